@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func batchFrontAVX512(k *frame.BatchFront)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·batchFrontAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -21,10 +21,20 @@ L2:
 	MOVQ         120(DI), CX
 	MOVQ         (CX)(DX*8), R13
 	MOVQ         $+0, CX
-	CMPQ         R13, $-1
+	LEAQ         1(R13), R10
+	TZCNTQ       R10, R9
+	MOVQ         R13, R8
+	ANDQ         R10, R8
+	MOVQ         R9, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R10, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L4
 	IMUL3Q       $+64, DX, R14
-	LEAQ         64(R14), R13
+	LEAQ         (R14)(R9*1), R13
 	MOVQ         168(DI), R12
 	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         48(DI), R11
@@ -248,10 +258,20 @@ L6:
 L5:
 L4:
 	MOVQ         $+0, R9
-	CMPQ         SI, $-1
+	LEAQ         1(SI), R8
+	TZCNTQ       R8, R10
+	MOVQ         SI, BX
+	ANDQ         R8, BX
+	MOVQ         R10, DX
+	ANDQ         $+3, DX
+	ORQ          DX, BX
+	MOVQ         R8, DX
+	ANDQ         $+1, DX
+	ORQ          BX, DX
+	TESTQ        DX, DX
 	JNE          L11
 	IMUL3Q       $+64, CX, R8
-	LEAQ         64(R8), SI
+	LEAQ         (R8)(R10*1), SI
 	MOVQ         168(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         48(DI), DX
@@ -401,7 +421,6 @@ L3:
 	MOVQ  192(DI), DX
 	LEAQ  -128(DX), DX
 	MOVQ  DX, 192(DI)
-	MOVQ  192(DI), DX
 	TESTQ DX, DX
 	JLT   L19
 
@@ -443,544 +462,7 @@ TEXT ·batchInsertAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L43
-	MOVQ  $+32768, CX
-	MOVQ  CX, 248(DI)
-	MOVQ  $+0, CX
-	MOVQ  160(DI), DX
-	CMPQ  CX, DX
-	JGE   L1
-
-L2:
-	MOVQ   152(DI), DX
-	MOVQ   (DX)(CX*8), R8
-	CMPQ   R8, $-1
-	JNE    L4
-	IMUL3Q $+64, CX, SI
-	LEAQ   64(SI), BX
-	MOVQ   104(DI), DX
-
-L5:
-	// refuse NaN (queue.go:52)
-	VMOVUPD  (DX)(SI*8), Z0
-	VCMPPD   $0x00, Z0, Z0, K1
-	KNOTB    K1, K1
-	KORTESTB K1, K1
-	JNE      L6
-	LEAQ     8(SI), SI
-	CMPQ     SI, BX
-	JLT      L5
-	JMP      L3
-
-L4:
-	IMUL3Q $+64, CX, SI
-	MOVQ   R8, BX
-	TESTQ  BX, BX
-	JEQ    L8
-	MOVQ   104(DI), DX
-
-L9:
-	KMOVB BX, K2
-
-	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (DX)(SI*8), K2, Z0
-	VCMPPD    $0x00, Z0, Z0, K1
-	KANDNB    K2, K1, K1
-	KORTESTB  K1, K1
-	JNE       L10
-	LEAQ      8(SI), SI
-	SHRQ      $0x08, BX
-	TESTQ     BX, BX
-	JNE       L9
-
-L8:
-L3:
-	MOVQ  200(DI), DX
-	MOVQ  (DX)(CX*8), DX
-	ANDNQ R8, DX, BX
-	TESTQ BX, BX
-	JEQ   L12
-
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
-	IMUL3Q       $+64, CX, SI
-	MOVQ         176(DI), DX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, (DX)(SI*8), Z0, K2
-	KXORB        K0, K0, K1
-	KORB         K2, K1, K2
-	MOVQ         176(DI), DX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 64(DX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), DX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 128(DX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), DX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 192(DX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), DX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 256(DX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), DX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 320(DX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), DX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 384(DX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), DX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 448(DX)(SI*8), Z0, K1
-	KORB         K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L13
-
-L14:
-L12:
-	MOVQ  248(DI), DX
-	LEAQ  -128(DX), DX
-	MOVQ  DX, 248(DI)
-	MOVQ  248(DI), DX
-	TESTQ DX, DX
-	JLT   L24
-
-L25:
-	LEAQ 1(CX), CX
-	MOVQ 160(DI), DX
-	CMPQ CX, DX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 240(DI)
-	MOVQ 160(DI), DX
-	MOVQ 240(DI), CX
-	CMPQ CX, DX
-	JGE  L26
-
-L27:
-	MOVQ         152(DI), DX
-	MOVQ         240(DI), CX
-	MOVQ         (DX)(CX*8), DX
-	MOVQ         88(DI), CX
-	TESTQ        CX, CX
-	JEQ          L29
-	MOVQ         200(DI), BX
-	MOVQ         240(DI), CX
-	MOVQ         (BX)(CX*8), R14
-	MOVQ         64(DI), CX
-	LEAQ         16(CX), CX
-	MOVQ         $+0, R8
-	MOVQ         200(DI), SI
-	MOVQ         240(DI), BX
-	MOVQ         R8, (SI)(BX*8)
-	CMPQ         DX, $-1
-	JNE          L31
-	MOVQ         240(DI), R8
-	IMUL3Q       $+64, R8, R8
-	LEAQ         64(R8), SI
-	MOVQ         104(DI), BX
-	VPBROADCASTQ constants<>+96(SB), Z10
-	MOVQ         128(DI), DX
-	VPBROADCASTQ 96(DI), Z9
-	VPBROADCASTQ constants<>+104(SB), Z8
-	MOVQ         48(DI), R14
-	MOVQ         72(DI), R12
-	MOVQ         24(DI), R11
-	MOVQ         80(DI), R9
-
-L32:
-	// replace the first events (batch.go:113)
-	VMOVUPD   (BX)(R8*8), Z7
-	VPSRAQ    $0x3f, Z7, Z0
-	VANDPD    Z10, Z7, Z7
-	VXORPD    Z0, Z7, Z7
-	VPSUBQ    Z0, Z7, Z7
-	VPMOVZXDQ (DX)(R8*4), Z5
-	VORPD     Z9, Z5, Z5
-	VANDPD    Z8, Z0, Z0
-	VORPD     Z0, Z5, Z5
-	MOVQ      R8, R15
-	IMULQ     R14, R15
-	LEAQ      (R15)(CX*1), R13
-	LEAQ      (R15)(R12*1), R10
-	VMOVAPD   Z7, Z6
-	CMPQ      R13, R10
-	JGE       L33
-
-L34:
-	// pass a row of the front (batch.go:97)
-	VMOVUPD   (R11)(R13*8), Z3
-	VMOVUPD   64(R11)(R13*8), Z2
-	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z6, Z3, K1, Z1
-	VBLENDMPD Z5, Z2, K1, Z0
-	VBLENDMPD Z3, Z6, K1, Z6
-	VBLENDMPD Z2, Z5, K1, Z5
-	VMOVUPD   Z1, (R11)(R13*8)
-	VMOVUPD   Z0, 64(R11)(R13*8)
-	LEAQ      16(R13), R13
-	CMPQ      R13, R10
-	JLT       L34
-
-L33:
-	LEAQ    (R15)(R9*1), R10
-	VMOVUPD Z6, (R11)(R10*8)
-	VMOVUPD Z5, 64(R11)(R10*8)
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
-	JLT     L32
-	JMP     L30
-
-L31:
-	MOVQ         240(DI), R13
-	IMUL3Q       $+64, R13, R13
-	LEAQ         64(R13), R8
-	LEAQ         64(R13), SI
-	MOVQ         56(DI), BX
-	MOVQ         56(DI), R12
-	CMPQ         R8, BX
-	CMOVQLT      SI, R12
-	VPBROADCASTQ constants<>+96(SB), Z13
-	VPBROADCASTQ 96(DI), Z12
-	VPBROADCASTQ constants<>+104(SB), Z11
-	VPBROADCASTQ constants<>+112(SB), Z10
-	MOVQ         48(DI), R11
-	MOVQ         24(DI), R10
-	MOVQ         176(DI), R9
-	VPBROADCASTQ constants<>+120(SB), Z9
-	VPBROADCASTQ constants<>+128(SB), Z7
-	MOVQ         80(DI), BX
-
-L35:
-	MOVQ  R13, SI
-	ANDQ  $+63, SI
-	SHRXQ SI, DX, R8
-	KMOVB R8, K1
-
-	// replace or drop the deleted events, and put the others back (batch.go:118)
-	MOVQ        104(DI), R8
-	VMOVUPD.Z   (R8)(R13*8), K1, Z8
-	VPSRAQ      $0x3f, Z8, Z0
-	VANDPD      Z13, Z8, Z8
-	VXORPD      Z0, Z8, Z8
-	VPSUBQ      Z0, Z8, Z8
-	MOVQ        128(DI), R8
-	VPMOVZXDQ.Z (R8)(R13*4), K1, Z5
-	VORPD       Z12, Z5, Z5
-	VANDPD      Z11, Z0, Z0
-	VORPD       Z0, Z5, Z5
-	VBLENDMPD   Z8, Z10, K1, Z8
-	MOVQ        R13, R15
-	IMULQ       R11, R15
-	MOVQ        64(DI), R8
-	LEAQ        (R15)(R8*1), R8
-	VMOVUPD     (R10)(R8*8), Z2
-	VMOVUPD     64(R10)(R8*8), Z1
-	SHRXQ       SI, R14, SI
-	KMOVB       SI, K2
-	KANDNB      K2, K1, K1
-	VPADDQ      (R9)(R13*8), Z9, Z0
-	VMOVUPD     Z0, K1, (R9)(R13*8)
-	VBLENDMPD   Z8, Z2, K2, Z6
-	VBLENDMPD   Z5, Z1, K2, Z5
-	VBLENDMPD   Z8, Z7, K2, Z8
-	MOVQ        R13, R8
-	IMULQ       R11, R8
-	LEAQ        (R8)(CX*1), SI
-	MOVQ        72(DI), R15
-	LEAQ        (R8)(R15*1), R15
-	CMPQ        SI, R15
-	JGE         L36
-
-L37:
-	// pass a row of the front (batch.go:97)
-	VMOVUPD   (R10)(SI*8), Z3
-	VMOVUPD   64(R10)(SI*8), Z2
-	VPCMPQ    $0x01, Z3, Z8, K1
-	VBLENDMPD Z6, Z3, K1, Z1
-	VBLENDMPD Z5, Z2, K1, Z0
-	VBLENDMPD Z3, Z6, K1, Z6
-	VBLENDMPD Z2, Z5, K1, Z5
-	VMOVUPD   Z1, (R10)(SI*8)
-	VMOVUPD   Z0, 64(R10)(SI*8)
-	LEAQ      16(SI), SI
-	CMPQ      SI, R15
-	JLT       L37
-
-L36:
-	LEAQ    (R8)(BX*1), R8
-	VMOVUPD Z6, (R10)(R8*8)
-	VMOVUPD Z5, 64(R10)(R8*8)
-	LEAQ    8(R13), R13
-	CMPQ    R13, R12
-	JLT     L35
-
-L30:
-	JMP L28
-
-L29:
-	MOVQ         240(DI), R9
-	IMUL3Q       $+64, R9, R9
-	LEAQ         64(R9), SI
-	LEAQ         64(R9), BX
-	MOVQ         56(DI), CX
-	MOVQ         56(DI), R8
-	CMPQ         SI, CX
-	CMOVQLT      BX, R8
-	VPBROADCASTQ constants<>+96(SB), Z12
-	VPBROADCASTQ 96(DI), Z11
-	VPBROADCASTQ constants<>+104(SB), Z10
-	VPBROADCASTQ constants<>+112(SB), Z8
-	MOVQ         176(DI), SI
-	VPBROADCASTQ constants<>+136(SB), Z7
-	MOVQ         48(DI), BX
-	MOVQ         64(DI), CX
-	MOVQ         72(DI), R13
-	MOVQ         24(DI), R12
-	MOVQ         80(DI), R11
-
-L38:
-	MOVQ  R9, R10
-	ANDQ  $+63, R10
-	SHRXQ R10, DX, R10
-	KMOVB R10, K1
-
-	// add events (batch.go:127)
-	MOVQ        104(DI), R10
-	VMOVUPD.Z   (R10)(R9*8), K1, Z9
-	VPSRAQ      $0x3f, Z9, Z0
-	VANDPD      Z12, Z9, Z9
-	VXORPD      Z0, Z9, Z9
-	VPSUBQ      Z0, Z9, Z9
-	MOVQ        128(DI), R10
-	VPMOVZXDQ.Z (R10)(R9*4), K1, Z5
-	VORPD       Z11, Z5, Z5
-	VANDPD      Z10, Z0, Z0
-	VORPD       Z0, Z5, Z5
-	VBLENDMPD   Z9, Z8, K1, Z9
-	VMOVUPD     (SI)(R9*8), Z1
-	VPADDQ      Z7, Z1, Z0
-	VBLENDMPD   Z0, Z1, K1, Z0
-	VMOVUPD     Z0, (SI)(R9*8)
-	MOVQ        R9, R15
-	IMULQ       BX, R15
-	LEAQ        (R15)(CX*1), R14
-	LEAQ        (R15)(R13*1), R10
-	VMOVAPD     Z9, Z6
-	CMPQ        R14, R10
-	JGE         L39
-
-L40:
-	// pass a row of the front (batch.go:97)
-	VMOVUPD   (R12)(R14*8), Z3
-	VMOVUPD   64(R12)(R14*8), Z2
-	VPCMPQ    $0x01, Z3, Z9, K1
-	VBLENDMPD Z6, Z3, K1, Z1
-	VBLENDMPD Z5, Z2, K1, Z0
-	VBLENDMPD Z3, Z6, K1, Z6
-	VBLENDMPD Z2, Z5, K1, Z5
-	VMOVUPD   Z1, (R12)(R14*8)
-	VMOVUPD   Z0, 64(R12)(R14*8)
-	LEAQ      16(R14), R14
-	CMPQ      R14, R10
-	JLT       L40
-
-L39:
-	LEAQ    (R15)(R11*1), R10
-	VMOVUPD Z6, (R12)(R10*8)
-	VMOVUPD Z5, 64(R12)(R10*8)
-	LEAQ    8(R9), R9
-	CMPQ    R9, R8
-	JLT     L38
-
-L28:
-	MOVQ  248(DI), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 248(DI)
-	MOVQ  248(DI), CX
-	TESTQ CX, CX
-	JLT   L41
-
-L42:
-	MOVQ 240(DI), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 240(DI)
-	MOVQ 160(DI), DX
-	MOVQ 240(DI), CX
-	CMPQ CX, DX
-	JLT  L27
-
-L26:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 232(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L10:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 232(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L18:
-	KMOVB  K1, DX
-	TZCNTQ DX, DX
-	LEAQ   (SI)(DX*1), DX
-	MOVQ   DX, 232(DI)
-	MOVQ   $+2, DX
-	MOVQ   DX, 8(DI)
-	MOVQ   CX, 256(DI)
-	MOVQ   SI, 264(DI)
-	MOVQ   BX, 272(DI)
-	MOVQ   $+1, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L44:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 256(DI), CX
-	MOVQ 264(DI), SI
-	MOVQ 272(DI), BX
-	JMP  L19
-
-L22:
-	KMOVB  K1, DX
-	TZCNTQ DX, DX
-	LEAQ   (SI)(DX*1), DX
-	MOVQ   DX, 232(DI)
-	MOVQ   $+2, DX
-	MOVQ   DX, 8(DI)
-	MOVQ   CX, 256(DI)
-	MOVQ   SI, 264(DI)
-	MOVQ   BX, 272(DI)
-	MOVQ   $+2, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L45:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 256(DI), CX
-	MOVQ 264(DI), SI
-	MOVQ 272(DI), BX
-	JMP  L23
-
-L13:
-	CMPQ   BX, $-1
-	JNE    L16
-	IMUL3Q $+64, CX, SI
-	LEAQ   64(SI), BX
-
-L17:
-	// make room (queue.go:58)
-	MOVQ         176(DI), DX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, (DX)(SI*8), Z0, K1
-	KORTESTB     K1, K1
-	JNE          L18
-
-L19:
-	LEAQ 8(SI), SI
-	CMPQ SI, BX
-	JLT  L17
-	JMP  L15
-
-L16:
-	IMUL3Q $+64, CX, SI
-	TESTQ  BX, BX
-	JEQ    L20
-
-L21:
-	KMOVB BX, K2
-
-	// make room (queue.go:58)
-	MOVQ         176(DI), DX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, (DX)(SI*8), Z0, K1
-	KANDB        K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L22
-
-L23:
-	LEAQ  8(SI), SI
-	SHRQ  $0x08, BX
-	TESTQ BX, BX
-	JNE   L21
-
-L20:
-L15:
-	JMP L14
-
-L24:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 256(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L46:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 256(DI), CX
-	MOVQ $+32768, DX
-	MOVQ DX, 248(DI)
-	JMP  L25
-
-L41:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L47:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	MOVQ CX, 248(DI)
-	JMP  L42
-
-L43:
-	CMPQ AX, $+1
-	JEQ  L44
-	CMPQ AX, $+2
-	JEQ  L45
-	CMPQ AX, $+3
-	JEQ  L46
-	JMP  L47
-
-// func batchInsertAVX2(k *frame.BatchInsert)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·batchInsertAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L43
+	JNE   L53
 	MOVQ  $+32768, CX
 	MOVQ  CX, 248(DI)
 	MOVQ  $+0, DX
@@ -990,58 +472,779 @@ TEXT ·batchInsertAVX2(SB), NOSPLIT, $0-8
 
 L2:
 	MOVQ   152(DI), CX
-	MOVQ   (CX)(DX*8), R8
-	CMPQ   R8, $-1
-	JNE    L4
-	IMUL3Q $+64, DX, SI
-	LEAQ   64(SI), BX
-	MOVQ   104(DI), CX
+	MOVQ   (CX)(DX*8), CX
+	KXNORB K0, K0, K2
+	LEAQ   1(CX), R8
+	TZCNTQ R8, R9
+	MOVQ   CX, SI
+	ANDQ   R8, SI
+	MOVQ   R9, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R8, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
+	JNE    L5
+	IMUL3Q $+64, DX, R8
+	LEAQ   (R8)(R9*1), SI
+	MOVQ   104(DI), BX
+
+L6:
+	// see whether any time is NaN (queue.go:61)
+	VMOVUPD (BX)(R8*8), Z0
+	VCMPPD  $0x00, Z0, Z0, K1
+	KANDB   K1, K2, K2
+	LEAQ    8(R8), R8
+	CMPQ    R8, SI
+	JLT     L6
+	JMP     L4
 
 L5:
-	// refuse NaN (queue.go:52)
-	VMOVUPD (CX)(SI*8), Y0
+	KXORB K0, K0, K2
+
+L4:
+	KNOTB    K2, K1
+	KORTESTB K1, K1
+	JEQ      L3
+	LEAQ     1(CX), R8
+	TZCNTQ   R8, R9
+	MOVQ     CX, SI
+	ANDQ     R8, SI
+	MOVQ     R9, BX
+	ANDQ     $+7, BX
+	ORQ      BX, SI
+	MOVQ     R8, BX
+	ANDQ     $+1, BX
+	ORQ      SI, BX
+	TESTQ    BX, BX
+	JNE      L8
+	IMUL3Q   $+64, DX, R8
+	LEAQ     (R8)(R9*1), SI
+	MOVQ     104(DI), BX
+
+L9:
+	// refuse NaN (queue.go:53)
+	VMOVUPD  (BX)(R8*8), Z0
+	VCMPPD   $0x00, Z0, Z0, K1
+	KNOTB    K1, K1
+	KORTESTB K1, K1
+	JNE      L10
+	LEAQ     8(R8), R8
+	CMPQ     R8, SI
+	JLT      L9
+	JMP      L7
+
+L8:
+	IMUL3Q $+64, DX, R8
+	MOVQ   CX, SI
+	TESTQ  SI, SI
+	JEQ    L12
+	MOVQ   104(DI), BX
+
+L13:
+	KMOVB SI, K2
+
+	// refuse NaN (queue.go:53)
+	VMOVUPD.Z (BX)(R8*8), K2, Z0
+	VCMPPD    $0x00, Z0, Z0, K1
+	KANDNB    K2, K1, K1
+	KORTESTB  K1, K1
+	JNE       L14
+	LEAQ      8(R8), R8
+	SHRQ      $0x08, SI
+	TESTQ     SI, SI
+	JNE       L13
+
+L12:
+L7:
+L3:
+	MOVQ  200(DI), BX
+	MOVQ  (BX)(DX*8), BX
+	ANDNQ CX, BX, BX
+	TESTQ BX, BX
+	JEQ   L16
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
+	IMUL3Q       $+64, DX, SI
+	MOVQ         176(DI), CX
+	VPBROADCASTQ 224(DI), Z0
+	VPCMPQ       $0x00, (CX)(SI*8), Z0, K2
+	KXORB        K0, K0, K1
+	KORB         K2, K1, K2
+	MOVQ         176(DI), CX
+	VPBROADCASTQ 224(DI), Z0
+	VPCMPQ       $0x00, 64(CX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         176(DI), CX
+	VPBROADCASTQ 224(DI), Z0
+	VPCMPQ       $0x00, 128(CX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         176(DI), CX
+	VPBROADCASTQ 224(DI), Z0
+	VPCMPQ       $0x00, 192(CX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         176(DI), CX
+	VPBROADCASTQ 224(DI), Z0
+	VPCMPQ       $0x00, 256(CX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         176(DI), CX
+	VPBROADCASTQ 224(DI), Z0
+	VPCMPQ       $0x00, 320(CX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         176(DI), CX
+	VPBROADCASTQ 224(DI), Z0
+	VPCMPQ       $0x00, 384(CX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         176(DI), CX
+	VPBROADCASTQ 224(DI), Z0
+	VPCMPQ       $0x00, 448(CX)(SI*8), Z0, K1
+	KORB         K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L17
+
+L18:
+L16:
+	MOVQ  248(DI), CX
+	LEAQ  -128(CX), CX
+	MOVQ  CX, 248(DI)
+	TESTQ CX, CX
+	JLT   L28
+
+L29:
+	LEAQ 1(DX), DX
+	MOVQ 160(DI), CX
+	CMPQ DX, CX
+	JLT  L2
+
+L1:
+	MOVQ $+0, CX
+	MOVQ CX, 240(DI)
+	MOVQ 160(DI), DX
+	CMPQ CX, DX
+	JGE  L30
+
+L31:
+	MOVQ         152(DI), DX
+	MOVQ         240(DI), R15
+	MOVQ         (DX)(R15*8), CX
+	MOVQ         88(DI), DX
+	TESTQ        DX, DX
+	JEQ          L33
+	MOVQ         200(DI), BX
+	MOVQ         (BX)(R15*8), R14
+	MOVQ         64(DI), DX
+	LEAQ         16(DX), DX
+	MOVQ         $+0, R8
+	MOVQ         200(DI), SI
+	MOVQ         R8, (SI)(R15*8)
+	IMUL3Q       $+64, R15, SI
+	MOVQ         56(DI), BX
+	MOVQ         BX, R8
+	SUBQ         SI, R8
+	MOVQ         $+1, BX
+	SHLXQ        R8, BX, BX
+	LEAQ         -1(BX), SI
+	MOVQ         $-1, BX
+	CMPQ         R8, $+64
+	CMOVQLT      SI, BX
+	CMPQ         CX, BX
+	JNE          L35
+	LEAQ         1(CX), R8
+	TZCNTQ       R8, R9
+	MOVQ         CX, SI
+	ANDQ         R8, SI
+	MOVQ         R9, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R8, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
+	JNE          L37
+	IMUL3Q       $+64, R15, R8
+	LEAQ         (R8)(R9*1), SI
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+96(SB), Z9
+	MOVQ         128(DI), CX
+	VPBROADCASTQ 96(DI), Z8
+	VPBROADCASTQ constants<>+104(SB), Z7
+	MOVQ         48(DI), R14
+	MOVQ         72(DI), R12
+	MOVQ         24(DI), R11
+	MOVQ         80(DI), R9
+
+L38:
+	// replace the first events (batch.go:110)
+	VMOVUPD   (BX)(R8*8), Z6
+	VPSRAQ    $0x3f, Z6, Z0
+	VANDPD    Z9, Z6, Z6
+	VXORPD    Z0, Z6, Z6
+	VPSUBQ    Z0, Z6, Z6
+	VPMOVZXDQ (CX)(R8*4), Z3
+	VORPD     Z8, Z3, Z3
+	VANDPD    Z7, Z0, Z0
+	VORPD     Z0, Z3, Z3
+	MOVQ      R8, R15
+	IMULQ     R14, R15
+	LEAQ      (R15)(DX*1), R13
+	LEAQ      (R15)(R12*1), R10
+	VMOVAPD   Z6, Z5
+	CMPQ      R13, R10
+	JGE       L39
+
+L40:
+	// pass a row of the front (batch.go:93)
+	VMOVUPD   (R11)(R13*8), Z2
+	VMOVUPD   64(R11)(R13*8), Z0
+	VPCMPQ    $0x01, Z2, Z6, K1
+	VBLENDMPD Z3, Z0, K1, Z1
+	VBLENDMPD Z0, Z3, K1, Z3
+	VBLENDMPD Z5, Z2, K1, Z0
+	VBLENDMPD Z2, Z5, K1, Z5
+	VMOVUPD   Z0, (R11)(R13*8)
+	VMOVUPD   Z1, 64(R11)(R13*8)
+	LEAQ      16(R13), R13
+	CMPQ      R13, R10
+	JLT       L40
+
+L39:
+	LEAQ    (R15)(R9*1), R10
+	VMOVUPD Z5, (R11)(R10*8)
+	VMOVUPD Z3, 64(R11)(R10*8)
+	LEAQ    8(R8), R8
+	CMPQ    R8, SI
+	JLT     L38
+	JMP     L36
+
+L37:
+	MOVQ         240(DI), R8
+	IMUL3Q       $+64, R8, R8
+	TESTQ        CX, CX
+	JEQ          L41
+	MOVQ         104(DI), SI
+	VPBROADCASTQ constants<>+96(SB), Z10
+	MOVQ         128(DI), BX
+	VPBROADCASTQ 96(DI), Z9
+	VPBROADCASTQ constants<>+104(SB), Z8
+	VPBROADCASTQ constants<>+112(SB), Z6
+	MOVQ         48(DI), R14
+	MOVQ         72(DI), R12
+	MOVQ         24(DI), R11
+	MOVQ         80(DI), R9
+
+L42:
+	KMOVB CX, K1
+
+	// replace the first events (batch.go:110)
+	VMOVUPD.Z   (SI)(R8*8), K1, Z7
+	VPSRAQ      $0x3f, Z7, Z0
+	VANDPD      Z10, Z7, Z7
+	VXORPD      Z0, Z7, Z7
+	VPSUBQ      Z0, Z7, Z7
+	VPMOVZXDQ.Z (BX)(R8*4), K1, Z3
+	VORPD       Z9, Z3, Z3
+	VANDPD      Z8, Z0, Z0
+	VORPD       Z0, Z3, Z3
+	VBLENDMPD   Z7, Z6, K1, Z7
+	MOVQ        R8, R15
+	IMULQ       R14, R15
+	LEAQ        (R15)(DX*1), R13
+	LEAQ        (R15)(R12*1), R10
+	VMOVAPD     Z7, Z5
+	CMPQ        R13, R10
+	JGE         L43
+
+L44:
+	// pass a row of the front (batch.go:93)
+	VMOVUPD   (R11)(R13*8), Z2
+	VMOVUPD   64(R11)(R13*8), Z0
+	VPCMPQ    $0x01, Z2, Z7, K1
+	VBLENDMPD Z3, Z0, K1, Z1
+	VBLENDMPD Z0, Z3, K1, Z3
+	VBLENDMPD Z5, Z2, K1, Z0
+	VBLENDMPD Z2, Z5, K1, Z5
+	VMOVUPD   Z0, (R11)(R13*8)
+	VMOVUPD   Z1, 64(R11)(R13*8)
+	LEAQ      16(R13), R13
+	CMPQ      R13, R10
+	JLT       L44
+
+L43:
+	LEAQ    (R15)(R9*1), R10
+	VMOVUPD Z5, (R11)(R10*8)
+	VMOVUPD Z3, 64(R11)(R10*8)
+	LEAQ    8(R8), R8
+	SHRQ    $0x08, CX
+	TESTQ   CX, CX
+	JNE     L42
+
+L41:
+L36:
+	JMP L34
+
+L35:
+	MOVQ         240(DI), R13
+	IMUL3Q       $+64, R13, R13
+	LEAQ         64(R13), R8
+	LEAQ         64(R13), SI
+	MOVQ         56(DI), BX
+	MOVQ         56(DI), R12
+	CMPQ         R8, BX
+	CMOVQLT      SI, R12
+	VPBROADCASTQ constants<>+96(SB), Z12
+	VPBROADCASTQ 96(DI), Z11
+	VPBROADCASTQ constants<>+104(SB), Z10
+	VPBROADCASTQ constants<>+112(SB), Z9
+	MOVQ         48(DI), R11
+	MOVQ         24(DI), R10
+	MOVQ         176(DI), R9
+	VPBROADCASTQ constants<>+120(SB), Z8
+	VPBROADCASTQ constants<>+128(SB), Z6
+	MOVQ         80(DI), BX
+
+L45:
+	MOVQ  R13, SI
+	ANDQ  $+63, SI
+	SHRXQ SI, CX, R8
+	KMOVB R8, K1
+
+	// replace or drop the deleted events, and put the others back (batch.go:116)
+	MOVQ        104(DI), R8
+	VMOVUPD.Z   (R8)(R13*8), K1, Z7
+	VPSRAQ      $0x3f, Z7, Z0
+	VANDPD      Z12, Z7, Z7
+	VXORPD      Z0, Z7, Z7
+	VPSUBQ      Z0, Z7, Z7
+	MOVQ        128(DI), R8
+	VPMOVZXDQ.Z (R8)(R13*4), K1, Z3
+	VORPD       Z11, Z3, Z3
+	VANDPD      Z10, Z0, Z0
+	VORPD       Z0, Z3, Z3
+	VBLENDMPD   Z7, Z9, K1, Z7
+	MOVQ        R13, R15
+	IMULQ       R11, R15
+	MOVQ        64(DI), R8
+	LEAQ        (R15)(R8*1), R8
+	VMOVUPD     (R10)(R8*8), Z2
+	VMOVUPD     64(R10)(R8*8), Z1
+	SHRXQ       SI, R14, SI
+	KMOVB       SI, K2
+	KANDNB      K2, K1, K1
+	VMOVUPD     (R9)(R13*8), Z0
+	VPADDQ      Z8, Z0, K1, Z0
+	VMOVUPD     Z0, (R9)(R13*8)
+	VBLENDMPD   Z7, Z2, K2, Z5
+	VBLENDMPD   Z3, Z1, K2, Z3
+	VBLENDMPD   Z7, Z6, K2, Z7
+	MOVQ        R13, R8
+	IMULQ       R11, R8
+	LEAQ        (R8)(DX*1), SI
+	MOVQ        72(DI), R15
+	LEAQ        (R8)(R15*1), R15
+	CMPQ        SI, R15
+	JGE         L46
+
+L47:
+	// pass a row of the front (batch.go:93)
+	VMOVUPD   (R10)(SI*8), Z2
+	VMOVUPD   64(R10)(SI*8), Z0
+	VPCMPQ    $0x01, Z2, Z7, K1
+	VBLENDMPD Z3, Z0, K1, Z1
+	VBLENDMPD Z0, Z3, K1, Z3
+	VBLENDMPD Z5, Z2, K1, Z0
+	VBLENDMPD Z2, Z5, K1, Z5
+	VMOVUPD   Z0, (R10)(SI*8)
+	VMOVUPD   Z1, 64(R10)(SI*8)
+	LEAQ      16(SI), SI
+	CMPQ      SI, R15
+	JLT       L47
+
+L46:
+	LEAQ    (R8)(BX*1), R8
+	VMOVUPD Z5, (R10)(R8*8)
+	VMOVUPD Z3, 64(R10)(R8*8)
+	LEAQ    8(R13), R13
+	CMPQ    R13, R12
+	JLT     L45
+
+L34:
+	JMP L32
+
+L33:
+	MOVQ         240(DI), R9
+	IMUL3Q       $+64, R9, R9
+	LEAQ         64(R9), SI
+	LEAQ         64(R9), BX
+	MOVQ         56(DI), DX
+	MOVQ         56(DI), R8
+	CMPQ         SI, DX
+	CMOVQLT      BX, R8
+	VPBROADCASTQ constants<>+96(SB), Z11
+	VPBROADCASTQ 96(DI), Z10
+	VPBROADCASTQ constants<>+104(SB), Z9
+	VPBROADCASTQ constants<>+112(SB), Z7
+	MOVQ         176(DI), SI
+	VPBROADCASTQ constants<>+136(SB), Z6
+	MOVQ         48(DI), BX
+	MOVQ         64(DI), DX
+	MOVQ         72(DI), R13
+	MOVQ         24(DI), R12
+	MOVQ         80(DI), R11
+
+L48:
+	MOVQ  R9, R10
+	ANDQ  $+63, R10
+	SHRXQ R10, CX, R10
+	KMOVB R10, K1
+
+	// add events (batch.go:125)
+	MOVQ        104(DI), R10
+	VMOVUPD.Z   (R10)(R9*8), K1, Z8
+	VPSRAQ      $0x3f, Z8, Z0
+	VANDPD      Z11, Z8, Z8
+	VXORPD      Z0, Z8, Z8
+	VPSUBQ      Z0, Z8, Z8
+	MOVQ        128(DI), R10
+	VPMOVZXDQ.Z (R10)(R9*4), K1, Z3
+	VORPD       Z10, Z3, Z3
+	VANDPD      Z9, Z0, Z0
+	VORPD       Z0, Z3, Z3
+	VBLENDMPD   Z8, Z7, K1, Z8
+	VMOVUPD     (SI)(R9*8), Z0
+	VPADDQ      Z6, Z0, K1, Z0
+	VMOVUPD     Z0, (SI)(R9*8)
+	MOVQ        R9, R15
+	IMULQ       BX, R15
+	LEAQ        (R15)(DX*1), R14
+	LEAQ        (R15)(R13*1), R10
+	VMOVAPD     Z8, Z5
+	CMPQ        R14, R10
+	JGE         L49
+
+L50:
+	// pass a row of the front (batch.go:93)
+	VMOVUPD   (R12)(R14*8), Z2
+	VMOVUPD   64(R12)(R14*8), Z0
+	VPCMPQ    $0x01, Z2, Z8, K1
+	VBLENDMPD Z3, Z0, K1, Z1
+	VBLENDMPD Z0, Z3, K1, Z3
+	VBLENDMPD Z5, Z2, K1, Z0
+	VBLENDMPD Z2, Z5, K1, Z5
+	VMOVUPD   Z0, (R12)(R14*8)
+	VMOVUPD   Z1, 64(R12)(R14*8)
+	LEAQ      16(R14), R14
+	CMPQ      R14, R10
+	JLT       L50
+
+L49:
+	LEAQ    (R15)(R11*1), R10
+	VMOVUPD Z5, (R12)(R10*8)
+	VMOVUPD Z3, 64(R12)(R10*8)
+	LEAQ    8(R9), R9
+	CMPQ    R9, R8
+	JLT     L48
+
+L32:
+	MOVQ  248(DI), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 248(DI)
+	TESTQ CX, CX
+	JLT   L51
+
+L52:
+	MOVQ 240(DI), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 240(DI)
+	MOVQ 160(DI), DX
+	CMPQ CX, DX
+	JLT  L31
+
+L30:
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L10:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R8)(CX*1), CX
+	MOVQ   CX, 232(DI)
+	MOVQ   $+3, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L14:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R8)(CX*1), CX
+	MOVQ   CX, 232(DI)
+	MOVQ   $+3, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L22:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 232(DI)
+	MOVQ   $+2, CX
+	MOVQ   CX, 8(DI)
+	MOVQ   DX, 256(DI)
+	MOVQ   SI, 264(DI)
+	MOVQ   BX, 272(DI)
+	MOVQ   $+1, AX
+	MOVQ   AX, (DI)
+	VZEROUPPER
+	RET
+
+L54:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 256(DI), DX
+	MOVQ 264(DI), SI
+	MOVQ 272(DI), BX
+	JMP  L23
+
+L26:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 232(DI)
+	MOVQ   $+2, CX
+	MOVQ   CX, 8(DI)
+	MOVQ   DX, 256(DI)
+	MOVQ   SI, 264(DI)
+	MOVQ   BX, 272(DI)
+	MOVQ   $+2, AX
+	MOVQ   AX, (DI)
+	VZEROUPPER
+	RET
+
+L55:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 256(DI), DX
+	MOVQ 264(DI), SI
+	MOVQ 272(DI), BX
+	JMP  L27
+
+L17:
+	LEAQ   1(BX), R9
+	TZCNTQ R9, R8
+	MOVQ   BX, SI
+	ANDQ   R9, SI
+	MOVQ   R8, CX
+	ANDQ   $+7, CX
+	ORQ    CX, SI
+	MOVQ   R9, CX
+	ANDQ   $+1, CX
+	ORQ    SI, CX
+	TESTQ  CX, CX
+	JNE    L20
+	IMUL3Q $+64, DX, SI
+	LEAQ   (SI)(R8*1), BX
+
+L21:
+	// make room (queue.go:73)
+	MOVQ         176(DI), CX
+	VPBROADCASTQ 224(DI), Z0
+	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
+	KORTESTB     K1, K1
+	JNE          L22
+
+L23:
+	LEAQ 8(SI), SI
+	CMPQ SI, BX
+	JLT  L21
+	JMP  L19
+
+L20:
+	IMUL3Q $+64, DX, SI
+	TESTQ  BX, BX
+	JEQ    L24
+
+L25:
+	KMOVB BX, K2
+
+	// make room (queue.go:73)
+	MOVQ         176(DI), CX
+	VPBROADCASTQ 224(DI), Z0
+	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
+	KANDB        K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L26
+
+L27:
+	LEAQ  8(SI), SI
+	SHRQ  $0x08, BX
+	TESTQ BX, BX
+	JNE   L25
+
+L24:
+L19:
+	JMP L18
+
+L28:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 256(DI)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L56:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 256(DI), DX
+	MOVQ $+32768, CX
+	MOVQ CX, 248(DI)
+	JMP  L29
+
+L51:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+4, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L57:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, CX
+	MOVQ CX, 248(DI)
+	JMP  L52
+
+L53:
+	CMPQ AX, $+1
+	JEQ  L54
+	CMPQ AX, $+2
+	JEQ  L55
+	CMPQ AX, $+3
+	JEQ  L56
+	JMP  L57
+
+// func batchInsertAVX2(k *frame.BatchInsert)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·batchInsertAVX2(SB), NOSPLIT, $0-8
+	MOVQ  k+0(FP), DI
+	MOVQ  (DI), AX
+	TESTQ AX, AX
+	JNE   L53
+	MOVQ  $+32768, CX
+	MOVQ  CX, 248(DI)
+	MOVQ  $+0, DX
+	MOVQ  160(DI), CX
+	CMPQ  DX, CX
+	JGE   L1
+
+L2:
+	MOVQ     152(DI), CX
+	MOVQ     (CX)(DX*8), CX
+	VPCMPEQQ Y1, Y1, Y1
+	LEAQ     1(CX), R8
+	TZCNTQ   R8, R9
+	MOVQ     CX, SI
+	ANDQ     R8, SI
+	MOVQ     R9, BX
+	ANDQ     $+7, BX
+	ORQ      BX, SI
+	MOVQ     R8, BX
+	ANDQ     $+1, BX
+	ORQ      SI, BX
+	TESTQ    BX, BX
+	JNE      L5
+	IMUL3Q   $+64, DX, R8
+	LEAQ     (R8)(R9*1), SI
+	MOVQ     104(DI), BX
+
+L6:
+	// see whether any time is NaN (queue.go:61)
+	VMOVUPD (BX)(R8*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPAND   Y0, Y1, Y1
+	VMOVUPD 32(BX)(R8*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPAND   Y0, Y1, Y1
+	LEAQ    8(R8), R8
+	CMPQ    R8, SI
+	JLT     L6
+	JMP     L4
+
+L5:
+	VPXOR Y1, Y1, Y1
+
+L4:
+	VPXOR   constants<>+32(SB), Y1, Y0
+	VTESTPD Y0, Y0
+	JEQ     L3
+	LEAQ    1(CX), R8
+	TZCNTQ  R8, R9
+	MOVQ    CX, SI
+	ANDQ    R8, SI
+	MOVQ    R9, BX
+	ANDQ    $+3, BX
+	ORQ     BX, SI
+	MOVQ    R8, BX
+	ANDQ    $+1, BX
+	ORQ     SI, BX
+	TESTQ   BX, BX
+	JNE     L8
+	IMUL3Q  $+64, DX, R8
+	LEAQ    (R8)(R9*1), SI
+	MOVQ    104(DI), BX
+
+L9:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (BX)(R8*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPXOR   constants<>+32(SB), Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L6
-	LEAQ    4(SI), SI
-	CMPQ    SI, BX
-	JLT     L5
-	JMP     L3
+	JNE     L10
+	LEAQ    4(R8), R8
+	CMPQ    R8, SI
+	JLT     L9
+	JMP     L7
 
-L4:
-	IMUL3Q $+64, DX, SI
-	MOVQ   R8, BX
-	TESTQ  BX, BX
-	JEQ    L8
-	MOVQ   104(DI), CX
+L8:
+	IMUL3Q $+64, DX, R8
+	MOVQ   CX, SI
+	TESTQ  SI, SI
+	JEQ    L12
+	MOVQ   104(DI), BX
 
-L9:
-	VMOVQ        BX, X1
+L13:
+	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+64(SB), Y1, Y1
 	VPCMPEQQ     constants<>+64(SB), Y1, Y1
 
-	// refuse NaN (queue.go:52)
-	VMASKMOVPD (CX)(SI*8), Y1, Y0
+	// refuse NaN (queue.go:53)
+	VMASKMOVPD (BX)(R8*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
-	JNE        L10
-	LEAQ       4(SI), SI
-	SHRQ       $0x04, BX
-	TESTQ      BX, BX
-	JNE        L9
+	JNE        L14
+	LEAQ       4(R8), R8
+	SHRQ       $0x04, SI
+	TESTQ      SI, SI
+	JNE        L13
 
-L8:
+L12:
+L7:
 L3:
-	MOVQ  200(DI), CX
-	MOVQ  (CX)(DX*8), CX
-	ANDNQ R8, CX, BX
+	MOVQ  200(DI), BX
+	MOVQ  (BX)(DX*8), BX
+	ANDNQ CX, BX, BX
 	TESTQ BX, BX
-	JEQ   L12
+	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
 	IMUL3Q       $+64, DX, CX
 	MOVQ         176(DI), SI
 	VPBROADCASTQ 224(DI), Y0
@@ -1109,18 +1312,17 @@ L3:
 	VPCMPEQQ     480(SI)(CX*8), Y0, Y0
 	VPOR         Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L13
+	JNE          L17
 
-L14:
-L12:
+L18:
+L16:
 	MOVQ  248(DI), CX
 	LEAQ  -128(CX), CX
 	MOVQ  CX, 248(DI)
-	MOVQ  248(DI), CX
 	TESTQ CX, CX
-	JLT   L24
+	JLT   L28
 
-L25:
+L29:
 	LEAQ 1(DX), DX
 	MOVQ 160(DI), CX
 	CMPQ DX, CX
@@ -1130,88 +1332,181 @@ L1:
 	MOVQ $+0, CX
 	MOVQ CX, 240(DI)
 	MOVQ 160(DI), DX
-	MOVQ 240(DI), CX
 	CMPQ CX, DX
-	JGE  L26
+	JGE  L30
 
-L27:
+L31:
 	MOVQ         152(DI), DX
-	MOVQ         240(DI), CX
-	MOVQ         (DX)(CX*8), DX
-	MOVQ         88(DI), CX
-	TESTQ        CX, CX
-	JEQ          L29
+	MOVQ         240(DI), R15
+	MOVQ         (DX)(R15*8), CX
+	MOVQ         88(DI), DX
+	TESTQ        DX, DX
+	JEQ          L33
 	MOVQ         200(DI), BX
-	MOVQ         240(DI), CX
-	MOVQ         (BX)(CX*8), R14
-	MOVQ         64(DI), CX
-	LEAQ         8(CX), CX
+	MOVQ         (BX)(R15*8), R14
+	MOVQ         64(DI), DX
+	LEAQ         8(DX), DX
 	MOVQ         $+0, R8
 	MOVQ         200(DI), SI
-	MOVQ         240(DI), BX
-	MOVQ         R8, (SI)(BX*8)
-	CMPQ         DX, $-1
-	JNE          L31
-	MOVQ         240(DI), R8
-	IMUL3Q       $+64, R8, R8
-	LEAQ         64(R8), SI
+	MOVQ         R8, (SI)(R15*8)
+	IMUL3Q       $+64, R15, SI
+	MOVQ         56(DI), BX
+	MOVQ         BX, R8
+	SUBQ         SI, R8
+	MOVQ         $+1, BX
+	SHLXQ        R8, BX, BX
+	LEAQ         -1(BX), SI
+	MOVQ         $-1, BX
+	CMPQ         R8, $+64
+	CMOVQLT      SI, BX
+	CMPQ         CX, BX
+	JNE          L35
+	LEAQ         1(CX), R8
+	TZCNTQ       R8, R9
+	MOVQ         CX, SI
+	ANDQ         R8, SI
+	MOVQ         R9, BX
+	ANDQ         $+3, BX
+	ORQ          BX, SI
+	MOVQ         R8, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
+	JNE          L37
+	IMUL3Q       $+64, R15, R8
+	LEAQ         (R8)(R9*1), SI
 	MOVQ         104(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPBROADCASTQ constants<>+96(SB), Y1
-	MOVQ         128(DI), DX
+	MOVQ         128(DI), CX
 	VPBROADCASTQ 96(DI), Y0
-	VPBROADCASTQ constants<>+104(SB), Y12
+	VPBROADCASTQ constants<>+104(SB), Y11
 	MOVQ         48(DI), R14
 	MOVQ         72(DI), R12
 	MOVQ         24(DI), R11
 	MOVQ         80(DI), R9
 
-L32:
-	// replace the first events (batch.go:113)
-	VMOVUPD   (BX)(R8*8), Y11
-	VPCMPGTQ  Y11, Y2, Y3
-	VANDPD    Y1, Y11, Y11
-	VXORPD    Y3, Y11, Y11
-	VPSUBQ    Y3, Y11, Y11
-	VPMOVZXDQ (DX)(R8*4), Y9
-	VORPD     Y0, Y9, Y9
-	VANDPD    Y12, Y3, Y3
-	VORPD     Y3, Y9, Y9
+L38:
+	// replace the first events (batch.go:110)
+	VMOVUPD   (BX)(R8*8), Y10
+	VPCMPGTQ  Y10, Y2, Y3
+	VANDPD    Y1, Y10, Y10
+	VXORPD    Y3, Y10, Y10
+	VPSUBQ    Y3, Y10, Y10
+	VPMOVZXDQ (CX)(R8*4), Y8
+	VORPD     Y0, Y8, Y8
+	VANDPD    Y11, Y3, Y3
+	VORPD     Y3, Y8, Y8
 	MOVQ      R8, R15
 	IMULQ     R14, R15
-	LEAQ      (R15)(CX*1), R13
+	LEAQ      (R15)(DX*1), R13
 	LEAQ      (R15)(R12*1), R10
-	VMOVAPD   Y11, Y10
+	VMOVAPD   Y10, Y9
 	CMPQ      R13, R10
-	JGE       L33
+	JGE       L39
 
-L34:
-	// pass a row of the front (batch.go:97)
-	VMOVUPD   (R11)(R13*8), Y8
-	VMOVUPD   32(R11)(R13*8), Y3
-	VPCMPGTQ  Y11, Y8, Y7
-	VXORPD    Y9, Y3, Y6
-	VANDPD    Y7, Y6, Y6
-	VBLENDVPD Y7, Y10, Y8, Y5
-	VXORPD    Y6, Y3, Y3
-	VBLENDVPD Y7, Y8, Y10, Y10
-	VXORPD    Y6, Y9, Y9
-	VMOVUPD   Y5, (R11)(R13*8)
-	VMOVUPD   Y3, 32(R11)(R13*8)
+L40:
+	// pass a row of the front (batch.go:93)
+	VMOVUPD   (R11)(R13*8), Y7
+	VMOVUPD   32(R11)(R13*8), Y5
+	VPCMPGTQ  Y10, Y7, Y6
+	VXORPD    Y8, Y5, Y3
+	VANDPD    Y6, Y3, Y3
+	VXORPD    Y3, Y5, Y5
+	VXORPD    Y3, Y8, Y8
+	VBLENDVPD Y6, Y9, Y7, Y3
+	VBLENDVPD Y6, Y7, Y9, Y9
+	VMOVUPD   Y3, (R11)(R13*8)
+	VMOVUPD   Y5, 32(R11)(R13*8)
 	LEAQ      8(R13), R13
 	CMPQ      R13, R10
-	JLT       L34
+	JLT       L40
 
-L33:
+L39:
 	LEAQ    (R15)(R9*1), R10
-	VMOVUPD Y10, (R11)(R10*8)
-	VMOVUPD Y9, 32(R11)(R10*8)
+	VMOVUPD Y9, (R11)(R10*8)
+	VMOVUPD Y8, 32(R11)(R10*8)
 	LEAQ    4(R8), R8
 	CMPQ    R8, SI
-	JLT     L32
-	JMP     L30
+	JLT     L38
+	JMP     L36
 
-L31:
+L37:
+	MOVQ         240(DI), R8
+	IMUL3Q       $+64, R8, R8
+	TESTQ        CX, CX
+	JEQ          L41
+	MOVQ         104(DI), SI
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VPBROADCASTQ constants<>+96(SB), Y8
+	MOVQ         128(DI), BX
+	VPBROADCASTQ 96(DI), Y7
+	VPBROADCASTQ constants<>+104(SB), Y6
+	VPBROADCASTQ constants<>+112(SB), Y3
+	MOVQ         48(DI), R14
+	MOVQ         72(DI), R12
+	MOVQ         24(DI), R11
+	MOVQ         80(DI), R9
+
+L42:
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+64(SB), Y0, Y0
+	VPCMPEQQ     constants<>+64(SB), Y0, Y0
+
+	// replace the first events (batch.go:110)
+	VMASKMOVPD (SI)(R8*8), Y0, Y5
+	VPCMPGTQ   Y5, Y9, Y1
+	VANDPD     Y8, Y5, Y5
+	VXORPD     Y1, Y5, Y5
+	VPSUBQ     Y1, Y5, Y5
+	VPSHUFD    $0x08, Y0, Y4
+	VPERMQ     $0x08, Y4, Y4
+	VPMASKMOVD (BX)(R8*4), X4, X2
+	VPMOVZXDQ  X2, Y2
+	VORPD      Y7, Y2, Y2
+	VANDPD     Y6, Y1, Y1
+	VORPD      Y1, Y2, Y1
+	VBLENDVPD  Y0, Y5, Y3, Y5
+	MOVQ       R8, R15
+	IMULQ      R14, R15
+	LEAQ       (R15)(DX*1), R13
+	LEAQ       (R15)(R12*1), R10
+	VMOVAPD    Y5, Y2
+	CMPQ       R13, R10
+	JGE        L43
+
+L44:
+	// pass a row of the front (batch.go:93)
+	VMOVUPD   (R11)(R13*8), Y0
+	VMOVUPD   32(R11)(R13*8), Y11
+	VPCMPGTQ  Y5, Y0, Y12
+	VXORPD    Y1, Y11, Y10
+	VANDPD    Y12, Y10, Y10
+	VXORPD    Y10, Y11, Y11
+	VXORPD    Y10, Y1, Y1
+	VBLENDVPD Y12, Y2, Y0, Y10
+	VBLENDVPD Y12, Y0, Y2, Y2
+	VMOVUPD   Y10, (R11)(R13*8)
+	VMOVUPD   Y11, 32(R11)(R13*8)
+	LEAQ      8(R13), R13
+	CMPQ      R13, R10
+	JLT       L44
+
+L43:
+	LEAQ    (R15)(R9*1), R10
+	VMOVUPD Y2, (R11)(R10*8)
+	VMOVUPD Y1, 32(R11)(R10*8)
+	LEAQ    4(R8), R8
+	SHRQ    $0x04, CX
+	TESTQ   CX, CX
+	JNE     L42
+
+L41:
+L36:
+	JMP L34
+
+L35:
 	MOVQ         240(DI), R13
 	IMUL3Q       $+64, R13, R13
 	LEAQ         64(R13), R8
@@ -1220,106 +1515,103 @@ L31:
 	MOVQ         56(DI), R12
 	CMPQ         R8, BX
 	CMOVQLT      SI, R12
-	VPBROADCASTQ constants<>+96(SB), Y3
-	VPBROADCASTQ 96(DI), Y2
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VPBROADCASTQ constants<>+112(SB), Y0
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VPBROADCASTQ constants<>+96(SB), Y2
+	VPBROADCASTQ 96(DI), Y1
+	VPBROADCASTQ constants<>+104(SB), Y0
+	VPBROADCASTQ constants<>+112(SB), Y11
 	MOVQ         48(DI), R11
 	MOVQ         24(DI), R10
 	MOVQ         176(DI), R9
-	VPBROADCASTQ constants<>+120(SB), Y14
-	VPBROADCASTQ constants<>+128(SB), Y12
+	VPBROADCASTQ constants<>+128(SB), Y9
 	MOVQ         80(DI), BX
 
-L35:
+L45:
 	MOVQ         R13, SI
 	ANDQ         $+63, SI
-	SHRXQ        SI, DX, R8
-	VMOVQ        R8, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+64(SB), Y5, Y5
-	VPCMPEQQ     constants<>+64(SB), Y5, Y5
+	SHRXQ        SI, CX, R8
+	VMOVQ        R8, X8
+	VPBROADCASTQ X8, Y8
+	VPAND        constants<>+64(SB), Y8, Y8
+	VPCMPEQQ     constants<>+64(SB), Y8, Y8
 
-	// replace or drop the deleted events, and put the others back (batch.go:118)
+	// replace or drop the deleted events, and put the others back (batch.go:116)
 	MOVQ         104(DI), R8
-	VMASKMOVPD   (R8)(R13*8), Y5, Y13
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VPCMPGTQ     Y13, Y6, Y6
-	VANDPD       Y3, Y13, Y13
-	VXORPD       Y6, Y13, Y13
-	VPSUBQ       Y6, Y13, Y13
+	VMASKMOVPD   (R8)(R13*8), Y8, Y10
+	VPCMPGTQ     Y10, Y3, Y5
+	VANDPD       Y2, Y10, Y10
+	VXORPD       Y5, Y10, Y10
+	VPSUBQ       Y5, Y10, Y10
 	MOVQ         128(DI), R8
-	VPSHUFD      $0x08, Y5, Y4
+	VPSHUFD      $0x08, Y8, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (R8)(R13*4), X4, X10
-	VPMOVZXDQ    X10, Y10
-	VORPD        Y2, Y10, Y10
-	VANDPD       Y1, Y6, Y6
-	VORPD        Y6, Y10, Y10
-	VBLENDVPD    Y5, Y13, Y0, Y13
+	VPMASKMOVD   (R8)(R13*4), X4, X12
+	VPMOVZXDQ    X12, Y12
+	VORPD        Y1, Y12, Y12
+	VANDPD       Y0, Y5, Y5
+	VORPD        Y5, Y12, Y12
+	VBLENDVPD    Y8, Y10, Y11, Y10
 	MOVQ         R13, R15
 	IMULQ        R11, R15
 	MOVQ         64(DI), R8
 	LEAQ         (R15)(R8*1), R8
-	VMOVUPD      (R10)(R8*8), Y8
-	VMOVUPD      32(R10)(R8*8), Y7
+	VMOVUPD      (R10)(R8*8), Y7
+	VMOVUPD      32(R10)(R8*8), Y6
 	SHRXQ        SI, R14, SI
-	VMOVQ        SI, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+64(SB), Y6, Y6
-	VPCMPEQQ     constants<>+64(SB), Y6, Y6
-	VPANDN       Y6, Y5, Y5
-	VPADDQ       (R9)(R13*8), Y14, Y11
-	VMOVUPD      (R9)(R13*8), Y9
-	VBLENDVPD    Y5, Y11, Y9, Y5
-	VMOVUPD      Y5, (R9)(R13*8)
-	VBLENDVPD    Y6, Y13, Y8, Y11
-	VBLENDVPD    Y6, Y10, Y7, Y10
-	VBLENDVPD    Y6, Y13, Y12, Y13
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Y5
+	VPAND        constants<>+64(SB), Y5, Y5
+	VPCMPEQQ     constants<>+64(SB), Y5, Y5
+	VPANDN       Y5, Y8, Y13
+	VPADDQ       (R9)(R13*8), Y13, Y8
+	VMOVUPD      Y8, (R9)(R13*8)
+	VBLENDVPD    Y5, Y10, Y7, Y8
+	VBLENDVPD    Y5, Y12, Y6, Y7
+	VBLENDVPD    Y5, Y10, Y9, Y10
 	MOVQ         R13, R8
 	IMULQ        R11, R8
-	LEAQ         (R8)(CX*1), SI
+	LEAQ         (R8)(DX*1), SI
 	MOVQ         72(DI), R15
 	LEAQ         (R8)(R15*1), R15
 	CMPQ         SI, R15
-	JGE          L36
+	JGE          L46
 
-L37:
-	// pass a row of the front (batch.go:97)
-	VMOVUPD   (R10)(SI*8), Y9
-	VMOVUPD   32(R10)(SI*8), Y8
-	VPCMPGTQ  Y13, Y9, Y7
-	VXORPD    Y10, Y8, Y6
-	VANDPD    Y7, Y6, Y6
-	VBLENDVPD Y7, Y11, Y9, Y5
-	VXORPD    Y6, Y8, Y8
-	VBLENDVPD Y7, Y9, Y11, Y11
-	VXORPD    Y6, Y10, Y10
-	VMOVUPD   Y5, (R10)(SI*8)
-	VMOVUPD   Y8, 32(R10)(SI*8)
+L47:
+	// pass a row of the front (batch.go:93)
+	VMOVUPD   (R10)(SI*8), Y6
+	VMOVUPD   32(R10)(SI*8), Y13
+	VPCMPGTQ  Y10, Y6, Y5
+	VXORPD    Y7, Y13, Y12
+	VANDPD    Y5, Y12, Y12
+	VXORPD    Y12, Y13, Y13
+	VXORPD    Y12, Y7, Y7
+	VBLENDVPD Y5, Y8, Y6, Y12
+	VBLENDVPD Y5, Y6, Y8, Y8
+	VMOVUPD   Y12, (R10)(SI*8)
+	VMOVUPD   Y13, 32(R10)(SI*8)
 	LEAQ      8(SI), SI
 	CMPQ      SI, R15
-	JLT       L37
+	JLT       L47
 
-L36:
+L46:
 	LEAQ    (R8)(BX*1), R8
-	VMOVUPD Y11, (R10)(R8*8)
-	VMOVUPD Y10, 32(R10)(R8*8)
+	VMOVUPD Y8, (R10)(R8*8)
+	VMOVUPD Y7, 32(R10)(R8*8)
 	LEAQ    4(R13), R13
 	CMPQ    R13, R12
-	JLT     L35
+	JLT     L45
 
-L30:
-	JMP L28
+L34:
+	JMP L32
 
-L29:
+L33:
 	MOVQ         240(DI), R9
 	IMUL3Q       $+64, R9, R9
 	LEAQ         64(R9), SI
 	LEAQ         64(R9), BX
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), DX
 	MOVQ         56(DI), R8
-	CMPQ         SI, CX
+	CMPQ         SI, DX
 	CMOVQLT      BX, R8
 	VPBROADCASTQ constants<>+0(SB), Y9
 	VPBROADCASTQ constants<>+96(SB), Y8
@@ -1328,21 +1620,21 @@ L29:
 	VPBROADCASTQ constants<>+112(SB), Y3
 	MOVQ         176(DI), SI
 	MOVQ         48(DI), BX
-	MOVQ         64(DI), CX
+	MOVQ         64(DI), DX
 	MOVQ         72(DI), R13
 	MOVQ         24(DI), R12
 	MOVQ         80(DI), R11
 
-L38:
+L48:
 	MOVQ         R9, R10
 	ANDQ         $+63, R10
-	SHRXQ        R10, DX, R10
+	SHRXQ        R10, CX, R10
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+64(SB), Y0, Y0
 	VPCMPEQQ     constants<>+64(SB), Y0, Y0
 
-	// add events (batch.go:127)
+	// add events (batch.go:125)
 	MOVQ       104(DI), R10
 	VMASKMOVPD (R10)(R9*8), Y0, Y5
 	VPCMPGTQ   Y5, Y9, Y1
@@ -1363,81 +1655,79 @@ L38:
 	VMOVUPD    Y0, (SI)(R9*8)
 	MOVQ       R9, R15
 	IMULQ      BX, R15
-	LEAQ       (R15)(CX*1), R14
+	LEAQ       (R15)(DX*1), R14
 	LEAQ       (R15)(R13*1), R10
 	VMOVAPD    Y5, Y2
 	CMPQ       R14, R10
-	JGE        L39
+	JGE        L49
 
-L40:
-	// pass a row of the front (batch.go:97)
+L50:
+	// pass a row of the front (batch.go:93)
 	VMOVUPD   (R12)(R14*8), Y0
-	VMOVUPD   32(R12)(R14*8), Y10
-	VPCMPGTQ  Y5, Y0, Y13
-	VXORPD    Y1, Y10, Y12
-	VANDPD    Y13, Y12, Y12
-	VBLENDVPD Y13, Y2, Y0, Y11
-	VXORPD    Y12, Y10, Y10
-	VBLENDVPD Y13, Y0, Y2, Y2
-	VXORPD    Y12, Y1, Y1
-	VMOVUPD   Y11, (R12)(R14*8)
-	VMOVUPD   Y10, 32(R12)(R14*8)
+	VMOVUPD   32(R12)(R14*8), Y11
+	VPCMPGTQ  Y5, Y0, Y12
+	VXORPD    Y1, Y11, Y10
+	VANDPD    Y12, Y10, Y10
+	VXORPD    Y10, Y11, Y11
+	VXORPD    Y10, Y1, Y1
+	VBLENDVPD Y12, Y2, Y0, Y10
+	VBLENDVPD Y12, Y0, Y2, Y2
+	VMOVUPD   Y10, (R12)(R14*8)
+	VMOVUPD   Y11, 32(R12)(R14*8)
 	LEAQ      8(R14), R14
 	CMPQ      R14, R10
-	JLT       L40
+	JLT       L50
 
-L39:
+L49:
 	LEAQ    (R15)(R11*1), R10
 	VMOVUPD Y2, (R12)(R10*8)
 	VMOVUPD Y1, 32(R12)(R10*8)
 	LEAQ    4(R9), R9
 	CMPQ    R9, R8
-	JLT     L38
+	JLT     L48
 
-L28:
+L32:
 	MOVQ  248(DI), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 248(DI)
-	MOVQ  248(DI), CX
 	TESTQ CX, CX
-	JLT   L41
+	JLT   L51
 
-L42:
+L52:
 	MOVQ 240(DI), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 240(DI)
 	MOVQ 160(DI), DX
-	MOVQ 240(DI), CX
 	CMPQ CX, DX
-	JLT  L27
+	JLT  L31
 
-L26:
+L30:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 232(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 232(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L18:
+L14:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R8)(CX*1), CX
+	MOVQ      CX, 232(DI)
+	MOVQ      $+3, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L22:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (SI)(CX*1), CX
@@ -1452,15 +1742,15 @@ L18:
 	VZEROUPPER
 	RET
 
-L44:
+L54:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 256(DI), DX
 	MOVQ 264(DI), SI
 	MOVQ 272(DI), BX
-	JMP  L19
+	JMP  L23
 
-L22:
+L26:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (SI)(CX*1), CX
@@ -1475,64 +1765,74 @@ L22:
 	VZEROUPPER
 	RET
 
-L45:
+L55:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 256(DI), DX
 	MOVQ 264(DI), SI
 	MOVQ 272(DI), BX
-	JMP  L23
-
-L13:
-	CMPQ   BX, $-1
-	JNE    L16
-	IMUL3Q $+64, DX, SI
-	LEAQ   64(SI), BX
+	JMP  L27
 
 L17:
-	// make room (queue.go:58)
+	LEAQ   1(BX), R9
+	TZCNTQ R9, R8
+	MOVQ   BX, SI
+	ANDQ   R9, SI
+	MOVQ   R8, CX
+	ANDQ   $+3, CX
+	ORQ    CX, SI
+	MOVQ   R9, CX
+	ANDQ   $+1, CX
+	ORQ    SI, CX
+	TESTQ  CX, CX
+	JNE    L20
+	IMUL3Q $+64, DX, SI
+	LEAQ   (SI)(R8*1), BX
+
+L21:
+	// make room (queue.go:73)
 	MOVQ         176(DI), CX
 	VPBROADCASTQ 224(DI), Y0
 	VPCMPEQQ     (CX)(SI*8), Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L18
+	JNE          L22
 
-L19:
+L23:
 	LEAQ 4(SI), SI
 	CMPQ SI, BX
-	JLT  L17
-	JMP  L15
+	JLT  L21
+	JMP  L19
 
-L16:
+L20:
 	IMUL3Q $+64, DX, SI
 	TESTQ  BX, BX
-	JEQ    L20
+	JEQ    L24
 
-L21:
+L25:
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+64(SB), Y2, Y2
 	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	MOVQ         176(DI), CX
 	VPBROADCASTQ 224(DI), Y0
 	VPCMPEQQ     (CX)(SI*8), Y0, Y0
 	VPAND        Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L22
+	JNE          L26
 
-L23:
+L27:
 	LEAQ  4(SI), SI
 	SHRQ  $0x04, BX
 	TESTQ BX, BX
-	JNE   L21
-
-L20:
-L15:
-	JMP L14
+	JNE   L25
 
 L24:
+L19:
+	JMP L18
+
+L28:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ DX, 256(DI)
@@ -1541,15 +1841,15 @@ L24:
 	VZEROUPPER
 	RET
 
-L46:
+L56:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 256(DI), DX
 	MOVQ $+32768, CX
 	MOVQ CX, 248(DI)
-	JMP  L25
+	JMP  L29
 
-L41:
+L51:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+4, AX
@@ -1557,21 +1857,21 @@ L41:
 	VZEROUPPER
 	RET
 
-L47:
+L57:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, CX
 	MOVQ CX, 248(DI)
-	JMP  L42
+	JMP  L52
 
-L43:
+L53:
 	CMPQ AX, $+1
-	JEQ  L44
+	JEQ  L54
 	CMPQ AX, $+2
-	JEQ  L45
+	JEQ  L55
 	CMPQ AX, $+3
-	JEQ  L46
-	JMP  L47
+	JEQ  L56
+	JMP  L57
 
 // func batchMergeAVX512(k *frame.BatchMerge)
 // Requires: AVX, AVX512F
@@ -1604,134 +1904,134 @@ L2:
 	// finish a block (batchmerge.go:125)
 	MOVL      4(R8)(R9*4), CX
 	LEAQ      (R10)(CX*1), CX
-	VMOVUPD   384(SI)(CX*8), Z18
+	VMOVUPD   384(SI)(CX*8), Z14
 	VMOVUPD   448(SI)(CX*8), Z17
 	VMOVUPD   896(SI)(CX*8), Z6
 	VMOVUPD   960(SI)(CX*8), Z5
 	VPCMPQ    $0x01, Z17, Z5, K1
-	VPADDQ    Z0, Z18, Z3
-	VBLENDMPD Z3, Z18, K1, Z3
+	VMOVAPD   Z14, Z3
+	VPADDQ    Z0, Z14, K1, Z3
 	VPCMPQ    $0x01, Z3, Z6, K1
-	VBLENDMPD Z6, Z18, K1, Z20
-	VBLENDMPD Z5, Z17, K1, Z19
-	VBLENDMPD Z18, Z6, K1, Z18
+	VBLENDMPD Z5, Z17, K1, Z18
 	VBLENDMPD Z17, Z5, K1, Z17
-	VMOVUPD   256(SI)(CX*8), Z16
-	VMOVUPD   320(SI)(CX*8), Z14
+	VBLENDMPD Z6, Z14, K1, Z16
+	VBLENDMPD Z14, Z6, K1, Z14
+	VMOVUPD   256(SI)(CX*8), Z12
+	VMOVUPD   320(SI)(CX*8), Z13
 	VMOVUPD   768(SI)(CX*8), Z7
 	VMOVUPD   832(SI)(CX*8), Z6
-	VPCMPQ    $0x01, Z14, Z6, K1
-	VPADDQ    Z0, Z16, Z3
-	VBLENDMPD Z3, Z16, K1, Z3
+	VPCMPQ    $0x01, Z13, Z6, K1
+	VMOVAPD   Z12, Z3
+	VPADDQ    Z0, Z12, K1, Z3
 	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z7, Z16, K1, Z5
-	VBLENDMPD Z6, Z14, K1, Z3
-	VBLENDMPD Z16, Z7, K1, Z16
-	VBLENDMPD Z14, Z6, K1, Z14
-	VMOVUPD   128(SI)(CX*8), Z11
+	VBLENDMPD Z6, Z13, K1, Z5
+	VBLENDMPD Z13, Z6, K1, Z13
+	VBLENDMPD Z7, Z12, K1, Z3
+	VBLENDMPD Z12, Z7, K1, Z12
+	VMOVUPD   128(SI)(CX*8), Z19
 	VMOVUPD   192(SI)(CX*8), Z10
 	VMOVUPD   640(SI)(CX*8), Z8
 	VMOVUPD   704(SI)(CX*8), Z7
 	VPCMPQ    $0x01, Z10, Z7, K1
-	VPADDQ    Z0, Z11, Z6
-	VBLENDMPD Z6, Z11, K1, Z6
+	VMOVAPD   Z19, Z6
+	VPADDQ    Z0, Z19, K1, Z6
 	VPCMPQ    $0x01, Z6, Z8, K1
-	VBLENDMPD Z8, Z11, K1, Z13
-	VBLENDMPD Z7, Z10, K1, Z12
-	VBLENDMPD Z11, Z8, K1, Z11
+	VBLENDMPD Z7, Z10, K1, Z11
 	VBLENDMPD Z10, Z7, K1, Z10
-	VMOVUPD   (SI)(CX*8), Z9
-	VMOVUPD   64(SI)(CX*8), Z23
-	VMOVUPD   512(SI)(CX*8), Z8
+	VBLENDMPD Z8, Z19, K1, Z9
+	VBLENDMPD Z19, Z8, K1, Z8
+	VMOVUPD   (SI)(CX*8), Z22
+	VMOVUPD   64(SI)(CX*8), Z20
+	VMOVUPD   512(SI)(CX*8), Z19
 	VMOVUPD   576(SI)(CX*8), Z7
-	VPCMPQ    $0x01, Z23, Z7, K1
-	VPADDQ    Z0, Z9, Z6
-	VBLENDMPD Z6, Z9, K1, Z6
-	VPCMPQ    $0x01, Z6, Z8, K1
-	VBLENDMPD Z8, Z9, K1, Z22
-	VBLENDMPD Z7, Z23, K1, Z21
-	VBLENDMPD Z9, Z8, K1, Z9
-	VBLENDMPD Z23, Z7, K1, Z8
-	VPCMPQ    $0x01, Z21, Z3, K1
-	VPADDQ    Z0, Z22, Z6
-	VBLENDMPD Z6, Z22, K1, Z6
-	VPCMPQ    $0x01, Z6, Z5, K1
-	VBLENDMPD Z5, Z22, K1, Z7
-	VBLENDMPD Z3, Z21, K1, Z6
-	VBLENDMPD Z22, Z5, K1, Z5
-	VBLENDMPD Z21, Z3, K1, Z3
-	VPCMPQ    $0x01, Z12, Z19, K1
-	VPADDQ    Z0, Z13, Z21
-	VBLENDMPD Z21, Z13, K1, Z21
-	VPCMPQ    $0x01, Z21, Z20, K1
-	VBLENDMPD Z20, Z13, K1, Z22
-	VBLENDMPD Z19, Z12, K1, Z21
-	VBLENDMPD Z13, Z20, K1, Z20
-	VBLENDMPD Z12, Z19, K1, Z19
-	VPCMPQ    $0x01, Z6, Z21, K1
-	VPADDQ    Z0, Z7, Z12
-	VBLENDMPD Z12, Z7, K1, Z12
-	VPCMPQ    $0x01, Z12, Z22, K1
-	VBLENDMPD Z22, Z7, K1, Z13
-	VBLENDMPD Z21, Z6, K1, Z12
-	VBLENDMPD Z7, Z22, K1, Z7
-	VBLENDMPD Z6, Z21, K1, Z6
-	VMOVUPD   Z13, (SI)(CX*8)
-	VMOVUPD   Z12, 64(SI)(CX*8)
-	VMOVUPD   Z7, 128(SI)(CX*8)
-	VMOVUPD   Z6, 192(SI)(CX*8)
-	VPCMPQ    $0x01, Z3, Z19, K1
-	VPADDQ    Z0, Z5, Z6
-	VBLENDMPD Z6, Z5, K1, Z6
-	VPCMPQ    $0x01, Z6, Z20, K1
-	VBLENDMPD Z20, Z5, K1, Z7
-	VBLENDMPD Z19, Z3, K1, Z6
-	VBLENDMPD Z5, Z20, K1, Z5
+	VPCMPQ    $0x01, Z20, Z7, K1
+	VMOVAPD   Z22, Z6
+	VPADDQ    Z0, Z22, K1, Z6
+	VPCMPQ    $0x01, Z6, Z19, K1
+	VBLENDMPD Z7, Z20, K1, Z21
+	VBLENDMPD Z20, Z7, K1, Z7
+	VBLENDMPD Z19, Z22, K1, Z20
+	VBLENDMPD Z22, Z19, K1, Z6
+	VPCMPQ    $0x01, Z21, Z5, K1
+	VMOVAPD   Z20, Z19
+	VPADDQ    Z0, Z20, K1, Z19
+	VPCMPQ    $0x01, Z19, Z3, K1
+	VBLENDMPD Z5, Z21, K1, Z24
+	VBLENDMPD Z21, Z5, K1, Z5
+	VBLENDMPD Z3, Z20, K1, Z23
+	VBLENDMPD Z20, Z3, K1, Z3
+	VPCMPQ    $0x01, Z11, Z18, K1
+	VMOVAPD   Z9, Z19
+	VPADDQ    Z0, Z9, K1, Z19
+	VPCMPQ    $0x01, Z19, Z16, K1
+	VBLENDMPD Z18, Z11, K1, Z22
+	VBLENDMPD Z11, Z18, K1, Z21
+	VBLENDMPD Z16, Z9, K1, Z20
+	VBLENDMPD Z9, Z16, K1, Z19
+	VPCMPQ    $0x01, Z24, Z22, K1
+	VMOVAPD   Z23, Z9
+	VPADDQ    Z0, Z23, K1, Z9
+	VPCMPQ    $0x01, Z9, Z20, K1
+	VBLENDMPD Z22, Z24, K1, Z18
+	VBLENDMPD Z24, Z22, K1, Z16
+	VBLENDMPD Z20, Z23, K1, Z11
+	VBLENDMPD Z23, Z20, K1, Z9
+	VMOVUPD   Z11, (SI)(CX*8)
+	VMOVUPD   Z18, 64(SI)(CX*8)
+	VMOVUPD   Z9, 128(SI)(CX*8)
+	VMOVUPD   Z16, 192(SI)(CX*8)
+	VPCMPQ    $0x01, Z5, Z21, K1
+	VMOVAPD   Z3, Z9
+	VPADDQ    Z0, Z3, K1, Z9
+	VPCMPQ    $0x01, Z9, Z19, K1
+	VBLENDMPD Z21, Z5, K1, Z11
+	VBLENDMPD Z5, Z21, K1, Z9
+	VBLENDMPD Z19, Z3, K1, Z5
 	VBLENDMPD Z3, Z19, K1, Z3
-	VMOVUPD   Z7, 256(SI)(CX*8)
-	VMOVUPD   Z6, 320(SI)(CX*8)
-	VMOVUPD   Z5, 384(SI)(CX*8)
-	VMOVUPD   Z3, 448(SI)(CX*8)
-	VPCMPQ    $0x01, Z8, Z14, K1
-	VPADDQ    Z0, Z9, Z3
-	VBLENDMPD Z3, Z9, K1, Z3
-	VPCMPQ    $0x01, Z3, Z16, K1
-	VBLENDMPD Z16, Z9, K1, Z19
-	VBLENDMPD Z14, Z8, K1, Z13
-	VBLENDMPD Z9, Z16, K1, Z12
-	VBLENDMPD Z8, Z14, K1, Z9
+	VMOVUPD   Z5, 256(SI)(CX*8)
+	VMOVUPD   Z11, 320(SI)(CX*8)
+	VMOVUPD   Z3, 384(SI)(CX*8)
+	VMOVUPD   Z9, 448(SI)(CX*8)
+	VPCMPQ    $0x01, Z7, Z13, K1
+	VMOVAPD   Z6, Z3
+	VPADDQ    Z0, Z6, K1, Z3
+	VPCMPQ    $0x01, Z3, Z12, K1
+	VBLENDMPD Z13, Z7, K1, Z18
+	VBLENDMPD Z7, Z13, K1, Z16
+	VBLENDMPD Z12, Z6, K1, Z13
+	VBLENDMPD Z6, Z12, K1, Z11
 	VPCMPQ    $0x01, Z10, Z17, K1
-	VPADDQ    Z0, Z11, Z3
-	VBLENDMPD Z3, Z11, K1, Z3
-	VPCMPQ    $0x01, Z3, Z18, K1
-	VBLENDMPD Z18, Z11, K1, Z5
-	VBLENDMPD Z17, Z10, K1, Z8
-	VBLENDMPD Z11, Z18, K1, Z11
+	VMOVAPD   Z8, Z3
+	VPADDQ    Z0, Z8, K1, Z3
+	VPCMPQ    $0x01, Z3, Z14, K1
+	VBLENDMPD Z17, Z10, K1, Z5
 	VBLENDMPD Z10, Z17, K1, Z10
-	VPCMPQ    $0x01, Z13, Z8, K1
-	VPADDQ    Z0, Z19, Z3
-	VBLENDMPD Z3, Z19, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z19, K1, Z7
-	VBLENDMPD Z8, Z13, K1, Z6
-	VBLENDMPD Z19, Z5, K1, Z5
-	VBLENDMPD Z13, Z8, K1, Z3
-	VMOVUPD   Z7, 512(SI)(CX*8)
-	VMOVUPD   Z6, 576(SI)(CX*8)
-	VMOVUPD   Z5, 640(SI)(CX*8)
-	VMOVUPD   Z3, 704(SI)(CX*8)
-	VPCMPQ    $0x01, Z9, Z10, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
-	VPCMPQ    $0x01, Z3, Z11, K1
-	VBLENDMPD Z11, Z12, K1, Z7
-	VBLENDMPD Z10, Z9, K1, Z6
-	VBLENDMPD Z12, Z11, K1, Z5
-	VBLENDMPD Z9, Z10, K1, Z3
-	VMOVUPD   Z7, 768(SI)(CX*8)
-	VMOVUPD   Z6, 832(SI)(CX*8)
-	VMOVUPD   Z5, 896(SI)(CX*8)
-	VMOVUPD   Z3, 960(SI)(CX*8)
+	VBLENDMPD Z14, Z8, K1, Z9
+	VBLENDMPD Z8, Z14, K1, Z8
+	VPCMPQ    $0x01, Z18, Z5, K1
+	VMOVAPD   Z13, Z3
+	VPADDQ    Z0, Z13, K1, Z3
+	VPCMPQ    $0x01, Z3, Z9, K1
+	VBLENDMPD Z5, Z18, K1, Z7
+	VBLENDMPD Z18, Z5, K1, Z6
+	VBLENDMPD Z9, Z13, K1, Z5
+	VBLENDMPD Z13, Z9, K1, Z3
+	VMOVUPD   Z5, 512(SI)(CX*8)
+	VMOVUPD   Z7, 576(SI)(CX*8)
+	VMOVUPD   Z3, 640(SI)(CX*8)
+	VMOVUPD   Z6, 704(SI)(CX*8)
+	VPCMPQ    $0x01, Z16, Z10, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z10, Z16, K1, Z7
+	VBLENDMPD Z16, Z10, K1, Z6
+	VBLENDMPD Z8, Z11, K1, Z5
+	VBLENDMPD Z11, Z8, K1, Z3
+	VMOVUPD   Z5, 768(SI)(CX*8)
+	VMOVUPD   Z7, 832(SI)(CX*8)
+	VMOVUPD   Z3, 896(SI)(CX*8)
+	VMOVUPD   Z6, 960(SI)(CX*8)
 	JMP       L3
 
 L4:
@@ -1747,390 +2047,390 @@ L4:
 	LEAQ      (R10)(CX*1), CX
 	MOVL      16(R8)(R9*4), R15
 	LEAQ      (R10)(R15*1), R15
-	VMOVUPD   (SI)(BX*8), Z12
-	VMOVUPD   64(SI)(BX*8), Z11
+	VMOVUPD   (SI)(BX*8), Z11
+	VMOVUPD   64(SI)(BX*8), Z13
 	VMOVUPD   (SI)(CX*8), Z6
 	VMOVUPD   64(SI)(CX*8), Z5
-	VPCMPQ    $0x01, Z11, Z5, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VPCMPQ    $0x01, Z13, Z5, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
 	VPCMPQ    $0x01, Z3, Z6, K1
-	VBLENDMPD Z6, Z12, K1, Z14
-	VBLENDMPD Z5, Z11, K1, Z13
-	VBLENDMPD Z12, Z6, K1, Z12
-	VBLENDMPD Z11, Z5, K1, Z11
-	VMOVUPD   (SI)(DX*8), Z9
-	VMOVUPD   64(SI)(DX*8), Z8
+	VBLENDMPD Z5, Z13, K1, Z14
+	VBLENDMPD Z13, Z5, K1, Z13
+	VBLENDMPD Z6, Z11, K1, Z12
+	VBLENDMPD Z11, Z6, K1, Z11
+	VMOVUPD   (SI)(DX*8), Z8
+	VMOVUPD   64(SI)(DX*8), Z10
 	VMOVUPD   (SI)(R15*8), Z7
 	VMOVUPD   64(SI)(R15*8), Z6
-	VPCMPQ    $0x01, Z8, Z6, K1
-	VPADDQ    Z0, Z9, Z3
-	VBLENDMPD Z3, Z9, K1, Z3
+	VPCMPQ    $0x01, Z10, Z6, K1
+	VMOVAPD   Z8, Z3
+	VPADDQ    Z0, Z8, K1, Z3
 	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z7, Z9, K1, Z5
-	VBLENDMPD Z6, Z8, K1, Z10
-	VBLENDMPD Z9, Z7, K1, Z9
-	VBLENDMPD Z8, Z6, K1, Z8
-	VPCMPQ    $0x01, Z13, Z10, K1
-	VPADDQ    Z0, Z14, Z3
-	VBLENDMPD Z3, Z14, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z14, K1, Z7
-	VBLENDMPD Z10, Z13, K1, Z6
-	VBLENDMPD Z14, Z5, K1, Z5
-	VBLENDMPD Z13, Z10, K1, Z3
-	VMOVUPD   Z7, (SI)(BX*8)
-	VMOVUPD   Z6, 64(SI)(BX*8)
-	VMOVUPD   Z5, (SI)(DX*8)
-	VMOVUPD   Z3, 64(SI)(DX*8)
-	VPCMPQ    $0x01, Z11, Z8, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VBLENDMPD Z6, Z10, K1, Z5
+	VBLENDMPD Z10, Z6, K1, Z10
+	VBLENDMPD Z7, Z8, K1, Z9
+	VBLENDMPD Z8, Z7, K1, Z8
+	VPCMPQ    $0x01, Z14, Z5, K1
+	VMOVAPD   Z12, Z3
+	VPADDQ    Z0, Z12, K1, Z3
 	VPCMPQ    $0x01, Z3, Z9, K1
-	VBLENDMPD Z9, Z12, K1, Z7
-	VBLENDMPD Z8, Z11, K1, Z6
-	VBLENDMPD Z12, Z9, K1, Z5
+	VBLENDMPD Z5, Z14, K1, Z7
+	VBLENDMPD Z14, Z5, K1, Z6
+	VBLENDMPD Z9, Z12, K1, Z5
+	VBLENDMPD Z12, Z9, K1, Z3
+	VMOVUPD   Z5, (SI)(BX*8)
+	VMOVUPD   Z7, 64(SI)(BX*8)
+	VMOVUPD   Z3, (SI)(DX*8)
+	VMOVUPD   Z6, 64(SI)(DX*8)
+	VPCMPQ    $0x01, Z13, Z10, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z10, Z13, K1, Z7
+	VBLENDMPD Z13, Z10, K1, Z6
+	VBLENDMPD Z8, Z11, K1, Z5
 	VBLENDMPD Z11, Z8, K1, Z3
-	VMOVUPD   Z7, (SI)(CX*8)
-	VMOVUPD   Z6, 64(SI)(CX*8)
-	VMOVUPD   Z5, (SI)(R15*8)
-	VMOVUPD   Z3, 64(SI)(R15*8)
-	VMOVUPD   128(SI)(BX*8), Z12
-	VMOVUPD   192(SI)(BX*8), Z11
+	VMOVUPD   Z5, (SI)(CX*8)
+	VMOVUPD   Z7, 64(SI)(CX*8)
+	VMOVUPD   Z3, (SI)(R15*8)
+	VMOVUPD   Z6, 64(SI)(R15*8)
+	VMOVUPD   128(SI)(BX*8), Z11
+	VMOVUPD   192(SI)(BX*8), Z13
 	VMOVUPD   128(SI)(CX*8), Z6
 	VMOVUPD   192(SI)(CX*8), Z5
-	VPCMPQ    $0x01, Z11, Z5, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VPCMPQ    $0x01, Z13, Z5, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
 	VPCMPQ    $0x01, Z3, Z6, K1
-	VBLENDMPD Z6, Z12, K1, Z14
-	VBLENDMPD Z5, Z11, K1, Z13
-	VBLENDMPD Z12, Z6, K1, Z12
-	VBLENDMPD Z11, Z5, K1, Z11
-	VMOVUPD   128(SI)(DX*8), Z9
-	VMOVUPD   192(SI)(DX*8), Z8
+	VBLENDMPD Z5, Z13, K1, Z14
+	VBLENDMPD Z13, Z5, K1, Z13
+	VBLENDMPD Z6, Z11, K1, Z12
+	VBLENDMPD Z11, Z6, K1, Z11
+	VMOVUPD   128(SI)(DX*8), Z8
+	VMOVUPD   192(SI)(DX*8), Z10
 	VMOVUPD   128(SI)(R15*8), Z7
 	VMOVUPD   192(SI)(R15*8), Z6
-	VPCMPQ    $0x01, Z8, Z6, K1
-	VPADDQ    Z0, Z9, Z3
-	VBLENDMPD Z3, Z9, K1, Z3
+	VPCMPQ    $0x01, Z10, Z6, K1
+	VMOVAPD   Z8, Z3
+	VPADDQ    Z0, Z8, K1, Z3
 	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z7, Z9, K1, Z5
-	VBLENDMPD Z6, Z8, K1, Z10
-	VBLENDMPD Z9, Z7, K1, Z9
-	VBLENDMPD Z8, Z6, K1, Z8
-	VPCMPQ    $0x01, Z13, Z10, K1
-	VPADDQ    Z0, Z14, Z3
-	VBLENDMPD Z3, Z14, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z14, K1, Z7
-	VBLENDMPD Z10, Z13, K1, Z6
-	VBLENDMPD Z14, Z5, K1, Z5
-	VBLENDMPD Z13, Z10, K1, Z3
-	VMOVUPD   Z7, 128(SI)(BX*8)
-	VMOVUPD   Z6, 192(SI)(BX*8)
-	VMOVUPD   Z5, 128(SI)(DX*8)
-	VMOVUPD   Z3, 192(SI)(DX*8)
-	VPCMPQ    $0x01, Z11, Z8, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VBLENDMPD Z6, Z10, K1, Z5
+	VBLENDMPD Z10, Z6, K1, Z10
+	VBLENDMPD Z7, Z8, K1, Z9
+	VBLENDMPD Z8, Z7, K1, Z8
+	VPCMPQ    $0x01, Z14, Z5, K1
+	VMOVAPD   Z12, Z3
+	VPADDQ    Z0, Z12, K1, Z3
 	VPCMPQ    $0x01, Z3, Z9, K1
-	VBLENDMPD Z9, Z12, K1, Z7
-	VBLENDMPD Z8, Z11, K1, Z6
-	VBLENDMPD Z12, Z9, K1, Z5
+	VBLENDMPD Z5, Z14, K1, Z7
+	VBLENDMPD Z14, Z5, K1, Z6
+	VBLENDMPD Z9, Z12, K1, Z5
+	VBLENDMPD Z12, Z9, K1, Z3
+	VMOVUPD   Z5, 128(SI)(BX*8)
+	VMOVUPD   Z7, 192(SI)(BX*8)
+	VMOVUPD   Z3, 128(SI)(DX*8)
+	VMOVUPD   Z6, 192(SI)(DX*8)
+	VPCMPQ    $0x01, Z13, Z10, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z10, Z13, K1, Z7
+	VBLENDMPD Z13, Z10, K1, Z6
+	VBLENDMPD Z8, Z11, K1, Z5
 	VBLENDMPD Z11, Z8, K1, Z3
-	VMOVUPD   Z7, 128(SI)(CX*8)
-	VMOVUPD   Z6, 192(SI)(CX*8)
-	VMOVUPD   Z5, 128(SI)(R15*8)
-	VMOVUPD   Z3, 192(SI)(R15*8)
-	VMOVUPD   256(SI)(BX*8), Z12
-	VMOVUPD   320(SI)(BX*8), Z11
+	VMOVUPD   Z5, 128(SI)(CX*8)
+	VMOVUPD   Z7, 192(SI)(CX*8)
+	VMOVUPD   Z3, 128(SI)(R15*8)
+	VMOVUPD   Z6, 192(SI)(R15*8)
+	VMOVUPD   256(SI)(BX*8), Z11
+	VMOVUPD   320(SI)(BX*8), Z13
 	VMOVUPD   256(SI)(CX*8), Z6
 	VMOVUPD   320(SI)(CX*8), Z5
-	VPCMPQ    $0x01, Z11, Z5, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VPCMPQ    $0x01, Z13, Z5, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
 	VPCMPQ    $0x01, Z3, Z6, K1
-	VBLENDMPD Z6, Z12, K1, Z14
-	VBLENDMPD Z5, Z11, K1, Z13
-	VBLENDMPD Z12, Z6, K1, Z12
-	VBLENDMPD Z11, Z5, K1, Z11
-	VMOVUPD   256(SI)(DX*8), Z9
-	VMOVUPD   320(SI)(DX*8), Z8
+	VBLENDMPD Z5, Z13, K1, Z14
+	VBLENDMPD Z13, Z5, K1, Z13
+	VBLENDMPD Z6, Z11, K1, Z12
+	VBLENDMPD Z11, Z6, K1, Z11
+	VMOVUPD   256(SI)(DX*8), Z8
+	VMOVUPD   320(SI)(DX*8), Z10
 	VMOVUPD   256(SI)(R15*8), Z7
 	VMOVUPD   320(SI)(R15*8), Z6
-	VPCMPQ    $0x01, Z8, Z6, K1
-	VPADDQ    Z0, Z9, Z3
-	VBLENDMPD Z3, Z9, K1, Z3
+	VPCMPQ    $0x01, Z10, Z6, K1
+	VMOVAPD   Z8, Z3
+	VPADDQ    Z0, Z8, K1, Z3
 	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z7, Z9, K1, Z5
-	VBLENDMPD Z6, Z8, K1, Z10
-	VBLENDMPD Z9, Z7, K1, Z9
-	VBLENDMPD Z8, Z6, K1, Z8
-	VPCMPQ    $0x01, Z13, Z10, K1
-	VPADDQ    Z0, Z14, Z3
-	VBLENDMPD Z3, Z14, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z14, K1, Z7
-	VBLENDMPD Z10, Z13, K1, Z6
-	VBLENDMPD Z14, Z5, K1, Z5
-	VBLENDMPD Z13, Z10, K1, Z3
-	VMOVUPD   Z7, 256(SI)(BX*8)
-	VMOVUPD   Z6, 320(SI)(BX*8)
-	VMOVUPD   Z5, 256(SI)(DX*8)
-	VMOVUPD   Z3, 320(SI)(DX*8)
-	VPCMPQ    $0x01, Z11, Z8, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VBLENDMPD Z6, Z10, K1, Z5
+	VBLENDMPD Z10, Z6, K1, Z10
+	VBLENDMPD Z7, Z8, K1, Z9
+	VBLENDMPD Z8, Z7, K1, Z8
+	VPCMPQ    $0x01, Z14, Z5, K1
+	VMOVAPD   Z12, Z3
+	VPADDQ    Z0, Z12, K1, Z3
 	VPCMPQ    $0x01, Z3, Z9, K1
-	VBLENDMPD Z9, Z12, K1, Z7
-	VBLENDMPD Z8, Z11, K1, Z6
-	VBLENDMPD Z12, Z9, K1, Z5
+	VBLENDMPD Z5, Z14, K1, Z7
+	VBLENDMPD Z14, Z5, K1, Z6
+	VBLENDMPD Z9, Z12, K1, Z5
+	VBLENDMPD Z12, Z9, K1, Z3
+	VMOVUPD   Z5, 256(SI)(BX*8)
+	VMOVUPD   Z7, 320(SI)(BX*8)
+	VMOVUPD   Z3, 256(SI)(DX*8)
+	VMOVUPD   Z6, 320(SI)(DX*8)
+	VPCMPQ    $0x01, Z13, Z10, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z10, Z13, K1, Z7
+	VBLENDMPD Z13, Z10, K1, Z6
+	VBLENDMPD Z8, Z11, K1, Z5
 	VBLENDMPD Z11, Z8, K1, Z3
-	VMOVUPD   Z7, 256(SI)(CX*8)
-	VMOVUPD   Z6, 320(SI)(CX*8)
-	VMOVUPD   Z5, 256(SI)(R15*8)
-	VMOVUPD   Z3, 320(SI)(R15*8)
-	VMOVUPD   384(SI)(BX*8), Z12
-	VMOVUPD   448(SI)(BX*8), Z11
+	VMOVUPD   Z5, 256(SI)(CX*8)
+	VMOVUPD   Z7, 320(SI)(CX*8)
+	VMOVUPD   Z3, 256(SI)(R15*8)
+	VMOVUPD   Z6, 320(SI)(R15*8)
+	VMOVUPD   384(SI)(BX*8), Z11
+	VMOVUPD   448(SI)(BX*8), Z13
 	VMOVUPD   384(SI)(CX*8), Z6
 	VMOVUPD   448(SI)(CX*8), Z5
-	VPCMPQ    $0x01, Z11, Z5, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VPCMPQ    $0x01, Z13, Z5, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
 	VPCMPQ    $0x01, Z3, Z6, K1
-	VBLENDMPD Z6, Z12, K1, Z14
-	VBLENDMPD Z5, Z11, K1, Z13
-	VBLENDMPD Z12, Z6, K1, Z12
-	VBLENDMPD Z11, Z5, K1, Z11
-	VMOVUPD   384(SI)(DX*8), Z9
-	VMOVUPD   448(SI)(DX*8), Z8
+	VBLENDMPD Z5, Z13, K1, Z14
+	VBLENDMPD Z13, Z5, K1, Z13
+	VBLENDMPD Z6, Z11, K1, Z12
+	VBLENDMPD Z11, Z6, K1, Z11
+	VMOVUPD   384(SI)(DX*8), Z8
+	VMOVUPD   448(SI)(DX*8), Z10
 	VMOVUPD   384(SI)(R15*8), Z7
 	VMOVUPD   448(SI)(R15*8), Z6
-	VPCMPQ    $0x01, Z8, Z6, K1
-	VPADDQ    Z0, Z9, Z3
-	VBLENDMPD Z3, Z9, K1, Z3
+	VPCMPQ    $0x01, Z10, Z6, K1
+	VMOVAPD   Z8, Z3
+	VPADDQ    Z0, Z8, K1, Z3
 	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z7, Z9, K1, Z5
-	VBLENDMPD Z6, Z8, K1, Z10
-	VBLENDMPD Z9, Z7, K1, Z9
-	VBLENDMPD Z8, Z6, K1, Z8
-	VPCMPQ    $0x01, Z13, Z10, K1
-	VPADDQ    Z0, Z14, Z3
-	VBLENDMPD Z3, Z14, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z14, K1, Z7
-	VBLENDMPD Z10, Z13, K1, Z6
-	VBLENDMPD Z14, Z5, K1, Z5
-	VBLENDMPD Z13, Z10, K1, Z3
-	VMOVUPD   Z7, 384(SI)(BX*8)
-	VMOVUPD   Z6, 448(SI)(BX*8)
-	VMOVUPD   Z5, 384(SI)(DX*8)
-	VMOVUPD   Z3, 448(SI)(DX*8)
-	VPCMPQ    $0x01, Z11, Z8, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VBLENDMPD Z6, Z10, K1, Z5
+	VBLENDMPD Z10, Z6, K1, Z10
+	VBLENDMPD Z7, Z8, K1, Z9
+	VBLENDMPD Z8, Z7, K1, Z8
+	VPCMPQ    $0x01, Z14, Z5, K1
+	VMOVAPD   Z12, Z3
+	VPADDQ    Z0, Z12, K1, Z3
 	VPCMPQ    $0x01, Z3, Z9, K1
-	VBLENDMPD Z9, Z12, K1, Z7
-	VBLENDMPD Z8, Z11, K1, Z6
-	VBLENDMPD Z12, Z9, K1, Z5
+	VBLENDMPD Z5, Z14, K1, Z7
+	VBLENDMPD Z14, Z5, K1, Z6
+	VBLENDMPD Z9, Z12, K1, Z5
+	VBLENDMPD Z12, Z9, K1, Z3
+	VMOVUPD   Z5, 384(SI)(BX*8)
+	VMOVUPD   Z7, 448(SI)(BX*8)
+	VMOVUPD   Z3, 384(SI)(DX*8)
+	VMOVUPD   Z6, 448(SI)(DX*8)
+	VPCMPQ    $0x01, Z13, Z10, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z10, Z13, K1, Z7
+	VBLENDMPD Z13, Z10, K1, Z6
+	VBLENDMPD Z8, Z11, K1, Z5
 	VBLENDMPD Z11, Z8, K1, Z3
-	VMOVUPD   Z7, 384(SI)(CX*8)
-	VMOVUPD   Z6, 448(SI)(CX*8)
-	VMOVUPD   Z5, 384(SI)(R15*8)
-	VMOVUPD   Z3, 448(SI)(R15*8)
-	VMOVUPD   512(SI)(BX*8), Z12
-	VMOVUPD   576(SI)(BX*8), Z11
+	VMOVUPD   Z5, 384(SI)(CX*8)
+	VMOVUPD   Z7, 448(SI)(CX*8)
+	VMOVUPD   Z3, 384(SI)(R15*8)
+	VMOVUPD   Z6, 448(SI)(R15*8)
+	VMOVUPD   512(SI)(BX*8), Z11
+	VMOVUPD   576(SI)(BX*8), Z13
 	VMOVUPD   512(SI)(CX*8), Z6
 	VMOVUPD   576(SI)(CX*8), Z5
-	VPCMPQ    $0x01, Z11, Z5, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VPCMPQ    $0x01, Z13, Z5, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
 	VPCMPQ    $0x01, Z3, Z6, K1
-	VBLENDMPD Z6, Z12, K1, Z14
-	VBLENDMPD Z5, Z11, K1, Z13
-	VBLENDMPD Z12, Z6, K1, Z12
-	VBLENDMPD Z11, Z5, K1, Z11
-	VMOVUPD   512(SI)(DX*8), Z9
-	VMOVUPD   576(SI)(DX*8), Z8
+	VBLENDMPD Z5, Z13, K1, Z14
+	VBLENDMPD Z13, Z5, K1, Z13
+	VBLENDMPD Z6, Z11, K1, Z12
+	VBLENDMPD Z11, Z6, K1, Z11
+	VMOVUPD   512(SI)(DX*8), Z8
+	VMOVUPD   576(SI)(DX*8), Z10
 	VMOVUPD   512(SI)(R15*8), Z7
 	VMOVUPD   576(SI)(R15*8), Z6
-	VPCMPQ    $0x01, Z8, Z6, K1
-	VPADDQ    Z0, Z9, Z3
-	VBLENDMPD Z3, Z9, K1, Z3
+	VPCMPQ    $0x01, Z10, Z6, K1
+	VMOVAPD   Z8, Z3
+	VPADDQ    Z0, Z8, K1, Z3
 	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z7, Z9, K1, Z5
-	VBLENDMPD Z6, Z8, K1, Z10
-	VBLENDMPD Z9, Z7, K1, Z9
-	VBLENDMPD Z8, Z6, K1, Z8
-	VPCMPQ    $0x01, Z13, Z10, K1
-	VPADDQ    Z0, Z14, Z3
-	VBLENDMPD Z3, Z14, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z14, K1, Z7
-	VBLENDMPD Z10, Z13, K1, Z6
-	VBLENDMPD Z14, Z5, K1, Z5
-	VBLENDMPD Z13, Z10, K1, Z3
-	VMOVUPD   Z7, 512(SI)(BX*8)
-	VMOVUPD   Z6, 576(SI)(BX*8)
-	VMOVUPD   Z5, 512(SI)(DX*8)
-	VMOVUPD   Z3, 576(SI)(DX*8)
-	VPCMPQ    $0x01, Z11, Z8, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VBLENDMPD Z6, Z10, K1, Z5
+	VBLENDMPD Z10, Z6, K1, Z10
+	VBLENDMPD Z7, Z8, K1, Z9
+	VBLENDMPD Z8, Z7, K1, Z8
+	VPCMPQ    $0x01, Z14, Z5, K1
+	VMOVAPD   Z12, Z3
+	VPADDQ    Z0, Z12, K1, Z3
 	VPCMPQ    $0x01, Z3, Z9, K1
-	VBLENDMPD Z9, Z12, K1, Z7
-	VBLENDMPD Z8, Z11, K1, Z6
-	VBLENDMPD Z12, Z9, K1, Z5
+	VBLENDMPD Z5, Z14, K1, Z7
+	VBLENDMPD Z14, Z5, K1, Z6
+	VBLENDMPD Z9, Z12, K1, Z5
+	VBLENDMPD Z12, Z9, K1, Z3
+	VMOVUPD   Z5, 512(SI)(BX*8)
+	VMOVUPD   Z7, 576(SI)(BX*8)
+	VMOVUPD   Z3, 512(SI)(DX*8)
+	VMOVUPD   Z6, 576(SI)(DX*8)
+	VPCMPQ    $0x01, Z13, Z10, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z10, Z13, K1, Z7
+	VBLENDMPD Z13, Z10, K1, Z6
+	VBLENDMPD Z8, Z11, K1, Z5
 	VBLENDMPD Z11, Z8, K1, Z3
-	VMOVUPD   Z7, 512(SI)(CX*8)
-	VMOVUPD   Z6, 576(SI)(CX*8)
-	VMOVUPD   Z5, 512(SI)(R15*8)
-	VMOVUPD   Z3, 576(SI)(R15*8)
-	VMOVUPD   640(SI)(BX*8), Z12
-	VMOVUPD   704(SI)(BX*8), Z11
+	VMOVUPD   Z5, 512(SI)(CX*8)
+	VMOVUPD   Z7, 576(SI)(CX*8)
+	VMOVUPD   Z3, 512(SI)(R15*8)
+	VMOVUPD   Z6, 576(SI)(R15*8)
+	VMOVUPD   640(SI)(BX*8), Z11
+	VMOVUPD   704(SI)(BX*8), Z13
 	VMOVUPD   640(SI)(CX*8), Z6
 	VMOVUPD   704(SI)(CX*8), Z5
-	VPCMPQ    $0x01, Z11, Z5, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VPCMPQ    $0x01, Z13, Z5, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
 	VPCMPQ    $0x01, Z3, Z6, K1
-	VBLENDMPD Z6, Z12, K1, Z14
-	VBLENDMPD Z5, Z11, K1, Z13
-	VBLENDMPD Z12, Z6, K1, Z12
-	VBLENDMPD Z11, Z5, K1, Z11
-	VMOVUPD   640(SI)(DX*8), Z9
-	VMOVUPD   704(SI)(DX*8), Z8
+	VBLENDMPD Z5, Z13, K1, Z14
+	VBLENDMPD Z13, Z5, K1, Z13
+	VBLENDMPD Z6, Z11, K1, Z12
+	VBLENDMPD Z11, Z6, K1, Z11
+	VMOVUPD   640(SI)(DX*8), Z8
+	VMOVUPD   704(SI)(DX*8), Z10
 	VMOVUPD   640(SI)(R15*8), Z7
 	VMOVUPD   704(SI)(R15*8), Z6
-	VPCMPQ    $0x01, Z8, Z6, K1
-	VPADDQ    Z0, Z9, Z3
-	VBLENDMPD Z3, Z9, K1, Z3
+	VPCMPQ    $0x01, Z10, Z6, K1
+	VMOVAPD   Z8, Z3
+	VPADDQ    Z0, Z8, K1, Z3
 	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z7, Z9, K1, Z5
-	VBLENDMPD Z6, Z8, K1, Z10
-	VBLENDMPD Z9, Z7, K1, Z9
-	VBLENDMPD Z8, Z6, K1, Z8
-	VPCMPQ    $0x01, Z13, Z10, K1
-	VPADDQ    Z0, Z14, Z3
-	VBLENDMPD Z3, Z14, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z14, K1, Z7
-	VBLENDMPD Z10, Z13, K1, Z6
-	VBLENDMPD Z14, Z5, K1, Z5
-	VBLENDMPD Z13, Z10, K1, Z3
-	VMOVUPD   Z7, 640(SI)(BX*8)
-	VMOVUPD   Z6, 704(SI)(BX*8)
-	VMOVUPD   Z5, 640(SI)(DX*8)
-	VMOVUPD   Z3, 704(SI)(DX*8)
-	VPCMPQ    $0x01, Z11, Z8, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VBLENDMPD Z6, Z10, K1, Z5
+	VBLENDMPD Z10, Z6, K1, Z10
+	VBLENDMPD Z7, Z8, K1, Z9
+	VBLENDMPD Z8, Z7, K1, Z8
+	VPCMPQ    $0x01, Z14, Z5, K1
+	VMOVAPD   Z12, Z3
+	VPADDQ    Z0, Z12, K1, Z3
 	VPCMPQ    $0x01, Z3, Z9, K1
-	VBLENDMPD Z9, Z12, K1, Z7
-	VBLENDMPD Z8, Z11, K1, Z6
-	VBLENDMPD Z12, Z9, K1, Z5
+	VBLENDMPD Z5, Z14, K1, Z7
+	VBLENDMPD Z14, Z5, K1, Z6
+	VBLENDMPD Z9, Z12, K1, Z5
+	VBLENDMPD Z12, Z9, K1, Z3
+	VMOVUPD   Z5, 640(SI)(BX*8)
+	VMOVUPD   Z7, 704(SI)(BX*8)
+	VMOVUPD   Z3, 640(SI)(DX*8)
+	VMOVUPD   Z6, 704(SI)(DX*8)
+	VPCMPQ    $0x01, Z13, Z10, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z10, Z13, K1, Z7
+	VBLENDMPD Z13, Z10, K1, Z6
+	VBLENDMPD Z8, Z11, K1, Z5
 	VBLENDMPD Z11, Z8, K1, Z3
-	VMOVUPD   Z7, 640(SI)(CX*8)
-	VMOVUPD   Z6, 704(SI)(CX*8)
-	VMOVUPD   Z5, 640(SI)(R15*8)
-	VMOVUPD   Z3, 704(SI)(R15*8)
-	VMOVUPD   768(SI)(BX*8), Z12
-	VMOVUPD   832(SI)(BX*8), Z11
+	VMOVUPD   Z5, 640(SI)(CX*8)
+	VMOVUPD   Z7, 704(SI)(CX*8)
+	VMOVUPD   Z3, 640(SI)(R15*8)
+	VMOVUPD   Z6, 704(SI)(R15*8)
+	VMOVUPD   768(SI)(BX*8), Z11
+	VMOVUPD   832(SI)(BX*8), Z13
 	VMOVUPD   768(SI)(CX*8), Z6
 	VMOVUPD   832(SI)(CX*8), Z5
-	VPCMPQ    $0x01, Z11, Z5, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VPCMPQ    $0x01, Z13, Z5, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
 	VPCMPQ    $0x01, Z3, Z6, K1
-	VBLENDMPD Z6, Z12, K1, Z14
-	VBLENDMPD Z5, Z11, K1, Z13
-	VBLENDMPD Z12, Z6, K1, Z12
-	VBLENDMPD Z11, Z5, K1, Z11
-	VMOVUPD   768(SI)(DX*8), Z9
-	VMOVUPD   832(SI)(DX*8), Z8
+	VBLENDMPD Z5, Z13, K1, Z14
+	VBLENDMPD Z13, Z5, K1, Z13
+	VBLENDMPD Z6, Z11, K1, Z12
+	VBLENDMPD Z11, Z6, K1, Z11
+	VMOVUPD   768(SI)(DX*8), Z8
+	VMOVUPD   832(SI)(DX*8), Z10
 	VMOVUPD   768(SI)(R15*8), Z7
 	VMOVUPD   832(SI)(R15*8), Z6
-	VPCMPQ    $0x01, Z8, Z6, K1
-	VPADDQ    Z0, Z9, Z3
-	VBLENDMPD Z3, Z9, K1, Z3
+	VPCMPQ    $0x01, Z10, Z6, K1
+	VMOVAPD   Z8, Z3
+	VPADDQ    Z0, Z8, K1, Z3
 	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z7, Z9, K1, Z5
-	VBLENDMPD Z6, Z8, K1, Z10
-	VBLENDMPD Z9, Z7, K1, Z9
-	VBLENDMPD Z8, Z6, K1, Z8
-	VPCMPQ    $0x01, Z13, Z10, K1
-	VPADDQ    Z0, Z14, Z3
-	VBLENDMPD Z3, Z14, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z14, K1, Z7
-	VBLENDMPD Z10, Z13, K1, Z6
-	VBLENDMPD Z14, Z5, K1, Z5
-	VBLENDMPD Z13, Z10, K1, Z3
-	VMOVUPD   Z7, 768(SI)(BX*8)
-	VMOVUPD   Z6, 832(SI)(BX*8)
-	VMOVUPD   Z5, 768(SI)(DX*8)
-	VMOVUPD   Z3, 832(SI)(DX*8)
-	VPCMPQ    $0x01, Z11, Z8, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VBLENDMPD Z6, Z10, K1, Z5
+	VBLENDMPD Z10, Z6, K1, Z10
+	VBLENDMPD Z7, Z8, K1, Z9
+	VBLENDMPD Z8, Z7, K1, Z8
+	VPCMPQ    $0x01, Z14, Z5, K1
+	VMOVAPD   Z12, Z3
+	VPADDQ    Z0, Z12, K1, Z3
 	VPCMPQ    $0x01, Z3, Z9, K1
-	VBLENDMPD Z9, Z12, K1, Z7
-	VBLENDMPD Z8, Z11, K1, Z6
-	VBLENDMPD Z12, Z9, K1, Z5
+	VBLENDMPD Z5, Z14, K1, Z7
+	VBLENDMPD Z14, Z5, K1, Z6
+	VBLENDMPD Z9, Z12, K1, Z5
+	VBLENDMPD Z12, Z9, K1, Z3
+	VMOVUPD   Z5, 768(SI)(BX*8)
+	VMOVUPD   Z7, 832(SI)(BX*8)
+	VMOVUPD   Z3, 768(SI)(DX*8)
+	VMOVUPD   Z6, 832(SI)(DX*8)
+	VPCMPQ    $0x01, Z13, Z10, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z10, Z13, K1, Z7
+	VBLENDMPD Z13, Z10, K1, Z6
+	VBLENDMPD Z8, Z11, K1, Z5
 	VBLENDMPD Z11, Z8, K1, Z3
-	VMOVUPD   Z7, 768(SI)(CX*8)
-	VMOVUPD   Z6, 832(SI)(CX*8)
-	VMOVUPD   Z5, 768(SI)(R15*8)
-	VMOVUPD   Z3, 832(SI)(R15*8)
-	VMOVUPD   896(SI)(BX*8), Z12
-	VMOVUPD   960(SI)(BX*8), Z11
+	VMOVUPD   Z5, 768(SI)(CX*8)
+	VMOVUPD   Z7, 832(SI)(CX*8)
+	VMOVUPD   Z3, 768(SI)(R15*8)
+	VMOVUPD   Z6, 832(SI)(R15*8)
+	VMOVUPD   896(SI)(BX*8), Z11
+	VMOVUPD   960(SI)(BX*8), Z13
 	VMOVUPD   896(SI)(CX*8), Z6
 	VMOVUPD   960(SI)(CX*8), Z5
-	VPCMPQ    $0x01, Z11, Z5, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VPCMPQ    $0x01, Z13, Z5, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
 	VPCMPQ    $0x01, Z3, Z6, K1
-	VBLENDMPD Z6, Z12, K1, Z14
-	VBLENDMPD Z5, Z11, K1, Z13
-	VBLENDMPD Z12, Z6, K1, Z12
-	VBLENDMPD Z11, Z5, K1, Z11
-	VMOVUPD   896(SI)(DX*8), Z9
-	VMOVUPD   960(SI)(DX*8), Z8
+	VBLENDMPD Z5, Z13, K1, Z14
+	VBLENDMPD Z13, Z5, K1, Z13
+	VBLENDMPD Z6, Z11, K1, Z12
+	VBLENDMPD Z11, Z6, K1, Z11
+	VMOVUPD   896(SI)(DX*8), Z8
+	VMOVUPD   960(SI)(DX*8), Z10
 	VMOVUPD   896(SI)(R15*8), Z7
 	VMOVUPD   960(SI)(R15*8), Z6
-	VPCMPQ    $0x01, Z8, Z6, K1
-	VPADDQ    Z0, Z9, Z3
-	VBLENDMPD Z3, Z9, K1, Z3
+	VPCMPQ    $0x01, Z10, Z6, K1
+	VMOVAPD   Z8, Z3
+	VPADDQ    Z0, Z8, K1, Z3
 	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z7, Z9, K1, Z5
-	VBLENDMPD Z6, Z8, K1, Z10
-	VBLENDMPD Z9, Z7, K1, Z9
-	VBLENDMPD Z8, Z6, K1, Z8
-	VPCMPQ    $0x01, Z13, Z10, K1
-	VPADDQ    Z0, Z14, Z3
-	VBLENDMPD Z3, Z14, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z14, K1, Z7
-	VBLENDMPD Z10, Z13, K1, Z6
-	VBLENDMPD Z14, Z5, K1, Z5
-	VBLENDMPD Z13, Z10, K1, Z3
-	VMOVUPD   Z7, 896(SI)(BX*8)
-	VMOVUPD   Z6, 960(SI)(BX*8)
-	VMOVUPD   Z5, 896(SI)(DX*8)
-	VMOVUPD   Z3, 960(SI)(DX*8)
-	VPCMPQ    $0x01, Z11, Z8, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
+	VBLENDMPD Z6, Z10, K1, Z5
+	VBLENDMPD Z10, Z6, K1, Z10
+	VBLENDMPD Z7, Z8, K1, Z9
+	VBLENDMPD Z8, Z7, K1, Z8
+	VPCMPQ    $0x01, Z14, Z5, K1
+	VMOVAPD   Z12, Z3
+	VPADDQ    Z0, Z12, K1, Z3
 	VPCMPQ    $0x01, Z3, Z9, K1
-	VBLENDMPD Z9, Z12, K1, Z7
-	VBLENDMPD Z8, Z11, K1, Z6
-	VBLENDMPD Z12, Z9, K1, Z5
+	VBLENDMPD Z5, Z14, K1, Z7
+	VBLENDMPD Z14, Z5, K1, Z6
+	VBLENDMPD Z9, Z12, K1, Z5
+	VBLENDMPD Z12, Z9, K1, Z3
+	VMOVUPD   Z5, 896(SI)(BX*8)
+	VMOVUPD   Z7, 960(SI)(BX*8)
+	VMOVUPD   Z3, 896(SI)(DX*8)
+	VMOVUPD   Z6, 960(SI)(DX*8)
+	VPCMPQ    $0x01, Z13, Z10, K1
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z10, Z13, K1, Z7
+	VBLENDMPD Z13, Z10, K1, Z6
+	VBLENDMPD Z8, Z11, K1, Z5
 	VBLENDMPD Z11, Z8, K1, Z3
-	VMOVUPD   Z7, 896(SI)(CX*8)
-	VMOVUPD   Z6, 960(SI)(CX*8)
-	VMOVUPD   Z5, 896(SI)(R15*8)
-	VMOVUPD   Z3, 960(SI)(R15*8)
+	VMOVUPD   Z5, 896(SI)(CX*8)
+	VMOVUPD   Z7, 960(SI)(CX*8)
+	VMOVUPD   Z3, 896(SI)(R15*8)
+	VMOVUPD   Z6, 960(SI)(R15*8)
 	JMP       L3
 
 L5:
@@ -2142,134 +2442,134 @@ L5:
 	LEAQ      (R10)(CX*1), DX
 	MOVL      8(R8)(R9*4), CX
 	LEAQ      (R10)(CX*1), CX
-	VMOVUPD   (SI)(DX*8), Z10
-	VMOVUPD   64(SI)(DX*8), Z9
-	VMOVUPD   896(SI)(CX*8), Z5
-	VMOVUPD   960(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   (SI)(DX*8), Z9
+	VMOVUPD   64(SI)(DX*8), Z6
+	VMOVUPD   896(SI)(CX*8), Z8
+	VMOVUPD   960(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, (SI)(DX*8)
-	VMOVUPD   Z6, 64(SI)(DX*8)
-	VMOVUPD   Z5, 896(SI)(CX*8)
-	VMOVUPD   Z3, 960(SI)(CX*8)
-	VMOVUPD   128(SI)(DX*8), Z10
-	VMOVUPD   192(SI)(DX*8), Z9
-	VMOVUPD   768(SI)(CX*8), Z5
-	VMOVUPD   832(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, (SI)(DX*8)
+	VMOVUPD   Z7, 64(SI)(DX*8)
+	VMOVUPD   Z3, 896(SI)(CX*8)
+	VMOVUPD   Z6, 960(SI)(CX*8)
+	VMOVUPD   128(SI)(DX*8), Z9
+	VMOVUPD   192(SI)(DX*8), Z6
+	VMOVUPD   768(SI)(CX*8), Z8
+	VMOVUPD   832(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 128(SI)(DX*8)
-	VMOVUPD   Z6, 192(SI)(DX*8)
-	VMOVUPD   Z5, 768(SI)(CX*8)
-	VMOVUPD   Z3, 832(SI)(CX*8)
-	VMOVUPD   256(SI)(DX*8), Z10
-	VMOVUPD   320(SI)(DX*8), Z9
-	VMOVUPD   640(SI)(CX*8), Z5
-	VMOVUPD   704(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 128(SI)(DX*8)
+	VMOVUPD   Z7, 192(SI)(DX*8)
+	VMOVUPD   Z3, 768(SI)(CX*8)
+	VMOVUPD   Z6, 832(SI)(CX*8)
+	VMOVUPD   256(SI)(DX*8), Z9
+	VMOVUPD   320(SI)(DX*8), Z6
+	VMOVUPD   640(SI)(CX*8), Z8
+	VMOVUPD   704(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 256(SI)(DX*8)
-	VMOVUPD   Z6, 320(SI)(DX*8)
-	VMOVUPD   Z5, 640(SI)(CX*8)
-	VMOVUPD   Z3, 704(SI)(CX*8)
-	VMOVUPD   384(SI)(DX*8), Z10
-	VMOVUPD   448(SI)(DX*8), Z9
-	VMOVUPD   512(SI)(CX*8), Z5
-	VMOVUPD   576(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 256(SI)(DX*8)
+	VMOVUPD   Z7, 320(SI)(DX*8)
+	VMOVUPD   Z3, 640(SI)(CX*8)
+	VMOVUPD   Z6, 704(SI)(CX*8)
+	VMOVUPD   384(SI)(DX*8), Z9
+	VMOVUPD   448(SI)(DX*8), Z6
+	VMOVUPD   512(SI)(CX*8), Z8
+	VMOVUPD   576(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 384(SI)(DX*8)
-	VMOVUPD   Z6, 448(SI)(DX*8)
-	VMOVUPD   Z5, 512(SI)(CX*8)
-	VMOVUPD   Z3, 576(SI)(CX*8)
-	VMOVUPD   512(SI)(DX*8), Z10
-	VMOVUPD   576(SI)(DX*8), Z9
-	VMOVUPD   384(SI)(CX*8), Z5
-	VMOVUPD   448(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 384(SI)(DX*8)
+	VMOVUPD   Z7, 448(SI)(DX*8)
+	VMOVUPD   Z3, 512(SI)(CX*8)
+	VMOVUPD   Z6, 576(SI)(CX*8)
+	VMOVUPD   512(SI)(DX*8), Z9
+	VMOVUPD   576(SI)(DX*8), Z6
+	VMOVUPD   384(SI)(CX*8), Z8
+	VMOVUPD   448(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 512(SI)(DX*8)
-	VMOVUPD   Z6, 576(SI)(DX*8)
-	VMOVUPD   Z5, 384(SI)(CX*8)
-	VMOVUPD   Z3, 448(SI)(CX*8)
-	VMOVUPD   640(SI)(DX*8), Z10
-	VMOVUPD   704(SI)(DX*8), Z9
-	VMOVUPD   256(SI)(CX*8), Z5
-	VMOVUPD   320(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 512(SI)(DX*8)
+	VMOVUPD   Z7, 576(SI)(DX*8)
+	VMOVUPD   Z3, 384(SI)(CX*8)
+	VMOVUPD   Z6, 448(SI)(CX*8)
+	VMOVUPD   640(SI)(DX*8), Z9
+	VMOVUPD   704(SI)(DX*8), Z6
+	VMOVUPD   256(SI)(CX*8), Z8
+	VMOVUPD   320(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 640(SI)(DX*8)
-	VMOVUPD   Z6, 704(SI)(DX*8)
-	VMOVUPD   Z5, 256(SI)(CX*8)
-	VMOVUPD   Z3, 320(SI)(CX*8)
-	VMOVUPD   768(SI)(DX*8), Z10
-	VMOVUPD   832(SI)(DX*8), Z9
-	VMOVUPD   128(SI)(CX*8), Z5
-	VMOVUPD   192(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 640(SI)(DX*8)
+	VMOVUPD   Z7, 704(SI)(DX*8)
+	VMOVUPD   Z3, 256(SI)(CX*8)
+	VMOVUPD   Z6, 320(SI)(CX*8)
+	VMOVUPD   768(SI)(DX*8), Z9
+	VMOVUPD   832(SI)(DX*8), Z6
+	VMOVUPD   128(SI)(CX*8), Z8
+	VMOVUPD   192(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 768(SI)(DX*8)
-	VMOVUPD   Z6, 832(SI)(DX*8)
-	VMOVUPD   Z5, 128(SI)(CX*8)
-	VMOVUPD   Z3, 192(SI)(CX*8)
-	VMOVUPD   896(SI)(DX*8), Z10
-	VMOVUPD   960(SI)(DX*8), Z9
-	VMOVUPD   (SI)(CX*8), Z5
-	VMOVUPD   64(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 768(SI)(DX*8)
+	VMOVUPD   Z7, 832(SI)(DX*8)
+	VMOVUPD   Z3, 128(SI)(CX*8)
+	VMOVUPD   Z6, 192(SI)(CX*8)
+	VMOVUPD   896(SI)(DX*8), Z9
+	VMOVUPD   960(SI)(DX*8), Z6
+	VMOVUPD   (SI)(CX*8), Z8
+	VMOVUPD   64(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 896(SI)(DX*8)
-	VMOVUPD   Z6, 960(SI)(DX*8)
-	VMOVUPD   Z5, (SI)(CX*8)
-	VMOVUPD   Z3, 64(SI)(CX*8)
+	VMOVUPD   Z5, 896(SI)(DX*8)
+	VMOVUPD   Z7, 960(SI)(DX*8)
+	VMOVUPD   Z3, (SI)(CX*8)
+	VMOVUPD   Z6, 64(SI)(CX*8)
 	JMP       L3
 
 L6:
@@ -2281,134 +2581,134 @@ L6:
 	LEAQ      (R10)(CX*1), DX
 	MOVL      8(R8)(R9*4), CX
 	LEAQ      (R10)(CX*1), CX
-	VMOVUPD   (SI)(DX*8), Z10
-	VMOVUPD   64(SI)(DX*8), Z9
-	VMOVUPD   (SI)(CX*8), Z5
-	VMOVUPD   64(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   (SI)(DX*8), Z9
+	VMOVUPD   64(SI)(DX*8), Z6
+	VMOVUPD   (SI)(CX*8), Z8
+	VMOVUPD   64(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, (SI)(DX*8)
-	VMOVUPD   Z6, 64(SI)(DX*8)
-	VMOVUPD   Z5, (SI)(CX*8)
-	VMOVUPD   Z3, 64(SI)(CX*8)
-	VMOVUPD   128(SI)(DX*8), Z10
-	VMOVUPD   192(SI)(DX*8), Z9
-	VMOVUPD   128(SI)(CX*8), Z5
-	VMOVUPD   192(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, (SI)(DX*8)
+	VMOVUPD   Z7, 64(SI)(DX*8)
+	VMOVUPD   Z3, (SI)(CX*8)
+	VMOVUPD   Z6, 64(SI)(CX*8)
+	VMOVUPD   128(SI)(DX*8), Z9
+	VMOVUPD   192(SI)(DX*8), Z6
+	VMOVUPD   128(SI)(CX*8), Z8
+	VMOVUPD   192(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 128(SI)(DX*8)
-	VMOVUPD   Z6, 192(SI)(DX*8)
-	VMOVUPD   Z5, 128(SI)(CX*8)
-	VMOVUPD   Z3, 192(SI)(CX*8)
-	VMOVUPD   256(SI)(DX*8), Z10
-	VMOVUPD   320(SI)(DX*8), Z9
-	VMOVUPD   256(SI)(CX*8), Z5
-	VMOVUPD   320(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 128(SI)(DX*8)
+	VMOVUPD   Z7, 192(SI)(DX*8)
+	VMOVUPD   Z3, 128(SI)(CX*8)
+	VMOVUPD   Z6, 192(SI)(CX*8)
+	VMOVUPD   256(SI)(DX*8), Z9
+	VMOVUPD   320(SI)(DX*8), Z6
+	VMOVUPD   256(SI)(CX*8), Z8
+	VMOVUPD   320(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 256(SI)(DX*8)
-	VMOVUPD   Z6, 320(SI)(DX*8)
-	VMOVUPD   Z5, 256(SI)(CX*8)
-	VMOVUPD   Z3, 320(SI)(CX*8)
-	VMOVUPD   384(SI)(DX*8), Z10
-	VMOVUPD   448(SI)(DX*8), Z9
-	VMOVUPD   384(SI)(CX*8), Z5
-	VMOVUPD   448(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 256(SI)(DX*8)
+	VMOVUPD   Z7, 320(SI)(DX*8)
+	VMOVUPD   Z3, 256(SI)(CX*8)
+	VMOVUPD   Z6, 320(SI)(CX*8)
+	VMOVUPD   384(SI)(DX*8), Z9
+	VMOVUPD   448(SI)(DX*8), Z6
+	VMOVUPD   384(SI)(CX*8), Z8
+	VMOVUPD   448(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 384(SI)(DX*8)
-	VMOVUPD   Z6, 448(SI)(DX*8)
-	VMOVUPD   Z5, 384(SI)(CX*8)
-	VMOVUPD   Z3, 448(SI)(CX*8)
-	VMOVUPD   512(SI)(DX*8), Z10
-	VMOVUPD   576(SI)(DX*8), Z9
-	VMOVUPD   512(SI)(CX*8), Z5
-	VMOVUPD   576(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 384(SI)(DX*8)
+	VMOVUPD   Z7, 448(SI)(DX*8)
+	VMOVUPD   Z3, 384(SI)(CX*8)
+	VMOVUPD   Z6, 448(SI)(CX*8)
+	VMOVUPD   512(SI)(DX*8), Z9
+	VMOVUPD   576(SI)(DX*8), Z6
+	VMOVUPD   512(SI)(CX*8), Z8
+	VMOVUPD   576(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 512(SI)(DX*8)
-	VMOVUPD   Z6, 576(SI)(DX*8)
-	VMOVUPD   Z5, 512(SI)(CX*8)
-	VMOVUPD   Z3, 576(SI)(CX*8)
-	VMOVUPD   640(SI)(DX*8), Z10
-	VMOVUPD   704(SI)(DX*8), Z9
-	VMOVUPD   640(SI)(CX*8), Z5
-	VMOVUPD   704(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 512(SI)(DX*8)
+	VMOVUPD   Z7, 576(SI)(DX*8)
+	VMOVUPD   Z3, 512(SI)(CX*8)
+	VMOVUPD   Z6, 576(SI)(CX*8)
+	VMOVUPD   640(SI)(DX*8), Z9
+	VMOVUPD   704(SI)(DX*8), Z6
+	VMOVUPD   640(SI)(CX*8), Z8
+	VMOVUPD   704(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 640(SI)(DX*8)
-	VMOVUPD   Z6, 704(SI)(DX*8)
-	VMOVUPD   Z5, 640(SI)(CX*8)
-	VMOVUPD   Z3, 704(SI)(CX*8)
-	VMOVUPD   768(SI)(DX*8), Z10
-	VMOVUPD   832(SI)(DX*8), Z9
-	VMOVUPD   768(SI)(CX*8), Z5
-	VMOVUPD   832(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 640(SI)(DX*8)
+	VMOVUPD   Z7, 704(SI)(DX*8)
+	VMOVUPD   Z3, 640(SI)(CX*8)
+	VMOVUPD   Z6, 704(SI)(CX*8)
+	VMOVUPD   768(SI)(DX*8), Z9
+	VMOVUPD   832(SI)(DX*8), Z6
+	VMOVUPD   768(SI)(CX*8), Z8
+	VMOVUPD   832(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 768(SI)(DX*8)
-	VMOVUPD   Z6, 832(SI)(DX*8)
-	VMOVUPD   Z5, 768(SI)(CX*8)
-	VMOVUPD   Z3, 832(SI)(CX*8)
-	VMOVUPD   896(SI)(DX*8), Z10
-	VMOVUPD   960(SI)(DX*8), Z9
-	VMOVUPD   896(SI)(CX*8), Z5
-	VMOVUPD   960(SI)(CX*8), Z8
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPADDQ    Z0, Z10, Z3
-	VBLENDMPD Z3, Z10, K1, Z3
-	VPCMPQ    $0x01, Z3, Z5, K1
-	VBLENDMPD Z5, Z10, K1, Z7
-	VBLENDMPD Z8, Z9, K1, Z6
-	VBLENDMPD Z10, Z5, K1, Z5
+	VMOVUPD   Z5, 768(SI)(DX*8)
+	VMOVUPD   Z7, 832(SI)(DX*8)
+	VMOVUPD   Z3, 768(SI)(CX*8)
+	VMOVUPD   Z6, 832(SI)(CX*8)
+	VMOVUPD   896(SI)(DX*8), Z9
+	VMOVUPD   960(SI)(DX*8), Z6
+	VMOVUPD   896(SI)(CX*8), Z8
+	VMOVUPD   960(SI)(CX*8), Z5
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VMOVAPD   Z9, Z3
+	VPADDQ    Z0, Z9, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z5, Z6, K1, Z7
+	VBLENDMPD Z6, Z5, K1, Z6
+	VBLENDMPD Z8, Z9, K1, Z5
 	VBLENDMPD Z9, Z8, K1, Z3
-	VMOVUPD   Z7, 896(SI)(DX*8)
-	VMOVUPD   Z6, 960(SI)(DX*8)
-	VMOVUPD   Z5, 896(SI)(CX*8)
-	VMOVUPD   Z3, 960(SI)(CX*8)
+	VMOVUPD   Z5, 896(SI)(DX*8)
+	VMOVUPD   Z7, 960(SI)(DX*8)
+	VMOVUPD   Z3, 896(SI)(CX*8)
+	VMOVUPD   Z6, 960(SI)(CX*8)
 	JMP       L3
 
 L7:
@@ -2418,190 +2718,190 @@ L7:
 	// sort a block (batchmerge.go:144)
 	MOVL      4(R8)(R9*4), CX
 	LEAQ      (R10)(CX*1), CX
-	VMOVUPD   (SI)(CX*8), Z20
-	VMOVUPD   64(SI)(CX*8), Z19
+	VMOVUPD   (SI)(CX*8), Z17
+	VMOVUPD   64(SI)(CX*8), Z18
 	VMOVUPD   128(SI)(CX*8), Z6
 	VMOVUPD   192(SI)(CX*8), Z5
-	VPCMPQ    $0x01, Z19, Z5, K1
-	VPADDQ    Z0, Z20, Z3
-	VBLENDMPD Z3, Z20, K1, Z3
+	VPCMPQ    $0x01, Z18, Z5, K1
+	VMOVAPD   Z17, Z3
+	VPADDQ    Z0, Z17, K1, Z3
 	VPCMPQ    $0x01, Z3, Z6, K1
-	VBLENDMPD Z6, Z20, K1, Z11
-	VBLENDMPD Z5, Z19, K1, Z10
-	VBLENDMPD Z20, Z6, K1, Z20
-	VBLENDMPD Z19, Z5, K1, Z19
-	VMOVUPD   256(SI)(CX*8), Z12
-	VMOVUPD   320(SI)(CX*8), Z9
-	VMOVUPD   384(SI)(CX*8), Z7
-	VMOVUPD   448(SI)(CX*8), Z6
-	VPCMPQ    $0x01, Z9, Z6, K1
-	VPADDQ    Z0, Z12, Z3
-	VBLENDMPD Z3, Z12, K1, Z3
-	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z7, Z12, K1, Z8
-	VBLENDMPD Z6, Z9, K1, Z5
-	VBLENDMPD Z12, Z7, K1, Z12
-	VBLENDMPD Z9, Z6, K1, Z9
-	VPCMPQ    $0x01, Z10, Z5, K1
-	VPADDQ    Z0, Z11, Z3
-	VBLENDMPD Z3, Z11, K1, Z3
-	VPCMPQ    $0x01, Z3, Z8, K1
-	VBLENDMPD Z8, Z11, K1, Z7
-	VBLENDMPD Z5, Z10, K1, Z6
-	VBLENDMPD Z11, Z8, K1, Z8
-	VBLENDMPD Z10, Z5, K1, Z5
-	VPCMPQ    $0x01, Z19, Z9, K1
-	VPADDQ    Z0, Z20, Z3
-	VBLENDMPD Z3, Z20, K1, Z3
-	VPCMPQ    $0x01, Z3, Z12, K1
-	VBLENDMPD Z12, Z20, K1, Z11
-	VBLENDMPD Z9, Z19, K1, Z10
-	VBLENDMPD Z20, Z12, K1, Z20
-	VBLENDMPD Z19, Z9, K1, Z19
-	VPCMPQ    $0x01, Z10, Z5, K1
-	VPADDQ    Z0, Z11, Z3
-	VBLENDMPD Z3, Z11, K1, Z3
-	VPCMPQ    $0x01, Z3, Z8, K1
-	VBLENDMPD Z8, Z11, K1, Z18
-	VBLENDMPD Z5, Z10, K1, Z17
-	VBLENDMPD Z11, Z8, K1, Z11
-	VBLENDMPD Z10, Z5, K1, Z10
-	VMOVUPD   512(SI)(CX*8), Z16
-	VMOVUPD   576(SI)(CX*8), Z14
-	VMOVUPD   640(SI)(CX*8), Z8
-	VMOVUPD   704(SI)(CX*8), Z5
-	VPCMPQ    $0x01, Z14, Z5, K1
-	VPADDQ    Z0, Z16, Z3
-	VBLENDMPD Z3, Z16, K1, Z3
-	VPCMPQ    $0x01, Z3, Z8, K1
-	VBLENDMPD Z8, Z16, K1, Z23
-	VBLENDMPD Z5, Z14, K1, Z22
-	VBLENDMPD Z16, Z8, K1, Z16
-	VBLENDMPD Z14, Z5, K1, Z14
-	VMOVUPD   768(SI)(CX*8), Z13
-	VMOVUPD   832(SI)(CX*8), Z21
-	VMOVUPD   896(SI)(CX*8), Z12
-	VMOVUPD   960(SI)(CX*8), Z5
-	VPCMPQ    $0x01, Z21, Z5, K1
-	VPADDQ    Z0, Z13, Z3
-	VBLENDMPD Z3, Z13, K1, Z3
-	VPCMPQ    $0x01, Z3, Z12, K1
-	VBLENDMPD Z12, Z13, K1, Z9
-	VBLENDMPD Z5, Z21, K1, Z8
-	VBLENDMPD Z13, Z12, K1, Z13
-	VBLENDMPD Z21, Z5, K1, Z12
-	VPCMPQ    $0x01, Z22, Z8, K1
-	VPADDQ    Z0, Z23, Z3
-	VBLENDMPD Z3, Z23, K1, Z3
-	VPCMPQ    $0x01, Z3, Z9, K1
-	VBLENDMPD Z9, Z23, K1, Z5
-	VBLENDMPD Z8, Z22, K1, Z3
-	VBLENDMPD Z23, Z9, K1, Z21
-	VBLENDMPD Z22, Z8, K1, Z9
-	VPCMPQ    $0x01, Z14, Z12, K1
-	VPADDQ    Z0, Z16, Z8
-	VBLENDMPD Z8, Z16, K1, Z8
-	VPCMPQ    $0x01, Z8, Z13, K1
-	VBLENDMPD Z13, Z16, K1, Z23
-	VBLENDMPD Z12, Z14, K1, Z22
-	VBLENDMPD Z16, Z13, K1, Z16
-	VBLENDMPD Z14, Z12, K1, Z14
-	VPCMPQ    $0x01, Z22, Z9, K1
-	VPADDQ    Z0, Z23, Z8
-	VBLENDMPD Z8, Z23, K1, Z8
-	VPCMPQ    $0x01, Z8, Z21, K1
-	VBLENDMPD Z21, Z23, K1, Z13
-	VBLENDMPD Z9, Z22, K1, Z12
-	VBLENDMPD Z23, Z21, K1, Z23
-	VBLENDMPD Z22, Z9, K1, Z22
-	VPCMPQ    $0x01, Z6, Z3, K1
-	VPADDQ    Z0, Z7, Z8
-	VBLENDMPD Z8, Z7, K1, Z8
+	VBLENDMPD Z5, Z18, K1, Z10
+	VBLENDMPD Z18, Z5, K1, Z18
+	VBLENDMPD Z6, Z17, K1, Z12
+	VBLENDMPD Z17, Z6, K1, Z17
+	VMOVUPD   256(SI)(CX*8), Z11
+	VMOVUPD   320(SI)(CX*8), Z8
+	VMOVUPD   384(SI)(CX*8), Z9
+	VMOVUPD   448(SI)(CX*8), Z5
 	VPCMPQ    $0x01, Z8, Z5, K1
-	VBLENDMPD Z5, Z7, K1, Z9
-	VBLENDMPD Z3, Z6, K1, Z8
-	VBLENDMPD Z7, Z5, K1, Z21
-	VBLENDMPD Z6, Z3, K1, Z5
-	VMOVUPD   Z9, (SI)(CX*8)
-	VMOVUPD   Z8, 64(SI)(CX*8)
-	VPCMPQ    $0x01, Z10, Z22, K1
-	VPADDQ    Z0, Z11, Z3
-	VBLENDMPD Z3, Z11, K1, Z3
-	VPCMPQ    $0x01, Z3, Z23, K1
-	VBLENDMPD Z23, Z11, K1, Z7
-	VBLENDMPD Z22, Z10, K1, Z6
-	VBLENDMPD Z11, Z23, K1, Z11
-	VBLENDMPD Z10, Z22, K1, Z10
-	VPCMPQ    $0x01, Z6, Z5, K1
-	VPADDQ    Z0, Z7, Z3
-	VBLENDMPD Z3, Z7, K1, Z3
-	VPCMPQ    $0x01, Z3, Z21, K1
-	VBLENDMPD Z21, Z7, K1, Z9
-	VBLENDMPD Z5, Z6, K1, Z8
-	VBLENDMPD Z7, Z21, K1, Z7
-	VBLENDMPD Z6, Z5, K1, Z6
-	VPCMPQ    $0x01, Z19, Z14, K1
-	VPADDQ    Z0, Z20, Z3
-	VBLENDMPD Z3, Z20, K1, Z3
-	VPCMPQ    $0x01, Z3, Z16, K1
-	VBLENDMPD Z16, Z20, K1, Z5
-	VBLENDMPD Z14, Z19, K1, Z3
-	VBLENDMPD Z20, Z16, K1, Z20
-	VBLENDMPD Z19, Z14, K1, Z19
-	VMOVUPD   Z20, 896(SI)(CX*8)
-	VMOVUPD   Z19, 960(SI)(CX*8)
-	VPCMPQ    $0x01, Z17, Z12, K1
-	VPADDQ    Z0, Z18, Z14
-	VBLENDMPD Z14, Z18, K1, Z14
-	VPCMPQ    $0x01, Z14, Z13, K1
-	VBLENDMPD Z13, Z18, K1, Z20
-	VBLENDMPD Z12, Z17, K1, Z19
-	VBLENDMPD Z18, Z13, K1, Z14
-	VBLENDMPD Z17, Z12, K1, Z13
-	VPCMPQ    $0x01, Z3, Z13, K1
-	VPADDQ    Z0, Z5, Z12
-	VBLENDMPD Z12, Z5, K1, Z12
-	VPCMPQ    $0x01, Z12, Z14, K1
-	VBLENDMPD Z14, Z5, K1, Z18
-	VBLENDMPD Z13, Z3, K1, Z17
-	VBLENDMPD Z5, Z14, K1, Z16
-	VBLENDMPD Z3, Z13, K1, Z14
-	VPCMPQ    $0x01, Z19, Z8, K1
-	VPADDQ    Z0, Z20, Z3
-	VBLENDMPD Z3, Z20, K1, Z3
+	VMOVAPD   Z11, Z3
+	VPADDQ    Z0, Z11, K1, Z3
 	VPCMPQ    $0x01, Z3, Z9, K1
-	VBLENDMPD Z9, Z20, K1, Z13
-	VBLENDMPD Z8, Z19, K1, Z12
-	VBLENDMPD Z20, Z9, K1, Z5
-	VBLENDMPD Z19, Z8, K1, Z3
-	VMOVUPD   Z13, 128(SI)(CX*8)
-	VMOVUPD   Z12, 192(SI)(CX*8)
-	VMOVUPD   Z5, 256(SI)(CX*8)
-	VMOVUPD   Z3, 320(SI)(CX*8)
-	VPCMPQ    $0x01, Z17, Z6, K1
-	VPADDQ    Z0, Z18, Z3
-	VBLENDMPD Z3, Z18, K1, Z3
+	VBLENDMPD Z5, Z8, K1, Z7
+	VBLENDMPD Z8, Z5, K1, Z8
+	VBLENDMPD Z9, Z11, K1, Z6
+	VBLENDMPD Z11, Z9, K1, Z11
+	VPCMPQ    $0x01, Z10, Z7, K1
+	VMOVAPD   Z12, Z3
+	VPADDQ    Z0, Z12, K1, Z3
+	VPCMPQ    $0x01, Z3, Z6, K1
+	VBLENDMPD Z7, Z10, K1, Z5
+	VBLENDMPD Z10, Z7, K1, Z10
+	VBLENDMPD Z6, Z12, K1, Z3
+	VBLENDMPD Z12, Z6, K1, Z7
+	VPCMPQ    $0x01, Z18, Z8, K1
+	VMOVAPD   Z17, Z6
+	VPADDQ    Z0, Z17, K1, Z6
+	VPCMPQ    $0x01, Z6, Z11, K1
+	VBLENDMPD Z8, Z18, K1, Z9
+	VBLENDMPD Z18, Z8, K1, Z18
+	VBLENDMPD Z11, Z17, K1, Z8
+	VBLENDMPD Z17, Z11, K1, Z17
+	VPCMPQ    $0x01, Z9, Z10, K1
+	VMOVAPD   Z8, Z6
+	VPADDQ    Z0, Z8, K1, Z6
+	VPCMPQ    $0x01, Z6, Z7, K1
+	VBLENDMPD Z10, Z9, K1, Z16
+	VBLENDMPD Z9, Z10, K1, Z9
+	VBLENDMPD Z7, Z8, K1, Z14
+	VBLENDMPD Z8, Z7, K1, Z8
+	VMOVUPD   512(SI)(CX*8), Z23
+	VMOVUPD   576(SI)(CX*8), Z24
+	VMOVUPD   640(SI)(CX*8), Z10
+	VMOVUPD   704(SI)(CX*8), Z7
+	VPCMPQ    $0x01, Z24, Z7, K1
+	VMOVAPD   Z23, Z6
+	VPADDQ    Z0, Z23, K1, Z6
+	VPCMPQ    $0x01, Z6, Z10, K1
+	VBLENDMPD Z7, Z24, K1, Z19
+	VBLENDMPD Z24, Z7, K1, Z24
+	VBLENDMPD Z10, Z23, K1, Z20
+	VBLENDMPD Z23, Z10, K1, Z23
+	VMOVUPD   768(SI)(CX*8), Z13
+	VMOVUPD   832(SI)(CX*8), Z12
+	VMOVUPD   896(SI)(CX*8), Z11
+	VMOVUPD   960(SI)(CX*8), Z7
+	VPCMPQ    $0x01, Z12, Z7, K1
+	VMOVAPD   Z13, Z6
+	VPADDQ    Z0, Z13, K1, Z6
+	VPCMPQ    $0x01, Z6, Z11, K1
+	VBLENDMPD Z7, Z12, K1, Z10
+	VBLENDMPD Z12, Z7, K1, Z12
+	VBLENDMPD Z11, Z13, K1, Z7
+	VBLENDMPD Z13, Z11, K1, Z11
+	VPCMPQ    $0x01, Z19, Z10, K1
+	VMOVAPD   Z20, Z6
+	VPADDQ    Z0, Z20, K1, Z6
+	VPCMPQ    $0x01, Z6, Z7, K1
+	VBLENDMPD Z10, Z19, K1, Z21
+	VBLENDMPD Z19, Z10, K1, Z10
+	VBLENDMPD Z7, Z20, K1, Z22
+	VBLENDMPD Z20, Z7, K1, Z20
+	VPCMPQ    $0x01, Z24, Z12, K1
+	VMOVAPD   Z23, Z6
+	VPADDQ    Z0, Z23, K1, Z6
+	VPCMPQ    $0x01, Z6, Z11, K1
+	VBLENDMPD Z12, Z24, K1, Z19
+	VBLENDMPD Z24, Z12, K1, Z13
+	VBLENDMPD Z11, Z23, K1, Z7
+	VBLENDMPD Z23, Z11, K1, Z12
+	VPCMPQ    $0x01, Z19, Z10, K1
+	VMOVAPD   Z7, Z6
+	VPADDQ    Z0, Z7, K1, Z6
+	VPCMPQ    $0x01, Z6, Z20, K1
+	VBLENDMPD Z10, Z19, K1, Z11
+	VBLENDMPD Z19, Z10, K1, Z19
+	VBLENDMPD Z20, Z7, K1, Z10
+	VBLENDMPD Z7, Z20, K1, Z7
+	VPCMPQ    $0x01, Z5, Z21, K1
+	VMOVAPD   Z3, Z6
+	VPADDQ    Z0, Z3, K1, Z6
+	VPCMPQ    $0x01, Z6, Z22, K1
+	VBLENDMPD Z21, Z5, K1, Z6
+	VBLENDMPD Z5, Z21, K1, Z21
+	VBLENDMPD Z22, Z3, K1, Z5
+	VBLENDMPD Z3, Z22, K1, Z20
+	VMOVUPD   Z5, (SI)(CX*8)
+	VMOVUPD   Z6, 64(SI)(CX*8)
+	VPCMPQ    $0x01, Z9, Z19, K1
+	VMOVAPD   Z8, Z3
+	VPADDQ    Z0, Z8, K1, Z3
 	VPCMPQ    $0x01, Z3, Z7, K1
-	VBLENDMPD Z7, Z18, K1, Z9
-	VBLENDMPD Z6, Z17, K1, Z8
-	VBLENDMPD Z18, Z7, K1, Z5
-	VBLENDMPD Z17, Z6, K1, Z3
-	VMOVUPD   Z9, 384(SI)(CX*8)
-	VMOVUPD   Z8, 448(SI)(CX*8)
-	VMOVUPD   Z5, 512(SI)(CX*8)
-	VMOVUPD   Z3, 576(SI)(CX*8)
-	VPCMPQ    $0x01, Z14, Z10, K1
-	VPADDQ    Z0, Z16, Z3
-	VBLENDMPD Z3, Z16, K1, Z3
-	VPCMPQ    $0x01, Z3, Z11, K1
-	VBLENDMPD Z11, Z16, K1, Z7
-	VBLENDMPD Z10, Z14, K1, Z6
-	VBLENDMPD Z16, Z11, K1, Z5
-	VBLENDMPD Z14, Z10, K1, Z3
-	VMOVUPD   Z7, 640(SI)(CX*8)
-	VMOVUPD   Z6, 704(SI)(CX*8)
-	VMOVUPD   Z5, 768(SI)(CX*8)
-	VMOVUPD   Z3, 832(SI)(CX*8)
+	VBLENDMPD Z19, Z9, K1, Z6
+	VBLENDMPD Z9, Z19, K1, Z9
+	VBLENDMPD Z7, Z8, K1, Z19
+	VBLENDMPD Z8, Z7, K1, Z8
+	VPCMPQ    $0x01, Z6, Z21, K1
+	VMOVAPD   Z19, Z3
+	VPADDQ    Z0, Z19, K1, Z3
+	VPCMPQ    $0x01, Z3, Z20, K1
+	VBLENDMPD Z21, Z6, K1, Z7
+	VBLENDMPD Z6, Z21, K1, Z6
+	VBLENDMPD Z20, Z19, K1, Z5
+	VBLENDMPD Z19, Z20, K1, Z3
+	VPCMPQ    $0x01, Z18, Z13, K1
+	VMOVAPD   Z17, Z19
+	VPADDQ    Z0, Z17, K1, Z19
+	VPCMPQ    $0x01, Z19, Z12, K1
+	VBLENDMPD Z13, Z18, K1, Z20
+	VBLENDMPD Z18, Z13, K1, Z18
+	VBLENDMPD Z12, Z17, K1, Z19
+	VBLENDMPD Z17, Z12, K1, Z17
+	VMOVUPD   Z17, 896(SI)(CX*8)
+	VMOVUPD   Z18, 960(SI)(CX*8)
+	VPCMPQ    $0x01, Z16, Z11, K1
+	VMOVAPD   Z14, Z12
+	VPADDQ    Z0, Z14, K1, Z12
+	VPCMPQ    $0x01, Z12, Z10, K1
+	VBLENDMPD Z11, Z16, K1, Z18
+	VBLENDMPD Z16, Z11, K1, Z12
+	VBLENDMPD Z10, Z14, K1, Z17
+	VBLENDMPD Z14, Z10, K1, Z11
+	VPCMPQ    $0x01, Z20, Z12, K1
+	VMOVAPD   Z19, Z10
+	VPADDQ    Z0, Z19, K1, Z10
+	VPCMPQ    $0x01, Z10, Z11, K1
+	VBLENDMPD Z12, Z20, K1, Z16
+	VBLENDMPD Z20, Z12, K1, Z14
+	VBLENDMPD Z11, Z19, K1, Z13
+	VBLENDMPD Z19, Z11, K1, Z12
+	VPCMPQ    $0x01, Z18, Z7, K1
+	VMOVAPD   Z17, Z10
+	VPADDQ    Z0, Z17, K1, Z10
+	VPCMPQ    $0x01, Z10, Z5, K1
+	VBLENDMPD Z7, Z18, K1, Z11
+	VBLENDMPD Z18, Z7, K1, Z10
+	VBLENDMPD Z5, Z17, K1, Z7
+	VBLENDMPD Z17, Z5, K1, Z5
+	VMOVUPD   Z7, 128(SI)(CX*8)
+	VMOVUPD   Z11, 192(SI)(CX*8)
+	VMOVUPD   Z5, 256(SI)(CX*8)
+	VMOVUPD   Z10, 320(SI)(CX*8)
+	VPCMPQ    $0x01, Z16, Z6, K1
+	VMOVAPD   Z13, Z5
+	VPADDQ    Z0, Z13, K1, Z5
+	VPCMPQ    $0x01, Z5, Z3, K1
+	VBLENDMPD Z6, Z16, K1, Z7
+	VBLENDMPD Z16, Z6, K1, Z6
+	VBLENDMPD Z3, Z13, K1, Z5
+	VBLENDMPD Z13, Z3, K1, Z3
+	VMOVUPD   Z5, 384(SI)(CX*8)
+	VMOVUPD   Z7, 448(SI)(CX*8)
+	VMOVUPD   Z3, 512(SI)(CX*8)
+	VMOVUPD   Z6, 576(SI)(CX*8)
+	VPCMPQ    $0x01, Z14, Z9, K1
+	VMOVAPD   Z12, Z3
+	VPADDQ    Z0, Z12, K1, Z3
+	VPCMPQ    $0x01, Z3, Z8, K1
+	VBLENDMPD Z9, Z14, K1, Z7
+	VBLENDMPD Z14, Z9, K1, Z6
+	VBLENDMPD Z8, Z12, K1, Z5
+	VBLENDMPD Z12, Z8, K1, Z3
+	VMOVUPD   Z5, 640(SI)(CX*8)
+	VMOVUPD   Z7, 704(SI)(CX*8)
+	VMOVUPD   Z3, 768(SI)(CX*8)
+	VMOVUPD   Z6, 832(SI)(CX*8)
 	JMP       L3
 
 L8:
@@ -2689,26 +2989,18 @@ L16:
 	JMP L17
 
 // func batchMergeAVX2(k *frame.BatchMerge)
-// Requires: AVX, AVX2, CMOV
-TEXT ·batchMergeAVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    88(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L16
-	MOVQ    $+32768, R12
-	MOVQ    $+0, R11
-	MOVQ    64(DI), R8
-	MOVQ    24(DI), SI
-	MOVQ    72(DI), R14
-	MOVQ    56(DI), R13
+// Requires: AVX, AVX2
+TEXT ·batchMergeAVX2(SB), NOSPLIT, $0-8
+	MOVQ  k+0(FP), DI
+	MOVQ  (DI), AX
+	TESTQ AX, AX
+	JNE   L16
+	MOVQ  $+32768, R12
+	MOVQ  $+0, R11
+	MOVQ  64(DI), R8
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), R14
+	MOVQ  56(DI), R13
 
 L1:
 	MOVQ  48(DI), CX
@@ -2725,155 +3017,153 @@ L2:
 	MOVL      4(R8)(R9*4), CX
 	LEAQ      (R10)(CX*1), CX
 	VMOVUPD   192(SI)(CX*8), Y5
-	VMOVUPD   224(SI)(CX*8), Y13
+	VMOVUPD   224(SI)(CX*8), Y14
 	VMOVUPD   448(SI)(CX*8), Y3
 	VMOVUPD   480(SI)(CX*8), Y2
-	VPCMPGTQ  Y2, Y13, Y0
+	VPCMPGTQ  Y2, Y14, Y0
 	VPSUBQ    Y0, Y5, Y0
 	VPCMPGTQ  Y3, Y0, Y1
-	VXORPD    Y2, Y13, Y0
+	VXORPD    Y2, Y14, Y0
 	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y3, Y5, Y14
-	VXORPD    Y0, Y13, Y13
-	VBLENDVPD Y1, Y5, Y3, Y5
+	VXORPD    Y0, Y14, Y14
 	VXORPD    Y0, Y2, Y2
-	VMOVUPD   128(SI)(CX*8), Y1
-	VMOVUPD   160(SI)(CX*8), Y3
-	VMOVUPD   384(SI)(CX*8), Y8
+	VBLENDVPD Y1, Y3, Y5, Y13
+	VBLENDVPD Y1, Y5, Y3, Y0
+	VMOVUPD   128(SI)(CX*8), Y11
+	VMOVUPD   160(SI)(CX*8), Y5
+	VMOVUPD   384(SI)(CX*8), Y3
 	VMOVUPD   416(SI)(CX*8), Y12
-	VPCMPGTQ  Y12, Y3, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y8, Y0, Y7
-	VXORPD    Y12, Y3, Y6
-	VANDPD    Y7, Y6, Y6
-	VBLENDVPD Y7, Y8, Y1, Y0
-	VXORPD    Y6, Y3, Y3
-	VBLENDVPD Y7, Y1, Y8, Y1
-	VMOVUPD   Y1, (BP)
-	VXORPD    Y6, Y12, Y12
-	VMOVUPD   64(SI)(CX*8), Y1
+	VPCMPGTQ  Y12, Y5, Y1
+	VPSUBQ    Y1, Y11, Y1
+	VPCMPGTQ  Y3, Y1, Y6
+	VXORPD    Y12, Y5, Y1
+	VANDPD    Y6, Y1, Y1
+	VXORPD    Y1, Y5, Y5
+	VXORPD    Y1, Y12, Y12
+	VBLENDVPD Y6, Y3, Y11, Y1
+	VBLENDVPD Y6, Y11, Y3, Y11
+	VMOVUPD   64(SI)(CX*8), Y7
 	VMOVUPD   96(SI)(CX*8), Y10
-	VMOVUPD   320(SI)(CX*8), Y9
-	VMOVUPD   352(SI)(CX*8), Y8
-	VPCMPGTQ  Y8, Y10, Y6
-	VPSUBQ    Y6, Y1, Y6
-	VPCMPGTQ  Y9, Y6, Y7
-	VXORPD    Y8, Y10, Y6
-	VANDPD    Y7, Y6, Y6
-	VBLENDVPD Y7, Y9, Y1, Y11
-	VXORPD    Y6, Y10, Y10
-	VBLENDVPD Y7, Y1, Y9, Y1
-	VXORPD    Y6, Y8, Y8
-	VMOVUPD   Y1, 320(SI)(CX*8)
+	VMOVUPD   320(SI)(CX*8), Y6
+	VMOVUPD   352(SI)(CX*8), Y9
+	VPCMPGTQ  Y9, Y10, Y3
+	VPSUBQ    Y3, Y7, Y3
+	VPCMPGTQ  Y6, Y3, Y3
+	VXORPD    Y9, Y10, Y8
+	VANDPD    Y3, Y8, Y8
+	VXORPD    Y8, Y10, Y10
+	VXORPD    Y8, Y9, Y8
+	VBLENDVPD Y3, Y6, Y7, Y9
+	VBLENDVPD Y3, Y7, Y6, Y7
+	VMOVUPD   Y7, 320(SI)(CX*8)
 	VMOVUPD   Y8, 352(SI)(CX*8)
-	VMOVUPD   (SI)(CX*8), Y9
+	VMOVUPD   (SI)(CX*8), Y7
 	VMOVUPD   32(SI)(CX*8), Y6
-	VMOVUPD   Y5, 448(SI)(CX*8)
+	VMOVUPD   Y0, 448(SI)(CX*8)
 	VMOVUPD   Y2, 480(SI)(CX*8)
-	VMOVUPD   256(SI)(CX*8), Y7
+	VMOVUPD   256(SI)(CX*8), Y3
 	VMOVUPD   288(SI)(CX*8), Y8
-	VPCMPGTQ  Y8, Y6, Y1
-	VPSUBQ    Y1, Y9, Y1
-	VPCMPGTQ  Y7, Y1, Y2
-	VXORPD    Y8, Y6, Y1
-	VANDPD    Y2, Y1, Y1
-	VBLENDVPD Y2, Y7, Y9, Y5
-	VXORPD    Y1, Y6, Y6
-	VBLENDVPD Y2, Y9, Y7, Y9
-	VXORPD    Y1, Y8, Y8
-	VPCMPGTQ  Y3, Y6, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y2
-	VXORPD    Y3, Y6, Y1
-	VANDPD    Y2, Y1, Y1
-	VBLENDVPD Y2, Y0, Y5, Y7
-	VXORPD    Y1, Y6, Y6
-	VBLENDVPD Y2, Y5, Y0, Y5
-	VXORPD    Y1, Y3, Y3
-	VPCMPGTQ  Y13, Y10, Y0
-	VPSUBQ    Y0, Y11, Y0
-	VPCMPGTQ  Y14, Y0, Y2
-	VXORPD    Y13, Y10, Y1
-	VANDPD    Y2, Y1, Y1
-	VBLENDVPD Y2, Y14, Y11, Y0
-	VXORPD    Y1, Y10, Y10
-	VBLENDVPD Y2, Y11, Y14, Y11
-	VXORPD    Y1, Y13, Y14
-	VPCMPGTQ  Y10, Y6, Y1
-	VPSUBQ    Y1, Y7, Y1
-	VPCMPGTQ  Y0, Y1, Y13
-	VXORPD    Y10, Y6, Y2
-	VANDPD    Y13, Y2, Y2
-	VBLENDVPD Y13, Y0, Y7, Y1
+	VPCMPGTQ  Y8, Y6, Y0
+	VPSUBQ    Y0, Y7, Y0
+	VPCMPGTQ  Y3, Y0, Y0
+	VXORPD    Y8, Y6, Y2
+	VANDPD    Y0, Y2, Y2
 	VXORPD    Y2, Y6, Y6
-	VBLENDVPD Y13, Y7, Y0, Y7
-	VXORPD    Y2, Y10, Y10
+	VXORPD    Y2, Y8, Y8
+	VBLENDVPD Y0, Y3, Y7, Y2
+	VBLENDVPD Y0, Y7, Y3, Y7
+	VPCMPGTQ  Y5, Y6, Y0
+	VPSUBQ    Y0, Y2, Y0
+	VPCMPGTQ  Y1, Y0, Y0
+	VXORPD    Y5, Y6, Y3
+	VANDPD    Y0, Y3, Y3
+	VXORPD    Y3, Y6, Y6
+	VXORPD    Y3, Y5, Y5
+	VBLENDVPD Y0, Y1, Y2, Y3
+	VBLENDVPD Y0, Y2, Y1, Y2
+	VPCMPGTQ  Y14, Y10, Y0
+	VPSUBQ    Y0, Y9, Y0
+	VPCMPGTQ  Y13, Y0, Y1
+	VXORPD    Y14, Y10, Y0
+	VANDPD    Y1, Y0, Y0
+	VXORPD    Y0, Y10, Y10
+	VXORPD    Y0, Y14, Y14
+	VBLENDVPD Y1, Y13, Y9, Y0
+	VBLENDVPD Y1, Y9, Y13, Y13
+	VPCMPGTQ  Y10, Y6, Y1
+	VPSUBQ    Y1, Y3, Y1
+	VPCMPGTQ  Y0, Y1, Y9
+	VXORPD    Y10, Y6, Y1
+	VANDPD    Y9, Y1, Y1
+	VXORPD    Y1, Y6, Y6
+	VXORPD    Y1, Y10, Y10
+	VBLENDVPD Y9, Y0, Y3, Y1
+	VBLENDVPD Y9, Y3, Y0, Y3
 	VMOVUPD   Y1, (SI)(CX*8)
 	VMOVUPD   Y6, 32(SI)(CX*8)
-	VMOVUPD   Y7, 64(SI)(CX*8)
+	VMOVUPD   Y3, 64(SI)(CX*8)
 	VMOVUPD   Y10, 96(SI)(CX*8)
-	VPCMPGTQ  Y14, Y3, Y0
-	VPSUBQ    Y0, Y5, Y0
-	VPCMPGTQ  Y11, Y0, Y2
-	VXORPD    Y14, Y3, Y1
-	VANDPD    Y2, Y1, Y1
-	VBLENDVPD Y2, Y11, Y5, Y0
-	VXORPD    Y1, Y3, Y3
-	VBLENDVPD Y2, Y5, Y11, Y5
-	VXORPD    Y1, Y14, Y14
+	VPCMPGTQ  Y14, Y5, Y0
+	VPSUBQ    Y0, Y2, Y0
+	VPCMPGTQ  Y13, Y0, Y1
+	VXORPD    Y14, Y5, Y0
+	VANDPD    Y1, Y0, Y0
+	VXORPD    Y0, Y5, Y5
+	VXORPD    Y0, Y14, Y14
+	VBLENDVPD Y1, Y13, Y2, Y0
+	VBLENDVPD Y1, Y2, Y13, Y2
 	VMOVUPD   Y0, 128(SI)(CX*8)
-	VMOVUPD   Y3, 160(SI)(CX*8)
-	VMOVUPD   Y5, 192(SI)(CX*8)
+	VMOVUPD   Y5, 160(SI)(CX*8)
+	VMOVUPD   Y2, 192(SI)(CX*8)
 	VMOVUPD   Y14, 224(SI)(CX*8)
 	VPCMPGTQ  Y12, Y8, Y0
-	VPSUBQ    Y0, Y9, Y1
-	VPCMPGTQ  (BP), Y1, Y2
-	VXORPD    Y12, Y8, Y1
-	VANDPD    Y2, Y1, Y1
-	VBLENDVPD Y2, (BP), Y9, Y5
-	VXORPD    Y1, Y8, Y8
-	VMOVUPD   (BP), Y0
-	VBLENDVPD Y2, Y9, Y0, Y9
-	VXORPD    Y1, Y12, Y12
-	VMOVUPD   320(SI)(CX*8), Y1
-	VMOVUPD   352(SI)(CX*8), Y2
-	VMOVUPD   448(SI)(CX*8), Y10
-	VMOVUPD   480(SI)(CX*8), Y7
-	VPCMPGTQ  Y7, Y2, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y10, Y0, Y6
-	VXORPD    Y7, Y2, Y0
-	VANDPD    Y6, Y0, Y0
-	VBLENDVPD Y6, Y10, Y1, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y6, Y1, Y10, Y1
-	VXORPD    Y0, Y7, Y0
-	VPCMPGTQ  Y2, Y8, Y6
-	VPSUBQ    Y6, Y5, Y6
-	VPCMPGTQ  Y3, Y6, Y10
-	VXORPD    Y2, Y8, Y7
-	VANDPD    Y10, Y7, Y7
-	VBLENDVPD Y10, Y3, Y5, Y6
-	VXORPD    Y7, Y8, Y8
-	VBLENDVPD Y10, Y5, Y3, Y5
-	VXORPD    Y7, Y2, Y2
-	VMOVUPD   Y6, 256(SI)(CX*8)
+	VPSUBQ    Y0, Y7, Y0
+	VPCMPGTQ  Y11, Y0, Y1
+	VXORPD    Y12, Y8, Y0
+	VANDPD    Y1, Y0, Y0
+	VXORPD    Y0, Y8, Y8
+	VXORPD    Y0, Y12, Y12
+	VBLENDVPD Y1, Y11, Y7, Y6
+	VBLENDVPD Y1, Y7, Y11, Y7
+	VMOVUPD   320(SI)(CX*8), Y5
+	VMOVUPD   352(SI)(CX*8), Y3
+	VMOVUPD   448(SI)(CX*8), Y0
+	VMOVUPD   480(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y1
+	VPSUBQ    Y1, Y5, Y1
+	VPCMPGTQ  Y0, Y1, Y9
+	VXORPD    Y2, Y3, Y1
+	VANDPD    Y9, Y1, Y1
+	VXORPD    Y1, Y3, Y3
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y9, Y0, Y5, Y1
+	VBLENDVPD Y9, Y5, Y0, Y0
+	VPCMPGTQ  Y3, Y8, Y5
+	VPSUBQ    Y5, Y6, Y5
+	VPCMPGTQ  Y1, Y5, Y9
+	VXORPD    Y3, Y8, Y5
+	VANDPD    Y9, Y5, Y5
+	VXORPD    Y5, Y8, Y8
+	VXORPD    Y5, Y3, Y5
+	VBLENDVPD Y9, Y1, Y6, Y3
+	VBLENDVPD Y9, Y6, Y1, Y6
+	VMOVUPD   Y3, 256(SI)(CX*8)
 	VMOVUPD   Y8, 288(SI)(CX*8)
-	VMOVUPD   Y5, 320(SI)(CX*8)
-	VMOVUPD   Y2, 352(SI)(CX*8)
-	VPCMPGTQ  Y0, Y12, Y2
-	VPSUBQ    Y2, Y9, Y2
-	VPCMPGTQ  Y1, Y2, Y5
-	VXORPD    Y0, Y12, Y3
-	VANDPD    Y5, Y3, Y3
-	VBLENDVPD Y5, Y1, Y9, Y2
-	VXORPD    Y3, Y12, Y12
-	VBLENDVPD Y5, Y9, Y1, Y9
-	VXORPD    Y3, Y0, Y0
-	VMOVUPD   Y2, 384(SI)(CX*8)
+	VMOVUPD   Y6, 320(SI)(CX*8)
+	VMOVUPD   Y5, 352(SI)(CX*8)
+	VPCMPGTQ  Y2, Y12, Y1
+	VPSUBQ    Y1, Y7, Y1
+	VPCMPGTQ  Y0, Y1, Y3
+	VXORPD    Y2, Y12, Y1
+	VANDPD    Y3, Y1, Y1
+	VXORPD    Y1, Y12, Y12
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y3, Y0, Y7, Y1
+	VBLENDVPD Y3, Y7, Y0, Y7
+	VMOVUPD   Y1, 384(SI)(CX*8)
 	VMOVUPD   Y12, 416(SI)(CX*8)
-	VMOVUPD   Y9, 448(SI)(CX*8)
-	VMOVUPD   Y0, 480(SI)(CX*8)
+	VMOVUPD   Y7, 448(SI)(CX*8)
+	VMOVUPD   Y2, 480(SI)(CX*8)
 	JMP       L3
 
 L4:
@@ -2890,421 +3180,421 @@ L4:
 	MOVL      16(R8)(R9*4), R15
 	LEAQ      (R10)(R15*1), R15
 	VMOVUPD   (SI)(BX*8), Y6
-	VMOVUPD   32(SI)(BX*8), Y7
+	VMOVUPD   32(SI)(BX*8), Y9
 	VMOVUPD   (SI)(CX*8), Y2
-	VMOVUPD   32(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y7, Y0
+	VMOVUPD   32(SI)(CX*8), Y8
+	VPCMPGTQ  Y8, Y9, Y0
 	VPSUBQ    Y0, Y6, Y0
 	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y5, Y7, Y0
+	VXORPD    Y8, Y9, Y0
 	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y2, Y6, Y8
-	VXORPD    Y0, Y7, Y7
+	VXORPD    Y0, Y9, Y9
+	VXORPD    Y0, Y8, Y8
+	VBLENDVPD Y1, Y2, Y6, Y7
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VXORPD    Y0, Y5, Y5
-	VMOVUPD   (SI)(DX*8), Y1
-	VMOVUPD   32(SI)(DX*8), Y2
-	VMOVUPD   (SI)(R15*8), Y11
-	VMOVUPD   32(SI)(R15*8), Y10
-	VPCMPGTQ  Y10, Y2, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y11, Y0, Y9
-	VXORPD    Y10, Y2, Y0
-	VANDPD    Y9, Y0, Y0
-	VBLENDVPD Y9, Y11, Y1, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y9, Y1, Y11, Y1
-	VXORPD    Y0, Y10, Y0
-	VPCMPGTQ  Y2, Y7, Y9
-	VPSUBQ    Y9, Y8, Y9
-	VPCMPGTQ  Y3, Y9, Y11
-	VXORPD    Y2, Y7, Y10
-	VANDPD    Y11, Y10, Y10
-	VBLENDVPD Y11, Y3, Y8, Y9
-	VXORPD    Y10, Y7, Y7
-	VBLENDVPD Y11, Y8, Y3, Y8
-	VXORPD    Y10, Y2, Y2
-	VMOVUPD   Y9, (SI)(BX*8)
-	VMOVUPD   Y7, 32(SI)(BX*8)
-	VMOVUPD   Y8, (SI)(DX*8)
-	VMOVUPD   Y2, 32(SI)(DX*8)
-	VPCMPGTQ  Y0, Y5, Y2
-	VPSUBQ    Y2, Y6, Y2
-	VPCMPGTQ  Y1, Y2, Y7
-	VXORPD    Y0, Y5, Y3
-	VANDPD    Y7, Y3, Y3
-	VBLENDVPD Y7, Y1, Y6, Y2
-	VXORPD    Y3, Y5, Y5
-	VBLENDVPD Y7, Y6, Y1, Y6
-	VXORPD    Y3, Y0, Y0
-	VMOVUPD   Y2, (SI)(CX*8)
-	VMOVUPD   Y5, 32(SI)(CX*8)
+	VMOVUPD   (SI)(DX*8), Y5
+	VMOVUPD   32(SI)(DX*8), Y3
+	VMOVUPD   (SI)(R15*8), Y0
+	VMOVUPD   32(SI)(R15*8), Y2
+	VPCMPGTQ  Y2, Y3, Y1
+	VPSUBQ    Y1, Y5, Y1
+	VPCMPGTQ  Y0, Y1, Y10
+	VXORPD    Y2, Y3, Y1
+	VANDPD    Y10, Y1, Y1
+	VXORPD    Y1, Y3, Y3
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y10, Y0, Y5, Y1
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VPCMPGTQ  Y3, Y9, Y5
+	VPSUBQ    Y5, Y7, Y5
+	VPCMPGTQ  Y1, Y5, Y10
+	VXORPD    Y3, Y9, Y5
+	VANDPD    Y10, Y5, Y5
+	VXORPD    Y5, Y9, Y9
+	VXORPD    Y5, Y3, Y5
+	VBLENDVPD Y10, Y1, Y7, Y3
+	VBLENDVPD Y10, Y7, Y1, Y7
+	VMOVUPD   Y3, (SI)(BX*8)
+	VMOVUPD   Y9, 32(SI)(BX*8)
+	VMOVUPD   Y7, (SI)(DX*8)
+	VMOVUPD   Y5, 32(SI)(DX*8)
+	VPCMPGTQ  Y2, Y8, Y1
+	VPSUBQ    Y1, Y6, Y1
+	VPCMPGTQ  Y0, Y1, Y3
+	VXORPD    Y2, Y8, Y1
+	VANDPD    Y3, Y1, Y1
+	VXORPD    Y1, Y8, Y8
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y3, Y0, Y6, Y1
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y1, (SI)(CX*8)
+	VMOVUPD   Y8, 32(SI)(CX*8)
 	VMOVUPD   Y6, (SI)(R15*8)
-	VMOVUPD   Y0, 32(SI)(R15*8)
+	VMOVUPD   Y2, 32(SI)(R15*8)
 	VMOVUPD   64(SI)(BX*8), Y6
-	VMOVUPD   96(SI)(BX*8), Y7
+	VMOVUPD   96(SI)(BX*8), Y9
 	VMOVUPD   64(SI)(CX*8), Y2
-	VMOVUPD   96(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y7, Y0
+	VMOVUPD   96(SI)(CX*8), Y8
+	VPCMPGTQ  Y8, Y9, Y0
 	VPSUBQ    Y0, Y6, Y0
 	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y5, Y7, Y0
+	VXORPD    Y8, Y9, Y0
 	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y2, Y6, Y8
-	VXORPD    Y0, Y7, Y7
+	VXORPD    Y0, Y9, Y9
+	VXORPD    Y0, Y8, Y8
+	VBLENDVPD Y1, Y2, Y6, Y7
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VXORPD    Y0, Y5, Y5
-	VMOVUPD   64(SI)(DX*8), Y1
-	VMOVUPD   96(SI)(DX*8), Y2
-	VMOVUPD   64(SI)(R15*8), Y11
-	VMOVUPD   96(SI)(R15*8), Y10
-	VPCMPGTQ  Y10, Y2, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y11, Y0, Y9
-	VXORPD    Y10, Y2, Y0
-	VANDPD    Y9, Y0, Y0
-	VBLENDVPD Y9, Y11, Y1, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y9, Y1, Y11, Y1
-	VXORPD    Y0, Y10, Y0
-	VPCMPGTQ  Y2, Y7, Y9
-	VPSUBQ    Y9, Y8, Y9
-	VPCMPGTQ  Y3, Y9, Y11
-	VXORPD    Y2, Y7, Y10
-	VANDPD    Y11, Y10, Y10
-	VBLENDVPD Y11, Y3, Y8, Y9
-	VXORPD    Y10, Y7, Y7
-	VBLENDVPD Y11, Y8, Y3, Y8
-	VXORPD    Y10, Y2, Y2
-	VMOVUPD   Y9, 64(SI)(BX*8)
-	VMOVUPD   Y7, 96(SI)(BX*8)
-	VMOVUPD   Y8, 64(SI)(DX*8)
-	VMOVUPD   Y2, 96(SI)(DX*8)
-	VPCMPGTQ  Y0, Y5, Y2
-	VPSUBQ    Y2, Y6, Y2
-	VPCMPGTQ  Y1, Y2, Y7
-	VXORPD    Y0, Y5, Y3
-	VANDPD    Y7, Y3, Y3
-	VBLENDVPD Y7, Y1, Y6, Y2
-	VXORPD    Y3, Y5, Y5
-	VBLENDVPD Y7, Y6, Y1, Y6
-	VXORPD    Y3, Y0, Y0
-	VMOVUPD   Y2, 64(SI)(CX*8)
-	VMOVUPD   Y5, 96(SI)(CX*8)
+	VMOVUPD   64(SI)(DX*8), Y5
+	VMOVUPD   96(SI)(DX*8), Y3
+	VMOVUPD   64(SI)(R15*8), Y0
+	VMOVUPD   96(SI)(R15*8), Y2
+	VPCMPGTQ  Y2, Y3, Y1
+	VPSUBQ    Y1, Y5, Y1
+	VPCMPGTQ  Y0, Y1, Y10
+	VXORPD    Y2, Y3, Y1
+	VANDPD    Y10, Y1, Y1
+	VXORPD    Y1, Y3, Y3
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y10, Y0, Y5, Y1
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VPCMPGTQ  Y3, Y9, Y5
+	VPSUBQ    Y5, Y7, Y5
+	VPCMPGTQ  Y1, Y5, Y10
+	VXORPD    Y3, Y9, Y5
+	VANDPD    Y10, Y5, Y5
+	VXORPD    Y5, Y9, Y9
+	VXORPD    Y5, Y3, Y5
+	VBLENDVPD Y10, Y1, Y7, Y3
+	VBLENDVPD Y10, Y7, Y1, Y7
+	VMOVUPD   Y3, 64(SI)(BX*8)
+	VMOVUPD   Y9, 96(SI)(BX*8)
+	VMOVUPD   Y7, 64(SI)(DX*8)
+	VMOVUPD   Y5, 96(SI)(DX*8)
+	VPCMPGTQ  Y2, Y8, Y1
+	VPSUBQ    Y1, Y6, Y1
+	VPCMPGTQ  Y0, Y1, Y3
+	VXORPD    Y2, Y8, Y1
+	VANDPD    Y3, Y1, Y1
+	VXORPD    Y1, Y8, Y8
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y3, Y0, Y6, Y1
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y1, 64(SI)(CX*8)
+	VMOVUPD   Y8, 96(SI)(CX*8)
 	VMOVUPD   Y6, 64(SI)(R15*8)
-	VMOVUPD   Y0, 96(SI)(R15*8)
+	VMOVUPD   Y2, 96(SI)(R15*8)
 	VMOVUPD   128(SI)(BX*8), Y6
-	VMOVUPD   160(SI)(BX*8), Y7
+	VMOVUPD   160(SI)(BX*8), Y9
 	VMOVUPD   128(SI)(CX*8), Y2
-	VMOVUPD   160(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y7, Y0
+	VMOVUPD   160(SI)(CX*8), Y8
+	VPCMPGTQ  Y8, Y9, Y0
 	VPSUBQ    Y0, Y6, Y0
 	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y5, Y7, Y0
+	VXORPD    Y8, Y9, Y0
 	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y2, Y6, Y8
-	VXORPD    Y0, Y7, Y7
+	VXORPD    Y0, Y9, Y9
+	VXORPD    Y0, Y8, Y8
+	VBLENDVPD Y1, Y2, Y6, Y7
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VXORPD    Y0, Y5, Y5
-	VMOVUPD   128(SI)(DX*8), Y1
-	VMOVUPD   160(SI)(DX*8), Y2
-	VMOVUPD   128(SI)(R15*8), Y11
-	VMOVUPD   160(SI)(R15*8), Y10
-	VPCMPGTQ  Y10, Y2, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y11, Y0, Y9
-	VXORPD    Y10, Y2, Y0
-	VANDPD    Y9, Y0, Y0
-	VBLENDVPD Y9, Y11, Y1, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y9, Y1, Y11, Y1
-	VXORPD    Y0, Y10, Y0
-	VPCMPGTQ  Y2, Y7, Y9
-	VPSUBQ    Y9, Y8, Y9
-	VPCMPGTQ  Y3, Y9, Y11
-	VXORPD    Y2, Y7, Y10
-	VANDPD    Y11, Y10, Y10
-	VBLENDVPD Y11, Y3, Y8, Y9
-	VXORPD    Y10, Y7, Y7
-	VBLENDVPD Y11, Y8, Y3, Y8
-	VXORPD    Y10, Y2, Y2
-	VMOVUPD   Y9, 128(SI)(BX*8)
-	VMOVUPD   Y7, 160(SI)(BX*8)
-	VMOVUPD   Y8, 128(SI)(DX*8)
-	VMOVUPD   Y2, 160(SI)(DX*8)
-	VPCMPGTQ  Y0, Y5, Y2
-	VPSUBQ    Y2, Y6, Y2
-	VPCMPGTQ  Y1, Y2, Y7
-	VXORPD    Y0, Y5, Y3
-	VANDPD    Y7, Y3, Y3
-	VBLENDVPD Y7, Y1, Y6, Y2
-	VXORPD    Y3, Y5, Y5
-	VBLENDVPD Y7, Y6, Y1, Y6
-	VXORPD    Y3, Y0, Y0
-	VMOVUPD   Y2, 128(SI)(CX*8)
-	VMOVUPD   Y5, 160(SI)(CX*8)
+	VMOVUPD   128(SI)(DX*8), Y5
+	VMOVUPD   160(SI)(DX*8), Y3
+	VMOVUPD   128(SI)(R15*8), Y0
+	VMOVUPD   160(SI)(R15*8), Y2
+	VPCMPGTQ  Y2, Y3, Y1
+	VPSUBQ    Y1, Y5, Y1
+	VPCMPGTQ  Y0, Y1, Y10
+	VXORPD    Y2, Y3, Y1
+	VANDPD    Y10, Y1, Y1
+	VXORPD    Y1, Y3, Y3
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y10, Y0, Y5, Y1
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VPCMPGTQ  Y3, Y9, Y5
+	VPSUBQ    Y5, Y7, Y5
+	VPCMPGTQ  Y1, Y5, Y10
+	VXORPD    Y3, Y9, Y5
+	VANDPD    Y10, Y5, Y5
+	VXORPD    Y5, Y9, Y9
+	VXORPD    Y5, Y3, Y5
+	VBLENDVPD Y10, Y1, Y7, Y3
+	VBLENDVPD Y10, Y7, Y1, Y7
+	VMOVUPD   Y3, 128(SI)(BX*8)
+	VMOVUPD   Y9, 160(SI)(BX*8)
+	VMOVUPD   Y7, 128(SI)(DX*8)
+	VMOVUPD   Y5, 160(SI)(DX*8)
+	VPCMPGTQ  Y2, Y8, Y1
+	VPSUBQ    Y1, Y6, Y1
+	VPCMPGTQ  Y0, Y1, Y3
+	VXORPD    Y2, Y8, Y1
+	VANDPD    Y3, Y1, Y1
+	VXORPD    Y1, Y8, Y8
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y3, Y0, Y6, Y1
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y1, 128(SI)(CX*8)
+	VMOVUPD   Y8, 160(SI)(CX*8)
 	VMOVUPD   Y6, 128(SI)(R15*8)
-	VMOVUPD   Y0, 160(SI)(R15*8)
+	VMOVUPD   Y2, 160(SI)(R15*8)
 	VMOVUPD   192(SI)(BX*8), Y6
-	VMOVUPD   224(SI)(BX*8), Y7
+	VMOVUPD   224(SI)(BX*8), Y9
 	VMOVUPD   192(SI)(CX*8), Y2
-	VMOVUPD   224(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y7, Y0
+	VMOVUPD   224(SI)(CX*8), Y8
+	VPCMPGTQ  Y8, Y9, Y0
 	VPSUBQ    Y0, Y6, Y0
 	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y5, Y7, Y0
+	VXORPD    Y8, Y9, Y0
 	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y2, Y6, Y8
-	VXORPD    Y0, Y7, Y7
+	VXORPD    Y0, Y9, Y9
+	VXORPD    Y0, Y8, Y8
+	VBLENDVPD Y1, Y2, Y6, Y7
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VXORPD    Y0, Y5, Y5
-	VMOVUPD   192(SI)(DX*8), Y1
-	VMOVUPD   224(SI)(DX*8), Y2
-	VMOVUPD   192(SI)(R15*8), Y11
-	VMOVUPD   224(SI)(R15*8), Y10
-	VPCMPGTQ  Y10, Y2, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y11, Y0, Y9
-	VXORPD    Y10, Y2, Y0
-	VANDPD    Y9, Y0, Y0
-	VBLENDVPD Y9, Y11, Y1, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y9, Y1, Y11, Y1
-	VXORPD    Y0, Y10, Y0
-	VPCMPGTQ  Y2, Y7, Y9
-	VPSUBQ    Y9, Y8, Y9
-	VPCMPGTQ  Y3, Y9, Y11
-	VXORPD    Y2, Y7, Y10
-	VANDPD    Y11, Y10, Y10
-	VBLENDVPD Y11, Y3, Y8, Y9
-	VXORPD    Y10, Y7, Y7
-	VBLENDVPD Y11, Y8, Y3, Y8
-	VXORPD    Y10, Y2, Y2
-	VMOVUPD   Y9, 192(SI)(BX*8)
-	VMOVUPD   Y7, 224(SI)(BX*8)
-	VMOVUPD   Y8, 192(SI)(DX*8)
-	VMOVUPD   Y2, 224(SI)(DX*8)
-	VPCMPGTQ  Y0, Y5, Y2
-	VPSUBQ    Y2, Y6, Y2
-	VPCMPGTQ  Y1, Y2, Y7
-	VXORPD    Y0, Y5, Y3
-	VANDPD    Y7, Y3, Y3
-	VBLENDVPD Y7, Y1, Y6, Y2
-	VXORPD    Y3, Y5, Y5
-	VBLENDVPD Y7, Y6, Y1, Y6
-	VXORPD    Y3, Y0, Y0
-	VMOVUPD   Y2, 192(SI)(CX*8)
-	VMOVUPD   Y5, 224(SI)(CX*8)
+	VMOVUPD   192(SI)(DX*8), Y5
+	VMOVUPD   224(SI)(DX*8), Y3
+	VMOVUPD   192(SI)(R15*8), Y0
+	VMOVUPD   224(SI)(R15*8), Y2
+	VPCMPGTQ  Y2, Y3, Y1
+	VPSUBQ    Y1, Y5, Y1
+	VPCMPGTQ  Y0, Y1, Y10
+	VXORPD    Y2, Y3, Y1
+	VANDPD    Y10, Y1, Y1
+	VXORPD    Y1, Y3, Y3
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y10, Y0, Y5, Y1
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VPCMPGTQ  Y3, Y9, Y5
+	VPSUBQ    Y5, Y7, Y5
+	VPCMPGTQ  Y1, Y5, Y10
+	VXORPD    Y3, Y9, Y5
+	VANDPD    Y10, Y5, Y5
+	VXORPD    Y5, Y9, Y9
+	VXORPD    Y5, Y3, Y5
+	VBLENDVPD Y10, Y1, Y7, Y3
+	VBLENDVPD Y10, Y7, Y1, Y7
+	VMOVUPD   Y3, 192(SI)(BX*8)
+	VMOVUPD   Y9, 224(SI)(BX*8)
+	VMOVUPD   Y7, 192(SI)(DX*8)
+	VMOVUPD   Y5, 224(SI)(DX*8)
+	VPCMPGTQ  Y2, Y8, Y1
+	VPSUBQ    Y1, Y6, Y1
+	VPCMPGTQ  Y0, Y1, Y3
+	VXORPD    Y2, Y8, Y1
+	VANDPD    Y3, Y1, Y1
+	VXORPD    Y1, Y8, Y8
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y3, Y0, Y6, Y1
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y1, 192(SI)(CX*8)
+	VMOVUPD   Y8, 224(SI)(CX*8)
 	VMOVUPD   Y6, 192(SI)(R15*8)
-	VMOVUPD   Y0, 224(SI)(R15*8)
+	VMOVUPD   Y2, 224(SI)(R15*8)
 	VMOVUPD   256(SI)(BX*8), Y6
-	VMOVUPD   288(SI)(BX*8), Y7
+	VMOVUPD   288(SI)(BX*8), Y9
 	VMOVUPD   256(SI)(CX*8), Y2
-	VMOVUPD   288(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y7, Y0
+	VMOVUPD   288(SI)(CX*8), Y8
+	VPCMPGTQ  Y8, Y9, Y0
 	VPSUBQ    Y0, Y6, Y0
 	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y5, Y7, Y0
+	VXORPD    Y8, Y9, Y0
 	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y2, Y6, Y8
-	VXORPD    Y0, Y7, Y7
+	VXORPD    Y0, Y9, Y9
+	VXORPD    Y0, Y8, Y8
+	VBLENDVPD Y1, Y2, Y6, Y7
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VXORPD    Y0, Y5, Y5
-	VMOVUPD   256(SI)(DX*8), Y1
-	VMOVUPD   288(SI)(DX*8), Y2
-	VMOVUPD   256(SI)(R15*8), Y11
-	VMOVUPD   288(SI)(R15*8), Y10
-	VPCMPGTQ  Y10, Y2, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y11, Y0, Y9
-	VXORPD    Y10, Y2, Y0
-	VANDPD    Y9, Y0, Y0
-	VBLENDVPD Y9, Y11, Y1, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y9, Y1, Y11, Y1
-	VXORPD    Y0, Y10, Y0
-	VPCMPGTQ  Y2, Y7, Y9
-	VPSUBQ    Y9, Y8, Y9
-	VPCMPGTQ  Y3, Y9, Y11
-	VXORPD    Y2, Y7, Y10
-	VANDPD    Y11, Y10, Y10
-	VBLENDVPD Y11, Y3, Y8, Y9
-	VXORPD    Y10, Y7, Y7
-	VBLENDVPD Y11, Y8, Y3, Y8
-	VXORPD    Y10, Y2, Y2
-	VMOVUPD   Y9, 256(SI)(BX*8)
-	VMOVUPD   Y7, 288(SI)(BX*8)
-	VMOVUPD   Y8, 256(SI)(DX*8)
-	VMOVUPD   Y2, 288(SI)(DX*8)
-	VPCMPGTQ  Y0, Y5, Y2
-	VPSUBQ    Y2, Y6, Y2
-	VPCMPGTQ  Y1, Y2, Y7
-	VXORPD    Y0, Y5, Y3
-	VANDPD    Y7, Y3, Y3
-	VBLENDVPD Y7, Y1, Y6, Y2
-	VXORPD    Y3, Y5, Y5
-	VBLENDVPD Y7, Y6, Y1, Y6
-	VXORPD    Y3, Y0, Y0
-	VMOVUPD   Y2, 256(SI)(CX*8)
-	VMOVUPD   Y5, 288(SI)(CX*8)
+	VMOVUPD   256(SI)(DX*8), Y5
+	VMOVUPD   288(SI)(DX*8), Y3
+	VMOVUPD   256(SI)(R15*8), Y0
+	VMOVUPD   288(SI)(R15*8), Y2
+	VPCMPGTQ  Y2, Y3, Y1
+	VPSUBQ    Y1, Y5, Y1
+	VPCMPGTQ  Y0, Y1, Y10
+	VXORPD    Y2, Y3, Y1
+	VANDPD    Y10, Y1, Y1
+	VXORPD    Y1, Y3, Y3
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y10, Y0, Y5, Y1
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VPCMPGTQ  Y3, Y9, Y5
+	VPSUBQ    Y5, Y7, Y5
+	VPCMPGTQ  Y1, Y5, Y10
+	VXORPD    Y3, Y9, Y5
+	VANDPD    Y10, Y5, Y5
+	VXORPD    Y5, Y9, Y9
+	VXORPD    Y5, Y3, Y5
+	VBLENDVPD Y10, Y1, Y7, Y3
+	VBLENDVPD Y10, Y7, Y1, Y7
+	VMOVUPD   Y3, 256(SI)(BX*8)
+	VMOVUPD   Y9, 288(SI)(BX*8)
+	VMOVUPD   Y7, 256(SI)(DX*8)
+	VMOVUPD   Y5, 288(SI)(DX*8)
+	VPCMPGTQ  Y2, Y8, Y1
+	VPSUBQ    Y1, Y6, Y1
+	VPCMPGTQ  Y0, Y1, Y3
+	VXORPD    Y2, Y8, Y1
+	VANDPD    Y3, Y1, Y1
+	VXORPD    Y1, Y8, Y8
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y3, Y0, Y6, Y1
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y1, 256(SI)(CX*8)
+	VMOVUPD   Y8, 288(SI)(CX*8)
 	VMOVUPD   Y6, 256(SI)(R15*8)
-	VMOVUPD   Y0, 288(SI)(R15*8)
+	VMOVUPD   Y2, 288(SI)(R15*8)
 	VMOVUPD   320(SI)(BX*8), Y6
-	VMOVUPD   352(SI)(BX*8), Y7
+	VMOVUPD   352(SI)(BX*8), Y9
 	VMOVUPD   320(SI)(CX*8), Y2
-	VMOVUPD   352(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y7, Y0
+	VMOVUPD   352(SI)(CX*8), Y8
+	VPCMPGTQ  Y8, Y9, Y0
 	VPSUBQ    Y0, Y6, Y0
 	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y5, Y7, Y0
+	VXORPD    Y8, Y9, Y0
 	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y2, Y6, Y8
-	VXORPD    Y0, Y7, Y7
+	VXORPD    Y0, Y9, Y9
+	VXORPD    Y0, Y8, Y8
+	VBLENDVPD Y1, Y2, Y6, Y7
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VXORPD    Y0, Y5, Y5
-	VMOVUPD   320(SI)(DX*8), Y1
-	VMOVUPD   352(SI)(DX*8), Y2
-	VMOVUPD   320(SI)(R15*8), Y11
-	VMOVUPD   352(SI)(R15*8), Y10
-	VPCMPGTQ  Y10, Y2, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y11, Y0, Y9
-	VXORPD    Y10, Y2, Y0
-	VANDPD    Y9, Y0, Y0
-	VBLENDVPD Y9, Y11, Y1, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y9, Y1, Y11, Y1
-	VXORPD    Y0, Y10, Y0
-	VPCMPGTQ  Y2, Y7, Y9
-	VPSUBQ    Y9, Y8, Y9
-	VPCMPGTQ  Y3, Y9, Y11
-	VXORPD    Y2, Y7, Y10
-	VANDPD    Y11, Y10, Y10
-	VBLENDVPD Y11, Y3, Y8, Y9
-	VXORPD    Y10, Y7, Y7
-	VBLENDVPD Y11, Y8, Y3, Y8
-	VXORPD    Y10, Y2, Y2
-	VMOVUPD   Y9, 320(SI)(BX*8)
-	VMOVUPD   Y7, 352(SI)(BX*8)
-	VMOVUPD   Y8, 320(SI)(DX*8)
-	VMOVUPD   Y2, 352(SI)(DX*8)
-	VPCMPGTQ  Y0, Y5, Y2
-	VPSUBQ    Y2, Y6, Y2
-	VPCMPGTQ  Y1, Y2, Y7
-	VXORPD    Y0, Y5, Y3
-	VANDPD    Y7, Y3, Y3
-	VBLENDVPD Y7, Y1, Y6, Y2
-	VXORPD    Y3, Y5, Y5
-	VBLENDVPD Y7, Y6, Y1, Y6
-	VXORPD    Y3, Y0, Y0
-	VMOVUPD   Y2, 320(SI)(CX*8)
-	VMOVUPD   Y5, 352(SI)(CX*8)
+	VMOVUPD   320(SI)(DX*8), Y5
+	VMOVUPD   352(SI)(DX*8), Y3
+	VMOVUPD   320(SI)(R15*8), Y0
+	VMOVUPD   352(SI)(R15*8), Y2
+	VPCMPGTQ  Y2, Y3, Y1
+	VPSUBQ    Y1, Y5, Y1
+	VPCMPGTQ  Y0, Y1, Y10
+	VXORPD    Y2, Y3, Y1
+	VANDPD    Y10, Y1, Y1
+	VXORPD    Y1, Y3, Y3
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y10, Y0, Y5, Y1
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VPCMPGTQ  Y3, Y9, Y5
+	VPSUBQ    Y5, Y7, Y5
+	VPCMPGTQ  Y1, Y5, Y10
+	VXORPD    Y3, Y9, Y5
+	VANDPD    Y10, Y5, Y5
+	VXORPD    Y5, Y9, Y9
+	VXORPD    Y5, Y3, Y5
+	VBLENDVPD Y10, Y1, Y7, Y3
+	VBLENDVPD Y10, Y7, Y1, Y7
+	VMOVUPD   Y3, 320(SI)(BX*8)
+	VMOVUPD   Y9, 352(SI)(BX*8)
+	VMOVUPD   Y7, 320(SI)(DX*8)
+	VMOVUPD   Y5, 352(SI)(DX*8)
+	VPCMPGTQ  Y2, Y8, Y1
+	VPSUBQ    Y1, Y6, Y1
+	VPCMPGTQ  Y0, Y1, Y3
+	VXORPD    Y2, Y8, Y1
+	VANDPD    Y3, Y1, Y1
+	VXORPD    Y1, Y8, Y8
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y3, Y0, Y6, Y1
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y1, 320(SI)(CX*8)
+	VMOVUPD   Y8, 352(SI)(CX*8)
 	VMOVUPD   Y6, 320(SI)(R15*8)
-	VMOVUPD   Y0, 352(SI)(R15*8)
+	VMOVUPD   Y2, 352(SI)(R15*8)
 	VMOVUPD   384(SI)(BX*8), Y6
-	VMOVUPD   416(SI)(BX*8), Y7
+	VMOVUPD   416(SI)(BX*8), Y9
 	VMOVUPD   384(SI)(CX*8), Y2
-	VMOVUPD   416(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y7, Y0
+	VMOVUPD   416(SI)(CX*8), Y8
+	VPCMPGTQ  Y8, Y9, Y0
 	VPSUBQ    Y0, Y6, Y0
 	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y5, Y7, Y0
+	VXORPD    Y8, Y9, Y0
 	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y2, Y6, Y8
-	VXORPD    Y0, Y7, Y7
+	VXORPD    Y0, Y9, Y9
+	VXORPD    Y0, Y8, Y8
+	VBLENDVPD Y1, Y2, Y6, Y7
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VXORPD    Y0, Y5, Y5
-	VMOVUPD   384(SI)(DX*8), Y1
-	VMOVUPD   416(SI)(DX*8), Y2
-	VMOVUPD   384(SI)(R15*8), Y11
-	VMOVUPD   416(SI)(R15*8), Y10
-	VPCMPGTQ  Y10, Y2, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y11, Y0, Y9
-	VXORPD    Y10, Y2, Y0
-	VANDPD    Y9, Y0, Y0
-	VBLENDVPD Y9, Y11, Y1, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y9, Y1, Y11, Y1
-	VXORPD    Y0, Y10, Y0
-	VPCMPGTQ  Y2, Y7, Y9
-	VPSUBQ    Y9, Y8, Y9
-	VPCMPGTQ  Y3, Y9, Y11
-	VXORPD    Y2, Y7, Y10
-	VANDPD    Y11, Y10, Y10
-	VBLENDVPD Y11, Y3, Y8, Y9
-	VXORPD    Y10, Y7, Y7
-	VBLENDVPD Y11, Y8, Y3, Y8
-	VXORPD    Y10, Y2, Y2
-	VMOVUPD   Y9, 384(SI)(BX*8)
-	VMOVUPD   Y7, 416(SI)(BX*8)
-	VMOVUPD   Y8, 384(SI)(DX*8)
-	VMOVUPD   Y2, 416(SI)(DX*8)
-	VPCMPGTQ  Y0, Y5, Y2
-	VPSUBQ    Y2, Y6, Y2
-	VPCMPGTQ  Y1, Y2, Y7
-	VXORPD    Y0, Y5, Y3
-	VANDPD    Y7, Y3, Y3
-	VBLENDVPD Y7, Y1, Y6, Y2
-	VXORPD    Y3, Y5, Y5
-	VBLENDVPD Y7, Y6, Y1, Y6
-	VXORPD    Y3, Y0, Y0
-	VMOVUPD   Y2, 384(SI)(CX*8)
-	VMOVUPD   Y5, 416(SI)(CX*8)
+	VMOVUPD   384(SI)(DX*8), Y5
+	VMOVUPD   416(SI)(DX*8), Y3
+	VMOVUPD   384(SI)(R15*8), Y0
+	VMOVUPD   416(SI)(R15*8), Y2
+	VPCMPGTQ  Y2, Y3, Y1
+	VPSUBQ    Y1, Y5, Y1
+	VPCMPGTQ  Y0, Y1, Y10
+	VXORPD    Y2, Y3, Y1
+	VANDPD    Y10, Y1, Y1
+	VXORPD    Y1, Y3, Y3
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y10, Y0, Y5, Y1
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VPCMPGTQ  Y3, Y9, Y5
+	VPSUBQ    Y5, Y7, Y5
+	VPCMPGTQ  Y1, Y5, Y10
+	VXORPD    Y3, Y9, Y5
+	VANDPD    Y10, Y5, Y5
+	VXORPD    Y5, Y9, Y9
+	VXORPD    Y5, Y3, Y5
+	VBLENDVPD Y10, Y1, Y7, Y3
+	VBLENDVPD Y10, Y7, Y1, Y7
+	VMOVUPD   Y3, 384(SI)(BX*8)
+	VMOVUPD   Y9, 416(SI)(BX*8)
+	VMOVUPD   Y7, 384(SI)(DX*8)
+	VMOVUPD   Y5, 416(SI)(DX*8)
+	VPCMPGTQ  Y2, Y8, Y1
+	VPSUBQ    Y1, Y6, Y1
+	VPCMPGTQ  Y0, Y1, Y3
+	VXORPD    Y2, Y8, Y1
+	VANDPD    Y3, Y1, Y1
+	VXORPD    Y1, Y8, Y8
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y3, Y0, Y6, Y1
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y1, 384(SI)(CX*8)
+	VMOVUPD   Y8, 416(SI)(CX*8)
 	VMOVUPD   Y6, 384(SI)(R15*8)
-	VMOVUPD   Y0, 416(SI)(R15*8)
+	VMOVUPD   Y2, 416(SI)(R15*8)
 	VMOVUPD   448(SI)(BX*8), Y6
-	VMOVUPD   480(SI)(BX*8), Y7
+	VMOVUPD   480(SI)(BX*8), Y9
 	VMOVUPD   448(SI)(CX*8), Y2
-	VMOVUPD   480(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y7, Y0
+	VMOVUPD   480(SI)(CX*8), Y8
+	VPCMPGTQ  Y8, Y9, Y0
 	VPSUBQ    Y0, Y6, Y0
 	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y5, Y7, Y0
+	VXORPD    Y8, Y9, Y0
 	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y2, Y6, Y8
-	VXORPD    Y0, Y7, Y7
+	VXORPD    Y0, Y9, Y9
+	VXORPD    Y0, Y8, Y8
+	VBLENDVPD Y1, Y2, Y6, Y7
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VXORPD    Y0, Y5, Y5
-	VMOVUPD   448(SI)(DX*8), Y1
-	VMOVUPD   480(SI)(DX*8), Y2
-	VMOVUPD   448(SI)(R15*8), Y11
-	VMOVUPD   480(SI)(R15*8), Y10
-	VPCMPGTQ  Y10, Y2, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y11, Y0, Y9
-	VXORPD    Y10, Y2, Y0
-	VANDPD    Y9, Y0, Y0
-	VBLENDVPD Y9, Y11, Y1, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y9, Y1, Y11, Y1
-	VXORPD    Y0, Y10, Y0
-	VPCMPGTQ  Y2, Y7, Y9
-	VPSUBQ    Y9, Y8, Y9
-	VPCMPGTQ  Y3, Y9, Y11
-	VXORPD    Y2, Y7, Y10
-	VANDPD    Y11, Y10, Y10
-	VBLENDVPD Y11, Y3, Y8, Y9
-	VXORPD    Y10, Y7, Y7
-	VBLENDVPD Y11, Y8, Y3, Y8
-	VXORPD    Y10, Y2, Y2
-	VMOVUPD   Y9, 448(SI)(BX*8)
-	VMOVUPD   Y7, 480(SI)(BX*8)
-	VMOVUPD   Y8, 448(SI)(DX*8)
-	VMOVUPD   Y2, 480(SI)(DX*8)
-	VPCMPGTQ  Y0, Y5, Y2
-	VPSUBQ    Y2, Y6, Y2
-	VPCMPGTQ  Y1, Y2, Y7
-	VXORPD    Y0, Y5, Y3
-	VANDPD    Y7, Y3, Y3
-	VBLENDVPD Y7, Y1, Y6, Y2
-	VXORPD    Y3, Y5, Y5
-	VBLENDVPD Y7, Y6, Y1, Y6
-	VXORPD    Y3, Y0, Y0
-	VMOVUPD   Y2, 448(SI)(CX*8)
-	VMOVUPD   Y5, 480(SI)(CX*8)
+	VMOVUPD   448(SI)(DX*8), Y5
+	VMOVUPD   480(SI)(DX*8), Y3
+	VMOVUPD   448(SI)(R15*8), Y0
+	VMOVUPD   480(SI)(R15*8), Y2
+	VPCMPGTQ  Y2, Y3, Y1
+	VPSUBQ    Y1, Y5, Y1
+	VPCMPGTQ  Y0, Y1, Y10
+	VXORPD    Y2, Y3, Y1
+	VANDPD    Y10, Y1, Y1
+	VXORPD    Y1, Y3, Y3
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y10, Y0, Y5, Y1
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VPCMPGTQ  Y3, Y9, Y5
+	VPSUBQ    Y5, Y7, Y5
+	VPCMPGTQ  Y1, Y5, Y10
+	VXORPD    Y3, Y9, Y5
+	VANDPD    Y10, Y5, Y5
+	VXORPD    Y5, Y9, Y9
+	VXORPD    Y5, Y3, Y5
+	VBLENDVPD Y10, Y1, Y7, Y3
+	VBLENDVPD Y10, Y7, Y1, Y7
+	VMOVUPD   Y3, 448(SI)(BX*8)
+	VMOVUPD   Y9, 480(SI)(BX*8)
+	VMOVUPD   Y7, 448(SI)(DX*8)
+	VMOVUPD   Y5, 480(SI)(DX*8)
+	VPCMPGTQ  Y2, Y8, Y1
+	VPSUBQ    Y1, Y6, Y1
+	VPCMPGTQ  Y0, Y1, Y3
+	VXORPD    Y2, Y8, Y1
+	VANDPD    Y3, Y1, Y1
+	VXORPD    Y1, Y8, Y8
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y3, Y0, Y6, Y1
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y1, 448(SI)(CX*8)
+	VMOVUPD   Y8, 480(SI)(CX*8)
 	VMOVUPD   Y6, 448(SI)(R15*8)
-	VMOVUPD   Y0, 480(SI)(R15*8)
+	VMOVUPD   Y2, 480(SI)(R15*8)
 	JMP       L3
 
 L5:
@@ -3317,141 +3607,141 @@ L5:
 	MOVL      8(R8)(R9*4), CX
 	LEAQ      (R10)(CX*1), CX
 	VMOVUPD   (SI)(DX*8), Y7
-	VMOVUPD   32(SI)(DX*8), Y2
+	VMOVUPD   32(SI)(DX*8), Y3
 	VMOVUPD   448(SI)(CX*8), Y6
-	VMOVUPD   480(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   480(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, (SI)(DX*8)
-	VMOVUPD   Y2, 32(SI)(DX*8)
-	VMOVUPD   Y1, 448(SI)(CX*8)
-	VMOVUPD   Y0, 480(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, (SI)(DX*8)
+	VMOVUPD   Y3, 32(SI)(DX*8)
+	VMOVUPD   Y0, 448(SI)(CX*8)
+	VMOVUPD   Y2, 480(SI)(CX*8)
 	VMOVUPD   64(SI)(DX*8), Y7
-	VMOVUPD   96(SI)(DX*8), Y2
+	VMOVUPD   96(SI)(DX*8), Y3
 	VMOVUPD   384(SI)(CX*8), Y6
-	VMOVUPD   416(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   416(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 64(SI)(DX*8)
-	VMOVUPD   Y2, 96(SI)(DX*8)
-	VMOVUPD   Y1, 384(SI)(CX*8)
-	VMOVUPD   Y0, 416(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 64(SI)(DX*8)
+	VMOVUPD   Y3, 96(SI)(DX*8)
+	VMOVUPD   Y0, 384(SI)(CX*8)
+	VMOVUPD   Y2, 416(SI)(CX*8)
 	VMOVUPD   128(SI)(DX*8), Y7
-	VMOVUPD   160(SI)(DX*8), Y2
+	VMOVUPD   160(SI)(DX*8), Y3
 	VMOVUPD   320(SI)(CX*8), Y6
-	VMOVUPD   352(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   352(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 128(SI)(DX*8)
-	VMOVUPD   Y2, 160(SI)(DX*8)
-	VMOVUPD   Y1, 320(SI)(CX*8)
-	VMOVUPD   Y0, 352(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 128(SI)(DX*8)
+	VMOVUPD   Y3, 160(SI)(DX*8)
+	VMOVUPD   Y0, 320(SI)(CX*8)
+	VMOVUPD   Y2, 352(SI)(CX*8)
 	VMOVUPD   192(SI)(DX*8), Y7
-	VMOVUPD   224(SI)(DX*8), Y2
+	VMOVUPD   224(SI)(DX*8), Y3
 	VMOVUPD   256(SI)(CX*8), Y6
-	VMOVUPD   288(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   288(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 192(SI)(DX*8)
-	VMOVUPD   Y2, 224(SI)(DX*8)
-	VMOVUPD   Y1, 256(SI)(CX*8)
-	VMOVUPD   Y0, 288(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 192(SI)(DX*8)
+	VMOVUPD   Y3, 224(SI)(DX*8)
+	VMOVUPD   Y0, 256(SI)(CX*8)
+	VMOVUPD   Y2, 288(SI)(CX*8)
 	VMOVUPD   256(SI)(DX*8), Y7
-	VMOVUPD   288(SI)(DX*8), Y2
+	VMOVUPD   288(SI)(DX*8), Y3
 	VMOVUPD   192(SI)(CX*8), Y6
-	VMOVUPD   224(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   224(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 256(SI)(DX*8)
-	VMOVUPD   Y2, 288(SI)(DX*8)
-	VMOVUPD   Y1, 192(SI)(CX*8)
-	VMOVUPD   Y0, 224(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 256(SI)(DX*8)
+	VMOVUPD   Y3, 288(SI)(DX*8)
+	VMOVUPD   Y0, 192(SI)(CX*8)
+	VMOVUPD   Y2, 224(SI)(CX*8)
 	VMOVUPD   320(SI)(DX*8), Y7
-	VMOVUPD   352(SI)(DX*8), Y2
+	VMOVUPD   352(SI)(DX*8), Y3
 	VMOVUPD   128(SI)(CX*8), Y6
-	VMOVUPD   160(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   160(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 320(SI)(DX*8)
-	VMOVUPD   Y2, 352(SI)(DX*8)
-	VMOVUPD   Y1, 128(SI)(CX*8)
-	VMOVUPD   Y0, 160(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 320(SI)(DX*8)
+	VMOVUPD   Y3, 352(SI)(DX*8)
+	VMOVUPD   Y0, 128(SI)(CX*8)
+	VMOVUPD   Y2, 160(SI)(CX*8)
 	VMOVUPD   384(SI)(DX*8), Y7
-	VMOVUPD   416(SI)(DX*8), Y2
+	VMOVUPD   416(SI)(DX*8), Y3
 	VMOVUPD   64(SI)(CX*8), Y6
-	VMOVUPD   96(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   96(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 384(SI)(DX*8)
-	VMOVUPD   Y2, 416(SI)(DX*8)
-	VMOVUPD   Y1, 64(SI)(CX*8)
-	VMOVUPD   Y0, 96(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 384(SI)(DX*8)
+	VMOVUPD   Y3, 416(SI)(DX*8)
+	VMOVUPD   Y0, 64(SI)(CX*8)
+	VMOVUPD   Y2, 96(SI)(CX*8)
 	VMOVUPD   448(SI)(DX*8), Y7
-	VMOVUPD   480(SI)(DX*8), Y2
+	VMOVUPD   480(SI)(DX*8), Y3
 	VMOVUPD   (SI)(CX*8), Y6
-	VMOVUPD   32(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   32(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 448(SI)(DX*8)
-	VMOVUPD   Y2, 480(SI)(DX*8)
-	VMOVUPD   Y1, (SI)(CX*8)
-	VMOVUPD   Y0, 32(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 448(SI)(DX*8)
+	VMOVUPD   Y3, 480(SI)(DX*8)
+	VMOVUPD   Y0, (SI)(CX*8)
+	VMOVUPD   Y2, 32(SI)(CX*8)
 	JMP       L3
 
 L6:
@@ -3464,141 +3754,141 @@ L6:
 	MOVL      8(R8)(R9*4), CX
 	LEAQ      (R10)(CX*1), CX
 	VMOVUPD   (SI)(DX*8), Y7
-	VMOVUPD   32(SI)(DX*8), Y2
+	VMOVUPD   32(SI)(DX*8), Y3
 	VMOVUPD   (SI)(CX*8), Y6
-	VMOVUPD   32(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   32(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, (SI)(DX*8)
-	VMOVUPD   Y2, 32(SI)(DX*8)
-	VMOVUPD   Y1, (SI)(CX*8)
-	VMOVUPD   Y0, 32(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, (SI)(DX*8)
+	VMOVUPD   Y3, 32(SI)(DX*8)
+	VMOVUPD   Y0, (SI)(CX*8)
+	VMOVUPD   Y2, 32(SI)(CX*8)
 	VMOVUPD   64(SI)(DX*8), Y7
-	VMOVUPD   96(SI)(DX*8), Y2
+	VMOVUPD   96(SI)(DX*8), Y3
 	VMOVUPD   64(SI)(CX*8), Y6
-	VMOVUPD   96(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   96(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 64(SI)(DX*8)
-	VMOVUPD   Y2, 96(SI)(DX*8)
-	VMOVUPD   Y1, 64(SI)(CX*8)
-	VMOVUPD   Y0, 96(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 64(SI)(DX*8)
+	VMOVUPD   Y3, 96(SI)(DX*8)
+	VMOVUPD   Y0, 64(SI)(CX*8)
+	VMOVUPD   Y2, 96(SI)(CX*8)
 	VMOVUPD   128(SI)(DX*8), Y7
-	VMOVUPD   160(SI)(DX*8), Y2
+	VMOVUPD   160(SI)(DX*8), Y3
 	VMOVUPD   128(SI)(CX*8), Y6
-	VMOVUPD   160(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   160(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 128(SI)(DX*8)
-	VMOVUPD   Y2, 160(SI)(DX*8)
-	VMOVUPD   Y1, 128(SI)(CX*8)
-	VMOVUPD   Y0, 160(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 128(SI)(DX*8)
+	VMOVUPD   Y3, 160(SI)(DX*8)
+	VMOVUPD   Y0, 128(SI)(CX*8)
+	VMOVUPD   Y2, 160(SI)(CX*8)
 	VMOVUPD   192(SI)(DX*8), Y7
-	VMOVUPD   224(SI)(DX*8), Y2
+	VMOVUPD   224(SI)(DX*8), Y3
 	VMOVUPD   192(SI)(CX*8), Y6
-	VMOVUPD   224(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   224(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 192(SI)(DX*8)
-	VMOVUPD   Y2, 224(SI)(DX*8)
-	VMOVUPD   Y1, 192(SI)(CX*8)
-	VMOVUPD   Y0, 224(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 192(SI)(DX*8)
+	VMOVUPD   Y3, 224(SI)(DX*8)
+	VMOVUPD   Y0, 192(SI)(CX*8)
+	VMOVUPD   Y2, 224(SI)(CX*8)
 	VMOVUPD   256(SI)(DX*8), Y7
-	VMOVUPD   288(SI)(DX*8), Y2
+	VMOVUPD   288(SI)(DX*8), Y3
 	VMOVUPD   256(SI)(CX*8), Y6
-	VMOVUPD   288(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   288(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 256(SI)(DX*8)
-	VMOVUPD   Y2, 288(SI)(DX*8)
-	VMOVUPD   Y1, 256(SI)(CX*8)
-	VMOVUPD   Y0, 288(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 256(SI)(DX*8)
+	VMOVUPD   Y3, 288(SI)(DX*8)
+	VMOVUPD   Y0, 256(SI)(CX*8)
+	VMOVUPD   Y2, 288(SI)(CX*8)
 	VMOVUPD   320(SI)(DX*8), Y7
-	VMOVUPD   352(SI)(DX*8), Y2
+	VMOVUPD   352(SI)(DX*8), Y3
 	VMOVUPD   320(SI)(CX*8), Y6
-	VMOVUPD   352(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   352(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 320(SI)(DX*8)
-	VMOVUPD   Y2, 352(SI)(DX*8)
-	VMOVUPD   Y1, 320(SI)(CX*8)
-	VMOVUPD   Y0, 352(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 320(SI)(DX*8)
+	VMOVUPD   Y3, 352(SI)(DX*8)
+	VMOVUPD   Y0, 320(SI)(CX*8)
+	VMOVUPD   Y2, 352(SI)(CX*8)
 	VMOVUPD   384(SI)(DX*8), Y7
-	VMOVUPD   416(SI)(DX*8), Y2
+	VMOVUPD   416(SI)(DX*8), Y3
 	VMOVUPD   384(SI)(CX*8), Y6
-	VMOVUPD   416(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   416(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 384(SI)(DX*8)
-	VMOVUPD   Y2, 416(SI)(DX*8)
-	VMOVUPD   Y1, 384(SI)(CX*8)
-	VMOVUPD   Y0, 416(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 384(SI)(DX*8)
+	VMOVUPD   Y3, 416(SI)(DX*8)
+	VMOVUPD   Y0, 384(SI)(CX*8)
+	VMOVUPD   Y2, 416(SI)(CX*8)
 	VMOVUPD   448(SI)(DX*8), Y7
-	VMOVUPD   480(SI)(DX*8), Y2
+	VMOVUPD   480(SI)(DX*8), Y3
 	VMOVUPD   448(SI)(CX*8), Y6
-	VMOVUPD   480(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
+	VMOVUPD   480(SI)(CX*8), Y2
+	VPCMPGTQ  Y2, Y3, Y0
 	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y1
-	VXORPD    Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y6, Y7, Y3
+	VPCMPGTQ  Y6, Y0, Y5
+	VXORPD    Y2, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
 	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y7, Y6, Y1
-	VXORPD    Y0, Y5, Y0
-	VMOVUPD   Y3, 448(SI)(DX*8)
-	VMOVUPD   Y2, 480(SI)(DX*8)
-	VMOVUPD   Y1, 448(SI)(CX*8)
-	VMOVUPD   Y0, 480(SI)(CX*8)
+	VBLENDVPD Y5, Y6, Y7, Y1
+	VBLENDVPD Y5, Y7, Y6, Y0
+	VMOVUPD   Y1, 448(SI)(DX*8)
+	VMOVUPD   Y3, 480(SI)(DX*8)
+	VMOVUPD   Y0, 448(SI)(CX*8)
+	VMOVUPD   Y2, 480(SI)(CX*8)
 	JMP       L3
 
 L7:
@@ -3608,220 +3898,215 @@ L7:
 	// sort a block (batchmerge.go:144)
 	MOVL      4(R8)(R9*4), CX
 	LEAQ      (R10)(CX*1), CX
-	VMOVUPD   (SI)(CX*8), Y11
-	VMOVUPD   32(SI)(CX*8), Y3
+	VMOVUPD   (SI)(CX*8), Y6
+	VMOVUPD   32(SI)(CX*8), Y7
 	VMOVUPD   64(SI)(CX*8), Y2
 	VMOVUPD   96(SI)(CX*8), Y5
-	VPCMPGTQ  Y5, Y3, Y0
-	VPSUBQ    Y0, Y11, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y5, Y3, Y0
-	VANDPD    Y1, Y0, Y0
-	VBLENDVPD Y1, Y2, Y11, Y7
-	VXORPD    Y0, Y3, Y3
-	VBLENDVPD Y1, Y11, Y2, Y11
-	VXORPD    Y0, Y5, Y5
-	VMOVUPD   128(SI)(CX*8), Y6
-	VMOVUPD   160(SI)(CX*8), Y2
-	VMOVUPD   192(SI)(CX*8), Y10
-	VMOVUPD   224(SI)(CX*8), Y9
-	VPCMPGTQ  Y9, Y2, Y0
+	VPCMPGTQ  Y5, Y7, Y0
 	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y10, Y0, Y8
-	VXORPD    Y9, Y2, Y1
+	VPCMPGTQ  Y2, Y0, Y1
+	VXORPD    Y5, Y7, Y0
+	VANDPD    Y1, Y0, Y0
+	VXORPD    Y0, Y7, Y7
+	VXORPD    Y0, Y5, Y5
+	VBLENDVPD Y1, Y2, Y6, Y3
+	VBLENDVPD Y1, Y6, Y2, Y6
+	VMOVUPD   128(SI)(CX*8), Y2
+	VMOVUPD   160(SI)(CX*8), Y13
+	VMOVUPD   192(SI)(CX*8), Y0
+	VMOVUPD   224(SI)(CX*8), Y10
+	VPCMPGTQ  Y10, Y13, Y1
+	VPSUBQ    Y1, Y2, Y1
+	VPCMPGTQ  Y0, Y1, Y8
+	VXORPD    Y10, Y13, Y1
 	VANDPD    Y8, Y1, Y1
-	VBLENDVPD Y8, Y10, Y6, Y0
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y8, Y6, Y10, Y6
-	VXORPD    Y1, Y9, Y8
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y7, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y9
-	VANDPD    Y10, Y9, Y9
-	VBLENDVPD Y10, Y0, Y7, Y1
-	VXORPD    Y9, Y3, Y3
-	VBLENDVPD Y10, Y7, Y0, Y7
-	VXORPD    Y9, Y2, Y2
-	VPCMPGTQ  Y8, Y5, Y0
-	VPSUBQ    Y0, Y11, Y0
-	VPCMPGTQ  Y6, Y0, Y10
-	VXORPD    Y8, Y5, Y9
-	VANDPD    Y10, Y9, Y9
-	VBLENDVPD Y10, Y6, Y11, Y0
-	VXORPD    Y9, Y5, Y5
-	VBLENDVPD Y10, Y11, Y6, Y11
-	VXORPD    Y9, Y8, Y8
-	VPCMPGTQ  Y2, Y5, Y6
-	VPSUBQ    Y6, Y0, Y6
-	VPCMPGTQ  Y7, Y6, Y10
-	VXORPD    Y2, Y5, Y9
-	VANDPD    Y10, Y9, Y9
-	VBLENDVPD Y10, Y7, Y0, Y6
-	VXORPD    Y9, Y5, Y5
-	VBLENDVPD Y10, Y0, Y7, Y0
-	VMOVUPD   Y0, (BP)
-	VXORPD    Y9, Y2, Y0
-	VMOVUPD   256(SI)(CX*8), Y12
-	VMOVUPD   288(SI)(CX*8), Y13
-	VMOVUPD   320(SI)(CX*8), Y14
-	VMOVUPD   352(SI)(CX*8), Y10
-	VPCMPGTQ  Y10, Y13, Y2
-	VPSUBQ    Y2, Y12, Y2
-	VPCMPGTQ  Y14, Y2, Y9
-	VXORPD    Y10, Y13, Y7
-	VANDPD    Y9, Y7, Y7
-	VBLENDVPD Y9, Y14, Y12, Y2
-	VXORPD    Y7, Y13, Y13
-	VBLENDVPD Y9, Y12, Y14, Y12
-	VXORPD    Y7, Y10, Y9
-	VMOVUPD   Y6, 64(SI)(CX*8)
-	VMOVUPD   Y5, 96(SI)(CX*8)
-	VMOVUPD   384(SI)(CX*8), Y10
-	VMOVUPD   416(SI)(CX*8), Y7
-	VMOVUPD   Y11, 192(SI)(CX*8)
-	VMOVUPD   Y8, 224(SI)(CX*8)
-	VMOVUPD   448(SI)(CX*8), Y14
-	VMOVUPD   480(SI)(CX*8), Y11
-	VPCMPGTQ  Y11, Y7, Y5
-	VPSUBQ    Y5, Y10, Y5
-	VPCMPGTQ  Y14, Y5, Y6
-	VXORPD    Y11, Y7, Y5
-	VANDPD    Y6, Y5, Y5
-	VBLENDVPD Y6, Y14, Y10, Y8
-	VXORPD    Y5, Y7, Y7
-	VBLENDVPD Y6, Y10, Y14, Y10
-	VXORPD    Y5, Y11, Y11
-	VPCMPGTQ  Y7, Y13, Y5
-	VPSUBQ    Y5, Y2, Y5
-	VPCMPGTQ  Y8, Y5, Y6
-	VXORPD    Y7, Y13, Y5
-	VANDPD    Y6, Y5, Y5
-	VBLENDVPD Y6, Y8, Y2, Y14
-	VXORPD    Y5, Y13, Y13
-	VBLENDVPD Y6, Y2, Y8, Y2
-	VXORPD    Y5, Y7, Y7
-	VPCMPGTQ  Y11, Y9, Y5
-	VPSUBQ    Y5, Y12, Y5
-	VPCMPGTQ  Y10, Y5, Y6
-	VXORPD    Y11, Y9, Y5
-	VANDPD    Y6, Y5, Y5
-	VBLENDVPD Y6, Y10, Y12, Y8
-	VXORPD    Y5, Y9, Y9
-	VBLENDVPD Y6, Y12, Y10, Y12
-	VXORPD    Y5, Y11, Y11
-	VPCMPGTQ  Y7, Y9, Y5
-	VPSUBQ    Y5, Y8, Y5
-	VPCMPGTQ  Y2, Y5, Y6
-	VXORPD    Y7, Y9, Y5
-	VANDPD    Y6, Y5, Y5
-	VBLENDVPD Y6, Y2, Y8, Y10
-	VXORPD    Y5, Y9, Y9
-	VBLENDVPD Y6, Y8, Y2, Y8
-	VXORPD    Y5, Y7, Y7
-	VPCMPGTQ  Y13, Y3, Y2
-	VPSUBQ    Y2, Y1, Y2
-	VPCMPGTQ  Y14, Y2, Y2
-	VXORPD    Y13, Y3, Y6
-	VANDPD    Y2, Y6, Y6
-	VBLENDVPD Y2, Y14, Y1, Y5
-	VXORPD    Y6, Y3, Y3
-	VBLENDVPD Y2, Y1, Y14, Y2
-	VXORPD    Y6, Y13, Y1
-	VMOVUPD   Y5, (SI)(CX*8)
-	VMOVUPD   Y3, 32(SI)(CX*8)
-	VPCMPGTQ  Y7, Y0, Y5
-	VMOVUPD   (BP), Y3
-	VPSUBQ    Y5, Y3, Y3
-	VPCMPGTQ  Y8, Y3, Y5
-	VXORPD    Y7, Y0, Y3
-	VANDPD    Y5, Y3, Y3
-	VMOVUPD   (BP), Y6
-	VBLENDVPD Y5, Y8, Y6, Y6
-	VXORPD    Y3, Y0, Y0
-	VBLENDVPD Y5, (BP), Y8, Y5
-	VMOVUPD   Y5, (BP)
-	VXORPD    Y3, Y7, Y7
-	VPCMPGTQ  Y1, Y0, Y3
+	VXORPD    Y1, Y13, Y13
+	VXORPD    Y1, Y10, Y10
+	VBLENDVPD Y8, Y0, Y2, Y1
+	VBLENDVPD Y8, Y2, Y0, Y0
+	VPCMPGTQ  Y13, Y7, Y2
+	VPSUBQ    Y2, Y3, Y2
+	VPCMPGTQ  Y1, Y2, Y9
+	VXORPD    Y13, Y7, Y8
+	VANDPD    Y9, Y8, Y8
+	VXORPD    Y8, Y7, Y2
+	VXORPD    Y8, Y13, Y13
+	VBLENDVPD Y9, Y1, Y3, Y14
+	VBLENDVPD Y9, Y3, Y1, Y1
+	VPCMPGTQ  Y10, Y5, Y3
 	VPSUBQ    Y3, Y6, Y3
-	VPCMPGTQ  Y2, Y3, Y13
-	VXORPD    Y1, Y0, Y8
-	VANDPD    Y13, Y8, Y8
-	VBLENDVPD Y13, Y2, Y6, Y5
-	VXORPD    Y8, Y0, Y3
-	VBLENDVPD Y13, Y6, Y2, Y0
-	VXORPD    Y8, Y1, Y14
-	VMOVUPD   192(SI)(CX*8), Y1
-	VMOVUPD   224(SI)(CX*8), Y8
-	VPCMPGTQ  Y11, Y8, Y2
-	VPSUBQ    Y2, Y1, Y2
-	VPCMPGTQ  Y12, Y2, Y6
-	VXORPD    Y11, Y8, Y2
-	VANDPD    Y6, Y2, Y2
-	VBLENDVPD Y6, Y12, Y1, Y13
-	VXORPD    Y2, Y8, Y8
-	VBLENDVPD Y6, Y1, Y12, Y1
-	VXORPD    Y2, Y11, Y11
-	VMOVUPD   Y1, 448(SI)(CX*8)
-	VMOVUPD   Y11, 480(SI)(CX*8)
-	VMOVUPD   64(SI)(CX*8), Y1
-	VMOVUPD   96(SI)(CX*8), Y2
-	VPCMPGTQ  Y9, Y2, Y6
-	VPSUBQ    Y6, Y1, Y6
-	VPCMPGTQ  Y10, Y6, Y12
-	VXORPD    Y9, Y2, Y11
-	VANDPD    Y12, Y11, Y11
-	VBLENDVPD Y12, Y10, Y1, Y6
-	VXORPD    Y11, Y2, Y2
-	VBLENDVPD Y12, Y1, Y10, Y1
-	VXORPD    Y11, Y9, Y12
-	VPCMPGTQ  Y12, Y8, Y9
-	VPSUBQ    Y9, Y13, Y9
-	VPCMPGTQ  Y1, Y9, Y11
-	VXORPD    Y12, Y8, Y10
+	VPCMPGTQ  Y0, Y3, Y8
+	VXORPD    Y10, Y5, Y7
+	VANDPD    Y8, Y7, Y7
+	VXORPD    Y7, Y5, Y3
+	VXORPD    Y7, Y10, Y10
+	VBLENDVPD Y8, Y0, Y6, Y12
+	VBLENDVPD Y8, Y6, Y0, Y6
+	VPCMPGTQ  Y13, Y3, Y0
+	VPSUBQ    Y0, Y12, Y0
+	VPCMPGTQ  Y1, Y0, Y5
+	VXORPD    Y13, Y3, Y0
+	VANDPD    Y5, Y0, Y0
+	VXORPD    Y0, Y3, Y3
+	VXORPD    Y0, Y13, Y13
+	VBLENDVPD Y5, Y1, Y12, Y0
+	VBLENDVPD Y5, Y12, Y1, Y12
+	VMOVUPD   256(SI)(CX*8), Y11
+	VMOVUPD   288(SI)(CX*8), Y1
+	VMOVUPD   320(SI)(CX*8), Y9
+	VMOVUPD   352(SI)(CX*8), Y8
+	VPCMPGTQ  Y8, Y1, Y5
+	VPSUBQ    Y5, Y11, Y5
+	VPCMPGTQ  Y9, Y5, Y7
+	VXORPD    Y8, Y1, Y5
+	VANDPD    Y7, Y5, Y5
+	VXORPD    Y5, Y1, Y1
+	VXORPD    Y5, Y8, Y8
+	VBLENDVPD Y7, Y9, Y11, Y5
+	VBLENDVPD Y7, Y11, Y9, Y9
+	VMOVUPD   Y0, 64(SI)(CX*8)
+	VMOVUPD   Y3, 96(SI)(CX*8)
+	VMOVUPD   384(SI)(CX*8), Y7
+	VMOVUPD   416(SI)(CX*8), Y11
+	VMOVUPD   Y6, 192(SI)(CX*8)
+	VMOVUPD   Y10, 224(SI)(CX*8)
+	VMOVUPD   448(SI)(CX*8), Y6
+	VMOVUPD   480(SI)(CX*8), Y10
+	VPCMPGTQ  Y10, Y11, Y0
+	VPSUBQ    Y0, Y7, Y0
+	VPCMPGTQ  Y6, Y0, Y0
+	VXORPD    Y10, Y11, Y3
+	VANDPD    Y0, Y3, Y3
+	VXORPD    Y3, Y11, Y11
+	VXORPD    Y3, Y10, Y10
+	VBLENDVPD Y0, Y6, Y7, Y3
+	VBLENDVPD Y0, Y7, Y6, Y6
+	VPCMPGTQ  Y11, Y1, Y0
+	VPSUBQ    Y0, Y5, Y0
+	VPCMPGTQ  Y3, Y0, Y0
+	VXORPD    Y11, Y1, Y7
+	VANDPD    Y0, Y7, Y7
+	VXORPD    Y7, Y1, Y1
+	VXORPD    Y7, Y11, Y7
+	VBLENDVPD Y0, Y3, Y5, Y11
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VPCMPGTQ  Y10, Y8, Y0
+	VPSUBQ    Y0, Y9, Y0
+	VPCMPGTQ  Y6, Y0, Y0
+	VXORPD    Y10, Y8, Y5
+	VANDPD    Y0, Y5, Y5
+	VXORPD    Y5, Y8, Y8
+	VXORPD    Y5, Y10, Y10
+	VBLENDVPD Y0, Y6, Y9, Y5
+	VBLENDVPD Y0, Y9, Y6, Y9
+	VPCMPGTQ  Y7, Y8, Y0
+	VPSUBQ    Y0, Y5, Y0
+	VPCMPGTQ  Y3, Y0, Y0
+	VXORPD    Y7, Y8, Y6
+	VANDPD    Y0, Y6, Y6
+	VXORPD    Y6, Y8, Y8
+	VXORPD    Y6, Y7, Y7
+	VBLENDVPD Y0, Y3, Y5, Y6
+	VBLENDVPD Y0, Y5, Y3, Y5
+	VPCMPGTQ  Y1, Y2, Y0
+	VPSUBQ    Y0, Y14, Y0
+	VPCMPGTQ  Y11, Y0, Y3
+	VXORPD    Y1, Y2, Y0
+	VANDPD    Y3, Y0, Y0
+	VXORPD    Y0, Y2, Y2
+	VXORPD    Y0, Y1, Y1
+	VBLENDVPD Y3, Y11, Y14, Y0
+	VBLENDVPD Y3, Y14, Y11, Y14
+	VMOVUPD   Y0, (SI)(CX*8)
+	VMOVUPD   Y2, 32(SI)(CX*8)
+	VPCMPGTQ  Y7, Y13, Y0
+	VPSUBQ    Y0, Y12, Y0
+	VPCMPGTQ  Y5, Y0, Y2
+	VXORPD    Y7, Y13, Y0
+	VANDPD    Y2, Y0, Y0
+	VXORPD    Y0, Y13, Y13
+	VXORPD    Y0, Y7, Y7
+	VBLENDVPD Y2, Y5, Y12, Y0
+	VBLENDVPD Y2, Y12, Y5, Y12
+	VPCMPGTQ  Y1, Y13, Y2
+	VPSUBQ    Y2, Y0, Y2
+	VPCMPGTQ  Y14, Y2, Y11
+	VXORPD    Y1, Y13, Y2
+	VANDPD    Y11, Y2, Y2
+	VXORPD    Y2, Y13, Y5
+	VXORPD    Y2, Y1, Y3
+	VBLENDVPD Y11, Y14, Y0, Y2
+	VBLENDVPD Y11, Y0, Y14, Y1
+	VMOVUPD   192(SI)(CX*8), Y14
+	VMOVUPD   224(SI)(CX*8), Y0
+	VPCMPGTQ  Y10, Y0, Y11
+	VPSUBQ    Y11, Y14, Y11
+	VPCMPGTQ  Y9, Y11, Y11
+	VXORPD    Y10, Y0, Y13
+	VANDPD    Y11, Y13, Y13
+	VXORPD    Y13, Y0, Y0
+	VXORPD    Y13, Y10, Y10
+	VBLENDVPD Y11, Y9, Y14, Y13
+	VBLENDVPD Y11, Y14, Y9, Y14
+	VMOVUPD   Y14, 448(SI)(CX*8)
+	VMOVUPD   Y10, 480(SI)(CX*8)
+	VMOVUPD   64(SI)(CX*8), Y11
+	VMOVUPD   96(SI)(CX*8), Y9
+	VPCMPGTQ  Y8, Y9, Y10
+	VPSUBQ    Y10, Y11, Y10
+	VPCMPGTQ  Y6, Y10, Y10
+	VXORPD    Y8, Y9, Y14
+	VANDPD    Y10, Y14, Y14
+	VXORPD    Y14, Y9, Y9
+	VXORPD    Y14, Y8, Y14
+	VBLENDVPD Y10, Y6, Y11, Y8
+	VBLENDVPD Y10, Y11, Y6, Y11
+	VPCMPGTQ  Y14, Y0, Y6
+	VPSUBQ    Y6, Y13, Y6
+	VPCMPGTQ  Y11, Y6, Y10
+	VXORPD    Y14, Y0, Y6
+	VANDPD    Y10, Y6, Y6
+	VXORPD    Y6, Y0, Y0
+	VXORPD    Y6, Y14, Y14
+	VBLENDVPD Y10, Y11, Y13, Y6
+	VBLENDVPD Y10, Y13, Y11, Y13
+	VPCMPGTQ  Y5, Y9, Y10
+	VPSUBQ    Y10, Y8, Y10
+	VPCMPGTQ  Y2, Y10, Y11
+	VXORPD    Y5, Y9, Y10
 	VANDPD    Y11, Y10, Y10
-	VBLENDVPD Y11, Y1, Y13, Y9
-	VXORPD    Y10, Y8, Y8
-	VBLENDVPD Y11, Y13, Y1, Y13
-	VXORPD    Y10, Y12, Y12
-	VPCMPGTQ  Y3, Y2, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y5, Y1, Y11
-	VXORPD    Y3, Y2, Y10
-	VANDPD    Y11, Y10, Y10
-	VBLENDVPD Y11, Y5, Y6, Y1
-	VXORPD    Y10, Y2, Y2
-	VBLENDVPD Y11, Y6, Y5, Y6
-	VXORPD    Y10, Y3, Y3
-	VMOVUPD   Y1, 64(SI)(CX*8)
-	VMOVUPD   Y2, 96(SI)(CX*8)
-	VMOVUPD   Y6, 128(SI)(CX*8)
-	VMOVUPD   Y3, 160(SI)(CX*8)
-	VPCMPGTQ  Y14, Y8, Y1
-	VPSUBQ    Y1, Y9, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y14, Y8, Y2
-	VANDPD    Y3, Y2, Y2
-	VBLENDVPD Y3, Y0, Y9, Y1
-	VXORPD    Y2, Y8, Y8
-	VBLENDVPD Y3, Y9, Y0, Y9
-	VXORPD    Y2, Y14, Y14
-	VMOVUPD   Y1, 192(SI)(CX*8)
-	VMOVUPD   Y8, 224(SI)(CX*8)
-	VMOVUPD   Y9, 256(SI)(CX*8)
-	VMOVUPD   Y14, 288(SI)(CX*8)
-	VPCMPGTQ  Y7, Y12, Y0
-	VPSUBQ    Y0, Y13, Y1
-	VPCMPGTQ  (BP), Y1, Y3
-	VXORPD    Y7, Y12, Y2
-	VANDPD    Y3, Y2, Y2
-	VBLENDVPD Y3, (BP), Y13, Y1
-	VXORPD    Y2, Y12, Y12
-	VMOVUPD   (BP), Y0
-	VBLENDVPD Y3, Y13, Y0, Y13
-	VXORPD    Y2, Y7, Y7
-	VMOVUPD   Y1, 320(SI)(CX*8)
-	VMOVUPD   Y12, 352(SI)(CX*8)
+	VXORPD    Y10, Y9, Y9
+	VXORPD    Y10, Y5, Y10
+	VBLENDVPD Y11, Y2, Y8, Y5
+	VBLENDVPD Y11, Y8, Y2, Y8
+	VMOVUPD   Y5, 64(SI)(CX*8)
+	VMOVUPD   Y9, 96(SI)(CX*8)
+	VMOVUPD   Y8, 128(SI)(CX*8)
+	VMOVUPD   Y10, 160(SI)(CX*8)
+	VPCMPGTQ  Y3, Y0, Y2
+	VPSUBQ    Y2, Y6, Y2
+	VPCMPGTQ  Y1, Y2, Y8
+	VXORPD    Y3, Y0, Y5
+	VANDPD    Y8, Y5, Y5
+	VXORPD    Y5, Y0, Y2
+	VXORPD    Y5, Y3, Y3
+	VBLENDVPD Y8, Y1, Y6, Y0
+	VBLENDVPD Y8, Y6, Y1, Y6
+	VMOVUPD   Y0, 192(SI)(CX*8)
+	VMOVUPD   Y2, 224(SI)(CX*8)
+	VMOVUPD   Y6, 256(SI)(CX*8)
+	VMOVUPD   Y3, 288(SI)(CX*8)
+	VPCMPGTQ  Y7, Y14, Y0
+	VPSUBQ    Y0, Y13, Y0
+	VPCMPGTQ  Y12, Y0, Y1
+	VXORPD    Y7, Y14, Y0
+	VANDPD    Y1, Y0, Y0
+	VXORPD    Y0, Y14, Y14
+	VXORPD    Y0, Y7, Y7
+	VBLENDVPD Y1, Y12, Y13, Y0
+	VBLENDVPD Y1, Y13, Y12, Y13
+	VMOVUPD   Y0, 320(SI)(CX*8)
+	VMOVUPD   Y14, 352(SI)(CX*8)
 	VMOVUPD   Y13, 384(SI)(CX*8)
 	VMOVUPD   Y7, 416(SI)(CX*8)
 	JMP       L3
@@ -3885,9 +4170,9 @@ L15:
 L14:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R11, 32(BP)
-	MOVQ R10, 40(BP)
-	MOVQ R9, 48(BP)
+	MOVQ R11, 88(DI)
+	MOVQ R10, 96(DI)
+	MOVQ R9, 104(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3896,9 +4181,9 @@ L14:
 L17:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 32(BP), R11
-	MOVQ 40(BP), R10
-	MOVQ 48(BP), R9
+	MOVQ 88(DI), R11
+	MOVQ 96(DI), R10
+	MOVQ 104(DI), R9
 	MOVQ 64(DI), R8
 	MOVQ 24(DI), SI
 	MOVQ 72(DI), R14

@@ -98,11 +98,19 @@ L5:
 
 L4:
 	MOVD $0, R1
-	CMP $-1, R11
+	ADD $1, R11, R5
+	RBIT R5, R4
+	CLZ R4, R4
+	AND R5, R11, R3
+	AND $1, R4, R2
+	ORR R2, R3, R3
+	AND $1, R5, R2
+	ORR R2, R3, R2
+	CMP $0, R2
 	BNE L11
 	MOVD $64, R16
 	MUL R16, R6, R12
-	ADD $64, R12, R11
+	ADD R4, R12, R11
 	MOVD 168(R0), R10
 	MOVD $0, R16
 	VDUP R16, V4.D2
@@ -335,7 +343,7 @@ TEXT ·batchInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L43
+	BNE L53
 	MOVD $32768, R7
 	MOVD $0, R2
 	MOVD 160(R0), R1
@@ -345,18 +353,78 @@ TEXT ·batchInsertNEON(SB), NOSPLIT, $0-8
 L2:
 	MOVD 152(R0), R1
 	ADD R2<<3, R1, R16
-	MOVD 0(R16), R5
-	CMP $-1, R5
-	BNE L4
+	MOVD 0(R16), R1
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	ADD $1, R1, R5
+	RBIT R5, R6
+	CLZ R6, R6
+	AND R5, R1, R4
+	AND $7, R6, R3
+	ORR R3, R4, R4
+	AND $1, R5, R3
+	ORR R3, R4, R3
+	CMP $0, R3
+	BNE L5
 	MOVD $64, R16
-	MUL R16, R2, R4
-	ADD $64, R4, R3
-	MOVD 104(R0), R1
+	MUL R16, R2, R5
+	ADD R6, R5, R4
+	MOVD 104(R0), R3
+
+L6:
+
+	// see whether any time is NaN (queue.go:61)
+	ADD R5<<3, R3, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R5<<3, R3, R16
+	FMOVQ 16(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R5<<3, R3, R16
+	FMOVQ 32(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R5<<3, R3, R16
+	FMOVQ 48(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD $8, R5, R5
+	CMP R4, R5
+	BLT L6
+	B L4
 
 L5:
+	MOVD $0, R16
+	VDUP R16, V1.D2
 
-	// refuse NaN (queue.go:52)
-	ADD R4<<3, R1, R16
+L4:
+	WORD $0x6e205820 // mvn v0.16b, v1.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+	ADD $1, R1, R5
+	RBIT R5, R6
+	CLZ R6, R6
+	AND R5, R1, R4
+	AND $1, R6, R3
+	ORR R3, R4, R4
+	AND $1, R5, R3
+	ORR R3, R4, R3
+	CMP $0, R3
+	BNE L8
+	MOVD $64, R16
+	MUL R16, R2, R5
+	ADD R6, R5, R4
+	MOVD 104(R0), R3
+
+L9:
+
+	// refuse NaN (queue.go:53)
+	ADD R5<<3, R3, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
@@ -364,35 +432,35 @@ L5:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L6
-	ADD $2, R4, R4
-	CMP R3, R4
-	BLT L5
-	B L3
+	CBNZ R16, L10
+	ADD $2, R5, R5
+	CMP R4, R5
+	BLT L9
+	B L7
 
-L4:
+L8:
 	MOVD $64, R16
-	MUL R16, R2, R4
-	MOVD R5, R3
-	CMP $0, R3
-	BEQ L8
-	MOVD 104(R0), R1
+	MUL R16, R2, R5
+	MOVD R1, R4
+	CMP $0, R4
+	BEQ L12
+	MOVD 104(R0), R3
 
-L9:
-	SBFX $0, R3, $1, R16
+L13:
+	SBFX $0, R4, $1, R16
 	VMOV R16, V1.D[0]
-	SBFX $1, R3, $1, R16
+	SBFX $1, R4, $1, R16
 	VMOV R16, V1.D[1]
 
-	// refuse NaN (queue.go:52)
-	ADD R4<<3, R1, R16
+	// refuse NaN (queue.go:53)
+	ADD R5<<3, R3, R16
 	ADD $272, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R4<<3, R1, R16
+	ADD R5<<3, R3, R16
 	ADD $8, R16, R16
 	ADD $272, R0, R26
 	VMOV V1.D[1], R17
@@ -406,23 +474,25 @@ L9:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R4, R4
-	LSR $2, R3, R3
-	CMP $0, R3
-	BNE L9
+	CBNZ R16, L14
+	ADD $2, R5, R5
+	LSR $2, R4, R4
+	CMP $0, R4
+	BNE L13
 
-L8:
+L12:
+
+L7:
 
 L3:
-	MOVD 200(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	BIC R1, R5, R3
+	MOVD 200(R0), R3
+	ADD R2<<3, R3, R16
+	MOVD 0(R16), R3
+	BIC R3, R1, R3
 	CMP $0, R3
-	BEQ L12
+	BEQ L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
 	MOVD $64, R16
 	MUL R16, R2, R1
 	MOVD 176(R0), R4
@@ -655,16 +725,16 @@ L3:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L13
+	CBNZ R16, L17
 
-L14:
+L18:
 
-L12:
+L16:
 	ADD $-128, R7, R7
 	CMP $0, R7
-	BLT L24
+	BLT L28
 
-L25:
+L29:
 	ADD $1, R2, R2
 	MOVD 160(R0), R1
 	CMP R1, R2
@@ -674,102 +744,232 @@ L1:
 	MOVD $0, R6
 	MOVD 160(R0), R1
 	CMP R1, R6
-	BGE L26
+	BGE L30
 
-L27:
+L31:
 	MOVD 152(R0), R1
 	ADD R6<<3, R1, R16
-	MOVD 0(R16), R5
+	MOVD 0(R16), R3
 	MOVD 88(R0), R1
 	CMP $0, R1
-	BEQ L29
+	BEQ L33
 	MOVD 200(R0), R1
 	ADD R6<<3, R1, R16
-	MOVD 0(R16), R4
-	MOVD 64(R0), R3
-	ADD $4, R3, R3
+	MOVD 0(R16), R5
+	MOVD 64(R0), R4
+	ADD $4, R4, R4
 	MOVD $0, R2
 	MOVD 200(R0), R1
 	ADD R6<<3, R1, R16
 	MOVD R2, 0(R16)
-	CMP $-1, R5
-	BNE L31
+	MOVD $64, R16
+	MUL R16, R6, R2
+	MOVD 56(R0), R1
+	SUB R2, R1, R8
+	MOVD $1, R1
+	LSL R8, R1, R1
+	ADD $-1, R1, R2
+	MOVD $-1, R1
+	CMP $64, R8
+	CSEL LT, R2, R1, R1
+	CMP R1, R3
+	BNE L35
+	ADD $1, R3, R8
+	RBIT R8, R5
+	CLZ R5, R5
+	AND R8, R3, R2
+	AND $1, R5, R1
+	ORR R1, R2, R2
+	AND $1, R8, R1
+	ORR R1, R2, R1
+	CMP $0, R1
+	BNE L37
 	MOVD $64, R16
 	MUL R16, R6, R14
-	ADD $64, R14, R13
+	ADD R5, R14, R13
 	MOVD 104(R0), R12
 	MOVD $9223372036854775807, R16
-	VDUP R16, V10.D2
+	VDUP R16, V9.D2
 	MOVD 128(R0), R11
+	MOVD 96(R0), R16
+	VDUP R16, V8.D2
+	MOVD $4294967296, R16
+	VDUP R16, V7.D2
+	MOVD 48(R0), R9
+	MOVD 72(R0), R5
+	MOVD 24(R0), R3
+	MOVD 80(R0), R1
+
+L38:
+
+	// replace the first events (batch.go:110)
+	ADD R14<<3, R12, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4f4104c0 // sshr v0.2d, v6.2d, #63
+	WORD $0x4e291cc6 // and v6.16b, v6.16b, v9.16b
+	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
+	WORD $0x6ee084c6 // sub v6.2d, v6.2d, v0.2d
+	ADD R14<<2, R11, R16
+	MOVWU (R16), R16
+	VMOV R16, V4.D[0]
+	ADD R14<<2, R11, R16
+	ADD $4, R16, R16
+	MOVWU (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x4ea81c84 // orr v4.16b, v4.16b, v8.16b
+	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	MUL R9, R14, R10
+	ADD R4, R10, R8
+	ADD R5, R10, R2
+	VMOV V6.B16, V5.B16
+	CMP R2, R8
+	BGE L39
+
+L40:
+
+	// pass a row of the front (batch.go:93)
+	ADD R8<<3, R3, R16
+	FMOVQ 0(R16), F3
+	ADD R8<<3, R3, R16
+	FMOVQ 16(R16), F0
+	WORD $0x4ee63462 // cmgt v2.2d, v3.2d, v6.2d
+	VMOV V2.B16, V1.B16
+	WORD $0x6e601c81 // bsl v1.16b, v4.16b, v0.16b
+	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
+	VMOV V2.B16, V0.B16
+	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
+	WORD $0x6ea21c65 // bit v5.16b, v3.16b, v2.16b
+	ADD R8<<3, R3, R16
+	FMOVQ F0, 0(R16)
+	ADD R8<<3, R3, R16
+	FMOVQ F1, 16(R16)
+	ADD $4, R8, R8
+	CMP R2, R8
+	BLT L40
+
+L39:
+	ADD R1, R10, R2
+	ADD R2<<3, R3, R16
+	FMOVQ F5, 0(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ F4, 16(R16)
+	ADD $2, R14, R14
+	CMP R13, R14
+	BLT L38
+	B L36
+
+L37:
+	MOVD $64, R16
+	MUL R16, R6, R14
+	CMP $0, R3
+	BEQ L41
+	MOVD 104(R0), R13
+	MOVD $9223372036854775807, R16
+	VDUP R16, V10.D2
+	MOVD 128(R0), R12
 	MOVD 96(R0), R16
 	VDUP R16, V9.D2
 	MOVD $4294967296, R16
 	VDUP R16, V8.D2
-	MOVD 48(R0), R9
-	MOVD 72(R0), R5
-	MOVD 24(R0), R4
+	MOVD $9223372036854775806, R16
+	VDUP R16, V6.D2
+	MOVD 48(R0), R10
+	MOVD 72(R0), R8
+	MOVD 24(R0), R5
 	MOVD 80(R0), R1
 
-L32:
+L42:
+	SBFX $0, R3, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R3, $1, R16
+	VMOV R16, V1.D[1]
 
-	// replace the first events (batch.go:113)
-	ADD R14<<3, R12, R16
-	FMOVQ 0(R16), F7
+	// replace the first events (batch.go:110)
+	ADD R14<<3, R13, R16
+	ADD $272, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	ADD R14<<3, R13, R16
+	ADD $8, R16, R16
+	ADD $272, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
 	WORD $0x4f4104e0 // sshr v0.2d, v7.2d, #63
 	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
 	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
 	WORD $0x6ee084e7 // sub v7.2d, v7.2d, v0.2d
-	ADD R14<<2, R11, R16
+	ADD R14<<2, R12, R16
+	ADD $272, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[0]
-	ADD R14<<2, R11, R16
+	VMOV R16, V4.D[0]
+	ADD R14<<2, R12, R16
 	ADD $4, R16, R16
+	ADD $272, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ea91ca5 // orr v5.16b, v5.16b, v9.16b
+	VMOV R16, V4.D[1]
+	WORD $0x4ea91c84 // orr v4.16b, v4.16b, v9.16b
 	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	MUL R9, R14, R10
-	ADD R3, R10, R8
-	ADD R5, R10, R2
-	VMOV V7.B16, V6.B16
-	CMP R2, R8
-	BGE L33
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	WORD $0x6ee11cc7 // bif v7.16b, v6.16b, v1.16b
+	MUL R10, R14, R11
+	ADD R4, R11, R9
+	ADD R8, R11, R2
+	VMOV V7.B16, V5.B16
+	CMP R2, R9
+	BGE L43
 
-L34:
+L44:
 
-	// pass a row of the front (batch.go:97)
-	ADD R8<<3, R4, R16
-	FMOVQ 0(R16), F4
-	ADD R8<<3, R4, R16
-	FMOVQ 16(R16), F3
-	WORD $0x4ee73482 // cmgt v2.2d, v4.2d, v7.2d
+	// pass a row of the front (batch.go:93)
+	ADD R9<<3, R5, R16
+	FMOVQ 0(R16), F3
+	ADD R9<<3, R5, R16
+	FMOVQ 16(R16), F0
+	WORD $0x4ee73462 // cmgt v2.2d, v3.2d, v7.2d
 	VMOV V2.B16, V1.B16
-	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
+	WORD $0x6e601c81 // bsl v1.16b, v4.16b, v0.16b
+	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
 	VMOV V2.B16, V0.B16
 	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
-	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
 	WORD $0x6ea21c65 // bit v5.16b, v3.16b, v2.16b
-	ADD R8<<3, R4, R16
-	FMOVQ F1, 0(R16)
-	ADD R8<<3, R4, R16
-	FMOVQ F0, 16(R16)
-	ADD $4, R8, R8
-	CMP R2, R8
-	BLT L34
+	ADD R9<<3, R5, R16
+	FMOVQ F0, 0(R16)
+	ADD R9<<3, R5, R16
+	FMOVQ F1, 16(R16)
+	ADD $4, R9, R9
+	CMP R2, R9
+	BLT L44
 
-L33:
-	ADD R1, R10, R2
-	ADD R2<<3, R4, R16
-	FMOVQ F6, 0(R16)
-	ADD R2<<3, R4, R16
-	FMOVQ F5, 16(R16)
+L43:
+	ADD R1, R11, R2
+	ADD R2<<3, R5, R16
+	FMOVQ F5, 0(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F4, 16(R16)
 	ADD $2, R14, R14
-	CMP R13, R14
-	BLT L32
-	B L30
+	LSR $2, R3, R3
+	CMP $0, R3
+	BNE L42
 
-L31:
+L41:
+
+L36:
+	B L34
+
+L35:
 	MOVD $64, R16
 	MUL R16, R6, R2
 	ADD $64, R2, R10
@@ -780,41 +980,39 @@ L31:
 	CSEL LT, R9, R1, R1
 	MOVD 104(R0), R21
 	MOVD $9223372036854775807, R16
-	VDUP R16, V14.D2
+	VDUP R16, V12.D2
 	MOVD 128(R0), R20
 	MOVD 96(R0), R16
-	VDUP R16, V13.D2
+	VDUP R16, V11.D2
 	MOVD $4294967296, R16
-	VDUP R16, V12.D2
-	MOVD $9223372036854775806, R16
 	VDUP R16, V10.D2
+	MOVD $9223372036854775806, R16
+	VDUP R16, V8.D2
 	MOVD 48(R0), R19
 	MOVD 64(R0), R15
 	MOVD 24(R0), R14
 	MOVD 176(R0), R13
-	MOVD $-1, R16
-	VDUP R16, V9.D2
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
+	VDUP R16, V6.D2
 	MOVD 72(R0), R10
 	MOVD 80(R0), R8
 
-L35:
+L45:
 	AND $63, R2, R11
-	LSR R11, R5, R9
+	LSR R11, R3, R9
 	SBFX $0, R9, $1, R16
 	VMOV R16, V1.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V1.D[1]
 
-	// replace or drop the deleted events, and put the others back (batch.go:118)
+	// replace or drop the deleted events, and put the others back (batch.go:116)
 	ADD R2<<3, R21, R16
 	ADD $272, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V7.D[0]
 	ADD R2<<3, R21, R16
 	ADD $8, R16, R16
 	ADD $272, R0, R26
@@ -822,18 +1020,18 @@ L35:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x4f410500 // sshr v0.2d, v8.2d, #63
-	WORD $0x4e2e1d08 // and v8.16b, v8.16b, v14.16b
-	WORD $0x6e201d08 // eor v8.16b, v8.16b, v0.16b
-	WORD $0x6ee08508 // sub v8.2d, v8.2d, v0.2d
+	VMOV R16, V7.D[1]
+	WORD $0x4f4104e0 // sshr v0.2d, v7.2d, #63
+	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
+	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
+	WORD $0x6ee084e7 // sub v7.2d, v7.2d, v0.2d
 	ADD R2<<2, R20, R16
 	ADD $272, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V11.D[0]
+	VMOV R16, V9.D[0]
 	ADD R2<<2, R20, R16
 	ADD $4, R16, R16
 	ADD $272, R0, R26
@@ -841,119 +1039,116 @@ L35:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x4ead1d6b // orr v11.16b, v11.16b, v13.16b
-	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
-	WORD $0x4ea01d6b // orr v11.16b, v11.16b, v0.16b
-	WORD $0x6ee11d48 // bif v8.16b, v10.16b, v1.16b
+	VMOV R16, V9.D[1]
+	WORD $0x4eab1d29 // orr v9.16b, v9.16b, v11.16b
+	WORD $0x4e2a1c00 // and v0.16b, v0.16b, v10.16b
+	WORD $0x4ea01d29 // orr v9.16b, v9.16b, v0.16b
+	WORD $0x6ee11d07 // bif v7.16b, v8.16b, v1.16b
 	MUL R19, R2, R9
 	ADD R15, R9, R9
 	ADD R9<<3, R14, R16
-	FMOVQ 0(R16), F5
+	FMOVQ 0(R16), F4
 	ADD R9<<3, R14, R16
-	FMOVQ 16(R16), F4
-	LSR R11, R4, R9
+	FMOVQ 16(R16), F3
+	LSR R11, R5, R9
 	SBFX $0, R9, $1, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V2.D[0]
 	SBFX $1, R9, $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4e611c62 // bic v2.16b, v3.16b, v1.16b
-	ADD R2<<3, R13, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
+	VMOV R16, V2.D[1]
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
 	ADD R2<<3, R13, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	ADD R2<<3, R13, R16
 	FMOVQ F0, 0(R16)
-	VMOV V3.B16, V6.B16
-	WORD $0x6e651d06 // bsl v6.16b, v8.16b, v5.16b
-	VMOV V3.B16, V5.B16
-	WORD $0x6e641d65 // bsl v5.16b, v11.16b, v4.16b
-	WORD $0x6ee31ce8 // bif v8.16b, v7.16b, v3.16b
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
+	WORD $0x6ee21cc7 // bif v7.16b, v6.16b, v2.16b
 	MUL R19, R2, R12
-	ADD R3, R12, R11
+	ADD R4, R12, R11
 	ADD R10, R12, R9
 	CMP R9, R11
-	BGE L36
+	BGE L46
 
-L37:
+L47:
 
-	// pass a row of the front (batch.go:97)
+	// pass a row of the front (batch.go:93)
 	ADD R11<<3, R14, R16
-	FMOVQ 0(R16), F4
+	FMOVQ 0(R16), F3
 	ADD R11<<3, R14, R16
-	FMOVQ 16(R16), F3
-	WORD $0x4ee83482 // cmgt v2.2d, v4.2d, v8.2d
+	FMOVQ 16(R16), F0
+	WORD $0x4ee73462 // cmgt v2.2d, v3.2d, v7.2d
 	VMOV V2.B16, V1.B16
-	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
+	WORD $0x6e601c81 // bsl v1.16b, v4.16b, v0.16b
+	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
 	VMOV V2.B16, V0.B16
 	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
-	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
 	WORD $0x6ea21c65 // bit v5.16b, v3.16b, v2.16b
 	ADD R11<<3, R14, R16
-	FMOVQ F1, 0(R16)
+	FMOVQ F0, 0(R16)
 	ADD R11<<3, R14, R16
-	FMOVQ F0, 16(R16)
+	FMOVQ F1, 16(R16)
 	ADD $4, R11, R11
 	CMP R9, R11
-	BLT L37
+	BLT L47
 
-L36:
+L46:
 	ADD R8, R12, R9
 	ADD R9<<3, R14, R16
-	FMOVQ F6, 0(R16)
+	FMOVQ F5, 0(R16)
 	ADD R9<<3, R14, R16
-	FMOVQ F5, 16(R16)
+	FMOVQ F4, 16(R16)
 	ADD $2, R2, R2
 	CMP R1, R2
-	BLT L35
+	BLT L45
 
-L30:
-	B L28
+L34:
+	B L32
 
-L29:
+L33:
 	MOVD $64, R16
 	MUL R16, R6, R1
 	ADD $64, R1, R8
-	ADD $64, R1, R4
-	MOVD 56(R0), R3
+	ADD $64, R1, R5
+	MOVD 56(R0), R4
 	MOVD 56(R0), R2
-	CMP R3, R8
-	CSEL LT, R4, R2, R19
+	CMP R4, R8
+	CSEL LT, R5, R2, R19
 	MOVD 104(R0), R15
 	MOVD $9223372036854775807, R16
-	VDUP R16, V11.D2
+	VDUP R16, V10.D2
 	MOVD 128(R0), R14
 	MOVD 96(R0), R16
-	VDUP R16, V10.D2
-	MOVD $4294967296, R16
 	VDUP R16, V9.D2
+	MOVD $4294967296, R16
+	VDUP R16, V8.D2
 	MOVD $9223372036854775806, R16
-	VDUP R16, V7.D2
+	VDUP R16, V6.D2
 	MOVD 176(R0), R13
 	MOVD 48(R0), R11
 	MOVD 64(R0), R10
 	MOVD 72(R0), R8
-	MOVD 24(R0), R4
+	MOVD 24(R0), R5
 	MOVD 80(R0), R2
 
-L38:
-	AND $63, R1, R3
-	LSR R3, R5, R3
-	SBFX $0, R3, $1, R16
+L48:
+	AND $63, R1, R4
+	LSR R4, R3, R4
+	SBFX $0, R4, $1, R16
 	VMOV R16, V1.D[0]
-	SBFX $1, R3, $1, R16
+	SBFX $1, R4, $1, R16
 	VMOV R16, V1.D[1]
 
-	// add events (batch.go:127)
+	// add events (batch.go:125)
 	ADD R1<<3, R15, R16
 	ADD $272, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V7.D[0]
 	ADD R1<<3, R15, R16
 	ADD $8, R16, R16
 	ADD $272, R0, R26
@@ -961,18 +1156,18 @@ L38:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x4f410500 // sshr v0.2d, v8.2d, #63
-	WORD $0x4e2b1d08 // and v8.16b, v8.16b, v11.16b
-	WORD $0x6e201d08 // eor v8.16b, v8.16b, v0.16b
-	WORD $0x6ee08508 // sub v8.2d, v8.2d, v0.2d
+	VMOV R16, V7.D[1]
+	WORD $0x4f4104e0 // sshr v0.2d, v7.2d, #63
+	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
+	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
+	WORD $0x6ee084e7 // sub v7.2d, v7.2d, v0.2d
 	ADD R1<<2, R14, R16
 	ADD $272, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V4.D[0]
 	ADD R1<<2, R14, R16
 	ADD $4, R16, R16
 	ADD $272, R0, R26
@@ -980,11 +1175,11 @@ L38:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4eaa1ca5 // orr v5.16b, v5.16b, v10.16b
-	WORD $0x4e291c00 // and v0.16b, v0.16b, v9.16b
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x6ee11ce8 // bif v8.16b, v7.16b, v1.16b
+	VMOV R16, V4.D[1]
+	WORD $0x4ea91c84 // orr v4.16b, v4.16b, v9.16b
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	WORD $0x6ee11cc7 // bif v7.16b, v6.16b, v1.16b
 	ADD R1<<3, R13, R16
 	FMOVQ 0(R16), F0
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
@@ -992,69 +1187,56 @@ L38:
 	FMOVQ F0, 0(R16)
 	MUL R11, R1, R12
 	ADD R10, R12, R9
-	ADD R8, R12, R3
-	VMOV V8.B16, V6.B16
-	CMP R3, R9
-	BGE L39
+	ADD R8, R12, R4
+	VMOV V7.B16, V5.B16
+	CMP R4, R9
+	BGE L49
 
-L40:
+L50:
 
-	// pass a row of the front (batch.go:97)
-	ADD R9<<3, R4, R16
-	FMOVQ 0(R16), F4
-	ADD R9<<3, R4, R16
-	FMOVQ 16(R16), F3
-	WORD $0x4ee83482 // cmgt v2.2d, v4.2d, v8.2d
+	// pass a row of the front (batch.go:93)
+	ADD R9<<3, R5, R16
+	FMOVQ 0(R16), F3
+	ADD R9<<3, R5, R16
+	FMOVQ 16(R16), F0
+	WORD $0x4ee73462 // cmgt v2.2d, v3.2d, v7.2d
 	VMOV V2.B16, V1.B16
-	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
+	WORD $0x6e601c81 // bsl v1.16b, v4.16b, v0.16b
+	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
 	VMOV V2.B16, V0.B16
 	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
-	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
 	WORD $0x6ea21c65 // bit v5.16b, v3.16b, v2.16b
-	ADD R9<<3, R4, R16
-	FMOVQ F1, 0(R16)
-	ADD R9<<3, R4, R16
-	FMOVQ F0, 16(R16)
+	ADD R9<<3, R5, R16
+	FMOVQ F0, 0(R16)
+	ADD R9<<3, R5, R16
+	FMOVQ F1, 16(R16)
 	ADD $4, R9, R9
-	CMP R3, R9
-	BLT L40
+	CMP R4, R9
+	BLT L50
 
-L39:
-	ADD R2, R12, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F6, 0(R16)
-	ADD R3<<3, R4, R16
-	FMOVQ F5, 16(R16)
+L49:
+	ADD R2, R12, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 0(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F4, 16(R16)
 	ADD $2, R1, R1
 	CMP R19, R1
-	BLT L38
+	BLT L48
 
-L28:
+L32:
 	ADD $-1024, R7, R7
 	CMP $0, R7
-	BLT L41
+	BLT L51
 
-L42:
+L52:
 	ADD $1, R6, R6
 	MOVD 160(R0), R1
 	CMP R1, R6
-	BLT L27
+	BLT L31
 
-L26:
+L30:
 	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R4, R1
-	MOVD R1, 232(R0)
-	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
@@ -1065,13 +1247,26 @@ L10:
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R4, R1
+	ADD R1, R5, R1
 	MOVD R1, 232(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
-L18:
+L14:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R5, R1
+	MOVD R1, 232(R0)
+	MOVD $3, R1
+	MOVD R1, 8(R0)
+	RET
+
+L22:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1090,16 +1285,16 @@ L18:
 	MOVD R26, 0(R0)
 	RET
 
-L44:
+L54:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 240(R0), R7
 	MOVD 248(R0), R2
 	MOVD 256(R0), R4
 	MOVD 264(R0), R3
-	B L19
+	B L23
 
-L22:
+L26:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1118,25 +1313,33 @@ L22:
 	MOVD R26, 0(R0)
 	RET
 
-L45:
+L55:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 240(R0), R7
 	MOVD 248(R0), R2
 	MOVD 256(R0), R4
 	MOVD 264(R0), R3
-	B L23
-
-L13:
-	CMP $-1, R3
-	BNE L16
-	MOVD $64, R16
-	MUL R16, R2, R4
-	ADD $64, R4, R3
+	B L27
 
 L17:
+	ADD $1, R3, R6
+	RBIT R6, R5
+	CLZ R5, R5
+	AND R6, R3, R4
+	AND $1, R5, R1
+	ORR R1, R4, R4
+	AND $1, R6, R1
+	ORR R1, R4, R1
+	CMP $0, R1
+	BNE L20
+	MOVD $64, R16
+	MUL R16, R2, R4
+	ADD R5, R4, R3
 
-	// make room (queue.go:58)
+L21:
+
+	// make room (queue.go:73)
 	MOVD 176(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -1147,27 +1350,27 @@ L17:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L18
+	CBNZ R16, L22
 
-L19:
+L23:
 	ADD $2, R4, R4
 	CMP R3, R4
-	BLT L17
-	B L15
+	BLT L21
+	B L19
 
-L16:
+L20:
 	MOVD $64, R16
 	MUL R16, R2, R4
 	CMP $0, R3
-	BEQ L20
+	BEQ L24
 
-L21:
+L25:
 	SBFX $0, R3, $1, R16
 	VMOV R16, V2.D[0]
 	SBFX $1, R3, $1, R16
 	VMOV R16, V2.D[1]
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	MOVD 176(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -1179,20 +1382,20 @@ L21:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L22
+	CBNZ R16, L26
 
-L23:
+L27:
 	ADD $2, R4, R4
 	LSR $2, R3, R3
 	CMP $0, R3
-	BNE L21
-
-L20:
-
-L15:
-	B L14
+	BNE L25
 
 L24:
+
+L19:
+	B L18
+
+L28:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R2, 240(R0)
@@ -1200,14 +1403,14 @@ L24:
 	MOVD R26, 0(R0)
 	RET
 
-L46:
+L56:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 240(R0), R2
 	MOVD $32768, R7
-	B L25
+	B L29
 
-L41:
+L51:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R6, 240(R0)
@@ -1215,21 +1418,21 @@ L41:
 	MOVD R26, 0(R0)
 	RET
 
-L47:
+L57:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 240(R0), R6
 	MOVD $32768, R7
-	B L42
+	B L52
 
-L43:
+L53:
 	CMP $1, R26
-	BEQ L44
+	BEQ L54
 	CMP $2, R26
-	BEQ L45
+	BEQ L55
 	CMP $3, R26
-	BEQ L46
-	B L47
+	BEQ L56
+	B L57
 
 // func batchMergeNEON(k *frame.BatchMerge)
 TEXT ·batchMergeNEON(SB), NOSPLIT, $0-8
@@ -1264,183 +1467,184 @@ L2:
 	MOVWU 4(R16), R10
 	ADD R10, R5, R10
 	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F15
+	FMOVQ 96(R16), F14
 	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F14
+	FMOVQ 112(R16), F16
 	ADD R10<<3, R1, R16
 	FMOVQ 224(R16), F4
 	ADD R10<<3, R1, R16
 	FMOVQ 240(R16), F3
-	WORD $0x4ee335c2 // cmgt v2.2d, v14.2d, v3.2d
-	WORD $0x6ee285e2 // sub v2.2d, v15.2d, v2.2d
+	WORD $0x4ee33602 // cmgt v2.2d, v16.2d, v3.2d
+	WORD $0x6ee285c2 // sub v2.2d, v14.2d, v2.2d
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	VMOV V2.B16, V17.B16
-	WORD $0x6e6f1c91 // bsl v17.16b, v4.16b, v15.16b
-	VMOV V2.B16, V16.B16
-	WORD $0x6e6e1c70 // bsl v16.16b, v3.16b, v14.16b
-	WORD $0x6ee21c8f // bif v15.16b, v4.16b, v2.16b
-	WORD $0x6ee21c6e // bif v14.16b, v3.16b, v2.16b
+	WORD $0x6e701c71 // bsl v17.16b, v3.16b, v16.16b
+	WORD $0x6ee21c70 // bif v16.16b, v3.16b, v2.16b
+	VMOV V2.B16, V15.B16
+	WORD $0x6e6e1c8f // bsl v15.16b, v4.16b, v14.16b
+	WORD $0x6ee21c8e // bif v14.16b, v4.16b, v2.16b
 	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F13
+	FMOVQ 64(R16), F12
 	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F12
+	FMOVQ 80(R16), F13
 	ADD R10<<3, R1, R16
 	FMOVQ 192(R16), F6
 	ADD R10<<3, R1, R16
 	FMOVQ 208(R16), F5
-	WORD $0x4ee53582 // cmgt v2.2d, v12.2d, v5.2d
-	WORD $0x6ee285a2 // sub v2.2d, v13.2d, v2.2d
+	WORD $0x4ee535a2 // cmgt v2.2d, v13.2d, v5.2d
+	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
 	WORD $0x4ee63444 // cmgt v4.2d, v2.2d, v6.2d
 	VMOV V4.B16, V3.B16
-	WORD $0x6e6d1cc3 // bsl v3.16b, v6.16b, v13.16b
+	WORD $0x6e6d1ca3 // bsl v3.16b, v5.16b, v13.16b
+	WORD $0x6ee41cad // bif v13.16b, v5.16b, v4.16b
 	VMOV V4.B16, V2.B16
-	WORD $0x6e6c1ca2 // bsl v2.16b, v5.16b, v12.16b
-	WORD $0x6ee41ccd // bif v13.16b, v6.16b, v4.16b
-	WORD $0x6ee41cac // bif v12.16b, v5.16b, v4.16b
+	WORD $0x6e6c1cc2 // bsl v2.16b, v6.16b, v12.16b
+	WORD $0x6ee41ccc // bif v12.16b, v6.16b, v4.16b
 	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F9
+	FMOVQ 32(R16), F8
 	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F8
+	FMOVQ 48(R16), F10
 	ADD R10<<3, R1, R16
 	FMOVQ 160(R16), F6
 	ADD R10<<3, R1, R16
 	FMOVQ 176(R16), F5
-	WORD $0x4ee53504 // cmgt v4.2d, v8.2d, v5.2d
-	WORD $0x6ee48524 // sub v4.2d, v9.2d, v4.2d
+	WORD $0x4ee53544 // cmgt v4.2d, v10.2d, v5.2d
+	WORD $0x6ee48504 // sub v4.2d, v8.2d, v4.2d
 	WORD $0x4ee63484 // cmgt v4.2d, v4.2d, v6.2d
 	VMOV V4.B16, V11.B16
-	WORD $0x6e691ccb // bsl v11.16b, v6.16b, v9.16b
-	VMOV V4.B16, V10.B16
-	WORD $0x6e681caa // bsl v10.16b, v5.16b, v8.16b
-	WORD $0x6ee41cc9 // bif v9.16b, v6.16b, v4.16b
-	WORD $0x6ee41ca8 // bif v8.16b, v5.16b, v4.16b
+	WORD $0x6e6a1cab // bsl v11.16b, v5.16b, v10.16b
+	WORD $0x6ee41caa // bif v10.16b, v5.16b, v4.16b
+	VMOV V4.B16, V9.B16
+	WORD $0x6e681cc9 // bsl v9.16b, v6.16b, v8.16b
+	WORD $0x6ee41cc8 // bif v8.16b, v6.16b, v4.16b
 	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F7
+	FMOVQ 0(R16), F18
 	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F18
+	FMOVQ 16(R16), F7
 	ADD R10<<3, R1, R16
 	FMOVQ 128(R16), F6
 	ADD R10<<3, R1, R16
 	FMOVQ 144(R16), F5
-	WORD $0x4ee53644 // cmgt v4.2d, v18.2d, v5.2d
-	WORD $0x6ee484e4 // sub v4.2d, v7.2d, v4.2d
+	WORD $0x4ee534e4 // cmgt v4.2d, v7.2d, v5.2d
+	WORD $0x6ee48644 // sub v4.2d, v18.2d, v4.2d
 	WORD $0x4ee63484 // cmgt v4.2d, v4.2d, v6.2d
 	VMOV V4.B16, V20.B16
-	WORD $0x6e671cd4 // bsl v20.16b, v6.16b, v7.16b
+	WORD $0x6e671cb4 // bsl v20.16b, v5.16b, v7.16b
+	WORD $0x6ee41ca7 // bif v7.16b, v5.16b, v4.16b
 	VMOV V4.B16, V19.B16
-	WORD $0x6e721cb3 // bsl v19.16b, v5.16b, v18.16b
-	WORD $0x6ee41cc7 // bif v7.16b, v6.16b, v4.16b
-	VMOV V4.B16, V6.B16
-	WORD $0x6e651e46 // bsl v6.16b, v18.16b, v5.16b
-	WORD $0x4ee23664 // cmgt v4.2d, v19.2d, v2.2d
-	WORD $0x6ee48684 // sub v4.2d, v20.2d, v4.2d
-	WORD $0x4ee33492 // cmgt v18.2d, v4.2d, v3.2d
+	WORD $0x6e721cd3 // bsl v19.16b, v6.16b, v18.16b
+	WORD $0x6ea41e46 // bit v6.16b, v18.16b, v4.16b
+	WORD $0x4ee33684 // cmgt v4.2d, v20.2d, v3.2d
+	WORD $0x6ee48664 // sub v4.2d, v19.2d, v4.2d
+	WORD $0x4ee23492 // cmgt v18.2d, v4.2d, v2.2d
 	VMOV V18.B16, V5.B16
 	WORD $0x6e741c65 // bsl v5.16b, v3.16b, v20.16b
 	VMOV V18.B16, V4.B16
-	WORD $0x6e731c44 // bsl v4.16b, v2.16b, v19.16b
-	WORD $0x6eb21e83 // bit v3.16b, v20.16b, v18.16b
+	WORD $0x6e631e84 // bsl v4.16b, v20.16b, v3.16b
+	VMOV V18.B16, V3.B16
+	WORD $0x6e731c43 // bsl v3.16b, v2.16b, v19.16b
 	WORD $0x6eb21e62 // bit v2.16b, v19.16b, v18.16b
-	WORD $0x4ef03552 // cmgt v18.2d, v10.2d, v16.2d
-	WORD $0x6ef28572 // sub v18.2d, v11.2d, v18.2d
-	WORD $0x4ef13655 // cmgt v21.2d, v18.2d, v17.2d
+	WORD $0x4ef13572 // cmgt v18.2d, v11.2d, v17.2d
+	WORD $0x6ef28532 // sub v18.2d, v9.2d, v18.2d
+	WORD $0x4eef3655 // cmgt v21.2d, v18.2d, v15.2d
 	VMOV V21.B16, V20.B16
 	WORD $0x6e6b1e34 // bsl v20.16b, v17.16b, v11.16b
 	VMOV V21.B16, V19.B16
-	WORD $0x6e6a1e13 // bsl v19.16b, v16.16b, v10.16b
+	WORD $0x6e711d73 // bsl v19.16b, v11.16b, v17.16b
 	VMOV V21.B16, V18.B16
-	WORD $0x6e711d72 // bsl v18.16b, v11.16b, v17.16b
+	WORD $0x6e691df2 // bsl v18.16b, v15.16b, v9.16b
 	VMOV V21.B16, V17.B16
-	WORD $0x6e701d51 // bsl v17.16b, v10.16b, v16.16b
-	WORD $0x4ef3348a // cmgt v10.2d, v4.2d, v19.2d
-	WORD $0x6eea84aa // sub v10.2d, v5.2d, v10.2d
-	WORD $0x4ef43550 // cmgt v16.2d, v10.2d, v20.2d
-	VMOV V16.B16, V11.B16
+	WORD $0x6e6f1d31 // bsl v17.16b, v9.16b, v15.16b
+	WORD $0x4ef434a9 // cmgt v9.2d, v5.2d, v20.2d
+	WORD $0x6ee98469 // sub v9.2d, v3.2d, v9.2d
+	WORD $0x4ef2352f // cmgt v15.2d, v9.2d, v18.2d
+	VMOV V15.B16, V11.B16
 	WORD $0x6e651e8b // bsl v11.16b, v20.16b, v5.16b
-	VMOV V16.B16, V10.B16
-	WORD $0x6e641e6a // bsl v10.16b, v19.16b, v4.16b
-	WORD $0x6ef01e85 // bif v5.16b, v20.16b, v16.16b
-	WORD $0x6ef01e64 // bif v4.16b, v19.16b, v16.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F11, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F10, 16(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F5, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 48(R16)
-	WORD $0x4ef13444 // cmgt v4.2d, v2.2d, v17.2d
-	WORD $0x6ee48464 // sub v4.2d, v3.2d, v4.2d
-	WORD $0x4ef2348a // cmgt v10.2d, v4.2d, v18.2d
-	VMOV V10.B16, V5.B16
+	VMOV V15.B16, V9.B16
+	WORD $0x6e741ca9 // bsl v9.16b, v5.16b, v20.16b
+	VMOV V15.B16, V5.B16
 	WORD $0x6e631e45 // bsl v5.16b, v18.16b, v3.16b
-	VMOV V10.B16, V4.B16
-	WORD $0x6e621e24 // bsl v4.16b, v17.16b, v2.16b
-	WORD $0x6eea1e43 // bif v3.16b, v18.16b, v10.16b
-	WORD $0x6eea1e22 // bif v2.16b, v17.16b, v10.16b
+	WORD $0x6eef1e43 // bif v3.16b, v18.16b, v15.16b
 	ADD R10<<3, R1, R16
-	FMOVQ F5, 64(R16)
+	FMOVQ F5, 0(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 80(R16)
+	FMOVQ F11, 16(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 96(R16)
+	FMOVQ F3, 32(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 112(R16)
-	WORD $0x4eec34c2 // cmgt v2.2d, v6.2d, v12.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
-	VMOV V2.B16, V16.B16
-	WORD $0x6e671db0 // bsl v16.16b, v13.16b, v7.16b
+	FMOVQ F9, 48(R16)
+	WORD $0x4ef33483 // cmgt v3.2d, v4.2d, v19.2d
+	WORD $0x6ee38443 // sub v3.2d, v2.2d, v3.2d
+	WORD $0x4ef13469 // cmgt v9.2d, v3.2d, v17.2d
+	VMOV V9.B16, V5.B16
+	WORD $0x6e641e65 // bsl v5.16b, v19.16b, v4.16b
+	WORD $0x6ee91e64 // bif v4.16b, v19.16b, v9.16b
+	VMOV V9.B16, V3.B16
+	WORD $0x6e621e23 // bsl v3.16b, v17.16b, v2.16b
+	WORD $0x6ee91e22 // bif v2.16b, v17.16b, v9.16b
+	ADD R10<<3, R1, R16
+	FMOVQ F3, 64(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F5, 80(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 96(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 112(R16)
+	WORD $0x4eed34e2 // cmgt v2.2d, v7.2d, v13.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
+	WORD $0x4eec3442 // cmgt v2.2d, v2.2d, v12.2d
+	VMOV V2.B16, V4.B16
+	WORD $0x6e671da4 // bsl v4.16b, v13.16b, v7.16b
 	VMOV V2.B16, V11.B16
-	WORD $0x6e661d8b // bsl v11.16b, v12.16b, v6.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e6d1cea // bsl v10.16b, v7.16b, v13.16b
+	WORD $0x6e6d1ceb // bsl v11.16b, v7.16b, v13.16b
+	VMOV V2.B16, V9.B16
+	WORD $0x6e661d89 // bsl v9.16b, v12.16b, v6.16b
 	VMOV V2.B16, V7.B16
 	WORD $0x6e6c1cc7 // bsl v7.16b, v6.16b, v12.16b
-	WORD $0x4eee3502 // cmgt v2.2d, v8.2d, v14.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4eef3442 // cmgt v2.2d, v2.2d, v15.2d
+	WORD $0x4ef03542 // cmgt v2.2d, v10.2d, v16.2d
+	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
+	WORD $0x4eee3442 // cmgt v2.2d, v2.2d, v14.2d
 	VMOV V2.B16, V3.B16
-	WORD $0x6e691de3 // bsl v3.16b, v15.16b, v9.16b
+	WORD $0x6e6a1e03 // bsl v3.16b, v16.16b, v10.16b
+	WORD $0x6ee21e0a // bif v10.16b, v16.16b, v2.16b
 	VMOV V2.B16, V6.B16
 	WORD $0x6e681dc6 // bsl v6.16b, v14.16b, v8.16b
-	WORD $0x6ee21de9 // bif v9.16b, v15.16b, v2.16b
 	WORD $0x6ee21dc8 // bif v8.16b, v14.16b, v2.16b
-	WORD $0x4ee63562 // cmgt v2.2d, v11.2d, v6.2d
-	WORD $0x6ee28602 // sub v2.2d, v16.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e701c65 // bsl v5.16b, v3.16b, v16.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e6b1cc4 // bsl v4.16b, v6.16b, v11.16b
-	WORD $0x6ea21e03 // bit v3.16b, v16.16b, v2.16b
-	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F5, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 144(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 176(R16)
-	WORD $0x4ee834e2 // cmgt v2.2d, v7.2d, v8.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
-	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6a1d25 // bsl v5.16b, v9.16b, v10.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671d04 // bsl v4.16b, v8.16b, v7.16b
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
 	VMOV V2.B16, V3.B16
-	WORD $0x6e691d43 // bsl v3.16b, v10.16b, v9.16b
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	ADD R10<<3, R1, R16
+	FMOVQ F3, 128(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F5, 144(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 160(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 176(R16)
+	WORD $0x4eea3562 // cmgt v2.2d, v11.2d, v10.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee83442 // cmgt v2.2d, v2.2d, v8.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d45 // bsl v5.16b, v10.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e6a1d64 // bsl v4.16b, v11.16b, v10.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
 	WORD $0x6e681ce2 // bsl v2.16b, v7.16b, v8.16b
 	ADD R10<<3, R1, R16
-	FMOVQ F5, 192(R16)
+	FMOVQ F3, 192(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 208(R16)
+	FMOVQ F5, 208(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 224(R16)
+	FMOVQ F2, 224(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 240(R16)
+	FMOVQ F4, 240(R16)
 	B L3
 
 L4:
@@ -1461,557 +1665,565 @@ L4:
 	MOVWU 16(R16), R10
 	ADD R10, R5, R10
 	ADD R13<<3, R1, R16
-	FMOVQ 0(R16), F10
+	FMOVQ 0(R16), F9
 	ADD R13<<3, R1, R16
-	FMOVQ 16(R16), F9
+	FMOVQ 16(R16), F11
 	ADD R11<<3, R1, R16
 	FMOVQ 0(R16), F4
 	ADD R11<<3, R1, R16
 	FMOVQ 16(R16), F3
-	WORD $0x4ee33522 // cmgt v2.2d, v9.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	VMOV V2.B16, V12.B16
-	WORD $0x6e6a1c8c // bsl v12.16b, v4.16b, v10.16b
-	VMOV V2.B16, V11.B16
-	WORD $0x6e691c6b // bsl v11.16b, v3.16b, v9.16b
-	WORD $0x6ee21c8a // bif v10.16b, v4.16b, v2.16b
-	WORD $0x6ee21c69 // bif v9.16b, v3.16b, v2.16b
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
 	ADD R12<<3, R1, R16
-	FMOVQ 0(R16), F7
+	FMOVQ 0(R16), F6
 	ADD R12<<3, R1, R16
-	FMOVQ 16(R16), F6
+	FMOVQ 16(R16), F8
 	ADD R10<<3, R1, R16
 	FMOVQ 0(R16), F5
 	ADD R10<<3, R1, R16
 	FMOVQ 16(R16), F4
-	WORD $0x4ee434c2 // cmgt v2.2d, v6.2d, v4.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
 	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	VMOV V2.B16, V8.B16
-	WORD $0x6e661c88 // bsl v8.16b, v4.16b, v6.16b
-	WORD $0x6ee21ca7 // bif v7.16b, v5.16b, v2.16b
-	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e6b1d04 // bsl v4.16b, v8.16b, v11.16b
-	WORD $0x6ea21d83 // bit v3.16b, v12.16b, v2.16b
-	WORD $0x6e681d62 // bsl v2.16b, v11.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 0(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 16(R16)
-	WORD $0x4ee63522 // cmgt v2.2d, v9.2d, v6.2d
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
 	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
+	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
 	VMOV V2.B16, V4.B16
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F5, 16(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 0(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F4, 16(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 0(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 0(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 16(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 16(R16)
+	FMOVQ F2, 0(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 16(R16)
 	ADD R13<<3, R1, R16
-	FMOVQ 32(R16), F10
+	FMOVQ 32(R16), F9
 	ADD R13<<3, R1, R16
-	FMOVQ 48(R16), F9
+	FMOVQ 48(R16), F11
 	ADD R11<<3, R1, R16
 	FMOVQ 32(R16), F4
 	ADD R11<<3, R1, R16
 	FMOVQ 48(R16), F3
-	WORD $0x4ee33522 // cmgt v2.2d, v9.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	VMOV V2.B16, V12.B16
-	WORD $0x6e6a1c8c // bsl v12.16b, v4.16b, v10.16b
-	VMOV V2.B16, V11.B16
-	WORD $0x6e691c6b // bsl v11.16b, v3.16b, v9.16b
-	WORD $0x6ee21c8a // bif v10.16b, v4.16b, v2.16b
-	WORD $0x6ee21c69 // bif v9.16b, v3.16b, v2.16b
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
 	ADD R12<<3, R1, R16
-	FMOVQ 32(R16), F7
+	FMOVQ 32(R16), F6
 	ADD R12<<3, R1, R16
-	FMOVQ 48(R16), F6
+	FMOVQ 48(R16), F8
 	ADD R10<<3, R1, R16
 	FMOVQ 32(R16), F5
 	ADD R10<<3, R1, R16
 	FMOVQ 48(R16), F4
-	WORD $0x4ee434c2 // cmgt v2.2d, v6.2d, v4.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
 	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	VMOV V2.B16, V8.B16
-	WORD $0x6e661c88 // bsl v8.16b, v4.16b, v6.16b
-	WORD $0x6ee21ca7 // bif v7.16b, v5.16b, v2.16b
-	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e6b1d04 // bsl v4.16b, v8.16b, v11.16b
-	WORD $0x6ea21d83 // bit v3.16b, v12.16b, v2.16b
-	WORD $0x6e681d62 // bsl v2.16b, v11.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 32(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F4, 48(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F3, 32(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 48(R16)
-	WORD $0x4ee63522 // cmgt v2.2d, v9.2d, v6.2d
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
 	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
+	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
 	VMOV V2.B16, V4.B16
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 32(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F5, 48(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 32(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F4, 48(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 32(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 48(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 32(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 48(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 48(R16)
+	FMOVQ F2, 32(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 48(R16)
 	ADD R13<<3, R1, R16
-	FMOVQ 64(R16), F10
+	FMOVQ 64(R16), F9
 	ADD R13<<3, R1, R16
-	FMOVQ 80(R16), F9
+	FMOVQ 80(R16), F11
 	ADD R11<<3, R1, R16
 	FMOVQ 64(R16), F4
 	ADD R11<<3, R1, R16
 	FMOVQ 80(R16), F3
-	WORD $0x4ee33522 // cmgt v2.2d, v9.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	VMOV V2.B16, V12.B16
-	WORD $0x6e6a1c8c // bsl v12.16b, v4.16b, v10.16b
-	VMOV V2.B16, V11.B16
-	WORD $0x6e691c6b // bsl v11.16b, v3.16b, v9.16b
-	WORD $0x6ee21c8a // bif v10.16b, v4.16b, v2.16b
-	WORD $0x6ee21c69 // bif v9.16b, v3.16b, v2.16b
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
 	ADD R12<<3, R1, R16
-	FMOVQ 64(R16), F7
+	FMOVQ 64(R16), F6
 	ADD R12<<3, R1, R16
-	FMOVQ 80(R16), F6
+	FMOVQ 80(R16), F8
 	ADD R10<<3, R1, R16
 	FMOVQ 64(R16), F5
 	ADD R10<<3, R1, R16
 	FMOVQ 80(R16), F4
-	WORD $0x4ee434c2 // cmgt v2.2d, v6.2d, v4.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
 	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	VMOV V2.B16, V8.B16
-	WORD $0x6e661c88 // bsl v8.16b, v4.16b, v6.16b
-	WORD $0x6ee21ca7 // bif v7.16b, v5.16b, v2.16b
-	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e6b1d04 // bsl v4.16b, v8.16b, v11.16b
-	WORD $0x6ea21d83 // bit v3.16b, v12.16b, v2.16b
-	WORD $0x6e681d62 // bsl v2.16b, v11.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 64(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F4, 80(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F3, 64(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 80(R16)
-	WORD $0x4ee63522 // cmgt v2.2d, v9.2d, v6.2d
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
 	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
+	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
 	VMOV V2.B16, V4.B16
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 64(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F5, 80(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 64(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F4, 80(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 64(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 80(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 64(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 80(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 80(R16)
+	FMOVQ F2, 64(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 80(R16)
 	ADD R13<<3, R1, R16
-	FMOVQ 96(R16), F10
+	FMOVQ 96(R16), F9
 	ADD R13<<3, R1, R16
-	FMOVQ 112(R16), F9
+	FMOVQ 112(R16), F11
 	ADD R11<<3, R1, R16
 	FMOVQ 96(R16), F4
 	ADD R11<<3, R1, R16
 	FMOVQ 112(R16), F3
-	WORD $0x4ee33522 // cmgt v2.2d, v9.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	VMOV V2.B16, V12.B16
-	WORD $0x6e6a1c8c // bsl v12.16b, v4.16b, v10.16b
-	VMOV V2.B16, V11.B16
-	WORD $0x6e691c6b // bsl v11.16b, v3.16b, v9.16b
-	WORD $0x6ee21c8a // bif v10.16b, v4.16b, v2.16b
-	WORD $0x6ee21c69 // bif v9.16b, v3.16b, v2.16b
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
 	ADD R12<<3, R1, R16
-	FMOVQ 96(R16), F7
+	FMOVQ 96(R16), F6
 	ADD R12<<3, R1, R16
-	FMOVQ 112(R16), F6
+	FMOVQ 112(R16), F8
 	ADD R10<<3, R1, R16
 	FMOVQ 96(R16), F5
 	ADD R10<<3, R1, R16
 	FMOVQ 112(R16), F4
-	WORD $0x4ee434c2 // cmgt v2.2d, v6.2d, v4.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
 	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	VMOV V2.B16, V8.B16
-	WORD $0x6e661c88 // bsl v8.16b, v4.16b, v6.16b
-	WORD $0x6ee21ca7 // bif v7.16b, v5.16b, v2.16b
-	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e6b1d04 // bsl v4.16b, v8.16b, v11.16b
-	WORD $0x6ea21d83 // bit v3.16b, v12.16b, v2.16b
-	WORD $0x6e681d62 // bsl v2.16b, v11.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 96(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F4, 112(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F3, 96(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 112(R16)
-	WORD $0x4ee63522 // cmgt v2.2d, v9.2d, v6.2d
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
 	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
+	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
 	VMOV V2.B16, V4.B16
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 96(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F5, 112(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 96(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F4, 112(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 96(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 112(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 96(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 112(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 112(R16)
+	FMOVQ F2, 96(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 112(R16)
 	ADD R13<<3, R1, R16
-	FMOVQ 128(R16), F10
+	FMOVQ 128(R16), F9
 	ADD R13<<3, R1, R16
-	FMOVQ 144(R16), F9
+	FMOVQ 144(R16), F11
 	ADD R11<<3, R1, R16
 	FMOVQ 128(R16), F4
 	ADD R11<<3, R1, R16
 	FMOVQ 144(R16), F3
-	WORD $0x4ee33522 // cmgt v2.2d, v9.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	VMOV V2.B16, V12.B16
-	WORD $0x6e6a1c8c // bsl v12.16b, v4.16b, v10.16b
-	VMOV V2.B16, V11.B16
-	WORD $0x6e691c6b // bsl v11.16b, v3.16b, v9.16b
-	WORD $0x6ee21c8a // bif v10.16b, v4.16b, v2.16b
-	WORD $0x6ee21c69 // bif v9.16b, v3.16b, v2.16b
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
 	ADD R12<<3, R1, R16
-	FMOVQ 128(R16), F7
+	FMOVQ 128(R16), F6
 	ADD R12<<3, R1, R16
-	FMOVQ 144(R16), F6
+	FMOVQ 144(R16), F8
 	ADD R10<<3, R1, R16
 	FMOVQ 128(R16), F5
 	ADD R10<<3, R1, R16
 	FMOVQ 144(R16), F4
-	WORD $0x4ee434c2 // cmgt v2.2d, v6.2d, v4.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
 	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	VMOV V2.B16, V8.B16
-	WORD $0x6e661c88 // bsl v8.16b, v4.16b, v6.16b
-	WORD $0x6ee21ca7 // bif v7.16b, v5.16b, v2.16b
-	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e6b1d04 // bsl v4.16b, v8.16b, v11.16b
-	WORD $0x6ea21d83 // bit v3.16b, v12.16b, v2.16b
-	WORD $0x6e681d62 // bsl v2.16b, v11.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 128(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F4, 144(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F3, 128(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 144(R16)
-	WORD $0x4ee63522 // cmgt v2.2d, v9.2d, v6.2d
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
 	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
+	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
 	VMOV V2.B16, V4.B16
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 128(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F5, 144(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 128(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F4, 144(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 128(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 144(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 128(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 144(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 144(R16)
+	FMOVQ F2, 128(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 144(R16)
 	ADD R13<<3, R1, R16
-	FMOVQ 160(R16), F10
+	FMOVQ 160(R16), F9
 	ADD R13<<3, R1, R16
-	FMOVQ 176(R16), F9
+	FMOVQ 176(R16), F11
 	ADD R11<<3, R1, R16
 	FMOVQ 160(R16), F4
 	ADD R11<<3, R1, R16
 	FMOVQ 176(R16), F3
-	WORD $0x4ee33522 // cmgt v2.2d, v9.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	VMOV V2.B16, V12.B16
-	WORD $0x6e6a1c8c // bsl v12.16b, v4.16b, v10.16b
-	VMOV V2.B16, V11.B16
-	WORD $0x6e691c6b // bsl v11.16b, v3.16b, v9.16b
-	WORD $0x6ee21c8a // bif v10.16b, v4.16b, v2.16b
-	WORD $0x6ee21c69 // bif v9.16b, v3.16b, v2.16b
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
 	ADD R12<<3, R1, R16
-	FMOVQ 160(R16), F7
+	FMOVQ 160(R16), F6
 	ADD R12<<3, R1, R16
-	FMOVQ 176(R16), F6
+	FMOVQ 176(R16), F8
 	ADD R10<<3, R1, R16
 	FMOVQ 160(R16), F5
 	ADD R10<<3, R1, R16
 	FMOVQ 176(R16), F4
-	WORD $0x4ee434c2 // cmgt v2.2d, v6.2d, v4.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
 	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	VMOV V2.B16, V8.B16
-	WORD $0x6e661c88 // bsl v8.16b, v4.16b, v6.16b
-	WORD $0x6ee21ca7 // bif v7.16b, v5.16b, v2.16b
-	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e6b1d04 // bsl v4.16b, v8.16b, v11.16b
-	WORD $0x6ea21d83 // bit v3.16b, v12.16b, v2.16b
-	WORD $0x6e681d62 // bsl v2.16b, v11.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 160(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F4, 176(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F3, 160(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 176(R16)
-	WORD $0x4ee63522 // cmgt v2.2d, v9.2d, v6.2d
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
 	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
+	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
 	VMOV V2.B16, V4.B16
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 160(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F5, 176(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 160(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F4, 176(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 160(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 176(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 160(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 176(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 176(R16)
+	FMOVQ F2, 160(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 176(R16)
 	ADD R13<<3, R1, R16
-	FMOVQ 192(R16), F10
+	FMOVQ 192(R16), F9
 	ADD R13<<3, R1, R16
-	FMOVQ 208(R16), F9
+	FMOVQ 208(R16), F11
 	ADD R11<<3, R1, R16
 	FMOVQ 192(R16), F4
 	ADD R11<<3, R1, R16
 	FMOVQ 208(R16), F3
-	WORD $0x4ee33522 // cmgt v2.2d, v9.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	VMOV V2.B16, V12.B16
-	WORD $0x6e6a1c8c // bsl v12.16b, v4.16b, v10.16b
-	VMOV V2.B16, V11.B16
-	WORD $0x6e691c6b // bsl v11.16b, v3.16b, v9.16b
-	WORD $0x6ee21c8a // bif v10.16b, v4.16b, v2.16b
-	WORD $0x6ee21c69 // bif v9.16b, v3.16b, v2.16b
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
 	ADD R12<<3, R1, R16
-	FMOVQ 192(R16), F7
+	FMOVQ 192(R16), F6
 	ADD R12<<3, R1, R16
-	FMOVQ 208(R16), F6
+	FMOVQ 208(R16), F8
 	ADD R10<<3, R1, R16
 	FMOVQ 192(R16), F5
 	ADD R10<<3, R1, R16
 	FMOVQ 208(R16), F4
-	WORD $0x4ee434c2 // cmgt v2.2d, v6.2d, v4.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
 	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	VMOV V2.B16, V8.B16
-	WORD $0x6e661c88 // bsl v8.16b, v4.16b, v6.16b
-	WORD $0x6ee21ca7 // bif v7.16b, v5.16b, v2.16b
-	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e6b1d04 // bsl v4.16b, v8.16b, v11.16b
-	WORD $0x6ea21d83 // bit v3.16b, v12.16b, v2.16b
-	WORD $0x6e681d62 // bsl v2.16b, v11.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 192(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F4, 208(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F3, 192(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 208(R16)
-	WORD $0x4ee63522 // cmgt v2.2d, v9.2d, v6.2d
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
 	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
+	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
 	VMOV V2.B16, V4.B16
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 192(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F5, 208(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 192(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F4, 208(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 192(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 208(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 192(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 208(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 208(R16)
+	FMOVQ F2, 192(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 208(R16)
 	ADD R13<<3, R1, R16
-	FMOVQ 224(R16), F10
+	FMOVQ 224(R16), F9
 	ADD R13<<3, R1, R16
-	FMOVQ 240(R16), F9
+	FMOVQ 240(R16), F11
 	ADD R11<<3, R1, R16
 	FMOVQ 224(R16), F4
 	ADD R11<<3, R1, R16
 	FMOVQ 240(R16), F3
-	WORD $0x4ee33522 // cmgt v2.2d, v9.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	VMOV V2.B16, V12.B16
-	WORD $0x6e6a1c8c // bsl v12.16b, v4.16b, v10.16b
-	VMOV V2.B16, V11.B16
-	WORD $0x6e691c6b // bsl v11.16b, v3.16b, v9.16b
-	WORD $0x6ee21c8a // bif v10.16b, v4.16b, v2.16b
-	WORD $0x6ee21c69 // bif v9.16b, v3.16b, v2.16b
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
 	ADD R12<<3, R1, R16
-	FMOVQ 224(R16), F7
+	FMOVQ 224(R16), F6
 	ADD R12<<3, R1, R16
-	FMOVQ 240(R16), F6
+	FMOVQ 240(R16), F8
 	ADD R10<<3, R1, R16
 	FMOVQ 224(R16), F5
 	ADD R10<<3, R1, R16
 	FMOVQ 240(R16), F4
-	WORD $0x4ee434c2 // cmgt v2.2d, v6.2d, v4.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
 	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	VMOV V2.B16, V8.B16
-	WORD $0x6e661c88 // bsl v8.16b, v4.16b, v6.16b
-	WORD $0x6ee21ca7 // bif v7.16b, v5.16b, v2.16b
-	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e6b1d04 // bsl v4.16b, v8.16b, v11.16b
-	WORD $0x6ea21d83 // bit v3.16b, v12.16b, v2.16b
-	WORD $0x6e681d62 // bsl v2.16b, v11.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 224(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F4, 240(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F3, 224(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 240(R16)
-	WORD $0x4ee63522 // cmgt v2.2d, v9.2d, v6.2d
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
 	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
+	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
 	VMOV V2.B16, V4.B16
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
 	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 224(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F5, 240(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 224(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F4, 240(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 224(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 240(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 224(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 240(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 240(R16)
+	FMOVQ F2, 224(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 240(R16)
 	B L3
 
 L5:
@@ -2026,205 +2238,205 @@ L5:
 	MOVWU 8(R16), R10
 	ADD R10, R5, R10
 	ADD R11<<3, R1, R16
-	FMOVQ 0(R16), F8
+	FMOVQ 0(R16), F7
 	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F7
+	FMOVQ 16(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F3
+	FMOVQ 224(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	FMOVQ 240(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 0(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 224(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 240(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 32(R16), F8
-	ADD R11<<3, R1, R16
-	FMOVQ 48(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 32(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 48(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 208(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 64(R16), F8
-	ADD R11<<3, R1, R16
-	FMOVQ 80(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 64(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 80(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 176(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 96(R16), F8
-	ADD R11<<3, R1, R16
-	FMOVQ 112(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 96(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 112(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 144(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 128(R16), F8
-	ADD R11<<3, R1, R16
-	FMOVQ 144(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 128(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 144(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 96(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 112(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 160(R16), F8
-	ADD R11<<3, R1, R16
-	FMOVQ 176(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 160(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 176(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 64(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 80(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 192(R16), F8
-	ADD R11<<3, R1, R16
-	FMOVQ 208(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 192(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 208(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 48(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 224(R16), F8
-	ADD R11<<3, R1, R16
-	FMOVQ 240(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 224(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 240(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 0(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 16(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 16(R16)
+	FMOVQ F2, 224(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 240(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 32(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 48(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 192(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 208(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 32(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 48(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 192(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 208(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 64(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 80(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 160(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 176(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 64(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 80(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 160(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 176(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 96(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 112(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 128(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 144(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 96(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 112(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 128(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 144(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 128(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 144(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 96(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 112(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 128(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 144(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 96(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 112(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 160(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 176(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 64(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 80(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 160(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 176(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 64(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 80(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 192(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 208(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 32(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 48(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 192(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 208(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 32(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 48(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 224(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 240(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 16(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 224(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 240(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 0(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 16(R16)
 	B L3
 
 L6:
@@ -2239,205 +2451,205 @@ L6:
 	MOVWU 8(R16), R10
 	ADD R10, R5, R10
 	ADD R11<<3, R1, R16
-	FMOVQ 0(R16), F8
+	FMOVQ 0(R16), F7
 	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F7
+	FMOVQ 16(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F3
+	FMOVQ 0(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	FMOVQ 16(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 0(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 16(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 32(R16), F8
+	FMOVQ F5, 16(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 0(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 16(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 48(R16), F7
+	FMOVQ 32(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 48(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F3
+	FMOVQ 32(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	FMOVQ 48(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 32(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 48(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 48(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 64(R16), F8
+	FMOVQ F5, 48(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 32(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 48(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 80(R16), F7
+	FMOVQ 64(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 80(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F3
+	FMOVQ 64(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	FMOVQ 80(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 64(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 80(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 64(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 80(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 96(R16), F8
+	FMOVQ F5, 80(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 64(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 80(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 112(R16), F7
+	FMOVQ 96(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 112(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F3
+	FMOVQ 96(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	FMOVQ 112(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 96(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 112(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 96(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 112(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 128(R16), F8
+	FMOVQ F5, 112(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 96(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 112(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 144(R16), F7
+	FMOVQ 128(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 144(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F3
+	FMOVQ 128(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	FMOVQ 144(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 128(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 144(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 144(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 160(R16), F8
+	FMOVQ F5, 144(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 128(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 144(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 176(R16), F7
+	FMOVQ 160(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 176(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F3
+	FMOVQ 160(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	FMOVQ 176(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 160(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 176(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 176(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 192(R16), F8
+	FMOVQ F5, 176(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 160(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 176(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 208(R16), F7
+	FMOVQ 192(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 208(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F3
+	FMOVQ 192(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	FMOVQ 208(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 192(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 208(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 208(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 224(R16), F8
+	FMOVQ F5, 208(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 192(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 208(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 240(R16), F7
+	FMOVQ 224(R16), F7
+	ADD R11<<3, R1, R16
+	FMOVQ 240(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F3
+	FMOVQ 224(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F6
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	FMOVQ 240(R16), F3
+	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 224(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F4, 240(R16)
-	ADD R10<<3, R1, R16
 	FMOVQ F3, 224(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F5, 240(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 240(R16)
+	FMOVQ F2, 224(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 240(R16)
 	B L3
 
 L7:
@@ -2449,7 +2661,7 @@ L7:
 	MOVWU 4(R16), R10
 	ADD R10, R5, R10
 	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F17
+	FMOVQ 0(R16), F15
 	ADD R10<<3, R1, R16
 	FMOVQ 16(R16), F16
 	ADD R10<<3, R1, R16
@@ -2457,60 +2669,60 @@ L7:
 	ADD R10<<3, R1, R16
 	FMOVQ 48(R16), F3
 	WORD $0x4ee33602 // cmgt v2.2d, v16.2d, v3.2d
-	WORD $0x6ee28622 // sub v2.2d, v17.2d, v2.2d
+	WORD $0x6ee285e2 // sub v2.2d, v15.2d, v2.2d
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V9.B16
-	WORD $0x6e711c89 // bsl v9.16b, v4.16b, v17.16b
-	VMOV V2.B16, V8.B16
-	WORD $0x6e701c68 // bsl v8.16b, v3.16b, v16.16b
-	WORD $0x6ee21c91 // bif v17.16b, v4.16b, v2.16b
+	VMOV V2.B16, V6.B16
+	WORD $0x6e701c66 // bsl v6.16b, v3.16b, v16.16b
 	WORD $0x6ee21c70 // bif v16.16b, v3.16b, v2.16b
+	VMOV V2.B16, V8.B16
+	WORD $0x6e6f1c88 // bsl v8.16b, v4.16b, v15.16b
+	WORD $0x6ee21c8f // bif v15.16b, v4.16b, v2.16b
 	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F10
+	FMOVQ 64(R16), F9
 	ADD R10<<3, R1, R16
 	FMOVQ 80(R16), F7
 	ADD R10<<3, R1, R16
 	FMOVQ 96(R16), F5
 	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F4
-	WORD $0x4ee434e2 // cmgt v2.2d, v7.2d, v4.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V6.B16
-	WORD $0x6e6a1ca6 // bsl v6.16b, v5.16b, v10.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
-	WORD $0x6ee21caa // bif v10.16b, v5.16b, v2.16b
-	WORD $0x6ee21c87 // bif v7.16b, v4.16b, v2.16b
-	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
+	FMOVQ 112(R16), F3
+	WORD $0x4ee334e2 // cmgt v2.2d, v7.2d, v3.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	VMOV V2.B16, V4.B16
+	WORD $0x6e671c64 // bsl v4.16b, v3.16b, v7.16b
+	WORD $0x6ee21c67 // bif v7.16b, v3.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691ca3 // bsl v3.16b, v5.16b, v9.16b
+	WORD $0x6ee21ca9 // bif v9.16b, v5.16b, v2.16b
+	WORD $0x4ee434c2 // cmgt v2.2d, v6.2d, v4.2d
+	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e691cc5 // bsl v5.16b, v6.16b, v9.16b
+	WORD $0x6e661c85 // bsl v5.16b, v4.16b, v6.16b
+	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
 	VMOV V2.B16, V4.B16
 	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
-	WORD $0x6ea21d26 // bit v6.16b, v9.16b, v2.16b
 	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
 	WORD $0x4ee73602 // cmgt v2.2d, v16.2d, v7.2d
-	WORD $0x6ee28622 // sub v2.2d, v17.2d, v2.2d
-	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
-	VMOV V2.B16, V9.B16
-	WORD $0x6e711d49 // bsl v9.16b, v10.16b, v17.16b
+	WORD $0x6ee285e2 // sub v2.2d, v15.2d, v2.2d
+	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
 	VMOV V2.B16, V8.B16
 	WORD $0x6e701ce8 // bsl v8.16b, v7.16b, v16.16b
-	WORD $0x6ee21d51 // bif v17.16b, v10.16b, v2.16b
 	WORD $0x6ee21cf0 // bif v16.16b, v7.16b, v2.16b
-	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V15.B16
-	WORD $0x6e691ccf // bsl v15.16b, v6.16b, v9.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e6f1d27 // bsl v7.16b, v9.16b, v15.16b
+	WORD $0x6ee21d2f // bif v15.16b, v9.16b, v2.16b
+	WORD $0x4ee63502 // cmgt v2.2d, v8.2d, v6.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
 	VMOV V2.B16, V14.B16
-	WORD $0x6e681c6e // bsl v14.16b, v3.16b, v8.16b
-	WORD $0x6ee21cc9 // bif v9.16b, v6.16b, v2.16b
-	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
+	WORD $0x6e681cce // bsl v14.16b, v6.16b, v8.16b
+	WORD $0x6ee21cc8 // bif v8.16b, v6.16b, v2.16b
+	VMOV V2.B16, V13.B16
+	WORD $0x6e671c6d // bsl v13.16b, v3.16b, v7.16b
+	WORD $0x6ee21c67 // bif v7.16b, v3.16b, v2.16b
 	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F13
+	FMOVQ 128(R16), F11
 	ADD R10<<3, R1, R16
 	FMOVQ 144(R16), F12
 	ADD R10<<3, R1, R16
@@ -2518,180 +2730,178 @@ L7:
 	ADD R10<<3, R1, R16
 	FMOVQ 176(R16), F3
 	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
-	WORD $0x6ee285a2 // sub v2.2d, v13.2d, v2.2d
+	WORD $0x6ee28562 // sub v2.2d, v11.2d, v2.2d
 	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	VMOV V2.B16, V20.B16
-	WORD $0x6e6d1cd4 // bsl v20.16b, v6.16b, v13.16b
-	VMOV V2.B16, V19.B16
-	WORD $0x6e6c1c73 // bsl v19.16b, v3.16b, v12.16b
-	WORD $0x6ee21ccd // bif v13.16b, v6.16b, v2.16b
+	WORD $0x6e6c1c74 // bsl v20.16b, v3.16b, v12.16b
 	WORD $0x6ee21c6c // bif v12.16b, v3.16b, v2.16b
+	VMOV V2.B16, V19.B16
+	WORD $0x6e6b1cd3 // bsl v19.16b, v6.16b, v11.16b
+	WORD $0x6ee21ccb // bif v11.16b, v6.16b, v2.16b
 	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F11
+	FMOVQ 192(R16), F10
 	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F10
+	FMOVQ 208(R16), F18
 	ADD R10<<3, R1, R16
 	FMOVQ 224(R16), F6
 	ADD R10<<3, R1, R16
 	FMOVQ 240(R16), F3
-	WORD $0x4ee33542 // cmgt v2.2d, v10.2d, v3.2d
-	WORD $0x6ee28562 // sub v2.2d, v11.2d, v2.2d
+	WORD $0x4ee33642 // cmgt v2.2d, v18.2d, v3.2d
+	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
 	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V18.B16
-	WORD $0x6e6b1cd2 // bsl v18.16b, v6.16b, v11.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e6a1c67 // bsl v7.16b, v3.16b, v10.16b
-	WORD $0x6ee21ccb // bif v11.16b, v6.16b, v2.16b
-	WORD $0x6ee21c6a // bif v10.16b, v3.16b, v2.16b
-	WORD $0x4ee73662 // cmgt v2.2d, v19.2d, v7.2d
-	WORD $0x6ee28682 // sub v2.2d, v20.2d, v2.2d
-	WORD $0x4ef23446 // cmgt v6.2d, v2.2d, v18.2d
+	VMOV V2.B16, V9.B16
+	WORD $0x6e721c69 // bsl v9.16b, v3.16b, v18.16b
+	WORD $0x6ee21c72 // bif v18.16b, v3.16b, v2.16b
+	VMOV V2.B16, V17.B16
+	WORD $0x6e6a1cd1 // bsl v17.16b, v6.16b, v10.16b
+	WORD $0x6ee21cca // bif v10.16b, v6.16b, v2.16b
+	WORD $0x4ee93682 // cmgt v2.2d, v20.2d, v9.2d
+	WORD $0x6ee28662 // sub v2.2d, v19.2d, v2.2d
+	WORD $0x4ef13446 // cmgt v6.2d, v2.2d, v17.2d
 	VMOV V6.B16, V3.B16
-	WORD $0x6e741e43 // bsl v3.16b, v18.16b, v20.16b
+	WORD $0x6e741d23 // bsl v3.16b, v9.16b, v20.16b
+	WORD $0x6ea61e89 // bit v9.16b, v20.16b, v6.16b
 	VMOV V6.B16, V2.B16
-	WORD $0x6e731ce2 // bsl v2.16b, v7.16b, v19.16b
-	WORD $0x6ea61e92 // bit v18.16b, v20.16b, v6.16b
-	WORD $0x6ea61e67 // bit v7.16b, v19.16b, v6.16b
-	WORD $0x4eea3586 // cmgt v6.2d, v12.2d, v10.2d
-	WORD $0x6ee685a6 // sub v6.2d, v13.2d, v6.2d
-	WORD $0x4eeb34c6 // cmgt v6.2d, v6.2d, v11.2d
-	VMOV V6.B16, V21.B16
-	WORD $0x6e6d1d75 // bsl v21.16b, v11.16b, v13.16b
+	WORD $0x6e731e22 // bsl v2.16b, v17.16b, v19.16b
+	WORD $0x6ea61e71 // bit v17.16b, v19.16b, v6.16b
+	WORD $0x4ef23586 // cmgt v6.2d, v12.2d, v18.2d
+	WORD $0x6ee68566 // sub v6.2d, v11.2d, v6.2d
+	WORD $0x4eea34c6 // cmgt v6.2d, v6.2d, v10.2d
 	VMOV V6.B16, V20.B16
-	WORD $0x6e6c1d54 // bsl v20.16b, v10.16b, v12.16b
-	WORD $0x6ee61d6d // bif v13.16b, v11.16b, v6.16b
-	WORD $0x6ee61d4c // bif v12.16b, v10.16b, v6.16b
-	WORD $0x4ee73686 // cmgt v6.2d, v20.2d, v7.2d
-	WORD $0x6ee686a6 // sub v6.2d, v21.2d, v6.2d
-	WORD $0x4ef234c6 // cmgt v6.2d, v6.2d, v18.2d
-	VMOV V6.B16, V11.B16
-	WORD $0x6e751e4b // bsl v11.16b, v18.16b, v21.16b
+	WORD $0x6e6c1e54 // bsl v20.16b, v18.16b, v12.16b
+	WORD $0x6ee61e4c // bif v12.16b, v18.16b, v6.16b
+	VMOV V6.B16, V19.B16
+	WORD $0x6e6b1d53 // bsl v19.16b, v10.16b, v11.16b
+	WORD $0x6ee61d4b // bif v11.16b, v10.16b, v6.16b
+	WORD $0x4ee93686 // cmgt v6.2d, v20.2d, v9.2d
+	WORD $0x6ee68666 // sub v6.2d, v19.2d, v6.2d
+	WORD $0x4ef134c6 // cmgt v6.2d, v6.2d, v17.2d
 	VMOV V6.B16, V10.B16
-	WORD $0x6e741cea // bsl v10.16b, v7.16b, v20.16b
-	WORD $0x6ee61e55 // bif v21.16b, v18.16b, v6.16b
-	WORD $0x6ee61cf4 // bif v20.16b, v7.16b, v6.16b
-	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
-	WORD $0x6ee684a6 // sub v6.2d, v5.2d, v6.2d
-	WORD $0x4ee334d3 // cmgt v19.2d, v6.2d, v3.2d
-	VMOV V19.B16, V7.B16
-	WORD $0x6e651c67 // bsl v7.16b, v3.16b, v5.16b
-	VMOV V19.B16, V6.B16
-	WORD $0x6e641c46 // bsl v6.16b, v2.16b, v4.16b
-	VMOV V19.B16, V18.B16
+	WORD $0x6e741d2a // bsl v10.16b, v9.16b, v20.16b
+	WORD $0x6ee61d34 // bif v20.16b, v9.16b, v6.16b
+	VMOV V6.B16, V9.B16
+	WORD $0x6e731e29 // bsl v9.16b, v17.16b, v19.16b
+	WORD $0x6ee61e33 // bif v19.16b, v17.16b, v6.16b
+	WORD $0x4ee334a6 // cmgt v6.2d, v5.2d, v3.2d
+	WORD $0x6ee68486 // sub v6.2d, v4.2d, v6.2d
+	WORD $0x4ee234d1 // cmgt v17.2d, v6.2d, v2.2d
+	VMOV V17.B16, V6.B16
+	WORD $0x6e651c66 // bsl v6.16b, v3.16b, v5.16b
+	VMOV V17.B16, V18.B16
 	WORD $0x6e631cb2 // bsl v18.16b, v5.16b, v3.16b
-	VMOV V19.B16, V3.B16
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	VMOV V17.B16, V3.B16
+	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
+	WORD $0x6e621c91 // bsl v17.16b, v4.16b, v2.16b
 	ADD R10<<3, R1, R16
-	FMOVQ F7, 0(R16)
+	FMOVQ F3, 0(R16)
 	ADD R10<<3, R1, R16
 	FMOVQ F6, 16(R16)
 	WORD $0x4ef43502 // cmgt v2.2d, v8.2d, v20.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ef53442 // cmgt v2.2d, v2.2d, v21.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4ef33442 // cmgt v2.2d, v2.2d, v19.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e691ea5 // bsl v5.16b, v21.16b, v9.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681e84 // bsl v4.16b, v20.16b, v8.16b
-	WORD $0x6ee21ea9 // bif v9.16b, v21.16b, v2.16b
+	WORD $0x6e681e85 // bsl v5.16b, v20.16b, v8.16b
 	WORD $0x6ee21e88 // bif v8.16b, v20.16b, v2.16b
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284a2 // sub v2.2d, v5.2d, v2.2d
-	WORD $0x4ef23442 // cmgt v2.2d, v2.2d, v18.2d
-	VMOV V2.B16, V7.B16
-	WORD $0x6e651e47 // bsl v7.16b, v18.16b, v5.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671e63 // bsl v3.16b, v19.16b, v7.16b
+	WORD $0x6ee21e67 // bif v7.16b, v19.16b, v2.16b
+	WORD $0x4ef234a2 // cmgt v2.2d, v5.2d, v18.2d
+	WORD $0x6ee28462 // sub v2.2d, v3.2d, v2.2d
+	WORD $0x4ef13442 // cmgt v2.2d, v2.2d, v17.2d
 	VMOV V2.B16, V6.B16
-	WORD $0x6e641c66 // bsl v6.16b, v3.16b, v4.16b
+	WORD $0x6e651e46 // bsl v6.16b, v18.16b, v5.16b
 	WORD $0x6ee21e45 // bif v5.16b, v18.16b, v2.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e631e24 // bsl v4.16b, v17.16b, v3.16b
+	WORD $0x6ee21e23 // bif v3.16b, v17.16b, v2.16b
 	WORD $0x4eec3602 // cmgt v2.2d, v16.2d, v12.2d
-	WORD $0x6ee28622 // sub v2.2d, v17.2d, v2.2d
-	WORD $0x4eed3452 // cmgt v18.2d, v2.2d, v13.2d
-	VMOV V18.B16, V3.B16
-	WORD $0x6e711da3 // bsl v3.16b, v13.16b, v17.16b
+	WORD $0x6ee285e2 // sub v2.2d, v15.2d, v2.2d
+	WORD $0x4eeb3452 // cmgt v18.2d, v2.2d, v11.2d
 	VMOV V18.B16, V2.B16
 	WORD $0x6e701d82 // bsl v2.16b, v12.16b, v16.16b
-	WORD $0x6ef21db1 // bif v17.16b, v13.16b, v18.16b
 	WORD $0x6ef21d90 // bif v16.16b, v12.16b, v18.16b
+	VMOV V18.B16, V17.B16
+	WORD $0x6e6f1d71 // bsl v17.16b, v11.16b, v15.16b
+	WORD $0x6ef21d6f // bif v15.16b, v11.16b, v18.16b
 	ADD R10<<3, R1, R16
-	FMOVQ F17, 224(R16)
+	FMOVQ F15, 224(R16)
 	ADD R10<<3, R1, R16
 	FMOVQ F16, 240(R16)
-	WORD $0x4eea35cc // cmgt v12.2d, v14.2d, v10.2d
-	WORD $0x6eec85ec // sub v12.2d, v15.2d, v12.2d
-	WORD $0x4eeb358d // cmgt v13.2d, v12.2d, v11.2d
-	VMOV V13.B16, V17.B16
-	WORD $0x6e6f1d71 // bsl v17.16b, v11.16b, v15.16b
-	VMOV V13.B16, V16.B16
+	WORD $0x4eea35cb // cmgt v11.2d, v14.2d, v10.2d
+	WORD $0x6eeb85ab // sub v11.2d, v13.2d, v11.2d
+	WORD $0x4ee9356c // cmgt v12.2d, v11.2d, v9.2d
+	VMOV V12.B16, V16.B16
 	WORD $0x6e6e1d50 // bsl v16.16b, v10.16b, v14.16b
-	VMOV V13.B16, V12.B16
-	WORD $0x6e6b1dec // bsl v12.16b, v15.16b, v11.16b
-	VMOV V13.B16, V11.B16
+	VMOV V12.B16, V11.B16
 	WORD $0x6e6a1dcb // bsl v11.16b, v14.16b, v10.16b
-	WORD $0x4eeb344a // cmgt v10.2d, v2.2d, v11.2d
-	WORD $0x6eea846a // sub v10.2d, v3.2d, v10.2d
-	WORD $0x4eec354a // cmgt v10.2d, v10.2d, v12.2d
-	VMOV V10.B16, V15.B16
-	WORD $0x6e631d8f // bsl v15.16b, v12.16b, v3.16b
-	VMOV V10.B16, V14.B16
+	VMOV V12.B16, V15.B16
+	WORD $0x6e6d1d2f // bsl v15.16b, v9.16b, v13.16b
+	VMOV V12.B16, V10.B16
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	WORD $0x4eeb3449 // cmgt v9.2d, v2.2d, v11.2d
+	WORD $0x6ee98629 // sub v9.2d, v17.2d, v9.2d
+	WORD $0x4eea3529 // cmgt v9.2d, v9.2d, v10.2d
+	VMOV V9.B16, V14.B16
 	WORD $0x6e621d6e // bsl v14.16b, v11.16b, v2.16b
-	VMOV V10.B16, V13.B16
-	WORD $0x6e6c1c6d // bsl v13.16b, v3.16b, v12.16b
-	VMOV V10.B16, V12.B16
-	WORD $0x6e6b1c4c // bsl v12.16b, v2.16b, v11.16b
+	VMOV V9.B16, V13.B16
+	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
+	VMOV V9.B16, V12.B16
+	WORD $0x6e711d4c // bsl v12.16b, v10.16b, v17.16b
+	VMOV V9.B16, V11.B16
+	WORD $0x6e6a1e2b // bsl v11.16b, v17.16b, v10.16b
 	WORD $0x4ee63602 // cmgt v2.2d, v16.2d, v6.2d
-	WORD $0x6ee28622 // sub v2.2d, v17.2d, v2.2d
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	VMOV V2.B16, V11.B16
-	WORD $0x6e711ceb // bsl v11.16b, v7.16b, v17.16b
+	WORD $0x6ee285e2 // sub v2.2d, v15.2d, v2.2d
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	VMOV V2.B16, V10.B16
 	WORD $0x6e701cca // bsl v10.16b, v6.16b, v16.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671e23 // bsl v3.16b, v17.16b, v7.16b
-	WORD $0x6e661e02 // bsl v2.16b, v16.16b, v6.16b
+	VMOV V2.B16, V9.B16
+	WORD $0x6e661e09 // bsl v9.16b, v16.16b, v6.16b
+	VMOV V2.B16, V6.B16
+	WORD $0x6e6f1c86 // bsl v6.16b, v4.16b, v15.16b
+	WORD $0x6e641de2 // bsl v2.16b, v15.16b, v4.16b
 	ADD R10<<3, R1, R16
-	FMOVQ F11, 32(R16)
+	FMOVQ F6, 32(R16)
 	ADD R10<<3, R1, R16
 	FMOVQ F10, 48(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 64(R16)
+	FMOVQ F2, 64(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 80(R16)
-	WORD $0x4ee435c2 // cmgt v2.2d, v14.2d, v4.2d
-	WORD $0x6ee285e2 // sub v2.2d, v15.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V7.B16
-	WORD $0x6e6f1ca7 // bsl v7.16b, v5.16b, v15.16b
+	FMOVQ F9, 80(R16)
+	WORD $0x4ee535c2 // cmgt v2.2d, v14.2d, v5.2d
+	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
 	VMOV V2.B16, V6.B16
-	WORD $0x6e6e1c86 // bsl v6.16b, v4.16b, v14.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e651de3 // bsl v3.16b, v15.16b, v5.16b
-	WORD $0x6e641dc2 // bsl v2.16b, v14.16b, v4.16b
+	WORD $0x6e6e1ca6 // bsl v6.16b, v5.16b, v14.16b
+	WORD $0x6ea21dc5 // bit v5.16b, v14.16b, v2.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e6c1c64 // bsl v4.16b, v3.16b, v12.16b
+	WORD $0x6e631d82 // bsl v2.16b, v12.16b, v3.16b
 	ADD R10<<3, R1, R16
-	FMOVQ F7, 96(R16)
+	FMOVQ F4, 96(R16)
 	ADD R10<<3, R1, R16
 	FMOVQ F6, 112(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F2, 128(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 144(R16)
-	WORD $0x4ee83582 // cmgt v2.2d, v12.2d, v8.2d
-	WORD $0x6ee285a2 // sub v2.2d, v13.2d, v2.2d
-	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
+	FMOVQ F5, 144(R16)
+	WORD $0x4ee835a2 // cmgt v2.2d, v13.2d, v8.2d
+	WORD $0x6ee28562 // sub v2.2d, v11.2d, v2.2d
+	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	VMOV V2.B16, V5.B16
-	WORD $0x6e6d1d25 // bsl v5.16b, v9.16b, v13.16b
+	WORD $0x6e6d1d05 // bsl v5.16b, v8.16b, v13.16b
 	VMOV V2.B16, V4.B16
-	WORD $0x6e6c1d04 // bsl v4.16b, v8.16b, v12.16b
+	WORD $0x6e681da4 // bsl v4.16b, v13.16b, v8.16b
 	VMOV V2.B16, V3.B16
-	WORD $0x6e691da3 // bsl v3.16b, v13.16b, v9.16b
-	WORD $0x6e681d82 // bsl v2.16b, v12.16b, v8.16b
+	WORD $0x6e6b1ce3 // bsl v3.16b, v7.16b, v11.16b
+	WORD $0x6e671d62 // bsl v2.16b, v11.16b, v7.16b
 	ADD R10<<3, R1, R16
-	FMOVQ F5, 160(R16)
+	FMOVQ F3, 160(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 176(R16)
+	FMOVQ F5, 176(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 192(R16)
+	FMOVQ F2, 192(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 208(R16)
+	FMOVQ F4, 208(R16)
 	B L3
 
 L8:

@@ -11,18 +11,18 @@ import (
 )
 
 func binaryInsertGo(k *frame.BinaryInsert) {
-	var s19, s37, s45, s60, s73, s98, s102 []uint64
+	var s19, s37, s45, s60, s73, s97, s101 []uint64
 	var s28, s67 []float64
 	var s69 []uint32
 	var n15, n17, n18, n21, n22, n23, n24, n25, m29, m30, n31, n32, n33, n35, n36, n38 int64
 	var n39, n40, n41, n42, n43, i44, m46, i47, m48, n49, n50, n51, n53, n55, n56, n57 int64
 	var n58, n59, n61, n62, n63, n64, n65, i68, i70, i71, i72, i75, i76, i77, i78, i79 int64
-	var n81, n82, n83, n84, n85, n86, n87, i88, i90, i91, i92, m94, i95, m96, i97, i99 int64
-	var i100, m103, m104, i106, i107, i108, m109, n110, n111, n112, n113, n114, n115, n116 int64
-	var f27, f66, f89, f101, f105 float64
-	n116 = k.Resume
-	if n116 != 0 {
-		goto L19
+	var n80, n81, n82, n83, n84, n85, n86, i87, i89, i90, i91, m93, i94, m95, i96, i98 int64
+	var i99, m102, m103, i105, i106, i107, m108, n109, n110, n111, n112, n113, n114, n115 int64
+	var f27, f66, f88, f100, f104 float64
+	n115 = k.Resume
+	if n115 != 0 {
+		goto L20
 	}
 	n15 = 0
 	n17 = int64(len(k.Active))
@@ -35,54 +35,54 @@ L2:
 	n21 = n15 * 64
 	n22 = n18
 	if n22 == 0 {
-		goto L3
+		goto L4
 	}
 	s28 = k.Time
-L4:
+L5:
 	n23 = int64(bits.TrailingZeros64(uint64(n22)))
 	n24 = n22 & (n22 - 1)
 	n22 = n24
 	n25 = n21 + n23
 
-	// refuse NaN (queue.go:52)
+	// refuse NaN (queue.go:53)
 	f27 = s28[n25]
 	m29 = truth(f27 == f27)
 	m30 = ^m29
 	if m30 != 0 {
-		goto L5
+		goto L6
 	}
 	if n22 != 0 {
-		goto L4
+		goto L5
 	}
-L3:
+L4:
 	s37 = k.Vacant
 	n36 = int64(s37[n15])
 	n38 = n18 &^ n36
 	n39 = n15 * 64
 	n40 = n38
 	if n40 == 0 {
-		goto L7
+		goto L8
 	}
 	s45 = k.Used
 	i47 = k.Capacity
-L8:
+L9:
 	n41 = int64(bits.TrailingZeros64(uint64(n40)))
 	n42 = n40 & (n40 - 1)
 	n40 = n42
 	n43 = n39 + n41
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	i44 = int64(s45[n43])
 	m46 = truth(i44 == i47)
 	m48 = m46
 	if m48 != 0 {
+		goto L10
+	}
+L11:
+	if n40 != 0 {
 		goto L9
 	}
-L10:
-	if n40 != 0 {
-		goto L8
-	}
-L7:
+L8:
 	n55 = n15 + 1
 	n15 = n55
 	n56 = int64(len(k.Active))
@@ -93,22 +93,22 @@ L1:
 	n57 = 0
 	n58 = int64(len(k.Active))
 	if n57 >= n58 {
-		goto L11
+		goto L12
 	}
-L12:
+L13:
 	s60 = k.Active
 	n59 = int64(s60[n57])
 	n61 = n57 * 64
 	n62 = n59
 	if n62 == 0 {
-		goto L13
+		goto L14
 	}
 	s67 = k.Time
 	s69 = k.ID
 	i71 = k.Stamp
 	s73 = k.Used
 	i76 = 1
-L14:
+L15:
 	n63 = int64(bits.TrailingZeros64(uint64(n62)))
 	n64 = n62 & (n62 - 1)
 	n62 = n64
@@ -128,82 +128,82 @@ L14:
 	i79 = i78 + i76
 	s73[n65] = uint64(i79)
 	if n62 != 0 {
-		goto L14
-	}
-L13:
-	n81 = n59
-	if n81 == 0 {
 		goto L15
 	}
-	i95 = 0
-	s98 = k.Start
-	s102 = k.Nodes
-	m109 = -1
-L16:
-	n82 = 0
-	n83 = n57 * 64
-	n84 = n81
-	if n84 == 0 {
-		goto L17
-	}
-L18:
-	n85 = int64(bits.TrailingZeros64(uint64(n84)))
-	n86 = n84 & (n84 - 1)
-	n84 = n86
-	n87 = n83 + n85
-	i88 = int64(k.State[n85])
-	f89 = math.Float64frombits(k.State[n85+64])
-	i90 = int64(k.State[n85+128])
-
-	// rise past a later parent (binary.go:140)
-	i91 = int64(uint64(i88) >> (2 & 63))
-	i92 = i91 << (1 & 63)
-	m94 = truth(i95 < i92)
-	m96 = m94
-	i97 = int64(s98[n87])
-	i99 = i97 + i92
-	if m96 != 0 {
-		f101, i100 = math.Float64frombits(s102[i99]), int64(s102[i99+1])
-	} else {
-		f101, i100 = 0, 0
-	}
-	m103 = truth(f89 < f101)
-	m104 = m96 & m103
-
-	// block 4: swap, or come to rest (binary.go:74)
-	f105 = math.Float64frombits(uint64(blend(m104, int64(math.Float64bits(f101)), int64(math.Float64bits(f89)))))
-	i106 = blend(m104, i100, i90)
-	i107 = int64(s98[n87])
-	i108 = i107 + i88
-	if m109 != 0 {
-		s102[i108] = math.Float64bits(f105)
-		s102[i108+1] = uint64(i106)
-	}
-	k.State[n85] = uint64(i92)
-	n110 = m104 & 1
-	n111 = n110 << (n87 & 63)
-	n112 = n82 | n111
-	n82 = n112
-	if n84 != 0 {
-		goto L18
-	}
-L17:
-	n81 = n82
-	if n81 != 0 {
+L14:
+	n80 = n59
+	if n80 == 0 {
 		goto L16
 	}
-L15:
-	n113 = n57 + 1
-	n57 = n113
-	n114 = int64(len(k.Active))
-	if n57 < n114 {
-		goto L12
+	i94 = 0
+	s97 = k.Start
+	s101 = k.Nodes
+	m108 = -1
+L17:
+	n81 = 0
+	n82 = n57 * 64
+	n83 = n80
+	if n83 == 0 {
+		goto L18
 	}
-L11:
-	n115 = 0
-	k.Exit = exit.Reason(n115)
+L19:
+	n84 = int64(bits.TrailingZeros64(uint64(n83)))
+	n85 = n83 & (n83 - 1)
+	n83 = n85
+	n86 = n82 + n84
+	i87 = int64(k.State[n84])
+	f88 = math.Float64frombits(k.State[n84+64])
+	i89 = int64(k.State[n84+128])
+
+	// rise past a later parent (binary.go:140)
+	i90 = int64(uint64(i87) >> (2 & 63))
+	i91 = i90 << (1 & 63)
+	m93 = truth(i94 < i91)
+	m95 = m93
+	i96 = int64(s97[n86])
+	i98 = i96 + i91
+	if m95 != 0 {
+		f100, i99 = math.Float64frombits(s101[i98]), int64(s101[i98+1])
+	} else {
+		f100, i99 = 0, 0
+	}
+	m102 = truth(f88 < f100)
+	m103 = m95 & m102
+
+	// block 4: swap, or come to rest (binary.go:74)
+	f104 = math.Float64frombits(uint64(blend(m103, int64(math.Float64bits(f100)), int64(math.Float64bits(f88)))))
+	i105 = blend(m103, i99, i89)
+	i106 = int64(s97[n86])
+	i107 = i106 + i87
+	if m108 != 0 {
+		s101[i107] = math.Float64bits(f104)
+		s101[i107+1] = uint64(i105)
+	}
+	k.State[n84] = uint64(i91)
+	n109 = m103 & 1
+	n110 = n109 << (n86 & 63)
+	n111 = n81 | n110
+	n81 = n111
+	if n83 != 0 {
+		goto L19
+	}
+L18:
+	n80 = n81
+	if n80 != 0 {
+		goto L17
+	}
+L16:
+	n112 = n57 + 1
+	n57 = n112
+	n113 = int64(len(k.Active))
+	if n57 < n113 {
+		goto L13
+	}
+L12:
+	n114 = 0
+	k.Exit = exit.Reason(n114)
 	return
-L5:
+L6:
 	n31 = m30 & 1
 	n32 = int64(bits.TrailingZeros64(uint64(n31)))
 	n33 = n25 + n32
@@ -211,7 +211,7 @@ L5:
 	n35 = 3
 	k.Exit = exit.Reason(n35)
 	return
-L9:
+L10:
 	n49 = m48 & 1
 	n50 = int64(bits.TrailingZeros64(uint64(n49)))
 	n51 = n43 + n50
@@ -221,36 +221,36 @@ L9:
 	k.State[192] = uint64(n15)
 	k.State[193] = uint64(n39)
 	k.State[194] = uint64(n40)
-	n116 = 1
-	k.Resume = n116
+	n115 = 1
+	k.Resume = n115
 	return
-L20:
-	n116 = 0
-	k.Resume = n116
+L21:
+	n115 = 0
+	k.Resume = n115
 	n15 = int64(k.State[192])
 	n39 = int64(k.State[193])
 	n40 = int64(k.State[194])
 	s45 = k.Used
 	i47 = k.Capacity
-	goto L10
-L19:
-	goto L20
+	goto L11
+L20:
+	goto L21
 }
 
 func binaryInsertCounting(k *frame.BinaryInsert) {
-	var s19, s37, s45, s60, s70, s81, s103, s114, s118 []uint64
+	var s19, s37, s45, s60, s70, s81, s102, s113, s117 []uint64
 	var s28, s75 []float64
 	var s77 []uint32
 	var n15, n17, n18, n21, n22, n23, n24, n25, m29, m30, n31, n32, n33, n35, n36, n38 int64
 	var n39, n40, n41, n42, n43, i44, m46, i47, m48, n49, n50, n51, n53, n55, n56, n57 int64
 	var n58, n59, n61, n62, n63, n64, n65, n66, n67, n68, n69, n71, m72, n73, i76, i78 int64
-	var i79, i80, i83, i84, i85, i86, i87, n89, n90, n91, n92, n93, n94, n95, i96, i98 int64
-	var n99, n100, n101, n102, n104, m105, n106, i107, i108, m110, i111, m112, i113, i115, i116, m119 int64
-	var m120, n121, n122, n123, n124, n125, i127, i128, i129, n130, n131, n132, n133, n134, n135, n136 int64
-	var f27, f74, f97, f117, f126 float64
-	n136 = k.Resume
-	if n136 != 0 {
-		goto L19
+	var i79, i80, i83, i84, i85, i86, i87, n88, n89, n90, n91, n92, n93, n94, i95, i97 int64
+	var n98, n99, n100, n101, n103, m104, n105, i106, i107, m109, i110, m111, i112, i114, i115, m118 int64
+	var m119, n120, n121, n122, n123, n124, i126, i127, i128, n129, n130, n131, n132, n133, n134, n135 int64
+	var f27, f74, f96, f116, f125 float64
+	n135 = k.Resume
+	if n135 != 0 {
+		goto L20
 	}
 	n15 = 0
 	n17 = int64(len(k.Active))
@@ -263,54 +263,54 @@ L2:
 	n21 = n15 * 64
 	n22 = n18
 	if n22 == 0 {
-		goto L3
+		goto L4
 	}
 	s28 = k.Time
-L4:
+L5:
 	n23 = int64(bits.TrailingZeros64(uint64(n22)))
 	n24 = n22 & (n22 - 1)
 	n22 = n24
 	n25 = n21 + n23
 
-	// refuse NaN (queue.go:52)
+	// refuse NaN (queue.go:53)
 	f27 = s28[n25]
 	m29 = truth(f27 == f27)
 	m30 = ^m29
 	if m30 != 0 {
-		goto L5
+		goto L6
 	}
 	if n22 != 0 {
-		goto L4
+		goto L5
 	}
-L3:
+L4:
 	s37 = k.Vacant
 	n36 = int64(s37[n15])
 	n38 = n18 &^ n36
 	n39 = n15 * 64
 	n40 = n38
 	if n40 == 0 {
-		goto L7
+		goto L8
 	}
 	s45 = k.Used
 	i47 = k.Capacity
-L8:
+L9:
 	n41 = int64(bits.TrailingZeros64(uint64(n40)))
 	n42 = n40 & (n40 - 1)
 	n40 = n42
 	n43 = n39 + n41
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	i44 = int64(s45[n43])
 	m46 = truth(i44 == i47)
 	m48 = m46
 	if m48 != 0 {
+		goto L10
+	}
+L11:
+	if n40 != 0 {
 		goto L9
 	}
-L10:
-	if n40 != 0 {
-		goto L8
-	}
-L7:
+L8:
 	n55 = n15 + 1
 	n15 = n55
 	n56 = int64(len(k.Active))
@@ -321,15 +321,15 @@ L1:
 	n57 = 0
 	n58 = int64(len(k.Active))
 	if n57 >= n58 {
-		goto L11
+		goto L12
 	}
-L12:
+L13:
 	s60 = k.Active
 	n59 = int64(s60[n57])
 	n61 = n57 * 64
 	n62 = n59
 	if n62 == 0 {
-		goto L13
+		goto L14
 	}
 	n67 = k.CountedLanes
 	s70 = k.Counts
@@ -339,7 +339,7 @@ L12:
 	i79 = k.Stamp
 	s81 = k.Used
 	i84 = 1
-L14:
+L15:
 	n63 = int64(bits.TrailingZeros64(uint64(n62)))
 	n64 = n62 & (n62 - 1)
 	n62 = n64
@@ -365,96 +365,96 @@ L14:
 	i87 = i86 + i84
 	s81[n65] = uint64(i87)
 	if n62 != 0 {
-		goto L14
-	}
-L13:
-	n89 = n59
-	if n89 == 0 {
 		goto L15
 	}
-	n100 = k.CountedLanes
-	s103 = k.Counts
-	m105 = -1
-	i111 = 0
-	s114 = k.Start
-	s118 = k.Nodes
-L16:
-	n90 = 0
-	n91 = n57 * 64
-	n92 = n89
-	if n92 == 0 {
-		goto L17
-	}
-L18:
-	n93 = int64(bits.TrailingZeros64(uint64(n92)))
-	n94 = n92 & (n92 - 1)
-	n92 = n94
-	n95 = n91 + n93
-	i96 = int64(k.State[n93])
-	f97 = math.Float64frombits(k.State[n93+64])
-	i98 = int64(k.State[n93+128])
-
-	// rise past a later parent (binary.go:140)
-	n99 = n100 * 1
-	n101 = n99 + n95
-	n102 = int64(s103[n101])
-	n104 = m105 & 1
-	n106 = n102 + n104
-	s103[n101] = uint64(n106)
-	i107 = int64(uint64(i96) >> (2 & 63))
-	i108 = i107 << (1 & 63)
-	m110 = truth(i111 < i108)
-	m112 = m110
-	i113 = int64(s114[n95])
-	i115 = i113 + i108
-	if m112 != 0 {
-		f117, i116 = math.Float64frombits(s118[i115]), int64(s118[i115+1])
-	} else {
-		f117, i116 = 0, 0
-	}
-	m119 = truth(f97 < f117)
-	m120 = m112 & m119
-
-	// block 4: swap, or come to rest (binary.go:74)
-	n121 = n100 * 2
-	n122 = n121 + n95
-	n123 = int64(s103[n122])
-	n124 = m120 & 1
-	n125 = n123 + n124
-	s103[n122] = uint64(n125)
-	f126 = math.Float64frombits(uint64(blend(m120, int64(math.Float64bits(f117)), int64(math.Float64bits(f97)))))
-	i127 = blend(m120, i116, i98)
-	i128 = int64(s114[n95])
-	i129 = i128 + i96
-	if m105 != 0 {
-		s118[i129] = math.Float64bits(f126)
-		s118[i129+1] = uint64(i127)
-	}
-	k.State[n93] = uint64(i108)
-	n130 = m120 & 1
-	n131 = n130 << (n95 & 63)
-	n132 = n90 | n131
-	n90 = n132
-	if n92 != 0 {
-		goto L18
-	}
-L17:
-	n89 = n90
-	if n89 != 0 {
+L14:
+	n88 = n59
+	if n88 == 0 {
 		goto L16
 	}
-L15:
-	n133 = n57 + 1
-	n57 = n133
-	n134 = int64(len(k.Active))
-	if n57 < n134 {
-		goto L12
+	n99 = k.CountedLanes
+	s102 = k.Counts
+	m104 = -1
+	i110 = 0
+	s113 = k.Start
+	s117 = k.Nodes
+L17:
+	n89 = 0
+	n90 = n57 * 64
+	n91 = n88
+	if n91 == 0 {
+		goto L18
 	}
-L11:
-	n135 = 0
-	k.Exit = exit.Reason(n135)
+L19:
+	n92 = int64(bits.TrailingZeros64(uint64(n91)))
+	n93 = n91 & (n91 - 1)
+	n91 = n93
+	n94 = n90 + n92
+	i95 = int64(k.State[n92])
+	f96 = math.Float64frombits(k.State[n92+64])
+	i97 = int64(k.State[n92+128])
+
+	// rise past a later parent (binary.go:140)
+	n98 = n99 * 1
+	n100 = n98 + n94
+	n101 = int64(s102[n100])
+	n103 = m104 & 1
+	n105 = n101 + n103
+	s102[n100] = uint64(n105)
+	i106 = int64(uint64(i95) >> (2 & 63))
+	i107 = i106 << (1 & 63)
+	m109 = truth(i110 < i107)
+	m111 = m109
+	i112 = int64(s113[n94])
+	i114 = i112 + i107
+	if m111 != 0 {
+		f116, i115 = math.Float64frombits(s117[i114]), int64(s117[i114+1])
+	} else {
+		f116, i115 = 0, 0
+	}
+	m118 = truth(f96 < f116)
+	m119 = m111 & m118
+
+	// block 4: swap, or come to rest (binary.go:74)
+	n120 = n99 * 2
+	n121 = n120 + n94
+	n122 = int64(s102[n121])
+	n123 = m119 & 1
+	n124 = n122 + n123
+	s102[n121] = uint64(n124)
+	f125 = math.Float64frombits(uint64(blend(m119, int64(math.Float64bits(f116)), int64(math.Float64bits(f96)))))
+	i126 = blend(m119, i115, i97)
+	i127 = int64(s113[n94])
+	i128 = i127 + i95
+	if m104 != 0 {
+		s117[i128] = math.Float64bits(f125)
+		s117[i128+1] = uint64(i126)
+	}
+	k.State[n92] = uint64(i107)
+	n129 = m119 & 1
+	n130 = n129 << (n94 & 63)
+	n131 = n89 | n130
+	n89 = n131
+	if n91 != 0 {
+		goto L19
+	}
+L18:
+	n88 = n89
+	if n88 != 0 {
+		goto L17
+	}
+L16:
+	n132 = n57 + 1
+	n57 = n132
+	n133 = int64(len(k.Active))
+	if n57 < n133 {
+		goto L13
+	}
+L12:
+	n134 = 0
+	k.Exit = exit.Reason(n134)
 	return
-L5:
+L6:
 	n31 = m30 & 1
 	n32 = int64(bits.TrailingZeros64(uint64(n31)))
 	n33 = n25 + n32
@@ -462,7 +462,7 @@ L5:
 	n35 = 3
 	k.Exit = exit.Reason(n35)
 	return
-L9:
+L10:
 	n49 = m48 & 1
 	n50 = int64(bits.TrailingZeros64(uint64(n49)))
 	n51 = n43 + n50
@@ -472,32 +472,32 @@ L9:
 	k.State[192] = uint64(n15)
 	k.State[193] = uint64(n39)
 	k.State[194] = uint64(n40)
-	n136 = 1
-	k.Resume = n136
+	n135 = 1
+	k.Resume = n135
 	return
-L20:
-	n136 = 0
-	k.Resume = n136
+L21:
+	n135 = 0
+	k.Resume = n135
 	n15 = int64(k.State[192])
 	n39 = int64(k.State[193])
 	n40 = int64(k.State[194])
 	s45 = k.Used
 	i47 = k.Capacity
-	goto L10
-L19:
-	goto L20
+	goto L11
+L20:
+	goto L21
 }
 
 func binaryFrontGo(k *frame.BinaryFront) {
-	var s19, s29, s35, s40, s58, s71, s81, s85 []uint64
+	var s19, s29, s35, s40, s56, s69, s79, s83 []uint64
 	var s41 []float64
 	var s42 []uint32
 	var n15, n17, n18, n20, n22, n23, n24, n25, n26, i28, m31, i32, m33, i34, i36, i37 int64
-	var i38, n43, i44, i45, i46, i47, i49, i51, i52, i53, i54, n55, n56, n57, n59, n60 int64
-	var n61, n62, n63, n64, n65, n66, i67, i69, i70, i72, i73, m74, m75, m76, m77, i78 int64
-	var i79, i80, i82, i83, i86, i87, i88, m90, m91, m92, m93, m94, m95, i97, m98, m99 int64
-	var m100, m101, m102, m103, i104, i106, i107, i108, m109, n110, n111, n112, n114, n115, n116 int64
-	var f39, f48, f68, f84, f89, f96, f105 float64
+	var i38, n43, i44, i45, i46, i47, i49, i52, n53, n54, n55, n57, n58, n59, n60, n61 int64
+	var n62, n63, n64, i65, i67, i68, i70, i71, m72, m73, m74, m75, i76, i77, i78, i80 int64
+	var i81, i84, i85, i86, m88, m89, m90, m91, m92, m93, i95, m96, m97, m98, m99, m100 int64
+	var m101, i102, i104, i105, i106, m107, n108, n109, n110, n112, n113, n114 int64
+	var f39, f48, f66, f82, f87, f94, f103 float64
 	n15 = 0
 	n17 = int64(len(k.Active))
 	if n15 >= n17 {
@@ -520,7 +520,6 @@ L2:
 	s41 = k.Time
 	s42 = k.ID
 	n43 = k.Delete
-	i52 = -1
 L4:
 	n24 = int64(bits.TrailingZeros64(uint64(n23)))
 	n25 = n23 & (n23 - 1)
@@ -559,139 +558,137 @@ L4:
 	k.State[n24+64] = math.Float64bits(f48)
 	k.State[n24+128] = uint64(i47)
 	i49 = int64(s29[n26])
-	i51 = i49 + i52
-	i53 = int64(s29[n26])
-	i54 = blend(m33, i51, i53)
-	s29[n26] = uint64(i54)
+	i52 = i49 + m33
+	s29[n26] = uint64(i52)
 L5:
-	n55 = m33 & 1
-	n56 = n55 << (n26 & 63)
-	n57 = n20 | n56
-	n20 = n57
+	n53 = m33 & 1
+	n54 = n53 << (n26 & 63)
+	n55 = n20 | n54
+	n20 = n55
 	if n23 != 0 {
 		goto L4
 	}
 L3:
-	s58 = k.Found
-	s58[n15] = uint64(n20)
-	n59 = k.Delete
-	if n59 == 0 {
+	s56 = k.Found
+	s56[n15] = uint64(n20)
+	n57 = k.Delete
+	if n57 == 0 {
 		goto L6
 	}
-	n60 = n20
-	if n60 == 0 {
+	n58 = n20
+	if n58 == 0 {
 		goto L7
 	}
-	s71 = k.Used
-	i79 = 2
-	s81 = k.Start
-	s85 = k.Nodes
-	m109 = -1
+	s69 = k.Used
+	i77 = 2
+	s79 = k.Start
+	s83 = k.Nodes
+	m107 = -1
 L8:
-	n61 = 0
-	n62 = n15 * 64
-	n63 = n60
-	if n63 == 0 {
+	n59 = 0
+	n60 = n15 * 64
+	n61 = n58
+	if n61 == 0 {
 		goto L9
 	}
 L10:
-	n64 = int64(bits.TrailingZeros64(uint64(n63)))
-	n65 = n63 & (n63 - 1)
-	n63 = n65
-	n66 = n62 + n64
-	i67 = int64(k.State[n64])
-	f68 = math.Float64frombits(k.State[n64+64])
-	i69 = int64(k.State[n64+128])
+	n62 = int64(bits.TrailingZeros64(uint64(n61)))
+	n63 = n61 & (n61 - 1)
+	n61 = n63
+	n64 = n60 + n62
+	i65 = int64(k.State[n62])
+	f66 = math.Float64frombits(k.State[n62+64])
+	i67 = int64(k.State[n62+128])
 
 	// block 2: stop at the lowest level (binary.go:109)
-	i70 = int64(s71[n66])
-	i72 = i70 << (1 & 63)
-	i73 = i67 << (1 & 63)
-	m74 = truth(i72 < i73)
-	m75 = ^m74
-	m76 = truth(i73 < i72)
-	m77 = m76
+	i68 = int64(s69[n64])
+	i70 = i68 << (1 & 63)
+	i71 = i65 << (1 & 63)
+	m72 = truth(i70 < i71)
+	m73 = ^m72
+	m74 = truth(i71 < i70)
+	m75 = m74
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	i78 = i73 + i79
-	i80 = int64(s81[n66])
-	i82 = i80 + i73
+	i76 = i71 + i77
+	i78 = int64(s79[n64])
+	i80 = i78 + i71
+	if m73 != 0 {
+		f82, i81 = math.Float64frombits(s83[i80]), int64(s83[i80+1])
+	} else {
+		f82, i81 = 0, 0
+	}
+	i84 = int64(s79[n64])
+	i85 = i84 + i76
 	if m75 != 0 {
-		f84, i83 = math.Float64frombits(s85[i82]), int64(s85[i82+1])
+		f87, i86 = math.Float64frombits(s83[i85]), int64(s83[i85+1])
 	} else {
-		f84, i83 = 0, 0
+		f87, i86 = 0, 0
 	}
-	i86 = int64(s81[n66])
-	i87 = i86 + i78
-	if m77 != 0 {
-		f89, i88 = math.Float64frombits(s85[i87]), int64(s85[i87+1])
-	} else {
-		f89, i88 = 0, 0
-	}
-	m90 = truth(f89 < f84)
-	m91 = truth(f89 == f84)
-	m92 = truth(i88 < i83)
-	m93 = m91 & m92
-	m94 = m90 | m93
-	m95 = m77 & m94
-	f96 = math.Float64frombits(uint64(blend(m95, int64(math.Float64bits(f89)), int64(math.Float64bits(f84)))))
-	i97 = blend(m95, i88, i83)
-	m98 = truth(f96 < f68)
-	m99 = truth(f96 == f68)
-	m100 = truth(i97 < i69)
-	m101 = m99 & m100
-	m102 = m98 | m101
-	m103 = m75 & m102
-	i104 = blend(m95, i78, i73)
+	m88 = truth(f87 < f82)
+	m89 = truth(f87 == f82)
+	m90 = truth(i86 < i81)
+	m91 = m89 & m90
+	m92 = m88 | m91
+	m93 = m75 & m92
+	f94 = math.Float64frombits(uint64(blend(m93, int64(math.Float64bits(f87)), int64(math.Float64bits(f82)))))
+	i95 = blend(m93, i86, i81)
+	m96 = truth(f94 < f66)
+	m97 = truth(f94 == f66)
+	m98 = truth(i95 < i67)
+	m99 = m97 & m98
+	m100 = m96 | m99
+	m101 = m73 & m100
+	i102 = blend(m93, i76, i71)
 
 	// block 4: swap, or come to rest (binary.go:74)
-	f105 = math.Float64frombits(uint64(blend(m103, int64(math.Float64bits(f96)), int64(math.Float64bits(f68)))))
-	i106 = blend(m103, i97, i69)
-	i107 = int64(s81[n66])
-	i108 = i107 + i67
-	if m109 != 0 {
-		s85[i108] = math.Float64bits(f105)
-		s85[i108+1] = uint64(i106)
+	f103 = math.Float64frombits(uint64(blend(m101, int64(math.Float64bits(f94)), int64(math.Float64bits(f66)))))
+	i104 = blend(m101, i95, i67)
+	i105 = int64(s79[n64])
+	i106 = i105 + i65
+	if m107 != 0 {
+		s83[i106] = math.Float64bits(f103)
+		s83[i106+1] = uint64(i104)
 	}
-	k.State[n64] = uint64(i104)
-	n110 = m103 & 1
-	n111 = n110 << (n66 & 63)
-	n112 = n61 | n111
-	n61 = n112
-	if n63 != 0 {
+	k.State[n62] = uint64(i102)
+	n108 = m101 & 1
+	n109 = n108 << (n64 & 63)
+	n110 = n59 | n109
+	n59 = n110
+	if n61 != 0 {
 		goto L10
 	}
 L9:
-	n60 = n61
-	if n60 != 0 {
+	n58 = n59
+	if n58 != 0 {
 		goto L8
 	}
 L7:
 L6:
-	n114 = n15 + 1
-	n15 = n114
-	n115 = int64(len(k.Active))
-	if n15 < n115 {
+	n112 = n15 + 1
+	n15 = n112
+	n113 = int64(len(k.Active))
+	if n15 < n113 {
 		goto L2
 	}
 L1:
-	n116 = 0
-	k.Exit = exit.Reason(n116)
+	n114 = 0
+	k.Exit = exit.Reason(n114)
 	return
 }
 
 func binaryFrontCounting(k *frame.BinaryFront) {
-	var s19, s29, s38, s42, s47, s65, s82, s87, s103, s107 []uint64
+	var s19, s29, s38, s42, s47, s63, s80, s85, s101, s105 []uint64
 	var s48 []float64
 	var s49 []uint32
 	var n15, n17, n18, n20, n22, n23, n24, n25, n26, i28, m31, i32, m33, n34, n35, n36 int64
-	var n37, n39, n40, i41, i43, i44, i45, n50, i51, i52, i53, i54, i56, i58, i59, i60 int64
-	var i61, n62, n63, n64, n66, n67, n68, n69, n70, n71, n72, n73, i74, i76, n78, n79 int64
-	var n80, n81, n83, m84, n85, i86, i88, i89, m90, m91, m92, m93, n95, n96, n97, n98 int64
-	var n99, i100, i101, i102, i104, i105, i108, i109, i110, m112, m113, m114, m115, m116, m117, i119 int64
-	var m120, m121, m122, m123, m124, m125, i126, n128, n129, n130, n131, n132, i134, i135, i136, n137 int64
-	var n138, n139, n140, n141, n142 int64
-	var f46, f55, f75, f106, f111, f118, f133 float64
+	var n37, n39, n40, i41, i43, i44, i45, n50, i51, i52, i53, i54, i56, i59, n60, n61 int64
+	var n62, n64, n65, n66, n67, n68, n69, n70, n71, i72, i74, n76, n77, n78, n79, n81 int64
+	var m82, n83, i84, i86, i87, m88, m89, m90, m91, n93, n94, n95, n96, n97, i98, i99 int64
+	var i100, i102, i103, i106, i107, i108, m110, m111, m112, m113, m114, m115, i117, m118, m119, m120 int64
+	var m121, m122, m123, i124, n126, n127, n128, n129, n130, i132, i133, i134, n135, n136, n137, n138 int64
+	var n139, n140 int64
+	var f46, f55, f73, f104, f109, f116, f131 float64
 	n15 = 0
 	n17 = int64(len(k.Active))
 	if n15 >= n17 {
@@ -716,7 +713,6 @@ L2:
 	s48 = k.Time
 	s49 = k.ID
 	n50 = k.Delete
-	i59 = -1
 L4:
 	n24 = int64(bits.TrailingZeros64(uint64(n23)))
 	n25 = n23 & (n23 - 1)
@@ -761,143 +757,141 @@ L4:
 	k.State[n24+64] = math.Float64bits(f55)
 	k.State[n24+128] = uint64(i54)
 	i56 = int64(s29[n26])
-	i58 = i56 + i59
-	i60 = int64(s29[n26])
-	i61 = blend(m33, i58, i60)
-	s29[n26] = uint64(i61)
+	i59 = i56 + m33
+	s29[n26] = uint64(i59)
 L5:
-	n62 = m33 & 1
-	n63 = n62 << (n26 & 63)
-	n64 = n20 | n63
-	n20 = n64
+	n60 = m33 & 1
+	n61 = n60 << (n26 & 63)
+	n62 = n20 | n61
+	n20 = n62
 	if n23 != 0 {
 		goto L4
 	}
 L3:
-	s65 = k.Found
-	s65[n15] = uint64(n20)
-	n66 = k.Delete
-	if n66 == 0 {
+	s63 = k.Found
+	s63[n15] = uint64(n20)
+	n64 = k.Delete
+	if n64 == 0 {
 		goto L6
 	}
-	n67 = n20
-	if n67 == 0 {
+	n65 = n20
+	if n65 == 0 {
 		goto L7
 	}
-	n79 = k.CountedLanes
-	s82 = k.Counts
-	m84 = -1
-	s87 = k.Used
-	i101 = 2
-	s103 = k.Start
-	s107 = k.Nodes
+	n77 = k.CountedLanes
+	s80 = k.Counts
+	m82 = -1
+	s85 = k.Used
+	i99 = 2
+	s101 = k.Start
+	s105 = k.Nodes
 L8:
-	n68 = 0
-	n69 = n15 * 64
-	n70 = n67
-	if n70 == 0 {
+	n66 = 0
+	n67 = n15 * 64
+	n68 = n65
+	if n68 == 0 {
 		goto L9
 	}
 L10:
-	n71 = int64(bits.TrailingZeros64(uint64(n70)))
-	n72 = n70 & (n70 - 1)
-	n70 = n72
-	n73 = n69 + n71
-	i74 = int64(k.State[n71])
-	f75 = math.Float64frombits(k.State[n71+64])
-	i76 = int64(k.State[n71+128])
+	n69 = int64(bits.TrailingZeros64(uint64(n68)))
+	n70 = n68 & (n68 - 1)
+	n68 = n70
+	n71 = n67 + n69
+	i72 = int64(k.State[n69])
+	f73 = math.Float64frombits(k.State[n69+64])
+	i74 = int64(k.State[n69+128])
 
 	// block 2: stop at the lowest level (binary.go:109)
-	n78 = n79 * 1
-	n80 = n78 + n73
-	n81 = int64(s82[n80])
-	n83 = m84 & 1
-	n85 = n81 + n83
-	s82[n80] = uint64(n85)
-	i86 = int64(s87[n73])
-	i88 = i86 << (1 & 63)
-	i89 = i74 << (1 & 63)
-	m90 = truth(i88 < i89)
-	m91 = ^m90
-	m92 = truth(i89 < i88)
-	m93 = m92
+	n76 = n77 * 1
+	n78 = n76 + n71
+	n79 = int64(s80[n78])
+	n81 = m82 & 1
+	n83 = n79 + n81
+	s80[n78] = uint64(n83)
+	i84 = int64(s85[n71])
+	i86 = i84 << (1 & 63)
+	i87 = i72 << (1 & 63)
+	m88 = truth(i86 < i87)
+	m89 = ^m88
+	m90 = truth(i87 < i86)
+	m91 = m90
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	n95 = n79 * 2
-	n96 = n95 + n73
-	n97 = int64(s82[n96])
-	n98 = m91 & 1
-	n99 = n97 + n98
-	s82[n96] = uint64(n99)
-	i100 = i89 + i101
-	i102 = int64(s103[n73])
-	i104 = i102 + i89
+	n93 = n77 * 2
+	n94 = n93 + n71
+	n95 = int64(s80[n94])
+	n96 = m89 & 1
+	n97 = n95 + n96
+	s80[n94] = uint64(n97)
+	i98 = i87 + i99
+	i100 = int64(s101[n71])
+	i102 = i100 + i87
+	if m89 != 0 {
+		f104, i103 = math.Float64frombits(s105[i102]), int64(s105[i102+1])
+	} else {
+		f104, i103 = 0, 0
+	}
+	i106 = int64(s101[n71])
+	i107 = i106 + i98
 	if m91 != 0 {
-		f106, i105 = math.Float64frombits(s107[i104]), int64(s107[i104+1])
+		f109, i108 = math.Float64frombits(s105[i107]), int64(s105[i107+1])
 	} else {
-		f106, i105 = 0, 0
+		f109, i108 = 0, 0
 	}
-	i108 = int64(s103[n73])
-	i109 = i108 + i100
-	if m93 != 0 {
-		f111, i110 = math.Float64frombits(s107[i109]), int64(s107[i109+1])
-	} else {
-		f111, i110 = 0, 0
-	}
-	m112 = truth(f111 < f106)
-	m113 = truth(f111 == f106)
-	m114 = truth(i110 < i105)
-	m115 = m113 & m114
-	m116 = m112 | m115
-	m117 = m93 & m116
-	f118 = math.Float64frombits(uint64(blend(m117, int64(math.Float64bits(f111)), int64(math.Float64bits(f106)))))
-	i119 = blend(m117, i110, i105)
-	m120 = truth(f118 < f75)
-	m121 = truth(f118 == f75)
-	m122 = truth(i119 < i76)
-	m123 = m121 & m122
-	m124 = m120 | m123
-	m125 = m91 & m124
-	i126 = blend(m117, i100, i89)
+	m110 = truth(f109 < f104)
+	m111 = truth(f109 == f104)
+	m112 = truth(i108 < i103)
+	m113 = m111 & m112
+	m114 = m110 | m113
+	m115 = m91 & m114
+	f116 = math.Float64frombits(uint64(blend(m115, int64(math.Float64bits(f109)), int64(math.Float64bits(f104)))))
+	i117 = blend(m115, i108, i103)
+	m118 = truth(f116 < f73)
+	m119 = truth(f116 == f73)
+	m120 = truth(i117 < i74)
+	m121 = m119 & m120
+	m122 = m118 | m121
+	m123 = m89 & m122
+	i124 = blend(m115, i98, i87)
 
 	// block 4: swap, or come to rest (binary.go:74)
-	n128 = n79 * 3
-	n129 = n128 + n73
-	n130 = int64(s82[n129])
-	n131 = m125 & 1
-	n132 = n130 + n131
-	s82[n129] = uint64(n132)
-	f133 = math.Float64frombits(uint64(blend(m125, int64(math.Float64bits(f118)), int64(math.Float64bits(f75)))))
-	i134 = blend(m125, i119, i76)
-	i135 = int64(s103[n73])
-	i136 = i135 + i74
-	if m84 != 0 {
-		s107[i136] = math.Float64bits(f133)
-		s107[i136+1] = uint64(i134)
+	n126 = n77 * 3
+	n127 = n126 + n71
+	n128 = int64(s80[n127])
+	n129 = m123 & 1
+	n130 = n128 + n129
+	s80[n127] = uint64(n130)
+	f131 = math.Float64frombits(uint64(blend(m123, int64(math.Float64bits(f116)), int64(math.Float64bits(f73)))))
+	i132 = blend(m123, i117, i74)
+	i133 = int64(s101[n71])
+	i134 = i133 + i72
+	if m82 != 0 {
+		s105[i134] = math.Float64bits(f131)
+		s105[i134+1] = uint64(i132)
 	}
-	k.State[n71] = uint64(i126)
-	n137 = m125 & 1
-	n138 = n137 << (n73 & 63)
-	n139 = n68 | n138
-	n68 = n139
-	if n70 != 0 {
+	k.State[n69] = uint64(i124)
+	n135 = m123 & 1
+	n136 = n135 << (n71 & 63)
+	n137 = n66 | n136
+	n66 = n137
+	if n68 != 0 {
 		goto L10
 	}
 L9:
-	n67 = n68
-	if n67 != 0 {
+	n65 = n66
+	if n65 != 0 {
 		goto L8
 	}
 L7:
 L6:
-	n140 = n15 + 1
-	n15 = n140
-	n141 = int64(len(k.Active))
-	if n15 < n141 {
+	n138 = n15 + 1
+	n15 = n138
+	n139 = int64(len(k.Active))
+	if n15 < n139 {
 		goto L2
 	}
 L1:
-	n142 = 0
-	k.Exit = exit.Reason(n142)
+	n140 = 0
+	k.Exit = exit.Reason(n140)
 	return
 }

@@ -18,135 +18,190 @@ TEXT ·binaryInsertAVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L44
-	MOVQ    $+32768, R8
-	MOVQ    $+0, CX
-	MOVQ    168(DI), DX
-	CMPQ    CX, DX
+	JNE     L48
+	MOVQ    $+32768, R9
+	MOVQ    $+0, DX
+	MOVQ    168(DI), CX
+	CMPQ    DX, CX
 	JGE     L1
 
 L2:
-	MOVQ   160(DI), DX
-	MOVQ   (DX)(CX*8), R9
-	CMPQ   R9, $-1
-	JNE    L4
-	IMUL3Q $+64, CX, SI
-	LEAQ   64(SI), BX
-	MOVQ   112(DI), DX
+	MOVQ   160(DI), CX
+	MOVQ   (CX)(DX*8), CX
+	KXNORB K0, K0, K2
+	LEAQ   1(CX), R8
+	TZCNTQ R8, R10
+	MOVQ   CX, SI
+	ANDQ   R8, SI
+	MOVQ   R10, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R8, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
+	JNE    L5
+	IMUL3Q $+64, DX, R8
+	LEAQ   (R8)(R10*1), SI
+	MOVQ   112(DI), BX
+
+L6:
+	// see whether any time is NaN (queue.go:61)
+	VMOVUPD (BX)(R8*8), Z0
+	VCMPPD  $0x00, Z0, Z0, K1
+	KANDB   K1, K2, K2
+	LEAQ    8(R8), R8
+	CMPQ    R8, SI
+	JLT     L6
+	JMP     L4
 
 L5:
-	// refuse NaN (queue.go:52)
-	VMOVUPD  (DX)(SI*8), Z0
+	KXORB K0, K0, K2
+
+L4:
+	KNOTB    K2, K1
+	KORTESTB K1, K1
+	JEQ      L3
+	LEAQ     1(CX), R8
+	TZCNTQ   R8, R10
+	MOVQ     CX, SI
+	ANDQ     R8, SI
+	MOVQ     R10, BX
+	ANDQ     $+7, BX
+	ORQ      BX, SI
+	MOVQ     R8, BX
+	ANDQ     $+1, BX
+	ORQ      SI, BX
+	TESTQ    BX, BX
+	JNE      L8
+	IMUL3Q   $+64, DX, R8
+	LEAQ     (R8)(R10*1), SI
+	MOVQ     112(DI), BX
+
+L9:
+	// refuse NaN (queue.go:53)
+	VMOVUPD  (BX)(R8*8), Z0
 	VCMPPD   $0x00, Z0, Z0, K1
 	KNOTB    K1, K1
 	KORTESTB K1, K1
-	JNE      L6
-	LEAQ     8(SI), SI
-	CMPQ     SI, BX
-	JLT      L5
-	JMP      L3
+	JNE      L10
+	LEAQ     8(R8), R8
+	CMPQ     R8, SI
+	JLT      L9
+	JMP      L7
 
-L4:
-	IMUL3Q $+64, CX, SI
-	MOVQ   R9, BX
-	TESTQ  BX, BX
-	JEQ    L8
-	MOVQ   112(DI), DX
+L8:
+	IMUL3Q $+64, DX, R8
+	MOVQ   CX, SI
+	TESTQ  SI, SI
+	JEQ    L12
+	MOVQ   112(DI), BX
 
-L9:
-	KMOVB BX, K2
+L13:
+	KMOVB SI, K2
 
-	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (DX)(SI*8), K2, Z0
+	// refuse NaN (queue.go:53)
+	VMOVUPD.Z (BX)(R8*8), K2, Z0
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDNB    K2, K1, K1
 	KORTESTB  K1, K1
-	JNE       L10
-	LEAQ      8(SI), SI
-	SHRQ      $0x08, BX
-	TESTQ     BX, BX
-	JNE       L9
+	JNE       L14
+	LEAQ      8(R8), R8
+	SHRQ      $0x08, SI
+	TESTQ     SI, SI
+	JNE       L13
 
-L8:
+L12:
+L7:
 L3:
-	MOVQ  208(DI), DX
-	MOVQ  (DX)(CX*8), DX
-	ANDNQ R9, DX, BX
+	MOVQ  208(DI), BX
+	MOVQ  (BX)(DX*8), BX
+	ANDNQ CX, BX, BX
 	TESTQ BX, BX
-	JEQ   L12
+	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
-	IMUL3Q       $+64, CX, SI
-	MOVQ         184(DI), DX
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
+	IMUL3Q       $+64, DX, SI
+	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, (DX)(SI*8), Z0, K2
+	VPCMPQ       $0x00, (CX)(SI*8), Z0, K2
 	KXORB        K0, K0, K1
 	KORB         K2, K1, K2
-	MOVQ         184(DI), DX
+	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 64(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 64(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         184(DI), DX
+	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 128(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 128(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         184(DI), DX
+	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 192(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 192(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         184(DI), DX
+	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 256(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 256(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         184(DI), DX
+	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 320(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 320(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         184(DI), DX
+	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 384(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 384(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         184(DI), DX
+	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 448(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 448(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L13
+	JNE          L17
 
-L14:
-L12:
-	LEAQ  -128(R8), R8
-	TESTQ R8, R8
-	JLT   L24
+L18:
+L16:
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L28
 
-L25:
-	LEAQ 1(CX), CX
-	MOVQ 168(DI), DX
-	CMPQ CX, DX
+L29:
+	LEAQ 1(DX), DX
+	MOVQ 168(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 
 L1:
-	MOVQ $+0, SI
+	MOVQ $+0, R8
 	MOVQ 168(DI), CX
-	CMPQ SI, CX
-	JGE  L26
+	CMPQ R8, CX
+	JGE  L30
 
-L27:
+L31:
 	MOVQ         160(DI), CX
-	MOVQ         (CX)(SI*8), R10
-	CMPQ         R10, $-1
-	JNE          L29
-	IMUL3Q       $+64, SI, R12
-	LEAQ         64(R12), R11
+	MOVQ         (CX)(R8*8), R10
+	LEAQ         1(R10), SI
+	TZCNTQ       SI, BX
+	MOVQ         R10, DX
+	ANDQ         SI, DX
+	MOVQ         BX, CX
+	ANDQ         $+7, CX
+	ORQ          CX, DX
+	MOVQ         SI, CX
+	ANDQ         $+1, CX
+	ORQ          DX, CX
+	TESTQ        CX, CX
+	JNE          L33
+	IMUL3Q       $+64, R8, R12
+	LEAQ         (R12)(BX*1), R11
 	MOVQ         112(DI), BX
 	MOVQ         136(DI), DX
 	VPBROADCASTQ 104(DI), Z2
 	MOVQ         184(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 
-L30:
-	MOVQ R12, R9
-	ANDQ $+63, R9
+L34:
+	MOVQ R12, SI
+	ANDQ $+63, SI
 
 	// add a leaf (binary.go:133)
 	VMOVUPD   (BX)(R12*8), Z5
@@ -154,30 +209,30 @@ L30:
 	VORPD     Z2, Z3, Z3
 	VPADDQ    (CX)(R12*8), Z1, Z0
 	VPSLLQ    $0x01, Z0, Z0
-	VMOVUPD   Z0, (BP)(R9*8)
-	VMOVUPD   Z5, 512(BP)(R9*8)
-	VMOVUPD   Z3, 1024(BP)(R9*8)
+	VMOVUPD   Z0, (BP)(SI*8)
+	VMOVUPD   Z5, 512(BP)(SI*8)
+	VMOVUPD   Z3, 1024(BP)(SI*8)
 	VPADDQ    (CX)(R12*8), Z1, Z0
 	VMOVUPD   Z0, (CX)(R12*8)
 	LEAQ      8(R12), R12
 	CMPQ      R12, R11
-	JLT       L30
-	JMP       L28
+	JLT       L34
+	JMP       L32
 
-L29:
-	IMUL3Q       $+64, SI, R12
+L33:
+	IMUL3Q       $+64, R8, R12
 	MOVQ         R10, R11
 	TESTQ        R11, R11
-	JEQ          L31
+	JEQ          L35
 	MOVQ         112(DI), BX
 	MOVQ         136(DI), DX
 	VPBROADCASTQ 104(DI), Z2
 	MOVQ         184(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 
-L32:
-	MOVQ  R12, R9
-	ANDQ  $+63, R9
+L36:
+	MOVQ  R12, SI
+	ANDQ  $+63, SI
 	KMOVB R11, K1
 
 	// add a leaf (binary.go:133)
@@ -186,38 +241,49 @@ L32:
 	VORPD       Z2, Z3, Z3
 	VPADDQ      (CX)(R12*8), Z1, Z0
 	VPSLLQ      $0x01, Z0, Z0
-	VMOVUPD     Z0, (BP)(R9*8)
-	VMOVUPD     Z5, 512(BP)(R9*8)
-	VMOVUPD     Z3, 1024(BP)(R9*8)
-	VPADDQ      (CX)(R12*8), Z1, Z0
-	VMOVUPD     Z0, K1, (CX)(R12*8)
+	VMOVUPD     Z0, (BP)(SI*8)
+	VMOVUPD     Z5, 512(BP)(SI*8)
+	VMOVUPD     Z3, 1024(BP)(SI*8)
+	VMOVUPD     (CX)(R12*8), Z0
+	VPADDQ      Z1, Z0, K1, Z0
+	VMOVUPD     Z0, (CX)(R12*8)
 	LEAQ        8(R12), R12
 	SHRQ        $0x08, R11
 	TESTQ       R11, R11
-	JNE         L32
+	JNE         L36
 
-L31:
-L28:
+L35:
+L32:
 	TESTQ        R10, R10
-	JEQ          L33
+	JEQ          L37
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KXNORB       K0, K0, K4
 
-L34:
-	MOVQ   $+0, BX
-	CMPQ   R10, $-1
-	JNE    L36
-	IMUL3Q $+64, SI, R11
-	LEAQ   64(R11), R10
+L38:
+	MOVQ   $+0, SI
+	LEAQ   1(R10), R13
+	TZCNTQ R13, BX
+	MOVQ   R10, R12
+	ANDQ   R13, R12
+	MOVQ   BX, R11
+	ANDQ   $+7, R11
+	ORQ    R11, R12
+	MOVQ   R13, R11
+	ANDQ   $+1, R11
+	ORQ    R12, R11
+	TESTQ  R11, R11
+	JNE    L40
+	IMUL3Q $+64, R8, R11
+	LEAQ   (R11)(BX*1), R10
 
-L37:
-	MOVQ    R11, R9
-	ANDQ    $+63, R9
-	VMOVUPD (BP)(R9*8), Z7
-	VMOVUPD 512(BP)(R9*8), Z6
-	VMOVUPD 1024(BP)(R9*8), Z5
+L41:
+	MOVQ    R11, BX
+	ANDQ    $+63, BX
+	VMOVUPD (BP)(BX*8), Z7
+	VMOVUPD 512(BP)(BX*8), Z6
+	VMOVUPD 1024(BP)(BX*8), Z5
 
 	// rise past a later parent (binary.go:140)
 	VPSRLQ        $0x02, Z7, Z3
@@ -277,27 +343,27 @@ L37:
 	VEXTRACTF64X2 $0x03, Z4, (CX)(AX*8)
 	MOVQ          1656(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (CX)(AX*8)
-	VMOVUPD       Z3, (BP)(R9*8)
-	KMOVB         K1, R9
-	SHLXQ         R11, R9, R9
-	ORQ           R9, BX
+	VMOVUPD       Z3, (BP)(BX*8)
+	KMOVB         K1, BX
+	SHLXQ         R11, BX, BX
+	ORQ           BX, SI
 	LEAQ          8(R11), R11
 	CMPQ          R11, R10
-	JLT           L37
-	JMP           L35
+	JLT           L41
+	JMP           L39
 
-L36:
-	IMUL3Q $+64, SI, R11
+L40:
+	IMUL3Q $+64, R8, R11
 	TESTQ  R10, R10
-	JEQ    L38
+	JEQ    L42
 
-L39:
-	MOVQ    R11, R9
-	ANDQ    $+63, R9
+L43:
+	MOVQ    R11, BX
+	ANDQ    $+63, BX
 	KMOVB   R10, K3
-	VMOVUPD (BP)(R9*8), Z7
-	VMOVUPD 512(BP)(R9*8), Z6
-	VMOVUPD 1024(BP)(R9*8), Z5
+	VMOVUPD (BP)(BX*8), Z7
+	VMOVUPD 512(BP)(BX*8), Z6
+	VMOVUPD 1024(BP)(BX*8), Z5
 
 	// rise past a later parent (binary.go:140)
 	VPSRLQ        $0x02, Z7, Z3
@@ -358,72 +424,72 @@ L39:
 	VEXTRACTF64X2 $0x03, Z4, (CX)(AX*8)
 	MOVQ          1656(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (CX)(AX*8)
-	VMOVUPD       Z3, (BP)(R9*8)
-	KMOVB         K1, R9
-	SHLXQ         R11, R9, R9
-	ORQ           R9, BX
+	VMOVUPD       Z3, (BP)(BX*8)
+	KMOVB         K1, BX
+	SHLXQ         R11, BX, BX
+	ORQ           BX, SI
 	LEAQ          8(R11), R11
 	SHRQ          $0x08, R10
 	TESTQ         R10, R10
-	JNE           L39
+	JNE           L43
 
-L38:
-L35:
-	MOVQ  BX, R10
-	LEAQ  -1024(R8), R8
-	TESTQ R8, R8
-	JLT   L40
+L42:
+L39:
+	MOVQ  SI, R10
+	LEAQ  -1024(R9), R9
+	TESTQ R9, R9
+	JLT   L44
 
-L41:
+L45:
 	TESTQ R10, R10
-	JNE   L34
+	JNE   L38
 
-L33:
-	LEAQ  -128(R8), R8
-	TESTQ R8, R8
-	JLT   L42
+L37:
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L46
 
-L43:
-	LEAQ 1(SI), SI
+L47:
+	LEAQ 1(R8), R8
 	MOVQ 168(DI), CX
-	CMPQ SI, CX
-	JLT  L27
+	CMPQ R8, CX
+	JLT  L31
 
-L26:
+L30:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 240(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
+	LEAQ   (R8)(CX*1), CX
 	MOVQ   CX, 240(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L18:
-	KMOVB  K1, DX
-	TZCNTQ DX, DX
-	LEAQ   (SI)(DX*1), DX
-	MOVQ   DX, 240(DI)
-	MOVQ   $+2, DX
-	MOVQ   DX, 8(DI)
-	MOVQ   R8, 1536(BP)
-	MOVQ   CX, 1544(BP)
+L14:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R8)(CX*1), CX
+	MOVQ   CX, 240(DI)
+	MOVQ   $+3, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L22:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 240(DI)
+	MOVQ   $+2, CX
+	MOVQ   CX, 8(DI)
+	MOVQ   R9, 1536(BP)
+	MOVQ   DX, 1544(BP)
 	MOVQ   SI, 1552(BP)
 	MOVQ   BX, 1560(BP)
 	MOVQ   $+1, AX
@@ -431,24 +497,24 @@ L18:
 	VZEROUPPER
 	RET
 
-L45:
+L49:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1536(BP), R8
-	MOVQ 1544(BP), CX
+	MOVQ 1536(BP), R9
+	MOVQ 1544(BP), DX
 	MOVQ 1552(BP), SI
 	MOVQ 1560(BP), BX
-	JMP  L19
+	JMP  L23
 
-L22:
-	KMOVB  K1, DX
-	TZCNTQ DX, DX
-	LEAQ   (SI)(DX*1), DX
-	MOVQ   DX, 240(DI)
-	MOVQ   $+2, DX
-	MOVQ   DX, 8(DI)
-	MOVQ   R8, 1536(BP)
-	MOVQ   CX, 1544(BP)
+L26:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 240(DI)
+	MOVQ   $+2, CX
+	MOVQ   CX, 8(DI)
+	MOVQ   R9, 1536(BP)
+	MOVQ   DX, 1544(BP)
 	MOVQ   SI, 1552(BP)
 	MOVQ   BX, 1560(BP)
 	MOVQ   $+2, AX
@@ -456,125 +522,135 @@ L22:
 	VZEROUPPER
 	RET
 
-L46:
+L50:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1536(BP), R8
-	MOVQ 1544(BP), CX
+	MOVQ 1536(BP), R9
+	MOVQ 1544(BP), DX
 	MOVQ 1552(BP), SI
 	MOVQ 1560(BP), BX
-	JMP  L23
-
-L13:
-	CMPQ   BX, $-1
-	JNE    L16
-	IMUL3Q $+64, CX, SI
-	LEAQ   64(SI), BX
+	JMP  L27
 
 L17:
-	// make room (queue.go:58)
-	MOVQ         184(DI), DX
-	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, (DX)(SI*8), Z0, K1
-	KORTESTB     K1, K1
-	JNE          L18
-
-L19:
-	LEAQ 8(SI), SI
-	CMPQ SI, BX
-	JLT  L17
-	JMP  L15
-
-L16:
-	IMUL3Q $+64, CX, SI
-	TESTQ  BX, BX
-	JEQ    L20
+	LEAQ   1(BX), R10
+	TZCNTQ R10, R8
+	MOVQ   BX, SI
+	ANDQ   R10, SI
+	MOVQ   R8, CX
+	ANDQ   $+7, CX
+	ORQ    CX, SI
+	MOVQ   R10, CX
+	ANDQ   $+1, CX
+	ORQ    SI, CX
+	TESTQ  CX, CX
+	JNE    L20
+	IMUL3Q $+64, DX, SI
+	LEAQ   (SI)(R8*1), BX
 
 L21:
-	KMOVB BX, K2
-
-	// make room (queue.go:58)
-	MOVQ         184(DI), DX
+	// make room (queue.go:73)
+	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, (DX)(SI*8), Z0, K1
-	KANDB        K1, K2, K1
+	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
 	KORTESTB     K1, K1
 	JNE          L22
 
 L23:
+	LEAQ 8(SI), SI
+	CMPQ SI, BX
+	JLT  L21
+	JMP  L19
+
+L20:
+	IMUL3Q $+64, DX, SI
+	TESTQ  BX, BX
+	JEQ    L24
+
+L25:
+	KMOVB BX, K2
+
+	// make room (queue.go:73)
+	MOVQ         184(DI), CX
+	VPBROADCASTQ 232(DI), Z0
+	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
+	KANDB        K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L26
+
+L27:
 	LEAQ  8(SI), SI
 	SHRQ  $0x08, BX
 	TESTQ BX, BX
-	JNE   L21
-
-L20:
-L15:
-	JMP L14
+	JNE   L25
 
 L24:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 1536(BP)
+L19:
+	JMP L18
+
+L28:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 1536(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L47:
+L51:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1536(BP), CX
-	MOVQ $+32768, R8
-	JMP  L25
+	MOVQ 1536(BP), DX
+	MOVQ $+32768, R9
+	JMP  L29
 
-L40:
+L44:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ SI, 1536(BP)
+	MOVQ R8, 1536(BP)
 	MOVQ R10, 1544(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L48:
+L52:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), SI
+	MOVQ         1536(BP), R8
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KXNORB       K0, K0, K4
 	MOVQ         1544(BP), R10
-	MOVQ         $+32768, R8
-	JMP          L41
+	MOVQ         $+32768, R9
+	JMP          L45
 
-L42:
+L46:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ SI, 1536(BP)
+	MOVQ R8, 1536(BP)
 	MOVQ $+5, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L49:
+L53:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1536(BP), SI
-	MOVQ $+32768, R8
-	JMP  L43
+	MOVQ 1536(BP), R8
+	MOVQ $+32768, R9
+	JMP  L47
 
-L44:
+L48:
 	CMPQ AX, $+1
-	JEQ  L45
+	JEQ  L49
 	CMPQ AX, $+2
-	JEQ  L46
+	JEQ  L50
 	CMPQ AX, $+3
-	JEQ  L47
+	JEQ  L51
 	CMPQ AX, $+4
-	JEQ  L48
-	JMP  L49
+	JEQ  L52
+	JMP  L53
 
 // func binaryInsertAVX2(k *frame.BinaryInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -590,67 +666,115 @@ TEXT ·binaryInsertAVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L44
-	MOVQ    $+32768, R8
+	JNE     L48
+	MOVQ    $+32768, R9
 	MOVQ    $+0, DX
 	MOVQ    168(DI), CX
 	CMPQ    DX, CX
 	JGE     L1
 
 L2:
-	MOVQ   160(DI), CX
-	MOVQ   (CX)(DX*8), R9
-	CMPQ   R9, $-1
-	JNE    L4
-	IMUL3Q $+64, DX, SI
-	LEAQ   64(SI), BX
-	MOVQ   112(DI), CX
+	MOVQ     160(DI), CX
+	MOVQ     (CX)(DX*8), CX
+	VPCMPEQQ Y1, Y1, Y1
+	LEAQ     1(CX), R8
+	TZCNTQ   R8, R10
+	MOVQ     CX, SI
+	ANDQ     R8, SI
+	MOVQ     R10, BX
+	ANDQ     $+7, BX
+	ORQ      BX, SI
+	MOVQ     R8, BX
+	ANDQ     $+1, BX
+	ORQ      SI, BX
+	TESTQ    BX, BX
+	JNE      L5
+	IMUL3Q   $+64, DX, R8
+	LEAQ     (R8)(R10*1), SI
+	MOVQ     112(DI), BX
+
+L6:
+	// see whether any time is NaN (queue.go:61)
+	VMOVUPD (BX)(R8*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPAND   Y0, Y1, Y1
+	VMOVUPD 32(BX)(R8*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPAND   Y0, Y1, Y1
+	LEAQ    8(R8), R8
+	CMPQ    R8, SI
+	JLT     L6
+	JMP     L4
 
 L5:
-	// refuse NaN (queue.go:52)
-	VMOVUPD (CX)(SI*8), Y0
+	VPXOR Y1, Y1, Y1
+
+L4:
+	VPXOR   constants<>+32(SB), Y1, Y0
+	VTESTPD Y0, Y0
+	JEQ     L3
+	LEAQ    1(CX), R8
+	TZCNTQ  R8, R10
+	MOVQ    CX, SI
+	ANDQ    R8, SI
+	MOVQ    R10, BX
+	ANDQ    $+3, BX
+	ORQ     BX, SI
+	MOVQ    R8, BX
+	ANDQ    $+1, BX
+	ORQ     SI, BX
+	TESTQ   BX, BX
+	JNE     L8
+	IMUL3Q  $+64, DX, R8
+	LEAQ    (R8)(R10*1), SI
+	MOVQ    112(DI), BX
+
+L9:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (BX)(R8*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPXOR   constants<>+32(SB), Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L6
-	LEAQ    4(SI), SI
-	CMPQ    SI, BX
-	JLT     L5
-	JMP     L3
+	JNE     L10
+	LEAQ    4(R8), R8
+	CMPQ    R8, SI
+	JLT     L9
+	JMP     L7
 
-L4:
-	IMUL3Q $+64, DX, SI
-	MOVQ   R9, BX
-	TESTQ  BX, BX
-	JEQ    L8
-	MOVQ   112(DI), CX
+L8:
+	IMUL3Q $+64, DX, R8
+	MOVQ   CX, SI
+	TESTQ  SI, SI
+	JEQ    L12
+	MOVQ   112(DI), BX
 
-L9:
-	VMOVQ        BX, X1
+L13:
+	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+64(SB), Y1, Y1
 	VPCMPEQQ     constants<>+64(SB), Y1, Y1
 
-	// refuse NaN (queue.go:52)
-	VMASKMOVPD (CX)(SI*8), Y1, Y0
+	// refuse NaN (queue.go:53)
+	VMASKMOVPD (BX)(R8*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
-	JNE        L10
-	LEAQ       4(SI), SI
-	SHRQ       $0x04, BX
-	TESTQ      BX, BX
-	JNE        L9
+	JNE        L14
+	LEAQ       4(R8), R8
+	SHRQ       $0x04, SI
+	TESTQ      SI, SI
+	JNE        L13
 
-L8:
+L12:
+L7:
 L3:
-	MOVQ  208(DI), CX
-	MOVQ  (CX)(DX*8), CX
-	ANDNQ R9, CX, BX
+	MOVQ  208(DI), BX
+	MOVQ  (BX)(DX*8), BX
+	ANDNQ CX, BX, BX
 	TESTQ BX, BX
-	JEQ   L12
+	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
 	IMUL3Q       $+64, DX, CX
 	MOVQ         184(DI), SI
 	VPBROADCASTQ 232(DI), Y0
@@ -718,42 +842,52 @@ L3:
 	VPCMPEQQ     480(SI)(CX*8), Y0, Y0
 	VPOR         Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L13
+	JNE          L17
 
-L14:
-L12:
-	LEAQ  -128(R8), R8
-	TESTQ R8, R8
-	JLT   L24
+L18:
+L16:
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L28
 
-L25:
+L29:
 	LEAQ 1(DX), DX
 	MOVQ 168(DI), CX
 	CMPQ DX, CX
 	JLT  L2
 
 L1:
-	MOVQ $+0, SI
+	MOVQ $+0, R8
 	MOVQ 168(DI), CX
-	CMPQ SI, CX
-	JGE  L26
+	CMPQ R8, CX
+	JGE  L30
 
-L27:
+L31:
 	MOVQ         160(DI), CX
-	MOVQ         (CX)(SI*8), R10
-	CMPQ         R10, $-1
-	JNE          L29
-	IMUL3Q       $+64, SI, R12
-	LEAQ         64(R12), R11
+	MOVQ         (CX)(R8*8), R10
+	LEAQ         1(R10), SI
+	TZCNTQ       SI, BX
+	MOVQ         R10, DX
+	ANDQ         SI, DX
+	MOVQ         BX, CX
+	ANDQ         $+3, CX
+	ORQ          CX, DX
+	MOVQ         SI, CX
+	ANDQ         $+1, CX
+	ORQ          DX, CX
+	TESTQ        CX, CX
+	JNE          L33
+	IMUL3Q       $+64, R8, R12
+	LEAQ         (R12)(BX*1), R11
 	MOVQ         112(DI), BX
 	MOVQ         136(DI), DX
 	VPBROADCASTQ 104(DI), Y2
 	MOVQ         184(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y1
 
-L30:
-	MOVQ R12, R9
-	ANDQ $+63, R9
+L34:
+	MOVQ R12, SI
+	ANDQ $+63, SI
 
 	// add a leaf (binary.go:133)
 	VMOVUPD   (BX)(R12*8), Y5
@@ -761,30 +895,30 @@ L30:
 	VORPD     Y2, Y3, Y3
 	VPADDQ    (CX)(R12*8), Y1, Y0
 	VPSLLQ    $0x01, Y0, Y0
-	VMOVUPD   Y0, (BP)(R9*8)
-	VMOVUPD   Y5, 512(BP)(R9*8)
-	VMOVUPD   Y3, 1024(BP)(R9*8)
+	VMOVUPD   Y0, (BP)(SI*8)
+	VMOVUPD   Y5, 512(BP)(SI*8)
+	VMOVUPD   Y3, 1024(BP)(SI*8)
 	VPADDQ    (CX)(R12*8), Y1, Y0
 	VMOVUPD   Y0, (CX)(R12*8)
 	LEAQ      4(R12), R12
 	CMPQ      R12, R11
-	JLT       L30
-	JMP       L28
+	JLT       L34
+	JMP       L32
 
-L29:
-	IMUL3Q       $+64, SI, R12
+L33:
+	IMUL3Q       $+64, R8, R12
 	MOVQ         R10, R11
 	TESTQ        R11, R11
-	JEQ          L31
+	JEQ          L35
 	MOVQ         112(DI), BX
 	MOVQ         136(DI), DX
-	VPBROADCASTQ 104(DI), Y3
+	VPBROADCASTQ 104(DI), Y2
 	MOVQ         184(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y2
+	VPBROADCASTQ constants<>+0(SB), Y1
 
-L32:
-	MOVQ         R12, R9
-	ANDQ         $+63, R9
+L36:
+	MOVQ         R12, SI
+	ANDQ         $+63, SI
 	VMOVQ        R11, X6
 	VPBROADCASTQ X6, Y6
 	VPAND        constants<>+64(SB), Y6, Y6
@@ -794,45 +928,54 @@ L32:
 	VMASKMOVPD (BX)(R12*8), Y6, Y5
 	VPSHUFD    $0x08, Y6, Y4
 	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (DX)(R12*4), X4, X1
-	VPMOVZXDQ  X1, Y1
-	VORPD      Y3, Y1, Y1
-	VPADDQ     (CX)(R12*8), Y2, Y0
+	VPMASKMOVD (DX)(R12*4), X4, X3
+	VPMOVZXDQ  X3, Y3
+	VORPD      Y2, Y3, Y3
+	VPADDQ     (CX)(R12*8), Y1, Y0
 	VPSLLQ     $0x01, Y0, Y0
-	VMOVUPD    Y0, (BP)(R9*8)
-	VMOVUPD    Y5, 512(BP)(R9*8)
-	VMOVUPD    Y1, 1024(BP)(R9*8)
-	VPADDQ     (CX)(R12*8), Y2, Y1
+	VMOVUPD    Y0, (BP)(SI*8)
+	VMOVUPD    Y5, 512(BP)(SI*8)
+	VMOVUPD    Y3, 1024(BP)(SI*8)
 	VMOVUPD    (CX)(R12*8), Y0
-	VBLENDVPD  Y6, Y1, Y0, Y0
+	VPSUBQ     Y6, Y0, Y0
 	VMOVUPD    Y0, (CX)(R12*8)
 	LEAQ       4(R12), R12
 	SHRQ       $0x04, R11
 	TESTQ      R11, R11
-	JNE        L32
+	JNE        L36
 
-L31:
-L28:
+L35:
+L32:
 	TESTQ        R10, R10
-	JEQ          L33
+	JEQ          L37
 	VPBROADCASTQ constants<>+8(SB), Y7
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPCMPEQQ     Y6, Y6, Y6
 
-L34:
-	MOVQ   $+0, BX
-	CMPQ   R10, $-1
-	JNE    L36
-	IMUL3Q $+64, SI, R11
-	LEAQ   64(R11), R10
+L38:
+	MOVQ   $+0, SI
+	LEAQ   1(R10), R13
+	TZCNTQ R13, BX
+	MOVQ   R10, R12
+	ANDQ   R13, R12
+	MOVQ   BX, R11
+	ANDQ   $+3, R11
+	ORQ    R11, R12
+	MOVQ   R13, R11
+	ANDQ   $+1, R11
+	ORQ    R12, R11
+	TESTQ  R11, R11
+	JNE    L40
+	IMUL3Q $+64, R8, R11
+	LEAQ   (R11)(BX*1), R10
 
-L37:
-	MOVQ    R11, R9
-	ANDQ    $+63, R9
-	VMOVUPD (BP)(R9*8), Y1
-	VMOVUPD 512(BP)(R9*8), Y10
-	VMOVUPD 1024(BP)(R9*8), Y9
+L41:
+	MOVQ    R11, BX
+	ANDQ    $+63, BX
+	VMOVUPD (BP)(BX*8), Y1
+	VMOVUPD 512(BP)(BX*8), Y10
+	VMOVUPD 1024(BP)(BX*8), Y9
 
 	// rise past a later parent (binary.go:140)
 	VPSRLQ      $0x02, Y1, Y0
@@ -875,30 +1018,30 @@ L37:
 	VEXTRACTF128 $0x01, Y4, (CX)(AX*8)
 	MOVQ         1624(BP), AX
 	VEXTRACTF128 $0x01, Y15, (CX)(AX*8)
-	VMOVUPD      Y0, (BP)(R9*8)
-	VMOVMSKPD    Y8, R9
-	SHLXQ        R11, R9, R9
-	ORQ          R9, BX
+	VMOVUPD      Y0, (BP)(BX*8)
+	VMOVMSKPD    Y8, BX
+	SHLXQ        R11, BX, BX
+	ORQ          BX, SI
 	LEAQ         4(R11), R11
 	CMPQ         R11, R10
-	JLT          L37
-	JMP          L35
+	JLT          L41
+	JMP          L39
 
-L36:
-	IMUL3Q $+64, SI, R11
+L40:
+	IMUL3Q $+64, R8, R11
 	TESTQ  R10, R10
-	JEQ    L38
+	JEQ    L42
 
-L39:
-	MOVQ         R11, R9
-	ANDQ         $+63, R9
+L43:
+	MOVQ         R11, BX
+	ANDQ         $+63, BX
 	VMOVQ        R10, X5
 	VPBROADCASTQ X5, Y5
 	VPAND        constants<>+64(SB), Y5, Y5
 	VPCMPEQQ     constants<>+64(SB), Y5, Y5
-	VMOVUPD      (BP)(R9*8), Y3
-	VMOVUPD      512(BP)(R9*8), Y2
-	VMOVUPD      1024(BP)(R9*8), Y1
+	VMOVUPD      (BP)(BX*8), Y3
+	VMOVUPD      512(BP)(BX*8), Y2
+	VMOVUPD      1024(BP)(BX*8), Y1
 
 	// rise past a later parent (binary.go:140)
 	VPSRLQ      $0x02, Y3, Y0
@@ -942,87 +1085,62 @@ L39:
 	VEXTRACTF128 $0x01, Y4, (CX)(AX*8)
 	MOVQ         1624(BP), AX
 	VEXTRACTF128 $0x01, Y15, (CX)(AX*8)
-	VMOVUPD      Y0, (BP)(R9*8)
-	VMOVMSKPD    Y9, R9
-	SHLXQ        R11, R9, R9
-	ORQ          R9, BX
+	VMOVUPD      Y0, (BP)(BX*8)
+	VMOVMSKPD    Y9, BX
+	SHLXQ        R11, BX, BX
+	ORQ          BX, SI
 	LEAQ         4(R11), R11
 	SHRQ         $0x04, R10
 	TESTQ        R10, R10
-	JNE          L39
+	JNE          L43
 
-L38:
-L35:
-	MOVQ  BX, R10
-	LEAQ  -1024(R8), R8
-	TESTQ R8, R8
-	JLT   L40
+L42:
+L39:
+	MOVQ  SI, R10
+	LEAQ  -1024(R9), R9
+	TESTQ R9, R9
+	JLT   L44
 
-L41:
+L45:
 	TESTQ R10, R10
-	JNE   L34
+	JNE   L38
 
-L33:
-	LEAQ  -128(R8), R8
-	TESTQ R8, R8
-	JLT   L42
+L37:
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L46
 
-L43:
-	LEAQ 1(SI), SI
+L47:
+	LEAQ 1(R8), R8
 	MOVQ 168(DI), CX
-	CMPQ SI, CX
-	JLT  L27
+	CMPQ R8, CX
+	JLT  L31
 
-L26:
+L30:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 240(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 240(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L18:
+L14:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 240(DI)
-	MOVQ      $+2, CX
+	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
-	MOVQ      R8, 1536(BP)
-	MOVQ      DX, 1544(BP)
-	MOVQ      SI, 1552(BP)
-	MOVQ      BX, 1560(BP)
-	MOVQ      $+1, AX
-	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
-
-L45:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1536(BP), R8
-	MOVQ 1544(BP), DX
-	MOVQ 1552(BP), SI
-	MOVQ 1560(BP), BX
-	JMP  L19
 
 L22:
 	VMOVMSKPD Y0, CX
@@ -1031,7 +1149,32 @@ L22:
 	MOVQ      CX, 240(DI)
 	MOVQ      $+2, CX
 	MOVQ      CX, 8(DI)
-	MOVQ      R8, 1536(BP)
+	MOVQ      R9, 1536(BP)
+	MOVQ      DX, 1544(BP)
+	MOVQ      SI, 1552(BP)
+	MOVQ      BX, 1560(BP)
+	MOVQ      $+1, AX
+	MOVQ      AX, (DI)
+	VZEROUPPER
+	RET
+
+L49:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1536(BP), R9
+	MOVQ 1544(BP), DX
+	MOVQ 1552(BP), SI
+	MOVQ 1560(BP), BX
+	JMP  L23
+
+L26:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 240(DI)
+	MOVQ      $+2, CX
+	MOVQ      CX, 8(DI)
+	MOVQ      R9, 1536(BP)
 	MOVQ      DX, 1544(BP)
 	MOVQ      SI, 1552(BP)
 	MOVQ      BX, 1560(BP)
@@ -1040,65 +1183,75 @@ L22:
 	VZEROUPPER
 	RET
 
-L46:
+L50:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1536(BP), R8
+	MOVQ 1536(BP), R9
 	MOVQ 1544(BP), DX
 	MOVQ 1552(BP), SI
 	MOVQ 1560(BP), BX
-	JMP  L23
-
-L13:
-	CMPQ   BX, $-1
-	JNE    L16
-	IMUL3Q $+64, DX, SI
-	LEAQ   64(SI), BX
+	JMP  L27
 
 L17:
-	// make room (queue.go:58)
+	LEAQ   1(BX), R10
+	TZCNTQ R10, R8
+	MOVQ   BX, SI
+	ANDQ   R10, SI
+	MOVQ   R8, CX
+	ANDQ   $+3, CX
+	ORQ    CX, SI
+	MOVQ   R10, CX
+	ANDQ   $+1, CX
+	ORQ    SI, CX
+	TESTQ  CX, CX
+	JNE    L20
+	IMUL3Q $+64, DX, SI
+	LEAQ   (SI)(R8*1), BX
+
+L21:
+	// make room (queue.go:73)
 	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Y0
 	VPCMPEQQ     (CX)(SI*8), Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L18
+	JNE          L22
 
-L19:
+L23:
 	LEAQ 4(SI), SI
 	CMPQ SI, BX
-	JLT  L17
-	JMP  L15
+	JLT  L21
+	JMP  L19
 
-L16:
+L20:
 	IMUL3Q $+64, DX, SI
 	TESTQ  BX, BX
-	JEQ    L20
+	JEQ    L24
 
-L21:
+L25:
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+64(SB), Y2, Y2
 	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Y0
 	VPCMPEQQ     (CX)(SI*8), Y0, Y0
 	VPAND        Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L22
+	JNE          L26
 
-L23:
+L27:
 	LEAQ  4(SI), SI
 	SHRQ  $0x04, BX
 	TESTQ BX, BX
-	JNE   L21
-
-L20:
-L15:
-	JMP L14
+	JNE   L25
 
 L24:
+L19:
+	JMP L18
+
+L28:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ DX, 1536(BP)
@@ -1107,64 +1260,64 @@ L24:
 	VZEROUPPER
 	RET
 
-L47:
+L51:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 1536(BP), DX
-	MOVQ $+32768, R8
-	JMP  L25
+	MOVQ $+32768, R9
+	JMP  L29
 
-L40:
+L44:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ SI, 1536(BP)
+	MOVQ R8, 1536(BP)
 	MOVQ R10, 1544(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L48:
+L52:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), SI
+	MOVQ         1536(BP), R8
 	VPBROADCASTQ constants<>+8(SB), Y7
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPCMPEQQ     Y6, Y6, Y6
 	MOVQ         1544(BP), R10
-	MOVQ         $+32768, R8
-	JMP          L41
+	MOVQ         $+32768, R9
+	JMP          L45
 
-L42:
+L46:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ SI, 1536(BP)
+	MOVQ R8, 1536(BP)
 	MOVQ $+5, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L49:
+L53:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1536(BP), SI
-	MOVQ $+32768, R8
-	JMP  L43
+	MOVQ 1536(BP), R8
+	MOVQ $+32768, R9
+	JMP  L47
 
-L44:
+L48:
 	CMPQ AX, $+1
-	JEQ  L45
+	JEQ  L49
 	CMPQ AX, $+2
-	JEQ  L46
+	JEQ  L50
 	CMPQ AX, $+3
-	JEQ  L47
+	JEQ  L51
 	CMPQ AX, $+4
-	JEQ  L48
-	JMP  L49
+	JEQ  L52
+	JMP  L53
 
 // func binaryFrontAVX512(k *frame.BinaryFront)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·binaryFrontAVX512(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
 	LEAQ    232(DI), BP
@@ -1188,10 +1341,20 @@ L2:
 	MOVQ         152(DI), BX
 	MOVQ         (BX)(CX*8), R13
 	MOVQ         $+0, BX
-	CMPQ         R13, $-1
+	LEAQ         1(R13), R10
+	TZCNTQ       R10, R9
+	MOVQ         R13, R8
+	ANDQ         R10, R8
+	MOVQ         R9, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R10, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L4
 	IMUL3Q       $+64, CX, R14
-	LEAQ         64(R14), R13
+	LEAQ         (R14)(R9*1), R13
 	MOVQ         200(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z5
 	MOVQ         80(DI), R11
@@ -1261,8 +1424,9 @@ L5:
 	VMOVUPD       Z3, (BP)(R15*8)
 	VMOVUPD       Z1, 512(BP)(R15*8)
 	VMOVUPD       Z2, 1024(BP)(R15*8)
-	VPADDQ        (R12)(R14*8), Z0, Z1
-	VMOVUPD       Z1, K1, (R12)(R14*8)
+	VMOVUPD       (R12)(R14*8), Z1
+	VPADDQ        Z0, Z1, K1, Z1
+	VMOVUPD       Z1, (R12)(R14*8)
 
 L6:
 	KMOVB K1, R15
@@ -1348,8 +1512,9 @@ L8:
 	VMOVUPD       Z3, (BP)(R15*8)
 	VMOVUPD       Z1, 512(BP)(R15*8)
 	VMOVUPD       Z2, 1024(BP)(R15*8)
-	VPADDQ        (R12)(R14*8), Z0, Z1
-	VMOVUPD       Z1, K1, (R12)(R14*8)
+	VMOVUPD       (R12)(R14*8), Z1
+	VPADDQ        Z0, Z1, K1, Z1
+	VMOVUPD       Z1, (R12)(R14*8)
 
 L9:
 	KMOVB K1, R15
@@ -1375,11 +1540,21 @@ L3:
 	MOVQ         56(DI), SI
 
 L12:
-	MOVQ   $+0, R10
-	CMPQ   BX, $-1
+	MOVQ   $+0, R11
+	LEAQ   1(BX), R14
+	TZCNTQ R14, R10
+	MOVQ   BX, R13
+	ANDQ   R14, R13
+	MOVQ   R10, R12
+	ANDQ   $+7, R12
+	ORQ    R12, R13
+	MOVQ   R14, R12
+	ANDQ   $+1, R12
+	ORQ    R13, R12
+	TESTQ  R12, R12
 	JNE    L14
 	IMUL3Q $+64, CX, R12
-	LEAQ   64(R12), R11
+	LEAQ   (R12)(R10*1), R10
 
 L15:
 	MOVQ    R12, BX
@@ -1491,9 +1666,9 @@ L15:
 	VMOVUPD       Z5, (BP)(BX*8)
 	KMOVB         K2, BX
 	SHLXQ         R12, BX, BX
-	ORQ           BX, R10
+	ORQ           BX, R11
 	LEAQ          8(R12), R12
-	CMPQ          R12, R11
+	CMPQ          R12, R10
 	JLT           L15
 	JMP           L13
 
@@ -1503,12 +1678,12 @@ L14:
 	JEQ    L16
 
 L17:
-	MOVQ    R12, R11
-	ANDQ    $+63, R11
+	MOVQ    R12, R10
+	ANDQ    $+63, R10
 	KMOVB   BX, K4
-	VMOVUPD (BP)(R11*8), Z11
-	VMOVUPD 512(BP)(R11*8), Z10
-	VMOVUPD 1024(BP)(R11*8), Z9
+	VMOVUPD (BP)(R10*8), Z11
+	VMOVUPD 512(BP)(R10*8), Z10
+	VMOVUPD 1024(BP)(R10*8), Z9
 
 	// block 2: stop at the lowest level (binary.go:109)
 	VMOVUPD (R9)(R12*8), Z1
@@ -1610,10 +1785,10 @@ L17:
 	VEXTRACTF64X2 $0x03, Z4, (SI)(AX*8)
 	MOVQ          1656(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (SI)(AX*8)
-	VMOVUPD       Z5, (BP)(R11*8)
-	KMOVB         K3, R11
-	SHLXQ         R12, R11, R11
-	ORQ           R11, R10
+	VMOVUPD       Z5, (BP)(R10*8)
+	KMOVB         K3, R10
+	SHLXQ         R12, R10, R10
+	ORQ           R10, R11
 	LEAQ          8(R12), R12
 	SHRQ          $0x08, BX
 	TESTQ         BX, BX
@@ -1621,7 +1796,7 @@ L17:
 
 L16:
 L13:
-	MOVQ  R10, BX
+	MOVQ  R11, BX
 	LEAQ  -1024(DX), DX
 	TESTQ DX, DX
 	JLT   L18
@@ -1692,7 +1867,7 @@ L22:
 	JMP  L24
 
 // func binaryFrontAVX2(k *frame.BinaryFront)
-// Requires: AVX, AVX2, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·binaryFrontAVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
 	LEAQ    232(DI), BP
@@ -1716,29 +1891,38 @@ L2:
 	MOVQ         152(DI), BX
 	MOVQ         (BX)(CX*8), R13
 	MOVQ         $+0, BX
-	CMPQ         R13, $-1
+	LEAQ         1(R13), R10
+	TZCNTQ       R10, R9
+	MOVQ         R13, R8
+	ANDQ         R10, R8
+	MOVQ         R9, SI
+	ANDQ         $+3, SI
+	ORQ          SI, R8
+	MOVQ         R10, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L4
 	IMUL3Q       $+64, CX, R14
-	LEAQ         64(R14), R13
+	LEAQ         (R14)(R9*1), R13
 	MOVQ         200(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         80(DI), R11
-	VPBROADCASTQ constants<>+96(SB), Y0
+	VPBROADCASTQ constants<>+96(SB), Y2
 	MOVQ         56(DI), R10
 	MOVQ         104(DI), R9
 	MOVQ         128(DI), R8
 	MOVQ         224(DI), SI
-	VPBROADCASTQ constants<>+104(SB), Y5
 
 L5:
 	MOVQ R14, R15
 	ANDQ $+63, R15
 
 	// block 1: extract the root, and lift out the last node (binary.go:93)
-	VMOVUPD     (R12)(R14*8), Y7
-	VPCMPGTQ    Y2, Y7, Y1
-	VPADDQ      (R11)(R14*8), Y0, Y3
-	VPAND       Y3, Y1, Y4
+	VMOVUPD     (R12)(R14*8), Y6
+	VPCMPGTQ    Y5, Y6, Y3
+	VPADDQ      (R11)(R14*8), Y2, Y0
+	VPAND       Y0, Y3, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
 	VMOVUPD     (R10)(AX*8), X4
@@ -1748,35 +1932,35 @@ L5:
 	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
 	MOVQ        1624(BP), AX
 	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y3
-	VUNPCKHPD   Y15, Y4, Y6
-	VTESTPD     constants<>+32(SB), Y1
+	VUNPCKLPD   Y15, Y4, Y0
+	VUNPCKHPD   Y15, Y4, Y1
+	VTESTPD     constants<>+32(SB), Y3
 	JCC         L25
-	VMOVUPD     Y3, (R9)(R14*8)
+	VMOVUPD     Y0, (R9)(R14*8)
 	JMP         L26
 
 L25:
-	VMASKMOVPD Y3, Y1, (R9)(R14*8)
+	VMASKMOVPD Y0, Y3, (R9)(R14*8)
 
 L26:
-	VPSHUFD $0x08, Y6, Y4
+	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+32(SB), Y1
+	VTESTPD constants<>+32(SB), Y3
 	JCC     L27
 	VMOVUPD X4, (R8)(R14*4)
 	JMP     L28
 
 L27:
-	VPSHUFD    $0x08, Y1, Y15
+	VPSHUFD    $0x08, Y3, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (R8)(R14*4)
 
 L28:
 	TESTQ       SI, SI
 	JEQ         L6
-	VPSLLQ      $0x01, Y7, Y6
-	VPADDQ      (R11)(R14*8), Y6, Y3
-	VPAND       Y3, Y1, Y4
+	VPSLLQ      $0x01, Y6, Y1
+	VPADDQ      (R11)(R14*8), Y1, Y0
+	VPAND       Y0, Y3, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
 	VMOVUPD     (R10)(AX*8), X4
@@ -1786,18 +1970,16 @@ L28:
 	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
 	MOVQ        1624(BP), AX
 	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y3
-	VUNPCKHPD   Y15, Y4, Y6
-	VMOVUPD     Y0, (BP)(R15*8)
-	VMOVUPD     Y3, 512(BP)(R15*8)
-	VMOVUPD     Y6, 1024(BP)(R15*8)
-	VPADDQ      (R12)(R14*8), Y5, Y6
-	VMOVUPD     (R12)(R14*8), Y3
-	VBLENDVPD   Y1, Y6, Y3, Y3
-	VMOVUPD     Y3, (R12)(R14*8)
+	VUNPCKLPD   Y15, Y4, Y0
+	VUNPCKHPD   Y15, Y4, Y1
+	VMOVUPD     Y2, (BP)(R15*8)
+	VMOVUPD     Y0, 512(BP)(R15*8)
+	VMOVUPD     Y1, 1024(BP)(R15*8)
+	VPADDQ      (R12)(R14*8), Y3, Y0
+	VMOVUPD     Y0, (R12)(R14*8)
 
 L6:
-	VMOVMSKPD Y1, R15
+	VMOVMSKPD Y3, R15
 	SHLXQ     R14, R15, R15
 	ORQ       R15, BX
 	LEAQ      4(R14), R14
@@ -1810,14 +1992,13 @@ L4:
 	TESTQ        R13, R13
 	JEQ          L7
 	MOVQ         200(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         80(DI), R11
-	VPBROADCASTQ constants<>+96(SB), Y0
+	VPBROADCASTQ constants<>+96(SB), Y2
 	MOVQ         56(DI), R10
 	MOVQ         104(DI), R9
 	MOVQ         128(DI), R8
 	MOVQ         224(DI), SI
-	VPBROADCASTQ constants<>+104(SB), Y5
 
 L8:
 	MOVQ         R14, R15
@@ -1828,11 +2009,11 @@ L8:
 	VPCMPEQQ     constants<>+64(SB), Y3, Y3
 
 	// block 1: extract the root, and lift out the last node (binary.go:93)
-	VMOVUPD     (R12)(R14*8), Y7
-	VPCMPGTQ    Y2, Y7, Y1
-	VPAND       Y1, Y3, Y1
-	VPADDQ      (R11)(R14*8), Y0, Y3
-	VPAND       Y3, Y1, Y4
+	VMOVUPD     (R12)(R14*8), Y6
+	VPCMPGTQ    Y5, Y6, Y0
+	VPAND       Y0, Y3, Y3
+	VPADDQ      (R11)(R14*8), Y2, Y0
+	VPAND       Y0, Y3, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
 	VMOVUPD     (R10)(AX*8), X4
@@ -1842,35 +2023,35 @@ L8:
 	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
 	MOVQ        1624(BP), AX
 	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y3
-	VUNPCKHPD   Y15, Y4, Y6
-	VTESTPD     constants<>+32(SB), Y1
+	VUNPCKLPD   Y15, Y4, Y0
+	VUNPCKHPD   Y15, Y4, Y1
+	VTESTPD     constants<>+32(SB), Y3
 	JCC         L29
-	VMOVUPD     Y3, (R9)(R14*8)
+	VMOVUPD     Y0, (R9)(R14*8)
 	JMP         L30
 
 L29:
-	VMASKMOVPD Y3, Y1, (R9)(R14*8)
+	VMASKMOVPD Y0, Y3, (R9)(R14*8)
 
 L30:
-	VPSHUFD $0x08, Y6, Y4
+	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+32(SB), Y1
+	VTESTPD constants<>+32(SB), Y3
 	JCC     L31
 	VMOVUPD X4, (R8)(R14*4)
 	JMP     L32
 
 L31:
-	VPSHUFD    $0x08, Y1, Y15
+	VPSHUFD    $0x08, Y3, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (R8)(R14*4)
 
 L32:
 	TESTQ       SI, SI
 	JEQ         L9
-	VPSLLQ      $0x01, Y7, Y6
-	VPADDQ      (R11)(R14*8), Y6, Y3
-	VPAND       Y3, Y1, Y4
+	VPSLLQ      $0x01, Y6, Y1
+	VPADDQ      (R11)(R14*8), Y1, Y0
+	VPAND       Y0, Y3, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
 	VMOVUPD     (R10)(AX*8), X4
@@ -1880,18 +2061,16 @@ L32:
 	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
 	MOVQ        1624(BP), AX
 	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y3
-	VUNPCKHPD   Y15, Y4, Y6
-	VMOVUPD     Y0, (BP)(R15*8)
-	VMOVUPD     Y3, 512(BP)(R15*8)
-	VMOVUPD     Y6, 1024(BP)(R15*8)
-	VPADDQ      (R12)(R14*8), Y5, Y6
-	VMOVUPD     (R12)(R14*8), Y3
-	VBLENDVPD   Y1, Y6, Y3, Y3
-	VMOVUPD     Y3, (R12)(R14*8)
+	VUNPCKLPD   Y15, Y4, Y0
+	VUNPCKHPD   Y15, Y4, Y1
+	VMOVUPD     Y2, (BP)(R15*8)
+	VMOVUPD     Y0, 512(BP)(R15*8)
+	VMOVUPD     Y1, 1024(BP)(R15*8)
+	VPADDQ      (R12)(R14*8), Y3, Y0
+	VMOVUPD     Y0, (R12)(R14*8)
 
 L9:
-	VMOVMSKPD Y1, R15
+	VMOVMSKPD Y3, R15
 	SHLXQ     R14, R15, R15
 	ORQ       R15, BX
 	LEAQ      4(R14), R14
@@ -1913,11 +2092,21 @@ L3:
 	MOVQ  56(DI), SI
 
 L12:
-	MOVQ   $+0, R10
-	CMPQ   BX, $-1
+	MOVQ   $+0, R11
+	LEAQ   1(BX), R14
+	TZCNTQ R14, R10
+	MOVQ   BX, R13
+	ANDQ   R14, R13
+	MOVQ   R10, R12
+	ANDQ   $+3, R12
+	ORQ    R12, R13
+	MOVQ   R14, R12
+	ANDQ   $+1, R12
+	ORQ    R13, R12
+	TESTQ  R12, R12
 	JNE    L14
 	IMUL3Q $+64, CX, R12
-	LEAQ   64(R12), R11
+	LEAQ   (R12)(R10*1), R10
 
 L15:
 	MOVQ    R12, BX
@@ -2003,9 +2192,9 @@ L15:
 	VMOVUPD      Y9, (BP)(BX*8)
 	VMOVMSKPD    Y1, BX
 	SHLXQ        R12, BX, BX
-	ORQ          BX, R10
+	ORQ          BX, R11
 	LEAQ         4(R12), R12
-	CMPQ         R12, R11
+	CMPQ         R12, R10
 	JLT          L15
 	JMP          L13
 
@@ -2015,22 +2204,21 @@ L14:
 	JEQ    L16
 
 L17:
-	MOVQ         R12, R11
-	ANDQ         $+63, R11
+	MOVQ         R12, R10
+	ANDQ         $+63, R10
 	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
 	VPAND        constants<>+64(SB), Y6, Y6
 	VPCMPEQQ     constants<>+64(SB), Y6, Y6
-	VMOVUPD      (BP)(R11*8), Y0
+	VMOVUPD      (BP)(R10*8), Y0
 	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      512(BP)(R11*8), Y5
-	VMOVUPD      1024(BP)(R11*8), Y3
+	VMOVUPD      512(BP)(R10*8), Y5
+	VMOVUPD      1024(BP)(R10*8), Y3
 
 	// block 2: stop at the lowest level (binary.go:109)
 	VMOVUPD  (R9)(R12*8), Y7
 	VPSLLQ   $0x01, Y7, Y7
-	VMOVUPD  1536(BP), Y2
-	VPSLLQ   $0x01, Y2, Y2
+	VPSLLQ   $0x01, Y0, Y2
 	VPCMPGTQ Y7, Y2, Y0
 	VPANDN   Y6, Y0, Y1
 	VPCMPGTQ Y2, Y7, Y0
@@ -2102,10 +2290,10 @@ L17:
 	VEXTRACTF128 $0x01, Y4, (SI)(AX*8)
 	MOVQ         1624(BP), AX
 	VEXTRACTF128 $0x01, Y15, (SI)(AX*8)
-	VMOVUPD      Y9, (BP)(R11*8)
-	VMOVMSKPD    Y1, R11
-	SHLXQ        R12, R11, R11
-	ORQ          R11, R10
+	VMOVUPD      Y9, (BP)(R10*8)
+	VMOVMSKPD    Y1, R10
+	SHLXQ        R12, R10, R10
+	ORQ          R10, R11
 	LEAQ         4(R12), R12
 	SHRQ         $0x04, BX
 	TESTQ        BX, BX
@@ -2113,7 +2301,7 @@ L17:
 
 L16:
 L13:
-	MOVQ  R10, BX
+	MOVQ  R11, BX
 	LEAQ  -1024(DX), DX
 	TESTQ DX, DX
 	JLT   L18

@@ -9,7 +9,7 @@ TEXT ·binaryInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L44
+	BNE L48
 	MOVD $32768, R3
 	MOVD $0, R2
 	MOVD 168(R0), R1
@@ -19,18 +19,78 @@ TEXT ·binaryInsertNEON(SB), NOSPLIT, $0-8
 L2:
 	MOVD 160(R0), R1
 	ADD R2<<3, R1, R16
-	MOVD 0(R16), R6
-	CMP $-1, R6
-	BNE L4
+	MOVD 0(R16), R1
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	ADD $1, R1, R6
+	RBIT R6, R7
+	CLZ R7, R7
+	AND R6, R1, R5
+	AND $7, R7, R4
+	ORR R4, R5, R5
+	AND $1, R6, R4
+	ORR R4, R5, R4
+	CMP $0, R4
+	BNE L5
 	MOVD $64, R16
-	MUL R16, R2, R5
-	ADD $64, R5, R4
-	MOVD 112(R0), R1
+	MUL R16, R2, R6
+	ADD R7, R6, R5
+	MOVD 112(R0), R4
+
+L6:
+
+	// see whether any time is NaN (queue.go:61)
+	ADD R6<<3, R4, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 16(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 32(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 48(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD $8, R6, R6
+	CMP R5, R6
+	BLT L6
+	B L4
 
 L5:
+	MOVD $0, R16
+	VDUP R16, V1.D2
 
-	// refuse NaN (queue.go:52)
-	ADD R5<<3, R1, R16
+L4:
+	WORD $0x6e205820 // mvn v0.16b, v1.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+	ADD $1, R1, R6
+	RBIT R6, R7
+	CLZ R7, R7
+	AND R6, R1, R5
+	AND $1, R7, R4
+	ORR R4, R5, R5
+	AND $1, R6, R4
+	ORR R4, R5, R4
+	CMP $0, R4
+	BNE L8
+	MOVD $64, R16
+	MUL R16, R2, R6
+	ADD R7, R6, R5
+	MOVD 112(R0), R4
+
+L9:
+
+	// refuse NaN (queue.go:53)
+	ADD R6<<3, R4, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
@@ -38,35 +98,35 @@ L5:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L6
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L5
-	B L3
+	CBNZ R16, L10
+	ADD $2, R6, R6
+	CMP R5, R6
+	BLT L9
+	B L7
 
-L4:
+L8:
 	MOVD $64, R16
-	MUL R16, R2, R5
-	MOVD R6, R4
-	CMP $0, R4
-	BEQ L8
-	MOVD 112(R0), R1
+	MUL R16, R2, R6
+	MOVD R1, R5
+	CMP $0, R5
+	BEQ L12
+	MOVD 112(R0), R4
 
-L9:
-	SBFX $0, R4, $1, R16
+L13:
+	SBFX $0, R5, $1, R16
 	VMOV R16, V1.D[0]
-	SBFX $1, R4, $1, R16
+	SBFX $1, R5, $1, R16
 	VMOV R16, V1.D[1]
 
-	// refuse NaN (queue.go:52)
-	ADD R5<<3, R1, R16
+	// refuse NaN (queue.go:53)
+	ADD R6<<3, R4, R16
 	ADD $1816, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R5<<3, R1, R16
+	ADD R6<<3, R4, R16
 	ADD $8, R16, R16
 	ADD $1816, R0, R26
 	VMOV V1.D[1], R17
@@ -80,23 +140,25 @@ L9:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L9
+	CBNZ R16, L14
+	ADD $2, R6, R6
+	LSR $2, R5, R5
+	CMP $0, R5
+	BNE L13
 
-L8:
+L12:
+
+L7:
 
 L3:
-	MOVD 208(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	BIC R1, R6, R4
+	MOVD 208(R0), R4
+	ADD R2<<3, R4, R16
+	MOVD 0(R16), R4
+	BIC R4, R1, R4
 	CMP $0, R4
-	BEQ L12
+	BEQ L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
 	MOVD $64, R16
 	MUL R16, R2, R1
 	MOVD 184(R0), R5
@@ -329,16 +391,16 @@ L3:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L13
+	CBNZ R16, L17
 
-L14:
+L18:
 
-L12:
+L16:
 	ADD $-128, R3, R3
 	CMP $0, R3
-	BLT L24
+	BLT L28
 
-L25:
+L29:
 	ADD $1, R2, R2
 	MOVD 168(R0), R1
 	CMP R1, R2
@@ -348,17 +410,25 @@ L1:
 	MOVD $0, R1
 	MOVD 168(R0), R2
 	CMP R2, R1
-	BGE L26
+	BGE L30
 
-L27:
+L31:
 	MOVD 160(R0), R2
 	ADD R1<<3, R2, R16
 	MOVD 0(R16), R4
-	CMP $-1, R4
-	BNE L29
+	ADD $1, R4, R7
+	RBIT R7, R6
+	CLZ R6, R6
+	AND R7, R4, R5
+	AND $1, R6, R2
+	ORR R2, R5, R5
+	AND $1, R7, R2
+	ORR R2, R5, R2
+	CMP $0, R2
+	BNE L33
 	MOVD $64, R16
 	MUL R16, R1, R9
-	ADD $64, R9, R8
+	ADD R6, R9, R8
 	MOVD 112(R0), R6
 	MOVD 136(R0), R5
 	MOVD 104(R0), R16
@@ -367,7 +437,7 @@ L27:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 
-L30:
+L34:
 	AND $63, R9, R7
 
 	// add a leaf (binary.go:133)
@@ -398,24 +468,24 @@ L30:
 	FMOVQ F0, 0(R16)
 	ADD $2, R9, R9
 	CMP R8, R9
-	BLT L30
-	B L28
+	BLT L34
+	B L32
 
-L29:
+L33:
 	MOVD $64, R16
 	MUL R16, R1, R9
 	MOVD R4, R8
 	CMP $0, R8
-	BEQ L31
+	BEQ L35
 	MOVD 112(R0), R6
 	MOVD 136(R0), R5
 	MOVD 104(R0), R16
-	VDUP R16, V3.D2
+	VDUP R16, V2.D2
 	MOVD 184(R0), R2
 	MOVD $1, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 
-L32:
+L36:
 	AND $63, R9, R7
 	SBFX $0, R8, $1, R16
 	VMOV R16, V5.D[0]
@@ -444,7 +514,7 @@ L32:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V1.D[0]
+	VMOV R16, V3.D[0]
 	ADD R9<<2, R5, R16
 	ADD $4, R16, R16
 	ADD $1816, R0, R26
@@ -452,36 +522,33 @@ L32:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	VMOV R16, V3.D[1]
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
 	ADD R9<<3, R2, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	ADD R7<<3, R0, R16
 	FMOVQ F0, 248(R16)
 	ADD R7<<3, R0, R16
 	FMOVQ F4, 760(R16)
 	ADD R7<<3, R0, R16
-	FMOVQ F1, 1272(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	FMOVQ F3, 1272(R16)
 	ADD R9<<3, R2, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
 	ADD R9<<3, R2, R16
 	FMOVQ F0, 0(R16)
 	ADD $2, R9, R9
 	LSR $2, R8, R8
 	CMP $0, R8
-	BNE L32
+	BNE L36
 
-L31:
+L35:
 
-L28:
+L32:
 	CMP $0, R4
-	BEQ L33
+	BEQ L37
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD 80(R0), R7
@@ -489,15 +556,23 @@ L28:
 	MOVD $-1, R16
 	VDUP R16, V10.D2
 
-L34:
-	MOVD $0, R8
-	CMP $-1, R4
-	BNE L36
+L38:
+	MOVD $0, R10
+	ADD $1, R4, R9
+	RBIT R9, R8
+	CLZ R8, R8
+	AND R9, R4, R5
+	AND $1, R8, R2
+	ORR R2, R5, R5
+	AND $1, R9, R2
+	ORR R2, R5, R2
+	CMP $0, R2
+	BNE L40
 	MOVD $64, R16
 	MUL R16, R1, R5
-	ADD $64, R5, R4
+	ADD R8, R5, R4
 
-L37:
+L41:
 	AND $63, R5, R2
 	ADD R2<<3, R0, R16
 	FMOVQ 248(R16), F8
@@ -561,19 +636,19 @@ L37:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	LSL R5, R2, R2
-	ORR R2, R8, R8
+	ORR R2, R10, R10
 	ADD $2, R5, R5
 	CMP R4, R5
-	BLT L37
-	B L35
+	BLT L41
+	B L39
 
-L36:
+L40:
 	MOVD $64, R16
 	MUL R16, R1, R5
 	CMP $0, R4
-	BEQ L38
+	BEQ L42
 
-L39:
+L43:
 	AND $63, R5, R2
 	SBFX $0, R4, $1, R16
 	VMOV R16, V9.D[0]
@@ -642,50 +717,37 @@ L39:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	LSL R5, R2, R2
-	ORR R2, R8, R8
+	ORR R2, R10, R10
 	ADD $2, R5, R5
 	LSR $2, R4, R4
 	CMP $0, R4
-	BNE L39
+	BNE L43
 
-L38:
+L42:
 
-L35:
-	MOVD R8, R4
+L39:
+	MOVD R10, R4
 	ADD $-1024, R3, R3
 	CMP $0, R3
-	BLT L40
+	BLT L44
 
-L41:
+L45:
 	CMP $0, R4
-	BNE L34
+	BNE L38
 
-L33:
+L37:
 	ADD $-128, R3, R3
 	CMP $0, R3
-	BLT L42
+	BLT L46
 
-L43:
+L47:
 	ADD $1, R1, R1
 	MOVD 168(R0), R2
 	CMP R2, R1
-	BLT L27
+	BLT L31
 
-L26:
+L30:
 	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 240(R0)
-	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
@@ -696,13 +758,26 @@ L10:
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R5, R1
+	ADD R1, R6, R1
 	MOVD R1, 240(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
-L18:
+L14:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R6, R1
+	MOVD R1, 240(R0)
+	MOVD $3, R1
+	MOVD R1, 8(R0)
+	RET
+
+L22:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -721,16 +796,16 @@ L18:
 	MOVD R26, 0(R0)
 	RET
 
-L45:
+L49:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1784(R0), R3
 	MOVD 1792(R0), R2
 	MOVD 1800(R0), R5
 	MOVD 1808(R0), R4
-	B L19
+	B L23
 
-L22:
+L26:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -749,25 +824,33 @@ L22:
 	MOVD R26, 0(R0)
 	RET
 
-L46:
+L50:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1784(R0), R3
 	MOVD 1792(R0), R2
 	MOVD 1800(R0), R5
 	MOVD 1808(R0), R4
-	B L23
-
-L13:
-	CMP $-1, R4
-	BNE L16
-	MOVD $64, R16
-	MUL R16, R2, R5
-	ADD $64, R5, R4
+	B L27
 
 L17:
+	ADD $1, R4, R7
+	RBIT R7, R6
+	CLZ R6, R6
+	AND R7, R4, R5
+	AND $1, R6, R1
+	ORR R1, R5, R5
+	AND $1, R7, R1
+	ORR R1, R5, R1
+	CMP $0, R1
+	BNE L20
+	MOVD $64, R16
+	MUL R16, R2, R5
+	ADD R6, R5, R4
 
-	// make room (queue.go:58)
+L21:
+
+	// make room (queue.go:73)
 	MOVD 184(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -778,27 +861,27 @@ L17:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L18
+	CBNZ R16, L22
 
-L19:
+L23:
 	ADD $2, R5, R5
 	CMP R4, R5
-	BLT L17
-	B L15
+	BLT L21
+	B L19
 
-L16:
+L20:
 	MOVD $64, R16
 	MUL R16, R2, R5
 	CMP $0, R4
-	BEQ L20
+	BEQ L24
 
-L21:
+L25:
 	SBFX $0, R4, $1, R16
 	VMOV R16, V2.D[0]
 	SBFX $1, R4, $1, R16
 	VMOV R16, V2.D[1]
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	MOVD 184(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -810,20 +893,20 @@ L21:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L22
+	CBNZ R16, L26
 
-L23:
+L27:
 	ADD $2, R5, R5
 	LSR $2, R4, R4
 	CMP $0, R4
-	BNE L21
-
-L20:
-
-L15:
-	B L14
+	BNE L25
 
 L24:
+
+L19:
+	B L18
+
+L28:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R2, 1784(R0)
@@ -831,14 +914,14 @@ L24:
 	MOVD R26, 0(R0)
 	RET
 
-L47:
+L51:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1784(R0), R2
 	MOVD $32768, R3
-	B L25
+	B L29
 
-L40:
+L44:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 1784(R0)
@@ -847,7 +930,7 @@ L40:
 	MOVD R26, 0(R0)
 	RET
 
-L48:
+L52:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1784(R0), R1
@@ -859,9 +942,9 @@ L48:
 	VDUP R16, V10.D2
 	MOVD 1792(R0), R4
 	MOVD $32768, R3
-	B L41
+	B L45
 
-L42:
+L46:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 1784(R0)
@@ -869,23 +952,23 @@ L42:
 	MOVD R26, 0(R0)
 	RET
 
-L49:
+L53:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1784(R0), R1
 	MOVD $32768, R3
-	B L43
+	B L47
 
-L44:
+L48:
 	CMP $1, R26
-	BEQ L45
+	BEQ L49
 	CMP $2, R26
-	BEQ L46
+	BEQ L50
 	CMP $3, R26
-	BEQ L47
+	BEQ L51
 	CMP $4, R26
-	BEQ L48
-	B L49
+	BEQ L52
+	B L53
 
 // func binaryFrontNEON(k *frame.BinaryFront)
 TEXT ·binaryFrontNEON(SB), NOSPLIT, $0-8
@@ -893,64 +976,70 @@ TEXT ·binaryFrontNEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L22
-	MOVD $32768, R2
-	MOVD $0, R1
-	MOVD 160(R0), R3
-	CMP R3, R1
+	MOVD $32768, R3
+	MOVD $0, R2
+	MOVD 160(R0), R1
+	CMP R1, R2
 	BGE L1
 
 L2:
-	MOVD 152(R0), R3
-	ADD R1<<3, R3, R16
+	MOVD 152(R0), R1
+	ADD R2<<3, R1, R16
 	MOVD 0(R16), R11
-	MOVD $0, R4
-	CMP $-1, R11
+	MOVD $0, R5
+	ADD $1, R11, R7
+	RBIT R7, R6
+	CLZ R6, R6
+	AND R7, R11, R4
+	AND $1, R6, R1
+	ORR R1, R4, R4
+	AND $1, R7, R1
+	ORR R1, R4, R1
+	CMP $0, R1
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R1, R12
-	ADD $64, R12, R11
+	MUL R16, R2, R12
+	ADD R6, R12, R11
 	MOVD 200(R0), R10
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V4.D2
 	MOVD 80(R0), R9
 	MOVD $2, R16
-	VDUP R16, V3.D2
+	VDUP R16, V2.D2
 	MOVD 56(R0), R8
 	MOVD 104(R0), R7
 	MOVD 128(R0), R6
-	MOVD 224(R0), R5
-	MOVD $-1, R16
-	VDUP R16, V1.D2
+	MOVD 224(R0), R4
 
 L5:
-	AND $63, R12, R3
+	AND $63, R12, R1
 
 	// block 1: extract the root, and lift out the last node (binary.go:93)
 	ADD R12<<3, R10, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4ee534c4 // cmgt v4.2d, v6.2d, v5.2d
+	FMOVQ 0(R16), F5
+	WORD $0x4ee434a3 // cmgt v3.2d, v5.2d, v4.2d
 	ADD R12<<3, R9, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	ADD R12<<3, R7, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
@@ -958,70 +1047,67 @@ L5:
 	ADD R12<<3, R7, R16
 	ADD $8, R16, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 	ADD R12<<2, R6, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V1.D[0], R17
 	MOVWU R17, (R16)
 	ADD R12<<2, R6, R16
 	ADD $4, R16, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V1.D[1], R17
 	MOVWU R17, (R16)
-	CMP $0, R5
+	CMP $0, R4
 	BEQ L6
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	ADD R12<<3, R9, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	ADD R3<<3, R0, R16
-	FMOVQ F3, 232(R16)
-	ADD R3<<3, R0, R16
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 232(R16)
+	ADD R1<<3, R0, R16
 	FMOVQ F0, 744(R16)
-	ADD R3<<3, R0, R16
-	FMOVQ F2, 1256(R16)
-	ADD R12<<3, R10, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 1256(R16)
 	ADD R12<<3, R10, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
 	ADD R12<<3, R10, R16
 	FMOVQ F0, 0(R16)
 
 L6:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R12, R3, R3
-	ORR R3, R4, R4
+	AND $3, R17, R1
+	LSL R12, R1, R1
+	ORR R1, R5, R5
 	ADD $2, R12, R12
 	CMP R11, R12
 	BLT L5
@@ -1029,56 +1115,54 @@ L6:
 
 L4:
 	MOVD $64, R16
-	MUL R16, R1, R12
+	MUL R16, R2, R12
 	CMP $0, R11
 	BEQ L7
 	MOVD 200(R0), R10
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V4.D2
 	MOVD 80(R0), R9
 	MOVD $2, R16
-	VDUP R16, V3.D2
+	VDUP R16, V2.D2
 	MOVD 56(R0), R8
 	MOVD 104(R0), R7
 	MOVD 128(R0), R6
-	MOVD 224(R0), R5
-	MOVD $-1, R16
-	VDUP R16, V1.D2
+	MOVD 224(R0), R4
 
 L8:
-	AND $63, R12, R3
+	AND $63, R12, R1
 	SBFX $0, R11, $1, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V3.D[1]
 
 	// block 1: extract the root, and lift out the last node (binary.go:93)
 	ADD R12<<3, R10, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4ee534c0 // cmgt v0.2d, v6.2d, v5.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	FMOVQ 0(R16), F5
+	WORD $0x4ee434a0 // cmgt v0.2d, v5.2d, v4.2d
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	ADD R12<<3, R9, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	ADD R12<<3, R7, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
@@ -1086,70 +1170,67 @@ L8:
 	ADD R12<<3, R7, R16
 	ADD $8, R16, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 	ADD R12<<2, R6, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V1.D[0], R17
 	MOVWU R17, (R16)
 	ADD R12<<2, R6, R16
 	ADD $4, R16, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V1.D[1], R17
 	MOVWU R17, (R16)
-	CMP $0, R5
+	CMP $0, R4
 	BEQ L9
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	ADD R12<<3, R9, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1784, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	ADD R3<<3, R0, R16
-	FMOVQ F3, 232(R16)
-	ADD R3<<3, R0, R16
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 232(R16)
+	ADD R1<<3, R0, R16
 	FMOVQ F0, 744(R16)
-	ADD R3<<3, R0, R16
-	FMOVQ F2, 1256(R16)
-	ADD R12<<3, R10, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 1256(R16)
 	ADD R12<<3, R10, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
 	ADD R12<<3, R10, R16
 	FMOVQ F0, 0(R16)
 
 L9:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R12, R3, R3
-	ORR R3, R4, R4
+	AND $3, R17, R1
+	LSL R12, R1, R1
+	ORR R1, R5, R5
 	ADD $2, R12, R12
 	LSR $2, R11, R11
 	CMP $0, R11
@@ -1158,41 +1239,49 @@ L9:
 L7:
 
 L3:
-	MOVD 176(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD R4, 0(R16)
-	MOVD 224(R0), R3
-	CMP $0, R3
+	MOVD 176(R0), R1
+	ADD R2<<3, R1, R16
+	MOVD R5, 0(R16)
+	MOVD 224(R0), R1
+	CMP $0, R1
 	BEQ L10
-	CMP $0, R4
+	CMP $0, R5
 	BEQ L11
-	MOVD 200(R0), R8
+	MOVD 200(R0), R9
 	MOVD $2, R16
 	VDUP R16, V8.D2
-	MOVD 80(R0), R7
-	MOVD 56(R0), R6
+	MOVD 80(R0), R8
+	MOVD 56(R0), R7
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 
 L12:
-	MOVD $0, R9
-	CMP $-1, R4
+	MOVD $0, R1
+	ADD $1, R5, R11
+	RBIT R11, R10
+	CLZ R10, R10
+	AND R11, R5, R6
+	AND $1, R10, R4
+	ORR R4, R6, R6
+	AND $1, R11, R4
+	ORR R4, R6, R4
+	CMP $0, R4
 	BNE L14
 	MOVD $64, R16
-	MUL R16, R1, R5
-	ADD $64, R5, R4
+	MUL R16, R2, R6
+	ADD R10, R6, R5
 
 L15:
-	AND $63, R5, R3
-	ADD R3<<3, R0, R16
+	AND $63, R6, R4
+	ADD R4<<3, R0, R16
 	FMOVQ 232(R16), F3
-	ADD R3<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 744(R16), F2
-	ADD R3<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 1256(R16), F1
 
 	// block 2: stop at the lowest level (binary.go:109)
-	ADD R5<<3, R8, R16
+	ADD R6<<3, R9, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
@@ -1202,18 +1291,18 @@ L15:
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
 	WORD $0x4ee8840e // add v14.2d, v0.2d, v8.2d
-	ADD R5<<3, R7, R16
+	ADD R6<<3, R8, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 	VMOV V4.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
@@ -1221,18 +1310,18 @@ L15:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	ADD R5<<3, R7, R16
+	ADD R6<<3, R8, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4eee8484 // add v4.2d, v4.2d, v14.2d
 	VMOV V4.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
@@ -1260,12 +1349,12 @@ L15:
 	// block 4: swap, or come to rest (binary.go:74)
 	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
 	WORD $0x6ea51d21 // bit v1.16b, v9.16b, v5.16b
-	ADD R5<<3, R7, R16
+	ADD R6<<3, R8, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
@@ -1273,46 +1362,46 @@ L15:
 	FMOVQ F30, (R16)
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	ADD R3<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ F4, 232(R16)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R5, R3, R3
-	ORR R3, R9, R9
-	ADD $2, R5, R5
-	CMP R4, R5
+	AND $3, R17, R4
+	LSL R6, R4, R4
+	ORR R4, R1, R1
+	ADD $2, R6, R6
+	CMP R5, R6
 	BLT L15
 	B L13
 
 L14:
 	MOVD $64, R16
-	MUL R16, R1, R5
-	CMP $0, R4
+	MUL R16, R2, R6
+	CMP $0, R5
 	BEQ L16
 
 L17:
-	AND $63, R5, R3
-	SBFX $0, R4, $1, R16
+	AND $63, R6, R4
+	SBFX $0, R5, $1, R16
 	VMOV R16, V6.D[0]
-	SBFX $1, R4, $1, R16
+	SBFX $1, R5, $1, R16
 	VMOV R16, V6.D[1]
-	ADD R3<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 232(R16), F5
-	ADD R3<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 744(R16), F4
-	ADD R3<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 1256(R16), F3
 
 	// block 2: stop at the lowest level (binary.go:109)
-	ADD R5<<3, R8, R16
+	ADD R6<<3, R9, R16
 	FMOVQ 0(R16), F9
 	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
 	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
@@ -1323,18 +1412,18 @@ L17:
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
 	WORD $0x4ee88440 // add v0.2d, v2.2d, v8.2d
-	ADD R5<<3, R7, R16
+	ADD R6<<3, R8, R16
 	FMOVQ 0(R16), F9
 	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
 	VMOV V9.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -1342,18 +1431,18 @@ L17:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	ADD R5<<3, R7, R16
+	ADD R6<<3, R8, R16
 	FMOVQ 0(R16), F9
 	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
 	VMOV V9.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
@@ -1383,12 +1472,12 @@ L17:
 	WORD $0x6e641da2 // bsl v2.16b, v13.16b, v4.16b
 	VMOV V10.B16, V1.B16
 	WORD $0x6e631d81 // bsl v1.16b, v12.16b, v3.16b
-	ADD R5<<3, R7, R16
+	ADD R6<<3, R8, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -1396,48 +1485,48 @@ L17:
 	FMOVQ F30, (R16)
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R7, R16
 	ADD $1784, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	ADD R3<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ F9, 232(R16)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R5, R3, R3
-	ORR R3, R9, R9
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
+	AND $3, R17, R4
+	LSL R6, R4, R4
+	ORR R4, R1, R1
+	ADD $2, R6, R6
+	LSR $2, R5, R5
+	CMP $0, R5
 	BNE L17
 
 L16:
 
 L13:
-	MOVD R9, R4
-	ADD $-1024, R2, R2
-	CMP $0, R2
+	MOVD R1, R5
+	ADD $-1024, R3, R3
+	CMP $0, R3
 	BLT L18
 
 L19:
-	CMP $0, R4
+	CMP $0, R5
 	BNE L12
 
 L11:
 
 L10:
-	ADD $-1024, R2, R2
-	CMP $0, R2
+	ADD $-1024, R3, R3
+	CMP $0, R3
 	BLT L20
 
 L21:
-	ADD $1, R1, R1
-	MOVD 160(R0), R3
-	CMP R3, R1
+	ADD $1, R2, R2
+	MOVD 160(R0), R1
+	CMP R1, R2
 	BLT L2
 
 L1:
@@ -1446,10 +1535,10 @@ L1:
 	RET
 
 L18:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 1768(R0)
-	MOVD R4, 1776(R0)
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 1768(R0)
+	MOVD R5, 1776(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1457,22 +1546,22 @@ L18:
 L23:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1768(R0), R1
-	MOVD 200(R0), R8
+	MOVD 1768(R0), R2
+	MOVD 200(R0), R9
 	MOVD $2, R16
 	VDUP R16, V8.D2
-	MOVD 80(R0), R7
-	MOVD 56(R0), R6
+	MOVD 80(R0), R8
+	MOVD 56(R0), R7
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	MOVD 1776(R0), R4
-	MOVD $32768, R2
+	MOVD 1776(R0), R5
+	MOVD $32768, R3
 	B L19
 
 L20:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 1768(R0)
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 1768(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1480,8 +1569,8 @@ L20:
 L24:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1768(R0), R1
-	MOVD $32768, R2
+	MOVD 1768(R0), R2
+	MOVD $32768, R3
 	B L21
 
 L22:

@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func frontAVX512(k *frame.Front)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·frontAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -21,10 +21,20 @@ L2:
 	MOVQ         128(DI), CX
 	MOVQ         (CX)(DX*8), R13
 	MOVQ         $+0, CX
-	CMPQ         R13, $-1
+	LEAQ         1(R13), R10
+	TZCNTQ       R10, R9
+	MOVQ         R13, R8
+	ANDQ         R10, R8
+	MOVQ         R9, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R10, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L4
 	IMUL3Q       $+64, DX, R14
-	LEAQ         64(R14), R13
+	LEAQ         (R14)(R9*1), R13
 	MOVQ         176(DI), R12
 	VPBROADCASTQ constants<>+0(SB), Z2
 	MOVQ         72(DI), R11
@@ -227,10 +237,20 @@ L6:
 L5:
 L4:
 	MOVQ         $+0, R9
-	CMPQ         SI, $-1
+	LEAQ         1(SI), R8
+	TZCNTQ       R8, R10
+	MOVQ         SI, BX
+	ANDQ         R8, BX
+	MOVQ         R10, DX
+	ANDQ         $+3, DX
+	ORQ          DX, BX
+	MOVQ         R8, DX
+	ANDQ         $+1, DX
+	ORQ          BX, DX
+	TESTQ        DX, DX
 	JNE          L11
 	IMUL3Q       $+64, CX, R8
-	LEAQ         64(R8), SI
+	LEAQ         (R8)(R10*1), SI
 	MOVQ         176(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         72(DI), DX
@@ -374,7 +394,6 @@ L3:
 	MOVQ  200(DI), DX
 	LEAQ  -128(DX), DX
 	MOVQ  DX, 200(DI)
-	MOVQ  200(DI), DX
 	TESTQ DX, DX
 	JLT   L19
 

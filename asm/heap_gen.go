@@ -40,7 +40,7 @@ func heapInsertGo(k *frame.HeapInsert) {
 	var f156, f157, f158, f265, f388, f389, f421, f423 float64
 	n432 = k.Resume
 	if n432 != 0 {
-		goto L36
+		goto L37
 	}
 	n16 = 0
 	n18 = int64(len(k.Active))
@@ -53,54 +53,54 @@ L2:
 	n22 = n16 * 64
 	n23 = n19
 	if n23 == 0 {
-		goto L3
+		goto L4
 	}
 	s29 = k.Time
-L4:
+L5:
 	n24 = int64(bits.TrailingZeros64(uint64(n23)))
 	n25 = n23 & (n23 - 1)
 	n23 = n25
 	n26 = n22 + n24
 
-	// refuse NaN (queue.go:52)
+	// refuse NaN (queue.go:53)
 	f28 = s29[n26]
 	m30 = truth(f28 == f28)
 	m31 = ^m30
 	if m31 != 0 {
-		goto L5
+		goto L6
 	}
 	if n23 != 0 {
-		goto L4
+		goto L5
 	}
-L3:
+L4:
 	s38 = k.Vacant
 	n37 = int64(s38[n16])
 	n39 = n19 &^ n37
 	n40 = n16 * 64
 	n41 = n39
 	if n41 == 0 {
-		goto L7
+		goto L8
 	}
 	s46 = k.Used
 	i48 = k.Capacity
-L8:
+L9:
 	n42 = int64(bits.TrailingZeros64(uint64(n41)))
 	n43 = n41 & (n41 - 1)
 	n41 = n43
 	n44 = n40 + n42
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	i45 = int64(s46[n44])
 	m47 = truth(i45 == i48)
 	m49 = m47
 	if m49 != 0 {
+		goto L10
+	}
+L11:
+	if n41 != 0 {
 		goto L9
 	}
-L10:
-	if n41 != 0 {
-		goto L8
-	}
-L7:
+L8:
 	n56 = n16 + 1
 	n16 = n56
 	n57 = int64(len(k.Active))
@@ -111,9 +111,9 @@ L1:
 	n58 = 0
 	n59 = int64(len(k.Active))
 	if n58 >= n59 {
-		goto L11
+		goto L12
 	}
-L12:
+L13:
 	s61 = k.Active
 	n60 = int64(s61[n58])
 	s63 = k.Vacant
@@ -125,7 +125,7 @@ L12:
 	n67 = n66 + 1
 	n68 = n66 & n67
 	if n68 == 0 {
-		goto L14
+		goto L15
 	}
 	n69 = int64(uint64(n66) >> (1 & 63))
 	n70 = n66 & n69
@@ -136,20 +136,20 @@ L12:
 	n78 = 72340172838076673
 	n77 = n75 & n78
 	if n77 != 0 {
-		goto L15
+		goto L16
 	}
 
 	// put the new event in the root, to sink later (heap.go:88)
 	n79 = n58 * 64
 	n80 = n66
 	if n80 == 0 {
-		goto L16
+		goto L17
 	}
 	s88 = k.Time
 	s90 = k.ID
 	n92 = k.Stamp
 	s93 = k.Nodes
-L17:
+L18:
 	n81 = int64(bits.TrailingZeros64(uint64(n80)))
 	n82 = n80 & (n80 - 1)
 	n80 = n82
@@ -162,24 +162,24 @@ L17:
 	s93[n86] = uint64(n87)
 	s93[n86+8] = uint64(n91)
 	if n80 != 0 {
-		goto L17
+		goto L18
 	}
-L16:
+L17:
 	s95 = k.Unsunk
 	n94 = int64(s95[n58])
 	n96 = n94 | n66
 	s97 = k.Unsunk
 	s97[n58] = uint64(n96)
-	goto L13
+	goto L14
+L16:
 L15:
-L14:
 	n99 = k.Stamp
 	i98 = n99
 	n100 = 0
 	n101 = n58 * 64
 	n102 = n66
 	if n102 == 0 {
-		goto L18
+		goto L19
 	}
 	s109 = k.Time
 	s111 = k.Nodes
@@ -189,7 +189,7 @@ L14:
 	s125 = k.Start
 	s128 = k.Used
 	i130 = 1
-L19:
+L20:
 	n103 = int64(bits.TrailingZeros64(uint64(n102)))
 	n104 = n102 & (n102 - 1)
 	n102 = n104
@@ -219,24 +219,24 @@ L19:
 	n134 = n100 | n133
 	n100 = n134
 	if n102 != 0 {
-		goto L19
+		goto L20
 	}
-L18:
+L19:
 	n135 = n100
 	if n135 == 0 {
-		goto L20
+		goto L21
 	}
 	s142 = k.Nodes
 	i316 = 8
 	i328 = 1
 	s330 = k.Start
 	s336 = k.Used
-L21:
+L22:
 	n136 = n135
 	if n136 == 0 {
-		goto L22
+		goto L23
 	}
-L23:
+L24:
 	n137 = int64(bits.TrailingZeros64(uint64(n136)))
 	n138 = n136 & (n136 - 1)
 	n136 = n138
@@ -294,23 +294,23 @@ L23:
 	n192 = n191
 	n193 = n192 & (n192 - 1)
 	if n193 != 0 {
-		goto L24
+		goto L25
 	}
-L25:
+L26:
 	n305 = int64(bits.TrailingZeros64(uint64(n192)))
 	k.State[n137+192] = uint64(n305)
 	if n136 != 0 {
-		goto L23
+		goto L24
 	}
-L22:
+L23:
 	n306 = 0
 	n307 = 0
 	n308 = n58 * 64
 	n309 = n135
 	if n309 == 0 {
-		goto L26
+		goto L27
 	}
-L27:
+L28:
 	n310 = int64(bits.TrailingZeros64(uint64(n309)))
 	n311 = n309 & (n309 - 1)
 	n309 = n311
@@ -348,14 +348,14 @@ L27:
 	n341 = n307 | n340
 	n307 = n341
 	if n309 != 0 {
-		goto L27
-	}
-L26:
-	n342 = n306
-	if n342 == 0 {
 		goto L28
 	}
-L29:
+L27:
+	n342 = n306
+	if n342 == 0 {
+		goto L29
+	}
+L30:
 	n343 = int64(bits.TrailingZeros64(uint64(n342)))
 	n344 = n342 & (n342 - 1)
 	n342 = n344
@@ -372,21 +372,21 @@ L29:
 	s142[n345+8] = uint64(n350)
 	s142[n346+8] = uint64(n349)
 	if n342 != 0 {
-		goto L29
+		goto L30
 	}
-L28:
+L29:
 	n135 = n307
 	if n135 != 0 {
-		goto L21
+		goto L22
 	}
-L20:
-L13:
+L21:
+L14:
 	n351 = n60 &^ n62
 	n352 = 0
 	n353 = n58 * 64
 	n354 = n351
 	if n354 == 0 {
-		goto L30
+		goto L31
 	}
 	s359 = k.Used
 	s366 = k.Start
@@ -394,7 +394,7 @@ L13:
 	s374 = k.ID
 	n376 = k.Stamp
 	s377 = k.Nodes
-L31:
+L32:
 	n355 = int64(bits.TrailingZeros64(uint64(n354)))
 	n356 = n354 & (n354 - 1)
 	n354 = n356
@@ -439,24 +439,24 @@ L31:
 	n394 = n352 | n393
 	n352 = n394
 	if n354 != 0 {
-		goto L31
+		goto L32
 	}
-L30:
+L31:
 	n395 = n352
 	if n395 == 0 {
-		goto L32
+		goto L33
 	}
 	s405 = k.Nodes
 	s416 = k.Start
 	s422 = k.Time
-L33:
+L34:
 	n396 = 0
 	n397 = n58 * 64
 	n398 = n395
 	if n398 == 0 {
-		goto L34
+		goto L35
 	}
-L35:
+L36:
 	n399 = int64(bits.TrailingZeros64(uint64(n398)))
 	n400 = n398 & (n398 - 1)
 	n398 = n400
@@ -496,25 +496,25 @@ L35:
 	n428 = n396 | n427
 	n396 = n428
 	if n398 != 0 {
-		goto L35
+		goto L36
 	}
-L34:
+L35:
 	n395 = n396
 	if n395 != 0 {
-		goto L33
+		goto L34
 	}
-L32:
+L33:
 	n429 = n58 + 1
 	n58 = n429
 	n430 = int64(len(k.Active))
 	if n58 < n430 {
-		goto L12
+		goto L13
 	}
-L11:
+L12:
 	n431 = 0
 	k.Exit = exit.Reason(n431)
 	return
-L5:
+L6:
 	n32 = m31 & 1
 	n33 = int64(bits.TrailingZeros64(uint64(n32)))
 	n34 = n26 + n33
@@ -522,7 +522,7 @@ L5:
 	n36 = 3
 	k.Exit = exit.Reason(n36)
 	return
-L9:
+L10:
 	n50 = m49 & 1
 	n51 = int64(bits.TrailingZeros64(uint64(n50)))
 	n52 = n44 + n51
@@ -535,7 +535,7 @@ L9:
 	n432 = 1
 	k.Resume = n432
 	return
-L37:
+L38:
 	n432 = 0
 	k.Resume = n432
 	n16 = int64(k.State[320])
@@ -543,8 +543,8 @@ L37:
 	n41 = int64(k.State[322])
 	s46 = k.Used
 	i48 = k.Capacity
-	goto L10
-L24:
+	goto L11
+L25:
 
 	// break the tie by tags (heapsink.go:110)
 	s195 = k.Nodes
@@ -658,9 +658,9 @@ L24:
 	n303 = n302 << (7 & 63)
 	n304 = n300 | n303
 	n192 = n304
-	goto L25
-L36:
-	goto L37
+	goto L26
+L37:
+	goto L38
 }
 
 func heapInsertCounting(k *frame.HeapInsert) {
@@ -693,7 +693,7 @@ func heapInsertCounting(k *frame.HeapInsert) {
 	var f126, f127, f128, f236, f372, f373, f405, f407 float64
 	n416 = k.Resume
 	if n416 != 0 {
-		goto L31
+		goto L32
 	}
 	n16 = 0
 	n18 = int64(len(k.Active))
@@ -706,54 +706,54 @@ L2:
 	n22 = n16 * 64
 	n23 = n19
 	if n23 == 0 {
-		goto L3
+		goto L4
 	}
 	s29 = k.Time
-L4:
+L5:
 	n24 = int64(bits.TrailingZeros64(uint64(n23)))
 	n25 = n23 & (n23 - 1)
 	n23 = n25
 	n26 = n22 + n24
 
-	// refuse NaN (queue.go:52)
+	// refuse NaN (queue.go:53)
 	f28 = s29[n26]
 	m30 = truth(f28 == f28)
 	m31 = ^m30
 	if m31 != 0 {
-		goto L5
+		goto L6
 	}
 	if n23 != 0 {
-		goto L4
+		goto L5
 	}
-L3:
+L4:
 	s38 = k.Vacant
 	n37 = int64(s38[n16])
 	n39 = n19 &^ n37
 	n40 = n16 * 64
 	n41 = n39
 	if n41 == 0 {
-		goto L7
+		goto L8
 	}
 	s46 = k.Used
 	i48 = k.Capacity
-L8:
+L9:
 	n42 = int64(bits.TrailingZeros64(uint64(n41)))
 	n43 = n41 & (n41 - 1)
 	n41 = n43
 	n44 = n40 + n42
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	i45 = int64(s46[n44])
 	m47 = truth(i45 == i48)
 	m49 = m47
 	if m49 != 0 {
+		goto L10
+	}
+L11:
+	if n41 != 0 {
 		goto L9
 	}
-L10:
-	if n41 != 0 {
-		goto L8
-	}
-L7:
+L8:
 	n56 = n16 + 1
 	n16 = n56
 	n57 = int64(len(k.Active))
@@ -764,9 +764,9 @@ L1:
 	n58 = 0
 	n59 = int64(len(k.Active))
 	if n58 >= n59 {
-		goto L11
+		goto L12
 	}
-L12:
+L13:
 	s61 = k.Active
 	n60 = int64(s61[n58])
 	s63 = k.Vacant
@@ -781,7 +781,7 @@ L12:
 	n70 = n58 * 64
 	n71 = n66
 	if n71 == 0 {
-		goto L13
+		goto L14
 	}
 	s79 = k.Time
 	s81 = k.Nodes
@@ -791,7 +791,7 @@ L12:
 	s95 = k.Start
 	s98 = k.Used
 	i100 = 1
-L14:
+L15:
 	n72 = int64(bits.TrailingZeros64(uint64(n71)))
 	n73 = n71 & (n71 - 1)
 	n71 = n73
@@ -821,12 +821,12 @@ L14:
 	n104 = n69 | n103
 	n69 = n104
 	if n71 != 0 {
-		goto L14
+		goto L15
 	}
-L13:
+L14:
 	n105 = n69
 	if n105 == 0 {
-		goto L15
+		goto L16
 	}
 	s112 = k.Nodes
 	i287 = 8
@@ -836,12 +836,12 @@ L13:
 	i312 = 1
 	s314 = k.Start
 	s320 = k.Used
-L16:
+L17:
 	n106 = n105
 	if n106 == 0 {
-		goto L17
+		goto L18
 	}
-L18:
+L19:
 	n107 = int64(bits.TrailingZeros64(uint64(n106)))
 	n108 = n106 & (n106 - 1)
 	n106 = n108
@@ -899,23 +899,23 @@ L18:
 	n163 = n162
 	n164 = n163 & (n163 - 1)
 	if n164 != 0 {
-		goto L19
+		goto L20
 	}
-L20:
+L21:
 	n276 = int64(bits.TrailingZeros64(uint64(n163)))
 	k.State[n107+192] = uint64(n276)
 	if n106 != 0 {
-		goto L18
+		goto L19
 	}
-L17:
+L18:
 	n277 = 0
 	n278 = 0
 	n279 = n58 * 64
 	n280 = n105
 	if n280 == 0 {
-		goto L21
+		goto L22
 	}
-L22:
+L23:
 	n281 = int64(bits.TrailingZeros64(uint64(n280)))
 	n282 = n280 & (n280 - 1)
 	n280 = n282
@@ -965,14 +965,14 @@ L22:
 	n325 = n278 | n324
 	n278 = n325
 	if n280 != 0 {
-		goto L22
-	}
-L21:
-	n326 = n277
-	if n326 == 0 {
 		goto L23
 	}
-L24:
+L22:
+	n326 = n277
+	if n326 == 0 {
+		goto L24
+	}
+L25:
 	n327 = int64(bits.TrailingZeros64(uint64(n326)))
 	n328 = n326 & (n326 - 1)
 	n326 = n328
@@ -989,20 +989,20 @@ L24:
 	s112[n329+8] = uint64(n334)
 	s112[n330+8] = uint64(n333)
 	if n326 != 0 {
-		goto L24
+		goto L25
 	}
-L23:
+L24:
 	n105 = n278
 	if n105 != 0 {
-		goto L16
+		goto L17
 	}
-L15:
+L16:
 	n335 = n60 &^ n62
 	n336 = 0
 	n337 = n58 * 64
 	n338 = n335
 	if n338 == 0 {
-		goto L25
+		goto L26
 	}
 	s343 = k.Used
 	s350 = k.Start
@@ -1010,7 +1010,7 @@ L15:
 	s358 = k.ID
 	n360 = k.Stamp
 	s361 = k.Nodes
-L26:
+L27:
 	n339 = int64(bits.TrailingZeros64(uint64(n338)))
 	n340 = n338 & (n338 - 1)
 	n338 = n340
@@ -1055,24 +1055,24 @@ L26:
 	n378 = n336 | n377
 	n336 = n378
 	if n338 != 0 {
-		goto L26
+		goto L27
 	}
-L25:
+L26:
 	n379 = n336
 	if n379 == 0 {
-		goto L27
+		goto L28
 	}
 	s389 = k.Nodes
 	s400 = k.Start
 	s406 = k.Time
-L28:
+L29:
 	n380 = 0
 	n381 = n58 * 64
 	n382 = n379
 	if n382 == 0 {
-		goto L29
+		goto L30
 	}
-L30:
+L31:
 	n383 = int64(bits.TrailingZeros64(uint64(n382)))
 	n384 = n382 & (n382 - 1)
 	n382 = n384
@@ -1112,25 +1112,25 @@ L30:
 	n412 = n380 | n411
 	n380 = n412
 	if n382 != 0 {
-		goto L30
+		goto L31
 	}
-L29:
+L30:
 	n379 = n380
 	if n379 != 0 {
-		goto L28
+		goto L29
 	}
-L27:
+L28:
 	n413 = n58 + 1
 	n58 = n413
 	n414 = int64(len(k.Active))
 	if n58 < n414 {
-		goto L12
+		goto L13
 	}
-L11:
+L12:
 	n415 = 0
 	k.Exit = exit.Reason(n415)
 	return
-L5:
+L6:
 	n32 = m31 & 1
 	n33 = int64(bits.TrailingZeros64(uint64(n32)))
 	n34 = n26 + n33
@@ -1138,7 +1138,7 @@ L5:
 	n36 = 3
 	k.Exit = exit.Reason(n36)
 	return
-L9:
+L10:
 	n50 = m49 & 1
 	n51 = int64(bits.TrailingZeros64(uint64(n50)))
 	n52 = n44 + n51
@@ -1151,7 +1151,7 @@ L9:
 	n416 = 1
 	k.Resume = n416
 	return
-L32:
+L33:
 	n416 = 0
 	k.Resume = n416
 	n16 = int64(k.State[320])
@@ -1159,8 +1159,8 @@ L32:
 	n41 = int64(k.State[322])
 	s46 = k.Used
 	i48 = k.Capacity
-	goto L10
-L19:
+	goto L11
+L20:
 
 	// break the tie by tags (heapsink.go:110)
 	s166 = k.Nodes
@@ -1274,9 +1274,9 @@ L19:
 	n274 = n273 << (7 & 63)
 	n275 = n271 | n274
 	n163 = n275
-	goto L20
-L31:
-	goto L32
+	goto L21
+L32:
+	goto L33
 }
 
 func heapSettleGo(k *frame.HeapSettle) {

@@ -18,142 +18,183 @@ TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L63
+	JNE     L67
 	MOVQ    $+32768, CX
 	MOVQ    CX, 2560(BP)
-	MOVQ    $+0, CX
-	MOVQ    192(DI), DX
-	CMPQ    CX, DX
+	MOVQ    $+0, DX
+	MOVQ    192(DI), CX
+	CMPQ    DX, CX
 	JGE     L1
 
 L2:
-	MOVQ   184(DI), DX
-	MOVQ   (DX)(CX*8), R8
-	CMPQ   R8, $-1
-	JNE    L4
-	IMUL3Q $+64, CX, SI
-	LEAQ   64(SI), BX
-	MOVQ   136(DI), DX
+	MOVQ   184(DI), CX
+	MOVQ   (CX)(DX*8), CX
+	KXNORB K0, K0, K2
+	LEAQ   1(CX), R8
+	TZCNTQ R8, R9
+	MOVQ   CX, SI
+	ANDQ   R8, SI
+	MOVQ   R9, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R8, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
+	JNE    L5
+	IMUL3Q $+64, DX, R8
+	LEAQ   (R8)(R9*1), SI
+	MOVQ   136(DI), BX
+
+L6:
+	// see whether any time is NaN (queue.go:61)
+	VMOVUPD (BX)(R8*8), Z0
+	VCMPPD  $0x00, Z0, Z0, K1
+	KANDB   K1, K2, K2
+	LEAQ    8(R8), R8
+	CMPQ    R8, SI
+	JLT     L6
+	JMP     L4
 
 L5:
-	// refuse NaN (queue.go:52)
-	VMOVUPD  (DX)(SI*8), Z0
+	KXORB K0, K0, K2
+
+L4:
+	KNOTB    K2, K1
+	KORTESTB K1, K1
+	JEQ      L3
+	LEAQ     1(CX), R8
+	TZCNTQ   R8, R9
+	MOVQ     CX, SI
+	ANDQ     R8, SI
+	MOVQ     R9, BX
+	ANDQ     $+7, BX
+	ORQ      BX, SI
+	MOVQ     R8, BX
+	ANDQ     $+1, BX
+	ORQ      SI, BX
+	TESTQ    BX, BX
+	JNE      L8
+	IMUL3Q   $+64, DX, R8
+	LEAQ     (R8)(R9*1), SI
+	MOVQ     136(DI), BX
+
+L9:
+	// refuse NaN (queue.go:53)
+	VMOVUPD  (BX)(R8*8), Z0
 	VCMPPD   $0x00, Z0, Z0, K1
 	KNOTB    K1, K1
 	KORTESTB K1, K1
-	JNE      L6
-	LEAQ     8(SI), SI
-	CMPQ     SI, BX
-	JLT      L5
-	JMP      L3
+	JNE      L10
+	LEAQ     8(R8), R8
+	CMPQ     R8, SI
+	JLT      L9
+	JMP      L7
 
-L4:
-	IMUL3Q $+64, CX, SI
-	MOVQ   R8, BX
-	TESTQ  BX, BX
-	JEQ    L8
-	MOVQ   136(DI), DX
+L8:
+	IMUL3Q $+64, DX, R8
+	MOVQ   CX, SI
+	TESTQ  SI, SI
+	JEQ    L12
+	MOVQ   136(DI), BX
 
-L9:
-	KMOVB BX, K2
+L13:
+	KMOVB SI, K2
 
-	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (DX)(SI*8), K2, Z0
+	// refuse NaN (queue.go:53)
+	VMOVUPD.Z (BX)(R8*8), K2, Z0
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDNB    K2, K1, K1
 	KORTESTB  K1, K1
-	JNE       L10
-	LEAQ      8(SI), SI
-	SHRQ      $0x08, BX
-	TESTQ     BX, BX
-	JNE       L9
+	JNE       L14
+	LEAQ      8(R8), R8
+	SHRQ      $0x08, SI
+	TESTQ     SI, SI
+	JNE       L13
 
-L8:
+L12:
+L7:
 L3:
-	MOVQ  232(DI), DX
-	MOVQ  (DX)(CX*8), DX
-	ANDNQ R8, DX, BX
+	MOVQ  232(DI), BX
+	MOVQ  (BX)(DX*8), BX
+	ANDNQ CX, BX, BX
 	TESTQ BX, BX
-	JEQ   L12
+	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
-	IMUL3Q       $+64, CX, SI
-	MOVQ         208(DI), DX
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
+	IMUL3Q       $+64, DX, SI
+	MOVQ         208(DI), CX
 	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, (DX)(SI*8), Z0, K2
+	VPCMPQ       $0x00, (CX)(SI*8), Z0, K2
 	KXORB        K0, K0, K1
 	KORB         K2, K1, K2
-	MOVQ         208(DI), DX
+	MOVQ         208(DI), CX
 	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 64(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 64(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         208(DI), DX
+	MOVQ         208(DI), CX
 	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 128(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 128(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         208(DI), DX
+	MOVQ         208(DI), CX
 	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 192(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 192(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         208(DI), DX
+	MOVQ         208(DI), CX
 	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 256(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 256(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         208(DI), DX
+	MOVQ         208(DI), CX
 	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 320(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 320(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         208(DI), DX
+	MOVQ         208(DI), CX
 	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 384(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 384(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         208(DI), DX
+	MOVQ         208(DI), CX
 	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 448(DX)(SI*8), Z0, K1
+	VPCMPQ       $0x00, 448(CX)(SI*8), Z0, K1
 	KORB         K1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L13
+	JNE          L17
 
-L14:
-L12:
-	MOVQ  2560(BP), DX
-	LEAQ  -128(DX), DX
-	MOVQ  DX, 2560(BP)
-	MOVQ  2560(BP), DX
-	TESTQ DX, DX
-	JLT   L24
+L18:
+L16:
+	MOVQ  2560(BP), CX
+	LEAQ  -128(CX), CX
+	MOVQ  CX, 2560(BP)
+	TESTQ CX, CX
+	JLT   L28
 
-L25:
-	LEAQ 1(CX), CX
-	MOVQ 192(DI), DX
-	CMPQ CX, DX
+L29:
+	LEAQ 1(DX), DX
+	MOVQ 192(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 
 L1:
 	MOVQ $+0, CX
 	MOVQ CX, 2568(BP)
 	MOVQ 192(DI), DX
-	MOVQ 2568(BP), CX
 	CMPQ CX, DX
-	JGE  L26
+	JGE  L30
 
-L27:
+L31:
 	MOVQ  184(DI), DX
-	MOVQ  2568(BP), CX
-	MOVQ  (DX)(CX*8), SI
+	MOVQ  2568(BP), R12
+	MOVQ  (DX)(R12*8), SI
 	MOVQ  232(DI), DX
-	MOVQ  2568(BP), CX
-	MOVQ  (DX)(CX*8), BX
+	MOVQ  (DX)(R12*8), BX
 	ANDNQ BX, SI, R8
 	MOVQ  232(DI), DX
-	MOVQ  2568(BP), CX
-	MOVQ  R8, (DX)(CX*8)
+	MOVQ  R8, (DX)(R12*8)
 	MOVQ  SI, R13
 	ANDQ  BX, R13
 	LEAQ  1(R13), CX
 	ANDQ  R13, CX
 	TESTQ CX, CX
-	JEQ   L29
+	JEQ   L33
 	MOVQ  R13, CX
 	SHRQ  $0x01, CX
 	MOVQ  R13, DX
@@ -167,20 +208,19 @@ L27:
 	MOVQ  $+72340172838076673, CX
 	ANDQ  DX, CX
 	TESTQ CX, CX
-	JNE   L30
+	JNE   L34
 
 	// put the new event in the root, to sink later (heap.go:88)
-	MOVQ   2568(BP), R12
 	IMUL3Q $+64, R12, R12
 	MOVQ   R13, R11
 	TESTQ  R11, R11
-	JEQ    L31
+	JEQ    L35
 	MOVQ   136(DI), DX
 	MOVQ   160(DI), CX
 	MOVQ   128(DI), R15
 	MOVQ   56(DI), R14
 
-L32:
+L36:
 	TZCNTQ R11, R8
 	BLSRQ  R11, R11
 	LEAQ   (R12)(R8*1), R10
@@ -193,28 +233,37 @@ L32:
 	MOVQ   R8, (R14)(R9*8)
 	MOVQ   R10, 64(R14)(R9*8)
 	TESTQ  R11, R11
-	JNE    L32
+	JNE    L36
 
-L31:
+L35:
 	MOVQ 104(DI), DX
 	MOVQ 2568(BP), CX
 	MOVQ (DX)(CX*8), R8
 	ORQ  R13, R8
 	MOVQ 104(DI), DX
-	MOVQ 2568(BP), CX
 	MOVQ R8, (DX)(CX*8)
-	JMP  L28
+	JMP  L32
 
-L30:
-L29:
+L34:
+L33:
 	MOVQ         128(DI), CX
 	VPBROADCASTQ CX, Z5
 	MOVQ         $+0, R8
-	CMPQ         R13, $-1
-	JNE          L34
+	LEAQ         1(R13), R10
+	TZCNTQ       R10, R9
+	MOVQ         R13, DX
+	ANDQ         R10, DX
+	MOVQ         R9, CX
+	ANDQ         $+7, CX
+	ORQ          CX, DX
+	MOVQ         R10, CX
+	ANDQ         $+1, CX
+	ORQ          DX, CX
+	TESTQ        CX, CX
+	JNE          L38
 	MOVQ         2568(BP), R14
 	IMUL3Q       $+64, R14, R14
-	LEAQ         64(R14), R13
+	LEAQ         (R14)(R9*1), R13
 	MOVQ         136(DI), R11
 	MOVQ         56(DI), R10
 	MOVQ         160(DI), R9
@@ -224,7 +273,7 @@ L29:
 	MOVQ         208(DI), CX
 	VPBROADCASTQ constants<>+128(SB), Z0
 
-L35:
+L39:
 	MOVQ R14, R12
 	ANDQ $+63, R12
 
@@ -252,14 +301,14 @@ L35:
 	ORQ          R12, R8
 	LEAQ         8(R14), R14
 	CMPQ         R14, R13
-	JLT          L35
-	JMP          L33
+	JLT          L39
+	JMP          L37
 
-L34:
+L38:
 	MOVQ         2568(BP), R14
 	IMUL3Q       $+64, R14, R14
 	TESTQ        R13, R13
-	JEQ          L36
+	JEQ          L40
 	MOVQ         136(DI), R11
 	MOVQ         56(DI), R10
 	MOVQ         160(DI), R9
@@ -269,7 +318,7 @@ L34:
 	MOVQ         208(DI), CX
 	VPBROADCASTQ constants<>+128(SB), Z0
 
-L37:
+L41:
 	MOVQ  R14, R12
 	ANDQ  $+63, R12
 	KMOVB R13, K2
@@ -300,24 +349,24 @@ L37:
 	LEAQ         8(R14), R14
 	SHRQ         $0x08, R13
 	TESTQ        R13, R13
-	JNE          L37
+	JNE          L41
 
-L36:
-L33:
+L40:
+L37:
 	TESTQ        R8, R8
-	JEQ          L38
+	JEQ          L42
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+136(SB), Z5
 	VPBROADCASTQ constants<>+128(SB), Z3
 	MOVQ         80(DI), R12
 	MOVQ         208(DI), R11
 
-L39:
+L43:
 	MOVQ  R8, R13
 	TESTQ R13, R13
-	JEQ   L40
+	JEQ   L44
 
-L41:
+L45:
 	TZCNTQ R13, R10
 	BLSRQ  R13, R13
 	MOVQ   512(BP)(R10*8), R9
@@ -337,24 +386,33 @@ L41:
 	KMOVB        K1, R15
 	BLSRQ        R15, R14
 	TESTQ        R14, R14
-	JNE          L42
+	JNE          L46
 
-L43:
+L47:
 	TZCNTQ R15, CX
 	MOVQ   CX, 1536(BP)(R10*8)
 	TESTQ  R13, R13
-	JNE    L41
+	JNE    L45
 
-L40:
+L44:
 	MOVQ   $+0, R10
 	MOVQ   $+0, CX
-	CMPQ   R8, $-1
-	JNE    L45
+	LEAQ   1(R8), R9
+	TZCNTQ R9, R13
+	MOVQ   R8, R15
+	ANDQ   R9, R15
+	MOVQ   R13, R14
+	ANDQ   $+7, R14
+	ORQ    R15, R14
+	ANDQ   $+1, R9
+	ORQ    R14, R9
+	TESTQ  R9, R9
+	JNE    L49
 	MOVQ   2568(BP), R9
 	IMUL3Q $+64, R9, R9
-	LEAQ   64(R9), R8
+	LEAQ   (R9)(R13*1), R8
 
-L46:
+L50:
 	MOVQ R9, R14
 	ANDQ $+63, R14
 
@@ -385,16 +443,16 @@ L46:
 	ORQ     R13, CX
 	LEAQ    8(R9), R9
 	CMPQ    R9, R8
-	JLT     L46
-	JMP     L44
+	JLT     L50
+	JMP     L48
 
-L45:
+L49:
 	MOVQ   2568(BP), R9
 	IMUL3Q $+64, R9, R9
 	TESTQ  R8, R8
-	JEQ    L47
+	JEQ    L51
 
-L48:
+L52:
 	MOVQ  R9, R14
 	ANDQ  $+63, R14
 	KMOVB R8, K2
@@ -428,14 +486,14 @@ L48:
 	LEAQ    8(R9), R9
 	SHRQ    $0x08, R8
 	TESTQ   R8, R8
-	JNE     L48
+	JNE     L52
 
-L47:
-L44:
+L51:
+L48:
 	TESTQ R10, R10
-	JEQ   L49
+	JEQ   L53
 
-L50:
+L54:
 	TZCNTQ R10, R8
 	BLSRQ  R10, R10
 
@@ -451,32 +509,31 @@ L50:
 	MOVQ  R13, 64(DX)(R9*8)
 	MOVQ  R14, 64(DX)(R8*8)
 	TESTQ R10, R10
-	JNE   L50
+	JNE   L54
 
-L49:
+L53:
 	MOVQ  CX, R8
 	MOVQ  2560(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
 	TESTQ CX, CX
-	JLT   L51
+	JLT   L55
 
-L52:
+L56:
 	TESTQ R8, R8
-	JNE   L39
+	JNE   L43
 
-L38:
-L28:
+L42:
+L32:
 	ANDNQ  SI, BX, SI
 	MOVQ   $+0, CX
 	MOVQ   2568(BP), R8
 	IMUL3Q $+64, R8, R8
 	TESTQ  SI, SI
-	JEQ    L53
+	JEQ    L57
 	MOVQ   56(DI), R13
 
-L54:
+L58:
 	TZCNTQ SI, BX
 	BLSRQ  SI, SI
 	LEAQ   (R8)(BX*1), DX
@@ -534,21 +591,21 @@ L54:
 	SHLXQ        BX, DX, DX
 	ORQ          DX, CX
 	TESTQ        SI, SI
-	JNE          L54
+	JNE          L58
 
-L53:
+L57:
 	TESTQ CX, CX
-	JEQ   L55
+	JEQ   L59
 	MOVQ  56(DI), R9
 
-L56:
+L60:
 	MOVQ   $+0, R14
 	MOVQ   2568(BP), R13
 	IMUL3Q $+64, R13, R13
 	TESTQ  CX, CX
-	JEQ    L57
+	JEQ    L61
 
-L58:
+L62:
 	TZCNTQ CX, R12
 	BLSRQ  CX, CX
 	LEAQ   (R13)(R12*1), R11
@@ -591,72 +648,69 @@ L58:
 	SHLXQ        R12, DX, DX
 	ORQ          DX, R14
 	TESTQ        CX, CX
-	JNE          L58
+	JNE          L62
 
-L57:
+L61:
 	MOVQ  R14, CX
 	MOVQ  2560(BP), DX
 	LEAQ  -1024(DX), DX
 	MOVQ  DX, 2560(BP)
-	MOVQ  2560(BP), DX
 	TESTQ DX, DX
-	JLT   L59
+	JLT   L63
 
-L60:
+L64:
 	TESTQ CX, CX
-	JNE   L56
+	JNE   L60
 
-L55:
+L59:
 	MOVQ  2560(BP), CX
 	LEAQ  -128(CX), CX
 	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
 	TESTQ CX, CX
-	JLT   L61
+	JLT   L65
 
-L62:
+L66:
 	MOVQ 2568(BP), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 2568(BP)
 	MOVQ 192(DI), DX
-	MOVQ 2568(BP), CX
 	CMPQ CX, DX
-	JLT  L27
+	JLT  L31
 
-L26:
+L30:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 264(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
+	LEAQ   (R8)(CX*1), CX
 	MOVQ   CX, 264(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L18:
-	KMOVB  K1, DX
-	TZCNTQ DX, DX
-	LEAQ   (SI)(DX*1), DX
-	MOVQ   DX, 264(DI)
-	MOVQ   $+2, DX
-	MOVQ   DX, 8(DI)
-	MOVQ   CX, 2576(BP)
+L14:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R8)(CX*1), CX
+	MOVQ   CX, 264(DI)
+	MOVQ   $+3, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L22:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 264(DI)
+	MOVQ   $+2, CX
+	MOVQ   CX, 8(DI)
+	MOVQ   DX, 2576(BP)
 	MOVQ   SI, 2584(BP)
 	MOVQ   BX, 2592(BP)
 	MOVQ   $+1, AX
@@ -664,22 +718,22 @@ L18:
 	VZEROUPPER
 	RET
 
-L64:
+L68:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2576(BP), CX
+	MOVQ 2576(BP), DX
 	MOVQ 2584(BP), SI
 	MOVQ 2592(BP), BX
-	JMP  L19
+	JMP  L23
 
-L22:
-	KMOVB  K1, DX
-	TZCNTQ DX, DX
-	LEAQ   (SI)(DX*1), DX
-	MOVQ   DX, 264(DI)
-	MOVQ   $+2, DX
-	MOVQ   DX, 8(DI)
-	MOVQ   CX, 2576(BP)
+L26:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 264(DI)
+	MOVQ   $+2, CX
+	MOVQ   CX, 8(DI)
+	MOVQ   DX, 2576(BP)
 	MOVQ   SI, 2584(BP)
 	MOVQ   BX, 2592(BP)
 	MOVQ   $+2, AX
@@ -687,78 +741,88 @@ L22:
 	VZEROUPPER
 	RET
 
-L65:
+L69:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2576(BP), CX
+	MOVQ 2576(BP), DX
 	MOVQ 2584(BP), SI
 	MOVQ 2592(BP), BX
-	JMP  L23
-
-L13:
-	CMPQ   BX, $-1
-	JNE    L16
-	IMUL3Q $+64, CX, SI
-	LEAQ   64(SI), BX
+	JMP  L27
 
 L17:
-	// make room (queue.go:58)
-	MOVQ         208(DI), DX
-	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, (DX)(SI*8), Z0, K1
-	KORTESTB     K1, K1
-	JNE          L18
-
-L19:
-	LEAQ 8(SI), SI
-	CMPQ SI, BX
-	JLT  L17
-	JMP  L15
-
-L16:
-	IMUL3Q $+64, CX, SI
-	TESTQ  BX, BX
-	JEQ    L20
+	LEAQ   1(BX), R9
+	TZCNTQ R9, R8
+	MOVQ   BX, SI
+	ANDQ   R9, SI
+	MOVQ   R8, CX
+	ANDQ   $+7, CX
+	ORQ    CX, SI
+	MOVQ   R9, CX
+	ANDQ   $+1, CX
+	ORQ    SI, CX
+	TESTQ  CX, CX
+	JNE    L20
+	IMUL3Q $+64, DX, SI
+	LEAQ   (SI)(R8*1), BX
 
 L21:
-	KMOVB BX, K2
-
-	// make room (queue.go:58)
-	MOVQ         208(DI), DX
+	// make room (queue.go:73)
+	MOVQ         208(DI), CX
 	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, (DX)(SI*8), Z0, K1
-	KANDB        K1, K2, K1
+	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
 	KORTESTB     K1, K1
 	JNE          L22
 
 L23:
+	LEAQ 8(SI), SI
+	CMPQ SI, BX
+	JLT  L21
+	JMP  L19
+
+L20:
+	IMUL3Q $+64, DX, SI
+	TESTQ  BX, BX
+	JEQ    L24
+
+L25:
+	KMOVB BX, K2
+
+	// make room (queue.go:73)
+	MOVQ         208(DI), CX
+	VPBROADCASTQ 256(DI), Z0
+	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
+	KANDB        K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L26
+
+L27:
 	LEAQ  8(SI), SI
 	SHRQ  $0x08, BX
 	TESTQ BX, BX
-	JNE   L21
-
-L20:
-L15:
-	JMP L14
+	JNE   L25
 
 L24:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 2576(BP)
+L19:
+	JMP L18
+
+L28:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 2576(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L66:
+L70:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2576(BP), CX
-	MOVQ $+32768, DX
-	MOVQ DX, 2560(BP)
-	JMP  L25
+	MOVQ 2576(BP), DX
+	MOVQ $+32768, CX
+	MOVQ CX, 2560(BP)
+	JMP  L29
 
-L42:
+L46:
 	// break the tie by tags (heapsink.go:110)
 	MOVQ         56(DI), R14
 	VCMPPD       $0x00, Z7, Z1, K1
@@ -785,9 +849,9 @@ L42:
 	VBLENDMPD    Z0, Z2, K1, Z0
 	VPCMPQ       $0x00, Z0, Z6, K1
 	KMOVB        K1, R15
-	JMP          L43
+	JMP          L47
 
-L51:
+L55:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ SI, 2576(BP)
@@ -798,7 +862,7 @@ L51:
 	VZEROUPPER
 	RET
 
-L67:
+L71:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         2576(BP), SI
@@ -811,9 +875,9 @@ L67:
 	MOVQ         2592(BP), R8
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2560(BP)
-	JMP          L52
+	JMP          L56
 
-L59:
+L63:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 2576(BP)
@@ -822,16 +886,16 @@ L59:
 	VZEROUPPER
 	RET
 
-L68:
+L72:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 2576(BP), CX
 	MOVQ 56(DI), R9
 	MOVQ $+32768, DX
 	MOVQ DX, 2560(BP)
-	JMP  L60
+	JMP  L64
 
-L61:
+L65:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+6, AX
@@ -839,25 +903,25 @@ L61:
 	VZEROUPPER
 	RET
 
-L69:
+L73:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, CX
 	MOVQ CX, 2560(BP)
-	JMP  L62
+	JMP  L66
 
-L63:
+L67:
 	CMPQ AX, $+1
-	JEQ  L64
-	CMPQ AX, $+2
-	JEQ  L65
-	CMPQ AX, $+3
-	JEQ  L66
-	CMPQ AX, $+4
-	JEQ  L67
-	CMPQ AX, $+5
 	JEQ  L68
-	JMP  L69
+	CMPQ AX, $+2
+	JEQ  L69
+	CMPQ AX, $+3
+	JEQ  L70
+	CMPQ AX, $+4
+	JEQ  L71
+	CMPQ AX, $+5
+	JEQ  L72
+	JMP  L73
 
 // func heapInsertAVX2(k *frame.HeapInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -873,7 +937,7 @@ TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L63
+	JNE     L67
 	MOVQ    $+32768, CX
 	MOVQ    CX, 2560(BP)
 	MOVQ    $+0, DX
@@ -882,59 +946,107 @@ TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
 	JGE     L1
 
 L2:
-	MOVQ   184(DI), CX
-	MOVQ   (CX)(DX*8), R8
-	CMPQ   R8, $-1
-	JNE    L4
-	IMUL3Q $+64, DX, SI
-	LEAQ   64(SI), BX
-	MOVQ   136(DI), CX
+	MOVQ     184(DI), CX
+	MOVQ     (CX)(DX*8), CX
+	VPCMPEQQ Y1, Y1, Y1
+	LEAQ     1(CX), R8
+	TZCNTQ   R8, R9
+	MOVQ     CX, SI
+	ANDQ     R8, SI
+	MOVQ     R9, BX
+	ANDQ     $+7, BX
+	ORQ      BX, SI
+	MOVQ     R8, BX
+	ANDQ     $+1, BX
+	ORQ      SI, BX
+	TESTQ    BX, BX
+	JNE      L5
+	IMUL3Q   $+64, DX, R8
+	LEAQ     (R8)(R9*1), SI
+	MOVQ     136(DI), BX
+
+L6:
+	// see whether any time is NaN (queue.go:61)
+	VMOVUPD (BX)(R8*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPAND   Y0, Y1, Y1
+	VMOVUPD 32(BX)(R8*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPAND   Y0, Y1, Y1
+	LEAQ    8(R8), R8
+	CMPQ    R8, SI
+	JLT     L6
+	JMP     L4
 
 L5:
-	// refuse NaN (queue.go:52)
-	VMOVUPD (CX)(SI*8), Y0
+	VPXOR Y1, Y1, Y1
+
+L4:
+	VPXOR   constants<>+160(SB), Y1, Y0
+	VTESTPD Y0, Y0
+	JEQ     L3
+	LEAQ    1(CX), R8
+	TZCNTQ  R8, R9
+	MOVQ    CX, SI
+	ANDQ    R8, SI
+	MOVQ    R9, BX
+	ANDQ    $+3, BX
+	ORQ     BX, SI
+	MOVQ    R8, BX
+	ANDQ    $+1, BX
+	ORQ     SI, BX
+	TESTQ   BX, BX
+	JNE     L8
+	IMUL3Q  $+64, DX, R8
+	LEAQ    (R8)(R9*1), SI
+	MOVQ    136(DI), BX
+
+L9:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (BX)(R8*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPXOR   constants<>+160(SB), Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L6
-	LEAQ    4(SI), SI
-	CMPQ    SI, BX
-	JLT     L5
-	JMP     L3
+	JNE     L10
+	LEAQ    4(R8), R8
+	CMPQ    R8, SI
+	JLT     L9
+	JMP     L7
 
-L4:
-	IMUL3Q $+64, DX, SI
-	MOVQ   R8, BX
-	TESTQ  BX, BX
-	JEQ    L8
-	MOVQ   136(DI), CX
+L8:
+	IMUL3Q $+64, DX, R8
+	MOVQ   CX, SI
+	TESTQ  SI, SI
+	JEQ    L12
+	MOVQ   136(DI), BX
 
-L9:
-	VMOVQ        BX, X1
+L13:
+	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+192(SB), Y1, Y1
 	VPCMPEQQ     constants<>+192(SB), Y1, Y1
 
-	// refuse NaN (queue.go:52)
-	VMASKMOVPD (CX)(SI*8), Y1, Y0
+	// refuse NaN (queue.go:53)
+	VMASKMOVPD (BX)(R8*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
-	JNE        L10
-	LEAQ       4(SI), SI
-	SHRQ       $0x04, BX
-	TESTQ      BX, BX
-	JNE        L9
+	JNE        L14
+	LEAQ       4(R8), R8
+	SHRQ       $0x04, SI
+	TESTQ      SI, SI
+	JNE        L13
 
-L8:
+L12:
+L7:
 L3:
-	MOVQ  232(DI), CX
-	MOVQ  (CX)(DX*8), CX
-	ANDNQ R8, CX, BX
+	MOVQ  232(DI), BX
+	MOVQ  (BX)(DX*8), BX
+	ANDNQ CX, BX, BX
 	TESTQ BX, BX
-	JEQ   L12
+	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
 	IMUL3Q       $+64, DX, CX
 	MOVQ         208(DI), SI
 	VPBROADCASTQ 256(DI), Y0
@@ -1002,18 +1114,17 @@ L3:
 	VPCMPEQQ     480(SI)(CX*8), Y0, Y0
 	VPOR         Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L13
+	JNE          L17
 
-L14:
-L12:
+L18:
+L16:
 	MOVQ  2560(BP), CX
 	LEAQ  -128(CX), CX
 	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
 	TESTQ CX, CX
-	JLT   L24
+	JLT   L28
 
-L25:
+L29:
 	LEAQ 1(DX), DX
 	MOVQ 192(DI), CX
 	CMPQ DX, CX
@@ -1023,27 +1134,24 @@ L1:
 	MOVQ $+0, CX
 	MOVQ CX, 2568(BP)
 	MOVQ 192(DI), DX
-	MOVQ 2568(BP), CX
 	CMPQ CX, DX
-	JGE  L26
+	JGE  L30
 
-L27:
+L31:
 	MOVQ  184(DI), DX
-	MOVQ  2568(BP), CX
-	MOVQ  (DX)(CX*8), SI
+	MOVQ  2568(BP), R12
+	MOVQ  (DX)(R12*8), SI
 	MOVQ  232(DI), DX
-	MOVQ  2568(BP), CX
-	MOVQ  (DX)(CX*8), BX
+	MOVQ  (DX)(R12*8), BX
 	ANDNQ BX, SI, R8
 	MOVQ  232(DI), DX
-	MOVQ  2568(BP), CX
-	MOVQ  R8, (DX)(CX*8)
+	MOVQ  R8, (DX)(R12*8)
 	MOVQ  SI, R13
 	ANDQ  BX, R13
 	LEAQ  1(R13), CX
 	ANDQ  R13, CX
 	TESTQ CX, CX
-	JEQ   L29
+	JEQ   L33
 	MOVQ  R13, CX
 	SHRQ  $0x01, CX
 	MOVQ  R13, DX
@@ -1057,20 +1165,19 @@ L27:
 	MOVQ  $+72340172838076673, CX
 	ANDQ  DX, CX
 	TESTQ CX, CX
-	JNE   L30
+	JNE   L34
 
 	// put the new event in the root, to sink later (heap.go:88)
-	MOVQ   2568(BP), R12
 	IMUL3Q $+64, R12, R12
 	MOVQ   R13, R11
 	TESTQ  R11, R11
-	JEQ    L31
+	JEQ    L35
 	MOVQ   136(DI), DX
 	MOVQ   160(DI), CX
 	MOVQ   128(DI), R15
 	MOVQ   56(DI), R14
 
-L32:
+L36:
 	TZCNTQ R11, R8
 	BLSRQ  R11, R11
 	LEAQ   (R12)(R8*1), R10
@@ -1083,29 +1190,38 @@ L32:
 	MOVQ   R8, (R14)(R9*8)
 	MOVQ   R10, 64(R14)(R9*8)
 	TESTQ  R11, R11
-	JNE    L32
+	JNE    L36
 
-L31:
+L35:
 	MOVQ 104(DI), DX
 	MOVQ 2568(BP), CX
 	MOVQ (DX)(CX*8), R8
 	ORQ  R13, R8
 	MOVQ 104(DI), DX
-	MOVQ 2568(BP), CX
 	MOVQ R8, (DX)(CX*8)
-	JMP  L28
+	JMP  L32
 
-L30:
-L29:
+L34:
+L33:
 	MOVQ         128(DI), CX
 	VMOVQ        CX, X1
 	VPBROADCASTQ X1, Y1
 	MOVQ         $+0, R8
-	CMPQ         R13, $-1
-	JNE          L34
+	LEAQ         1(R13), R10
+	TZCNTQ       R10, R9
+	MOVQ         R13, DX
+	ANDQ         R10, DX
+	MOVQ         R9, CX
+	ANDQ         $+3, CX
+	ORQ          CX, DX
+	MOVQ         R10, CX
+	ANDQ         $+1, CX
+	ORQ          DX, CX
+	TESTQ        CX, CX
+	JNE          L38
 	MOVQ         2568(BP), R14
 	IMUL3Q       $+64, R14, R14
-	LEAQ         64(R14), R13
+	LEAQ         (R14)(R9*1), R13
 	MOVQ         136(DI), R11
 	MOVQ         56(DI), R10
 	MOVQ         160(DI), R9
@@ -1115,7 +1231,7 @@ L29:
 	MOVQ         208(DI), CX
 	VPBROADCASTQ constants<>+128(SB), Y2
 
-L35:
+L39:
 	MOVQ R14, R12
 	ANDQ $+63, R12
 
@@ -1145,14 +1261,14 @@ L35:
 	ORQ          R12, R8
 	LEAQ         4(R14), R14
 	CMPQ         R14, R13
-	JLT          L35
-	JMP          L33
+	JLT          L39
+	JMP          L37
 
-L34:
+L38:
 	MOVQ         2568(BP), R14
 	IMUL3Q       $+64, R14, R14
 	TESTQ        R13, R13
-	JEQ          L36
+	JEQ          L40
 	MOVQ         136(DI), R11
 	MOVQ         56(DI), R10
 	MOVQ         160(DI), R9
@@ -1162,7 +1278,7 @@ L34:
 	MOVQ         208(DI), CX
 	VPBROADCASTQ constants<>+128(SB), Y2
 
-L37:
+L41:
 	MOVQ         R14, R12
 	ANDQ         $+63, R12
 	VMOVQ        R13, X0
@@ -1205,24 +1321,24 @@ L37:
 	LEAQ         4(R14), R14
 	SHRQ         $0x04, R13
 	TESTQ        R13, R13
-	JNE          L37
+	JNE          L41
 
-L36:
-L33:
+L40:
+L37:
 	TESTQ        R8, R8
-	JEQ          L38
+	JEQ          L42
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+136(SB), Y2
 	VPBROADCASTQ constants<>+128(SB), Y1
 	MOVQ         80(DI), R12
 	MOVQ         208(DI), R11
 
-L39:
+L43:
 	MOVQ  R8, R14
 	TESTQ R14, R14
-	JEQ   L40
+	JEQ   L44
 
-L41:
+L45:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
 	MOVQ   512(BP)(R13*8), R10
@@ -1246,24 +1362,33 @@ L41:
 	ORQ          CX, R15
 	BLSRQ        R15, CX
 	TESTQ        CX, CX
-	JNE          L42
+	JNE          L46
 
-L43:
+L47:
 	TZCNTQ R15, CX
 	MOVQ   CX, 1536(BP)(R13*8)
 	TESTQ  R14, R14
-	JNE    L41
+	JNE    L45
 
-L40:
+L44:
 	MOVQ   $+0, R10
 	MOVQ   $+0, CX
-	CMPQ   R8, $-1
-	JNE    L45
+	LEAQ   1(R8), R9
+	TZCNTQ R9, R13
+	MOVQ   R8, R15
+	ANDQ   R9, R15
+	MOVQ   R13, R14
+	ANDQ   $+3, R14
+	ORQ    R15, R14
+	ANDQ   $+1, R9
+	ORQ    R14, R9
+	TESTQ  R9, R9
+	JNE    L49
 	MOVQ   2568(BP), R9
 	IMUL3Q $+64, R9, R9
-	LEAQ   64(R9), R8
+	LEAQ   (R9)(R13*1), R8
 
-L46:
+L50:
 	MOVQ R9, R14
 	ANDQ $+63, R14
 
@@ -1295,16 +1420,16 @@ L46:
 	ORQ       R13, CX
 	LEAQ      4(R9), R9
 	CMPQ      R9, R8
-	JLT       L46
-	JMP       L44
+	JLT       L50
+	JMP       L48
 
-L45:
+L49:
 	MOVQ   2568(BP), R9
 	IMUL3Q $+64, R9, R9
 	TESTQ  R8, R8
-	JEQ    L47
+	JEQ    L51
 
-L48:
+L52:
 	MOVQ         R9, R14
 	ANDQ         $+63, R14
 	VMOVQ        R8, X3
@@ -1342,14 +1467,14 @@ L48:
 	LEAQ      4(R9), R9
 	SHRQ      $0x04, R8
 	TESTQ     R8, R8
-	JNE       L48
+	JNE       L52
 
-L47:
-L44:
+L51:
+L48:
 	TESTQ R10, R10
-	JEQ   L49
+	JEQ   L53
 
-L50:
+L54:
 	TZCNTQ R10, R8
 	BLSRQ  R10, R10
 
@@ -1365,32 +1490,31 @@ L50:
 	MOVQ  R13, 64(DX)(R9*8)
 	MOVQ  R14, 64(DX)(R8*8)
 	TESTQ R10, R10
-	JNE   L50
+	JNE   L54
 
-L49:
+L53:
 	MOVQ  CX, R8
 	MOVQ  2560(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
 	TESTQ CX, CX
-	JLT   L51
+	JLT   L55
 
-L52:
+L56:
 	TESTQ R8, R8
-	JNE   L39
+	JNE   L43
 
-L38:
-L28:
+L42:
+L32:
 	ANDNQ  SI, BX, SI
 	MOVQ   $+0, CX
 	MOVQ   2568(BP), R8
 	IMUL3Q $+64, R8, R8
 	TESTQ  SI, SI
-	JEQ    L53
+	JEQ    L57
 	MOVQ   56(DI), R13
 
-L54:
+L58:
 	TZCNTQ SI, BX
 	BLSRQ  SI, SI
 	LEAQ   (R8)(BX*1), DX
@@ -1448,21 +1572,21 @@ L54:
 	SHLXQ        BX, DX, DX
 	ORQ          DX, CX
 	TESTQ        SI, SI
-	JNE          L54
+	JNE          L58
 
-L53:
+L57:
 	TESTQ CX, CX
-	JEQ   L55
+	JEQ   L59
 	MOVQ  56(DI), R9
 
-L56:
+L60:
 	MOVQ   $+0, R14
 	MOVQ   2568(BP), R13
 	IMUL3Q $+64, R13, R13
 	TESTQ  CX, CX
-	JEQ    L57
+	JEQ    L61
 
-L58:
+L62:
 	TZCNTQ CX, R12
 	BLSRQ  CX, CX
 	LEAQ   (R13)(R12*1), R11
@@ -1505,65 +1629,62 @@ L58:
 	SHLXQ        R12, DX, DX
 	ORQ          DX, R14
 	TESTQ        CX, CX
-	JNE          L58
+	JNE          L62
 
-L57:
+L61:
 	MOVQ  R14, CX
 	MOVQ  2560(BP), DX
 	LEAQ  -1024(DX), DX
 	MOVQ  DX, 2560(BP)
-	MOVQ  2560(BP), DX
 	TESTQ DX, DX
-	JLT   L59
+	JLT   L63
 
-L60:
+L64:
 	TESTQ CX, CX
-	JNE   L56
+	JNE   L60
 
-L55:
+L59:
 	MOVQ  2560(BP), CX
 	LEAQ  -128(CX), CX
 	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
 	TESTQ CX, CX
-	JLT   L61
+	JLT   L65
 
-L62:
+L66:
 	MOVQ 2568(BP), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 2568(BP)
 	MOVQ 192(DI), DX
-	MOVQ 2568(BP), CX
 	CMPQ CX, DX
-	JLT  L27
+	JLT  L31
 
-L26:
+L30:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 264(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 264(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L18:
+L14:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R8)(CX*1), CX
+	MOVQ      CX, 264(DI)
+	MOVQ      $+3, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L22:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (SI)(CX*1), CX
@@ -1578,15 +1699,15 @@ L18:
 	VZEROUPPER
 	RET
 
-L64:
+L68:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 2576(BP), DX
 	MOVQ 2584(BP), SI
 	MOVQ 2592(BP), BX
-	JMP  L19
+	JMP  L23
 
-L22:
+L26:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (SI)(CX*1), CX
@@ -1601,64 +1722,74 @@ L22:
 	VZEROUPPER
 	RET
 
-L65:
+L69:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 2576(BP), DX
 	MOVQ 2584(BP), SI
 	MOVQ 2592(BP), BX
-	JMP  L23
-
-L13:
-	CMPQ   BX, $-1
-	JNE    L16
-	IMUL3Q $+64, DX, SI
-	LEAQ   64(SI), BX
+	JMP  L27
 
 L17:
-	// make room (queue.go:58)
+	LEAQ   1(BX), R9
+	TZCNTQ R9, R8
+	MOVQ   BX, SI
+	ANDQ   R9, SI
+	MOVQ   R8, CX
+	ANDQ   $+3, CX
+	ORQ    CX, SI
+	MOVQ   R9, CX
+	ANDQ   $+1, CX
+	ORQ    SI, CX
+	TESTQ  CX, CX
+	JNE    L20
+	IMUL3Q $+64, DX, SI
+	LEAQ   (SI)(R8*1), BX
+
+L21:
+	// make room (queue.go:73)
 	MOVQ         208(DI), CX
 	VPBROADCASTQ 256(DI), Y0
 	VPCMPEQQ     (CX)(SI*8), Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L18
+	JNE          L22
 
-L19:
+L23:
 	LEAQ 4(SI), SI
 	CMPQ SI, BX
-	JLT  L17
-	JMP  L15
+	JLT  L21
+	JMP  L19
 
-L16:
+L20:
 	IMUL3Q $+64, DX, SI
 	TESTQ  BX, BX
-	JEQ    L20
+	JEQ    L24
 
-L21:
+L25:
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+192(SB), Y2, Y2
 	VPCMPEQQ     constants<>+192(SB), Y2, Y2
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	MOVQ         208(DI), CX
 	VPBROADCASTQ 256(DI), Y0
 	VPCMPEQQ     (CX)(SI*8), Y0, Y0
 	VPAND        Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L22
+	JNE          L26
 
-L23:
+L27:
 	LEAQ  4(SI), SI
 	SHRQ  $0x04, BX
 	TESTQ BX, BX
-	JNE   L21
-
-L20:
-L15:
-	JMP L14
+	JNE   L25
 
 L24:
+L19:
+	JMP L18
+
+L28:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ DX, 2576(BP)
@@ -1667,15 +1798,15 @@ L24:
 	VZEROUPPER
 	RET
 
-L66:
+L70:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 2576(BP), DX
 	MOVQ $+32768, CX
 	MOVQ CX, 2560(BP)
-	JMP  L25
+	JMP  L29
 
-L42:
+L46:
 	// break the tie by tags (heapsink.go:110)
 	MOVQ         56(DI), CX
 	VCMPPD       $0x00, Y6, Y8, Y8
@@ -1712,9 +1843,9 @@ L42:
 	SHLQ         $0x04, CX
 	MOVQ         R9, R15
 	ORQ          CX, R15
-	JMP          L43
+	JMP          L47
 
-L51:
+L55:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ SI, 2576(BP)
@@ -1725,7 +1856,7 @@ L51:
 	VZEROUPPER
 	RET
 
-L67:
+L71:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         2576(BP), SI
@@ -1738,9 +1869,9 @@ L67:
 	MOVQ         2592(BP), R8
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2560(BP)
-	JMP          L52
+	JMP          L56
 
-L59:
+L63:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 2576(BP)
@@ -1749,16 +1880,16 @@ L59:
 	VZEROUPPER
 	RET
 
-L68:
+L72:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 2576(BP), CX
 	MOVQ 56(DI), R9
 	MOVQ $+32768, DX
 	MOVQ DX, 2560(BP)
-	JMP  L60
+	JMP  L64
 
-L61:
+L65:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+6, AX
@@ -1766,25 +1897,25 @@ L61:
 	VZEROUPPER
 	RET
 
-L69:
+L73:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, CX
 	MOVQ CX, 2560(BP)
-	JMP  L62
+	JMP  L66
 
-L63:
+L67:
 	CMPQ AX, $+1
-	JEQ  L64
-	CMPQ AX, $+2
-	JEQ  L65
-	CMPQ AX, $+3
-	JEQ  L66
-	CMPQ AX, $+4
-	JEQ  L67
-	CMPQ AX, $+5
 	JEQ  L68
-	JMP  L69
+	CMPQ AX, $+2
+	JEQ  L69
+	CMPQ AX, $+3
+	JEQ  L70
+	CMPQ AX, $+4
+	JEQ  L71
+	CMPQ AX, $+5
+	JEQ  L72
+	JMP  L73
 
 // func heapSettleAVX512(k *frame.HeapSettle)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -1806,30 +1937,22 @@ TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
 	MOVQ    $+0, CX
 	MOVQ    CX, 2584(BP)
 	MOVQ    136(DI), DX
-	MOVQ    2584(BP), CX
 	CMPQ    CX, DX
 	JGE     L1
 
 L2:
 	MOVQ   128(DI), DX
-	MOVQ   2584(BP), CX
-	MOVQ   (DX)(CX*8), CX
-	MOVQ   CX, 2568(BP)
+	MOVQ   2584(BP), R15
+	MOVQ   (DX)(R15*8), R11
+	MOVQ   R11, 2568(BP)
 	MOVQ   152(DI), DX
-	MOVQ   2584(BP), CX
-	MOVQ   (DX)(CX*8), CX
+	MOVQ   (DX)(R15*8), CX
 	MOVQ   CX, 2560(BP)
-	MOVQ   2560(BP), DX
-	MOVQ   2568(BP), CX
-	ANDNQ  DX, CX, BX
+	ANDNQ  CX, R11, BX
 	MOVQ   152(DI), DX
-	MOVQ   2584(BP), CX
-	MOVQ   BX, (DX)(CX*8)
-	MOVQ   2568(BP), R11
-	MOVQ   2560(BP), CX
+	MOVQ   BX, (DX)(R15*8)
 	ANDQ   CX, R11
-	MOVQ   2584(BP), R12
-	IMUL3Q $+64, R12, R12
+	IMUL3Q $+64, R15, R12
 	TESTQ  R11, R11
 	JEQ    L3
 	MOVQ   176(DI), R9
@@ -1876,13 +1999,12 @@ L3:
 	MOVQ   DX, BX
 	ANDQ   CX, BX
 	MOVQ   104(DI), DX
-	MOVQ   2584(BP), CX
-	MOVQ   (DX)(CX*8), CX
+	MOVQ   2584(BP), R15
+	MOVQ   (DX)(R15*8), CX
 	ORQ    BX, CX
 	MOVQ   $+0, SI
 	MOVQ   104(DI), BX
-	MOVQ   2584(BP), DX
-	MOVQ   SI, (BX)(DX*8)
+	MOVQ   SI, (BX)(R15*8)
 	LEAQ   1(CX), DX
 	ANDQ   CX, DX
 	TESTQ  DX, DX
@@ -1901,8 +2023,7 @@ L3:
 	ANDQ   BX, DX
 	TESTQ  DX, DX
 	JNE    L7
-	MOVQ   2584(BP), R12
-	IMUL3Q $+64, R12, R12
+	IMUL3Q $+64, R15, R12
 	MOVQ   CX, R11
 	TESTQ  R11, R11
 	JEQ    L8
@@ -2107,7 +2228,6 @@ L20:
 	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2576(BP)
-	MOVQ  2576(BP), CX
 	TESTQ CX, CX
 	JLT   L22
 
@@ -2121,11 +2241,21 @@ L14:
 L7:
 L6:
 	MOVQ         $+0, DX
-	CMPQ         CX, $-1
+	LEAQ         1(CX), R9
+	TZCNTQ       R9, R8
+	MOVQ         CX, SI
+	ANDQ         R9, SI
+	MOVQ         R8, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R9, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
 	JNE          L25
 	MOVQ         2584(BP), CX
 	IMUL3Q       $+64, CX, R10
-	LEAQ         64(R10), R9
+	LEAQ         (R10)(R8*1), R9
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VMOVUPD      constants<>+64(SB), Z2
 	MOVQ         80(DI), SI
@@ -2191,7 +2321,7 @@ L27:
 L24:
 	TESTQ        DX, DX
 	JEQ          L29
-	MOVQ         56(DI), R9
+	MOVQ         56(DI), R10
 	VPBROADCASTQ constants<>+136(SB), Z5
 	VPBROADCASTQ constants<>+128(SB), Z3
 	MOVQ         80(DI), SI
@@ -2205,12 +2335,12 @@ L30:
 L32:
 	TZCNTQ R12, R11
 	BLSRQ  R12, R12
-	MOVQ   512(BP)(R11*8), R10
+	MOVQ   512(BP)(R11*8), R9
 	MOVQ   1024(BP)(R11*8), R8
 
 	// find the earliest of eight children (heapsink.go:94)
-	VMOVUPD      (R9)(R8*8), Z1
-	VPBROADCASTQ (R9)(R10*8), Z8
+	VMOVUPD      (R10)(R8*8), Z1
+	VPBROADCASTQ (R10)(R9*8), Z8
 	VSHUFF64X2   $0x4e, Z1, Z1, Z0
 	VMINPD       Z0, Z1, Z7
 	VPERMPD      $0x4e, Z7, Z0
@@ -2237,50 +2367,60 @@ L34:
 
 L31:
 	MOVQ   $+0, CX
-	MOVQ   $+0, R8
-	CMPQ   DX, $-1
+	MOVQ   $+0, R9
+	LEAQ   1(DX), R13
+	TZCNTQ R13, R8
+	MOVQ   DX, R12
+	ANDQ   R13, R12
+	MOVQ   R8, R11
+	ANDQ   $+7, R11
+	ORQ    R11, R12
+	MOVQ   R13, R11
+	ANDQ   $+1, R11
+	ORQ    R12, R11
+	TESTQ  R11, R11
 	JNE    L36
 	MOVQ   2584(BP), DX
-	IMUL3Q $+64, DX, R12
-	LEAQ   64(R12), R11
+	IMUL3Q $+64, DX, DX
+	LEAQ   (DX)(R8*1), R12
 
 L37:
-	MOVQ R12, R10
-	ANDQ $+63, R10
+	MOVQ DX, R11
+	ANDQ $+63, R11
 
 	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R10*8), Z1
+	VMOVUPD 1536(BP)(R11*8), Z1
 	VPCMPQ  $0x01, Z5, Z1, K2
-	KMOVB   K2, DX
-	SHLXQ   R12, DX, DX
-	ORQ     DX, CX
-	VMOVUPD 512(BP)(R10*8), Z0
-	VMOVUPD Z0, 2048(BP)(R10*8)
-	VPADDQ  1024(BP)(R10*8), Z1, Z0
-	VMOVUPD Z0, 512(BP)(R10*8)
-	VMOVUPD (BP)(R10*8), Z2
+	KMOVB   K2, R8
+	SHLXQ   DX, R8, R8
+	ORQ     R8, CX
+	VMOVUPD 512(BP)(R11*8), Z0
+	VMOVUPD Z0, 2048(BP)(R11*8)
+	VPADDQ  1024(BP)(R11*8), Z1, Z0
+	VMOVUPD Z0, 512(BP)(R11*8)
+	VMOVUPD (BP)(R11*8), Z2
 	VPSLLQ  $0x03, Z2, Z2
 	VPADDQ  Z1, Z2, Z2
 	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, (BP)(R10*8)
+	VMOVUPD Z2, (BP)(R11*8)
 	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (SI)(R12*8), Z0, Z0
-	VMOVUPD Z0, 1024(BP)(R10*8)
+	VPADDQ  (SI)(DX*8), Z0, Z0
+	VMOVUPD Z0, 1024(BP)(R11*8)
 	VPSLLQ  $0x03, Z2, Z1
 	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (BX)(R12*8), Z1, K1
+	VPCMPQ  $0x01, (BX)(DX*8), Z1, K1
 	KANDB   K1, K2, K1
-	KMOVB   K1, DX
-	SHLXQ   R12, DX, DX
-	ORQ     DX, R8
-	LEAQ    8(R12), R12
-	CMPQ    R12, R11
+	KMOVB   K1, R8
+	SHLXQ   DX, R8, R8
+	ORQ     R8, R9
+	LEAQ    8(DX), DX
+	CMPQ    DX, R12
 	JLT     L37
 	JMP     L35
 
 L36:
-	MOVQ   2584(BP), R10
-	IMUL3Q $+64, R10, R12
+	MOVQ   2584(BP), R8
+	IMUL3Q $+64, R8, R12
 	TESTQ  DX, DX
 	JEQ    L38
 
@@ -2293,9 +2433,9 @@ L39:
 	VMOVUPD 1536(BP)(R11*8), Z1
 	VPCMPQ  $0x01, Z5, Z1, K1
 	KANDB   K1, K2, K2
-	KMOVB   K2, R10
-	SHLXQ   R12, R10, R10
-	ORQ     R10, CX
+	KMOVB   K2, R8
+	SHLXQ   R12, R8, R8
+	ORQ     R8, CX
 	VMOVUPD 512(BP)(R11*8), Z0
 	VMOVUPD Z0, 2048(BP)(R11*8)
 	VPADDQ  1024(BP)(R11*8), Z1, Z0
@@ -2312,9 +2452,9 @@ L39:
 	VPADDQ  Z3, Z1, Z1
 	VPCMPQ  $0x01, (BX)(R12*8), Z1, K1
 	KANDB   K1, K2, K1
-	KMOVB   K1, R10
-	SHLXQ   R12, R10, R10
-	ORQ     R10, R8
+	KMOVB   K1, R8
+	SHLXQ   R12, R8, R8
+	ORQ     R8, R9
 	LEAQ    8(R12), R12
 	SHRQ    $0x08, DX
 	TESTQ   DX, DX
@@ -2332,23 +2472,22 @@ L41:
 	// swap (heapsink.go:54)
 	MOVQ  2048(BP)(DX*8), R12
 	MOVQ  512(BP)(DX*8), R11
-	MOVQ  (R9)(R12*8), R10
-	MOVQ  (R9)(R11*8), DX
-	MOVQ  DX, (R9)(R12*8)
-	MOVQ  R10, (R9)(R11*8)
-	MOVQ  64(R9)(R12*8), R10
-	MOVQ  64(R9)(R11*8), DX
-	MOVQ  DX, 64(R9)(R12*8)
-	MOVQ  R10, 64(R9)(R11*8)
+	MOVQ  (R10)(R12*8), R8
+	MOVQ  (R10)(R11*8), DX
+	MOVQ  DX, (R10)(R12*8)
+	MOVQ  R8, (R10)(R11*8)
+	MOVQ  64(R10)(R12*8), R8
+	MOVQ  64(R10)(R11*8), DX
+	MOVQ  DX, 64(R10)(R12*8)
+	MOVQ  R8, 64(R10)(R11*8)
 	TESTQ CX, CX
 	JNE   L41
 
 L40:
-	MOVQ  R8, DX
+	MOVQ  R9, DX
 	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2576(BP)
-	MOVQ  2576(BP), CX
 	TESTQ CX, CX
 	JLT   L42
 
@@ -2361,7 +2500,6 @@ L5:
 	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2576(BP)
-	MOVQ  2576(BP), CX
 	TESTQ CX, CX
 	JLT   L44
 
@@ -2370,7 +2508,6 @@ L45:
 	LEAQ 1(CX), CX
 	MOVQ CX, 2584(BP)
 	MOVQ 136(DI), DX
-	MOVQ 2584(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 
@@ -2474,7 +2611,7 @@ L33:
 	VPCMPQ       $0x01, Z2, Z0, K1
 	VBLENDMPD    Z2, Z0, K1, Z2
 	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(R10*8), Z1
+	VPBROADCASTQ 64(CX)(R9*8), Z1
 	VCMPPD       $0x00, Z7, Z8, K1
 	VXORPD.BCST  constants<>+144(SB), Z1, Z1
 	VPBROADCASTQ constants<>+0(SB), Z0
@@ -2497,7 +2634,7 @@ L42:
 L48:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         56(DI), R9
+	MOVQ         56(DI), R10
 	VPBROADCASTQ constants<>+136(SB), Z5
 	VPBROADCASTQ constants<>+128(SB), Z3
 	MOVQ         80(DI), SI
@@ -2549,30 +2686,22 @@ TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
 	MOVQ    $+0, CX
 	MOVQ    CX, 2584(BP)
 	MOVQ    136(DI), DX
-	MOVQ    2584(BP), CX
 	CMPQ    CX, DX
 	JGE     L1
 
 L2:
 	MOVQ   128(DI), DX
-	MOVQ   2584(BP), CX
-	MOVQ   (DX)(CX*8), CX
-	MOVQ   CX, 2568(BP)
+	MOVQ   2584(BP), R15
+	MOVQ   (DX)(R15*8), R11
+	MOVQ   R11, 2568(BP)
 	MOVQ   152(DI), DX
-	MOVQ   2584(BP), CX
-	MOVQ   (DX)(CX*8), CX
+	MOVQ   (DX)(R15*8), CX
 	MOVQ   CX, 2560(BP)
-	MOVQ   2560(BP), DX
-	MOVQ   2568(BP), CX
-	ANDNQ  DX, CX, BX
+	ANDNQ  CX, R11, BX
 	MOVQ   152(DI), DX
-	MOVQ   2584(BP), CX
-	MOVQ   BX, (DX)(CX*8)
-	MOVQ   2568(BP), R11
-	MOVQ   2560(BP), CX
+	MOVQ   BX, (DX)(R15*8)
 	ANDQ   CX, R11
-	MOVQ   2584(BP), R12
-	IMUL3Q $+64, R12, R12
+	IMUL3Q $+64, R15, R12
 	TESTQ  R11, R11
 	JEQ    L3
 	MOVQ   176(DI), R9
@@ -2619,13 +2748,12 @@ L3:
 	MOVQ   DX, BX
 	ANDQ   CX, BX
 	MOVQ   104(DI), DX
-	MOVQ   2584(BP), CX
-	MOVQ   (DX)(CX*8), CX
+	MOVQ   2584(BP), R15
+	MOVQ   (DX)(R15*8), CX
 	ORQ    BX, CX
 	MOVQ   $+0, SI
 	MOVQ   104(DI), BX
-	MOVQ   2584(BP), DX
-	MOVQ   SI, (BX)(DX*8)
+	MOVQ   SI, (BX)(R15*8)
 	LEAQ   1(CX), DX
 	ANDQ   CX, DX
 	TESTQ  DX, DX
@@ -2644,8 +2772,7 @@ L3:
 	ANDQ   BX, DX
 	TESTQ  DX, DX
 	JNE    L7
-	MOVQ   2584(BP), R12
-	IMUL3Q $+64, R12, R12
+	IMUL3Q $+64, R15, R12
 	MOVQ   CX, R11
 	TESTQ  R11, R11
 	JEQ    L8
@@ -2858,7 +2985,6 @@ L20:
 	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2576(BP)
-	MOVQ  2576(BP), CX
 	TESTQ CX, CX
 	JLT   L22
 
@@ -2872,11 +2998,21 @@ L14:
 L7:
 L6:
 	MOVQ         $+0, DX
-	CMPQ         CX, $-1
+	LEAQ         1(CX), R9
+	TZCNTQ       R9, R8
+	MOVQ         CX, SI
+	ANDQ         R9, SI
+	MOVQ         R8, BX
+	ANDQ         $+3, BX
+	ORQ          BX, SI
+	MOVQ         R9, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
 	JNE          L25
 	MOVQ         2584(BP), CX
 	IMUL3Q       $+64, CX, R10
-	LEAQ         64(R10), R9
+	LEAQ         (R10)(R8*1), R9
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VMOVUPD      constants<>+64(SB), Y2
 	MOVQ         80(DI), SI
@@ -2949,7 +3085,7 @@ L27:
 L24:
 	TESTQ        DX, DX
 	JEQ          L29
-	MOVQ         56(DI), R9
+	MOVQ         56(DI), R10
 	VPBROADCASTQ constants<>+136(SB), Y2
 	VPBROADCASTQ constants<>+128(SB), Y1
 	MOVQ         80(DI), SI
@@ -2963,13 +3099,13 @@ L30:
 L32:
 	TZCNTQ R12, R11
 	BLSRQ  R12, R12
-	MOVQ   512(BP)(R11*8), R10
+	MOVQ   512(BP)(R11*8), R9
 	MOVQ   1024(BP)(R11*8), R8
 
 	// find the earliest of eight children (heapsink.go:94)
-	VMOVUPD      (R9)(R8*8), Y3
-	VMOVUPD      32(R9)(R8*8), Y0
-	VPBROADCASTQ (R9)(R10*8), Y7
+	VMOVUPD      (R10)(R8*8), Y3
+	VMOVUPD      32(R10)(R8*8), Y0
+	VPBROADCASTQ (R10)(R9*8), Y7
 	VMINPD       Y0, Y3, Y6
 	VPERM2F128   $0x01, Y6, Y6, Y5
 	VMINPD       Y5, Y6, Y6
@@ -2999,51 +3135,61 @@ L34:
 
 L31:
 	MOVQ   $+0, CX
-	MOVQ   $+0, R8
-	CMPQ   DX, $-1
+	MOVQ   $+0, R9
+	LEAQ   1(DX), R13
+	TZCNTQ R13, R8
+	MOVQ   DX, R12
+	ANDQ   R13, R12
+	MOVQ   R8, R11
+	ANDQ   $+3, R11
+	ORQ    R11, R12
+	MOVQ   R13, R11
+	ANDQ   $+1, R11
+	ORQ    R12, R11
+	TESTQ  R11, R11
 	JNE    L36
 	MOVQ   2584(BP), DX
-	IMUL3Q $+64, DX, R12
-	LEAQ   64(R12), R11
+	IMUL3Q $+64, DX, DX
+	LEAQ   (DX)(R8*1), R12
 
 L37:
-	MOVQ R12, R10
-	ANDQ $+63, R10
+	MOVQ DX, R11
+	ANDQ $+63, R11
 
 	// step down to that child (heapsink.go:40)
-	VMOVUPD   1536(BP)(R10*8), Y5
+	VMOVUPD   1536(BP)(R11*8), Y5
 	VPCMPGTQ  Y5, Y2, Y0
-	VMOVMSKPD Y0, DX
-	SHLXQ     R12, DX, DX
-	ORQ       DX, CX
-	VMOVUPD   512(BP)(R10*8), Y3
-	VMOVUPD   Y3, 2048(BP)(R10*8)
-	VPADDQ    1024(BP)(R10*8), Y5, Y3
-	VMOVUPD   Y3, 512(BP)(R10*8)
-	VMOVUPD   (BP)(R10*8), Y6
+	VMOVMSKPD Y0, R8
+	SHLXQ     DX, R8, R8
+	ORQ       R8, CX
+	VMOVUPD   512(BP)(R11*8), Y3
+	VMOVUPD   Y3, 2048(BP)(R11*8)
+	VPADDQ    1024(BP)(R11*8), Y5, Y3
+	VMOVUPD   Y3, 512(BP)(R11*8)
+	VMOVUPD   (BP)(R11*8), Y6
 	VPSLLQ    $0x03, Y6, Y6
 	VPADDQ    Y5, Y6, Y6
 	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   Y6, (BP)(R10*8)
+	VMOVUPD   Y6, (BP)(R11*8)
 	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (SI)(R12*8), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)(R10*8)
+	VPADDQ    (SI)(DX*8), Y3, Y3
+	VMOVUPD   Y3, 1024(BP)(R11*8)
 	VPSLLQ    $0x03, Y6, Y5
 	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (BX)(R12*8), Y3
+	VMOVUPD   (BX)(DX*8), Y3
 	VPCMPGTQ  Y5, Y3, Y3
 	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, DX
-	SHLXQ     R12, DX, DX
-	ORQ       DX, R8
-	LEAQ      4(R12), R12
-	CMPQ      R12, R11
+	VMOVMSKPD Y0, R8
+	SHLXQ     DX, R8, R8
+	ORQ       R8, R9
+	LEAQ      4(DX), DX
+	CMPQ      DX, R12
 	JLT       L37
 	JMP       L35
 
 L36:
-	MOVQ   2584(BP), R10
-	IMUL3Q $+64, R10, R12
+	MOVQ   2584(BP), R8
+	IMUL3Q $+64, R8, R12
 	TESTQ  DX, DX
 	JEQ    L38
 
@@ -3059,9 +3205,9 @@ L39:
 	VMOVUPD   1536(BP)(R11*8), Y5
 	VPCMPGTQ  Y5, Y2, Y0
 	VPAND     Y0, Y3, Y0
-	VMOVMSKPD Y0, R10
-	SHLXQ     R12, R10, R10
-	ORQ       R10, CX
+	VMOVMSKPD Y0, R8
+	SHLXQ     R12, R8, R8
+	ORQ       R8, CX
 	VMOVUPD   512(BP)(R11*8), Y3
 	VMOVUPD   Y3, 2048(BP)(R11*8)
 	VPADDQ    1024(BP)(R11*8), Y5, Y3
@@ -3079,9 +3225,9 @@ L39:
 	VMOVUPD   (BX)(R12*8), Y3
 	VPCMPGTQ  Y5, Y3, Y3
 	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, R10
-	SHLXQ     R12, R10, R10
-	ORQ       R10, R8
+	VMOVMSKPD Y0, R8
+	SHLXQ     R12, R8, R8
+	ORQ       R8, R9
 	LEAQ      4(R12), R12
 	SHRQ      $0x04, DX
 	TESTQ     DX, DX
@@ -3099,23 +3245,22 @@ L41:
 	// swap (heapsink.go:54)
 	MOVQ  2048(BP)(DX*8), R12
 	MOVQ  512(BP)(DX*8), R11
-	MOVQ  (R9)(R12*8), R10
-	MOVQ  (R9)(R11*8), DX
-	MOVQ  DX, (R9)(R12*8)
-	MOVQ  R10, (R9)(R11*8)
-	MOVQ  64(R9)(R12*8), R10
-	MOVQ  64(R9)(R11*8), DX
-	MOVQ  DX, 64(R9)(R12*8)
-	MOVQ  R10, 64(R9)(R11*8)
+	MOVQ  (R10)(R12*8), R8
+	MOVQ  (R10)(R11*8), DX
+	MOVQ  DX, (R10)(R12*8)
+	MOVQ  R8, (R10)(R11*8)
+	MOVQ  64(R10)(R12*8), R8
+	MOVQ  64(R10)(R11*8), DX
+	MOVQ  DX, 64(R10)(R12*8)
+	MOVQ  R8, 64(R10)(R11*8)
 	TESTQ CX, CX
 	JNE   L41
 
 L40:
-	MOVQ  R8, DX
+	MOVQ  R9, DX
 	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2576(BP)
-	MOVQ  2576(BP), CX
 	TESTQ CX, CX
 	JLT   L42
 
@@ -3128,7 +3273,6 @@ L5:
 	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2576(BP)
-	MOVQ  2576(BP), CX
 	TESTQ CX, CX
 	JLT   L44
 
@@ -3137,7 +3281,6 @@ L45:
 	LEAQ 1(CX), CX
 	MOVQ CX, 2584(BP)
 	MOVQ 136(DI), DX
-	MOVQ 2584(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 
@@ -3265,7 +3408,7 @@ L33:
 	VPCMPGTQ     Y9, Y8, Y0
 	VBLENDVPD    Y0, Y8, Y9, Y0
 	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(R10*8), Y9
+	VPBROADCASTQ 64(CX)(R9*8), Y9
 	VCMPPD       $0x00, Y6, Y7, Y8
 	VXORPD       constants<>+224(SB), Y9, Y7
 	VPBROADCASTQ constants<>+0(SB), Y6
@@ -3292,7 +3435,7 @@ L42:
 L48:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         56(DI), R9
+	MOVQ         56(DI), R10
 	VPBROADCASTQ constants<>+136(SB), Y2
 	VPBROADCASTQ constants<>+128(SB), Y1
 	MOVQ         80(DI), SI

@@ -9,7 +9,7 @@ TEXT ·heapInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L63
+	BNE L67
 	MOVD $32768, R2
 	MOVD $0, R3
 	MOVD 192(R0), R1
@@ -19,18 +19,78 @@ TEXT ·heapInsertNEON(SB), NOSPLIT, $0-8
 L2:
 	MOVD 184(R0), R1
 	ADD R3<<3, R1, R16
-	MOVD 0(R16), R6
-	CMP $-1, R6
-	BNE L4
+	MOVD 0(R16), R1
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	ADD $1, R1, R6
+	RBIT R6, R7
+	CLZ R7, R7
+	AND R6, R1, R5
+	AND $7, R7, R4
+	ORR R4, R5, R5
+	AND $1, R6, R4
+	ORR R4, R5, R4
+	CMP $0, R4
+	BNE L5
 	MOVD $64, R16
-	MUL R16, R3, R5
-	ADD $64, R5, R4
-	MOVD 136(R0), R1
+	MUL R16, R3, R6
+	ADD R7, R6, R5
+	MOVD 136(R0), R4
+
+L6:
+
+	// see whether any time is NaN (queue.go:61)
+	ADD R6<<3, R4, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 16(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 32(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 48(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD $8, R6, R6
+	CMP R5, R6
+	BLT L6
+	B L4
 
 L5:
+	MOVD $0, R16
+	VDUP R16, V1.D2
 
-	// refuse NaN (queue.go:52)
-	ADD R5<<3, R1, R16
+L4:
+	WORD $0x6e205820 // mvn v0.16b, v1.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+	ADD $1, R1, R6
+	RBIT R6, R7
+	CLZ R7, R7
+	AND R6, R1, R5
+	AND $1, R7, R4
+	ORR R4, R5, R5
+	AND $1, R6, R4
+	ORR R4, R5, R4
+	CMP $0, R4
+	BNE L8
+	MOVD $64, R16
+	MUL R16, R3, R6
+	ADD R7, R6, R5
+	MOVD 136(R0), R4
+
+L9:
+
+	// refuse NaN (queue.go:53)
+	ADD R6<<3, R4, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
@@ -38,35 +98,35 @@ L5:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L6
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L5
-	B L3
+	CBNZ R16, L10
+	ADD $2, R6, R6
+	CMP R5, R6
+	BLT L9
+	B L7
 
-L4:
+L8:
 	MOVD $64, R16
-	MUL R16, R3, R5
-	MOVD R6, R4
-	CMP $0, R4
-	BEQ L8
-	MOVD 136(R0), R1
+	MUL R16, R3, R6
+	MOVD R1, R5
+	CMP $0, R5
+	BEQ L12
+	MOVD 136(R0), R4
 
-L9:
-	SBFX $0, R4, $1, R16
+L13:
+	SBFX $0, R5, $1, R16
 	VMOV R16, V1.D[0]
-	SBFX $1, R4, $1, R16
+	SBFX $1, R5, $1, R16
 	VMOV R16, V1.D[1]
 
-	// refuse NaN (queue.go:52)
-	ADD R5<<3, R1, R16
+	// refuse NaN (queue.go:53)
+	ADD R6<<3, R4, R16
 	ADD $2864, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R5<<3, R1, R16
+	ADD R6<<3, R4, R16
 	ADD $8, R16, R16
 	ADD $2864, R0, R26
 	VMOV V1.D[1], R17
@@ -80,23 +140,25 @@ L9:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L9
+	CBNZ R16, L14
+	ADD $2, R6, R6
+	LSR $2, R5, R5
+	CMP $0, R5
+	BNE L13
 
-L8:
+L12:
+
+L7:
 
 L3:
-	MOVD 232(R0), R1
-	ADD R3<<3, R1, R16
-	MOVD 0(R16), R1
-	BIC R1, R6, R4
+	MOVD 232(R0), R4
+	ADD R3<<3, R4, R16
+	MOVD 0(R16), R4
+	BIC R4, R1, R4
 	CMP $0, R4
-	BEQ L12
+	BEQ L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
 	MOVD $64, R16
 	MUL R16, R3, R1
 	MOVD 208(R0), R5
@@ -329,16 +391,16 @@ L3:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L13
+	CBNZ R16, L17
 
-L14:
+L18:
 
-L12:
+L16:
 	ADD $-128, R2, R2
 	CMP $0, R2
-	BLT L24
+	BLT L28
 
-L25:
+L29:
 	ADD $1, R3, R3
 	MOVD 192(R0), R1
 	CMP R1, R3
@@ -348,9 +410,9 @@ L1:
 	MOVD $0, R1
 	MOVD 192(R0), R3
 	CMP R3, R1
-	BGE L26
+	BGE L30
 
-L27:
+L31:
 	MOVD 184(R0), R3
 	ADD R1<<3, R3, R16
 	MOVD 0(R16), R14
@@ -365,7 +427,7 @@ L27:
 	ADD $1, R12, R3
 	AND R3, R12, R3
 	CMP $0, R3
-	BEQ L29
+	BEQ L33
 	LSR $1, R12, R3
 	AND R3, R12, R4
 	LSR $2, R4, R3
@@ -375,20 +437,20 @@ L27:
 	MOVD $72340172838076673, R3
 	AND R3, R4, R3
 	CMP $0, R3
-	BNE L30
+	BNE L34
 
 	// put the new event in the root, to sink later (heap.go:88)
 	MOVD $64, R16
 	MUL R16, R1, R15
 	MOVD R12, R13
 	CMP $0, R13
-	BEQ L31
+	BEQ L35
 	MOVD 136(R0), R7
 	MOVD 160(R0), R6
 	MOVD 128(R0), R4
 	MOVD 56(R0), R3
 
-L32:
+L36:
 	RBIT R13, R5
 	CLZ R5, R5
 	SUB $1, R13, R16
@@ -406,9 +468,9 @@ L32:
 	ADD R9<<3, R3, R16
 	MOVD R5, 64(R16)
 	CMP $0, R13
-	BNE L32
+	BNE L36
 
-L31:
+L35:
 	MOVD 104(R0), R3
 	ADD R1<<3, R3, R16
 	MOVD 0(R16), R4
@@ -416,19 +478,27 @@ L31:
 	MOVD 104(R0), R3
 	ADD R1<<3, R3, R16
 	MOVD R4, 0(R16)
-	B L28
+	B L32
 
-L30:
+L34:
 
-L29:
+L33:
 	MOVD 128(R0), R3
 	VDUP R3, V6.D2
 	MOVD $0, R11
-	CMP $-1, R12
-	BNE L34
+	ADD $1, R12, R6
+	RBIT R6, R5
+	CLZ R5, R5
+	AND R6, R12, R4
+	AND $1, R5, R3
+	ORR R3, R4, R4
+	AND $1, R6, R3
+	ORR R3, R4, R3
+	CMP $0, R3
+	BNE L38
 	MOVD $64, R16
 	MUL R16, R1, R13
-	ADD $64, R13, R12
+	ADD R5, R13, R12
 	MOVD 136(R0), R8
 	MOVD 56(R0), R7
 	MOVD 160(R0), R6
@@ -443,7 +513,7 @@ L29:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 
-L35:
+L39:
 	AND $63, R13, R9
 
 	// put the new event in the root (heap.go:94)
@@ -486,14 +556,14 @@ L35:
 	ORR R3, R11, R11
 	ADD $2, R13, R13
 	CMP R12, R13
-	BLT L35
-	B L33
+	BLT L39
+	B L37
 
-L34:
+L38:
 	MOVD $64, R16
 	MUL R16, R1, R13
 	CMP $0, R12
-	BEQ L36
+	BEQ L40
 	MOVD 136(R0), R8
 	MOVD 56(R0), R7
 	MOVD 160(R0), R6
@@ -508,7 +578,7 @@ L34:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 
-L37:
+L41:
 	AND $63, R13, R9
 	SBFX $0, R12, $1, R16
 	VMOV R16, V5.D[0]
@@ -584,13 +654,13 @@ L37:
 	ADD $2, R13, R13
 	LSR $2, R12, R12
 	CMP $0, R12
-	BNE L37
+	BNE L41
 
-L36:
+L40:
 
-L33:
+L37:
 	CMP $0, R11
-	BEQ L38
+	BEQ L42
 	MOVD 56(R0), R6
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -599,12 +669,12 @@ L33:
 	MOVD 80(R0), R4
 	MOVD 208(R0), R3
 
-L39:
+L43:
 	MOVD R11, R9
 	CMP $0, R9
-	BEQ L40
+	BEQ L44
 
-L41:
+L45:
 	RBIT R9, R8
 	CLZ R8, R8
 	SUB $1, R9, R16
@@ -661,26 +731,34 @@ L41:
 	SUB $1, R13, R16
 	AND R16, R13, R12
 	CMP $0, R12
-	BNE L42
+	BNE L46
 
-L43:
+L47:
 	RBIT R13, R5
 	CLZ R5, R5
 	ADD R8<<3, R0, R16
 	MOVD R5, 1808(R16)
 	CMP $0, R9
-	BNE L41
+	BNE L45
 
-L40:
+L44:
 	MOVD $0, R12
 	MOVD $0, R5
-	CMP $-1, R11
-	BNE L45
+	ADD $1, R11, R13
+	RBIT R13, R9
+	CLZ R9, R9
+	AND R13, R11, R8
+	AND $1, R9, R7
+	ORR R7, R8, R8
+	AND $1, R13, R7
+	ORR R7, R8, R7
+	CMP $0, R7
+	BNE L49
 	MOVD $64, R16
 	MUL R16, R1, R11
-	ADD $64, R11, R9
+	ADD R9, R11, R9
 
-L46:
+L50:
 	AND $63, R11, R8
 
 	// step down to that child (heapsink.go:40)
@@ -729,16 +807,16 @@ L46:
 	ORR R7, R5, R5
 	ADD $2, R11, R11
 	CMP R9, R11
-	BLT L46
-	B L44
+	BLT L50
+	B L48
 
-L45:
+L49:
 	MOVD $64, R16
 	MUL R16, R1, R9
 	CMP $0, R11
-	BEQ L47
+	BEQ L51
 
-L48:
+L52:
 	AND $63, R9, R8
 	SBFX $0, R11, $1, R16
 	VMOV R16, V5.D[0]
@@ -793,15 +871,15 @@ L48:
 	ADD $2, R9, R9
 	LSR $2, R11, R11
 	CMP $0, R11
-	BNE L48
+	BNE L52
 
-L47:
+L51:
 
-L44:
+L48:
 	CMP $0, R12
-	BEQ L49
+	BEQ L53
 
-L50:
+L54:
 	RBIT R12, R7
 	CLZ R7, R7
 	SUB $1, R12, R16
@@ -829,27 +907,27 @@ L50:
 	ADD R9<<3, R6, R16
 	MOVD R8, 64(R16)
 	CMP $0, R12
-	BNE L50
+	BNE L54
 
-L49:
+L53:
 	MOVD R5, R11
 	ADD $-1024, R2, R2
 	CMP $0, R2
-	BLT L51
+	BLT L55
 
-L52:
+L56:
 	CMP $0, R11
-	BNE L39
+	BNE L43
 
-L38:
+L42:
 
-L28:
+L32:
 	BIC R10, R14, R14
 	MOVD $0, R7
 	MOVD $64, R16
 	MUL R16, R1, R15
 	CMP $0, R14
-	BEQ L53
+	BEQ L57
 	MOVD 208(R0), R11
 	MOVD 80(R0), R10
 	MOVD 136(R0), R8
@@ -857,7 +935,7 @@ L28:
 	MOVD 128(R0), R5
 	MOVD 56(R0), R4
 
-L54:
+L58:
 	RBIT R14, R13
 	CLZ R13, R13
 	SUB $1, R14, R16
@@ -922,23 +1000,23 @@ L54:
 	LSL R13, R3, R3
 	ORR R3, R7, R7
 	CMP $0, R14
-	BNE L54
+	BNE L58
 
-L53:
+L57:
 	CMP $0, R7
-	BEQ L55
+	BEQ L59
 	MOVD 56(R0), R3
 	MOVD 80(R0), R12
 	MOVD 136(R0), R10
 
-L56:
+L60:
 	MOVD $0, R9
 	MOVD $64, R16
 	MUL R16, R1, R8
 	CMP $0, R7
-	BEQ L57
+	BEQ L61
 
-L58:
+L62:
 	RBIT R7, R6
 	CLZ R6, R6
 	SUB $1, R7, R16
@@ -1001,44 +1079,31 @@ L58:
 	LSL R6, R4, R4
 	ORR R4, R9, R9
 	CMP $0, R7
-	BNE L58
+	BNE L62
 
-L57:
+L61:
 	MOVD R9, R7
 	ADD $-1024, R2, R2
 	CMP $0, R2
-	BLT L59
+	BLT L63
 
-L60:
+L64:
 	CMP $0, R7
-	BNE L56
+	BNE L60
 
-L55:
+L59:
 	ADD $-128, R2, R2
 	CMP $0, R2
-	BLT L61
+	BLT L65
 
-L62:
+L66:
 	ADD $1, R1, R1
 	MOVD 192(R0), R3
 	CMP R3, R1
-	BLT L27
+	BLT L31
 
-L26:
+L30:
 	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 264(R0)
-	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
@@ -1049,13 +1114,26 @@ L10:
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R5, R1
+	ADD R1, R6, R1
 	MOVD R1, 264(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
-L18:
+L14:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R6, R1
+	MOVD R1, 264(R0)
+	MOVD $3, R1
+	MOVD R1, 8(R0)
+	RET
+
+L22:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1074,16 +1152,16 @@ L18:
 	MOVD R26, 0(R0)
 	RET
 
-L64:
+L68:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R2
 	MOVD 2840(R0), R3
 	MOVD 2848(R0), R5
 	MOVD 2856(R0), R4
-	B L19
+	B L23
 
-L22:
+L26:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1102,25 +1180,33 @@ L22:
 	MOVD R26, 0(R0)
 	RET
 
-L65:
+L69:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R2
 	MOVD 2840(R0), R3
 	MOVD 2848(R0), R5
 	MOVD 2856(R0), R4
-	B L23
-
-L13:
-	CMP $-1, R4
-	BNE L16
-	MOVD $64, R16
-	MUL R16, R3, R5
-	ADD $64, R5, R4
+	B L27
 
 L17:
+	ADD $1, R4, R7
+	RBIT R7, R6
+	CLZ R6, R6
+	AND R7, R4, R5
+	AND $1, R6, R1
+	ORR R1, R5, R5
+	AND $1, R7, R1
+	ORR R1, R5, R1
+	CMP $0, R1
+	BNE L20
+	MOVD $64, R16
+	MUL R16, R3, R5
+	ADD R6, R5, R4
 
-	// make room (queue.go:58)
+L21:
+
+	// make room (queue.go:73)
 	MOVD 208(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -1131,27 +1217,27 @@ L17:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L18
+	CBNZ R16, L22
 
-L19:
+L23:
 	ADD $2, R5, R5
 	CMP R4, R5
-	BLT L17
-	B L15
+	BLT L21
+	B L19
 
-L16:
+L20:
 	MOVD $64, R16
 	MUL R16, R3, R5
 	CMP $0, R4
-	BEQ L20
+	BEQ L24
 
-L21:
+L25:
 	SBFX $0, R4, $1, R16
 	VMOV R16, V2.D[0]
 	SBFX $1, R4, $1, R16
 	VMOV R16, V2.D[1]
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	MOVD 208(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -1163,20 +1249,20 @@ L21:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L22
+	CBNZ R16, L26
 
-L23:
+L27:
 	ADD $2, R5, R5
 	LSR $2, R4, R4
 	CMP $0, R4
-	BNE L21
-
-L20:
-
-L15:
-	B L14
+	BNE L25
 
 L24:
+
+L19:
+	B L18
+
+L28:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R3, 2832(R0)
@@ -1184,14 +1270,14 @@ L24:
 	MOVD R26, 0(R0)
 	RET
 
-L66:
+L70:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R3
 	MOVD $32768, R2
-	B L25
+	B L29
 
-L42:
+L46:
 
 	// break the tie by tags (heapsink.go:110)
 	MOVD 56(R0), R12
@@ -1284,9 +1370,9 @@ L42:
 	AND $3, R17, R5
 	LSL $6, R5, R5
 	ORR R5, R7, R13
-	B L43
+	B L47
 
-L51:
+L55:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 2832(R0)
@@ -1297,7 +1383,7 @@ L51:
 	MOVD R26, 0(R0)
 	RET
 
-L67:
+L71:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R1
@@ -1312,9 +1398,9 @@ L67:
 	MOVD 208(R0), R3
 	MOVD 2856(R0), R11
 	MOVD $32768, R2
-	B L52
+	B L56
 
-L59:
+L63:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 2832(R0)
@@ -1323,7 +1409,7 @@ L59:
 	MOVD R26, 0(R0)
 	RET
 
-L68:
+L72:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R1
@@ -1332,9 +1418,9 @@ L68:
 	MOVD 80(R0), R12
 	MOVD 136(R0), R10
 	MOVD $32768, R2
-	B L60
+	B L64
 
-L61:
+L65:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 2832(R0)
@@ -1342,25 +1428,25 @@ L61:
 	MOVD R26, 0(R0)
 	RET
 
-L69:
+L73:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R1
 	MOVD $32768, R2
-	B L62
+	B L66
 
-L63:
+L67:
 	CMP $1, R26
-	BEQ L64
-	CMP $2, R26
-	BEQ L65
-	CMP $3, R26
-	BEQ L66
-	CMP $4, R26
-	BEQ L67
-	CMP $5, R26
 	BEQ L68
-	B L69
+	CMP $2, R26
+	BEQ L69
+	CMP $3, R26
+	BEQ L70
+	CMP $4, R26
+	BEQ L71
+	CMP $5, R26
+	BEQ L72
+	B L73
 
 // func heapSettleNEON(k *frame.HeapSettle)
 TEXT ·heapSettleNEON(SB), NOSPLIT, $0-8
@@ -1783,11 +1869,19 @@ L7:
 
 L6:
 	MOVD $0, R10
-	CMP $-1, R3
+	ADD $1, R3, R7
+	RBIT R7, R6
+	CLZ R6, R6
+	AND R7, R3, R5
+	AND $1, R6, R4
+	ORR R4, R5, R5
+	AND $1, R7, R4
+	ORR R4, R5, R4
+	CMP $0, R4
 	BNE L25
 	MOVD $64, R16
 	MUL R16, R1, R8
-	ADD $64, R8, R7
+	ADD R6, R8, R7
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
@@ -1972,11 +2066,19 @@ L34:
 L31:
 	MOVD $0, R11
 	MOVD $0, R5
-	CMP $-1, R10
+	ADD $1, R10, R12
+	RBIT R12, R9
+	CLZ R9, R9
+	AND R12, R10, R8
+	AND $1, R9, R7
+	ORR R7, R8, R8
+	AND $1, R12, R7
+	ORR R7, R8, R7
+	CMP $0, R7
 	BNE L36
 	MOVD $64, R16
 	MUL R16, R1, R10
-	ADD $64, R10, R9
+	ADD R9, R10, R9
 
 L37:
 	AND $63, R10, R8

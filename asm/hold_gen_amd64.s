@@ -28,8 +28,7 @@ L1:
 	VMOVUPD   (SI)(R11*8), Z1
 	VPMOVZXDQ (BX)(R11*4), Z2
 	VPROLQ    $0x17, Z1, Z1
-	VMOVAPD   Z3, Z0
-	VPADDQ    Z0, Z1, Z0
+	VPADDQ    Z3, Z1, Z0
 	VXORPD    Z2, Z0, Z0
 	VMOVUPD   Z0, (SI)(R11*8)
 	LEAQ      -8(DX), DX
@@ -96,8 +95,7 @@ L1:
 	VPSRLQ    $0x29, Y1, Y4
 	VPSLLQ    $0x17, Y1, Y1
 	VPOR      Y4, Y1, Y1
-	VMOVAPD   Y3, Y0
-	VPADDQ    Y0, Y1, Y0
+	VPADDQ    Y3, Y1, Y0
 	VXORPD    Y2, Y0, Y0
 	VMOVUPD   Y0, (SI)(R11*8)
 	LEAQ      -4(DX), DX

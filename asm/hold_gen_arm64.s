@@ -41,8 +41,7 @@ L1:
 	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
 	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
 	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee38420 // add v0.2d, v1.2d, v3.2d
 	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
 	ADD R8<<3, R4, R16
 	FMOVQ F0, 0(R16)

@@ -755,10 +755,10 @@ L1:
 }
 
 func gatherGo(k *frame.Gather) {
-	var s15, s24, s42, s49, s61, s62 []uint64
+	var s15, s24, s42, s49, s60, s61 []uint64
 	var i8, n9, n11, n13, n14, n17, n18, n19, n20, n21, i23, m25, m27, i28, m29, m30 int64
 	var n31, n32, n33, n35, n37, n38, n39, n40, n41, n43, n44, n45, n46, n47, i48, m50 int64
-	var m51, i52, m53, m54, n55, n56, n57, n58, i59, m60, n63, n64, n65 int64
+	var m51, i52, m53, m54, n55, n56, n57, n58, i59, n62, n63, n64 int64
 	n9 = int64(len(k.Table))
 	i8 = n9
 	n11 = 0
@@ -817,9 +817,8 @@ L8:
 	}
 	s49 = k.Index
 	i52 = 0
-	m60 = -1
-	s61 = k.Table
-	s62 = k.Values
+	s60 = k.Table
+	s61 = k.Values
 L10:
 	n45 = int64(bits.TrailingZeros64(uint64(n44)))
 	n46 = n44 & (n44 - 1)
@@ -837,25 +836,21 @@ L10:
 	}
 
 	// gather (lanes.go:97)
-	if m60 != 0 {
-		i59 = int64(s61[i48])
-	} else {
-		i59 = 0
-	}
-	s62[n47] = uint64(i59)
+	i59 = int64(s60[i48])
+	s61[n47] = uint64(i59)
 	if n44 != 0 {
 		goto L10
 	}
 L9:
-	n63 = n39 + 1
-	n39 = n63
-	n64 = int64(len(k.Active))
-	if n39 < n64 {
+	n62 = n39 + 1
+	n39 = n62
+	n63 = int64(len(k.Active))
+	if n39 < n63 {
 		goto L8
 	}
 L7:
-	n65 = 0
-	k.Exit = exit.Reason(n65)
+	n64 = 0
+	k.Exit = exit.Reason(n64)
 	return
 L5:
 	n31 = m30 & 1

@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func addFloatsAVX512(k *frame.AddFloats)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·addFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -20,10 +20,20 @@ TEXT ·addFloatsAVX512(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -97,7 +107,7 @@ L10:
 	JMP L11
 
 // func addFloatsAVX2(k *frame.AddFloats)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI
 TEXT ·addFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -112,10 +122,20 @@ TEXT ·addFloatsAVX2(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+3, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -200,7 +220,7 @@ L10:
 	JMP L11
 
 // func subFloatsAVX512(k *frame.SubFloats)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·subFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -215,10 +235,20 @@ TEXT ·subFloatsAVX512(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -292,7 +322,7 @@ L10:
 	JMP L11
 
 // func subFloatsAVX2(k *frame.SubFloats)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI
 TEXT ·subFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -307,10 +337,20 @@ TEXT ·subFloatsAVX2(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+3, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -395,7 +435,7 @@ L10:
 	JMP L11
 
 // func mulFloatsAVX512(k *frame.MulFloats)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·mulFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -410,10 +450,20 @@ TEXT ·mulFloatsAVX512(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -487,7 +537,7 @@ L10:
 	JMP L11
 
 // func mulFloatsAVX2(k *frame.MulFloats)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI
 TEXT ·mulFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -502,10 +552,20 @@ TEXT ·mulFloatsAVX2(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+3, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -590,7 +650,7 @@ L10:
 	JMP L11
 
 // func divFloatsAVX512(k *frame.DivFloats)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·divFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -605,10 +665,20 @@ TEXT ·divFloatsAVX512(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -682,7 +752,7 @@ L10:
 	JMP L11
 
 // func divFloatsAVX2(k *frame.DivFloats)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI
 TEXT ·divFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -697,10 +767,20 @@ TEXT ·divFloatsAVX2(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+3, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -785,7 +865,7 @@ L10:
 	JMP L11
 
 // func addIntsAVX512(k *frame.AddInts)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·addIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -800,10 +880,20 @@ TEXT ·addIntsAVX512(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -877,7 +967,7 @@ L10:
 	JMP L11
 
 // func addIntsAVX2(k *frame.AddInts)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI
 TEXT ·addIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -892,10 +982,20 @@ TEXT ·addIntsAVX2(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+3, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -980,7 +1080,7 @@ L10:
 	JMP L11
 
 // func subIntsAVX512(k *frame.SubInts)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·subIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -995,10 +1095,20 @@ TEXT ·subIntsAVX512(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -1072,7 +1182,7 @@ L10:
 	JMP L11
 
 // func subIntsAVX2(k *frame.SubInts)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI
 TEXT ·subIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -1087,10 +1197,20 @@ TEXT ·subIntsAVX2(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+3, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -1175,7 +1295,7 @@ L10:
 	JMP L11
 
 // func mulIntsAVX512(k *frame.MulInts)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·mulIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -1190,10 +1310,20 @@ TEXT ·mulIntsAVX512(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -1268,7 +1398,7 @@ L10:
 	JMP L11
 
 // func mulIntsAVX2(k *frame.MulInts)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI
 TEXT ·mulIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -1283,10 +1413,20 @@ TEXT ·mulIntsAVX2(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
+	LEAQ   1(R9), R10
+	TZCNTQ R10, R8
+	MOVQ   R9, SI
+	ANDQ   R10, SI
+	MOVQ   R8, BX
+	ANDQ   $+3, BX
+	ORQ    BX, SI
+	MOVQ   R10, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R10
-	LEAQ   64(R10), R9
+	LEAQ   (R10)(R8*1), R9
 	MOVQ   72(DI), R8
 	MOVQ   96(DI), SI
 	MOVQ   48(DI), BX
@@ -1386,7 +1526,7 @@ L10:
 	JMP L11
 
 // func equalFloatsAVX512(k *frame.EqualFloats)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·equalFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -1402,10 +1542,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+7, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -1484,7 +1634,7 @@ L10:
 	JMP L11
 
 // func equalFloatsAVX2(k *frame.EqualFloats)
-// Requires: AVX, AVX2, BMI2
+// Requires: AVX, AVX2, BMI, BMI2
 TEXT ·equalFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -1500,10 +1650,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+3, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -1585,7 +1745,7 @@ L10:
 	JMP L11
 
 // func lessFloatsAVX512(k *frame.LessFloats)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·lessFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -1601,10 +1761,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+7, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -1683,7 +1853,7 @@ L10:
 	JMP L11
 
 // func lessFloatsAVX2(k *frame.LessFloats)
-// Requires: AVX, AVX2, BMI2
+// Requires: AVX, AVX2, BMI, BMI2
 TEXT ·lessFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -1699,10 +1869,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+3, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -1784,7 +1964,7 @@ L10:
 	JMP L11
 
 // func lessEqualFloatsAVX512(k *frame.LessEqualFloats)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·lessEqualFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -1800,10 +1980,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+7, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -1882,7 +2072,7 @@ L10:
 	JMP L11
 
 // func lessEqualFloatsAVX2(k *frame.LessEqualFloats)
-// Requires: AVX, AVX2, BMI2
+// Requires: AVX, AVX2, BMI, BMI2
 TEXT ·lessEqualFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -1898,10 +2088,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+3, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -1983,7 +2183,7 @@ L10:
 	JMP L11
 
 // func equalIntsAVX512(k *frame.EqualInts)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·equalIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -1999,10 +2199,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+7, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -2081,7 +2291,7 @@ L10:
 	JMP L11
 
 // func equalIntsAVX2(k *frame.EqualInts)
-// Requires: AVX, AVX2, BMI2
+// Requires: AVX, AVX2, BMI, BMI2
 TEXT ·equalIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -2097,10 +2307,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+3, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -2182,7 +2402,7 @@ L10:
 	JMP L11
 
 // func lessIntsAVX512(k *frame.LessInts)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·lessIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -2198,10 +2418,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+7, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -2280,7 +2510,7 @@ L10:
 	JMP L11
 
 // func lessIntsAVX2(k *frame.LessInts)
-// Requires: AVX, AVX2, BMI2
+// Requires: AVX, AVX2, BMI, BMI2
 TEXT ·lessIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -2296,10 +2526,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+3, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -2381,7 +2621,7 @@ L10:
 	JMP L11
 
 // func lessEqualIntsAVX512(k *frame.LessEqualInts)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·lessEqualIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -2397,10 +2637,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+7, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -2481,7 +2731,7 @@ L10:
 	JMP L11
 
 // func lessEqualIntsAVX2(k *frame.LessEqualInts)
-// Requires: AVX, AVX2, BMI2
+// Requires: AVX, AVX2, BMI, BMI2
 TEXT ·lessEqualIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -2497,10 +2747,20 @@ L2:
 	MOVQ   24(DI), CX
 	MOVQ   (CX)(DX*8), R10
 	MOVQ   $+0, CX
-	CMPQ   R10, $-1
+	LEAQ   1(R10), R11
+	TZCNTQ R11, R9
+	MOVQ   R10, R8
+	ANDQ   R11, R8
+	MOVQ   R9, SI
+	ANDQ   $+3, SI
+	ORQ    SI, R8
+	MOVQ   R11, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R11
-	LEAQ   64(R11), R10
+	LEAQ   (R11)(R9*1), R10
 	MOVQ   72(DI), R9
 	MOVQ   96(DI), R8
 
@@ -2584,7 +2844,7 @@ L10:
 	JMP L11
 
 // func blendAVX512(k *frame.Blend)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·blendAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -2601,10 +2861,20 @@ L2:
 	MOVQ   (CX)(DX*8), R11
 	MOVQ   48(DI), CX
 	MOVQ   (CX)(DX*8), CX
-	CMPQ   R11, $-1
+	LEAQ   1(R11), R10
+	TZCNTQ R10, R9
+	MOVQ   R11, R8
+	ANDQ   R10, R8
+	MOVQ   R9, SI
+	ANDQ   $+7, SI
+	ORQ    SI, R8
+	MOVQ   R10, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R12
-	LEAQ   64(R12), R11
+	LEAQ   (R12)(R9*1), R11
 	MOVQ   96(DI), R9
 	MOVQ   120(DI), R8
 	MOVQ   72(DI), SI
@@ -2687,7 +2957,7 @@ L10:
 	JMP L11
 
 // func blendAVX2(k *frame.Blend)
-// Requires: AVX, AVX2, BMI2
+// Requires: AVX, AVX2, BMI, BMI2
 TEXT ·blendAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -2704,10 +2974,20 @@ L2:
 	MOVQ   (CX)(DX*8), R11
 	MOVQ   48(DI), CX
 	MOVQ   (CX)(DX*8), CX
-	CMPQ   R11, $-1
+	LEAQ   1(R11), R10
+	TZCNTQ R10, R9
+	MOVQ   R11, R8
+	ANDQ   R10, R8
+	MOVQ   R9, SI
+	ANDQ   $+3, SI
+	ORQ    SI, R8
+	MOVQ   R10, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
 	JNE    L4
 	IMUL3Q $+64, DX, R12
-	LEAQ   64(R12), R11
+	LEAQ   (R12)(R9*1), R11
 	MOVQ   96(DI), R9
 	MOVQ   120(DI), R8
 	MOVQ   72(DI), SI
@@ -2807,7 +3087,7 @@ L10:
 	JMP L11
 
 // func swapAVX512(k *frame.Swap)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·swapAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -2822,10 +3102,20 @@ TEXT ·swapAVX512(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R8
-	CMPQ   R8, $-1
+	LEAQ   1(R8), R9
+	TZCNTQ R9, R10
+	MOVQ   R8, SI
+	ANDQ   R9, SI
+	MOVQ   R10, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R9, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R9
-	LEAQ   64(R9), R8
+	LEAQ   (R9)(R10*1), R8
 	MOVQ   48(DI), SI
 	MOVQ   72(DI), BX
 
@@ -2898,7 +3188,7 @@ L10:
 	JMP L11
 
 // func swapAVX2(k *frame.Swap)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI
 TEXT ·swapAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -2913,10 +3203,20 @@ TEXT ·swapAVX2(SB), NOSPLIT, $0-8
 L2:
 	MOVQ   24(DI), BX
 	MOVQ   (BX)(CX*8), R8
-	CMPQ   R8, $-1
+	LEAQ   1(R8), R9
+	TZCNTQ R9, R10
+	MOVQ   R8, SI
+	ANDQ   R9, SI
+	MOVQ   R10, BX
+	ANDQ   $+3, BX
+	ORQ    BX, SI
+	MOVQ   R9, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
 	JNE    L4
 	IMUL3Q $+64, CX, R9
-	LEAQ   64(R9), R8
+	LEAQ   (R9)(R10*1), R8
 	MOVQ   48(DI), SI
 	MOVQ   72(DI), BX
 
@@ -3008,65 +3308,83 @@ L10:
 	JMP L11
 
 // func gatherAVX512(k *frame.Gather)
-// Requires: AVX, AVX512DQ, AVX512F, BMI
-TEXT ·gatherAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512DQ, AVX512F, BMI, CMOV
+TEXT ·gatherAVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
+	LEAQ         128(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L27
 	MOVQ         $+32768, DX
 	MOVQ         104(DI), CX
 	VPBROADCASTQ CX, Z2
-	MOVQ         $+0, R8
-	MOVQ         32(DI), CX
-	CMPQ         R8, CX
+	MOVQ         $+0, CX
+	MOVQ         32(DI), BX
+	CMPQ         CX, BX
 	JGE          L1
 
 L2:
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(R8*8), BX
-	CMPQ         BX, $-1
+	MOVQ         24(DI), BX
+	MOVQ         (BX)(CX*8), SI
+	LEAQ         1(SI), R10
+	TZCNTQ       R10, R9
+	MOVQ         SI, R8
+	ANDQ         R10, R8
+	MOVQ         R9, BX
+	ANDQ         $+7, BX
+	ORQ          BX, R8
+	MOVQ         R10, BX
+	ANDQ         $+1, BX
+	ORQ          R8, BX
+	TESTQ        BX, BX
 	JNE          L4
-	IMUL3Q       $+64, R8, SI
-	LEAQ         64(SI), BX
-	MOVQ         72(DI), CX
+	IMUL3Q       $+64, CX, R8
+	LEAQ         (R8)(R9*1), SI
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+64(SB), Z0
 
 L5:
 	// check the index (lanes.go:117)
-	VMOVUPD  (CX)(SI*8), Z1
+	VMOVUPD  (BX)(R8*8), Z1
 	VPCMPQ   $0x01, Z2, Z1, K2
 	VPCMPQ   $0x01, Z0, Z1, K1
 	KANDNB   K2, K1, K1
 	KNOTB    K1, K1
 	KORTESTB K1, K1
 	JNE      L6
-	LEAQ     8(SI), SI
-	CMPQ     SI, BX
+	LEAQ     8(R8), R8
+	CMPQ     R8, SI
 	JLT      L5
 	JMP      L3
 
 L4:
-	IMUL3Q       $+64, R8, SI
-	TESTQ        BX, BX
+	IMUL3Q       $+64, CX, R8
+	TESTQ        SI, SI
 	JEQ          L8
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+64(SB), Z0
 
 L9:
-	KMOVB BX, K3
+	KMOVB SI, K3
 
 	// check the index (lanes.go:117)
-	VMOVUPD.Z (CX)(SI*8), K3, Z1
+	VMOVUPD.Z (BX)(R8*8), K3, Z1
 	VPCMPQ    $0x01, Z2, Z1, K2
 	VPCMPQ    $0x01, Z0, Z1, K1
 	KANDNB    K2, K1, K1
 	KANDNB    K3, K1, K1
 	KORTESTB  K1, K1
 	JNE       L10
-	LEAQ      8(SI), SI
-	SHRQ      $0x08, BX
-	TESTQ     BX, BX
+	LEAQ      8(R8), R8
+	SHRQ      $0x08, SI
+	TESTQ     SI, SI
 	JNE       L9
 
 L8:
@@ -3076,9 +3394,9 @@ L3:
 	JLT   L12
 
 L13:
-	LEAQ 1(R8), R8
-	MOVQ 32(DI), CX
-	CMPQ R8, CX
+	LEAQ 1(CX), CX
+	MOVQ 32(DI), BX
+	CMPQ CX, BX
 	JLT  L2
 
 L1:
@@ -3090,36 +3408,62 @@ L1:
 L15:
 	MOVQ         24(DI), BX
 	MOVQ         (BX)(CX*8), R9
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R10
+	TZCNTQ       R10, R8
+	MOVQ         R9, SI
+	ANDQ         R10, SI
+	MOVQ         R8, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R10, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
 	JNE          L17
 	IMUL3Q       $+64, CX, R10
-	LEAQ         64(R10), R9
+	LEAQ         (R10)(R8*1), R9
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+64(SB), Z1
-	KXNORB       K0, K0, K1
 	MOVQ         96(DI), SI
 	MOVQ         48(DI), BX
 
 L18:
 	// check the index (lanes.go:117)
 	VMOVUPD  (R8)(R10*8), Z0
-	VPCMPQ   $0x01, Z2, Z0, K3
-	VPCMPQ   $0x01, Z1, Z0, K2
-	KANDNB   K3, K2, K2
-	KNOTB    K2, K2
-	KORTESTB K2, K2
+	VPCMPQ   $0x01, Z2, Z0, K2
+	VPCMPQ   $0x01, Z1, Z0, K1
+	KANDNB   K2, K1, K1
+	KNOTB    K1, K1
+	KORTESTB K1, K1
 	JNE      L19
 
 	// gather (lanes.go:97)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD (SI)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VMOVUPD    Z0, (BX)(R10*8)
-	LEAQ       8(R10), R10
-	CMPQ       R10, R9
-	JLT        L18
-	JMP        L16
+	VMOVUPD       Y0, 128(BP)
+	VEXTRACTF64X4 $0x01, Z0, 160(BP)
+	MOVQ          128(BP), AX
+	VMOVSD        (SI)(AX*8), X4
+	MOVQ          136(BP), AX
+	VMOVHPD       (SI)(AX*8), X4, X4
+	MOVQ          144(BP), AX
+	VMOVSD        (SI)(AX*8), X15
+	MOVQ          152(BP), AX
+	VMOVHPD       (SI)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          160(BP), AX
+	VMOVSD        (SI)(AX*8), X15
+	MOVQ          168(BP), AX
+	VMOVHPD       (SI)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          176(BP), AX
+	VMOVSD        (SI)(AX*8), X15
+	MOVQ          184(BP), AX
+	VMOVHPD       (SI)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	VMOVUPD       Z0, (BX)(R10*8)
+	LEAQ          8(R10), R10
+	CMPQ          R10, R9
+	JLT           L18
+	JMP           L16
 
 L17:
 	IMUL3Q       $+64, CX, R10
@@ -3174,7 +3518,7 @@ L14:
 L6:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
+	LEAQ   (R8)(CX*1), CX
 	MOVQ   CX, 120(DI)
 	MOVQ   $+4, CX
 	MOVQ   CX, 8(DI)
@@ -3184,7 +3528,7 @@ L6:
 L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
+	LEAQ   (R8)(CX*1), CX
 	MOVQ   CX, 120(DI)
 	MOVQ   $+4, CX
 	MOVQ   CX, 8(DI)
@@ -3192,10 +3536,10 @@ L10:
 	RET
 
 L12:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Z2, 128(DI)
-	MOVQ    R8, 192(DI)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Z2, (BP)
+	MOVQ    CX, 64(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3204,13 +3548,13 @@ L12:
 L28:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 128(DI), Z2
-	MOVQ    192(DI), R8
+	VMOVUPD (BP), Z2
+	MOVQ    64(BP), CX
 	MOVQ    $+32768, DX
 	JMP     L13
 
 L19:
-	KMOVB  K2, CX
+	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (R10)(CX*1), CX
 	MOVQ   CX, 120(DI)
@@ -3232,8 +3576,8 @@ L23:
 L25:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Z2, 128(DI)
-	MOVQ    CX, 192(DI)
+	VMOVUPD Z2, (BP)
+	MOVQ    CX, 64(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3242,8 +3586,8 @@ L25:
 L29:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 128(DI), Z2
-	MOVQ    192(DI), CX
+	VMOVUPD (BP), Z2
+	MOVQ    64(BP), CX
 	MOVQ    $+32768, DX
 	JMP     L26
 
@@ -3253,9 +3597,17 @@ L27:
 	JMP  L29
 
 // func gatherAVX2(k *frame.Gather)
-// Requires: AVX, AVX2, BMI
-TEXT ·gatherAVX2(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX2, BMI, CMOV
+TEXT ·gatherAVX2(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
+	LEAQ         128(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L27
@@ -3263,59 +3615,69 @@ TEXT ·gatherAVX2(SB), NOSPLIT, $0-8
 	MOVQ         104(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	MOVQ         $+0, R8
-	MOVQ         32(DI), CX
-	CMPQ         R8, CX
+	MOVQ         $+0, CX
+	MOVQ         32(DI), BX
+	CMPQ         CX, BX
 	JGE          L1
 
 L2:
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(R8*8), BX
-	CMPQ         BX, $-1
+	MOVQ         24(DI), BX
+	MOVQ         (BX)(CX*8), SI
+	LEAQ         1(SI), R10
+	TZCNTQ       R10, R9
+	MOVQ         SI, R8
+	ANDQ         R10, R8
+	MOVQ         R9, BX
+	ANDQ         $+3, BX
+	ORQ          BX, R8
+	MOVQ         R10, BX
+	ANDQ         $+1, BX
+	ORQ          R8, BX
+	TESTQ        BX, BX
 	JNE          L4
-	IMUL3Q       $+64, R8, SI
-	LEAQ         64(SI), BX
-	MOVQ         72(DI), CX
+	IMUL3Q       $+64, CX, R8
+	LEAQ         (R8)(R9*1), SI
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+64(SB), Y2
 
 L5:
 	// check the index (lanes.go:117)
-	VMOVUPD  (CX)(SI*8), Y1
+	VMOVUPD  (BX)(R8*8), Y1
 	VPCMPGTQ Y1, Y0, Y3
 	VPCMPGTQ Y1, Y2, Y1
 	VPANDN   Y3, Y1, Y1
 	VPXOR    constants<>+32(SB), Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L6
-	LEAQ     4(SI), SI
-	CMPQ     SI, BX
+	LEAQ     4(R8), R8
+	CMPQ     R8, SI
 	JLT      L5
 	JMP      L3
 
 L4:
-	IMUL3Q       $+64, R8, SI
-	TESTQ        BX, BX
+	IMUL3Q       $+64, CX, R8
+	TESTQ        SI, SI
 	JEQ          L8
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+64(SB), Y2
 
 L9:
-	VMOVQ        BX, X5
+	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Y5
 	VPAND        constants<>+0(SB), Y5, Y5
 	VPCMPEQQ     constants<>+0(SB), Y5, Y5
 
 	// check the index (lanes.go:117)
-	VMASKMOVPD (CX)(SI*8), Y5, Y1
+	VMASKMOVPD (BX)(R8*8), Y5, Y1
 	VPCMPGTQ   Y1, Y0, Y3
 	VPCMPGTQ   Y1, Y2, Y1
 	VPANDN     Y3, Y1, Y1
 	VPANDN     Y5, Y1, Y1
 	VTESTPD    Y1, Y1
 	JNE        L10
-	LEAQ       4(SI), SI
-	SHRQ       $0x04, BX
-	TESTQ      BX, BX
+	LEAQ       4(R8), R8
+	SHRQ       $0x04, SI
+	TESTQ      SI, SI
 	JNE        L9
 
 L8:
@@ -3325,9 +3687,9 @@ L3:
 	JLT   L12
 
 L13:
-	LEAQ 1(R8), R8
-	MOVQ 32(DI), CX
-	CMPQ R8, CX
+	LEAQ 1(CX), CX
+	MOVQ 32(DI), BX
+	CMPQ CX, BX
 	JLT  L2
 
 L1:
@@ -3339,36 +3701,51 @@ L1:
 L15:
 	MOVQ         24(DI), BX
 	MOVQ         (BX)(CX*8), R9
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R10
+	TZCNTQ       R10, R8
+	MOVQ         R9, SI
+	ANDQ         R10, SI
+	MOVQ         R8, BX
+	ANDQ         $+3, BX
+	ORQ          BX, SI
+	MOVQ         R10, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
 	JNE          L17
 	IMUL3Q       $+64, CX, R10
-	LEAQ         64(R10), R9
+	LEAQ         (R10)(R8*1), R9
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VPCMPEQQ     Y1, Y1, Y1
+	VPBROADCASTQ constants<>+64(SB), Y2
 	MOVQ         96(DI), SI
 	MOVQ         48(DI), BX
 
 L18:
 	// check the index (lanes.go:117)
-	VMOVUPD  (R8)(R10*8), Y6
-	VPCMPGTQ Y6, Y0, Y5
-	VPCMPGTQ Y6, Y3, Y2
-	VPANDN   Y5, Y2, Y2
-	VPXOR    constants<>+32(SB), Y2, Y2
-	VTESTPD  Y2, Y2
+	VMOVUPD  (R8)(R10*8), Y5
+	VPCMPGTQ Y5, Y0, Y3
+	VPCMPGTQ Y5, Y2, Y1
+	VPANDN   Y3, Y1, Y1
+	VPXOR    constants<>+32(SB), Y1, Y1
+	VTESTPD  Y1, Y1
 	JNE      L19
 
 	// gather (lanes.go:97)
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y1, Y15
-	VGATHERQPD Y15, (SI)(Y6*8), Y4
-	VMOVAPD    Y4, Y2
-	VMOVUPD    Y2, (BX)(R10*8)
-	LEAQ       4(R10), R10
-	CMPQ       R10, R9
-	JLT        L18
-	JMP        L16
+	VMOVUPD     Y5, 64(BP)
+	MOVQ        64(BP), AX
+	VMOVSD      (SI)(AX*8), X4
+	MOVQ        72(BP), AX
+	VMOVHPD     (SI)(AX*8), X4, X4
+	MOVQ        80(BP), AX
+	VMOVSD      (SI)(AX*8), X15
+	MOVQ        88(BP), AX
+	VMOVHPD     (SI)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y1
+	VMOVUPD     Y1, (BX)(R10*8)
+	LEAQ        4(R10), R10
+	CMPQ        R10, R9
+	JLT         L18
+	JMP         L16
 
 L17:
 	IMUL3Q       $+64, CX, R10
@@ -3434,7 +3811,7 @@ L14:
 L6:
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 120(DI)
 	MOVQ      $+4, CX
 	MOVQ      CX, 8(DI)
@@ -3444,7 +3821,7 @@ L6:
 L10:
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 120(DI)
 	MOVQ      $+4, CX
 	MOVQ      CX, 8(DI)
@@ -3452,10 +3829,10 @@ L10:
 	RET
 
 L12:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 128(DI)
-	MOVQ    R8, 160(DI)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y0, (BP)
+	MOVQ    CX, 32(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3464,13 +3841,13 @@ L12:
 L28:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 128(DI), Y0
-	MOVQ    160(DI), R8
+	VMOVUPD (BP), Y0
+	MOVQ    32(BP), CX
 	MOVQ    $+32768, DX
 	JMP     L13
 
 L19:
-	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R10)(CX*1), CX
 	MOVQ      CX, 120(DI)
@@ -3492,8 +3869,8 @@ L23:
 L25:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y0, 128(DI)
-	MOVQ    CX, 160(DI)
+	VMOVUPD Y0, (BP)
+	MOVQ    CX, 32(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3502,8 +3879,8 @@ L25:
 L29:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 128(DI), Y0
-	MOVQ    160(DI), CX
+	VMOVUPD (BP), Y0
+	MOVQ    32(BP), CX
 	MOVQ    $+32768, DX
 	JMP     L26
 
@@ -3530,56 +3907,66 @@ TEXT ·scatterAVX512(SB), NOSPLIT, $8-8
 	MOVQ         $+32768, DX
 	MOVQ         104(DI), CX
 	VPBROADCASTQ CX, Z3
-	MOVQ         $+0, R8
-	MOVQ         32(DI), CX
-	CMPQ         R8, CX
+	MOVQ         $+0, CX
+	MOVQ         32(DI), BX
+	CMPQ         CX, BX
 	JGE          L1
 
 L2:
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(R8*8), BX
-	CMPQ         BX, $-1
+	MOVQ         24(DI), BX
+	MOVQ         (BX)(CX*8), SI
+	LEAQ         1(SI), R10
+	TZCNTQ       R10, R9
+	MOVQ         SI, R8
+	ANDQ         R10, R8
+	MOVQ         R9, BX
+	ANDQ         $+7, BX
+	ORQ          BX, R8
+	MOVQ         R10, BX
+	ANDQ         $+1, BX
+	ORQ          R8, BX
+	TESTQ        BX, BX
 	JNE          L4
-	IMUL3Q       $+64, R8, SI
-	LEAQ         64(SI), BX
-	MOVQ         72(DI), CX
+	IMUL3Q       $+64, CX, R8
+	LEAQ         (R8)(R9*1), SI
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+64(SB), Z0
 
 L5:
 	// check the index (lanes.go:117)
-	VMOVUPD  (CX)(SI*8), Z1
+	VMOVUPD  (BX)(R8*8), Z1
 	VPCMPQ   $0x01, Z3, Z1, K2
 	VPCMPQ   $0x01, Z0, Z1, K1
 	KANDNB   K2, K1, K1
 	KNOTB    K1, K1
 	KORTESTB K1, K1
 	JNE      L6
-	LEAQ     8(SI), SI
-	CMPQ     SI, BX
+	LEAQ     8(R8), R8
+	CMPQ     R8, SI
 	JLT      L5
 	JMP      L3
 
 L4:
-	IMUL3Q       $+64, R8, SI
-	TESTQ        BX, BX
+	IMUL3Q       $+64, CX, R8
+	TESTQ        SI, SI
 	JEQ          L8
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+64(SB), Z0
 
 L9:
-	KMOVB BX, K3
+	KMOVB SI, K3
 
 	// check the index (lanes.go:117)
-	VMOVUPD.Z (CX)(SI*8), K3, Z1
+	VMOVUPD.Z (BX)(R8*8), K3, Z1
 	VPCMPQ    $0x01, Z3, Z1, K2
 	VPCMPQ    $0x01, Z0, Z1, K1
 	KANDNB    K2, K1, K1
 	KANDNB    K3, K1, K1
 	KORTESTB  K1, K1
 	JNE       L10
-	LEAQ      8(SI), SI
-	SHRQ      $0x08, BX
-	TESTQ     BX, BX
+	LEAQ      8(R8), R8
+	SHRQ      $0x08, SI
+	TESTQ     SI, SI
 	JNE       L9
 
 L8:
@@ -3589,9 +3976,9 @@ L3:
 	JLT   L12
 
 L13:
-	LEAQ 1(R8), R8
-	MOVQ 32(DI), CX
-	CMPQ R8, CX
+	LEAQ 1(CX), CX
+	MOVQ 32(DI), BX
+	CMPQ CX, BX
 	JLT  L2
 
 L1:
@@ -3603,10 +3990,20 @@ L1:
 L15:
 	MOVQ         24(DI), BX
 	MOVQ         (BX)(CX*8), R9
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R10
+	TZCNTQ       R10, R8
+	MOVQ         R9, SI
+	ANDQ         R10, SI
+	MOVQ         R8, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R10, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
 	JNE          L17
 	IMUL3Q       $+64, CX, R10
-	LEAQ         64(R10), R9
+	LEAQ         (R10)(R8*1), R9
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+64(SB), Z1
 	MOVQ         48(DI), SI
@@ -3683,7 +4080,7 @@ L14:
 L6:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
+	LEAQ   (R8)(CX*1), CX
 	MOVQ   CX, 120(DI)
 	MOVQ   $+4, CX
 	MOVQ   CX, 8(DI)
@@ -3693,7 +4090,7 @@ L6:
 L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
+	LEAQ   (R8)(CX*1), CX
 	MOVQ   CX, 120(DI)
 	MOVQ   $+4, CX
 	MOVQ   CX, 8(DI)
@@ -3701,10 +4098,10 @@ L10:
 	RET
 
 L12:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
 	VMOVUPD Z3, (BP)
-	MOVQ    R8, 64(BP)
+	MOVQ    CX, 64(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3714,7 +4111,7 @@ L28:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD (BP), Z3
-	MOVQ    64(BP), R8
+	MOVQ    64(BP), CX
 	MOVQ    $+32768, DX
 	JMP     L13
 
@@ -3780,59 +4177,69 @@ TEXT ·scatterAVX2(SB), NOSPLIT, $8-8
 	MOVQ         104(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	MOVQ         $+0, R8
-	MOVQ         32(DI), CX
-	CMPQ         R8, CX
+	MOVQ         $+0, CX
+	MOVQ         32(DI), BX
+	CMPQ         CX, BX
 	JGE          L1
 
 L2:
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(R8*8), BX
-	CMPQ         BX, $-1
+	MOVQ         24(DI), BX
+	MOVQ         (BX)(CX*8), SI
+	LEAQ         1(SI), R10
+	TZCNTQ       R10, R9
+	MOVQ         SI, R8
+	ANDQ         R10, R8
+	MOVQ         R9, BX
+	ANDQ         $+3, BX
+	ORQ          BX, R8
+	MOVQ         R10, BX
+	ANDQ         $+1, BX
+	ORQ          R8, BX
+	TESTQ        BX, BX
 	JNE          L4
-	IMUL3Q       $+64, R8, SI
-	LEAQ         64(SI), BX
-	MOVQ         72(DI), CX
+	IMUL3Q       $+64, CX, R8
+	LEAQ         (R8)(R9*1), SI
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+64(SB), Y2
 
 L5:
 	// check the index (lanes.go:117)
-	VMOVUPD  (CX)(SI*8), Y1
+	VMOVUPD  (BX)(R8*8), Y1
 	VPCMPGTQ Y1, Y0, Y3
 	VPCMPGTQ Y1, Y2, Y1
 	VPANDN   Y3, Y1, Y1
 	VPXOR    constants<>+32(SB), Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L6
-	LEAQ     4(SI), SI
-	CMPQ     SI, BX
+	LEAQ     4(R8), R8
+	CMPQ     R8, SI
 	JLT      L5
 	JMP      L3
 
 L4:
-	IMUL3Q       $+64, R8, SI
-	TESTQ        BX, BX
+	IMUL3Q       $+64, CX, R8
+	TESTQ        SI, SI
 	JEQ          L8
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+64(SB), Y2
 
 L9:
-	VMOVQ        BX, X5
+	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Y5
 	VPAND        constants<>+0(SB), Y5, Y5
 	VPCMPEQQ     constants<>+0(SB), Y5, Y5
 
 	// check the index (lanes.go:117)
-	VMASKMOVPD (CX)(SI*8), Y5, Y1
+	VMASKMOVPD (BX)(R8*8), Y5, Y1
 	VPCMPGTQ   Y1, Y0, Y3
 	VPCMPGTQ   Y1, Y2, Y1
 	VPANDN     Y3, Y1, Y1
 	VPANDN     Y5, Y1, Y1
 	VTESTPD    Y1, Y1
 	JNE        L10
-	LEAQ       4(SI), SI
-	SHRQ       $0x04, BX
-	TESTQ      BX, BX
+	LEAQ       4(R8), R8
+	SHRQ       $0x04, SI
+	TESTQ      SI, SI
 	JNE        L9
 
 L8:
@@ -3842,9 +4249,9 @@ L3:
 	JLT   L12
 
 L13:
-	LEAQ 1(R8), R8
-	MOVQ 32(DI), CX
-	CMPQ R8, CX
+	LEAQ 1(CX), CX
+	MOVQ 32(DI), BX
+	CMPQ CX, BX
 	JLT  L2
 
 L1:
@@ -3856,10 +4263,20 @@ L1:
 L15:
 	MOVQ         24(DI), BX
 	MOVQ         (BX)(CX*8), R9
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R10
+	TZCNTQ       R10, R8
+	MOVQ         R9, SI
+	ANDQ         R10, SI
+	MOVQ         R8, BX
+	ANDQ         $+3, BX
+	ORQ          BX, SI
+	MOVQ         R10, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
 	JNE          L17
 	IMUL3Q       $+64, CX, R10
-	LEAQ         64(R10), R9
+	LEAQ         (R10)(R8*1), R9
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+64(SB), Y3
 	MOVQ         48(DI), SI
@@ -3967,7 +4384,7 @@ L14:
 L6:
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 120(DI)
 	MOVQ      $+4, CX
 	MOVQ      CX, 8(DI)
@@ -3977,7 +4394,7 @@ L6:
 L10:
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 120(DI)
 	MOVQ      $+4, CX
 	MOVQ      CX, 8(DI)
@@ -3985,10 +4402,10 @@ L10:
 	RET
 
 L12:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
 	VMOVUPD Y0, (BP)
-	MOVQ    R8, 32(BP)
+	MOVQ    CX, 32(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3998,7 +4415,7 @@ L28:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD (BP), Y0
-	MOVQ    32(BP), R8
+	MOVQ    32(BP), CX
 	MOVQ    $+32768, DX
 	JMP     L13
 

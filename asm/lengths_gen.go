@@ -14,11 +14,11 @@ func admitGo(k *frame.Admit) {
 	var s23 []float64
 	var n10, n12, n13, n16, n17, n18, n19, n20, m24, m25, n26, n27, n28, n30, n31, n33 int64
 	var n34, n35, n36, n37, n38, i39, m41, i42, m43, n44, n45, n46, n48, n50, n51, n52 int64
-	var n53, n54, n56, n57, n58, n59, n60, i61, i64, i65, n67, n68, n69, n70 int64
+	var n53, n54, n56, n57, n58, n59, n60, i61, i64, i65, n66, n67, n68, n69 int64
 	var f22 float64
-	n70 = k.Resume
-	if n70 != 0 {
-		goto L15
+	n69 = k.Resume
+	if n69 != 0 {
+		goto L16
 	}
 	n10 = 0
 	n12 = int64(len(k.Active))
@@ -31,54 +31,54 @@ L2:
 	n16 = n10 * 64
 	n17 = n13
 	if n17 == 0 {
-		goto L3
+		goto L4
 	}
 	s23 = k.Time
-L4:
+L5:
 	n18 = int64(bits.TrailingZeros64(uint64(n17)))
 	n19 = n17 & (n17 - 1)
 	n17 = n19
 	n20 = n16 + n18
 
-	// refuse NaN (queue.go:52)
+	// refuse NaN (queue.go:53)
 	f22 = s23[n20]
 	m24 = truth(f22 == f22)
 	m25 = ^m24
 	if m25 != 0 {
-		goto L5
+		goto L6
 	}
 	if n17 != 0 {
-		goto L4
+		goto L5
 	}
-L3:
+L4:
 	s32 = k.Vacant
 	n31 = int64(s32[n10])
 	n33 = n13 &^ n31
 	n34 = n10 * 64
 	n35 = n33
 	if n35 == 0 {
-		goto L7
+		goto L8
 	}
 	s40 = k.Used
 	i42 = k.Capacity
-L8:
+L9:
 	n36 = int64(bits.TrailingZeros64(uint64(n35)))
 	n37 = n35 & (n35 - 1)
 	n35 = n37
 	n38 = n34 + n36
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	i39 = int64(s40[n38])
 	m41 = truth(i39 == i42)
 	m43 = m41
 	if m43 != 0 {
+		goto L10
+	}
+L11:
+	if n35 != 0 {
 		goto L9
 	}
-L10:
-	if n35 != 0 {
-		goto L8
-	}
-L7:
+L8:
 	n50 = n10 + 1
 	n10 = n50
 	n51 = int64(len(k.Active))
@@ -89,19 +89,19 @@ L1:
 	n52 = 0
 	n53 = int64(len(k.Active))
 	if n52 >= n53 {
-		goto L11
+		goto L12
 	}
-L12:
+L13:
 	s55 = k.Active
 	n54 = int64(s55[n52])
 	n56 = n52 * 64
 	n57 = n54
 	if n57 == 0 {
-		goto L13
+		goto L14
 	}
 	s62 = k.Used
 	i65 = 1
-L14:
+L15:
 	n58 = int64(bits.TrailingZeros64(uint64(n57)))
 	n59 = n57 & (n57 - 1)
 	n57 = n59
@@ -112,20 +112,20 @@ L14:
 	i64 = i61 + i65
 	s62[n60] = uint64(i64)
 	if n57 != 0 {
-		goto L14
+		goto L15
 	}
-L13:
-	n67 = n52 + 1
-	n52 = n67
-	n68 = int64(len(k.Active))
-	if n52 < n68 {
-		goto L12
+L14:
+	n66 = n52 + 1
+	n52 = n66
+	n67 = int64(len(k.Active))
+	if n52 < n67 {
+		goto L13
 	}
-L11:
-	n69 = 0
-	k.Exit = exit.Reason(n69)
+L12:
+	n68 = 0
+	k.Exit = exit.Reason(n68)
 	return
-L5:
+L6:
 	n26 = m25 & 1
 	n27 = int64(bits.TrailingZeros64(uint64(n26)))
 	n28 = n20 + n27
@@ -133,7 +133,7 @@ L5:
 	n30 = 3
 	k.Exit = exit.Reason(n30)
 	return
-L9:
+L10:
 	n44 = m43 & 1
 	n45 = int64(bits.TrailingZeros64(uint64(n44)))
 	n46 = n38 + n45
@@ -143,20 +143,20 @@ L9:
 	k.State[0] = uint64(n10)
 	k.State[1] = uint64(n34)
 	k.State[2] = uint64(n35)
-	n70 = 1
-	k.Resume = n70
+	n69 = 1
+	k.Resume = n69
 	return
-L16:
-	n70 = 0
-	k.Resume = n70
+L17:
+	n69 = 0
+	k.Resume = n69
 	n10 = int64(k.State[0])
 	n34 = int64(k.State[1])
 	n35 = int64(k.State[2])
 	s40 = k.Used
 	i42 = k.Capacity
-	goto L10
-L15:
-	goto L16
+	goto L11
+L16:
+	goto L17
 }
 
 func takeGo(k *frame.Take) {

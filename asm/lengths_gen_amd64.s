@@ -10,338 +10,7 @@ TEXT ·admitAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L35
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  80(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
-L2:
-	MOVQ   72(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
-	JNE    L4
-	IMUL3Q $+64, CX, R8
-	LEAQ   64(R8), SI
-	MOVQ   24(DI), BX
-
-L5:
-	// refuse NaN (queue.go:52)
-	VMOVUPD  (BX)(R8*8), Z0
-	VCMPPD   $0x00, Z0, Z0, K1
-	KNOTB    K1, K1
-	KORTESTB K1, K1
-	JNE      L6
-	LEAQ     8(R8), R8
-	CMPQ     R8, SI
-	JLT      L5
-	JMP      L3
-
-L4:
-	IMUL3Q $+64, CX, R8
-	MOVQ   R9, SI
-	TESTQ  SI, SI
-	JEQ    L8
-	MOVQ   24(DI), BX
-
-L9:
-	KMOVB SI, K2
-
-	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (BX)(R8*8), K2, Z0
-	VCMPPD    $0x00, Z0, Z0, K1
-	KANDNB    K2, K1, K1
-	KORTESTB  K1, K1
-	JNE       L10
-	LEAQ      8(R8), R8
-	SHRQ      $0x08, SI
-	TESTQ     SI, SI
-	JNE       L9
-
-L8:
-L3:
-	MOVQ  120(DI), BX
-	MOVQ  (BX)(CX*8), BX
-	ANDNQ R9, BX, SI
-	TESTQ SI, SI
-	JEQ   L12
-
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
-	IMUL3Q       $+64, CX, R8
-	MOVQ         96(DI), BX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, (BX)(R8*8), Z0, K2
-	KXORB        K0, K0, K1
-	KORB         K2, K1, K2
-	MOVQ         96(DI), BX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 64(BX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), BX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 128(BX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), BX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 192(BX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), BX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 256(BX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), BX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 320(BX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), BX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 384(BX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), BX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 448(BX)(R8*8), Z0, K1
-	KORB         K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L13
-
-L14:
-L12:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L24
-
-L25:
-	LEAQ 1(CX), CX
-	MOVQ 80(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
-L1:
-	MOVQ $+0, R8
-	MOVQ 80(DI), CX
-	CMPQ R8, CX
-	JGE  L26
-
-L27:
-	MOVQ         72(DI), CX
-	MOVQ         (CX)(R8*8), BX
-	CMPQ         BX, $-1
-	JNE          L29
-	IMUL3Q       $+64, R8, SI
-	LEAQ         64(SI), BX
-	MOVQ         96(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z0
-
-L30:
-	// count the new events (lengths.go:17)
-	VPADDQ  (CX)(SI*8), Z0, Z1
-	VMOVUPD Z1, (CX)(SI*8)
-	LEAQ    8(SI), SI
-	CMPQ    SI, BX
-	JLT     L30
-	JMP     L28
-
-L29:
-	IMUL3Q       $+64, R8, SI
-	TESTQ        BX, BX
-	JEQ          L31
-	MOVQ         96(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z0
-
-L32:
-	KMOVB BX, K1
-
-	// count the new events (lengths.go:17)
-	VPADDQ  (CX)(SI*8), Z0, Z1
-	VMOVUPD Z1, K1, (CX)(SI*8)
-	LEAQ    8(SI), SI
-	SHRQ    $0x08, BX
-	TESTQ   BX, BX
-	JNE     L32
-
-L31:
-L28:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L33
-
-L34:
-	LEAQ 1(R8), R8
-	MOVQ 80(DI), CX
-	CMPQ R8, CX
-	JLT  L27
-
-L26:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 152(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L10:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 152(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L18:
-	KMOVB  K1, BX
-	TZCNTQ BX, BX
-	LEAQ   (R8)(BX*1), BX
-	MOVQ   BX, 152(DI)
-	MOVQ   $+2, BX
-	MOVQ   BX, 8(DI)
-	MOVQ   DX, 160(DI)
-	MOVQ   CX, 168(DI)
-	MOVQ   R8, 176(DI)
-	MOVQ   SI, 184(DI)
-	MOVQ   $+1, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L36:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 160(DI), DX
-	MOVQ 168(DI), CX
-	MOVQ 176(DI), R8
-	MOVQ 184(DI), SI
-	JMP  L19
-
-L22:
-	KMOVB  K1, BX
-	TZCNTQ BX, BX
-	LEAQ   (R8)(BX*1), BX
-	MOVQ   BX, 152(DI)
-	MOVQ   $+2, BX
-	MOVQ   BX, 8(DI)
-	MOVQ   DX, 160(DI)
-	MOVQ   CX, 168(DI)
-	MOVQ   R8, 176(DI)
-	MOVQ   SI, 184(DI)
-	MOVQ   $+2, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L37:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 160(DI), DX
-	MOVQ 168(DI), CX
-	MOVQ 176(DI), R8
-	MOVQ 184(DI), SI
-	JMP  L23
-
-L13:
-	CMPQ   SI, $-1
-	JNE    L16
-	IMUL3Q $+64, CX, R8
-	LEAQ   64(R8), SI
-
-L17:
-	// make room (queue.go:58)
-	MOVQ         96(DI), BX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, (BX)(R8*8), Z0, K1
-	KORTESTB     K1, K1
-	JNE          L18
-
-L19:
-	LEAQ 8(R8), R8
-	CMPQ R8, SI
-	JLT  L17
-	JMP  L15
-
-L16:
-	IMUL3Q $+64, CX, R8
-	TESTQ  SI, SI
-	JEQ    L20
-
-L21:
-	KMOVB SI, K2
-
-	// make room (queue.go:58)
-	MOVQ         96(DI), BX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, (BX)(R8*8), Z0, K1
-	KANDB        K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L22
-
-L23:
-	LEAQ  8(R8), R8
-	SHRQ  $0x08, SI
-	TESTQ SI, SI
-	JNE   L21
-
-L20:
-L15:
-	JMP L14
-
-L24:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 160(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L38:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 160(DI), CX
-	MOVQ $+32768, DX
-	JMP  L25
-
-L33:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R8, 160(DI)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L39:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 160(DI), R8
-	MOVQ $+32768, DX
-	JMP  L34
-
-L35:
-	CMPQ AX, $+1
-	JEQ  L36
-	CMPQ AX, $+2
-	JEQ  L37
-	CMPQ AX, $+3
-	JEQ  L38
-	JMP  L39
-
-// func admitAVX2(k *frame.Admit)
-// Requires: AVX, AVX2, BMI
-TEXT ·admitAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L35
+	JNE   L39
 	MOVQ  $+32768, BX
 	MOVQ  $+0, DX
 	MOVQ  80(DI), CX
@@ -350,58 +19,503 @@ TEXT ·admitAVX2(SB), NOSPLIT, $0-8
 
 L2:
 	MOVQ   72(DI), CX
-	MOVQ   (CX)(DX*8), R9
-	CMPQ   R9, $-1
-	JNE    L4
-	IMUL3Q $+64, DX, R8
-	LEAQ   64(R8), SI
-	MOVQ   24(DI), CX
+	MOVQ   (CX)(DX*8), CX
+	KXNORB K0, K0, K2
+	LEAQ   1(CX), R9
+	TZCNTQ R9, R10
+	MOVQ   CX, R8
+	ANDQ   R9, R8
+	MOVQ   R10, SI
+	ANDQ   $+7, SI
+	ORQ    SI, R8
+	MOVQ   R9, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
+	JNE    L5
+	IMUL3Q $+64, DX, R9
+	LEAQ   (R9)(R10*1), R8
+	MOVQ   24(DI), SI
+
+L6:
+	// see whether any time is NaN (queue.go:61)
+	VMOVUPD (SI)(R9*8), Z0
+	VCMPPD  $0x00, Z0, Z0, K1
+	KANDB   K1, K2, K2
+	LEAQ    8(R9), R9
+	CMPQ    R9, R8
+	JLT     L6
+	JMP     L4
 
 L5:
-	// refuse NaN (queue.go:52)
-	VMOVUPD (CX)(R8*8), Y0
+	KXORB K0, K0, K2
+
+L4:
+	KNOTB    K2, K1
+	KORTESTB K1, K1
+	JEQ      L3
+	LEAQ     1(CX), R9
+	TZCNTQ   R9, R10
+	MOVQ     CX, R8
+	ANDQ     R9, R8
+	MOVQ     R10, SI
+	ANDQ     $+7, SI
+	ORQ      SI, R8
+	MOVQ     R9, SI
+	ANDQ     $+1, SI
+	ORQ      R8, SI
+	TESTQ    SI, SI
+	JNE      L8
+	IMUL3Q   $+64, DX, R9
+	LEAQ     (R9)(R10*1), R8
+	MOVQ     24(DI), SI
+
+L9:
+	// refuse NaN (queue.go:53)
+	VMOVUPD  (SI)(R9*8), Z0
+	VCMPPD   $0x00, Z0, Z0, K1
+	KNOTB    K1, K1
+	KORTESTB K1, K1
+	JNE      L10
+	LEAQ     8(R9), R9
+	CMPQ     R9, R8
+	JLT      L9
+	JMP      L7
+
+L8:
+	IMUL3Q $+64, DX, R9
+	MOVQ   CX, R8
+	TESTQ  R8, R8
+	JEQ    L12
+	MOVQ   24(DI), SI
+
+L13:
+	KMOVB R8, K2
+
+	// refuse NaN (queue.go:53)
+	VMOVUPD.Z (SI)(R9*8), K2, Z0
+	VCMPPD    $0x00, Z0, Z0, K1
+	KANDNB    K2, K1, K1
+	KORTESTB  K1, K1
+	JNE       L14
+	LEAQ      8(R9), R9
+	SHRQ      $0x08, R8
+	TESTQ     R8, R8
+	JNE       L13
+
+L12:
+L7:
+L3:
+	MOVQ  120(DI), SI
+	MOVQ  (SI)(DX*8), SI
+	ANDNQ CX, SI, SI
+	TESTQ SI, SI
+	JEQ   L16
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
+	IMUL3Q       $+64, DX, R8
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, (CX)(R8*8), Z0, K2
+	KXORB        K0, K0, K1
+	KORB         K2, K1, K2
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 64(CX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 128(CX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 192(CX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 256(CX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 320(CX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 384(CX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 448(CX)(R8*8), Z0, K1
+	KORB         K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L17
+
+L18:
+L16:
+	LEAQ  -128(BX), BX
+	TESTQ BX, BX
+	JLT   L28
+
+L29:
+	LEAQ 1(DX), DX
+	MOVQ 80(DI), CX
+	CMPQ DX, CX
+	JLT  L2
+
+L1:
+	MOVQ $+0, CX
+	MOVQ 80(DI), DX
+	CMPQ CX, DX
+	JGE  L30
+
+L31:
+	MOVQ         72(DI), DX
+	MOVQ         (DX)(CX*8), SI
+	LEAQ         1(SI), R10
+	TZCNTQ       R10, R9
+	MOVQ         SI, R8
+	ANDQ         R10, R8
+	MOVQ         R9, DX
+	ANDQ         $+7, DX
+	ORQ          DX, R8
+	MOVQ         R10, DX
+	ANDQ         $+1, DX
+	ORQ          R8, DX
+	TESTQ        DX, DX
+	JNE          L33
+	IMUL3Q       $+64, CX, R8
+	LEAQ         (R8)(R9*1), SI
+	MOVQ         96(DI), DX
+	VPBROADCASTQ constants<>+0(SB), Z0
+
+L34:
+	// count the new events (lengths.go:17)
+	VPADDQ  (DX)(R8*8), Z0, Z1
+	VMOVUPD Z1, (DX)(R8*8)
+	LEAQ    8(R8), R8
+	CMPQ    R8, SI
+	JLT     L34
+	JMP     L32
+
+L33:
+	IMUL3Q       $+64, CX, R8
+	TESTQ        SI, SI
+	JEQ          L35
+	MOVQ         96(DI), DX
+	VPBROADCASTQ constants<>+0(SB), Z0
+
+L36:
+	KMOVB SI, K1
+
+	// count the new events (lengths.go:17)
+	VMOVUPD (DX)(R8*8), Z1
+	VPADDQ  Z0, Z1, K1, Z1
+	VMOVUPD Z1, (DX)(R8*8)
+	LEAQ    8(R8), R8
+	SHRQ    $0x08, SI
+	TESTQ   SI, SI
+	JNE     L36
+
+L35:
+L32:
+	LEAQ  -128(BX), BX
+	TESTQ BX, BX
+	JLT   L37
+
+L38:
+	LEAQ 1(CX), CX
+	MOVQ 80(DI), DX
+	CMPQ CX, DX
+	JLT  L31
+
+L30:
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L10:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R9)(CX*1), CX
+	MOVQ   CX, 152(DI)
+	MOVQ   $+3, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L14:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R9)(CX*1), CX
+	MOVQ   CX, 152(DI)
+	MOVQ   $+3, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L22:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R8)(CX*1), CX
+	MOVQ   CX, 152(DI)
+	MOVQ   $+2, CX
+	MOVQ   CX, 8(DI)
+	MOVQ   BX, 160(DI)
+	MOVQ   DX, 168(DI)
+	MOVQ   R8, 176(DI)
+	MOVQ   SI, 184(DI)
+	MOVQ   $+1, AX
+	MOVQ   AX, (DI)
+	VZEROUPPER
+	RET
+
+L40:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 160(DI), BX
+	MOVQ 168(DI), DX
+	MOVQ 176(DI), R8
+	MOVQ 184(DI), SI
+	JMP  L23
+
+L26:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R8)(CX*1), CX
+	MOVQ   CX, 152(DI)
+	MOVQ   $+2, CX
+	MOVQ   CX, 8(DI)
+	MOVQ   BX, 160(DI)
+	MOVQ   DX, 168(DI)
+	MOVQ   R8, 176(DI)
+	MOVQ   SI, 184(DI)
+	MOVQ   $+2, AX
+	MOVQ   AX, (DI)
+	VZEROUPPER
+	RET
+
+L41:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 160(DI), BX
+	MOVQ 168(DI), DX
+	MOVQ 176(DI), R8
+	MOVQ 184(DI), SI
+	JMP  L27
+
+L17:
+	LEAQ   1(SI), R10
+	TZCNTQ R10, R9
+	MOVQ   SI, R8
+	ANDQ   R10, R8
+	MOVQ   R9, CX
+	ANDQ   $+7, CX
+	ORQ    CX, R8
+	MOVQ   R10, CX
+	ANDQ   $+1, CX
+	ORQ    R8, CX
+	TESTQ  CX, CX
+	JNE    L20
+	IMUL3Q $+64, DX, R8
+	LEAQ   (R8)(R9*1), SI
+
+L21:
+	// make room (queue.go:73)
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, (CX)(R8*8), Z0, K1
+	KORTESTB     K1, K1
+	JNE          L22
+
+L23:
+	LEAQ 8(R8), R8
+	CMPQ R8, SI
+	JLT  L21
+	JMP  L19
+
+L20:
+	IMUL3Q $+64, DX, R8
+	TESTQ  SI, SI
+	JEQ    L24
+
+L25:
+	KMOVB SI, K2
+
+	// make room (queue.go:73)
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, (CX)(R8*8), Z0, K1
+	KANDB        K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L26
+
+L27:
+	LEAQ  8(R8), R8
+	SHRQ  $0x08, SI
+	TESTQ SI, SI
+	JNE   L25
+
+L24:
+L19:
+	JMP L18
+
+L28:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 160(DI)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L42:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 160(DI), DX
+	MOVQ $+32768, BX
+	JMP  L29
+
+L37:
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 160(DI)
+	MOVQ $+4, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L43:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 160(DI), CX
+	MOVQ $+32768, BX
+	JMP  L38
+
+L39:
+	CMPQ AX, $+1
+	JEQ  L40
+	CMPQ AX, $+2
+	JEQ  L41
+	CMPQ AX, $+3
+	JEQ  L42
+	JMP  L43
+
+// func admitAVX2(k *frame.Admit)
+// Requires: AVX, AVX2, BMI
+TEXT ·admitAVX2(SB), NOSPLIT, $0-8
+	MOVQ  k+0(FP), DI
+	MOVQ  (DI), AX
+	TESTQ AX, AX
+	JNE   L39
+	MOVQ  $+32768, BX
+	MOVQ  $+0, DX
+	MOVQ  80(DI), CX
+	CMPQ  DX, CX
+	JGE   L1
+
+L2:
+	MOVQ     72(DI), CX
+	MOVQ     (CX)(DX*8), CX
+	VPCMPEQQ Y1, Y1, Y1
+	LEAQ     1(CX), R9
+	TZCNTQ   R9, R10
+	MOVQ     CX, R8
+	ANDQ     R9, R8
+	MOVQ     R10, SI
+	ANDQ     $+7, SI
+	ORQ      SI, R8
+	MOVQ     R9, SI
+	ANDQ     $+1, SI
+	ORQ      R8, SI
+	TESTQ    SI, SI
+	JNE      L5
+	IMUL3Q   $+64, DX, R9
+	LEAQ     (R9)(R10*1), R8
+	MOVQ     24(DI), SI
+
+L6:
+	// see whether any time is NaN (queue.go:61)
+	VMOVUPD (SI)(R9*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPAND   Y0, Y1, Y1
+	VMOVUPD 32(SI)(R9*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPAND   Y0, Y1, Y1
+	LEAQ    8(R9), R9
+	CMPQ    R9, R8
+	JLT     L6
+	JMP     L4
+
+L5:
+	VPXOR Y1, Y1, Y1
+
+L4:
+	VPXOR   constants<>+32(SB), Y1, Y0
+	VTESTPD Y0, Y0
+	JEQ     L3
+	LEAQ    1(CX), R9
+	TZCNTQ  R9, R10
+	MOVQ    CX, R8
+	ANDQ    R9, R8
+	MOVQ    R10, SI
+	ANDQ    $+3, SI
+	ORQ     SI, R8
+	MOVQ    R9, SI
+	ANDQ    $+1, SI
+	ORQ     R8, SI
+	TESTQ   SI, SI
+	JNE     L8
+	IMUL3Q  $+64, DX, R9
+	LEAQ    (R9)(R10*1), R8
+	MOVQ    24(DI), SI
+
+L9:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R9*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPXOR   constants<>+32(SB), Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L6
-	LEAQ    4(R8), R8
-	CMPQ    R8, SI
-	JLT     L5
-	JMP     L3
+	JNE     L10
+	LEAQ    4(R9), R9
+	CMPQ    R9, R8
+	JLT     L9
+	JMP     L7
 
-L4:
-	IMUL3Q $+64, DX, R8
-	MOVQ   R9, SI
-	TESTQ  SI, SI
-	JEQ    L8
-	MOVQ   24(DI), CX
+L8:
+	IMUL3Q $+64, DX, R9
+	MOVQ   CX, R8
+	TESTQ  R8, R8
+	JEQ    L12
+	MOVQ   24(DI), SI
 
-L9:
-	VMOVQ        SI, X1
+L13:
+	VMOVQ        R8, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+64(SB), Y1, Y1
 	VPCMPEQQ     constants<>+64(SB), Y1, Y1
 
-	// refuse NaN (queue.go:52)
-	VMASKMOVPD (CX)(R8*8), Y1, Y0
+	// refuse NaN (queue.go:53)
+	VMASKMOVPD (SI)(R9*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
-	JNE        L10
-	LEAQ       4(R8), R8
-	SHRQ       $0x04, SI
-	TESTQ      SI, SI
-	JNE        L9
+	JNE        L14
+	LEAQ       4(R9), R9
+	SHRQ       $0x04, R8
+	TESTQ      R8, R8
+	JNE        L13
 
-L8:
+L12:
+L7:
 L3:
-	MOVQ  120(DI), CX
-	MOVQ  (CX)(DX*8), CX
-	ANDNQ R9, CX, SI
+	MOVQ  120(DI), SI
+	MOVQ  (SI)(DX*8), SI
+	ANDNQ CX, SI, SI
 	TESTQ SI, SI
-	JEQ   L12
+	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
 	IMUL3Q       $+64, DX, CX
 	MOVQ         96(DI), R8
 	VPBROADCASTQ 144(DI), Y0
@@ -469,107 +583,115 @@ L3:
 	VPCMPEQQ     480(R8)(CX*8), Y0, Y0
 	VPOR         Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L13
+	JNE          L17
 
-L14:
-L12:
+L18:
+L16:
 	LEAQ  -128(BX), BX
 	TESTQ BX, BX
-	JLT   L24
+	JLT   L28
 
-L25:
+L29:
 	LEAQ 1(DX), DX
 	MOVQ 80(DI), CX
 	CMPQ DX, CX
 	JLT  L2
 
 L1:
-	MOVQ $+0, R8
-	MOVQ 80(DI), CX
-	CMPQ R8, CX
-	JGE  L26
-
-L27:
-	MOVQ         72(DI), CX
-	MOVQ         (CX)(R8*8), DX
-	CMPQ         DX, $-1
-	JNE          L29
-	IMUL3Q       $+64, R8, SI
-	LEAQ         64(SI), DX
-	MOVQ         96(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y0
-
-L30:
-	// count the new events (lengths.go:17)
-	VPADDQ  (CX)(SI*8), Y0, Y1
-	VMOVUPD Y1, (CX)(SI*8)
-	LEAQ    4(SI), SI
-	CMPQ    SI, DX
-	JLT     L30
-	JMP     L28
-
-L29:
-	IMUL3Q       $+64, R8, SI
-	TESTQ        DX, DX
-	JEQ          L31
-	MOVQ         96(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y1
-
-L32:
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+64(SB), Y3, Y3
-	VPCMPEQQ     constants<>+64(SB), Y3, Y3
-
-	// count the new events (lengths.go:17)
-	VPADDQ    (CX)(SI*8), Y1, Y2
-	VMOVUPD   (CX)(SI*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, (CX)(SI*8)
-	LEAQ      4(SI), SI
-	SHRQ      $0x04, DX
-	TESTQ     DX, DX
-	JNE       L32
+	MOVQ $+0, CX
+	MOVQ 80(DI), DX
+	CMPQ CX, DX
+	JGE  L30
 
 L31:
-L28:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L33
+	MOVQ         72(DI), DX
+	MOVQ         (DX)(CX*8), SI
+	LEAQ         1(SI), R10
+	TZCNTQ       R10, R9
+	MOVQ         SI, R8
+	ANDQ         R10, R8
+	MOVQ         R9, DX
+	ANDQ         $+3, DX
+	ORQ          DX, R8
+	MOVQ         R10, DX
+	ANDQ         $+1, DX
+	ORQ          R8, DX
+	TESTQ        DX, DX
+	JNE          L33
+	IMUL3Q       $+64, CX, R8
+	LEAQ         (R8)(R9*1), SI
+	MOVQ         96(DI), DX
+	VPBROADCASTQ constants<>+0(SB), Y0
 
 L34:
-	LEAQ 1(R8), R8
-	MOVQ 80(DI), CX
-	CMPQ R8, CX
-	JLT  L27
+	// count the new events (lengths.go:17)
+	VPADDQ  (DX)(R8*8), Y0, Y1
+	VMOVUPD Y1, (DX)(R8*8)
+	LEAQ    4(R8), R8
+	CMPQ    R8, SI
+	JLT     L34
+	JMP     L32
 
-L26:
+L33:
+	IMUL3Q $+64, CX, R8
+	TESTQ  SI, SI
+	JEQ    L35
+	MOVQ   96(DI), DX
+
+L36:
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+64(SB), Y1, Y1
+	VPCMPEQQ     constants<>+64(SB), Y1, Y1
+
+	// count the new events (lengths.go:17)
+	VMOVUPD (DX)(R8*8), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, (DX)(R8*8)
+	LEAQ    4(R8), R8
+	SHRQ    $0x04, SI
+	TESTQ   SI, SI
+	JNE     L36
+
+L35:
+L32:
+	LEAQ  -128(BX), BX
+	TESTQ BX, BX
+	JLT   L37
+
+L38:
+	LEAQ 1(CX), CX
+	MOVQ 80(DI), DX
+	CMPQ CX, DX
+	JLT  L31
+
+L30:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
+	LEAQ      (R9)(CX*1), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L18:
+L14:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R9)(CX*1), CX
+	MOVQ      CX, 152(DI)
+	MOVQ      $+3, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L22:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R8)(CX*1), CX
@@ -585,16 +707,16 @@ L18:
 	VZEROUPPER
 	RET
 
-L36:
+L40:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 160(DI), BX
 	MOVQ 168(DI), DX
 	MOVQ 176(DI), R8
 	MOVQ 184(DI), SI
-	JMP  L19
+	JMP  L23
 
-L22:
+L26:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R8)(CX*1), CX
@@ -610,65 +732,75 @@ L22:
 	VZEROUPPER
 	RET
 
-L37:
+L41:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 160(DI), BX
 	MOVQ 168(DI), DX
 	MOVQ 176(DI), R8
 	MOVQ 184(DI), SI
-	JMP  L23
-
-L13:
-	CMPQ   SI, $-1
-	JNE    L16
-	IMUL3Q $+64, DX, R8
-	LEAQ   64(R8), SI
+	JMP  L27
 
 L17:
-	// make room (queue.go:58)
+	LEAQ   1(SI), R10
+	TZCNTQ R10, R9
+	MOVQ   SI, R8
+	ANDQ   R10, R8
+	MOVQ   R9, CX
+	ANDQ   $+3, CX
+	ORQ    CX, R8
+	MOVQ   R10, CX
+	ANDQ   $+1, CX
+	ORQ    R8, CX
+	TESTQ  CX, CX
+	JNE    L20
+	IMUL3Q $+64, DX, R8
+	LEAQ   (R8)(R9*1), SI
+
+L21:
+	// make room (queue.go:73)
 	MOVQ         96(DI), CX
 	VPBROADCASTQ 144(DI), Y0
 	VPCMPEQQ     (CX)(R8*8), Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L18
+	JNE          L22
 
-L19:
+L23:
 	LEAQ 4(R8), R8
 	CMPQ R8, SI
-	JLT  L17
-	JMP  L15
+	JLT  L21
+	JMP  L19
 
-L16:
+L20:
 	IMUL3Q $+64, DX, R8
 	TESTQ  SI, SI
-	JEQ    L20
+	JEQ    L24
 
-L21:
+L25:
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+64(SB), Y2, Y2
 	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	MOVQ         96(DI), CX
 	VPBROADCASTQ 144(DI), Y0
 	VPCMPEQQ     (CX)(R8*8), Y0, Y0
 	VPAND        Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L22
+	JNE          L26
 
-L23:
+L27:
 	LEAQ  4(R8), R8
 	SHRQ  $0x04, SI
 	TESTQ SI, SI
-	JNE   L21
-
-L20:
-L15:
-	JMP L14
+	JNE   L25
 
 L24:
+L19:
+	JMP L18
+
+L28:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ DX, 160(DI)
@@ -677,40 +809,40 @@ L24:
 	VZEROUPPER
 	RET
 
-L38:
+L42:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 160(DI), DX
 	MOVQ $+32768, BX
-	JMP  L25
+	JMP  L29
 
-L33:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R8, 160(DI)
+L37:
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 160(DI)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L39:
+L43:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 160(DI), R8
+	MOVQ 160(DI), CX
 	MOVQ $+32768, BX
-	JMP  L34
+	JMP  L38
 
-L35:
+L39:
 	CMPQ AX, $+1
-	JEQ  L36
+	JEQ  L40
 	CMPQ AX, $+2
-	JEQ  L37
+	JEQ  L41
 	CMPQ AX, $+3
-	JEQ  L38
-	JMP  L39
+	JEQ  L42
+	JMP  L43
 
 // func takeAVX512(k *frame.Take)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·takeAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -726,10 +858,20 @@ L2:
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), R9
 	MOVQ         $+0, CX
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R10
+	TZCNTQ       R10, R11
+	MOVQ         R9, R8
+	ANDQ         R10, R8
+	MOVQ         R11, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R10, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L4
 	IMUL3Q       $+64, DX, R10
-	LEAQ         64(R10), R9
+	LEAQ         (R10)(R11*1), R9
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+96(SB), Z2
 	VPBROADCASTQ 96(DI), Z0
@@ -813,7 +955,7 @@ L10:
 	JMP L11
 
 // func takeAVX2(k *frame.Take)
-// Requires: AVX, AVX2, BMI2
+// Requires: AVX, AVX2, BMI, BMI2
 TEXT ·takeAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -829,10 +971,20 @@ L2:
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), R9
 	MOVQ         $+0, CX
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R10
+	TZCNTQ       R10, R11
+	MOVQ         R9, R8
+	ANDQ         R10, R8
+	MOVQ         R11, SI
+	ANDQ         $+3, SI
+	ORQ          SI, R8
+	MOVQ         R10, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L4
 	IMUL3Q       $+64, DX, R10
-	LEAQ         64(R10), R9
+	LEAQ         (R10)(R11*1), R9
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+96(SB), Y3
 	VPBROADCASTQ 96(DI), Y1

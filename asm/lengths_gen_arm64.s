@@ -9,7 +9,7 @@ TEXT ·admitNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L35
+	BNE L39
 	MOVD $32768, R3
 	MOVD $0, R2
 	MOVD 80(R0), R1
@@ -19,18 +19,78 @@ TEXT ·admitNEON(SB), NOSPLIT, $0-8
 L2:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	MOVD 0(R16), R6
-	CMP $-1, R6
-	BNE L4
+	MOVD 0(R16), R1
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	ADD $1, R1, R6
+	RBIT R6, R7
+	CLZ R7, R7
+	AND R6, R1, R5
+	AND $7, R7, R4
+	ORR R4, R5, R5
+	AND $1, R6, R4
+	ORR R4, R5, R4
+	CMP $0, R4
+	BNE L5
 	MOVD $64, R16
-	MUL R16, R2, R5
-	ADD $64, R5, R4
-	MOVD 24(R0), R1
+	MUL R16, R2, R6
+	ADD R7, R6, R5
+	MOVD 24(R0), R4
+
+L6:
+
+	// see whether any time is NaN (queue.go:61)
+	ADD R6<<3, R4, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 16(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 32(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 48(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD $8, R6, R6
+	CMP R5, R6
+	BLT L6
+	B L4
 
 L5:
+	MOVD $0, R16
+	VDUP R16, V1.D2
 
-	// refuse NaN (queue.go:52)
-	ADD R5<<3, R1, R16
+L4:
+	WORD $0x6e205820 // mvn v0.16b, v1.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+	ADD $1, R1, R6
+	RBIT R6, R7
+	CLZ R7, R7
+	AND R6, R1, R5
+	AND $1, R7, R4
+	ORR R4, R5, R5
+	AND $1, R6, R4
+	ORR R4, R5, R4
+	CMP $0, R4
+	BNE L8
+	MOVD $64, R16
+	MUL R16, R2, R6
+	ADD R7, R6, R5
+	MOVD 24(R0), R4
+
+L9:
+
+	// refuse NaN (queue.go:53)
+	ADD R6<<3, R4, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
@@ -38,35 +98,35 @@ L5:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L6
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L5
-	B L3
+	CBNZ R16, L10
+	ADD $2, R6, R6
+	CMP R5, R6
+	BLT L9
+	B L7
 
-L4:
+L8:
 	MOVD $64, R16
-	MUL R16, R2, R5
-	MOVD R6, R4
-	CMP $0, R4
-	BEQ L8
-	MOVD 24(R0), R1
+	MUL R16, R2, R6
+	MOVD R1, R5
+	CMP $0, R5
+	BEQ L12
+	MOVD 24(R0), R4
 
-L9:
-	SBFX $0, R4, $1, R16
+L13:
+	SBFX $0, R5, $1, R16
 	VMOV R16, V1.D[0]
-	SBFX $1, R4, $1, R16
+	SBFX $1, R5, $1, R16
 	VMOV R16, V1.D[1]
 
-	// refuse NaN (queue.go:52)
-	ADD R5<<3, R1, R16
+	// refuse NaN (queue.go:53)
+	ADD R6<<3, R4, R16
 	ADD $192, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R5<<3, R1, R16
+	ADD R6<<3, R4, R16
 	ADD $8, R16, R16
 	ADD $192, R0, R26
 	VMOV V1.D[1], R17
@@ -80,23 +140,25 @@ L9:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L9
+	CBNZ R16, L14
+	ADD $2, R6, R6
+	LSR $2, R5, R5
+	CMP $0, R5
+	BNE L13
 
-L8:
+L12:
+
+L7:
 
 L3:
-	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	BIC R1, R6, R4
+	MOVD 120(R0), R4
+	ADD R2<<3, R4, R16
+	MOVD 0(R16), R4
+	BIC R4, R1, R4
 	CMP $0, R4
-	BEQ L12
+	BEQ L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
 	MOVD $64, R16
 	MUL R16, R2, R1
 	MOVD 96(R0), R5
@@ -329,41 +391,49 @@ L3:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L13
+	CBNZ R16, L17
 
-L14:
+L18:
 
-L12:
+L16:
 	ADD $-128, R3, R3
 	CMP $0, R3
-	BLT L24
+	BLT L28
 
-L25:
+L29:
 	ADD $1, R2, R2
 	MOVD 80(R0), R1
 	CMP R1, R2
 	BLT L2
 
 L1:
-	MOVD $0, R5
+	MOVD $0, R7
 	MOVD 80(R0), R1
-	CMP R1, R5
-	BGE L26
+	CMP R1, R7
+	BGE L30
 
-L27:
+L31:
 	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	MOVD 0(R16), R2
-	CMP $-1, R2
-	BNE L29
+	ADD $1, R2, R6
+	RBIT R6, R5
+	CLZ R5, R5
+	AND R6, R2, R4
+	AND $1, R5, R1
+	ORR R1, R4, R4
+	AND $1, R6, R1
+	ORR R1, R4, R1
+	CMP $0, R1
+	BNE L33
 	MOVD $64, R16
-	MUL R16, R5, R4
-	ADD $64, R4, R2
+	MUL R16, R7, R4
+	ADD R5, R4, R2
 	MOVD 96(R0), R1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 
-L30:
+L34:
 
 	// count the new events (lengths.go:17)
 	ADD R4<<3, R1, R16
@@ -373,66 +443,48 @@ L30:
 	FMOVQ F1, 0(R16)
 	ADD $2, R4, R4
 	CMP R2, R4
-	BLT L30
-	B L28
+	BLT L34
+	B L32
 
-L29:
+L33:
 	MOVD $64, R16
-	MUL R16, R5, R4
+	MUL R16, R7, R4
 	CMP $0, R2
-	BEQ L31
+	BEQ L35
 	MOVD 96(R0), R1
-	MOVD $1, R16
-	VDUP R16, V1.D2
 
-L32:
+L36:
 	SBFX $0, R2, $1, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V1.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V1.D[1]
 
 	// count the new events (lengths.go:17)
 	ADD R4<<3, R1, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	ADD R4<<3, R1, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	ADD R4<<3, R1, R16
 	FMOVQ F0, 0(R16)
 	ADD $2, R4, R4
 	LSR $2, R2, R2
 	CMP $0, R2
-	BNE L32
+	BNE L36
 
-L31:
+L35:
 
-L28:
+L32:
 	ADD $-128, R3, R3
 	CMP $0, R3
-	BLT L33
+	BLT L37
 
-L34:
-	ADD $1, R5, R5
+L38:
+	ADD $1, R7, R7
 	MOVD 80(R0), R1
-	CMP R1, R5
-	BLT L27
+	CMP R1, R7
+	BLT L31
 
-L26:
+L30:
 	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 152(R0)
-	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
@@ -443,13 +495,26 @@ L10:
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R5, R1
+	ADD R1, R6, R1
 	MOVD R1, 152(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
-L18:
+L14:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R6, R1
+	MOVD R1, 152(R0)
+	MOVD $3, R1
+	MOVD R1, 8(R0)
+	RET
+
+L22:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -468,16 +533,16 @@ L18:
 	MOVD R26, 0(R0)
 	RET
 
-L36:
+L40:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 160(R0), R3
 	MOVD 168(R0), R2
 	MOVD 176(R0), R5
 	MOVD 184(R0), R4
-	B L19
+	B L23
 
-L22:
+L26:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -496,25 +561,33 @@ L22:
 	MOVD R26, 0(R0)
 	RET
 
-L37:
+L41:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 160(R0), R3
 	MOVD 168(R0), R2
 	MOVD 176(R0), R5
 	MOVD 184(R0), R4
-	B L23
-
-L13:
-	CMP $-1, R4
-	BNE L16
-	MOVD $64, R16
-	MUL R16, R2, R5
-	ADD $64, R5, R4
+	B L27
 
 L17:
+	ADD $1, R4, R7
+	RBIT R7, R6
+	CLZ R6, R6
+	AND R7, R4, R5
+	AND $1, R6, R1
+	ORR R1, R5, R5
+	AND $1, R7, R1
+	ORR R1, R5, R1
+	CMP $0, R1
+	BNE L20
+	MOVD $64, R16
+	MUL R16, R2, R5
+	ADD R6, R5, R4
 
-	// make room (queue.go:58)
+L21:
+
+	// make room (queue.go:73)
 	MOVD 96(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -525,27 +598,27 @@ L17:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L18
+	CBNZ R16, L22
 
-L19:
+L23:
 	ADD $2, R5, R5
 	CMP R4, R5
-	BLT L17
-	B L15
+	BLT L21
+	B L19
 
-L16:
+L20:
 	MOVD $64, R16
 	MUL R16, R2, R5
 	CMP $0, R4
-	BEQ L20
+	BEQ L24
 
-L21:
+L25:
 	SBFX $0, R4, $1, R16
 	VMOV R16, V2.D[0]
 	SBFX $1, R4, $1, R16
 	VMOV R16, V2.D[1]
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	MOVD 96(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -557,20 +630,20 @@ L21:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L22
+	CBNZ R16, L26
 
-L23:
+L27:
 	ADD $2, R5, R5
 	LSR $2, R4, R4
 	CMP $0, R4
-	BNE L21
-
-L20:
-
-L15:
-	B L14
+	BNE L25
 
 L24:
+
+L19:
+	B L18
+
+L28:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R2, 160(R0)
@@ -578,36 +651,36 @@ L24:
 	MOVD R26, 0(R0)
 	RET
 
-L38:
+L42:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 160(R0), R2
 	MOVD $32768, R3
-	B L25
+	B L29
 
-L33:
+L37:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R5, 160(R0)
+	MOVD R7, 160(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L39:
+L43:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 160(R0), R5
+	MOVD 160(R0), R7
 	MOVD $32768, R3
-	B L34
+	B L38
 
-L35:
+L39:
 	CMP $1, R26
-	BEQ L36
+	BEQ L40
 	CMP $2, R26
-	BEQ L37
+	BEQ L41
 	CMP $3, R26
-	BEQ L38
-	B L39
+	BEQ L42
+	B L43
 
 // func takeNEON(k *frame.Take)
 TEXT ·takeNEON(SB), NOSPLIT, $0-8
@@ -615,23 +688,31 @@ TEXT ·takeNEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L10
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
+	MOVD $32768, R2
+	MOVD $0, R1
+	MOVD 32(R0), R3
+	CMP R3, R1
 	BGE L1
 
 L2:
-	MOVD 24(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R3
-	MOVD $0, R5
-	CMP $-1, R3
+	MOVD 24(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD 0(R16), R5
+	MOVD $0, R8
+	ADD $1, R5, R6
+	RBIT R6, R7
+	CLZ R7, R7
+	AND R6, R5, R4
+	AND $1, R7, R3
+	ORR R3, R4, R4
+	AND $1, R6, R3
+	ORR R3, R4, R3
+	CMP $0, R3
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R6, R4
-	ADD $64, R4, R3
-	MOVD 72(R0), R2
+	MUL R16, R1, R6
+	ADD R7, R6, R5
+	MOVD 72(R0), R4
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD 96(R0), R16
@@ -640,75 +721,75 @@ L2:
 L5:
 
 	// count the removed events (lengths.go:27)
-	ADD R4<<3, R2, R16
+	ADD R6<<3, R4, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee18480 // sub v0.2d, v4.2d, v1.2d
 	WORD $0x6ee21c80 // bif v0.16b, v4.16b, v2.16b
-	ADD R4<<3, R2, R16
+	ADD R6<<3, R4, R16
 	FMOVQ F0, 0(R16)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL R4, R1, R1
-	ORR R1, R5, R5
-	ADD $2, R4, R4
-	CMP R3, R4
+	AND $3, R17, R3
+	LSL R6, R3, R3
+	ORR R3, R8, R8
+	ADD $2, R6, R6
+	CMP R5, R6
 	BLT L5
 	B L3
 
 L4:
 	MOVD $64, R16
-	MUL R16, R6, R4
-	CMP $0, R3
+	MUL R16, R1, R6
+	CMP $0, R5
 	BEQ L6
-	MOVD 72(R0), R2
+	MOVD 72(R0), R4
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD 96(R0), R16
 	VDUP R16, V1.D2
 
 L7:
-	SBFX $0, R3, $1, R16
+	SBFX $0, R5, $1, R16
 	VMOV R16, V2.D[0]
-	SBFX $1, R3, $1, R16
+	SBFX $1, R5, $1, R16
 	VMOV R16, V2.D[1]
 
 	// count the removed events (lengths.go:27)
-	ADD R4<<3, R2, R16
+	ADD R6<<3, R4, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ee33480 // cmgt v0.2d, v4.2d, v3.2d
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	WORD $0x6ee18480 // sub v0.2d, v4.2d, v1.2d
 	WORD $0x6ee21c80 // bif v0.16b, v4.16b, v2.16b
-	ADD R4<<3, R2, R16
+	ADD R6<<3, R4, R16
 	FMOVQ F0, 0(R16)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL R4, R1, R1
-	ORR R1, R5, R5
-	ADD $2, R4, R4
-	LSR $2, R3, R3
-	CMP $0, R3
+	AND $3, R17, R3
+	LSL R6, R3, R3
+	ORR R3, R8, R8
+	ADD $2, R6, R6
+	LSR $2, R5, R5
+	CMP $0, R5
 	BNE L7
 
 L6:
 
 L3:
-	MOVD 48(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD R5, 0(R16)
-	ADD $-128, R7, R7
-	CMP $0, R7
+	MOVD 48(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD R8, 0(R16)
+	ADD $-128, R2, R2
+	CMP $0, R2
 	BLT L8
 
 L9:
-	ADD $1, R6, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
+	ADD $1, R1, R1
+	MOVD 32(R0), R3
+	CMP R3, R1
 	BLT L2
 
 L1:
@@ -717,9 +798,9 @@ L1:
 	RET
 
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 104(R0)
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 104(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -727,8 +808,8 @@ L8:
 L11:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 104(R0), R6
-	MOVD $32768, R7
+	MOVD 104(R0), R1
+	MOVD $32768, R2
 	B L9
 
 L10:

@@ -11,19 +11,19 @@ import (
 )
 
 func listInsertGo(k *frame.ListInsert) {
-	var s22, s40, s48, s63, s65, s67, s94, s99, s110, s139, s145 []uint64
-	var s31, s77, s120 []float64
-	var s90, s135 []uint32
+	var s22, s40, s48, s63, s65, s67, s94, s99, s110, s138, s144 []uint64
+	var s31, s77, s119 []float64
+	var s90, s134 []uint32
 	var n18, n20, n21, n24, n25, n26, n27, n28, m32, m33, n34, n35, n36, n38, n39, n41 int64
 	var n42, n43, n44, n45, n46, i47, m49, i50, m51, n52, n53, n54, n56, n58, n59, n60 int64
 	var n61, n62, n64, n66, n70, n71, n72, n73, n74, n75, n80, n81, n82, n84, n85, n86 int64
 	var n87, n88, i89, n91, n92, n96, n97, n98, n100, n103, n104, n105, n106, n107, n108, i109 int64
-	var i112, n113, i114, i116, i117, n121, n122, n123, n124, n125, n126, n127, n128, n129, n130, n131 int64
-	var n132, i134, n136, n137, m140, m141, n142, n143, n144, n146, m148, m149, n150, n151, n152, n153 int64
-	var f30, f76, f79, f93, f101, f119, f138, f147 float64
-	n153 = k.Resume
-	if n153 != 0 {
-		goto L22
+	var i112, n113, i114, i116, i117, n120, n121, n122, n123, n124, n125, n126, n127, n128, n129, n130 int64
+	var n131, i133, n135, n136, m139, m140, n141, n142, n143, n145, m147, m148, n149, n150, n151, n152 int64
+	var f30, f76, f79, f93, f101, f118, f137, f146 float64
+	n152 = k.Resume
+	if n152 != 0 {
+		goto L23
 	}
 	n18 = 0
 	n20 = int64(len(k.Active))
@@ -36,54 +36,54 @@ L2:
 	n24 = n18 * 64
 	n25 = n21
 	if n25 == 0 {
-		goto L3
+		goto L4
 	}
 	s31 = k.Time
-L4:
+L5:
 	n26 = int64(bits.TrailingZeros64(uint64(n25)))
 	n27 = n25 & (n25 - 1)
 	n25 = n27
 	n28 = n24 + n26
 
-	// refuse NaN (queue.go:52)
+	// refuse NaN (queue.go:53)
 	f30 = s31[n28]
 	m32 = truth(f30 == f30)
 	m33 = ^m32
 	if m33 != 0 {
-		goto L5
+		goto L6
 	}
 	if n25 != 0 {
-		goto L4
+		goto L5
 	}
-L3:
+L4:
 	s40 = k.Vacant
 	n39 = int64(s40[n18])
 	n41 = n21 &^ n39
 	n42 = n18 * 64
 	n43 = n41
 	if n43 == 0 {
-		goto L7
+		goto L8
 	}
 	s48 = k.Used
 	i50 = k.Capacity
-L8:
+L9:
 	n44 = int64(bits.TrailingZeros64(uint64(n43)))
 	n45 = n43 & (n43 - 1)
 	n43 = n45
 	n46 = n42 + n44
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	i47 = int64(s48[n46])
 	m49 = truth(i47 == i50)
 	m51 = m49
 	if m51 != 0 {
+		goto L10
+	}
+L11:
+	if n43 != 0 {
 		goto L9
 	}
-L10:
-	if n43 != 0 {
-		goto L8
-	}
-L7:
+L8:
 	n58 = n18 + 1
 	n18 = n58
 	n59 = int64(len(k.Active))
@@ -94,9 +94,9 @@ L1:
 	n60 = 0
 	n61 = int64(len(k.Active))
 	if n60 >= n61 {
-		goto L11
+		goto L12
 	}
-L12:
+L13:
 	s63 = k.Active
 	n62 = int64(s63[n60])
 	s65 = k.Vacant
@@ -108,7 +108,7 @@ L12:
 	n71 = n60 * 64
 	n72 = n70
 	if n72 == 0 {
-		goto L13
+		goto L14
 	}
 	s77 = k.Time
 	n82 = k.Stride
@@ -116,13 +116,13 @@ L12:
 	s90 = k.ID
 	s94 = k.Times
 	s99 = k.IDs
-L14:
+L15:
 	n73 = int64(bits.TrailingZeros64(uint64(n72)))
 	n74 = n72 & (n72 - 1)
 	n72 = n74
 	n75 = n71 + n73
 
-	// slide the front's hole back (list.go:132)
+	// slide the front's hole back (list.go:128)
 	f76 = s77[n75]
 	f79 = f76
 	n80 = int64(uint64(n75) >> (3 & 63))
@@ -136,9 +136,9 @@ L14:
 	n92 = n91 + n87
 	f93 = math.Float64frombits(s94[n92])
 	if !(f93 <= f79) {
-		goto L15
+		goto L16
 	}
-L16:
+L17:
 	n96 = n91 + n87
 	n97 = int64(s94[n96])
 	s94[n91] = uint64(n97)
@@ -148,94 +148,94 @@ L16:
 	n100 = n91 + n87
 	f101 = math.Float64frombits(s94[n100])
 	if f101 <= f79 {
-		goto L16
+		goto L17
 	}
-L15:
+L16:
 	s94[n91] = math.Float64bits(f79)
 	s99[n91] = uint64(i89)
 	if n72 != 0 {
-		goto L14
+		goto L15
 	}
-L13:
+L14:
 	n103 = n62 &^ n64
 	n104 = n60 * 64
 	n105 = n103
 	if n105 == 0 {
-		goto L17
+		goto L18
 	}
 	s110 = k.Used
 	i117 = 1
-	s120 = k.Time
-	n123 = k.Stride
-	n127 = k.Pitch
-	n132 = 0
-	s135 = k.ID
-	s139 = k.Times
-	s145 = k.IDs
-L18:
+	s119 = k.Time
+	n122 = k.Stride
+	n126 = k.Pitch
+	n131 = 0
+	s134 = k.ID
+	s138 = k.Times
+	s144 = k.IDs
+L19:
 	n106 = int64(bits.TrailingZeros64(uint64(n105)))
 	n107 = n105 & (n105 - 1)
 	n105 = n107
 	n108 = n104 + n106
 
-	// slide a hole forward from behind the longest list (list.go:143)
+	// slide a hole forward from behind the longest list (list.go:199)
 	i109 = int64(s110[n108])
 	i112 = i109
 	n113 = i112
 	i114 = int64(s110[n108])
 	i116 = i114 + i117
 	s110[n108] = uint64(i116)
-	f119 = s120[n108]
-	n121 = int64(uint64(n108) >> (3 & 63))
-	n122 = n121 * n123
-	n124 = n108 & 7
-	n125 = n122 + n124
-	n126 = n127 * 2
-	n128 = n125 + n126
-	n129 = n113 * n127
-	n130 = n128 + n129
-	n131 = n132 - n127
-	i134 = int64(s135[n108])
-	n136 = n130
-	n137 = n136 + n131
-	f138 = math.Float64frombits(s139[n137])
-	m140 = truth(f138 <= f119)
-	m141 = ^m140
-	if m141 == 0 {
-		goto L19
-	}
-L20:
-	n142 = n136 + n131
-	n143 = int64(s139[n142])
-	s139[n136] = uint64(n143)
-	n144 = int64(s145[n142])
-	s145[n136] = uint64(n144)
-	n136 = n142
-	n146 = n136 + n131
-	f147 = math.Float64frombits(s139[n146])
-	m148 = truth(f147 <= f119)
-	m149 = ^m148
-	if m149 != 0 {
+	f118 = s119[n108]
+	n120 = int64(uint64(n108) >> (3 & 63))
+	n121 = n120 * n122
+	n123 = n108 & 7
+	n124 = n121 + n123
+	n125 = n126 * 2
+	n127 = n124 + n125
+	n128 = n113 * n126
+	n129 = n127 + n128
+	n130 = n131 - n126
+	i133 = int64(s134[n108])
+	n135 = n129
+	n136 = n135 + n130
+	f137 = math.Float64frombits(s138[n136])
+	m139 = truth(f137 <= f118)
+	m140 = ^m139
+	if m140 == 0 {
 		goto L20
 	}
-L19:
-	s139[n136] = math.Float64bits(f119)
-	s145[n136] = uint64(i134)
+L21:
+	n141 = n135 + n130
+	n142 = int64(s138[n141])
+	s138[n135] = uint64(n142)
+	n143 = int64(s144[n141])
+	s144[n135] = uint64(n143)
+	n135 = n141
+	n145 = n135 + n130
+	f146 = math.Float64frombits(s138[n145])
+	m147 = truth(f146 <= f118)
+	m148 = ^m147
+	if m148 != 0 {
+		goto L21
+	}
+L20:
+	s138[n135] = math.Float64bits(f118)
+	s144[n135] = uint64(i133)
 	if n105 != 0 {
-		goto L18
+		goto L19
 	}
-L17:
-	n150 = n60 + 1
-	n60 = n150
-	n151 = int64(len(k.Active))
-	if n60 < n151 {
-		goto L12
+L18:
+	n149 = n60 + 1
+	n60 = n149
+	n150 = int64(len(k.Active))
+	if n60 < n150 {
+		goto L13
 	}
-L11:
-	n152 = 0
-	k.Exit = exit.Reason(n152)
+L12:
+	n151 = 0
+	k.Exit = exit.Reason(n151)
 	return
-L5:
+L6:
 	n34 = m33 & 1
 	n35 = int64(bits.TrailingZeros64(uint64(n34)))
 	n36 = n28 + n35
@@ -243,7 +243,7 @@ L5:
 	n38 = 3
 	k.Exit = exit.Reason(n38)
 	return
-L9:
+L10:
 	n52 = m51 & 1
 	n53 = int64(bits.TrailingZeros64(uint64(n52)))
 	n54 = n46 + n53
@@ -253,37 +253,37 @@ L9:
 	k.State[0] = uint64(n18)
 	k.State[1] = uint64(n42)
 	k.State[2] = uint64(n43)
-	n153 = 1
-	k.Resume = n153
+	n152 = 1
+	k.Resume = n152
 	return
-L23:
-	n153 = 0
-	k.Resume = n153
+L24:
+	n152 = 0
+	k.Resume = n152
 	n18 = int64(k.State[0])
 	n42 = int64(k.State[1])
 	n43 = int64(k.State[2])
 	s48 = k.Used
 	i50 = k.Capacity
-	goto L10
-L22:
-	goto L23
+	goto L11
+L23:
+	goto L24
 }
 
 func listInsertCounting(k *frame.ListInsert) {
-	var s22, s40, s48, s63, s65, s67, s94, s100, s107, s118, s147, s154, s161 []uint64
-	var s31, s77, s128 []float64
-	var s90, s143 []uint32
+	var s22, s40, s48, s63, s65, s67, s94, s100, s107, s118, s146, s153, s160 []uint64
+	var s31, s77, s127 []float64
+	var s90, s142 []uint32
 	var n18, n20, n21, n24, n25, n26, n27, n28, m32, m33, n34, n35, n36, n38, n39, n41 int64
 	var n42, n43, n44, n45, n46, i47, m49, i50, m51, n52, n53, n54, n56, n58, n59, n60 int64
 	var n61, n62, n64, n66, n70, n71, n72, n73, n74, n75, n80, n81, n82, n84, n85, n86 int64
 	var n87, n88, i89, n91, n92, n96, n97, n98, n99, n101, m102, n103, n104, n105, n106, n108 int64
-	var n111, n112, n113, n114, n115, n116, i117, i120, n121, i122, i124, i125, n129, n130, n131, n132 int64
-	var n133, n134, n135, n136, n137, n138, n139, n140, i142, n144, n145, m148, m149, n150, n151, n152 int64
-	var n153, n155, m156, n157, n158, n159, n160, n162, m164, m165, n166, n167, n168, n169 int64
-	var f30, f76, f79, f93, f109, f127, f146, f163 float64
-	n169 = k.Resume
-	if n169 != 0 {
-		goto L22
+	var n111, n112, n113, n114, n115, n116, i117, i120, n121, i122, i124, i125, n128, n129, n130, n131 int64
+	var n132, n133, n134, n135, n136, n137, n138, n139, i141, n143, n144, m147, m148, n149, n150, n151 int64
+	var n152, n154, m155, n156, n157, n158, n159, n161, m163, m164, n165, n166, n167, n168 int64
+	var f30, f76, f79, f93, f109, f126, f145, f162 float64
+	n168 = k.Resume
+	if n168 != 0 {
+		goto L23
 	}
 	n18 = 0
 	n20 = int64(len(k.Active))
@@ -296,54 +296,54 @@ L2:
 	n24 = n18 * 64
 	n25 = n21
 	if n25 == 0 {
-		goto L3
+		goto L4
 	}
 	s31 = k.Time
-L4:
+L5:
 	n26 = int64(bits.TrailingZeros64(uint64(n25)))
 	n27 = n25 & (n25 - 1)
 	n25 = n27
 	n28 = n24 + n26
 
-	// refuse NaN (queue.go:52)
+	// refuse NaN (queue.go:53)
 	f30 = s31[n28]
 	m32 = truth(f30 == f30)
 	m33 = ^m32
 	if m33 != 0 {
-		goto L5
+		goto L6
 	}
 	if n25 != 0 {
-		goto L4
+		goto L5
 	}
-L3:
+L4:
 	s40 = k.Vacant
 	n39 = int64(s40[n18])
 	n41 = n21 &^ n39
 	n42 = n18 * 64
 	n43 = n41
 	if n43 == 0 {
-		goto L7
+		goto L8
 	}
 	s48 = k.Used
 	i50 = k.Capacity
-L8:
+L9:
 	n44 = int64(bits.TrailingZeros64(uint64(n43)))
 	n45 = n43 & (n43 - 1)
 	n43 = n45
 	n46 = n42 + n44
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	i47 = int64(s48[n46])
 	m49 = truth(i47 == i50)
 	m51 = m49
 	if m51 != 0 {
+		goto L10
+	}
+L11:
+	if n43 != 0 {
 		goto L9
 	}
-L10:
-	if n43 != 0 {
-		goto L8
-	}
-L7:
+L8:
 	n58 = n18 + 1
 	n18 = n58
 	n59 = int64(len(k.Active))
@@ -354,9 +354,9 @@ L1:
 	n60 = 0
 	n61 = int64(len(k.Active))
 	if n60 >= n61 {
-		goto L11
+		goto L12
 	}
-L12:
+L13:
 	s63 = k.Active
 	n62 = int64(s63[n60])
 	s65 = k.Vacant
@@ -368,7 +368,7 @@ L12:
 	n71 = n60 * 64
 	n72 = n70
 	if n72 == 0 {
-		goto L13
+		goto L14
 	}
 	s77 = k.Time
 	n82 = k.Stride
@@ -379,13 +379,13 @@ L12:
 	s100 = k.Counts
 	m102 = -1
 	s107 = k.IDs
-L14:
+L15:
 	n73 = int64(bits.TrailingZeros64(uint64(n72)))
 	n74 = n72 & (n72 - 1)
 	n72 = n74
 	n75 = n71 + n73
 
-	// slide the front's hole back (list.go:132)
+	// slide the front's hole back (list.go:128)
 	f76 = s77[n75]
 	f79 = f76
 	n80 = int64(uint64(n75) >> (3 & 63))
@@ -399,9 +399,9 @@ L14:
 	n92 = n91 + n87
 	f93 = math.Float64frombits(s94[n92])
 	if !(f93 <= f79) {
-		goto L15
+		goto L16
 	}
-L16:
+L17:
 	n96 = n97 * 0
 	n98 = n96 + n75
 	n99 = int64(s100[n98])
@@ -417,103 +417,103 @@ L16:
 	n108 = n91 + n87
 	f109 = math.Float64frombits(s94[n108])
 	if f109 <= f79 {
-		goto L16
+		goto L17
 	}
-L15:
+L16:
 	s94[n91] = math.Float64bits(f79)
 	s107[n91] = uint64(i89)
 	if n72 != 0 {
-		goto L14
+		goto L15
 	}
-L13:
+L14:
 	n111 = n62 &^ n64
 	n112 = n60 * 64
 	n113 = n111
 	if n113 == 0 {
-		goto L17
+		goto L18
 	}
 	s118 = k.Used
 	i125 = 1
-	s128 = k.Time
-	n131 = k.Stride
-	n135 = k.Pitch
-	n140 = 0
-	s143 = k.ID
-	s147 = k.Times
-	n151 = k.CountedLanes
-	s154 = k.Counts
-	m156 = -1
-	s161 = k.IDs
-L18:
+	s127 = k.Time
+	n130 = k.Stride
+	n134 = k.Pitch
+	n139 = 0
+	s142 = k.ID
+	s146 = k.Times
+	n150 = k.CountedLanes
+	s153 = k.Counts
+	m155 = -1
+	s160 = k.IDs
+L19:
 	n114 = int64(bits.TrailingZeros64(uint64(n113)))
 	n115 = n113 & (n113 - 1)
 	n113 = n115
 	n116 = n112 + n114
 
-	// slide a hole forward from behind the longest list (list.go:143)
+	// slide a hole forward from behind the longest list (list.go:199)
 	i117 = int64(s118[n116])
 	i120 = i117
 	n121 = i120
 	i122 = int64(s118[n116])
 	i124 = i122 + i125
 	s118[n116] = uint64(i124)
-	f127 = s128[n116]
-	n129 = int64(uint64(n116) >> (3 & 63))
-	n130 = n129 * n131
-	n132 = n116 & 7
-	n133 = n130 + n132
-	n134 = n135 * 2
-	n136 = n133 + n134
-	n137 = n121 * n135
-	n138 = n136 + n137
-	n139 = n140 - n135
-	i142 = int64(s143[n116])
-	n144 = n138
-	n145 = n144 + n139
-	f146 = math.Float64frombits(s147[n145])
-	m148 = truth(f146 <= f127)
-	m149 = ^m148
-	if m149 == 0 {
-		goto L19
-	}
-L20:
-	n150 = n151 * 0
-	n152 = n150 + n116
-	n153 = int64(s154[n152])
-	n155 = m156 & 1
-	n157 = n153 + n155
-	s154[n152] = uint64(n157)
-	n158 = n144 + n139
-	n159 = int64(s147[n158])
-	s147[n144] = uint64(n159)
-	n160 = int64(s161[n158])
-	s161[n144] = uint64(n160)
-	n144 = n158
-	n162 = n144 + n139
-	f163 = math.Float64frombits(s147[n162])
-	m164 = truth(f163 <= f127)
-	m165 = ^m164
-	if m165 != 0 {
+	f126 = s127[n116]
+	n128 = int64(uint64(n116) >> (3 & 63))
+	n129 = n128 * n130
+	n131 = n116 & 7
+	n132 = n129 + n131
+	n133 = n134 * 2
+	n135 = n132 + n133
+	n136 = n121 * n134
+	n137 = n135 + n136
+	n138 = n139 - n134
+	i141 = int64(s142[n116])
+	n143 = n137
+	n144 = n143 + n138
+	f145 = math.Float64frombits(s146[n144])
+	m147 = truth(f145 <= f126)
+	m148 = ^m147
+	if m148 == 0 {
 		goto L20
 	}
-L19:
-	s147[n144] = math.Float64bits(f127)
-	s161[n144] = uint64(i142)
+L21:
+	n149 = n150 * 0
+	n151 = n149 + n116
+	n152 = int64(s153[n151])
+	n154 = m155 & 1
+	n156 = n152 + n154
+	s153[n151] = uint64(n156)
+	n157 = n143 + n138
+	n158 = int64(s146[n157])
+	s146[n143] = uint64(n158)
+	n159 = int64(s160[n157])
+	s160[n143] = uint64(n159)
+	n143 = n157
+	n161 = n143 + n138
+	f162 = math.Float64frombits(s146[n161])
+	m163 = truth(f162 <= f126)
+	m164 = ^m163
+	if m164 != 0 {
+		goto L21
+	}
+L20:
+	s146[n143] = math.Float64bits(f126)
+	s160[n143] = uint64(i141)
 	if n113 != 0 {
-		goto L18
+		goto L19
 	}
-L17:
-	n166 = n60 + 1
-	n60 = n166
-	n167 = int64(len(k.Active))
-	if n60 < n167 {
-		goto L12
+L18:
+	n165 = n60 + 1
+	n60 = n165
+	n166 = int64(len(k.Active))
+	if n60 < n166 {
+		goto L13
 	}
-L11:
-	n168 = 0
-	k.Exit = exit.Reason(n168)
+L12:
+	n167 = 0
+	k.Exit = exit.Reason(n167)
 	return
-L5:
+L6:
 	n34 = m33 & 1
 	n35 = int64(bits.TrailingZeros64(uint64(n34)))
 	n36 = n28 + n35
@@ -521,7 +521,7 @@ L5:
 	n38 = 3
 	k.Exit = exit.Reason(n38)
 	return
-L9:
+L10:
 	n52 = m51 & 1
 	n53 = int64(bits.TrailingZeros64(uint64(n52)))
 	n54 = n46 + n53
@@ -531,28 +531,28 @@ L9:
 	k.State[0] = uint64(n18)
 	k.State[1] = uint64(n42)
 	k.State[2] = uint64(n43)
-	n169 = 1
-	k.Resume = n169
+	n168 = 1
+	k.Resume = n168
 	return
-L23:
-	n169 = 0
-	k.Resume = n169
+L24:
+	n168 = 0
+	k.Resume = n168
 	n18 = int64(k.State[0])
 	n42 = int64(k.State[1])
 	n43 = int64(k.State[2])
 	s48 = k.Used
 	i50 = k.Capacity
-	goto L10
-L22:
-	goto L23
+	goto L11
+L23:
+	goto L24
 }
 
 func listSettleGo(k *frame.ListSettle) {
-	var s19, s21, s23, s35, s56, s62 []uint64
-	var n15, n17, n18, n20, n22, n26, n28, n29, n30, n31, n32, i34, i37, i38, n41, n42 int64
-	var n43, n45, n46, n48, n49, n50, n53, n54, m57, m58, n59, n60, n61, n63, m65, m66 int64
-	var i68, n70, n71, n72 int64
-	var f55, f64, f67 float64
+	var s19, s21, s23, s35, s55, s61 []uint64
+	var n15, n17, n18, n20, n22, n26, n28, n29, n30, n31, n32, i34, i37, i38, n40, n41 int64
+	var n42, n44, n45, n47, n48, n49, n52, n53, m56, m57, n58, n59, n60, n62, m64, m65 int64
+	var i67, n69, n70, n71 int64
+	var f54, f63, f66 float64
 	n15 = 0
 	n17 = int64(len(k.Active))
 	if n15 >= n17 {
@@ -574,75 +574,75 @@ L2:
 	}
 	s35 = k.Used
 	i38 = -1
-	n43 = k.Stride
-	n49 = k.Pitch
-	s56 = k.Times
-	s62 = k.IDs
-	f67 = math.Float64frombits(0x7ff8000000000001)
-	i68 = 0
+	n42 = k.Stride
+	n48 = k.Pitch
+	s55 = k.Times
+	s61 = k.IDs
+	f66 = math.Float64frombits(0x7ff8000000000001)
+	i67 = 0
 L4:
 	n30 = int64(bits.TrailingZeros64(uint64(n29)))
 	n31 = n29 & (n29 - 1)
 	n29 = n31
 	n32 = n28 + n30
 
-	// slide the front's hole to the end (list.go:164)
+	// slide the front's hole to the end (list.go:220)
 	i34 = int64(s35[n32])
 	i37 = i34 + i38
 	s35[n32] = uint64(i37)
-	n41 = int64(uint64(n32) >> (3 & 63))
-	n42 = n41 * n43
-	n45 = n32 & 7
-	n46 = n42 + n45
-	n48 = n49 * 2
-	n50 = n46 + n48
-	n53 = n50
-	n54 = n53 + n49
-	f55 = math.Float64frombits(s56[n54])
-	m57 = truth(f55 == f55)
-	m58 = m57
-	if m58 == 0 {
+	n40 = int64(uint64(n32) >> (3 & 63))
+	n41 = n40 * n42
+	n44 = n32 & 7
+	n45 = n41 + n44
+	n47 = n48 * 2
+	n49 = n45 + n47
+	n52 = n49
+	n53 = n52 + n48
+	f54 = math.Float64frombits(s55[n53])
+	m56 = truth(f54 == f54)
+	m57 = m56
+	if m57 == 0 {
 		goto L5
 	}
 L6:
-	n59 = n53 + n49
-	n60 = int64(s56[n59])
-	s56[n53] = uint64(n60)
-	n61 = int64(s62[n59])
-	s62[n53] = uint64(n61)
-	n53 = n59
-	n63 = n53 + n49
-	f64 = math.Float64frombits(s56[n63])
-	m65 = truth(f64 == f64)
-	m66 = m65
-	if m66 != 0 {
+	n58 = n52 + n48
+	n59 = int64(s55[n58])
+	s55[n52] = uint64(n59)
+	n60 = int64(s61[n58])
+	s61[n52] = uint64(n60)
+	n52 = n58
+	n62 = n52 + n48
+	f63 = math.Float64frombits(s55[n62])
+	m64 = truth(f63 == f63)
+	m65 = m64
+	if m65 != 0 {
 		goto L6
 	}
 L5:
-	s56[n53] = math.Float64bits(f67)
-	s62[n53] = uint64(i68)
+	s55[n52] = math.Float64bits(f66)
+	s61[n52] = uint64(i67)
 	if n29 != 0 {
 		goto L4
 	}
 L3:
-	n70 = n15 + 1
-	n15 = n70
-	n71 = int64(len(k.Active))
-	if n15 < n71 {
+	n69 = n15 + 1
+	n15 = n69
+	n70 = int64(len(k.Active))
+	if n15 < n70 {
 		goto L2
 	}
 L1:
-	n72 = 0
-	k.Exit = exit.Reason(n72)
+	n71 = 0
+	k.Exit = exit.Reason(n71)
 	return
 }
 
 func listSettleCounting(k *frame.ListSettle) {
-	var s19, s21, s23, s35, s56, s63, s70 []uint64
-	var n15, n17, n18, n20, n22, n26, n28, n29, n30, n31, n32, i34, i37, i38, n41, n42 int64
-	var n43, n45, n46, n48, n49, n50, n53, n54, m57, m58, n59, n60, n61, n62, n64, m65 int64
-	var n66, n67, n68, n69, n71, m73, m74, i76, n78, n79, n80 int64
-	var f55, f72, f75 float64
+	var s19, s21, s23, s35, s55, s62, s69 []uint64
+	var n15, n17, n18, n20, n22, n26, n28, n29, n30, n31, n32, i34, i37, i38, n40, n41 int64
+	var n42, n44, n45, n47, n48, n49, n52, n53, m56, m57, n58, n59, n60, n61, n63, m64 int64
+	var n65, n66, n67, n68, n70, m72, m73, i75, n77, n78, n79 int64
+	var f54, f71, f74 float64
 	n15 = 0
 	n17 = int64(len(k.Active))
 	if n15 >= n17 {
@@ -664,84 +664,84 @@ L2:
 	}
 	s35 = k.Used
 	i38 = -1
-	n43 = k.Stride
-	n49 = k.Pitch
-	s56 = k.Times
-	n60 = k.CountedLanes
-	s63 = k.Counts
-	m65 = -1
-	s70 = k.IDs
-	f75 = math.Float64frombits(0x7ff8000000000001)
-	i76 = 0
+	n42 = k.Stride
+	n48 = k.Pitch
+	s55 = k.Times
+	n59 = k.CountedLanes
+	s62 = k.Counts
+	m64 = -1
+	s69 = k.IDs
+	f74 = math.Float64frombits(0x7ff8000000000001)
+	i75 = 0
 L4:
 	n30 = int64(bits.TrailingZeros64(uint64(n29)))
 	n31 = n29 & (n29 - 1)
 	n29 = n31
 	n32 = n28 + n30
 
-	// slide the front's hole to the end (list.go:164)
+	// slide the front's hole to the end (list.go:220)
 	i34 = int64(s35[n32])
 	i37 = i34 + i38
 	s35[n32] = uint64(i37)
-	n41 = int64(uint64(n32) >> (3 & 63))
-	n42 = n41 * n43
-	n45 = n32 & 7
-	n46 = n42 + n45
-	n48 = n49 * 2
-	n50 = n46 + n48
-	n53 = n50
-	n54 = n53 + n49
-	f55 = math.Float64frombits(s56[n54])
-	m57 = truth(f55 == f55)
-	m58 = m57
-	if m58 == 0 {
+	n40 = int64(uint64(n32) >> (3 & 63))
+	n41 = n40 * n42
+	n44 = n32 & 7
+	n45 = n41 + n44
+	n47 = n48 * 2
+	n49 = n45 + n47
+	n52 = n49
+	n53 = n52 + n48
+	f54 = math.Float64frombits(s55[n53])
+	m56 = truth(f54 == f54)
+	m57 = m56
+	if m57 == 0 {
 		goto L5
 	}
 L6:
-	n59 = n60 * 0
-	n61 = n59 + n32
-	n62 = int64(s63[n61])
-	n64 = m65 & 1
-	n66 = n62 + n64
-	s63[n61] = uint64(n66)
-	n67 = n53 + n49
-	n68 = int64(s56[n67])
-	s56[n53] = uint64(n68)
-	n69 = int64(s70[n67])
-	s70[n53] = uint64(n69)
-	n53 = n67
-	n71 = n53 + n49
-	f72 = math.Float64frombits(s56[n71])
-	m73 = truth(f72 == f72)
-	m74 = m73
-	if m74 != 0 {
+	n58 = n59 * 0
+	n60 = n58 + n32
+	n61 = int64(s62[n60])
+	n63 = m64 & 1
+	n65 = n61 + n63
+	s62[n60] = uint64(n65)
+	n66 = n52 + n48
+	n67 = int64(s55[n66])
+	s55[n52] = uint64(n67)
+	n68 = int64(s69[n66])
+	s69[n52] = uint64(n68)
+	n52 = n66
+	n70 = n52 + n48
+	f71 = math.Float64frombits(s55[n70])
+	m72 = truth(f71 == f71)
+	m73 = m72
+	if m73 != 0 {
 		goto L6
 	}
 L5:
-	s56[n53] = math.Float64bits(f75)
-	s70[n53] = uint64(i76)
+	s55[n52] = math.Float64bits(f74)
+	s69[n52] = uint64(i75)
 	if n29 != 0 {
 		goto L4
 	}
 L3:
-	n78 = n15 + 1
-	n15 = n78
-	n79 = int64(len(k.Active))
-	if n15 < n79 {
+	n77 = n15 + 1
+	n15 = n77
+	n78 = int64(len(k.Active))
+	if n15 < n78 {
 		goto L2
 	}
 L1:
-	n80 = 0
-	k.Exit = exit.Reason(n80)
+	n79 = 0
+	k.Exit = exit.Reason(n79)
 	return
 }
 
 func listCancelGo(k *frame.ListCancel) {
-	var s20, s47, s51, s63, s72 []uint64
+	var s20, s47, s51, s63, s70 []uint64
 	var s30 []uint32
 	var n16, n18, n19, n21, n23, n24, n25, n26, n27, i29, n32, n33, n34, n36, n37, n39 int64
 	var n40, n41, n42, m43, n44, m45, m48, m49, i50, m52, m53, m54, n55, i59, i60, i61 int64
-	var i62, i65, i66, i67, i68, n69, n70, n71, n74, n75, n76 int64
+	var i62, i66, n67, n68, n69, n72, n73, n74 int64
 	var f46, f56, f57, f58 float64
 	n16 = 0
 	n18 = int64(len(k.Active))
@@ -764,14 +764,13 @@ L2:
 	s47 = k.Times
 	s51 = k.IDs
 	s63 = k.Used
-	i66 = -1
 L4:
 	n25 = int64(bits.TrailingZeros64(uint64(n24)))
 	n26 = n24 & (n24 - 1)
 	n24 = n26
 	n27 = n23 + n25
 
-	// pull every row behind the match forward (list.go:180)
+	// pull every row behind the match forward (list.go:236)
 	i29 = int64(s30[n27])
 	n32 = int64(uint64(n27) >> (3 & 63))
 	n33 = n32 * n34
@@ -805,28 +804,26 @@ L5:
 		goto L5
 	}
 	i62 = int64(s63[n27])
-	i65 = i62 + i66
-	i67 = int64(s63[n27])
-	i68 = blend(m45, i65, i67)
-	s63[n27] = uint64(i68)
-	n69 = m45 & 1
-	n70 = n69 << (n27 & 63)
-	n71 = n21 | n70
-	n21 = n71
+	i66 = i62 + m45
+	s63[n27] = uint64(i66)
+	n67 = m45 & 1
+	n68 = n67 << (n27 & 63)
+	n69 = n21 | n68
+	n21 = n69
 	if n24 != 0 {
 		goto L4
 	}
 L3:
-	s72 = k.Found
-	s72[n16] = uint64(n21)
-	n74 = n16 + 1
-	n16 = n74
-	n75 = int64(len(k.Active))
-	if n16 < n75 {
+	s70 = k.Found
+	s70[n16] = uint64(n21)
+	n72 = n16 + 1
+	n16 = n72
+	n73 = int64(len(k.Active))
+	if n16 < n73 {
 		goto L2
 	}
 L1:
-	n76 = 0
-	k.Exit = exit.Reason(n76)
+	n74 = 0
+	k.Exit = exit.Reason(n74)
 	return
 }

@@ -10,157 +10,202 @@ TEXT ·listInsertAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L70
+	JNE   L74
 	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  208(DI), BX
-	CMPQ  CX, BX
+	MOVQ  $+0, BX
+	MOVQ  208(DI), CX
+	CMPQ  BX, CX
 	JGE   L1
 
 L2:
-	MOVQ   200(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	CMPQ   R9, $-1
-	JNE    L4
-	IMUL3Q $+64, CX, R8
-	LEAQ   64(R8), SI
-	MOVQ   152(DI), BX
+	MOVQ   200(DI), CX
+	MOVQ   (CX)(BX*8), CX
+	KXNORB K0, K0, K2
+	LEAQ   1(CX), R9
+	TZCNTQ R9, R10
+	MOVQ   CX, R8
+	ANDQ   R9, R8
+	MOVQ   R10, SI
+	ANDQ   $+7, SI
+	ORQ    SI, R8
+	MOVQ   R9, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
+	JNE    L5
+	IMUL3Q $+64, BX, R9
+	LEAQ   (R9)(R10*1), R8
+	MOVQ   152(DI), SI
+
+L6:
+	// see whether any time is NaN (queue.go:61)
+	VMOVUPD (SI)(R9*8), Z0
+	VCMPPD  $0x00, Z0, Z0, K1
+	KANDB   K1, K2, K2
+	LEAQ    8(R9), R9
+	CMPQ    R9, R8
+	JLT     L6
+	JMP     L4
 
 L5:
-	// refuse NaN (queue.go:52)
-	VMOVUPD  (BX)(R8*8), Z0
+	KXORB K0, K0, K2
+
+L4:
+	KNOTB    K2, K1
+	KORTESTB K1, K1
+	JEQ      L3
+	LEAQ     1(CX), R9
+	TZCNTQ   R9, R10
+	MOVQ     CX, R8
+	ANDQ     R9, R8
+	MOVQ     R10, SI
+	ANDQ     $+7, SI
+	ORQ      SI, R8
+	MOVQ     R9, SI
+	ANDQ     $+1, SI
+	ORQ      R8, SI
+	TESTQ    SI, SI
+	JNE      L8
+	IMUL3Q   $+64, BX, R9
+	LEAQ     (R9)(R10*1), R8
+	MOVQ     152(DI), SI
+
+L9:
+	// refuse NaN (queue.go:53)
+	VMOVUPD  (SI)(R9*8), Z0
 	VCMPPD   $0x00, Z0, Z0, K1
 	KNOTB    K1, K1
 	KORTESTB K1, K1
-	JNE      L6
-	LEAQ     8(R8), R8
-	CMPQ     R8, SI
-	JLT      L5
-	JMP      L3
+	JNE      L10
+	LEAQ     8(R9), R9
+	CMPQ     R9, R8
+	JLT      L9
+	JMP      L7
 
-L4:
-	IMUL3Q $+64, CX, R8
-	MOVQ   R9, SI
-	TESTQ  SI, SI
-	JEQ    L8
-	MOVQ   152(DI), BX
+L8:
+	IMUL3Q $+64, BX, R9
+	MOVQ   CX, R8
+	TESTQ  R8, R8
+	JEQ    L12
+	MOVQ   152(DI), SI
 
-L9:
-	KMOVB SI, K2
+L13:
+	KMOVB R8, K2
 
-	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (BX)(R8*8), K2, Z0
+	// refuse NaN (queue.go:53)
+	VMOVUPD.Z (SI)(R9*8), K2, Z0
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDNB    K2, K1, K1
 	KORTESTB  K1, K1
-	JNE       L10
-	LEAQ      8(R8), R8
-	SHRQ      $0x08, SI
-	TESTQ     SI, SI
-	JNE       L9
+	JNE       L14
+	LEAQ      8(R9), R9
+	SHRQ      $0x08, R8
+	TESTQ     R8, R8
+	JNE       L13
 
-L8:
+L12:
+L7:
 L3:
-	MOVQ  248(DI), BX
-	MOVQ  (BX)(CX*8), BX
-	ANDNQ R9, BX, SI
+	MOVQ  248(DI), SI
+	MOVQ  (SI)(BX*8), SI
+	ANDNQ CX, SI, SI
 	TESTQ SI, SI
-	JEQ   L12
+	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
-	IMUL3Q       $+64, CX, R8
-	MOVQ         224(DI), BX
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
+	IMUL3Q       $+64, BX, R8
+	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
-	VPCMPQ       $0x00, (BX)(R8*8), Z0, K2
+	VPCMPQ       $0x00, (CX)(R8*8), Z0, K2
 	KXORB        K0, K0, K1
 	KORB         K2, K1, K2
-	MOVQ         224(DI), BX
+	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
-	VPCMPQ       $0x00, 64(BX)(R8*8), Z0, K1
+	VPCMPQ       $0x00, 64(CX)(R8*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         224(DI), BX
+	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
-	VPCMPQ       $0x00, 128(BX)(R8*8), Z0, K1
+	VPCMPQ       $0x00, 128(CX)(R8*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         224(DI), BX
+	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
-	VPCMPQ       $0x00, 192(BX)(R8*8), Z0, K1
+	VPCMPQ       $0x00, 192(CX)(R8*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         224(DI), BX
+	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
-	VPCMPQ       $0x00, 256(BX)(R8*8), Z0, K1
+	VPCMPQ       $0x00, 256(CX)(R8*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         224(DI), BX
+	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
-	VPCMPQ       $0x00, 320(BX)(R8*8), Z0, K1
+	VPCMPQ       $0x00, 320(CX)(R8*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         224(DI), BX
+	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
-	VPCMPQ       $0x00, 384(BX)(R8*8), Z0, K1
+	VPCMPQ       $0x00, 384(CX)(R8*8), Z0, K1
 	KORB         K1, K2, K2
-	MOVQ         224(DI), BX
+	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
-	VPCMPQ       $0x00, 448(BX)(R8*8), Z0, K1
+	VPCMPQ       $0x00, 448(CX)(R8*8), Z0, K1
 	KORB         K1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L13
+	JNE          L17
 
-L14:
-L12:
+L18:
+L16:
 	LEAQ  -128(DX), DX
 	TESTQ DX, DX
-	JLT   L24
+	JLT   L28
 
-L25:
-	LEAQ 1(CX), CX
-	MOVQ 208(DI), BX
-	CMPQ CX, BX
+L29:
+	LEAQ 1(BX), BX
+	MOVQ 208(DI), CX
+	CMPQ BX, CX
 	JLT  L2
 
 L1:
 	MOVQ $+0, CX
 	MOVQ CX, 304(DI)
 	MOVQ 208(DI), BX
-	MOVQ 304(DI), CX
 	CMPQ CX, BX
-	JGE  L26
+	JGE  L30
 
-L27:
+L31:
 	MOVQ   200(DI), BX
-	MOVQ   304(DI), CX
-	MOVQ   (BX)(CX*8), CX
-	MOVQ   CX, 312(DI)
+	MOVQ   304(DI), R15
+	MOVQ   (BX)(R15*8), R13
+	MOVQ   R13, 312(DI)
 	MOVQ   248(DI), BX
-	MOVQ   304(DI), CX
-	MOVQ   (BX)(CX*8), CX
-	MOVQ   CX, 296(DI)
-	MOVQ   296(DI), BX
-	MOVQ   312(DI), CX
-	ANDNQ  BX, CX, SI
+	MOVQ   (BX)(R15*8), R14
+	MOVQ   R14, 296(DI)
+	ANDNQ  R14, R13, SI
 	MOVQ   248(DI), BX
-	MOVQ   304(DI), CX
-	MOVQ   SI, (BX)(CX*8)
+	MOVQ   SI, (BX)(R15*8)
 	MOVQ   104(DI), BX
-	MOVQ   304(DI), CX
-	MOVQ   (BX)(CX*8), CX
-	MOVQ   312(DI), R13
-	MOVQ   296(DI), BX
-	ANDQ   BX, R13
-	MOVQ   304(DI), BX
-	IMUL3Q $+64, BX, BX
+	MOVQ   (BX)(R15*8), CX
+	ANDQ   R14, R13
+	IMUL3Q $+64, R15, BX
 	MOVQ   BX, 288(DI)
-	CMPQ   R13, $-1
-	JNE    L29
-	MOVQ   304(DI), R13
-	IMUL3Q $+64, R13, R13
-	LEAQ   64(R13), R12
+	LEAQ   1(R13), R9
+	TZCNTQ R9, R8
+	MOVQ   R13, SI
+	ANDQ   R9, SI
+	MOVQ   R8, BX
+	ANDQ   $+7, BX
+	ORQ    BX, SI
+	MOVQ   R9, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
+	JNE    L33
+	IMUL3Q $+64, R15, R13
+	LEAQ   (R13)(R8*1), R12
 	MOVQ   136(DI), R11
 	MOVQ   $+0, R8
 	MOVQ   56(DI), SI
 	MOVQ   80(DI), BX
 
-L30:
-	// slide the front's hole back (list.go:132)
+L34:
+	// slide the front's hole back (list.go:128)
 	MOVQ      152(DI), R9
 	VMOVUPD   (R9)(R13*8), Z3
 	MOVQ      R13, R10
@@ -174,14 +219,14 @@ L30:
 	MOVQ      CX, R9
 	KXNORB    K0, K0, K2
 	CMPQ      CX, $+16
-	JLE       L32
+	JLE       L36
 
-L33:
+L37:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT R8, R15
 
-L34:
+L38:
 	LEAQ      (R10)(R11*1), R14
 	VMOVUPD   (SI)(R14*8), Z0
 	VMOVUPD   (BX)(R14*8), Z1
@@ -200,18 +245,18 @@ L34:
 	VMOVUPD   Z0, K1, (BX)(R14*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R9, R15
-	JGT       L34
+	JGT       L38
 	LEAQ      -64(DX), DX
 	TESTQ     DX, DX
-	JLT       L35
+	JLT       L39
+
+L40:
+	KORTESTB K2, K2
+	JNE      L37
+	JMP      L35
 
 L36:
-	KORTESTB K2, K2
-	JNE      L33
-	JMP      L31
-
-L32:
-L37:
+L41:
 	LEAQ      (R10)(R11*1), R14
 	VMOVUPD   (SI)(R14*8), Z0
 	VMOVUPD   (BX)(R14*8), Z1
@@ -230,15 +275,15 @@ L37:
 	VMOVUPD   Z0, K1, (BX)(R14*8)
 	LEAQ      -2(R9), R9
 	TESTQ     R9, R9
-	JGT       L37
+	JGT       L41
 
-L31:
+L35:
 	LEAQ 8(R13), R13
 	CMPQ R13, R12
-	JLT  L30
-	JMP  L28
+	JLT  L34
+	JMP  L32
 
-L29:
+L33:
 	MOVQ         R13, BX
 	SHRQ         $0x01, BX
 	MOVQ         R13, R12
@@ -252,14 +297,14 @@ L29:
 	MOVQ         $+72340172838076673, BX
 	ANDQ         BX, R12
 	TESTQ        R12, R12
-	JEQ          L38
+	JEQ          L42
 	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
 	MOVQ         56(DI), SI
 	MOVQ         80(DI), BX
 
-L39:
+L43:
 	TZCNTQ R12, R10
 	BLSRQ  R12, R12
 	MOVQ   288(DI), R9
@@ -267,7 +312,7 @@ L39:
 	SHRXQ  R10, R13, R10
 	KMOVB  R10, K2
 
-	// slide the front's hole back (list.go:132)
+	// slide the front's hole back (list.go:128)
 	MOVQ        152(DI), R10
 	VMOVUPD.Z   (R10)(R9*8), K2, Z5
 	VBLENDMPD   Z5, Z3, K2, Z5
@@ -281,14 +326,14 @@ L39:
 	VPMOVZXDQ.Z (R14)(R9*4), K2, Z2
 	MOVQ        CX, R9
 	CMPQ        CX, $+16
-	JLE         L41
+	JLE         L45
 
-L42:
+L46:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT R8, R15
 
-L43:
+L47:
 	LEAQ      (R10)(R11*1), R14
 	VMOVUPD   (SI)(R14*8), Z0
 	VMOVUPD   (BX)(R14*8), Z1
@@ -307,18 +352,18 @@ L43:
 	VMOVUPD   Z0, K1, (BX)(R14*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R9, R15
-	JGT       L43
+	JGT       L47
 	LEAQ      -64(DX), DX
 	TESTQ     DX, DX
-	JLT       L44
+	JLT       L48
+
+L49:
+	KORTESTB K2, K2
+	JNE      L46
+	JMP      L44
 
 L45:
-	KORTESTB K2, K2
-	JNE      L42
-	JMP      L40
-
-L41:
-L46:
+L50:
 	LEAQ      (R10)(R11*1), R14
 	VMOVUPD   (SI)(R14*8), Z0
 	VMOVUPD   (BX)(R14*8), Z1
@@ -337,27 +382,35 @@ L46:
 	VMOVUPD   Z0, K1, (BX)(R14*8)
 	LEAQ      -2(R9), R9
 	TESTQ     R9, R9
-	JGT       L46
+	JGT       L50
 
-L40:
+L44:
 	TESTQ R12, R12
-	JNE   L39
+	JNE   L43
 
-L38:
-L28:
+L42:
+L32:
 	MOVQ         312(DI), BX
 	MOVQ         296(DI), CX
-	ANDNQ        BX, CX, CX
-	MOVQ         CX, 296(DI)
-	MOVQ         304(DI), CX
-	IMUL3Q       $+64, CX, CX
-	MOVQ         CX, 288(DI)
-	MOVQ         296(DI), CX
-	CMPQ         CX, $-1
-	JNE          L48
+	ANDNQ        BX, CX, R15
+	MOVQ         R15, 296(DI)
 	MOVQ         304(DI), R13
+	IMUL3Q       $+64, R13, CX
+	MOVQ         CX, 288(DI)
+	LEAQ         1(R15), R8
+	TZCNTQ       R8, SI
+	MOVQ         R15, BX
+	ANDQ         R8, BX
+	MOVQ         SI, CX
+	ANDQ         $+7, CX
+	ORQ          CX, BX
+	MOVQ         R8, CX
+	ANDQ         $+1, CX
+	ORQ          BX, CX
+	TESTQ        CX, CX
+	JNE          L52
 	IMUL3Q       $+64, R13, R13
-	LEAQ         64(R13), CX
+	LEAQ         (R13)(SI*1), CX
 	MOVQ         CX, 288(DI)
 	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z5
@@ -366,8 +419,8 @@ L28:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 
-L49:
-	// slide a hole forward from behind the longest list (list.go:143)
+L53:
+	// slide a hole forward from behind the longest list (list.go:199)
 	VMOVUPD    (R12)(R13*8), Z1
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VPCMPQ     $0x01, Z0, Z1, K1
@@ -399,14 +452,14 @@ L49:
 	VPMOVZXDQ  (R14)(R13*4), Z2
 	KXNORB     K0, K0, K3
 	CMPQ       SI, $+16
-	JLE        L51
+	JLE        L55
 
-L52:
+L56:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L53:
+L57:
 	LEAQ      (R8)(R10*1), R14
 	VMOVUPD   (BX)(R14*8), Z0
 	VMOVUPD   (CX)(R14*8), Z1
@@ -427,18 +480,18 @@ L53:
 	VMOVUPD   Z0, K2, (CX)(R14*8)
 	LEAQ      -2(SI), SI
 	CMPQ      SI, R15
-	JGT       L53
+	JGT       L57
 	LEAQ      -64(DX), DX
 	TESTQ     DX, DX
-	JLT       L54
+	JLT       L58
+
+L59:
+	KORTESTB K3, K3
+	JNE      L56
+	JMP      L54
 
 L55:
-	KORTESTB K3, K3
-	JNE      L52
-	JMP      L50
-
-L51:
-L56:
+L60:
 	LEAQ      (R8)(R10*1), R14
 	VMOVUPD   (BX)(R14*8), Z0
 	VMOVUPD   (CX)(R14*8), Z1
@@ -459,16 +512,16 @@ L56:
 	VMOVUPD   Z0, K2, (CX)(R14*8)
 	LEAQ      -2(SI), SI
 	TESTQ     SI, SI
-	JGT       L56
+	JGT       L60
 
-L50:
+L54:
 	LEAQ 8(R13), R13
 	MOVQ 288(DI), SI
 	CMPQ R13, SI
-	JLT  L49
-	JMP  L47
+	JLT  L53
+	JMP  L51
 
-L48:
+L52:
 	MOVQ         296(DI), CX
 	MOVQ         CX, BX
 	SHRQ         $0x01, BX
@@ -483,7 +536,7 @@ L48:
 	MOVQ         $+72340172838076673, CX
 	ANDQ         CX, R14
 	TESTQ        R14, R14
-	JEQ          L57
+	JEQ          L61
 	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+16(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z5
@@ -492,7 +545,7 @@ L48:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 
-L58:
+L62:
 	TZCNTQ R14, R8
 	BLSRQ  R14, R14
 	MOVQ   288(DI), R13
@@ -501,7 +554,7 @@ L58:
 	SHRXQ  R8, SI, SI
 	KMOVB  SI, K3
 
-	// slide a hole forward from behind the longest list (list.go:143)
+	// slide a hole forward from behind the longest list (list.go:199)
 	VBLENDMPD   (R12)(R13*8), Z6, K3, Z1
 	VSHUFF64X2  $0x4e, Z1, Z1, Z0
 	VPCMPQ      $0x01, Z0, Z1, K1
@@ -513,8 +566,9 @@ L58:
 	VPCMPQ      $0x01, Z0, Z1, K1
 	VBLENDMPD   Z0, Z1, K1, Z0
 	VMOVQ       X0, SI
-	VPADDQ      (R12)(R13*8), Z5, Z0
-	VMOVUPD     Z0, K3, (R12)(R13*8)
+	VMOVUPD     (R12)(R13*8), Z0
+	VPADDQ      Z5, Z0, K3, Z0
+	VMOVUPD     Z0, (R12)(R13*8)
 	MOVQ        152(DI), R8
 	VMOVUPD.Z   (R8)(R13*8), K3, Z3
 	MOVQ        R13, R10
@@ -532,14 +586,14 @@ L58:
 	MOVQ        176(DI), R15
 	VPMOVZXDQ.Z (R15)(R13*4), K3, Z2
 	CMPQ        SI, $+16
-	JLE         L60
+	JLE         L64
 
-L61:
+L65:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L62:
+L66:
 	LEAQ      (R8)(R10*1), R13
 	VMOVUPD   (BX)(R13*8), Z0
 	VMOVUPD   (CX)(R13*8), Z1
@@ -560,18 +614,18 @@ L62:
 	VMOVUPD   Z0, K2, (CX)(R13*8)
 	LEAQ      -2(SI), SI
 	CMPQ      SI, R15
-	JGT       L62
+	JGT       L66
 	LEAQ      -64(DX), DX
 	TESTQ     DX, DX
-	JLT       L63
+	JLT       L67
+
+L68:
+	KORTESTB K3, K3
+	JNE      L65
+	JMP      L63
 
 L64:
-	KORTESTB K3, K3
-	JNE      L61
-	JMP      L59
-
-L60:
-L65:
+L69:
 	LEAQ      (R8)(R10*1), R13
 	VMOVUPD   (BX)(R13*8), Z0
 	VMOVUPD   (CX)(R13*8), Z1
@@ -592,28 +646,28 @@ L65:
 	VMOVUPD   Z0, K2, (CX)(R13*8)
 	LEAQ      -2(SI), SI
 	TESTQ     SI, SI
-	JGT       L65
+	JGT       L69
 
-L59:
+L63:
 	TESTQ R14, R14
-	JNE   L58
+	JNE   L62
 
-L57:
-L47:
+L61:
+L51:
 	MOVQ         296(DI), CX
 	TESTQ        CX, CX
-	JEQ          L66
+	JEQ          L70
 	VPBROADCASTQ constants<>+16(SB), Z1
 	MOVQ         304(DI), CX
 	IMUL3Q       $+64, CX, SI
 	LEAQ         64(SI), BX
 	MOVQ         224(DI), CX
 
-L67:
+L71:
 	VORPD      (CX)(SI*8), Z1, Z1
 	LEAQ       8(SI), SI
 	CMPQ       SI, BX
-	JLT        L67
+	JLT        L71
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VORPD      Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -629,55 +683,54 @@ L67:
 	MOVQ       304(DI), CX
 	MOVQ       SI, (BX)(CX*8)
 
-L66:
+L70:
 	LEAQ  -1024(DX), DX
 	TESTQ DX, DX
-	JLT   L68
+	JLT   L72
 
-L69:
+L73:
 	MOVQ 304(DI), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 304(DI)
 	MOVQ 208(DI), BX
-	MOVQ 304(DI), CX
 	CMPQ CX, BX
-	JLT  L27
+	JLT  L31
 
-L26:
+L30:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 280(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
+	LEAQ   (R9)(CX*1), CX
 	MOVQ   CX, 280(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L18:
-	KMOVB  K1, BX
-	TZCNTQ BX, BX
-	LEAQ   (R8)(BX*1), BX
-	MOVQ   BX, 280(DI)
-	MOVQ   $+2, BX
-	MOVQ   BX, 8(DI)
+L14:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R9)(CX*1), CX
+	MOVQ   CX, 280(DI)
+	MOVQ   $+3, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L22:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R8)(CX*1), CX
+	MOVQ   CX, 280(DI)
+	MOVQ   $+2, CX
+	MOVQ   CX, 8(DI)
 	MOVQ   DX, 320(DI)
-	MOVQ   CX, 328(DI)
+	MOVQ   BX, 328(DI)
 	MOVQ   R8, 336(DI)
 	MOVQ   SI, 344(DI)
 	MOVQ   $+1, AX
@@ -685,24 +738,24 @@ L18:
 	VZEROUPPER
 	RET
 
-L71:
+L75:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 320(DI), DX
-	MOVQ 328(DI), CX
+	MOVQ 328(DI), BX
 	MOVQ 336(DI), R8
 	MOVQ 344(DI), SI
-	JMP  L19
+	JMP  L23
 
-L22:
-	KMOVB  K1, BX
-	TZCNTQ BX, BX
-	LEAQ   (R8)(BX*1), BX
-	MOVQ   BX, 280(DI)
-	MOVQ   $+2, BX
-	MOVQ   BX, 8(DI)
+L26:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R8)(CX*1), CX
+	MOVQ   CX, 280(DI)
+	MOVQ   $+2, CX
+	MOVQ   CX, 8(DI)
 	MOVQ   DX, 320(DI)
-	MOVQ   CX, 328(DI)
+	MOVQ   BX, 328(DI)
 	MOVQ   R8, 336(DI)
 	MOVQ   SI, 344(DI)
 	MOVQ   $+2, AX
@@ -710,78 +763,88 @@ L22:
 	VZEROUPPER
 	RET
 
-L72:
+L76:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 320(DI), DX
-	MOVQ 328(DI), CX
+	MOVQ 328(DI), BX
 	MOVQ 336(DI), R8
 	MOVQ 344(DI), SI
-	JMP  L23
-
-L13:
-	CMPQ   SI, $-1
-	JNE    L16
-	IMUL3Q $+64, CX, R8
-	LEAQ   64(R8), SI
+	JMP  L27
 
 L17:
-	// make room (queue.go:58)
-	MOVQ         224(DI), BX
-	VPBROADCASTQ 272(DI), Z0
-	VPCMPQ       $0x00, (BX)(R8*8), Z0, K1
-	KORTESTB     K1, K1
-	JNE          L18
-
-L19:
-	LEAQ 8(R8), R8
-	CMPQ R8, SI
-	JLT  L17
-	JMP  L15
-
-L16:
-	IMUL3Q $+64, CX, R8
-	TESTQ  SI, SI
-	JEQ    L20
+	LEAQ   1(SI), R10
+	TZCNTQ R10, R9
+	MOVQ   SI, R8
+	ANDQ   R10, R8
+	MOVQ   R9, CX
+	ANDQ   $+7, CX
+	ORQ    CX, R8
+	MOVQ   R10, CX
+	ANDQ   $+1, CX
+	ORQ    R8, CX
+	TESTQ  CX, CX
+	JNE    L20
+	IMUL3Q $+64, BX, R8
+	LEAQ   (R8)(R9*1), SI
 
 L21:
-	KMOVB SI, K2
-
-	// make room (queue.go:58)
-	MOVQ         224(DI), BX
+	// make room (queue.go:73)
+	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
-	VPCMPQ       $0x00, (BX)(R8*8), Z0, K1
-	KANDB        K1, K2, K1
+	VPCMPQ       $0x00, (CX)(R8*8), Z0, K1
 	KORTESTB     K1, K1
 	JNE          L22
 
 L23:
+	LEAQ 8(R8), R8
+	CMPQ R8, SI
+	JLT  L21
+	JMP  L19
+
+L20:
+	IMUL3Q $+64, BX, R8
+	TESTQ  SI, SI
+	JEQ    L24
+
+L25:
+	KMOVB SI, K2
+
+	// make room (queue.go:73)
+	MOVQ         224(DI), CX
+	VPBROADCASTQ 272(DI), Z0
+	VPCMPQ       $0x00, (CX)(R8*8), Z0, K1
+	KANDB        K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L26
+
+L27:
 	LEAQ  8(R8), R8
 	SHRQ  $0x08, SI
 	TESTQ SI, SI
-	JNE   L21
-
-L20:
-L15:
-	JMP L14
+	JNE   L25
 
 L24:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 320(DI)
+L19:
+	JMP L18
+
+L28:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ BX, 320(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L73:
+L77:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 320(DI), CX
+	MOVQ 320(DI), BX
 	MOVQ $+32768, DX
-	JMP  L25
+	JMP  L29
 
-L35:
+L39:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    CX, 320(DI)
@@ -797,7 +860,7 @@ L35:
 	VZEROUPPER
 	RET
 
-L74:
+L78:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    320(DI), CX
@@ -813,9 +876,9 @@ L74:
 	MOVQ    56(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    $+32768, DX
-	JMP     L36
+	JMP     L40
 
-L44:
+L48:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    CX, 320(DI)
@@ -831,7 +894,7 @@ L44:
 	VZEROUPPER
 	RET
 
-L75:
+L79:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), CX
@@ -848,9 +911,9 @@ L75:
 	MOVQ         56(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         $+32768, DX
-	JMP          L45
+	JMP          L49
 
-L54:
+L58:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    R13, 320(DI)
@@ -865,7 +928,7 @@ L54:
 	VZEROUPPER
 	RET
 
-L76:
+L80:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), R13
@@ -882,9 +945,9 @@ L76:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
-	JMP          L55
+	JMP          L59
 
-L63:
+L67:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    R14, 320(DI)
@@ -899,7 +962,7 @@ L63:
 	VZEROUPPER
 	RET
 
-L77:
+L81:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), R14
@@ -917,9 +980,9 @@ L77:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
-	JMP          L64
+	JMP          L68
 
-L68:
+L72:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -927,28 +990,28 @@ L68:
 	VZEROUPPER
 	RET
 
-L78:
+L82:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, DX
-	JMP  L69
+	JMP  L73
 
-L70:
+L74:
 	CMPQ AX, $+1
-	JEQ  L71
-	CMPQ AX, $+2
-	JEQ  L72
-	CMPQ AX, $+3
-	JEQ  L73
-	CMPQ AX, $+4
-	JEQ  L74
-	CMPQ AX, $+5
 	JEQ  L75
-	CMPQ AX, $+6
+	CMPQ AX, $+2
 	JEQ  L76
-	CMPQ AX, $+7
+	CMPQ AX, $+3
 	JEQ  L77
-	JMP  L78
+	CMPQ AX, $+4
+	JEQ  L78
+	CMPQ AX, $+5
+	JEQ  L79
+	CMPQ AX, $+6
+	JEQ  L80
+	CMPQ AX, $+7
+	JEQ  L81
+	JMP  L82
 
 // func listInsertAVX2(k *frame.ListInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -956,7 +1019,7 @@ TEXT ·listInsertAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L70
+	JNE   L79
 	MOVQ  $+32768, DX
 	MOVQ  $+0, BX
 	MOVQ  208(DI), CX
@@ -964,59 +1027,107 @@ TEXT ·listInsertAVX2(SB), NOSPLIT, $0-8
 	JGE   L1
 
 L2:
-	MOVQ   200(DI), CX
-	MOVQ   (CX)(BX*8), R9
-	CMPQ   R9, $-1
-	JNE    L4
-	IMUL3Q $+64, BX, R8
-	LEAQ   64(R8), SI
-	MOVQ   152(DI), CX
+	MOVQ     200(DI), CX
+	MOVQ     (CX)(BX*8), CX
+	VPCMPEQQ Y1, Y1, Y1
+	LEAQ     1(CX), R9
+	TZCNTQ   R9, R10
+	MOVQ     CX, R8
+	ANDQ     R9, R8
+	MOVQ     R10, SI
+	ANDQ     $+7, SI
+	ORQ      SI, R8
+	MOVQ     R9, SI
+	ANDQ     $+1, SI
+	ORQ      R8, SI
+	TESTQ    SI, SI
+	JNE      L5
+	IMUL3Q   $+64, BX, R9
+	LEAQ     (R9)(R10*1), R8
+	MOVQ     152(DI), SI
+
+L6:
+	// see whether any time is NaN (queue.go:61)
+	VMOVUPD (SI)(R9*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPAND   Y0, Y1, Y1
+	VMOVUPD 32(SI)(R9*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPAND   Y0, Y1, Y1
+	LEAQ    8(R9), R9
+	CMPQ    R9, R8
+	JLT     L6
+	JMP     L4
 
 L5:
-	// refuse NaN (queue.go:52)
-	VMOVUPD (CX)(R8*8), Y0
+	VPXOR Y1, Y1, Y1
+
+L4:
+	VPXOR   constants<>+32(SB), Y1, Y0
+	VTESTPD Y0, Y0
+	JEQ     L3
+	LEAQ    1(CX), R9
+	TZCNTQ  R9, R10
+	MOVQ    CX, R8
+	ANDQ    R9, R8
+	MOVQ    R10, SI
+	ANDQ    $+3, SI
+	ORQ     SI, R8
+	MOVQ    R9, SI
+	ANDQ    $+1, SI
+	ORQ     R8, SI
+	TESTQ   SI, SI
+	JNE     L8
+	IMUL3Q  $+64, BX, R9
+	LEAQ    (R9)(R10*1), R8
+	MOVQ    152(DI), SI
+
+L9:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R9*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPXOR   constants<>+32(SB), Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L6
-	LEAQ    4(R8), R8
-	CMPQ    R8, SI
-	JLT     L5
-	JMP     L3
+	JNE     L10
+	LEAQ    4(R9), R9
+	CMPQ    R9, R8
+	JLT     L9
+	JMP     L7
 
-L4:
-	IMUL3Q $+64, BX, R8
-	MOVQ   R9, SI
-	TESTQ  SI, SI
-	JEQ    L8
-	MOVQ   152(DI), CX
+L8:
+	IMUL3Q $+64, BX, R9
+	MOVQ   CX, R8
+	TESTQ  R8, R8
+	JEQ    L12
+	MOVQ   152(DI), SI
 
-L9:
-	VMOVQ        SI, X1
+L13:
+	VMOVQ        R8, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+64(SB), Y1, Y1
 	VPCMPEQQ     constants<>+64(SB), Y1, Y1
 
-	// refuse NaN (queue.go:52)
-	VMASKMOVPD (CX)(R8*8), Y1, Y0
+	// refuse NaN (queue.go:53)
+	VMASKMOVPD (SI)(R9*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
-	JNE        L10
-	LEAQ       4(R8), R8
-	SHRQ       $0x04, SI
-	TESTQ      SI, SI
-	JNE        L9
+	JNE        L14
+	LEAQ       4(R9), R9
+	SHRQ       $0x04, R8
+	TESTQ      R8, R8
+	JNE        L13
 
-L8:
+L12:
+L7:
 L3:
-	MOVQ  248(DI), CX
-	MOVQ  (CX)(BX*8), CX
-	ANDNQ R9, CX, SI
+	MOVQ  248(DI), SI
+	MOVQ  (SI)(BX*8), SI
+	ANDNQ CX, SI, SI
 	TESTQ SI, SI
-	JEQ   L12
+	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
 	IMUL3Q       $+64, BX, CX
 	MOVQ         224(DI), R8
 	VPBROADCASTQ 272(DI), Y0
@@ -1084,15 +1195,15 @@ L3:
 	VPCMPEQQ     480(R8)(CX*8), Y0, Y0
 	VPOR         Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L13
+	JNE          L17
 
-L14:
-L12:
+L18:
+L16:
 	LEAQ  -128(DX), DX
 	TESTQ DX, DX
-	JLT   L24
+	JLT   L28
 
-L25:
+L29:
 	LEAQ 1(BX), BX
 	MOVQ 208(DI), CX
 	CMPQ BX, CX
@@ -1102,46 +1213,124 @@ L1:
 	MOVQ $+0, CX
 	MOVQ CX, 304(DI)
 	MOVQ 208(DI), BX
-	MOVQ 304(DI), CX
 	CMPQ CX, BX
-	JGE  L26
+	JGE  L30
 
-L27:
-	MOVQ   200(DI), BX
-	MOVQ   304(DI), CX
-	MOVQ   (BX)(CX*8), CX
-	MOVQ   CX, 312(DI)
-	MOVQ   248(DI), BX
-	MOVQ   304(DI), CX
-	MOVQ   (BX)(CX*8), CX
-	MOVQ   CX, 296(DI)
-	MOVQ   296(DI), BX
-	MOVQ   312(DI), CX
-	ANDNQ  BX, CX, SI
-	MOVQ   248(DI), BX
-	MOVQ   304(DI), CX
-	MOVQ   SI, (BX)(CX*8)
-	MOVQ   104(DI), BX
-	MOVQ   304(DI), CX
-	MOVQ   (BX)(CX*8), CX
-	MOVQ   312(DI), R13
-	MOVQ   296(DI), BX
-	ANDQ   BX, R13
-	MOVQ   304(DI), BX
-	IMUL3Q $+64, BX, BX
+L31:
+	MOVQ    200(DI), BX
+	MOVQ    304(DI), R15
+	MOVQ    (BX)(R15*8), R13
+	MOVQ    R13, 312(DI)
+	MOVQ    248(DI), BX
+	MOVQ    (BX)(R15*8), R14
+	MOVQ    R14, 296(DI)
+	ANDNQ   R14, R13, SI
+	MOVQ    248(DI), BX
+	MOVQ    SI, (BX)(R15*8)
+	MOVQ    104(DI), BX
+	MOVQ    (BX)(R15*8), CX
+	ANDQ    R14, R13
+	MOVQ    $+0, BX
+	CMPQ    CX, $+32
+	MOVQ    R13, SI
+	CMOVQGT BX, SI
+	LEAQ    1(SI), R9
+	TZCNTQ  R9, R8
+	ANDQ    R9, SI
+	MOVQ    R8, BX
+	ANDQ    $+7, BX
+	ORQ     BX, SI
+	MOVQ    R9, BX
+	ANDQ    $+1, BX
+	ORQ     SI, BX
+	TESTQ   BX, BX
+	JNE     L33
+	IMUL3Q  $+64, R15, R9
+	LEAQ    (R9)(R8*1), R8
+	MOVQ    152(DI), SI
+	MOVQ    176(DI), BX
+	MOVQ    128(DI), R13
+	MOVQ    56(DI), R10
+
+L34:
+	VMOVUPD   (SI)(R9*8), Y6
+	VMOVAPD   Y6, Y5
+	VPMOVZXDQ (BX)(R9*4), Y3
+	VMOVUPD   32(SI)(R9*8), Y2
+	VMOVAPD   Y2, Y1
+	VPMOVZXDQ 16(BX)(R9*4), Y0
+	MOVQ      R9, R12
+	SHRQ      $0x03, R12
+	IMULQ     R13, R12
+	LEAQ      -1(CX), R11
+	IMUL3Q    $+16, R11, R11
+	LEAQ      (R12)(R11*1), R11
+	CMPQ      R12, R11
+	JGE       L35
+
+L36:
+	// carry the new events past a row (list.go:167)
+	VMOVUPD   384(R10)(R12*8), Y11
+	VCMPPD    $0x12, Y6, Y11, Y10
+	VMOVUPD   448(R10)(R12*8), Y9
+	VXORPD    Y9, Y3, Y7
+	VANDPD    Y10, Y7, Y7
+	VXORPD    Y7, Y3, Y8
+	VXORPD    Y7, Y9, Y3
+	VBLENDVPD Y10, Y11, Y5, Y7
+	VMOVUPD   Y7, 256(R10)(R12*8)
+	VMOVUPD   Y8, 320(R10)(R12*8)
+	VBLENDVPD Y10, Y5, Y11, Y5
+	VMOVUPD   416(R10)(R12*8), Y11
+	VCMPPD    $0x12, Y2, Y11, Y10
+	VMOVUPD   480(R10)(R12*8), Y9
+	VXORPD    Y9, Y0, Y7
+	VANDPD    Y10, Y7, Y7
+	VXORPD    Y7, Y0, Y8
+	VXORPD    Y7, Y9, Y0
+	VBLENDVPD Y10, Y11, Y1, Y7
+	VMOVUPD   Y7, 288(R10)(R12*8)
+	VMOVUPD   Y8, 352(R10)(R12*8)
+	VBLENDVPD Y10, Y1, Y11, Y1
+	LEAQ      16(R12), R12
+	CMPQ      R12, R11
+	JLT       L36
+
+L35:
+	VMOVUPD Y5, 256(R10)(R12*8)
+	VMOVUPD Y3, 320(R10)(R12*8)
+	VMOVUPD Y1, 288(R10)(R12*8)
+	VMOVUPD Y0, 352(R10)(R12*8)
+	LEAQ    8(R9), R9
+	CMPQ    R9, R8
+	JLT     L34
+	JMP     L32
+
+L33:
+	MOVQ   304(DI), R15
+	IMUL3Q $+64, R15, BX
 	MOVQ   BX, 288(DI)
-	CMPQ   R13, $-1
-	JNE    L29
-	MOVQ   304(DI), R13
-	IMUL3Q $+64, R13, R13
-	LEAQ   64(R13), R12
+	LEAQ   1(R13), R9
+	TZCNTQ R9, R8
+	MOVQ   R13, SI
+	ANDQ   R9, SI
+	MOVQ   R8, BX
+	ANDQ   $+3, BX
+	ORQ    BX, SI
+	MOVQ   R9, BX
+	ANDQ   $+1, BX
+	ORQ    SI, BX
+	TESTQ  BX, BX
+	JNE    L38
+	IMUL3Q $+64, R15, R13
+	LEAQ   (R13)(R8*1), R12
 	MOVQ   136(DI), R11
 	MOVQ   $+0, R8
 	MOVQ   56(DI), SI
 	MOVQ   80(DI), BX
 
-L30:
-	// slide the front's hole back (list.go:132)
+L39:
+	// slide the front's hole back (list.go:128)
 	MOVQ      152(DI), R9
 	VMOVUPD   (R9)(R13*8), Y2
 	MOVQ      R13, R10
@@ -1158,14 +1347,14 @@ L30:
 	MOVQ      CX, R9
 	VPCMPEQQ  Y0, Y0, Y0
 	CMPQ      CX, $+16
-	JLE       L32
+	JLE       L41
 
-L33:
+L42:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT R8, R15
 
-L34:
+L43:
 	VMOVUPD   (SI)(R10*8), Y9
 	VMOVUPD   (BX)(R10*8), Y5
 	LEAQ      (R10)(R11*1), R14
@@ -1190,18 +1379,18 @@ L34:
 	VMOVUPD   Y3, (BX)(R14*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R9, R15
-	JGT       L34
+	JGT       L43
 	LEAQ      -64(DX), DX
 	TESTQ     DX, DX
-	JLT       L35
+	JLT       L44
 
-L36:
+L45:
 	VTESTPD Y0, Y0
-	JNE     L33
-	JMP     L31
+	JNE     L42
+	JMP     L40
 
-L32:
-L37:
+L41:
+L46:
 	VMOVUPD   (SI)(R10*8), Y9
 	VMOVUPD   (BX)(R10*8), Y5
 	LEAQ      (R10)(R11*1), R14
@@ -1226,15 +1415,15 @@ L37:
 	VMOVUPD   Y3, (BX)(R14*8)
 	LEAQ      -2(R9), R9
 	TESTQ     R9, R9
-	JGT       L37
+	JGT       L46
 
-L31:
+L40:
 	LEAQ 4(R13), R13
 	CMPQ R13, R12
-	JLT  L30
-	JMP  L28
+	JLT  L39
+	JMP  L37
 
-L29:
+L38:
 	MOVQ         R13, BX
 	SHRQ         $0x01, BX
 	MOVQ         R13, R12
@@ -1245,14 +1434,14 @@ L29:
 	MOVQ         $+1229782938247303441, BX
 	ANDQ         BX, R12
 	TESTQ        R12, R12
-	JEQ          L38
+	JEQ          L47
 	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
 	MOVQ         56(DI), SI
 	MOVQ         80(DI), BX
 
-L39:
+L48:
 	TZCNTQ       R12, R10
 	BLSRQ        R12, R12
 	MOVQ         288(DI), R9
@@ -1263,7 +1452,7 @@ L39:
 	VPAND        constants<>+64(SB), Y2, Y2
 	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
-	// slide the front's hole back (list.go:132)
+	// slide the front's hole back (list.go:128)
 	MOVQ       152(DI), R10
 	VMASKMOVPD (R10)(R9*8), Y2, Y6
 	VBLENDVPD  Y2, Y6, Y5, Y6
@@ -1283,14 +1472,14 @@ L39:
 	VPMOVZXDQ  X3, Y3
 	MOVQ       CX, R9
 	CMPQ       CX, $+16
-	JLE        L41
+	JLE        L50
 
-L42:
+L51:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT R8, R15
 
-L43:
+L52:
 	VMOVUPD   (SI)(R10*8), Y10
 	VMOVUPD   (BX)(R10*8), Y8
 	LEAQ      (R10)(R11*1), R14
@@ -1315,18 +1504,18 @@ L43:
 	VMOVUPD   Y0, (BX)(R14*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R9, R15
-	JGT       L43
+	JGT       L52
 	LEAQ      -64(DX), DX
 	TESTQ     DX, DX
-	JLT       L44
+	JLT       L53
 
-L45:
+L54:
 	VTESTPD Y2, Y2
-	JNE     L42
-	JMP     L40
+	JNE     L51
+	JMP     L49
 
-L41:
-L46:
+L50:
+L55:
 	VMOVUPD   (SI)(R10*8), Y10
 	VMOVUPD   (BX)(R10*8), Y8
 	LEAQ      (R10)(R11*1), R14
@@ -1351,27 +1540,36 @@ L46:
 	VMOVUPD   Y0, (BX)(R14*8)
 	LEAQ      -2(R9), R9
 	TESTQ     R9, R9
-	JGT       L46
+	JGT       L55
 
-L40:
+L49:
 	TESTQ R12, R12
-	JNE   L39
+	JNE   L48
 
-L38:
-L28:
+L47:
+L37:
+L32:
 	MOVQ         312(DI), BX
 	MOVQ         296(DI), CX
-	ANDNQ        BX, CX, CX
-	MOVQ         CX, 296(DI)
-	MOVQ         304(DI), CX
-	IMUL3Q       $+64, CX, CX
-	MOVQ         CX, 288(DI)
-	MOVQ         296(DI), CX
-	CMPQ         CX, $-1
-	JNE          L48
+	ANDNQ        BX, CX, R15
+	MOVQ         R15, 296(DI)
 	MOVQ         304(DI), R13
+	IMUL3Q       $+64, R13, CX
+	MOVQ         CX, 288(DI)
+	LEAQ         1(R15), R8
+	TZCNTQ       R8, SI
+	MOVQ         R15, BX
+	ANDQ         R8, BX
+	MOVQ         SI, CX
+	ANDQ         $+3, CX
+	ORQ          CX, BX
+	MOVQ         R8, CX
+	ANDQ         $+1, CX
+	ORQ          BX, CX
+	TESTQ        CX, CX
+	JNE          L57
 	IMUL3Q       $+64, R13, R13
-	LEAQ         64(R13), CX
+	LEAQ         (R13)(SI*1), CX
 	MOVQ         CX, 288(DI)
 	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y7
@@ -1380,8 +1578,8 @@ L28:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 
-L49:
-	// slide a hole forward from behind the longest list (list.go:143)
+L58:
+	// slide a hole forward from behind the longest list (list.go:199)
 	VMOVUPD    (R12)(R13*8), Y1
 	VPERM2F128 $0x01, Y1, Y1, Y2
 	VPCMPGTQ   Y1, Y2, Y0
@@ -1413,14 +1611,14 @@ L49:
 	VPMOVZXDQ  (R14)(R13*4), Y5
 	VPCMPEQQ   Y3, Y3, Y3
 	CMPQ       SI, $+16
-	JLE        L51
+	JLE        L60
 
-L52:
+L61:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L53:
+L62:
 	VMOVUPD   (BX)(R8*8), Y10
 	VMOVUPD   (CX)(R8*8), Y9
 	LEAQ      (R8)(R10*1), R14
@@ -1447,18 +1645,18 @@ L53:
 	VMOVUPD   Y0, (CX)(R14*8)
 	LEAQ      -2(SI), SI
 	CMPQ      SI, R15
-	JGT       L53
+	JGT       L62
 	LEAQ      -64(DX), DX
 	TESTQ     DX, DX
-	JLT       L54
+	JLT       L63
 
-L55:
+L64:
 	VTESTPD Y3, Y3
-	JNE     L52
-	JMP     L50
+	JNE     L61
+	JMP     L59
 
-L51:
-L56:
+L60:
+L65:
 	VMOVUPD   (BX)(R8*8), Y10
 	VMOVUPD   (CX)(R8*8), Y9
 	LEAQ      (R8)(R10*1), R14
@@ -1485,16 +1683,16 @@ L56:
 	VMOVUPD   Y0, (CX)(R14*8)
 	LEAQ      -2(SI), SI
 	TESTQ     SI, SI
-	JGT       L56
+	JGT       L65
 
-L50:
+L59:
 	LEAQ 4(R13), R13
 	MOVQ 288(DI), SI
 	CMPQ R13, SI
-	JLT  L49
-	JMP  L47
+	JLT  L58
+	JMP  L56
 
-L48:
+L57:
 	MOVQ         296(DI), CX
 	MOVQ         CX, BX
 	SHRQ         $0x01, BX
@@ -1506,16 +1704,15 @@ L48:
 	MOVQ         $+1229782938247303441, CX
 	ANDQ         CX, R14
 	TESTQ        R14, R14
-	JEQ          L57
+	JEQ          L66
 	MOVQ         224(DI), R12
-	VPBROADCASTQ constants<>+16(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+16(SB), Y7
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 
-L58:
+L67:
 	TZCNTQ       R14, R8
 	BLSRQ        R14, R14
 	MOVQ         288(DI), R13
@@ -1527,8 +1724,8 @@ L58:
 	VPAND        constants<>+64(SB), Y3, Y3
 	VPCMPEQQ     constants<>+64(SB), Y3, Y3
 
-	// slide a hole forward from behind the longest list (list.go:143)
-	VBLENDVPD  Y3, (R12)(R13*8), Y8, Y1
+	// slide a hole forward from behind the longest list (list.go:199)
+	VBLENDVPD  Y3, (R12)(R13*8), Y7, Y1
 	VPERM2F128 $0x01, Y1, Y1, Y2
 	VPCMPGTQ   Y1, Y2, Y0
 	VBLENDVPD  Y0, Y2, Y1, Y2
@@ -1536,9 +1733,8 @@ L58:
 	VPCMPGTQ   Y2, Y1, Y0
 	VBLENDVPD  Y0, Y1, Y2, Y0
 	VMOVQ      X0, SI
-	VPADDQ     (R12)(R13*8), Y7, Y1
 	VMOVUPD    (R12)(R13*8), Y0
-	VBLENDVPD  Y3, Y1, Y0, Y0
+	VPSUBQ     Y3, Y0, Y0
 	VMOVUPD    Y0, (R12)(R13*8)
 	MOVQ       152(DI), R8
 	VMASKMOVPD (R8)(R13*8), Y3, Y6
@@ -1563,100 +1759,100 @@ L58:
 	VPMASKMOVD (R15)(R13*4), X4, X5
 	VPMOVZXDQ  X5, Y5
 	CMPQ       SI, $+16
-	JLE        L60
+	JLE        L69
 
-L61:
+L70:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L62:
-	VMOVUPD   (BX)(R8*8), Y11
-	VMOVUPD   (CX)(R8*8), Y10
+L71:
+	VMOVUPD   (BX)(R8*8), Y10
+	VMOVUPD   (CX)(R8*8), Y9
 	LEAQ      (R8)(R10*1), R13
 	VMOVUPD   (BX)(R13*8), Y2
 	VMOVUPD   (CX)(R13*8), Y1
 	VCMPPD    $0x12, Y6, Y2, Y0
 	VPANDN    Y3, Y0, Y0
-	VBLENDVPD Y0, Y2, Y6, Y9
-	VBLENDVPD Y3, Y9, Y11, Y9
-	VMOVUPD   Y9, (BX)(R8*8)
-	VBLENDVPD Y0, Y1, Y5, Y9
-	VBLENDVPD Y3, Y9, Y10, Y3
+	VBLENDVPD Y0, Y2, Y6, Y8
+	VBLENDVPD Y3, Y8, Y10, Y8
+	VMOVUPD   Y8, (BX)(R8*8)
+	VBLENDVPD Y0, Y1, Y5, Y8
+	VBLENDVPD Y3, Y8, Y9, Y3
 	VMOVUPD   Y3, (CX)(R8*8)
 	LEAQ      (R13)(R10*1), R8
-	VMOVUPD   (BX)(R8*8), Y9
-	VMOVUPD   (CX)(R8*8), Y10
-	VCMPPD    $0x12, Y6, Y9, Y3
+	VMOVUPD   (BX)(R8*8), Y8
+	VMOVUPD   (CX)(R8*8), Y9
+	VCMPPD    $0x12, Y6, Y8, Y3
 	VPANDN    Y0, Y3, Y3
-	VBLENDVPD Y3, Y9, Y6, Y9
-	VBLENDVPD Y0, Y9, Y2, Y2
+	VBLENDVPD Y3, Y8, Y6, Y8
+	VBLENDVPD Y0, Y8, Y2, Y2
 	VMOVUPD   Y2, (BX)(R13*8)
-	VBLENDVPD Y3, Y10, Y5, Y2
+	VBLENDVPD Y3, Y9, Y5, Y2
 	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD   Y0, (CX)(R13*8)
 	LEAQ      -2(SI), SI
 	CMPQ      SI, R15
-	JGT       L62
+	JGT       L71
 	LEAQ      -64(DX), DX
 	TESTQ     DX, DX
-	JLT       L63
+	JLT       L72
 
-L64:
+L73:
 	VTESTPD Y3, Y3
-	JNE     L61
-	JMP     L59
+	JNE     L70
+	JMP     L68
 
-L60:
-L65:
-	VMOVUPD   (BX)(R8*8), Y11
-	VMOVUPD   (CX)(R8*8), Y10
+L69:
+L74:
+	VMOVUPD   (BX)(R8*8), Y10
+	VMOVUPD   (CX)(R8*8), Y9
 	LEAQ      (R8)(R10*1), R13
 	VMOVUPD   (BX)(R13*8), Y2
 	VMOVUPD   (CX)(R13*8), Y1
 	VCMPPD    $0x12, Y6, Y2, Y0
 	VPANDN    Y3, Y0, Y0
-	VBLENDVPD Y0, Y2, Y6, Y9
-	VBLENDVPD Y3, Y9, Y11, Y9
-	VMOVUPD   Y9, (BX)(R8*8)
-	VBLENDVPD Y0, Y1, Y5, Y9
-	VBLENDVPD Y3, Y9, Y10, Y3
+	VBLENDVPD Y0, Y2, Y6, Y8
+	VBLENDVPD Y3, Y8, Y10, Y8
+	VMOVUPD   Y8, (BX)(R8*8)
+	VBLENDVPD Y0, Y1, Y5, Y8
+	VBLENDVPD Y3, Y8, Y9, Y3
 	VMOVUPD   Y3, (CX)(R8*8)
 	LEAQ      (R13)(R10*1), R8
-	VMOVUPD   (BX)(R8*8), Y9
-	VMOVUPD   (CX)(R8*8), Y10
-	VCMPPD    $0x12, Y6, Y9, Y3
+	VMOVUPD   (BX)(R8*8), Y8
+	VMOVUPD   (CX)(R8*8), Y9
+	VCMPPD    $0x12, Y6, Y8, Y3
 	VPANDN    Y0, Y3, Y3
-	VBLENDVPD Y3, Y9, Y6, Y9
-	VBLENDVPD Y0, Y9, Y2, Y2
+	VBLENDVPD Y3, Y8, Y6, Y8
+	VBLENDVPD Y0, Y8, Y2, Y2
 	VMOVUPD   Y2, (BX)(R13*8)
-	VBLENDVPD Y3, Y10, Y5, Y2
+	VBLENDVPD Y3, Y9, Y5, Y2
 	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD   Y0, (CX)(R13*8)
 	LEAQ      -2(SI), SI
 	TESTQ     SI, SI
-	JGT       L65
+	JGT       L74
 
-L59:
+L68:
 	TESTQ R14, R14
-	JNE   L58
+	JNE   L67
 
-L57:
-L47:
+L66:
+L56:
 	MOVQ         296(DI), CX
 	TESTQ        CX, CX
-	JEQ          L66
+	JEQ          L75
 	VPBROADCASTQ constants<>+16(SB), Y1
 	MOVQ         304(DI), CX
 	IMUL3Q       $+64, CX, SI
 	LEAQ         64(SI), BX
 	MOVQ         224(DI), CX
 
-L67:
+L76:
 	VORPD      (CX)(SI*8), Y1, Y1
 	LEAQ       4(SI), SI
 	CMPQ       SI, BX
-	JLT        L67
+	JLT        L76
 	VPERM2F128 $0x01, Y1, Y1, Y0
 	VORPD      Y0, Y1, Y1
 	VPSHUFD    $0x4e, Y1, Y0
@@ -1670,47 +1866,46 @@ L67:
 	MOVQ       304(DI), CX
 	MOVQ       SI, (BX)(CX*8)
 
-L66:
+L75:
 	LEAQ  -1024(DX), DX
 	TESTQ DX, DX
-	JLT   L68
+	JLT   L77
 
-L69:
+L78:
 	MOVQ 304(DI), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 304(DI)
 	MOVQ 208(DI), BX
-	MOVQ 304(DI), CX
 	CMPQ CX, BX
-	JLT  L27
+	JLT  L31
 
-L26:
+L30:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 280(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
+	LEAQ      (R9)(CX*1), CX
 	MOVQ      CX, 280(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L18:
+L14:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R9)(CX*1), CX
+	MOVQ      CX, 280(DI)
+	MOVQ      $+3, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L22:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R8)(CX*1), CX
@@ -1726,16 +1921,16 @@ L18:
 	VZEROUPPER
 	RET
 
-L71:
+L80:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 320(DI), DX
 	MOVQ 328(DI), BX
 	MOVQ 336(DI), R8
 	MOVQ 344(DI), SI
-	JMP  L19
+	JMP  L23
 
-L22:
+L26:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R8)(CX*1), CX
@@ -1751,65 +1946,75 @@ L22:
 	VZEROUPPER
 	RET
 
-L72:
+L81:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 320(DI), DX
 	MOVQ 328(DI), BX
 	MOVQ 336(DI), R8
 	MOVQ 344(DI), SI
-	JMP  L23
-
-L13:
-	CMPQ   SI, $-1
-	JNE    L16
-	IMUL3Q $+64, BX, R8
-	LEAQ   64(R8), SI
+	JMP  L27
 
 L17:
-	// make room (queue.go:58)
+	LEAQ   1(SI), R10
+	TZCNTQ R10, R9
+	MOVQ   SI, R8
+	ANDQ   R10, R8
+	MOVQ   R9, CX
+	ANDQ   $+3, CX
+	ORQ    CX, R8
+	MOVQ   R10, CX
+	ANDQ   $+1, CX
+	ORQ    R8, CX
+	TESTQ  CX, CX
+	JNE    L20
+	IMUL3Q $+64, BX, R8
+	LEAQ   (R8)(R9*1), SI
+
+L21:
+	// make room (queue.go:73)
 	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Y0
 	VPCMPEQQ     (CX)(R8*8), Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L18
+	JNE          L22
 
-L19:
+L23:
 	LEAQ 4(R8), R8
 	CMPQ R8, SI
-	JLT  L17
-	JMP  L15
+	JLT  L21
+	JMP  L19
 
-L16:
+L20:
 	IMUL3Q $+64, BX, R8
 	TESTQ  SI, SI
-	JEQ    L20
+	JEQ    L24
 
-L21:
+L25:
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+64(SB), Y2, Y2
 	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Y0
 	VPCMPEQQ     (CX)(R8*8), Y0, Y0
 	VPAND        Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L22
+	JNE          L26
 
-L23:
+L27:
 	LEAQ  4(R8), R8
 	SHRQ  $0x04, SI
 	TESTQ SI, SI
-	JNE   L21
-
-L20:
-L15:
-	JMP L14
+	JNE   L25
 
 L24:
+L19:
+	JMP L18
+
+L28:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ BX, 320(DI)
@@ -1818,14 +2023,14 @@ L24:
 	VZEROUPPER
 	RET
 
-L73:
+L82:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 320(DI), BX
 	MOVQ $+32768, DX
-	JMP  L25
+	JMP  L29
 
-L35:
+L44:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    CX, 320(DI)
@@ -1841,7 +2046,7 @@ L35:
 	VZEROUPPER
 	RET
 
-L74:
+L83:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    320(DI), CX
@@ -1857,9 +2062,9 @@ L74:
 	MOVQ    56(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    $+32768, DX
-	JMP     L36
+	JMP     L45
 
-L44:
+L53:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    CX, 320(DI)
@@ -1875,7 +2080,7 @@ L44:
 	VZEROUPPER
 	RET
 
-L75:
+L84:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), CX
@@ -1892,9 +2097,9 @@ L75:
 	MOVQ         56(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         $+32768, DX
-	JMP          L45
+	JMP          L54
 
-L54:
+L63:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    R13, 320(DI)
@@ -1909,7 +2114,7 @@ L54:
 	VZEROUPPER
 	RET
 
-L76:
+L85:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), R13
@@ -1926,9 +2131,9 @@ L76:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
-	JMP          L55
+	JMP          L64
 
-L63:
+L72:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    R14, 320(DI)
@@ -1943,13 +2148,12 @@ L63:
 	VZEROUPPER
 	RET
 
-L77:
+L86:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), R14
 	MOVQ         224(DI), R12
-	VPBROADCASTQ constants<>+16(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+16(SB), Y7
 	VMOVUPD      352(DI), Y6
 	MOVQ         136(DI), R11
 	MOVQ         384(DI), R10
@@ -1961,9 +2165,9 @@ L77:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
-	JMP          L64
+	JMP          L73
 
-L68:
+L77:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -1971,28 +2175,28 @@ L68:
 	VZEROUPPER
 	RET
 
-L78:
+L87:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, DX
-	JMP  L69
-
-L70:
-	CMPQ AX, $+1
-	JEQ  L71
-	CMPQ AX, $+2
-	JEQ  L72
-	CMPQ AX, $+3
-	JEQ  L73
-	CMPQ AX, $+4
-	JEQ  L74
-	CMPQ AX, $+5
-	JEQ  L75
-	CMPQ AX, $+6
-	JEQ  L76
-	CMPQ AX, $+7
-	JEQ  L77
 	JMP  L78
+
+L79:
+	CMPQ AX, $+1
+	JEQ  L80
+	CMPQ AX, $+2
+	JEQ  L81
+	CMPQ AX, $+3
+	JEQ  L82
+	CMPQ AX, $+4
+	JEQ  L83
+	CMPQ AX, $+5
+	JEQ  L84
+	CMPQ AX, $+6
+	JEQ  L85
+	CMPQ AX, $+7
+	JEQ  L86
+	JMP  L87
 
 // func listSettleAVX512(k *frame.ListSettle)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -2005,33 +2209,37 @@ TEXT ·listSettleAVX512(SB), NOSPLIT, $0-8
 	MOVQ  $+0, CX
 	MOVQ  CX, 232(DI)
 	MOVQ  160(DI), BX
-	MOVQ  232(DI), CX
 	CMPQ  CX, BX
 	JGE   L1
 
 L2:
 	MOVQ         152(DI), BX
-	MOVQ         232(DI), CX
-	MOVQ         (BX)(CX*8), R13
+	MOVQ         232(DI), R15
+	MOVQ         (BX)(R15*8), R13
 	MOVQ         200(DI), BX
-	MOVQ         232(DI), CX
-	MOVQ         (BX)(CX*8), R8
+	MOVQ         (BX)(R15*8), R8
 	ANDNQ        R8, R13, SI
 	MOVQ         200(DI), BX
-	MOVQ         232(DI), CX
-	MOVQ         SI, (BX)(CX*8)
+	MOVQ         SI, (BX)(R15*8)
 	MOVQ         104(DI), BX
-	MOVQ         232(DI), CX
-	MOVQ         (BX)(CX*8), CX
+	MOVQ         (BX)(R15*8), CX
 	ANDQ         R8, R13
-	MOVQ         232(DI), BX
-	IMUL3Q       $+64, BX, BX
+	IMUL3Q       $+64, R15, BX
 	MOVQ         BX, 224(DI)
-	CMPQ         R13, $-1
+	LEAQ         1(R13), R9
+	TZCNTQ       R9, R8
+	MOVQ         R13, SI
+	ANDQ         R9, SI
+	MOVQ         R8, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R9, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
 	JNE          L4
-	MOVQ         232(DI), R13
-	IMUL3Q       $+64, R13, R13
-	LEAQ         64(R13), R12
+	IMUL3Q       $+64, R15, R13
+	LEAQ         (R13)(R8*1), R12
 	VPBROADCASTQ constants<>+96(SB), Z5
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
@@ -2041,7 +2249,7 @@ L2:
 	VPBROADCASTQ constants<>+16(SB), Z2
 
 L5:
-	// slide the front's hole to the end (list.go:164)
+	// slide the front's hole to the end (list.go:220)
 	MOVQ    176(DI), R9
 	VPADDQ  (R9)(R13*8), Z5, Z0
 	MOVQ    176(DI), R9
@@ -2150,11 +2358,12 @@ L14:
 	SHRXQ  R14, R13, R9
 	KMOVB  R9, K1
 
-	// slide the front's hole to the end (list.go:164)
+	// slide the front's hole to the end (list.go:220)
 	MOVQ    176(DI), R9
-	VPADDQ  (R9)(R10*8), Z5, Z0
+	VMOVUPD (R9)(R10*8), Z0
+	VPADDQ  Z5, Z0, K1, Z0
 	MOVQ    176(DI), R9
-	VMOVUPD Z0, K1, (R9)(R10*8)
+	VMOVUPD Z0, (R9)(R10*8)
 	SHRQ    $0x03, R10
 	MOVQ    128(DI), R9
 	IMULQ   R9, R10
@@ -2261,11 +2470,9 @@ L22:
 	JLT        L23
 
 L24:
-	MOVQ 232(DI), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 232(DI)
 	MOVQ 160(DI), BX
-	MOVQ 232(DI), CX
 	CMPQ CX, BX
 	JLT  L2
 
@@ -2355,6 +2562,7 @@ L28:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, DX
+	MOVQ 232(DI), CX
 	JMP  L24
 
 L25:
@@ -2373,38 +2581,39 @@ TEXT ·listSettleAVX2(SB), NOSPLIT, $0-8
 	JNE   L25
 	MOVQ  $+32768, DX
 	MOVQ  $+0, CX
-	MOVQ  CX, 240(DI)
+	MOVQ  CX, 232(DI)
 	MOVQ  160(DI), BX
-	MOVQ  240(DI), CX
 	CMPQ  CX, BX
 	JGE   L1
 
 L2:
 	MOVQ         152(DI), BX
-	MOVQ         240(DI), CX
-	MOVQ         (BX)(CX*8), R9
+	MOVQ         232(DI), R15
+	MOVQ         (BX)(R15*8), R13
 	MOVQ         200(DI), BX
-	MOVQ         240(DI), CX
-	MOVQ         (BX)(CX*8), R8
-	ANDNQ        R8, R9, SI
+	MOVQ         (BX)(R15*8), R8
+	ANDNQ        R8, R13, SI
 	MOVQ         200(DI), BX
-	MOVQ         240(DI), CX
-	MOVQ         SI, (BX)(CX*8)
+	MOVQ         SI, (BX)(R15*8)
 	MOVQ         104(DI), BX
-	MOVQ         240(DI), CX
-	MOVQ         (BX)(CX*8), CX
-	MOVQ         R9, BX
-	ANDQ         R8, BX
+	MOVQ         (BX)(R15*8), CX
+	ANDQ         R8, R13
+	IMUL3Q       $+64, R15, BX
 	MOVQ         BX, 224(DI)
-	MOVQ         240(DI), BX
-	IMUL3Q       $+64, BX, BX
-	MOVQ         BX, 232(DI)
-	MOVQ         224(DI), BX
-	CMPQ         BX, $-1
+	LEAQ         1(R13), R9
+	TZCNTQ       R9, R8
+	MOVQ         R13, SI
+	ANDQ         R9, SI
+	MOVQ         R8, BX
+	ANDQ         $+3, BX
+	ORQ          BX, SI
+	MOVQ         R9, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
 	JNE          L4
-	MOVQ         240(DI), R13
-	IMUL3Q       $+64, R13, R13
-	LEAQ         64(R13), R12
+	IMUL3Q       $+64, R15, R13
+	LEAQ         (R13)(R8*1), R12
 	VPBROADCASTQ constants<>+96(SB), Y6
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
@@ -2414,7 +2623,7 @@ L2:
 	VPBROADCASTQ constants<>+16(SB), Y2
 
 L5:
-	// slide the front's hole to the end (list.go:164)
+	// slide the front's hole to the end (list.go:220)
 	MOVQ     176(DI), R9
 	VPADDQ   (R9)(R13*8), Y6, Y0
 	MOVQ     176(DI), R9
@@ -2508,20 +2717,17 @@ L6:
 	JMP  L3
 
 L4:
-	MOVQ         224(DI), BX
-	MOVQ         BX, SI
-	SHRQ         $0x01, SI
-	MOVQ         BX, R13
-	ORQ          SI, R13
 	MOVQ         R13, BX
+	SHRQ         $0x01, BX
+	MOVQ         R13, R12
+	ORQ          BX, R12
+	MOVQ         R12, BX
 	SHRQ         $0x02, BX
-	ORQ          BX, R13
+	ORQ          BX, R12
 	MOVQ         $+1229782938247303441, BX
-	ANDQ         BX, R13
-	TESTQ        R13, R13
+	ANDQ         BX, R12
+	TESTQ        R12, R12
 	JEQ          L13
-	MOVQ         176(DI), R12
-	VPBROADCASTQ constants<>+96(SB), Y7
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
 	MOVQ         56(DI), SI
@@ -2530,34 +2736,33 @@ L4:
 	VPBROADCASTQ constants<>+16(SB), Y3
 
 L14:
-	TZCNTQ       R13, R14
-	BLSRQ        R13, R13
-	MOVQ         232(DI), R9
-	LEAQ         (R9)(R14*1), R9
-	MOVQ         224(DI), R10
-	SHRXQ        R14, R10, R10
-	VMOVQ        R10, X8
-	VPBROADCASTQ X8, Y8
-	VPAND        constants<>+64(SB), Y8, Y8
-	VPCMPEQQ     constants<>+64(SB), Y8, Y8
+	TZCNTQ       R12, R10
+	BLSRQ        R12, R12
+	MOVQ         224(DI), R9
+	LEAQ         (R9)(R10*1), R9
+	SHRXQ        R10, R13, R10
+	VMOVQ        R10, X7
+	VPBROADCASTQ X7, Y7
+	VPAND        constants<>+64(SB), Y7, Y7
+	VPCMPEQQ     constants<>+64(SB), Y7, Y7
 
-	// slide the front's hole to the end (list.go:164)
-	VPADDQ    (R12)(R9*8), Y7, Y1
-	VMOVUPD   (R12)(R9*8), Y0
-	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, (R12)(R9*8)
-	MOVQ      R9, R14
-	SHRQ      $0x03, R14
-	MOVQ      128(DI), R10
-	IMULQ     R14, R10
-	ANDQ      $+7, R9
-	LEAQ      (R10)(R9*1), R10
-	IMUL3Q    $+2, R11, R9
-	LEAQ      (R10)(R9*1), R10
-	MOVQ      CX, R9
-	VMOVAPD   Y8, Y6
-	CMPQ      CX, $+16
-	JLE       L16
+	// slide the front's hole to the end (list.go:220)
+	MOVQ    176(DI), R10
+	VPADDQ  (R10)(R9*8), Y7, Y0
+	MOVQ    176(DI), R10
+	VMOVUPD Y0, (R10)(R9*8)
+	MOVQ    R9, R14
+	SHRQ    $0x03, R14
+	MOVQ    128(DI), R10
+	IMULQ   R14, R10
+	ANDQ    $+7, R9
+	LEAQ    (R10)(R9*1), R10
+	IMUL3Q  $+2, R11, R9
+	LEAQ    (R10)(R9*1), R10
+	MOVQ    CX, R9
+	VMOVAPD Y7, Y6
+	CMPQ    CX, $+16
+	JLE     L16
 
 L17:
 	LEAQ    -16(R9), R15
@@ -2565,28 +2770,28 @@ L17:
 	CMOVQLT R8, R15
 
 L18:
-	VMOVUPD   (SI)(R10*8), Y11
-	VMOVUPD   (BX)(R10*8), Y10
+	VMOVUPD   (SI)(R10*8), Y10
+	VMOVUPD   (BX)(R10*8), Y9
 	LEAQ      (R10)(R11*1), R14
 	VMOVUPD   (SI)(R14*8), Y2
 	VMOVUPD   (BX)(R14*8), Y1
 	VCMPPD    $0x00, Y2, Y2, Y0
-	VPAND     Y0, Y8, Y0
-	VBLENDVPD Y0, Y2, Y5, Y9
-	VBLENDVPD Y6, Y9, Y11, Y9
-	VMOVUPD   Y9, (SI)(R10*8)
-	VBLENDVPD Y0, Y1, Y3, Y9
-	VBLENDVPD Y6, Y9, Y10, Y6
+	VPAND     Y0, Y7, Y0
+	VBLENDVPD Y0, Y2, Y5, Y8
+	VBLENDVPD Y6, Y8, Y10, Y8
+	VMOVUPD   Y8, (SI)(R10*8)
+	VBLENDVPD Y0, Y1, Y3, Y8
+	VBLENDVPD Y6, Y8, Y9, Y6
 	VMOVUPD   Y6, (BX)(R10*8)
 	LEAQ      (R14)(R11*1), R10
-	VMOVUPD   (SI)(R10*8), Y9
-	VMOVUPD   (BX)(R10*8), Y10
-	VCMPPD    $0x00, Y9, Y9, Y6
-	VPAND     Y6, Y8, Y6
-	VBLENDVPD Y6, Y9, Y5, Y9
-	VBLENDVPD Y0, Y9, Y2, Y2
+	VMOVUPD   (SI)(R10*8), Y8
+	VMOVUPD   (BX)(R10*8), Y9
+	VCMPPD    $0x00, Y8, Y8, Y6
+	VPAND     Y6, Y7, Y6
+	VBLENDVPD Y6, Y8, Y5, Y8
+	VBLENDVPD Y0, Y8, Y2, Y2
 	VMOVUPD   Y2, (SI)(R14*8)
-	VBLENDVPD Y6, Y10, Y3, Y2
+	VBLENDVPD Y6, Y9, Y3, Y2
 	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD   Y0, (BX)(R14*8)
 	LEAQ      -2(R9), R9
@@ -2603,28 +2808,28 @@ L20:
 
 L16:
 L21:
-	VMOVUPD   (SI)(R10*8), Y11
-	VMOVUPD   (BX)(R10*8), Y10
+	VMOVUPD   (SI)(R10*8), Y10
+	VMOVUPD   (BX)(R10*8), Y9
 	LEAQ      (R10)(R11*1), R14
 	VMOVUPD   (SI)(R14*8), Y2
 	VMOVUPD   (BX)(R14*8), Y1
 	VCMPPD    $0x00, Y2, Y2, Y0
-	VPAND     Y0, Y8, Y0
-	VBLENDVPD Y0, Y2, Y5, Y9
-	VBLENDVPD Y6, Y9, Y11, Y9
-	VMOVUPD   Y9, (SI)(R10*8)
-	VBLENDVPD Y0, Y1, Y3, Y9
-	VBLENDVPD Y6, Y9, Y10, Y6
+	VPAND     Y0, Y7, Y0
+	VBLENDVPD Y0, Y2, Y5, Y8
+	VBLENDVPD Y6, Y8, Y10, Y8
+	VMOVUPD   Y8, (SI)(R10*8)
+	VBLENDVPD Y0, Y1, Y3, Y8
+	VBLENDVPD Y6, Y8, Y9, Y6
 	VMOVUPD   Y6, (BX)(R10*8)
 	LEAQ      (R14)(R11*1), R10
-	VMOVUPD   (SI)(R10*8), Y9
-	VMOVUPD   (BX)(R10*8), Y10
-	VCMPPD    $0x00, Y9, Y9, Y6
-	VPAND     Y6, Y8, Y6
-	VBLENDVPD Y6, Y9, Y5, Y9
-	VBLENDVPD Y0, Y9, Y2, Y2
+	VMOVUPD   (SI)(R10*8), Y8
+	VMOVUPD   (BX)(R10*8), Y9
+	VCMPPD    $0x00, Y8, Y8, Y6
+	VPAND     Y6, Y7, Y6
+	VBLENDVPD Y6, Y8, Y5, Y8
+	VBLENDVPD Y0, Y8, Y2, Y2
 	VMOVUPD   Y2, (SI)(R14*8)
-	VBLENDVPD Y6, Y10, Y3, Y2
+	VBLENDVPD Y6, Y9, Y3, Y2
 	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD   Y0, (BX)(R14*8)
 	LEAQ      -2(R9), R9
@@ -2632,13 +2837,13 @@ L21:
 	JGT       L21
 
 L15:
-	TESTQ R13, R13
+	TESTQ R12, R12
 	JNE   L14
 
 L13:
 L3:
 	VPBROADCASTQ constants<>+16(SB), Y1
-	MOVQ         240(DI), CX
+	MOVQ         232(DI), CX
 	IMUL3Q       $+64, CX, SI
 	LEAQ         64(SI), BX
 	MOVQ         176(DI), CX
@@ -2658,18 +2863,16 @@ L22:
 	CMPQ       SI, BX
 	CMOVQGE    CX, SI
 	MOVQ       104(DI), BX
-	MOVQ       240(DI), CX
+	MOVQ       232(DI), CX
 	MOVQ       SI, (BX)(CX*8)
 	LEAQ       -1024(DX), DX
 	TESTQ      DX, DX
 	JLT        L23
 
 L24:
-	MOVQ 240(DI), CX
 	LEAQ 1(CX), CX
-	MOVQ CX, 240(DI)
+	MOVQ CX, 232(DI)
 	MOVQ 160(DI), BX
-	MOVQ 240(DI), CX
 	CMPQ CX, BX
 	JLT  L2
 
@@ -2682,11 +2885,11 @@ L1:
 L10:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 248(DI)
-	MOVQ    R13, 256(DI)
-	MOVQ    R12, 264(DI)
-	MOVQ    R10, 272(DI)
-	MOVQ    R9, 280(DI)
+	MOVQ    CX, 240(DI)
+	MOVQ    R13, 248(DI)
+	MOVQ    R12, 256(DI)
+	MOVQ    R10, 264(DI)
+	MOVQ    R9, 272(DI)
 	VMOVUPD Y5, 288(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
@@ -2696,13 +2899,13 @@ L10:
 L26:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         248(DI), CX
-	MOVQ         256(DI), R13
-	MOVQ         264(DI), R12
+	MOVQ         240(DI), CX
+	MOVQ         248(DI), R13
+	MOVQ         256(DI), R12
 	VPBROADCASTQ constants<>+96(SB), Y6
 	MOVQ         136(DI), R11
-	MOVQ         272(DI), R10
-	MOVQ         280(DI), R9
+	MOVQ         264(DI), R10
+	MOVQ         272(DI), R9
 	VMOVUPD      288(DI), Y5
 	MOVQ         $+0, R8
 	MOVQ         56(DI), SI
@@ -2715,9 +2918,10 @@ L26:
 L19:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 248(DI)
-	MOVQ    R13, 256(DI)
-	VMOVUPD Y8, 288(DI)
+	MOVQ    CX, 240(DI)
+	MOVQ    R13, 248(DI)
+	MOVQ    R12, 256(DI)
+	VMOVUPD Y7, 288(DI)
 	MOVQ    R10, 320(DI)
 	MOVQ    R9, 328(DI)
 	VMOVUPD Y6, 352(DI)
@@ -2729,11 +2933,10 @@ L19:
 L27:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         248(DI), CX
-	MOVQ         256(DI), R13
-	VMOVUPD      288(DI), Y8
-	MOVQ         176(DI), R12
-	VPBROADCASTQ constants<>+96(SB), Y7
+	MOVQ         240(DI), CX
+	MOVQ         248(DI), R13
+	MOVQ         256(DI), R12
+	VMOVUPD      288(DI), Y7
 	MOVQ         136(DI), R11
 	MOVQ         320(DI), R10
 	MOVQ         328(DI), R9
@@ -2758,6 +2961,7 @@ L28:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, DX
+	MOVQ 232(DI), CX
 	JMP  L24
 
 L25:
@@ -2768,7 +2972,7 @@ L25:
 	JMP  L28
 
 // func listCancelAVX512(k *frame.ListCancel)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·listCancelAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -2784,10 +2988,20 @@ L2:
 	MOVQ         152(DI), CX
 	MOVQ         (CX)(DX*8), R13
 	MOVQ         $+0, CX
-	CMPQ         R13, $-1
+	LEAQ         1(R13), R10
+	TZCNTQ       R10, R9
+	MOVQ         R13, R8
+	ANDQ         R10, R8
+	MOVQ         R9, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R10, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L4
 	IMUL3Q       $+64, DX, R14
-	LEAQ         64(R14), R13
+	LEAQ         (R14)(R9*1), R13
 	MOVQ         136(DI), R12
 	MOVQ         $+0, R10
 	MOVQ         56(DI), R9
@@ -2796,7 +3010,7 @@ L2:
 	VPBROADCASTQ constants<>+96(SB), Z0
 
 L5:
-	// pull every row behind the match forward (list.go:180)
+	// pull every row behind the match forward (list.go:236)
 	MOVQ      224(DI), R11
 	VPMOVZXDQ (R11)(R14*4), Z2
 	MOVQ      R14, R15
@@ -2826,8 +3040,9 @@ L6:
 L8:
 	KORTESTB K2, K2
 	JNE      L6
-	VPADDQ   (SI)(R14*8), Z0, Z1
-	VMOVUPD  Z1, K3, (SI)(R14*8)
+	VMOVUPD  (SI)(R14*8), Z1
+	VPADDQ   Z0, Z1, K3, Z1
+	VMOVUPD  Z1, (SI)(R14*8)
 	KMOVB    K3, R11
 	SHLXQ    R14, R11, R11
 	ORQ      R11, CX
@@ -2850,7 +3065,7 @@ L4:
 L10:
 	KMOVB R13, K4
 
-	// pull every row behind the match forward (list.go:180)
+	// pull every row behind the match forward (list.go:236)
 	MOVQ        224(DI), R11
 	VPMOVZXDQ.Z (R11)(R14*4), K4, Z2
 	MOVQ        R14, R15
@@ -2881,8 +3096,9 @@ L11:
 L13:
 	KORTESTB K2, K2
 	JNE      L11
-	VPADDQ   (SI)(R14*8), Z0, Z1
-	VMOVUPD  Z1, K3, (SI)(R14*8)
+	VMOVUPD  (SI)(R14*8), Z1
+	VPADDQ   Z0, Z1, K3, Z1
+	VMOVUPD  Z1, (SI)(R14*8)
 	KMOVB    K3, R11
 	SHLXQ    R14, R11, R11
 	ORQ      R11, CX
@@ -3033,7 +3249,7 @@ L17:
 	JMP  L20
 
 // func listCancelAVX2(k *frame.ListCancel)
-// Requires: AVX, AVX2, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·listCancelAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
@@ -3046,24 +3262,33 @@ TEXT ·listCancelAVX2(SB), NOSPLIT, $0-8
 	JGE   L1
 
 L2:
-	MOVQ         152(DI), CX
-	MOVQ         (CX)(DX*8), R13
-	MOVQ         $+0, CX
-	CMPQ         R13, $-1
-	JNE          L4
-	IMUL3Q       $+64, DX, R14
-	LEAQ         64(R14), R13
-	MOVQ         136(DI), R12
-	MOVQ         $+0, R10
-	MOVQ         56(DI), R9
-	MOVQ         80(DI), R8
-	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+96(SB), Y2
+	MOVQ   152(DI), CX
+	MOVQ   (CX)(DX*8), R13
+	MOVQ   $+0, CX
+	LEAQ   1(R13), R10
+	TZCNTQ R10, R9
+	MOVQ   R13, R8
+	ANDQ   R10, R8
+	MOVQ   R9, SI
+	ANDQ   $+3, SI
+	ORQ    SI, R8
+	MOVQ   R10, SI
+	ANDQ   $+1, SI
+	ORQ    R8, SI
+	TESTQ  SI, SI
+	JNE    L4
+	IMUL3Q $+64, DX, R14
+	LEAQ   (R14)(R9*1), R13
+	MOVQ   136(DI), R12
+	MOVQ   $+0, R10
+	MOVQ   56(DI), R9
+	MOVQ   80(DI), R8
+	MOVQ   200(DI), SI
 
 L5:
-	// pull every row behind the match forward (list.go:180)
+	// pull every row behind the match forward (list.go:236)
 	MOVQ         224(DI), R11
-	VPMOVZXDQ    (R11)(R14*4), Y6
+	VPMOVZXDQ    (R11)(R14*4), Y5
 	MOVQ         R14, R15
 	SHRQ         $0x03, R15
 	MOVQ         128(DI), R11
@@ -3073,37 +3298,35 @@ L5:
 	LEAQ         (R15)(R11*1), R15
 	IMUL3Q       $+2, R12, R11
 	LEAQ         (R15)(R11*1), R11
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+64(SB), Y0, Y0
-	VPCMPEQQ     constants<>+64(SB), Y0, Y0
+	VMOVQ        R10, X3
+	VPBROADCASTQ X3, Y3
+	VPAND        constants<>+64(SB), Y3, Y3
+	VPCMPEQQ     constants<>+64(SB), Y3, Y3
 
 L6:
-	VMOVUPD   (R9)(R11*8), Y5
-	VCMPPD    $0x00, Y5, Y5, Y5
-	VPCMPEQQ  (R8)(R11*8), Y6, Y1
-	VPAND     Y1, Y5, Y1
-	VPOR      Y1, Y0, Y0
+	VMOVUPD   (R9)(R11*8), Y2
+	VCMPPD    $0x00, Y2, Y2, Y2
+	VPCMPEQQ  (R8)(R11*8), Y5, Y0
+	VPAND     Y0, Y2, Y0
+	VPOR      Y0, Y3, Y3
 	LEAQ      (R11)(R12*1), R15
-	VMOVUPD   (R9)(R11*8), Y1
-	VBLENDVPD Y0, (R9)(R15*8), Y1, Y1
-	VMOVUPD   Y1, (R9)(R11*8)
-	VMOVUPD   (R8)(R11*8), Y1
-	VBLENDVPD Y0, (R8)(R15*8), Y1, Y1
-	VMOVUPD   Y1, (R8)(R11*8)
+	VMOVUPD   (R9)(R11*8), Y0
+	VBLENDVPD Y3, (R9)(R15*8), Y0, Y0
+	VMOVUPD   Y0, (R9)(R11*8)
+	VMOVUPD   (R8)(R11*8), Y0
+	VBLENDVPD Y3, (R8)(R15*8), Y0, Y0
+	VMOVUPD   Y0, (R8)(R11*8)
 	MOVQ      R15, R11
 	LEAQ      -4(BX), BX
 	TESTQ     BX, BX
 	JLT       L7
 
 L8:
-	VTESTPD   Y5, Y5
+	VTESTPD   Y2, Y2
 	JNE       L6
-	VPADDQ    (SI)(R14*8), Y2, Y3
-	VMOVUPD   (SI)(R14*8), Y1
-	VBLENDVPD Y0, Y3, Y1, Y1
-	VMOVUPD   Y1, (SI)(R14*8)
-	VMOVMSKPD Y0, R11
+	VPADDQ    (SI)(R14*8), Y3, Y0
+	VMOVUPD   Y0, (SI)(R14*8)
+	VMOVMSKPD Y3, R11
 	SHLXQ     R14, R11, R11
 	ORQ       R11, CX
 	LEAQ      4(R14), R14
@@ -3112,15 +3335,14 @@ L8:
 	JMP       L3
 
 L4:
-	IMUL3Q       $+64, DX, R14
-	TESTQ        R13, R13
-	JEQ          L9
-	MOVQ         136(DI), R12
-	MOVQ         $+0, R10
-	MOVQ         56(DI), R9
-	MOVQ         80(DI), R8
-	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+96(SB), Y3
+	IMUL3Q $+64, DX, R14
+	TESTQ  R13, R13
+	JEQ    L9
+	MOVQ   136(DI), R12
+	MOVQ   $+0, R10
+	MOVQ   56(DI), R9
+	MOVQ   80(DI), R8
+	MOVQ   200(DI), SI
 
 L10:
 	VMOVQ        R13, X2
@@ -3128,7 +3350,7 @@ L10:
 	VPAND        constants<>+64(SB), Y2, Y2
 	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
-	// pull every row behind the match forward (list.go:180)
+	// pull every row behind the match forward (list.go:236)
 	MOVQ         224(DI), R11
 	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4
@@ -3149,30 +3371,28 @@ L10:
 	VPCMPEQQ     constants<>+64(SB), Y0, Y0
 
 L11:
-	VMOVUPD   (R9)(R11*8), Y5
-	VCMPPD    $0x00, Y5, Y5, Y5
-	VPAND     Y5, Y2, Y7
-	VPCMPEQQ  (R8)(R11*8), Y1, Y5
-	VPAND     Y5, Y7, Y5
-	VPOR      Y5, Y0, Y0
+	VMOVUPD   (R9)(R11*8), Y3
+	VCMPPD    $0x00, Y3, Y3, Y3
+	VPAND     Y3, Y2, Y6
+	VPCMPEQQ  (R8)(R11*8), Y1, Y3
+	VPAND     Y3, Y6, Y3
+	VPOR      Y3, Y0, Y0
 	LEAQ      (R11)(R12*1), R15
-	VMOVUPD   (R9)(R11*8), Y5
-	VBLENDVPD Y0, (R9)(R15*8), Y5, Y5
-	VMOVUPD   Y5, (R9)(R11*8)
-	VMOVUPD   (R8)(R11*8), Y5
-	VBLENDVPD Y0, (R8)(R15*8), Y5, Y5
-	VMOVUPD   Y5, (R8)(R11*8)
+	VMOVUPD   (R9)(R11*8), Y3
+	VBLENDVPD Y0, (R9)(R15*8), Y3, Y3
+	VMOVUPD   Y3, (R9)(R11*8)
+	VMOVUPD   (R8)(R11*8), Y3
+	VBLENDVPD Y0, (R8)(R15*8), Y3, Y3
+	VMOVUPD   Y3, (R8)(R11*8)
 	MOVQ      R15, R11
 	LEAQ      -4(BX), BX
 	TESTQ     BX, BX
 	JLT       L12
 
 L13:
-	VTESTPD   Y7, Y7
+	VTESTPD   Y6, Y6
 	JNE       L11
-	VPADDQ    (SI)(R14*8), Y3, Y2
-	VMOVUPD   (SI)(R14*8), Y1
-	VBLENDVPD Y0, Y2, Y1, Y1
+	VPADDQ    (SI)(R14*8), Y0, Y1
 	VMOVUPD   Y1, (SI)(R14*8)
 	VMOVMSKPD Y0, R11
 	SHLXQ     R14, R11, R11
@@ -3231,34 +3451,33 @@ L7:
 	MOVQ    CX, 256(DI)
 	MOVQ    R14, 264(DI)
 	MOVQ    R13, 272(DI)
-	VMOVUPD Y6, 280(DI)
+	VMOVUPD Y5, 280(DI)
 	MOVQ    R11, 312(DI)
-	VMOVUPD Y0, 344(DI)
-	VMOVUPD Y5, 376(DI)
+	VMOVUPD Y3, 344(DI)
+	VMOVUPD Y2, 376(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L18:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         248(DI), DX
-	MOVQ         256(DI), CX
-	MOVQ         264(DI), R14
-	MOVQ         272(DI), R13
-	VMOVUPD      280(DI), Y6
-	MOVQ         136(DI), R12
-	MOVQ         312(DI), R11
-	MOVQ         $+0, R10
-	VMOVUPD      344(DI), Y0
-	MOVQ         56(DI), R9
-	VMOVUPD      376(DI), Y5
-	MOVQ         80(DI), R8
-	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+96(SB), Y2
-	MOVQ         $+32768, BX
-	JMP          L8
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    248(DI), DX
+	MOVQ    256(DI), CX
+	MOVQ    264(DI), R14
+	MOVQ    272(DI), R13
+	VMOVUPD 280(DI), Y5
+	MOVQ    136(DI), R12
+	MOVQ    312(DI), R11
+	MOVQ    $+0, R10
+	VMOVUPD 344(DI), Y3
+	MOVQ    56(DI), R9
+	VMOVUPD 376(DI), Y2
+	MOVQ    80(DI), R8
+	MOVQ    200(DI), SI
+	MOVQ    $+32768, BX
+	JMP     L8
 
 L12:
 	MOVQ    $+1, BX
@@ -3271,32 +3490,31 @@ L12:
 	VMOVUPD Y1, 312(DI)
 	MOVQ    R11, 344(DI)
 	VMOVUPD Y0, 376(DI)
-	VMOVUPD Y7, 408(DI)
+	VMOVUPD Y6, 408(DI)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L19:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         248(DI), DX
-	MOVQ         256(DI), CX
-	MOVQ         264(DI), R14
-	MOVQ         272(DI), R13
-	VMOVUPD      280(DI), Y2
-	VMOVUPD      312(DI), Y1
-	MOVQ         136(DI), R12
-	MOVQ         344(DI), R11
-	MOVQ         $+0, R10
-	VMOVUPD      376(DI), Y0
-	MOVQ         56(DI), R9
-	VMOVUPD      408(DI), Y7
-	MOVQ         80(DI), R8
-	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+96(SB), Y3
-	MOVQ         $+32768, BX
-	JMP          L13
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    248(DI), DX
+	MOVQ    256(DI), CX
+	MOVQ    264(DI), R14
+	MOVQ    272(DI), R13
+	VMOVUPD 280(DI), Y2
+	VMOVUPD 312(DI), Y1
+	MOVQ    136(DI), R12
+	MOVQ    344(DI), R11
+	MOVQ    $+0, R10
+	VMOVUPD 376(DI), Y0
+	MOVQ    56(DI), R9
+	VMOVUPD 408(DI), Y6
+	MOVQ    80(DI), R8
+	MOVQ    200(DI), SI
+	MOVQ    $+32768, BX
+	JMP     L13
 
 L15:
 	MOVQ $+1, CX

@@ -9,7 +9,7 @@ TEXT ·listInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L70
+	BNE L79
 	MOVD $32768, R2
 	MOVD $0, R3
 	MOVD 208(R0), R1
@@ -19,18 +19,78 @@ TEXT ·listInsertNEON(SB), NOSPLIT, $0-8
 L2:
 	MOVD 200(R0), R1
 	ADD R3<<3, R1, R16
-	MOVD 0(R16), R6
-	CMP $-1, R6
-	BNE L4
+	MOVD 0(R16), R1
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	ADD $1, R1, R6
+	RBIT R6, R7
+	CLZ R7, R7
+	AND R6, R1, R5
+	AND $7, R7, R4
+	ORR R4, R5, R5
+	AND $1, R6, R4
+	ORR R4, R5, R4
+	CMP $0, R4
+	BNE L5
 	MOVD $64, R16
-	MUL R16, R3, R5
-	ADD $64, R5, R4
-	MOVD 152(R0), R1
+	MUL R16, R3, R6
+	ADD R7, R6, R5
+	MOVD 152(R0), R4
+
+L6:
+
+	// see whether any time is NaN (queue.go:61)
+	ADD R6<<3, R4, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 16(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 32(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD R6<<3, R4, R16
+	FMOVQ 48(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	ADD $8, R6, R6
+	CMP R5, R6
+	BLT L6
+	B L4
 
 L5:
+	MOVD $0, R16
+	VDUP R16, V1.D2
 
-	// refuse NaN (queue.go:52)
-	ADD R5<<3, R1, R16
+L4:
+	WORD $0x6e205820 // mvn v0.16b, v1.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+	ADD $1, R1, R6
+	RBIT R6, R7
+	CLZ R7, R7
+	AND R6, R1, R5
+	AND $1, R7, R4
+	ORR R4, R5, R5
+	AND $1, R6, R4
+	ORR R4, R5, R4
+	CMP $0, R4
+	BNE L8
+	MOVD $64, R16
+	MUL R16, R3, R6
+	ADD R7, R6, R5
+	MOVD 152(R0), R4
+
+L9:
+
+	// refuse NaN (queue.go:53)
+	ADD R6<<3, R4, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
@@ -38,35 +98,35 @@ L5:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L6
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L5
-	B L3
+	CBNZ R16, L10
+	ADD $2, R6, R6
+	CMP R5, R6
+	BLT L9
+	B L7
 
-L4:
+L8:
 	MOVD $64, R16
-	MUL R16, R3, R5
-	MOVD R6, R4
-	CMP $0, R4
-	BEQ L8
-	MOVD 152(R0), R1
+	MUL R16, R3, R6
+	MOVD R1, R5
+	CMP $0, R5
+	BEQ L12
+	MOVD 152(R0), R4
 
-L9:
-	SBFX $0, R4, $1, R16
+L13:
+	SBFX $0, R5, $1, R16
 	VMOV R16, V1.D[0]
-	SBFX $1, R4, $1, R16
+	SBFX $1, R5, $1, R16
 	VMOV R16, V1.D[1]
 
-	// refuse NaN (queue.go:52)
-	ADD R5<<3, R1, R16
+	// refuse NaN (queue.go:53)
+	ADD R6<<3, R4, R16
 	ADD $416, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R5<<3, R1, R16
+	ADD R6<<3, R4, R16
 	ADD $8, R16, R16
 	ADD $416, R0, R26
 	VMOV V1.D[1], R17
@@ -80,23 +140,25 @@ L9:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L9
+	CBNZ R16, L14
+	ADD $2, R6, R6
+	LSR $2, R5, R5
+	CMP $0, R5
+	BNE L13
 
-L8:
+L12:
+
+L7:
 
 L3:
-	MOVD 248(R0), R1
-	ADD R3<<3, R1, R16
-	MOVD 0(R16), R1
-	BIC R1, R6, R4
+	MOVD 248(R0), R4
+	ADD R3<<3, R4, R16
+	MOVD 0(R16), R4
+	BIC R4, R1, R4
 	CMP $0, R4
-	BEQ L12
+	BEQ L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
 	MOVD $64, R16
 	MUL R16, R3, R1
 	MOVD 224(R0), R5
@@ -329,16 +391,16 @@ L3:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L13
+	CBNZ R16, L17
 
-L14:
+L18:
 
-L12:
+L16:
 	ADD $-128, R2, R2
 	CMP $0, R2
-	BLT L24
+	BLT L28
 
-L25:
+L29:
 	ADD $1, R3, R3
 	MOVD 208(R0), R1
 	CMP R1, R3
@@ -348,9 +410,9 @@ L1:
 	MOVD $0, R1
 	MOVD 208(R0), R3
 	CMP R3, R1
-	BGE L26
+	BGE L30
 
-L27:
+L31:
 	MOVD 200(R0), R3
 	ADD R1<<3, R3, R16
 	MOVD 0(R16), R15
@@ -365,13 +427,185 @@ L27:
 	ADD R1<<3, R3, R16
 	MOVD 0(R16), R12
 	AND R13, R15, R11
+	MOVD $0, R3
+	CMP $32, R12
+	CSEL GT, R3, R11, R4
+	ADD $1, R4, R6
+	RBIT R6, R5
+	CLZ R5, R5
+	AND R6, R4, R4
+	AND $7, R5, R3
+	ORR R3, R4, R4
+	AND $1, R6, R3
+	ORR R3, R4, R3
+	CMP $0, R3
+	BNE L33
 	MOVD $64, R16
 	MUL R16, R1, R10
-	CMP $-1, R11
-	BNE L29
+	ADD R5, R10, R9
+	MOVD 152(R0), R8
+	MOVD 176(R0), R7
+	MOVD 128(R0), R6
+	MOVD 56(R0), R3
+
+L34:
+	ADD R10<<3, R8, R16
+	FMOVQ 0(R16), F11
+	VMOV V11.B16, V10.B16
+	ADD R10<<2, R7, R16
+	MOVWU (R16), R16
+	VMOV R16, V9.D[0]
+	ADD R10<<2, R7, R16
+	ADD $4, R16, R16
+	MOVWU (R16), R16
+	VMOV R16, V9.D[1]
+	ADD R10<<3, R8, R16
+	FMOVQ 16(R16), F8
+	VMOV V8.B16, V7.B16
+	ADD R10<<2, R7, R16
+	ADD $8, R16, R16
+	MOVWU (R16), R16
+	VMOV R16, V6.D[0]
+	ADD R10<<2, R7, R16
+	ADD $12, R16, R16
+	MOVWU (R16), R16
+	VMOV R16, V6.D[1]
+	ADD R10<<3, R8, R16
+	FMOVQ 32(R16), F5
+	VMOV V5.B16, V4.B16
+	ADD R10<<2, R7, R16
+	ADD $16, R16, R16
+	MOVWU (R16), R16
+	VMOV R16, V3.D[0]
+	ADD R10<<2, R7, R16
+	ADD $20, R16, R16
+	MOVWU (R16), R16
+	VMOV R16, V3.D[1]
+	ADD R10<<3, R8, R16
+	FMOVQ 48(R16), F2
+	VMOV V2.B16, V1.B16
+	ADD R10<<2, R7, R16
+	ADD $24, R16, R16
+	MOVWU (R16), R16
+	VMOV R16, V0.D[0]
+	ADD R10<<2, R7, R16
+	ADD $28, R16, R16
+	MOVWU (R16), R16
+	VMOV R16, V0.D[1]
+	LSR $3, R10, R5
+	MUL R6, R5, R5
+	ADD $-1, R12, R4
+	MOVD $16, R16
+	MUL R16, R4, R4
+	ADD R4, R5, R4
+	CMP R4, R5
+	BGE L35
+
+L36:
+
+	// carry the new events past a row (list.go:167)
+	ADD R5<<3, R3, R16
+	FMOVQ 384(R16), F15
+	WORD $0x6e6fe56e // fcmge v14.2d, v11.2d, v15.2d
+	ADD R5<<3, R3, R16
+	FMOVQ 448(R16), F12
+	VMOV V14.B16, V13.B16
+	WORD $0x6e691d8d // bsl v13.16b, v12.16b, v9.16b
+	WORD $0x6eee1d89 // bif v9.16b, v12.16b, v14.16b
+	VMOV V14.B16, V12.B16
+	WORD $0x6e6a1dec // bsl v12.16b, v15.16b, v10.16b
+	ADD R5<<3, R3, R16
+	FMOVQ F12, 256(R16)
+	ADD R5<<3, R3, R16
+	FMOVQ F13, 320(R16)
+	WORD $0x6eee1dea // bif v10.16b, v15.16b, v14.16b
+	ADD R5<<3, R3, R16
+	FMOVQ 400(R16), F15
+	WORD $0x6e6fe50e // fcmge v14.2d, v8.2d, v15.2d
+	ADD R5<<3, R3, R16
+	FMOVQ 464(R16), F12
+	VMOV V14.B16, V13.B16
+	WORD $0x6e661d8d // bsl v13.16b, v12.16b, v6.16b
+	WORD $0x6eee1d86 // bif v6.16b, v12.16b, v14.16b
+	VMOV V14.B16, V12.B16
+	WORD $0x6e671dec // bsl v12.16b, v15.16b, v7.16b
+	ADD R5<<3, R3, R16
+	FMOVQ F12, 272(R16)
+	ADD R5<<3, R3, R16
+	FMOVQ F13, 336(R16)
+	WORD $0x6eee1de7 // bif v7.16b, v15.16b, v14.16b
+	ADD R5<<3, R3, R16
+	FMOVQ 416(R16), F15
+	WORD $0x6e6fe4ae // fcmge v14.2d, v5.2d, v15.2d
+	ADD R5<<3, R3, R16
+	FMOVQ 480(R16), F12
+	VMOV V14.B16, V13.B16
+	WORD $0x6e631d8d // bsl v13.16b, v12.16b, v3.16b
+	WORD $0x6eee1d83 // bif v3.16b, v12.16b, v14.16b
+	VMOV V14.B16, V12.B16
+	WORD $0x6e641dec // bsl v12.16b, v15.16b, v4.16b
+	ADD R5<<3, R3, R16
+	FMOVQ F12, 288(R16)
+	ADD R5<<3, R3, R16
+	FMOVQ F13, 352(R16)
+	WORD $0x6eee1de4 // bif v4.16b, v15.16b, v14.16b
+	ADD R5<<3, R3, R16
+	FMOVQ 432(R16), F15
+	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
+	ADD R5<<3, R3, R16
+	FMOVQ 496(R16), F12
+	VMOV V14.B16, V13.B16
+	WORD $0x6e601d8d // bsl v13.16b, v12.16b, v0.16b
+	WORD $0x6eee1d80 // bif v0.16b, v12.16b, v14.16b
+	VMOV V14.B16, V12.B16
+	WORD $0x6e611dec // bsl v12.16b, v15.16b, v1.16b
+	ADD R5<<3, R3, R16
+	FMOVQ F12, 304(R16)
+	ADD R5<<3, R3, R16
+	FMOVQ F13, 368(R16)
+	WORD $0x6eee1de1 // bif v1.16b, v15.16b, v14.16b
+	ADD $16, R5, R5
+	CMP R4, R5
+	BLT L36
+
+L35:
+	ADD R5<<3, R3, R16
+	FMOVQ F10, 256(R16)
+	ADD R5<<3, R3, R16
+	FMOVQ F9, 320(R16)
+	ADD R5<<3, R3, R16
+	FMOVQ F7, 272(R16)
+	ADD R5<<3, R3, R16
+	FMOVQ F6, 336(R16)
+	ADD R5<<3, R3, R16
+	FMOVQ F4, 288(R16)
+	ADD R5<<3, R3, R16
+	FMOVQ F3, 352(R16)
+	ADD R5<<3, R3, R16
+	FMOVQ F1, 304(R16)
+	ADD R5<<3, R3, R16
+	FMOVQ F0, 368(R16)
+	ADD $8, R10, R10
+	CMP R9, R10
+	BLT L34
+	B L32
+
+L33:
+	MOVD $64, R16
+	MUL R16, R1, R10
+	ADD $1, R11, R6
+	RBIT R6, R5
+	CLZ R5, R5
+	AND R6, R11, R4
+	AND $1, R5, R3
+	ORR R3, R4, R4
+	AND $1, R6, R3
+	ORR R3, R4, R3
+	CMP $0, R3
+	BNE L38
 	MOVD $64, R16
 	MUL R16, R1, R6
-	ADD $64, R6, R5
+	ADD R5, R6, R5
 	MOVD 152(R0), R4
 	MOVD 128(R0), R3
 	MOVD 136(R0), R21
@@ -380,9 +614,9 @@ L27:
 	MOVD 56(R0), R9
 	MOVD 80(R0), R8
 
-L30:
+L39:
 
-	// slide the front's hole back (list.go:132)
+	// slide the front's hole back (list.go:128)
 	ADD R6<<3, R4, R16
 	FMOVQ 0(R16), F2
 	LSR $3, R6, R19
@@ -403,14 +637,14 @@ L30:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	CMP $16, R12
-	BLE L32
+	BLE L41
 
-L33:
+L42:
 	ADD $-16, R14, R11
 	CMP $16, R14
 	CSEL LT, R10, R11, R11
 
-L34:
+L43:
 	ADD R19<<3, R9, R16
 	FMOVQ 0(R16), F8
 	ADD R19<<3, R8, R16
@@ -448,22 +682,22 @@ L34:
 	FMOVQ F3, 0(R16)
 	ADD $-2, R14, R14
 	CMP R11, R14
-	BGT L34
+	BGT L43
 	ADD $-64, R2, R2
 	CMP $0, R2
-	BLT L35
+	BLT L44
 
-L36:
+L45:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L33
-	B L31
+	CBNZ R16, L42
+	B L40
 
-L32:
+L41:
 
-L37:
+L46:
 	ADD R19<<3, R9, R16
 	FMOVQ 0(R16), F8
 	ADD R19<<3, R8, R16
@@ -501,21 +735,21 @@ L37:
 	FMOVQ F3, 0(R16)
 	ADD $-2, R14, R14
 	CMP $0, R14
-	BGT L37
+	BGT L46
 
-L31:
+L40:
 	ADD $2, R6, R6
 	CMP R5, R6
-	BLT L30
-	B L28
+	BLT L39
+	B L37
 
-L29:
+L38:
 	LSR $1, R11, R3
 	ORR R3, R11, R9
 	MOVD $6148914691236517205, R3
 	AND R3, R9, R9
 	CMP $0, R9
-	BEQ L38
+	BEQ L47
 	MOVD 152(R0), R7
 	MOVD $9221120237041090561, R16
 	VDUP R16, V2.D2
@@ -526,7 +760,7 @@ L29:
 	MOVD 56(R0), R19
 	MOVD 80(R0), R14
 
-L39:
+L48:
 	RBIT R9, R3
 	CLZ R3, R3
 	SUB $1, R9, R16
@@ -538,7 +772,7 @@ L39:
 	SBFX $1, R3, $1, R16
 	VMOV R16, V0.D[1]
 
-	// slide the front's hole back (list.go:132)
+	// slide the front's hole back (list.go:128)
 	ADD R8<<3, R7, R16
 	ADD $416, R0, R26
 	VMOV V0.D[0], R17
@@ -579,14 +813,14 @@ L39:
 	VMOV R16, V1.D[1]
 	MOVD R12, R22
 	CMP $16, R12
-	BLE L41
+	BLE L50
 
-L42:
+L51:
 	ADD $-16, R22, R21
 	CMP $16, R22
 	CSEL LT, R20, R21, R21
 
-L43:
+L52:
 	ADD R3<<3, R19, R16
 	FMOVQ 0(R16), F9
 	ADD R3<<3, R14, R16
@@ -624,22 +858,22 @@ L43:
 	FMOVQ F4, 0(R16)
 	ADD $-2, R22, R22
 	CMP R21, R22
-	BGT L43
+	BGT L52
 	ADD $-64, R2, R2
 	CMP $0, R2
-	BLT L44
+	BLT L53
 
-L45:
+L54:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L42
-	B L40
+	CBNZ R16, L51
+	B L49
 
-L41:
+L50:
 
-L46:
+L55:
 	ADD R3<<3, R19, R16
 	FMOVQ 0(R16), F9
 	ADD R3<<3, R14, R16
@@ -677,23 +911,33 @@ L46:
 	FMOVQ F4, 0(R16)
 	ADD $-2, R22, R22
 	CMP $0, R22
-	BGT L46
+	BGT L55
 
-L40:
+L49:
 	CMP $0, R9
-	BNE L39
+	BNE L48
 
-L38:
+L47:
 
-L28:
+L37:
+
+L32:
 	BIC R13, R15, R15
 	MOVD $64, R16
 	MUL R16, R1, R14
-	CMP $-1, R15
-	BNE L48
+	ADD $1, R15, R6
+	RBIT R6, R5
+	CLZ R5, R5
+	AND R6, R15, R4
+	AND $1, R5, R3
+	ORR R3, R4, R4
+	AND $1, R6, R3
+	ORR R3, R4, R3
+	CMP $0, R3
+	BNE L57
 	MOVD $64, R16
 	MUL R16, R1, R9
-	ADD $64, R9, R8
+	ADD R5, R9, R8
 	MOVD 224(R0), R7
 	MOVD $1, R16
 	VDUP R16, V3.D2
@@ -705,9 +949,9 @@ L28:
 	MOVD 56(R0), R11
 	MOVD 80(R0), R10
 
-L49:
+L58:
 
-	// slide a hole forward from behind the longest list (list.go:143)
+	// slide a hole forward from behind the longest list (list.go:199)
 	ADD R9<<3, R7, R16
 	FMOVQ 0(R16), F2
 	WORD $0x6e024041 // ext v1.16b, v2.16b, v2.16b, #8
@@ -742,14 +986,14 @@ L49:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	CMP $16, R13
-	BLE L51
+	BLE L60
 
-L52:
+L61:
 	ADD $-16, R13, R12
 	CMP $16, R13
 	CSEL LT, R20, R12, R12
 
-L53:
+L62:
 	ADD R14<<3, R11, R16
 	FMOVQ 0(R16), F9
 	ADD R14<<3, R10, R16
@@ -789,22 +1033,22 @@ L53:
 	FMOVQ F4, 0(R16)
 	ADD $-2, R13, R13
 	CMP R12, R13
-	BGT L53
+	BGT L62
 	ADD $-64, R2, R2
 	CMP $0, R2
-	BLT L54
+	BLT L63
 
-L55:
+L64:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L52
-	B L50
+	CBNZ R16, L61
+	B L59
 
-L51:
+L60:
 
-L56:
+L65:
 	ADD R14<<3, R11, R16
 	FMOVQ 0(R16), F9
 	ADD R14<<3, R10, R16
@@ -844,25 +1088,23 @@ L56:
 	FMOVQ F4, 0(R16)
 	ADD $-2, R13, R13
 	CMP $0, R13
-	BGT L56
+	BGT L65
 
-L50:
+L59:
 	ADD $2, R9, R9
 	CMP R8, R9
-	BLT L49
-	B L47
+	BLT L58
+	B L56
 
-L48:
+L57:
 	LSR $1, R15, R3
 	ORR R3, R15, R13
 	MOVD $6148914691236517205, R3
 	AND R3, R13, R13
 	CMP $0, R13
-	BEQ L57
+	BEQ L66
 	MOVD 224(R0), R11
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $1, R16
 	VDUP R16, V3.D2
 	MOVD 152(R0), R9
 	MOVD 128(R0), R8
@@ -872,7 +1114,7 @@ L48:
 	MOVD 56(R0), R20
 	MOVD 80(R0), R19
 
-L58:
+L67:
 	RBIT R13, R3
 	CLZ R3, R3
 	SUB $1, R13, R16
@@ -884,20 +1126,17 @@ L58:
 	SBFX $1, R3, $1, R16
 	VMOV R16, V0.D[1]
 
-	// slide a hole forward from behind the longest list (list.go:143)
+	// slide a hole forward from behind the longest list (list.go:199)
 	ADD R12<<3, R11, R16
-	FMOVQ 0(R16), F5
-	WORD $0x6ee01c85 // bif v5.16b, v4.16b, v0.16b
-	WORD $0x6e0540a2 // ext v2.16b, v5.16b, v5.16b, #8
-	WORD $0x4ee53441 // cmgt v1.2d, v2.2d, v5.2d
-	WORD $0x6e651c41 // bsl v1.16b, v2.16b, v5.16b
+	FMOVQ 0(R16), F4
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x6e044082 // ext v2.16b, v4.16b, v4.16b, #8
+	WORD $0x4ee43441 // cmgt v1.2d, v2.2d, v4.2d
+	WORD $0x6e641c41 // bsl v1.16b, v2.16b, v4.16b
 	VMOV V1.D[0], R10
 	ADD R12<<3, R11, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	ADD R12<<3, R11, R16
 	FMOVQ 0(R16), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 	ADD R12<<3, R11, R16
 	FMOVQ F1, 0(R16)
 	ADD R12<<3, R9, R16
@@ -942,119 +1181,119 @@ L58:
 	MOVWU (R16), R16
 	VMOV R16, V1.D[1]
 	CMP $16, R21
-	BLE L60
+	BLE L69
 
-L61:
+L70:
 	ADD $-16, R21, R12
 	CMP $16, R21
 	CSEL LT, R5, R12, R12
 
-L62:
+L71:
 	ADD R3<<3, R20, R16
-	FMOVQ 0(R16), F10
+	FMOVQ 0(R16), F9
 	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F6
+	FMOVQ 0(R16), F5
 	ADD R6, R3, R10
 	ADD R10<<3, R20, R16
-	FMOVQ 0(R16), F9
-	ADD R10<<3, R19, R16
 	FMOVQ 0(R16), F8
-	WORD $0x6e69e445 // fcmge v5.2d, v2.2d, v9.2d
-	WORD $0x4e651c07 // bic v7.16b, v0.16b, v5.16b
-	VMOV V7.B16, V5.B16
-	WORD $0x6e621d25 // bsl v5.16b, v9.16b, v2.16b
-	WORD $0x6ee01d45 // bif v5.16b, v10.16b, v0.16b
+	ADD R10<<3, R19, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e68e444 // fcmge v4.2d, v2.2d, v8.2d
+	WORD $0x4e641c06 // bic v6.16b, v0.16b, v4.16b
+	VMOV V6.B16, V4.B16
+	WORD $0x6e621d04 // bsl v4.16b, v8.16b, v2.16b
+	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
 	ADD R3<<3, R20, R16
-	FMOVQ F5, 0(R16)
-	VMOV V7.B16, V5.B16
-	WORD $0x6e611d05 // bsl v5.16b, v8.16b, v1.16b
-	WORD $0x6e661ca0 // bsl v0.16b, v5.16b, v6.16b
+	FMOVQ F4, 0(R16)
+	VMOV V6.B16, V4.B16
+	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
+	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
 	ADD R3<<3, R19, R16
 	FMOVQ F0, 0(R16)
 	ADD R6, R10, R3
 	ADD R3<<3, R20, R16
-	FMOVQ 0(R16), F5
+	FMOVQ 0(R16), F4
 	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F6
-	WORD $0x6e65e440 // fcmge v0.2d, v2.2d, v5.2d
-	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
-	WORD $0x6ee01c45 // bif v5.16b, v2.16b, v0.16b
-	WORD $0x6ee71d25 // bif v5.16b, v9.16b, v7.16b
+	FMOVQ 0(R16), F5
+	WORD $0x6e64e440 // fcmge v0.2d, v2.2d, v4.2d
+	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
+	WORD $0x6ee01c44 // bif v4.16b, v2.16b, v0.16b
+	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
 	ADD R10<<3, R20, R16
-	FMOVQ F5, 0(R16)
-	VMOV V0.B16, V5.B16
-	WORD $0x6e611cc5 // bsl v5.16b, v6.16b, v1.16b
-	WORD $0x6ee71d05 // bif v5.16b, v8.16b, v7.16b
+	FMOVQ F4, 0(R16)
+	VMOV V0.B16, V4.B16
+	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
+	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
 	ADD R10<<3, R19, R16
-	FMOVQ F5, 0(R16)
+	FMOVQ F4, 0(R16)
 	ADD $-2, R21, R21
 	CMP R12, R21
-	BGT L62
+	BGT L71
 	ADD $-64, R2, R2
 	CMP $0, R2
-	BLT L63
+	BLT L72
 
-L64:
+L73:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L61
-	B L59
+	CBNZ R16, L70
+	B L68
 
-L60:
+L69:
 
-L65:
+L74:
 	ADD R3<<3, R20, R16
-	FMOVQ 0(R16), F10
+	FMOVQ 0(R16), F9
 	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F6
+	FMOVQ 0(R16), F5
 	ADD R6, R3, R10
 	ADD R10<<3, R20, R16
-	FMOVQ 0(R16), F9
-	ADD R10<<3, R19, R16
 	FMOVQ 0(R16), F8
-	WORD $0x6e69e445 // fcmge v5.2d, v2.2d, v9.2d
-	WORD $0x4e651c07 // bic v7.16b, v0.16b, v5.16b
-	VMOV V7.B16, V5.B16
-	WORD $0x6e621d25 // bsl v5.16b, v9.16b, v2.16b
-	WORD $0x6ee01d45 // bif v5.16b, v10.16b, v0.16b
+	ADD R10<<3, R19, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e68e444 // fcmge v4.2d, v2.2d, v8.2d
+	WORD $0x4e641c06 // bic v6.16b, v0.16b, v4.16b
+	VMOV V6.B16, V4.B16
+	WORD $0x6e621d04 // bsl v4.16b, v8.16b, v2.16b
+	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
 	ADD R3<<3, R20, R16
-	FMOVQ F5, 0(R16)
-	VMOV V7.B16, V5.B16
-	WORD $0x6e611d05 // bsl v5.16b, v8.16b, v1.16b
-	WORD $0x6e661ca0 // bsl v0.16b, v5.16b, v6.16b
+	FMOVQ F4, 0(R16)
+	VMOV V6.B16, V4.B16
+	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
+	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
 	ADD R3<<3, R19, R16
 	FMOVQ F0, 0(R16)
 	ADD R6, R10, R3
 	ADD R3<<3, R20, R16
-	FMOVQ 0(R16), F5
+	FMOVQ 0(R16), F4
 	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F6
-	WORD $0x6e65e440 // fcmge v0.2d, v2.2d, v5.2d
-	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
-	WORD $0x6ee01c45 // bif v5.16b, v2.16b, v0.16b
-	WORD $0x6ee71d25 // bif v5.16b, v9.16b, v7.16b
+	FMOVQ 0(R16), F5
+	WORD $0x6e64e440 // fcmge v0.2d, v2.2d, v4.2d
+	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
+	WORD $0x6ee01c44 // bif v4.16b, v2.16b, v0.16b
+	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
 	ADD R10<<3, R20, R16
-	FMOVQ F5, 0(R16)
-	VMOV V0.B16, V5.B16
-	WORD $0x6e611cc5 // bsl v5.16b, v6.16b, v1.16b
-	WORD $0x6ee71d05 // bif v5.16b, v8.16b, v7.16b
+	FMOVQ F4, 0(R16)
+	VMOV V0.B16, V4.B16
+	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
+	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
 	ADD R10<<3, R19, R16
-	FMOVQ F5, 0(R16)
+	FMOVQ F4, 0(R16)
 	ADD $-2, R21, R21
 	CMP $0, R21
-	BGT L65
+	BGT L74
 
-L59:
+L68:
 	CMP $0, R13
-	BNE L58
+	BNE L67
 
-L57:
+L66:
 
-L47:
+L56:
 	CMP $0, R15
-	BEQ L66
+	BEQ L75
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $64, R16
@@ -1062,13 +1301,13 @@ L47:
 	ADD $64, R5, R4
 	MOVD 224(R0), R3
 
-L67:
+L76:
 	ADD R5<<3, R3, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	ADD $2, R5, R5
 	CMP R4, R5
-	BLT L67
+	BLT L76
 	WORD $0x6e014020 // ext v0.16b, v1.16b, v1.16b, #8
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R5
@@ -1080,32 +1319,19 @@ L67:
 	ADD R1<<3, R3, R16
 	MOVD R4, 0(R16)
 
-L66:
+L75:
 	ADD $-1024, R2, R2
 	CMP $0, R2
-	BLT L68
+	BLT L77
 
-L69:
+L78:
 	ADD $1, R1, R1
 	MOVD 208(R0), R3
 	CMP R3, R1
-	BLT L27
+	BLT L31
 
-L26:
+L30:
 	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 280(R0)
-	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
@@ -1116,13 +1342,26 @@ L10:
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R5, R1
+	ADD R1, R6, R1
 	MOVD R1, 280(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
-L18:
+L14:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R6, R1
+	MOVD R1, 280(R0)
+	MOVD $3, R1
+	MOVD R1, 8(R0)
+	RET
+
+L22:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1141,16 +1380,16 @@ L18:
 	MOVD R26, 0(R0)
 	RET
 
-L71:
+L80:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R2
 	MOVD 296(R0), R3
 	MOVD 304(R0), R5
 	MOVD 312(R0), R4
-	B L19
+	B L23
 
-L22:
+L26:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1169,25 +1408,33 @@ L22:
 	MOVD R26, 0(R0)
 	RET
 
-L72:
+L81:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R2
 	MOVD 296(R0), R3
 	MOVD 304(R0), R5
 	MOVD 312(R0), R4
-	B L23
-
-L13:
-	CMP $-1, R4
-	BNE L16
-	MOVD $64, R16
-	MUL R16, R3, R5
-	ADD $64, R5, R4
+	B L27
 
 L17:
+	ADD $1, R4, R7
+	RBIT R7, R6
+	CLZ R6, R6
+	AND R7, R4, R5
+	AND $1, R6, R1
+	ORR R1, R5, R5
+	AND $1, R7, R1
+	ORR R1, R5, R1
+	CMP $0, R1
+	BNE L20
+	MOVD $64, R16
+	MUL R16, R3, R5
+	ADD R6, R5, R4
 
-	// make room (queue.go:58)
+L21:
+
+	// make room (queue.go:73)
 	MOVD 224(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -1198,27 +1445,27 @@ L17:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L18
+	CBNZ R16, L22
 
-L19:
+L23:
 	ADD $2, R5, R5
 	CMP R4, R5
-	BLT L17
-	B L15
+	BLT L21
+	B L19
 
-L16:
+L20:
 	MOVD $64, R16
 	MUL R16, R3, R5
 	CMP $0, R4
-	BEQ L20
+	BEQ L24
 
-L21:
+L25:
 	SBFX $0, R4, $1, R16
 	VMOV R16, V2.D[0]
 	SBFX $1, R4, $1, R16
 	VMOV R16, V2.D[1]
 
-	// make room (queue.go:58)
+	// make room (queue.go:73)
 	MOVD 224(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -1230,20 +1477,20 @@ L21:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L22
+	CBNZ R16, L26
 
-L23:
+L27:
 	ADD $2, R5, R5
 	LSR $2, R4, R4
 	CMP $0, R4
-	BNE L21
-
-L20:
-
-L15:
-	B L14
+	BNE L25
 
 L24:
+
+L19:
+	B L18
+
+L28:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R3, 288(R0)
@@ -1251,14 +1498,14 @@ L24:
 	MOVD R26, 0(R0)
 	RET
 
-L73:
+L82:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R3
 	MOVD $32768, R2
-	B L25
+	B L29
 
-L35:
+L44:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 288(R0)
@@ -1276,7 +1523,7 @@ L35:
 	MOVD R26, 0(R0)
 	RET
 
-L74:
+L83:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R1
@@ -1298,9 +1545,9 @@ L74:
 	MOVD 56(R0), R9
 	MOVD 80(R0), R8
 	MOVD $32768, R2
-	B L36
+	B L45
 
-L44:
+L53:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 288(R0)
@@ -1319,7 +1566,7 @@ L44:
 	MOVD R26, 0(R0)
 	RET
 
-L75:
+L84:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R1
@@ -1344,9 +1591,9 @@ L75:
 	MOVD 56(R0), R19
 	MOVD 80(R0), R14
 	MOVD $32768, R2
-	B L45
+	B L54
 
-L54:
+L63:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 288(R0)
@@ -1363,7 +1610,7 @@ L54:
 	MOVD R26, 0(R0)
 	RET
 
-L76:
+L85:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R1
@@ -1387,9 +1634,9 @@ L76:
 	MOVD 56(R0), R11
 	MOVD 80(R0), R10
 	MOVD $32768, R2
-	B L55
+	B L64
 
-L63:
+L72:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 288(R0)
@@ -1406,7 +1653,7 @@ L63:
 	MOVD R26, 0(R0)
 	RET
 
-L77:
+L86:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R1
@@ -1415,8 +1662,6 @@ L77:
 	MOVD 312(R0), R13
 	MOVD 224(R0), R11
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $1, R16
 	VDUP R16, V3.D2
 	FMOVQ 320(R0), F2
 	MOVD 152(R0), R9
@@ -1432,9 +1677,9 @@ L77:
 	MOVD 56(R0), R20
 	MOVD 80(R0), R19
 	MOVD $32768, R2
-	B L64
+	B L73
 
-L68:
+L77:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 288(R0)
@@ -1442,29 +1687,29 @@ L68:
 	MOVD R26, 0(R0)
 	RET
 
-L78:
+L87:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R1
 	MOVD $32768, R2
-	B L69
-
-L70:
-	CMP $1, R26
-	BEQ L71
-	CMP $2, R26
-	BEQ L72
-	CMP $3, R26
-	BEQ L73
-	CMP $4, R26
-	BEQ L74
-	CMP $5, R26
-	BEQ L75
-	CMP $6, R26
-	BEQ L76
-	CMP $7, R26
-	BEQ L77
 	B L78
+
+L79:
+	CMP $1, R26
+	BEQ L80
+	CMP $2, R26
+	BEQ L81
+	CMP $3, R26
+	BEQ L82
+	CMP $4, R26
+	BEQ L83
+	CMP $5, R26
+	BEQ L84
+	CMP $6, R26
+	BEQ L85
+	CMP $7, R26
+	BEQ L86
+	B L87
 
 // func listSettleNEON(k *frame.ListSettle)
 TEXT ·listSettleNEON(SB), NOSPLIT, $0-8
@@ -1495,11 +1740,19 @@ L2:
 	AND R3, R4, R4
 	MOVD $64, R16
 	MUL R16, R6, R3
-	CMP $-1, R4
+	ADD $1, R4, R9
+	RBIT R9, R8
+	CLZ R8, R8
+	AND R9, R4, R2
+	AND $1, R8, R1
+	ORR R1, R2, R2
+	AND $1, R9, R1
+	ORR R1, R2, R1
+	CMP $0, R1
 	BNE L4
 	MOVD $64, R16
 	MUL R16, R6, R3
-	ADD $64, R3, R2
+	ADD R8, R3, R2
 	MOVD 176(R0), R1
 	MOVD $-1, R16
 	VDUP R16, V1.D2
@@ -1515,7 +1768,7 @@ L2:
 
 L5:
 
-	// slide the front's hole to the end (list.go:164)
+	// slide the front's hole to the end (list.go:220)
 	ADD R3<<3, R1, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
@@ -1646,8 +1899,6 @@ L4:
 	CMP $0, R2
 	BEQ L13
 	MOVD 176(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V2.D2
 	MOVD 128(R0), R19
 	MOVD 136(R0), R15
 	MOVD $0, R11
@@ -1656,7 +1907,7 @@ L4:
 	MOVD $9221120237041090561, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V9.D2
 
 L14:
 	RBIT R2, R8
@@ -1666,17 +1917,14 @@ L14:
 	ADD R8, R3, R12
 	LSR R8, R4, R8
 	SBFX $0, R8, $1, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V2.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V2.D[1]
 
-	// slide the front's hole to the end (list.go:164)
-	ADD R12<<3, R1, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	// slide the front's hole to the end (list.go:220)
 	ADD R12<<3, R1, R16
 	FMOVQ 0(R16), F1
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
 	ADD R12<<3, R1, R16
 	FMOVQ F1, 0(R16)
 	LSR $3, R12, R14
@@ -1687,7 +1935,7 @@ L14:
 	MUL R16, R15, R8
 	ADD R8, R14, R14
 	MOVD R5, R13
-	VMOV V3.B16, V1.B16
+	VMOV V2.B16, V1.B16
 	CMP $16, R5
 	BLE L16
 
@@ -1698,42 +1946,42 @@ L17:
 
 L18:
 	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F9
+	FMOVQ 0(R16), F8
 	ADD R14<<3, R9, R16
-	FMOVQ 0(R16), F5
+	FMOVQ 0(R16), F4
 	ADD R15, R14, R8
 	ADD R8<<3, R10, R16
-	FMOVQ 0(R16), F8
-	ADD R8<<3, R9, R16
 	FMOVQ 0(R16), F7
-	WORD $0x4e68e504 // fcmeq v4.2d, v8.2d, v8.2d
-	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
-	VMOV V6.B16, V4.B16
-	WORD $0x6e601d04 // bsl v4.16b, v8.16b, v0.16b
-	WORD $0x6ee11d24 // bif v4.16b, v9.16b, v1.16b
+	ADD R8<<3, R9, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e67e4e3 // fcmeq v3.2d, v7.2d, v7.2d
+	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e601ce3 // bsl v3.16b, v7.16b, v0.16b
+	WORD $0x6ee11d03 // bif v3.16b, v8.16b, v1.16b
 	ADD R14<<3, R10, R16
-	FMOVQ F4, 0(R16)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e6a1ce4 // bsl v4.16b, v7.16b, v10.16b
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	FMOVQ F3, 0(R16)
+	VMOV V5.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x6e641c61 // bsl v1.16b, v3.16b, v4.16b
 	ADD R14<<3, R9, R16
 	FMOVQ F1, 0(R16)
 	ADD R15, R8, R14
 	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F4
+	FMOVQ 0(R16), F3
 	ADD R14<<3, R9, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4e64e481 // fcmeq v1.2d, v4.2d, v4.2d
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x6ee11c04 // bif v4.16b, v0.16b, v1.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
+	FMOVQ 0(R16), F4
+	WORD $0x4e63e461 // fcmeq v1.2d, v3.2d, v3.2d
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x6ee11c03 // bif v3.16b, v0.16b, v1.16b
+	WORD $0x6ee51ce3 // bif v3.16b, v7.16b, v5.16b
 	ADD R8<<3, R10, R16
-	FMOVQ F4, 0(R16)
-	VMOV V1.B16, V4.B16
-	WORD $0x6e6a1ca4 // bsl v4.16b, v5.16b, v10.16b
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
+	FMOVQ F3, 0(R16)
+	VMOV V1.B16, V3.B16
+	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
+	WORD $0x6ee51cc3 // bif v3.16b, v6.16b, v5.16b
 	ADD R8<<3, R9, R16
-	FMOVQ F4, 0(R16)
+	FMOVQ F3, 0(R16)
 	ADD $-2, R13, R13
 	CMP R12, R13
 	BGT L18
@@ -1753,42 +2001,42 @@ L16:
 
 L21:
 	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F9
+	FMOVQ 0(R16), F8
 	ADD R14<<3, R9, R16
-	FMOVQ 0(R16), F5
+	FMOVQ 0(R16), F4
 	ADD R15, R14, R8
 	ADD R8<<3, R10, R16
-	FMOVQ 0(R16), F8
-	ADD R8<<3, R9, R16
 	FMOVQ 0(R16), F7
-	WORD $0x4e68e504 // fcmeq v4.2d, v8.2d, v8.2d
-	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
-	VMOV V6.B16, V4.B16
-	WORD $0x6e601d04 // bsl v4.16b, v8.16b, v0.16b
-	WORD $0x6ee11d24 // bif v4.16b, v9.16b, v1.16b
+	ADD R8<<3, R9, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e67e4e3 // fcmeq v3.2d, v7.2d, v7.2d
+	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e601ce3 // bsl v3.16b, v7.16b, v0.16b
+	WORD $0x6ee11d03 // bif v3.16b, v8.16b, v1.16b
 	ADD R14<<3, R10, R16
-	FMOVQ F4, 0(R16)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e6a1ce4 // bsl v4.16b, v7.16b, v10.16b
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	FMOVQ F3, 0(R16)
+	VMOV V5.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x6e641c61 // bsl v1.16b, v3.16b, v4.16b
 	ADD R14<<3, R9, R16
 	FMOVQ F1, 0(R16)
 	ADD R15, R8, R14
 	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F4
+	FMOVQ 0(R16), F3
 	ADD R14<<3, R9, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4e64e481 // fcmeq v1.2d, v4.2d, v4.2d
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x6ee11c04 // bif v4.16b, v0.16b, v1.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
+	FMOVQ 0(R16), F4
+	WORD $0x4e63e461 // fcmeq v1.2d, v3.2d, v3.2d
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x6ee11c03 // bif v3.16b, v0.16b, v1.16b
+	WORD $0x6ee51ce3 // bif v3.16b, v7.16b, v5.16b
 	ADD R8<<3, R10, R16
-	FMOVQ F4, 0(R16)
-	VMOV V1.B16, V4.B16
-	WORD $0x6e6a1ca4 // bsl v4.16b, v5.16b, v10.16b
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
+	FMOVQ F3, 0(R16)
+	VMOV V1.B16, V3.B16
+	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
+	WORD $0x6ee51cc3 // bif v3.16b, v6.16b, v5.16b
 	ADD R8<<3, R9, R16
-	FMOVQ F4, 0(R16)
+	FMOVQ F3, 0(R16)
 	ADD $-2, R13, R13
 	CMP $0, R13
 	BGT L21
@@ -1886,7 +2134,7 @@ L19:
 	MOVD R4, 240(R0)
 	MOVD R3, 248(R0)
 	MOVD R2, 256(R0)
-	FMOVQ F3, 272(R0)
+	FMOVQ F2, 272(R0)
 	MOVD R14, 288(R0)
 	MOVD R13, 296(R0)
 	FMOVQ F1, 304(R0)
@@ -1902,10 +2150,8 @@ L27:
 	MOVD 240(R0), R4
 	MOVD 248(R0), R3
 	MOVD 256(R0), R2
-	FMOVQ 272(R0), F3
+	FMOVQ 272(R0), F2
 	MOVD 176(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V2.D2
 	MOVD 128(R0), R19
 	MOVD 136(R0), R15
 	MOVD 288(R0), R14
@@ -1917,7 +2163,7 @@ L27:
 	MOVD $9221120237041090561, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V9.D2
 	MOVD $32768, R7
 	B L20
 
@@ -1960,11 +2206,19 @@ L2:
 	ADD R2<<3, R1, R16
 	MOVD 0(R16), R13
 	MOVD $0, R1
-	CMP $-1, R13
+	ADD $1, R13, R7
+	RBIT R7, R6
+	CLZ R6, R6
+	AND R7, R13, R5
+	AND $1, R6, R4
+	ORR R4, R5, R5
+	AND $1, R7, R4
+	ORR R4, R5, R4
+	CMP $0, R4
 	BNE L4
 	MOVD $64, R16
 	MUL R16, R2, R14
-	ADD $64, R14, R13
+	ADD R6, R14, R13
 	MOVD 224(R0), R12
 	MOVD 128(R0), R11
 	MOVD 136(R0), R10
@@ -1972,19 +2226,17 @@ L2:
 	MOVD 56(R0), R7
 	MOVD 80(R0), R6
 	MOVD 200(R0), R5
-	MOVD $-1, R16
-	VDUP R16, V1.D2
 
 L5:
 
-	// pull every row behind the match forward (list.go:180)
+	// pull every row behind the match forward (list.go:236)
 	ADD R14<<2, R12, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V4.D[0]
 	ADD R14<<2, R12, R16
 	ADD $4, R16, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V4.D[1]
 	LSR $3, R14, R9
 	MUL R11, R9, R9
 	AND $7, R14, R4
@@ -1993,32 +2245,32 @@ L5:
 	MUL R16, R10, R4
 	ADD R4, R9, R9
 	SBFX $0, R8, $1, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V3.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V3.D[1]
 
 L6:
 	ADD R9<<3, R7, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4e63e463 // fcmeq v3.2d, v3.2d, v3.2d
+	FMOVQ 0(R16), F2
+	WORD $0x4e62e442 // fcmeq v2.2d, v2.2d, v2.2d
 	ADD R9<<3, R6, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ee08ca0 // cmeq v0.2d, v5.2d, v0.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	WORD $0x6ee08c80 // cmeq v0.2d, v4.2d, v0.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
 	ADD R10, R9, R4
 	ADD R4<<3, R7, R16
-	FMOVQ 0(R16), F2
+	FMOVQ 0(R16), F1
 	ADD R9<<3, R7, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	ADD R9<<3, R7, R16
 	FMOVQ F0, 0(R16)
 	ADD R4<<3, R6, R16
-	FMOVQ 0(R16), F2
+	FMOVQ 0(R16), F1
 	ADD R9<<3, R6, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	ADD R9<<3, R6, R16
 	FMOVQ F0, 0(R16)
 	MOVD R4, R9
@@ -2027,21 +2279,18 @@ L6:
 	BLT L7
 
 L8:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L6
 	ADD R14<<3, R5, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	ADD R14<<3, R5, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
 	ADD R14<<3, R5, R16
 	FMOVQ F0, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	LSL R14, R4, R4
@@ -2063,31 +2312,29 @@ L4:
 	MOVD 56(R0), R7
 	MOVD 80(R0), R6
 	MOVD 200(R0), R5
-	MOVD $-1, R16
-	VDUP R16, V1.D2
 
 L10:
 	SBFX $0, R13, $1, R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V5.D[0]
 	SBFX $1, R13, $1, R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V5.D[1]
 
-	// pull every row behind the match forward (list.go:180)
+	// pull every row behind the match forward (list.go:236)
 	ADD R14<<2, R12, R16
 	ADD $360, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V4.D[0]
 	ADD R14<<2, R12, R16
 	ADD $4, R16, R16
 	ADD $360, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V4.D[1]
 	LSR $3, R14, R9
 	MUL R11, R9, R9
 	AND $7, R14, R4
@@ -2096,33 +2343,33 @@ L10:
 	MUL R16, R10, R4
 	ADD R4, R9, R9
 	SBFX $0, R8, $1, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V3.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V3.D[1]
 
 L11:
 	ADD R9<<3, R7, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201cc3 // and v3.16b, v6.16b, v0.16b
+	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 	ADD R9<<3, R6, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ee08ca0 // cmeq v0.2d, v5.2d, v0.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	WORD $0x6ee08c80 // cmeq v0.2d, v4.2d, v0.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
 	ADD R10, R9, R4
 	ADD R4<<3, R7, R16
-	FMOVQ 0(R16), F2
+	FMOVQ 0(R16), F1
 	ADD R9<<3, R7, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	ADD R9<<3, R7, R16
 	FMOVQ F0, 0(R16)
 	ADD R4<<3, R6, R16
-	FMOVQ 0(R16), F2
+	FMOVQ 0(R16), F1
 	ADD R9<<3, R6, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	ADD R9<<3, R6, R16
 	FMOVQ F0, 0(R16)
 	MOVD R4, R9
@@ -2131,21 +2378,18 @@ L11:
 	BLT L12
 
 L13:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L11
 	ADD R14<<3, R5, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	ADD R14<<3, R5, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
 	ADD R14<<3, R5, R16
 	FMOVQ F0, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	LSL R14, R4, R4
@@ -2207,10 +2451,10 @@ L7:
 	MOVD R1, 256(R0)
 	MOVD R14, 264(R0)
 	MOVD R13, 272(R0)
-	FMOVQ F5, 280(R0)
+	FMOVQ F4, 280(R0)
 	MOVD R9, 296(R0)
-	FMOVQ F4, 312(R0)
-	FMOVQ F3, 328(R0)
+	FMOVQ F3, 312(R0)
+	FMOVQ F2, 328(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2222,19 +2466,17 @@ L18:
 	MOVD 256(R0), R1
 	MOVD 264(R0), R14
 	MOVD 272(R0), R13
-	FMOVQ 280(R0), F5
+	FMOVQ 280(R0), F4
 	MOVD 224(R0), R12
 	MOVD 128(R0), R11
 	MOVD 136(R0), R10
 	MOVD 296(R0), R9
 	MOVD $0, R8
-	FMOVQ 312(R0), F4
+	FMOVQ 312(R0), F3
 	MOVD 56(R0), R7
-	FMOVQ 328(R0), F3
+	FMOVQ 328(R0), F2
 	MOVD 80(R0), R6
 	MOVD 200(R0), R5
-	MOVD $-1, R16
-	VDUP R16, V1.D2
 	MOVD $32768, R3
 	B L8
 
@@ -2245,11 +2487,11 @@ L12:
 	MOVD R1, 256(R0)
 	MOVD R14, 264(R0)
 	MOVD R13, 272(R0)
-	FMOVQ F6, 280(R0)
-	FMOVQ F5, 296(R0)
+	FMOVQ F5, 280(R0)
+	FMOVQ F4, 296(R0)
 	MOVD R9, 312(R0)
-	FMOVQ F4, 328(R0)
-	FMOVQ F3, 344(R0)
+	FMOVQ F3, 328(R0)
+	FMOVQ F2, 344(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2261,20 +2503,18 @@ L19:
 	MOVD 256(R0), R1
 	MOVD 264(R0), R14
 	MOVD 272(R0), R13
-	FMOVQ 280(R0), F6
-	FMOVQ 296(R0), F5
+	FMOVQ 280(R0), F5
+	FMOVQ 296(R0), F4
 	MOVD 224(R0), R12
 	MOVD 128(R0), R11
 	MOVD 136(R0), R10
 	MOVD 312(R0), R9
 	MOVD $0, R8
-	FMOVQ 328(R0), F4
+	FMOVQ 328(R0), F3
 	MOVD 56(R0), R7
-	FMOVQ 344(R0), F3
+	FMOVQ 344(R0), F2
 	MOVD 80(R0), R6
 	MOVD 200(R0), R5
-	MOVD $-1, R16
-	VDUP R16, V1.D2
 	MOVD $32768, R3
 	B L13
 

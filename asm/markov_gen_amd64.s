@@ -20,8 +20,8 @@ TEXT ·markovChooseAVX512(SB), NOSPLIT, $0-8
 
 L2:
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(R9*8), CX
-	MOVQ         CX, 288(DI)
+	MOVQ         (CX)(R9*8), R11
+	MOVQ         R11, 288(DI)
 	MOVQ         72(DI), CX
 	MOVQ         (CX)(R9*8), R8
 	MOVQ         48(DI), CX
@@ -29,11 +29,20 @@ L2:
 	MOVQ         $+0, BX
 	MOVQ         $+0, DX
 	MOVQ         $+0, CX
-	MOVQ         288(DI), R10
-	CMPQ         R10, $-1
+	LEAQ         1(R11), R13
+	TZCNTQ       R13, R10
+	MOVQ         R11, R12
+	ANDQ         R13, R12
+	MOVQ         R10, R11
+	ANDQ         $+7, R11
+	ORQ          R11, R12
+	MOVQ         R13, R11
+	ANDQ         $+1, R11
+	ORQ          R12, R11
+	TESTQ        R11, R11
 	JNE          L4
 	IMUL3Q       $+64, R9, R13
-	LEAQ         64(R13), R12
+	LEAQ         (R13)(R10*1), R12
 	VPBROADCASTQ 272(DI), Z10
 	VPBROADCASTQ 264(DI), Z9
 	MOVQ         240(DI), R11
@@ -167,8 +176,8 @@ L6:
 L3:
 	MOVQ  72(DI), R10
 	MOVQ  CX, (R10)(R9*8)
-	MOVQ  288(DI), R10
-	ANDNQ R10, CX, R11
+	MOVQ  288(DI), R15
+	ANDNQ R15, CX, R11
 	MOVQ  96(DI), R10
 	MOVQ  R11, (R10)(R9*8)
 	MOVQ  SI, R11
@@ -180,19 +189,16 @@ L3:
 	ANDQ  R8, SI
 	MOVQ  144(DI), CX
 	MOVQ  SI, (CX)(R9*8)
-	MOVQ  288(DI), CX
-	ANDNQ CX, BX, SI
+	ANDNQ R15, BX, SI
 	MOVQ  24(DI), CX
 	MOVQ  SI, (CX)(R9*8)
-	MOVQ  288(DI), CX
-	ANDNQ CX, BX, CX
+	ANDNQ R15, BX, CX
 	ANDQ  CX, DX
 	MOVQ  48(DI), CX
 	MOVQ  DX, (CX)(R9*8)
 	MOVQ  296(DI), CX
 	LEAQ  -128(CX), CX
 	MOVQ  CX, 296(DI)
-	MOVQ  296(DI), CX
 	TESTQ CX, CX
 	JLT   L8
 
@@ -244,8 +250,8 @@ TEXT ·markovChooseAVX2(SB), NOSPLIT, $0-8
 
 L2:
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(R9*8), CX
-	MOVQ         CX, 288(DI)
+	MOVQ         (CX)(R9*8), R11
+	MOVQ         R11, 288(DI)
 	MOVQ         72(DI), CX
 	MOVQ         (CX)(R9*8), R8
 	MOVQ         48(DI), CX
@@ -253,11 +259,20 @@ L2:
 	MOVQ         $+0, BX
 	MOVQ         $+0, DX
 	MOVQ         $+0, CX
-	MOVQ         288(DI), R10
-	CMPQ         R10, $-1
+	LEAQ         1(R11), R13
+	TZCNTQ       R13, R10
+	MOVQ         R11, R12
+	ANDQ         R13, R12
+	MOVQ         R10, R11
+	ANDQ         $+3, R11
+	ORQ          R11, R12
+	MOVQ         R13, R11
+	ANDQ         $+1, R11
+	ORQ          R12, R11
+	TESTQ        R11, R11
 	JNE          L4
 	IMUL3Q       $+64, R9, R13
-	LEAQ         64(R13), R12
+	LEAQ         (R13)(R10*1), R12
 	VPBROADCASTQ 272(DI), Y9
 	VPBROADCASTQ 264(DI), Y8
 	MOVQ         240(DI), R11
@@ -407,8 +422,8 @@ L6:
 L3:
 	MOVQ  72(DI), R10
 	MOVQ  CX, (R10)(R9*8)
-	MOVQ  288(DI), R10
-	ANDNQ R10, CX, R11
+	MOVQ  288(DI), R15
+	ANDNQ R15, CX, R11
 	MOVQ  96(DI), R10
 	MOVQ  R11, (R10)(R9*8)
 	MOVQ  SI, R11
@@ -420,19 +435,16 @@ L3:
 	ANDQ  R8, SI
 	MOVQ  144(DI), CX
 	MOVQ  SI, (CX)(R9*8)
-	MOVQ  288(DI), CX
-	ANDNQ CX, BX, SI
+	ANDNQ R15, BX, SI
 	MOVQ  24(DI), CX
 	MOVQ  SI, (CX)(R9*8)
-	MOVQ  288(DI), CX
-	ANDNQ CX, BX, CX
+	ANDNQ R15, BX, CX
 	ANDQ  CX, DX
 	MOVQ  48(DI), CX
 	MOVQ  DX, (CX)(R9*8)
 	MOVQ  296(DI), CX
 	LEAQ  -128(CX), CX
 	MOVQ  CX, 296(DI)
-	MOVQ  296(DI), CX
 	TESTQ CX, CX
 	JLT   L8
 
@@ -517,8 +529,7 @@ L1:
 	KMOVB     R12, K1
 	VPMOVZXDQ (R14)(R10*4), Z2
 	VPROLQ    $0x17, Z6, Z1
-	VMOVAPD   Z7, Z0
-	VPADDQ    Z0, Z1, Z0
+	VPADDQ    Z7, Z1, Z0
 	VXORPD    Z2, Z0, Z0
 	VMOVUPD   Z0, K1, (R8)(R10*8)
 	LEAQ      -8(R11), R11
@@ -622,8 +633,7 @@ L1:
 	VPSRLQ       $0x29, Y0, Y4
 	VPSLLQ       $0x17, Y0, Y2
 	VPOR         Y4, Y2, Y2
-	VMOVAPD      Y8, Y1
-	VPADDQ       Y1, Y2, Y1
+	VPADDQ       Y8, Y2, Y1
 	VXORPD       Y3, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y0, Y0
 	VMOVUPD      Y0, (R8)(R10*8)

@@ -29,11 +29,19 @@ L2:
 	MOVD $0, R5
 	MOVD $0, R4
 	MOVD $0, R3
-	CMP $-1, R8
+	ADD $1, R8, R12
+	RBIT R12, R11
+	CLZ R11, R11
+	AND R12, R8, R2
+	AND $1, R11, R1
+	ORR R1, R2, R2
+	AND $1, R12, R1
+	ORR R1, R2, R1
+	CMP $0, R1
 	BNE L4
 	MOVD $64, R16
 	MUL R16, R9, R2
-	ADD $64, R2, R1
+	ADD R11, R2, R1
 	MOVD 272(R0), R16
 	VDUP R16, V1.D2
 	MOVD 264(R0), R16
@@ -371,8 +379,7 @@ L1:
 	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
 	WORD $0x4f5754c1 // shl v1.2d, v6.2d, #23
 	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	VMOV V7.B16, V0.B16
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee78420 // add v0.2d, v1.2d, v7.2d
 	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
 	WORD $0x6ee31cc0 // bif v0.16b, v6.16b, v3.16b
 	ADD R12<<3, R9, R16

@@ -49,7 +49,7 @@ L4:
 	i28 = int64(s26[n24+128])
 	i29 = int64(s26[n24+192])
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	i30 = i25 + i29
 	i31 = int64(bits.RotateLeft64(uint64(i30), 23))
 	i32 = i31 + i25
@@ -95,14 +95,14 @@ L1:
 
 func exponentialGo(k *frame.Exponential) {
 	var s13, s25 []uint64
-	var s123 []float64
+	var s126 []float64
 	var n8, n9, n11, n12, n15, n17, n18, n19, n20, n21, n23, i24, i26, i27, i28, i29 int64
 	var i30, i31, i32, i33, i34, i35, i36, i37, i38, i39, i41, i42, i51, i53, i54, i56 int64
-	var i57, i59, i60, i67, i69, i70, n125, n126, n127 int64
+	var i57, i59, i60, i67, i69, i70, n128, n129, n130 int64
 	var f43, f45, f46, f61, f63, f64, f65, f66, f71, f73, f74, f75, f76, f79, f80, f81 float64
 	var f82, f85, f86, f87, f88, f89, f90, f93, f94, f95, f96, f98, f99, f100, f101, f102 float64
-	var f103, f104, f106, f107, f108, f109, f110, f112, f113, f114, f116, f117, f118, f119, f120, f121 float64
-	var f122 float64
+	var f103, f104, f105, f107, f108, f109, f110, f112, f113, f114, f116, f117, f118, f119, f121, f122 float64
+	var f123, f124, f125 float64
 	n8 = 0
 	n9 = 0
 	n11 = int64(len(k.Active))
@@ -135,11 +135,12 @@ L2:
 	f94 = 0.15314084901284583
 	f96 = 0.18183562849720752
 	f99 = 0.1479563253285254
-	f107 = 0.5
+	f108 = 0.5
 	f113 = 7.371002565167799e-13
-	f117 = 0.6931471805592082
-	f122 = k.Scale
-	s123 = k.Out
+	f117 = -0.5
+	f122 = 0.6931471805592082
+	f125 = k.Scale
+	s126 = k.Out
 L4:
 	n19 = int64(bits.TrailingZeros64(uint64(n18)))
 	n20 = n18 & (n18 - 1)
@@ -151,7 +152,7 @@ L4:
 	i27 = int64(s25[n23+128])
 	i28 = int64(s25[n23+192])
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	i29 = i24 + i28
 	i30 = int64(bits.RotateLeft64(uint64(i29), 23))
 	i31 = i30 + i24
@@ -177,7 +178,7 @@ L4:
 	s25[n23+128] = uint64(i27)
 	s25[n23+192] = uint64(i28)
 
-	// logarithm: reduce the argument (log.go:38)
+	// logarithm: reduce the argument (variate.go:45)
 	i51 = int64(math.Float64bits(f45))
 	i53 = i51 + i54
 	i56 = i53 & i57
@@ -191,7 +192,7 @@ L4:
 	f71 = math.Float64frombits(uint64(i69))
 	f73 = f71 - f74
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (variate.go:58)
 	f75 = float64(f66 * f66)
 	f76 = float64(f75 * f75)
 	f79 = float64(f80 * f75)
@@ -209,46 +210,51 @@ L4:
 	f103 = f90 + f102
 	f104 = float64(f75 * f103)
 
-	// logarithm: add up the terms (log.go:62)
-	f106 = float64(f107 * f63)
-	f108 = float64(f106 * f63)
-	f109 = f108 + f104
+	// logarithm: add up the terms (variate.go:70)
+	f105 = float64(f63 * f63)
+	f107 = float64(f105 * f108)
+	f109 = f107 + f104
 	f110 = float64(f66 * f109)
 	f112 = float64(f73 * f113)
 	f114 = f110 + f112
-	f116 = float64(f73 * f117)
-	f118 = f108 - f114
-	f119 = f63 - f118
-	f120 = f116 + f119
-	f121 = float64(f122 * f120)
-	s123[n21] = f121
+	f116 = float64(f105 * f117)
+	f118 = f116 + f114
+	f119 = f63 + f118
+	f121 = float64(f73 * f122)
+	f123 = f121 + f119
+	f124 = float64(f125 * f123)
+	s126[n21] = f124
 	if n18 != 0 {
 		goto L4
 	}
 L3:
-	n125 = n9 + 1
-	n9 = n125
-	n126 = int64(len(k.Active))
-	if n9 < n126 {
+	n128 = n9 + 1
+	n9 = n128
+	n129 = int64(len(k.Active))
+	if n9 < n129 {
 		goto L2
 	}
 L1:
-	n127 = 0
-	k.Exit = exit.Reason(n127)
+	n130 = 0
+	k.Exit = exit.Reason(n130)
 	return
 }
 
 func erlangGo(k *frame.Erlang) {
-	var s14, s37 []uint64
-	var s148 []float64
-	var n9, n10, n12, n13, n16, n19, n20, n21, n26, n28, n29, n31, n32, n33, n35, i36 int64
-	var i38, i39, i40, n43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53, i54, i56 int64
-	var i57, n64, n69, n70, n71, n72, n73, i76, i78, i79, i81, i82, i84, i85, i91, i93 int64
-	var i94, n149, n151, n152, n153 int64
-	var f25, f42, f58, f60, f61, f62, f74, f75, f86, f87, f88, f89, f90, f95, f97, f98 float64
-	var f99, f100, f103, f104, f105, f106, f109, f110, f111, f112, f113, f114, f117, f118, f119, f120 float64
-	var f122, f123, f124, f125, f126, f127, f128, f130, f131, f132, f133, f134, f136, f137, f138, f140 float64
-	var f141, f142, f143, f144, f145, f146, f147 float64
+	var s14, s30 []uint64
+	var s143, s218 []float64
+	var n9, n10, n12, n13, n16, n17, n19, n20, n23, n24, n25, n28, i29, i31, i32, i33 int64
+	var n36, i37, i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i49, i50, n57, n62 int64
+	var n63, n64, n65, n66, n67, i69, i71, i72, i74, i75, i77, i78, i84, i86, i87, n144 int64
+	var n146, n147, n148, n152, n153, n154, n155, n156, i159, i160, i161, i162, i163, i164, i165, i171 int64
+	var i172, i173, n219, n221, n222, n223 int64
+	var f35, f51, f53, f54, f55, f68, f79, f80, f81, f82, f83, f88, f90, f91, f92, f93 float64
+	var f96, f97, f98, f99, f102, f103, f104, f105, f106, f107, f110, f111, f112, f113, f115, f116 float64
+	var f117, f118, f119, f120, f121, f122, f124, f125, f126, f127, f129, f130, f131, f133, f134, f135 float64
+	var f136, f138, f139, f140, f141, f142, f151, f157, f158, f166, f167, f168, f169, f170, f174, f175 float64
+	var f176, f177, f178, f179, f180, f181, f182, f183, f184, f185, f186, f187, f188, f189, f190, f191 float64
+	var f192, f193, f194, f195, f196, f197, f198, f199, f200, f201, f202, f203, f204, f205, f206, f207 float64
+	var f208, f209, f210, f211, f212, f213, f214, f215, f216, f217 float64
 	n9 = 0
 	n10 = 0
 	n12 = int64(len(k.Active))
@@ -260,191 +266,286 @@ L2:
 	n13 = int64(s14[n10])
 	n16 = n10 * 256
 	n9 = n16
-	n19 = n13
-	if n19 == 0 {
-		goto L3
-	}
-	f25 = 0
-L4:
-	n20 = int64(bits.TrailingZeros64(uint64(n19)))
-	n21 = n19 & (n19 - 1)
-	n19 = n21
-	k.State[n20+128] = math.Float64bits(f25)
-	if n19 != 0 {
+	n17 = k.Stages
+L3:
+	n20 = 16
+	n19 = blend(truth(n17 < 16), n17, n20)
+	n23 = n13
+	if n23 == 0 {
 		goto L4
 	}
-L3:
-	n26 = k.Stages
+	s30 = k.Words
+	i50 = 4607182418800017408
+	f54 = 0.9999999999999999
 L5:
-	n29 = 16
-	n28 = blend(truth(n26 < 16), n26, n29)
-	n31 = n13
-	if n31 == 0 {
+	n24 = int64(bits.TrailingZeros64(uint64(n23)))
+	n25 = n23 & (n23 - 1)
+	n23 = n25
+	n28 = n9 + n24
+	i29 = int64(s30[n28])
+	i31 = int64(s30[n28+64])
+	i32 = int64(s30[n28+128])
+	i33 = int64(s30[n28+192])
+	f35 = 1
+	n36 = n19
+L6:
+
+	// next uniform (variate.go:20)
+	i37 = i29 + i33
+	i38 = int64(bits.RotateLeft64(uint64(i37), 23))
+	i39 = i38 + i29
+	i40 = i31 << (17 & 63)
+	i41 = i32 ^ i29
+	i32 = i41
+	i42 = i33 ^ i31
+	i33 = i42
+	i43 = i31 ^ i32
+	i31 = i43
+	i44 = i29 ^ i33
+	i29 = i44
+	i45 = i32 ^ i40
+	i32 = i45
+	i46 = int64(bits.RotateLeft64(uint64(i33), 45))
+	i33 = i46
+	i47 = int64(uint64(i39) >> (12 & 63))
+	i49 = i47 | i50
+	f51 = math.Float64frombits(uint64(i49))
+	f53 = f51 - f54
+	f55 = float64(f35 * f53)
+	f35 = f55
+	n57 = n36 + -1
+	n36 = n57
+	if n36 != 0 {
 		goto L6
 	}
-	s37 = k.Words
-	i57 = 4607182418800017408
-	f61 = 0.9999999999999999
-L7:
-	n32 = int64(bits.TrailingZeros64(uint64(n31)))
-	n33 = n31 & (n31 - 1)
-	n31 = n33
-	n35 = n9 + n32
-	i36 = int64(s37[n35])
-	i38 = int64(s37[n35+64])
-	i39 = int64(s37[n35+128])
-	i40 = int64(s37[n35+192])
-	f42 = 1
-	n43 = n28
-L8:
-
-	// next uniform (generators.go:114)
-	i44 = i36 + i40
-	i45 = int64(bits.RotateLeft64(uint64(i44), 23))
-	i46 = i45 + i36
-	i47 = i38 << (17 & 63)
-	i48 = i39 ^ i36
-	i39 = i48
-	i49 = i40 ^ i38
-	i40 = i49
-	i50 = i38 ^ i39
-	i38 = i50
-	i51 = i36 ^ i40
-	i36 = i51
-	i52 = i39 ^ i47
-	i39 = i52
-	i53 = int64(bits.RotateLeft64(uint64(i40), 45))
-	i40 = i53
-	i54 = int64(uint64(i46) >> (12 & 63))
-	i56 = i54 | i57
-	f58 = math.Float64frombits(uint64(i56))
-	f60 = f58 - f61
-	f62 = float64(f42 * f60)
-	f42 = f62
-	n64 = n43 + -1
-	n43 = n64
-	if n43 != 0 {
+	s30[n28] = uint64(i29)
+	s30[n28+64] = uint64(i31)
+	s30[n28+128] = uint64(i32)
+	s30[n28+192] = uint64(i33)
+	k.State[n24+64] = math.Float64bits(f35)
+	if n23 != 0 {
+		goto L5
+	}
+L4:
+	n62 = k.Stages
+	if n19 != n62 {
 		goto L8
 	}
-	s37[n35] = uint64(i36)
-	s37[n35+64] = uint64(i38)
-	s37[n35+128] = uint64(i39)
-	s37[n35+192] = uint64(i40)
-	k.State[n32+64] = math.Float64bits(f42)
-	if n31 != 0 {
-		goto L7
-	}
-L6:
-	n69 = n10 * 64
-	n70 = n13
-	if n70 == 0 {
+	n63 = n10 * 64
+	n64 = n13
+	if n64 == 0 {
 		goto L9
 	}
-	i79 = 2638147582215219
-	i82 = 4503599627370495
-	i85 = 4604544271217802189
-	f88 = 1
-	i94 = 4841369599423283200
-	f98 = 4.503599627371519e+15
-	f104 = 0.3999999999941664
-	f106 = 0.6666666666666734
-	f110 = 0.2222219860507195
-	f112 = 0.2857142874202811
-	f118 = 0.15314084901284583
-	f120 = 0.18183562849720752
-	f123 = 0.1479563253285254
-	f131 = 0.5
-	f137 = 7.371002565167799e-13
-	f141 = 0.6931471805592082
-	f147 = k.Scale
-	s148 = k.Out
+	i72 = 2638147582215219
+	i75 = 4503599627370495
+	i78 = 4604544271217802189
+	f81 = 1
+	i87 = 4841369599423283200
+	f91 = 4.503599627371519e+15
+	f97 = 0.3999999999941664
+	f99 = 0.6666666666666734
+	f103 = 0.2222219860507195
+	f105 = 0.2857142874202811
+	f111 = 0.15314084901284583
+	f113 = 0.18183562849720752
+	f116 = 0.1479563253285254
+	f125 = 0.5
+	f130 = 7.371002565167799e-13
+	f134 = -0.5
+	f139 = 0.6931471805592082
+	f142 = k.Scale
+	s143 = k.Out
 L10:
-	n71 = int64(bits.TrailingZeros64(uint64(n70)))
-	n72 = n70 & (n70 - 1)
-	n70 = n72
-	n73 = n69 + n71
-	f74 = math.Float64frombits(k.State[n71+128])
-	f75 = math.Float64frombits(k.State[n71+64])
+	n65 = int64(bits.TrailingZeros64(uint64(n64)))
+	n66 = n64 & (n64 - 1)
+	n64 = n66
+	n67 = n63 + n65
+	f68 = math.Float64frombits(k.State[n65+64])
 
-	// logarithm: reduce the argument (log.go:38)
-	i76 = int64(math.Float64bits(f75))
-	i78 = i76 + i79
-	i81 = i78 & i82
-	i84 = i81 + i85
-	f86 = math.Float64frombits(uint64(i84))
-	f87 = f86 - f88
-	f89 = f86 + f88
-	f90 = float64(f87 / f89)
-	i91 = int64(uint64(i78) >> (52 & 63))
-	i93 = i91 | i94
-	f95 = math.Float64frombits(uint64(i93))
-	f97 = f95 - f98
+	// logarithm: reduce the argument (variate.go:45)
+	i69 = int64(math.Float64bits(f68))
+	i71 = i69 + i72
+	i74 = i71 & i75
+	i77 = i74 + i78
+	f79 = math.Float64frombits(uint64(i77))
+	f80 = f79 - f81
+	f82 = f79 + f81
+	f83 = float64(f80 / f82)
+	i84 = int64(uint64(i71) >> (52 & 63))
+	i86 = i84 | i87
+	f88 = math.Float64frombits(uint64(i86))
+	f90 = f88 - f91
 
-	// logarithm: sum the series (log.go:51)
-	f99 = float64(f90 * f90)
-	f100 = float64(f99 * f99)
-	f103 = float64(f104 * f99)
-	f105 = f106 + f103
-	f109 = float64(f110 * f99)
-	f111 = f112 + f109
-	f113 = float64(f100 * f111)
-	f114 = f105 + f113
-	f117 = float64(f118 * f99)
-	f119 = f120 + f117
-	f122 = float64(f100 * f123)
-	f124 = f119 + f122
-	f125 = float64(f100 * f100)
-	f126 = float64(f125 * f124)
-	f127 = f114 + f126
-	f128 = float64(f99 * f127)
+	// logarithm: sum the series (variate.go:58)
+	f92 = float64(f83 * f83)
+	f93 = float64(f92 * f92)
+	f96 = float64(f97 * f92)
+	f98 = f99 + f96
+	f102 = float64(f103 * f92)
+	f104 = f105 + f102
+	f106 = float64(f93 * f104)
+	f107 = f98 + f106
+	f110 = float64(f111 * f92)
+	f112 = f113 + f110
+	f115 = float64(f93 * f116)
+	f117 = f112 + f115
+	f118 = float64(f93 * f93)
+	f119 = float64(f118 * f117)
+	f120 = f107 + f119
+	f121 = float64(f92 * f120)
 
-	// logarithm: add up the terms (log.go:62)
-	f130 = float64(f131 * f87)
-	f132 = float64(f130 * f87)
-	f133 = f132 + f128
-	f134 = float64(f90 * f133)
-	f136 = float64(f97 * f137)
-	f138 = f134 + f136
-	f140 = float64(f97 * f141)
-	f142 = f132 - f138
-	f143 = f87 - f142
-	f144 = f140 + f143
-	f145 = f74 + f144
-	k.State[n71+128] = math.Float64bits(f145)
-	f146 = float64(f147 * f145)
-	s148[n73] = f146
-	if n70 != 0 {
+	// logarithm: add up the terms (variate.go:70)
+	f122 = float64(f80 * f80)
+	f124 = float64(f122 * f125)
+	f126 = f124 + f121
+	f127 = float64(f83 * f126)
+	f129 = float64(f90 * f130)
+	f131 = f127 + f129
+	f133 = float64(f122 * f134)
+	f135 = f133 + f131
+	f136 = f80 + f135
+	f138 = float64(f90 * f139)
+	f140 = f138 + f136
+	f141 = float64(f142 * f140)
+	s143[n67] = f141
+	if n64 != 0 {
 		goto L10
 	}
 L9:
-	n149 = n26 - n28
-	n26 = n149
-	if n26 != 0 {
-		goto L5
+	goto L7
+L8:
+	n144 = k.Stages
+	if n17 != n144 {
+		goto L11
 	}
-	n151 = n10 + 1
-	n10 = n151
-	n152 = int64(len(k.Active))
-	if n10 < n152 {
+	n146 = n13
+	if n146 == 0 {
+		goto L12
+	}
+	f151 = 0
+L13:
+	n147 = int64(bits.TrailingZeros64(uint64(n146)))
+	n148 = n146 & (n146 - 1)
+	n146 = n148
+	k.State[n147+128] = math.Float64bits(f151)
+	if n146 != 0 {
+		goto L13
+	}
+L12:
+L11:
+	n152 = n10 * 64
+	n153 = n13
+	if n153 == 0 {
+		goto L14
+	}
+	i161 = 2638147582215219
+	i163 = 4503599627370495
+	i165 = 4604544271217802189
+	f168 = 1
+	i173 = 4841369599423283200
+	f176 = 4.503599627371519e+15
+	f180 = 0.3999999999941664
+	f182 = 0.6666666666666734
+	f184 = 0.2222219860507195
+	f186 = 0.2857142874202811
+	f190 = 0.15314084901284583
+	f192 = 0.18183562849720752
+	f194 = 0.1479563253285254
+	f202 = 0.5
+	f206 = 7.371002565167799e-13
+	f209 = -0.5
+	f213 = 0.6931471805592082
+	f217 = k.Scale
+	s218 = k.Out
+L15:
+	n154 = int64(bits.TrailingZeros64(uint64(n153)))
+	n155 = n153 & (n153 - 1)
+	n153 = n155
+	n156 = n152 + n154
+	f157 = math.Float64frombits(k.State[n154+128])
+	f158 = math.Float64frombits(k.State[n154+64])
+
+	// logarithm: reduce the argument (variate.go:45)
+	i159 = int64(math.Float64bits(f158))
+	i160 = i159 + i161
+	i162 = i160 & i163
+	i164 = i162 + i165
+	f166 = math.Float64frombits(uint64(i164))
+	f167 = f166 - f168
+	f169 = f166 + f168
+	f170 = float64(f167 / f169)
+	i171 = int64(uint64(i160) >> (52 & 63))
+	i172 = i171 | i173
+	f174 = math.Float64frombits(uint64(i172))
+	f175 = f174 - f176
+
+	// logarithm: sum the series (variate.go:58)
+	f177 = float64(f170 * f170)
+	f178 = float64(f177 * f177)
+	f179 = float64(f180 * f177)
+	f181 = f182 + f179
+	f183 = float64(f184 * f177)
+	f185 = f186 + f183
+	f187 = float64(f178 * f185)
+	f188 = f181 + f187
+	f189 = float64(f190 * f177)
+	f191 = f192 + f189
+	f193 = float64(f178 * f194)
+	f195 = f191 + f193
+	f196 = float64(f178 * f178)
+	f197 = float64(f196 * f195)
+	f198 = f188 + f197
+	f199 = float64(f177 * f198)
+
+	// logarithm: add up the terms (variate.go:70)
+	f200 = float64(f167 * f167)
+	f201 = float64(f200 * f202)
+	f203 = f201 + f199
+	f204 = float64(f170 * f203)
+	f205 = float64(f175 * f206)
+	f207 = f204 + f205
+	f208 = float64(f200 * f209)
+	f210 = f208 + f207
+	f211 = f167 + f210
+	f212 = float64(f175 * f213)
+	f214 = f212 + f211
+	f215 = f157 + f214
+	k.State[n154+128] = math.Float64bits(f215)
+	f216 = float64(f217 * f215)
+	s218[n156] = f216
+	if n153 != 0 {
+		goto L15
+	}
+L14:
+L7:
+	n219 = n17 - n19
+	n17 = n219
+	if n17 != 0 {
+		goto L3
+	}
+	n221 = n10 + 1
+	n10 = n221
+	n222 = int64(len(k.Active))
+	if n10 < n222 {
 		goto L2
 	}
 L1:
-	n153 = 0
-	k.Exit = exit.Reason(n153)
+	n223 = 0
+	k.Exit = exit.Reason(n223)
 	return
 }
 
 func h2Go(k *frame.H2) {
 	var s15, s27 []uint64
-	var s144 []float64
+	var s147 []float64
 	var n10, n11, n13, n14, n17, n19, n20, n21, n22, n23, n25, i26, i28, i29, i30, i31 int64
 	var i32, i33, i34, i35, i36, i37, i38, i39, i40, i41, i43, i44, m49, i54, i55, i56 int64
 	var i57, i58, i59, i60, i61, i62, i63, i64, i65, i72, i74, i75, i77, i78, i80, i81 int64
-	var i88, i90, i91, n146, n147, n148 int64
+	var i88, i90, i91, n149, n150, n151 int64
 	var f45, f47, f48, f50, f51, f52, f53, f66, f67, f82, f84, f85, f86, f87, f92, f94 float64
 	var f95, f96, f97, f100, f101, f102, f103, f106, f107, f108, f109, f110, f111, f114, f115, f116 float64
-	var f117, f119, f120, f121, f122, f123, f124, f125, f127, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f141, f142, f143 float64
+	var f117, f119, f120, f121, f122, f123, f124, f125, f126, f128, f129, f130, f131, f133, f134, f135 float64
+	var f137, f138, f139, f140, f142, f143, f144, f145, f146 float64
 	n10 = 0
 	n11 = 0
 	n13 = int64(len(k.Active))
@@ -480,10 +581,11 @@ L2:
 	f115 = 0.15314084901284583
 	f117 = 0.18183562849720752
 	f120 = 0.1479563253285254
-	f128 = 0.5
+	f129 = 0.5
 	f134 = 7.371002565167799e-13
-	f138 = 0.6931471805592082
-	s144 = k.Out
+	f138 = -0.5
+	f143 = 0.6931471805592082
+	s147 = k.Out
 L4:
 	n21 = int64(bits.TrailingZeros64(uint64(n20)))
 	n22 = n20 & (n20 - 1)
@@ -495,7 +597,7 @@ L4:
 	i29 = int64(s27[n25+128])
 	i30 = int64(s27[n25+192])
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	i31 = i26 + i30
 	i32 = int64(bits.RotateLeft64(uint64(i31), 23))
 	i33 = i32 + i26
@@ -520,7 +622,7 @@ L4:
 	f51 = math.Float64frombits(uint64(blend(m49, int64(math.Float64bits(f52)), int64(math.Float64bits(f53)))))
 	k.State[n21+64] = math.Float64bits(f51)
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	i54 = i26 + i30
 	i55 = int64(bits.RotateLeft64(uint64(i54), 23))
 	i56 = i55 + i26
@@ -546,7 +648,7 @@ L4:
 	s27[n25+128] = uint64(i29)
 	s27[n25+192] = uint64(i30)
 
-	// logarithm: reduce the argument (log.go:38)
+	// logarithm: reduce the argument (variate.go:45)
 	i72 = int64(math.Float64bits(f67))
 	i74 = i72 + i75
 	i77 = i74 & i78
@@ -560,7 +662,7 @@ L4:
 	f92 = math.Float64frombits(uint64(i90))
 	f94 = f92 - f95
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (variate.go:58)
 	f96 = float64(f87 * f87)
 	f97 = float64(f96 * f96)
 	f100 = float64(f101 * f96)
@@ -578,32 +680,33 @@ L4:
 	f124 = f111 + f123
 	f125 = float64(f96 * f124)
 
-	// logarithm: add up the terms (log.go:62)
-	f127 = float64(f128 * f84)
-	f129 = float64(f127 * f84)
-	f130 = f129 + f125
+	// logarithm: add up the terms (variate.go:70)
+	f126 = float64(f84 * f84)
+	f128 = float64(f126 * f129)
+	f130 = f128 + f125
 	f131 = float64(f87 * f130)
 	f133 = float64(f94 * f134)
 	f135 = f131 + f133
-	f137 = float64(f94 * f138)
-	f139 = f129 - f135
-	f140 = f84 - f139
-	f141 = f137 + f140
-	f142 = math.Float64frombits(k.State[n21+64])
-	f143 = float64(f141 * f142)
-	s144[n23] = f143
+	f137 = float64(f126 * f138)
+	f139 = f137 + f135
+	f140 = f84 + f139
+	f142 = float64(f94 * f143)
+	f144 = f142 + f140
+	f145 = math.Float64frombits(k.State[n21+64])
+	f146 = float64(f144 * f145)
+	s147[n23] = f146
 	if n20 != 0 {
 		goto L4
 	}
 L3:
-	n146 = n11 + 1
-	n11 = n146
-	n147 = int64(len(k.Active))
-	if n11 < n147 {
+	n149 = n11 + 1
+	n11 = n149
+	n150 = int64(len(k.Active))
+	if n11 < n150 {
 		goto L2
 	}
 L1:
-	n148 = 0
-	k.Exit = exit.Reason(n148)
+	n151 = 0
+	k.Exit = exit.Reason(n151)
 	return
 }

@@ -22,10 +22,20 @@ L2:
 	MOVQ         40(DI), CX
 	MOVQ         (CX)(R8*8), SI
 	IMUL3Q       $+256, R8, R9
-	CMPQ         SI, $-1
+	LEAQ         1(SI), R11
+	TZCNTQ       R11, BX
+	MOVQ         SI, DX
+	ANDQ         R11, DX
+	MOVQ         BX, CX
+	ANDQ         $+15, CX
+	ORQ          CX, DX
+	MOVQ         R11, CX
+	ANDQ         $+1, CX
+	ORQ          DX, CX
+	TESTQ        CX, CX
 	JNE          L4
 	IMUL3Q       $+64, R8, R12
-	LEAQ         64(R12), R11
+	LEAQ         (R12)(BX*1), R11
 	MOVQ         64(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z9
@@ -47,7 +57,7 @@ L5:
 	VMOVUPD 1536(BX)(SI*8), Z13
 	VMOVUPD 1600(BX)(CX*8), Z2
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	VPADDQ  Z13, Z17, Z12
 	VPADDQ  Z2, Z6, Z1
 	VPROLQ  $0x17, Z12, Z12
@@ -111,44 +121,44 @@ L4:
 	ANDQ         CX, BX
 	TESTQ        BX, BX
 	JEQ          L6
-	MOVQ         64(DI), R13
+	MOVQ         64(DI), R12
 	VPBROADCASTQ constants<>+0(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ 32(DI), Z8
 	VPBROADCASTQ 24(DI), Z7
-	MOVQ         88(DI), R12
+	MOVQ         88(DI), R11
 
 L7:
 	TZCNTQ  BX, DX
 	BLSRQ   BX, BX
 	IMUL3Q  $+64, R8, CX
 	LEAQ    (CX)(DX*1), CX
-	SHRXQ   DX, SI, R14
-	LEAQ    8(DX), R11
-	KMOVB   R14, K2
-	SHRXQ   R11, SI, R11
-	LEAQ    (R9)(DX*1), R14
-	KMOVB   R11, K1
-	VMOVUPD (R13)(R14*8), Z17
+	SHRXQ   DX, SI, R13
+	KMOVB   R13, K2
+	LEAQ    8(DX), R13
+	SHRXQ   R13, SI, R13
+	KMOVB   R13, K1
+	LEAQ    (R9)(DX*1), R13
 	LEAQ    (R9)(DX*1), DX
-	VMOVUPD 512(R13)(R14*8), Z16
-	VMOVUPD 64(R13)(DX*8), Z6
-	VMOVUPD 1024(R13)(R14*8), Z14
-	VMOVUPD 576(R13)(DX*8), Z5
-	VMOVUPD 1536(R13)(R14*8), Z13
-	VMOVUPD 1088(R13)(DX*8), Z3
+	VMOVUPD (R12)(R13*8), Z17
+	VMOVUPD 64(R12)(DX*8), Z6
+	VMOVUPD 512(R12)(R13*8), Z16
+	VMOVUPD 576(R12)(DX*8), Z5
+	VMOVUPD 1024(R12)(R13*8), Z14
+	VMOVUPD 1088(R12)(DX*8), Z3
+	VMOVUPD 1536(R12)(R13*8), Z13
+	VMOVUPD 1600(R12)(DX*8), Z2
 
-	// next uniform (generators.go:114)
-	VMOVUPD 1600(R13)(DX*8), Z2
+	// next uniform (variate.go:20)
 	VPADDQ  Z13, Z17, Z12
-	VPROLQ  $0x17, Z12, Z12
 	VPADDQ  Z2, Z6, Z1
-	VPADDQ  Z17, Z12, Z12
+	VPROLQ  $0x17, Z12, Z12
 	VPROLQ  $0x17, Z1, Z1
-	VPSLLQ  $0x11, Z16, Z11
+	VPADDQ  Z17, Z12, Z12
 	VPADDQ  Z6, Z1, Z1
-	VXORPD  Z17, Z14, Z14
+	VPSLLQ  $0x11, Z16, Z11
 	VPSLLQ  $0x11, Z5, Z0
+	VXORPD  Z17, Z14, Z14
 	VXORPD  Z6, Z3, Z3
 	VXORPD  Z16, Z13, Z13
 	VXORPD  Z5, Z2, Z2
@@ -161,26 +171,25 @@ L7:
 	VPROLQ  $0x2d, Z13, Z13
 	VPROLQ  $0x2d, Z2, Z2
 	VPSRLQ  $0x0c, Z12, Z11
-	VORPD   Z10, Z11, Z11
 	VPSRLQ  $0x0c, Z1, Z0
-	VMOVAPD Z11, Z1
+	VORPD   Z10, Z11, Z1
 	VORPD   Z10, Z0, Z0
 	VSUBPD  Z9, Z1, Z1
 	VSUBPD  Z9, Z0, Z0
-	VMOVUPD Z17, K2, (R13)(R14*8)
-	VMOVUPD Z6, K1, 64(R13)(DX*8)
-	VMOVUPD Z16, K2, 512(R13)(R14*8)
-	VMOVUPD Z5, K1, 576(R13)(DX*8)
-	VMOVUPD Z14, K2, 1024(R13)(R14*8)
-	VMOVUPD Z3, K1, 1088(R13)(DX*8)
-	VMOVUPD Z13, K2, 1536(R13)(R14*8)
+	VMOVUPD Z17, K2, (R12)(R13*8)
+	VMOVUPD Z6, K1, 64(R12)(DX*8)
+	VMOVUPD Z16, K2, 512(R12)(R13*8)
+	VMOVUPD Z5, K1, 576(R12)(DX*8)
+	VMOVUPD Z14, K2, 1024(R12)(R13*8)
+	VMOVUPD Z3, K1, 1088(R12)(DX*8)
+	VMOVUPD Z13, K2, 1536(R12)(R13*8)
+	VMOVUPD Z2, K1, 1600(R12)(DX*8)
 	VMULPD  Z1, Z8, Z1
-	VMOVUPD Z2, K1, 1600(R13)(DX*8)
-	VADDPD  Z1, Z7, Z1
 	VMULPD  Z0, Z8, Z0
-	VMOVUPD Z1, K2, (R12)(CX*8)
+	VADDPD  Z1, Z7, Z1
 	VADDPD  Z0, Z7, Z0
-	VMOVUPD Z0, K1, 64(R12)(CX*8)
+	VMOVUPD Z1, K2, (R11)(CX*8)
+	VMOVUPD Z0, K1, 64(R11)(CX*8)
 	TESTQ   BX, BX
 	JNE     L7
 
@@ -238,40 +247,40 @@ TEXT ·uniformAVX2(SB), NOSPLIT, $8-8
 	JNE     L25
 	MOVQ    $+32768, CX
 	MOVQ    CX, 512(BP)
-	MOVQ    $+0, SI
 	MOVQ    $+0, BX
+	MOVQ    $+0, DX
 	MOVQ    48(DI), CX
-	CMPQ    BX, CX
+	CMPQ    DX, CX
 	JGE     L1
 
 L2:
 	MOVQ   40(DI), CX
-	MOVQ   (CX)(BX*8), R11
-	IMUL3Q $+256, BX, DX
-	MOVQ   DX, SI
-	MOVQ   R11, CX
-	LEAQ   1(R11), R8
-	ANDQ   R11, R8
-	TESTQ  R8, R8
+	MOVQ   (CX)(DX*8), R11
+	IMUL3Q $+256, DX, CX
+	MOVQ   CX, BX
+	MOVQ   R11, R10
+	LEAQ   1(R11), SI
+	ANDQ   R11, SI
+	TESTQ  SI, SI
 	JEQ    L4
+	MOVQ   R11, SI
+	SHRQ   $0x01, SI
 	MOVQ   R11, R8
-	SHRQ   $0x01, R8
-	MOVQ   R11, R9
-	ANDQ   R8, R9
-	MOVQ   R9, R8
-	SHRQ   $0x02, R8
-	ANDQ   R8, R9
-	MOVQ   R9, R8
-	SHRQ   $0x04, R8
-	ANDQ   R8, R9
-	MOVQ   $+72340172838076673, R8
-	ANDQ   R9, R8
-	TESTQ  R8, R8
+	ANDQ   SI, R8
+	MOVQ   R8, SI
+	SHRQ   $0x02, SI
+	ANDQ   SI, R8
+	MOVQ   R8, SI
+	SHRQ   $0x04, SI
+	ANDQ   SI, R8
+	MOVQ   $+72340172838076673, SI
+	ANDQ   R8, SI
+	TESTQ  SI, SI
 	JNE    L5
 
 	// pack the generators (generators.go:73)
-	MOVQ  72(DI), SI
-	LEAQ  -256(SI), SI
+	MOVQ  72(DI), BX
+	LEAQ  -256(BX), BX
 	MOVQ  $+0, R9
 	MOVQ  R11, R8
 	TESTQ R8, R8
@@ -281,37 +290,47 @@ L2:
 L7:
 	TZCNTQ R8, R10
 	BLSRQ  R8, R8
-	LEAQ   (SI)(R9*1), CX
-	LEAQ   (DX)(R10*1), R13
+	LEAQ   (BX)(R9*1), SI
+	LEAQ   (CX)(R10*1), R13
 	MOVQ   (R12)(R13*8), R10
-	MOVQ   R10, (R12)(CX*8)
+	MOVQ   R10, (R12)(SI*8)
 	MOVQ   512(R12)(R13*8), R10
-	MOVQ   R10, 512(R12)(CX*8)
+	MOVQ   R10, 512(R12)(SI*8)
 	MOVQ   1024(R12)(R13*8), R10
-	MOVQ   R10, 1024(R12)(CX*8)
+	MOVQ   R10, 1024(R12)(SI*8)
 	MOVQ   1536(R12)(R13*8), R10
-	MOVQ   R10, 1536(R12)(CX*8)
+	MOVQ   R10, 1536(R12)(SI*8)
 	LEAQ   1(R9), R9
 	TESTQ  R8, R8
 	JNE    L7
 
 L6:
-	MOVQ  $+1, CX
-	SHLXQ R9, CX, CX
-	LEAQ  -1(CX), CX
+	MOVQ  $+1, SI
+	SHLXQ R9, SI, SI
+	LEAQ  -1(SI), R10
 	JMP   L3
 
 L5:
 L4:
 L3:
-	MOVQ         72(DI), R8
-	LEAQ         -256(R8), R8
-	CMPQ         SI, R8
+	MOVQ         72(DI), SI
+	LEAQ         -256(SI), SI
+	CMPQ         BX, SI
 	JNE          L9
-	CMPQ         CX, $-1
+	LEAQ         1(R10), R12
+	TZCNTQ       R12, R9
+	MOVQ         R10, R8
+	ANDQ         R12, R8
+	MOVQ         R9, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R12, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L11
-	IMUL3Q       $+64, BX, R13
-	LEAQ         64(R13), R12
+	IMUL3Q       $+64, DX, R13
+	LEAQ         (R13)(R9*1), R12
 	MOVQ         64(DI), R8
 	VPBROADCASTQ 32(DI), Y6
 	VPBROADCASTQ 24(DI), Y5
@@ -319,185 +338,181 @@ L3:
 L12:
 	MOVQ    R13, R10
 	ANDQ    $+63, R10
-	LEAQ    (SI)(R10*1), R9
-	LEAQ    (SI)(R10*1), CX
+	LEAQ    (BX)(R10*1), R9
+	LEAQ    (BX)(R10*1), SI
 	VMOVUPD (R8)(R9*8), Y11
-	VMOVUPD 32(R8)(CX*8), Y3
+	VMOVUPD 32(R8)(SI*8), Y3
 	VMOVUPD 512(R8)(R9*8), Y10
-	VMOVUPD 544(R8)(CX*8), Y2
+	VMOVUPD 544(R8)(SI*8), Y2
 	VMOVUPD 1024(R8)(R9*8), Y9
-	VMOVUPD 1056(R8)(CX*8), Y1
+	VMOVUPD 1056(R8)(SI*8), Y1
 	VMOVUPD 1536(R8)(R9*8), Y8
-	VMOVUPD 1568(R8)(CX*8), Y0
+	VMOVUPD 1568(R8)(SI*8), Y0
 
-	// next uniform (generators.go:114)
-	VPADDQ       Y8, Y11, Y7
-	VPADDQ       Y0, Y3, Y13
-	VPSRLQ       $0x29, Y7, Y4
-	VPSLLQ       $0x17, Y7, Y7
-	VPOR         Y4, Y7, Y7
-	VPSRLQ       $0x29, Y13, Y4
-	VPSLLQ       $0x17, Y13, Y13
-	VPOR         Y4, Y13, Y13
-	VPADDQ       Y11, Y7, Y7
-	VPADDQ       Y3, Y13, Y13
-	VPSLLQ       $0x11, Y10, Y14
-	VPSLLQ       $0x11, Y2, Y12
-	VXORPD       Y11, Y9, Y9
-	VXORPD       Y3, Y1, Y1
-	VXORPD       Y10, Y8, Y8
-	VXORPD       Y2, Y0, Y0
-	VXORPD       Y9, Y10, Y10
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y8, Y11, Y11
-	VXORPD       Y0, Y3, Y3
-	VXORPD       Y14, Y9, Y9
-	VXORPD       Y12, Y1, Y1
-	VPSRLQ       $0x13, Y8, Y4
-	VPSLLQ       $0x2d, Y8, Y8
-	VPOR         Y4, Y8, Y8
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
-	VPSRLQ       $0x0c, Y7, Y14
-	VPSRLQ       $0x0c, Y13, Y12
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VORPD        Y7, Y14, Y13
-	VORPD        Y7, Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VSUBPD       Y7, Y13, Y13
-	VSUBPD       Y7, Y12, Y7
-	VMOVUPD      Y11, (R8)(R9*8)
-	VMOVUPD      Y3, 32(R8)(CX*8)
-	VMOVUPD      Y10, 512(R8)(R9*8)
-	VMOVUPD      Y2, 544(R8)(CX*8)
-	VMOVUPD      Y9, 1024(R8)(R9*8)
-	VMOVUPD      Y1, 1056(R8)(CX*8)
-	VMOVUPD      Y8, 1536(R8)(R9*8)
-	VMOVUPD      Y0, 1568(R8)(CX*8)
-	VMULPD       Y13, Y6, Y1
-	VMULPD       Y7, Y6, Y0
-	VADDPD       Y1, Y5, Y1
-	VADDPD       Y0, Y5, Y0
-	VMOVUPD      Y1, (BP)(R10*8)
-	VMOVUPD      Y0, 32(BP)(R10*8)
-	LEAQ         8(R13), R13
-	CMPQ         R13, R12
-	JLT          L12
-	JMP          L10
+	// next uniform (variate.go:20)
+	VPADDQ  Y8, Y11, Y7
+	VPADDQ  Y0, Y3, Y13
+	VPSRLQ  $0x29, Y7, Y4
+	VPSLLQ  $0x17, Y7, Y7
+	VPOR    Y4, Y7, Y7
+	VPSRLQ  $0x29, Y13, Y4
+	VPSLLQ  $0x17, Y13, Y13
+	VPOR    Y4, Y13, Y13
+	VPADDQ  Y11, Y7, Y7
+	VPADDQ  Y3, Y13, Y13
+	VPSLLQ  $0x11, Y10, Y14
+	VPSLLQ  $0x11, Y2, Y12
+	VXORPD  Y11, Y9, Y9
+	VXORPD  Y3, Y1, Y1
+	VXORPD  Y10, Y8, Y8
+	VXORPD  Y2, Y0, Y0
+	VXORPD  Y9, Y10, Y10
+	VXORPD  Y1, Y2, Y2
+	VXORPD  Y8, Y11, Y11
+	VXORPD  Y0, Y3, Y3
+	VXORPD  Y14, Y9, Y9
+	VXORPD  Y12, Y1, Y1
+	VPSRLQ  $0x13, Y8, Y4
+	VPSLLQ  $0x2d, Y8, Y8
+	VPOR    Y4, Y8, Y8
+	VPSRLQ  $0x13, Y0, Y4
+	VPSLLQ  $0x2d, Y0, Y0
+	VPOR    Y4, Y0, Y0
+	VPSRLQ  $0x0c, Y7, Y14
+	VPSRLQ  $0x0c, Y13, Y12
+	VORPD   constants<>+32(SB), Y14, Y13
+	VORPD   constants<>+32(SB), Y12, Y12
+	VSUBPD  constants<>+64(SB), Y13, Y13
+	VSUBPD  constants<>+64(SB), Y12, Y7
+	VMOVUPD Y11, (R8)(R9*8)
+	VMOVUPD Y3, 32(R8)(SI*8)
+	VMOVUPD Y10, 512(R8)(R9*8)
+	VMOVUPD Y2, 544(R8)(SI*8)
+	VMOVUPD Y9, 1024(R8)(R9*8)
+	VMOVUPD Y1, 1056(R8)(SI*8)
+	VMOVUPD Y8, 1536(R8)(R9*8)
+	VMOVUPD Y0, 1568(R8)(SI*8)
+	VMULPD  Y13, Y6, Y1
+	VMULPD  Y7, Y6, Y0
+	VADDPD  Y1, Y5, Y1
+	VADDPD  Y0, Y5, Y0
+	VMOVUPD Y1, (BP)(R10*8)
+	VMOVUPD Y0, 32(BP)(R10*8)
+	LEAQ    8(R13), R13
+	CMPQ    R13, R12
+	JLT     L12
+	JMP     L10
 
 L11:
-	MOVQ  CX, R8
-	SHRQ  $0x01, R8
-	MOVQ  CX, R9
-	ORQ   R8, R9
-	MOVQ  R9, R8
-	SHRQ  $0x02, R8
-	ORQ   R8, R9
-	MOVQ  R9, R8
-	SHRQ  $0x04, R8
-	ORQ   R8, R9
-	MOVQ  $+72340172838076673, R8
-	ANDQ  R8, R9
-	TESTQ R9, R9
+	MOVQ  R10, SI
+	SHRQ  $0x01, SI
+	MOVQ  R10, R8
+	ORQ   SI, R8
+	MOVQ  R8, SI
+	SHRQ  $0x02, SI
+	ORQ   SI, R8
+	MOVQ  R8, SI
+	SHRQ  $0x04, SI
+	ORQ   SI, R8
+	MOVQ  $+72340172838076673, SI
+	ANDQ  SI, R8
+	TESTQ R8, R8
 	JEQ   L13
 	MOVQ  64(DI), R12
 
 L14:
-	TZCNTQ       R9, R8
-	BLSRQ        R9, R9
-	SHRXQ        R8, CX, R13
-	LEAQ         4(R8), R10
-	VMOVQ        R13, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+32(SB), Y5, Y5
-	VPCMPEQQ     constants<>+32(SB), Y5, Y5
-	SHRXQ        R10, CX, R10
-	LEAQ         (SI)(R8*1), R13
-	VMOVQ        R10, X11
+	TZCNTQ       R8, SI
+	BLSRQ        R8, R8
+	SHRXQ        SI, R10, R9
+	VMOVQ        R9, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+96(SB), Y12, Y12
+	VPCMPEQQ     constants<>+96(SB), Y12, Y12
+	LEAQ         4(SI), R9
+	SHRXQ        R9, R10, R9
+	VMOVQ        R9, X11
 	VPBROADCASTQ X11, Y11
-	VPAND        constants<>+32(SB), Y11, Y11
-	VPCMPEQQ     constants<>+32(SB), Y11, Y11
-	VMOVUPD      (R12)(R13*8), Y3
-	LEAQ         (SI)(R8*1), R10
-	VMOVUPD      512(R12)(R13*8), Y2
-	VMOVUPD      32(R12)(R10*8), Y10
-	VMOVUPD      1024(R12)(R13*8), Y1
-	VMOVUPD      544(R12)(R10*8), Y9
-	VMOVUPD      1536(R12)(R13*8), Y0
-	VMOVUPD      1056(R12)(R10*8), Y8
+	VPAND        constants<>+96(SB), Y11, Y11
+	VPCMPEQQ     constants<>+96(SB), Y11, Y11
+	LEAQ         (BX)(SI*1), R13
+	LEAQ         (BX)(SI*1), R9
+	VMOVUPD      (R12)(R13*8), Y10
+	VMOVUPD      32(R12)(R9*8), Y5
+	VMOVUPD      512(R12)(R13*8), Y9
+	VMOVUPD      544(R12)(R9*8), Y3
+	VMOVUPD      1024(R12)(R13*8), Y8
+	VMOVUPD      1056(R12)(R9*8), Y2
+	VMOVUPD      1536(R12)(R13*8), Y7
+	VMOVUPD      1568(R12)(R9*8), Y1
 
-	// next uniform (generators.go:114)
-	VMOVUPD      1568(R12)(R10*8), Y7
-	VPADDQ       Y0, Y3, Y13
+	// next uniform (variate.go:20)
+	VPADDQ       Y7, Y10, Y0
+	VPADDQ       Y1, Y5, Y13
+	VPSRLQ       $0x29, Y0, Y4
+	VPSLLQ       $0x17, Y0, Y0
+	VPOR         Y4, Y0, Y0
 	VPSRLQ       $0x29, Y13, Y4
 	VPSLLQ       $0x17, Y13, Y13
 	VPOR         Y4, Y13, Y13
-	VPADDQ       Y7, Y10, Y6
-	VPADDQ       Y3, Y13, Y13
-	VPSRLQ       $0x29, Y6, Y4
-	VPSLLQ       $0x17, Y6, Y6
-	VPOR         Y4, Y6, Y6
-	VPSLLQ       $0x11, Y2, Y12
-	VPADDQ       Y10, Y6, Y6
-	VXORPD       Y3, Y1, Y1
+	VPADDQ       Y10, Y0, Y0
+	VPADDQ       Y5, Y13, Y13
 	VPSLLQ       $0x11, Y9, Y14
+	VPSLLQ       $0x11, Y3, Y6
 	VXORPD       Y10, Y8, Y8
-	VXORPD       Y2, Y0, Y0
+	VXORPD       Y5, Y2, Y2
 	VXORPD       Y9, Y7, Y7
-	VXORPD       Y1, Y2, Y2
+	VXORPD       Y3, Y1, Y1
 	VXORPD       Y8, Y9, Y9
-	VXORPD       Y0, Y3, Y3
+	VXORPD       Y2, Y3, Y3
 	VXORPD       Y7, Y10, Y10
-	VXORPD       Y12, Y1, Y1
+	VXORPD       Y1, Y5, Y5
 	VXORPD       Y14, Y8, Y8
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
+	VXORPD       Y6, Y2, Y2
 	VPSRLQ       $0x13, Y7, Y4
 	VPSLLQ       $0x2d, Y7, Y7
 	VPOR         Y4, Y7, Y7
+	VPSRLQ       $0x13, Y1, Y4
+	VPSLLQ       $0x2d, Y1, Y1
+	VPOR         Y4, Y1, Y1
+	VPSRLQ       $0x0c, Y0, Y6
 	VPSRLQ       $0x0c, Y13, Y13
-	VORPD        constants<>+64(SB), Y13, Y13
-	VPSRLQ       $0x0c, Y6, Y14
-	VORPD        constants<>+64(SB), Y14, Y14
-	VSUBPD       constants<>+96(SB), Y13, Y13
-	VMOVUPD      (R12)(R13*8), Y12
-	VSUBPD       constants<>+96(SB), Y14, Y6
-	VBLENDVPD    Y5, Y3, Y12, Y12
-	VMOVUPD      32(R12)(R10*8), Y3
-	VMOVUPD      Y12, (R12)(R13*8)
-	VBLENDVPD    Y11, Y10, Y3, Y10
-	VMOVUPD      512(R12)(R13*8), Y3
-	VMOVUPD      Y10, 32(R12)(R10*8)
-	VBLENDVPD    Y5, Y2, Y3, Y3
-	VMOVUPD      544(R12)(R10*8), Y2
-	VMOVUPD      Y3, 512(R12)(R13*8)
-	VBLENDVPD    Y11, Y9, Y2, Y9
-	VMOVUPD      1024(R12)(R13*8), Y2
-	VMOVUPD      Y9, 544(R12)(R10*8)
-	VBLENDVPD    Y5, Y1, Y2, Y2
-	VMOVUPD      1056(R12)(R10*8), Y1
-	VMOVUPD      Y2, 1024(R12)(R13*8)
-	VBLENDVPD    Y11, Y8, Y1, Y8
-	VMOVUPD      1536(R12)(R13*8), Y1
-	VMOVUPD      Y8, 1056(R12)(R10*8)
-	VBLENDVPD    Y5, Y0, Y1, Y1
-	VMOVUPD      1568(R12)(R10*8), Y0
-	VMOVUPD      Y1, 1536(R12)(R13*8)
-	VBLENDVPD    Y11, Y7, Y0, Y7
-	VPBROADCASTQ 32(DI), Y0
-	VMULPD       Y13, Y0, Y1
-	VMOVUPD      Y7, 1568(R12)(R10*8)
+	VORPD        constants<>+32(SB), Y6, Y6
+	VORPD        constants<>+32(SB), Y13, Y13
+	VSUBPD       constants<>+64(SB), Y6, Y6
+	VSUBPD       constants<>+64(SB), Y13, Y0
+	VMOVUPD      (R12)(R13*8), Y14
+	VMOVUPD      32(R12)(R9*8), Y13
+	VBLENDVPD    Y12, Y10, Y14, Y10
+	VBLENDVPD    Y11, Y5, Y13, Y5
+	VMOVUPD      Y10, (R12)(R13*8)
+	VMOVUPD      Y5, 32(R12)(R9*8)
+	VMOVUPD      512(R12)(R13*8), Y10
+	VMOVUPD      544(R12)(R9*8), Y5
+	VBLENDVPD    Y12, Y9, Y10, Y9
+	VBLENDVPD    Y11, Y3, Y5, Y3
+	VMOVUPD      Y9, 512(R12)(R13*8)
+	VMOVUPD      Y3, 544(R12)(R9*8)
+	VMOVUPD      1024(R12)(R13*8), Y5
+	VMOVUPD      1056(R12)(R9*8), Y3
+	VBLENDVPD    Y12, Y8, Y5, Y8
+	VBLENDVPD    Y11, Y2, Y3, Y2
+	VMOVUPD      Y8, 1024(R12)(R13*8)
+	VMOVUPD      Y2, 1056(R12)(R9*8)
+	VMOVUPD      1536(R12)(R13*8), Y3
+	VMOVUPD      1568(R12)(R9*8), Y2
+	VBLENDVPD    Y12, Y7, Y3, Y7
+	VBLENDVPD    Y11, Y1, Y2, Y1
+	VMOVUPD      Y7, 1536(R12)(R13*8)
+	VMOVUPD      Y1, 1568(R12)(R9*8)
+	VPBROADCASTQ 32(DI), Y1
+	VMULPD       Y6, Y1, Y2
+	VMULPD       Y0, Y1, Y1
 	VPBROADCASTQ 24(DI), Y0
-	VADDPD       Y1, Y0, Y2
-	VPBROADCASTQ 32(DI), Y0
-	VMULPD       Y6, Y0, Y1
-	VMOVUPD      Y2, (BP)(R8*8)
-	VPBROADCASTQ 24(DI), Y0
+	VADDPD       Y2, Y0, Y2
 	VADDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 32(BP)(R8*8)
-	TESTQ        R9, R9
+	VMOVUPD      Y2, (BP)(SI*8)
+	VMOVUPD      Y0, 32(BP)(SI*8)
+	TESTQ        R8, R8
 	JNE          L14
 
 L13:
@@ -505,248 +520,254 @@ L10:
 	JMP L8
 
 L9:
-	CMPQ         CX, $-1
+	LEAQ         1(R10), R12
+	TZCNTQ       R12, R9
+	MOVQ         R10, R8
+	ANDQ         R12, R8
+	MOVQ         R9, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R12, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L16
-	IMUL3Q       $+64, BX, R13
-	LEAQ         64(R13), R12
+	IMUL3Q       $+64, DX, R13
+	LEAQ         (R13)(R9*1), R12
 	MOVQ         64(DI), R9
 	VPBROADCASTQ 32(DI), Y6
 	VPBROADCASTQ 24(DI), Y5
 	MOVQ         88(DI), R8
 
 L17:
-	MOVQ    R13, CX
-	ANDQ    $+63, CX
-	LEAQ    (SI)(CX*1), R10
-	LEAQ    (SI)(CX*1), CX
+	MOVQ    R13, SI
+	ANDQ    $+63, SI
+	LEAQ    (BX)(SI*1), R10
+	LEAQ    (BX)(SI*1), SI
 	VMOVUPD (R9)(R10*8), Y11
-	VMOVUPD 32(R9)(CX*8), Y3
+	VMOVUPD 32(R9)(SI*8), Y3
 	VMOVUPD 512(R9)(R10*8), Y10
-	VMOVUPD 544(R9)(CX*8), Y2
+	VMOVUPD 544(R9)(SI*8), Y2
 	VMOVUPD 1024(R9)(R10*8), Y9
-	VMOVUPD 1056(R9)(CX*8), Y1
+	VMOVUPD 1056(R9)(SI*8), Y1
 	VMOVUPD 1536(R9)(R10*8), Y8
-	VMOVUPD 1568(R9)(CX*8), Y0
+	VMOVUPD 1568(R9)(SI*8), Y0
 
-	// next uniform (generators.go:114)
-	VPADDQ       Y8, Y11, Y7
-	VPADDQ       Y0, Y3, Y13
-	VPSRLQ       $0x29, Y7, Y4
-	VPSLLQ       $0x17, Y7, Y7
-	VPOR         Y4, Y7, Y7
-	VPSRLQ       $0x29, Y13, Y4
-	VPSLLQ       $0x17, Y13, Y13
-	VPOR         Y4, Y13, Y13
-	VPADDQ       Y11, Y7, Y7
-	VPADDQ       Y3, Y13, Y13
-	VPSLLQ       $0x11, Y10, Y14
-	VPSLLQ       $0x11, Y2, Y12
-	VXORPD       Y11, Y9, Y9
-	VXORPD       Y3, Y1, Y1
-	VXORPD       Y10, Y8, Y8
-	VXORPD       Y2, Y0, Y0
-	VXORPD       Y9, Y10, Y10
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y8, Y11, Y11
-	VXORPD       Y0, Y3, Y3
-	VXORPD       Y14, Y9, Y9
-	VXORPD       Y12, Y1, Y1
-	VPSRLQ       $0x13, Y8, Y4
-	VPSLLQ       $0x2d, Y8, Y8
-	VPOR         Y4, Y8, Y8
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
-	VPSRLQ       $0x0c, Y7, Y14
-	VPSRLQ       $0x0c, Y13, Y12
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VORPD        Y7, Y14, Y13
-	VORPD        Y7, Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VSUBPD       Y7, Y13, Y13
-	VSUBPD       Y7, Y12, Y7
-	VMOVUPD      Y11, (R9)(R10*8)
-	VMOVUPD      Y3, 32(R9)(CX*8)
-	VMOVUPD      Y10, 512(R9)(R10*8)
-	VMOVUPD      Y2, 544(R9)(CX*8)
-	VMOVUPD      Y9, 1024(R9)(R10*8)
-	VMOVUPD      Y1, 1056(R9)(CX*8)
-	VMOVUPD      Y8, 1536(R9)(R10*8)
-	VMOVUPD      Y0, 1568(R9)(CX*8)
-	VMULPD       Y13, Y6, Y1
-	VMULPD       Y7, Y6, Y0
-	VADDPD       Y1, Y5, Y1
-	VADDPD       Y0, Y5, Y0
-	VMOVUPD      Y1, (R8)(R13*8)
-	VMOVUPD      Y0, 32(R8)(R13*8)
-	LEAQ         8(R13), R13
-	CMPQ         R13, R12
-	JLT          L17
-	JMP          L15
+	// next uniform (variate.go:20)
+	VPADDQ  Y8, Y11, Y7
+	VPADDQ  Y0, Y3, Y13
+	VPSRLQ  $0x29, Y7, Y4
+	VPSLLQ  $0x17, Y7, Y7
+	VPOR    Y4, Y7, Y7
+	VPSRLQ  $0x29, Y13, Y4
+	VPSLLQ  $0x17, Y13, Y13
+	VPOR    Y4, Y13, Y13
+	VPADDQ  Y11, Y7, Y7
+	VPADDQ  Y3, Y13, Y13
+	VPSLLQ  $0x11, Y10, Y14
+	VPSLLQ  $0x11, Y2, Y12
+	VXORPD  Y11, Y9, Y9
+	VXORPD  Y3, Y1, Y1
+	VXORPD  Y10, Y8, Y8
+	VXORPD  Y2, Y0, Y0
+	VXORPD  Y9, Y10, Y10
+	VXORPD  Y1, Y2, Y2
+	VXORPD  Y8, Y11, Y11
+	VXORPD  Y0, Y3, Y3
+	VXORPD  Y14, Y9, Y9
+	VXORPD  Y12, Y1, Y1
+	VPSRLQ  $0x13, Y8, Y4
+	VPSLLQ  $0x2d, Y8, Y8
+	VPOR    Y4, Y8, Y8
+	VPSRLQ  $0x13, Y0, Y4
+	VPSLLQ  $0x2d, Y0, Y0
+	VPOR    Y4, Y0, Y0
+	VPSRLQ  $0x0c, Y7, Y14
+	VPSRLQ  $0x0c, Y13, Y12
+	VORPD   constants<>+32(SB), Y14, Y13
+	VORPD   constants<>+32(SB), Y12, Y12
+	VSUBPD  constants<>+64(SB), Y13, Y13
+	VSUBPD  constants<>+64(SB), Y12, Y7
+	VMOVUPD Y11, (R9)(R10*8)
+	VMOVUPD Y3, 32(R9)(SI*8)
+	VMOVUPD Y10, 512(R9)(R10*8)
+	VMOVUPD Y2, 544(R9)(SI*8)
+	VMOVUPD Y9, 1024(R9)(R10*8)
+	VMOVUPD Y1, 1056(R9)(SI*8)
+	VMOVUPD Y8, 1536(R9)(R10*8)
+	VMOVUPD Y0, 1568(R9)(SI*8)
+	VMULPD  Y13, Y6, Y1
+	VMULPD  Y7, Y6, Y0
+	VADDPD  Y1, Y5, Y1
+	VADDPD  Y0, Y5, Y0
+	VMOVUPD Y1, (R8)(R13*8)
+	VMOVUPD Y0, 32(R8)(R13*8)
+	LEAQ    8(R13), R13
+	CMPQ    R13, R12
+	JLT     L17
+	JMP     L15
 
 L16:
-	MOVQ  CX, R8
-	SHRQ  $0x01, R8
-	MOVQ  CX, R14
-	ORQ   R8, R14
-	MOVQ  R14, R8
-	SHRQ  $0x02, R8
-	ORQ   R8, R14
-	MOVQ  R14, R8
-	SHRQ  $0x04, R8
-	ORQ   R8, R14
-	MOVQ  $+72340172838076673, R8
-	ANDQ  R8, R14
-	TESTQ R14, R14
+	MOVQ  R10, SI
+	SHRQ  $0x01, SI
+	MOVQ  R10, R9
+	ORQ   SI, R9
+	MOVQ  R9, SI
+	SHRQ  $0x02, SI
+	ORQ   SI, R9
+	MOVQ  R9, SI
+	SHRQ  $0x04, SI
+	ORQ   SI, R9
+	MOVQ  $+72340172838076673, SI
+	ANDQ  SI, R9
+	TESTQ R9, R9
 	JEQ   L18
-	MOVQ  64(DI), R9
-	MOVQ  88(DI), R8
+	MOVQ  64(DI), R13
+	MOVQ  88(DI), R12
 
 L19:
-	TZCNTQ       R14, R13
-	BLSRQ        R14, R14
-	IMUL3Q       $+64, BX, R12
-	LEAQ         (R12)(R13*1), R12
-	SHRXQ        R13, CX, R15
-	LEAQ         4(R13), R10
-	VMOVQ        R15, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+32(SB), Y5, Y5
-	VPCMPEQQ     constants<>+32(SB), Y5, Y5
-	SHRXQ        R10, CX, R15
-	LEAQ         (SI)(R13*1), R10
-	VMOVQ        R15, X11
+	TZCNTQ       R9, R8
+	BLSRQ        R9, R9
+	IMUL3Q       $+64, DX, SI
+	LEAQ         (SI)(R8*1), SI
+	SHRXQ        R8, R10, R14
+	VMOVQ        R14, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+96(SB), Y12, Y12
+	VPCMPEQQ     constants<>+96(SB), Y12, Y12
+	LEAQ         4(R8), R14
+	SHRXQ        R14, R10, R14
+	VMOVQ        R14, X11
 	VPBROADCASTQ X11, Y11
-	VPAND        constants<>+32(SB), Y11, Y11
-	VPCMPEQQ     constants<>+32(SB), Y11, Y11
-	VMOVUPD      (R9)(R10*8), Y3
-	LEAQ         (SI)(R13*1), R13
-	VMOVUPD      512(R9)(R10*8), Y2
-	VMOVUPD      32(R9)(R13*8), Y10
-	VMOVUPD      1024(R9)(R10*8), Y1
-	VMOVUPD      544(R9)(R13*8), Y9
-	VMOVUPD      1536(R9)(R10*8), Y0
-	VMOVUPD      1056(R9)(R13*8), Y8
+	VPAND        constants<>+96(SB), Y11, Y11
+	VPCMPEQQ     constants<>+96(SB), Y11, Y11
+	LEAQ         (BX)(R8*1), R14
+	LEAQ         (BX)(R8*1), R8
+	VMOVUPD      (R13)(R14*8), Y10
+	VMOVUPD      32(R13)(R8*8), Y5
+	VMOVUPD      512(R13)(R14*8), Y9
+	VMOVUPD      544(R13)(R8*8), Y3
+	VMOVUPD      1024(R13)(R14*8), Y8
+	VMOVUPD      1056(R13)(R8*8), Y2
+	VMOVUPD      1536(R13)(R14*8), Y7
+	VMOVUPD      1568(R13)(R8*8), Y1
 
-	// next uniform (generators.go:114)
-	VMOVUPD      1568(R9)(R13*8), Y7
-	VPADDQ       Y0, Y3, Y13
+	// next uniform (variate.go:20)
+	VPADDQ       Y7, Y10, Y0
+	VPADDQ       Y1, Y5, Y13
+	VPSRLQ       $0x29, Y0, Y4
+	VPSLLQ       $0x17, Y0, Y0
+	VPOR         Y4, Y0, Y0
 	VPSRLQ       $0x29, Y13, Y4
 	VPSLLQ       $0x17, Y13, Y13
 	VPOR         Y4, Y13, Y13
-	VPADDQ       Y7, Y10, Y6
-	VPADDQ       Y3, Y13, Y13
-	VPSRLQ       $0x29, Y6, Y4
-	VPSLLQ       $0x17, Y6, Y6
-	VPOR         Y4, Y6, Y6
-	VPSLLQ       $0x11, Y2, Y12
-	VPADDQ       Y10, Y6, Y6
-	VXORPD       Y3, Y1, Y1
+	VPADDQ       Y10, Y0, Y0
+	VPADDQ       Y5, Y13, Y13
 	VPSLLQ       $0x11, Y9, Y14
+	VPSLLQ       $0x11, Y3, Y6
 	VXORPD       Y10, Y8, Y8
-	VXORPD       Y2, Y0, Y0
+	VXORPD       Y5, Y2, Y2
 	VXORPD       Y9, Y7, Y7
-	VXORPD       Y1, Y2, Y2
+	VXORPD       Y3, Y1, Y1
 	VXORPD       Y8, Y9, Y9
-	VXORPD       Y0, Y3, Y3
+	VXORPD       Y2, Y3, Y3
 	VXORPD       Y7, Y10, Y10
-	VXORPD       Y12, Y1, Y1
+	VXORPD       Y1, Y5, Y5
 	VXORPD       Y14, Y8, Y8
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
+	VXORPD       Y6, Y2, Y2
 	VPSRLQ       $0x13, Y7, Y4
 	VPSLLQ       $0x2d, Y7, Y7
 	VPOR         Y4, Y7, Y7
+	VPSRLQ       $0x13, Y1, Y4
+	VPSLLQ       $0x2d, Y1, Y1
+	VPOR         Y4, Y1, Y1
+	VPSRLQ       $0x0c, Y0, Y6
 	VPSRLQ       $0x0c, Y13, Y13
-	VORPD        constants<>+64(SB), Y13, Y13
-	VPSRLQ       $0x0c, Y6, Y14
-	VORPD        constants<>+64(SB), Y14, Y14
-	VSUBPD       constants<>+96(SB), Y13, Y13
-	VMOVUPD      (R9)(R10*8), Y12
-	VSUBPD       constants<>+96(SB), Y14, Y6
-	VBLENDVPD    Y5, Y3, Y12, Y12
-	VMOVUPD      32(R9)(R13*8), Y3
-	VMOVUPD      Y12, (R9)(R10*8)
-	VBLENDVPD    Y11, Y10, Y3, Y10
-	VMOVUPD      512(R9)(R10*8), Y3
-	VMOVUPD      Y10, 32(R9)(R13*8)
-	VBLENDVPD    Y5, Y2, Y3, Y3
-	VMOVUPD      544(R9)(R13*8), Y2
-	VMOVUPD      Y3, 512(R9)(R10*8)
-	VBLENDVPD    Y11, Y9, Y2, Y9
-	VMOVUPD      1024(R9)(R10*8), Y2
-	VMOVUPD      Y9, 544(R9)(R13*8)
-	VBLENDVPD    Y5, Y1, Y2, Y2
-	VMOVUPD      1056(R9)(R13*8), Y1
-	VMOVUPD      Y2, 1024(R9)(R10*8)
-	VBLENDVPD    Y11, Y8, Y1, Y8
-	VMOVUPD      1536(R9)(R10*8), Y1
-	VMOVUPD      Y8, 1056(R9)(R13*8)
-	VBLENDVPD    Y5, Y0, Y1, Y1
-	VMOVUPD      1568(R9)(R13*8), Y0
-	VMOVUPD      Y1, 1536(R9)(R10*8)
-	VBLENDVPD    Y11, Y7, Y0, Y7
-	VPBROADCASTQ 32(DI), Y0
-	VMULPD       Y13, Y0, Y1
-	VMOVUPD      Y7, 1568(R9)(R13*8)
+	VORPD        constants<>+32(SB), Y6, Y6
+	VORPD        constants<>+32(SB), Y13, Y13
+	VSUBPD       constants<>+64(SB), Y6, Y6
+	VSUBPD       constants<>+64(SB), Y13, Y0
+	VMOVUPD      (R13)(R14*8), Y14
+	VMOVUPD      32(R13)(R8*8), Y13
+	VBLENDVPD    Y12, Y10, Y14, Y10
+	VBLENDVPD    Y11, Y5, Y13, Y5
+	VMOVUPD      Y10, (R13)(R14*8)
+	VMOVUPD      Y5, 32(R13)(R8*8)
+	VMOVUPD      512(R13)(R14*8), Y10
+	VMOVUPD      544(R13)(R8*8), Y5
+	VBLENDVPD    Y12, Y9, Y10, Y9
+	VBLENDVPD    Y11, Y3, Y5, Y3
+	VMOVUPD      Y9, 512(R13)(R14*8)
+	VMOVUPD      Y3, 544(R13)(R8*8)
+	VMOVUPD      1024(R13)(R14*8), Y5
+	VMOVUPD      1056(R13)(R8*8), Y3
+	VBLENDVPD    Y12, Y8, Y5, Y8
+	VBLENDVPD    Y11, Y2, Y3, Y2
+	VMOVUPD      Y8, 1024(R13)(R14*8)
+	VMOVUPD      Y2, 1056(R13)(R8*8)
+	VMOVUPD      1536(R13)(R14*8), Y3
+	VMOVUPD      1568(R13)(R8*8), Y2
+	VBLENDVPD    Y12, Y7, Y3, Y7
+	VBLENDVPD    Y11, Y1, Y2, Y1
+	VMOVUPD      Y7, 1536(R13)(R14*8)
+	VMOVUPD      Y1, 1568(R13)(R8*8)
+	VPBROADCASTQ 32(DI), Y1
+	VMULPD       Y6, Y1, Y2
+	VMULPD       Y0, Y1, Y1
 	VPBROADCASTQ 24(DI), Y0
-	VADDPD       Y1, Y0, Y2
-	VPBROADCASTQ 32(DI), Y0
-	VMULPD       Y6, Y0, Y1
-	VTESTPD      constants<>+128(SB), Y5
+	VADDPD       Y2, Y0, Y2
+	VADDPD       Y1, Y0, Y0
+	VTESTPD      constants<>+128(SB), Y12
 	JCC          L27
-	VMOVUPD      Y2, (R8)(R12*8)
+	VMOVUPD      Y2, (R12)(SI*8)
 	JMP          L28
 
 L27:
-	VMASKMOVPD Y2, Y5, (R8)(R12*8)
+	VMASKMOVPD Y2, Y12, (R12)(SI*8)
 
 L28:
-	VPBROADCASTQ 24(DI), Y0
-	VADDPD       Y1, Y0, Y0
-	VTESTPD      constants<>+128(SB), Y11
-	JCC          L29
-	VMOVUPD      Y0, 32(R8)(R12*8)
-	JMP          L30
+	VTESTPD constants<>+128(SB), Y11
+	JCC     L29
+	VMOVUPD Y0, 32(R12)(SI*8)
+	JMP     L30
 
 L29:
-	VMASKMOVPD Y0, Y11, 32(R8)(R12*8)
+	VMASKMOVPD Y0, Y11, 32(R12)(SI*8)
 
 L30:
-	TESTQ R14, R14
+	TESTQ R9, R9
 	JNE   L19
 
 L18:
 L15:
 L8:
-	MOVQ 72(DI), CX
-	LEAQ -256(CX), CX
-	CMPQ SI, CX
+	MOVQ 72(DI), SI
+	LEAQ -256(SI), SI
+	CMPQ BX, SI
 	JNE  L20
 
 	// unpack the generators and their variates (generators.go:80)
 	MOVQ   $+0, R13
-	IMUL3Q $+64, BX, R12
+	IMUL3Q $+64, DX, R12
 	TESTQ  R11, R11
 	JEQ    L21
-	MOVQ   64(DI), CX
+	MOVQ   64(DI), SI
 	MOVQ   88(DI), R14
 
 L22:
 	TZCNTQ R11, R8
 	BLSRQ  R11, R11
 	LEAQ   (R12)(R8*1), R10
-	LEAQ   (DX)(R8*1), R9
-	LEAQ   (SI)(R13*1), R8
-	MOVQ   (CX)(R8*8), R15
-	MOVQ   R15, (CX)(R9*8)
-	MOVQ   512(CX)(R8*8), R15
-	MOVQ   R15, 512(CX)(R9*8)
-	MOVQ   1024(CX)(R8*8), R15
-	MOVQ   R15, 1024(CX)(R9*8)
-	MOVQ   1536(CX)(R8*8), R8
-	MOVQ   R8, 1536(CX)(R9*8)
+	LEAQ   (CX)(R8*1), R9
+	LEAQ   (BX)(R13*1), R8
+	MOVQ   (SI)(R8*8), R15
+	MOVQ   R15, (SI)(R9*8)
+	MOVQ   512(SI)(R8*8), R15
+	MOVQ   R15, 512(SI)(R9*8)
+	MOVQ   1024(SI)(R8*8), R15
+	MOVQ   R15, 1024(SI)(R9*8)
+	MOVQ   1536(SI)(R8*8), R8
+	MOVQ   R8, 1536(SI)(R9*8)
 	MOVQ   (BP)(R13*8), R8
 	MOVQ   R8, (R14)(R10*8)
 	LEAQ   1(R13), R13
@@ -758,14 +779,13 @@ L20:
 	MOVQ  512(BP), CX
 	LEAQ  -256(CX), CX
 	MOVQ  CX, 512(BP)
-	MOVQ  512(BP), CX
 	TESTQ CX, CX
 	JLT   L23
 
 L24:
-	LEAQ 1(BX), BX
+	LEAQ 1(DX), DX
 	MOVQ 48(DI), CX
-	CMPQ BX, CX
+	CMPQ DX, CX
 	JLT  L2
 
 L1:
@@ -777,7 +797,7 @@ L1:
 L23:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ BX, 520(BP)
+	MOVQ DX, 520(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -786,7 +806,7 @@ L23:
 L26:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 520(BP), BX
+	MOVQ 520(BP), DX
 	MOVQ $+32768, CX
 	MOVQ CX, 512(BP)
 	JMP  L24
@@ -820,10 +840,20 @@ L2:
 	MOVQ         32(DI), CX
 	MOVQ         (CX)(DX*8), CX
 	IMUL3Q       $+256, DX, BX
-	CMPQ         CX, $-1
+	LEAQ         1(CX), R11
+	TZCNTQ       R11, R10
+	MOVQ         CX, R9
+	ANDQ         R11, R9
+	MOVQ         R10, R8
+	ANDQ         $+15, R8
+	ORQ          R8, R9
+	MOVQ         R11, R8
+	ANDQ         $+1, R8
+	ORQ          R9, R8
+	TESTQ        R8, R8
 	JNE          L4
 	IMUL3Q       $+64, DX, R13
-	LEAQ         64(R13), R12
+	LEAQ         (R13)(R10*1), R12
 	MOVQ         56(DI), R9
 	VPBROADCASTQ constants<>+0(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z7
@@ -848,7 +878,7 @@ L5:
 	VMOVUPD 1536(R9)(R10*8), Z9
 	VMOVUPD 1600(R9)(R8*8), Z16
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	VPADDQ  Z9, Z12, Z21
 	VPADDQ  Z16, Z19, Z14
 	VPROLQ  $0x17, Z21, Z21
@@ -874,7 +904,7 @@ L5:
 	VORPD   Z8, Z20, Z14
 	VORPD   Z8, Z13, Z13
 	VSUBPD  Z7, Z14, Z14
-	VSUBPD  Z7, Z13, Z13
+	VSUBPD  Z7, Z13, Z31
 	VMOVUPD Z12, (R9)(R10*8)
 	VMOVUPD Z19, 64(R9)(R8*8)
 	VMOVUPD Z11, 512(R9)(R10*8)
@@ -884,11 +914,9 @@ L5:
 	VMOVUPD Z9, 1536(R9)(R10*8)
 	VMOVUPD Z16, 1600(R9)(R8*8)
 
-	// logarithm: reduce the argument (log.go:38)
-	VMOVAPD Z14, Z9
-	VMOVAPD Z13, Z12
-	VPADDQ  Z6, Z9, Z13
-	VPADDQ  Z6, Z12, Z12
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ  Z6, Z14, Z13
+	VPADDQ  Z6, Z31, Z12
 	VANDPD  Z5, Z13, Z10
 	VANDPD  Z5, Z12, Z9
 	VPADDQ  Z3, Z10, Z10
@@ -947,32 +975,32 @@ L4:
 L7:
 	TZCNTQ  R12, R11
 	BLSRQ   R12, R12
-	SHRXQ   R11, CX, R10
+	SHRXQ   R11, CX, R8
+	KMOVB   R8, K2
 	LEAQ    8(R11), R8
-	KMOVB   R10, K2
 	SHRXQ   R8, CX, R8
-	LEAQ    (BX)(R11*1), R10
 	KMOVB   R8, K1
-	VMOVUPD (R9)(R10*8), Z12
+	LEAQ    (BX)(R11*1), R10
 	LEAQ    (BX)(R11*1), R8
-	VMOVUPD 512(R9)(R10*8), Z11
+	VMOVUPD (R9)(R10*8), Z12
 	VMOVUPD 64(R9)(R8*8), Z19
-	VMOVUPD 1024(R9)(R10*8), Z10
+	VMOVUPD 512(R9)(R10*8), Z11
 	VMOVUPD 576(R9)(R8*8), Z18
-	VMOVUPD 1536(R9)(R10*8), Z9
+	VMOVUPD 1024(R9)(R10*8), Z10
 	VMOVUPD 1088(R9)(R8*8), Z17
-
-	// next uniform (generators.go:114)
+	VMOVUPD 1536(R9)(R10*8), Z9
 	VMOVUPD 1600(R9)(R8*8), Z16
+
+	// next uniform (variate.go:20)
 	VPADDQ  Z9, Z12, Z21
-	VPROLQ  $0x17, Z21, Z21
 	VPADDQ  Z16, Z19, Z14
-	VPADDQ  Z12, Z21, Z21
+	VPROLQ  $0x17, Z21, Z21
 	VPROLQ  $0x17, Z14, Z14
-	VPSLLQ  $0x11, Z11, Z20
+	VPADDQ  Z12, Z21, Z21
 	VPADDQ  Z19, Z14, Z14
-	VXORPD  Z12, Z10, Z10
+	VPSLLQ  $0x11, Z11, Z20
 	VPSLLQ  $0x11, Z18, Z13
+	VXORPD  Z12, Z10, Z10
 	VXORPD  Z19, Z17, Z17
 	VXORPD  Z11, Z9, Z9
 	VXORPD  Z18, Z16, Z16
@@ -985,12 +1013,11 @@ L7:
 	VPROLQ  $0x2d, Z9, Z9
 	VPROLQ  $0x2d, Z16, Z16
 	VPSRLQ  $0x0c, Z21, Z20
-	VORPD   Z8, Z20, Z20
 	VPSRLQ  $0x0c, Z14, Z13
-	VMOVAPD Z20, Z14
+	VORPD   Z8, Z20, Z14
 	VORPD   Z8, Z13, Z13
 	VSUBPD  Z7, Z14, Z14
-	VSUBPD  Z7, Z13, Z13
+	VSUBPD  Z7, Z13, Z31
 	VMOVUPD Z12, K2, (R9)(R10*8)
 	VMOVUPD Z19, K1, 64(R9)(R8*8)
 	VMOVUPD Z11, K2, 512(R9)(R10*8)
@@ -998,45 +1025,52 @@ L7:
 	VMOVUPD Z10, K2, 1024(R9)(R10*8)
 	VMOVUPD Z17, K1, 1088(R9)(R8*8)
 	VMOVUPD Z9, K2, 1536(R9)(R10*8)
-
-	// logarithm: reduce the argument (log.go:38)
 	VMOVUPD Z16, K1, 1600(R9)(R8*8)
-	VMOVAPD Z14, Z17
-	VPADDQ  Z6, Z17, Z17
-	VMOVAPD Z13, Z12
-	VANDPD  Z5, Z17, Z10
-	VPADDQ  Z6, Z12, Z12
-	VPADDQ  Z3, Z10, Z10
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ  Z6, Z14, Z13
+	VPADDQ  Z6, Z31, Z12
+	VANDPD  Z5, Z13, Z10
 	VANDPD  Z5, Z12, Z9
+	VPADDQ  Z3, Z10, Z10
 	VPADDQ  Z3, Z9, Z9
 	VSUBPD  Z2, Z10, Z16
-	VADDPD  Z2, Z10, Z10
 	VSUBPD  Z2, Z9, Z11
-	VDIVPD  Z10, Z16, Z14
+	VADDPD  Z2, Z10, Z10
 	VADDPD  Z2, Z9, Z9
-	VPSRLQ  $0x34, Z17, Z13
+	VDIVPD  Z10, Z16, Z14
 	VDIVPD  Z9, Z11, Z10
-	VORPD   Z1, Z13, Z13
+	VPSRLQ  $0x34, Z13, Z13
 	VPSRLQ  $0x34, Z12, Z9
-	VMOVAPD Z13, Z12
+	VORPD   Z1, Z13, Z12
 	VORPD   Z1, Z9, Z9
 	VSUBPD  Z0, Z12, Z12
-	VMOVUPD Z12, 512(BP)(R11*8)
 	VSUBPD  Z0, Z9, Z9
-	VMOVUPD Z16, 1024(BP)(R11*8)
+	VMOVUPD Z12, 512(BP)(R11*8)
 	VMOVUPD Z9, 576(BP)(R11*8)
-	VMOVUPD Z14, 1536(BP)(R11*8)
+	VMOVUPD Z16, 1024(BP)(R11*8)
 	VMOVUPD Z11, 1088(BP)(R11*8)
+	VMOVUPD Z14, 1536(BP)(R11*8)
 	VMOVUPD Z10, 1600(BP)(R11*8)
 	TESTQ   R12, R12
 	JNE     L7
 
 L6:
 L3:
-	CMPQ         CX, $-1
+	LEAQ         1(CX), R9
+	TZCNTQ       R9, R10
+	MOVQ         CX, R8
+	ANDQ         R9, R8
+	MOVQ         R10, BX
+	ANDQ         $+15, BX
+	ORQ          BX, R8
+	MOVQ         R9, BX
+	ANDQ         $+1, BX
+	ORQ          R8, BX
+	TESTQ        BX, BX
 	JNE          L9
 	IMUL3Q       $+64, DX, R9
-	LEAQ         64(R9), R8
+	LEAQ         (R9)(R10*1), R8
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPBROADCASTQ constants<>+208(SB), Z6
 	VPBROADCASTQ constants<>+216(SB), Z5
@@ -1051,7 +1085,7 @@ L10:
 	VMOVUPD 1536(BP)(BX*8), Z9
 	VMOVUPD 1600(BP)(BX*8), Z14
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (variate.go:58)
 	VMULPD  Z9, Z9, Z9
 	VMULPD  Z14, Z14, Z14
 	VMULPD  Z9, Z9, Z8
@@ -1121,166 +1155,176 @@ L12:
 	TZCNTQ  R8, BX
 	BLSRQ   R8, R8
 	VMOVUPD 1536(BP)(BX*8), Z9
-
-	// logarithm: sum the series (log.go:51)
 	VMOVUPD 1600(BP)(BX*8), Z14
+
+	// logarithm: sum the series (variate.go:58)
 	VMULPD  Z9, Z9, Z9
-	VMULPD  Z9, Z9, Z8
 	VMULPD  Z14, Z14, Z14
-	VMULPD  Z9, Z7, Z10
+	VMULPD  Z9, Z9, Z8
 	VMULPD  Z14, Z14, Z13
-	VADDPD  Z10, Z6, Z18
+	VMULPD  Z9, Z7, Z11
 	VMULPD  Z14, Z7, Z10
-	VMULPD  Z9, Z5, Z11
+	VADDPD  Z11, Z6, Z18
 	VADDPD  Z10, Z6, Z12
-	VADDPD  Z11, Z3, Z11
+	VMULPD  Z9, Z5, Z11
 	VMULPD  Z14, Z5, Z10
-	VMULPD  Z11, Z8, Z11
+	VADDPD  Z11, Z3, Z11
 	VADDPD  Z10, Z3, Z10
-	VADDPD  Z11, Z18, Z18
+	VMULPD  Z11, Z8, Z11
 	VMULPD  Z10, Z13, Z10
-	VMULPD  Z9, Z2, Z11
+	VADDPD  Z11, Z18, Z18
 	VADDPD  Z10, Z12, Z12
-	VADDPD  Z11, Z1, Z17
+	VMULPD  Z9, Z2, Z11
 	VMULPD  Z14, Z2, Z10
-	VMULPD  Z0, Z8, Z16
+	VADDPD  Z11, Z1, Z17
 	VADDPD  Z10, Z1, Z11
-	VADDPD  Z16, Z17, Z16
+	VMULPD  Z0, Z8, Z16
 	VMULPD  Z0, Z13, Z10
-	VMULPD  Z8, Z8, Z8
+	VADDPD  Z16, Z17, Z16
 	VADDPD  Z10, Z11, Z10
-	VMULPD  Z16, Z8, Z11
+	VMULPD  Z8, Z8, Z11
 	VMULPD  Z13, Z13, Z8
-	VADDPD  Z11, Z18, Z11
+	VMULPD  Z16, Z11, Z11
 	VMULPD  Z10, Z8, Z8
-	VMULPD  Z11, Z9, Z9
+	VADDPD  Z11, Z18, Z10
 	VADDPD  Z8, Z12, Z8
-	VMOVUPD Z9, 2048(BP)(BX*8)
+	VMULPD  Z10, Z9, Z9
 	VMULPD  Z8, Z14, Z8
+	VMOVUPD Z9, 2048(BP)(BX*8)
 	VMOVUPD Z8, 2112(BP)(BX*8)
 	TESTQ   R8, R8
 	JNE     L12
 
 L11:
 L8:
-	CMPQ         CX, $-1
+	LEAQ         1(CX), R9
+	TZCNTQ       R9, R10
+	MOVQ         CX, R8
+	ANDQ         R9, R8
+	MOVQ         R10, BX
+	ANDQ         $+15, BX
+	ORQ          BX, R8
+	MOVQ         R9, BX
+	ANDQ         $+1, BX
+	ORQ          R8, BX
+	TESTQ        BX, BX
 	JNE          L14
 	IMUL3Q       $+64, DX, R9
-	LEAQ         64(R9), R8
+	LEAQ         (R9)(R10*1), R8
 	VPBROADCASTQ constants<>+256(SB), Z12
 	VPBROADCASTQ constants<>+264(SB), Z10
-	VPBROADCASTQ constants<>+272(SB), Z7
+	VPBROADCASTQ constants<>+272(SB), Z8
+	VPBROADCASTQ constants<>+280(SB), Z7
 	VPBROADCASTQ 24(DI), Z6
 	MOVQ         80(DI), CX
 
 L15:
 	MOVQ    R9, BX
 	ANDQ    $+63, BX
-	VMOVUPD 512(BP)(BX*8), Z14
+	VMOVUPD 512(BP)(BX*8), Z16
 	VMOVUPD 576(BP)(BX*8), Z5
-	VMOVUPD 1024(BP)(BX*8), Z13
+	VMOVUPD 1024(BP)(BX*8), Z14
 	VMOVUPD 1088(BP)(BX*8), Z3
-	VMOVUPD 1536(BP)(BX*8), Z9
+	VMOVUPD 1536(BP)(BX*8), Z11
 	VMOVUPD 1600(BP)(BX*8), Z1
+	VMOVUPD 2048(BP)(BX*8), Z9
+	VMOVUPD 2112(BP)(BX*8), Z0
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Z13, Z12, Z11
-	VMULPD  Z3, Z12, Z2
-	VMULPD  Z13, Z11, Z11
-	VMULPD  Z3, Z2, Z2
-	VADDPD  2048(BP)(BX*8), Z11, Z8
-	VADDPD  2112(BP)(BX*8), Z2, Z0
-	VMULPD  Z8, Z9, Z9
-	VMULPD  Z0, Z1, Z1
-	VMULPD  Z10, Z14, Z8
-	VMULPD  Z10, Z5, Z0
-	VADDPD  Z8, Z9, Z9
-	VADDPD  Z0, Z1, Z0
-	VMULPD  Z7, Z14, Z8
-	VMULPD  Z7, Z5, Z1
-	VSUBPD  Z9, Z11, Z5
-	VSUBPD  Z0, Z2, Z0
-	VSUBPD  Z5, Z13, Z2
-	VSUBPD  Z0, Z3, Z0
-	VADDPD  Z2, Z8, Z2
-	VADDPD  Z0, Z1, Z0
-	VMULPD  Z2, Z6, Z1
-	VMULPD  Z0, Z6, Z0
-	VMOVUPD Z1, (CX)(R9*8)
-	VMOVUPD Z0, 64(CX)(R9*8)
-	LEAQ    16(R9), R9
-	CMPQ    R9, R8
-	JLT     L15
-	JMP     L13
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z14, Z14, Z13
+	VMULPD      Z3, Z3, Z2
+	VFMADD231PD Z13, Z12, Z9
+	VFMADD231PD Z2, Z12, Z0
+	VMULPD      Z9, Z11, Z11
+	VMULPD      Z0, Z1, Z1
+	VMULPD      Z10, Z16, Z9
+	VMULPD      Z10, Z5, Z0
+	VADDPD      Z9, Z11, Z9
+	VADDPD      Z0, Z1, Z0
+	VMOVAPD     Z9, Z1
+	VFMADD231PD Z13, Z8, Z1
+	VFMADD231PD Z2, Z8, Z0
+	VADDPD      Z1, Z14, Z1
+	VADDPD      Z0, Z3, Z0
+	VFMADD231PD Z16, Z7, Z1
+	VFMADD231PD Z5, Z7, Z0
+	VMULPD      Z1, Z6, Z1
+	VMULPD      Z0, Z6, Z0
+	VMOVUPD     Z1, (CX)(R9*8)
+	VMOVUPD     Z0, 64(CX)(R9*8)
+	LEAQ        16(R9), R9
+	CMPQ        R9, R8
+	JLT         L15
+	JMP         L13
 
 L14:
 	MOVQ         CX, BX
 	SHRQ         $0x01, BX
-	MOVQ         CX, R12
-	ORQ          BX, R12
-	MOVQ         R12, BX
+	MOVQ         CX, R11
+	ORQ          BX, R11
+	MOVQ         R11, BX
 	SHRQ         $0x02, BX
-	ORQ          BX, R12
-	MOVQ         R12, BX
+	ORQ          BX, R11
+	MOVQ         R11, BX
 	SHRQ         $0x04, BX
-	ORQ          BX, R12
-	MOVQ         R12, BX
+	ORQ          BX, R11
+	MOVQ         R11, BX
 	SHRQ         $0x08, BX
-	ORQ          BX, R12
+	ORQ          BX, R11
 	MOVQ         $+281479271743489, BX
-	ANDQ         BX, R12
-	TESTQ        R12, R12
+	ANDQ         BX, R11
+	TESTQ        R11, R11
 	JEQ          L16
 	VPBROADCASTQ constants<>+256(SB), Z12
 	VPBROADCASTQ constants<>+264(SB), Z10
 	VPBROADCASTQ constants<>+272(SB), Z8
+	VPBROADCASTQ constants<>+280(SB), Z7
 	VPBROADCASTQ 24(DI), Z6
-	MOVQ         80(DI), R8
+	MOVQ         80(DI), BX
 
 L17:
-	TZCNTQ  R12, R11
-	BLSRQ   R12, R12
-	IMUL3Q  $+64, DX, R10
-	LEAQ    (R10)(R11*1), R10
-	SHRXQ   R11, CX, R9
-	LEAQ    8(R11), BX
-	KMOVB   R9, K2
-	SHRXQ   BX, CX, BX
-	VMOVUPD 512(BP)(R11*8), Z14
-	KMOVB   BX, K1
-	VMOVUPD 1024(BP)(R11*8), Z13
-	VMOVUPD 576(BP)(R11*8), Z5
-	VMOVUPD 1536(BP)(R11*8), Z9
-	VMOVUPD 1088(BP)(R11*8), Z3
-	VMOVUPD 1600(BP)(R11*8), Z1
+	TZCNTQ  R11, R10
+	BLSRQ   R11, R11
+	IMUL3Q  $+64, DX, R9
+	LEAQ    (R9)(R10*1), R9
+	SHRXQ   R10, CX, R8
+	KMOVB   R8, K2
+	LEAQ    8(R10), R8
+	SHRXQ   R8, CX, R8
+	KMOVB   R8, K1
+	VMOVUPD 512(BP)(R10*8), Z16
+	VMOVUPD 576(BP)(R10*8), Z5
+	VMOVUPD 1024(BP)(R10*8), Z14
+	VMOVUPD 1088(BP)(R10*8), Z3
+	VMOVUPD 1536(BP)(R10*8), Z11
+	VMOVUPD 1600(BP)(R10*8), Z1
+	VMOVUPD 2048(BP)(R10*8), Z9
+	VMOVUPD 2112(BP)(R10*8), Z0
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Z13, Z12, Z11
-	VMULPD  Z13, Z11, Z11
-	VMULPD  Z3, Z12, Z2
-	VADDPD  2048(BP)(R11*8), Z11, Z7
-	VMULPD  Z3, Z2, Z2
-	VMULPD  Z7, Z9, Z9
-	VADDPD  2112(BP)(R11*8), Z2, Z0
-	VMULPD  Z10, Z14, Z7
-	VMULPD  Z0, Z1, Z1
-	VADDPD  Z7, Z9, Z7
-	VMULPD  Z10, Z5, Z0
-	VMULPD  Z8, Z14, Z9
-	VADDPD  Z0, Z1, Z0
-	VSUBPD  Z7, Z11, Z7
-	VMULPD  Z8, Z5, Z1
-	VSUBPD  Z7, Z13, Z5
-	VSUBPD  Z0, Z2, Z0
-	VADDPD  Z5, Z9, Z2
-	VSUBPD  Z0, Z3, Z0
-	VMULPD  Z2, Z6, Z2
-	VADDPD  Z0, Z1, Z0
-	VMOVUPD Z2, K2, (R8)(R10*8)
-	VMULPD  Z0, Z6, Z0
-	VMOVUPD Z0, K1, 64(R8)(R10*8)
-	TESTQ   R12, R12
-	JNE     L17
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z14, Z14, Z13
+	VMULPD      Z3, Z3, Z2
+	VFMADD231PD Z13, Z12, Z9
+	VFMADD231PD Z2, Z12, Z0
+	VMULPD      Z9, Z11, Z11
+	VMULPD      Z0, Z1, Z1
+	VMULPD      Z10, Z16, Z9
+	VMULPD      Z10, Z5, Z0
+	VADDPD      Z9, Z11, Z9
+	VADDPD      Z0, Z1, Z0
+	VMOVAPD     Z9, Z1
+	VFMADD231PD Z13, Z8, Z1
+	VFMADD231PD Z2, Z8, Z0
+	VADDPD      Z1, Z14, Z1
+	VADDPD      Z0, Z3, Z0
+	VFMADD231PD Z16, Z7, Z1
+	VFMADD231PD Z5, Z7, Z0
+	VMULPD      Z1, Z6, Z1
+	VMULPD      Z0, Z6, Z0
+	VMOVUPD     Z1, K2, (BX)(R9*8)
+	VMOVUPD     Z0, K1, 64(BX)(R9*8)
+	TESTQ       R11, R11
+	JNE         L17
 
 L16:
 L13:
@@ -1320,7 +1364,7 @@ L20:
 	JMP L21
 
 // func exponentialAVX2(k *frame.Exponential)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·exponentialAVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
 	LEAQ    104(DI), BP
@@ -1402,10 +1446,20 @@ L6:
 L5:
 L4:
 L3:
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R12
+	TZCNTQ       R12, R10
+	MOVQ         R9, R8
+	ANDQ         R12, R8
+	MOVQ         R10, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R12, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L9
 	IMUL3Q       $+64, DX, R14
-	LEAQ         64(R14), R13
+	LEAQ         (R14)(R10*1), R13
 	MOVQ         56(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VPBROADCASTQ constants<>+192(SB), Y5
@@ -1424,89 +1478,79 @@ L10:
 	VMOVUPD 1536(R8)(R10*8), Y8
 	VMOVUPD 1568(R8)(SI*8), Y0
 
-	// next uniform (generators.go:114)
-	VPADDQ       Y8, Y11, Y7
-	VPADDQ       Y0, Y3, Y13
-	VPSRLQ       $0x29, Y7, Y4
-	VPSLLQ       $0x17, Y7, Y7
-	VPOR         Y4, Y7, Y7
-	VPSRLQ       $0x29, Y13, Y4
-	VPSLLQ       $0x17, Y13, Y13
-	VPOR         Y4, Y13, Y13
-	VPADDQ       Y11, Y7, Y7
-	VPADDQ       Y3, Y13, Y13
-	VPSLLQ       $0x11, Y10, Y14
-	VPSLLQ       $0x11, Y2, Y12
-	VXORPD       Y11, Y9, Y9
-	VXORPD       Y3, Y1, Y1
-	VXORPD       Y10, Y8, Y8
-	VXORPD       Y2, Y0, Y0
-	VXORPD       Y9, Y10, Y10
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y8, Y11, Y11
-	VXORPD       Y0, Y3, Y3
-	VXORPD       Y14, Y9, Y9
-	VXORPD       Y12, Y1, Y1
-	VPSRLQ       $0x13, Y8, Y4
-	VPSLLQ       $0x2d, Y8, Y8
-	VPOR         Y4, Y8, Y8
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
-	VPSRLQ       $0x0c, Y7, Y14
-	VPSRLQ       $0x0c, Y13, Y12
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VORPD        Y7, Y14, Y13
-	VORPD        Y7, Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VSUBPD       Y7, Y13, Y13
-	VSUBPD       Y7, Y12, Y7
-	VMOVUPD      Y11, (R8)(R10*8)
-	VMOVUPD      Y3, 32(R8)(SI*8)
-	VMOVUPD      Y10, 512(R8)(R10*8)
-	VMOVUPD      Y2, 544(R8)(SI*8)
-	VMOVUPD      Y9, 1024(R8)(R10*8)
-	VMOVUPD      Y1, 1056(R8)(SI*8)
-	VMOVUPD      Y8, 1536(R8)(R10*8)
-	VMOVUPD      Y0, 1568(R8)(SI*8)
+	// next uniform (variate.go:20)
+	VPADDQ  Y8, Y11, Y7
+	VPADDQ  Y0, Y3, Y13
+	VPSRLQ  $0x29, Y7, Y4
+	VPSLLQ  $0x17, Y7, Y7
+	VPOR    Y4, Y7, Y7
+	VPSRLQ  $0x29, Y13, Y4
+	VPSLLQ  $0x17, Y13, Y13
+	VPOR    Y4, Y13, Y13
+	VPADDQ  Y11, Y7, Y7
+	VPADDQ  Y3, Y13, Y13
+	VPSLLQ  $0x11, Y10, Y14
+	VPSLLQ  $0x11, Y2, Y12
+	VXORPD  Y11, Y9, Y9
+	VXORPD  Y3, Y1, Y1
+	VXORPD  Y10, Y8, Y8
+	VXORPD  Y2, Y0, Y0
+	VXORPD  Y9, Y10, Y10
+	VXORPD  Y1, Y2, Y2
+	VXORPD  Y8, Y11, Y11
+	VXORPD  Y0, Y3, Y3
+	VXORPD  Y14, Y9, Y9
+	VXORPD  Y12, Y1, Y1
+	VPSRLQ  $0x13, Y8, Y4
+	VPSLLQ  $0x2d, Y8, Y8
+	VPOR    Y4, Y8, Y8
+	VPSRLQ  $0x13, Y0, Y4
+	VPSLLQ  $0x2d, Y0, Y0
+	VPOR    Y4, Y0, Y0
+	VPSRLQ  $0x0c, Y7, Y14
+	VPSRLQ  $0x0c, Y13, Y12
+	VORPD   constants<>+32(SB), Y14, Y13
+	VORPD   constants<>+32(SB), Y12, Y12
+	VSUBPD  constants<>+64(SB), Y13, Y13
+	VSUBPD  constants<>+64(SB), Y12, Y14
+	VMOVUPD Y11, (R8)(R10*8)
+	VMOVUPD Y3, 32(R8)(SI*8)
+	VMOVUPD Y10, 512(R8)(R10*8)
+	VMOVUPD Y2, 544(R8)(SI*8)
+	VMOVUPD Y9, 1024(R8)(R10*8)
+	VMOVUPD Y1, 1056(R8)(SI*8)
+	VMOVUPD Y8, 1536(R8)(R10*8)
+	VMOVUPD Y0, 1568(R8)(SI*8)
 
-	// logarithm: reduce the argument (log.go:38)
-	VMOVAPD      Y13, Y2
-	VMOVAPD      Y7, Y9
-	VPBROADCASTQ constants<>+160(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y9, Y9
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VANDPD       Y0, Y2, Y1
-	VANDPD       Y0, Y9, Y3
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       Y0, Y3, Y3
-	VMOVAPD      Y1, Y0
-	VSUBPD       Y6, Y0, Y1
-	VSUBPD       Y6, Y3, Y8
-	VADDPD       Y6, Y0, Y0
-	VADDPD       Y6, Y3, Y3
-	VDIVPD       Y0, Y1, Y0
-	VDIVPD       Y3, Y8, Y7
-	VPSRLQ       $0x34, Y2, Y10
-	VPSRLQ       $0x34, Y9, Y3
-	VPBROADCASTQ constants<>+184(SB), Y2
-	VORPD        Y2, Y10, Y9
-	VORPD        Y2, Y3, Y2
-	VMOVAPD      Y9, Y3
-	VSUBPD       Y5, Y3, Y3
-	VSUBPD       Y5, Y2, Y2
-	VMOVUPD      Y3, 512(BP)(R12*8)
-	VMOVUPD      Y2, 544(BP)(R12*8)
-	VMOVUPD      Y1, 1024(BP)(R12*8)
-	VMOVUPD      Y8, 1056(BP)(R12*8)
-	VMOVUPD      Y0, 1536(BP)(R12*8)
-	VMOVUPD      Y7, 1568(BP)(R12*8)
-	LEAQ         8(R14), R14
-	CMPQ         R14, R13
-	JLT          L10
-	JMP          L8
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ  constants<>+288(SB), Y13, Y7
+	VPADDQ  constants<>+288(SB), Y14, Y1
+	VANDPD  constants<>+320(SB), Y7, Y2
+	VANDPD  constants<>+320(SB), Y1, Y8
+	VPADDQ  constants<>+352(SB), Y2, Y2
+	VPADDQ  constants<>+352(SB), Y8, Y8
+	VSUBPD  Y6, Y2, Y3
+	VSUBPD  Y6, Y8, Y0
+	VADDPD  Y6, Y2, Y2
+	VADDPD  Y6, Y8, Y8
+	VDIVPD  Y2, Y3, Y2
+	VDIVPD  Y8, Y0, Y8
+	VPSRLQ  $0x34, Y7, Y9
+	VPSRLQ  $0x34, Y1, Y7
+	VORPD   constants<>+384(SB), Y9, Y9
+	VORPD   constants<>+384(SB), Y7, Y1
+	VSUBPD  Y5, Y9, Y7
+	VSUBPD  Y5, Y1, Y1
+	VMOVUPD Y7, 512(BP)(R12*8)
+	VMOVUPD Y1, 544(BP)(R12*8)
+	VMOVUPD Y3, 1024(BP)(R12*8)
+	VMOVUPD Y0, 1056(BP)(R12*8)
+	VMOVUPD Y2, 1536(BP)(R12*8)
+	VMOVUPD Y8, 1568(BP)(R12*8)
+	LEAQ    8(R14), R14
+	CMPQ    R14, R13
+	JLT     L10
+	JMP     L8
 
 L9:
 	MOVQ  R9, SI
@@ -1528,123 +1572,133 @@ L9:
 L12:
 	TZCNTQ       R8, SI
 	BLSRQ        R8, R8
-	SHRXQ        SI, R9, R13
+	SHRXQ        SI, R9, R10
+	VMOVQ        R10, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+96(SB), Y12, Y12
+	VPCMPEQQ     constants<>+96(SB), Y12, Y12
 	LEAQ         4(SI), R10
-	VMOVQ        R13, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+32(SB), Y5, Y5
-	VPCMPEQQ     constants<>+32(SB), Y5, Y5
 	SHRXQ        R10, R9, R10
-	LEAQ         (BX)(SI*1), R13
 	VMOVQ        R10, X11
 	VPBROADCASTQ X11, Y11
-	VPAND        constants<>+32(SB), Y11, Y11
-	VPCMPEQQ     constants<>+32(SB), Y11, Y11
-	VMOVUPD      (R12)(R13*8), Y3
+	VPAND        constants<>+96(SB), Y11, Y11
+	VPCMPEQQ     constants<>+96(SB), Y11, Y11
+	LEAQ         (BX)(SI*1), R13
 	LEAQ         (BX)(SI*1), R10
-	VMOVUPD      512(R12)(R13*8), Y2
-	VMOVUPD      32(R12)(R10*8), Y10
-	VMOVUPD      1024(R12)(R13*8), Y1
-	VMOVUPD      544(R12)(R10*8), Y9
-	VMOVUPD      1536(R12)(R13*8), Y0
-	VMOVUPD      1056(R12)(R10*8), Y8
+	VMOVUPD      (R12)(R13*8), Y10
+	VMOVUPD      32(R12)(R10*8), Y5
+	VMOVUPD      512(R12)(R13*8), Y9
+	VMOVUPD      544(R12)(R10*8), Y3
+	VMOVUPD      1024(R12)(R13*8), Y8
+	VMOVUPD      1056(R12)(R10*8), Y2
+	VMOVUPD      1536(R12)(R13*8), Y7
+	VMOVUPD      1568(R12)(R10*8), Y1
 
-	// next uniform (generators.go:114)
-	VMOVUPD   1568(R12)(R10*8), Y7
-	VPADDQ    Y0, Y3, Y13
+	// next uniform (variate.go:20)
+	VPADDQ    Y7, Y10, Y0
+	VPADDQ    Y1, Y5, Y13
+	VPSRLQ    $0x29, Y0, Y4
+	VPSLLQ    $0x17, Y0, Y0
+	VPOR      Y4, Y0, Y0
 	VPSRLQ    $0x29, Y13, Y4
 	VPSLLQ    $0x17, Y13, Y13
 	VPOR      Y4, Y13, Y13
-	VPADDQ    Y7, Y10, Y6
-	VPADDQ    Y3, Y13, Y13
-	VPSRLQ    $0x29, Y6, Y4
-	VPSLLQ    $0x17, Y6, Y6
-	VPOR      Y4, Y6, Y6
-	VPSLLQ    $0x11, Y2, Y12
-	VPADDQ    Y10, Y6, Y6
-	VXORPD    Y3, Y1, Y1
+	VPADDQ    Y10, Y0, Y0
+	VPADDQ    Y5, Y13, Y13
 	VPSLLQ    $0x11, Y9, Y14
+	VPSLLQ    $0x11, Y3, Y6
 	VXORPD    Y10, Y8, Y8
-	VXORPD    Y2, Y0, Y0
+	VXORPD    Y5, Y2, Y2
 	VXORPD    Y9, Y7, Y7
-	VXORPD    Y1, Y2, Y2
+	VXORPD    Y3, Y1, Y1
 	VXORPD    Y8, Y9, Y9
-	VXORPD    Y0, Y3, Y3
+	VXORPD    Y2, Y3, Y3
 	VXORPD    Y7, Y10, Y10
-	VXORPD    Y12, Y1, Y1
+	VXORPD    Y1, Y5, Y5
 	VXORPD    Y14, Y8, Y8
-	VPSRLQ    $0x13, Y0, Y4
-	VPSLLQ    $0x2d, Y0, Y0
-	VPOR      Y4, Y0, Y0
+	VXORPD    Y6, Y2, Y2
 	VPSRLQ    $0x13, Y7, Y4
 	VPSLLQ    $0x2d, Y7, Y7
 	VPOR      Y4, Y7, Y7
+	VPSRLQ    $0x13, Y1, Y4
+	VPSLLQ    $0x2d, Y1, Y1
+	VPOR      Y4, Y1, Y1
+	VPSRLQ    $0x0c, Y0, Y6
 	VPSRLQ    $0x0c, Y13, Y13
-	VORPD     constants<>+64(SB), Y13, Y13
-	VPSRLQ    $0x0c, Y6, Y14
-	VORPD     constants<>+64(SB), Y14, Y14
-	VSUBPD    constants<>+96(SB), Y13, Y13
-	VMOVUPD   (R12)(R13*8), Y12
-	VSUBPD    constants<>+96(SB), Y14, Y6
-	VBLENDVPD Y5, Y3, Y12, Y12
-	VMOVUPD   32(R12)(R10*8), Y3
-	VMOVUPD   Y12, (R12)(R13*8)
-	VBLENDVPD Y11, Y10, Y3, Y10
-	VMOVUPD   512(R12)(R13*8), Y3
-	VMOVUPD   Y10, 32(R12)(R10*8)
-	VBLENDVPD Y5, Y2, Y3, Y3
-	VMOVUPD   544(R12)(R10*8), Y2
-	VMOVUPD   Y3, 512(R12)(R13*8)
-	VBLENDVPD Y11, Y9, Y2, Y9
-	VMOVUPD   1024(R12)(R13*8), Y2
-	VMOVUPD   Y9, 544(R12)(R10*8)
-	VBLENDVPD Y5, Y1, Y2, Y2
-	VMOVUPD   1056(R12)(R10*8), Y1
-	VMOVUPD   Y2, 1024(R12)(R13*8)
-	VBLENDVPD Y11, Y8, Y1, Y8
-	VMOVUPD   1536(R12)(R13*8), Y1
-	VMOVUPD   Y8, 1056(R12)(R10*8)
-	VBLENDVPD Y5, Y0, Y1, Y1
-	VMOVUPD   1568(R12)(R10*8), Y0
-	VMOVUPD   Y1, 1536(R12)(R13*8)
-	VBLENDVPD Y11, Y7, Y0, Y7
+	VORPD     constants<>+32(SB), Y6, Y6
+	VORPD     constants<>+32(SB), Y13, Y13
+	VSUBPD    constants<>+64(SB), Y6, Y6
+	VSUBPD    constants<>+64(SB), Y13, Y0
+	VMOVUPD   (R12)(R13*8), Y14
+	VMOVUPD   32(R12)(R10*8), Y13
+	VBLENDVPD Y12, Y10, Y14, Y10
+	VBLENDVPD Y11, Y5, Y13, Y5
+	VMOVUPD   Y10, (R12)(R13*8)
+	VMOVUPD   Y5, 32(R12)(R10*8)
+	VMOVUPD   512(R12)(R13*8), Y10
+	VMOVUPD   544(R12)(R10*8), Y5
+	VBLENDVPD Y12, Y9, Y10, Y9
+	VBLENDVPD Y11, Y3, Y5, Y3
+	VMOVUPD   Y9, 512(R12)(R13*8)
+	VMOVUPD   Y3, 544(R12)(R10*8)
+	VMOVUPD   1024(R12)(R13*8), Y5
+	VMOVUPD   1056(R12)(R10*8), Y3
+	VBLENDVPD Y12, Y8, Y5, Y8
+	VBLENDVPD Y11, Y2, Y3, Y2
+	VMOVUPD   Y8, 1024(R12)(R13*8)
+	VMOVUPD   Y2, 1056(R12)(R10*8)
+	VMOVUPD   1536(R12)(R13*8), Y3
+	VMOVUPD   1568(R12)(R10*8), Y2
+	VBLENDVPD Y12, Y7, Y3, Y7
+	VBLENDVPD Y11, Y1, Y2, Y1
+	VMOVUPD   Y7, 1536(R12)(R13*8)
+	VMOVUPD   Y1, 1568(R12)(R10*8)
 
-	// logarithm: reduce the argument (log.go:38)
-	VMOVUPD      Y7, 1568(R12)(R10*8)
-	VPADDQ       constants<>+288(SB), Y13, Y5
-	VANDPD       constants<>+320(SB), Y5, Y2
-	VPADDQ       constants<>+288(SB), Y6, Y1
-	VPADDQ       constants<>+352(SB), Y2, Y2
-	VANDPD       constants<>+320(SB), Y1, Y7
-	VPADDQ       constants<>+352(SB), Y7, Y7
-	VSUBPD       constants<>+64(SB), Y2, Y3
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VSUBPD       Y0, Y7, Y0
-	VDIVPD       Y2, Y3, Y2
-	VADDPD       constants<>+64(SB), Y7, Y6
-	VPSRLQ       $0x34, Y5, Y7
-	VDIVPD       Y6, Y0, Y6
-	VORPD        constants<>+384(SB), Y7, Y7
-	VPSRLQ       $0x34, Y1, Y5
-	VORPD        constants<>+384(SB), Y5, Y5
-	VSUBPD       constants<>+416(SB), Y7, Y1
-	VMOVUPD      Y1, 512(BP)(SI*8)
-	VSUBPD       constants<>+416(SB), Y5, Y1
-	VMOVUPD      Y3, 1024(BP)(SI*8)
-	VMOVUPD      Y1, 544(BP)(SI*8)
-	VMOVUPD      Y2, 1536(BP)(SI*8)
-	VMOVUPD      Y0, 1056(BP)(SI*8)
-	VMOVUPD      Y6, 1568(BP)(SI*8)
-	TESTQ        R8, R8
-	JNE          L12
+	// logarithm: reduce the argument (variate.go:45)
+	VMOVAPD Y0, Y1
+	VPADDQ  constants<>+288(SB), Y6, Y5
+	VPADDQ  constants<>+288(SB), Y1, Y1
+	VANDPD  constants<>+320(SB), Y5, Y7
+	VANDPD  constants<>+320(SB), Y1, Y6
+	VPADDQ  constants<>+352(SB), Y7, Y7
+	VPADDQ  constants<>+352(SB), Y6, Y6
+	VSUBPD  constants<>+32(SB), Y7, Y3
+	VSUBPD  constants<>+32(SB), Y6, Y0
+	VADDPD  constants<>+32(SB), Y7, Y7
+	VADDPD  constants<>+32(SB), Y6, Y6
+	VDIVPD  Y7, Y3, Y2
+	VDIVPD  Y6, Y0, Y6
+	VPSRLQ  $0x34, Y5, Y7
+	VPSRLQ  $0x34, Y1, Y5
+	VORPD   constants<>+384(SB), Y7, Y7
+	VORPD   constants<>+384(SB), Y5, Y5
+	VSUBPD  constants<>+416(SB), Y7, Y7
+	VSUBPD  constants<>+416(SB), Y5, Y1
+	VMOVUPD Y7, 512(BP)(SI*8)
+	VMOVUPD Y1, 544(BP)(SI*8)
+	VMOVUPD Y3, 1024(BP)(SI*8)
+	VMOVUPD Y0, 1056(BP)(SI*8)
+	VMOVUPD Y2, 1536(BP)(SI*8)
+	VMOVUPD Y6, 1568(BP)(SI*8)
+	TESTQ   R8, R8
+	JNE     L12
 
 L11:
 L8:
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R10
+	TZCNTQ       R10, R12
+	MOVQ         R9, R8
+	ANDQ         R10, R8
+	MOVQ         R12, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R10, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L14
 	IMUL3Q       $+64, DX, R10
-	LEAQ         64(R10), R8
+	LEAQ         (R10)(R12*1), R8
 	VPBROADCASTQ constants<>+224(SB), Y9
 	VPBROADCASTQ constants<>+232(SB), Y7
 	VPBROADCASTQ constants<>+240(SB), Y6
@@ -1656,48 +1710,45 @@ L15:
 	VMOVUPD 1536(BP)(SI*8), Y11
 	VMOVUPD 1568(BP)(SI*8), Y2
 
-	// logarithm: sum the series (log.go:51)
-	VMULPD       Y11, Y11, Y11
-	VMULPD       Y2, Y2, Y2
-	VMULPD       Y11, Y11, Y10
-	VMULPD       Y2, Y2, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMULPD       Y11, Y0, Y8
-	VMULPD       Y2, Y0, Y3
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VADDPD       Y8, Y0, Y8
-	VADDPD       Y3, Y0, Y0
-	VPBROADCASTQ constants<>+216(SB), Y3
-	VMULPD       Y11, Y3, Y12
-	VMULPD       Y2, Y3, Y3
-	VADDPD       Y12, Y9, Y12
-	VADDPD       Y3, Y9, Y3
-	VMULPD       Y12, Y10, Y12
-	VMULPD       Y3, Y1, Y3
-	VADDPD       Y12, Y8, Y8
-	VADDPD       Y3, Y0, Y0
-	VMULPD       Y11, Y7, Y3
-	VMULPD       Y2, Y7, Y12
-	VADDPD       Y3, Y6, Y3
-	VADDPD       Y12, Y6, Y13
-	VMULPD       Y5, Y10, Y14
-	VMULPD       Y5, Y1, Y12
-	VADDPD       Y14, Y3, Y3
-	VADDPD       Y12, Y13, Y12
-	VMULPD       Y10, Y10, Y10
-	VMULPD       Y1, Y1, Y1
-	VMULPD       Y3, Y10, Y3
-	VMULPD       Y12, Y1, Y1
-	VADDPD       Y3, Y8, Y8
-	VADDPD       Y1, Y0, Y0
-	VMULPD       Y8, Y11, Y11
-	VMULPD       Y0, Y2, Y2
-	VMOVUPD      Y11, 2048(BP)(SI*8)
-	VMOVUPD      Y2, 2080(BP)(SI*8)
-	LEAQ         8(R10), R10
-	CMPQ         R10, R8
-	JLT          L15
-	JMP          L13
+	// logarithm: sum the series (variate.go:58)
+	VMULPD  Y11, Y11, Y11
+	VMULPD  Y2, Y2, Y2
+	VMULPD  Y11, Y11, Y10
+	VMULPD  Y2, Y2, Y1
+	VMULPD  constants<>+448(SB), Y11, Y12
+	VMULPD  constants<>+448(SB), Y2, Y3
+	VADDPD  constants<>+480(SB), Y12, Y8
+	VADDPD  constants<>+480(SB), Y3, Y0
+	VMULPD  constants<>+512(SB), Y11, Y12
+	VMULPD  constants<>+512(SB), Y2, Y3
+	VADDPD  Y12, Y9, Y12
+	VADDPD  Y3, Y9, Y3
+	VMULPD  Y12, Y10, Y12
+	VMULPD  Y3, Y1, Y3
+	VADDPD  Y12, Y8, Y8
+	VADDPD  Y3, Y0, Y0
+	VMULPD  Y11, Y7, Y3
+	VMULPD  Y2, Y7, Y12
+	VADDPD  Y3, Y6, Y3
+	VADDPD  Y12, Y6, Y13
+	VMULPD  Y5, Y10, Y14
+	VMULPD  Y5, Y1, Y12
+	VADDPD  Y14, Y3, Y3
+	VADDPD  Y12, Y13, Y12
+	VMULPD  Y10, Y10, Y10
+	VMULPD  Y1, Y1, Y1
+	VMULPD  Y3, Y10, Y3
+	VMULPD  Y12, Y1, Y1
+	VADDPD  Y3, Y8, Y8
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y8, Y11, Y11
+	VMULPD  Y0, Y2, Y2
+	VMOVUPD Y11, 2048(BP)(SI*8)
+	VMOVUPD Y2, 2080(BP)(SI*8)
+	LEAQ    8(R10), R10
+	CMPQ    R10, R8
+	JLT     L15
+	JMP     L13
 
 L14:
 	MOVQ         R9, SI
@@ -1714,53 +1765,52 @@ L14:
 	ANDQ         SI, R8
 	TESTQ        R8, R8
 	JEQ          L16
-	VPBROADCASTQ constants<>+216(SB), Y9
-	VPBROADCASTQ constants<>+224(SB), Y8
-	VPBROADCASTQ constants<>+232(SB), Y6
-	VPBROADCASTQ constants<>+240(SB), Y5
-	VPBROADCASTQ constants<>+248(SB), Y3
+	VPBROADCASTQ constants<>+224(SB), Y9
+	VPBROADCASTQ constants<>+232(SB), Y7
+	VPBROADCASTQ constants<>+240(SB), Y6
+	VPBROADCASTQ constants<>+248(SB), Y5
 
 L17:
 	TZCNTQ  R8, SI
 	BLSRQ   R8, R8
 	VMOVUPD 1536(BP)(SI*8), Y11
+	VMOVUPD 1568(BP)(SI*8), Y2
 
-	// logarithm: sum the series (log.go:51)
-	VMOVUPD 1568(BP)(SI*8), Y1
+	// logarithm: sum the series (variate.go:58)
 	VMULPD  Y11, Y11, Y11
+	VMULPD  Y2, Y2, Y2
 	VMULPD  Y11, Y11, Y10
-	VMULPD  Y1, Y1, Y1
-	VMULPD  constants<>+448(SB), Y11, Y2
-	VMULPD  Y1, Y1, Y0
-	VADDPD  constants<>+480(SB), Y2, Y7
-	VMULPD  constants<>+448(SB), Y1, Y2
-	VMULPD  Y11, Y9, Y12
-	VADDPD  constants<>+480(SB), Y2, Y14
-	VADDPD  Y12, Y8, Y12
-	VMULPD  Y1, Y9, Y2
+	VMULPD  Y2, Y2, Y1
+	VMULPD  constants<>+448(SB), Y11, Y12
+	VMULPD  constants<>+448(SB), Y2, Y3
+	VADDPD  constants<>+480(SB), Y12, Y8
+	VADDPD  constants<>+480(SB), Y3, Y0
+	VMULPD  constants<>+512(SB), Y11, Y12
+	VMULPD  constants<>+512(SB), Y2, Y3
+	VADDPD  Y12, Y9, Y12
+	VADDPD  Y3, Y9, Y3
 	VMULPD  Y12, Y10, Y12
-	VADDPD  Y2, Y8, Y2
-	VADDPD  Y12, Y7, Y7
-	VMULPD  Y2, Y0, Y2
-	VMULPD  Y11, Y6, Y12
-	VADDPD  Y2, Y14, Y14
-	VADDPD  Y12, Y5, Y12
-	VMULPD  Y1, Y6, Y13
-	VMULPD  Y3, Y10, Y2
-	VADDPD  Y13, Y5, Y13
-	VADDPD  Y2, Y12, Y2
-	VMULPD  Y3, Y0, Y12
+	VMULPD  Y3, Y1, Y3
+	VADDPD  Y12, Y8, Y8
+	VADDPD  Y3, Y0, Y0
+	VMULPD  Y11, Y7, Y3
+	VMULPD  Y2, Y7, Y12
+	VADDPD  Y3, Y6, Y3
+	VADDPD  Y12, Y6, Y13
+	VMULPD  Y5, Y10, Y14
+	VMULPD  Y5, Y1, Y12
+	VADDPD  Y14, Y3, Y3
+	VADDPD  Y12, Y13, Y12
 	VMULPD  Y10, Y10, Y10
-	VADDPD  Y12, Y13, Y13
-	VMULPD  Y2, Y10, Y10
-	VMULPD  Y0, Y0, Y0
-	VADDPD  Y10, Y7, Y7
-	VMULPD  Y13, Y0, Y0
-	VMULPD  Y7, Y11, Y11
-	VADDPD  Y0, Y14, Y14
+	VMULPD  Y1, Y1, Y1
+	VMULPD  Y3, Y10, Y3
+	VMULPD  Y12, Y1, Y1
+	VADDPD  Y3, Y8, Y8
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y8, Y11, Y11
+	VMULPD  Y0, Y2, Y2
 	VMOVUPD Y11, 2048(BP)(SI*8)
-	VMULPD  Y14, Y1, Y1
-	VMOVUPD Y1, 2080(BP)(SI*8)
+	VMOVUPD Y2, 2080(BP)(SI*8)
 	TESTQ   R8, R8
 	JNE     L17
 
@@ -1770,54 +1820,66 @@ L13:
 	LEAQ         -256(SI), SI
 	CMPQ         BX, SI
 	JNE          L19
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R12
+	TZCNTQ       R12, R10
+	MOVQ         R9, R8
+	ANDQ         R12, R8
+	MOVQ         R10, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R12, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L21
 	IMUL3Q       $+64, DX, R9
-	LEAQ         64(R9), R8
-	VPBROADCASTQ constants<>+256(SB), Y9
-	VPBROADCASTQ constants<>+264(SB), Y6
-	VPBROADCASTQ constants<>+272(SB), Y5
-	VPBROADCASTQ 24(DI), Y3
+	LEAQ         (R9)(R10*1), R8
+	VPBROADCASTQ constants<>+272(SB), Y8
+	VPBROADCASTQ constants<>+280(SB), Y7
+	VPBROADCASTQ 24(DI), Y6
 
 L22:
 	MOVQ    R9, SI
 	ANDQ    $+63, SI
-	VMOVUPD 512(BP)(SI*8), Y12
-	VMOVUPD 544(BP)(SI*8), Y2
-	VMOVUPD 1024(BP)(SI*8), Y11
-	VMOVUPD 1056(BP)(SI*8), Y1
-	VMOVUPD 1536(BP)(SI*8), Y10
-	VMOVUPD 1568(BP)(SI*8), Y0
+	VMOVUPD 512(BP)(SI*8), Y13
+	VMOVUPD 544(BP)(SI*8), Y5
+	VMOVUPD 1024(BP)(SI*8), Y12
+	VMOVUPD 1056(BP)(SI*8), Y3
+	VMOVUPD 1536(BP)(SI*8), Y11
+	VMOVUPD 1568(BP)(SI*8), Y2
+	VMOVUPD 2048(BP)(SI*8), Y14
+	VMOVUPD 2080(BP)(SI*8), Y1
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Y11, Y9, Y8
-	VMULPD  Y1, Y9, Y14
-	VMULPD  Y11, Y8, Y8
-	VMULPD  Y1, Y14, Y14
-	VADDPD  2048(BP)(SI*8), Y8, Y7
-	VADDPD  2080(BP)(SI*8), Y14, Y13
-	VMULPD  Y7, Y10, Y10
-	VMULPD  Y13, Y0, Y13
-	VMULPD  Y6, Y12, Y0
-	VMULPD  Y6, Y2, Y7
-	VADDPD  Y0, Y10, Y0
-	VADDPD  Y7, Y13, Y7
-	VMULPD  Y5, Y12, Y12
-	VMULPD  Y5, Y2, Y2
-	VSUBPD  Y0, Y8, Y8
-	VSUBPD  Y7, Y14, Y14
-	VSUBPD  Y8, Y11, Y11
-	VSUBPD  Y14, Y1, Y1
-	VADDPD  Y11, Y12, Y12
-	VADDPD  Y1, Y2, Y0
-	VMULPD  Y12, Y3, Y1
-	VMULPD  Y0, Y3, Y0
-	VMOVUPD Y1, (BP)(SI*8)
-	VMOVUPD Y0, 32(BP)(SI*8)
-	LEAQ    8(R9), R9
-	CMPQ    R9, R8
-	JLT     L22
-	JMP     L20
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y12, Y12, Y10
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y9
+	VFMADD213PD  Y14, Y10, Y9
+	VPBROADCASTQ constants<>+256(SB), Y14
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y9, Y11, Y1
+	VMULPD       Y14, Y2, Y9
+	VMULPD       constants<>+544(SB), Y13, Y11
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y11, Y1, Y11
+	VADDPD       Y2, Y9, Y1
+	VMOVAPD      Y11, Y2
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD213PD  Y1, Y8, Y0
+	VADDPD       Y2, Y12, Y12
+	VADDPD       Y0, Y3, Y3
+	VMOVAPD      Y12, Y1
+	VFMADD231PD  Y13, Y7, Y1
+	VMOVAPD      Y3, Y0
+	VFMADD231PD  Y5, Y7, Y0
+	VMULPD       Y1, Y6, Y1
+	VMULPD       Y0, Y6, Y0
+	VMOVUPD      Y1, (BP)(SI*8)
+	VMOVUPD      Y0, 32(BP)(SI*8)
+	LEAQ         8(R9), R9
+	CMPQ         R9, R8
+	JLT          L22
+	JMP          L20
 
 L21:
 	MOVQ         R9, SI
@@ -1834,103 +1896,117 @@ L21:
 	ANDQ         SI, R8
 	TESTQ        R8, R8
 	JEQ          L23
-	VPBROADCASTQ constants<>+256(SB), Y13
-	VPBROADCASTQ constants<>+264(SB), Y10
-	VPBROADCASTQ constants<>+272(SB), Y9
-	VPBROADCASTQ 24(DI), Y8
+	VPBROADCASTQ constants<>+272(SB), Y8
+	VPBROADCASTQ constants<>+280(SB), Y7
+	VPBROADCASTQ 24(DI), Y6
 
 L24:
 	TZCNTQ  R8, SI
 	BLSRQ   R8, R8
-	VMOVUPD 512(BP)(SI*8), Y1
-	VMOVUPD 1024(BP)(SI*8), Y0
-	VMOVUPD 544(BP)(SI*8), Y7
-	VMOVUPD 1536(BP)(SI*8), Y14
-	VMOVUPD 1056(BP)(SI*8), Y6
-	VMOVUPD 1568(BP)(SI*8), Y5
+	VMOVUPD 512(BP)(SI*8), Y13
+	VMOVUPD 544(BP)(SI*8), Y5
+	VMOVUPD 1024(BP)(SI*8), Y12
+	VMOVUPD 1056(BP)(SI*8), Y3
+	VMOVUPD 1536(BP)(SI*8), Y11
+	VMOVUPD 1568(BP)(SI*8), Y2
+	VMOVUPD 2048(BP)(SI*8), Y14
+	VMOVUPD 2080(BP)(SI*8), Y1
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Y0, Y13, Y12
-	VMULPD  Y0, Y12, Y12
-	VMULPD  Y6, Y13, Y2
-	VADDPD  2048(BP)(SI*8), Y12, Y11
-	VMULPD  Y6, Y2, Y2
-	VMULPD  Y11, Y14, Y11
-	VADDPD  2080(BP)(SI*8), Y2, Y14
-	VMULPD  Y10, Y1, Y3
-	VMULPD  Y14, Y5, Y5
-	VADDPD  Y3, Y11, Y11
-	VMULPD  Y10, Y7, Y3
-	VMULPD  Y9, Y1, Y1
-	VADDPD  Y3, Y5, Y5
-	VSUBPD  Y11, Y12, Y12
-	VMULPD  Y9, Y7, Y7
-	VSUBPD  Y12, Y0, Y0
-	VSUBPD  Y5, Y2, Y2
-	VADDPD  Y0, Y1, Y1
-	VSUBPD  Y2, Y6, Y6
-	VMULPD  Y1, Y8, Y1
-	VADDPD  Y6, Y7, Y0
-	VMOVUPD Y1, (BP)(SI*8)
-	VMULPD  Y0, Y8, Y0
-	VMOVUPD Y0, 32(BP)(SI*8)
-	TESTQ   R8, R8
-	JNE     L24
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y12, Y12, Y10
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y9
+	VFMADD213PD  Y14, Y10, Y9
+	VPBROADCASTQ constants<>+256(SB), Y14
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y9, Y11, Y1
+	VMULPD       Y14, Y2, Y9
+	VMULPD       constants<>+544(SB), Y13, Y11
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y11, Y1, Y11
+	VADDPD       Y2, Y9, Y1
+	VMOVAPD      Y11, Y2
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD213PD  Y1, Y8, Y0
+	VADDPD       Y2, Y12, Y12
+	VADDPD       Y0, Y3, Y3
+	VMOVAPD      Y12, Y1
+	VFMADD231PD  Y13, Y7, Y1
+	VMOVAPD      Y3, Y0
+	VFMADD231PD  Y5, Y7, Y0
+	VMULPD       Y1, Y6, Y1
+	VMULPD       Y0, Y6, Y0
+	VMOVUPD      Y1, (BP)(SI*8)
+	VMOVUPD      Y0, 32(BP)(SI*8)
+	TESTQ        R8, R8
+	JNE          L24
 
 L23:
 L20:
 	JMP L18
 
 L19:
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R10
+	TZCNTQ       R10, R12
+	MOVQ         R9, R8
+	ANDQ         R10, R8
+	MOVQ         R12, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R10, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L26
 	IMUL3Q       $+64, DX, R10
-	LEAQ         64(R10), R9
-	VPBROADCASTQ constants<>+256(SB), Y9
-	VPBROADCASTQ constants<>+264(SB), Y6
-	VPBROADCASTQ constants<>+272(SB), Y5
-	VPBROADCASTQ 24(DI), Y3
+	LEAQ         (R10)(R12*1), R9
+	VPBROADCASTQ constants<>+272(SB), Y8
+	VPBROADCASTQ constants<>+280(SB), Y7
+	VPBROADCASTQ 24(DI), Y6
 	MOVQ         80(DI), SI
 
 L27:
 	MOVQ    R10, R8
 	ANDQ    $+63, R8
-	VMOVUPD 512(BP)(R8*8), Y12
-	VMOVUPD 544(BP)(R8*8), Y2
-	VMOVUPD 1024(BP)(R8*8), Y11
-	VMOVUPD 1056(BP)(R8*8), Y1
-	VMOVUPD 1536(BP)(R8*8), Y10
-	VMOVUPD 1568(BP)(R8*8), Y0
+	VMOVUPD 512(BP)(R8*8), Y13
+	VMOVUPD 544(BP)(R8*8), Y5
+	VMOVUPD 1024(BP)(R8*8), Y12
+	VMOVUPD 1056(BP)(R8*8), Y3
+	VMOVUPD 1536(BP)(R8*8), Y11
+	VMOVUPD 1568(BP)(R8*8), Y2
+	VMOVUPD 2048(BP)(R8*8), Y14
+	VMOVUPD 2080(BP)(R8*8), Y1
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Y11, Y9, Y8
-	VMULPD  Y1, Y9, Y14
-	VMULPD  Y11, Y8, Y8
-	VMULPD  Y1, Y14, Y14
-	VADDPD  2048(BP)(R8*8), Y8, Y7
-	VADDPD  2080(BP)(R8*8), Y14, Y13
-	VMULPD  Y7, Y10, Y10
-	VMULPD  Y13, Y0, Y13
-	VMULPD  Y6, Y12, Y0
-	VMULPD  Y6, Y2, Y7
-	VADDPD  Y0, Y10, Y0
-	VADDPD  Y7, Y13, Y7
-	VMULPD  Y5, Y12, Y12
-	VMULPD  Y5, Y2, Y2
-	VSUBPD  Y0, Y8, Y8
-	VSUBPD  Y7, Y14, Y14
-	VSUBPD  Y8, Y11, Y11
-	VSUBPD  Y14, Y1, Y1
-	VADDPD  Y11, Y12, Y12
-	VADDPD  Y1, Y2, Y0
-	VMULPD  Y12, Y3, Y1
-	VMULPD  Y0, Y3, Y0
-	VMOVUPD Y1, (SI)(R10*8)
-	VMOVUPD Y0, 32(SI)(R10*8)
-	LEAQ    8(R10), R10
-	CMPQ    R10, R9
-	JLT     L27
-	JMP     L25
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y12, Y12, Y10
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y9
+	VFMADD213PD  Y14, Y10, Y9
+	VPBROADCASTQ constants<>+256(SB), Y14
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y9, Y11, Y1
+	VMULPD       Y14, Y2, Y9
+	VMULPD       constants<>+544(SB), Y13, Y11
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y11, Y1, Y11
+	VADDPD       Y2, Y9, Y1
+	VMOVAPD      Y11, Y2
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD213PD  Y1, Y8, Y0
+	VADDPD       Y2, Y12, Y12
+	VADDPD       Y0, Y3, Y3
+	VMOVAPD      Y12, Y1
+	VFMADD231PD  Y13, Y7, Y1
+	VMOVAPD      Y3, Y0
+	VFMADD231PD  Y5, Y7, Y0
+	VMULPD       Y1, Y6, Y1
+	VMULPD       Y0, Y6, Y0
+	VMOVUPD      Y1, (SI)(R10*8)
+	VMOVUPD      Y0, 32(SI)(R10*8)
+	LEAQ         8(R10), R10
+	CMPQ         R10, R9
+	JLT          L27
+	JMP          L25
 
 L26:
 	MOVQ         R9, SI
@@ -1947,74 +2023,77 @@ L26:
 	ANDQ         SI, R8
 	TESTQ        R8, R8
 	JEQ          L28
-	VPBROADCASTQ constants<>+272(SB), Y12
-	VPBROADCASTQ 24(DI), Y11
-	MOVQ         80(DI), R12
+	VPBROADCASTQ 24(DI), Y6
+	MOVQ         80(DI), R10
 
 L29:
 	TZCNTQ       R8, SI
 	BLSRQ        R8, R8
-	IMUL3Q       $+64, DX, R14
-	LEAQ         (R14)(SI*1), R14
-	SHRXQ        SI, R9, R13
-	LEAQ         4(SI), R10
-	VMOVQ        R13, X3
-	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+32(SB), Y3, Y3
-	VPCMPEQQ     constants<>+32(SB), Y3, Y3
-	SHRXQ        R10, R9, R10
-	VMOVUPD      512(BP)(SI*8), Y2
-	VMOVQ        R10, X10
-	VPBROADCASTQ X10, Y10
-	VPAND        constants<>+32(SB), Y10, Y10
-	VPCMPEQQ     constants<>+32(SB), Y10, Y10
-	VMOVUPD      1024(BP)(SI*8), Y1
-	VMOVUPD      544(BP)(SI*8), Y9
-	VMOVUPD      1536(BP)(SI*8), Y14
-	VMOVUPD      1056(BP)(SI*8), Y8
-	VMOVUPD      2048(BP)(SI*8), Y13
-	VMOVUPD      1568(BP)(SI*8), Y7
+	IMUL3Q       $+64, DX, R13
+	LEAQ         (R13)(SI*1), R13
+	SHRXQ        SI, R9, R12
+	VMOVQ        R12, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+96(SB), Y13, Y13
+	VPCMPEQQ     constants<>+96(SB), Y13, Y13
+	LEAQ         4(SI), R12
+	SHRXQ        R12, R9, R12
+	VMOVQ        R12, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+96(SB), Y12, Y12
+	VPCMPEQQ     constants<>+96(SB), Y12, Y12
+	VMOVUPD      512(BP)(SI*8), Y11
+	VMOVUPD      544(BP)(SI*8), Y5
+	VMOVUPD      1024(BP)(SI*8), Y10
+	VMOVUPD      1056(BP)(SI*8), Y3
+	VMOVUPD      1536(BP)(SI*8), Y9
+	VMOVUPD      1568(BP)(SI*8), Y2
+	VMOVUPD      2048(BP)(SI*8), Y14
+	VMOVUPD      2080(BP)(SI*8), Y1
 
-	// logarithm: add up the terms (log.go:62)
-	VMOVUPD 2080(BP)(SI*8), Y6
-	VMULPD  constants<>+512(SB), Y1, Y0
-	VMULPD  Y1, Y0, Y0
-	VMULPD  constants<>+512(SB), Y8, Y5
-	VADDPD  Y13, Y0, Y13
-	VMULPD  Y8, Y5, Y5
-	VMULPD  Y13, Y14, Y13
-	VADDPD  Y6, Y5, Y14
-	VMULPD  constants<>+544(SB), Y2, Y6
-	VMULPD  Y14, Y7, Y7
-	VADDPD  Y6, Y13, Y13
-	VMULPD  constants<>+544(SB), Y9, Y6
-	VMULPD  Y12, Y2, Y2
-	VADDPD  Y6, Y7, Y7
-	VSUBPD  Y13, Y0, Y0
-	VMULPD  Y12, Y9, Y9
-	VSUBPD  Y0, Y1, Y1
-	VSUBPD  Y7, Y5, Y5
-	VADDPD  Y1, Y2, Y2
-	VSUBPD  Y5, Y8, Y8
-	VMULPD  Y2, Y11, Y1
-	VADDPD  Y8, Y9, Y0
-	VTESTPD constants<>+128(SB), Y3
-	JCC     L37
-	VMOVUPD Y1, (R12)(R14*8)
-	JMP     L38
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y10, Y10, Y8
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y7
+	VFMADD213PD  Y14, Y8, Y7
+	VPBROADCASTQ constants<>+256(SB), Y14
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y7, Y9, Y1
+	VMULPD       Y14, Y2, Y7
+	VMULPD       constants<>+544(SB), Y11, Y9
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y9, Y1, Y9
+	VADDPD       Y2, Y7, Y2
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VMOVAPD      Y9, Y7
+	VFMADD231PD  Y8, Y1, Y7
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y7, Y10, Y10
+	VADDPD       Y0, Y3, Y3
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VMOVAPD      Y10, Y1
+	VFMADD231PD  Y11, Y0, Y1
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VFMADD213PD  Y3, Y5, Y0
+	VMULPD       Y1, Y6, Y1
+	VMULPD       Y0, Y6, Y0
+	VTESTPD      constants<>+128(SB), Y13
+	JCC          L37
+	VMOVUPD      Y1, (R10)(R13*8)
+	JMP          L38
 
 L37:
-	VMASKMOVPD Y1, Y3, (R12)(R14*8)
+	VMASKMOVPD Y1, Y13, (R10)(R13*8)
 
 L38:
-	VMULPD  Y0, Y11, Y0
-	VTESTPD constants<>+128(SB), Y10
+	VTESTPD constants<>+128(SB), Y12
 	JCC     L39
-	VMOVUPD Y0, 32(R12)(R14*8)
+	VMOVUPD Y0, 32(R10)(R13*8)
 	JMP     L40
 
 L39:
-	VMASKMOVPD Y0, Y10, 32(R12)(R14*8)
+	VMASKMOVPD Y0, Y12, 32(R10)(R13*8)
 
 L40:
 	TESTQ R8, R8
@@ -2061,7 +2140,6 @@ L30:
 	MOVQ  2560(BP), CX
 	LEAQ  -256(CX), CX
 	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
 	TESTQ CX, CX
 	JLT   L33
 
@@ -2111,38 +2189,112 @@ TEXT ·erlangAVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L35
-	MOVQ    $+32768, R12
-	MOVQ    $+0, R11
+	JNE     L43
+	MOVQ    $+32768, CX
+	MOVQ    CX, 3584(BP)
 	MOVQ    $+0, R10
+	MOVQ    $+0, R9
 	MOVQ    48(DI), CX
-	CMPQ    R10, CX
+	CMPQ    R9, CX
 	JGE     L1
 
 L2:
-	MOVQ         40(DI), CX
-	MOVQ         (CX)(R10*8), R9
-	IMUL3Q       $+256, R10, R11
-	CMPQ         R9, $-1
-	JNE          L4
-	IMUL3Q       $+64, R10, BX
-	LEAQ         64(BX), DX
-	VPBROADCASTQ constants<>+576(SB), Z0
+	MOVQ   40(DI), CX
+	MOVQ   (CX)(R9*8), R8
+	IMUL3Q $+256, R9, R10
+	MOVQ   24(DI), SI
+
+L3:
+	MOVQ         $+16, BX
+	CMPQ         SI, $+16
+	CMOVQLT      SI, BX
+	LEAQ         1(R8), R12
+	TZCNTQ       R12, R11
+	MOVQ         R8, DX
+	ANDQ         R12, DX
+	MOVQ         R11, CX
+	ANDQ         $+15, CX
+	ORQ          CX, DX
+	MOVQ         R12, CX
+	ANDQ         $+1, CX
+	ORQ          DX, CX
+	TESTQ        CX, CX
+	JNE          L5
+	IMUL3Q       $+64, R9, R15
+	LEAQ         (R15)(R11*1), R14
+	MOVQ         64(DI), R11
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z2
+
+L6:
+	MOVQ         R15, R13
+	ANDQ         $+63, R13
+	LEAQ         (R10)(R13*1), R12
+	VMOVUPD      (R11)(R12*8), Z17
+	VMOVUPD      512(R11)(R12*8), Z16
+	VMOVUPD      1024(R11)(R12*8), Z14
+	VMOVUPD      1536(R11)(R12*8), Z13
+	VPBROADCASTQ constants<>+0(SB), Z12
+	LEAQ         (R10)(R13*1), DX
+	VMOVUPD      64(R11)(DX*8), Z11
+	VMOVUPD      576(R11)(DX*8), Z10
+	VMOVUPD      1088(R11)(DX*8), Z9
+	VMOVUPD      1600(R11)(DX*8), Z8
+	VPBROADCASTQ constants<>+0(SB), Z7
+	MOVQ         BX, CX
+
+L7:
+	// next uniform (variate.go:20)
+	VPADDQ  Z13, Z17, Z6
+	VPADDQ  Z8, Z11, Z1
+	VPROLQ  $0x17, Z6, Z6
+	VPROLQ  $0x17, Z1, Z1
+	VPADDQ  Z17, Z6, Z6
+	VPADDQ  Z11, Z1, Z1
+	VPSLLQ  $0x11, Z16, Z5
+	VPSLLQ  $0x11, Z10, Z0
+	VXORPD  Z17, Z14, Z14
+	VXORPD  Z11, Z9, Z9
+	VXORPD  Z16, Z13, Z13
+	VXORPD  Z10, Z8, Z8
+	VXORPD  Z14, Z16, Z16
+	VXORPD  Z9, Z10, Z10
+	VXORPD  Z13, Z17, Z17
+	VXORPD  Z8, Z11, Z11
+	VXORPD  Z5, Z14, Z14
+	VXORPD  Z0, Z9, Z9
+	VPROLQ  $0x2d, Z13, Z13
+	VPROLQ  $0x2d, Z8, Z8
+	VPSRLQ  $0x0c, Z6, Z5
+	VPSRLQ  $0x0c, Z1, Z0
+	VORPD   Z3, Z5, Z1
+	VORPD   Z3, Z0, Z0
+	VSUBPD  Z2, Z1, Z1
+	VSUBPD  Z2, Z0, Z0
+	VMULPD  Z1, Z12, Z12
+	VMULPD  Z0, Z7, Z7
+	LEAQ    -1(CX), CX
+	TESTQ   CX, CX
+	JNE     L7
+	VMOVUPD Z17, (R11)(R12*8)
+	VMOVUPD Z16, 512(R11)(R12*8)
+	VMOVUPD Z14, 1024(R11)(R12*8)
+	VMOVUPD Z13, 1536(R11)(R12*8)
+	VMOVUPD Z12, 512(BP)(R13*8)
+	VMOVUPD Z11, 64(R11)(DX*8)
+	VMOVUPD Z10, 576(R11)(DX*8)
+	VMOVUPD Z9, 1088(R11)(DX*8)
+	VMOVUPD Z8, 1600(R11)(DX*8)
+	VMOVUPD Z7, 576(BP)(R13*8)
+	LEAQ    16(R15), R15
+	CMPQ    R15, R14
+	JLT     L6
+	JMP     L4
 
 L5:
-	MOVQ    BX, CX
-	ANDQ    $+63, CX
-	VMOVUPD Z0, 1024(BP)(CX*8)
-	VMOVUPD Z0, 1088(BP)(CX*8)
-	LEAQ    16(BX), BX
-	CMPQ    BX, DX
-	JLT     L5
-	JMP     L3
-
-L4:
-	MOVQ         R9, CX
+	MOVQ         R8, CX
 	SHRQ         $0x01, CX
-	MOVQ         R9, DX
+	MOVQ         R8, DX
 	ORQ          CX, DX
 	MOVQ         DX, CX
 	SHRQ         $0x02, CX
@@ -2156,138 +2308,95 @@ L4:
 	MOVQ         $+281479271743489, CX
 	ANDQ         CX, DX
 	TESTQ        DX, DX
-	JEQ          L6
-	VPBROADCASTQ constants<>+576(SB), Z0
+	JEQ          L8
+	MOVQ         64(DI), R13
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z2
 
-L7:
-	TZCNTQ  DX, CX
-	BLSRQ   DX, DX
-	VMOVUPD Z0, 1024(BP)(CX*8)
-	VMOVUPD Z0, 1088(BP)(CX*8)
-	TESTQ   DX, DX
-	JNE     L7
-
-L6:
-L3:
-	MOVQ 24(DI), R8
-
-L8:
-	MOVQ         $+16, SI
-	CMPQ         R8, $+16
-	CMOVQLT      R8, SI
-	CMPQ         R9, $-1
-	JNE          L10
-	IMUL3Q       $+64, R10, R15
-	LEAQ         64(R15), R14
-	MOVQ         64(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-
-L11:
-	MOVQ         R15, R13
-	ANDQ         $+63, R13
-	LEAQ         (R11)(R13*1), BX
-	VMOVUPD      (DX)(BX*8), Z9
-	VMOVUPD      512(DX)(BX*8), Z8
-	VMOVUPD      1024(DX)(BX*8), Z7
-	VMOVUPD      1536(DX)(BX*8), Z6
-	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         SI, CX
-
-L12:
-	// next uniform (generators.go:114)
-	VPADDQ  Z6, Z9, Z3
-	VPROLQ  $0x17, Z3, Z3
-	VPADDQ  Z9, Z3, Z3
-	VPSLLQ  $0x11, Z8, Z1
-	VXORPD  Z9, Z7, Z7
-	VXORPD  Z8, Z6, Z6
-	VXORPD  Z7, Z8, Z8
-	VXORPD  Z6, Z9, Z9
-	VXORPD  Z1, Z7, Z7
-	VPROLQ  $0x2d, Z6, Z6
-	VPSRLQ  $0x0c, Z3, Z1
-	VORPD   Z2, Z1, Z1
-	VSUBPD  Z0, Z1, Z1
-	VMULPD  Z1, Z5, Z5
-	LEAQ    -1(CX), CX
-	TESTQ   CX, CX
-	JNE     L12
-	VMOVUPD Z9, (DX)(BX*8)
-	VMOVUPD Z8, 512(DX)(BX*8)
-	VMOVUPD Z7, 1024(DX)(BX*8)
-	VMOVUPD Z6, 1536(DX)(BX*8)
-	VMOVUPD Z5, 512(BP)(R13*8)
-	LEAQ    8(R15), R15
-	CMPQ    R15, R14
-	JLT     L11
-	JMP     L9
+L9:
+	TZCNTQ       DX, CX
+	BLSRQ        DX, DX
+	SHRXQ        CX, R8, R11
+	KMOVB        R11, K2
+	LEAQ         8(CX), R11
+	SHRXQ        R11, R8, R11
+	KMOVB        R11, K1
+	LEAQ         (R10)(CX*1), R14
+	VMOVUPD      (R13)(R14*8), Z17
+	VMOVUPD      512(R13)(R14*8), Z16
+	VMOVUPD      1024(R13)(R14*8), Z14
+	VMOVUPD      1536(R13)(R14*8), Z13
+	VPBROADCASTQ constants<>+0(SB), Z12
+	LEAQ         (R10)(CX*1), R12
+	VMOVUPD      64(R13)(R12*8), Z11
+	VMOVUPD      576(R13)(R12*8), Z10
+	VMOVUPD      1088(R13)(R12*8), Z9
+	VMOVUPD      1600(R13)(R12*8), Z8
+	VPBROADCASTQ constants<>+0(SB), Z7
+	MOVQ         BX, R11
 
 L10:
-	MOVQ         R9, CX
-	SHRQ         $0x01, CX
-	MOVQ         R9, R14
-	ORQ          CX, R14
-	MOVQ         R14, CX
-	SHRQ         $0x02, CX
-	ORQ          CX, R14
-	MOVQ         R14, CX
-	SHRQ         $0x04, CX
-	ORQ          CX, R14
-	MOVQ         $+72340172838076673, CX
-	ANDQ         CX, R14
-	TESTQ        R14, R14
-	JEQ          L13
-	MOVQ         64(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
+	// next uniform (variate.go:20)
+	VPADDQ  Z13, Z17, Z6
+	VPADDQ  Z8, Z11, Z1
+	VPROLQ  $0x17, Z6, Z6
+	VPROLQ  $0x17, Z1, Z1
+	VPADDQ  Z17, Z6, Z6
+	VPADDQ  Z11, Z1, Z1
+	VPSLLQ  $0x11, Z16, Z5
+	VPSLLQ  $0x11, Z10, Z0
+	VXORPD  Z17, Z14, Z14
+	VXORPD  Z11, Z9, Z9
+	VXORPD  Z16, Z13, Z13
+	VXORPD  Z10, Z8, Z8
+	VXORPD  Z14, Z16, Z16
+	VXORPD  Z9, Z10, Z10
+	VXORPD  Z13, Z17, Z17
+	VXORPD  Z8, Z11, Z11
+	VXORPD  Z5, Z14, Z14
+	VXORPD  Z0, Z9, Z9
+	VPROLQ  $0x2d, Z13, Z13
+	VPROLQ  $0x2d, Z8, Z8
+	VPSRLQ  $0x0c, Z6, Z5
+	VPSRLQ  $0x0c, Z1, Z0
+	VORPD   Z3, Z5, Z1
+	VORPD   Z3, Z0, Z0
+	VSUBPD  Z2, Z1, Z1
+	VSUBPD  Z2, Z0, Z0
+	VMULPD  Z1, Z12, Z12
+	VMULPD  Z0, Z7, Z7
+	LEAQ    -1(R11), R11
+	TESTQ   R11, R11
+	JNE     L10
+	VMOVUPD Z17, K2, (R13)(R14*8)
+	VMOVUPD Z16, K2, 512(R13)(R14*8)
+	VMOVUPD Z14, K2, 1024(R13)(R14*8)
+	VMOVUPD Z13, K2, 1536(R13)(R14*8)
+	VMOVUPD Z12, 512(BP)(CX*8)
+	VMOVUPD Z11, K1, 64(R13)(R12*8)
+	VMOVUPD Z10, K1, 576(R13)(R12*8)
+	VMOVUPD Z9, K1, 1088(R13)(R12*8)
+	VMOVUPD Z8, K1, 1600(R13)(R12*8)
+	VMOVUPD Z7, 576(BP)(CX*8)
+	TESTQ   DX, DX
+	JNE     L9
 
-L14:
-	TZCNTQ       R14, R13
-	BLSRQ        R14, R14
-	SHRXQ        R13, R9, CX
-	KMOVB        CX, K1
-	LEAQ         (R11)(R13*1), BX
-	VMOVUPD      (DX)(BX*8), Z9
-	VMOVUPD      512(DX)(BX*8), Z8
-	VMOVUPD      1024(DX)(BX*8), Z7
-	VMOVUPD      1536(DX)(BX*8), Z6
-	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         SI, CX
-
-L15:
-	// next uniform (generators.go:114)
-	VPADDQ  Z6, Z9, Z3
-	VPROLQ  $0x17, Z3, Z3
-	VPADDQ  Z9, Z3, Z3
-	VPSLLQ  $0x11, Z8, Z1
-	VXORPD  Z9, Z7, Z7
-	VXORPD  Z8, Z6, Z6
-	VXORPD  Z7, Z8, Z8
-	VXORPD  Z6, Z9, Z9
-	VXORPD  Z1, Z7, Z7
-	VPROLQ  $0x2d, Z6, Z6
-	VPSRLQ  $0x0c, Z3, Z1
-	VORPD   Z2, Z1, Z1
-	VSUBPD  Z0, Z1, Z1
-	VMULPD  Z1, Z5, Z5
-	LEAQ    -1(CX), CX
-	TESTQ   CX, CX
-	JNE     L15
-	VMOVUPD Z9, K1, (DX)(BX*8)
-	VMOVUPD Z8, K1, 512(DX)(BX*8)
-	VMOVUPD Z7, K1, 1024(DX)(BX*8)
-	VMOVUPD Z6, K1, 1536(DX)(BX*8)
-	VMOVUPD Z5, 512(BP)(R13*8)
-	TESTQ   R14, R14
-	JNE     L14
-
-L13:
-L9:
-	CMPQ         R9, $-1
-	JNE          L17
-	IMUL3Q       $+64, R10, BX
-	LEAQ         64(BX), DX
+L8:
+L4:
+	LEAQ         1(R8), R11
+	TZCNTQ       R11, R12
+	MOVQ         R8, DX
+	ANDQ         R11, DX
+	MOVQ         R12, CX
+	ANDQ         $+15, CX
+	ORQ          CX, DX
+	MOVQ         R11, CX
+	ANDQ         $+1, CX
+	ORQ          DX, CX
+	TESTQ        CX, CX
+	JNE          L12
+	IMUL3Q       $+64, R9, R11
+	LEAQ         (R11)(R12*1), DX
 	VPBROADCASTQ constants<>+160(SB), Z13
 	VPBROADCASTQ constants<>+168(SB), Z12
 	VPBROADCASTQ constants<>+176(SB), Z11
@@ -2295,13 +2404,13 @@ L9:
 	VPBROADCASTQ constants<>+184(SB), Z6
 	VPBROADCASTQ constants<>+192(SB), Z5
 
-L18:
-	MOVQ    BX, CX
+L13:
+	MOVQ    R11, CX
 	ANDQ    $+63, CX
 	VMOVUPD 512(BP)(CX*8), Z7
 	VMOVUPD 576(BP)(CX*8), Z3
 
-	// logarithm: reduce the argument (log.go:38)
+	// logarithm: reduce the argument (variate.go:45)
 	VPADDQ  Z13, Z7, Z7
 	VPADDQ  Z13, Z3, Z3
 	VANDPD  Z12, Z7, Z1
@@ -2326,15 +2435,15 @@ L18:
 	VMOVUPD Z2, 2112(BP)(CX*8)
 	VMOVUPD Z8, 2560(BP)(CX*8)
 	VMOVUPD Z1, 2624(BP)(CX*8)
-	LEAQ    16(BX), BX
-	CMPQ    BX, DX
-	JLT     L18
-	JMP     L16
+	LEAQ    16(R11), R11
+	CMPQ    R11, DX
+	JLT     L13
+	JMP     L11
 
-L17:
-	MOVQ         R9, CX
+L12:
+	MOVQ         R8, CX
 	SHRQ         $0x01, CX
-	MOVQ         R9, DX
+	MOVQ         R8, DX
 	ORQ          CX, DX
 	MOVQ         DX, CX
 	SHRQ         $0x02, CX
@@ -2348,7 +2457,7 @@ L17:
 	MOVQ         $+281479271743489, CX
 	ANDQ         CX, DX
 	TESTQ        DX, DX
-	JEQ          L19
+	JEQ          L14
 	VPBROADCASTQ constants<>+160(SB), Z13
 	VPBROADCASTQ constants<>+168(SB), Z12
 	VPBROADCASTQ constants<>+176(SB), Z11
@@ -2356,47 +2465,56 @@ L17:
 	VPBROADCASTQ constants<>+184(SB), Z6
 	VPBROADCASTQ constants<>+192(SB), Z5
 
-L20:
+L15:
 	TZCNTQ  DX, CX
 	BLSRQ   DX, DX
 	VMOVUPD 512(BP)(CX*8), Z7
-
-	// logarithm: reduce the argument (log.go:38)
 	VMOVUPD 576(BP)(CX*8), Z3
+
+	// logarithm: reduce the argument (variate.go:45)
 	VPADDQ  Z13, Z7, Z7
-	VANDPD  Z12, Z7, Z1
 	VPADDQ  Z13, Z3, Z3
-	VPADDQ  Z11, Z1, Z1
+	VANDPD  Z12, Z7, Z1
 	VANDPD  Z12, Z3, Z0
+	VPADDQ  Z11, Z1, Z1
 	VPADDQ  Z11, Z0, Z0
 	VSUBPD  Z9, Z1, Z10
-	VADDPD  Z9, Z1, Z1
 	VSUBPD  Z9, Z0, Z2
-	VDIVPD  Z1, Z10, Z8
+	VADDPD  Z9, Z1, Z1
 	VADDPD  Z9, Z0, Z0
-	VPSRLQ  $0x34, Z7, Z7
+	VDIVPD  Z1, Z10, Z8
 	VDIVPD  Z0, Z2, Z1
-	VORPD   Z6, Z7, Z7
+	VPSRLQ  $0x34, Z7, Z7
 	VPSRLQ  $0x34, Z3, Z0
-	VMOVAPD Z7, Z3
+	VORPD   Z6, Z7, Z3
 	VORPD   Z6, Z0, Z0
 	VSUBPD  Z5, Z3, Z3
-	VMOVUPD Z3, 1536(BP)(CX*8)
 	VSUBPD  Z5, Z0, Z0
-	VMOVUPD Z10, 2048(BP)(CX*8)
+	VMOVUPD Z3, 1536(BP)(CX*8)
 	VMOVUPD Z0, 1600(BP)(CX*8)
-	VMOVUPD Z8, 2560(BP)(CX*8)
+	VMOVUPD Z10, 2048(BP)(CX*8)
 	VMOVUPD Z2, 2112(BP)(CX*8)
+	VMOVUPD Z8, 2560(BP)(CX*8)
 	VMOVUPD Z1, 2624(BP)(CX*8)
 	TESTQ   DX, DX
-	JNE     L20
+	JNE     L15
 
-L19:
-L16:
-	CMPQ         R9, $-1
-	JNE          L22
-	IMUL3Q       $+64, R10, BX
-	LEAQ         64(BX), DX
+L14:
+L11:
+	LEAQ         1(R8), R11
+	TZCNTQ       R11, R12
+	MOVQ         R8, DX
+	ANDQ         R11, DX
+	MOVQ         R12, CX
+	ANDQ         $+15, CX
+	ORQ          CX, DX
+	MOVQ         R11, CX
+	ANDQ         $+1, CX
+	ORQ          DX, CX
+	TESTQ        CX, CX
+	JNE          L17
+	IMUL3Q       $+64, R9, R11
+	LEAQ         (R11)(R12*1), DX
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPBROADCASTQ constants<>+208(SB), Z6
 	VPBROADCASTQ constants<>+216(SB), Z5
@@ -2405,13 +2523,13 @@ L16:
 	VPBROADCASTQ constants<>+240(SB), Z1
 	VPBROADCASTQ constants<>+248(SB), Z0
 
-L23:
-	MOVQ    BX, CX
+L18:
+	MOVQ    R11, CX
 	ANDQ    $+63, CX
 	VMOVUPD 2560(BP)(CX*8), Z9
 	VMOVUPD 2624(BP)(CX*8), Z14
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (variate.go:58)
 	VMULPD  Z9, Z9, Z9
 	VMULPD  Z14, Z14, Z14
 	VMULPD  Z9, Z9, Z8
@@ -2446,15 +2564,15 @@ L23:
 	VMULPD  Z8, Z14, Z8
 	VMOVUPD Z9, 3072(BP)(CX*8)
 	VMOVUPD Z8, 3136(BP)(CX*8)
-	LEAQ    16(BX), BX
-	CMPQ    BX, DX
-	JLT     L23
-	JMP     L21
+	LEAQ    16(R11), R11
+	CMPQ    R11, DX
+	JLT     L18
+	JMP     L16
 
-L22:
-	MOVQ         R9, CX
+L17:
+	MOVQ         R8, CX
 	SHRQ         $0x01, CX
-	MOVQ         R9, DX
+	MOVQ         R8, DX
 	ORQ          CX, DX
 	MOVQ         DX, CX
 	SHRQ         $0x02, CX
@@ -2468,7 +2586,7 @@ L22:
 	MOVQ         $+281479271743489, CX
 	ANDQ         CX, DX
 	TESTQ        DX, DX
-	JEQ          L24
+	JEQ          L19
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPBROADCASTQ constants<>+208(SB), Z6
 	VPBROADCASTQ constants<>+216(SB), Z5
@@ -2477,201 +2595,412 @@ L22:
 	VPBROADCASTQ constants<>+240(SB), Z1
 	VPBROADCASTQ constants<>+248(SB), Z0
 
-L25:
+L20:
 	TZCNTQ  DX, CX
 	BLSRQ   DX, DX
 	VMOVUPD 2560(BP)(CX*8), Z9
-
-	// logarithm: sum the series (log.go:51)
 	VMOVUPD 2624(BP)(CX*8), Z14
+
+	// logarithm: sum the series (variate.go:58)
 	VMULPD  Z9, Z9, Z9
-	VMULPD  Z9, Z9, Z8
 	VMULPD  Z14, Z14, Z14
-	VMULPD  Z9, Z7, Z10
+	VMULPD  Z9, Z9, Z8
 	VMULPD  Z14, Z14, Z13
-	VADDPD  Z10, Z6, Z18
+	VMULPD  Z9, Z7, Z11
 	VMULPD  Z14, Z7, Z10
-	VMULPD  Z9, Z5, Z11
+	VADDPD  Z11, Z6, Z18
 	VADDPD  Z10, Z6, Z12
-	VADDPD  Z11, Z3, Z11
+	VMULPD  Z9, Z5, Z11
 	VMULPD  Z14, Z5, Z10
-	VMULPD  Z11, Z8, Z11
+	VADDPD  Z11, Z3, Z11
 	VADDPD  Z10, Z3, Z10
-	VADDPD  Z11, Z18, Z18
+	VMULPD  Z11, Z8, Z11
 	VMULPD  Z10, Z13, Z10
-	VMULPD  Z9, Z2, Z11
+	VADDPD  Z11, Z18, Z18
 	VADDPD  Z10, Z12, Z12
-	VADDPD  Z11, Z1, Z17
+	VMULPD  Z9, Z2, Z11
 	VMULPD  Z14, Z2, Z10
-	VMULPD  Z0, Z8, Z16
+	VADDPD  Z11, Z1, Z17
 	VADDPD  Z10, Z1, Z11
-	VADDPD  Z16, Z17, Z16
+	VMULPD  Z0, Z8, Z16
 	VMULPD  Z0, Z13, Z10
-	VMULPD  Z8, Z8, Z8
+	VADDPD  Z16, Z17, Z16
 	VADDPD  Z10, Z11, Z10
-	VMULPD  Z16, Z8, Z11
+	VMULPD  Z8, Z8, Z11
 	VMULPD  Z13, Z13, Z8
-	VADDPD  Z11, Z18, Z11
+	VMULPD  Z16, Z11, Z11
 	VMULPD  Z10, Z8, Z8
-	VMULPD  Z11, Z9, Z9
+	VADDPD  Z11, Z18, Z10
 	VADDPD  Z8, Z12, Z8
-	VMOVUPD Z9, 3072(BP)(CX*8)
+	VMULPD  Z10, Z9, Z9
 	VMULPD  Z8, Z14, Z8
+	VMOVUPD Z9, 3072(BP)(CX*8)
 	VMOVUPD Z8, 3136(BP)(CX*8)
 	TESTQ   DX, DX
-	JNE     L25
+	JNE     L20
 
-L24:
-L21:
-	CMPQ         R9, $-1
-	JNE          L27
-	IMUL3Q       $+64, R10, R13
-	LEAQ         64(R13), BX
-	VPBROADCASTQ constants<>+256(SB), Z0
-	VPBROADCASTQ constants<>+264(SB), Z13
-	VPBROADCASTQ constants<>+272(SB), Z10
-	VPBROADCASTQ 32(DI), Z9
+L19:
+L16:
+	MOVQ         24(DI), CX
+	CMPQ         BX, CX
+	JNE          L22
+	LEAQ         1(R8), R12
+	TZCNTQ       R12, R11
+	MOVQ         R8, DX
+	ANDQ         R12, DX
+	MOVQ         R11, CX
+	ANDQ         $+15, CX
+	ORQ          CX, DX
+	MOVQ         R12, CX
+	ANDQ         $+1, CX
+	ORQ          DX, CX
+	TESTQ        CX, CX
+	JNE          L24
+	IMUL3Q       $+64, R9, R12
+	LEAQ         (R12)(R11*1), R11
+	VPBROADCASTQ constants<>+256(SB), Z12
+	VPBROADCASTQ constants<>+264(SB), Z10
+	VPBROADCASTQ constants<>+272(SB), Z8
+	VPBROADCASTQ constants<>+280(SB), Z7
+	VPBROADCASTQ 32(DI), Z6
 	MOVQ         88(DI), CX
 
-L28:
-	MOVQ    R13, DX
+L25:
+	MOVQ    R12, DX
 	ANDQ    $+63, DX
-	VMOVUPD 1024(BP)(DX*8), Z1
-	VMOVUPD 1088(BP)(DX*8), Z8
-	VMOVUPD 1536(BP)(DX*8), Z17
-	VMOVUPD 1600(BP)(DX*8), Z7
-	VMOVUPD 2048(BP)(DX*8), Z16
-	VMOVUPD 2112(BP)(DX*8), Z6
-	VMOVUPD 2560(BP)(DX*8), Z12
-	VMOVUPD 2624(BP)(DX*8), Z3
+	VMOVUPD 1536(BP)(DX*8), Z16
+	VMOVUPD 1600(BP)(DX*8), Z5
+	VMOVUPD 2048(BP)(DX*8), Z14
+	VMOVUPD 2112(BP)(DX*8), Z3
+	VMOVUPD 2560(BP)(DX*8), Z11
+	VMOVUPD 2624(BP)(DX*8), Z1
+	VMOVUPD 3072(BP)(DX*8), Z9
+	VMOVUPD 3136(BP)(DX*8), Z0
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Z16, Z0, Z14
-	VMULPD  Z6, Z0, Z5
-	VMULPD  Z16, Z14, Z14
-	VMULPD  Z6, Z5, Z5
-	VADDPD  3072(BP)(DX*8), Z14, Z11
-	VADDPD  3136(BP)(DX*8), Z5, Z2
-	VMULPD  Z11, Z12, Z12
-	VMULPD  Z2, Z3, Z3
-	VMULPD  Z13, Z17, Z11
-	VMULPD  Z13, Z7, Z2
-	VADDPD  Z11, Z12, Z12
-	VADDPD  Z2, Z3, Z2
-	VMULPD  Z10, Z17, Z11
-	VMULPD  Z10, Z7, Z3
-	VSUBPD  Z12, Z14, Z7
-	VSUBPD  Z2, Z5, Z2
-	VSUBPD  Z7, Z16, Z5
-	VSUBPD  Z2, Z6, Z2
-	VADDPD  Z5, Z11, Z5
-	VADDPD  Z2, Z3, Z2
-	VADDPD  Z5, Z1, Z3
-	VADDPD  Z2, Z8, Z1
-	VMOVUPD Z3, 1024(BP)(DX*8)
-	VMOVUPD Z1, 1088(BP)(DX*8)
-	VMULPD  Z3, Z9, Z2
-	VMULPD  Z1, Z9, Z1
-	VMOVUPD Z2, (CX)(R13*8)
-	VMOVUPD Z1, 64(CX)(R13*8)
-	LEAQ    16(R13), R13
-	CMPQ    R13, BX
-	JLT     L28
-	JMP     L26
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z14, Z14, Z13
+	VMULPD      Z3, Z3, Z2
+	VFMADD231PD Z13, Z12, Z9
+	VFMADD231PD Z2, Z12, Z0
+	VMULPD      Z9, Z11, Z11
+	VMULPD      Z0, Z1, Z1
+	VMULPD      Z10, Z16, Z9
+	VMULPD      Z10, Z5, Z0
+	VADDPD      Z9, Z11, Z9
+	VADDPD      Z0, Z1, Z0
+	VMOVAPD     Z9, Z1
+	VFMADD231PD Z13, Z8, Z1
+	VFMADD231PD Z2, Z8, Z0
+	VADDPD      Z1, Z14, Z1
+	VADDPD      Z0, Z3, Z0
+	VFMADD231PD Z16, Z7, Z1
+	VFMADD231PD Z5, Z7, Z0
+	VMULPD      Z1, Z6, Z1
+	VMULPD      Z0, Z6, Z0
+	VMOVUPD     Z1, (CX)(R12*8)
+	VMOVUPD     Z0, 64(CX)(R12*8)
+	LEAQ        16(R12), R12
+	CMPQ        R12, R11
+	JLT         L25
+	JMP         L23
+
+L24:
+	MOVQ         R8, CX
+	SHRQ         $0x01, CX
+	MOVQ         R8, DX
+	ORQ          CX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x02, CX
+	ORQ          CX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x04, CX
+	ORQ          CX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x08, CX
+	ORQ          CX, DX
+	MOVQ         $+281479271743489, CX
+	ANDQ         CX, DX
+	TESTQ        DX, DX
+	JEQ          L26
+	VPBROADCASTQ constants<>+256(SB), Z12
+	VPBROADCASTQ constants<>+264(SB), Z10
+	VPBROADCASTQ constants<>+272(SB), Z8
+	VPBROADCASTQ constants<>+280(SB), Z7
+	VPBROADCASTQ 32(DI), Z6
+	MOVQ         88(DI), R11
 
 L27:
-	MOVQ         R9, CX
-	SHRQ         $0x01, CX
-	MOVQ         R9, BX
-	ORQ          CX, BX
-	MOVQ         BX, CX
-	SHRQ         $0x02, CX
-	ORQ          CX, BX
-	MOVQ         BX, CX
-	SHRQ         $0x04, CX
-	ORQ          CX, BX
-	MOVQ         BX, CX
-	SHRQ         $0x08, CX
-	ORQ          CX, BX
-	MOVQ         $+281479271743489, CX
-	ANDQ         CX, BX
-	TESTQ        BX, BX
-	JEQ          L29
-	VPBROADCASTQ constants<>+256(SB), Z0
-	VPBROADCASTQ constants<>+264(SB), Z13
-	VPBROADCASTQ constants<>+272(SB), Z11
-	VPBROADCASTQ 32(DI), Z9
-	MOVQ         88(DI), R14
+	TZCNTQ  DX, CX
+	BLSRQ   DX, DX
+	IMUL3Q  $+64, R9, R13
+	LEAQ    (R13)(CX*1), R13
+	SHRXQ   CX, R8, R12
+	KMOVB   R12, K2
+	LEAQ    8(CX), R12
+	SHRXQ   R12, R8, R12
+	KMOVB   R12, K1
+	VMOVUPD 1536(BP)(CX*8), Z16
+	VMOVUPD 1600(BP)(CX*8), Z5
+	VMOVUPD 2048(BP)(CX*8), Z14
+	VMOVUPD 2112(BP)(CX*8), Z3
+	VMOVUPD 2560(BP)(CX*8), Z11
+	VMOVUPD 2624(BP)(CX*8), Z1
+	VMOVUPD 3072(BP)(CX*8), Z9
+	VMOVUPD 3136(BP)(CX*8), Z0
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z14, Z14, Z13
+	VMULPD      Z3, Z3, Z2
+	VFMADD231PD Z13, Z12, Z9
+	VFMADD231PD Z2, Z12, Z0
+	VMULPD      Z9, Z11, Z11
+	VMULPD      Z0, Z1, Z1
+	VMULPD      Z10, Z16, Z9
+	VMULPD      Z10, Z5, Z0
+	VADDPD      Z9, Z11, Z9
+	VADDPD      Z0, Z1, Z0
+	VMOVAPD     Z9, Z1
+	VFMADD231PD Z13, Z8, Z1
+	VFMADD231PD Z2, Z8, Z0
+	VADDPD      Z1, Z14, Z1
+	VADDPD      Z0, Z3, Z0
+	VFMADD231PD Z16, Z7, Z1
+	VFMADD231PD Z5, Z7, Z0
+	VMULPD      Z1, Z6, Z1
+	VMULPD      Z0, Z6, Z0
+	VMOVUPD     Z1, K2, (R11)(R13*8)
+	VMOVUPD     Z0, K1, 64(R11)(R13*8)
+	TESTQ       DX, DX
+	JNE         L27
+
+L26:
+L23:
+	JMP L21
+
+L22:
+	MOVQ         24(DI), CX
+	CMPQ         SI, CX
+	JNE          L28
+	LEAQ         1(R8), R11
+	TZCNTQ       R11, R12
+	MOVQ         R8, DX
+	ANDQ         R11, DX
+	MOVQ         R12, CX
+	ANDQ         $+15, CX
+	ORQ          CX, DX
+	MOVQ         R11, CX
+	ANDQ         $+1, CX
+	ORQ          DX, CX
+	TESTQ        CX, CX
+	JNE          L30
+	IMUL3Q       $+64, R9, R11
+	LEAQ         (R11)(R12*1), DX
+	VPBROADCASTQ constants<>+576(SB), Z0
+
+L31:
+	MOVQ    R11, CX
+	ANDQ    $+63, CX
+	VMOVUPD Z0, 1024(BP)(CX*8)
+	VMOVUPD Z0, 1088(BP)(CX*8)
+	LEAQ    16(R11), R11
+	CMPQ    R11, DX
+	JLT     L31
+	JMP     L29
 
 L30:
-	TZCNTQ  BX, DX
-	BLSRQ   BX, BX
-	IMUL3Q  $+64, R10, CX
-	LEAQ    (CX)(DX*1), CX
-	SHRXQ   DX, R9, R15
-	LEAQ    8(DX), R13
-	KMOVB   R15, K2
-	SHRXQ   R13, R9, R13
-	VMOVUPD 1024(BP)(DX*8), Z1
-	KMOVB   R13, K1
-	VMOVUPD 1536(BP)(DX*8), Z17
-	VMOVUPD 1088(BP)(DX*8), Z8
-	VMOVUPD 2048(BP)(DX*8), Z16
-	VMOVUPD 1600(BP)(DX*8), Z7
-	VMOVUPD 2560(BP)(DX*8), Z12
-	VMOVUPD 2112(BP)(DX*8), Z6
-	VMOVUPD 2624(BP)(DX*8), Z3
+	MOVQ         R8, CX
+	SHRQ         $0x01, CX
+	MOVQ         R8, DX
+	ORQ          CX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x02, CX
+	ORQ          CX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x04, CX
+	ORQ          CX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x08, CX
+	ORQ          CX, DX
+	MOVQ         $+281479271743489, CX
+	ANDQ         CX, DX
+	TESTQ        DX, DX
+	JEQ          L32
+	VPBROADCASTQ constants<>+576(SB), Z0
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Z16, Z0, Z14
-	VMULPD  Z16, Z14, Z14
-	VMULPD  Z6, Z0, Z5
-	VADDPD  3072(BP)(DX*8), Z14, Z10
-	VMULPD  Z6, Z5, Z5
-	VMULPD  Z10, Z12, Z12
-	VADDPD  3136(BP)(DX*8), Z5, Z2
-	VMULPD  Z13, Z17, Z10
-	VMULPD  Z2, Z3, Z3
-	VADDPD  Z10, Z12, Z10
-	VMULPD  Z13, Z7, Z2
-	VMULPD  Z11, Z17, Z12
-	VADDPD  Z2, Z3, Z2
-	VSUBPD  Z10, Z14, Z10
-	VMULPD  Z11, Z7, Z3
-	VSUBPD  Z10, Z16, Z7
-	VSUBPD  Z2, Z5, Z2
-	VADDPD  Z7, Z12, Z5
-	VSUBPD  Z2, Z6, Z2
-	VADDPD  Z5, Z1, Z5
-	VADDPD  Z2, Z3, Z1
-	VMOVUPD Z5, 1024(BP)(DX*8)
-	VADDPD  Z1, Z8, Z1
-	VMULPD  Z5, Z9, Z2
-	VMOVUPD Z1, 1088(BP)(DX*8)
-	VMOVUPD Z2, K2, (R14)(CX*8)
-	VMULPD  Z1, Z9, Z1
-	VMOVUPD Z1, K1, 64(R14)(CX*8)
-	TESTQ   BX, BX
-	JNE     L30
-
-L29:
-L26:
-	LEAQ  -1024(R12), R12
-	TESTQ R12, R12
-	JLT   L31
+L33:
+	TZCNTQ  DX, CX
+	BLSRQ   DX, DX
+	VMOVUPD Z0, 1024(BP)(CX*8)
+	VMOVUPD Z0, 1088(BP)(CX*8)
+	TESTQ   DX, DX
+	JNE     L33
 
 L32:
-	SUBQ  SI, R8
-	TESTQ R8, R8
-	JNE   L8
-	LEAQ  -256(R12), R12
-	TESTQ R12, R12
-	JLT   L33
+L29:
+L28:
+	LEAQ         1(R8), R12
+	TZCNTQ       R12, R11
+	MOVQ         R8, DX
+	ANDQ         R12, DX
+	MOVQ         R11, CX
+	ANDQ         $+15, CX
+	ORQ          CX, DX
+	MOVQ         R12, CX
+	ANDQ         $+1, CX
+	ORQ          DX, CX
+	TESTQ        CX, CX
+	JNE          L35
+	IMUL3Q       $+64, R9, R12
+	LEAQ         (R12)(R11*1), R11
+	VPBROADCASTQ constants<>+256(SB), Z14
+	VPBROADCASTQ constants<>+264(SB), Z12
+	VPBROADCASTQ constants<>+272(SB), Z10
+	VPBROADCASTQ constants<>+280(SB), Z9
+	VPBROADCASTQ 32(DI), Z8
+	MOVQ         88(DI), CX
 
+L36:
+	MOVQ    R12, DX
+	ANDQ    $+63, DX
+	VMOVUPD 1024(BP)(DX*8), Z0
+	VMOVUPD 1088(BP)(DX*8), Z7
+	VMOVUPD 1536(BP)(DX*8), Z18
+	VMOVUPD 1600(BP)(DX*8), Z6
+	VMOVUPD 2048(BP)(DX*8), Z17
+	VMOVUPD 2112(BP)(DX*8), Z5
+	VMOVUPD 2560(BP)(DX*8), Z13
+	VMOVUPD 2624(BP)(DX*8), Z2
+	VMOVUPD 3072(BP)(DX*8), Z11
+	VMOVUPD 3136(BP)(DX*8), Z1
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z17, Z17, Z16
+	VMULPD      Z5, Z5, Z3
+	VFMADD231PD Z16, Z14, Z11
+	VFMADD231PD Z3, Z14, Z1
+	VMULPD      Z11, Z13, Z13
+	VMULPD      Z1, Z2, Z2
+	VMULPD      Z12, Z18, Z11
+	VMULPD      Z12, Z6, Z1
+	VADDPD      Z11, Z13, Z11
+	VADDPD      Z1, Z2, Z1
+	VMOVAPD     Z11, Z2
+	VFMADD231PD Z16, Z10, Z2
+	VFMADD231PD Z3, Z10, Z1
+	VADDPD      Z2, Z17, Z2
+	VADDPD      Z1, Z5, Z1
+	VFMADD231PD Z18, Z9, Z2
+	VFMADD231PD Z6, Z9, Z1
+	VADDPD      Z2, Z0, Z2
+	VADDPD      Z1, Z7, Z0
+	VMOVUPD     Z2, 1024(BP)(DX*8)
+	VMOVUPD     Z0, 1088(BP)(DX*8)
+	VMULPD      Z2, Z8, Z1
+	VMULPD      Z0, Z8, Z0
+	VMOVUPD     Z1, (CX)(R12*8)
+	VMOVUPD     Z0, 64(CX)(R12*8)
+	LEAQ        16(R12), R12
+	CMPQ        R12, R11
+	JLT         L36
+	JMP         L34
+
+L35:
+	MOVQ         R8, CX
+	SHRQ         $0x01, CX
+	MOVQ         R8, DX
+	ORQ          CX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x02, CX
+	ORQ          CX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x04, CX
+	ORQ          CX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x08, CX
+	ORQ          CX, DX
+	MOVQ         $+281479271743489, CX
+	ANDQ         CX, DX
+	TESTQ        DX, DX
+	JEQ          L37
+	VPBROADCASTQ constants<>+256(SB), Z14
+	VPBROADCASTQ constants<>+264(SB), Z12
+	VPBROADCASTQ constants<>+272(SB), Z10
+	VPBROADCASTQ constants<>+280(SB), Z9
+	VPBROADCASTQ 32(DI), Z8
+	MOVQ         88(DI), R11
+
+L38:
+	TZCNTQ  DX, CX
+	BLSRQ   DX, DX
+	IMUL3Q  $+64, R9, R13
+	LEAQ    (R13)(CX*1), R13
+	SHRXQ   CX, R8, R12
+	KMOVB   R12, K2
+	LEAQ    8(CX), R12
+	SHRXQ   R12, R8, R12
+	KMOVB   R12, K1
+	VMOVUPD 1024(BP)(CX*8), Z0
+	VMOVUPD 1088(BP)(CX*8), Z7
+	VMOVUPD 1536(BP)(CX*8), Z18
+	VMOVUPD 1600(BP)(CX*8), Z6
+	VMOVUPD 2048(BP)(CX*8), Z17
+	VMOVUPD 2112(BP)(CX*8), Z5
+	VMOVUPD 2560(BP)(CX*8), Z13
+	VMOVUPD 2624(BP)(CX*8), Z2
+	VMOVUPD 3072(BP)(CX*8), Z11
+	VMOVUPD 3136(BP)(CX*8), Z1
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z17, Z17, Z16
+	VMULPD      Z5, Z5, Z3
+	VFMADD231PD Z16, Z14, Z11
+	VFMADD231PD Z3, Z14, Z1
+	VMULPD      Z11, Z13, Z13
+	VMULPD      Z1, Z2, Z2
+	VMULPD      Z12, Z18, Z11
+	VMULPD      Z12, Z6, Z1
+	VADDPD      Z11, Z13, Z11
+	VADDPD      Z1, Z2, Z1
+	VMOVAPD     Z11, Z2
+	VFMADD231PD Z16, Z10, Z2
+	VFMADD231PD Z3, Z10, Z1
+	VADDPD      Z2, Z17, Z2
+	VADDPD      Z1, Z5, Z1
+	VFMADD231PD Z18, Z9, Z2
+	VFMADD231PD Z6, Z9, Z1
+	VADDPD      Z2, Z0, Z2
+	VADDPD      Z1, Z7, Z0
+	VMOVUPD     Z2, 1024(BP)(CX*8)
+	VMOVUPD     Z0, 1088(BP)(CX*8)
+	VMULPD      Z2, Z8, Z1
+	VMULPD      Z0, Z8, Z0
+	VMOVUPD     Z1, K2, (R11)(R13*8)
+	VMOVUPD     Z0, K1, 64(R11)(R13*8)
+	TESTQ       DX, DX
+	JNE         L38
+
+L37:
 L34:
-	LEAQ 1(R10), R10
+L21:
+	MOVQ  3584(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 3584(BP)
+	TESTQ CX, CX
+	JLT   L39
+
+L40:
+	SUBQ  BX, SI
+	TESTQ SI, SI
+	JNE   L3
+	LEAQ  -256(CX), CX
+	MOVQ  CX, 3584(BP)
+	TESTQ CX, CX
+	JLT   L41
+
+L42:
+	LEAQ 1(R9), R9
 	MOVQ 48(DI), CX
-	CMPQ R10, CX
+	CMPQ R9, CX
 	JLT  L2
 
 L1:
@@ -2680,53 +3009,56 @@ L1:
 	VZEROUPPER
 	RET
 
-L31:
+L39:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R11, 3584(BP)
 	MOVQ R10, 3592(BP)
 	MOVQ R9, 3600(BP)
 	MOVQ R8, 3608(BP)
 	MOVQ SI, 3616(BP)
+	MOVQ BX, 3624(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L36:
+L44:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3584(BP), R11
 	MOVQ 3592(BP), R10
 	MOVQ 3600(BP), R9
 	MOVQ 3608(BP), R8
 	MOVQ 3616(BP), SI
-	MOVQ $+32768, R12
-	JMP  L32
+	MOVQ 3624(BP), BX
+	MOVQ $+32768, CX
+	MOVQ CX, 3584(BP)
+	MOVQ 3584(BP), CX
+	JMP  L40
 
-L33:
+L41:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 3584(BP)
+	MOVQ R9, 3592(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L37:
+L45:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3584(BP), R10
-	MOVQ $+32768, R12
-	JMP  L34
+	MOVQ 3592(BP), R9
+	MOVQ $+32768, CX
+	MOVQ CX, 3584(BP)
+	JMP  L42
 
-L35:
+L43:
 	CMPQ AX, $+1
-	JEQ  L36
-	JMP  L37
+	JEQ  L44
+	JMP  L45
 
 // func erlangAVX2(k *frame.Erlang)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·erlangAVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
 	LEAQ    112(DI), BP
@@ -2739,9 +3071,9 @@ TEXT ·erlangAVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L50
+	JNE     L65
 	MOVQ    $+32768, CX
-	MOVQ    CX, 3584(BP)
+	MOVQ    CX, 3656(BP)
 	MOVQ    $+0, DX
 	MOVQ    $+0, CX
 	MOVQ    48(DI), DX
@@ -2750,19 +3082,18 @@ TEXT ·erlangAVX2(SB), NOSPLIT, $8-8
 
 L2:
 	MOVQ   40(DI), DX
-	MOVQ   (DX)(CX*8), R10
+	MOVQ   (DX)(CX*8), R15
+	MOVQ   R15, 3648(BP)
 	IMUL3Q $+256, CX, DX
-	MOVQ   DX, 3592(BP)
-	MOVQ   3592(BP), DX
-	MOVQ   R10, R12
-	LEAQ   1(R10), BX
-	ANDQ   R10, BX
+	MOVQ   DX, 3664(BP)
+	MOVQ   R15, R10
+	LEAQ   1(R15), BX
+	ANDQ   R15, BX
 	TESTQ  BX, BX
 	JEQ    L4
-	MOVQ   R10, BX
-	SHRQ   $0x01, BX
-	MOVQ   R10, SI
-	ANDQ   BX, SI
+	MOVQ   R15, SI
+	SHRQ   $0x01, SI
+	ANDQ   R15, SI
 	MOVQ   SI, BX
 	SHRQ   $0x02, BX
 	ANDQ   BX, SI
@@ -2777,217 +3108,269 @@ L2:
 	// pack the generators (generators.go:73)
 	MOVQ  72(DI), DX
 	LEAQ  -256(DX), DX
-	MOVQ  $+0, R8
-	MOVQ  R10, SI
-	TESTQ SI, SI
+	MOVQ  $+0, SI
+	MOVQ  R15, BX
+	TESTQ BX, BX
 	JEQ   L6
-	MOVQ  64(DI), R11
+	MOVQ  64(DI), R9
 
 L7:
-	TZCNTQ SI, R12
-	BLSRQ  SI, SI
-	LEAQ   (DX)(R8*1), BX
-	MOVQ   3592(BP), R9
-	LEAQ   (R9)(R12*1), R12
-	MOVQ   (R11)(R12*8), R9
-	MOVQ   R9, (R11)(BX*8)
-	MOVQ   512(R11)(R12*8), R9
-	MOVQ   R9, 512(R11)(BX*8)
-	MOVQ   1024(R11)(R12*8), R9
-	MOVQ   R9, 1024(R11)(BX*8)
-	MOVQ   1536(R11)(R12*8), R9
-	MOVQ   R9, 1536(R11)(BX*8)
-	LEAQ   1(R8), R8
-	TESTQ  SI, SI
+	TZCNTQ BX, R10
+	BLSRQ  BX, BX
+	LEAQ   (DX)(SI*1), R11
+	MOVQ   3664(BP), R8
+	LEAQ   (R8)(R10*1), R10
+	MOVQ   (R9)(R10*8), R8
+	MOVQ   R8, (R9)(R11*8)
+	MOVQ   512(R9)(R10*8), R8
+	MOVQ   R8, 512(R9)(R11*8)
+	MOVQ   1024(R9)(R10*8), R8
+	MOVQ   R8, 1024(R9)(R11*8)
+	MOVQ   1536(R9)(R10*8), R8
+	MOVQ   R8, 1536(R9)(R11*8)
+	LEAQ   1(SI), SI
+	TESTQ  BX, BX
 	JNE    L7
 
 L6:
 	MOVQ  $+1, BX
-	SHLXQ R8, BX, BX
-	LEAQ  -1(BX), R12
+	SHLXQ SI, BX, BX
+	LEAQ  -1(BX), R10
 	JMP   L3
 
 L5:
 L4:
 L3:
-	CMPQ         R12, $-1
-	JNE          L9
-	IMUL3Q       $+64, CX, R8
-	LEAQ         64(R8), SI
-	VPBROADCASTQ constants<>+576(SB), Y0
+	MOVQ 24(DI), R9
 
-L10:
-	MOVQ    R8, BX
-	ANDQ    $+63, BX
-	VMOVUPD Y0, 1024(BP)(BX*8)
-	VMOVUPD Y0, 1056(BP)(BX*8)
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
-	JLT     L10
-	JMP     L8
-
-L9:
-	MOVQ         R12, BX
-	SHRQ         $0x01, BX
-	MOVQ         R12, SI
-	ORQ          BX, SI
-	MOVQ         SI, BX
-	SHRQ         $0x02, BX
-	ORQ          BX, SI
-	MOVQ         SI, BX
-	SHRQ         $0x04, BX
-	ORQ          BX, SI
-	MOVQ         $+72340172838076673, BX
-	ANDQ         BX, SI
-	TESTQ        SI, SI
-	JEQ          L11
-	VPBROADCASTQ constants<>+576(SB), Y0
-
-L12:
-	TZCNTQ  SI, BX
-	BLSRQ   SI, SI
-	VMOVUPD Y0, 1024(BP)(BX*8)
-	VMOVUPD Y0, 1056(BP)(BX*8)
-	TESTQ   SI, SI
-	JNE     L12
+L8:
+	MOVQ    $+16, R8
+	CMPQ    R9, $+16
+	CMOVQLT R9, R8
+	LEAQ    1(R10), R12
+	TZCNTQ  R12, R11
+	MOVQ    R10, SI
+	ANDQ    R12, SI
+	MOVQ    R11, BX
+	ANDQ    $+7, BX
+	ORQ     BX, SI
+	MOVQ    R12, BX
+	ANDQ    $+1, BX
+	ORQ     SI, BX
+	TESTQ   BX, BX
+	JNE     L10
+	IMUL3Q  $+64, CX, R15
+	LEAQ    (R15)(R11*1), R14
+	MOVQ    64(DI), R11
 
 L11:
-L8:
-	MOVQ 24(DI), R11
-
-L13:
-	MOVQ         $+16, R9
-	CMPQ         R11, $+16
-	CMOVQLT      R11, R9
-	CMPQ         R12, $-1
-	JNE          L15
-	IMUL3Q       $+64, CX, R15
-	LEAQ         64(R15), R14
-	MOVQ         64(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y6
-
-L16:
 	MOVQ         R15, R13
 	ANDQ         $+63, R13
-	LEAQ         (DX)(R13*1), R8
-	VMOVUPD      (SI)(R8*8), Y5
-	VMOVUPD      512(SI)(R8*8), Y3
-	VMOVUPD      1024(SI)(R8*8), Y2
-	VMOVUPD      1536(SI)(R8*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         R9, BX
+	LEAQ         (DX)(R13*1), R12
+	VMOVUPD      (R11)(R12*8), Y11
+	VMOVUPD      512(R11)(R12*8), Y10
+	VMOVUPD      1024(R11)(R12*8), Y9
+	VMOVUPD      1536(R11)(R12*8), Y8
+	VPBROADCASTQ constants<>+0(SB), Y7
+	LEAQ         (DX)(R13*1), SI
+	VMOVUPD      32(R11)(SI*8), Y6
+	VMOVUPD      544(R11)(SI*8), Y5
+	VMOVUPD      1056(R11)(SI*8), Y3
+	VMOVUPD      1568(R11)(SI*8), Y2
+	VPBROADCASTQ constants<>+0(SB), Y1
+	MOVQ         R8, BX
 
-L17:
-	// next uniform (generators.go:114)
-	VPADDQ  Y1, Y5, Y9
-	VPSRLQ  $0x29, Y9, Y4
-	VPSLLQ  $0x17, Y9, Y9
-	VPOR    Y4, Y9, Y9
-	VPADDQ  Y5, Y9, Y9
-	VPSLLQ  $0x11, Y3, Y7
+L12:
+	// next uniform (variate.go:20)
+	VPADDQ  Y8, Y11, Y0
+	VPADDQ  Y2, Y6, Y13
+	VPSRLQ  $0x29, Y0, Y4
+	VPSLLQ  $0x17, Y0, Y0
+	VPOR    Y4, Y0, Y0
+	VPSRLQ  $0x29, Y13, Y4
+	VPSLLQ  $0x17, Y13, Y13
+	VPOR    Y4, Y13, Y13
+	VPADDQ  Y11, Y0, Y0
+	VPADDQ  Y6, Y13, Y13
+	VPSLLQ  $0x11, Y10, Y14
+	VPSLLQ  $0x11, Y5, Y12
+	VXORPD  Y11, Y9, Y9
+	VXORPD  Y6, Y3, Y3
+	VXORPD  Y10, Y8, Y8
 	VXORPD  Y5, Y2, Y2
-	VXORPD  Y3, Y1, Y1
-	VXORPD  Y2, Y3, Y3
-	VXORPD  Y1, Y5, Y5
-	VXORPD  Y7, Y2, Y2
-	VPSRLQ  $0x13, Y1, Y4
-	VPSLLQ  $0x2d, Y1, Y1
-	VPOR    Y4, Y1, Y1
-	VPSRLQ  $0x0c, Y9, Y7
-	VORPD   Y8, Y7, Y7
-	VSUBPD  Y6, Y7, Y7
-	VMULPD  Y7, Y0, Y0
+	VXORPD  Y9, Y10, Y10
+	VXORPD  Y3, Y5, Y5
+	VXORPD  Y8, Y11, Y11
+	VXORPD  Y2, Y6, Y6
+	VXORPD  Y14, Y9, Y9
+	VXORPD  Y12, Y3, Y3
+	VPSRLQ  $0x13, Y8, Y4
+	VPSLLQ  $0x2d, Y8, Y8
+	VPOR    Y4, Y8, Y8
+	VPSRLQ  $0x13, Y2, Y4
+	VPSLLQ  $0x2d, Y2, Y2
+	VPOR    Y4, Y2, Y2
+	VPSRLQ  $0x0c, Y0, Y14
+	VPSRLQ  $0x0c, Y13, Y12
+	VORPD   constants<>+32(SB), Y14, Y13
+	VORPD   constants<>+32(SB), Y12, Y12
+	VSUBPD  constants<>+64(SB), Y13, Y13
+	VSUBPD  constants<>+64(SB), Y12, Y0
+	VMULPD  Y13, Y7, Y7
+	VMULPD  Y0, Y1, Y1
 	LEAQ    -1(BX), BX
 	TESTQ   BX, BX
-	JNE     L17
-	VMOVUPD Y5, (SI)(R8*8)
-	VMOVUPD Y3, 512(SI)(R8*8)
-	VMOVUPD Y2, 1024(SI)(R8*8)
-	VMOVUPD Y1, 1536(SI)(R8*8)
-	VMOVUPD Y0, 512(BP)(R13*8)
-	LEAQ    4(R15), R15
+	JNE     L12
+	VMOVUPD Y11, (R11)(R12*8)
+	VMOVUPD Y10, 512(R11)(R12*8)
+	VMOVUPD Y9, 1024(R11)(R12*8)
+	VMOVUPD Y8, 1536(R11)(R12*8)
+	VMOVUPD Y7, 512(BP)(R13*8)
+	VMOVUPD Y6, 32(R11)(SI*8)
+	VMOVUPD Y5, 544(R11)(SI*8)
+	VMOVUPD Y3, 1056(R11)(SI*8)
+	VMOVUPD Y2, 1568(R11)(SI*8)
+	VMOVUPD Y1, 544(BP)(R13*8)
+	LEAQ    8(R15), R15
 	CMPQ    R15, R14
-	JLT     L16
-	JMP     L14
+	JLT     L11
+	JMP     L9
+
+L10:
+	MOVQ  R10, BX
+	SHRQ  $0x01, BX
+	MOVQ  R10, SI
+	ORQ   BX, SI
+	MOVQ  SI, BX
+	SHRQ  $0x02, BX
+	ORQ   BX, SI
+	MOVQ  SI, BX
+	SHRQ  $0x04, BX
+	ORQ   BX, SI
+	MOVQ  $+72340172838076673, BX
+	ANDQ  BX, SI
+	TESTQ SI, SI
+	JEQ   L13
+	MOVQ  64(DI), R13
+
+L14:
+	TZCNTQ       SI, BX
+	BLSRQ        SI, SI
+	SHRXQ        BX, R10, R11
+	VMOVQ        R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+96(SB), Y0, Y0
+	VPCMPEQQ     constants<>+96(SB), Y0, Y0
+	VMOVUPD      Y0, 3584(BP)
+	LEAQ         4(BX), R11
+	SHRXQ        R11, R10, R11
+	VMOVQ        R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+96(SB), Y0, Y0
+	VPCMPEQQ     constants<>+96(SB), Y0, Y0
+	VMOVUPD      Y0, 3616(BP)
+	LEAQ         (DX)(BX*1), R14
+	VMOVUPD      (R13)(R14*8), Y11
+	VMOVUPD      512(R13)(R14*8), Y10
+	VMOVUPD      1024(R13)(R14*8), Y9
+	VMOVUPD      1536(R13)(R14*8), Y8
+	VPBROADCASTQ constants<>+0(SB), Y7
+	LEAQ         (DX)(BX*1), R12
+	VMOVUPD      32(R13)(R12*8), Y6
+	VMOVUPD      544(R13)(R12*8), Y5
+	VMOVUPD      1056(R13)(R12*8), Y3
+	VMOVUPD      1568(R13)(R12*8), Y2
+	VPBROADCASTQ constants<>+0(SB), Y1
+	MOVQ         R8, R11
 
 L15:
-	MOVQ         R12, BX
-	SHRQ         $0x01, BX
-	MOVQ         R12, R14
-	ORQ          BX, R14
-	MOVQ         R14, BX
-	SHRQ         $0x02, BX
-	ORQ          BX, R14
-	MOVQ         $+1229782938247303441, BX
-	ANDQ         BX, R14
-	TESTQ        R14, R14
-	JEQ          L18
-	MOVQ         64(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-
-L19:
-	TZCNTQ       R14, R13
-	BLSRQ        R14, R14
-	SHRXQ        R13, R12, BX
-	VMOVQ        BX, X8
-	VPBROADCASTQ X8, Y8
-	VPAND        constants<>+32(SB), Y8, Y8
-	VPCMPEQQ     constants<>+32(SB), Y8, Y8
-	LEAQ         (DX)(R13*1), R8
-	VMOVUPD      (SI)(R8*8), Y7
-	VMOVUPD      512(SI)(R8*8), Y6
-	VMOVUPD      1024(SI)(R8*8), Y5
-	VMOVUPD      1536(SI)(R8*8), Y3
-	VPBROADCASTQ constants<>+0(SB), Y2
-	MOVQ         R9, BX
-
-L20:
-	// next uniform (generators.go:114)
-	VPADDQ    Y3, Y7, Y10
-	VPSRLQ    $0x29, Y10, Y4
-	VPSLLQ    $0x17, Y10, Y10
-	VPOR      Y4, Y10, Y10
-	VPADDQ    Y7, Y10, Y10
-	VPSLLQ    $0x11, Y6, Y9
-	VXORPD    Y7, Y5, Y5
+	// next uniform (variate.go:20)
+	VPADDQ    Y8, Y11, Y0
+	VPADDQ    Y2, Y6, Y13
+	VPSRLQ    $0x29, Y0, Y4
+	VPSLLQ    $0x17, Y0, Y0
+	VPOR      Y4, Y0, Y0
+	VPSRLQ    $0x29, Y13, Y4
+	VPSLLQ    $0x17, Y13, Y13
+	VPOR      Y4, Y13, Y13
+	VPADDQ    Y11, Y0, Y0
+	VPADDQ    Y6, Y13, Y13
+	VPSLLQ    $0x11, Y10, Y14
+	VPSLLQ    $0x11, Y5, Y12
+	VXORPD    Y11, Y9, Y9
 	VXORPD    Y6, Y3, Y3
-	VXORPD    Y5, Y6, Y6
-	VXORPD    Y3, Y7, Y7
-	VXORPD    Y9, Y5, Y5
-	VPSRLQ    $0x13, Y3, Y4
-	VPSLLQ    $0x2d, Y3, Y3
-	VPOR      Y4, Y3, Y3
-	VPSRLQ    $0x0c, Y10, Y9
-	VORPD     Y1, Y9, Y9
-	VSUBPD    Y0, Y9, Y9
-	VMULPD    Y9, Y2, Y2
-	LEAQ      -1(BX), BX
-	TESTQ     BX, BX
-	JNE       L20
-	VMOVUPD   (SI)(R8*8), Y9
-	VBLENDVPD Y8, Y7, Y9, Y7
-	VMOVUPD   Y7, (SI)(R8*8)
-	VMOVUPD   512(SI)(R8*8), Y7
-	VBLENDVPD Y8, Y6, Y7, Y6
-	VMOVUPD   Y6, 512(SI)(R8*8)
-	VMOVUPD   1024(SI)(R8*8), Y6
-	VBLENDVPD Y8, Y5, Y6, Y5
-	VMOVUPD   Y5, 1024(SI)(R8*8)
-	VMOVUPD   1536(SI)(R8*8), Y5
-	VBLENDVPD Y8, Y3, Y5, Y3
-	VMOVUPD   Y3, 1536(SI)(R8*8)
-	VMOVUPD   Y2, 512(BP)(R13*8)
-	TESTQ     R14, R14
-	JNE       L19
+	VXORPD    Y10, Y8, Y8
+	VXORPD    Y5, Y2, Y2
+	VXORPD    Y9, Y10, Y10
+	VXORPD    Y3, Y5, Y5
+	VXORPD    Y8, Y11, Y11
+	VXORPD    Y2, Y6, Y6
+	VXORPD    Y14, Y9, Y9
+	VXORPD    Y12, Y3, Y3
+	VPSRLQ    $0x13, Y8, Y4
+	VPSLLQ    $0x2d, Y8, Y8
+	VPOR      Y4, Y8, Y8
+	VPSRLQ    $0x13, Y2, Y4
+	VPSLLQ    $0x2d, Y2, Y2
+	VPOR      Y4, Y2, Y2
+	VPSRLQ    $0x0c, Y0, Y14
+	VPSRLQ    $0x0c, Y13, Y12
+	VORPD     constants<>+32(SB), Y14, Y13
+	VORPD     constants<>+32(SB), Y12, Y12
+	VSUBPD    constants<>+64(SB), Y13, Y13
+	VSUBPD    constants<>+64(SB), Y12, Y0
+	VMULPD    Y13, Y7, Y7
+	VMULPD    Y0, Y1, Y1
+	LEAQ      -1(R11), R11
+	TESTQ     R11, R11
+	JNE       L15
+	VMOVUPD   (R13)(R14*8), Y12
+	VMOVUPD   3584(BP), Y0
+	VBLENDVPD Y0, Y11, Y12, Y11
+	VMOVUPD   Y11, (R13)(R14*8)
+	VMOVUPD   512(R13)(R14*8), Y11
+	VBLENDVPD Y0, Y10, Y11, Y10
+	VMOVUPD   Y10, 512(R13)(R14*8)
+	VMOVUPD   1024(R13)(R14*8), Y10
+	VBLENDVPD Y0, Y9, Y10, Y9
+	VMOVUPD   Y9, 1024(R13)(R14*8)
+	VMOVUPD   1536(R13)(R14*8), Y9
+	VBLENDVPD Y0, Y8, Y9, Y8
+	VMOVUPD   Y8, 1536(R13)(R14*8)
+	VMOVUPD   Y7, 512(BP)(BX*8)
+	VMOVUPD   32(R13)(R12*8), Y7
+	VMOVUPD   3616(BP), Y0
+	VBLENDVPD Y0, Y6, Y7, Y6
+	VMOVUPD   Y6, 32(R13)(R12*8)
+	VMOVUPD   544(R13)(R12*8), Y6
+	VBLENDVPD Y0, Y5, Y6, Y5
+	VMOVUPD   Y5, 544(R13)(R12*8)
+	VMOVUPD   1056(R13)(R12*8), Y5
+	VBLENDVPD Y0, Y3, Y5, Y3
+	VMOVUPD   Y3, 1056(R13)(R12*8)
+	VMOVUPD   1568(R13)(R12*8), Y3
+	VBLENDVPD Y0, Y2, Y3, Y2
+	VMOVUPD   Y2, 1568(R13)(R12*8)
+	VMOVUPD   Y1, 544(BP)(BX*8)
+	TESTQ     SI, SI
+	JNE       L14
 
-L18:
-L14:
-	CMPQ         R12, $-1
-	JNE          L22
-	IMUL3Q       $+64, CX, R8
-	LEAQ         64(R8), SI
+L13:
+L9:
+	LEAQ         1(R10), R11
+	TZCNTQ       R11, R12
+	MOVQ         R10, SI
+	ANDQ         R11, SI
+	MOVQ         R12, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R11, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
+	JNE          L17
+	IMUL3Q       $+64, CX, R11
+	LEAQ         (R11)(R12*1), SI
 	VPBROADCASTQ constants<>+160(SB), Y11
 	VPBROADCASTQ constants<>+168(SB), Y10
 	VPBROADCASTQ constants<>+176(SB), Y9
@@ -2995,13 +3378,13 @@ L14:
 	VPBROADCASTQ constants<>+184(SB), Y5
 	VPBROADCASTQ constants<>+192(SB), Y3
 
-L23:
-	MOVQ    R8, BX
+L18:
+	MOVQ    R11, BX
 	ANDQ    $+63, BX
 	VMOVUPD 512(BP)(BX*8), Y12
 	VMOVUPD 544(BP)(BX*8), Y2
 
-	// logarithm: reduce the argument (log.go:38)
+	// logarithm: reduce the argument (variate.go:45)
 	VPADDQ  Y11, Y12, Y12
 	VPADDQ  Y11, Y2, Y2
 	VANDPD  Y10, Y12, Y6
@@ -3026,15 +3409,138 @@ L23:
 	VMOVUPD Y1, 2080(BP)(BX*8)
 	VMOVUPD Y6, 2560(BP)(BX*8)
 	VMOVUPD Y0, 2592(BP)(BX*8)
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
+	LEAQ    8(R11), R11
+	CMPQ    R11, SI
+	JLT     L18
+	JMP     L16
+
+L17:
+	MOVQ         R10, BX
+	SHRQ         $0x01, BX
+	MOVQ         R10, SI
+	ORQ          BX, SI
+	MOVQ         SI, BX
+	SHRQ         $0x02, BX
+	ORQ          BX, SI
+	MOVQ         SI, BX
+	SHRQ         $0x04, BX
+	ORQ          BX, SI
+	MOVQ         $+72340172838076673, BX
+	ANDQ         BX, SI
+	TESTQ        SI, SI
+	JEQ          L19
+	VPBROADCASTQ constants<>+160(SB), Y11
+	VPBROADCASTQ constants<>+168(SB), Y10
+	VPBROADCASTQ constants<>+176(SB), Y9
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+192(SB), Y3
+
+L20:
+	TZCNTQ  SI, BX
+	BLSRQ   SI, SI
+	VMOVUPD 512(BP)(BX*8), Y12
+	VMOVUPD 544(BP)(BX*8), Y2
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ  Y11, Y12, Y12
+	VPADDQ  Y11, Y2, Y2
+	VANDPD  Y10, Y12, Y6
+	VANDPD  Y10, Y2, Y0
+	VPADDQ  Y9, Y6, Y6
+	VPADDQ  Y9, Y0, Y0
+	VSUBPD  Y7, Y6, Y8
+	VSUBPD  Y7, Y0, Y1
+	VADDPD  Y7, Y6, Y6
+	VADDPD  Y7, Y0, Y0
+	VDIVPD  Y6, Y8, Y6
+	VDIVPD  Y0, Y1, Y0
+	VPSRLQ  $0x34, Y12, Y12
+	VPSRLQ  $0x34, Y2, Y2
+	VORPD   Y5, Y12, Y12
+	VORPD   Y5, Y2, Y2
+	VSUBPD  Y3, Y12, Y12
+	VSUBPD  Y3, Y2, Y2
+	VMOVUPD Y12, 1536(BP)(BX*8)
+	VMOVUPD Y2, 1568(BP)(BX*8)
+	VMOVUPD Y8, 2048(BP)(BX*8)
+	VMOVUPD Y1, 2080(BP)(BX*8)
+	VMOVUPD Y6, 2560(BP)(BX*8)
+	VMOVUPD Y0, 2592(BP)(BX*8)
+	TESTQ   SI, SI
+	JNE     L20
+
+L19:
+L16:
+	LEAQ         1(R10), R11
+	TZCNTQ       R11, R12
+	MOVQ         R10, SI
+	ANDQ         R11, SI
+	MOVQ         R12, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R11, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
+	JNE          L22
+	IMUL3Q       $+64, CX, R11
+	LEAQ         (R11)(R12*1), SI
+	VPBROADCASTQ constants<>+224(SB), Y9
+	VPBROADCASTQ constants<>+232(SB), Y7
+	VPBROADCASTQ constants<>+240(SB), Y6
+	VPBROADCASTQ constants<>+248(SB), Y5
+
+L23:
+	MOVQ    R11, BX
+	ANDQ    $+63, BX
+	VMOVUPD 2560(BP)(BX*8), Y11
+	VMOVUPD 2592(BP)(BX*8), Y2
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD  Y11, Y11, Y11
+	VMULPD  Y2, Y2, Y2
+	VMULPD  Y11, Y11, Y10
+	VMULPD  Y2, Y2, Y1
+	VMULPD  constants<>+448(SB), Y11, Y12
+	VMULPD  constants<>+448(SB), Y2, Y3
+	VADDPD  constants<>+480(SB), Y12, Y8
+	VADDPD  constants<>+480(SB), Y3, Y0
+	VMULPD  constants<>+512(SB), Y11, Y12
+	VMULPD  constants<>+512(SB), Y2, Y3
+	VADDPD  Y12, Y9, Y12
+	VADDPD  Y3, Y9, Y3
+	VMULPD  Y12, Y10, Y12
+	VMULPD  Y3, Y1, Y3
+	VADDPD  Y12, Y8, Y8
+	VADDPD  Y3, Y0, Y0
+	VMULPD  Y11, Y7, Y3
+	VMULPD  Y2, Y7, Y12
+	VADDPD  Y3, Y6, Y3
+	VADDPD  Y12, Y6, Y13
+	VMULPD  Y5, Y10, Y14
+	VMULPD  Y5, Y1, Y12
+	VADDPD  Y14, Y3, Y3
+	VADDPD  Y12, Y13, Y12
+	VMULPD  Y10, Y10, Y10
+	VMULPD  Y1, Y1, Y1
+	VMULPD  Y3, Y10, Y3
+	VMULPD  Y12, Y1, Y1
+	VADDPD  Y3, Y8, Y8
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y8, Y11, Y11
+	VMULPD  Y0, Y2, Y2
+	VMOVUPD Y11, 3072(BP)(BX*8)
+	VMOVUPD Y2, 3104(BP)(BX*8)
+	LEAQ    8(R11), R11
+	CMPQ    R11, SI
 	JLT     L23
 	JMP     L21
 
 L22:
-	MOVQ         R12, BX
+	MOVQ         R10, BX
 	SHRQ         $0x01, BX
-	MOVQ         R12, SI
+	MOVQ         R10, SI
 	ORQ          BX, SI
 	MOVQ         SI, BX
 	SHRQ         $0x02, BX
@@ -3046,239 +3552,129 @@ L22:
 	ANDQ         BX, SI
 	TESTQ        SI, SI
 	JEQ          L24
-	VPBROADCASTQ constants<>+160(SB), Y11
-	VPBROADCASTQ constants<>+168(SB), Y10
-	VPBROADCASTQ constants<>+176(SB), Y9
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+184(SB), Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
-
-L25:
-	TZCNTQ  SI, BX
-	BLSRQ   SI, SI
-	VMOVUPD 512(BP)(BX*8), Y0
-
-	// logarithm: reduce the argument (log.go:38)
-	VMOVUPD 544(BP)(BX*8), Y2
-	VPADDQ  Y11, Y0, Y0
-	VANDPD  Y10, Y0, Y6
-	VPADDQ  Y11, Y2, Y2
-	VPADDQ  Y9, Y6, Y6
-	VANDPD  Y10, Y2, Y12
-	VPADDQ  Y9, Y12, Y12
-	VSUBPD  Y7, Y6, Y8
-	VADDPD  Y7, Y6, Y6
-	VSUBPD  Y7, Y12, Y1
-	VDIVPD  Y6, Y8, Y6
-	VADDPD  Y7, Y12, Y12
-	VPSRLQ  $0x34, Y0, Y13
-	VDIVPD  Y12, Y1, Y0
-	VORPD   Y5, Y13, Y12
-	VPSRLQ  $0x34, Y2, Y2
-	VORPD   Y5, Y2, Y2
-	VSUBPD  Y3, Y12, Y12
-	VMOVUPD Y12, 1536(BP)(BX*8)
-	VSUBPD  Y3, Y2, Y2
-	VMOVUPD Y8, 2048(BP)(BX*8)
-	VMOVUPD Y2, 1568(BP)(BX*8)
-	VMOVUPD Y6, 2560(BP)(BX*8)
-	VMOVUPD Y1, 2080(BP)(BX*8)
-	VMOVUPD Y0, 2592(BP)(BX*8)
-	TESTQ   SI, SI
-	JNE     L25
-
-L24:
-L21:
-	CMPQ         R12, $-1
-	JNE          L27
-	IMUL3Q       $+64, CX, R8
-	LEAQ         64(R8), SI
 	VPBROADCASTQ constants<>+224(SB), Y9
 	VPBROADCASTQ constants<>+232(SB), Y7
 	VPBROADCASTQ constants<>+240(SB), Y6
 	VPBROADCASTQ constants<>+248(SB), Y5
 
-L28:
-	MOVQ    R8, BX
-	ANDQ    $+63, BX
+L25:
+	TZCNTQ  SI, BX
+	BLSRQ   SI, SI
 	VMOVUPD 2560(BP)(BX*8), Y11
 	VMOVUPD 2592(BP)(BX*8), Y2
 
-	// logarithm: sum the series (log.go:51)
-	VMULPD       Y11, Y11, Y11
-	VMULPD       Y2, Y2, Y2
-	VMULPD       Y11, Y11, Y10
-	VMULPD       Y2, Y2, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMULPD       Y11, Y0, Y8
-	VMULPD       Y2, Y0, Y3
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VADDPD       Y8, Y0, Y8
-	VADDPD       Y3, Y0, Y0
-	VPBROADCASTQ constants<>+216(SB), Y3
-	VMULPD       Y11, Y3, Y12
-	VMULPD       Y2, Y3, Y3
-	VADDPD       Y12, Y9, Y12
-	VADDPD       Y3, Y9, Y3
-	VMULPD       Y12, Y10, Y12
-	VMULPD       Y3, Y1, Y3
-	VADDPD       Y12, Y8, Y8
-	VADDPD       Y3, Y0, Y0
-	VMULPD       Y11, Y7, Y3
-	VMULPD       Y2, Y7, Y12
-	VADDPD       Y3, Y6, Y3
-	VADDPD       Y12, Y6, Y13
-	VMULPD       Y5, Y10, Y14
-	VMULPD       Y5, Y1, Y12
-	VADDPD       Y14, Y3, Y3
-	VADDPD       Y12, Y13, Y12
-	VMULPD       Y10, Y10, Y10
-	VMULPD       Y1, Y1, Y1
-	VMULPD       Y3, Y10, Y3
-	VMULPD       Y12, Y1, Y1
-	VADDPD       Y3, Y8, Y8
-	VADDPD       Y1, Y0, Y0
-	VMULPD       Y8, Y11, Y11
-	VMULPD       Y0, Y2, Y2
-	VMOVUPD      Y11, 3072(BP)(BX*8)
-	VMOVUPD      Y2, 3104(BP)(BX*8)
-	LEAQ         8(R8), R8
-	CMPQ         R8, SI
-	JLT          L28
-	JMP          L26
-
-L27:
-	MOVQ         R12, BX
-	SHRQ         $0x01, BX
-	MOVQ         R12, SI
-	ORQ          BX, SI
-	MOVQ         SI, BX
-	SHRQ         $0x02, BX
-	ORQ          BX, SI
-	MOVQ         SI, BX
-	SHRQ         $0x04, BX
-	ORQ          BX, SI
-	MOVQ         $+72340172838076673, BX
-	ANDQ         BX, SI
-	TESTQ        SI, SI
-	JEQ          L29
-	VPBROADCASTQ constants<>+216(SB), Y9
-	VPBROADCASTQ constants<>+224(SB), Y8
-	VPBROADCASTQ constants<>+232(SB), Y6
-	VPBROADCASTQ constants<>+240(SB), Y5
-	VPBROADCASTQ constants<>+248(SB), Y3
-
-L30:
-	TZCNTQ  SI, BX
-	BLSRQ   SI, SI
-	VMOVUPD 2560(BP)(BX*8), Y11
-
-	// logarithm: sum the series (log.go:51)
-	VMOVUPD 2592(BP)(BX*8), Y1
+	// logarithm: sum the series (variate.go:58)
 	VMULPD  Y11, Y11, Y11
+	VMULPD  Y2, Y2, Y2
 	VMULPD  Y11, Y11, Y10
-	VMULPD  Y1, Y1, Y1
-	VMULPD  constants<>+448(SB), Y11, Y2
-	VMULPD  Y1, Y1, Y0
-	VADDPD  constants<>+480(SB), Y2, Y7
-	VMULPD  constants<>+448(SB), Y1, Y2
-	VMULPD  Y11, Y9, Y12
-	VADDPD  constants<>+480(SB), Y2, Y14
-	VADDPD  Y12, Y8, Y12
-	VMULPD  Y1, Y9, Y2
+	VMULPD  Y2, Y2, Y1
+	VMULPD  constants<>+448(SB), Y11, Y12
+	VMULPD  constants<>+448(SB), Y2, Y3
+	VADDPD  constants<>+480(SB), Y12, Y8
+	VADDPD  constants<>+480(SB), Y3, Y0
+	VMULPD  constants<>+512(SB), Y11, Y12
+	VMULPD  constants<>+512(SB), Y2, Y3
+	VADDPD  Y12, Y9, Y12
+	VADDPD  Y3, Y9, Y3
 	VMULPD  Y12, Y10, Y12
-	VADDPD  Y2, Y8, Y2
-	VADDPD  Y12, Y7, Y7
-	VMULPD  Y2, Y0, Y2
-	VMULPD  Y11, Y6, Y12
-	VADDPD  Y2, Y14, Y14
-	VADDPD  Y12, Y5, Y12
-	VMULPD  Y1, Y6, Y13
-	VMULPD  Y3, Y10, Y2
-	VADDPD  Y13, Y5, Y13
-	VADDPD  Y2, Y12, Y2
-	VMULPD  Y3, Y0, Y12
+	VMULPD  Y3, Y1, Y3
+	VADDPD  Y12, Y8, Y8
+	VADDPD  Y3, Y0, Y0
+	VMULPD  Y11, Y7, Y3
+	VMULPD  Y2, Y7, Y12
+	VADDPD  Y3, Y6, Y3
+	VADDPD  Y12, Y6, Y13
+	VMULPD  Y5, Y10, Y14
+	VMULPD  Y5, Y1, Y12
+	VADDPD  Y14, Y3, Y3
+	VADDPD  Y12, Y13, Y12
 	VMULPD  Y10, Y10, Y10
-	VADDPD  Y12, Y13, Y13
-	VMULPD  Y2, Y10, Y10
-	VMULPD  Y0, Y0, Y0
-	VADDPD  Y10, Y7, Y7
-	VMULPD  Y13, Y0, Y0
-	VMULPD  Y7, Y11, Y11
-	VADDPD  Y0, Y14, Y14
+	VMULPD  Y1, Y1, Y1
+	VMULPD  Y3, Y10, Y3
+	VMULPD  Y12, Y1, Y1
+	VADDPD  Y3, Y8, Y8
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y8, Y11, Y11
+	VMULPD  Y0, Y2, Y2
 	VMOVUPD Y11, 3072(BP)(BX*8)
-	VMULPD  Y14, Y1, Y1
-	VMOVUPD Y1, 3104(BP)(BX*8)
+	VMOVUPD Y2, 3104(BP)(BX*8)
 	TESTQ   SI, SI
-	JNE     L30
+	JNE     L25
 
-L29:
-L26:
+L24:
+L21:
+	MOVQ         24(DI), BX
+	CMPQ         R8, BX
+	JNE          L27
 	MOVQ         72(DI), BX
 	LEAQ         -256(BX), BX
 	CMPQ         DX, BX
-	JNE          L32
-	CMPQ         R12, $-1
-	JNE          L34
-	IMUL3Q       $+64, CX, R8
-	LEAQ         64(R8), SI
-	VPBROADCASTQ constants<>+272(SB), Y6
-	VPBROADCASTQ 32(DI), Y5
+	JNE          L29
+	LEAQ         1(R10), R11
+	TZCNTQ       R11, R12
+	MOVQ         R10, SI
+	ANDQ         R11, SI
+	MOVQ         R12, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R11, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
+	JNE          L31
+	IMUL3Q       $+64, CX, R11
+	LEAQ         (R11)(R12*1), SI
+	VPBROADCASTQ constants<>+272(SB), Y8
+	VPBROADCASTQ constants<>+280(SB), Y7
+	VPBROADCASTQ 32(DI), Y6
 
-L35:
-	MOVQ    R8, BX
+L32:
+	MOVQ    R11, BX
 	ANDQ    $+63, BX
-	VMOVUPD 1024(BP)(BX*8), Y12
-	VMOVUPD 1056(BP)(BX*8), Y3
-	VMOVUPD 1536(BP)(BX*8), Y11
-	VMOVUPD 1568(BP)(BX*8), Y2
-	VMOVUPD 2048(BP)(BX*8), Y10
-	VMOVUPD 2080(BP)(BX*8), Y1
-	VMOVUPD 2560(BP)(BX*8), Y9
-	VMOVUPD 2592(BP)(BX*8), Y0
-	VMOVUPD 3072(BP)(BX*8), Y7
-	VMOVUPD 3104(BP)(BX*8), Y13
+	VMOVUPD 1536(BP)(BX*8), Y13
+	VMOVUPD 1568(BP)(BX*8), Y5
+	VMOVUPD 2048(BP)(BX*8), Y12
+	VMOVUPD 2080(BP)(BX*8), Y3
+	VMOVUPD 2560(BP)(BX*8), Y11
+	VMOVUPD 2592(BP)(BX*8), Y2
+	VMOVUPD 3072(BP)(BX*8), Y14
+	VMOVUPD 3104(BP)(BX*8), Y1
 
-	// logarithm: add up the terms (log.go:62)
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y12, Y12, Y10
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y9
+	VFMADD213PD  Y14, Y10, Y9
 	VPBROADCASTQ constants<>+256(SB), Y14
-	VMULPD       Y10, Y14, Y8
-	VMULPD       Y1, Y14, Y14
-	VMULPD       Y10, Y8, Y8
-	VMULPD       Y1, Y14, Y14
-	VADDPD       Y7, Y8, Y7
-	VADDPD       Y13, Y14, Y13
-	VMULPD       Y7, Y9, Y9
-	VMULPD       Y13, Y0, Y7
-	VPBROADCASTQ constants<>+264(SB), Y0
-	VMULPD       Y0, Y11, Y13
-	VMULPD       Y0, Y2, Y0
-	VADDPD       Y13, Y9, Y9
-	VADDPD       Y0, Y7, Y7
-	VMULPD       Y6, Y11, Y11
-	VMULPD       Y6, Y2, Y2
-	VSUBPD       Y9, Y8, Y8
-	VSUBPD       Y7, Y14, Y14
-	VSUBPD       Y8, Y10, Y10
-	VSUBPD       Y14, Y1, Y1
-	VADDPD       Y10, Y11, Y11
-	VADDPD       Y1, Y2, Y0
-	VADDPD       Y11, Y12, Y12
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y9, Y11, Y1
+	VMULPD       Y14, Y2, Y9
+	VMULPD       constants<>+544(SB), Y13, Y11
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y11, Y1, Y11
+	VADDPD       Y2, Y9, Y1
+	VMOVAPD      Y11, Y2
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD213PD  Y1, Y8, Y0
+	VADDPD       Y2, Y12, Y12
 	VADDPD       Y0, Y3, Y3
-	VMOVUPD      Y12, 1024(BP)(BX*8)
-	VMOVUPD      Y3, 1056(BP)(BX*8)
-	VMULPD       Y12, Y5, Y1
-	VMULPD       Y3, Y5, Y0
+	VMOVAPD      Y12, Y1
+	VFMADD231PD  Y13, Y7, Y1
+	VMOVAPD      Y3, Y0
+	VFMADD231PD  Y5, Y7, Y0
+	VMULPD       Y1, Y6, Y1
+	VMULPD       Y0, Y6, Y0
 	VMOVUPD      Y1, (BP)(BX*8)
 	VMOVUPD      Y0, 32(BP)(BX*8)
-	LEAQ         8(R8), R8
-	CMPQ         R8, SI
-	JLT          L35
-	JMP          L33
+	LEAQ         8(R11), R11
+	CMPQ         R11, SI
+	JLT          L32
+	JMP          L30
 
-L34:
-	MOVQ         R12, BX
+L31:
+	MOVQ         R10, BX
 	SHRQ         $0x01, BX
-	MOVQ         R12, SI
+	MOVQ         R10, SI
 	ORQ          BX, SI
 	MOVQ         SI, BX
 	SHRQ         $0x02, BX
@@ -3289,271 +3685,645 @@ L34:
 	MOVQ         $+72340172838076673, BX
 	ANDQ         BX, SI
 	TESTQ        SI, SI
-	JEQ          L36
-	VPBROADCASTQ constants<>+272(SB), Y12
-	VPBROADCASTQ 32(DI), Y11
+	JEQ          L33
+	VPBROADCASTQ constants<>+272(SB), Y8
+	VPBROADCASTQ constants<>+280(SB), Y7
+	VPBROADCASTQ 32(DI), Y6
 
-L37:
+L34:
 	TZCNTQ  SI, BX
 	BLSRQ   SI, SI
-	VMOVUPD 1024(BP)(BX*8), Y3
-	VMOVUPD 1536(BP)(BX*8), Y2
-	VMOVUPD 1056(BP)(BX*8), Y10
-	VMOVUPD 2048(BP)(BX*8), Y1
-	VMOVUPD 1568(BP)(BX*8), Y9
-	VMOVUPD 2560(BP)(BX*8), Y14
-	VMOVUPD 2080(BP)(BX*8), Y8
-	VMOVUPD 3072(BP)(BX*8), Y13
-	VMOVUPD 2592(BP)(BX*8), Y7
+	VMOVUPD 1536(BP)(BX*8), Y13
+	VMOVUPD 1568(BP)(BX*8), Y5
+	VMOVUPD 2048(BP)(BX*8), Y12
+	VMOVUPD 2080(BP)(BX*8), Y3
+	VMOVUPD 2560(BP)(BX*8), Y11
+	VMOVUPD 2592(BP)(BX*8), Y2
+	VMOVUPD 3072(BP)(BX*8), Y14
+	VMOVUPD 3104(BP)(BX*8), Y1
 
-	// logarithm: add up the terms (log.go:62)
-	VMOVUPD 3104(BP)(BX*8), Y6
-	VMULPD  constants<>+512(SB), Y1, Y0
-	VMULPD  Y1, Y0, Y0
-	VMULPD  constants<>+512(SB), Y8, Y5
-	VADDPD  Y13, Y0, Y13
-	VMULPD  Y8, Y5, Y5
-	VMULPD  Y13, Y14, Y13
-	VADDPD  Y6, Y5, Y14
-	VMULPD  constants<>+544(SB), Y2, Y6
-	VMULPD  Y14, Y7, Y7
-	VADDPD  Y6, Y13, Y13
-	VMULPD  constants<>+544(SB), Y9, Y6
-	VMULPD  Y12, Y2, Y2
-	VADDPD  Y6, Y7, Y7
-	VSUBPD  Y13, Y0, Y0
-	VMULPD  Y12, Y9, Y9
-	VSUBPD  Y0, Y1, Y1
-	VSUBPD  Y7, Y5, Y5
-	VADDPD  Y1, Y2, Y2
-	VSUBPD  Y5, Y8, Y8
-	VADDPD  Y2, Y3, Y3
-	VADDPD  Y8, Y9, Y0
-	VMOVUPD Y3, 1024(BP)(BX*8)
-	VADDPD  Y0, Y10, Y10
-	VMULPD  Y3, Y11, Y0
-	VMOVUPD Y10, 1056(BP)(BX*8)
-	VMOVUPD Y0, (BP)(BX*8)
-	VMULPD  Y10, Y11, Y0
-	VMOVUPD Y0, 32(BP)(BX*8)
-	TESTQ   SI, SI
-	JNE     L37
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y12, Y12, Y10
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y9
+	VFMADD213PD  Y14, Y10, Y9
+	VPBROADCASTQ constants<>+256(SB), Y14
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y9, Y11, Y1
+	VMULPD       Y14, Y2, Y9
+	VMULPD       constants<>+544(SB), Y13, Y11
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y11, Y1, Y11
+	VADDPD       Y2, Y9, Y1
+	VMOVAPD      Y11, Y2
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD213PD  Y1, Y8, Y0
+	VADDPD       Y2, Y12, Y12
+	VADDPD       Y0, Y3, Y3
+	VMOVAPD      Y12, Y1
+	VFMADD231PD  Y13, Y7, Y1
+	VMOVAPD      Y3, Y0
+	VFMADD231PD  Y5, Y7, Y0
+	VMULPD       Y1, Y6, Y1
+	VMULPD       Y0, Y6, Y0
+	VMOVUPD      Y1, (BP)(BX*8)
+	VMOVUPD      Y0, 32(BP)(BX*8)
+	TESTQ        SI, SI
+	JNE          L34
 
-L36:
 L33:
-	JMP L31
+L30:
+	JMP L28
 
-L32:
-	CMPQ         R12, $-1
-	JNE          L39
-	IMUL3Q       $+64, CX, R13
-	LEAQ         64(R13), R8
-	VPBROADCASTQ constants<>+272(SB), Y6
-	VPBROADCASTQ 32(DI), Y5
+L29:
+	LEAQ         1(R10), R12
+	TZCNTQ       R12, R11
+	MOVQ         R10, SI
+	ANDQ         R12, SI
+	MOVQ         R11, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R12, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
+	JNE          L36
+	IMUL3Q       $+64, CX, R12
+	LEAQ         (R12)(R11*1), R11
+	VPBROADCASTQ constants<>+272(SB), Y8
+	VPBROADCASTQ constants<>+280(SB), Y7
+	VPBROADCASTQ 32(DI), Y6
 	MOVQ         88(DI), BX
 
-L40:
-	MOVQ    R13, SI
+L37:
+	MOVQ    R12, SI
 	ANDQ    $+63, SI
-	VMOVUPD 1024(BP)(SI*8), Y12
-	VMOVUPD 1056(BP)(SI*8), Y3
-	VMOVUPD 1536(BP)(SI*8), Y11
-	VMOVUPD 1568(BP)(SI*8), Y2
-	VMOVUPD 2048(BP)(SI*8), Y10
-	VMOVUPD 2080(BP)(SI*8), Y1
-	VMOVUPD 2560(BP)(SI*8), Y9
-	VMOVUPD 2592(BP)(SI*8), Y0
-	VMOVUPD 3072(BP)(SI*8), Y7
-	VMOVUPD 3104(BP)(SI*8), Y13
+	VMOVUPD 1536(BP)(SI*8), Y13
+	VMOVUPD 1568(BP)(SI*8), Y5
+	VMOVUPD 2048(BP)(SI*8), Y12
+	VMOVUPD 2080(BP)(SI*8), Y3
+	VMOVUPD 2560(BP)(SI*8), Y11
+	VMOVUPD 2592(BP)(SI*8), Y2
+	VMOVUPD 3072(BP)(SI*8), Y14
+	VMOVUPD 3104(BP)(SI*8), Y1
 
-	// logarithm: add up the terms (log.go:62)
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y12, Y12, Y10
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y9
+	VFMADD213PD  Y14, Y10, Y9
 	VPBROADCASTQ constants<>+256(SB), Y14
-	VMULPD       Y10, Y14, Y8
-	VMULPD       Y1, Y14, Y14
-	VMULPD       Y10, Y8, Y8
-	VMULPD       Y1, Y14, Y14
-	VADDPD       Y7, Y8, Y7
-	VADDPD       Y13, Y14, Y13
-	VMULPD       Y7, Y9, Y9
-	VMULPD       Y13, Y0, Y7
-	VPBROADCASTQ constants<>+264(SB), Y0
-	VMULPD       Y0, Y11, Y13
-	VMULPD       Y0, Y2, Y0
-	VADDPD       Y13, Y9, Y9
-	VADDPD       Y0, Y7, Y7
-	VMULPD       Y6, Y11, Y11
-	VMULPD       Y6, Y2, Y2
-	VSUBPD       Y9, Y8, Y8
-	VSUBPD       Y7, Y14, Y14
-	VSUBPD       Y8, Y10, Y10
-	VSUBPD       Y14, Y1, Y1
-	VADDPD       Y10, Y11, Y11
-	VADDPD       Y1, Y2, Y0
-	VADDPD       Y11, Y12, Y12
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y9, Y11, Y1
+	VMULPD       Y14, Y2, Y9
+	VMULPD       constants<>+544(SB), Y13, Y11
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y11, Y1, Y11
+	VADDPD       Y2, Y9, Y1
+	VMOVAPD      Y11, Y2
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD213PD  Y1, Y8, Y0
+	VADDPD       Y2, Y12, Y12
 	VADDPD       Y0, Y3, Y3
-	VMOVUPD      Y12, 1024(BP)(SI*8)
-	VMOVUPD      Y3, 1056(BP)(SI*8)
-	VMULPD       Y12, Y5, Y1
-	VMULPD       Y3, Y5, Y0
-	VMOVUPD      Y1, (BX)(R13*8)
-	VMOVUPD      Y0, 32(BX)(R13*8)
-	LEAQ         8(R13), R13
-	CMPQ         R13, R8
-	JLT          L40
-	JMP          L38
+	VMOVAPD      Y12, Y1
+	VFMADD231PD  Y13, Y7, Y1
+	VMOVAPD      Y3, Y0
+	VFMADD231PD  Y5, Y7, Y0
+	VMULPD       Y1, Y6, Y1
+	VMULPD       Y0, Y6, Y0
+	VMOVUPD      Y1, (BX)(R12*8)
+	VMOVUPD      Y0, 32(BX)(R12*8)
+	LEAQ         8(R12), R12
+	CMPQ         R12, R11
+	JLT          L37
+	JMP          L35
+
+L36:
+	MOVQ         R10, BX
+	SHRQ         $0x01, BX
+	MOVQ         R10, SI
+	ORQ          BX, SI
+	MOVQ         SI, BX
+	SHRQ         $0x02, BX
+	ORQ          BX, SI
+	MOVQ         SI, BX
+	SHRQ         $0x04, BX
+	ORQ          BX, SI
+	MOVQ         $+72340172838076673, BX
+	ANDQ         BX, SI
+	TESTQ        SI, SI
+	JEQ          L38
+	VPBROADCASTQ 32(DI), Y6
+	MOVQ         88(DI), R11
 
 L39:
-	MOVQ  R12, BX
-	SHRQ  $0x01, BX
-	MOVQ  R12, R8
-	ORQ   BX, R8
-	MOVQ  R8, BX
-	SHRQ  $0x02, BX
-	ORQ   BX, R8
-	MOVQ  R8, BX
-	SHRQ  $0x04, BX
-	ORQ   BX, R8
-	MOVQ  $+72340172838076673, BX
-	ANDQ  BX, R8
-	TESTQ R8, R8
-	JEQ   L41
-	MOVQ  88(DI), R14
+	TZCNTQ       SI, BX
+	BLSRQ        SI, SI
+	IMUL3Q       $+64, CX, R13
+	LEAQ         (R13)(BX*1), R13
+	SHRXQ        BX, R10, R12
+	VMOVQ        R12, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+96(SB), Y13, Y13
+	VPCMPEQQ     constants<>+96(SB), Y13, Y13
+	LEAQ         4(BX), R12
+	SHRXQ        R12, R10, R12
+	VMOVQ        R12, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+96(SB), Y12, Y12
+	VPCMPEQQ     constants<>+96(SB), Y12, Y12
+	VMOVUPD      1536(BP)(BX*8), Y11
+	VMOVUPD      1568(BP)(BX*8), Y5
+	VMOVUPD      2048(BP)(BX*8), Y10
+	VMOVUPD      2080(BP)(BX*8), Y3
+	VMOVUPD      2560(BP)(BX*8), Y9
+	VMOVUPD      2592(BP)(BX*8), Y2
+	VMOVUPD      3072(BP)(BX*8), Y14
+	VMOVUPD      3104(BP)(BX*8), Y1
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y10, Y10, Y8
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y7
+	VFMADD213PD  Y14, Y8, Y7
+	VPBROADCASTQ constants<>+256(SB), Y14
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y7, Y9, Y1
+	VMULPD       Y14, Y2, Y7
+	VMULPD       constants<>+544(SB), Y11, Y9
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y9, Y1, Y9
+	VADDPD       Y2, Y7, Y2
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VMOVAPD      Y9, Y7
+	VFMADD231PD  Y8, Y1, Y7
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y7, Y10, Y10
+	VADDPD       Y0, Y3, Y3
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VMOVAPD      Y10, Y1
+	VFMADD231PD  Y11, Y0, Y1
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VFMADD213PD  Y3, Y5, Y0
+	VMULPD       Y1, Y6, Y1
+	VMULPD       Y0, Y6, Y0
+	VTESTPD      constants<>+128(SB), Y13
+	JCC          L68
+	VMOVUPD      Y1, (R11)(R13*8)
+	JMP          L69
+
+L68:
+	VMASKMOVPD Y1, Y13, (R11)(R13*8)
+
+L69:
+	VTESTPD constants<>+128(SB), Y12
+	JCC     L70
+	VMOVUPD Y0, 32(R11)(R13*8)
+	JMP     L71
+
+L70:
+	VMASKMOVPD Y0, Y12, 32(R11)(R13*8)
+
+L71:
+	TESTQ SI, SI
+	JNE   L39
+
+L38:
+L35:
+L28:
+	JMP L26
+
+L27:
+	MOVQ         24(DI), BX
+	CMPQ         R9, BX
+	JNE          L40
+	LEAQ         1(R10), R11
+	TZCNTQ       R11, R12
+	MOVQ         R10, SI
+	ANDQ         R11, SI
+	MOVQ         R12, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R11, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
+	JNE          L42
+	IMUL3Q       $+64, CX, R11
+	LEAQ         (R11)(R12*1), SI
+	VPBROADCASTQ constants<>+576(SB), Y0
+
+L43:
+	MOVQ    R11, BX
+	ANDQ    $+63, BX
+	VMOVUPD Y0, 1024(BP)(BX*8)
+	VMOVUPD Y0, 1056(BP)(BX*8)
+	LEAQ    8(R11), R11
+	CMPQ    R11, SI
+	JLT     L43
+	JMP     L41
 
 L42:
-	TZCNTQ       R8, SI
-	BLSRQ        R8, R8
-	IMUL3Q       $+64, CX, BX
-	LEAQ         (BX)(SI*1), BX
-	SHRXQ        SI, R12, R15
-	LEAQ         4(SI), R13
-	VMOVQ        R15, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+32(SB), Y5, Y5
-	VPCMPEQQ     constants<>+32(SB), Y5, Y5
-	SHRXQ        R13, R12, R13
-	VMOVUPD      1024(BP)(SI*8), Y3
-	VMOVQ        R13, X12
-	VPBROADCASTQ X12, Y12
-	VPAND        constants<>+32(SB), Y12, Y12
-	VPCMPEQQ     constants<>+32(SB), Y12, Y12
-	VMOVUPD      1536(BP)(SI*8), Y2
-	VMOVUPD      1056(BP)(SI*8), Y11
-	VMOVUPD      2048(BP)(SI*8), Y1
-	VMOVUPD      1568(BP)(SI*8), Y10
-	VMOVUPD      2560(BP)(SI*8), Y14
-	VMOVUPD      2080(BP)(SI*8), Y9
-	VMOVUPD      3072(BP)(SI*8), Y13
-	VMOVUPD      2592(BP)(SI*8), Y8
+	MOVQ         R10, BX
+	SHRQ         $0x01, BX
+	MOVQ         R10, SI
+	ORQ          BX, SI
+	MOVQ         SI, BX
+	SHRQ         $0x02, BX
+	ORQ          BX, SI
+	MOVQ         SI, BX
+	SHRQ         $0x04, BX
+	ORQ          BX, SI
+	MOVQ         $+72340172838076673, BX
+	ANDQ         BX, SI
+	TESTQ        SI, SI
+	JEQ          L44
+	VPBROADCASTQ constants<>+576(SB), Y0
 
-	// logarithm: add up the terms (log.go:62)
-	VMOVUPD      3104(BP)(SI*8), Y7
-	VMULPD       constants<>+512(SB), Y1, Y0
-	VMULPD       Y1, Y0, Y0
-	VMULPD       constants<>+512(SB), Y9, Y6
-	VADDPD       Y13, Y0, Y13
-	VMULPD       Y9, Y6, Y6
-	VMULPD       Y13, Y14, Y13
-	VADDPD       Y7, Y6, Y14
-	VMULPD       constants<>+544(SB), Y2, Y7
-	VMULPD       Y14, Y8, Y8
-	VADDPD       Y7, Y13, Y13
-	VMULPD       constants<>+544(SB), Y10, Y7
-	VMULPD       constants<>+608(SB), Y2, Y2
-	VADDPD       Y7, Y8, Y8
-	VSUBPD       Y13, Y0, Y7
-	VMULPD       constants<>+608(SB), Y10, Y10
-	VSUBPD       Y7, Y1, Y1
-	VSUBPD       Y8, Y6, Y6
-	VADDPD       Y1, Y2, Y2
-	VSUBPD       Y6, Y9, Y9
-	VADDPD       Y2, Y3, Y3
-	VADDPD       Y9, Y10, Y0
-	VMOVUPD      Y3, 1024(BP)(SI*8)
-	VADDPD       Y0, Y11, Y11
-	VPBROADCASTQ 32(DI), Y0
-	VMULPD       Y3, Y0, Y0
-	VMOVUPD      Y11, 1056(BP)(SI*8)
-	VTESTPD      constants<>+128(SB), Y5
-	JCC          L53
-	VMOVUPD      Y0, (R14)(BX*8)
-	JMP          L54
-
-L53:
-	VMASKMOVPD Y0, Y5, (R14)(BX*8)
-
-L54:
-	VPBROADCASTQ 32(DI), Y0
-	VMULPD       Y11, Y0, Y0
-	VTESTPD      constants<>+128(SB), Y12
-	JCC          L55
-	VMOVUPD      Y0, 32(R14)(BX*8)
-	JMP          L56
-
-L55:
-	VMASKMOVPD Y0, Y12, 32(R14)(BX*8)
-
-L56:
-	TESTQ R8, R8
-	JNE   L42
-
-L41:
-L38:
-L31:
-	MOVQ  3584(BP), BX
-	LEAQ  -1024(BX), BX
-	MOVQ  BX, 3584(BP)
-	MOVQ  3584(BP), BX
-	TESTQ BX, BX
-	JLT   L43
+L45:
+	TZCNTQ  SI, BX
+	BLSRQ   SI, SI
+	VMOVUPD Y0, 1024(BP)(BX*8)
+	VMOVUPD Y0, 1056(BP)(BX*8)
+	TESTQ   SI, SI
+	JNE     L45
 
 L44:
-	SUBQ  R9, R11
-	TESTQ R11, R11
-	JNE   L13
+L41:
+L40:
+	MOVQ         72(DI), BX
+	LEAQ         -256(BX), BX
+	CMPQ         DX, BX
+	JNE          L47
+	LEAQ         1(R10), R11
+	TZCNTQ       R11, R12
+	MOVQ         R10, SI
+	ANDQ         R11, SI
+	MOVQ         R12, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R11, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
+	JNE          L49
+	IMUL3Q       $+64, CX, R11
+	LEAQ         (R11)(R12*1), SI
+	VPBROADCASTQ 32(DI), Y7
+
+L50:
+	MOVQ    R11, BX
+	ANDQ    $+63, BX
+	VMOVUPD 1024(BP)(BX*8), Y13
+	VMOVUPD 1056(BP)(BX*8), Y6
+	VMOVUPD 1536(BP)(BX*8), Y12
+	VMOVUPD 1568(BP)(BX*8), Y5
+	VMOVUPD 2048(BP)(BX*8), Y11
+	VMOVUPD 2080(BP)(BX*8), Y3
+	VMOVUPD 2560(BP)(BX*8), Y10
+	VMOVUPD 2592(BP)(BX*8), Y2
+	VMOVUPD 3072(BP)(BX*8), Y14
+	VMOVUPD 3104(BP)(BX*8), Y1
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y11, Y11, Y9
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y8
+	VFMADD213PD  Y14, Y9, Y8
+	VPBROADCASTQ constants<>+256(SB), Y14
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y8, Y10, Y1
+	VMULPD       Y14, Y2, Y8
+	VMULPD       constants<>+544(SB), Y12, Y10
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y10, Y1, Y10
+	VADDPD       Y2, Y8, Y2
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VMOVAPD      Y10, Y8
+	VFMADD231PD  Y9, Y1, Y8
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y8, Y11, Y11
+	VADDPD       Y0, Y3, Y3
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VMOVAPD      Y11, Y1
+	VFMADD231PD  Y12, Y0, Y1
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VFMADD213PD  Y3, Y5, Y0
+	VADDPD       Y1, Y13, Y13
+	VADDPD       Y0, Y6, Y6
+	VMOVUPD      Y13, 1024(BP)(BX*8)
+	VMOVUPD      Y6, 1056(BP)(BX*8)
+	VMULPD       Y13, Y7, Y1
+	VMULPD       Y6, Y7, Y0
+	VMOVUPD      Y1, (BP)(BX*8)
+	VMOVUPD      Y0, 32(BP)(BX*8)
+	LEAQ         8(R11), R11
+	CMPQ         R11, SI
+	JLT          L50
+	JMP          L48
+
+L49:
+	MOVQ         R10, BX
+	SHRQ         $0x01, BX
+	MOVQ         R10, SI
+	ORQ          BX, SI
+	MOVQ         SI, BX
+	SHRQ         $0x02, BX
+	ORQ          BX, SI
+	MOVQ         SI, BX
+	SHRQ         $0x04, BX
+	ORQ          BX, SI
+	MOVQ         $+72340172838076673, BX
+	ANDQ         BX, SI
+	TESTQ        SI, SI
+	JEQ          L51
+	VPBROADCASTQ 32(DI), Y7
+
+L52:
+	TZCNTQ  SI, BX
+	BLSRQ   SI, SI
+	VMOVUPD 1024(BP)(BX*8), Y13
+	VMOVUPD 1056(BP)(BX*8), Y6
+	VMOVUPD 1536(BP)(BX*8), Y12
+	VMOVUPD 1568(BP)(BX*8), Y5
+	VMOVUPD 2048(BP)(BX*8), Y11
+	VMOVUPD 2080(BP)(BX*8), Y3
+	VMOVUPD 2560(BP)(BX*8), Y10
+	VMOVUPD 2592(BP)(BX*8), Y2
+	VMOVUPD 3072(BP)(BX*8), Y14
+	VMOVUPD 3104(BP)(BX*8), Y1
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y11, Y11, Y9
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y8
+	VFMADD213PD  Y14, Y9, Y8
+	VPBROADCASTQ constants<>+256(SB), Y14
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y8, Y10, Y1
+	VMULPD       Y14, Y2, Y8
+	VMULPD       constants<>+544(SB), Y12, Y10
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y10, Y1, Y10
+	VADDPD       Y2, Y8, Y2
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VMOVAPD      Y10, Y8
+	VFMADD231PD  Y9, Y1, Y8
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y8, Y11, Y11
+	VADDPD       Y0, Y3, Y3
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VMOVAPD      Y11, Y1
+	VFMADD231PD  Y12, Y0, Y1
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VFMADD213PD  Y3, Y5, Y0
+	VADDPD       Y1, Y13, Y13
+	VADDPD       Y0, Y6, Y6
+	VMOVUPD      Y13, 1024(BP)(BX*8)
+	VMOVUPD      Y6, 1056(BP)(BX*8)
+	VMULPD       Y13, Y7, Y1
+	VMULPD       Y6, Y7, Y0
+	VMOVUPD      Y1, (BP)(BX*8)
+	VMOVUPD      Y0, 32(BP)(BX*8)
+	TESTQ        SI, SI
+	JNE          L52
+
+L51:
+L48:
+	JMP L46
+
+L47:
+	LEAQ         1(R10), R12
+	TZCNTQ       R12, R11
+	MOVQ         R10, SI
+	ANDQ         R12, SI
+	MOVQ         R11, BX
+	ANDQ         $+7, BX
+	ORQ          BX, SI
+	MOVQ         R12, BX
+	ANDQ         $+1, BX
+	ORQ          SI, BX
+	TESTQ        BX, BX
+	JNE          L54
+	IMUL3Q       $+64, CX, R12
+	LEAQ         (R12)(R11*1), R11
+	VPBROADCASTQ 32(DI), Y7
+	MOVQ         88(DI), BX
+
+L55:
+	MOVQ    R12, SI
+	ANDQ    $+63, SI
+	VMOVUPD 1024(BP)(SI*8), Y13
+	VMOVUPD 1056(BP)(SI*8), Y6
+	VMOVUPD 1536(BP)(SI*8), Y12
+	VMOVUPD 1568(BP)(SI*8), Y5
+	VMOVUPD 2048(BP)(SI*8), Y11
+	VMOVUPD 2080(BP)(SI*8), Y3
+	VMOVUPD 2560(BP)(SI*8), Y10
+	VMOVUPD 2592(BP)(SI*8), Y2
+	VMOVUPD 3072(BP)(SI*8), Y14
+	VMOVUPD 3104(BP)(SI*8), Y1
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y11, Y11, Y9
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y8
+	VFMADD213PD  Y14, Y9, Y8
+	VPBROADCASTQ constants<>+256(SB), Y14
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y8, Y10, Y1
+	VMULPD       Y14, Y2, Y8
+	VMULPD       constants<>+544(SB), Y12, Y10
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y10, Y1, Y10
+	VADDPD       Y2, Y8, Y2
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VMOVAPD      Y10, Y8
+	VFMADD231PD  Y9, Y1, Y8
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y8, Y11, Y11
+	VADDPD       Y0, Y3, Y3
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VMOVAPD      Y11, Y1
+	VFMADD231PD  Y12, Y0, Y1
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VFMADD213PD  Y3, Y5, Y0
+	VADDPD       Y1, Y13, Y13
+	VADDPD       Y0, Y6, Y6
+	VMOVUPD      Y13, 1024(BP)(SI*8)
+	VMOVUPD      Y6, 1056(BP)(SI*8)
+	VMULPD       Y13, Y7, Y1
+	VMULPD       Y6, Y7, Y0
+	VMOVUPD      Y1, (BX)(R12*8)
+	VMOVUPD      Y0, 32(BX)(R12*8)
+	LEAQ         8(R12), R12
+	CMPQ         R12, R11
+	JLT          L55
+	JMP          L53
+
+L54:
+	MOVQ  R10, BX
+	SHRQ  $0x01, BX
+	MOVQ  R10, SI
+	ORQ   BX, SI
+	MOVQ  SI, BX
+	SHRQ  $0x02, BX
+	ORQ   BX, SI
+	MOVQ  SI, BX
+	SHRQ  $0x04, BX
+	ORQ   BX, SI
+	MOVQ  $+72340172838076673, BX
+	ANDQ  BX, SI
+	TESTQ SI, SI
+	JEQ   L56
+	MOVQ  88(DI), R11
+
+L57:
+	TZCNTQ       SI, BX
+	BLSRQ        SI, SI
+	IMUL3Q       $+64, CX, R13
+	LEAQ         (R13)(BX*1), R13
+	SHRXQ        BX, R10, R12
+	VMOVQ        R12, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+96(SB), Y0, Y0
+	VPCMPEQQ     constants<>+96(SB), Y0, Y0
+	VMOVUPD      Y0, 3680(BP)
+	LEAQ         4(BX), R12
+	SHRXQ        R12, R10, R12
+	VMOVQ        R12, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+96(SB), Y13, Y13
+	VPCMPEQQ     constants<>+96(SB), Y13, Y13
+	VMOVUPD      1024(BP)(BX*8), Y12
+	VMOVUPD      1056(BP)(BX*8), Y6
+	VMOVUPD      1536(BP)(BX*8), Y11
+	VMOVUPD      1568(BP)(BX*8), Y5
+	VMOVUPD      2048(BP)(BX*8), Y10
+	VMOVUPD      2080(BP)(BX*8), Y3
+	VMOVUPD      2560(BP)(BX*8), Y9
+	VMOVUPD      2592(BP)(BX*8), Y2
+	VMOVUPD      3072(BP)(BX*8), Y14
+	VMOVUPD      3104(BP)(BX*8), Y1
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y10, Y10, Y8
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y7
+	VFMADD213PD  Y14, Y8, Y7
+	VPBROADCASTQ constants<>+256(SB), Y14
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y7, Y9, Y1
+	VMULPD       Y14, Y2, Y7
+	VMULPD       constants<>+544(SB), Y11, Y9
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y9, Y1, Y9
+	VADDPD       Y2, Y7, Y2
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VMOVAPD      Y9, Y7
+	VFMADD231PD  Y8, Y1, Y7
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y7, Y10, Y10
+	VADDPD       Y0, Y3, Y3
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VMOVAPD      Y10, Y1
+	VFMADD231PD  Y11, Y0, Y1
+	VPBROADCASTQ constants<>+280(SB), Y0
+	VFMADD213PD  Y3, Y5, Y0
+	VADDPD       Y1, Y12, Y12
+	VADDPD       Y0, Y6, Y6
+	VMOVUPD      Y12, 1024(BP)(BX*8)
+	VMOVUPD      Y6, 1056(BP)(BX*8)
+	VPBROADCASTQ 32(DI), Y0
+	VMULPD       Y12, Y0, Y2
+	VMULPD       Y6, Y0, Y1
+	VMOVUPD      3680(BP), Y0
+	VTESTPD      constants<>+128(SB), Y0
+	JCC          L72
+	VMOVUPD      Y2, (R11)(R13*8)
+	JMP          L73
+
+L72:
+	VMASKMOVPD Y2, Y0, (R11)(R13*8)
+
+L73:
+	VTESTPD constants<>+128(SB), Y13
+	JCC     L74
+	VMOVUPD Y1, 32(R11)(R13*8)
+	JMP     L75
+
+L74:
+	VMASKMOVPD Y1, Y13, 32(R11)(R13*8)
+
+L75:
+	TESTQ SI, SI
+	JNE   L57
+
+L56:
+L53:
+L46:
+L26:
+	MOVQ  3656(BP), BX
+	LEAQ  -1024(BX), BX
+	MOVQ  BX, 3656(BP)
+	TESTQ BX, BX
+	JLT   L58
+
+L59:
+	SUBQ  R8, R9
+	TESTQ R9, R9
+	JNE   L8
 	MOVQ  72(DI), BX
 	LEAQ  -256(BX), BX
 	CMPQ  DX, BX
-	JNE   L45
+	JNE   L60
 
 	// unpack the generators and their variates (generators.go:80)
-	MOVQ   $+0, R12
-	IMUL3Q $+64, CX, R11
-	TESTQ  R10, R10
-	JEQ    L46
+	MOVQ   $+0, R10
+	IMUL3Q $+64, CX, R9
+	MOVQ   3648(BP), BX
+	TESTQ  BX, BX
+	JEQ    L61
 	MOVQ   64(DI), BX
-	MOVQ   88(DI), R13
+	MOVQ   88(DI), R11
 
-L47:
-	TZCNTQ R10, SI
-	BLSRQ  R10, R10
-	LEAQ   (R11)(SI*1), R9
-	MOVQ   3592(BP), R8
-	LEAQ   (R8)(SI*1), R8
-	LEAQ   (DX)(R12*1), SI
-	MOVQ   (BX)(SI*8), R14
-	MOVQ   R14, (BX)(R8*8)
-	MOVQ   512(BX)(SI*8), R14
-	MOVQ   R14, 512(BX)(R8*8)
-	MOVQ   1024(BX)(SI*8), R14
-	MOVQ   R14, 1024(BX)(R8*8)
-	MOVQ   1536(BX)(SI*8), SI
-	MOVQ   SI, 1536(BX)(R8*8)
-	MOVQ   (BP)(R12*8), SI
-	MOVQ   SI, (R13)(R9*8)
-	LEAQ   1(R12), R12
-	TESTQ  R10, R10
-	JNE    L47
+L62:
+	MOVQ   3648(BP), SI
+	TZCNTQ SI, R12
+	BLSRQ  SI, R15
+	MOVQ   R15, 3648(BP)
+	LEAQ   (R9)(R12*1), R8
+	MOVQ   3664(BP), SI
+	LEAQ   (SI)(R12*1), SI
+	LEAQ   (DX)(R10*1), R13
+	MOVQ   (BX)(R13*8), R12
+	MOVQ   R12, (BX)(SI*8)
+	MOVQ   512(BX)(R13*8), R12
+	MOVQ   R12, 512(BX)(SI*8)
+	MOVQ   1024(BX)(R13*8), R12
+	MOVQ   R12, 1024(BX)(SI*8)
+	MOVQ   1536(BX)(R13*8), R12
+	MOVQ   R12, 1536(BX)(SI*8)
+	MOVQ   (BP)(R10*8), SI
+	MOVQ   SI, (R11)(R8*8)
+	LEAQ   1(R10), R10
+	TESTQ  R15, R15
+	JNE    L62
 
-L46:
-L45:
-	MOVQ  3584(BP), DX
+L61:
+L60:
+	MOVQ  3656(BP), DX
 	LEAQ  -256(DX), DX
-	MOVQ  DX, 3584(BP)
-	MOVQ  3584(BP), DX
+	MOVQ  DX, 3656(BP)
 	TESTQ DX, DX
-	JLT   L48
+	JLT   L63
 
-L49:
+L64:
 	LEAQ 1(CX), CX
 	MOVQ 48(DI), DX
 	CMPQ CX, DX
@@ -3565,54 +4335,52 @@ L1:
 	VZEROUPPER
 	RET
 
-L43:
+L58:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 3600(BP)
-	MOVQ CX, 3608(BP)
-	MOVQ R12, 3616(BP)
-	MOVQ R11, 3624(BP)
-	MOVQ R9, 3632(BP)
-	MOVQ R10, 3640(BP)
+	MOVQ DX, 3712(BP)
+	MOVQ CX, 3720(BP)
+	MOVQ R10, 3728(BP)
+	MOVQ R9, 3736(BP)
+	MOVQ R8, 3744(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L51:
+L66:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3600(BP), DX
-	MOVQ 3608(BP), CX
-	MOVQ 3616(BP), R12
-	MOVQ 3624(BP), R11
-	MOVQ 3632(BP), R9
-	MOVQ 3640(BP), R10
+	MOVQ 3712(BP), DX
+	MOVQ 3720(BP), CX
+	MOVQ 3728(BP), R10
+	MOVQ 3736(BP), R9
+	MOVQ 3744(BP), R8
 	MOVQ $+32768, BX
-	MOVQ BX, 3584(BP)
-	JMP  L44
+	MOVQ BX, 3656(BP)
+	JMP  L59
 
-L48:
+L63:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 3600(BP)
+	MOVQ CX, 3712(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L52:
+L67:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3600(BP), CX
+	MOVQ 3712(BP), CX
 	MOVQ $+32768, DX
-	MOVQ DX, 3584(BP)
-	JMP  L49
+	MOVQ DX, 3656(BP)
+	JMP  L64
 
-L50:
+L65:
 	CMPQ AX, $+1
-	JEQ  L51
-	JMP  L52
+	JEQ  L66
+	JMP  L67
 
 // func h2AVX512(k *frame.H2)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -3640,10 +4408,20 @@ L2:
 	MOVQ         48(DI), CX
 	MOVQ         (CX)(DX*8), CX
 	IMUL3Q       $+256, DX, BX
-	CMPQ         CX, $-1
+	LEAQ         1(CX), R11
+	TZCNTQ       R11, R10
+	MOVQ         CX, R9
+	ANDQ         R11, R9
+	MOVQ         R10, R8
+	ANDQ         $+15, R8
+	ORQ          R8, R9
+	MOVQ         R11, R8
+	ANDQ         $+1, R8
+	ORQ          R9, R8
+	TESTQ        R8, R8
 	JNE          L4
 	IMUL3Q       $+64, DX, R13
-	LEAQ         64(R13), R12
+	LEAQ         (R13)(R10*1), R12
 	MOVQ         72(DI), R9
 	VPBROADCASTQ constants<>+0(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
@@ -3671,7 +4449,7 @@ L5:
 	VMOVUPD 1536(R9)(R10*8), Z17
 	VMOVUPD 1600(R9)(R8*8), Z0
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	VPADDQ    Z17, Z20, Z24
 	VPADDQ    Z0, Z3, Z22
 	VPROLQ    $0x17, Z24, Z24
@@ -3705,7 +4483,7 @@ L5:
 	VMOVUPD   Z22, 512(BP)(R11*8)
 	VMOVUPD   Z21, 576(BP)(R11*8)
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	VPADDQ  Z17, Z20, Z24
 	VPADDQ  Z0, Z3, Z22
 	VPROLQ  $0x17, Z24, Z24
@@ -3741,11 +4519,9 @@ L5:
 	VMOVUPD Z17, 1536(R9)(R10*8)
 	VMOVUPD Z0, 1600(R9)(R8*8)
 
-	// logarithm: reduce the argument (log.go:38)
-	VMOVAPD Z22, Z17
-	VMOVAPD Z21, Z3
-	VPADDQ  Z10, Z17, Z17
-	VPADDQ  Z10, Z3, Z3
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ  Z10, Z22, Z17
+	VPADDQ  Z10, Z21, Z3
 	VANDPD  Z9, Z17, Z1
 	VANDPD  Z9, Z3, Z0
 	VPADDQ  Z8, Z1, Z1
@@ -3807,32 +4583,32 @@ L4:
 L7:
 	TZCNTQ  R12, R11
 	BLSRQ   R12, R12
-	SHRXQ   R11, CX, R10
+	SHRXQ   R11, CX, R8
+	KMOVB   R8, K4
 	LEAQ    8(R11), R8
-	KMOVB   R10, K3
 	SHRXQ   R8, CX, R8
+	KMOVB   R8, K3
 	LEAQ    (BX)(R11*1), R10
-	KMOVB   R8, K2
-	VMOVUPD (R9)(R10*8), Z20
 	LEAQ    (BX)(R11*1), R8
-	VMOVUPD 512(R9)(R10*8), Z19
+	VMOVUPD (R9)(R10*8), Z20
 	VMOVUPD 64(R9)(R8*8), Z3
-	VMOVUPD 1024(R9)(R10*8), Z18
+	VMOVUPD 512(R9)(R10*8), Z19
 	VMOVUPD 576(R9)(R8*8), Z2
-	VMOVUPD 1536(R9)(R10*8), Z17
+	VMOVUPD 1024(R9)(R10*8), Z18
 	VMOVUPD 1088(R9)(R8*8), Z1
+	VMOVUPD 1536(R9)(R10*8), Z17
+	VMOVUPD 1600(R9)(R8*8), Z0
 
-	// next uniform (generators.go:114)
-	VMOVUPD   1600(R9)(R8*8), Z0
+	// next uniform (variate.go:20)
 	VPADDQ    Z17, Z20, Z24
-	VPROLQ    $0x17, Z24, Z24
 	VPADDQ    Z0, Z3, Z22
-	VPADDQ    Z20, Z24, Z24
+	VPROLQ    $0x17, Z24, Z24
 	VPROLQ    $0x17, Z22, Z22
-	VPSLLQ    $0x11, Z19, Z23
+	VPADDQ    Z20, Z24, Z24
 	VPADDQ    Z3, Z22, Z22
-	VXORPD    Z20, Z18, Z18
+	VPSLLQ    $0x11, Z19, Z23
 	VPSLLQ    $0x11, Z2, Z21
+	VXORPD    Z20, Z18, Z18
 	VXORPD    Z3, Z1, Z1
 	VXORPD    Z19, Z17, Z17
 	VXORPD    Z2, Z0, Z0
@@ -3845,29 +4621,28 @@ L7:
 	VPROLQ    $0x2d, Z17, Z17
 	VPROLQ    $0x2d, Z0, Z0
 	VPSRLQ    $0x0c, Z24, Z23
-	VORPD     Z16, Z23, Z23
 	VPSRLQ    $0x0c, Z22, Z21
-	VMOVAPD   Z23, Z22
+	VORPD     Z16, Z23, Z22
 	VORPD     Z16, Z21, Z21
 	VSUBPD    Z14, Z22, Z22
-	VCMPPD    $0x11, Z13, Z22, K1
 	VSUBPD    Z14, Z21, Z21
-	VBLENDMPD Z12, Z11, K1, Z22
+	VCMPPD    $0x11, Z13, Z22, K2
 	VCMPPD    $0x11, Z13, Z21, K1
-	VMOVUPD   Z22, 512(BP)(R11*8)
+	VBLENDMPD Z12, Z11, K2, Z22
 	VBLENDMPD Z12, Z11, K1, Z21
+	VMOVUPD   Z22, 512(BP)(R11*8)
+	VMOVUPD   Z21, 576(BP)(R11*8)
 
-	// next uniform (generators.go:114)
-	VMOVUPD Z21, 576(BP)(R11*8)
+	// next uniform (variate.go:20)
 	VPADDQ  Z17, Z20, Z24
-	VPROLQ  $0x17, Z24, Z24
 	VPADDQ  Z0, Z3, Z22
-	VPADDQ  Z20, Z24, Z24
+	VPROLQ  $0x17, Z24, Z24
 	VPROLQ  $0x17, Z22, Z22
-	VPSLLQ  $0x11, Z19, Z23
+	VPADDQ  Z20, Z24, Z24
 	VPADDQ  Z3, Z22, Z22
-	VXORPD  Z20, Z18, Z18
+	VPSLLQ  $0x11, Z19, Z23
 	VPSLLQ  $0x11, Z2, Z21
+	VXORPD  Z20, Z18, Z18
 	VXORPD  Z3, Z1, Z1
 	VXORPD  Z19, Z17, Z17
 	VXORPD  Z2, Z0, Z0
@@ -3880,58 +4655,64 @@ L7:
 	VPROLQ  $0x2d, Z17, Z17
 	VPROLQ  $0x2d, Z0, Z0
 	VPSRLQ  $0x0c, Z24, Z23
-	VORPD   Z16, Z23, Z23
 	VPSRLQ  $0x0c, Z22, Z21
-	VMOVAPD Z23, Z22
+	VORPD   Z16, Z23, Z22
 	VORPD   Z16, Z21, Z21
 	VSUBPD  Z14, Z22, Z22
 	VSUBPD  Z14, Z21, Z21
-	VMOVUPD Z20, K3, (R9)(R10*8)
-	VMOVUPD Z3, K2, 64(R9)(R8*8)
-	VMOVUPD Z19, K3, 512(R9)(R10*8)
-	VMOVUPD Z2, K2, 576(R9)(R8*8)
-	VMOVUPD Z18, K3, 1024(R9)(R10*8)
-	VMOVUPD Z1, K2, 1088(R9)(R8*8)
-	VMOVUPD Z17, K3, 1536(R9)(R10*8)
+	VMOVUPD Z20, K4, (R9)(R10*8)
+	VMOVUPD Z3, K3, 64(R9)(R8*8)
+	VMOVUPD Z19, K4, 512(R9)(R10*8)
+	VMOVUPD Z2, K3, 576(R9)(R8*8)
+	VMOVUPD Z18, K4, 1024(R9)(R10*8)
+	VMOVUPD Z1, K3, 1088(R9)(R8*8)
+	VMOVUPD Z17, K4, 1536(R9)(R10*8)
+	VMOVUPD Z0, K3, 1600(R9)(R8*8)
 
-	// logarithm: reduce the argument (log.go:38)
-	VMOVUPD Z0, K2, 1600(R9)(R8*8)
-	VMOVAPD Z22, Z17
-	VPADDQ  Z10, Z17, Z17
-	VMOVAPD Z21, Z3
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ  Z10, Z22, Z17
+	VPADDQ  Z10, Z21, Z3
 	VANDPD  Z9, Z17, Z1
-	VPADDQ  Z10, Z3, Z3
-	VPADDQ  Z8, Z1, Z1
 	VANDPD  Z9, Z3, Z0
+	VPADDQ  Z8, Z1, Z1
 	VPADDQ  Z8, Z0, Z0
 	VSUBPD  Z7, Z1, Z19
-	VADDPD  Z7, Z1, Z1
 	VSUBPD  Z7, Z0, Z2
-	VDIVPD  Z1, Z19, Z18
+	VADDPD  Z7, Z1, Z1
 	VADDPD  Z7, Z0, Z0
-	VPSRLQ  $0x34, Z17, Z17
+	VDIVPD  Z1, Z19, Z18
 	VDIVPD  Z0, Z2, Z1
-	VORPD   Z6, Z17, Z17
+	VPSRLQ  $0x34, Z17, Z17
 	VPSRLQ  $0x34, Z3, Z0
-	VMOVAPD Z17, Z3
+	VORPD   Z6, Z17, Z3
 	VORPD   Z6, Z0, Z0
 	VSUBPD  Z5, Z3, Z3
-	VMOVUPD Z3, 1024(BP)(R11*8)
 	VSUBPD  Z5, Z0, Z0
-	VMOVUPD Z19, 1536(BP)(R11*8)
+	VMOVUPD Z3, 1024(BP)(R11*8)
 	VMOVUPD Z0, 1088(BP)(R11*8)
-	VMOVUPD Z18, 2048(BP)(R11*8)
+	VMOVUPD Z19, 1536(BP)(R11*8)
 	VMOVUPD Z2, 1600(BP)(R11*8)
+	VMOVUPD Z18, 2048(BP)(R11*8)
 	VMOVUPD Z1, 2112(BP)(R11*8)
 	TESTQ   R12, R12
 	JNE     L7
 
 L6:
 L3:
-	CMPQ         CX, $-1
+	LEAQ         1(CX), R9
+	TZCNTQ       R9, R10
+	MOVQ         CX, R8
+	ANDQ         R9, R8
+	MOVQ         R10, BX
+	ANDQ         $+15, BX
+	ORQ          BX, R8
+	MOVQ         R9, BX
+	ANDQ         $+1, BX
+	ORQ          R8, BX
+	TESTQ        BX, BX
 	JNE          L9
 	IMUL3Q       $+64, DX, R9
-	LEAQ         64(R9), R8
+	LEAQ         (R9)(R10*1), R8
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPBROADCASTQ constants<>+208(SB), Z6
 	VPBROADCASTQ constants<>+216(SB), Z5
@@ -3946,7 +4727,7 @@ L10:
 	VMOVUPD 2048(BP)(BX*8), Z9
 	VMOVUPD 2112(BP)(BX*8), Z14
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (variate.go:58)
 	VMULPD  Z9, Z9, Z9
 	VMULPD  Z14, Z14, Z14
 	VMULPD  Z9, Z9, Z8
@@ -4016,165 +4797,176 @@ L12:
 	TZCNTQ  R8, BX
 	BLSRQ   R8, R8
 	VMOVUPD 2048(BP)(BX*8), Z9
-
-	// logarithm: sum the series (log.go:51)
 	VMOVUPD 2112(BP)(BX*8), Z14
+
+	// logarithm: sum the series (variate.go:58)
 	VMULPD  Z9, Z9, Z9
-	VMULPD  Z9, Z9, Z8
 	VMULPD  Z14, Z14, Z14
-	VMULPD  Z9, Z7, Z10
+	VMULPD  Z9, Z9, Z8
 	VMULPD  Z14, Z14, Z13
-	VADDPD  Z10, Z6, Z18
+	VMULPD  Z9, Z7, Z11
 	VMULPD  Z14, Z7, Z10
-	VMULPD  Z9, Z5, Z11
+	VADDPD  Z11, Z6, Z18
 	VADDPD  Z10, Z6, Z12
-	VADDPD  Z11, Z3, Z11
+	VMULPD  Z9, Z5, Z11
 	VMULPD  Z14, Z5, Z10
-	VMULPD  Z11, Z8, Z11
+	VADDPD  Z11, Z3, Z11
 	VADDPD  Z10, Z3, Z10
-	VADDPD  Z11, Z18, Z18
+	VMULPD  Z11, Z8, Z11
 	VMULPD  Z10, Z13, Z10
-	VMULPD  Z9, Z2, Z11
+	VADDPD  Z11, Z18, Z18
 	VADDPD  Z10, Z12, Z12
-	VADDPD  Z11, Z1, Z17
+	VMULPD  Z9, Z2, Z11
 	VMULPD  Z14, Z2, Z10
-	VMULPD  Z0, Z8, Z16
+	VADDPD  Z11, Z1, Z17
 	VADDPD  Z10, Z1, Z11
-	VADDPD  Z16, Z17, Z16
+	VMULPD  Z0, Z8, Z16
 	VMULPD  Z0, Z13, Z10
-	VMULPD  Z8, Z8, Z8
+	VADDPD  Z16, Z17, Z16
 	VADDPD  Z10, Z11, Z10
-	VMULPD  Z16, Z8, Z11
+	VMULPD  Z8, Z8, Z11
 	VMULPD  Z13, Z13, Z8
-	VADDPD  Z11, Z18, Z11
+	VMULPD  Z16, Z11, Z11
 	VMULPD  Z10, Z8, Z8
-	VMULPD  Z11, Z9, Z9
+	VADDPD  Z11, Z18, Z10
 	VADDPD  Z8, Z12, Z8
-	VMOVUPD Z9, 2560(BP)(BX*8)
+	VMULPD  Z10, Z9, Z9
 	VMULPD  Z8, Z14, Z8
+	VMOVUPD Z9, 2560(BP)(BX*8)
 	VMOVUPD Z8, 2624(BP)(BX*8)
 	TESTQ   R8, R8
 	JNE     L12
 
 L11:
 L8:
-	CMPQ         CX, $-1
+	LEAQ         1(CX), R9
+	TZCNTQ       R9, R10
+	MOVQ         CX, R8
+	ANDQ         R9, R8
+	MOVQ         R10, BX
+	ANDQ         $+15, BX
+	ORQ          BX, R8
+	MOVQ         R9, BX
+	ANDQ         $+1, BX
+	ORQ          R8, BX
+	TESTQ        BX, BX
 	JNE          L14
 	IMUL3Q       $+64, DX, R9
-	LEAQ         64(R9), R8
+	LEAQ         (R9)(R10*1), R8
 	VPBROADCASTQ constants<>+256(SB), Z11
 	VPBROADCASTQ constants<>+264(SB), Z9
-	VPBROADCASTQ constants<>+272(SB), Z6
+	VPBROADCASTQ constants<>+272(SB), Z7
+	VPBROADCASTQ constants<>+280(SB), Z6
 	MOVQ         96(DI), CX
 
 L15:
 	MOVQ    R9, BX
 	ANDQ    $+63, BX
-	VMOVUPD 1024(BP)(BX*8), Z13
+	VMOVUPD 1024(BP)(BX*8), Z14
 	VMOVUPD 1088(BP)(BX*8), Z5
-	VMOVUPD 1536(BP)(BX*8), Z12
+	VMOVUPD 1536(BP)(BX*8), Z13
 	VMOVUPD 1600(BP)(BX*8), Z3
-	VMOVUPD 2048(BP)(BX*8), Z8
+	VMOVUPD 2048(BP)(BX*8), Z10
 	VMOVUPD 2112(BP)(BX*8), Z1
+	VMOVUPD 2560(BP)(BX*8), Z8
+	VMOVUPD 2624(BP)(BX*8), Z0
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Z12, Z11, Z10
-	VMULPD  Z3, Z11, Z2
-	VMULPD  Z12, Z10, Z10
-	VMULPD  Z3, Z2, Z2
-	VADDPD  2560(BP)(BX*8), Z10, Z7
-	VADDPD  2624(BP)(BX*8), Z2, Z0
-	VMULPD  Z7, Z8, Z8
-	VMULPD  Z0, Z1, Z1
-	VMULPD  Z9, Z13, Z7
-	VMULPD  Z9, Z5, Z0
-	VADDPD  Z7, Z8, Z8
-	VADDPD  Z0, Z1, Z0
-	VMULPD  Z6, Z13, Z7
-	VMULPD  Z6, Z5, Z1
-	VSUBPD  Z8, Z10, Z5
-	VSUBPD  Z0, Z2, Z0
-	VSUBPD  Z5, Z12, Z2
-	VSUBPD  Z0, Z3, Z0
-	VADDPD  Z2, Z7, Z3
-	VADDPD  Z0, Z1, Z1
-	VMULPD  512(BP)(BX*8), Z3, Z2
-	VMULPD  576(BP)(BX*8), Z1, Z0
-	VMOVUPD Z2, (CX)(R9*8)
-	VMOVUPD Z0, 64(CX)(R9*8)
-	LEAQ    16(R9), R9
-	CMPQ    R9, R8
-	JLT     L15
-	JMP     L13
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z13, Z13, Z12
+	VMULPD      Z3, Z3, Z2
+	VFMADD231PD Z12, Z11, Z8
+	VFMADD231PD Z2, Z11, Z0
+	VMULPD      Z8, Z10, Z10
+	VMULPD      Z0, Z1, Z1
+	VMULPD      Z9, Z14, Z8
+	VMULPD      Z9, Z5, Z0
+	VADDPD      Z8, Z10, Z8
+	VADDPD      Z0, Z1, Z0
+	VMOVAPD     Z8, Z1
+	VFMADD231PD Z12, Z7, Z1
+	VFMADD231PD Z2, Z7, Z0
+	VADDPD      Z1, Z13, Z2
+	VADDPD      Z0, Z3, Z1
+	VMOVAPD     Z2, Z3
+	VFMADD231PD Z14, Z6, Z3
+	VFMADD231PD Z5, Z6, Z1
+	VMULPD      512(BP)(BX*8), Z3, Z2
+	VMULPD      576(BP)(BX*8), Z1, Z0
+	VMOVUPD     Z2, (CX)(R9*8)
+	VMOVUPD     Z0, 64(CX)(R9*8)
+	LEAQ        16(R9), R9
+	CMPQ        R9, R8
+	JLT         L15
+	JMP         L13
 
 L14:
 	MOVQ         CX, BX
 	SHRQ         $0x01, BX
-	MOVQ         CX, R12
-	ORQ          BX, R12
-	MOVQ         R12, BX
+	MOVQ         CX, R11
+	ORQ          BX, R11
+	MOVQ         R11, BX
 	SHRQ         $0x02, BX
-	ORQ          BX, R12
-	MOVQ         R12, BX
+	ORQ          BX, R11
+	MOVQ         R11, BX
 	SHRQ         $0x04, BX
-	ORQ          BX, R12
-	MOVQ         R12, BX
+	ORQ          BX, R11
+	MOVQ         R11, BX
 	SHRQ         $0x08, BX
-	ORQ          BX, R12
+	ORQ          BX, R11
 	MOVQ         $+281479271743489, BX
-	ANDQ         BX, R12
-	TESTQ        R12, R12
+	ANDQ         BX, R11
+	TESTQ        R11, R11
 	JEQ          L16
 	VPBROADCASTQ constants<>+256(SB), Z11
 	VPBROADCASTQ constants<>+264(SB), Z9
 	VPBROADCASTQ constants<>+272(SB), Z7
-	MOVQ         96(DI), R8
+	VPBROADCASTQ constants<>+280(SB), Z6
+	MOVQ         96(DI), BX
 
 L17:
-	TZCNTQ  R12, R11
-	BLSRQ   R12, R12
-	IMUL3Q  $+64, DX, R10
-	LEAQ    (R10)(R11*1), R10
-	SHRXQ   R11, CX, R9
-	LEAQ    8(R11), BX
-	KMOVB   R9, K2
-	SHRXQ   BX, CX, BX
-	VMOVUPD 1024(BP)(R11*8), Z13
-	KMOVB   BX, K1
-	VMOVUPD 1536(BP)(R11*8), Z12
-	VMOVUPD 1088(BP)(R11*8), Z5
-	VMOVUPD 2048(BP)(R11*8), Z8
-	VMOVUPD 1600(BP)(R11*8), Z3
-	VMOVUPD 2112(BP)(R11*8), Z1
+	TZCNTQ  R11, R10
+	BLSRQ   R11, R11
+	IMUL3Q  $+64, DX, R9
+	LEAQ    (R9)(R10*1), R9
+	SHRXQ   R10, CX, R8
+	KMOVB   R8, K2
+	LEAQ    8(R10), R8
+	SHRXQ   R8, CX, R8
+	KMOVB   R8, K1
+	VMOVUPD 1024(BP)(R10*8), Z14
+	VMOVUPD 1088(BP)(R10*8), Z5
+	VMOVUPD 1536(BP)(R10*8), Z13
+	VMOVUPD 1600(BP)(R10*8), Z3
+	VMOVUPD 2048(BP)(R10*8), Z10
+	VMOVUPD 2112(BP)(R10*8), Z1
+	VMOVUPD 2560(BP)(R10*8), Z8
+	VMOVUPD 2624(BP)(R10*8), Z0
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Z12, Z11, Z10
-	VMULPD  Z12, Z10, Z10
-	VMULPD  Z3, Z11, Z2
-	VADDPD  2560(BP)(R11*8), Z10, Z6
-	VMULPD  Z3, Z2, Z2
-	VMULPD  Z6, Z8, Z8
-	VADDPD  2624(BP)(R11*8), Z2, Z0
-	VMULPD  Z9, Z13, Z6
-	VMULPD  Z0, Z1, Z1
-	VADDPD  Z6, Z8, Z6
-	VMULPD  Z9, Z5, Z0
-	VMULPD  Z7, Z13, Z8
-	VADDPD  Z0, Z1, Z0
-	VSUBPD  Z6, Z10, Z6
-	VMULPD  Z7, Z5, Z1
-	VSUBPD  Z6, Z12, Z5
-	VSUBPD  Z0, Z2, Z0
-	VADDPD  Z5, Z8, Z5
-	VSUBPD  Z0, Z3, Z0
-	VADDPD  Z0, Z1, Z1
-	VMULPD  512(BP)(R11*8), Z5, Z2
-	VMOVUPD 576(BP)(R11*8), Z0
-	VMOVUPD Z2, K2, (R8)(R10*8)
-	VMULPD  Z0, Z1, Z0
-	VMOVUPD Z0, K1, 64(R8)(R10*8)
-	TESTQ   R12, R12
-	JNE     L17
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z13, Z13, Z12
+	VMULPD      Z3, Z3, Z2
+	VFMADD231PD Z12, Z11, Z8
+	VFMADD231PD Z2, Z11, Z0
+	VMULPD      Z8, Z10, Z10
+	VMULPD      Z0, Z1, Z1
+	VMULPD      Z9, Z14, Z8
+	VMULPD      Z9, Z5, Z0
+	VADDPD      Z8, Z10, Z8
+	VADDPD      Z0, Z1, Z0
+	VMOVAPD     Z8, Z1
+	VFMADD231PD Z12, Z7, Z1
+	VFMADD231PD Z2, Z7, Z0
+	VADDPD      Z1, Z13, Z2
+	VADDPD      Z0, Z3, Z1
+	VMOVAPD     Z2, Z3
+	VFMADD231PD Z14, Z6, Z3
+	VFMADD231PD Z5, Z6, Z1
+	VMULPD      512(BP)(R10*8), Z3, Z2
+	VMULPD      576(BP)(R10*8), Z1, Z0
+	VMOVUPD     Z2, K2, (BX)(R9*8)
+	VMOVUPD     Z0, K1, 64(BX)(R9*8)
+	TESTQ       R11, R11
+	JNE         L17
 
 L16:
 L13:
@@ -4214,7 +5006,7 @@ L20:
 	JMP L21
 
 // func h2AVX2(k *frame.H2)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·h2AVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
 	LEAQ    120(DI), BP
@@ -4296,156 +5088,156 @@ L6:
 L5:
 L4:
 L3:
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R12
+	TZCNTQ       R12, R10
+	MOVQ         R9, R8
+	ANDQ         R12, R8
+	MOVQ         R10, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R12, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L9
 	IMUL3Q       $+64, DX, R14
-	LEAQ         64(R14), R13
+	LEAQ         (R14)(R10*1), R13
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+0(SB), Y13
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+0(SB), Y0
 
 L10:
 	MOVQ    R14, R12
 	ANDQ    $+63, R12
 	LEAQ    (BX)(R12*1), R10
 	LEAQ    (BX)(R12*1), SI
-	VMOVUPD (R8)(R10*8), Y5
-	VMOVUPD 32(R8)(SI*8), Y12
-	VMOVUPD 512(R8)(R10*8), Y3
-	VMOVUPD 544(R8)(SI*8), Y11
-	VMOVUPD 1024(R8)(R10*8), Y2
-	VMOVUPD 1056(R8)(SI*8), Y10
-	VMOVUPD 1536(R8)(R10*8), Y1
-	VMOVUPD 1568(R8)(SI*8), Y9
+	VMOVUPD (R8)(R10*8), Y6
+	VMOVUPD 32(R8)(SI*8), Y13
+	VMOVUPD 512(R8)(R10*8), Y5
+	VMOVUPD 544(R8)(SI*8), Y12
+	VMOVUPD 1024(R8)(R10*8), Y3
+	VMOVUPD 1056(R8)(SI*8), Y11
+	VMOVUPD 1536(R8)(R10*8), Y2
+	VMOVUPD 1568(R8)(SI*8), Y10
 
-	// next uniform (generators.go:114)
-	VPADDQ       Y1, Y5, Y6
-	VPADDQ       Y9, Y12, Y8
-	VPSRLQ       $0x29, Y6, Y4
-	VPSLLQ       $0x17, Y6, Y6
-	VPOR         Y4, Y6, Y6
-	VPSRLQ       $0x29, Y8, Y4
-	VPSLLQ       $0x17, Y8, Y8
-	VPOR         Y4, Y8, Y8
-	VPADDQ       Y5, Y6, Y6
-	VPADDQ       Y12, Y8, Y8
-	VPSLLQ       $0x11, Y3, Y14
-	VPSLLQ       $0x11, Y11, Y7
+	// next uniform (variate.go:20)
+	VPADDQ       Y2, Y6, Y7
+	VPADDQ       Y10, Y13, Y9
+	VPSRLQ       $0x29, Y7, Y4
+	VPSLLQ       $0x17, Y7, Y7
+	VPOR         Y4, Y7, Y7
+	VPSRLQ       $0x29, Y9, Y4
+	VPSLLQ       $0x17, Y9, Y9
+	VPOR         Y4, Y9, Y9
+	VPADDQ       Y6, Y7, Y7
+	VPADDQ       Y13, Y9, Y9
+	VPSLLQ       $0x11, Y5, Y14
+	VPSLLQ       $0x11, Y12, Y8
+	VXORPD       Y6, Y3, Y3
+	VXORPD       Y13, Y11, Y11
 	VXORPD       Y5, Y2, Y2
 	VXORPD       Y12, Y10, Y10
-	VXORPD       Y3, Y1, Y1
-	VXORPD       Y11, Y9, Y9
-	VXORPD       Y2, Y3, Y3
-	VXORPD       Y10, Y11, Y11
-	VXORPD       Y1, Y5, Y5
-	VXORPD       Y9, Y12, Y12
-	VXORPD       Y14, Y2, Y2
-	VXORPD       Y7, Y10, Y10
-	VPSRLQ       $0x13, Y1, Y4
-	VPSLLQ       $0x2d, Y1, Y1
-	VPOR         Y4, Y1, Y1
-	VPSRLQ       $0x13, Y9, Y4
-	VPSLLQ       $0x2d, Y9, Y9
-	VPOR         Y4, Y9, Y9
-	VPSRLQ       $0x0c, Y6, Y14
-	VPSRLQ       $0x0c, Y8, Y8
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VORPD        Y6, Y14, Y14
-	VORPD        Y6, Y8, Y8
-	VSUBPD       Y0, Y14, Y14
-	VSUBPD       Y0, Y8, Y8
-	VPBROADCASTQ 24(DI), Y6
-	VCMPPD       $0x11, Y6, Y14, Y14
-	VCMPPD       $0x11, Y6, Y8, Y8
-	VPBROADCASTQ 32(DI), Y7
-	VPBROADCASTQ 40(DI), Y6
-	VBLENDVPD    Y14, Y7, Y6, Y14
-	VBLENDVPD    Y8, Y7, Y6, Y7
+	VXORPD       Y3, Y5, Y5
+	VXORPD       Y11, Y12, Y12
+	VXORPD       Y2, Y6, Y6
+	VXORPD       Y10, Y13, Y13
+	VXORPD       Y14, Y3, Y3
+	VXORPD       Y8, Y11, Y11
+	VPSRLQ       $0x13, Y2, Y4
+	VPSLLQ       $0x2d, Y2, Y2
+	VPOR         Y4, Y2, Y2
+	VPSRLQ       $0x13, Y10, Y4
+	VPSLLQ       $0x2d, Y10, Y10
+	VPOR         Y4, Y10, Y10
+	VPSRLQ       $0x0c, Y7, Y14
+	VPSRLQ       $0x0c, Y9, Y9
+	VORPD        constants<>+32(SB), Y14, Y14
+	VORPD        constants<>+32(SB), Y9, Y9
+	VSUBPD       Y1, Y14, Y14
+	VSUBPD       Y1, Y9, Y9
+	VPBROADCASTQ 24(DI), Y7
+	VCMPPD       $0x11, Y7, Y14, Y14
+	VCMPPD       $0x11, Y7, Y9, Y9
+	VPBROADCASTQ 32(DI), Y8
+	VPBROADCASTQ 40(DI), Y7
+	VBLENDVPD    Y14, Y8, Y7, Y14
+	VBLENDVPD    Y9, Y8, Y7, Y8
 	VMOVUPD      Y14, 512(BP)(R12*8)
-	VMOVUPD      Y7, 544(BP)(R12*8)
+	VMOVUPD      Y8, 544(BP)(R12*8)
 
-	// next uniform (generators.go:114)
-	VPADDQ       Y1, Y5, Y6
-	VPADDQ       Y9, Y12, Y8
-	VPSRLQ       $0x29, Y6, Y4
-	VPSLLQ       $0x17, Y6, Y6
-	VPOR         Y4, Y6, Y6
-	VPSRLQ       $0x29, Y8, Y4
-	VPSLLQ       $0x17, Y8, Y8
-	VPOR         Y4, Y8, Y8
-	VPADDQ       Y5, Y6, Y6
-	VPADDQ       Y12, Y8, Y8
-	VPSLLQ       $0x11, Y3, Y14
-	VPSLLQ       $0x11, Y11, Y7
-	VXORPD       Y5, Y2, Y2
-	VXORPD       Y12, Y10, Y10
-	VXORPD       Y3, Y1, Y1
-	VXORPD       Y11, Y9, Y9
-	VXORPD       Y2, Y3, Y3
-	VXORPD       Y10, Y11, Y11
-	VXORPD       Y1, Y5, Y5
-	VXORPD       Y9, Y12, Y12
-	VXORPD       Y14, Y2, Y2
-	VXORPD       Y7, Y10, Y10
-	VPSRLQ       $0x13, Y1, Y4
-	VPSLLQ       $0x2d, Y1, Y1
-	VPOR         Y4, Y1, Y1
-	VPSRLQ       $0x13, Y9, Y4
-	VPSLLQ       $0x2d, Y9, Y9
-	VPOR         Y4, Y9, Y9
-	VPSRLQ       $0x0c, Y6, Y7
-	VPSRLQ       $0x0c, Y8, Y8
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VORPD        Y6, Y7, Y7
-	VORPD        Y6, Y8, Y8
-	VMOVAPD      Y7, Y6
-	VSUBPD       Y0, Y6, Y6
-	VSUBPD       Y0, Y8, Y8
-	VMOVUPD      Y5, (R8)(R10*8)
-	VMOVUPD      Y12, 32(R8)(SI*8)
-	VMOVUPD      Y3, 512(R8)(R10*8)
-	VMOVUPD      Y11, 544(R8)(SI*8)
-	VMOVUPD      Y2, 1024(R8)(R10*8)
-	VMOVUPD      Y10, 1056(R8)(SI*8)
-	VMOVUPD      Y1, 1536(R8)(R10*8)
-	VMOVUPD      Y9, 1568(R8)(SI*8)
+	// next uniform (variate.go:20)
+	VPADDQ  Y2, Y6, Y7
+	VPADDQ  Y10, Y13, Y9
+	VPSRLQ  $0x29, Y7, Y4
+	VPSLLQ  $0x17, Y7, Y7
+	VPOR    Y4, Y7, Y7
+	VPSRLQ  $0x29, Y9, Y4
+	VPSLLQ  $0x17, Y9, Y9
+	VPOR    Y4, Y9, Y9
+	VPADDQ  Y6, Y7, Y7
+	VPADDQ  Y13, Y9, Y9
+	VPSLLQ  $0x11, Y5, Y14
+	VPSLLQ  $0x11, Y12, Y8
+	VXORPD  Y6, Y3, Y3
+	VXORPD  Y13, Y11, Y11
+	VXORPD  Y5, Y2, Y2
+	VXORPD  Y12, Y10, Y10
+	VXORPD  Y3, Y5, Y5
+	VXORPD  Y11, Y12, Y12
+	VXORPD  Y2, Y6, Y6
+	VXORPD  Y10, Y13, Y13
+	VXORPD  Y14, Y3, Y3
+	VXORPD  Y8, Y11, Y11
+	VPSRLQ  $0x13, Y2, Y4
+	VPSLLQ  $0x2d, Y2, Y2
+	VPOR    Y4, Y2, Y2
+	VPSRLQ  $0x13, Y10, Y4
+	VPSLLQ  $0x2d, Y10, Y10
+	VPOR    Y4, Y10, Y10
+	VPSRLQ  $0x0c, Y7, Y14
+	VPSRLQ  $0x0c, Y9, Y8
+	VORPD   constants<>+32(SB), Y14, Y9
+	VORPD   constants<>+32(SB), Y8, Y7
+	VSUBPD  Y1, Y9, Y8
+	VSUBPD  Y1, Y7, Y7
+	VMOVUPD Y6, (R8)(R10*8)
+	VMOVUPD Y13, 32(R8)(SI*8)
+	VMOVUPD Y5, 512(R8)(R10*8)
+	VMOVUPD Y12, 544(R8)(SI*8)
+	VMOVUPD Y3, 1024(R8)(R10*8)
+	VMOVUPD Y11, 1056(R8)(SI*8)
+	VMOVUPD Y2, 1536(R8)(R10*8)
+	VMOVUPD Y10, 1568(R8)(SI*8)
 
-	// logarithm: reduce the argument (log.go:38)
-	VMOVAPD      Y6, Y3
-	VPBROADCASTQ constants<>+160(SB), Y1
-	VPADDQ       Y1, Y3, Y3
-	VPADDQ       Y1, Y8, Y8
-	VPBROADCASTQ constants<>+168(SB), Y1
-	VANDPD       Y1, Y3, Y2
-	VANDPD       Y1, Y8, Y5
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y5, Y5
-	VMOVAPD      Y2, Y1
-	VSUBPD       Y13, Y1, Y2
-	VSUBPD       Y13, Y5, Y7
-	VADDPD       Y13, Y1, Y1
-	VADDPD       Y13, Y5, Y5
-	VDIVPD       Y1, Y2, Y1
-	VDIVPD       Y5, Y7, Y6
-	VPSRLQ       $0x34, Y3, Y9
-	VPSRLQ       $0x34, Y8, Y5
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VORPD        Y3, Y9, Y8
-	VORPD        Y3, Y5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VSUBPD       Y3, Y8, Y8
-	VSUBPD       Y3, Y5, Y3
-	VMOVUPD      Y8, 1024(BP)(R12*8)
-	VMOVUPD      Y3, 1056(BP)(R12*8)
-	VMOVUPD      Y2, 1536(BP)(R12*8)
-	VMOVUPD      Y7, 1568(BP)(R12*8)
-	VMOVUPD      Y1, 2048(BP)(R12*8)
-	VMOVUPD      Y6, 2080(BP)(R12*8)
-	LEAQ         8(R14), R14
-	CMPQ         R14, R13
-	JLT          L10
-	JMP          L8
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ  constants<>+288(SB), Y8, Y8
+	VPADDQ  constants<>+288(SB), Y7, Y5
+	VANDPD  constants<>+320(SB), Y8, Y6
+	VANDPD  constants<>+320(SB), Y5, Y3
+	VPADDQ  constants<>+352(SB), Y6, Y6
+	VPADDQ  constants<>+352(SB), Y3, Y2
+	VSUBPD  Y0, Y6, Y7
+	VSUBPD  Y0, Y2, Y3
+	VADDPD  Y0, Y6, Y6
+	VADDPD  Y0, Y2, Y2
+	VDIVPD  Y6, Y7, Y6
+	VDIVPD  Y2, Y3, Y2
+	VPSRLQ  $0x34, Y8, Y9
+	VPSRLQ  $0x34, Y5, Y8
+	VORPD   constants<>+384(SB), Y9, Y9
+	VORPD   constants<>+384(SB), Y8, Y8
+	VSUBPD  constants<>+416(SB), Y9, Y9
+	VSUBPD  constants<>+416(SB), Y8, Y5
+	VMOVUPD Y9, 1024(BP)(R12*8)
+	VMOVUPD Y5, 1056(BP)(R12*8)
+	VMOVUPD Y7, 1536(BP)(R12*8)
+	VMOVUPD Y3, 1568(BP)(R12*8)
+	VMOVUPD Y6, 2048(BP)(R12*8)
+	VMOVUPD Y2, 2080(BP)(R12*8)
+	LEAQ    8(R14), R14
+	CMPQ    R14, R13
+	JLT     L10
+	JMP     L8
 
 L9:
 	MOVQ  R9, SI
@@ -4467,172 +5259,177 @@ L9:
 L12:
 	TZCNTQ       R8, SI
 	BLSRQ        R8, R8
-	SHRXQ        SI, R9, R13
+	SHRXQ        SI, R9, R10
+	VMOVQ        R10, X6
+	VPBROADCASTQ X6, Y6
+	VPAND        constants<>+96(SB), Y6, Y6
+	VPCMPEQQ     constants<>+96(SB), Y6, Y6
 	LEAQ         4(SI), R10
-	VMOVQ        R13, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+32(SB), Y5, Y5
-	VPCMPEQQ     constants<>+32(SB), Y5, Y5
 	SHRXQ        R10, R9, R10
+	VMOVQ        R10, X5
+	VPBROADCASTQ X5, Y5
+	VPAND        constants<>+96(SB), Y5, Y5
+	VPCMPEQQ     constants<>+96(SB), Y5, Y5
 	LEAQ         (BX)(SI*1), R13
-	VMOVQ        R10, X11
-	VPBROADCASTQ X11, Y11
-	VPAND        constants<>+32(SB), Y11, Y11
-	VPCMPEQQ     constants<>+32(SB), Y11, Y11
-	VMOVUPD      (R12)(R13*8), Y3
 	LEAQ         (BX)(SI*1), R10
+	VMOVUPD      (R12)(R13*8), Y3
+	VMOVUPD      32(R12)(R10*8), Y13
 	VMOVUPD      512(R12)(R13*8), Y2
-	VMOVUPD      32(R12)(R10*8), Y10
+	VMOVUPD      544(R12)(R10*8), Y12
 	VMOVUPD      1024(R12)(R13*8), Y1
-	VMOVUPD      544(R12)(R10*8), Y9
+	VMOVUPD      1056(R12)(R10*8), Y11
 	VMOVUPD      1536(R12)(R13*8), Y0
-	VMOVUPD      1056(R12)(R10*8), Y8
+	VMOVUPD      1568(R12)(R10*8), Y10
 
-	// next uniform (generators.go:114)
-	VMOVUPD      1568(R12)(R10*8), Y7
-	VPADDQ       Y0, Y3, Y13
-	VPSRLQ       $0x29, Y13, Y4
-	VPSLLQ       $0x17, Y13, Y13
-	VPOR         Y4, Y13, Y13
-	VPADDQ       Y7, Y10, Y6
-	VPADDQ       Y3, Y13, Y13
-	VPSRLQ       $0x29, Y6, Y4
-	VPSLLQ       $0x17, Y6, Y6
-	VPOR         Y4, Y6, Y6
-	VPSLLQ       $0x11, Y2, Y12
-	VPADDQ       Y10, Y6, Y6
+	// next uniform (variate.go:20)
+	VPADDQ       Y0, Y3, Y7
+	VPADDQ       Y10, Y13, Y9
+	VPSRLQ       $0x29, Y7, Y4
+	VPSLLQ       $0x17, Y7, Y7
+	VPOR         Y4, Y7, Y7
+	VPSRLQ       $0x29, Y9, Y4
+	VPSLLQ       $0x17, Y9, Y9
+	VPOR         Y4, Y9, Y9
+	VPADDQ       Y3, Y7, Y7
+	VPADDQ       Y13, Y9, Y9
+	VPSLLQ       $0x11, Y2, Y14
+	VPSLLQ       $0x11, Y12, Y8
 	VXORPD       Y3, Y1, Y1
-	VPSLLQ       $0x11, Y9, Y14
-	VXORPD       Y10, Y8, Y8
+	VXORPD       Y13, Y11, Y11
 	VXORPD       Y2, Y0, Y0
-	VXORPD       Y9, Y7, Y7
+	VXORPD       Y12, Y10, Y10
 	VXORPD       Y1, Y2, Y2
-	VXORPD       Y8, Y9, Y9
+	VXORPD       Y11, Y12, Y12
 	VXORPD       Y0, Y3, Y3
-	VXORPD       Y7, Y10, Y10
-	VXORPD       Y12, Y1, Y1
-	VXORPD       Y14, Y8, Y8
+	VXORPD       Y10, Y13, Y13
+	VXORPD       Y14, Y1, Y1
+	VXORPD       Y8, Y11, Y11
 	VPSRLQ       $0x13, Y0, Y4
 	VPSLLQ       $0x2d, Y0, Y0
 	VPOR         Y4, Y0, Y0
-	VPSRLQ       $0x13, Y7, Y4
-	VPSLLQ       $0x2d, Y7, Y7
-	VPOR         Y4, Y7, Y7
-	VPSRLQ       $0x0c, Y13, Y13
-	VORPD        constants<>+64(SB), Y13, Y12
-	VPSRLQ       $0x0c, Y6, Y13
-	VMOVAPD      Y12, Y6
-	VORPD        constants<>+64(SB), Y13, Y13
-	VSUBPD       constants<>+96(SB), Y6, Y12
-	VPBROADCASTQ 24(DI), Y6
-	VCMPPD       $0x11, Y6, Y12, Y12
-	VSUBPD       constants<>+96(SB), Y13, Y6
-	VPBROADCASTQ 32(DI), Y14
-	VPBROADCASTQ 40(DI), Y13
-	VBLENDVPD    Y12, Y14, Y13, Y14
-	VPBROADCASTQ 24(DI), Y12
-	VCMPPD       $0x11, Y12, Y6, Y13
+	VPSRLQ       $0x13, Y10, Y4
+	VPSLLQ       $0x2d, Y10, Y10
+	VPOR         Y4, Y10, Y10
+	VPSRLQ       $0x0c, Y7, Y14
+	VPSRLQ       $0x0c, Y9, Y9
+	VORPD        constants<>+32(SB), Y14, Y14
+	VORPD        constants<>+32(SB), Y9, Y9
+	VSUBPD       constants<>+64(SB), Y14, Y14
+	VSUBPD       constants<>+64(SB), Y9, Y9
+	VPBROADCASTQ 24(DI), Y7
+	VCMPPD       $0x11, Y7, Y14, Y14
+	VCMPPD       $0x11, Y7, Y9, Y9
+	VPBROADCASTQ 32(DI), Y8
+	VPBROADCASTQ 40(DI), Y7
+	VBLENDVPD    Y14, Y8, Y7, Y14
+	VBLENDVPD    Y9, Y8, Y7, Y8
 	VMOVUPD      Y14, 512(BP)(SI*8)
-	VPBROADCASTQ 32(DI), Y12
-	VPBROADCASTQ 40(DI), Y6
-	VBLENDVPD    Y13, Y12, Y6, Y12
+	VMOVUPD      Y8, 544(BP)(SI*8)
 
-	// next uniform (generators.go:114)
-	VMOVUPD   Y12, 544(BP)(SI*8)
-	VPADDQ    Y0, Y3, Y13
-	VPSRLQ    $0x29, Y13, Y4
-	VPSLLQ    $0x17, Y13, Y13
-	VPOR      Y4, Y13, Y13
-	VPADDQ    Y7, Y10, Y6
-	VPADDQ    Y3, Y13, Y13
-	VPSRLQ    $0x29, Y6, Y4
-	VPSLLQ    $0x17, Y6, Y6
-	VPOR      Y4, Y6, Y6
-	VPSLLQ    $0x11, Y2, Y12
-	VPADDQ    Y10, Y6, Y6
+	// next uniform (variate.go:20)
+	VPADDQ    Y0, Y3, Y7
+	VPADDQ    Y10, Y13, Y9
+	VPSRLQ    $0x29, Y7, Y4
+	VPSLLQ    $0x17, Y7, Y7
+	VPOR      Y4, Y7, Y7
+	VPSRLQ    $0x29, Y9, Y4
+	VPSLLQ    $0x17, Y9, Y9
+	VPOR      Y4, Y9, Y9
+	VPADDQ    Y3, Y7, Y7
+	VPADDQ    Y13, Y9, Y9
+	VPSLLQ    $0x11, Y2, Y14
+	VPSLLQ    $0x11, Y12, Y8
 	VXORPD    Y3, Y1, Y1
-	VPSLLQ    $0x11, Y9, Y14
-	VXORPD    Y10, Y8, Y8
+	VXORPD    Y13, Y11, Y11
 	VXORPD    Y2, Y0, Y0
-	VXORPD    Y9, Y7, Y7
+	VXORPD    Y12, Y10, Y10
 	VXORPD    Y1, Y2, Y2
-	VXORPD    Y8, Y9, Y9
+	VXORPD    Y11, Y12, Y12
 	VXORPD    Y0, Y3, Y3
-	VXORPD    Y7, Y10, Y10
-	VXORPD    Y12, Y1, Y1
-	VXORPD    Y14, Y8, Y8
+	VXORPD    Y10, Y13, Y13
+	VXORPD    Y14, Y1, Y1
+	VXORPD    Y8, Y11, Y11
 	VPSRLQ    $0x13, Y0, Y4
 	VPSLLQ    $0x2d, Y0, Y0
 	VPOR      Y4, Y0, Y0
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y7
-	VPOR      Y4, Y7, Y7
-	VPSRLQ    $0x0c, Y13, Y13
-	VORPD     constants<>+64(SB), Y13, Y13
-	VPSRLQ    $0x0c, Y6, Y14
-	VORPD     constants<>+64(SB), Y14, Y14
-	VSUBPD    constants<>+96(SB), Y13, Y13
-	VMOVUPD   (R12)(R13*8), Y12
-	VSUBPD    constants<>+96(SB), Y14, Y6
-	VBLENDVPD Y5, Y3, Y12, Y12
-	VMOVUPD   32(R12)(R10*8), Y3
-	VMOVUPD   Y12, (R12)(R13*8)
-	VBLENDVPD Y11, Y10, Y3, Y10
-	VMOVUPD   512(R12)(R13*8), Y3
-	VMOVUPD   Y10, 32(R12)(R10*8)
-	VBLENDVPD Y5, Y2, Y3, Y3
-	VMOVUPD   544(R12)(R10*8), Y2
-	VMOVUPD   Y3, 512(R12)(R13*8)
-	VBLENDVPD Y11, Y9, Y2, Y9
-	VMOVUPD   1024(R12)(R13*8), Y2
-	VMOVUPD   Y9, 544(R12)(R10*8)
-	VBLENDVPD Y5, Y1, Y2, Y2
-	VMOVUPD   1056(R12)(R10*8), Y1
-	VMOVUPD   Y2, 1024(R12)(R13*8)
-	VBLENDVPD Y11, Y8, Y1, Y8
-	VMOVUPD   1536(R12)(R13*8), Y1
-	VMOVUPD   Y8, 1056(R12)(R10*8)
-	VBLENDVPD Y5, Y0, Y1, Y1
-	VMOVUPD   1568(R12)(R10*8), Y0
-	VMOVUPD   Y1, 1536(R12)(R13*8)
-	VBLENDVPD Y11, Y7, Y0, Y7
+	VPSRLQ    $0x13, Y10, Y4
+	VPSLLQ    $0x2d, Y10, Y10
+	VPOR      Y4, Y10, Y10
+	VPSRLQ    $0x0c, Y7, Y8
+	VPSRLQ    $0x0c, Y9, Y9
+	VORPD     constants<>+32(SB), Y8, Y8
+	VORPD     constants<>+32(SB), Y9, Y9
+	VSUBPD    constants<>+64(SB), Y8, Y8
+	VSUBPD    constants<>+64(SB), Y9, Y7
+	VMOVUPD   (R12)(R13*8), Y14
+	VMOVUPD   32(R12)(R10*8), Y9
+	VBLENDVPD Y6, Y3, Y14, Y3
+	VBLENDVPD Y5, Y13, Y9, Y13
+	VMOVUPD   Y3, (R12)(R13*8)
+	VMOVUPD   Y13, 32(R12)(R10*8)
+	VMOVUPD   512(R12)(R13*8), Y9
+	VMOVUPD   544(R12)(R10*8), Y3
+	VBLENDVPD Y6, Y2, Y9, Y2
+	VBLENDVPD Y5, Y12, Y3, Y12
+	VMOVUPD   Y2, 512(R12)(R13*8)
+	VMOVUPD   Y12, 544(R12)(R10*8)
+	VMOVUPD   1024(R12)(R13*8), Y3
+	VMOVUPD   1056(R12)(R10*8), Y2
+	VBLENDVPD Y6, Y1, Y3, Y1
+	VBLENDVPD Y5, Y11, Y2, Y11
+	VMOVUPD   Y1, 1024(R12)(R13*8)
+	VMOVUPD   Y11, 1056(R12)(R10*8)
+	VMOVUPD   1536(R12)(R13*8), Y2
+	VMOVUPD   1568(R12)(R10*8), Y1
+	VBLENDVPD Y6, Y0, Y2, Y0
+	VBLENDVPD Y5, Y10, Y1, Y10
+	VMOVUPD   Y0, 1536(R12)(R13*8)
+	VMOVUPD   Y10, 1568(R12)(R10*8)
 
-	// logarithm: reduce the argument (log.go:38)
-	VMOVUPD      Y7, 1568(R12)(R10*8)
-	VPADDQ       constants<>+288(SB), Y13, Y5
-	VANDPD       constants<>+320(SB), Y5, Y2
-	VPADDQ       constants<>+288(SB), Y6, Y1
-	VPADDQ       constants<>+352(SB), Y2, Y2
-	VANDPD       constants<>+320(SB), Y1, Y7
-	VPADDQ       constants<>+352(SB), Y7, Y7
-	VSUBPD       constants<>+64(SB), Y2, Y3
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VSUBPD       Y0, Y7, Y0
-	VDIVPD       Y2, Y3, Y2
-	VADDPD       constants<>+64(SB), Y7, Y6
-	VPSRLQ       $0x34, Y5, Y7
-	VDIVPD       Y6, Y0, Y6
-	VORPD        constants<>+384(SB), Y7, Y7
-	VPSRLQ       $0x34, Y1, Y5
-	VORPD        constants<>+384(SB), Y5, Y5
-	VSUBPD       constants<>+416(SB), Y7, Y1
-	VMOVUPD      Y1, 1024(BP)(SI*8)
-	VSUBPD       constants<>+416(SB), Y5, Y1
-	VMOVUPD      Y3, 1536(BP)(SI*8)
-	VMOVUPD      Y1, 1056(BP)(SI*8)
-	VMOVUPD      Y2, 2048(BP)(SI*8)
-	VMOVUPD      Y0, 1568(BP)(SI*8)
-	VMOVUPD      Y6, 2080(BP)(SI*8)
-	TESTQ        R8, R8
-	JNE          L12
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ  constants<>+288(SB), Y8, Y5
+	VPADDQ  constants<>+288(SB), Y7, Y1
+	VANDPD  constants<>+320(SB), Y5, Y7
+	VANDPD  constants<>+320(SB), Y1, Y6
+	VPADDQ  constants<>+352(SB), Y7, Y7
+	VPADDQ  constants<>+352(SB), Y6, Y6
+	VSUBPD  constants<>+32(SB), Y7, Y3
+	VSUBPD  constants<>+32(SB), Y6, Y0
+	VADDPD  constants<>+32(SB), Y7, Y7
+	VADDPD  constants<>+32(SB), Y6, Y6
+	VDIVPD  Y7, Y3, Y2
+	VDIVPD  Y6, Y0, Y6
+	VPSRLQ  $0x34, Y5, Y7
+	VPSRLQ  $0x34, Y1, Y5
+	VORPD   constants<>+384(SB), Y7, Y7
+	VORPD   constants<>+384(SB), Y5, Y5
+	VSUBPD  constants<>+416(SB), Y7, Y7
+	VSUBPD  constants<>+416(SB), Y5, Y1
+	VMOVUPD Y7, 1024(BP)(SI*8)
+	VMOVUPD Y1, 1056(BP)(SI*8)
+	VMOVUPD Y3, 1536(BP)(SI*8)
+	VMOVUPD Y0, 1568(BP)(SI*8)
+	VMOVUPD Y2, 2048(BP)(SI*8)
+	VMOVUPD Y6, 2080(BP)(SI*8)
+	TESTQ   R8, R8
+	JNE     L12
 
 L11:
 L8:
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R10
+	TZCNTQ       R10, R12
+	MOVQ         R9, R8
+	ANDQ         R10, R8
+	MOVQ         R12, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R10, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L14
 	IMUL3Q       $+64, DX, R10
-	LEAQ         64(R10), R8
+	LEAQ         (R10)(R12*1), R8
 	VPBROADCASTQ constants<>+224(SB), Y9
 	VPBROADCASTQ constants<>+232(SB), Y7
 	VPBROADCASTQ constants<>+240(SB), Y6
@@ -4644,48 +5441,45 @@ L15:
 	VMOVUPD 2048(BP)(SI*8), Y11
 	VMOVUPD 2080(BP)(SI*8), Y2
 
-	// logarithm: sum the series (log.go:51)
-	VMULPD       Y11, Y11, Y11
-	VMULPD       Y2, Y2, Y2
-	VMULPD       Y11, Y11, Y10
-	VMULPD       Y2, Y2, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMULPD       Y11, Y0, Y8
-	VMULPD       Y2, Y0, Y3
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VADDPD       Y8, Y0, Y8
-	VADDPD       Y3, Y0, Y0
-	VPBROADCASTQ constants<>+216(SB), Y3
-	VMULPD       Y11, Y3, Y12
-	VMULPD       Y2, Y3, Y3
-	VADDPD       Y12, Y9, Y12
-	VADDPD       Y3, Y9, Y3
-	VMULPD       Y12, Y10, Y12
-	VMULPD       Y3, Y1, Y3
-	VADDPD       Y12, Y8, Y8
-	VADDPD       Y3, Y0, Y0
-	VMULPD       Y11, Y7, Y3
-	VMULPD       Y2, Y7, Y12
-	VADDPD       Y3, Y6, Y3
-	VADDPD       Y12, Y6, Y13
-	VMULPD       Y5, Y10, Y14
-	VMULPD       Y5, Y1, Y12
-	VADDPD       Y14, Y3, Y3
-	VADDPD       Y12, Y13, Y12
-	VMULPD       Y10, Y10, Y10
-	VMULPD       Y1, Y1, Y1
-	VMULPD       Y3, Y10, Y3
-	VMULPD       Y12, Y1, Y1
-	VADDPD       Y3, Y8, Y8
-	VADDPD       Y1, Y0, Y0
-	VMULPD       Y8, Y11, Y11
-	VMULPD       Y0, Y2, Y2
-	VMOVUPD      Y11, 2560(BP)(SI*8)
-	VMOVUPD      Y2, 2592(BP)(SI*8)
-	LEAQ         8(R10), R10
-	CMPQ         R10, R8
-	JLT          L15
-	JMP          L13
+	// logarithm: sum the series (variate.go:58)
+	VMULPD  Y11, Y11, Y11
+	VMULPD  Y2, Y2, Y2
+	VMULPD  Y11, Y11, Y10
+	VMULPD  Y2, Y2, Y1
+	VMULPD  constants<>+448(SB), Y11, Y12
+	VMULPD  constants<>+448(SB), Y2, Y3
+	VADDPD  constants<>+480(SB), Y12, Y8
+	VADDPD  constants<>+480(SB), Y3, Y0
+	VMULPD  constants<>+512(SB), Y11, Y12
+	VMULPD  constants<>+512(SB), Y2, Y3
+	VADDPD  Y12, Y9, Y12
+	VADDPD  Y3, Y9, Y3
+	VMULPD  Y12, Y10, Y12
+	VMULPD  Y3, Y1, Y3
+	VADDPD  Y12, Y8, Y8
+	VADDPD  Y3, Y0, Y0
+	VMULPD  Y11, Y7, Y3
+	VMULPD  Y2, Y7, Y12
+	VADDPD  Y3, Y6, Y3
+	VADDPD  Y12, Y6, Y13
+	VMULPD  Y5, Y10, Y14
+	VMULPD  Y5, Y1, Y12
+	VADDPD  Y14, Y3, Y3
+	VADDPD  Y12, Y13, Y12
+	VMULPD  Y10, Y10, Y10
+	VMULPD  Y1, Y1, Y1
+	VMULPD  Y3, Y10, Y3
+	VMULPD  Y12, Y1, Y1
+	VADDPD  Y3, Y8, Y8
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y8, Y11, Y11
+	VMULPD  Y0, Y2, Y2
+	VMOVUPD Y11, 2560(BP)(SI*8)
+	VMOVUPD Y2, 2592(BP)(SI*8)
+	LEAQ    8(R10), R10
+	CMPQ    R10, R8
+	JLT     L15
+	JMP     L13
 
 L14:
 	MOVQ         R9, SI
@@ -4702,53 +5496,52 @@ L14:
 	ANDQ         SI, R8
 	TESTQ        R8, R8
 	JEQ          L16
-	VPBROADCASTQ constants<>+216(SB), Y9
-	VPBROADCASTQ constants<>+224(SB), Y8
-	VPBROADCASTQ constants<>+232(SB), Y6
-	VPBROADCASTQ constants<>+240(SB), Y5
-	VPBROADCASTQ constants<>+248(SB), Y3
+	VPBROADCASTQ constants<>+224(SB), Y9
+	VPBROADCASTQ constants<>+232(SB), Y7
+	VPBROADCASTQ constants<>+240(SB), Y6
+	VPBROADCASTQ constants<>+248(SB), Y5
 
 L17:
 	TZCNTQ  R8, SI
 	BLSRQ   R8, R8
 	VMOVUPD 2048(BP)(SI*8), Y11
+	VMOVUPD 2080(BP)(SI*8), Y2
 
-	// logarithm: sum the series (log.go:51)
-	VMOVUPD 2080(BP)(SI*8), Y1
+	// logarithm: sum the series (variate.go:58)
 	VMULPD  Y11, Y11, Y11
+	VMULPD  Y2, Y2, Y2
 	VMULPD  Y11, Y11, Y10
-	VMULPD  Y1, Y1, Y1
-	VMULPD  constants<>+448(SB), Y11, Y2
-	VMULPD  Y1, Y1, Y0
-	VADDPD  constants<>+480(SB), Y2, Y7
-	VMULPD  constants<>+448(SB), Y1, Y2
-	VMULPD  Y11, Y9, Y12
-	VADDPD  constants<>+480(SB), Y2, Y14
-	VADDPD  Y12, Y8, Y12
-	VMULPD  Y1, Y9, Y2
+	VMULPD  Y2, Y2, Y1
+	VMULPD  constants<>+448(SB), Y11, Y12
+	VMULPD  constants<>+448(SB), Y2, Y3
+	VADDPD  constants<>+480(SB), Y12, Y8
+	VADDPD  constants<>+480(SB), Y3, Y0
+	VMULPD  constants<>+512(SB), Y11, Y12
+	VMULPD  constants<>+512(SB), Y2, Y3
+	VADDPD  Y12, Y9, Y12
+	VADDPD  Y3, Y9, Y3
 	VMULPD  Y12, Y10, Y12
-	VADDPD  Y2, Y8, Y2
-	VADDPD  Y12, Y7, Y7
-	VMULPD  Y2, Y0, Y2
-	VMULPD  Y11, Y6, Y12
-	VADDPD  Y2, Y14, Y14
-	VADDPD  Y12, Y5, Y12
-	VMULPD  Y1, Y6, Y13
-	VMULPD  Y3, Y10, Y2
-	VADDPD  Y13, Y5, Y13
-	VADDPD  Y2, Y12, Y2
-	VMULPD  Y3, Y0, Y12
+	VMULPD  Y3, Y1, Y3
+	VADDPD  Y12, Y8, Y8
+	VADDPD  Y3, Y0, Y0
+	VMULPD  Y11, Y7, Y3
+	VMULPD  Y2, Y7, Y12
+	VADDPD  Y3, Y6, Y3
+	VADDPD  Y12, Y6, Y13
+	VMULPD  Y5, Y10, Y14
+	VMULPD  Y5, Y1, Y12
+	VADDPD  Y14, Y3, Y3
+	VADDPD  Y12, Y13, Y12
 	VMULPD  Y10, Y10, Y10
-	VADDPD  Y12, Y13, Y13
-	VMULPD  Y2, Y10, Y10
-	VMULPD  Y0, Y0, Y0
-	VADDPD  Y10, Y7, Y7
-	VMULPD  Y13, Y0, Y0
-	VMULPD  Y7, Y11, Y11
-	VADDPD  Y0, Y14, Y14
+	VMULPD  Y1, Y1, Y1
+	VMULPD  Y3, Y10, Y3
+	VMULPD  Y12, Y1, Y1
+	VADDPD  Y3, Y8, Y8
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y8, Y11, Y11
+	VMULPD  Y0, Y2, Y2
 	VMOVUPD Y11, 2560(BP)(SI*8)
-	VMULPD  Y14, Y1, Y1
-	VMOVUPD Y1, 2592(BP)(SI*8)
+	VMOVUPD Y2, 2592(BP)(SI*8)
 	TESTQ   R8, R8
 	JNE     L17
 
@@ -4758,53 +5551,65 @@ L13:
 	LEAQ         -256(SI), SI
 	CMPQ         BX, SI
 	JNE          L19
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R12
+	TZCNTQ       R12, R10
+	MOVQ         R9, R8
+	ANDQ         R12, R8
+	MOVQ         R10, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R12, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L21
 	IMUL3Q       $+64, DX, R9
-	LEAQ         64(R9), R8
-	VPBROADCASTQ constants<>+256(SB), Y9
-	VPBROADCASTQ constants<>+264(SB), Y7
-	VPBROADCASTQ constants<>+272(SB), Y5
+	LEAQ         (R9)(R10*1), R8
+	VPBROADCASTQ constants<>+256(SB), Y12
+	VPBROADCASTQ constants<>+264(SB), Y10
+	VPBROADCASTQ constants<>+272(SB), Y9
+	VPBROADCASTQ constants<>+280(SB), Y8
 
 L22:
 	MOVQ    R9, SI
 	ANDQ    $+63, SI
-	VMOVUPD 1024(BP)(SI*8), Y12
-	VMOVUPD 1056(BP)(SI*8), Y3
-	VMOVUPD 1536(BP)(SI*8), Y11
-	VMOVUPD 1568(BP)(SI*8), Y2
-	VMOVUPD 2048(BP)(SI*8), Y10
-	VMOVUPD 2080(BP)(SI*8), Y1
+	VMOVUPD 1024(BP)(SI*8), Y1
+	VMOVUPD 1056(BP)(SI*8), Y7
+	VMOVUPD 1536(BP)(SI*8), Y0
+	VMOVUPD 1568(BP)(SI*8), Y6
+	VMOVUPD 2048(BP)(SI*8), Y14
+	VMOVUPD 2080(BP)(SI*8), Y5
+	VMOVUPD 2560(BP)(SI*8), Y11
+	VMOVUPD 2592(BP)(SI*8), Y2
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Y11, Y9, Y8
-	VMULPD  Y2, Y9, Y0
-	VMULPD  Y11, Y8, Y8
-	VMULPD  Y2, Y0, Y0
-	VADDPD  2560(BP)(SI*8), Y8, Y6
-	VADDPD  2592(BP)(SI*8), Y0, Y13
-	VMULPD  Y6, Y10, Y6
-	VMULPD  Y13, Y1, Y10
-	VMULPD  Y7, Y12, Y13
-	VMULPD  Y7, Y3, Y1
-	VADDPD  Y13, Y6, Y6
-	VADDPD  Y1, Y10, Y10
-	VMULPD  Y5, Y12, Y1
-	VMULPD  Y5, Y3, Y3
-	VSUBPD  Y6, Y8, Y8
-	VSUBPD  Y10, Y0, Y0
-	VSUBPD  Y8, Y11, Y11
-	VSUBPD  Y0, Y2, Y2
-	VADDPD  Y11, Y1, Y6
-	VADDPD  Y2, Y3, Y1
-	VMULPD  512(BP)(SI*8), Y6, Y2
-	VMULPD  544(BP)(SI*8), Y1, Y0
-	VMOVUPD Y2, (BP)(SI*8)
-	VMOVUPD Y0, 32(BP)(SI*8)
-	LEAQ    8(R9), R9
-	CMPQ    R9, R8
-	JLT     L22
-	JMP     L20
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Y0, Y0, Y13
+	VMULPD      Y6, Y6, Y3
+	VFMADD231PD Y13, Y12, Y11
+	VFMADD231PD Y3, Y12, Y2
+	VMULPD      Y11, Y14, Y11
+	VMULPD      Y2, Y5, Y5
+	VMULPD      Y10, Y1, Y14
+	VMULPD      Y10, Y7, Y2
+	VADDPD      Y14, Y11, Y11
+	VADDPD      Y2, Y5, Y2
+	VMOVAPD     Y11, Y5
+	VFMADD231PD Y13, Y9, Y5
+	VFMADD231PD Y3, Y9, Y2
+	VADDPD      Y5, Y0, Y0
+	VADDPD      Y2, Y6, Y6
+	VMOVAPD     Y0, Y3
+	VFMADD231PD Y1, Y8, Y3
+	VMOVAPD     Y6, Y1
+	VFMADD231PD Y7, Y8, Y1
+	VMULPD      512(BP)(SI*8), Y3, Y2
+	VMULPD      544(BP)(SI*8), Y1, Y0
+	VMOVUPD     Y2, (BP)(SI*8)
+	VMOVUPD     Y0, 32(BP)(SI*8)
+	LEAQ        8(R9), R9
+	CMPQ        R9, R8
+	JLT         L22
+	JMP         L20
 
 L21:
 	MOVQ         R9, SI
@@ -4821,102 +5626,115 @@ L21:
 	ANDQ         SI, R8
 	TESTQ        R8, R8
 	JEQ          L23
-	VPBROADCASTQ constants<>+256(SB), Y9
-	VPBROADCASTQ constants<>+264(SB), Y6
-	VPBROADCASTQ constants<>+272(SB), Y5
+	VPBROADCASTQ constants<>+256(SB), Y12
+	VPBROADCASTQ constants<>+264(SB), Y10
+	VPBROADCASTQ constants<>+272(SB), Y9
+	VPBROADCASTQ constants<>+280(SB), Y8
 
 L24:
 	TZCNTQ  R8, SI
 	BLSRQ   R8, R8
-	VMOVUPD 1024(BP)(SI*8), Y11
-	VMOVUPD 1536(BP)(SI*8), Y10
-	VMOVUPD 1056(BP)(SI*8), Y3
-	VMOVUPD 2048(BP)(SI*8), Y7
-	VMOVUPD 1568(BP)(SI*8), Y2
-	VMOVUPD 2080(BP)(SI*8), Y1
+	VMOVUPD 1024(BP)(SI*8), Y1
+	VMOVUPD 1056(BP)(SI*8), Y7
+	VMOVUPD 1536(BP)(SI*8), Y0
+	VMOVUPD 1568(BP)(SI*8), Y6
+	VMOVUPD 2048(BP)(SI*8), Y14
+	VMOVUPD 2080(BP)(SI*8), Y5
+	VMOVUPD 2560(BP)(SI*8), Y11
+	VMOVUPD 2592(BP)(SI*8), Y2
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Y10, Y9, Y8
-	VMULPD  Y10, Y8, Y8
-	VMULPD  Y2, Y9, Y0
-	VADDPD  2560(BP)(SI*8), Y8, Y13
-	VMULPD  Y2, Y0, Y0
-	VMULPD  Y13, Y7, Y7
-	VADDPD  2592(BP)(SI*8), Y0, Y12
-	VMULPD  Y6, Y11, Y13
-	VMULPD  Y12, Y1, Y12
-	VADDPD  Y13, Y7, Y13
-	VMULPD  Y6, Y3, Y7
-	VMULPD  Y5, Y11, Y1
-	VADDPD  Y7, Y12, Y7
-	VSUBPD  Y13, Y8, Y8
-	VMULPD  Y5, Y3, Y3
-	VSUBPD  Y8, Y10, Y10
-	VSUBPD  Y7, Y0, Y0
-	VADDPD  Y10, Y1, Y7
-	VSUBPD  Y0, Y2, Y2
-	VADDPD  Y2, Y3, Y1
-	VMULPD  512(BP)(SI*8), Y7, Y2
-	VMOVUPD 544(BP)(SI*8), Y0
-	VMOVUPD Y2, (BP)(SI*8)
-	VMULPD  Y0, Y1, Y0
-	VMOVUPD Y0, 32(BP)(SI*8)
-	TESTQ   R8, R8
-	JNE     L24
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Y0, Y0, Y13
+	VMULPD      Y6, Y6, Y3
+	VFMADD231PD Y13, Y12, Y11
+	VFMADD231PD Y3, Y12, Y2
+	VMULPD      Y11, Y14, Y11
+	VMULPD      Y2, Y5, Y5
+	VMULPD      Y10, Y1, Y14
+	VMULPD      Y10, Y7, Y2
+	VADDPD      Y14, Y11, Y11
+	VADDPD      Y2, Y5, Y2
+	VMOVAPD     Y11, Y5
+	VFMADD231PD Y13, Y9, Y5
+	VFMADD231PD Y3, Y9, Y2
+	VADDPD      Y5, Y0, Y0
+	VADDPD      Y2, Y6, Y6
+	VMOVAPD     Y0, Y3
+	VFMADD231PD Y1, Y8, Y3
+	VMOVAPD     Y6, Y1
+	VFMADD231PD Y7, Y8, Y1
+	VMULPD      512(BP)(SI*8), Y3, Y2
+	VMULPD      544(BP)(SI*8), Y1, Y0
+	VMOVUPD     Y2, (BP)(SI*8)
+	VMOVUPD     Y0, 32(BP)(SI*8)
+	TESTQ       R8, R8
+	JNE         L24
 
 L23:
 L20:
 	JMP L18
 
 L19:
-	CMPQ         R9, $-1
+	LEAQ         1(R9), R10
+	TZCNTQ       R10, R12
+	MOVQ         R9, R8
+	ANDQ         R10, R8
+	MOVQ         R12, SI
+	ANDQ         $+7, SI
+	ORQ          SI, R8
+	MOVQ         R10, SI
+	ANDQ         $+1, SI
+	ORQ          R8, SI
+	TESTQ        SI, SI
 	JNE          L26
 	IMUL3Q       $+64, DX, R10
-	LEAQ         64(R10), R9
-	VPBROADCASTQ constants<>+256(SB), Y9
-	VPBROADCASTQ constants<>+264(SB), Y7
-	VPBROADCASTQ constants<>+272(SB), Y5
+	LEAQ         (R10)(R12*1), R9
+	VPBROADCASTQ constants<>+256(SB), Y12
+	VPBROADCASTQ constants<>+264(SB), Y10
+	VPBROADCASTQ constants<>+272(SB), Y9
+	VPBROADCASTQ constants<>+280(SB), Y8
 	MOVQ         96(DI), SI
 
 L27:
 	MOVQ    R10, R8
 	ANDQ    $+63, R8
-	VMOVUPD 1024(BP)(R8*8), Y12
-	VMOVUPD 1056(BP)(R8*8), Y3
-	VMOVUPD 1536(BP)(R8*8), Y11
-	VMOVUPD 1568(BP)(R8*8), Y2
-	VMOVUPD 2048(BP)(R8*8), Y10
-	VMOVUPD 2080(BP)(R8*8), Y1
+	VMOVUPD 1024(BP)(R8*8), Y1
+	VMOVUPD 1056(BP)(R8*8), Y7
+	VMOVUPD 1536(BP)(R8*8), Y0
+	VMOVUPD 1568(BP)(R8*8), Y6
+	VMOVUPD 2048(BP)(R8*8), Y14
+	VMOVUPD 2080(BP)(R8*8), Y5
+	VMOVUPD 2560(BP)(R8*8), Y11
+	VMOVUPD 2592(BP)(R8*8), Y2
 
-	// logarithm: add up the terms (log.go:62)
-	VMULPD  Y11, Y9, Y8
-	VMULPD  Y2, Y9, Y0
-	VMULPD  Y11, Y8, Y8
-	VMULPD  Y2, Y0, Y0
-	VADDPD  2560(BP)(R8*8), Y8, Y6
-	VADDPD  2592(BP)(R8*8), Y0, Y13
-	VMULPD  Y6, Y10, Y6
-	VMULPD  Y13, Y1, Y10
-	VMULPD  Y7, Y12, Y13
-	VMULPD  Y7, Y3, Y1
-	VADDPD  Y13, Y6, Y6
-	VADDPD  Y1, Y10, Y10
-	VMULPD  Y5, Y12, Y1
-	VMULPD  Y5, Y3, Y3
-	VSUBPD  Y6, Y8, Y8
-	VSUBPD  Y10, Y0, Y0
-	VSUBPD  Y8, Y11, Y11
-	VSUBPD  Y0, Y2, Y2
-	VADDPD  Y11, Y1, Y6
-	VADDPD  Y2, Y3, Y1
-	VMULPD  512(BP)(R8*8), Y6, Y2
-	VMULPD  544(BP)(R8*8), Y1, Y0
-	VMOVUPD Y2, (SI)(R10*8)
-	VMOVUPD Y0, 32(SI)(R10*8)
-	LEAQ    8(R10), R10
-	CMPQ    R10, R9
-	JLT     L27
-	JMP     L25
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Y0, Y0, Y13
+	VMULPD      Y6, Y6, Y3
+	VFMADD231PD Y13, Y12, Y11
+	VFMADD231PD Y3, Y12, Y2
+	VMULPD      Y11, Y14, Y11
+	VMULPD      Y2, Y5, Y5
+	VMULPD      Y10, Y1, Y14
+	VMULPD      Y10, Y7, Y2
+	VADDPD      Y14, Y11, Y11
+	VADDPD      Y2, Y5, Y2
+	VMOVAPD     Y11, Y5
+	VFMADD231PD Y13, Y9, Y5
+	VFMADD231PD Y3, Y9, Y2
+	VADDPD      Y5, Y0, Y0
+	VADDPD      Y2, Y6, Y6
+	VMOVAPD     Y0, Y3
+	VFMADD231PD Y1, Y8, Y3
+	VMOVAPD     Y6, Y1
+	VFMADD231PD Y7, Y8, Y1
+	VMULPD      512(BP)(R8*8), Y3, Y2
+	VMULPD      544(BP)(R8*8), Y1, Y0
+	VMOVUPD     Y2, (SI)(R10*8)
+	VMOVUPD     Y0, 32(SI)(R10*8)
+	LEAQ        8(R10), R10
+	CMPQ        R10, R9
+	JLT         L27
+	JMP         L25
 
 L26:
 	MOVQ         R9, SI
@@ -4933,75 +5751,76 @@ L26:
 	ANDQ         SI, R8
 	TESTQ        R8, R8
 	JEQ          L28
-	VPBROADCASTQ constants<>+264(SB), Y11
-	VPBROADCASTQ constants<>+272(SB), Y10
-	MOVQ         96(DI), R12
+	VPBROADCASTQ constants<>+280(SB), Y6
+	MOVQ         96(DI), R10
 
 L29:
 	TZCNTQ       R8, SI
 	BLSRQ        R8, R8
-	IMUL3Q       $+64, DX, R14
-	LEAQ         (R14)(SI*1), R14
-	SHRXQ        SI, R9, R13
-	LEAQ         4(SI), R10
-	VMOVQ        R13, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+32(SB), Y2, Y2
-	VPCMPEQQ     constants<>+32(SB), Y2, Y2
-	SHRXQ        R10, R9, R10
-	VMOVUPD      1024(BP)(SI*8), Y1
-	VMOVQ        R10, X9
-	VPBROADCASTQ X9, Y9
-	VPAND        constants<>+32(SB), Y9, Y9
-	VPCMPEQQ     constants<>+32(SB), Y9, Y9
-	VMOVUPD      1536(BP)(SI*8), Y0
-	VMOVUPD      1056(BP)(SI*8), Y8
-	VMOVUPD      2048(BP)(SI*8), Y14
-	VMOVUPD      1568(BP)(SI*8), Y7
-	VMOVUPD      2560(BP)(SI*8), Y12
-	VMOVUPD      2080(BP)(SI*8), Y6
+	IMUL3Q       $+64, DX, R13
+	LEAQ         (R13)(SI*1), R13
+	SHRXQ        SI, R9, R12
+	VMOVQ        R12, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+96(SB), Y13, Y13
+	VPCMPEQQ     constants<>+96(SB), Y13, Y13
+	LEAQ         4(SI), R12
+	SHRXQ        R12, R9, R12
+	VMOVQ        R12, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+96(SB), Y12, Y12
+	VPCMPEQQ     constants<>+96(SB), Y12, Y12
+	VMOVUPD      1024(BP)(SI*8), Y11
+	VMOVUPD      1056(BP)(SI*8), Y5
+	VMOVUPD      1536(BP)(SI*8), Y10
+	VMOVUPD      1568(BP)(SI*8), Y3
+	VMOVUPD      2048(BP)(SI*8), Y9
+	VMOVUPD      2080(BP)(SI*8), Y2
+	VMOVUPD      2560(BP)(SI*8), Y14
+	VMOVUPD      2592(BP)(SI*8), Y1
 
-	// logarithm: add up the terms (log.go:62)
-	VMOVUPD 2592(BP)(SI*8), Y5
-	VMULPD  constants<>+512(SB), Y0, Y3
-	VMULPD  Y0, Y3, Y13
-	VMULPD  constants<>+512(SB), Y7, Y3
-	VADDPD  Y12, Y13, Y12
-	VMULPD  Y7, Y3, Y3
-	VMULPD  Y12, Y14, Y12
-	VADDPD  Y5, Y3, Y14
-	VMULPD  Y11, Y1, Y5
-	VMULPD  Y14, Y6, Y6
-	VADDPD  Y5, Y12, Y12
-	VMULPD  Y11, Y8, Y5
-	VMULPD  Y10, Y1, Y1
-	VADDPD  Y5, Y6, Y6
-	VSUBPD  Y12, Y13, Y13
-	VMULPD  Y10, Y8, Y8
-	VSUBPD  Y13, Y0, Y0
-	VSUBPD  Y6, Y3, Y3
-	VADDPD  Y0, Y1, Y5
-	VSUBPD  Y3, Y7, Y7
-	VADDPD  Y7, Y8, Y1
-	VMULPD  512(BP)(SI*8), Y5, Y3
-	VMOVUPD 544(BP)(SI*8), Y0
-	VTESTPD constants<>+128(SB), Y2
-	JCC     L37
-	VMOVUPD Y3, (R12)(R14*8)
-	JMP     L38
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD       Y10, Y10, Y8
+	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+256(SB), Y7
+	VFMADD213PD  Y14, Y8, Y7
+	VPBROADCASTQ constants<>+256(SB), Y14
+	VFMADD213PD  Y1, Y0, Y14
+	VMULPD       Y7, Y9, Y1
+	VMULPD       Y14, Y2, Y7
+	VMULPD       constants<>+544(SB), Y11, Y9
+	VMULPD       constants<>+544(SB), Y5, Y2
+	VADDPD       Y9, Y1, Y9
+	VADDPD       Y2, Y7, Y2
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VMOVAPD      Y9, Y7
+	VFMADD231PD  Y8, Y1, Y7
+	VPBROADCASTQ constants<>+272(SB), Y1
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y7, Y10, Y10
+	VADDPD       Y0, Y3, Y3
+	VMOVAPD      Y10, Y7
+	VFMADD231PD  Y11, Y6, Y7
+	VMOVAPD      Y3, Y1
+	VFMADD231PD  Y5, Y6, Y1
+	VMULPD       512(BP)(SI*8), Y7, Y2
+	VMULPD       544(BP)(SI*8), Y1, Y0
+	VTESTPD      constants<>+128(SB), Y13
+	JCC          L37
+	VMOVUPD      Y2, (R10)(R13*8)
+	JMP          L38
 
 L37:
-	VMASKMOVPD Y3, Y2, (R12)(R14*8)
+	VMASKMOVPD Y2, Y13, (R10)(R13*8)
 
 L38:
-	VMULPD  Y0, Y1, Y0
-	VTESTPD constants<>+128(SB), Y9
+	VTESTPD constants<>+128(SB), Y12
 	JCC     L39
-	VMOVUPD Y0, 32(R12)(R14*8)
+	VMOVUPD Y0, 32(R10)(R13*8)
 	JMP     L40
 
 L39:
-	VMASKMOVPD Y0, Y9, 32(R12)(R14*8)
+	VMASKMOVPD Y0, Y12, 32(R10)(R13*8)
 
 L40:
 	TESTQ R8, R8
@@ -5048,7 +5867,6 @@ L30:
 	MOVQ  3072(BP), CX
 	LEAQ  -256(CX), CX
 	MOVQ  CX, 3072(BP)
-	MOVQ  3072(BP), CX
 	TESTQ CX, CX
 	JLT   L33
 
@@ -5088,18 +5906,18 @@ DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3fefffffffffffff
 DATA constants<>+16(SB)/8, $0x0000000000000000
 DATA constants<>+24(SB)/8, $0x0000000000000000
-DATA constants<>+32(SB)/8, $0x0000000000000001
-DATA constants<>+40(SB)/8, $0x0000000000000002
-DATA constants<>+48(SB)/8, $0x0000000000000004
-DATA constants<>+56(SB)/8, $0x0000000000000008
-DATA constants<>+64(SB)/8, $0x3ff0000000000000
-DATA constants<>+72(SB)/8, $0x3ff0000000000000
-DATA constants<>+80(SB)/8, $0x3ff0000000000000
-DATA constants<>+88(SB)/8, $0x3ff0000000000000
-DATA constants<>+96(SB)/8, $0x3fefffffffffffff
-DATA constants<>+104(SB)/8, $0x3fefffffffffffff
-DATA constants<>+112(SB)/8, $0x3fefffffffffffff
-DATA constants<>+120(SB)/8, $0x3fefffffffffffff
+DATA constants<>+32(SB)/8, $0x3ff0000000000000
+DATA constants<>+40(SB)/8, $0x3ff0000000000000
+DATA constants<>+48(SB)/8, $0x3ff0000000000000
+DATA constants<>+56(SB)/8, $0x3ff0000000000000
+DATA constants<>+64(SB)/8, $0x3fefffffffffffff
+DATA constants<>+72(SB)/8, $0x3fefffffffffffff
+DATA constants<>+80(SB)/8, $0x3fefffffffffffff
+DATA constants<>+88(SB)/8, $0x3fefffffffffffff
+DATA constants<>+96(SB)/8, $0x0000000000000001
+DATA constants<>+104(SB)/8, $0x0000000000000002
+DATA constants<>+112(SB)/8, $0x0000000000000004
+DATA constants<>+120(SB)/8, $0x0000000000000008
 DATA constants<>+128(SB)/8, $0xffffffffffffffff
 DATA constants<>+136(SB)/8, $0xffffffffffffffff
 DATA constants<>+144(SB)/8, $0xffffffffffffffff
@@ -5118,8 +5936,8 @@ DATA constants<>+240(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+248(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+256(SB)/8, $0x3fe0000000000000
 DATA constants<>+264(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+272(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+280(SB)/8, $0x0000000000000000
+DATA constants<>+272(SB)/8, $0xbfe0000000000000
+DATA constants<>+280(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+288(SB)/8, $0x00095f619980c433
 DATA constants<>+296(SB)/8, $0x00095f619980c433
 DATA constants<>+304(SB)/8, $0x00095f619980c433
@@ -5148,20 +5966,13 @@ DATA constants<>+480(SB)/8, $0x3fe5555555555592
 DATA constants<>+488(SB)/8, $0x3fe5555555555592
 DATA constants<>+496(SB)/8, $0x3fe5555555555592
 DATA constants<>+504(SB)/8, $0x3fe5555555555592
-DATA constants<>+512(SB)/8, $0x3fe0000000000000
-DATA constants<>+520(SB)/8, $0x3fe0000000000000
-DATA constants<>+528(SB)/8, $0x3fe0000000000000
-DATA constants<>+536(SB)/8, $0x3fe0000000000000
+DATA constants<>+512(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+520(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+528(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+536(SB)/8, $0x3fcc71c521451eff
 DATA constants<>+544(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+552(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+560(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+568(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+576(SB)/8, $0x0000000000000000
-DATA constants<>+584(SB)/8, $0x0000000000000000
-DATA constants<>+592(SB)/8, $0x0000000000000000
-DATA constants<>+600(SB)/8, $0x0000000000000000
-DATA constants<>+608(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+616(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+624(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+632(SB)/8, $0x3fe62e42fefa2000
-GLOBL constants<>(SB), RODATA|NOPTR, $640
+GLOBL constants<>(SB), RODATA|NOPTR, $584

@@ -91,11 +91,19 @@ L3:
 	ADD $-256, R1, R1
 	CMP R1, R5
 	BNE L9
-	CMP $-1, R2
+	ADD $1, R2, R9
+	RBIT R9, R8
+	CLZ R8, R8
+	AND R9, R2, R7
+	AND $7, R8, R1
+	ORR R1, R7, R7
+	AND $1, R9, R1
+	ORR R1, R7, R1
+	CMP $0, R1
 	BNE L11
 	MOVD $64, R16
 	MUL R16, R4, R13
-	ADD $64, R13, R12
+	ADD R8, R13, R12
 	MOVD 64(R0), R8
 	MOVD $4607182418800017408, R16
 	VDUP R16, V11.D2
@@ -145,7 +153,7 @@ L12:
 	ADD R1<<3, R8, R16
 	FMOVQ 1584(R16), F19
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	WORD $0x4eed860c // add v12.2d, v16.2d, v13.2d
 	WORD $0x4ee484fa // add v26.2d, v7.2d, v4.2d
 	WORD $0x4ee08478 // add v24.2d, v3.2d, v0.2d
@@ -210,8 +218,7 @@ L12:
 	WORD $0x4eab1ef2 // orr v18.16b, v23.16b, v11.16b
 	WORD $0x4eab1e31 // orr v17.16b, v17.16b, v11.16b
 	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
-	VMOV V24.B16, V23.B16
-	WORD $0x4eead6f7 // fsub v23.2d, v23.2d, v10.2d
+	WORD $0x4eead717 // fsub v23.2d, v24.2d, v10.2d
 	WORD $0x4eead652 // fsub v18.2d, v18.2d, v10.2d
 	WORD $0x4eead631 // fsub v17.2d, v17.2d, v10.2d
 	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
@@ -281,248 +288,238 @@ L11:
 	BEQ L13
 	MOVD 64(R0), R9
 	MOVD 32(R0), R16
-	VDUP R16, V24.D2
+	VDUP R16, V16.D2
 	MOVD 24(R0), R16
-	VDUP R16, V23.D2
+	VDUP R16, V15.D2
 
 L14:
 	RBIT R13, R12
 	CLZ R12, R12
 	SUB $1, R13, R16
 	AND R16, R13, R13
-	LSR R12, R2, R10
-	ADD $2, R12, R8
-	ADD $4, R12, R7
-	ADD $6, R12, R1
-	SBFX $0, R10, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V4.D[1]
-	LSR R8, R2, R8
-	LSR R7, R2, R7
-	LSR R1, R2, R1
-	ADD R12, R5, R10
-	SBFX $0, R8, $1, R16
-	VMOV R16, V22.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V22.D[1]
-	SBFX $0, R7, $1, R16
-	VMOV R16, V16.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V16.D[1]
+	LSR R12, R2, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V10.D[0]
+	VMOV R16, V25.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V10.D[1]
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F3
+	VMOV R16, V25.D[1]
+	ADD $2, R12, R1
+	LSR R1, R2, R1
+	SBFX $0, R1, $1, R16
+	VMOV R16, V24.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V24.D[1]
+	ADD $4, R12, R1
+	LSR R1, R2, R1
+	SBFX $0, R1, $1, R16
+	VMOV R16, V23.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V23.D[1]
+	ADD $6, R12, R1
+	LSR R1, R2, R1
+	SBFX $0, R1, $1, R16
+	VMOV R16, V22.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V22.D[1]
+	ADD R12, R5, R10
 	ADD R12, R5, R8
 	ADD R12, R5, R7
 	ADD R12, R5, R1
 	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F2
+	FMOVQ 0(R16), F17
 	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F21
+	FMOVQ 16(R16), F14
 	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F15
+	FMOVQ 32(R16), F9
 	ADD R1<<3, R9, R16
-	FMOVQ 48(R16), F9
+	FMOVQ 48(R16), F4
 	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F1
+	FMOVQ 512(R16), F21
 	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F20
+	FMOVQ 528(R16), F13
 	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F14
+	FMOVQ 544(R16), F8
 	ADD R1<<3, R9, R16
-	FMOVQ 560(R16), F8
+	FMOVQ 560(R16), F3
 	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F0
+	FMOVQ 1024(R16), F20
 	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F19
+	FMOVQ 1040(R16), F12
 	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F13
+	FMOVQ 1056(R16), F7
 	ADD R1<<3, R9, R16
-	FMOVQ 1072(R16), F7
+	FMOVQ 1072(R16), F2
+	ADD R10<<3, R9, R16
+	FMOVQ 1536(R16), F19
+	ADD R8<<3, R9, R16
+	FMOVQ 1552(R16), F11
+	ADD R7<<3, R9, R16
+	FMOVQ 1568(R16), F6
+	ADD R1<<3, R9, R16
+	FMOVQ 1584(R16), F1
 
-	// next uniform (generators.go:114)
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F18
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F12
-	ADD R1<<3, R9, R16
-	FMOVQ 1584(R16), F6
-	WORD $0x4ee08479 // add v25.2d, v3.2d, v0.2d
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef286ab // add v11.2d, v21.2d, v18.2d
-	WORD $0x4eec85e5 // add v5.2d, v15.2d, v12.2d
+	// next uniform (variate.go:20)
+	WORD $0x4ef38625 // add v5.2d, v17.2d, v19.2d
+	WORD $0x4eeb85c0 // add v0.2d, v14.2d, v11.2d
 	WORD $0x4ee6853b // add v27.2d, v9.2d, v6.2d
-	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
-	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
-	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x4ee1849a // add v26.2d, v4.2d, v1.2d
 	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
 	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
 	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
+	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
 	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
 	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4f515451 // shl v17.2d, v2.2d, #17
-	WORD $0x4ef5856b // add v11.2d, v11.2d, v21.2d
-	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
+	WORD $0x4eee8400 // add v0.2d, v0.2d, v14.2d
 	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x4f51569d // shl v29.2d, v20.2d, #17
-	WORD $0x4f5155dc // shl v28.2d, v14.2d, #17
-	WORD $0x4f51551a // shl v26.2d, v8.2d, #17
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
+	WORD $0x4f5155bc // shl v28.2d, v13.2d, #17
+	WORD $0x4f515512 // shl v18.2d, v8.2d, #17
+	WORD $0x4f51546a // shl v10.2d, v3.2d, #17
+	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
 	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
 	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e331e94 // eor v20.16b, v20.16b, v19.16b
-	WORD $0x6e2d1dce // eor v14.16b, v14.16b, v13.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
 	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e321eb5 // eor v21.16b, v21.16b, v18.16b
-	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
+	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
 	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e311c21 // eor v1.16b, v1.16b, v17.16b
-	WORD $0x6e3d1e73 // eor v19.16b, v19.16b, v29.16b
-	WORD $0x6e3c1dad // eor v13.16b, v13.16b, v28.16b
-	WORD $0x6e3a1ce7 // eor v7.16b, v7.16b, v26.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
-	WORD $0x4f6d5652 // shl v18.2d, v18.2d, #45
-	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d558c // shl v12.2d, v12.2d, #45
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
+	WORD $0x6e3c1d8c // eor v12.16b, v12.16b, v28.16b
+	WORD $0x6e321ce7 // eor v7.16b, v7.16b, v18.16b
+	WORD $0x6e2a1c42 // eor v2.16b, v2.16b, v10.16b
+	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
+	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
 	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
 	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
 	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
+	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
+	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6f7404b2 // ushr v18.2d, v5.2d, #12
+	WORD $0x6f74040a // ushr v10.2d, v0.2d, #12
+	WORD $0x6f740765 // ushr v5.2d, v27.2d, #12
+	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V17.D2
-	WORD $0x4eb11f3a // orr v26.16b, v25.16b, v17.16b
-	WORD $0x6f740579 // ushr v25.2d, v11.2d, #12
-	WORD $0x6f7404b1 // ushr v17.2d, v5.2d, #12
-	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1f25 // orr v5.16b, v25.16b, v11.16b
-	WORD $0x4eab1e31 // orr v17.16b, v17.16b, v11.16b
-	WORD $0x4eab1f7b // orr v27.16b, v27.16b, v11.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01e52 // orr v18.16b, v18.16b, v0.16b
+	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
+	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
+	WORD $0x4ea01f5a // orr v26.16b, v26.16b, v0.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd75a // fsub v26.2d, v26.2d, v11.2d
-	VMOV V5.B16, V28.B16
-	VMOV V17.B16, V11.B16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
+	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
+	WORD $0x4ee0d740 // fsub v0.2d, v26.2d, v0.2d
 	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F25
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d791 // fsub v17.2d, v28.2d, v5.2d
-	WORD $0x4ee5d56b // fsub v11.2d, v11.2d, v5.2d
-	WORD $0x4ee5d765 // fsub v5.2d, v27.2d, v5.2d
-	VMOV V4.B16, V28.B16
-	WORD $0x6e791c7c // bsl v28.16b, v3.16b, v25.16b
+	FMOVQ 0(R16), F29
 	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F27
+	FMOVQ 16(R16), F28
 	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F25
+	FMOVQ 32(R16), F27
 	ADD R1<<3, R9, R16
-	FMOVQ 48(R16), F3
+	FMOVQ 48(R16), F26
+	WORD $0x6ef91fb1 // bif v17.16b, v29.16b, v25.16b
+	WORD $0x6ef81f8e // bif v14.16b, v28.16b, v24.16b
+	WORD $0x6ef71f69 // bif v9.16b, v27.16b, v23.16b
+	WORD $0x6ef61f44 // bif v4.16b, v26.16b, v22.16b
 	ADD R10<<3, R9, R16
-	FMOVQ F28, 0(R16)
-	WORD $0x6ef61f75 // bif v21.16b, v27.16b, v22.16b
-	WORD $0x6ef01f2f // bif v15.16b, v25.16b, v16.16b
-	WORD $0x6eea1c69 // bif v9.16b, v3.16b, v10.16b
+	FMOVQ F17, 0(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F14, 16(R16)
+	ADD R7<<3, R9, R16
+	FMOVQ F9, 32(R16)
+	ADD R1<<3, R9, R16
+	FMOVQ F4, 48(R16)
 	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F3
+	FMOVQ 512(R16), F17
 	ADD R8<<3, R9, R16
-	FMOVQ F21, 16(R16)
+	FMOVQ 528(R16), F14
 	ADD R7<<3, R9, R16
-	FMOVQ F15, 32(R16)
+	FMOVQ 544(R16), F9
 	ADD R1<<3, R9, R16
-	FMOVQ F9, 48(R16)
-	VMOV V4.B16, V15.B16
-	WORD $0x6e631c4f // bsl v15.16b, v2.16b, v3.16b
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F9
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F3
-	ADD R1<<3, R9, R16
-	FMOVQ 560(R16), F2
+	FMOVQ 560(R16), F4
+	WORD $0x6ef91e35 // bif v21.16b, v17.16b, v25.16b
+	WORD $0x6ef81dcd // bif v13.16b, v14.16b, v24.16b
+	WORD $0x6ef71d28 // bif v8.16b, v9.16b, v23.16b
+	WORD $0x6ef61c83 // bif v3.16b, v4.16b, v22.16b
 	ADD R10<<3, R9, R16
-	FMOVQ F15, 512(R16)
-	WORD $0x6ef61d34 // bif v20.16b, v9.16b, v22.16b
-	WORD $0x6ef01c6e // bif v14.16b, v3.16b, v16.16b
-	WORD $0x6eea1c48 // bif v8.16b, v2.16b, v10.16b
+	FMOVQ F21, 512(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F13, 528(R16)
+	ADD R7<<3, R9, R16
+	FMOVQ F8, 544(R16)
+	ADD R1<<3, R9, R16
+	FMOVQ F3, 560(R16)
 	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F2
+	FMOVQ 1024(R16), F9
 	ADD R8<<3, R9, R16
-	FMOVQ F20, 528(R16)
+	FMOVQ 1040(R16), F8
 	ADD R7<<3, R9, R16
-	FMOVQ F14, 544(R16)
+	FMOVQ 1056(R16), F4
 	ADD R1<<3, R9, R16
-	FMOVQ F8, 560(R16)
-	VMOV V4.B16, V8.B16
-	WORD $0x6e621c28 // bsl v8.16b, v1.16b, v2.16b
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F3
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F2
-	ADD R1<<3, R9, R16
-	FMOVQ 1072(R16), F1
+	FMOVQ 1072(R16), F3
+	WORD $0x6ef91d34 // bif v20.16b, v9.16b, v25.16b
+	WORD $0x6ef81d0c // bif v12.16b, v8.16b, v24.16b
+	WORD $0x6ef71c87 // bif v7.16b, v4.16b, v23.16b
+	WORD $0x6ef61c62 // bif v2.16b, v3.16b, v22.16b
 	ADD R10<<3, R9, R16
-	FMOVQ F8, 1024(R16)
-	WORD $0x6ef61c73 // bif v19.16b, v3.16b, v22.16b
-	WORD $0x6ef01c4d // bif v13.16b, v2.16b, v16.16b
-	WORD $0x6eea1c27 // bif v7.16b, v1.16b, v10.16b
+	FMOVQ F20, 1024(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F12, 1040(R16)
+	ADD R7<<3, R9, R16
+	FMOVQ F7, 1056(R16)
+	ADD R1<<3, R9, R16
+	FMOVQ F2, 1072(R16)
 	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F1
+	FMOVQ 1536(R16), F7
 	ADD R8<<3, R9, R16
-	FMOVQ F19, 1040(R16)
+	FMOVQ 1552(R16), F4
 	ADD R7<<3, R9, R16
-	FMOVQ F13, 1056(R16)
+	FMOVQ 1568(R16), F3
 	ADD R1<<3, R9, R16
-	FMOVQ F7, 1072(R16)
-	VMOV V4.B16, V3.B16
-	WORD $0x6e611c03 // bsl v3.16b, v0.16b, v1.16b
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F2
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F1
-	ADD R1<<3, R9, R16
-	FMOVQ 1584(R16), F0
+	FMOVQ 1584(R16), F2
+	WORD $0x6ef91cf3 // bif v19.16b, v7.16b, v25.16b
+	WORD $0x6ef81c8b // bif v11.16b, v4.16b, v24.16b
+	WORD $0x6ef71c66 // bif v6.16b, v3.16b, v23.16b
+	WORD $0x6ef61c41 // bif v1.16b, v2.16b, v22.16b
 	ADD R10<<3, R9, R16
-	FMOVQ F3, 1536(R16)
-	WORD $0x6ef61c52 // bif v18.16b, v2.16b, v22.16b
-	WORD $0x6ef01c2c // bif v12.16b, v1.16b, v16.16b
-	WORD $0x6eea1c06 // bif v6.16b, v0.16b, v10.16b
-	WORD $0x6e7adf00 // fmul v0.2d, v24.2d, v26.2d
+	FMOVQ F19, 1536(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F18, 1552(R16)
+	FMOVQ F11, 1552(R16)
 	ADD R7<<3, R9, R16
-	FMOVQ F12, 1568(R16)
+	FMOVQ F6, 1568(R16)
 	ADD R1<<3, R9, R16
-	FMOVQ F6, 1584(R16)
-	WORD $0x4e60d6e3 // fadd v3.2d, v23.2d, v0.2d
-	WORD $0x6e71df02 // fmul v2.2d, v24.2d, v17.2d
-	WORD $0x6e6bdf01 // fmul v1.2d, v24.2d, v11.2d
-	WORD $0x6e65df00 // fmul v0.2d, v24.2d, v5.2d
+	FMOVQ F1, 1584(R16)
+	WORD $0x6e72de03 // fmul v3.2d, v16.2d, v18.2d
+	WORD $0x6e6ade02 // fmul v2.2d, v16.2d, v10.2d
+	WORD $0x6e65de01 // fmul v1.2d, v16.2d, v5.2d
+	WORD $0x6e60de00 // fmul v0.2d, v16.2d, v0.2d
+	WORD $0x4e63d5e3 // fadd v3.2d, v15.2d, v3.2d
+	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
+	WORD $0x4e61d5e1 // fadd v1.2d, v15.2d, v1.2d
+	WORD $0x4e60d5e0 // fadd v0.2d, v15.2d, v0.2d
 	ADD R12<<3, R0, R16
 	FMOVQ F3, 112(R16)
-	WORD $0x4e62d6e2 // fadd v2.2d, v23.2d, v2.2d
-	WORD $0x4e61d6e1 // fadd v1.2d, v23.2d, v1.2d
-	WORD $0x4e60d6e0 // fadd v0.2d, v23.2d, v0.2d
 	ADD R12<<3, R0, R16
 	FMOVQ F2, 128(R16)
 	ADD R12<<3, R0, R16
@@ -538,11 +535,19 @@ L10:
 	B L8
 
 L9:
-	CMP $-1, R2
+	ADD $1, R2, R9
+	RBIT R9, R8
+	CLZ R8, R8
+	AND R9, R2, R7
+	AND $7, R8, R1
+	ORR R1, R7, R7
+	AND $1, R9, R1
+	ORR R1, R7, R1
+	CMP $0, R1
 	BNE L16
 	MOVD $64, R16
 	MUL R16, R4, R13
-	ADD $64, R13, R12
+	ADD R8, R13, R12
 	MOVD 64(R0), R9
 	MOVD $4607182418800017408, R16
 	VDUP R16, V11.D2
@@ -593,7 +598,7 @@ L17:
 	ADD R1<<3, R9, R16
 	FMOVQ 1584(R16), F19
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	WORD $0x4eed860c // add v12.2d, v16.2d, v13.2d
 	WORD $0x4ee484fa // add v26.2d, v7.2d, v4.2d
 	WORD $0x4ee08478 // add v24.2d, v3.2d, v0.2d
@@ -658,8 +663,7 @@ L17:
 	WORD $0x4eab1ef2 // orr v18.16b, v23.16b, v11.16b
 	WORD $0x4eab1e31 // orr v17.16b, v17.16b, v11.16b
 	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
-	VMOV V24.B16, V23.B16
-	WORD $0x4eead6f7 // fsub v23.2d, v23.2d, v10.2d
+	WORD $0x4eead717 // fsub v23.2d, v24.2d, v10.2d
 	WORD $0x4eead652 // fsub v18.2d, v18.2d, v10.2d
 	WORD $0x4eead631 // fsub v17.2d, v17.2d, v10.2d
 	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
@@ -729,9 +733,9 @@ L16:
 	BEQ L18
 	MOVD 64(R0), R12
 	MOVD 32(R0), R16
-	VDUP R16, V24.D2
+	VDUP R16, V16.D2
 	MOVD 24(R0), R16
-	VDUP R16, V23.D2
+	VDUP R16, V15.D2
 	MOVD 88(R0), R10
 
 L19:
@@ -742,237 +746,230 @@ L19:
 	MOVD $64, R16
 	MUL R16, R4, R14
 	ADD R15, R14, R14
-	LSR R15, R2, R13
-	ADD $2, R15, R9
-	ADD $4, R15, R8
-	ADD $6, R15, R7
-	SBFX $0, R13, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R13, $1, R16
-	VMOV R16, V4.D[1]
-	LSR R9, R2, R9
-	LSR R8, R2, R8
-	LSR R7, R2, R7
-	ADD R15, R5, R13
-	SBFX $0, R9, $1, R16
-	VMOV R16, V22.D[0]
-	SBFX $1, R9, $1, R16
-	VMOV R16, V22.D[1]
-	SBFX $0, R8, $1, R16
-	VMOV R16, V16.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V16.D[1]
+	LSR R15, R2, R7
 	SBFX $0, R7, $1, R16
-	VMOV R16, V10.D[0]
+	VMOV R16, V25.D[0]
 	SBFX $1, R7, $1, R16
-	VMOV R16, V10.D[1]
-	ADD R13<<3, R12, R16
-	FMOVQ 0(R16), F3
+	VMOV R16, V25.D[1]
+	ADD $2, R15, R7
+	LSR R7, R2, R7
+	SBFX $0, R7, $1, R16
+	VMOV R16, V24.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V24.D[1]
+	ADD $4, R15, R7
+	LSR R7, R2, R7
+	SBFX $0, R7, $1, R16
+	VMOV R16, V23.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V23.D[1]
+	ADD $6, R15, R7
+	LSR R7, R2, R7
+	SBFX $0, R7, $1, R16
+	VMOV R16, V22.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V22.D[1]
+	ADD R15, R5, R13
 	ADD R15, R5, R9
 	ADD R15, R5, R8
 	ADD R15, R5, R7
 	ADD R13<<3, R12, R16
-	FMOVQ 512(R16), F2
+	FMOVQ 0(R16), F17
 	ADD R9<<3, R12, R16
-	FMOVQ 16(R16), F21
+	FMOVQ 16(R16), F14
 	ADD R8<<3, R12, R16
-	FMOVQ 32(R16), F15
+	FMOVQ 32(R16), F9
 	ADD R7<<3, R12, R16
-	FMOVQ 48(R16), F9
+	FMOVQ 48(R16), F4
 	ADD R13<<3, R12, R16
-	FMOVQ 1024(R16), F1
+	FMOVQ 512(R16), F21
 	ADD R9<<3, R12, R16
-	FMOVQ 528(R16), F20
+	FMOVQ 528(R16), F13
 	ADD R8<<3, R12, R16
-	FMOVQ 544(R16), F14
+	FMOVQ 544(R16), F8
 	ADD R7<<3, R12, R16
-	FMOVQ 560(R16), F8
+	FMOVQ 560(R16), F3
 	ADD R13<<3, R12, R16
-	FMOVQ 1536(R16), F0
+	FMOVQ 1024(R16), F20
 	ADD R9<<3, R12, R16
-	FMOVQ 1040(R16), F19
+	FMOVQ 1040(R16), F12
 	ADD R8<<3, R12, R16
-	FMOVQ 1056(R16), F13
+	FMOVQ 1056(R16), F7
 	ADD R7<<3, R12, R16
-	FMOVQ 1072(R16), F7
+	FMOVQ 1072(R16), F2
+	ADD R13<<3, R12, R16
+	FMOVQ 1536(R16), F19
+	ADD R9<<3, R12, R16
+	FMOVQ 1552(R16), F11
+	ADD R8<<3, R12, R16
+	FMOVQ 1568(R16), F6
+	ADD R7<<3, R12, R16
+	FMOVQ 1584(R16), F1
 
-	// next uniform (generators.go:114)
-	ADD R9<<3, R12, R16
-	FMOVQ 1552(R16), F18
-	ADD R8<<3, R12, R16
-	FMOVQ 1568(R16), F12
-	ADD R7<<3, R12, R16
-	FMOVQ 1584(R16), F6
-	WORD $0x4ee08479 // add v25.2d, v3.2d, v0.2d
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef286ab // add v11.2d, v21.2d, v18.2d
-	WORD $0x4eec85e5 // add v5.2d, v15.2d, v12.2d
+	// next uniform (variate.go:20)
+	WORD $0x4ef38625 // add v5.2d, v17.2d, v19.2d
+	WORD $0x4eeb85c0 // add v0.2d, v14.2d, v11.2d
 	WORD $0x4ee6853b // add v27.2d, v9.2d, v6.2d
-	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
-	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
-	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x4ee1849a // add v26.2d, v4.2d, v1.2d
 	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
 	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
 	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
+	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
 	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
 	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4f515451 // shl v17.2d, v2.2d, #17
-	WORD $0x4ef5856b // add v11.2d, v11.2d, v21.2d
-	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
+	WORD $0x4eee8400 // add v0.2d, v0.2d, v14.2d
 	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x4f51569d // shl v29.2d, v20.2d, #17
-	WORD $0x4f5155dc // shl v28.2d, v14.2d, #17
-	WORD $0x4f51551a // shl v26.2d, v8.2d, #17
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
+	WORD $0x4f5155bc // shl v28.2d, v13.2d, #17
+	WORD $0x4f515512 // shl v18.2d, v8.2d, #17
+	WORD $0x4f51546a // shl v10.2d, v3.2d, #17
+	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
 	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
 	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e331e94 // eor v20.16b, v20.16b, v19.16b
-	WORD $0x6e2d1dce // eor v14.16b, v14.16b, v13.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
 	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e321eb5 // eor v21.16b, v21.16b, v18.16b
-	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
+	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
 	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e311c21 // eor v1.16b, v1.16b, v17.16b
-	WORD $0x6e3d1e73 // eor v19.16b, v19.16b, v29.16b
-	WORD $0x6e3c1dad // eor v13.16b, v13.16b, v28.16b
-	WORD $0x6e3a1ce7 // eor v7.16b, v7.16b, v26.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
-	WORD $0x4f6d5652 // shl v18.2d, v18.2d, #45
-	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d558c // shl v12.2d, v12.2d, #45
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
+	WORD $0x6e3c1d8c // eor v12.16b, v12.16b, v28.16b
+	WORD $0x6e321ce7 // eor v7.16b, v7.16b, v18.16b
+	WORD $0x6e2a1c42 // eor v2.16b, v2.16b, v10.16b
+	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
+	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
 	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
 	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
 	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
+	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
+	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6f7404b2 // ushr v18.2d, v5.2d, #12
+	WORD $0x6f74040a // ushr v10.2d, v0.2d, #12
+	WORD $0x6f740765 // ushr v5.2d, v27.2d, #12
+	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V17.D2
-	WORD $0x4eb11f3a // orr v26.16b, v25.16b, v17.16b
-	WORD $0x6f740579 // ushr v25.2d, v11.2d, #12
-	WORD $0x6f7404b1 // ushr v17.2d, v5.2d, #12
-	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1f25 // orr v5.16b, v25.16b, v11.16b
-	WORD $0x4eab1e31 // orr v17.16b, v17.16b, v11.16b
-	WORD $0x4eab1f7b // orr v27.16b, v27.16b, v11.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01e52 // orr v18.16b, v18.16b, v0.16b
+	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
+	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
+	WORD $0x4ea01f5a // orr v26.16b, v26.16b, v0.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd75a // fsub v26.2d, v26.2d, v11.2d
-	VMOV V5.B16, V28.B16
-	VMOV V17.B16, V11.B16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
+	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
+	WORD $0x4ee0d740 // fsub v0.2d, v26.2d, v0.2d
 	ADD R13<<3, R12, R16
-	FMOVQ 0(R16), F25
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d791 // fsub v17.2d, v28.2d, v5.2d
-	WORD $0x4ee5d56b // fsub v11.2d, v11.2d, v5.2d
-	WORD $0x4ee5d765 // fsub v5.2d, v27.2d, v5.2d
-	VMOV V4.B16, V28.B16
-	WORD $0x6e791c7c // bsl v28.16b, v3.16b, v25.16b
+	FMOVQ 0(R16), F29
 	ADD R9<<3, R12, R16
-	FMOVQ 16(R16), F27
+	FMOVQ 16(R16), F28
 	ADD R8<<3, R12, R16
-	FMOVQ 32(R16), F25
+	FMOVQ 32(R16), F27
 	ADD R7<<3, R12, R16
-	FMOVQ 48(R16), F3
+	FMOVQ 48(R16), F26
+	WORD $0x6ef91fb1 // bif v17.16b, v29.16b, v25.16b
+	WORD $0x6ef81f8e // bif v14.16b, v28.16b, v24.16b
+	WORD $0x6ef71f69 // bif v9.16b, v27.16b, v23.16b
+	WORD $0x6ef61f44 // bif v4.16b, v26.16b, v22.16b
 	ADD R13<<3, R12, R16
-	FMOVQ F28, 0(R16)
-	WORD $0x6ef61f75 // bif v21.16b, v27.16b, v22.16b
-	WORD $0x6ef01f2f // bif v15.16b, v25.16b, v16.16b
-	WORD $0x6eea1c69 // bif v9.16b, v3.16b, v10.16b
+	FMOVQ F17, 0(R16)
+	ADD R9<<3, R12, R16
+	FMOVQ F14, 16(R16)
+	ADD R8<<3, R12, R16
+	FMOVQ F9, 32(R16)
+	ADD R7<<3, R12, R16
+	FMOVQ F4, 48(R16)
 	ADD R13<<3, R12, R16
-	FMOVQ 512(R16), F3
+	FMOVQ 512(R16), F17
 	ADD R9<<3, R12, R16
-	FMOVQ F21, 16(R16)
+	FMOVQ 528(R16), F14
 	ADD R8<<3, R12, R16
-	FMOVQ F15, 32(R16)
+	FMOVQ 544(R16), F9
 	ADD R7<<3, R12, R16
-	FMOVQ F9, 48(R16)
-	VMOV V4.B16, V15.B16
-	WORD $0x6e631c4f // bsl v15.16b, v2.16b, v3.16b
-	ADD R9<<3, R12, R16
-	FMOVQ 528(R16), F9
-	ADD R8<<3, R12, R16
-	FMOVQ 544(R16), F3
-	ADD R7<<3, R12, R16
-	FMOVQ 560(R16), F2
+	FMOVQ 560(R16), F4
+	WORD $0x6ef91e35 // bif v21.16b, v17.16b, v25.16b
+	WORD $0x6ef81dcd // bif v13.16b, v14.16b, v24.16b
+	WORD $0x6ef71d28 // bif v8.16b, v9.16b, v23.16b
+	WORD $0x6ef61c83 // bif v3.16b, v4.16b, v22.16b
 	ADD R13<<3, R12, R16
-	FMOVQ F15, 512(R16)
-	WORD $0x6ef61d34 // bif v20.16b, v9.16b, v22.16b
-	WORD $0x6ef01c6e // bif v14.16b, v3.16b, v16.16b
-	WORD $0x6eea1c48 // bif v8.16b, v2.16b, v10.16b
+	FMOVQ F21, 512(R16)
+	ADD R9<<3, R12, R16
+	FMOVQ F13, 528(R16)
+	ADD R8<<3, R12, R16
+	FMOVQ F8, 544(R16)
+	ADD R7<<3, R12, R16
+	FMOVQ F3, 560(R16)
 	ADD R13<<3, R12, R16
-	FMOVQ 1024(R16), F2
+	FMOVQ 1024(R16), F9
 	ADD R9<<3, R12, R16
-	FMOVQ F20, 528(R16)
+	FMOVQ 1040(R16), F8
 	ADD R8<<3, R12, R16
-	FMOVQ F14, 544(R16)
+	FMOVQ 1056(R16), F4
 	ADD R7<<3, R12, R16
-	FMOVQ F8, 560(R16)
-	VMOV V4.B16, V8.B16
-	WORD $0x6e621c28 // bsl v8.16b, v1.16b, v2.16b
-	ADD R9<<3, R12, R16
-	FMOVQ 1040(R16), F3
-	ADD R8<<3, R12, R16
-	FMOVQ 1056(R16), F2
-	ADD R7<<3, R12, R16
-	FMOVQ 1072(R16), F1
+	FMOVQ 1072(R16), F3
+	WORD $0x6ef91d34 // bif v20.16b, v9.16b, v25.16b
+	WORD $0x6ef81d0c // bif v12.16b, v8.16b, v24.16b
+	WORD $0x6ef71c87 // bif v7.16b, v4.16b, v23.16b
+	WORD $0x6ef61c62 // bif v2.16b, v3.16b, v22.16b
 	ADD R13<<3, R12, R16
-	FMOVQ F8, 1024(R16)
-	WORD $0x6ef61c73 // bif v19.16b, v3.16b, v22.16b
-	WORD $0x6ef01c4d // bif v13.16b, v2.16b, v16.16b
-	WORD $0x6eea1c27 // bif v7.16b, v1.16b, v10.16b
+	FMOVQ F20, 1024(R16)
+	ADD R9<<3, R12, R16
+	FMOVQ F12, 1040(R16)
+	ADD R8<<3, R12, R16
+	FMOVQ F7, 1056(R16)
+	ADD R7<<3, R12, R16
+	FMOVQ F2, 1072(R16)
 	ADD R13<<3, R12, R16
-	FMOVQ 1536(R16), F1
+	FMOVQ 1536(R16), F7
 	ADD R9<<3, R12, R16
-	FMOVQ F19, 1040(R16)
+	FMOVQ 1552(R16), F4
 	ADD R8<<3, R12, R16
-	FMOVQ F13, 1056(R16)
+	FMOVQ 1568(R16), F3
 	ADD R7<<3, R12, R16
-	FMOVQ F7, 1072(R16)
-	VMOV V4.B16, V3.B16
-	WORD $0x6e611c03 // bsl v3.16b, v0.16b, v1.16b
-	ADD R9<<3, R12, R16
-	FMOVQ 1552(R16), F2
-	ADD R8<<3, R12, R16
-	FMOVQ 1568(R16), F1
-	ADD R7<<3, R12, R16
-	FMOVQ 1584(R16), F0
+	FMOVQ 1584(R16), F2
+	WORD $0x6ef91cf3 // bif v19.16b, v7.16b, v25.16b
+	WORD $0x6ef81c8b // bif v11.16b, v4.16b, v24.16b
+	WORD $0x6ef71c66 // bif v6.16b, v3.16b, v23.16b
+	WORD $0x6ef61c41 // bif v1.16b, v2.16b, v22.16b
 	ADD R13<<3, R12, R16
-	FMOVQ F3, 1536(R16)
-	WORD $0x6ef61c52 // bif v18.16b, v2.16b, v22.16b
-	WORD $0x6ef01c2c // bif v12.16b, v1.16b, v16.16b
-	WORD $0x6eea1c06 // bif v6.16b, v0.16b, v10.16b
-	WORD $0x6e7adf00 // fmul v0.2d, v24.2d, v26.2d
+	FMOVQ F19, 1536(R16)
 	ADD R9<<3, R12, R16
-	FMOVQ F18, 1552(R16)
+	FMOVQ F11, 1552(R16)
 	ADD R8<<3, R12, R16
-	FMOVQ F12, 1568(R16)
+	FMOVQ F6, 1568(R16)
 	ADD R7<<3, R12, R16
-	FMOVQ F6, 1584(R16)
-	WORD $0x4e60d6e3 // fadd v3.2d, v23.2d, v0.2d
-	WORD $0x6e71df02 // fmul v2.2d, v24.2d, v17.2d
-	WORD $0x6e6bdf01 // fmul v1.2d, v24.2d, v11.2d
-	WORD $0x6e65df00 // fmul v0.2d, v24.2d, v5.2d
+	FMOVQ F1, 1584(R16)
+	WORD $0x6e72de03 // fmul v3.2d, v16.2d, v18.2d
+	WORD $0x6e6ade02 // fmul v2.2d, v16.2d, v10.2d
+	WORD $0x6e65de01 // fmul v1.2d, v16.2d, v5.2d
+	WORD $0x6e60de00 // fmul v0.2d, v16.2d, v0.2d
+	WORD $0x4e63d5e3 // fadd v3.2d, v15.2d, v3.2d
+	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
+	WORD $0x4e61d5e1 // fadd v1.2d, v15.2d, v1.2d
+	WORD $0x4e60d5e0 // fadd v0.2d, v15.2d, v0.2d
 	ADD R14<<3, R10, R16
 	ADD $640, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
@@ -980,18 +977,15 @@ L19:
 	ADD R14<<3, R10, R16
 	ADD $8, R16, R16
 	ADD $640, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4e62d6e2 // fadd v2.2d, v23.2d, v2.2d
-	WORD $0x4e61d6e1 // fadd v1.2d, v23.2d, v1.2d
-	WORD $0x4e60d6e0 // fadd v0.2d, v23.2d, v0.2d
 	ADD R14<<3, R10, R16
 	ADD $16, R16, R16
 	ADD $640, R0, R26
-	VMOV V22.D[0], R17
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
@@ -999,7 +993,7 @@ L19:
 	ADD R14<<3, R10, R16
 	ADD $24, R16, R16
 	ADD $640, R0, R26
-	VMOV V22.D[1], R17
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
@@ -1007,7 +1001,7 @@ L19:
 	ADD R14<<3, R10, R16
 	ADD $32, R16, R16
 	ADD $640, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
@@ -1015,7 +1009,7 @@ L19:
 	ADD R14<<3, R10, R16
 	ADD $40, R16, R16
 	ADD $640, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
@@ -1023,7 +1017,7 @@ L19:
 	ADD R14<<3, R10, R16
 	ADD $48, R16, R16
 	ADD $640, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
@@ -1031,7 +1025,7 @@ L19:
 	ADD R14<<3, R10, R16
 	ADD $56, R16, R16
 	ADD $640, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
@@ -1209,11 +1203,19 @@ L5:
 L4:
 
 L3:
-	CMP $-1, R1
+	ADD $1, R1, R9
+	RBIT R9, R8
+	CLZ R8, R8
+	AND R9, R1, R7
+	AND $7, R8, R6
+	ORR R6, R7, R7
+	AND $1, R9, R6
+	ORR R6, R7, R6
+	CMP $0, R6
 	BNE L9
 	MOVD $64, R16
 	MUL R16, R3, R14
-	ADD $64, R14, R13
+	ADD R8, R14, R13
 	MOVD 56(R0), R9
 	MOVD $2638147582215219, R16
 	VDUP R16, V18.D2
@@ -1267,7 +1269,7 @@ L10:
 	ADD R6<<3, R9, R16
 	FMOVQ 1584(R16), F0
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	WORD $0x4ef486f3 // add v19.2d, v23.2d, v20.2d
 	WORD $0x4ee98588 // add v8.2d, v12.2d, v9.2d
 	WORD $0x4ee484fb // add v27.2d, v7.2d, v4.2d
@@ -1334,10 +1336,9 @@ L10:
 	WORD $0x4ea81f59 // orr v25.16b, v26.16b, v8.16b
 	WORD $0x4ea81f18 // orr v24.16b, v24.16b, v8.16b
 	WORD $0x4ea81e73 // orr v19.16b, v19.16b, v8.16b
-	VMOV V27.B16, V26.B16
 	MOVD $4607182418800017407, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee8d75a // fsub v26.2d, v26.2d, v8.2d
+	WORD $0x4ee8d77a // fsub v26.2d, v27.2d, v8.2d
 	WORD $0x4ee8d739 // fsub v25.2d, v25.2d, v8.2d
 	WORD $0x4ee8d718 // fsub v24.2d, v24.2d, v8.2d
 	WORD $0x4ee8d668 // fsub v8.2d, v19.2d, v8.2d
@@ -1374,13 +1375,10 @@ L10:
 	ADD R6<<3, R9, R16
 	FMOVQ F0, 1584(R16)
 
-	// logarithm: reduce the argument (log.go:38)
-	VMOV V26.B16, V5.B16
-	VMOV V25.B16, V2.B16
-	VMOV V24.B16, V11.B16
-	WORD $0x4ef284a5 // add v5.2d, v5.2d, v18.2d
-	WORD $0x4ef28442 // add v2.2d, v2.2d, v18.2d
-	WORD $0x4ef2856b // add v11.2d, v11.2d, v18.2d
+	// logarithm: reduce the argument (variate.go:45)
+	WORD $0x4ef28745 // add v5.2d, v26.2d, v18.2d
+	WORD $0x4ef28722 // add v2.2d, v25.2d, v18.2d
+	WORD $0x4ef2870b // add v11.2d, v24.2d, v18.2d
 	WORD $0x4ef28508 // add v8.2d, v8.2d, v18.2d
 	WORD $0x4e311ca3 // and v3.16b, v5.16b, v17.16b
 	WORD $0x4e311c40 // and v0.16b, v2.16b, v17.16b
@@ -1456,329 +1454,318 @@ L9:
 	BEQ L11
 	MOVD 56(R0), R9
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
+	VDUP R16, V16.D2
 	MOVD $4841369599423284223, R16
-	VDUP R16, V24.D2
+	VDUP R16, V15.D2
 
 L12:
 	RBIT R13, R12
 	CLZ R12, R12
 	SUB $1, R13, R16
 	AND R16, R13, R13
-	LSR R12, R1, R10
-	ADD $2, R12, R8
-	ADD $4, R12, R7
-	ADD $6, R12, R6
-	SBFX $0, R10, $1, R16
-	VMOV R16, V5.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V5.D[1]
-	LSR R8, R1, R8
-	LSR R7, R1, R7
-	LSR R6, R1, R6
-	ADD R12, R4, R10
-	SBFX $0, R8, $1, R16
-	VMOV R16, V23.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V23.D[1]
-	SBFX $0, R7, $1, R16
-	VMOV R16, V17.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V17.D[1]
+	LSR R12, R1, R6
 	SBFX $0, R6, $1, R16
-	VMOV R16, V11.D[0]
+	VMOV R16, V25.D[0]
 	SBFX $1, R6, $1, R16
-	VMOV R16, V11.D[1]
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F4
+	VMOV R16, V25.D[1]
+	ADD $2, R12, R6
+	LSR R6, R1, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V24.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V24.D[1]
+	ADD $4, R12, R6
+	LSR R6, R1, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V23.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V23.D[1]
+	ADD $6, R12, R6
+	LSR R6, R1, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V22.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V22.D[1]
+	ADD R12, R4, R10
 	ADD R12, R4, R8
 	ADD R12, R4, R7
 	ADD R12, R4, R6
 	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F3
+	FMOVQ 0(R16), F17
 	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F22
+	FMOVQ 16(R16), F14
 	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F16
-	ADD R6<<3, R9, R16
-	FMOVQ 48(R16), F10
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F2
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F21
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F15
-	ADD R6<<3, R9, R16
-	FMOVQ 560(R16), F9
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F1
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F20
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F14
-	ADD R6<<3, R9, R16
-	FMOVQ 1072(R16), F8
-
-	// next uniform (generators.go:114)
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F19
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F13
-	ADD R6<<3, R9, R16
-	FMOVQ 1584(R16), F7
-	WORD $0x4ee18499 // add v25.2d, v4.2d, v1.2d
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef386cc // add v12.2d, v22.2d, v19.2d
-	WORD $0x4eed8606 // add v6.2d, v16.2d, v13.2d
-	WORD $0x4ee7855b // add v27.2d, v10.2d, v7.2d
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
-	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
-	WORD $0x4f57558c // shl v12.2d, v12.2d, #23
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
-	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4f515472 // shl v18.2d, v3.2d, #17
-	WORD $0x4ef6858c // add v12.2d, v12.2d, v22.2d
-	WORD $0x4ef084c6 // add v6.2d, v6.2d, v16.2d
-	WORD $0x4eea877b // add v27.2d, v27.2d, v10.2d
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
-	WORD $0x4f5155fc // shl v28.2d, v15.2d, #17
-	WORD $0x4f51553a // shl v26.2d, v9.2d, #17
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	WORD $0x6e2e1def // eor v15.16b, v15.16b, v14.16b
-	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e331ed6 // eor v22.16b, v22.16b, v19.16b
-	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
-	WORD $0x6e271d4a // eor v10.16b, v10.16b, v7.16b
-	WORD $0x6e321c42 // eor v2.16b, v2.16b, v18.16b
-	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
-	WORD $0x6e3c1dce // eor v14.16b, v14.16b, v28.16b
-	WORD $0x6e3a1d08 // eor v8.16b, v8.16b, v26.16b
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55ad // shl v13.2d, v13.2d, #45
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54e7 // shl v7.2d, v7.2d, #45
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V18.D2
-	WORD $0x4eb21f3a // orr v26.16b, v25.16b, v18.16b
-	WORD $0x6f740599 // ushr v25.2d, v12.2d, #12
-	WORD $0x6f7404d2 // ushr v18.2d, v6.2d, #12
-	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V12.D2
-	WORD $0x4eac1f26 // orr v6.16b, v25.16b, v12.16b
-	WORD $0x4eac1e52 // orr v18.16b, v18.16b, v12.16b
-	WORD $0x4eac1f7b // orr v27.16b, v27.16b, v12.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V12.D2
-	WORD $0x4eecd75a // fsub v26.2d, v26.2d, v12.2d
-	VMOV V6.B16, V28.B16
-	VMOV V18.B16, V12.B16
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F25
-	MOVD $4607182418800017407, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d792 // fsub v18.2d, v28.2d, v6.2d
-	WORD $0x4ee6d58c // fsub v12.2d, v12.2d, v6.2d
-	WORD $0x4ee6d766 // fsub v6.2d, v27.2d, v6.2d
-	VMOV V5.B16, V28.B16
-	WORD $0x6e791c9c // bsl v28.16b, v4.16b, v25.16b
-	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F27
-	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F25
+	FMOVQ 32(R16), F9
 	ADD R6<<3, R9, R16
 	FMOVQ 48(R16), F4
 	ADD R10<<3, R9, R16
-	FMOVQ F28, 0(R16)
-	WORD $0x6ef71f76 // bif v22.16b, v27.16b, v23.16b
-	WORD $0x6ef11f30 // bif v16.16b, v25.16b, v17.16b
-	WORD $0x6eeb1c8a // bif v10.16b, v4.16b, v11.16b
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F4
+	FMOVQ 512(R16), F21
 	ADD R8<<3, R9, R16
-	FMOVQ F22, 16(R16)
+	FMOVQ 528(R16), F13
 	ADD R7<<3, R9, R16
-	FMOVQ F16, 32(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F10, 48(R16)
-	VMOV V5.B16, V16.B16
-	WORD $0x6e641c70 // bsl v16.16b, v3.16b, v4.16b
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F10
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F4
+	FMOVQ 544(R16), F8
 	ADD R6<<3, R9, R16
 	FMOVQ 560(R16), F3
 	ADD R10<<3, R9, R16
-	FMOVQ F16, 512(R16)
-	WORD $0x6ef71d55 // bif v21.16b, v10.16b, v23.16b
-	WORD $0x6ef11c8f // bif v15.16b, v4.16b, v17.16b
-	WORD $0x6eeb1c69 // bif v9.16b, v3.16b, v11.16b
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F3
+	FMOVQ 1024(R16), F20
 	ADD R8<<3, R9, R16
-	FMOVQ F21, 528(R16)
+	FMOVQ 1040(R16), F12
 	ADD R7<<3, R9, R16
-	FMOVQ F15, 544(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F9, 560(R16)
-	VMOV V5.B16, V9.B16
-	WORD $0x6e631c49 // bsl v9.16b, v2.16b, v3.16b
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F4
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F3
+	FMOVQ 1056(R16), F7
 	ADD R6<<3, R9, R16
 	FMOVQ 1072(R16), F2
 	ADD R10<<3, R9, R16
-	FMOVQ F9, 1024(R16)
-	WORD $0x6ef71c94 // bif v20.16b, v4.16b, v23.16b
-	WORD $0x6ef11c6e // bif v14.16b, v3.16b, v17.16b
-	WORD $0x6eeb1c48 // bif v8.16b, v2.16b, v11.16b
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F2
+	FMOVQ 1536(R16), F19
 	ADD R8<<3, R9, R16
-	FMOVQ F20, 1040(R16)
+	FMOVQ 1552(R16), F11
 	ADD R7<<3, R9, R16
-	FMOVQ F14, 1056(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F8, 1072(R16)
-	VMOV V5.B16, V4.B16
-	WORD $0x6e621c24 // bsl v4.16b, v1.16b, v2.16b
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F3
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F2
+	FMOVQ 1568(R16), F6
 	ADD R6<<3, R9, R16
 	FMOVQ 1584(R16), F1
-	ADD R10<<3, R9, R16
-	FMOVQ F4, 1536(R16)
-	WORD $0x6ef71c73 // bif v19.16b, v3.16b, v23.16b
-	WORD $0x6ef11c4d // bif v13.16b, v2.16b, v17.16b
-	WORD $0x6eeb1c27 // bif v7.16b, v1.16b, v11.16b
 
-	// logarithm: reduce the argument (log.go:38)
+	// next uniform (variate.go:20)
+	WORD $0x4ef38625 // add v5.2d, v17.2d, v19.2d
+	WORD $0x4eeb85c0 // add v0.2d, v14.2d, v11.2d
+	WORD $0x4ee6853b // add v27.2d, v9.2d, v6.2d
+	WORD $0x4ee1849a // add v26.2d, v4.2d, v1.2d
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
+	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
+	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
+	WORD $0x4eee8400 // add v0.2d, v0.2d, v14.2d
+	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
+	WORD $0x4f5155bc // shl v28.2d, v13.2d, #17
+	WORD $0x4f515512 // shl v18.2d, v8.2d, #17
+	WORD $0x4f51546a // shl v10.2d, v3.2d, #17
+	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
+	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
+	WORD $0x6e3c1d8c // eor v12.16b, v12.16b, v28.16b
+	WORD $0x6e321ce7 // eor v7.16b, v7.16b, v18.16b
+	WORD $0x6e2a1c42 // eor v2.16b, v2.16b, v10.16b
+	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
+	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
+	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6f7404b2 // ushr v18.2d, v5.2d, #12
+	WORD $0x6f74040a // ushr v10.2d, v0.2d, #12
+	WORD $0x6f740765 // ushr v5.2d, v27.2d, #12
+	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01e52 // orr v18.16b, v18.16b, v0.16b
+	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
+	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
+	WORD $0x4ea01f5a // orr v26.16b, v26.16b, v0.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
+	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
+	WORD $0x4ee0d740 // fsub v0.2d, v26.2d, v0.2d
+	ADD R10<<3, R9, R16
+	FMOVQ 0(R16), F29
 	ADD R8<<3, R9, R16
-	FMOVQ F19, 1552(R16)
+	FMOVQ 16(R16), F28
 	ADD R7<<3, R9, R16
-	FMOVQ F13, 1568(R16)
+	FMOVQ 32(R16), F27
 	ADD R6<<3, R9, R16
-	FMOVQ F7, 1584(R16)
+	FMOVQ 48(R16), F26
+	WORD $0x6ef91fb1 // bif v17.16b, v29.16b, v25.16b
+	WORD $0x6ef81f8e // bif v14.16b, v28.16b, v24.16b
+	WORD $0x6ef71f69 // bif v9.16b, v27.16b, v23.16b
+	WORD $0x6ef61f44 // bif v4.16b, v26.16b, v22.16b
+	ADD R10<<3, R9, R16
+	FMOVQ F17, 0(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F14, 16(R16)
+	ADD R7<<3, R9, R16
+	FMOVQ F9, 32(R16)
+	ADD R6<<3, R9, R16
+	FMOVQ F4, 48(R16)
+	ADD R10<<3, R9, R16
+	FMOVQ 512(R16), F17
+	ADD R8<<3, R9, R16
+	FMOVQ 528(R16), F14
+	ADD R7<<3, R9, R16
+	FMOVQ 544(R16), F9
+	ADD R6<<3, R9, R16
+	FMOVQ 560(R16), F4
+	WORD $0x6ef91e35 // bif v21.16b, v17.16b, v25.16b
+	WORD $0x6ef81dcd // bif v13.16b, v14.16b, v24.16b
+	WORD $0x6ef71d28 // bif v8.16b, v9.16b, v23.16b
+	WORD $0x6ef61c83 // bif v3.16b, v4.16b, v22.16b
+	ADD R10<<3, R9, R16
+	FMOVQ F21, 512(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F13, 528(R16)
+	ADD R7<<3, R9, R16
+	FMOVQ F8, 544(R16)
+	ADD R6<<3, R9, R16
+	FMOVQ F3, 560(R16)
+	ADD R10<<3, R9, R16
+	FMOVQ 1024(R16), F9
+	ADD R8<<3, R9, R16
+	FMOVQ 1040(R16), F8
+	ADD R7<<3, R9, R16
+	FMOVQ 1056(R16), F4
+	ADD R6<<3, R9, R16
+	FMOVQ 1072(R16), F3
+	WORD $0x6ef91d34 // bif v20.16b, v9.16b, v25.16b
+	WORD $0x6ef81d0c // bif v12.16b, v8.16b, v24.16b
+	WORD $0x6ef71c87 // bif v7.16b, v4.16b, v23.16b
+	WORD $0x6ef61c62 // bif v2.16b, v3.16b, v22.16b
+	ADD R10<<3, R9, R16
+	FMOVQ F20, 1024(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F12, 1040(R16)
+	ADD R7<<3, R9, R16
+	FMOVQ F7, 1056(R16)
+	ADD R6<<3, R9, R16
+	FMOVQ F2, 1072(R16)
+	ADD R10<<3, R9, R16
+	FMOVQ 1536(R16), F7
+	ADD R8<<3, R9, R16
+	FMOVQ 1552(R16), F4
+	ADD R7<<3, R9, R16
+	FMOVQ 1568(R16), F3
+	ADD R6<<3, R9, R16
+	FMOVQ 1584(R16), F2
+	WORD $0x6ef91cf3 // bif v19.16b, v7.16b, v25.16b
+	WORD $0x6ef81c8b // bif v11.16b, v4.16b, v24.16b
+	WORD $0x6ef71c66 // bif v6.16b, v3.16b, v23.16b
+	WORD $0x6ef61c41 // bif v1.16b, v2.16b, v22.16b
+	ADD R10<<3, R9, R16
+	FMOVQ F19, 1536(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F11, 1552(R16)
+	ADD R7<<3, R9, R16
+	FMOVQ F6, 1568(R16)
+	ADD R6<<3, R9, R16
+	FMOVQ F1, 1584(R16)
+
+	// logarithm: reduce the argument (variate.go:45)
+	VMOV V0.B16, V7.B16
 	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18745 // add v5.2d, v26.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08644 // add v4.2d, v18.2d, v0.2d
+	WORD $0x4ee08541 // add v1.2d, v10.2d, v0.2d
+	WORD $0x4ee084ab // add v11.2d, v5.2d, v0.2d
+	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
 	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18642 // add v2.2d, v18.2d, v1.2d
-	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
-	WORD $0x4ee184c8 // add v8.2d, v6.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
+	WORD $0x4e201c29 // and v9.16b, v1.16b, v0.16b
+	WORD $0x4e201d68 // and v8.16b, v11.16b, v0.16b
+	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c4a // and v10.16b, v2.16b, v1.16b
-	WORD $0x4e211d89 // and v9.16b, v12.16b, v1.16b
-	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
-	WORD $0x4e60d463 // fadd v3.2d, v3.2d, v0.2d
-	WORD $0x4ee0d541 // fsub v1.2d, v10.2d, v0.2d
-	WORD $0x4ee0d52b // fsub v11.2d, v9.2d, v0.2d
-	WORD $0x4ee0d4c7 // fsub v7.2d, v6.2d, v0.2d
-	WORD $0x6e63fc83 // fdiv v3.2d, v4.2d, v3.2d
-	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
-	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
-	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
-	WORD $0x6f4c04af // ushr v15.2d, v5.2d, #52
-	WORD $0x6e6afc2e // fdiv v14.2d, v1.2d, v10.2d
-	WORD $0x6e69fd6a // fdiv v10.2d, v11.2d, v9.2d
-	WORD $0x6e66fce6 // fdiv v6.2d, v7.2d, v6.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
+	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	WORD $0x4ef0d443 // fsub v3.2d, v2.2d, v16.2d
+	WORD $0x4ef0d520 // fsub v0.2d, v9.2d, v16.2d
+	WORD $0x4ef0d50a // fsub v10.2d, v8.2d, v16.2d
+	WORD $0x4ef0d4a6 // fsub v6.2d, v5.2d, v16.2d
+	WORD $0x4e70d442 // fadd v2.2d, v2.2d, v16.2d
+	WORD $0x4e70d529 // fadd v9.2d, v9.2d, v16.2d
+	WORD $0x4e70d508 // fadd v8.2d, v8.2d, v16.2d
+	WORD $0x4e70d4a5 // fadd v5.2d, v5.2d, v16.2d
+	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
+	WORD $0x6e69fc0d // fdiv v13.2d, v0.2d, v9.2d
+	WORD $0x6e68fd49 // fdiv v9.2d, v10.2d, v8.2d
+	WORD $0x6e65fcc5 // fdiv v5.2d, v6.2d, v5.2d
+	WORD $0x6f4c048e // ushr v14.2d, v4.2d, #52
+	WORD $0x6f4c042c // ushr v12.2d, v1.2d, #52
+	WORD $0x6f4c0568 // ushr v8.2d, v11.2d, #52
+	WORD $0x6f4c04e4 // ushr v4.2d, v7.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51def // orr v15.16b, v15.16b, v5.16b
-	WORD $0x6f4c044d // ushr v13.2d, v2.2d, #52
-	WORD $0x6f4c0589 // ushr v9.2d, v12.2d, #52
-	WORD $0x6f4c0505 // ushr v5.2d, v8.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21dac // orr v12.16b, v13.16b, v2.16b
-	WORD $0x4ea21d28 // orr v8.16b, v9.16b, v2.16b
-	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
-	WORD $0x4ef8d5ed // fsub v13.2d, v15.2d, v24.2d
-	VMOV V12.B16, V9.B16
-	VMOV V8.B16, V5.B16
+	VDUP R16, V1.D2
+	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
+	WORD $0x4ea11d9d // orr v29.16b, v12.16b, v1.16b
+	WORD $0x4ea11d1c // orr v28.16b, v8.16b, v1.16b
+	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
+	WORD $0x4eefd5cb // fsub v11.2d, v14.2d, v15.2d
+	WORD $0x4eefd7a7 // fsub v7.2d, v29.2d, v15.2d
+	WORD $0x4eefd784 // fsub v4.2d, v28.2d, v15.2d
+	WORD $0x4eefd421 // fsub v1.2d, v1.2d, v15.2d
 	ADD R12<<3, R0, R16
-	FMOVQ F13, 616(R16)
-	WORD $0x4ef8d528 // fsub v8.2d, v9.2d, v24.2d
-	WORD $0x4ef8d4a5 // fsub v5.2d, v5.2d, v24.2d
-	WORD $0x4ef8d442 // fsub v2.2d, v2.2d, v24.2d
+	FMOVQ F11, 616(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F4, 1128(R16)
+	FMOVQ F7, 632(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F8, 632(R16)
+	FMOVQ F4, 648(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F5, 648(R16)
+	FMOVQ F1, 664(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F2, 664(R16)
+	FMOVQ F3, 1128(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F3, 1640(R16)
+	FMOVQ F0, 1144(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F1, 1144(R16)
+	FMOVQ F10, 1160(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F11, 1160(R16)
+	FMOVQ F6, 1176(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F7, 1176(R16)
+	FMOVQ F2, 1640(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F14, 1656(R16)
+	FMOVQ F13, 1656(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F10, 1672(R16)
+	FMOVQ F9, 1672(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F6, 1688(R16)
+	FMOVQ F5, 1688(R16)
 	CMP $0, R13
 	BNE L12
 
 L11:
 
 L8:
-	CMP $-1, R1
+	ADD $1, R1, R8
+	RBIT R8, R9
+	CLZ R9, R9
+	AND R8, R1, R7
+	AND $7, R9, R6
+	ORR R6, R7, R7
+	AND $1, R8, R6
+	ORR R6, R7, R6
+	CMP $0, R6
 	BNE L14
 	MOVD $64, R16
 	MUL R16, R3, R8
-	ADD $64, R8, R7
+	ADD R9, R8, R7
 	MOVD $4600877379321593625, R16
 	VDUP R16, V16.D2
 	MOVD $4604180019048437138, R16
@@ -1805,7 +1792,7 @@ L15:
 	ADD R6<<3, R0, R16
 	FMOVQ 1688(R16), F1
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (variate.go:58)
 	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
 	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
 	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
@@ -1895,19 +1882,19 @@ L14:
 	CMP $0, R7
 	BEQ L16
 	MOVD $4600877379321593625, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $4604180019048437138, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $4597174411119107839, R16
-	VDUP R16, V12.D2
+	VDUP R16, V14.D2
 	MOVD $4598818590951347539, R16
-	VDUP R16, V11.D2
+	VDUP R16, V13.D2
 	MOVD $4594685500854931055, R16
-	VDUP R16, V9.D2
+	VDUP R16, V11.D2
 	MOVD $4595719339240477054, R16
-	VDUP R16, V8.D2
+	VDUP R16, V10.D2
 	MOVD $4594498708703468663, R16
-	VDUP R16, V7.D2
+	VDUP R16, V9.D2
 
 L17:
 	RBIT R7, R6
@@ -1915,87 +1902,87 @@ L17:
 	SUB $1, R7, R16
 	AND R16, R7, R7
 	ADD R6<<3, R0, R16
-	FMOVQ 1640(R16), F16
+	FMOVQ 1640(R16), F18
+	ADD R6<<3, R0, R16
+	FMOVQ 1656(R16), F7
+	ADD R6<<3, R0, R16
+	FMOVQ 1672(R16), F4
+	ADD R6<<3, R0, R16
+	FMOVQ 1688(R16), F1
 
-	// logarithm: sum the series (log.go:51)
-	ADD R6<<3, R0, R16
-	FMOVQ 1656(R16), F6
-	ADD R6<<3, R0, R16
-	FMOVQ 1672(R16), F3
-	ADD R6<<3, R0, R16
-	FMOVQ 1688(R16), F0
-	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
-	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+	// logarithm: sum the series (variate.go:58)
+	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
+	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
+	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
+	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
+	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
+	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
+	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
+	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
+	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
+	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
+	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
+	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
+	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
+	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
+	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
+	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
+	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
+	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
+	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
+	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
+	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
+	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
+	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
+	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
+	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
+	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
+	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
+	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
+	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
+	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
+	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
+	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
+	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
+	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
+	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
+	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
+	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
+	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
 	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
 	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
 	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e70ddc1 // fmul v1.2d, v14.2d, v16.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e60dc14 // fmul v20.2d, v0.2d, v0.2d
-	WORD $0x4e61d5aa // fadd v10.2d, v13.2d, v1.2d
-	WORD $0x6e66ddc4 // fmul v4.2d, v14.2d, v6.2d
-	WORD $0x6e63ddd1 // fmul v17.2d, v14.2d, v3.2d
-	WORD $0x6e60ddc1 // fmul v1.2d, v14.2d, v0.2d
-	WORD $0x6e70dd92 // fmul v18.2d, v12.2d, v16.2d
-	WORD $0x4e64d5a4 // fadd v4.2d, v13.2d, v4.2d
-	WORD $0x4e71d5b5 // fadd v21.2d, v13.2d, v17.2d
-	WORD $0x4e61d5b3 // fadd v19.2d, v13.2d, v1.2d
-	WORD $0x4e72d576 // fadd v22.2d, v11.2d, v18.2d
-	WORD $0x6e66dd92 // fmul v18.2d, v12.2d, v6.2d
-	WORD $0x6e63dd91 // fmul v17.2d, v12.2d, v3.2d
-	WORD $0x6e60dd81 // fmul v1.2d, v12.2d, v0.2d
-	WORD $0x6e76ddf6 // fmul v22.2d, v15.2d, v22.2d
-	WORD $0x4e72d572 // fadd v18.2d, v11.2d, v18.2d
-	WORD $0x4e71d571 // fadd v17.2d, v11.2d, v17.2d
-	WORD $0x4e61d561 // fadd v1.2d, v11.2d, v1.2d
-	WORD $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
-	WORD $0x6e72dcb6 // fmul v22.2d, v5.2d, v18.2d
-	WORD $0x6e71dc52 // fmul v18.2d, v2.2d, v17.2d
-	WORD $0x6e61de91 // fmul v17.2d, v20.2d, v1.2d
-	WORD $0x6e70dd37 // fmul v23.2d, v9.2d, v16.2d
-	WORD $0x4e76d484 // fadd v4.2d, v4.2d, v22.2d
-	WORD $0x4e72d6a1 // fadd v1.2d, v21.2d, v18.2d
-	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
-	WORD $0x4e77d51a // fadd v26.2d, v8.2d, v23.2d
-	WORD $0x6e66dd35 // fmul v21.2d, v9.2d, v6.2d
-	WORD $0x6e63dd32 // fmul v18.2d, v9.2d, v3.2d
-	WORD $0x6e60dd31 // fmul v17.2d, v9.2d, v0.2d
-	WORD $0x6e67ddf7 // fmul v23.2d, v15.2d, v7.2d
-	WORD $0x4e75d518 // fadd v24.2d, v8.2d, v21.2d
-	WORD $0x4e72d516 // fadd v22.2d, v8.2d, v18.2d
-	WORD $0x4e71d512 // fadd v18.2d, v8.2d, v17.2d
-	WORD $0x4e77d75a // fadd v26.2d, v26.2d, v23.2d
-	WORD $0x6e67dcb7 // fmul v23.2d, v5.2d, v7.2d
-	WORD $0x6e67dc55 // fmul v21.2d, v2.2d, v7.2d
-	WORD $0x6e67de91 // fmul v17.2d, v20.2d, v7.2d
-	WORD $0x6e6fddf9 // fmul v25.2d, v15.2d, v15.2d
-	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x4e71d64f // fadd v15.2d, v18.2d, v17.2d
-	WORD $0x6e7adf32 // fmul v18.2d, v25.2d, v26.2d
-	WORD $0x6e65dcb1 // fmul v17.2d, v5.2d, v5.2d
-	WORD $0x6e62dc45 // fmul v5.2d, v2.2d, v2.2d
-	WORD $0x6e74de82 // fmul v2.2d, v20.2d, v20.2d
-	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
-	WORD $0x6e77de2a // fmul v10.2d, v17.2d, v23.2d
-	WORD $0x6e75dca5 // fmul v5.2d, v5.2d, v21.2d
-	WORD $0x6e6fdc42 // fmul v2.2d, v2.2d, v15.2d
-	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
-	WORD $0x4e6ad48a // fadd v10.2d, v4.2d, v10.2d
-	WORD $0x4e65d424 // fadd v4.2d, v1.2d, v5.2d
-	WORD $0x4e62d661 // fadd v1.2d, v19.2d, v2.2d
+	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
+	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
+	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
+	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
+	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
+	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
 	ADD R6<<3, R0, R16
-	FMOVQ F16, 2152(R16)
-	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
-	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
-	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	FMOVQ F18, 2152(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F6, 2168(R16)
+	FMOVQ F7, 2168(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F3, 2184(R16)
+	FMOVQ F4, 2184(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F0, 2200(R16)
+	FMOVQ F1, 2200(R16)
 	CMP $0, R7
 	BNE L17
 
@@ -2006,14 +1993,24 @@ L13:
 	ADD $-256, R6, R6
 	CMP R6, R4
 	BNE L19
-	CMP $-1, R1
+	ADD $1, R1, R9
+	RBIT R9, R8
+	CLZ R8, R8
+	AND R9, R1, R7
+	AND $7, R8, R6
+	ORR R6, R7, R7
+	AND $1, R9, R6
+	ORR R6, R7, R6
+	CMP $0, R6
 	BNE L21
 	MOVD $64, R16
 	MUL R16, R3, R7
-	ADD $64, R7, R6
+	ADD R8, R7, R6
 	MOVD $4602678819172646912, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD $4425331121814533747, R16
+	VDUP R16, V8.D2
+	MOVD $-4620693217682128896, R16
 	VDUP R16, V7.D2
 	MOVD $4604418534313435136, R16
 	VDUP R16, V6.D2
@@ -2023,85 +2020,101 @@ L13:
 L22:
 	AND $63, R7, R1
 	ADD R1<<3, R0, R16
-	FMOVQ 616(R16), F12
+	FMOVQ 616(R16), F13
 	ADD R1<<3, R0, R16
 	FMOVQ 632(R16), F4
 	ADD R1<<3, R0, R16
 	FMOVQ 648(R16), F1
 	ADD R1<<3, R0, R16
-	FMOVQ 664(R16), F17
+	FMOVQ 664(R16), F18
 	ADD R1<<3, R0, R16
-	FMOVQ 1128(R16), F11
+	FMOVQ 1128(R16), F12
 	ADD R1<<3, R0, R16
 	FMOVQ 1144(R16), F3
 	ADD R1<<3, R0, R16
 	FMOVQ 1160(R16), F0
 	ADD R1<<3, R0, R16
-	FMOVQ 1176(R16), F16
+	FMOVQ 1176(R16), F17
 	ADD R1<<3, R0, R16
-	FMOVQ 1640(R16), F10
+	FMOVQ 1640(R16), F24
 	ADD R1<<3, R0, R16
-	FMOVQ 1656(R16), F22
+	FMOVQ 1656(R16), F23
 	ADD R1<<3, R0, R16
 	FMOVQ 1672(R16), F20
 	ADD R1<<3, R0, R16
 	FMOVQ 1688(R16), F15
 	ADD R1<<3, R0, R16
-	FMOVQ 2152(R16), F23
+	FMOVQ 2152(R16), F9
 	ADD R1<<3, R0, R16
-	FMOVQ 2168(R16), F21
+	FMOVQ 2168(R16), F22
 	ADD R1<<3, R0, R16
-	FMOVQ 2184(R16), F18
+	FMOVQ 2184(R16), F19
 	ADD R1<<3, R0, R16
-	FMOVQ 2200(R16), F13
+	FMOVQ 2200(R16), F14
 
-	// logarithm: add up the terms (log.go:62)
-	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
-	WORD $0x6e63dd22 // fmul v2.2d, v9.2d, v3.2d
-	WORD $0x6e60dd33 // fmul v19.2d, v9.2d, v0.2d
-	WORD $0x6e70dd2e // fmul v14.2d, v9.2d, v16.2d
-	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
-	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
-	WORD $0x6e60de73 // fmul v19.2d, v19.2d, v0.2d
-	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
-	WORD $0x4e77d517 // fadd v23.2d, v8.2d, v23.2d
-	WORD $0x4e75d455 // fadd v21.2d, v2.2d, v21.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
-	WORD $0x6e77dd57 // fmul v23.2d, v10.2d, v23.2d
-	WORD $0x6e75ded5 // fmul v21.2d, v22.2d, v21.2d
-	WORD $0x6e72de92 // fmul v18.2d, v20.2d, v18.2d
-	WORD $0x6e6ddded // fmul v13.2d, v15.2d, v13.2d
-	WORD $0x6e67dd96 // fmul v22.2d, v12.2d, v7.2d
-	WORD $0x6e67dc94 // fmul v20.2d, v4.2d, v7.2d
-	WORD $0x6e67dc2f // fmul v15.2d, v1.2d, v7.2d
-	WORD $0x6e67de2a // fmul v10.2d, v17.2d, v7.2d
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	VMOV V9.B16, V30.B16
+	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
+	VMOV V30.B16, V9.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
+	VMOV V30.B16, V22.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
+	VMOV V30.B16, V19.B16
+	VMOV V14.B16, V30.B16
+	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
+	VMOV V30.B16, V14.B16
+	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
+	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
+	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
+	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
+	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
+	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
+	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
 	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x4e6fd64f // fadd v15.2d, v18.2d, v15.2d
-	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
-	WORD $0x6e66dd92 // fmul v18.2d, v12.2d, v6.2d
-	WORD $0x6e66dc8d // fmul v13.2d, v4.2d, v6.2d
-	WORD $0x6e66dc2c // fmul v12.2d, v1.2d, v6.2d
-	WORD $0x6e66de24 // fmul v4.2d, v17.2d, v6.2d
-	WORD $0x4ef6d511 // fsub v17.2d, v8.2d, v22.2d
-	WORD $0x4ef4d448 // fsub v8.2d, v2.2d, v20.2d
-	WORD $0x4eefd662 // fsub v2.2d, v19.2d, v15.2d
-	WORD $0x4eead5c1 // fsub v1.2d, v14.2d, v10.2d
-	WORD $0x4ef1d56b // fsub v11.2d, v11.2d, v17.2d
-	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
-	WORD $0x4ee2d402 // fsub v2.2d, v0.2d, v2.2d
-	WORD $0x4ee1d600 // fsub v0.2d, v16.2d, v1.2d
-	WORD $0x4e6bd648 // fadd v8.2d, v18.2d, v11.2d
-	WORD $0x4e63d5a3 // fadd v3.2d, v13.2d, v3.2d
-	WORD $0x4e62d581 // fadd v1.2d, v12.2d, v2.2d
-	WORD $0x4e60d480 // fadd v0.2d, v4.2d, v0.2d
-	WORD $0x6e68dca4 // fmul v4.2d, v5.2d, v8.2d
-	WORD $0x6e63dca2 // fmul v2.2d, v5.2d, v3.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
+	VMOV V24.B16, V30.B16
+	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
+	VMOV V30.B16, V15.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
+	VMOV V30.B16, V14.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
+	VMOV V30.B16, V2.B16
+	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
+	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
+	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
+	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
+	VMOV V12.B16, V30.B16
+	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
+	VMOV V30.B16, V2.B16
+	VMOV V3.B16, V30.B16
+	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
+	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
 	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
 	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 104(R16)
+	FMOVQ F3, 104(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F2, 120(R16)
 	ADD R1<<3, R0, R16
@@ -2128,6 +2141,8 @@ L21:
 	VDUP R16, V10.D2
 	MOVD $4425331121814533747, R16
 	VDUP R16, V8.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V7.D2
 	MOVD $4604418534313435136, R16
 	VDUP R16, V6.D2
 	MOVD 24(R0), R16
@@ -2139,85 +2154,101 @@ L24:
 	SUB $1, R6, R16
 	AND R16, R6, R6
 	ADD R1<<3, R0, R16
-	FMOVQ 616(R16), F7
-	ADD R1<<3, R0, R16
-	FMOVQ 1128(R16), F11
+	FMOVQ 616(R16), F13
 	ADD R1<<3, R0, R16
 	FMOVQ 632(R16), F4
 	ADD R1<<3, R0, R16
 	FMOVQ 648(R16), F1
 	ADD R1<<3, R0, R16
-	FMOVQ 664(R16), F16
+	FMOVQ 664(R16), F18
 	ADD R1<<3, R0, R16
-	FMOVQ 1640(R16), F23
+	FMOVQ 1128(R16), F12
 	ADD R1<<3, R0, R16
 	FMOVQ 1144(R16), F3
 	ADD R1<<3, R0, R16
 	FMOVQ 1160(R16), F0
 	ADD R1<<3, R0, R16
-	FMOVQ 1176(R16), F15
+	FMOVQ 1176(R16), F17
 	ADD R1<<3, R0, R16
-	FMOVQ 2152(R16), F22
+	FMOVQ 1640(R16), F24
 	ADD R1<<3, R0, R16
-	FMOVQ 1656(R16), F21
+	FMOVQ 1656(R16), F23
 	ADD R1<<3, R0, R16
-	FMOVQ 1672(R16), F18
+	FMOVQ 1672(R16), F20
 	ADD R1<<3, R0, R16
-	FMOVQ 1688(R16), F13
+	FMOVQ 1688(R16), F15
+	ADD R1<<3, R0, R16
+	FMOVQ 2152(R16), F9
+	ADD R1<<3, R0, R16
+	FMOVQ 2168(R16), F22
+	ADD R1<<3, R0, R16
+	FMOVQ 2184(R16), F19
+	ADD R1<<3, R0, R16
+	FMOVQ 2200(R16), F14
 
-	// logarithm: add up the terms (log.go:62)
-	ADD R1<<3, R0, R16
-	FMOVQ 2168(R16), F20
-	ADD R1<<3, R0, R16
-	FMOVQ 2184(R16), F17
-	ADD R1<<3, R0, R16
-	FMOVQ 2200(R16), F12
-	WORD $0x6e6bdd49 // fmul v9.2d, v10.2d, v11.2d
-	WORD $0x6e6bdd29 // fmul v9.2d, v9.2d, v11.2d
-	WORD $0x6e63dd42 // fmul v2.2d, v10.2d, v3.2d
-	WORD $0x6e60dd53 // fmul v19.2d, v10.2d, v0.2d
-	WORD $0x6e6fdd4e // fmul v14.2d, v10.2d, v15.2d
-	WORD $0x4e76d536 // fadd v22.2d, v9.2d, v22.2d
-	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
-	WORD $0x6e60de73 // fmul v19.2d, v19.2d, v0.2d
-	WORD $0x6e6fddce // fmul v14.2d, v14.2d, v15.2d
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	VMOV V9.B16, V30.B16
+	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
+	VMOV V30.B16, V9.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
+	VMOV V30.B16, V22.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
+	VMOV V30.B16, V19.B16
+	VMOV V14.B16, V30.B16
+	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
+	VMOV V30.B16, V14.B16
+	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
 	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
-	WORD $0x4e74d454 // fadd v20.2d, v2.2d, v20.2d
-	WORD $0x4e71d671 // fadd v17.2d, v19.2d, v17.2d
-	WORD $0x4e6cd5cc // fadd v12.2d, v14.2d, v12.2d
-	WORD $0x6e68dcf6 // fmul v22.2d, v7.2d, v8.2d
-	WORD $0x6e74deb5 // fmul v21.2d, v21.2d, v20.2d
-	WORD $0x6e71de52 // fmul v18.2d, v18.2d, v17.2d
-	WORD $0x6e6cddad // fmul v13.2d, v13.2d, v12.2d
+	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
+	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
+	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
+	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
+	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
 	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e68dc94 // fmul v20.2d, v4.2d, v8.2d
-	WORD $0x6e68dc31 // fmul v17.2d, v1.2d, v8.2d
-	WORD $0x6e68de0c // fmul v12.2d, v16.2d, v8.2d
-	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
-	WORD $0x4e6cd5ac // fadd v12.2d, v13.2d, v12.2d
-	WORD $0x4ef6d532 // fsub v18.2d, v9.2d, v22.2d
-	WORD $0x6e66dc8d // fmul v13.2d, v4.2d, v6.2d
-	WORD $0x6e66dc29 // fmul v9.2d, v1.2d, v6.2d
-	WORD $0x6e66de04 // fmul v4.2d, v16.2d, v6.2d
-	WORD $0x4ef2d570 // fsub v16.2d, v11.2d, v18.2d
-	WORD $0x4ef4d44b // fsub v11.2d, v2.2d, v20.2d
-	WORD $0x4ef1d662 // fsub v2.2d, v19.2d, v17.2d
-	WORD $0x4eecd5c1 // fsub v1.2d, v14.2d, v12.2d
-	WORD $0x4e70d4e7 // fadd v7.2d, v7.2d, v16.2d
-	WORD $0x4eebd463 // fsub v3.2d, v3.2d, v11.2d
-	WORD $0x4ee2d402 // fsub v2.2d, v0.2d, v2.2d
-	WORD $0x4ee1d5e0 // fsub v0.2d, v15.2d, v1.2d
-	WORD $0x6e67dca7 // fmul v7.2d, v5.2d, v7.2d
-	WORD $0x4e63d5a3 // fadd v3.2d, v13.2d, v3.2d
-	WORD $0x4e62d521 // fadd v1.2d, v9.2d, v2.2d
-	WORD $0x4e60d480 // fadd v0.2d, v4.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 104(R16)
-	WORD $0x6e63dca2 // fmul v2.2d, v5.2d, v3.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
+	VMOV V24.B16, V30.B16
+	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
+	VMOV V30.B16, V15.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
+	VMOV V30.B16, V14.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
+	VMOV V30.B16, V2.B16
+	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
+	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
+	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
+	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
+	VMOV V12.B16, V30.B16
+	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
+	VMOV V30.B16, V2.B16
+	VMOV V3.B16, V30.B16
+	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
+	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
 	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
 	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 104(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F2, 120(R16)
 	ADD R1<<3, R0, R16
@@ -2233,14 +2264,24 @@ L20:
 	B L18
 
 L19:
-	CMP $-1, R1
+	ADD $1, R1, R8
+	RBIT R8, R9
+	CLZ R9, R9
+	AND R8, R1, R7
+	AND $7, R9, R6
+	ORR R6, R7, R7
+	AND $1, R8, R6
+	ORR R6, R7, R6
+	CMP $0, R6
 	BNE L26
 	MOVD $64, R16
 	MUL R16, R3, R8
-	ADD $64, R8, R7
+	ADD R9, R8, R7
 	MOVD $4602678819172646912, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD $4425331121814533747, R16
+	VDUP R16, V8.D2
+	MOVD $-4620693217682128896, R16
 	VDUP R16, V7.D2
 	MOVD $4604418534313435136, R16
 	VDUP R16, V6.D2
@@ -2251,85 +2292,101 @@ L19:
 L27:
 	AND $63, R8, R6
 	ADD R6<<3, R0, R16
-	FMOVQ 616(R16), F12
+	FMOVQ 616(R16), F13
 	ADD R6<<3, R0, R16
 	FMOVQ 632(R16), F4
 	ADD R6<<3, R0, R16
 	FMOVQ 648(R16), F1
 	ADD R6<<3, R0, R16
-	FMOVQ 664(R16), F17
+	FMOVQ 664(R16), F18
 	ADD R6<<3, R0, R16
-	FMOVQ 1128(R16), F11
+	FMOVQ 1128(R16), F12
 	ADD R6<<3, R0, R16
 	FMOVQ 1144(R16), F3
 	ADD R6<<3, R0, R16
 	FMOVQ 1160(R16), F0
 	ADD R6<<3, R0, R16
-	FMOVQ 1176(R16), F16
+	FMOVQ 1176(R16), F17
 	ADD R6<<3, R0, R16
-	FMOVQ 1640(R16), F10
+	FMOVQ 1640(R16), F24
 	ADD R6<<3, R0, R16
-	FMOVQ 1656(R16), F22
+	FMOVQ 1656(R16), F23
 	ADD R6<<3, R0, R16
 	FMOVQ 1672(R16), F20
 	ADD R6<<3, R0, R16
 	FMOVQ 1688(R16), F15
 	ADD R6<<3, R0, R16
-	FMOVQ 2152(R16), F23
+	FMOVQ 2152(R16), F9
 	ADD R6<<3, R0, R16
-	FMOVQ 2168(R16), F21
+	FMOVQ 2168(R16), F22
 	ADD R6<<3, R0, R16
-	FMOVQ 2184(R16), F18
+	FMOVQ 2184(R16), F19
 	ADD R6<<3, R0, R16
-	FMOVQ 2200(R16), F13
+	FMOVQ 2200(R16), F14
 
-	// logarithm: add up the terms (log.go:62)
-	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
-	WORD $0x6e63dd22 // fmul v2.2d, v9.2d, v3.2d
-	WORD $0x6e60dd33 // fmul v19.2d, v9.2d, v0.2d
-	WORD $0x6e70dd2e // fmul v14.2d, v9.2d, v16.2d
-	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
-	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
-	WORD $0x6e60de73 // fmul v19.2d, v19.2d, v0.2d
-	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
-	WORD $0x4e77d517 // fadd v23.2d, v8.2d, v23.2d
-	WORD $0x4e75d455 // fadd v21.2d, v2.2d, v21.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
-	WORD $0x6e77dd57 // fmul v23.2d, v10.2d, v23.2d
-	WORD $0x6e75ded5 // fmul v21.2d, v22.2d, v21.2d
-	WORD $0x6e72de92 // fmul v18.2d, v20.2d, v18.2d
-	WORD $0x6e6ddded // fmul v13.2d, v15.2d, v13.2d
-	WORD $0x6e67dd96 // fmul v22.2d, v12.2d, v7.2d
-	WORD $0x6e67dc94 // fmul v20.2d, v4.2d, v7.2d
-	WORD $0x6e67dc2f // fmul v15.2d, v1.2d, v7.2d
-	WORD $0x6e67de2a // fmul v10.2d, v17.2d, v7.2d
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	VMOV V9.B16, V30.B16
+	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
+	VMOV V30.B16, V9.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
+	VMOV V30.B16, V22.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
+	VMOV V30.B16, V19.B16
+	VMOV V14.B16, V30.B16
+	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
+	VMOV V30.B16, V14.B16
+	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
+	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
+	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
+	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
+	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
+	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
+	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
 	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x4e6fd64f // fadd v15.2d, v18.2d, v15.2d
-	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
-	WORD $0x6e66dd92 // fmul v18.2d, v12.2d, v6.2d
-	WORD $0x6e66dc8d // fmul v13.2d, v4.2d, v6.2d
-	WORD $0x6e66dc2c // fmul v12.2d, v1.2d, v6.2d
-	WORD $0x6e66de24 // fmul v4.2d, v17.2d, v6.2d
-	WORD $0x4ef6d511 // fsub v17.2d, v8.2d, v22.2d
-	WORD $0x4ef4d448 // fsub v8.2d, v2.2d, v20.2d
-	WORD $0x4eefd662 // fsub v2.2d, v19.2d, v15.2d
-	WORD $0x4eead5c1 // fsub v1.2d, v14.2d, v10.2d
-	WORD $0x4ef1d56b // fsub v11.2d, v11.2d, v17.2d
-	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
-	WORD $0x4ee2d402 // fsub v2.2d, v0.2d, v2.2d
-	WORD $0x4ee1d600 // fsub v0.2d, v16.2d, v1.2d
-	WORD $0x4e6bd648 // fadd v8.2d, v18.2d, v11.2d
-	WORD $0x4e63d5a3 // fadd v3.2d, v13.2d, v3.2d
-	WORD $0x4e62d581 // fadd v1.2d, v12.2d, v2.2d
-	WORD $0x4e60d480 // fadd v0.2d, v4.2d, v0.2d
-	WORD $0x6e68dca4 // fmul v4.2d, v5.2d, v8.2d
-	WORD $0x6e63dca2 // fmul v2.2d, v5.2d, v3.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
+	VMOV V24.B16, V30.B16
+	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
+	VMOV V30.B16, V15.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
+	VMOV V30.B16, V14.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
+	VMOV V30.B16, V2.B16
+	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
+	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
+	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
+	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
+	VMOV V12.B16, V30.B16
+	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
+	VMOV V30.B16, V2.B16
+	VMOV V3.B16, V30.B16
+	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
+	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
 	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
 	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
 	ADD R8<<3, R1, R16
-	FMOVQ F4, 0(R16)
+	FMOVQ F3, 0(R16)
 	ADD R8<<3, R1, R16
 	FMOVQ F2, 16(R16)
 	ADD R8<<3, R1, R16
@@ -2343,198 +2400,216 @@ L27:
 
 L26:
 	LSR $1, R1, R6
-	ORR R6, R1, R14
-	LSR $2, R14, R6
-	ORR R6, R14, R14
-	LSR $4, R14, R6
-	ORR R6, R14, R14
+	ORR R6, R1, R10
+	LSR $2, R10, R6
+	ORR R6, R10, R10
+	LSR $4, R10, R6
+	ORR R6, R10, R10
 	MOVD $72340172838076673, R6
-	AND R6, R14, R14
-	CMP $0, R14
+	AND R6, R10, R10
+	CMP $0, R10
 	BEQ L28
 	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
+	VDUP R16, V27.D2
 	MOVD $4425331121814533747, R16
+	VDUP R16, V25.D2
+	MOVD $-4620693217682128896, R16
 	VDUP R16, V24.D2
 	MOVD $4604418534313435136, R16
 	VDUP R16, V23.D2
 	MOVD 24(R0), R16
 	VDUP R16, V22.D2
-	MOVD 80(R0), R9
+	MOVD 80(R0), R6
 
 L29:
-	RBIT R14, R13
-	CLZ R13, R13
-	SUB $1, R14, R16
-	AND R16, R14, R14
+	RBIT R10, R9
+	CLZ R9, R9
+	SUB $1, R10, R16
+	AND R16, R10, R10
 	MOVD $64, R16
-	MUL R16, R3, R12
-	ADD R13, R12, R12
-	LSR R13, R1, R10
-	ADD $2, R13, R8
-	ADD $4, R13, R7
-	ADD $6, R13, R6
-	SBFX $0, R10, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V4.D[1]
-	LSR R8, R1, R8
-	LSR R7, R1, R7
-	LSR R6, R1, R6
-	ADD R13<<3, R0, R16
-	FMOVQ 616(R16), F3
-	SBFX $0, R8, $1, R16
-	VMOV R16, V21.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V21.D[1]
+	MUL R16, R3, R8
+	ADD R9, R8, R8
+	LSR R9, R1, R7
 	SBFX $0, R7, $1, R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V6.D[0]
 	SBFX $1, R7, $1, R16
-	VMOV R16, V15.D[1]
-	SBFX $0, R6, $1, R16
-	VMOV R16, V9.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V9.D[1]
-	ADD R13<<3, R0, R16
-	FMOVQ 1128(R16), F2
-	ADD R13<<3, R0, R16
-	FMOVQ 632(R16), F20
-	ADD R13<<3, R0, R16
-	FMOVQ 648(R16), F14
-	ADD R13<<3, R0, R16
-	FMOVQ 664(R16), F8
-	ADD R13<<3, R0, R16
-	FMOVQ 1640(R16), F26
-	ADD R13<<3, R0, R16
-	FMOVQ 1144(R16), F19
-	ADD R13<<3, R0, R16
-	FMOVQ 1160(R16), F13
-	ADD R13<<3, R0, R16
-	FMOVQ 1176(R16), F7
-	ADD R13<<3, R0, R16
-	FMOVQ 2152(R16), F25
-	ADD R13<<3, R0, R16
-	FMOVQ 1656(R16), F18
-	ADD R13<<3, R0, R16
-	FMOVQ 1672(R16), F12
-	ADD R13<<3, R0, R16
-	FMOVQ 1688(R16), F6
+	VMOV R16, V6.D[1]
+	ADD $2, R9, R7
+	LSR R7, R1, R7
+	SBFX $0, R7, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V5.D[1]
+	ADD $4, R9, R7
+	LSR R7, R1, R7
+	SBFX $0, R7, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V4.D[1]
+	ADD $6, R9, R7
+	LSR R7, R1, R7
+	SBFX $0, R7, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V3.D[1]
+	ADD R9<<3, R0, R16
+	FMOVQ 616(R16), F2
+	ADD R9<<3, R0, R16
+	FMOVQ 632(R16), F21
+	ADD R9<<3, R0, R16
+	FMOVQ 648(R16), F16
+	ADD R9<<3, R0, R16
+	FMOVQ 664(R16), F11
+	ADD R9<<3, R0, R16
+	FMOVQ 1128(R16), F1
+	ADD R9<<3, R0, R16
+	FMOVQ 1144(R16), F20
+	ADD R9<<3, R0, R16
+	FMOVQ 1160(R16), F15
+	ADD R9<<3, R0, R16
+	FMOVQ 1176(R16), F10
+	ADD R9<<3, R0, R16
+	FMOVQ 1640(R16), F28
+	ADD R9<<3, R0, R16
+	FMOVQ 1656(R16), F19
+	ADD R9<<3, R0, R16
+	FMOVQ 1672(R16), F14
+	ADD R9<<3, R0, R16
+	FMOVQ 1688(R16), F9
+	ADD R9<<3, R0, R16
+	FMOVQ 2152(R16), F26
+	ADD R9<<3, R0, R16
+	FMOVQ 2168(R16), F17
+	ADD R9<<3, R0, R16
+	FMOVQ 2184(R16), F12
+	ADD R9<<3, R0, R16
+	FMOVQ 2200(R16), F7
 
-	// logarithm: add up the terms (log.go:62)
-	ADD R13<<3, R0, R16
-	FMOVQ 2168(R16), F16
-	ADD R13<<3, R0, R16
-	FMOVQ 2184(R16), F10
-	ADD R13<<3, R0, R16
-	FMOVQ 2200(R16), F27
-	WORD $0x6e62dc20 // fmul v0.2d, v1.2d, v2.2d
-	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
-	WORD $0x6e73dc31 // fmul v17.2d, v1.2d, v19.2d
-	WORD $0x6e6ddc2b // fmul v11.2d, v1.2d, v13.2d
-	WORD $0x6e67dc25 // fmul v5.2d, v1.2d, v7.2d
-	WORD $0x4e79d419 // fadd v25.2d, v0.2d, v25.2d
-	WORD $0x6e73de31 // fmul v17.2d, v17.2d, v19.2d
-	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
-	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
-	WORD $0x6e79df5a // fmul v26.2d, v26.2d, v25.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
-	WORD $0x4e7bd4bb // fadd v27.2d, v5.2d, v27.2d
-	WORD $0x6e78dc79 // fmul v25.2d, v3.2d, v24.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
-	WORD $0x6e7bdcdb // fmul v27.2d, v6.2d, v27.2d
-	WORD $0x4e79d74c // fadd v12.2d, v26.2d, v25.2d
-	WORD $0x6e78de9a // fmul v26.2d, v20.2d, v24.2d
-	WORD $0x6e78ddd9 // fmul v25.2d, v14.2d, v24.2d
-	WORD $0x6e78dd12 // fmul v18.2d, v8.2d, v24.2d
-	WORD $0x6e77dc66 // fmul v6.2d, v3.2d, v23.2d
-	WORD $0x4e7ad603 // fadd v3.2d, v16.2d, v26.2d
-	WORD $0x4e79d550 // fadd v16.2d, v10.2d, v25.2d
-	WORD $0x4e72d76a // fadd v10.2d, v27.2d, v18.2d
-	WORD $0x4eecd400 // fsub v0.2d, v0.2d, v12.2d
-	WORD $0x6e77de94 // fmul v20.2d, v20.2d, v23.2d
-	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
-	WORD $0x6e77dd08 // fmul v8.2d, v8.2d, v23.2d
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	WORD $0x4ee3d631 // fsub v17.2d, v17.2d, v3.2d
-	WORD $0x4ef0d56b // fsub v11.2d, v11.2d, v16.2d
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
-	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
-	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
-	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
-	WORD $0x6e66dec5 // fmul v5.2d, v22.2d, v6.2d
-	WORD $0x4e73d683 // fadd v3.2d, v20.2d, v19.2d
-	WORD $0x4e6dd5c2 // fadd v2.2d, v14.2d, v13.2d
-	WORD $0x4e67d500 // fadd v0.2d, v8.2d, v7.2d
-	ADD R12<<3, R9, R16
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e74de92 // fmul v18.2d, v20.2d, v20.2d
+	WORD $0x6e6fdded // fmul v13.2d, v15.2d, v15.2d
+	WORD $0x6e6add48 // fmul v8.2d, v10.2d, v10.2d
+	VMOV V26.B16, V30.B16
+	WORD $0x4e7bcc1e // fmla v30.2d, v0.2d, v27.2d
+	VMOV V30.B16, V26.B16
+	VMOV V17.B16, V30.B16
+	WORD $0x4e7bce5e // fmla v30.2d, v18.2d, v27.2d
+	VMOV V30.B16, V17.B16
+	VMOV V12.B16, V30.B16
+	WORD $0x4e7bcdbe // fmla v30.2d, v13.2d, v27.2d
+	VMOV V30.B16, V12.B16
+	VMOV V7.B16, V30.B16
+	WORD $0x4e7bcd1e // fmla v30.2d, v8.2d, v27.2d
+	VMOV V30.B16, V7.B16
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
+	WORD $0x6e6cddd3 // fmul v19.2d, v14.2d, v12.2d
+	WORD $0x6e67dd2c // fmul v12.2d, v9.2d, v7.2d
+	WORD $0x6e79dc47 // fmul v7.2d, v2.2d, v25.2d
+	WORD $0x6e79debc // fmul v28.2d, v21.2d, v25.2d
+	WORD $0x6e79de0e // fmul v14.2d, v16.2d, v25.2d
+	WORD $0x6e79dd69 // fmul v9.2d, v11.2d, v25.2d
+	WORD $0x4e67d747 // fadd v7.2d, v26.2d, v7.2d
+	WORD $0x4e7cd631 // fadd v17.2d, v17.2d, v28.2d
+	WORD $0x4e6ed66e // fadd v14.2d, v19.2d, v14.2d
+	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
+	VMOV V7.B16, V30.B16
+	WORD $0x4e78cc1e // fmla v30.2d, v0.2d, v24.2d
+	VMOV V30.B16, V19.B16
+	VMOV V17.B16, V30.B16
+	WORD $0x4e78ce5e // fmla v30.2d, v18.2d, v24.2d
+	VMOV V30.B16, V12.B16
+	VMOV V14.B16, V30.B16
+	WORD $0x4e78cdbe // fmla v30.2d, v13.2d, v24.2d
+	VMOV V30.B16, V7.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e78cd1e // fmla v30.2d, v8.2d, v24.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e73d421 // fadd v1.2d, v1.2d, v19.2d
+	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
+	WORD $0x4e67d5ef // fadd v15.2d, v15.2d, v7.2d
+	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e77cc5e // fmla v30.2d, v2.2d, v23.2d
+	VMOV V30.B16, V7.B16
+	VMOV V20.B16, V30.B16
+	WORD $0x4e77cebe // fmla v30.2d, v21.2d, v23.2d
+	VMOV V30.B16, V2.B16
+	VMOV V15.B16, V30.B16
+	WORD $0x4e77ce1e // fmla v30.2d, v16.2d, v23.2d
+	VMOV V30.B16, V1.B16
+	VMOV V10.B16, V30.B16
+	WORD $0x4e77cd7e // fmla v30.2d, v11.2d, v23.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e67dec7 // fmul v7.2d, v22.2d, v7.2d
+	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
+	WORD $0x6e61dec1 // fmul v1.2d, v22.2d, v1.2d
+	WORD $0x6e60dec0 // fmul v0.2d, v22.2d, v0.2d
+	ADD R8<<3, R6, R16
 	ADD $2680, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V7.D[0], R17
 	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
+	ADD R8<<3, R6, R16
 	ADD $8, R16, R16
 	ADD $2680, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V7.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6e63dec3 // fmul v3.2d, v22.2d, v3.2d
-	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
-	WORD $0x6e60dec0 // fmul v0.2d, v22.2d, v0.2d
-	ADD R12<<3, R9, R16
+	ADD R8<<3, R6, R16
 	ADD $16, R16, R16
 	ADD $2680, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
-	ADD $24, R16, R16
-	ADD $2680, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
-	ADD $32, R16, R16
-	ADD $2680, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
-	ADD $40, R16, R16
+	ADD R8<<3, R6, R16
+	ADD $24, R16, R16
 	ADD $2680, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
+	ADD R8<<3, R6, R16
+	ADD $32, R16, R16
+	ADD $2680, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	ADD R8<<3, R6, R16
+	ADD $40, R16, R16
+	ADD $2680, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	ADD R8<<3, R6, R16
 	ADD $48, R16, R16
 	ADD $2680, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
+	ADD R8<<3, R6, R16
 	ADD $56, R16, R16
 	ADD $2680, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	CMP $0, R14
+	CMP $0, R10
 	BNE L29
 
 L28:
@@ -2629,22 +2704,22 @@ TEXT ·erlangNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L50
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD $0, R5
+	BNE L65
+	MOVD $32768, R9
+	MOVD $0, R8
+	MOVD $0, R7
 	MOVD 48(R0), R1
-	CMP R1, R5
+	CMP R1, R7
 	BGE L1
 
 L2:
 	MOVD 40(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	MOVD 0(R16), R11
 	MOVD $256, R16
-	MUL R16, R5, R4
-	MOVD R4, R6
-	MOVD R11, R3
+	MUL R16, R7, R6
+	MOVD R6, R8
+	MOVD R11, R5
 	ADD $1, R11, R1
 	AND R1, R11, R1
 	CMP $0, R1
@@ -2661,45 +2736,45 @@ L2:
 	BNE L5
 
 	// pack the generators (generators.go:73)
-	MOVD 72(R0), R6
-	ADD $-256, R6, R6
+	MOVD 72(R0), R8
+	ADD $-256, R8, R8
 	MOVD $0, R10
-	MOVD R11, R9
-	CMP $0, R9
+	MOVD R11, R5
+	CMP $0, R5
 	BEQ L6
 	MOVD 64(R0), R2
 
 L7:
-	RBIT R9, R1
+	RBIT R5, R1
 	CLZ R1, R1
-	SUB $1, R9, R16
-	AND R16, R9, R9
-	ADD R10, R6, R8
-	ADD R1, R4, R3
+	SUB $1, R5, R16
+	AND R16, R5, R5
+	ADD R10, R8, R4
+	ADD R1, R6, R3
 	ADD R3<<3, R2, R16
 	MOVD 0(R16), R1
-	ADD R8<<3, R2, R16
+	ADD R4<<3, R2, R16
 	MOVD R1, 0(R16)
 	ADD R3<<3, R2, R16
 	MOVD 512(R16), R1
-	ADD R8<<3, R2, R16
+	ADD R4<<3, R2, R16
 	MOVD R1, 512(R16)
 	ADD R3<<3, R2, R16
 	MOVD 1024(R16), R1
-	ADD R8<<3, R2, R16
+	ADD R4<<3, R2, R16
 	MOVD R1, 1024(R16)
 	ADD R3<<3, R2, R16
 	MOVD 1536(R16), R1
-	ADD R8<<3, R2, R16
+	ADD R4<<3, R2, R16
 	MOVD R1, 1536(R16)
 	ADD $1, R10, R10
-	CMP $0, R9
+	CMP $0, R5
 	BNE L7
 
 L6:
 	MOVD $1, R1
 	LSL R10, R1, R1
-	ADD $-1, R1, R3
+	ADD $-1, R1, R5
 	B L3
 
 L5:
@@ -2707,32 +2782,205 @@ L5:
 L4:
 
 L3:
-	CMP $-1, R3
-	BNE L9
+	MOVD 24(R0), R4
+
+L8:
+	MOVD $16, R3
+	CMP $16, R4
+	CSEL LT, R4, R3, R3
+	ADD $1, R5, R12
+	RBIT R12, R10
+	CLZ R10, R10
+	AND R12, R5, R2
+	AND $7, R10, R1
+	ORR R1, R2, R2
+	AND $1, R12, R1
+	ORR R1, R2, R1
+	CMP $0, R1
+	BNE L10
 	MOVD $64, R16
-	MUL R16, R5, R8
-	ADD $64, R8, R2
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	MUL R16, R7, R20
+	ADD R10, R20, R19
+	MOVD 64(R0), R13
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V1.D2
+
+L11:
+	AND $63, R20, R15
+	ADD R15, R8, R14
+	ADD R14<<3, R13, R16
+	FMOVQ 0(R16), F23
+	ADD R14<<3, R13, R16
+	FMOVQ 512(R16), F22
+	ADD R14<<3, R13, R16
+	FMOVQ 1024(R16), F21
+	ADD R14<<3, R13, R16
+	FMOVQ 1536(R16), F20
+	MOVD $4607182418800017408, R16
+	VDUP R16, V19.D2
+	ADD R15, R8, R12
+	ADD R12<<3, R13, R16
+	FMOVQ 16(R16), F18
+	ADD R12<<3, R13, R16
+	FMOVQ 528(R16), F17
+	ADD R12<<3, R13, R16
+	FMOVQ 1040(R16), F16
+	ADD R12<<3, R13, R16
+	FMOVQ 1552(R16), F15
+	MOVD $4607182418800017408, R16
+	VDUP R16, V14.D2
+	ADD R15, R8, R10
+	ADD R10<<3, R13, R16
+	FMOVQ 32(R16), F13
+	ADD R10<<3, R13, R16
+	FMOVQ 544(R16), F12
+	ADD R10<<3, R13, R16
+	FMOVQ 1056(R16), F11
+	ADD R10<<3, R13, R16
+	FMOVQ 1568(R16), F10
+	MOVD $4607182418800017408, R16
+	VDUP R16, V9.D2
+	ADD R15, R8, R2
+	ADD R2<<3, R13, R16
+	FMOVQ 48(R16), F8
+	ADD R2<<3, R13, R16
+	FMOVQ 560(R16), F7
+	ADD R2<<3, R13, R16
+	FMOVQ 1072(R16), F6
+	ADD R2<<3, R13, R16
+	FMOVQ 1584(R16), F5
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	MOVD R3, R1
+
+L12:
+
+	// next uniform (variate.go:20)
+	WORD $0x4ef486e3 // add v3.2d, v23.2d, v20.2d
+	WORD $0x4eef8640 // add v0.2d, v18.2d, v15.2d
+	WORD $0x4eea85bb // add v27.2d, v13.2d, v10.2d
+	WORD $0x4ee58519 // add v25.2d, v8.2d, v5.2d
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
+	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
+	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x4ef78463 // add v3.2d, v3.2d, v23.2d
+	WORD $0x4ef28400 // add v0.2d, v0.2d, v18.2d
+	WORD $0x4eed877b // add v27.2d, v27.2d, v13.2d
+	WORD $0x4ee88739 // add v25.2d, v25.2d, v8.2d
+	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
+	WORD $0x4f51563c // shl v28.2d, v17.2d, #17
+	WORD $0x4f51559a // shl v26.2d, v12.2d, #17
+	WORD $0x4f5154f8 // shl v24.2d, v7.2d, #17
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
+	WORD $0x6e301e31 // eor v17.16b, v17.16b, v16.16b
+	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
+	WORD $0x6e2f1e52 // eor v18.16b, v18.16b, v15.16b
+	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
+	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
+	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
+	WORD $0x6e3c1e10 // eor v16.16b, v16.16b, v28.16b
+	WORD $0x6e3a1d6b // eor v11.16b, v11.16b, v26.16b
+	WORD $0x6e381cc6 // eor v6.16b, v6.16b, v24.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f6d05fe // ushr v30.2d, v15.2d, #19
+	WORD $0x4f6d55ef // shl v15.2d, v15.2d, #45
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
+	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
+	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
+	WORD $0x4f6d54a5 // shl v5.2d, v5.2d, #45
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x6f74047a // ushr v26.2d, v3.2d, #12
+	WORD $0x6f740418 // ushr v24.2d, v0.2d, #12
+	WORD $0x6f740763 // ushr v3.2d, v27.2d, #12
+	WORD $0x6f740720 // ushr v0.2d, v25.2d, #12
+	WORD $0x4ea21f59 // orr v25.16b, v26.16b, v2.16b
+	WORD $0x4ea21f18 // orr v24.16b, v24.16b, v2.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	WORD $0x4ee1d739 // fsub v25.2d, v25.2d, v1.2d
+	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
+	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	WORD $0x6e79de73 // fmul v19.2d, v19.2d, v25.2d
+	WORD $0x6e78ddce // fmul v14.2d, v14.2d, v24.2d
+	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
+	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
+	ADD $-1, R1, R1
+	CMP $0, R1
+	BNE L12
+	ADD R14<<3, R13, R16
+	FMOVQ F23, 0(R16)
+	ADD R14<<3, R13, R16
+	FMOVQ F22, 512(R16)
+	ADD R14<<3, R13, R16
+	FMOVQ F21, 1024(R16)
+	ADD R14<<3, R13, R16
+	FMOVQ F20, 1536(R16)
+	ADD R15<<3, R0, R16
+	FMOVQ F19, 624(R16)
+	ADD R12<<3, R13, R16
+	FMOVQ F18, 16(R16)
+	ADD R12<<3, R13, R16
+	FMOVQ F17, 528(R16)
+	ADD R12<<3, R13, R16
+	FMOVQ F16, 1040(R16)
+	ADD R12<<3, R13, R16
+	FMOVQ F15, 1552(R16)
+	ADD R15<<3, R0, R16
+	FMOVQ F14, 640(R16)
+	ADD R10<<3, R13, R16
+	FMOVQ F13, 32(R16)
+	ADD R10<<3, R13, R16
+	FMOVQ F12, 544(R16)
+	ADD R10<<3, R13, R16
+	FMOVQ F11, 1056(R16)
+	ADD R10<<3, R13, R16
+	FMOVQ F10, 1568(R16)
+	ADD R15<<3, R0, R16
+	FMOVQ F9, 656(R16)
+	ADD R2<<3, R13, R16
+	FMOVQ F8, 48(R16)
+	ADD R2<<3, R13, R16
+	FMOVQ F7, 560(R16)
+	ADD R2<<3, R13, R16
+	FMOVQ F6, 1072(R16)
+	ADD R2<<3, R13, R16
+	FMOVQ F5, 1584(R16)
+	ADD R15<<3, R0, R16
+	FMOVQ F4, 672(R16)
+	ADD $8, R20, R20
+	CMP R19, R20
+	BLT L11
+	B L9
 
 L10:
-	AND $63, R8, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1136(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1152(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1184(R16)
-	ADD $8, R8, R8
-	CMP R2, R8
-	BLT L10
-	B L8
-
-L9:
-	LSR $1, R3, R1
-	ORR R1, R3, R2
+	LSR $1, R5, R1
+	ORR R1, R5, R2
 	LSR $2, R2, R1
 	ORR R1, R2, R2
 	LSR $4, R2, R1
@@ -2740,193 +2988,280 @@ L9:
 	MOVD $72340172838076673, R1
 	AND R1, R2, R2
 	CMP $0, R2
-	BEQ L11
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-L12:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1136(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1152(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1184(R16)
-	CMP $0, R2
-	BNE L12
-
-L11:
-
-L8:
-	MOVD 24(R0), R2
-
-L13:
-	MOVD $16, R1
-	CMP $16, R2
-	CSEL LT, R2, R1, R1
-	CMP $-1, R3
-	BNE L15
-	MOVD $64, R16
-	MUL R16, R5, R14
-	ADD $64, R14, R13
-	MOVD 64(R0), R9
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-
-L16:
-	AND $63, R14, R12
-	ADD R12, R6, R10
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F8
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F7
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F6
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD R1, R8
-
-L17:
-
-	// next uniform (generators.go:114)
-	WORD $0x4ee58503 // add v3.2d, v8.2d, v5.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ee88463 // add v3.2d, v3.2d, v8.2d
-	WORD $0x4f5154e1 // shl v1.2d, v7.2d, #17
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
-	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
-	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54a5 // shl v5.2d, v5.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6f740461 // ushr v1.2d, v3.2d, #12
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-	ADD $-1, R8, R8
-	CMP $0, R8
-	BNE L17
-	ADD R10<<3, R9, R16
-	FMOVQ F8, 0(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F7, 512(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F6, 1024(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F5, 1536(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F4, 624(R16)
-	ADD $2, R14, R14
-	CMP R13, R14
-	BLT L16
-	B L14
-
-L15:
-	LSR $1, R3, R8
-	ORR R8, R3, R13
-	MOVD $6148914691236517205, R8
-	AND R8, R13, R13
-	CMP $0, R13
-	BEQ L18
-	MOVD 64(R0), R9
+	BEQ L13
+	MOVD 64(R0), R15
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
 
-L19:
-	RBIT R13, R12
-	CLZ R12, R12
-	SUB $1, R13, R16
-	AND R16, R13, R13
-	LSR R12, R3, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V9.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V9.D[1]
-	ADD R12, R6, R10
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F8
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F7
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F6
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F5
+L14:
+	RBIT R2, R1
+	CLZ R1, R1
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	LSR R1, R5, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 3696(R0)
+	ADD $2, R1, R10
+	LSR R10, R5, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 3712(R0)
+	ADD $4, R1, R10
+	LSR R10, R5, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 3728(R0)
+	ADD $6, R1, R10
+	LSR R10, R5, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 3744(R0)
+	ADD R1, R8, R19
+	ADD R19<<3, R15, R16
+	FMOVQ 0(R16), F23
+	ADD R19<<3, R15, R16
+	FMOVQ 512(R16), F22
+	ADD R19<<3, R15, R16
+	FMOVQ 1024(R16), F21
+	ADD R19<<3, R15, R16
+	FMOVQ 1536(R16), F20
+	MOVD $4607182418800017408, R16
+	VDUP R16, V19.D2
+	ADD R1, R8, R14
+	ADD R14<<3, R15, R16
+	FMOVQ 16(R16), F18
+	ADD R14<<3, R15, R16
+	FMOVQ 528(R16), F17
+	ADD R14<<3, R15, R16
+	FMOVQ 1040(R16), F16
+	ADD R14<<3, R15, R16
+	FMOVQ 1552(R16), F15
+	MOVD $4607182418800017408, R16
+	VDUP R16, V14.D2
+	ADD R1, R8, R13
+	ADD R13<<3, R15, R16
+	FMOVQ 32(R16), F13
+	ADD R13<<3, R15, R16
+	FMOVQ 544(R16), F12
+	ADD R13<<3, R15, R16
+	FMOVQ 1056(R16), F11
+	ADD R13<<3, R15, R16
+	FMOVQ 1568(R16), F10
+	MOVD $4607182418800017408, R16
+	VDUP R16, V9.D2
+	ADD R1, R8, R12
+	ADD R12<<3, R15, R16
+	FMOVQ 48(R16), F8
+	ADD R12<<3, R15, R16
+	FMOVQ 560(R16), F7
+	ADD R12<<3, R15, R16
+	FMOVQ 1072(R16), F6
+	ADD R12<<3, R15, R16
+	FMOVQ 1584(R16), F5
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
-	MOVD R1, R8
+	MOVD R3, R10
 
-L20:
+L15:
 
-	// next uniform (generators.go:114)
-	WORD $0x4ee58503 // add v3.2d, v8.2d, v5.2d
+	// next uniform (variate.go:20)
+	WORD $0x4ef486e3 // add v3.2d, v23.2d, v20.2d
+	WORD $0x4eef8640 // add v0.2d, v18.2d, v15.2d
+	WORD $0x4eea85bb // add v27.2d, v13.2d, v10.2d
+	WORD $0x4ee58519 // add v25.2d, v8.2d, v5.2d
 	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
 	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
 	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ee88463 // add v3.2d, v3.2d, v8.2d
-	WORD $0x4f5154e0 // shl v0.2d, v7.2d, #17
+	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
+	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
+	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x4ef78463 // add v3.2d, v3.2d, v23.2d
+	WORD $0x4ef28400 // add v0.2d, v0.2d, v18.2d
+	WORD $0x4eed877b // add v27.2d, v27.2d, v13.2d
+	WORD $0x4ee88739 // add v25.2d, v25.2d, v8.2d
+	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
+	WORD $0x4f51563c // shl v28.2d, v17.2d, #17
+	WORD $0x4f51559a // shl v26.2d, v12.2d, #17
+	WORD $0x4f5154f8 // shl v24.2d, v7.2d, #17
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
 	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
 	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
+	WORD $0x6e301e31 // eor v17.16b, v17.16b, v16.16b
+	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
 	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
+	WORD $0x6e2f1e52 // eor v18.16b, v18.16b, v15.16b
+	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
 	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
-	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
+	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
+	WORD $0x6e3c1e10 // eor v16.16b, v16.16b, v28.16b
+	WORD $0x6e3a1d6b // eor v11.16b, v11.16b, v26.16b
+	WORD $0x6e381cc6 // eor v6.16b, v6.16b, v24.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f6d05fe // ushr v30.2d, v15.2d, #19
+	WORD $0x4f6d55ef // shl v15.2d, v15.2d, #45
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
+	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
 	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
 	WORD $0x4f6d54a5 // shl v5.2d, v5.2d, #45
 	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6f740460 // ushr v0.2d, v3.2d, #12
+	WORD $0x6f74047a // ushr v26.2d, v3.2d, #12
+	WORD $0x6f740418 // ushr v24.2d, v0.2d, #12
+	WORD $0x6f740763 // ushr v3.2d, v27.2d, #12
+	WORD $0x6f740720 // ushr v0.2d, v25.2d, #12
+	WORD $0x4ea21f59 // orr v25.16b, v26.16b, v2.16b
+	WORD $0x4ea21f18 // orr v24.16b, v24.16b, v2.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	WORD $0x4ee1d739 // fsub v25.2d, v25.2d, v1.2d
+	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
+	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	WORD $0x6e79de73 // fmul v19.2d, v19.2d, v25.2d
+	WORD $0x6e78ddce // fmul v14.2d, v14.2d, v24.2d
+	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
 	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	ADD $-1, R8, R8
-	CMP $0, R8
-	BNE L20
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ea91d00 // bit v0.16b, v8.16b, v9.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F0, 0(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F0
-	WORD $0x6ea91ce0 // bit v0.16b, v7.16b, v9.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F0, 512(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F0
-	WORD $0x6ea91cc0 // bit v0.16b, v6.16b, v9.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F0, 1024(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6ea91ca0 // bit v0.16b, v5.16b, v9.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F0, 1536(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F4, 624(R16)
-	CMP $0, R13
-	BNE L19
+	ADD $-1, R10, R10
+	CMP $0, R10
+	BNE L15
+	ADD R19<<3, R15, R16
+	FMOVQ 0(R16), F3
+	FMOVQ 3696(R0), F0
+	WORD $0x6ee01c77 // bif v23.16b, v3.16b, v0.16b
+	ADD R19<<3, R15, R16
+	FMOVQ F23, 0(R16)
+	ADD R19<<3, R15, R16
+	FMOVQ 512(R16), F3
+	WORD $0x6ee01c76 // bif v22.16b, v3.16b, v0.16b
+	ADD R19<<3, R15, R16
+	FMOVQ F22, 512(R16)
+	ADD R19<<3, R15, R16
+	FMOVQ 1024(R16), F3
+	WORD $0x6ee01c75 // bif v21.16b, v3.16b, v0.16b
+	ADD R19<<3, R15, R16
+	FMOVQ F21, 1024(R16)
+	ADD R19<<3, R15, R16
+	FMOVQ 1536(R16), F3
+	WORD $0x6ee01c74 // bif v20.16b, v3.16b, v0.16b
+	ADD R19<<3, R15, R16
+	FMOVQ F20, 1536(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F19, 624(R16)
+	ADD R14<<3, R15, R16
+	FMOVQ 16(R16), F3
+	FMOVQ 3712(R0), F0
+	WORD $0x6ee01c72 // bif v18.16b, v3.16b, v0.16b
+	ADD R14<<3, R15, R16
+	FMOVQ F18, 16(R16)
+	ADD R14<<3, R15, R16
+	FMOVQ 528(R16), F3
+	WORD $0x6ee01c71 // bif v17.16b, v3.16b, v0.16b
+	ADD R14<<3, R15, R16
+	FMOVQ F17, 528(R16)
+	ADD R14<<3, R15, R16
+	FMOVQ 1040(R16), F3
+	WORD $0x6ee01c70 // bif v16.16b, v3.16b, v0.16b
+	ADD R14<<3, R15, R16
+	FMOVQ F16, 1040(R16)
+	ADD R14<<3, R15, R16
+	FMOVQ 1552(R16), F3
+	WORD $0x6ee01c6f // bif v15.16b, v3.16b, v0.16b
+	ADD R14<<3, R15, R16
+	FMOVQ F15, 1552(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F14, 640(R16)
+	ADD R13<<3, R15, R16
+	FMOVQ 32(R16), F3
+	FMOVQ 3728(R0), F0
+	WORD $0x6ee01c6d // bif v13.16b, v3.16b, v0.16b
+	ADD R13<<3, R15, R16
+	FMOVQ F13, 32(R16)
+	ADD R13<<3, R15, R16
+	FMOVQ 544(R16), F3
+	WORD $0x6ee01c6c // bif v12.16b, v3.16b, v0.16b
+	ADD R13<<3, R15, R16
+	FMOVQ F12, 544(R16)
+	ADD R13<<3, R15, R16
+	FMOVQ 1056(R16), F3
+	WORD $0x6ee01c6b // bif v11.16b, v3.16b, v0.16b
+	ADD R13<<3, R15, R16
+	FMOVQ F11, 1056(R16)
+	ADD R13<<3, R15, R16
+	FMOVQ 1568(R16), F3
+	WORD $0x6ee01c6a // bif v10.16b, v3.16b, v0.16b
+	ADD R13<<3, R15, R16
+	FMOVQ F10, 1568(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F9, 656(R16)
+	ADD R12<<3, R15, R16
+	FMOVQ 48(R16), F3
+	FMOVQ 3744(R0), F0
+	WORD $0x6ee01c68 // bif v8.16b, v3.16b, v0.16b
+	ADD R12<<3, R15, R16
+	FMOVQ F8, 48(R16)
+	ADD R12<<3, R15, R16
+	FMOVQ 560(R16), F3
+	WORD $0x6ee01c67 // bif v7.16b, v3.16b, v0.16b
+	ADD R12<<3, R15, R16
+	FMOVQ F7, 560(R16)
+	ADD R12<<3, R15, R16
+	FMOVQ 1072(R16), F3
+	WORD $0x6ee01c66 // bif v6.16b, v3.16b, v0.16b
+	ADD R12<<3, R15, R16
+	FMOVQ F6, 1072(R16)
+	ADD R12<<3, R15, R16
+	FMOVQ 1584(R16), F3
+	WORD $0x6ee01c65 // bif v5.16b, v3.16b, v0.16b
+	ADD R12<<3, R15, R16
+	FMOVQ F5, 1584(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F4, 672(R16)
+	CMP $0, R2
+	BNE L14
 
-L18:
+L13:
 
-L14:
-	CMP $-1, R3
-	BNE L22
+L9:
+	ADD $1, R5, R10
+	RBIT R10, R12
+	CLZ R12, R12
+	AND R10, R5, R2
+	AND $7, R12, R1
+	ORR R1, R2, R2
+	AND $1, R10, R1
+	ORR R1, R2, R1
+	CMP $0, R1
+	BNE L17
 	MOVD $64, R16
-	MUL R16, R5, R10
-	ADD $64, R10, R9
+	MUL R16, R7, R10
+	ADD R12, R10, R2
 	MOVD $2638147582215219, R16
 	VDUP R16, V10.D2
 	MOVD $4503599627370495, R16
@@ -2940,18 +3275,18 @@ L14:
 	MOVD $4841369599423284223, R16
 	VDUP R16, V3.D2
 
-L23:
-	AND $63, R10, R8
-	ADD R8<<3, R0, R16
+L18:
+	AND $63, R10, R1
+	ADD R1<<3, R0, R16
 	FMOVQ 624(R16), F11
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 640(R16), F2
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 656(R16), F17
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 672(R16), F14
 
-	// logarithm: reduce the argument (log.go:38)
+	// logarithm: reduce the argument (variate.go:45)
 	WORD $0x4eea856b // add v11.2d, v11.2d, v10.2d
 	WORD $0x4eea8442 // add v2.2d, v2.2d, v10.2d
 	WORD $0x4eea8631 // add v17.2d, v17.2d, v10.2d
@@ -2988,46 +3323,46 @@ L23:
 	WORD $0x4ee3d5ce // fsub v14.2d, v14.2d, v3.2d
 	WORD $0x4ee3d56b // fsub v11.2d, v11.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F17, 1648(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F14, 1664(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F11, 1680(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F2, 1696(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F7, 2160(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F1, 2176(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F16, 2192(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F13, 2208(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F5, 2672(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F0, 2688(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F15, 2704(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F12, 2720(R16)
 	ADD $8, R10, R10
-	CMP R9, R10
-	BLT L23
-	B L21
+	CMP R2, R10
+	BLT L18
+	B L16
 
-L22:
-	LSR $1, R3, R8
-	ORR R8, R3, R9
-	LSR $2, R9, R8
-	ORR R8, R9, R9
-	LSR $4, R9, R8
-	ORR R8, R9, R9
-	MOVD $72340172838076673, R8
-	AND R8, R9, R9
-	CMP $0, R9
-	BEQ L24
+L17:
+	LSR $1, R5, R1
+	ORR R1, R5, R2
+	LSR $2, R2, R1
+	ORR R1, R2, R2
+	LSR $4, R2, R1
+	ORR R1, R2, R2
+	MOVD $72340172838076673, R1
+	AND R1, R2, R2
+	CMP $0, R2
+	BEQ L19
 	MOVD $2638147582215219, R16
 	VDUP R16, V10.D2
 	MOVD $4503599627370495, R16
@@ -3041,93 +3376,100 @@ L22:
 	MOVD $4841369599423284223, R16
 	VDUP R16, V3.D2
 
-L25:
-	RBIT R9, R8
-	CLZ R8, R8
-	SUB $1, R9, R16
-	AND R16, R9, R9
-	ADD R8<<3, R0, R16
-	FMOVQ 624(R16), F0
-
-	// logarithm: reduce the argument (log.go:38)
-	ADD R8<<3, R0, R16
+L20:
+	RBIT R2, R1
+	CLZ R1, R1
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	ADD R1<<3, R0, R16
+	FMOVQ 624(R16), F11
+	ADD R1<<3, R0, R16
 	FMOVQ 640(R16), F2
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 656(R16), F17
-	ADD R8<<3, R0, R16
-	FMOVQ 672(R16), F13
-	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
-	WORD $0x4e291c05 // and v5.16b, v0.16b, v9.16b
+	ADD R1<<3, R0, R16
+	FMOVQ 672(R16), F14
+
+	// logarithm: reduce the argument (variate.go:45)
+	WORD $0x4eea856b // add v11.2d, v11.2d, v10.2d
 	WORD $0x4eea8442 // add v2.2d, v2.2d, v10.2d
 	WORD $0x4eea8631 // add v17.2d, v17.2d, v10.2d
-	WORD $0x4eea85ad // add v13.2d, v13.2d, v10.2d
+	WORD $0x4eea85ce // add v14.2d, v14.2d, v10.2d
+	WORD $0x4e291d65 // and v5.16b, v11.16b, v9.16b
+	WORD $0x4e291c40 // and v0.16b, v2.16b, v9.16b
+	WORD $0x4e291e2f // and v15.16b, v17.16b, v9.16b
+	WORD $0x4e291dcc // and v12.16b, v14.16b, v9.16b
 	WORD $0x4ee884a5 // add v5.2d, v5.2d, v8.2d
-	WORD $0x4e291c4f // and v15.16b, v2.16b, v9.16b
-	WORD $0x4e291e2e // and v14.16b, v17.16b, v9.16b
-	WORD $0x4e291dab // and v11.16b, v13.16b, v9.16b
+	WORD $0x4ee88400 // add v0.2d, v0.2d, v8.2d
 	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
-	WORD $0x4ee885ce // add v14.2d, v14.2d, v8.2d
-	WORD $0x4ee8856b // add v11.2d, v11.2d, v8.2d
+	WORD $0x4ee8858c // add v12.2d, v12.2d, v8.2d
 	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
+	WORD $0x4ee6d401 // fsub v1.2d, v0.2d, v6.2d
+	WORD $0x4ee6d5f0 // fsub v16.2d, v15.2d, v6.2d
+	WORD $0x4ee6d58d // fsub v13.2d, v12.2d, v6.2d
 	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4ee6d5e1 // fsub v1.2d, v15.2d, v6.2d
-	WORD $0x4ee6d5d0 // fsub v16.2d, v14.2d, v6.2d
-	WORD $0x4ee6d56c // fsub v12.2d, v11.2d, v6.2d
-	WORD $0x6e65fce5 // fdiv v5.2d, v7.2d, v5.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
 	WORD $0x4e66d5ef // fadd v15.2d, v15.2d, v6.2d
-	WORD $0x4e66d5ce // fadd v14.2d, v14.2d, v6.2d
-	WORD $0x4e66d56b // fadd v11.2d, v11.2d, v6.2d
-	WORD $0x6f4c0413 // ushr v19.2d, v0.2d, #52
-	WORD $0x6e6ffc20 // fdiv v0.2d, v1.2d, v15.2d
-	WORD $0x6e6efe0f // fdiv v15.2d, v16.2d, v14.2d
-	WORD $0x6e6bfd8b // fdiv v11.2d, v12.2d, v11.2d
-	WORD $0x4ea41e73 // orr v19.16b, v19.16b, v4.16b
+	WORD $0x4e66d58c // fadd v12.2d, v12.2d, v6.2d
+	WORD $0x6e65fce5 // fdiv v5.2d, v7.2d, v5.2d
+	WORD $0x6e60fc20 // fdiv v0.2d, v1.2d, v0.2d
+	WORD $0x6e6ffe0f // fdiv v15.2d, v16.2d, v15.2d
+	WORD $0x6e6cfdac // fdiv v12.2d, v13.2d, v12.2d
+	WORD $0x6f4c0573 // ushr v19.2d, v11.2d, #52
 	WORD $0x6f4c0452 // ushr v18.2d, v2.2d, #52
-	WORD $0x6f4c062e // ushr v14.2d, v17.2d, #52
-	WORD $0x6f4c05a2 // ushr v2.2d, v13.2d, #52
-	WORD $0x4ea41e51 // orr v17.16b, v18.16b, v4.16b
-	WORD $0x4ea41dcd // orr v13.16b, v14.16b, v4.16b
+	WORD $0x6f4c062b // ushr v11.2d, v17.2d, #52
+	WORD $0x6f4c05c2 // ushr v2.2d, v14.2d, #52
+	WORD $0x4ea41e71 // orr v17.16b, v19.16b, v4.16b
+	WORD $0x4ea41e4e // orr v14.16b, v18.16b, v4.16b
+	WORD $0x4ea41d6b // orr v11.16b, v11.16b, v4.16b
 	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
-	WORD $0x4ee3d672 // fsub v18.2d, v19.2d, v3.2d
-	VMOV V17.B16, V14.B16
-	ADD R8<<3, R0, R16
-	FMOVQ F18, 1648(R16)
+	WORD $0x4ee3d631 // fsub v17.2d, v17.2d, v3.2d
 	WORD $0x4ee3d5ce // fsub v14.2d, v14.2d, v3.2d
-	WORD $0x4ee3d5ad // fsub v13.2d, v13.2d, v3.2d
+	WORD $0x4ee3d56b // fsub v11.2d, v11.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	ADD R8<<3, R0, R16
-	FMOVQ F7, 2160(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
+	FMOVQ F17, 1648(R16)
+	ADD R1<<3, R0, R16
 	FMOVQ F14, 1664(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F13, 1680(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
+	FMOVQ F11, 1680(R16)
+	ADD R1<<3, R0, R16
 	FMOVQ F2, 1696(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F5, 2672(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
+	FMOVQ F7, 2160(R16)
+	ADD R1<<3, R0, R16
 	FMOVQ F1, 2176(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F16, 2192(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F12, 2208(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
+	FMOVQ F13, 2208(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F5, 2672(R16)
+	ADD R1<<3, R0, R16
 	FMOVQ F0, 2688(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F15, 2704(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F11, 2720(R16)
-	CMP $0, R9
-	BNE L25
+	ADD R1<<3, R0, R16
+	FMOVQ F12, 2720(R16)
+	CMP $0, R2
+	BNE L20
 
-L24:
+L19:
 
-L21:
-	CMP $-1, R3
-	BNE L27
+L16:
+	ADD $1, R5, R10
+	RBIT R10, R12
+	CLZ R12, R12
+	AND R10, R5, R2
+	AND $7, R12, R1
+	ORR R1, R2, R2
+	AND $1, R10, R1
+	ORR R1, R2, R1
+	CMP $0, R1
+	BNE L22
 	MOVD $64, R16
-	MUL R16, R5, R10
-	ADD $64, R10, R9
+	MUL R16, R7, R10
+	ADD R12, R10, R2
 	MOVD $4600877379321593625, R16
 	VDUP R16, V16.D2
 	MOVD $4604180019048437138, R16
@@ -3143,18 +3485,18 @@ L21:
 	MOVD $4594498708703468663, R16
 	VDUP R16, V9.D2
 
-L28:
-	AND $63, R10, R8
-	ADD R8<<3, R0, R16
+L23:
+	AND $63, R10, R1
+	ADD R1<<3, R0, R16
 	FMOVQ 2672(R16), F18
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 2688(R16), F7
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 2704(R16), F4
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 2720(R16), F1
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (variate.go:58)
 	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
 	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
 	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
@@ -3219,807 +3561,1596 @@ L28:
 	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
 	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
 	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F18, 3184(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F7, 3200(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F4, 3216(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F1, 3232(R16)
 	ADD $8, R10, R10
-	CMP R9, R10
-	BLT L28
-	B L26
+	CMP R2, R10
+	BLT L23
+	B L21
 
-L27:
-	LSR $1, R3, R8
-	ORR R8, R3, R9
-	LSR $2, R9, R8
-	ORR R8, R9, R9
-	LSR $4, R9, R8
-	ORR R8, R9, R9
-	MOVD $72340172838076673, R8
-	AND R8, R9, R9
-	CMP $0, R9
-	BEQ L29
+L22:
+	LSR $1, R5, R1
+	ORR R1, R5, R2
+	LSR $2, R2, R1
+	ORR R1, R2, R2
+	LSR $4, R2, R1
+	ORR R1, R2, R2
+	MOVD $72340172838076673, R1
+	AND R1, R2, R2
+	CMP $0, R2
+	BEQ L24
 	MOVD $4600877379321593625, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $4604180019048437138, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $4597174411119107839, R16
-	VDUP R16, V12.D2
+	VDUP R16, V14.D2
 	MOVD $4598818590951347539, R16
-	VDUP R16, V11.D2
+	VDUP R16, V13.D2
 	MOVD $4594685500854931055, R16
-	VDUP R16, V9.D2
+	VDUP R16, V11.D2
 	MOVD $4595719339240477054, R16
-	VDUP R16, V8.D2
+	VDUP R16, V10.D2
 	MOVD $4594498708703468663, R16
-	VDUP R16, V7.D2
+	VDUP R16, V9.D2
 
-L30:
-	RBIT R9, R8
-	CLZ R8, R8
-	SUB $1, R9, R16
-	AND R16, R9, R9
-	ADD R8<<3, R0, R16
-	FMOVQ 2672(R16), F16
+L25:
+	RBIT R2, R1
+	CLZ R1, R1
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	ADD R1<<3, R0, R16
+	FMOVQ 2672(R16), F18
+	ADD R1<<3, R0, R16
+	FMOVQ 2688(R16), F7
+	ADD R1<<3, R0, R16
+	FMOVQ 2704(R16), F4
+	ADD R1<<3, R0, R16
+	FMOVQ 2720(R16), F1
 
-	// logarithm: sum the series (log.go:51)
-	ADD R8<<3, R0, R16
-	FMOVQ 2688(R16), F6
-	ADD R8<<3, R0, R16
-	FMOVQ 2704(R16), F3
-	ADD R8<<3, R0, R16
-	FMOVQ 2720(R16), F0
-	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
-	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+	// logarithm: sum the series (variate.go:58)
+	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
+	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
+	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
+	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
+	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
+	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
+	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
+	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
+	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
+	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
+	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
+	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
+	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
+	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
+	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
+	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
+	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
+	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
+	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
+	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
+	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
+	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
+	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
+	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
+	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
+	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
+	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
+	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
+	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
+	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
+	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
+	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
+	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
+	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
+	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
+	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
+	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
+	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
 	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
 	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
 	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e70ddc1 // fmul v1.2d, v14.2d, v16.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e60dc14 // fmul v20.2d, v0.2d, v0.2d
-	WORD $0x4e61d5aa // fadd v10.2d, v13.2d, v1.2d
-	WORD $0x6e66ddc4 // fmul v4.2d, v14.2d, v6.2d
-	WORD $0x6e63ddd1 // fmul v17.2d, v14.2d, v3.2d
-	WORD $0x6e60ddc1 // fmul v1.2d, v14.2d, v0.2d
-	WORD $0x6e70dd92 // fmul v18.2d, v12.2d, v16.2d
-	WORD $0x4e64d5a4 // fadd v4.2d, v13.2d, v4.2d
-	WORD $0x4e71d5b5 // fadd v21.2d, v13.2d, v17.2d
-	WORD $0x4e61d5b3 // fadd v19.2d, v13.2d, v1.2d
-	WORD $0x4e72d576 // fadd v22.2d, v11.2d, v18.2d
-	WORD $0x6e66dd92 // fmul v18.2d, v12.2d, v6.2d
-	WORD $0x6e63dd91 // fmul v17.2d, v12.2d, v3.2d
-	WORD $0x6e60dd81 // fmul v1.2d, v12.2d, v0.2d
-	WORD $0x6e76ddf6 // fmul v22.2d, v15.2d, v22.2d
-	WORD $0x4e72d572 // fadd v18.2d, v11.2d, v18.2d
-	WORD $0x4e71d571 // fadd v17.2d, v11.2d, v17.2d
-	WORD $0x4e61d561 // fadd v1.2d, v11.2d, v1.2d
-	WORD $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
-	WORD $0x6e72dcb6 // fmul v22.2d, v5.2d, v18.2d
-	WORD $0x6e71dc52 // fmul v18.2d, v2.2d, v17.2d
-	WORD $0x6e61de91 // fmul v17.2d, v20.2d, v1.2d
-	WORD $0x6e70dd37 // fmul v23.2d, v9.2d, v16.2d
-	WORD $0x4e76d484 // fadd v4.2d, v4.2d, v22.2d
-	WORD $0x4e72d6a1 // fadd v1.2d, v21.2d, v18.2d
-	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
-	WORD $0x4e77d51a // fadd v26.2d, v8.2d, v23.2d
-	WORD $0x6e66dd35 // fmul v21.2d, v9.2d, v6.2d
-	WORD $0x6e63dd32 // fmul v18.2d, v9.2d, v3.2d
-	WORD $0x6e60dd31 // fmul v17.2d, v9.2d, v0.2d
-	WORD $0x6e67ddf7 // fmul v23.2d, v15.2d, v7.2d
-	WORD $0x4e75d518 // fadd v24.2d, v8.2d, v21.2d
-	WORD $0x4e72d516 // fadd v22.2d, v8.2d, v18.2d
-	WORD $0x4e71d512 // fadd v18.2d, v8.2d, v17.2d
-	WORD $0x4e77d75a // fadd v26.2d, v26.2d, v23.2d
-	WORD $0x6e67dcb7 // fmul v23.2d, v5.2d, v7.2d
-	WORD $0x6e67dc55 // fmul v21.2d, v2.2d, v7.2d
-	WORD $0x6e67de91 // fmul v17.2d, v20.2d, v7.2d
-	WORD $0x6e6fddf9 // fmul v25.2d, v15.2d, v15.2d
-	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x4e71d64f // fadd v15.2d, v18.2d, v17.2d
-	WORD $0x6e7adf32 // fmul v18.2d, v25.2d, v26.2d
-	WORD $0x6e65dcb1 // fmul v17.2d, v5.2d, v5.2d
-	WORD $0x6e62dc45 // fmul v5.2d, v2.2d, v2.2d
-	WORD $0x6e74de82 // fmul v2.2d, v20.2d, v20.2d
-	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
-	WORD $0x6e77de2a // fmul v10.2d, v17.2d, v23.2d
-	WORD $0x6e75dca5 // fmul v5.2d, v5.2d, v21.2d
-	WORD $0x6e6fdc42 // fmul v2.2d, v2.2d, v15.2d
-	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
-	WORD $0x4e6ad48a // fadd v10.2d, v4.2d, v10.2d
-	WORD $0x4e65d424 // fadd v4.2d, v1.2d, v5.2d
-	WORD $0x4e62d661 // fadd v1.2d, v19.2d, v2.2d
-	ADD R8<<3, R0, R16
-	FMOVQ F16, 3184(R16)
-	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
-	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
-	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
-	ADD R8<<3, R0, R16
-	FMOVQ F6, 3200(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F3, 3216(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F0, 3232(R16)
-	CMP $0, R9
-	BNE L30
+	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
+	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
+	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
+	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
+	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
+	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F18, 3184(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F7, 3200(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F4, 3216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 3232(R16)
+	CMP $0, R2
+	BNE L25
 
-L29:
+L24:
 
-L26:
-	MOVD 72(R0), R8
-	ADD $-256, R8, R8
-	CMP R8, R6
-	BNE L32
-	CMP $-1, R3
-	BNE L34
+L21:
+	MOVD 24(R0), R1
+	CMP R1, R3
+	BNE L27
+	MOVD 72(R0), R1
+	ADD $-256, R1, R1
+	CMP R1, R8
+	BNE L29
+	ADD $1, R5, R10
+	RBIT R10, R12
+	CLZ R12, R12
+	AND R10, R5, R2
+	AND $7, R12, R1
+	ORR R1, R2, R2
+	AND $1, R10, R1
+	ORR R1, R2, R1
+	CMP $0, R1
+	BNE L31
 	MOVD $64, R16
-	MUL R16, R5, R10
-	ADD $64, R10, R9
+	MUL R16, R7, R10
+	ADD R12, R10, R2
 	MOVD $4602678819172646912, R16
-	VDUP R16, V7.D2
+	VDUP R16, V10.D2
 	MOVD $4425331121814533747, R16
-	VDUP R16, V5.D2
+	VDUP R16, V8.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V7.D2
 	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
+	VDUP R16, V6.D2
 	MOVD 32(R0), R16
-	VDUP R16, V3.D2
+	VDUP R16, V5.D2
 
-L35:
-	AND $63, R10, R8
-	ADD R8<<3, R0, R16
-	FMOVQ 1136(R16), F11
-	ADD R8<<3, R0, R16
-	FMOVQ 1152(R16), F2
-	ADD R8<<3, R0, R16
-	FMOVQ 1168(R16), F23
-	ADD R8<<3, R0, R16
-	FMOVQ 1184(R16), F17
-	ADD R8<<3, R0, R16
-	FMOVQ 1648(R16), F10
-	ADD R8<<3, R0, R16
-	FMOVQ 1664(R16), F1
-	ADD R8<<3, R0, R16
-	FMOVQ 1680(R16), F22
-	ADD R8<<3, R0, R16
-	FMOVQ 1696(R16), F16
-	ADD R8<<3, R0, R16
-	FMOVQ 2160(R16), F9
-	ADD R8<<3, R0, R16
-	FMOVQ 2176(R16), F0
-	ADD R8<<3, R0, R16
-	FMOVQ 2192(R16), F21
-	ADD R8<<3, R0, R16
-	FMOVQ 2208(R16), F15
-	ADD R8<<3, R0, R16
-	FMOVQ 2672(R16), F8
-	ADD R8<<3, R0, R16
-	FMOVQ 2688(R16), F26
-	ADD R8<<3, R0, R16
+L32:
+	AND $63, R10, R1
+	ADD R1<<3, R0, R16
+	FMOVQ 1648(R16), F13
+	ADD R1<<3, R0, R16
+	FMOVQ 1664(R16), F4
+	ADD R1<<3, R0, R16
+	FMOVQ 1680(R16), F1
+	ADD R1<<3, R0, R16
+	FMOVQ 1696(R16), F18
+	ADD R1<<3, R0, R16
+	FMOVQ 2160(R16), F12
+	ADD R1<<3, R0, R16
+	FMOVQ 2176(R16), F3
+	ADD R1<<3, R0, R16
+	FMOVQ 2192(R16), F0
+	ADD R1<<3, R0, R16
+	FMOVQ 2208(R16), F17
+	ADD R1<<3, R0, R16
+	FMOVQ 2672(R16), F24
+	ADD R1<<3, R0, R16
+	FMOVQ 2688(R16), F23
+	ADD R1<<3, R0, R16
 	FMOVQ 2704(R16), F20
-	ADD R8<<3, R0, R16
-	FMOVQ 2720(R16), F14
-	ADD R8<<3, R0, R16
-	FMOVQ 3184(R16), F27
-	ADD R8<<3, R0, R16
-	FMOVQ 3200(R16), F24
-	ADD R8<<3, R0, R16
-	FMOVQ 3216(R16), F18
-	ADD R8<<3, R0, R16
-	FMOVQ 3232(R16), F13
+	ADD R1<<3, R0, R16
+	FMOVQ 2720(R16), F15
+	ADD R1<<3, R0, R16
+	FMOVQ 3184(R16), F9
+	ADD R1<<3, R0, R16
+	FMOVQ 3200(R16), F22
+	ADD R1<<3, R0, R16
+	FMOVQ 3216(R16), F19
+	ADD R1<<3, R0, R16
+	FMOVQ 3232(R16), F14
 
-	// logarithm: add up the terms (log.go:62)
-	WORD $0x6e69dce6 // fmul v6.2d, v7.2d, v9.2d
-	WORD $0x6e60dcf9 // fmul v25.2d, v7.2d, v0.2d
-	WORD $0x6e75dcf3 // fmul v19.2d, v7.2d, v21.2d
-	WORD $0x6e6fdcec // fmul v12.2d, v7.2d, v15.2d
-	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
-	WORD $0x6e60df39 // fmul v25.2d, v25.2d, v0.2d
-	WORD $0x6e75de73 // fmul v19.2d, v19.2d, v21.2d
-	WORD $0x6e6fdd8c // fmul v12.2d, v12.2d, v15.2d
-	WORD $0x4e7bd4db // fadd v27.2d, v6.2d, v27.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x4e6dd59c // fadd v28.2d, v12.2d, v13.2d
-	WORD $0x6e7bdd0d // fmul v13.2d, v8.2d, v27.2d
-	WORD $0x6e78df48 // fmul v8.2d, v26.2d, v24.2d
-	WORD $0x6e72de98 // fmul v24.2d, v20.2d, v18.2d
-	WORD $0x6e7cddd2 // fmul v18.2d, v14.2d, v28.2d
-	WORD $0x6e65dd5b // fmul v27.2d, v10.2d, v5.2d
-	WORD $0x6e65dc3a // fmul v26.2d, v1.2d, v5.2d
-	WORD $0x6e65ded4 // fmul v20.2d, v22.2d, v5.2d
-	WORD $0x6e65de0e // fmul v14.2d, v16.2d, v5.2d
-	WORD $0x4e7bd5ad // fadd v13.2d, v13.2d, v27.2d
-	WORD $0x4e7ad508 // fadd v8.2d, v8.2d, v26.2d
-	WORD $0x4e74d714 // fadd v20.2d, v24.2d, v20.2d
-	WORD $0x4e6ed64e // fadd v14.2d, v18.2d, v14.2d
-	WORD $0x6e64dd4a // fmul v10.2d, v10.2d, v4.2d
-	WORD $0x6e64dc21 // fmul v1.2d, v1.2d, v4.2d
-	WORD $0x6e64ded6 // fmul v22.2d, v22.2d, v4.2d
-	WORD $0x6e64de10 // fmul v16.2d, v16.2d, v4.2d
-	WORD $0x4eedd4c6 // fsub v6.2d, v6.2d, v13.2d
-	WORD $0x4ee8d739 // fsub v25.2d, v25.2d, v8.2d
-	WORD $0x4ef4d673 // fsub v19.2d, v19.2d, v20.2d
-	WORD $0x4eeed58c // fsub v12.2d, v12.2d, v14.2d
-	WORD $0x4ee6d529 // fsub v9.2d, v9.2d, v6.2d
-	WORD $0x4ef9d400 // fsub v0.2d, v0.2d, v25.2d
-	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
-	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	WORD $0x4e60d426 // fadd v6.2d, v1.2d, v0.2d
-	WORD $0x4e75d6c1 // fadd v1.2d, v22.2d, v21.2d
-	WORD $0x4e6fd600 // fadd v0.2d, v16.2d, v15.2d
-	WORD $0x4e6ad56b // fadd v11.2d, v11.2d, v10.2d
-	WORD $0x4e66d442 // fadd v2.2d, v2.2d, v6.2d
-	WORD $0x4e61d6f7 // fadd v23.2d, v23.2d, v1.2d
-	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
-	ADD R8<<3, R0, R16
-	FMOVQ F11, 1136(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F2, 1152(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F23, 1168(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F17, 1184(R16)
-	WORD $0x6e6bdc66 // fmul v6.2d, v3.2d, v11.2d
-	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
-	WORD $0x6e77dc61 // fmul v1.2d, v3.2d, v23.2d
-	WORD $0x6e71dc60 // fmul v0.2d, v3.2d, v17.2d
-	ADD R8<<3, R0, R16
-	FMOVQ F6, 112(R16)
-	ADD R8<<3, R0, R16
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	VMOV V9.B16, V30.B16
+	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
+	VMOV V30.B16, V9.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
+	VMOV V30.B16, V22.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
+	VMOV V30.B16, V19.B16
+	VMOV V14.B16, V30.B16
+	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
+	VMOV V30.B16, V14.B16
+	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
+	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
+	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
+	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
+	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
+	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
+	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
+	VMOV V24.B16, V30.B16
+	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
+	VMOV V30.B16, V15.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
+	VMOV V30.B16, V14.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
+	VMOV V30.B16, V2.B16
+	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
+	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
+	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
+	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
+	VMOV V12.B16, V30.B16
+	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
+	VMOV V30.B16, V2.B16
+	VMOV V3.B16, V30.B16
+	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
+	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
+	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
+	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 112(R16)
+	ADD R1<<3, R0, R16
 	FMOVQ F2, 128(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F1, 144(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F0, 160(R16)
 	ADD $8, R10, R10
-	CMP R9, R10
-	BLT L35
-	B L33
+	CMP R2, R10
+	BLT L32
+	B L30
+
+L31:
+	LSR $1, R5, R1
+	ORR R1, R5, R2
+	LSR $2, R2, R1
+	ORR R1, R2, R2
+	LSR $4, R2, R1
+	ORR R1, R2, R2
+	MOVD $72340172838076673, R1
+	AND R1, R2, R2
+	CMP $0, R2
+	BEQ L33
+	MOVD $4602678819172646912, R16
+	VDUP R16, V10.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V8.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V7.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V6.D2
+	MOVD 32(R0), R16
+	VDUP R16, V5.D2
 
 L34:
-	LSR $1, R3, R8
-	ORR R8, R3, R9
-	LSR $2, R9, R8
-	ORR R8, R9, R9
-	LSR $4, R9, R8
-	ORR R8, R9, R9
-	MOVD $72340172838076673, R8
-	AND R8, R9, R9
-	CMP $0, R9
-	BEQ L36
+	RBIT R2, R1
+	CLZ R1, R1
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	ADD R1<<3, R0, R16
+	FMOVQ 1648(R16), F13
+	ADD R1<<3, R0, R16
+	FMOVQ 1664(R16), F4
+	ADD R1<<3, R0, R16
+	FMOVQ 1680(R16), F1
+	ADD R1<<3, R0, R16
+	FMOVQ 1696(R16), F18
+	ADD R1<<3, R0, R16
+	FMOVQ 2160(R16), F12
+	ADD R1<<3, R0, R16
+	FMOVQ 2176(R16), F3
+	ADD R1<<3, R0, R16
+	FMOVQ 2192(R16), F0
+	ADD R1<<3, R0, R16
+	FMOVQ 2208(R16), F17
+	ADD R1<<3, R0, R16
+	FMOVQ 2672(R16), F24
+	ADD R1<<3, R0, R16
+	FMOVQ 2688(R16), F23
+	ADD R1<<3, R0, R16
+	FMOVQ 2704(R16), F20
+	ADD R1<<3, R0, R16
+	FMOVQ 2720(R16), F15
+	ADD R1<<3, R0, R16
+	FMOVQ 3184(R16), F9
+	ADD R1<<3, R0, R16
+	FMOVQ 3200(R16), F22
+	ADD R1<<3, R0, R16
+	FMOVQ 3216(R16), F19
+	ADD R1<<3, R0, R16
+	FMOVQ 3232(R16), F14
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	VMOV V9.B16, V30.B16
+	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
+	VMOV V30.B16, V9.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
+	VMOV V30.B16, V22.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
+	VMOV V30.B16, V19.B16
+	VMOV V14.B16, V30.B16
+	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
+	VMOV V30.B16, V14.B16
+	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
+	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
+	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
+	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
+	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
+	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
+	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
+	VMOV V24.B16, V30.B16
+	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
+	VMOV V30.B16, V15.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
+	VMOV V30.B16, V14.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
+	VMOV V30.B16, V2.B16
+	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
+	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
+	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
+	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
+	VMOV V12.B16, V30.B16
+	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
+	VMOV V30.B16, V2.B16
+	VMOV V3.B16, V30.B16
+	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
+	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
+	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
+	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 112(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 128(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 144(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 160(R16)
+	CMP $0, R2
+	BNE L34
+
+L33:
+
+L30:
+	B L28
+
+L29:
+	ADD $1, R5, R12
+	RBIT R12, R10
+	CLZ R10, R10
+	AND R12, R5, R2
+	AND $7, R10, R1
+	ORR R1, R2, R2
+	AND $1, R12, R1
+	ORR R1, R2, R1
+	CMP $0, R1
+	BNE L36
+	MOVD $64, R16
+	MUL R16, R7, R12
+	ADD R10, R12, R10
 	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
+	VDUP R16, V10.D2
 	MOVD $4425331121814533747, R16
+	VDUP R16, V8.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V7.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V6.D2
+	MOVD 32(R0), R16
+	VDUP R16, V5.D2
+	MOVD 88(R0), R1
+
+L37:
+	AND $63, R12, R2
+	ADD R2<<3, R0, R16
+	FMOVQ 1648(R16), F13
+	ADD R2<<3, R0, R16
+	FMOVQ 1664(R16), F4
+	ADD R2<<3, R0, R16
+	FMOVQ 1680(R16), F1
+	ADD R2<<3, R0, R16
+	FMOVQ 1696(R16), F18
+	ADD R2<<3, R0, R16
+	FMOVQ 2160(R16), F12
+	ADD R2<<3, R0, R16
+	FMOVQ 2176(R16), F3
+	ADD R2<<3, R0, R16
+	FMOVQ 2192(R16), F0
+	ADD R2<<3, R0, R16
+	FMOVQ 2208(R16), F17
+	ADD R2<<3, R0, R16
+	FMOVQ 2672(R16), F24
+	ADD R2<<3, R0, R16
+	FMOVQ 2688(R16), F23
+	ADD R2<<3, R0, R16
+	FMOVQ 2704(R16), F20
+	ADD R2<<3, R0, R16
+	FMOVQ 2720(R16), F15
+	ADD R2<<3, R0, R16
+	FMOVQ 3184(R16), F9
+	ADD R2<<3, R0, R16
+	FMOVQ 3200(R16), F22
+	ADD R2<<3, R0, R16
+	FMOVQ 3216(R16), F19
+	ADD R2<<3, R0, R16
+	FMOVQ 3232(R16), F14
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	VMOV V9.B16, V30.B16
+	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
+	VMOV V30.B16, V9.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
+	VMOV V30.B16, V22.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
+	VMOV V30.B16, V19.B16
+	VMOV V14.B16, V30.B16
+	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
+	VMOV V30.B16, V14.B16
+	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
+	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
+	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
+	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
+	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
+	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
+	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
+	VMOV V24.B16, V30.B16
+	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
+	VMOV V30.B16, V15.B16
+	VMOV V22.B16, V30.B16
+	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
+	VMOV V30.B16, V14.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
+	VMOV V30.B16, V2.B16
+	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
+	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
+	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
+	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
+	VMOV V12.B16, V30.B16
+	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
+	VMOV V30.B16, V2.B16
+	VMOV V3.B16, V30.B16
+	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
+	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
+	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
+	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
+	ADD R12<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 16(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F1, 32(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 48(R16)
+	ADD $8, R12, R12
+	CMP R10, R12
+	BLT L37
+	B L35
+
+L36:
+	LSR $1, R5, R1
+	ORR R1, R5, R13
+	LSR $2, R13, R1
+	ORR R1, R13, R13
+	LSR $4, R13, R1
+	ORR R1, R13, R13
+	MOVD $72340172838076673, R1
+	AND R1, R13, R13
+	CMP $0, R13
+	BEQ L38
+	MOVD $4602678819172646912, R16
+	VDUP R16, V27.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V25.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V24.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V23.D2
+	MOVD 32(R0), R16
+	VDUP R16, V22.D2
+	MOVD 88(R0), R1
+
+L39:
+	RBIT R13, R12
+	CLZ R12, R12
+	SUB $1, R13, R16
+	AND R16, R13, R13
+	MOVD $64, R16
+	MUL R16, R7, R10
+	ADD R12, R10, R10
+	LSR R12, R5, R2
+	SBFX $0, R2, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V6.D[1]
+	ADD $2, R12, R2
+	LSR R2, R5, R2
+	SBFX $0, R2, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V5.D[1]
+	ADD $4, R12, R2
+	LSR R2, R5, R2
+	SBFX $0, R2, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V4.D[1]
+	ADD $6, R12, R2
+	LSR R2, R5, R2
+	SBFX $0, R2, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V3.D[1]
+	ADD R12<<3, R0, R16
+	FMOVQ 1648(R16), F2
+	ADD R12<<3, R0, R16
+	FMOVQ 1664(R16), F21
+	ADD R12<<3, R0, R16
+	FMOVQ 1680(R16), F16
+	ADD R12<<3, R0, R16
+	FMOVQ 1696(R16), F11
+	ADD R12<<3, R0, R16
+	FMOVQ 2160(R16), F1
+	ADD R12<<3, R0, R16
+	FMOVQ 2176(R16), F20
+	ADD R12<<3, R0, R16
+	FMOVQ 2192(R16), F15
+	ADD R12<<3, R0, R16
+	FMOVQ 2208(R16), F10
+	ADD R12<<3, R0, R16
+	FMOVQ 2672(R16), F28
+	ADD R12<<3, R0, R16
+	FMOVQ 2688(R16), F19
+	ADD R12<<3, R0, R16
+	FMOVQ 2704(R16), F14
+	ADD R12<<3, R0, R16
+	FMOVQ 2720(R16), F9
+	ADD R12<<3, R0, R16
+	FMOVQ 3184(R16), F26
+	ADD R12<<3, R0, R16
+	FMOVQ 3200(R16), F17
+	ADD R12<<3, R0, R16
+	FMOVQ 3216(R16), F12
+	ADD R12<<3, R0, R16
+	FMOVQ 3232(R16), F7
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e74de92 // fmul v18.2d, v20.2d, v20.2d
+	WORD $0x6e6fdded // fmul v13.2d, v15.2d, v15.2d
+	WORD $0x6e6add48 // fmul v8.2d, v10.2d, v10.2d
+	VMOV V26.B16, V30.B16
+	WORD $0x4e7bcc1e // fmla v30.2d, v0.2d, v27.2d
+	VMOV V30.B16, V26.B16
+	VMOV V17.B16, V30.B16
+	WORD $0x4e7bce5e // fmla v30.2d, v18.2d, v27.2d
+	VMOV V30.B16, V17.B16
+	VMOV V12.B16, V30.B16
+	WORD $0x4e7bcdbe // fmla v30.2d, v13.2d, v27.2d
+	VMOV V30.B16, V12.B16
+	VMOV V7.B16, V30.B16
+	WORD $0x4e7bcd1e // fmla v30.2d, v8.2d, v27.2d
+	VMOV V30.B16, V7.B16
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
+	WORD $0x6e6cddd3 // fmul v19.2d, v14.2d, v12.2d
+	WORD $0x6e67dd2c // fmul v12.2d, v9.2d, v7.2d
+	WORD $0x6e79dc47 // fmul v7.2d, v2.2d, v25.2d
+	WORD $0x6e79debc // fmul v28.2d, v21.2d, v25.2d
+	WORD $0x6e79de0e // fmul v14.2d, v16.2d, v25.2d
+	WORD $0x6e79dd69 // fmul v9.2d, v11.2d, v25.2d
+	WORD $0x4e67d747 // fadd v7.2d, v26.2d, v7.2d
+	WORD $0x4e7cd631 // fadd v17.2d, v17.2d, v28.2d
+	WORD $0x4e6ed66e // fadd v14.2d, v19.2d, v14.2d
+	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
+	VMOV V7.B16, V30.B16
+	WORD $0x4e78cc1e // fmla v30.2d, v0.2d, v24.2d
+	VMOV V30.B16, V19.B16
+	VMOV V17.B16, V30.B16
+	WORD $0x4e78ce5e // fmla v30.2d, v18.2d, v24.2d
+	VMOV V30.B16, V12.B16
+	VMOV V14.B16, V30.B16
+	WORD $0x4e78cdbe // fmla v30.2d, v13.2d, v24.2d
+	VMOV V30.B16, V7.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e78cd1e // fmla v30.2d, v8.2d, v24.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e73d421 // fadd v1.2d, v1.2d, v19.2d
+	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
+	WORD $0x4e67d5ef // fadd v15.2d, v15.2d, v7.2d
+	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e77cc5e // fmla v30.2d, v2.2d, v23.2d
+	VMOV V30.B16, V7.B16
+	VMOV V20.B16, V30.B16
+	WORD $0x4e77cebe // fmla v30.2d, v21.2d, v23.2d
+	VMOV V30.B16, V2.B16
+	VMOV V15.B16, V30.B16
+	WORD $0x4e77ce1e // fmla v30.2d, v16.2d, v23.2d
+	VMOV V30.B16, V1.B16
+	VMOV V10.B16, V30.B16
+	WORD $0x4e77cd7e // fmla v30.2d, v11.2d, v23.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e67dec7 // fmul v7.2d, v22.2d, v7.2d
+	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
+	WORD $0x6e61dec1 // fmul v1.2d, v22.2d, v1.2d
+	WORD $0x6e60dec0 // fmul v0.2d, v22.2d, v0.2d
+	ADD R10<<3, R1, R16
+	ADD $3824, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	ADD R10<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3824, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+	ADD R10<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3824, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	ADD R10<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3824, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	ADD R10<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3824, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	ADD R10<<3, R1, R16
+	ADD $40, R16, R16
+	ADD $3824, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	ADD R10<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $3824, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	ADD R10<<3, R1, R16
+	ADD $56, R16, R16
+	ADD $3824, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	CMP $0, R13
+	BNE L39
+
+L38:
+
+L35:
+
+L28:
+	B L26
+
+L27:
+	MOVD 24(R0), R1
+	CMP R1, R4
+	BNE L40
+	ADD $1, R5, R10
+	RBIT R10, R12
+	CLZ R12, R12
+	AND R10, R5, R2
+	AND $7, R12, R1
+	ORR R1, R2, R2
+	AND $1, R10, R1
+	ORR R1, R2, R1
+	CMP $0, R1
+	BNE L42
+	MOVD $64, R16
+	MUL R16, R7, R10
+	ADD R12, R10, R2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+
+L43:
+	AND $63, R10, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 1136(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 1152(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 1168(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 1184(R16)
+	ADD $8, R10, R10
+	CMP R2, R10
+	BLT L43
+	B L41
+
+L42:
+	LSR $1, R5, R1
+	ORR R1, R5, R2
+	LSR $2, R2, R1
+	ORR R1, R2, R2
+	LSR $4, R2, R1
+	ORR R1, R2, R2
+	MOVD $72340172838076673, R1
+	AND R1, R2, R2
+	CMP $0, R2
+	BEQ L44
+	MOVD $0, R16
+	VDUP R16, V0.D2
+
+L45:
+	RBIT R2, R1
+	CLZ R1, R1
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 1136(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 1152(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 1168(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 1184(R16)
+	CMP $0, R2
+	BNE L45
+
+L44:
+
+L41:
+
+L40:
+	MOVD 72(R0), R1
+	ADD $-256, R1, R1
+	CMP R1, R8
+	BNE L47
+	ADD $1, R5, R10
+	RBIT R10, R12
+	CLZ R12, R12
+	AND R10, R5, R2
+	AND $7, R12, R1
+	ORR R1, R2, R2
+	AND $1, R10, R1
+	ORR R1, R2, R1
+	CMP $0, R1
+	BNE L49
+	MOVD $64, R16
+	MUL R16, R7, R10
+	ADD R12, R10, R2
+	MOVD $4602678819172646912, R16
+	VDUP R16, V27.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V25.D2
+	MOVD $-4620693217682128896, R16
 	VDUP R16, V24.D2
 	MOVD $4604418534313435136, R16
 	VDUP R16, V23.D2
 	MOVD 32(R0), R16
 	VDUP R16, V22.D2
 
-L37:
-	RBIT R9, R8
-	CLZ R8, R8
-	SUB $1, R9, R16
-	AND R16, R9, R9
-	ADD R8<<3, R0, R16
-	FMOVQ 1136(R16), F4
-	ADD R8<<3, R0, R16
-	FMOVQ 1648(R16), F3
-	ADD R8<<3, R0, R16
+L50:
+	AND $63, R10, R1
+	ADD R1<<3, R0, R16
+	FMOVQ 1136(R16), F3
+	ADD R1<<3, R0, R16
 	FMOVQ 1152(R16), F21
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 1168(R16), F15
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 1184(R16), F9
-	ADD R8<<3, R0, R16
-	FMOVQ 2160(R16), F2
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
+	FMOVQ 1648(R16), F2
+	ADD R1<<3, R0, R16
 	FMOVQ 1664(R16), F20
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 1680(R16), F14
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 1696(R16), F8
-	ADD R8<<3, R0, R16
-	FMOVQ 2672(R16), F26
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
+	FMOVQ 2160(R16), F1
+	ADD R1<<3, R0, R16
 	FMOVQ 2176(R16), F19
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 2192(R16), F13
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 2208(R16), F7
-	ADD R8<<3, R0, R16
-	FMOVQ 3184(R16), F25
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
+	FMOVQ 2672(R16), F28
+	ADD R1<<3, R0, R16
 	FMOVQ 2688(R16), F18
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 2704(R16), F12
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 2720(R16), F6
-
-	// logarithm: add up the terms (log.go:62)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
+	FMOVQ 3184(R16), F26
+	ADD R1<<3, R0, R16
 	FMOVQ 3200(R16), F16
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ 3216(R16), F10
-	ADD R8<<3, R0, R16
-	FMOVQ 3232(R16), F27
-	WORD $0x6e62dc20 // fmul v0.2d, v1.2d, v2.2d
-	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
-	WORD $0x6e73dc31 // fmul v17.2d, v1.2d, v19.2d
-	WORD $0x6e6ddc2b // fmul v11.2d, v1.2d, v13.2d
-	WORD $0x6e67dc25 // fmul v5.2d, v1.2d, v7.2d
-	WORD $0x4e79d419 // fadd v25.2d, v0.2d, v25.2d
-	WORD $0x6e73de31 // fmul v17.2d, v17.2d, v19.2d
-	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
-	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
-	WORD $0x6e79df5a // fmul v26.2d, v26.2d, v25.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
-	WORD $0x4e7bd4bb // fadd v27.2d, v5.2d, v27.2d
-	WORD $0x6e78dc79 // fmul v25.2d, v3.2d, v24.2d
+	ADD R1<<3, R0, R16
+	FMOVQ 3232(R16), F4
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e73de71 // fmul v17.2d, v19.2d, v19.2d
+	WORD $0x6e6dddab // fmul v11.2d, v13.2d, v13.2d
+	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
+	VMOV V26.B16, V30.B16
+	WORD $0x4e7bcc1e // fmla v30.2d, v0.2d, v27.2d
+	VMOV V30.B16, V26.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e7bce3e // fmla v30.2d, v17.2d, v27.2d
+	VMOV V30.B16, V16.B16
+	VMOV V10.B16, V30.B16
+	WORD $0x4e7bcd7e // fmla v30.2d, v11.2d, v27.2d
+	VMOV V30.B16, V10.B16
+	VMOV V4.B16, V30.B16
+	WORD $0x4e7bccbe // fmla v30.2d, v5.2d, v27.2d
+	VMOV V30.B16, V4.B16
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
 	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
-	WORD $0x6e7bdcdb // fmul v27.2d, v6.2d, v27.2d
-	WORD $0x4e79d74c // fadd v12.2d, v26.2d, v25.2d
-	WORD $0x6e78de9a // fmul v26.2d, v20.2d, v24.2d
-	WORD $0x6e78ddd9 // fmul v25.2d, v14.2d, v24.2d
-	WORD $0x6e78dd12 // fmul v18.2d, v8.2d, v24.2d
-	WORD $0x6e77dc66 // fmul v6.2d, v3.2d, v23.2d
-	WORD $0x4e7ad603 // fadd v3.2d, v16.2d, v26.2d
-	WORD $0x4e79d550 // fadd v16.2d, v10.2d, v25.2d
-	WORD $0x4e72d76a // fadd v10.2d, v27.2d, v18.2d
-	WORD $0x4eecd400 // fsub v0.2d, v0.2d, v12.2d
-	WORD $0x6e77de94 // fmul v20.2d, v20.2d, v23.2d
-	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
-	WORD $0x6e77dd08 // fmul v8.2d, v8.2d, v23.2d
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	WORD $0x4ee3d631 // fsub v17.2d, v17.2d, v3.2d
-	WORD $0x4ef0d56b // fsub v11.2d, v11.2d, v16.2d
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
-	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
-	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
-	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
-	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
-	WORD $0x4e73d683 // fadd v3.2d, v20.2d, v19.2d
-	WORD $0x4e6dd5c2 // fadd v2.2d, v14.2d, v13.2d
-	WORD $0x4e67d500 // fadd v0.2d, v8.2d, v7.2d
-	ADD R8<<3, R0, R16
-	FMOVQ F4, 1136(R16)
-	WORD $0x4e63d6b5 // fadd v21.2d, v21.2d, v3.2d
-	WORD $0x4e62d5ef // fadd v15.2d, v15.2d, v2.2d
+	WORD $0x6e6add92 // fmul v18.2d, v12.2d, v10.2d
+	WORD $0x6e64dcca // fmul v10.2d, v6.2d, v4.2d
+	WORD $0x6e79dc44 // fmul v4.2d, v2.2d, v25.2d
+	WORD $0x6e79de9c // fmul v28.2d, v20.2d, v25.2d
+	WORD $0x6e79ddcc // fmul v12.2d, v14.2d, v25.2d
+	WORD $0x6e79dd06 // fmul v6.2d, v8.2d, v25.2d
+	WORD $0x4e64d744 // fadd v4.2d, v26.2d, v4.2d
+	WORD $0x4e7cd610 // fadd v16.2d, v16.2d, v28.2d
+	WORD $0x4e6cd64c // fadd v12.2d, v18.2d, v12.2d
+	WORD $0x4e66d546 // fadd v6.2d, v10.2d, v6.2d
+	VMOV V4.B16, V30.B16
+	WORD $0x4e78cc1e // fmla v30.2d, v0.2d, v24.2d
+	VMOV V30.B16, V18.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e78ce3e // fmla v30.2d, v17.2d, v24.2d
+	VMOV V30.B16, V10.B16
+	VMOV V12.B16, V30.B16
+	WORD $0x4e78cd7e // fmla v30.2d, v11.2d, v24.2d
+	VMOV V30.B16, V4.B16
+	VMOV V6.B16, V30.B16
+	WORD $0x4e78ccbe // fmla v30.2d, v5.2d, v24.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e72d421 // fadd v1.2d, v1.2d, v18.2d
+	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
+	WORD $0x4e64d5ad // fadd v13.2d, v13.2d, v4.2d
+	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e77cc5e // fmla v30.2d, v2.2d, v23.2d
+	VMOV V30.B16, V4.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e77ce9e // fmla v30.2d, v20.2d, v23.2d
+	VMOV V30.B16, V2.B16
+	VMOV V13.B16, V30.B16
+	WORD $0x4e77cdde // fmla v30.2d, v14.2d, v23.2d
+	VMOV V30.B16, V1.B16
+	VMOV V7.B16, V30.B16
+	WORD $0x4e77cd1e // fmla v30.2d, v8.2d, v23.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4e62d6b5 // fadd v21.2d, v21.2d, v2.2d
+	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
 	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
-	WORD $0x6e64dec0 // fmul v0.2d, v22.2d, v4.2d
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 1136(R16)
+	ADD R1<<3, R0, R16
 	FMOVQ F21, 1152(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F15, 1168(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
 	FMOVQ F9, 1184(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F0, 112(R16)
-	WORD $0x6e75dec3 // fmul v3.2d, v22.2d, v21.2d
-	WORD $0x6e6fdec2 // fmul v2.2d, v22.2d, v15.2d
+	WORD $0x6e63dec3 // fmul v3.2d, v22.2d, v3.2d
+	WORD $0x6e75dec2 // fmul v2.2d, v22.2d, v21.2d
+	WORD $0x6e6fdec1 // fmul v1.2d, v22.2d, v15.2d
 	WORD $0x6e69dec0 // fmul v0.2d, v22.2d, v9.2d
-	ADD R8<<3, R0, R16
-	FMOVQ F3, 128(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F2, 144(R16)
-	ADD R8<<3, R0, R16
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 112(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 128(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 144(R16)
+	ADD R1<<3, R0, R16
 	FMOVQ F0, 160(R16)
-	CMP $0, R9
-	BNE L37
+	ADD $8, R10, R10
+	CMP R2, R10
+	BLT L50
+	B L48
 
-L36:
-
-L33:
-	B L31
-
-L32:
-	CMP $-1, R3
-	BNE L39
-	MOVD $64, R16
-	MUL R16, R5, R12
-	ADD $64, R12, R10
+L49:
+	LSR $1, R5, R1
+	ORR R1, R5, R2
+	LSR $2, R2, R1
+	ORR R1, R2, R2
+	LSR $4, R2, R1
+	ORR R1, R2, R2
+	MOVD $72340172838076673, R1
+	AND R1, R2, R2
+	CMP $0, R2
+	BEQ L51
 	MOVD $4602678819172646912, R16
-	VDUP R16, V7.D2
+	VDUP R16, V27.D2
 	MOVD $4425331121814533747, R16
-	VDUP R16, V5.D2
+	VDUP R16, V25.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V24.D2
 	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
+	VDUP R16, V23.D2
 	MOVD 32(R0), R16
-	VDUP R16, V3.D2
-	MOVD 88(R0), R8
+	VDUP R16, V22.D2
 
-L40:
-	AND $63, R12, R9
-	ADD R9<<3, R0, R16
-	FMOVQ 1136(R16), F11
-	ADD R9<<3, R0, R16
-	FMOVQ 1152(R16), F2
-	ADD R9<<3, R0, R16
-	FMOVQ 1168(R16), F23
-	ADD R9<<3, R0, R16
-	FMOVQ 1184(R16), F17
-	ADD R9<<3, R0, R16
-	FMOVQ 1648(R16), F10
-	ADD R9<<3, R0, R16
-	FMOVQ 1664(R16), F1
-	ADD R9<<3, R0, R16
-	FMOVQ 1680(R16), F22
-	ADD R9<<3, R0, R16
-	FMOVQ 1696(R16), F16
-	ADD R9<<3, R0, R16
-	FMOVQ 2160(R16), F9
-	ADD R9<<3, R0, R16
-	FMOVQ 2176(R16), F0
-	ADD R9<<3, R0, R16
-	FMOVQ 2192(R16), F21
-	ADD R9<<3, R0, R16
-	FMOVQ 2208(R16), F15
-	ADD R9<<3, R0, R16
-	FMOVQ 2672(R16), F8
-	ADD R9<<3, R0, R16
-	FMOVQ 2688(R16), F26
-	ADD R9<<3, R0, R16
-	FMOVQ 2704(R16), F20
-	ADD R9<<3, R0, R16
-	FMOVQ 2720(R16), F14
-	ADD R9<<3, R0, R16
-	FMOVQ 3184(R16), F27
-	ADD R9<<3, R0, R16
-	FMOVQ 3200(R16), F24
-	ADD R9<<3, R0, R16
-	FMOVQ 3216(R16), F18
-	ADD R9<<3, R0, R16
-	FMOVQ 3232(R16), F13
+L52:
+	RBIT R2, R1
+	CLZ R1, R1
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	ADD R1<<3, R0, R16
+	FMOVQ 1136(R16), F3
+	ADD R1<<3, R0, R16
+	FMOVQ 1152(R16), F21
+	ADD R1<<3, R0, R16
+	FMOVQ 1168(R16), F15
+	ADD R1<<3, R0, R16
+	FMOVQ 1184(R16), F9
+	ADD R1<<3, R0, R16
+	FMOVQ 1648(R16), F2
+	ADD R1<<3, R0, R16
+	FMOVQ 1664(R16), F20
+	ADD R1<<3, R0, R16
+	FMOVQ 1680(R16), F14
+	ADD R1<<3, R0, R16
+	FMOVQ 1696(R16), F8
+	ADD R1<<3, R0, R16
+	FMOVQ 2160(R16), F1
+	ADD R1<<3, R0, R16
+	FMOVQ 2176(R16), F19
+	ADD R1<<3, R0, R16
+	FMOVQ 2192(R16), F13
+	ADD R1<<3, R0, R16
+	FMOVQ 2208(R16), F7
+	ADD R1<<3, R0, R16
+	FMOVQ 2672(R16), F28
+	ADD R1<<3, R0, R16
+	FMOVQ 2688(R16), F18
+	ADD R1<<3, R0, R16
+	FMOVQ 2704(R16), F12
+	ADD R1<<3, R0, R16
+	FMOVQ 2720(R16), F6
+	ADD R1<<3, R0, R16
+	FMOVQ 3184(R16), F26
+	ADD R1<<3, R0, R16
+	FMOVQ 3200(R16), F16
+	ADD R1<<3, R0, R16
+	FMOVQ 3216(R16), F10
+	ADD R1<<3, R0, R16
+	FMOVQ 3232(R16), F4
 
-	// logarithm: add up the terms (log.go:62)
-	WORD $0x6e69dce6 // fmul v6.2d, v7.2d, v9.2d
-	WORD $0x6e60dcf9 // fmul v25.2d, v7.2d, v0.2d
-	WORD $0x6e75dcf3 // fmul v19.2d, v7.2d, v21.2d
-	WORD $0x6e6fdcec // fmul v12.2d, v7.2d, v15.2d
-	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
-	WORD $0x6e60df39 // fmul v25.2d, v25.2d, v0.2d
-	WORD $0x6e75de73 // fmul v19.2d, v19.2d, v21.2d
-	WORD $0x6e6fdd8c // fmul v12.2d, v12.2d, v15.2d
-	WORD $0x4e7bd4db // fadd v27.2d, v6.2d, v27.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x4e6dd59c // fadd v28.2d, v12.2d, v13.2d
-	WORD $0x6e7bdd0d // fmul v13.2d, v8.2d, v27.2d
-	WORD $0x6e78df48 // fmul v8.2d, v26.2d, v24.2d
-	WORD $0x6e72de98 // fmul v24.2d, v20.2d, v18.2d
-	WORD $0x6e7cddd2 // fmul v18.2d, v14.2d, v28.2d
-	WORD $0x6e65dd5b // fmul v27.2d, v10.2d, v5.2d
-	WORD $0x6e65dc3a // fmul v26.2d, v1.2d, v5.2d
-	WORD $0x6e65ded4 // fmul v20.2d, v22.2d, v5.2d
-	WORD $0x6e65de0e // fmul v14.2d, v16.2d, v5.2d
-	WORD $0x4e7bd5ad // fadd v13.2d, v13.2d, v27.2d
-	WORD $0x4e7ad508 // fadd v8.2d, v8.2d, v26.2d
-	WORD $0x4e74d714 // fadd v20.2d, v24.2d, v20.2d
-	WORD $0x4e6ed64e // fadd v14.2d, v18.2d, v14.2d
-	WORD $0x6e64dd4a // fmul v10.2d, v10.2d, v4.2d
-	WORD $0x6e64dc21 // fmul v1.2d, v1.2d, v4.2d
-	WORD $0x6e64ded6 // fmul v22.2d, v22.2d, v4.2d
-	WORD $0x6e64de10 // fmul v16.2d, v16.2d, v4.2d
-	WORD $0x4eedd4c6 // fsub v6.2d, v6.2d, v13.2d
-	WORD $0x4ee8d739 // fsub v25.2d, v25.2d, v8.2d
-	WORD $0x4ef4d673 // fsub v19.2d, v19.2d, v20.2d
-	WORD $0x4eeed58c // fsub v12.2d, v12.2d, v14.2d
-	WORD $0x4ee6d529 // fsub v9.2d, v9.2d, v6.2d
-	WORD $0x4ef9d400 // fsub v0.2d, v0.2d, v25.2d
-	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
-	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	WORD $0x4e60d426 // fadd v6.2d, v1.2d, v0.2d
-	WORD $0x4e75d6c1 // fadd v1.2d, v22.2d, v21.2d
-	WORD $0x4e6fd600 // fadd v0.2d, v16.2d, v15.2d
-	WORD $0x4e6ad56b // fadd v11.2d, v11.2d, v10.2d
-	WORD $0x4e66d442 // fadd v2.2d, v2.2d, v6.2d
-	WORD $0x4e61d6f7 // fadd v23.2d, v23.2d, v1.2d
-	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F11, 1136(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 1152(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ F23, 1168(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ F17, 1184(R16)
-	WORD $0x6e6bdc66 // fmul v6.2d, v3.2d, v11.2d
-	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
-	WORD $0x6e77dc61 // fmul v1.2d, v3.2d, v23.2d
-	WORD $0x6e71dc60 // fmul v0.2d, v3.2d, v17.2d
-	ADD R12<<3, R8, R16
-	FMOVQ F6, 0(R16)
-	ADD R12<<3, R8, R16
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e73de71 // fmul v17.2d, v19.2d, v19.2d
+	WORD $0x6e6dddab // fmul v11.2d, v13.2d, v13.2d
+	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
+	VMOV V26.B16, V30.B16
+	WORD $0x4e7bcc1e // fmla v30.2d, v0.2d, v27.2d
+	VMOV V30.B16, V26.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e7bce3e // fmla v30.2d, v17.2d, v27.2d
+	VMOV V30.B16, V16.B16
+	VMOV V10.B16, V30.B16
+	WORD $0x4e7bcd7e // fmla v30.2d, v11.2d, v27.2d
+	VMOV V30.B16, V10.B16
+	VMOV V4.B16, V30.B16
+	WORD $0x4e7bccbe // fmla v30.2d, v5.2d, v27.2d
+	VMOV V30.B16, V4.B16
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
+	WORD $0x6e6add92 // fmul v18.2d, v12.2d, v10.2d
+	WORD $0x6e64dcca // fmul v10.2d, v6.2d, v4.2d
+	WORD $0x6e79dc44 // fmul v4.2d, v2.2d, v25.2d
+	WORD $0x6e79de9c // fmul v28.2d, v20.2d, v25.2d
+	WORD $0x6e79ddcc // fmul v12.2d, v14.2d, v25.2d
+	WORD $0x6e79dd06 // fmul v6.2d, v8.2d, v25.2d
+	WORD $0x4e64d744 // fadd v4.2d, v26.2d, v4.2d
+	WORD $0x4e7cd610 // fadd v16.2d, v16.2d, v28.2d
+	WORD $0x4e6cd64c // fadd v12.2d, v18.2d, v12.2d
+	WORD $0x4e66d546 // fadd v6.2d, v10.2d, v6.2d
+	VMOV V4.B16, V30.B16
+	WORD $0x4e78cc1e // fmla v30.2d, v0.2d, v24.2d
+	VMOV V30.B16, V18.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e78ce3e // fmla v30.2d, v17.2d, v24.2d
+	VMOV V30.B16, V10.B16
+	VMOV V12.B16, V30.B16
+	WORD $0x4e78cd7e // fmla v30.2d, v11.2d, v24.2d
+	VMOV V30.B16, V4.B16
+	VMOV V6.B16, V30.B16
+	WORD $0x4e78ccbe // fmla v30.2d, v5.2d, v24.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e72d421 // fadd v1.2d, v1.2d, v18.2d
+	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
+	WORD $0x4e64d5ad // fadd v13.2d, v13.2d, v4.2d
+	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e77cc5e // fmla v30.2d, v2.2d, v23.2d
+	VMOV V30.B16, V4.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e77ce9e // fmla v30.2d, v20.2d, v23.2d
+	VMOV V30.B16, V2.B16
+	VMOV V13.B16, V30.B16
+	WORD $0x4e77cdde // fmla v30.2d, v14.2d, v23.2d
+	VMOV V30.B16, V1.B16
+	VMOV V7.B16, V30.B16
+	WORD $0x4e77cd1e // fmla v30.2d, v8.2d, v23.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4e62d6b5 // fadd v21.2d, v21.2d, v2.2d
+	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
+	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 1136(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F21, 1152(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F15, 1168(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F9, 1184(R16)
+	WORD $0x6e63dec3 // fmul v3.2d, v22.2d, v3.2d
+	WORD $0x6e75dec2 // fmul v2.2d, v22.2d, v21.2d
+	WORD $0x6e6fdec1 // fmul v1.2d, v22.2d, v15.2d
+	WORD $0x6e69dec0 // fmul v0.2d, v22.2d, v9.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 112(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 128(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 144(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 160(R16)
+	CMP $0, R2
+	BNE L52
+
+L51:
+
+L48:
+	B L46
+
+L47:
+	ADD $1, R5, R12
+	RBIT R12, R10
+	CLZ R10, R10
+	AND R12, R5, R2
+	AND $7, R10, R1
+	ORR R1, R2, R2
+	AND $1, R12, R1
+	ORR R1, R2, R1
+	CMP $0, R1
+	BNE L54
+	MOVD $64, R16
+	MUL R16, R7, R12
+	ADD R10, R12, R10
+	MOVD $4602678819172646912, R16
+	VDUP R16, V27.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V25.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V24.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V23.D2
+	MOVD 32(R0), R16
+	VDUP R16, V22.D2
+	MOVD 88(R0), R1
+
+L55:
+	AND $63, R12, R2
+	ADD R2<<3, R0, R16
+	FMOVQ 1136(R16), F3
+	ADD R2<<3, R0, R16
+	FMOVQ 1152(R16), F21
+	ADD R2<<3, R0, R16
+	FMOVQ 1168(R16), F15
+	ADD R2<<3, R0, R16
+	FMOVQ 1184(R16), F9
+	ADD R2<<3, R0, R16
+	FMOVQ 1648(R16), F2
+	ADD R2<<3, R0, R16
+	FMOVQ 1664(R16), F20
+	ADD R2<<3, R0, R16
+	FMOVQ 1680(R16), F14
+	ADD R2<<3, R0, R16
+	FMOVQ 1696(R16), F8
+	ADD R2<<3, R0, R16
+	FMOVQ 2160(R16), F1
+	ADD R2<<3, R0, R16
+	FMOVQ 2176(R16), F19
+	ADD R2<<3, R0, R16
+	FMOVQ 2192(R16), F13
+	ADD R2<<3, R0, R16
+	FMOVQ 2208(R16), F7
+	ADD R2<<3, R0, R16
+	FMOVQ 2672(R16), F28
+	ADD R2<<3, R0, R16
+	FMOVQ 2688(R16), F18
+	ADD R2<<3, R0, R16
+	FMOVQ 2704(R16), F12
+	ADD R2<<3, R0, R16
+	FMOVQ 2720(R16), F6
+	ADD R2<<3, R0, R16
+	FMOVQ 3184(R16), F26
+	ADD R2<<3, R0, R16
+	FMOVQ 3200(R16), F16
+	ADD R2<<3, R0, R16
+	FMOVQ 3216(R16), F10
+	ADD R2<<3, R0, R16
+	FMOVQ 3232(R16), F4
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e73de71 // fmul v17.2d, v19.2d, v19.2d
+	WORD $0x6e6dddab // fmul v11.2d, v13.2d, v13.2d
+	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
+	VMOV V26.B16, V30.B16
+	WORD $0x4e7bcc1e // fmla v30.2d, v0.2d, v27.2d
+	VMOV V30.B16, V26.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e7bce3e // fmla v30.2d, v17.2d, v27.2d
+	VMOV V30.B16, V16.B16
+	VMOV V10.B16, V30.B16
+	WORD $0x4e7bcd7e // fmla v30.2d, v11.2d, v27.2d
+	VMOV V30.B16, V10.B16
+	VMOV V4.B16, V30.B16
+	WORD $0x4e7bccbe // fmla v30.2d, v5.2d, v27.2d
+	VMOV V30.B16, V4.B16
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
+	WORD $0x6e6add92 // fmul v18.2d, v12.2d, v10.2d
+	WORD $0x6e64dcca // fmul v10.2d, v6.2d, v4.2d
+	WORD $0x6e79dc44 // fmul v4.2d, v2.2d, v25.2d
+	WORD $0x6e79de9c // fmul v28.2d, v20.2d, v25.2d
+	WORD $0x6e79ddcc // fmul v12.2d, v14.2d, v25.2d
+	WORD $0x6e79dd06 // fmul v6.2d, v8.2d, v25.2d
+	WORD $0x4e64d744 // fadd v4.2d, v26.2d, v4.2d
+	WORD $0x4e7cd610 // fadd v16.2d, v16.2d, v28.2d
+	WORD $0x4e6cd64c // fadd v12.2d, v18.2d, v12.2d
+	WORD $0x4e66d546 // fadd v6.2d, v10.2d, v6.2d
+	VMOV V4.B16, V30.B16
+	WORD $0x4e78cc1e // fmla v30.2d, v0.2d, v24.2d
+	VMOV V30.B16, V18.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e78ce3e // fmla v30.2d, v17.2d, v24.2d
+	VMOV V30.B16, V10.B16
+	VMOV V12.B16, V30.B16
+	WORD $0x4e78cd7e // fmla v30.2d, v11.2d, v24.2d
+	VMOV V30.B16, V4.B16
+	VMOV V6.B16, V30.B16
+	WORD $0x4e78ccbe // fmla v30.2d, v5.2d, v24.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e72d421 // fadd v1.2d, v1.2d, v18.2d
+	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
+	WORD $0x4e64d5ad // fadd v13.2d, v13.2d, v4.2d
+	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e77cc5e // fmla v30.2d, v2.2d, v23.2d
+	VMOV V30.B16, V4.B16
+	VMOV V19.B16, V30.B16
+	WORD $0x4e77ce9e // fmla v30.2d, v20.2d, v23.2d
+	VMOV V30.B16, V2.B16
+	VMOV V13.B16, V30.B16
+	WORD $0x4e77cdde // fmla v30.2d, v14.2d, v23.2d
+	VMOV V30.B16, V1.B16
+	VMOV V7.B16, V30.B16
+	WORD $0x4e77cd1e // fmla v30.2d, v8.2d, v23.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4e62d6b5 // fadd v21.2d, v21.2d, v2.2d
+	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
+	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F3, 1136(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F21, 1152(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F15, 1168(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F9, 1184(R16)
+	WORD $0x6e63dec3 // fmul v3.2d, v22.2d, v3.2d
+	WORD $0x6e75dec2 // fmul v2.2d, v22.2d, v21.2d
+	WORD $0x6e6fdec1 // fmul v1.2d, v22.2d, v15.2d
+	WORD $0x6e69dec0 // fmul v0.2d, v22.2d, v9.2d
+	ADD R12<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R12<<3, R1, R16
 	FMOVQ F2, 16(R16)
-	ADD R12<<3, R8, R16
+	ADD R12<<3, R1, R16
 	FMOVQ F1, 32(R16)
-	ADD R12<<3, R8, R16
+	ADD R12<<3, R1, R16
 	FMOVQ F0, 48(R16)
 	ADD $8, R12, R12
 	CMP R10, R12
-	BLT L40
-	B L38
+	BLT L55
+	B L53
 
-L39:
-	LSR $1, R3, R8
-	ORR R8, R3, R19
-	LSR $2, R19, R8
-	ORR R8, R19, R19
-	LSR $4, R19, R8
-	ORR R8, R19, R19
-	MOVD $72340172838076673, R8
-	AND R8, R19, R19
-	CMP $0, R19
-	BEQ L41
-	MOVD $4604418534313435136, R16
-	VDUP R16, V20.D2
+L54:
+	LSR $1, R5, R1
+	ORR R1, R5, R13
+	LSR $2, R13, R1
+	ORR R1, R13, R13
+	LSR $4, R13, R1
+	ORR R1, R13, R13
+	MOVD $72340172838076673, R1
+	AND R1, R13, R13
+	CMP $0, R13
+	BEQ L56
 	MOVD 32(R0), R16
-	VDUP R16, V19.D2
-	MOVD 88(R0), R12
+	VDUP R16, V26.D2
+	MOVD 88(R0), R1
 
-L42:
-	RBIT R19, R15
-	CLZ R15, R15
-	SUB $1, R19, R16
-	AND R16, R19, R19
+L57:
+	RBIT R13, R12
+	CLZ R12, R12
+	SUB $1, R13, R16
+	AND R16, R13, R13
 	MOVD $64, R16
-	MUL R16, R5, R14
-	ADD R15, R14, R14
-	LSR R15, R3, R13
-	ADD $2, R15, R10
-	ADD $4, R15, R9
-	ADD $6, R15, R8
-	SBFX $0, R13, $1, R16
-	VMOV R16, V27.D[0]
-	SBFX $1, R13, $1, R16
-	VMOV R16, V27.D[1]
-	LSR R10, R3, R10
-	LSR R9, R3, R9
-	LSR R8, R3, R8
-	ADD R15<<3, R0, R16
-	FMOVQ 1136(R16), F26
-	SBFX $0, R10, $1, R16
-	VMOV R16, V18.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V18.D[1]
-	SBFX $0, R9, $1, R16
-	VMOV R16, V11.D[0]
-	SBFX $1, R9, $1, R16
-	VMOV R16, V11.D[1]
-	SBFX $0, R8, $1, R16
+	MUL R16, R7, R10
+	ADD R12, R10, R10
+	LSR R12, R5, R2
+	SBFX $0, R2, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V7.D[1]
+	ADD $2, R12, R2
+	LSR R2, R5, R2
+	SBFX $0, R2, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V6.D[1]
+	ADD $4, R12, R2
+	LSR R2, R5, R2
+	SBFX $0, R2, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V5.D[1]
+	ADD $6, R12, R2
+	LSR R2, R5, R2
+	SBFX $0, R2, $1, R16
 	VMOV R16, V4.D[0]
-	SBFX $1, R8, $1, R16
+	SBFX $1, R2, $1, R16
 	VMOV R16, V4.D[1]
-	ADD R15<<3, R0, R16
-	FMOVQ 1648(R16), F25
-	ADD R15<<3, R0, R16
-	FMOVQ 1152(R16), F17
-	ADD R15<<3, R0, R16
-	FMOVQ 1168(R16), F10
-	ADD R15<<3, R0, R16
-	FMOVQ 1184(R16), F3
-	ADD R15<<3, R0, R16
-	FMOVQ 2160(R16), F24
-	ADD R15<<3, R0, R16
-	FMOVQ 1664(R16), F16
-	ADD R15<<3, R0, R16
-	FMOVQ 1680(R16), F9
-	ADD R15<<3, R0, R16
-	FMOVQ 1696(R16), F2
-	ADD R15<<3, R0, R16
+	ADD R12<<3, R0, R16
+	FMOVQ 1136(R16), F3
+	ADD R12<<3, R0, R16
+	FMOVQ 1152(R16), F25
+	ADD R12<<3, R0, R16
+	FMOVQ 1168(R16), F19
+	ADD R12<<3, R0, R16
+	FMOVQ 1184(R16), F13
+	ADD R12<<3, R0, R16
+	FMOVQ 1648(R16), F2
+	ADD R12<<3, R0, R16
+	FMOVQ 1664(R16), F24
+	ADD R12<<3, R0, R16
+	FMOVQ 1680(R16), F18
+	ADD R12<<3, R0, R16
+	FMOVQ 1696(R16), F12
+	ADD R12<<3, R0, R16
+	FMOVQ 2160(R16), F1
+	ADD R12<<3, R0, R16
+	FMOVQ 2176(R16), F23
+	ADD R12<<3, R0, R16
+	FMOVQ 2192(R16), F17
+	ADD R12<<3, R0, R16
+	FMOVQ 2208(R16), F11
+	ADD R12<<3, R0, R16
 	FMOVQ 2672(R16), F28
-	ADD R15<<3, R0, R16
-	FMOVQ 2176(R16), F15
-	ADD R15<<3, R0, R16
-	FMOVQ 2192(R16), F8
-	ADD R15<<3, R0, R16
-	FMOVQ 2208(R16), F1
-	ADD R15<<3, R0, R16
-	FMOVQ 3184(R16), F22
-	ADD R15<<3, R0, R16
-	FMOVQ 2688(R16), F14
-	ADD R15<<3, R0, R16
-	FMOVQ 2704(R16), F7
-	ADD R15<<3, R0, R16
-	FMOVQ 2720(R16), F0
+	ADD R12<<3, R0, R16
+	FMOVQ 2688(R16), F22
+	ADD R12<<3, R0, R16
+	FMOVQ 2704(R16), F16
+	ADD R12<<3, R0, R16
+	FMOVQ 2720(R16), F10
+	ADD R12<<3, R0, R16
+	FMOVQ 3184(R16), F27
+	ADD R12<<3, R0, R16
+	FMOVQ 3200(R16), F20
+	ADD R12<<3, R0, R16
+	FMOVQ 3216(R16), F14
+	ADD R12<<3, R0, R16
+	FMOVQ 3232(R16), F29
 
-	// logarithm: add up the terms (log.go:62)
-	ADD R15<<3, R0, R16
-	FMOVQ 3200(R16), F12
-	ADD R15<<3, R0, R16
-	FMOVQ 3216(R16), F5
-	ADD R15<<3, R0, R16
-	FMOVQ 3232(R16), F21
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e77def5 // fmul v21.2d, v23.2d, v23.2d
+	WORD $0x6e71de2f // fmul v15.2d, v17.2d, v17.2d
+	WORD $0x6e6bdd69 // fmul v9.2d, v11.2d, v11.2d
 	MOVD $4602678819172646912, R16
-	VDUP R16, V6.D2
-	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
-	WORD $0x6e78dcd7 // fmul v23.2d, v6.2d, v24.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V29.D2
-	WORD $0x6e6fdfad // fmul v13.2d, v29.2d, v15.2d
-	WORD $0x6e68dfa6 // fmul v6.2d, v29.2d, v8.2d
-	WORD $0x6e61dfbd // fmul v29.2d, v29.2d, v1.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
-	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
-	WORD $0x6e61dfbd // fmul v29.2d, v29.2d, v1.2d
-	WORD $0x6e76df96 // fmul v22.2d, v28.2d, v22.2d
-	WORD $0x4e6cd5ac // fadd v12.2d, v13.2d, v12.2d
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
-	WORD $0x4e75d7bc // fadd v28.2d, v29.2d, v21.2d
+	VDUP R16, V8.D2
+	VMOV V27.B16, V30.B16
+	WORD $0x4e68cc1e // fmla v30.2d, v0.2d, v8.2d
+	VMOV V30.B16, V27.B16
+	VMOV V20.B16, V30.B16
+	WORD $0x4e68cebe // fmla v30.2d, v21.2d, v8.2d
+	VMOV V30.B16, V20.B16
+	VMOV V14.B16, V30.B16
+	WORD $0x4e68cdfe // fmla v30.2d, v15.2d, v8.2d
+	VMOV V30.B16, V14.B16
+	VMOV V29.B16, V30.B16
+	WORD $0x4e68cd3e // fmla v30.2d, v9.2d, v8.2d
+	VMOV V30.B16, V8.B16
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0x6e74ded4 // fmul v20.2d, v22.2d, v20.2d
+	WORD $0x6e6ede0e // fmul v14.2d, v16.2d, v14.2d
+	WORD $0x6e68dd50 // fmul v16.2d, v10.2d, v8.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75df35 // fmul v21.2d, v25.2d, v21.2d
-	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	WORD $0x6e7cdc05 // fmul v5.2d, v0.2d, v28.2d
-	WORD $0x4e75d6d6 // fadd v22.2d, v22.2d, v21.2d
-	MOVD $4425331121814533747, R16
+	VDUP R16, V8.D2
+	WORD $0x6e68dc5d // fmul v29.2d, v2.2d, v8.2d
+	WORD $0x6e68df1c // fmul v28.2d, v24.2d, v8.2d
+	WORD $0x6e68de56 // fmul v22.2d, v18.2d, v8.2d
+	WORD $0x6e68dd8a // fmul v10.2d, v12.2d, v8.2d
+	WORD $0x4e7dd768 // fadd v8.2d, v27.2d, v29.2d
+	WORD $0x4e7cd69b // fadd v27.2d, v20.2d, v28.2d
+	WORD $0x4e76d5d4 // fadd v20.2d, v14.2d, v22.2d
+	WORD $0x4e6ad60e // fadd v14.2d, v16.2d, v10.2d
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V10.D2
+	VMOV V8.B16, V30.B16
+	WORD $0x4e6acc1e // fmla v30.2d, v0.2d, v10.2d
+	VMOV V30.B16, V22.B16
+	VMOV V27.B16, V30.B16
+	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
+	VMOV V30.B16, V16.B16
+	VMOV V20.B16, V30.B16
+	WORD $0x4e6acdfe // fmla v30.2d, v15.2d, v10.2d
+	VMOV V30.B16, V8.B16
+	VMOV V14.B16, V30.B16
+	WORD $0x4e6acd3e // fmla v30.2d, v9.2d, v10.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e76d421 // fadd v1.2d, v1.2d, v22.2d
+	WORD $0x4e70d6f7 // fadd v23.2d, v23.2d, v16.2d
+	WORD $0x4e68d631 // fadd v17.2d, v17.2d, v8.2d
+	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
+	MOVD $4604418534313435136, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de15 // fmul v21.2d, v16.2d, v0.2d
-	WORD $0x6e60dd2c // fmul v12.2d, v9.2d, v0.2d
-	WORD $0x6e60dc40 // fmul v0.2d, v2.2d, v0.2d
-	WORD $0x6e74df39 // fmul v25.2d, v25.2d, v20.2d
-	WORD $0x4e75d5ce // fadd v14.2d, v14.2d, v21.2d
-	WORD $0x4e6cd4e7 // fadd v7.2d, v7.2d, v12.2d
-	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
-	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
-	WORD $0x6e74de10 // fmul v16.2d, v16.2d, v20.2d
-	WORD $0x6e74dd29 // fmul v9.2d, v9.2d, v20.2d
-	WORD $0x6e74dc42 // fmul v2.2d, v2.2d, v20.2d
-	WORD $0x4ef7d718 // fsub v24.2d, v24.2d, v23.2d
-	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
-	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
-	WORD $0x4ee5d7bd // fsub v29.2d, v29.2d, v5.2d
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
-	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
-	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
-	WORD $0x4efdd421 // fsub v1.2d, v1.2d, v29.2d
-	WORD $0x4e79d75a // fadd v26.2d, v26.2d, v25.2d
-	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
-	WORD $0x4e68d525 // fadd v5.2d, v9.2d, v8.2d
-	WORD $0x4e61d440 // fadd v0.2d, v2.2d, v1.2d
-	ADD R15<<3, R0, R16
-	FMOVQ F26, 1136(R16)
-	WORD $0x4e70d631 // fadd v17.2d, v17.2d, v16.2d
-	WORD $0x4e65d54a // fadd v10.2d, v10.2d, v5.2d
-	WORD $0x4e60d463 // fadd v3.2d, v3.2d, v0.2d
-	WORD $0x6e7ade60 // fmul v0.2d, v19.2d, v26.2d
-	ADD R15<<3, R0, R16
-	FMOVQ F17, 1152(R16)
-	ADD R15<<3, R0, R16
-	FMOVQ F10, 1168(R16)
-	ADD R15<<3, R0, R16
-	FMOVQ F3, 1184(R16)
-	ADD R14<<3, R12, R16
-	ADD $3760, R0, R26
-	VMOV V27.D[0], R17
+	VMOV V1.B16, V30.B16
+	WORD $0x4e60cc5e // fmla v30.2d, v2.2d, v0.2d
+	VMOV V30.B16, V8.B16
+	VMOV V23.B16, V30.B16
+	WORD $0x4e60cf1e // fmla v30.2d, v24.2d, v0.2d
+	VMOV V30.B16, V2.B16
+	VMOV V17.B16, V30.B16
+	WORD $0x4e60ce5e // fmla v30.2d, v18.2d, v0.2d
+	VMOV V30.B16, V1.B16
+	VMOV V11.B16, V30.B16
+	WORD $0x4e60cd9e // fmla v30.2d, v12.2d, v0.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e68d463 // fadd v3.2d, v3.2d, v8.2d
+	WORD $0x4e62d739 // fadd v25.2d, v25.2d, v2.2d
+	WORD $0x4e61d673 // fadd v19.2d, v19.2d, v1.2d
+	WORD $0x4e60d5ad // fadd v13.2d, v13.2d, v0.2d
+	ADD R12<<3, R0, R16
+	FMOVQ F3, 1136(R16)
+	ADD R12<<3, R0, R16
+	FMOVQ F25, 1152(R16)
+	ADD R12<<3, R0, R16
+	FMOVQ F19, 1168(R16)
+	ADD R12<<3, R0, R16
+	FMOVQ F13, 1184(R16)
+	WORD $0x6e63df43 // fmul v3.2d, v26.2d, v3.2d
+	WORD $0x6e79df42 // fmul v2.2d, v26.2d, v25.2d
+	WORD $0x6e73df41 // fmul v1.2d, v26.2d, v19.2d
+	WORD $0x6e6ddf40 // fmul v0.2d, v26.2d, v13.2d
+	ADD R10<<3, R1, R16
+	ADD $3824, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	ADD R14<<3, R12, R16
+	ADD R10<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $3760, R0, R26
-	VMOV V27.D[1], R17
+	ADD $3824, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6e71de62 // fmul v2.2d, v19.2d, v17.2d
-	WORD $0x6e6ade61 // fmul v1.2d, v19.2d, v10.2d
-	WORD $0x6e63de60 // fmul v0.2d, v19.2d, v3.2d
-	ADD R14<<3, R12, R16
+	ADD R10<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3760, R0, R26
-	VMOV V18.D[0], R17
+	ADD $3824, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	ADD R14<<3, R12, R16
+	ADD R10<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3760, R0, R26
-	VMOV V18.D[1], R17
+	ADD $3824, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	ADD R14<<3, R12, R16
+	ADD R10<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3760, R0, R26
-	VMOV V11.D[0], R17
+	ADD $3824, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	ADD R14<<3, R12, R16
+	ADD R10<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $3760, R0, R26
-	VMOV V11.D[1], R17
+	ADD $3824, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	ADD R14<<3, R12, R16
+	ADD R10<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3760, R0, R26
+	ADD $3824, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	ADD R14<<3, R12, R16
+	ADD R10<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $3760, R0, R26
+	ADD $3824, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	CMP $0, R19
-	BNE L42
+	CMP $0, R13
+	BNE L57
 
-L41:
+L56:
 
-L38:
+L53:
 
-L31:
-	ADD $-1024, R7, R7
-	CMP $0, R7
-	BLT L43
+L46:
 
-L44:
-	SUB R1, R2, R2
-	CMP $0, R2
-	BNE L13
+L26:
+	ADD $-1024, R9, R9
+	CMP $0, R9
+	BLT L58
+
+L59:
+	SUB R3, R4, R4
+	CMP $0, R4
+	BNE L8
 	MOVD 72(R0), R1
 	ADD $-256, R1, R1
-	CMP R1, R6
-	BNE L45
+	CMP R1, R8
+	BNE L60
 
 	// unpack the generators and their variates (generators.go:80)
 	MOVD $0, R13
 	MOVD $64, R16
-	MUL R16, R5, R12
+	MUL R16, R7, R12
 	CMP $0, R11
-	BEQ L46
+	BEQ L61
 	MOVD 64(R0), R3
 	MOVD 88(R0), R1
 
-L47:
+L62:
 	RBIT R11, R2
 	CLZ R2, R2
 	SUB $1, R11, R16
 	AND R16, R11, R11
 	ADD R2, R12, R10
-	ADD R2, R4, R9
-	ADD R13, R6, R8
-	ADD R8<<3, R3, R16
+	ADD R2, R6, R5
+	ADD R13, R8, R4
+	ADD R4<<3, R3, R16
 	MOVD 0(R16), R2
-	ADD R9<<3, R3, R16
+	ADD R5<<3, R3, R16
 	MOVD R2, 0(R16)
-	ADD R8<<3, R3, R16
+	ADD R4<<3, R3, R16
 	MOVD 512(R16), R2
-	ADD R9<<3, R3, R16
+	ADD R5<<3, R3, R16
 	MOVD R2, 512(R16)
-	ADD R8<<3, R3, R16
+	ADD R4<<3, R3, R16
 	MOVD 1024(R16), R2
-	ADD R9<<3, R3, R16
+	ADD R5<<3, R3, R16
 	MOVD R2, 1024(R16)
-	ADD R8<<3, R3, R16
+	ADD R4<<3, R3, R16
 	MOVD 1536(R16), R2
-	ADD R9<<3, R3, R16
+	ADD R5<<3, R3, R16
 	MOVD R2, 1536(R16)
 	ADD R13<<3, R0, R16
 	MOVD 112(R16), R2
@@ -4027,19 +5158,19 @@ L47:
 	MOVD R2, 0(R16)
 	ADD $1, R13, R13
 	CMP $0, R11
-	BNE L47
+	BNE L62
 
-L46:
+L61:
 
-L45:
-	ADD $-256, R7, R7
-	CMP $0, R7
-	BLT L48
+L60:
+	ADD $-256, R9, R9
+	CMP $0, R9
+	BLT L63
 
-L49:
-	ADD $1, R5, R5
+L64:
+	ADD $1, R7, R7
 	MOVD 48(R0), R1
-	CMP R1, R5
+	CMP R1, R7
 	BLT L2
 
 L1:
@@ -4047,52 +5178,52 @@ L1:
 	MOVD R1, 8(R0)
 	RET
 
-L43:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 3696(R0)
-	MOVD R5, 3704(R0)
-	MOVD R4, 3712(R0)
-	MOVD R3, 3720(R0)
-	MOVD R2, 3728(R0)
-	MOVD R1, 3736(R0)
-	MOVD R11, 3744(R0)
+L58:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 3760(R0)
+	MOVD R7, 3768(R0)
+	MOVD R6, 3776(R0)
+	MOVD R5, 3784(R0)
+	MOVD R4, 3792(R0)
+	MOVD R3, 3800(R0)
+	MOVD R11, 3808(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L51:
+L66:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 3696(R0), R6
-	MOVD 3704(R0), R5
-	MOVD 3712(R0), R4
-	MOVD 3720(R0), R3
-	MOVD 3728(R0), R2
-	MOVD 3736(R0), R1
-	MOVD 3744(R0), R11
-	MOVD $32768, R7
-	B L44
+	MOVD 3760(R0), R8
+	MOVD 3768(R0), R7
+	MOVD 3776(R0), R6
+	MOVD 3784(R0), R5
+	MOVD 3792(R0), R4
+	MOVD 3800(R0), R3
+	MOVD 3808(R0), R11
+	MOVD $32768, R9
+	B L59
 
-L48:
+L63:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R5, 3696(R0)
+	MOVD R7, 3760(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L52:
+L67:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 3696(R0), R5
-	MOVD $32768, R7
-	B L49
+	MOVD 3760(R0), R7
+	MOVD $32768, R9
+	B L64
 
-L50:
+L65:
 	CMP $1, R26
-	BEQ L51
-	B L52
+	BEQ L66
+	B L67
 
 // func h2NEON(k *frame.H2)
 TEXT ·h2NEON(SB), NOSPLIT, $0-8
@@ -4177,11 +5308,19 @@ L5:
 L4:
 
 L3:
-	CMP $-1, R1
+	ADD $1, R1, R9
+	RBIT R9, R8
+	CLZ R8, R8
+	AND R9, R1, R7
+	AND $7, R8, R6
+	ORR R6, R7, R7
+	AND $1, R9, R6
+	ORR R6, R7, R6
+	CMP $0, R6
 	BNE L9
 	MOVD $64, R16
 	MUL R16, R3, R14
-	ADD $64, R14, R13
+	ADD R8, R14, R13
 	MOVD 72(R0), R9
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
@@ -4235,7 +5374,7 @@ L10:
 	ADD R6<<3, R9, R16
 	FMOVQ 1584(R16), F2
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	WORD $0x4ef5870b // add v11.2d, v24.2d, v21.2d
 	WORD $0x4eec85e6 // add v6.2d, v15.2d, v12.2d
 	WORD $0x4ee7855a // add v26.2d, v10.2d, v7.2d
@@ -4327,7 +5466,7 @@ L10:
 	ADD R12<<3, R0, R16
 	FMOVQ F26, 680(R16)
 
-	// next uniform (generators.go:114)
+	// next uniform (variate.go:20)
 	WORD $0x4ef5870b // add v11.2d, v24.2d, v21.2d
 	WORD $0x4eec85e6 // add v6.2d, v15.2d, v12.2d
 	WORD $0x4ee7855b // add v27.2d, v10.2d, v7.2d
@@ -4429,17 +5568,13 @@ L10:
 	ADD R6<<3, R9, R16
 	FMOVQ F2, 1584(R16)
 
-	// logarithm: reduce the argument (log.go:38)
-	VMOV V25.B16, V7.B16
-	VMOV V20.B16, V4.B16
-	VMOV V11.B16, V13.B16
-	VMOV V6.B16, V10.B16
+	// logarithm: reduce the argument (variate.go:45)
 	MOVD $2638147582215219, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
+	WORD $0x4ee28727 // add v7.2d, v25.2d, v2.2d
+	WORD $0x4ee28684 // add v4.2d, v20.2d, v2.2d
+	WORD $0x4ee2856d // add v13.2d, v11.2d, v2.2d
+	WORD $0x4ee284ca // add v10.2d, v6.2d, v2.2d
 	MOVD $4503599627370495, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221ce5 // and v5.16b, v7.16b, v2.16b
@@ -4525,422 +5660,402 @@ L12:
 	CLZ R12, R12
 	SUB $1, R13, R16
 	AND R16, R13, R13
-	LSR R12, R1, R10
-	ADD $2, R12, R8
-	ADD $4, R12, R7
-	ADD $6, R12, R6
-	SBFX $0, R10, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V6.D[1]
-	LSR R8, R1, R8
-	LSR R7, R1, R7
-	LSR R6, R1, R6
-	ADD R12, R4, R10
-	SBFX $0, R8, $1, R16
-	VMOV R16, V24.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V24.D[1]
-	SBFX $0, R7, $1, R16
-	VMOV R16, V18.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V18.D[1]
+	LSR R12, R1, R6
 	SBFX $0, R6, $1, R16
-	VMOV R16, V12.D[0]
+	VMOV R16, V9.D[0]
 	SBFX $1, R6, $1, R16
-	VMOV R16, V12.D[1]
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F5
+	VMOV R16, V9.D[1]
+	ADD $2, R12, R6
+	LSR R6, R1, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V8.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V8.D[1]
+	ADD $4, R12, R6
+	LSR R6, R1, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V7.D[1]
+	ADD $6, R12, R6
+	LSR R6, R1, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V6.D[1]
+	ADD R12, R4, R10
 	ADD R12, R4, R8
 	ADD R12, R4, R7
 	ADD R12, R4, R6
 	ADD R10<<3, R9, R16
+	FMOVQ 0(R16), F5
+	ADD R8<<3, R9, R16
+	FMOVQ 16(R16), F24
+	ADD R7<<3, R9, R16
+	FMOVQ 32(R16), F19
+	ADD R6<<3, R9, R16
+	FMOVQ 48(R16), F14
+	ADD R10<<3, R9, R16
 	FMOVQ 512(R16), F4
 	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F23
+	FMOVQ 528(R16), F23
 	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F17
+	FMOVQ 544(R16), F18
 	ADD R6<<3, R9, R16
-	FMOVQ 48(R16), F11
+	FMOVQ 560(R16), F13
 	ADD R10<<3, R9, R16
 	FMOVQ 1024(R16), F3
 	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F22
+	FMOVQ 1040(R16), F22
 	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F16
+	FMOVQ 1056(R16), F17
 	ADD R6<<3, R9, R16
-	FMOVQ 560(R16), F10
+	FMOVQ 1072(R16), F12
 	ADD R10<<3, R9, R16
 	FMOVQ 1536(R16), F2
 	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F21
+	FMOVQ 1552(R16), F21
 	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F15
+	FMOVQ 1568(R16), F16
 	ADD R6<<3, R9, R16
-	FMOVQ 1072(R16), F9
+	FMOVQ 1584(R16), F11
 
-	// next uniform (generators.go:114)
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F20
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F14
-	ADD R6<<3, R9, R16
-	FMOVQ 1584(R16), F8
-	WORD $0x4ee284b9 // add v25.2d, v5.2d, v2.2d
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef486ed // add v13.2d, v23.2d, v20.2d
-	WORD $0x4eee8627 // add v7.2d, v17.2d, v14.2d
-	WORD $0x4ee8857b // add v27.2d, v11.2d, v8.2d
-	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	// next uniform (variate.go:20)
+	WORD $0x4ee284af // add v15.2d, v5.2d, v2.2d
+	WORD $0x4ef5870a // add v10.2d, v24.2d, v21.2d
+	WORD $0x4ef0867a // add v26.2d, v19.2d, v16.2d
+	WORD $0x4eeb85db // add v27.2d, v14.2d, v11.2d
+	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
+	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
+	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
 	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
 	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4f515493 // shl v19.2d, v4.2d, #17
-	WORD $0x4ef785ad // add v13.2d, v13.2d, v23.2d
-	WORD $0x4ef184e7 // add v7.2d, v7.2d, v17.2d
-	WORD $0x4eeb877b // add v27.2d, v27.2d, v11.2d
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x4ef8854a // add v10.2d, v10.2d, v24.2d
+	WORD $0x4ef3875a // add v26.2d, v26.2d, v19.2d
+	WORD $0x4eee877b // add v27.2d, v27.2d, v14.2d
+	WORD $0x4f51549d // shl v29.2d, v4.2d, #17
+	WORD $0x4f5156fc // shl v28.2d, v23.2d, #17
+	WORD $0x4f515659 // shl v25.2d, v18.2d, #17
+	WORD $0x4f5155b4 // shl v20.2d, v13.2d, #17
 	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
-	WORD $0x4f51561c // shl v28.2d, v16.2d, #17
-	WORD $0x4f51555a // shl v26.2d, v10.2d, #17
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e381ed6 // eor v22.16b, v22.16b, v24.16b
+	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
 	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
 	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
+	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
 	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e331c63 // eor v3.16b, v3.16b, v19.16b
-	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
-	WORD $0x6e3c1def // eor v15.16b, v15.16b, v28.16b
-	WORD $0x6e3a1d29 // eor v9.16b, v9.16b, v26.16b
+	WORD $0x6e351f18 // eor v24.16b, v24.16b, v21.16b
+	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
+	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
+	WORD $0x6e3d1c63 // eor v3.16b, v3.16b, v29.16b
+	WORD $0x6e3c1ed6 // eor v22.16b, v22.16b, v28.16b
+	WORD $0x6e391e31 // eor v17.16b, v17.16b, v25.16b
+	WORD $0x6e341d8c // eor v12.16b, v12.16b, v20.16b
 	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
 	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
 	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
+	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
+	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
+	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
+	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f7405f9 // ushr v25.2d, v15.2d, #12
+	WORD $0x6f740554 // ushr v20.2d, v10.2d, #12
+	WORD $0x6f74074f // ushr v15.2d, v26.2d, #12
+	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V19.D2
-	WORD $0x4eb31f39 // orr v25.16b, v25.16b, v19.16b
-	WORD $0x6f7405b3 // ushr v19.2d, v13.2d, #12
-	WORD $0x6f7404ed // ushr v13.2d, v7.2d, #12
-	WORD $0x6f74077a // ushr v26.2d, v27.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71e73 // orr v19.16b, v19.16b, v7.16b
-	WORD $0x4ea71dbb // orr v27.16b, v13.16b, v7.16b
-	WORD $0x4ea71f5a // orr v26.16b, v26.16b, v7.16b
-	WORD $0x4ee1d72d // fsub v13.2d, v25.2d, v1.2d
-	MOVD 24(R0), R16
-	VDUP R16, V7.D2
-	WORD $0x6eede4ed // fcmgt v13.2d, v7.2d, v13.2d
-	WORD $0x4ee1d667 // fsub v7.2d, v19.2d, v1.2d
-	WORD $0x4ee1d77b // fsub v27.2d, v27.2d, v1.2d
+	VDUP R16, V10.D2
+	WORD $0x4eaa1f3a // orr v26.16b, v25.16b, v10.16b
+	WORD $0x4eaa1e94 // orr v20.16b, v20.16b, v10.16b
+	WORD $0x4eaa1dfd // orr v29.16b, v15.16b, v10.16b
+	WORD $0x4eaa1f7b // orr v27.16b, v27.16b, v10.16b
 	WORD $0x4ee1d75a // fsub v26.2d, v26.2d, v1.2d
-	MOVD 32(R0), R16
-	VDUP R16, V25.D2
-	MOVD 40(R0), R16
-	VDUP R16, V19.D2
-	VMOV V13.B16, V29.B16
-	WORD $0x6e731f3d // bsl v29.16b, v25.16b, v19.16b
+	WORD $0x4ee1d68f // fsub v15.2d, v20.2d, v1.2d
+	WORD $0x4ee1d7aa // fsub v10.2d, v29.2d, v1.2d
+	WORD $0x4ee1d77b // fsub v27.2d, v27.2d, v1.2d
 	MOVD 24(R0), R16
-	VDUP R16, V13.D2
-	WORD $0x6ee7e5bc // fcmgt v28.2d, v13.2d, v7.2d
-	WORD $0x6efbe5b9 // fcmgt v25.2d, v13.2d, v27.2d
-	WORD $0x6efae5b3 // fcmgt v19.2d, v13.2d, v26.2d
-	ADD R12<<3, R0, R16
-	FMOVQ F29, 632(R16)
+	VDUP R16, V25.D2
+	WORD $0x6efae734 // fcmgt v20.2d, v25.2d, v26.2d
+	WORD $0x6eefe72f // fcmgt v15.2d, v25.2d, v15.2d
+	WORD $0x6eeae72a // fcmgt v10.2d, v25.2d, v10.2d
+	WORD $0x6efbe73b // fcmgt v27.2d, v25.2d, v27.2d
 	MOVD 32(R0), R16
-	VDUP R16, V13.D2
+	VDUP R16, V26.D2
 	MOVD 40(R0), R16
-	VDUP R16, V7.D2
-	VMOV V28.B16, V26.B16
-	WORD $0x6e671dba // bsl v26.16b, v13.16b, v7.16b
-	WORD $0x6e671db9 // bsl v25.16b, v13.16b, v7.16b
-	WORD $0x6ef31ced // bif v13.16b, v7.16b, v19.16b
+	VDUP R16, V25.D2
+	WORD $0x6e791f54 // bsl v20.16b, v26.16b, v25.16b
+	WORD $0x6e791f4f // bsl v15.16b, v26.16b, v25.16b
+	WORD $0x6e791f4a // bsl v10.16b, v26.16b, v25.16b
+	WORD $0x6efb1f3a // bif v26.16b, v25.16b, v27.16b
+	ADD R12<<3, R0, R16
+	FMOVQ F20, 632(R16)
+	ADD R12<<3, R0, R16
+	FMOVQ F15, 648(R16)
+	ADD R12<<3, R0, R16
+	FMOVQ F10, 664(R16)
+	ADD R12<<3, R0, R16
+	FMOVQ F26, 680(R16)
 
-	// next uniform (generators.go:114)
-	ADD R12<<3, R0, R16
-	FMOVQ F26, 648(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F25, 664(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F13, 680(R16)
-	WORD $0x4ee284b9 // add v25.2d, v5.2d, v2.2d
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef486ed // add v13.2d, v23.2d, v20.2d
-	WORD $0x4eee8627 // add v7.2d, v17.2d, v14.2d
-	WORD $0x4ee8857b // add v27.2d, v11.2d, v8.2d
-	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	// next uniform (variate.go:20)
+	WORD $0x4ee284af // add v15.2d, v5.2d, v2.2d
+	WORD $0x4ef5870a // add v10.2d, v24.2d, v21.2d
+	WORD $0x4ef0867b // add v27.2d, v19.2d, v16.2d
+	WORD $0x4eeb85d9 // add v25.2d, v14.2d, v11.2d
+	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
+	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
+	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
 	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
 	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4f515493 // shl v19.2d, v4.2d, #17
-	WORD $0x4ef785ad // add v13.2d, v13.2d, v23.2d
-	WORD $0x4ef184e7 // add v7.2d, v7.2d, v17.2d
-	WORD $0x4eeb877b // add v27.2d, v27.2d, v11.2d
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x4ef8854a // add v10.2d, v10.2d, v24.2d
+	WORD $0x4ef3877b // add v27.2d, v27.2d, v19.2d
+	WORD $0x4eee8739 // add v25.2d, v25.2d, v14.2d
+	WORD $0x4f51549d // shl v29.2d, v4.2d, #17
+	WORD $0x4f5156fc // shl v28.2d, v23.2d, #17
+	WORD $0x4f51565a // shl v26.2d, v18.2d, #17
+	WORD $0x4f5155b4 // shl v20.2d, v13.2d, #17
 	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
-	WORD $0x4f51561c // shl v28.2d, v16.2d, #17
-	WORD $0x4f51555a // shl v26.2d, v10.2d, #17
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e381ed6 // eor v22.16b, v22.16b, v24.16b
+	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
 	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
 	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
+	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
 	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e331c63 // eor v3.16b, v3.16b, v19.16b
-	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
-	WORD $0x6e3c1def // eor v15.16b, v15.16b, v28.16b
-	WORD $0x6e3a1d29 // eor v9.16b, v9.16b, v26.16b
+	WORD $0x6e351f18 // eor v24.16b, v24.16b, v21.16b
+	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
+	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
+	WORD $0x6e3d1c63 // eor v3.16b, v3.16b, v29.16b
+	WORD $0x6e3c1ed6 // eor v22.16b, v22.16b, v28.16b
+	WORD $0x6e3a1e31 // eor v17.16b, v17.16b, v26.16b
+	WORD $0x6e341d8c // eor v12.16b, v12.16b, v20.16b
 	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
 	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
 	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
+	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
+	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
+	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
+	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f7405fc // ushr v28.2d, v15.2d, #12
+	WORD $0x6f74055a // ushr v26.2d, v10.2d, #12
+	WORD $0x6f740774 // ushr v20.2d, v27.2d, #12
+	WORD $0x6f74072f // ushr v15.2d, v25.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V19.D2
-	WORD $0x4eb31f39 // orr v25.16b, v25.16b, v19.16b
-	WORD $0x6f7405ba // ushr v26.2d, v13.2d, #12
-	WORD $0x6f7404f3 // ushr v19.2d, v7.2d, #12
-	WORD $0x6f74076d // ushr v13.2d, v27.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71f5a // orr v26.16b, v26.16b, v7.16b
-	WORD $0x4ea71e73 // orr v19.16b, v19.16b, v7.16b
-	WORD $0x4ea71da7 // orr v7.16b, v13.16b, v7.16b
+	VDUP R16, V10.D2
+	WORD $0x4eaa1f99 // orr v25.16b, v28.16b, v10.16b
+	WORD $0x4eaa1f5a // orr v26.16b, v26.16b, v10.16b
+	WORD $0x4eaa1e9d // orr v29.16b, v20.16b, v10.16b
+	WORD $0x4eaa1dea // orr v10.16b, v15.16b, v10.16b
 	WORD $0x4ee1d739 // fsub v25.2d, v25.2d, v1.2d
-	VMOV V19.B16, V13.B16
+	WORD $0x4ee1d754 // fsub v20.2d, v26.2d, v1.2d
+	WORD $0x4ee1d7af // fsub v15.2d, v29.2d, v1.2d
+	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
 	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F27
-	WORD $0x4ee1d753 // fsub v19.2d, v26.2d, v1.2d
-	WORD $0x4ee1d5ad // fsub v13.2d, v13.2d, v1.2d
-	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
-	VMOV V6.B16, V28.B16
-	WORD $0x6e7b1cbc // bsl v28.16b, v5.16b, v27.16b
+	FMOVQ 0(R16), F29
 	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F27
+	FMOVQ 16(R16), F28
 	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F26
+	FMOVQ 32(R16), F27
 	ADD R6<<3, R9, R16
-	FMOVQ 48(R16), F5
+	FMOVQ 48(R16), F26
+	WORD $0x6ee91fa5 // bif v5.16b, v29.16b, v9.16b
+	WORD $0x6ee81f98 // bif v24.16b, v28.16b, v8.16b
+	WORD $0x6ee71f73 // bif v19.16b, v27.16b, v7.16b
+	WORD $0x6ee61f4e // bif v14.16b, v26.16b, v6.16b
 	ADD R10<<3, R9, R16
-	FMOVQ F28, 0(R16)
-	WORD $0x6ef81f77 // bif v23.16b, v27.16b, v24.16b
-	WORD $0x6ef21f51 // bif v17.16b, v26.16b, v18.16b
-	WORD $0x6eec1cab // bif v11.16b, v5.16b, v12.16b
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F5
+	FMOVQ F5, 0(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F23, 16(R16)
+	FMOVQ F24, 16(R16)
 	ADD R7<<3, R9, R16
-	FMOVQ F17, 32(R16)
+	FMOVQ F19, 32(R16)
 	ADD R6<<3, R9, R16
-	FMOVQ F11, 48(R16)
-	VMOV V6.B16, V17.B16
-	WORD $0x6e651c91 // bsl v17.16b, v4.16b, v5.16b
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F11
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F5
-	ADD R6<<3, R9, R16
-	FMOVQ 560(R16), F4
+	FMOVQ F14, 48(R16)
 	ADD R10<<3, R9, R16
-	FMOVQ F17, 512(R16)
-	WORD $0x6ef81d76 // bif v22.16b, v11.16b, v24.16b
-	WORD $0x6ef21cb0 // bif v16.16b, v5.16b, v18.16b
-	WORD $0x6eec1c8a // bif v10.16b, v4.16b, v12.16b
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F4
+	FMOVQ 512(R16), F24
 	ADD R8<<3, R9, R16
-	FMOVQ F22, 528(R16)
+	FMOVQ 528(R16), F19
 	ADD R7<<3, R9, R16
-	FMOVQ F16, 544(R16)
+	FMOVQ 544(R16), F14
 	ADD R6<<3, R9, R16
-	FMOVQ F10, 560(R16)
-	VMOV V6.B16, V10.B16
-	WORD $0x6e641c6a // bsl v10.16b, v3.16b, v4.16b
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F5
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F4
-	ADD R6<<3, R9, R16
-	FMOVQ 1072(R16), F3
+	FMOVQ 560(R16), F5
+	WORD $0x6ee91f04 // bif v4.16b, v24.16b, v9.16b
+	WORD $0x6ee81e77 // bif v23.16b, v19.16b, v8.16b
+	WORD $0x6ee71dd2 // bif v18.16b, v14.16b, v7.16b
+	WORD $0x6ee61cad // bif v13.16b, v5.16b, v6.16b
 	ADD R10<<3, R9, R16
-	FMOVQ F10, 1024(R16)
-	WORD $0x6ef81cb5 // bif v21.16b, v5.16b, v24.16b
-	WORD $0x6ef21c8f // bif v15.16b, v4.16b, v18.16b
-	WORD $0x6eec1c69 // bif v9.16b, v3.16b, v12.16b
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F3
+	FMOVQ F4, 512(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F21, 1040(R16)
+	FMOVQ F23, 528(R16)
 	ADD R7<<3, R9, R16
-	FMOVQ F15, 1056(R16)
+	FMOVQ F18, 544(R16)
 	ADD R6<<3, R9, R16
-	FMOVQ F9, 1072(R16)
-	VMOV V6.B16, V5.B16
-	WORD $0x6e631c45 // bsl v5.16b, v2.16b, v3.16b
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F4
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F3
-	ADD R6<<3, R9, R16
-	FMOVQ 1584(R16), F2
+	FMOVQ F13, 560(R16)
 	ADD R10<<3, R9, R16
-	FMOVQ F5, 1536(R16)
-	WORD $0x6ef81c94 // bif v20.16b, v4.16b, v24.16b
-	WORD $0x6ef21c6e // bif v14.16b, v3.16b, v18.16b
-	WORD $0x6eec1c48 // bif v8.16b, v2.16b, v12.16b
+	FMOVQ 1024(R16), F14
+	ADD R8<<3, R9, R16
+	FMOVQ 1040(R16), F13
+	ADD R7<<3, R9, R16
+	FMOVQ 1056(R16), F5
+	ADD R6<<3, R9, R16
+	FMOVQ 1072(R16), F4
+	WORD $0x6ee91dc3 // bif v3.16b, v14.16b, v9.16b
+	WORD $0x6ee81db6 // bif v22.16b, v13.16b, v8.16b
+	WORD $0x6ee71cb1 // bif v17.16b, v5.16b, v7.16b
+	WORD $0x6ee61c8c // bif v12.16b, v4.16b, v6.16b
+	ADD R10<<3, R9, R16
+	FMOVQ F3, 1024(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F22, 1040(R16)
+	ADD R7<<3, R9, R16
+	FMOVQ F17, 1056(R16)
+	ADD R6<<3, R9, R16
+	FMOVQ F12, 1072(R16)
+	ADD R10<<3, R9, R16
+	FMOVQ 1536(R16), F12
+	ADD R8<<3, R9, R16
+	FMOVQ 1552(R16), F5
+	ADD R7<<3, R9, R16
+	FMOVQ 1568(R16), F4
+	ADD R6<<3, R9, R16
+	FMOVQ 1584(R16), F3
+	WORD $0x6ee91d82 // bif v2.16b, v12.16b, v9.16b
+	WORD $0x6ee81cb5 // bif v21.16b, v5.16b, v8.16b
+	WORD $0x6ee71c90 // bif v16.16b, v4.16b, v7.16b
+	WORD $0x6ee61c6b // bif v11.16b, v3.16b, v6.16b
+	ADD R10<<3, R9, R16
+	FMOVQ F2, 1536(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F21, 1552(R16)
+	ADD R7<<3, R9, R16
+	FMOVQ F16, 1568(R16)
+	ADD R6<<3, R9, R16
+	FMOVQ F11, 1584(R16)
 
-	// logarithm: reduce the argument (log.go:38)
-	ADD R8<<3, R9, R16
-	FMOVQ F20, 1552(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F14, 1568(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F8, 1584(R16)
+	// logarithm: reduce the argument (variate.go:45)
 	MOVD $2638147582215219, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28722 // add v2.2d, v25.2d, v2.2d
+	WORD $0x4ee28726 // add v6.2d, v25.2d, v2.2d
+	WORD $0x4ee28683 // add v3.2d, v20.2d, v2.2d
+	WORD $0x4ee285ed // add v13.2d, v15.2d, v2.2d
+	WORD $0x4ee28549 // add v9.2d, v10.2d, v2.2d
 	MOVD $4503599627370495, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	MOVD $2638147582215219, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38664 // add v4.2d, v19.2d, v3.2d
-	WORD $0x4ee385ab // add v11.2d, v13.2d, v3.2d
-	WORD $0x4ee384ea // add v10.2d, v7.2d, v3.2d
+	VDUP R16, V2.D2
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4e221c6b // and v11.16b, v3.16b, v2.16b
+	WORD $0x4e221daa // and v10.16b, v13.16b, v2.16b
+	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c8c // and v12.16b, v4.16b, v3.16b
-	WORD $0x4e231d68 // and v8.16b, v11.16b, v3.16b
-	WORD $0x4e231d47 // and v7.16b, v10.16b, v3.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	WORD $0x4ee38508 // add v8.2d, v8.2d, v3.2d
-	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
-	WORD $0x4ee0d4a6 // fsub v6.2d, v5.2d, v0.2d
-	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
-	WORD $0x4ee0d583 // fsub v3.2d, v12.2d, v0.2d
-	WORD $0x4ee0d50d // fsub v13.2d, v8.2d, v0.2d
-	WORD $0x4ee0d4e9 // fsub v9.2d, v7.2d, v0.2d
-	WORD $0x6e65fcc5 // fdiv v5.2d, v6.2d, v5.2d
-	WORD $0x4e60d58c // fadd v12.2d, v12.2d, v0.2d
-	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
+	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee0d485 // fsub v5.2d, v4.2d, v0.2d
+	WORD $0x4ee0d562 // fsub v2.2d, v11.2d, v0.2d
+	WORD $0x4ee0d54c // fsub v12.2d, v10.2d, v0.2d
+	WORD $0x4ee0d4e8 // fsub v8.2d, v7.2d, v0.2d
+	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
+	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
+	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
 	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
-	WORD $0x6f4c044f // ushr v15.2d, v2.2d, #52
-	WORD $0x6e6cfc62 // fdiv v2.2d, v3.2d, v12.2d
-	WORD $0x6e68fdac // fdiv v12.2d, v13.2d, v8.2d
-	WORD $0x6e67fd28 // fdiv v8.2d, v9.2d, v7.2d
+	WORD $0x6e64fca4 // fdiv v4.2d, v5.2d, v4.2d
+	WORD $0x6e6bfc4f // fdiv v15.2d, v2.2d, v11.2d
+	WORD $0x6e6afd8b // fdiv v11.2d, v12.2d, v10.2d
+	WORD $0x6e67fd07 // fdiv v7.2d, v8.2d, v7.2d
+	WORD $0x6f4c04d0 // ushr v16.2d, v6.2d, #52
+	WORD $0x6f4c046e // ushr v14.2d, v3.2d, #52
+	WORD $0x6f4c05aa // ushr v10.2d, v13.2d, #52
+	WORD $0x6f4c0526 // ushr v6.2d, v9.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
-	WORD $0x6f4c048e // ushr v14.2d, v4.2d, #52
-	WORD $0x6f4c056b // ushr v11.2d, v11.2d, #52
-	WORD $0x6f4c0547 // ushr v7.2d, v10.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41dce // orr v14.16b, v14.16b, v4.16b
-	WORD $0x4ea41d6a // orr v10.16b, v11.16b, v4.16b
-	WORD $0x4ea41ce7 // orr v7.16b, v7.16b, v4.16b
+	VDUP R16, V3.D2
+	WORD $0x4ea31e10 // orr v16.16b, v16.16b, v3.16b
+	WORD $0x4ea31ddd // orr v29.16b, v14.16b, v3.16b
+	WORD $0x4ea31d49 // orr v9.16b, v10.16b, v3.16b
+	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d5e4 // fsub v4.2d, v15.2d, v4.2d
-	VMOV V14.B16, V11.B16
+	VDUP R16, V3.D2
+	WORD $0x4ee3d60d // fsub v13.2d, v16.2d, v3.2d
+	WORD $0x4ee3d7aa // fsub v10.2d, v29.2d, v3.2d
+	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
+	WORD $0x4ee3d4c3 // fsub v3.2d, v6.2d, v3.2d
 	ADD R12<<3, R0, R16
-	FMOVQ F4, 1144(R16)
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d56b // fsub v11.2d, v11.2d, v4.2d
-	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
-	WORD $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
+	FMOVQ F13, 1144(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F6, 1656(R16)
+	FMOVQ F10, 1160(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F11, 1160(R16)
+	FMOVQ F9, 1176(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F10, 1176(R16)
+	FMOVQ F3, 1192(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F4, 1192(R16)
+	FMOVQ F5, 1656(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F5, 2168(R16)
+	FMOVQ F2, 1672(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F3, 1672(R16)
+	FMOVQ F12, 1688(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F13, 1688(R16)
+	FMOVQ F8, 1704(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F9, 1704(R16)
+	FMOVQ F4, 2168(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F2, 2184(R16)
+	FMOVQ F15, 2184(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F12, 2200(R16)
+	FMOVQ F11, 2200(R16)
 	ADD R12<<3, R0, R16
-	FMOVQ F8, 2216(R16)
+	FMOVQ F7, 2216(R16)
 	CMP $0, R13
 	BNE L12
 
 L11:
 
 L8:
-	CMP $-1, R1
+	ADD $1, R1, R8
+	RBIT R8, R9
+	CLZ R9, R9
+	AND R8, R1, R7
+	AND $7, R9, R6
+	ORR R6, R7, R7
+	AND $1, R8, R6
+	ORR R6, R7, R6
+	CMP $0, R6
 	BNE L14
 	MOVD $64, R16
 	MUL R16, R3, R8
-	ADD $64, R8, R7
+	ADD R9, R8, R7
 	MOVD $4600877379321593625, R16
 	VDUP R16, V16.D2
 	MOVD $4604180019048437138, R16
@@ -4967,7 +6082,7 @@ L15:
 	ADD R6<<3, R0, R16
 	FMOVQ 2216(R16), F1
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (variate.go:58)
 	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
 	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
 	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
@@ -5057,19 +6172,19 @@ L14:
 	CMP $0, R7
 	BEQ L16
 	MOVD $4600877379321593625, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $4604180019048437138, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $4597174411119107839, R16
-	VDUP R16, V12.D2
+	VDUP R16, V14.D2
 	MOVD $4598818590951347539, R16
-	VDUP R16, V11.D2
+	VDUP R16, V13.D2
 	MOVD $4594685500854931055, R16
-	VDUP R16, V9.D2
+	VDUP R16, V11.D2
 	MOVD $4595719339240477054, R16
-	VDUP R16, V8.D2
+	VDUP R16, V10.D2
 	MOVD $4594498708703468663, R16
-	VDUP R16, V7.D2
+	VDUP R16, V9.D2
 
 L17:
 	RBIT R7, R6
@@ -5077,87 +6192,87 @@ L17:
 	SUB $1, R7, R16
 	AND R16, R7, R7
 	ADD R6<<3, R0, R16
-	FMOVQ 2168(R16), F16
+	FMOVQ 2168(R16), F18
+	ADD R6<<3, R0, R16
+	FMOVQ 2184(R16), F7
+	ADD R6<<3, R0, R16
+	FMOVQ 2200(R16), F4
+	ADD R6<<3, R0, R16
+	FMOVQ 2216(R16), F1
 
-	// logarithm: sum the series (log.go:51)
-	ADD R6<<3, R0, R16
-	FMOVQ 2184(R16), F6
-	ADD R6<<3, R0, R16
-	FMOVQ 2200(R16), F3
-	ADD R6<<3, R0, R16
-	FMOVQ 2216(R16), F0
-	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
-	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+	// logarithm: sum the series (variate.go:58)
+	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
+	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
+	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
+	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
+	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
+	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
+	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
+	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
+	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
+	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
+	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
+	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
+	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
+	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
+	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
+	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
+	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
+	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
+	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
+	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
+	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
+	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
+	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
+	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
+	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
+	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
+	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
+	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
+	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
+	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
+	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
+	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
+	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
+	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
+	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
+	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
+	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
+	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
 	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
 	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
 	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e70ddc1 // fmul v1.2d, v14.2d, v16.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e60dc14 // fmul v20.2d, v0.2d, v0.2d
-	WORD $0x4e61d5aa // fadd v10.2d, v13.2d, v1.2d
-	WORD $0x6e66ddc4 // fmul v4.2d, v14.2d, v6.2d
-	WORD $0x6e63ddd1 // fmul v17.2d, v14.2d, v3.2d
-	WORD $0x6e60ddc1 // fmul v1.2d, v14.2d, v0.2d
-	WORD $0x6e70dd92 // fmul v18.2d, v12.2d, v16.2d
-	WORD $0x4e64d5a4 // fadd v4.2d, v13.2d, v4.2d
-	WORD $0x4e71d5b5 // fadd v21.2d, v13.2d, v17.2d
-	WORD $0x4e61d5b3 // fadd v19.2d, v13.2d, v1.2d
-	WORD $0x4e72d576 // fadd v22.2d, v11.2d, v18.2d
-	WORD $0x6e66dd92 // fmul v18.2d, v12.2d, v6.2d
-	WORD $0x6e63dd91 // fmul v17.2d, v12.2d, v3.2d
-	WORD $0x6e60dd81 // fmul v1.2d, v12.2d, v0.2d
-	WORD $0x6e76ddf6 // fmul v22.2d, v15.2d, v22.2d
-	WORD $0x4e72d572 // fadd v18.2d, v11.2d, v18.2d
-	WORD $0x4e71d571 // fadd v17.2d, v11.2d, v17.2d
-	WORD $0x4e61d561 // fadd v1.2d, v11.2d, v1.2d
-	WORD $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
-	WORD $0x6e72dcb6 // fmul v22.2d, v5.2d, v18.2d
-	WORD $0x6e71dc52 // fmul v18.2d, v2.2d, v17.2d
-	WORD $0x6e61de91 // fmul v17.2d, v20.2d, v1.2d
-	WORD $0x6e70dd37 // fmul v23.2d, v9.2d, v16.2d
-	WORD $0x4e76d484 // fadd v4.2d, v4.2d, v22.2d
-	WORD $0x4e72d6a1 // fadd v1.2d, v21.2d, v18.2d
-	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
-	WORD $0x4e77d51a // fadd v26.2d, v8.2d, v23.2d
-	WORD $0x6e66dd35 // fmul v21.2d, v9.2d, v6.2d
-	WORD $0x6e63dd32 // fmul v18.2d, v9.2d, v3.2d
-	WORD $0x6e60dd31 // fmul v17.2d, v9.2d, v0.2d
-	WORD $0x6e67ddf7 // fmul v23.2d, v15.2d, v7.2d
-	WORD $0x4e75d518 // fadd v24.2d, v8.2d, v21.2d
-	WORD $0x4e72d516 // fadd v22.2d, v8.2d, v18.2d
-	WORD $0x4e71d512 // fadd v18.2d, v8.2d, v17.2d
-	WORD $0x4e77d75a // fadd v26.2d, v26.2d, v23.2d
-	WORD $0x6e67dcb7 // fmul v23.2d, v5.2d, v7.2d
-	WORD $0x6e67dc55 // fmul v21.2d, v2.2d, v7.2d
-	WORD $0x6e67de91 // fmul v17.2d, v20.2d, v7.2d
-	WORD $0x6e6fddf9 // fmul v25.2d, v15.2d, v15.2d
-	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x4e71d64f // fadd v15.2d, v18.2d, v17.2d
-	WORD $0x6e7adf32 // fmul v18.2d, v25.2d, v26.2d
-	WORD $0x6e65dcb1 // fmul v17.2d, v5.2d, v5.2d
-	WORD $0x6e62dc45 // fmul v5.2d, v2.2d, v2.2d
-	WORD $0x6e74de82 // fmul v2.2d, v20.2d, v20.2d
-	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
-	WORD $0x6e77de2a // fmul v10.2d, v17.2d, v23.2d
-	WORD $0x6e75dca5 // fmul v5.2d, v5.2d, v21.2d
-	WORD $0x6e6fdc42 // fmul v2.2d, v2.2d, v15.2d
-	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
-	WORD $0x4e6ad48a // fadd v10.2d, v4.2d, v10.2d
-	WORD $0x4e65d424 // fadd v4.2d, v1.2d, v5.2d
-	WORD $0x4e62d661 // fadd v1.2d, v19.2d, v2.2d
+	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
+	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
+	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
+	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
+	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
+	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
 	ADD R6<<3, R0, R16
-	FMOVQ F16, 2680(R16)
-	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
-	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
-	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	FMOVQ F18, 2680(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F6, 2696(R16)
+	FMOVQ F7, 2696(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F3, 2712(R16)
+	FMOVQ F4, 2712(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F0, 2728(R16)
+	FMOVQ F1, 2728(R16)
 	CMP $0, R7
 	BNE L17
 
@@ -5168,14 +6283,24 @@ L13:
 	ADD $-256, R6, R6
 	CMP R6, R4
 	BNE L19
-	CMP $-1, R1
+	ADD $1, R1, R9
+	RBIT R9, R8
+	CLZ R8, R8
+	AND R9, R1, R7
+	AND $7, R8, R6
+	ORR R6, R7, R7
+	AND $1, R9, R6
+	ORR R6, R7, R6
+	CMP $0, R6
 	BNE L21
 	MOVD $64, R16
 	MUL R16, R3, R7
-	ADD $64, R7, R6
+	ADD R8, R7, R6
 	MOVD $4602678819172646912, R16
 	VDUP R16, V7.D2
 	MOVD $4425331121814533747, R16
+	VDUP R16, V6.D2
+	MOVD $-4620693217682128896, R16
 	VDUP R16, V5.D2
 	MOVD $4604418534313435136, R16
 	VDUP R16, V4.D2
@@ -5187,7 +6312,7 @@ L22:
 	ADD R1<<3, R0, R16
 	FMOVQ 1160(R16), F3
 	ADD R1<<3, R0, R16
-	FMOVQ 1176(R16), F19
+	FMOVQ 1176(R16), F0
 	ADD R1<<3, R0, R16
 	FMOVQ 1192(R16), F15
 	ADD R1<<3, R0, R16
@@ -5195,17 +6320,17 @@ L22:
 	ADD R1<<3, R0, R16
 	FMOVQ 1672(R16), F2
 	ADD R1<<3, R0, R16
-	FMOVQ 1688(R16), F0
+	FMOVQ 1688(R16), F19
 	ADD R1<<3, R0, R16
 	FMOVQ 1704(R16), F14
 	ADD R1<<3, R0, R16
-	FMOVQ 2168(R16), F8
+	FMOVQ 2168(R16), F23
 	ADD R1<<3, R0, R16
 	FMOVQ 2184(R16), F21
 	ADD R1<<3, R0, R16
-	FMOVQ 2200(R16), F18
+	FMOVQ 2200(R16), F17
 	ADD R1<<3, R0, R16
-	FMOVQ 2216(R16), F13
+	FMOVQ 2216(R16), F12
 	ADD R1<<3, R0, R16
 	FMOVQ 2680(R16), F22
 	ADD R1<<3, R0, R16
@@ -5215,63 +6340,79 @@ L22:
 	ADD R1<<3, R0, R16
 	FMOVQ 2728(R16), F11
 
-	// logarithm: add up the terms (log.go:62)
-	WORD $0x6e69dce6 // fmul v6.2d, v7.2d, v9.2d
-	WORD $0x6e62dce1 // fmul v1.2d, v7.2d, v2.2d
-	WORD $0x6e60dcf1 // fmul v17.2d, v7.2d, v0.2d
-	WORD $0x6e6edcec // fmul v12.2d, v7.2d, v14.2d
-	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
-	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
-	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
-	WORD $0x4e76d4d6 // fadd v22.2d, v6.2d, v22.2d
-	WORD $0x4e74d434 // fadd v20.2d, v1.2d, v20.2d
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	VMOV V22.B16, V30.B16
+	WORD $0x4e67cd1e // fmla v30.2d, v8.2d, v7.2d
+	VMOV V30.B16, V22.B16
+	VMOV V20.B16, V30.B16
+	WORD $0x4e67cc3e // fmla v30.2d, v1.2d, v7.2d
+	VMOV V30.B16, V20.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e67ce5e // fmla v30.2d, v18.2d, v7.2d
+	VMOV V30.B16, V16.B16
+	VMOV V11.B16, V30.B16
+	WORD $0x4e67cdbe // fmla v30.2d, v13.2d, v7.2d
+	VMOV V30.B16, V11.B16
+	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
+	WORD $0x6e74deb5 // fmul v21.2d, v21.2d, v20.2d
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x6e6bdd8c // fmul v12.2d, v12.2d, v11.2d
+	WORD $0x6e66dd56 // fmul v22.2d, v10.2d, v6.2d
+	WORD $0x6e66dc74 // fmul v20.2d, v3.2d, v6.2d
+	WORD $0x6e66dc10 // fmul v16.2d, v0.2d, v6.2d
+	WORD $0x6e66ddeb // fmul v11.2d, v15.2d, v6.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
 	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
 	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
-	WORD $0x6e76dd16 // fmul v22.2d, v8.2d, v22.2d
-	WORD $0x6e74deb4 // fmul v20.2d, v21.2d, v20.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
-	WORD $0x6e65dd55 // fmul v21.2d, v10.2d, v5.2d
-	WORD $0x6e65dc72 // fmul v18.2d, v3.2d, v5.2d
-	WORD $0x6e65de6d // fmul v13.2d, v19.2d, v5.2d
-	WORD $0x6e65dde8 // fmul v8.2d, v15.2d, v5.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x4e72d692 // fadd v18.2d, v20.2d, v18.2d
-	WORD $0x4e6dd60d // fadd v13.2d, v16.2d, v13.2d
-	WORD $0x4e68d568 // fadd v8.2d, v11.2d, v8.2d
-	WORD $0x6e64dd54 // fmul v20.2d, v10.2d, v4.2d
-	WORD $0x6e64dc70 // fmul v16.2d, v3.2d, v4.2d
-	WORD $0x6e64de6a // fmul v10.2d, v19.2d, v4.2d
-	WORD $0x6e64dde3 // fmul v3.2d, v15.2d, v4.2d
-	WORD $0x4ef5d4cf // fsub v15.2d, v6.2d, v21.2d
-	WORD $0x4ef2d42b // fsub v11.2d, v1.2d, v18.2d
-	WORD $0x4eedd626 // fsub v6.2d, v17.2d, v13.2d
-	WORD $0x4ee8d581 // fsub v1.2d, v12.2d, v8.2d
-	WORD $0x4eefd529 // fsub v9.2d, v9.2d, v15.2d
-	WORD $0x4eebd448 // fsub v8.2d, v2.2d, v11.2d
-	WORD $0x4ee6d402 // fsub v2.2d, v0.2d, v6.2d
-	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
-	WORD $0x4e69d68b // fadd v11.2d, v20.2d, v9.2d
-	WORD $0x4e68d608 // fadd v8.2d, v16.2d, v8.2d
-	WORD $0x4e62d546 // fadd v6.2d, v10.2d, v2.2d
-	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
+	VMOV V22.B16, V30.B16
+	WORD $0x4e65cd1e // fmla v30.2d, v8.2d, v5.2d
+	VMOV V30.B16, V17.B16
+	VMOV V20.B16, V30.B16
+	WORD $0x4e65cc3e // fmla v30.2d, v1.2d, v5.2d
+	VMOV V30.B16, V12.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e65ce5e // fmla v30.2d, v18.2d, v5.2d
+	VMOV V30.B16, V8.B16
+	VMOV V11.B16, V30.B16
+	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
+	VMOV V30.B16, V1.B16
+	WORD $0x4e71d52b // fadd v11.2d, v9.2d, v17.2d
+	WORD $0x4e6cd449 // fadd v9.2d, v2.2d, v12.2d
+	WORD $0x4e68d662 // fadd v2.2d, v19.2d, v8.2d
+	WORD $0x4e61d5c1 // fadd v1.2d, v14.2d, v1.2d
+	VMOV V11.B16, V30.B16
+	WORD $0x4e64cd5e // fmla v30.2d, v10.2d, v4.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e64cc7e // fmla v30.2d, v3.2d, v4.2d
+	VMOV V30.B16, V9.B16
+	VMOV V2.B16, V30.B16
+	WORD $0x4e64cc1e // fmla v30.2d, v0.2d, v4.2d
+	VMOV V30.B16, V3.B16
+	VMOV V1.B16, V30.B16
+	WORD $0x4e64cdfe // fmla v30.2d, v15.2d, v4.2d
+	VMOV V30.B16, V1.B16
 	ADD R1<<3, R0, R16
-	FMOVQ 632(R16), F9
+	FMOVQ 632(R16), F10
 	ADD R1<<3, R0, R16
-	FMOVQ 648(R16), F3
+	FMOVQ 648(R16), F8
 	ADD R1<<3, R0, R16
 	FMOVQ 664(R16), F2
 	ADD R1<<3, R0, R16
 	FMOVQ 680(R16), F0
-	WORD $0x6e69dd69 // fmul v9.2d, v11.2d, v9.2d
-	WORD $0x6e63dd03 // fmul v3.2d, v8.2d, v3.2d
-	WORD $0x6e62dcc2 // fmul v2.2d, v6.2d, v2.2d
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
+	WORD $0x6e68dd28 // fmul v8.2d, v9.2d, v8.2d
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
 	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
 	ADD R1<<3, R0, R16
-	FMOVQ F9, 120(R16)
+	FMOVQ F10, 120(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F3, 136(R16)
+	FMOVQ F8, 136(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F2, 152(R16)
 	ADD R1<<3, R0, R16
@@ -5293,9 +6434,11 @@ L21:
 	CMP $0, R6
 	BEQ L23
 	MOVD $4602678819172646912, R16
-	VDUP R16, V8.D2
+	VDUP R16, V7.D2
 	MOVD $4425331121814533747, R16
 	VDUP R16, V6.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V5.D2
 	MOVD $4604418534313435136, R16
 	VDUP R16, V4.D2
 
@@ -5305,95 +6448,111 @@ L24:
 	SUB $1, R6, R16
 	AND R16, R6, R6
 	ADD R1<<3, R0, R16
-	FMOVQ 1144(R16), F5
-	ADD R1<<3, R0, R16
-	FMOVQ 1656(R16), F9
+	FMOVQ 1144(R16), F10
 	ADD R1<<3, R0, R16
 	FMOVQ 1160(R16), F3
 	ADD R1<<3, R0, R16
-	FMOVQ 1176(R16), F18
+	FMOVQ 1176(R16), F0
 	ADD R1<<3, R0, R16
-	FMOVQ 1192(R16), F14
+	FMOVQ 1192(R16), F15
 	ADD R1<<3, R0, R16
-	FMOVQ 2168(R16), F22
+	FMOVQ 1656(R16), F9
 	ADD R1<<3, R0, R16
 	FMOVQ 1672(R16), F2
 	ADD R1<<3, R0, R16
-	FMOVQ 1688(R16), F0
+	FMOVQ 1688(R16), F19
 	ADD R1<<3, R0, R16
-	FMOVQ 1704(R16), F13
+	FMOVQ 1704(R16), F14
 	ADD R1<<3, R0, R16
-	FMOVQ 2680(R16), F21
+	FMOVQ 2168(R16), F23
 	ADD R1<<3, R0, R16
-	FMOVQ 2184(R16), F20
+	FMOVQ 2184(R16), F21
 	ADD R1<<3, R0, R16
-	FMOVQ 2200(R16), F16
+	FMOVQ 2200(R16), F17
 	ADD R1<<3, R0, R16
-	FMOVQ 2216(R16), F11
+	FMOVQ 2216(R16), F12
+	ADD R1<<3, R0, R16
+	FMOVQ 2680(R16), F22
+	ADD R1<<3, R0, R16
+	FMOVQ 2696(R16), F20
+	ADD R1<<3, R0, R16
+	FMOVQ 2712(R16), F16
+	ADD R1<<3, R0, R16
+	FMOVQ 2728(R16), F11
 
-	// logarithm: add up the terms (log.go:62)
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	VMOV V22.B16, V30.B16
+	WORD $0x4e67cd1e // fmla v30.2d, v8.2d, v7.2d
+	VMOV V30.B16, V22.B16
+	VMOV V20.B16, V30.B16
+	WORD $0x4e67cc3e // fmla v30.2d, v1.2d, v7.2d
+	VMOV V30.B16, V20.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e67ce5e // fmla v30.2d, v18.2d, v7.2d
+	VMOV V30.B16, V16.B16
+	VMOV V11.B16, V30.B16
+	WORD $0x4e67cdbe // fmla v30.2d, v13.2d, v7.2d
+	VMOV V30.B16, V11.B16
+	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
+	WORD $0x6e74deb5 // fmul v21.2d, v21.2d, v20.2d
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x6e6bdd8c // fmul v12.2d, v12.2d, v11.2d
+	WORD $0x6e66dd56 // fmul v22.2d, v10.2d, v6.2d
+	WORD $0x6e66dc74 // fmul v20.2d, v3.2d, v6.2d
+	WORD $0x6e66dc10 // fmul v16.2d, v0.2d, v6.2d
+	WORD $0x6e66ddeb // fmul v11.2d, v15.2d, v6.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
+	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
+	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
+	VMOV V22.B16, V30.B16
+	WORD $0x4e65cd1e // fmla v30.2d, v8.2d, v5.2d
+	VMOV V30.B16, V17.B16
+	VMOV V20.B16, V30.B16
+	WORD $0x4e65cc3e // fmla v30.2d, v1.2d, v5.2d
+	VMOV V30.B16, V12.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e65ce5e // fmla v30.2d, v18.2d, v5.2d
+	VMOV V30.B16, V8.B16
+	VMOV V11.B16, V30.B16
+	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
+	VMOV V30.B16, V1.B16
+	WORD $0x4e71d52b // fadd v11.2d, v9.2d, v17.2d
+	WORD $0x4e6cd449 // fadd v9.2d, v2.2d, v12.2d
+	WORD $0x4e68d662 // fadd v2.2d, v19.2d, v8.2d
+	WORD $0x4e61d5c1 // fadd v1.2d, v14.2d, v1.2d
+	VMOV V11.B16, V30.B16
+	WORD $0x4e64cd5e // fmla v30.2d, v10.2d, v4.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e64cc7e // fmla v30.2d, v3.2d, v4.2d
+	VMOV V30.B16, V9.B16
+	VMOV V2.B16, V30.B16
+	WORD $0x4e64cc1e // fmla v30.2d, v0.2d, v4.2d
+	VMOV V30.B16, V3.B16
+	VMOV V1.B16, V30.B16
+	WORD $0x4e64cdfe // fmla v30.2d, v15.2d, v4.2d
+	VMOV V30.B16, V1.B16
 	ADD R1<<3, R0, R16
-	FMOVQ 2696(R16), F19
+	FMOVQ 632(R16), F10
 	ADD R1<<3, R0, R16
-	FMOVQ 2712(R16), F15
-	ADD R1<<3, R0, R16
-	FMOVQ 2728(R16), F10
-	WORD $0x6e69dd07 // fmul v7.2d, v8.2d, v9.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x6e62dd01 // fmul v1.2d, v8.2d, v2.2d
-	WORD $0x6e60dd11 // fmul v17.2d, v8.2d, v0.2d
-	WORD $0x6e6ddd0c // fmul v12.2d, v8.2d, v13.2d
-	WORD $0x4e75d4f5 // fadd v21.2d, v7.2d, v21.2d
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
-	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
-	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
-	WORD $0x6e75ded6 // fmul v22.2d, v22.2d, v21.2d
-	WORD $0x4e73d433 // fadd v19.2d, v1.2d, v19.2d
-	WORD $0x4e6fd62f // fadd v15.2d, v17.2d, v15.2d
-	WORD $0x4e6ad58a // fadd v10.2d, v12.2d, v10.2d
-	WORD $0x6e66dcb5 // fmul v21.2d, v5.2d, v6.2d
-	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
-	WORD $0x6e6fde10 // fmul v16.2d, v16.2d, v15.2d
-	WORD $0x6e6add6b // fmul v11.2d, v11.2d, v10.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x6e66dc73 // fmul v19.2d, v3.2d, v6.2d
-	WORD $0x6e66de4f // fmul v15.2d, v18.2d, v6.2d
-	WORD $0x6e66ddca // fmul v10.2d, v14.2d, v6.2d
-	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
-	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
-	WORD $0x4ef5d4e7 // fsub v7.2d, v7.2d, v21.2d
-	WORD $0x6e64dc70 // fmul v16.2d, v3.2d, v4.2d
-	WORD $0x6e64de4b // fmul v11.2d, v18.2d, v4.2d
-	WORD $0x6e64ddc3 // fmul v3.2d, v14.2d, v4.2d
-	WORD $0x4ee7d52e // fsub v14.2d, v9.2d, v7.2d
-	WORD $0x4ef3d429 // fsub v9.2d, v1.2d, v19.2d
-	WORD $0x4eefd627 // fsub v7.2d, v17.2d, v15.2d
-	WORD $0x4eead581 // fsub v1.2d, v12.2d, v10.2d
-	WORD $0x4e6ed4aa // fadd v10.2d, v5.2d, v14.2d
-	WORD $0x4ee9d445 // fsub v5.2d, v2.2d, v9.2d
-	WORD $0x4ee7d402 // fsub v2.2d, v0.2d, v7.2d
-	WORD $0x4ee1d5a0 // fsub v0.2d, v13.2d, v1.2d
-	ADD R1<<3, R0, R16
-	FMOVQ 632(R16), F9
-	WORD $0x4e65d607 // fadd v7.2d, v16.2d, v5.2d
-	WORD $0x4e62d565 // fadd v5.2d, v11.2d, v2.2d
-	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
-	WORD $0x6e69dd49 // fmul v9.2d, v10.2d, v9.2d
-	ADD R1<<3, R0, R16
-	FMOVQ 648(R16), F3
+	FMOVQ 648(R16), F8
 	ADD R1<<3, R0, R16
 	FMOVQ 664(R16), F2
 	ADD R1<<3, R0, R16
 	FMOVQ 680(R16), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 120(R16)
-	WORD $0x6e63dce3 // fmul v3.2d, v7.2d, v3.2d
-	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
+	WORD $0x6e68dd28 // fmul v8.2d, v9.2d, v8.2d
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
 	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
 	ADD R1<<3, R0, R16
-	FMOVQ F3, 136(R16)
+	FMOVQ F10, 120(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F8, 136(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F2, 152(R16)
 	ADD R1<<3, R0, R16
@@ -5407,14 +6566,24 @@ L20:
 	B L18
 
 L19:
-	CMP $-1, R1
+	ADD $1, R1, R8
+	RBIT R8, R9
+	CLZ R9, R9
+	AND R8, R1, R7
+	AND $7, R9, R6
+	ORR R6, R7, R7
+	AND $1, R8, R6
+	ORR R6, R7, R6
+	CMP $0, R6
 	BNE L26
 	MOVD $64, R16
 	MUL R16, R3, R8
-	ADD $64, R8, R7
+	ADD R9, R8, R7
 	MOVD $4602678819172646912, R16
 	VDUP R16, V7.D2
 	MOVD $4425331121814533747, R16
+	VDUP R16, V6.D2
+	MOVD $-4620693217682128896, R16
 	VDUP R16, V5.D2
 	MOVD $4604418534313435136, R16
 	VDUP R16, V4.D2
@@ -5427,7 +6596,7 @@ L27:
 	ADD R6<<3, R0, R16
 	FMOVQ 1160(R16), F3
 	ADD R6<<3, R0, R16
-	FMOVQ 1176(R16), F19
+	FMOVQ 1176(R16), F0
 	ADD R6<<3, R0, R16
 	FMOVQ 1192(R16), F15
 	ADD R6<<3, R0, R16
@@ -5435,17 +6604,17 @@ L27:
 	ADD R6<<3, R0, R16
 	FMOVQ 1672(R16), F2
 	ADD R6<<3, R0, R16
-	FMOVQ 1688(R16), F0
+	FMOVQ 1688(R16), F19
 	ADD R6<<3, R0, R16
 	FMOVQ 1704(R16), F14
 	ADD R6<<3, R0, R16
-	FMOVQ 2168(R16), F8
+	FMOVQ 2168(R16), F23
 	ADD R6<<3, R0, R16
 	FMOVQ 2184(R16), F21
 	ADD R6<<3, R0, R16
-	FMOVQ 2200(R16), F18
+	FMOVQ 2200(R16), F17
 	ADD R6<<3, R0, R16
-	FMOVQ 2216(R16), F13
+	FMOVQ 2216(R16), F12
 	ADD R6<<3, R0, R16
 	FMOVQ 2680(R16), F22
 	ADD R6<<3, R0, R16
@@ -5455,63 +6624,79 @@ L27:
 	ADD R6<<3, R0, R16
 	FMOVQ 2728(R16), F11
 
-	// logarithm: add up the terms (log.go:62)
-	WORD $0x6e69dce6 // fmul v6.2d, v7.2d, v9.2d
-	WORD $0x6e62dce1 // fmul v1.2d, v7.2d, v2.2d
-	WORD $0x6e60dcf1 // fmul v17.2d, v7.2d, v0.2d
-	WORD $0x6e6edcec // fmul v12.2d, v7.2d, v14.2d
-	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
-	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
-	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
-	WORD $0x4e76d4d6 // fadd v22.2d, v6.2d, v22.2d
-	WORD $0x4e74d434 // fadd v20.2d, v1.2d, v20.2d
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	VMOV V22.B16, V30.B16
+	WORD $0x4e67cd1e // fmla v30.2d, v8.2d, v7.2d
+	VMOV V30.B16, V22.B16
+	VMOV V20.B16, V30.B16
+	WORD $0x4e67cc3e // fmla v30.2d, v1.2d, v7.2d
+	VMOV V30.B16, V20.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e67ce5e // fmla v30.2d, v18.2d, v7.2d
+	VMOV V30.B16, V16.B16
+	VMOV V11.B16, V30.B16
+	WORD $0x4e67cdbe // fmla v30.2d, v13.2d, v7.2d
+	VMOV V30.B16, V11.B16
+	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
+	WORD $0x6e74deb5 // fmul v21.2d, v21.2d, v20.2d
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x6e6bdd8c // fmul v12.2d, v12.2d, v11.2d
+	WORD $0x6e66dd56 // fmul v22.2d, v10.2d, v6.2d
+	WORD $0x6e66dc74 // fmul v20.2d, v3.2d, v6.2d
+	WORD $0x6e66dc10 // fmul v16.2d, v0.2d, v6.2d
+	WORD $0x6e66ddeb // fmul v11.2d, v15.2d, v6.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
 	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
 	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
-	WORD $0x6e76dd16 // fmul v22.2d, v8.2d, v22.2d
-	WORD $0x6e74deb4 // fmul v20.2d, v21.2d, v20.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
-	WORD $0x6e65dd55 // fmul v21.2d, v10.2d, v5.2d
-	WORD $0x6e65dc72 // fmul v18.2d, v3.2d, v5.2d
-	WORD $0x6e65de6d // fmul v13.2d, v19.2d, v5.2d
-	WORD $0x6e65dde8 // fmul v8.2d, v15.2d, v5.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x4e72d692 // fadd v18.2d, v20.2d, v18.2d
-	WORD $0x4e6dd60d // fadd v13.2d, v16.2d, v13.2d
-	WORD $0x4e68d568 // fadd v8.2d, v11.2d, v8.2d
-	WORD $0x6e64dd54 // fmul v20.2d, v10.2d, v4.2d
-	WORD $0x6e64dc70 // fmul v16.2d, v3.2d, v4.2d
-	WORD $0x6e64de6a // fmul v10.2d, v19.2d, v4.2d
-	WORD $0x6e64dde3 // fmul v3.2d, v15.2d, v4.2d
-	WORD $0x4ef5d4cf // fsub v15.2d, v6.2d, v21.2d
-	WORD $0x4ef2d42b // fsub v11.2d, v1.2d, v18.2d
-	WORD $0x4eedd626 // fsub v6.2d, v17.2d, v13.2d
-	WORD $0x4ee8d581 // fsub v1.2d, v12.2d, v8.2d
-	WORD $0x4eefd529 // fsub v9.2d, v9.2d, v15.2d
-	WORD $0x4eebd448 // fsub v8.2d, v2.2d, v11.2d
-	WORD $0x4ee6d402 // fsub v2.2d, v0.2d, v6.2d
-	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
-	WORD $0x4e69d68b // fadd v11.2d, v20.2d, v9.2d
-	WORD $0x4e68d608 // fadd v8.2d, v16.2d, v8.2d
-	WORD $0x4e62d546 // fadd v6.2d, v10.2d, v2.2d
-	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
+	VMOV V22.B16, V30.B16
+	WORD $0x4e65cd1e // fmla v30.2d, v8.2d, v5.2d
+	VMOV V30.B16, V17.B16
+	VMOV V20.B16, V30.B16
+	WORD $0x4e65cc3e // fmla v30.2d, v1.2d, v5.2d
+	VMOV V30.B16, V12.B16
+	VMOV V16.B16, V30.B16
+	WORD $0x4e65ce5e // fmla v30.2d, v18.2d, v5.2d
+	VMOV V30.B16, V8.B16
+	VMOV V11.B16, V30.B16
+	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
+	VMOV V30.B16, V1.B16
+	WORD $0x4e71d52b // fadd v11.2d, v9.2d, v17.2d
+	WORD $0x4e6cd449 // fadd v9.2d, v2.2d, v12.2d
+	WORD $0x4e68d662 // fadd v2.2d, v19.2d, v8.2d
+	WORD $0x4e61d5c1 // fadd v1.2d, v14.2d, v1.2d
+	VMOV V11.B16, V30.B16
+	WORD $0x4e64cd5e // fmla v30.2d, v10.2d, v4.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e64cc7e // fmla v30.2d, v3.2d, v4.2d
+	VMOV V30.B16, V9.B16
+	VMOV V2.B16, V30.B16
+	WORD $0x4e64cc1e // fmla v30.2d, v0.2d, v4.2d
+	VMOV V30.B16, V3.B16
+	VMOV V1.B16, V30.B16
+	WORD $0x4e64cdfe // fmla v30.2d, v15.2d, v4.2d
+	VMOV V30.B16, V1.B16
 	ADD R6<<3, R0, R16
-	FMOVQ 632(R16), F9
+	FMOVQ 632(R16), F10
 	ADD R6<<3, R0, R16
-	FMOVQ 648(R16), F3
+	FMOVQ 648(R16), F8
 	ADD R6<<3, R0, R16
 	FMOVQ 664(R16), F2
 	ADD R6<<3, R0, R16
 	FMOVQ 680(R16), F0
-	WORD $0x6e69dd69 // fmul v9.2d, v11.2d, v9.2d
-	WORD $0x6e63dd03 // fmul v3.2d, v8.2d, v3.2d
-	WORD $0x6e62dcc2 // fmul v2.2d, v6.2d, v2.2d
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
+	WORD $0x6e68dd28 // fmul v8.2d, v9.2d, v8.2d
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
 	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
 	ADD R8<<3, R1, R16
-	FMOVQ F9, 0(R16)
+	FMOVQ F10, 0(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 16(R16)
+	FMOVQ F8, 16(R16)
 	ADD R8<<3, R1, R16
 	FMOVQ F2, 32(R16)
 	ADD R8<<3, R1, R16
@@ -5523,204 +6708,222 @@ L27:
 
 L26:
 	LSR $1, R1, R6
-	ORR R6, R1, R14
-	LSR $2, R14, R6
-	ORR R6, R14, R14
-	LSR $4, R14, R6
-	ORR R6, R14, R14
+	ORR R6, R1, R10
+	LSR $2, R10, R6
+	ORR R6, R10, R10
+	LSR $4, R10, R6
+	ORR R6, R10, R10
 	MOVD $72340172838076673, R6
-	AND R6, R14, R14
-	CMP $0, R14
+	AND R6, R10, R10
+	CMP $0, R10
 	BEQ L28
 	MOVD $4602678819172646912, R16
-	VDUP R16, V17.D2
+	VDUP R16, V18.D2
 	MOVD $4425331121814533747, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V15.D2
 	MOVD $4604418534313435136, R16
-	VDUP R16, V13.D2
-	MOVD 96(R0), R9
+	VDUP R16, V14.D2
+	MOVD 96(R0), R6
 
 L29:
-	RBIT R14, R13
-	CLZ R13, R13
-	SUB $1, R14, R16
-	AND R16, R14, R14
+	RBIT R10, R9
+	CLZ R9, R9
+	SUB $1, R10, R16
+	AND R16, R10, R10
 	MOVD $64, R16
-	MUL R16, R3, R12
-	ADD R13, R12, R12
-	LSR R13, R1, R10
-	ADD $2, R13, R8
-	ADD $4, R13, R7
-	ADD $6, R13, R6
-	SBFX $0, R10, $1, R16
-	VMOV R16, V20.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V20.D[1]
-	LSR R8, R1, R8
-	LSR R7, R1, R7
-	LSR R6, R1, R6
-	ADD R13<<3, R0, R16
-	FMOVQ 1144(R16), F19
-	SBFX $0, R8, $1, R16
-	VMOV R16, V12.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V12.D[1]
+	MUL R16, R3, R8
+	ADD R9, R8, R8
+	LSR R9, R1, R7
 	SBFX $0, R7, $1, R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V26.D[0]
 	SBFX $1, R7, $1, R16
-	VMOV R16, V7.D[1]
-	SBFX $0, R6, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V2.D[1]
-	ADD R13<<3, R0, R16
-	FMOVQ 1656(R16), F18
-	ADD R13<<3, R0, R16
-	FMOVQ 1160(R16), F11
-	ADD R13<<3, R0, R16
-	FMOVQ 1176(R16), F6
-	ADD R13<<3, R0, R16
-	FMOVQ 1192(R16), F1
-	ADD R13<<3, R0, R16
-	FMOVQ 2168(R16), F15
-	ADD R13<<3, R0, R16
-	FMOVQ 1672(R16), F10
-	ADD R13<<3, R0, R16
-	FMOVQ 1688(R16), F5
-	ADD R13<<3, R0, R16
-	FMOVQ 1704(R16), F0
-	ADD R13<<3, R0, R16
-	FMOVQ 2680(R16), F26
-	ADD R13<<3, R0, R16
-	FMOVQ 2184(R16), F8
-	ADD R13<<3, R0, R16
-	FMOVQ 2200(R16), F4
-	ADD R13<<3, R0, R16
-	FMOVQ 2216(R16), F23
+	VMOV R16, V26.D[1]
+	ADD $2, R9, R7
+	LSR R7, R1, R7
+	SBFX $0, R7, $1, R16
+	VMOV R16, V25.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V25.D[1]
+	ADD $4, R9, R7
+	LSR R7, R1, R7
+	SBFX $0, R7, $1, R16
+	VMOV R16, V24.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V24.D[1]
+	ADD $6, R9, R7
+	LSR R7, R1, R7
+	SBFX $0, R7, $1, R16
+	VMOV R16, V23.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V23.D[1]
+	ADD R9<<3, R0, R16
+	FMOVQ 1144(R16), F22
+	ADD R9<<3, R0, R16
+	FMOVQ 1160(R16), F13
+	ADD R9<<3, R0, R16
+	FMOVQ 1176(R16), F8
+	ADD R9<<3, R0, R16
+	FMOVQ 1192(R16), F3
+	ADD R9<<3, R0, R16
+	FMOVQ 1656(R16), F21
+	ADD R9<<3, R0, R16
+	FMOVQ 1672(R16), F12
+	ADD R9<<3, R0, R16
+	FMOVQ 1688(R16), F7
+	ADD R9<<3, R0, R16
+	FMOVQ 1704(R16), F2
+	ADD R9<<3, R0, R16
+	FMOVQ 2168(R16), F20
+	ADD R9<<3, R0, R16
+	FMOVQ 2184(R16), F11
+	ADD R9<<3, R0, R16
+	FMOVQ 2200(R16), F6
+	ADD R9<<3, R0, R16
+	FMOVQ 2216(R16), F1
+	ADD R9<<3, R0, R16
+	FMOVQ 2680(R16), F17
+	ADD R9<<3, R0, R16
+	FMOVQ 2696(R16), F9
+	ADD R9<<3, R0, R16
+	FMOVQ 2712(R16), F4
+	ADD R9<<3, R0, R16
+	FMOVQ 2728(R16), F27
 
-	// logarithm: add up the terms (log.go:62)
-	ADD R13<<3, R0, R16
-	FMOVQ 2696(R16), F25
-	ADD R13<<3, R0, R16
-	FMOVQ 2712(R16), F24
-	ADD R13<<3, R0, R16
-	FMOVQ 2728(R16), F21
-	WORD $0x6e72de30 // fmul v16.2d, v17.2d, v18.2d
-	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
-	WORD $0x6e6ade29 // fmul v9.2d, v17.2d, v10.2d
-	WORD $0x6e65de23 // fmul v3.2d, v17.2d, v5.2d
-	WORD $0x6e60de36 // fmul v22.2d, v17.2d, v0.2d
-	WORD $0x4e7ad61a // fadd v26.2d, v16.2d, v26.2d
-	WORD $0x6e6add29 // fmul v9.2d, v9.2d, v10.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	WORD $0x6e60ded6 // fmul v22.2d, v22.2d, v0.2d
-	WORD $0x6e7addef // fmul v15.2d, v15.2d, v26.2d
-	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
-	WORD $0x4e78d478 // fadd v24.2d, v3.2d, v24.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x6e6ede7a // fmul v26.2d, v19.2d, v14.2d
-	WORD $0x6e79dd08 // fmul v8.2d, v8.2d, v25.2d
-	WORD $0x6e78dc98 // fmul v24.2d, v4.2d, v24.2d
-	WORD $0x6e75def5 // fmul v21.2d, v23.2d, v21.2d
-	WORD $0x4e7ad5fa // fadd v26.2d, v15.2d, v26.2d
-	WORD $0x6e6edd79 // fmul v25.2d, v11.2d, v14.2d
-	WORD $0x6e6edcd7 // fmul v23.2d, v6.2d, v14.2d
-	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
-	WORD $0x6e6dde64 // fmul v4.2d, v19.2d, v13.2d
-	WORD $0x4e79d519 // fadd v25.2d, v8.2d, v25.2d
-	WORD $0x4e77d713 // fadd v19.2d, v24.2d, v23.2d
-	WORD $0x4e6fd6a8 // fadd v8.2d, v21.2d, v15.2d
-	WORD $0x4efad610 // fsub v16.2d, v16.2d, v26.2d
-	WORD $0x6e6ddd6f // fmul v15.2d, v11.2d, v13.2d
-	WORD $0x6e6ddccb // fmul v11.2d, v6.2d, v13.2d
-	WORD $0x6e6ddc26 // fmul v6.2d, v1.2d, v13.2d
-	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
-	WORD $0x4ef9d529 // fsub v9.2d, v9.2d, v25.2d
-	WORD $0x4ef3d463 // fsub v3.2d, v3.2d, v19.2d
-	WORD $0x4ee8d6c1 // fsub v1.2d, v22.2d, v8.2d
-	WORD $0x4e72d490 // fadd v16.2d, v4.2d, v18.2d
-	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
-	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	ADD R13<<3, R0, R16
-	FMOVQ 632(R16), F3
-	WORD $0x4e6ad5e8 // fadd v8.2d, v15.2d, v10.2d
-	WORD $0x4e65d564 // fadd v4.2d, v11.2d, v5.2d
-	WORD $0x4e60d4c1 // fadd v1.2d, v6.2d, v0.2d
-	WORD $0x6e63de06 // fmul v6.2d, v16.2d, v3.2d
-	ADD R13<<3, R0, R16
-	FMOVQ 648(R16), F5
-	ADD R13<<3, R0, R16
-	FMOVQ 664(R16), F3
-	ADD R13<<3, R0, R16
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e75deb3 // fmul v19.2d, v21.2d, v21.2d
+	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
+	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
+	WORD $0x6e62dc40 // fmul v0.2d, v2.2d, v2.2d
+	VMOV V17.B16, V30.B16
+	WORD $0x4e72ce7e // fmla v30.2d, v19.2d, v18.2d
+	VMOV V30.B16, V17.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e72cd5e // fmla v30.2d, v10.2d, v18.2d
+	VMOV V30.B16, V9.B16
+	VMOV V4.B16, V30.B16
+	WORD $0x4e72ccbe // fmla v30.2d, v5.2d, v18.2d
+	VMOV V30.B16, V4.B16
+	VMOV V27.B16, V30.B16
+	WORD $0x4e72cc1e // fmla v30.2d, v0.2d, v18.2d
+	VMOV V30.B16, V27.B16
+	WORD $0x6e71de91 // fmul v17.2d, v20.2d, v17.2d
+	WORD $0x6e69dd69 // fmul v9.2d, v11.2d, v9.2d
+	WORD $0x6e64dccb // fmul v11.2d, v6.2d, v4.2d
+	WORD $0x6e7bdc24 // fmul v4.2d, v1.2d, v27.2d
+	WORD $0x6e70dedb // fmul v27.2d, v22.2d, v16.2d
+	WORD $0x6e70ddb4 // fmul v20.2d, v13.2d, v16.2d
+	WORD $0x6e70dd06 // fmul v6.2d, v8.2d, v16.2d
+	WORD $0x6e70dc61 // fmul v1.2d, v3.2d, v16.2d
+	WORD $0x4e7bd631 // fadd v17.2d, v17.2d, v27.2d
+	WORD $0x4e74d529 // fadd v9.2d, v9.2d, v20.2d
+	WORD $0x4e66d566 // fadd v6.2d, v11.2d, v6.2d
+	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
+	VMOV V17.B16, V30.B16
+	WORD $0x4e6fce7e // fmla v30.2d, v19.2d, v15.2d
+	VMOV V30.B16, V11.B16
+	VMOV V9.B16, V30.B16
+	WORD $0x4e6fcd5e // fmla v30.2d, v10.2d, v15.2d
+	VMOV V30.B16, V9.B16
+	VMOV V6.B16, V30.B16
+	WORD $0x4e6fccbe // fmla v30.2d, v5.2d, v15.2d
+	VMOV V30.B16, V4.B16
+	VMOV V1.B16, V30.B16
+	WORD $0x4e6fcc1e // fmla v30.2d, v0.2d, v15.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e6bd6b5 // fadd v21.2d, v21.2d, v11.2d
+	WORD $0x4e69d58c // fadd v12.2d, v12.2d, v9.2d
+	WORD $0x4e64d4e7 // fadd v7.2d, v7.2d, v4.2d
+	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
+	VMOV V21.B16, V30.B16
+	WORD $0x4e6ecede // fmla v30.2d, v22.2d, v14.2d
+	VMOV V30.B16, V9.B16
+	VMOV V12.B16, V30.B16
+	WORD $0x4e6ecdbe // fmla v30.2d, v13.2d, v14.2d
+	VMOV V30.B16, V5.B16
+	VMOV V7.B16, V30.B16
+	WORD $0x4e6ecd1e // fmla v30.2d, v8.2d, v14.2d
+	VMOV V30.B16, V4.B16
+	VMOV V2.B16, V30.B16
+	WORD $0x4e6ecc7e // fmla v30.2d, v3.2d, v14.2d
+	VMOV V30.B16, V1.B16
+	ADD R9<<3, R0, R16
+	FMOVQ 632(R16), F6
+	ADD R9<<3, R0, R16
+	FMOVQ 648(R16), F3
+	ADD R9<<3, R0, R16
+	FMOVQ 664(R16), F2
+	ADD R9<<3, R0, R16
 	FMOVQ 680(R16), F0
-	ADD R12<<3, R9, R16
+	WORD $0x6e66dd26 // fmul v6.2d, v9.2d, v6.2d
+	WORD $0x6e63dca3 // fmul v3.2d, v5.2d, v3.2d
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
+	ADD R8<<3, R6, R16
 	ADD $3208, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
+	ADD R8<<3, R6, R16
 	ADD $8, R16, R16
 	ADD $3208, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	ADD R12<<3, R9, R16
+	ADD R8<<3, R6, R16
 	ADD $16, R16, R16
 	ADD $3208, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
-	ADD $24, R16, R16
-	ADD $3208, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
-	ADD $32, R16, R16
-	ADD $3208, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
-	ADD $40, R16, R16
+	ADD R8<<3, R6, R16
+	ADD $24, R16, R16
 	ADD $3208, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
+	ADD R8<<3, R6, R16
+	ADD $32, R16, R16
+	ADD $3208, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	ADD R8<<3, R6, R16
+	ADD $40, R16, R16
+	ADD $3208, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	ADD R8<<3, R6, R16
 	ADD $48, R16, R16
 	ADD $3208, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	ADD R12<<3, R9, R16
+	ADD R8<<3, R6, R16
 	ADD $56, R16, R16
 	ADD $3208, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	CMP $0, R14
+	CMP $0, R10
 	BNE L29
 
 L28:

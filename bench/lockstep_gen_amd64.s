@@ -111,7 +111,7 @@ L5:
 	KORTESTB    K1, K1
 	JNE         L17
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	VXORPD.BCST constants<>+24(SB), Z10, Z10
 
 	// Uint64 (stream.go:50)
@@ -806,7 +806,7 @@ L5:
 	VTESTPD Y0, Y0
 	JNE     L17
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	VXORPD constants<>+448(SB), Y6, Y10
 
 	// Uint64 (stream.go:50)
@@ -994,8 +994,7 @@ L43:
 	JNE     L41
 
 	// start (step.go:26)
-	VMOVUPD   960(BP), Y0
-	VMOVAPD   Y0, Y1
+	VMOVUPD   960(BP), Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   384(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y1, Y0, Y0
@@ -1186,7 +1185,8 @@ L23:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+176(SB), Y2
-	VPCMPGTQ     928(BP), Y2, Y0
+	VMOVUPD      928(BP), Y13
+	VPCMPGTQ     Y13, Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
 	// post: branch (front.go:148)
@@ -1196,8 +1196,7 @@ L23:
 	VMOVUPD   Y0, 960(BP)
 
 	// post (front.go:150)
-	VMOVUPD  832(BP), Y0
-	VPCMPEQQ 928(BP), Y0, Y2
+	VPCMPEQQ 832(BP), Y13, Y2
 	VPAND    Y2, Y1, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -1209,14 +1208,13 @@ L23:
 	VPSLLQ  $0x02, Y2, Y3
 
 	// post (front.go:151)
-	VPCMPGTQ 928(BP), Y3, Y2
+	VPCMPGTQ Y13, Y3, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L29
 
 	// post (front.go:154)
-	VMOVUPD      928(BP), Y2
-	VPSLLQ       $0x01, Y2, Y5
+	VPSLLQ       $0x01, Y13, Y5
 	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y3, Y5, Y2, Y3
@@ -1288,17 +1286,16 @@ L58:
 
 L28:
 	// post (front.go:156)
-	VMOVUPD      928(BP), Y0
-	VXORPD       constants<>+448(SB), Y0, Y3
+	VMOVUPD      928(BP), Y13
+	VXORPD       constants<>+448(SB), Y13, Y3
 	VMOVUPD      832(BP), Y0
 	VXORPD       constants<>+448(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y1, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L33
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
+	VPSLLQ       $0x01, Y13, Y2
+	VPADDQ       Y2, Y13, Y2
 	VPADDQ       864(BP), Y2, Y3
 	VMOVAPD      Y14, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1327,9 +1324,8 @@ L28:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   928(BP), Y0
-	VPADDQ    constants<>+1152(SB), Y0, Y2
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VPADDQ    constants<>+1152(SB), Y13, Y2
+	VBLENDVPD Y1, Y2, Y13, Y0
 	VMOVUPD   Y0, 928(BP)
 
 	// settle (front.go:75)
@@ -1421,7 +1417,7 @@ L56:
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_mmc_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -1430,2781 +1426,3348 @@ TEXT ·_Model_mmc_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         AX, 16(DI)
 	ADDQ         AX, BP
 	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 256(BP)
+	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L159
+	JNE          L168
 	MOVQ         $+32768, R10
 	MOVQ         $+0, CX
-	MOVQ         CX, 4480(BP)
+	MOVQ         CX, 16000(BP)
 
-L2:
-	MOVQ     4480(BP), CX
-	MOVQ     CX, DX
+L7:
+	MOVQ     16000(BP), R11
+	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     4480(BP), CX
-	SHRXQ    CX, DX, DX
+	SHRXQ    R11, DX, DX
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
-	KMOVB    DX, K1
-	KMOVB    K1, 2496(BP)
-	KMOVB    CX, K1
-	KMOVB    K1, 2432(BP)
-	KMOVB    2432(BP), K2
-	KMOVB    2496(BP), K1
-	KORTESTB K1, K2
-	JEQ      L3
+	KMOVB    DX, K6
+	KMOVB    K6, 14272(BP)
+	KMOVB    CX, K2
+	KMOVB    K2, 14208(BP)
+	KORTESTB K6, K2
+	JEQ      L8
 
 	// advance: entry (step.go:37)
-	MOVQ   4480(BP), CX
-	MOVQ   CX, DX
-	ANDQ   $+15, DX
-	SUBQ   DX, CX
-	IMUL3Q $+111, CX, R9
-	LEAQ   (R9)(DX*1), R9
+	MOVQ        R11, DX
+	ANDQ        $+15, DX
+	MOVQ        R11, CX
+	SUBQ        DX, CX
+	IMUL3Q      $+111, CX, R9
+	LEAQ        (R9)(DX*1), R9
+	MOVQ        $+4, CX
+	MOVQ        CX, 17096(BP)
+	VMOVUPD     constants<>+1216(SB), Z1
+	VMOVUPD     constants<>+1216(SB), Z2
+	VPADDQ.BCST constants<>+1280(SB), Z1, Z1
+	MOVQ        104(DI), CX
+	VMOVUPD     Z2, 21248(CX)
+	VMOVUPD     Z1, 21312(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11392(CX)(R9*8), Z1
+	VMOVUPD     11456(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, (CX)
+	VMOVUPD     Z0, 64(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11520(CX)(R9*8), Z1
+	VMOVUPD     11584(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 4224(CX)
+	VMOVUPD     Z0, 4288(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11648(CX)(R9*8), Z1
+	VMOVUPD     11712(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 8448(CX)
+	VMOVUPD     Z0, 8512(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11776(CX)(R9*8), Z1
+	VMOVUPD     11840(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 12672(CX)
+	VMOVUPD     Z0, 12736(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11904(CX)(R9*8), Z1
+	VMOVUPD     11968(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 21120(CX)
+	VMOVUPD     Z0, 21184(CX)
+	MOVQ        $+4, CX
+	MOVQ        CX, 17088(BP)
+	VMOVUPD     constants<>+1216(SB), Z1
+	VMOVUPD     constants<>+1216(SB), Z2
+	VPADDQ.BCST constants<>+1280(SB), Z1, Z1
+	MOVQ        104(DI), CX
+	VMOVUPD     Z2, 46592(CX)
+	VMOVUPD     Z1, 46656(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12032(CX)(R9*8), Z1
+	VMOVUPD     12096(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 25344(CX)
+	VMOVUPD     Z0, 25408(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12160(CX)(R9*8), Z1
+	VMOVUPD     12224(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 29568(CX)
+	VMOVUPD     Z0, 29632(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12288(CX)(R9*8), Z1
+	VMOVUPD     12352(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 33792(CX)
+	VMOVUPD     Z0, 33856(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12416(CX)(R9*8), Z1
+	VMOVUPD     12480(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 38016(CX)
+	VMOVUPD     Z0, 38080(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12544(CX)(R9*8), Z1
+	VMOVUPD     12608(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 46464(CX)
+	VMOVUPD     Z0, 46528(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R9*8), Z0
 	VMOVUPD      192(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3072(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3136(BP)
+	VMOVUPD      Z0, 14400(BP)
+	VMOVUPD      Z1, 14528(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R9*8), Z0
 	VMOVUPD      448(CX)(R9*8), Z1
-	VMOVUPD      Z0, 2944(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3008(BP)
+	VMOVUPD      Z0, 14336(BP)
+	VMOVUPD      Z1, 14464(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Z1
 	VANDPD       512(CX)(R9*8), Z1, Z2
 	VANDPD       576(CX)(R9*8), Z1, Z0
 	VPBROADCASTQ constants<>+320(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 4160(BP)
+	KMOVB        K1, 15296(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 4096(BP)
+	KMOVB        K1, 15232(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5952(BP)
+	VMOVUPD      Z0, 16832(BP)
 	VMOVUPD      704(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6016(BP)
+	VMOVUPD      Z0, 16896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R9*8), Z0
 	VMOVUPD      832(CX)(R9*8), Z1
-	VMOVUPD      Z0, 5568(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 5632(BP)
+	VMOVUPD      Z0, 16448(BP)
+	VMOVUPD      Z1, 16512(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5376(BP)
+	VMOVUPD      Z0, 16320(BP)
 	VMOVUPD      960(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5440(BP)
+	VMOVUPD      Z0, 16256(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6400(BP)
+	VMOVUPD      Z0, 17344(BP)
 	VMOVUPD      1088(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6336(BP)
+	VMOVUPD      Z0, 17280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R9*8), Z0
 	VMOVUPD      1344(CX)(R9*8), Z1
-	VMOVUPD      Z0, 4224(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      Z0, 15424(BP)
+	VMOVUPD      Z1, 15360(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5824(BP)
+	VMOVUPD      Z0, 16768(BP)
 	VMOVUPD      1472(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5888(BP)
+	VMOVUPD      Z0, 16704(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z0
 	VMOVUPD      1600(CX)(R9*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 6272(BP)
+	VMOVUPD      Z0, 17216(BP)
 	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 6208(BP)
+	VMOVUPD      Z0, 17152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6144(BP)
+	VMOVUPD      Z0, 17024(BP)
 	VMOVUPD      1728(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 16960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5248(BP)
+	VMOVUPD      Z0, 16192(BP)
 	VMOVUPD      1984(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5312(BP)
+	VMOVUPD      Z0, 16128(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5760(BP)
+	VMOVUPD      11008(CX)(R9*8), Z31
+	VMOVUPD      Z31, 16640(BP)
 	VMOVUPD      11072(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5696(BP)
-	VMOVUPD      5760(BP), Z0
-	VMOVUPD      Z0, 4032(BP)
-	VMOVUPD      5696(BP), Z0
-	VMOVUPD      Z0, 3968(BP)
+	VMOVUPD      Z0, 16576(BP)
+	VMOVUPD      Z31, 15168(BP)
+	VMOVUPD      Z0, 15104(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Z3
-	VMOVUPD      11200(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      11136(CX)(R9*8), Z17
+	VMOVUPD      11200(CX)(R9*8), Z9
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3904(BP)
+	VMOVUPD      Z0, 15040(BP)
 	VMOVUPD      11328(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3840(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1984(BP)
-	VMOVUPD      11456(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2240(BP)
-	VMOVUPD      11584(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3776(BP)
-	VMOVUPD      11712(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3712(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2880(BP)
-	VMOVUPD      11840(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2816(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5120(BP)
-	VMOVUPD      11968(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1856(BP)
-	VMOVUPD      12096(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2112(BP)
-	VMOVUPD      12224(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3648(BP)
-	VMOVUPD      12352(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3584(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2752(BP)
-	VMOVUPD      12480(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4992(BP)
-	VMOVUPD      12608(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      Z0, 14976(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R9*8), Z0
 	VMOVUPD      12736(CX)(R9*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 15552(BP)
 	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      Z0, 15488(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12800(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2368(BP)
+	VMOVUPD      Z0, 14016(BP)
 	VMOVUPD      12864(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2304(BP)
+	VMOVUPD      Z0, 13952(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2624(BP)
+	VMOVUPD      Z0, 14144(BP)
 	VMOVUPD      13120(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2560(BP)
+	VMOVUPD      Z0, 14080(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1728(BP)
-	VMOVUPD      13248(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      13184(CX)(R9*8), Z16
+	VMOVUPD      13248(CX)(R9*8), Z8
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6528(BP)
+	VMOVUPD      Z0, 17472(BP)
 	VMOVUPD      13376(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6464(BP)
+	VMOVUPD      Z0, 17408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R9*8), Z0
 	VMOVUPD      13504(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3520(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      Z0, 14912(BP)
+	VMOVUPD      Z1, 14848(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R9*8), Z0
 	VMOVUPD      13632(CX)(R9*8), Z1
-	VMOVUPD      Z0, 4864(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4800(BP)
+	VMOVUPD      Z0, 15936(BP)
+	VMOVUPD      Z1, 15872(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R9*8), Z0
 	VMOVUPD      13760(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3392(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3328(BP)
+	VMOVUPD      Z0, 14784(BP)
+	VMOVUPD      Z1, 14720(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R9*8), Z0
 	VMOVUPD      13888(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3264(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD      Z0, 14656(BP)
+	VMOVUPD      Z1, 14592(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Z0
 	VMOVUPD      14016(CX)(R9*8), Z1
-	VMOVUPD      Z0, 4736(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      Z0, 15808(BP)
+	VMOVUPD      Z1, 15744(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R9*8), Z0
 	VMOVUPD      14144(CX)(R9*8), Z1
-	VMOVUPD      Z0, 4608(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      Z0, 15680(BP)
+	VMOVUPD      Z1, 15616(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 5184(BP)
+	VMOVUPD      Z0, 16064(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 5184(BP), Z0
-	VMOVUPD Z0, 5504(BP)
+	VMOVUPD Z0, 16384(BP)
 
 	// advance (step.go:40)
 	MOVQ         $+0, R8
-	KMOVB        2496(BP), K1
-	KMOVB        K1, 1408(BP)
-	KMOVB        2432(BP), K1
-	KMOVB        K1, 1344(BP)
+	KMOVB        K6, 13760(BP)
+	KMOVB        K2, 13696(BP)
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+16(SB), Z21
+	MOVQ         104(DI), BX
 
-L7:
-	LEAQ  -819(R10), R10
+L12:
+	LEAQ  -771(R10), R10
 	TESTQ R10, R10
-	JLT   L8
+	JLT   L13
 
-L9:
+L14:
 	MOVQ 48(DI), CX
 	CMPQ R8, CX
-	JGE  L5
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(SI)(R9*8), Z18
-	VMOVUPD 2624(SI)(R9*8), Z2
+	VMOVUPD 2560(SI)(R9*8), Z30
+	VMOVUPD 2624(SI)(R9*8), Z14
 	VMOVUPD 2688(SI)(R9*8), Z1
 	VMOVUPD 2752(SI)(R9*8), Z0
 
 	// advance (step.go:42)
-	KMOVB    1408(BP), K1
-	VCMPPD   $0x15, 2944(BP), Z18, K1, K1
-	KMOVB    1344(BP), K2
-	VCMPPD   $0x15, 3008(BP), Z2, K2, K3
-	KMOVB    1408(BP), K2
-	KANDNB   K2, K1, K2
-	KMOVB    K2, 1408(BP)
-	KMOVB    1344(BP), K2
-	KANDNB   K2, K3, K2
-	KMOVB    K2, 1344(BP)
+	KMOVB    13760(BP), K6
+	VCMPPD   $0x15, 14336(BP), Z30, K6, K1
+	KMOVB    13696(BP), K5
+	VCMPPD   $0x15, 14464(BP), Z14, K5, K3
+	KANDNB   K6, K1, K6
+	KMOVB    K6, 13760(BP)
+	KANDNB   K5, K3, K5
+	KMOVB    K5, 13696(BP)
 	KORTESTB K1, K3
-	JNE      L14
+	JNE      L19
 
-L15:
-	KMOVB    1344(BP), K2
-	KMOVB    1408(BP), K1
-	KORTESTB K1, K2
-	JEQ      L6
+L20:
+	KORTESTB K6, K5
+	JEQ      L11
 
 	// advance (step.go:46)
-	KMOVB    1408(BP), K1
-	VCMPPD   $0x00, 3072(BP), Z18, K1, K4
-	KMOVB    1344(BP), K1
-	VCMPPD   $0x00, 3136(BP), Z2, K1, K2
+	VMOVUPD  14400(BP), Z31
+	VCMPPD   $0x00, Z31, Z30, K6, K4
+	VMOVUPD  14528(BP), Z28
+	VCMPPD   $0x00, Z28, Z14, K5, K2
 	KORTESTB K4, K2
-	JNE      L18
+	JNE      L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   3072(BP), Z5
-	KMOVB     1408(BP), K1
-	VBLENDMPD Z18, Z5, K1, Z5
-	VMOVUPD   Z5, 3072(BP)
-	VMOVUPD   3136(BP), Z5
-	KMOVB     1344(BP), K1
-	VBLENDMPD Z2, Z5, K1, Z5
-	VMOVUPD   Z5, 3136(BP)
+	VBLENDMPD Z30, Z31, K6, Z2
+	VMOVUPD   Z2, 14400(BP)
+	VBLENDMPD Z14, Z28, K5, Z2
+	VMOVUPD   Z2, 14528(BP)
 
 	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z7
-	VPBROADCASTQ constants<>+0(SB), Z21
-	VPBROADCASTQ constants<>+0(SB), Z6
 	VPBROADCASTQ constants<>+0(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+0(SB), Z12
+	VPBROADCASTQ constants<>+0(SB), Z19
+	VPBROADCASTQ constants<>+0(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z10
 
 	// eventOf (sim.go:133)
-	VPSRLQ       $0x28, Z1, Z8
-	VPSRLQ       $0x28, Z0, Z1
-	VPBROADCASTQ constants<>+1184(SB), Z0
-	VANDPD       Z0, Z8, Z8
-	VANDPD       Z0, Z1, Z1
+	VPSRLQ      $0x28, Z1, Z2
+	VPSRLQ      $0x28, Z0, Z1
+	VANDPD.BCST constants<>+1288(SB), Z2, Z2
+	VANDPD.BCST constants<>+1288(SB), Z1, Z0
 
 	// Handle (mmc.go:30)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        1408(BP), K1
-	VPCMPQ       $0x00, Z0, Z8, K1, K1
-	KMOVB        K1, 1152(BP)
-	KMOVB        1344(BP), K1
-	VPCMPQ       $0x00, Z0, Z1, K1, K1
-	KMOVB        K1, 1088(BP)
-	KMOVB        1408(BP), K2
-	KMOVB        1152(BP), K1
-	KANDNB       K2, K1, K1
-	KMOVB        K1, 1280(BP)
-	KMOVB        1344(BP), K2
-	KMOVB        1088(BP), K1
-	KANDNB       K2, K1, K1
-	KMOVB        K1, 1216(BP)
+	VPCMPQ $0x00, Z29, Z2, K6, K1
+	VPCMPQ $0x00, Z29, Z0, K5, K4
+	KANDNB K6, K1, K2
+	KMOVB  K2, 13632(BP)
+	KANDNB K5, K4, K2
+	KMOVB  K2, 13568(BP)
 
 	// len: branch (ring.go:20)
-	KMOVB    1088(BP), K2
-	KMOVB    1152(BP), K1
-	KORTESTB K1, K2
-	JEQ      L27
+	KORTESTB K1, K4
+	JEQ      L32
 
 	// len (ring.go:20)
-	VMOVUPD 1728(BP), Z1
-	VPSUBQ  2624(BP), Z1, Z9
-	VMOVUPD 1664(BP), Z1
-	VPSUBQ  2560(BP), Z1, Z1
+	VPSUBQ 14144(BP), Z16, Z3
+	VPSUBQ 14080(BP), Z8, Z1
 
 	// push (ring.go:27)
-	VMOVUPD  2368(BP), Z14
-	VMOVUPD  2304(BP), Z10
-	KMOVB    1152(BP), K1
-	VPCMPQ   $0x00, Z14, Z9, K1, K1
-	KMOVB    1088(BP), K2
-	VPCMPQ   $0x00, Z10, Z1, K2, K4
-	KORTESTB K1, K4
-	JNE      L28
+	VMOVUPD  14016(BP), Z31
+	VMOVAPD  Z31, Z28
+	VMOVUPD  13952(BP), Z27
+	VMOVAPD  Z27, Z13
+	VPCMPQ   $0x00, Z28, Z3, K1, K5
+	VPCMPQ   $0x00, Z13, Z1, K4, K2
+	KORTESTB K5, K2
+	JNE      L33
 
-L29:
+L34:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Z1
-	VPADDQ       2368(BP), Z1, Z8
-	VPADDQ       2304(BP), Z1, Z0
-	VANDPD       1728(BP), Z8, Z16
-	VANDPD       1664(BP), Z0, Z8
-	VPBROADCASTQ constants<>+8(SB), Z1
-	KMOVB        1152(BP), K1
-	VPCMPQ       $0x00, 2368(BP), Z1, K1, K6
-	KMOVB        1088(BP), K1
-	VPCMPQ       $0x00, 2304(BP), Z1, K1, K2
-	KORTESTB     K6, K2
-	JNE          L55
-	VPADDQ       4416(BP), Z16, Z1
-	VPADDQ       4352(BP), Z8, Z0
+	VPADDQ.BCST constants<>+1296(SB), Z31, Z2
+	VPADDQ.BCST constants<>+1296(SB), Z27, Z1
+	VANDPD      Z2, Z16, Z2
+	VANDPD      Z1, Z8, Z22
+	VPCMPQ      $0x00, Z29, Z31, K1, K2
+	KMOVB       K2, 13504(BP)
+	VPCMPQ      $0x00, Z29, Z27, K4, K3
+	KMOVB       K3, 13440(BP)
+	KORTESTB    K2, K3
+	JNE         L60
+	VPADDQ      15552(BP), Z2, Z1
+	VPADDQ      15488(BP), Z22, Z0
 
 	// push (ring.go:36)
-	KMOVB       1152(BP), K1
+	MOVQ        56(DI), CX
 	KMOVB       K1, K7
-	VSCATTERQPD Z18, K7, (BX)(Z1*8)
-	KMOVB       1088(BP), K1
-	KMOVB       K1, K7
-	VSCATTERQPD Z2, K7, (BX)(Z0*8)
+	VSCATTERQPD Z30, K7, (CX)(Z1*8)
+	KMOVB       K4, K7
+	VSCATTERQPD Z14, K7, (CX)(Z0*8)
 
 	// push (ring.go:37)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VPADDQ       1728(BP), Z1, Z8
-	VPADDQ       1664(BP), Z1, Z1
-	VMOVUPD      1728(BP), Z0
-	KMOVB        1152(BP), K1
-	VBLENDMPD    Z8, Z0, K1, Z0
-	VMOVUPD      Z0, 1728(BP)
-	VMOVUPD      1664(BP), Z0
-	KMOVB        1088(BP), K1
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPADDQ.BCST constants<>+320(SB), Z16, Z1
+	VPADDQ.BCST constants<>+320(SB), Z8, Z0
+	VBLENDMPD   Z1, Z16, K1, Z16
+	VBLENDMPD   Z0, Z8, K4, Z8
 
 	// checkPositive (check.go:12)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VCMPPD       $0x11, 4032(BP), Z1, K2
-	VCMPPD       $0x11, 3968(BP), Z1, K1
-	VCMPPD       $0x1d, 4032(BP), Z17, K2, K2
-	VCMPPD       $0x1d, 3968(BP), Z17, K1, K1
-	KMOVB        1152(BP), K6
-	KANDNB       K6, K2, K6
-	KMOVB        1088(BP), K2
-	KANDNB       K2, K1, K2
-	KORTESTB     K6, K2
-	JNE          L58
+	VMOVUPD     15168(BP), Z28
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z28, K3
+	VMOVUPD     15104(BP), Z31
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z31, K2
+	VCMPPD      $0x12, Z21, Z28, K3, K5
+	VCMPPD      $0x12, Z21, Z31, K2, K3
+	KANDNB      K1, K5, K2
+	KMOVB       K2, 13504(BP)
+	KANDNB      K4, K3, K3
+	KMOVB       K3, 13440(BP)
+	KORTESTB    K2, K3
+	JNE         L63
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD      4032(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3968(BP), Z0
-	VMOVAPD      Z0, Z13
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VXORPD       Z0, Z1, Z1
-	VXORPD       Z0, Z13, Z13
-	VMOVAPD      Z1, Z0
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2880(BP), Z1
-	VPADDQ  1984(BP), Z1, Z23
-	VMOVUPD 2816(BP), Z1
-	VPADDQ  1920(BP), Z1, Z8
-	VPROLQ  $0x17, Z23, Z23
-	VPROLQ  $0x17, Z8, Z11
-	VPADDQ  1984(BP), Z23, Z23
-	VPADDQ  1920(BP), Z11, Z11
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1984(BP), Z1
-	VXORPD  3776(BP), Z1, Z12
-	VMOVUPD 1920(BP), Z1
-	VXORPD  3712(BP), Z1, Z1
-	VMOVUPD 2240(BP), Z8
-	VXORPD  2880(BP), Z8, Z14
-	VMOVUPD 2176(BP), Z8
-	VXORPD  2816(BP), Z8, Z8
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z14, Z22
-	VPROLQ    $0x2d, Z8, Z10
-	VXORPD    1984(BP), Z14, Z16
-	VXORPD    1920(BP), Z8, Z9
-	VXORPD    2240(BP), Z12, Z14
-	VXORPD    2176(BP), Z1, Z8
-	VMOVUPD   2240(BP), Z24
-	VPSLLQ    $0x11, Z24, Z25
-	VMOVUPD   2176(BP), Z24
-	VPSLLQ    $0x11, Z24, Z24
-	VXORPD    Z25, Z12, Z12
-	VXORPD    Z24, Z1, Z1
-	VMOVUPD   1984(BP), Z24
-	KMOVB     1152(BP), K1
-	VBLENDMPD Z16, Z24, K1, Z16
-	VMOVUPD   Z16, 1984(BP)
-	VMOVUPD   1920(BP), Z16
-	KMOVB     1088(BP), K1
-	VBLENDMPD Z9, Z16, K1, Z9
-	VMOVUPD   Z9, 1920(BP)
-	VMOVUPD   2240(BP), Z9
-	KMOVB     1152(BP), K1
-	VBLENDMPD Z14, Z9, K1, Z14
-	VMOVUPD   Z14, 2240(BP)
-	VMOVUPD   2176(BP), Z9
-	KMOVB     1088(BP), K1
-	VBLENDMPD Z8, Z9, K1, Z8
-	VMOVUPD   Z8, 2176(BP)
-	VMOVUPD   3776(BP), Z8
-	KMOVB     1152(BP), K1
-	VBLENDMPD Z12, Z8, K1, Z12
-	VMOVUPD   Z12, 3776(BP)
-	VMOVUPD   3712(BP), Z8
-	KMOVB     1088(BP), K1
-	VBLENDMPD Z1, Z8, K1, Z1
-	VMOVUPD   Z1, 3712(BP)
-	VMOVUPD   2880(BP), Z1
-	KMOVB     1152(BP), K1
-	VBLENDMPD Z22, Z1, K1, Z22
-	VMOVUPD   Z22, 2880(BP)
-	VMOVUPD   2816(BP), Z1
-	KMOVB     1088(BP), K1
-	VBLENDMPD Z10, Z1, K1, Z10
-	VMOVUPD   Z10, 2816(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 5120(BP), Z23, Z23
-	VXORPD 5056(BP), Z11, Z11
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z23, Z9
-	VPSRLQ       $0x0c, Z11, Z8
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VORPD        Z1, Z9, Z9
-	VORPD        Z1, Z8, Z8
-	VPBROADCASTQ constants<>+40(SB), Z1
-	VSUBPD       Z1, Z9, Z9
-	VSUBPD       Z1, Z8, Z8
-
-	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Z1
-	VPADDQ       Z1, Z9, Z9
-	VPADDQ       Z1, Z8, Z8
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z9, Z26
-	VPSRLQ       $0x34, Z8, Z12
-	VPBROADCASTQ constants<>+56(SB), Z1
-	VORPD        Z1, Z26, Z26
-	VORPD        Z1, Z12, Z12
-	VPBROADCASTQ constants<>+64(SB), Z1
-	VSUBPD       Z1, Z26, Z26
-	VSUBPD       Z1, Z12, Z12
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Z1
-	VANDPD       Z1, Z9, Z9
-	VANDPD       Z1, Z8, Z8
-	VPBROADCASTQ constants<>+80(SB), Z1
-	VPADDQ       Z1, Z9, Z9
-	VPADDQ       Z1, Z8, Z8
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VSUBPD       Z1, Z9, Z25
-	VSUBPD       Z1, Z8, Z11
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VADDPD       Z1, Z9, Z9
-	VADDPD       Z1, Z8, Z1
-	VDIVPD       Z9, Z25, Z24
-	VDIVPD       Z1, Z11, Z10
-
-	// LogScaled (log.go:72)
-	VMULPD Z24, Z24, Z23
-	VMULPD Z10, Z10, Z9
-
-	// LogScaled (log.go:73)
-	VMULPD Z23, Z23, Z22
-	VMULPD Z9, Z9, Z8
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Z1
-	VMULPD       Z1, Z23, Z16
-	VMULPD       Z1, Z9, Z27
-	VPBROADCASTQ constants<>+96(SB), Z1
-	VADDPD       Z1, Z16, Z16
-	VADDPD       Z1, Z27, Z27
-	VPBROADCASTQ constants<>+104(SB), Z1
-	VMULPD       Z1, Z23, Z28
-	VMULPD       Z1, Z9, Z14
-	VPBROADCASTQ constants<>+112(SB), Z1
-	VADDPD       Z1, Z28, Z28
-	VADDPD       Z1, Z14, Z1
-	VMULPD       Z28, Z22, Z14
-	VMULPD       Z1, Z8, Z1
-	VADDPD       Z14, Z16, Z16
-	VADDPD       Z1, Z27, Z1
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Z14
-	VMULPD       Z14, Z23, Z29
-	VMULPD       Z14, Z9, Z28
-	VPBROADCASTQ constants<>+128(SB), Z27
-	VADDPD       Z27, Z29, Z14
-	VADDPD       Z27, Z28, Z28
-	VPBROADCASTQ constants<>+136(SB), Z27
-	VMULPD       Z27, Z22, Z29
-	VMULPD       Z27, Z8, Z27
-	VADDPD       Z29, Z14, Z29
-	VADDPD       Z27, Z28, Z14
-
-	// LogScaled (log.go:76)
-	VMULPD Z22, Z22, Z22
-	VMULPD Z8, Z8, Z8
-	VMULPD Z29, Z22, Z22
-	VMULPD Z14, Z8, Z8
-	VADDPD Z22, Z16, Z22
-	VADDPD Z8, Z1, Z8
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Z1
-	VMULPD       Z1, Z25, Z16
-	VMULPD       Z1, Z11, Z14
-	VMULPD       Z25, Z16, Z1
-	VMULPD       Z11, Z14, Z14
-
-	// LogScaled (log.go:79)
-	VMULPD       Z22, Z23, Z23
-	VMULPD       Z8, Z9, Z9
-	VADDPD       Z23, Z1, Z16
-	VADDPD       Z9, Z14, Z8
-	VMULPD       Z16, Z24, Z24
-	VMULPD       Z8, Z10, Z10
-	VPBROADCASTQ constants<>+152(SB), Z8
-	VMULPD       Z8, Z26, Z9
-	VMULPD       Z8, Z12, Z8
-	VADDPD       Z9, Z24, Z16
-	VADDPD       Z8, Z10, Z9
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Z8
-	VMULPD       Z8, Z26, Z26
-	VMULPD       Z8, Z12, Z12
-	VSUBPD       Z16, Z1, Z8
-	VSUBPD       Z9, Z14, Z1
-	VSUBPD       Z8, Z25, Z25
-	VSUBPD       Z1, Z11, Z11
-	VADDPD       Z25, Z26, Z8
-	VADDPD       Z11, Z12, Z1
+	// exponentialScale (exponential.go:30)
+	VXORPD.BCST constants<>+24(SB), Z28, Z1
+	VXORPD.BCST constants<>+24(SB), Z31, Z22
+	VMOVAPD     Z1, Z0
 
 	// Exponential (exponential.go:20)
-	VMULPD Z8, Z0, Z16
-	VMULPD Z1, Z13, Z13
+	VMOVUPD     21248(BX), Z3
+	VMOVUPD     21312(BX), Z2
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z3, K1, K3
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z2, K4, K2
+	KORTESTB    K3, K2
+	JNE         L66
+
+L67:
+	MOVQ         21248(BX), AX
+	VMOVSD       16896(BX)(AX*8), X4
+	MOVQ         21256(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X4, X4
+	MOVQ         21264(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21272(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         21280(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21288(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         21296(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21304(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z6
+	MOVQ         21312(BX), AX
+	VMOVSD       16896(BX)(AX*8), X4
+	MOVQ         21320(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X4, X4
+	MOVQ         21328(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21336(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         21344(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21352(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         21360(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21368(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z3
+	VMOVUPD      21248(BX), Z5
+	VMOVUPD      21312(BX), Z2
+	VPADDQ.BCST  constants<>+1304(SB), Z5, K1, Z5
+	VMOVAPD      Z2, Z1
+	VPADDQ.BCST  constants<>+1304(SB), Z2, K4, Z1
+	VMOVUPD      Z5, 21248(BX)
+	VMOVUPD      Z1, 21312(BX)
+	VMULPD       Z6, Z0, Z2
+	VMULPD       Z3, Z22, Z22
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        1152(BP), K1
-	VCMPPD       $0x16, Z16, Z0, K1, K6
-	KMOVB        1088(BP), K1
-	VCMPPD       $0x16, Z13, Z0, K1, K2
-	KORTESTB     K6, K2
-	JNE          L61
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K1, K2
+	KMOVB       K2, 13504(BP)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z22, K4, K3
+	KMOVB       K3, 13440(BP)
+	KORTESTB    K2, K3
+	JNE         L68
 
 	// after (sim.go:107)
-	VADDPD Z16, Z18, Z1
-	VADDPD Z13, Z2, Z0
+	VADDPD Z2, Z30, Z1
+	VADDPD Z22, Z14, Z0
 
 	// add (front.go:63)
-	KMOVB     1152(BP), K1
-	VBLENDMPD Z1, Z6, K1, Z6
-	KMOVB     1088(BP), K1
-	VBLENDMPD Z0, Z20, K1, Z20
+	VBLENDMPD Z1, Z19, K1, Z19
+	VBLENDMPD Z0, Z11, K4, Z11
 
-L27:
+L32:
 	// Handle: branch (mmc.go:34)
 	// Handle (mmc.go:34)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VPADDQ       Z1, Z3, Z8
-	VPADDQ       1600(BP), Z1, Z1
-	KMOVB        1280(BP), K1
-	VBLENDMPD    Z8, Z3, K1, Z3
-	VMOVUPD      1600(BP), Z0
-	KMOVB        1216(BP), K1
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 1600(BP)
+	KMOVB       13632(BP), K6
+	VPADDQ.BCST constants<>+320(SB), Z17, K6, Z17
+	KMOVB       13568(BP), K2
+	VPADDQ.BCST constants<>+320(SB), Z9, K2, Z9
 
 	// Handle (mmc.go:35)
-	VPBROADCASTQ constants<>+1192(SB), Z1
-	VPADDQ       3904(BP), Z1, Z8
-	VPADDQ       3840(BP), Z1, Z1
-	VMOVUPD      3904(BP), Z0
-	KMOVB        1280(BP), K1
-	VBLENDMPD    Z8, Z0, K1, Z0
-	VMOVUPD      Z0, 3904(BP)
-	VMOVUPD      3840(BP), Z0
-	KMOVB        1216(BP), K1
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 3840(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        1280(BP), K1
-	VPCMPQ       $0x00, Z0, Z8, K1, K1
-	KMOVB        1216(BP), K2
-	VPCMPQ       $0x00, Z0, Z1, K2, K3
+	VMOVUPD     15040(BP), Z31
+	VPADDQ.BCST constants<>+1296(SB), Z31, Z3
+	VMOVUPD     14976(BP), Z1
+	VPADDQ.BCST constants<>+1296(SB), Z1, Z2
+	VMOVAPD     Z31, Z0
+	VPADDQ.BCST constants<>+1296(SB), Z31, K6, Z0
+	VMOVUPD     Z0, 15040(BP)
+	VMOVAPD     Z1, Z0
+	VPADDQ.BCST constants<>+1296(SB), Z1, K2, Z0
+	VMOVUPD     Z0, 14976(BP)
+	VPCMPQ      $0x00, Z29, Z3, K6, K1
+	VPCMPQ      $0x00, Z29, Z2, K2, K3
 
 	// Stop: branch (sim.go:101)
 	// Stop (sim.go:101)
-	KMOVB        4160(BP), K2
-	KORB         K1, K2, K2
-	KMOVB        K2, 4160(BP)
-	KMOVB        4096(BP), K2
-	KORB         K3, K2, K2
-	KMOVB        K2, 4096(BP)
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VMOVUPD      2944(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 2944(BP)
-	VMOVUPD      3008(BP), Z0
-	VBLENDMPD    Z1, Z0, K3, Z0
-	VMOVUPD      Z0, 3008(BP)
+	KMOVB          15296(BP), K2
+	KORB           K1, K2, K2
+	KMOVB          K2, 15296(BP)
+	KMOVB          15232(BP), K2
+	KORB           K3, K2, K2
+	KMOVB          K2, 15232(BP)
+	VMOVUPD        14336(BP), Z0
+	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 14336(BP)
+	VMOVUPD        14464(BP), Z0
+	VBLENDMPD.BCST constants<>+184(SB), Z0, K3, Z0
+	VMOVUPD        Z0, 14464(BP)
 
 	// Handle (mmc.go:39)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x01, Z3, Z1, K2
-	VPCMPQ       $0x01, 1600(BP), Z1, K1
+	VPCMPQ $0x01, Z17, Z29, K2
+	VPCMPQ $0x01, Z9, Z29, K1
 
 	// len (ring.go:20)
-	VMOVUPD 2624(BP), Z16
-	VMOVUPD 2560(BP), Z1
-	VMOVUPD 1728(BP), Z14
-	VPSUBQ  Z16, Z14, Z14
-	VMOVUPD 1664(BP), Z0
-	VPSUBQ  Z1, Z0, Z0
+	VMOVUPD 14144(BP), Z31
+	VMOVAPD Z31, Z2
+	VMOVUPD 14080(BP), Z28
+	VMOVAPD Z28, Z22
+	VPSUBQ  Z2, Z16, Z1
+	VPSUBQ  Z22, Z8, Z0
 
 	// Handle (mmc.go:39)
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x01, Z14, Z8, K2, K3
-	VPCMPQ       $0x01, Z0, Z8, K1, K2
-	KMOVB        1408(BP), K1
-	KANDB        K3, K1, K1
-	KMOVB        1344(BP), K4
-	KANDB        K2, K4, K4
+	VPCMPQ $0x01, Z1, Z29, K2, K2
+	VPCMPQ $0x01, Z0, Z29, K1, K1
+	KMOVB  13760(BP), K5
+	KANDB  K2, K5, K5
+	KMOVB  13696(BP), K2
+	KANDB  K1, K2, K2
 
 	// Handle: branch (mmc.go:40)
-	KORTESTB K1, K4
-	JEQ      L67
+	KORTESTB K5, K2
+	JEQ      L74
 
 	// Handle (mmc.go:40)
-	VPBROADCASTQ constants<>+1192(SB), Z9
-	VPADDQ       Z9, Z3, Z10
-	VPADDQ       1600(BP), Z9, Z9
-	VBLENDMPD    Z10, Z3, K1, Z3
-	VMOVUPD      1600(BP), Z8
-	VBLENDMPD    Z9, Z8, K4, Z8
-	VMOVUPD      Z8, 1600(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2752(BP), Z8
-	VPADDQ  1856(BP), Z8, Z25
-	VMOVUPD 2688(BP), Z8
-	VPADDQ  1792(BP), Z8, Z9
-	VPROLQ  $0x17, Z25, Z25
-	VPROLQ  $0x17, Z9, Z12
-	VPADDQ  1856(BP), Z25, Z25
-	VPADDQ  1792(BP), Z12, Z12
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1856(BP), Z8
-	VXORPD  3648(BP), Z8, Z13
-	VMOVUPD 1792(BP), Z8
-	VXORPD  3584(BP), Z8, Z8
-	VMOVUPD 2112(BP), Z9
-	VXORPD  2752(BP), Z9, Z22
-	VMOVUPD 2048(BP), Z9
-	VXORPD  2688(BP), Z9, Z9
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z22, Z24
-	VPROLQ    $0x2d, Z9, Z11
-	VXORPD    1856(BP), Z22, Z23
-	VXORPD    1792(BP), Z9, Z10
-	VXORPD    2112(BP), Z13, Z22
-	VXORPD    2048(BP), Z8, Z9
-	VMOVUPD   2112(BP), Z26
-	VPSLLQ    $0x11, Z26, Z27
-	VMOVUPD   2048(BP), Z26
-	VPSLLQ    $0x11, Z26, Z26
-	VXORPD    Z27, Z13, Z13
-	VXORPD    Z26, Z8, Z8
-	VMOVUPD   1856(BP), Z26
-	VBLENDMPD Z23, Z26, K1, Z23
-	VMOVUPD   Z23, 1856(BP)
-	VMOVUPD   1792(BP), Z23
-	VBLENDMPD Z10, Z23, K4, Z10
-	VMOVUPD   Z10, 1792(BP)
-	VMOVUPD   2112(BP), Z10
-	VBLENDMPD Z22, Z10, K1, Z22
-	VMOVUPD   Z22, 2112(BP)
-	VMOVUPD   2048(BP), Z10
-	VBLENDMPD Z9, Z10, K4, Z9
-	VMOVUPD   Z9, 2048(BP)
-	VMOVUPD   3648(BP), Z9
-	VBLENDMPD Z13, Z9, K1, Z13
-	VMOVUPD   Z13, 3648(BP)
-	VMOVUPD   3584(BP), Z9
-	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 3584(BP)
-	VMOVUPD   2752(BP), Z8
-	VBLENDMPD Z24, Z8, K1, Z24
-	VMOVUPD   Z24, 2752(BP)
-	VMOVUPD   2688(BP), Z8
-	VBLENDMPD Z11, Z8, K4, Z11
-	VMOVUPD   Z11, 2688(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 4992(BP), Z25, Z25
-	VXORPD 4928(BP), Z12, Z12
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z25, Z10
-	VPSRLQ       $0x0c, Z12, Z9
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VORPD        Z8, Z10, Z10
-	VORPD        Z8, Z9, Z9
-	VPBROADCASTQ constants<>+40(SB), Z8
-	VSUBPD       Z8, Z10, Z10
-	VSUBPD       Z8, Z9, Z9
-
-	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Z8
-	VPADDQ       Z8, Z10, Z10
-	VPADDQ       Z8, Z9, Z9
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z10, Z13
-	VPSRLQ       $0x34, Z9, Z29
-	VPBROADCASTQ constants<>+56(SB), Z8
-	VORPD        Z8, Z13, Z13
-	VORPD        Z8, Z29, Z29
-	VPBROADCASTQ constants<>+64(SB), Z8
-	VSUBPD       Z8, Z13, Z13
-	VSUBPD       Z8, Z29, Z29
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Z8
-	VANDPD       Z8, Z10, Z10
-	VANDPD       Z8, Z9, Z9
-	VPBROADCASTQ constants<>+80(SB), Z8
-	VPADDQ       Z8, Z10, Z10
-	VPADDQ       Z8, Z9, Z9
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VSUBPD       Z8, Z10, Z12
-	VSUBPD       Z8, Z9, Z28
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VADDPD       Z8, Z10, Z10
-	VADDPD       Z8, Z9, Z8
-	VDIVPD       Z10, Z12, Z11
-	VDIVPD       Z8, Z28, Z27
-
-	// LogScaled (log.go:72)
-	VMULPD Z11, Z11, Z10
-	VMULPD Z27, Z27, Z26
-
-	// LogScaled (log.go:73)
-	VMULPD Z10, Z10, Z9
-	VMULPD Z26, Z26, Z25
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Z8
-	VMULPD       Z8, Z10, Z23
-	VMULPD       Z8, Z26, Z24
-	VPBROADCASTQ constants<>+96(SB), Z22
-	VADDPD       Z22, Z23, Z8
-	VADDPD       Z22, Z24, Z24
-	VPBROADCASTQ constants<>+104(SB), Z22
-	VMULPD       Z22, Z10, Z30
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+112(SB), Z22
-	VADDPD       Z22, Z30, Z30
-	VADDPD       Z22, Z23, Z22
-	VMULPD       Z30, Z9, Z23
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z23, Z8, Z8
-	VADDPD       Z22, Z24, Z24
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Z22
-	VMULPD       Z22, Z10, Z31
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+128(SB), Z22
-	VADDPD       Z22, Z31, Z31
-	VADDPD       Z22, Z23, Z23
-	VPBROADCASTQ constants<>+136(SB), Z22
-	VMULPD       Z22, Z9, Z30
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z30, Z31, Z30
-	VADDPD       Z22, Z23, Z23
-
-	// LogScaled (log.go:76)
-	VMULPD Z9, Z9, Z9
-	VMULPD Z25, Z25, Z25
-	VMULPD Z30, Z9, Z22
-	VMULPD Z23, Z25, Z9
-	VADDPD Z22, Z8, Z22
-	VADDPD Z9, Z24, Z24
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Z8
-	VMULPD       Z8, Z12, Z9
-	VMULPD       Z8, Z28, Z8
-	VMULPD       Z12, Z9, Z9
-	VMULPD       Z28, Z8, Z8
-
-	// LogScaled (log.go:79)
-	VMULPD       Z22, Z10, Z10
-	VMULPD       Z24, Z26, Z26
-	VADDPD       Z10, Z9, Z22
-	VADDPD       Z26, Z8, Z10
-	VMULPD       Z22, Z11, Z22
-	VMULPD       Z10, Z27, Z27
-	VPBROADCASTQ constants<>+152(SB), Z10
-	VMULPD       Z10, Z13, Z11
-	VMULPD       Z10, Z29, Z10
-	VADDPD       Z11, Z22, Z22
-	VADDPD       Z10, Z27, Z11
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Z10
-	VMULPD       Z10, Z13, Z13
-	VMULPD       Z10, Z29, Z29
-	VSUBPD       Z22, Z9, Z9
-	VSUBPD       Z11, Z8, Z8
-	VSUBPD       Z9, Z12, Z12
-	VSUBPD       Z8, Z28, Z28
-	VADDPD       Z12, Z13, Z10
-	VADDPD       Z28, Z29, Z9
+	VPADDQ.BCST constants<>+1296(SB), Z17, K5, Z17
+	VPADDQ.BCST constants<>+1296(SB), Z9, K2, Z9
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1200(SB), Z8
-	VMULPD       Z8, Z10, Z10
-	VMULPD       Z8, Z9, Z9
+	VMOVUPD     46592(BX), Z6
+	VMOVUPD     46656(BX), Z5
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z6, K5, K3
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z5, K2, K1
+	KORTESTB    K3, K1
+	JNE         L75
+
+L76:
+	MOVQ         46592(BX), AX
+	VMOVSD       42240(BX)(AX*8), X4
+	MOVQ         46600(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X4, X4
+	MOVQ         46608(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46616(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         46624(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46632(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         46640(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46648(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z13
+	MOVQ         46656(BX), AX
+	VMOVSD       42240(BX)(AX*8), X4
+	MOVQ         46664(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X4, X4
+	MOVQ         46672(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46680(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         46688(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46696(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         46704(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46712(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z6
+	VMOVUPD      46592(BX), Z7
+	VMOVUPD      46656(BX), Z5
+	VPADDQ.BCST  constants<>+1304(SB), Z7, K5, Z7
+	VMOVAPD      Z5, Z3
+	VPADDQ.BCST  constants<>+1304(SB), Z5, K2, Z3
+	VMOVUPD      Z7, 46592(BX)
+	VMOVUPD      Z3, 46656(BX)
+	VMULPD.BCST  constants<>+1312(SB), Z13, Z7
+	VMULPD.BCST  constants<>+1312(SB), Z6, Z3
 
 	// checkNotEmpty (line.go:45)
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x00, Z8, Z14, K1, K6
-	VPCMPQ       $0x00, Z8, Z0, K4, K2
-	KORTESTB     K6, K2
-	JNE          L68
+	VPCMPQ   $0x00, Z29, Z1, K5, K1
+	KMOVB    K1, 13504(BP)
+	VPCMPQ   $0x00, Z29, Z0, K2, K3
+	KMOVB    K3, 13440(BP)
+	KORTESTB K1, K3
+	JNE      L77
 
 	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPADDQ       Z0, Z16, Z11
-	VPADDQ       Z0, Z1, Z8
-	VMOVUPD      2624(BP), Z0
-	VBLENDMPD    Z11, Z0, K1, Z0
-	VMOVUPD      Z0, 2624(BP)
-	VMOVUPD      2560(BP), Z0
-	VBLENDMPD    Z8, Z0, K4, Z0
-	VMOVUPD      Z0, 2560(BP)
+	VMOVAPD     Z31, Z0
+	VPADDQ.BCST constants<>+320(SB), Z31, K5, Z0
+	VMOVUPD     Z0, 14144(BP)
+	VMOVAPD     Z28, Z0
+	VPADDQ.BCST constants<>+320(SB), Z28, K2, Z0
+	VMOVUPD     Z0, 14080(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Z8
-	VPADDQ       2368(BP), Z8, Z11
-	VPADDQ       2304(BP), Z8, Z0
-	VANDPD       Z11, Z16, Z16
-	VANDPD       Z0, Z1, Z8
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, 2368(BP), Z1, K1, K6
-	VPCMPQ       $0x00, 2304(BP), Z1, K4, K2
-	KORTESTB     K6, K2
-	JNE          L71
-	VPADDQ       4416(BP), Z16, Z1
-	VPADDQ       4352(BP), Z8, Z0
+	VMOVUPD     14016(BP), Z31
+	VPADDQ.BCST constants<>+1296(SB), Z31, Z5
+	VMOVUPD     13952(BP), Z28
+	VPADDQ.BCST constants<>+1296(SB), Z28, Z1
+	VANDPD      Z5, Z2, Z2
+	VANDPD      Z1, Z22, Z22
+	VPCMPQ      $0x00, Z29, Z31, K5, K1
+	KMOVB       K1, 13504(BP)
+	VPCMPQ      $0x00, Z29, Z28, K2, K3
+	KMOVB       K3, 13440(BP)
+	KORTESTB    K1, K3
+	JNE         L80
+	VPADDQ      15552(BP), Z2, Z1
+	VPADDQ      15488(BP), Z22, Z0
 
 	// Pop (line.go:22)
+	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD (BX)(Z1*8), K7, Z4
+	KMOVB      K5, K7
+	VGATHERQPD (CX)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z1
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (BX)(Z0*8), K7, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (CX)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
 
 	// Handle (mmc.go:42)
-	VSUBPD Z1, Z18, Z16
-	VSUBPD Z0, Z2, Z8
-	VADDPD Z10, Z16, Z16
-	VADDPD Z9, Z8, Z8
+	VSUBPD Z1, Z30, Z2
+	VSUBPD Z0, Z14, Z22
+	VADDPD Z7, Z2, Z2
+	VADDPD Z3, Z22, Z22
 
 	// spans (tally.go:30)
-	VMOVUPD 4736(BP), Z1
-	VMOVUPD 4672(BP), Z0
+	VMOVUPD 15808(BP), Z1
+	VMOVUPD 15744(BP), Z0
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z16, Z1, K3
-	VCMPPD   $0x12, Z8, Z0, K2
-	VCMPPD   $0x12, 4608(BP), Z16, K3, K3
-	VCMPPD   $0x12, 4544(BP), Z8, K2, K2
-	KANDNB   K1, K3, K5
-	KANDNB   K4, K2, K3
-	KORTESTB K5, K3
-	JNE      L74
+	VCMPPD   $0x12, Z2, Z1, K3
+	VCMPPD   $0x12, Z22, Z0, K1
+	VCMPPD   $0x12, 15680(BP), Z2, K3, K3
+	VCMPPD   $0x12, 15616(BP), Z22, K1, K1
+	KANDNB   K5, K3, K4
+	KANDNB   K2, K1, K1
+	KORTESTB K4, K1
+	JNE      L83
 
-L75:
+L84:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 4864(BP), Z16, Z13
-	VSUBPD 4800(BP), Z8, Z12
+	VSUBPD 15936(BP), Z2, Z2
+	VSUBPD 15872(BP), Z22, Z13
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VADDPD       3520(BP), Z1, Z16
-	VADDPD       3456(BP), Z1, Z11
-	VADDPD       3392(BP), Z13, Z14
-	VADDPD       3328(BP), Z12, Z8
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z12, Z12, Z1
-	VADDPD       3264(BP), Z13, Z12
-	VADDPD       3200(BP), Z1, Z1
-	VMOVUPD      3520(BP), Z0
-	VBLENDMPD    Z16, Z0, K1, Z0
-	VMOVUPD      Z0, 3520(BP)
-	VMOVUPD      3456(BP), Z0
-	VBLENDMPD    Z11, Z0, K4, Z0
-	VMOVUPD      Z0, 3456(BP)
-	VMOVUPD      3392(BP), Z0
-	VBLENDMPD    Z14, Z0, K1, Z0
-	VMOVUPD      Z0, 3392(BP)
-	VMOVUPD      3328(BP), Z0
-	VBLENDMPD    Z8, Z0, K4, Z0
-	VMOVUPD      Z0, 3328(BP)
-	VMOVUPD      3264(BP), Z0
-	VBLENDMPD    Z12, Z0, K1, Z0
-	VMOVUPD      Z0, 3264(BP)
-	VMOVUPD      3200(BP), Z0
-	VBLENDMPD    Z1, Z0, K4, Z0
-	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD     14912(BP), Z31
+	VADDPD.BCST constants<>+32(SB), Z31, Z6
+	VMOVUPD     14848(BP), Z28
+	VADDPD.BCST constants<>+32(SB), Z28, Z22
+	VMOVUPD     14784(BP), Z27
+	VADDPD      Z2, Z27, Z5
+	VMOVUPD     14720(BP), Z25
+	VADDPD      Z13, Z25, Z1
+	VMULPD      Z2, Z2, Z0
+	VMULPD      Z13, Z13, Z13
+	VMOVUPD     14656(BP), Z26
+	VADDPD      Z0, Z26, Z2
+	VMOVUPD     14592(BP), Z24
+	VADDPD      Z13, Z24, Z0
+	VBLENDMPD   Z6, Z31, K5, Z6
+	VMOVUPD     Z6, 14912(BP)
+	VBLENDMPD   Z22, Z28, K2, Z6
+	VMOVUPD     Z6, 14848(BP)
+	VBLENDMPD   Z5, Z27, K5, Z5
+	VMOVUPD     Z5, 14784(BP)
+	VBLENDMPD   Z1, Z25, K2, Z1
+	VMOVUPD     Z1, 14720(BP)
+	VBLENDMPD   Z2, Z26, K5, Z2
+	VMOVUPD     Z2, 14656(BP)
+	VBLENDMPD   Z0, Z24, K2, Z0
+	VMOVUPD     Z0, 14592(BP)
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VCMPPD       $0x16, Z10, Z0, K1, K6
-	VCMPPD       $0x16, Z9, Z0, K4, K2
-	KORTESTB     K6, K2
-	JNE          L85
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z7, K5, K1
+	KMOVB       K1, 13504(BP)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z3, K2, K3
+	KMOVB       K3, 13440(BP)
+	KORTESTB    K1, K3
+	JNE         L94
 
 	// after (sim.go:107)
-	VADDPD Z10, Z18, Z18
-	VADDPD Z9, Z2, Z2
+	VADDPD Z7, Z30, Z30
+	VADDPD Z3, Z14, Z14
 
 	// add (front.go:63)
-	VBLENDMPD    Z6, Z7, K1, Z7
-	VBLENDMPD    Z20, Z21, K4, Z21
-	VBLENDMPD    Z18, Z6, K1, Z6
-	VBLENDMPD    Z2, Z20, K4, Z20
-	VPBROADCASTQ constants<>+1208(SB), Z0
-	VBLENDMPD    Z0, Z5, K1, Z5
-	VBLENDMPD    Z0, Z19, K4, Z19
+	VBLENDMPD      Z19, Z20, K5, Z20
+	VBLENDMPD      Z11, Z12, K2, Z12
+	VBLENDMPD      Z30, Z19, K5, Z19
+	VBLENDMPD      Z14, Z11, K2, Z11
+	VBLENDMPD.BCST constants<>+1320(SB), Z18, K5, Z18
+	VBLENDMPD.BCST constants<>+1320(SB), Z10, K2, Z10
 
-L67:
+L74:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  1408(BP), K1
-	VCMPPD $0x12, Z17, Z7, K1, K1
-	KMOVB  K1, 1536(BP)
-	KMOVB  1344(BP), K1
-	VCMPPD $0x12, Z17, Z21, K1, K1
-	KMOVB  K1, 1472(BP)
+	KMOVB  13760(BP), K1
+	VCMPPD $0x12, Z21, Z20, K1, K6
+	KMOVB  K6, 13888(BP)
+	KMOVB  13696(BP), K1
+	VCMPPD $0x12, Z21, Z12, K1, K2
+	KMOVB  K2, 13824(BP)
 
 	// settle: branch (front.go:70)
-	KMOVB    1472(BP), K2
-	KMOVB    1536(BP), K1
-	KORTESTB K1, K2
-	JEQ      L89
+	KORTESTB K6, K2
+	JEQ      L98
 
 	// settle (front.go:70)
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z5
+	KXORB        K0, K0, K5
 	KXORB        K0, K0, K1
-	KMOVB        K1, 1152(BP)
-	KXORB        K0, K0, K1
-	KMOVB        K1, 1088(BP)
+	KMOVB        K1, 17536(BP)
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z3
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	KMOVB  1536(BP), K1
-	VCMPPD $0x11, 4224(BP), Z7, K1, K1
-	KMOVB  K1, 1280(BP)
-	KMOVB  1472(BP), K1
-	VCMPPD $0x11, 4288(BP), Z21, K1, K1
-	KMOVB  K1, 1216(BP)
+	VCMPPD $0x11, 15424(BP), Z20, K6, K6
+	KMOVB  K6, 13632(BP)
+	VCMPPD $0x11, 15360(BP), Z12, K2, K2
+	KMOVB  K2, 13568(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1216(BP), K2
-	KMOVB    1280(BP), K1
-	KORTESTB K1, K2
-	JEQ      L91
+	KORTESTB K6, K2
+	JEQ      L100
 
 	// insert (front.go:102)
-	KXORB K0, K0, K1
-	KMOVB K1, 6592(BP)
+	KXORB K0, K0, K4
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
 	MOVQ  $+1, CX
-	KMOVB 1280(BP), K6
-	KMOVB 1216(BP), K2
+	KMOVB K6, 13504(BP)
+	KMOVB K2, 13440(BP)
 
-L94:
+L103:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L95
+	JLT   L104
 
-L96:
+L105:
 	CMPQ CX, $+32
-	JGE  L92
+	JGE  L101
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L101
+	JCC     L110
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R9)(DX*1), DX
-	VMOVUPD 2560(SI)(DX*8), Z18
-	VMOVUPD 2624(SI)(DX*8), Z12
-	VMOVUPD 2688(SI)(DX*8), Z16
-	VMOVUPD 2752(SI)(DX*8), Z11
+	VMOVUPD 2560(SI)(DX*8), Z24
+	VMOVUPD 2624(SI)(DX*8), Z13
+	VMOVUPD 2688(SI)(DX*8), Z23
+	VMOVUPD 2752(SI)(DX*8), Z2
 
 	// insert (front.go:105)
-	VMOVAPD Z18, Z14
-	VMOVAPD Z12, Z1
-	VMOVAPD Z16, Z13
-	VMOVAPD Z11, Z8
+	VMOVAPD Z24, Z22
+	VMOVAPD Z13, Z0
+	VMOVAPD Z23, Z14
+	VMOVAPD Z2, Z1
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x11, Z18, Z7, K5
-	VCMPPD $0x11, Z12, Z21, K4
+	VCMPPD $0x11, Z24, Z20, K3
+	VCMPPD $0x11, Z13, Z12, K2
 
 	// insert (front.go:106)
-	KMOVB 6592(BP), K3
-	KORB  K3, K5, K3
-	KMOVB K3, 6592(BP)
-	KORB  K1, K4, K1
-	KMOVB 6592(BP), K3
-	KANDB K3, K6, K4
-	KANDB K1, K2, K3
+	KORB  K4, K3, K4
+	KORB  K1, K2, K1
+	KMOVB 13504(BP), K6
+	KANDB K4, K6, K3
+	KMOVB 13440(BP), K2
+	KANDB K1, K2, K2
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z7, Z14, K4, Z14
-	VBLENDMPD Z21, Z1, K3, Z1
-	VBLENDMPD Z10, Z13, K4, Z13
-	VBLENDMPD Z2, Z8, K3, Z8
-	VBLENDMPD Z18, Z7, K4, Z7
-	VBLENDMPD Z12, Z21, K3, Z21
-	VBLENDMPD Z16, Z10, K4, Z10
-	VBLENDMPD Z11, Z2, K3, Z2
+	VBLENDMPD Z20, Z22, K3, Z22
+	VBLENDMPD Z12, Z0, K2, Z0
+	VBLENDMPD Z7, Z14, K3, Z14
+	VBLENDMPD Z5, Z1, K2, Z1
+	VBLENDMPD Z24, Z20, K3, Z20
+	VBLENDMPD Z13, Z12, K2, Z12
+	VBLENDMPD Z23, Z7, K3, Z7
+	VBLENDMPD Z2, Z5, K2, Z5
 
 	// insert (front.go:109)
-	VMOVAPD Z14, Z11
-	VMOVUPD Z11, K6, 2560(SI)(DX*8)
-	VMOVUPD Z1, K2, 2624(SI)(DX*8)
-	VMOVUPD Z13, K6, 2688(SI)(DX*8)
-	VMOVUPD Z8, K2, 2752(SI)(DX*8)
+	VMOVAPD Z22, Z2
+	VMOVUPD Z2, K6, 2560(SI)(DX*8)
+	KMOVB   13440(BP), K2
+	VMOVUPD Z0, K2, 2624(SI)(DX*8)
+	VMOVUPD Z14, K6, 2688(SI)(DX*8)
+	VMOVUPD Z1, K2, 2752(SI)(DX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z17, Z18, K6, K5
-	VCMPPD $0x16, Z17, Z12, K2, K3
-	VCMPPD $0x12, Z17, Z18, K6, K6
-	VCMPPD $0x12, Z17, Z12, K2, K2
-	KMOVB  1152(BP), K4
-	KORB   K5, K4, K4
-	KMOVB  K4, 1152(BP)
-	KMOVB  1088(BP), K4
-	KORB   K3, K4, K3
-	KMOVB  K3, 1088(BP)
+	VCMPPD $0x16, Z21, Z24, K6, K3
+	VCMPPD $0x16, Z21, Z13, K2, K2
+	VCMPPD $0x12, Z21, Z24, K6, K6
+	KMOVB  K6, 13504(BP)
+	KMOVB  13440(BP), K6
+	VCMPPD $0x12, Z21, Z13, K6, K6
+	KMOVB  K6, 13440(BP)
+	KORB   K3, K5, K5
+	KMOVB  17536(BP), K3
+	KORB   K2, K3, K2
+	KMOVB  K2, 17536(BP)
 
 	// insert (front.go:103)
 	LEAQ     1(CX), CX
-	KORTESTB K6, K2
-	JNE      L94
+	KMOVB    13504(BP), K2
+	KORTESTB K2, K6
+	JNE      L103
 
-L92:
-	KMOVB  1280(BP), K2
-	KMOVB  1152(BP), K1
-	KANDNB K2, K1, K3
-	KMOVB  1216(BP), K2
-	KMOVB  1088(BP), K1
+L101:
+	KMOVB  13632(BP), K1
+	KANDNB K1, K5, K3
+	KMOVB  13568(BP), K2
+	KMOVB  17536(BP), K1
 	KANDNB K2, K1, K2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VBLENDMPD    Z1, Z9, K3, Z9
-	VBLENDMPD    Z1, Z0, K2, Z0
+	VBLENDMPD.BCST constants<>+320(SB), Z6, K3, Z6
+	VBLENDMPD.BCST constants<>+320(SB), Z3, K2, Z3
 
-L91:
-	KMOVB    1536(BP), K2
-	KMOVB    1152(BP), K1
-	KANDNB   K2, K1, K3
-	KMOVB    1472(BP), K2
-	KMOVB    1088(BP), K1
+L100:
+	KMOVB    13888(BP), K1
+	KANDNB   K1, K5, K3
+	KMOVB    13824(BP), K2
+	KMOVB    17536(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
-	JEQ      L90
+	JEQ      L99
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z17, Z7, K3, K5
-	VCMPPD   $0x12, Z17, Z21, K2, K3
-	KORTESTB K5, K3
-	JNE      L109
+	VCMPPD   $0x12, Z21, Z20, K3, K4
+	VCMPPD   $0x12, Z21, Z12, K2, K2
+	KORTESTB K4, K2
+	JNE      L118
 
-L110:
-L90:
-L89:
+L119:
+L99:
+L98:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x12, Z17, Z6, K2
-	VCMPPD $0x12, Z17, Z20, K1
+	VCMPPD $0x12, Z21, Z19, K2
+	VCMPPD $0x12, Z21, Z11, K1
 
 	// settle (front.go:73)
 	// Before (event.go:37)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 4224(BP), Z6, K2, K2
-	VCMPPD   $0x15, 4288(BP), Z20, K1, K1
-	KMOVB    1408(BP), K5
-	KANDB    K2, K5, K5
-	KMOVB    1344(BP), K3
-	KANDB    K1, K3, K3
-	KORTESTB K5, K3
-	JNE      L126
+	VCMPPD   $0x15, 15424(BP), Z19, K2, K2
+	VCMPPD   $0x15, 15360(BP), Z11, K1, K1
+	KMOVB    13760(BP), K6
+	KANDB    K2, K6, K4
+	KMOVB    13696(BP), K5
+	KANDB    K1, K5, K2
+	KORTESTB K4, K2
+	JNE      L135
 
-L127:
+L136:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z6, Z10
-	VMOVAPD Z20, Z2
+	VMOVAPD Z19, Z7
+	VMOVAPD Z11, Z2
 
 	// fires (front.go:54)
-	KMOVB  1408(BP), K1
-	VCMPPD $0x16, Z17, Z6, K1, K2
-	KMOVB  1344(BP), K1
-	VCMPPD $0x16, Z17, Z20, K1, K1
+	VCMPPD $0x16, Z21, Z19, K6, K2
+	VCMPPD $0x16, Z21, Z11, K5, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD Z17, Z10, K2, Z10
-	VBLENDMPD Z17, Z2, K1, Z2
+	VBLENDMPD Z21, Z7, K2, Z7
+	VBLENDMPD Z21, Z2, K1, Z2
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, DX
-	KMOVB 1408(BP), K6
-	KMOVB 1344(BP), K2
+	KMOVB K6, 13504(BP)
+	KMOVB K5, 13440(BP)
 
-L144:
+L153:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L145
+	JLT   L154
 
-L146:
+L155:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L147
+	JCC     L156
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R9)(R11*1), R11
-	VMOVUPD 2560(SI)(R11*8), Z11
-	VMOVUPD 2624(SI)(R11*8), Z7
-	VMOVUPD 2688(SI)(R11*8), Z9
+	VMOVUPD 2560(SI)(R11*8), Z12
+	VMOVUPD 2624(SI)(R11*8), Z3
+	VMOVUPD 2688(SI)(R11*8), Z6
 	VMOVUPD 2752(SI)(R11*8), Z1
-	VMOVAPD Z11, Z8
-	VMOVAPD Z7, Z0
+	VMOVAPD Z12, Z5
+	VMOVAPD Z3, Z0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:37)
-	VCMPPD $0x11, Z11, Z10, K6, K3
-	VCMPPD $0x11, Z7, Z2, K2, K1
+	KMOVB  13504(BP), K6
+	VCMPPD $0x11, Z12, Z7, K6, K2
+	KMOVB  13440(BP), K5
+	VCMPPD $0x11, Z3, Z2, K5, K1
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z6, Z8, K3, Z8
-	VBLENDMPD Z20, Z0, K1, Z0
-	VBLENDMPD Z5, Z9, K3, Z9
-	VBLENDMPD Z19, Z1, K1, Z1
+	VBLENDMPD Z19, Z5, K2, Z5
+	VBLENDMPD Z11, Z0, K1, Z0
+	VBLENDMPD Z18, Z6, K2, Z6
+	VBLENDMPD Z10, Z1, K1, Z1
 
 	// replaceFirst (front.go:92)
 	CMPQ    DX, $+33
-	JCC     L152
+	JCC     L161
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R9)(DX*1), DX
-	VMOVUPD Z8, K6, 2560(SI)(DX*8)
-	VMOVUPD Z0, K2, 2624(SI)(DX*8)
-	VMOVUPD Z9, K6, 2688(SI)(DX*8)
-	VMOVUPD Z1, K2, 2752(SI)(DX*8)
-	VCMPPD  $0x15, Z11, Z10, K6, K6
-	VCMPPD  $0x15, Z7, Z2, K2, K2
+	VMOVUPD Z5, K6, 2560(SI)(DX*8)
+	VMOVUPD Z0, K5, 2624(SI)(DX*8)
+	VMOVUPD Z6, K6, 2688(SI)(DX*8)
+	VMOVUPD Z1, K5, 2752(SI)(DX*8)
+	VCMPPD  $0x15, Z12, Z7, K6, K1
+	KMOVB   K1, 13504(BP)
+	VCMPPD  $0x15, Z3, Z2, K5, K2
+	KMOVB   K2, 13440(BP)
 
 	// replaceFirst (front.go:86)
 	MOVQ     CX, DX
-	KORTESTB K6, K2
-	JNE      L144
+	KORTESTB K1, K2
+	JNE      L153
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
-	JMP  L7
+	JMP  L12
 
-L6:
-L5:
+L11:
+L10:
 	// advance (step.go:54)
-	VMOVUPD 5184(BP), Z0
-	VPADDQ  5952(BP), Z0, Z8
-	VMOVUPD 5504(BP), Z0
-	VPADDQ  6016(BP), Z0, Z2
+	VMOVUPD 16064(BP), Z0
+	VPADDQ  16832(BP), Z0, Z7
+	VMOVUPD 16384(BP), Z0
+	VPADDQ  16896(BP), Z0, Z2
 
 	// advance (step.go:37)
-	VMOVUPD      3072(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3136(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z1, K1, 128(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 192(CX)(R9*8)
-	VMOVUPD      2944(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3008(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z1, K1, 384(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 448(CX)(R9*8)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        4160(BP), K1
-	VBLENDMPD    Z1, Z0, K1, Z6
-	KMOVB        4096(BP), K1
-	VBLENDMPD    Z1, Z0, K1, Z0
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1184(SB), Z5
-	VANDNPD      512(CX)(R9*8), Z5, Z7
-	VANDNPD      576(CX)(R9*8), Z5, Z1
-	VPBROADCASTQ constants<>+1184(SB), Z5
-	VANDPD       Z5, Z6, Z6
-	VANDPD       Z5, Z0, Z0
-	VORPD        Z6, Z7, Z5
-	VORPD        Z0, Z1, Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z5, K1, 512(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 576(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z8, K1, 640(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z2, K1, 704(CX)(R9*8)
-	VMOVUPD      5568(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      5632(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z1, K1, 768(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 832(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      5376(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 896(CX)(R9*8)
-	VMOVUPD      5440(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 960(CX)(R9*8)
-	VMOVUPD      4224(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      4288(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z1, K1, 1280(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 1344(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      5824(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 1408(CX)(R9*8)
-	VMOVUPD      5888(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 1472(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      5248(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 1920(CX)(R9*8)
-	VMOVUPD      5312(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 1984(CX)(R9*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 2048(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 2112(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 2176(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 2240(CX)(R9*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 2304(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 2368(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 2432(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 2496(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z3, K1, 11136(CX)(R9*8)
-	VMOVUPD      1600(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 11200(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3904(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 11264(CX)(R9*8)
-	VMOVUPD      3840(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 11328(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1984(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 11392(CX)(R9*8)
-	VMOVUPD      1920(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 11456(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2240(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 11520(CX)(R9*8)
-	VMOVUPD      2176(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 11584(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3776(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 11648(CX)(R9*8)
-	VMOVUPD      3712(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 11712(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2880(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 11776(CX)(R9*8)
-	VMOVUPD      2816(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 11840(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1856(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 12032(CX)(R9*8)
-	VMOVUPD      1792(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 12096(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2112(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 12160(CX)(R9*8)
-	VMOVUPD      2048(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 12224(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3648(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 12288(CX)(R9*8)
-	VMOVUPD      3584(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 12352(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2752(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 12416(CX)(R9*8)
-	VMOVUPD      2688(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 12480(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2624(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 13056(CX)(R9*8)
-	VMOVUPD      2560(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 13120(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1728(BP), Z0
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z0, K1, 13184(CX)(R9*8)
-	VMOVUPD      1664(BP), Z0
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 13248(CX)(R9*8)
-	VMOVUPD      3520(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3456(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z1, K1, 13440(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 13504(CX)(R9*8)
-	VMOVUPD      4864(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      4800(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z1, K1, 13568(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 13632(CX)(R9*8)
-	VMOVUPD      3392(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3328(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z1, K1, 13696(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 13760(CX)(R9*8)
-	VMOVUPD      3264(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3200(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z1, K1, 13824(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 13888(CX)(R9*8)
-	VMOVUPD      4736(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      4672(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z1, K1, 13952(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 14016(CX)(R9*8)
-	VMOVUPD      4608(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      4544(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2496(BP), K1
-	VMOVUPD      Z1, K1, 14080(CX)(R9*8)
-	KMOVB        2432(BP), K1
-	VMOVUPD      Z0, K1, 14144(CX)(R9*8)
+	VMOVUPD       14400(BP), Z1
+	VMOVUPD       14528(BP), Z0
+	MOVQ          80(DI), CX
+	KMOVB         14272(BP), K6
+	VMOVUPD       Z1, K6, 128(CX)(R9*8)
+	KMOVB         14208(BP), K5
+	VMOVUPD       Z0, K5, 192(CX)(R9*8)
+	VMOVUPD       14336(BP), Z1
+	VMOVUPD       14464(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 384(CX)(R9*8)
+	VMOVUPD       Z0, K5, 448(CX)(R9*8)
+	VPBROADCASTQ  constants<>+320(SB), Z1
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	KMOVB         15296(BP), K1
+	VBLENDMPD     Z1, Z0, K1, Z5
+	KMOVB         15232(BP), K1
+	VBLENDMPD     Z1, Z0, K1, Z0
+	MOVQ          80(DI), CX
+	VPBROADCASTQ  constants<>+1288(SB), Z3
+	VANDNPD       512(CX)(R9*8), Z3, Z6
+	VANDNPD       576(CX)(R9*8), Z3, Z1
+	VPBROADCASTQ  constants<>+1288(SB), Z3
+	VANDPD        Z3, Z5, Z5
+	VANDPD        Z3, Z0, Z0
+	VORPD         Z5, Z6, Z3
+	VORPD         Z0, Z1, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z3, K6, 512(CX)(R9*8)
+	VMOVUPD       Z0, K5, 576(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       Z7, K6, 640(CX)(R9*8)
+	VMOVUPD       Z2, K5, 704(CX)(R9*8)
+	VMOVUPD       16448(BP), Z1
+	VMOVUPD       16512(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 768(CX)(R9*8)
+	VMOVUPD       Z0, K5, 832(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       16320(BP), Z0
+	VMOVUPD       Z0, K6, 896(CX)(R9*8)
+	VMOVUPD       16256(BP), Z0
+	VMOVUPD       Z0, K5, 960(CX)(R9*8)
+	VMOVUPD       15424(BP), Z1
+	VMOVUPD       15360(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 1280(CX)(R9*8)
+	VMOVUPD       Z0, K5, 1344(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       16768(BP), Z0
+	VMOVUPD       Z0, K6, 1408(CX)(R9*8)
+	VMOVUPD       16704(BP), Z0
+	VMOVUPD       Z0, K5, 1472(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       16192(BP), Z0
+	VMOVUPD       Z0, K6, 1920(CX)(R9*8)
+	VMOVUPD       16128(BP), Z0
+	VMOVUPD       Z0, K5, 1984(CX)(R9*8)
+	VPBROADCASTQ  constants<>+0(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2048(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2112(CX)(R9*8)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2176(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2240(CX)(R9*8)
+	VPBROADCASTQ  constants<>+0(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2304(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2368(CX)(R9*8)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2432(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2496(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       Z17, K6, 11136(CX)(R9*8)
+	VMOVUPD       Z9, K5, 11200(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15040(BP), Z0
+	VMOVUPD       Z0, K6, 11264(CX)(R9*8)
+	VMOVUPD       14976(BP), Z0
+	VMOVUPD       Z0, K5, 11328(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14144(BP), Z0
+	VMOVUPD       Z0, K6, 13056(CX)(R9*8)
+	VMOVUPD       14080(BP), Z0
+	VMOVUPD       Z0, K5, 13120(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       Z16, K6, 13184(CX)(R9*8)
+	VMOVUPD       Z8, K5, 13248(CX)(R9*8)
+	VMOVUPD       14912(BP), Z1
+	VMOVUPD       14848(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13440(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13504(CX)(R9*8)
+	VMOVUPD       15936(BP), Z1
+	VMOVUPD       15872(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13568(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13632(CX)(R9*8)
+	VMOVUPD       14784(BP), Z1
+	VMOVUPD       14720(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13696(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13760(CX)(R9*8)
+	VMOVUPD       14656(BP), Z1
+	VMOVUPD       14592(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13824(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13888(CX)(R9*8)
+	VMOVUPD       15808(BP), Z1
+	VMOVUPD       15744(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13952(CX)(R9*8)
+	VMOVUPD       Z0, K5, 14016(CX)(R9*8)
+	VMOVUPD       15680(BP), Z1
+	VMOVUPD       15616(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 14080(CX)(R9*8)
+	VMOVUPD       Z0, K5, 14144(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        (CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       (CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        (CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       (CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11392(CX)(R9*8)
+	VMOVUPD       Z0, 11456(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        4224(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        4224(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11520(CX)(R9*8)
+	VMOVUPD       Z0, 11584(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        8448(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        8448(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11648(CX)(R9*8)
+	VMOVUPD       Z0, 11712(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        12672(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        12672(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11776(CX)(R9*8)
+	VMOVUPD       Z0, 11840(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        25344(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        25344(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12032(CX)(R9*8)
+	VMOVUPD       Z0, 12096(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        29568(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        29568(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12160(CX)(R9*8)
+	VMOVUPD       Z0, 12224(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        33792(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        33792(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12288(CX)(R9*8)
+	VMOVUPD       Z0, 12352(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        38016(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        38016(CX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12416(CX)(R9*8)
+	VMOVUPD       Z0, 12480(CX)(R9*8)
 
-L3:
-	LEAQ  -342(R10), R10
+L8:
+	LEAQ  -254(R10), R10
 	TESTQ R10, R10
-	JLT   L157
+	JLT   L166
 
-L158:
-	MOVQ 4480(BP), CX
+L167:
+	MOVQ 16000(BP), CX
 	LEAQ 16(CX), CX
-	MOVQ CX, 4480(BP)
-	MOVQ 128(DI), DX
-	MOVQ 4480(BP), CX
+	MOVQ CX, 16000(BP)
+	MOVQ 152(DI), DX
 	CMPQ CX, DX
-	JLT  L2
+	JLT  L7
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L1:
+L6:
 	// report a panic
-	MOVQ    BX, 136(DI)
+	MOVQ    BX, 160(DI)
+	KMOVB   13504(BP), K6
 	KMOVB   K6, DX
-	KMOVB   K2, CX
+	KMOVB   13440(BP), K1
+	KMOVB   K1, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, DX
-	MOVQ    4480(BP), CX
+	MOVQ    16000(BP), CX
 	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 144(DI)
+	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z16, (BP)(CX*8)
-	VMOVUPD Z8, 64(BP)(CX*8)
+	VMOVUPD Z2, 12352(BP)(CX*8)
+	VMOVUPD Z22, 12416(BP)(CX*8)
 	KMOVB   K6, DX
-	KMOVB   K2, CX
+	KMOVB   K1, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
+	MOVQ    12352(BP)(CX*8), CX
+	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z22, 128(BP)(CX*8)
-	VMOVUPD Z1, 192(BP)(CX*8)
+	VMOVUPD Z0, 12480(BP)(CX*8)
+	VMOVUPD Z1, 12544(BP)(CX*8)
 	KMOVB   K6, DX
-	KMOVB   K2, CX
+	KMOVB   K1, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, CX
-	MOVQ    128(BP)(CX*8), CX
-	MOVQ    CX, 160(DI)
+	MOVQ    12480(BP)(CX*8), CX
+	MOVQ    CX, 184(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L8:
+L1:
+	// restock (stock.go:150)
+	MOVQ          (BP), CX
+	MOVQ          8(BP), SI
+	IMUL3Q        $+16, SI, SI
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  CX, Z1
+	VPADDQ        21248(DX)(CX*8), Z1, Z0
+	VPADDQ        21312(DX)(CX*8), Z1, Z5
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        (DX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       (DX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z3
+	VMOVUPD       Y5, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        (DX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       (DX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z10
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        4224(DX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z2
+	VMOVUPD       Y5, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        4224(DX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z9
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        8448(DX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y5, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        8448(DX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z8
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        12672(DX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	VMOVUPD       Y5, 19392(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19424(BP)
+	MOVQ          19392(BP), AX
+	VMOVSD        12672(DX)(AX*8), X4
+	MOVQ          19400(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X4, X4
+	MOVQ          19408(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19416(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19424(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19432(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19440(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19448(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z7
+	MOVQ          SI, R8
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  constants<>+32(SB), Z12
+	VPBROADCASTQ  constants<>+40(SB), Z11
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Z3, (DX)(BX*8)
+	VMOVUPD Z10, 64(DX)(BX*8)
+	VMOVUPD Z2, 4224(DX)(BX*8)
+	VMOVUPD Z9, 4288(DX)(BX*8)
+	VMOVUPD Z1, 8448(DX)(BX*8)
+	VMOVUPD Z8, 8512(DX)(BX*8)
+	VMOVUPD Z0, 12672(DX)(BX*8)
+	VMOVUPD Z7, 12736(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Z0, Z3, Z14
+	VPADDQ       Z7, Z10, Z6
+	VPROLQ       $0x17, Z14, Z14
+	VPROLQ       $0x17, Z6, Z6
+	VPADDQ       Z3, Z14, Z14
+	VPADDQ       Z10, Z6, Z6
+	VPSLLQ       $0x11, Z2, Z13
+	VPSLLQ       $0x11, Z9, Z5
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z10, Z8, Z8
+	VXORPD       Z2, Z0, Z0
+	VXORPD       Z9, Z7, Z7
+	VXORPD       Z1, Z2, Z2
+	VXORPD       Z8, Z9, Z9
+	VXORPD       Z0, Z3, Z3
+	VXORPD       Z7, Z10, Z10
+	VXORPD       Z13, Z1, Z1
+	VXORPD       Z5, Z8, Z8
+	VPROLQ       $0x2d, Z0, Z0
+	VPROLQ       $0x2d, Z7, Z7
+	VXORPD       21120(DX)(CX*8), Z14, Z13
+	VXORPD       21184(DX)(CX*8), Z6, Z5
+	VPSRLQ       $0x0c, Z13, Z6
+	VPSRLQ       $0x0c, Z5, Z5
+	VORPD        Z12, Z6, Z6
+	VORPD        Z12, Z5, Z5
+	VSUBPD       Z11, Z6, Z6
+	VSUBPD       Z11, Z5, Z5
+	VMOVUPD      Z6, 4032(BP)(R8*8)
+	VMOVUPD      Z5, 4096(BP)(R8*8)
+	LEAQ         -16(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Z3, (DX)(CX*8)
+	VMOVUPD      Z10, 64(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z2, 4224(DX)(CX*8)
+	VMOVUPD      Z9, 4288(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z1, 8448(DX)(CX*8)
+	VMOVUPD      Z8, 8512(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z0, 12672(DX)(CX*8)
+	VMOVUPD      Z7, 12736(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+48(SB), Z13
+	VPBROADCASTQ constants<>+72(SB), Z12
+	VPBROADCASTQ constants<>+80(SB), Z11
+	VPBROADCASTQ constants<>+32(SB), Z9
+	VPBROADCASTQ constants<>+56(SB), Z6
+	VPBROADCASTQ constants<>+64(SB), Z5
+
+L3:
+	VMOVUPD 4032(BP)(DX*8), Z7
+	VMOVUPD 4096(BP)(DX*8), Z3
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Z13, Z7, Z7
+	VPADDQ       Z13, Z3, Z3
+	VANDPD       Z12, Z7, Z1
+	VANDPD       Z12, Z3, Z0
+	VPADDQ       Z11, Z1, Z1
+	VPADDQ       Z11, Z0, Z0
+	VSUBPD       Z9, Z1, Z10
+	VSUBPD       Z9, Z0, Z2
+	VADDPD       Z9, Z1, Z1
+	VADDPD       Z9, Z0, Z0
+	VDIVPD       Z1, Z10, Z8
+	VDIVPD       Z0, Z2, Z1
+	VPSRLQ       $0x34, Z7, Z7
+	VPSRLQ       $0x34, Z3, Z0
+	VORPD        Z6, Z7, Z3
+	VORPD        Z6, Z0, Z0
+	VSUBPD       Z5, Z3, Z3
+	VSUBPD       Z5, Z0, Z0
+	VMOVUPD      Z3, -64(BP)(DX*8)
+	VMOVUPD      Z0, (BP)(DX*8)
+	VMOVUPD      Z10, 4032(BP)(DX*8)
+	VMOVUPD      Z2, 4096(BP)(DX*8)
+	VMOVUPD      Z8, 8128(BP)(DX*8)
+	VMOVUPD      Z1, 8192(BP)(DX*8)
+	LEAQ         -16(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+88(SB), Z7
+	VPBROADCASTQ constants<>+96(SB), Z6
+	VPBROADCASTQ constants<>+104(SB), Z5
+	VPBROADCASTQ constants<>+112(SB), Z3
+	VPBROADCASTQ constants<>+120(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z1
+	VPBROADCASTQ constants<>+136(SB), Z0
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 8128(BP)(R8*8), Z9
+	VMOVUPD 8192(BP)(R8*8), Z14
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z9, Z9, Z8
+	VMULPD       Z14, Z14, Z13
+	VMULPD       Z9, Z7, Z11
+	VMULPD       Z14, Z7, Z10
+	VADDPD       Z11, Z6, Z18
+	VADDPD       Z10, Z6, Z12
+	VMULPD       Z9, Z5, Z11
+	VMULPD       Z14, Z5, Z10
+	VADDPD       Z11, Z3, Z11
+	VADDPD       Z10, Z3, Z10
+	VMULPD       Z11, Z8, Z11
+	VMULPD       Z10, Z13, Z10
+	VADDPD       Z11, Z18, Z18
+	VADDPD       Z10, Z12, Z12
+	VMULPD       Z9, Z2, Z11
+	VMULPD       Z14, Z2, Z10
+	VADDPD       Z11, Z1, Z17
+	VADDPD       Z10, Z1, Z11
+	VMULPD       Z0, Z8, Z16
+	VMULPD       Z0, Z13, Z10
+	VADDPD       Z16, Z17, Z16
+	VADDPD       Z10, Z11, Z10
+	VMULPD       Z8, Z8, Z11
+	VMULPD       Z13, Z13, Z8
+	VMULPD       Z16, Z11, Z11
+	VMULPD       Z10, Z8, Z8
+	VADDPD       Z11, Z18, Z10
+	VADDPD       Z8, Z12, Z8
+	VMULPD       Z10, Z9, Z9
+	VMULPD       Z8, Z14, Z8
+	VMOVUPD      Z9, 16896(DX)(BX*8)
+	VMOVUPD      Z8, 16960(DX)(BX*8)
+	LEAQ         -16(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+144(SB), Z11
+	VPBROADCASTQ constants<>+152(SB), Z9
+	VPBROADCASTQ constants<>+1328(SB), Z7
+	VPBROADCASTQ constants<>+160(SB), Z6
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD -64(BP)(SI*8), Z14
+	VMOVUPD (BP)(SI*8), Z5
+	VMOVUPD 4032(BP)(SI*8), Z13
+	VMOVUPD 4096(BP)(SI*8), Z3
+	VMOVUPD 8128(BP)(SI*8), Z10
+	VMOVUPD 8192(BP)(SI*8), Z1
+	VMOVUPD 16896(DX)(BX*8), Z8
+	VMOVUPD 16960(DX)(BX*8), Z0
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z13, Z13, Z12
+	VMULPD      Z3, Z3, Z2
+	VFMADD231PD Z12, Z11, Z8
+	VFMADD231PD Z2, Z11, Z0
+	VMULPD      Z8, Z10, Z10
+	VMULPD      Z0, Z1, Z1
+	VMULPD      Z9, Z14, Z8
+	VMULPD      Z9, Z5, Z0
+	VADDPD      Z8, Z10, Z8
+	VADDPD      Z0, Z1, Z0
+	VMOVAPD     Z8, Z1
+	VFMADD231PD Z12, Z7, Z1
+	VFMADD231PD Z2, Z7, Z0
+	VADDPD      Z1, Z13, Z1
+	VADDPD      Z0, Z3, Z0
+	VFMADD231PD Z14, Z6, Z1
+	VFMADD231PD Z5, Z6, Z0
+	VMOVUPD     Z1, 16896(DX)(BX*8)
+	VMOVUPD     Z0, 16960(DX)(BX*8)
+	LEAQ        -16(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L168
+
+L13:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 6656(BP)
-	MOVQ    R8, 6664(BP)
-	VMOVUPD Z3, 6720(BP)
+	MOVQ    R9, 17664(BP)
+	MOVQ    R8, 17672(BP)
+	VMOVUPD Z17, 17728(BP)
+	VMOVUPD Z16, 17792(BP)
+	VMOVUPD Z9, 17856(BP)
+	VMOVUPD Z8, 17920(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L160:
+L169:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6656(BP), R9
-	MOVQ         6664(BP), R8
+	MOVQ         17664(BP), R9
+	MOVQ         17672(BP), R8
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z17
-	VMOVUPD      6720(BP), Z3
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+16(SB), Z21
+	MOVQ         104(DI), BX
+	VMOVUPD      17728(BP), Z17
+	VMOVUPD      17792(BP), Z16
+	VMOVUPD      17856(BP), Z9
+	VMOVUPD      17920(BP), Z8
 	MOVQ         $+32768, R10
-	JMP          L9
+	JMP          L14
 
-L14:
+L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VPBROADCASTQ R8, Z6
-	VMOVUPD      5184(BP), Z5
-	VBLENDMPD    Z6, Z5, K1, Z5
-	VMOVUPD      Z5, 5184(BP)
-	VMOVUPD      5504(BP), Z5
-	VBLENDMPD    Z6, Z5, K3, Z5
-	VMOVUPD      Z5, 5504(BP)
-	JMP          L15
+	VPBROADCASTQ R8, Z3
+	VMOVUPD      16064(BP), Z2
+	VBLENDMPD    Z3, Z2, K1, Z2
+	VMOVUPD      Z2, 16064(BP)
+	VMOVUPD      16384(BP), Z2
+	VBLENDMPD    Z3, Z2, K3, Z2
+	VMOVUPD      Z2, 16384(BP)
+	KMOVB        13696(BP), K5
+	KMOVB        13760(BP), K6
+	JMP          L20
 
-L23:
+L28:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
+	JMP          L6
 
-L18:
+L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 3072(BP), Z5
-	VCMPPD  $0x04, 5568(BP), Z5, K4, K3
-	VMOVUPD 3136(BP), Z5
-	VCMPPD  $0x04, 5632(BP), Z5, K2, K1
+	VMOVUPD 16448(BP), Z2
+	VMOVUPD 14400(BP), Z31
+	VCMPPD  $0x04, Z31, Z2, K4, K3
+	VMOVUPD 16512(BP), Z3
+	VMOVUPD 14528(BP), Z28
+	VCMPPD  $0x04, Z28, Z3, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      5568(BP), Z5
-	VBLENDMPD    3072(BP), Z5, K3, Z5
-	VMOVUPD      Z5, 5568(BP)
-	VMOVUPD      5632(BP), Z5
-	VBLENDMPD    3136(BP), Z5, K1, Z5
-	VMOVUPD      Z5, 5632(BP)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VMOVUPD      5376(BP), Z5
-	VBLENDMPD    Z6, Z5, K3, Z5
-	VMOVUPD      Z5, 5376(BP)
-	VMOVUPD      5440(BP), Z5
-	VBLENDMPD    Z6, Z5, K1, Z5
-	VMOVUPD      Z5, 5440(BP)
+	VBLENDMPD    Z31, Z2, K3, Z2
+	VMOVUPD      Z2, 16448(BP)
+	VBLENDMPD    Z28, Z3, K1, Z2
+	VMOVUPD      Z2, 16512(BP)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VMOVUPD      16320(BP), Z2
+	VBLENDMPD    Z3, Z2, K3, Z28
+	VMOVUPD      Z28, 16320(BP)
+	VMOVUPD      16256(BP), Z2
+	VBLENDMPD    Z3, Z2, K1, Z31
+	VMOVUPD      Z31, 16256(BP)
 
 	// stall (step.go:70)
-	VPBROADCASTQ constants<>+320(SB), Z6
-	VPADDQ       5376(BP), Z6, Z7
-	VPADDQ       5440(BP), Z6, Z6
-	VMOVUPD      5376(BP), Z5
-	VBLENDMPD    Z7, Z5, K4, Z5
-	VMOVUPD      Z5, 5376(BP)
-	VMOVUPD      5440(BP), Z5
-	VBLENDMPD    Z6, Z5, K2, Z5
-	VMOVUPD      Z5, 5440(BP)
+	VPBROADCASTQ constants<>+320(SB), Z3
+	VPADDQ       Z3, Z28, Z6
+	VPADDQ       Z3, Z31, Z3
+	VPBROADCASTQ constants<>+320(SB), Z5
+	VMOVAPD      Z28, Z2
+	VPADDQ       Z5, Z28, K4, Z2
+	VMOVUPD      Z2, 16320(BP)
+	VMOVAPD      Z31, Z2
+	VPADDQ       Z5, Z31, K2, Z2
+	VMOVUPD      Z2, 16256(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 6400(BP), Z16
-	VPSLLQ  $0x02, Z16, Z16
-	VMOVUPD 6336(BP), Z8
-	VPSLLQ  $0x02, Z8, Z8
+	VMOVUPD 17344(BP), Z2
+	VPSLLQ  $0x02, Z2, Z2
+	VMOVUPD 17280(BP), Z22
+	VPSLLQ  $0x02, Z22, Z22
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z7, Z16, K4, K6
-	VPCMPQ   $0x01, Z6, Z8, K2, K2
-	KORTESTB K6, K2
-	JNE      L23
-	JMP      L19
+	VPCMPQ   $0x01, Z6, Z2, K4, K1
+	KMOVB    K1, 13504(BP)
+	VPCMPQ   $0x01, Z3, Z22, K2, K2
+	KMOVB    K2, 13440(BP)
+	KORTESTB K1, K2
+	JNE      L28
+	VMOVUPD  14400(BP), Z31
+	KMOVB    13760(BP), K6
+	VMOVUPD  14528(BP), Z28
+	KMOVB    13696(BP), K5
+	JMP      L24
 
-L36:
+L41:
 	// push (ring.go:30)
 	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
+	JMP          L6
 
-L33:
+L38:
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, 6528(BP), Z1, K5, K6
-	VPCMPQ       $0x00, 6464(BP), Z1, K3, K2
-	KORTESTB     K6, K2
-	JNE          L36
+	VPCMPQ       $0x00, 17472(BP), Z1, K6, K1
+	KMOVB        K1, 13504(BP)
+	VPCMPQ       $0x00, 17408(BP), Z1, K3, K2
+	KMOVB        K2, 13440(BP)
+	KORTESTB     K1, K2
+	JNE          L41
 
 	// push (ring.go:32)
 	MOVQ         $+2, BX
-	KMOVB        K5, K6
-	KMOVB        K3, K2
-	VPBROADCASTQ constants<>+8(SB), Z22
+	KMOVB        K6, 13504(BP)
+	KMOVB        K3, 13440(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
+	JMP          L6
 
-L42:
+L47:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z22, 6656(BP)
-	MOVQ    R9, 6720(BP)
-	MOVQ    R8, 6728(BP)
-	VMOVUPD Z18, 6784(BP)
-	VMOVUPD Z18, 6848(BP)
-	VMOVUPD Z14, 6912(BP)
-	VMOVUPD Z13, 6976(BP)
-	KMOVB   K1, 7040(BP)
-	VMOVUPD Z12, 7104(BP)
-	VMOVUPD Z7, 7168(BP)
-	VMOVUPD Z6, 7232(BP)
-	VMOVUPD Z5, 7296(BP)
-	VMOVUPD Z3, 7360(BP)
-	VMOVUPD Z2, 7424(BP)
-	VMOVUPD Z2, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	VMOVUPD Z21, 7616(BP)
-	VMOVUPD Z20, 7680(BP)
-	VMOVUPD Z19, 7744(BP)
-	VMOVUPD Z9, 7808(BP)
-	KMOVB   K4, 7872(BP)
-	VMOVUPD Z0, 7936(BP)
-	VMOVUPD Z1, 8000(BP)
+	VMOVUPD Z0, 17664(BP)
+	MOVQ    R9, 17728(BP)
+	MOVQ    R8, 17736(BP)
+	VMOVUPD Z30, 17792(BP)
+	VMOVUPD Z30, 17856(BP)
+	KMOVB   K1, 17920(BP)
+	VMOVUPD Z28, 17984(BP)
+	VMOVUPD Z27, 18048(BP)
+	KMOVB   K5, 18112(BP)
+	VMOVUPD Z26, 18176(BP)
+	VMOVUPD Z20, 18240(BP)
+	VMOVUPD Z19, 18304(BP)
+	VMOVUPD Z18, 18368(BP)
+	VMOVUPD Z17, 18432(BP)
+	VMOVUPD Z16, 18496(BP)
+	VMOVUPD Z14, 18560(BP)
+	VMOVUPD Z14, 18624(BP)
+	KMOVB   K4, 18688(BP)
+	VMOVUPD Z13, 18752(BP)
+	VMOVUPD Z12, 18816(BP)
+	VMOVUPD Z11, 18880(BP)
+	VMOVUPD Z10, 18944(BP)
+	VMOVUPD Z9, 19008(BP)
+	VMOVUPD Z8, 19072(BP)
+	VMOVUPD Z7, 19136(BP)
+	KMOVB   K2, 19200(BP)
+	VMOVUPD Z6, 19264(BP)
+	VMOVUPD Z1, 19328(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L161:
+L170:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      6656(BP), Z22
-	MOVQ         6720(BP), R9
-	MOVQ         6728(BP), R8
-	VMOVUPD      6784(BP), Z18
+	VMOVUPD      17664(BP), Z0
+	MOVQ         17728(BP), R9
+	MOVQ         17736(BP), R8
+	VMOVUPD      17792(BP), Z30
 	MOVQ         80(DI), SI
-	VMOVUPD      6848(BP), Z18
-	VMOVUPD      6912(BP), Z14
-	VMOVUPD      6976(BP), Z13
-	KMOVB        7040(BP), K1
-	VMOVUPD      7104(BP), Z12
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z17
-	VMOVUPD      7168(BP), Z7
-	VMOVUPD      7232(BP), Z6
-	VMOVUPD      7296(BP), Z5
-	VMOVUPD      7360(BP), Z3
-	VMOVUPD      7424(BP), Z2
-	VMOVUPD      7488(BP), Z2
-	VMOVUPD      7552(BP), Z10
-	VMOVUPD      7616(BP), Z21
-	VMOVUPD      7680(BP), Z20
-	VMOVUPD      7744(BP), Z19
-	VMOVUPD      7808(BP), Z9
-	KMOVB        7872(BP), K4
-	VMOVUPD      7936(BP), Z0
-	VMOVUPD      8000(BP), Z1
+	VMOVUPD      17856(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z29
+	KMOVB        17920(BP), K1
+	VMOVUPD      17984(BP), Z28
+	VMOVUPD      18048(BP), Z27
+	KMOVB        18112(BP), K5
+	VMOVUPD      18176(BP), Z26
+	VPBROADCASTQ constants<>+16(SB), Z21
+	MOVQ         104(DI), BX
+	VMOVUPD      18240(BP), Z20
+	VMOVUPD      18304(BP), Z19
+	VMOVUPD      18368(BP), Z18
+	VMOVUPD      18432(BP), Z17
+	VMOVUPD      18496(BP), Z16
+	VMOVUPD      18560(BP), Z14
+	VMOVUPD      18624(BP), Z14
+	KMOVB        18688(BP), K4
+	VMOVUPD      18752(BP), Z13
+	VMOVUPD      18816(BP), Z12
+	VMOVUPD      18880(BP), Z11
+	VMOVUPD      18944(BP), Z10
+	VMOVUPD      19008(BP), Z9
+	VMOVUPD      19072(BP), Z8
+	VMOVUPD      19136(BP), Z7
+	KMOVB        19200(BP), K2
+	VMOVUPD      19264(BP), Z6
+	VMOVUPD      19328(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L43
+	JMP          L48
 
-L47:
+L52:
 	MOVQ $+3, BX
-	JMP  L1
+	JMP  L6
 
-L50:
+L55:
 	MOVQ $+4, BX
-	JMP  L1
+	JMP  L6
 
-L28:
+L33:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x00, 6528(BP), Z8, K1, K3
-	VPCMPQ       $0x00, 6464(BP), Z8, K4, K2
-	KANDNB       K1, K3, K3
-	KANDNB       K4, K2, K2
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VMOVUPD      17472(BP), Z31
+	VPCMPQ       $0x00, Z2, Z31, K5, K3
+	VMOVUPD      17408(BP), Z0
+	VPCMPQ       $0x00, Z2, Z0, K2, K6
+	KANDNB       K5, K3, K3
+	KANDNB       K2, K6, K6
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1216(SB), Z16
-	VPBROADCASTQ constants<>+1216(SB), Z8
+	VPBROADCASTQ constants<>+1336(SB), Z2
+	VPBROADCASTQ constants<>+1336(SB), Z22
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDMPD 6528(BP), Z16, K3, Z16
-	VBLENDMPD 6464(BP), Z8, K2, Z8
+	VBLENDMPD Z31, Z2, K3, Z2
+	VBLENDMPD Z0, Z22, K6, Z22
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z16, Z9, K1, K5
-	VPCMPQ   $0x05, Z8, Z1, K4, K3
-	KORTESTB K5, K3
-	JNE      L33
+	VPCMPQ   $0x05, Z2, Z3, K5, K6
+	VPCMPQ   $0x05, Z22, Z1, K2, K3
+	KORTESTB K6, K3
+	JNE      L38
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z14, Z8
-	VPSLLQ       $0x01, Z10, Z0
+	VPSLLQ       $0x01, Z28, Z2
+	VPSLLQ       $0x01, Z13, Z0
 	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z8, Z1, K3
-	VPCMPQ       $0x01, Z0, Z1, K2
+	VPCMPQ       $0x01, Z2, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K3
 	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z8, Z1, K3, Z8
-	VBLENDMPD    Z0, Z1, K2, Z0
-	MOVQ         104(DI), R11
+	VBLENDMPD    Z2, Z1, K6, Z2
+	VBLENDMPD    Z0, Z1, K3, Z0
+	MOVQ         128(DI), R11
 	MOVQ         $+0, DX
-	MOVQ         4480(BP), CX
+	MOVQ         16000(BP), CX
 	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K1, DX
-	KMOVB        K4, CX
+	KMOVB        K5, DX
+	KMOVB        K2, CX
 	SHLQ         $0x08, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+8, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1224(SB), Z1
-	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+1344(SB), Z1
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
 	VMOVUPD      Z1, 192(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z8, 256(DX)(CX*8)
-	VMOVUPD      Z0, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6656(BP)
-	MOVQ         R9, 6664(BP)
-	MOVQ         R8, 6672(BP)
-	VMOVUPD      Z18, 6720(BP)
-	VMOVUPD      Z18, 6784(BP)
-	VMOVUPD      Z14, 6848(BP)
-	KMOVB        K1, 6912(BP)
-	VMOVUPD      Z7, 6976(BP)
-	VMOVUPD      Z6, 7040(BP)
-	VMOVUPD      Z5, 7104(BP)
-	VMOVUPD      Z3, 7168(BP)
-	VMOVUPD      Z2, 7232(BP)
-	VMOVUPD      Z2, 7296(BP)
-	VMOVUPD      Z10, 7360(BP)
-	VMOVUPD      Z21, 7424(BP)
-	VMOVUPD      Z20, 7488(BP)
-	VMOVUPD      Z19, 7552(BP)
-	KMOVB        K4, 7616(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L162:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6656(BP), R10
-	MOVQ         6664(BP), R9
-	MOVQ         6672(BP), R8
-	VMOVUPD      6720(BP), Z18
-	MOVQ         80(DI), SI
-	VMOVUPD      6784(BP), Z18
-	VMOVUPD      6848(BP), Z14
-	KMOVB        6912(BP), K1
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z17
-	VMOVUPD      6976(BP), Z7
-	VMOVUPD      7040(BP), Z6
-	VMOVUPD      7104(BP), Z5
-	VMOVUPD      7168(BP), Z3
-	VMOVUPD      7232(BP), Z2
-	VMOVUPD      7296(BP), Z2
-	VMOVUPD      7360(BP), Z10
-	VMOVUPD      7424(BP), Z21
-	VMOVUPD      7488(BP), Z20
-	VMOVUPD      7552(BP), Z19
-	KMOVB        7616(BP), K4
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z13
-	VMOVUPD      12736(CX)(R9*8), Z9
-	VPSRLQ       $0x03, Z13, Z13
-	VPSRLQ       $0x03, Z9, Z9
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Z22
-	VMOVUPD      12864(CX)(R9*8), Z1
-	VMOVUPD      4416(BP), Z0
-	VBLENDMPD    Z13, Z0, K1, Z0
-	VMOVUPD      Z0, 4416(BP)
-	VMOVUPD      4352(BP), Z0
-	VBLENDMPD    Z9, Z0, K4, Z0
-	VMOVUPD      Z0, 4352(BP)
-	VMOVUPD      2368(BP), Z0
-	VBLENDMPD    Z22, Z0, K1, Z0
-	VMOVUPD      Z0, 2368(BP)
-	VMOVUPD      2304(BP), Z0
-	VBLENDMPD    Z1, Z0, K4, Z0
-	VMOVUPD      Z0, 2304(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 2624(BP), Z12
-	VMOVUPD 2560(BP), Z0
-
-L41:
-	LEAQ  -214(R10), R10
-	TESTQ R10, R10
-	JLT   L42
-
-L43:
-	VPCMPQ   $0x04, 1728(BP), Z12, K1, K1
-	VPCMPQ   $0x04, 1664(BP), Z0, K4, K4
-	KORTESTB K1, K4
-	JEQ      L40
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD       Z14, Z12, Z16
-	VANDPD       Z10, Z0, Z8
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPCMPQ       $0x04, Z11, Z16, K1, K5
-	VPCMPQ       $0x04, Z11, Z8, K4, K3
-
-	// at: branch (ring.go:22)
-	KORTESTB K5, K3
-	JEQ      L46
-
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Z8
-	VPADDQ       Z8, Z22, Z11
-	VPADDQ       Z8, Z1, Z8
-	VANDPD       Z11, Z12, Z16
-	VANDPD       Z8, Z0, Z8
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPCMPQ       $0x00, Z11, Z22, K5, K6
-	VPCMPQ       $0x00, Z11, Z1, K3, K2
-	KORTESTB     K6, K2
-	JNE          L47
-	VPADDQ       Z16, Z13, Z11
-	VPADDQ       Z8, Z9, Z24
-
-	// double (ring.go:45)
-	VPBROADCASTQ constants<>+1192(SB), Z8
-	VPADDQ       Z8, Z14, Z16
-	VPADDQ       Z8, Z10, Z8
-	VANDPD       Z16, Z12, Z16
-	VANDPD       Z8, Z0, Z8
-	VPCMPUQ      $0x05, Z22, Z16, K5, K6
-	VPCMPUQ      $0x05, Z1, Z8, K3, K2
-	KORTESTB     K6, K2
-	JNE          L50
-	VPADDQ       Z16, Z13, Z27
-	VPADDQ       Z8, Z9, Z23
-	MOVQ         56(DI), CX
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   (CX)(Z27*8), K7, Z4
-	VMOVAPD      Z4, Z26
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
-	VGATHERQPD   (CX)(Z23*8), K7, Z4
-	VMOVAPD      Z4, Z16
-	MOVQ         56(DI), CX
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   (CX)(Z11*8), K7, Z4
-	VMOVAPD      Z4, Z25
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
-	VGATHERQPD   (CX)(Z24*8), K7, Z4
-	VMOVAPD      Z4, Z8
-	MOVQ         56(DI), CX
-	KMOVB        K5, K7
-	VSCATTERQPD  Z26, K7, (CX)(Z11*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z16, K7, (CX)(Z24*8)
-	MOVQ         56(DI), CX
-	KMOVB        K5, K7
-	VSCATTERQPD  Z25, K7, (CX)(Z27*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z8, K7, (CX)(Z23*8)
-
-L46:
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+320(SB), Z8
-	VPADDQ       Z8, Z12, Z12
-	VPADDQ       Z8, Z0, Z0
-	JMP          L41
-
-L40:
-	JMP L29
-
-L55:
-	MOVQ    $+3, BX
-	VMOVUPD 2368(BP), Z22
-	VMOVUPD 2304(BP), Z1
-	JMP     L1
-
-L58:
-	// refuse (check.go:35)
-	MOVQ         $+5, BX
-	VMOVUPD      5760(BP), Z16
-	VMOVUPD      5696(BP), Z8
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L61:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Z13, Z8
-	MOVQ         $+6, BX
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L68:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+7, BX
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L71:
-	MOVQ    $+8, BX
-	VMOVUPD 2368(BP), Z22
-	VMOVUPD 2304(BP), Z1
-	JMP     L1
-
-L77:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+9, BX
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L74:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VMULPD       Z11, Z16, Z13
-	VMULPD       Z11, Z8, Z11
-	VPBROADCASTQ constants<>+8(SB), Z12
-	VCMPPD       $0x04, Z12, Z13, K5, K6
-	VCMPPD       $0x04, Z12, Z11, K3, K2
-	KORTESTB     K6, K2
-	JNE          L77
-
-	// widen (tally.go:43)
-	VPBROADCASTQ constants<>+8(SB), Z12
-	VCMPPD       $0x00, 3520(BP), Z12, K5, K6
-	VCMPPD       $0x00, 3456(BP), Z12, K3, K2
-	KANDNB       K5, K6, K5
-	KANDNB       K3, K2, K3
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   4864(BP), Z11
-	VBLENDMPD Z16, Z11, K6, Z11
-	VMOVUPD   Z11, 4864(BP)
-	VMOVUPD   4800(BP), Z11
-	VBLENDMPD Z8, Z11, K2, Z11
-	VMOVUPD   Z11, 4800(BP)
-	VMOVUPD   4736(BP), Z11
-	VBLENDMPD Z16, Z11, K6, Z11
-	VMOVUPD   Z11, 4736(BP)
-	VMOVUPD   4672(BP), Z11
-	VBLENDMPD Z8, Z11, K2, Z11
-	VMOVUPD   Z11, 4672(BP)
-	VMOVUPD   4608(BP), Z11
-	VBLENDMPD Z16, Z11, K6, Z11
-	VMOVUPD   Z11, 4608(BP)
-	VMOVUPD   4544(BP), Z11
-	VBLENDMPD Z8, Z11, K2, Z11
-	VMOVUPD   Z11, 4544(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z1, Z16, K5, K2
-	VCMPPD $0x11, Z0, Z8, K3, K6
-	KANDNB K5, K2, K5
-	KANDNB K3, K6, K3
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VMOVUPD   4736(BP), Z0
-	VBLENDMPD Z16, Z0, K2, Z0
-	VMOVUPD   Z0, 4736(BP)
-	VMOVUPD   4672(BP), Z0
-	VBLENDMPD Z8, Z0, K6, Z0
-	VMOVUPD   Z0, 4672(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VMOVUPD   4608(BP), Z0
-	VBLENDMPD Z16, Z0, K5, Z0
-	VMOVUPD   Z0, 4608(BP)
-	VMOVUPD   4544(BP), Z0
-	VBLENDMPD Z8, Z0, K3, Z0
-	VMOVUPD   Z0, 4544(BP)
-	JMP       L75
-
-L85:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Z10, Z16
-	VMOVAPD      Z9, Z8
-	MOVQ         $+10, BX
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L95:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K6, 6656(BP)
-	MOVQ    R9, 6720(BP)
-	MOVQ    R8, 6728(BP)
-	MOVQ    CX, 6736(BP)
-	VMOVUPD Z7, 6784(BP)
-	VMOVUPD Z10, 6848(BP)
-	VMOVUPD Z9, 6912(BP)
-	VMOVUPD Z6, 6976(BP)
-	VMOVUPD Z5, 7040(BP)
-	VMOVUPD Z3, 7104(BP)
-	VMOVUPD Z21, 7168(BP)
-	VMOVUPD Z2, 7232(BP)
-	VMOVUPD Z20, 7296(BP)
-	VMOVUPD Z19, 7360(BP)
-	KMOVB   K2, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	KMOVB   K1, 7552(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L163:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        6656(BP), K6
-	MOVQ         6720(BP), R9
-	MOVQ         6728(BP), R8
-	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z17
-	MOVQ         6736(BP), CX
-	VMOVUPD      6784(BP), Z7
-	VMOVUPD      6848(BP), Z10
-	VMOVUPD      6912(BP), Z9
-	VMOVUPD      6976(BP), Z6
-	VMOVUPD      7040(BP), Z5
-	VMOVUPD      7104(BP), Z3
-	VMOVUPD      7168(BP), Z21
-	VMOVUPD      7232(BP), Z2
-	VMOVUPD      7296(BP), Z20
-	VMOVUPD      7360(BP), Z19
-	KMOVB        7424(BP), K2
-	VMOVUPD      7488(BP), Z0
-	KMOVB        7552(BP), K1
-	MOVQ         $+32768, R10
-	JMP          L96
-
-L101:
-	MOVQ         $+11, BX
-	VPBROADCASTQ CX, Z16
-	VMOVAPD      Z16, Z8
-	VPBROADCASTQ constants<>+168(SB), Z22
-	VPBROADCASTQ constants<>+168(SB), Z1
-	JMP          L1
-
-L117:
-	// post (front.go:152)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L121:
-	MOVQ $+13, BX
-	JMP  L1
-
-L109:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VPCMPQ       $0x00, Z1, Z9, K5, K2
-	VPCMPQ       $0x00, Z1, Z0, K3, K1
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   4224(BP), Z1
-	VBLENDMPD Z7, Z1, K2, Z1
-	VMOVUPD   Z1, 4224(BP)
-	VMOVUPD   4288(BP), Z1
-	VBLENDMPD Z21, Z1, K1, Z1
-	VMOVUPD   Z1, 4288(BP)
-	VMOVUPD   5824(BP), Z1
-	VBLENDMPD Z10, Z1, K2, Z1
-	VMOVUPD   Z1, 5824(BP)
-	VMOVUPD   5888(BP), Z1
-	VBLENDMPD Z2, Z1, K1, Z1
-	VMOVUPD   Z1, 5888(BP)
-
-	// post (front.go:147)
-	VMOVUPD      5248(BP), Z16
-	VMOVUPD      5312(BP), Z8
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VPCMPQ       $0x05, Z1, Z16, K5, K2
-	VPCMPQ       $0x05, Z1, Z8, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+184(SB), Z11
-	VMOVUPD      2944(BP), Z1
-	VBLENDMPD    Z11, Z1, K2, Z1
-	VMOVUPD      Z1, 2944(BP)
-	VMOVUPD      3008(BP), Z1
-	VBLENDMPD    Z11, Z1, K1, Z1
-	VMOVUPD      Z1, 3008(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 6144(BP), Z16, K5, K4
-	VPCMPQ $0x00, 6080(BP), Z8, K3, K1
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K1
-	JEQ      L116
-
-	// perInstant (ring.go:63)
-	VMOVUPD 6400(BP), Z1
-	VPSLLQ  $0x02, Z1, Z11
-	VMOVUPD 6336(BP), Z1
-	VPSLLQ  $0x02, Z1, Z1
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z11, Z16, K4, K6
-	VPCMPQ   $0x05, Z1, Z8, K1, K2
-	KORTESTB K6, K2
-	JNE      L117
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z16, Z12
-	VPSLLQ       $0x01, Z8, Z1
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VPCMPQ       $0x01, Z12, Z11, K6
-	VPCMPQ       $0x01, Z1, Z11, K2
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VBLENDMPD    Z12, Z11, K6, Z12
-	VBLENDMPD    Z1, Z11, K2, Z1
-	MOVQ         104(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         4480(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K4, DX
-	KMOVB        K1, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z11, 128(DX)(CX*8)
-	VMOVUPD      Z11, 192(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z12, 256(DX)(CX*8)
-	VMOVUPD      Z1, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6656(BP)
-	VMOVUPD      Z16, 6720(BP)
-	MOVQ         R9, 6784(BP)
-	MOVQ         R8, 6792(BP)
-	VMOVUPD      Z7, 6848(BP)
-	VMOVUPD      Z10, 6912(BP)
-	KMOVB        K5, 6976(BP)
-	VMOVUPD      Z9, 7040(BP)
-	KMOVB        K4, 7104(BP)
-	VMOVUPD      Z6, 7168(BP)
-	VMOVUPD      Z5, 7232(BP)
-	VMOVUPD      Z3, 7296(BP)
-	VMOVUPD      Z21, 7360(BP)
-	VMOVUPD      Z2, 7424(BP)
-	KMOVB        K3, 7488(BP)
-	VMOVUPD      Z20, 7552(BP)
-	VMOVUPD      Z19, 7616(BP)
-	VMOVUPD      Z8, 7680(BP)
-	VMOVUPD      Z0, 7744(BP)
-	KMOVB        K1, 7808(BP)
-	MOVQ         $+5, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L164:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6656(BP), R10
-	VMOVUPD      6720(BP), Z16
-	MOVQ         6784(BP), R9
-	MOVQ         6792(BP), R8
-	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z17
-	VMOVUPD      6848(BP), Z7
-	VMOVUPD      6912(BP), Z10
-	KMOVB        6976(BP), K5
-	VMOVUPD      7040(BP), Z9
-	KMOVB        7104(BP), K4
-	VMOVUPD      7168(BP), Z6
-	VMOVUPD      7232(BP), Z5
-	VMOVUPD      7296(BP), Z3
-	VMOVUPD      7360(BP), Z21
-	VMOVUPD      7424(BP), Z2
-	KMOVB        7488(BP), K3
-	VMOVUPD      7552(BP), Z20
-	VMOVUPD      7616(BP), Z19
-	VMOVUPD      7680(BP), Z8
-	VMOVUPD      7744(BP), Z0
-	KMOVB        7808(BP), K1
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z14
-	VMOVUPD      1600(CX)(R9*8), Z12
-	VPSRLQ       $0x03, Z14, Z14
-	VPSRLQ       $0x03, Z12, Z12
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z13
-	VMOVUPD      1728(CX)(R9*8), Z11
-	VMOVUPD      6272(BP), Z1
-	VBLENDMPD    Z14, Z1, K4, Z1
-	VMOVUPD      Z1, 6272(BP)
-	VMOVUPD      6208(BP), Z1
-	VBLENDMPD    Z12, Z1, K1, Z1
-	VMOVUPD      Z1, 6208(BP)
-	VMOVUPD      6144(BP), Z1
-	VBLENDMPD    Z13, Z1, K4, Z1
-	VMOVUPD      Z1, 6144(BP)
-	VMOVUPD      6080(BP), Z1
-	VBLENDMPD    Z11, Z1, K1, Z1
-	VMOVUPD      Z1, 6080(BP)
-
-L116:
-	// post (front.go:156)
-	VMOVUPD       6144(BP), Z22
-	VMOVUPD       6080(BP), Z1
-	VPCMPUQ       $0x05, Z22, Z16, K5, K6
-	VPCMPUQ       $0x05, Z1, Z8, K3, K2
-	KORTESTB      K6, K2
-	JNE           L121
-	VPSLLQ        $0x01, Z16, Z11
-	VPSLLQ        $0x01, Z8, Z1
-	VPADDQ        Z11, Z16, Z12
-	VPADDQ        Z1, Z8, Z11
-	VPADDQ        6272(BP), Z12, Z12
-	VPADDQ        6208(BP), Z11, Z11
-	VMOVAPD       Z21, Z1
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1280(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
-	VUNPCKLPD     Z10, Z7, Z4
-	VUNPCKHPD     Z10, Z7, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1280(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	MOVQ          384(BP), R12
-	MOVQ          392(BP), R13
-	MOVQ          400(BP), R14
-	MOVQ          408(BP), R15
-	VUNPCKLPD     Z2, Z1, Z4
-	VUNPCKHPD     Z2, Z1, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), CX
-	KMOVB         K5, K7
-	VSCATTERQPD   Z9, K7, 16(CX)(Z12*8)
-	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z11*8)
-
-	// post (front.go:157)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPADDQ       Z0, Z16, Z16
-	VPADDQ       Z0, Z8, Z8
-	VMOVUPD      5248(BP), Z0
-	VBLENDMPD    Z16, Z0, K5, Z0
-	VMOVUPD      Z0, 5248(BP)
-	VMOVUPD      5312(BP), Z0
-	VBLENDMPD    Z8, Z0, K3, Z0
-	VMOVUPD      Z0, 5312(BP)
-	JMP          L110
-
-L132:
-	// post (front.go:152)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L136:
-	MOVQ $+13, BX
-	JMP  L1
-
-L126:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      5248(BP), Z16
-	VMOVUPD      5312(BP), Z8
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x05, Z0, Z16, K5, K2
-	VPCMPQ       $0x05, Z0, Z8, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VMOVUPD      2944(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 2944(BP)
-	VMOVUPD      3008(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 3008(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 6144(BP), Z16, K5, K4
-	VPCMPQ $0x00, 6080(BP), Z8, K3, K1
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K1
-	JEQ      L131
-
-	// perInstant (ring.go:63)
-	VMOVUPD 6400(BP), Z0
-	VPSLLQ  $0x02, Z0, Z1
-	VMOVUPD 6336(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z1, Z16, K4, K6
-	VPCMPQ   $0x05, Z0, Z8, K1, K2
-	KORTESTB K6, K2
-	JNE      L132
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z16, Z2
-	VPSLLQ       $0x01, Z8, Z0
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z2, Z1, K6, Z2
-	VBLENDMPD    Z0, Z1, K2, Z0
-	MOVQ         104(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         4480(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K4, DX
-	KMOVB        K1, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z1
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(DX)(CX*8)
-	VMOVUPD      Z1, 192(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z2, 256(DX)(CX*8)
 	VMOVUPD      Z0, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6656(BP)
-	VMOVUPD      Z16, 6720(BP)
-	MOVQ         R9, 6784(BP)
-	MOVQ         R8, 6792(BP)
-	KMOVB        K5, 6848(BP)
-	KMOVB        K4, 6912(BP)
-	VMOVUPD      Z6, 6976(BP)
-	VMOVUPD      Z5, 7040(BP)
-	VMOVUPD      Z3, 7104(BP)
-	KMOVB        K3, 7168(BP)
-	VMOVUPD      Z20, 7232(BP)
-	VMOVUPD      Z19, 7296(BP)
-	VMOVUPD      Z8, 7360(BP)
-	KMOVB        K1, 7424(BP)
-	MOVQ         $+6, AX
+	MOVQ         R10, 17664(BP)
+	MOVQ         R9, 17672(BP)
+	MOVQ         R8, 17680(BP)
+	VMOVUPD      Z30, 17728(BP)
+	VMOVUPD      Z30, 17792(BP)
+	KMOVB        K1, 17856(BP)
+	VMOVUPD      Z28, 17920(BP)
+	KMOVB        K5, 17984(BP)
+	VMOVUPD      Z20, 18048(BP)
+	VMOVUPD      Z19, 18112(BP)
+	VMOVUPD      Z18, 18176(BP)
+	VMOVUPD      Z17, 18240(BP)
+	VMOVUPD      Z16, 18304(BP)
+	VMOVUPD      Z14, 18368(BP)
+	VMOVUPD      Z14, 18432(BP)
+	KMOVB        K4, 18496(BP)
+	VMOVUPD      Z13, 18560(BP)
+	VMOVUPD      Z12, 18624(BP)
+	VMOVUPD      Z11, 18688(BP)
+	VMOVUPD      Z10, 18752(BP)
+	VMOVUPD      Z9, 18816(BP)
+	VMOVUPD      Z8, 18880(BP)
+	KMOVB        K2, 18944(BP)
+	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L165:
+L171:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6656(BP), R10
-	VMOVUPD      6720(BP), Z16
-	MOVQ         6784(BP), R9
-	MOVQ         6792(BP), R8
+	MOVQ         17664(BP), R10
+	MOVQ         17672(BP), R9
+	MOVQ         17680(BP), R8
+	VMOVUPD      17728(BP), Z30
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z17
-	KMOVB        6848(BP), K5
-	KMOVB        6912(BP), K4
-	VMOVUPD      6976(BP), Z6
-	VMOVUPD      7040(BP), Z5
-	VMOVUPD      7104(BP), Z3
-	KMOVB        7168(BP), K3
-	VMOVUPD      7232(BP), Z20
-	VMOVUPD      7296(BP), Z19
-	VMOVUPD      7360(BP), Z8
-	KMOVB        7424(BP), K1
+	VMOVUPD      17792(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z29
+	KMOVB        17856(BP), K1
+	VMOVUPD      17920(BP), Z28
+	KMOVB        17984(BP), K5
+	VPBROADCASTQ constants<>+16(SB), Z21
+	MOVQ         104(DI), BX
+	VMOVUPD      18048(BP), Z20
+	VMOVUPD      18112(BP), Z19
+	VMOVUPD      18176(BP), Z18
+	VMOVUPD      18240(BP), Z17
+	VMOVUPD      18304(BP), Z16
+	VMOVUPD      18368(BP), Z14
+	VMOVUPD      18432(BP), Z14
+	KMOVB        18496(BP), K4
+	VMOVUPD      18560(BP), Z13
+	VMOVUPD      18624(BP), Z12
+	VMOVUPD      18688(BP), Z11
+	VMOVUPD      18752(BP), Z10
+	VMOVUPD      18816(BP), Z9
+	VMOVUPD      18880(BP), Z8
+	KMOVB        18944(BP), K2
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z9
-	VMOVUPD      1600(CX)(R9*8), Z2
-	VPSRLQ       $0x03, Z9, Z9
-	VPSRLQ       $0x03, Z2, Z2
+	VMOVUPD      12672(CX)(R9*8), Z27
+	VMOVUPD      12736(CX)(R9*8), Z7
+	VPSRLQ       $0x03, Z27, Z27
+	VPSRLQ       $0x03, Z7, Z7
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z7
-	VMOVUPD      1728(CX)(R9*8), Z1
-	VMOVUPD      6272(BP), Z0
-	VBLENDMPD    Z9, Z0, K4, Z0
-	VMOVUPD      Z0, 6272(BP)
-	VMOVUPD      6208(BP), Z0
-	VBLENDMPD    Z2, Z0, K1, Z0
-	VMOVUPD      Z0, 6208(BP)
-	VMOVUPD      6144(BP), Z0
-	VBLENDMPD    Z7, Z0, K4, Z0
-	VMOVUPD      Z0, 6144(BP)
-	VMOVUPD      6080(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      12800(CX)(R9*8), Z0
+	VMOVUPD      12864(CX)(R9*8), Z1
+	VMOVUPD      15552(BP), Z2
+	VBLENDMPD    Z27, Z2, K5, Z2
+	VMOVUPD      Z2, 15552(BP)
+	VMOVUPD      15488(BP), Z2
+	VBLENDMPD    Z7, Z2, K2, Z2
+	VMOVUPD      Z2, 15488(BP)
+	VMOVUPD      14016(BP), Z2
+	VBLENDMPD    Z0, Z2, K5, Z2
+	VMOVUPD      Z2, 14016(BP)
+	VMOVUPD      13952(BP), Z2
+	VBLENDMPD    Z1, Z2, K2, Z2
+	VMOVUPD      Z2, 13952(BP)
 
-L131:
-	// post (front.go:156)
-	VMOVUPD       6144(BP), Z22
-	VMOVUPD       6080(BP), Z1
-	VPCMPUQ       $0x05, Z22, Z16, K5, K6
-	VPCMPUQ       $0x05, Z1, Z8, K3, K2
-	KORTESTB      K6, K2
-	JNE           L136
-	VPSLLQ        $0x01, Z16, Z1
-	VPSLLQ        $0x01, Z8, Z0
-	VPADDQ        Z1, Z16, Z2
-	VPADDQ        Z0, Z8, Z1
-	VPADDQ        6272(BP), Z2, Z7
-	VPADDQ        6208(BP), Z1, Z1
-	VMOVAPD       Z6, Z2
-	VMOVAPD       Z20, Z0
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1280(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 448(BP)
-	VEXTRACTF64X4 $0x01, Z15, 480(BP)
-	MOVQ          448(BP), R12
-	MOVQ          456(BP), R13
-	MOVQ          464(BP), R14
-	MOVQ          472(BP), R15
-	VUNPCKLPD     Z5, Z2, Z4
-	VUNPCKHPD     Z5, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          480(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          488(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          496(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          504(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1280(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 512(BP)
-	VEXTRACTF64X4 $0x01, Z15, 544(BP)
-	MOVQ          512(BP), R12
-	MOVQ          520(BP), R13
-	MOVQ          528(BP), R14
-	MOVQ          536(BP), R15
-	VUNPCKLPD     Z19, Z0, Z4
-	VUNPCKHPD     Z19, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          544(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          552(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          560(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          568(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), CX
-	KMOVB         K5, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z7*8)
-	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
+	// double (ring.go:43)
+	VMOVUPD 14144(BP), Z26
+	VMOVUPD 14080(BP), Z6
 
-	// post (front.go:157)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPADDQ       Z0, Z16, Z16
-	VPADDQ       Z0, Z8, Z8
-	VMOVUPD      5248(BP), Z0
-	VBLENDMPD    Z16, Z0, K5, Z0
-	VMOVUPD      Z0, 5248(BP)
-	VMOVUPD      5312(BP), Z0
-	VBLENDMPD    Z8, Z0, K3, Z0
-	VMOVUPD      Z0, 5312(BP)
+L46:
+	LEAQ  -214(R10), R10
+	TESTQ R10, R10
+	JLT   L47
 
-	// settle (front.go:75)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z0, Z6, K5, Z6
-	VBLENDMPD    Z0, Z20, K3, Z20
+L48:
+	VPCMPQ   $0x04, Z16, Z26, K5, K5
+	VPCMPQ   $0x04, Z8, Z6, K2, K2
+	KORTESTB K5, K2
+	JEQ      L45
+
+	// double: loop (ring.go:43)
+	// double (ring.go:44)
+	VANDPD       Z28, Z26, Z5
+	VANDPD       Z13, Z6, Z2
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPCMPQ       $0x04, Z3, Z5, K5, K3
+	KMOVB        K3, 17600(BP)
+	VPCMPQ       $0x04, Z3, Z2, K2, K6
+	KMOVB        K6, 17536(BP)
+
+	// at: branch (ring.go:22)
+	KORTESTB K3, K6
+	JEQ      L51
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1296(SB), Z2
+	VPADDQ       Z2, Z0, Z5
+	VPADDQ       Z2, Z1, Z3
+	VANDPD       Z5, Z26, Z2
+	VANDPD       Z3, Z6, Z22
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K3, K3
+	KMOVB        K3, 13504(BP)
+	VPCMPQ       $0x00, Z3, Z1, K6, K6
+	KMOVB        K6, 13440(BP)
+	KMOVB        13504(BP), K3
+	KORTESTB     K3, K6
+	JNE          L52
+	VPADDQ       Z2, Z27, Z25
+	VPADDQ       Z22, Z7, Z5
+
+	// double (ring.go:45)
+	VPBROADCASTQ constants<>+1296(SB), Z2
+	VPADDQ       Z2, Z28, Z22
+	VPADDQ       Z2, Z13, Z3
+	VANDPD       Z22, Z26, Z2
+	VANDPD       Z3, Z6, Z22
+	KMOVB        17600(BP), K3
+	VPCMPUQ      $0x05, Z0, Z2, K3, K3
+	KMOVB        K3, 13504(BP)
+	KMOVB        17536(BP), K3
+	VPCMPUQ      $0x05, Z1, Z22, K3, K6
+	KMOVB        K6, 13440(BP)
+	KMOVB        13504(BP), K3
+	KORTESTB     K3, K6
+	JNE          L55
+	VPADDQ       Z2, Z27, Z24
+	VPADDQ       Z22, Z7, Z3
+	MOVQ         56(DI), CX
+	KMOVB        17600(BP), K6
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K6, K7
+	VGATHERQPD   (CX)(Z24*8), K7, Z4
+	VMOVAPD      Z4, Z23
+	KMOVB        17536(BP), K3
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   (CX)(Z3*8), K7, Z4
+	VMOVAPD      Z4, Z31
+	MOVQ         56(DI), CX
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K6, K7
+	VGATHERQPD   (CX)(Z25*8), K7, Z4
+	VMOVAPD      Z4, Z22
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   (CX)(Z5*8), K7, Z4
+	VMOVAPD      Z4, Z2
+	MOVQ         56(DI), CX
+	KMOVB        K6, K7
+	VSCATTERQPD  Z23, K7, (CX)(Z25*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z31, K7, (CX)(Z5*8)
+	MOVQ         56(DI), CX
+	KMOVB        K6, K7
+	VSCATTERQPD  Z22, K7, (CX)(Z24*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z2, K7, (CX)(Z3*8)
+
+L51:
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+320(SB), Z2
+	VPADDQ       Z2, Z26, Z26
+	VPADDQ       Z2, Z6, Z6
+	JMP          L46
+
+L45:
+	VMOVUPD 14016(BP), Z31
+	VMOVUPD 13952(BP), Z27
+	JMP     L34
+
+L60:
+	MOVQ    $+3, BX
+	VMOVUPD 14016(BP), Z0
+	VMOVUPD 13952(BP), Z1
+	JMP     L6
+
+L63:
+	// refuse (check.go:35)
+	MOVQ         $+5, BX
+	VMOVUPD      16640(BP), Z2
+	VMOVUPD      16576(BP), Z22
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VBLENDMPD    Z0, Z5, K5, Z5
-	VBLENDMPD    Z0, Z19, K3, Z19
-	JMP          L127
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
 
-L145:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K6, 6656(BP)
-	MOVQ    R9, 6720(BP)
-	MOVQ    R8, 6728(BP)
-	VMOVUPD Z6, 6784(BP)
-	VMOVUPD Z5, 6848(BP)
-	MOVQ    DX, 6912(BP)
-	VMOVUPD Z10, 6976(BP)
-	VMOVUPD Z3, 7040(BP)
-	VMOVUPD Z20, 7104(BP)
-	VMOVUPD Z19, 7168(BP)
-	VMOVUPD Z2, 7232(BP)
-	KMOVB   K2, 7296(BP)
-	MOVQ    $+7, AX
+L66:
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    17096(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 17664(BP)
+	MOVQ    R9, 17672(BP)
+	MOVQ    R8, 17680(BP)
+	VMOVUPD Z30, 17728(BP)
+	KMOVB   K1, 17792(BP)
+	VMOVUPD Z0, 17856(BP)
+	VMOVUPD Z20, 17920(BP)
+	VMOVUPD Z19, 17984(BP)
+	VMOVUPD Z18, 18048(BP)
+	VMOVUPD Z17, 18112(BP)
+	VMOVUPD Z16, 18176(BP)
+	VMOVUPD Z14, 18240(BP)
+	KMOVB   K4, 18304(BP)
+	VMOVUPD Z22, 18368(BP)
+	VMOVUPD Z12, 18432(BP)
+	VMOVUPD Z11, 18496(BP)
+	VMOVUPD Z10, 18560(BP)
+	VMOVUPD Z9, 18624(BP)
+	VMOVUPD Z8, 18688(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L172:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         17664(BP), R10
+	MOVQ         17672(BP), R9
+	MOVQ         17680(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      17728(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z29
+	KMOVB        17792(BP), K1
+	VPBROADCASTQ constants<>+16(SB), Z21
+	VMOVUPD      17856(BP), Z0
+	MOVQ         104(DI), BX
+	VMOVUPD      17920(BP), Z20
+	VMOVUPD      17984(BP), Z19
+	VMOVUPD      18048(BP), Z18
+	VMOVUPD      18112(BP), Z17
+	VMOVUPD      18176(BP), Z16
+	VMOVUPD      18240(BP), Z14
+	KMOVB        18304(BP), K4
+	VMOVUPD      18368(BP), Z22
+	VMOVUPD      18432(BP), Z12
+	VMOVUPD      18496(BP), Z11
+	VMOVUPD      18560(BP), Z10
+	VMOVUPD      18624(BP), Z9
+	VMOVUPD      18688(BP), Z8
+	MOVQ         17096(BP), R11
+	IMUL3Q       $+16, R11, CX
+	VPBROADCASTQ CX, Z5
+	VMOVUPD      constants<>+1216(SB), Z2
+	VMOVUPD      constants<>+1216(SB), Z3
+	VPADDQ.BCST  constants<>+1280(SB), Z2, Z2
+	VPADDQ       Z3, Z5, Z3
+	VPADDQ       Z2, Z5, Z1
+	MOVQ         104(DI), CX
+	VMOVUPD      Z3, 21248(CX)
+	VMOVUPD      Z1, 21312(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 17096(BP)
+	JMP          L67
+
+L68:
+	// refuseDelay (sim.go:138)
+	MOVQ         $+6, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L75:
+	MOVQ    $+3168, CX
+	MOVQ    CX, (BP)
+	MOVQ    17088(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 17664(BP)
+	MOVQ    R9, 17672(BP)
+	MOVQ    R8, 17680(BP)
+	VMOVUPD Z30, 17728(BP)
+	VMOVUPD Z2, 17792(BP)
+	VMOVUPD Z1, 17856(BP)
+	KMOVB   K5, 17920(BP)
+	VMOVUPD Z20, 17984(BP)
+	VMOVUPD Z19, 18048(BP)
+	VMOVUPD Z18, 18112(BP)
+	VMOVUPD Z17, 18176(BP)
+	VMOVUPD Z16, 18240(BP)
+	VMOVUPD Z14, 18304(BP)
+	VMOVUPD Z22, 18368(BP)
+	VMOVUPD Z0, 18432(BP)
+	KMOVB   K2, 18496(BP)
+	VMOVUPD Z12, 18560(BP)
+	VMOVUPD Z11, 18624(BP)
+	VMOVUPD Z10, 18688(BP)
+	VMOVUPD Z9, 18752(BP)
+	VMOVUPD Z8, 18816(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L173:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         17664(BP), R10
+	MOVQ         17672(BP), R9
+	MOVQ         17680(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      17728(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+16(SB), Z21
+	MOVQ         104(DI), BX
+	VMOVUPD      17792(BP), Z2
+	VMOVUPD      17856(BP), Z1
+	KMOVB        17920(BP), K5
+	VMOVUPD      17984(BP), Z20
+	VMOVUPD      18048(BP), Z19
+	VMOVUPD      18112(BP), Z18
+	VMOVUPD      18176(BP), Z17
+	VMOVUPD      18240(BP), Z16
+	VMOVUPD      18304(BP), Z14
+	VMOVUPD      18368(BP), Z22
+	VMOVUPD      18432(BP), Z0
+	KMOVB        18496(BP), K2
+	VMOVUPD      18560(BP), Z12
+	VMOVUPD      18624(BP), Z11
+	VMOVUPD      18688(BP), Z10
+	VMOVUPD      18752(BP), Z9
+	VMOVUPD      18816(BP), Z8
+	MOVQ         17088(BP), R11
+	IMUL3Q       $+16, R11, CX
+	VPBROADCASTQ CX, Z7
+	VMOVUPD      constants<>+1216(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z6
+	VPADDQ.BCST  constants<>+1280(SB), Z5, Z5
+	VPADDQ       Z6, Z7, Z6
+	VPADDQ       Z5, Z7, Z3
+	MOVQ         104(DI), CX
+	VMOVUPD      Z6, 46592(CX)
+	VMOVUPD      Z3, 46656(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 17088(BP)
+	VMOVUPD      14144(BP), Z31
+	VMOVUPD      14080(BP), Z28
+	JMP          L76
+
+L77:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+7, BX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L80:
+	MOVQ    $+8, BX
+	VMOVUPD 14016(BP), Z0
+	VMOVUPD 13952(BP), Z1
+	JMP     L6
+
+L86:
+	// refuseInfinite (tally.go:62)
+	MOVQ         $+9, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L83:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VMULPD       Z5, Z2, Z13
+	VMULPD       Z5, Z22, Z5
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VCMPPD       $0x04, Z6, Z13, K4, K3
+	KMOVB        K3, 13504(BP)
+	VCMPPD       $0x04, Z6, Z5, K1, K6
+	KMOVB        K6, 13440(BP)
+	KORTESTB     K3, K6
+	JNE          L86
+
+	// widen (tally.go:43)
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VCMPPD       $0x00, 14912(BP), Z6, K4, K3
+	VCMPPD       $0x00, 14848(BP), Z6, K1, K6
+	KANDNB       K4, K3, K4
+	KANDNB       K1, K6, K1
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   15936(BP), Z5
+	VBLENDMPD Z2, Z5, K3, Z5
+	VMOVUPD   Z5, 15936(BP)
+	VMOVUPD   15872(BP), Z5
+	VBLENDMPD Z22, Z5, K6, Z5
+	VMOVUPD   Z5, 15872(BP)
+	VMOVUPD   15808(BP), Z5
+	VBLENDMPD Z2, Z5, K3, Z31
+	VMOVUPD   Z31, 15808(BP)
+	VMOVUPD   15744(BP), Z5
+	VBLENDMPD Z22, Z5, K6, Z28
+	VMOVUPD   Z28, 15744(BP)
+	VMOVUPD   15680(BP), Z5
+	VBLENDMPD Z2, Z5, K3, Z27
+	VMOVUPD   Z27, 15680(BP)
+	VMOVUPD   15616(BP), Z5
+	VBLENDMPD Z22, Z5, K6, Z5
+	VMOVUPD   Z5, 15616(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Z1, Z2, K4, K3
+	VCMPPD $0x11, Z0, Z22, K1, K6
+	KANDNB K4, K3, K4
+	KANDNB K1, K6, K1
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VBLENDMPD Z2, Z31, K3, Z0
+	VMOVUPD   Z0, 15808(BP)
+	VBLENDMPD Z22, Z28, K6, Z0
+	VMOVUPD   Z0, 15744(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VBLENDMPD Z2, Z27, K4, Z0
+	VMOVUPD   Z0, 15680(BP)
+	VBLENDMPD Z22, Z5, K1, Z0
+	VMOVUPD   Z0, 15616(BP)
+	JMP       L84
+
+L94:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Z7, Z2
+	VMOVAPD      Z3, Z22
+	MOVQ         $+10, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L104:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R9, 17664(BP)
+	MOVQ    R8, 17672(BP)
+	KMOVB   K5, 17728(BP)
+	MOVQ    CX, 17792(BP)
+	KMOVB   K4, 17856(BP)
+	VMOVUPD Z20, 17920(BP)
+	VMOVUPD Z7, 17984(BP)
+	VMOVUPD Z6, 18048(BP)
+	VMOVUPD Z19, 18112(BP)
+	VMOVUPD Z18, 18176(BP)
+	VMOVUPD Z17, 18240(BP)
+	VMOVUPD Z16, 18304(BP)
+	VMOVUPD Z12, 18368(BP)
+	VMOVUPD Z5, 18432(BP)
+	VMOVUPD Z11, 18496(BP)
+	VMOVUPD Z10, 18560(BP)
+	VMOVUPD Z9, 18624(BP)
+	VMOVUPD Z8, 18688(BP)
+	VMOVUPD Z3, 18752(BP)
+	KMOVB   K1, 18816(BP)
+	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L166:
+L174:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        6656(BP), K6
-	MOVQ         6720(BP), R9
-	MOVQ         6728(BP), R8
+	MOVQ         17664(BP), R9
+	MOVQ         17672(BP), R8
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z17
-	VMOVUPD      6784(BP), Z6
-	VMOVUPD      6848(BP), Z5
-	MOVQ         6912(BP), DX
-	VMOVUPD      6976(BP), Z10
-	VMOVUPD      7040(BP), Z3
-	VMOVUPD      7104(BP), Z20
-	VMOVUPD      7168(BP), Z19
-	VMOVUPD      7232(BP), Z2
-	KMOVB        7296(BP), K2
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+16(SB), Z21
+	MOVQ         104(DI), BX
+	KMOVB        17728(BP), K5
+	MOVQ         17792(BP), CX
+	KMOVB        17856(BP), K4
+	VMOVUPD      17920(BP), Z20
+	VMOVUPD      17984(BP), Z7
+	VMOVUPD      18048(BP), Z6
+	VMOVUPD      18112(BP), Z19
+	VMOVUPD      18176(BP), Z18
+	VMOVUPD      18240(BP), Z17
+	VMOVUPD      18304(BP), Z16
+	VMOVUPD      18368(BP), Z12
+	VMOVUPD      18432(BP), Z5
+	VMOVUPD      18496(BP), Z11
+	VMOVUPD      18560(BP), Z10
+	VMOVUPD      18624(BP), Z9
+	VMOVUPD      18688(BP), Z8
+	VMOVUPD      18752(BP), Z3
+	KMOVB        18816(BP), K1
 	MOVQ         $+32768, R10
-	JMP          L146
+	JMP          L105
 
-L147:
+L110:
+	MOVQ         $+11, BX
+	VPBROADCASTQ CX, Z2
+	VMOVAPD      Z2, Z22
+	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+168(SB), Z1
+	JMP          L6
+
+L126:
+	// post (front.go:152)
+	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L130:
+	MOVQ $+13, BX
+	JMP  L6
+
+L118:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:144)
+	VPBROADCASTQ constants<>+320(SB), Z0
+	VPCMPQ       $0x00, Z0, Z6, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   15424(BP), Z0
+	VBLENDMPD Z20, Z0, K3, Z0
+	VMOVUPD   Z0, 15424(BP)
+	VMOVUPD   15360(BP), Z0
+	VBLENDMPD Z12, Z0, K1, Z0
+	VMOVUPD   Z0, 15360(BP)
+	VMOVUPD   16768(BP), Z0
+	VBLENDMPD Z7, Z0, K3, Z0
+	VMOVUPD   Z0, 16768(BP)
+	VMOVUPD   16704(BP), Z0
+	VBLENDMPD Z5, Z0, K1, Z0
+	VMOVUPD   Z0, 16704(BP)
+
+	// post (front.go:147)
+	VMOVUPD      16192(BP), Z2
+	VMOVUPD      16128(BP), Z22
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x05, Z0, Z2, K4, K3
+	VPCMPQ       $0x05, Z0, Z22, K2, K1
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VMOVUPD      14336(BP), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VMOVUPD      Z0, 14336(BP)
+	VMOVUPD      14464(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 14464(BP)
+
+	// post (front.go:150)
+	VPCMPQ $0x00, 17024(BP), Z2, K4, K3
+	VPCMPQ $0x00, 16960(BP), Z22, K2, K1
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K3, K1
+	JEQ      L125
+
+	// perInstant (ring.go:63)
+	VMOVUPD 17344(BP), Z0
+	VPSLLQ  $0x02, Z0, Z1
+	VMOVUPD 17280(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
+
+	// post (front.go:151)
+	VPCMPQ   $0x05, Z1, Z2, K3, K5
+	KMOVB    K5, 13504(BP)
+	VPCMPQ   $0x05, Z0, Z22, K1, K6
+	KMOVB    K6, 13440(BP)
+	KORTESTB K5, K6
+	JNE      L126
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Z2, Z13
+	VPSLLQ       $0x01, Z22, Z0
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x01, Z13, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K5
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VBLENDMPD    Z13, Z1, K6, Z13
+	VBLENDMPD    Z0, Z1, K5, Z0
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         16000(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K3, DX
+	KMOVB        K1, CX
+	SHLQ         $0x08, CX
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Z1
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z1, 192(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z13, 256(DX)(CX*8)
+	VMOVUPD      Z0, 320(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 17664(BP)
+	VMOVUPD      Z2, 17728(BP)
+	MOVQ         R9, 17792(BP)
+	MOVQ         R8, 17800(BP)
+	VMOVUPD      Z20, 17856(BP)
+	VMOVUPD      Z7, 17920(BP)
+	KMOVB        K4, 17984(BP)
+	VMOVUPD      Z6, 18048(BP)
+	KMOVB        K3, 18112(BP)
+	VMOVUPD      Z19, 18176(BP)
+	VMOVUPD      Z18, 18240(BP)
+	VMOVUPD      Z17, 18304(BP)
+	VMOVUPD      Z16, 18368(BP)
+	VMOVUPD      Z12, 18432(BP)
+	VMOVUPD      Z5, 18496(BP)
+	KMOVB        K2, 18560(BP)
+	VMOVUPD      Z11, 18624(BP)
+	VMOVUPD      Z10, 18688(BP)
+	VMOVUPD      Z9, 18752(BP)
+	VMOVUPD      Z8, 18816(BP)
+	VMOVUPD      Z22, 18880(BP)
+	VMOVUPD      Z3, 18944(BP)
+	KMOVB        K1, 19008(BP)
+	MOVQ         $+7, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L175:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         17664(BP), R10
+	VMOVUPD      17728(BP), Z2
+	MOVQ         17792(BP), R9
+	MOVQ         17800(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+16(SB), Z21
+	MOVQ         104(DI), BX
+	VMOVUPD      17856(BP), Z20
+	VMOVUPD      17920(BP), Z7
+	KMOVB        17984(BP), K4
+	VMOVUPD      18048(BP), Z6
+	KMOVB        18112(BP), K3
+	VMOVUPD      18176(BP), Z19
+	VMOVUPD      18240(BP), Z18
+	VMOVUPD      18304(BP), Z17
+	VMOVUPD      18368(BP), Z16
+	VMOVUPD      18432(BP), Z12
+	VMOVUPD      18496(BP), Z5
+	KMOVB        18560(BP), K2
+	VMOVUPD      18624(BP), Z11
+	VMOVUPD      18688(BP), Z10
+	VMOVUPD      18752(BP), Z9
+	VMOVUPD      18816(BP), Z8
+	VMOVUPD      18880(BP), Z22
+	VMOVUPD      18944(BP), Z3
+	KMOVB        19008(BP), K1
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z23
+	VMOVUPD      1600(CX)(R9*8), Z13
+	VPSRLQ       $0x03, Z23, Z23
+	VPSRLQ       $0x03, Z13, Z13
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Z14
+	VMOVUPD      1728(CX)(R9*8), Z1
+	VMOVUPD      17216(BP), Z0
+	VBLENDMPD    Z23, Z0, K3, Z0
+	VMOVUPD      Z0, 17216(BP)
+	VMOVUPD      17152(BP), Z0
+	VBLENDMPD    Z13, Z0, K1, Z0
+	VMOVUPD      Z0, 17152(BP)
+	VMOVUPD      17024(BP), Z0
+	VBLENDMPD    Z14, Z0, K3, Z0
+	VMOVUPD      Z0, 17024(BP)
+	VMOVUPD      16960(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 16960(BP)
+
+L125:
+	// post (front.go:156)
+	VMOVUPD       17024(BP), Z0
+	VMOVUPD       16960(BP), Z1
+	VPCMPUQ       $0x05, Z0, Z2, K4, K1
+	KMOVB         K1, 13504(BP)
+	VPCMPUQ       $0x05, Z1, Z22, K2, K3
+	KMOVB         K3, 13440(BP)
+	KORTESTB      K1, K3
+	JNE           L130
+	VPSLLQ        $0x01, Z2, Z1
+	VPSLLQ        $0x01, Z22, Z0
+	VPADDQ        Z1, Z2, Z2
+	VPADDQ        Z0, Z22, Z22
+	VPADDQ        17216(BP), Z2, Z13
+	VPADDQ        17152(BP), Z22, Z1
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z13, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VUNPCKLPD     Z7, Z20, Z4
+	VUNPCKHPD     Z7, Z20, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12704(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12712(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12720(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12728(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VUNPCKLPD     Z5, Z12, Z4
+	VUNPCKHPD     Z5, Z12, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12768(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12776(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12784(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12792(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), CX
+	KMOVB         K4, K7
+	VSCATTERQPD   Z6, K7, 16(CX)(Z13*8)
+	KMOVB         K2, K7
+	VSCATTERQPD   Z3, K7, 16(CX)(Z1*8)
+
+	// post (front.go:157)
+	VPBROADCASTQ constants<>+320(SB), Z1
+	VMOVUPD      16192(BP), Z0
+	VPADDQ       Z1, Z0, K4, Z0
+	VMOVUPD      Z0, 16192(BP)
+	VMOVUPD      16128(BP), Z0
+	VPADDQ       Z1, Z0, K2, Z0
+	VMOVUPD      Z0, 16128(BP)
+	JMP          L119
+
+L141:
+	// post (front.go:152)
+	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L145:
+	MOVQ $+13, BX
+	JMP  L6
+
+L135:
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD      16192(BP), Z2
+	VMOVUPD      16128(BP), Z22
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x05, Z0, Z2, K4, K3
+	VPCMPQ       $0x05, Z0, Z22, K2, K1
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VMOVUPD      14336(BP), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VMOVUPD      Z0, 14336(BP)
+	VMOVUPD      14464(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 14464(BP)
+
+	// post (front.go:150)
+	VPCMPQ $0x00, 17024(BP), Z2, K4, K3
+	VPCMPQ $0x00, 16960(BP), Z22, K2, K1
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K3, K1
+	JEQ      L140
+
+	// perInstant (ring.go:63)
+	VMOVUPD 17344(BP), Z0
+	VPSLLQ  $0x02, Z0, Z1
+	VMOVUPD 17280(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
+
+	// post (front.go:151)
+	VPCMPQ   $0x05, Z1, Z2, K3, K5
+	KMOVB    K5, 13504(BP)
+	VPCMPQ   $0x05, Z0, Z22, K1, K6
+	KMOVB    K6, 13440(BP)
+	KORTESTB K5, K6
+	JNE      L141
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Z2, Z3
+	VPSLLQ       $0x01, Z22, Z0
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x01, Z3, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K5
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VBLENDMPD    Z3, Z1, K6, Z3
+	VBLENDMPD    Z0, Z1, K5, Z0
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         16000(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K3, DX
+	KMOVB        K1, CX
+	SHLQ         $0x08, CX
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Z1
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z1, 192(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z3, 256(DX)(CX*8)
+	VMOVUPD      Z0, 320(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 17664(BP)
+	VMOVUPD      Z2, 17728(BP)
+	MOVQ         R9, 17792(BP)
+	MOVQ         R8, 17800(BP)
+	KMOVB        K4, 17856(BP)
+	KMOVB        K3, 17920(BP)
+	VMOVUPD      Z19, 17984(BP)
+	VMOVUPD      Z18, 18048(BP)
+	VMOVUPD      Z17, 18112(BP)
+	VMOVUPD      Z16, 18176(BP)
+	KMOVB        K2, 18240(BP)
+	VMOVUPD      Z11, 18304(BP)
+	VMOVUPD      Z10, 18368(BP)
+	VMOVUPD      Z9, 18432(BP)
+	VMOVUPD      Z8, 18496(BP)
+	VMOVUPD      Z22, 18560(BP)
+	KMOVB        K1, 18624(BP)
+	MOVQ         $+8, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L176:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         17664(BP), R10
+	VMOVUPD      17728(BP), Z2
+	MOVQ         17792(BP), R9
+	MOVQ         17800(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+16(SB), Z21
+	MOVQ         104(DI), BX
+	KMOVB        17856(BP), K4
+	KMOVB        17920(BP), K3
+	VMOVUPD      17984(BP), Z19
+	VMOVUPD      18048(BP), Z18
+	VMOVUPD      18112(BP), Z17
+	VMOVUPD      18176(BP), Z16
+	KMOVB        18240(BP), K2
+	VMOVUPD      18304(BP), Z11
+	VMOVUPD      18368(BP), Z10
+	VMOVUPD      18432(BP), Z9
+	VMOVUPD      18496(BP), Z8
+	VMOVUPD      18560(BP), Z22
+	KMOVB        18624(BP), K1
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z6
+	VMOVUPD      1600(CX)(R9*8), Z3
+	VPSRLQ       $0x03, Z6, Z6
+	VPSRLQ       $0x03, Z3, Z3
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Z5
+	VMOVUPD      1728(CX)(R9*8), Z1
+	VMOVUPD      17216(BP), Z0
+	VBLENDMPD    Z6, Z0, K3, Z0
+	VMOVUPD      Z0, 17216(BP)
+	VMOVUPD      17152(BP), Z0
+	VBLENDMPD    Z3, Z0, K1, Z0
+	VMOVUPD      Z0, 17152(BP)
+	VMOVUPD      17024(BP), Z0
+	VBLENDMPD    Z5, Z0, K3, Z0
+	VMOVUPD      Z0, 17024(BP)
+	VMOVUPD      16960(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 16960(BP)
+
+L140:
+	// post (front.go:156)
+	VMOVUPD       17024(BP), Z0
+	VMOVUPD       16960(BP), Z1
+	VPCMPUQ       $0x05, Z0, Z2, K4, K1
+	KMOVB         K1, 13504(BP)
+	VPCMPUQ       $0x05, Z1, Z22, K2, K3
+	KMOVB         K3, 13440(BP)
+	KORTESTB      K1, K3
+	JNE           L145
+	VPSLLQ        $0x01, Z2, Z1
+	VPSLLQ        $0x01, Z22, Z0
+	VPADDQ        Z1, Z2, Z2
+	VPADDQ        Z0, Z22, Z22
+	VPADDQ        17216(BP), Z2, Z3
+	VPADDQ        17152(BP), Z22, Z1
+	VMOVAPD       Z19, Z2
+	VMOVAPD       Z11, Z0
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z18, Z2, Z4
+	VUNPCKHPD     Z18, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12832(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12840(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12848(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12856(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z10, Z0, Z4
+	VUNPCKHPD     Z10, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12896(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12904(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12912(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12920(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          56(DI), CX
+	KMOVB         K4, K7
+	VSCATTERQPD   Z0, K7, 16(CX)(Z3*8)
+	KMOVB         K2, K7
+	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
+
+	// post (front.go:157)
+	VPBROADCASTQ constants<>+320(SB), Z1
+	VMOVUPD      16192(BP), Z0
+	VPADDQ       Z1, Z0, K4, Z0
+	VMOVUPD      Z0, 16192(BP)
+	VMOVUPD      16128(BP), Z0
+	VPADDQ       Z1, Z0, K2, Z0
+	VMOVUPD      Z0, 16128(BP)
+
+	// settle (front.go:75)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z0, Z19, K4, Z19
+	VBLENDMPD    Z0, Z11, K2, Z11
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VBLENDMPD    Z0, Z18, K4, Z18
+	VBLENDMPD    Z0, Z10, K2, Z10
+	KMOVB        13760(BP), K6
+	KMOVB        13696(BP), K5
+	JMP          L136
+
+L154:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R9, 17664(BP)
+	MOVQ    R8, 17672(BP)
+	VMOVUPD Z19, 17728(BP)
+	VMOVUPD Z18, 17792(BP)
+	MOVQ    DX, 17856(BP)
+	VMOVUPD Z7, 17920(BP)
+	VMOVUPD Z17, 17984(BP)
+	VMOVUPD Z16, 18048(BP)
+	VMOVUPD Z11, 18112(BP)
+	VMOVUPD Z10, 18176(BP)
+	VMOVUPD Z2, 18240(BP)
+	VMOVUPD Z9, 18304(BP)
+	VMOVUPD Z8, 18368(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L177:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         17664(BP), R9
+	MOVQ         17672(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+16(SB), Z21
+	MOVQ         104(DI), BX
+	VMOVUPD      17728(BP), Z19
+	VMOVUPD      17792(BP), Z18
+	MOVQ         17856(BP), DX
+	VMOVUPD      17920(BP), Z7
+	VMOVUPD      17984(BP), Z17
+	VMOVUPD      18048(BP), Z16
+	VMOVUPD      18112(BP), Z11
+	VMOVUPD      18176(BP), Z10
+	VMOVUPD      18240(BP), Z2
+	VMOVUPD      18304(BP), Z9
+	VMOVUPD      18368(BP), Z8
+	MOVQ         $+32768, R10
+	JMP          L155
+
+L156:
 	MOVQ         $+14, BX
-	VPBROADCASTQ CX, Z16
-	VMOVAPD      Z16, Z8
-	VPBROADCASTQ constants<>+168(SB), Z22
+	VPBROADCASTQ CX, Z2
+	VMOVAPD      Z2, Z22
+	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
-	JMP          L1
+	JMP          L6
 
-L152:
+L161:
 	MOVQ         $+15, BX
-	VPBROADCASTQ DX, Z16
-	VMOVAPD      Z16, Z8
-	VPBROADCASTQ constants<>+168(SB), Z22
+	VPBROADCASTQ DX, Z2
+	VMOVAPD      Z2, Z22
+	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
-	JMP          L1
+	JMP          L6
 
-L157:
+L166:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+8, AX
+	MOVQ $+10, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L167:
+L178:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R10
-	JMP  L158
-
-L159:
-	CMPQ AX, $+1
-	JEQ  L160
-	CMPQ AX, $+2
-	JEQ  L161
-	CMPQ AX, $+3
-	JEQ  L162
-	CMPQ AX, $+4
-	JEQ  L163
-	CMPQ AX, $+5
-	JEQ  L164
-	CMPQ AX, $+6
-	JEQ  L165
-	CMPQ AX, $+7
-	JEQ  L166
 	JMP  L167
 
+L168:
+	CMPQ AX, $+1
+	JEQ  L169
+	CMPQ AX, $+2
+	JEQ  L170
+	CMPQ AX, $+3
+	JEQ  L171
+	CMPQ AX, $+4
+	JEQ  L172
+	CMPQ AX, $+5
+	JEQ  L173
+	CMPQ AX, $+6
+	JEQ  L174
+	CMPQ AX, $+7
+	JEQ  L175
+	CMPQ AX, $+8
+	JEQ  L176
+	CMPQ AX, $+9
+	JEQ  L177
+	JMP  L178
+
 // func _Model_mmc_advance_AVX2(k *_frameModel_mmc_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·_Model_mmc_advance_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -4214,1063 +4777,675 @@ TEXT ·_Model_mmc_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	VMOVQ        BP, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 128(BP)
+	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L159
+	JNE          L168
 	MOVQ         $+32768, R10
-	MOVQ         $+0, R9
+	MOVQ         $+0, CX
+	MOVQ         CX, 9056(BP)
 
-L2:
-	MOVQ         R9, DX
+L7:
+	MOVQ         9056(BP), R11
+	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R9, DX, DX
+	SHRXQ        R11, DX, DX
 	MOVQ         DX, CX
 	SHRQ         $0x04, CX
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+352(SB), Y0, Y0
-	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 2432(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+352(SB), Y0, Y0
-	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 2400(BP)
-	VMOVUPD      2400(BP), Y1
-	VMOVUPD      2432(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        DX, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+352(SB), Y13, Y13
+	VPCMPEQQ     constants<>+352(SB), Y13, Y13
+	VMOVUPD      Y13, 8576(BP)
+	VMOVQ        CX, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+352(SB), Y12, Y12
+	VPCMPEQQ     constants<>+352(SB), Y12, Y12
+	VMOVUPD      Y12, 8544(BP)
+	VPOR         Y13, Y12, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L3
+	JEQ          L8
 
 	// advance: entry (step.go:37)
-	MOVQ   R9, CX
-	ANDQ   $+15, CX
-	MOVQ   R9, R8
-	SUBQ   CX, R8
-	IMUL3Q $+111, R8, R8
-	LEAQ   (R8)(CX*1), R8
+	MOVQ    R11, DX
+	ANDQ    $+15, DX
+	MOVQ    R11, CX
+	SUBQ    DX, CX
+	IMUL3Q  $+111, CX, R9
+	LEAQ    (R9)(DX*1), R9
+	MOVQ    $+4, CX
+	MOVQ    CX, 9608(BP)
+	VMOVUPD constants<>+1216(SB), Y1
+	VMOVUPD constants<>+1216(SB), Y2
+	VPADDQ  constants<>+1472(SB), Y1, Y1
+	MOVQ    104(DI), CX
+	VMOVUPD Y2, 10624(CX)
+	VMOVUPD Y1, 10656(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11392(CX)(R9*8), Y1
+	VMOVUPD 11424(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, (CX)
+	VMOVUPD Y0, 32(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11520(CX)(R9*8), Y1
+	VMOVUPD 11552(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 2112(CX)
+	VMOVUPD Y0, 2144(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11648(CX)(R9*8), Y1
+	VMOVUPD 11680(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 4224(CX)
+	VMOVUPD Y0, 4256(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11776(CX)(R9*8), Y1
+	VMOVUPD 11808(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 6336(CX)
+	VMOVUPD Y0, 6368(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11904(CX)(R9*8), Y1
+	VMOVUPD 11936(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 10560(CX)
+	VMOVUPD Y0, 10592(CX)
+	MOVQ    $+4, CX
+	MOVQ    CX, 9600(BP)
+	VMOVUPD constants<>+1216(SB), Y1
+	VMOVUPD constants<>+1216(SB), Y2
+	VPADDQ  constants<>+1472(SB), Y1, Y1
+	MOVQ    104(DI), CX
+	VMOVUPD Y2, 23296(CX)
+	VMOVUPD Y1, 23328(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12032(CX)(R9*8), Y1
+	VMOVUPD 12064(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 12672(CX)
+	VMOVUPD Y0, 12704(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12160(CX)(R9*8), Y1
+	VMOVUPD 12192(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 14784(CX)
+	VMOVUPD Y0, 14816(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12288(CX)(R9*8), Y1
+	VMOVUPD 12320(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 16896(CX)
+	VMOVUPD Y0, 16928(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12416(CX)(R9*8), Y1
+	VMOVUPD 12448(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 19008(CX)
+	VMOVUPD Y0, 19040(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12544(CX)(R9*8), Y1
+	VMOVUPD 12576(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 23232(CX)
+	VMOVUPD Y0, 23264(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y0
-	VMOVUPD      160(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2464(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      128(CX)(R9*8), Y0
+	VMOVUPD      160(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8160(BP)
+	VMOVUPD      Y1, 8192(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y0
-	VMOVUPD      416(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2528(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2560(BP)
+	VMOVUPD      384(CX)(R9*8), Y0
+	VMOVUPD      416(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      Y1, 8256(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Y0
-	VANDPD       512(CX)(R8*8), Y0, Y3
-	VANDPD       544(CX)(R8*8), Y0, Y1
+	VANDPD       512(CX)(R9*8), Y0, Y3
+	VANDPD       544(CX)(R9*8), Y0, Y1
 	VPBROADCASTQ constants<>+320(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      Y0, 8672(BP)
 	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      Y0, 8704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3936(BP)
-	VMOVUPD      672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3968(BP)
+	VMOVUPD      640(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9472(BP)
+	VMOVUPD      672(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9504(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y0
-	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3744(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3776(BP)
+	VMOVUPD      768(CX)(R9*8), Y0
+	VMOVUPD      800(CX)(R9*8), Y1
+	VMOVUPD      Y0, 9280(BP)
+	VMOVUPD      Y1, 9312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3712(BP)
-	VMOVUPD      928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3680(BP)
+	VMOVUPD      896(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9248(BP)
+	VMOVUPD      928(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4160(BP)
-	VMOVUPD      1056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4128(BP)
+	VMOVUPD      1024(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9728(BP)
+	VMOVUPD      1056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9696(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y0
-	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3136(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      1280(CX)(R9*8), Y0
+	VMOVUPD      1312(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8768(BP)
+	VMOVUPD      Y1, 8736(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3904(BP)
-	VMOVUPD      1440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3872(BP)
+	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9440(BP)
+	VMOVUPD      1440(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Y0
-	VMOVUPD      1568(CX)(R8*8), Y1
+	VMOVUPD      1536(CX)(R9*8), Y0
+	VMOVUPD      1568(CX)(R9*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4096(BP)
+	VMOVUPD      Y0, 9664(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 4064(BP)
+	VMOVUPD      Y0, 9632(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4032(BP)
-	VMOVUPD      1696(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4000(BP)
+	VMOVUPD      1664(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9568(BP)
+	VMOVUPD      1696(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3616(BP)
-	VMOVUPD      1952(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3584(BP)
+	VMOVUPD      1920(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9152(BP)
+	VMOVUPD      1952(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9120(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3840(BP)
-	VMOVUPD      11040(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3808(BP)
-	VMOVUPD      3840(BP), Y0
-	VMOVUPD      Y0, 3008(BP)
-	VMOVUPD      3808(BP), Y0
-	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      11008(CX)(R9*8), Y14
+	VMOVUPD      Y14, 9376(BP)
+	VMOVUPD      11040(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9344(BP)
+	VMOVUPD      Y14, 8640(BP)
+	VMOVUPD      Y0, 8608(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1792(BP)
-	VMOVUPD      11168(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8000(BP)
+	VMOVUPD      11168(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7968(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2624(BP)
-	VMOVUPD      11296(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      11264(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8512(BP)
+	VMOVUPD      11296(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8480(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	VMOVUPD      11424(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1824(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2048(BP)
-	VMOVUPD      11552(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2688(BP)
-	VMOVUPD      11680(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2656(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2240(BP)
-	VMOVUPD      11808(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2208(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3520(BP)
-	VMOVUPD      11936(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3488(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1984(BP)
-	VMOVUPD      12064(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2112(BP)
-	VMOVUPD      12192(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2080(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2912(BP)
-	VMOVUPD      12320(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2368(BP)
-	VMOVUPD      12448(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2336(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3456(BP)
-	VMOVUPD      12576(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3424(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y0
-	VMOVUPD      12704(CX)(R8*8), Y1
+	VMOVUPD      12672(CX)(R9*8), Y0
+	VMOVUPD      12704(CX)(R9*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3200(BP)
+	VMOVUPD      Y0, 8832(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      Y0, 8800(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2176(BP)
-	VMOVUPD      12832(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD      12800(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8064(BP)
+	VMOVUPD      12832(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8032(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2304(BP)
-	VMOVUPD      13088(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2272(BP)
+	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8128(BP)
+	VMOVUPD      13088(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8096(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1920(BP)
-	VMOVUPD      13216(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1888(BP)
+	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7936(BP)
+	VMOVUPD      13216(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7904(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VMOVUPD      13344(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4192(BP)
+	VMOVUPD      13312(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9792(BP)
+	VMOVUPD      13344(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9760(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y0
-	VMOVUPD      13472(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2816(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2784(BP)
+	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      13472(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8384(BP)
+	VMOVUPD      Y1, 8352(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3392(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3360(BP)
+	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      13600(CX)(R9*8), Y1
+	VMOVUPD      Y0, 9024(BP)
+	VMOVUPD      Y1, 8992(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y0
-	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2944(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      13728(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      Y1, 8416(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y0
-	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2752(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2720(BP)
+	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      13856(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8320(BP)
+	VMOVUPD      Y1, 8288(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y0
-	VMOVUPD      13984(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3328(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3296(BP)
+	VMOVUPD      13952(CX)(R9*8), Y0
+	VMOVUPD      13984(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8960(BP)
+	VMOVUPD      Y1, 8928(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y0
-	VMOVUPD      14112(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3264(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3232(BP)
+	VMOVUPD      14080(CX)(R9*8), Y0
+	VMOVUPD      14112(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8896(BP)
+	VMOVUPD      Y1, 8864(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 3552(BP)
+	VMOVUPD      Y0, 9088(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 3552(BP), Y0
-	VMOVUPD Y0, 3648(BP)
+	VMOVUPD Y0, 9184(BP)
 
 	// advance (step.go:40)
-	MOVQ    $+0, SI
-	VMOVUPD 2432(BP), Y0
-	VMOVUPD Y0, 1600(BP)
-	VMOVUPD 2400(BP), Y0
-	VMOVUPD Y0, 1568(BP)
-	MOVQ    80(DI), BX
+	MOVQ    $+0, R8
+	VMOVUPD Y13, 7680(BP)
+	VMOVUPD Y12, 7648(BP)
+	MOVQ    80(DI), SI
 	MOVQ    56(DI), CX
+	MOVQ    104(DI), BX
 
-L7:
-	LEAQ  -819(R10), R10
+L12:
+	LEAQ  -771(R10), R10
 	TESTQ R10, R10
-	JLT   L8
+	JLT   L13
 
-L9:
+L14:
 	MOVQ 48(DI), CX
-	CMPQ SI, CX
-	JGE  L5
+	CMPQ R8, CX
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R8*8), Y0
-	VMOVUPD Y0, 1216(BP)
-	VMOVUPD 2592(BX)(R8*8), Y0
-	VMOVUPD Y0, 1184(BP)
-	VMOVUPD 1216(BP), Y0
-	VMOVUPD Y0, 1472(BP)
-	VMOVUPD 1184(BP), Y0
-	VMOVUPD Y0, 1440(BP)
-	VMOVUPD 2688(BX)(R8*8), Y7
-	VMOVUPD 2720(BX)(R8*8), Y5
+	VMOVUPD 2560(SI)(R9*8), Y8
+	VMOVUPD Y8, 7360(BP)
+	VMOVUPD 2592(SI)(R9*8), Y10
+	VMOVUPD Y10, 7328(BP)
+	VMOVUPD Y8, 7552(BP)
+	VMOVUPD Y10, 7520(BP)
+	VMOVUPD 2688(SI)(R9*8), Y7
+	VMOVUPD 2720(SI)(R9*8), Y5
 
 	// advance (step.go:42)
-	VMOVUPD 2528(BP), Y0
-	VCMPPD  $0x1e, 1472(BP), Y0, Y2
-	VMOVUPD 2560(BP), Y0
-	VCMPPD  $0x1e, 1440(BP), Y0, Y1
-	VPANDN  1600(BP), Y2, Y3
-	VPANDN  1568(BP), Y1, Y1
-	VPANDN  1600(BP), Y3, Y0
-	VMOVUPD Y0, 1600(BP)
-	VPANDN  1568(BP), Y1, Y0
-	VMOVUPD Y0, 1568(BP)
+	VCMPPD  $0x11, 8224(BP), Y8, Y2
+	VCMPPD  $0x11, 8256(BP), Y10, Y1
+	VMOVUPD 7680(BP), Y14
+	VPANDN  Y14, Y2, Y3
+	VMOVUPD 7648(BP), Y13
+	VPANDN  Y13, Y1, Y1
+	VPANDN  Y14, Y3, Y12
+	VMOVUPD Y12, 7680(BP)
+	VPANDN  Y13, Y1, Y13
+	VMOVUPD Y13, 7648(BP)
 	VPOR    Y3, Y1, Y4
 	VTESTPD Y4, Y4
-	JNE     L14
+	JNE     L19
 
-L15:
-	VMOVUPD 1568(BP), Y1
-	VMOVUPD 1600(BP), Y0
-	VPOR    Y0, Y1, Y4
+L20:
+	VPOR    Y12, Y13, Y4
 	VTESTPD Y4, Y4
-	JEQ     L6
+	JEQ     L11
 
 	// advance (step.go:46)
-	VMOVUPD 2464(BP), Y0
-	VCMPPD  $0x00, 1472(BP), Y0, Y2
-	VMOVUPD 2496(BP), Y0
-	VCMPPD  $0x00, 1440(BP), Y0, Y1
-	VPAND   1600(BP), Y2, Y6
-	VPAND   1568(BP), Y1, Y3
+	VMOVUPD 8160(BP), Y11
+	VCMPPD  $0x00, Y11, Y8, Y2
+	VMOVUPD 8192(BP), Y9
+	VCMPPD  $0x00, Y9, Y10, Y1
+	VPAND   Y2, Y12, Y6
+	VPAND   Y1, Y13, Y3
 	VPOR    Y6, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L18
+	JNE     L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   2464(BP), Y1
-	VMOVUPD   1600(BP), Y0
-	VBLENDVPD Y0, 1472(BP), Y1, Y0
-	VMOVUPD   Y0, 2464(BP)
-	VMOVUPD   2496(BP), Y1
-	VMOVUPD   1568(BP), Y0
-	VBLENDVPD Y0, 1440(BP), Y1, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VBLENDVPD Y12, Y8, Y11, Y0
+	VMOVUPD   Y0, 8160(BP)
+	VBLENDVPD Y13, Y10, Y9, Y0
+	VMOVUPD   Y0, 8192(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      Y0, 7264(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      Y0, 7616(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 7584(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      Y0, 7744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      Y0, 7712(BP)
 
 	// eventOf (sim.go:133)
-	VPSRLQ       $0x28, Y7, Y7
-	VPSRLQ       $0x28, Y5, Y5
-	VPBROADCASTQ constants<>+1184(SB), Y0
-	VANDPD       Y0, Y7, Y2
-	VANDPD       Y0, Y5, Y1
+	VPSRLQ $0x28, Y7, Y7
+	VPSRLQ $0x28, Y5, Y5
+	VANDPD constants<>+1504(SB), Y7, Y2
+	VANDPD constants<>+1504(SB), Y5, Y1
 
 	// Handle (mmc.go:30)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     Y0, Y2, Y2
-	VPCMPEQQ     Y0, Y1, Y1
-	VPAND        1600(BP), Y2, Y0
-	VMOVUPD      Y0, 1088(BP)
-	VPAND        1568(BP), Y1, Y0
-	VMOVUPD      Y0, 1056(BP)
-	VMOVUPD      1088(BP), Y0
-	VPANDN       1600(BP), Y0, Y0
-	VMOVUPD      Y0, 1408(BP)
-	VMOVUPD      1056(BP), Y0
-	VPANDN       1568(BP), Y0, Y0
-	VMOVUPD      Y0, 1376(BP)
+	VPCMPEQQ constants<>+384(SB), Y2, Y2
+	VPCMPEQQ constants<>+384(SB), Y1, Y0
+	VPAND    Y2, Y12, Y10
+	VPAND    Y0, Y13, Y6
+	VPANDN   Y12, Y10, Y0
+	VMOVUPD  Y0, 7424(BP)
+	VPANDN   Y13, Y6, Y0
+	VMOVUPD  Y0, 7392(BP)
 
 	// len: branch (ring.go:20)
-	VMOVUPD 1056(BP), Y1
-	VMOVUPD 1088(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y10, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L27
+	JEQ     L32
 
 	// len (ring.go:20)
-	VMOVUPD 1920(BP), Y7
-	VPSUBQ  2304(BP), Y7, Y7
-	VMOVUPD 1888(BP), Y1
-	VPSUBQ  2272(BP), Y1, Y1
+	VMOVUPD 7936(BP), Y13
+	VPSUBQ  8128(BP), Y13, Y13
+	VMOVUPD 7904(BP), Y11
+	VPSUBQ  8096(BP), Y11, Y7
 
 	// push (ring.go:27)
-	VMOVUPD  2176(BP), Y6
-	VMOVUPD  2144(BP), Y12
-	VPCMPEQQ Y6, Y7, Y2
-	VPCMPEQQ Y12, Y1, Y0
-	VPAND    1088(BP), Y2, Y5
-	VPAND    1056(BP), Y0, Y11
-	VPOR     Y5, Y11, Y4
+	VMOVUPD  8064(BP), Y3
+	VMOVAPD  Y3, Y9
+	VMOVUPD  8032(BP), Y14
+	VMOVAPD  Y14, Y5
+	VPCMPEQQ Y9, Y13, Y1
+	VPCMPEQQ Y5, Y7, Y0
+	VPAND    Y1, Y10, Y8
+	VPAND    Y0, Y6, Y12
+	VPOR     Y8, Y12, Y4
 	VTESTPD  Y4, Y4
-	JNE      L28
+	JNE      L33
 
-L29:
+L34:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Y1
-	VPADDQ       2176(BP), Y1, Y2
-	VPADDQ       2144(BP), Y1, Y0
-	VANDPD       1920(BP), Y2, Y8
-	VANDPD       1888(BP), Y0, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     2176(BP), Y1, Y3
-	VPCMPEQQ     2144(BP), Y1, Y0
-	VPAND        1088(BP), Y3, Y1
-	VPAND        1056(BP), Y0, Y3
-	VPOR         Y1, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L55
-	VPADDQ       3200(BP), Y8, Y3
-	VPADDQ       3168(BP), Y2, Y2
+	VPADDQ   constants<>+1536(SB), Y3, Y2
+	VPADDQ   constants<>+1536(SB), Y14, Y1
+	VMOVUPD  7936(BP), Y12
+	VANDPD   Y2, Y12, Y0
+	VANDPD   Y1, Y11, Y2
+	VPCMPEQQ constants<>+384(SB), Y3, Y5
+	VPCMPEQQ constants<>+384(SB), Y14, Y3
+	VPAND    Y5, Y10, Y1
+	VPAND    Y3, Y6, Y3
+	VPOR     Y1, Y3, Y4
+	VTESTPD  Y4, Y4
+	JNE      L60
+	VPADDQ   8832(BP), Y0, Y3
+	VPADDQ   8800(BP), Y2, Y1
 
 	// push (ring.go:36)
-	VMOVUPD      1216(BP), Y1
-	VMOVUPD      1088(BP), Y0
-	VMOVUPD      constants<>+1344(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
+	VMOVUPD      7360(BP), Y0
+	VMOVUPD      constants<>+1568(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      1184(BP), Y1
-	VMOVUPD      1056(BP), Y0
-	VMOVUPD      constants<>+1376(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      7328(BP), Y0
+	VMOVUPD      constants<>+1600(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPADDQ       1920(BP), Y1, Y3
-	VPADDQ       1888(BP), Y1, Y2
-	VMOVUPD      1920(BP), Y1
-	VMOVUPD      1088(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1920(BP)
-	VMOVUPD      1888(BP), Y1
-	VMOVUPD      1056(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1888(BP)
+	VPADDQ    constants<>+1152(SB), Y12, Y2
+	VPADDQ    constants<>+1152(SB), Y11, Y1
+	VBLENDVPD Y10, Y2, Y12, Y0
+	VMOVUPD   Y0, 7936(BP)
+	VBLENDVPD Y6, Y1, Y11, Y0
+	VMOVUPD   Y0, 7904(BP)
 
 	// checkPositive (check.go:12)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x11, 3008(BP), Y1, Y5
-	VCMPPD       $0x11, 2976(BP), Y1, Y2
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 3008(BP), Y1, Y3
-	VCMPPD       $0x1d, 2976(BP), Y1, Y0
-	VPAND        Y3, Y5, Y3
-	VPAND        Y0, Y2, Y0
-	VPANDN       1088(BP), Y3, Y1
-	VPANDN       1056(BP), Y0, Y3
-	VPOR         Y1, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L58
+	VMOVUPD 8640(BP), Y14
+	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y5
+	VMOVUPD 8608(BP), Y13
+	VCMPPD  $0x1e, constants<>+384(SB), Y13, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y3
+	VCMPPD  $0x12, constants<>+416(SB), Y13, Y1
+	VPAND   Y3, Y5, Y3
+	VPAND   Y1, Y2, Y0
+	VPANDN  Y10, Y3, Y1
+	VPANDN  Y6, Y0, Y3
+	VPOR    Y1, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE     L63
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD      3008(BP), Y0
-	VMOVAPD      Y0, Y2
-	VMOVUPD      2976(BP), Y0
-	VMOVAPD      Y0, Y1
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y2, Y2
-	VXORPD       Y0, Y1, Y1
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1120(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2240(BP), Y0
-	VPADDQ  1856(BP), Y0, Y10
-	VMOVUPD 2208(BP), Y0
-	VPADDQ  1824(BP), Y0, Y1
-	VPSRLQ  $0x29, Y10, Y4
-	VPSLLQ  $0x17, Y10, Y10
-	VPOR    Y4, Y10, Y10
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y5
-	VPOR    Y4, Y5, Y5
-	VPADDQ  1856(BP), Y10, Y10
-	VPADDQ  1824(BP), Y5, Y5
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1856(BP), Y0
-	VXORPD  2688(BP), Y0, Y6
-	VMOVUPD 1824(BP), Y0
-	VXORPD  2656(BP), Y0, Y0
-	VMOVUPD 2048(BP), Y1
-	VXORPD  2240(BP), Y1, Y7
-	VMOVUPD 2016(BP), Y1
-	VXORPD  2208(BP), Y1, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y9
-	VPOR      Y4, Y9, Y9
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y3
-	VPOR      Y4, Y3, Y3
-	VXORPD    1856(BP), Y7, Y8
-	VXORPD    1824(BP), Y1, Y2
-	VXORPD    2048(BP), Y6, Y7
-	VXORPD    2016(BP), Y0, Y1
-	VMOVUPD   2048(BP), Y11
-	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   2016(BP), Y11
-	VPSLLQ    $0x11, Y11, Y11
-	VXORPD    Y12, Y6, Y6
-	VXORPD    Y11, Y0, Y0
-	VMOVUPD   1856(BP), Y12
-	VMOVUPD   1088(BP), Y11
-	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 1856(BP)
-	VMOVUPD   1824(BP), Y11
-	VMOVUPD   1056(BP), Y8
-	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 1824(BP)
-	VMOVUPD   2048(BP), Y8
-	VMOVUPD   1088(BP), Y2
-	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 2048(BP)
-	VMOVUPD   2016(BP), Y7
-	VMOVUPD   1056(BP), Y2
-	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 2016(BP)
-	VMOVUPD   2688(BP), Y2
-	VMOVUPD   1088(BP), Y1
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 2688(BP)
-	VMOVUPD   2656(BP), Y2
-	VMOVUPD   1056(BP), Y1
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 2656(BP)
-	VMOVUPD   2240(BP), Y1
-	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 2240(BP)
-	VMOVUPD   2208(BP), Y1
-	VMOVUPD   1056(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 2208(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 3520(BP), Y10, Y10
-	VXORPD 3488(BP), Y5, Y5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y10, Y1
-	VPSRLQ       $0x0c, Y5, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y1, Y1
-	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y5, Y5
-
-	// LogScaled (log.go:64)
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPADDQ       Y1, Y0, Y0
-	VPADDQ       Y1, Y5, Y5
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 1024(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 992(BP)
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+112(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+136(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       1024(BP), Y3, Y6
-	VMULPD       992(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       1024(BP), Y3, Y7
-	VMULPD       992(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y3
-	VADDPD       Y12, Y2, Y1
+	// exponentialScale (exponential.go:30)
+	VXORPD constants<>+448(SB), Y14, Y2
+	VXORPD constants<>+448(SB), Y13, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD 1152(BP), Y3, Y8
-	VMULPD 1120(BP), Y1, Y2
+	VPBROADCASTQ constants<>+1280(SB), Y1
+	VPCMPGTQ     10624(BX), Y1, Y5
+	VPBROADCASTQ constants<>+1280(SB), Y1
+	VPCMPGTQ     10656(BX), Y1, Y1
+	VPAND        Y5, Y10, Y3
+	VPAND        Y1, Y6, Y1
+	VPOR         Y3, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L66
+
+L67:
+	MOVQ        10624(BX), AX
+	VMOVSD      8448(BX)(AX*8), X4
+	MOVQ        10632(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X4, X4
+	MOVQ        10640(BX), AX
+	VMOVSD      8448(BX)(AX*8), X15
+	MOVQ        10648(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y14
+	MOVQ        10656(BX), AX
+	VMOVSD      8448(BX)(AX*8), X4
+	MOVQ        10664(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X4, X4
+	MOVQ        10672(BX), AX
+	VMOVSD      8448(BX)(AX*8), X15
+	MOVQ        10680(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y7
+	VANDPD      constants<>+1632(SB), Y10, Y8
+	VANDPD      constants<>+1632(SB), Y6, Y3
+	VPADDQ      10624(BX), Y8, Y8
+	VPADDQ      10656(BX), Y3, Y3
+	VMOVUPD     Y8, 10624(BX)
+	VMOVUPD     Y3, 10656(BX)
+	VMULPD      Y14, Y2, Y5
+	VMULPD      Y7, Y0, Y2
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y8, Y0, Y3
-	VCMPPD       $0x12, Y2, Y0, Y0
-	VPANDN       1088(BP), Y3, Y1
-	VPANDN       1056(BP), Y0, Y3
-	VPOR         Y1, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L61
+	VCMPPD  $0x1d, constants<>+384(SB), Y5, Y1
+	VCMPPD  $0x1d, constants<>+384(SB), Y2, Y0
+	VPANDN  Y10, Y1, Y1
+	VPANDN  Y6, Y0, Y3
+	VPOR    Y1, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE     L68
 
 	// after (sim.go:107)
-	VADDPD 1472(BP), Y8, Y3
-	VADDPD 1440(BP), Y2, Y2
+	VADDPD 7552(BP), Y5, Y3
+	VADDPD 7520(BP), Y2, Y1
 
 	// add (front.go:63)
-	VMOVUPD   1536(BP), Y1
-	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 1536(BP)
-	VMOVUPD   1504(BP), Y1
-	VMOVUPD   1056(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 1504(BP)
+	VMOVUPD   7616(BP), Y0
+	VBLENDVPD Y10, Y3, Y0, Y0
+	VMOVUPD   Y0, 7616(BP)
+	VMOVUPD   7584(BP), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD   Y0, 7584(BP)
 
-L27:
+L32:
 	// Handle: branch (mmc.go:34)
 	// Handle (mmc.go:34)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPADDQ       1792(BP), Y1, Y3
-	VPADDQ       1760(BP), Y1, Y2
-	VMOVUPD      1792(BP), Y1
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1792(BP)
-	VMOVUPD      1760(BP), Y1
-	VMOVUPD      1376(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD 8000(BP), Y1
+	VMOVUPD 7424(BP), Y13
+	VPSUBQ  Y13, Y1, Y10
+	VMOVUPD Y10, 8000(BP)
+	VMOVUPD 7968(BP), Y1
+	VMOVUPD 7392(BP), Y12
+	VPSUBQ  Y12, Y1, Y11
+	VMOVUPD Y11, 7968(BP)
 
 	// Handle (mmc.go:35)
-	VPBROADCASTQ constants<>+1192(SB), Y1
-	VPADDQ       2624(BP), Y1, Y3
-	VPADDQ       2592(BP), Y1, Y2
-	VMOVUPD      2624(BP), Y1
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 2624(BP)
-	VMOVUPD      2592(BP), Y1
-	VMOVUPD      1376(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 2592(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     Y0, Y3, Y3
-	VPCMPEQQ     Y0, Y2, Y1
-	VPAND        1408(BP), Y3, Y3
-	VPAND        1376(BP), Y1, Y2
+	VMOVUPD  8512(BP), Y14
+	VPADDQ   constants<>+1536(SB), Y14, Y3
+	VMOVUPD  8480(BP), Y1
+	VPADDQ   constants<>+1536(SB), Y1, Y2
+	VPADDQ   Y13, Y14, Y0
+	VMOVUPD  Y0, 8512(BP)
+	VPADDQ   Y12, Y1, Y0
+	VMOVUPD  Y0, 8480(BP)
+	VPCMPEQQ constants<>+384(SB), Y3, Y3
+	VPCMPEQQ constants<>+384(SB), Y2, Y1
+	VPAND    Y3, Y13, Y3
+	VPAND    Y1, Y12, Y2
 
 	// Stop: branch (sim.go:101)
 	// Stop (sim.go:101)
-	VPOR         3040(BP), Y3, Y0
-	VMOVUPD      Y0, 3040(BP)
-	VPOR         3072(BP), Y2, Y0
-	VMOVUPD      Y0, 3072(BP)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 2528(BP)
-	VMOVUPD      2560(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 2560(BP)
+	VPOR      8672(BP), Y3, Y0
+	VMOVUPD   Y0, 8672(BP)
+	VPOR      8704(BP), Y2, Y0
+	VMOVUPD   Y0, 8704(BP)
+	VMOVUPD   8224(BP), Y0
+	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 8224(BP)
+	VMOVUPD   8256(BP), Y0
+	VBLENDVPD Y2, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 8256(BP)
 
 	// Handle (mmc.go:39)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1792(BP), Y0
-	VPCMPGTQ     Y2, Y0, Y1
-	VMOVUPD      1760(BP), Y0
-	VPCMPGTQ     Y2, Y0, Y0
+	VPCMPGTQ constants<>+384(SB), Y10, Y3
+	VPCMPGTQ constants<>+384(SB), Y11, Y6
 
 	// len (ring.go:20)
-	VMOVUPD 2304(BP), Y2
-	VMOVUPD Y2, 896(BP)
-	VMOVUPD 2272(BP), Y2
-	VMOVUPD Y2, 864(BP)
-	VMOVUPD 1920(BP), Y3
-	VPSUBQ  896(BP), Y3, Y2
-	VMOVUPD Y2, 960(BP)
-	VMOVUPD 1888(BP), Y3
-	VPSUBQ  864(BP), Y3, Y2
-	VMOVUPD Y2, 928(BP)
+	VMOVUPD 8128(BP), Y14
+	VMOVAPD Y14, Y7
+	VMOVUPD 8096(BP), Y13
+	VMOVAPD Y13, Y2
+	VMOVUPD 7936(BP), Y1
+	VPSUBQ  Y7, Y1, Y1
+	VMOVUPD 7904(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
 
 	// Handle (mmc.go:39)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      960(BP), Y2
-	VPCMPGTQ     Y3, Y2, Y5
-	VMOVUPD      928(BP), Y2
-	VPCMPGTQ     Y3, Y2, Y3
-	VPAND        Y5, Y1, Y2
-	VPAND        Y3, Y0, Y1
-	VPAND        1600(BP), Y2, Y0
-	VPAND        1568(BP), Y1, Y6
+	VPCMPGTQ constants<>+384(SB), Y1, Y8
+	VPCMPGTQ constants<>+384(SB), Y0, Y5
+	VPAND    Y8, Y3, Y8
+	VPAND    Y5, Y6, Y3
+	VPAND    7680(BP), Y8, Y9
+	VPAND    7648(BP), Y3, Y6
 
 	// Handle: branch (mmc.go:40)
-	VPOR    Y0, Y6, Y4
+	VPOR    Y9, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L67
+	JEQ     L74
 
 	// Handle (mmc.go:40)
-	VPBROADCASTQ constants<>+1192(SB), Y2
-	VPADDQ       1792(BP), Y2, Y3
-	VPADDQ       1760(BP), Y2, Y2
-	VMOVUPD      1792(BP), Y1
-	VBLENDVPD    Y0, Y3, Y1, Y1
-	VMOVUPD      Y1, 1792(BP)
-	VMOVUPD      1760(BP), Y1
-	VBLENDVPD    Y6, Y2, Y1, Y1
-	VMOVUPD      Y1, 1760(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2368(BP), Y1
-	VPADDQ  1984(BP), Y1, Y5
-	VMOVUPD 2336(BP), Y1
-	VPADDQ  1952(BP), Y1, Y2
-	VPSRLQ  $0x29, Y5, Y4
-	VPSLLQ  $0x17, Y5, Y5
-	VPOR    Y4, Y5, Y5
-	VPSRLQ  $0x29, Y2, Y4
-	VPSLLQ  $0x17, Y2, Y12
-	VPOR    Y4, Y12, Y12
-	VPADDQ  1984(BP), Y5, Y5
-	VPADDQ  1952(BP), Y12, Y12
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1984(BP), Y1
-	VXORPD  2912(BP), Y1, Y14
-	VMOVUPD 1952(BP), Y1
-	VXORPD  2880(BP), Y1, Y11
-	VMOVUPD 2112(BP), Y1
-	VXORPD  2368(BP), Y1, Y7
-	VMOVUPD 2080(BP), Y1
-	VXORPD  2336(BP), Y1, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y3
-	VPOR      Y4, Y3, Y3
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y10
-	VPOR      Y4, Y10, Y10
-	VXORPD    1984(BP), Y7, Y2
-	VXORPD    1952(BP), Y1, Y9
-	VXORPD    2112(BP), Y14, Y1
-	VXORPD    2080(BP), Y11, Y8
-	VMOVUPD   2112(BP), Y13
-	VPSLLQ    $0x11, Y13, Y13
-	VMOVUPD   2080(BP), Y7
-	VPSLLQ    $0x11, Y7, Y7
-	VXORPD    Y13, Y14, Y13
-	VXORPD    Y7, Y11, Y7
-	VMOVUPD   1984(BP), Y11
-	VBLENDVPD Y0, Y2, Y11, Y2
-	VMOVUPD   Y2, 1984(BP)
-	VMOVUPD   1952(BP), Y2
-	VBLENDVPD Y6, Y9, Y2, Y9
-	VMOVUPD   Y9, 1952(BP)
-	VMOVUPD   2112(BP), Y2
-	VBLENDVPD Y0, Y1, Y2, Y1
-	VMOVUPD   Y1, 2112(BP)
-	VMOVUPD   2080(BP), Y1
-	VBLENDVPD Y6, Y8, Y1, Y8
-	VMOVUPD   Y8, 2080(BP)
-	VMOVUPD   2912(BP), Y1
-	VBLENDVPD Y0, Y13, Y1, Y13
-	VMOVUPD   Y13, 2912(BP)
-	VMOVUPD   2880(BP), Y1
-	VBLENDVPD Y6, Y7, Y1, Y7
-	VMOVUPD   Y7, 2880(BP)
-	VMOVUPD   2368(BP), Y1
-	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 2368(BP)
-	VMOVUPD   2336(BP), Y1
-	VBLENDVPD Y6, Y10, Y1, Y10
-	VMOVUPD   Y10, 2336(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 3456(BP), Y5, Y5
-	VXORPD 3424(BP), Y12, Y12
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y5, Y2
-	VPSRLQ       $0x0c, Y12, Y7
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y7, Y7
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VSUBPD       Y1, Y2, Y2
-	VSUBPD       Y1, Y7, Y7
-
-	// LogScaled (log.go:64)
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+48(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VPADDQ       Y2, Y7, Y7
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y1, Y3
-	VPSRLQ       $0x34, Y7, Y5
-	VPBROADCASTQ constants<>+56(SB), Y2
-	VORPD        Y2, Y3, Y3
-	VORPD        Y2, Y5, Y5
-	VMOVAPD      Y3, Y2
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VSUBPD       Y3, Y2, Y2
-	VMOVUPD      Y2, 1152(BP)
-	VSUBPD       Y3, Y5, Y2
-	VMOVUPD      Y2, 1120(BP)
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VANDPD       Y2, Y1, Y5
-	VANDPD       Y2, Y7, Y3
-	VPBROADCASTQ constants<>+80(SB), Y1
-	VPADDQ       Y1, Y5, Y5
-	VPADDQ       Y1, Y3, Y3
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VSUBPD       Y2, Y5, Y1
-	VMOVUPD      Y1, 1024(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 992(BP)
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       Y1, Y5, Y2
-	VADDPD       Y1, Y3, Y1
-	VMOVUPD      1024(BP), Y8
-	VDIVPD       Y2, Y8, Y8
-	VMOVUPD      992(BP), Y2
-	VDIVPD       Y1, Y2, Y2
-
-	// LogScaled (log.go:72)
-	VMULPD Y8, Y8, Y7
-	VMULPD Y2, Y2, Y1
-
-	// LogScaled (log.go:73)
-	VMULPD Y7, Y7, Y5
-	VMULPD Y1, Y1, Y12
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Y3
-	VMULPD       Y3, Y7, Y10
-	VMULPD       Y3, Y1, Y11
-	VPBROADCASTQ constants<>+96(SB), Y9
-	VADDPD       Y9, Y10, Y3
-	VADDPD       Y9, Y11, Y11
-	VPBROADCASTQ constants<>+104(SB), Y9
-	VMULPD       Y9, Y7, Y13
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+112(SB), Y9
-	VADDPD       Y9, Y13, Y13
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y13, Y5, Y10
-	VMULPD       Y9, Y12, Y9
-	VADDPD       Y10, Y3, Y3
-	VADDPD       Y9, Y11, Y11
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Y9
-	VMULPD       Y9, Y7, Y14
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+128(SB), Y9
-	VADDPD       Y9, Y14, Y14
-	VADDPD       Y9, Y10, Y10
-	VPBROADCASTQ constants<>+136(SB), Y9
-	VMULPD       Y9, Y5, Y13
-	VMULPD       Y9, Y12, Y9
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y9, Y10, Y10
-
-	// LogScaled (log.go:76)
-	VMULPD Y5, Y5, Y5
-	VMULPD Y12, Y12, Y12
-	VMULPD Y13, Y5, Y9
-	VMULPD Y10, Y12, Y5
-	VADDPD Y9, Y3, Y10
-	VADDPD Y5, Y11, Y5
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Y9
-	VMULPD       1024(BP), Y9, Y12
-	VMULPD       992(BP), Y9, Y11
-	VMULPD       1024(BP), Y12, Y9
-	VMULPD       992(BP), Y11, Y3
-
-	// LogScaled (log.go:79)
-	VMULPD       Y10, Y7, Y7
-	VMULPD       Y5, Y1, Y1
-	VADDPD       Y7, Y9, Y5
-	VADDPD       Y1, Y3, Y1
-	VMULPD       Y5, Y8, Y8
-	VMULPD       Y1, Y2, Y7
-	VPBROADCASTQ constants<>+152(SB), Y2
-	VMULPD       1152(BP), Y2, Y5
-	VMULPD       1120(BP), Y2, Y1
-	VADDPD       Y5, Y8, Y8
-	VADDPD       Y1, Y7, Y7
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Y5
-	VMULPD       1152(BP), Y5, Y1
-	VMULPD       1120(BP), Y5, Y5
-	VSUBPD       Y8, Y9, Y9
-	VSUBPD       Y7, Y3, Y3
-	VMOVUPD      1024(BP), Y2
-	VSUBPD       Y9, Y2, Y7
-	VMOVUPD      992(BP), Y2
-	VSUBPD       Y3, Y2, Y2
-	VADDPD       Y7, Y1, Y9
-	VADDPD       Y2, Y5, Y5
+	VPADDQ  Y9, Y10, Y3
+	VMOVUPD Y3, 8000(BP)
+	VPADDQ  Y6, Y11, Y3
+	VMOVUPD Y3, 7968(BP)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1200(SB), Y1
-	VMULPD       Y1, Y9, Y9
-	VMULPD       Y1, Y5, Y5
+	VPBROADCASTQ constants<>+1280(SB), Y3
+	VPCMPGTQ     23296(BX), Y3, Y8
+	VPBROADCASTQ constants<>+1280(SB), Y3
+	VPCMPGTQ     23328(BX), Y3, Y3
+	VPAND        Y8, Y9, Y5
+	VPAND        Y3, Y6, Y3
+	VPOR         Y5, Y3, Y4
+	VTESTPD      Y4, Y4
+	JNE          L75
+
+L76:
+	MOVQ        23296(BX), AX
+	VMOVSD      21120(BX)(AX*8), X4
+	MOVQ        23304(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X4, X4
+	MOVQ        23312(BX), AX
+	VMOVSD      21120(BX)(AX*8), X15
+	MOVQ        23320(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y8
+	MOVQ        23328(BX), AX
+	VMOVSD      21120(BX)(AX*8), X4
+	MOVQ        23336(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X4, X4
+	MOVQ        23344(BX), AX
+	VMOVSD      21120(BX)(AX*8), X15
+	MOVQ        23352(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y5
+	VANDPD      constants<>+1632(SB), Y9, Y11
+	VANDPD      constants<>+1632(SB), Y6, Y3
+	VPADDQ      23296(BX), Y11, Y11
+	VPADDQ      23328(BX), Y3, Y3
+	VMOVUPD     Y11, 23296(BX)
+	VMOVUPD     Y3, 23328(BX)
+	VMULPD      constants<>+1664(SB), Y8, Y8
+	VMULPD      constants<>+1664(SB), Y5, Y5
 
 	// checkNotEmpty (line.go:45)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     960(BP), Y2, Y3
-	VPCMPEQQ     928(BP), Y2, Y2
-	VPAND        Y3, Y0, Y1
-	VPAND        Y2, Y6, Y3
-	VPOR         Y1, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L68
+	VPCMPEQQ constants<>+384(SB), Y1, Y3
+	VPCMPEQQ constants<>+384(SB), Y0, Y0
+	VPAND    Y3, Y9, Y1
+	VPAND    Y0, Y6, Y3
+	VPOR     Y1, Y3, Y4
+	VTESTPD  Y4, Y4
+	JNE      L77
 
 	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VPADDQ       896(BP), Y2, Y3
-	VPADDQ       864(BP), Y2, Y2
-	VMOVUPD      2304(BP), Y1
-	VBLENDVPD    Y0, Y3, Y1, Y1
-	VMOVUPD      Y1, 2304(BP)
-	VMOVUPD      2272(BP), Y1
-	VBLENDVPD    Y6, Y2, Y1, Y1
-	VMOVUPD      Y1, 2272(BP)
+	VPSUBQ  Y9, Y14, Y0
+	VMOVUPD Y0, 8128(BP)
+	VPSUBQ  Y6, Y13, Y0
+	VMOVUPD Y0, 8096(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Y2
-	VPADDQ       2176(BP), Y2, Y3
-	VPADDQ       2144(BP), Y2, Y1
-	VANDPD       896(BP), Y3, Y8
-	VANDPD       864(BP), Y1, Y2
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPCMPEQQ     2176(BP), Y3, Y7
-	VPCMPEQQ     2144(BP), Y3, Y3
-	VPAND        Y7, Y0, Y1
-	VPAND        Y3, Y6, Y3
-	VPOR         Y1, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L71
-	VPADDQ       3200(BP), Y8, Y3
-	VPADDQ       3168(BP), Y2, Y1
+	VMOVUPD  8064(BP), Y14
+	VPADDQ   constants<>+1536(SB), Y14, Y3
+	VMOVUPD  8032(BP), Y13
+	VPADDQ   constants<>+1536(SB), Y13, Y1
+	VANDPD   Y3, Y7, Y0
+	VANDPD   Y1, Y2, Y2
+	VPCMPEQQ constants<>+384(SB), Y14, Y7
+	VPCMPEQQ constants<>+384(SB), Y13, Y3
+	VPAND    Y7, Y9, Y1
+	VPAND    Y3, Y6, Y3
+	VPOR     Y1, Y3, Y4
+	VTESTPD  Y4, Y4
+	JNE      L80
+	VPADDQ   8832(BP), Y0, Y1
+	VPADDQ   8800(BP), Y2, Y0
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+1408(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      constants<>+1696(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -5280,10 +5455,10 @@ L27:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+1408(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VMOVUPD      constants<>+1696(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -5294,154 +5469,146 @@ L27:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
+	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// Handle (mmc.go:42)
-	VMOVUPD 1472(BP), Y1
-	VSUBPD  Y3, Y1, Y8
-	VMOVUPD 1440(BP), Y1
-	VSUBPD  Y2, Y1, Y1
-	VADDPD  Y9, Y8, Y8
-	VADDPD  Y5, Y1, Y2
+	VMOVUPD 7552(BP), Y0
+	VSUBPD  Y2, Y0, Y7
+	VMOVUPD 7520(BP), Y0
+	VSUBPD  Y1, Y0, Y0
+	VADDPD  Y8, Y7, Y7
+	VADDPD  Y5, Y0, Y2
 
 	// spans (tally.go:30)
-	VMOVUPD 3328(BP), Y7
-	VMOVUPD 3296(BP), Y11
+	VMOVUPD 8960(BP), Y0
+	VMOVUPD 8928(BP), Y11
 
 	// spans (tally.go:31)
-	VCMPPD  $0x12, Y8, Y7, Y12
+	VCMPPD  $0x12, Y7, Y0, Y12
 	VCMPPD  $0x12, Y2, Y11, Y3
-	VCMPPD  $0x12, 3264(BP), Y8, Y10
-	VCMPPD  $0x12, 3232(BP), Y2, Y1
+	VCMPPD  $0x12, 8896(BP), Y7, Y10
+	VCMPPD  $0x12, 8864(BP), Y2, Y1
 	VPAND   Y10, Y12, Y10
 	VPAND   Y1, Y3, Y1
-	VPANDN  Y0, Y10, Y12
+	VPANDN  Y9, Y10, Y12
 	VPANDN  Y6, Y1, Y10
 	VPOR    Y12, Y10, Y4
 	VTESTPD Y4, Y4
-	JNE     L74
+	JNE     L83
 
-L75:
+L84:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 3392(BP), Y8, Y7
-	VSUBPD 3360(BP), Y2, Y1
+	VSUBPD 9024(BP), Y7, Y3
+	VSUBPD 8992(BP), Y2, Y0
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VADDPD       2816(BP), Y2, Y10
-	VADDPD       2784(BP), Y2, Y3
-	VADDPD       2944(BP), Y7, Y8
-	VADDPD       2848(BP), Y1, Y2
-	VMULPD       Y7, Y7, Y12
-	VMULPD       Y1, Y1, Y11
-	VADDPD       2752(BP), Y12, Y7
-	VADDPD       2720(BP), Y11, Y1
-	VMOVUPD      2816(BP), Y11
-	VBLENDVPD    Y0, Y10, Y11, Y10
-	VMOVUPD      Y10, 2816(BP)
-	VMOVUPD      2784(BP), Y10
-	VBLENDVPD    Y6, Y3, Y10, Y3
-	VMOVUPD      Y3, 2784(BP)
-	VMOVUPD      2944(BP), Y3
-	VBLENDVPD    Y0, Y8, Y3, Y8
-	VMOVUPD      Y8, 2944(BP)
-	VMOVUPD      2848(BP), Y3
-	VBLENDVPD    Y6, Y2, Y3, Y2
-	VMOVUPD      Y2, 2848(BP)
-	VMOVUPD      2752(BP), Y2
-	VBLENDVPD    Y0, Y7, Y2, Y7
-	VMOVUPD      Y7, 2752(BP)
-	VMOVUPD      2720(BP), Y2
-	VBLENDVPD    Y6, Y1, Y2, Y1
-	VMOVUPD      Y1, 2720(BP)
+	VMOVUPD   8384(BP), Y14
+	VADDPD    constants<>+480(SB), Y14, Y10
+	VMOVUPD   8352(BP), Y13
+	VADDPD    constants<>+480(SB), Y13, Y2
+	VADDPD    8448(BP), Y3, Y7
+	VADDPD    8416(BP), Y0, Y1
+	VMULPD    Y3, Y3, Y12
+	VMULPD    Y0, Y0, Y11
+	VADDPD    8320(BP), Y12, Y3
+	VMOVUPD   8288(BP), Y12
+	VADDPD    Y11, Y12, Y0
+	VBLENDVPD Y9, Y10, Y14, Y10
+	VMOVUPD   Y10, 8384(BP)
+	VBLENDVPD Y6, Y2, Y13, Y2
+	VMOVUPD   Y2, 8352(BP)
+	VMOVUPD   8448(BP), Y2
+	VBLENDVPD Y9, Y7, Y2, Y7
+	VMOVUPD   Y7, 8448(BP)
+	VMOVUPD   8416(BP), Y2
+	VBLENDVPD Y6, Y1, Y2, Y1
+	VMOVUPD   Y1, 8416(BP)
+	VMOVUPD   8320(BP), Y1
+	VBLENDVPD Y9, Y3, Y1, Y3
+	VMOVUPD   Y3, 8320(BP)
+	VBLENDVPD Y6, Y0, Y12, Y0
+	VMOVUPD   Y0, 8288(BP)
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x12, Y9, Y1, Y3
-	VCMPPD       $0x12, Y5, Y1, Y2
-	VPANDN       Y0, Y3, Y1
-	VPANDN       Y6, Y2, Y3
-	VPOR         Y1, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L85
+	VCMPPD  $0x1d, constants<>+384(SB), Y8, Y1
+	VCMPPD  $0x1d, constants<>+384(SB), Y5, Y0
+	VPANDN  Y9, Y1, Y1
+	VPANDN  Y6, Y0, Y3
+	VPOR    Y1, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE     L94
 
 	// after (sim.go:107)
-	VADDPD 1472(BP), Y9, Y7
-	VADDPD 1440(BP), Y5, Y3
+	VADDPD 7552(BP), Y8, Y3
+	VADDPD 7520(BP), Y5, Y2
 
 	// add (front.go:63)
-	VMOVUPD      1280(BP), Y1
-	VBLENDVPD    Y0, 1536(BP), Y1, Y1
-	VMOVUPD      Y1, 1280(BP)
-	VMOVUPD      1248(BP), Y1
-	VBLENDVPD    Y6, 1504(BP), Y1, Y1
-	VMOVUPD      Y1, 1248(BP)
-	VMOVUPD      1536(BP), Y1
-	VBLENDVPD    Y0, Y7, Y1, Y1
-	VMOVUPD      Y1, 1536(BP)
-	VMOVUPD      1504(BP), Y1
-	VBLENDVPD    Y6, Y3, Y1, Y1
-	VMOVUPD      Y1, 1504(BP)
-	VPBROADCASTQ constants<>+1208(SB), Y2
-	VMOVUPD      1664(BP), Y1
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1664(BP)
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y6, Y2, Y0, Y0
-	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD   7616(BP), Y14
+	VMOVUPD   7296(BP), Y0
+	VBLENDVPD Y9, Y14, Y0, Y0
+	VMOVUPD   Y0, 7296(BP)
+	VMOVUPD   7584(BP), Y1
+	VMOVUPD   7264(BP), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD   Y0, 7264(BP)
+	VBLENDVPD Y9, Y3, Y14, Y0
+	VMOVUPD   Y0, 7616(BP)
+	VBLENDVPD Y6, Y2, Y1, Y0
+	VMOVUPD   Y0, 7584(BP)
+	VMOVUPD   7744(BP), Y0
+	VBLENDVPD Y9, constants<>+1728(SB), Y0, Y0
+	VMOVUPD   Y0, 7744(BP)
+	VMOVUPD   7712(BP), Y0
+	VBLENDVPD Y6, constants<>+1728(SB), Y0, Y0
+	VMOVUPD   Y0, 7712(BP)
 
-L67:
+L74:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1280(BP), Y1, Y2
-	VCMPPD       $0x1d, 1248(BP), Y1, Y1
-	VPAND        1600(BP), Y2, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VPAND        1568(BP), Y1, Y0
-	VMOVUPD      Y0, 1696(BP)
+	VMOVUPD 7296(BP), Y12
+	VCMPPD  $0x12, constants<>+416(SB), Y12, Y2
+	VMOVUPD 7264(BP), Y11
+	VCMPPD  $0x12, constants<>+416(SB), Y11, Y1
+	VPAND   7680(BP), Y2, Y14
+	VMOVUPD Y14, 7872(BP)
+	VPAND   7648(BP), Y1, Y13
+	VMOVUPD Y13, 7840(BP)
 
 	// settle: branch (front.go:70)
-	VMOVUPD 1696(BP), Y1
-	VMOVUPD 1728(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
-	JEQ     L89
+	JEQ     L98
 
 	// settle (front.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y0, 7168(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      Y0, 7136(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      Y0, 7424(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      Y0, 7392(BP)
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y0, 7232(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 7200(BP)
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 3136(BP), Y0
-	VCMPPD  $0x1e, 1280(BP), Y0, Y2
-	VMOVUPD 3104(BP), Y0
-	VCMPPD  $0x1e, 1248(BP), Y0, Y1
-	VPAND   1728(BP), Y2, Y0
-	VMOVUPD Y0, 1408(BP)
-	VPAND   1696(BP), Y1, Y0
-	VMOVUPD Y0, 1376(BP)
+	VCMPPD  $0x11, 8768(BP), Y12, Y2
+	VCMPPD  $0x11, 8736(BP), Y11, Y1
+	VPAND   Y2, Y14, Y14
+	VMOVUPD Y14, 7808(BP)
+	VPAND   Y1, Y13, Y3
+	VMOVUPD Y3, 7776(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1376(BP), Y1
-	VMOVUPD 1408(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L91
+	JEQ     L100
 
 	// insert (front.go:102)
 	VPXOR Y11, Y11, Y11
@@ -5449,42 +5616,41 @@ L67:
 
 	// insert (front.go:103)
 	MOVQ    $+1, CX
-	VMOVUPD 1408(BP), Y1
-	VMOVUPD 1376(BP), Y3
+	VMOVAPD Y14, Y1
 
-L94:
+L103:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L95
+	JLT   L104
 
-L96:
+L105:
 	CMPQ CX, $+32
-	JGE  L92
+	JGE  L101
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L101
+	JCC     L110
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
-	LEAQ    (R8)(DX*1), DX
-	VMOVUPD 2560(BX)(DX*8), Y13
-	VMOVUPD 2592(BX)(DX*8), Y7
-	VMOVUPD 2688(BX)(DX*8), Y12
-	VMOVUPD 2720(BX)(DX*8), Y2
-	VMOVUPD Y2, 4256(BP)
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD 2560(SI)(DX*8), Y13
+	VMOVUPD 2592(SI)(DX*8), Y7
+	VMOVUPD 2688(SI)(DX*8), Y12
+	VMOVUPD 2720(SI)(DX*8), Y2
+	VMOVUPD Y2, 9824(BP)
 
 	// insert (front.go:105)
 	VMOVAPD Y13, Y9
 	VMOVAPD Y7, Y5
 	VMOVAPD Y12, Y8
-	VMOVUPD 4256(BP), Y2
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x1e, 1280(BP), Y13, Y10
-	VCMPPD $0x1e, 1248(BP), Y7, Y6
+	VMOVUPD 7296(BP), Y14
+	VCMPPD  $0x11, Y13, Y14, Y10
+	VCMPPD  $0x1e, 7264(BP), Y7, Y6
 
 	// insert (front.go:106)
 	VPOR  Y11, Y10, Y11
@@ -5494,161 +5660,158 @@ L96:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y10, 1280(BP), Y9, Y9
-	VBLENDVPD Y6, 1248(BP), Y5, Y5
-	VBLENDVPD Y10, 896(BP), Y8, Y8
-	VBLENDVPD Y6, 864(BP), Y2, Y2
-	VMOVUPD   1280(BP), Y14
+	VBLENDVPD Y10, Y14, Y9, Y9
+	VBLENDVPD Y6, 7264(BP), Y5, Y5
+	VBLENDVPD Y10, 7168(BP), Y8, Y8
+	VBLENDVPD Y6, 7136(BP), Y2, Y2
+	VMOVUPD   7296(BP), Y14
 	VBLENDVPD Y10, Y13, Y14, Y14
-	VMOVUPD   Y14, 1280(BP)
-	VMOVUPD   1248(BP), Y14
+	VMOVUPD   Y14, 7296(BP)
+	VMOVUPD   7264(BP), Y14
 	VBLENDVPD Y6, Y7, Y14, Y14
-	VMOVUPD   Y14, 1248(BP)
-	VMOVUPD   896(BP), Y14
+	VMOVUPD   Y14, 7264(BP)
+	VMOVUPD   7168(BP), Y14
 	VBLENDVPD Y10, Y12, Y14, Y12
-	VMOVUPD   Y12, 896(BP)
-	VMOVUPD   864(BP), Y12
-	VBLENDVPD Y6, 4256(BP), Y12, Y10
-	VMOVUPD   Y10, 864(BP)
+	VMOVUPD   Y12, 7168(BP)
+	VMOVUPD   7136(BP), Y12
+	VBLENDVPD Y6, 9824(BP), Y12, Y10
+	VMOVUPD   Y10, 7136(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y5, Y6
-	VMOVUPD   2560(BX)(DX*8), Y9
-	VMOVUPD   2592(BX)(DX*8), Y5
+	VMOVUPD   2560(SI)(DX*8), Y9
+	VMOVUPD   2592(SI)(DX*8), Y5
 	VBLENDVPD Y1, Y10, Y9, Y9
 	VBLENDVPD Y3, Y6, Y5, Y5
-	VMOVUPD   Y9, 2560(BX)(DX*8)
-	VMOVUPD   Y5, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y6
-	VMOVUPD   2720(BX)(DX*8), Y5
+	VMOVUPD   Y9, 2560(SI)(DX*8)
+	VMOVUPD   Y5, 2592(SI)(DX*8)
+	VMOVUPD   2688(SI)(DX*8), Y6
+	VMOVUPD   2720(SI)(DX*8), Y5
 	VBLENDVPD Y1, Y8, Y6, Y8
 	VBLENDVPD Y3, Y2, Y5, Y2
-	VMOVUPD   Y8, 2688(BX)(DX*8)
-	VMOVUPD   Y2, 2720(BX)(DX*8)
+	VMOVUPD   Y8, 2688(SI)(DX*8)
+	VMOVUPD   Y2, 2720(SI)(DX*8)
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x12, Y2, Y13, Y13
-	VCMPPD       $0x12, Y2, Y7, Y7
-	VPANDN       Y1, Y13, Y6
-	VPANDN       Y3, Y7, Y5
-	VPAND        Y13, Y1, Y1
-	VPAND        Y7, Y3, Y3
-	VPOR         1088(BP), Y6, Y2
-	VMOVUPD      Y2, 1088(BP)
-	VPOR         1056(BP), Y5, Y2
-	VMOVUPD      Y2, 1056(BP)
+	VCMPPD  $0x12, constants<>+416(SB), Y13, Y13
+	VCMPPD  $0x12, constants<>+416(SB), Y7, Y7
+	VPANDN  Y1, Y13, Y6
+	VPANDN  Y3, Y7, Y5
+	VPAND   Y13, Y1, Y1
+	VPAND   Y7, Y3, Y3
+	VPOR    7424(BP), Y6, Y2
+	VMOVUPD Y2, 7424(BP)
+	VPOR    7392(BP), Y5, Y2
+	VMOVUPD Y2, 7392(BP)
 
 	// insert (front.go:103)
 	LEAQ    1(CX), CX
 	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L94
+	JNE     L103
 
-L92:
-	VMOVUPD 1088(BP), Y0
-	VPANDN  1408(BP), Y0, Y3
-	VMOVUPD 1056(BP), Y0
-	VPANDN  1376(BP), Y0, Y2
+L101:
+	VMOVUPD 7424(BP), Y0
+	VPANDN  7808(BP), Y0, Y3
+	VMOVUPD 7392(BP), Y0
+	VPANDN  7776(BP), Y0, Y2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VMOVUPD      960(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 960(BP)
-	VMOVUPD      928(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD   7232(BP), Y0
+	VBLENDVPD Y3, constants<>+1152(SB), Y0, Y0
+	VMOVUPD   Y0, 7232(BP)
+	VMOVUPD   7200(BP), Y0
+	VBLENDVPD Y2, constants<>+1152(SB), Y0, Y0
+	VMOVUPD   Y0, 7200(BP)
 
-L91:
-	VMOVUPD 1088(BP), Y0
-	VPANDN  1728(BP), Y0, Y10
-	VMOVUPD 1056(BP), Y0
-	VPANDN  1696(BP), Y0, Y5
-	VPOR    Y10, Y5, Y4
+L100:
+	VMOVUPD 7424(BP), Y0
+	VPANDN  7872(BP), Y0, Y8
+	VMOVUPD 7392(BP), Y0
+	VPANDN  7840(BP), Y0, Y6
+	VPOR    Y8, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L90
+	JEQ     L99
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1280(BP), Y1, Y2
-	VCMPPD       $0x1d, 1248(BP), Y1, Y0
-	VPAND        Y2, Y10, Y10
-	VPAND        Y0, Y5, Y5
-	VPOR         Y10, Y5, Y4
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 7296(BP), Y0, Y2
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 7264(BP), Y0, Y1
+	VPAND        Y2, Y8, Y8
+	VPAND        Y1, Y6, Y6
+	VPOR         Y8, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L109
+	JNE          L118
 
-L110:
-L90:
-L89:
+L119:
+L99:
+L98:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1536(BP), Y1, Y5
-	VCMPPD       $0x1d, 1504(BP), Y1, Y2
+	VMOVUPD 7616(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y5
+	VMOVUPD 7584(BP), Y13
+	VCMPPD  $0x12, constants<>+416(SB), Y13, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:37)
-	VMOVUPD 3136(BP), Y0
-	VCMPPD  $0x1e, 1536(BP), Y0, Y3
-	VMOVUPD 3104(BP), Y0
-	VCMPPD  $0x1e, 1504(BP), Y0, Y1
+	VCMPPD $0x11, 8768(BP), Y14, Y3
+	VCMPPD $0x11, 8736(BP), Y13, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y5, Y3, Y3
 	VPANDN  Y2, Y1, Y0
-	VPAND   1600(BP), Y3, Y10
-	VPAND   1568(BP), Y0, Y5
-	VPOR    Y10, Y5, Y4
+	VMOVUPD 7680(BP), Y11
+	VPAND   Y3, Y11, Y8
+	VMOVUPD 7648(BP), Y3
+	VPAND   Y0, Y3, Y6
+	VPOR    Y8, Y6, Y4
 	VTESTPD Y4, Y4
-	JNE     L126
+	JNE     L135
 
-L127:
+L136:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 1536(BP), Y12
-	VMOVUPD 1504(BP), Y7
+	VMOVAPD Y14, Y12
+	VMOVAPD Y13, Y7
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1536(BP), Y1, Y2
-	VCMPPD       $0x1d, 1504(BP), Y1, Y1
-	VPANDN       1600(BP), Y2, Y2
-	VPANDN       1568(BP), Y1, Y1
+	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
+	VCMPPD $0x12, constants<>+416(SB), Y13, Y1
+	VPANDN Y11, Y2, Y2
+	VPANDN Y3, Y1, Y1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VBLENDVPD    Y2, Y0, Y12, Y12
-	VBLENDVPD    Y1, Y0, Y7, Y7
+	VBLENDVPD Y2, constants<>+416(SB), Y12, Y12
+	VBLENDVPD Y1, constants<>+416(SB), Y7, Y7
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, DX
-	VMOVUPD 1600(BP), Y1
-	VMOVUPD 1568(BP), Y3
+	VMOVAPD Y11, Y1
 
-L144:
+L153:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L145
+	JLT   L154
 
-L146:
+L155:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L147
+	JCC     L156
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(BX)(R11*8), Y9
-	VMOVUPD 2592(BX)(R11*8), Y2
-	VMOVUPD 2688(BX)(R11*8), Y8
-	VMOVUPD 2720(BX)(R11*8), Y0
+	LEAQ    (R9)(R11*1), R11
+	VMOVUPD 2560(SI)(R11*8), Y9
+	VMOVUPD 2592(SI)(R11*8), Y2
+	VMOVUPD 2688(SI)(R11*8), Y8
+	VMOVUPD 2720(SI)(R11*8), Y0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:37)
@@ -5659,31 +5822,31 @@ L146:
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y10, 1536(BP), Y9, Y9
-	VBLENDVPD Y5, 1504(BP), Y2, Y2
-	VBLENDVPD Y10, 1664(BP), Y8, Y8
-	VBLENDVPD Y5, 1632(BP), Y0, Y0
+	VBLENDVPD Y10, 7616(BP), Y9, Y9
+	VBLENDVPD Y5, 7584(BP), Y2, Y2
+	VBLENDVPD Y10, 7744(BP), Y8, Y8
+	VBLENDVPD Y5, 7712(BP), Y0, Y0
 
 	// replaceFirst (front.go:92)
 	CMPQ      DX, $+33
-	JCC       L152
+	JCC       L161
 	SHLQ      $0x01, DX
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y2, Y5
 	SHLQ      $0x04, DX
-	LEAQ      (R8)(DX*1), DX
-	VMOVUPD   2560(BX)(DX*8), Y9
-	VMOVUPD   2592(BX)(DX*8), Y2
+	LEAQ      (R9)(DX*1), DX
+	VMOVUPD   2560(SI)(DX*8), Y9
+	VMOVUPD   2592(SI)(DX*8), Y2
 	VBLENDVPD Y1, Y10, Y9, Y9
 	VBLENDVPD Y3, Y5, Y2, Y2
-	VMOVUPD   Y9, 2560(BX)(DX*8)
-	VMOVUPD   Y2, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y5
-	VMOVUPD   2720(BX)(DX*8), Y2
+	VMOVUPD   Y9, 2560(SI)(DX*8)
+	VMOVUPD   Y2, 2592(SI)(DX*8)
+	VMOVUPD   2688(SI)(DX*8), Y5
+	VMOVUPD   2720(SI)(DX*8), Y2
 	VBLENDVPD Y1, Y8, Y5, Y8
 	VBLENDVPD Y3, Y0, Y2, Y0
-	VMOVUPD   Y8, 2688(BX)(DX*8)
-	VMOVUPD   Y0, 2720(BX)(DX*8)
+	VMOVUPD   Y8, 2688(SI)(DX*8)
+	VMOVUPD   Y0, 2720(SI)(DX*8)
 	VPANDN    Y1, Y11, Y1
 	VPANDN    Y3, Y6, Y3
 
@@ -5691,848 +5854,1196 @@ L146:
 	MOVQ    CX, DX
 	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L144
+	JNE     L153
 
 	// advance (step.go:40)
-	LEAQ 1(SI), SI
-	JMP  L7
+	LEAQ 1(R8), R8
+	JMP  L12
 
-L6:
-L5:
+L11:
+L10:
 	// advance (step.go:54)
-	VMOVUPD 3552(BP), Y0
-	VPADDQ  3936(BP), Y0, Y1
-	VMOVUPD 3648(BP), Y0
-	VPADDQ  3968(BP), Y0, Y0
+	VMOVUPD 9088(BP), Y0
+	VPADDQ  9472(BP), Y0, Y1
+	VMOVUPD 9184(BP), Y0
+	VPADDQ  9504(BP), Y0, Y0
 
 	// advance (step.go:37)
-	VMOVUPD      2464(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      2496(BP), Y2
-	VMOVAPD      Y2, Y5
+	VMOVUPD      8160(BP), Y7
+	VMOVUPD      8192(BP), Y5
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y6
-	VMOVUPD      160(CX)(R8*8), Y3
-	VMOVUPD      2432(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2400(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
+	VMOVUPD      128(CX)(R9*8), Y6
+	VMOVUPD      160(CX)(R9*8), Y3
+	VMOVUPD      8576(BP), Y14
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VMOVUPD      8544(BP), Y13
+	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 128(CX)(R8*8)
-	VMOVUPD      Y2, 160(CX)(R8*8)
-	VMOVUPD      2528(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      2560(BP), Y2
-	VMOVAPD      Y2, Y5
+	VMOVUPD      Y6, 128(CX)(R9*8)
+	VMOVUPD      Y2, 160(CX)(R9*8)
+	VMOVUPD      8224(BP), Y7
+	VMOVUPD      8256(BP), Y5
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y6
-	VMOVUPD      416(CX)(R8*8), Y3
-	VMOVUPD      2432(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2400(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
+	VMOVUPD      384(CX)(R9*8), Y6
+	VMOVUPD      416(CX)(R9*8), Y3
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 384(CX)(R8*8)
-	VMOVUPD      Y2, 416(CX)(R8*8)
+	VMOVUPD      Y6, 384(CX)(R9*8)
+	VMOVUPD      Y2, 416(CX)(R9*8)
 	VPBROADCASTQ constants<>+320(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      3040(BP), Y2
+	VMOVUPD      8672(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y6
-	VMOVUPD      3072(BP), Y2
+	VMOVUPD      8704(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1184(SB), Y3
-	VANDNPD      512(CX)(R8*8), Y3, Y7
-	VANDNPD      544(CX)(R8*8), Y3, Y5
-	VPBROADCASTQ constants<>+1184(SB), Y3
+	VPBROADCASTQ constants<>+1288(SB), Y3
+	VANDNPD      512(CX)(R9*8), Y3, Y7
+	VANDNPD      544(CX)(R9*8), Y3, Y5
+	VPBROADCASTQ constants<>+1288(SB), Y3
 	VANDPD       Y3, Y6, Y6
 	VANDPD       Y3, Y2, Y2
 	VORPD        Y6, Y7, Y7
 	VORPD        Y2, Y5, Y5
 	MOVQ         80(DI), CX
-	VMOVUPD      512(CX)(R8*8), Y6
-	VMOVUPD      544(CX)(R8*8), Y3
-	VMOVUPD      2432(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2400(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
+	VMOVUPD      512(CX)(R9*8), Y6
+	VMOVUPD      544(CX)(R9*8), Y3
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 512(CX)(R8*8)
-	VMOVUPD      Y2, 544(CX)(R8*8)
+	VMOVUPD      Y6, 512(CX)(R9*8)
+	VMOVUPD      Y2, 544(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y5
-	VMOVUPD      672(CX)(R8*8), Y3
-	VMOVUPD      2432(BP), Y2
-	VBLENDVPD    Y2, Y1, Y5, Y2
-	VMOVUPD      2400(BP), Y1
-	VBLENDVPD    Y1, Y0, Y3, Y0
+	VMOVUPD      640(CX)(R9*8), Y5
+	VMOVUPD      672(CX)(R9*8), Y3
+	VBLENDVPD    Y14, Y1, Y5, Y2
+	VBLENDVPD    Y13, Y0, Y3, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y2, 640(CX)(R8*8)
-	VMOVUPD      Y0, 672(CX)(R8*8)
-	VMOVUPD      3744(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3776(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y2, 640(CX)(R9*8)
+	VMOVUPD      Y0, 672(CX)(R9*8)
+	VMOVUPD      9280(BP), Y5
+	VMOVUPD      9312(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y3
-	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      768(CX)(R9*8), Y3
+	VMOVUPD      800(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 768(CX)(R8*8)
-	VMOVUPD      Y0, 800(CX)(R8*8)
+	VMOVUPD      Y3, 768(CX)(R9*8)
+	VMOVUPD      Y0, 800(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y3
-	VMOVUPD      928(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 3712(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 3680(BP), Y2, Y1
+	VMOVUPD      896(CX)(R9*8), Y3
+	VMOVUPD      928(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9248(BP), Y3, Y3
+	VBLENDVPD    Y13, 9216(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 896(CX)(R8*8)
-	VMOVUPD      Y1, 928(CX)(R8*8)
-	VMOVUPD      3136(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3104(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y3, 896(CX)(R9*8)
+	VMOVUPD      Y1, 928(CX)(R9*8)
+	VMOVUPD      8768(BP), Y5
+	VMOVUPD      8736(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y3
-	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      1280(CX)(R9*8), Y3
+	VMOVUPD      1312(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1280(CX)(R8*8)
-	VMOVUPD      Y0, 1312(CX)(R8*8)
+	VMOVUPD      Y3, 1280(CX)(R9*8)
+	VMOVUPD      Y0, 1312(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y3
-	VMOVUPD      1440(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 3904(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 3872(BP), Y2, Y1
+	VMOVUPD      1408(CX)(R9*8), Y3
+	VMOVUPD      1440(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9440(BP), Y3, Y3
+	VBLENDVPD    Y13, 9408(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1408(CX)(R8*8)
-	VMOVUPD      Y1, 1440(CX)(R8*8)
+	VMOVUPD      Y3, 1408(CX)(R9*8)
+	VMOVUPD      Y1, 1440(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y3
-	VMOVUPD      1952(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 3616(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 3584(BP), Y2, Y1
+	VMOVUPD      1920(CX)(R9*8), Y3
+	VMOVUPD      1952(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9152(BP), Y3, Y3
+	VBLENDVPD    Y13, 9120(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1920(CX)(R8*8)
-	VMOVUPD      Y1, 1952(CX)(R8*8)
+	VMOVUPD      Y3, 1920(CX)(R9*8)
+	VMOVUPD      Y1, 1952(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(R8*8), Y3
-	VMOVUPD      2080(CX)(R8*8), Y1
+	VMOVUPD      2048(CX)(R9*8), Y3
+	VMOVUPD      2080(CX)(R9*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2048(CX)(R8*8)
-	VMOVUPD      Y0, 2080(CX)(R8*8)
+	VMOVUPD      Y3, 2048(CX)(R9*8)
+	VMOVUPD      Y0, 2080(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(R8*8), Y3
-	VMOVUPD      2208(CX)(R8*8), Y1
+	VMOVUPD      2176(CX)(R9*8), Y3
+	VMOVUPD      2208(CX)(R9*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2176(CX)(R8*8)
-	VMOVUPD      Y0, 2208(CX)(R8*8)
+	VMOVUPD      Y3, 2176(CX)(R9*8)
+	VMOVUPD      Y0, 2208(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(R8*8), Y3
-	VMOVUPD      2336(CX)(R8*8), Y1
+	VMOVUPD      2304(CX)(R9*8), Y3
+	VMOVUPD      2336(CX)(R9*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2304(CX)(R8*8)
-	VMOVUPD      Y0, 2336(CX)(R8*8)
+	VMOVUPD      Y3, 2304(CX)(R9*8)
+	VMOVUPD      Y0, 2336(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(R8*8), Y3
-	VMOVUPD      2464(CX)(R8*8), Y1
+	VMOVUPD      2432(CX)(R9*8), Y3
+	VMOVUPD      2464(CX)(R9*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2432(CX)(R8*8)
-	VMOVUPD      Y0, 2464(CX)(R8*8)
+	VMOVUPD      Y3, 2432(CX)(R9*8)
+	VMOVUPD      Y0, 2464(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Y3
-	VMOVUPD      11168(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 1792(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 1760(BP), Y2, Y1
+	VMOVUPD      11136(CX)(R9*8), Y3
+	VMOVUPD      11168(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8000(BP), Y3, Y3
+	VBLENDVPD    Y13, 7968(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11136(CX)(R8*8)
-	VMOVUPD      Y1, 11168(CX)(R8*8)
+	VMOVUPD      Y3, 11136(CX)(R9*8)
+	VMOVUPD      Y1, 11168(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Y3
-	VMOVUPD      11296(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2624(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2592(BP), Y2, Y1
+	VMOVUPD      11264(CX)(R9*8), Y3
+	VMOVUPD      11296(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8512(BP), Y3, Y3
+	VBLENDVPD    Y13, 8480(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11264(CX)(R8*8)
-	VMOVUPD      Y1, 11296(CX)(R8*8)
+	VMOVUPD      Y3, 11264(CX)(R9*8)
+	VMOVUPD      Y1, 11296(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y3
-	VMOVUPD      11424(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 1824(BP), Y2, Y1
+	VMOVUPD      13056(CX)(R9*8), Y3
+	VMOVUPD      13088(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8128(BP), Y3, Y3
+	VBLENDVPD    Y13, 8096(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11392(CX)(R8*8)
-	VMOVUPD      Y1, 11424(CX)(R8*8)
+	VMOVUPD      Y3, 13056(CX)(R9*8)
+	VMOVUPD      Y1, 13088(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y3
-	VMOVUPD      11552(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2016(BP), Y2, Y1
+	VMOVUPD      13184(CX)(R9*8), Y3
+	VMOVUPD      13216(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 7936(BP), Y3, Y3
+	VBLENDVPD    Y13, 7904(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11520(CX)(R8*8)
-	VMOVUPD      Y1, 11552(CX)(R8*8)
+	VMOVUPD      Y3, 13184(CX)(R9*8)
+	VMOVUPD      Y1, 13216(CX)(R9*8)
+	VMOVUPD      8384(BP), Y5
+	VMOVUPD      8352(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y3
-	VMOVUPD      11680(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2688(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2656(BP), Y2, Y1
+	VMOVUPD      13440(CX)(R9*8), Y3
+	VMOVUPD      13472(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11648(CX)(R8*8)
-	VMOVUPD      Y1, 11680(CX)(R8*8)
+	VMOVUPD      Y3, 13440(CX)(R9*8)
+	VMOVUPD      Y0, 13472(CX)(R9*8)
+	VMOVUPD      9024(BP), Y5
+	VMOVUPD      8992(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y3
-	VMOVUPD      11808(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2240(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2208(BP), Y2, Y1
+	VMOVUPD      13568(CX)(R9*8), Y3
+	VMOVUPD      13600(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11776(CX)(R8*8)
-	VMOVUPD      Y1, 11808(CX)(R8*8)
+	VMOVUPD      Y3, 13568(CX)(R9*8)
+	VMOVUPD      Y0, 13600(CX)(R9*8)
+	VMOVUPD      8448(BP), Y5
+	VMOVUPD      8416(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y3
-	VMOVUPD      12064(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 1984(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y2, Y1
+	VMOVUPD      13696(CX)(R9*8), Y3
+	VMOVUPD      13728(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12032(CX)(R8*8)
-	VMOVUPD      Y1, 12064(CX)(R8*8)
+	VMOVUPD      Y3, 13696(CX)(R9*8)
+	VMOVUPD      Y0, 13728(CX)(R9*8)
+	VMOVUPD      8320(BP), Y5
+	VMOVUPD      8288(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y3
-	VMOVUPD      12192(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2112(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2080(BP), Y2, Y1
+	VMOVUPD      13824(CX)(R9*8), Y3
+	VMOVUPD      13856(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12160(CX)(R8*8)
-	VMOVUPD      Y1, 12192(CX)(R8*8)
+	VMOVUPD      Y3, 13824(CX)(R9*8)
+	VMOVUPD      Y0, 13856(CX)(R9*8)
+	VMOVUPD      8960(BP), Y5
+	VMOVUPD      8928(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y3
-	VMOVUPD      12320(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2912(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2880(BP), Y2, Y1
+	VMOVUPD      13952(CX)(R9*8), Y3
+	VMOVUPD      13984(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12288(CX)(R8*8)
-	VMOVUPD      Y1, 12320(CX)(R8*8)
+	VMOVUPD      Y3, 13952(CX)(R9*8)
+	VMOVUPD      Y0, 13984(CX)(R9*8)
+	VMOVUPD      8896(BP), Y5
+	VMOVUPD      8864(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y3
-	VMOVUPD      12448(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2368(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2336(BP), Y2, Y1
+	VMOVUPD      14080(CX)(R9*8), Y3
+	VMOVUPD      14112(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12416(CX)(R8*8)
-	VMOVUPD      Y1, 12448(CX)(R8*8)
+	VMOVUPD      Y3, 14080(CX)(R9*8)
+	VMOVUPD      Y0, 14112(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       (CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      (CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       (CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      (CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       (CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      (CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       (CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      (CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y3
-	VMOVUPD      13088(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2304(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2272(BP), Y2, Y1
+	VMOVUPD      Y1, 11392(CX)(R9*8)
+	VMOVUPD      Y0, 11424(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       2112(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       2112(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       2112(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       2112(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13056(CX)(R8*8)
-	VMOVUPD      Y1, 13088(CX)(R8*8)
+	VMOVUPD      Y1, 11520(CX)(R9*8)
+	VMOVUPD      Y0, 11552(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       4224(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       4224(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       4224(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       4224(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y3
-	VMOVUPD      13216(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 1888(BP), Y2, Y1
+	VMOVUPD      Y1, 11648(CX)(R9*8)
+	VMOVUPD      Y0, 11680(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       6336(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       6336(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       6336(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       6336(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13184(CX)(R8*8)
-	VMOVUPD      Y1, 13216(CX)(R8*8)
-	VMOVUPD      2816(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2784(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y1, 11776(CX)(R9*8)
+	VMOVUPD      Y0, 11808(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       12672(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       12672(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       12672(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       12672(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y3
-	VMOVUPD      13472(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      Y1, 12032(CX)(R9*8)
+	VMOVUPD      Y0, 12064(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       14784(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       14784(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       14784(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       14784(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13440(CX)(R8*8)
-	VMOVUPD      Y0, 13472(CX)(R8*8)
-	VMOVUPD      3392(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3360(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y1, 12160(CX)(R9*8)
+	VMOVUPD      Y0, 12192(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       16896(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       16896(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y3
-	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      Y1, 12288(CX)(R9*8)
+	VMOVUPD      Y0, 12320(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       19008(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       19008(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       19008(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       19008(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13568(CX)(R8*8)
-	VMOVUPD      Y0, 13600(CX)(R8*8)
-	VMOVUPD      2944(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2848(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y3
-	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13696(CX)(R8*8)
-	VMOVUPD      Y0, 13728(CX)(R8*8)
-	VMOVUPD      2752(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2720(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y3
-	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13824(CX)(R8*8)
-	VMOVUPD      Y0, 13856(CX)(R8*8)
-	VMOVUPD      3328(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3296(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y3
-	VMOVUPD      13984(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13952(CX)(R8*8)
-	VMOVUPD      Y0, 13984(CX)(R8*8)
-	VMOVUPD      3264(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3232(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y3
-	VMOVUPD      14112(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 14080(CX)(R8*8)
-	VMOVUPD      Y0, 14112(CX)(R8*8)
+	VMOVUPD      Y1, 12416(CX)(R9*8)
+	VMOVUPD      Y0, 12448(CX)(R9*8)
 
-L3:
-	LEAQ  -342(R10), R10
+L8:
+	LEAQ  -254(R10), R10
 	TESTQ R10, R10
-	JLT   L157
+	JLT   L166
 
-L158:
-	LEAQ 8(R9), R9
-	MOVQ 128(DI), CX
-	CMPQ R9, CX
-	JLT  L2
+L167:
+	MOVQ 9056(BP), CX
+	LEAQ 8(CX), CX
+	MOVQ CX, 9056(BP)
+	MOVQ 152(DI), DX
+	CMPQ CX, DX
+	JLT  L7
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L1:
+L6:
 	// report a panic
-	MOVQ      BX, 136(DI)
+	MOVQ      BX, 160(DI)
 	VMOVMSKPD Y1, DX
 	VMOVMSKPD Y3, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 144(DI)
+	TZCNTQ    DX, DX
+	MOVQ      9056(BP), CX
+	LEAQ      (CX)(DX*1), CX
+	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y8, (BP)(CX*8)
-	VMOVUPD   Y2, 32(BP)(CX*8)
+	VMOVUPD   Y0, 6208(BP)(CX*8)
+	VMOVUPD   Y2, 6240(BP)(CX*8)
 	VMOVMSKPD Y1, DX
 	VMOVMSKPD Y3, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
+	MOVQ      6208(BP)(CX*8), CX
+	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y7, 64(BP)(CX*8)
-	VMOVUPD   Y9, 96(BP)(CX*8)
+	VMOVUPD   7104(BP), Y0
+	VMOVUPD   Y0, 6272(BP)(CX*8)
+	VMOVUPD   7072(BP), Y0
+	VMOVUPD   Y0, 6304(BP)(CX*8)
 	VMOVMSKPD Y1, DX
 	VMOVMSKPD Y3, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
-	MOVQ      64(BP)(CX*8), CX
-	MOVQ      CX, 160(DI)
+	MOVQ      6272(BP)(CX*8), CX
+	MOVQ      CX, 184(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L8:
+L1:
+	// restock (stock.go:150)
+	MOVQ         (BP), CX
+	MOVQ         8(BP), SI
+	IMUL3Q       $+8, SI, SI
+	MOVQ         104(DI), DX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       10624(DX)(CX*8), Y1, Y5
+	VPADDQ       10656(DX)(CX*8), Y1, Y0
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       (DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      (DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       (DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      (DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       (DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      (DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       (DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      (DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       2112(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       2112(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y10
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       2112(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       2112(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       4224(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       4224(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       4224(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       4224(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       6336(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       6336(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       6336(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       6336(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         SI, R8
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+32(SB), Y6
+	VPBROADCASTQ constants<>+40(SB), Y5
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Y11, (DX)(BX*8)
+	VMOVUPD Y3, 32(DX)(BX*8)
+	VMOVUPD Y10, 2112(DX)(BX*8)
+	VMOVUPD Y2, 2144(DX)(BX*8)
+	VMOVUPD Y9, 4224(DX)(BX*8)
+	VMOVUPD Y1, 4256(DX)(BX*8)
+	VMOVUPD Y8, 6336(DX)(BX*8)
+	VMOVUPD Y0, 6368(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Y8, Y11, Y7
+	VPADDQ       Y0, Y3, Y13
+	VPSRLQ       $0x29, Y7, Y4
+	VPSLLQ       $0x17, Y7, Y7
+	VPOR         Y4, Y7, Y7
+	VPSRLQ       $0x29, Y13, Y4
+	VPSLLQ       $0x17, Y13, Y13
+	VPOR         Y4, Y13, Y13
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y3, Y13, Y13
+	VPSLLQ       $0x11, Y10, Y14
+	VPSLLQ       $0x11, Y2, Y12
+	VXORPD       Y11, Y9, Y9
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y10, Y8, Y8
+	VXORPD       Y2, Y0, Y0
+	VXORPD       Y9, Y10, Y10
+	VXORPD       Y1, Y2, Y2
+	VXORPD       Y8, Y11, Y11
+	VXORPD       Y0, Y3, Y3
+	VXORPD       Y14, Y9, Y9
+	VXORPD       Y12, Y1, Y1
+	VPSRLQ       $0x13, Y8, Y4
+	VPSLLQ       $0x2d, Y8, Y8
+	VPOR         Y4, Y8, Y8
+	VPSRLQ       $0x13, Y0, Y4
+	VPSLLQ       $0x2d, Y0, Y0
+	VPOR         Y4, Y0, Y0
+	VXORPD       10560(DX)(CX*8), Y7, Y14
+	VXORPD       10592(DX)(CX*8), Y13, Y7
+	VPSRLQ       $0x0c, Y14, Y12
+	VPSRLQ       $0x0c, Y7, Y7
+	VORPD        Y6, Y12, Y12
+	VORPD        Y6, Y7, Y7
+	VSUBPD       Y5, Y12, Y12
+	VSUBPD       Y5, Y7, Y7
+	VMOVUPD      Y12, 2048(BP)(R8*8)
+	VMOVUPD      Y7, 2080(BP)(R8*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y11, (DX)(CX*8)
+	VMOVUPD      Y3, 32(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y10, 2112(DX)(CX*8)
+	VMOVUPD      Y2, 2144(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y9, 4224(DX)(CX*8)
+	VMOVUPD      Y1, 4256(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y8, 6336(DX)(CX*8)
+	VMOVUPD      Y0, 6368(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+48(SB), Y11
+	VPBROADCASTQ constants<>+72(SB), Y10
+	VPBROADCASTQ constants<>+80(SB), Y9
+	VPBROADCASTQ constants<>+32(SB), Y7
+	VPBROADCASTQ constants<>+56(SB), Y5
+	VPBROADCASTQ constants<>+64(SB), Y3
+
+L3:
+	VMOVUPD 2048(BP)(DX*8), Y12
+	VMOVUPD 2080(BP)(DX*8), Y2
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Y11, Y12, Y12
+	VPADDQ       Y11, Y2, Y2
+	VANDPD       Y10, Y12, Y6
+	VANDPD       Y10, Y2, Y0
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y9, Y0, Y0
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y0, Y1
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y7, Y0, Y0
+	VDIVPD       Y6, Y8, Y6
+	VDIVPD       Y0, Y1, Y0
+	VPSRLQ       $0x34, Y12, Y12
+	VPSRLQ       $0x34, Y2, Y2
+	VORPD        Y5, Y12, Y12
+	VORPD        Y5, Y2, Y2
+	VSUBPD       Y3, Y12, Y12
+	VSUBPD       Y3, Y2, Y2
+	VMOVUPD      Y12, (BP)(DX*8)
+	VMOVUPD      Y2, 32(BP)(DX*8)
+	VMOVUPD      Y8, 2048(BP)(DX*8)
+	VMOVUPD      Y1, 2080(BP)(DX*8)
+	VMOVUPD      Y6, 4096(BP)(DX*8)
+	VMOVUPD      Y0, 4128(BP)(DX*8)
+	LEAQ         -8(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+112(SB), Y9
+	VPBROADCASTQ constants<>+120(SB), Y7
+	VPBROADCASTQ constants<>+128(SB), Y6
+	VPBROADCASTQ constants<>+136(SB), Y5
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 4096(BP)(R8*8), Y11
+	VMOVUPD 4128(BP)(R8*8), Y2
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Y11, Y11, Y11
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y11, Y11, Y10
+	VMULPD       Y2, Y2, Y1
+	VMULPD       constants<>+704(SB), Y11, Y12
+	VMULPD       constants<>+704(SB), Y2, Y3
+	VADDPD       constants<>+736(SB), Y12, Y8
+	VADDPD       constants<>+736(SB), Y3, Y0
+	VMULPD       constants<>+768(SB), Y11, Y12
+	VMULPD       constants<>+768(SB), Y2, Y3
+	VADDPD       Y12, Y9, Y12
+	VADDPD       Y3, Y9, Y3
+	VMULPD       Y12, Y10, Y12
+	VMULPD       Y3, Y1, Y3
+	VADDPD       Y12, Y8, Y8
+	VADDPD       Y3, Y0, Y0
+	VMULPD       Y11, Y7, Y3
+	VMULPD       Y2, Y7, Y12
+	VADDPD       Y3, Y6, Y3
+	VADDPD       Y12, Y6, Y13
+	VMULPD       Y5, Y10, Y14
+	VMULPD       Y5, Y1, Y12
+	VADDPD       Y14, Y3, Y3
+	VADDPD       Y12, Y13, Y12
+	VMULPD       Y10, Y10, Y10
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y3, Y10, Y3
+	VMULPD       Y12, Y1, Y1
+	VADDPD       Y3, Y8, Y8
+	VADDPD       Y1, Y0, Y0
+	VMULPD       Y8, Y11, Y11
+	VMULPD       Y0, Y2, Y2
+	VMOVUPD      Y11, 8448(DX)(BX*8)
+	VMOVUPD      Y2, 8480(DX)(BX*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+144(SB), Y12
+	VPBROADCASTQ constants<>+152(SB), Y10
+	VPBROADCASTQ constants<>+1328(SB), Y9
+	VPBROADCASTQ constants<>+160(SB), Y8
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD (BP)(SI*8), Y1
+	VMOVUPD 32(BP)(SI*8), Y7
+	VMOVUPD 2048(BP)(SI*8), Y0
+	VMOVUPD 2080(BP)(SI*8), Y6
+	VMOVUPD 4096(BP)(SI*8), Y14
+	VMOVUPD 4128(BP)(SI*8), Y5
+	VMOVUPD 8448(DX)(BX*8), Y11
+	VMOVUPD 8480(DX)(BX*8), Y2
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Y0, Y0, Y13
+	VMULPD      Y6, Y6, Y3
+	VFMADD231PD Y13, Y12, Y11
+	VFMADD231PD Y3, Y12, Y2
+	VMULPD      Y11, Y14, Y11
+	VMULPD      Y2, Y5, Y5
+	VMULPD      Y10, Y1, Y14
+	VMULPD      Y10, Y7, Y2
+	VADDPD      Y14, Y11, Y11
+	VADDPD      Y2, Y5, Y2
+	VMOVAPD     Y11, Y5
+	VFMADD231PD Y13, Y9, Y5
+	VFMADD231PD Y3, Y9, Y2
+	VADDPD      Y5, Y0, Y0
+	VADDPD      Y2, Y6, Y6
+	VFMADD213PD Y0, Y8, Y1
+	VMOVAPD     Y6, Y0
+	VFMADD231PD Y7, Y8, Y0
+	VMOVUPD     Y1, 8448(DX)(BX*8)
+	VMOVUPD     Y0, 8480(DX)(BX*8)
+	LEAQ        -8(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L168
+
+L13:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 4288(BP)
-	MOVQ R8, 4296(BP)
-	MOVQ SI, 4304(BP)
+	MOVQ R9, 9888(BP)
+	MOVQ R8, 9896(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L160:
+L169:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 4288(BP), R9
-	MOVQ 4296(BP), R8
-	MOVQ 4304(BP), SI
-	MOVQ 80(DI), BX
+	MOVQ 9888(BP), R9
+	MOVQ 9896(BP), R8
+	MOVQ 80(DI), SI
+	MOVQ 104(DI), BX
 	MOVQ $+32768, R10
-	JMP  L9
+	JMP  L14
 
-L14:
+L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        SI, X2
+	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      3552(BP), Y0
+	VMOVUPD      9088(BP), Y0
 	VBLENDVPD    Y3, Y2, Y0, Y0
-	VMOVUPD      Y0, 3552(BP)
-	VMOVUPD      3648(BP), Y0
+	VMOVUPD      Y0, 9088(BP)
+	VMOVUPD      9184(BP), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 3648(BP)
-	JMP          L15
+	VMOVUPD      Y0, 9184(BP)
+	VMOVUPD      7648(BP), Y13
+	VMOVUPD      7680(BP), Y12
+	VMOVUPD      7552(BP), Y8
+	VMOVUPD      7520(BP), Y10
+	JMP          L20
 
-L23:
+L28:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
 
-L18:
+L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2464(BP), Y0
-	VCMPPD  $0x00, 3744(BP), Y0, Y2
-	VMOVUPD 2496(BP), Y0
-	VCMPPD  $0x00, 3776(BP), Y0, Y0
+	VMOVUPD 9280(BP), Y13
+	VMOVUPD 8160(BP), Y8
+	VCMPPD  $0x00, Y8, Y13, Y2
+	VMOVUPD 9312(BP), Y12
+	VMOVUPD 8192(BP), Y14
+	VCMPPD  $0x00, Y14, Y12, Y0
 	VPANDN  Y6, Y2, Y1
 	VPANDN  Y3, Y0, Y0
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      3744(BP), Y2
-	VBLENDVPD    Y1, 2464(BP), Y2, Y2
-	VMOVUPD      Y2, 3744(BP)
-	VMOVUPD      3776(BP), Y2
-	VBLENDVPD    Y0, 2496(BP), Y2, Y2
-	VMOVUPD      Y2, 3776(BP)
+	VBLENDVPD    Y1, Y8, Y13, Y2
+	VMOVUPD      Y2, 9280(BP)
+	VBLENDVPD    Y0, Y14, Y12, Y2
+	VMOVUPD      Y2, 9312(BP)
 	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      3712(BP), Y2
-	VBLENDVPD    Y1, Y8, Y2, Y1
-	VMOVUPD      Y1, 3712(BP)
-	VMOVUPD      3680(BP), Y1
-	VBLENDVPD    Y0, Y8, Y1, Y0
-	VMOVUPD      Y0, 3680(BP)
+	VMOVUPD      9248(BP), Y2
+	VBLENDVPD    Y1, Y8, Y2, Y14
+	VMOVUPD      Y14, 9248(BP)
+	VMOVUPD      9216(BP), Y1
+	VBLENDVPD    Y0, Y8, Y1, Y13
+	VMOVUPD      Y13, 9216(BP)
 
 	// stall (step.go:70)
 	VPBROADCASTQ constants<>+320(SB), Y2
-	VPADDQ       3712(BP), Y2, Y0
-	VPADDQ       3680(BP), Y2, Y9
-	VMOVUPD      3712(BP), Y1
-	VBLENDVPD    Y6, Y0, Y1, Y1
-	VMOVUPD      Y1, 3712(BP)
-	VMOVUPD      3680(BP), Y1
-	VBLENDVPD    Y3, Y9, Y1, Y1
-	VMOVUPD      Y1, 3680(BP)
+	VPADDQ       Y2, Y14, Y1
+	VPADDQ       Y2, Y13, Y8
+	VPSUBQ       Y6, Y14, Y0
+	VMOVUPD      Y0, 9248(BP)
+	VPSUBQ       Y3, Y13, Y0
+	VMOVUPD      Y0, 9216(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4160(BP), Y8
-	VPSLLQ  $0x02, Y8, Y8
-	VMOVUPD 4128(BP), Y2
+	VMOVUPD 9728(BP), Y0
+	VPSLLQ  $0x02, Y0, Y0
+	VMOVUPD 9696(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// stall (step.go:70)
-	VPCMPGTQ Y8, Y0, Y1
-	VPCMPGTQ Y2, Y9, Y0
+	VPCMPGTQ Y0, Y1, Y1
+	VPCMPGTQ Y2, Y8, Y8
 	VPAND    Y1, Y6, Y1
-	VPAND    Y0, Y3, Y3
+	VPAND    Y8, Y3, Y3
 	VPOR     Y1, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L23
-	JMP      L19
+	JNE      L28
+	VMOVUPD  7680(BP), Y12
+	VMOVUPD  7648(BP), Y13
+	VMOVUPD  7552(BP), Y8
+	VMOVUPD  8160(BP), Y11
+	VMOVUPD  7520(BP), Y10
+	VMOVUPD  8192(BP), Y9
+	JMP      L24
 
-L36:
+L41:
 	// push (ring.go:30)
 	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
 
-L33:
-	VPAND   Y3, Y9, Y1
-	VPAND   Y0, Y7, Y3
+L38:
+	VPAND   9856(BP), Y7, Y1
+	VPAND   Y3, Y11, Y3
 	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L36
+	JNE     L41
 
 	// push (ring.go:32)
 	MOVQ         $+2, BX
-	VMOVAPD      Y9, Y1
-	VMOVAPD      Y7, Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	VMOVAPD      Y7, Y1
+	VMOVAPD      Y11, Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
 
-L42:
+L47:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y7, 4288(BP)
-	MOVQ    R9, 4320(BP)
-	MOVQ    R8, 4328(BP)
-	MOVQ    SI, 4336(BP)
-	VMOVUPD Y6, 4352(BP)
-	VMOVUPD Y5, 4384(BP)
-	VMOVUPD Y12, 4416(BP)
-	VMOVUPD Y11, 4448(BP)
-	VMOVUPD Y9, 4480(BP)
+	MOVQ    R9, 9888(BP)
+	MOVQ    R8, 9896(BP)
+	VMOVUPD Y10, 9920(BP)
+	VMOVUPD Y9, 9952(BP)
+	VMOVUPD Y8, 9984(BP)
+	VMOVUPD Y6, 10016(BP)
+	VMOVUPD Y5, 10048(BP)
+	VMOVUPD Y12, 10080(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L161:
+L170:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 4288(BP), Y7
-	MOVQ    4320(BP), R9
-	MOVQ    4328(BP), R8
-	MOVQ    4336(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 4352(BP), Y6
-	VMOVUPD 4384(BP), Y5
-	VMOVUPD 4416(BP), Y12
-	VMOVUPD 4448(BP), Y11
-	VMOVUPD 4480(BP), Y9
+	MOVQ    9888(BP), R9
+	MOVQ    9896(BP), R8
+	MOVQ    80(DI), SI
+	VMOVUPD 9920(BP), Y10
+	VMOVUPD 9952(BP), Y9
+	VMOVUPD 9984(BP), Y8
+	MOVQ    104(DI), BX
+	VMOVUPD 10016(BP), Y6
+	VMOVUPD 10048(BP), Y5
+	VMOVUPD 10080(BP), Y12
 	MOVQ    $+32768, R10
-	JMP     L43
+	JMP     L48
 
-L47:
+L52:
 	MOVQ $+3, BX
-	JMP  L1
+	JMP  L6
 
-L50:
+L55:
 	MOVQ $+4, BX
-	JMP  L1
+	JMP  L6
 
-L28:
+L33:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     9792(BP), Y1, Y14
+	VMOVUPD      Y14, 9856(BP)
+	VPCMPEQQ     9760(BP), Y1, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     4224(BP), Y2, Y3
-	VPCMPEQQ     4192(BP), Y2, Y0
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPAND        Y3, Y5, Y8
-	VPAND        Y0, Y11, Y2
-	VPANDN       Y5, Y8, Y13
-	VPANDN       Y11, Y2, Y10
+	VPAND        Y14, Y8, Y1
+	VPAND        Y3, Y12, Y0
+	VPANDN       Y8, Y1, Y11
+	VPANDN       Y12, Y0, Y1
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1216(SB), Y8
-	VPBROADCASTQ constants<>+1216(SB), Y2
+	VPBROADCASTQ constants<>+1336(SB), Y0
+	VPBROADCASTQ constants<>+1336(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDVPD Y13, 4224(BP), Y8, Y8
-	VBLENDVPD Y10, 4192(BP), Y2, Y2
+	VBLENDVPD Y11, 9792(BP), Y0, Y0
+	VBLENDVPD Y1, 9760(BP), Y2, Y2
 
 	// push (ring.go:28)
-	VPCMPGTQ Y7, Y8, Y7
-	VPCMPGTQ Y1, Y2, Y1
-	VPANDN   Y5, Y7, Y9
-	VPANDN   Y11, Y1, Y7
-	VPOR     Y9, Y7, Y4
+	VPCMPGTQ Y13, Y0, Y13
+	VPCMPGTQ Y7, Y2, Y1
+	VPANDN   Y8, Y13, Y7
+	VPANDN   Y12, Y1, Y11
+	VPOR     Y7, Y11, Y4
 	VTESTPD  Y4, Y4
-	JNE      L33
+	JNE      L38
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Y6, Y7
-	VPSLLQ       $0x01, Y12, Y1
+	VPSLLQ       $0x01, Y9, Y7
+	VPSLLQ       $0x01, Y5, Y1
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPCMPGTQ     Y0, Y7, Y3
 	VPCMPGTQ     Y0, Y1, Y0
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y3, Y7, Y2, Y3
 	VBLENDVPD    Y0, Y1, Y2, Y0
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y5, DX
-	VMOVMSKPD    Y11, CX
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         9056(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	VMOVMSKPD    Y8, DX
+	VMOVMSKPD    Y12, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+8, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1224(SB), Y1
-	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+1344(SB), Y1
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y1, 128(DX)(CX*8)
 	VMOVUPD      Y1, 160(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y3, 256(DX)(CX*8)
 	VMOVUPD      Y0, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4288(BP)
-	MOVQ         R9, 4296(BP)
-	MOVQ         R8, 4304(BP)
-	MOVQ         SI, 4312(BP)
-	VMOVUPD      Y6, 4320(BP)
-	VMOVUPD      Y5, 4352(BP)
-	VMOVUPD      Y12, 4384(BP)
-	VMOVUPD      Y11, 4416(BP)
+	MOVQ         R10, 9888(BP)
+	MOVQ         R9, 9896(BP)
+	MOVQ         R8, 9904(BP)
+	VMOVUPD      Y10, 9920(BP)
+	VMOVUPD      Y9, 9952(BP)
+	VMOVUPD      Y8, 9984(BP)
+	VMOVUPD      Y6, 10016(BP)
+	VMOVUPD      Y5, 10048(BP)
+	VMOVUPD      Y12, 10080(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L162:
+L171:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      4288(BP), R10
-	MOVQ      4296(BP), R9
-	MOVQ      4304(BP), R8
-	MOVQ      4312(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   4320(BP), Y6
-	VMOVUPD   4352(BP), Y5
-	VMOVUPD   4384(BP), Y12
-	VMOVUPD   4416(BP), Y11
+	MOVQ      9888(BP), R10
+	MOVQ      9896(BP), R9
+	MOVQ      9904(BP), R8
+	MOVQ      80(DI), SI
+	VMOVUPD   9920(BP), Y10
+	VMOVUPD   9952(BP), Y9
+	VMOVUPD   9984(BP), Y8
+	MOVQ      104(DI), BX
+	VMOVUPD   10016(BP), Y6
+	VMOVUPD   10048(BP), Y5
+	VMOVUPD   10080(BP), Y12
 	MOVQ      80(DI), CX
-	VMOVUPD   12672(CX)(R8*8), Y0
-	VMOVUPD   12704(CX)(R8*8), Y1
-	VPSRLQ    $0x03, Y0, Y0
-	VMOVUPD   Y0, 1344(BP)
-	VPSRLQ    $0x03, Y1, Y0
-	VMOVUPD   Y0, 1312(BP)
+	VMOVUPD   12672(CX)(R9*8), Y0
+	VMOVUPD   12704(CX)(R9*8), Y1
+	VPSRLQ    $0x03, Y0, Y14
+	VMOVUPD   Y14, 7488(BP)
+	VPSRLQ    $0x03, Y1, Y1
+	VMOVUPD   Y1, 7456(BP)
 	MOVQ      80(DI), CX
-	VMOVUPD   12800(CX)(R8*8), Y7
-	VMOVUPD   12832(CX)(R8*8), Y9
-	VMOVUPD   3200(BP), Y0
-	VBLENDVPD Y5, 1344(BP), Y0, Y0
-	VMOVUPD   Y0, 3200(BP)
-	VMOVUPD   3168(BP), Y0
-	VBLENDVPD Y11, 1312(BP), Y0, Y0
-	VMOVUPD   Y0, 3168(BP)
-	VMOVUPD   2176(BP), Y0
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 2176(BP)
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y11, Y9, Y0, Y0
-	VMOVUPD   Y0, 2144(BP)
+	VMOVUPD   12800(CX)(R9*8), Y13
+	VMOVUPD   Y13, 7104(BP)
+	VMOVUPD   12832(CX)(R9*8), Y11
+	VMOVUPD   Y11, 7072(BP)
+	VMOVUPD   8832(BP), Y0
+	VBLENDVPD Y8, Y14, Y0, Y0
+	VMOVUPD   Y0, 8832(BP)
+	VMOVUPD   8800(BP), Y0
+	VBLENDVPD Y12, Y1, Y0, Y0
+	VMOVUPD   Y0, 8800(BP)
+	VMOVUPD   8064(BP), Y0
+	VBLENDVPD Y8, Y13, Y0, Y0
+	VMOVUPD   Y0, 8064(BP)
+	VMOVUPD   8032(BP), Y0
+	VBLENDVPD Y12, Y11, Y0, Y0
+	VMOVUPD   Y0, 8032(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 2304(BP), Y0
-	VMOVUPD Y0, 896(BP)
-	VMOVUPD 2272(BP), Y0
-	VMOVUPD Y0, 864(BP)
+	VMOVUPD 8128(BP), Y0
+	VMOVUPD Y0, 7168(BP)
+	VMOVUPD 8096(BP), Y0
+	VMOVUPD Y0, 7136(BP)
 
-L41:
+L46:
 	LEAQ  -214(R10), R10
 	TESTQ R10, R10
-	JLT   L42
+	JLT   L47
 
-L43:
-	VMOVUPD  1920(BP), Y0
-	VPCMPEQQ 896(BP), Y0, Y2
-	VMOVUPD  1888(BP), Y0
-	VPCMPEQQ 864(BP), Y0, Y1
-	VPANDN   Y5, Y2, Y5
-	VPANDN   Y11, Y1, Y11
-	VPOR     Y5, Y11, Y4
+L48:
+	VMOVUPD  7168(BP), Y13
+	VPCMPEQQ 7936(BP), Y13, Y2
+	VMOVUPD  7136(BP), Y3
+	VPCMPEQQ 7904(BP), Y3, Y1
+	VPANDN   Y8, Y2, Y8
+	VPANDN   Y12, Y1, Y12
+	VPOR     Y8, Y12, Y4
 	VTESTPD  Y4, Y4
-	JEQ      L40
+	JEQ      L45
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD       896(BP), Y6, Y2
-	VANDPD       864(BP), Y12, Y0
+	VANDPD       Y9, Y13, Y2
+	VANDPD       Y5, Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPCMPEQQ     Y1, Y2, Y2
-	VPCMPEQQ     Y1, Y0, Y1
-	VPANDN       Y5, Y2, Y0
-	VPANDN       Y11, Y1, Y10
+	VPCMPEQQ     Y1, Y0, Y0
+	VPANDN       Y8, Y2, Y7
+	VPANDN       Y12, Y0, Y11
 
 	// at: branch (ring.go:22)
-	VPOR    Y0, Y10, Y4
+	VPOR    Y7, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L46
+	JEQ     L51
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Y1
-	VPADDQ       Y1, Y7, Y2
-	VPADDQ       Y1, Y9, Y1
-	VANDPD       896(BP), Y2, Y8
-	VANDPD       864(BP), Y1, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y7, Y13
-	VPCMPEQQ     Y1, Y9, Y3
-	VPAND        Y13, Y0, Y1
-	VPAND        Y3, Y10, Y3
+	VPBROADCASTQ constants<>+1296(SB), Y1
+	VMOVUPD      7104(BP), Y14
+	VPADDQ       Y1, Y14, Y2
+	VPADDQ       7072(BP), Y1, Y1
+	VANDPD       Y2, Y13, Y0
+	VANDPD       Y1, Y3, Y2
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPCMPEQQ     Y3, Y14, Y13
+	VPCMPEQQ     7072(BP), Y3, Y3
+	VPAND        Y13, Y7, Y1
+	VPAND        Y3, Y11, Y3
 	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L47
-	VPADDQ       1344(BP), Y8, Y1
-	VMOVUPD      Y1, 960(BP)
-	VPADDQ       1312(BP), Y2, Y1
-	VMOVUPD      Y1, 928(BP)
+	JNE          L52
+	VPADDQ       7488(BP), Y0, Y0
+	VMOVUPD      Y0, 7232(BP)
+	VPADDQ       7456(BP), Y2, Y0
+	VMOVUPD      Y0, 7200(BP)
 
 	// double (ring.go:45)
-	VPBROADCASTQ constants<>+1192(SB), Y1
-	VPADDQ       Y1, Y6, Y2
-	VPADDQ       Y1, Y12, Y1
-	VANDPD       896(BP), Y2, Y8
-	VANDPD       864(BP), Y1, Y2
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       Y1, Y8, Y3
-	VXORPD       Y1, Y2, Y14
-	VPBROADCASTQ constants<>+24(SB), Y13
-	VXORPD       Y13, Y7, Y1
-	VXORPD       Y13, Y9, Y13
-	VPCMPGTQ     Y3, Y1, Y1
-	VPCMPGTQ     Y14, Y13, Y3
-	VPANDN       Y0, Y1, Y1
-	VPANDN       Y10, Y3, Y3
+	VPBROADCASTQ constants<>+1296(SB), Y0
+	VPADDQ       Y0, Y9, Y2
+	VPADDQ       Y0, Y5, Y1
+	VANDPD       7168(BP), Y2, Y0
+	VANDPD       7136(BP), Y1, Y2
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y0, Y1
+	VMOVUPD      Y1, 9824(BP)
+	VXORPD       Y3, Y2, Y1
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y14, Y13
+	VXORPD       7072(BP), Y3, Y14
+	VPCMPGTQ     9824(BP), Y13, Y13
+	VPCMPGTQ     Y1, Y14, Y3
+	VPANDN       Y7, Y13, Y1
+	VPANDN       Y11, Y3, Y3
 	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L50
-	VPADDQ       1344(BP), Y8, Y3
-	VPADDQ       1312(BP), Y2, Y2
+	JNE          L55
+	VPADDQ       7488(BP), Y0, Y3
+	VPADDQ       7456(BP), Y2, Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	MOVQ         56(DI), CX
-	VMOVUPD      960(BP), Y2
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VMOVUPD      928(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -6543,106 +7054,273 @@ L43:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         56(DI), CX
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
+	VMOVUPD      7232(BP), Y1
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 6464(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      7200(BP), Y1
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 6496(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         56(DI), CX
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, (R12)
 	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	MOVQ         56(DI), CX
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
-L46:
+L51:
 	// double (ring.go:43)
 	VPBROADCASTQ constants<>+320(SB), Y1
-	VPADDQ       896(BP), Y1, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPADDQ       864(BP), Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-	JMP          L41
+	VPADDQ       7168(BP), Y1, Y0
+	VMOVUPD      Y0, 7168(BP)
+	VPADDQ       7136(BP), Y1, Y0
+	VMOVUPD      Y0, 7136(BP)
+	JMP          L46
 
-L40:
-	JMP L29
+L45:
+	VMOVUPD 8064(BP), Y3
+	VMOVUPD 8032(BP), Y14
+	VMOVUPD 7904(BP), Y11
+	JMP     L34
 
-L55:
+L60:
 	MOVQ    $+3, BX
-	VMOVUPD 2176(BP), Y7
-	VMOVUPD 2144(BP), Y9
-	JMP     L1
+	VMOVUPD 8064(BP), Y5
+	VMOVUPD Y5, 7104(BP)
+	VMOVUPD 8032(BP), Y5
+	VMOVUPD Y5, 7072(BP)
+	JMP     L6
 
-L58:
+L63:
 	// refuse (check.go:35)
 	MOVQ         $+5, BX
-	VMOVUPD      3840(BP), Y8
-	VMOVUPD      3808(BP), Y2
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	VMOVUPD      9376(BP), Y0
+	VMOVUPD      9344(BP), Y2
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
 
-L61:
-	// refuseDelay (sim.go:138)
-	MOVQ         $+6, BX
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
-
-L68:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+7, BX
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
-
-L71:
-	MOVQ    $+8, BX
-	VMOVUPD 2176(BP), Y7
-	VMOVUPD 2144(BP), Y9
+L66:
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    9608(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 9888(BP)
+	MOVQ    R9, 9896(BP)
+	MOVQ    R8, 9904(BP)
+	VMOVUPD Y10, 9920(BP)
+	VMOVUPD Y2, 9952(BP)
+	VMOVUPD Y6, 9984(BP)
+	VMOVUPD Y0, 10016(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
 	JMP     L1
 
-L77:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+9, BX
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+L172:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         9888(BP), R10
+	MOVQ         9896(BP), R9
+	MOVQ         9904(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      9920(BP), Y10
+	VMOVUPD      9952(BP), Y2
+	MOVQ         104(DI), BX
+	VMOVUPD      9984(BP), Y6
+	VMOVUPD      10016(BP), Y0
+	MOVQ         9608(BP), R11
+	IMUL3Q       $+8, R11, CX
+	VMOVQ        CX, X7
+	VPBROADCASTQ X7, Y7
+	VMOVUPD      constants<>+1216(SB), Y3
+	VMOVUPD      constants<>+1216(SB), Y5
+	VPADDQ       constants<>+1472(SB), Y3, Y3
+	VPADDQ       Y5, Y7, Y5
+	VPADDQ       Y3, Y7, Y1
+	MOVQ         104(DI), CX
+	VMOVUPD      Y5, 10624(CX)
+	VMOVUPD      Y1, 10656(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 9608(BP)
+	JMP          L67
 
-L74:
+L68:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y5, Y0
+	MOVQ         $+6, BX
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
+
+L75:
+	MOVQ    $+1584, CX
+	MOVQ    CX, (BP)
+	MOVQ    9600(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 9888(BP)
+	MOVQ    R9, 9896(BP)
+	MOVQ    R8, 9904(BP)
+	VMOVUPD Y7, 9920(BP)
+	VMOVUPD Y1, 9952(BP)
+	VMOVUPD Y9, 9984(BP)
+	VMOVUPD Y2, 10016(BP)
+	VMOVUPD Y0, 10048(BP)
+	VMOVUPD Y6, 10080(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L173:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         9888(BP), R10
+	MOVQ         9896(BP), R9
+	MOVQ         9904(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VMOVUPD      9920(BP), Y7
+	VMOVUPD      9952(BP), Y1
+	VMOVUPD      9984(BP), Y9
+	VMOVUPD      10016(BP), Y2
+	VMOVUPD      10048(BP), Y0
+	VMOVUPD      10080(BP), Y6
+	MOVQ         9600(BP), R11
+	IMUL3Q       $+8, R11, CX
+	VMOVQ        CX, X10
+	VPBROADCASTQ X10, Y10
+	VMOVUPD      constants<>+1216(SB), Y5
+	VMOVUPD      constants<>+1216(SB), Y8
+	VPADDQ       constants<>+1472(SB), Y5, Y5
+	VPADDQ       Y8, Y10, Y8
+	VPADDQ       Y5, Y10, Y3
+	MOVQ         104(DI), CX
+	VMOVUPD      Y8, 23296(CX)
+	VMOVUPD      Y3, 23328(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 9600(BP)
+	VMOVUPD      8128(BP), Y14
+	VMOVUPD      8096(BP), Y13
+	JMP          L76
+
+L77:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+7, BX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
+
+L80:
+	MOVQ    $+8, BX
+	VMOVUPD 8064(BP), Y5
+	VMOVUPD Y5, 7104(BP)
+	VMOVUPD 8032(BP), Y5
+	VMOVUPD Y5, 7072(BP)
+	JMP     L6
+
+L86:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Y7, Y0
+	MOVQ         $+9, BX
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
+
+L83:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMULPD       Y1, Y8, Y13
+	VMULPD       Y1, Y7, Y13
 	VMULPD       Y1, Y2, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VCMPPD       $0x00, Y1, Y13, Y13
@@ -6651,12 +7329,12 @@ L74:
 	VPANDN       Y10, Y3, Y3
 	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L77
+	JNE          L86
 
 	// widen (tally.go:43)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VCMPPD       $0x00, 2816(BP), Y3, Y13
-	VCMPPD       $0x00, 2784(BP), Y3, Y1
+	VCMPPD       $0x00, 8384(BP), Y3, Y13
+	VCMPPD       $0x00, 8352(BP), Y3, Y1
 	VPAND        Y13, Y12, Y13
 	VPAND        Y1, Y10, Y3
 	VPANDN       Y12, Y13, Y12
@@ -6664,323 +7342,309 @@ L74:
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   3392(BP), Y10
-	VBLENDVPD Y13, Y8, Y10, Y10
-	VMOVUPD   Y10, 3392(BP)
-	VMOVUPD   3360(BP), Y10
+	VMOVUPD   9024(BP), Y10
+	VBLENDVPD Y13, Y7, Y10, Y10
+	VMOVUPD   Y10, 9024(BP)
+	VMOVUPD   8992(BP), Y10
 	VBLENDVPD Y3, Y2, Y10, Y10
-	VMOVUPD   Y10, 3360(BP)
-	VMOVUPD   3328(BP), Y10
-	VBLENDVPD Y13, Y8, Y10, Y10
-	VMOVUPD   Y10, 3328(BP)
-	VMOVUPD   3296(BP), Y10
+	VMOVUPD   Y10, 8992(BP)
+	VMOVUPD   8960(BP), Y10
+	VBLENDVPD Y13, Y7, Y10, Y14
+	VMOVUPD   Y14, 8960(BP)
+	VMOVUPD   8928(BP), Y10
 	VBLENDVPD Y3, Y2, Y10, Y10
-	VMOVUPD   Y10, 3296(BP)
-	VMOVUPD   3264(BP), Y10
-	VBLENDVPD Y13, Y8, Y10, Y10
-	VMOVUPD   Y10, 3264(BP)
-	VMOVUPD   3232(BP), Y10
+	VMOVUPD   Y10, 8928(BP)
+	VMOVUPD   8896(BP), Y10
+	VBLENDVPD Y13, Y7, Y10, Y13
+	VMOVUPD   Y13, 8896(BP)
+	VMOVUPD   8864(BP), Y10
 	VBLENDVPD Y3, Y2, Y10, Y3
-	VMOVUPD   Y3, 3232(BP)
+	VMOVUPD   Y3, 8864(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Y7, Y8, Y7
-	VCMPPD $0x11, Y11, Y2, Y3
-	VPAND  Y7, Y12, Y11
-	VPAND  Y3, Y1, Y10
+	VCMPPD $0x11, Y0, Y7, Y3
+	VCMPPD $0x11, Y11, Y2, Y0
+	VPAND  Y3, Y12, Y11
+	VPAND  Y0, Y1, Y10
 	VPANDN Y12, Y11, Y3
-	VPANDN Y1, Y10, Y1
+	VPANDN Y1, Y10, Y0
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   3328(BP), Y7
-	VBLENDVPD Y11, Y8, Y7, Y7
-	VMOVUPD   Y7, 3328(BP)
-	VMOVUPD   3296(BP), Y7
-	VBLENDVPD Y10, Y2, Y7, Y7
-	VMOVUPD   Y7, 3296(BP)
+	VBLENDVPD Y11, Y7, Y14, Y1
+	VMOVUPD   Y1, 8960(BP)
+	VMOVUPD   8928(BP), Y1
+	VBLENDVPD Y10, Y2, Y1, Y1
+	VMOVUPD   Y1, 8928(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   3264(BP), Y7
-	VBLENDVPD Y3, Y8, Y7, Y3
-	VMOVUPD   Y3, 3264(BP)
-	VMOVUPD   3232(BP), Y3
-	VBLENDVPD Y1, Y2, Y3, Y1
-	VMOVUPD   Y1, 3232(BP)
-	JMP       L75
+	VBLENDVPD Y3, Y7, Y13, Y1
+	VMOVUPD   Y1, 8896(BP)
+	VMOVUPD   8864(BP), Y1
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 8864(BP)
+	JMP       L84
 
-L85:
+L94:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Y9, Y8
+	VMOVAPD      Y8, Y0
 	VMOVAPD      Y5, Y2
 	MOVQ         $+10, BX
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
 
-L95:
+L104:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y1, 4288(BP)
-	MOVQ    R9, 4320(BP)
-	MOVQ    R8, 4328(BP)
-	MOVQ    SI, 4336(BP)
-	MOVQ    CX, 4344(BP)
-	VMOVUPD Y11, 4352(BP)
-	VMOVUPD Y3, 4384(BP)
-	VMOVUPD Y0, 4416(BP)
-	MOVQ    $+4, AX
+	VMOVUPD Y1, 9888(BP)
+	MOVQ    R9, 9920(BP)
+	MOVQ    R8, 9928(BP)
+	MOVQ    CX, 9936(BP)
+	VMOVUPD Y11, 9952(BP)
+	VMOVUPD Y3, 9984(BP)
+	VMOVUPD Y0, 10016(BP)
+	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L163:
+L174:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 4288(BP), Y1
-	MOVQ    4320(BP), R9
-	MOVQ    4328(BP), R8
-	MOVQ    4336(BP), SI
-	MOVQ    80(DI), BX
-	MOVQ    4344(BP), CX
-	VMOVUPD 4352(BP), Y11
-	VMOVUPD 4384(BP), Y3
-	VMOVUPD 4416(BP), Y0
+	VMOVUPD 9888(BP), Y1
+	MOVQ    9920(BP), R9
+	MOVQ    9928(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	MOVQ    9936(BP), CX
+	VMOVUPD 9952(BP), Y11
+	VMOVUPD 9984(BP), Y3
+	VMOVUPD 10016(BP), Y0
 	MOVQ    $+32768, R10
-	JMP     L96
+	JMP     L105
 
-L101:
+L110:
 	MOVQ         $+11, BX
-	VMOVQ        CX, X8
-	VPBROADCASTQ X8, Y8
-	VMOVAPD      Y8, Y2
-	VPBROADCASTQ constants<>+168(SB), Y7
-	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L1
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVAPD      Y0, Y2
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
 
-L117:
+L126:
 	// post (front.go:152)
 	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
 
-L121:
+L130:
 	MOVQ $+13, BX
-	JMP  L1
+	JMP  L6
 
-L109:
+L118:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
 	VPBROADCASTQ constants<>+320(SB), Y1
-	VPCMPEQQ     960(BP), Y1, Y2
-	VPCMPEQQ     928(BP), Y1, Y0
-	VPAND        Y2, Y10, Y3
-	VPAND        Y0, Y5, Y2
+	VPCMPEQQ     7232(BP), Y1, Y2
+	VPCMPEQQ     7200(BP), Y1, Y0
+	VPAND        Y2, Y8, Y3
+	VPAND        Y0, Y6, Y2
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   3136(BP), Y0
-	VBLENDVPD Y3, 1280(BP), Y0, Y0
-	VMOVUPD   Y0, 3136(BP)
-	VMOVUPD   3104(BP), Y0
-	VBLENDVPD Y2, 1248(BP), Y0, Y0
-	VMOVUPD   Y0, 3104(BP)
-	VMOVUPD   3904(BP), Y0
-	VBLENDVPD Y3, 896(BP), Y0, Y0
-	VMOVUPD   Y0, 3904(BP)
-	VMOVUPD   3872(BP), Y0
-	VBLENDVPD Y2, 864(BP), Y0, Y0
-	VMOVUPD   Y0, 3872(BP)
+	VMOVUPD   8768(BP), Y0
+	VBLENDVPD Y3, 7296(BP), Y0, Y0
+	VMOVUPD   Y0, 8768(BP)
+	VMOVUPD   8736(BP), Y0
+	VBLENDVPD Y2, 7264(BP), Y0, Y0
+	VMOVUPD   Y0, 8736(BP)
+	VMOVUPD   9440(BP), Y0
+	VBLENDVPD Y3, 7168(BP), Y0, Y0
+	VMOVUPD   Y0, 9440(BP)
+	VMOVUPD   9408(BP), Y0
+	VBLENDVPD Y2, 7136(BP), Y0, Y0
+	VMOVUPD   Y0, 9408(BP)
 
 	// post (front.go:147)
-	VMOVUPD      3616(BP), Y8
-	VMOVUPD      3584(BP), Y2
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y8, Y0, Y1
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y10, Y1, Y6
-	VPANDN       Y5, Y0, Y1
+	VMOVUPD      9152(BP), Y0
+	VMOVUPD      9120(BP), Y2
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     Y0, Y1, Y3
+	VPCMPGTQ     Y2, Y1, Y1
+	VPANDN       Y8, Y3, Y7
+	VPANDN       Y6, Y1, Y3
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 2528(BP)
-	VMOVUPD      2560(BP), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 2560(BP)
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VMOVUPD      8224(BP), Y1
+	VBLENDVPD    Y7, Y5, Y1, Y1
+	VMOVUPD      Y1, 8224(BP)
+	VMOVUPD      8256(BP), Y1
+	VBLENDVPD    Y3, Y5, Y1, Y1
+	VMOVUPD      Y1, 8256(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 4032(BP), Y8, Y1
-	VPCMPEQQ 4000(BP), Y2, Y0
-	VPAND    Y1, Y10, Y6
-	VPAND    Y0, Y5, Y0
+	VPCMPEQQ 9568(BP), Y0, Y3
+	VPCMPEQQ 9536(BP), Y2, Y1
+	VPAND    Y3, Y8, Y7
+	VPAND    Y1, Y6, Y5
 
 	// perInstant: branch (ring.go:63)
-	VPOR    Y6, Y0, Y4
+	VPOR    Y7, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L116
+	JEQ     L125
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4160(BP), Y1
+	VMOVUPD 9728(BP), Y1
 	VPSLLQ  $0x02, Y1, Y3
-	VMOVUPD 4128(BP), Y1
+	VMOVUPD 9696(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
 
 	// post (front.go:151)
-	VPCMPGTQ Y8, Y3, Y7
+	VPCMPGTQ Y0, Y3, Y9
 	VPCMPGTQ Y2, Y1, Y3
-	VPANDN   Y6, Y7, Y1
-	VPANDN   Y0, Y3, Y3
+	VPANDN   Y7, Y9, Y1
+	VPANDN   Y5, Y3, Y3
 	VPOR     Y1, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L117
+	JNE      L126
 
 	// post (front.go:154)
-	VPSLLQ       $0x01, Y8, Y11
+	VPSLLQ       $0x01, Y0, Y11
 	VPSLLQ       $0x01, Y2, Y3
 	VPBROADCASTQ constants<>+192(SB), Y1
-	VPCMPGTQ     Y1, Y11, Y9
+	VPCMPGTQ     Y1, Y11, Y10
 	VPCMPGTQ     Y1, Y3, Y1
-	VPBROADCASTQ constants<>+192(SB), Y7
-	VBLENDVPD    Y9, Y11, Y7, Y9
-	VBLENDVPD    Y1, Y3, Y7, Y1
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y6, DX
-	VMOVMSKPD    Y0, CX
+	VPBROADCASTQ constants<>+192(SB), Y9
+	VBLENDVPD    Y10, Y11, Y9, Y10
+	VBLENDVPD    Y1, Y3, Y9, Y1
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         9056(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	VMOVMSKPD    Y7, DX
+	VMOVMSKPD    Y5, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Y3
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y3, 128(DX)(CX*8)
 	VMOVUPD      Y3, 160(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y9, 256(DX)(CX*8)
+	VMOVUPD      Y10, 256(DX)(CX*8)
 	VMOVUPD      Y1, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4288(BP)
-	VMOVUPD      Y8, 4320(BP)
-	MOVQ         R9, 4352(BP)
-	MOVQ         R8, 4360(BP)
-	MOVQ         SI, 4368(BP)
-	VMOVUPD      Y10, 4384(BP)
-	VMOVUPD      Y6, 4416(BP)
-	VMOVUPD      Y5, 4448(BP)
-	VMOVUPD      Y2, 4480(BP)
-	VMOVUPD      Y0, 4512(BP)
-	MOVQ         $+5, AX
+	MOVQ         R10, 9888(BP)
+	VMOVUPD      Y0, 9920(BP)
+	MOVQ         R9, 9952(BP)
+	MOVQ         R8, 9960(BP)
+	VMOVUPD      Y8, 9984(BP)
+	VMOVUPD      Y7, 10016(BP)
+	VMOVUPD      Y6, 10048(BP)
+	VMOVUPD      Y2, 10080(BP)
+	VMOVUPD      Y5, 10112(BP)
+	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L164:
+L175:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      4288(BP), R10
-	VMOVUPD   4320(BP), Y8
-	MOVQ      4352(BP), R9
-	MOVQ      4360(BP), R8
-	MOVQ      4368(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   4384(BP), Y10
-	VMOVUPD   4416(BP), Y6
-	VMOVUPD   4448(BP), Y5
-	VMOVUPD   4480(BP), Y2
-	VMOVUPD   4512(BP), Y0
+	MOVQ      9888(BP), R10
+	VMOVUPD   9920(BP), Y0
+	MOVQ      9952(BP), R9
+	MOVQ      9960(BP), R8
+	MOVQ      80(DI), SI
+	MOVQ      104(DI), BX
+	VMOVUPD   9984(BP), Y8
+	VMOVUPD   10016(BP), Y7
+	VMOVUPD   10048(BP), Y6
+	VMOVUPD   10080(BP), Y2
+	VMOVUPD   10112(BP), Y5
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y11
-	VMOVUPD   1568(CX)(R8*8), Y7
+	VMOVUPD   1536(CX)(R9*8), Y11
+	VMOVUPD   1568(CX)(R9*8), Y9
 	VPSRLQ    $0x03, Y11, Y11
-	VPSRLQ    $0x03, Y7, Y7
+	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y9
-	VMOVUPD   1696(CX)(R8*8), Y3
-	VMOVUPD   4096(BP), Y1
-	VBLENDVPD Y6, Y11, Y1, Y1
-	VMOVUPD   Y1, 4096(BP)
-	VMOVUPD   4064(BP), Y1
-	VBLENDVPD Y0, Y7, Y1, Y1
-	VMOVUPD   Y1, 4064(BP)
-	VMOVUPD   4032(BP), Y1
-	VBLENDVPD Y6, Y9, Y1, Y1
-	VMOVUPD   Y1, 4032(BP)
-	VMOVUPD   4000(BP), Y1
-	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 4000(BP)
+	VMOVUPD   1664(CX)(R9*8), Y10
+	VMOVUPD   1696(CX)(R9*8), Y3
+	VMOVUPD   9664(BP), Y1
+	VBLENDVPD Y7, Y11, Y1, Y1
+	VMOVUPD   Y1, 9664(BP)
+	VMOVUPD   9632(BP), Y1
+	VBLENDVPD Y5, Y9, Y1, Y1
+	VMOVUPD   Y1, 9632(BP)
+	VMOVUPD   9568(BP), Y1
+	VBLENDVPD Y7, Y10, Y1, Y1
+	VMOVUPD   Y1, 9568(BP)
+	VMOVUPD   9536(BP), Y1
+	VBLENDVPD Y5, Y3, Y1, Y1
+	VMOVUPD   Y1, 9536(BP)
 
-L116:
+L125:
 	// post (front.go:156)
-	VMOVUPD      4032(BP), Y7
-	VMOVUPD      4000(BP), Y9
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y8, Y6
-	VXORPD       Y0, Y2, Y1
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y7, Y3
-	VXORPD       Y0, Y9, Y0
-	VPCMPGTQ     Y6, Y3, Y3
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y10, Y3, Y1
-	VPANDN       Y5, Y0, Y3
+	VMOVUPD      9568(BP), Y13
+	VMOVUPD      Y13, 7104(BP)
+	VMOVUPD      9536(BP), Y14
+	VMOVUPD      Y14, 7072(BP)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y0, Y9
+	VXORPD       Y1, Y2, Y3
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y13, Y7
+	VXORPD       Y5, Y14, Y1
+	VPCMPGTQ     Y9, Y7, Y5
+	VPCMPGTQ     Y3, Y1, Y3
+	VPANDN       Y8, Y5, Y1
+	VPANDN       Y6, Y3, Y3
 	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L121
-	VPSLLQ       $0x01, Y8, Y1
-	VPSLLQ       $0x01, Y2, Y0
-	VPADDQ       Y1, Y8, Y1
-	VPADDQ       Y0, Y2, Y3
-	VPADDQ       4096(BP), Y1, Y0
-	VPADDQ       4064(BP), Y3, Y6
-	VMOVUPD      1280(BP), Y1
-	VMOVAPD      Y1, Y7
-	VMOVUPD      1248(BP), Y1
-	VMOVAPD      Y1, Y3
+	JNE          L130
+	VPSLLQ       $0x01, Y0, Y3
+	VPSLLQ       $0x01, Y2, Y1
+	VPADDQ       Y3, Y0, Y3
+	VPADDQ       Y1, Y2, Y2
+	VPADDQ       9664(BP), Y3, Y5
+	VPADDQ       9632(BP), Y2, Y2
+	VMOVUPD      7296(BP), Y3
+	VMOVUPD      7264(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      896(BP), Y1
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y7, Y4
-	VUNPCKHPD    Y1, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      864(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
+	VMOVUPD      7168(BP), Y0
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -6992,22 +7656,39 @@ L116:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      7136(BP), Y0
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), CX
-	VMOVUPD      960(BP), Y0
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VMOVUPD      7232(BP), Y0
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
 	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
-	VMOVUPD      928(BP), Y0
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VMOVUPD      7200(BP), Y0
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
 	VMOVHPD      X0, 16(R13)
@@ -7015,241 +7696,240 @@ L116:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y8, Y8
-	VPADDQ       Y0, Y2, Y2
-	VMOVUPD      3616(BP), Y0
-	VBLENDVPD    Y10, Y8, Y0, Y0
-	VMOVUPD      Y0, 3616(BP)
-	VMOVUPD      3584(BP), Y0
-	VBLENDVPD    Y5, Y2, Y0, Y0
-	VMOVUPD      Y0, 3584(BP)
-	JMP          L110
+	VMOVUPD 9152(BP), Y0
+	VPSUBQ  Y8, Y0, Y0
+	VMOVUPD Y0, 9152(BP)
+	VMOVUPD 9120(BP), Y0
+	VPSUBQ  Y6, Y0, Y0
+	VMOVUPD Y0, 9120(BP)
+	JMP     L119
 
-L132:
+L141:
 	// post (front.go:152)
 	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
 
-L136:
+L145:
 	MOVQ $+13, BX
-	JMP  L1
+	JMP  L6
 
-L126:
+L135:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD      3616(BP), Y8
-	VMOVUPD      3584(BP), Y2
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y8, Y0, Y1
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y10, Y1, Y6
-	VPANDN       Y5, Y0, Y1
+	VMOVUPD      9152(BP), Y0
+	VMOVUPD      9120(BP), Y2
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     Y0, Y1, Y3
+	VPCMPGTQ     Y2, Y1, Y1
+	VPANDN       Y8, Y3, Y7
+	VPANDN       Y6, Y1, Y3
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 2528(BP)
-	VMOVUPD      2560(BP), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 2560(BP)
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VMOVUPD      8224(BP), Y1
+	VBLENDVPD    Y7, Y5, Y1, Y1
+	VMOVUPD      Y1, 8224(BP)
+	VMOVUPD      8256(BP), Y1
+	VBLENDVPD    Y3, Y5, Y1, Y1
+	VMOVUPD      Y1, 8256(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 4032(BP), Y8, Y1
-	VPCMPEQQ 4000(BP), Y2, Y0
-	VPAND    Y1, Y10, Y6
-	VPAND    Y0, Y5, Y0
+	VPCMPEQQ 9568(BP), Y0, Y3
+	VPCMPEQQ 9536(BP), Y2, Y1
+	VPAND    Y3, Y8, Y7
+	VPAND    Y1, Y6, Y5
 
 	// perInstant: branch (ring.go:63)
-	VPOR    Y6, Y0, Y4
+	VPOR    Y7, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L131
+	JEQ     L140
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4160(BP), Y1
+	VMOVUPD 9728(BP), Y1
 	VPSLLQ  $0x02, Y1, Y3
-	VMOVUPD 4128(BP), Y1
+	VMOVUPD 9696(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
 
 	// post (front.go:151)
-	VPCMPGTQ Y8, Y3, Y7
+	VPCMPGTQ Y0, Y3, Y9
 	VPCMPGTQ Y2, Y1, Y3
-	VPANDN   Y6, Y7, Y1
-	VPANDN   Y0, Y3, Y3
+	VPANDN   Y7, Y9, Y1
+	VPANDN   Y5, Y3, Y3
 	VPOR     Y1, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L132
+	JNE      L141
 
 	// post (front.go:154)
-	VPSLLQ       $0x01, Y8, Y11
+	VPSLLQ       $0x01, Y0, Y11
 	VPSLLQ       $0x01, Y2, Y3
 	VPBROADCASTQ constants<>+192(SB), Y1
-	VPCMPGTQ     Y1, Y11, Y9
+	VPCMPGTQ     Y1, Y11, Y10
 	VPCMPGTQ     Y1, Y3, Y1
-	VPBROADCASTQ constants<>+192(SB), Y7
-	VBLENDVPD    Y9, Y11, Y7, Y9
-	VBLENDVPD    Y1, Y3, Y7, Y1
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y6, DX
-	VMOVMSKPD    Y0, CX
+	VPBROADCASTQ constants<>+192(SB), Y9
+	VBLENDVPD    Y10, Y11, Y9, Y10
+	VBLENDVPD    Y1, Y3, Y9, Y1
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         9056(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	VMOVMSKPD    Y7, DX
+	VMOVMSKPD    Y5, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Y3
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y3, 128(DX)(CX*8)
 	VMOVUPD      Y3, 160(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y9, 256(DX)(CX*8)
+	VMOVUPD      Y10, 256(DX)(CX*8)
 	VMOVUPD      Y1, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4288(BP)
-	VMOVUPD      Y8, 4320(BP)
-	MOVQ         R9, 4352(BP)
-	MOVQ         R8, 4360(BP)
-	MOVQ         SI, 4368(BP)
-	VMOVUPD      Y10, 4384(BP)
-	VMOVUPD      Y6, 4416(BP)
-	VMOVUPD      Y5, 4448(BP)
-	VMOVUPD      Y2, 4480(BP)
-	VMOVUPD      Y0, 4512(BP)
-	MOVQ         $+6, AX
+	MOVQ         R10, 9888(BP)
+	VMOVUPD      Y0, 9920(BP)
+	MOVQ         R9, 9952(BP)
+	MOVQ         R8, 9960(BP)
+	VMOVUPD      Y8, 9984(BP)
+	VMOVUPD      Y7, 10016(BP)
+	VMOVUPD      Y6, 10048(BP)
+	VMOVUPD      Y2, 10080(BP)
+	VMOVUPD      Y5, 10112(BP)
+	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L165:
+L176:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      4288(BP), R10
-	VMOVUPD   4320(BP), Y8
-	MOVQ      4352(BP), R9
-	MOVQ      4360(BP), R8
-	MOVQ      4368(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   4384(BP), Y10
-	VMOVUPD   4416(BP), Y6
-	VMOVUPD   4448(BP), Y5
-	VMOVUPD   4480(BP), Y2
-	VMOVUPD   4512(BP), Y0
+	MOVQ      9888(BP), R10
+	VMOVUPD   9920(BP), Y0
+	MOVQ      9952(BP), R9
+	MOVQ      9960(BP), R8
+	MOVQ      80(DI), SI
+	MOVQ      104(DI), BX
+	VMOVUPD   9984(BP), Y8
+	VMOVUPD   10016(BP), Y7
+	VMOVUPD   10048(BP), Y6
+	VMOVUPD   10080(BP), Y2
+	VMOVUPD   10112(BP), Y5
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y11
-	VMOVUPD   1568(CX)(R8*8), Y7
+	VMOVUPD   1536(CX)(R9*8), Y11
+	VMOVUPD   1568(CX)(R9*8), Y9
 	VPSRLQ    $0x03, Y11, Y11
-	VPSRLQ    $0x03, Y7, Y7
+	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y9
-	VMOVUPD   1696(CX)(R8*8), Y3
-	VMOVUPD   4096(BP), Y1
-	VBLENDVPD Y6, Y11, Y1, Y1
-	VMOVUPD   Y1, 4096(BP)
-	VMOVUPD   4064(BP), Y1
-	VBLENDVPD Y0, Y7, Y1, Y1
-	VMOVUPD   Y1, 4064(BP)
-	VMOVUPD   4032(BP), Y1
-	VBLENDVPD Y6, Y9, Y1, Y1
-	VMOVUPD   Y1, 4032(BP)
-	VMOVUPD   4000(BP), Y1
-	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 4000(BP)
+	VMOVUPD   1664(CX)(R9*8), Y10
+	VMOVUPD   1696(CX)(R9*8), Y3
+	VMOVUPD   9664(BP), Y1
+	VBLENDVPD Y7, Y11, Y1, Y1
+	VMOVUPD   Y1, 9664(BP)
+	VMOVUPD   9632(BP), Y1
+	VBLENDVPD Y5, Y9, Y1, Y1
+	VMOVUPD   Y1, 9632(BP)
+	VMOVUPD   9568(BP), Y1
+	VBLENDVPD Y7, Y10, Y1, Y1
+	VMOVUPD   Y1, 9568(BP)
+	VMOVUPD   9536(BP), Y1
+	VBLENDVPD Y5, Y3, Y1, Y1
+	VMOVUPD   Y1, 9536(BP)
 
-L131:
+L140:
 	// post (front.go:156)
-	VMOVUPD      4032(BP), Y7
-	VMOVUPD      4000(BP), Y9
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y8, Y6
-	VXORPD       Y0, Y2, Y1
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y7, Y3
-	VXORPD       Y0, Y9, Y0
-	VPCMPGTQ     Y6, Y3, Y3
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y10, Y3, Y1
-	VPANDN       Y5, Y0, Y3
+	VMOVUPD      9568(BP), Y13
+	VMOVUPD      Y13, 7104(BP)
+	VMOVUPD      9536(BP), Y14
+	VMOVUPD      Y14, 7072(BP)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y0, Y9
+	VXORPD       Y1, Y2, Y3
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y13, Y7
+	VXORPD       Y5, Y14, Y1
+	VPCMPGTQ     Y9, Y7, Y5
+	VPCMPGTQ     Y3, Y1, Y3
+	VPANDN       Y8, Y5, Y1
+	VPANDN       Y6, Y3, Y3
 	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L136
-	VPSLLQ       $0x01, Y8, Y1
-	VPSLLQ       $0x01, Y2, Y0
-	VPADDQ       Y1, Y8, Y1
-	VPADDQ       Y0, Y2, Y3
-	VPADDQ       4096(BP), Y1, Y0
-	VPADDQ       4064(BP), Y3, Y6
-	VMOVUPD      1536(BP), Y1
-	VMOVAPD      Y1, Y7
-	VMOVUPD      1504(BP), Y1
-	VMOVAPD      Y1, Y3
+	JNE          L145
+	VPSLLQ       $0x01, Y0, Y3
+	VPSLLQ       $0x01, Y2, Y1
+	VPADDQ       Y3, Y0, Y3
+	VPADDQ       Y1, Y2, Y2
+	VPADDQ       9664(BP), Y3, Y5
+	VPADDQ       9632(BP), Y2, Y2
+	VMOVUPD      7616(BP), Y3
+	VMOVUPD      7584(BP), Y13
 	MOVQ         56(DI), CX
-	VMOVUPD      1664(BP), Y1
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
+	VMOVUPD      7744(BP), Y14
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 6464(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y7, Y4
-	VUNPCKHPD    Y1, Y7, Y15
+	VUNPCKLPD    Y14, Y3, Y4
+	VUNPCKHPD    Y14, Y3, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      1632(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
+	VMOVUPD      7712(BP), Y12
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 6496(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
+	VUNPCKLPD    Y12, Y13, Y4
+	VUNPCKHPD    Y12, Y13, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
 	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
 	VMOVHPD      X0, 16(R13)
@@ -7257,114 +7937,116 @@ L131:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y8, Y8
-	VPADDQ       Y0, Y2, Y2
-	VMOVUPD      3616(BP), Y0
-	VBLENDVPD    Y10, Y8, Y0, Y0
-	VMOVUPD      Y0, 3616(BP)
-	VMOVUPD      3584(BP), Y0
-	VBLENDVPD    Y5, Y2, Y0, Y0
-	VMOVUPD      Y0, 3584(BP)
+	VMOVUPD 9152(BP), Y0
+	VPSUBQ  Y8, Y0, Y0
+	VMOVUPD Y0, 9152(BP)
+	VMOVUPD 9120(BP), Y0
+	VPSUBQ  Y6, Y0, Y0
+	VMOVUPD Y0, 9120(BP)
 
 	// settle (front.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y10, Y1, Y0, Y0
-	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      1504(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 1504(BP)
+	VBLENDVPD    Y8, Y1, Y3, Y0
+	VMOVUPD      Y0, 7616(BP)
+	VBLENDVPD    Y6, Y1, Y13, Y0
+	VMOVUPD      Y0, 7584(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1664(BP), Y0
-	VBLENDVPD    Y10, Y1, Y0, Y0
-	VMOVUPD      Y0, 1664(BP)
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 1632(BP)
-	JMP          L127
+	VBLENDVPD    Y8, Y1, Y14, Y0
+	VMOVUPD      Y0, 7744(BP)
+	VBLENDVPD    Y6, Y1, Y12, Y0
+	VMOVUPD      Y0, 7712(BP)
+	VMOVUPD      7584(BP), Y13
+	VMOVUPD      7616(BP), Y14
+	VMOVUPD      7680(BP), Y11
+	VMOVUPD      7648(BP), Y3
+	JMP          L136
 
-L145:
+L154:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y1, 4288(BP)
-	MOVQ    R9, 4320(BP)
-	MOVQ    R8, 4328(BP)
-	MOVQ    SI, 4336(BP)
-	MOVQ    DX, 4344(BP)
-	VMOVUPD Y12, 4352(BP)
-	VMOVUPD Y7, 4384(BP)
-	VMOVUPD Y3, 4416(BP)
-	MOVQ    $+7, AX
+	VMOVUPD Y1, 9888(BP)
+	MOVQ    R9, 9920(BP)
+	MOVQ    R8, 9928(BP)
+	MOVQ    DX, 9936(BP)
+	VMOVUPD Y12, 9952(BP)
+	VMOVUPD Y7, 9984(BP)
+	VMOVUPD Y3, 10016(BP)
+	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L166:
+L177:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 4288(BP), Y1
-	MOVQ    4320(BP), R9
-	MOVQ    4328(BP), R8
-	MOVQ    4336(BP), SI
-	MOVQ    80(DI), BX
-	MOVQ    4344(BP), DX
-	VMOVUPD 4352(BP), Y12
-	VMOVUPD 4384(BP), Y7
-	VMOVUPD 4416(BP), Y3
+	VMOVUPD 9888(BP), Y1
+	MOVQ    9920(BP), R9
+	MOVQ    9928(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	MOVQ    9936(BP), DX
+	VMOVUPD 9952(BP), Y12
+	VMOVUPD 9984(BP), Y7
+	VMOVUPD 10016(BP), Y3
 	MOVQ    $+32768, R10
-	JMP     L146
+	JMP     L155
 
-L147:
+L156:
 	MOVQ         $+14, BX
-	VMOVQ        CX, X8
-	VPBROADCASTQ X8, Y8
-	VMOVAPD      Y8, Y2
-	VPBROADCASTQ constants<>+168(SB), Y7
-	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L1
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVAPD      Y0, Y2
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
 
-L152:
+L161:
 	MOVQ         $+15, BX
-	VMOVQ        DX, X8
-	VPBROADCASTQ X8, Y8
-	VMOVAPD      Y8, Y2
-	VPBROADCASTQ constants<>+168(SB), Y7
-	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L1
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVAPD      Y0, Y2
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7072(BP)
+	JMP          L6
 
-L157:
+L166:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 4288(BP)
-	MOVQ $+8, AX
+	MOVQ $+10, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L167:
+L178:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 4288(BP), R9
 	MOVQ $+32768, R10
-	JMP  L158
-
-L159:
-	CMPQ AX, $+1
-	JEQ  L160
-	CMPQ AX, $+2
-	JEQ  L161
-	CMPQ AX, $+3
-	JEQ  L162
-	CMPQ AX, $+4
-	JEQ  L163
-	CMPQ AX, $+5
-	JEQ  L164
-	CMPQ AX, $+6
-	JEQ  L165
-	CMPQ AX, $+7
-	JEQ  L166
 	JMP  L167
+
+L168:
+	CMPQ AX, $+1
+	JEQ  L169
+	CMPQ AX, $+2
+	JEQ  L170
+	CMPQ AX, $+3
+	JEQ  L171
+	CMPQ AX, $+4
+	JEQ  L172
+	CMPQ AX, $+5
+	JEQ  L173
+	CMPQ AX, $+6
+	JEQ  L174
+	CMPQ AX, $+7
+	JEQ  L175
+	CMPQ AX, $+8
+	JEQ  L176
+	CMPQ AX, $+9
+	JEQ  L177
+	JMP  L178
 
 // func _Func_escape_AVX512(k *_frameFunc_escape)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
@@ -7392,27 +8074,21 @@ L2:
 	SHRXQ    CX, SI, SI
 	MOVQ     SI, BX
 	SHRQ     $0x08, BX
-	KMOVB    SI, K1
-	KMOVB    K1, 64(BP)
-	KMOVB    BX, K1
-	KMOVB    K1, (BP)
-	KMOVB    (BP), K2
-	KMOVB    64(BP), K1
-	KORTESTB K1, K2
+	KMOVB    SI, K6
+	KMOVB    K6, 64(BP)
+	KMOVB    BX, K4
+	KMOVB    K4, (BP)
+	KORTESTB K6, K4
 	JEQ      L3
 
 	// escape: entry (unified.go:12)
 	// escape (unified.go:12)
 	MOVQ         80(DI), BX
-	KMOVB        64(BP), K1
-	VMOVUPD.Z    (BX)(CX*8), K1, Z20
-	KMOVB        (BP), K1
-	VMOVUPD.Z    64(BX)(CX*8), K1, Z8
+	VMOVUPD.Z    (BX)(CX*8), K6, Z20
+	VMOVUPD.Z    64(BX)(CX*8), K4, Z8
 	MOVQ         104(DI), BX
-	KMOVB        64(BP), K1
-	VMOVUPD.Z    (BX)(CX*8), K1, Z19
-	KMOVB        (BP), K1
-	VMOVUPD.Z    64(BX)(CX*8), K1, Z7
+	VMOVUPD.Z    (BX)(CX*8), K6, Z19
+	VMOVUPD.Z    64(BX)(CX*8), K4, Z7
 	MOVQ         48(DI), BX
 	VPBROADCASTQ BX, Z18
 	VPBROADCASTQ constants<>+8(SB), Z9
@@ -7428,11 +8104,10 @@ L2:
 
 	// escape (unified.go:14)
 	MOVQ         $+0, SI
-	KMOVB        64(BP), K2
-	KMOVB        (BP), K4
+	KMOVB        K6, K2
 	KMOVB        K4, K5
 	MOVQ         48(DI), BX
-	VPBROADCASTQ constants<>+1472(SB), Z11
+	VPBROADCASTQ constants<>+1792(SB), Z11
 
 L8:
 	LEAQ  -23(DX), DX
@@ -7486,10 +8161,10 @@ L10:
 	JNE      L8
 
 L6:
-	KMOVB  64(BP), K2
-	KANDNB K2, K3, K3
-	KMOVB  (BP), K2
-	KANDNB K2, K1, K2
+	KMOVB  64(BP), K6
+	KANDNB K6, K3, K3
+	KMOVB  (BP), K5
+	KANDNB K5, K1, K2
 
 	// escape (unified.go:21)
 	VBLENDMPD Z18, Z9, K3, Z9
@@ -7497,10 +8172,8 @@ L6:
 
 	// escape (unified.go:12)
 	MOVQ    128(DI), BX
-	KMOVB   64(BP), K1
-	VMOVUPD Z9, K1, (BX)(CX*8)
-	KMOVB   (BP), K1
-	VMOVUPD Z6, K1, 64(BX)(CX*8)
+	VMOVUPD Z9, K6, (BX)(CX*8)
+	VMOVUPD Z6, K5, 64(BX)(CX*8)
 
 L3:
 	LEAQ  -151(DX), DX
@@ -7555,7 +8228,7 @@ L20:
 	MOVQ         48(DI), BX
 	VMOVUPD      576(BP), Z16
 	VMOVUPD      640(BP), Z13
-	VPBROADCASTQ constants<>+1472(SB), Z11
+	VPBROADCASTQ constants<>+1792(SB), Z11
 	VMOVUPD      704(BP), Z9
 	VMOVUPD      768(BP), Z8
 	VMOVUPD      832(BP), Z7
@@ -7614,42 +8287,32 @@ L2:
 	SHRXQ        CX, SI, SI
 	MOVQ         SI, BX
 	SHRQ         $0x04, BX
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+352(SB), Y0, Y0
-	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 256(BP)
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+352(SB), Y0, Y0
-	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 224(BP)
-	VMOVUPD      224(BP), Y1
-	VMOVUPD      256(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        SI, X6
+	VPBROADCASTQ X6, Y6
+	VPAND        constants<>+352(SB), Y6, Y6
+	VPCMPEQQ     constants<>+352(SB), Y6, Y6
+	VMOVUPD      Y6, 256(BP)
+	VMOVQ        BX, X14
+	VPBROADCASTQ X14, Y14
+	VPAND        constants<>+352(SB), Y14, Y14
+	VPCMPEQQ     constants<>+352(SB), Y14, Y14
+	VMOVUPD      Y14, 224(BP)
+	VPOR         Y6, Y14, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// escape: entry (unified.go:12)
 	// escape (unified.go:12)
 	MOVQ         80(DI), BX
-	VMOVUPD      256(BP), Y0
-	VMASKMOVPD   (BX)(CX*8), Y0, Y2
-	VMOVUPD      224(BP), Y0
-	VMASKMOVPD   32(BX)(CX*8), Y0, Y1
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 192(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 160(BP)
+	VMASKMOVPD   (BX)(CX*8), Y6, Y2
+	VMASKMOVPD   32(BX)(CX*8), Y14, Y1
+	VMOVUPD      Y2, 192(BP)
+	VMOVUPD      Y1, 160(BP)
 	MOVQ         104(DI), BX
-	VMOVUPD      256(BP), Y0
-	VMASKMOVPD   (BX)(CX*8), Y0, Y2
-	VMOVUPD      224(BP), Y0
-	VMASKMOVPD   32(BX)(CX*8), Y0, Y1
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 128(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 96(BP)
+	VMASKMOVPD   (BX)(CX*8), Y6, Y2
+	VMASKMOVPD   32(BX)(CX*8), Y14, Y1
+	VMOVUPD      Y2, 128(BP)
+	VMOVUPD      Y1, 96(BP)
 	MOVQ         48(DI), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
@@ -7664,15 +8327,14 @@ L2:
 	VMOVUPD      Y0, 32(BP)
 
 	// escape (unified.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y9
 
 	// escape (unified.go:14)
 	MOVQ    $+0, SI
-	VMOVUPD 256(BP), Y0
-	VMOVUPD 224(BP), Y7
+	VMOVAPD Y14, Y12
 	MOVQ    48(DI), BX
 
 L8:
@@ -7681,99 +8343,96 @@ L8:
 	JLT   L9
 
 L10:
-	VMOVQ        SI, X13
-	VPBROADCASTQ X13, Y13
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Y5
 	CMPQ         SI, BX
 	JGE          L6
 
 	// escape: loop (unified.go:14)
 	// escape (unified.go:15)
-	VMULPD Y12, Y12, Y11
-	VMULPD Y5, Y5, Y3
-	VMULPD Y10, Y10, Y9
-	VMULPD Y2, Y2, Y1
+	VMULPD Y3, Y3, Y2
+	VMULPD Y11, Y11, Y10
+	VMULPD Y1, Y1, Y0
+	VMULPD Y9, Y9, Y8
 
 	// escape (unified.go:16)
-	VADDPD       Y9, Y11, Y6
-	VADDPD       Y1, Y3, Y14
-	VPBROADCASTQ constants<>+1472(SB), Y8
-	VCMPPD       $0x11, Y6, Y8, Y6
-	VCMPPD       $0x11, Y14, Y8, Y14
-	VPAND        Y6, Y0, Y8
-	VPAND        Y14, Y7, Y6
-	VPANDN       Y0, Y8, Y0
-	VPANDN       Y7, Y6, Y7
+	VADDPD Y0, Y2, Y14
+	VADDPD Y8, Y10, Y7
+	VCMPPD $0x1e, constants<>+1824(SB), Y14, Y13
+	VCMPPD $0x1e, constants<>+1824(SB), Y7, Y14
+	VPAND  Y13, Y6, Y13
+	VPAND  Y14, Y12, Y7
+	VPANDN Y6, Y13, Y6
+	VPANDN Y12, Y7, Y12
 
 	// escape: branch (unified.go:17)
 	// escape (unified.go:17)
 	VMOVUPD   (BP), Y14
-	VBLENDVPD Y8, Y13, Y14, Y14
+	VBLENDVPD Y13, Y5, Y14, Y14
 	VMOVUPD   Y14, (BP)
 	VMOVUPD   320(BP), Y14
-	VBLENDVPD Y6, Y13, Y14, Y13
-	VMOVUPD   Y13, 320(BP)
-	VPOR      64(BP), Y8, Y8
-	VMOVUPD   Y8, 64(BP)
-	VPOR      32(BP), Y6, Y6
-	VMOVUPD   Y6, 32(BP)
+	VBLENDVPD Y7, Y5, Y14, Y5
+	VMOVUPD   Y5, 320(BP)
+	VPOR      64(BP), Y13, Y5
+	VMOVUPD   Y5, 64(BP)
+	VPOR      32(BP), Y7, Y5
+	VMOVUPD   Y5, 32(BP)
 
 	// escape (unified.go:19)
-	VSUBPD  Y9, Y11, Y11
-	VSUBPD  Y1, Y3, Y6
-	VADDPD  192(BP), Y11, Y1
-	VADDPD  160(BP), Y6, Y6
-	VADDPD  Y12, Y12, Y12
-	VADDPD  Y5, Y5, Y5
-	VMULPD  Y10, Y12, Y10
-	VMULPD  Y2, Y5, Y3
-	VADDPD  128(BP), Y10, Y10
-	VADDPD  96(BP), Y3, Y2
-	VMOVAPD Y1, Y12
-	VMOVAPD Y6, Y5
+	VSUBPD  Y0, Y2, Y2
+	VSUBPD  Y8, Y10, Y10
+	VADDPD  192(BP), Y2, Y0
+	VADDPD  160(BP), Y10, Y10
+	VADDPD  Y3, Y3, Y3
+	VADDPD  Y11, Y11, Y11
+	VMULPD  Y1, Y3, Y2
+	VMULPD  Y9, Y11, Y9
+	VADDPD  128(BP), Y2, Y1
+	VADDPD  96(BP), Y9, Y9
+	VMOVAPD Y0, Y3
+	VMOVAPD Y10, Y11
 
 	// escape (unified.go:14)
 	LEAQ    1(SI), SI
-	VPOR    Y0, Y7, Y4
+	VPOR    Y6, Y12, Y4
 	VTESTPD Y4, Y4
 	JNE     L8
 
 L6:
+	VMOVUPD 256(BP), Y11
 	VMOVUPD 64(BP), Y0
-	VPANDN  256(BP), Y0, Y3
+	VPANDN  Y11, Y0, Y3
+	VMOVUPD 224(BP), Y12
 	VMOVUPD 32(BP), Y0
-	VPANDN  224(BP), Y0, Y2
+	VPANDN  Y12, Y0, Y2
 
 	// escape (unified.go:21)
 	VMOVUPD   288(BP), Y1
 	VMOVUPD   (BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, (BP)
+	VBLENDVPD Y3, Y1, Y0, Y14
+	VMOVUPD   Y14, (BP)
 	VMOVUPD   320(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 320(BP)
+	VBLENDVPD Y2, Y1, Y0, Y13
+	VMOVUPD   Y13, 320(BP)
 
 	// escape (unified.go:12)
 	MOVQ    128(DI), BX
-	VMOVUPD (BP), Y1
-	VMOVUPD 256(BP), Y0
-	VTESTPD constants<>+1504(SB), Y0
+	VTESTPD constants<>+1536(SB), Y11
 	JCC     L22
-	VMOVUPD Y1, (BX)(CX*8)
+	VMOVUPD Y14, (BX)(CX*8)
 	JMP     L23
 
 L22:
-	VMASKMOVPD Y1, Y0, (BX)(CX*8)
+	VMASKMOVPD Y14, Y11, (BX)(CX*8)
 
 L23:
-	VMOVUPD 224(BP), Y1
-	VMOVUPD 320(BP), Y0
-	VTESTPD constants<>+1504(SB), Y1
+	VTESTPD constants<>+1536(SB), Y12
 	JCC     L24
-	VMOVUPD Y0, 32(BX)(CX*8)
+	VMOVUPD Y13, 32(BX)(CX*8)
 	JMP     L25
 
 L24:
-	VMASKMOVPD Y0, Y1, 32(BX)(CX*8)
+	VMASKMOVPD Y13, Y12, 32(BX)(CX*8)
 
 L25:
 L3:
@@ -7795,13 +8454,13 @@ L9:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    CX, 352(BP)
-	VMOVUPD Y0, 384(BP)
+	VMOVUPD Y6, 384(BP)
 	MOVQ    SI, 416(BP)
-	VMOVUPD Y12, 448(BP)
-	VMOVUPD Y10, 480(BP)
-	VMOVUPD Y7, 512(BP)
-	VMOVUPD Y5, 544(BP)
-	VMOVUPD Y2, 576(BP)
+	VMOVUPD Y3, 448(BP)
+	VMOVUPD Y1, 480(BP)
+	VMOVUPD Y12, 512(BP)
+	VMOVUPD Y11, 544(BP)
+	VMOVUPD Y9, 576(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -7811,14 +8470,14 @@ L20:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    352(BP), CX
-	VMOVUPD 384(BP), Y0
+	VMOVUPD 384(BP), Y6
 	MOVQ    416(BP), SI
 	MOVQ    48(DI), BX
-	VMOVUPD 448(BP), Y12
-	VMOVUPD 480(BP), Y10
-	VMOVUPD 512(BP), Y7
-	VMOVUPD 544(BP), Y5
-	VMOVUPD 576(BP), Y2
+	VMOVUPD 448(BP), Y3
+	VMOVUPD 480(BP), Y1
+	VMOVUPD 512(BP), Y12
+	VMOVUPD 544(BP), Y11
+	VMOVUPD 576(BP), Y9
 	MOVQ    $+32768, DX
 	JMP     L10
 
@@ -7859,7 +8518,7 @@ TEXT ·_Method_source_draw_AVX512(SB), NOSPLIT, $0-8
 	VPBROADCASTQ constants<>+144(SB), Z24
 	VPBROADCASTQ constants<>+152(SB), Z23
 	VPBROADCASTQ constants<>+160(SB), Z22
-	VPBROADCASTQ constants<>+1200(SB), Z21
+	VPBROADCASTQ constants<>+1312(SB), Z21
 	MOVQ         72(DI), R9
 	MOVQ         120(DI), R8
 
@@ -7922,49 +8581,41 @@ L2:
 	VXORPD Z1, Z17, Z17
 
 	// Uint64 (stream.go:54)
-	VXORPD Z0, Z12, Z3
-	VXORPD Z10, Z5, Z1
+	VXORPD Z0, Z12, Z1
+	VXORPD Z10, Z5, Z3
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z3, Z3
-	VPSRLQ       $0x0c, Z1, Z1
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VORPD        Z0, Z3, Z3
-	VORPD        Z0, Z1, Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z1, Z1
+	VPSRLQ      $0x0c, Z1, Z1
+	VPSRLQ      $0x0c, Z3, Z3
+	VORPD.BCST  constants<>+32(SB), Z1, Z1
+	VORPD.BCST  constants<>+32(SB), Z3, Z3
+	VSUBPD.BCST constants<>+40(SB), Z1, Z1
+	VSUBPD.BCST constants<>+40(SB), Z3, Z3
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPADDQ       Z0, Z3, Z3
-	VPADDQ       Z0, Z1, Z1
+	VPADDQ.BCST constants<>+48(SB), Z1, Z0
+	VPADDQ.BCST constants<>+48(SB), Z3, Z3
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z3, Z5
-	VPSRLQ       $0x34, Z1, Z16
-	VPBROADCASTQ constants<>+56(SB), Z0
-	VORPD        Z0, Z5, Z5
-	VORPD        Z0, Z16, Z16
-	VPBROADCASTQ constants<>+64(SB), Z0
-	VSUBPD       Z0, Z5, Z5
-	VSUBPD       Z0, Z16, Z16
+	VPSRLQ      $0x34, Z0, Z5
+	VPSRLQ      $0x34, Z3, Z16
+	VORPD.BCST  constants<>+56(SB), Z5, Z5
+	VORPD.BCST  constants<>+56(SB), Z16, Z16
+	VSUBPD.BCST constants<>+64(SB), Z5, Z5
+	VSUBPD.BCST constants<>+64(SB), Z16, Z16
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Z0
-	VANDPD       Z0, Z3, Z3
-	VANDPD       Z0, Z1, Z1
-	VPBROADCASTQ constants<>+80(SB), Z0
-	VPADDQ       Z0, Z3, Z3
-	VPADDQ       Z0, Z1, Z0
-	VMOVAPD      Z3, Z1
+	VANDPD.BCST constants<>+72(SB), Z0, Z10
+	VANDPD.BCST constants<>+72(SB), Z3, Z1
+	VPADDQ.BCST constants<>+80(SB), Z10, Z31
+	VPADDQ.BCST constants<>+80(SB), Z1, Z0
 
 	// LogScaled (log.go:69)
-	VSUBPD Z2, Z1, Z3
+	VSUBPD Z2, Z31, Z3
 	VSUBPD Z2, Z0, Z14
 
 	// LogScaled (log.go:71)
-	VADDPD Z2, Z1, Z1
+	VADDPD Z2, Z31, Z1
 	VADDPD Z2, Z0, Z0
 	VDIVPD Z1, Z3, Z1
 	VDIVPD Z0, Z14, Z13
@@ -7978,34 +8629,28 @@ L2:
 	VMULPD Z12, Z12, Z11
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Z10
-	VMULPD       Z10, Z0, Z27
-	VMULPD       Z10, Z12, Z25
-	VPBROADCASTQ constants<>+96(SB), Z10
-	VADDPD       Z10, Z27, Z27
-	VADDPD       Z10, Z25, Z10
-	VPBROADCASTQ constants<>+104(SB), Z25
-	VMULPD       Z25, Z0, Z30
-	VMULPD       Z25, Z12, Z29
-	VPBROADCASTQ constants<>+112(SB), Z25
-	VADDPD       Z25, Z30, Z30
-	VADDPD       Z25, Z29, Z25
-	VMULPD       Z30, Z28, Z29
-	VMULPD       Z25, Z11, Z25
-	VADDPD       Z29, Z27, Z27
-	VADDPD       Z25, Z10, Z10
+	VMULPD.BCST constants<>+88(SB), Z0, Z27
+	VMULPD.BCST constants<>+88(SB), Z12, Z25
+	VADDPD.BCST constants<>+96(SB), Z27, Z27
+	VADDPD.BCST constants<>+96(SB), Z25, Z10
+	VMULPD.BCST constants<>+104(SB), Z0, Z30
+	VMULPD.BCST constants<>+104(SB), Z12, Z29
+	VADDPD.BCST constants<>+112(SB), Z30, Z30
+	VADDPD.BCST constants<>+112(SB), Z29, Z25
+	VMULPD      Z30, Z28, Z29
+	VMULPD      Z25, Z11, Z25
+	VADDPD      Z29, Z27, Z27
+	VADDPD      Z25, Z10, Z10
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Z25
-	VMULPD       Z25, Z0, Z31
-	VMULPD       Z25, Z12, Z30
-	VPBROADCASTQ constants<>+128(SB), Z29
-	VADDPD       Z29, Z31, Z25
-	VADDPD       Z29, Z30, Z30
-	VMULPD       Z26, Z28, Z31
-	VMULPD       Z26, Z11, Z29
-	VADDPD       Z31, Z25, Z25
-	VADDPD       Z29, Z30, Z29
+	VMULPD.BCST constants<>+120(SB), Z0, Z29
+	VMULPD.BCST constants<>+120(SB), Z12, Z30
+	VADDPD.BCST constants<>+128(SB), Z29, Z25
+	VADDPD.BCST constants<>+128(SB), Z30, Z30
+	VMULPD      Z26, Z28, Z31
+	VMULPD      Z26, Z11, Z29
+	VADDPD      Z31, Z25, Z25
+	VADDPD      Z29, Z30, Z29
 
 	// LogScaled (log.go:76)
 	VMULPD Z28, Z28, Z28
@@ -8093,7 +8738,7 @@ L8:
 	VPBROADCASTQ constants<>+144(SB), Z24
 	VPBROADCASTQ constants<>+152(SB), Z23
 	VPBROADCASTQ constants<>+160(SB), Z22
-	VPBROADCASTQ constants<>+1200(SB), Z21
+	VPBROADCASTQ constants<>+1312(SB), Z21
 	MOVQ         72(DI), R9
 	MOVQ         120(DI), R8
 	MOVQ         $+32768, BX
@@ -8136,13 +8781,11 @@ L2:
 	VPAND        constants<>+352(SB), Y0, Y0
 	VPCMPEQQ     constants<>+352(SB), Y0, Y0
 	VMOVUPD      Y0, 96(BP)
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+352(SB), Y0, Y0
-	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVUPD      64(BP), Y1
-	VMOVUPD      96(BP), Y0
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+352(SB), Y1, Y1
+	VPCMPEQQ     constants<>+352(SB), Y1, Y1
+	VMOVUPD      Y1, 64(BP)
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -8214,53 +8857,42 @@ L2:
 	VXORPD Y6, Y5, Y5
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y11, Y1
-	VPSRLQ       $0x0c, Y5, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y1, Y1
-	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y5, Y5
+	VPSRLQ $0x0c, Y11, Y1
+	VPSRLQ $0x0c, Y5, Y3
+	VORPD  constants<>+480(SB), Y1, Y1
+	VORPD  constants<>+480(SB), Y3, Y3
+	VSUBPD constants<>+512(SB), Y1, Y1
+	VSUBPD constants<>+512(SB), Y3, Y3
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPADDQ       Y1, Y0, Y0
-	VPADDQ       Y1, Y5, Y5
+	VPADDQ constants<>+544(SB), Y1, Y0
+	VPADDQ constants<>+544(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 32(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, (BP)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+576(SB), Y5, Y5
+	VORPD   constants<>+576(SB), Y2, Y2
+	VSUBPD  constants<>+608(SB), Y5, Y1
+	VMOVUPD Y1, 32(BP)
+	VSUBPD  constants<>+608(SB), Y2, Y1
+	VMOVUPD Y1, (BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
+	VANDPD constants<>+640(SB), Y0, Y2
+	VANDPD constants<>+640(SB), Y3, Y1
+	VPADDQ constants<>+672(SB), Y2, Y2
+	VPADDQ constants<>+672(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
+	VSUBPD constants<>+480(SB), Y2, Y5
+	VSUBPD constants<>+480(SB), Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
+	VADDPD constants<>+480(SB), Y2, Y2
+	VADDPD constants<>+480(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -8271,35 +8903,28 @@ L2:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+112(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
+	VMULPD constants<>+704(SB), Y2, Y6
+	VMULPD constants<>+704(SB), Y10, Y8
+	VADDPD constants<>+736(SB), Y6, Y0
+	VADDPD constants<>+736(SB), Y8, Y8
+	VMULPD constants<>+768(SB), Y2, Y13
+	VMULPD constants<>+768(SB), Y10, Y7
+	VADDPD constants<>+800(SB), Y13, Y13
+	VADDPD constants<>+800(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+136(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
+	VMULPD constants<>+832(SB), Y2, Y14
+	VMULPD constants<>+832(SB), Y10, Y7
+	VADDPD constants<>+864(SB), Y14, Y14
+	VADDPD constants<>+864(SB), Y7, Y7
+	VMULPD constants<>+896(SB), Y1, Y13
+	VMULPD constants<>+896(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
@@ -8310,54 +8935,52 @@ L2:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
+	VMULPD constants<>+928(SB), Y5, Y1
+	VMULPD constants<>+928(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       32(BP), Y3, Y6
-	VMULPD       (BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 32(BP), Y14
+	VMULPD  constants<>+960(SB), Y14, Y6
+	VMOVUPD (BP), Y13
+	VMULPD  constants<>+960(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       32(BP), Y3, Y7
-	VMULPD       (BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y3
-	VADDPD       Y12, Y2, Y1
+	VMULPD constants<>+992(SB), Y14, Y7
+	VMULPD constants<>+992(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y2
+	VADDPD Y12, Y3, Y1
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1200(SB), Y0
-	VMULPD       Y0, Y3, Y2
-	VMULPD       Y0, Y1, Y1
+	VMULPD constants<>+1664(SB), Y2, Y2
+	VMULPD constants<>+1664(SB), Y1, Y1
 
 	// draw (unified.go:28)
-	VMOVUPD 96(BP), Y0
-	VTESTPD constants<>+1504(SB), Y0
+	VMOVUPD 96(BP), Y14
+	VTESTPD constants<>+1536(SB), Y14
 	JCC     L9
 	VMOVUPD Y2, (R9)(DX*8)
 	JMP     L10
 
 L9:
-	VMASKMOVPD Y2, Y0, (R9)(DX*8)
+	VMASKMOVPD Y2, Y14, (R9)(DX*8)
 
 L10:
 	VMOVUPD 64(BP), Y0
-	VTESTPD constants<>+1504(SB), Y0
+	VTESTPD constants<>+1536(SB), Y0
 	JCC     L11
 	VMOVUPD Y1, 32(R9)(DX*8)
 	JMP     L12
@@ -8368,33 +8991,25 @@ L11:
 L12:
 	VMOVUPD   (R10)(SI*8), Y3
 	VMOVUPD   32(R10)(SI*8), Y2
-	VMOVUPD   96(BP), Y0
-	VBLENDVPD Y0, 160(BP), Y3, Y3
-	VMOVUPD   64(BP), Y0
+	VBLENDVPD Y14, 160(BP), Y3, Y3
 	VBLENDVPD Y0, 128(BP), Y2, Y1
 	VMOVUPD   Y3, (R10)(SI*8)
 	VMOVUPD   Y1, 32(R10)(SI*8)
 	VMOVUPD   128(R10)(SI*8), Y3
 	VMOVUPD   160(R10)(SI*8), Y2
-	VMOVUPD   96(BP), Y0
-	VBLENDVPD Y0, 224(BP), Y3, Y3
-	VMOVUPD   64(BP), Y0
+	VBLENDVPD Y14, 224(BP), Y3, Y3
 	VBLENDVPD Y0, 192(BP), Y2, Y1
 	VMOVUPD   Y3, 128(R10)(SI*8)
 	VMOVUPD   Y1, 160(R10)(SI*8)
 	VMOVUPD   256(R10)(SI*8), Y3
 	VMOVUPD   288(R10)(SI*8), Y2
-	VMOVUPD   96(BP), Y0
-	VBLENDVPD Y0, 288(BP), Y3, Y3
-	VMOVUPD   64(BP), Y0
+	VBLENDVPD Y14, 288(BP), Y3, Y3
 	VBLENDVPD Y0, 256(BP), Y2, Y1
 	VMOVUPD   Y3, 256(R10)(SI*8)
 	VMOVUPD   Y1, 288(R10)(SI*8)
 	VMOVUPD   384(R10)(SI*8), Y3
 	VMOVUPD   416(R10)(SI*8), Y2
-	VMOVUPD   96(BP), Y0
-	VBLENDVPD Y0, 352(BP), Y3, Y3
-	VMOVUPD   64(BP), Y0
+	VBLENDVPD Y14, 352(BP), Y3, Y3
 	VBLENDVPD Y0, 320(BP), Y2, Y1
 	VMOVUPD   Y3, 384(R10)(SI*8)
 	VMOVUPD   Y1, 416(R10)(SI*8)
@@ -8490,7 +9105,7 @@ L2:
 	MOVQ         $+0, R8
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z5
-	VPBROADCASTQ constants<>+1200(SB), Z29
+	VPBROADCASTQ constants<>+1312(SB), Z29
 
 L7:
 	LEAQ  -83(BX), BX
@@ -8504,76 +9119,68 @@ L9:
 	// sum: loop (unified.go:33)
 	// Uint64 (stream.go:50)
 	VPADDQ Z24, Z27, Z3
-	VPADDQ Z9, Z12, Z1
+	VPADDQ Z9, Z12, Z2
 	VPROLQ $0x17, Z3, Z3
-	VPROLQ $0x17, Z1, Z1
+	VPROLQ $0x17, Z2, Z2
 	VPADDQ Z27, Z3, Z3
-	VPADDQ Z12, Z1, Z1
+	VPADDQ Z12, Z2, Z2
 
 	// Uint64 (stream.go:51)
 	VXORPD Z27, Z25, Z25
 	VXORPD Z12, Z10, Z10
-	VXORPD Z26, Z24, Z2
+	VXORPD Z26, Z24, Z1
 	VXORPD Z11, Z9, Z0
 
 	// Uint64 (stream.go:53)
-	VPROLQ  $0x2d, Z2, Z24
+	VPROLQ  $0x2d, Z1, Z24
 	VPROLQ  $0x2d, Z0, Z9
-	VXORPD  Z2, Z27, Z27
+	VXORPD  Z1, Z27, Z27
 	VXORPD  Z0, Z12, Z12
-	VXORPD  Z25, Z26, Z2
+	VXORPD  Z25, Z26, Z1
 	VXORPD  Z10, Z11, Z0
 	VPSLLQ  $0x11, Z26, Z26
 	VPSLLQ  $0x11, Z11, Z11
 	VXORPD  Z26, Z25, Z25
 	VXORPD  Z11, Z10, Z10
-	VMOVAPD Z2, Z26
+	VMOVAPD Z1, Z26
 	VMOVAPD Z0, Z11
 
 	// Uint64 (stream.go:54)
-	VXORPD Z8, Z3, Z2
-	VXORPD Z23, Z1, Z1
+	VXORPD Z8, Z3, Z1
+	VXORPD Z23, Z2, Z2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z2, Z2
-	VPSRLQ       $0x0c, Z1, Z1
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VORPD        Z0, Z2, Z2
-	VORPD        Z0, Z1, Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VSUBPD       Z0, Z2, Z2
-	VSUBPD       Z0, Z1, Z1
+	VPSRLQ      $0x0c, Z1, Z1
+	VPSRLQ      $0x0c, Z2, Z2
+	VORPD.BCST  constants<>+32(SB), Z1, Z1
+	VORPD.BCST  constants<>+32(SB), Z2, Z2
+	VSUBPD.BCST constants<>+40(SB), Z1, Z1
+	VSUBPD.BCST constants<>+40(SB), Z2, Z2
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPADDQ       Z0, Z2, Z2
-	VPADDQ       Z0, Z1, Z1
+	VPADDQ.BCST constants<>+48(SB), Z1, Z0
+	VPADDQ.BCST constants<>+48(SB), Z2, Z2
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z2, Z7
-	VPSRLQ       $0x34, Z1, Z22
-	VPBROADCASTQ constants<>+56(SB), Z0
-	VORPD        Z0, Z7, Z7
-	VORPD        Z0, Z22, Z22
-	VPBROADCASTQ constants<>+64(SB), Z0
-	VSUBPD       Z0, Z7, Z7
-	VSUBPD       Z0, Z22, Z22
+	VPSRLQ      $0x34, Z0, Z7
+	VPSRLQ      $0x34, Z2, Z22
+	VORPD.BCST  constants<>+56(SB), Z7, Z7
+	VORPD.BCST  constants<>+56(SB), Z22, Z22
+	VSUBPD.BCST constants<>+64(SB), Z7, Z7
+	VSUBPD.BCST constants<>+64(SB), Z22, Z22
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Z0
-	VANDPD       Z0, Z2, Z2
-	VANDPD       Z0, Z1, Z1
-	VPBROADCASTQ constants<>+80(SB), Z0
-	VPADDQ       Z0, Z2, Z2
-	VPADDQ       Z0, Z1, Z0
-	VMOVAPD      Z2, Z1
+	VANDPD.BCST constants<>+72(SB), Z0, Z3
+	VANDPD.BCST constants<>+72(SB), Z2, Z1
+	VPADDQ.BCST constants<>+80(SB), Z3, Z2
+	VPADDQ.BCST constants<>+80(SB), Z1, Z0
 
 	// LogScaled (log.go:69)
-	VSUBPD Z5, Z1, Z6
+	VSUBPD Z5, Z2, Z6
 	VSUBPD Z5, Z0, Z21
 
 	// LogScaled (log.go:71)
-	VADDPD Z5, Z1, Z1
+	VADDPD Z5, Z2, Z1
 	VADDPD Z5, Z0, Z0
 	VDIVPD Z1, Z6, Z3
 	VDIVPD Z0, Z21, Z20
@@ -8587,35 +9194,28 @@ L9:
 	VMULPD Z19, Z19, Z18
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Z0
-	VMULPD       Z0, Z2, Z16
-	VMULPD       Z0, Z19, Z17
-	VPBROADCASTQ constants<>+96(SB), Z14
-	VADDPD       Z14, Z16, Z0
-	VADDPD       Z14, Z17, Z17
-	VPBROADCASTQ constants<>+104(SB), Z14
-	VMULPD       Z14, Z2, Z30
-	VMULPD       Z14, Z19, Z16
-	VPBROADCASTQ constants<>+112(SB), Z14
-	VADDPD       Z14, Z30, Z30
-	VADDPD       Z14, Z16, Z14
-	VMULPD       Z30, Z1, Z16
-	VMULPD       Z14, Z18, Z14
-	VADDPD       Z16, Z0, Z0
-	VADDPD       Z14, Z17, Z17
+	VMULPD.BCST constants<>+88(SB), Z2, Z14
+	VMULPD.BCST constants<>+88(SB), Z19, Z17
+	VADDPD.BCST constants<>+96(SB), Z14, Z0
+	VADDPD.BCST constants<>+96(SB), Z17, Z17
+	VMULPD.BCST constants<>+104(SB), Z2, Z30
+	VMULPD.BCST constants<>+104(SB), Z19, Z16
+	VADDPD.BCST constants<>+112(SB), Z30, Z30
+	VADDPD.BCST constants<>+112(SB), Z16, Z14
+	VMULPD      Z30, Z1, Z16
+	VMULPD      Z14, Z18, Z14
+	VADDPD      Z16, Z0, Z0
+	VADDPD      Z14, Z17, Z17
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Z14
-	VMULPD       Z14, Z2, Z31
-	VMULPD       Z14, Z19, Z16
-	VPBROADCASTQ constants<>+128(SB), Z14
-	VADDPD       Z14, Z31, Z31
-	VADDPD       Z14, Z16, Z16
-	VPBROADCASTQ constants<>+136(SB), Z14
-	VMULPD       Z14, Z1, Z30
-	VMULPD       Z14, Z18, Z14
-	VADDPD       Z30, Z31, Z30
-	VADDPD       Z14, Z16, Z16
+	VMULPD.BCST constants<>+120(SB), Z2, Z31
+	VMULPD.BCST constants<>+120(SB), Z19, Z16
+	VADDPD.BCST constants<>+128(SB), Z31, Z31
+	VADDPD.BCST constants<>+128(SB), Z16, Z16
+	VMULPD.BCST constants<>+136(SB), Z1, Z30
+	VMULPD.BCST constants<>+136(SB), Z18, Z14
+	VADDPD      Z30, Z31, Z30
+	VADDPD      Z14, Z16, Z16
 
 	// LogScaled (log.go:76)
 	VMULPD Z1, Z1, Z1
@@ -8626,35 +9226,32 @@ L9:
 	VADDPD Z1, Z17, Z17
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Z0
-	VMULPD       Z0, Z6, Z1
-	VMULPD       Z0, Z21, Z0
-	VMULPD       Z6, Z1, Z1
-	VMULPD       Z21, Z0, Z0
+	VMULPD.BCST constants<>+144(SB), Z6, Z1
+	VMULPD.BCST constants<>+144(SB), Z21, Z0
+	VMULPD      Z6, Z1, Z1
+	VMULPD      Z21, Z0, Z0
 
 	// LogScaled (log.go:79)
-	VMULPD       Z14, Z2, Z2
-	VMULPD       Z17, Z19, Z19
-	VADDPD       Z2, Z1, Z14
-	VADDPD       Z19, Z0, Z2
-	VMULPD       Z14, Z3, Z14
-	VMULPD       Z2, Z20, Z20
-	VPBROADCASTQ constants<>+152(SB), Z2
-	VMULPD       Z2, Z7, Z3
-	VMULPD       Z2, Z22, Z2
-	VADDPD       Z3, Z14, Z14
-	VADDPD       Z2, Z20, Z3
+	VMULPD      Z14, Z2, Z2
+	VMULPD      Z17, Z19, Z19
+	VADDPD      Z2, Z1, Z14
+	VADDPD      Z19, Z0, Z2
+	VMULPD      Z14, Z3, Z14
+	VMULPD      Z2, Z20, Z20
+	VMULPD.BCST constants<>+152(SB), Z7, Z3
+	VMULPD.BCST constants<>+152(SB), Z22, Z2
+	VADDPD      Z3, Z14, Z14
+	VADDPD      Z2, Z20, Z3
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Z2
-	VMULPD       Z2, Z7, Z7
-	VMULPD       Z2, Z22, Z22
-	VSUBPD       Z14, Z1, Z1
-	VSUBPD       Z3, Z0, Z0
-	VSUBPD       Z1, Z6, Z6
-	VSUBPD       Z0, Z21, Z21
-	VADDPD       Z6, Z7, Z1
-	VADDPD       Z21, Z22, Z0
+	VMULPD.BCST constants<>+160(SB), Z7, Z7
+	VMULPD.BCST constants<>+160(SB), Z22, Z22
+	VSUBPD      Z14, Z1, Z1
+	VSUBPD      Z3, Z0, Z0
+	VSUBPD      Z1, Z6, Z6
+	VSUBPD      Z0, Z21, Z21
+	VADDPD      Z6, Z7, Z1
+	VADDPD      Z21, Z22, Z0
 
 	// Exponential (exponential.go:20)
 	VMULPD Z29, Z1, Z1
@@ -8737,7 +9334,7 @@ L17:
 	MOVQ         408(DI), R8
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z5
-	VPBROADCASTQ constants<>+1200(SB), Z29
+	VPBROADCASTQ constants<>+1312(SB), Z29
 	VMOVUPD      472(DI), Z28
 	VMOVUPD      536(DI), Z27
 	VMOVUPD      600(DI), Z26
@@ -8805,13 +9402,11 @@ L2:
 	VPAND        constants<>+352(SB), Y0, Y0
 	VPCMPEQQ     constants<>+352(SB), Y0, Y0
 	VMOVUPD      Y0, 480(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+352(SB), Y0, Y0
-	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 448(BP)
-	VMOVUPD      448(BP), Y1
-	VMOVUPD      480(BP), Y0
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+352(SB), Y1, Y1
+	VPCMPEQQ     constants<>+352(SB), Y1, Y1
+	VMOVUPD      Y1, 448(BP)
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -8870,28 +9465,28 @@ L9:
 
 	// sum: loop (unified.go:33)
 	// Uint64 (stream.go:50)
-	VMOVUPD 224(BP), Y0
-	VPADDQ  96(BP), Y0, Y3
-	VMOVUPD 192(BP), Y0
-	VPADDQ  64(BP), Y0, Y1
+	VMOVUPD 96(BP), Y14
+	VMOVUPD 224(BP), Y6
+	VPADDQ  Y6, Y14, Y3
+	VMOVUPD 64(BP), Y12
+	VMOVUPD 192(BP), Y10
+	VPADDQ  Y10, Y12, Y1
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y3
 	VPOR    Y4, Y3, Y3
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  96(BP), Y3, Y3
-	VPADDQ  64(BP), Y1, Y1
+	VPADDQ  Y14, Y3, Y3
+	VPADDQ  Y12, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 96(BP), Y0
-	VXORPD  288(BP), Y0, Y2
-	VMOVUPD 64(BP), Y0
-	VXORPD  256(BP), Y0, Y0
-	VMOVUPD 160(BP), Y5
-	VXORPD  224(BP), Y5, Y7
-	VMOVUPD 128(BP), Y5
-	VXORPD  192(BP), Y5, Y6
+	VXORPD  288(BP), Y14, Y2
+	VXORPD  256(BP), Y12, Y0
+	VMOVUPD 160(BP), Y11
+	VXORPD  Y11, Y6, Y7
+	VMOVUPD 128(BP), Y13
+	VXORPD  Y13, Y10, Y6
 
 	// Uint64 (stream.go:53)
 	VPSRLQ  $0x13, Y7, Y4
@@ -8902,77 +9497,62 @@ L9:
 	VPSLLQ  $0x2d, Y6, Y5
 	VPOR    Y4, Y5, Y5
 	VMOVUPD Y5, 192(BP)
-	VXORPD  96(BP), Y7, Y5
+	VXORPD  Y7, Y14, Y5
 	VMOVUPD Y5, 96(BP)
-	VXORPD  64(BP), Y6, Y5
+	VXORPD  Y6, Y12, Y5
 	VMOVUPD Y5, 64(BP)
-	VXORPD  160(BP), Y2, Y8
-	VXORPD  128(BP), Y0, Y6
-	VMOVUPD 160(BP), Y5
-	VPSLLQ  $0x11, Y5, Y7
-	VMOVUPD 128(BP), Y5
-	VPSLLQ  $0x11, Y5, Y5
+	VXORPD  Y2, Y11, Y8
+	VXORPD  Y0, Y13, Y6
+	VPSLLQ  $0x11, Y11, Y7
+	VPSLLQ  $0x11, Y13, Y5
 	VXORPD  Y7, Y2, Y2
 	VMOVUPD Y2, 288(BP)
 	VXORPD  Y5, Y0, Y0
 	VMOVUPD Y0, 256(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 160(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 128(BP)
+	VMOVUPD Y8, 160(BP)
+	VMOVUPD Y6, 128(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 416(BP), Y3, Y3
 	VXORPD 384(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y3, Y2
-	VPSRLQ       $0x0c, Y1, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y2, Y1
-	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y5, Y5
+	VPSRLQ $0x0c, Y3, Y2
+	VPSRLQ $0x0c, Y1, Y3
+	VORPD  constants<>+480(SB), Y2, Y1
+	VORPD  constants<>+480(SB), Y3, Y3
+	VSUBPD constants<>+512(SB), Y1, Y1
+	VSUBPD constants<>+512(SB), Y3, Y3
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPADDQ       Y1, Y0, Y0
-	VPADDQ       Y1, Y5, Y5
+	VPADDQ constants<>+544(SB), Y1, Y0
+	VPADDQ constants<>+544(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 32(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, (BP)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+576(SB), Y5, Y5
+	VORPD   constants<>+576(SB), Y2, Y2
+	VSUBPD  constants<>+608(SB), Y5, Y1
+	VMOVUPD Y1, 32(BP)
+	VSUBPD  constants<>+608(SB), Y2, Y1
+	VMOVUPD Y1, (BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
+	VANDPD constants<>+640(SB), Y0, Y2
+	VANDPD constants<>+640(SB), Y3, Y1
+	VPADDQ constants<>+672(SB), Y2, Y2
+	VPADDQ constants<>+672(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
+	VSUBPD constants<>+480(SB), Y2, Y5
+	VSUBPD constants<>+480(SB), Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
+	VADDPD constants<>+480(SB), Y2, Y2
+	VADDPD constants<>+480(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -8983,35 +9563,28 @@ L9:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+112(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
+	VMULPD constants<>+704(SB), Y2, Y6
+	VMULPD constants<>+704(SB), Y10, Y8
+	VADDPD constants<>+736(SB), Y6, Y0
+	VADDPD constants<>+736(SB), Y8, Y8
+	VMULPD constants<>+768(SB), Y2, Y13
+	VMULPD constants<>+768(SB), Y10, Y7
+	VADDPD constants<>+800(SB), Y13, Y13
+	VADDPD constants<>+800(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+136(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
+	VMULPD constants<>+832(SB), Y2, Y14
+	VMULPD constants<>+832(SB), Y10, Y7
+	VADDPD constants<>+864(SB), Y14, Y14
+	VADDPD constants<>+864(SB), Y7, Y7
+	VMULPD constants<>+896(SB), Y1, Y13
+	VMULPD constants<>+896(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
@@ -9022,40 +9595,38 @@ L9:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
+	VMULPD constants<>+928(SB), Y5, Y1
+	VMULPD constants<>+928(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       32(BP), Y3, Y6
-	VMULPD       (BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 32(BP), Y14
+	VMULPD  constants<>+960(SB), Y14, Y6
+	VMOVUPD (BP), Y13
+	VMULPD  constants<>+960(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       32(BP), Y3, Y7
-	VMULPD       (BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y3
-	VADDPD       Y12, Y2, Y1
+	VMULPD constants<>+992(SB), Y14, Y7
+	VMULPD constants<>+992(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y2
+	VADDPD Y12, Y3, Y1
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1200(SB), Y0
-	VMULPD       Y0, Y3, Y2
-	VMULPD       Y0, Y1, Y1
+	VMULPD constants<>+1664(SB), Y2, Y2
+	VMULPD constants<>+1664(SB), Y1, Y1
 
 	// sum (unified.go:34)
 	VADDPD  352(BP), Y2, Y0
@@ -9070,23 +9641,21 @@ L9:
 L5:
 	// sum (unified.go:36)
 	// sum (unified.go:32)
-	VMOVUPD 352(BP), Y0
-	VMOVAPD Y0, Y2
-	VMOVUPD 320(BP), Y0
-	VMOVAPD Y0, Y1
+	VMOVUPD 352(BP), Y2
+	VMOVUPD 320(BP), Y1
 	MOVQ    80(DI), SI
-	VMOVUPD 480(BP), Y0
-	VTESTPD constants<>+1504(SB), Y0
+	VMOVUPD 480(BP), Y14
+	VTESTPD constants<>+1536(SB), Y14
 	JCC     L19
 	VMOVUPD Y2, (SI)(DX*8)
 	JMP     L20
 
 L19:
-	VMASKMOVPD Y2, Y0, (SI)(DX*8)
+	VMASKMOVPD Y2, Y14, (SI)(DX*8)
 
 L20:
 	VMOVUPD 448(BP), Y0
-	VTESTPD constants<>+1504(SB), Y0
+	VTESTPD constants<>+1536(SB), Y0
 	JCC     L21
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L22
@@ -9098,9 +9667,7 @@ L22:
 	MOVQ      104(DI), SI
 	VMOVUPD   (SI)(CX*8), Y3
 	VMOVUPD   32(SI)(CX*8), Y2
-	VMOVUPD   480(BP), Y0
-	VBLENDVPD Y0, 96(BP), Y3, Y3
-	VMOVUPD   448(BP), Y0
+	VBLENDVPD Y14, 96(BP), Y3, Y3
 	VBLENDVPD Y0, 64(BP), Y2, Y1
 	MOVQ      104(DI), SI
 	VMOVUPD   Y3, (SI)(CX*8)
@@ -9108,9 +9675,7 @@ L22:
 	MOVQ      104(DI), SI
 	VMOVUPD   128(SI)(CX*8), Y3
 	VMOVUPD   160(SI)(CX*8), Y2
-	VMOVUPD   480(BP), Y0
-	VBLENDVPD Y0, 160(BP), Y3, Y3
-	VMOVUPD   448(BP), Y0
+	VBLENDVPD Y14, 160(BP), Y3, Y3
 	VBLENDVPD Y0, 128(BP), Y2, Y1
 	MOVQ      104(DI), SI
 	VMOVUPD   Y3, 128(SI)(CX*8)
@@ -9118,9 +9683,7 @@ L22:
 	MOVQ      104(DI), SI
 	VMOVUPD   256(SI)(CX*8), Y3
 	VMOVUPD   288(SI)(CX*8), Y2
-	VMOVUPD   480(BP), Y0
-	VBLENDVPD Y0, 288(BP), Y3, Y3
-	VMOVUPD   448(BP), Y0
+	VBLENDVPD Y14, 288(BP), Y3, Y3
 	VBLENDVPD Y0, 256(BP), Y2, Y1
 	MOVQ      104(DI), SI
 	VMOVUPD   Y3, 256(SI)(CX*8)
@@ -9128,9 +9691,7 @@ L22:
 	MOVQ      104(DI), SI
 	VMOVUPD   384(SI)(CX*8), Y3
 	VMOVUPD   416(SI)(CX*8), Y2
-	VMOVUPD   480(BP), Y0
-	VBLENDVPD Y0, 224(BP), Y3, Y3
-	VMOVUPD   448(BP), Y0
+	VBLENDVPD Y14, 224(BP), Y3, Y3
 	VBLENDVPD Y0, 192(BP), Y2, Y1
 	MOVQ      104(DI), SI
 	VMOVUPD   Y3, 384(SI)(CX*8)
@@ -9341,48 +9902,88 @@ DATA constants<>+1152(SB)/8, $0x0000000000000001
 DATA constants<>+1160(SB)/8, $0x0000000000000001
 DATA constants<>+1168(SB)/8, $0x0000000000000001
 DATA constants<>+1176(SB)/8, $0x0000000000000001
-DATA constants<>+1184(SB)/8, $0x00000000000000ff
-DATA constants<>+1192(SB)/8, $0xffffffffffffffff
-DATA constants<>+1200(SB)/8, $0xbff0000000000000
-DATA constants<>+1208(SB)/8, $0x0000010000000000
-DATA constants<>+1216(SB)/8, $0x0000000000100000
-DATA constants<>+1224(SB)/8, $0x0000000000000063
-DATA constants<>+1232(SB)/8, $0x0000000000000000
-DATA constants<>+1240(SB)/8, $0x0000000000000000
-DATA constants<>+1248(SB)/8, $0x0000000000000000
-DATA constants<>+1256(SB)/8, $0x0000000000000000
-DATA constants<>+1264(SB)/8, $0x0000000000000000
-DATA constants<>+1272(SB)/8, $0x0000000000000000
-DATA constants<>+1280(SB)/8, $0x0000000000000340
-DATA constants<>+1288(SB)/8, $0x0000000000000340
-DATA constants<>+1296(SB)/8, $0x0000000000000340
-DATA constants<>+1304(SB)/8, $0x0000000000000340
-DATA constants<>+1312(SB)/8, $0x0000000000000340
-DATA constants<>+1320(SB)/8, $0x0000000000000340
-DATA constants<>+1328(SB)/8, $0x0000000000000340
-DATA constants<>+1336(SB)/8, $0x0000000000000340
-DATA constants<>+1344(SB)/8, $0x0000000000000340
-DATA constants<>+1352(SB)/8, $0x0000000000000340
-DATA constants<>+1360(SB)/8, $0x0000000000000340
-DATA constants<>+1368(SB)/8, $0x0000000000000340
-DATA constants<>+1376(SB)/8, $0x0000000000000348
-DATA constants<>+1384(SB)/8, $0x0000000000000348
-DATA constants<>+1392(SB)/8, $0x0000000000000348
-DATA constants<>+1400(SB)/8, $0x0000000000000348
-DATA constants<>+1408(SB)/8, $0x0000000000000140
-DATA constants<>+1416(SB)/8, $0x0000000000000140
-DATA constants<>+1424(SB)/8, $0x0000000000000140
-DATA constants<>+1432(SB)/8, $0x0000000000000140
-DATA constants<>+1440(SB)/8, $0x0000000000000240
-DATA constants<>+1448(SB)/8, $0x0000000000000240
-DATA constants<>+1456(SB)/8, $0x0000000000000240
-DATA constants<>+1464(SB)/8, $0x0000000000000240
-DATA constants<>+1472(SB)/8, $0x4010000000000000
-DATA constants<>+1480(SB)/8, $0x0000000000000000
-DATA constants<>+1488(SB)/8, $0x0000000000000000
-DATA constants<>+1496(SB)/8, $0x0000000000000000
-DATA constants<>+1504(SB)/8, $0xffffffffffffffff
-DATA constants<>+1512(SB)/8, $0xffffffffffffffff
-DATA constants<>+1520(SB)/8, $0xffffffffffffffff
-DATA constants<>+1528(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $1536
+DATA constants<>+1184(SB)/8, $0x0000000000000000
+DATA constants<>+1192(SB)/8, $0x0000000000000000
+DATA constants<>+1200(SB)/8, $0x0000000000000000
+DATA constants<>+1208(SB)/8, $0x0000000000000000
+DATA constants<>+1216(SB)/8, $0x0000000000000000
+DATA constants<>+1224(SB)/8, $0x0000000000000001
+DATA constants<>+1232(SB)/8, $0x0000000000000002
+DATA constants<>+1240(SB)/8, $0x0000000000000003
+DATA constants<>+1248(SB)/8, $0x0000000000000004
+DATA constants<>+1256(SB)/8, $0x0000000000000005
+DATA constants<>+1264(SB)/8, $0x0000000000000006
+DATA constants<>+1272(SB)/8, $0x0000000000000007
+DATA constants<>+1280(SB)/8, $0x0000000000000008
+DATA constants<>+1288(SB)/8, $0x00000000000000ff
+DATA constants<>+1296(SB)/8, $0xffffffffffffffff
+DATA constants<>+1304(SB)/8, $0xfffffffffffffff0
+DATA constants<>+1312(SB)/8, $0xbff0000000000000
+DATA constants<>+1320(SB)/8, $0x0000010000000000
+DATA constants<>+1328(SB)/8, $0xbfe0000000000000
+DATA constants<>+1336(SB)/8, $0x0000000000100000
+DATA constants<>+1344(SB)/8, $0x0000000000000063
+DATA constants<>+1352(SB)/8, $0x0000000000000000
+DATA constants<>+1360(SB)/8, $0x0000000000000000
+DATA constants<>+1368(SB)/8, $0x0000000000000000
+DATA constants<>+1376(SB)/8, $0x0000000000000000
+DATA constants<>+1384(SB)/8, $0x0000000000000000
+DATA constants<>+1392(SB)/8, $0x0000000000000000
+DATA constants<>+1400(SB)/8, $0x0000000000000000
+DATA constants<>+1408(SB)/8, $0x0000000000003380
+DATA constants<>+1416(SB)/8, $0x0000000000003380
+DATA constants<>+1424(SB)/8, $0x0000000000003380
+DATA constants<>+1432(SB)/8, $0x0000000000003380
+DATA constants<>+1440(SB)/8, $0x0000000000003380
+DATA constants<>+1448(SB)/8, $0x0000000000003380
+DATA constants<>+1456(SB)/8, $0x0000000000003380
+DATA constants<>+1464(SB)/8, $0x0000000000003380
+DATA constants<>+1472(SB)/8, $0x0000000000000004
+DATA constants<>+1480(SB)/8, $0x0000000000000004
+DATA constants<>+1488(SB)/8, $0x0000000000000004
+DATA constants<>+1496(SB)/8, $0x0000000000000004
+DATA constants<>+1504(SB)/8, $0x00000000000000ff
+DATA constants<>+1512(SB)/8, $0x00000000000000ff
+DATA constants<>+1520(SB)/8, $0x00000000000000ff
+DATA constants<>+1528(SB)/8, $0x00000000000000ff
+DATA constants<>+1536(SB)/8, $0xffffffffffffffff
+DATA constants<>+1544(SB)/8, $0xffffffffffffffff
+DATA constants<>+1552(SB)/8, $0xffffffffffffffff
+DATA constants<>+1560(SB)/8, $0xffffffffffffffff
+DATA constants<>+1568(SB)/8, $0x0000000000001b80
+DATA constants<>+1576(SB)/8, $0x0000000000001b80
+DATA constants<>+1584(SB)/8, $0x0000000000001b80
+DATA constants<>+1592(SB)/8, $0x0000000000001b80
+DATA constants<>+1600(SB)/8, $0x0000000000001b88
+DATA constants<>+1608(SB)/8, $0x0000000000001b88
+DATA constants<>+1616(SB)/8, $0x0000000000001b88
+DATA constants<>+1624(SB)/8, $0x0000000000001b88
+DATA constants<>+1632(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1640(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1648(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1656(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1664(SB)/8, $0xbff0000000000000
+DATA constants<>+1672(SB)/8, $0xbff0000000000000
+DATA constants<>+1680(SB)/8, $0xbff0000000000000
+DATA constants<>+1688(SB)/8, $0xbff0000000000000
+DATA constants<>+1696(SB)/8, $0x0000000000001980
+DATA constants<>+1704(SB)/8, $0x0000000000001980
+DATA constants<>+1712(SB)/8, $0x0000000000001980
+DATA constants<>+1720(SB)/8, $0x0000000000001980
+DATA constants<>+1728(SB)/8, $0x0000010000000000
+DATA constants<>+1736(SB)/8, $0x0000010000000000
+DATA constants<>+1744(SB)/8, $0x0000010000000000
+DATA constants<>+1752(SB)/8, $0x0000010000000000
+DATA constants<>+1760(SB)/8, $0x0000000000001a80
+DATA constants<>+1768(SB)/8, $0x0000000000001a80
+DATA constants<>+1776(SB)/8, $0x0000000000001a80
+DATA constants<>+1784(SB)/8, $0x0000000000001a80
+DATA constants<>+1792(SB)/8, $0x4010000000000000
+DATA constants<>+1800(SB)/8, $0x0000000000000000
+DATA constants<>+1808(SB)/8, $0x0000000000000000
+DATA constants<>+1816(SB)/8, $0x0000000000000000
+DATA constants<>+1824(SB)/8, $0x4010000000000000
+DATA constants<>+1832(SB)/8, $0x4010000000000000
+DATA constants<>+1840(SB)/8, $0x4010000000000000
+DATA constants<>+1848(SB)/8, $0x4010000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $1856

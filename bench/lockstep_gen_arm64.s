@@ -138,7 +138,7 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L17
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x6e261d6b // eor v11.16b, v11.16b, v6.16b
@@ -934,64 +934,170 @@ TEXT ·_Model_mmc_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L159
-	MOVD $32768, R7
-	MOVD $0, R6
+	BNE L168
+	MOVD $32768, R10
+	MOVD $0, R9
 
-L2:
-	LSR $6, R6, R2
+L7:
+	LSR $6, R9, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
 	MOVD 0(R16), R2
-	LSR R6, R2, R2
+	LSR R9, R2, R2
 	LSR $2, R2, R1
 	SBFX $0, R2, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V28.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 632(R0)
+	VMOV R16, V28.D[1]
+	FMOVQ F28, 3792(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V27.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 616(R0)
-	FMOVQ 616(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV R16, V27.D[1]
+	FMOVQ F27, 3776(R0)
+	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3
+	CBZ R16, L8
 
 	// advance: entry (step.go:37)
-	AND $15, R6, R1
-	SUB R1, R6, R5
+	AND $15, R9, R1
+	SUB R1, R9, R8
 	MOVD $111, R16
-	MUL R16, R5, R5
-	ADD R1, R5, R5
+	MUL R16, R8, R8
+	ADD R1, R8, R8
+	MOVD $4, R7
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	MOVD 104(R0), R1
+	FMOVQ F2, 5312(R1)
+	FMOVQ F1, 5328(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11392(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11408(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 0(R1)
+	FMOVQ F0, 16(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11520(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11536(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 1056(R1)
+	FMOVQ F0, 1072(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11648(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11664(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 2112(R1)
+	FMOVQ F0, 2128(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11776(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11792(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 3168(R1)
+	FMOVQ F0, 3184(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11904(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11920(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 5280(R1)
+	FMOVQ F0, 5296(R1)
+	MOVD $4, R6
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	MOVD 104(R0), R1
+	FMOVQ F2, 11648(R1)
+	FMOVQ F1, 11664(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12032(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12048(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 6336(R1)
+	FMOVQ F0, 6352(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12160(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12176(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 7392(R1)
+	FMOVQ F0, 7408(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12288(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12304(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 8448(R1)
+	FMOVQ F0, 8464(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12416(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12432(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 9504(R1)
+	FMOVQ F0, 9520(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12544(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12560(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 11616(R1)
+	FMOVQ F0, 11632(R1)
 
 	// advance (step.go:37)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 648(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 3584(R0)
+	FMOVQ F1, 3600(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 680(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 3616(R0)
+	FMOVQ F1, 3632(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 512(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 528(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
@@ -1000,354 +1106,264 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 3840(R0)
 	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 3856(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1384(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4224(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 656(R16), F0
-	FMOVQ F0, 1400(R0)
+	FMOVQ F0, 4240(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ F0, 1288(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1304(R0)
+	FMOVQ F0, 4128(R0)
+	FMOVQ F1, 4144(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 1256(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4080(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 1272(R0)
+	FMOVQ F0, 4112(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1496(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4336(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 1040(R16), F0
-	FMOVQ F0, 1480(R0)
+	FMOVQ F0, 4320(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ F0, 968(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 3888(R0)
+	FMOVQ F1, 3872(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1352(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4208(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 1424(R16), F0
-	FMOVQ F0, 1368(R0)
+	FMOVQ F0, 4192(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1552(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1464(R0)
+	FMOVQ F0, 4304(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1448(R0)
+	FMOVQ F0, 4288(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1432(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4272(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 1680(R16), F0
-	FMOVQ F0, 1416(R0)
+	FMOVQ F0, 4256(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 1208(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4064(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 1936(R16), F0
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 4048(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 1336(R0)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 4176(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 11024(R16), F0
-	FMOVQ F0, 1320(R0)
-	FMOVQ 1336(R0), F0
-	FMOVQ F0, 920(R0)
-	FMOVQ 1320(R0), F0
-	FMOVQ F0, 904(R0)
+	FMOVQ F0, 4160(R0)
+	FMOVQ F29, 3824(R0)
+	FMOVQ F0, 3808(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 312(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 3504(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 11152(R16), F0
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 3488(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 824(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 3760(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 11280(R16), F0
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 3744(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	FMOVQ F0, 376(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11408(R16), F0
-	FMOVQ F0, 360(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	FMOVQ F0, 472(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11536(R16), F0
-	FMOVQ F0, 456(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	FMOVQ F0, 888(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11664(R16), F0
-	FMOVQ F0, 872(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F0
-	FMOVQ F0, 600(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11792(R16), F0
-	FMOVQ F0, 584(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11904(R16), F0
-	FMOVQ F0, 1176(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11920(R16), F0
-	FMOVQ F0, 1160(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12032(R16), F0
-	FMOVQ F0, 408(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 12048(R16), F0
-	FMOVQ F0, 392(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F0
-	FMOVQ F0, 440(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 12176(R16), F0
-	FMOVQ F0, 424(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12288(R16), F0
-	FMOVQ F0, 856(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 12304(R16), F0
-	FMOVQ F0, 840(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	FMOVQ F0, 568(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 12432(R16), F0
-	FMOVQ F0, 552(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12544(R16), F0
-	FMOVQ F0, 1144(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 12560(R16), F0
-	FMOVQ F0, 1128(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12672(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12688(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 3920(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 3904(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12800(R16), F0
-	FMOVQ F0, 504(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 3536(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 12816(R16), F0
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 3520(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	FMOVQ F0, 536(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 3568(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 13072(R16), F0
-	FMOVQ F0, 520(R0)
+	FMOVQ F0, 3552(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	FMOVQ F0, 344(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 3472(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 13200(R16), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 3456(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13312(R16), F0
-	FMOVQ F0, 1528(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4368(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 13328(R16), F0
-	FMOVQ F0, 1512(R0)
+	FMOVQ F0, 4352(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13440(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ F0, 792(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 3728(R0)
+	FMOVQ F1, 3712(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13568(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ F0, 1112(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 4016(R0)
+	FMOVQ F1, 4000(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ F0, 760(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 3696(R0)
+	FMOVQ F1, 3680(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ F0, 728(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 3664(R0)
+	FMOVQ F1, 3648(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13952(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13968(R16), F1
-	FMOVQ F0, 1080(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 3984(R0)
+	FMOVQ F1, 3968(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 14080(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 14096(R16), F1
-	FMOVQ F0, 1048(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 3952(R0)
+	FMOVQ F1, 3936(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 4032(R0)
 
 	// advance (step.go:39)
-	FMOVQ 1192(R0), F0
-	FMOVQ F0, 1240(R0)
+	FMOVQ F0, 4096(R0)
 
 	// advance (step.go:40)
-	MOVD $0, R4
-	FMOVQ 632(R0), F0
-	FMOVQ F0, 248(R0)
-	FMOVQ 616(R0), F0
-	FMOVQ F0, 232(R0)
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
+	MOVD $0, R5
+	FMOVQ F28, 3408(R0)
+	FMOVQ F27, 3392(R0)
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
 
-L7:
-	ADD $-819, R7, R7
-	CMP $0, R7
-	BLT L8
+L12:
+	ADD $-771, R10, R10
+	CMP $0, R10
+	BLT L13
 
-L9:
-	CMP R3, R4
-	BGE L5
+L14:
+	CMP R4, R5
+	BGE L10
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	ADD R5<<3, R2, R16
+	ADD R8<<3, R3, R16
 	FMOVQ 2560(R16), F28
-	ADD R5<<3, R2, R16
+	ADD R8<<3, R3, R16
 	FMOVQ 2576(R16), F15
-	ADD R5<<3, R2, R16
+	ADD R8<<3, R3, R16
 	FMOVQ 2688(R16), F1
-	ADD R5<<3, R2, R16
+	ADD R8<<3, R3, R16
 	FMOVQ 2704(R16), F0
 
 	// advance (step.go:42)
-	FMOVQ 680(R0), F2
+	FMOVQ 3616(R0), F2
 	WORD $0x6efce444 // fcmgt v4.2d, v2.2d, v28.2d
-	FMOVQ 696(R0), F2
+	FMOVQ 3632(R0), F2
 	WORD $0x6eefe443 // fcmgt v3.2d, v2.2d, v15.2d
-	FMOVQ 248(R0), F2
-	WORD $0x4e641c45 // bic v5.16b, v2.16b, v4.16b
-	FMOVQ 232(R0), F2
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
-	FMOVQ 248(R0), F2
-	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
-	FMOVQ F2, 248(R0)
-	FMOVQ 232(R0), F2
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	FMOVQ F2, 232(R0)
+	FMOVQ 3408(R0), F29
+	WORD $0x4e641fa5 // bic v5.16b, v29.16b, v4.16b
+	FMOVQ 3392(R0), F27
+	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
+	WORD $0x4e651fba // bic v26.16b, v29.16b, v5.16b
+	FMOVQ F26, 3408(R0)
+	WORD $0x4e631f7d // bic v29.16b, v27.16b, v3.16b
+	FMOVQ F29, 3392(R0)
 	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L14
+	CBNZ R16, L19
 
-L15:
-	FMOVQ 232(R0), F3
-	FMOVQ 248(R0), F2
-	WORD $0x4ea31c5e // orr v30.16b, v2.16b, v3.16b
+L20:
+	WORD $0x4ebd1f5e // orr v30.16b, v26.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L6
+	CBZ R16, L11
 
 	// advance (step.go:46)
-	FMOVQ 648(R0), F2
-	WORD $0x4e7ce444 // fcmeq v4.2d, v2.2d, v28.2d
-	FMOVQ 664(R0), F2
-	WORD $0x4e6fe442 // fcmeq v2.2d, v2.2d, v15.2d
-	FMOVQ 248(R0), F3
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	FMOVQ 232(R0), F18
-	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	FMOVQ 3584(R0), F27
+	WORD $0x4e7ce763 // fcmeq v3.2d, v27.2d, v28.2d
+	FMOVQ 3600(R0), F25
+	WORD $0x4e6fe722 // fcmeq v2.2d, v25.2d, v15.2d
+	WORD $0x4e231f52 // and v18.16b, v26.16b, v3.16b
+	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L18
+	CBNZ R16, L23
 
-L19:
+L24:
 
 	// advance (step.go:49)
-	FMOVQ 648(R0), F3
-	FMOVQ 248(R0), F2
-	WORD $0x6e631f82 // bsl v2.16b, v28.16b, v3.16b
-	FMOVQ F2, 648(R0)
-	FMOVQ 664(R0), F3
-	FMOVQ 232(R0), F2
-	WORD $0x6e631de2 // bsl v2.16b, v15.16b, v3.16b
-	FMOVQ F2, 664(R0)
+	VMOV V26.B16, V2.B16
+	WORD $0x6e7b1f82 // bsl v2.16b, v28.16b, v27.16b
+	FMOVQ F2, 3584(R0)
+	VMOV V29.B16, V2.B16
+	WORD $0x6e791de2 // bsl v2.16b, v15.16b, v25.16b
+	FMOVQ F2, 3600(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
@@ -1360,10 +1376,10 @@ L19:
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 280(R0)
+	FMOVQ F2, 3440(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 264(R0)
+	FMOVQ F2, 3424(R0)
 
 	// eventOf (sim.go:133)
 	WORD $0x6f580422 // ushr v2.2d, v1.2d, #40
@@ -1378,14 +1394,10 @@ L19:
 	VDUP R16, V0.D2
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ 248(R0), F27
-	WORD $0x4e221f7b // and v27.16b, v27.16b, v2.16b
-	FMOVQ 232(R0), F14
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	FMOVQ 248(R0), F26
+	WORD $0x4e221f5b // and v27.16b, v26.16b, v2.16b
+	WORD $0x4e201fae // and v14.16b, v29.16b, v0.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
-	FMOVQ 232(R0), F13
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
+	WORD $0x4e6e1fad // bic v13.16b, v29.16b, v14.16b
 
 	// len: branch (ring.go:20)
 	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
@@ -1393,19 +1405,21 @@ L19:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L27
+	CBZ R16, L32
 
 	// len (ring.go:20)
-	FMOVQ 344(R0), F3
-	FMOVQ 536(R0), F0
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-	FMOVQ 328(R0), F1
-	FMOVQ 520(R0), F0
-	WORD $0x6ee08420 // sub v0.2d, v1.2d, v0.2d
+	FMOVQ 3472(R0), F21
+	FMOVQ 3568(R0), F0
+	WORD $0x6ee086a3 // sub v3.2d, v21.2d, v0.2d
+	FMOVQ 3456(R0), F22
+	FMOVQ 3552(R0), F0
+	WORD $0x6ee086c0 // sub v0.2d, v22.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 504(R0), F25
-	FMOVQ 488(R0), F12
+	FMOVQ 3536(R0), F29
+	VMOV V29.B16, V25.B16
+	FMOVQ 3520(R0), F23
+	VMOV V23.B16, V12.B16
 	WORD $0x6ee38f22 // cmeq v2.2d, v25.2d, v3.2d
 	WORD $0x6ee08d81 // cmeq v1.2d, v12.2d, v0.2d
 	WORD $0x4e221f78 // and v24.16b, v27.16b, v2.16b
@@ -1415,68 +1429,62 @@ L19:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L28
+	CBNZ R16, L33
 
-L29:
+L34:
 
 	// at (ring.go:22)
-	FMOVQ 504(R0), F0
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
-	FMOVQ 488(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ 344(R0), F2
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	FMOVQ 328(R0), F4
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	FMOVQ 504(R0), F0
+	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
+	WORD $0x4ee186e0 // add v0.2d, v23.2d, v1.2d
+	WORD $0x4e221ea4 // and v4.16b, v21.16b, v2.16b
+	WORD $0x4e201ec2 // and v2.16b, v22.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
-	FMOVQ 488(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e231f63 // and v3.16b, v27.16b, v3.16b
-	WORD $0x4e201dd2 // and v18.16b, v14.16b, v0.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
+	WORD $0x6ef78c20 // cmeq v0.2d, v1.2d, v23.2d
+	WORD $0x4e231f72 // and v18.16b, v27.16b, v3.16b
+	WORD $0x4e201dc3 // and v3.16b, v14.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L55
-	FMOVQ 1016(R0), F0
-	WORD $0x4ee28401 // add v1.2d, v0.2d, v2.2d
-	FMOVQ 1000(R0), F0
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
+	CBNZ R16, L60
+	FMOVQ 3920(R0), F0
+	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
+	FMOVQ 3904(R0), F0
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// push (ring.go:36)
 	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4784, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4784, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
 	MOVD R17, (R16)
 	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4784, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4784, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1484,337 +1492,127 @@ L29:
 	MOVD R17, (R16)
 
 	// push (ring.go:37)
-	FMOVQ 344(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 328(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 344(R0), F0
-	WORD $0x6ebb1c40 // bit v0.16b, v2.16b, v27.16b
-	FMOVQ F0, 344(R0)
-	FMOVQ 328(R0), F0
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
-	FMOVQ F0, 328(R0)
+	WORD $0x4ee186a2 // add v2.2d, v21.2d, v1.2d
+	WORD $0x4ee186c1 // add v1.2d, v22.2d, v1.2d
+	VMOV V27.B16, V0.B16
+	WORD $0x6e751c40 // bsl v0.16b, v2.16b, v21.16b
+	FMOVQ F0, 3472(R0)
+	VMOV V14.B16, V0.B16
+	WORD $0x6e761c20 // bsl v0.16b, v1.16b, v22.16b
+	FMOVQ F0, 3456(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 920(R0), F0
-	WORD $0x6ee1e404 // fcmgt v4.2d, v0.2d, v1.2d
-	FMOVQ 904(R0), F0
-	WORD $0x6ee1e402 // fcmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 920(R0), F0
+	FMOVQ 3824(R0), F29
+	WORD $0x6ee1e7a4 // fcmgt v4.2d, v29.2d, v1.2d
+	FMOVQ 3808(R0), F25
+	WORD $0x6ee1e722 // fcmgt v2.2d, v25.2d, v1.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e60e423 // fcmge v3.2d, v1.2d, v0.2d
-	FMOVQ 904(R0), F0
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
+	WORD $0x6e79e420 // fcmge v0.2d, v1.2d, v25.2d
 	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4e611f63 // bic v3.16b, v27.16b, v1.16b
-	WORD $0x4e601dd2 // bic v18.16b, v14.16b, v0.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	WORD $0x4e611f72 // bic v18.16b, v27.16b, v1.16b
+	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L58
+	CBNZ R16, L63
 
-	// exponentialScale (exponential.go:26)
-	FMOVQ 920(R0), F0
-	VMOV V0.B16, V1.B16
-	FMOVQ 904(R0), F0
-	VMOV V0.B16, V7.B16
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
+	WORD $0x6e201fa1 // eor v1.16b, v29.16b, v0.16b
+	WORD $0x6e201f24 // eor v4.16b, v25.16b, v0.16b
 	VMOV V1.B16, V0.B16
 
-	// Uint64 (stream.go:50)
-	FMOVQ 376(R0), F2
-	FMOVQ 600(R0), F1
-	WORD $0x4ee18452 // add v18.2d, v2.2d, v1.2d
-	FMOVQ 360(R0), F2
-	FMOVQ 584(R0), F1
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x6f57065e // ushr v30.2d, v18.2d, #41
-	WORD $0x4f575652 // shl v18.2d, v18.2d, #23
-	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
-	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
-	WORD $0x4f575445 // shl v5.2d, v2.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	FMOVQ 376(R0), F1
-	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
-	FMOVQ 360(R0), F1
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 888(R0), F6
-	FMOVQ 376(R0), F1
-	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
-	FMOVQ 872(R0), F2
-	FMOVQ 360(R0), F1
-	WORD $0x6e211c41 // eor v1.16b, v2.16b, v1.16b
-	FMOVQ 600(R0), F3
-	FMOVQ 472(R0), F2
-	WORD $0x6e221c68 // eor v8.16b, v3.16b, v2.16b
-	FMOVQ 584(R0), F3
-	FMOVQ 456(R0), F2
-	WORD $0x6e221c62 // eor v2.16b, v3.16b, v2.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d550c // shl v12.2d, v8.2d, #45
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5444 // shl v4.2d, v2.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ 376(R0), F9
-	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
-	FMOVQ 360(R0), F3
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	FMOVQ 472(R0), F8
-	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
-	FMOVQ 456(R0), F2
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	FMOVQ 472(R0), F19
-	WORD $0x4f515674 // shl v20.2d, v19.2d, #17
-	FMOVQ 456(R0), F19
-	WORD $0x4f515673 // shl v19.2d, v19.2d, #17
-	WORD $0x6e341cc6 // eor v6.16b, v6.16b, v20.16b
-	WORD $0x6e331c21 // eor v1.16b, v1.16b, v19.16b
-	FMOVQ 376(R0), F19
-	WORD $0x6efb1e69 // bif v9.16b, v19.16b, v27.16b
-	FMOVQ F9, 376(R0)
-	FMOVQ 360(R0), F9
-	WORD $0x6eee1d23 // bif v3.16b, v9.16b, v14.16b
-	FMOVQ F3, 360(R0)
-	FMOVQ 472(R0), F3
-	WORD $0x6efb1c68 // bif v8.16b, v3.16b, v27.16b
-	FMOVQ F8, 472(R0)
-	FMOVQ 456(R0), F3
-	WORD $0x6eee1c62 // bif v2.16b, v3.16b, v14.16b
-	FMOVQ F2, 456(R0)
-	FMOVQ 888(R0), F2
-	WORD $0x6efb1c46 // bif v6.16b, v2.16b, v27.16b
-	FMOVQ F6, 888(R0)
-	FMOVQ 872(R0), F2
-	WORD $0x6eee1c41 // bif v1.16b, v2.16b, v14.16b
-	FMOVQ F1, 872(R0)
-	FMOVQ 600(R0), F1
-	WORD $0x6efb1c2c // bif v12.16b, v1.16b, v27.16b
-	FMOVQ F12, 600(R0)
-	FMOVQ 584(R0), F1
-	WORD $0x6eee1c24 // bif v4.16b, v1.16b, v14.16b
-	FMOVQ F4, 584(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 1176(R0), F1
-	WORD $0x6e211e52 // eor v18.16b, v18.16b, v1.16b
-	FMOVQ 1160(R0), F1
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740643 // ushr v3.2d, v18.2d, #12
-	WORD $0x6f7404a2 // ushr v2.2d, v5.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0475 // ushr v21.2d, v3.2d, #52
-	WORD $0x6f4c0446 // ushr v6.2d, v2.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11eb5 // orr v21.16b, v21.16b, v1.16b
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d6b5 // fsub v21.2d, v21.2d, v1.2d
-	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d474 // fsub v20.2d, v3.2d, v1.2d
-	WORD $0x4ee1d445 // fsub v5.2d, v2.2d, v1.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
-	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
-	WORD $0x6e63fe93 // fdiv v19.2d, v20.2d, v3.2d
-	WORD $0x6e61fca4 // fdiv v4.2d, v5.2d, v1.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e72de4c // fmul v12.2d, v18.2d, v18.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de49 // fmul v9.2d, v18.2d, v1.2d
-	WORD $0x6e61dc76 // fmul v22.2d, v3.2d, v1.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d529 // fadd v9.2d, v9.2d, v1.2d
-	WORD $0x4e61d6d6 // fadd v22.2d, v22.2d, v1.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de57 // fmul v23.2d, v18.2d, v1.2d
-	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d6f7 // fadd v23.2d, v23.2d, v1.2d
-	WORD $0x4e61d501 // fadd v1.2d, v8.2d, v1.2d
-	WORD $0x6e77dd88 // fmul v8.2d, v12.2d, v23.2d
-	WORD $0x6e61dc41 // fmul v1.2d, v2.2d, v1.2d
-	WORD $0x4e68d529 // fadd v9.2d, v9.2d, v8.2d
-	WORD $0x4e61d6c1 // fadd v1.2d, v22.2d, v1.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68de58 // fmul v24.2d, v18.2d, v8.2d
-	WORD $0x6e68dc77 // fmul v23.2d, v3.2d, v8.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d708 // fadd v8.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76dd98 // fmul v24.2d, v12.2d, v22.2d
-	WORD $0x6e76dc56 // fmul v22.2d, v2.2d, v22.2d
-	WORD $0x4e78d518 // fadd v24.2d, v8.2d, v24.2d
-	WORD $0x4e76d6e8 // fadd v8.2d, v23.2d, v22.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
-	WORD $0x6e78dd8c // fmul v12.2d, v12.2d, v24.2d
-	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
-	WORD $0x4e6cd52c // fadd v12.2d, v9.2d, v12.2d
-	WORD $0x4e62d422 // fadd v2.2d, v1.2d, v2.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de89 // fmul v9.2d, v20.2d, v1.2d
-	WORD $0x6e61dca8 // fmul v8.2d, v5.2d, v1.2d
-	WORD $0x6e74dd21 // fmul v1.2d, v9.2d, v20.2d
-	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
-	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
-	WORD $0x4e72d429 // fadd v9.2d, v1.2d, v18.2d
-	WORD $0x4e63d502 // fadd v2.2d, v8.2d, v3.2d
-	WORD $0x6e69de73 // fmul v19.2d, v19.2d, v9.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dea3 // fmul v3.2d, v21.2d, v2.2d
-	WORD $0x6e62dcc2 // fmul v2.2d, v6.2d, v2.2d
-	WORD $0x4e63d669 // fadd v9.2d, v19.2d, v3.2d
-	WORD $0x4e62d483 // fadd v3.2d, v4.2d, v2.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62deb5 // fmul v21.2d, v21.2d, v2.2d
-	WORD $0x6e62dcc6 // fmul v6.2d, v6.2d, v2.2d
-	WORD $0x4ee9d422 // fsub v2.2d, v1.2d, v9.2d
-	WORD $0x4ee3d501 // fsub v1.2d, v8.2d, v3.2d
-	WORD $0x4ee2d694 // fsub v20.2d, v20.2d, v2.2d
-	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	WORD $0x4e74d6a2 // fadd v2.2d, v21.2d, v20.2d
-	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
-
 	// Exponential (exponential.go:20)
-	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	WORD $0x6e61dce7 // fmul v7.2d, v7.2d, v1.2d
+	FMOVQ 5312(R1), F3
+	FMOVQ 5328(R1), F2
+	MOVD $4, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e231f62 // and v2.16b, v27.16b, v3.16b
+	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L66
+
+L67:
+	FMOVQ 5312(R1), F2
+	FMOVQ 5328(R1), F1
+	ADD R2<<3, R1, R16
+	FMOVQ 4224(R16), F7
+	ADD R1<<3, R1, R16
+	FMOVQ 4224(R16), F3
+	FMOVQ 5312(R1), F6
+	FMOVQ 5328(R1), F2
+	MOVD $-4, R16
+	VDUP R16, V1.D2
+	WORD $0x4e3b1c25 // and v5.16b, v1.16b, v27.16b
+	WORD $0x4e2e1c21 // and v1.16b, v1.16b, v14.16b
+	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	FMOVQ F5, 5312(R1)
+	FMOVQ F1, 5328(R1)
+	WORD $0x6e67dc05 // fmul v5.2d, v0.2d, v7.2d
+	WORD $0x6e63dc82 // fmul v2.2d, v4.2d, v3.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e441 // fcmge v1.2d, v2.2d, v0.2d
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	WORD $0x4e611f63 // bic v3.16b, v27.16b, v1.16b
-	WORD $0x4e601dd2 // bic v18.16b, v14.16b, v0.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
+	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
+	WORD $0x4e611f72 // bic v18.16b, v27.16b, v1.16b
+	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L61
+	CBNZ R16, L68
 
 	// after (sim.go:107)
-	WORD $0x4e62d781 // fadd v1.2d, v28.2d, v2.2d
-	WORD $0x4e67d5e0 // fadd v0.2d, v15.2d, v7.2d
+	WORD $0x4e65d781 // fadd v1.2d, v28.2d, v5.2d
+	WORD $0x4e62d5e0 // fadd v0.2d, v15.2d, v2.2d
 
 	// add (front.go:63)
 	WORD $0x6ebb1c30 // bit v16.16b, v1.16b, v27.16b
 	WORD $0x6eae1c0a // bit v10.16b, v0.16b, v14.16b
 
-L27:
+L32:
 
 	// Handle: branch (mmc.go:34)
 
 	// Handle (mmc.go:34)
-	FMOVQ 312(R0), F0
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 296(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 312(R0), F0
-	WORD $0x6eba1c40 // bit v0.16b, v2.16b, v26.16b
-	FMOVQ F0, 312(R0)
-	FMOVQ 296(R0), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	FMOVQ F0, 296(R0)
+	FMOVQ 3504(R0), F0
+	WORD $0x6efa8418 // sub v24.2d, v0.2d, v26.2d
+	FMOVQ F24, 3504(R0)
+	FMOVQ 3488(R0), F0
+	WORD $0x6eed8419 // sub v25.2d, v0.2d, v13.2d
+	FMOVQ F25, 3488(R0)
 
 	// Handle (mmc.go:35)
-	FMOVQ 824(R0), F0
+	FMOVQ 3760(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 808(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 824(R0), F0
-	WORD $0x6eba1c40 // bit v0.16b, v2.16b, v26.16b
-	FMOVQ F0, 824(R0)
-	FMOVQ 808(R0), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	FMOVQ F0, 808(R0)
+	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
+	FMOVQ 3744(R0), F27
+	WORD $0x4ee18761 // add v1.2d, v27.2d, v1.2d
+	WORD $0x4efa87a0 // add v0.2d, v29.2d, v26.2d
+	FMOVQ F0, 3760(R0)
+	WORD $0x4eed8760 // add v0.2d, v27.2d, v13.2d
+	FMOVQ F0, 3744(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
@@ -1825,498 +1623,288 @@ L27:
 	// Stop: branch (sim.go:101)
 
 	// Stop (sim.go:101)
-	FMOVQ 936(R0), F0
+	FMOVQ 3840(R0), F0
 	WORD $0x4eba1c00 // orr v0.16b, v0.16b, v26.16b
-	FMOVQ F0, 936(R0)
-	FMOVQ 952(R0), F0
+	FMOVQ F0, 3840(R0)
+	FMOVQ 3856(R0), F0
 	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 3856(R0)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
-	FMOVQ 680(R0), F0
+	FMOVQ 3616(R0), F0
 	WORD $0x6eba1c20 // bit v0.16b, v1.16b, v26.16b
-	FMOVQ F0, 680(R0)
-	FMOVQ 696(R0), F0
+	FMOVQ F0, 3616(R0)
+	FMOVQ 3632(R0), F0
 	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 3632(R0)
 
 	// Handle (mmc.go:39)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 312(R0), F0
-	WORD $0x4ee13405 // cmgt v5.2d, v0.2d, v1.2d
-	FMOVQ 296(R0), F0
-	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
+	WORD $0x4ee13707 // cmgt v7.2d, v24.2d, v1.2d
+	WORD $0x4ee13725 // cmgt v5.2d, v25.2d, v1.2d
 
 	// len (ring.go:20)
-	FMOVQ 536(R0), F2
-	FMOVQ 520(R0), F13
-	FMOVQ 344(R0), F1
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-	FMOVQ 328(R0), F12
-	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
+	FMOVQ 3568(R0), F29
+	VMOV V29.B16, V4.B16
+	FMOVQ 3552(R0), F27
+	VMOV V27.B16, V2.B16
+	FMOVQ 3472(R0), F3
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
+	FMOVQ 3456(R0), F0
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
 
 	// Handle (mmc.go:39)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03424 // cmgt v4.2d, v1.2d, v0.2d
-	WORD $0x4ee03580 // cmgt v0.2d, v12.2d, v0.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	FMOVQ 248(R0), F0
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-	FMOVQ 232(R0), F9
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee13466 // cmgt v6.2d, v3.2d, v1.2d
+	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	FMOVQ 3408(R0), F9
+	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
+	FMOVQ 3392(R0), F5
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 
 	// Handle: branch (mmc.go:40)
-	WORD $0x4ea91c1e // orr v30.16b, v0.16b, v9.16b
+	WORD $0x4ea51d3e // orr v30.16b, v9.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L67
+	CBZ R16, L74
 
 	// Handle (mmc.go:40)
-	FMOVQ 312(R0), F3
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
-	FMOVQ 296(R0), F3
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	FMOVQ 312(R0), F3
-	WORD $0x6ea01ca3 // bit v3.16b, v5.16b, v0.16b
-	FMOVQ F3, 312(R0)
-	FMOVQ 296(R0), F3
-	WORD $0x6ea91c83 // bit v3.16b, v4.16b, v9.16b
-	FMOVQ F3, 296(R0)
-
-	// Uint64 (stream.go:50)
-	FMOVQ 408(R0), F4
-	FMOVQ 568(R0), F3
-	WORD $0x4ee38494 // add v20.2d, v4.2d, v3.2d
-	FMOVQ 392(R0), F4
-	FMOVQ 552(R0), F3
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
-	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575487 // shl v7.2d, v4.2d, #23
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	FMOVQ 408(R0), F3
-	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
-	FMOVQ 392(R0), F3
-	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 856(R0), F8
-	FMOVQ 408(R0), F3
-	WORD $0x6e231d08 // eor v8.16b, v8.16b, v3.16b
-	FMOVQ 840(R0), F4
-	FMOVQ 392(R0), F3
-	WORD $0x6e231c83 // eor v3.16b, v4.16b, v3.16b
-	FMOVQ 568(R0), F5
-	FMOVQ 440(R0), F4
-	WORD $0x6e241cae // eor v14.16b, v5.16b, v4.16b
-	FMOVQ 552(R0), F5
-	FMOVQ 424(R0), F4
-	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55d3 // shl v19.2d, v14.2d, #45
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5486 // shl v6.2d, v4.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	FMOVQ 408(R0), F18
-	WORD $0x6e2e1e52 // eor v18.16b, v18.16b, v14.16b
-	FMOVQ 392(R0), F5
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	FMOVQ 440(R0), F14
-	WORD $0x6e281dce // eor v14.16b, v14.16b, v8.16b
-	FMOVQ 424(R0), F4
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	FMOVQ 440(R0), F21
-	WORD $0x4f5156b6 // shl v22.2d, v21.2d, #17
-	FMOVQ 424(R0), F21
-	WORD $0x4f5156b5 // shl v21.2d, v21.2d, #17
-	WORD $0x6e361d08 // eor v8.16b, v8.16b, v22.16b
-	WORD $0x6e351c63 // eor v3.16b, v3.16b, v21.16b
-	FMOVQ 408(R0), F21
-	WORD $0x6ee01eb2 // bif v18.16b, v21.16b, v0.16b
-	FMOVQ F18, 408(R0)
-	FMOVQ 392(R0), F18
-	WORD $0x6ee91e45 // bif v5.16b, v18.16b, v9.16b
-	FMOVQ F5, 392(R0)
-	FMOVQ 440(R0), F5
-	WORD $0x6ee01cae // bif v14.16b, v5.16b, v0.16b
-	FMOVQ F14, 440(R0)
-	FMOVQ 424(R0), F5
-	WORD $0x6ee91ca4 // bif v4.16b, v5.16b, v9.16b
-	FMOVQ F4, 424(R0)
-	FMOVQ 856(R0), F4
-	WORD $0x6ee01c88 // bif v8.16b, v4.16b, v0.16b
-	FMOVQ F8, 856(R0)
-	FMOVQ 840(R0), F4
-	WORD $0x6ee91c83 // bif v3.16b, v4.16b, v9.16b
-	FMOVQ F3, 840(R0)
-	FMOVQ 568(R0), F3
-	WORD $0x6ee01c73 // bif v19.16b, v3.16b, v0.16b
-	FMOVQ F19, 568(R0)
-	FMOVQ 552(R0), F3
-	WORD $0x6ee91c66 // bif v6.16b, v3.16b, v9.16b
-	FMOVQ F6, 552(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 1144(R0), F3
-	WORD $0x6e231e94 // eor v20.16b, v20.16b, v3.16b
-	FMOVQ 1128(R0), F3
-	WORD $0x6e231ce7 // eor v7.16b, v7.16b, v3.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740685 // ushr v5.2d, v20.2d, #12
-	WORD $0x6f7404e4 // ushr v4.2d, v7.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31ca5 // orr v5.16b, v5.16b, v3.16b
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
-	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04b7 // ushr v23.2d, v5.2d, #52
-	WORD $0x6f4c0488 // ushr v8.2d, v4.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31ef7 // orr v23.16b, v23.16b, v3.16b
-	WORD $0x4ea31d08 // orr v8.16b, v8.16b, v3.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d6f7 // fsub v23.2d, v23.2d, v3.2d
-	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d4b6 // fsub v22.2d, v5.2d, v3.2d
-	WORD $0x4ee3d487 // fsub v7.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d4a5 // fadd v5.2d, v5.2d, v3.2d
-	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
-	WORD $0x6e65fed5 // fdiv v21.2d, v22.2d, v5.2d
-	WORD $0x6e63fce6 // fdiv v6.2d, v7.2d, v3.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de92 // fmul v18.2d, v20.2d, v3.2d
-	WORD $0x6e63dcb8 // fmul v24.2d, v5.2d, v3.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d652 // fadd v18.2d, v18.2d, v3.2d
-	WORD $0x4e63d718 // fadd v24.2d, v24.2d, v3.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de99 // fmul v25.2d, v20.2d, v3.2d
-	WORD $0x6e63dcae // fmul v14.2d, v5.2d, v3.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d739 // fadd v25.2d, v25.2d, v3.2d
-	WORD $0x4e63d5c3 // fadd v3.2d, v14.2d, v3.2d
-	WORD $0x6e79de6e // fmul v14.2d, v19.2d, v25.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	WORD $0x4e6ed652 // fadd v18.2d, v18.2d, v14.2d
-	WORD $0x4e63d703 // fadd v3.2d, v24.2d, v3.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6ede9a // fmul v26.2d, v20.2d, v14.2d
-	WORD $0x6e6edcb9 // fmul v25.2d, v5.2d, v14.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d74e // fadd v14.2d, v26.2d, v24.2d
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78de7a // fmul v26.2d, v19.2d, v24.2d
-	WORD $0x6e78dc98 // fmul v24.2d, v4.2d, v24.2d
-	WORD $0x4e7ad5da // fadd v26.2d, v14.2d, v26.2d
-	WORD $0x4e78d72e // fadd v14.2d, v25.2d, v24.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e73de73 // fmul v19.2d, v19.2d, v19.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e7ade73 // fmul v19.2d, v19.2d, v26.2d
-	WORD $0x6e6edc84 // fmul v4.2d, v4.2d, v14.2d
-	WORD $0x4e73d653 // fadd v19.2d, v18.2d, v19.2d
-	WORD $0x4e64d464 // fadd v4.2d, v3.2d, v4.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63ded2 // fmul v18.2d, v22.2d, v3.2d
-	WORD $0x6e63dcee // fmul v14.2d, v7.2d, v3.2d
-	WORD $0x6e76de43 // fmul v3.2d, v18.2d, v22.2d
-	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
-	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
-	WORD $0x4e74d472 // fadd v18.2d, v3.2d, v20.2d
-	WORD $0x4e65d5c4 // fadd v4.2d, v14.2d, v5.2d
-	WORD $0x6e72deb5 // fmul v21.2d, v21.2d, v18.2d
-	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dee5 // fmul v5.2d, v23.2d, v4.2d
-	WORD $0x6e64dd04 // fmul v4.2d, v8.2d, v4.2d
-	WORD $0x4e65d6b2 // fadd v18.2d, v21.2d, v5.2d
-	WORD $0x4e64d4c5 // fadd v5.2d, v6.2d, v4.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64def7 // fmul v23.2d, v23.2d, v4.2d
-	WORD $0x6e64dd08 // fmul v8.2d, v8.2d, v4.2d
-	WORD $0x4ef2d464 // fsub v4.2d, v3.2d, v18.2d
-	WORD $0x4ee5d5c3 // fsub v3.2d, v14.2d, v5.2d
-	WORD $0x4ee4d6d6 // fsub v22.2d, v22.2d, v4.2d
-	WORD $0x4ee3d4e7 // fsub v7.2d, v7.2d, v3.2d
-	WORD $0x4e76d6e4 // fadd v4.2d, v23.2d, v22.2d
-	WORD $0x4e67d505 // fadd v5.2d, v8.2d, v7.2d
+	WORD $0x4ee98701 // add v1.2d, v24.2d, v9.2d
+	FMOVQ F1, 3504(R0)
+	WORD $0x4ee58721 // add v1.2d, v25.2d, v5.2d
+	FMOVQ F1, 3488(R0)
 
 	// Exponential (exponential.go:20)
+	FMOVQ 11648(R1), F7
+	FMOVQ 11664(R1), F6
+	MOVD $4, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee73427 // cmgt v7.2d, v1.2d, v7.2d
+	WORD $0x4ee63421 // cmgt v1.2d, v1.2d, v6.2d
+	WORD $0x4e271d26 // and v6.16b, v9.16b, v7.16b
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L75
+
+L76:
+	FMOVQ 11648(R1), F6
+	FMOVQ 11664(R1), F1
+	ADD R6<<3, R1, R16
+	FMOVQ 10560(R16), F13
+	ADD R1<<3, R1, R16
+	FMOVQ 10560(R16), F7
+	FMOVQ 11648(R1), F12
+	FMOVQ 11664(R1), F6
+	MOVD $-4, R16
+	VDUP R16, V1.D2
+	WORD $0x4e291c28 // and v8.16b, v1.16b, v9.16b
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
+	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
+	FMOVQ F8, 11648(R1)
+	FMOVQ F1, 11664(R1)
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dc88 // fmul v8.2d, v4.2d, v3.2d
-	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dda8 // fmul v8.2d, v13.2d, v1.2d
+	WORD $0x6e61dce1 // fmul v1.2d, v7.2d, v1.2d
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
-	WORD $0x6eec8c6c // cmeq v12.2d, v3.2d, v12.2d
-	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	WORD $0x4e2c1d32 // and v18.16b, v9.16b, v12.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	VDUP R16, V6.D2
+	WORD $0x6ee38cc3 // cmeq v3.2d, v6.2d, v3.2d
+	WORD $0x6ee08cc0 // cmeq v0.2d, v6.2d, v0.2d
+	WORD $0x4e231d32 // and v18.16b, v9.16b, v3.16b
+	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L68
+	CBNZ R16, L77
 
 	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
-	WORD $0x4ee185a3 // add v3.2d, v13.2d, v1.2d
-	FMOVQ 536(R0), F1
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
-	FMOVQ F1, 536(R0)
-	FMOVQ 520(R0), F1
-	WORD $0x6ea91c61 // bit v1.16b, v3.16b, v9.16b
-	FMOVQ F1, 520(R0)
+	WORD $0x6ee987a0 // sub v0.2d, v29.2d, v9.2d
+	FMOVQ F0, 3568(R0)
+	WORD $0x6ee58760 // sub v0.2d, v27.2d, v5.2d
+	FMOVQ F0, 3552(R0)
 
 	// at (ring.go:22)
-	FMOVQ 504(R0), F1
+	FMOVQ 3536(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee38424 // add v4.2d, v1.2d, v3.2d
-	FMOVQ 488(R0), F1
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4e211da4 // and v4.16b, v13.16b, v1.16b
-	FMOVQ 504(R0), F1
+	WORD $0x4ee387a6 // add v6.2d, v29.2d, v3.2d
+	FMOVQ 3520(R0), F27
+	WORD $0x4ee38760 // add v0.2d, v27.2d, v3.2d
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee18c66 // cmeq v6.2d, v3.2d, v1.2d
-	FMOVQ 488(R0), F1
-	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
-	WORD $0x4e261c03 // and v3.16b, v0.16b, v6.16b
-	WORD $0x4e211d32 // and v18.16b, v9.16b, v1.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	WORD $0x6efd8c66 // cmeq v6.2d, v3.2d, v29.2d
+	WORD $0x6efb8c60 // cmeq v0.2d, v3.2d, v27.2d
+	WORD $0x4e261d32 // and v18.16b, v9.16b, v6.16b
+	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L71
-	FMOVQ 1016(R0), F1
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	FMOVQ 1000(R0), F1
-	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
+	CBNZ R16, L80
+	FMOVQ 3920(R0), F0
+	WORD $0x4ee48403 // add v3.2d, v0.2d, v4.2d
+	FMOVQ 3904(R0), F0
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// Pop (line.go:22)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1928, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1928, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1928, R0, R26
+	VMOV V3.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $4784, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1928, R0, R26
+	VMOV R16, V2.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $4784, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V2.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $4784, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $4784, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
 
 	// Handle (mmc.go:42)
 	WORD $0x4ee2d787 // fsub v7.2d, v28.2d, v2.2d
-	WORD $0x4ee1d5e4 // fsub v4.2d, v15.2d, v1.2d
+	WORD $0x4ee0d5e2 // fsub v2.2d, v15.2d, v0.2d
 	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
+	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
 
 	// spans (tally.go:30)
-	FMOVQ 1080(R0), F6
-	FMOVQ 1064(R0), F1
+	FMOVQ 3984(R0), F6
+	FMOVQ 3968(R0), F0
 
 	// spans (tally.go:31)
 	WORD $0x6e66e4ed // fcmge v13.2d, v7.2d, v6.2d
-	WORD $0x6e61e483 // fcmge v3.2d, v4.2d, v1.2d
-	FMOVQ 1048(R0), F2
-	WORD $0x6e67e44c // fcmge v12.2d, v2.2d, v7.2d
-	FMOVQ 1032(R0), F2
-	WORD $0x6e64e442 // fcmge v2.2d, v2.2d, v4.2d
+	WORD $0x6e60e444 // fcmge v4.2d, v2.2d, v0.2d
+	FMOVQ 3952(R0), F3
+	WORD $0x6e67e46c // fcmge v12.2d, v3.2d, v7.2d
+	FMOVQ 3936(R0), F3
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e6c1c02 // bic v2.16b, v0.16b, v12.16b
-	WORD $0x4e631d2e // bic v14.16b, v9.16b, v3.16b
-	WORD $0x4eae1c5e // orr v30.16b, v2.16b, v14.16b
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x4e6c1d24 // bic v4.16b, v9.16b, v12.16b
+	WORD $0x4e631cac // bic v12.16b, v5.16b, v3.16b
+	WORD $0x4eac1c9e // orr v30.16b, v4.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L74
+	CBNZ R16, L83
 
-L75:
+L84:
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 1112(R0), F1
-	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
-	FMOVQ 1096(R0), F1
-	WORD $0x4ee1d486 // fsub v6.2d, v4.2d, v1.2d
+	FMOVQ 4016(R0), F0
+	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
+	FMOVQ 4000(R0), F0
+	WORD $0x4ee0d446 // fsub v6.2d, v2.2d, v0.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 792(R0), F1
+	FMOVQ 3728(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	WORD $0x4e62d42d // fadd v13.2d, v1.2d, v2.2d
-	FMOVQ 776(R0), F1
-	WORD $0x4e62d424 // fadd v4.2d, v1.2d, v2.2d
-	FMOVQ 760(R0), F1
-	WORD $0x4e67d42c // fadd v12.2d, v1.2d, v7.2d
-	FMOVQ 744(R0), F1
-	WORD $0x4e66d423 // fadd v3.2d, v1.2d, v6.2d
+	WORD $0x4e62d7ad // fadd v13.2d, v29.2d, v2.2d
+	FMOVQ 3712(R0), F27
+	WORD $0x4e62d764 // fadd v4.2d, v27.2d, v2.2d
+	FMOVQ 3696(R0), F26
+	WORD $0x4e67d74c // fadd v12.2d, v26.2d, v7.2d
+	FMOVQ 3680(R0), F24
+	WORD $0x4e66d703 // fadd v3.2d, v24.2d, v6.2d
 	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
 	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
-	FMOVQ 728(R0), F1
-	WORD $0x4e67d426 // fadd v6.2d, v1.2d, v7.2d
-	FMOVQ 712(R0), F1
-	WORD $0x4e62d422 // fadd v2.2d, v1.2d, v2.2d
-	FMOVQ 792(R0), F1
-	WORD $0x6ea01da1 // bit v1.16b, v13.16b, v0.16b
-	FMOVQ F1, 792(R0)
-	FMOVQ 776(R0), F1
-	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
-	FMOVQ F1, 776(R0)
-	FMOVQ 760(R0), F1
-	WORD $0x6ea01d81 // bit v1.16b, v12.16b, v0.16b
-	FMOVQ F1, 760(R0)
-	FMOVQ 744(R0), F1
-	WORD $0x6ea91c61 // bit v1.16b, v3.16b, v9.16b
-	FMOVQ F1, 744(R0)
-	FMOVQ 728(R0), F1
-	WORD $0x6ea01cc1 // bit v1.16b, v6.16b, v0.16b
-	FMOVQ F1, 728(R0)
-	FMOVQ 712(R0), F1
-	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
-	FMOVQ F1, 712(R0)
+	FMOVQ 3664(R0), F25
+	WORD $0x4e67d726 // fadd v6.2d, v25.2d, v7.2d
+	FMOVQ 3648(R0), F23
+	WORD $0x4e62d6e2 // fadd v2.2d, v23.2d, v2.2d
+	VMOV V9.B16, V0.B16
+	WORD $0x6e7d1da0 // bsl v0.16b, v13.16b, v29.16b
+	FMOVQ F0, 3728(R0)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7b1c80 // bsl v0.16b, v4.16b, v27.16b
+	FMOVQ F0, 3712(R0)
+	VMOV V9.B16, V0.B16
+	WORD $0x6e7a1d80 // bsl v0.16b, v12.16b, v26.16b
+	FMOVQ F0, 3696(R0)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e781c60 // bsl v0.16b, v3.16b, v24.16b
+	FMOVQ F0, 3680(R0)
+	VMOV V9.B16, V0.B16
+	WORD $0x6e791cc0 // bsl v0.16b, v6.16b, v25.16b
+	FMOVQ F0, 3664(R0)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e771c40 // bsl v0.16b, v2.16b, v23.16b
+	FMOVQ F0, 3648(R0)
 
 	// after (sim.go:104)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e502 // fcmge v2.2d, v8.2d, v1.2d
-	WORD $0x6e61e4a1 // fcmge v1.2d, v5.2d, v1.2d
-	WORD $0x4e621c03 // bic v3.16b, v0.16b, v2.16b
-	WORD $0x4e611d32 // bic v18.16b, v9.16b, v1.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	VDUP R16, V0.D2
+	WORD $0x6e60e502 // fcmge v2.2d, v8.2d, v0.2d
+	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x4e621d32 // bic v18.16b, v9.16b, v2.16b
+	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L85
+	CBNZ R16, L94
 
 	// after (sim.go:107)
 	WORD $0x4e68d79c // fadd v28.2d, v28.2d, v8.2d
-	WORD $0x4e65d5ef // fadd v15.2d, v15.2d, v5.2d
+	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
 
 	// add (front.go:63)
-	WORD $0x6ea01e11 // bit v17.16b, v16.16b, v0.16b
-	WORD $0x6ea91d4b // bit v11.16b, v10.16b, v9.16b
-	WORD $0x6ea01f90 // bit v16.16b, v28.16b, v0.16b
-	WORD $0x6ea91dea // bit v10.16b, v15.16b, v9.16b
+	WORD $0x6ea91e11 // bit v17.16b, v16.16b, v9.16b
+	WORD $0x6ea51d4b // bit v11.16b, v10.16b, v5.16b
+	WORD $0x6ea91f90 // bit v16.16b, v28.16b, v9.16b
+	WORD $0x6ea51dea // bit v10.16b, v15.16b, v5.16b
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
-	FMOVQ 280(R0), F1
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 280(R0)
-	FMOVQ 264(R0), F0
-	WORD $0x6ea91c40 // bit v0.16b, v2.16b, v9.16b
-	FMOVQ F0, 264(R0)
+	VDUP R16, V1.D2
+	FMOVQ 3440(R0), F0
+	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
+	FMOVQ F0, 3440(R0)
+	FMOVQ 3424(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 3424(R0)
 
-L67:
+L74:
 
 	// settle (front.go:69)
 
@@ -2325,9 +1913,9 @@ L67:
 	VDUP R16, V0.D2
 	WORD $0x6e71e401 // fcmge v1.2d, v0.2d, v17.2d
 	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
-	FMOVQ 248(R0), F15
+	FMOVQ 3408(R0), F15
 	WORD $0x4e211def // and v15.16b, v15.16b, v1.16b
-	FMOVQ 232(R0), F2
+	FMOVQ 3392(R0), F2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
 	// settle: branch (front.go:70)
@@ -2336,7 +1924,7 @@ L67:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L89
+	CBZ R16, L98
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -2357,9 +1945,9 @@ L67:
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	FMOVQ 968(R0), F0
+	FMOVQ 3888(R0), F0
 	WORD $0x6ef1e401 // fcmgt v1.2d, v0.2d, v17.2d
-	FMOVQ 984(R0), F0
+	FMOVQ 3872(R0), F0
 	WORD $0x6eebe400 // fcmgt v0.2d, v0.2d, v11.2d
 	WORD $0x4e211ded // and v13.16b, v15.16b, v1.16b
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
@@ -2370,7 +1958,7 @@ L67:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L91
+	CBZ R16, L100
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -2379,34 +1967,34 @@ L67:
 	VDUP R16, V19.D2
 
 	// insert (front.go:103)
-	MOVD $1, R9
-	VMOV V13.B16, V3.B16
-	VMOV V1.B16, V18.B16
+	MOVD $1, R12
+	VMOV V13.B16, V18.B16
+	VMOV V1.B16, V3.B16
 
-L94:
-	ADD $-45, R7, R7
-	CMP $0, R7
-	BLT L95
+L103:
+	ADD $-45, R10, R10
+	CMP $0, R10
+	BLT L104
 
-L96:
-	CMP $32, R9
-	BGE L92
+L105:
+	CMP $32, R12
+	BGE L101
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	CMP $33, R9
-	BHS L101
-	LSL $1, R9, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
+	CMP $33, R12
+	BHS L110
+	LSL $1, R12, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R3, R16
 	FMOVQ 2560(R16), F9
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2576(R16), F0
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2688(R16), F27
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2704(R16), F24
 
 	// insert (front.go:105)
@@ -2424,8 +2012,8 @@ L96:
 	// insert (front.go:106)
 	WORD $0x4ea61f46 // orr v6.16b, v26.16b, v6.16b
 	WORD $0x4eb31eb3 // orr v19.16b, v21.16b, v19.16b
-	WORD $0x4e261c7a // and v26.16b, v3.16b, v6.16b
-	WORD $0x4e331e55 // and v21.16b, v18.16b, v19.16b
+	WORD $0x4e261e5a // and v26.16b, v18.16b, v6.16b
+	WORD $0x4e331c75 // and v21.16b, v3.16b, v19.16b
 
 	// insert: branch (front.go:107)
 
@@ -2440,26 +2028,26 @@ L96:
 	WORD $0x6eb51f07 // bit v7.16b, v24.16b, v21.16b
 
 	// insert (front.go:109)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2560(R16), F24
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2576(R16), F21
-	WORD $0x6ea31f38 // bit v24.16b, v25.16b, v3.16b
-	WORD $0x6eb21ed5 // bit v21.16b, v22.16b, v18.16b
-	ADD R8<<3, R2, R16
+	WORD $0x6eb21f38 // bit v24.16b, v25.16b, v18.16b
+	WORD $0x6ea31ed5 // bit v21.16b, v22.16b, v3.16b
+	ADD R11<<3, R3, R16
 	FMOVQ F24, 2560(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F21, 2576(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2688(R16), F22
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2704(R16), F21
-	WORD $0x6ea31c96 // bit v22.16b, v4.16b, v3.16b
-	VMOV V18.B16, V4.B16
+	WORD $0x6eb21c96 // bit v22.16b, v4.16b, v18.16b
+	VMOV V3.B16, V4.B16
 	WORD $0x6e751ee4 // bsl v4.16b, v23.16b, v21.16b
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F22, 2688(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F4, 2704(R16)
 
 	// fires (front.go:54)
@@ -2467,23 +2055,23 @@ L96:
 	VDUP R16, V4.D2
 	WORD $0x6e69e495 // fcmge v21.2d, v4.2d, v9.2d
 	WORD $0x6e60e484 // fcmge v4.2d, v4.2d, v0.2d
-	WORD $0x4e751c69 // bic v9.16b, v3.16b, v21.16b
-	WORD $0x4e641e40 // bic v0.16b, v18.16b, v4.16b
-	WORD $0x4e351c63 // and v3.16b, v3.16b, v21.16b
-	WORD $0x4e241e52 // and v18.16b, v18.16b, v4.16b
+	WORD $0x4e751e49 // bic v9.16b, v18.16b, v21.16b
+	WORD $0x4e641c60 // bic v0.16b, v3.16b, v4.16b
+	WORD $0x4e351e52 // and v18.16b, v18.16b, v21.16b
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
 	WORD $0x4ea91dce // orr v14.16b, v14.16b, v9.16b
 	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
 
 	// insert (front.go:103)
-	ADD $1, R9, R9
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	ADD $1, R12, R12
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L94
+	CBNZ R16, L103
 
-L92:
+L101:
 	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
 	WORD $0x4e741c21 // bic v1.16b, v1.16b, v20.16b
 
@@ -2493,7 +2081,7 @@ L92:
 	WORD $0x6ead1c08 // bit v8.16b, v0.16b, v13.16b
 	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
 
-L91:
+L100:
 	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
 	WORD $0x4e741c42 // bic v2.16b, v2.16b, v20.16b
 	WORD $0x4ea21dfe // orr v30.16b, v15.16b, v2.16b
@@ -2501,7 +2089,7 @@ L91:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L90
+	CBZ R16, L99
 
 	// insert (front.go:115)
 
@@ -2517,13 +2105,13 @@ L91:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L109
+	CBNZ R16, L118
 
-L110:
+L119:
 
-L90:
+L99:
 
-L89:
+L98:
 
 	// settle (front.go:72)
 
@@ -2536,26 +2124,26 @@ L89:
 	// settle (front.go:73)
 
 	// Before (event.go:37)
-	FMOVQ 968(R0), F0
+	FMOVQ 3888(R0), F0
 	WORD $0x6ef0e402 // fcmgt v2.2d, v0.2d, v16.2d
-	FMOVQ 984(R0), F0
+	FMOVQ 3872(R0), F0
 	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
 
 	// settle (front.go:73)
 	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ 248(R0), F6
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	FMOVQ 232(R0), F5
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	FMOVQ 3408(R0), F18
+	WORD $0x4e221e46 // and v6.16b, v18.16b, v2.16b
+	FMOVQ 3392(R0), F29
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
 	WORD $0x4ea51cde // orr v30.16b, v6.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L126
+	CBNZ R16, L135
 
-L127:
+L136:
 
 	// settle (front.go:77)
 
@@ -2568,10 +2156,8 @@ L127:
 	VDUP R16, V1.D2
 	WORD $0x6e70e423 // fcmge v3.2d, v1.2d, v16.2d
 	WORD $0x6e6ae422 // fcmge v2.2d, v1.2d, v10.2d
-	FMOVQ 248(R0), F1
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	FMOVQ 232(R0), F1
-	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
+	WORD $0x4e631e43 // bic v3.16b, v18.16b, v3.16b
+	WORD $0x4e621fa2 // bic v2.16b, v29.16b, v2.16b
 
 	// replaceFirst: branch (front.go:84)
 
@@ -2582,33 +2168,32 @@ L127:
 	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
 
 	// replaceFirst (front.go:86)
-	MOVD $0, R10
-	FMOVQ 248(R0), F3
-	FMOVQ 232(R0), F18
+	MOVD $0, R13
+	VMOV V29.B16, V3.B16
 
-L144:
-	ADD $-39, R7, R7
-	CMP $0, R7
-	BLT L145
+L153:
+	ADD $-39, R10, R10
+	CMP $0, R10
+	BLT L154
 
-L146:
+L155:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	ADD $1, R10, R9
-	CMP $33, R9
-	BHS L147
-	LSL $1, R9, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
+	ADD $1, R13, R12
+	CMP $33, R12
+	BHS L156
+	LSL $1, R12, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R3, R16
 	FMOVQ 2560(R16), F8
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2576(R16), F2
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2688(R16), F9
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2704(R16), F4
 
 	// replaceFirst (front.go:88)
@@ -2616,123 +2201,119 @@ L146:
 	// Before (event.go:37)
 	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
 	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
-	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
-	WORD $0x4e261e45 // and v5.16b, v18.16b, v6.16b
+	WORD $0x4e2c1e4b // and v11.16b, v18.16b, v12.16b
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
 	WORD $0x6eab1e08 // bit v8.16b, v16.16b, v11.16b
 	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
-	FMOVQ 280(R0), F1
+	FMOVQ 3440(R0), F1
 	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
-	FMOVQ 264(R0), F1
+	FMOVQ 3424(R0), F1
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
 	// replaceFirst (front.go:92)
-	CMP $33, R10
-	BHS L152
-	LSL $1, R10, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
+	CMP $33, R13
+	BHS L161
+	LSL $1, R13, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R3, R16
 	FMOVQ 2560(R16), F5
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2576(R16), F1
-	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
-	WORD $0x6eb21c41 // bit v1.16b, v2.16b, v18.16b
-	ADD R8<<3, R2, R16
+	WORD $0x6eb21d05 // bit v5.16b, v8.16b, v18.16b
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	ADD R11<<3, R3, R16
 	FMOVQ F5, 2560(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F1, 2576(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2688(R16), F2
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2704(R16), F1
-	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
-	WORD $0x6eb21c81 // bit v1.16b, v4.16b, v18.16b
-	ADD R8<<3, R2, R16
+	WORD $0x6eb21d22 // bit v2.16b, v9.16b, v18.16b
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	ADD R11<<3, R3, R16
 	FMOVQ F2, 2688(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F1, 2704(R16)
-	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
-	WORD $0x4e661e52 // bic v18.16b, v18.16b, v6.16b
+	WORD $0x4e6c1e52 // bic v18.16b, v18.16b, v12.16b
+	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
 
 	// replaceFirst (front.go:86)
-	MOVD R9, R10
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	MOVD R12, R13
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L144
+	CBNZ R16, L153
 
 	// advance (step.go:40)
-	ADD $1, R4, R4
-	B L7
+	ADD $1, R5, R5
+	B L12
 
-L6:
+L11:
 
-L5:
+L10:
 
 	// advance (step.go:54)
-	FMOVQ 1384(R0), F1
-	FMOVQ 1192(R0), F0
+	FMOVQ 4224(R0), F1
+	FMOVQ 4032(R0), F0
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 1400(R0), F2
-	FMOVQ 1240(R0), F1
+	FMOVQ 4240(R0), F2
+	FMOVQ 4096(R0), F1
 	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
 	// advance (step.go:37)
-	FMOVQ 648(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 664(R0), F1
-	VMOV V1.B16, V3.B16
+	FMOVQ 3584(R0), F6
+	FMOVQ 3600(R0), F3
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F5
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 144(R16), F2
-	FMOVQ 632(R0), F1
-	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 616(R0), F1
+	FMOVQ 3792(R0), F29
+	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
+	FMOVQ 3776(R0), F28
+	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F5, 128(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 144(R16)
-	FMOVQ 680(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 696(R0), F1
-	VMOV V1.B16, V3.B16
+	FMOVQ 3616(R0), F6
+	FMOVQ 3632(R0), F3
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F5
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 400(R16), F2
-	FMOVQ 632(R0), F1
-	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 616(R0), F1
+	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
+	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F5, 384(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 400(R16)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 936(R0), F1
+	FMOVQ 3840(R0), F1
 	VMOV V1.B16, V5.B16
 	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 952(R0), F1
+	FMOVQ 3856(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 512(R16), F6
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 528(R16), F3
 	MOVD $255, R16
 	VDUP R16, V2.D2
@@ -2745,595 +2326,850 @@ L5:
 	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
 	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 512(R16), F5
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 528(R16), F2
-	FMOVQ 632(R0), F1
-	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 616(R0), F1
+	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
+	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F5, 512(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 528(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 640(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 656(R16), F2
-	FMOVQ 632(R0), F1
+	VMOV V29.B16, V1.B16
 	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
-	FMOVQ 616(R0), F0
+	VMOV V28.B16, V0.B16
 	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 640(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 656(R16)
-	FMOVQ 1288(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1304(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 4128(R0), F4
+	FMOVQ 4144(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 768(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 784(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 896(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 912(R16), F2
-	FMOVQ 1256(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1272(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 4080(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4112(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 896(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 968(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 984(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3888(R0), F4
+	FMOVQ 3872(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1280(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 1280(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 1296(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1424(R16), F2
-	FMOVQ 1352(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1368(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 4208(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4192(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 1408(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 1424(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1920(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1936(R16), F2
-	FMOVQ 1208(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1224(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 4064(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4048(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 1920(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 1936(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2048(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2064(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 2048(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 2064(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2176(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2192(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 2176(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 2192(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2304(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2320(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 2304(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 2320(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2432(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2448(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 2432(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 2448(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11136(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11152(R16), F2
-	FMOVQ 312(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 296(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3504(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3488(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 11136(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 11152(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11264(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11280(R16), F2
-	FMOVQ 824(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 808(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3760(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3744(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 11264(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 11280(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 11408(R16), F2
-	FMOVQ 376(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 360(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 11392(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 11408(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 11536(R16), F2
-	FMOVQ 472(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 456(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 11520(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 11536(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 11664(R16), F2
-	FMOVQ 888(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 872(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 11648(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 11664(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 11792(R16), F2
-	FMOVQ 600(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 584(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 11776(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 11792(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12032(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 12048(R16), F2
-	FMOVQ 408(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 392(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 12032(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 12048(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 12176(R16), F2
-	FMOVQ 440(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 424(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 12160(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 12176(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12288(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 12304(R16), F2
-	FMOVQ 856(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 840(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 12288(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 12304(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 12432(R16), F2
-	FMOVQ 568(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 552(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 12416(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 12432(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13056(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13072(R16), F2
-	FMOVQ 536(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 520(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3568(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3552(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13056(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 13072(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13184(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13200(R16), F2
-	FMOVQ 344(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 328(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3472(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3456(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13184(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 13200(R16)
-	FMOVQ 792(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 776(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3728(R0), F4
+	FMOVQ 3712(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13440(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13440(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13456(R16)
-	FMOVQ 1112(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1096(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 4016(R0), F4
+	FMOVQ 4000(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13568(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13568(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13584(R16)
-	FMOVQ 760(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 744(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3696(R0), F4
+	FMOVQ 3680(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13696(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13696(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13712(R16)
-	FMOVQ 728(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 712(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3664(R0), F4
+	FMOVQ 3648(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13824(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13824(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13840(R16)
-	FMOVQ 1080(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1064(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3984(R0), F4
+	FMOVQ 3968(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13952(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13968(R16), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13952(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13968(R16)
-	FMOVQ 1048(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1032(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3952(R0), F4
+	FMOVQ 3936(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 14080(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 14096(R16), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 14080(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 14096(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 0(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11392(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11408(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 1056(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11520(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11536(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 2112(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 2112(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11648(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11664(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 3168(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 3168(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11776(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11792(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 6336(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 6336(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12032(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12048(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 7392(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 7392(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12160(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12176(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 8448(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 8448(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12288(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12304(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 9504(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 9504(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12416(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12432(R16)
 
-L3:
-	ADD $-342, R7, R7
-	CMP $0, R7
-	BLT L157
+L8:
+	ADD $-254, R10, R10
+	CMP $0, R10
+	BLT L166
 
-L158:
-	ADD $4, R6, R6
-	MOVD 128(R0), R1
-	CMP R1, R6
-	BLT L2
+L167:
+	ADD $4, R9, R9
+	MOVD 152(R0), R1
+	CMP R1, R9
+	BLT L7
 	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L6:
+
+	// report a panic
+	MOVD R1, 160(R0)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1, R9, R9
+	MOVD R9, 168(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F4, 3328(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 3344(R16)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 3328(R16), R1
+	MOVD R1, 176(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 3360(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 3376(R16)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 3360(R16), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R1
 	MOVD R1, 8(R0)
 	RET
 
 L1:
 
-	// report a panic
-	MOVD R1, 136(R0)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1, R6, R6
-	MOVD R6, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 184(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 168(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 200(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 216(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 200(R16), R1
-	MOVD R1, 160(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
+	// restock (stock.go:150)
+	MOVD 192(R0), R5
+	MOVD 200(R0), R3
+	MOVD $4, R16
+	MUL R16, R3, R3
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 5312(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 5328(R16), F4
+	VDUP R5, V1.D2
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F3
+	ADD R4<<3, R1, R16
+	FMOVQ 0(R16), F9
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F2
+	ADD R4<<3, R1, R16
+	FMOVQ 1056(R16), F8
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 2112(R16), F1
+	ADD R4<<3, R1, R16
+	FMOVQ 2112(R16), F7
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 3168(R16), F0
+	ADD R4<<3, R1, R16
+	FMOVQ 3168(R16), F6
+	MOVD R3, R4
+	MOVD 104(R0), R1
+	MOVD $4607182418800017408, R16
+	VDUP R16, V11.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V10.D2
 
-L8:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1544(R0)
-	MOVD R5, 1552(R0)
-	MOVD R4, 1560(R0)
+L2:
+	ADD R5, R4, R2
+	ADD R2<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F9, 16(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F2, 1056(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F8, 1072(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 2112(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F7, 2128(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 3168(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F6, 3184(R16)
+
+	// next uniform (variate.go:20)
+	WORD $0x4ee0846d // add v13.2d, v3.2d, v0.2d
+	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
+	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
+	WORD $0x4f51544c // shl v12.2d, v2.2d, #17
+	WORD $0x4f515504 // shl v4.2d, v8.2d, #17
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
+	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 5280(R16), F12
+	ADD R5<<3, R1, R16
+	FMOVQ 5296(R16), F4
+	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
+	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
+	WORD $0x6f740585 // ushr v5.2d, v12.2d, #12
+	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
+	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
+	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F5, 1248(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F4, 1264(R16)
+	ADD $-4, R4, R4
+	CMP $0, R4
+	BNE L2
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F9, 16(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F2, 1056(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F8, 1072(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 2112(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F7, 2128(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 3168(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F6, 3184(R16)
+	MOVD R3, R1
+	MOVD $2638147582215219, R16
+	VDUP R16, V12.D2
+	MOVD $4503599627370495, R16
+	VDUP R16, V11.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V10.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V8.D2
+	MOVD $4841369599423283200, R16
+	VDUP R16, V5.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V4.D2
+
+L3:
+	ADD R1<<3, R0, R16
+	FMOVQ 1248(R16), F6
+	ADD R1<<3, R0, R16
+	FMOVQ 1264(R16), F3
+
+	// logarithm: reduce the argument (variate.go:45)
+	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
+	WORD $0x4eec8463 // add v3.2d, v3.2d, v12.2d
+	WORD $0x4e2b1cc1 // and v1.16b, v6.16b, v11.16b
+	WORD $0x4e2b1c60 // and v0.16b, v3.16b, v11.16b
+	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
+	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
+	WORD $0x4ee8d429 // fsub v9.2d, v1.2d, v8.2d
+	WORD $0x4ee8d402 // fsub v2.2d, v0.2d, v8.2d
+	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
+	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
+	WORD $0x6e61fd27 // fdiv v7.2d, v9.2d, v1.2d
+	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
+	WORD $0x6f4c04c6 // ushr v6.2d, v6.2d, #52
+	WORD $0x6f4c0460 // ushr v0.2d, v3.2d, #52
+	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
+	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 224(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 240(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F9, 1248(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 1264(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F7, 2272(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 2288(R16)
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BNE L3
+	MOVD R3, R4
+	MOVD $4600877379321593625, R16
+	VDUP R16, V6.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V5.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V4.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V3.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V2.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V1.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V0.D2
+	MOVD 104(R0), R1
+
+L4:
+	ADD R5, R4, R2
+	ADD R4<<3, R0, R16
+	FMOVQ 2272(R16), F8
+	ADD R4<<3, R0, R16
+	FMOVQ 2288(R16), F13
+
+	// logarithm: sum the series (variate.go:58)
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e68dcca // fmul v10.2d, v6.2d, v8.2d
+	WORD $0x6e6ddcc9 // fmul v9.2d, v6.2d, v13.2d
+	WORD $0x4e6ad4b0 // fadd v16.2d, v5.2d, v10.2d
+	WORD $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
+	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
+	WORD $0x6e6ddc89 // fmul v9.2d, v4.2d, v13.2d
+	WORD $0x4e6ad46a // fadd v10.2d, v3.2d, v10.2d
+	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
+	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	WORD $0x6e68dc4a // fmul v10.2d, v2.2d, v8.2d
+	WORD $0x6e6ddc49 // fmul v9.2d, v2.2d, v13.2d
+	WORD $0x4e6ad42f // fadd v15.2d, v1.2d, v10.2d
+	WORD $0x4e69d42a // fadd v10.2d, v1.2d, v9.2d
+	WORD $0x6e60dcee // fmul v14.2d, v7.2d, v0.2d
+	WORD $0x6e60dd89 // fmul v9.2d, v12.2d, v0.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
+	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
+	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0x4e6ad609 // fadd v9.2d, v16.2d, v10.2d
+	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
+	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
+	WORD $0x6e67dda7 // fmul v7.2d, v13.2d, v7.2d
+	ADD R2<<3, R1, R16
+	FMOVQ F8, 4224(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F7, 4240(R16)
+	ADD $-4, R4, R4
+	CMP $0, R4
+	BNE L4
+	MOVD 104(R0), R1
+	MOVD $4602678819172646912, R16
+	VDUP R16, V10.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V8.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V6.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V5.D2
+
+L5:
+	ADD R5, R3, R2
+	ADD R3<<3, R0, R16
+	FMOVQ 224(R16), F13
+	ADD R3<<3, R0, R16
+	FMOVQ 240(R16), F4
+	ADD R3<<3, R0, R16
+	FMOVQ 1248(R16), F12
+	ADD R3<<3, R0, R16
+	FMOVQ 1264(R16), F3
+	ADD R3<<3, R0, R16
+	FMOVQ 2272(R16), F9
+	ADD R3<<3, R0, R16
+	FMOVQ 2288(R16), F1
+	ADD R2<<3, R1, R16
+	FMOVQ 4224(R16), F7
+	ADD R2<<3, R1, R16
+	FMOVQ 4240(R16), F0
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	VMOV V7.B16, V30.B16
+	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
+	VMOV V30.B16, V7.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
+	WORD $0x6e68dc80 // fmul v0.2d, v4.2d, v8.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	VMOV V7.B16, V30.B16
+	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e66cc5e // fmla v30.2d, v2.2d, v6.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
+	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e65cc9e // fmla v30.2d, v4.2d, v5.2d
+	VMOV V30.B16, V0.B16
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 4224(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 4240(R16)
+	ADD $-4, R3, R3
+	CMP $0, R3
+	BNE L5
+	MOVD 0(R0), R26
+	B L168
+
+L13:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 4384(R0)
+	MOVD R8, 4392(R0)
+	MOVD R7, 4400(R0)
+	MOVD R6, 4408(R0)
+	MOVD R5, 4416(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L160:
+L169:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1544(R0), R6
-	MOVD 1552(R0), R5
-	MOVD 1560(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $32768, R7
-	B L9
+	MOVD 4384(R0), R9
+	MOVD 4392(R0), R8
+	MOVD 4400(R0), R7
+	MOVD 4408(R0), R6
+	MOVD 4416(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	MOVD $32768, R10
+	B L14
 
-L14:
+L19:
 
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R4, V4.D2
-	FMOVQ 1192(R0), F2
+	VDUP R5, V4.D2
+	FMOVQ 4032(R0), F2
 	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 1192(R0)
-	FMOVQ 1240(R0), F2
+	FMOVQ F2, 4032(R0)
+	FMOVQ 4096(R0), F2
 	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 1240(R0)
-	B L15
+	FMOVQ F2, 4096(R0)
+	FMOVQ 3392(R0), F29
+	FMOVQ 3408(R0), F26
+	B L20
 
-L23:
+L28:
 
 	// stall (step.go:71)
 	MOVD $0, R1
@@ -3341,76 +3177,75 @@ L23:
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L18:
+L23:
 
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1288(R0), F4
-	FMOVQ 648(R0), F2
-	WORD $0x4e64e445 // fcmeq v5.2d, v2.2d, v4.2d
-	FMOVQ 1304(R0), F4
-	FMOVQ 664(R0), F2
-	WORD $0x4e64e444 // fcmeq v4.2d, v2.2d, v4.2d
-	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
-	WORD $0x4e641e45 // bic v5.16b, v18.16b, v4.16b
+	FMOVQ 4128(R0), F2
+	FMOVQ 3584(R0), F29
+	WORD $0x4e62e7a5 // fcmeq v5.2d, v29.2d, v2.2d
+	FMOVQ 4144(R0), F26
+	FMOVQ 3600(R0), F27
+	WORD $0x4e7ae764 // fcmeq v4.2d, v27.2d, v26.2d
+	WORD $0x4e651e46 // bic v6.16b, v18.16b, v5.16b
+	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 648(R0), F4
-	FMOVQ 1288(R0), F2
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 1288(R0)
-	FMOVQ 664(R0), F4
-	FMOVQ 1304(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 1304(R0)
+	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
+	FMOVQ F2, 4128(R0)
+	VMOV V5.B16, V2.B16
+	WORD $0x6e7a1f62 // bsl v2.16b, v27.16b, v26.16b
+	FMOVQ F2, 4144(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 1256(R0), F2
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 1256(R0)
-	FMOVQ 1272(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 1272(R0)
+	FMOVQ 4080(R0), F2
+	VMOV V6.B16, V29.B16
+	WORD $0x6e621c9d // bsl v29.16b, v4.16b, v2.16b
+	FMOVQ F29, 4080(R0)
+	FMOVQ 4112(R0), F2
+	VMOV V5.B16, V27.B16
+	WORD $0x6e621c9b // bsl v27.16b, v4.16b, v2.16b
+	FMOVQ F27, 4112(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 1256(R0), F2
-	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
-	FMOVQ 1272(R0), F2
-	WORD $0x4ee48445 // add v5.2d, v2.2d, v4.2d
-	FMOVQ 1256(R0), F2
-	WORD $0x6ea31cc2 // bit v2.16b, v6.16b, v3.16b
-	FMOVQ F2, 1256(R0)
-	FMOVQ 1272(R0), F2
-	WORD $0x6eb21ca2 // bit v2.16b, v5.16b, v18.16b
-	FMOVQ F2, 1272(R0)
+	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
+	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
+	WORD $0x6ef287a2 // sub v2.2d, v29.2d, v18.2d
+	FMOVQ F2, 4080(R0)
+	WORD $0x6ee38762 // sub v2.2d, v27.2d, v3.2d
+	FMOVQ F2, 4112(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 1496(R0), F2
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-	FMOVQ 1480(R0), F4
+	FMOVQ 4336(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	FMOVQ 4320(R0), F2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4ee234c6 // cmgt v6.2d, v6.2d, v2.2d
-	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-	WORD $0x4e251e52 // and v18.16b, v18.16b, v5.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
+	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
+	WORD $0x4e261e52 // and v18.16b, v18.16b, v6.16b
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L23
-	B L19
+	CBNZ R16, L28
+	FMOVQ 3408(R0), F26
+	FMOVQ 3392(R0), F29
+	FMOVQ 3584(R0), F27
+	FMOVQ 3600(R0), F25
+	B L24
 
-L36:
+L41:
 
 	// push (ring.go:30)
 	MOVD $1, R1
@@ -3418,117 +3253,122 @@ L36:
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L33:
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-	WORD $0x4e271c12 // and v18.16b, v0.16b, v7.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+L38:
+	WORD $0x4e211cb2 // and v18.16b, v5.16b, v1.16b
+	WORD $0x4e271c03 // and v3.16b, v0.16b, v7.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L36
+	CBNZ R16, L41
 
 	// push (ring.go:32)
 	MOVD $2, R1
-	VMOV V5.B16, V3.B16
-	VMOV V0.B16, V18.B16
+	VMOV V5.B16, V18.B16
+	VMOV V0.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L42:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F0, 1544(R0)
-	MOVD R6, 1560(R0)
-	MOVD R5, 1568(R0)
-	MOVD R4, 1576(R0)
-	FMOVQ F28, 1592(R0)
-	FMOVQ F28, 1608(R0)
-	FMOVQ F27, 1624(R0)
-	FMOVQ F26, 1640(R0)
-	FMOVQ F25, 1656(R0)
-	FMOVQ F29, 1672(R0)
-	FMOVQ F24, 1688(R0)
-	FMOVQ F23, 1704(R0)
-	FMOVQ F17, 1720(R0)
-	FMOVQ F16, 1736(R0)
-	FMOVQ F15, 1752(R0)
-	FMOVQ F15, 1768(R0)
-	FMOVQ F14, 1784(R0)
-	FMOVQ F13, 1800(R0)
-	FMOVQ F12, 1816(R0)
-	FMOVQ F11, 1832(R0)
-	FMOVQ F10, 1848(R0)
-	FMOVQ F9, 1864(R0)
-	FMOVQ F8, 1880(R0)
-	FMOVQ F7, 1896(R0)
-	FMOVQ F1, 1912(R0)
+L47:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F0, 4384(R0)
+	MOVD R9, 4400(R0)
+	MOVD R8, 4408(R0)
+	MOVD R7, 4416(R0)
+	MOVD R6, 4424(R0)
+	MOVD R5, 4432(R0)
+	FMOVQ F28, 4448(R0)
+	FMOVQ F28, 4464(R0)
+	FMOVQ F27, 4480(R0)
+	FMOVQ F26, 4496(R0)
+	FMOVQ F25, 4512(R0)
+	FMOVQ F29, 4528(R0)
+	FMOVQ F24, 4544(R0)
+	FMOVQ F23, 4560(R0)
+	FMOVQ F17, 4576(R0)
+	FMOVQ F16, 4592(R0)
+	FMOVQ F15, 4608(R0)
+	FMOVQ F15, 4624(R0)
+	FMOVQ F14, 4640(R0)
+	FMOVQ F13, 4656(R0)
+	FMOVQ F12, 4672(R0)
+	FMOVQ F11, 4688(R0)
+	FMOVQ F10, 4704(R0)
+	FMOVQ F9, 4720(R0)
+	FMOVQ F8, 4736(R0)
+	FMOVQ F7, 4752(R0)
+	FMOVQ F1, 4768(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L161:
+L170:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1544(R0), F0
-	MOVD 1560(R0), R6
-	MOVD 1568(R0), R5
-	MOVD 1576(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1592(R0), F28
-	MOVD 80(R0), R2
-	FMOVQ 1608(R0), F28
-	FMOVQ 1624(R0), F27
-	FMOVQ 1640(R0), F26
-	FMOVQ 1656(R0), F25
-	FMOVQ 1672(R0), F29
-	FMOVQ 1688(R0), F24
-	FMOVQ 1704(R0), F23
-	MOVD 56(R0), R1
-	FMOVQ 1720(R0), F17
-	FMOVQ 1736(R0), F16
-	FMOVQ 1752(R0), F15
-	FMOVQ 1768(R0), F15
-	FMOVQ 1784(R0), F14
-	FMOVQ 1800(R0), F13
-	FMOVQ 1816(R0), F12
-	FMOVQ 1832(R0), F11
-	FMOVQ 1848(R0), F10
-	FMOVQ 1864(R0), F9
-	FMOVQ 1880(R0), F8
-	FMOVQ 1896(R0), F7
-	FMOVQ 1912(R0), F1
-	MOVD $32768, R7
-	B L43
+	FMOVQ 4384(R0), F0
+	MOVD 4400(R0), R9
+	MOVD 4408(R0), R8
+	MOVD 4416(R0), R7
+	MOVD 4424(R0), R6
+	MOVD 4432(R0), R5
+	MOVD 48(R0), R4
+	FMOVQ 4448(R0), F28
+	MOVD 80(R0), R3
+	FMOVQ 4464(R0), F28
+	FMOVQ 4480(R0), F27
+	FMOVQ 4496(R0), F26
+	FMOVQ 4512(R0), F25
+	FMOVQ 4528(R0), F29
+	FMOVQ 4544(R0), F24
+	FMOVQ 4560(R0), F23
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4576(R0), F17
+	FMOVQ 4592(R0), F16
+	FMOVQ 4608(R0), F15
+	FMOVQ 4624(R0), F15
+	FMOVQ 4640(R0), F14
+	FMOVQ 4656(R0), F13
+	FMOVQ 4672(R0), F12
+	FMOVQ 4688(R0), F11
+	FMOVQ 4704(R0), F10
+	FMOVQ 4720(R0), F9
+	FMOVQ 4736(R0), F8
+	FMOVQ 4752(R0), F7
+	FMOVQ 4768(R0), F1
+	MOVD $32768, R10
+	B L48
 
-L47:
+L52:
 	MOVD $3, R1
-	B L1
+	B L6
 
-L50:
+L55:
 	MOVD $4, R1
-	B L1
+	B L6
 
-L28:
+L33:
 
 	// length: branch (ring.go:56)
 
 	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 1528(R0), F1
-	WORD $0x6ee18c81 // cmeq v1.2d, v4.2d, v1.2d
-	FMOVQ 1512(R0), F2
-	WORD $0x6ee28c87 // cmeq v7.2d, v4.2d, v2.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
+	FMOVQ 4368(R0), F5
+	WORD $0x6ee58c81 // cmeq v1.2d, v4.2d, v5.2d
+	FMOVQ 4352(R0), F29
+	WORD $0x6efd8c87 // cmeq v7.2d, v4.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	WORD $0x4e211f04 // and v4.16b, v24.16b, v1.16b
 	WORD $0x4e271d02 // and v2.16b, v8.16b, v7.16b
 	WORD $0x4e641f09 // bic v9.16b, v24.16b, v4.16b
@@ -3538,21 +3378,19 @@ L28:
 
 	// length (ring.go:57)
 	MOVD $1048576, R16
-	VDUP R16, V2.D2
-	MOVD $1048576, R16
 	VDUP R16, V4.D2
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	FMOVQ 1528(R0), F5
-	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
-	FMOVQ 1512(R0), F5
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
+	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
-	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
 	WORD $0x4e631f05 // bic v5.16b, v24.16b, v3.16b
 	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
@@ -3560,7 +3398,7 @@ L28:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L33
+	CBNZ R16, L38
 
 	// double (ring.go:42)
 	WORD $0x4f415724 // shl v4.2d, v25.2d, #1
@@ -3573,138 +3411,143 @@ L28:
 	VDUP R16, V2.D2
 	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	WORD $0x6e621c20 // bsl v0.16b, v1.16b, v2.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
+	AND $3, R17, R12
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R9, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $8, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R12, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $8, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
 	MOVD $99, R16
 	VDUP R16, V1.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F1, 128(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F1, 144(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F3, 256(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F0, 272(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1544(R0)
-	MOVD R6, 1552(R0)
-	MOVD R5, 1560(R0)
-	MOVD R4, 1568(R0)
-	FMOVQ F28, 1576(R0)
-	FMOVQ F28, 1592(R0)
-	FMOVQ F27, 1608(R0)
-	FMOVQ F26, 1624(R0)
-	FMOVQ F25, 1640(R0)
-	FMOVQ F24, 1656(R0)
-	FMOVQ F17, 1672(R0)
-	FMOVQ F16, 1688(R0)
-	FMOVQ F15, 1704(R0)
-	FMOVQ F15, 1720(R0)
-	FMOVQ F14, 1736(R0)
-	FMOVQ F13, 1752(R0)
-	FMOVQ F12, 1768(R0)
-	FMOVQ F11, 1784(R0)
-	FMOVQ F10, 1800(R0)
-	FMOVQ F8, 1816(R0)
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 4384(R0)
+	MOVD R9, 4392(R0)
+	MOVD R8, 4400(R0)
+	MOVD R7, 4408(R0)
+	MOVD R6, 4416(R0)
+	MOVD R5, 4424(R0)
+	FMOVQ F28, 4432(R0)
+	FMOVQ F28, 4448(R0)
+	FMOVQ F27, 4464(R0)
+	FMOVQ F26, 4480(R0)
+	FMOVQ F25, 4496(R0)
+	FMOVQ F24, 4512(R0)
+	FMOVQ F17, 4528(R0)
+	FMOVQ F16, 4544(R0)
+	FMOVQ F15, 4560(R0)
+	FMOVQ F15, 4576(R0)
+	FMOVQ F14, 4592(R0)
+	FMOVQ F13, 4608(R0)
+	FMOVQ F12, 4624(R0)
+	FMOVQ F11, 4640(R0)
+	FMOVQ F10, 4656(R0)
+	FMOVQ F8, 4672(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L162:
+L171:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1544(R0), R7
-	MOVD 1552(R0), R6
-	MOVD 1560(R0), R5
-	MOVD 1568(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1576(R0), F28
-	MOVD 80(R0), R2
-	FMOVQ 1592(R0), F28
-	FMOVQ 1608(R0), F27
-	FMOVQ 1624(R0), F26
-	FMOVQ 1640(R0), F25
-	FMOVQ 1656(R0), F24
-	MOVD 56(R0), R1
-	FMOVQ 1672(R0), F17
-	FMOVQ 1688(R0), F16
-	FMOVQ 1704(R0), F15
-	FMOVQ 1720(R0), F15
-	FMOVQ 1736(R0), F14
-	FMOVQ 1752(R0), F13
-	FMOVQ 1768(R0), F12
-	FMOVQ 1784(R0), F11
-	FMOVQ 1800(R0), F10
-	FMOVQ 1816(R0), F8
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 4384(R0), R10
+	MOVD 4392(R0), R9
+	MOVD 4400(R0), R8
+	MOVD 4408(R0), R7
+	MOVD 4416(R0), R6
+	MOVD 4424(R0), R5
+	MOVD 48(R0), R4
+	FMOVQ 4432(R0), F28
+	MOVD 80(R0), R3
+	FMOVQ 4448(R0), F28
+	FMOVQ 4464(R0), F27
+	FMOVQ 4480(R0), F26
+	FMOVQ 4496(R0), F25
+	FMOVQ 4512(R0), F24
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4528(R0), F17
+	FMOVQ 4544(R0), F16
+	FMOVQ 4560(R0), F15
+	FMOVQ 4576(R0), F15
+	FMOVQ 4592(R0), F14
+	FMOVQ 4608(R0), F13
+	FMOVQ 4624(R0), F12
+	FMOVQ 4640(R0), F11
+	FMOVQ 4656(R0), F10
+	FMOVQ 4672(R0), F8
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 12672(R16), F29
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 12688(R16), F9
 	WORD $0x6f7d07bd // ushr v29.2d, v29.2d, #3
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 12800(R16), F0
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 12816(R16), F1
-	FMOVQ 1016(R0), F2
+	FMOVQ 3920(R0), F2
 	WORD $0x6eb81fa2 // bit v2.16b, v29.16b, v24.16b
-	FMOVQ F2, 1016(R0)
-	FMOVQ 1000(R0), F2
+	FMOVQ F2, 3920(R0)
+	FMOVQ 3904(R0), F2
 	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
-	FMOVQ F2, 1000(R0)
-	FMOVQ 504(R0), F2
+	FMOVQ F2, 3904(R0)
+	FMOVQ 3536(R0), F2
 	WORD $0x6eb81c02 // bit v2.16b, v0.16b, v24.16b
-	FMOVQ F2, 504(R0)
-	FMOVQ 488(R0), F2
+	FMOVQ F2, 3536(R0)
+	FMOVQ 3520(R0), F2
 	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
-	FMOVQ F2, 488(R0)
+	FMOVQ F2, 3520(R0)
 
 	// double (ring.go:43)
-	FMOVQ 536(R0), F23
-	FMOVQ 520(R0), F7
+	FMOVQ 3568(R0), F23
+	FMOVQ 3552(R0), F7
 
-L41:
-	ADD $-214, R7, R7
-	CMP $0, R7
-	BLT L42
+L46:
+	ADD $-214, R10, R10
+	CMP $0, R10
+	BLT L47
 
-L43:
-	FMOVQ 344(R0), F2
+L48:
+	FMOVQ 3472(R0), F2
 	WORD $0x6ef78c43 // cmeq v3.2d, v2.2d, v23.2d
-	FMOVQ 328(R0), F2
+	FMOVQ 3456(R0), F2
 	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
 	WORD $0x4e631f18 // bic v24.16b, v24.16b, v3.16b
 	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
@@ -3713,7 +3556,7 @@ L43:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L40
+	CBZ R16, L45
 
 	// double: loop (ring.go:43)
 
@@ -3733,424 +3576,589 @@ L43:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L46
+	CBZ R16, L51
 
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28404 // add v4.2d, v0.2d, v2.2d
-	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
-	WORD $0x4e241ee2 // and v2.16b, v23.16b, v4.16b
-	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
+	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee08c72 // cmeq v18.2d, v3.2d, v0.2d
-	WORD $0x6ee18c65 // cmeq v5.2d, v3.2d, v1.2d
-	WORD $0x4e321ec3 // and v3.16b, v22.16b, v18.16b
-	WORD $0x4e251cd2 // and v18.16b, v6.16b, v5.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	WORD $0x6ee08c65 // cmeq v5.2d, v3.2d, v0.2d
+	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
+	WORD $0x4e251ed2 // and v18.16b, v22.16b, v5.16b
+	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L47
-	WORD $0x4ee287b5 // add v21.2d, v29.2d, v2.2d
-	WORD $0x4ee48525 // add v5.2d, v9.2d, v4.2d
+	CBNZ R16, L52
+	WORD $0x4ee487b5 // add v21.2d, v29.2d, v4.2d
+	WORD $0x4ee28525 // add v5.2d, v9.2d, v2.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28724 // add v4.2d, v25.2d, v2.2d
-	WORD $0x4ee28583 // add v3.2d, v12.2d, v2.2d
-	WORD $0x4e241ee2 // and v2.16b, v23.16b, v4.16b
-	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
-	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
-	WORD $0x6ee43432 // cmhi v18.2d, v1.2d, v4.2d
-	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
-	WORD $0x4e721cd2 // bic v18.16b, v6.16b, v18.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	WORD $0x4ee28723 // add v3.2d, v25.2d, v2.2d
+	WORD $0x4ee28582 // add v2.2d, v12.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
+	WORD $0x6ee43412 // cmhi v18.2d, v0.2d, v4.2d
+	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
+	WORD $0x4e721ed2 // bic v18.16b, v22.16b, v18.16b
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L50
-	WORD $0x4ee287b4 // add v20.2d, v29.2d, v2.2d
-	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
-	MOVD 56(R0), R8
+	CBNZ R16, L55
+	WORD $0x4ee487b4 // add v20.2d, v29.2d, v4.2d
+	WORD $0x4ee28524 // add v4.2d, v9.2d, v2.2d
+	MOVD 56(R0), R11
 	VMOV V20.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V19.D[0]
 	VMOV V20.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V19.D[1]
 	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[0]
 	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V21.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V18.D[0]
 	VMOV V21.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V18.D[1]
 	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[0]
 	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V21.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[0], R17
 	MOVD R17, (R16)
 	VMOV V21.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V20.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V18.D[0], R17
 	MOVD R17, (R16)
 	VMOV V20.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-L46:
+L51:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee286f7 // add v23.2d, v23.2d, v2.2d
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	B L41
+	B L46
 
-L40:
-	B L29
+L45:
+	FMOVQ 3536(R0), F29
+	FMOVQ 3520(R0), F23
+	FMOVQ 3456(R0), F22
+	FMOVQ 3472(R0), F21
+	B L34
 
-L55:
+L60:
 	MOVD $3, R1
-	FMOVQ 504(R0), F0
-	FMOVQ 488(R0), F1
-	B L1
+	FMOVQ 3536(R0), F0
+	FMOVQ 3520(R0), F1
+	B L6
 
-L58:
+L63:
 
 	// refuse (check.go:35)
 	MOVD $5, R1
-	FMOVQ 1336(R0), F2
-	FMOVQ 1320(R0), F4
+	FMOVQ 4176(R0), F4
+	FMOVQ 4160(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
+	B L6
+
+L66:
+	MOVD $0, R11
+	MOVD R11, 192(R0)
+	MOVD R7, 200(R0)
+	MOVD R10, 4384(R0)
+	MOVD R9, 4392(R0)
+	MOVD R8, 4400(R0)
+	MOVD R7, 4408(R0)
+	MOVD R6, 4416(R0)
+	MOVD R5, 4424(R0)
+	FMOVQ F28, 4432(R0)
+	FMOVQ F27, 4448(R0)
+	FMOVQ F26, 4464(R0)
+	FMOVQ F0, 4480(R0)
+	FMOVQ F17, 4496(R0)
+	FMOVQ F16, 4512(R0)
+	FMOVQ F15, 4528(R0)
+	FMOVQ F14, 4544(R0)
+	FMOVQ F13, 4560(R0)
+	FMOVQ F4, 4576(R0)
+	FMOVQ F11, 4592(R0)
+	FMOVQ F10, 4608(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
 	B L1
 
-L61:
+L172:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4384(R0), R10
+	MOVD 4392(R0), R9
+	MOVD 4400(R0), R8
+	MOVD 4408(R0), R7
+	MOVD 4416(R0), R6
+	MOVD 4424(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 4432(R0), F28
+	FMOVQ 4448(R0), F27
+	FMOVQ 4464(R0), F26
+	MOVD 56(R0), R2
+	FMOVQ 4480(R0), F0
+	MOVD 104(R0), R1
+	FMOVQ 4496(R0), F17
+	FMOVQ 4512(R0), F16
+	FMOVQ 4528(R0), F15
+	FMOVQ 4544(R0), F14
+	FMOVQ 4560(R0), F13
+	FMOVQ 4576(R0), F4
+	FMOVQ 4592(R0), F11
+	FMOVQ 4608(R0), F10
+	MOVD $4, R16
+	MUL R16, R7, R11
+	VDUP R11, V5.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VMOV R16, V3.D[0]
+	MOVD $1, R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	WORD $0x4ee284a1 // add v1.2d, v5.2d, v2.2d
+	MOVD 104(R0), R11
+	FMOVQ F3, 5312(R11)
+	FMOVQ F1, 5328(R11)
+	LSL $1, R7, R11
+	CMP $32, R7
+	CSEL LT, R11, R7, R7
+	B L67
+
+L68:
 
 	// refuseDelay (sim.go:138)
-	VMOV V7.B16, V4.B16
+	VMOV V5.B16, V4.B16
 	MOVD $6, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
+	B L6
+
+L75:
+	MOVD $792, R11
+	MOVD R11, 192(R0)
+	MOVD R6, 200(R0)
+	MOVD R10, 4384(R0)
+	MOVD R9, 4392(R0)
+	MOVD R8, 4400(R0)
+	MOVD R7, 4408(R0)
+	MOVD R6, 4416(R0)
+	MOVD R5, 4424(R0)
+	FMOVQ F28, 4432(R0)
+	FMOVQ F4, 4448(R0)
+	FMOVQ F3, 4464(R0)
+	FMOVQ F9, 4480(R0)
+	FMOVQ F17, 4496(R0)
+	FMOVQ F16, 4512(R0)
+	FMOVQ F15, 4528(R0)
+	FMOVQ F2, 4544(R0)
+	FMOVQ F0, 4560(R0)
+	FMOVQ F5, 4576(R0)
+	FMOVQ F11, 4592(R0)
+	FMOVQ F10, 4608(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
 	B L1
 
-L68:
+L173:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4384(R0), R10
+	MOVD 4392(R0), R9
+	MOVD 4400(R0), R8
+	MOVD 4408(R0), R7
+	MOVD 4416(R0), R6
+	MOVD 4424(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 4432(R0), F28
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4448(R0), F4
+	FMOVQ 4464(R0), F3
+	FMOVQ 4480(R0), F9
+	FMOVQ 4496(R0), F17
+	FMOVQ 4512(R0), F16
+	FMOVQ 4528(R0), F15
+	FMOVQ 4544(R0), F2
+	FMOVQ 4560(R0), F0
+	FMOVQ 4576(R0), F5
+	FMOVQ 4592(R0), F11
+	FMOVQ 4608(R0), F10
+	MOVD $4, R16
+	MUL R16, R6, R11
+	VDUP R11, V8.D2
+	MOVD $0, R16
+	VMOV R16, V6.D[0]
+	MOVD $1, R16
+	VMOV R16, V6.D[1]
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VMOV R16, V7.D[0]
+	MOVD $1, R16
+	VMOV R16, V7.D[1]
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
+	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
+	MOVD 104(R0), R11
+	FMOVQ F7, 11648(R11)
+	FMOVQ F1, 11664(R11)
+	LSL $1, R6, R11
+	CMP $32, R6
+	CSEL LT, R11, R6, R6
+	FMOVQ 3568(R0), F29
+	FMOVQ 3552(R0), F27
+	B L76
+
+L77:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
 	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L71:
+L80:
 	MOVD $8, R1
-	FMOVQ 504(R0), F0
-	FMOVQ 488(R0), F1
-	B L1
+	FMOVQ 3536(R0), F0
+	FMOVQ 3520(R0), F1
+	B L6
 
-L77:
+L86:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V7.B16, V2.B16
+	VMOV V7.B16, V4.B16
 	MOVD $9, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L74:
+L83:
 
 	// checkFinite: branch (tally.go:53)
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6e63dced // fmul v13.2d, v7.2d, v3.2d
-	WORD $0x6e63dc8c // fmul v12.2d, v4.2d, v3.2d
+	WORD $0x6e63dcee // fmul v14.2d, v7.2d, v3.2d
+	WORD $0x6e63dc43 // fmul v3.2d, v2.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e6de46d // fcmeq v13.2d, v3.2d, v13.2d
-	WORD $0x4e6ce46c // fcmeq v12.2d, v3.2d, v12.2d
-	WORD $0x4e6d1c43 // bic v3.16b, v2.16b, v13.16b
-	WORD $0x4e6c1dd2 // bic v18.16b, v14.16b, v12.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	VDUP R16, V13.D2
+	WORD $0x4e6ee5ae // fcmeq v14.2d, v13.2d, v14.2d
+	WORD $0x4e63e5a3 // fcmeq v3.2d, v13.2d, v3.2d
+	WORD $0x4e6e1c92 // bic v18.16b, v4.16b, v14.16b
+	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L77
+	CBNZ R16, L86
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	FMOVQ 792(R0), F3
-	WORD $0x4e63e58d // fcmeq v13.2d, v12.2d, v3.2d
-	FMOVQ 776(R0), F3
-	WORD $0x4e63e583 // fcmeq v3.2d, v12.2d, v3.2d
-	WORD $0x4e2d1c52 // and v18.16b, v2.16b, v13.16b
-	WORD $0x4e231dcd // and v13.16b, v14.16b, v3.16b
-	WORD $0x4e721c42 // bic v2.16b, v2.16b, v18.16b
-	WORD $0x4e6d1dcc // bic v12.16b, v14.16b, v13.16b
+	VDUP R16, V13.D2
+	FMOVQ 3728(R0), F3
+	WORD $0x4e63e5ae // fcmeq v14.2d, v13.2d, v3.2d
+	FMOVQ 3712(R0), F3
+	WORD $0x4e63e5a3 // fcmeq v3.2d, v13.2d, v3.2d
+	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
+	WORD $0x4e231d8d // and v13.16b, v12.16b, v3.16b
+	WORD $0x4e6e1c83 // bic v3.16b, v4.16b, v14.16b
+	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 1112(R0), F3
-	WORD $0x6eb21ce3 // bit v3.16b, v7.16b, v18.16b
-	FMOVQ F3, 1112(R0)
-	FMOVQ 1096(R0), F3
-	WORD $0x6ead1c83 // bit v3.16b, v4.16b, v13.16b
-	FMOVQ F3, 1096(R0)
-	FMOVQ 1080(R0), F3
-	WORD $0x6eb21ce3 // bit v3.16b, v7.16b, v18.16b
-	FMOVQ F3, 1080(R0)
-	FMOVQ 1064(R0), F3
-	WORD $0x6ead1c83 // bit v3.16b, v4.16b, v13.16b
-	FMOVQ F3, 1064(R0)
-	FMOVQ 1048(R0), F3
-	WORD $0x6eb21ce3 // bit v3.16b, v7.16b, v18.16b
-	FMOVQ F3, 1048(R0)
-	FMOVQ 1032(R0), F3
-	WORD $0x6ead1c83 // bit v3.16b, v4.16b, v13.16b
-	FMOVQ F3, 1032(R0)
+	FMOVQ 4016(R0), F4
+	WORD $0x6eae1ce4 // bit v4.16b, v7.16b, v14.16b
+	FMOVQ F4, 4016(R0)
+	FMOVQ 4000(R0), F4
+	WORD $0x6ead1c44 // bit v4.16b, v2.16b, v13.16b
+	FMOVQ F4, 4000(R0)
+	FMOVQ 3984(R0), F4
+	VMOV V14.B16, V29.B16
+	WORD $0x6e641cfd // bsl v29.16b, v7.16b, v4.16b
+	FMOVQ F29, 3984(R0)
+	FMOVQ 3968(R0), F4
+	VMOV V13.B16, V27.B16
+	WORD $0x6e641c5b // bsl v27.16b, v2.16b, v4.16b
+	FMOVQ F27, 3968(R0)
+	FMOVQ 3952(R0), F4
+	VMOV V14.B16, V26.B16
+	WORD $0x6e641cfa // bsl v26.16b, v7.16b, v4.16b
+	FMOVQ F26, 3952(R0)
+	FMOVQ 3936(R0), F4
+	VMOV V13.B16, V25.B16
+	WORD $0x6e641c59 // bsl v25.16b, v2.16b, v4.16b
+	FMOVQ F25, 3936(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6ee7e4c3 // fcmgt v3.2d, v6.2d, v7.2d
-	WORD $0x6ee4e421 // fcmgt v1.2d, v1.2d, v4.2d
-	WORD $0x4e231c4d // and v13.16b, v2.16b, v3.16b
-	WORD $0x4e211d83 // and v3.16b, v12.16b, v1.16b
-	WORD $0x4e6d1c46 // bic v6.16b, v2.16b, v13.16b
-	WORD $0x4e631d82 // bic v2.16b, v12.16b, v3.16b
+	WORD $0x6ee7e4c4 // fcmgt v4.2d, v6.2d, v7.2d
+	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4e241c6d // and v13.16b, v3.16b, v4.16b
+	WORD $0x4e201d84 // and v4.16b, v12.16b, v0.16b
+	WORD $0x4e6d1c66 // bic v6.16b, v3.16b, v13.16b
+	WORD $0x4e641d83 // bic v3.16b, v12.16b, v4.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	FMOVQ 1080(R0), F1
-	WORD $0x6ead1ce1 // bit v1.16b, v7.16b, v13.16b
-	FMOVQ F1, 1080(R0)
-	FMOVQ 1064(R0), F1
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	FMOVQ F1, 1064(R0)
+	VMOV V13.B16, V0.B16
+	WORD $0x6e7d1ce0 // bsl v0.16b, v7.16b, v29.16b
+	FMOVQ F0, 3984(R0)
+	VMOV V4.B16, V0.B16
+	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
+	FMOVQ F0, 3968(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	FMOVQ 1048(R0), F1
-	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
-	FMOVQ F1, 1048(R0)
-	FMOVQ 1032(R0), F1
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 1032(R0)
-	B L75
+	VMOV V6.B16, V0.B16
+	WORD $0x6e7a1ce0 // bsl v0.16b, v7.16b, v26.16b
+	FMOVQ F0, 3952(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e791c40 // bsl v0.16b, v2.16b, v25.16b
+	FMOVQ F0, 3936(R0)
+	B L84
 
-L85:
+L94:
 
 	// refuseDelay (sim.go:138)
-	VMOV V8.B16, V2.B16
-	VMOV V5.B16, V4.B16
+	VMOV V8.B16, V4.B16
+	VMOV V1.B16, V2.B16
 	MOVD $10, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L95:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F3, 1544(R0)
-	MOVD R6, 1560(R0)
-	MOVD R5, 1568(R0)
-	MOVD R4, 1576(R0)
-	FMOVQ F15, 1592(R0)
-	FMOVQ F14, 1608(R0)
-	FMOVQ F13, 1624(R0)
-	MOVD R9, 1640(R0)
-	FMOVQ F6, 1656(R0)
-	FMOVQ F17, 1672(R0)
-	FMOVQ F12, 1688(R0)
-	FMOVQ F8, 1704(R0)
-	FMOVQ F16, 1720(R0)
-	FMOVQ F2, 1736(R0)
-	FMOVQ F1, 1752(R0)
-	FMOVQ F20, 1768(R0)
-	FMOVQ F11, 1784(R0)
-	FMOVQ F7, 1800(R0)
-	FMOVQ F10, 1816(R0)
-	FMOVQ F18, 1832(R0)
-	FMOVQ F5, 1848(R0)
-	FMOVQ F19, 1864(R0)
-	MOVD $4, R26
+L104:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F18, 4384(R0)
+	MOVD R9, 4400(R0)
+	MOVD R8, 4408(R0)
+	MOVD R7, 4416(R0)
+	MOVD R6, 4424(R0)
+	MOVD R5, 4432(R0)
+	FMOVQ F15, 4448(R0)
+	FMOVQ F14, 4464(R0)
+	FMOVQ F13, 4480(R0)
+	MOVD R12, 4496(R0)
+	FMOVQ F6, 4512(R0)
+	FMOVQ F17, 4528(R0)
+	FMOVQ F12, 4544(R0)
+	FMOVQ F8, 4560(R0)
+	FMOVQ F16, 4576(R0)
+	FMOVQ F2, 4592(R0)
+	FMOVQ F1, 4608(R0)
+	FMOVQ F20, 4624(R0)
+	FMOVQ F11, 4640(R0)
+	FMOVQ F7, 4656(R0)
+	FMOVQ F10, 4672(R0)
+	FMOVQ F3, 4688(R0)
+	FMOVQ F5, 4704(R0)
+	FMOVQ F19, 4720(R0)
+	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L163:
+L174:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1544(R0), F3
-	MOVD 1560(R0), R6
-	MOVD 1568(R0), R5
-	MOVD 1576(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1592(R0), F15
-	FMOVQ 1608(R0), F14
-	FMOVQ 1624(R0), F13
-	MOVD 1640(R0), R9
-	FMOVQ 1656(R0), F6
-	FMOVQ 1672(R0), F17
-	FMOVQ 1688(R0), F12
-	FMOVQ 1704(R0), F8
-	FMOVQ 1720(R0), F16
-	FMOVQ 1736(R0), F2
-	FMOVQ 1752(R0), F1
-	FMOVQ 1768(R0), F20
-	FMOVQ 1784(R0), F11
-	FMOVQ 1800(R0), F7
-	FMOVQ 1816(R0), F10
-	FMOVQ 1832(R0), F18
-	FMOVQ 1848(R0), F5
-	FMOVQ 1864(R0), F19
-	MOVD $32768, R7
-	B L96
+	FMOVQ 4384(R0), F18
+	MOVD 4400(R0), R9
+	MOVD 4408(R0), R8
+	MOVD 4416(R0), R7
+	MOVD 4424(R0), R6
+	MOVD 4432(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4448(R0), F15
+	FMOVQ 4464(R0), F14
+	FMOVQ 4480(R0), F13
+	MOVD 4496(R0), R12
+	FMOVQ 4512(R0), F6
+	FMOVQ 4528(R0), F17
+	FMOVQ 4544(R0), F12
+	FMOVQ 4560(R0), F8
+	FMOVQ 4576(R0), F16
+	FMOVQ 4592(R0), F2
+	FMOVQ 4608(R0), F1
+	FMOVQ 4624(R0), F20
+	FMOVQ 4640(R0), F11
+	FMOVQ 4656(R0), F7
+	FMOVQ 4672(R0), F10
+	FMOVQ 4688(R0), F3
+	FMOVQ 4704(R0), F5
+	FMOVQ 4720(R0), F19
+	MOVD $32768, R10
+	B L105
 
-L101:
+L110:
 	MOVD $11, R1
-	VDUP R9, V2.D2
-	VMOV V2.B16, V4.B16
+	VDUP R12, V4.D2
+	VMOV V4.B16, V2.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L117:
+L126:
 
 	// post (front.go:152)
 	MOVD $12, R1
@@ -4158,13 +4166,13 @@ L117:
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L121:
+L130:
 	MOVD $13, R1
-	B L1
+	B L6
 
-L109:
+L118:
 
 	// insert: branch (front.go:116)
 
@@ -4181,26 +4189,26 @@ L109:
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	FMOVQ 968(R0), F0
+	FMOVQ 3888(R0), F0
 	WORD $0x6ea21e20 // bit v0.16b, v17.16b, v2.16b
-	FMOVQ F0, 968(R0)
-	FMOVQ 984(R0), F0
+	FMOVQ F0, 3888(R0)
+	FMOVQ 3872(R0), F0
 	WORD $0x6ea11d60 // bit v0.16b, v11.16b, v1.16b
-	FMOVQ F0, 984(R0)
-	FMOVQ 1352(R0), F0
+	FMOVQ F0, 3872(R0)
+	FMOVQ 4208(R0), F0
 	WORD $0x6ea21d80 // bit v0.16b, v12.16b, v2.16b
-	FMOVQ F0, 1352(R0)
-	FMOVQ 1368(R0), F0
+	FMOVQ F0, 4208(R0)
+	FMOVQ 4192(R0), F0
 	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
-	FMOVQ F0, 1368(R0)
+	FMOVQ F0, 4192(R0)
 
 	// post (front.go:147)
-	FMOVQ 1208(R0), F2
-	FMOVQ 1224(R0), F4
+	FMOVQ 4064(R0), F4
+	FMOVQ 4048(R0), F2
 	MOVD $256, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee23401 // cmgt v1.2d, v0.2d, v2.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	WORD $0x4ee43401 // cmgt v1.2d, v0.2d, v4.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 	WORD $0x4e611d2d // bic v13.16b, v9.16b, v1.16b
 	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
 
@@ -4209,18 +4217,18 @@ L109:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
-	FMOVQ 680(R0), F0
+	FMOVQ 3616(R0), F0
 	WORD $0x6ead1c60 // bit v0.16b, v3.16b, v13.16b
-	FMOVQ F0, 680(R0)
-	FMOVQ 696(R0), F0
+	FMOVQ F0, 3616(R0)
+	FMOVQ 3632(R0), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 3632(R0)
 
 	// post (front.go:150)
-	FMOVQ 1432(R0), F0
-	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
-	FMOVQ 1416(R0), F0
-	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
+	FMOVQ 4272(R0), F0
+	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
+	FMOVQ 4256(R0), F0
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
 	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
 	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
 
@@ -4230,29 +4238,29 @@ L109:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L116
+	CBZ R16, L125
 
 	// perInstant (ring.go:63)
-	FMOVQ 1496(R0), F3
+	FMOVQ 4336(R0), F3
 	WORD $0x4f42546d // shl v13.2d, v3.2d, #2
-	FMOVQ 1480(R0), F3
+	FMOVQ 4320(R0), F3
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (front.go:151)
-	WORD $0x4ee235ae // cmgt v14.2d, v13.2d, v2.2d
-	WORD $0x4ee4346d // cmgt v13.2d, v3.2d, v4.2d
-	WORD $0x4e6e1c23 // bic v3.16b, v1.16b, v14.16b
-	WORD $0x4e6d1c12 // bic v18.16b, v0.16b, v13.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	WORD $0x4ee435ad // cmgt v13.2d, v13.2d, v4.2d
+	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
+	WORD $0x4e6d1c32 // bic v18.16b, v1.16b, v13.16b
+	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L117
+	CBNZ R16, L126
 
 	// post (front.go:154)
-	WORD $0x4f415452 // shl v18.2d, v2.2d, #1
-	WORD $0x4f41548d // shl v13.2d, v4.2d, #1
+	WORD $0x4f415492 // shl v18.2d, v4.2d, #1
+	WORD $0x4f41544d // shl v13.2d, v2.2d, #1
 	MOVD $16, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3364f // cmgt v15.2d, v18.2d, v3.2d
@@ -4261,211 +4269,214 @@ L109:
 	VDUP R16, V14.D2
 	WORD $0x6e6e1e4f // bsl v15.16b, v18.16b, v14.16b
 	WORD $0x6e6e1da3 // bsl v3.16b, v13.16b, v14.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
+	AND $3, R17, R12
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R9, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R12, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $24, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V13.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F13, 128(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F13, 144(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F15, 256(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F3, 272(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1544(R0)
-	FMOVQ F2, 1560(R0)
-	MOVD R6, 1576(R0)
-	MOVD R5, 1584(R0)
-	MOVD R4, 1592(R0)
-	FMOVQ F17, 1608(R0)
-	FMOVQ F12, 1624(R0)
-	FMOVQ F9, 1640(R0)
-	FMOVQ F8, 1656(R0)
-	FMOVQ F1, 1672(R0)
-	FMOVQ F16, 1688(R0)
-	FMOVQ F11, 1704(R0)
-	FMOVQ F7, 1720(R0)
-	FMOVQ F6, 1736(R0)
-	FMOVQ F10, 1752(R0)
-	FMOVQ F4, 1768(R0)
-	FMOVQ F5, 1784(R0)
-	FMOVQ F0, 1800(R0)
-	MOVD $5, R26
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 4384(R0)
+	FMOVQ F4, 4400(R0)
+	MOVD R9, 4416(R0)
+	MOVD R8, 4424(R0)
+	MOVD R7, 4432(R0)
+	MOVD R6, 4440(R0)
+	MOVD R5, 4448(R0)
+	FMOVQ F17, 4464(R0)
+	FMOVQ F12, 4480(R0)
+	FMOVQ F9, 4496(R0)
+	FMOVQ F8, 4512(R0)
+	FMOVQ F1, 4528(R0)
+	FMOVQ F16, 4544(R0)
+	FMOVQ F11, 4560(R0)
+	FMOVQ F7, 4576(R0)
+	FMOVQ F6, 4592(R0)
+	FMOVQ F10, 4608(R0)
+	FMOVQ F2, 4624(R0)
+	FMOVQ F5, 4640(R0)
+	FMOVQ F0, 4656(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L164:
+L175:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1544(R0), R7
-	FMOVQ 1560(R0), F2
-	MOVD 1576(R0), R6
-	MOVD 1584(R0), R5
-	MOVD 1592(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1608(R0), F17
-	FMOVQ 1624(R0), F12
-	FMOVQ 1640(R0), F9
-	FMOVQ 1656(R0), F8
-	FMOVQ 1672(R0), F1
-	FMOVQ 1688(R0), F16
-	FMOVQ 1704(R0), F11
-	FMOVQ 1720(R0), F7
-	FMOVQ 1736(R0), F6
-	FMOVQ 1752(R0), F10
-	FMOVQ 1768(R0), F4
-	FMOVQ 1784(R0), F5
-	FMOVQ 1800(R0), F0
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 4384(R0), R10
+	FMOVQ 4400(R0), F4
+	MOVD 4416(R0), R9
+	MOVD 4424(R0), R8
+	MOVD 4432(R0), R7
+	MOVD 4440(R0), R6
+	MOVD 4448(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4464(R0), F17
+	FMOVQ 4480(R0), F12
+	FMOVQ 4496(R0), F9
+	FMOVQ 4512(R0), F8
+	FMOVQ 4528(R0), F1
+	FMOVQ 4544(R0), F16
+	FMOVQ 4560(R0), F11
+	FMOVQ 4576(R0), F7
+	FMOVQ 4592(R0), F6
+	FMOVQ 4608(R0), F10
+	FMOVQ 4624(R0), F2
+	FMOVQ 4640(R0), F5
+	FMOVQ 4656(R0), F0
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1536(R16), F18
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 1552(R16), F14
 	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
 	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1664(R16), F15
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 1680(R16), F13
-	FMOVQ 1464(R0), F3
+	FMOVQ 4304(R0), F3
 	WORD $0x6ea11e43 // bit v3.16b, v18.16b, v1.16b
-	FMOVQ F3, 1464(R0)
-	FMOVQ 1448(R0), F3
+	FMOVQ F3, 4304(R0)
+	FMOVQ 4288(R0), F3
 	WORD $0x6ea01dc3 // bit v3.16b, v14.16b, v0.16b
-	FMOVQ F3, 1448(R0)
-	FMOVQ 1432(R0), F3
+	FMOVQ F3, 4288(R0)
+	FMOVQ 4272(R0), F3
 	WORD $0x6e631de1 // bsl v1.16b, v15.16b, v3.16b
-	FMOVQ F1, 1432(R0)
-	FMOVQ 1416(R0), F1
+	FMOVQ F1, 4272(R0)
+	FMOVQ 4256(R0), F1
 	WORD $0x6e611da0 // bsl v0.16b, v13.16b, v1.16b
-	FMOVQ F0, 1416(R0)
+	FMOVQ F0, 4256(R0)
 
-L116:
+L125:
 
 	// post (front.go:156)
-	FMOVQ 1432(R0), F0
-	FMOVQ 1416(R0), F1
-	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
-	WORD $0x6ee4342d // cmhi v13.2d, v1.2d, v4.2d
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
-	WORD $0x4e6d1cd2 // bic v18.16b, v6.16b, v13.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	FMOVQ 4272(R0), F0
+	FMOVQ 4256(R0), F1
+	WORD $0x6ee4340d // cmhi v13.2d, v0.2d, v4.2d
+	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
+	WORD $0x4e6d1d32 // bic v18.16b, v9.16b, v13.16b
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L121
-	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4f415480 // shl v0.2d, v4.2d, #1
-	WORD $0x4ee18443 // add v3.2d, v2.2d, v1.2d
-	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
-	FMOVQ 1464(R0), F0
-	WORD $0x4ee3840d // add v13.2d, v0.2d, v3.2d
-	FMOVQ 1448(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	VMOV V17.B16, V3.B16
-	VMOV V11.B16, V0.B16
-	MOVD 56(R0), R8
-	WORD $0x4ecc387e // zip1 v30.2d, v3.2d, v12.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	CBNZ R16, L130
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	FMOVQ 4304(R0), F0
+	WORD $0x4ee48403 // add v3.2d, v0.2d, v4.2d
+	FMOVQ 4288(R0), F0
+	WORD $0x4ee28401 // add v1.2d, v0.2d, v2.2d
+	MOVD 56(R0), R11
+	WORD $0x4ecc3a3e // zip1 v30.2d, v17.2d, v12.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc787e // zip2 v30.2d, v3.2d, v12.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	WORD $0x4ecc7a3e // zip2 v30.2d, v17.2d, v12.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7381e // zip1 v30.2d, v0.2d, v7.2d
+	WORD $0x4ec7397e // zip1 v30.2d, v11.2d, v7.2d
 	VMOV V1.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7781e // zip2 v30.2d, v0.2d, v7.2d
+	WORD $0x4ec7797e // zip2 v30.2d, v11.2d, v7.2d
 	VMOV V1.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R8
-	VMOV V13.D[0], R16
-	ADD R16<<3, R8, R16
+	MOVD 56(R0), R11
+	VMOV V3.D[0], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1928, R0, R26
+	ADD $4784, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[0], R17
 	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R8, R16
+	VMOV V3.D[1], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1928, R0, R26
+	ADD $4784, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 	VMOV V1.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1928, R0, R26
+	ADD $4784, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1928, R0, R26
+	ADD $4784, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4473,19 +4484,15 @@ L116:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	FMOVQ 1208(R0), F0
-	WORD $0x6ea91c40 // bit v0.16b, v2.16b, v9.16b
-	FMOVQ F0, 1208(R0)
-	FMOVQ 1224(R0), F0
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-	FMOVQ F0, 1224(R0)
-	B L110
+	FMOVQ 4064(R0), F0
+	WORD $0x6ee98400 // sub v0.2d, v0.2d, v9.2d
+	FMOVQ F0, 4064(R0)
+	FMOVQ 4048(R0), F0
+	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
+	FMOVQ F0, 4048(R0)
+	B L119
 
-L132:
+L141:
 
 	// post (front.go:152)
 	MOVD $12, R1
@@ -4493,23 +4500,23 @@ L132:
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L136:
+L145:
 	MOVD $13, R1
-	B L1
+	B L6
 
-L126:
+L135:
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
-	FMOVQ 1208(R0), F2
-	FMOVQ 1224(R0), F4
+	FMOVQ 4064(R0), F4
+	FMOVQ 4048(R0), F2
 	MOVD $256, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee23401 // cmgt v1.2d, v0.2d, v2.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	WORD $0x4ee43401 // cmgt v1.2d, v0.2d, v4.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
 	WORD $0x4e601ca1 // bic v1.16b, v5.16b, v0.16b
 
@@ -4518,18 +4525,18 @@ L126:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
-	FMOVQ 680(R0), F0
+	FMOVQ 3616(R0), F0
 	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
-	FMOVQ F0, 680(R0)
-	FMOVQ 696(R0), F0
+	FMOVQ F0, 3616(R0)
+	FMOVQ 3632(R0), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 3632(R0)
 
 	// post (front.go:150)
-	FMOVQ 1432(R0), F0
-	WORD $0x6ee28c03 // cmeq v3.2d, v0.2d, v2.2d
-	FMOVQ 1416(R0), F0
-	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
+	FMOVQ 4272(R0), F0
+	WORD $0x6ee48c03 // cmeq v3.2d, v0.2d, v4.2d
+	FMOVQ 4256(R0), F0
+	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
 	WORD $0x4e231cc0 // and v0.16b, v6.16b, v3.16b
 	WORD $0x4e211ca8 // and v8.16b, v5.16b, v1.16b
 
@@ -4539,29 +4546,29 @@ L126:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L131
+	CBZ R16, L140
 
 	// perInstant (ring.go:63)
-	FMOVQ 1496(R0), F1
+	FMOVQ 4336(R0), F1
 	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
-	FMOVQ 1480(R0), F1
+	FMOVQ 4320(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (front.go:151)
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	WORD $0x4e611d12 // bic v18.16b, v8.16b, v1.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e631c12 // bic v18.16b, v0.16b, v3.16b
+	WORD $0x4e611d03 // bic v3.16b, v8.16b, v1.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L132
+	CBNZ R16, L141
 
 	// post (front.go:154)
-	WORD $0x4f41544b // shl v11.2d, v2.2d, #1
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
+	WORD $0x4f41548b // shl v11.2d, v4.2d, #1
+	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13569 // cmgt v9.2d, v11.2d, v1.2d
@@ -4570,203 +4577,208 @@ L126:
 	VDUP R16, V7.D2
 	WORD $0x6e671d69 // bsl v9.16b, v11.16b, v7.16b
 	WORD $0x6e671c61 // bsl v1.16b, v3.16b, v7.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
+	AND $3, R17, R12
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R9, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R12, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $24, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V3.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F3, 128(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F3, 144(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F9, 256(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F1, 272(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1544(R0)
-	FMOVQ F2, 1560(R0)
-	MOVD R6, 1576(R0)
-	MOVD R5, 1584(R0)
-	MOVD R4, 1592(R0)
-	FMOVQ F6, 1608(R0)
-	FMOVQ F0, 1624(R0)
-	FMOVQ F16, 1640(R0)
-	FMOVQ F5, 1656(R0)
-	FMOVQ F10, 1672(R0)
-	FMOVQ F4, 1688(R0)
-	FMOVQ F8, 1704(R0)
-	MOVD $6, R26
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 4384(R0)
+	FMOVQ F4, 4400(R0)
+	MOVD R9, 4416(R0)
+	MOVD R8, 4424(R0)
+	MOVD R7, 4432(R0)
+	MOVD R6, 4440(R0)
+	MOVD R5, 4448(R0)
+	FMOVQ F6, 4464(R0)
+	FMOVQ F0, 4480(R0)
+	FMOVQ F16, 4496(R0)
+	FMOVQ F5, 4512(R0)
+	FMOVQ F10, 4528(R0)
+	FMOVQ F2, 4544(R0)
+	FMOVQ F8, 4560(R0)
+	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L165:
+L176:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1544(R0), R7
-	FMOVQ 1560(R0), F2
-	MOVD 1576(R0), R6
-	MOVD 1584(R0), R5
-	MOVD 1592(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1608(R0), F6
-	FMOVQ 1624(R0), F0
-	FMOVQ 1640(R0), F16
-	FMOVQ 1656(R0), F5
-	FMOVQ 1672(R0), F10
-	FMOVQ 1688(R0), F4
-	FMOVQ 1704(R0), F8
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 4384(R0), R10
+	FMOVQ 4400(R0), F4
+	MOVD 4416(R0), R9
+	MOVD 4424(R0), R8
+	MOVD 4432(R0), R7
+	MOVD 4440(R0), R6
+	MOVD 4448(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4464(R0), F6
+	FMOVQ 4480(R0), F0
+	FMOVQ 4496(R0), F16
+	FMOVQ 4512(R0), F5
+	FMOVQ 4528(R0), F10
+	FMOVQ 4544(R0), F2
+	FMOVQ 4560(R0), F8
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1536(R16), F11
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 1552(R16), F7
 	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1664(R16), F9
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 1680(R16), F3
-	FMOVQ 1464(R0), F1
+	FMOVQ 4304(R0), F1
 	WORD $0x6ea01d61 // bit v1.16b, v11.16b, v0.16b
-	FMOVQ F1, 1464(R0)
-	FMOVQ 1448(R0), F1
+	FMOVQ F1, 4304(R0)
+	FMOVQ 4288(R0), F1
 	WORD $0x6ea81ce1 // bit v1.16b, v7.16b, v8.16b
-	FMOVQ F1, 1448(R0)
-	FMOVQ 1432(R0), F1
+	FMOVQ F1, 4288(R0)
+	FMOVQ 4272(R0), F1
 	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
-	FMOVQ F0, 1432(R0)
-	FMOVQ 1416(R0), F0
+	FMOVQ F0, 4272(R0)
+	FMOVQ 4256(R0), F0
 	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
-	FMOVQ F0, 1416(R0)
+	FMOVQ F0, 4256(R0)
 
-L131:
+L140:
 
 	// post (front.go:156)
-	FMOVQ 1432(R0), F0
-	FMOVQ 1416(R0), F1
-	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
-	WORD $0x6ee43427 // cmhi v7.2d, v1.2d, v4.2d
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	WORD $0x4e671cb2 // bic v18.16b, v5.16b, v7.16b
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	FMOVQ 4272(R0), F0
+	FMOVQ 4256(R0), F1
+	WORD $0x6ee43407 // cmhi v7.2d, v0.2d, v4.2d
+	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
+	WORD $0x4e671cd2 // bic v18.16b, v6.16b, v7.16b
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L136
-	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4f415480 // shl v0.2d, v4.2d, #1
-	WORD $0x4ee18443 // add v3.2d, v2.2d, v1.2d
-	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
-	FMOVQ 1464(R0), F0
-	WORD $0x4ee38408 // add v8.2d, v0.2d, v3.2d
-	FMOVQ 1448(R0), F0
-	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
-	VMOV V16.B16, V7.B16
+	CBNZ R16, L145
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	FMOVQ 4304(R0), F0
+	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
+	FMOVQ 4288(R0), F0
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	VMOV V16.B16, V3.B16
 	VMOV V10.B16, V1.B16
-	MOVD 56(R0), R8
-	FMOVQ 280(R0), F0
-	WORD $0x4ec038fe // zip1 v30.2d, v7.2d, v0.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	MOVD 56(R0), R11
+	FMOVQ 3440(R0), F29
+	WORD $0x4edd387e // zip1 v30.2d, v3.2d, v29.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec078fe // zip2 v30.2d, v7.2d, v0.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	WORD $0x4edd787e // zip2 v30.2d, v3.2d, v29.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 264(R0), F0
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	FMOVQ 3424(R0), F28
+	WORD $0x4edc383e // zip1 v30.2d, v1.2d, v28.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
+	WORD $0x4edc783e // zip2 v30.2d, v1.2d, v28.2d
+	VMOV V2.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $4784, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD 56(R0), R8
-	VMOV V8.D[0], R16
-	ADD R16<<3, R8, R16
+	MOVD 56(R0), R11
+	VMOV V4.D[0], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1928, R0, R26
+	ADD $4784, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R8, R16
+	VMOV V4.D[1], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1928, R0, R26
+	ADD $4784, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R8, R16
+	VMOV V2.D[0], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1928, R0, R26
+	ADD $4784, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R8, R16
+	VMOV V2.D[1], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1928, R0, R26
+	ADD $4784, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4774,16 +4786,12 @@ L131:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	FMOVQ 1208(R0), F0
-	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 1208(R0)
-	FMOVQ 1224(R0), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 1224(R0)
+	FMOVQ 4064(R0), F0
+	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
+	FMOVQ F0, 4064(R0)
+	FMOVQ 4048(R0), F0
+	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
+	FMOVQ F0, 4048(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
@@ -4792,101 +4800,112 @@ L131:
 	WORD $0x6ea51c0a // bit v10.16b, v0.16b, v5.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 280(R0), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-	FMOVQ F0, 280(R0)
-	FMOVQ 264(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 264(R0)
-	B L127
+	VMOV V6.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 3440(R0)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 3424(R0)
+	FMOVQ 3408(R0), F18
+	FMOVQ 3392(R0), F29
+	B L136
 
-L145:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F3, 1544(R0)
-	MOVD R6, 1560(R0)
-	MOVD R5, 1568(R0)
-	MOVD R4, 1576(R0)
-	FMOVQ F16, 1592(R0)
-	MOVD R10, 1608(R0)
-	FMOVQ F0, 1624(R0)
-	FMOVQ F10, 1640(R0)
-	FMOVQ F7, 1656(R0)
-	FMOVQ F18, 1672(R0)
-	MOVD $7, R26
+L154:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F18, 4384(R0)
+	MOVD R9, 4400(R0)
+	MOVD R8, 4408(R0)
+	MOVD R7, 4416(R0)
+	MOVD R6, 4424(R0)
+	MOVD R5, 4432(R0)
+	FMOVQ F16, 4448(R0)
+	MOVD R13, 4464(R0)
+	FMOVQ F0, 4480(R0)
+	FMOVQ F10, 4496(R0)
+	FMOVQ F7, 4512(R0)
+	FMOVQ F3, 4528(R0)
+	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
+
+L177:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4384(R0), F18
+	MOVD 4400(R0), R9
+	MOVD 4408(R0), R8
+	MOVD 4416(R0), R7
+	MOVD 4424(R0), R6
+	MOVD 4432(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4448(R0), F16
+	MOVD 4464(R0), R13
+	FMOVQ 4480(R0), F0
+	FMOVQ 4496(R0), F10
+	FMOVQ 4512(R0), F7
+	FMOVQ 4528(R0), F3
+	MOVD $32768, R10
+	B L155
+
+L156:
+	MOVD $14, R1
+	VDUP R12, V4.D2
+	VMOV V4.B16, V2.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L6
+
+L161:
+	MOVD $15, R1
+	VDUP R13, V4.D2
+	VMOV V4.B16, V2.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L6
 
 L166:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1544(R0), F3
-	MOVD 1560(R0), R6
-	MOVD 1568(R0), R5
-	MOVD 1576(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1592(R0), F16
-	MOVD 1608(R0), R10
-	FMOVQ 1624(R0), F0
-	FMOVQ 1640(R0), F10
-	FMOVQ 1656(R0), F7
-	FMOVQ 1672(R0), F18
-	MOVD $32768, R7
-	B L146
-
-L147:
-	MOVD $14, R1
-	VDUP R9, V2.D2
-	VMOV V2.B16, V4.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L1
-
-L152:
-	MOVD $15, R1
-	VDUP R10, V2.D2
-	VMOV V2.B16, V4.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L1
-
-L157:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 1544(R0)
-	MOVD $8, R26
+	MOVD R9, 4384(R0)
+	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L167:
+L178:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1544(R0), R6
-	MOVD $32768, R7
-	B L158
-
-L159:
-	CMP $1, R26
-	BEQ L160
-	CMP $2, R26
-	BEQ L161
-	CMP $3, R26
-	BEQ L162
-	CMP $4, R26
-	BEQ L163
-	CMP $5, R26
-	BEQ L164
-	CMP $6, R26
-	BEQ L165
-	CMP $7, R26
-	BEQ L166
+	MOVD 4384(R0), R9
+	MOVD $32768, R10
 	B L167
+
+L168:
+	CMP $1, R26
+	BEQ L169
+	CMP $2, R26
+	BEQ L170
+	CMP $3, R26
+	BEQ L171
+	CMP $4, R26
+	BEQ L172
+	CMP $5, R26
+	BEQ L173
+	CMP $6, R26
+	BEQ L174
+	CMP $7, R26
+	BEQ L175
+	CMP $8, R26
+	BEQ L176
+	CMP $9, R26
+	BEQ L177
+	B L178
 
 // func _Func_escape_NEON(k *_frameFunc_escape)
 TEXT ·_Func_escape_NEON(SB), NOSPLIT, $0-8
@@ -5352,14 +5371,13 @@ L2:
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V2.B16, V1.B16
 
 	// LogScaled (log.go:69)
-	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
+	WORD $0x4ee4d445 // fsub v5.2d, v2.2d, v4.2d
 	WORD $0x4ee4d412 // fsub v18.2d, v0.2d, v4.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
+	WORD $0x4e64d441 // fadd v1.2d, v2.2d, v4.2d
 	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
 	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
 	WORD $0x6e60fe51 // fdiv v17.2d, v18.2d, v0.2d
@@ -5590,12 +5608,10 @@ L2:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 168(R0)
 	SBFX $0, R3, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V1.D[0]
 	SBFX $1, R3, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 152(R0)
-	FMOVQ 152(R0), F1
-	FMOVQ 168(R0), F0
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 152(R0)
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5739,14 +5755,13 @@ L9:
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V2.B16, V1.B16
 
 	// LogScaled (log.go:69)
-	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
+	WORD $0x4ee4d445 // fsub v5.2d, v2.2d, v4.2d
 	WORD $0x4ee4d413 // fsub v19.2d, v0.2d, v4.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
+	WORD $0x4e64d441 // fadd v1.2d, v2.2d, v4.2d
 	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
 	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
 	WORD $0x6e60fe72 // fdiv v18.2d, v19.2d, v0.2d
@@ -5857,10 +5872,10 @@ L5:
 
 	// sum (unified.go:32)
 	MOVD 80(R0), R3
-	FMOVQ 168(R0), F0
+	FMOVQ 168(R0), F29
 	ADD R1<<3, R3, R16
 	ADD $408, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V26.D[0], R17
@@ -5868,7 +5883,7 @@ L5:
 	ADD R1<<3, R3, R16
 	ADD $8, R16, R16
 	ADD $408, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V26.D[1], R17
@@ -5895,9 +5910,7 @@ L5:
 	FMOVQ 0(R16), F2
 	ADD R5<<3, R3, R16
 	FMOVQ 16(R16), F1
-	FMOVQ 168(R0), F0
-	WORD $0x6ee01c59 // bif v25.16b, v2.16b, v0.16b
-	FMOVQ 152(R0), F0
+	WORD $0x6efd1c59 // bif v25.16b, v2.16b, v29.16b
 	WORD $0x6ee01c2b // bif v11.16b, v1.16b, v0.16b
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
@@ -5909,9 +5922,7 @@ L5:
 	FMOVQ 128(R16), F2
 	ADD R5<<3, R3, R16
 	FMOVQ 144(R16), F1
-	FMOVQ 168(R0), F0
-	WORD $0x6ee01c58 // bif v24.16b, v2.16b, v0.16b
-	FMOVQ 152(R0), F0
+	WORD $0x6efd1c58 // bif v24.16b, v2.16b, v29.16b
 	WORD $0x6ee01c2a // bif v10.16b, v1.16b, v0.16b
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
@@ -5923,9 +5934,7 @@ L5:
 	FMOVQ 256(R16), F2
 	ADD R5<<3, R3, R16
 	FMOVQ 272(R16), F1
-	FMOVQ 168(R0), F0
-	WORD $0x6ee01c57 // bif v23.16b, v2.16b, v0.16b
-	FMOVQ 152(R0), F0
+	WORD $0x6efd1c57 // bif v23.16b, v2.16b, v29.16b
 	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
@@ -5937,9 +5946,7 @@ L5:
 	FMOVQ 384(R16), F2
 	ADD R5<<3, R3, R16
 	FMOVQ 400(R16), F1
-	FMOVQ 168(R0), F0
-	WORD $0x6ee01c56 // bif v22.16b, v2.16b, v0.16b
-	FMOVQ 152(R0), F0
+	WORD $0x6efd1c56 // bif v22.16b, v2.16b, v29.16b
 	WORD $0x6ee01c28 // bif v8.16b, v1.16b, v0.16b
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16

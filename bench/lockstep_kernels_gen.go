@@ -37,13 +37,14 @@ type _frameModel_mmc_advance struct {
 	Arg0    int64        // the same in all lanes
 	Heap    []uint64     // nil
 	Self    []uint64     // rows of sixteen lanes
+	Stock   []uint64     // the kernel's own: logarithms that it draws ahead
 	Request []uint64     // for longer slices
 	Lanes   int64        // the width, at least 1
 	Fault   int64        // why a lane panicked
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1015]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2441]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
@@ -215,7 +216,7 @@ L5:
 		goto L15
 	}
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	i115 = int64(_math.Float64bits(f69))
 	i118 = -9223372036854775808
 	i117 = i115 ^ i118
@@ -695,770 +696,701 @@ L59:
 }
 
 func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
-	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s108, s111, s117 []uint64
-	var s123, s129, s135, s141, s147, s149, s155, s161, s167, s173, s175, s178, s188, s194, s200, s202 []uint64
-	var s209, s216, s223, s230, s237, s259, s320, s324, s328, s331, s336, s338, s342, s345, s725, s729 []uint64
-	var s733, s736, s739, s741, s745, s748, s791, s795, s798, s801, s804, s806, s810, s813, s909, s913 []uint64
-	var s918, s926, s929, s933, s936, s940, s943, s946, s952, s956, s960, s964, s967, s970, s973, s976 []uint64
-	var s979, s982, s985, s988, s991, s994, s997, s1000, s1004, s1008, s1012, s1016, s1020, s1024 []uint64
-	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
-	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i90, i91 int64
-	var i93, i97, i101, i103, i107, i110, i112, i116, i118, i122, i124, i128, i130, i134, i136, i140 int64
-	var i142, i146, i148, i150, i154, i156, i160, i162, i166, i168, i172, i174, i176, i177, i179, i183 int64
-	var i187, i189, i193, i195, i199, i201, i208, i215, i222, i229, i236, i243, n244, i245, n250, n253 int64
-	var n256, i258, i261, i264, i269, i270, i271, i274, i285, i291, i294, i295, i297, i298, i299, i300 int64
-	var i301, m303, i304, i305, i311, i313, m316, i317, i318, i319, n321, n322, m323, n325, n327, n329 int64
-	var n330, n332, i335, n337, n339, n340, i341, i343, i344, i346, i350, i352, i354, i357, i358, i359 int64
-	var m362, i363, m364, i365, i366, i367, i368, i371, i372, m373, i375, m376, m378, m380, i382, i383 int64
-	var i384, i385, i386, i387, i388, m390, m391, i392, m393, i395, i396, m397, m400, m402, i404, i406 int64
-	var i407, i409, i410, i411, i414, i415, i416, i417, i418, i419, i422, i423, i424, i427, i428, i429 int64
-	var i432, i435, i436, i441, i444, i445, i448, i451, i452, i459, i460, i463, i464, i519, i521, i522 int64
-	var i523, i524, i527, m528, i529, i530, i531, m532, m533, i534, i535, i536, i537, i538, i539, i540 int64
-	var i541, i542, i543, i544, i545, i546, i547, i548, i549, i550, i551, i554, i555, i556, i557, i560 int64
-	var i561, i597, i598, i599, i600, i601, m603, m604, i605, i606, m612, m613, m614, i619, i635, i647 int64
-	var i651, m660, n662, n665, i676, n677, n679, n680, i681, i683, i688, i693, m694, m695, m696, i698 int64
-	var i699, n703, i706, i708, i710, i711, i715, i716, i718, i720, m721, i722, i723, i724, n726, n727 int64
-	var m728, n730, n732, n734, n735, n737, i738, n740, n742, n743, i744, i746, i747, i749, i750, i753 int64
-	var i754, i755, i756, m757, m759, m761, i763, i764, i766, i771, m775, m777, m778, i779, i781, i782 int64
-	var i784, i786, m787, i788, i789, i790, n792, n793, m794, n796, n797, n799, n800, n802, i803, n805 int64
-	var n807, n808, i809, i811, i812, i814, i815, i817, i818, i819, i820, m821, m823, i825, m826, i828 int64
-	var i829, i831, n838, n841, n843, i847, n848, n850, n851, i852, i854, i859, m864, i866, n867, i870 int64
-	var i871, n872, n873, n876, i878, i879, m882, i884, i886, i887, i888, i889, i890, i891, i892, i893 int64
-	var i894, i895, i896, i897, i898, i899, i906, i910, i914, i915, i916, i917, i919, i920, i921, i922 int64
-	var i923, i930, i937, i951, i955, i959, i963, i1001, i1005, i1009, i1013, i1017, i1021, n1025, n1026, n1027 int64
-	var n1028, n1029, n1030, n1031, n1032, n1033, n1034, n1035, n1036, n1037, n1038, n1039, n1041 int64
-	var f31, f35, f39, f42, f60, f63, f75, f78, f109, f203, f206, f210, f213, f217, f220, f224 float64
-	var f227, f231, f234, f238, f241, f260, f262, f265, f267, f278, f283, f398, f401, f408, f437, f439 float64
-	var f440, f453, f455, f456, f465, f467, f468, f469, f470, f471, f472, f474, f475, f477, f478, f480 float64
-	var f481, f483, f484, f485, f486, f488, f489, f491, f492, f494, f495, f496, f497, f498, f499, f501 float64
-	var f502, f503, f504, f505, f506, f508, f509, f510, f512, f513, f514, f515, f516, f517, f520, f552 float64
-	var f553, f558, f559, f562, f563, f564, f565, f566, f567, f568, f569, f570, f571, f572, f573, f574 float64
-	var f575, f576, f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590 float64
-	var f591, f593, f594, f607, f608, f609, f610, f611, f615, f616, f618, f621, f623, f625, f626, f627 float64
-	var f628, f629, f630, f631, f632, f633, f637, f638, f641, f645, f655, f682, f686, f692, f697, f705 float64
-	var f765, f769, f776, f830, f834, f853, f857, f863, f869, f880, f881, f883, f885, f900, f901, f902 float64
-	var f903, f904, f905 float64
-	n1041 = k.Resume
-	if n1041 != 0 {
+	var s22, s31, s39, s46, s58, s60, s67, s73, s75, s82, s88, s93, s103, s109, s112, s118 []uint64
+	var s124, s127, s137, s143, s149, s151, s158, s165, s172, s179, s186, s208, s269, s273, s277, s280 []uint64
+	var s285, s287, s291, s294, s666, s670, s674, s677, s681, s683, s687, s690, s733, s737, s740, s743 []uint64
+	var s746, s748, s752, s755, s843, s847, s852, s860, s863, s867, s870, s874, s877, s880, s886, s890 []uint64
+	var s894, s898, s901, s904, s907, s910, s914, s918, s922, s926, s930, s934 []uint64
+	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
+	var i49, i50, m51, i52, m56, i57, i59, i66, i68, i72, i74, i81, i83, i87, i91, i92 int64
+	var i94, i98, i102, i104, i108, i111, i113, i117, i119, i123, i125, i126, i128, i132, i136, i138 int64
+	var i142, i144, i148, i150, i157, i164, i171, i178, i185, i192, n193, i194, n199, n202, n205, i207 int64
+	var i210, i213, i218, i219, i220, i223, i234, i240, i243, i244, i246, i247, i248, i249, i250, m252 int64
+	var i253, i254, i260, i262, m265, i266, i267, i268, n270, n271, m272, n274, n276, n278, n279, n281 int64
+	var i284, n286, n288, n289, i290, i292, i293, i295, i299, i301, i303, i306, i307, i308, m311, i312 int64
+	var m313, i314, i315, i316, i317, i320, i321, m322, i324, m325, m327, m329, i331, i332, i333, i334 int64
+	var i335, i336, i337, m339, m340, i341, m342, i344, i345, m346, m349, m351, i353, i355, i356, i358 int64
+	var i359, i360, i361, i362, i363, i364, i365, i366, i367, i368, i369, i370, i371, i372, i373, i374 int64
+	var i376, i377, i382, i384, i385, i387, i388, i390, i391, i398, i400, i401, i457, i459, i460, i461 int64
+	var i462, i465, m466, i467, i468, i469, m470, m471, i472, i473, i474, i475, i476, i477, i478, i479 int64
+	var i480, i481, i482, i483, i484, i485, i486, i487, i488, i489, i490, i493, i494, i495, i496, i501 int64
+	var i502, i537, i538, i539, i540, i541, m543, m544, i545, i546, m552, m553, m554, i559, i575, i587 int64
+	var i591, m600, n602, n605, i616, n617, n619, n620, i621, i623, i628, i633, m634, m635, m636, i638 int64
+	var i639, n643, i646, i648, i650, i651, i655, i656, i658, i661, m662, i663, i664, i665, n667, n668 int64
+	var m669, n671, n673, n675, n676, n678, i680, n682, n684, n685, i686, i688, i689, i691, i692, i695 int64
+	var i696, i697, i698, m699, m701, m703, i705, i706, i708, i713, m717, m719, m720, i721, i723, i724 int64
+	var i726, i728, m729, i730, i731, i732, n734, n735, m736, n738, n739, n741, n742, n744, i745, n747 int64
+	var n749, n750, i751, i753, i754, i756, i757, i759, i760, i761, i762, m763, m765, i767, m768, i770 int64
+	var i771, i773, n780, n783, n785, i789, n790, n792, n793, i794, i796, i801, m806, i808, n809, i812 int64
+	var i813, n814, n815, n818, i820, i821, m824, i826, i828, i829, i830, i831, i832, i833, i840, i844 int64
+	var i848, i849, i850, i851, i853, i854, i855, i856, i857, i864, i871, i885, i889, i893, i897, i911 int64
+	var i915, i919, i923, i927, i931, n935, n936, n937, n938, n939, n940, n941, n942, n943, n944, n945 int64
+	var n946, n947, n948, n949, n951 int64
+	var f32, f36, f40, f43, f61, f64, f76, f79, f110, f152, f155, f159, f162, f166, f169, f173 float64
+	var f176, f180, f183, f187, f190, f209, f211, f214, f216, f227, f232, f347, f350, f357, f378, f380 float64
+	var f381, f392, f394, f395, f396, f397, f402, f404, f405, f406, f407, f410, f411, f412, f413, f416 float64
+	var f417, f418, f419, f420, f421, f424, f425, f426, f427, f429, f430, f431, f432, f433, f434, f435 float64
+	var f436, f438, f439, f440, f441, f443, f444, f445, f447, f448, f449, f450, f452, f453, f454, f455 float64
+	var f458, f491, f492, f497, f498, f499, f500, f503, f504, f505, f506, f507, f508, f509, f510, f511 float64
+	var f512, f513, f514, f515, f516, f517, f518, f519, f520, f521, f522, f523, f524, f525, f526, f527 float64
+	var f528, f529, f530, f531, f533, f534, f547, f548, f549, f550, f551, f555, f556, f558, f561, f563 float64
+	var f565, f566, f567, f568, f569, f570, f571, f572, f573, f577, f578, f581, f585, f595, f622, f626 float64
+	var f632, f637, f645, f707, f711, f718, f772, f776, f795, f799, f805, f811, f822, f823, f825, f827 float64
+	var f834, f835, f836, f837, f838, f839 float64
+	n951 = k.Resume
+	if n951 != 0 {
 		goto L185
 	}
-	n16 = 0
+	n17 = 0
 L2:
-	n19 = int64(uint64(n16) >> (6 & 63))
-	s21 = k.Active
-	n20 = int64(s21[n19])
-	n22 = int64(uint64(n20) >> (n16 & 63))
-	m23 = -(n22 & 1)
-	if m23 == 0 {
+	n20 = int64(uint64(n17) >> (6 & 63))
+	s22 = k.Active
+	n21 = int64(s22[n20])
+	n23 = int64(uint64(n21) >> (n17 & 63))
+	m24 = -(n23 & 1)
+	if m24 == 0 {
 		goto L3
 	}
 
 	// advance: entry (step.go:37)
-	n25 = n16 & 15
-	n26 = n16 - n25
-	n27 = n26 * 111
-	n28 = n27 + n25
+	n26 = n17 & 15
+	n27 = n17 - n26
+	n28 = n27 * 111
+	n29 = n28 + n26
 
 	// advance (step.go:37)
-	s30 = k.Self
-	i29 = int64(s30[n28+16])
-	f31 = _math.Float64frombits(uint64(i29))
-	f35 = f31
-	s38 = k.Self
-	i37 = int64(s38[n28+48])
-	f39 = _math.Float64frombits(uint64(i37))
-	f42 = f39
-	s45 = k.Self
-	i44 = int64(s45[n28+64])
-	i49 = 1
-	i48 = i44 & i49
-	i51 = 1
-	m50 = _truth(i48 == i51)
-	m55 = m50
-	s57 = k.Self
-	i56 = int64(s57[n28+80])
-	s59 = k.Self
-	i58 = int64(s59[n28+96])
-	f60 = _math.Float64frombits(uint64(i58))
-	f63 = f60
-	s66 = k.Self
-	i65 = int64(s66[n28+112])
-	i67 = i65
-	s72 = k.Self
-	i71 = int64(s72[n28+128])
-	s74 = k.Self
-	i73 = int64(s74[n28+160])
-	f75 = _math.Float64frombits(uint64(i73))
-	f78 = f75
-	s81 = k.Self
-	i80 = int64(s81[n28+176])
-	i82 = i80
-	s87 = k.Self
-	i86 = int64(s87[n28+192])
-	i90 = int64(uint64(i86) >> (3 & 63))
-	s92 = k.Self
-	i91 = int64(s92[n28+208])
-	i93 = i90
-	i97 = i91
-	s102 = k.Self
-	i101 = int64(s102[n28+240])
-	i103 = i101
-	s108 = k.Self
-	i107 = int64(s108[n28+1376])
-	f109 = _math.Float64frombits(uint64(i107))
-	s111 = k.Self
-	i110 = int64(s111[n28+1392])
-	i112 = i110
-	s117 = k.Self
-	i116 = int64(s117[n28+1408])
-	i118 = i116
-	s123 = k.Self
-	i122 = int64(s123[n28+1424])
-	i124 = i122
-	s129 = k.Self
-	i128 = int64(s129[n28+1440])
-	i130 = i128
-	s135 = k.Self
-	i134 = int64(s135[n28+1456])
-	i136 = i134
-	s141 = k.Self
-	i140 = int64(s141[n28+1472])
-	i142 = i140
-	s147 = k.Self
-	i146 = int64(s147[n28+1488])
+	s31 = k.Self
+	i30 = int64(s31[n29+16])
+	f32 = _math.Float64frombits(uint64(i30))
+	f36 = f32
+	s39 = k.Self
+	i38 = int64(s39[n29+48])
+	f40 = _math.Float64frombits(uint64(i38))
+	f43 = f40
+	s46 = k.Self
+	i45 = int64(s46[n29+64])
+	i50 = 1
+	i49 = i45 & i50
+	i52 = 1
+	m51 = _truth(i49 == i52)
+	m56 = m51
+	s58 = k.Self
+	i57 = int64(s58[n29+80])
+	s60 = k.Self
+	i59 = int64(s60[n29+96])
+	f61 = _math.Float64frombits(uint64(i59))
+	f64 = f61
+	s67 = k.Self
+	i66 = int64(s67[n29+112])
+	i68 = i66
+	s73 = k.Self
+	i72 = int64(s73[n29+128])
+	s75 = k.Self
+	i74 = int64(s75[n29+160])
+	f76 = _math.Float64frombits(uint64(i74))
+	f79 = f76
+	s82 = k.Self
+	i81 = int64(s82[n29+176])
+	i83 = i81
+	s88 = k.Self
+	i87 = int64(s88[n29+192])
+	i91 = int64(uint64(i87) >> (3 & 63))
+	s93 = k.Self
+	i92 = int64(s93[n29+208])
+	i94 = i91
+	i98 = i92
+	s103 = k.Self
+	i102 = int64(s103[n29+240])
+	i104 = i102
+	s109 = k.Self
+	i108 = int64(s109[n29+1376])
+	f110 = _math.Float64frombits(uint64(i108))
+	s112 = k.Self
+	i111 = int64(s112[n29+1392])
+	i113 = i111
+	s118 = k.Self
+	i117 = int64(s118[n29+1408])
+	i119 = i117
+	s124 = k.Self
+	i123 = int64(s124[n29+1584])
+	i125 = int64(uint64(i123) >> (3 & 63))
+	s127 = k.Self
+	i126 = int64(s127[n29+1600])
+	i128 = i125
+	i132 = i126
+	s137 = k.Self
+	i136 = int64(s137[n29+1632])
+	i138 = i136
+	s143 = k.Self
+	i142 = int64(s143[n29+1648])
+	i144 = i142
 	s149 = k.Self
-	i148 = int64(s149[n28+1504])
-	i150 = i148
-	s155 = k.Self
-	i154 = int64(s155[n28+1520])
-	i156 = i154
-	s161 = k.Self
-	i160 = int64(s161[n28+1536])
-	i162 = i160
-	s167 = k.Self
-	i166 = int64(s167[n28+1552])
-	i168 = i166
-	s173 = k.Self
-	i172 = int64(s173[n28+1568])
-	s175 = k.Self
-	i174 = int64(s175[n28+1584])
-	i176 = int64(uint64(i174) >> (3 & 63))
-	s178 = k.Self
-	i177 = int64(s178[n28+1600])
-	i179 = i176
-	i183 = i177
-	s188 = k.Self
-	i187 = int64(s188[n28+1632])
-	i189 = i187
-	s194 = k.Self
-	i193 = int64(s194[n28+1648])
-	i195 = i193
-	s200 = k.Self
-	i199 = int64(s200[n28+1664])
-	s202 = k.Self
-	i201 = int64(s202[n28+1680])
-	f203 = _math.Float64frombits(uint64(i201))
-	f206 = f203
-	s209 = k.Self
-	i208 = int64(s209[n28+1696])
-	f210 = _math.Float64frombits(uint64(i208))
-	f213 = f210
-	s216 = k.Self
-	i215 = int64(s216[n28+1712])
-	f217 = _math.Float64frombits(uint64(i215))
-	f220 = f217
-	s223 = k.Self
-	i222 = int64(s223[n28+1728])
-	f224 = _math.Float64frombits(uint64(i222))
-	f227 = f224
-	s230 = k.Self
-	i229 = int64(s230[n28+1744])
-	f231 = _math.Float64frombits(uint64(i229))
-	f234 = f231
-	s237 = k.Self
-	i236 = int64(s237[n28+1760])
-	f238 = _math.Float64frombits(uint64(i236))
-	f241 = f238
-	n244 = k.Arg0
-	i243 = n244
+	i148 = int64(s149[n29+1664])
+	s151 = k.Self
+	i150 = int64(s151[n29+1680])
+	f152 = _math.Float64frombits(uint64(i150))
+	f155 = f152
+	s158 = k.Self
+	i157 = int64(s158[n29+1696])
+	f159 = _math.Float64frombits(uint64(i157))
+	f162 = f159
+	s165 = k.Self
+	i164 = int64(s165[n29+1712])
+	f166 = _math.Float64frombits(uint64(i164))
+	f169 = f166
+	s172 = k.Self
+	i171 = int64(s172[n29+1728])
+	f173 = _math.Float64frombits(uint64(i171))
+	f176 = f173
+	s179 = k.Self
+	i178 = int64(s179[n29+1744])
+	f180 = _math.Float64frombits(uint64(i178))
+	f183 = f180
+	s186 = k.Self
+	i185 = int64(s186[n29+1760])
+	f187 = _math.Float64frombits(uint64(i185))
+	f190 = f187
+	n193 = k.Arg0
+	i192 = n193
 
 	// advance (step.go:39)
-	i245 = i243
+	i194 = i192
 
 	// advance (step.go:40)
-	n250 = 0
-	n256 = k.Arg0
-	s259 = k.Self
-	i295 = 255
-	i297 = 0
-	i387 = -1
-	m393 = -1
-	i396 = 1
-	f398 = 0
-	f401 = 1.7976931348623157e+308
-	i407 = -9223372036854775808
-	i436 = 4607182418800017408
-	f440 = 0.9999999999999999
-	i445 = 2638147582215219
-	i452 = 4841369599423283200
-	f456 = 4.503599627371519e+15
-	i460 = 4503599627370495
-	i464 = 4604544271217802189
-	f468 = 1
-	f475 = 0.3999999999941664
-	f478 = 0.6666666666666734
-	f481 = 0.2222219860507195
-	f484 = 0.2857142874202811
-	f489 = 0.15314084901284583
-	f492 = 0.18183562849720752
-	f495 = 0.1479563253285254
-	f502 = 0.5
-	f509 = 7.371002565167799e-13
-	f513 = 0.6931471805592082
-	f594 = -1
+	n199 = 0
+	n205 = k.Arg0
+	s208 = k.Self
+	i244 = 255
+	i246 = 0
+	i336 = -1
+	m342 = -1
+	i345 = 1
+	f347 = 0
+	f350 = 1.7976931348623157e+308
+	i356 = -9223372036854775808
+	i377 = 4607182418800017408
+	f381 = 0.9999999999999999
+	i385 = 2638147582215219
+	i388 = 4503599627370495
+	i391 = 4604544271217802189
+	f395 = 1
+	i401 = 4841369599423283200
+	f405 = 4.503599627371519e+15
+	f411 = 0.3999999999941664
+	f413 = 0.6666666666666734
+	f417 = 0.2222219860507195
+	f419 = 0.2857142874202811
+	f425 = 0.15314084901284583
+	f427 = 0.18183562849720752
+	f430 = 0.1479563253285254
+	f439 = 0.5
+	f444 = 7.371002565167799e-13
+	f448 = -0.5
+	f453 = 0.6931471805592082
+	f534 = -1
 L7:
-	n253 = n250
-	if n253 >= n256 {
+	n202 = n199
+	if n202 >= n205 {
 		goto L5
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i258 = int64(s259[n28+320])
-	f260 = _math.Float64frombits(uint64(i258))
-	i261 = int64(s259[n28+336])
+	i207 = int64(s208[n29+320])
+	f209 = _math.Float64frombits(uint64(i207))
+	i210 = int64(s208[n29+336])
 
 	// advance (step.go:42)
-	f262 = f42
-	if !(f260 < f262) {
+	f211 = f43
+	if !(f209 < f211) {
 		goto L12
 	}
 
 	// advance (step.go:46)
-	f265 = f35
-	if f260 == f265 {
+	f214 = f36
+	if f209 == f214 {
 		goto L15
 	}
 L16:
 
 	// advance (step.go:49)
-	f35 = f260
+	f36 = f209
 
 	// clearWaiting (front.go:56)
-	f278 = _math.Float64frombits(0x7ff0000000000000)
-	f283 = _math.Float64frombits(0x7ff0000000000000)
-	i285 = 0
+	f227 = _math.Float64frombits(0x7ff0000000000000)
+	f232 = _math.Float64frombits(0x7ff0000000000000)
+	i234 = 0
 
 	// eventOf (sim.go:133)
-	i291 = int64(uint64(i261) >> (40 & 63))
-	i294 = i291 & i295
+	i240 = int64(uint64(i210) >> (40 & 63))
+	i243 = i240 & i244
 
 	// Handle (mmc.go:30)
-	if !(i294 == i297) {
+	if !(i243 == i246) {
 		goto L26
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i298 = i195
-	i299 = i189
-	i300 = i298 - i299
+	i247 = i144
+	i248 = i138
+	i249 = i247 - i248
 
 	// push (ring.go:27)
-	i301 = i183
-	if i300 == i301 {
+	i250 = i132
+	if i249 == i250 {
 		goto L28
 	}
 L29:
 
 	// at (ring.go:22)
-	i384 = i179
-	i385 = i183
-	i386 = i385 + i387
-	i388 = i298 & i386
-	m390 = _truth(i385 == i297)
-	m391 = ^m390
-	if m391 == 0 {
+	i333 = i128
+	i334 = i132
+	i335 = i334 + i336
+	i337 = i247 & i335
+	m339 = _truth(i334 == i246)
+	m340 = ^m339
+	if m340 == 0 {
 		goto L58
 	}
-	i392 = i384 + i388
+	i341 = i333 + i337
 
 	// push (ring.go:36)
-	if m393 != 0 {
-		_rt.Poke[uint64](8*(i392), i258)
+	if m342 != 0 {
+		_rt.Poke[uint64](8*(i341), i207)
 	}
 
 	// push (ring.go:37)
-	i395 = i298 + i396
-	i195 = i395
+	i344 = i247 + i345
+	i144 = i344
 
 	// checkPositive (check.go:12)
-	m397 = _truth(f398 < f109)
-	m400 = _truth(f109 <= f401)
-	m402 = m397 & m400
-	if m402 == 0 {
+	m346 = _truth(f347 < f110)
+	m349 = _truth(f110 <= f350)
+	m351 = m346 & m349
+	if m351 == 0 {
 		goto L61
 	}
 
-	// exponentialScale (exponential.go:26)
-	i404 = int64(_math.Float64bits(f109))
-	i406 = i404 ^ i407
-	f408 = _math.Float64frombits(uint64(i406))
-
-	// Uint64 (stream.go:50)
-	i409 = i124
-	i410 = i142
-	i411 = i409 + i410
-	i414 = int64(_bits.RotateLeft64(uint64(i411), 23))
-	i415 = i414 + i409
-
-	// Uint64 (stream.go:51)
-	i416 = i136
-	i417 = i416 ^ i409
-	i418 = i130
-	i419 = i410 ^ i418
-
-	// Uint64 (stream.go:53)
-	i422 = int64(_bits.RotateLeft64(uint64(i419), 45))
-	i423 = i409 ^ i419
-	i424 = i418 ^ i417
-	i427 = i418 << (17 & 63)
-	i428 = i417 ^ i427
-	i124 = i423
-	i130 = i424
-	i136 = i428
-	i142 = i422
-
-	// Uint64 (stream.go:54)
-	i429 = i415 ^ i146
-
-	// uniformOf (stream.go:64)
-	i432 = int64(uint64(i429) >> (12 & 63))
-	i435 = i432 | i436
-	f437 = _math.Float64frombits(uint64(i435))
-	f439 = f437 - f440
-
-	// LogScaled (log.go:64)
-	i441 = int64(_math.Float64bits(f439))
-	i444 = i441 + i445
-
-	// LogScaled (log.go:67)
-	i448 = int64(uint64(i444) >> (52 & 63))
-	i451 = i448 | i452
-	f453 = _math.Float64frombits(uint64(i451))
-	f455 = f453 - f456
-
-	// LogScaled (log.go:68)
-	i459 = i444 & i460
-	i463 = i459 + i464
-	f465 = _math.Float64frombits(uint64(i463))
-
-	// LogScaled (log.go:69)
-	f467 = f465 - f468
-
-	// LogScaled (log.go:71)
-	f469 = f465 + f468
-	f470 = float64(f467 / f469)
-
-	// LogScaled (log.go:72)
-	f471 = float64(f470 * f470)
-
-	// LogScaled (log.go:73)
-	f472 = float64(f471 * f471)
-
-	// LogScaled (log.go:74)
-	f474 = float64(f471 * f475)
-	f477 = f474 + f478
-	f480 = float64(f471 * f481)
-	f483 = f480 + f484
-	f485 = float64(f472 * f483)
-	f486 = f477 + f485
-
-	// LogScaled (log.go:75)
-	f488 = float64(f471 * f489)
-	f491 = f488 + f492
-	f494 = float64(f472 * f495)
-	f496 = f491 + f494
-
-	// LogScaled (log.go:76)
-	f497 = float64(f472 * f472)
-	f498 = float64(f497 * f496)
-	f499 = f486 + f498
-
-	// LogScaled (log.go:78)
-	f501 = float64(f467 * f502)
-	f503 = float64(f501 * f467)
-
-	// LogScaled (log.go:79)
-	f504 = float64(f471 * f499)
-	f505 = f503 + f504
-	f506 = float64(f470 * f505)
-	f508 = float64(f455 * f509)
-	f510 = f506 + f508
-
-	// LogScaled (log.go:80)
-	f512 = float64(f455 * f513)
-	f514 = f503 - f510
-	f515 = f467 - f514
-	f516 = f512 + f515
+	// exponentialScale (exponential.go:30)
+	i353 = int64(_math.Float64bits(f110))
+	i355 = i353 ^ i356
+	f357 = _math.Float64frombits(uint64(i355))
 
 	// Exponential (exponential.go:20)
-	f517 = float64(f408 * f516)
+	i358 = int64(s208[n29+1424])
+	i359 = int64(s208[n29+1440])
+	i360 = int64(s208[n29+1456])
+	i361 = int64(s208[n29+1472])
+
+	// next uniform (variate.go:20)
+	i362 = i358 + i361
+	i363 = int64(_bits.RotateLeft64(uint64(i362), 23))
+	i364 = i363 + i358
+	i365 = i359 << (17 & 63)
+	i366 = i360 ^ i358
+	i360 = i366
+	i367 = i361 ^ i359
+	i361 = i367
+	i368 = i359 ^ i360
+	i359 = i368
+	i369 = i358 ^ i361
+	i358 = i369
+	i370 = i360 ^ i365
+	i360 = i370
+	i371 = int64(_bits.RotateLeft64(uint64(i361), 45))
+	i361 = i371
+	i372 = int64(s208[n29+1488])
+	i373 = i364 ^ i372
+	s208[n29+1424] = uint64(i358)
+	s208[n29+1440] = uint64(i359)
+	s208[n29+1456] = uint64(i360)
+	s208[n29+1472] = uint64(i361)
+	i374 = int64(uint64(i373) >> (12 & 63))
+	i376 = i374 | i377
+	f378 = _math.Float64frombits(uint64(i376))
+	f380 = f378 - f381
+
+	// logarithm: reduce the argument (variate.go:45)
+	i382 = int64(_math.Float64bits(f380))
+	i384 = i382 + i385
+	i387 = i384 & i388
+	i390 = i387 + i391
+	f392 = _math.Float64frombits(uint64(i390))
+	f394 = f392 - f395
+	f396 = f392 + f395
+	f397 = float64(f394 / f396)
+	i398 = int64(uint64(i384) >> (52 & 63))
+	i400 = i398 | i401
+	f402 = _math.Float64frombits(uint64(i400))
+	f404 = f402 - f405
+
+	// logarithm: sum the series (variate.go:58)
+	f406 = float64(f397 * f397)
+	f407 = float64(f406 * f406)
+	f410 = float64(f411 * f406)
+	f412 = f413 + f410
+	f416 = float64(f417 * f406)
+	f418 = f419 + f416
+	f420 = float64(f407 * f418)
+	f421 = f412 + f420
+	f424 = float64(f425 * f406)
+	f426 = f427 + f424
+	f429 = float64(f407 * f430)
+	f431 = f426 + f429
+	f432 = float64(f407 * f407)
+	f433 = float64(f432 * f431)
+	f434 = f421 + f433
+	f435 = float64(f406 * f434)
+
+	// logarithm: add up the terms (variate.go:70)
+	f436 = float64(f394 * f394)
+	f438 = float64(f436 * f439)
+	f440 = f438 + f435
+	f441 = float64(f397 * f440)
+	f443 = float64(f404 * f444)
+	f445 = f441 + f443
+	f447 = float64(f436 * f448)
+	f449 = f447 + f445
+	f450 = f394 + f449
+	f452 = float64(f404 * f453)
+	f454 = f452 + f450
+	f455 = float64(f357 * f454)
 
 	// after (sim.go:104)
-	if !(f398 <= f517) {
+	if !(f347 <= f455) {
 		goto L64
 	}
 
 	// after (sim.go:107)
-	f520 = f260 + f517
+	f458 = f209 + f455
 
 	// add (front.go:63)
-	f283 = f520
+	f232 = f458
 	goto L25
 L26:
 
 	// Handle: branch (mmc.go:34)
 
 	// Handle (mmc.go:34)
-	i521 = i112
-	i522 = i521 + i396
-	i112 = i522
+	i459 = i113
+	i460 = i459 + i345
+	i113 = i460
 
 	// Handle (mmc.go:35)
-	i523 = i118
-	i524 = i523 + i387
-	i118 = i524
-	if !(i524 == i297) {
+	i461 = i119
+	i462 = i461 + i336
+	i119 = i462
+	if !(i462 == i246) {
 		goto L69
 	}
 
 	// Stop: branch (sim.go:101)
 
 	// Stop (sim.go:101)
-	m55 = -1
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	m56 = -1
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L68
 L69:
 L68:
 L25:
 
 	// Handle (mmc.go:39)
-	i527 = i112
-	m528 = _truth(i297 < i527)
+	i465 = i113
+	m466 = _truth(i246 < i465)
 
 	// len (ring.go:20)
-	i529 = i195
-	i530 = i189
-	i531 = i529 - i530
+	i467 = i144
+	i468 = i138
+	i469 = i467 - i468
 
 	// Handle (mmc.go:39)
-	m532 = _truth(i297 < i531)
-	m533 = m528 & m532
-	if m533 == 0 {
+	m470 = _truth(i246 < i469)
+	m471 = m466 & m470
+	if m471 == 0 {
 		goto L73
 	}
 
 	// Handle: branch (mmc.go:40)
 
 	// Handle (mmc.go:40)
-	i534 = i527 + i387
-	i112 = i534
-
-	// Uint64 (stream.go:50)
-	i535 = i150
-	i536 = i168
-	i537 = i535 + i536
-	i538 = int64(_bits.RotateLeft64(uint64(i537), 23))
-	i539 = i538 + i535
-
-	// Uint64 (stream.go:51)
-	i540 = i162
-	i541 = i540 ^ i535
-	i542 = i156
-	i543 = i536 ^ i542
-
-	// Uint64 (stream.go:53)
-	i544 = int64(_bits.RotateLeft64(uint64(i543), 45))
-	i545 = i535 ^ i543
-	i546 = i542 ^ i541
-	i547 = i542 << (17 & 63)
-	i548 = i541 ^ i547
-	i150 = i545
-	i156 = i546
-	i162 = i548
-	i168 = i544
-
-	// Uint64 (stream.go:54)
-	i549 = i539 ^ i172
-
-	// uniformOf (stream.go:64)
-	i550 = int64(uint64(i549) >> (12 & 63))
-	i551 = i550 | i436
-	f552 = _math.Float64frombits(uint64(i551))
-	f553 = f552 - f440
-
-	// LogScaled (log.go:64)
-	i554 = int64(_math.Float64bits(f553))
-	i555 = i554 + i445
-
-	// LogScaled (log.go:67)
-	i556 = int64(uint64(i555) >> (52 & 63))
-	i557 = i556 | i452
-	f558 = _math.Float64frombits(uint64(i557))
-	f559 = f558 - f456
-
-	// LogScaled (log.go:68)
-	i560 = i555 & i460
-	i561 = i560 + i464
-	f562 = _math.Float64frombits(uint64(i561))
-
-	// LogScaled (log.go:69)
-	f563 = f562 - f468
-
-	// LogScaled (log.go:71)
-	f564 = f562 + f468
-	f565 = float64(f563 / f564)
-
-	// LogScaled (log.go:72)
-	f566 = float64(f565 * f565)
-
-	// LogScaled (log.go:73)
-	f567 = float64(f566 * f566)
-
-	// LogScaled (log.go:74)
-	f568 = float64(f566 * f475)
-	f569 = f568 + f478
-	f570 = float64(f566 * f481)
-	f571 = f570 + f484
-	f572 = float64(f567 * f571)
-	f573 = f569 + f572
-
-	// LogScaled (log.go:75)
-	f574 = float64(f566 * f489)
-	f575 = f574 + f492
-	f576 = float64(f567 * f495)
-	f577 = f575 + f576
-
-	// LogScaled (log.go:76)
-	f578 = float64(f567 * f567)
-	f579 = float64(f578 * f577)
-	f580 = f573 + f579
-
-	// LogScaled (log.go:78)
-	f581 = float64(f563 * f502)
-	f582 = float64(f581 * f563)
-
-	// LogScaled (log.go:79)
-	f583 = float64(f566 * f580)
-	f584 = f582 + f583
-	f585 = float64(f565 * f584)
-	f586 = float64(f559 * f509)
-	f587 = f585 + f586
-
-	// LogScaled (log.go:80)
-	f588 = float64(f559 * f513)
-	f589 = f582 - f587
-	f590 = f563 - f589
-	f591 = f588 + f590
+	i472 = i465 + i336
+	i113 = i472
 
 	// Exponential (exponential.go:20)
-	f593 = float64(f591 * f594)
+	i473 = int64(s208[n29+1504])
+	i474 = int64(s208[n29+1520])
+	i475 = int64(s208[n29+1536])
+	i476 = int64(s208[n29+1552])
+
+	// next uniform (variate.go:20)
+	i477 = i473 + i476
+	i478 = int64(_bits.RotateLeft64(uint64(i477), 23))
+	i479 = i478 + i473
+	i480 = i474 << (17 & 63)
+	i481 = i475 ^ i473
+	i475 = i481
+	i482 = i476 ^ i474
+	i476 = i482
+	i483 = i474 ^ i475
+	i474 = i483
+	i484 = i473 ^ i476
+	i473 = i484
+	i485 = i475 ^ i480
+	i475 = i485
+	i486 = int64(_bits.RotateLeft64(uint64(i476), 45))
+	i476 = i486
+	i487 = int64(s208[n29+1568])
+	i488 = i479 ^ i487
+	s208[n29+1504] = uint64(i473)
+	s208[n29+1520] = uint64(i474)
+	s208[n29+1536] = uint64(i475)
+	s208[n29+1552] = uint64(i476)
+	i489 = int64(uint64(i488) >> (12 & 63))
+	i490 = i489 | i377
+	f491 = _math.Float64frombits(uint64(i490))
+	f492 = f491 - f381
+
+	// logarithm: reduce the argument (variate.go:45)
+	i493 = int64(_math.Float64bits(f492))
+	i494 = i493 + i385
+	i495 = i494 & i388
+	i496 = i495 + i391
+	f497 = _math.Float64frombits(uint64(i496))
+	f498 = f497 - f395
+	f499 = f497 + f395
+	f500 = float64(f498 / f499)
+	i501 = int64(uint64(i494) >> (52 & 63))
+	i502 = i501 | i401
+	f503 = _math.Float64frombits(uint64(i502))
+	f504 = f503 - f405
+
+	// logarithm: sum the series (variate.go:58)
+	f505 = float64(f500 * f500)
+	f506 = float64(f505 * f505)
+	f507 = float64(f411 * f505)
+	f508 = f413 + f507
+	f509 = float64(f417 * f505)
+	f510 = f419 + f509
+	f511 = float64(f506 * f510)
+	f512 = f508 + f511
+	f513 = float64(f425 * f505)
+	f514 = f427 + f513
+	f515 = float64(f506 * f430)
+	f516 = f514 + f515
+	f517 = float64(f506 * f506)
+	f518 = float64(f517 * f516)
+	f519 = f512 + f518
+	f520 = float64(f505 * f519)
+
+	// logarithm: add up the terms (variate.go:70)
+	f521 = float64(f498 * f498)
+	f522 = float64(f521 * f439)
+	f523 = f522 + f520
+	f524 = float64(f500 * f523)
+	f525 = float64(f504 * f444)
+	f526 = f524 + f525
+	f527 = float64(f521 * f448)
+	f528 = f527 + f526
+	f529 = f498 + f528
+	f530 = float64(f504 * f453)
+	f531 = f530 + f529
+	f533 = float64(f531 * f534)
 
 	// checkNotEmpty (line.go:45)
-	if i531 == i297 {
+	if i469 == i246 {
 		goto L75
 	}
 
 	// Pop (line.go:21)
-	i597 = i530 + i396
-	i189 = i597
+	i537 = i468 + i345
+	i138 = i537
 
 	// at (ring.go:22)
-	i598 = i179
-	i599 = i183
-	i600 = i599 + i387
-	i601 = i530 & i600
-	m603 = _truth(i599 == i297)
-	m604 = ^m603
-	if m604 == 0 {
+	i538 = i128
+	i539 = i132
+	i540 = i539 + i336
+	i541 = i468 & i540
+	m543 = _truth(i539 == i246)
+	m544 = ^m543
+	if m544 == 0 {
 		goto L78
 	}
-	i605 = i598 + i601
+	i545 = i538 + i541
 
 	// Pop (line.go:22)
-	if m393 != 0 {
-		i606 = int64(_rt.Peek(i605))
+	if m342 != 0 {
+		i546 = int64(_rt.Peek(i545))
 	} else {
-		i606 = 0
+		i546 = 0
 	}
-	f607 = _math.Float64frombits(uint64(i606))
+	f547 = _math.Float64frombits(uint64(i546))
 
 	// Handle (mmc.go:42)
-	f608 = f260 - f607
-	f609 = f608 + f593
+	f548 = f209 - f547
+	f549 = f548 + f533
 
 	// spans (tally.go:30)
-	f610 = f234
-	f611 = f241
+	f550 = f183
+	f551 = f190
 
 	// spans (tally.go:31)
-	m612 = _truth(f610 <= f609)
-	m613 = _truth(f609 <= f611)
-	m614 = m612 & m613
-	if m614 == 0 {
+	m552 = _truth(f550 <= f549)
+	m553 = _truth(f549 <= f551)
+	m554 = m552 & m553
+	if m554 == 0 {
 		goto L81
 	}
 L82:
 
 	// addSpanned (tally.go:35)
-	f625 = f206
-	f626 = f213
-	f627 = f220
-	f628 = f227
+	f565 = f155
+	f566 = f162
+	f567 = f169
+	f568 = f176
 
 	// addSpanned (tally.go:36)
-	f629 = f609 - f626
+	f569 = f549 - f566
 
 	// addSpanned (tally.go:37)
-	f630 = f625 + f468
-	f631 = f627 + f629
-	f632 = float64(f629 * f629)
-	f633 = f628 + f632
-	f206 = f630
-	f220 = f631
-	f227 = f633
+	f570 = f565 + f395
+	f571 = f567 + f569
+	f572 = float64(f569 * f569)
+	f573 = f568 + f572
+	f155 = f570
+	f169 = f571
+	f176 = f573
 
 	// after (sim.go:104)
-	if !(f398 <= f593) {
+	if !(f347 <= f533) {
 		goto L95
 	}
 
 	// after (sim.go:107)
-	f637 = f260 + f593
+	f577 = f209 + f533
 
 	// add (front.go:63)
-	f638 = f283
-	f278 = f638
-	f283 = f637
-	i285 = 1099511627776
+	f578 = f232
+	f227 = f578
+	f232 = f577
+	i234 = 1099511627776
 	goto L72
 L73:
 L72:
 
 	// settle (front.go:69)
-	f641 = f278
+	f581 = f227
 
 	// fires (front.go:54)
-	if !(f641 <= f401) {
+	if !(f581 <= f350) {
 		goto L100
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f645 = f641
-	i647 = 0
+	f585 = f581
+	i587 = 0
 
 	// insert (front.go:100)
-	i651 = 0
+	i591 = 0
 
 	// insert (front.go:101)
-	f655 = f78
+	f595 = f79
 
 	// Before (event.go:37)
-	if !(f641 < f655) {
+	if !(f581 < f595) {
 		goto L104
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m660 = 0
+	m600 = 0
 
 	// insert (front.go:103)
-	n662 = 1
+	n602 = 1
 L108:
-	n665 = n662
-	if n665 >= 32 {
+	n605 = n602
+	if n605 >= 32 {
 		goto L106
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n665, 33) {
+	if !_below(n605, 33) {
 		goto L113
 	}
-	n677 = n665 << (1 & 63)
-	n679 = n677 << (4 & 63)
-	n680 = n28 + n679
-	i681 = int64(s259[n680+320])
-	f682 = _math.Float64frombits(uint64(i681))
-	i683 = int64(s259[n680+336])
+	n617 = n605 << (1 & 63)
+	n619 = n617 << (4 & 63)
+	n620 = n29 + n619
+	i621 = int64(s208[n620+320])
+	f622 = _math.Float64frombits(uint64(i621))
+	i623 = int64(s208[n620+336])
 
 	// insert (front.go:105)
-	f686 = f682
-	i688 = i683
+	f626 = f622
+	i628 = i623
 
 	// insert (front.go:106)
-	f692 = f645
-	i693 = i647
+	f632 = f585
+	i633 = i587
 
 	// Before (event.go:37)
-	m694 = _truth(f692 < f682)
+	m634 = _truth(f632 < f622)
 
 	// insert (front.go:106)
-	m695 = m660
-	m696 = m694 | m695
-	m660 = m696
-	if m696 == 0 {
+	m635 = m600
+	m636 = m634 | m635
+	m600 = m636
+	if m636 == 0 {
 		goto L117
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f686 = f692
-	i688 = i693
-	f645 = f682
-	i647 = i683
+	f626 = f632
+	i628 = i633
+	f585 = f622
+	i587 = i623
 	goto L116
 L117:
 L116:
 
 	// insert (front.go:109)
-	f697 = f686
-	i698 = i688
-	i699 = int64(_math.Float64bits(f697))
-	s259[n680+320] = uint64(i699)
-	s259[n680+336] = uint64(i698)
+	f637 = f626
+	i638 = i628
+	i639 = int64(_math.Float64bits(f637))
+	s208[n620+320] = uint64(i639)
+	s208[n620+336] = uint64(i638)
 
 	// fires (front.go:54)
-	if !(f682 <= f401) {
+	if !(f622 <= f350) {
 		goto L102
 	}
 
 	// insert (front.go:103)
-	n703 = n665 + 1
-	n662 = n703
+	n643 = n605 + 1
+	n602 = n643
 	goto L108
 L106:
 
 	// insert (front.go:113)
-	i651 = 1
+	i591 = 1
 	goto L103
 L104:
 L103:
 
 	// insert (front.go:115)
-	f705 = f645
-	i706 = i647
+	f645 = f585
+	i646 = i587
 
 	// fires (front.go:54)
-	if f705 <= f401 {
+	if f645 <= f350 {
 		goto L125
 	}
 L126:
@@ -1468,1226 +1400,1145 @@ L100:
 L99:
 
 	// settle (front.go:72)
-	f765 = f283
-	i766 = i285
-	f769 = f765
-	i771 = i766
+	f707 = f232
+	i708 = i234
+	f711 = f707
+	i713 = i708
 
 	// fires (front.go:54)
-	m775 = _truth(f765 <= f401)
+	m717 = _truth(f707 <= f350)
 
 	// settle (front.go:73)
-	f776 = f78
+	f718 = f79
 
 	// Before (event.go:37)
-	m777 = _truth(f765 < f776)
+	m719 = _truth(f707 < f718)
 
 	// settle (front.go:73)
-	m778 = m775 &^ m777
-	if m778 != 0 {
+	m720 = m717 &^ m719
+	if m720 != 0 {
 		goto L147
 	}
 L148:
 
 	// settle (front.go:77)
-	f830 = f769
-	i831 = i771
+	f772 = f711
+	i773 = i713
 
 	// replaceFirst (front.go:82)
-	f834 = f830
+	f776 = f772
 
 	// fires (front.go:54)
-	if f830 <= f401 {
+	if f772 <= f350 {
 		goto L166
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f834 = 1.7976931348623157e+308
+	f776 = 1.7976931348623157e+308
 	goto L165
 L166:
 L165:
 
 	// replaceFirst (front.go:86)
-	n838 = 0
+	n780 = 0
 L170:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n841 = n838
-	n843 = n841 + 1
-	if !_below(n843, 33) {
+	n783 = n780
+	n785 = n783 + 1
+	if !_below(n785, 33) {
 		goto L171
 	}
-	n848 = n843 << (1 & 63)
-	n850 = n848 << (4 & 63)
-	n851 = n28 + n850
-	i852 = int64(s259[n851+320])
-	f853 = _math.Float64frombits(uint64(i852))
-	i854 = int64(s259[n851+336])
-	f857 = f853
-	i859 = i854
+	n790 = n785 << (1 & 63)
+	n792 = n790 << (4 & 63)
+	n793 = n29 + n792
+	i794 = int64(s208[n793+320])
+	f795 = _math.Float64frombits(uint64(i794))
+	i796 = int64(s208[n793+336])
+	f799 = f795
+	i801 = i796
 
 	// replaceFirst (front.go:88)
-	f863 = f834
+	f805 = f776
 
 	// Before (event.go:37)
-	m864 = _truth(f863 < f853)
-	if !(f863 < f853) {
+	m806 = _truth(f805 < f795)
+	if !(f805 < f795) {
 		goto L175
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f857 = f830
-	i859 = i831
+	f799 = f772
+	i801 = i773
 	goto L174
 L175:
 L174:
 
 	// replaceFirst (front.go:92)
-	if !_below(n841, 33) {
+	if !_below(n783, 33) {
 		goto L178
 	}
-	n867 = n841 << (1 & 63)
-	f869 = f857
-	i870 = i859
-	i871 = int64(_math.Float64bits(f869))
-	n872 = n867 << (4 & 63)
-	n873 = n28 + n872
-	s259[n873+320] = uint64(i871)
-	s259[n873+336] = uint64(i870)
-	if m864 != 0 {
+	n809 = n783 << (1 & 63)
+	f811 = f799
+	i812 = i801
+	i813 = int64(_math.Float64bits(f811))
+	n814 = n809 << (4 & 63)
+	n815 = n29 + n814
+	s208[n815+320] = uint64(i813)
+	s208[n815+336] = uint64(i812)
+	if m806 != 0 {
 		goto L164
 	}
 
 	// replaceFirst (front.go:86)
-	n838 = n843
+	n780 = n785
 	goto L170
 L164:
 
 	// advance (step.go:40)
-	n876 = n253 + 1
-	n250 = n876
+	n818 = n202 + 1
+	n199 = n818
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i878 = i245
-	i879 = i56 + i878
+	i820 = i194
+	i821 = i57 + i820
 
 	// advance (step.go:37)
-	f880 = f35
-	f881 = f42
-	m882 = m55
-	f883 = f63
-	i884 = i67
-	f885 = f78
-	i886 = i82
-	i887 = i103
-	i888 = i112
-	i889 = i118
-	i890 = i124
-	i891 = i130
-	i892 = i136
-	i893 = i142
-	i894 = i150
-	i895 = i156
-	i896 = i162
-	i897 = i168
-	i898 = i189
-	i899 = i195
-	f900 = f206
-	f901 = f213
-	f902 = f220
-	f903 = f227
-	f904 = f234
-	f905 = f241
-	i906 = int64(_math.Float64bits(f880))
-	s909 = k.Self
-	s909[n28+16] = uint64(i906)
-	i910 = int64(_math.Float64bits(f881))
-	s913 = k.Self
-	s913[n28+48] = uint64(i910)
-	i915 = 1
-	i916 = 0
-	i914 = _blend(m882, i915, i916)
+	f822 = f36
+	f823 = f43
+	m824 = m56
+	f825 = f64
+	i826 = i68
+	f827 = f79
+	i828 = i83
+	i829 = i104
+	i830 = i113
+	i831 = i119
+	i832 = i138
+	i833 = i144
+	f834 = f155
+	f835 = f162
+	f836 = f169
+	f837 = f176
+	f838 = f183
+	f839 = f190
+	i840 = int64(_math.Float64bits(f822))
+	s843 = k.Self
+	s843[n29+16] = uint64(i840)
+	i844 = int64(_math.Float64bits(f823))
+	s847 = k.Self
+	s847[n29+48] = uint64(i844)
+	i849 = 1
+	i850 = 0
+	i848 = _blend(m824, i849, i850)
+	s852 = k.Self
+	i851 = int64(s852[n29+64])
+	i854 = 255
+	i853 = i851 &^ i854
+	i856 = 255
+	i855 = i848 & i856
+	i857 = i853 | i855
+	s860 = k.Self
+	s860[n29+64] = uint64(i857)
+	s863 = k.Self
+	s863[n29+80] = uint64(i821)
+	i864 = int64(_math.Float64bits(f825))
+	s867 = k.Self
+	s867[n29+96] = uint64(i864)
+	s870 = k.Self
+	s870[n29+112] = uint64(i826)
+	i871 = int64(_math.Float64bits(f827))
+	s874 = k.Self
+	s874[n29+160] = uint64(i871)
+	s877 = k.Self
+	s877[n29+176] = uint64(i828)
+	s880 = k.Self
+	s880[n29+240] = uint64(i829)
+	i885 = 9218868437227405312
+	s886 = k.Self
+	s886[n29+256] = uint64(i885)
+	i889 = 0
+	s890 = k.Self
+	s890[n29+272] = uint64(i889)
+	i893 = 9218868437227405312
+	s894 = k.Self
+	s894[n29+288] = uint64(i893)
+	i897 = 0
+	s898 = k.Self
+	s898[n29+304] = uint64(i897)
+	s901 = k.Self
+	s901[n29+1392] = uint64(i830)
+	s904 = k.Self
+	s904[n29+1408] = uint64(i831)
+	s907 = k.Self
+	s907[n29+1632] = uint64(i832)
+	s910 = k.Self
+	s910[n29+1648] = uint64(i833)
+	i911 = int64(_math.Float64bits(f834))
+	s914 = k.Self
+	s914[n29+1680] = uint64(i911)
+	i915 = int64(_math.Float64bits(f835))
 	s918 = k.Self
-	i917 = int64(s918[n28+64])
-	i920 = 255
-	i919 = i917 &^ i920
-	i922 = 255
-	i921 = i914 & i922
-	i923 = i919 | i921
+	s918[n29+1696] = uint64(i915)
+	i919 = int64(_math.Float64bits(f836))
+	s922 = k.Self
+	s922[n29+1712] = uint64(i919)
+	i923 = int64(_math.Float64bits(f837))
 	s926 = k.Self
-	s926[n28+64] = uint64(i923)
-	s929 = k.Self
-	s929[n28+80] = uint64(i879)
-	i930 = int64(_math.Float64bits(f883))
-	s933 = k.Self
-	s933[n28+96] = uint64(i930)
-	s936 = k.Self
-	s936[n28+112] = uint64(i884)
-	i937 = int64(_math.Float64bits(f885))
-	s940 = k.Self
-	s940[n28+160] = uint64(i937)
-	s943 = k.Self
-	s943[n28+176] = uint64(i886)
-	s946 = k.Self
-	s946[n28+240] = uint64(i887)
-	i951 = 9218868437227405312
-	s952 = k.Self
-	s952[n28+256] = uint64(i951)
-	i955 = 0
-	s956 = k.Self
-	s956[n28+272] = uint64(i955)
-	i959 = 9218868437227405312
-	s960 = k.Self
-	s960[n28+288] = uint64(i959)
-	i963 = 0
-	s964 = k.Self
-	s964[n28+304] = uint64(i963)
-	s967 = k.Self
-	s967[n28+1392] = uint64(i888)
-	s970 = k.Self
-	s970[n28+1408] = uint64(i889)
-	s973 = k.Self
-	s973[n28+1424] = uint64(i890)
-	s976 = k.Self
-	s976[n28+1440] = uint64(i891)
-	s979 = k.Self
-	s979[n28+1456] = uint64(i892)
-	s982 = k.Self
-	s982[n28+1472] = uint64(i893)
-	s985 = k.Self
-	s985[n28+1504] = uint64(i894)
-	s988 = k.Self
-	s988[n28+1520] = uint64(i895)
-	s991 = k.Self
-	s991[n28+1536] = uint64(i896)
-	s994 = k.Self
-	s994[n28+1552] = uint64(i897)
-	s997 = k.Self
-	s997[n28+1632] = uint64(i898)
-	s1000 = k.Self
-	s1000[n28+1648] = uint64(i899)
-	i1001 = int64(_math.Float64bits(f900))
-	s1004 = k.Self
-	s1004[n28+1680] = uint64(i1001)
-	i1005 = int64(_math.Float64bits(f901))
-	s1008 = k.Self
-	s1008[n28+1696] = uint64(i1005)
-	i1009 = int64(_math.Float64bits(f902))
-	s1012 = k.Self
-	s1012[n28+1712] = uint64(i1009)
-	i1013 = int64(_math.Float64bits(f903))
-	s1016 = k.Self
-	s1016[n28+1728] = uint64(i1013)
-	i1017 = int64(_math.Float64bits(f904))
-	s1020 = k.Self
-	s1020[n28+1744] = uint64(i1017)
-	i1021 = int64(_math.Float64bits(f905))
-	s1024 = k.Self
-	s1024[n28+1760] = uint64(i1021)
+	s926[n29+1728] = uint64(i923)
+	i927 = int64(_math.Float64bits(f838))
+	s930 = k.Self
+	s930[n29+1744] = uint64(i927)
+	i931 = int64(_math.Float64bits(f839))
+	s934 = k.Self
+	s934[n29+1760] = uint64(i931)
 L3:
-	n1025 = n16 + 1
-	n16 = n1025
-	n1026 = k.Lanes
-	if n16 < n1026 {
+	n935 = n17 + 1
+	n17 = n935
+	n936 = k.Lanes
+	if n17 < n936 {
 		goto L2
 	}
-	n1027 = 0
-	k.Exit = _rt.Reason(n1027)
+	n937 = 0
+	k.Exit = _rt.Reason(n937)
 	return
 L1:
 
 	// report a panic
-	k.Fault = n10
-	n1028 = m12 & 1
-	n1029 = int64(_bits.TrailingZeros64(uint64(n1028)))
-	n1030 = n16 + n1029
-	k.Lane = n1030
-	n1031 = 0
-	k.State[n1031] = uint64(i14)
-	n1032 = m12 & 1
-	n1033 = int64(_bits.TrailingZeros64(uint64(n1032)))
-	n1034 = int64(k.State[n1033])
-	k.Value0 = n1034
-	n1035 = 0
-	k.State[n1035+1] = uint64(i15)
-	n1036 = m12 & 1
-	n1037 = int64(_bits.TrailingZeros64(uint64(n1036)))
-	n1038 = int64(k.State[n1037+1])
-	k.Value1 = n1038
-	n1039 = 5
-	k.Exit = _rt.Reason(n1039)
+	k.Fault = n11
+	n938 = m13 & 1
+	n939 = int64(_bits.TrailingZeros64(uint64(n938)))
+	n940 = n17 + n939
+	k.Lane = n940
+	n941 = 0
+	k.State[n941] = uint64(i15)
+	n942 = m13 & 1
+	n943 = int64(_bits.TrailingZeros64(uint64(n942)))
+	n944 = int64(k.State[n943])
+	k.Value0 = n944
+	n945 = 0
+	k.State[n945+1] = uint64(i16)
+	n946 = m13 & 1
+	n947 = int64(_bits.TrailingZeros64(uint64(n946)))
+	n948 = int64(k.State[n947+1])
+	k.Value1 = n948
+	n949 = 5
+	k.Exit = _rt.Reason(n949)
 	return
 L12:
 
 	// advance (step.go:43)
-	i264 = n253
-	i245 = i264
+	i213 = n202
+	i194 = i213
 	goto L5
 L22:
 
 	// stall (step.go:71)
-	n10 = 0
-	m12 = -1
-	i14 = i274
-	i15 = 0
+	n11 = 0
+	m13 = -1
+	i15 = i223
+	i16 = 0
 	goto L1
 L15:
 
 	// stall (step.go:67)
-	f267 = f63
-	if f267 == f265 {
+	f216 = f64
+	if f216 == f214 {
 		goto L19
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f63 = f265
-	i67 = 0
+	f64 = f214
+	i68 = 0
 	goto L18
 L19:
 L18:
 
 	// stall (step.go:70)
-	i269 = i67
-	i271 = 1
-	i270 = i269 + i271
-	i67 = i270
+	i218 = i68
+	i220 = 1
+	i219 = i218 + i220
+	i68 = i219
 
 	// perInstant (ring.go:63)
-	i274 = i71 << (2 & 63)
+	i223 = i72 << (2 & 63)
 
 	// stall (step.go:70)
-	if i274 < i270 {
+	if i223 < i219 {
 		goto L22
 	}
 	goto L16
 L38:
 
 	// push (ring.go:30)
-	n10 = 1
-	m12 = -1
-	i14 = i311
-	i15 = 0
+	n11 = 1
+	m13 = -1
+	i15 = i260
+	i16 = 0
 	goto L1
 L35:
-	if m303 != 0 {
+	if m252 != 0 {
 		goto L38
 	}
 
 	// push (ring.go:32)
-	n10 = 2
-	m12 = -1
-	i14 = i311
-	i15 = 0
+	n11 = 2
+	m13 = -1
+	i15 = i260
+	i16 = 0
 	goto L1
 L51:
-	n10 = 3
-	m12 = -1
-	i14 = i359
-	i15 = i344
+	n11 = 3
+	m13 = -1
+	i15 = i308
+	i16 = i293
 	goto L1
 L54:
-	n10 = 4
-	m12 = -1
-	i14 = i368
-	i15 = i344
+	n11 = 4
+	m13 = -1
+	i15 = i317
+	i16 = i293
 	goto L1
 L28:
 
 	// length (ring.go:56)
-	i304 = 0
-	m303 = _truth(i199 == i304)
-	if !(i199 == i304) {
+	i253 = 0
+	m252 = _truth(i148 == i253)
+	if !(i148 == i253) {
 		goto L32
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i305 = 1048576
+	i254 = 1048576
 	goto L31
 L32:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i305 = i199
+	i254 = i148
 L31:
 
 	// push (ring.go:28)
-	i311 = i305
-	if !(i300 < i311) {
+	i260 = i254
+	if !(i249 < i260) {
 		goto L35
 	}
 
 	// double (ring.go:42)
-	i313 = i301 << (1 & 63)
-	i317 = 16
-	m316 = _truth(i317 < i313)
-	i319 = 16
-	i318 = _blend(m316, i313, i319)
-	s320 = k.Request
-	n321 = 0
-	s320[n321] = uint64(n16)
-	m323 = -1
-	n322 = m323 & 1
-	s324 = k.Request
-	n325 = 0
-	s324[n325+1] = uint64(n322)
-	n327 = 8
-	s328 = k.Request
-	n329 = 0
-	s328[n329+2] = uint64(n327)
-	n330 = 1
-	s331 = k.Request
-	n332 = 0
-	s331[n332+3] = uint64(n330)
-	i335 = 99
-	s336 = k.Request
-	n337 = 0
-	s336[n337+16] = uint64(i335)
-	s338 = k.Request
-	n339 = 0
-	s338[n339+32] = uint64(i318)
-	n340 = 2
-	k.Exit = _rt.Reason(n340)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(m55)
-	k.State[7] = uint64(i56)
-	k.State[8] = _math.Float64bits(f63)
-	k.State[9] = uint64(i67)
-	k.State[10] = uint64(i71)
-	k.State[11] = _math.Float64bits(f78)
-	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i93)
-	k.State[14] = uint64(i97)
-	k.State[15] = uint64(i103)
-	k.State[16] = uint64(i107)
-	k.State[17] = _math.Float64bits(f109)
-	k.State[18] = uint64(i112)
-	k.State[19] = uint64(i118)
-	k.State[20] = uint64(i124)
-	k.State[21] = uint64(i130)
-	k.State[22] = uint64(i136)
-	k.State[23] = uint64(i142)
-	k.State[24] = uint64(i146)
-	k.State[25] = uint64(i150)
-	k.State[26] = uint64(i156)
-	k.State[27] = uint64(i162)
-	k.State[28] = uint64(i168)
-	k.State[29] = uint64(i172)
-	k.State[30] = uint64(i189)
-	k.State[31] = uint64(i199)
-	k.State[32] = _math.Float64bits(f206)
-	k.State[33] = _math.Float64bits(f213)
-	k.State[34] = _math.Float64bits(f220)
-	k.State[35] = _math.Float64bits(f227)
-	k.State[36] = _math.Float64bits(f234)
-	k.State[37] = _math.Float64bits(f241)
-	k.State[38] = uint64(i245)
-	k.State[39] = uint64(n253)
-	k.State[40] = uint64(i258)
-	k.State[41] = _math.Float64bits(f260)
-	k.State[42] = _math.Float64bits(f278)
-	k.State[43] = uint64(i285)
-	k.State[44] = uint64(i298)
-	k.State[45] = uint64(i299)
-	k.State[46] = uint64(i301)
-	n1041 = 1
-	k.Resume = n1041
+	i262 = i250 << (1 & 63)
+	i266 = 16
+	m265 = _truth(i266 < i262)
+	i268 = 16
+	i267 = _blend(m265, i262, i268)
+	s269 = k.Request
+	n270 = 0
+	s269[n270] = uint64(n17)
+	m272 = -1
+	n271 = m272 & 1
+	s273 = k.Request
+	n274 = 0
+	s273[n274+1] = uint64(n271)
+	n276 = 8
+	s277 = k.Request
+	n278 = 0
+	s277[n278+2] = uint64(n276)
+	n279 = 1
+	s280 = k.Request
+	n281 = 0
+	s280[n281+3] = uint64(n279)
+	i284 = 99
+	s285 = k.Request
+	n286 = 0
+	s285[n286+16] = uint64(i284)
+	s287 = k.Request
+	n288 = 0
+	s287[n288+32] = uint64(i267)
+	n289 = 2
+	k.Exit = _rt.Reason(n289)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(m56)
+	k.State[7] = uint64(i57)
+	k.State[8] = _math.Float64bits(f64)
+	k.State[9] = uint64(i68)
+	k.State[10] = uint64(i72)
+	k.State[11] = _math.Float64bits(f79)
+	k.State[12] = uint64(i83)
+	k.State[13] = uint64(i94)
+	k.State[14] = uint64(i98)
+	k.State[15] = uint64(i104)
+	k.State[16] = uint64(i108)
+	k.State[17] = _math.Float64bits(f110)
+	k.State[18] = uint64(i113)
+	k.State[19] = uint64(i119)
+	k.State[20] = uint64(i138)
+	k.State[21] = uint64(i148)
+	k.State[22] = _math.Float64bits(f155)
+	k.State[23] = _math.Float64bits(f162)
+	k.State[24] = _math.Float64bits(f169)
+	k.State[25] = _math.Float64bits(f176)
+	k.State[26] = _math.Float64bits(f183)
+	k.State[27] = _math.Float64bits(f190)
+	k.State[28] = uint64(i194)
+	k.State[29] = uint64(n202)
+	k.State[30] = uint64(i207)
+	k.State[31] = _math.Float64bits(f209)
+	k.State[32] = _math.Float64bits(f227)
+	k.State[33] = uint64(i234)
+	k.State[34] = uint64(i247)
+	k.State[35] = uint64(i248)
+	k.State[36] = uint64(i250)
+	n951 = 1
+	k.Resume = n951
 	return
 L186:
-	n1041 = 0
-	k.Resume = n1041
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	m55 = int64(k.State[6])
-	i56 = int64(k.State[7])
-	f63 = _math.Float64frombits(k.State[8])
-	i67 = int64(k.State[9])
-	i71 = int64(k.State[10])
-	f78 = _math.Float64frombits(k.State[11])
-	i82 = int64(k.State[12])
-	i93 = int64(k.State[13])
-	i97 = int64(k.State[14])
-	i103 = int64(k.State[15])
-	i107 = int64(k.State[16])
-	f109 = _math.Float64frombits(k.State[17])
-	i112 = int64(k.State[18])
-	i118 = int64(k.State[19])
-	i124 = int64(k.State[20])
-	i130 = int64(k.State[21])
-	i136 = int64(k.State[22])
-	i142 = int64(k.State[23])
-	i146 = int64(k.State[24])
-	i150 = int64(k.State[25])
-	i156 = int64(k.State[26])
-	i162 = int64(k.State[27])
-	i168 = int64(k.State[28])
-	i172 = int64(k.State[29])
-	i189 = int64(k.State[30])
-	i199 = int64(k.State[31])
-	f206 = _math.Float64frombits(k.State[32])
-	f213 = _math.Float64frombits(k.State[33])
-	f220 = _math.Float64frombits(k.State[34])
-	f227 = _math.Float64frombits(k.State[35])
-	f234 = _math.Float64frombits(k.State[36])
-	f241 = _math.Float64frombits(k.State[37])
-	i245 = int64(k.State[38])
-	n253 = int64(k.State[39])
-	n256 = k.Arg0
-	i258 = int64(k.State[40])
-	s259 = k.Self
-	f260 = _math.Float64frombits(k.State[41])
-	f278 = _math.Float64frombits(k.State[42])
-	i285 = int64(k.State[43])
-	i295 = 255
-	i297 = 0
-	i298 = int64(k.State[44])
-	i299 = int64(k.State[45])
-	i301 = int64(k.State[46])
-	i387 = -1
-	m393 = -1
-	i396 = 1
-	f398 = 0
-	f401 = 1.7976931348623157e+308
-	i407 = -9223372036854775808
-	i436 = 4607182418800017408
-	f440 = 0.9999999999999999
-	i445 = 2638147582215219
-	i452 = 4841369599423283200
-	f456 = 4.503599627371519e+15
-	i460 = 4503599627370495
-	i464 = 4604544271217802189
-	f468 = 1
-	f475 = 0.3999999999941664
-	f478 = 0.6666666666666734
-	f481 = 0.2222219860507195
-	f484 = 0.2857142874202811
-	f489 = 0.15314084901284583
-	f492 = 0.18183562849720752
-	f495 = 0.1479563253285254
-	f502 = 0.5
-	f509 = 7.371002565167799e-13
-	f513 = 0.6931471805592082
-	f594 = -1
-	s342 = k.Self
-	i341 = int64(s342[n28+1584])
-	i343 = int64(uint64(i341) >> (3 & 63))
-	s345 = k.Self
-	i344 = int64(s345[n28+1600])
-	i179 = i343
-	i183 = i344
+	n951 = 0
+	k.Resume = n951
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	m56 = int64(k.State[6])
+	i57 = int64(k.State[7])
+	f64 = _math.Float64frombits(k.State[8])
+	i68 = int64(k.State[9])
+	i72 = int64(k.State[10])
+	f79 = _math.Float64frombits(k.State[11])
+	i83 = int64(k.State[12])
+	i94 = int64(k.State[13])
+	i98 = int64(k.State[14])
+	i104 = int64(k.State[15])
+	i108 = int64(k.State[16])
+	f110 = _math.Float64frombits(k.State[17])
+	i113 = int64(k.State[18])
+	i119 = int64(k.State[19])
+	i138 = int64(k.State[20])
+	i148 = int64(k.State[21])
+	f155 = _math.Float64frombits(k.State[22])
+	f162 = _math.Float64frombits(k.State[23])
+	f169 = _math.Float64frombits(k.State[24])
+	f176 = _math.Float64frombits(k.State[25])
+	f183 = _math.Float64frombits(k.State[26])
+	f190 = _math.Float64frombits(k.State[27])
+	i194 = int64(k.State[28])
+	n202 = int64(k.State[29])
+	n205 = k.Arg0
+	i207 = int64(k.State[30])
+	s208 = k.Self
+	f209 = _math.Float64frombits(k.State[31])
+	f227 = _math.Float64frombits(k.State[32])
+	i234 = int64(k.State[33])
+	i244 = 255
+	i246 = 0
+	i247 = int64(k.State[34])
+	i248 = int64(k.State[35])
+	i250 = int64(k.State[36])
+	i336 = -1
+	m342 = -1
+	i345 = 1
+	f347 = 0
+	f350 = 1.7976931348623157e+308
+	i356 = -9223372036854775808
+	i377 = 4607182418800017408
+	f381 = 0.9999999999999999
+	i385 = 2638147582215219
+	i388 = 4503599627370495
+	i391 = 4604544271217802189
+	f395 = 1
+	i401 = 4841369599423283200
+	f405 = 4.503599627371519e+15
+	f411 = 0.3999999999941664
+	f413 = 0.6666666666666734
+	f417 = 0.2222219860507195
+	f419 = 0.2857142874202811
+	f425 = 0.15314084901284583
+	f427 = 0.18183562849720752
+	f430 = 0.1479563253285254
+	f439 = 0.5
+	f444 = 7.371002565167799e-13
+	f448 = -0.5
+	f453 = 0.6931471805592082
+	f534 = -1
+	s291 = k.Self
+	i290 = int64(s291[n29+1584])
+	i292 = int64(uint64(i290) >> (3 & 63))
+	s294 = k.Self
+	i293 = int64(s294[n29+1600])
+	i128 = i292
+	i132 = i293
 
 	// double (ring.go:43)
-	i346 = i299
+	i295 = i248
 L43:
-	i350 = i346
-	if i350 == i298 {
+	i299 = i295
+	if i299 == i247 {
 		goto L41
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i352 = i350 & i301
-	i354 = 0
-	if i352 == i354 {
+	i301 = i299 & i250
+	i303 = 0
+	if i301 == i303 {
 		goto L49
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i358 = -1
-	i357 = i344 + i358
-	i359 = i350 & i357
-	i363 = 0
-	m362 = _truth(i344 == i363)
-	m364 = ^m362
-	if m364 == 0 {
+	i307 = -1
+	i306 = i293 + i307
+	i308 = i299 & i306
+	i312 = 0
+	m311 = _truth(i293 == i312)
+	m313 = ^m311
+	if m313 == 0 {
 		goto L51
 	}
-	i365 = i343 + i359
+	i314 = i292 + i308
 
 	// double (ring.go:45)
-	i367 = -1
-	i366 = i301 + i367
-	i368 = i350 & i366
-	if !(_below(i368, i344)) {
+	i316 = -1
+	i315 = i250 + i316
+	i317 = i299 & i315
+	if !(_below(i317, i293)) {
 		goto L54
 	}
-	i371 = i343 + i368
-	m373 = -1
-	if m373 != 0 {
-		i372 = int64(_rt.Peek(i371))
+	i320 = i292 + i317
+	m322 = -1
+	if m322 != 0 {
+		i321 = int64(_rt.Peek(i320))
 	} else {
-		i372 = 0
+		i321 = 0
 	}
-	m376 = -1
-	if m376 != 0 {
-		i375 = int64(_rt.Peek(i365))
+	m325 = -1
+	if m325 != 0 {
+		i324 = int64(_rt.Peek(i314))
 	} else {
-		i375 = 0
+		i324 = 0
 	}
-	m378 = -1
-	if m378 != 0 {
-		_rt.Poke[uint64](8*(i365), i372)
+	m327 = -1
+	if m327 != 0 {
+		_rt.Poke[uint64](8*(i314), i321)
 	}
-	m380 = -1
-	if m380 != 0 {
-		_rt.Poke[uint64](8*(i371), i375)
+	m329 = -1
+	if m329 != 0 {
+		_rt.Poke[uint64](8*(i320), i324)
 	}
 	goto L48
 L49:
 L48:
 
 	// double (ring.go:43)
-	i383 = 1
-	i382 = i350 + i383
-	i346 = i382
+	i332 = 1
+	i331 = i299 + i332
+	i295 = i331
 	goto L43
 L41:
 	goto L29
 L58:
-	n10 = 3
-	m12 = -1
-	i14 = i388
-	i15 = i385
+	n11 = 3
+	m13 = -1
+	i15 = i337
+	i16 = i334
 	goto L1
 L61:
 
 	// refuse (check.go:35)
-	n10 = 5
-	m12 = -1
-	i14 = i107
-	i15 = 0
+	n11 = 5
+	m13 = -1
+	i15 = i108
+	i16 = 0
 	goto L1
 L64:
 
 	// refuseDelay (sim.go:138)
-	i519 = int64(_math.Float64bits(f517))
-	n10 = 6
-	m12 = -1
-	i14 = i519
-	i15 = 0
+	i457 = int64(_math.Float64bits(f455))
+	n11 = 6
+	m13 = -1
+	i15 = i457
+	i16 = 0
 	goto L1
 L75:
 
 	// checkNotEmpty (line.go:46)
-	n10 = 7
-	m12 = -1
-	i14 = 0
+	n11 = 7
+	m13 = -1
 	i15 = 0
+	i16 = 0
 	goto L1
 L78:
-	n10 = 8
-	m12 = -1
-	i14 = i601
-	i15 = i599
+	n11 = 8
+	m13 = -1
+	i15 = i541
+	i16 = i539
 	goto L1
 L84:
 
 	// refuseInfinite (tally.go:62)
-	i619 = int64(_math.Float64bits(f609))
-	n10 = 9
-	m12 = -1
-	i14 = i619
-	i15 = 0
+	i559 = int64(_math.Float64bits(f549))
+	n11 = 9
+	m13 = -1
+	i15 = i559
+	i16 = 0
 	goto L1
 L81:
 
 	// checkFinite (tally.go:53)
-	f616 = 0
-	f615 = float64(f609 * f616)
-	f618 = 0
-	if !(f615 == f618) {
+	f556 = 0
+	f555 = float64(f549 * f556)
+	f558 = 0
+	if !(f555 == f558) {
 		goto L84
 	}
 
 	// widen (tally.go:43)
-	f621 = f206
-	f623 = 0
-	if !(f621 == f623) {
+	f561 = f155
+	f563 = 0
+	if !(f561 == f563) {
 		goto L88
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f213 = f609
-	f234 = f609
-	f241 = f609
+	f162 = f549
+	f183 = f549
+	f190 = f549
 	goto L87
 L88:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f609 < f610) {
+	if !(f549 < f550) {
 		goto L92
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f234 = f609
+	f183 = f549
 	goto L91
 L92:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f241 = f609
+	f190 = f549
 L91:
 L87:
 	goto L82
 L95:
 
 	// refuseDelay (sim.go:138)
-	i635 = int64(_math.Float64bits(f593))
-	n10 = 10
-	m12 = -1
-	i14 = i635
-	i15 = 0
+	i575 = int64(_math.Float64bits(f533))
+	n11 = 10
+	m13 = -1
+	i15 = i575
+	i16 = 0
 	goto L1
 L113:
-	n10 = 11
-	m12 = -1
-	i676 = n665
-	i14 = i676
-	i15 = 33
+	n11 = 11
+	m13 = -1
+	i616 = n605
+	i15 = i616
+	i16 = 33
 	goto L1
 L139:
 
 	// post (front.go:152)
-	n10 = 12
-	m12 = -1
-	i14 = i711
-	i15 = 0
+	n11 = 12
+	m13 = -1
+	i15 = i651
+	i16 = 0
 	goto L1
 L143:
-	n10 = 13
-	m12 = -1
-	i14 = i711
-	i15 = i750
+	n11 = 13
+	m13 = -1
+	i15 = i651
+	i16 = i692
 	goto L1
 L125:
 
 	// insert (front.go:116)
-	i708 = i651
+	i648 = i591
 
 	// post (front.go:144)
-	i710 = 1
-	if !(i708 == i710) {
+	i650 = 1
+	if !(i648 == i650) {
 		goto L129
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f78 = f705
-	i82 = i706
+	f79 = f645
+	i83 = i646
 	goto L128
 L129:
 L128:
 
 	// post (front.go:147)
-	i711 = i103
-	i715 = 256
-	if i711 < i715 {
+	i651 = i104
+	i655 = 256
+	if i651 < i655 {
 		goto L133
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L132
 L133:
 L132:
 
 	// post (front.go:150)
-	i716 = i97
-	if !(i711 == i716) {
+	i656 = i98
+	if !(i651 == i656) {
 		goto L137
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i718 = i71 << (2 & 63)
+	i658 = i72 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i711 < i718) {
+	if !(i651 < i658) {
 		goto L139
 	}
 
 	// post (front.go:154)
-	i720 = i711 << (1 & 63)
-	i722 = 16
-	m721 = _truth(i722 < i720)
-	i724 = 16
-	i723 = _blend(m721, i720, i724)
-	s725 = k.Request
-	n726 = 0
-	s725[n726] = uint64(n16)
-	m728 = -1
-	n727 = m728 & 1
-	s729 = k.Request
-	n730 = 0
-	s729[n730+1] = uint64(n727)
-	n732 = 24
-	s733 = k.Request
-	n734 = 0
-	s733[n734+2] = uint64(n732)
-	n735 = 1
-	s736 = k.Request
-	n737 = 0
-	s736[n737+3] = uint64(n735)
-	i738 = 12
-	s739 = k.Request
-	n740 = 0
-	s739[n740+16] = uint64(i738)
-	s741 = k.Request
-	n742 = 0
-	s741[n742+32] = uint64(i723)
-	n743 = 2
-	k.Exit = _rt.Reason(n743)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(m55)
-	k.State[7] = uint64(i56)
-	k.State[8] = _math.Float64bits(f63)
-	k.State[9] = uint64(i67)
-	k.State[10] = uint64(i71)
-	k.State[11] = _math.Float64bits(f78)
-	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i107)
-	k.State[14] = _math.Float64bits(f109)
-	k.State[15] = uint64(i112)
-	k.State[16] = uint64(i118)
-	k.State[17] = uint64(i124)
-	k.State[18] = uint64(i130)
-	k.State[19] = uint64(i136)
-	k.State[20] = uint64(i142)
-	k.State[21] = uint64(i146)
-	k.State[22] = uint64(i150)
-	k.State[23] = uint64(i156)
-	k.State[24] = uint64(i162)
-	k.State[25] = uint64(i168)
-	k.State[26] = uint64(i172)
-	k.State[27] = uint64(i179)
-	k.State[28] = uint64(i183)
-	k.State[29] = uint64(i189)
-	k.State[30] = uint64(i195)
-	k.State[31] = uint64(i199)
-	k.State[32] = _math.Float64bits(f206)
-	k.State[33] = _math.Float64bits(f213)
-	k.State[34] = _math.Float64bits(f220)
-	k.State[35] = _math.Float64bits(f227)
-	k.State[36] = _math.Float64bits(f234)
-	k.State[37] = _math.Float64bits(f241)
-	k.State[38] = uint64(i245)
-	k.State[39] = uint64(n253)
-	k.State[40] = _math.Float64bits(f283)
-	k.State[41] = uint64(i285)
-	k.State[42] = _math.Float64bits(f705)
-	k.State[43] = uint64(i706)
-	k.State[44] = uint64(i708)
-	k.State[45] = uint64(i711)
-	n1041 = 2
-	k.Resume = n1041
+	i661 = i651 << (1 & 63)
+	i663 = 16
+	m662 = _truth(i663 < i661)
+	i665 = 16
+	i664 = _blend(m662, i661, i665)
+	s666 = k.Request
+	n667 = 0
+	s666[n667] = uint64(n17)
+	m669 = -1
+	n668 = m669 & 1
+	s670 = k.Request
+	n671 = 0
+	s670[n671+1] = uint64(n668)
+	n673 = 24
+	s674 = k.Request
+	n675 = 0
+	s674[n675+2] = uint64(n673)
+	n676 = 1
+	s677 = k.Request
+	n678 = 0
+	s677[n678+3] = uint64(n676)
+	i680 = 12
+	s681 = k.Request
+	n682 = 0
+	s681[n682+16] = uint64(i680)
+	s683 = k.Request
+	n684 = 0
+	s683[n684+32] = uint64(i664)
+	n685 = 2
+	k.Exit = _rt.Reason(n685)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(m56)
+	k.State[7] = uint64(i57)
+	k.State[8] = _math.Float64bits(f64)
+	k.State[9] = uint64(i68)
+	k.State[10] = uint64(i72)
+	k.State[11] = _math.Float64bits(f79)
+	k.State[12] = uint64(i83)
+	k.State[13] = uint64(i108)
+	k.State[14] = _math.Float64bits(f110)
+	k.State[15] = uint64(i113)
+	k.State[16] = uint64(i119)
+	k.State[17] = uint64(i128)
+	k.State[18] = uint64(i132)
+	k.State[19] = uint64(i138)
+	k.State[20] = uint64(i144)
+	k.State[21] = uint64(i148)
+	k.State[22] = _math.Float64bits(f155)
+	k.State[23] = _math.Float64bits(f162)
+	k.State[24] = _math.Float64bits(f169)
+	k.State[25] = _math.Float64bits(f176)
+	k.State[26] = _math.Float64bits(f183)
+	k.State[27] = _math.Float64bits(f190)
+	k.State[28] = uint64(i194)
+	k.State[29] = uint64(n202)
+	k.State[30] = _math.Float64bits(f232)
+	k.State[31] = uint64(i234)
+	k.State[32] = _math.Float64bits(f645)
+	k.State[33] = uint64(i646)
+	k.State[34] = uint64(i648)
+	k.State[35] = uint64(i651)
+	n951 = 2
+	k.Resume = n951
 	return
 L187:
-	n1041 = 0
-	k.Resume = n1041
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	m55 = int64(k.State[6])
-	i56 = int64(k.State[7])
-	f63 = _math.Float64frombits(k.State[8])
-	i67 = int64(k.State[9])
-	i71 = int64(k.State[10])
-	f78 = _math.Float64frombits(k.State[11])
-	i82 = int64(k.State[12])
-	i107 = int64(k.State[13])
-	f109 = _math.Float64frombits(k.State[14])
-	i112 = int64(k.State[15])
-	i118 = int64(k.State[16])
-	i124 = int64(k.State[17])
-	i130 = int64(k.State[18])
-	i136 = int64(k.State[19])
-	i142 = int64(k.State[20])
-	i146 = int64(k.State[21])
-	i150 = int64(k.State[22])
-	i156 = int64(k.State[23])
-	i162 = int64(k.State[24])
-	i168 = int64(k.State[25])
-	i172 = int64(k.State[26])
-	i179 = int64(k.State[27])
-	i183 = int64(k.State[28])
-	i189 = int64(k.State[29])
-	i195 = int64(k.State[30])
-	i199 = int64(k.State[31])
-	f206 = _math.Float64frombits(k.State[32])
-	f213 = _math.Float64frombits(k.State[33])
-	f220 = _math.Float64frombits(k.State[34])
-	f227 = _math.Float64frombits(k.State[35])
-	f234 = _math.Float64frombits(k.State[36])
-	f241 = _math.Float64frombits(k.State[37])
-	i245 = int64(k.State[38])
-	n253 = int64(k.State[39])
-	n256 = k.Arg0
-	s259 = k.Self
-	f283 = _math.Float64frombits(k.State[40])
-	i285 = int64(k.State[41])
-	i295 = 255
-	i297 = 0
-	i387 = -1
-	m393 = -1
-	i396 = 1
-	f398 = 0
-	f401 = 1.7976931348623157e+308
-	i407 = -9223372036854775808
-	i436 = 4607182418800017408
-	f440 = 0.9999999999999999
-	i445 = 2638147582215219
-	i452 = 4841369599423283200
-	f456 = 4.503599627371519e+15
-	i460 = 4503599627370495
-	i464 = 4604544271217802189
-	f468 = 1
-	f475 = 0.3999999999941664
-	f478 = 0.6666666666666734
-	f481 = 0.2222219860507195
-	f484 = 0.2857142874202811
-	f489 = 0.15314084901284583
-	f492 = 0.18183562849720752
-	f495 = 0.1479563253285254
-	f502 = 0.5
-	f509 = 7.371002565167799e-13
-	f513 = 0.6931471805592082
-	f594 = -1
-	f705 = _math.Float64frombits(k.State[42])
-	i706 = int64(k.State[43])
-	i708 = int64(k.State[44])
-	i711 = int64(k.State[45])
-	s745 = k.Self
-	i744 = int64(s745[n28+192])
-	i746 = int64(uint64(i744) >> (3 & 63))
-	s748 = k.Self
-	i747 = int64(s748[n28+208])
-	i93 = i746
-	i97 = i747
+	n951 = 0
+	k.Resume = n951
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	m56 = int64(k.State[6])
+	i57 = int64(k.State[7])
+	f64 = _math.Float64frombits(k.State[8])
+	i68 = int64(k.State[9])
+	i72 = int64(k.State[10])
+	f79 = _math.Float64frombits(k.State[11])
+	i83 = int64(k.State[12])
+	i108 = int64(k.State[13])
+	f110 = _math.Float64frombits(k.State[14])
+	i113 = int64(k.State[15])
+	i119 = int64(k.State[16])
+	i128 = int64(k.State[17])
+	i132 = int64(k.State[18])
+	i138 = int64(k.State[19])
+	i144 = int64(k.State[20])
+	i148 = int64(k.State[21])
+	f155 = _math.Float64frombits(k.State[22])
+	f162 = _math.Float64frombits(k.State[23])
+	f169 = _math.Float64frombits(k.State[24])
+	f176 = _math.Float64frombits(k.State[25])
+	f183 = _math.Float64frombits(k.State[26])
+	f190 = _math.Float64frombits(k.State[27])
+	i194 = int64(k.State[28])
+	n202 = int64(k.State[29])
+	n205 = k.Arg0
+	s208 = k.Self
+	f232 = _math.Float64frombits(k.State[30])
+	i234 = int64(k.State[31])
+	i244 = 255
+	i246 = 0
+	i336 = -1
+	m342 = -1
+	i345 = 1
+	f347 = 0
+	f350 = 1.7976931348623157e+308
+	i356 = -9223372036854775808
+	i377 = 4607182418800017408
+	f381 = 0.9999999999999999
+	i385 = 2638147582215219
+	i388 = 4503599627370495
+	i391 = 4604544271217802189
+	f395 = 1
+	i401 = 4841369599423283200
+	f405 = 4.503599627371519e+15
+	f411 = 0.3999999999941664
+	f413 = 0.6666666666666734
+	f417 = 0.2222219860507195
+	f419 = 0.2857142874202811
+	f425 = 0.15314084901284583
+	f427 = 0.18183562849720752
+	f430 = 0.1479563253285254
+	f439 = 0.5
+	f444 = 7.371002565167799e-13
+	f448 = -0.5
+	f453 = 0.6931471805592082
+	f534 = -1
+	f645 = _math.Float64frombits(k.State[32])
+	i646 = int64(k.State[33])
+	i648 = int64(k.State[34])
+	i651 = int64(k.State[35])
+	s687 = k.Self
+	i686 = int64(s687[n29+192])
+	i688 = int64(uint64(i686) >> (3 & 63))
+	s690 = k.Self
+	i689 = int64(s690[n29+208])
+	i94 = i688
+	i98 = i689
 	goto L136
 L137:
 L136:
 
 	// post (front.go:156)
-	i749 = i93
-	i750 = i97
-	if !(_below(i711, i750)) {
+	i691 = i94
+	i692 = i98
+	if !(_below(i651, i692)) {
 		goto L143
 	}
-	i753 = i711 << (1 & 63)
-	i754 = i711 + i753
-	i755 = i749 + i754
-	i756 = int64(_math.Float64bits(f705))
-	m757 = -1
-	if m757 != 0 {
-		_rt.Poke[uint64](8*(i755), i756)
+	i695 = i651 << (1 & 63)
+	i696 = i651 + i695
+	i697 = i691 + i696
+	i698 = int64(_math.Float64bits(f645))
+	m699 = -1
+	if m699 != 0 {
+		_rt.Poke[uint64](8*(i697), i698)
 	}
-	m759 = -1
-	if m759 != 0 {
-		_rt.Poke[uint64](8*(i755+1), i706)
+	m701 = -1
+	if m701 != 0 {
+		_rt.Poke[uint64](8*(i697+1), i646)
 	}
-	m761 = -1
-	if m761 != 0 {
-		_rt.Poke[uint64](8*(i755+2), i708)
+	m703 = -1
+	if m703 != 0 {
+		_rt.Poke[uint64](8*(i697+2), i648)
 	}
 
 	// post (front.go:157)
-	i764 = 1
-	i763 = i711 + i764
-	i103 = i763
+	i706 = 1
+	i705 = i651 + i706
+	i104 = i705
 	goto L126
 L157:
 
 	// post (front.go:152)
-	n10 = 12
-	m12 = -1
-	i14 = i779
-	i15 = 0
+	n11 = 12
+	m13 = -1
+	i15 = i721
+	i16 = 0
 	goto L1
 L161:
-	n10 = 13
-	m12 = -1
-	i14 = i779
-	i15 = i815
+	n11 = 13
+	m13 = -1
+	i15 = i721
+	i16 = i757
 	goto L1
 L147:
 
 	// post (front.go:147)
-	i779 = i103
-	i781 = 256
-	if i779 < i781 {
+	i721 = i104
+	i723 = 256
+	if i721 < i723 {
 		goto L151
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L150
 L151:
 L150:
 
 	// post (front.go:150)
-	i782 = i97
-	if !(i779 == i782) {
+	i724 = i98
+	if !(i721 == i724) {
 		goto L155
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i784 = i71 << (2 & 63)
+	i726 = i72 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i779 < i784) {
+	if !(i721 < i726) {
 		goto L157
 	}
 
 	// post (front.go:154)
-	i786 = i779 << (1 & 63)
-	i788 = 16
-	m787 = _truth(i788 < i786)
-	i790 = 16
-	i789 = _blend(m787, i786, i790)
-	s791 = k.Request
-	n792 = 0
-	s791[n792] = uint64(n16)
-	m794 = -1
-	n793 = m794 & 1
-	s795 = k.Request
-	n796 = 0
-	s795[n796+1] = uint64(n793)
-	n797 = 24
-	s798 = k.Request
-	n799 = 0
-	s798[n799+2] = uint64(n797)
-	n800 = 1
-	s801 = k.Request
-	n802 = 0
-	s801[n802+3] = uint64(n800)
-	i803 = 12
-	s804 = k.Request
-	n805 = 0
-	s804[n805+16] = uint64(i803)
-	s806 = k.Request
-	n807 = 0
-	s806[n807+32] = uint64(i789)
-	n808 = 2
-	k.Exit = _rt.Reason(n808)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(m55)
-	k.State[7] = uint64(i56)
-	k.State[8] = _math.Float64bits(f63)
-	k.State[9] = uint64(i67)
-	k.State[10] = uint64(i71)
-	k.State[11] = _math.Float64bits(f78)
-	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i107)
-	k.State[14] = _math.Float64bits(f109)
-	k.State[15] = uint64(i112)
-	k.State[16] = uint64(i118)
-	k.State[17] = uint64(i124)
-	k.State[18] = uint64(i130)
-	k.State[19] = uint64(i136)
-	k.State[20] = uint64(i142)
-	k.State[21] = uint64(i146)
-	k.State[22] = uint64(i150)
-	k.State[23] = uint64(i156)
-	k.State[24] = uint64(i162)
-	k.State[25] = uint64(i168)
-	k.State[26] = uint64(i172)
-	k.State[27] = uint64(i179)
-	k.State[28] = uint64(i183)
-	k.State[29] = uint64(i189)
-	k.State[30] = uint64(i195)
-	k.State[31] = uint64(i199)
-	k.State[32] = _math.Float64bits(f206)
-	k.State[33] = _math.Float64bits(f213)
-	k.State[34] = _math.Float64bits(f220)
-	k.State[35] = _math.Float64bits(f227)
-	k.State[36] = _math.Float64bits(f234)
-	k.State[37] = _math.Float64bits(f241)
-	k.State[38] = uint64(i245)
-	k.State[39] = uint64(n253)
-	k.State[40] = _math.Float64bits(f765)
-	k.State[41] = uint64(i766)
-	k.State[42] = uint64(i779)
-	n1041 = 3
-	k.Resume = n1041
+	i728 = i721 << (1 & 63)
+	i730 = 16
+	m729 = _truth(i730 < i728)
+	i732 = 16
+	i731 = _blend(m729, i728, i732)
+	s733 = k.Request
+	n734 = 0
+	s733[n734] = uint64(n17)
+	m736 = -1
+	n735 = m736 & 1
+	s737 = k.Request
+	n738 = 0
+	s737[n738+1] = uint64(n735)
+	n739 = 24
+	s740 = k.Request
+	n741 = 0
+	s740[n741+2] = uint64(n739)
+	n742 = 1
+	s743 = k.Request
+	n744 = 0
+	s743[n744+3] = uint64(n742)
+	i745 = 12
+	s746 = k.Request
+	n747 = 0
+	s746[n747+16] = uint64(i745)
+	s748 = k.Request
+	n749 = 0
+	s748[n749+32] = uint64(i731)
+	n750 = 2
+	k.Exit = _rt.Reason(n750)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(m56)
+	k.State[7] = uint64(i57)
+	k.State[8] = _math.Float64bits(f64)
+	k.State[9] = uint64(i68)
+	k.State[10] = uint64(i72)
+	k.State[11] = _math.Float64bits(f79)
+	k.State[12] = uint64(i83)
+	k.State[13] = uint64(i108)
+	k.State[14] = _math.Float64bits(f110)
+	k.State[15] = uint64(i113)
+	k.State[16] = uint64(i119)
+	k.State[17] = uint64(i128)
+	k.State[18] = uint64(i132)
+	k.State[19] = uint64(i138)
+	k.State[20] = uint64(i144)
+	k.State[21] = uint64(i148)
+	k.State[22] = _math.Float64bits(f155)
+	k.State[23] = _math.Float64bits(f162)
+	k.State[24] = _math.Float64bits(f169)
+	k.State[25] = _math.Float64bits(f176)
+	k.State[26] = _math.Float64bits(f183)
+	k.State[27] = _math.Float64bits(f190)
+	k.State[28] = uint64(i194)
+	k.State[29] = uint64(n202)
+	k.State[30] = _math.Float64bits(f707)
+	k.State[31] = uint64(i708)
+	k.State[32] = uint64(i721)
+	n951 = 3
+	k.Resume = n951
 	return
 L188:
-	n1041 = 0
-	k.Resume = n1041
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	m55 = int64(k.State[6])
-	i56 = int64(k.State[7])
-	f63 = _math.Float64frombits(k.State[8])
-	i67 = int64(k.State[9])
-	i71 = int64(k.State[10])
-	f78 = _math.Float64frombits(k.State[11])
-	i82 = int64(k.State[12])
-	i107 = int64(k.State[13])
-	f109 = _math.Float64frombits(k.State[14])
-	i112 = int64(k.State[15])
-	i118 = int64(k.State[16])
-	i124 = int64(k.State[17])
-	i130 = int64(k.State[18])
-	i136 = int64(k.State[19])
-	i142 = int64(k.State[20])
-	i146 = int64(k.State[21])
-	i150 = int64(k.State[22])
-	i156 = int64(k.State[23])
-	i162 = int64(k.State[24])
-	i168 = int64(k.State[25])
-	i172 = int64(k.State[26])
-	i179 = int64(k.State[27])
-	i183 = int64(k.State[28])
-	i189 = int64(k.State[29])
-	i195 = int64(k.State[30])
-	i199 = int64(k.State[31])
-	f206 = _math.Float64frombits(k.State[32])
-	f213 = _math.Float64frombits(k.State[33])
-	f220 = _math.Float64frombits(k.State[34])
-	f227 = _math.Float64frombits(k.State[35])
-	f234 = _math.Float64frombits(k.State[36])
-	f241 = _math.Float64frombits(k.State[37])
-	i245 = int64(k.State[38])
-	n253 = int64(k.State[39])
-	n256 = k.Arg0
-	s259 = k.Self
-	i295 = 255
-	i297 = 0
-	i387 = -1
-	m393 = -1
-	i396 = 1
-	f398 = 0
-	f401 = 1.7976931348623157e+308
-	i407 = -9223372036854775808
-	i436 = 4607182418800017408
-	f440 = 0.9999999999999999
-	i445 = 2638147582215219
-	i452 = 4841369599423283200
-	f456 = 4.503599627371519e+15
-	i460 = 4503599627370495
-	i464 = 4604544271217802189
-	f468 = 1
-	f475 = 0.3999999999941664
-	f478 = 0.6666666666666734
-	f481 = 0.2222219860507195
-	f484 = 0.2857142874202811
-	f489 = 0.15314084901284583
-	f492 = 0.18183562849720752
-	f495 = 0.1479563253285254
-	f502 = 0.5
-	f509 = 7.371002565167799e-13
-	f513 = 0.6931471805592082
-	f594 = -1
-	f765 = _math.Float64frombits(k.State[40])
-	i766 = int64(k.State[41])
-	i779 = int64(k.State[42])
-	s810 = k.Self
-	i809 = int64(s810[n28+192])
-	i811 = int64(uint64(i809) >> (3 & 63))
-	s813 = k.Self
-	i812 = int64(s813[n28+208])
-	i93 = i811
-	i97 = i812
+	n951 = 0
+	k.Resume = n951
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	m56 = int64(k.State[6])
+	i57 = int64(k.State[7])
+	f64 = _math.Float64frombits(k.State[8])
+	i68 = int64(k.State[9])
+	i72 = int64(k.State[10])
+	f79 = _math.Float64frombits(k.State[11])
+	i83 = int64(k.State[12])
+	i108 = int64(k.State[13])
+	f110 = _math.Float64frombits(k.State[14])
+	i113 = int64(k.State[15])
+	i119 = int64(k.State[16])
+	i128 = int64(k.State[17])
+	i132 = int64(k.State[18])
+	i138 = int64(k.State[19])
+	i144 = int64(k.State[20])
+	i148 = int64(k.State[21])
+	f155 = _math.Float64frombits(k.State[22])
+	f162 = _math.Float64frombits(k.State[23])
+	f169 = _math.Float64frombits(k.State[24])
+	f176 = _math.Float64frombits(k.State[25])
+	f183 = _math.Float64frombits(k.State[26])
+	f190 = _math.Float64frombits(k.State[27])
+	i194 = int64(k.State[28])
+	n202 = int64(k.State[29])
+	n205 = k.Arg0
+	s208 = k.Self
+	i244 = 255
+	i246 = 0
+	i336 = -1
+	m342 = -1
+	i345 = 1
+	f347 = 0
+	f350 = 1.7976931348623157e+308
+	i356 = -9223372036854775808
+	i377 = 4607182418800017408
+	f381 = 0.9999999999999999
+	i385 = 2638147582215219
+	i388 = 4503599627370495
+	i391 = 4604544271217802189
+	f395 = 1
+	i401 = 4841369599423283200
+	f405 = 4.503599627371519e+15
+	f411 = 0.3999999999941664
+	f413 = 0.6666666666666734
+	f417 = 0.2222219860507195
+	f419 = 0.2857142874202811
+	f425 = 0.15314084901284583
+	f427 = 0.18183562849720752
+	f430 = 0.1479563253285254
+	f439 = 0.5
+	f444 = 7.371002565167799e-13
+	f448 = -0.5
+	f453 = 0.6931471805592082
+	f534 = -1
+	f707 = _math.Float64frombits(k.State[30])
+	i708 = int64(k.State[31])
+	i721 = int64(k.State[32])
+	s752 = k.Self
+	i751 = int64(s752[n29+192])
+	i753 = int64(uint64(i751) >> (3 & 63))
+	s755 = k.Self
+	i754 = int64(s755[n29+208])
+	i94 = i753
+	i98 = i754
 	goto L154
 L155:
 L154:
 
 	// post (front.go:156)
-	i814 = i93
-	i815 = i97
-	if !(_below(i779, i815)) {
+	i756 = i94
+	i757 = i98
+	if !(_below(i721, i757)) {
 		goto L161
 	}
-	i817 = i779 << (1 & 63)
-	i818 = i779 + i817
-	i819 = i814 + i818
-	i820 = int64(_math.Float64bits(f765))
-	m821 = -1
-	if m821 != 0 {
-		_rt.Poke[uint64](8*(i819), i820)
+	i759 = i721 << (1 & 63)
+	i760 = i721 + i759
+	i761 = i756 + i760
+	i762 = int64(_math.Float64bits(f707))
+	m763 = -1
+	if m763 != 0 {
+		_rt.Poke[uint64](8*(i761), i762)
 	}
-	m823 = -1
-	if m823 != 0 {
-		_rt.Poke[uint64](8*(i819+1), i766)
+	m765 = -1
+	if m765 != 0 {
+		_rt.Poke[uint64](8*(i761+1), i708)
 	}
-	i825 = 0
-	m826 = -1
-	if m826 != 0 {
-		_rt.Poke[uint64](8*(i819+2), i825)
+	i767 = 0
+	m768 = -1
+	if m768 != 0 {
+		_rt.Poke[uint64](8*(i761+2), i767)
 	}
 
 	// post (front.go:157)
-	i829 = 1
-	i828 = i779 + i829
-	i103 = i828
+	i771 = 1
+	i770 = i721 + i771
+	i104 = i770
 
 	// settle (front.go:75)
-	f769 = _math.Float64frombits(0x7ff0000000000000)
-	i771 = 0
+	f711 = _math.Float64frombits(0x7ff0000000000000)
+	i713 = 0
 	goto L148
 L171:
-	n10 = 14
-	m12 = -1
-	i847 = n843
-	i14 = i847
-	i15 = 33
+	n11 = 14
+	m13 = -1
+	i789 = n785
+	i15 = i789
+	i16 = 33
 	goto L1
 L178:
-	n10 = 15
-	m12 = -1
-	i866 = n841
-	i14 = i866
-	i15 = 33
+	n11 = 15
+	m13 = -1
+	i808 = n783
+	i15 = i808
+	i16 = 33
 	goto L1
 L185:
-	if n1041 == 1 {
+	if n951 == 1 {
 		goto L186
 	}
-	if n1041 == 2 {
+	if n951 == 2 {
 		goto L187
 	}
 	goto L188

@@ -32,7 +32,6 @@ L2:
 	SHRXQ    BX, CX, CX
 	KMOVB    CX, K1
 	KMOVB    K1, 1024(BP)
-	KMOVB    1024(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
@@ -474,8 +473,8 @@ L141:
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z23, K2
 
 	// settle (front.go:73)
-	KMOVB       1024(BP), K1
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z23, K1, K3
+	KMOVB       1024(BP), K6
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z23, K6, K3
 
 	// settle: branch (front.go:73)
 	// Before (event.go:40)
@@ -498,8 +497,7 @@ L141:
 	KANDB    K3, K1, K1
 	KANDNB   K2, K3, K2
 	KORB     K2, K1, K2
-	KMOVB    1024(BP), K1
-	KANDB    K2, K1, K3
+	KANDB    K2, K6, K3
 	KORTESTB K3, K3
 	JNE      L186
 
@@ -510,8 +508,7 @@ L187:
 	VMOVAPD Z12, Z9
 
 	// fires (front.go:54)
-	KMOVB       1024(BP), K1
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z14, K1, K1
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z14, K6, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
@@ -520,8 +517,7 @@ L187:
 
 	// replaceFirst (front.go:86)
 	MOVQ         $+0, R9
-	KMOVB        1024(BP), K1
-	KMOVB        K1, K2
+	KMOVB        K6, K2
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+32(SB), Z8
 	VPBROADCASTQ constants<>+40(SB), Z6
@@ -586,25 +582,18 @@ L206:
 	KMOVB   1024(BP), K1
 	VMOVUPD Z19, K1, 384(CX)(DX*8)
 	MOVQ    72(DI), CX
-	KMOVB   1024(BP), K1
 	VMOVUPD Z1, K1, 1280(CX)(DX*8)
 	MOVQ    72(DI), CX
-	KMOVB   1024(BP), K1
 	VMOVUPD Z0, K1, 1408(CX)(DX*8)
 	MOVQ    72(DI), CX
-	KMOVB   1024(BP), K1
 	VMOVUPD Z18, K1, 1920(CX)(DX*8)
 	MOVQ    72(DI), CX
-	KMOVB   1024(BP), K1
 	VMOVUPD Z25, K1, 2048(CX)(DX*8)
 	MOVQ    72(DI), CX
-	KMOVB   1024(BP), K1
 	VMOVUPD Z24, K1, 2176(CX)(DX*8)
 	MOVQ    72(DI), CX
-	KMOVB   1024(BP), K1
 	VMOVUPD Z23, K1, 2304(CX)(DX*8)
 	MOVQ    72(DI), CX
-	KMOVB   1024(BP), K1
 	VMOVUPD Z22, K1, 2432(CX)(DX*8)
 
 L3:
@@ -632,14 +621,12 @@ L1:
 	MOVQ    BX, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z17, (BP)(CX*8)
-	KMOVB   1024(BP), K1
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z16, 64(BP)(CX*8)
-	KMOVB   1024(BP), K1
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
@@ -1038,8 +1025,8 @@ L73:
 	KORTESTB      K3, K3
 	JNE           L78
 	VPSLLQ        $0x01, Z17, Z28
-	VPADDQ        Z28, Z17, Z28
-	VPADDQ        Z28, Z20, Z28
+	VPADDQ        Z28, Z17, Z17
+	VPADDQ        Z17, Z20, Z28
 	MOVQ          48(DI), R8
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
@@ -1066,13 +1053,12 @@ L73:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          48(DI), R8
-	VMOVUPD       1152(BP), Z26
+	VMOVUPD       1152(BP), Z17
 	KMOVB         K2, K7
-	VSCATTERQPD   Z26, K7, 16(R8)(Z28*8)
+	VSCATTERQPD   Z17, K7, 16(R8)(Z28*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z17, Z17
-	VBLENDMPD   Z17, Z18, K2, Z18
+	VPADDQ.BCST constants<>+48(SB), Z18, K2, Z18
 	JMP         L67
 
 L40:
@@ -1101,12 +1087,11 @@ L40:
 	VBLENDMPD   Z28, Z17, K2, Z17
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z1, Z17, K3, K2
-	KMOVB  K2, 1216(BP)
+	VPCMPQ $0x01, Z1, Z17, K3, K6
+	KMOVB  K6, 1216(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1216(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L46
 
 	// insert (front.go:102)
@@ -1115,7 +1100,7 @@ L40:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 1216(BP), K2
+	KMOVB K6, K2
 
 L49:
 	LEAQ  -52(SI), SI
@@ -1142,7 +1127,6 @@ L51:
 
 	// insert (front.go:105)
 	VMOVAPD Z31, Z28
-	VMOVUPD 960(BP), Z17
 	VMOVUPD Z17, 1280(BP)
 
 	// insert (front.go:106)
@@ -1165,15 +1149,14 @@ L51:
 	KMOVB 1344(BP), K5
 	KORB  K5, K6, K5
 	KMOVB K5, 1344(BP)
-	KMOVB 1344(BP), K5
 	KANDB K5, K2, K5
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
 	VBLENDMPD Z27, Z28, K5, Z28
 	VMOVUPD   1280(BP), Z17
-	VBLENDMPD Z26, Z17, K5, Z17
-	VMOVUPD   Z17, 1280(BP)
+	VBLENDMPD Z26, Z17, K5, Z30
+	VMOVUPD   Z30, 1280(BP)
 	VBLENDMPD Z31, Z27, K5, Z27
 	VBLENDMPD 960(BP), Z26, K5, Z26
 
@@ -1181,8 +1164,7 @@ L51:
 	MOVQ    72(DI), R11
 	VMOVUPD Z28, K2, 2560(R11)(R8*8)
 	MOVQ    72(DI), R11
-	VMOVUPD 1280(BP), Z17
-	VMOVUPD Z17, K2, 2688(R11)(R8*8)
+	VMOVUPD Z30, K2, 2688(R11)(R8*8)
 
 	// fires (front.go:54)
 	VCMPPD.BCST $0x16, constants<>+24(SB), Z31, K2, K6
@@ -1530,8 +1512,8 @@ L130:
 	KORTESTB      K2, K2
 	JNE           L135
 	VPSLLQ        $0x01, Z17, Z6
-	VPADDQ        Z6, Z17, Z6
-	VPADDQ        Z6, Z20, Z6
+	VPADDQ        Z6, Z17, Z17
+	VPADDQ        Z17, Z20, Z6
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
@@ -1562,8 +1544,7 @@ L130:
 	VSCATTERQPD   Z2, K7, 16(CX)(Z6*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z17, Z17
-	VBLENDMPD   Z17, Z18, K1, Z18
+	VPADDQ.BCST constants<>+48(SB), Z18, K1, Z18
 	JMP         L124
 
 L97:
@@ -1591,12 +1572,11 @@ L97:
 	VBLENDMPD   Z7, Z6, K1, Z6
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z1, Z6, K2, K1
-	KMOVB  K1, 1216(BP)
+	VPCMPQ $0x01, Z1, Z6, K2, K6
+	KMOVB  K6, 1216(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1216(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L103
 
 	// insert (front.go:102)
@@ -1605,7 +1585,7 @@ L97:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R8
-	KMOVB 1216(BP), K1
+	KMOVB K6, K1
 
 L106:
 	LEAQ  -52(SI), SI
@@ -1653,7 +1633,6 @@ L108:
 	KMOVB 1344(BP), K5
 	KORB  K5, K6, K5
 	KMOVB K5, 1344(BP)
-	KMOVB 1344(BP), K5
 	KANDB K5, K1, K5
 
 	// insert: branch (front.go:107)
@@ -1915,8 +1894,8 @@ L172:
 	KORTESTB      K2, K2
 	JNE           L177
 	VPSLLQ        $0x01, Z17, Z6
-	VPADDQ        Z6, Z17, Z6
-	VPADDQ        Z6, Z20, Z6
+	VPADDQ        Z6, Z17, Z17
+	VPADDQ        Z17, Z20, Z6
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
@@ -1947,8 +1926,7 @@ L172:
 	VSCATTERQPD   Z2, K7, 16(CX)(Z6*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z17, Z17
-	VBLENDMPD   Z17, Z18, K1, Z18
+	VPADDQ.BCST constants<>+48(SB), Z18, K1, Z18
 	JMP         L166
 
 L192:
@@ -2076,8 +2054,8 @@ L191:
 	KORTESTB      K1, K1
 	JNE           L196
 	VPSLLQ        $0x01, Z17, Z2
-	VPADDQ        Z2, Z17, Z2
-	VPADDQ        Z2, Z20, Z20
+	VPADDQ        Z2, Z17, Z17
+	VPADDQ        Z17, Z20, Z20
 	VMOVAPD       Z23, Z2
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+128(SB), Z4
@@ -2110,12 +2088,12 @@ L191:
 	VSCATTERQPD   Z2, K7, 16(CX)(Z20*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z17, Z17
-	VBLENDMPD   Z17, Z18, K3, Z18
+	VPADDQ.BCST constants<>+48(SB), Z18, K3, Z18
 
 	// settle (front.go:75)
 	VBLENDMPD.BCST constants<>+0(SB), Z14, K3, Z14
 	VBLENDMPD.BCST constants<>+8(SB), Z12, K3, Z12
+	KMOVB          1024(BP), K6
 	JMP            L187
 
 L205:
@@ -2247,26 +2225,24 @@ TEXT ·_Model_model_start_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         CX, 1544(BP)
 
 L2:
-	MOVQ         1544(BP), CX
-	MOVQ         CX, BX
+	MOVQ         1544(BP), R11
+	MOVQ         R11, BX
 	SHRQ         $0x06, BX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(BX*8), BX
-	MOVQ         1544(BP), CX
-	SHRXQ        CX, BX, CX
+	SHRXQ        R11, BX, CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+192(SB), Y0, Y0
 	VPCMPEQQ     constants<>+192(SB), Y0, Y0
 	VMOVUPD      Y0, 1024(BP)
-	VMOVUPD      1024(BP), Y0
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
 	// start: entry (step.go:26)
-	MOVQ   1544(BP), CX
-	MOVQ   CX, BX
+	MOVQ   R11, BX
 	ANDQ   $+15, BX
+	MOVQ   R11, CX
 	SUBQ   BX, CX
 	IMUL3Q $+134, CX, CX
 	LEAQ   (CX)(BX*1), CX
@@ -2339,12 +2315,11 @@ L9:
 	SHLQ      $0x04, SI
 	LEAQ      (CX)(SI*1), SI
 	VMOVUPD   2560(BX)(SI*8), Y2
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, Y3, Y2, Y0
+	VMOVUPD   1024(BP), Y14
+	VBLENDVPD Y14, Y3, Y2, Y0
 	VMOVUPD   Y0, 2560(BX)(SI*8)
 	VMOVUPD   2688(BX)(SI*8), Y2
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y0
+	VBLENDVPD Y14, Y1, Y2, Y0
 	VMOVUPD   Y0, 2688(BX)(SI*8)
 
 	// start (step.go:28)
@@ -2394,10 +2369,10 @@ L21:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// open (arrival.go:8)
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VXORPD       Y3, Y6, Y7
-	VXORPD       1120(BP), Y3, Y2
-	VPCMPGTQ     Y7, Y2, Y2
+	VXORPD       constants<>+224(SB), Y6, Y7
+	VPBROADCASTQ constants<>+256(SB), Y2
+	VXORPD       1120(BP), Y2, Y3
+	VPCMPGTQ     Y7, Y3, Y2
 	VPANDN       Y9, Y2, Y2
 	VTESTPD      Y2, Y2
 	JNE          L25
@@ -2407,7 +2382,7 @@ L21:
 	VPADDQ       1184(BP), Y2, Y3
 
 	// open (arrival.go:9)
-	VMOVUPD      constants<>+256(SB), Y4
+	VMOVUPD      constants<>+288(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -2421,7 +2396,7 @@ L21:
 	VMOVSD       48(R14), X15
 	VMOVHPD      48(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y7
-	VPCMPGTQ     constants<>+288(SB), Y7, Y2
+	VPCMPGTQ     constants<>+320(SB), Y7, Y2
 	VPAND        Y2, Y9, Y8
 	VPANDN       Y9, Y8, Y2
 
@@ -2431,7 +2406,7 @@ L21:
 	VORPD  Y6, Y7, Y7
 
 	// open (arrival.go:10)
-	VBLENDVPD Y8, constants<>+320(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+352(SB), Y1, Y1
 	VBLENDVPD Y8, Y7, Y0, Y0
 
 	// open: branch (arrival.go:11)
@@ -2439,7 +2414,7 @@ L21:
 	JEQ     L29
 
 	// open (arrival.go:11)
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+384(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -2453,7 +2428,7 @@ L21:
 	VMOVSD       32(R14), X15
 	VMOVHPD      32(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y7
-	VPCMPGTQ     constants<>+288(SB), Y7, Y6
+	VPCMPGTQ     constants<>+320(SB), Y7, Y6
 
 	// open (arrival.go:8)
 	VPAND Y6, Y2, Y8
@@ -2463,7 +2438,7 @@ L21:
 	JEQ     L30
 
 	// open (arrival.go:11)
-	VMOVUPD      constants<>+384(SB), Y4
+	VMOVUPD      constants<>+416(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -2477,7 +2452,7 @@ L21:
 	VMOVSD       40(R14), X15
 	VMOVHPD      40(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y7
-	VCMPPD       $0x00, constants<>+288(SB), Y7, Y3
+	VCMPPD       $0x00, constants<>+320(SB), Y7, Y3
 
 	// open (arrival.go:8)
 	VPAND  Y8, Y3, Y3
@@ -2517,7 +2492,7 @@ L29:
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y0, Y3
-	VPCMPEQQ constants<>+288(SB), Y3, Y2
+	VPCMPEQQ constants<>+320(SB), Y3, Y2
 	VPANDN   Y8, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L37
@@ -2531,25 +2506,24 @@ L29:
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 928(BP), Y0, Y1
-	VPAND        Y1, Y8, Y5
-	VTESTPD      Y5, Y5
-	JNE          L40
+	VMOVUPD 928(BP), Y14
+	VCMPPD  $0x12, constants<>+448(SB), Y14, Y1
+	VPAND   Y1, Y8, Y5
+	VTESTPD Y5, Y5
+	JNE     L40
 
 L41:
 	// add (front.go:63)
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y8, 896(BP), Y0, Y0
+	VMOVUPD   896(BP), Y13
+	VBLENDVPD Y8, Y13, Y14, Y0
 	VMOVUPD   Y0, 928(BP)
+	VMOVUPD   960(BP), Y1
 	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y8, 960(BP), Y0, Y0
+	VBLENDVPD Y8, Y1, Y0, Y0
 	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y8, Y7, Y0, Y7
+	VBLENDVPD Y8, Y7, Y13, Y7
 	VMOVUPD   Y7, 896(BP)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y8, Y6, Y0, Y6
+	VBLENDVPD Y8, Y6, Y1, Y6
 	VMOVUPD   Y6, 960(BP)
 
 L24:
@@ -2573,18 +2547,17 @@ L85:
 L87:
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      1056(BP), Y0
-	VPCMPGTQ     Y2, Y0, Y0
+	VMOVUPD      1056(BP), Y1
+	VPCMPGTQ     Y2, Y1, Y0
 	VPAND        Y0, Y9, Y9
 	VTESTPD      Y9, Y9
 	JEQ          L84
 
 	// Start: loop (handle.go:26)
 	// Start (handle.go:27)
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       1056(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
+	VXORPD       constants<>+224(SB), Y2, Y2
+	VXORPD       constants<>+224(SB), Y1, Y1
+	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y9, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L90
@@ -2592,7 +2565,7 @@ L87:
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPADDQ       1248(BP), Y1, Y0
-	VMOVUPD      constants<>+416(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -2606,7 +2579,7 @@ L87:
 	VMOVSD       344(R14), X15
 	VMOVHPD      344(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VPCMPGTQ     constants<>+288(SB), Y1, Y0
+	VPCMPGTQ     constants<>+320(SB), Y1, Y0
 	VPAND        Y0, Y9, Y8
 
 	// after: branch (sim.go:107)
@@ -2634,25 +2607,24 @@ L87:
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 928(BP), Y0, Y1
-	VPAND        Y1, Y8, Y5
-	VTESTPD      Y5, Y5
-	JNE          L97
+	VMOVUPD 928(BP), Y14
+	VCMPPD  $0x12, constants<>+448(SB), Y14, Y1
+	VPAND   Y1, Y8, Y5
+	VTESTPD Y5, Y5
+	JNE     L97
 
 L98:
 	// add (front.go:63)
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y8, 896(BP), Y0, Y0
+	VMOVUPD   896(BP), Y13
+	VBLENDVPD Y8, Y13, Y14, Y0
 	VMOVUPD   Y0, 928(BP)
+	VMOVUPD   960(BP), Y1
 	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y8, 960(BP), Y0, Y0
+	VBLENDVPD Y8, Y1, Y0, Y0
 	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y8, Y7, Y0, Y7
+	VBLENDVPD Y8, Y7, Y13, Y7
 	VMOVUPD   Y7, 896(BP)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y8, Y6, Y0, Y6
+	VBLENDVPD Y8, Y6, Y1, Y6
 	VMOVUPD   Y6, 960(BP)
 
 L93:
@@ -2663,8 +2635,8 @@ L93:
 L84:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VMOVUPD 928(BP), Y0
-	VCMPPD  $0x12, constants<>+448(SB), Y0, Y0
+	VMOVUPD 928(BP), Y14
+	VCMPPD  $0x12, constants<>+448(SB), Y14, Y0
 	VPAND   1024(BP), Y0, Y2
 
 	// settle: branch (front.go:70)
@@ -2672,8 +2644,9 @@ L84:
 	JEQ     L141
 
 	// settle (front.go:70)
-	VMOVUPD 928(BP), Y6
-	VMOVUPD 992(BP), Y5
+	VMOVAPD Y14, Y6
+	VMOVUPD 992(BP), Y13
+	VMOVAPD Y13, Y5
 	VPXOR   Y1, Y1, Y1
 
 	// insert (front.go:100)
@@ -2682,19 +2655,17 @@ L84:
 
 	// insert (front.go:101)
 	// Before (event.go:40)
-	VMOVUPD 928(BP), Y0
-	VMOVAPD Y0, Y3
+	VMOVAPD Y14, Y3
 
 	// Before (event.go:41)
-	VMOVUPD  992(BP), Y0
-	VORPD    constants<>+480(SB), Y0, Y7
+	VORPD    constants<>+512(SB), Y13, Y7
 	VMOVUPD  1344(BP), Y0
 	VPCMPGTQ Y7, Y0, Y0
 	VPAND    Y0, Y2, Y7
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y3, Y0
+	VPADDQ    constants<>+544(SB), Y3, Y0
 	VBLENDVPD Y7, Y0, Y3, Y3
 
 	// Before (event.go:44)
@@ -2704,7 +2675,6 @@ L84:
 	VMOVUPD  Y0, 832(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 832(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L145
 
@@ -2713,7 +2683,6 @@ L84:
 
 	// insert (front.go:103)
 	MOVQ         $+1, R8
-	VMOVUPD      832(BP), Y0
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+24(SB), Y14
 
@@ -2746,13 +2715,13 @@ L150:
 	VMOVAPD Y6, Y10
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y5, Y3
+	VORPD    constants<>+512(SB), Y5, Y3
 	VPCMPGTQ Y3, Y12, Y3
 	VPAND    Y3, Y0, Y11
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y10, Y3
+	VPADDQ    constants<>+544(SB), Y10, Y3
 	VBLENDVPD Y11, Y3, Y10, Y10
 
 	// Before (event.go:44)
@@ -2793,7 +2762,7 @@ L146:
 
 	// insert (front.go:113)
 	VMOVUPD   800(BP), Y0
-	VBLENDVPD Y7, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 800(BP)
 
 L145:
@@ -2812,31 +2781,31 @@ L166:
 L142:
 L141:
 	// settle (front.go:72)
-	VMOVUPD 896(BP), Y8
-	VMOVUPD 960(BP), Y7
+	VMOVUPD 896(BP), Y14
+	VMOVAPD Y14, Y8
+	VMOVUPD 960(BP), Y13
+	VMOVAPD Y13, Y7
 
 	// fires (front.go:54)
-	VMOVUPD 896(BP), Y0
-	VCMPPD  $0x12, constants<>+448(SB), Y0, Y3
+	VCMPPD $0x12, constants<>+448(SB), Y14, Y3
 
 	// settle (front.go:73)
-	VPAND 1024(BP), Y3, Y0
+	VMOVUPD 1024(BP), Y6
+	VPAND   Y3, Y6, Y0
 
 	// settle: branch (front.go:73)
 	// Before (event.go:40)
-	VMOVUPD 896(BP), Y1
-	VMOVAPD Y1, Y2
+	VMOVAPD Y14, Y2
 
 	// Before (event.go:41)
-	VMOVUPD  960(BP), Y1
-	VORPD    constants<>+480(SB), Y1, Y5
+	VORPD    constants<>+512(SB), Y13, Y5
 	VMOVUPD  1344(BP), Y1
 	VPCMPGTQ Y5, Y1, Y1
 	VPAND    Y1, Y0, Y5
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y2, Y1
+	VPADDQ    constants<>+544(SB), Y2, Y1
 	VBLENDVPD Y5, Y1, Y2, Y2
 
 	// Before (event.go:44)
@@ -2844,11 +2813,11 @@ L141:
 	VPCMPGTQ Y2, Y1, Y1
 
 	// settle (front.go:73)
-	VPXOR   constants<>+512(SB), Y1, Y1
+	VPXOR   constants<>+544(SB), Y1, Y1
 	VPAND   Y0, Y1, Y1
 	VPANDN  Y3, Y0, Y3
 	VPOR    Y3, Y1, Y3
-	VPAND   1024(BP), Y3, Y2
+	VPAND   Y3, Y6, Y2
 	VTESTPD Y2, Y2
 	JNE     L186
 
@@ -2860,16 +2829,15 @@ L187:
 
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+448(SB), Y8, Y1
-	VPANDN 1024(BP), Y1, Y1
+	VPANDN Y6, Y1, Y1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
 	VBLENDVPD Y1, constants<>+448(SB), Y5, Y5
-	VBLENDVPD Y1, constants<>+576(SB), Y3, Y3
+	VBLENDVPD Y1, constants<>+608(SB), Y3, Y3
 
 	// replaceFirst (front.go:86)
 	MOVQ         $+0, SI
-	VMOVUPD      1024(BP), Y6
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VPBROADCASTQ constants<>+40(SB), Y1
@@ -2935,60 +2903,49 @@ L206:
 	JNE     L204
 
 	// start (step.go:26)
-	VMOVUPD   1408(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1408(BP), Y2
 	MOVQ      72(DI), BX
 	VMOVUPD   384(BX)(CX*8), Y1
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   1024(BP), Y14
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 384(BX)(CX*8)
-	VMOVUPD   1312(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1312(BP), Y2
 	MOVQ      72(DI), BX
 	VMOVUPD   1280(BX)(CX*8), Y1
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 1280(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   1408(BX)(CX*8), Y2
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, 1344(BP), Y2, Y1
+	VBLENDVPD Y14, 1344(BP), Y2, Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   Y1, 1408(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   1920(BX)(CX*8), Y2
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, 1376(BP), Y2, Y1
+	VBLENDVPD Y14, 1376(BP), Y2, Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   Y1, 1920(BX)(CX*8)
-	VMOVUPD   928(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   928(BP), Y2
 	MOVQ      72(DI), BX
 	VMOVUPD   2048(BX)(CX*8), Y1
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 2048(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   2176(BX)(CX*8), Y2
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, 992(BP), Y2, Y1
+	VBLENDVPD Y14, 992(BP), Y2, Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   Y1, 2176(BX)(CX*8)
-	VMOVUPD   896(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   896(BP), Y2
 	MOVQ      72(DI), BX
 	VMOVUPD   2304(BX)(CX*8), Y1
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 2304(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   2432(BX)(CX*8), Y2
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, 960(BP), Y2, Y1
+	VBLENDVPD Y14, 960(BP), Y2, Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   Y1, 2432(BX)(CX*8)
 
@@ -3002,7 +2959,6 @@ L220:
 	LEAQ 4(CX), CX
 	MOVQ CX, 1544(BP)
 	MOVQ 120(DI), BX
-	MOVQ 1544(BP), CX
 	CMPQ CX, BX
 	JLT  L2
 	MOVQ $+0, CX
@@ -3021,16 +2977,14 @@ L1:
 	MOVQ      CX, 136(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   1024(BP), Y0
-	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   1120(BP), Y0
 	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVUPD   1024(BP), Y0
-	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
@@ -3179,7 +3133,7 @@ L66:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  1280(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y3
 
 	// post: branch (front.go:145)
@@ -3200,7 +3154,7 @@ L66:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   1408(BP), Y1
-	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y5, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 1408(BP)
 
 	// post (front.go:150)
@@ -3223,7 +3177,7 @@ L66:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
-	VPCMPGTQ     constants<>+640(SB), Y11, Y5
+	VPCMPGTQ     constants<>+672(SB), Y11, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y5, Y11, Y3, Y5
 	MOVQ         96(DI), R9
@@ -3295,55 +3249,54 @@ L225:
 
 L73:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y5
+	VXORPD       constants<>+224(SB), Y0, Y5
 	VMOVUPD      1440(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L78
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       1472(BP), Y3, Y5
-	VMOVAPD      Y10, Y3
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       1472(BP), Y1, Y3
 	MOVQ         48(DI), BX
-	VMOVUPD      800(BP), Y1
+	VMOVUPD      800(BP), Y0
 	VMOVUPD      constants<>+704(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
+	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
+	VUNPCKLPD    Y0, Y10, Y4
+	VUNPCKHPD    Y0, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         48(DI), BX
-	VMOVUPD      1280(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      1280(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   1376(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 1376(BP)
-	JMP       L67
+	VMOVUPD 1376(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 1376(BP)
+	JMP     L67
 
 L40:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 928(BP), Y10
-	VMOVUPD 992(BP), Y0
-	VMOVUPD Y0, 800(BP)
+	VMOVUPD 928(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVUPD 992(BP), Y13
+	VMOVUPD Y13, 800(BP)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 864(BP)
 
@@ -3353,30 +3306,27 @@ L40:
 
 	// insert (front.go:101)
 	// Before (event.go:40)
-	VMOVUPD 928(BP), Y0
-	VMOVAPD Y0, Y1
+	VMOVAPD Y14, Y1
 
 	// Before (event.go:41)
-	VMOVUPD  992(BP), Y0
-	VORPD    constants<>+480(SB), Y0, Y2
+	VORPD    constants<>+512(SB), Y13, Y2
 	VMOVUPD  1344(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y5, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y1, Y0
+	VPADDQ    constants<>+544(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
 	// Before (event.go:44)
 	VMOVUPD  1312(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y5, Y0
-	VMOVUPD  Y0, 1216(BP)
+	VPAND    Y0, Y5, Y3
+	VMOVUPD  Y3, 1216(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1216(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y3, Y3
 	JEQ     L46
 
 	// insert (front.go:102)
@@ -3384,8 +3334,7 @@ L40:
 	VMOVUPD Y0, 832(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, SI
-	VMOVUPD 1216(BP), Y3
+	MOVQ $+1, SI
 
 L49:
 	LEAQ  -52(DX), DX
@@ -3419,13 +3368,13 @@ L51:
 
 	// Before (event.go:41)
 	VMOVUPD  800(BP), Y0
-	VORPD    constants<>+480(SB), Y0, Y0
+	VORPD    constants<>+512(SB), Y0, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y3, Y0
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -3434,14 +3383,14 @@ L51:
 	// insert (front.go:106)
 	VPOR    832(BP), Y13, Y0
 	VMOVUPD Y0, 832(BP)
-	VPAND   832(BP), Y3, Y13
+	VPAND   Y0, Y3, Y13
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
 	VBLENDVPD Y13, Y10, Y12, Y12
-	VBLENDVPD Y13, 800(BP), Y11, Y11
-	VBLENDVPD Y13, Y2, Y10, Y10
 	VMOVUPD   800(BP), Y0
+	VBLENDVPD Y13, Y0, Y11, Y11
+	VBLENDVPD Y13, Y2, Y10, Y10
 	VBLENDVPD Y13, Y1, Y0, Y1
 	VMOVUPD   Y1, 800(BP)
 
@@ -3475,7 +3424,7 @@ L47:
 
 	// insert (front.go:113)
 	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 1280(BP)
 
 L46:
@@ -3493,7 +3442,8 @@ L46:
 
 L67:
 L43:
-	JMP L41
+	VMOVUPD 928(BP), Y14
+	JMP     L41
 
 L86:
 	MOVQ    $+1, DX
@@ -3599,7 +3549,7 @@ L123:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  1152(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y3
 
 	// post: branch (front.go:145)
@@ -3620,7 +3570,7 @@ L123:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   1408(BP), Y1
-	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y5, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 1408(BP)
 
 	// post (front.go:150)
@@ -3643,7 +3593,7 @@ L123:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
-	VPCMPGTQ     constants<>+640(SB), Y11, Y5
+	VPCMPGTQ     constants<>+672(SB), Y11, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y5, Y11, Y3, Y5
 	MOVQ         96(DI), R11
@@ -3654,7 +3604,6 @@ L123:
 	MOVQ         BX, 1536(BP)
 	MOVQ         96(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         1536(BP), BX
 	MOVQ         BX, 8(R11)(R10*8)
 	MOVQ         $+24, R11
 	MOVQ         96(DI), R10
@@ -3719,57 +3668,55 @@ L228:
 
 L130:
 	// post (front.go:156)
-	VMOVUPD      1440(BP), Y1
-	VMOVUPD      Y1, 1120(BP)
-	VXORPD       constants<>+672(SB), Y0, Y5
-	VMOVUPD      1120(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VMOVUPD      1440(BP), Y14
+	VMOVUPD      Y14, 1120(BP)
+	VXORPD       constants<>+224(SB), Y0, Y5
+	VXORPD       constants<>+224(SB), Y14, Y1
 	VPCMPGTQ     Y5, Y1, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L135
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       1472(BP), Y3, Y5
-	VMOVAPD      Y10, Y3
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       1472(BP), Y1, Y3
 	MOVQ         48(DI), BX
-	VMOVUPD      800(BP), Y1
+	VMOVUPD      800(BP), Y0
 	VMOVUPD      constants<>+704(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
+	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
+	VUNPCKLPD    Y0, Y10, Y4
+	VUNPCKHPD    Y0, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         48(DI), BX
-	VMOVUPD      1152(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      1152(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   1376(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 1376(BP)
-	JMP       L124
+	VMOVUPD 1376(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 1376(BP)
+	JMP     L124
 
 L97:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 928(BP), Y10
-	VMOVUPD 992(BP), Y0
-	VMOVUPD Y0, 800(BP)
+	VMOVUPD 928(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVUPD 992(BP), Y13
+	VMOVUPD Y13, 800(BP)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 864(BP)
 
@@ -3779,30 +3726,27 @@ L97:
 
 	// insert (front.go:101)
 	// Before (event.go:40)
-	VMOVUPD 928(BP), Y0
-	VMOVAPD Y0, Y1
+	VMOVAPD Y14, Y1
 
 	// Before (event.go:41)
-	VMOVUPD  992(BP), Y0
-	VORPD    constants<>+480(SB), Y0, Y2
+	VORPD    constants<>+512(SB), Y13, Y2
 	VMOVUPD  1344(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y5, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y1, Y0
+	VPADDQ    constants<>+544(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
 	// Before (event.go:44)
 	VMOVUPD  1312(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y5, Y0
-	VMOVUPD  Y0, 1216(BP)
+	VPAND    Y0, Y5, Y3
+	VMOVUPD  Y3, 1216(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1216(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y3, Y3
 	JEQ     L103
 
 	// insert (front.go:102)
@@ -3810,9 +3754,8 @@ L97:
 	VMOVUPD Y0, 832(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, BX
-	MOVQ    BX, 768(BP)
-	VMOVUPD 1216(BP), Y3
+	MOVQ $+1, BX
+	MOVQ BX, 768(BP)
 
 L106:
 	LEAQ  -52(DX), DX
@@ -3820,16 +3763,15 @@ L106:
 	JLT   L107
 
 L108:
-	MOVQ 768(BP), BX
-	CMPQ BX, $+32
+	MOVQ 768(BP), R11
+	CMPQ R11, $+32
 	JGE  L104
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	MOVQ    768(BP), BX
-	CMPQ    BX, $+33
+	CMPQ    R11, $+33
 	JCC     L113
-	MOVQ    768(BP), BX
+	MOVQ    R11, BX
 	SHLQ    $0x01, BX
 	SHLQ    $0x04, BX
 	LEAQ    (CX)(BX*1), BX
@@ -3848,13 +3790,13 @@ L108:
 
 	// Before (event.go:41)
 	VMOVUPD  800(BP), Y0
-	VORPD    constants<>+480(SB), Y0, Y0
+	VORPD    constants<>+512(SB), Y0, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y3, Y0
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -3863,14 +3805,14 @@ L108:
 	// insert (front.go:106)
 	VPOR    832(BP), Y13, Y0
 	VMOVUPD Y0, 832(BP)
-	VPAND   832(BP), Y3, Y13
+	VPAND   Y0, Y3, Y13
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
 	VBLENDVPD Y13, Y10, Y12, Y12
-	VBLENDVPD Y13, 800(BP), Y11, Y11
-	VBLENDVPD Y13, Y2, Y10, Y10
 	VMOVUPD   800(BP), Y0
+	VBLENDVPD Y13, Y0, Y11, Y11
+	VBLENDVPD Y13, Y2, Y10, Y10
 	VBLENDVPD Y13, Y1, Y0, Y1
 	VMOVUPD   Y1, 800(BP)
 
@@ -3894,8 +3836,7 @@ L108:
 	VMOVUPD Y0, 864(BP)
 
 	// insert (front.go:103)
-	MOVQ    768(BP), BX
-	LEAQ    1(BX), BX
+	LEAQ    1(R11), BX
 	MOVQ    BX, 768(BP)
 	VTESTPD Y3, Y3
 	JNE     L106
@@ -3906,7 +3847,7 @@ L104:
 
 	// insert (front.go:113)
 	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 1152(BP)
 
 L103:
@@ -3924,7 +3865,8 @@ L103:
 
 L124:
 L100:
-	JMP L98
+	VMOVUPD 928(BP), Y14
+	JMP     L98
 
 L149:
 	MOVQ    $+1, DX
@@ -3986,7 +3928,7 @@ L165:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  800(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
 	// post: branch (front.go:145)
@@ -4007,7 +3949,7 @@ L165:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   1408(BP), Y1
-	VBLENDVPD Y7, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y7, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 1408(BP)
 
 	// post (front.go:150)
@@ -4030,7 +3972,7 @@ L165:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y8
-	VPCMPGTQ     constants<>+640(SB), Y8, Y7
+	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y7, Y8, Y3, Y7
 	MOVQ         96(DI), R8
@@ -4094,49 +4036,46 @@ L230:
 
 L172:
 	// post (front.go:156)
-	VMOVUPD      1440(BP), Y1
-	VMOVUPD      Y1, 1120(BP)
-	VXORPD       constants<>+672(SB), Y0, Y7
-	VMOVUPD      1120(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VMOVUPD      1440(BP), Y14
+	VMOVUPD      Y14, 1120(BP)
+	VXORPD       constants<>+224(SB), Y0, Y7
+	VXORPD       constants<>+224(SB), Y14, Y1
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L177
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       1472(BP), Y3, Y3
-	VMOVAPD      Y6, Y1
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       1472(BP), Y1, Y1
 	MOVQ         48(DI), BX
 	VMOVUPD      constants<>+704(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y1, Y4
-	VUNPCKHPD    Y5, Y1, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         48(DI), BX
-	VMOVUPD      800(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      800(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   1376(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 1376(BP)
-	JMP       L166
+	VMOVUPD 1376(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 1376(BP)
+	JMP     L166
 
 L192:
 	// post (front.go:152)
@@ -4163,7 +4102,7 @@ L186:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   1408(BP), Y1
-	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y5, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 1408(BP)
 
 	// post (front.go:150)
@@ -4186,7 +4125,7 @@ L186:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y6
-	VPCMPGTQ     constants<>+640(SB), Y6, Y5
+	VPCMPGTQ     constants<>+672(SB), Y6, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y5, Y6, Y3, Y5
 	MOVQ         96(DI), R8
@@ -4250,54 +4189,52 @@ L231:
 
 L191:
 	// post (front.go:156)
-	VMOVUPD      1440(BP), Y1
-	VMOVUPD      Y1, 1120(BP)
-	VXORPD       constants<>+672(SB), Y0, Y5
-	VMOVUPD      1120(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VMOVUPD      1440(BP), Y14
+	VMOVUPD      Y14, 1120(BP)
+	VXORPD       constants<>+224(SB), Y0, Y5
+	VXORPD       constants<>+224(SB), Y14, Y1
 	VPCMPGTQ     Y5, Y1, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L196
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       1472(BP), Y3, Y5
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       1472(BP), Y1, Y3
 	VMOVUPD      896(BP), Y1
-	VMOVAPD      Y1, Y3
 	MOVQ         48(DI), BX
-	VMOVUPD      960(BP), Y1
+	VMOVUPD      960(BP), Y0
 	VMOVUPD      constants<>+704(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
+	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         48(DI), BX
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   1376(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 1376(BP)
+	VMOVUPD 1376(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 1376(BP)
 
 	// settle (front.go:75)
 	VBLENDVPD Y2, constants<>+736(SB), Y8, Y8
-	VBLENDVPD Y2, constants<>+288(SB), Y7, Y7
+	VBLENDVPD Y2, constants<>+320(SB), Y7, Y7
+	VMOVUPD   1024(BP), Y6
 	JMP       L187
 
 L205:
@@ -4410,23 +4347,21 @@ TEXT ·_Model_model_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         CX, 4800(BP)
 
 L2:
-	MOVQ     4800(BP), CX
-	MOVQ     CX, DX
+	MOVQ     4800(BP), R11
+	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     4800(BP), CX
-	SHRXQ    CX, DX, CX
+	SHRXQ    R11, DX, CX
 	KMOVB    CX, K1
 	KMOVB    K1, 3904(BP)
-	KMOVB    3904(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
 	// advance: entry (step.go:37)
-	MOVQ   4800(BP), CX
-	MOVQ   CX, DX
+	MOVQ   R11, DX
 	ANDQ   $+15, DX
+	MOVQ   R11, CX
 	SUBQ   DX, CX
 	IMUL3Q $+134, CX, BX
 	LEAQ   (BX)(DX*1), BX
@@ -4590,7 +4525,6 @@ L2:
 	// advance (step.go:40)
 	MOVQ  $+0, CX
 	MOVQ  CX, 3648(BP)
-	KMOVB 3904(BP), K1
 	KMOVB K1, 2624(BP)
 	MOVQ  80(DI), DX
 	MOVQ  56(DI), CX
@@ -4608,59 +4542,52 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(DX)(BX*8), Z0
-	VMOVUPD Z0, 3456(BP)
-	VMOVUPD 3456(BP), Z0
-	VMOVUPD Z0, 2752(BP)
+	VMOVUPD 2560(DX)(BX*8), Z28
+	VMOVUPD Z28, 3456(BP)
+	VMOVUPD Z28, 2752(BP)
 	VMOVUPD 2688(DX)(BX*8), Z1
 
 	// advance (step.go:42)
-	VMOVUPD  4608(BP), Z0
 	KMOVB    2624(BP), K1
-	VCMPPD   $0x1a, 2752(BP), Z0, K1, K2
-	KANDNB   K1, K2, K1
-	KMOVB    K1, 2624(BP)
+	VCMPPD   $0x15, 4608(BP), Z28, K1, K2
+	KANDNB   K1, K2, K6
+	KMOVB    K6, 2624(BP)
 	KORTESTB K2, K2
 	JNE      L14
 
 L15:
-	KMOVB    2624(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L6
 
 	// advance (step.go:46)
 	VMOVUPD  3840(BP), Z0
-	KMOVB    2624(BP), K1
-	VCMPPD   $0x00, 2752(BP), Z0, K1, K2
+	VCMPPD   $0x00, Z0, Z28, K6, K2
 	KORTESTB K2, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   3840(BP), Z0
-	KMOVB     2624(BP), K1
-	VBLENDMPD 2752(BP), Z0, K1, Z0
+	VBLENDMPD Z28, Z0, K6, Z0
 	VMOVUPD   Z0, 3840(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Z19
 	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VMOVUPD      Z0, 2304(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 2432(BP)
+	VPBROADCASTQ constants<>+0(SB), Z30
+	VMOVUPD      Z30, 2304(BP)
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VMOVUPD      Z29, 2432(BP)
 
 	// eventOf (sim.go:133)
 	VPSRLQ      $0x28, Z1, Z2
-	VANDPD.BCST constants<>+768(SB), Z2, Z0
-	VMOVUPD     Z0, 2816(BP)
-	VANDPD.BCST constants<>+776(SB), Z1, Z1
-	VMOVUPD     Z1, 3520(BP)
+	VANDPD.BCST constants<>+768(SB), Z2, Z2
+	VMOVUPD     Z2, 2816(BP)
+	VANDPD.BCST constants<>+776(SB), Z1, Z11
+	VMOVUPD     Z11, 3520(BP)
 
 	// Handle (handle.go:34)
 	VPBROADCASTQ constants<>+40(SB), Z1
-	KMOVB        2624(BP), K1
-	VPCMPQ       $0x01, 4480(BP), Z1, K1, K1
+	VPCMPQ       $0x01, 4480(BP), Z1, K6, K1
 	MOVQ         $-1, R9
 	KORTESTB     K1, K1
 	JNE          L27
@@ -4672,7 +4599,6 @@ L28:
 L30:
 	// Handle (handle.go:37)
 	// partsOf (event.go:49)
-	VMOVUPD     3520(BP), Z11
 	VPSRLQ      $0x0f, Z11, Z1
 	VANDPD.BCST constants<>+784(SB), Z11, Z11
 
@@ -4680,9 +4606,7 @@ L30:
 	VMOVAPD Z1, Z12
 
 	// Handle (handle.go:39)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        2624(BP), K1
-	VPCMPQ       $0x00, 2816(BP), Z0, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K6, K3
 
 	// nextArrival: branch (arrival.go:18)
 	KORTESTB K3, K3
@@ -4694,7 +4618,6 @@ L30:
 	// take (tape.go:53)
 	VPCMPUQ  $0x05, 4160(BP), Z0, K3, K1
 	KMOVB    K1, 8384(BP)
-	KMOVB    8384(BP), K1
 	KORTESTB K1, K1
 	JNE      L637
 	VPSLLQ   $0x02, Z0, Z2
@@ -4763,7 +4686,6 @@ L641:
 	// nextArrival (arrival.go:19)
 	VPCMPUQ       $0x05, 4928(BP), Z0, K3, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L644
 	VPSLLQ        $0x01, Z0, Z2
@@ -4804,14 +4726,13 @@ L641:
 	VPADDQ.BCST constants<>+16(SB), Z6, Z3
 
 	// at (sim.go:111)
-	VCMPPD   $0x19, 2752(BP), Z0, K3, K1
+	VCMPPD   $0x16, Z0, Z28, K3, K1
 	KMOVB    K1, 8384(BP)
-	KMOVB    8384(BP), K1
 	KORTESTB K1, K1
 	JNE      L647
 
 	// at (sim.go:114)
-	VPBROADCASTQ constants<>+224(SB), Z2
+	VPBROADCASTQ constants<>+256(SB), Z2
 	VANDNPD      Z0, Z2, Z0
 	VMOVAPD      Z0, Z5
 
@@ -4820,7 +4741,6 @@ L641:
 	VPSRLQ      $0x10, Z2, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K3, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L650
 
@@ -4831,7 +4751,6 @@ L641:
 	VPSRLQ      $0x28, Z7, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K3, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L653
 
@@ -4839,11 +4758,9 @@ L641:
 	VORPD Z7, Z3, Z2
 
 	// add (front.go:63)
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z5, Z0, K3, Z0
+	VBLENDMPD Z5, Z30, K3, Z0
 	VMOVUPD   Z0, 2304(BP)
-	VMOVUPD   2432(BP), Z0
-	VBLENDMPD Z2, Z0, K3, Z0
+	VBLENDMPD Z2, Z29, K3, Z0
 	VMOVUPD   Z0, 2432(BP)
 
 	// arrive (arrival.go:26)
@@ -4858,19 +4775,18 @@ L641:
 	JEQ      L656
 
 	// create (ring.go:41)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, 3136(BP), Z0, K2, K1
-	KORTESTB     K1, K1
-	JNE          L657
+	VMOVUPD     3136(BP), Z31
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K1
+	KORTESTB    K1, K1
+	JNE         L657
 
 L658:
 	// create (ring.go:44)
-	VMOVUPD 3136(BP), Z0
+	VMOVAPD Z31, Z0
 
 	// create (ring.go:45)
 	VPCMPUQ  $0x05, 2496(BP), Z0, K2, K1
 	KMOVB    K1, 8384(BP)
-	KMOVB    8384(BP), K1
 	KORTESTB K1, K1
 	JNE      L674
 	VPSLLQ   $0x02, Z0, Z6
@@ -4883,10 +4799,8 @@ L658:
 	KMOVB         K2, K7
 	VGATHERQPD    (CX)(Z7*8), K7, Z4
 	VMOVAPD       Z4, Z6
-	VMOVUPD       3136(BP), Z2
-	VBLENDMPD     Z6, Z2, K2, Z2
+	VBLENDMPD     Z6, Z31, K2, Z2
 	VMOVUPD       Z2, 3136(BP)
-	VMOVUPD       3456(BP), Z2
 	VMOVUPD       constants<>+832(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z7, Z15
@@ -4897,8 +4811,8 @@ L658:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z11, Z2, Z4
-	VUNPCKHPD     Z11, Z2, Z15
+	VUNPCKLPD     Z11, Z28, Z4
+	VUNPCKHPD     Z11, Z28, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -4934,20 +4848,18 @@ L656:
 L636:
 	// Handle (handle.go:42)
 	VPBROADCASTQ constants<>+984(SB), Z1
-	KMOVB        2624(BP), K1
-	VPCMPQ       $0x01, 2816(BP), Z1, K1, K1
+	VMOVUPD      2816(BP), Z31
+	KMOVB        2624(BP), K6
+	VPCMPQ       $0x01, Z31, Z1, K6, K1
 	KORTESTB     K1, K1
 	JNE          L681
 
 L682:
 	// Handle (handle.go:45)
-	VPBROADCASTQ constants<>+992(SB), Z0
-	KMOVB        2624(BP), K1
-	VPCMPQ       $0x04, 2816(BP), Z0, K1, K1
-	KMOVB        K1, 1920(BP)
+	VPCMPQ.BCST $0x04, constants<>+992(SB), Z31, K6, K1
+	KMOVB       K1, 1920(BP)
 
 	// Handle: branch (handle.go:46)
-	KMOVB    1920(BP), K1
 	KORTESTB K1, K1
 	JEQ      L890
 
@@ -4956,9 +4868,7 @@ L682:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// atStation (handle.go:83)
-	VPBROADCASTQ constants<>+48(SB), Z0
-	KMOVB        1920(BP), K1
-	VPCMPQ       $0x00, 2816(BP), Z0, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+48(SB), Z31, K1, K2
 
 	// take: branch (tape.go:53)
 	KORTESTB K2, K2
@@ -4967,7 +4877,6 @@ L682:
 	// take (tape.go:53)
 	VPCMPUQ  $0x05, 4160(BP), Z11, K2, K1
 	KMOVB    K1, 8384(BP)
-	KMOVB    8384(BP), K1
 	KORTESTB K1, K1
 	JNE      L892
 	VPSLLQ   $0x02, Z11, Z0
@@ -5049,10 +4958,9 @@ L896:
 
 L891:
 	// atStation (handle.go:86)
-	KMOVB        1920(BP), K1
-	VPCMPUQ      $0x05, 5248(BP), Z11, K1, K1
+	KMOVB        1920(BP), K6
+	VPCMPUQ      $0x05, 5248(BP), Z11, K6, K1
 	KMOVB        K1, 8384(BP)
-	KMOVB        8384(BP), K1
 	KORTESTB     K1, K1
 	JNE          L900
 	VPBROADCASTQ constants<>+1088(SB), Z0
@@ -5060,11 +4968,10 @@ L891:
 	VPADDQ       5312(BP), Z0, Z10
 
 	// atStation (handle.go:87)
-	KMOVB         1920(BP), K1
 	VMOVUPD       constants<>+896(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -5112,8 +5019,8 @@ L891:
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z7
-	VUNPCKHPD     Z15, Z4, Z0
-	VMOVUPD       Z0, 2688(BP)
+	VUNPCKHPD     Z15, Z4, Z31
+	VMOVUPD       Z31, 2688(BP)
 	VMOVUPD       48(R12), X4
 	VMOVUPD       48(R13), X15
 	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
@@ -5141,25 +5048,22 @@ L891:
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, 64(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z16
-	VUNPCKHPD     Z15, Z4, Z5
-	VPBROADCASTQ  constants<>+48(SB), Z6
-	VANDPD        Z6, Z5, Z5
-	VMOVUPD       Z5, 2944(BP)
-	VPCMPQ        $0x00, 2944(BP), Z6, K1
+	VUNPCKHPD     Z15, Z4, Z6
+	VANDPD.BCST   constants<>+48(SB), Z6, Z6
+	VMOVUPD       Z6, 2944(BP)
+	VPCMPQ.BCST   $0x00, constants<>+48(SB), Z6, K1
 	KMOVB         K1, 2112(BP)
 	VMOVAPD       Z9, Z14
 
 	// catchUp (model.go:109)
-	VMOVUPD 2752(BP), Z5
-	VSUBPD  Z7, Z5, Z8
+	VMOVUPD 2752(BP), Z27
+	VSUBPD  Z7, Z27, Z8
 
 	// Measured (sim.go:61)
-	VMOVUPD 2752(BP), Z6
-	VSUBPD  5632(BP), Z6, Z6
+	VSUBPD 5632(BP), Z27, Z6
 
 	// catchUp (model.go:110)
-	KMOVB  1920(BP), K1
-	VCMPPD $0x11, Z8, Z6, K1, K1
+	VCMPPD $0x11, Z8, Z6, K6, K1
 
 	// catchUp: branch (model.go:111)
 	// catchUp (model.go:111)
@@ -5169,14 +5073,11 @@ L891:
 	VMULPD Z8, Z9, Z7
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VMULPD       Z5, Z7, Z6
-	KMOVB        1920(BP), K1
-	VCMPPD       $0x04, Z5, Z6, K1, K1
-	KMOVB        K1, 8384(BP)
-	KMOVB        8384(BP), K1
-	KORTESTB     K1, K1
-	JNE          L905
+	VMULPD.BCST constants<>+8(SB), Z7, Z6
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z6, K6, K1
+	KMOVB       K1, 8384(BP)
+	KORTESTB    K1, K1
+	JNE         L905
 
 	// Add (counter.go:13)
 	VADDPD  Z7, Z3, Z3
@@ -5186,28 +5087,24 @@ L891:
 	VMULPD Z8, Z13, Z6
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMULPD       Z3, Z6, Z5
-	KMOVB        1920(BP), K1
-	VCMPPD       $0x04, Z3, Z5, K1, K1
-	KMOVB        K1, 8384(BP)
-	KMOVB        8384(BP), K1
-	KORTESTB     K1, K1
-	JNE          L908
+	VMULPD.BCST constants<>+8(SB), Z6, Z5
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z5, K6, K1
+	KMOVB       K1, 8384(BP)
+	KORTESTB    K1, K1
+	JNE         L908
 
 	// Add (counter.go:13)
 	VADDPD  Z6, Z2, Z2
 	VMOVUPD Z2, 2880(BP)
 
 	// atStation (handle.go:90)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      Z2, 2176(BP)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      Z2, 2240(BP)
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VMOVUPD      Z29, 2176(BP)
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VMOVUPD      Z28, 2240(BP)
 	VPBROADCASTQ constants<>+48(SB), Z2
-	KMOVB        1920(BP), K1
-	VPCMPQ       $0x00, 2816(BP), Z2, K1, K5
-	KANDNB       K1, K5, K1
+	VPCMPQ       $0x00, 2816(BP), Z2, K6, K5
+	KANDNB       K6, K5, K1
 	KMOVB        K1, 1856(BP)
 
 	// Inc: branch (counter.go:8)
@@ -5215,9 +5112,8 @@ L891:
 	JEQ      L911
 
 	// Inc (counter.go:8)
-	VMOVUPD     2688(BP), Z3
-	VADDPD.BCST constants<>+1096(SB), Z3, Z2
-	VBLENDMPD   Z2, Z3, K5, Z2
+	VADDPD.BCST constants<>+1096(SB), Z31, Z2
+	VBLENDMPD   Z2, Z31, K5, Z2
 	VMOVUPD     Z2, 2688(BP)
 
 	// atStation (handle.go:94)
@@ -5235,7 +5131,6 @@ L913:
 	// atStation (handle.go:99)
 	VPCMPUQ       $0x05, 5056(BP), Z1, K5, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L975
 	VPSLLQ        $0x02, Z1, Z1
@@ -5278,29 +5173,26 @@ L913:
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z0
-	VPCMPUQ       $0x05, 2496(BP), Z12, K5, K1
+	VMOVUPD       2496(BP), Z31
+	VPCMPUQ       $0x05, Z31, Z12, K5, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L978
 	VPSLLQ        $0x02, Z12, Z6
 	VPSLLQ        $0x03, Z12, Z1
 	VPADDQ        Z1, Z6, Z6
-	VPADDQ        2560(BP), Z6, Z1
-	VMOVUPD       2752(BP), Z6
-	VMOVAPD       Z6, Z7
-	VXORPD.BCST   constants<>+224(SB), Z7, Z7
+	VMOVUPD       2560(BP), Z30
+	VPADDQ        Z6, Z30, Z1
+	VXORPD.BCST   constants<>+256(SB), Z27, Z7
 
 	// atStation (handle.go:100)
 	VCMPPD $0x11, Z17, Z13, K5, K1
 
 	// atStation: branch (handle.go:101)
 	// atStation (handle.go:101)
-	VMOVUPD        2176(BP), Z6
-	VBLENDMPD      Z12, Z6, K1, Z6
+	VBLENDMPD      Z12, Z29, K1, Z6
 	VMOVUPD        Z6, 2176(BP)
-	VMOVUPD        2240(BP), Z6
-	VBLENDMPD      Z5, Z6, K1, Z6
+	VBLENDMPD      Z5, Z28, K1, Z6
 	VMOVUPD        Z6, 2240(BP)
 	VBLENDMPD.BCST constants<>+8(SB), Z7, K1, Z7
 
@@ -5366,15 +5258,14 @@ L913:
 	JEQ      L983
 
 	// linkBefore (ring.go:24)
-	VPCMPUQ  $0x05, 2496(BP), Z0, K2, K1
+	VPCMPUQ  $0x05, Z31, Z0, K2, K1
 	KMOVB    K1, 8384(BP)
-	KMOVB    8384(BP), K1
 	KORTESTB K1, K1
 	JNE      L984
 	VPSLLQ   $0x02, Z0, Z5
 	VPSLLQ   $0x03, Z0, Z2
 	VPADDQ   Z2, Z5, Z5
-	VPADDQ   2560(BP), Z5, Z2
+	VPADDQ   Z5, Z30, Z2
 
 	// linkBefore (ring.go:25)
 	VXORPD     Z4, Z4, Z4
@@ -5387,15 +5278,14 @@ L913:
 	VSCATTERQPD Z12, K7, 8(CX)(Z2*8)
 
 	// linkBefore (ring.go:27)
-	VPCMPUQ     $0x05, 2496(BP), Z6, K2, K1
+	VPCMPUQ     $0x05, Z31, Z6, K2, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L987
 	VPSLLQ      $0x02, Z6, Z5
 	VPSLLQ      $0x03, Z6, Z2
 	VPADDQ      Z2, Z5, Z5
-	VPADDQ      2560(BP), Z5, Z2
+	VPADDQ      Z5, Z30, Z2
 	KMOVB       K2, K7
 	VSCATTERQPD Z12, K7, (CX)(Z2*8)
 
@@ -5443,18 +5333,16 @@ L913:
 	// after (sim.go:104)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z3, K5, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L991
 
 	// after (sim.go:107)
-	VADDPD 2752(BP), Z3, Z6
+	VADDPD Z3, Z27, Z6
 
 	// nameOf (sim.go:126)
 	VPSRLQ      $0x28, Z0, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K5, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L994
 
@@ -5472,12 +5360,12 @@ L913:
 
 L998:
 	// add (front.go:63)
-	VBLENDMPD 2304(BP), Z19, K5, Z19
-	VBLENDMPD 2432(BP), Z18, K5, Z18
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z6, Z0, K5, Z6
-	VMOVUPD   Z6, 2304(BP)
+	VMOVUPD   2304(BP), Z31
+	VBLENDMPD Z31, Z19, K5, Z19
 	VMOVUPD   2432(BP), Z0
+	VBLENDMPD Z0, Z18, K5, Z18
+	VBLENDMPD Z6, Z31, K5, Z6
+	VMOVUPD   Z6, 2304(BP)
 	VBLENDMPD Z5, Z0, K5, Z5
 	VMOVUPD   Z5, 2432(BP)
 
@@ -5492,16 +5380,13 @@ L911:
 
 	// atStation (handle.go:91)
 	VPBROADCASTQ constants<>+960(SB), Z0
-	KMOVB        1856(BP), K2
-	VPCMPQ       $0x00, 2816(BP), Z0, K2, K1
-	KMOVB        K1, 1792(BP)
-	KMOVB        1792(BP), K1
-	KANDNB       K2, K1, K1
+	VPCMPQ       $0x00, 2816(BP), Z0, K1, K6
+	KMOVB        K6, 1792(BP)
+	KANDNB       K1, K6, K1
 	KMOVB        K1, 1984(BP)
 
 	// atStation: branch (handle.go:113)
-	KMOVB    1792(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L1043
 
 	// atStation (handle.go:113)
@@ -5509,10 +5394,8 @@ L911:
 	KMOVB K1, 1856(BP)
 
 	// complete (handle.go:162)
-	KMOVB    1792(BP), K1
-	VPCMPUQ  $0x05, 2496(BP), Z12, K1, K1
+	VPCMPUQ  $0x05, 2496(BP), Z12, K6, K1
 	KMOVB    K1, 8384(BP)
-	KMOVB    8384(BP), K1
 	KORTESTB K1, K1
 	JNE      L1044
 	VPSLLQ   $0x02, Z12, Z1
@@ -5521,11 +5404,10 @@ L911:
 	VPADDQ   2560(BP), Z0, Z8
 
 	// complete (handle.go:163)
-	KMOVB         1792(BP), K1
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -5560,9 +5442,8 @@ L911:
 	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
 	VUNPCKHPD     Z15, Z4, Z21
-	KMOVB         1792(BP), K1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K6, K7
 	VGATHERQPD    48(CX)(Z8*8), K7, Z4
 	VMOVAPD       Z4, Z3
 
@@ -5578,15 +5459,13 @@ L911:
 	VPCMPQ       $0x01, Z21, Z0, K2
 	KMOVB        2112(BP), K1
 	KORB         K2, K1, K1
-	KMOVB        1792(BP), K2
-	KANDB        K1, K2, K2
+	KANDB        K1, K6, K2
 	KORTESTB     K2, K2
 	JNE          L1047
 
 L1048:
 	// complete (handle.go:170)
-	KMOVB       1792(BP), K1
-	VPCMPQ.BCST $0x04, constants<>+992(SB), Z22, K1, K5
+	VPCMPQ.BCST $0x04, constants<>+992(SB), Z22, K6, K5
 
 	// complete: branch (handle.go:173)
 	KORTESTB K5, K5
@@ -5619,30 +5498,27 @@ L1048:
 	VUNPCKHPD     Z15, Z4, Z2
 
 	// complete (handle.go:174)
-	VMOVUPD 2752(BP), Z0
-	VSUBPD  Z5, Z0, Z5
+	VMOVUPD 2752(BP), Z31
+	VSUBPD  Z5, Z31, Z5
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMULPD       Z0, Z5, Z1
-	VCMPPD       $0x04, Z0, Z1, K5, K1
-	KMOVB        K1, 8384(BP)
-	KMOVB        8384(BP), K1
-	KORTESTB     K1, K1
-	JNE          L1144
+	VMULPD.BCST constants<>+8(SB), Z5, Z1
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z1, K5, K1
+	KMOVB       K1, 8384(BP)
+	KORTESTB    K1, K1
+	JNE         L1144
 
 	// Add (counter.go:13)
 	VADDPD Z5, Z23, Z23
 
 	// complete (handle.go:174)
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   240(CX)(Z10*8), K7, Z4
-	VMOVAPD      Z4, Z5
-	VPBROADCASTQ constants<>+1408(SB), Z0
-	VMULPD       2752(BP), Z0, Z1
-	VADDPD       Z1, Z5, Z0
-	VCMPPD       $0x12, Z0, Z3, K5, K1
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  240(CX)(Z10*8), K7, Z4
+	VMOVAPD     Z4, Z5
+	VMULPD.BCST constants<>+1408(SB), Z31, Z1
+	VADDPD      Z1, Z5, Z0
+	VCMPPD      $0x12, Z0, Z3, K5, K1
 
 	// Inc: branch (counter.go:8)
 	// Inc (counter.go:8)
@@ -5650,10 +5526,9 @@ L1048:
 	VBLENDMPD   Z0, Z2, K1, Z2
 
 	// complete (handle.go:177)
-	VMOVAPD       Z23, Z0
 	VMOVAPD       Z2, Z1
-	VUNPCKLPD     Z1, Z0, Z4
-	VUNPCKHPD     Z1, Z0, Z15
+	VUNPCKLPD     Z1, Z23, Z4
+	VUNPCKHPD     Z1, Z23, Z15
 	VMOVUPD       X4, 80(R12)
 	VMOVUPD       X15, 80(R13)
 	VEXTRACTF64X2 $0x01, Z4, 80(R14)
@@ -5695,9 +5570,8 @@ L1048:
 	KMOVB        K5, K7
 	VGATHERQPD   232(CX)(Z10*8), K7, Z4
 	VMOVAPD      Z4, Z5
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VANDPD       Z0, Z5, Z5
-	VPCMPQ       $0x00, Z0, Z5, K4
+	VANDPD.BCST  constants<>+48(SB), Z5, Z5
+	VPCMPQ.BCST  $0x00, constants<>+48(SB), Z5, K4
 	KNOTB        K4, K1
 
 	// Add (histogram.go:43)
@@ -5810,12 +5684,10 @@ L1151:
 	VADDPD        Z24, Z25, Z25
 	VMULPD        Z24, Z24, Z0
 	VADDPD        Z0, Z27, Z24
-	VMOVAPD       Z26, Z0
 	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 96(CX)(Z10*8)
-	VMOVAPD       Z25, Z0
-	VUNPCKLPD     Z24, Z0, Z4
-	VUNPCKHPD     Z24, Z0, Z15
+	VSCATTERQPD   Z26, K7, 96(CX)(Z10*8)
+	VUNPCKLPD     Z24, Z25, Z4
+	VUNPCKHPD     Z24, Z25, Z15
 	VMOVUPD       X4, 112(R12)
 	VMOVUPD       X15, 112(R13)
 	VEXTRACTF64X2 $0x01, Z4, 112(R14)
@@ -5839,7 +5711,6 @@ L1151:
 	VANDPD      Z0, Z1, Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z5, K2, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1225
 	VPADDQ      Z0, Z2, Z2
@@ -5867,7 +5738,6 @@ L1149:
 	// complete (handle.go:180)
 	VPCMPUQ  $0x05, 5376(BP), Z7, K1, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1230
 	VPSLLQ   $0x01, Z7, Z1
@@ -5909,13 +5779,11 @@ L1149:
 	VSUBPD  Z6, Z0, Z2
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMULPD       Z0, Z2, Z1
-	VCMPPD       $0x04, Z0, Z1, K1, K2
-	KMOVB        K2, 8384(BP)
-	KMOVB        8384(BP), K2
-	KORTESTB     K2, K2
-	JNE          L1233
+	VMULPD.BCST constants<>+8(SB), Z2, Z1
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z1, K1, K2
+	KMOVB       K2, 8384(BP)
+	KORTESTB    K2, K2
+	JNE         L1233
 
 	// Add (counter.go:13)
 	VADDPD Z2, Z5, Z1
@@ -5963,7 +5831,6 @@ L1229:
 	VPSRLQ      $0x10, Z2, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K3, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1237
 
@@ -5974,7 +5841,6 @@ L1229:
 	VPSRLQ      $0x28, Z0, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K3, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1240
 
@@ -5993,12 +5859,12 @@ L1229:
 
 L1244:
 	// add (front.go:63)
-	VBLENDMPD 2304(BP), Z19, K3, Z19
-	VBLENDMPD 2432(BP), Z18, K3, Z18
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z6, Z0, K3, Z6
-	VMOVUPD   Z6, 2304(BP)
+	VMOVUPD   2304(BP), Z31
+	VBLENDMPD Z31, Z19, K3, Z19
 	VMOVUPD   2432(BP), Z0
+	VBLENDMPD Z0, Z18, K3, Z18
+	VBLENDMPD Z6, Z31, K3, Z6
+	VMOVUPD   Z6, 2304(BP)
 	VBLENDMPD Z5, Z0, K3, Z5
 	VMOVUPD   Z5, 2432(BP)
 
@@ -6027,7 +5893,6 @@ L1043:
 
 	// atStation (handle.go:91)
 	VPBROADCASTQ constants<>+984(SB), Z0
-	KMOVB        1984(BP), K1
 	VPCMPQ       $0x00, 2816(BP), Z0, K1, K5
 
 	// Inc: branch (counter.go:8)
@@ -6044,15 +5909,16 @@ L1043:
 	VSCATTERQPD Z0, K7, 256(CX)(Z10*8)
 
 	// unlink (ring.go:33)
-	VPCMPUQ  $0x05, 2496(BP), Z12, K5, K1
+	VMOVUPD  2496(BP), Z31
+	VPCMPUQ  $0x05, Z31, Z12, K5, K1
 	KMOVB    K1, 8384(BP)
-	KMOVB    8384(BP), K1
 	KORTESTB K1, K1
 	JNE      L1291
 	VPSLLQ   $0x02, Z12, Z1
 	VPSLLQ   $0x03, Z12, Z0
 	VPADDQ   Z0, Z1, Z0
-	VPADDQ   2560(BP), Z0, Z7
+	VMOVUPD  2560(BP), Z30
+	VPADDQ   Z0, Z30, Z7
 
 	// unlink (ring.go:34)
 	VMOVUPD       constants<>+896(SB), Z4
@@ -6081,28 +5947,26 @@ L1043:
 	VUNPCKHPD     Z15, Z4, Z0
 
 	// join (ring.go:18)
-	VPCMPUQ     $0x05, 2496(BP), Z0, K5, K1
+	VPCMPUQ     $0x05, Z31, Z0, K5, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1294
 	VPSLLQ      $0x02, Z0, Z2
 	VPSLLQ      $0x03, Z0, Z1
 	VPADDQ      Z1, Z2, Z2
-	VPADDQ      2560(BP), Z2, Z1
+	VPADDQ      Z2, Z30, Z1
 	KMOVB       K5, K7
 	VSCATTERQPD Z3, K7, (CX)(Z1*8)
 
 	// join (ring.go:19)
-	VPCMPUQ     $0x05, 2496(BP), Z3, K5, K1
+	VPCMPUQ     $0x05, Z31, Z3, K5, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1297
 	VPSLLQ      $0x02, Z3, Z2
 	VPSLLQ      $0x03, Z3, Z1
 	VPADDQ      Z1, Z2, Z2
-	VPADDQ      2560(BP), Z2, Z1
+	VPADDQ      Z2, Z30, Z1
 	KMOVB       K5, K7
 	VSCATTERQPD Z0, K7, 8(CX)(Z1*8)
 
@@ -6113,7 +5977,6 @@ L1043:
 	VMOVAPD      Z4, Z0
 	VPCMPUQ      $0x05, 5440(BP), Z0, K5, K1
 	KMOVB        K1, 8384(BP)
-	KMOVB        8384(BP), K1
 	KORTESTB     K1, K1
 	JNE          L1300
 	VPBROADCASTQ constants<>+1600(SB), Z1
@@ -6157,8 +6020,8 @@ L1042:
 	VCMPPD.BCST  $0x1e, constants<>+8(SB), Z17, K1, K1
 	VPBROADCASTQ constants<>+984(SB), Z0
 	VPCMPQ       $0x04, 2816(BP), Z0, K1, K2
-	KMOVB        1920(BP), K1
-	KANDB        K2, K1, K1
+	KMOVB        1920(BP), K6
+	KANDB        K2, K6, K1
 	KORTESTB     K1, K1
 	JNE          L1357
 
@@ -6166,8 +6029,7 @@ L1358:
 	// atStation (handle.go:128)
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
 	VCMPPD      $0x11, Z17, Z13, K1, K2
-	KMOVB       1920(BP), K1
-	KANDB       K2, K1, K1
+	KANDB       K2, K6, K1
 
 	// atStation: branch (handle.go:129)
 	KORTESTB K1, K1
@@ -6177,7 +6039,6 @@ L1358:
 	// call (handle.go:144)
 	VPCMPUQ    $0x05, 2496(BP), Z16, K1, K2
 	KMOVB      K2, 8384(BP)
-	KMOVB      8384(BP), K2
 	KORTESTB   K2, K2
 	JNE        L1503
 	VPSLLQ     $0x02, Z16, Z1
@@ -6203,12 +6064,11 @@ L1510:
 	// call: loop (handle.go:144)
 	// call (handle.go:145)
 	VPADDQ.BCST constants<>+48(SB), Z16, Z0
-	VBLENDMPD   Z0, Z16, K3, Z16
+	VPADDQ.BCST constants<>+48(SB), Z16, K3, Z16
 
 	// call (handle.go:144)
 	VPCMPUQ    $0x05, 2496(BP), Z0, K3, K2
 	KMOVB      K2, 8384(BP)
-	KMOVB      8384(BP), K2
 	KORTESTB   K2, K2
 	JNE        L1513
 	VPSLLQ     $0x02, Z0, Z1
@@ -6224,15 +6084,16 @@ L1510:
 
 L1507:
 	// call (handle.go:147)
-	VPCMPUQ  $0x05, 2496(BP), Z7, K1, K2
+	VMOVUPD  2496(BP), Z31
+	VPCMPUQ  $0x05, Z31, Z7, K1, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1516
 	VPSLLQ   $0x02, Z7, Z1
 	VPSLLQ   $0x03, Z7, Z0
 	VPADDQ   Z0, Z1, Z1
-	VPADDQ   2560(BP), Z1, Z1
+	VMOVUPD  2560(BP), Z30
+	VPADDQ   Z1, Z30, Z1
 
 	// call (handle.go:148)
 	VXORPD        Z4, Z4, Z4
@@ -6287,38 +6148,35 @@ L1507:
 
 	// call (handle.go:150)
 	// join (ring.go:18)
-	VPCMPUQ     $0x05, 2496(BP), Z16, K1, K2
+	VPCMPUQ     $0x05, Z31, Z16, K1, K2
 	KMOVB       K2, 8384(BP)
-	KMOVB       8384(BP), K2
 	KORTESTB    K2, K2
 	JNE         L1519
 	VPSLLQ      $0x02, Z16, Z2
 	VPSLLQ      $0x03, Z16, Z1
 	VPADDQ      Z1, Z2, Z2
-	VPADDQ      2560(BP), Z2, Z1
+	VPADDQ      Z2, Z30, Z1
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, (CX)(Z1*8)
 
 	// join (ring.go:19)
-	VPCMPUQ     $0x05, 2496(BP), Z0, K1, K2
+	VPCMPUQ     $0x05, Z31, Z0, K1, K2
 	KMOVB       K2, 8384(BP)
-	KMOVB       8384(BP), K2
 	KORTESTB    K2, K2
 	JNE         L1522
 	VPSLLQ      $0x02, Z0, Z1
 	VPSLLQ      $0x03, Z0, Z0
 	VPADDQ      Z0, Z1, Z1
-	VPADDQ      2560(BP), Z1, Z0
+	VPADDQ      Z1, Z30, Z0
 	KMOVB       K1, K7
 	VSCATTERQPD Z16, K7, 8(CX)(Z0*8)
 
 	// call (handle.go:151)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K1, K2
-	KMOVB       K2, 1792(BP)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K1, K6
+	KMOVB       K6, 1792(BP)
 
 	// idOf: branch (event.go:46)
-	KMOVB    1792(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L1525
 
 	// idOf (event.go:46)
@@ -6327,10 +6185,8 @@ L1507:
 
 	// nameOf (sim.go:126)
 	VPSRLQ      $0x28, Z0, Z2
-	KMOVB       1792(BP), K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K2, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K6, K2
 	KMOVB       K2, 8384(BP)
-	KMOVB       8384(BP), K2
 	KORTESTB    K2, K2
 	JNE         L1526
 
@@ -6367,8 +6223,7 @@ L1507:
 
 	// remove (front.go:124)
 	KORB     K2, K3, K2
-	KMOVB    1792(BP), K4
-	KANDB    K2, K4, K4
+	KANDB    K2, K6, K4
 	KORTESTB K4, K4
 	JNE      L1529
 
@@ -6378,8 +6233,7 @@ L1530:
 
 	// remove (front.go:130)
 	MOVQ  $+1, R9
-	KMOVB 1792(BP), K3
-	KMOVB K3, 8384(BP)
+	KMOVB K6, 8384(BP)
 
 L1587:
 	LEAQ  -51(SI), SI
@@ -6398,10 +6252,9 @@ L1589:
 
 	// fires (front.go:54)
 	KMOVB       8384(BP), K3
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z2, K3, K3
-	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
-	KORTESTB    K3, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z2, K3, K6
+	KMOVB       K6, 8384(BP)
+	KORTESTB    K6, K6
 	JEQ         L1586
 
 	// remove: loop (front.go:130)
@@ -6422,12 +6275,10 @@ L1589:
 	// remove (front.go:132)
 	VPCMPQ $0x00, Z5, Z0, K3
 	KORB   K2, K3, K3
-	KMOVB  8384(BP), K4
-	KANDB  K4, K3, K5
-	KANDNB K2, K4, K2
+	KANDB  K6, K3, K5
+	KANDNB K2, K6, K2
 	KORB   K2, K5, K2
-	KMOVB  8384(BP), K4
-	KANDB  K3, K4, K4
+	KANDB  K3, K6, K4
 
 	// remove: branch (front.go:133)
 	// remove (front.go:133)
@@ -6436,9 +6287,8 @@ L1589:
 
 	// remove (front.go:135)
 	VMOVAPD Z2, Z0
-	KMOVB   8384(BP), K3
-	VMOVUPD Z0, K3, 2560(DX)(R8*8)
-	VMOVUPD Z1, K3, 2688(DX)(R8*8)
+	VMOVUPD Z0, K6, 2560(DX)(R8*8)
+	VMOVUPD Z1, K6, 2688(DX)(R8*8)
 
 	// remove (front.go:130)
 	JMP L1587
@@ -6472,12 +6322,11 @@ L1525:
 
 L1502:
 	// atStation (handle.go:132)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, 2176(BP), Z0, K2
-	KNOTB        K2, K2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        1920(BP), K1
-	VPCMPQ       $0x04, 2176(BP), Z0, K1, K4
+	VMOVUPD     2176(BP), Z1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2
+	KNOTB       K2, K2
+	KMOVB       1920(BP), K1
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K1, K4
 
 	// atStation: branch (handle.go:133)
 	KORTESTB K4, K4
@@ -6488,28 +6337,24 @@ L1502:
 	VBLENDMPD   Z0, Z13, K4, Z13
 
 	// idOf (event.go:46)
-	VMOVUPD 2176(BP), Z0
-	VPSLLQ  $0x0f, Z0, Z0
-	VORPD   Z11, Z0, Z0
+	VPSLLQ $0x0f, Z1, Z0
+	VORPD  Z11, Z0, Z0
 
 	// atStation (handle.go:134)
 	// after (sim.go:104)
 	VMOVUPD     2240(BP), Z1
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K4, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1617
 
 	// after (sim.go:107)
-	VMOVUPD 2240(BP), Z1
-	VADDPD  2752(BP), Z1, Z6
+	VADDPD 2752(BP), Z1, Z6
 
 	// nameOf (sim.go:126)
 	VPSRLQ      $0x28, Z0, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K4, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1620
 
@@ -6524,18 +6369,17 @@ L1502:
 
 L1624:
 	// add (front.go:63)
-	VBLENDMPD 2304(BP), Z19, K4, Z19
-	VBLENDMPD 2432(BP), Z18, K4, Z18
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z6, Z0, K4, Z6
-	VMOVUPD   Z6, 2304(BP)
+	VMOVUPD   2304(BP), Z31
+	VBLENDMPD Z31, Z19, K4, Z19
 	VMOVUPD   2432(BP), Z0
+	VBLENDMPD Z0, Z18, K4, Z18
+	VBLENDMPD Z6, Z31, K4, Z6
+	VMOVUPD   Z6, 2304(BP)
 	VBLENDMPD Z5, Z0, K4, Z5
 	VMOVUPD   Z5, 2432(BP)
 
 L1616:
 	// atStation (handle.go:136)
-	VMOVAPD       Z14, Z0
 	KMOVB         1920(BP), K1
 	VMOVUPD       constants<>+1792(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -6547,8 +6391,8 @@ L1616:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z13, Z0, Z4
-	VUNPCKHPD     Z13, Z0, Z15
+	VUNPCKLPD     Z13, Z14, Z4
+	VUNPCKHPD     Z13, Z14, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6561,13 +6405,10 @@ L1616:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       3072(BP), Z0
-	VMOVAPD       Z0, Z2
-	VMOVUPD       2880(BP), Z0
-	VMOVAPD       Z0, Z1
-	VMOVAPD       Z2, Z0
-	VUNPCKLPD     Z1, Z0, Z4
-	VUNPCKHPD     Z1, Z0, Z15
+	VMOVUPD       3072(BP), Z2
+	VMOVUPD       2880(BP), Z1
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -6580,8 +6421,7 @@ L1616:
 	VEXTRACTF64X2 $0x03, Z4, 16(AX)
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-	VMOVUPD       2688(BP), Z0
-	VMOVAPD       Z0, Z1
+	VMOVUPD       2688(BP), Z1
 	VMOVUPD       3456(BP), Z0
 	VUNPCKLPD     Z1, Z0, Z4
 	VUNPCKHPD     Z1, Z0, Z15
@@ -6598,7 +6438,6 @@ L1616:
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 32(AX)
 	VPBROADCASTQ  constants<>+48(SB), Z0
-	KMOVB         1920(BP), K1
 	VPCMPQ        $0x00, 2944(BP), Z0, K1, K1
 	KORTESTB      K1, K1
 	JNE           L1667
@@ -6678,8 +6517,8 @@ L1852:
 
 	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z18, Z0
-	KMOVB      8384(BP), K1
-	VPCMPQ     $0x01, Z6, Z0, K1, K1
+	KMOVB      8384(BP), K6
+	VPCMPQ     $0x01, Z6, Z0, K6, K1
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -6691,8 +6530,7 @@ L1852:
 
 	// insert (front.go:106)
 	KORB  K2, K1, K2
-	KMOVB 8384(BP), K1
-	KANDB K2, K1, K1
+	KANDB K2, K6, K1
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -6703,22 +6541,18 @@ L1852:
 
 	// insert (front.go:109)
 	VMOVAPD Z3, Z0
-	KMOVB   8384(BP), K1
-	VMOVUPD Z0, K1, 2560(DX)(R9*8)
-	VMOVUPD Z2, K1, 2688(DX)(R9*8)
+	VMOVUPD Z0, K6, 2560(DX)(R9*8)
+	VMOVUPD Z2, K6, 2688(DX)(R9*8)
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	KMOVB        8384(BP), K6
-	VCMPPD       $0x16, Z0, Z7, K6, K1
-	VCMPPD       $0x12, Z0, Z7, K6, K6
-	KMOVB        K6, 8384(BP)
-	KORB         K1, K4, K4
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z7, K6, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K6, K6
+	KMOVB       K6, 8384(BP)
+	KORB        K1, K4, K4
 
 	// insert (front.go:103)
 	LEAQ     1(R8), R8
-	KMOVB    8384(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JNE      L1850
 
 L1848:
@@ -6743,23 +6577,21 @@ L1844:
 L1843:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VCMPPD       $0x1d, 2304(BP), Z0, K2
+	VMOVUPD     2304(BP), Z30
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z30, K2
 
 	// settle (front.go:73)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	KMOVB        2624(BP), K1
-	VCMPPD       $0x1d, 2304(BP), Z0, K1, K3
+	KMOVB       2624(BP), K6
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z30, K6, K3
 
 	// settle: branch (front.go:73)
 	// Before (event.go:40)
-	VMOVUPD 2304(BP), Z0
-	VMOVAPD Z0, Z2
+	VMOVAPD Z30, Z2
 
 	// Before (event.go:41)
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VORPD        2432(BP), Z0, Z1
-	VPCMPQ       $0x01, 4096(BP), Z1, K3, K1
+	VMOVUPD    2432(BP), Z31
+	VORPD.BCST constants<>+32(SB), Z31, Z1
+	VPCMPQ     $0x01, 4096(BP), Z1, K3, K1
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -6775,23 +6607,18 @@ L1843:
 	KANDB    K3, K1, K1
 	KANDNB   K2, K3, K2
 	KORB     K2, K1, K2
-	KMOVB    2624(BP), K1
-	KANDB    K2, K1, K1
+	KANDB    K2, K6, K1
 	KORTESTB K1, K1
 	JNE      L1888
 
 L1889:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 2304(BP), Z0
-	VMOVAPD Z0, Z6
-	VMOVUPD 2432(BP), Z0
-	VMOVAPD Z0, Z5
+	VMOVAPD Z30, Z6
+	VMOVAPD Z31, Z5
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	KMOVB        2624(BP), K1
-	VCMPPD       $0x19, 2304(BP), Z0, K1, K1
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z30, K6, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
@@ -6800,8 +6627,7 @@ L1889:
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, R9
-	KMOVB 2624(BP), K1
-	KMOVB K1, 8384(BP)
+	KMOVB K6, 8384(BP)
 
 L1906:
 	LEAQ  -47(SI), SI
@@ -6828,8 +6654,8 @@ L1908:
 
 	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z5, Z0
-	KMOVB      8384(BP), K1
-	VPCMPQ     $0x01, Z1, Z0, K1, K1
+	KMOVB      8384(BP), K6
+	VPCMPQ     $0x01, Z1, Z0, K6, K1
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -6837,8 +6663,7 @@ L1908:
 	VBLENDMPD   Z0, Z3, K1, Z3
 
 	// Before (event.go:44)
-	KMOVB  8384(BP), K1
-	VPCMPQ $0x01, Z7, Z3, K1, K1
+	VPCMPQ $0x01, Z7, Z3, K6, K1
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
@@ -6852,15 +6677,13 @@ L1908:
 	VMOVAPD Z2, Z0
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
-	KMOVB   8384(BP), K1
-	VMOVUPD Z0, K1, 2560(DX)(R9*8)
-	VMOVUPD Z1, K1, 2688(DX)(R9*8)
-	VPCMPQ  $0x05, Z7, Z3, K1, K1
+	VMOVUPD Z0, K6, 2560(DX)(R9*8)
+	VMOVUPD Z1, K6, 2688(DX)(R9*8)
+	VPCMPQ  $0x05, Z7, Z3, K6, K1
 	KMOVB   K1, 8384(BP)
 
 	// replaceFirst (front.go:86)
 	MOVQ     R8, R9
-	KMOVB    8384(BP), K1
 	KORTESTB K1, K1
 	JNE      L1906
 
@@ -6883,54 +6706,41 @@ L5:
 	VMOVUPD      Z0, K1, 128(CX)(BX*8)
 	VMOVUPD      4608(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 384(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z1, K1, 640(CX)(BX*8)
 	VMOVUPD      6720(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 768(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      6656(BP), Z0
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 896(CX)(BX*8)
 	VMOVUPD      3584(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 1280(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      4096(BP), Z0
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 1408(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      6592(BP), Z0
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 1920(CX)(BX*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 2048(CX)(BX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 2176(CX)(BX*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 2304(CX)(BX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 2432(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3136(BP), Z0
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 14976(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      4480(BP), Z0
-	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 16256(CX)(BX*8)
 
 L3:
@@ -6943,7 +6753,6 @@ L1922:
 	LEAQ 8(CX), CX
 	MOVQ CX, 4800(BP)
 	MOVQ 128(DI), DX
-	MOVQ 4800(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
@@ -6962,7 +6771,6 @@ L1:
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z0, 128(BP)(CX*8)
-	KMOVB   8384(BP), K1
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    128(BP)(CX*8), CX
@@ -6970,7 +6778,6 @@ L1:
 	MOVQ    $+0, CX
 	VMOVUPD 4544(BP), Z0
 	VMOVUPD Z0, 192(BP)(CX*8)
-	KMOVB   8384(BP), K1
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    192(BP)(CX*8), CX
@@ -7006,6 +6813,9 @@ L14:
 	VMOVUPD      6784(BP), Z0
 	VBLENDMPD    Z2, Z0, K2, Z0
 	VMOVUPD      Z0, 6784(BP)
+	KMOVB        2624(BP), K6
+	VMOVUPD      2752(BP), Z28
+	VMOVUPD      3456(BP), Z28
 	JMP          L15
 
 L23:
@@ -7018,22 +6828,21 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 3840(BP), Z0
-	VCMPPD  $0x04, 6720(BP), Z0, K2, K1
+	VMOVUPD 6720(BP), Z2
+	VMOVUPD 3840(BP), Z31
+	VCMPPD  $0x04, Z31, Z2, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        6720(BP), Z0
-	VBLENDMPD      3840(BP), Z0, K1, Z0
+	VBLENDMPD      Z31, Z2, K1, Z0
 	VMOVUPD        Z0, 6720(BP)
 	VMOVUPD        6656(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
 	VMOVUPD        Z0, 6656(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     6656(BP), Z0
-	VPADDQ.BCST constants<>+48(SB), Z0, Z2
-	VBLENDMPD   Z2, Z0, K2, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, Z3
+	VPADDQ.BCST constants<>+48(SB), Z0, K2, Z0
 	VMOVUPD     Z0, 6656(BP)
 
 	// perInstant (ring.go:63)
@@ -7041,11 +6850,14 @@ L18:
 	VPSLLQ  $0x02, Z0, Z0
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z2, Z0, K2, K1
+	VPCMPQ   $0x01, Z3, Z0, K2, K1
 	KMOVB    K1, 8384(BP)
-	KMOVB    8384(BP), K1
 	KORTESTB K1, K1
 	JNE      L23
+	VMOVUPD  2752(BP), Z28
+	VMOVUPD  3840(BP), Z0
+	KMOVB    2624(BP), K6
+	VMOVUPD  3456(BP), Z28
 	JMP      L19
 
 L27:
@@ -7055,6 +6867,13 @@ L27:
 	KMOVB   K1, R8
 	TZCNTQ  R8, R8
 	MOVQ    (BP)(R8*8), R9
+	VMOVUPD 3520(BP), Z11
+	KMOVB   2624(BP), K6
+	VMOVUPD 2816(BP), Z2
+	VMOVUPD 2752(BP), Z28
+	VMOVUPD 2304(BP), Z30
+	VMOVUPD 2432(BP), Z29
+	VMOVUPD 3456(BP), Z28
 	JMP     L28
 
 L35:
@@ -7375,11 +7194,11 @@ L148:
 	MOVQ    R9, 8456(BP)
 	KMOVB   K2, 8512(BP)
 	KMOVB   K1, 8576(BP)
-	VMOVUPD Z17, 8640(BP)
-	VMOVUPD Z16, 8704(BP)
+	VMOVUPD Z16, 8640(BP)
+	VMOVUPD Z14, 8704(BP)
 	KMOVB   K4, 8768(BP)
-	VMOVUPD Z14, 8832(BP)
-	VMOVUPD Z13, 8896(BP)
+	VMOVUPD Z13, 8832(BP)
+	VMOVUPD Z12, 8896(BP)
 	VMOVUPD Z9, 8960(BP)
 	VMOVUPD Z8, 9024(BP)
 	VMOVUPD Z7, 9088(BP)
@@ -7403,11 +7222,11 @@ L1931:
 	MOVQ    8456(BP), R9
 	KMOVB   8512(BP), K2
 	KMOVB   8576(BP), K1
-	VMOVUPD 8640(BP), Z17
-	VMOVUPD 8704(BP), Z16
+	VMOVUPD 8640(BP), Z16
+	VMOVUPD 8704(BP), Z14
 	KMOVB   8768(BP), K4
-	VMOVUPD 8832(BP), Z14
-	VMOVUPD 8896(BP), Z13
+	VMOVUPD 8832(BP), Z13
+	VMOVUPD 8896(BP), Z12
 	VMOVUPD 8960(BP), Z9
 	VMOVUPD 9024(BP), Z8
 	VMOVUPD 9088(BP), Z7
@@ -7424,7 +7243,7 @@ L1931:
 
 L152:
 	MOVQ    $+5, CX
-	VMOVAPD Z17, Z1
+	VMOVAPD Z16, Z1
 	VMOVUPD Z1, 4544(BP)
 	JMP     L1
 
@@ -7689,11 +7508,11 @@ L267:
 	MOVQ    R9, 8456(BP)
 	KMOVB   K2, 8512(BP)
 	KMOVB   K1, 8576(BP)
-	VMOVUPD Z17, 8640(BP)
-	VMOVUPD Z16, 8704(BP)
+	VMOVUPD Z16, 8640(BP)
+	VMOVUPD Z14, 8704(BP)
 	KMOVB   K4, 8768(BP)
-	VMOVUPD Z14, 8832(BP)
-	VMOVUPD Z13, 8896(BP)
+	VMOVUPD Z13, 8832(BP)
+	VMOVUPD Z12, 8896(BP)
 	VMOVUPD Z9, 8960(BP)
 	VMOVUPD Z8, 9024(BP)
 	VMOVUPD Z7, 9088(BP)
@@ -7717,11 +7536,11 @@ L1936:
 	MOVQ    8456(BP), R9
 	KMOVB   8512(BP), K2
 	KMOVB   8576(BP), K1
-	VMOVUPD 8640(BP), Z17
-	VMOVUPD 8704(BP), Z16
+	VMOVUPD 8640(BP), Z16
+	VMOVUPD 8704(BP), Z14
 	KMOVB   8768(BP), K4
-	VMOVUPD 8832(BP), Z14
-	VMOVUPD 8896(BP), Z13
+	VMOVUPD 8832(BP), Z13
+	VMOVUPD 8896(BP), Z12
 	VMOVUPD 8960(BP), Z9
 	VMOVUPD 9024(BP), Z8
 	VMOVUPD 9088(BP), Z7
@@ -7738,7 +7557,7 @@ L1936:
 
 L271:
 	MOVQ    $+12, CX
-	VMOVAPD Z17, Z1
+	VMOVAPD Z16, Z1
 	VMOVUPD Z1, 4544(BP)
 	JMP     L1
 
@@ -7774,9 +7593,9 @@ L301:
 	MOVQ    BX, 8448(BP)
 	MOVQ    R9, 8456(BP)
 	KMOVB   K1, 8512(BP)
-	VMOVUPD Z17, 8576(BP)
+	VMOVUPD Z16, 8576(BP)
 	KMOVB   K3, 8640(BP)
-	VMOVUPD Z16, 8704(BP)
+	VMOVUPD Z14, 8704(BP)
 	VMOVUPD Z11, 8768(BP)
 	VMOVUPD Z10, 8832(BP)
 	VMOVUPD Z9, 8896(BP)
@@ -7801,9 +7620,9 @@ L1937:
 	MOVQ    80(DI), DX
 	MOVQ    8456(BP), R9
 	KMOVB   8512(BP), K1
-	VMOVUPD 8576(BP), Z17
+	VMOVUPD 8576(BP), Z16
 	KMOVB   8640(BP), K3
-	VMOVUPD 8704(BP), Z16
+	VMOVUPD 8704(BP), Z14
 	VMOVUPD 8768(BP), Z11
 	VMOVUPD 8832(BP), Z10
 	VMOVUPD 8896(BP), Z9
@@ -8132,11 +7951,11 @@ L428:
 	VMOVUPD Z1, 8640(BP)
 	KMOVB   K2, 8704(BP)
 	KMOVB   K1, 8768(BP)
-	VMOVUPD Z17, 8832(BP)
-	VMOVUPD Z16, 8896(BP)
+	VMOVUPD Z16, 8832(BP)
+	VMOVUPD Z14, 8896(BP)
 	KMOVB   K4, 8960(BP)
-	VMOVUPD Z14, 9024(BP)
-	VMOVUPD Z13, 9088(BP)
+	VMOVUPD Z13, 9024(BP)
+	VMOVUPD Z12, 9088(BP)
 	VMOVUPD Z9, 9152(BP)
 	VMOVUPD Z8, 9216(BP)
 	VMOVUPD Z7, 9280(BP)
@@ -8160,11 +7979,11 @@ L1943:
 	VMOVUPD 8640(BP), Z1
 	KMOVB   8704(BP), K2
 	KMOVB   8768(BP), K1
-	VMOVUPD 8832(BP), Z17
-	VMOVUPD 8896(BP), Z16
+	VMOVUPD 8832(BP), Z16
+	VMOVUPD 8896(BP), Z14
 	KMOVB   8960(BP), K4
-	VMOVUPD 9024(BP), Z14
-	VMOVUPD 9088(BP), Z13
+	VMOVUPD 9024(BP), Z13
+	VMOVUPD 9088(BP), Z12
 	VMOVUPD 9152(BP), Z9
 	VMOVUPD 9216(BP), Z8
 	VMOVUPD 9280(BP), Z7
@@ -8178,7 +7997,7 @@ L1943:
 
 L432:
 	MOVQ    $+23, CX
-	VMOVAPD Z17, Z1
+	VMOVAPD Z16, Z1
 	VMOVUPD Z1, 4544(BP)
 	JMP     L1
 
@@ -8217,8 +8036,8 @@ L466:
 	VMOVUPD Z2, 8576(BP)
 	KMOVB   K1, 8640(BP)
 	KMOVB   K3, 8704(BP)
-	VMOVUPD Z13, 8768(BP)
-	VMOVUPD Z12, 8832(BP)
+	VMOVUPD Z12, 8768(BP)
+	VMOVUPD Z11, 8832(BP)
 	VMOVUPD Z1, 8896(BP)
 	VMOVUPD Z8, 8960(BP)
 	VMOVUPD Z7, 9024(BP)
@@ -8241,8 +8060,8 @@ L1944:
 	VMOVUPD 8576(BP), Z2
 	KMOVB   8640(BP), K1
 	KMOVB   8704(BP), K3
-	VMOVUPD 8768(BP), Z13
-	VMOVUPD 8832(BP), Z12
+	VMOVUPD 8768(BP), Z12
+	VMOVUPD 8832(BP), Z11
 	VMOVUPD 8896(BP), Z1
 	VMOVUPD 8960(BP), Z8
 	VMOVUPD 9024(BP), Z7
@@ -8270,16 +8089,15 @@ L456:
 	// afterPaced: branch (day.go:29)
 	// afterPaced (day.go:29)
 	MOVQ        56(DI), R8
-	VMOVUPD     6912(BP), Z0
+	VMOVUPD     6912(BP), Z31
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K1, K7
-	VGATHERQPD  40(R8)(Z0*8), K7, Z4
+	VGATHERQPD  40(R8)(Z31*8), K7, Z4
 	VMOVAPD     Z4, Z9
 	VADDPD      Z1, Z9, Z9
 	MOVQ        56(DI), R8
-	VMOVUPD     6912(BP), Z0
 	KMOVB       K1, K7
-	VSCATTERQPD Z9, K7, 40(R8)(Z0*8)
+	VSCATTERQPD Z9, K7, 40(R8)(Z31*8)
 	MOVQ        56(DI), R8
 	VMOVUPD     6528(BP), Z0
 	VXORPD      Z4, Z4, Z4
@@ -8310,17 +8128,15 @@ L456:
 
 	// afterPaced (day.go:31)
 	MOVQ          56(DI), R8
-	VMOVUPD       6912(BP), Z0
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K3, K7
-	VGATHERQPD    32(R8)(Z0*8), K7, Z4
+	VGATHERQPD    32(R8)(Z31*8), K7, Z4
 	VMOVAPD       Z4, Z9
 	VADDPD        Z11, Z9, Z9
 	MOVQ          56(DI), R8
-	VMOVUPD       6912(BP), Z0
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
@@ -8369,11 +8185,11 @@ L459:
 	VINSERTF64X2  $0x03, 24(AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, 24(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z12
-	VUNPCKHPD     Z15, Z4, Z13
+	VUNPCKLPD     Z15, Z4, Z11
+	VUNPCKHPD     Z15, Z4, Z12
 
 	// afterPaced (day.go:34)
-	VPSUBQ Z12, Z13, Z13
+	VPSUBQ Z11, Z12, Z12
 	KMOVB  K1, K3
 
 L465:
@@ -8383,48 +8199,46 @@ L465:
 
 L467:
 	VPBROADCASTQ constants<>+48(SB), Z0
-	VPCMPUQ      $0x01, Z13, Z0, K3, K3
+	VPCMPUQ      $0x01, Z12, Z0, K3, K3
 	KORTESTB     K3, K3
 	JEQ          L464
 
 	// afterPaced: loop (day.go:34)
 	// afterPaced (day.go:35)
-	VPSRLQ     $0x01, Z13, Z11
-	VPADDQ     Z11, Z12, Z0
+	VPSRLQ     $0x01, Z12, Z10
+	VPADDQ     Z10, Z11, Z0
 	VPCMPUQ    $0x05, 8064(BP), Z0, K3, K2
 	KMOVB      K2, 8384(BP)
-	KMOVB      8384(BP), K2
 	KORTESTB   K2, K2
 	JNE        L470
-	VPSLLQ     $0x02, Z0, Z10
-	VPADDQ     8128(BP), Z10, Z9
+	VPSLLQ     $0x02, Z0, Z9
+	VPADDQ     8128(BP), Z9, Z0
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
-	VGATHERQPD 24(R8)(Z9*8), K7, Z4
-	VMOVAPD    Z4, Z10
-	MOVQ       56(DI), R8
-	VMOVUPD    6912(BP), Z9
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD 40(R8)(Z9*8), K7, Z4
+	VGATHERQPD 24(R8)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z9
-	VCMPPD     $0x12, Z9, Z10, K3, K2
+	MOVQ       56(DI), R8
+	VMOVUPD    6912(BP), Z0
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD 40(R8)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z0
+	VCMPPD     $0x12, Z0, Z9, K3, K2
 
 	// afterPaced: branch (day.go:36)
 	// afterPaced (day.go:36)
-	VBLENDMPD Z0, Z12, K2, Z12
+	VPADDQ Z10, Z11, K2, Z11
 
 	// afterPaced (day.go:34)
-	VPSUBQ Z11, Z13, Z13
+	VPSUBQ Z10, Z12, Z12
 	JMP    L465
 
 L464:
 	// afterPaced (day.go:39)
-	VMOVAPD  Z12, Z0
+	VMOVAPD  Z11, Z0
 	VPCMPUQ  $0x05, 8064(BP), Z0, K1, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L475
 	VPSLLQ   $0x02, Z0, Z9
@@ -8488,13 +8302,13 @@ L464:
 	VUNPCKLPD     Z15, Z4, Z12
 	VUNPCKHPD     Z15, Z4, Z9
 	VSUBPD        Z9, Z11, Z11
-	VMOVAPD       Z12, Z9
-	VDIVPD        Z9, Z11, Z9
+	VDIVPD        Z12, Z11, Z9
 	VADDPD        Z9, Z13, Z11
 	VMOVAPD       Z10, Z12
 
 	// timeOf (day.go:19)
-	VCMPPD $0x00, 8000(BP), Z11, K1, K2
+	VMOVUPD 8000(BP), Z31
+	VCMPPD  $0x00, Z31, Z11, K1, K2
 
 	// timeOf: branch (day.go:20)
 	// timeOf (day.go:20)
@@ -8503,7 +8317,7 @@ L464:
 	VBLENDMPD.BCST constants<>+8(SB), Z11, K2, Z11
 
 	// timeOf (day.go:22)
-	VMULPD 8000(BP), Z12, Z12
+	VMULPD Z31, Z12, Z12
 	VADDPD Z11, Z12, Z12
 
 	// afterPaced (day.go:40)
@@ -8515,7 +8329,7 @@ L464:
 	VMOVAPD    Z4, Z9
 
 	// timeOf (day.go:19)
-	VCMPPD $0x00, 8000(BP), Z9, K1, K2
+	VCMPPD $0x00, Z31, Z9, K1, K2
 
 	// timeOf: branch (day.go:20)
 	// timeOf (day.go:20)
@@ -8524,7 +8338,7 @@ L464:
 	VBLENDMPD.BCST constants<>+8(SB), Z9, K2, Z9
 
 	// timeOf (day.go:22)
-	VMULPD 8000(BP), Z10, Z0
+	VMULPD Z31, Z10, Z0
 	VADDPD Z9, Z0, Z9
 
 	// afterPaced (day.go:41)
@@ -8537,23 +8351,20 @@ L464:
 
 	// afterPaced (day.go:44)
 	// fillArrivals (tape.go:105)
-	VMOVUPD        3776(BP), Z0
-	VMOVAPD        Z0, Z11
+	VMOVUPD        3776(BP), Z11
 	VMOVAPD        Z12, Z9
 	VORPD          Z9, Z11, Z10
-	VCMPPD         $0x00, 3776(BP), Z12, K2
+	VCMPPD         $0x00, Z12, Z11, K2
 	VANDPD         Z9, Z11, Z9
 	VBLENDMPD      Z9, Z10, K2, Z9
-	VMOVUPD        3776(BP), Z0
-	VCMPPD         $0x11, Z0, Z12, K3
-	VCMPPD         $0x11, Z12, Z0, K2
-	VMOVAPD        Z9, Z0
-	VBLENDMPD      Z12, Z0, K2, Z9
-	VMOVUPD        3776(BP), Z0
-	VBLENDMPD      Z0, Z9, K3, Z9
-	VBLENDMPD      Z9, Z0, K1, Z0
+	VCMPPD         $0x11, Z11, Z12, K3
+	VCMPPD         $0x11, Z12, Z11, K2
+	VBLENDMPD      Z12, Z9, K2, Z9
+	VBLENDMPD      Z11, Z9, K3, Z9
+	VBLENDMPD      Z9, Z11, K1, Z0
 	VMOVUPD        Z0, 3776(BP)
 	VBLENDMPD.BCST constants<>+8(SB), Z1, K1, Z1
+	KMOVB          2048(BP), K6
 	JMP            L457
 
 L488:
@@ -8805,11 +8616,11 @@ L578:
 	VMOVUPD Z1, 8704(BP)
 	KMOVB   K3, 8768(BP)
 	KMOVB   K4, 8832(BP)
-	VMOVUPD Z16, 8896(BP)
-	VMOVUPD Z14, 8960(BP)
+	VMOVUPD Z14, 8896(BP)
+	VMOVUPD Z13, 8960(BP)
 	KMOVB   K2, 9024(BP)
-	VMOVUPD Z13, 9088(BP)
-	VMOVUPD Z12, 9152(BP)
+	VMOVUPD Z12, 9088(BP)
+	VMOVUPD Z11, 9152(BP)
 	VMOVUPD Z8, 9216(BP)
 	VMOVUPD Z7, 9280(BP)
 	VMOVUPD Z6, 9344(BP)
@@ -8833,11 +8644,11 @@ L1949:
 	VMOVUPD 8704(BP), Z1
 	KMOVB   8768(BP), K3
 	KMOVB   8832(BP), K4
-	VMOVUPD 8896(BP), Z16
-	VMOVUPD 8960(BP), Z14
+	VMOVUPD 8896(BP), Z14
+	VMOVUPD 8960(BP), Z13
 	KMOVB   9024(BP), K2
-	VMOVUPD 9088(BP), Z13
-	VMOVUPD 9152(BP), Z12
+	VMOVUPD 9088(BP), Z12
+	VMOVUPD 9152(BP), Z11
 	VMOVUPD 9216(BP), Z8
 	VMOVUPD 9280(BP), Z7
 	VMOVUPD 9344(BP), Z6
@@ -8850,7 +8661,7 @@ L1949:
 
 L582:
 	MOVQ    $+32, CX
-	VMOVAPD Z16, Z1
+	VMOVAPD Z14, Z1
 	VMOVUPD Z1, 4544(BP)
 	JMP     L1
 
@@ -8922,9 +8733,9 @@ L485:
 	VINSERTF64X2  $0x03, 160(AX), Z4, Z4
 	MOVQ          568(BP), AX
 	VINSERTF64X2  $0x03, 160(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKLPD     Z15, Z4, Z31
 	VUNPCKHPD     Z15, Z4, Z10
-	VMOVUPD       Z9, 2240(BP)
+	VMOVUPD       Z31, 2240(BP)
 	VMOVAPD       Z10, Z9
 	MOVQ          56(DI), R8
 	VMOVUPD       176(R12), X4
@@ -8939,16 +8750,14 @@ L485:
 	VINSERTF64X2  $0x03, 176(AX), Z4, Z4
 	MOVQ          568(BP), AX
 	VINSERTF64X2  $0x03, 176(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z10
-	VUNPCKHPD     Z15, Z4, Z11
-	VMOVUPD       Z10, 2688(BP)
-	VMOVAPD       Z11, Z10
-	VMOVUPD       Z10, 3328(BP)
+	VUNPCKLPD     Z15, Z4, Z28
+	VUNPCKHPD     Z15, Z4, Z29
+	VMOVUPD       Z28, 2688(BP)
+	VMOVUPD       Z29, 3264(BP)
 
 	// Draw (draw.go:16)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K2
 	KMOVB       K2, 8384(BP)
-	KMOVB       8384(BP), K2
 	KORTESTB    K2, K2
 	JNE         L488
 
@@ -9000,7 +8809,6 @@ L485:
 
 	// Uint64 (stream.go:51)
 	MOVQ       56(DI), R8
-	VMOVUPD    6464(BP), Z10
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 72(R8)(Z10*8), K7, Z4
@@ -9014,10 +8822,9 @@ L485:
 	VXORPD        Z11, Z20, Z12
 	VPSLLQ        $0x11, Z20, Z10
 	VXORPD        Z10, Z11, Z11
-	VMOVAPD       Z13, Z10
 	MOVQ          56(DI), R8
-	VUNPCKLPD     Z12, Z10, Z4
-	VUNPCKHPD     Z12, Z10, Z15
+	VUNPCKLPD     Z12, Z13, Z4
+	VUNPCKHPD     Z12, Z13, Z15
 	VMOVUPD       X4, 56(R12)
 	VMOVUPD       X15, 56(R13)
 	VEXTRACTF64X2 $0x01, Z4, 56(R14)
@@ -9030,10 +8837,9 @@ L485:
 	VEXTRACTF64X2 $0x03, Z4, 56(AX)
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 56(AX)
-	VMOVAPD       Z11, Z10
 	MOVQ          56(DI), R8
-	VUNPCKLPD     Z14, Z10, Z4
-	VUNPCKHPD     Z14, Z10, Z15
+	VUNPCKLPD     Z14, Z11, Z4
+	VUNPCKHPD     Z14, Z11, Z15
 	VMOVUPD       X4, 72(R12)
 	VMOVUPD       X15, 72(R13)
 	VEXTRACTF64X2 $0x01, Z4, 72(R14)
@@ -9053,8 +8859,8 @@ L485:
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z11, Z11
 	VORPD.BCST  constants<>+1096(SB), Z11, Z11
-	VSUBPD.BCST constants<>+2176(SB), Z11, Z10
-	VMOVUPD     Z10, 3200(BP)
+	VSUBPD.BCST constants<>+2176(SB), Z11, Z30
+	VMOVUPD     Z30, 3200(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
@@ -9068,35 +8874,30 @@ L485:
 	// Draw (draw.go:21)
 	VPCMPQ.BCST $0x00, constants<>+984(SB), Z1, K3, K4
 
-	// h2Scale: branch (exponential.go:105)
-	// h2Scale (exponential.go:105)
-	VMOVUPD 2240(BP), Z10
-	VMOVAPD Z10, Z12
-
-	// h2Scale (exponential.go:106)
-	VMOVUPD 3328(BP), Z10
-	VCMPPD  $0x1e, 3200(BP), Z10, K4, K2
-
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
-	VBLENDMPD 2688(BP), Z12, K2, Z12
-
+	// h2Scale: branch (exponential.go:109)
 	// h2Scale (exponential.go:109)
+	VMOVAPD Z31, Z12
+
+	// h2Scale (exponential.go:110)
+	VCMPPD $0x11, Z29, Z30, K4, K2
+
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
+	VBLENDMPD Z28, Z12, K2, Z12
+
+	// h2Scale (exponential.go:113)
 	// Draw (draw.go:22)
-	VMOVUPD        2240(BP), Z10
-	VBLENDMPD      Z12, Z10, K4, Z10
+	VBLENDMPD      Z12, Z31, K4, Z10
 	VMOVUPD        Z10, 2240(BP)
-	VMOVUPD        3200(BP), Z10
-	VBLENDMPD.BCST constants<>+1096(SB), Z10, K4, Z10
+	VBLENDMPD.BCST constants<>+1096(SB), Z30, K4, Z10
 	VMOVUPD        Z10, 3200(BP)
 
 	// Draw (draw.go:24)
-	VMOVUPD      3200(BP), Z10
 	VMOVAPD      Z10, Z11
 	MOVQ         $+1, R8
 	VPBROADCASTQ constants<>+8(SB), Z17
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Z20
 	KMOVB        K3, K2
 
@@ -9106,7 +8907,7 @@ L498:
 	JLT   L499
 
 L500:
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	KMOVB K2, K5
 
 L503:
@@ -9115,7 +8916,7 @@ L503:
 	JLT   L504
 
 L505:
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	VPBROADCASTQ constants<>+8(SB), Z10
 	VPCMPQ       $0x01, Z0, Z10, K4
 	VPBROADCASTQ R8, Z12
@@ -9124,7 +8925,7 @@ L505:
 	KORTESTB     K5, K5
 	JEQ          L502
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
 	MOVQ          56(DI), R10
 	VMOVUPD       6464(BP), Z10
@@ -9181,10 +8982,9 @@ L505:
 	VXORPD        Z12, Z23, Z13
 	VPSLLQ        $0x11, Z23, Z10
 	VXORPD        Z10, Z12, Z12
-	VMOVAPD       Z14, Z10
 	MOVQ          56(DI), R10
-	VUNPCKLPD     Z13, Z10, Z4
-	VUNPCKHPD     Z13, Z10, Z15
+	VUNPCKLPD     Z13, Z14, Z4
+	VUNPCKHPD     Z13, Z14, Z15
 	VMOVUPD       X4, 56(R12)
 	VMOVUPD       X15, 56(R13)
 	VEXTRACTF64X2 $0x01, Z4, 56(R14)
@@ -9197,10 +8997,9 @@ L505:
 	VEXTRACTF64X2 $0x03, Z4, 56(AX)
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 56(AX)
-	VMOVAPD       Z12, Z10
 	MOVQ          56(DI), R10
-	VUNPCKLPD     Z21, Z10, Z4
-	VUNPCKHPD     Z21, Z10, Z15
+	VUNPCKLPD     Z21, Z12, Z4
+	VUNPCKHPD     Z21, Z12, Z15
 	VMOVUPD       X4, 72(R12)
 	VMOVUPD       X15, 72(R13)
 	VEXTRACTF64X2 $0x01, Z4, 72(R14)
@@ -9222,18 +9021,17 @@ L505:
 	VORPD.BCST  constants<>+1096(SB), Z12, Z12
 	VSUBPD.BCST constants<>+2176(SB), Z12, Z10
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	VMULPD    Z10, Z11, Z10
 	VBLENDMPD Z10, Z11, K5, Z11
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	LEAQ        1(R8), R8
-	VPADDQ.BCST constants<>+40(SB), Z0, Z10
-	VBLENDMPD   Z10, Z0, K5, Z0
+	VPADDQ.BCST constants<>+40(SB), Z0, K5, Z0
 	JMP         L503
 
 L502:
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
 	VPADDQ.BCST constants<>+2192(SB), Z11, Z11
 
@@ -9295,18 +9093,18 @@ L502:
 	VSUBPD      Z10, Z13, Z13
 	VADDPD      Z13, Z14, Z10
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	VADDPD Z10, Z20, Z20
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K4
 	KANDNB      K2, K4, K2
 
-	// logOfProduct: branch (exponential.go:73)
-	// logOfProduct (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
+	// logOfProduct (exponential.go:77)
 	VBLENDMPD Z20, Z17, K4, Z17
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+1096(SB), Z11
 	MOVQ         $+0, R8
 	KORTESTB     K2, K2
@@ -9319,24 +9117,24 @@ L502:
 
 L491:
 	// Draw (draw.go:26)
-	VMOVUPD      3200(BP), Z23
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 2880(BP)
+	VMOVUPD      3200(BP), Z31
+	VMOVAPD      Z31, Z23
+	VPBROADCASTQ constants<>+8(SB), Z30
+	VMOVUPD      Z30, 2880(BP)
 
 	// finish (draw.go:44)
 	VPBROADCASTQ constants<>+16(SB), Z0
 	VPCMPQ       $0x05, Z1, Z0, K1, K2
 	KANDNB       K1, K2, K3
 
-	// shifted: branch (exponential.go:44)
-	// shifted (exponential.go:44)
-	VMOVUPD 3200(BP), Z0
-	VMULPD  2240(BP), Z0, Z10
+	// shifted: branch (exponential.go:48)
+	// shifted (exponential.go:48)
+	VMOVUPD 2240(BP), Z13
+	VMULPD  Z31, Z13, Z10
 	VADDPD  Z10, Z9, Z10
 
 	// finish (draw.go:45)
-	VMOVUPD   2880(BP), Z0
-	VBLENDMPD Z10, Z0, K2, Z0
+	VBLENDMPD Z10, Z30, K2, Z0
 	VMOVUPD   Z0, 2880(BP)
 
 	// finish: branch (draw.go:46)
@@ -9345,28 +9143,23 @@ L491:
 
 	// finish (draw.go:46)
 	VPBROADCASTQ constants<>+2312(SB), Z0
-	VPCMPQ       $0x05, Z1, Z0, K3, K2
-	KMOVB        K2, 2112(BP)
-	KMOVB        2112(BP), K2
-	KANDNB       K3, K2, K2
+	VPCMPQ       $0x05, Z1, Z0, K3, K6
+	KMOVB        K6, 2112(BP)
+	KANDNB       K3, K6, K2
 	KMOVB        K2, 3968(BP)
 
 	// finish: branch (draw.go:47)
-	KMOVB    2112(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L513
 
 	// finish (draw.go:47)
 	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z1, K2
 	KMOVB       K2, 2048(BP)
-	KMOVB       2112(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z1, K2, K2
+	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z1, K6, K2
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD     3200(BP), Z0
-	VMOVAPD     Z0, Z10
-	VXORPD.BCST constants<>+224(SB), Z10, Z0
+	VXORPD.BCST constants<>+256(SB), Z31, Z0
 	VBLENDMPD   Z0, Z23, K2, Z23
 
 	// finish (draw.go:50)
@@ -9376,12 +9169,10 @@ L491:
 
 	// byPower (rejection.go:28)
 	VMOVAPD Z23, Z11
-	VMOVUPD 2240(BP), Z13
 
 	// byPower (rejection.go:29)
 	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z1, K2
-	KMOVB       2112(BP), K3
-	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z1, K3, K3
+	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z1, K6, K3
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
@@ -9390,12 +9181,11 @@ L491:
 	// byPower (rejection.go:34)
 	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z1, K3
 	KMOVB       K3, 1984(BP)
-	VMOVUPD     3328(BP), Z0
-	KMOVB       1984(BP), K3
+	VMOVUPD     3264(BP), Z0
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K3, K3
 	KORB        K3, K2, K2
 	KMOVB       K2, 1920(BP)
-	KMOVB       2112(BP), K3
+	KMOVB       K6, K3
 
 L520:
 	LEAQ  -626(SI), SI
@@ -9427,7 +9217,7 @@ L522:
 	VSUBPD       Z23, Z22, Z22
 
 	// standardNormal (normal.go:67)
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+256(SB), Z0
 	VANDNPD      Z22, Z0, Z14
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VCMPPD.BCST  $0x12, constants<>+2344(SB), Z14, K2, K4
@@ -9492,10 +9282,9 @@ L524:
 
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+2288(SB), Z0
-	VSUBPD       Z14, Z0, Z0
+	VSUBPD       Z14, Z0, Z12
 
 	// LogScaled (log.go:64)
-	VMOVAPD     Z0, Z12
 	VPADDQ.BCST constants<>+2192(SB), Z12, Z12
 
 	// LogScaled (log.go:67)
@@ -9557,7 +9346,7 @@ L524:
 	VADDPD      Z17, Z20, Z14
 
 	// standardNormal (normal.go:77)
-	VXORPD.BCST constants<>+224(SB), Z14, Z14
+	VXORPD.BCST constants<>+256(SB), Z14, Z14
 	VSQRTPD     Z14, Z14
 
 	// standardNormal (normal.go:79)
@@ -9665,9 +9454,9 @@ L526:
 L527:
 	// standardNormal (normal.go:96)
 	VMOVAPD      Z16, Z12
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+256(SB), Z0
 	VANDNPD      Z12, Z0, Z12
-	VANDPD.BCST  constants<>+224(SB), Z22, Z22
+	VANDPD.BCST  constants<>+256(SB), Z22, Z22
 	VXORPD       Z22, Z12, Z0
 	VBLENDMPD    Z0, Z24, K6, Z24
 
@@ -9687,8 +9476,8 @@ L523:
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPCMPQ.BCST  $0x00, constants<>+2328(SB), Z1, K3, K4
-	KANDNB       K3, K4, K3
-	KMOVB        K3, 1728(BP)
+	KANDNB       K3, K4, K6
+	KMOVB        K6, 1728(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
@@ -9701,18 +9490,17 @@ L523:
 	KMOVB       1856(BP), K2
 	KORB        K4, K2, K2
 	KMOVB       K2, 1856(BP)
-	KMOVB       1728(BP), K2
-	KORTESTB    K2, K2
+	KORTESTB    K6, K6
 	JEQ         L519
-	KMOVB       1728(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+2336(SB), Z1, K2, K3
-	KANDNB      K2, K3, K4
+	VPCMPQ.BCST $0x00, constants<>+2336(SB), Z1, K6, K3
+	KANDNB      K6, K3, K4
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
-	VMULPD Z21, Z9, Z20
-	VSUBPD 2688(BP), Z20, Z0
+	VMULPD  Z21, Z9, Z20
+	VMOVUPD 2688(BP), Z22
+	VSUBPD  Z22, Z20, Z0
 
 	// byPower (rejection.go:46)
 	VBLENDMPD Z0, Z16, K3, Z16
@@ -9747,7 +9535,7 @@ L523:
 	VPBROADCASTQ constants<>+1096(SB), Z0
 	VSUBPD       Z23, Z0, Z0
 	VBLENDMPD    Z0, Z17, K2, Z17
-	VBLENDMPD    3328(BP), Z25, K2, Z25
+	VBLENDMPD    3264(BP), Z25, K2, Z25
 
 	// uniform: branch (rejection.go:20)
 	KORTESTB K4, K4
@@ -9755,7 +9543,7 @@ L523:
 
 	// uniform (rejection.go:20)
 	VPADDQ.BCST constants<>+2744(SB), Z11, Z20
-	VBLENDMPD   Z20, Z11, K4, Z11
+	VPADDQ.BCST constants<>+2744(SB), Z11, K4, Z11
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Z20, Z0
@@ -9792,7 +9580,7 @@ L523:
 	VPBROADCASTQ constants<>+8(SB), Z26
 
 	// gammaTry (gamma.go:29)
-	VMULPD      2688(BP), Z21, Z30
+	VMULPD      Z21, Z22, Z30
 	VADDPD.BCST constants<>+1096(SB), Z30, Z30
 
 	// gammaTry (gamma.go:30)
@@ -9870,7 +9658,7 @@ L537:
 	VSUBPD       Z23, Z26, Z23
 
 	// poissonTry (poisson.go:61)
-	VPBROADCASTQ constants<>+224(SB), Z26
+	VPBROADCASTQ constants<>+256(SB), Z26
 	VANDNPD      Z23, Z26, Z27
 	VPBROADCASTQ constants<>+2288(SB), Z26
 	VSUBPD       Z27, Z26, Z26
@@ -9880,7 +9668,8 @@ L537:
 	VDIVPD      Z26, Z28, Z28
 	VADDPD      Z9, Z28, Z28
 	VMULPD      Z23, Z28, Z28
-	VADDPD      2240(BP), Z28, Z28
+	VMOVUPD     2240(BP), Z31
+	VADDPD      Z31, Z28, Z28
 	VADDPD.BCST constants<>+2800(SB), Z28, Z28
 	VRNDSCALEPD $0x09, Z28, Z28
 
@@ -9909,7 +9698,7 @@ L537:
 
 	// poissonTry (poisson.go:71)
 	VCMPPD.BCST $0x1d, constants<>+2816(SB), Z26, K5
-	VCMPPD      $0x12, 3328(BP), Z0, K5, K5
+	VCMPPD      $0x12, 3264(BP), Z0, K5, K5
 
 	// stirlingRest (poisson.go:77)
 	VPBROADCASTQ constants<>+1096(SB), Z26
@@ -9931,10 +9720,9 @@ L537:
 	VMULPD       Z0, Z26, Z29
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 2240(BP), Z0
-	VDIVPD  Z28, Z0, Z26
-	VSUBPD  Z0, Z28, Z0
-	VSUBPD  Z29, Z0, Z0
+	VDIVPD Z28, Z31, Z26
+	VSUBPD Z31, Z28, Z0
+	VSUBPD Z29, Z0, Z0
 
 	// poissonTry (poisson.go:71)
 	VBLENDMPD Z28, Z24, K2, Z24
@@ -10055,13 +9843,13 @@ L544:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VPBROADCASTQ constants<>+224(SB), Z17
+	VPBROADCASTQ constants<>+256(SB), Z17
 	VANDNPD      Z16, Z17, Z20
 	VCMPPD.BCST  $0x1e, constants<>+2856(SB), Z20, K3, K2
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VANDPD.BCST constants<>+224(SB), Z16, Z20
+	VANDPD.BCST constants<>+256(SB), Z16, Z20
 	VXORPD.BCST constants<>+2856(SB), Z20, Z17
 	VBLENDMPD   Z17, Z16, K2, Z16
 
@@ -10172,19 +9960,18 @@ L543:
 	VMULPD    Z0, Z13, Z16
 	VBLENDMPD Z16, Z10, K4, Z10
 	KMOVB     1856(BP), K2
-	KORB      K4, K2, K2
-	KMOVB     K2, 1856(BP)
+	KORB      K4, K2, K6
+	KMOVB     K6, 1856(BP)
 	KORTESTB  K3, K3
 	JEQ       L519
-	KMOVB     1920(BP), K2
-	KANDNB    K3, K2, K5
+	KMOVB     1920(BP), K4
+	KANDNB    K3, K4, K5
 	KANDNB    K3, K5, K2
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
 	VMULPD    Z0, Z13, Z16
 	VBLENDMPD Z16, Z13, K5, Z13
-	KMOVB     1920(BP), K4
 	KORB      K5, K4, K4
 	KMOVB     K4, 1920(BP)
 
@@ -10201,10 +9988,8 @@ L543:
 	// byPower (rejection.go:68)
 	VMULPD    Z12, Z13, Z0
 	VBLENDMPD Z0, Z10, K4, Z10
-	KMOVB     1856(BP), K2
-	KORB      K4, K2, K2
+	KORB      K4, K6, K2
 	KMOVB     K2, 1856(BP)
-	KMOVB     1856(BP), K2
 	KANDNB    K3, K2, K3
 	KORTESTB  K3, K3
 	JEQ       L519
@@ -10251,20 +10036,20 @@ L513:
 
 	// finish (draw.go:51)
 	VPBROADCASTQ constants<>+96(SB), Z0
-	KMOVB        3968(BP), K2
 	VPCMPQ       $0x05, Z1, Z0, K2, K3
 	KANDNB       K2, K3, K2
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMULPD  3200(BP), Z9, Z10
-	VMOVUPD 2240(BP), Z0
-	VSUBPD  Z10, Z0, Z10
+	VMOVUPD 3200(BP), Z29
+	VMULPD  Z29, Z9, Z10
+	VMOVUPD 2240(BP), Z31
+	VSUBPD  Z10, Z31, Z10
 
 	// finish (draw.go:52)
 	VMOVUPD   2880(BP), Z0
-	VBLENDMPD Z10, Z0, K3, Z0
-	VMOVUPD   Z0, 2880(BP)
+	VBLENDMPD Z10, Z0, K3, Z28
+	VMOVUPD   Z28, 2880(BP)
 
 	// finish: branch (draw.go:53)
 	KORTESTB K2, K2
@@ -10279,23 +10064,23 @@ L513:
 	JEQ      L558
 
 	// triangular (uniform.go:45)
-	VMOVUPD      2240(BP), Z0
-	VSUBPD       Z9, Z0, Z10
+	VSUBPD       Z9, Z31, Z10
 	VPBROADCASTQ constants<>+1096(SB), Z11
-	VSUBPD       2688(BP), Z11, Z11
-	VMULPD       3200(BP), Z11, Z12
+	VMOVUPD      2688(BP), Z30
+	VSUBPD       Z30, Z11, Z11
+	VMULPD       Z11, Z29, Z12
 	VMOVAPD      Z9, Z11
 
 	// triangular (uniform.go:46)
 	VPBROADCASTQ constants<>+1096(SB), Z13
-	VSUBPD       3200(BP), Z13, Z13
-	VCMPPD       $0x11, 2688(BP), Z13, K3, K2
+	VSUBPD       Z29, Z13, Z13
+	VCMPPD       $0x11, Z30, Z13, K3, K2
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
-	VSUBPD    2240(BP), Z9, Z14
-	VMULPD    2688(BP), Z13, Z13
-	VBLENDMPD 2240(BP), Z11, K2, Z11
+	VSUBPD    Z31, Z9, Z14
+	VMULPD    Z30, Z13, Z13
+	VBLENDMPD Z31, Z11, K2, Z11
 	VBLENDMPD Z14, Z10, K2, Z10
 	VBLENDMPD Z13, Z12, K2, Z12
 
@@ -10305,8 +10090,7 @@ L513:
 	VADDPD  Z0, Z11, Z10
 
 	// finish (draw.go:54)
-	VMOVUPD   2880(BP), Z0
-	VBLENDMPD Z10, Z0, K3, Z0
+	VBLENDMPD Z10, Z28, K3, Z0
 	VMOVUPD   Z0, 2880(BP)
 
 L558:
@@ -10379,11 +10163,10 @@ L562:
 	JEQ      L571
 
 	// pick (table.go:60)
-	VPBROADCASTQ  constants<>+8(SB), Z12
+	VPBROADCASTQ  constants<>+8(SB), Z11
 	VMOVUPD       6976(BP), Z0
 	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z0, K3, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L572
 	MOVQ          56(DI), R8
@@ -10410,10 +10193,10 @@ L562:
 	VINSERTF64X2  $0x03, 24(AX), Z4, Z4
 	MOVQ          504(BP), AX
 	VINSERTF64X2  $0x03, 24(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z14
-	VUNPCKHPD     Z15, Z4, Z16
-	VPSRLQ        $0x03, Z14, Z14
-	VMOVAPD       Z16, Z13
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z14
+	VPSRLQ        $0x03, Z13, Z13
+	VMOVAPD       Z14, Z12
 	KMOVB         K3, K2
 
 L577:
@@ -10423,21 +10206,20 @@ L577:
 
 L579:
 	VPBROADCASTQ constants<>+48(SB), Z0
-	VPCMPQ       $0x01, Z13, Z0, K2, K2
+	VPCMPQ       $0x01, Z12, Z0, K2, K2
 	KORTESTB     K2, K2
 	JEQ          L576
 
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
-	VPSRAQ      $0x01, Z13, Z11
-	VPADDQ      Z11, Z12, Z10
-	VPADDQ.BCST constants<>+40(SB), Z10, Z0
-	VPCMPUQ     $0x05, Z16, Z0, K2, K5
+	VPSRAQ      $0x01, Z12, Z10
+	VPADDQ      Z10, Z11, Z9
+	VPADDQ.BCST constants<>+40(SB), Z9, Z0
+	VPCMPUQ     $0x05, Z14, Z0, K2, K5
 	KMOVB       K5, 8384(BP)
-	KMOVB       8384(BP), K5
 	KORTESTB    K5, K5
 	JNE         L582
-	VPADDQ      Z0, Z14, Z0
+	VPADDQ      Z0, Z13, Z0
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
@@ -10447,10 +10229,10 @@ L579:
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDMPD Z10, Z12, K5, Z12
+	VPADDQ Z10, Z11, K5, Z11
 
 	// pick (table.go:61)
-	VPSUBQ Z11, Z13, Z13
+	VPSUBQ Z10, Z12, Z12
 	JMP    L577
 
 L576:
@@ -10482,10 +10264,9 @@ L576:
 	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z10
 	VPSRLQ        $0x03, Z9, Z9
-	VMOVAPD       Z12, Z0
+	VMOVAPD       Z11, Z0
 	VPCMPUQ       $0x05, Z10, Z0, K3, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L587
 	VPADDQ        Z0, Z9, Z0
@@ -10524,7 +10305,7 @@ L571:
 	VCVTTPD2QQ     Z1, Z11
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z1, K4
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	VBLENDMPD.BCST constants<>+224(SB), Z0, K4, Z10
+	VBLENDMPD.BCST constants<>+256(SB), Z0, K4, Z10
 	VCMPPD.BCST    $0x1d, constants<>+3000(SB), Z1, K4
 	VBLENDMPD      Z11, Z10, K4, Z10
 	VCMPPD.BCST    $0x1d, constants<>+3008(SB), Z1, K4
@@ -10532,7 +10313,6 @@ L571:
 	VMOVUPD        6976(BP), Z10
 	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z10, K3, K4
 	KMOVB          K4, 8384(BP)
-	KMOVB          8384(BP), K4
 	KORTESTB       K4, K4
 	JNE            L592
 	MOVQ           56(DI), R8
@@ -10564,7 +10344,6 @@ L571:
 	VPSRLQ         $0x03, Z12, Z12
 	VPCMPUQ        $0x05, Z13, Z0, K3, K4
 	KMOVB          K4, 8384(BP)
-	KMOVB          8384(BP), K4
 	KORTESTB       K4, K4
 	JNE            L595
 	VPADDQ         Z0, Z12, Z10
@@ -10578,7 +10357,6 @@ L571:
 	VPADDQ.BCST constants<>+48(SB), Z0, Z0
 	VPCMPUQ     $0x05, Z13, Z0, K3, K4
 	KMOVB       K4, 8384(BP)
-	KMOVB       8384(BP), K4
 	KORTESTB    K4, K4
 	JNE         L598
 	VPADDQ      Z0, Z12, Z0
@@ -10634,9 +10412,9 @@ L612:
 	VMOVUPD Z2, 8576(BP)
 	KMOVB   K2, 8640(BP)
 	KMOVB   K1, 8704(BP)
-	VMOVUPD Z16, 8768(BP)
+	VMOVUPD Z14, 8768(BP)
 	KMOVB   K4, 8832(BP)
-	VMOVUPD Z14, 8896(BP)
+	VMOVUPD Z13, 8896(BP)
 	VMOVUPD Z10, 8960(BP)
 	VMOVUPD Z9, 9024(BP)
 	VMOVUPD Z1, 9088(BP)
@@ -10661,9 +10439,9 @@ L1950:
 	VMOVUPD 8576(BP), Z2
 	KMOVB   8640(BP), K2
 	KMOVB   8704(BP), K1
-	VMOVUPD 8768(BP), Z16
+	VMOVUPD 8768(BP), Z14
 	KMOVB   8832(BP), K4
-	VMOVUPD 8896(BP), Z14
+	VMOVUPD 8896(BP), Z13
 	VMOVUPD 8960(BP), Z10
 	VMOVUPD 9024(BP), Z9
 	VMOVUPD 9088(BP), Z1
@@ -10726,35 +10504,31 @@ L36:
 	// refill: loop (tape.go:64)
 	// refill (tape.go:65)
 	VPBROADCASTQ R9, Z1
+	VMOVUPD      4544(BP), Z0
 	KMOVB        2624(BP), K2
-	VPCMPQ       $0x01, 4544(BP), Z1, K2, K1
-	KMOVB        K1, 5696(BP)
-	KMOVB        5696(BP), K1
-	KANDNB       K2, K1, K1
+	VPCMPQ       $0x01, Z0, Z1, K2, K6
+	KMOVB        K6, 5696(BP)
+	KANDNB       K2, K6, K1
 	KMOVB        K1, 8256(BP)
 
 	// fillVisits: branch (tape.go:85)
-	KMOVB    5696(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L41
 
 	// fillVisits (tape.go:85)
 	VPBROADCASTQ  R9, Z1
-	KMOVB         5696(BP), K1
-	VPCMPUQ       $0x05, 4544(BP), Z1, K1, K1
+	VPCMPUQ       $0x05, Z0, Z1, K6, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L42
 	IMUL3Q        $+26, R9, R8
 	VPBROADCASTQ  R8, Z1
 	VPADDQ        7552(BP), Z1, Z0
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
 	VMOVUPD       constants<>+896(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -10776,8 +10550,7 @@ L36:
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z1
 	VMOVUPD       Z1, 6208(BP)
-	VMOVAPD       Z2, Z1
-	VMOVUPD       Z1, 7104(BP)
+	VMOVUPD       Z2, 7104(BP)
 	MOVQ          56(DI), R8
 	VMOVUPD       16(R12), X4
 	VMOVUPD       16(R13), X15
@@ -10812,8 +10585,7 @@ L36:
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z1
 	VMOVUPD       Z1, 6976(BP)
-	VMOVAPD       Z2, Z1
-	VMOVUPD       Z1, 2368(BP)
+	VMOVUPD       Z2, 2368(BP)
 	MOVQ          56(DI), R8
 	VMOVUPD       48(R12), X4
 	VMOVUPD       48(R13), X15
@@ -10830,8 +10602,7 @@ L36:
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z2
 	VMOVUPD       Z1, 6400(BP)
-	VMOVAPD       Z2, Z1
-	VMOVUPD       Z1, 2880(BP)
+	VMOVUPD       Z2, 2880(BP)
 	MOVQ          56(DI), R8
 	VMOVUPD       64(R12), X4
 	VMOVUPD       64(R13), X15
@@ -10848,16 +10619,13 @@ L36:
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z2
 	VMOVUPD       Z1, 3392(BP)
-	VMOVAPD       Z2, Z1
-	VMOVUPD       Z1, 3776(BP)
+	VMOVUPD       Z2, 3776(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K6, K7
 	VGATHERQPD    80(R8)(Z0*8), K7, Z4
 	VMOVAPD       Z4, Z1
 	VMOVUPD       Z1, 6080(BP)
-	VMOVUPD       6080(BP), Z1
 	VPSRLQ        $0x03, Z1, Z1
 	VMOVUPD       Z1, 5952(BP)
 	MOVQ          56(DI), R8
@@ -10876,8 +10644,7 @@ L36:
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z1
 	VMOVUPD       Z1, 6912(BP)
-	VMOVAPD       Z2, Z1
-	VMOVUPD       Z1, 2176(BP)
+	VMOVUPD       Z2, 2176(BP)
 	MOVQ          56(DI), R8
 	VMOVUPD       136(R12), X4
 	VMOVUPD       136(R13), X15
@@ -10894,8 +10661,7 @@ L36:
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z2
 	VMOVUPD       Z1, 6336(BP)
-	VMOVAPD       Z2, Z1
-	VMOVUPD       Z1, 2688(BP)
+	VMOVUPD       Z2, 2688(BP)
 	MOVQ          56(DI), R8
 	VMOVUPD       152(R12), X4
 	VMOVUPD       152(R13), X15
@@ -10911,39 +10677,32 @@ L36:
 	VINSERTF64X2  $0x03, 152(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z2
-	VMOVUPD       Z1, 3328(BP)
-	VMOVAPD       Z2, Z1
-	VMOVUPD       Z1, 3712(BP)
+	VMOVUPD       Z1, 3264(BP)
+	VMOVUPD       Z2, 3712(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K6, K7
 	VGATHERQPD    168(R8)(Z0*8), K7, Z4
 	VMOVAPD       Z4, Z0
 	VMOVUPD       Z0, 6016(BP)
-	VMOVUPD       6016(BP), Z0
 	VPSRLQ        $0x03, Z0, Z0
 	VMOVUPD       Z0, 5888(BP)
 	VPBROADCASTQ  R9, Z1
-	KMOVB         5696(BP), K1
-	VPCMPUQ       $0x05, 7424(BP), Z1, K1, K1
+	VPCMPUQ       $0x05, 7424(BP), Z1, K6, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L45
 	IMUL3Q        $+17, R9, R8
 	VPBROADCASTQ  R8, Z1
-	VPADDQ        7488(BP), Z1, Z0
-	VMOVUPD       Z0, 8192(BP)
+	VPADDQ        7488(BP), Z1, Z31
+	VMOVUPD       Z31, 8192(BP)
 
 	// fillVisits (tape.go:86)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
-	VMOVUPD       8192(BP), Z0
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z31, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
 	MOVQ          448(BP), R12
@@ -11042,8 +10801,7 @@ L36:
 	VUNPCKLPD     Z15, Z4, Z10
 	VUNPCKHPD     Z15, Z4, Z0
 	VMOVUPD       Z0, 4864(BP)
-	VMOVAPD       Z10, Z0
-	VMOVUPD       Z0, 4288(BP)
+	VMOVUPD       Z10, 4288(BP)
 	MOVQ          56(DI), R8
 	VMOVUPD       112(R12), X4
 	VMOVUPD       112(R13), X15
@@ -11060,23 +10818,18 @@ L36:
 	VUNPCKLPD     Z15, Z4, Z10
 	VUNPCKHPD     Z15, Z4, Z0
 	VMOVUPD       Z0, 5184(BP)
-	VMOVAPD       Z10, Z0
-	VMOVUPD       Z0, 5824(BP)
+	VMOVUPD       Z10, 5824(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
-	VMOVUPD       8192(BP), Z0
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    128(R8)(Z0*8), K7, Z4
+	KMOVB         K6, K7
+	VGATHERQPD    128(R8)(Z31*8), K7, Z4
 	VMOVAPD       Z4, Z0
 	VMOVUPD       Z0, 6464(BP)
 
 	// room (tape.go:78)
 	VPBROADCASTQ R9, Z10
-	KMOVB        5696(BP), K1
-	VPCMPUQ      $0x05, 4160(BP), Z10, K1, K1
+	VPCMPUQ      $0x05, 4160(BP), Z10, K6, K1
 	KMOVB        K1, 8384(BP)
-	KMOVB        8384(BP), K1
 	KORTESTB     K1, K1
 	JNE          L48
 	IMUL3Q       $+5, R9, R8
@@ -11085,11 +10838,10 @@ L36:
 
 	// room (tape.go:79)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
 	VMOVUPD       constants<>+3072(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
 	MOVQ          512(BP), R12
@@ -11111,12 +10863,10 @@ L36:
 	VUNPCKLPD     Z15, Z4, Z10
 	VUNPCKHPD     Z15, Z4, Z0
 	VMOVUPD       Z0, 6528(BP)
-	VMOVAPD       Z10, Z0
-	VMOVUPD       Z0, 5760(BP)
+	VMOVUPD       Z10, 5760(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K6, K7
 	VGATHERQPD    (R8)(Z11*8), K7, Z4
 	VMOVAPD       Z4, Z10
 	VPADDQ        4032(BP), Z10, Z0
@@ -11124,14 +10874,11 @@ L36:
 
 	// room (tape.go:80)
 	MOVQ        56(DI), R8
-	VMOVUPD     6272(BP), Z0
-	KMOVB       5696(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z0, K7, 8(R8)(Z11*8)
 
 	// fillVisits (tape.go:87)
-	KMOVB 5696(BP), K1
-	KMOVB K1, 3264(BP)
+	KMOVB K6, 3328(BP)
 
 L53:
 	LEAQ  -1512(SI), SI
@@ -11140,24 +10887,21 @@ L53:
 
 L55:
 	VMOVUPD  6272(BP), Z0
-	KMOVB    3264(BP), K1
-	VPCMPQ   $0x04, 5760(BP), Z0, K1, K1
-	KMOVB    K1, 3264(BP)
-	KMOVB    3264(BP), K1
-	KORTESTB K1, K1
+	KMOVB    3328(BP), K1
+	VPCMPQ   $0x04, 5760(BP), Z0, K1, K6
+	KMOVB    K6, 3328(BP)
+	KORTESTB K6, K6
 	JEQ      L52
 
 	// fillVisits: loop (tape.go:87)
 	// fillVisits (tape.go:88)
-	VMOVUPD 6400(BP), Z0
-	VMOVUPD Z0, 2240(BP)
+	VMOVUPD 6400(BP), Z29
+	VMOVUPD Z29, 2240(BP)
 
 	// Draw (draw.go:16)
-	VMOVUPD     2368(BP), Z0
-	KMOVB       3264(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K1
+	VMOVUPD     2368(BP), Z30
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K6, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L58
 
@@ -11176,11 +10920,10 @@ L55:
 	VXORPD    Z13, Z8, Z10
 	VPSLLQ    $0x11, Z8, Z0
 	VXORPD    Z0, Z13, Z0
-	KMOVB     3264(BP), K1
-	VBLENDMPD Z11, Z9, K1, Z9
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z0, Z7, K1, Z7
-	VBLENDMPD Z12, Z6, K1, Z6
+	VBLENDMPD Z11, Z9, K6, Z9
+	VBLENDMPD Z10, Z8, K6, Z8
+	VBLENDMPD Z0, Z7, K6, Z7
+	VBLENDMPD Z12, Z6, K6, Z6
 
 	// Uint64 (stream.go:54)
 	VXORPD 2944(BP), Z14, Z10
@@ -11188,54 +10931,47 @@ L55:
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z10, Z10
 	VORPD.BCST  constants<>+1096(SB), Z10, Z10
-	VSUBPD.BCST constants<>+2176(SB), Z10, Z0
-	VMOVUPD     Z0, 3200(BP)
+	VSUBPD.BCST constants<>+2176(SB), Z10, Z31
+	VMOVUPD     Z31, 3200(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
 	VPBROADCASTQ constants<>+2184(SB), Z10
-	KMOVB        3264(BP), K1
-	VPCMPQ       $0x05, 2368(BP), Z10, K1, K1
+	VPCMPQ       $0x05, Z30, Z10, K6, K1
 
 	// Draw: branch (draw.go:21)
 	KORTESTB K1, K1
 	JEQ      L61
 
 	// Draw (draw.go:21)
-	VMOVUPD     2368(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+984(SB), Z0, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+984(SB), Z30, K1, K3
 
-	// h2Scale: branch (exponential.go:105)
-	// h2Scale (exponential.go:105)
-	VMOVUPD 6400(BP), Z0
-	VMOVAPD Z0, Z11
+	// h2Scale: branch (exponential.go:109)
+	// h2Scale (exponential.go:109)
+	VMOVAPD Z29, Z11
 
-	// h2Scale (exponential.go:106)
-	VMOVUPD 3776(BP), Z0
-	VCMPPD  $0x1e, 3200(BP), Z0, K3, K2
+	// h2Scale (exponential.go:110)
+	VCMPPD $0x11, 3776(BP), Z31, K3, K2
 
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
 	VBLENDMPD 3392(BP), Z11, K2, Z11
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	// Draw (draw.go:22)
-	VMOVUPD        2240(BP), Z0
-	VBLENDMPD      Z11, Z0, K3, Z0
+	VBLENDMPD      Z11, Z29, K3, Z0
 	VMOVUPD        Z0, 2240(BP)
-	VMOVUPD        3200(BP), Z0
-	VBLENDMPD.BCST constants<>+1096(SB), Z0, K3, Z0
+	VBLENDMPD.BCST constants<>+1096(SB), Z31, K3, Z0
 	VMOVUPD        Z0, 3200(BP)
 
 	// Draw (draw.go:24)
-	VMOVUPD      3200(BP), Z0
 	VMOVAPD      Z0, Z10
 	MOVQ         $+1, R8
 	VMOVUPD      6976(BP), Z0
 	VMOVAPD      Z0, Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Z17
 	KMOVB        K1, K4
 
@@ -11245,7 +10981,7 @@ L68:
 	JLT   L69
 
 L70:
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	KMOVB K4, K3
 
 L73:
@@ -11254,7 +10990,7 @@ L73:
 	JLT   L74
 
 L75:
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, Z16, Z0, K2
 	VPBROADCASTQ R8, Z11
@@ -11263,7 +10999,7 @@ L75:
 	KORTESTB     K3, K3
 	JEQ          L72
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
 	VPADDQ Z6, Z9, Z21
 	VPROLQ $0x17, Z21, Z21
@@ -11292,18 +11028,17 @@ L75:
 	VORPD.BCST  constants<>+1096(SB), Z11, Z11
 	VSUBPD.BCST constants<>+2176(SB), Z11, Z0
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	VMULPD    Z0, Z10, Z0
 	VBLENDMPD Z0, Z10, K3, Z10
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	LEAQ        1(R8), R8
-	VPADDQ.BCST constants<>+40(SB), Z16, Z0
-	VBLENDMPD   Z0, Z16, K3, Z16
+	VPADDQ.BCST constants<>+40(SB), Z16, K3, Z16
 	JMP         L73
 
 L72:
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
 	VPADDQ.BCST constants<>+2192(SB), Z10, Z10
 
@@ -11365,18 +11100,18 @@ L72:
 	VSUBPD      Z0, Z12, Z12
 	VADDPD      Z12, Z13, Z0
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	VADDPD Z0, Z17, Z17
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z16, K4, K2
 	KANDNB      K4, K2, K4
 
-	// logOfProduct: branch (exponential.go:73)
-	// logOfProduct (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
+	// logOfProduct (exponential.go:77)
 	VBLENDMPD Z17, Z14, K2, Z14
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+1096(SB), Z10
 	MOVQ         $+0, R8
 	KORTESTB     K4, K4
@@ -11389,25 +11124,26 @@ L72:
 
 L61:
 	// Draw (draw.go:26)
-	VMOVUPD      3200(BP), Z23
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      3200(BP), Z31
+	VMOVAPD      Z31, Z23
+	VPBROADCASTQ constants<>+8(SB), Z30
+	VMOVUPD      Z30, 3072(BP)
 
 	// finish (draw.go:44)
 	VPBROADCASTQ constants<>+16(SB), Z10
-	KMOVB        3264(BP), K1
-	VPCMPQ       $0x05, 2368(BP), Z10, K1, K3
+	VMOVUPD      2368(BP), Z29
+	KMOVB        3328(BP), K1
+	VPCMPQ       $0x05, Z29, Z10, K1, K3
 	KANDNB       K1, K3, K2
 
-	// shifted: branch (exponential.go:44)
-	// shifted (exponential.go:44)
-	VMOVUPD 3200(BP), Z0
-	VMULPD  2240(BP), Z0, Z10
+	// shifted: branch (exponential.go:48)
+	// shifted (exponential.go:48)
+	VMOVUPD 2240(BP), Z13
+	VMULPD  Z31, Z13, Z10
 	VADDPD  2880(BP), Z10, Z10
 
 	// finish (draw.go:45)
-	VMOVUPD   3072(BP), Z0
-	VBLENDMPD Z10, Z0, K3, Z0
+	VBLENDMPD Z10, Z30, K3, Z0
 	VMOVUPD   Z0, 3072(BP)
 
 	// finish: branch (draw.go:46)
@@ -11416,30 +11152,23 @@ L61:
 
 	// finish (draw.go:46)
 	VPBROADCASTQ constants<>+2312(SB), Z10
-	VPCMPQ       $0x05, 2368(BP), Z10, K2, K1
-	KMOVB        K1, 2048(BP)
-	KMOVB        2048(BP), K1
-	KANDNB       K2, K1, K1
+	VPCMPQ       $0x05, Z29, Z10, K2, K6
+	KMOVB        K6, 2048(BP)
+	KANDNB       K2, K6, K1
 	KMOVB        K1, 2112(BP)
 
 	// finish: branch (draw.go:47)
-	KMOVB    2048(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L83
 
 	// finish (draw.go:47)
-	VMOVUPD     2368(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z0, K1
+	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z29, K1
 	KMOVB       K1, 1984(BP)
-	VMOVUPD     2368(BP), Z0
-	KMOVB       2048(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z0, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z29, K6, K1
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD     3200(BP), Z0
-	VMOVAPD     Z0, Z10
-	VXORPD.BCST constants<>+224(SB), Z10, Z0
+	VXORPD.BCST constants<>+256(SB), Z31, Z0
 	VBLENDMPD   Z0, Z23, K1, Z23
 
 	// finish (draw.go:50)
@@ -11449,29 +11178,23 @@ L61:
 
 	// byPower (rejection.go:28)
 	VMOVAPD Z23, Z11
-	VMOVUPD 2240(BP), Z13
 
 	// byPower (rejection.go:29)
-	VMOVUPD     2368(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z0, K2
-	VMOVUPD     2368(BP), Z0
-	KMOVB       2048(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z0, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z29, K2
+	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z29, K6, K1
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VBLENDMPD.BCST constants<>+1096(SB), Z13, K1, Z13
 
 	// byPower (rejection.go:34)
-	VMOVUPD     2368(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z0, K1
+	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z29, K1
 	KMOVB       K1, 1920(BP)
 	VMOVUPD     3776(BP), Z0
-	KMOVB       1920(BP), K1
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K1
 	KORB        K1, K2, K1
 	KMOVB       K1, 1856(BP)
-	KMOVB       2048(BP), K5
+	KMOVB       K6, K5
 
 L90:
 	LEAQ  -626(SI), SI
@@ -11486,7 +11209,6 @@ L92:
 	// byPower (rejection.go:37)
 	VMOVUPD     2368(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2328(SB), Z0, K3
-	VMOVUPD     2368(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2336(SB), Z0, K1
 	KORB        K1, K3, K3
 	KMOVB       1920(BP), K2
@@ -11505,7 +11227,7 @@ L92:
 	VSUBPD       Z23, Z21, Z21
 
 	// standardNormal (normal.go:67)
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+256(SB), Z0
 	VANDNPD      Z21, Z0, Z14
 	VPBROADCASTQ constants<>+8(SB), Z22
 	VCMPPD.BCST  $0x12, constants<>+2344(SB), Z14, K4, K1
@@ -11570,10 +11292,9 @@ L94:
 
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+2288(SB), Z0
-	VSUBPD       Z14, Z0, Z0
+	VSUBPD       Z14, Z0, Z12
 
 	// LogScaled (log.go:64)
-	VMOVAPD     Z0, Z12
 	VPADDQ.BCST constants<>+2192(SB), Z12, Z12
 
 	// LogScaled (log.go:67)
@@ -11635,7 +11356,7 @@ L94:
 	VADDPD      Z17, Z20, Z14
 
 	// standardNormal (normal.go:77)
-	VXORPD.BCST constants<>+224(SB), Z14, Z14
+	VXORPD.BCST constants<>+256(SB), Z14, Z14
 	VSQRTPD     Z14, Z14
 
 	// standardNormal (normal.go:79)
@@ -11743,9 +11464,9 @@ L96:
 L97:
 	// standardNormal (normal.go:96)
 	VMOVAPD      Z16, Z12
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+256(SB), Z0
 	VANDNPD      Z12, Z0, Z12
-	VANDPD.BCST  constants<>+224(SB), Z21, Z21
+	VANDPD.BCST  constants<>+256(SB), Z21, Z21
 	VXORPD       Z21, Z12, Z0
 	VBLENDMPD    Z0, Z22, K3, Z22
 
@@ -11764,15 +11485,16 @@ L93:
 	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z16
-	VMOVUPD      2368(BP), Z0
-	VPCMPQ.BCST  $0x00, constants<>+2328(SB), Z0, K5, K2
+	VMOVUPD      2368(BP), Z31
+	VPCMPQ.BCST  $0x00, constants<>+2328(SB), Z31, K5, K2
 	KANDNB       K5, K2, K5
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMULPD 2880(BP), Z27, Z20
-	VADDPD 2240(BP), Z20, Z0
+	VMOVUPD 2880(BP), Z30
+	VMULPD  Z27, Z30, Z20
+	VADDPD  2240(BP), Z20, Z0
 
 	// byPower (rejection.go:44)
 	VBLENDMPD   Z0, Z10, K2, Z10
@@ -11781,15 +11503,15 @@ L93:
 	KMOVB       K1, 1792(BP)
 	KORTESTB    K5, K5
 	JEQ         L89
-	VMOVUPD     2368(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+2336(SB), Z0, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+2336(SB), Z31, K5, K1
 	KANDNB      K5, K1, K3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
-	VMULPD 2880(BP), Z27, Z20
-	VSUBPD 3392(BP), Z20, Z0
+	VMULPD  Z27, Z30, Z20
+	VMOVUPD 3392(BP), Z24
+	VSUBPD  Z24, Z20, Z0
 
 	// byPower (rejection.go:46)
 	VBLENDMPD Z0, Z16, K1, Z16
@@ -11799,8 +11521,7 @@ L93:
 	JEQ      L102
 
 	// byPower (rejection.go:47)
-	VMOVUPD     2368(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+2736(SB), Z0, K2
+	VPCMPQ.BCST $0x00, constants<>+2736(SB), Z31, K2
 
 	// byPower (rejection.go:42)
 	KMOVB  1984(BP), K1
@@ -11811,7 +11532,7 @@ L93:
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
 	VBLENDMPD Z23, Z17, K1, Z17
-	VBLENDMPD 2880(BP), Z25, K1, Z25
+	VBLENDMPD Z30, Z25, K1, Z25
 
 	// byPower: branch (rejection.go:42)
 	KORTESTB K3, K3
@@ -11833,7 +11554,7 @@ L93:
 
 	// uniform (rejection.go:20)
 	VPADDQ.BCST constants<>+2744(SB), Z11, Z20
-	VBLENDMPD   Z20, Z11, K3, Z11
+	VPADDQ.BCST constants<>+2744(SB), Z11, K3, Z11
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Z20, Z0
@@ -11855,8 +11576,7 @@ L93:
 	VPSRLQ      $0x0c, Z20, Z20
 	VORPD.BCST  constants<>+1096(SB), Z20, Z20
 	VSUBPD.BCST constants<>+2176(SB), Z20, Z0
-	VMOVUPD     2368(BP), Z20
-	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z20, K3, K4
+	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z31, K3, K4
 	KANDNB      K3, K4, K3
 
 	// byPower: branch (rejection.go:53)
@@ -11871,7 +11591,7 @@ L93:
 	VPBROADCASTQ constants<>+8(SB), Z20
 
 	// gammaTry (gamma.go:29)
-	VMULPD      3392(BP), Z27, Z28
+	VMULPD      Z27, Z24, Z28
 	VADDPD.BCST constants<>+1096(SB), Z28, Z28
 
 	// gammaTry (gamma.go:30)
@@ -11893,7 +11613,7 @@ L93:
 	VMULPD Z27, Z27, Z27
 
 	// gammaTry (gamma.go:34)
-	VMULPD       2880(BP), Z29, Z28
+	VMULPD       Z29, Z30, Z28
 	VMULPD.BCST  constants<>+2776(SB), Z27, Z31
 	VMULPD       Z27, Z31, Z31
 	VPBROADCASTQ constants<>+1096(SB), Z30
@@ -11943,14 +11663,14 @@ L107:
 	VPBROADCASTQ constants<>+8(SB), Z20
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      2880(BP), Z26
-	VMULPD.BCST  constants<>+2784(SB), Z26, Z29
+	VMOVUPD      2880(BP), Z31
+	VMULPD.BCST  constants<>+2784(SB), Z31, Z29
 	VSUBPD.BCST  constants<>+2792(SB), Z29, Z29
 	VPBROADCASTQ constants<>+2288(SB), Z26
 	VSUBPD       Z23, Z26, Z23
 
 	// poissonTry (poisson.go:61)
-	VPBROADCASTQ constants<>+224(SB), Z26
+	VPBROADCASTQ constants<>+256(SB), Z26
 	VANDNPD      Z23, Z26, Z27
 	VPBROADCASTQ constants<>+2288(SB), Z26
 	VSUBPD       Z27, Z26, Z26
@@ -11958,7 +11678,7 @@ L107:
 	// poissonTry (poisson.go:64)
 	VADDPD      Z29, Z29, Z28
 	VDIVPD      Z26, Z28, Z28
-	VADDPD      2880(BP), Z28, Z28
+	VADDPD      Z31, Z28, Z28
 	VMULPD      Z23, Z28, Z28
 	VADDPD      2240(BP), Z28, Z28
 	VADDPD.BCST constants<>+2800(SB), Z28, Z28
@@ -11984,7 +11704,7 @@ L107:
 	VMULPD      Z30, Z27, Z27
 	VMULPD      Z26, Z26, Z30
 	VDIVPD      Z30, Z29, Z30
-	VADDPD      2880(BP), Z30, Z29
+	VADDPD      Z31, Z30, Z29
 	VDIVPD      Z29, Z27, Z27
 
 	// poissonTry (poisson.go:71)
@@ -12134,13 +11854,13 @@ L114:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VPBROADCASTQ constants<>+224(SB), Z17
+	VPBROADCASTQ constants<>+256(SB), Z17
 	VANDNPD      Z16, Z17, Z20
 	VCMPPD.BCST  $0x1e, constants<>+2856(SB), Z20, K2, K1
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VANDPD.BCST constants<>+224(SB), Z16, Z20
+	VANDPD.BCST constants<>+256(SB), Z16, Z20
 	VXORPD.BCST constants<>+2856(SB), Z20, Z17
 	VBLENDMPD   Z17, Z16, K1, Z16
 
@@ -12251,19 +11971,18 @@ L113:
 	VMULPD    Z0, Z13, Z16
 	VBLENDMPD Z16, Z10, K3, Z10
 	KMOVB     1792(BP), K1
-	KORB      K3, K1, K1
-	KMOVB     K1, 1792(BP)
+	KORB      K3, K1, K6
+	KMOVB     K6, 1792(BP)
 	KORTESTB  K2, K2
 	JEQ       L89
-	KMOVB     1856(BP), K1
-	KANDNB    K2, K1, K4
+	KMOVB     1856(BP), K3
+	KANDNB    K2, K3, K4
 	KANDNB    K2, K4, K1
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
 	VMULPD    Z0, Z13, Z16
 	VBLENDMPD Z16, Z13, K4, Z13
-	KMOVB     1856(BP), K3
 	KORB      K4, K3, K3
 	KMOVB     K3, 1856(BP)
 
@@ -12280,10 +11999,8 @@ L113:
 	// byPower (rejection.go:68)
 	VMULPD    Z12, Z13, Z0
 	VBLENDMPD Z0, Z10, K3, Z10
-	KMOVB     1792(BP), K1
-	KORB      K3, K1, K1
+	KORB      K3, K6, K1
 	KMOVB     K1, 1792(BP)
-	KMOVB     1792(BP), K1
 	KANDNB    K2, K1, K5
 	KORTESTB  K5, K5
 	JEQ       L89
@@ -12330,29 +12047,29 @@ L83:
 
 	// finish (draw.go:51)
 	VPBROADCASTQ constants<>+96(SB), Z10
-	KMOVB        2112(BP), K1
-	VPCMPQ       $0x05, 2368(BP), Z10, K1, K2
+	VMOVUPD      2368(BP), Z30
+	VPCMPQ       $0x05, Z30, Z10, K1, K2
 	KANDNB       K1, K2, K1
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 3200(BP), Z0
-	VMULPD  2880(BP), Z0, Z10
-	VMOVUPD 2240(BP), Z0
-	VSUBPD  Z10, Z0, Z10
+	VMOVUPD 2880(BP), Z28
+	VMOVUPD 3200(BP), Z31
+	VMULPD  Z31, Z28, Z10
+	VMOVUPD 2240(BP), Z29
+	VSUBPD  Z10, Z29, Z10
 
 	// finish (draw.go:52)
 	VMOVUPD   3072(BP), Z0
-	VBLENDMPD Z10, Z0, K2, Z0
-	VMOVUPD   Z0, 3072(BP)
+	VBLENDMPD Z10, Z0, K2, Z27
+	VMOVUPD   Z27, 3072(BP)
 
 	// finish: branch (draw.go:53)
 	KORTESTB K1, K1
 	JEQ      L127
 
 	// finish (draw.go:53)
-	VMOVUPD     2368(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+992(SB), Z0, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+992(SB), Z30, K1, K2
 	KANDNB      K1, K2, K3
 
 	// triangular: branch (uniform.go:45)
@@ -12360,25 +12077,23 @@ L83:
 	JEQ      L128
 
 	// triangular (uniform.go:45)
-	VMOVUPD      2240(BP), Z10
-	VSUBPD       2880(BP), Z10, Z11
+	VSUBPD       Z28, Z29, Z11
 	VPBROADCASTQ constants<>+1096(SB), Z10
-	VSUBPD       3392(BP), Z10, Z10
-	VMULPD       3200(BP), Z10, Z13
-	VMOVUPD      2880(BP), Z0
-	VMOVAPD      Z0, Z12
+	VMOVUPD      3392(BP), Z0
+	VSUBPD       Z0, Z10, Z10
+	VMULPD       Z10, Z31, Z13
+	VMOVAPD      Z28, Z12
 
 	// triangular (uniform.go:46)
 	VPBROADCASTQ constants<>+1096(SB), Z10
-	VSUBPD       3200(BP), Z10, Z16
-	VCMPPD       $0x11, 3392(BP), Z16, K2, K1
+	VSUBPD       Z31, Z10, Z16
+	VCMPPD       $0x11, Z0, Z16, K2, K1
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
-	VMOVUPD   2880(BP), Z10
-	VSUBPD    2240(BP), Z10, Z14
-	VMULPD    3392(BP), Z16, Z10
-	VBLENDMPD 2240(BP), Z12, K1, Z12
+	VSUBPD    Z29, Z28, Z14
+	VMULPD    Z0, Z16, Z10
+	VBLENDMPD Z29, Z12, K1, Z12
 	VBLENDMPD Z14, Z11, K1, Z11
 	VBLENDMPD Z10, Z13, K1, Z13
 
@@ -12388,8 +12103,7 @@ L83:
 	VADDPD  Z0, Z12, Z10
 
 	// finish (draw.go:54)
-	VMOVUPD   3072(BP), Z0
-	VBLENDMPD Z10, Z0, K2, Z0
+	VBLENDMPD Z10, Z27, K2, Z0
 	VMOVUPD   Z0, 3072(BP)
 
 L128:
@@ -12407,8 +12121,8 @@ L128:
 	JEQ      L132
 
 	// poissonSearch (poisson.go:48)
-	VMOVUPD 2880(BP), Z0
-	VMOVAPD Z0, Z12
+	VMOVUPD 2880(BP), Z31
+	VMOVAPD Z31, Z12
 
 	// poissonSearch (poisson.go:49)
 	VPBROADCASTQ constants<>+8(SB), Z10
@@ -12416,7 +12130,7 @@ L128:
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Z11
 	VSUBPD       3200(BP), Z11, Z11
-	VSUBPD       2880(BP), Z11, Z13
+	VSUBPD       Z31, Z11, Z13
 	KMOVB        K4, K2
 
 L135:
@@ -12467,11 +12181,10 @@ L132:
 	JEQ      L141
 
 	// pick (table.go:60)
-	VPBROADCASTQ  constants<>+8(SB), Z13
+	VPBROADCASTQ  constants<>+8(SB), Z12
 	VMOVUPD       6080(BP), Z0
 	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z0, K2, K3
 	KMOVB         K3, 8384(BP)
-	KMOVB         8384(BP), K3
 	KORTESTB      K3, K3
 	JNE           L142
 	MOVQ          56(DI), R8
@@ -12498,10 +12211,10 @@ L132:
 	VINSERTF64X2  $0x03, 24(AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, 24(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z16
-	VUNPCKHPD     Z15, Z4, Z17
-	VPSRLQ        $0x03, Z16, Z16
-	VMOVAPD       Z17, Z14
+	VUNPCKLPD     Z15, Z4, Z14
+	VUNPCKHPD     Z15, Z4, Z16
+	VPSRLQ        $0x03, Z14, Z14
+	VMOVAPD       Z16, Z13
 	KMOVB         K2, K4
 
 L147:
@@ -12511,21 +12224,20 @@ L147:
 
 L149:
 	VPBROADCASTQ constants<>+48(SB), Z0
-	VPCMPQ       $0x01, Z14, Z0, K4, K4
+	VPCMPQ       $0x01, Z13, Z0, K4, K4
 	KORTESTB     K4, K4
 	JEQ          L146
 
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
-	VPSRAQ      $0x01, Z14, Z12
-	VPADDQ      Z12, Z13, Z11
-	VPADDQ.BCST constants<>+40(SB), Z11, Z0
-	VPCMPUQ     $0x05, Z17, Z0, K4, K3
+	VPSRAQ      $0x01, Z13, Z11
+	VPADDQ      Z11, Z12, Z10
+	VPADDQ.BCST constants<>+40(SB), Z10, Z0
+	VPCMPUQ     $0x05, Z16, Z0, K4, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L152
-	VPADDQ      Z0, Z16, Z0
+	VPADDQ      Z0, Z14, Z0
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -12535,10 +12247,10 @@ L149:
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDMPD Z11, Z13, K3, Z13
+	VPADDQ Z11, Z12, K3, Z12
 
 	// pick (table.go:61)
-	VPSUBQ Z12, Z14, Z14
+	VPSUBQ Z11, Z13, Z13
 	JMP    L147
 
 L146:
@@ -12570,10 +12282,9 @@ L146:
 	VUNPCKLPD     Z15, Z4, Z10
 	VUNPCKHPD     Z15, Z4, Z11
 	VPSRLQ        $0x03, Z10, Z10
-	VMOVAPD       Z13, Z0
+	VMOVAPD       Z12, Z0
 	VPCMPUQ       $0x05, Z11, Z0, K2, K3
 	KMOVB         K3, 8384(BP)
-	KMOVB         8384(BP), K3
 	KORTESTB      K3, K3
 	JNE           L157
 	VPADDQ        Z0, Z10, Z0
@@ -12613,7 +12324,7 @@ L141:
 	VCVTTPD2QQ     Z10, Z13
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z10, K3
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	VBLENDMPD.BCST constants<>+224(SB), Z0, K3, Z12
+	VBLENDMPD.BCST constants<>+256(SB), Z0, K3, Z12
 	VCMPPD.BCST    $0x1d, constants<>+3000(SB), Z10, K3
 	VBLENDMPD      Z13, Z12, K3, Z12
 	VCMPPD.BCST    $0x1d, constants<>+3008(SB), Z10, K3
@@ -12621,7 +12332,6 @@ L141:
 	VMOVUPD        6080(BP), Z12
 	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z12, K2, K3
 	KMOVB          K3, 8384(BP)
-	KMOVB          8384(BP), K3
 	KORTESTB       K3, K3
 	JNE            L162
 	MOVQ           56(DI), R8
@@ -12653,7 +12363,6 @@ L141:
 	VPSRLQ         $0x03, Z14, Z14
 	VPCMPUQ        $0x05, Z16, Z0, K2, K3
 	KMOVB          K3, 8384(BP)
-	KMOVB          8384(BP), K3
 	KORTESTB       K3, K3
 	JNE            L165
 	VPADDQ         Z0, Z14, Z12
@@ -12667,7 +12376,6 @@ L141:
 	VPADDQ.BCST constants<>+48(SB), Z0, Z0
 	VPCMPUQ     $0x05, Z16, Z0, K2, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L168
 	VPADDQ      Z0, Z14, Z0
@@ -12710,39 +12418,34 @@ L82:
 	VMOVUPD      Z0, 4416(BP)
 
 	// positive (tape.go:121)
-	VMOVUPD     3072(BP), Z0
-	KMOVB       3264(BP), K1
-	VCMPPD.BCST $0x15, constants<>+8(SB), Z0, K1, K1
+	VMOVUPD     3072(BP), Z31
+	KMOVB       3328(BP), K6
+	VCMPPD.BCST $0x15, constants<>+8(SB), Z31, K6, K1
 
 	// positive: branch (tape.go:124)
 	// positive (tape.go:124)
-	VMOVUPD   4416(BP), Z0
-	VBLENDMPD 3072(BP), Z0, K1, Z0
+	VBLENDMPD Z31, Z0, K1, Z0
 	VMOVUPD   Z0, 4416(BP)
 
 	// fillVisits (tape.go:88)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VMOVUPD      Z0, 4352(BP)
 	VMOVUPD      7040(BP), Z0
-	KMOVB        3264(BP), K1
-	VPCMPQ.BCST  $0x00, constants<>+48(SB), Z0, K1, K1
-	KMOVB        K1, 2048(BP)
+	VPCMPQ.BCST  $0x00, constants<>+48(SB), Z0, K6, K6
+	KMOVB        K6, 2048(BP)
 
 	// fillVisits: branch (tape.go:90)
-	KMOVB    2048(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L176
 
 	// fillVisits (tape.go:90)
-	VMOVUPD 6336(BP), Z0
-	VMOVUPD Z0, 2240(BP)
+	VMOVUPD 6336(BP), Z29
+	VMOVUPD Z29, 2240(BP)
 
 	// Draw (draw.go:16)
-	VMOVUPD     2176(BP), Z0
-	KMOVB       2048(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K1
+	VMOVUPD     2176(BP), Z30
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K6, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L177
 
@@ -12761,11 +12464,10 @@ L82:
 	VXORPD    Z13, Z3, Z10
 	VPSLLQ    $0x11, Z3, Z0
 	VXORPD    Z0, Z13, Z0
-	KMOVB     2048(BP), K1
-	VBLENDMPD Z11, Z5, K1, Z5
-	VBLENDMPD Z10, Z3, K1, Z3
-	VBLENDMPD Z0, Z2, K1, Z2
-	VBLENDMPD Z12, Z1, K1, Z1
+	VBLENDMPD Z11, Z5, K6, Z5
+	VBLENDMPD Z10, Z3, K6, Z3
+	VBLENDMPD Z0, Z2, K6, Z2
+	VBLENDMPD Z12, Z1, K6, Z1
 
 	// Uint64 (stream.go:54)
 	VXORPD 3008(BP), Z14, Z10
@@ -12773,54 +12475,47 @@ L82:
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z10, Z10
 	VORPD.BCST  constants<>+1096(SB), Z10, Z10
-	VSUBPD.BCST constants<>+2176(SB), Z10, Z0
-	VMOVUPD     Z0, 3200(BP)
+	VSUBPD.BCST constants<>+2176(SB), Z10, Z31
+	VMOVUPD     Z31, 3200(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
 	VPBROADCASTQ constants<>+2184(SB), Z10
-	KMOVB        2048(BP), K1
-	VPCMPQ       $0x05, 2176(BP), Z10, K1, K1
+	VPCMPQ       $0x05, Z30, Z10, K6, K1
 
 	// Draw: branch (draw.go:21)
 	KORTESTB K1, K1
 	JEQ      L180
 
 	// Draw (draw.go:21)
-	VMOVUPD     2176(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+984(SB), Z0, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+984(SB), Z30, K1, K3
 
-	// h2Scale: branch (exponential.go:105)
-	// h2Scale (exponential.go:105)
-	VMOVUPD 6336(BP), Z0
-	VMOVAPD Z0, Z11
-
-	// h2Scale (exponential.go:106)
-	VMOVUPD 3712(BP), Z0
-	VCMPPD  $0x1e, 3200(BP), Z0, K3, K2
-
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
-	VBLENDMPD 3328(BP), Z11, K2, Z11
-
+	// h2Scale: branch (exponential.go:109)
 	// h2Scale (exponential.go:109)
+	VMOVAPD Z29, Z11
+
+	// h2Scale (exponential.go:110)
+	VCMPPD $0x11, 3712(BP), Z31, K3, K2
+
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
+	VBLENDMPD 3264(BP), Z11, K2, Z11
+
+	// h2Scale (exponential.go:113)
 	// Draw (draw.go:22)
-	VMOVUPD        2240(BP), Z0
-	VBLENDMPD      Z11, Z0, K3, Z0
+	VBLENDMPD      Z11, Z29, K3, Z0
 	VMOVUPD        Z0, 2240(BP)
-	VMOVUPD        3200(BP), Z0
-	VBLENDMPD.BCST constants<>+1096(SB), Z0, K3, Z0
+	VBLENDMPD.BCST constants<>+1096(SB), Z31, K3, Z0
 	VMOVUPD        Z0, 3200(BP)
 
 	// Draw (draw.go:24)
-	VMOVUPD      3200(BP), Z0
 	VMOVAPD      Z0, Z10
 	MOVQ         $+1, R8
 	VMOVUPD      6912(BP), Z0
 	VMOVAPD      Z0, Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Z17
 	KMOVB        K1, K4
 
@@ -12830,7 +12525,7 @@ L187:
 	JLT   L188
 
 L189:
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	KMOVB K4, K3
 
 L192:
@@ -12839,7 +12534,7 @@ L192:
 	JLT   L193
 
 L194:
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, Z16, Z0, K2
 	VPBROADCASTQ R8, Z11
@@ -12848,7 +12543,7 @@ L194:
 	KORTESTB     K3, K3
 	JEQ          L191
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
 	VPADDQ Z1, Z5, Z21
 	VPROLQ $0x17, Z21, Z21
@@ -12877,18 +12572,17 @@ L194:
 	VORPD.BCST  constants<>+1096(SB), Z11, Z11
 	VSUBPD.BCST constants<>+2176(SB), Z11, Z0
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	VMULPD    Z0, Z10, Z0
 	VBLENDMPD Z0, Z10, K3, Z10
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	LEAQ        1(R8), R8
-	VPADDQ.BCST constants<>+40(SB), Z16, Z0
-	VBLENDMPD   Z0, Z16, K3, Z16
+	VPADDQ.BCST constants<>+40(SB), Z16, K3, Z16
 	JMP         L192
 
 L191:
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
 	VPADDQ.BCST constants<>+2192(SB), Z10, Z10
 
@@ -12950,18 +12644,18 @@ L191:
 	VSUBPD      Z0, Z12, Z12
 	VADDPD      Z12, Z13, Z0
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	VADDPD Z0, Z17, Z17
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z16, K4, K2
 	KANDNB      K4, K2, K4
 
-	// logOfProduct: branch (exponential.go:73)
-	// logOfProduct (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
+	// logOfProduct (exponential.go:77)
 	VBLENDMPD Z17, Z14, K2, Z14
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+1096(SB), Z10
 	MOVQ         $+0, R8
 	KORTESTB     K4, K4
@@ -12974,25 +12668,26 @@ L191:
 
 L180:
 	// Draw (draw.go:26)
-	VMOVUPD      3200(BP), Z23
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      3200(BP), Z31
+	VMOVAPD      Z31, Z23
+	VPBROADCASTQ constants<>+8(SB), Z30
+	VMOVUPD      Z30, 3072(BP)
 
 	// finish (draw.go:44)
 	VPBROADCASTQ constants<>+16(SB), Z10
+	VMOVUPD      2176(BP), Z29
 	KMOVB        2048(BP), K1
-	VPCMPQ       $0x05, 2176(BP), Z10, K1, K3
+	VPCMPQ       $0x05, Z29, Z10, K1, K3
 	KANDNB       K1, K3, K2
 
-	// shifted: branch (exponential.go:44)
-	// shifted (exponential.go:44)
-	VMOVUPD 3200(BP), Z0
-	VMULPD  2240(BP), Z0, Z10
+	// shifted: branch (exponential.go:48)
+	// shifted (exponential.go:48)
+	VMOVUPD 2240(BP), Z13
+	VMULPD  Z31, Z13, Z10
 	VADDPD  2688(BP), Z10, Z10
 
 	// finish (draw.go:45)
-	VMOVUPD   3072(BP), Z0
-	VBLENDMPD Z10, Z0, K3, Z0
+	VBLENDMPD Z10, Z30, K3, Z0
 	VMOVUPD   Z0, 3072(BP)
 
 	// finish: branch (draw.go:46)
@@ -13001,30 +12696,23 @@ L180:
 
 	// finish (draw.go:46)
 	VPBROADCASTQ constants<>+2312(SB), Z10
-	VPCMPQ       $0x05, 2176(BP), Z10, K2, K1
-	KMOVB        K1, 2112(BP)
-	KMOVB        2112(BP), K1
-	KANDNB       K2, K1, K1
+	VPCMPQ       $0x05, Z29, Z10, K2, K6
+	KMOVB        K6, 2112(BP)
+	KANDNB       K2, K6, K1
 	KMOVB        K1, 3968(BP)
 
 	// finish: branch (draw.go:47)
-	KMOVB    2112(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L202
 
 	// finish (draw.go:47)
-	VMOVUPD     2176(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z0, K1
+	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z29, K1
 	KMOVB       K1, 1984(BP)
-	VMOVUPD     2176(BP), Z0
-	KMOVB       2112(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z0, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z29, K6, K1
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD     3200(BP), Z0
-	VMOVAPD     Z0, Z10
-	VXORPD.BCST constants<>+224(SB), Z10, Z0
+	VXORPD.BCST constants<>+256(SB), Z31, Z0
 	VBLENDMPD   Z0, Z23, K1, Z23
 
 	// finish (draw.go:50)
@@ -13034,29 +12722,23 @@ L180:
 
 	// byPower (rejection.go:28)
 	VMOVAPD Z23, Z11
-	VMOVUPD 2240(BP), Z13
 
 	// byPower (rejection.go:29)
-	VMOVUPD     2176(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z0, K2
-	VMOVUPD     2176(BP), Z0
-	KMOVB       2112(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z0, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z29, K2
+	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z29, K6, K1
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VBLENDMPD.BCST constants<>+1096(SB), Z13, K1, Z13
 
 	// byPower (rejection.go:34)
-	VMOVUPD     2176(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z0, K1
+	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z29, K1
 	KMOVB       K1, 1920(BP)
 	VMOVUPD     3712(BP), Z0
-	KMOVB       1920(BP), K1
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K1
 	KORB        K1, K2, K1
 	KMOVB       K1, 1856(BP)
-	KMOVB       2112(BP), K5
+	KMOVB       K6, K5
 
 L209:
 	LEAQ  -626(SI), SI
@@ -13071,7 +12753,6 @@ L211:
 	// byPower (rejection.go:37)
 	VMOVUPD     2176(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2328(SB), Z0, K3
-	VMOVUPD     2176(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2336(SB), Z0, K1
 	KORB        K1, K3, K3
 	KMOVB       1920(BP), K2
@@ -13090,7 +12771,7 @@ L211:
 	VSUBPD       Z23, Z21, Z21
 
 	// standardNormal (normal.go:67)
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+256(SB), Z0
 	VANDNPD      Z21, Z0, Z14
 	VPBROADCASTQ constants<>+8(SB), Z22
 	VCMPPD.BCST  $0x12, constants<>+2344(SB), Z14, K4, K1
@@ -13155,10 +12836,9 @@ L213:
 
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+2288(SB), Z0
-	VSUBPD       Z14, Z0, Z0
+	VSUBPD       Z14, Z0, Z12
 
 	// LogScaled (log.go:64)
-	VMOVAPD     Z0, Z12
 	VPADDQ.BCST constants<>+2192(SB), Z12, Z12
 
 	// LogScaled (log.go:67)
@@ -13220,7 +12900,7 @@ L213:
 	VADDPD      Z17, Z20, Z14
 
 	// standardNormal (normal.go:77)
-	VXORPD.BCST constants<>+224(SB), Z14, Z14
+	VXORPD.BCST constants<>+256(SB), Z14, Z14
 	VSQRTPD     Z14, Z14
 
 	// standardNormal (normal.go:79)
@@ -13328,9 +13008,9 @@ L215:
 L216:
 	// standardNormal (normal.go:96)
 	VMOVAPD      Z16, Z12
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+256(SB), Z0
 	VANDNPD      Z12, Z0, Z12
-	VANDPD.BCST  constants<>+224(SB), Z21, Z21
+	VANDPD.BCST  constants<>+256(SB), Z21, Z21
 	VXORPD       Z21, Z12, Z0
 	VBLENDMPD    Z0, Z22, K3, Z22
 
@@ -13349,15 +13029,16 @@ L212:
 	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z16
-	VMOVUPD      2176(BP), Z0
-	VPCMPQ.BCST  $0x00, constants<>+2328(SB), Z0, K5, K2
+	VMOVUPD      2176(BP), Z31
+	VPCMPQ.BCST  $0x00, constants<>+2328(SB), Z31, K5, K2
 	KANDNB       K5, K2, K5
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMULPD 2688(BP), Z27, Z20
-	VADDPD 2240(BP), Z20, Z0
+	VMOVUPD 2688(BP), Z30
+	VMULPD  Z27, Z30, Z20
+	VADDPD  2240(BP), Z20, Z0
 
 	// byPower (rejection.go:44)
 	VBLENDMPD   Z0, Z10, K2, Z10
@@ -13366,15 +13047,15 @@ L212:
 	KMOVB       K1, 1792(BP)
 	KORTESTB    K5, K5
 	JEQ         L208
-	VMOVUPD     2176(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+2336(SB), Z0, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+2336(SB), Z31, K5, K1
 	KANDNB      K5, K1, K3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
-	VMULPD 2688(BP), Z27, Z20
-	VSUBPD 3328(BP), Z20, Z0
+	VMULPD  Z27, Z30, Z20
+	VMOVUPD 3264(BP), Z24
+	VSUBPD  Z24, Z20, Z0
 
 	// byPower (rejection.go:46)
 	VBLENDMPD Z0, Z16, K1, Z16
@@ -13384,8 +13065,7 @@ L212:
 	JEQ      L221
 
 	// byPower (rejection.go:47)
-	VMOVUPD     2176(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+2736(SB), Z0, K2
+	VPCMPQ.BCST $0x00, constants<>+2736(SB), Z31, K2
 
 	// byPower (rejection.go:42)
 	KMOVB  1984(BP), K1
@@ -13396,7 +13076,7 @@ L212:
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
 	VBLENDMPD Z23, Z17, K1, Z17
-	VBLENDMPD 2688(BP), Z25, K1, Z25
+	VBLENDMPD Z30, Z25, K1, Z25
 
 	// byPower: branch (rejection.go:42)
 	KORTESTB K3, K3
@@ -13418,7 +13098,7 @@ L212:
 
 	// uniform (rejection.go:20)
 	VPADDQ.BCST constants<>+2744(SB), Z11, Z20
-	VBLENDMPD   Z20, Z11, K3, Z11
+	VPADDQ.BCST constants<>+2744(SB), Z11, K3, Z11
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Z20, Z0
@@ -13440,8 +13120,7 @@ L212:
 	VPSRLQ      $0x0c, Z20, Z20
 	VORPD.BCST  constants<>+1096(SB), Z20, Z20
 	VSUBPD.BCST constants<>+2176(SB), Z20, Z0
-	VMOVUPD     2176(BP), Z20
-	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z20, K3, K4
+	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z31, K3, K4
 	KANDNB      K3, K4, K3
 
 	// byPower: branch (rejection.go:53)
@@ -13456,7 +13135,7 @@ L212:
 	VPBROADCASTQ constants<>+8(SB), Z20
 
 	// gammaTry (gamma.go:29)
-	VMULPD      3328(BP), Z27, Z28
+	VMULPD      Z27, Z24, Z28
 	VADDPD.BCST constants<>+1096(SB), Z28, Z28
 
 	// gammaTry (gamma.go:30)
@@ -13478,7 +13157,7 @@ L212:
 	VMULPD Z27, Z27, Z27
 
 	// gammaTry (gamma.go:34)
-	VMULPD       2688(BP), Z29, Z28
+	VMULPD       Z29, Z30, Z28
 	VMULPD.BCST  constants<>+2776(SB), Z27, Z31
 	VMULPD       Z27, Z31, Z31
 	VPBROADCASTQ constants<>+1096(SB), Z30
@@ -13528,14 +13207,14 @@ L226:
 	VPBROADCASTQ constants<>+8(SB), Z20
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      2688(BP), Z26
-	VMULPD.BCST  constants<>+2784(SB), Z26, Z29
+	VMOVUPD      2688(BP), Z31
+	VMULPD.BCST  constants<>+2784(SB), Z31, Z29
 	VSUBPD.BCST  constants<>+2792(SB), Z29, Z29
 	VPBROADCASTQ constants<>+2288(SB), Z26
 	VSUBPD       Z23, Z26, Z23
 
 	// poissonTry (poisson.go:61)
-	VPBROADCASTQ constants<>+224(SB), Z26
+	VPBROADCASTQ constants<>+256(SB), Z26
 	VANDNPD      Z23, Z26, Z27
 	VPBROADCASTQ constants<>+2288(SB), Z26
 	VSUBPD       Z27, Z26, Z26
@@ -13543,7 +13222,7 @@ L226:
 	// poissonTry (poisson.go:64)
 	VADDPD      Z29, Z29, Z28
 	VDIVPD      Z26, Z28, Z28
-	VADDPD      2688(BP), Z28, Z28
+	VADDPD      Z31, Z28, Z28
 	VMULPD      Z23, Z28, Z28
 	VADDPD      2240(BP), Z28, Z28
 	VADDPD.BCST constants<>+2800(SB), Z28, Z28
@@ -13565,11 +13244,11 @@ L226:
 	// poissonTry (poisson.go:70)
 	VMULPD.BCST constants<>+2808(SB), Z28, Z30
 	VSQRTPD     Z30, Z30
-	VMULPD      3328(BP), Z0, Z27
+	VMULPD      3264(BP), Z0, Z27
 	VMULPD      Z30, Z27, Z27
 	VMULPD      Z26, Z26, Z30
 	VDIVPD      Z30, Z29, Z30
-	VADDPD      2688(BP), Z30, Z29
+	VADDPD      Z31, Z30, Z29
 	VDIVPD      Z29, Z27, Z27
 
 	// poissonTry (poisson.go:71)
@@ -13719,13 +13398,13 @@ L233:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VPBROADCASTQ constants<>+224(SB), Z17
+	VPBROADCASTQ constants<>+256(SB), Z17
 	VANDNPD      Z16, Z17, Z20
 	VCMPPD.BCST  $0x1e, constants<>+2856(SB), Z20, K2, K1
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VANDPD.BCST constants<>+224(SB), Z16, Z20
+	VANDPD.BCST constants<>+256(SB), Z16, Z20
 	VXORPD.BCST constants<>+2856(SB), Z20, Z17
 	VBLENDMPD   Z17, Z16, K1, Z16
 
@@ -13836,19 +13515,18 @@ L232:
 	VMULPD    Z0, Z13, Z16
 	VBLENDMPD Z16, Z10, K3, Z10
 	KMOVB     1792(BP), K1
-	KORB      K3, K1, K1
-	KMOVB     K1, 1792(BP)
+	KORB      K3, K1, K6
+	KMOVB     K6, 1792(BP)
 	KORTESTB  K2, K2
 	JEQ       L208
-	KMOVB     1856(BP), K1
-	KANDNB    K2, K1, K4
+	KMOVB     1856(BP), K3
+	KANDNB    K2, K3, K4
 	KANDNB    K2, K4, K1
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
 	VMULPD    Z0, Z13, Z16
 	VBLENDMPD Z16, Z13, K4, Z13
-	KMOVB     1856(BP), K3
 	KORB      K4, K3, K3
 	KMOVB     K3, 1856(BP)
 
@@ -13865,10 +13543,8 @@ L232:
 	// byPower (rejection.go:68)
 	VMULPD    Z12, Z13, Z0
 	VBLENDMPD Z0, Z10, K3, Z10
-	KMOVB     1792(BP), K1
-	KORB      K3, K1, K1
+	KORB      K3, K6, K1
 	KMOVB     K1, 1792(BP)
-	KMOVB     1792(BP), K1
 	KANDNB    K2, K1, K5
 	KORTESTB  K5, K5
 	JEQ       L208
@@ -13915,29 +13591,29 @@ L202:
 
 	// finish (draw.go:51)
 	VPBROADCASTQ constants<>+96(SB), Z10
-	KMOVB        3968(BP), K1
-	VPCMPQ       $0x05, 2176(BP), Z10, K1, K2
+	VMOVUPD      2176(BP), Z30
+	VPCMPQ       $0x05, Z30, Z10, K1, K2
 	KANDNB       K1, K2, K1
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 3200(BP), Z0
-	VMULPD  2688(BP), Z0, Z10
-	VMOVUPD 2240(BP), Z0
-	VSUBPD  Z10, Z0, Z10
+	VMOVUPD 2688(BP), Z28
+	VMOVUPD 3200(BP), Z31
+	VMULPD  Z31, Z28, Z10
+	VMOVUPD 2240(BP), Z29
+	VSUBPD  Z10, Z29, Z10
 
 	// finish (draw.go:52)
 	VMOVUPD   3072(BP), Z0
-	VBLENDMPD Z10, Z0, K2, Z0
-	VMOVUPD   Z0, 3072(BP)
+	VBLENDMPD Z10, Z0, K2, Z27
+	VMOVUPD   Z27, 3072(BP)
 
 	// finish: branch (draw.go:53)
 	KORTESTB K1, K1
 	JEQ      L246
 
 	// finish (draw.go:53)
-	VMOVUPD     2176(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+992(SB), Z0, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+992(SB), Z30, K1, K2
 	KANDNB      K1, K2, K3
 
 	// triangular: branch (uniform.go:45)
@@ -13945,25 +13621,23 @@ L202:
 	JEQ      L247
 
 	// triangular (uniform.go:45)
-	VMOVUPD      2240(BP), Z10
-	VSUBPD       2688(BP), Z10, Z11
+	VSUBPD       Z28, Z29, Z11
 	VPBROADCASTQ constants<>+1096(SB), Z10
-	VSUBPD       3328(BP), Z10, Z10
-	VMULPD       3200(BP), Z10, Z13
-	VMOVUPD      2688(BP), Z0
-	VMOVAPD      Z0, Z12
+	VMOVUPD      3264(BP), Z0
+	VSUBPD       Z0, Z10, Z10
+	VMULPD       Z10, Z31, Z13
+	VMOVAPD      Z28, Z12
 
 	// triangular (uniform.go:46)
 	VPBROADCASTQ constants<>+1096(SB), Z10
-	VSUBPD       3200(BP), Z10, Z16
-	VCMPPD       $0x11, 3328(BP), Z16, K2, K1
+	VSUBPD       Z31, Z10, Z16
+	VCMPPD       $0x11, Z0, Z16, K2, K1
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
-	VMOVUPD   2688(BP), Z10
-	VSUBPD    2240(BP), Z10, Z14
-	VMULPD    3328(BP), Z16, Z10
-	VBLENDMPD 2240(BP), Z12, K1, Z12
+	VSUBPD    Z29, Z28, Z14
+	VMULPD    Z0, Z16, Z10
+	VBLENDMPD Z29, Z12, K1, Z12
 	VBLENDMPD Z14, Z11, K1, Z11
 	VBLENDMPD Z10, Z13, K1, Z13
 
@@ -13973,8 +13647,7 @@ L202:
 	VADDPD  Z0, Z12, Z10
 
 	// finish (draw.go:54)
-	VMOVUPD   3072(BP), Z0
-	VBLENDMPD Z10, Z0, K2, Z0
+	VBLENDMPD Z10, Z27, K2, Z0
 	VMOVUPD   Z0, 3072(BP)
 
 L247:
@@ -13992,8 +13665,8 @@ L247:
 	JEQ      L251
 
 	// poissonSearch (poisson.go:48)
-	VMOVUPD 2688(BP), Z0
-	VMOVAPD Z0, Z12
+	VMOVUPD 2688(BP), Z31
+	VMOVAPD Z31, Z12
 
 	// poissonSearch (poisson.go:49)
 	VPBROADCASTQ constants<>+8(SB), Z10
@@ -14001,7 +13674,7 @@ L247:
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Z11
 	VSUBPD       3200(BP), Z11, Z11
-	VSUBPD       2688(BP), Z11, Z13
+	VSUBPD       Z31, Z11, Z13
 	KMOVB        K4, K2
 
 L254:
@@ -14052,11 +13725,10 @@ L251:
 	JEQ      L260
 
 	// pick (table.go:60)
-	VPBROADCASTQ  constants<>+8(SB), Z13
+	VPBROADCASTQ  constants<>+8(SB), Z12
 	VMOVUPD       6016(BP), Z0
 	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z0, K2, K3
 	KMOVB         K3, 8384(BP)
-	KMOVB         8384(BP), K3
 	KORTESTB      K3, K3
 	JNE           L261
 	MOVQ          56(DI), R8
@@ -14083,10 +13755,10 @@ L251:
 	VINSERTF64X2  $0x03, 24(AX), Z4, Z4
 	MOVQ          568(BP), AX
 	VINSERTF64X2  $0x03, 24(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z16
-	VUNPCKHPD     Z15, Z4, Z17
-	VPSRLQ        $0x03, Z16, Z16
-	VMOVAPD       Z17, Z14
+	VUNPCKLPD     Z15, Z4, Z14
+	VUNPCKHPD     Z15, Z4, Z16
+	VPSRLQ        $0x03, Z14, Z14
+	VMOVAPD       Z16, Z13
 	KMOVB         K2, K4
 
 L266:
@@ -14096,21 +13768,20 @@ L266:
 
 L268:
 	VPBROADCASTQ constants<>+48(SB), Z0
-	VPCMPQ       $0x01, Z14, Z0, K4, K4
+	VPCMPQ       $0x01, Z13, Z0, K4, K4
 	KORTESTB     K4, K4
 	JEQ          L265
 
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
-	VPSRAQ      $0x01, Z14, Z12
-	VPADDQ      Z12, Z13, Z11
-	VPADDQ.BCST constants<>+40(SB), Z11, Z0
-	VPCMPUQ     $0x05, Z17, Z0, K4, K3
+	VPSRAQ      $0x01, Z13, Z11
+	VPADDQ      Z11, Z12, Z10
+	VPADDQ.BCST constants<>+40(SB), Z10, Z0
+	VPCMPUQ     $0x05, Z16, Z0, K4, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L271
-	VPADDQ      Z0, Z16, Z0
+	VPADDQ      Z0, Z14, Z0
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -14120,10 +13791,10 @@ L268:
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDMPD Z11, Z13, K3, Z13
+	VPADDQ Z11, Z12, K3, Z12
 
 	// pick (table.go:61)
-	VPSUBQ Z12, Z14, Z14
+	VPSUBQ Z11, Z13, Z13
 	JMP    L266
 
 L265:
@@ -14155,10 +13826,9 @@ L265:
 	VUNPCKLPD     Z15, Z4, Z10
 	VUNPCKHPD     Z15, Z4, Z11
 	VPSRLQ        $0x03, Z10, Z10
-	VMOVAPD       Z13, Z0
+	VMOVAPD       Z12, Z0
 	VPCMPUQ       $0x05, Z11, Z0, K2, K3
 	KMOVB         K3, 8384(BP)
-	KMOVB         8384(BP), K3
 	KORTESTB      K3, K3
 	JNE           L276
 	VPADDQ        Z0, Z10, Z0
@@ -14198,7 +13868,7 @@ L260:
 	VCVTTPD2QQ     Z10, Z13
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z10, K3
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	VBLENDMPD.BCST constants<>+224(SB), Z0, K3, Z12
+	VBLENDMPD.BCST constants<>+256(SB), Z0, K3, Z12
 	VCMPPD.BCST    $0x1d, constants<>+3000(SB), Z10, K3
 	VBLENDMPD      Z13, Z12, K3, Z12
 	VCMPPD.BCST    $0x1d, constants<>+3008(SB), Z10, K3
@@ -14206,7 +13876,6 @@ L260:
 	VMOVUPD        6016(BP), Z12
 	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z12, K2, K3
 	KMOVB          K3, 8384(BP)
-	KMOVB          8384(BP), K3
 	KORTESTB       K3, K3
 	JNE            L281
 	MOVQ           56(DI), R8
@@ -14238,7 +13907,6 @@ L260:
 	VPSRLQ         $0x03, Z14, Z14
 	VPCMPUQ        $0x05, Z16, Z0, K2, K3
 	KMOVB          K3, 8384(BP)
-	KMOVB          8384(BP), K3
 	KORTESTB       K3, K3
 	JNE            L284
 	VPADDQ         Z0, Z14, Z12
@@ -14252,7 +13920,6 @@ L260:
 	VPADDQ.BCST constants<>+48(SB), Z0, Z0
 	VPCMPUQ     $0x05, Z16, Z0, K2, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L287
 	VPADDQ      Z0, Z14, Z0
@@ -14295,81 +13962,76 @@ L201:
 
 	// positive (tape.go:121)
 	VMOVUPD     3072(BP), Z0
-	KMOVB       2048(BP), K1
-	VCMPPD.BCST $0x15, constants<>+8(SB), Z0, K1, K1
+	KMOVB       2048(BP), K6
+	VCMPPD.BCST $0x15, constants<>+8(SB), Z0, K6, K1
 
 	// positive: branch (tape.go:124)
 	// positive (tape.go:124)
-	VBLENDMPD 3072(BP), Z10, K1, Z10
+	VBLENDMPD Z0, Z10, K1, Z10
 
 	// fillVisits (tape.go:90)
 	VMOVUPD   4352(BP), Z0
-	KMOVB     2048(BP), K1
-	VBLENDMPD Z10, Z0, K1, Z0
+	VBLENDMPD Z10, Z0, K6, Z0
 	VMOVUPD   Z0, 4352(BP)
 
 L176:
 	// fillVisits (tape.go:92)
-	VMOVUPD 6144(BP), Z11
+	VMOVUPD 6144(BP), Z31
+	VMOVAPD Z31, Z11
 
 	// pick (route.go:37)
 	VPBROADCASTQ constants<>+8(SB), Z10
-	VMOVUPD      6208(BP), Z0
-	KMOVB        3264(BP), K1
-	VPCMPQ.BCST  $0x00, constants<>+48(SB), Z0, K1, K2
+	VMOVUPD      6208(BP), Z27
+	KMOVB        3328(BP), K1
+	VPCMPQ.BCST  $0x00, constants<>+48(SB), Z27, K1, K2
 	KANDNB       K1, K2, K1
 
 	// pick: branch (route.go:38)
 	// pick (route.go:38)
-	VMOVUPD 6144(BP), Z10
+	VMOVAPD Z31, Z10
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K1, K1
 	JEQ      L297
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 5184(BP), Z0
-	VPADDQ  4288(BP), Z0, Z12
+	VMOVUPD 4288(BP), Z30
+	VMOVUPD 5184(BP), Z29
+	VPADDQ  Z29, Z30, Z12
 	VPROLQ  $0x17, Z12, Z12
-	VPADDQ  4288(BP), Z12, Z0
+	VPADDQ  Z30, Z12, Z0
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 4288(BP), Z12
-	VXORPD  5824(BP), Z12, Z20
-	VMOVUPD 4864(BP), Z12
-	VXORPD  5184(BP), Z12, Z13
+	VMOVUPD 5824(BP), Z28
+	VXORPD  Z30, Z28, Z20
+	VMOVUPD 4864(BP), Z31
+	VXORPD  Z31, Z29, Z13
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z13, Z17
-	VXORPD    4288(BP), Z13, Z16
-	VMOVUPD   4864(BP), Z12
-	VXORPD    Z20, Z12, Z14
-	VPSLLQ    $0x11, Z12, Z12
+	VXORPD    Z13, Z30, Z16
+	VXORPD    Z20, Z31, Z14
+	VPSLLQ    $0x11, Z31, Z12
 	VXORPD    Z12, Z20, Z13
-	VMOVUPD   4288(BP), Z12
-	VBLENDMPD Z16, Z12, K1, Z12
+	VBLENDMPD Z16, Z30, K1, Z12
 	VMOVUPD   Z12, 4288(BP)
-	VMOVUPD   4864(BP), Z12
-	VBLENDMPD Z14, Z12, K1, Z12
+	VBLENDMPD Z14, Z31, K1, Z12
 	VMOVUPD   Z12, 4864(BP)
-	VMOVUPD   5824(BP), Z12
-	VBLENDMPD Z13, Z12, K1, Z12
+	VBLENDMPD Z13, Z28, K1, Z12
 	VMOVUPD   Z12, 5824(BP)
-	VMOVUPD   5184(BP), Z12
-	VBLENDMPD Z17, Z12, K1, Z12
+	VBLENDMPD Z17, Z29, K1, Z12
 	VMOVUPD   Z12, 5184(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 6464(BP), Z0, Z0
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z0, Z17
-	VORPD.BCST  constants<>+1096(SB), Z17, Z17
-	VSUBPD.BCST constants<>+2176(SB), Z17, Z17
+	VPSRLQ      $0x0c, Z0, Z16
+	VORPD.BCST  constants<>+1096(SB), Z16, Z16
+	VSUBPD.BCST constants<>+2176(SB), Z16, Z16
 
 	// pick (route.go:41)
-	VMOVUPD 6208(BP), Z0
-	VMOVAPD Z0, Z16
+	VMOVAPD Z27, Z14
 	KMOVB   K1, K3
 
 L300:
@@ -14379,18 +14041,17 @@ L300:
 
 L302:
 	VPBROADCASTQ constants<>+48(SB), Z0
-	VPCMPUQ      $0x01, Z16, Z0, K3, K3
+	VPCMPUQ      $0x01, Z14, Z0, K3, K3
 	KORTESTB     K3, K3
 	JEQ          L299
 
 	// pick: loop (route.go:41)
 	// pick (route.go:42)
-	VPSRLQ      $0x01, Z16, Z14
-	VPADDQ      Z14, Z11, Z13
-	VPADDQ.BCST constants<>+40(SB), Z13, Z0
+	VPSRLQ      $0x01, Z14, Z13
+	VPADDQ      Z13, Z11, Z12
+	VPADDQ.BCST constants<>+40(SB), Z12, Z0
 	VPCMPUQ     $0x05, 4672(BP), Z0, K3, K2
 	KMOVB       K2, 8384(BP)
-	KMOVB       8384(BP), K2
 	KORTESTB    K2, K2
 	JNE         L305
 	VPSLLQ      $0x01, Z0, Z12
@@ -14400,14 +14061,14 @@ L302:
 	KMOVB       K3, K7
 	VGATHERQPD  (R8)(Z0*8), K7, Z4
 	VMOVAPD     Z4, Z0
-	VCMPPD      $0x12, Z17, Z0, K3, K2
+	VCMPPD      $0x12, Z16, Z0, K3, K2
 
 	// pick: branch (route.go:43)
 	// pick (route.go:43)
-	VBLENDMPD Z13, Z11, K2, Z11
+	VPADDQ Z13, Z11, K2, Z11
 
 	// pick (route.go:41)
-	VPSUBQ Z14, Z16, Z16
+	VPSUBQ Z13, Z14, Z14
 	JMP    L300
 
 L299:
@@ -14415,7 +14076,6 @@ L299:
 	VMOVAPD    Z11, Z0
 	VPCMPUQ    $0x05, 4672(BP), Z0, K1, K2
 	KMOVB      K2, 8384(BP)
-	KMOVB      8384(BP), K2
 	KORTESTB   K2, K2
 	JNE        L310
 	VPSLLQ     $0x01, Z0, Z11
@@ -14432,35 +14092,31 @@ L297:
 	// fillVisits (tape.go:93)
 	VMOVUPD       4032(BP), Z0
 	VPADDQ.BCST   constants<>+40(SB), Z0, Z11
-	VANDPD        5760(BP), Z11, Z11
+	VMOVUPD       5760(BP), Z31
+	VANDPD        Z11, Z31, Z11
 	VPADDQ        6528(BP), Z11, Z0
-	KMOVB         3264(BP), K1
-	VPCMPUQ       $0x05, 5056(BP), Z0, K1, K1
+	KMOVB         3328(BP), K6
+	VPCMPUQ       $0x05, 5056(BP), Z0, K6, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L313
 	VPSLLQ        $0x02, Z0, Z11
 	VPADDQ        5120(BP), Z11, Z13
-	VMOVUPD       4416(BP), Z0
-	VMOVAPD       Z0, Z12
-	VMOVUPD       4352(BP), Z0
-	VMOVAPD       Z0, Z11
-	VMOVAPD       Z12, Z0
+	VMOVUPD       4416(BP), Z12
+	VMOVUPD       4352(BP), Z11
 	MOVQ          56(DI), R8
-	KMOVB         3264(BP), K1
 	VMOVUPD       constants<>+3136(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
 	MOVQ          448(BP), R12
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z11, Z0, Z4
-	VUNPCKHPD     Z11, Z0, Z15
+	VUNPCKLPD     Z11, Z12, Z4
+	VUNPCKHPD     Z11, Z12, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14491,8 +14147,7 @@ L297:
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
 	// fillVisits (tape.go:87)
-	VMOVUPD     5760(BP), Z0
-	VPADDQ.BCST constants<>+48(SB), Z0, Z0
+	VPADDQ.BCST constants<>+48(SB), Z31, Z0
 	VMOVUPD     Z0, 5760(BP)
 	JMP         L53
 
@@ -14500,10 +14155,10 @@ L52:
 	// fillVisits (tape.go:95)
 	MOVQ          56(DI), R8
 	KMOVB         5696(BP), K1
-	VMOVUPD       8192(BP), Z0
+	VMOVUPD       8192(BP), Z31
 	VMOVUPD       constants<>+3200(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
@@ -14587,8 +14242,7 @@ L52:
 	VEXTRACTF64X2 $0x03, Z4, 80(AX)
 	MOVQ          568(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 80(AX)
-	VMOVUPD       4288(BP), Z0
-	VMOVAPD       Z0, Z1
+	VMOVUPD       4288(BP), Z1
 	MOVQ          56(DI), R8
 	VMOVUPD       4864(BP), Z0
 	VUNPCKLPD     Z0, Z1, Z4
@@ -14605,8 +14259,7 @@ L52:
 	VEXTRACTF64X2 $0x03, Z4, 96(AX)
 	MOVQ          568(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 96(AX)
-	VMOVUPD       5824(BP), Z0
-	VMOVAPD       Z0, Z1
+	VMOVUPD       5824(BP), Z1
 	MOVQ          56(DI), R8
 	VMOVUPD       5184(BP), Z0
 	VUNPCKLPD     Z0, Z1, Z4
@@ -14625,10 +14278,8 @@ L52:
 	VEXTRACTF64X2 $0x03, Z15, 112(AX)
 	MOVQ          56(DI), R8
 	VMOVUPD       6464(BP), Z1
-	KMOVB         5696(BP), K1
-	VMOVUPD       8192(BP), Z0
 	KMOVB         K1, K7
-	VSCATTERQPD   Z1, K7, 128(R8)(Z0*8)
+	VSCATTERQPD   Z1, K7, 128(R8)(Z31*8)
 
 L41:
 	// refill: branch (tape.go:67)
@@ -14638,37 +14289,33 @@ L41:
 
 	// refill (tape.go:67)
 	VPBROADCASTQ R9, Z1
-	KMOVB        8256(BP), K1
-	VPCMPQ       $0x01, 4160(BP), Z1, K1, K1
-	KMOVB        K1, 5696(BP)
+	VMOVUPD      4160(BP), Z28
+	VPCMPQ       $0x01, Z28, Z1, K1, K6
+	KMOVB        K6, 5696(BP)
 
 	// refill: branch (tape.go:68)
-	KMOVB    5696(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L317
 
 	// refill (tape.go:68)
 	VPBROADCASTQ R9, Z1
-	VPSUBQ       4544(BP), Z1, Z0
+	VMOVUPD      4544(BP), Z29
+	VPSUBQ       Z29, Z1, Z0
 
 	// fillArrivals (tape.go:99)
-	KMOVB         5696(BP), K1
-	VPCMPUQ       $0x05, 5440(BP), Z0, K1, K1
+	VPCMPUQ       $0x05, 5440(BP), Z0, K6, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L318
 	VPBROADCASTQ  constants<>+1600(SB), Z1
 	VPMULLQ       Z1, Z0, Z2
-	VPADDQ        5568(BP), Z2, Z1
-	VMOVUPD       Z1, 6528(BP)
+	VPADDQ        5568(BP), Z2, Z31
+	VMOVUPD       Z31, 6528(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
-	VMOVUPD       6528(BP), Z1
 	VMOVUPD       constants<>+896(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z31, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -14690,23 +14337,18 @@ L41:
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z1
 	VMOVUPD       Z1, 5888(BP)
-	VMOVAPD       Z2, Z1
-	VMOVUPD       Z1, 5824(BP)
+	VMOVUPD       Z2, 5824(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
-	VMOVUPD       6528(BP), Z1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    16(R8)(Z1*8), K7, Z4
+	KMOVB         K6, K7
+	VGATHERQPD    16(R8)(Z31*8), K7, Z4
 	VMOVAPD       Z4, Z2
 	VANDPD.BCST   constants<>+48(SB), Z2, Z1
 	VMOVUPD       Z1, 6272(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
-	VMOVUPD       6528(BP), Z1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    32(R8)(Z1*8), K7, Z4
+	KMOVB         K6, K7
+	VGATHERQPD    32(R8)(Z31*8), K7, Z4
 	VMOVAPD       Z4, Z1
 	VMOVUPD       Z1, 6208(BP)
 	MOVQ          56(DI), R8
@@ -14757,60 +14399,47 @@ L41:
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z5
 	VMOVUPD       Z1, 3072(BP)
-	VMOVAPD       Z5, Z1
-	VMOVUPD       Z1, 3392(BP)
+	VMOVUPD       Z5, 3392(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
-	VMOVUPD       6528(BP), Z1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    104(R8)(Z1*8), K7, Z4
+	KMOVB         K6, K7
+	VGATHERQPD    104(R8)(Z31*8), K7, Z4
 	VMOVAPD       Z4, Z1
 	VMOVUPD       Z1, 5760(BP)
-	VMOVUPD       5760(BP), Z1
 	VPSRLQ        $0x03, Z1, Z1
 	VMOVUPD       Z1, 5184(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
-	VMOVUPD       6528(BP), Z1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    192(R8)(Z1*8), K7, Z4
+	KMOVB         K6, K7
+	VGATHERQPD    192(R8)(Z31*8), K7, Z4
 	VMOVAPD       Z4, Z1
 	VMOVUPD       Z1, 6976(BP)
-	VMOVUPD       6976(BP), Z1
 	VPSRLQ        $0x03, Z1, Z1
 	VMOVUPD       Z1, 7040(BP)
-	KMOVB         5696(BP), K1
-	VPCMPUQ       $0x05, 7296(BP), Z0, K1, K1
+	VPCMPUQ       $0x05, 7296(BP), Z0, K6, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L321
 	VPSLLQ        $0x04, Z0, Z1
 	VPADDQ        Z1, Z0, Z5
-	VPADDQ        7360(BP), Z5, Z1
-	VMOVUPD       Z1, 6464(BP)
-	KMOVB         5696(BP), K1
-	VPCMPUQ       $0x05, 5376(BP), Z0, K1, K1
+	VPADDQ        7360(BP), Z5, Z31
+	VMOVUPD       Z31, 6464(BP)
+	VPCMPUQ       $0x05, 5376(BP), Z0, K6, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L324
 	VPSLLQ        $0x01, Z0, Z5
 	VPSLLQ        $0x02, Z0, Z1
 	VPADDQ        Z1, Z5, Z5
-	VPADDQ        5504(BP), Z5, Z1
-	VMOVUPD       Z1, 6912(BP)
+	VPADDQ        5504(BP), Z5, Z30
+	VMOVUPD       Z30, 6912(BP)
 
 	// fillArrivals (tape.go:100)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
-	VMOVUPD       6464(BP), Z1
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z31, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -14847,11 +14476,9 @@ L41:
 	VUNPCKLPD     Z15, Z4, Z6
 	VUNPCKHPD     Z15, Z4, Z5
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
-	VMOVUPD       6464(BP), Z1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    48(R8)(Z1*8), K7, Z4
+	KMOVB         K6, K7
+	VGATHERQPD    48(R8)(Z31*8), K7, Z4
 	VMOVAPD       Z4, Z1
 	VMOVUPD       Z1, 2176(BP)
 	MOVQ          56(DI), R8
@@ -14870,8 +14497,7 @@ L41:
 	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z1
 	VMOVUPD       Z1, 2944(BP)
-	VMOVAPD       Z9, Z1
-	VMOVUPD       Z1, 2368(BP)
+	VMOVUPD       Z9, 2368(BP)
 	MOVQ          56(DI), R8
 	VMOVUPD       112(R12), X4
 	VMOVUPD       112(R13), X15
@@ -14888,23 +14514,18 @@ L41:
 	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z1
 	VMOVUPD       Z1, 3008(BP)
-	VMOVAPD       Z9, Z1
-	VMOVUPD       Z1, 4864(BP)
+	VMOVUPD       Z9, 4864(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
-	VMOVUPD       6464(BP), Z1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    128(R8)(Z1*8), K7, Z4
+	KMOVB         K6, K7
+	VGATHERQPD    128(R8)(Z31*8), K7, Z4
 	VMOVAPD       Z4, Z1
 	VMOVUPD       Z1, 6016(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
-	VMOVUPD       6912(BP), Z1
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z30, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
 	MOVQ          448(BP), R12
@@ -14926,17 +14547,14 @@ L41:
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z9
 	VMOVUPD       Z1, 3776(BP)
-	VMOVAPD       Z9, Z1
-	VMOVUPD       Z1, 3712(BP)
+	VMOVUPD       Z9, 3712(BP)
 
 	// fillArrivals (tape.go:101)
-	VPADDQ 4544(BP), Z0, Z0
+	VPADDQ Z0, Z29, Z0
 
 	// room (tape.go:78)
-	KMOVB    5696(BP), K1
-	VPCMPUQ  $0x05, 4160(BP), Z0, K1, K1
+	VPCMPUQ  $0x05, Z28, Z0, K6, K1
 	KMOVB    K1, 8384(BP)
-	KMOVB    8384(BP), K1
 	KORTESTB K1, K1
 	JNE      L327
 	VPSLLQ   $0x02, Z0, Z1
@@ -14945,11 +14563,10 @@ L41:
 
 	// room (tape.go:79)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
 	VMOVUPD       constants<>+3072(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
 	MOVQ          512(BP), R12
@@ -14971,12 +14588,10 @@ L41:
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z0
 	VMOVUPD       Z0, 6080(BP)
-	VMOVAPD       Z1, Z0
-	VMOVUPD       Z0, 4288(BP)
+	VMOVUPD       Z1, 4288(BP)
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K6, K7
 	VGATHERQPD    (R8)(Z9*8), K7, Z4
 	VMOVAPD       Z4, Z1
 	VPADDQ        4032(BP), Z1, Z0
@@ -14984,14 +14599,11 @@ L41:
 
 	// room (tape.go:80)
 	MOVQ        56(DI), R8
-	VMOVUPD     5952(BP), Z0
-	KMOVB       5696(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z0, K7, 8(R8)(Z9*8)
 
 	// fillArrivals (tape.go:101)
-	KMOVB 5696(BP), K1
-	KMOVB K1, 3264(BP)
+	KMOVB K6, 3328(BP)
 
 L332:
 	LEAQ  -2909(SI), SI
@@ -15000,33 +14612,29 @@ L332:
 
 L334:
 	VMOVUPD  5952(BP), Z0
-	KMOVB    3264(BP), K1
+	KMOVB    3328(BP), K1
 	VPCMPQ   $0x04, 4288(BP), Z0, K1, K1
-	KMOVB    K1, 3264(BP)
-	KMOVB    3264(BP), K1
+	KMOVB    K1, 3328(BP)
 	KORTESTB K1, K1
 	JEQ      L331
 
 	// fillArrivals: loop (tape.go:101)
 	// fillArrivals (tape.go:102)
 	VMOVUPD     3712(BP), Z0
-	KMOVB       3264(BP), K1
-	VCMPPD.BCST $0x11, constants<>+1096(SB), Z0, K1, K1
-	KMOVB       K1, 2048(BP)
+	VCMPPD.BCST $0x11, constants<>+1096(SB), Z0, K1, K6
+	KMOVB       K6, 2048(BP)
 
 	// fillArrivals: branch (tape.go:103)
-	KMOVB    2048(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L337
 
 	// fillArrivals (tape.go:103)
-	VMOVUPD 4352(BP), Z1
+	VMOVUPD 4352(BP), Z30
+	VMOVAPD Z30, Z1
 
 	// Draw (draw.go:16)
-	KMOVB       2048(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K6, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L338
 
@@ -15045,11 +14653,10 @@ L334:
 	VXORPD    Z12, Z7, Z9
 	VPSLLQ    $0x11, Z7, Z0
 	VXORPD    Z0, Z12, Z0
-	KMOVB     2048(BP), K1
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z9, Z7, K1, Z7
-	VBLENDMPD Z0, Z6, K1, Z6
-	VBLENDMPD Z11, Z5, K1, Z5
+	VBLENDMPD Z10, Z8, K6, Z8
+	VBLENDMPD Z9, Z7, K6, Z7
+	VBLENDMPD Z0, Z6, K6, Z6
+	VBLENDMPD Z11, Z5, K6, Z5
 
 	// Uint64 (stream.go:54)
 	VXORPD 2176(BP), Z13, Z9
@@ -15057,14 +14664,13 @@ L334:
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z9, Z9
 	VORPD.BCST  constants<>+1096(SB), Z9, Z9
-	VSUBPD.BCST constants<>+2176(SB), Z9, Z0
-	VMOVUPD     Z0, 2240(BP)
+	VSUBPD.BCST constants<>+2176(SB), Z9, Z31
+	VMOVUPD     Z31, 2240(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
 	VPBROADCASTQ constants<>+2184(SB), Z0
-	KMOVB        2048(BP), K1
-	VPCMPQ       $0x05, Z3, Z0, K1, K1
+	VPCMPQ       $0x05, Z3, Z0, K6, K1
 
 	// Draw: branch (draw.go:21)
 	KORTESTB K1, K1
@@ -15073,35 +14679,31 @@ L334:
 	// Draw (draw.go:21)
 	VPCMPQ.BCST $0x00, constants<>+984(SB), Z3, K1, K3
 
-	// h2Scale: branch (exponential.go:105)
-	// h2Scale (exponential.go:105)
-	VMOVUPD 4352(BP), Z0
-	VMOVAPD Z0, Z10
+	// h2Scale: branch (exponential.go:109)
+	// h2Scale (exponential.go:109)
+	VMOVAPD Z30, Z10
 
-	// h2Scale (exponential.go:106)
-	VMOVUPD 3392(BP), Z0
-	VCMPPD  $0x1e, 2240(BP), Z0, K3, K2
+	// h2Scale (exponential.go:110)
+	VCMPPD $0x11, 3392(BP), Z31, K3, K2
 
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
 	VBLENDMPD 3072(BP), Z10, K2, Z10
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	// Draw (draw.go:22)
 	VBLENDMPD      Z10, Z1, K3, Z1
-	VMOVUPD        2240(BP), Z0
-	VBLENDMPD.BCST constants<>+1096(SB), Z0, K3, Z0
+	VBLENDMPD.BCST constants<>+1096(SB), Z31, K3, Z0
 	VMOVUPD        Z0, 2240(BP)
 
 	// Draw (draw.go:24)
-	VMOVUPD      2240(BP), Z0
 	VMOVAPD      Z0, Z9
 	MOVQ         $+1, R8
 	VMOVUPD      6144(BP), Z0
 	VMOVAPD      Z0, Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Z16
 	KMOVB        K1, K4
 
@@ -15111,7 +14713,7 @@ L348:
 	JLT   L349
 
 L350:
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	KMOVB K4, K3
 
 L353:
@@ -15120,7 +14722,7 @@ L353:
 	JLT   L354
 
 L355:
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, Z14, Z0, K2
 	VPBROADCASTQ R8, Z10
@@ -15129,7 +14731,7 @@ L355:
 	KORTESTB     K3, K3
 	JEQ          L352
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
 	VPADDQ Z5, Z8, Z20
 	VPROLQ $0x17, Z20, Z20
@@ -15158,18 +14760,17 @@ L355:
 	VORPD.BCST  constants<>+1096(SB), Z10, Z10
 	VSUBPD.BCST constants<>+2176(SB), Z10, Z0
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	VMULPD    Z0, Z9, Z0
 	VBLENDMPD Z0, Z9, K3, Z9
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	LEAQ        1(R8), R8
-	VPADDQ.BCST constants<>+40(SB), Z14, Z0
-	VBLENDMPD   Z0, Z14, K3, Z14
+	VPADDQ.BCST constants<>+40(SB), Z14, K3, Z14
 	JMP         L353
 
 L352:
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
 	VPADDQ.BCST constants<>+2192(SB), Z9, Z9
 
@@ -15231,18 +14832,18 @@ L352:
 	VSUBPD      Z0, Z11, Z11
 	VADDPD      Z11, Z12, Z0
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	VADDPD Z0, Z16, Z16
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K4, K2
 	KANDNB      K4, K2, K4
 
-	// logOfProduct: branch (exponential.go:73)
-	// logOfProduct (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
+	// logOfProduct (exponential.go:77)
 	VBLENDMPD Z16, Z13, K2, Z13
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+1096(SB), Z9
 	MOVQ         $+0, R8
 	KORTESTB     K4, K4
@@ -15255,7 +14856,8 @@ L352:
 
 L341:
 	// Draw (draw.go:26)
-	VMOVUPD      2240(BP), Z23
+	VMOVUPD      2240(BP), Z31
+	VMOVAPD      Z31, Z23
 	VPBROADCASTQ constants<>+8(SB), Z9
 
 	// finish (draw.go:44)
@@ -15264,9 +14866,9 @@ L341:
 	VPCMPQ       $0x05, Z3, Z0, K1, K3
 	KANDNB       K1, K3, K2
 
-	// shifted: branch (exponential.go:44)
-	// shifted (exponential.go:44)
-	VMULPD 2240(BP), Z1, Z0
+	// shifted: branch (exponential.go:48)
+	// shifted (exponential.go:48)
+	VMULPD Z31, Z1, Z0
 	VADDPD Z0, Z2, Z0
 
 	// finish (draw.go:45)
@@ -15278,28 +14880,23 @@ L341:
 
 	// finish (draw.go:46)
 	VPBROADCASTQ constants<>+2312(SB), Z0
-	VPCMPQ       $0x05, Z3, Z0, K2, K1
-	KMOVB        K1, 2112(BP)
-	KMOVB        2112(BP), K1
-	KANDNB       K2, K1, K1
+	VPCMPQ       $0x05, Z3, Z0, K2, K6
+	KMOVB        K6, 2112(BP)
+	KANDNB       K2, K6, K1
 	KMOVB        K1, 3968(BP)
 
 	// finish: branch (draw.go:47)
-	KMOVB    2112(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L363
 
 	// finish (draw.go:47)
 	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z3, K1
 	KMOVB       K1, 1984(BP)
-	KMOVB       2112(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z3, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+2184(SB), Z3, K6, K1
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD     2240(BP), Z0
-	VMOVAPD     Z0, Z10
-	VXORPD.BCST constants<>+224(SB), Z10, Z0
+	VXORPD.BCST constants<>+256(SB), Z31, Z0
 	VBLENDMPD   Z0, Z23, K1, Z23
 
 	// finish (draw.go:50)
@@ -15313,8 +14910,7 @@ L341:
 
 	// byPower (rejection.go:29)
 	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z3, K2
-	KMOVB       2112(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z3, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+2312(SB), Z3, K6, K1
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
@@ -15324,11 +14920,10 @@ L341:
 	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z3, K1
 	KMOVB       K1, 1920(BP)
 	VMOVUPD     3392(BP), Z0
-	KMOVB       1920(BP), K1
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K1
 	KORB        K1, K2, K1
 	KMOVB       K1, 1856(BP)
-	KMOVB       2112(BP), K5
+	KMOVB       K6, K5
 
 L370:
 	LEAQ  -626(SI), SI
@@ -15360,7 +14955,7 @@ L372:
 	VSUBPD       Z23, Z22, Z22
 
 	// standardNormal (normal.go:67)
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+256(SB), Z0
 	VANDNPD      Z22, Z0, Z14
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VCMPPD.BCST  $0x12, constants<>+2344(SB), Z14, K4, K1
@@ -15425,10 +15020,9 @@ L374:
 
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+2288(SB), Z0
-	VSUBPD       Z14, Z0, Z0
+	VSUBPD       Z14, Z0, Z12
 
 	// LogScaled (log.go:64)
-	VMOVAPD     Z0, Z12
 	VPADDQ.BCST constants<>+2192(SB), Z12, Z12
 
 	// LogScaled (log.go:67)
@@ -15490,7 +15084,7 @@ L374:
 	VADDPD      Z17, Z20, Z14
 
 	// standardNormal (normal.go:77)
-	VXORPD.BCST constants<>+224(SB), Z14, Z14
+	VXORPD.BCST constants<>+256(SB), Z14, Z14
 	VSQRTPD     Z14, Z14
 
 	// standardNormal (normal.go:79)
@@ -15598,9 +15192,9 @@ L376:
 L377:
 	// standardNormal (normal.go:96)
 	VMOVAPD      Z16, Z12
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+256(SB), Z0
 	VANDNPD      Z12, Z0, Z12
-	VANDPD.BCST  constants<>+224(SB), Z22, Z22
+	VANDPD.BCST  constants<>+256(SB), Z22, Z22
 	VXORPD       Z22, Z12, Z0
 	VBLENDMPD    Z0, Z24, K3, Z24
 
@@ -15641,8 +15235,9 @@ L373:
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
-	VMULPD Z21, Z2, Z20
-	VSUBPD 3072(BP), Z20, Z0
+	VMULPD  Z21, Z2, Z20
+	VMOVUPD 3072(BP), Z22
+	VSUBPD  Z22, Z20, Z0
 
 	// byPower (rejection.go:46)
 	VBLENDMPD Z0, Z16, K1, Z16
@@ -15685,7 +15280,7 @@ L373:
 
 	// uniform (rejection.go:20)
 	VPADDQ.BCST constants<>+2744(SB), Z11, Z20
-	VBLENDMPD   Z20, Z11, K3, Z11
+	VPADDQ.BCST constants<>+2744(SB), Z11, K3, Z11
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Z20, Z0
@@ -15722,7 +15317,7 @@ L373:
 	VPBROADCASTQ constants<>+8(SB), Z26
 
 	// gammaTry (gamma.go:29)
-	VMULPD      3072(BP), Z21, Z30
+	VMULPD      Z21, Z22, Z30
 	VADDPD.BCST constants<>+1096(SB), Z30, Z30
 
 	// gammaTry (gamma.go:30)
@@ -15800,7 +15395,7 @@ L387:
 	VSUBPD       Z23, Z26, Z23
 
 	// poissonTry (poisson.go:61)
-	VPBROADCASTQ constants<>+224(SB), Z26
+	VPBROADCASTQ constants<>+256(SB), Z26
 	VANDNPD      Z23, Z26, Z27
 	VPBROADCASTQ constants<>+2288(SB), Z26
 	VSUBPD       Z27, Z26, Z26
@@ -15983,13 +15578,13 @@ L394:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VPBROADCASTQ constants<>+224(SB), Z17
+	VPBROADCASTQ constants<>+256(SB), Z17
 	VANDNPD      Z16, Z17, Z20
 	VCMPPD.BCST  $0x1e, constants<>+2856(SB), Z20, K2, K1
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VANDPD.BCST constants<>+224(SB), Z16, Z20
+	VANDPD.BCST constants<>+256(SB), Z16, Z20
 	VXORPD.BCST constants<>+2856(SB), Z20, Z17
 	VBLENDMPD   Z17, Z16, K1, Z16
 
@@ -16099,19 +15694,18 @@ L393:
 	VMULPD    Z0, Z13, Z16
 	VBLENDMPD Z16, Z10, K3, Z10
 	KMOVB     1792(BP), K1
-	KORB      K3, K1, K1
-	KMOVB     K1, 1792(BP)
+	KORB      K3, K1, K6
+	KMOVB     K6, 1792(BP)
 	KORTESTB  K2, K2
 	JEQ       L369
-	KMOVB     1856(BP), K1
-	KANDNB    K2, K1, K4
+	KMOVB     1856(BP), K3
+	KANDNB    K2, K3, K4
 	KANDNB    K2, K4, K1
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
 	VMULPD    Z0, Z13, Z16
 	VBLENDMPD Z16, Z13, K4, Z13
-	KMOVB     1856(BP), K3
 	KORB      K4, K3, K3
 	KMOVB     K3, 1856(BP)
 
@@ -16128,10 +15722,8 @@ L393:
 	// byPower (rejection.go:68)
 	VMULPD    Z12, Z13, Z0
 	VBLENDMPD Z0, Z10, K3, Z10
-	KMOVB     1792(BP), K1
-	KORB      K3, K1, K1
+	KORB      K3, K6, K1
 	KMOVB     K1, 1792(BP)
-	KMOVB     1792(BP), K1
 	KANDNB    K2, K1, K5
 	KORTESTB  K5, K5
 	JEQ       L369
@@ -16176,14 +15768,14 @@ L363:
 
 	// finish (draw.go:51)
 	VPBROADCASTQ constants<>+96(SB), Z0
-	KMOVB        3968(BP), K1
 	VPCMPQ       $0x05, Z3, Z0, K1, K2
 	KANDNB       K1, K2, K1
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMULPD 2240(BP), Z2, Z0
-	VSUBPD Z0, Z1, Z0
+	VMOVUPD 2240(BP), Z30
+	VMULPD  Z30, Z2, Z0
+	VSUBPD  Z0, Z1, Z0
 
 	// finish (draw.go:52)
 	VBLENDMPD Z0, Z9, K2, Z9
@@ -16203,19 +15795,20 @@ L363:
 	// triangular (uniform.go:45)
 	VSUBPD       Z2, Z1, Z10
 	VPBROADCASTQ constants<>+1096(SB), Z11
-	VSUBPD       3072(BP), Z11, Z11
-	VMULPD       2240(BP), Z11, Z12
+	VMOVUPD      3072(BP), Z31
+	VSUBPD       Z31, Z11, Z11
+	VMULPD       Z11, Z30, Z12
 	VMOVAPD      Z2, Z11
 
 	// triangular (uniform.go:46)
 	VPBROADCASTQ constants<>+1096(SB), Z13
-	VSUBPD       2240(BP), Z13, Z14
-	VCMPPD       $0x11, 3072(BP), Z14, K2, K1
+	VSUBPD       Z30, Z13, Z14
+	VCMPPD       $0x11, Z31, Z14, K2, K1
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
 	VSUBPD    Z1, Z2, Z13
-	VMULPD    3072(BP), Z14, Z0
+	VMULPD    Z31, Z14, Z0
 	VBLENDMPD Z1, Z11, K1, Z11
 	VBLENDMPD Z13, Z10, K1, Z10
 	VBLENDMPD Z0, Z12, K1, Z12
@@ -16297,11 +15890,10 @@ L412:
 	JEQ      L421
 
 	// pick (table.go:60)
-	VPBROADCASTQ  constants<>+8(SB), Z13
+	VPBROADCASTQ  constants<>+8(SB), Z12
 	VMOVUPD       5760(BP), Z0
 	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z0, K2, K3
 	KMOVB         K3, 8384(BP)
-	KMOVB         8384(BP), K3
 	KORTESTB      K3, K3
 	JNE           L422
 	MOVQ          56(DI), R8
@@ -16328,10 +15920,10 @@ L412:
 	VINSERTF64X2  $0x03, 24(AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, 24(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z16
-	VUNPCKHPD     Z15, Z4, Z17
-	VPSRLQ        $0x03, Z16, Z16
-	VMOVAPD       Z17, Z14
+	VUNPCKLPD     Z15, Z4, Z14
+	VUNPCKHPD     Z15, Z4, Z16
+	VPSRLQ        $0x03, Z14, Z14
+	VMOVAPD       Z16, Z13
 	KMOVB         K2, K4
 
 L427:
@@ -16341,21 +15933,20 @@ L427:
 
 L429:
 	VPBROADCASTQ constants<>+48(SB), Z0
-	VPCMPQ       $0x01, Z14, Z0, K4, K4
+	VPCMPQ       $0x01, Z13, Z0, K4, K4
 	KORTESTB     K4, K4
 	JEQ          L426
 
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
-	VPSRAQ      $0x01, Z14, Z12
-	VPADDQ      Z12, Z13, Z11
-	VPADDQ.BCST constants<>+40(SB), Z11, Z0
-	VPCMPUQ     $0x05, Z17, Z0, K4, K3
+	VPSRAQ      $0x01, Z13, Z11
+	VPADDQ      Z11, Z12, Z10
+	VPADDQ.BCST constants<>+40(SB), Z10, Z0
+	VPCMPUQ     $0x05, Z16, Z0, K4, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L432
-	VPADDQ      Z0, Z16, Z0
+	VPADDQ      Z0, Z14, Z0
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -16365,10 +15956,10 @@ L429:
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDMPD Z11, Z13, K3, Z13
+	VPADDQ Z11, Z12, K3, Z12
 
 	// pick (table.go:61)
-	VPSUBQ Z12, Z14, Z14
+	VPSUBQ Z11, Z13, Z13
 	JMP    L427
 
 L426:
@@ -16400,10 +15991,9 @@ L426:
 	VUNPCKLPD     Z15, Z4, Z10
 	VUNPCKHPD     Z15, Z4, Z11
 	VPSRLQ        $0x03, Z10, Z10
-	VMOVAPD       Z13, Z0
+	VMOVAPD       Z12, Z0
 	VPCMPUQ       $0x05, Z11, Z0, K2, K3
 	KMOVB         K3, 8384(BP)
-	KMOVB         8384(BP), K3
 	KORTESTB      K3, K3
 	JNE           L437
 	VPADDQ        Z0, Z10, Z0
@@ -16439,7 +16029,7 @@ L421:
 	VCVTTPD2QQ     Z10, Z13
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z10, K3
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	VBLENDMPD.BCST constants<>+224(SB), Z0, K3, Z12
+	VBLENDMPD.BCST constants<>+256(SB), Z0, K3, Z12
 	VCMPPD.BCST    $0x1d, constants<>+3000(SB), Z10, K3
 	VBLENDMPD      Z13, Z12, K3, Z12
 	VCMPPD.BCST    $0x1d, constants<>+3008(SB), Z10, K3
@@ -16447,7 +16037,6 @@ L421:
 	VMOVUPD        5760(BP), Z12
 	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z12, K2, K3
 	KMOVB          K3, 8384(BP)
-	KMOVB          8384(BP), K3
 	KORTESTB       K3, K3
 	JNE            L442
 	MOVQ           56(DI), R8
@@ -16479,7 +16068,6 @@ L421:
 	VPSRLQ         $0x03, Z14, Z14
 	VPCMPUQ        $0x05, Z16, Z0, K2, K3
 	KMOVB          K3, 8384(BP)
-	KMOVB          8384(BP), K3
 	KORTESTB       K3, K3
 	JNE            L445
 	VPADDQ         Z0, Z14, Z12
@@ -16493,7 +16081,6 @@ L421:
 	VPADDQ.BCST constants<>+48(SB), Z0, Z0
 	VPCMPUQ     $0x05, Z16, Z0, K2, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L448
 	VPADDQ      Z0, Z14, Z0
@@ -16530,8 +16117,8 @@ L362:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// positive (tape.go:121)
-	KMOVB       2048(BP), K1
-	VCMPPD.BCST $0x15, constants<>+8(SB), Z9, K1, K1
+	KMOVB       2048(BP), K6
+	VCMPPD.BCST $0x15, constants<>+8(SB), Z9, K6, K1
 
 	// positive: branch (tape.go:124)
 	// positive (tape.go:124)
@@ -16540,8 +16127,7 @@ L362:
 	// fillArrivals (tape.go:103)
 	// fillArrivals (tape.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z9
-	KMOVB        2048(BP), K1
-	VPCMPQ       $0x01, 6208(BP), Z9, K1, K1
+	VPCMPQ       $0x01, 6208(BP), Z9, K6, K1
 	KORTESTB     K1, K1
 	JNE          L456
 
@@ -16549,16 +16135,13 @@ L457:
 	// fillArrivals (tape.go:107)
 	VMOVUPD        3776(BP), Z0
 	VADDPD         Z1, Z0, Z1
-	KMOVB          2048(BP), K1
-	VBLENDMPD      Z1, Z0, K1, Z0
+	VBLENDMPD      Z1, Z0, K6, Z0
 	VMOVUPD        Z0, 3776(BP)
 	VMOVUPD        3712(BP), Z0
-	KMOVB          2048(BP), K1
-	VBLENDMPD.BCST constants<>+1096(SB), Z0, K1, Z0
+	VBLENDMPD.BCST constants<>+1096(SB), Z0, K6, Z0
 	VMOVUPD        Z0, 3712(BP)
 	VMOVUPD        6272(BP), Z0
-	KMOVB          2048(BP), K1
-	VPCMPQ.BCST    $0x00, constants<>+48(SB), Z0, K1, K1
+	VPCMPQ.BCST    $0x00, constants<>+48(SB), Z0, K6, K1
 	KORTESTB       K1, K1
 	JNE            L485
 
@@ -16569,7 +16152,7 @@ L337:
 
 	// fillArrivals (tape.go:112)
 	VMOVUPD     3712(BP), Z0
-	KMOVB       3264(BP), K1
+	KMOVB       3328(BP), K1
 	VCMPPD.BCST $0x1d, constants<>+1096(SB), Z0, K1, K2
 
 	// fillArrivals: branch (tape.go:113)
@@ -16577,65 +16160,61 @@ L337:
 	JEQ      L606
 
 	// fillArrivals (tape.go:113)
-	VMOVUPD 5888(BP), Z10
+	VMOVUPD 5888(BP), Z31
+	VMOVAPD Z31, Z10
 
 	// pick (route.go:37)
 	VPBROADCASTQ constants<>+8(SB), Z9
-	VMOVUPD      5824(BP), Z0
-	VPCMPQ.BCST  $0x00, constants<>+48(SB), Z0, K2, K1
+	VMOVUPD      5824(BP), Z27
+	VPCMPQ.BCST  $0x00, constants<>+48(SB), Z27, K2, K1
 	KANDNB       K2, K1, K1
 
 	// pick: branch (route.go:38)
 	// pick (route.go:38)
-	VMOVUPD 5888(BP), Z9
+	VMOVAPD Z31, Z9
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K1, K1
 	JEQ      L608
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 3008(BP), Z0
-	VPADDQ  2368(BP), Z0, Z11
+	VMOVUPD 2368(BP), Z30
+	VMOVUPD 3008(BP), Z29
+	VPADDQ  Z29, Z30, Z11
 	VPROLQ  $0x17, Z11, Z11
-	VPADDQ  2368(BP), Z11, Z0
+	VPADDQ  Z30, Z11, Z0
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2368(BP), Z11
-	VXORPD  4864(BP), Z11, Z17
-	VMOVUPD 2944(BP), Z11
-	VXORPD  3008(BP), Z11, Z12
+	VMOVUPD 4864(BP), Z28
+	VXORPD  Z30, Z28, Z17
+	VMOVUPD 2944(BP), Z31
+	VXORPD  Z31, Z29, Z12
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z12, Z16
-	VXORPD    2368(BP), Z12, Z14
-	VMOVUPD   2944(BP), Z11
-	VXORPD    Z17, Z11, Z13
-	VPSLLQ    $0x11, Z11, Z11
+	VXORPD    Z12, Z30, Z14
+	VXORPD    Z17, Z31, Z13
+	VPSLLQ    $0x11, Z31, Z11
 	VXORPD    Z11, Z17, Z12
-	VMOVUPD   2368(BP), Z11
-	VBLENDMPD Z14, Z11, K1, Z11
+	VBLENDMPD Z14, Z30, K1, Z11
 	VMOVUPD   Z11, 2368(BP)
-	VMOVUPD   2944(BP), Z11
-	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z13, Z31, K1, Z11
 	VMOVUPD   Z11, 2944(BP)
-	VMOVUPD   4864(BP), Z11
-	VBLENDMPD Z12, Z11, K1, Z11
+	VBLENDMPD Z12, Z28, K1, Z11
 	VMOVUPD   Z11, 4864(BP)
-	VMOVUPD   3008(BP), Z11
-	VBLENDMPD Z16, Z11, K1, Z11
+	VBLENDMPD Z16, Z29, K1, Z11
 	VMOVUPD   Z11, 3008(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 6016(BP), Z0, Z0
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z0, Z16
-	VORPD.BCST  constants<>+1096(SB), Z16, Z16
-	VSUBPD.BCST constants<>+2176(SB), Z16, Z16
+	VPSRLQ      $0x0c, Z0, Z14
+	VORPD.BCST  constants<>+1096(SB), Z14, Z14
+	VSUBPD.BCST constants<>+2176(SB), Z14, Z14
 
 	// pick (route.go:41)
-	VMOVUPD 5824(BP), Z0
-	VMOVAPD Z0, Z14
+	VMOVAPD Z27, Z13
 	KMOVB   K1, K4
 
 L611:
@@ -16645,18 +16224,17 @@ L611:
 
 L613:
 	VPBROADCASTQ constants<>+48(SB), Z0
-	VPCMPUQ      $0x01, Z14, Z0, K4, K4
+	VPCMPUQ      $0x01, Z13, Z0, K4, K4
 	KORTESTB     K4, K4
 	JEQ          L610
 
 	// pick: loop (route.go:41)
 	// pick (route.go:42)
-	VPSRLQ      $0x01, Z14, Z13
-	VPADDQ      Z13, Z10, Z12
-	VPADDQ.BCST constants<>+40(SB), Z12, Z0
+	VPSRLQ      $0x01, Z13, Z12
+	VPADDQ      Z12, Z10, Z11
+	VPADDQ.BCST constants<>+40(SB), Z11, Z0
 	VPCMPUQ     $0x05, 4672(BP), Z0, K4, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L616
 	VPSLLQ      $0x01, Z0, Z11
@@ -16666,14 +16244,14 @@ L613:
 	KMOVB       K4, K7
 	VGATHERQPD  (R8)(Z0*8), K7, Z4
 	VMOVAPD     Z4, Z0
-	VCMPPD      $0x12, Z16, Z0, K4, K3
+	VCMPPD      $0x12, Z14, Z0, K4, K3
 
 	// pick: branch (route.go:43)
 	// pick (route.go:43)
-	VBLENDMPD Z12, Z10, K3, Z10
+	VPADDQ Z12, Z10, K3, Z10
 
 	// pick (route.go:41)
-	VPSUBQ Z13, Z14, Z14
+	VPSUBQ Z12, Z13, Z13
 	JMP    L611
 
 L610:
@@ -16681,7 +16259,6 @@ L610:
 	VMOVAPD    Z10, Z0
 	VPCMPUQ    $0x05, 4672(BP), Z0, K1, K3
 	KMOVB      K3, 8384(BP)
-	KMOVB      8384(BP), K3
 	KORTESTB   K3, K3
 	JNE        L621
 	VPSLLQ     $0x01, Z0, Z10
@@ -16698,7 +16275,6 @@ L608:
 	VMOVUPD     3712(BP), Z0
 	VSUBPD.BCST constants<>+1096(SB), Z0, Z10
 	VBLENDMPD   Z9, Z1, K2, Z1
-	VMOVUPD     3712(BP), Z0
 	VBLENDMPD   Z10, Z0, K2, Z0
 	VMOVUPD     Z0, 3712(BP)
 
@@ -16706,23 +16282,22 @@ L606:
 	// fillArrivals (tape.go:115)
 	VMOVUPD       4032(BP), Z0
 	VPADDQ.BCST   constants<>+40(SB), Z0, Z9
-	VANDPD        4288(BP), Z9, Z9
+	VMOVUPD       4288(BP), Z31
+	VANDPD        Z9, Z31, Z9
 	VPADDQ        6080(BP), Z9, Z0
-	KMOVB         3264(BP), K1
-	VPCMPUQ       $0x05, 4928(BP), Z0, K1, K1
+	KMOVB         3328(BP), K6
+	VPCMPUQ       $0x05, 4928(BP), Z0, K6, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L625
 	VPSLLQ        $0x01, Z0, Z9
 	VPADDQ        4992(BP), Z9, Z9
 	VMOVUPD       3776(BP), Z0
 	MOVQ          56(DI), R8
-	KMOVB         3264(BP), K1
 	VMOVUPD       constants<>+3264(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
 	MOVQ          512(BP), R12
@@ -16745,8 +16320,7 @@ L606:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// fillArrivals (tape.go:101)
-	VMOVUPD     4288(BP), Z0
-	VPADDQ.BCST constants<>+48(SB), Z0, Z0
+	VPADDQ.BCST constants<>+48(SB), Z31, Z0
 	VMOVUPD     Z0, 4288(BP)
 	JMP         L332
 
@@ -16754,10 +16328,10 @@ L331:
 	// fillArrivals (tape.go:117)
 	MOVQ          56(DI), R8
 	KMOVB         5696(BP), K1
-	VMOVUPD       6464(BP), Z0
+	VMOVUPD       6464(BP), Z31
 	VMOVUPD       constants<>+3200(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -16796,12 +16370,9 @@ L331:
 	VEXTRACTF64X2 $0x03, Z15, 32(AX)
 	MOVQ          56(DI), R8
 	VMOVUPD       2176(BP), Z1
-	KMOVB         5696(BP), K1
-	VMOVUPD       6464(BP), Z0
 	KMOVB         K1, K7
-	VSCATTERQPD   Z1, K7, 48(R8)(Z0*8)
-	VMOVUPD       2368(BP), Z0
-	VMOVAPD       Z0, Z1
+	VSCATTERQPD   Z1, K7, 48(R8)(Z31*8)
+	VMOVUPD       2368(BP), Z1
 	MOVQ          56(DI), R8
 	VMOVUPD       2944(BP), Z0
 	VUNPCKLPD     Z0, Z1, Z4
@@ -16818,8 +16389,7 @@ L331:
 	VEXTRACTF64X2 $0x03, Z4, 96(AX)
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 96(AX)
-	VMOVUPD       4864(BP), Z0
-	VMOVAPD       Z0, Z1
+	VMOVUPD       4864(BP), Z1
 	MOVQ          56(DI), R8
 	VMOVUPD       3008(BP), Z0
 	VUNPCKLPD     Z0, Z1, Z4
@@ -16838,16 +16408,11 @@ L331:
 	VEXTRACTF64X2 $0x03, Z15, 112(AX)
 	MOVQ          56(DI), R8
 	VMOVUPD       6016(BP), Z1
-	KMOVB         5696(BP), K1
-	VMOVUPD       6464(BP), Z0
 	KMOVB         K1, K7
-	VSCATTERQPD   Z1, K7, 128(R8)(Z0*8)
-	VMOVUPD       3776(BP), Z0
-	VMOVAPD       Z0, Z1
-	VMOVUPD       3712(BP), Z0
-	VMOVAPD       Z0, Z2
+	VSCATTERQPD   Z1, K7, 128(R8)(Z31*8)
+	VMOVUPD       3776(BP), Z1
+	VMOVUPD       3712(BP), Z2
 	MOVQ          56(DI), R8
-	KMOVB         5696(BP), K1
 	VMOVUPD       6912(BP), Z0
 	VMOVUPD       constants<>+3200(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -16878,8 +16443,9 @@ L317:
 L316:
 	// refill (tape.go:70)
 	VPBROADCASTQ R9, Z1
+	VMOVUPD      4480(BP), Z31
 	KMOVB        2624(BP), K1
-	VPCMPQ       $0x00, 4480(BP), Z1, K1, K2
+	VPCMPQ       $0x00, Z31, Z1, K1, K2
 
 	// refill: branch (tape.go:71)
 	KORTESTB K2, K2
@@ -16889,7 +16455,6 @@ L316:
 	VPBROADCASTQ R9, Z1
 	VPCMPUQ      $0x05, 4160(BP), Z1, K2, K1
 	KMOVB        K1, 8384(BP)
-	KMOVB        8384(BP), K1
 	KORTESTB     K1, K1
 	JNE          L630
 	IMUL3Q       $+5, R9, R9
@@ -16900,8 +16465,7 @@ L316:
 	KMOVB        K2, K7
 	VGATHERQPD   32(R8)(Z0*8), K7, Z4
 	VMOVAPD      Z4, Z1
-	VMOVUPD      4480(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z0
+	VBLENDMPD    Z1, Z31, K2, Z0
 	VMOVUPD      Z0, 4480(BP)
 
 L629:
@@ -16917,7 +16481,14 @@ L635:
 	JMP L34
 
 L32:
-	JMP L30
+	VMOVUPD 3520(BP), Z11
+	KMOVB   2624(BP), K6
+	VMOVUPD 2816(BP), Z2
+	VMOVUPD 2752(BP), Z28
+	VMOVUPD 2304(BP), Z30
+	VMOVUPD 2432(BP), Z29
+	VMOVUPD 3456(BP), Z28
+	JMP     L30
 
 L637:
 	MOVQ    $+39, CX
@@ -16934,6 +16505,10 @@ L640:
 	VSCATTERQPD Z2, K7, 32(R8)(Z7*8)
 	VBLENDMPD   Z0, Z2, K1, Z0
 	VMOVUPD     Z0, 4480(BP)
+	VMOVUPD     2752(BP), Z28
+	VMOVUPD     2304(BP), Z30
+	VMOVUPD     2432(BP), Z29
+	VMOVUPD     3456(BP), Z28
 	JMP         L641
 
 L644:
@@ -17030,15 +16605,14 @@ L657:
 	VMOVAPD Z0, Z6
 
 	// grow (ring.go:52)
-	VPCMPQ   $0x05, 7808(BP), Z6, K1, K4
+	VMOVUPD  7808(BP), Z0
+	VPCMPQ   $0x05, Z0, Z6, K1, K4
 	KMOVB    K4, 8384(BP)
-	KMOVB    8384(BP), K4
 	KORTESTB K4, K4
 	JNE      L660
 
 	// grow (ring.go:55)
 	VPSLLQ       $0x01, Z6, Z2
-	VMOVUPD      7808(BP), Z0
 	VPCMPQ       $0x01, Z0, Z2, K4
 	VBLENDMPD    Z2, Z0, K4, Z2
 	MOVQ         104(DI), R10
@@ -17137,7 +16711,6 @@ L667:
 	VPADDQ.BCST constants<>+40(SB), Z6, Z0
 	VPCMPUQ     $0x05, Z7, Z0, K1, K4
 	KMOVB       K4, 8384(BP)
-	KMOVB       8384(BP), K4
 	KORTESTB    K4, K4
 	JNE         L670
 	VPSLLQ      $0x02, Z0, Z2
@@ -17153,7 +16726,9 @@ L667:
 	JMP         L665
 
 L664:
-	JMP L658
+	VMOVUPD 3136(BP), Z31
+	VMOVUPD 3456(BP), Z28
+	JMP     L658
 
 L674:
 	MOVQ    $+46, CX
@@ -17247,15 +16822,14 @@ L694:
 	VMOVAPD Z0, Z9
 
 	// grow (ring.go:52)
-	VPCMPQ   $0x05, 7808(BP), Z9, K2, K4
+	VMOVUPD  7808(BP), Z0
+	VPCMPQ   $0x05, Z0, Z9, K2, K4
 	KMOVB    K4, 8384(BP)
-	KMOVB    8384(BP), K4
 	KORTESTB K4, K4
 	JNE      L697
 
 	// grow (ring.go:55)
 	VPSLLQ       $0x01, Z9, Z8
-	VMOVUPD      7808(BP), Z0
 	VPCMPQ       $0x01, Z0, Z8, K4
 	VBLENDMPD    Z8, Z0, K4, Z8
 	MOVQ         104(DI), R10
@@ -17360,7 +16934,6 @@ L704:
 	VPADDQ.BCST constants<>+40(SB), Z9, Z0
 	VPCMPUQ     $0x05, Z10, Z0, K2, K4
 	KMOVB       K4, 8384(BP)
-	KMOVB       8384(BP), K4
 	KORTESTB    K4, K4
 	JNE         L707
 	VPSLLQ      $0x02, Z0, Z8
@@ -17376,7 +16949,8 @@ L704:
 	JMP         L702
 
 L701:
-	JMP L695
+	VMOVUPD 3136(BP), Z31
+	JMP     L695
 
 L711:
 	MOVQ    $+46, CX
@@ -17406,6 +16980,7 @@ L721:
 	VSCATTERQPD Z3, K7, 32(R8)(Z14*8)
 	VBLENDMPD   Z16, Z3, K2, Z3
 	VMOVUPD     Z3, 4480(BP)
+	KMOVB       1856(BP), K6
 	JMP         L722
 
 L725:
@@ -17793,26 +17368,23 @@ L883:
 L681:
 	// Handle: branch (handle.go:43)
 	// Handle (handle.go:43)
-	VMOVUPD      2816(BP), Z5
+	VMOVUPD      2816(BP), Z0
+	VMOVAPD      Z0, Z5
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// simplify (handle.go:53)
-	VMOVUPD      2816(BP), Z0
 	VPCMPQ.BCST  $0x00, constants<>+16(SB), Z0, K3
-	VMOVUPD      2816(BP), Z0
 	VPCMPQ.BCST  $0x00, constants<>+2184(SB), Z0, K2
 	KORB         K2, K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z3
-	KANDB        K2, K1, K2
-	KMOVB        K2, 1856(BP)
-	KMOVB        1856(BP), K2
-	KANDNB       K1, K2, K2
+	KANDB        K2, K1, K6
+	KMOVB        K6, 1856(BP)
+	KANDNB       K1, K6, K2
 	KMOVB        K2, 1984(BP)
 
 	// simplify: branch (handle.go:55)
-	KMOVB    1856(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L684
 
 	// simplify (handle.go:55)
@@ -17821,9 +17393,7 @@ L681:
 
 	// enter (arrival.go:38)
 	VMOVAPD     Z12, Z3
-	VMOVUPD     2816(BP), Z0
-	KMOVB       1856(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z0, K2, K3
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z0, K6, K3
 
 	// enter: branch (arrival.go:40)
 	KORTESTB K3, K3
@@ -17855,7 +17425,6 @@ L681:
 	VPSRLQ      $0x10, Z9, Z9
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K2, K4
 	KMOVB       K4, 8384(BP)
-	KMOVB       8384(BP), K4
 	KORTESTB    K4, K4
 	JNE         L687
 
@@ -17866,7 +17435,6 @@ L681:
 	VPSRLQ      $0x28, Z14, Z8
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z8, K2, K4
 	KMOVB       K4, 8384(BP)
-	KMOVB       8384(BP), K4
 	KORTESTB    K4, K4
 	JNE         L690
 
@@ -17877,30 +17445,29 @@ L681:
 	VORPD Z0, Z9, Z8
 
 	// add (front.go:63)
-	VBLENDMPD 2304(BP), Z19, K2, Z19
-	VBLENDMPD 2432(BP), Z18, K2, Z18
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z10, Z0, K2, Z0
+	VMOVUPD   2304(BP), Z31
+	VBLENDMPD Z31, Z19, K2, Z19
+	VMOVUPD   2432(BP), Z30
+	VBLENDMPD Z30, Z18, K2, Z18
+	VBLENDMPD Z10, Z31, K2, Z0
 	VMOVUPD   Z0, 2304(BP)
-	VMOVUPD   2432(BP), Z0
-	VBLENDMPD Z8, Z0, K2, Z0
+	VBLENDMPD Z8, Z30, K2, Z0
 	VMOVUPD   Z0, 2432(BP)
 
 L686:
 	// create (ring.go:41)
-	VMOVUPD     3136(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K3, K2
+	VMOVUPD     3136(BP), Z31
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K3, K2
 	KORTESTB    K2, K2
 	JNE         L694
 
 L695:
 	// create (ring.go:44)
-	VMOVUPD 3136(BP), Z0
+	VMOVAPD Z31, Z0
 
 	// create (ring.go:45)
 	VPCMPUQ  $0x05, 2496(BP), Z0, K3, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L711
 	VPSLLQ   $0x02, Z0, Z9
@@ -17914,8 +17481,7 @@ L695:
 	KMOVB         K3, K7
 	VGATHERQPD    (R8)(Z10*8), K7, Z4
 	VMOVAPD       Z4, Z9
-	VMOVUPD       3136(BP), Z8
-	VBLENDMPD     Z9, Z8, K3, Z8
+	VBLENDMPD     Z9, Z31, K3, Z8
 	VMOVUPD       Z8, 3136(BP)
 	VMOVUPD       3456(BP), Z8
 	MOVQ          56(DI), R8
@@ -17950,10 +17516,9 @@ L695:
 L685:
 	// enter (arrival.go:45)
 	VMOVAPD  Z3, Z0
-	KMOVB    1856(BP), K2
-	VPCMPUQ  $0x05, 2496(BP), Z0, K2, K2
+	KMOVB    1856(BP), K6
+	VPCMPUQ  $0x05, 2496(BP), Z0, K6, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L715
 	VPSLLQ   $0x02, Z0, Z8
@@ -17964,18 +17529,15 @@ L685:
 	// enter (arrival.go:46)
 	MOVQ        56(DI), R8
 	VMOVUPD     3456(BP), Z3
-	KMOVB       1856(BP), K2
-	KMOVB       K2, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z3, K7, 16(R8)(Z13*8)
 
 	// nextArrival (arrival.go:18)
 	VPADDQ 4544(BP), Z11, Z16
 
 	// take (tape.go:53)
-	KMOVB    1856(BP), K2
-	VPCMPUQ  $0x05, 4160(BP), Z16, K2, K2
+	VPCMPUQ  $0x05, 4160(BP), Z16, K6, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L718
 	VPSLLQ   $0x02, Z16, Z3
@@ -17984,11 +17546,10 @@ L685:
 
 	// take (tape.go:54)
 	MOVQ          56(DI), R8
-	KMOVB         1856(BP), K2
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z14, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
 	MOVQ          512(BP), R12
@@ -18010,9 +17571,8 @@ L685:
 	VUNPCKLPD     Z15, Z4, Z10
 	VUNPCKHPD     Z15, Z4, Z8
 	MOVQ          56(DI), R8
-	KMOVB         1856(BP), K2
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K2, K7
+	KMOVB         K6, K7
 	VGATHERQPD    16(R8)(Z14*8), K7, Z4
 	VMOVAPD       Z4, Z9
 
@@ -18035,8 +17595,7 @@ L685:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// take (tape.go:56)
-	KMOVB    1856(BP), K2
-	VPCMPQ   $0x00, Z8, Z3, K2, K2
+	VPCMPQ   $0x00, Z8, Z3, K6, K2
 	KORTESTB K2, K2
 	JNE      L721
 
@@ -18048,54 +17607,46 @@ L722:
 	VPADDQ      Z3, Z9, Z8
 
 	// nextArrival (arrival.go:19)
-	KMOVB      1856(BP), K2
-	VPCMPUQ    $0x05, 4928(BP), Z8, K2, K2
+	VPCMPUQ    $0x05, 4928(BP), Z8, K6, K2
 	KMOVB      K2, 8384(BP)
-	KMOVB      8384(BP), K2
 	KORTESTB   K2, K2
 	JNE        L725
 	VPSLLQ     $0x01, Z8, Z8
 	VPADDQ     4992(BP), Z8, Z3
 	MOVQ       56(DI), R8
-	KMOVB      1856(BP), K2
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
+	KMOVB      K6, K7
 	VGATHERQPD 8(R8)(Z3*8), K7, Z4
 	VMOVAPD    Z4, Z9
 
 	// flowOf (route.go:51)
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        1856(BP), K2
-	VPCMPQ.BCST  $0x01, constants<>+976(SB), Z9, K2, K3
-	KANDNB       K2, K3, K2
-	KMOVB        K2, 1920(BP)
+	VPCMPQ.BCST  $0x01, constants<>+976(SB), Z9, K6, K3
+	KANDNB       K6, K3, K6
+	KMOVB        K6, 1920(BP)
 
 	// flowOf: branch (route.go:52)
 	// flowOf (route.go:52)
 	VMOVAPD Z9, Z8
 
 	// flowOf: branch (route.go:54)
-	KMOVB    1920(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L729
 
 	// flowOf (route.go:54)
 	VPADDQ.BCST   constants<>+3456(SB), Z9, Z9
-	KMOVB         1920(BP), K2
-	VPCMPUQ       $0x05, 7616(BP), Z9, K2, K2
+	VPCMPUQ       $0x05, 7616(BP), Z9, K6, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L730
 	VPSLLQ        $0x01, Z9, Z3
 	VPADDQ        Z3, Z9, Z9
 	VPADDQ        7744(BP), Z9, Z3
 	MOVQ          56(DI), R8
-	KMOVB         1920(BP), K2
 	VMOVUPD       constants<>+896(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -18125,23 +17676,18 @@ L722:
 
 	// shortest (route.go:61)
 	VMOVUPD  7872(BP), Z3
-	KMOVB    1920(BP), K2
-	VPCMPUQ  $0x01, Z14, Z3, K2, K2
+	VPCMPUQ  $0x01, Z14, Z3, K6, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L733
-	KMOVB    1920(BP), K2
-	VPCMPUQ  $0x01, Z9, Z14, K2, K2
+	VPCMPUQ  $0x01, Z9, Z14, K6, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L736
 	VPADDQ   7936(BP), Z9, Z10
 	VPSUBQ   Z9, Z14, Z9
 	MOVQ     $+0, R8
-	KMOVB    1920(BP), K2
-	KMOVB    K2, 1728(BP)
+	KMOVB    K6, 1728(BP)
 
 L741:
 	LEAQ  -325(SI), SI
@@ -18151,40 +17697,34 @@ L741:
 L743:
 	VPBROADCASTQ R8, Z3
 	KMOVB        1728(BP), K2
-	VPCMPQ       $0x01, Z9, Z3, K2, K2
-	KMOVB        K2, 1728(BP)
-	KMOVB        1728(BP), K2
-	KORTESTB     K2, K2
+	VPCMPQ       $0x01, Z9, Z3, K2, K6
+	KMOVB        K6, 1728(BP)
+	KORTESTB     K6, K6
 	JEQ          L740
 	VPBROADCASTQ R8, Z3
 	VPADDQ       Z3, Z10, Z3
 	MOVQ         56(DI), R9
-	KMOVB        1728(BP), K2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K6, K7
 	VGATHERQPD   (R9)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z3
 
 	// shortest: loop (route.go:61)
 	// stationOf (model.go:118)
-	KMOVB        1728(BP), K2
-	VPCMPUQ      $0x05, 4160(BP), Z3, K2, K2
+	VPCMPUQ      $0x05, 4160(BP), Z3, K6, K2
 	KMOVB        K2, 8384(BP)
-	KMOVB        8384(BP), K2
 	KORTESTB     K2, K2
 	JNE          L746
 	VPSLLQ       $0x02, Z3, Z14
 	VPADDQ       Z14, Z3, Z20
 	VPADDQ       4224(BP), Z20, Z14
 	MOVQ         56(DI), R9
-	KMOVB        1728(BP), K2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K6, K7
 	VGATHERQPD   24(R9)(Z14*8), K7, Z4
 	VMOVAPD      Z4, Z20
-	VPCMPUQ      $0x05, 5248(BP), Z20, K2, K2
+	VPCMPUQ      $0x05, 5248(BP), Z20, K6, K2
 	KMOVB        K2, 8384(BP)
-	KMOVB        8384(BP), K2
 	KORTESTB     K2, K2
 	JNE          L749
 	VPBROADCASTQ constants<>+1088(SB), Z14
@@ -18193,11 +17733,10 @@ L743:
 
 	// full (model.go:120)
 	MOVQ          56(DI), R9
-	KMOVB         1728(BP), K2
 	VMOVUPD       constants<>+896(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z14, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -18237,9 +17776,8 @@ L743:
 	VCMPPD        $0x12, Z21, Z14, K3
 
 	// shortest (route.go:63)
-	VMOVAPD Z20, Z14
-	VSUBPD  Z14, Z21, Z20
-	KNOTB   K3, K2
+	VSUBPD Z20, Z21, Z20
+	KNOTB  K3, K2
 
 	// shortest (route.go:64)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z16, K5
@@ -18279,24 +17817,21 @@ L740:
 L729:
 	// enter (arrival.go:47)
 	// stationOf (model.go:118)
-	KMOVB        1856(BP), K2
-	VPCMPUQ      $0x05, 4160(BP), Z8, K2, K2
+	KMOVB        1856(BP), K6
+	VPCMPUQ      $0x05, 4160(BP), Z8, K6, K2
 	KMOVB        K2, 8384(BP)
-	KMOVB        8384(BP), K2
 	KORTESTB     K2, K2
 	JNE          L754
 	VPSLLQ       $0x02, Z8, Z3
 	VPADDQ       Z3, Z8, Z9
 	VPADDQ       4224(BP), Z9, Z3
 	MOVQ         56(DI), R8
-	KMOVB        1856(BP), K2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K6, K7
 	VGATHERQPD   24(R8)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z9
-	VPCMPUQ      $0x05, 5248(BP), Z9, K2, K2
+	VPCMPUQ      $0x05, 5248(BP), Z9, K6, K2
 	KMOVB        K2, 8384(BP)
-	KMOVB        8384(BP), K2
 	KORTESTB     K2, K2
 	JNE          L757
 	VPBROADCASTQ constants<>+1088(SB), Z3
@@ -18305,11 +17840,10 @@ L729:
 
 	// full (model.go:120)
 	MOVQ          56(DI), R8
-	KMOVB         1856(BP), K2
 	VMOVUPD       constants<>+896(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z14, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
 	MOVQ          448(BP), R12
@@ -18332,15 +17866,13 @@ L729:
 	VUNPCKHPD     Z15, Z4, Z3
 	VADDPD        Z3, Z10, Z10
 	MOVQ          56(DI), R8
-	KMOVB         1856(BP), K2
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K2, K7
+	KMOVB         K6, K7
 	VGATHERQPD    56(R8)(Z14*8), K7, Z4
 	VMOVAPD       Z4, Z9
 	VPBROADCASTQ  constants<>+8(SB), Z3
-	KMOVB         1856(BP), K2
-	VCMPPD        $0x12, Z10, Z9, K2, K3
-	KANDNB        K2, K3, K2
+	VCMPPD        $0x12, Z10, Z9, K6, K3
+	KANDNB        K6, K3, K2
 
 	// enter: branch (arrival.go:49)
 	KORTESTB K3, K3
@@ -18363,15 +17895,16 @@ L729:
 	VMOVAPD    Z4, Z14
 
 	// linkBefore (ring.go:24)
-	VPCMPUQ  $0x05, 2496(BP), Z14, K3, K4
+	VMOVUPD  2496(BP), Z31
+	VPCMPUQ  $0x05, Z31, Z14, K3, K4
 	KMOVB    K4, 8384(BP)
-	KMOVB    8384(BP), K4
 	KORTESTB K4, K4
 	JNE      L761
 	VPSLLQ   $0x02, Z14, Z9
 	VPSLLQ   $0x03, Z14, Z3
 	VPADDQ   Z3, Z9, Z9
-	VPADDQ   2560(BP), Z9, Z3
+	VMOVUPD  2560(BP), Z30
+	VPADDQ   Z9, Z30, Z3
 
 	// linkBefore (ring.go:25)
 	MOVQ       56(DI), R8
@@ -18386,15 +17919,14 @@ L729:
 	VSCATTERQPD Z0, K7, 8(R8)(Z3*8)
 
 	// linkBefore (ring.go:27)
-	VPCMPUQ     $0x05, 2496(BP), Z10, K3, K4
+	VPCMPUQ     $0x05, Z31, Z10, K3, K4
 	KMOVB       K4, 8384(BP)
-	KMOVB       8384(BP), K4
 	KORTESTB    K4, K4
 	JNE         L764
 	VPSLLQ      $0x02, Z10, Z9
 	VPSLLQ      $0x03, Z10, Z3
 	VPADDQ      Z3, Z9, Z9
-	VPADDQ      2560(BP), Z9, Z3
+	VPADDQ      Z9, Z30, Z3
 	MOVQ        56(DI), R8
 	KMOVB       K3, K7
 	VSCATTERQPD Z0, K7, (R8)(Z3*8)
@@ -18444,19 +17976,17 @@ L760:
 
 L684:
 	// simplify: branch (handle.go:53)
-	KMOVB    1984(BP), K2
-	KORTESTB K2, K2
+	KMOVB    1984(BP), K6
+	KORTESTB K6, K6
 	JEQ      L768
 
 	// simplify (handle.go:53)
 	VMOVUPD     2816(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2736(SB), Z0, K3
-	VMOVUPD     2816(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+96(SB), Z0, K2
 	KORB        K2, K3, K2
-	KMOVB       1984(BP), K3
-	KANDB       K2, K3, K2
-	KANDNB      K3, K2, K3
+	KANDB       K2, K6, K2
+	KANDNB      K6, K2, K3
 	KMOVB       K3, 2048(BP)
 
 	// simplify: branch (handle.go:57)
@@ -18465,7 +17995,6 @@ L684:
 
 	// simplify (handle.go:57)
 	VMOVAPD     Z11, Z6
-	VMOVUPD     2816(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2736(SB), Z0, K2, K4
 
 	// simplify: branch (handle.go:59)
@@ -18475,7 +18004,6 @@ L684:
 	// simplify (handle.go:59)
 	VPCMPUQ    $0x05, 2496(BP), Z12, K4, K3
 	KMOVB      K3, 8384(BP)
-	KMOVB      8384(BP), K3
 	KORTESTB   K3, K3
 	JNE        L771
 	VPSLLQ     $0x02, Z12, Z7
@@ -18500,43 +18028,37 @@ L770:
 	VBLENDMPD.BCST constants<>+992(SB), Z3, K3, Z3
 
 	// flowOf: branch (route.go:51)
-	KMOVB    1920(BP), K2
 	KORTESTB K2, K2
 	JEQ      L776
 
 	// flowOf (route.go:51)
 	VPBROADCASTQ constants<>+8(SB), Z9
-	KMOVB        1920(BP), K2
 	VPCMPQ.BCST  $0x01, constants<>+976(SB), Z6, K2, K3
-	KANDNB       K2, K3, K2
-	KMOVB        K2, 1856(BP)
+	KANDNB       K2, K3, K6
+	KMOVB        K6, 1856(BP)
 
 	// flowOf: branch (route.go:52)
 	// flowOf (route.go:52)
 	VMOVAPD Z6, Z9
 
 	// flowOf: branch (route.go:54)
-	KMOVB    1856(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L778
 
 	// flowOf (route.go:54)
 	VPADDQ.BCST   constants<>+3456(SB), Z6, Z0
-	KMOVB         1856(BP), K2
-	VPCMPUQ       $0x05, 7616(BP), Z0, K2, K2
+	VPCMPUQ       $0x05, 7616(BP), Z0, K6, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L779
 	VPSLLQ        $0x01, Z0, Z6
 	VPADDQ        Z6, Z0, Z6
 	VPADDQ        7744(BP), Z6, Z0
 	MOVQ          56(DI), R8
-	KMOVB         1856(BP), K2
 	VMOVUPD       constants<>+896(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -18566,23 +18088,18 @@ L770:
 
 	// shortest (route.go:61)
 	VMOVUPD  7872(BP), Z6
-	KMOVB    1856(BP), K2
-	VPCMPUQ  $0x01, Z8, Z6, K2, K2
+	VPCMPUQ  $0x01, Z8, Z6, K6, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L782
-	KMOVB    1856(BP), K2
-	VPCMPUQ  $0x01, Z0, Z8, K2, K2
+	VPCMPUQ  $0x01, Z0, Z8, K6, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L785
 	VPADDQ   7936(BP), Z0, Z7
 	VPSUBQ   Z0, Z8, Z6
 	MOVQ     $+0, R8
-	KMOVB    1856(BP), K2
-	KMOVB    K2, 1728(BP)
+	KMOVB    K6, 1728(BP)
 
 L790:
 	LEAQ  -325(SI), SI
@@ -18592,40 +18109,34 @@ L790:
 L792:
 	VPBROADCASTQ R8, Z0
 	KMOVB        1728(BP), K2
-	VPCMPQ       $0x01, Z6, Z0, K2, K2
-	KMOVB        K2, 1728(BP)
-	KMOVB        1728(BP), K2
-	KORTESTB     K2, K2
+	VPCMPQ       $0x01, Z6, Z0, K2, K6
+	KMOVB        K6, 1728(BP)
+	KORTESTB     K6, K6
 	JEQ          L789
 	VPBROADCASTQ R8, Z0
 	VPADDQ       Z0, Z7, Z0
 	MOVQ         56(DI), R9
-	KMOVB        1728(BP), K2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K6, K7
 	VGATHERQPD   (R9)(Z0*8), K7, Z4
 	VMOVAPD      Z4, Z0
 
 	// shortest: loop (route.go:61)
 	// stationOf (model.go:118)
-	KMOVB        1728(BP), K2
-	VPCMPUQ      $0x05, 4160(BP), Z0, K2, K2
+	VPCMPUQ      $0x05, 4160(BP), Z0, K6, K2
 	KMOVB        K2, 8384(BP)
-	KMOVB        8384(BP), K2
 	KORTESTB     K2, K2
 	JNE          L795
 	VPSLLQ       $0x02, Z0, Z8
 	VPADDQ       Z8, Z0, Z14
 	VPADDQ       4224(BP), Z14, Z8
 	MOVQ         56(DI), R9
-	KMOVB        1728(BP), K2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K6, K7
 	VGATHERQPD   24(R9)(Z8*8), K7, Z4
 	VMOVAPD      Z4, Z14
-	VPCMPUQ      $0x05, 5248(BP), Z14, K2, K2
+	VPCMPUQ      $0x05, 5248(BP), Z14, K6, K2
 	KMOVB        K2, 8384(BP)
-	KMOVB        8384(BP), K2
 	KORTESTB     K2, K2
 	JNE          L798
 	VPBROADCASTQ constants<>+1088(SB), Z8
@@ -18634,11 +18145,10 @@ L792:
 
 	// full (model.go:120)
 	MOVQ          56(DI), R9
-	KMOVB         1728(BP), K2
 	VMOVUPD       constants<>+896(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -18678,9 +18188,8 @@ L792:
 	VCMPPD        $0x12, Z16, Z8, K3
 
 	// shortest (route.go:63)
-	VMOVAPD Z14, Z8
-	VSUBPD  Z8, Z16, Z14
-	KNOTB   K3, K2
+	VSUBPD Z14, Z16, Z14
+	KNOTB  K3, K2
 
 	// shortest (route.go:64)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z10, K5
@@ -18733,23 +18242,18 @@ L769:
 
 	// simplify (handle.go:53)
 	VMOVUPD     2816(BP), Z0
-	KMOVB       2048(BP), K3
-	VPCMPQ.BCST $0x00, constants<>+2328(SB), Z0, K3, K2
-	KMOVB       K2, 1856(BP)
-	KMOVB       1856(BP), K2
-	KANDNB      K3, K2, K2
+	VPCMPQ.BCST $0x00, constants<>+2328(SB), Z0, K2, K6
+	KMOVB       K6, 1856(BP)
+	KANDNB      K2, K6, K2
 	KMOVB       K2, 1984(BP)
 
 	// push: branch (blocking.go:49)
-	KMOVB    1856(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L804
 
 	// push (blocking.go:49)
-	KMOVB    1856(BP), K2
-	VPCMPUQ  $0x05, 2496(BP), Z12, K2, K2
+	VPCMPUQ  $0x05, 2496(BP), Z12, K6, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L805
 	VPSLLQ   $0x02, Z12, Z6
@@ -18759,45 +18263,39 @@ L769:
 
 	// push (blocking.go:50)
 	MOVQ       56(DI), R8
-	KMOVB      1856(BP), K2
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
+	KMOVB      K6, K7
 	VGATHERQPD 40(R8)(Z9*8), K7, Z4
 	VMOVAPD    Z4, Z6
 
 	// flowOf (route.go:51)
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        1856(BP), K2
-	VPCMPQ.BCST  $0x01, constants<>+976(SB), Z6, K2, K3
-	KANDNB       K2, K3, K2
-	KMOVB        K2, 1920(BP)
+	VPCMPQ.BCST  $0x01, constants<>+976(SB), Z6, K6, K3
+	KANDNB       K6, K3, K6
+	KMOVB        K6, 1920(BP)
 
 	// flowOf: branch (route.go:52)
 	// flowOf (route.go:52)
 	VMOVAPD Z6, Z8
 
 	// flowOf: branch (route.go:54)
-	KMOVB    1920(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L809
 
 	// flowOf (route.go:54)
 	VPADDQ.BCST   constants<>+3456(SB), Z6, Z0
-	KMOVB         1920(BP), K2
-	VPCMPUQ       $0x05, 7616(BP), Z0, K2, K2
+	VPCMPUQ       $0x05, 7616(BP), Z0, K6, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L810
 	VPSLLQ        $0x01, Z0, Z6
 	VPADDQ        Z6, Z0, Z6
 	VPADDQ        7744(BP), Z6, Z0
 	MOVQ          56(DI), R8
-	KMOVB         1920(BP), K2
 	VMOVUPD       constants<>+896(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
 	MOVQ          448(BP), R12
@@ -18827,23 +18325,18 @@ L769:
 
 	// shortest (route.go:61)
 	VMOVUPD  7872(BP), Z6
-	KMOVB    1920(BP), K2
-	VPCMPUQ  $0x01, Z10, Z6, K2, K2
+	VPCMPUQ  $0x01, Z10, Z6, K6, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L813
-	KMOVB    1920(BP), K2
-	VPCMPUQ  $0x01, Z0, Z10, K2, K2
+	VPCMPUQ  $0x01, Z0, Z10, K6, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L816
 	VPADDQ   7936(BP), Z0, Z7
 	VPSUBQ   Z0, Z10, Z6
 	MOVQ     $+0, R8
-	KMOVB    1920(BP), K2
-	KMOVB    K2, 1728(BP)
+	KMOVB    K6, 1728(BP)
 
 L821:
 	LEAQ  -325(SI), SI
@@ -18853,40 +18346,34 @@ L821:
 L823:
 	VPBROADCASTQ R8, Z0
 	KMOVB        1728(BP), K2
-	VPCMPQ       $0x01, Z6, Z0, K2, K2
-	KMOVB        K2, 1728(BP)
-	KMOVB        1728(BP), K2
-	KORTESTB     K2, K2
+	VPCMPQ       $0x01, Z6, Z0, K2, K6
+	KMOVB        K6, 1728(BP)
+	KORTESTB     K6, K6
 	JEQ          L820
 	VPBROADCASTQ R8, Z0
 	VPADDQ       Z0, Z7, Z0
 	MOVQ         56(DI), R9
-	KMOVB        1728(BP), K2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K6, K7
 	VGATHERQPD   (R9)(Z0*8), K7, Z4
 	VMOVAPD      Z4, Z0
 
 	// shortest: loop (route.go:61)
 	// stationOf (model.go:118)
-	KMOVB        1728(BP), K2
-	VPCMPUQ      $0x05, 4160(BP), Z0, K2, K2
+	VPCMPUQ      $0x05, 4160(BP), Z0, K6, K2
 	KMOVB        K2, 8384(BP)
-	KMOVB        8384(BP), K2
 	KORTESTB     K2, K2
 	JNE          L826
 	VPSLLQ       $0x02, Z0, Z10
 	VPADDQ       Z10, Z0, Z16
 	VPADDQ       4224(BP), Z16, Z10
 	MOVQ         56(DI), R9
-	KMOVB        1728(BP), K2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K6, K7
 	VGATHERQPD   24(R9)(Z10*8), K7, Z4
 	VMOVAPD      Z4, Z16
-	VPCMPUQ      $0x05, 5248(BP), Z16, K2, K2
+	VPCMPUQ      $0x05, 5248(BP), Z16, K6, K2
 	KMOVB        K2, 8384(BP)
-	KMOVB        8384(BP), K2
 	KORTESTB     K2, K2
 	JNE          L829
 	VPBROADCASTQ constants<>+1088(SB), Z10
@@ -18895,11 +18382,10 @@ L823:
 
 	// full (model.go:120)
 	MOVQ          56(DI), R9
-	KMOVB         1728(BP), K2
 	VMOVUPD       constants<>+896(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
 	MOVQ          512(BP), R12
@@ -18939,9 +18425,8 @@ L823:
 	VCMPPD        $0x12, Z17, Z10, K3
 
 	// shortest (route.go:63)
-	VMOVAPD Z16, Z10
-	VSUBPD  Z10, Z17, Z16
-	KNOTB   K3, K2
+	VSUBPD Z16, Z17, Z16
+	KNOTB  K3, K2
 
 	// shortest (route.go:64)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z13, K5
@@ -18984,47 +18469,40 @@ L809:
 
 	// push (blocking.go:51)
 	MOVQ        56(DI), R8
-	KMOVB       1856(BP), K2
-	KMOVB       K2, K7
+	KMOVB       1856(BP), K6
+	KMOVB       K6, K7
 	VSCATTERQPD Z0, K7, 40(R8)(Z9*8)
 
 	// push (blocking.go:52)
-	KMOVB      1856(BP), K2
-	VPCMPUQ    $0x05, 4160(BP), Z0, K2, K2
+	VPCMPUQ    $0x05, 4160(BP), Z0, K6, K2
 	KMOVB      K2, 8384(BP)
-	KMOVB      8384(BP), K2
 	KORTESTB   K2, K2
 	JNE        L834
 	VPSLLQ     $0x02, Z0, Z6
 	VPADDQ     Z6, Z0, Z6
 	VPADDQ     4224(BP), Z6, Z0
 	MOVQ       56(DI), R8
-	KMOVB      1856(BP), K2
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
+	KMOVB      K6, K7
 	VGATHERQPD 24(R8)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
 
 	// push (blocking.go:53)
-	KMOVB        1856(BP), K2
-	VPCMPUQ      $0x05, 5248(BP), Z0, K2, K2
+	VPCMPUQ      $0x05, 5248(BP), Z0, K6, K2
 	KMOVB        K2, 8384(BP)
-	KMOVB        8384(BP), K2
 	KORTESTB     K2, K2
 	JNE          L837
 	VPBROADCASTQ constants<>+1088(SB), Z6
 	VPMULLQ      Z6, Z0, Z7
 	VPADDQ       5312(BP), Z7, Z6
 	MOVQ         56(DI), R8
-	KMOVB        1856(BP), K2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K6, K7
 	VGATHERQPD   288(R8)(Z6*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	VANDPD.BCST  constants<>+48(SB), Z8, Z8
 	VPCMPQ.BCST  $0x00, constants<>+48(SB), Z8, K3
-	KMOVB        1856(BP), K2
-	VPCMPQ.BCST  $0x00, constants<>+48(SB), Z8, K2, K4
+	VPCMPQ.BCST  $0x00, constants<>+48(SB), Z8, K6, K4
 
 	// full: branch (model.go:120)
 	KORTESTB K4, K4
@@ -19104,15 +18582,16 @@ L842:
 	VMOVAPD    Z4, Z0
 
 	// linkBefore (ring.go:24)
-	VPCMPUQ  $0x05, 2496(BP), Z0, K3, K4
+	VMOVUPD  2496(BP), Z31
+	VPCMPUQ  $0x05, Z31, Z0, K3, K4
 	KMOVB    K4, 8384(BP)
-	KMOVB    8384(BP), K4
 	KORTESTB K4, K4
 	JNE      L845
 	VPSLLQ   $0x02, Z0, Z8
 	VPSLLQ   $0x03, Z0, Z7
 	VPADDQ   Z7, Z8, Z8
-	VPADDQ   2560(BP), Z8, Z7
+	VMOVUPD  2560(BP), Z30
+	VPADDQ   Z8, Z30, Z7
 
 	// linkBefore (ring.go:25)
 	MOVQ       56(DI), R8
@@ -19127,15 +18606,14 @@ L842:
 	VSCATTERQPD Z12, K7, 8(R8)(Z7*8)
 
 	// linkBefore (ring.go:27)
-	VPCMPUQ     $0x05, 2496(BP), Z10, K3, K4
+	VPCMPUQ     $0x05, Z31, Z10, K3, K4
 	KMOVB       K4, 8384(BP)
-	KMOVB       8384(BP), K4
 	KORTESTB    K4, K4
 	JNE         L848
 	VPSLLQ      $0x02, Z10, Z8
 	VPSLLQ      $0x03, Z10, Z7
 	VPADDQ      Z7, Z8, Z8
-	VPADDQ      2560(BP), Z8, Z7
+	VPADDQ      Z8, Z30, Z7
 	MOVQ        56(DI), R8
 	KMOVB       K3, K7
 	VSCATTERQPD Z12, K7, (R8)(Z7*8)
@@ -19232,7 +18710,6 @@ L852:
 	VPSRLQ      $0x28, Z0, Z7
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K2, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L854
 
@@ -19241,13 +18718,13 @@ L852:
 	VORPD  Z0, Z6, Z6
 
 	// add (front.go:63)
-	VBLENDMPD 2304(BP), Z19, K2, Z19
-	VBLENDMPD 2432(BP), Z18, K2, Z18
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z8, Z0, K2, Z0
+	VMOVUPD   2304(BP), Z31
+	VBLENDMPD Z31, Z19, K2, Z19
+	VMOVUPD   2432(BP), Z30
+	VBLENDMPD Z30, Z18, K2, Z18
+	VBLENDMPD Z8, Z31, K2, Z0
 	VMOVUPD   Z0, 2304(BP)
-	VMOVUPD   2432(BP), Z0
-	VBLENDMPD Z6, Z0, K2, Z0
+	VBLENDMPD Z6, Z30, K2, Z0
 	VMOVUPD   Z0, 2432(BP)
 
 L851:
@@ -19262,9 +18739,8 @@ L804:
 	JEQ      L857
 
 	// simplify (handle.go:53)
-	VMOVUPD     2816(BP), Z0
-	KMOVB       1984(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+2336(SB), Z0, K2, K3
+	VMOVUPD     2816(BP), Z31
+	VPCMPQ.BCST $0x00, constants<>+2336(SB), Z31, K2, K3
 	KANDNB      K2, K3, K2
 
 	// simplify: branch (handle.go:69)
@@ -19276,8 +18752,7 @@ L804:
 	JEQ      L859
 
 	// simplify (handle.go:53)
-	VMOVUPD     2816(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z0, K2, K3
+	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z31, K2, K3
 	KANDNB      K2, K3, K2
 
 	// stationOf: branch (model.go:118)
@@ -19287,7 +18762,6 @@ L804:
 	// stationOf (model.go:118)
 	VPCMPUQ      $0x05, 4160(BP), Z11, K3, K4
 	KMOVB        K4, 8384(BP)
-	KMOVB        8384(BP), K4
 	KORTESTB     K4, K4
 	JNE          L861
 	VPSLLQ       $0x02, Z11, Z0
@@ -19300,7 +18774,6 @@ L804:
 	VMOVAPD      Z4, Z0
 	VPCMPUQ      $0x05, 5248(BP), Z0, K3, K4
 	KMOVB        K4, 8384(BP)
-	KMOVB        8384(BP), K4
 	KORTESTB     K4, K4
 	JNE          L864
 	VPBROADCASTQ constants<>+1088(SB), Z6
@@ -19337,7 +18810,6 @@ L860:
 	// changeShift (day.go:49)
 	VPCMPUQ      $0x05, 5248(BP), Z11, K2, K3
 	KMOVB        K3, 8384(BP)
-	KMOVB        8384(BP), K3
 	KORTESTB     K3, K3
 	JNE          L869
 	VPBROADCASTQ constants<>+1088(SB), Z0
@@ -19352,7 +18824,6 @@ L860:
 	VMOVAPD    Z4, Z0
 	VPCMPUQ    $0x05, 8064(BP), Z0, K2, K3
 	KMOVB      K3, 8384(BP)
-	KMOVB      8384(BP), K3
 	KORTESTB   K3, K3
 	JNE        L872
 	VPSLLQ     $0x02, Z0, Z6
@@ -19379,7 +18850,6 @@ L860:
 	VMULPD.BCST constants<>+8(SB), Z14, Z9
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z9, K2, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L875
 
@@ -19416,8 +18886,8 @@ L860:
 	VMOVAPD       Z4, Z9
 
 	// areaAt (level.go:29)
-	VMOVUPD 2752(BP), Z6
-	VSUBPD  Z10, Z6, Z6
+	VMOVUPD 2752(BP), Z30
+	VSUBPD  Z10, Z30, Z6
 	VMULPD  Z6, Z13, Z6
 	VADDPD  Z6, Z9, Z9
 
@@ -19426,10 +18896,10 @@ L860:
 	MOVQ          56(DI), R8
 	KMOVB         K2, K7
 	VSCATTERQPD   Z6, K7, 368(R8)(Z8*8)
-	VMOVUPD       3456(BP), Z6
+	VMOVUPD       3456(BP), Z29
 	MOVQ          56(DI), R8
-	VUNPCKLPD     Z9, Z6, Z4
-	VUNPCKHPD     Z9, Z6, Z15
+	VUNPCKLPD     Z9, Z29, Z4
+	VUNPCKHPD     Z9, Z29, Z15
 	VMOVUPD       X4, 376(R12)
 	VMOVUPD       X15, 376(R13)
 	VEXTRACTF64X2 $0x01, Z4, 376(R14)
@@ -19457,7 +18927,8 @@ L860:
 	VMOVAPD    Z6, Z13
 
 	// timeOf (day.go:19)
-	VCMPPD $0x00, 8000(BP), Z9, K2, K3
+	VMOVUPD 8000(BP), Z31
+	VCMPPD  $0x00, Z31, Z9, K2, K3
 
 	// timeOf: branch (day.go:20)
 	// timeOf (day.go:20)
@@ -19466,37 +18937,33 @@ L860:
 	VBLENDMPD.BCST constants<>+8(SB), Z9, K3, Z9
 
 	// timeOf (day.go:22)
-	VMULPD 8000(BP), Z13, Z13
+	VMULPD Z31, Z13, Z13
 	VADDPD Z9, Z13, Z13
 
 	// changeShift (day.go:53)
-	VMOVAPD   Z13, Z9
-	VORPD     3456(BP), Z9, Z10
-	VCMPPD    $0x00, 2752(BP), Z13, K3
-	VANDPD    3456(BP), Z9, Z9
+	VORPD     Z29, Z13, Z10
+	VCMPPD    $0x00, Z30, Z13, K3
+	VANDPD    Z29, Z13, Z9
 	VBLENDMPD Z9, Z10, K3, Z9
-	VMOVUPD   2752(BP), Z7
-	VCMPPD    $0x11, Z13, Z7, K4
-	VCMPPD    $0x11, Z7, Z13, K3
-	VBLENDMPD 2752(BP), Z9, K3, Z7
+	VCMPPD    $0x11, Z13, Z30, K4
+	VCMPPD    $0x11, Z30, Z13, K3
+	VBLENDMPD Z30, Z9, K3, Z7
 	VBLENDMPD Z13, Z7, K4, Z10
 
 	// at (sim.go:111)
-	VCMPPD   $0x19, 2752(BP), Z10, K2, K3
+	VCMPPD   $0x16, Z10, Z30, K2, K3
 	KMOVB    K3, 8384(BP)
-	KMOVB    8384(BP), K3
 	KORTESTB K3, K3
 	JNE      L880
 
 	// at (sim.go:114)
-	VPBROADCASTQ constants<>+224(SB), Z7
+	VPBROADCASTQ constants<>+256(SB), Z7
 	VANDNPD      Z10, Z7, Z10
 
 	// nameOf (sim.go:126)
 	VPSRLQ      $0x28, Z11, Z9
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K2, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L883
 
@@ -19507,13 +18974,13 @@ L860:
 	VORPD.BCST constants<>+3592(SB), Z9, Z9
 
 	// add (front.go:63)
-	VBLENDMPD 2304(BP), Z19, K2, Z19
-	VBLENDMPD 2432(BP), Z18, K2, Z18
-	VMOVUPD   2304(BP), Z7
-	VBLENDMPD Z10, Z7, K2, Z7
+	VMOVUPD   2304(BP), Z31
+	VBLENDMPD Z31, Z19, K2, Z19
+	VMOVUPD   2432(BP), Z30
+	VBLENDMPD Z30, Z18, K2, Z18
+	VBLENDMPD Z10, Z31, K2, Z7
 	VMOVUPD   Z7, 2304(BP)
-	VMOVUPD   2432(BP), Z7
-	VBLENDMPD Z9, Z7, K2, Z7
+	VBLENDMPD Z9, Z30, K2, Z7
 	VMOVUPD   Z7, 2432(BP)
 
 	// changeShift (day.go:54)
@@ -19539,7 +19006,6 @@ L860:
 	VGATHERQPD    336(R8)(Z8*8), K7, Z4
 	VMOVAPD       Z4, Z7
 	VADDPD.BCST   constants<>+1096(SB), Z6, Z6
-	VMOVAPD       Z7, Z0
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3648(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -19551,8 +19017,8 @@ L860:
 	MOVQ          520(BP), R13
 	MOVQ          528(BP), R14
 	MOVQ          536(BP), R15
-	VUNPCKLPD     Z6, Z0, Z4
-	VUNPCKHPD     Z6, Z0, Z15
+	VUNPCKLPD     Z6, Z7, Z4
+	VUNPCKHPD     Z6, Z7, Z15
 	VMOVUPD       X4, 352(R12)
 	VMOVUPD       X15, 352(R13)
 	VEXTRACTF64X2 $0x01, Z4, 352(R14)
@@ -19588,6 +19054,8 @@ L768:
 	VMOVUPD   Z3, 2816(BP)
 	VBLENDMPD Z2, Z12, K1, Z12
 	VBLENDMPD Z1, Z11, K1, Z11
+	VMOVUPD   2816(BP), Z31
+	KMOVB     2624(BP), K6
 	JMP       L682
 
 L892:
@@ -19780,7 +19248,6 @@ L956:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z20, Z0, K1, K6
 	KMOVB    K6, 8384(BP)
-	KMOVB    8384(BP), K6
 	KORTESTB K6, K6
 	JNE      L964
 
@@ -19891,12 +19358,11 @@ L963:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K2, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L968
 	VPSLLQ        $0x01, Z0, Z20
-	VPADDQ        Z20, Z0, Z21
-	VPADDQ        7232(BP), Z21, Z20
+	VPADDQ        Z20, Z0, Z20
+	VPADDQ        7232(BP), Z20, Z20
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -19927,9 +19393,8 @@ L963:
 	VSCATTERQPD   Z2, K7, 16(R8)(Z20*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z2
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z2, Z0, K2, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K2, Z0
 	VMOVUPD     Z0, 6592(BP)
 	JMP         L957
 
@@ -19957,12 +19422,11 @@ L930:
 
 	// Before (event.go:44)
 	VMOVUPD 3584(BP), Z0
-	VPCMPQ  $0x01, Z0, Z20, K1, K2
-	KMOVB   K2, 1984(BP)
+	VPCMPQ  $0x01, Z0, Z20, K1, K6
+	KMOVB   K6, 1984(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1984(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L936
 
 	// insert (front.go:102)
@@ -19971,8 +19435,7 @@ L930:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 1984(BP), K2
-	KMOVB K2, 8384(BP)
+	KMOVB K6, 8384(BP)
 
 L939:
 	LEAQ  -52(SI), SI
@@ -20020,10 +19483,8 @@ L941:
 
 	// insert (front.go:106)
 	KMOVB 1728(BP), K6
-	KMOVB 8320(BP), K2
-	KORB  K6, K2, K2
-	KMOVB K2, 1728(BP)
-	KMOVB 1728(BP), K6
+	KORB  K6, K2, K6
+	KMOVB K6, 1728(BP)
 	KMOVB 8384(BP), K2
 	KANDB K6, K2, K2
 
@@ -20036,18 +19497,15 @@ L941:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K2
-	VMOVUPD Z0, K2, 2560(R10)(R8*8)
+	KMOVB   8384(BP), K6
+	VMOVUPD Z0, K6, 2560(R10)(R8*8)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K2
-	VMOVUPD Z20, K2, 2688(R10)(R8*8)
+	VMOVUPD Z20, K6, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	KMOVB       8384(BP), K2
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z24, K2, K2
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z24, K6, K2
 	KMOVB       K2, 8320(BP)
-	KMOVB       8384(BP), K2
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z24, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z24, K6, K2
 	KMOVB       K2, 8384(BP)
 	KMOVB       1792(BP), K6
 	KMOVB       8320(BP), K2
@@ -20103,7 +19561,6 @@ L921:
 	VPSRLQ      $0x10, Z3, Z3
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K4, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L924
 
@@ -20114,7 +19571,6 @@ L921:
 	VPSRLQ      $0x28, Z5, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K4, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L927
 
@@ -20135,12 +19591,12 @@ L921:
 
 L931:
 	// add (front.go:63)
-	VBLENDMPD 2304(BP), Z19, K4, Z19
-	VBLENDMPD 2432(BP), Z18, K4, Z18
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z7, Z0, K4, Z7
-	VMOVUPD   Z7, 2304(BP)
+	VMOVUPD   2304(BP), Z31
+	VBLENDMPD Z31, Z19, K4, Z19
 	VMOVUPD   2432(BP), Z0
+	VBLENDMPD Z0, Z18, K4, Z18
+	VBLENDMPD Z7, Z31, K4, Z7
+	VMOVUPD   Z7, 2304(BP)
 	VBLENDMPD Z6, Z0, K4, Z6
 	VMOVUPD   Z6, 2432(BP)
 	JMP       L922
@@ -20161,7 +19617,6 @@ L912:
 	// drop (ring.go:82)
 	VPCMPUQ      $0x05, 2496(BP), Z12, K3, K1
 	KMOVB        K1, 8384(BP)
-	KMOVB        8384(BP), K1
 	KORTESTB     K1, K1
 	JNE          L915
 	VPSLLQ       $0x02, Z12, Z2
@@ -20175,7 +19630,6 @@ L912:
 	VMOVAPD      Z4, Z0
 	VPCMPUQ      $0x05, 5440(BP), Z0, K3, K1
 	KMOVB        K1, 8384(BP)
-	KMOVB        8384(BP), K1
 	KORTESTB     K1, K1
 	JNE          L918
 	VPBROADCASTQ constants<>+1600(SB), Z2
@@ -20206,7 +19660,10 @@ L922:
 	VMOVUPD     Z0, 3136(BP)
 
 L973:
-	JMP L913
+	VMOVUPD 2176(BP), Z29
+	VMOVUPD 2240(BP), Z28
+	VMOVUPD 2752(BP), Z27
+	JMP     L913
 
 L975:
 	MOVQ    $+75, CX
@@ -20367,7 +19824,6 @@ L1023:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z7, Z0, K3, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1031
 
@@ -20470,12 +19926,11 @@ L1030:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K1, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L1035
 	VPSLLQ        $0x01, Z0, Z7
-	VPADDQ        Z7, Z0, Z8
-	VPADDQ        7232(BP), Z8, Z7
+	VPADDQ        Z7, Z0, Z7
+	VPADDQ        7232(BP), Z7, Z7
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -20506,9 +19961,8 @@ L1030:
 	VSCATTERQPD   Z1, K7, 16(R8)(Z7*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z1, Z0, K1, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K1, Z0
 	VMOVUPD     Z0, 6592(BP)
 	JMP         L1024
 
@@ -20541,7 +19995,6 @@ L997:
 	KMOVB   K1, 1728(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1728(BP), K1
 	KORTESTB K1, K1
 	JEQ      L1003
 
@@ -20550,7 +20003,6 @@ L997:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 1728(BP), K1
 	KMOVB K1, 8384(BP)
 
 L1006:
@@ -20585,8 +20037,8 @@ L1008:
 
 	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z20
-	KMOVB      8384(BP), K1
-	VPCMPQ     $0x01, Z21, Z20, K1, K1
+	KMOVB      8384(BP), K6
+	VPCMPQ     $0x01, Z21, Z20, K6, K1
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -20598,8 +20050,7 @@ L1008:
 
 	// insert (front.go:106)
 	KORB  K2, K1, K2
-	KMOVB 8384(BP), K1
-	KANDB K2, K1, K1
+	KANDB K2, K6, K1
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -20610,24 +20061,19 @@ L1008:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K1
-	VMOVUPD Z0, K1, 2560(R10)(R8*8)
+	VMOVUPD Z0, K6, 2560(R10)(R8*8)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K1
-	VMOVUPD Z7, K1, 2688(R10)(R8*8)
+	VMOVUPD Z7, K6, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	KMOVB       8384(BP), K1
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z22, K1, K1
-	KMOVB       8384(BP), K6
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z22, K6, K1
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z22, K6, K6
 	KMOVB       K6, 8384(BP)
 	KORB        K1, K3, K3
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
-	KMOVB    8384(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JNE      L1006
 
 L1004:
@@ -20872,7 +20318,6 @@ L1123:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z27, Z0, K1, K5
 	KMOVB    K5, 8384(BP)
-	KMOVB    8384(BP), K5
 	KORTESTB K5, K5
 	JNE      L1131
 
@@ -20997,12 +20442,11 @@ L1130:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K3, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L1135
 	VPSLLQ        $0x01, Z0, Z27
-	VPADDQ        Z27, Z0, Z28
-	VPADDQ        7232(BP), Z28, Z27
+	VPADDQ        Z27, Z0, Z27
+	VPADDQ        7232(BP), Z27, Z27
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -21029,14 +20473,13 @@ L1130:
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
-	VMOVUPD       2368(BP), Z25
+	VMOVUPD       2368(BP), Z0
 	KMOVB         K3, K7
-	VSCATTERQPD   Z25, K7, 16(R8)(Z27*8)
+	VSCATTERQPD   Z0, K7, 16(R8)(Z27*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z25
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z25, Z0, K3, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K3, Z0
 	VMOVUPD     Z0, 6592(BP)
 	JMP         L1124
 
@@ -21065,12 +20508,11 @@ L1097:
 
 	// Before (event.go:44)
 	VMOVUPD 3584(BP), Z0
-	VPCMPQ  $0x01, Z0, Z27, K3, K1
-	KMOVB   K1, 2048(BP)
+	VPCMPQ  $0x01, Z0, Z27, K3, K6
+	KMOVB   K6, 2048(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    2048(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L1103
 
 	// insert (front.go:102)
@@ -21079,8 +20521,7 @@ L1097:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 2048(BP), K1
-	KMOVB K1, 8384(BP)
+	KMOVB K6, 8384(BP)
 
 L1106:
 	LEAQ  -52(SI), SI
@@ -21114,8 +20555,8 @@ L1108:
 
 	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z25, Z30
-	KMOVB      8384(BP), K1
-	VPCMPQ     $0x01, Z31, Z30, K1, K1
+	KMOVB      8384(BP), K6
+	VPCMPQ     $0x01, Z31, Z30, K6, K1
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -21127,11 +20568,9 @@ L1108:
 
 	// insert (front.go:106)
 	KMOVB 8320(BP), K1
-	KORB  K1, K5, K1
-	KMOVB K1, 8320(BP)
-	KMOVB 8320(BP), K5
-	KMOVB 8384(BP), K1
-	KANDB K5, K1, K1
+	KORB  K1, K5, K5
+	KMOVB K5, 8320(BP)
+	KANDB K5, K6, K1
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -21142,26 +20581,21 @@ L1108:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K1
-	VMOVUPD Z28, K1, 2560(R10)(R8*8)
+	VMOVUPD Z28, K6, 2560(R10)(R8*8)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K1
-	VMOVUPD Z27, K1, 2688(R10)(R8*8)
+	VMOVUPD Z27, K6, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	KMOVB       8384(BP), K1
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z0, K1, K1
-	KMOVB       8384(BP), K5
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K5, K5
-	KMOVB       K5, 8384(BP)
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z0, K6, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K6, K6
+	KMOVB       K6, 8384(BP)
 	KMOVB       1728(BP), K5
 	KORB        K1, K5, K1
 	KMOVB       K1, 1728(BP)
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
-	KMOVB    8384(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JNE      L1106
 
 L1104:
@@ -21218,7 +20652,6 @@ L1047:
 	VMULPD.BCST constants<>+8(SB), Z0, Z24
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z24, K5, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L1052
 
@@ -21341,29 +20774,29 @@ L1051:
 	VUNPCKHPD     Z15, Z4, Z0
 
 	// join (ring.go:18)
-	VPCMPUQ     $0x05, 2496(BP), Z0, K3, K5
+	VMOVUPD     2496(BP), Z31
+	VPCMPUQ     $0x05, Z31, Z0, K3, K5
 	KMOVB       K5, 8384(BP)
-	KMOVB       8384(BP), K5
 	KORTESTB    K5, K5
 	JNE         L1057
 	VPSLLQ      $0x02, Z0, Z25
 	VPSLLQ      $0x03, Z0, Z2
 	VPADDQ      Z2, Z25, Z25
-	VPADDQ      2560(BP), Z25, Z2
+	VMOVUPD     2560(BP), Z30
+	VPADDQ      Z25, Z30, Z2
 	MOVQ        56(DI), R8
 	KMOVB       K3, K7
 	VSCATTERQPD Z1, K7, (R8)(Z2*8)
 
 	// join (ring.go:19)
-	VPCMPUQ     $0x05, 2496(BP), Z1, K3, K5
+	VPCMPUQ     $0x05, Z31, Z1, K3, K5
 	KMOVB       K5, 8384(BP)
-	KMOVB       8384(BP), K5
 	KORTESTB    K5, K5
 	JNE         L1060
 	VPSLLQ      $0x02, Z1, Z2
 	VPSLLQ      $0x03, Z1, Z1
 	VPADDQ      Z1, Z2, Z2
-	VPADDQ      2560(BP), Z2, Z1
+	VPADDQ      Z2, Z30, Z1
 	MOVQ        56(DI), R8
 	KMOVB       K3, K7
 	VSCATTERQPD Z0, K7, 8(R8)(Z1*8)
@@ -21386,13 +20819,11 @@ L1056:
 	VBLENDMPD      Z27, Z23, K3, Z23
 
 	// completeSpecial: branch (blocking.go:32)
-	KMOVB    8320(BP), K3
-	KORTESTB K3, K3
+	KORTESTB K4, K4
 	JEQ      L1065
 
 	// completeSpecial (blocking.go:32)
 	VPBROADCASTQ constants<>+3840(SB), Z0
-	KMOVB        8320(BP), K4
 	VPCMPQ       $0x05, Z27, Z0, K4, K3
 	KANDNB       K4, K3, K4
 
@@ -21408,7 +20839,6 @@ L1056:
 	VMOVAPD    Z4, Z0
 	VPCMPUQ    $0x05, 5376(BP), Z0, K3, K5
 	KMOVB      K5, 8384(BP)
-	KMOVB      8384(BP), K5
 	KORTESTB   K5, K5
 	JNE        L1067
 	VPSLLQ     $0x01, Z0, Z1
@@ -21459,7 +20889,6 @@ L1056:
 	VMULPD.BCST constants<>+8(SB), Z26, Z25
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z25, K3, K5
 	KMOVB       K5, 8384(BP)
-	KMOVB       8384(BP), K5
 	KORTESTB    K5, K5
 	JNE         L1070
 
@@ -21523,7 +20952,6 @@ L1073:
 	// take (tape.go:53)
 	VPCMPUQ  $0x05, 4160(BP), Z0, K3, K5
 	KMOVB    K5, 8384(BP)
-	KMOVB    8384(BP), K5
 	KORTESTB K5, K5
 	JNE      L1075
 	VPSLLQ   $0x02, Z0, Z1
@@ -21595,7 +21023,6 @@ L1079:
 	// nextArrival (arrival.go:19)
 	VPCMPUQ    $0x05, 4928(BP), Z0, K3, K5
 	KMOVB      K5, 8384(BP)
-	KMOVB      8384(BP), K5
 	KORTESTB   K5, K5
 	JNE        L1082
 	VPSLLQ     $0x01, Z0, Z1
@@ -21624,7 +21051,6 @@ L1066:
 	VPADDQ.BCST constants<>+3456(SB), Z27, Z0
 	VPCMPUQ     $0x05, 7616(BP), Z0, K4, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L1086
 	VPSLLQ      $0x01, Z0, Z1
@@ -21666,7 +21092,6 @@ L1085:
 	VMULPD.BCST constants<>+8(SB), Z0, Z25
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z25, K4, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1091
 
@@ -21698,8 +21123,8 @@ L1085:
 	VUNPCKHPD     Z15, Z4, Z25
 
 	// areaAt (level.go:29)
-	VMOVUPD 2752(BP), Z2
-	VSUBPD  Z26, Z2, Z2
+	VMOVUPD 2752(BP), Z31
+	VSUBPD  Z26, Z31, Z2
 	VMULPD  Z2, Z1, Z1
 	VADDPD  Z1, Z25, Z1
 
@@ -21740,14 +21165,12 @@ L1085:
 	VORPD  Z11, Z0, Z0
 
 	// after (sim.go:107)
-	VMOVUPD     2752(BP), Z2
-	VADDPD.BCST constants<>+8(SB), Z2, Z2
+	VADDPD.BCST constants<>+8(SB), Z31, Z2
 
 	// nameOf (sim.go:126)
 	VPSRLQ      $0x28, Z0, Z25
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z25, K4, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1094
 
@@ -21768,12 +21191,12 @@ L1085:
 
 L1098:
 	// add (front.go:63)
-	VBLENDMPD 2304(BP), Z19, K4, Z19
-	VBLENDMPD 2432(BP), Z18, K4, Z18
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z2, Z0, K4, Z2
-	VMOVUPD   Z2, 2304(BP)
+	VMOVUPD   2304(BP), Z31
+	VBLENDMPD Z31, Z19, K4, Z19
 	VMOVUPD   2432(BP), Z0
+	VBLENDMPD Z0, Z18, K4, Z18
+	VBLENDMPD Z2, Z31, K4, Z2
+	VMOVUPD   Z2, 2304(BP)
 	VBLENDMPD Z1, Z0, K4, Z1
 	VMOVUPD   Z1, 2432(BP)
 
@@ -21791,6 +21214,7 @@ L1055:
 	// complete: branch (handle.go:167)
 	// complete (handle.go:167)
 	VBLENDMPD.BCST constants<>+8(SB), Z20, K1, Z20
+	KMOVB          1792(BP), K6
 	JMP            L1048
 
 L1144:
@@ -22127,7 +21551,6 @@ L1150:
 	VMULPD.BCST constants<>+8(SB), Z3, Z23
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z23, K6, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L1154
 
@@ -22240,15 +21663,13 @@ L1153:
 	VPEXTRB        $0x08, X4, (R8)(AX*1)
 
 	// addUnusual (histogram.go:63)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K1, K2
-	KMOVB       K2, 2048(BP)
-	KMOVB       2048(BP), K2
-	KANDNB      K1, K2, K2
-	KMOVB       K2, 3264(BP)
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K1, K6
+	KMOVB       K6, 2048(BP)
+	KANDNB      K1, K6, K2
+	KMOVB       K2, 3328(BP)
 
 	// addUnusual: branch (histogram.go:64)
-	KMOVB    2048(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L1162
 
 	// addUnusual (histogram.go:64)
@@ -22256,11 +21677,10 @@ L1153:
 
 	// cover (histogram.go:84)
 	MOVQ          56(DI), R8
-	KMOVB         2048(BP), K2
 	VMOVUPD       constants<>+3904(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -22291,14 +21711,13 @@ L1153:
 	VPSUBQ Z2, Z23, Z2
 
 	// cover (histogram.go:85)
-	KMOVB       2048(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K2, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K6, K2
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDMPD Z1, Z28, K2, Z28
 	VBLENDMPD Z5, Z27, K2, Z27
-	KMOVB     2048(BP), K4
+	KMOVB     K6, K4
 
 L1167:
 	LEAQ  -110(SI), SI
@@ -22476,7 +21895,6 @@ L1176:
 	VANDPD        Z0, Z24, Z0
 	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z23, K2, K6
 	KMOVB         K6, 8384(BP)
-	KMOVB         8384(BP), K6
 	KORTESTB      K6, K6
 	JNE           L1180
 	VPADDQ        Z0, Z5, Z2
@@ -22486,7 +21904,6 @@ L1176:
 	VANDPD      Z0, Z24, Z0
 	VPCMPUQ     $0x05, Z23, Z0, K2, K6
 	KMOVB       K6, 8384(BP)
-	KMOVB       8384(BP), K6
 	KORTESTB    K6, K6
 	JNE         L1183
 	VPADDQ      Z0, Z5, Z23
@@ -22547,23 +21964,20 @@ L1166:
 
 L1162:
 	// addUnusual: branch (histogram.go:65)
-	KMOVB    3264(BP), K2
+	KMOVB    3328(BP), K2
 	KORTESTB K2, K2
 	JEQ      L1187
 
 	// addUnusual (histogram.go:65)
-	KMOVB       3264(BP), K2
 	VCMPPD.BCST $0x11, constants<>+8(SB), Z3, K2, K2
 	KMOVB       K2, 2048(BP)
 
 	// addSpanned: branch (tally.go:35)
-	KMOVB    2048(BP), K2
 	KORTESTB K2, K2
 	JEQ      L1188
 
 	// addSpanned (tally.go:35)
 	MOVQ          56(DI), R8
-	KMOVB         2048(BP), K2
 	VMOVUPD       constants<>+4096(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
@@ -22612,15 +22026,12 @@ L1162:
 	VADDPD        Z2, Z5, Z5
 	VMULPD        Z2, Z2, Z0
 	VADDPD        Z0, Z24, Z2
-	VMOVAPD       Z23, Z0
 	MOVQ          56(DI), R8
-	KMOVB         2048(BP), K2
 	KMOVB         K2, K7
-	VSCATTERQPD   Z0, K7, 96(R8)(Z10*8)
-	VMOVAPD       Z5, Z0
+	VSCATTERQPD   Z23, K7, 96(R8)(Z10*8)
 	MOVQ          56(DI), R8
-	VUNPCKLPD     Z2, Z0, Z4
-	VUNPCKHPD     Z2, Z0, Z15
+	VUNPCKLPD     Z2, Z5, Z4
+	VUNPCKHPD     Z2, Z5, Z15
 	VMOVUPD       X4, 112(R12)
 	VMOVUPD       X15, 112(R13)
 	VEXTRACTF64X2 $0x01, Z4, 112(R14)
@@ -22635,7 +22046,7 @@ L1162:
 	VEXTRACTF64X2 $0x03, Z15, 112(AX)
 
 	// addUnusual (histogram.go:67)
-	VXORPD.BCST constants<>+224(SB), Z3, Z27
+	VXORPD.BCST constants<>+256(SB), Z3, Z27
 
 	// keyOf (histogram.go:71)
 	VPADDQ.BCST constants<>+40(SB), Z27, Z27
@@ -22646,13 +22057,11 @@ L1162:
 
 	// add (histogram.go:76)
 	MOVQ       56(DI), R8
-	KMOVB      2048(BP), K2
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD 168(R8)(Z10*8), K7, Z4
 	VMOVAPD    Z4, Z23
 	VPCMPQ     $0x01, Z23, Z27, K3
-	KMOVB      2048(BP), K2
 	VPCMPQ     $0x05, Z23, Z27, K2, K2
 
 	// add: branch (histogram.go:76)
@@ -22671,21 +22080,19 @@ L1162:
 
 L1189:
 	KMOVB 2048(BP), K2
-	KANDB K3, K2, K2
-	KMOVB K2, 3264(BP)
+	KANDB K3, K2, K6
+	KMOVB K6, 3328(BP)
 
 	// cover: branch (histogram.go:84)
-	KMOVB    3264(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L1191
 
 	// cover (histogram.go:84)
 	VPCMPQ      $0x01, Z27, Z23, K2
 	VBLENDMPD   Z23, Z27, K2, Z29
 	MOVQ        56(DI), R8
-	KMOVB       3264(BP), K2
 	VXORPD      Z4, Z4, Z4
-	KMOVB       K2, K7
+	KMOVB       K6, K7
 	VGATHERQPD  176(R8)(Z10*8), K7, Z4
 	VMOVAPD     Z4, Z2
 	VPADDQ.BCST constants<>+48(SB), Z27, Z5
@@ -22696,14 +22103,13 @@ L1189:
 	VPSUBQ Z23, Z2, Z2
 
 	// cover (histogram.go:85)
-	KMOVB       3264(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K2, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K6, K2
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDMPD Z27, Z29, K2, Z29
 	VBLENDMPD Z5, Z28, K2, Z28
-	KMOVB     3264(BP), K4
+	KMOVB     K6, K4
 
 L1196:
 	LEAQ  -110(SI), SI
@@ -22883,7 +22289,6 @@ L1205:
 	VANDPD        Z0, Z24, Z0
 	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z23, K2, K6
 	KMOVB         K6, 8384(BP)
-	KMOVB         8384(BP), K6
 	KORTESTB      K6, K6
 	JNE           L1209
 	VPADDQ        Z0, Z5, Z2
@@ -22893,7 +22298,6 @@ L1205:
 	VANDPD      Z0, Z24, Z0
 	VPCMPUQ     $0x05, Z23, Z0, K2, K6
 	KMOVB       K6, 8384(BP)
-	KMOVB       8384(BP), K6
 	KORTESTB    K6, K6
 	JNE         L1212
 	VPADDQ      Z0, Z5, Z23
@@ -22926,7 +22330,7 @@ L1195:
 	// cover (histogram.go:91)
 	VMOVAPD       Z29, Z0
 	MOVQ          56(DI), R8
-	KMOVB         3264(BP), K2
+	KMOVB         3328(BP), K2
 	VMOVUPD       constants<>+4224(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
@@ -22955,11 +22359,11 @@ L1195:
 L1191:
 	// at (ring.go:22)
 	MOVQ          56(DI), R8
-	KMOVB         2048(BP), K2
+	KMOVB         2048(BP), K6
 	VMOVUPD       constants<>+2048(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
 	MOVQ          512(BP), R12
@@ -22983,25 +22387,21 @@ L1191:
 	VPSRLQ        $0x03, Z5, Z5
 	VPADDQ.BCST   constants<>+40(SB), Z23, Z0
 	VANDPD        Z0, Z27, Z0
-	KMOVB         2048(BP), K2
-	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z23, K2, K2
+	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z23, K6, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L1217
 	VPADDQ        Z0, Z5, Z5
 
 	// add (histogram.go:79)
 	MOVQ        56(DI), R8
-	KMOVB       2048(BP), K2
 	VXORPD      Z4, Z4, Z4
-	KMOVB       K2, K7
+	KMOVB       K6, K7
 	VGATHERQPD  (R8)(Z5*8), K7, Z4
 	VMOVAPD     Z4, Z2
 	VPADDQ.BCST constants<>+48(SB), Z2, Z0
 	MOVQ        56(DI), R8
-	KMOVB       2048(BP), K2
-	KMOVB       K2, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z0, K7, (R8)(Z5*8)
 
 L1188:
@@ -23163,7 +22563,6 @@ L1269:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z7, Z0, K1, K4
 	KMOVB    K4, 8384(BP)
-	KMOVB    8384(BP), K4
 	KORTESTB K4, K4
 	JNE      L1277
 
@@ -23268,12 +22667,11 @@ L1276:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K2, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L1281
 	VPSLLQ        $0x01, Z0, Z7
-	VPADDQ        Z7, Z0, Z8
-	VPADDQ        7232(BP), Z8, Z7
+	VPADDQ        Z7, Z0, Z7
+	VPADDQ        7232(BP), Z7, Z7
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -23304,9 +22702,8 @@ L1276:
 	VSCATTERQPD   Z1, K7, 16(R8)(Z7*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z1, Z0, K2, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K2, Z0
 	VMOVUPD     Z0, 6592(BP)
 	JMP         L1270
 
@@ -23336,12 +22733,11 @@ L1243:
 
 	// Before (event.go:44)
 	VMOVUPD 3584(BP), Z0
-	VPCMPQ  $0x01, Z0, Z7, K2, K1
-	KMOVB   K1, 2048(BP)
+	VPCMPQ  $0x01, Z0, Z7, K2, K6
+	KMOVB   K6, 2048(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    2048(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L1249
 
 	// insert (front.go:102)
@@ -23350,8 +22746,7 @@ L1243:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 2048(BP), K1
-	KMOVB K1, 8384(BP)
+	KMOVB K6, 8384(BP)
 
 L1252:
 	LEAQ  -52(SI), SI
@@ -23385,8 +22780,8 @@ L1254:
 
 	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z20
-	KMOVB      8384(BP), K1
-	VPCMPQ     $0x01, Z21, Z20, K1, K1
+	KMOVB      8384(BP), K6
+	VPCMPQ     $0x01, Z21, Z20, K6, K1
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -23398,11 +22793,9 @@ L1254:
 
 	// insert (front.go:106)
 	KMOVB 8320(BP), K1
-	KORB  K1, K4, K1
-	KMOVB K1, 8320(BP)
-	KMOVB 8320(BP), K4
-	KMOVB 8384(BP), K1
-	KANDB K4, K1, K1
+	KORB  K1, K4, K4
+	KMOVB K4, 8320(BP)
+	KANDB K4, K6, K1
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -23413,26 +22806,21 @@ L1254:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K1
-	VMOVUPD Z0, K1, 2560(R10)(R8*8)
+	VMOVUPD Z0, K6, 2560(R10)(R8*8)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K1
-	VMOVUPD Z7, K1, 2688(R10)(R8*8)
+	VMOVUPD Z7, K6, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	KMOVB       8384(BP), K1
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z22, K1, K1
-	KMOVB       8384(BP), K4
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z22, K4, K4
-	KMOVB       K4, 8384(BP)
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z22, K6, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z22, K6, K6
+	KMOVB       K6, 8384(BP)
 	KMOVB       1728(BP), K4
 	KORB        K1, K4, K1
 	KMOVB       K1, 1728(BP)
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
-	KMOVB    8384(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JNE      L1252
 
 L1250:
@@ -23619,7 +23007,6 @@ L1338:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z8, Z0, K1, K6
 	KMOVB    K6, 8384(BP)
-	KMOVB    8384(BP), K6
 	KORTESTB K6, K6
 	JNE      L1346
 
@@ -23728,12 +23115,11 @@ L1345:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K2, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L1350
 	VPSLLQ        $0x01, Z0, Z8
-	VPADDQ        Z8, Z0, Z20
-	VPADDQ        7232(BP), Z20, Z8
+	VPADDQ        Z8, Z0, Z8
+	VPADDQ        7232(BP), Z8, Z8
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -23764,9 +23150,8 @@ L1345:
 	VSCATTERQPD   Z1, K7, 16(R8)(Z8*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z1, Z0, K2, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K2, Z0
 	VMOVUPD     Z0, 6592(BP)
 	JMP         L1339
 
@@ -23794,12 +23179,11 @@ L1312:
 
 	// Before (event.go:44)
 	VMOVUPD 3584(BP), Z0
-	VPCMPQ  $0x01, Z0, Z8, K1, K2
-	KMOVB   K2, 1856(BP)
+	VPCMPQ  $0x01, Z0, Z8, K1, K6
+	KMOVB   K6, 1856(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1856(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L1318
 
 	// insert (front.go:102)
@@ -23808,8 +23192,7 @@ L1312:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 1856(BP), K2
-	KMOVB K2, 8384(BP)
+	KMOVB K6, 8384(BP)
 
 L1321:
 	LEAQ  -52(SI), SI
@@ -23857,10 +23240,8 @@ L1323:
 
 	// insert (front.go:106)
 	KMOVB 1728(BP), K6
-	KMOVB 8320(BP), K2
-	KORB  K6, K2, K2
-	KMOVB K2, 1728(BP)
-	KMOVB 1728(BP), K6
+	KORB  K6, K2, K6
+	KMOVB K6, 1728(BP)
 	KMOVB 8384(BP), K2
 	KANDB K6, K2, K2
 
@@ -23873,18 +23254,15 @@ L1323:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K2
-	VMOVUPD Z0, K2, 2560(R10)(R8*8)
+	KMOVB   8384(BP), K6
+	VMOVUPD Z0, K6, 2560(R10)(R8*8)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K2
-	VMOVUPD Z8, K2, 2688(R10)(R8*8)
+	VMOVUPD Z8, K6, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	KMOVB       8384(BP), K2
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z23, K2, K2
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z23, K6, K2
 	KMOVB       K2, 8320(BP)
-	KMOVB       8384(BP), K2
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z23, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z23, K6, K2
 	KMOVB       K2, 8384(BP)
 	KMOVB       1792(BP), K6
 	KMOVB       8320(BP), K2
@@ -23940,7 +23318,6 @@ L1303:
 	VPSRLQ      $0x10, Z2, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K4, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1306
 
@@ -23951,7 +23328,6 @@ L1303:
 	VPSRLQ      $0x28, Z3, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K4, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1309
 
@@ -23972,12 +23348,12 @@ L1303:
 
 L1313:
 	// add (front.go:63)
-	VBLENDMPD 2304(BP), Z19, K4, Z19
-	VBLENDMPD 2432(BP), Z18, K4, Z18
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z6, Z0, K4, Z6
-	VMOVUPD   Z6, 2304(BP)
+	VMOVUPD   2304(BP), Z31
+	VBLENDMPD Z31, Z19, K4, Z19
 	VMOVUPD   2432(BP), Z0
+	VBLENDMPD Z0, Z18, K4, Z18
+	VBLENDMPD Z6, Z31, K4, Z6
+	VMOVUPD   Z6, 2304(BP)
 	VBLENDMPD Z5, Z0, K4, Z5
 	VMOVUPD   Z5, 2432(BP)
 	JMP       L1304
@@ -24256,8 +23632,8 @@ L1433:
 	VMOVUPD   Z9, 4096(BP)
 
 	// post (front.go:147)
-	VMOVUPD     6592(BP), Z9
-	VPCMPQ.BCST $0x05, constants<>+72(SB), Z9, K3, K2
+	VMOVUPD     6592(BP), Z31
+	VPCMPQ.BCST $0x05, constants<>+72(SB), Z31, K3, K2
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
@@ -24266,8 +23642,7 @@ L1433:
 	VMOVUPD        Z9, 4608(BP)
 
 	// post (front.go:150)
-	VMOVUPD 7168(BP), Z9
-	VPCMPQ  $0x00, 6592(BP), Z9, K3, K2
+	VPCMPQ $0x00, 7168(BP), Z31, K3, K2
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
@@ -24278,16 +23653,13 @@ L1433:
 	VPSLLQ  $0x02, Z9, Z12
 
 	// post (front.go:151)
-	VMOVUPD  6592(BP), Z9
-	VPCMPQ   $0x05, Z12, Z9, K2, K5
+	VPCMPQ   $0x05, Z12, Z31, K2, K5
 	KMOVB    K5, 8384(BP)
-	KMOVB    8384(BP), K5
 	KORTESTB K5, K5
 	JNE      L1441
 
 	// post (front.go:154)
-	VMOVUPD      6592(BP), Z9
-	VPSLLQ       $0x01, Z9, Z12
+	VPSLLQ       $0x01, Z31, Z12
 	VPBROADCASTQ constants<>+88(SB), Z9
 	VPCMPQ       $0x01, Z12, Z9, K5
 	VPBROADCASTQ constants<>+88(SB), Z9
@@ -24387,15 +23759,13 @@ L1978:
 
 L1440:
 	// post (front.go:156)
-	VMOVUPD       6592(BP), Z12
-	VPCMPUQ       $0x05, 7168(BP), Z12, K3, K2
+	VMOVUPD       6592(BP), Z31
+	VPCMPUQ       $0x05, 7168(BP), Z31, K3, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L1445
-	VMOVUPD       6592(BP), Z9
-	VPSLLQ        $0x01, Z9, Z12
-	VPADDQ        Z12, Z9, Z12
+	VPSLLQ        $0x01, Z31, Z12
+	VPADDQ        Z12, Z31, Z12
 	VPADDQ        7232(BP), Z12, Z9
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
@@ -24427,9 +23797,8 @@ L1440:
 	VSCATTERQPD   Z1, K7, 16(R8)(Z9*8)
 
 	// post (front.go:157)
-	VMOVUPD     6592(BP), Z1
-	VPADDQ.BCST constants<>+48(SB), Z1, Z2
-	VBLENDMPD   Z2, Z1, K3, Z1
+	VMOVAPD     Z31, Z1
+	VPADDQ.BCST constants<>+48(SB), Z31, K3, Z1
 	VMOVUPD     Z1, 6592(BP)
 	JMP         L1434
 
@@ -24457,12 +23826,11 @@ L1407:
 
 	// Before (event.go:44)
 	VMOVUPD 3584(BP), Z9
-	VPCMPQ  $0x01, Z9, Z12, K3, K2
-	KMOVB   K2, 1856(BP)
+	VPCMPQ  $0x01, Z9, Z12, K3, K6
+	KMOVB   K6, 1856(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1856(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L1413
 
 	// insert (front.go:102)
@@ -24471,8 +23839,7 @@ L1407:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 1856(BP), K2
-	KMOVB K2, 8384(BP)
+	KMOVB K6, 8384(BP)
 
 L1416:
 	LEAQ  -52(SI), SI
@@ -24506,8 +23873,8 @@ L1418:
 
 	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z21
-	KMOVB      8384(BP), K2
-	VPCMPQ     $0x01, Z22, Z21, K2, K2
+	KMOVB      8384(BP), K6
+	VPCMPQ     $0x01, Z22, Z21, K6, K2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -24519,11 +23886,9 @@ L1418:
 
 	// insert (front.go:106)
 	KMOVB 8320(BP), K2
-	KORB  K2, K5, K2
-	KMOVB K2, 8320(BP)
-	KMOVB 8320(BP), K5
-	KMOVB 8384(BP), K2
-	KANDB K5, K2, K2
+	KORB  K2, K5, K5
+	KMOVB K5, 8320(BP)
+	KANDB K5, K6, K2
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -24534,26 +23899,21 @@ L1418:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R11
-	KMOVB   8384(BP), K2
-	VMOVUPD Z9, K2, 2560(R11)(R8*8)
+	VMOVUPD Z9, K6, 2560(R11)(R8*8)
 	MOVQ    80(DI), R11
-	KMOVB   8384(BP), K2
-	VMOVUPD Z12, K2, 2688(R11)(R8*8)
+	VMOVUPD Z12, K6, 2688(R11)(R8*8)
 
 	// fires (front.go:54)
-	KMOVB       8384(BP), K2
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z23, K2, K2
-	KMOVB       8384(BP), K5
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z23, K5, K5
-	KMOVB       K5, 8384(BP)
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z23, K6, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z23, K6, K6
+	KMOVB       K6, 8384(BP)
 	KMOVB       1792(BP), K5
 	KORB        K2, K5, K2
 	KMOVB       K2, 1792(BP)
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
-	KMOVB    8384(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JNE      L1416
 
 L1414:
@@ -24606,13 +23966,13 @@ L1402:
 
 L1408:
 	// add (front.go:63)
-	VBLENDMPD      2304(BP), Z19, K4, Z19
-	VBLENDMPD      2432(BP), Z18, K4, Z18
-	VMOVUPD        2304(BP), Z1
-	VBLENDMPD.BCST constants<>+0(SB), Z1, K4, Z1
+	VMOVUPD        2304(BP), Z31
+	VBLENDMPD      Z31, Z19, K4, Z19
+	VMOVUPD        2432(BP), Z30
+	VBLENDMPD      Z30, Z18, K4, Z18
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z1
 	VMOVUPD        Z1, 2304(BP)
-	VMOVUPD        2432(BP), Z1
-	VBLENDMPD.BCST constants<>+8(SB), Z1, K4, Z1
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z1
 	VMOVUPD        Z1, 2432(BP)
 
 	// remove (front.go:125)
@@ -24620,7 +23980,8 @@ L1408:
 	JMP  L1400
 
 L1398:
-	JMP L1396
+	KMOVB 1728(BP), K6
+	JMP   L1396
 
 L1454:
 	MOVQ    $+1, SI
@@ -24704,8 +24065,8 @@ L1476:
 L1466:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD     6592(BP), Z1
-	VPCMPQ.BCST $0x05, constants<>+72(SB), Z1, K2, K3
+	VMOVUPD     6592(BP), Z31
+	VPCMPQ.BCST $0x05, constants<>+72(SB), Z31, K2, K3
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
@@ -24714,8 +24075,7 @@ L1466:
 	VMOVUPD        Z1, 4608(BP)
 
 	// post (front.go:150)
-	VMOVUPD 7168(BP), Z1
-	VPCMPQ  $0x00, 6592(BP), Z1, K2, K4
+	VPCMPQ $0x00, 7168(BP), Z31, K2, K4
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K4
@@ -24726,16 +24086,13 @@ L1466:
 	VPSLLQ  $0x02, Z1, Z2
 
 	// post (front.go:151)
-	VMOVUPD  6592(BP), Z1
-	VPCMPQ   $0x05, Z2, Z1, K4, K3
+	VPCMPQ   $0x05, Z2, Z31, K4, K3
 	KMOVB    K3, 8384(BP)
-	KMOVB    8384(BP), K3
 	KORTESTB K3, K3
 	JNE      L1472
 
 	// post (front.go:154)
-	VMOVUPD      6592(BP), Z1
-	VPSLLQ       $0x01, Z1, Z2
+	VPSLLQ       $0x01, Z31, Z2
 	VPBROADCASTQ constants<>+88(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K3
 	VPBROADCASTQ constants<>+88(SB), Z1
@@ -24825,15 +24182,13 @@ L1980:
 
 L1471:
 	// post (front.go:156)
-	VMOVUPD       6592(BP), Z2
-	VPCMPUQ       $0x05, 7168(BP), Z2, K2, K3
+	VMOVUPD       6592(BP), Z31
+	VPCMPUQ       $0x05, 7168(BP), Z31, K2, K3
 	KMOVB         K3, 8384(BP)
-	KMOVB         8384(BP), K3
 	KORTESTB      K3, K3
 	JNE           L1476
-	VMOVUPD       6592(BP), Z1
-	VPSLLQ        $0x01, Z1, Z2
-	VPADDQ        Z2, Z1, Z2
+	VPSLLQ        $0x01, Z31, Z2
+	VPADDQ        Z2, Z31, Z2
 	VPADDQ        7232(BP), Z2, Z2
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), R8
@@ -24867,10 +24222,10 @@ L1471:
 	VSCATTERQPD   Z1, K7, 16(R8)(Z2*8)
 
 	// post (front.go:157)
-	VMOVUPD     6592(BP), Z1
-	VPADDQ.BCST constants<>+48(SB), Z1, Z2
-	VBLENDMPD   Z2, Z1, K2, Z1
+	VMOVAPD     Z31, Z1
+	VPADDQ.BCST constants<>+48(SB), Z31, K2, Z1
 	VMOVUPD     Z1, 6592(BP)
+	KMOVB       1728(BP), K6
 	JMP         L1467
 
 L1482:
@@ -24928,26 +24283,23 @@ L1357:
 	KMOVB       K2, 1728(BP)
 
 	// victim: branch (preempt.go:15)
-	KMOVB    1728(BP), K2
 	KORTESTB K2, K2
 	JEQ      L1361
 
 	// victim (preempt.go:15)
 	MOVQ        56(DI), R8
-	KMOVB       1728(BP), K2
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
 	VGATHERQPD  64(R8)(Z10*8), K7, Z4
 	VMOVAPD     Z4, Z6
 	MOVQ        56(DI), R8
-	KMOVB       1728(BP), K2
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
 	VGATHERQPD  272(R8)(Z10*8), K7, Z4
 	VMOVAPD     Z4, Z1
 	VPADDQ      Z1, Z6, Z7
 	VPADDQ.BCST constants<>+40(SB), Z7, Z7
-	KMOVB       1728(BP), K5
+	KMOVB       K2, K5
 
 L1364:
 	LEAQ  -67(SI), SI
@@ -24967,7 +24319,6 @@ L1366:
 	// isEmpty (ring.go:37)
 	VPCMPUQ    $0x05, 2496(BP), Z0, K4, K3
 	KMOVB      K3, 8384(BP)
-	KMOVB      8384(BP), K3
 	KORTESTB   K3, K3
 	JNE        L1368
 	VPSLLQ     $0x02, Z0, Z5
@@ -24991,8 +24342,7 @@ L1367:
 
 	// victim: loop (preempt.go:16)
 	// victim (preempt.go:17)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z0
-	VBLENDMPD   Z0, Z6, K5, Z6
+	VPADDQ.BCST constants<>+48(SB), Z6, K5, Z6
 	KORTESTB    K5, K5
 	JNE         L1364
 
@@ -25017,7 +24367,6 @@ L1378:
 	// victim (preempt.go:21)
 	VPCMPUQ    $0x05, 2496(BP), Z0, K3, K2
 	KMOVB      K2, 8384(BP)
-	KMOVB      8384(BP), K2
 	KORTESTB   K2, K2
 	JNE        L1381
 	VPSLLQ     $0x02, Z0, Z5
@@ -25063,7 +24412,6 @@ L1361:
 	// preempt (preempt.go:35)
 	VPCMPUQ  $0x05, 2496(BP), Z0, K3, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1388
 	VPSLLQ   $0x02, Z0, Z2
@@ -25086,12 +24434,11 @@ L1361:
 	VSUBPD     2752(BP), Z6, Z6
 
 	// preempt (preempt.go:37)
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z6, K3, K2
-	KMOVB       K2, 1728(BP)
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z6, K3, K6
+	KMOVB       K6, 1728(BP)
 
 	// idOf: branch (event.go:46)
-	KMOVB    1728(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L1391
 
 	// idOf (event.go:46)
@@ -25100,10 +24447,8 @@ L1361:
 
 	// nameOf (sim.go:126)
 	VPSRLQ      $0x28, Z5, Z2
-	KMOVB       1728(BP), K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K2, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K6, K2
 	KMOVB       K2, 8384(BP)
-	KMOVB       8384(BP), K2
 	KORTESTB    K2, K2
 	JNE         L1392
 
@@ -25140,8 +24485,7 @@ L1361:
 
 	// remove (front.go:124)
 	KORB     K2, K3, K2
-	KMOVB    1728(BP), K4
-	KANDB    K2, K4, K4
+	KANDB    K2, K6, K4
 	KORTESTB K4, K4
 	JNE      L1395
 
@@ -25151,8 +24495,7 @@ L1396:
 
 	// remove (front.go:130)
 	MOVQ  $+1, R10
-	KMOVB 1728(BP), K3
-	KMOVB K3, 8384(BP)
+	KMOVB K6, 8384(BP)
 
 L1453:
 	LEAQ  -51(SI), SI
@@ -25173,10 +24516,9 @@ L1455:
 
 	// fires (front.go:54)
 	KMOVB       8384(BP), K3
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K3, K3
-	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
-	KORTESTB    K3, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K3, K6
+	KMOVB       K6, 8384(BP)
+	KORTESTB    K6, K6
 	JEQ         L1452
 
 	// remove: loop (front.go:130)
@@ -25199,12 +24541,10 @@ L1455:
 	// remove (front.go:132)
 	VPCMPQ $0x00, Z5, Z3, K3
 	KORB   K2, K3, K3
-	KMOVB  8384(BP), K4
-	KANDB  K4, K3, K5
-	KANDNB K2, K4, K2
+	KANDB  K6, K3, K5
+	KANDNB K2, K6, K2
 	KORB   K2, K5, K2
-	KMOVB  8384(BP), K4
-	KANDB  K3, K4, K4
+	KANDB  K3, K6, K4
 
 	// remove: branch (front.go:133)
 	// remove (front.go:133)
@@ -25213,11 +24553,9 @@ L1455:
 
 	// remove (front.go:135)
 	MOVQ    80(DI), R8
-	KMOVB   8384(BP), K3
-	VMOVUPD Z1, K3, 2560(R8)(R9*8)
+	VMOVUPD Z1, K6, 2560(R8)(R9*8)
 	MOVQ    80(DI), R8
-	KMOVB   8384(BP), K3
-	VMOVUPD Z2, K3, 2688(R8)(R9*8)
+	VMOVUPD Z2, K6, 2688(R8)(R9*8)
 
 	// remove (front.go:130)
 	JMP L1453
@@ -25230,34 +24568,30 @@ L1452:
 
 	// remove (front.go:137)
 	KANDNB   K3, K2, K3
-	KMOVB    1728(BP), K2
-	KANDB    K3, K2, K2
+	KMOVB    1728(BP), K6
+	KANDB    K3, K6, K2
 	KORTESTB K2, K2
 	JNE      L1466
 
 L1467:
 	// Inc (counter.go:8)
 	MOVQ        56(DI), R8
-	KMOVB       1728(BP), K2
 	VXORPD      Z4, Z4, Z4
-	KMOVB       K2, K7
+	KMOVB       K6, K7
 	VGATHERQPD  280(R8)(Z10*8), K7, Z4
 	VMOVAPD     Z4, Z2
 	VADDPD.BCST constants<>+1096(SB), Z2, Z1
 	MOVQ        56(DI), R8
-	KMOVB       1728(BP), K2
-	KMOVB       K2, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z1, K7, 280(R8)(Z10*8)
 
 	// preempt (preempt.go:42)
 	MOVQ        56(DI), R8
-	KMOVB       1728(BP), K2
 	VXORPD      Z4, Z4, Z4
-	KMOVB       K2, K7
+	KMOVB       K6, K7
 	VGATHERQPD  264(R8)(Z10*8), K7, Z4
 	VMOVAPD     Z4, Z2
-	KMOVB       1728(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+48(SB), Z2, K2, K2
+	VPCMPQ.BCST $0x00, constants<>+48(SB), Z2, K6, K2
 
 	// preempt: branch (preempt.go:43)
 	KORTESTB K2, K2
@@ -25271,29 +24605,26 @@ L1467:
 L1480:
 	// preempt (preempt.go:45)
 	MOVQ         56(DI), R8
-	KMOVB        1728(BP), K2
+	KMOVB        1728(BP), K6
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K6, K7
 	VGATHERQPD   48(R8)(Z7*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VSUBPD       2752(BP), Z2, Z1
 	MOVQ         56(DI), R8
-	KMOVB        1728(BP), K2
-	KMOVB        K2, K7
+	KMOVB        K6, K7
 	VSCATTERQPD  Z1, K7, 48(R8)(Z7*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         56(DI), R8
-	KMOVB        1728(BP), K2
-	KMOVB        K2, K7
+	KMOVB        K6, K7
 	VSCATTERQPD  Z1, K7, 72(R8)(Z7*8)
 
 	// unlink (ring.go:34)
 	MOVQ          56(DI), R8
-	KMOVB         1728(BP), K2
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -25316,100 +24647,86 @@ L1480:
 	VUNPCKHPD     Z15, Z4, Z5
 
 	// join (ring.go:18)
-	KMOVB       1728(BP), K2
-	VPCMPUQ     $0x05, 2496(BP), Z5, K2, K2
+	VMOVUPD     2496(BP), Z31
+	VPCMPUQ     $0x05, Z31, Z5, K6, K2
 	KMOVB       K2, 8384(BP)
-	KMOVB       8384(BP), K2
 	KORTESTB    K2, K2
 	JNE         L1482
 	VPSLLQ      $0x02, Z5, Z2
 	VPSLLQ      $0x03, Z5, Z1
 	VPADDQ      Z1, Z2, Z2
-	VPADDQ      2560(BP), Z2, Z1
+	VMOVUPD     2560(BP), Z30
+	VPADDQ      Z2, Z30, Z1
 	MOVQ        56(DI), R8
-	KMOVB       1728(BP), K2
-	KMOVB       K2, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z3, K7, (R8)(Z1*8)
 
 	// join (ring.go:19)
-	KMOVB       1728(BP), K2
-	VPCMPUQ     $0x05, 2496(BP), Z3, K2, K2
+	VPCMPUQ     $0x05, Z31, Z3, K6, K2
 	KMOVB       K2, 8384(BP)
-	KMOVB       8384(BP), K2
 	KORTESTB    K2, K2
 	JNE         L1485
 	VPSLLQ      $0x02, Z3, Z2
 	VPSLLQ      $0x03, Z3, Z1
 	VPADDQ      Z1, Z2, Z2
-	VPADDQ      2560(BP), Z2, Z1
+	VPADDQ      Z2, Z30, Z1
 	MOVQ        56(DI), R8
-	KMOVB       1728(BP), K2
-	KMOVB       K2, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z5, K7, 8(R8)(Z1*8)
 
 	// preempt (preempt.go:47)
 	MOVQ       56(DI), R8
-	KMOVB      1728(BP), K2
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
+	KMOVB      K6, K7
 	VGATHERQPD 64(R8)(Z7*8), K7, Z4
 	VMOVAPD    Z4, Z3
-	VPCMPUQ    $0x05, 2496(BP), Z3, K2, K2
+	VPCMPUQ    $0x05, Z31, Z3, K6, K2
 	KMOVB      K2, 8384(BP)
-	KMOVB      8384(BP), K2
 	KORTESTB   K2, K2
 	JNE        L1488
 	VPSLLQ     $0x02, Z3, Z2
 	VPSLLQ     $0x03, Z3, Z1
 	VPADDQ     Z1, Z2, Z2
-	VPADDQ     2560(BP), Z2, Z1
+	VPADDQ     Z2, Z30, Z1
 	MOVQ       56(DI), R8
-	KMOVB      1728(BP), K2
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
+	KMOVB      K6, K7
 	VGATHERQPD (R8)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z5
 
 	// linkBefore (ring.go:24)
-	KMOVB    1728(BP), K2
-	VPCMPUQ  $0x05, 2496(BP), Z5, K2, K2
+	VPCMPUQ  $0x05, Z31, Z5, K6, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1491
 	VPSLLQ   $0x02, Z5, Z2
 	VPSLLQ   $0x03, Z5, Z1
 	VPADDQ   Z1, Z2, Z2
-	VPADDQ   2560(BP), Z2, Z1
+	VPADDQ   Z2, Z30, Z1
 
 	// linkBefore (ring.go:25)
 	MOVQ       56(DI), R8
-	KMOVB      1728(BP), K2
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
+	KMOVB      K6, K7
 	VGATHERQPD 8(R8)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z3
 
 	// linkBefore (ring.go:26)
 	MOVQ        56(DI), R8
-	KMOVB       1728(BP), K2
-	KMOVB       K2, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z0, K7, 8(R8)(Z1*8)
 
 	// linkBefore (ring.go:27)
-	KMOVB       1728(BP), K2
-	VPCMPUQ     $0x05, 2496(BP), Z3, K2, K2
+	VPCMPUQ     $0x05, Z31, Z3, K6, K2
 	KMOVB       K2, 8384(BP)
-	KMOVB       8384(BP), K2
 	KORTESTB    K2, K2
 	JNE         L1494
 	VPSLLQ      $0x02, Z3, Z2
 	VPSLLQ      $0x03, Z3, Z1
 	VPADDQ      Z1, Z2, Z2
-	VPADDQ      2560(BP), Z2, Z1
+	VPADDQ      Z2, Z30, Z1
 	MOVQ        56(DI), R8
-	KMOVB       1728(BP), K2
-	KMOVB       K2, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z0, K7, (R8)(Z1*8)
 
 	// linkBefore (ring.go:29)
@@ -25432,8 +24749,7 @@ L1480:
 
 	// preempt (preempt.go:48)
 	KMOVB 1984(BP), K3
-	KMOVB 1728(BP), K2
-	KORB  K2, K3, K2
+	KORB  K6, K3, K2
 	KMOVB K2, 1984(BP)
 
 L1391:
@@ -25449,6 +24765,7 @@ L1387:
 	VBLENDMPD   Z1, Z14, K1, Z14
 	VBLENDMPD   Z0, Z13, K1, Z13
 	VBLENDMPD   Z8, Z17, K1, Z17
+	KMOVB       1920(BP), K6
 	JMP         L1358
 
 L1503:
@@ -25682,7 +24999,6 @@ L1567:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z8, Z0, K2, K5
 	KMOVB    K5, 8384(BP)
-	KMOVB    8384(BP), K5
 	KORTESTB K5, K5
 	JNE      L1575
 
@@ -25783,12 +25099,11 @@ L1574:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K3, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L1579
 	VPSLLQ        $0x01, Z0, Z8
-	VPADDQ        Z8, Z0, Z9
-	VPADDQ        7232(BP), Z9, Z8
+	VPADDQ        Z8, Z0, Z8
+	VPADDQ        7232(BP), Z8, Z8
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -25819,9 +25134,8 @@ L1574:
 	VSCATTERQPD   Z1, K7, 16(R8)(Z8*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z1, Z0, K3, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K3, Z0
 	VMOVUPD     Z0, 6592(BP)
 	JMP         L1568
 
@@ -25849,12 +25163,11 @@ L1541:
 
 	// Before (event.go:44)
 	VMOVUPD 3584(BP), Z0
-	VPCMPQ  $0x01, Z0, Z8, K3, K2
-	KMOVB   K2, 1856(BP)
+	VPCMPQ  $0x01, Z0, Z8, K3, K6
+	KMOVB   K6, 1856(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1856(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L1547
 
 	// insert (front.go:102)
@@ -25863,8 +25176,7 @@ L1541:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 1856(BP), K2
-	KMOVB K2, 8384(BP)
+	KMOVB K6, 8384(BP)
 
 L1550:
 	LEAQ  -52(SI), SI
@@ -25898,8 +25210,8 @@ L1552:
 
 	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z12
-	KMOVB      8384(BP), K2
-	VPCMPQ     $0x01, Z16, Z12, K2, K2
+	KMOVB      8384(BP), K6
+	VPCMPQ     $0x01, Z16, Z12, K6, K2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -25911,11 +25223,9 @@ L1552:
 
 	// insert (front.go:106)
 	KMOVB 8320(BP), K2
-	KORB  K2, K5, K2
-	KMOVB K2, 8320(BP)
-	KMOVB 8320(BP), K5
-	KMOVB 8384(BP), K2
-	KANDB K5, K2, K2
+	KORB  K2, K5, K5
+	KMOVB K5, 8320(BP)
+	KANDB K5, K6, K2
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -25926,26 +25236,21 @@ L1552:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R11
-	KMOVB   8384(BP), K2
-	VMOVUPD Z0, K2, 2560(R11)(R8*8)
+	VMOVUPD Z0, K6, 2560(R11)(R8*8)
 	MOVQ    80(DI), R11
-	KMOVB   8384(BP), K2
-	VMOVUPD Z8, K2, 2688(R11)(R8*8)
+	VMOVUPD Z8, K6, 2688(R11)(R8*8)
 
 	// fires (front.go:54)
-	KMOVB       8384(BP), K2
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z17, K2, K2
-	KMOVB       8384(BP), K5
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z17, K5, K5
-	KMOVB       K5, 8384(BP)
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z17, K6, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z17, K6, K6
+	KMOVB       K6, 8384(BP)
 	KMOVB       1728(BP), K5
 	KORB        K2, K5, K2
 	KMOVB       K2, 1728(BP)
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
-	KMOVB    8384(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JNE      L1550
 
 L1548:
@@ -25998,13 +25303,13 @@ L1536:
 
 L1542:
 	// add (front.go:63)
-	VBLENDMPD      2304(BP), Z19, K4, Z19
-	VBLENDMPD      2432(BP), Z18, K4, Z18
-	VMOVUPD        2304(BP), Z0
-	VBLENDMPD.BCST constants<>+0(SB), Z0, K4, Z0
+	VMOVUPD        2304(BP), Z31
+	VBLENDMPD      Z31, Z19, K4, Z19
+	VMOVUPD        2432(BP), Z30
+	VBLENDMPD      Z30, Z18, K4, Z18
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z0
 	VMOVUPD        Z0, 2304(BP)
-	VMOVUPD        2432(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K4, Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z0
 	VMOVUPD        Z0, 2432(BP)
 
 	// remove (front.go:125)
@@ -26012,7 +25317,8 @@ L1542:
 	JMP  L1534
 
 L1532:
-	JMP L1530
+	KMOVB 1792(BP), K6
+	JMP   L1530
 
 L1588:
 	MOVQ    $+1, SI
@@ -26109,7 +25415,6 @@ L1600:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z1, Z0, K4, K3
 	KMOVB    K3, 8384(BP)
-	KMOVB    8384(BP), K3
 	KORTESTB K3, K3
 	JNE      L1606
 
@@ -26200,17 +25505,16 @@ L1605:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K2, K3
 	KMOVB         K3, 8384(BP)
-	KMOVB         8384(BP), K3
 	KORTESTB      K3, K3
 	JNE           L1610
 	VPSLLQ        $0x01, Z0, Z1
-	VPADDQ        Z1, Z0, Z2
-	VPADDQ        7232(BP), Z2, Z2
-	VPBROADCASTQ  constants<>+8(SB), Z1
+	VPADDQ        Z1, Z0, Z1
+	VPADDQ        7232(BP), Z1, Z1
+	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
@@ -26218,8 +25522,8 @@ L1605:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z5, Z1, Z4
-	VUNPCKHPD     Z5, Z1, Z15
+	VUNPCKLPD     Z5, Z0, Z4
+	VUNPCKHPD     Z5, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -26232,15 +25536,14 @@ L1605:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+960(SB), Z1
+	VPBROADCASTQ  constants<>+960(SB), Z0
 	MOVQ          56(DI), R8
 	KMOVB         K2, K7
-	VSCATTERQPD   Z1, K7, 16(R8)(Z2*8)
+	VSCATTERQPD   Z0, K7, 16(R8)(Z1*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z1, Z0, K2, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K2, Z0
 	VMOVUPD     Z0, 6592(BP)
 	JMP         L1601
 
@@ -26366,7 +25669,6 @@ L1649:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z7, Z0, K1, K5
 	KMOVB    K5, 8384(BP)
-	KMOVB    8384(BP), K5
 	KORTESTB K5, K5
 	JNE      L1657
 
@@ -26463,12 +25765,11 @@ L1656:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K3, K1
 	KMOVB         K1, 8384(BP)
-	KMOVB         8384(BP), K1
 	KORTESTB      K1, K1
 	JNE           L1661
 	VPSLLQ        $0x01, Z0, Z7
-	VPADDQ        Z7, Z0, Z8
-	VPADDQ        7232(BP), Z8, Z7
+	VPADDQ        Z7, Z0, Z7
+	VPADDQ        7232(BP), Z7, Z7
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -26499,9 +25800,8 @@ L1656:
 	VSCATTERQPD   Z1, K7, 16(R8)(Z7*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z1, Z0, K3, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K3, Z0
 	VMOVUPD     Z0, 6592(BP)
 	JMP         L1650
 
@@ -26531,12 +25831,11 @@ L1623:
 
 	// Before (event.go:44)
 	VMOVUPD 3584(BP), Z0
-	VPCMPQ  $0x01, Z0, Z7, K3, K1
-	KMOVB   K1, 1792(BP)
+	VPCMPQ  $0x01, Z0, Z7, K3, K6
+	KMOVB   K6, 1792(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1792(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L1629
 
 	// insert (front.go:102)
@@ -26545,8 +25844,7 @@ L1623:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 1792(BP), K1
-	KMOVB K1, 8384(BP)
+	KMOVB K6, 8384(BP)
 
 L1632:
 	LEAQ  -52(SI), SI
@@ -26580,8 +25878,8 @@ L1634:
 
 	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z9
-	KMOVB      8384(BP), K1
-	VPCMPQ     $0x01, Z12, Z9, K1, K1
+	KMOVB      8384(BP), K6
+	VPCMPQ     $0x01, Z12, Z9, K6, K1
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -26593,11 +25891,9 @@ L1634:
 
 	// insert (front.go:106)
 	KMOVB 8320(BP), K1
-	KORB  K1, K5, K1
-	KMOVB K1, 8320(BP)
-	KMOVB 8320(BP), K5
-	KMOVB 8384(BP), K1
-	KANDB K5, K1, K1
+	KORB  K1, K5, K5
+	KMOVB K5, 8320(BP)
+	KANDB K5, K6, K1
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -26608,26 +25904,21 @@ L1634:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K1
-	VMOVUPD Z0, K1, 2560(R10)(R8*8)
+	VMOVUPD Z0, K6, 2560(R10)(R8*8)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K1
-	VMOVUPD Z7, K1, 2688(R10)(R8*8)
+	VMOVUPD Z7, K6, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	KMOVB       8384(BP), K1
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z16, K1, K1
-	KMOVB       8384(BP), K5
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z16, K5, K5
-	KMOVB       K5, 8384(BP)
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z16, K6, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z16, K6, K6
+	KMOVB       K6, 8384(BP)
 	KMOVB       1728(BP), K5
 	KORB        K1, K5, K1
 	KMOVB       K1, 1728(BP)
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
-	KMOVB    8384(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JNE      L1632
 
 L1630:
@@ -26812,7 +26103,6 @@ L1732:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z7, Z0, K3, K6
 	KMOVB    K6, 8384(BP)
-	KMOVB    8384(BP), K6
 	KORTESTB K6, K6
 	JNE      L1740
 
@@ -26907,12 +26197,11 @@ L1739:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K4, K3
 	KMOVB         K3, 8384(BP)
-	KMOVB         8384(BP), K3
 	KORTESTB      K3, K3
 	JNE           L1744
 	VPSLLQ        $0x01, Z0, Z7
-	VPADDQ        Z7, Z0, Z8
-	VPADDQ        7232(BP), Z8, Z7
+	VPADDQ        Z7, Z0, Z7
+	VPADDQ        7232(BP), Z7, Z7
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -26943,9 +26232,8 @@ L1739:
 	VSCATTERQPD   Z1, K7, 16(R8)(Z7*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z1, Z0, K4, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K4, Z0
 	VMOVUPD     Z0, 6592(BP)
 	JMP         L1733
 
@@ -26973,12 +26261,11 @@ L1706:
 
 	// Before (event.go:44)
 	VMOVUPD 3584(BP), Z0
-	VPCMPQ  $0x01, Z0, Z7, K3, K4
-	KMOVB   K4, 1856(BP)
+	VPCMPQ  $0x01, Z0, Z7, K3, K6
+	KMOVB   K6, 1856(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1856(BP), K4
-	KORTESTB K4, K4
+	KORTESTB K6, K6
 	JEQ      L1712
 
 	// insert (front.go:102)
@@ -26987,8 +26274,7 @@ L1706:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 1856(BP), K4
-	KMOVB K4, 8384(BP)
+	KMOVB K6, 8384(BP)
 
 L1715:
 	LEAQ  -52(SI), SI
@@ -27036,10 +26322,8 @@ L1717:
 
 	// insert (front.go:106)
 	KMOVB 1728(BP), K6
-	KMOVB 8320(BP), K4
-	KORB  K6, K4, K4
-	KMOVB K4, 1728(BP)
-	KMOVB 1728(BP), K6
+	KORB  K6, K4, K6
+	KMOVB K6, 1728(BP)
 	KMOVB 8384(BP), K4
 	KANDB K6, K4, K4
 
@@ -27052,18 +26336,15 @@ L1717:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K4
-	VMOVUPD Z0, K4, 2560(R10)(R8*8)
+	KMOVB   8384(BP), K6
+	VMOVUPD Z0, K6, 2560(R10)(R8*8)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K4
-	VMOVUPD Z7, K4, 2688(R10)(R8*8)
+	VMOVUPD Z7, K6, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	KMOVB       8384(BP), K4
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z13, K4, K4
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z13, K6, K4
 	KMOVB       K4, 8320(BP)
-	KMOVB       8384(BP), K4
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z13, K4, K4
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z13, K6, K4
 	KMOVB       K4, 8384(BP)
 	KMOVB       1792(BP), K6
 	KMOVB       8320(BP), K4
@@ -27105,7 +26386,6 @@ L1683:
 	// pull (blocking.go:63)
 	VPCMPUQ    $0x05, 2496(BP), Z0, K5, K3
 	KMOVB      K3, 8384(BP)
-	KMOVB      8384(BP), K3
 	KORTESTB   K3, K3
 	JNE        L1686
 	VPSLLQ     $0x02, Z0, Z2
@@ -27173,15 +26453,16 @@ L1689:
 	JEQ      L1691
 
 	// unlink (ring.go:33)
-	VPCMPUQ  $0x05, 2496(BP), Z2, K5, K3
+	VMOVUPD  2496(BP), Z31
+	VPCMPUQ  $0x05, Z31, Z2, K5, K3
 	KMOVB    K3, 8384(BP)
-	KMOVB    8384(BP), K3
 	KORTESTB K3, K3
 	JNE      L1692
 	VPSLLQ   $0x02, Z2, Z1
 	VPSLLQ   $0x03, Z2, Z0
 	VPADDQ   Z0, Z1, Z0
-	VPADDQ   2560(BP), Z0, Z1
+	VMOVUPD  2560(BP), Z30
+	VPADDQ   Z0, Z30, Z1
 
 	// unlink (ring.go:34)
 	MOVQ          56(DI), R8
@@ -27211,29 +26492,27 @@ L1689:
 	VUNPCKHPD     Z15, Z4, Z0
 
 	// join (ring.go:18)
-	VPCMPUQ     $0x05, 2496(BP), Z0, K5, K3
+	VPCMPUQ     $0x05, Z31, Z0, K5, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L1695
 	VPSLLQ      $0x02, Z0, Z5
 	VPSLLQ      $0x03, Z0, Z3
 	VPADDQ      Z3, Z5, Z5
-	VPADDQ      2560(BP), Z5, Z3
+	VPADDQ      Z5, Z30, Z3
 	MOVQ        56(DI), R8
 	KMOVB       K5, K7
 	VSCATTERQPD Z6, K7, (R8)(Z3*8)
 
 	// join (ring.go:19)
-	VPCMPUQ     $0x05, 2496(BP), Z6, K5, K3
+	VPCMPUQ     $0x05, Z31, Z6, K5, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L1698
 	VPSLLQ      $0x02, Z6, Z5
 	VPSLLQ      $0x03, Z6, Z3
 	VPADDQ      Z3, Z5, Z5
-	VPADDQ      2560(BP), Z5, Z3
+	VPADDQ      Z5, Z30, Z3
 	MOVQ        56(DI), R8
 	KMOVB       K5, K7
 	VSCATTERQPD Z0, K7, 8(R8)(Z3*8)
@@ -27298,7 +26577,6 @@ L1701:
 	VPSRLQ      $0x28, Z0, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K5, K3
 	KMOVB       K3, 8384(BP)
-	KMOVB       8384(BP), K3
 	KORTESTB    K3, K3
 	JNE         L1703
 
@@ -27317,12 +26595,12 @@ L1701:
 
 L1707:
 	// add (front.go:63)
-	VBLENDMPD 2304(BP), Z19, K5, Z19
-	VBLENDMPD 2432(BP), Z18, K5, Z18
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z6, Z0, K5, Z6
-	VMOVUPD   Z6, 2304(BP)
+	VMOVUPD   2304(BP), Z31
+	VBLENDMPD Z31, Z19, K5, Z19
 	VMOVUPD   2432(BP), Z0
+	VBLENDMPD Z0, Z18, K5, Z18
+	VBLENDMPD Z6, Z31, K5, Z6
+	VMOVUPD   Z6, 2304(BP)
 	VBLENDMPD Z5, Z0, K5, Z5
 	VMOVUPD   Z5, 2432(BP)
 
@@ -27534,7 +26812,6 @@ L1822:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z7, Z0, K3, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1830
 
@@ -27621,12 +26898,11 @@ L1829:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K1, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L1834
 	VPSLLQ        $0x01, Z0, Z7
-	VPADDQ        Z7, Z0, Z8
-	VPADDQ        7232(BP), Z8, Z7
+	VPADDQ        Z7, Z0, Z7
+	VPADDQ        7232(BP), Z7, Z7
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -27657,9 +26933,8 @@ L1829:
 	VSCATTERQPD   Z1, K7, 16(R8)(Z7*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z1, Z0, K1, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K1, Z0
 	VMOVUPD     Z0, 6592(BP)
 	JMP         L1823
 
@@ -27690,7 +26965,6 @@ L1796:
 	KMOVB   K1, 1728(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1728(BP), K1
 	KORTESTB K1, K1
 	JEQ      L1802
 
@@ -27699,7 +26973,6 @@ L1796:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 1728(BP), K1
 	KMOVB K1, 8384(BP)
 
 L1805:
@@ -27734,8 +27007,8 @@ L1807:
 
 	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z9
-	KMOVB      8384(BP), K1
-	VPCMPQ     $0x01, Z10, Z9, K1, K1
+	KMOVB      8384(BP), K6
+	VPCMPQ     $0x01, Z10, Z9, K6, K1
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -27747,8 +27020,7 @@ L1807:
 
 	// insert (front.go:106)
 	KORB  K2, K1, K2
-	KMOVB 8384(BP), K1
-	KANDB K2, K1, K1
+	KANDB K2, K6, K1
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -27759,24 +27031,19 @@ L1807:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K1
-	VMOVUPD Z0, K1, 2560(R10)(R8*8)
+	VMOVUPD Z0, K6, 2560(R10)(R8*8)
 	MOVQ    80(DI), R10
-	KMOVB   8384(BP), K1
-	VMOVUPD Z7, K1, 2688(R10)(R8*8)
+	VMOVUPD Z7, K6, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	KMOVB       8384(BP), K1
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z11, K1, K1
-	KMOVB       8384(BP), K6
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z11, K6, K1
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z11, K6, K6
 	KMOVB       K6, 8384(BP)
 	KORB        K1, K3, K3
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
-	KMOVB    8384(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JNE      L1805
 
 L1803:
@@ -27829,7 +27096,6 @@ L1751:
 	VMULPD.BCST constants<>+8(SB), Z7, Z3
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K6, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1756
 
@@ -27911,22 +27177,19 @@ L1751:
 	KORB        K2, K1, K2
 
 L1759:
-	KANDB K2, K6, K1
-	KMOVB K1, 1920(BP)
+	KANDB K2, K6, K5
+	KMOVB K5, 1920(BP)
 
 	// followUp: branch (handle.go:208)
-	KMOVB    1920(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K5, K5
 	JEQ      L1761
 	VCMPPD   $0x11, Z0, Z1, K1
 	KMOVB    K1, 1984(BP)
-	KMOVB    1920(BP), K1
-	VCMPPD   $0x15, Z0, Z1, K1, K1
-	KMOVB    K1, 1856(BP)
+	VCMPPD   $0x15, Z0, Z1, K5, K5
+	KMOVB    K5, 1856(BP)
 
 	// followUp: branch (handle.go:208)
-	KMOVB        1856(BP), K1
-	KORTESTB     K1, K1
+	KORTESTB     K5, K5
 	JEQ          L1762
 	VPBROADCASTQ constants<>+8(SB), Z2
 	KXORB        K0, K0, K1
@@ -27934,36 +27197,31 @@ L1759:
 
 	// victim (preempt.go:12)
 	MOVQ        56(DI), R8
-	KMOVB       1856(BP), K1
 	VXORPD      Z4, Z4, Z4
-	KMOVB       K1, K7
+	KMOVB       K5, K7
 	VGATHERQPD  264(R8)(Z10*8), K7, Z4
 	VMOVAPD     Z4, Z1
-	KMOVB       1856(BP), K1
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K1, K1
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K5, K1
 	KMOVB       K1, 1792(BP)
 
 	// victim: branch (preempt.go:15)
-	KMOVB    1792(BP), K1
 	KORTESTB K1, K1
 	JEQ      L1764
 
 	// victim (preempt.go:15)
 	MOVQ        56(DI), R8
-	KMOVB       1792(BP), K1
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K1, K7
 	VGATHERQPD  64(R8)(Z10*8), K7, Z4
 	VMOVAPD     Z4, Z5
 	MOVQ        56(DI), R8
-	KMOVB       1792(BP), K1
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K1, K7
 	VGATHERQPD  272(R8)(Z10*8), K7, Z4
 	VMOVAPD     Z4, Z7
 	VPADDQ      Z7, Z5, Z6
 	VPADDQ.BCST constants<>+40(SB), Z6, Z6
-	KMOVB       1792(BP), K5
+	KMOVB       K1, K5
 
 L1767:
 	LEAQ  -67(SI), SI
@@ -27983,7 +27241,6 @@ L1769:
 	// isEmpty (ring.go:37)
 	VPCMPUQ    $0x05, 2496(BP), Z0, K4, K3
 	KMOVB      K3, 8384(BP)
-	KMOVB      8384(BP), K3
 	KORTESTB   K3, K3
 	JNE        L1771
 	VPSLLQ     $0x02, Z0, Z3
@@ -28007,8 +27264,7 @@ L1770:
 
 	// victim: loop (preempt.go:16)
 	// victim (preempt.go:17)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z0
-	VBLENDMPD   Z0, Z5, K5, Z5
+	VPADDQ.BCST constants<>+48(SB), Z5, K5, Z5
 	KORTESTB    K5, K5
 	JNE         L1767
 
@@ -28033,7 +27289,6 @@ L1781:
 	// victim (preempt.go:21)
 	VPCMPUQ    $0x05, 2496(BP), Z0, K4, K1
 	KMOVB      K1, 8384(BP)
-	KMOVB      8384(BP), K1
 	KORTESTB   K1, K1
 	JNE        L1784
 	VPSLLQ     $0x02, Z0, Z3
@@ -28101,7 +27356,6 @@ L1761:
 	VPSRLQ      $0x28, Z11, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K5, K1
 	KMOVB       K1, 8384(BP)
-	KMOVB       8384(BP), K1
 	KORTESTB    K1, K1
 	JNE         L1793
 
@@ -28122,12 +27376,12 @@ L1761:
 
 L1797:
 	// add (front.go:63)
-	VBLENDMPD 2304(BP), Z19, K5, Z19
-	VBLENDMPD 2432(BP), Z18, K5, Z18
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z6, Z0, K5, Z6
-	VMOVUPD   Z6, 2304(BP)
+	VMOVUPD   2304(BP), Z31
+	VBLENDMPD Z31, Z19, K5, Z19
 	VMOVUPD   2432(BP), Z0
+	VBLENDMPD Z0, Z18, K5, Z18
+	VBLENDMPD Z6, Z31, K5, Z6
+	VMOVUPD   Z6, 2304(BP)
 	VBLENDMPD Z5, Z0, K5, Z5
 	VMOVUPD   Z5, 2432(BP)
 
@@ -28163,17 +27417,17 @@ L1670:
 	JEQ      L1672
 
 	// followUp (handle.go:199)
-	VMOVUPD  2176(BP), Z1
-	VPCMPUQ  $0x05, 2496(BP), Z1, K3, K4
+	VMOVUPD  2176(BP), Z31
+	VMOVUPD  2496(BP), Z30
+	VPCMPUQ  $0x05, Z30, Z31, K3, K4
 	KMOVB    K4, 8384(BP)
-	KMOVB    8384(BP), K4
 	KORTESTB K4, K4
 	JNE      L1673
-	VMOVUPD  2176(BP), Z0
-	VPSLLQ   $0x02, Z0, Z1
-	VPSLLQ   $0x03, Z0, Z0
+	VPSLLQ   $0x02, Z31, Z1
+	VPSLLQ   $0x03, Z31, Z0
 	VPADDQ   Z0, Z1, Z1
-	VPADDQ   2560(BP), Z1, Z5
+	VMOVUPD  2560(BP), Z29
+	VPADDQ   Z1, Z29, Z5
 
 	// followUp (handle.go:200)
 	MOVQ        56(DI), R8
@@ -28195,15 +27449,14 @@ L1670:
 	VPADDQ     Z0, Z1, Z0
 
 	// linkBefore (ring.go:24)
-	VPCMPUQ  $0x05, 2496(BP), Z0, K3, K4
+	VPCMPUQ  $0x05, Z30, Z0, K3, K4
 	KMOVB    K4, 8384(BP)
-	KMOVB    8384(BP), K4
 	KORTESTB K4, K4
 	JNE      L1676
 	VPSLLQ   $0x02, Z0, Z2
 	VPSLLQ   $0x03, Z0, Z1
 	VPADDQ   Z1, Z2, Z2
-	VPADDQ   2560(BP), Z2, Z2
+	VPADDQ   Z2, Z29, Z2
 
 	// linkBefore (ring.go:25)
 	MOVQ       56(DI), R8
@@ -28214,24 +27467,21 @@ L1670:
 
 	// linkBefore (ring.go:26)
 	MOVQ        56(DI), R8
-	VMOVUPD     2176(BP), Z1
 	KMOVB       K3, K7
-	VSCATTERQPD Z1, K7, 8(R8)(Z2*8)
+	VSCATTERQPD Z31, K7, 8(R8)(Z2*8)
 
 	// linkBefore (ring.go:27)
-	VPCMPUQ     $0x05, 2496(BP), Z3, K3, K4
+	VPCMPUQ     $0x05, Z30, Z3, K3, K4
 	KMOVB       K4, 8384(BP)
-	KMOVB       8384(BP), K4
 	KORTESTB    K4, K4
 	JNE         L1679
 	VPSLLQ      $0x02, Z3, Z2
 	VPSLLQ      $0x03, Z3, Z1
 	VPADDQ      Z1, Z2, Z2
-	VPADDQ      2560(BP), Z2, Z2
+	VPADDQ      Z2, Z29, Z2
 	MOVQ        56(DI), R8
-	VMOVUPD     2176(BP), Z1
 	KMOVB       K3, K7
-	VSCATTERQPD Z1, K7, (R8)(Z2*8)
+	VSCATTERQPD Z31, K7, (R8)(Z2*8)
 
 	// linkBefore (ring.go:29)
 	MOVQ          56(DI), R8
@@ -28379,7 +27629,6 @@ L1867:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z2, Z0, K3, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1875
 
@@ -28456,17 +27705,15 @@ L1874:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K1, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L1879
 	VPSLLQ        $0x01, Z0, Z2
-	VPADDQ        Z2, Z0, Z3
-	VPADDQ        7232(BP), Z3, Z3
-	VMOVAPD       Z19, Z2
+	VPADDQ        Z2, Z0, Z2
+	VPADDQ        7232(BP), Z2, Z2
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
@@ -28474,8 +27721,8 @@ L1874:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z18, Z2, Z4
-	VUNPCKHPD     Z18, Z2, Z15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -28490,12 +27737,11 @@ L1874:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
 	KMOVB         K1, K7
-	VSCATTERQPD   Z1, K7, 16(R8)(Z3*8)
+	VSCATTERQPD   Z1, K7, 16(R8)(Z2*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z1, Z0, K1, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K1, Z0
 	VMOVUPD     Z0, 6592(BP)
 	JMP         L1868
 
@@ -28538,7 +27784,6 @@ L1888:
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z1, Z0, K3, K2
 	KMOVB    K2, 8384(BP)
-	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1894
 
@@ -28609,19 +27854,17 @@ L1893:
 	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K1, K2
 	KMOVB         K2, 8384(BP)
-	KMOVB         8384(BP), K2
 	KORTESTB      K2, K2
 	JNE           L1898
 	VPSLLQ        $0x01, Z0, Z1
-	VPADDQ        Z1, Z0, Z2
-	VPADDQ        7232(BP), Z2, Z3
-	VMOVUPD       2304(BP), Z1
-	VMOVAPD       Z1, Z2
+	VPADDQ        Z1, Z0, Z1
+	VPADDQ        7232(BP), Z1, Z2
+	VMOVUPD       2304(BP), Z31
 	MOVQ          56(DI), R8
-	VMOVUPD       2432(BP), Z1
+	VMOVUPD       2432(BP), Z30
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
@@ -28629,8 +27872,8 @@ L1893:
 	MOVQ          520(BP), R13
 	MOVQ          528(BP), R14
 	MOVQ          536(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z30, Z31, Z4
+	VUNPCKHPD     Z30, Z31, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -28643,24 +27886,24 @@ L1893:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          568(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z1
+	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), R8
 	KMOVB         K1, K7
-	VSCATTERQPD   Z1, K7, 16(R8)(Z3*8)
+	VSCATTERQPD   Z0, K7, 16(R8)(Z2*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
-	VBLENDMPD   Z1, Z0, K1, Z0
+	VPADDQ.BCST constants<>+48(SB), Z0, K1, Z0
 	VMOVUPD     Z0, 6592(BP)
 
 	// settle (front.go:75)
-	VMOVUPD        2304(BP), Z0
-	VBLENDMPD.BCST constants<>+0(SB), Z0, K1, Z0
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K1, Z0
 	VMOVUPD        Z0, 2304(BP)
-	VMOVUPD        2432(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K1, Z0
 	VMOVUPD        Z0, 2432(BP)
+	KMOVB          2624(BP), K6
+	VMOVUPD        2432(BP), Z31
+	VMOVUPD        2304(BP), Z30
 	JMP            L1889
 
 L1907:
@@ -28888,29 +28131,27 @@ TEXT ·_Model_model_advance_AVX2(SB), NOSPLIT, $8-8
 	JNE          L1923
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 3616(BP)
+	MOVQ         CX, 3584(BP)
 
 L2:
-	MOVQ         3616(BP), CX
-	MOVQ         CX, DX
+	MOVQ         3584(BP), R11
+	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
-	MOVQ         3616(BP), CX
-	SHRXQ        CX, DX, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+192(SB), Y0, Y0
-	VPCMPEQQ     constants<>+192(SB), Y0, Y0
-	VMOVUPD      Y0, 3776(BP)
-	VMOVUPD      3776(BP), Y0
-	VTESTPD      Y0, Y0
+	SHRXQ        R11, DX, CX
+	VMOVQ        CX, X14
+	VPBROADCASTQ X14, Y14
+	VPAND        constants<>+192(SB), Y14, Y14
+	VPCMPEQQ     constants<>+192(SB), Y14, Y14
+	VMOVUPD      Y14, 3776(BP)
+	VTESTPD      Y14, Y14
 	JEQ          L3
 
 	// advance: entry (step.go:37)
-	MOVQ   3616(BP), CX
-	MOVQ   CX, DX
+	MOVQ   R11, DX
 	ANDQ   $+15, DX
+	MOVQ   R11, CX
 	SUBQ   DX, CX
 	IMUL3Q $+134, CX, BX
 	LEAQ   (BX)(DX*1), BX
@@ -28930,7 +28171,7 @@ L2:
 	VMOVUPD      Y0, 4992(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4864(BP)
+	VMOVUPD      Y0, 4928(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y0
 	VMOVUPD      Y0, 4832(BP)
@@ -29051,7 +28292,7 @@ L2:
 	VMOVUPD      Y0, 4064(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3840(BP)
+	VMOVUPD      Y0, 3872(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(BX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -29074,8 +28315,7 @@ L2:
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ    $+0, DX
-	VMOVUPD 3776(BP), Y0
-	VMOVUPD Y0, 3136(BP)
+	VMOVUPD Y14, 3136(BP)
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), R8
 
@@ -29091,62 +28331,57 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(CX)(BX*8), Y0
-	VMOVUPD Y0, 3424(BP)
-	VMOVUPD 3424(BP), Y0
-	VMOVUPD Y0, 3072(BP)
+	VMOVUPD 2560(CX)(BX*8), Y11
+	VMOVUPD Y11, 3424(BP)
+	VMOVUPD Y11, 3072(BP)
 	VMOVUPD 2688(CX)(BX*8), Y1
 
 	// advance (step.go:42)
-	VMOVUPD 3936(BP), Y0
-	VCMPPD  $0x1e, 3072(BP), Y0, Y2
+	VCMPPD  $0x11, 3936(BP), Y11, Y2
 	VMOVUPD 3136(BP), Y0
 	VPANDN  Y0, Y2, Y3
-	VPANDN  Y0, Y3, Y0
-	VMOVUPD Y0, 3136(BP)
+	VPANDN  Y0, Y3, Y12
+	VMOVUPD Y12, 3136(BP)
 	VTESTPD Y3, Y3
 	JNE     L14
 
 L15:
-	VMOVUPD 3136(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y12, Y12
 	JEQ     L6
 
 	// advance (step.go:46)
 	VMOVUPD 3520(BP), Y0
-	VCMPPD  $0x00, 3072(BP), Y0, Y2
-	VPAND   3136(BP), Y2, Y8
+	VCMPPD  $0x00, Y0, Y11, Y2
+	VPAND   Y2, Y12, Y8
 	VTESTPD Y8, Y8
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   3520(BP), Y2
-	VMOVUPD   3136(BP), Y0
-	VBLENDVPD Y0, 3072(BP), Y2, Y0
+	VBLENDVPD Y12, Y11, Y0, Y0
 	VMOVUPD   Y0, 3520(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      Y0, 2560(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2624(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 2880(BP)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VMOVUPD      Y9, 2880(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2944(BP)
 
 	// eventOf (sim.go:133)
 	VPSRLQ  $0x28, Y1, Y2
-	VANDPD  constants<>+4384(SB), Y2, Y0
-	VMOVUPD Y0, 3104(BP)
-	VANDPD  constants<>+4416(SB), Y1, Y1
-	VMOVUPD Y1, 2912(BP)
+	VANDPD  constants<>+4384(SB), Y2, Y13
+	VMOVUPD Y13, 3104(BP)
+	VANDPD  constants<>+4416(SB), Y1, Y14
+	VMOVUPD Y14, 2912(BP)
 
 	// Handle (handle.go:34)
-	VMOVUPD  3840(BP), Y0
-	VPCMPGTQ constants<>+512(SB), Y0, Y1
-	VPAND    3136(BP), Y1, Y1
+	VMOVUPD  3872(BP), Y0
+	VPCMPGTQ constants<>+544(SB), Y0, Y1
+	VPAND    Y1, Y12, Y1
 	MOVQ     $-1, R9
 	VTESTPD  Y1, Y1
 	JNE      L27
@@ -29158,32 +28393,29 @@ L28:
 L30:
 	// Handle (handle.go:37)
 	// partsOf (event.go:49)
-	VMOVUPD 2912(BP), Y1
-	VPSRLQ  $0x0f, Y1, Y2
-	VANDPD  constants<>+4448(SB), Y1, Y0
-	VMOVUPD Y0, 2528(BP)
+	VPSRLQ  $0x0f, Y14, Y2
+	VANDPD  constants<>+4448(SB), Y14, Y10
+	VMOVUPD Y10, 2528(BP)
 
 	// Handle (handle.go:38)
 	VMOVUPD Y2, 2208(BP)
 
 	// Handle (handle.go:39)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     3104(BP), Y0, Y0
-	VPAND        3136(BP), Y0, Y1
+	VPCMPEQQ constants<>+320(SB), Y13, Y0
+	VPAND    Y0, Y12, Y1
 
 	// nextArrival: branch (arrival.go:18)
 	VTESTPD Y1, Y1
 	JEQ     L636
 
 	// nextArrival (arrival.go:18)
-	VMOVUPD 2528(BP), Y0
-	VPADDQ  3904(BP), Y0, Y0
+	VPADDQ 3904(BP), Y10, Y0
 
 	// take (tape.go:53)
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VXORPD       Y5, Y0, Y6
-	VXORPD       3712(BP), Y5, Y3
-	VPCMPGTQ     Y6, Y3, Y3
+	VXORPD       constants<>+224(SB), Y0, Y6
+	VPBROADCASTQ constants<>+256(SB), Y3
+	VXORPD       3712(BP), Y3, Y5
+	VPCMPGTQ     Y6, Y5, Y3
 	VPANDN       Y1, Y3, Y8
 	VTESTPD      Y8, Y8
 	JNE          L637
@@ -29214,7 +28446,7 @@ L30:
 	VINSERTF128  $0x01, X15, Y4, Y3
 
 	// take (tape.go:55)
-	VPADDQ       constants<>+544(SB), Y5, Y6
+	VPADDQ       constants<>+576(SB), Y5, Y6
 	VUNPCKLPD    Y7, Y6, Y4
 	VUNPCKHPD    Y7, Y6, Y15
 	VMOVUPD      X4, (R12)
@@ -29236,10 +28468,10 @@ L641:
 	VPADDQ       Y5, Y3, Y0
 
 	// nextArrival (arrival.go:19)
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VXORPD       Y5, Y0, Y6
-	VXORPD       4064(BP), Y5, Y3
-	VPCMPGTQ     Y6, Y3, Y3
+	VXORPD       constants<>+224(SB), Y0, Y6
+	VPBROADCASTQ constants<>+256(SB), Y3
+	VXORPD       4064(BP), Y3, Y5
+	VPCMPGTQ     Y6, Y5, Y3
 	VPANDN       Y1, Y3, Y8
 	VTESTPD      Y8, Y8
 	JNE          L644
@@ -29263,29 +28495,28 @@ L641:
 
 	// idOf (event.go:46)
 	VPSLLQ $0x0f, Y5, Y5
-	VORPD  2528(BP), Y5, Y5
+	VORPD  Y10, Y5, Y5
 
 	// moveRank (event.go:38)
-	VPBROADCASTQ constants<>+960(SB), Y3
-	VPMULUDQ     2528(BP), Y3, Y7
+	VPMULUDQ constants<>+4544(SB), Y10, Y7
 
 	// arrive (arrival.go:25)
-	VPADDQ constants<>+320(SB), Y7, Y3
+	VPADDQ constants<>+352(SB), Y7, Y3
 
 	// at (sim.go:111)
-	VCMPPD  $0x1d, 3072(BP), Y0, Y6
+	VCMPPD  $0x12, Y0, Y11, Y6
 	VPANDN  Y1, Y6, Y8
 	VTESTPD Y8, Y8
 	JNE     L647
 
 	// at (sim.go:114)
-	VPBROADCASTQ constants<>+224(SB), Y6
+	VPBROADCASTQ constants<>+256(SB), Y6
 	VANDNPD      Y0, Y6, Y0
 
 	// rankOf (sim.go:119)
-	VPADDQ   constants<>+4544(SB), Y7, Y7
+	VPADDQ   constants<>+4576(SB), Y7, Y7
 	VPSRLQ   $0x10, Y7, Y7
-	VPCMPEQQ constants<>+288(SB), Y7, Y6
+	VPCMPEQQ constants<>+320(SB), Y7, Y6
 	VPANDN   Y1, Y6, Y8
 	VTESTPD  Y8, Y8
 	JNE      L650
@@ -29295,7 +28526,7 @@ L641:
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y5, Y6
-	VPCMPEQQ constants<>+288(SB), Y6, Y3
+	VPCMPEQQ constants<>+320(SB), Y6, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L653
@@ -29304,8 +28535,7 @@ L641:
 	VORPD Y5, Y7, Y5
 
 	// add (front.go:63)
-	VMOVUPD   2880(BP), Y3
-	VBLENDVPD Y1, Y0, Y3, Y0
+	VBLENDVPD Y1, Y0, Y9, Y0
 	VMOVUPD   Y0, 2880(BP)
 	VMOVUPD   2944(BP), Y0
 	VBLENDVPD Y1, Y5, Y0, Y0
@@ -29316,7 +28546,7 @@ L641:
 	VPBROADCASTQ constants<>+8(SB), Y3
 
 	// arrive (arrival.go:27)
-	VPCMPEQQ constants<>+4576(SB), Y2, Y0
+	VPCMPEQQ constants<>+4608(SB), Y2, Y0
 	VPANDN   Y1, Y0, Y11
 
 	// create: branch (ring.go:41)
@@ -29324,21 +28554,21 @@ L641:
 	JEQ     L656
 
 	// create (ring.go:41)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     3296(BP), Y0, Y6
-	VPAND        Y6, Y11, Y7
-	VTESTPD      Y7, Y7
-	JNE          L657
+	VMOVUPD  3296(BP), Y14
+	VPCMPEQQ constants<>+320(SB), Y14, Y6
+	VPAND    Y6, Y11, Y7
+	VTESTPD  Y7, Y7
+	JNE      L657
 
 L658:
 	// create (ring.go:44)
-	VMOVUPD 3296(BP), Y0
+	VMOVAPD Y14, Y0
 
 	// create (ring.go:45)
-	VPBROADCASTQ constants<>+224(SB), Y7
-	VXORPD       Y7, Y0, Y8
-	VXORPD       3008(BP), Y7, Y6
-	VPCMPGTQ     Y8, Y6, Y6
+	VXORPD       constants<>+224(SB), Y0, Y8
+	VPBROADCASTQ constants<>+256(SB), Y6
+	VXORPD       3008(BP), Y6, Y7
+	VPCMPGTQ     Y8, Y7, Y6
 	VPANDN       Y11, Y6, Y8
 	VTESTPD      Y8, Y8
 	JNE          L674
@@ -29348,7 +28578,7 @@ L658:
 	VPADDQ       3040(BP), Y7, Y6
 
 	// create (ring.go:46)
-	VMOVUPD      constants<>+4608(SB), Y4
+	VMOVUPD      constants<>+4640(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -29362,14 +28592,11 @@ L658:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      3296(BP), Y6
-	VBLENDVPD    Y11, Y7, Y6, Y6
+	VBLENDVPD    Y11, Y7, Y14, Y6
 	VMOVUPD      Y6, 3296(BP)
-	VMOVUPD      3424(BP), Y6
-	VMOVAPD      Y6, Y7
-	VMOVUPD      2528(BP), Y6
-	VUNPCKLPD    Y6, Y7, Y4
-	VUNPCKHPD    Y6, Y7, Y15
+	VMOVUPD      3424(BP), Y7
+	VUNPCKLPD    Y10, Y7, Y4
+	VUNPCKHPD    Y10, Y7, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
@@ -29386,7 +28613,7 @@ L656:
 
 	// arrive: branch (arrival.go:31)
 	// arrive (arrival.go:31)
-	VBLENDVPD Y6, constants<>+4640(SB), Y5, Y5
+	VBLENDVPD Y6, constants<>+4672(SB), Y5, Y5
 
 	// arrive (arrival.go:33)
 	// Handle (handle.go:40)
@@ -29402,53 +28629,51 @@ L656:
 
 L636:
 	// Handle (handle.go:42)
-	VMOVUPD  3104(BP), Y0
-	VPCMPGTQ constants<>+4672(SB), Y0, Y1
-	VPAND    3136(BP), Y1, Y5
+	VMOVUPD  3104(BP), Y14
+	VPCMPGTQ constants<>+4704(SB), Y14, Y1
+	VMOVUPD  3136(BP), Y13
+	VPAND    Y1, Y13, Y5
 	VTESTPD  Y5, Y5
 	JNE      L681
 
 L682:
 	// Handle (handle.go:45)
-	VPBROADCASTQ constants<>+992(SB), Y0
-	VPCMPEQQ     3104(BP), Y0, Y1
-	VPANDN       3136(BP), Y1, Y0
-	VMOVUPD      Y0, 2560(BP)
+	VPCMPEQQ constants<>+4736(SB), Y14, Y1
+	VPANDN   Y13, Y1, Y5
+	VMOVUPD  Y5, 2592(BP)
 
 	// Handle: branch (handle.go:46)
-	VMOVUPD 2560(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y5, Y5
 	JEQ     L890
 
 	// Handle (handle.go:46)
 	// atStation (handle.go:82)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2016(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 2016(BP)
 
 	// atStation (handle.go:83)
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPCMPEQQ     3104(BP), Y0, Y6
-	VPAND        2560(BP), Y6, Y5
+	VPCMPEQQ constants<>+576(SB), Y14, Y6
+	VPAND    Y6, Y5, Y5
 
 	// take: branch (tape.go:53)
 	VTESTPD Y5, Y5
 	JEQ     L891
 
 	// take (tape.go:53)
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VXORPD       2528(BP), Y1, Y2
-	VXORPD       3712(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
+	VMOVUPD      2528(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y2
+	VPBROADCASTQ constants<>+256(SB), Y0
+	VXORPD       3712(BP), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y5, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L892
-	VMOVUPD      2528(BP), Y0
-	VPSLLQ       $0x02, Y0, Y1
-	VPADDQ       Y1, Y0, Y0
+	VPSLLQ       $0x02, Y14, Y1
+	VPADDQ       Y1, Y14, Y0
 	VPADDQ       3744(BP), Y0, Y3
 
 	// take (tape.go:54)
-	VMOVUPD      constants<>+4704(SB), Y4
+	VMOVUPD      constants<>+4768(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -29471,7 +28696,7 @@ L682:
 	VUNPCKHPD    Y15, Y4, Y1
 
 	// take (tape.go:55)
-	VPADDQ       constants<>+544(SB), Y2, Y7
+	VPADDQ       constants<>+576(SB), Y2, Y7
 	VUNPCKLPD    Y8, Y7, Y4
 	VUNPCKHPD    Y8, Y7, Y15
 	VMOVUPD      X4, (R12)
@@ -29493,42 +28718,39 @@ L896:
 	VPADDQ       Y2, Y0, Y2
 
 	// atStation (handle.go:84)
-	VMOVUPD   2016(BP), Y0
-	VBLENDVPD Y5, Y2, Y0, Y0
+	VBLENDVPD Y5, Y2, Y13, Y0
 	VMOVUPD   Y0, 2016(BP)
-	VMOVUPD   2528(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y1
+	VBLENDVPD Y5, Y1, Y14, Y1
 	VMOVUPD   Y1, 2528(BP)
 
 L891:
 	// atStation (handle.go:86)
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VXORPD       2528(BP), Y1, Y2
-	VXORPD       4192(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       2560(BP), Y0, Y8
+	VMOVUPD      2528(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y2
+	VPBROADCASTQ constants<>+256(SB), Y0
+	VXORPD       4192(BP), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VMOVUPD      2592(BP), Y12
+	VPANDN       Y12, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L900
-	VMOVUPD      2528(BP), Y1
 	VPBROADCASTQ constants<>+1088(SB), Y0
-	VPSRLQ       $0x20, Y1, Y4
+	VPSRLQ       $0x20, Y14, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y1, Y15, Y15
+	VPMULUDQ     Y14, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y1, Y1
+	VPMULUDQ     Y0, Y14, Y1
 	VPADDQ       Y4, Y1, Y1
 	VPADDQ       4224(BP), Y1, Y0
 	VMOVUPD      Y0, 2816(BP)
 
 	// atStation (handle.go:87)
-	VMOVUPD      2560(BP), Y1
-	VMOVUPD      2816(BP), Y0
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -29538,11 +28760,10 @@ L891:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y0, 2112(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2400(BP)
+	VUNPCKLPD    Y15, Y4, Y14
+	VUNPCKHPD    Y15, Y4, Y11
+	VMOVUPD      Y14, 2112(BP)
+	VMOVUPD      Y11, 2400(BP)
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
@@ -29554,8 +28775,8 @@ L891:
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 2688(BP)
+	VUNPCKHPD    Y15, Y4, Y13
+	VMOVUPD      Y13, 2688(BP)
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
@@ -29571,54 +28792,49 @@ L891:
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y7
 	VMOVUPD      Y5, 1952(BP)
-	VPBROADCASTQ constants<>+48(SB), Y5
-	VANDPD       Y5, Y7, Y7
-	VPCMPEQQ     Y5, Y7, Y5
+	VANDPD       constants<>+576(SB), Y7, Y7
+	VPCMPEQQ     constants<>+576(SB), Y7, Y5
 	VMOVUPD      Y5, 3168(BP)
-	VMOVUPD      2112(BP), Y5
-	VMOVUPD      Y5, 2464(BP)
+	VMOVUPD      Y14, 2464(BP)
 
 	// catchUp (model.go:109)
-	VMOVUPD 3072(BP), Y5
-	VSUBPD  Y0, Y5, Y0
+	VMOVUPD 3072(BP), Y7
+	VSUBPD  Y0, Y7, Y0
 
 	// Measured (sim.go:61)
-	VMOVUPD 3072(BP), Y7
-	VSUBPD  4384(BP), Y7, Y8
+	VSUBPD 4384(BP), Y7, Y8
 
 	// catchUp (model.go:110)
 	VCMPPD $0x11, Y0, Y8, Y7
-	VPAND  2560(BP), Y7, Y5
+	VPAND  Y7, Y12, Y5
 
 	// catchUp: branch (model.go:111)
 	// catchUp (model.go:111)
 	VBLENDVPD Y5, Y8, Y0, Y0
 
 	// catchUp (model.go:113)
-	VMULPD 2112(BP), Y0, Y9
+	VMULPD Y0, Y14, Y9
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMULPD       Y5, Y9, Y7
-	VCMPPD       $0x00, Y5, Y7, Y5
-	VPANDN       2560(BP), Y5, Y8
-	VTESTPD      Y8, Y8
-	JNE          L905
+	VMULPD  constants<>+320(SB), Y9, Y7
+	VCMPPD  $0x00, constants<>+320(SB), Y7, Y5
+	VPANDN  Y12, Y5, Y8
+	VTESTPD Y8, Y8
+	JNE     L905
 
 	// Add (counter.go:13)
 	VADDPD  Y9, Y3, Y3
 	VMOVUPD Y3, 2784(BP)
 
 	// catchUp (model.go:114)
-	VMULPD 2400(BP), Y0, Y5
+	VMULPD Y0, Y11, Y5
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMULPD       Y0, Y5, Y3
-	VCMPPD       $0x00, Y0, Y3, Y0
-	VPANDN       2560(BP), Y0, Y8
-	VTESTPD      Y8, Y8
-	JNE          L908
+	VMULPD  constants<>+320(SB), Y5, Y3
+	VCMPPD  $0x00, constants<>+320(SB), Y3, Y0
+	VPANDN  Y12, Y0, Y8
+	VTESTPD Y8, Y8
+	JNE     L908
 
 	// Add (counter.go:13)
 	VADDPD  Y5, Y2, Y2
@@ -29629,9 +28845,8 @@ L891:
 	VMOVUPD      Y0, 2848(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2656(BP)
-	VMOVUPD      2560(BP), Y0
-	VPAND        Y6, Y0, Y9
-	VPANDN       Y0, Y9, Y0
+	VPAND        Y6, Y12, Y9
+	VPANDN       Y12, Y9, Y0
 	VMOVUPD      Y0, 2080(BP)
 
 	// Inc: branch (counter.go:8)
@@ -29639,14 +28854,12 @@ L891:
 	JEQ     L911
 
 	// Inc (counter.go:8)
-	VMOVUPD   2688(BP), Y2
-	VADDPD    constants<>+4736(SB), Y2, Y0
-	VBLENDVPD Y9, Y0, Y2, Y0
+	VADDPD    constants<>+4800(SB), Y13, Y0
+	VBLENDVPD Y9, Y0, Y13, Y0
 	VMOVUPD   Y0, 2688(BP)
 
 	// atStation (handle.go:94)
-	VMOVUPD 2400(BP), Y0
-	VADDPD  2112(BP), Y0, Y2
+	VADDPD  Y11, Y14, Y2
 	VCMPPD  $0x12, Y2, Y1, Y1
 	VPAND   Y1, Y9, Y6
 	VPANDN  Y9, Y6, Y9
@@ -29659,15 +28872,15 @@ L913:
 	JEQ     L974
 
 	// atStation (handle.go:99)
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VXORPD       2016(BP), Y1, Y2
-	VXORPD       4128(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
+	VMOVUPD      2016(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y2
+	VPBROADCASTQ constants<>+256(SB), Y0
+	VXORPD       4128(BP), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y9, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L975
-	VMOVUPD      2016(BP), Y0
-	VPSLLQ       $0x02, Y0, Y1
+	VPSLLQ       $0x02, Y14, Y1
 	VPADDQ       4160(BP), Y1, Y0
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -29690,40 +28903,39 @@ L913:
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y0
-	VPBROADCASTQ constants<>+224(SB), Y2
-	VXORPD       2208(BP), Y2, Y3
-	VXORPD       3008(BP), Y2, Y1
-	VPCMPGTQ     Y3, Y1, Y1
+	VMOVUPD      2208(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y3
+	VMOVUPD      3008(BP), Y13
+	VXORPD       constants<>+224(SB), Y13, Y2
+	VPCMPGTQ     Y3, Y2, Y1
 	VPANDN       Y9, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L978
-	VMOVUPD      2208(BP), Y1
-	VPSLLQ       $0x02, Y1, Y2
-	VPSLLQ       $0x03, Y1, Y1
+	VPSLLQ       $0x02, Y14, Y2
+	VPSLLQ       $0x03, Y14, Y1
 	VPADDQ       Y1, Y2, Y1
-	VPADDQ       3040(BP), Y1, Y5
-	VMOVUPD      3072(BP), Y1
-	VMOVAPD      Y1, Y2
-	VXORPD       constants<>+672(SB), Y2, Y1
+	VMOVUPD      3040(BP), Y12
+	VPADDQ       Y1, Y12, Y5
+	VMOVUPD      3072(BP), Y2
+	VXORPD       constants<>+224(SB), Y2, Y1
 
 	// atStation (handle.go:100)
-	VMOVUPD 2432(BP), Y2
-	VCMPPD  $0x1e, 2400(BP), Y2, Y3
-	VPAND   Y3, Y9, Y2
+	VCMPPD $0x11, 2432(BP), Y11, Y3
+	VPAND  Y3, Y9, Y2
 
 	// atStation: branch (handle.go:101)
 	// atStation (handle.go:101)
 	VMOVUPD   2848(BP), Y8
-	VBLENDVPD Y2, 2208(BP), Y8, Y8
+	VBLENDVPD Y2, Y14, Y8, Y8
 	VMOVUPD   Y8, 2848(BP)
 	VMOVUPD   2656(BP), Y8
 	VBLENDVPD Y2, Y7, Y8, Y8
 	VMOVUPD   Y8, 2656(BP)
-	VBLENDVPD Y2, constants<>+288(SB), Y1, Y1
+	VBLENDVPD Y2, constants<>+320(SB), Y1, Y1
 
 	// atStation (handle.go:103)
 	VMOVUPD      3424(BP), Y2
-	VMOVUPD      constants<>+4768(SB), Y4
+	VMOVUPD      constants<>+4832(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -29757,20 +28969,19 @@ L913:
 	JEQ     L983
 
 	// linkBefore (ring.go:24)
-	VPBROADCASTQ constants<>+224(SB), Y2
-	VXORPD       Y2, Y0, Y3
-	VXORPD       3008(BP), Y2, Y1
-	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y9, Y1, Y8
-	VTESTPD      Y8, Y8
-	JNE          L984
-	VPSLLQ       $0x02, Y0, Y2
-	VPSLLQ       $0x03, Y0, Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       3040(BP), Y2, Y1
+	VXORPD   constants<>+224(SB), Y0, Y3
+	VXORPD   constants<>+224(SB), Y13, Y2
+	VPCMPGTQ Y3, Y2, Y1
+	VPANDN   Y9, Y1, Y8
+	VTESTPD  Y8, Y8
+	JNE      L984
+	VPSLLQ   $0x02, Y0, Y2
+	VPSLLQ   $0x03, Y0, Y1
+	VPADDQ   Y1, Y2, Y2
+	VPADDQ   Y2, Y12, Y1
 
 	// linkBefore (ring.go:25)
-	VMOVUPD      constants<>+4800(SB), Y4
+	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -29786,27 +28997,24 @@ L913:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// linkBefore (ring.go:26)
-	VMOVUPD      2208(BP), Y2
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, 8(R12)
+	VMOVHPD      X14, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
 
 	// linkBefore (ring.go:27)
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VXORPD       Y3, Y1, Y6
-	VXORPD       3008(BP), Y3, Y2
-	VPCMPGTQ     Y6, Y2, Y2
+	VXORPD       constants<>+224(SB), Y1, Y6
+	VXORPD       constants<>+224(SB), Y13, Y3
+	VPCMPGTQ     Y6, Y3, Y2
 	VPANDN       Y9, Y2, Y8
 	VTESTPD      Y8, Y8
 	JNE          L987
 	VPSLLQ       $0x02, Y1, Y3
 	VPSLLQ       $0x03, Y1, Y2
 	VPADDQ       Y2, Y3, Y3
-	VPADDQ       3040(BP), Y3, Y3
-	VMOVUPD      2208(BP), Y2
-	VMOVUPD      constants<>+4832(SB), Y4
+	VPADDQ       Y3, Y12, Y3
+	VMOVUPD      constants<>+4896(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -29815,14 +29023,14 @@ L913:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, (R12)
+	VMOVHPD      X14, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
 	// linkBefore (ring.go:29)
-	VMOVUPD      constants<>+4864(SB), Y4
+	VMOVUPD      constants<>+4928(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -29854,12 +29062,11 @@ L913:
 	JEQ     L990
 
 	// idOf (event.go:46)
-	VMOVUPD 2208(BP), Y0
-	VPSLLQ  $0x0f, Y0, Y1
-	VORPD   2528(BP), Y1, Y0
+	VPSLLQ $0x0f, Y14, Y1
+	VORPD  2528(BP), Y1, Y0
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+288(SB), Y10, Y1
+	VCMPPD  $0x1d, constants<>+320(SB), Y10, Y1
 	VPANDN  Y7, Y1, Y8
 	VTESTPD Y8, Y8
 	JNE     L991
@@ -29869,38 +29076,37 @@ L913:
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y0, Y2
-	VPCMPEQQ constants<>+288(SB), Y2, Y1
+	VPCMPEQQ constants<>+320(SB), Y2, Y1
 	VPANDN   Y7, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L994
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+4896(SB), Y0, Y5
+	VORPD constants<>+4960(SB), Y0, Y5
 
 	// ScheduleRanked (sim.go:76)
-	VORPD constants<>+4928(SB), Y5, Y5
+	VORPD constants<>+4992(SB), Y5, Y5
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 2592(BP), Y0, Y1
-	VPAND        Y1, Y7, Y3
-	VTESTPD      Y3, Y3
-	JNE          L997
+	VMOVUPD 2560(BP), Y14
+	VCMPPD  $0x12, constants<>+448(SB), Y14, Y1
+	VPAND   Y1, Y7, Y3
+	VTESTPD Y3, Y3
+	JNE     L997
 
 L998:
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y0
-	VBLENDVPD Y7, 2880(BP), Y0, Y0
-	VMOVUPD   Y0, 2592(BP)
+	VMOVUPD   2880(BP), Y13
+	VBLENDVPD Y7, Y13, Y14, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   2944(BP), Y1
 	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y7, 2944(BP), Y0, Y0
+	VBLENDVPD Y7, Y1, Y0, Y0
 	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y7, Y6, Y0, Y6
+	VBLENDVPD Y7, Y6, Y13, Y6
 	VMOVUPD   Y6, 2880(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y7, Y5, Y0, Y5
+	VBLENDVPD Y7, Y5, Y1, Y5
 	VMOVUPD   Y5, 2944(BP)
 
 L990:
@@ -29908,23 +29114,20 @@ L983:
 L974:
 L911:
 	// atStation: branch (handle.go:91)
-	VMOVUPD 2080(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 2080(BP), Y13
+	VTESTPD Y13, Y13
 	JEQ     L1042
 
 	// atStation (handle.go:91)
 	VPBROADCASTQ constants<>+960(SB), Y0
 	VPCMPEQQ     3104(BP), Y0, Y0
-	VMOVUPD      2080(BP), Y1
-	VPAND        Y0, Y1, Y0
-	VMOVUPD      Y0, 2144(BP)
-	VMOVUPD      2144(BP), Y0
-	VPANDN       Y1, Y0, Y0
+	VPAND        Y0, Y13, Y11
+	VMOVUPD      Y11, 2144(BP)
+	VPANDN       Y13, Y11, Y0
 	VMOVUPD      Y0, 2496(BP)
 
 	// atStation: branch (handle.go:113)
-	VMOVUPD 2144(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y11, Y11
 	JEQ     L1043
 
 	// atStation (handle.go:113)
@@ -29932,27 +29135,25 @@ L911:
 	VMOVUPD Y0, 2272(BP)
 
 	// complete (handle.go:162)
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VXORPD       2208(BP), Y1, Y2
-	VXORPD       3008(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       2144(BP), Y0, Y8
+	VMOVUPD      2208(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y2
+	VPBROADCASTQ constants<>+256(SB), Y0
+	VXORPD       3008(BP), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VPANDN       Y11, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1044
-	VMOVUPD      2208(BP), Y0
-	VPSLLQ       $0x02, Y0, Y1
-	VPSLLQ       $0x03, Y0, Y0
+	VPSLLQ       $0x02, Y14, Y1
+	VPSLLQ       $0x03, Y14, Y0
 	VPADDQ       Y0, Y1, Y1
 	VPADDQ       3040(BP), Y1, Y0
 	VMOVUPD      Y0, 2304(BP)
 
 	// complete (handle.go:163)
-	VMOVUPD      2144(BP), Y1
-	VMOVUPD      2304(BP), Y0
-	VMOVUPD      constants<>+4960(SB), Y4
+	VMOVUPD      constants<>+5024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -29963,65 +29164,57 @@ L911:
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 2016(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2048(BP)
+	VUNPCKHPD    Y15, Y4, Y14
+	VMOVUPD      Y14, 2016(BP)
+	VMOVUPD      Y1, 2048(BP)
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 2240(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1824(BP)
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y12
+	VMOVUPD      Y12, 2240(BP)
+	VMOVUPD      Y9, 1824(BP)
 	VMOVSD       48(R12), X4
 	VMOVHPD      48(R13), X4, X4
 	VMOVSD       48(R14), X15
 	VMOVHPD      48(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 1792(BP)
-	VMOVUPD      1792(BP), Y0
-	VMOVUPD      Y0, 1888(BP)
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VMOVUPD      Y6, 1792(BP)
+	VMOVUPD      Y6, 1888(BP)
 
 	// moveRank (event.go:38)
-	VMOVUPD 2016(BP), Y0
-	VPSLLQ  $0x01, Y0, Y1
-	VPADDQ  constants<>+4672(SB), Y1, Y0
+	VPSLLQ  $0x01, Y14, Y1
+	VPADDQ  constants<>+4704(SB), Y1, Y0
 	VMOVUPD Y0, 2336(BP)
 
 	// complete (handle.go:164)
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VMOVUPD      Y0, 2368(BP)
+	VPBROADCASTQ constants<>+48(SB), Y13
+	VMOVUPD      Y13, 2368(BP)
 
 	// complete (handle.go:165)
-	VMOVUPD  2240(BP), Y0
-	VPCMPGTQ constants<>+4576(SB), Y0, Y1
+	VPCMPGTQ constants<>+4608(SB), Y12, Y1
 	VPOR     3168(BP), Y1, Y0
-	VPAND    2144(BP), Y0, Y7
+	VPAND    Y0, Y11, Y7
 	VTESTPD  Y7, Y7
 	JNE      L1047
 
 L1048:
 	// complete (handle.go:170)
-	VPBROADCASTQ constants<>+992(SB), Y0
-	VPCMPEQQ     2368(BP), Y0, Y1
-	VPANDN       2144(BP), Y1, Y0
-	VMOVUPD      Y0, 1984(BP)
+	VPCMPEQQ constants<>+4736(SB), Y13, Y1
+	VPANDN   Y11, Y1, Y14
+	VMOVUPD  Y14, 1984(BP)
 
 	// complete: branch (handle.go:173)
-	VMOVUPD 1984(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y14, Y14
 	JEQ     L1143
 
 	// complete (handle.go:173)
-	VMOVUPD      1984(BP), Y1
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+4992(SB), Y4
+	VMOVUPD      2816(BP), Y12
+	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -30035,73 +29228,68 @@ L1048:
 	VUNPCKHPD    Y15, Y4, Y2
 
 	// complete (handle.go:174)
-	VMOVUPD 3072(BP), Y1
-	VSUBPD  1824(BP), Y1, Y3
+	VMOVUPD 3072(BP), Y13
+	VSUBPD  Y9, Y13, Y3
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMULPD       Y0, Y3, Y1
-	VCMPPD       $0x00, Y0, Y1, Y0
-	VPANDN       1984(BP), Y0, Y8
-	VTESTPD      Y8, Y8
-	JNE          L1144
+	VMULPD  constants<>+320(SB), Y3, Y1
+	VCMPPD  $0x00, constants<>+320(SB), Y1, Y0
+	VPANDN  Y14, Y0, Y8
+	VTESTPD Y8, Y8
+	JNE     L1144
 
 	// Add (counter.go:13)
 	VADDPD Y3, Y5, Y5
 
 	// complete (handle.go:174)
-	VMOVSD       240(R12), X4
-	VMOVHPD      240(R13), X4, X4
-	VMOVSD       240(R14), X15
-	VMOVHPD      240(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPBROADCASTQ constants<>+1408(SB), Y0
-	VMULPD       3072(BP), Y0, Y1
-	VADDPD       Y1, Y3, Y1
-	VCMPPD       $0x1d, 1888(BP), Y1, Y1
-	VPAND        1984(BP), Y1, Y1
+	VMOVSD      240(R12), X4
+	VMOVHPD     240(R13), X4, X4
+	VMOVSD      240(R14), X15
+	VMOVHPD     240(R15), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y3
+	VMULPD      constants<>+5088(SB), Y13, Y1
+	VADDPD      Y1, Y3, Y1
+	VMOVUPD     1888(BP), Y13
+	VCMPPD      $0x12, Y1, Y13, Y1
+	VPAND       Y1, Y14, Y1
 
 	// Inc: branch (counter.go:8)
 	// Inc (counter.go:8)
-	VADDPD    constants<>+4736(SB), Y2, Y0
+	VADDPD    constants<>+4800(SB), Y2, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
 	// complete (handle.go:177)
-	VMOVAPD      Y5, Y0
 	VMOVAPD      Y2, Y1
-	VUNPCKLPD    Y1, Y0, Y4
-	VUNPCKHPD    Y1, Y0, Y15
+	VUNPCKLPD    Y1, Y5, Y4
+	VUNPCKHPD    Y1, Y5, Y15
 	VMOVUPD      X4, 80(R12)
 	VMOVUPD      X15, 80(R13)
 	VEXTRACTF128 $0x01, Y4, 80(R14)
 	VEXTRACTF128 $0x01, Y15, 80(R15)
 
 	// complete (handle.go:178)
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VPADDQ       2816(BP), Y0, Y10
-	VPXOR        Y5, Y5, Y5
+	VPADDQ constants<>+4672(SB), Y12, Y10
+	VPXOR  Y5, Y5, Y5
 
 	// keyOf (histogram.go:71)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VPADDQ       1792(BP), Y0, Y1
-	VPSRLQ       $0x2e, Y1, Y3
+	VPADDQ constants<>+544(SB), Y6, Y1
+	VPSRLQ $0x2e, Y1, Y3
 
 	// Add (histogram.go:42)
-	VMOVUPD      208(R12), X4
-	VMOVUPD      208(R13), X15
-	VINSERTF128  $0x01, 208(R14), Y4, Y4
-	VINSERTF128  $0x01, 208(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVSD       232(R12), X4
-	VMOVHPD      232(R13), X4, X4
-	VMOVSD       232(R14), X15
-	VMOVHPD      232(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VANDPD       Y0, Y9, Y9
-	VPCMPEQQ     Y0, Y9, Y9
-	VPXOR        constants<>+512(SB), Y9, Y8
+	VMOVUPD     208(R12), X4
+	VMOVUPD     208(R13), X15
+	VINSERTF128 $0x01, 208(R14), Y4, Y4
+	VINSERTF128 $0x01, 208(R15), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y1
+	VUNPCKHPD   Y15, Y4, Y2
+	VMOVSD      232(R12), X4
+	VMOVHPD     232(R13), X4, X4
+	VMOVSD      232(R14), X15
+	VMOVHPD     232(R15), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y9
+	VANDPD      constants<>+576(SB), Y9, Y9
+	VPCMPEQQ    constants<>+576(SB), Y9, Y9
+	VPXOR       constants<>+544(SB), Y9, Y8
 
 	// Add (histogram.go:43)
 	VPCMPGTQ Y3, Y1, Y0
@@ -30117,39 +29305,35 @@ L1048:
 	VUNPCKHPD   Y15, Y4, Y6
 
 	// spans (tally.go:31)
-	VMOVUPD 1888(BP), Y0
-	VCMPPD  $0x12, Y0, Y7, Y2
-	VCMPPD  $0x12, Y6, Y0, Y0
-	VPAND   Y0, Y2, Y0
+	VCMPPD $0x12, Y13, Y7, Y2
+	VCMPPD $0x12, Y6, Y13, Y0
+	VPAND  Y0, Y2, Y0
 
 	// Add (histogram.go:44)
-	VPXOR        constants<>+512(SB), Y0, Y11
-	VPXOR        constants<>+512(SB), Y1, Y6
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x00, 1888(BP), Y1, Y2
-	VPANDN       Y6, Y2, Y1
-	VPOR         Y1, Y11, Y11
-	VMOVUPD      1888(BP), Y1
-	VROUNDPD     $0x09, Y1, Y6
-	VCMPPD       $0x00, Y6, Y1, Y1
-	VPXOR        constants<>+512(SB), Y1, Y6
-	VPANDN       Y8, Y1, Y8
-	VPOR         Y8, Y11, Y8
-	VPAND        1984(BP), Y8, Y1
-	VTESTPD      Y1, Y1
-	JNE          L1150
+	VPXOR    constants<>+544(SB), Y0, Y11
+	VPXOR    constants<>+544(SB), Y1, Y6
+	VCMPPD   $0x00, constants<>+320(SB), Y13, Y2
+	VPANDN   Y6, Y2, Y1
+	VPOR     Y1, Y11, Y11
+	VROUNDPD $0x09, Y13, Y6
+	VCMPPD   $0x00, Y6, Y13, Y1
+	VPXOR    constants<>+544(SB), Y1, Y6
+	VPANDN   Y8, Y1, Y8
+	VPOR     Y8, Y11, Y8
+	VPAND    Y8, Y14, Y1
+	VTESTPD  Y1, Y1
+	JNE      L1150
 
 L1151:
-	VPANDN  1984(BP), Y5, Y6
+	VPANDN  Y14, Y5, Y6
 	VTESTPD Y6, Y6
 	JEQ     L1149
 
 	// Add (histogram.go:49)
-	VMOVUPD      2816(BP), Y1
-	VPADDQ       constants<>+5024(SB), Y1, Y9
-	VMOVUPD      constants<>+5056(SB), Y4
+	VPADDQ       constants<>+5120(SB), Y12, Y9
+	VMOVUPD      constants<>+5152(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
+	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -30179,23 +29363,20 @@ L1151:
 	VUNPCKHPD   Y15, Y4, Y12
 
 	// addSpanned (tally.go:36)
-	VMOVUPD 1888(BP), Y7
-	VSUBPD  Y10, Y7, Y11
+	VSUBPD Y10, Y13, Y11
 
 	// addSpanned (tally.go:37)
-	VADDPD       constants<>+4736(SB), Y0, Y10
+	VADDPD       constants<>+4800(SB), Y0, Y10
 	VADDPD       Y11, Y8, Y8
 	VMULPD       Y11, Y11, Y0
 	VADDPD       Y0, Y12, Y7
-	VMOVAPD      Y10, Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 96(R12)
-	VMOVHPD      X0, 96(R13)
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, 96(R12)
+	VMOVHPD      X10, 96(R13)
 	VMOVLPD      X4, 96(R14)
 	VMOVHPD      X4, 96(R15)
-	VMOVAPD      Y8, Y0
-	VUNPCKLPD    Y7, Y0, Y4
-	VUNPCKHPD    Y7, Y0, Y15
+	VUNPCKLPD    Y7, Y8, Y4
+	VUNPCKHPD    Y7, Y8, Y15
 	VMOVUPD      X4, 112(R12)
 	VMOVUPD      X15, 112(R13)
 	VEXTRACTF128 $0x01, Y4, 112(R14)
@@ -30207,9 +29388,9 @@ L1151:
 	JEQ     L1224
 
 	// Add (histogram.go:51)
-	VPADDQ    constants<>+512(SB), Y5, Y0
+	VPADDQ    constants<>+544(SB), Y5, Y0
 	VANDPD    Y0, Y3, Y0
-	VPCMPEQQ  constants<>+288(SB), Y5, Y2
+	VPCMPEQQ  constants<>+320(SB), Y5, Y2
 	VPAND     Y2, Y7, Y8
 	VTESTPD   Y8, Y8
 	JNE       L1225
@@ -30218,7 +29399,7 @@ L1151:
 
 L1224:
 	// Add (histogram.go:53)
-	VMOVUPD      constants<>+5088(SB), Y4
+	VMOVUPD      constants<>+5184(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -30232,7 +29413,7 @@ L1224:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VPADDQ       constants<>+544(SB), Y1, Y0
+	VPADDQ       constants<>+576(SB), Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, (R12)
 	VMOVHPD      X0, (R13)
@@ -30252,21 +29433,21 @@ L1149:
 	JEQ     L1229
 
 	// complete (handle.go:180)
-	VPBROADCASTQ constants<>+224(SB), Y2
-	VXORPD       2016(BP), Y2, Y3
-	VXORPD       4256(BP), Y2, Y1
-	VPCMPGTQ     Y3, Y1, Y1
+	VMOVUPD      2016(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y3
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       4256(BP), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y1
 	VPANDN       Y0, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1230
-	VMOVUPD      2016(BP), Y1
-	VPSLLQ       $0x01, Y1, Y2
-	VPSLLQ       $0x02, Y1, Y1
+	VPSLLQ       $0x01, Y14, Y2
+	VPSLLQ       $0x02, Y14, Y1
 	VPADDQ       Y1, Y2, Y2
 	VPADDQ       4288(BP), Y2, Y1
 
 	// record (handle.go:189)
-	VMOVUPD      constants<>+5120(SB), Y4
+	VMOVUPD      constants<>+5216(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -30283,19 +29464,18 @@ L1149:
 	VUNPCKHPD    Y15, Y4, Y6
 
 	// Inc (counter.go:8)
-	VADDPD constants<>+4736(SB), Y5, Y5
+	VADDPD constants<>+4800(SB), Y5, Y5
 
 	// record (handle.go:191)
 	VMOVUPD 3072(BP), Y2
 	VSUBPD  2048(BP), Y2, Y3
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMULPD       Y1, Y3, Y2
-	VCMPPD       $0x00, Y1, Y2, Y1
-	VPANDN       Y0, Y1, Y8
-	VTESTPD      Y8, Y8
-	JNE          L1233
+	VMULPD  constants<>+320(SB), Y3, Y2
+	VCMPPD  $0x00, constants<>+320(SB), Y2, Y1
+	VPANDN  Y0, Y1, Y8
+	VTESTPD Y8, Y8
+	JNE     L1233
 
 	// Add (counter.go:13)
 	VADDPD Y3, Y6, Y2
@@ -30312,7 +29492,7 @@ L1149:
 	// vacate (ring.go:89)
 	VMOVUPD      3296(BP), Y2
 	VMOVUPD      2304(BP), Y1
-	VMOVUPD      constants<>+5152(SB), Y4
+	VMOVUPD      constants<>+5248(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -30345,21 +29525,20 @@ L1229:
 	VADDPD       3072(BP), Y1, Y6
 
 	// rankOf (sim.go:119)
-	VPBROADCASTQ constants<>+976(SB), Y1
-	VPADDQ       2336(BP), Y1, Y2
-	VPSRLQ       $0x10, Y2, Y2
-	VPCMPEQQ     constants<>+288(SB), Y2, Y1
-	VPANDN       Y7, Y1, Y8
-	VTESTPD      Y8, Y8
-	JNE          L1237
+	VMOVUPD  2336(BP), Y14
+	VPADDQ   constants<>+4608(SB), Y14, Y2
+	VPSRLQ   $0x10, Y2, Y2
+	VPCMPEQQ constants<>+320(SB), Y2, Y1
+	VPANDN   Y7, Y1, Y8
+	VTESTPD  Y8, Y8
+	JNE      L1237
 
 	// rankOf (sim.go:122)
-	VMOVUPD 2336(BP), Y1
-	VPSLLQ  $0x30, Y1, Y5
+	VPSLLQ $0x30, Y14, Y5
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y0, Y2
-	VPCMPEQQ constants<>+288(SB), Y2, Y1
+	VPCMPEQQ constants<>+320(SB), Y2, Y1
 	VPANDN   Y7, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1240
@@ -30374,25 +29553,24 @@ L1229:
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 2592(BP), Y0, Y1
-	VPAND        Y1, Y7, Y3
-	VTESTPD      Y3, Y3
-	JNE          L1243
+	VMOVUPD 2560(BP), Y14
+	VCMPPD  $0x12, constants<>+448(SB), Y14, Y1
+	VPAND   Y1, Y7, Y3
+	VTESTPD Y3, Y3
+	JNE     L1243
 
 L1244:
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y0
-	VBLENDVPD Y7, 2880(BP), Y0, Y0
-	VMOVUPD   Y0, 2592(BP)
+	VMOVUPD   2880(BP), Y13
+	VBLENDVPD Y7, Y13, Y14, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   2944(BP), Y1
 	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y7, 2944(BP), Y0, Y0
+	VBLENDVPD Y7, Y1, Y0, Y0
 	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y7, Y6, Y0, Y6
+	VBLENDVPD Y7, Y6, Y13, Y6
 	VMOVUPD   Y6, 2880(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y7, Y5, Y0, Y5
+	VBLENDVPD Y7, Y5, Y1, Y5
 	VMOVUPD   Y5, 2944(BP)
 
 L1236:
@@ -30409,20 +29587,20 @@ L1143:
 	// atStation: branch (handle.go:114)
 	// atStation (handle.go:114)
 	VMOVUPD   2400(BP), Y1
-	VSUBPD    constants<>+4736(SB), Y1, Y0
+	VSUBPD    constants<>+4800(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y0
 	VMOVUPD   Y0, 2400(BP)
 
 L1043:
 	// atStation: branch (handle.go:91)
-	VMOVUPD 2496(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 2496(BP), Y9
+	VTESTPD Y9, Y9
 	JEQ     L1289
 
 	// atStation (handle.go:91)
 	VPBROADCASTQ constants<>+984(SB), Y0
 	VPCMPEQQ     3104(BP), Y0, Y1
-	VPAND        2496(BP), Y1, Y9
+	VPAND        Y1, Y9, Y9
 
 	// Inc: branch (counter.go:8)
 	VTESTPD Y9, Y9
@@ -30430,7 +29608,7 @@ L1043:
 
 	// Inc (counter.go:8)
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+5184(SB), Y4
+	VMOVUPD      constants<>+5280(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -30444,7 +29622,7 @@ L1043:
 	VMOVSD       256(R14), X15
 	VMOVHPD      256(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VADDPD       constants<>+4736(SB), Y1, Y0
+	VADDPD       constants<>+4800(SB), Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 256(R12)
 	VMOVHPD      X0, 256(R13)
@@ -30452,25 +29630,25 @@ L1043:
 	VMOVHPD      X4, 256(R15)
 
 	// unlink (ring.go:33)
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VXORPD       2208(BP), Y1, Y2
-	VXORPD       3008(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y9, Y0, Y8
-	VTESTPD      Y8, Y8
-	JNE          L1291
-	VMOVUPD      2208(BP), Y0
-	VPSLLQ       $0x02, Y0, Y1
-	VPSLLQ       $0x03, Y0, Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       3040(BP), Y1, Y0
-	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD  2208(BP), Y11
+	VXORPD   constants<>+224(SB), Y11, Y2
+	VMOVUPD  3008(BP), Y12
+	VXORPD   constants<>+224(SB), Y12, Y1
+	VPCMPGTQ Y2, Y1, Y0
+	VPANDN   Y9, Y0, Y8
+	VTESTPD  Y8, Y8
+	JNE      L1291
+	VPSLLQ   $0x02, Y11, Y1
+	VPSLLQ   $0x03, Y11, Y0
+	VPADDQ   Y0, Y1, Y1
+	VMOVUPD  3040(BP), Y13
+	VPADDQ   Y1, Y13, Y14
+	VMOVUPD  Y14, 1792(BP)
 
 	// unlink (ring.go:34)
-	VMOVUPD      1792(BP), Y0
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
 	VMOVUPD      Y15, 224(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -30486,18 +29664,17 @@ L1043:
 	VUNPCKHPD    Y15, Y4, Y0
 
 	// join (ring.go:18)
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VXORPD       Y3, Y0, Y5
-	VXORPD       3008(BP), Y3, Y2
-	VPCMPGTQ     Y5, Y2, Y2
+	VXORPD       constants<>+224(SB), Y0, Y5
+	VXORPD       constants<>+224(SB), Y12, Y3
+	VPCMPGTQ     Y5, Y3, Y2
 	VPANDN       Y9, Y2, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1294
 	VPSLLQ       $0x02, Y0, Y3
 	VPSLLQ       $0x03, Y0, Y2
 	VPADDQ       Y2, Y3, Y3
-	VPADDQ       3040(BP), Y3, Y2
-	VMOVUPD      constants<>+5216(SB), Y4
+	VPADDQ       Y3, Y13, Y2
+	VMOVUPD      constants<>+5312(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -30513,18 +29690,17 @@ L1043:
 	VMOVHPD      X4, (R15)
 
 	// join (ring.go:19)
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VXORPD       Y3, Y1, Y5
-	VXORPD       3008(BP), Y3, Y2
-	VPCMPGTQ     Y5, Y2, Y2
+	VXORPD       constants<>+224(SB), Y1, Y5
+	VXORPD       constants<>+224(SB), Y12, Y3
+	VPCMPGTQ     Y5, Y3, Y2
 	VPANDN       Y9, Y2, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1297
 	VPSLLQ       $0x02, Y1, Y2
 	VPSLLQ       $0x03, Y1, Y1
 	VPADDQ       Y1, Y2, Y2
-	VPADDQ       3040(BP), Y2, Y1
-	VMOVUPD      constants<>+5216(SB), Y4
+	VPADDQ       Y2, Y13, Y1
+	VMOVUPD      constants<>+5312(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -30549,10 +29725,10 @@ L1043:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VPBROADCASTQ constants<>+224(SB), Y2
-	VXORPD       Y2, Y0, Y3
-	VXORPD       4320(BP), Y2, Y1
-	VPCMPGTQ     Y3, Y1, Y1
+	VXORPD       constants<>+224(SB), Y0, Y3
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       4320(BP), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y1
 	VPANDN       Y9, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1300
@@ -30566,7 +29742,7 @@ L1043:
 	VPMULUDQ     Y1, Y0, Y2
 	VPADDQ       Y4, Y2, Y2
 	VPADDQ       4352(BP), Y2, Y1
-	VMOVUPD      constants<>+5248(SB), Y4
+	VMOVUPD      constants<>+5344(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -30580,7 +29756,7 @@ L1043:
 	VMOVSD       48(R14), X15
 	VMOVHPD      48(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPGTQ     constants<>+288(SB), Y2, Y1
+	VPCMPGTQ     constants<>+320(SB), Y2, Y1
 	VPAND        Y1, Y9, Y7
 	VPANDN       Y9, Y7, Y6
 	VTESTPD      Y7, Y7
@@ -30593,10 +29769,9 @@ L1304:
 
 	// vacate (ring.go:89)
 	VMOVUPD      3296(BP), Y1
-	VMOVUPD      1792(BP), Y0
-	VMOVUPD      constants<>+5280(SB), Y4
+	VMOVUPD      constants<>+5376(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -30608,13 +29783,13 @@ L1304:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y6, 2208(BP), Y1, Y0
+	VBLENDVPD    Y6, Y11, Y1, Y0
 	VMOVUPD      Y0, 3296(BP)
 
 L1355:
 	// atStation (handle.go:120)
 	VMOVUPD   2112(BP), Y1
-	VSUBPD    constants<>+4736(SB), Y1, Y1
+	VSUBPD    constants<>+4800(SB), Y1, Y1
 	VMOVUPD   2464(BP), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
 	VMOVUPD   Y0, 2464(BP)
@@ -30623,56 +29798,54 @@ L1290:
 L1289:
 L1042:
 	// atStation (handle.go:123)
-	VMOVUPD      2464(BP), Y0
-	VCMPPD       $0x1e, constants<>+288(SB), Y0, Y1
+	VMOVUPD      2464(BP), Y11
+	VCMPPD       $0x1e, constants<>+320(SB), Y11, Y1
 	VPAND        3168(BP), Y1, Y2
-	VMOVUPD      2400(BP), Y9
-	VCMPPD       $0x1d, 2432(BP), Y9, Y0
+	VMOVUPD      2400(BP), Y12
+	VMOVAPD      Y12, Y9
+	VMOVUPD      2432(BP), Y13
+	VCMPPD       $0x12, Y9, Y13, Y0
 	VPAND        Y0, Y2, Y2
-	VMOVUPD      2432(BP), Y0
-	VCMPPD       $0x1e, constants<>+288(SB), Y0, Y1
+	VCMPPD       $0x1e, constants<>+320(SB), Y13, Y1
 	VPAND        Y1, Y2, Y2
 	VPBROADCASTQ constants<>+984(SB), Y0
 	VPCMPEQQ     3104(BP), Y0, Y1
 	VPANDN       Y2, Y1, Y0
-	VPAND        2560(BP), Y0, Y7
+	VMOVUPD      2592(BP), Y14
+	VPAND        Y0, Y14, Y7
 	VTESTPD      Y7, Y7
 	JNE          L1357
 
 L1358:
 	// atStation (handle.go:128)
-	VMOVUPD 2464(BP), Y0
-	VCMPPD  $0x1e, constants<>+288(SB), Y0, Y2
-	VMOVUPD 2432(BP), Y0
-	VCMPPD  $0x1e, 2400(BP), Y0, Y1
+	VCMPPD  $0x1e, constants<>+320(SB), Y11, Y2
+	VCMPPD  $0x11, Y13, Y12, Y1
 	VPAND   Y1, Y2, Y1
-	VPAND   2560(BP), Y1, Y0
-	VMOVUPD Y0, 1984(BP)
+	VPAND   Y1, Y14, Y14
+	VMOVUPD Y14, 1984(BP)
 
 	// atStation: branch (handle.go:129)
-	VMOVUPD 1984(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y14, Y14
 	JEQ     L1502
 
 	// atStation (handle.go:129)
 	// call (handle.go:144)
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VXORPD       1952(BP), Y1, Y2
-	VXORPD       3008(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       1984(BP), Y0, Y8
+	VMOVUPD      1952(BP), Y13
+	VXORPD       constants<>+224(SB), Y13, Y2
+	VPBROADCASTQ constants<>+256(SB), Y0
+	VXORPD       3008(BP), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VPANDN       Y14, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1503
-	VMOVUPD      1952(BP), Y0
-	VPSLLQ       $0x02, Y0, Y1
-	VPSLLQ       $0x03, Y0, Y0
+	VPSLLQ       $0x02, Y13, Y1
+	VPSLLQ       $0x03, Y13, Y0
 	VPADDQ       Y0, Y1, Y1
 	VPADDQ       3040(BP), Y1, Y0
-	VMOVUPD      1984(BP), Y1
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -30683,6 +29856,7 @@ L1358:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
+	VMOVAPD      Y14, Y1
 
 L1508:
 	LEAQ  -62(SI), SI
@@ -30690,23 +29864,23 @@ L1508:
 	JLT   L1509
 
 L1510:
-	VPCMPEQQ 1952(BP), Y6, Y0
+	VMOVUPD  1952(BP), Y2
+	VPCMPEQQ Y2, Y6, Y0
 	VPAND    Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JEQ      L1507
 
 	// call: loop (handle.go:144)
 	// call (handle.go:145)
-	VMOVUPD   1952(BP), Y2
-	VPADDQ    constants<>+544(SB), Y2, Y0
-	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 1952(BP)
+	VPADDQ  constants<>+576(SB), Y2, Y0
+	VPSUBQ  Y1, Y2, Y2
+	VMOVUPD Y2, 1952(BP)
 
 	// call (handle.go:144)
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VXORPD       Y3, Y0, Y5
-	VXORPD       3008(BP), Y3, Y2
-	VPCMPGTQ     Y5, Y2, Y2
+	VXORPD       constants<>+224(SB), Y0, Y5
+	VPBROADCASTQ constants<>+256(SB), Y2
+	VXORPD       3008(BP), Y2, Y3
+	VPCMPGTQ     Y5, Y3, Y2
 	VPANDN       Y1, Y2, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1513
@@ -30733,24 +29907,25 @@ L1510:
 
 L1507:
 	// call (handle.go:147)
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VXORPD       Y1, Y6, Y2
-	VXORPD       3008(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       1984(BP), Y0, Y8
-	VTESTPD      Y8, Y8
-	JNE          L1516
-	VPSLLQ       $0x02, Y6, Y1
-	VPSLLQ       $0x03, Y6, Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       3040(BP), Y1, Y1
+	VXORPD   constants<>+224(SB), Y6, Y2
+	VMOVUPD  3008(BP), Y12
+	VXORPD   constants<>+224(SB), Y12, Y1
+	VPCMPGTQ Y2, Y1, Y0
+	VMOVUPD  1984(BP), Y14
+	VPANDN   Y14, Y0, Y8
+	VTESTPD  Y8, Y8
+	JNE      L1516
+	VPSLLQ   $0x02, Y6, Y1
+	VPSLLQ   $0x03, Y6, Y0
+	VPADDQ   Y0, Y1, Y1
+	VMOVUPD  3040(BP), Y13
+	VPADDQ   Y1, Y13, Y1
 
 	// call (handle.go:148)
-	VMOVUPD      1984(BP), Y0
-	VMOVUPD      constants<>+5312(SB), Y4
+	VMOVUPD      constants<>+5408(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -30767,8 +29942,7 @@ L1507:
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y5
-	VMOVAPD      Y5, Y1
-	VMOVUPD      Y1, 1824(BP)
+	VMOVUPD      Y5, 1824(BP)
 	VMOVSD       72(R12), X4
 	VMOVHPD      72(R13), X4, X4
 	VMOVSD       72(R14), X15
@@ -30786,23 +29960,21 @@ L1507:
 
 	// call (handle.go:150)
 	// join (ring.go:18)
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VXORPD       1952(BP), Y3, Y5
-	VXORPD       3008(BP), Y3, Y2
-	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       1984(BP), Y2, Y8
+	VMOVUPD      1952(BP), Y11
+	VXORPD       constants<>+224(SB), Y11, Y5
+	VXORPD       constants<>+224(SB), Y12, Y3
+	VPCMPGTQ     Y5, Y3, Y2
+	VPANDN       Y14, Y2, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1519
-	VMOVUPD      1952(BP), Y2
-	VPSLLQ       $0x02, Y2, Y3
-	VPSLLQ       $0x03, Y2, Y2
+	VPSLLQ       $0x02, Y11, Y3
+	VPSLLQ       $0x03, Y11, Y2
 	VPADDQ       Y2, Y3, Y3
-	VPADDQ       3040(BP), Y3, Y3
-	VMOVUPD      1984(BP), Y2
-	VMOVUPD      constants<>+5344(SB), Y4
+	VPADDQ       Y3, Y13, Y3
+	VMOVUPD      constants<>+5440(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -30815,42 +29987,38 @@ L1507:
 	VMOVHPD      X4, (R15)
 
 	// join (ring.go:19)
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VXORPD       Y3, Y0, Y5
-	VXORPD       3008(BP), Y3, Y2
-	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       1984(BP), Y2, Y8
+	VXORPD       constants<>+224(SB), Y0, Y5
+	VXORPD       constants<>+224(SB), Y12, Y3
+	VPCMPGTQ     Y5, Y3, Y2
+	VPANDN       Y14, Y2, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1522
 	VPSLLQ       $0x02, Y0, Y2
 	VPSLLQ       $0x03, Y0, Y0
 	VPADDQ       Y0, Y2, Y2
-	VPADDQ       3040(BP), Y2, Y3
-	VMOVUPD      1952(BP), Y2
-	VMOVUPD      1984(BP), Y0
-	VMOVUPD      constants<>+5344(SB), Y4
+	VPADDQ       Y2, Y13, Y3
+	VMOVUPD      constants<>+5440(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
+	VEXTRACTF128 $0x01, Y11, X4
+	VMOVLPD      X11, 8(R12)
+	VMOVHPD      X11, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
 
 	// call (handle.go:151)
 	VCMPPD  $0x12, constants<>+448(SB), Y1, Y1
-	VPAND   1984(BP), Y1, Y0
-	VMOVUPD Y0, 2080(BP)
+	VPAND   Y1, Y14, Y13
+	VMOVUPD Y13, 2080(BP)
 
 	// idOf: branch (event.go:46)
-	VMOVUPD 2080(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y13, Y13
 	JEQ     L1525
 
 	// idOf (event.go:46)
@@ -30859,14 +30027,14 @@ L1507:
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y0, Y2
-	VPCMPEQQ constants<>+288(SB), Y2, Y1
-	VPANDN   2080(BP), Y1, Y8
+	VPCMPEQQ constants<>+320(SB), Y2, Y1
+	VPANDN   Y13, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1526
 
 	// nameOf (sim.go:129)
-	VORPD   constants<>+4896(SB), Y0, Y0
-	VMOVUPD Y0, 1760(BP)
+	VORPD   constants<>+4960(SB), Y0, Y14
+	VMOVUPD Y14, 1760(BP)
 
 	// remove (front.go:122)
 	// Name (event.go:29)
@@ -30874,11 +30042,11 @@ L1507:
 	VANDPD       2624(BP), Y0, Y1
 
 	// remove (front.go:122)
-	VPCMPEQQ 1760(BP), Y1, Y3
+	VPCMPEQQ Y14, Y1, Y3
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 2592(BP), Y0, Y1
+	VCMPPD       $0x1d, 2560(BP), Y0, Y1
 
 	// remove (front.go:122)
 	VPAND Y1, Y3, Y3
@@ -30888,7 +30056,7 @@ L1507:
 	VANDPD       2944(BP), Y0, Y1
 
 	// remove (front.go:122)
-	VPCMPEQQ 1760(BP), Y1, Y2
+	VPCMPEQQ Y14, Y1, Y2
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -30904,7 +30072,7 @@ L1507:
 
 	// remove (front.go:124)
 	VPOR    Y1, Y2, Y0
-	VPAND   2080(BP), Y0, Y5
+	VPAND   Y0, Y13, Y5
 	VTESTPD Y5, Y5
 	JNE     L1529
 
@@ -30914,7 +30082,7 @@ L1530:
 
 	// remove (front.go:130)
 	MOVQ    $+1, R9
-	VMOVUPD 2080(BP), Y8
+	VMOVAPD Y13, Y8
 
 L1587:
 	LEAQ  -51(SI), SI
@@ -30950,7 +30118,7 @@ L1589:
 	VMOVUPD 2688(CX)(R10*8), Y0
 
 	// Name (event.go:29)
-	VANDPD constants<>+480(SB), Y5, Y9
+	VANDPD constants<>+512(SB), Y5, Y9
 
 	// remove (front.go:132)
 	VPCMPEQQ 1760(BP), Y9, Y9
@@ -30993,29 +30161,27 @@ L1601:
 L1525:
 	// atStation (handle.go:129)
 	VMOVUPD   2848(BP), Y0
-	VMOVUPD   1984(BP), Y2
-	VBLENDVPD Y2, Y6, Y0, Y6
+	VMOVUPD   1984(BP), Y14
+	VBLENDVPD Y14, Y6, Y0, Y6
 	VMOVUPD   Y6, 2848(BP)
 	VMOVUPD   2656(BP), Y0
-	VBLENDVPD Y2, 1824(BP), Y0, Y0
+	VBLENDVPD Y14, 1824(BP), Y0, Y0
 	VMOVUPD   Y0, 2656(BP)
 
 	// atStation (handle.go:130)
 	VMOVUPD   2464(BP), Y1
-	VSUBPD    constants<>+4736(SB), Y1, Y2
-	VMOVUPD   1984(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VSUBPD    constants<>+4800(SB), Y1, Y2
+	VBLENDVPD Y14, Y2, Y1, Y0
 	VMOVUPD   Y0, 2464(BP)
 
 L1502:
 	// atStation (handle.go:132)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     2848(BP), Y0, Y0
-	VMOVUPD      Y0, 1920(BP)
-	VMOVUPD      1920(BP), Y1
-	VPXOR        constants<>+512(SB), Y1, Y0
-	VMOVUPD      Y0, 2144(BP)
-	VPANDN       2560(BP), Y1, Y7
+	VMOVUPD  2848(BP), Y14
+	VPCMPEQQ constants<>+320(SB), Y14, Y1
+	VMOVUPD  Y1, 1920(BP)
+	VPXOR    constants<>+544(SB), Y1, Y0
+	VMOVUPD  Y0, 2144(BP)
+	VPANDN   2592(BP), Y1, Y7
 
 	// atStation: branch (handle.go:133)
 	VTESTPD Y7, Y7
@@ -31023,72 +30189,67 @@ L1502:
 
 	// atStation (handle.go:133)
 	VMOVUPD   2400(BP), Y1
-	VADDPD    constants<>+4736(SB), Y1, Y0
+	VADDPD    constants<>+4800(SB), Y1, Y0
 	VBLENDVPD Y7, Y0, Y1, Y0
 	VMOVUPD   Y0, 2400(BP)
 
 	// idOf (event.go:46)
-	VMOVUPD 2848(BP), Y0
-	VPSLLQ  $0x0f, Y0, Y1
-	VORPD   2528(BP), Y1, Y0
+	VPSLLQ $0x0f, Y14, Y1
+	VORPD  2528(BP), Y1, Y0
 
 	// atStation (handle.go:134)
 	// after (sim.go:104)
 	VMOVUPD 2656(BP), Y1
-	VCMPPD  $0x1d, constants<>+288(SB), Y1, Y2
+	VCMPPD  $0x1d, constants<>+320(SB), Y1, Y2
 	VPANDN  Y7, Y2, Y8
 	VTESTPD Y8, Y8
 	JNE     L1617
 
 	// after (sim.go:107)
-	VMOVUPD 2656(BP), Y1
-	VADDPD  3072(BP), Y1, Y6
+	VADDPD 3072(BP), Y1, Y6
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y0, Y2
-	VPCMPEQQ constants<>+288(SB), Y2, Y1
+	VPCMPEQQ constants<>+320(SB), Y2, Y1
 	VPANDN   Y7, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1620
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+5376(SB), Y0, Y5
+	VORPD constants<>+5472(SB), Y0, Y5
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 2592(BP), Y0, Y1
-	VPAND        Y1, Y7, Y3
-	VTESTPD      Y3, Y3
-	JNE          L1623
+	VMOVUPD 2560(BP), Y14
+	VCMPPD  $0x12, constants<>+448(SB), Y14, Y1
+	VPAND   Y1, Y7, Y3
+	VTESTPD Y3, Y3
+	JNE     L1623
 
 L1624:
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y0
-	VBLENDVPD Y7, 2880(BP), Y0, Y0
-	VMOVUPD   Y0, 2592(BP)
+	VMOVUPD   2880(BP), Y13
+	VBLENDVPD Y7, Y13, Y14, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   2944(BP), Y1
 	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y7, 2944(BP), Y0, Y0
+	VBLENDVPD Y7, Y1, Y0, Y0
 	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y7, Y6, Y0, Y6
+	VBLENDVPD Y7, Y6, Y13, Y6
 	VMOVUPD   Y6, 2880(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y7, Y5, Y0, Y5
+	VBLENDVPD Y7, Y5, Y1, Y5
 	VMOVUPD   Y5, 2944(BP)
 
 L1616:
 	// atStation (handle.go:136)
-	VMOVUPD      2464(BP), Y0
-	VMOVAPD      Y0, Y2
-	VMOVUPD      2400(BP), Y0
-	VMOVAPD      Y0, Y3
-	VMOVUPD      2560(BP), Y1
+	VMOVUPD      2464(BP), Y2
+	VMOVUPD      2400(BP), Y3
+	VMOVUPD      2592(BP), Y7
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+5408(SB), Y4
+	VMOVUPD      constants<>+5504(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -31100,19 +30261,15 @@ L1616:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      2784(BP), Y0
-	VMOVAPD      Y0, Y2
-	VMOVUPD      2752(BP), Y0
-	VMOVAPD      Y0, Y1
-	VMOVAPD      Y2, Y0
-	VUNPCKLPD    Y1, Y0, Y4
-	VUNPCKHPD    Y1, Y0, Y15
+	VMOVUPD      2784(BP), Y2
+	VMOVUPD      2752(BP), Y1
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VMOVUPD      2688(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      2688(BP), Y1
 	VMOVUPD      3424(BP), Y0
 	VUNPCKLPD    Y1, Y0, Y4
 	VUNPCKHPD    Y1, Y0, Y15
@@ -31120,8 +30277,7 @@ L1616:
 	VMOVUPD      X15, 32(R13)
 	VEXTRACTF128 $0x01, Y4, 32(R14)
 	VEXTRACTF128 $0x01, Y15, 32(R15)
-	VMOVUPD      3168(BP), Y0
-	VPAND        2560(BP), Y0, Y7
+	VPAND        3168(BP), Y7, Y7
 	VTESTPD      Y7, Y7
 	JNE          L1667
 
@@ -31129,9 +30285,9 @@ L1668:
 L890:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 2592(BP), Y0, Y1
-	VPAND        3136(BP), Y1, Y12
+	VMOVUPD 2560(BP), Y14
+	VCMPPD  $0x12, constants<>+448(SB), Y14, Y1
+	VPAND   3136(BP), Y1, Y12
 
 	// settle: branch (front.go:70)
 	VTESTPD Y12, Y12
@@ -31145,8 +30301,7 @@ L890:
 
 	// insert (front.go:101)
 	// Before (event.go:40)
-	VMOVUPD 2592(BP), Y0
-	VMOVAPD Y0, Y3
+	VMOVAPD Y14, Y3
 
 	// Before (event.go:41)
 	VPBROADCASTQ constants<>+32(SB), Y0
@@ -31157,7 +30312,7 @@ L890:
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y3, Y0
+	VPADDQ    constants<>+544(SB), Y3, Y0
 	VBLENDVPD Y1, Y0, Y3, Y3
 
 	// Before (event.go:44)
@@ -31202,7 +30357,8 @@ L1852:
 
 	// insert (front.go:106)
 	// Before (event.go:40)
-	VMOVUPD 2592(BP), Y3
+	VMOVUPD 2560(BP), Y14
+	VMOVAPD Y14, Y3
 
 	// Before (event.go:41)
 	VPBROADCASTQ constants<>+32(SB), Y6
@@ -31212,7 +30368,7 @@ L1852:
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y3, Y13
+	VPADDQ    constants<>+544(SB), Y3, Y13
 	VBLENDVPD Y6, Y13, Y3, Y3
 
 	// Before (event.go:44)
@@ -31224,13 +30380,12 @@ L1852:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y3, 2592(BP), Y1, Y1
-	VBLENDVPD Y3, 2624(BP), Y0, Y0
-	VMOVUPD   2592(BP), Y6
-	VBLENDVPD Y3, Y9, Y6, Y6
-	VMOVUPD   Y6, 2592(BP)
-	VMOVUPD   2624(BP), Y6
-	VBLENDVPD Y3, Y7, Y6, Y7
+	VBLENDVPD Y3, Y14, Y1, Y1
+	VMOVUPD   2624(BP), Y13
+	VBLENDVPD Y3, Y13, Y0, Y0
+	VBLENDVPD Y3, Y9, Y14, Y6
+	VMOVUPD   Y6, 2560(BP)
+	VBLENDVPD Y3, Y7, Y13, Y7
 	VMOVUPD   Y7, 2624(BP)
 
 	// insert (front.go:109)
@@ -31257,7 +30412,7 @@ L1848:
 	VPANDN Y10, Y11, Y10
 
 	// insert (front.go:113)
-	VBLENDVPD Y10, constants<>+544(SB), Y2, Y2
+	VBLENDVPD Y10, constants<>+576(SB), Y2, Y2
 
 L1847:
 	VPANDN  Y12, Y11, Y12
@@ -31267,7 +30422,7 @@ L1847:
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 2592(BP), Y0, Y1
+	VCMPPD       $0x1d, 2560(BP), Y0, Y1
 	VPAND        Y1, Y12, Y3
 	VTESTPD      Y3, Y3
 	JNE          L1867
@@ -31277,27 +30432,27 @@ L1844:
 L1843:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 2880(BP), Y0, Y3
+	VMOVUPD 2880(BP), Y13
+	VCMPPD  $0x12, constants<>+448(SB), Y13, Y3
 
 	// settle (front.go:73)
-	VPAND 3136(BP), Y3, Y0
+	VMOVUPD 3136(BP), Y8
+	VPAND   Y3, Y8, Y0
 
 	// settle: branch (front.go:73)
 	// Before (event.go:40)
-	VMOVUPD 2880(BP), Y1
-	VMOVAPD Y1, Y5
+	VMOVAPD Y13, Y5
 
 	// Before (event.go:41)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VORPD        2944(BP), Y1, Y2
-	VMOVUPD      3680(BP), Y1
-	VPCMPGTQ     Y2, Y1, Y1
-	VPAND        Y1, Y0, Y2
+	VMOVUPD  2944(BP), Y14
+	VORPD    constants<>+512(SB), Y14, Y2
+	VMOVUPD  3680(BP), Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPAND    Y1, Y0, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y5, Y1
+	VPADDQ    constants<>+544(SB), Y5, Y1
 	VBLENDVPD Y2, Y1, Y5, Y5
 
 	// Before (event.go:44)
@@ -31305,33 +30460,31 @@ L1843:
 	VPCMPGTQ Y5, Y1, Y1
 
 	// settle (front.go:73)
-	VPXOR   constants<>+512(SB), Y1, Y1
+	VPXOR   constants<>+544(SB), Y1, Y1
 	VPAND   Y0, Y1, Y1
 	VPANDN  Y3, Y0, Y3
 	VPOR    Y3, Y1, Y3
-	VPAND   3136(BP), Y3, Y2
+	VPAND   Y3, Y8, Y2
 	VTESTPD Y2, Y2
 	JNE     L1888
 
 L1889:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 2880(BP), Y1
-	VMOVUPD 2944(BP), Y0
+	VMOVAPD Y13, Y1
+	VMOVAPD Y14, Y0
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VCMPPD       $0x1d, 2880(BP), Y2, Y3
-	VPANDN       3136(BP), Y3, Y3
+	VCMPPD $0x12, constants<>+448(SB), Y13, Y3
+	VPANDN Y8, Y3, Y3
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
 	VBLENDVPD Y3, constants<>+448(SB), Y1, Y1
-	VBLENDVPD Y3, constants<>+576(SB), Y0, Y0
+	VBLENDVPD Y3, constants<>+608(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, R9
-	VMOVUPD 3136(BP), Y8
+	MOVQ $+0, R9
 
 L1906:
 	LEAQ  -47(SI), SI
@@ -31356,13 +30509,13 @@ L1908:
 	VMOVAPD Y1, Y7
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y0, Y2
+	VORPD    constants<>+512(SB), Y0, Y2
 	VPCMPGTQ Y2, Y5, Y2
 	VPAND    Y2, Y8, Y6
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y7, Y2
+	VPADDQ    constants<>+544(SB), Y7, Y2
 	VBLENDVPD Y6, Y2, Y7, Y7
 
 	// Before (event.go:44)
@@ -31404,96 +30557,79 @@ L5:
 	VPADDQ  4992(BP), Y0, Y3
 
 	// advance (step.go:37)
-	VMOVUPD   3520(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   3520(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   128(CX)(BX*8), Y1
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   3776(BP), Y14
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 128(CX)(BX*8)
-	VMOVUPD   3936(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   3936(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   384(CX)(BX*8), Y1
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 384(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   640(CX)(BX*8), Y1
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VBLENDVPD Y14, Y3, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 640(CX)(BX*8)
-	VMOVUPD   4864(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   4928(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   768(CX)(BX*8), Y1
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 768(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   896(CX)(BX*8), Y2
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, 4832(BP), Y2, Y1
+	VBLENDVPD Y14, 4832(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 896(CX)(BX*8)
-	VMOVUPD   3456(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   3456(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   1280(CX)(BX*8), Y1
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 1280(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   1408(CX)(BX*8), Y2
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, 3680(BP), Y2, Y1
+	VBLENDVPD Y14, 3680(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 1408(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   1920(CX)(BX*8), Y2
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, 4800(BP), Y2, Y1
+	VBLENDVPD Y14, 4800(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 1920(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2048(CX)(BX*8), Y2
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, constants<>+736(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+736(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2048(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2176(CX)(BX*8), Y2
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, constants<>+288(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+320(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2176(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2304(CX)(BX*8), Y2
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, constants<>+736(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+736(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2304(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2432(CX)(BX*8), Y2
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, constants<>+288(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+320(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2432(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   14976(CX)(BX*8), Y2
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, 3296(BP), Y2, Y1
+	VBLENDVPD Y14, 3296(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 14976(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   16256(CX)(BX*8), Y2
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y0, 3840(BP), Y2, Y1
+	VBLENDVPD Y14, 3872(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 16256(CX)(BX*8)
 
@@ -31503,11 +30639,10 @@ L3:
 	JLT   L1921
 
 L1922:
-	MOVQ 3616(BP), CX
+	MOVQ 3584(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 3616(BP)
+	MOVQ CX, 3584(BP)
 	MOVQ 128(DI), DX
-	MOVQ 3616(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
@@ -31520,7 +30655,7 @@ L1:
 	MOVQ      CX, 136(DI)
 	VMOVMSKPD Y8, DX
 	TZCNTQ    DX, DX
-	MOVQ      3616(BP), CX
+	MOVQ      3584(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
@@ -31568,6 +30703,8 @@ L14:
 	VMOVUPD      4960(BP), Y0
 	VBLENDVPD    Y3, Y2, Y0, Y0
 	VMOVUPD      Y0, 4960(BP)
+	VMOVUPD      3136(BP), Y12
+	VMOVUPD      3072(BP), Y11
 	JMP          L15
 
 L23:
@@ -31580,24 +30717,23 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 3520(BP), Y0
-	VCMPPD  $0x00, 4864(BP), Y0, Y2
+	VMOVUPD 4928(BP), Y0
+	VMOVUPD 3520(BP), Y14
+	VCMPPD  $0x00, Y14, Y0, Y2
 	VPANDN  Y8, Y2, Y3
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD   4864(BP), Y0
-	VBLENDVPD Y3, 3520(BP), Y0, Y0
-	VMOVUPD   Y0, 4864(BP)
+	VBLENDVPD Y3, Y14, Y0, Y0
+	VMOVUPD   Y0, 4928(BP)
 	VMOVUPD   4832(BP), Y0
-	VBLENDVPD Y3, constants<>+288(SB), Y0, Y0
+	VBLENDVPD Y3, constants<>+320(SB), Y0, Y0
 	VMOVUPD   Y0, 4832(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   4832(BP), Y0
-	VPADDQ    constants<>+544(SB), Y0, Y2
-	VBLENDVPD Y8, Y2, Y0, Y0
-	VMOVUPD   Y0, 4832(BP)
+	VPADDQ  constants<>+576(SB), Y0, Y2
+	VPSUBQ  Y8, Y0, Y0
+	VMOVUPD Y0, 4832(BP)
 
 	// perInstant (ring.go:63)
 	VMOVUPD 5472(BP), Y0
@@ -31608,15 +30744,23 @@ L18:
 	VPAND    Y2, Y8, Y8
 	VTESTPD  Y8, Y8
 	JNE      L23
+	VMOVUPD  3136(BP), Y12
+	VMOVUPD  3072(BP), Y11
+	VMOVUPD  3520(BP), Y0
 	JMP      L19
 
 L27:
 	MOVQ      $+0, R8
-	VMOVUPD   3840(BP), Y0
+	VMOVUPD   3872(BP), Y0
 	VMOVUPD   Y0, (BP)(R8*8)
 	VMOVMSKPD Y1, R8
 	TZCNTQ    R8, R8
 	MOVQ      (BP)(R8*8), R9
+	VMOVUPD   2912(BP), Y14
+	VMOVUPD   3136(BP), Y12
+	VMOVUPD   3104(BP), Y13
+	VMOVUPD   3072(BP), Y11
+	VMOVUPD   2880(BP), Y9
 	JMP       L28
 
 L35:
@@ -31833,13 +30977,13 @@ L148:
 	MOVQ    BX, 5824(BP)
 	MOVQ    DX, 5832(BP)
 	MOVQ    R9, 5840(BP)
-	VMOVUPD Y11, 5856(BP)
+	VMOVUPD Y9, 5856(BP)
 	VMOVUPD Y10, 5888(BP)
-	VMOVUPD Y9, 5920(BP)
-	VMOVUPD Y7, 5952(BP)
-	VMOVUPD Y6, 5984(BP)
-	VMOVUPD Y5, 6016(BP)
-	VMOVUPD Y3, 6048(BP)
+	VMOVUPD Y7, 5920(BP)
+	VMOVUPD Y6, 5952(BP)
+	VMOVUPD Y5, 5984(BP)
+	VMOVUPD Y3, 6016(BP)
+	VMOVUPD Y2, 6048(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -31852,24 +30996,24 @@ L1931:
 	MOVQ    5832(BP), DX
 	MOVQ    80(DI), CX
 	MOVQ    5840(BP), R9
-	VMOVUPD 5856(BP), Y11
+	VMOVUPD 5856(BP), Y9
 	VMOVUPD 5888(BP), Y10
-	VMOVUPD 5920(BP), Y9
-	VMOVUPD 5952(BP), Y7
-	VMOVUPD 5984(BP), Y6
-	VMOVUPD 6016(BP), Y5
-	VMOVUPD 6048(BP), Y3
+	VMOVUPD 5920(BP), Y7
+	VMOVUPD 5952(BP), Y6
+	VMOVUPD 5984(BP), Y5
+	VMOVUPD 6016(BP), Y3
+	VMOVUPD 6048(BP), Y2
 	MOVQ    $+32768, SI
 	JMP     L149
 
 L152:
 	MOVQ    $+5, CX
-	VMOVUPD Y9, 3904(BP)
+	VMOVUPD Y7, 3904(BP)
 	JMP     L1
 
 L157:
 	MOVQ    $+6, CX
-	VMOVAPD Y6, Y1
+	VMOVAPD Y5, Y1
 	VMOVUPD Y1, 3904(BP)
 	JMP     L1
 
@@ -32041,13 +31185,13 @@ L267:
 	MOVQ    BX, 5824(BP)
 	MOVQ    DX, 5832(BP)
 	MOVQ    R9, 5840(BP)
-	VMOVUPD Y11, 5856(BP)
+	VMOVUPD Y9, 5856(BP)
 	VMOVUPD Y10, 5888(BP)
-	VMOVUPD Y9, 5920(BP)
-	VMOVUPD Y7, 5952(BP)
-	VMOVUPD Y6, 5984(BP)
-	VMOVUPD Y5, 6016(BP)
-	VMOVUPD Y3, 6048(BP)
+	VMOVUPD Y7, 5920(BP)
+	VMOVUPD Y6, 5952(BP)
+	VMOVUPD Y5, 5984(BP)
+	VMOVUPD Y3, 6016(BP)
+	VMOVUPD Y2, 6048(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -32060,24 +31204,24 @@ L1936:
 	MOVQ    5832(BP), DX
 	MOVQ    80(DI), CX
 	MOVQ    5840(BP), R9
-	VMOVUPD 5856(BP), Y11
+	VMOVUPD 5856(BP), Y9
 	VMOVUPD 5888(BP), Y10
-	VMOVUPD 5920(BP), Y9
-	VMOVUPD 5952(BP), Y7
-	VMOVUPD 5984(BP), Y6
-	VMOVUPD 6016(BP), Y5
-	VMOVUPD 6048(BP), Y3
+	VMOVUPD 5920(BP), Y7
+	VMOVUPD 5952(BP), Y6
+	VMOVUPD 5984(BP), Y5
+	VMOVUPD 6016(BP), Y3
+	VMOVUPD 6048(BP), Y2
 	MOVQ    $+32768, SI
 	JMP     L268
 
 L271:
 	MOVQ    $+12, CX
-	VMOVUPD Y9, 3904(BP)
+	VMOVUPD Y7, 3904(BP)
 	JMP     L1
 
 L276:
 	MOVQ    $+13, CX
-	VMOVAPD Y6, Y1
+	VMOVAPD Y5, Y1
 	VMOVUPD Y1, 3904(BP)
 	JMP     L1
 
@@ -32105,11 +31249,11 @@ L301:
 	MOVQ    BX, 5824(BP)
 	MOVQ    DX, 5832(BP)
 	MOVQ    R9, 5840(BP)
-	VMOVUPD Y10, 5856(BP)
-	VMOVUPD Y9, 5888(BP)
-	VMOVUPD Y7, 5920(BP)
-	VMOVUPD Y6, 5952(BP)
-	VMOVUPD Y5, 5984(BP)
+	VMOVUPD Y9, 5856(BP)
+	VMOVUPD Y7, 5888(BP)
+	VMOVUPD Y6, 5920(BP)
+	VMOVUPD Y5, 5952(BP)
+	VMOVUPD Y3, 5984(BP)
 	VMOVUPD Y1, 6016(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
@@ -32123,11 +31267,11 @@ L1937:
 	MOVQ    5832(BP), DX
 	MOVQ    80(DI), CX
 	MOVQ    5840(BP), R9
-	VMOVUPD 5856(BP), Y10
-	VMOVUPD 5888(BP), Y9
-	VMOVUPD 5920(BP), Y7
-	VMOVUPD 5952(BP), Y6
-	VMOVUPD 5984(BP), Y5
+	VMOVUPD 5856(BP), Y9
+	VMOVUPD 5888(BP), Y7
+	VMOVUPD 5920(BP), Y6
+	VMOVUPD 5952(BP), Y5
+	VMOVUPD 5984(BP), Y3
 	VMOVUPD 6016(BP), Y1
 	MOVQ    $+32768, SI
 	JMP     L302
@@ -32345,13 +31489,13 @@ L428:
 	MOVQ    BX, 5824(BP)
 	MOVQ    DX, 5832(BP)
 	MOVQ    R9, 5840(BP)
-	VMOVUPD Y11, 5856(BP)
+	VMOVUPD Y9, 5856(BP)
 	VMOVUPD Y10, 5888(BP)
-	VMOVUPD Y9, 5920(BP)
-	VMOVUPD Y7, 5952(BP)
-	VMOVUPD Y6, 5984(BP)
-	VMOVUPD Y5, 6016(BP)
-	VMOVUPD Y3, 6048(BP)
+	VMOVUPD Y7, 5920(BP)
+	VMOVUPD Y6, 5952(BP)
+	VMOVUPD Y5, 5984(BP)
+	VMOVUPD Y3, 6016(BP)
+	VMOVUPD Y2, 6048(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -32364,24 +31508,24 @@ L1943:
 	MOVQ    5832(BP), DX
 	MOVQ    80(DI), CX
 	MOVQ    5840(BP), R9
-	VMOVUPD 5856(BP), Y11
+	VMOVUPD 5856(BP), Y9
 	VMOVUPD 5888(BP), Y10
-	VMOVUPD 5920(BP), Y9
-	VMOVUPD 5952(BP), Y7
-	VMOVUPD 5984(BP), Y6
-	VMOVUPD 6016(BP), Y5
-	VMOVUPD 6048(BP), Y3
+	VMOVUPD 5920(BP), Y7
+	VMOVUPD 5952(BP), Y6
+	VMOVUPD 5984(BP), Y5
+	VMOVUPD 6016(BP), Y3
+	VMOVUPD 6048(BP), Y2
 	MOVQ    $+32768, SI
 	JMP     L429
 
 L432:
 	MOVQ    $+23, CX
-	VMOVUPD Y9, 3904(BP)
+	VMOVUPD Y7, 3904(BP)
 	JMP     L1
 
 L437:
 	MOVQ    $+24, CX
-	VMOVAPD Y6, Y1
+	VMOVAPD Y5, Y1
 	VMOVUPD Y1, 3904(BP)
 	JMP     L1
 
@@ -32450,10 +31594,10 @@ L456:
 	// afterPaced: branch (day.go:29)
 	// afterPaced (day.go:29)
 	MOVQ         56(DI), R8
-	VMOVUPD      4928(BP), Y0
-	VMOVUPD      constants<>+5440(SB), Y4
+	VMOVUPD      4896(BP), Y14
+	VMOVUPD      constants<>+5536(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -32475,7 +31619,7 @@ L456:
 	VMOVHPD      X4, 40(R15)
 	MOVQ         56(DI), R8
 	VMOVUPD      5024(BP), Y0
-	VMOVUPD      constants<>+5472(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -32506,7 +31650,7 @@ L456:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// positive (tape.go:121)
-	VCMPPD $0x11, constants<>+288(SB), Y3, Y0
+	VCMPPD $0x11, constants<>+320(SB), Y3, Y0
 	VPANDN Y6, Y0, Y0
 
 	// positive: branch (tape.go:124)
@@ -32515,10 +31659,9 @@ L456:
 
 	// afterPaced (day.go:31)
 	MOVQ         56(DI), R8
-	VMOVUPD      4928(BP), Y0
-	VMOVUPD      constants<>+5504(SB), Y4
+	VMOVUPD      constants<>+5600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -32543,7 +31686,7 @@ L459:
 	// afterPaced (day.go:33)
 	MOVQ         56(DI), R8
 	VMOVUPD      5024(BP), Y0
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -32569,9 +31712,9 @@ L465:
 	JLT   L466
 
 L467:
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VXORPD       constants<>+544(SB), Y0, Y2
-	VXORPD       constants<>+672(SB), Y5, Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
+	VXORPD       constants<>+576(SB), Y0, Y2
+	VXORPD       constants<>+224(SB), Y5, Y0
 	VPCMPGTQ     Y2, Y0, Y0
 	VPAND        Y0, Y6, Y6
 	VTESTPD      Y6, Y6
@@ -32581,19 +31724,19 @@ L467:
 	// afterPaced (day.go:35)
 	VPSRLQ       $0x01, Y5, Y2
 	VPADDQ       Y2, Y3, Y0
-	VXORPD       constants<>+672(SB), Y0, Y10
+	VXORPD       constants<>+224(SB), Y0, Y10
 	VMOVUPD      5632(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
 	VPCMPGTQ     Y10, Y8, Y8
 	VPANDN       Y6, Y8, Y8
 	VTESTPD      Y8, Y8
 	JNE          L470
-	VPSLLQ       $0x02, Y0, Y9
-	VPADDQ       5664(BP), Y9, Y8
+	VPSLLQ       $0x02, Y0, Y8
+	VPADDQ       5664(BP), Y8, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -32604,12 +31747,12 @@ L467:
 	VMOVHPD      24(R13), X4, X4
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
+	VINSERTF128  $0x01, X15, Y4, Y8
 	MOVQ         56(DI), R8
-	VMOVUPD      4928(BP), Y8
-	VMOVUPD      constants<>+5472(SB), Y4
+	VMOVUPD      4896(BP), Y0
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -32620,13 +31763,14 @@ L467:
 	VMOVHPD      40(R13), X4, X4
 	VMOVSD       40(R14), X15
 	VMOVHPD      40(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VCMPPD       $0x12, Y8, Y9, Y8
-	VPAND        Y8, Y6, Y8
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VCMPPD       $0x12, Y0, Y8, Y0
+	VPAND        Y0, Y6, Y0
 
 	// afterPaced: branch (day.go:36)
 	// afterPaced (day.go:36)
-	VBLENDVPD Y8, Y0, Y3, Y3
+	VANDPD Y0, Y2, Y0
+	VPADDQ Y0, Y3, Y3
 
 	// afterPaced (day.go:34)
 	VPSUBQ Y2, Y5, Y5
@@ -32635,9 +31779,9 @@ L467:
 L464:
 	// afterPaced (day.go:39)
 	VMOVAPD  Y3, Y0
-	VXORPD   constants<>+672(SB), Y0, Y5
+	VXORPD   constants<>+224(SB), Y0, Y5
 	VMOVUPD  5632(BP), Y2
-	VXORPD   constants<>+672(SB), Y2, Y2
+	VXORPD   constants<>+224(SB), Y2, Y2
 	VPCMPGTQ Y5, Y2, Y2
 	VPANDN   Y7, Y2, Y8
 	VTESTPD  Y8, Y8
@@ -32647,8 +31791,8 @@ L464:
 
 	// afterPaced (day.go:40)
 	MOVQ         56(DI), R8
-	VMOVUPD      4928(BP), Y0
-	VMOVUPD      constants<>+5568(SB), Y4
+	VMOVUPD      4896(BP), Y0
+	VMOVUPD      constants<>+5664(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -32686,23 +31830,23 @@ L464:
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y0
 	VSUBPD       Y0, Y2, Y2
-	VMOVAPD      Y3, Y0
-	VDIVPD       Y0, Y2, Y0
+	VDIVPD       Y3, Y2, Y0
 	VADDPD       Y0, Y6, Y2
 	VMOVAPD      Y5, Y3
 
 	// timeOf (day.go:19)
-	VCMPPD $0x00, 5600(BP), Y2, Y0
-	VPAND  Y0, Y7, Y6
+	VMOVUPD 5600(BP), Y14
+	VCMPPD  $0x00, Y14, Y2, Y0
+	VPAND   Y0, Y7, Y6
 
 	// timeOf: branch (day.go:20)
 	// timeOf (day.go:20)
-	VADDPD    constants<>+4736(SB), Y5, Y0
+	VADDPD    constants<>+4800(SB), Y5, Y0
 	VBLENDVPD Y6, Y0, Y3, Y3
-	VBLENDVPD Y6, constants<>+288(SB), Y2, Y2
+	VBLENDVPD Y6, constants<>+320(SB), Y2, Y2
 
 	// timeOf (day.go:22)
-	VMULPD 5600(BP), Y3, Y0
+	VMULPD Y14, Y3, Y0
 	VADDPD Y2, Y0, Y0
 
 	// afterPaced (day.go:40)
@@ -32715,17 +31859,17 @@ L464:
 	VINSERTF128 $0x01, X15, Y4, Y3
 
 	// timeOf (day.go:19)
-	VCMPPD $0x00, 5600(BP), Y3, Y2
+	VCMPPD $0x00, Y14, Y3, Y2
 	VPAND  Y2, Y7, Y6
 
 	// timeOf: branch (day.go:20)
 	// timeOf (day.go:20)
-	VADDPD    constants<>+4736(SB), Y5, Y2
+	VADDPD    constants<>+4800(SB), Y5, Y2
 	VBLENDVPD Y6, Y2, Y5, Y5
-	VBLENDVPD Y6, constants<>+288(SB), Y3, Y3
+	VBLENDVPD Y6, constants<>+320(SB), Y3, Y3
 
 	// timeOf (day.go:22)
-	VMULPD 5600(BP), Y5, Y2
+	VMULPD Y14, Y5, Y2
 	VADDPD Y3, Y2, Y3
 
 	// afterPaced (day.go:41)
@@ -32734,27 +31878,24 @@ L464:
 
 	// afterPaced: branch (day.go:42)
 	// afterPaced (day.go:42)
-	VPADDQ    constants<>+512(SB), Y3, Y2
+	VPADDQ    constants<>+544(SB), Y3, Y2
 	VBLENDVPD Y5, Y2, Y0, Y0
 
 	// afterPaced (day.go:44)
 	// fillArrivals (tape.go:105)
-	VMOVUPD   3808(BP), Y2
-	VMOVAPD   Y2, Y6
-	VORPD     Y0, Y6, Y3
-	VCMPPD    $0x00, 3808(BP), Y0, Y2
-	VANDPD    Y0, Y6, Y6
+	VMOVUPD   3808(BP), Y14
+	VORPD     Y0, Y14, Y3
+	VCMPPD    $0x00, Y0, Y14, Y2
+	VANDPD    Y0, Y14, Y6
 	VBLENDVPD Y2, Y6, Y3, Y6
-	VMOVUPD   3808(BP), Y2
-	VCMPPD    $0x11, Y2, Y0, Y5
-	VCMPPD    $0x11, Y0, Y2, Y3
-	VMOVAPD   Y6, Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	VMOVUPD   3808(BP), Y0
-	VBLENDVPD Y5, Y0, Y2, Y2
-	VBLENDVPD Y7, Y2, Y0, Y0
+	VCMPPD    $0x11, Y14, Y0, Y5
+	VCMPPD    $0x11, Y0, Y14, Y3
+	VBLENDVPD Y3, Y0, Y6, Y2
+	VBLENDVPD Y5, Y14, Y2, Y2
+	VBLENDVPD Y7, Y2, Y14, Y0
 	VMOVUPD   Y0, 3808(BP)
-	VBLENDVPD Y7, constants<>+288(SB), Y1, Y1
+	VBLENDVPD Y7, constants<>+320(SB), Y1, Y1
+	VMOVUPD   2720(BP), Y13
 	JMP       L457
 
 L488:
@@ -32914,13 +32055,13 @@ L578:
 	MOVQ    DX, 5832(BP)
 	MOVQ    R9, 5840(BP)
 	VMOVUPD Y2, 5856(BP)
-	VMOVUPD Y12, 5888(BP)
+	VMOVUPD Y10, 5888(BP)
 	VMOVUPD Y11, 5920(BP)
-	VMOVUPD Y10, 5952(BP)
-	VMOVUPD Y9, 5984(BP)
-	VMOVUPD Y7, 6016(BP)
-	VMOVUPD Y6, 6048(BP)
-	VMOVUPD Y5, 6080(BP)
+	VMOVUPD Y9, 5952(BP)
+	VMOVUPD Y7, 5984(BP)
+	VMOVUPD Y6, 6016(BP)
+	VMOVUPD Y5, 6048(BP)
+	VMOVUPD Y3, 6080(BP)
 	MOVQ    $+26, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -32934,19 +32075,19 @@ L1949:
 	MOVQ    80(DI), CX
 	MOVQ    5840(BP), R9
 	VMOVUPD 5856(BP), Y2
-	VMOVUPD 5888(BP), Y12
+	VMOVUPD 5888(BP), Y10
 	VMOVUPD 5920(BP), Y11
-	VMOVUPD 5952(BP), Y10
-	VMOVUPD 5984(BP), Y9
-	VMOVUPD 6016(BP), Y7
-	VMOVUPD 6048(BP), Y6
-	VMOVUPD 6080(BP), Y5
+	VMOVUPD 5952(BP), Y9
+	VMOVUPD 5984(BP), Y7
+	VMOVUPD 6016(BP), Y6
+	VMOVUPD 6048(BP), Y5
+	VMOVUPD 6080(BP), Y3
 	MOVQ    $+32768, SI
 	JMP     L579
 
 L582:
 	MOVQ    $+32, CX
-	VMOVUPD Y10, 3904(BP)
+	VMOVUPD Y9, 3904(BP)
 	JMP     L1
 
 L587:
@@ -32977,7 +32118,7 @@ L485:
 	// fillArrivals (tape.go:108)
 	MOVQ         56(DI), R8
 	VMOVUPD      5024(BP), Y0
-	VMOVUPD      constants<>+5600(SB), Y4
+	VMOVUPD      constants<>+5696(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -32990,9 +32131,9 @@ L485:
 	VMOVUPD      144(R13), X15
 	VINSERTF128  $0x01, 144(R14), Y4, Y4
 	VINSERTF128  $0x01, 144(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKLPD    Y15, Y4, Y14
 	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      Y0, 2304(BP)
+	VMOVUPD      Y14, 2304(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      160(R12), X4
 	VMOVUPD      160(R13), X15
@@ -33001,30 +32142,27 @@ L485:
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y0, 2976(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2656(BP)
+	VMOVUPD      Y1, 2656(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      176(R12), X4
 	VMOVUPD      176(R13), X15
 	VINSERTF128  $0x01, 176(R14), Y4, Y4
 	VINSERTF128  $0x01, 176(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y11
 	VMOVUPD      Y0, 3200(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3360(BP)
+	VMOVUPD      Y11, 3360(BP)
 
 	// Draw (draw.go:16)
-	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+288(SB), Y0, Y0
+	VPCMPEQQ constants<>+320(SB), Y14, Y0
 	VPAND    Y0, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L488
 
 	// Uint64 (stream.go:50)
 	MOVQ         56(DI), R8
-	VMOVUPD      4896(BP), Y0
-	VMOVUPD      constants<>+5632(SB), Y4
+	VMOVUPD      4864(BP), Y0
+	VMOVUPD      constants<>+5728(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -33070,18 +32208,16 @@ L485:
 	VXORPD       Y10, Y3, Y7
 	VPSLLQ       $0x11, Y3, Y3
 	VXORPD       Y3, Y10, Y6
-	VMOVAPD      Y8, Y3
 	MOVQ         56(DI), R8
-	VUNPCKLPD    Y7, Y3, Y4
-	VUNPCKHPD    Y7, Y3, Y15
+	VUNPCKLPD    Y7, Y8, Y4
+	VUNPCKHPD    Y7, Y8, Y15
 	VMOVUPD      X4, 56(R12)
 	VMOVUPD      X15, 56(R13)
 	VEXTRACTF128 $0x01, Y4, 56(R14)
 	VEXTRACTF128 $0x01, Y15, 56(R15)
-	VMOVAPD      Y6, Y3
 	MOVQ         56(DI), R8
-	VUNPCKLPD    Y9, Y3, Y4
-	VUNPCKHPD    Y9, Y3, Y15
+	VUNPCKLPD    Y9, Y6, Y4
+	VUNPCKHPD    Y9, Y6, Y15
 	VMOVUPD      X4, 72(R12)
 	VMOVUPD      X15, 72(R13)
 	VEXTRACTF128 $0x01, Y4, 72(R14)
@@ -33092,58 +32228,52 @@ L485:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y0, Y3
-	VORPD   constants<>+4736(SB), Y3, Y3
-	VSUBPD  constants<>+5664(SB), Y3, Y0
-	VMOVUPD Y0, 3328(BP)
+	VORPD   constants<>+4800(SB), Y3, Y3
+	VSUBPD  constants<>+5760(SB), Y3, Y13
+	VMOVUPD Y13, 3328(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VMOVUPD  2304(BP), Y0
-	VPCMPGTQ constants<>+5696(SB), Y0, Y3
-	VPANDN   Y2, Y3, Y0
-	VMOVUPD  Y0, 1920(BP)
+	VPCMPGTQ constants<>+5792(SB), Y14, Y3
+	VPANDN   Y2, Y3, Y12
+	VMOVUPD  Y12, 1920(BP)
 
 	// Draw: branch (draw.go:21)
-	VMOVUPD 1920(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y12, Y12
 	JEQ     L491
 
 	// Draw (draw.go:21)
-	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+4672(SB), Y0, Y3
-	VPAND    1920(BP), Y3, Y0
+	VPCMPEQQ constants<>+4704(SB), Y14, Y3
+	VPAND    Y3, Y12, Y0
 
-	// h2Scale: branch (exponential.go:105)
-	// h2Scale (exponential.go:105)
-	VMOVUPD 2976(BP), Y3
-	VMOVAPD Y3, Y7
+	// h2Scale: branch (exponential.go:109)
+	// h2Scale (exponential.go:109)
+	VMOVUPD 2976(BP), Y14
+	VMOVAPD Y14, Y7
 
-	// h2Scale (exponential.go:106)
-	VMOVUPD 3360(BP), Y3
-	VCMPPD  $0x1e, 3328(BP), Y3, Y6
-	VPAND   Y6, Y0, Y6
+	// h2Scale (exponential.go:110)
+	VCMPPD $0x11, Y11, Y13, Y6
+	VPAND  Y6, Y0, Y6
 
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
 	VBLENDVPD Y6, 3200(BP), Y7, Y7
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	// Draw (draw.go:22)
-	VMOVUPD   2976(BP), Y3
-	VBLENDVPD Y0, Y7, Y3, Y3
+	VBLENDVPD Y0, Y7, Y14, Y3
 	VMOVUPD   Y3, 2976(BP)
-	VMOVUPD   3328(BP), Y3
-	VBLENDVPD Y0, constants<>+4736(SB), Y3, Y0
+	VBLENDVPD Y0, constants<>+4800(SB), Y13, Y0
 	VMOVUPD   Y0, 3328(BP)
 
 	// Draw (draw.go:24)
-	VMOVUPD      3328(BP), Y13
+	VMOVAPD      Y0, Y13
 	MOVQ         $+1, R8
 	VPBROADCASTQ constants<>+8(SB), Y3
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      1920(BP), Y0
+	VMOVAPD      Y12, Y0
 
 L498:
 	LEAQ  -62(SI), SI
@@ -33151,7 +32281,7 @@ L498:
 	JLT   L499
 
 L500:
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	VMOVAPD Y0, Y12
 
 L503:
@@ -33160,8 +32290,8 @@ L503:
 	JLT   L504
 
 L505:
-	// logOfProduct (exponential.go:68)
-	VPCMPGTQ     constants<>+288(SB), Y5, Y9
+	// logOfProduct (exponential.go:72)
+	VPCMPGTQ     constants<>+320(SB), Y5, Y9
 	VMOVQ        R8, X8
 	VPBROADCASTQ X8, Y8
 	VPBROADCASTQ constants<>+88(SB), Y7
@@ -33171,11 +32301,11 @@ L505:
 	VTESTPD      Y12, Y12
 	JEQ          L502
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
 	MOVQ         56(DI), R10
-	VMOVUPD      4896(BP), Y7
-	VMOVUPD      constants<>+5632(SB), Y4
+	VMOVUPD      4864(BP), Y7
+	VMOVUPD      constants<>+5728(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -33235,38 +32365,37 @@ L505:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y9, Y8
-	VORPD  constants<>+4736(SB), Y8, Y8
-	VSUBPD constants<>+5664(SB), Y8, Y7
+	VORPD  constants<>+4800(SB), Y8, Y8
+	VSUBPD constants<>+5760(SB), Y8, Y7
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	VMULPD    Y7, Y13, Y7
 	VBLENDVPD Y12, Y7, Y13, Y13
 
-	// logOfProduct (exponential.go:68)
-	LEAQ      1(R8), R8
-	VPADDQ    constants<>+512(SB), Y5, Y7
-	VBLENDVPD Y12, Y7, Y5, Y5
-	JMP       L503
+	// logOfProduct (exponential.go:72)
+	LEAQ   1(R8), R8
+	VPADDQ Y12, Y5, Y5
+	JMP    L503
 
 L502:
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+5728(SB), Y13, Y8
+	VPADDQ constants<>+5824(SB), Y13, Y8
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y8, Y10
-	VORPD  constants<>+5760(SB), Y10, Y10
-	VSUBPD constants<>+5792(SB), Y10, Y10
+	VORPD  constants<>+5856(SB), Y10, Y10
+	VSUBPD constants<>+5888(SB), Y10, Y10
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y8, Y8
-	VPADDQ constants<>+5856(SB), Y8, Y8
+	VANDPD constants<>+5920(SB), Y8, Y8
+	VPADDQ constants<>+5952(SB), Y8, Y8
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y8, Y9
+	VSUBPD constants<>+4800(SB), Y8, Y9
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y8, Y7
+	VADDPD constants<>+4800(SB), Y8, Y7
 	VDIVPD Y7, Y9, Y8
 
 	// LogScaled (log.go:72)
@@ -33276,17 +32405,17 @@ L502:
 	VMULPD Y7, Y7, Y13
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y7, Y12
-	VADDPD constants<>+5920(SB), Y12, Y12
-	VMULPD constants<>+5952(SB), Y7, Y14
-	VADDPD constants<>+5984(SB), Y14, Y11
+	VMULPD constants<>+5984(SB), Y7, Y12
+	VADDPD constants<>+6016(SB), Y12, Y12
+	VMULPD constants<>+6048(SB), Y7, Y14
+	VADDPD constants<>+6080(SB), Y14, Y11
 	VMULPD Y11, Y13, Y11
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y7, Y14
-	VADDPD constants<>+6048(SB), Y14, Y11
-	VMULPD constants<>+6080(SB), Y13, Y14
+	VMULPD constants<>+6112(SB), Y7, Y14
+	VADDPD constants<>+6144(SB), Y14, Y11
+	VMULPD constants<>+6176(SB), Y13, Y14
 	VADDPD Y14, Y11, Y11
 
 	// LogScaled (log.go:76)
@@ -33295,35 +32424,35 @@ L502:
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y9, Y11
+	VMULPD constants<>+6208(SB), Y9, Y11
 	VMULPD Y9, Y11, Y11
 
 	// LogScaled (log.go:79)
 	VMULPD Y12, Y7, Y7
 	VADDPD Y7, Y11, Y7
 	VMULPD Y7, Y8, Y8
-	VMULPD constants<>+6144(SB), Y10, Y7
+	VMULPD constants<>+6240(SB), Y10, Y7
 	VADDPD Y7, Y8, Y8
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y10, Y10
+	VMULPD constants<>+6272(SB), Y10, Y10
 	VSUBPD Y8, Y11, Y11
 	VSUBPD Y11, Y9, Y9
 	VADDPD Y9, Y10, Y7
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	VADDPD Y7, Y6, Y6
 
-	// logOfProduct (exponential.go:72)
-	VPCMPEQQ constants<>+288(SB), Y5, Y7
+	// logOfProduct (exponential.go:76)
+	VPCMPEQQ constants<>+320(SB), Y5, Y7
 	VPAND    Y7, Y0, Y7
 	VPANDN   Y0, Y7, Y0
 
-	// logOfProduct: branch (exponential.go:73)
-	// logOfProduct (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
+	// logOfProduct (exponential.go:77)
 	VBLENDVPD Y7, Y6, Y3, Y3
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+1096(SB), Y13
 	MOVQ         $+0, R8
 	VTESTPD      Y0, Y0
@@ -33337,26 +32466,25 @@ L502:
 
 L491:
 	// Draw (draw.go:26)
-	VMOVUPD      3328(BP), Y0
-	VMOVUPD      Y0, 2464(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3232(BP)
+	VMOVUPD      3328(BP), Y14
+	VMOVUPD      Y14, 2464(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 3232(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  2304(BP), Y0
-	VPCMPGTQ constants<>+320(SB), Y0, Y1
+	VMOVUPD  2304(BP), Y12
+	VPCMPGTQ constants<>+352(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y5
 	VPANDN   Y2, Y5, Y3
 
-	// shifted: branch (exponential.go:44)
-	// shifted (exponential.go:44)
-	VMOVUPD 3328(BP), Y0
-	VMULPD  2976(BP), Y0, Y1
+	// shifted: branch (exponential.go:48)
+	// shifted (exponential.go:48)
+	VMOVUPD 2976(BP), Y11
+	VMULPD  Y14, Y11, Y1
 	VADDPD  2656(BP), Y1, Y1
 
 	// finish (draw.go:45)
-	VMOVUPD   3232(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
+	VBLENDVPD Y5, Y1, Y13, Y0
 	VMOVUPD   Y0, 3232(BP)
 
 	// finish: branch (draw.go:46)
@@ -33364,34 +32492,26 @@ L491:
 	JEQ     L512
 
 	// finish (draw.go:46)
-	VMOVUPD  2304(BP), Y0
-	VPCMPGTQ constants<>+6208(SB), Y0, Y1
-	VPANDN   Y3, Y1, Y0
-	VMOVUPD  Y0, 3168(BP)
-	VMOVUPD  3168(BP), Y0
-	VPANDN   Y3, Y0, Y0
-	VMOVUPD  Y0, 3584(BP)
+	VPCMPGTQ constants<>+6304(SB), Y12, Y1
+	VPANDN   Y3, Y1, Y9
+	VMOVUPD  Y9, 3168(BP)
+	VPANDN   Y3, Y9, Y0
+	VMOVUPD  Y0, 3616(BP)
 
 	// finish: branch (draw.go:47)
-	VMOVUPD 3168(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y9, Y9
 	JEQ     L513
 
 	// finish (draw.go:47)
-	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+5696(SB), Y0, Y0
+	VPCMPEQQ constants<>+5792(SB), Y12, Y0
 	VMOVUPD  Y0, 2720(BP)
-	VMOVUPD  2720(BP), Y0
-	VPAND    3168(BP), Y0, Y3
+	VPAND    Y0, Y9, Y3
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD   3328(BP), Y0
-	VMOVAPD   Y0, Y1
-	VXORPD    constants<>+672(SB), Y1, Y1
-	VMOVUPD   2464(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 2464(BP)
+	VXORPD    constants<>+224(SB), Y14, Y1
+	VBLENDVPD Y3, Y1, Y14, Y14
+	VMOVUPD   Y14, 2464(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -33400,32 +32520,26 @@ L491:
 	VMOVUPD      Y0, 2272(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD 2464(BP), Y0
-	VMOVUPD Y0, 2208(BP)
-	VMOVUPD 2976(BP), Y0
-	VMOVUPD Y0, 2784(BP)
+	VMOVUPD Y14, 2208(BP)
+	VMOVUPD Y11, 2784(BP)
 
 	// byPower (rejection.go:29)
-	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+6208(SB), Y0, Y0
-	VPAND    3168(BP), Y0, Y5
+	VPCMPEQQ constants<>+6304(SB), Y12, Y0
+	VPAND    Y0, Y9, Y5
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
-	VMOVUPD   2784(BP), Y1
-	VBLENDVPD Y5, constants<>+4736(SB), Y1, Y1
+	VBLENDVPD Y5, constants<>+4800(SB), Y11, Y1
 	VMOVUPD   Y1, 2784(BP)
 
 	// byPower (rejection.go:34)
-	VMOVUPD  2304(BP), Y1
-	VPCMPEQQ constants<>+6240(SB), Y1, Y1
-	VMOVUPD  Y1, 2560(BP)
+	VPCMPEQQ constants<>+6336(SB), Y12, Y14
+	VMOVUPD  Y14, 2592(BP)
 	VMOVUPD  3360(BP), Y1
-	VCMPPD   $0x00, constants<>+288(SB), Y1, Y3
-	VPAND    2560(BP), Y3, Y1
+	VCMPPD   $0x00, constants<>+320(SB), Y1, Y3
+	VPAND    Y3, Y14, Y1
 	VPOR     Y1, Y0, Y0
 	VMOVUPD  Y0, 2496(BP)
-	VMOVUPD  3168(BP), Y9
 
 L520:
 	LEAQ  -626(SI), SI
@@ -33438,16 +32552,14 @@ L522:
 	VPBROADCASTQ constants<>+8(SB), Y3
 
 	// byPower (rejection.go:37)
-	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+6272(SB), Y0, Y0
-	VMOVUPD  Y0, 1920(BP)
-	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+6304(SB), Y0, Y0
+	VMOVUPD  2304(BP), Y14
+	VPCMPEQQ constants<>+6368(SB), Y14, Y13
+	VMOVUPD  Y13, 1920(BP)
+	VPCMPEQQ constants<>+6400(SB), Y14, Y0
 	VMOVUPD  Y0, 2144(BP)
-	VMOVUPD  2144(BP), Y0
-	VPOR     1920(BP), Y0, Y5
+	VPOR     Y0, Y13, Y5
 	VMOVUPD  2496(BP), Y0
-	VPAND    2560(BP), Y0, Y1
+	VPAND    2592(BP), Y0, Y1
 	VPOR     Y1, Y5, Y0
 	VPAND    Y0, Y9, Y8
 
@@ -33461,11 +32573,12 @@ L522:
 	VSUBPD       2464(BP), Y6, Y6
 
 	// standardNormal (normal.go:67)
-	VMOVUPD      Y6, 2176(BP)
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VANDNPD      2176(BP), Y1, Y0
+	VMOVAPD      Y6, Y0
+	VMOVUPD      Y0, 2176(BP)
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VANDNPD      Y0, Y1, Y0
 	VMOVAPD      Y0, Y5
-	VCMPPD       $0x12, constants<>+6336(SB), Y5, Y0
+	VCMPPD       $0x12, constants<>+6432(SB), Y5, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y7
@@ -33480,40 +32593,40 @@ L522:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+6368(SB), Y1, Y10
-	VADDPD constants<>+6400(SB), Y10, Y0
-	VMULPD Y0, Y1, Y10
-	VADDPD constants<>+6432(SB), Y10, Y0
-	VMULPD Y0, Y1, Y10
-	VADDPD constants<>+6464(SB), Y10, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y10
+	VMULPD constants<>+6464(SB), Y1, Y10
 	VADDPD constants<>+6496(SB), Y10, Y0
 	VMULPD Y0, Y1, Y10
 	VADDPD constants<>+6528(SB), Y10, Y0
 	VMULPD Y0, Y1, Y10
 	VADDPD constants<>+6560(SB), Y10, Y0
-	VMULPD Y0, Y1, Y10
-	VADDPD constants<>+6592(SB), Y10, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+6624(SB), Y1, Y11
-	VADDPD constants<>+6656(SB), Y11, Y10
-	VMULPD Y10, Y1, Y11
-	VADDPD constants<>+6688(SB), Y11, Y10
-	VMULPD Y10, Y1, Y11
-	VADDPD constants<>+6720(SB), Y11, Y10
 
 	// polynomial (normal.go:102)
-	VMULPD Y10, Y1, Y11
+	VMULPD Y0, Y1, Y10
+	VADDPD constants<>+6592(SB), Y10, Y0
+	VMULPD Y0, Y1, Y10
+	VADDPD constants<>+6624(SB), Y10, Y0
+	VMULPD Y0, Y1, Y10
+	VADDPD constants<>+6656(SB), Y10, Y0
+	VMULPD Y0, Y1, Y10
+	VADDPD constants<>+6688(SB), Y10, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+6720(SB), Y1, Y11
 	VADDPD constants<>+6752(SB), Y11, Y10
 	VMULPD Y10, Y1, Y11
 	VADDPD constants<>+6784(SB), Y11, Y10
 	VMULPD Y10, Y1, Y11
 	VADDPD constants<>+6816(SB), Y11, Y10
+
+	// polynomial (normal.go:102)
+	VMULPD Y10, Y1, Y11
+	VADDPD constants<>+6848(SB), Y11, Y10
+	VMULPD Y10, Y1, Y11
+	VADDPD constants<>+6880(SB), Y11, Y10
+	VMULPD Y10, Y1, Y11
+	VADDPD constants<>+6912(SB), Y11, Y10
 	VMULPD Y10, Y1, Y10
-	VADDPD constants<>+4736(SB), Y10, Y1
+	VADDPD constants<>+4800(SB), Y10, Y1
 
 	// standardNormal (normal.go:69)
 	VMULPD Y0, Y6, Y6
@@ -33529,26 +32642,25 @@ L524:
 
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+2288(SB), Y0
-	VSUBPD       Y5, Y0, Y0
+	VSUBPD       Y5, Y0, Y1
 
 	// LogScaled (log.go:64)
-	VMOVAPD Y0, Y1
-	VPADDQ  constants<>+5728(SB), Y1, Y1
+	VPADDQ constants<>+5824(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y1, Y6
-	VORPD  constants<>+5760(SB), Y6, Y6
-	VSUBPD constants<>+5792(SB), Y6, Y6
+	VORPD  constants<>+5856(SB), Y6, Y6
+	VSUBPD constants<>+5888(SB), Y6, Y6
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y1, Y1
-	VPADDQ constants<>+5856(SB), Y1, Y1
+	VANDPD constants<>+5920(SB), Y1, Y1
+	VPADDQ constants<>+5952(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y1, Y5
+	VSUBPD constants<>+4800(SB), Y1, Y5
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y1, Y0
+	VADDPD constants<>+4800(SB), Y1, Y0
 	VDIVPD Y0, Y5, Y1
 
 	// LogScaled (log.go:72)
@@ -33558,17 +32670,17 @@ L524:
 	VMULPD Y0, Y0, Y13
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y0, Y12
-	VADDPD constants<>+5920(SB), Y12, Y12
-	VMULPD constants<>+5952(SB), Y0, Y14
-	VADDPD constants<>+5984(SB), Y14, Y11
+	VMULPD constants<>+5984(SB), Y0, Y12
+	VADDPD constants<>+6016(SB), Y12, Y12
+	VMULPD constants<>+6048(SB), Y0, Y14
+	VADDPD constants<>+6080(SB), Y14, Y11
 	VMULPD Y11, Y13, Y11
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y0, Y14
-	VADDPD constants<>+6048(SB), Y14, Y11
-	VMULPD constants<>+6080(SB), Y13, Y14
+	VMULPD constants<>+6112(SB), Y0, Y14
+	VADDPD constants<>+6144(SB), Y14, Y11
+	VMULPD constants<>+6176(SB), Y13, Y14
 	VADDPD Y14, Y11, Y11
 
 	// LogScaled (log.go:76)
@@ -33577,28 +32689,28 @@ L524:
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y5, Y11
+	VMULPD constants<>+6208(SB), Y5, Y11
 	VMULPD Y5, Y11, Y11
 
 	// LogScaled (log.go:79)
 	VMULPD Y12, Y0, Y0
 	VADDPD Y0, Y11, Y0
 	VMULPD Y0, Y1, Y1
-	VMULPD constants<>+6144(SB), Y6, Y0
+	VMULPD constants<>+6240(SB), Y6, Y0
 	VADDPD Y0, Y1, Y1
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y6, Y6
+	VMULPD constants<>+6272(SB), Y6, Y6
 	VSUBPD Y1, Y11, Y11
 	VSUBPD Y11, Y5, Y5
 	VADDPD Y5, Y6, Y6
 
 	// standardNormal (normal.go:77)
-	VXORPD  constants<>+672(SB), Y6, Y6
+	VXORPD  constants<>+224(SB), Y6, Y6
 	VSQRTPD Y6, Y6
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+6848(SB), Y6, Y0
+	VCMPPD       $0x12, constants<>+6944(SB), Y6, Y0
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VPAND        Y0, Y7, Y0
 	VPANDN       Y7, Y0, Y5
@@ -33608,43 +32720,43 @@ L524:
 	JEQ     L526
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+6880(SB), Y6, Y1
+	VSUBPD constants<>+6976(SB), Y6, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+6912(SB), Y1, Y11
-	VADDPD constants<>+6944(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+6976(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+7008(SB), Y11, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y11
+	VMULPD constants<>+7008(SB), Y1, Y11
 	VADDPD constants<>+7040(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+7072(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+7104(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+7136(SB), Y11, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+7168(SB), Y1, Y12
-	VADDPD constants<>+7200(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+7232(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+7264(SB), Y12, Y11
 
 	// polynomial (normal.go:102)
-	VMULPD Y11, Y1, Y12
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7136(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7168(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7200(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7232(SB), Y11, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+7264(SB), Y1, Y12
 	VADDPD constants<>+7296(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+7328(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+7360(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7392(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7424(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7456(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
-	VADDPD constants<>+4736(SB), Y11, Y1
+	VADDPD constants<>+4800(SB), Y11, Y1
 
 	// standardNormal (normal.go:83)
 	VDIVPD Y1, Y0, Y11
@@ -33656,43 +32768,43 @@ L526:
 	JEQ     L527
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+6848(SB), Y6, Y1
+	VSUBPD constants<>+6944(SB), Y6, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+7392(SB), Y1, Y6
-	VADDPD constants<>+7424(SB), Y6, Y0
-	VMULPD Y0, Y1, Y6
-	VADDPD constants<>+7456(SB), Y6, Y0
-	VMULPD Y0, Y1, Y6
-	VADDPD constants<>+7488(SB), Y6, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y6
+	VMULPD constants<>+7488(SB), Y1, Y6
 	VADDPD constants<>+7520(SB), Y6, Y0
 	VMULPD Y0, Y1, Y6
 	VADDPD constants<>+7552(SB), Y6, Y0
 	VMULPD Y0, Y1, Y6
 	VADDPD constants<>+7584(SB), Y6, Y0
-	VMULPD Y0, Y1, Y6
-	VADDPD constants<>+7616(SB), Y6, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+7648(SB), Y1, Y12
-	VADDPD constants<>+7680(SB), Y12, Y6
-	VMULPD Y6, Y1, Y12
-	VADDPD constants<>+7712(SB), Y12, Y6
-	VMULPD Y6, Y1, Y12
-	VADDPD constants<>+7744(SB), Y12, Y6
 
 	// polynomial (normal.go:102)
-	VMULPD Y6, Y1, Y12
+	VMULPD Y0, Y1, Y6
+	VADDPD constants<>+7616(SB), Y6, Y0
+	VMULPD Y0, Y1, Y6
+	VADDPD constants<>+7648(SB), Y6, Y0
+	VMULPD Y0, Y1, Y6
+	VADDPD constants<>+7680(SB), Y6, Y0
+	VMULPD Y0, Y1, Y6
+	VADDPD constants<>+7712(SB), Y6, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+7744(SB), Y1, Y12
 	VADDPD constants<>+7776(SB), Y12, Y6
 	VMULPD Y6, Y1, Y12
 	VADDPD constants<>+7808(SB), Y12, Y6
 	VMULPD Y6, Y1, Y12
 	VADDPD constants<>+7840(SB), Y12, Y6
+
+	// polynomial (normal.go:102)
+	VMULPD Y6, Y1, Y12
+	VADDPD constants<>+7872(SB), Y12, Y6
+	VMULPD Y6, Y1, Y12
+	VADDPD constants<>+7904(SB), Y12, Y6
+	VMULPD Y6, Y1, Y12
+	VADDPD constants<>+7936(SB), Y12, Y6
 	VMULPD Y6, Y1, Y6
-	VADDPD constants<>+4736(SB), Y6, Y1
+	VADDPD constants<>+4800(SB), Y6, Y1
 
 	// standardNormal (normal.go:91)
 	VDIVPD Y1, Y0, Y0
@@ -33703,10 +32815,10 @@ L526:
 L527:
 	// standardNormal (normal.go:96)
 	VMOVAPD      Y11, Y5
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
 	VANDNPD      Y5, Y0, Y5
 	VMOVUPD      2176(BP), Y0
-	VANDPD       constants<>+672(SB), Y0, Y0
+	VANDPD       constants<>+224(SB), Y0, Y0
 	VXORPD       Y0, Y5, Y0
 	VBLENDVPD    Y7, Y0, Y10, Y10
 
@@ -33724,12 +32836,12 @@ L523:
 	VMOVUPD      Y0, 2080(BP)
 
 	// byPower (rejection.go:41)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2048(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2112(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1856(BP)
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VMOVUPD      Y11, 2048(BP)
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VMOVUPD      Y10, 2112(BP)
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VMOVUPD      Y14, 1856(BP)
 	VPAND        1920(BP), Y9, Y5
 	VPANDN       Y9, Y5, Y9
 	VMOVUPD      Y9, 1984(BP)
@@ -33737,8 +32849,9 @@ L523:
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMULPD 2656(BP), Y3, Y1
-	VADDPD 2976(BP), Y1, Y1
+	VMOVUPD 2656(BP), Y13
+	VMULPD  Y3, Y13, Y1
+	VADDPD  2976(BP), Y1, Y1
 
 	// byPower (rejection.go:44)
 	VMOVUPD   2688(BP), Y0
@@ -33746,22 +32859,19 @@ L523:
 	VMOVUPD   Y0, 2688(BP)
 	VPOR      2272(BP), Y5, Y0
 	VMOVUPD   Y0, 2272(BP)
-	VMOVUPD   1984(BP), Y0
-	VTESTPD   Y0, Y0
+	VTESTPD   Y9, Y9
 	JEQ       L519
-	VMOVUPD   1984(BP), Y1
-	VPAND     2144(BP), Y1, Y6
-	VPANDN    Y1, Y6, Y0
+	VPAND     2144(BP), Y9, Y6
+	VPANDN    Y9, Y6, Y0
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
-	VMULPD 2656(BP), Y3, Y5
+	VMULPD Y3, Y13, Y5
 	VSUBPD 3200(BP), Y5, Y5
 
 	// byPower (rejection.go:46)
-	VMOVUPD   1856(BP), Y1
-	VBLENDVPD Y6, Y5, Y1, Y1
+	VBLENDVPD Y6, Y5, Y14, Y1
 	VMOVUPD   Y1, 1856(BP)
 
 	// byPower: branch (rejection.go:47)
@@ -33770,7 +32880,7 @@ L523:
 
 	// byPower (rejection.go:47)
 	VMOVUPD  2304(BP), Y1
-	VPCMPEQQ constants<>+7872(SB), Y1, Y5
+	VPCMPEQQ constants<>+7968(SB), Y1, Y5
 
 	// byPower (rejection.go:42)
 	VPOR   2720(BP), Y5, Y1
@@ -33779,12 +32889,11 @@ L523:
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   2048(BP), Y0
-	VBLENDVPD Y6, 2464(BP), Y0, Y0
-	VMOVUPD   Y0, 2048(BP)
-	VMOVUPD   2112(BP), Y0
-	VBLENDVPD Y6, 2656(BP), Y0, Y0
-	VMOVUPD   Y0, 2112(BP)
+	VMOVUPD   2464(BP), Y12
+	VBLENDVPD Y6, Y12, Y11, Y14
+	VMOVUPD   Y14, 2048(BP)
+	VBLENDVPD Y6, Y13, Y10, Y13
+	VMOVUPD   Y13, 2112(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y5, Y5
@@ -33796,12 +32905,10 @@ L523:
 	// byPower: branch (rejection.go:50)
 	// byPower (rejection.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Y5
-	VSUBPD       2464(BP), Y5, Y5
-	VMOVUPD      2048(BP), Y1
-	VBLENDVPD    Y6, Y5, Y1, Y1
+	VSUBPD       Y12, Y5, Y5
+	VBLENDVPD    Y6, Y5, Y14, Y1
 	VMOVUPD      Y1, 2048(BP)
-	VMOVUPD      2112(BP), Y1
-	VBLENDVPD    Y6, 3360(BP), Y1, Y1
+	VBLENDVPD    Y6, 3360(BP), Y13, Y1
 	VMOVUPD      Y1, 2112(BP)
 
 	// uniform: branch (rejection.go:20)
@@ -33809,14 +32916,15 @@ L523:
 	JEQ     L536
 
 	// uniform (rejection.go:20)
-	VMOVUPD   2208(BP), Y1
-	VPADDQ    constants<>+7904(SB), Y1, Y5
-	VBLENDVPD Y0, Y5, Y1, Y1
-	VMOVUPD   Y1, 2208(BP)
+	VMOVUPD 2208(BP), Y14
+	VPADDQ  constants<>+8000(SB), Y14, Y6
+	VANDPD  constants<>+8000(SB), Y0, Y5
+	VPADDQ  Y5, Y14, Y1
+	VMOVUPD Y1, 2208(BP)
 
 	// mix (stream.go:43)
-	VPSRLQ       $0x1e, Y5, Y1
-	VXORPD       Y1, Y5, Y5
+	VPSRLQ       $0x1e, Y6, Y1
+	VXORPD       Y1, Y6, Y5
 	VPBROADCASTQ constants<>+2752(SB), Y1
 	VPSRLQ       $0x20, Y5, Y4
 	VPMULUDQ     Y1, Y4, Y4
@@ -33846,10 +32954,10 @@ L523:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y5, Y5
-	VORPD   constants<>+4736(SB), Y5, Y5
-	VSUBPD  constants<>+5664(SB), Y5, Y1
-	VMOVUPD Y1, 1888(BP)
-	VPAND   2560(BP), Y0, Y5
+	VORPD   constants<>+4800(SB), Y5, Y5
+	VSUBPD  constants<>+5760(SB), Y5, Y14
+	VMOVUPD Y14, 1888(BP)
+	VPAND   2592(BP), Y0, Y5
 	VPANDN  Y0, Y5, Y0
 	VMOVUPD Y0, 1920(BP)
 
@@ -33866,10 +32974,10 @@ L523:
 
 	// gammaTry (gamma.go:29)
 	VMULPD 3200(BP), Y3, Y1
-	VADDPD constants<>+4736(SB), Y1, Y0
+	VADDPD constants<>+4800(SB), Y1, Y0
 
 	// gammaTry (gamma.go:30)
-	VCMPPD       $0x12, constants<>+288(SB), Y0, Y1
+	VCMPPD       $0x12, constants<>+320(SB), Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y1, Y5, Y1
 	VPANDN       Y5, Y1, Y1
@@ -33890,14 +32998,14 @@ L523:
 	// gammaTry (gamma.go:34)
 	VMULPD       2656(BP), Y0, Y12
 	VMOVUPD      Y12, 5760(BP)
-	VMULPD       constants<>+7936(SB), Y3, Y13
+	VMULPD       constants<>+8032(SB), Y3, Y13
 	VMULPD       Y3, Y13, Y13
 	VPBROADCASTQ constants<>+1096(SB), Y12
 	VSUBPD       Y13, Y12, Y13
-	VCMPPD       $0x1e, 1888(BP), Y13, Y12
+	VCMPPD       $0x11, Y13, Y14, Y12
 
 	// gammaTry (gamma.go:35)
-	VMULPD       constants<>+6112(SB), Y3, Y3
+	VMULPD       constants<>+6208(SB), Y3, Y3
 	VPBROADCASTQ constants<>+1096(SB), Y13
 	VSUBPD       Y0, Y13, Y14
 	VMULPD       2656(BP), Y14, Y13
@@ -33937,8 +33045,8 @@ L539:
 
 L537:
 	// byPower: branch (rejection.go:55)
-	VMOVUPD 1920(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 1920(BP), Y13
+	VTESTPD Y13, Y13
 	JEQ     L540
 
 	// byPower (rejection.go:55)
@@ -33950,14 +33058,14 @@ L537:
 	VPBROADCASTQ constants<>+8(SB), Y3
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      2656(BP), Y0
-	VMULPD       constants<>+7968(SB), Y0, Y10
-	VSUBPD       constants<>+8000(SB), Y10, Y10
+	VMOVUPD      2656(BP), Y14
+	VMULPD       constants<>+8064(SB), Y14, Y10
+	VSUBPD       constants<>+8096(SB), Y10, Y10
 	VPBROADCASTQ constants<>+2288(SB), Y1
 	VSUBPD       2464(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
-	VPBROADCASTQ constants<>+224(SB), Y1
+	VPBROADCASTQ constants<>+256(SB), Y1
 	VANDNPD      Y0, Y1, Y1
 	VPBROADCASTQ constants<>+2288(SB), Y9
 	VSUBPD       Y1, Y9, Y9
@@ -33965,18 +33073,17 @@ L537:
 	// poissonTry (poisson.go:64)
 	VADDPD   Y10, Y10, Y7
 	VDIVPD   Y9, Y7, Y7
-	VADDPD   2656(BP), Y7, Y1
+	VADDPD   Y14, Y7, Y1
 	VMULPD   Y0, Y1, Y1
 	VADDPD   2976(BP), Y1, Y1
-	VADDPD   constants<>+8032(SB), Y1, Y1
+	VADDPD   constants<>+8128(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
-	VCMPPD       $0x11, constants<>+4736(SB), Y1, Y11
+	VCMPPD       $0x11, constants<>+4800(SB), Y1, Y11
 	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      1920(BP), Y0
-	VPAND        Y11, Y0, Y7
-	VPANDN       Y0, Y7, Y0
+	VPAND        Y11, Y13, Y7
+	VPANDN       Y13, Y7, Y0
 
 	// poissonTry: branch (poisson.go:66)
 	// poissonTry (poisson.go:66)
@@ -33987,10 +33094,10 @@ L537:
 	JEQ     L542
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+8064(SB), Y1, Y13
+	VMULPD  constants<>+8160(SB), Y1, Y13
 	VSQRTPD Y13, Y13
-	VMOVUPD 3200(BP), Y11
-	VMULPD  1888(BP), Y11, Y12
+	VMOVUPD 1888(BP), Y14
+	VMULPD  3200(BP), Y14, Y12
 	VMULPD  Y13, Y12, Y12
 	VMULPD  Y9, Y9, Y11
 	VDIVPD  Y11, Y10, Y11
@@ -33998,10 +33105,9 @@ L537:
 	VDIVPD  Y10, Y12, Y12
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+8096(SB), Y9, Y11
-	VMOVUPD 3360(BP), Y9
-	VCMPPD  $0x1d, 1888(BP), Y9, Y10
-	VPAND   Y10, Y11, Y11
+	VCMPPD $0x1d, constants<>+8192(SB), Y9, Y11
+	VCMPPD $0x12, 3360(BP), Y14, Y10
+	VPAND  Y10, Y11, Y11
 
 	// stirlingRest (poisson.go:77)
 	VPBROADCASTQ constants<>+1096(SB), Y10
@@ -34011,7 +33117,7 @@ L537:
 	VMULPD Y10, Y10, Y9
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+8128(SB), Y9, Y14
+	VMULPD       constants<>+8224(SB), Y9, Y14
 	VPBROADCASTQ constants<>+2832(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y9, Y14
@@ -34054,7 +33160,6 @@ L542:
 	VPOR      Y0, Y6, Y0
 	VMOVUPD   Y0, 2080(BP)
 	VMOVUPD   2048(BP), Y0
-	VMOVUPD   1920(BP), Y1
 	VBLENDVPD Y1, 1824(BP), Y0, Y0
 	VMOVUPD   Y0, 2048(BP)
 	VMOVUPD   2112(BP), Y0
@@ -34082,8 +33187,8 @@ L532:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 2112(BP), Y3
-	VCMPPD  $0x00, constants<>+288(SB), Y3, Y3
+	VMOVUPD 2112(BP), Y14
+	VCMPPD  $0x00, constants<>+320(SB), Y14, Y3
 	VPANDN  Y0, Y3, Y10
 
 	// LogScaled: branch (log.go:64)
@@ -34091,24 +33196,23 @@ L532:
 	JEQ     L544
 
 	// LogScaled (log.go:64)
-	VMOVUPD 2048(BP), Y3
-	VMOVAPD Y3, Y5
-	VPADDQ  constants<>+5728(SB), Y5, Y5
+	VMOVUPD 2048(BP), Y5
+	VPADDQ  constants<>+5824(SB), Y5, Y5
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y5, Y9
-	VORPD  constants<>+5760(SB), Y9, Y9
-	VSUBPD constants<>+5792(SB), Y9, Y9
+	VORPD  constants<>+5856(SB), Y9, Y9
+	VSUBPD constants<>+5888(SB), Y9, Y9
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y5, Y5
-	VPADDQ constants<>+5856(SB), Y5, Y5
+	VANDPD constants<>+5920(SB), Y5, Y5
+	VPADDQ constants<>+5952(SB), Y5, Y5
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y5, Y8
+	VSUBPD constants<>+4800(SB), Y5, Y8
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y5, Y3
+	VADDPD constants<>+4800(SB), Y5, Y3
 	VDIVPD Y3, Y8, Y7
 
 	// LogScaled (log.go:72)
@@ -34118,17 +33222,17 @@ L532:
 	VMULPD Y6, Y6, Y5
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y6, Y11
-	VADDPD constants<>+5920(SB), Y11, Y3
-	VMULPD constants<>+5952(SB), Y6, Y12
-	VADDPD constants<>+5984(SB), Y12, Y11
+	VMULPD constants<>+5984(SB), Y6, Y11
+	VADDPD constants<>+6016(SB), Y11, Y3
+	VMULPD constants<>+6048(SB), Y6, Y12
+	VADDPD constants<>+6080(SB), Y12, Y11
 	VMULPD Y11, Y5, Y11
 	VADDPD Y11, Y3, Y3
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y6, Y12
-	VADDPD constants<>+6048(SB), Y12, Y12
-	VMULPD constants<>+6080(SB), Y5, Y11
+	VMULPD constants<>+6112(SB), Y6, Y12
+	VADDPD constants<>+6144(SB), Y12, Y12
+	VMULPD constants<>+6176(SB), Y5, Y11
 	VADDPD Y11, Y12, Y11
 
 	// LogScaled (log.go:76)
@@ -34137,24 +33241,24 @@ L532:
 	VADDPD Y5, Y3, Y5
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y8, Y3
+	VMULPD constants<>+6208(SB), Y8, Y3
 	VMULPD Y8, Y3, Y3
 
 	// LogScaled (log.go:79)
 	VMULPD Y5, Y6, Y6
 	VADDPD Y6, Y3, Y5
 	VMULPD Y5, Y7, Y7
-	VMULPD constants<>+6144(SB), Y9, Y5
+	VMULPD constants<>+6240(SB), Y9, Y5
 	VADDPD Y5, Y7, Y6
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y9, Y9
+	VMULPD constants<>+6272(SB), Y9, Y9
 	VSUBPD Y6, Y3, Y3
 	VSUBPD Y3, Y8, Y8
 	VADDPD Y8, Y9, Y5
 
 	// value (power.go:73)
-	VMULPD    2112(BP), Y5, Y5
+	VMULPD    Y5, Y14, Y5
 	VMOVUPD   1856(BP), Y3
 	VADDPD    Y5, Y3, Y5
 	VBLENDVPD Y10, Y5, Y3, Y3
@@ -34164,34 +33268,30 @@ L544:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      1856(BP), Y3
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+224(SB), Y3
+	VMOVUPD      1856(BP), Y7
+	VPBROADCASTQ constants<>+256(SB), Y3
 	VANDNPD      Y7, Y3, Y5
-	VCMPPD       $0x1e, constants<>+8160(SB), Y5, Y3
+	VCMPPD       $0x1e, constants<>+8256(SB), Y5, Y3
 	VPAND        Y3, Y0, Y6
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VANDPD    constants<>+672(SB), Y7, Y5
-	VXORPD    constants<>+8160(SB), Y5, Y5
-	VMOVUPD   1856(BP), Y3
-	VBLENDVPD Y6, Y5, Y3, Y3
-	VMOVUPD   Y3, 1856(BP)
+	VANDPD    constants<>+224(SB), Y7, Y5
+	VXORPD    constants<>+8256(SB), Y5, Y5
+	VBLENDVPD Y6, Y5, Y7, Y14
+	VMOVUPD   Y14, 1856(BP)
 
 	// expOfSum (exp.go:43)
-	VMOVUPD 1856(BP), Y3
-	VMULPD  constants<>+8192(SB), Y3, Y10
-	VADDPD  constants<>+8224(SB), Y10, Y10
+	VMULPD constants<>+8288(SB), Y14, Y10
+	VADDPD constants<>+8320(SB), Y10, Y10
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+8224(SB), Y10, Y6
+	VSUBPD constants<>+8320(SB), Y10, Y6
 
 	// expOfSum (exp.go:45)
-	VMULPD       constants<>+6176(SB), Y6, Y5
-	VMOVUPD      1856(BP), Y3
-	VSUBPD       Y5, Y3, Y8
-	VMULPD       constants<>+6144(SB), Y6, Y5
+	VMULPD       constants<>+6272(SB), Y6, Y5
+	VSUBPD       Y5, Y14, Y8
+	VMULPD       constants<>+6240(SB), Y6, Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VSUBPD       Y5, Y3, Y3
 
@@ -34209,24 +33309,24 @@ L544:
 	VMULPD Y7, Y7, Y6
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+8256(SB), Y9, Y11
-	VADDPD constants<>+8288(SB), Y11, Y11
-	VMULPD constants<>+8320(SB), Y9, Y5
-	VADDPD constants<>+8352(SB), Y5, Y3
+	VMULPD constants<>+8352(SB), Y9, Y11
+	VADDPD constants<>+8384(SB), Y11, Y11
+	VMULPD constants<>+8416(SB), Y9, Y5
+	VADDPD constants<>+8448(SB), Y5, Y3
 	VMULPD Y3, Y7, Y3
 	VADDPD Y3, Y11, Y5
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+8384(SB), Y9, Y11
-	VADDPD constants<>+8416(SB), Y11, Y3
-	VMULPD constants<>+8448(SB), Y9, Y12
-	VADDPD constants<>+8480(SB), Y12, Y11
+	VMULPD constants<>+8480(SB), Y9, Y11
+	VADDPD constants<>+8512(SB), Y11, Y3
+	VMULPD constants<>+8544(SB), Y9, Y12
+	VADDPD constants<>+8576(SB), Y12, Y11
 	VMULPD Y11, Y7, Y11
 	VADDPD Y11, Y3, Y3
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+8512(SB), Y9, Y12
-	VADDPD constants<>+8544(SB), Y12, Y11
+	VMULPD constants<>+8608(SB), Y9, Y12
+	VADDPD constants<>+8640(SB), Y12, Y11
 
 	// expOfSum (exp.go:52)
 	VMULPD Y11, Y6, Y11
@@ -34236,11 +33336,11 @@ L544:
 
 	// expOfSum (exp.go:53)
 	VMULPD Y5, Y9, Y5
-	VADDPD constants<>+6112(SB), Y5, Y3
+	VADDPD constants<>+6208(SB), Y5, Y3
 	VMULPD Y3, Y7, Y7
 
 	// sumAndError (wide.go:46)
-	VADDPD constants<>+4736(SB), Y9, Y5
+	VADDPD constants<>+4800(SB), Y9, Y5
 
 	// sumAndError (wide.go:47)
 	VPBROADCASTQ constants<>+1096(SB), Y3
@@ -34254,22 +33354,22 @@ L544:
 	VADDPD Y3, Y5, Y3
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+8576(SB), Y10, Y8
+	VPADDQ constants<>+8672(SB), Y10, Y8
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y8, Y6
-	VXORPD constants<>+8608(SB), Y6, Y6
-	VPSUBQ constants<>+8608(SB), Y6, Y6
+	VXORPD constants<>+8704(SB), Y6, Y6
+	VPSUBQ constants<>+8704(SB), Y6, Y6
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+8640(SB), Y6, Y7
+	VPADDQ constants<>+8736(SB), Y6, Y7
 	VPSLLQ $0x34, Y7, Y7
 
 	// scale (exp.go:64)
 	VPSUBQ Y6, Y8, Y6
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+8640(SB), Y6, Y5
+	VPADDQ constants<>+8736(SB), Y6, Y5
 	VPSLLQ $0x34, Y5, Y5
 
 	// scale (exp.go:64)
@@ -34289,25 +33389,25 @@ L543:
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMULPD    2784(BP), Y1, Y3
+	VMOVUPD   2784(BP), Y13
+	VMULPD    Y1, Y13, Y3
 	VMOVUPD   2688(BP), Y0
-	VBLENDVPD Y5, Y3, Y0, Y0
-	VMOVUPD   Y0, 2688(BP)
-	VPOR      2272(BP), Y5, Y0
-	VMOVUPD   Y0, 2272(BP)
+	VBLENDVPD Y5, Y3, Y0, Y12
+	VMOVUPD   Y12, 2688(BP)
+	VPOR      2272(BP), Y5, Y11
+	VMOVUPD   Y11, 2272(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L519
-	VMOVUPD   2496(BP), Y0
-	VPANDN    Y9, Y0, Y6
+	VMOVUPD   2496(BP), Y14
+	VPANDN    Y9, Y14, Y6
 	VPANDN    Y9, Y6, Y5
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
-	VMOVUPD   2784(BP), Y0
-	VMULPD    Y1, Y0, Y3
-	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 2784(BP)
-	VPOR      2496(BP), Y6, Y0
+	VMULPD    Y1, Y13, Y3
+	VBLENDVPD Y6, Y3, Y13, Y13
+	VMOVUPD   Y13, 2784(BP)
+	VPOR      Y6, Y14, Y0
 	VMOVUPD   Y0, 2496(BP)
 
 	// byPower: branch (rejection.go:67)
@@ -34320,25 +33420,21 @@ L543:
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMOVUPD   2432(BP), Y0
-	VMULPD    2784(BP), Y0, Y1
-	VMOVUPD   2688(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMULPD    2432(BP), Y13, Y1
+	VBLENDVPD Y3, Y1, Y12, Y0
 	VMOVUPD   Y0, 2688(BP)
-	VPOR      2272(BP), Y3, Y0
+	VPOR      Y3, Y11, Y0
 	VMOVUPD   Y0, 2272(BP)
-	VMOVUPD   2272(BP), Y0
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L519
 
 	// uniform (rejection.go:20)
 	VMOVUPD 2208(BP), Y0
-	VPADDQ  constants<>+7904(SB), Y0, Y0
+	VPADDQ  constants<>+8000(SB), Y0, Y0
 	VMOVUPD Y0, 2208(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      2208(BP), Y0
 	VPSRLQ       $0x1e, Y0, Y1
 	VXORPD       Y1, Y0, Y1
 	VPBROADCASTQ constants<>+2752(SB), Y0
@@ -34370,8 +33466,8 @@ L543:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4736(SB), Y1, Y1
-	VSUBPD  constants<>+5664(SB), Y1, Y0
+	VORPD   constants<>+4800(SB), Y1, Y1
+	VSUBPD  constants<>+5760(SB), Y1, Y0
 	VMOVUPD Y0, 2464(BP)
 
 	// byPower (rejection.go:70)
@@ -34386,23 +33482,23 @@ L519:
 
 L513:
 	// finish: branch (draw.go:51)
-	VMOVUPD 3584(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 3616(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L555
 
 	// finish (draw.go:51)
-	VMOVUPD  2304(BP), Y0
-	VPCMPGTQ constants<>+4640(SB), Y0, Y1
-	VMOVUPD  3584(BP), Y0
-	VPANDN   Y0, Y1, Y3
-	VPANDN   Y0, Y3, Y11
+	VMOVUPD  2304(BP), Y13
+	VPCMPGTQ constants<>+4672(SB), Y13, Y1
+	VPANDN   Y14, Y1, Y3
+	VPANDN   Y14, Y3, Y11
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 3328(BP), Y0
-	VMULPD  2656(BP), Y0, Y1
-	VMOVUPD 2976(BP), Y0
-	VSUBPD  Y1, Y0, Y1
+	VMOVUPD 2656(BP), Y8
+	VMOVUPD 3328(BP), Y10
+	VMULPD  Y10, Y8, Y1
+	VMOVUPD 2976(BP), Y14
+	VSUBPD  Y1, Y14, Y1
 
 	// finish (draw.go:52)
 	VMOVUPD   3232(BP), Y0
@@ -34414,8 +33510,7 @@ L513:
 	JEQ     L557
 
 	// finish (draw.go:53)
-	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+8672(SB), Y0, Y0
+	VPCMPEQQ constants<>+4736(SB), Y13, Y0
 	VPAND    Y0, Y11, Y0
 	VPANDN   Y11, Y0, Y11
 
@@ -34424,26 +33519,25 @@ L513:
 	JEQ     L558
 
 	// triangular (uniform.go:45)
-	VMOVUPD      2976(BP), Y3
-	VSUBPD       2656(BP), Y3, Y5
+	VSUBPD       Y8, Y14, Y5
 	VPBROADCASTQ constants<>+1096(SB), Y3
-	VSUBPD       3200(BP), Y3, Y3
-	VMULPD       3328(BP), Y3, Y7
-	VMOVUPD      2656(BP), Y1
-	VMOVAPD      Y1, Y6
+	VMOVUPD      3200(BP), Y12
+	VSUBPD       Y12, Y3, Y3
+	VMULPD       Y3, Y10, Y7
+	VMOVAPD      Y8, Y6
 
 	// triangular (uniform.go:46)
 	VPBROADCASTQ constants<>+1096(SB), Y3
-	VSUBPD       3328(BP), Y3, Y10
-	VCMPPD       $0x11, 3200(BP), Y10, Y1
+	VSUBPD       Y10, Y3, Y10
+	VCMPPD       $0x11, Y12, Y10, Y1
 	VPAND        Y1, Y0, Y9
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
-	VMOVUPD   2656(BP), Y3
-	VSUBPD    2976(BP), Y3, Y8
-	VMULPD    3200(BP), Y10, Y3
-	VBLENDVPD Y9, 2976(BP), Y6, Y6
+	VMOVUPD   2976(BP), Y14
+	VSUBPD    Y14, Y8, Y8
+	VMULPD    Y12, Y10, Y3
+	VBLENDVPD Y9, Y14, Y6, Y6
 	VBLENDVPD Y9, Y8, Y5, Y5
 	VBLENDVPD Y9, Y3, Y7, Y7
 
@@ -34464,7 +33558,7 @@ L558:
 
 	// finish (draw.go:55)
 	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+8704(SB), Y0, Y0
+	VPCMPEQQ constants<>+8768(SB), Y0, Y0
 	VPAND    Y0, Y11, Y3
 	VPANDN   Y11, Y3, Y11
 
@@ -34488,9 +33582,9 @@ L565:
 	JLT   L566
 
 L567:
-	VCMPPD  $0x1e, constants<>+288(SB), Y0, Y8
-	VMOVUPD 2656(BP), Y5
-	VCMPPD  $0x1e, constants<>+8736(SB), Y5, Y7
+	VCMPPD  $0x1e, constants<>+320(SB), Y0, Y8
+	VMOVUPD 2656(BP), Y14
+	VCMPPD  $0x1e, constants<>+8800(SB), Y14, Y7
 	VPAND   Y7, Y8, Y5
 	VPAND   Y5, Y1, Y1
 	VTESTPD Y1, Y1
@@ -34498,17 +33592,17 @@ L567:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    constants<>+4736(SB), Y6, Y7
+	VADDPD    constants<>+4800(SB), Y6, Y7
 	VBLENDVPD Y1, Y7, Y6, Y6
 
 	// poissonSearch (poisson.go:52)
 	VMOVUPD 2976(BP), Y5
 	VDIVPD  Y7, Y5, Y7
-	VMULPD  2656(BP), Y7, Y5
+	VMULPD  Y7, Y14, Y5
 	VMOVUPD Y5, 2656(BP)
 
 	// poissonSearch (poisson.go:50)
-	VSUBPD 2656(BP), Y0, Y0
+	VSUBPD Y5, Y0, Y0
 	JMP    L565
 
 L564:
@@ -34525,25 +33619,25 @@ L562:
 
 	// finish (draw.go:57)
 	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+8768(SB), Y0, Y0
-	VPAND    Y0, Y11, Y12
-	VPANDN   Y11, Y12, Y11
+	VPCMPEQQ constants<>+8832(SB), Y0, Y0
+	VPAND    Y0, Y11, Y10
+	VPANDN   Y11, Y10, Y11
 
 	// pick: branch (table.go:60)
-	VTESTPD Y12, Y12
+	VTESTPD Y10, Y10
 	JEQ     L571
 
 	// pick (table.go:60)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPAND        5120(BP), Y12, Y8
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPAND        5120(BP), Y10, Y8
 	VTESTPD      Y8, Y8
 	JNE          L572
 	MOVQ         56(DI), R8
 	VMOVUPD      5056(BP), Y0
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -34553,11 +33647,11 @@ L562:
 	VMOVUPD      24(R13), X15
 	VINSERTF128  $0x01, 24(R14), Y4, Y4
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y10
-	VPSRLQ       $0x03, Y9, Y9
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y9
+	VPSRLQ       $0x03, Y7, Y7
+	VMOVAPD      Y9, Y5
 	VMOVAPD      Y10, Y6
-	VMOVAPD      Y12, Y7
 
 L577:
 	LEAQ  -66(SI), SI
@@ -34565,30 +33659,30 @@ L577:
 	JLT   L578
 
 L579:
-	VPCMPGTQ constants<>+544(SB), Y6, Y0
-	VPAND    Y0, Y7, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ constants<>+576(SB), Y5, Y0
+	VPAND    Y0, Y6, Y6
+	VTESTPD  Y6, Y6
 	JEQ      L576
 
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
-	VPSRLQ       $0x01, Y6, Y3
-	VXORPD       constants<>+8608(SB), Y3, Y3
-	VPSUBQ       constants<>+8608(SB), Y3, Y3
-	VPADDQ       Y3, Y5, Y1
-	VPADDQ       constants<>+512(SB), Y1, Y0
-	VXORPD       constants<>+672(SB), Y0, Y13
-	VXORPD       constants<>+672(SB), Y10, Y8
-	VPCMPGTQ     Y13, Y8, Y8
-	VPANDN       Y7, Y8, Y8
+	VPSRLQ       $0x01, Y5, Y1
+	VXORPD       constants<>+8704(SB), Y1, Y1
+	VPSUBQ       constants<>+8704(SB), Y1, Y1
+	VPADDQ       Y1, Y3, Y8
+	VPADDQ       constants<>+544(SB), Y8, Y0
+	VXORPD       constants<>+224(SB), Y0, Y12
+	VXORPD       constants<>+224(SB), Y9, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y6, Y8, Y8
 	VTESTPD      Y8, Y8
 	JNE          L582
-	VPADDQ       Y0, Y9, Y0
+	VPADDQ       Y0, Y7, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -34600,14 +33694,15 @@ L579:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
 	VCMPPD       $0x12, 3328(BP), Y8, Y0
-	VPAND        Y0, Y7, Y0
+	VPAND        Y0, Y6, Y0
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDVPD Y0, Y1, Y5, Y5
+	VANDPD Y0, Y1, Y0
+	VPADDQ Y0, Y3, Y3
 
 	// pick (table.go:61)
-	VPSUBQ Y3, Y6, Y6
+	VPSUBQ Y1, Y5, Y5
 	JMP    L577
 
 L576:
@@ -34617,7 +33712,7 @@ L576:
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -34630,11 +33725,11 @@ L576:
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y1
 	VPSRLQ       $0x03, Y6, Y6
-	VMOVAPD      Y5, Y0
-	VXORPD       constants<>+672(SB), Y0, Y5
-	VXORPD       constants<>+672(SB), Y1, Y3
+	VMOVAPD      Y3, Y0
+	VXORPD       constants<>+224(SB), Y0, Y5
+	VXORPD       constants<>+224(SB), Y1, Y3
 	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y12, Y3, Y8
+	VPANDN       Y10, Y3, Y8
 	VTESTPD      Y8, Y8
 	JNE          L587
 	VPADDQ       Y0, Y6, Y0
@@ -34642,7 +33737,7 @@ L576:
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -34656,7 +33751,7 @@ L576:
 
 	// finish (draw.go:58)
 	VMOVUPD   3232(BP), Y0
-	VBLENDVPD Y12, Y1, Y0, Y0
+	VBLENDVPD Y10, Y1, Y0, Y0
 	VMOVUPD   Y0, 3232(BP)
 
 L571:
@@ -34666,7 +33761,7 @@ L571:
 
 	// finish (draw.go:59)
 	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+640(SB), Y0, Y0
+	VPCMPEQQ constants<>+672(SB), Y0, Y0
 	VPAND    Y0, Y11, Y10
 	VPANDN   Y11, Y10, Y9
 
@@ -34683,22 +33778,22 @@ L571:
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y6, Y1
-	VMULPD       constants<>+8800(SB), Y1, Y5
+	VMULPD       constants<>+8864(SB), Y1, Y5
 	VROUNDPD     $0x09, Y5, Y5
-	VMULPD       constants<>+8832(SB), Y5, Y0
+	VMULPD       constants<>+8896(SB), Y5, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+8224(SB), Y5, Y5
+	VADDPD       constants<>+8320(SB), Y5, Y5
 	VPSLLQ       $0x20, Y5, Y5
-	VADDPD       constants<>+8224(SB), Y1, Y1
-	VANDPD       constants<>+8864(SB), Y1, Y0
+	VADDPD       constants<>+8320(SB), Y1, Y1
+	VANDPD       constants<>+8928(SB), Y1, Y0
 	VORPD        Y0, Y5, Y5
-	VCMPPD       $0x11, constants<>+288(SB), Y6, Y3
+	VCMPPD       $0x11, constants<>+320(SB), Y6, Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VBLENDVPD    Y3, constants<>+672(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+8896(SB), Y6, Y0
+	VBLENDVPD    Y3, constants<>+224(SB), Y0, Y1
+	VCMPPD       $0x1d, constants<>+8960(SB), Y6, Y0
 	VBLENDVPD    Y0, Y5, Y1, Y3
-	VCMPPD       $0x1d, constants<>+8928(SB), Y6, Y1
-	VBLENDVPD    Y1, constants<>+576(SB), Y3, Y0
+	VCMPPD       $0x1d, constants<>+8992(SB), Y6, Y1
+	VBLENDVPD    Y1, constants<>+608(SB), Y3, Y0
 	VPAND        5120(BP), Y10, Y8
 	VTESTPD      Y8, Y8
 	JNE          L592
@@ -34720,8 +33815,8 @@ L571:
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y5
 	VPSRLQ       $0x03, Y3, Y3
-	VXORPD       constants<>+672(SB), Y0, Y8
-	VXORPD       constants<>+672(SB), Y5, Y1
+	VXORPD       constants<>+224(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y5, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y10, Y1, Y8
 	VTESTPD      Y8, Y8
@@ -34744,9 +33839,9 @@ L571:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// interpolate (table.go:103)
-	VPADDQ       constants<>+544(SB), Y0, Y0
-	VXORPD       constants<>+672(SB), Y0, Y11
-	VXORPD       constants<>+672(SB), Y5, Y8
+	VPADDQ       constants<>+576(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y0, Y11
+	VXORPD       constants<>+224(SB), Y5, Y8
 	VPCMPGTQ     Y11, Y8, Y8
 	VPANDN       Y10, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -34787,7 +33882,7 @@ L591:
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
 	VMOVUPD   3232(BP), Y0
-	VBLENDVPD Y9, constants<>+4736(SB), Y0, Y0
+	VBLENDVPD Y9, constants<>+4800(SB), Y0, Y0
 	VMOVUPD   Y0, 3232(BP)
 
 L590:
@@ -34799,7 +33894,7 @@ L512:
 	// Draw (draw.go:26)
 	// fillArrivals (tape.go:108)
 	VMOVUPD   3232(BP), Y0
-	VADDPD    constants<>+6112(SB), Y0, Y0
+	VADDPD    constants<>+6208(SB), Y0, Y0
 	VROUNDPD  $0x09, Y0, Y1
 	VMOVUPD   3552(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -34814,10 +33909,10 @@ L612:
 	MOVQ    R9, 5840(BP)
 	VMOVUPD Y2, 5856(BP)
 	VMOVUPD Y1, 5888(BP)
-	VMOVUPD Y13, 5920(BP)
-	VMOVUPD Y12, 5952(BP)
-	VMOVUPD Y11, 5984(BP)
-	VMOVUPD Y10, 6016(BP)
+	VMOVUPD Y11, 5920(BP)
+	VMOVUPD Y10, 5952(BP)
+	VMOVUPD Y9, 5984(BP)
+	VMOVUPD Y7, 6016(BP)
 	VMOVUPD Y5, 6048(BP)
 	VMOVUPD Y3, 6080(BP)
 	MOVQ    $+27, AX
@@ -34834,10 +33929,10 @@ L1950:
 	MOVQ    5840(BP), R9
 	VMOVUPD 5856(BP), Y2
 	VMOVUPD 5888(BP), Y1
-	VMOVUPD 5920(BP), Y13
-	VMOVUPD 5952(BP), Y12
-	VMOVUPD 5984(BP), Y11
-	VMOVUPD 6016(BP), Y10
+	VMOVUPD 5920(BP), Y11
+	VMOVUPD 5952(BP), Y10
+	VMOVUPD 5984(BP), Y9
+	VMOVUPD 6016(BP), Y7
 	VMOVUPD 6048(BP), Y5
 	VMOVUPD 6080(BP), Y3
 	MOVQ    $+32768, SI
@@ -34871,7 +33966,7 @@ L630:
 
 L634:
 	MOVQ      $+0, R8
-	VMOVUPD   3840(BP), Y0
+	VMOVUPD   3872(BP), Y0
 	VMOVUPD   Y0, 32(BP)(R8*8)
 	VMOVMSKPD Y1, R8
 	TZCNTQ    R8, R8
@@ -34894,28 +33989,25 @@ L36:
 	// refill (tape.go:65)
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      3904(BP), Y0
-	VPCMPGTQ     Y1, Y0, Y0
+	VMOVUPD      3904(BP), Y13
+	VPCMPGTQ     Y1, Y13, Y0
 	VMOVUPD      3136(BP), Y1
-	VPAND        Y0, Y1, Y0
-	VMOVUPD      Y0, 4736(BP)
-	VMOVUPD      4736(BP), Y0
-	VPANDN       Y1, Y0, Y0
+	VPAND        Y0, Y1, Y14
+	VMOVUPD      Y14, 4736(BP)
+	VPANDN       Y1, Y14, Y0
 	VMOVUPD      Y0, 5728(BP)
 
 	// fillVisits: branch (tape.go:85)
-	VMOVUPD 4736(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y14, Y14
 	JEQ     L41
 
 	// fillVisits (tape.go:85)
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VXORPD       constants<>+672(SB), Y2, Y2
-	VMOVUPD      3904(BP), Y0
-	VXORPD       constants<>+672(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y2, Y2
+	VXORPD       constants<>+224(SB), Y13, Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       4736(BP), Y0, Y8
+	VPANDN       Y14, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L42
 	IMUL3Q       $+26, R9, R8
@@ -34923,11 +34015,10 @@ L36:
 	VPBROADCASTQ X1, Y1
 	VPADDQ       5376(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      4736(BP), Y0
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -34940,8 +34031,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 4704(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 5152(BP)
+	VMOVUPD      Y1, 5152(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
@@ -34950,8 +34040,8 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y0, 4672(BP)
-	VANDPD       constants<>+544(SB), Y1, Y1
-	VPCMPEQQ     constants<>+544(SB), Y1, Y0
+	VANDPD       constants<>+576(SB), Y1, Y1
+	VPCMPEQQ     constants<>+576(SB), Y1, Y0
 	VMOVUPD      Y0, 5120(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      32(R12), X4
@@ -34961,8 +34051,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 5088(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      Y1, 2848(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
@@ -34971,8 +34060,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y0, 4768(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      Y1, 2976(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      64(R12), X4
 	VMOVUPD      64(R13), X15
@@ -34981,8 +34069,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y0, 3328(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3392(BP)
+	VMOVUPD      Y1, 3392(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       80(R12), X4
 	VMOVHPD      80(R13), X4, X4
@@ -34991,7 +34078,7 @@ L36:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 4640(BP)
-	VPCMPEQQ     constants<>+288(SB), Y1, Y0
+	VPCMPEQQ     constants<>+320(SB), Y1, Y0
 	VMOVUPD      Y0, 4576(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      120(R12), X4
@@ -35001,8 +34088,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 5056(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2816(BP)
+	VMOVUPD      Y1, 2816(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      136(R12), X4
 	VMOVUPD      136(R13), X15
@@ -35011,8 +34097,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y0, 4480(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2784(BP)
+	VMOVUPD      Y1, 2784(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      152(R12), X4
 	VMOVUPD      152(R13), X15
@@ -35021,8 +34106,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y0, 3264(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3360(BP)
+	VMOVUPD      Y1, 3360(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       168(R12), X4
 	VMOVHPD      168(R13), X4, X4
@@ -35031,15 +34115,15 @@ L36:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 4608(BP)
-	VPCMPEQQ     constants<>+288(SB), Y1, Y0
+	VPCMPEQQ     constants<>+320(SB), Y1, Y0
 	VMOVUPD      Y0, 4448(BP)
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VXORPD       constants<>+672(SB), Y2, Y2
+	VXORPD       constants<>+224(SB), Y2, Y2
 	VMOVUPD      5312(BP), Y0
-	VXORPD       constants<>+672(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       4736(BP), Y0, Y8
+	VPANDN       Y14, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L45
 	IMUL3Q       $+17, R9, R8
@@ -35050,12 +34134,10 @@ L36:
 
 	// fillVisits (tape.go:86)
 	MOVQ         56(DI), R8
-	VMOVUPD      4736(BP), Y1
-	VMOVUPD      5696(BP), Y0
-	VMOVUPD      constants<>+4960(SB), Y4
+	VMOVUPD      constants<>+5024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -35068,8 +34150,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 2016(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      Y1, 1760(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
@@ -35078,8 +34159,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 2208(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2304(BP)
+	VMOVUPD      Y1, 2304(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
@@ -35088,8 +34168,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 1792(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2368(BP)
+	VMOVUPD      Y1, 2368(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      64(R12), X4
 	VMOVUPD      64(R13), X15
@@ -35098,8 +34177,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 2336(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1952(BP)
+	VMOVUPD      Y1, 1952(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      80(R12), X4
 	VMOVUPD      80(R13), X15
@@ -35108,8 +34186,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 2528(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2176(BP)
+	VMOVUPD      Y1, 2176(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      96(R12), X4
 	VMOVUPD      96(R13), X15
@@ -35118,8 +34195,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 4032(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3872(BP)
+	VMOVUPD      Y1, 3840(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      112(R12), X4
 	VMOVUPD      112(R13), X15
@@ -35128,24 +34204,23 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 4416(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4544(BP)
+	VMOVUPD      Y1, 4544(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       128(R12), X4
 	VMOVHPD      128(R13), X4, X4
 	VMOVSD       128(R14), X15
 	VMOVHPD      128(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 4928(BP)
+	VMOVUPD      Y0, 4896(BP)
 
 	// room (tape.go:78)
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VXORPD       constants<>+672(SB), Y2, Y2
+	VXORPD       constants<>+224(SB), Y2, Y2
 	VMOVUPD      3712(BP), Y0
-	VXORPD       constants<>+672(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       4736(BP), Y0, Y8
+	VPANDN       Y14, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L48
 	IMUL3Q       $+5, R9, R8
@@ -35155,11 +34230,10 @@ L36:
 
 	// room (tape.go:79)
 	MOVQ         56(DI), R8
-	VMOVUPD      4736(BP), Y0
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -35172,8 +34246,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 5024(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4512(BP)
+	VMOVUPD      Y1, 4512(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
@@ -35181,11 +34254,10 @@ L36:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPADDQ       3648(BP), Y1, Y0
-	VMOVUPD      Y0, 4896(BP)
+	VMOVUPD      Y0, 4864(BP)
 
 	// room (tape.go:80)
 	MOVQ         56(DI), R8
-	VMOVUPD      4896(BP), Y0
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 8(R12)
 	VMOVHPD      X0, 8(R13)
@@ -35193,8 +34265,7 @@ L36:
 	VMOVHPD      X4, 8(R15)
 
 	// fillVisits (tape.go:87)
-	VMOVUPD 4736(BP), Y0
-	VMOVUPD Y0, 3488(BP)
+	VMOVUPD Y14, 3488(BP)
 
 L53:
 	LEAQ  -1512(SI), SI
@@ -35202,12 +34273,11 @@ L53:
 	JLT   L54
 
 L55:
-	VMOVUPD  4896(BP), Y0
+	VMOVUPD  4864(BP), Y0
 	VPCMPEQQ 4512(BP), Y0, Y1
-	VPANDN   3488(BP), Y1, Y0
-	VMOVUPD  Y0, 3488(BP)
-	VMOVUPD  3488(BP), Y0
-	VTESTPD  Y0, Y0
+	VPANDN   3488(BP), Y1, Y10
+	VMOVUPD  Y10, 3488(BP)
+	VTESTPD  Y10, Y10
 	JEQ      L52
 
 	// fillVisits: loop (tape.go:87)
@@ -35216,47 +34286,42 @@ L55:
 	VMOVUPD Y0, 2752(BP)
 
 	// Draw (draw.go:16)
-	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+288(SB), Y0, Y0
-	VPAND    3488(BP), Y0, Y8
+	VMOVUPD  2848(BP), Y9
+	VPCMPEQQ constants<>+320(SB), Y9, Y0
+	VPAND    Y0, Y10, Y8
 	VTESTPD  Y8, Y8
 	JNE      L58
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2208(BP), Y0
-	VPADDQ  1760(BP), Y0, Y1
+	VMOVUPD 1760(BP), Y13
+	VMOVUPD 2208(BP), Y11
+	VPADDQ  Y11, Y13, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  1760(BP), Y1, Y1
+	VPADDQ  Y13, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1760(BP), Y0
-	VXORPD  2304(BP), Y0, Y5
-	VMOVUPD 2016(BP), Y0
-	VXORPD  2208(BP), Y0, Y3
+	VMOVUPD 2304(BP), Y12
+	VXORPD  Y13, Y12, Y5
+	VMOVUPD 2016(BP), Y14
+	VXORPD  Y14, Y11, Y3
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y3, Y4
 	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    1760(BP), Y3, Y7
-	VMOVUPD   2016(BP), Y2
-	VXORPD    Y5, Y2, Y6
-	VPSLLQ    $0x11, Y2, Y2
+	VXORPD    Y3, Y13, Y7
+	VXORPD    Y5, Y14, Y6
+	VPSLLQ    $0x11, Y14, Y2
 	VXORPD    Y2, Y5, Y5
-	VMOVUPD   1760(BP), Y2
-	VMOVUPD   3488(BP), Y3
-	VBLENDVPD Y3, Y7, Y2, Y2
+	VBLENDVPD Y10, Y7, Y13, Y2
 	VMOVUPD   Y2, 1760(BP)
-	VMOVUPD   2016(BP), Y2
-	VBLENDVPD Y3, Y6, Y2, Y2
+	VBLENDVPD Y10, Y6, Y14, Y2
 	VMOVUPD   Y2, 2016(BP)
-	VMOVUPD   2304(BP), Y2
-	VBLENDVPD Y3, Y5, Y2, Y2
+	VBLENDVPD Y10, Y5, Y12, Y2
 	VMOVUPD   Y2, 2304(BP)
-	VMOVUPD   2208(BP), Y2
-	VBLENDVPD Y3, Y0, Y2, Y0
+	VBLENDVPD Y10, Y0, Y11, Y0
 	VMOVUPD   Y0, 2208(BP)
 
 	// Uint64 (stream.go:54)
@@ -35264,55 +34329,51 @@ L55:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4736(SB), Y1, Y1
-	VSUBPD  constants<>+5664(SB), Y1, Y0
-	VMOVUPD Y0, 3232(BP)
+	VORPD   constants<>+4800(SB), Y1, Y1
+	VSUBPD  constants<>+5760(SB), Y1, Y13
+	VMOVUPD Y13, 3232(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VMOVUPD  2848(BP), Y0
-	VPCMPGTQ constants<>+5696(SB), Y0, Y0
-	VPANDN   3488(BP), Y0, Y1
+	VPCMPGTQ constants<>+5792(SB), Y9, Y0
+	VPANDN   Y10, Y0, Y1
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y1, Y1
 	JEQ     L61
 
 	// Draw (draw.go:21)
-	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+4672(SB), Y0, Y0
+	VPCMPEQQ constants<>+4704(SB), Y9, Y0
 	VPAND    Y0, Y1, Y5
 
-	// h2Scale: branch (exponential.go:105)
-	// h2Scale (exponential.go:105)
+	// h2Scale: branch (exponential.go:109)
+	// h2Scale (exponential.go:109)
 	VMOVUPD 4768(BP), Y0
 	VMOVAPD Y0, Y3
 
-	// h2Scale (exponential.go:106)
-	VMOVUPD 3392(BP), Y0
-	VCMPPD  $0x1e, 3232(BP), Y0, Y2
-	VPAND   Y2, Y5, Y2
+	// h2Scale (exponential.go:110)
+	VCMPPD $0x11, 3392(BP), Y13, Y2
+	VPAND  Y2, Y5, Y2
 
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
 	VBLENDVPD Y2, 3328(BP), Y3, Y3
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	// Draw (draw.go:22)
 	VMOVUPD   2752(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y0
 	VMOVUPD   Y0, 2752(BP)
-	VMOVUPD   3232(BP), Y0
-	VBLENDVPD Y5, constants<>+4736(SB), Y0, Y0
+	VBLENDVPD Y5, constants<>+4800(SB), Y13, Y0
 	VMOVUPD   Y0, 3232(BP)
 
 	// Draw (draw.go:24)
-	VMOVUPD      3232(BP), Y6
+	VMOVAPD      Y0, Y6
 	MOVQ         $+1, R8
 	VMOVUPD      5088(BP), Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VMOVAPD      Y1, Y0
 
@@ -35322,7 +34383,7 @@ L68:
 	JLT   L69
 
 L70:
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	VMOVAPD Y0, Y12
 
 L73:
@@ -35331,8 +34392,8 @@ L73:
 	JLT   L74
 
 L75:
-	// logOfProduct (exponential.go:68)
-	VPCMPGTQ     constants<>+288(SB), Y3, Y9
+	// logOfProduct (exponential.go:72)
+	VPCMPGTQ     constants<>+320(SB), Y3, Y9
 	VMOVQ        R8, X8
 	VPBROADCASTQ X8, Y8
 	VPBROADCASTQ constants<>+88(SB), Y7
@@ -35342,32 +34403,30 @@ L75:
 	VTESTPD      Y12, Y12
 	JEQ          L72
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
-	VMOVUPD 2208(BP), Y7
-	VPADDQ  1760(BP), Y7, Y8
+	VMOVUPD 1760(BP), Y14
+	VMOVUPD 2208(BP), Y9
+	VPADDQ  Y9, Y14, Y8
 	VPSRLQ  $0x29, Y8, Y4
 	VPSLLQ  $0x17, Y8, Y11
 	VPOR    Y4, Y11, Y11
-	VPADDQ  1760(BP), Y11, Y11
+	VPADDQ  Y14, Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1760(BP), Y7
-	VXORPD  2304(BP), Y7, Y7
-	VMOVUPD 2016(BP), Y8
-	VXORPD  2208(BP), Y8, Y8
+	VXORPD  2304(BP), Y14, Y7
+	VMOVUPD 2016(BP), Y13
+	VXORPD  Y13, Y9, Y8
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y8, Y4
 	VPSLLQ    $0x2d, Y8, Y10
 	VPOR      Y4, Y10, Y10
-	VXORPD    1760(BP), Y8, Y9
-	VMOVUPD   2016(BP), Y13
+	VXORPD    Y8, Y14, Y9
 	VXORPD    Y7, Y13, Y8
 	VPSLLQ    $0x11, Y13, Y13
 	VXORPD    Y13, Y7, Y7
-	VMOVUPD   1760(BP), Y13
-	VBLENDVPD Y12, Y9, Y13, Y9
+	VBLENDVPD Y12, Y9, Y14, Y9
 	VMOVUPD   Y9, 1760(BP)
 	VMOVUPD   2016(BP), Y9
 	VBLENDVPD Y12, Y8, Y9, Y8
@@ -35384,39 +34443,38 @@ L75:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y11, Y8
-	VORPD  constants<>+4736(SB), Y8, Y8
-	VSUBPD constants<>+5664(SB), Y8, Y7
+	VORPD  constants<>+4800(SB), Y8, Y8
+	VSUBPD constants<>+5760(SB), Y8, Y7
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	VMULPD    Y7, Y6, Y7
 	VBLENDVPD Y12, Y7, Y6, Y6
 
-	// logOfProduct (exponential.go:68)
-	LEAQ      1(R8), R8
-	VPADDQ    constants<>+512(SB), Y3, Y7
-	VBLENDVPD Y12, Y7, Y3, Y3
-	JMP       L73
+	// logOfProduct (exponential.go:72)
+	LEAQ   1(R8), R8
+	VPADDQ Y12, Y3, Y3
+	JMP    L73
 
 L72:
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
 	VMOVAPD Y6, Y7
-	VPADDQ  constants<>+5728(SB), Y7, Y7
+	VPADDQ  constants<>+5824(SB), Y7, Y7
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y7, Y11
-	VORPD  constants<>+5760(SB), Y11, Y11
-	VSUBPD constants<>+5792(SB), Y11, Y11
+	VORPD  constants<>+5856(SB), Y11, Y11
+	VSUBPD constants<>+5888(SB), Y11, Y11
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y7, Y7
-	VPADDQ constants<>+5856(SB), Y7, Y7
+	VANDPD constants<>+5920(SB), Y7, Y7
+	VPADDQ constants<>+5952(SB), Y7, Y7
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y7, Y10
+	VSUBPD constants<>+4800(SB), Y7, Y10
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y7, Y6
+	VADDPD constants<>+4800(SB), Y7, Y6
 	VDIVPD Y6, Y10, Y9
 
 	// LogScaled (log.go:72)
@@ -35426,17 +34484,17 @@ L72:
 	VMULPD Y8, Y8, Y7
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y8, Y12
-	VADDPD constants<>+5920(SB), Y12, Y6
-	VMULPD constants<>+5952(SB), Y8, Y13
-	VADDPD constants<>+5984(SB), Y13, Y12
+	VMULPD constants<>+5984(SB), Y8, Y12
+	VADDPD constants<>+6016(SB), Y12, Y6
+	VMULPD constants<>+6048(SB), Y8, Y13
+	VADDPD constants<>+6080(SB), Y13, Y12
 	VMULPD Y12, Y7, Y12
 	VADDPD Y12, Y6, Y6
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y8, Y13
-	VADDPD constants<>+6048(SB), Y13, Y13
-	VMULPD constants<>+6080(SB), Y7, Y12
+	VMULPD constants<>+6112(SB), Y8, Y13
+	VADDPD constants<>+6144(SB), Y13, Y13
+	VMULPD constants<>+6176(SB), Y7, Y12
 	VADDPD Y12, Y13, Y12
 
 	// LogScaled (log.go:76)
@@ -35445,35 +34503,35 @@ L72:
 	VADDPD Y7, Y6, Y7
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y10, Y6
+	VMULPD constants<>+6208(SB), Y10, Y6
 	VMULPD Y10, Y6, Y6
 
 	// LogScaled (log.go:79)
 	VMULPD Y7, Y8, Y8
 	VADDPD Y8, Y6, Y7
 	VMULPD Y7, Y9, Y9
-	VMULPD constants<>+6144(SB), Y11, Y7
+	VMULPD constants<>+6240(SB), Y11, Y7
 	VADDPD Y7, Y9, Y8
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y11, Y11
+	VMULPD constants<>+6272(SB), Y11, Y11
 	VSUBPD Y8, Y6, Y6
 	VSUBPD Y6, Y10, Y10
 	VADDPD Y10, Y11, Y6
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	VADDPD Y6, Y5, Y5
 
-	// logOfProduct (exponential.go:72)
-	VPCMPEQQ constants<>+288(SB), Y3, Y6
+	// logOfProduct (exponential.go:76)
+	VPCMPEQQ constants<>+320(SB), Y3, Y6
 	VPAND    Y6, Y0, Y6
 	VPANDN   Y0, Y6, Y0
 
-	// logOfProduct: branch (exponential.go:73)
-	// logOfProduct (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
+	// logOfProduct (exponential.go:77)
 	VBLENDVPD Y6, Y5, Y2, Y2
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+1096(SB), Y6
 	MOVQ         $+0, R8
 	VTESTPD      Y0, Y0
@@ -35486,27 +34544,26 @@ L72:
 
 L61:
 	// Draw (draw.go:26)
-	VMOVUPD      3232(BP), Y0
-	VMOVUPD      Y0, 2464(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3200(BP)
+	VMOVUPD      3232(BP), Y14
+	VMOVUPD      Y14, 2464(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 3200(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  2848(BP), Y0
-	VPCMPGTQ constants<>+320(SB), Y0, Y1
+	VMOVUPD  2848(BP), Y12
+	VPCMPGTQ constants<>+352(SB), Y12, Y1
 	VMOVUPD  3488(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
-	// shifted: branch (exponential.go:44)
-	// shifted (exponential.go:44)
-	VMOVUPD 3232(BP), Y0
-	VMULPD  2752(BP), Y0, Y1
+	// shifted: branch (exponential.go:48)
+	// shifted (exponential.go:48)
+	VMOVUPD 2752(BP), Y11
+	VMULPD  Y14, Y11, Y1
 	VADDPD  2976(BP), Y1, Y1
 
 	// finish (draw.go:45)
-	VMOVUPD   3200(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y1, Y13, Y0
 	VMOVUPD   Y0, 3200(BP)
 
 	// finish: branch (draw.go:46)
@@ -35514,34 +34571,26 @@ L61:
 	JEQ     L82
 
 	// finish (draw.go:46)
-	VMOVUPD  2848(BP), Y0
-	VPCMPGTQ constants<>+6208(SB), Y0, Y1
-	VPANDN   Y2, Y1, Y0
-	VMOVUPD  Y0, 2720(BP)
-	VMOVUPD  2720(BP), Y0
-	VPANDN   Y2, Y0, Y0
+	VPCMPGTQ constants<>+6304(SB), Y12, Y1
+	VPANDN   Y2, Y1, Y9
+	VMOVUPD  Y9, 2720(BP)
+	VPANDN   Y2, Y9, Y0
 	VMOVUPD  Y0, 3168(BP)
 
 	// finish: branch (draw.go:47)
-	VMOVUPD 2720(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y9, Y9
 	JEQ     L83
 
 	// finish (draw.go:47)
-	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+5696(SB), Y0, Y0
-	VMOVUPD  Y0, 2560(BP)
-	VMOVUPD  2560(BP), Y0
-	VPAND    2720(BP), Y0, Y2
+	VPCMPEQQ constants<>+5792(SB), Y12, Y0
+	VMOVUPD  Y0, 2592(BP)
+	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD   3232(BP), Y0
-	VMOVAPD   Y0, Y1
-	VXORPD    constants<>+672(SB), Y1, Y1
-	VMOVUPD   2464(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2464(BP)
+	VXORPD    constants<>+224(SB), Y14, Y1
+	VBLENDVPD Y2, Y1, Y14, Y14
+	VMOVUPD   Y14, 2464(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -35550,32 +34599,26 @@ L61:
 	VMOVUPD      Y0, 2144(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD 2464(BP), Y0
-	VMOVUPD Y0, 2240(BP)
-	VMOVUPD 2752(BP), Y0
-	VMOVUPD Y0, 2688(BP)
+	VMOVUPD Y14, 2240(BP)
+	VMOVUPD Y11, 2688(BP)
 
 	// byPower (rejection.go:29)
-	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+6208(SB), Y0, Y3
-	VPAND    2720(BP), Y3, Y2
+	VPCMPEQQ constants<>+6304(SB), Y12, Y3
+	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
-	VMOVUPD   2688(BP), Y0
-	VBLENDVPD Y2, constants<>+4736(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+4800(SB), Y11, Y0
 	VMOVUPD   Y0, 2688(BP)
 
 	// byPower (rejection.go:34)
-	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+6240(SB), Y0, Y0
-	VMOVUPD  Y0, 2496(BP)
+	VPCMPEQQ constants<>+6336(SB), Y12, Y14
+	VMOVUPD  Y14, 2496(BP)
 	VMOVUPD  3392(BP), Y0
-	VCMPPD   $0x00, constants<>+288(SB), Y0, Y1
-	VPAND    2496(BP), Y1, Y0
+	VCMPPD   $0x00, constants<>+320(SB), Y0, Y1
+	VPAND    Y1, Y14, Y0
 	VPOR     Y0, Y3, Y0
 	VMOVUPD  Y0, 2272(BP)
-	VMOVUPD  2720(BP), Y9
 
 L90:
 	LEAQ  -626(SI), SI
@@ -35588,14 +34631,12 @@ L92:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+6272(SB), Y0, Y0
-	VMOVUPD  Y0, 1920(BP)
-	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+6304(SB), Y0, Y0
+	VMOVUPD  2848(BP), Y14
+	VPCMPEQQ constants<>+6368(SB), Y14, Y13
+	VMOVUPD  Y13, 1920(BP)
+	VPCMPEQQ constants<>+6400(SB), Y14, Y0
 	VMOVUPD  Y0, 2080(BP)
-	VMOVUPD  2080(BP), Y0
-	VPOR     1920(BP), Y0, Y3
+	VPOR     Y0, Y13, Y3
 	VMOVUPD  2272(BP), Y0
 	VPAND    2496(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
@@ -35611,9 +34652,9 @@ L92:
 	VSUBPD       2464(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+6336(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+6432(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -35628,40 +34669,40 @@ L92:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+6368(SB), Y1, Y5
-	VADDPD constants<>+6400(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+6432(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+6464(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y5
+	VMULPD constants<>+6464(SB), Y1, Y5
 	VADDPD constants<>+6496(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+6528(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+6560(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+6592(SB), Y5, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+6624(SB), Y1, Y10
-	VADDPD constants<>+6656(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+6688(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+6720(SB), Y10, Y5
 
 	// polynomial (normal.go:102)
-	VMULPD Y5, Y1, Y10
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6592(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6624(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6656(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6688(SB), Y5, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+6720(SB), Y1, Y10
 	VADDPD constants<>+6752(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+6784(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+6816(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+6848(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+6880(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+6912(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
-	VADDPD constants<>+4736(SB), Y5, Y1
+	VADDPD constants<>+4800(SB), Y5, Y1
 
 	// standardNormal (normal.go:69)
 	VMULPD Y0, Y7, Y10
@@ -35677,26 +34718,25 @@ L94:
 
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+2288(SB), Y0
-	VSUBPD       Y3, Y0, Y0
+	VSUBPD       Y3, Y0, Y1
 
 	// LogScaled (log.go:64)
-	VMOVAPD Y0, Y1
-	VPADDQ  constants<>+5728(SB), Y1, Y1
+	VPADDQ constants<>+5824(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y1, Y5
-	VORPD  constants<>+5760(SB), Y5, Y5
-	VSUBPD constants<>+5792(SB), Y5, Y5
+	VORPD  constants<>+5856(SB), Y5, Y5
+	VSUBPD constants<>+5888(SB), Y5, Y5
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y1, Y1
-	VPADDQ constants<>+5856(SB), Y1, Y1
+	VANDPD constants<>+5920(SB), Y1, Y1
+	VPADDQ constants<>+5952(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y1, Y3
+	VSUBPD constants<>+4800(SB), Y1, Y3
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y1, Y0
+	VADDPD constants<>+4800(SB), Y1, Y0
 	VDIVPD Y0, Y3, Y1
 
 	// LogScaled (log.go:72)
@@ -35706,17 +34746,17 @@ L94:
 	VMULPD Y0, Y0, Y13
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y0, Y12
-	VADDPD constants<>+5920(SB), Y12, Y12
-	VMULPD constants<>+5952(SB), Y0, Y14
-	VADDPD constants<>+5984(SB), Y14, Y11
+	VMULPD constants<>+5984(SB), Y0, Y12
+	VADDPD constants<>+6016(SB), Y12, Y12
+	VMULPD constants<>+6048(SB), Y0, Y14
+	VADDPD constants<>+6080(SB), Y14, Y11
 	VMULPD Y11, Y13, Y11
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y0, Y14
-	VADDPD constants<>+6048(SB), Y14, Y11
-	VMULPD constants<>+6080(SB), Y13, Y14
+	VMULPD constants<>+6112(SB), Y0, Y14
+	VADDPD constants<>+6144(SB), Y14, Y11
+	VMULPD constants<>+6176(SB), Y13, Y14
 	VADDPD Y14, Y11, Y11
 
 	// LogScaled (log.go:76)
@@ -35725,28 +34765,28 @@ L94:
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y3, Y11
+	VMULPD constants<>+6208(SB), Y3, Y11
 	VMULPD Y3, Y11, Y11
 
 	// LogScaled (log.go:79)
 	VMULPD Y12, Y0, Y0
 	VADDPD Y0, Y11, Y0
 	VMULPD Y0, Y1, Y1
-	VMULPD constants<>+6144(SB), Y5, Y0
+	VMULPD constants<>+6240(SB), Y5, Y0
 	VADDPD Y0, Y1, Y1
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y5, Y5
+	VMULPD constants<>+6272(SB), Y5, Y5
 	VSUBPD Y1, Y11, Y11
 	VSUBPD Y11, Y3, Y3
 	VADDPD Y3, Y5, Y5
 
 	// standardNormal (normal.go:77)
-	VXORPD  constants<>+672(SB), Y5, Y5
+	VXORPD  constants<>+224(SB), Y5, Y5
 	VSQRTPD Y5, Y5
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+6848(SB), Y5, Y0
+	VCMPPD       $0x12, constants<>+6944(SB), Y5, Y0
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VPAND        Y0, Y6, Y0
 	VPANDN       Y6, Y0, Y3
@@ -35756,43 +34796,43 @@ L94:
 	JEQ     L96
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+6880(SB), Y5, Y1
+	VSUBPD constants<>+6976(SB), Y5, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+6912(SB), Y1, Y11
-	VADDPD constants<>+6944(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+6976(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+7008(SB), Y11, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y11
+	VMULPD constants<>+7008(SB), Y1, Y11
 	VADDPD constants<>+7040(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+7072(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+7104(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+7136(SB), Y11, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+7168(SB), Y1, Y12
-	VADDPD constants<>+7200(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+7232(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+7264(SB), Y12, Y11
 
 	// polynomial (normal.go:102)
-	VMULPD Y11, Y1, Y12
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7136(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7168(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7200(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7232(SB), Y11, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+7264(SB), Y1, Y12
 	VADDPD constants<>+7296(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+7328(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+7360(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7392(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7424(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7456(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
-	VADDPD constants<>+4736(SB), Y11, Y1
+	VADDPD constants<>+4800(SB), Y11, Y1
 
 	// standardNormal (normal.go:83)
 	VDIVPD Y1, Y0, Y11
@@ -35804,43 +34844,43 @@ L96:
 	JEQ     L97
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+6848(SB), Y5, Y1
+	VSUBPD constants<>+6944(SB), Y5, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+7392(SB), Y1, Y5
-	VADDPD constants<>+7424(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7456(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7488(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y5
+	VMULPD constants<>+7488(SB), Y1, Y5
 	VADDPD constants<>+7520(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+7552(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+7584(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7616(SB), Y5, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+7648(SB), Y1, Y12
-	VADDPD constants<>+7680(SB), Y12, Y5
-	VMULPD Y5, Y1, Y12
-	VADDPD constants<>+7712(SB), Y12, Y5
-	VMULPD Y5, Y1, Y12
-	VADDPD constants<>+7744(SB), Y12, Y5
 
 	// polynomial (normal.go:102)
-	VMULPD Y5, Y1, Y12
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7616(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7648(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7680(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7712(SB), Y5, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+7744(SB), Y1, Y12
 	VADDPD constants<>+7776(SB), Y12, Y5
 	VMULPD Y5, Y1, Y12
 	VADDPD constants<>+7808(SB), Y12, Y5
 	VMULPD Y5, Y1, Y12
 	VADDPD constants<>+7840(SB), Y12, Y5
+
+	// polynomial (normal.go:102)
+	VMULPD Y5, Y1, Y12
+	VADDPD constants<>+7872(SB), Y12, Y5
+	VMULPD Y5, Y1, Y12
+	VADDPD constants<>+7904(SB), Y12, Y5
+	VMULPD Y5, Y1, Y12
+	VADDPD constants<>+7936(SB), Y12, Y5
 	VMULPD Y5, Y1, Y5
-	VADDPD constants<>+4736(SB), Y5, Y1
+	VADDPD constants<>+4800(SB), Y5, Y1
 
 	// standardNormal (normal.go:91)
 	VDIVPD Y1, Y0, Y0
@@ -35851,9 +34891,9 @@ L96:
 L97:
 	// standardNormal (normal.go:96)
 	VMOVAPD      Y11, Y1
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
 	VANDNPD      Y1, Y0, Y1
-	VANDPD       constants<>+672(SB), Y7, Y7
+	VANDPD       constants<>+224(SB), Y7, Y7
 	VXORPD       Y7, Y1, Y0
 	VBLENDVPD    Y6, Y0, Y10, Y10
 
@@ -35871,12 +34911,12 @@ L93:
 	VMOVUPD      Y0, 1984(BP)
 
 	// byPower (rejection.go:41)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2048(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2112(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1856(BP)
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VMOVUPD      Y11, 2048(BP)
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VMOVUPD      Y10, 2112(BP)
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VMOVUPD      Y14, 1856(BP)
 	VPAND        1920(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 1920(BP)
@@ -35884,8 +34924,9 @@ L93:
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMULPD 2976(BP), Y2, Y1
-	VADDPD 2752(BP), Y1, Y1
+	VMOVUPD 2976(BP), Y13
+	VMULPD  Y2, Y13, Y1
+	VADDPD  2752(BP), Y1, Y1
 
 	// byPower (rejection.go:44)
 	VMOVUPD   2656(BP), Y0
@@ -35893,22 +34934,19 @@ L93:
 	VMOVUPD   Y0, 2656(BP)
 	VPOR      2144(BP), Y3, Y0
 	VMOVUPD   Y0, 2144(BP)
-	VMOVUPD   1920(BP), Y0
-	VTESTPD   Y0, Y0
+	VTESTPD   Y9, Y9
 	JEQ       L89
-	VMOVUPD   1920(BP), Y1
-	VPAND     2080(BP), Y1, Y5
-	VPANDN    Y1, Y5, Y3
+	VPAND     2080(BP), Y9, Y5
+	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
-	VMULPD 2976(BP), Y2, Y1
+	VMULPD Y2, Y13, Y1
 	VSUBPD 3328(BP), Y1, Y1
 
 	// byPower (rejection.go:46)
-	VMOVUPD   1856(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
+	VBLENDVPD Y5, Y1, Y14, Y0
 	VMOVUPD   Y0, 1856(BP)
 
 	// byPower: branch (rejection.go:47)
@@ -35917,21 +34955,20 @@ L93:
 
 	// byPower (rejection.go:47)
 	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+7872(SB), Y0, Y1
+	VPCMPEQQ constants<>+7968(SB), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   2560(BP), Y1, Y0
+	VPOR   2592(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   2048(BP), Y0
-	VBLENDVPD Y5, 2464(BP), Y0, Y0
-	VMOVUPD   Y0, 2048(BP)
-	VMOVUPD   2112(BP), Y0
-	VBLENDVPD Y5, 2976(BP), Y0, Y0
-	VMOVUPD   Y0, 2112(BP)
+	VMOVUPD   2464(BP), Y12
+	VBLENDVPD Y5, Y12, Y11, Y14
+	VMOVUPD   Y14, 2048(BP)
+	VBLENDVPD Y5, Y13, Y10, Y13
+	VMOVUPD   Y13, 2112(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
@@ -35943,12 +34980,10 @@ L93:
 	// byPower: branch (rejection.go:50)
 	// byPower (rejection.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Y1
-	VSUBPD       2464(BP), Y1, Y1
-	VMOVUPD      2048(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
+	VSUBPD       Y12, Y1, Y1
+	VBLENDVPD    Y5, Y1, Y14, Y0
 	VMOVUPD      Y0, 2048(BP)
-	VMOVUPD      2112(BP), Y0
-	VBLENDVPD    Y5, 3392(BP), Y0, Y0
+	VBLENDVPD    Y5, 3392(BP), Y13, Y0
 	VMOVUPD      Y0, 2112(BP)
 
 	// uniform: branch (rejection.go:20)
@@ -35956,14 +34991,15 @@ L93:
 	JEQ     L106
 
 	// uniform (rejection.go:20)
-	VMOVUPD   2240(BP), Y0
-	VPADDQ    constants<>+7904(SB), Y0, Y1
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 2240(BP)
+	VMOVUPD 2240(BP), Y14
+	VPADDQ  constants<>+8000(SB), Y14, Y5
+	VANDPD  constants<>+8000(SB), Y3, Y1
+	VPADDQ  Y1, Y14, Y0
+	VMOVUPD Y0, 2240(BP)
 
 	// mix (stream.go:43)
-	VPSRLQ       $0x1e, Y1, Y0
-	VXORPD       Y0, Y1, Y1
+	VPSRLQ       $0x1e, Y5, Y0
+	VXORPD       Y0, Y5, Y1
 	VPBROADCASTQ constants<>+2752(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -35993,9 +35029,9 @@ L93:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4736(SB), Y1, Y1
-	VSUBPD  constants<>+5664(SB), Y1, Y0
-	VMOVUPD Y0, 1888(BP)
+	VORPD   constants<>+4800(SB), Y1, Y1
+	VSUBPD  constants<>+5760(SB), Y1, Y14
+	VMOVUPD Y14, 1888(BP)
 	VPAND   2496(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -36012,10 +35048,10 @@ L93:
 
 	// gammaTry (gamma.go:29)
 	VMULPD 3328(BP), Y2, Y1
-	VADDPD constants<>+4736(SB), Y1, Y0
+	VADDPD constants<>+4800(SB), Y1, Y0
 
 	// gammaTry (gamma.go:30)
-	VCMPPD       $0x12, constants<>+288(SB), Y0, Y1
+	VCMPPD       $0x12, constants<>+320(SB), Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y1, Y5, Y1
 	VPANDN       Y5, Y1, Y1
@@ -36036,14 +35072,14 @@ L93:
 	// gammaTry (gamma.go:34)
 	VMULPD       2976(BP), Y0, Y12
 	VMOVUPD      Y12, 5760(BP)
-	VMULPD       constants<>+7936(SB), Y2, Y13
+	VMULPD       constants<>+8032(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+1096(SB), Y12
 	VSUBPD       Y13, Y12, Y13
-	VCMPPD       $0x1e, 1888(BP), Y13, Y12
+	VCMPPD       $0x11, Y13, Y14, Y12
 
 	// gammaTry (gamma.go:35)
-	VMULPD       constants<>+6112(SB), Y2, Y2
+	VMULPD       constants<>+6208(SB), Y2, Y2
 	VPBROADCASTQ constants<>+1096(SB), Y13
 	VSUBPD       Y0, Y13, Y14
 	VMULPD       2976(BP), Y14, Y13
@@ -36095,14 +35131,14 @@ L107:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      2976(BP), Y0
-	VMULPD       constants<>+7968(SB), Y0, Y10
-	VSUBPD       constants<>+8000(SB), Y10, Y10
+	VMOVUPD      2976(BP), Y14
+	VMULPD       constants<>+8064(SB), Y14, Y10
+	VSUBPD       constants<>+8096(SB), Y10, Y10
 	VPBROADCASTQ constants<>+2288(SB), Y1
 	VSUBPD       2464(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
-	VPBROADCASTQ constants<>+224(SB), Y1
+	VPBROADCASTQ constants<>+256(SB), Y1
 	VANDNPD      Y0, Y1, Y1
 	VPBROADCASTQ constants<>+2288(SB), Y9
 	VSUBPD       Y1, Y9, Y9
@@ -36110,14 +35146,14 @@ L107:
 	// poissonTry (poisson.go:64)
 	VADDPD   Y10, Y10, Y7
 	VDIVPD   Y9, Y7, Y7
-	VADDPD   2976(BP), Y7, Y1
+	VADDPD   Y14, Y7, Y1
 	VMULPD   Y0, Y1, Y1
 	VADDPD   2752(BP), Y1, Y1
-	VADDPD   constants<>+8032(SB), Y1, Y1
+	VADDPD   constants<>+8128(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
-	VCMPPD       $0x11, constants<>+4736(SB), Y1, Y0
+	VCMPPD       $0x11, constants<>+4800(SB), Y1, Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VPAND        Y0, Y3, Y0
 	VPANDN       Y3, Y0, Y0
@@ -36131,10 +35167,10 @@ L107:
 	JEQ     L112
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+8064(SB), Y1, Y13
+	VMULPD  constants<>+8160(SB), Y1, Y13
 	VSQRTPD Y13, Y13
-	VMOVUPD 3328(BP), Y11
-	VMULPD  1888(BP), Y11, Y12
+	VMOVUPD 1888(BP), Y14
+	VMULPD  3328(BP), Y14, Y12
 	VMULPD  Y13, Y12, Y12
 	VMULPD  Y9, Y9, Y11
 	VDIVPD  Y11, Y10, Y11
@@ -36142,10 +35178,9 @@ L107:
 	VDIVPD  Y10, Y12, Y12
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+8096(SB), Y9, Y11
-	VMOVUPD 3392(BP), Y9
-	VCMPPD  $0x1d, 1888(BP), Y9, Y10
-	VPAND   Y10, Y11, Y11
+	VCMPPD $0x1d, constants<>+8192(SB), Y9, Y11
+	VCMPPD $0x12, 3392(BP), Y14, Y10
+	VPAND  Y10, Y11, Y11
 
 	// stirlingRest (poisson.go:77)
 	VPBROADCASTQ constants<>+1096(SB), Y10
@@ -36155,7 +35190,7 @@ L107:
 	VMULPD Y10, Y10, Y9
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+8128(SB), Y9, Y14
+	VMULPD       constants<>+8224(SB), Y9, Y14
 	VPBROADCASTQ constants<>+2832(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y9, Y14
@@ -36224,8 +35259,8 @@ L102:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 2112(BP), Y2
-	VCMPPD  $0x00, constants<>+288(SB), Y2, Y2
+	VMOVUPD 2112(BP), Y14
+	VCMPPD  $0x00, constants<>+320(SB), Y14, Y2
 	VPANDN  Y0, Y2, Y9
 
 	// LogScaled: branch (log.go:64)
@@ -36233,24 +35268,23 @@ L102:
 	JEQ     L114
 
 	// LogScaled (log.go:64)
-	VMOVUPD 2048(BP), Y2
-	VMOVAPD Y2, Y3
-	VPADDQ  constants<>+5728(SB), Y3, Y3
+	VMOVUPD 2048(BP), Y3
+	VPADDQ  constants<>+5824(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y3, Y8
-	VORPD  constants<>+5760(SB), Y8, Y8
-	VSUBPD constants<>+5792(SB), Y8, Y8
+	VORPD  constants<>+5856(SB), Y8, Y8
+	VSUBPD constants<>+5888(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y3, Y3
-	VPADDQ constants<>+5856(SB), Y3, Y3
+	VANDPD constants<>+5920(SB), Y3, Y3
+	VPADDQ constants<>+5952(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y3, Y7
+	VSUBPD constants<>+4800(SB), Y3, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y3, Y2
+	VADDPD constants<>+4800(SB), Y3, Y2
 	VDIVPD Y2, Y7, Y6
 
 	// LogScaled (log.go:72)
@@ -36260,17 +35294,17 @@ L102:
 	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y5, Y11
-	VADDPD constants<>+5920(SB), Y11, Y11
-	VMULPD constants<>+5952(SB), Y5, Y10
-	VADDPD constants<>+5984(SB), Y10, Y2
+	VMULPD constants<>+5984(SB), Y5, Y11
+	VADDPD constants<>+6016(SB), Y11, Y11
+	VMULPD constants<>+6048(SB), Y5, Y10
+	VADDPD constants<>+6080(SB), Y10, Y2
 	VMULPD Y2, Y3, Y2
 	VADDPD Y2, Y11, Y2
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y5, Y11
-	VADDPD constants<>+6048(SB), Y11, Y11
-	VMULPD constants<>+6080(SB), Y3, Y10
+	VMULPD constants<>+6112(SB), Y5, Y11
+	VADDPD constants<>+6144(SB), Y11, Y11
+	VMULPD constants<>+6176(SB), Y3, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
@@ -36279,24 +35313,24 @@ L102:
 	VADDPD Y3, Y2, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y7, Y2
+	VMULPD constants<>+6208(SB), Y7, Y2
 	VMULPD Y7, Y2, Y2
 
 	// LogScaled (log.go:79)
 	VMULPD Y3, Y5, Y5
 	VADDPD Y5, Y2, Y3
 	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+6144(SB), Y8, Y3
+	VMULPD constants<>+6240(SB), Y8, Y3
 	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y8, Y8
+	VMULPD constants<>+6272(SB), Y8, Y8
 	VSUBPD Y5, Y2, Y2
 	VSUBPD Y2, Y7, Y7
 	VADDPD Y7, Y8, Y3
 
 	// value (power.go:73)
-	VMULPD    2112(BP), Y3, Y3
+	VMULPD    Y3, Y14, Y3
 	VMOVUPD   1856(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
@@ -36306,34 +35340,30 @@ L114:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      1856(BP), Y2
-	VMOVAPD      Y2, Y6
-	VPBROADCASTQ constants<>+224(SB), Y2
+	VMOVUPD      1856(BP), Y6
+	VPBROADCASTQ constants<>+256(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+8160(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+8256(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VANDPD    constants<>+672(SB), Y6, Y3
-	VXORPD    constants<>+8160(SB), Y3, Y3
-	VMOVUPD   1856(BP), Y2
-	VBLENDVPD Y5, Y3, Y2, Y2
-	VMOVUPD   Y2, 1856(BP)
+	VANDPD    constants<>+224(SB), Y6, Y3
+	VXORPD    constants<>+8256(SB), Y3, Y3
+	VBLENDVPD Y5, Y3, Y6, Y14
+	VMOVUPD   Y14, 1856(BP)
 
 	// expOfSum (exp.go:43)
-	VMOVUPD 1856(BP), Y2
-	VMULPD  constants<>+8192(SB), Y2, Y8
-	VADDPD  constants<>+8224(SB), Y8, Y8
+	VMULPD constants<>+8288(SB), Y14, Y8
+	VADDPD constants<>+8320(SB), Y8, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+8224(SB), Y8, Y5
+	VSUBPD constants<>+8320(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
-	VMULPD       constants<>+6176(SB), Y5, Y3
-	VMOVUPD      1856(BP), Y2
-	VSUBPD       Y3, Y2, Y6
-	VMULPD       constants<>+6144(SB), Y5, Y3
+	VMULPD       constants<>+6272(SB), Y5, Y3
+	VSUBPD       Y3, Y14, Y6
+	VMULPD       constants<>+6240(SB), Y5, Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VSUBPD       Y3, Y2, Y2
 
@@ -36351,24 +35381,24 @@ L114:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+8256(SB), Y7, Y10
-	VADDPD constants<>+8288(SB), Y10, Y10
-	VMULPD constants<>+8320(SB), Y7, Y9
-	VADDPD constants<>+8352(SB), Y9, Y2
+	VMULPD constants<>+8352(SB), Y7, Y10
+	VADDPD constants<>+8384(SB), Y10, Y10
+	VMULPD constants<>+8416(SB), Y7, Y9
+	VADDPD constants<>+8448(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+8384(SB), Y7, Y11
-	VADDPD constants<>+8416(SB), Y11, Y11
-	VMULPD constants<>+8448(SB), Y7, Y10
-	VADDPD constants<>+8480(SB), Y10, Y9
+	VMULPD constants<>+8480(SB), Y7, Y11
+	VADDPD constants<>+8512(SB), Y11, Y11
+	VMULPD constants<>+8544(SB), Y7, Y10
+	VADDPD constants<>+8576(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+8512(SB), Y7, Y10
-	VADDPD constants<>+8544(SB), Y10, Y9
+	VMULPD constants<>+8608(SB), Y7, Y10
+	VADDPD constants<>+8640(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -36378,11 +35408,11 @@ L114:
 
 	// expOfSum (exp.go:53)
 	VMULPD Y2, Y7, Y3
-	VADDPD constants<>+6112(SB), Y3, Y2
+	VADDPD constants<>+6208(SB), Y3, Y2
 	VMULPD Y2, Y5, Y5
 
 	// sumAndError (wide.go:46)
-	VADDPD constants<>+4736(SB), Y7, Y3
+	VADDPD constants<>+4800(SB), Y7, Y3
 
 	// sumAndError (wide.go:47)
 	VPBROADCASTQ constants<>+1096(SB), Y2
@@ -36396,22 +35426,22 @@ L114:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+8576(SB), Y8, Y7
+	VPADDQ constants<>+8672(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+8608(SB), Y5, Y5
-	VPSUBQ constants<>+8608(SB), Y5, Y5
+	VXORPD constants<>+8704(SB), Y5, Y5
+	VPSUBQ constants<>+8704(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+8640(SB), Y5, Y6
+	VPADDQ constants<>+8736(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+8640(SB), Y5, Y3
+	VPADDQ constants<>+8736(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -36431,25 +35461,25 @@ L113:
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMULPD    2688(BP), Y1, Y2
+	VMOVUPD   2688(BP), Y13
+	VMULPD    Y1, Y13, Y2
 	VMOVUPD   2656(BP), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 2656(BP)
-	VPOR      2144(BP), Y3, Y0
-	VMOVUPD   Y0, 2144(BP)
+	VBLENDVPD Y3, Y2, Y0, Y12
+	VMOVUPD   Y12, 2656(BP)
+	VPOR      2144(BP), Y3, Y11
+	VMOVUPD   Y11, 2144(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L89
-	VMOVUPD   2272(BP), Y0
-	VPANDN    Y9, Y0, Y5
+	VMOVUPD   2272(BP), Y14
+	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
-	VMOVUPD   2688(BP), Y0
-	VMULPD    Y1, Y0, Y2
-	VBLENDVPD Y5, Y2, Y0, Y0
-	VMOVUPD   Y0, 2688(BP)
-	VPOR      2272(BP), Y5, Y0
+	VMULPD    Y1, Y13, Y2
+	VBLENDVPD Y5, Y2, Y13, Y13
+	VMOVUPD   Y13, 2688(BP)
+	VPOR      Y5, Y14, Y0
 	VMOVUPD   Y0, 2272(BP)
 
 	// byPower: branch (rejection.go:67)
@@ -36462,25 +35492,21 @@ L113:
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMOVUPD   2432(BP), Y0
-	VMULPD    2688(BP), Y0, Y1
-	VMOVUPD   2656(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
+	VMULPD    2432(BP), Y13, Y1
+	VBLENDVPD Y2, Y1, Y12, Y0
 	VMOVUPD   Y0, 2656(BP)
-	VPOR      2144(BP), Y2, Y0
+	VPOR      Y2, Y11, Y0
 	VMOVUPD   Y0, 2144(BP)
-	VMOVUPD   2144(BP), Y0
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L89
 
 	// uniform (rejection.go:20)
 	VMOVUPD 2240(BP), Y0
-	VPADDQ  constants<>+7904(SB), Y0, Y0
+	VPADDQ  constants<>+8000(SB), Y0, Y0
 	VMOVUPD Y0, 2240(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      2240(BP), Y0
 	VPSRLQ       $0x1e, Y0, Y1
 	VXORPD       Y1, Y0, Y1
 	VPBROADCASTQ constants<>+2752(SB), Y0
@@ -36512,8 +35538,8 @@ L113:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4736(SB), Y1, Y1
-	VSUBPD  constants<>+5664(SB), Y1, Y0
+	VORPD   constants<>+4800(SB), Y1, Y1
+	VSUBPD  constants<>+5760(SB), Y1, Y0
 	VMOVUPD Y0, 2464(BP)
 
 	// byPower (rejection.go:70)
@@ -36528,23 +35554,23 @@ L89:
 
 L83:
 	// finish: branch (draw.go:51)
-	VMOVUPD 3168(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 3168(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L125
 
 	// finish (draw.go:51)
-	VMOVUPD  2848(BP), Y0
-	VPCMPGTQ constants<>+4640(SB), Y0, Y1
-	VMOVUPD  3168(BP), Y0
-	VPANDN   Y0, Y1, Y2
-	VPANDN   Y0, Y2, Y10
+	VMOVUPD  2848(BP), Y13
+	VPCMPGTQ constants<>+4672(SB), Y13, Y1
+	VPANDN   Y14, Y1, Y2
+	VPANDN   Y14, Y2, Y10
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 3232(BP), Y0
-	VMULPD  2976(BP), Y0, Y1
-	VMOVUPD 2752(BP), Y0
-	VSUBPD  Y1, Y0, Y1
+	VMOVUPD 2976(BP), Y7
+	VMOVUPD 3232(BP), Y14
+	VMULPD  Y14, Y7, Y1
+	VMOVUPD 2752(BP), Y11
+	VSUBPD  Y1, Y11, Y1
 
 	// finish (draw.go:52)
 	VMOVUPD   3200(BP), Y0
@@ -36556,8 +35582,7 @@ L83:
 	JEQ     L127
 
 	// finish (draw.go:53)
-	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+8672(SB), Y0, Y0
+	VPCMPEQQ constants<>+4736(SB), Y13, Y0
 	VPAND    Y0, Y10, Y0
 	VPANDN   Y10, Y0, Y10
 
@@ -36566,26 +35591,24 @@ L83:
 	JEQ     L128
 
 	// triangular (uniform.go:45)
-	VMOVUPD      2752(BP), Y2
-	VSUBPD       2976(BP), Y2, Y3
+	VSUBPD       Y7, Y11, Y3
 	VPBROADCASTQ constants<>+1096(SB), Y2
-	VSUBPD       3328(BP), Y2, Y2
-	VMULPD       3232(BP), Y2, Y6
-	VMOVUPD      2976(BP), Y1
-	VMOVAPD      Y1, Y5
+	VMOVUPD      3328(BP), Y12
+	VSUBPD       Y12, Y2, Y2
+	VMULPD       Y2, Y14, Y6
+	VMOVAPD      Y7, Y5
 
 	// triangular (uniform.go:46)
 	VPBROADCASTQ constants<>+1096(SB), Y2
-	VSUBPD       3232(BP), Y2, Y9
-	VCMPPD       $0x11, 3328(BP), Y9, Y1
+	VSUBPD       Y14, Y2, Y9
+	VCMPPD       $0x11, Y12, Y9, Y1
 	VPAND        Y1, Y0, Y8
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
-	VMOVUPD   2976(BP), Y2
-	VSUBPD    2752(BP), Y2, Y7
-	VMULPD    3328(BP), Y9, Y2
-	VBLENDVPD Y8, 2752(BP), Y5, Y5
+	VSUBPD    Y11, Y7, Y7
+	VMULPD    Y12, Y9, Y2
+	VBLENDVPD Y8, Y11, Y5, Y5
 	VBLENDVPD Y8, Y7, Y3, Y3
 	VBLENDVPD Y8, Y2, Y6, Y6
 
@@ -36606,7 +35629,7 @@ L128:
 
 	// finish (draw.go:55)
 	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+8704(SB), Y0, Y0
+	VPCMPEQQ constants<>+8768(SB), Y0, Y0
 	VPAND    Y0, Y10, Y3
 	VPANDN   Y10, Y3, Y10
 
@@ -36615,7 +35638,8 @@ L128:
 	JEQ     L132
 
 	// poissonSearch (poisson.go:48)
-	VMOVUPD 2976(BP), Y0
+	VMOVUPD 2976(BP), Y14
+	VMOVAPD Y14, Y0
 
 	// poissonSearch (poisson.go:49)
 	VPBROADCASTQ constants<>+8(SB), Y6
@@ -36623,7 +35647,7 @@ L128:
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Y2
 	VSUBPD       3232(BP), Y2, Y2
-	VSUBPD       2976(BP), Y2, Y1
+	VSUBPD       Y14, Y2, Y1
 	VMOVAPD      Y3, Y2
 
 L135:
@@ -36632,8 +35656,8 @@ L135:
 	JLT   L136
 
 L137:
-	VCMPPD  $0x1e, constants<>+288(SB), Y1, Y7
-	VCMPPD  $0x1e, constants<>+8736(SB), Y0, Y5
+	VCMPPD  $0x1e, constants<>+320(SB), Y1, Y7
+	VCMPPD  $0x1e, constants<>+8800(SB), Y0, Y5
 	VPAND   Y5, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -36641,7 +35665,7 @@ L137:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    constants<>+4736(SB), Y6, Y7
+	VADDPD    constants<>+4800(SB), Y6, Y7
 	VBLENDVPD Y2, Y7, Y6, Y6
 
 	// poissonSearch (poisson.go:52)
@@ -36667,25 +35691,25 @@ L132:
 
 	// finish (draw.go:57)
 	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+8768(SB), Y0, Y0
-	VPAND    Y0, Y10, Y11
-	VPANDN   Y10, Y11, Y10
+	VPCMPEQQ constants<>+8832(SB), Y0, Y0
+	VPAND    Y0, Y10, Y9
+	VPANDN   Y10, Y9, Y10
 
 	// pick: branch (table.go:60)
-	VTESTPD Y11, Y11
+	VTESTPD Y9, Y9
 	JEQ     L141
 
 	// pick (table.go:60)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPAND        4576(BP), Y11, Y8
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        4576(BP), Y9, Y8
 	VTESTPD      Y8, Y8
 	JNE          L142
 	MOVQ         56(DI), R8
 	VMOVUPD      4640(BP), Y0
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -36695,11 +35719,11 @@ L132:
 	VMOVUPD      24(R13), X15
 	VINSERTF128  $0x01, 24(R14), Y4, Y4
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y9
-	VPSRLQ       $0x03, Y7, Y7
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y7
+	VPSRLQ       $0x03, Y6, Y6
+	VMOVAPD      Y7, Y3
 	VMOVAPD      Y9, Y5
-	VMOVAPD      Y11, Y6
 
 L147:
 	LEAQ  -66(SI), SI
@@ -36707,30 +35731,30 @@ L147:
 	JLT   L148
 
 L149:
-	VPCMPGTQ constants<>+544(SB), Y5, Y0
-	VPAND    Y0, Y6, Y6
-	VTESTPD  Y6, Y6
+	VPCMPGTQ constants<>+576(SB), Y3, Y0
+	VPAND    Y0, Y5, Y5
+	VTESTPD  Y5, Y5
 	JEQ      L146
 
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
-	VPSRLQ       $0x01, Y5, Y2
-	VXORPD       constants<>+8608(SB), Y2, Y2
-	VPSUBQ       constants<>+8608(SB), Y2, Y2
-	VPADDQ       Y2, Y3, Y1
-	VPADDQ       constants<>+512(SB), Y1, Y0
-	VXORPD       constants<>+672(SB), Y0, Y12
-	VXORPD       constants<>+672(SB), Y9, Y8
-	VPCMPGTQ     Y12, Y8, Y8
-	VPANDN       Y6, Y8, Y8
+	VPSRLQ       $0x01, Y3, Y1
+	VXORPD       constants<>+8704(SB), Y1, Y1
+	VPSUBQ       constants<>+8704(SB), Y1, Y1
+	VPADDQ       Y1, Y2, Y8
+	VPADDQ       constants<>+544(SB), Y8, Y0
+	VXORPD       constants<>+224(SB), Y0, Y11
+	VXORPD       constants<>+224(SB), Y7, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y5, Y8, Y8
 	VTESTPD      Y8, Y8
 	JNE          L152
-	VPADDQ       Y0, Y7, Y0
+	VPADDQ       Y0, Y6, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -36742,14 +35766,15 @@ L149:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
 	VCMPPD       $0x12, 3232(BP), Y8, Y0
-	VPAND        Y0, Y6, Y0
+	VPAND        Y0, Y5, Y0
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDVPD Y0, Y1, Y3, Y3
+	VANDPD Y0, Y1, Y0
+	VPADDQ Y0, Y2, Y2
 
 	// pick (table.go:61)
-	VPSUBQ Y2, Y5, Y5
+	VPSUBQ Y1, Y3, Y3
 	JMP    L147
 
 L146:
@@ -36759,7 +35784,7 @@ L146:
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -36769,22 +35794,22 @@ L146:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VPSRLQ       $0x03, Y5, Y5
-	VMOVAPD      Y3, Y0
-	VXORPD       constants<>+672(SB), Y0, Y2
-	VXORPD       constants<>+672(SB), Y6, Y1
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y5
+	VPSRLQ       $0x03, Y3, Y3
+	VMOVAPD      Y2, Y0
+	VXORPD       constants<>+224(SB), Y0, Y2
+	VXORPD       constants<>+224(SB), Y5, Y1
 	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y11, Y1, Y8
+	VPANDN       Y9, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L157
-	VPADDQ       Y0, Y5, Y0
+	VPADDQ       Y0, Y3, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -36798,7 +35823,7 @@ L146:
 
 	// finish (draw.go:58)
 	VMOVUPD   3200(BP), Y0
-	VBLENDVPD Y11, Y1, Y0, Y0
+	VBLENDVPD Y9, Y1, Y0, Y0
 	VMOVUPD   Y0, 3200(BP)
 
 L141:
@@ -36808,7 +35833,7 @@ L141:
 
 	// finish (draw.go:59)
 	VMOVUPD  2848(BP), Y0
-	VPCMPEQQ constants<>+640(SB), Y0, Y0
+	VPCMPEQQ constants<>+672(SB), Y0, Y0
 	VPAND    Y0, Y10, Y9
 	VPANDN   Y10, Y9, Y7
 
@@ -36825,22 +35850,22 @@ L141:
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y5, Y1
-	VMULPD       constants<>+8800(SB), Y1, Y3
+	VMULPD       constants<>+8864(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+8832(SB), Y3, Y0
+	VMULPD       constants<>+8896(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+8224(SB), Y3, Y3
+	VADDPD       constants<>+8320(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+8224(SB), Y1, Y1
-	VANDPD       constants<>+8864(SB), Y1, Y0
+	VADDPD       constants<>+8320(SB), Y1, Y1
+	VANDPD       constants<>+8928(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
-	VCMPPD       $0x11, constants<>+288(SB), Y5, Y2
+	VCMPPD       $0x11, constants<>+320(SB), Y5, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VBLENDVPD    Y2, constants<>+672(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+8896(SB), Y5, Y0
+	VBLENDVPD    Y2, constants<>+224(SB), Y0, Y1
+	VCMPPD       $0x1d, constants<>+8960(SB), Y5, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y2
-	VCMPPD       $0x1d, constants<>+8928(SB), Y5, Y1
-	VBLENDVPD    Y1, constants<>+576(SB), Y2, Y0
+	VCMPPD       $0x1d, constants<>+8992(SB), Y5, Y1
+	VBLENDVPD    Y1, constants<>+608(SB), Y2, Y0
 	VPAND        4576(BP), Y9, Y8
 	VTESTPD      Y8, Y8
 	JNE          L162
@@ -36862,8 +35887,8 @@ L141:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y3
 	VPSRLQ       $0x03, Y2, Y2
-	VXORPD       constants<>+672(SB), Y0, Y8
-	VXORPD       constants<>+672(SB), Y3, Y1
+	VXORPD       constants<>+224(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y3, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y9, Y1, Y8
 	VTESTPD      Y8, Y8
@@ -36886,9 +35911,9 @@ L141:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// interpolate (table.go:103)
-	VPADDQ       constants<>+544(SB), Y0, Y0
-	VXORPD       constants<>+672(SB), Y0, Y10
-	VXORPD       constants<>+672(SB), Y3, Y8
+	VPADDQ       constants<>+576(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y0, Y10
+	VXORPD       constants<>+224(SB), Y3, Y8
 	VPCMPGTQ     Y10, Y8, Y8
 	VPANDN       Y9, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -36929,7 +35954,7 @@ L161:
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
 	VMOVUPD   3200(BP), Y0
-	VBLENDVPD Y7, constants<>+4736(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+4800(SB), Y0, Y0
 	VMOVUPD   Y0, 3200(BP)
 
 L160:
@@ -36940,30 +35965,28 @@ L125:
 L82:
 	// Draw (draw.go:26)
 	// fillVisits (tape.go:88)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3808(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 3808(BP)
 
 	// positive (tape.go:121)
-	VMOVUPD 3200(BP), Y0
-	VCMPPD  $0x11, constants<>+288(SB), Y0, Y1
-	VPANDN  3488(BP), Y1, Y2
+	VMOVUPD 3200(BP), Y14
+	VCMPPD  $0x11, constants<>+320(SB), Y14, Y1
+	VMOVUPD 3488(BP), Y12
+	VPANDN  Y12, Y1, Y2
 
 	// positive: branch (tape.go:124)
 	// positive (tape.go:124)
-	VMOVUPD   3808(BP), Y0
-	VBLENDVPD Y2, 3200(BP), Y0, Y0
+	VBLENDVPD Y2, Y14, Y13, Y0
 	VMOVUPD   Y0, 3808(BP)
 
 	// fillVisits (tape.go:88)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 3552(BP)
-	VMOVUPD      5120(BP), Y0
-	VPAND        3488(BP), Y0, Y0
-	VMOVUPD      Y0, 2720(BP)
+	VPAND        5120(BP), Y12, Y10
+	VMOVUPD      Y10, 2720(BP)
 
 	// fillVisits: branch (tape.go:90)
-	VMOVUPD 2720(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y10, Y10
 	JEQ     L176
 
 	// fillVisits (tape.go:90)
@@ -36971,47 +35994,42 @@ L82:
 	VMOVUPD Y0, 2752(BP)
 
 	// Draw (draw.go:16)
-	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+288(SB), Y0, Y0
-	VPAND    2720(BP), Y0, Y8
+	VMOVUPD  2816(BP), Y9
+	VPCMPEQQ constants<>+320(SB), Y9, Y0
+	VPAND    Y0, Y10, Y8
 	VTESTPD  Y8, Y8
 	JNE      L177
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2176(BP), Y0
-	VPADDQ  1792(BP), Y0, Y1
+	VMOVUPD 1792(BP), Y13
+	VMOVUPD 2176(BP), Y11
+	VPADDQ  Y11, Y13, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  1792(BP), Y1, Y1
+	VPADDQ  Y13, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1792(BP), Y0
-	VXORPD  2336(BP), Y0, Y5
-	VMOVUPD 1952(BP), Y0
-	VXORPD  2176(BP), Y0, Y3
+	VMOVUPD 2336(BP), Y12
+	VXORPD  Y13, Y12, Y5
+	VMOVUPD 1952(BP), Y14
+	VXORPD  Y14, Y11, Y3
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y3, Y4
 	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    1792(BP), Y3, Y7
-	VMOVUPD   1952(BP), Y2
-	VXORPD    Y5, Y2, Y6
-	VPSLLQ    $0x11, Y2, Y2
+	VXORPD    Y3, Y13, Y7
+	VXORPD    Y5, Y14, Y6
+	VPSLLQ    $0x11, Y14, Y2
 	VXORPD    Y2, Y5, Y5
-	VMOVUPD   1792(BP), Y2
-	VMOVUPD   2720(BP), Y3
-	VBLENDVPD Y3, Y7, Y2, Y2
+	VBLENDVPD Y10, Y7, Y13, Y2
 	VMOVUPD   Y2, 1792(BP)
-	VMOVUPD   1952(BP), Y2
-	VBLENDVPD Y3, Y6, Y2, Y2
+	VBLENDVPD Y10, Y6, Y14, Y2
 	VMOVUPD   Y2, 1952(BP)
-	VMOVUPD   2336(BP), Y2
-	VBLENDVPD Y3, Y5, Y2, Y2
+	VBLENDVPD Y10, Y5, Y12, Y2
 	VMOVUPD   Y2, 2336(BP)
-	VMOVUPD   2176(BP), Y2
-	VBLENDVPD Y3, Y0, Y2, Y0
+	VBLENDVPD Y10, Y0, Y11, Y0
 	VMOVUPD   Y0, 2176(BP)
 
 	// Uint64 (stream.go:54)
@@ -37019,55 +36037,51 @@ L82:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4736(SB), Y1, Y1
-	VSUBPD  constants<>+5664(SB), Y1, Y0
-	VMOVUPD Y0, 3232(BP)
+	VORPD   constants<>+4800(SB), Y1, Y1
+	VSUBPD  constants<>+5760(SB), Y1, Y13
+	VMOVUPD Y13, 3232(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VMOVUPD  2816(BP), Y0
-	VPCMPGTQ constants<>+5696(SB), Y0, Y0
-	VPANDN   2720(BP), Y0, Y1
+	VPCMPGTQ constants<>+5792(SB), Y9, Y0
+	VPANDN   Y10, Y0, Y1
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y1, Y1
 	JEQ     L180
 
 	// Draw (draw.go:21)
-	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+4672(SB), Y0, Y0
+	VPCMPEQQ constants<>+4704(SB), Y9, Y0
 	VPAND    Y0, Y1, Y5
 
-	// h2Scale: branch (exponential.go:105)
-	// h2Scale (exponential.go:105)
+	// h2Scale: branch (exponential.go:109)
+	// h2Scale (exponential.go:109)
 	VMOVUPD 4480(BP), Y0
 	VMOVAPD Y0, Y3
 
-	// h2Scale (exponential.go:106)
-	VMOVUPD 3360(BP), Y0
-	VCMPPD  $0x1e, 3232(BP), Y0, Y2
-	VPAND   Y2, Y5, Y2
+	// h2Scale (exponential.go:110)
+	VCMPPD $0x11, 3360(BP), Y13, Y2
+	VPAND  Y2, Y5, Y2
 
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
 	VBLENDVPD Y2, 3264(BP), Y3, Y3
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	// Draw (draw.go:22)
 	VMOVUPD   2752(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y0
 	VMOVUPD   Y0, 2752(BP)
-	VMOVUPD   3232(BP), Y0
-	VBLENDVPD Y5, constants<>+4736(SB), Y0, Y0
+	VBLENDVPD Y5, constants<>+4800(SB), Y13, Y0
 	VMOVUPD   Y0, 3232(BP)
 
 	// Draw (draw.go:24)
-	VMOVUPD      3232(BP), Y6
+	VMOVAPD      Y0, Y6
 	MOVQ         $+1, R8
 	VMOVUPD      5056(BP), Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VMOVAPD      Y1, Y0
 
@@ -37077,7 +36091,7 @@ L187:
 	JLT   L188
 
 L189:
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	VMOVAPD Y0, Y12
 
 L192:
@@ -37086,8 +36100,8 @@ L192:
 	JLT   L193
 
 L194:
-	// logOfProduct (exponential.go:68)
-	VPCMPGTQ     constants<>+288(SB), Y3, Y9
+	// logOfProduct (exponential.go:72)
+	VPCMPGTQ     constants<>+320(SB), Y3, Y9
 	VMOVQ        R8, X8
 	VPBROADCASTQ X8, Y8
 	VPBROADCASTQ constants<>+88(SB), Y7
@@ -37097,32 +36111,30 @@ L194:
 	VTESTPD      Y12, Y12
 	JEQ          L191
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
-	VMOVUPD 2176(BP), Y7
-	VPADDQ  1792(BP), Y7, Y8
+	VMOVUPD 1792(BP), Y14
+	VMOVUPD 2176(BP), Y9
+	VPADDQ  Y9, Y14, Y8
 	VPSRLQ  $0x29, Y8, Y4
 	VPSLLQ  $0x17, Y8, Y11
 	VPOR    Y4, Y11, Y11
-	VPADDQ  1792(BP), Y11, Y11
+	VPADDQ  Y14, Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1792(BP), Y7
-	VXORPD  2336(BP), Y7, Y7
-	VMOVUPD 1952(BP), Y8
-	VXORPD  2176(BP), Y8, Y8
+	VXORPD  2336(BP), Y14, Y7
+	VMOVUPD 1952(BP), Y13
+	VXORPD  Y13, Y9, Y8
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y8, Y4
 	VPSLLQ    $0x2d, Y8, Y10
 	VPOR      Y4, Y10, Y10
-	VXORPD    1792(BP), Y8, Y9
-	VMOVUPD   1952(BP), Y13
+	VXORPD    Y8, Y14, Y9
 	VXORPD    Y7, Y13, Y8
 	VPSLLQ    $0x11, Y13, Y13
 	VXORPD    Y13, Y7, Y7
-	VMOVUPD   1792(BP), Y13
-	VBLENDVPD Y12, Y9, Y13, Y9
+	VBLENDVPD Y12, Y9, Y14, Y9
 	VMOVUPD   Y9, 1792(BP)
 	VMOVUPD   1952(BP), Y9
 	VBLENDVPD Y12, Y8, Y9, Y8
@@ -37139,39 +36151,38 @@ L194:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y11, Y8
-	VORPD  constants<>+4736(SB), Y8, Y8
-	VSUBPD constants<>+5664(SB), Y8, Y7
+	VORPD  constants<>+4800(SB), Y8, Y8
+	VSUBPD constants<>+5760(SB), Y8, Y7
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	VMULPD    Y7, Y6, Y7
 	VBLENDVPD Y12, Y7, Y6, Y6
 
-	// logOfProduct (exponential.go:68)
-	LEAQ      1(R8), R8
-	VPADDQ    constants<>+512(SB), Y3, Y7
-	VBLENDVPD Y12, Y7, Y3, Y3
-	JMP       L192
+	// logOfProduct (exponential.go:72)
+	LEAQ   1(R8), R8
+	VPADDQ Y12, Y3, Y3
+	JMP    L192
 
 L191:
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
 	VMOVAPD Y6, Y7
-	VPADDQ  constants<>+5728(SB), Y7, Y7
+	VPADDQ  constants<>+5824(SB), Y7, Y7
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y7, Y11
-	VORPD  constants<>+5760(SB), Y11, Y11
-	VSUBPD constants<>+5792(SB), Y11, Y11
+	VORPD  constants<>+5856(SB), Y11, Y11
+	VSUBPD constants<>+5888(SB), Y11, Y11
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y7, Y7
-	VPADDQ constants<>+5856(SB), Y7, Y7
+	VANDPD constants<>+5920(SB), Y7, Y7
+	VPADDQ constants<>+5952(SB), Y7, Y7
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y7, Y10
+	VSUBPD constants<>+4800(SB), Y7, Y10
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y7, Y6
+	VADDPD constants<>+4800(SB), Y7, Y6
 	VDIVPD Y6, Y10, Y9
 
 	// LogScaled (log.go:72)
@@ -37181,17 +36192,17 @@ L191:
 	VMULPD Y8, Y8, Y7
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y8, Y12
-	VADDPD constants<>+5920(SB), Y12, Y6
-	VMULPD constants<>+5952(SB), Y8, Y13
-	VADDPD constants<>+5984(SB), Y13, Y12
+	VMULPD constants<>+5984(SB), Y8, Y12
+	VADDPD constants<>+6016(SB), Y12, Y6
+	VMULPD constants<>+6048(SB), Y8, Y13
+	VADDPD constants<>+6080(SB), Y13, Y12
 	VMULPD Y12, Y7, Y12
 	VADDPD Y12, Y6, Y6
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y8, Y13
-	VADDPD constants<>+6048(SB), Y13, Y13
-	VMULPD constants<>+6080(SB), Y7, Y12
+	VMULPD constants<>+6112(SB), Y8, Y13
+	VADDPD constants<>+6144(SB), Y13, Y13
+	VMULPD constants<>+6176(SB), Y7, Y12
 	VADDPD Y12, Y13, Y12
 
 	// LogScaled (log.go:76)
@@ -37200,35 +36211,35 @@ L191:
 	VADDPD Y7, Y6, Y7
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y10, Y6
+	VMULPD constants<>+6208(SB), Y10, Y6
 	VMULPD Y10, Y6, Y6
 
 	// LogScaled (log.go:79)
 	VMULPD Y7, Y8, Y8
 	VADDPD Y8, Y6, Y7
 	VMULPD Y7, Y9, Y9
-	VMULPD constants<>+6144(SB), Y11, Y7
+	VMULPD constants<>+6240(SB), Y11, Y7
 	VADDPD Y7, Y9, Y8
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y11, Y11
+	VMULPD constants<>+6272(SB), Y11, Y11
 	VSUBPD Y8, Y6, Y6
 	VSUBPD Y6, Y10, Y10
 	VADDPD Y10, Y11, Y6
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	VADDPD Y6, Y5, Y5
 
-	// logOfProduct (exponential.go:72)
-	VPCMPEQQ constants<>+288(SB), Y3, Y6
+	// logOfProduct (exponential.go:76)
+	VPCMPEQQ constants<>+320(SB), Y3, Y6
 	VPAND    Y6, Y0, Y6
 	VPANDN   Y0, Y6, Y0
 
-	// logOfProduct: branch (exponential.go:73)
-	// logOfProduct (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
+	// logOfProduct (exponential.go:77)
 	VBLENDVPD Y6, Y5, Y2, Y2
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+1096(SB), Y6
 	MOVQ         $+0, R8
 	VTESTPD      Y0, Y0
@@ -37241,27 +36252,26 @@ L191:
 
 L180:
 	// Draw (draw.go:26)
-	VMOVUPD      3232(BP), Y0
-	VMOVUPD      Y0, 2464(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3200(BP)
+	VMOVUPD      3232(BP), Y14
+	VMOVUPD      Y14, 2464(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 3200(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  2816(BP), Y0
-	VPCMPGTQ constants<>+320(SB), Y0, Y1
+	VMOVUPD  2816(BP), Y12
+	VPCMPGTQ constants<>+352(SB), Y12, Y1
 	VMOVUPD  2720(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
-	// shifted: branch (exponential.go:44)
-	// shifted (exponential.go:44)
-	VMOVUPD 3232(BP), Y0
-	VMULPD  2752(BP), Y0, Y1
+	// shifted: branch (exponential.go:48)
+	// shifted (exponential.go:48)
+	VMOVUPD 2752(BP), Y11
+	VMULPD  Y14, Y11, Y1
 	VADDPD  2784(BP), Y1, Y1
 
 	// finish (draw.go:45)
-	VMOVUPD   3200(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y1, Y13, Y0
 	VMOVUPD   Y0, 3200(BP)
 
 	// finish: branch (draw.go:46)
@@ -37269,34 +36279,26 @@ L180:
 	JEQ     L201
 
 	// finish (draw.go:46)
-	VMOVUPD  2816(BP), Y0
-	VPCMPGTQ constants<>+6208(SB), Y0, Y1
-	VPANDN   Y2, Y1, Y0
-	VMOVUPD  Y0, 3168(BP)
-	VMOVUPD  3168(BP), Y0
-	VPANDN   Y2, Y0, Y0
-	VMOVUPD  Y0, 3584(BP)
+	VPCMPGTQ constants<>+6304(SB), Y12, Y1
+	VPANDN   Y2, Y1, Y9
+	VMOVUPD  Y9, 3168(BP)
+	VPANDN   Y2, Y9, Y0
+	VMOVUPD  Y0, 3616(BP)
 
 	// finish: branch (draw.go:47)
-	VMOVUPD 3168(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y9, Y9
 	JEQ     L202
 
 	// finish (draw.go:47)
-	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+5696(SB), Y0, Y0
-	VMOVUPD  Y0, 2560(BP)
-	VMOVUPD  2560(BP), Y0
-	VPAND    3168(BP), Y0, Y2
+	VPCMPEQQ constants<>+5792(SB), Y12, Y0
+	VMOVUPD  Y0, 2592(BP)
+	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD   3232(BP), Y0
-	VMOVAPD   Y0, Y1
-	VXORPD    constants<>+672(SB), Y1, Y1
-	VMOVUPD   2464(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2464(BP)
+	VXORPD    constants<>+224(SB), Y14, Y1
+	VBLENDVPD Y2, Y1, Y14, Y14
+	VMOVUPD   Y14, 2464(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -37305,32 +36307,26 @@ L180:
 	VMOVUPD      Y0, 2144(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD 2464(BP), Y0
-	VMOVUPD Y0, 2240(BP)
-	VMOVUPD 2752(BP), Y0
-	VMOVUPD Y0, 2688(BP)
+	VMOVUPD Y14, 2240(BP)
+	VMOVUPD Y11, 2688(BP)
 
 	// byPower (rejection.go:29)
-	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+6208(SB), Y0, Y3
-	VPAND    3168(BP), Y3, Y2
+	VPCMPEQQ constants<>+6304(SB), Y12, Y3
+	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
-	VMOVUPD   2688(BP), Y0
-	VBLENDVPD Y2, constants<>+4736(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+4800(SB), Y11, Y0
 	VMOVUPD   Y0, 2688(BP)
 
 	// byPower (rejection.go:34)
-	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+6240(SB), Y0, Y0
-	VMOVUPD  Y0, 2496(BP)
+	VPCMPEQQ constants<>+6336(SB), Y12, Y14
+	VMOVUPD  Y14, 2496(BP)
 	VMOVUPD  3360(BP), Y0
-	VCMPPD   $0x00, constants<>+288(SB), Y0, Y1
-	VPAND    2496(BP), Y1, Y0
+	VCMPPD   $0x00, constants<>+320(SB), Y0, Y1
+	VPAND    Y1, Y14, Y0
 	VPOR     Y0, Y3, Y0
 	VMOVUPD  Y0, 2272(BP)
-	VMOVUPD  3168(BP), Y9
 
 L209:
 	LEAQ  -626(SI), SI
@@ -37343,14 +36339,12 @@ L211:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+6272(SB), Y0, Y0
-	VMOVUPD  Y0, 1920(BP)
-	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+6304(SB), Y0, Y0
+	VMOVUPD  2816(BP), Y14
+	VPCMPEQQ constants<>+6368(SB), Y14, Y13
+	VMOVUPD  Y13, 1920(BP)
+	VPCMPEQQ constants<>+6400(SB), Y14, Y0
 	VMOVUPD  Y0, 2080(BP)
-	VMOVUPD  2080(BP), Y0
-	VPOR     1920(BP), Y0, Y3
+	VPOR     Y0, Y13, Y3
 	VMOVUPD  2272(BP), Y0
 	VPAND    2496(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
@@ -37366,9 +36360,9 @@ L211:
 	VSUBPD       2464(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+6336(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+6432(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -37383,40 +36377,40 @@ L211:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+6368(SB), Y1, Y5
-	VADDPD constants<>+6400(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+6432(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+6464(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y5
+	VMULPD constants<>+6464(SB), Y1, Y5
 	VADDPD constants<>+6496(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+6528(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+6560(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+6592(SB), Y5, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+6624(SB), Y1, Y10
-	VADDPD constants<>+6656(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+6688(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+6720(SB), Y10, Y5
 
 	// polynomial (normal.go:102)
-	VMULPD Y5, Y1, Y10
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6592(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6624(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6656(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6688(SB), Y5, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+6720(SB), Y1, Y10
 	VADDPD constants<>+6752(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+6784(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+6816(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+6848(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+6880(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+6912(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
-	VADDPD constants<>+4736(SB), Y5, Y1
+	VADDPD constants<>+4800(SB), Y5, Y1
 
 	// standardNormal (normal.go:69)
 	VMULPD Y0, Y7, Y10
@@ -37432,26 +36426,25 @@ L213:
 
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+2288(SB), Y0
-	VSUBPD       Y3, Y0, Y0
+	VSUBPD       Y3, Y0, Y1
 
 	// LogScaled (log.go:64)
-	VMOVAPD Y0, Y1
-	VPADDQ  constants<>+5728(SB), Y1, Y1
+	VPADDQ constants<>+5824(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y1, Y5
-	VORPD  constants<>+5760(SB), Y5, Y5
-	VSUBPD constants<>+5792(SB), Y5, Y5
+	VORPD  constants<>+5856(SB), Y5, Y5
+	VSUBPD constants<>+5888(SB), Y5, Y5
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y1, Y1
-	VPADDQ constants<>+5856(SB), Y1, Y1
+	VANDPD constants<>+5920(SB), Y1, Y1
+	VPADDQ constants<>+5952(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y1, Y3
+	VSUBPD constants<>+4800(SB), Y1, Y3
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y1, Y0
+	VADDPD constants<>+4800(SB), Y1, Y0
 	VDIVPD Y0, Y3, Y1
 
 	// LogScaled (log.go:72)
@@ -37461,17 +36454,17 @@ L213:
 	VMULPD Y0, Y0, Y13
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y0, Y12
-	VADDPD constants<>+5920(SB), Y12, Y12
-	VMULPD constants<>+5952(SB), Y0, Y14
-	VADDPD constants<>+5984(SB), Y14, Y11
+	VMULPD constants<>+5984(SB), Y0, Y12
+	VADDPD constants<>+6016(SB), Y12, Y12
+	VMULPD constants<>+6048(SB), Y0, Y14
+	VADDPD constants<>+6080(SB), Y14, Y11
 	VMULPD Y11, Y13, Y11
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y0, Y14
-	VADDPD constants<>+6048(SB), Y14, Y11
-	VMULPD constants<>+6080(SB), Y13, Y14
+	VMULPD constants<>+6112(SB), Y0, Y14
+	VADDPD constants<>+6144(SB), Y14, Y11
+	VMULPD constants<>+6176(SB), Y13, Y14
 	VADDPD Y14, Y11, Y11
 
 	// LogScaled (log.go:76)
@@ -37480,28 +36473,28 @@ L213:
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y3, Y11
+	VMULPD constants<>+6208(SB), Y3, Y11
 	VMULPD Y3, Y11, Y11
 
 	// LogScaled (log.go:79)
 	VMULPD Y12, Y0, Y0
 	VADDPD Y0, Y11, Y0
 	VMULPD Y0, Y1, Y1
-	VMULPD constants<>+6144(SB), Y5, Y0
+	VMULPD constants<>+6240(SB), Y5, Y0
 	VADDPD Y0, Y1, Y1
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y5, Y5
+	VMULPD constants<>+6272(SB), Y5, Y5
 	VSUBPD Y1, Y11, Y11
 	VSUBPD Y11, Y3, Y3
 	VADDPD Y3, Y5, Y5
 
 	// standardNormal (normal.go:77)
-	VXORPD  constants<>+672(SB), Y5, Y5
+	VXORPD  constants<>+224(SB), Y5, Y5
 	VSQRTPD Y5, Y5
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+6848(SB), Y5, Y0
+	VCMPPD       $0x12, constants<>+6944(SB), Y5, Y0
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VPAND        Y0, Y6, Y0
 	VPANDN       Y6, Y0, Y3
@@ -37511,43 +36504,43 @@ L213:
 	JEQ     L215
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+6880(SB), Y5, Y1
+	VSUBPD constants<>+6976(SB), Y5, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+6912(SB), Y1, Y11
-	VADDPD constants<>+6944(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+6976(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+7008(SB), Y11, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y11
+	VMULPD constants<>+7008(SB), Y1, Y11
 	VADDPD constants<>+7040(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+7072(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+7104(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+7136(SB), Y11, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+7168(SB), Y1, Y12
-	VADDPD constants<>+7200(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+7232(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+7264(SB), Y12, Y11
 
 	// polynomial (normal.go:102)
-	VMULPD Y11, Y1, Y12
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7136(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7168(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7200(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7232(SB), Y11, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+7264(SB), Y1, Y12
 	VADDPD constants<>+7296(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+7328(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+7360(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7392(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7424(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7456(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
-	VADDPD constants<>+4736(SB), Y11, Y1
+	VADDPD constants<>+4800(SB), Y11, Y1
 
 	// standardNormal (normal.go:83)
 	VDIVPD Y1, Y0, Y11
@@ -37559,43 +36552,43 @@ L215:
 	JEQ     L216
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+6848(SB), Y5, Y1
+	VSUBPD constants<>+6944(SB), Y5, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+7392(SB), Y1, Y5
-	VADDPD constants<>+7424(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7456(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7488(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y5
+	VMULPD constants<>+7488(SB), Y1, Y5
 	VADDPD constants<>+7520(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+7552(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+7584(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7616(SB), Y5, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+7648(SB), Y1, Y12
-	VADDPD constants<>+7680(SB), Y12, Y5
-	VMULPD Y5, Y1, Y12
-	VADDPD constants<>+7712(SB), Y12, Y5
-	VMULPD Y5, Y1, Y12
-	VADDPD constants<>+7744(SB), Y12, Y5
 
 	// polynomial (normal.go:102)
-	VMULPD Y5, Y1, Y12
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7616(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7648(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7680(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7712(SB), Y5, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+7744(SB), Y1, Y12
 	VADDPD constants<>+7776(SB), Y12, Y5
 	VMULPD Y5, Y1, Y12
 	VADDPD constants<>+7808(SB), Y12, Y5
 	VMULPD Y5, Y1, Y12
 	VADDPD constants<>+7840(SB), Y12, Y5
+
+	// polynomial (normal.go:102)
+	VMULPD Y5, Y1, Y12
+	VADDPD constants<>+7872(SB), Y12, Y5
+	VMULPD Y5, Y1, Y12
+	VADDPD constants<>+7904(SB), Y12, Y5
+	VMULPD Y5, Y1, Y12
+	VADDPD constants<>+7936(SB), Y12, Y5
 	VMULPD Y5, Y1, Y5
-	VADDPD constants<>+4736(SB), Y5, Y1
+	VADDPD constants<>+4800(SB), Y5, Y1
 
 	// standardNormal (normal.go:91)
 	VDIVPD Y1, Y0, Y0
@@ -37606,9 +36599,9 @@ L215:
 L216:
 	// standardNormal (normal.go:96)
 	VMOVAPD      Y11, Y1
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
 	VANDNPD      Y1, Y0, Y1
-	VANDPD       constants<>+672(SB), Y7, Y7
+	VANDPD       constants<>+224(SB), Y7, Y7
 	VXORPD       Y7, Y1, Y0
 	VBLENDVPD    Y6, Y0, Y10, Y10
 
@@ -37626,12 +36619,12 @@ L212:
 	VMOVUPD      Y0, 1984(BP)
 
 	// byPower (rejection.go:41)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2048(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2112(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1856(BP)
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VMOVUPD      Y11, 2048(BP)
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VMOVUPD      Y10, 2112(BP)
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VMOVUPD      Y14, 1856(BP)
 	VPAND        1920(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 1920(BP)
@@ -37639,8 +36632,9 @@ L212:
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMULPD 2784(BP), Y2, Y1
-	VADDPD 2752(BP), Y1, Y1
+	VMOVUPD 2784(BP), Y13
+	VMULPD  Y2, Y13, Y1
+	VADDPD  2752(BP), Y1, Y1
 
 	// byPower (rejection.go:44)
 	VMOVUPD   2656(BP), Y0
@@ -37648,22 +36642,19 @@ L212:
 	VMOVUPD   Y0, 2656(BP)
 	VPOR      2144(BP), Y3, Y0
 	VMOVUPD   Y0, 2144(BP)
-	VMOVUPD   1920(BP), Y0
-	VTESTPD   Y0, Y0
+	VTESTPD   Y9, Y9
 	JEQ       L208
-	VMOVUPD   1920(BP), Y1
-	VPAND     2080(BP), Y1, Y5
-	VPANDN    Y1, Y5, Y3
+	VPAND     2080(BP), Y9, Y5
+	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
-	VMULPD 2784(BP), Y2, Y1
+	VMULPD Y2, Y13, Y1
 	VSUBPD 3264(BP), Y1, Y1
 
 	// byPower (rejection.go:46)
-	VMOVUPD   1856(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
+	VBLENDVPD Y5, Y1, Y14, Y0
 	VMOVUPD   Y0, 1856(BP)
 
 	// byPower: branch (rejection.go:47)
@@ -37672,21 +36663,20 @@ L212:
 
 	// byPower (rejection.go:47)
 	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+7872(SB), Y0, Y1
+	VPCMPEQQ constants<>+7968(SB), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   2560(BP), Y1, Y0
+	VPOR   2592(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   2048(BP), Y0
-	VBLENDVPD Y5, 2464(BP), Y0, Y0
-	VMOVUPD   Y0, 2048(BP)
-	VMOVUPD   2112(BP), Y0
-	VBLENDVPD Y5, 2784(BP), Y0, Y0
-	VMOVUPD   Y0, 2112(BP)
+	VMOVUPD   2464(BP), Y12
+	VBLENDVPD Y5, Y12, Y11, Y14
+	VMOVUPD   Y14, 2048(BP)
+	VBLENDVPD Y5, Y13, Y10, Y13
+	VMOVUPD   Y13, 2112(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
@@ -37698,12 +36688,10 @@ L212:
 	// byPower: branch (rejection.go:50)
 	// byPower (rejection.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Y1
-	VSUBPD       2464(BP), Y1, Y1
-	VMOVUPD      2048(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
+	VSUBPD       Y12, Y1, Y1
+	VBLENDVPD    Y5, Y1, Y14, Y0
 	VMOVUPD      Y0, 2048(BP)
-	VMOVUPD      2112(BP), Y0
-	VBLENDVPD    Y5, 3360(BP), Y0, Y0
+	VBLENDVPD    Y5, 3360(BP), Y13, Y0
 	VMOVUPD      Y0, 2112(BP)
 
 	// uniform: branch (rejection.go:20)
@@ -37711,14 +36699,15 @@ L212:
 	JEQ     L225
 
 	// uniform (rejection.go:20)
-	VMOVUPD   2240(BP), Y0
-	VPADDQ    constants<>+7904(SB), Y0, Y1
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 2240(BP)
+	VMOVUPD 2240(BP), Y14
+	VPADDQ  constants<>+8000(SB), Y14, Y5
+	VANDPD  constants<>+8000(SB), Y3, Y1
+	VPADDQ  Y1, Y14, Y0
+	VMOVUPD Y0, 2240(BP)
 
 	// mix (stream.go:43)
-	VPSRLQ       $0x1e, Y1, Y0
-	VXORPD       Y0, Y1, Y1
+	VPSRLQ       $0x1e, Y5, Y0
+	VXORPD       Y0, Y5, Y1
 	VPBROADCASTQ constants<>+2752(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -37748,9 +36737,9 @@ L212:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4736(SB), Y1, Y1
-	VSUBPD  constants<>+5664(SB), Y1, Y0
-	VMOVUPD Y0, 1888(BP)
+	VORPD   constants<>+4800(SB), Y1, Y1
+	VSUBPD  constants<>+5760(SB), Y1, Y14
+	VMOVUPD Y14, 1888(BP)
 	VPAND   2496(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -37767,10 +36756,10 @@ L212:
 
 	// gammaTry (gamma.go:29)
 	VMULPD 3264(BP), Y2, Y1
-	VADDPD constants<>+4736(SB), Y1, Y0
+	VADDPD constants<>+4800(SB), Y1, Y0
 
 	// gammaTry (gamma.go:30)
-	VCMPPD       $0x12, constants<>+288(SB), Y0, Y1
+	VCMPPD       $0x12, constants<>+320(SB), Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y1, Y5, Y1
 	VPANDN       Y5, Y1, Y1
@@ -37791,14 +36780,14 @@ L212:
 	// gammaTry (gamma.go:34)
 	VMULPD       2784(BP), Y0, Y12
 	VMOVUPD      Y12, 5760(BP)
-	VMULPD       constants<>+7936(SB), Y2, Y13
+	VMULPD       constants<>+8032(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+1096(SB), Y12
 	VSUBPD       Y13, Y12, Y13
-	VCMPPD       $0x1e, 1888(BP), Y13, Y12
+	VCMPPD       $0x11, Y13, Y14, Y12
 
 	// gammaTry (gamma.go:35)
-	VMULPD       constants<>+6112(SB), Y2, Y2
+	VMULPD       constants<>+6208(SB), Y2, Y2
 	VPBROADCASTQ constants<>+1096(SB), Y13
 	VSUBPD       Y0, Y13, Y14
 	VMULPD       2784(BP), Y14, Y13
@@ -37850,14 +36839,14 @@ L226:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      2784(BP), Y0
-	VMULPD       constants<>+7968(SB), Y0, Y10
-	VSUBPD       constants<>+8000(SB), Y10, Y10
+	VMOVUPD      2784(BP), Y14
+	VMULPD       constants<>+8064(SB), Y14, Y10
+	VSUBPD       constants<>+8096(SB), Y10, Y10
 	VPBROADCASTQ constants<>+2288(SB), Y1
 	VSUBPD       2464(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
-	VPBROADCASTQ constants<>+224(SB), Y1
+	VPBROADCASTQ constants<>+256(SB), Y1
 	VANDNPD      Y0, Y1, Y1
 	VPBROADCASTQ constants<>+2288(SB), Y9
 	VSUBPD       Y1, Y9, Y9
@@ -37865,14 +36854,14 @@ L226:
 	// poissonTry (poisson.go:64)
 	VADDPD   Y10, Y10, Y7
 	VDIVPD   Y9, Y7, Y7
-	VADDPD   2784(BP), Y7, Y1
+	VADDPD   Y14, Y7, Y1
 	VMULPD   Y0, Y1, Y1
 	VADDPD   2752(BP), Y1, Y1
-	VADDPD   constants<>+8032(SB), Y1, Y1
+	VADDPD   constants<>+8128(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
-	VCMPPD       $0x11, constants<>+4736(SB), Y1, Y0
+	VCMPPD       $0x11, constants<>+4800(SB), Y1, Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VPAND        Y0, Y3, Y0
 	VPANDN       Y3, Y0, Y0
@@ -37886,10 +36875,10 @@ L226:
 	JEQ     L231
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+8064(SB), Y1, Y13
+	VMULPD  constants<>+8160(SB), Y1, Y13
 	VSQRTPD Y13, Y13
-	VMOVUPD 3264(BP), Y11
-	VMULPD  1888(BP), Y11, Y12
+	VMOVUPD 1888(BP), Y14
+	VMULPD  3264(BP), Y14, Y12
 	VMULPD  Y13, Y12, Y12
 	VMULPD  Y9, Y9, Y11
 	VDIVPD  Y11, Y10, Y11
@@ -37897,10 +36886,9 @@ L226:
 	VDIVPD  Y10, Y12, Y12
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+8096(SB), Y9, Y11
-	VMOVUPD 3360(BP), Y9
-	VCMPPD  $0x1d, 1888(BP), Y9, Y10
-	VPAND   Y10, Y11, Y11
+	VCMPPD $0x1d, constants<>+8192(SB), Y9, Y11
+	VCMPPD $0x12, 3360(BP), Y14, Y10
+	VPAND  Y10, Y11, Y11
 
 	// stirlingRest (poisson.go:77)
 	VPBROADCASTQ constants<>+1096(SB), Y10
@@ -37910,7 +36898,7 @@ L226:
 	VMULPD Y10, Y10, Y9
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+8128(SB), Y9, Y14
+	VMULPD       constants<>+8224(SB), Y9, Y14
 	VPBROADCASTQ constants<>+2832(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y9, Y14
@@ -37979,8 +36967,8 @@ L221:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 2112(BP), Y2
-	VCMPPD  $0x00, constants<>+288(SB), Y2, Y2
+	VMOVUPD 2112(BP), Y14
+	VCMPPD  $0x00, constants<>+320(SB), Y14, Y2
 	VPANDN  Y0, Y2, Y9
 
 	// LogScaled: branch (log.go:64)
@@ -37988,24 +36976,23 @@ L221:
 	JEQ     L233
 
 	// LogScaled (log.go:64)
-	VMOVUPD 2048(BP), Y2
-	VMOVAPD Y2, Y3
-	VPADDQ  constants<>+5728(SB), Y3, Y3
+	VMOVUPD 2048(BP), Y3
+	VPADDQ  constants<>+5824(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y3, Y8
-	VORPD  constants<>+5760(SB), Y8, Y8
-	VSUBPD constants<>+5792(SB), Y8, Y8
+	VORPD  constants<>+5856(SB), Y8, Y8
+	VSUBPD constants<>+5888(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y3, Y3
-	VPADDQ constants<>+5856(SB), Y3, Y3
+	VANDPD constants<>+5920(SB), Y3, Y3
+	VPADDQ constants<>+5952(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y3, Y7
+	VSUBPD constants<>+4800(SB), Y3, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y3, Y2
+	VADDPD constants<>+4800(SB), Y3, Y2
 	VDIVPD Y2, Y7, Y6
 
 	// LogScaled (log.go:72)
@@ -38015,17 +37002,17 @@ L221:
 	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y5, Y11
-	VADDPD constants<>+5920(SB), Y11, Y11
-	VMULPD constants<>+5952(SB), Y5, Y10
-	VADDPD constants<>+5984(SB), Y10, Y2
+	VMULPD constants<>+5984(SB), Y5, Y11
+	VADDPD constants<>+6016(SB), Y11, Y11
+	VMULPD constants<>+6048(SB), Y5, Y10
+	VADDPD constants<>+6080(SB), Y10, Y2
 	VMULPD Y2, Y3, Y2
 	VADDPD Y2, Y11, Y2
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y5, Y11
-	VADDPD constants<>+6048(SB), Y11, Y11
-	VMULPD constants<>+6080(SB), Y3, Y10
+	VMULPD constants<>+6112(SB), Y5, Y11
+	VADDPD constants<>+6144(SB), Y11, Y11
+	VMULPD constants<>+6176(SB), Y3, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
@@ -38034,24 +37021,24 @@ L221:
 	VADDPD Y3, Y2, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y7, Y2
+	VMULPD constants<>+6208(SB), Y7, Y2
 	VMULPD Y7, Y2, Y2
 
 	// LogScaled (log.go:79)
 	VMULPD Y3, Y5, Y5
 	VADDPD Y5, Y2, Y3
 	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+6144(SB), Y8, Y3
+	VMULPD constants<>+6240(SB), Y8, Y3
 	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y8, Y8
+	VMULPD constants<>+6272(SB), Y8, Y8
 	VSUBPD Y5, Y2, Y2
 	VSUBPD Y2, Y7, Y7
 	VADDPD Y7, Y8, Y3
 
 	// value (power.go:73)
-	VMULPD    2112(BP), Y3, Y3
+	VMULPD    Y3, Y14, Y3
 	VMOVUPD   1856(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
@@ -38061,34 +37048,30 @@ L233:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      1856(BP), Y2
-	VMOVAPD      Y2, Y6
-	VPBROADCASTQ constants<>+224(SB), Y2
+	VMOVUPD      1856(BP), Y6
+	VPBROADCASTQ constants<>+256(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+8160(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+8256(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VANDPD    constants<>+672(SB), Y6, Y3
-	VXORPD    constants<>+8160(SB), Y3, Y3
-	VMOVUPD   1856(BP), Y2
-	VBLENDVPD Y5, Y3, Y2, Y2
-	VMOVUPD   Y2, 1856(BP)
+	VANDPD    constants<>+224(SB), Y6, Y3
+	VXORPD    constants<>+8256(SB), Y3, Y3
+	VBLENDVPD Y5, Y3, Y6, Y14
+	VMOVUPD   Y14, 1856(BP)
 
 	// expOfSum (exp.go:43)
-	VMOVUPD 1856(BP), Y2
-	VMULPD  constants<>+8192(SB), Y2, Y8
-	VADDPD  constants<>+8224(SB), Y8, Y8
+	VMULPD constants<>+8288(SB), Y14, Y8
+	VADDPD constants<>+8320(SB), Y8, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+8224(SB), Y8, Y5
+	VSUBPD constants<>+8320(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
-	VMULPD       constants<>+6176(SB), Y5, Y3
-	VMOVUPD      1856(BP), Y2
-	VSUBPD       Y3, Y2, Y6
-	VMULPD       constants<>+6144(SB), Y5, Y3
+	VMULPD       constants<>+6272(SB), Y5, Y3
+	VSUBPD       Y3, Y14, Y6
+	VMULPD       constants<>+6240(SB), Y5, Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VSUBPD       Y3, Y2, Y2
 
@@ -38106,24 +37089,24 @@ L233:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+8256(SB), Y7, Y10
-	VADDPD constants<>+8288(SB), Y10, Y10
-	VMULPD constants<>+8320(SB), Y7, Y9
-	VADDPD constants<>+8352(SB), Y9, Y2
+	VMULPD constants<>+8352(SB), Y7, Y10
+	VADDPD constants<>+8384(SB), Y10, Y10
+	VMULPD constants<>+8416(SB), Y7, Y9
+	VADDPD constants<>+8448(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+8384(SB), Y7, Y11
-	VADDPD constants<>+8416(SB), Y11, Y11
-	VMULPD constants<>+8448(SB), Y7, Y10
-	VADDPD constants<>+8480(SB), Y10, Y9
+	VMULPD constants<>+8480(SB), Y7, Y11
+	VADDPD constants<>+8512(SB), Y11, Y11
+	VMULPD constants<>+8544(SB), Y7, Y10
+	VADDPD constants<>+8576(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+8512(SB), Y7, Y10
-	VADDPD constants<>+8544(SB), Y10, Y9
+	VMULPD constants<>+8608(SB), Y7, Y10
+	VADDPD constants<>+8640(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -38133,11 +37116,11 @@ L233:
 
 	// expOfSum (exp.go:53)
 	VMULPD Y2, Y7, Y3
-	VADDPD constants<>+6112(SB), Y3, Y2
+	VADDPD constants<>+6208(SB), Y3, Y2
 	VMULPD Y2, Y5, Y5
 
 	// sumAndError (wide.go:46)
-	VADDPD constants<>+4736(SB), Y7, Y3
+	VADDPD constants<>+4800(SB), Y7, Y3
 
 	// sumAndError (wide.go:47)
 	VPBROADCASTQ constants<>+1096(SB), Y2
@@ -38151,22 +37134,22 @@ L233:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+8576(SB), Y8, Y7
+	VPADDQ constants<>+8672(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+8608(SB), Y5, Y5
-	VPSUBQ constants<>+8608(SB), Y5, Y5
+	VXORPD constants<>+8704(SB), Y5, Y5
+	VPSUBQ constants<>+8704(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+8640(SB), Y5, Y6
+	VPADDQ constants<>+8736(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+8640(SB), Y5, Y3
+	VPADDQ constants<>+8736(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -38186,25 +37169,25 @@ L232:
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMULPD    2688(BP), Y1, Y2
+	VMOVUPD   2688(BP), Y13
+	VMULPD    Y1, Y13, Y2
 	VMOVUPD   2656(BP), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 2656(BP)
-	VPOR      2144(BP), Y3, Y0
-	VMOVUPD   Y0, 2144(BP)
+	VBLENDVPD Y3, Y2, Y0, Y12
+	VMOVUPD   Y12, 2656(BP)
+	VPOR      2144(BP), Y3, Y11
+	VMOVUPD   Y11, 2144(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L208
-	VMOVUPD   2272(BP), Y0
-	VPANDN    Y9, Y0, Y5
+	VMOVUPD   2272(BP), Y14
+	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
-	VMOVUPD   2688(BP), Y0
-	VMULPD    Y1, Y0, Y2
-	VBLENDVPD Y5, Y2, Y0, Y0
-	VMOVUPD   Y0, 2688(BP)
-	VPOR      2272(BP), Y5, Y0
+	VMULPD    Y1, Y13, Y2
+	VBLENDVPD Y5, Y2, Y13, Y13
+	VMOVUPD   Y13, 2688(BP)
+	VPOR      Y5, Y14, Y0
 	VMOVUPD   Y0, 2272(BP)
 
 	// byPower: branch (rejection.go:67)
@@ -38217,25 +37200,21 @@ L232:
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMOVUPD   2432(BP), Y0
-	VMULPD    2688(BP), Y0, Y1
-	VMOVUPD   2656(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
+	VMULPD    2432(BP), Y13, Y1
+	VBLENDVPD Y2, Y1, Y12, Y0
 	VMOVUPD   Y0, 2656(BP)
-	VPOR      2144(BP), Y2, Y0
+	VPOR      Y2, Y11, Y0
 	VMOVUPD   Y0, 2144(BP)
-	VMOVUPD   2144(BP), Y0
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L208
 
 	// uniform (rejection.go:20)
 	VMOVUPD 2240(BP), Y0
-	VPADDQ  constants<>+7904(SB), Y0, Y0
+	VPADDQ  constants<>+8000(SB), Y0, Y0
 	VMOVUPD Y0, 2240(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      2240(BP), Y0
 	VPSRLQ       $0x1e, Y0, Y1
 	VXORPD       Y1, Y0, Y1
 	VPBROADCASTQ constants<>+2752(SB), Y0
@@ -38267,8 +37246,8 @@ L232:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4736(SB), Y1, Y1
-	VSUBPD  constants<>+5664(SB), Y1, Y0
+	VORPD   constants<>+4800(SB), Y1, Y1
+	VSUBPD  constants<>+5760(SB), Y1, Y0
 	VMOVUPD Y0, 2464(BP)
 
 	// byPower (rejection.go:70)
@@ -38283,23 +37262,23 @@ L208:
 
 L202:
 	// finish: branch (draw.go:51)
-	VMOVUPD 3584(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 3616(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L244
 
 	// finish (draw.go:51)
-	VMOVUPD  2816(BP), Y0
-	VPCMPGTQ constants<>+4640(SB), Y0, Y1
-	VMOVUPD  3584(BP), Y0
-	VPANDN   Y0, Y1, Y2
-	VPANDN   Y0, Y2, Y10
+	VMOVUPD  2816(BP), Y13
+	VPCMPGTQ constants<>+4672(SB), Y13, Y1
+	VPANDN   Y14, Y1, Y2
+	VPANDN   Y14, Y2, Y10
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 3232(BP), Y0
-	VMULPD  2784(BP), Y0, Y1
-	VMOVUPD 2752(BP), Y0
-	VSUBPD  Y1, Y0, Y1
+	VMOVUPD 2784(BP), Y7
+	VMOVUPD 3232(BP), Y14
+	VMULPD  Y14, Y7, Y1
+	VMOVUPD 2752(BP), Y11
+	VSUBPD  Y1, Y11, Y1
 
 	// finish (draw.go:52)
 	VMOVUPD   3200(BP), Y0
@@ -38311,8 +37290,7 @@ L202:
 	JEQ     L246
 
 	// finish (draw.go:53)
-	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+8672(SB), Y0, Y0
+	VPCMPEQQ constants<>+4736(SB), Y13, Y0
 	VPAND    Y0, Y10, Y0
 	VPANDN   Y10, Y0, Y10
 
@@ -38321,26 +37299,24 @@ L202:
 	JEQ     L247
 
 	// triangular (uniform.go:45)
-	VMOVUPD      2752(BP), Y2
-	VSUBPD       2784(BP), Y2, Y3
+	VSUBPD       Y7, Y11, Y3
 	VPBROADCASTQ constants<>+1096(SB), Y2
-	VSUBPD       3264(BP), Y2, Y2
-	VMULPD       3232(BP), Y2, Y6
-	VMOVUPD      2784(BP), Y1
-	VMOVAPD      Y1, Y5
+	VMOVUPD      3264(BP), Y12
+	VSUBPD       Y12, Y2, Y2
+	VMULPD       Y2, Y14, Y6
+	VMOVAPD      Y7, Y5
 
 	// triangular (uniform.go:46)
 	VPBROADCASTQ constants<>+1096(SB), Y2
-	VSUBPD       3232(BP), Y2, Y9
-	VCMPPD       $0x11, 3264(BP), Y9, Y1
+	VSUBPD       Y14, Y2, Y9
+	VCMPPD       $0x11, Y12, Y9, Y1
 	VPAND        Y1, Y0, Y8
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
-	VMOVUPD   2784(BP), Y2
-	VSUBPD    2752(BP), Y2, Y7
-	VMULPD    3264(BP), Y9, Y2
-	VBLENDVPD Y8, 2752(BP), Y5, Y5
+	VSUBPD    Y11, Y7, Y7
+	VMULPD    Y12, Y9, Y2
+	VBLENDVPD Y8, Y11, Y5, Y5
 	VBLENDVPD Y8, Y7, Y3, Y3
 	VBLENDVPD Y8, Y2, Y6, Y6
 
@@ -38361,7 +37337,7 @@ L247:
 
 	// finish (draw.go:55)
 	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+8704(SB), Y0, Y0
+	VPCMPEQQ constants<>+8768(SB), Y0, Y0
 	VPAND    Y0, Y10, Y3
 	VPANDN   Y10, Y3, Y10
 
@@ -38370,7 +37346,8 @@ L247:
 	JEQ     L251
 
 	// poissonSearch (poisson.go:48)
-	VMOVUPD 2784(BP), Y0
+	VMOVUPD 2784(BP), Y14
+	VMOVAPD Y14, Y0
 
 	// poissonSearch (poisson.go:49)
 	VPBROADCASTQ constants<>+8(SB), Y6
@@ -38378,7 +37355,7 @@ L247:
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Y2
 	VSUBPD       3232(BP), Y2, Y2
-	VSUBPD       2784(BP), Y2, Y1
+	VSUBPD       Y14, Y2, Y1
 	VMOVAPD      Y3, Y2
 
 L254:
@@ -38387,8 +37364,8 @@ L254:
 	JLT   L255
 
 L256:
-	VCMPPD  $0x1e, constants<>+288(SB), Y1, Y7
-	VCMPPD  $0x1e, constants<>+8736(SB), Y0, Y5
+	VCMPPD  $0x1e, constants<>+320(SB), Y1, Y7
+	VCMPPD  $0x1e, constants<>+8800(SB), Y0, Y5
 	VPAND   Y5, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -38396,7 +37373,7 @@ L256:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    constants<>+4736(SB), Y6, Y7
+	VADDPD    constants<>+4800(SB), Y6, Y7
 	VBLENDVPD Y2, Y7, Y6, Y6
 
 	// poissonSearch (poisson.go:52)
@@ -38422,25 +37399,25 @@ L251:
 
 	// finish (draw.go:57)
 	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+8768(SB), Y0, Y0
-	VPAND    Y0, Y10, Y11
-	VPANDN   Y10, Y11, Y10
+	VPCMPEQQ constants<>+8832(SB), Y0, Y0
+	VPAND    Y0, Y10, Y9
+	VPANDN   Y10, Y9, Y10
 
 	// pick: branch (table.go:60)
-	VTESTPD Y11, Y11
+	VTESTPD Y9, Y9
 	JEQ     L260
 
 	// pick (table.go:60)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPAND        4448(BP), Y11, Y8
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        4448(BP), Y9, Y8
 	VTESTPD      Y8, Y8
 	JNE          L261
 	MOVQ         56(DI), R8
 	VMOVUPD      4608(BP), Y0
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -38450,11 +37427,11 @@ L251:
 	VMOVUPD      24(R13), X15
 	VINSERTF128  $0x01, 24(R14), Y4, Y4
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y9
-	VPSRLQ       $0x03, Y7, Y7
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y7
+	VPSRLQ       $0x03, Y6, Y6
+	VMOVAPD      Y7, Y3
 	VMOVAPD      Y9, Y5
-	VMOVAPD      Y11, Y6
 
 L266:
 	LEAQ  -66(SI), SI
@@ -38462,30 +37439,30 @@ L266:
 	JLT   L267
 
 L268:
-	VPCMPGTQ constants<>+544(SB), Y5, Y0
-	VPAND    Y0, Y6, Y6
-	VTESTPD  Y6, Y6
+	VPCMPGTQ constants<>+576(SB), Y3, Y0
+	VPAND    Y0, Y5, Y5
+	VTESTPD  Y5, Y5
 	JEQ      L265
 
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
-	VPSRLQ       $0x01, Y5, Y2
-	VXORPD       constants<>+8608(SB), Y2, Y2
-	VPSUBQ       constants<>+8608(SB), Y2, Y2
-	VPADDQ       Y2, Y3, Y1
-	VPADDQ       constants<>+512(SB), Y1, Y0
-	VXORPD       constants<>+672(SB), Y0, Y12
-	VXORPD       constants<>+672(SB), Y9, Y8
-	VPCMPGTQ     Y12, Y8, Y8
-	VPANDN       Y6, Y8, Y8
+	VPSRLQ       $0x01, Y3, Y1
+	VXORPD       constants<>+8704(SB), Y1, Y1
+	VPSUBQ       constants<>+8704(SB), Y1, Y1
+	VPADDQ       Y1, Y2, Y8
+	VPADDQ       constants<>+544(SB), Y8, Y0
+	VXORPD       constants<>+224(SB), Y0, Y11
+	VXORPD       constants<>+224(SB), Y7, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y5, Y8, Y8
 	VTESTPD      Y8, Y8
 	JNE          L271
-	VPADDQ       Y0, Y7, Y0
+	VPADDQ       Y0, Y6, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -38497,14 +37474,15 @@ L268:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
 	VCMPPD       $0x12, 3232(BP), Y8, Y0
-	VPAND        Y0, Y6, Y0
+	VPAND        Y0, Y5, Y0
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDVPD Y0, Y1, Y3, Y3
+	VANDPD Y0, Y1, Y0
+	VPADDQ Y0, Y2, Y2
 
 	// pick (table.go:61)
-	VPSUBQ Y2, Y5, Y5
+	VPSUBQ Y1, Y3, Y3
 	JMP    L266
 
 L265:
@@ -38514,7 +37492,7 @@ L265:
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -38524,22 +37502,22 @@ L265:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VPSRLQ       $0x03, Y5, Y5
-	VMOVAPD      Y3, Y0
-	VXORPD       constants<>+672(SB), Y0, Y2
-	VXORPD       constants<>+672(SB), Y6, Y1
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y5
+	VPSRLQ       $0x03, Y3, Y3
+	VMOVAPD      Y2, Y0
+	VXORPD       constants<>+224(SB), Y0, Y2
+	VXORPD       constants<>+224(SB), Y5, Y1
 	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y11, Y1, Y8
+	VPANDN       Y9, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L276
-	VPADDQ       Y0, Y5, Y0
+	VPADDQ       Y0, Y3, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -38553,7 +37531,7 @@ L265:
 
 	// finish (draw.go:58)
 	VMOVUPD   3200(BP), Y0
-	VBLENDVPD Y11, Y1, Y0, Y0
+	VBLENDVPD Y9, Y1, Y0, Y0
 	VMOVUPD   Y0, 3200(BP)
 
 L260:
@@ -38563,7 +37541,7 @@ L260:
 
 	// finish (draw.go:59)
 	VMOVUPD  2816(BP), Y0
-	VPCMPEQQ constants<>+640(SB), Y0, Y0
+	VPCMPEQQ constants<>+672(SB), Y0, Y0
 	VPAND    Y0, Y10, Y9
 	VPANDN   Y10, Y9, Y7
 
@@ -38580,22 +37558,22 @@ L260:
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y5, Y1
-	VMULPD       constants<>+8800(SB), Y1, Y3
+	VMULPD       constants<>+8864(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+8832(SB), Y3, Y0
+	VMULPD       constants<>+8896(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+8224(SB), Y3, Y3
+	VADDPD       constants<>+8320(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+8224(SB), Y1, Y1
-	VANDPD       constants<>+8864(SB), Y1, Y0
+	VADDPD       constants<>+8320(SB), Y1, Y1
+	VANDPD       constants<>+8928(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
-	VCMPPD       $0x11, constants<>+288(SB), Y5, Y2
+	VCMPPD       $0x11, constants<>+320(SB), Y5, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VBLENDVPD    Y2, constants<>+672(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+8896(SB), Y5, Y0
+	VBLENDVPD    Y2, constants<>+224(SB), Y0, Y1
+	VCMPPD       $0x1d, constants<>+8960(SB), Y5, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y2
-	VCMPPD       $0x1d, constants<>+8928(SB), Y5, Y1
-	VBLENDVPD    Y1, constants<>+576(SB), Y2, Y0
+	VCMPPD       $0x1d, constants<>+8992(SB), Y5, Y1
+	VBLENDVPD    Y1, constants<>+608(SB), Y2, Y0
 	VPAND        4448(BP), Y9, Y8
 	VTESTPD      Y8, Y8
 	JNE          L281
@@ -38617,8 +37595,8 @@ L260:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y3
 	VPSRLQ       $0x03, Y2, Y2
-	VXORPD       constants<>+672(SB), Y0, Y8
-	VXORPD       constants<>+672(SB), Y3, Y1
+	VXORPD       constants<>+224(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y3, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y9, Y1, Y8
 	VTESTPD      Y8, Y8
@@ -38641,9 +37619,9 @@ L260:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// interpolate (table.go:103)
-	VPADDQ       constants<>+544(SB), Y0, Y0
-	VXORPD       constants<>+672(SB), Y0, Y10
-	VXORPD       constants<>+672(SB), Y3, Y8
+	VPADDQ       constants<>+576(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y0, Y10
+	VXORPD       constants<>+224(SB), Y3, Y8
 	VPCMPGTQ     Y10, Y8, Y8
 	VPANDN       Y9, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -38684,7 +37662,7 @@ L280:
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
 	VMOVUPD   3200(BP), Y0
-	VBLENDVPD Y7, constants<>+4736(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+4800(SB), Y0, Y0
 	VMOVUPD   Y0, 3200(BP)
 
 L279:
@@ -38698,87 +37676,84 @@ L201:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// positive (tape.go:121)
-	VMOVUPD 3200(BP), Y0
-	VCMPPD  $0x11, constants<>+288(SB), Y0, Y1
-	VPANDN  2720(BP), Y1, Y1
+	VMOVUPD 3200(BP), Y14
+	VCMPPD  $0x11, constants<>+320(SB), Y14, Y1
+	VMOVUPD 2720(BP), Y0
+	VPANDN  Y0, Y1, Y1
 
 	// positive: branch (tape.go:124)
 	// positive (tape.go:124)
-	VBLENDVPD Y1, 3200(BP), Y2, Y2
+	VBLENDVPD Y1, Y14, Y2, Y2
 
 	// fillVisits (tape.go:90)
 	VMOVUPD   3552(BP), Y1
-	VMOVUPD   2720(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD   Y0, 3552(BP)
 
 L176:
 	// fillVisits (tape.go:92)
-	VMOVUPD 4672(BP), Y5
+	VMOVUPD 4672(BP), Y14
+	VMOVAPD Y14, Y3
 
 	// pick (route.go:37)
 	VMOVUPD      4704(BP), Y0
-	VPCMPEQQ     constants<>+544(SB), Y0, Y0
+	VPCMPEQQ     constants<>+576(SB), Y0, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      3488(BP), Y10
-	VPAND        Y0, Y10, Y0
-	VPANDN       Y10, Y0, Y10
+	VMOVUPD      3488(BP), Y9
+	VPAND        Y0, Y9, Y0
+	VPANDN       Y9, Y0, Y9
 
 	// pick: branch (route.go:38)
 	// pick (route.go:38)
-	VMOVUPD 4672(BP), Y1
+	VMOVAPD Y14, Y1
 
 	// Uint64: branch (stream.go:50)
-	VTESTPD Y10, Y10
+	VTESTPD Y9, Y9
 	JEQ     L297
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 4416(BP), Y0
-	VPADDQ  3872(BP), Y0, Y2
+	VMOVUPD 3840(BP), Y13
+	VMOVUPD 4416(BP), Y11
+	VPADDQ  Y11, Y13, Y2
 	VPSRLQ  $0x29, Y2, Y4
 	VPSLLQ  $0x17, Y2, Y2
 	VPOR    Y4, Y2, Y2
-	VPADDQ  3872(BP), Y2, Y2
+	VPADDQ  Y13, Y2, Y2
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 3872(BP), Y0
-	VXORPD  4544(BP), Y0, Y9
-	VMOVUPD 4032(BP), Y0
-	VXORPD  4416(BP), Y0, Y6
+	VMOVUPD 4544(BP), Y12
+	VXORPD  Y13, Y12, Y10
+	VMOVUPD 4032(BP), Y14
+	VXORPD  Y14, Y11, Y6
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y6, Y4
 	VPSLLQ    $0x2d, Y6, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    3872(BP), Y6, Y8
-	VMOVUPD   4032(BP), Y3
-	VXORPD    Y9, Y3, Y7
-	VPSLLQ    $0x11, Y3, Y3
-	VXORPD    Y3, Y9, Y6
-	VMOVUPD   3872(BP), Y3
-	VBLENDVPD Y10, Y8, Y3, Y3
-	VMOVUPD   Y3, 3872(BP)
-	VMOVUPD   4032(BP), Y3
-	VBLENDVPD Y10, Y7, Y3, Y3
-	VMOVUPD   Y3, 4032(BP)
-	VMOVUPD   4544(BP), Y3
-	VBLENDVPD Y10, Y6, Y3, Y3
-	VMOVUPD   Y3, 4544(BP)
-	VMOVUPD   4416(BP), Y3
-	VBLENDVPD Y10, Y0, Y3, Y0
+	VXORPD    Y6, Y13, Y8
+	VXORPD    Y10, Y14, Y7
+	VPSLLQ    $0x11, Y14, Y5
+	VXORPD    Y5, Y10, Y6
+	VBLENDVPD Y9, Y8, Y13, Y5
+	VMOVUPD   Y5, 3840(BP)
+	VBLENDVPD Y9, Y7, Y14, Y5
+	VMOVUPD   Y5, 4032(BP)
+	VBLENDVPD Y9, Y6, Y12, Y5
+	VMOVUPD   Y5, 4544(BP)
+	VBLENDVPD Y9, Y0, Y11, Y0
 	VMOVUPD   Y0, 4416(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 4928(BP), Y2, Y2
+	VXORPD 4896(BP), Y2, Y2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y2, Y9
-	VORPD  constants<>+4736(SB), Y9, Y9
-	VSUBPD constants<>+5664(SB), Y9, Y9
+	VPSRLQ $0x0c, Y2, Y7
+	VORPD  constants<>+4800(SB), Y7, Y7
+	VSUBPD constants<>+5760(SB), Y7, Y7
 
 	// pick (route.go:41)
-	VMOVUPD 4704(BP), Y6
-	VMOVAPD Y10, Y7
+	VMOVUPD 4704(BP), Y5
+	VMOVAPD Y9, Y6
 
 L300:
 	LEAQ  -67(SI), SI
@@ -38786,24 +37761,24 @@ L300:
 	JLT   L301
 
 L302:
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VXORPD       constants<>+544(SB), Y0, Y2
-	VXORPD       constants<>+672(SB), Y6, Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
+	VXORPD       constants<>+576(SB), Y0, Y2
+	VXORPD       constants<>+224(SB), Y5, Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VPAND        Y0, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPAND        Y0, Y6, Y6
+	VTESTPD      Y6, Y6
 	JEQ          L299
 
 	// pick: loop (route.go:41)
 	// pick (route.go:42)
-	VPSRLQ       $0x01, Y6, Y3
-	VPADDQ       Y3, Y5, Y2
-	VPADDQ       constants<>+512(SB), Y2, Y0
-	VXORPD       constants<>+672(SB), Y0, Y12
+	VPSRLQ       $0x01, Y5, Y2
+	VPADDQ       Y2, Y3, Y8
+	VPADDQ       constants<>+544(SB), Y8, Y0
+	VXORPD       constants<>+224(SB), Y0, Y11
 	VMOVUPD      3968(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
-	VPCMPGTQ     Y12, Y8, Y8
-	VPANDN       Y7, Y8, Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y6, Y8, Y8
 	VTESTPD      Y8, Y8
 	JNE          L305
 	VPSLLQ       $0x01, Y0, Y8
@@ -38812,7 +37787,7 @@ L302:
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -38823,34 +37798,35 @@ L302:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VCMPPD       $0x12, Y9, Y0, Y0
-	VPAND        Y0, Y7, Y0
+	VCMPPD       $0x12, Y7, Y0, Y0
+	VPAND        Y0, Y6, Y0
 
 	// pick: branch (route.go:43)
 	// pick (route.go:43)
-	VBLENDVPD Y0, Y2, Y5, Y5
+	VANDPD Y0, Y2, Y0
+	VPADDQ Y0, Y3, Y3
 
 	// pick (route.go:41)
-	VPSUBQ Y3, Y6, Y6
+	VPSUBQ Y2, Y5, Y5
 	JMP    L300
 
 L299:
 	// pick (route.go:46)
-	VMOVAPD      Y5, Y0
-	VXORPD       constants<>+672(SB), Y0, Y5
+	VMOVAPD      Y3, Y0
+	VXORPD       constants<>+224(SB), Y0, Y5
 	VMOVUPD      3968(BP), Y2
-	VXORPD       constants<>+672(SB), Y2, Y2
+	VXORPD       constants<>+224(SB), Y2, Y2
 	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       Y10, Y2, Y8
+	VPANDN       Y9, Y2, Y8
 	VTESTPD      Y8, Y8
 	JNE          L310
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       4000(BP), Y2, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8992(SB), Y4
+	VMOVUPD      constants<>+9056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -38861,34 +37837,33 @@ L299:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VBLENDVPD    Y10, Y0, Y1, Y1
+	VBLENDVPD    Y9, Y0, Y1, Y1
 
 L297:
 	// fillVisits (tape.go:92)
 	// fillVisits (tape.go:93)
 	VMOVUPD      3648(BP), Y0
-	VPADDQ       constants<>+512(SB), Y0, Y2
-	VANDPD       4512(BP), Y2, Y2
+	VPADDQ       constants<>+544(SB), Y0, Y2
+	VMOVUPD      4512(BP), Y13
+	VANDPD       Y2, Y13, Y2
 	VPADDQ       5024(BP), Y2, Y0
-	VXORPD       constants<>+672(SB), Y0, Y5
+	VXORPD       constants<>+224(SB), Y0, Y5
 	VMOVUPD      4128(BP), Y2
-	VXORPD       constants<>+672(SB), Y2, Y2
+	VXORPD       constants<>+224(SB), Y2, Y2
 	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       3488(BP), Y2, Y8
+	VMOVUPD      3488(BP), Y14
+	VPANDN       Y14, Y2, Y8
 	VTESTPD      Y8, Y8
 	JNE          L313
 	VPSLLQ       $0x02, Y0, Y2
 	VPADDQ       4160(BP), Y2, Y5
-	VMOVUPD      3808(BP), Y0
-	VMOVAPD      Y0, Y2
-	VMOVUPD      3552(BP), Y0
-	VMOVAPD      Y0, Y3
+	VMOVUPD      3808(BP), Y2
+	VMOVUPD      3552(BP), Y3
 	MOVQ         56(DI), R8
-	VMOVUPD      3488(BP), Y0
-	VMOVUPD      constants<>+9024(SB), Y4
+	VMOVUPD      constants<>+9088(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -38910,20 +37885,18 @@ L297:
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
 	// fillVisits (tape.go:87)
-	VMOVUPD 4512(BP), Y0
-	VPADDQ  constants<>+544(SB), Y0, Y0
+	VPADDQ  constants<>+576(SB), Y13, Y0
 	VMOVUPD Y0, 4512(BP)
 	JMP     L53
 
 L52:
 	// fillVisits (tape.go:95)
-	VMOVUPD      1760(BP), Y0
-	VMOVAPD      Y0, Y3
+	VMOVUPD      1760(BP), Y3
 	MOVQ         56(DI), R8
 	VMOVUPD      2016(BP), Y2
 	VMOVUPD      4736(BP), Y1
 	VMOVUPD      5696(BP), Y0
-	VMOVUPD      constants<>+9056(SB), Y4
+	VMOVUPD      constants<>+9120(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -38938,8 +37911,7 @@ L52:
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VMOVUPD      2304(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      2304(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      2208(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
@@ -38948,8 +37920,7 @@ L52:
 	VMOVUPD      X15, 32(R13)
 	VEXTRACTF128 $0x01, Y4, 32(R14)
 	VEXTRACTF128 $0x01, Y15, 32(R15)
-	VMOVUPD      2368(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      2368(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      1792(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
@@ -38958,8 +37929,7 @@ L52:
 	VMOVUPD      X15, 48(R13)
 	VEXTRACTF128 $0x01, Y4, 48(R14)
 	VEXTRACTF128 $0x01, Y15, 48(R15)
-	VMOVUPD      1952(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      1952(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      2336(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
@@ -38968,8 +37938,7 @@ L52:
 	VMOVUPD      X15, 64(R13)
 	VEXTRACTF128 $0x01, Y4, 64(R14)
 	VEXTRACTF128 $0x01, Y15, 64(R15)
-	VMOVUPD      2176(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      2176(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      2528(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
@@ -38978,8 +37947,7 @@ L52:
 	VMOVUPD      X15, 80(R13)
 	VEXTRACTF128 $0x01, Y4, 80(R14)
 	VEXTRACTF128 $0x01, Y15, 80(R15)
-	VMOVUPD      3872(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      3840(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      4032(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
@@ -38988,8 +37956,7 @@ L52:
 	VMOVUPD      X15, 96(R13)
 	VEXTRACTF128 $0x01, Y4, 96(R14)
 	VEXTRACTF128 $0x01, Y15, 96(R15)
-	VMOVUPD      4544(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      4544(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      4416(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
@@ -38999,7 +37966,7 @@ L52:
 	VEXTRACTF128 $0x01, Y4, 112(R14)
 	VEXTRACTF128 $0x01, Y15, 112(R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      4928(BP), Y0
+	VMOVUPD      4896(BP), Y0
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 128(R12)
 	VMOVHPD      X0, 128(R13)
@@ -39008,34 +37975,34 @@ L52:
 
 L41:
 	// refill: branch (tape.go:67)
-	VMOVUPD 5728(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 5728(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L316
 
 	// refill (tape.go:67)
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      3712(BP), Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPAND        5728(BP), Y1, Y0
-	VMOVUPD      Y0, 4576(BP)
+	VMOVUPD      3712(BP), Y10
+	VPCMPGTQ     Y1, Y10, Y1
+	VPAND        Y1, Y14, Y14
+	VMOVUPD      Y14, 4576(BP)
 
 	// refill: branch (tape.go:68)
-	VMOVUPD 4576(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y14, Y14
 	JEQ     L317
 
 	// refill (tape.go:68)
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
-	VPSUBQ       3904(BP), Y1, Y0
+	VMOVUPD      3904(BP), Y11
+	VPSUBQ       Y11, Y1, Y0
 
 	// fillArrivals (tape.go:99)
-	VXORPD       constants<>+672(SB), Y0, Y3
+	VXORPD       constants<>+224(SB), Y0, Y3
 	VMOVUPD      4320(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       4576(BP), Y1, Y8
+	VPANDN       Y14, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L318
 	VPBROADCASTQ constants<>+1600(SB), Y1
@@ -39050,12 +38017,10 @@ L41:
 	VPADDQ       4352(BP), Y2, Y1
 	VMOVUPD      Y1, 5024(BP)
 	MOVQ         56(DI), R8
-	VMOVUPD      4576(BP), Y2
-	VMOVUPD      5024(BP), Y1
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -39068,16 +38033,15 @@ L41:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y1, 4512(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y2, 4416(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       16(R12), X4
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VANDPD       constants<>+544(SB), Y2, Y2
-	VPCMPEQQ     constants<>+544(SB), Y2, Y1
+	VANDPD       constants<>+576(SB), Y2, Y2
+	VPCMPEQQ     constants<>+576(SB), Y2, Y1
 	VMOVUPD      Y1, 4736(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       32(R12), X4
@@ -39094,8 +38058,7 @@ L41:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y1, 4672(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 2336(BP)
+	VMOVUPD      Y2, 2336(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      72(R12), X4
 	VMOVUPD      72(R13), X15
@@ -39104,8 +38067,7 @@ L41:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y2
 	VMOVUPD      Y1, 4480(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 2752(BP)
+	VMOVUPD      Y2, 2752(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      88(R12), X4
 	VMOVUPD      88(R13), X15
@@ -39114,8 +38076,7 @@ L41:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y2
 	VMOVUPD      Y1, 3264(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 3392(BP)
+	VMOVUPD      Y2, 3392(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       104(R12), X4
 	VMOVHPD      104(R13), X4, X4
@@ -39124,7 +38085,7 @@ L41:
 	VINSERTF128  $0x01, X15, Y4, Y2
 	VPSRLQ       $0x03, Y2, Y1
 	VMOVUPD      Y1, 4032(BP)
-	VPCMPEQQ     constants<>+288(SB), Y2, Y1
+	VPCMPEQQ     constants<>+320(SB), Y2, Y1
 	VMOVUPD      Y1, 4448(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       192(R12), X4
@@ -39134,40 +38095,38 @@ L41:
 	VINSERTF128  $0x01, X15, Y4, Y2
 	VPSRLQ       $0x03, Y2, Y1
 	VMOVUPD      Y1, 5056(BP)
-	VPCMPEQQ     constants<>+288(SB), Y2, Y1
+	VPCMPEQQ     constants<>+320(SB), Y2, Y1
 	VMOVUPD      Y1, 5120(BP)
-	VXORPD       constants<>+672(SB), Y0, Y3
+	VXORPD       constants<>+224(SB), Y0, Y3
 	VMOVUPD      5248(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       4576(BP), Y1, Y8
+	VPANDN       Y14, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L321
 	VPSLLQ       $0x04, Y0, Y1
 	VPADDQ       Y1, Y0, Y2
-	VPADDQ       5280(BP), Y2, Y1
-	VMOVUPD      Y1, 4896(BP)
-	VXORPD       constants<>+672(SB), Y0, Y3
+	VPADDQ       5280(BP), Y2, Y13
+	VMOVUPD      Y13, 4864(BP)
+	VXORPD       constants<>+224(SB), Y0, Y3
 	VMOVUPD      4256(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       4576(BP), Y1, Y8
+	VPANDN       Y14, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L324
 	VPSLLQ       $0x01, Y0, Y2
 	VPSLLQ       $0x02, Y0, Y1
 	VPADDQ       Y1, Y2, Y2
-	VPADDQ       4288(BP), Y2, Y1
-	VMOVUPD      Y1, 4928(BP)
+	VPADDQ       4288(BP), Y2, Y12
+	VMOVUPD      Y12, 4896(BP)
 
 	// fillArrivals (tape.go:100)
 	MOVQ         56(DI), R8
-	VMOVUPD      4576(BP), Y2
-	VMOVUPD      4896(BP), Y1
-	VMOVUPD      constants<>+4960(SB), Y4
+	VMOVUPD      constants<>+5024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -39180,8 +38139,7 @@ L41:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y1, 1792(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 1760(BP)
+	VMOVUPD      Y2, 1760(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
@@ -39190,8 +38148,7 @@ L41:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y1, 1952(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 2016(BP)
+	VMOVUPD      Y2, 2016(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       48(R12), X4
 	VMOVHPD      48(R13), X4, X4
@@ -39207,8 +38164,7 @@ L41:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y1, 2528(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 2368(BP)
+	VMOVUPD      Y2, 2368(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      112(R12), X4
 	VMOVUPD      112(R13), X15
@@ -39217,8 +38173,7 @@ L41:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y1, 2816(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 3872(BP)
+	VMOVUPD      Y2, 3840(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       128(R12), X4
 	VMOVHPD      128(R13), X4, X4
@@ -39227,12 +38182,10 @@ L41:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VMOVUPD      Y1, 4608(BP)
 	MOVQ         56(DI), R8
-	VMOVUPD      4576(BP), Y2
-	VMOVUPD      4928(BP), Y1
-	VMOVUPD      constants<>+4960(SB), Y4
+	VMOVUPD      constants<>+5024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -39245,18 +38198,16 @@ L41:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y2
 	VMOVUPD      Y1, 3808(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 3552(BP)
+	VMOVUPD      Y2, 3552(BP)
 
 	// fillArrivals (tape.go:101)
-	VPADDQ 3904(BP), Y0, Y0
+	VPADDQ Y0, Y11, Y0
 
 	// room (tape.go:78)
-	VXORPD   constants<>+672(SB), Y0, Y3
-	VMOVUPD  3712(BP), Y1
-	VXORPD   constants<>+672(SB), Y1, Y1
+	VXORPD   constants<>+224(SB), Y0, Y3
+	VXORPD   constants<>+224(SB), Y10, Y1
 	VPCMPGTQ Y3, Y1, Y1
-	VPANDN   4576(BP), Y1, Y8
+	VPANDN   Y14, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L327
 	VPSLLQ   $0x02, Y0, Y1
@@ -39265,11 +38216,10 @@ L41:
 
 	// room (tape.go:79)
 	MOVQ         56(DI), R8
-	VMOVUPD      4576(BP), Y0
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -39282,8 +38232,7 @@ L41:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 4640(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      Y1, 2848(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
@@ -39295,7 +38244,6 @@ L41:
 
 	// room (tape.go:80)
 	MOVQ         56(DI), R8
-	VMOVUPD      4544(BP), Y0
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 8(R12)
 	VMOVHPD      X0, 8(R13)
@@ -39303,8 +38251,7 @@ L41:
 	VMOVHPD      X4, 8(R15)
 
 	// fillArrivals (tape.go:101)
-	VMOVUPD 4576(BP), Y0
-	VMOVUPD Y0, 3488(BP)
+	VMOVUPD Y14, 3488(BP)
 
 L332:
 	LEAQ  -2909(SI), SI
@@ -39314,22 +38261,20 @@ L332:
 L334:
 	VMOVUPD  4544(BP), Y0
 	VPCMPEQQ 2848(BP), Y0, Y1
-	VPANDN   3488(BP), Y1, Y0
-	VMOVUPD  Y0, 3488(BP)
-	VMOVUPD  3488(BP), Y0
-	VTESTPD  Y0, Y0
+	VPANDN   3488(BP), Y1, Y14
+	VMOVUPD  Y14, 3488(BP)
+	VTESTPD  Y14, Y14
 	JEQ      L331
 
 	// fillArrivals: loop (tape.go:101)
 	// fillArrivals (tape.go:102)
 	VMOVUPD 3552(BP), Y0
-	VCMPPD  $0x11, constants<>+4736(SB), Y0, Y1
-	VPAND   3488(BP), Y1, Y0
-	VMOVUPD Y0, 2720(BP)
+	VCMPPD  $0x11, constants<>+4800(SB), Y0, Y1
+	VPAND   Y1, Y14, Y10
+	VMOVUPD Y10, 2720(BP)
 
 	// fillArrivals: branch (tape.go:103)
-	VMOVUPD 2720(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y10, Y10
 	JEQ     L337
 
 	// fillArrivals (tape.go:103)
@@ -39337,47 +38282,42 @@ L334:
 	VMOVUPD Y0, 2784(BP)
 
 	// Draw (draw.go:16)
-	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+288(SB), Y0, Y0
-	VPAND    2720(BP), Y0, Y8
+	VMOVUPD  2336(BP), Y9
+	VPCMPEQQ constants<>+320(SB), Y9, Y0
+	VPAND    Y0, Y10, Y8
 	VTESTPD  Y8, Y8
 	JNE      L338
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1952(BP), Y0
-	VPADDQ  1760(BP), Y0, Y1
+	VMOVUPD 1760(BP), Y13
+	VMOVUPD 1952(BP), Y11
+	VPADDQ  Y11, Y13, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  1760(BP), Y1, Y1
+	VPADDQ  Y13, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1760(BP), Y0
-	VXORPD  2016(BP), Y0, Y5
-	VMOVUPD 1792(BP), Y0
-	VXORPD  1952(BP), Y0, Y3
+	VMOVUPD 2016(BP), Y12
+	VXORPD  Y13, Y12, Y5
+	VMOVUPD 1792(BP), Y14
+	VXORPD  Y14, Y11, Y3
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y3, Y4
 	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    1760(BP), Y3, Y7
-	VMOVUPD   1792(BP), Y2
-	VXORPD    Y5, Y2, Y6
-	VPSLLQ    $0x11, Y2, Y2
+	VXORPD    Y3, Y13, Y7
+	VXORPD    Y5, Y14, Y6
+	VPSLLQ    $0x11, Y14, Y2
 	VXORPD    Y2, Y5, Y5
-	VMOVUPD   1760(BP), Y2
-	VMOVUPD   2720(BP), Y3
-	VBLENDVPD Y3, Y7, Y2, Y2
+	VBLENDVPD Y10, Y7, Y13, Y2
 	VMOVUPD   Y2, 1760(BP)
-	VMOVUPD   1792(BP), Y2
-	VBLENDVPD Y3, Y6, Y2, Y2
+	VBLENDVPD Y10, Y6, Y14, Y2
 	VMOVUPD   Y2, 1792(BP)
-	VMOVUPD   2016(BP), Y2
-	VBLENDVPD Y3, Y5, Y2, Y2
+	VBLENDVPD Y10, Y5, Y12, Y2
 	VMOVUPD   Y2, 2016(BP)
-	VMOVUPD   1952(BP), Y2
-	VBLENDVPD Y3, Y0, Y2, Y0
+	VBLENDVPD Y10, Y0, Y11, Y0
 	VMOVUPD   Y0, 1952(BP)
 
 	// Uint64 (stream.go:54)
@@ -39385,55 +38325,51 @@ L334:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4736(SB), Y1, Y1
-	VSUBPD  constants<>+5664(SB), Y1, Y0
-	VMOVUPD Y0, 3200(BP)
+	VORPD   constants<>+4800(SB), Y1, Y1
+	VSUBPD  constants<>+5760(SB), Y1, Y13
+	VMOVUPD Y13, 3200(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VMOVUPD  2336(BP), Y0
-	VPCMPGTQ constants<>+5696(SB), Y0, Y0
-	VPANDN   2720(BP), Y0, Y1
+	VPCMPGTQ constants<>+5792(SB), Y9, Y0
+	VPANDN   Y10, Y0, Y1
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y1, Y1
 	JEQ     L341
 
 	// Draw (draw.go:21)
-	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+4672(SB), Y0, Y0
+	VPCMPEQQ constants<>+4704(SB), Y9, Y0
 	VPAND    Y0, Y1, Y5
 
-	// h2Scale: branch (exponential.go:105)
-	// h2Scale (exponential.go:105)
+	// h2Scale: branch (exponential.go:109)
+	// h2Scale (exponential.go:109)
 	VMOVUPD 4480(BP), Y0
 	VMOVAPD Y0, Y3
 
-	// h2Scale (exponential.go:106)
-	VMOVUPD 3392(BP), Y0
-	VCMPPD  $0x1e, 3200(BP), Y0, Y2
-	VPAND   Y2, Y5, Y2
+	// h2Scale (exponential.go:110)
+	VCMPPD $0x11, 3392(BP), Y13, Y2
+	VPAND  Y2, Y5, Y2
 
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
 	VBLENDVPD Y2, 3264(BP), Y3, Y3
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	// Draw (draw.go:22)
 	VMOVUPD   2784(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y0
 	VMOVUPD   Y0, 2784(BP)
-	VMOVUPD   3200(BP), Y0
-	VBLENDVPD Y5, constants<>+4736(SB), Y0, Y0
+	VBLENDVPD Y5, constants<>+4800(SB), Y13, Y0
 	VMOVUPD   Y0, 3200(BP)
 
 	// Draw (draw.go:24)
-	VMOVUPD      3200(BP), Y6
+	VMOVAPD      Y0, Y6
 	MOVQ         $+1, R8
 	VMOVUPD      4672(BP), Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VMOVAPD      Y1, Y0
 
@@ -39443,7 +38379,7 @@ L348:
 	JLT   L349
 
 L350:
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	VMOVAPD Y0, Y12
 
 L353:
@@ -39452,8 +38388,8 @@ L353:
 	JLT   L354
 
 L355:
-	// logOfProduct (exponential.go:68)
-	VPCMPGTQ     constants<>+288(SB), Y3, Y9
+	// logOfProduct (exponential.go:72)
+	VPCMPGTQ     constants<>+320(SB), Y3, Y9
 	VMOVQ        R8, X8
 	VPBROADCASTQ X8, Y8
 	VPBROADCASTQ constants<>+88(SB), Y7
@@ -39463,32 +38399,30 @@ L355:
 	VTESTPD      Y12, Y12
 	JEQ          L352
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
-	VMOVUPD 1952(BP), Y7
-	VPADDQ  1760(BP), Y7, Y8
+	VMOVUPD 1760(BP), Y14
+	VMOVUPD 1952(BP), Y9
+	VPADDQ  Y9, Y14, Y8
 	VPSRLQ  $0x29, Y8, Y4
 	VPSLLQ  $0x17, Y8, Y11
 	VPOR    Y4, Y11, Y11
-	VPADDQ  1760(BP), Y11, Y11
+	VPADDQ  Y14, Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1760(BP), Y7
-	VXORPD  2016(BP), Y7, Y7
-	VMOVUPD 1792(BP), Y8
-	VXORPD  1952(BP), Y8, Y8
+	VXORPD  2016(BP), Y14, Y7
+	VMOVUPD 1792(BP), Y13
+	VXORPD  Y13, Y9, Y8
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y8, Y4
 	VPSLLQ    $0x2d, Y8, Y10
 	VPOR      Y4, Y10, Y10
-	VXORPD    1760(BP), Y8, Y9
-	VMOVUPD   1792(BP), Y13
+	VXORPD    Y8, Y14, Y9
 	VXORPD    Y7, Y13, Y8
 	VPSLLQ    $0x11, Y13, Y13
 	VXORPD    Y13, Y7, Y7
-	VMOVUPD   1760(BP), Y13
-	VBLENDVPD Y12, Y9, Y13, Y9
+	VBLENDVPD Y12, Y9, Y14, Y9
 	VMOVUPD   Y9, 1760(BP)
 	VMOVUPD   1792(BP), Y9
 	VBLENDVPD Y12, Y8, Y9, Y8
@@ -39505,39 +38439,38 @@ L355:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y11, Y8
-	VORPD  constants<>+4736(SB), Y8, Y8
-	VSUBPD constants<>+5664(SB), Y8, Y7
+	VORPD  constants<>+4800(SB), Y8, Y8
+	VSUBPD constants<>+5760(SB), Y8, Y7
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	VMULPD    Y7, Y6, Y7
 	VBLENDVPD Y12, Y7, Y6, Y6
 
-	// logOfProduct (exponential.go:68)
-	LEAQ      1(R8), R8
-	VPADDQ    constants<>+512(SB), Y3, Y7
-	VBLENDVPD Y12, Y7, Y3, Y3
-	JMP       L353
+	// logOfProduct (exponential.go:72)
+	LEAQ   1(R8), R8
+	VPADDQ Y12, Y3, Y3
+	JMP    L353
 
 L352:
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
 	VMOVAPD Y6, Y7
-	VPADDQ  constants<>+5728(SB), Y7, Y7
+	VPADDQ  constants<>+5824(SB), Y7, Y7
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y7, Y11
-	VORPD  constants<>+5760(SB), Y11, Y11
-	VSUBPD constants<>+5792(SB), Y11, Y11
+	VORPD  constants<>+5856(SB), Y11, Y11
+	VSUBPD constants<>+5888(SB), Y11, Y11
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y7, Y7
-	VPADDQ constants<>+5856(SB), Y7, Y7
+	VANDPD constants<>+5920(SB), Y7, Y7
+	VPADDQ constants<>+5952(SB), Y7, Y7
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y7, Y10
+	VSUBPD constants<>+4800(SB), Y7, Y10
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y7, Y6
+	VADDPD constants<>+4800(SB), Y7, Y6
 	VDIVPD Y6, Y10, Y9
 
 	// LogScaled (log.go:72)
@@ -39547,17 +38480,17 @@ L352:
 	VMULPD Y8, Y8, Y7
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y8, Y12
-	VADDPD constants<>+5920(SB), Y12, Y6
-	VMULPD constants<>+5952(SB), Y8, Y13
-	VADDPD constants<>+5984(SB), Y13, Y12
+	VMULPD constants<>+5984(SB), Y8, Y12
+	VADDPD constants<>+6016(SB), Y12, Y6
+	VMULPD constants<>+6048(SB), Y8, Y13
+	VADDPD constants<>+6080(SB), Y13, Y12
 	VMULPD Y12, Y7, Y12
 	VADDPD Y12, Y6, Y6
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y8, Y13
-	VADDPD constants<>+6048(SB), Y13, Y13
-	VMULPD constants<>+6080(SB), Y7, Y12
+	VMULPD constants<>+6112(SB), Y8, Y13
+	VADDPD constants<>+6144(SB), Y13, Y13
+	VMULPD constants<>+6176(SB), Y7, Y12
 	VADDPD Y12, Y13, Y12
 
 	// LogScaled (log.go:76)
@@ -39566,35 +38499,35 @@ L352:
 	VADDPD Y7, Y6, Y7
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y10, Y6
+	VMULPD constants<>+6208(SB), Y10, Y6
 	VMULPD Y10, Y6, Y6
 
 	// LogScaled (log.go:79)
 	VMULPD Y7, Y8, Y8
 	VADDPD Y8, Y6, Y7
 	VMULPD Y7, Y9, Y9
-	VMULPD constants<>+6144(SB), Y11, Y7
+	VMULPD constants<>+6240(SB), Y11, Y7
 	VADDPD Y7, Y9, Y8
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y11, Y11
+	VMULPD constants<>+6272(SB), Y11, Y11
 	VSUBPD Y8, Y6, Y6
 	VSUBPD Y6, Y10, Y10
 	VADDPD Y10, Y11, Y6
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	VADDPD Y6, Y5, Y5
 
-	// logOfProduct (exponential.go:72)
-	VPCMPEQQ constants<>+288(SB), Y3, Y6
+	// logOfProduct (exponential.go:76)
+	VPCMPEQQ constants<>+320(SB), Y3, Y6
 	VPAND    Y6, Y0, Y6
 	VPANDN   Y0, Y6, Y0
 
-	// logOfProduct: branch (exponential.go:73)
-	// logOfProduct (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
+	// logOfProduct (exponential.go:77)
 	VBLENDVPD Y6, Y5, Y2, Y2
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+1096(SB), Y6
 	MOVQ         $+0, R8
 	VTESTPD      Y0, Y0
@@ -39607,27 +38540,26 @@ L352:
 
 L341:
 	// Draw (draw.go:26)
-	VMOVUPD      3200(BP), Y0
-	VMOVUPD      Y0, 2464(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      3200(BP), Y14
+	VMOVUPD      Y14, 2464(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 2976(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  2336(BP), Y0
-	VPCMPGTQ constants<>+320(SB), Y0, Y1
+	VMOVUPD  2336(BP), Y12
+	VPCMPGTQ constants<>+352(SB), Y12, Y1
 	VMOVUPD  2720(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
-	// shifted: branch (exponential.go:44)
-	// shifted (exponential.go:44)
-	VMOVUPD 3200(BP), Y0
-	VMULPD  2784(BP), Y0, Y1
+	// shifted: branch (exponential.go:48)
+	// shifted (exponential.go:48)
+	VMOVUPD 2784(BP), Y11
+	VMULPD  Y14, Y11, Y1
 	VADDPD  2752(BP), Y1, Y1
 
 	// finish (draw.go:45)
-	VMOVUPD   2976(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y1, Y13, Y0
 	VMOVUPD   Y0, 2976(BP)
 
 	// finish: branch (draw.go:46)
@@ -39635,34 +38567,26 @@ L341:
 	JEQ     L362
 
 	// finish (draw.go:46)
-	VMOVUPD  2336(BP), Y0
-	VPCMPGTQ constants<>+6208(SB), Y0, Y1
-	VPANDN   Y2, Y1, Y0
-	VMOVUPD  Y0, 3168(BP)
-	VMOVUPD  3168(BP), Y0
-	VPANDN   Y2, Y0, Y0
-	VMOVUPD  Y0, 3584(BP)
+	VPCMPGTQ constants<>+6304(SB), Y12, Y1
+	VPANDN   Y2, Y1, Y9
+	VMOVUPD  Y9, 3168(BP)
+	VPANDN   Y2, Y9, Y0
+	VMOVUPD  Y0, 3616(BP)
 
 	// finish: branch (draw.go:47)
-	VMOVUPD 3168(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y9, Y9
 	JEQ     L363
 
 	// finish (draw.go:47)
-	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+5696(SB), Y0, Y0
-	VMOVUPD  Y0, 2560(BP)
-	VMOVUPD  2560(BP), Y0
-	VPAND    3168(BP), Y0, Y2
+	VPCMPEQQ constants<>+5792(SB), Y12, Y0
+	VMOVUPD  Y0, 2592(BP)
+	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD   3200(BP), Y0
-	VMOVAPD   Y0, Y1
-	VXORPD    constants<>+672(SB), Y1, Y1
-	VMOVUPD   2464(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2464(BP)
+	VXORPD    constants<>+224(SB), Y14, Y1
+	VBLENDVPD Y2, Y1, Y14, Y14
+	VMOVUPD   Y14, 2464(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -39671,32 +38595,26 @@ L341:
 	VMOVUPD      Y0, 2144(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD 2464(BP), Y0
-	VMOVUPD Y0, 2176(BP)
-	VMOVUPD 2784(BP), Y0
-	VMOVUPD Y0, 2688(BP)
+	VMOVUPD Y14, 2176(BP)
+	VMOVUPD Y11, 2688(BP)
 
 	// byPower (rejection.go:29)
-	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+6208(SB), Y0, Y3
-	VPAND    3168(BP), Y3, Y2
+	VPCMPEQQ constants<>+6304(SB), Y12, Y3
+	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
-	VMOVUPD   2688(BP), Y0
-	VBLENDVPD Y2, constants<>+4736(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+4800(SB), Y11, Y0
 	VMOVUPD   Y0, 2688(BP)
 
 	// byPower (rejection.go:34)
-	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+6240(SB), Y0, Y0
-	VMOVUPD  Y0, 2496(BP)
+	VPCMPEQQ constants<>+6336(SB), Y12, Y14
+	VMOVUPD  Y14, 2496(BP)
 	VMOVUPD  3392(BP), Y0
-	VCMPPD   $0x00, constants<>+288(SB), Y0, Y1
-	VPAND    2496(BP), Y1, Y0
+	VCMPPD   $0x00, constants<>+320(SB), Y0, Y1
+	VPAND    Y1, Y14, Y0
 	VPOR     Y0, Y3, Y0
 	VMOVUPD  Y0, 2272(BP)
-	VMOVUPD  3168(BP), Y9
 
 L370:
 	LEAQ  -626(SI), SI
@@ -39709,14 +38627,12 @@ L372:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+6272(SB), Y0, Y0
-	VMOVUPD  Y0, 1920(BP)
-	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+6304(SB), Y0, Y0
+	VMOVUPD  2336(BP), Y14
+	VPCMPEQQ constants<>+6368(SB), Y14, Y13
+	VMOVUPD  Y13, 1920(BP)
+	VPCMPEQQ constants<>+6400(SB), Y14, Y0
 	VMOVUPD  Y0, 2080(BP)
-	VMOVUPD  2080(BP), Y0
-	VPOR     1920(BP), Y0, Y3
+	VPOR     Y0, Y13, Y3
 	VMOVUPD  2272(BP), Y0
 	VPAND    2496(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
@@ -39732,9 +38648,9 @@ L372:
 	VSUBPD       2464(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+6336(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+6432(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -39749,40 +38665,40 @@ L372:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+6368(SB), Y1, Y5
-	VADDPD constants<>+6400(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+6432(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+6464(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y5
+	VMULPD constants<>+6464(SB), Y1, Y5
 	VADDPD constants<>+6496(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+6528(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+6560(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+6592(SB), Y5, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+6624(SB), Y1, Y10
-	VADDPD constants<>+6656(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+6688(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+6720(SB), Y10, Y5
 
 	// polynomial (normal.go:102)
-	VMULPD Y5, Y1, Y10
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6592(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6624(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6656(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+6688(SB), Y5, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+6720(SB), Y1, Y10
 	VADDPD constants<>+6752(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+6784(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+6816(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+6848(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+6880(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+6912(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
-	VADDPD constants<>+4736(SB), Y5, Y1
+	VADDPD constants<>+4800(SB), Y5, Y1
 
 	// standardNormal (normal.go:69)
 	VMULPD Y0, Y7, Y10
@@ -39798,26 +38714,25 @@ L374:
 
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+2288(SB), Y0
-	VSUBPD       Y3, Y0, Y0
+	VSUBPD       Y3, Y0, Y1
 
 	// LogScaled (log.go:64)
-	VMOVAPD Y0, Y1
-	VPADDQ  constants<>+5728(SB), Y1, Y1
+	VPADDQ constants<>+5824(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y1, Y5
-	VORPD  constants<>+5760(SB), Y5, Y5
-	VSUBPD constants<>+5792(SB), Y5, Y5
+	VORPD  constants<>+5856(SB), Y5, Y5
+	VSUBPD constants<>+5888(SB), Y5, Y5
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y1, Y1
-	VPADDQ constants<>+5856(SB), Y1, Y1
+	VANDPD constants<>+5920(SB), Y1, Y1
+	VPADDQ constants<>+5952(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y1, Y3
+	VSUBPD constants<>+4800(SB), Y1, Y3
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y1, Y0
+	VADDPD constants<>+4800(SB), Y1, Y0
 	VDIVPD Y0, Y3, Y1
 
 	// LogScaled (log.go:72)
@@ -39827,17 +38742,17 @@ L374:
 	VMULPD Y0, Y0, Y13
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y0, Y12
-	VADDPD constants<>+5920(SB), Y12, Y12
-	VMULPD constants<>+5952(SB), Y0, Y14
-	VADDPD constants<>+5984(SB), Y14, Y11
+	VMULPD constants<>+5984(SB), Y0, Y12
+	VADDPD constants<>+6016(SB), Y12, Y12
+	VMULPD constants<>+6048(SB), Y0, Y14
+	VADDPD constants<>+6080(SB), Y14, Y11
 	VMULPD Y11, Y13, Y11
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y0, Y14
-	VADDPD constants<>+6048(SB), Y14, Y11
-	VMULPD constants<>+6080(SB), Y13, Y14
+	VMULPD constants<>+6112(SB), Y0, Y14
+	VADDPD constants<>+6144(SB), Y14, Y11
+	VMULPD constants<>+6176(SB), Y13, Y14
 	VADDPD Y14, Y11, Y11
 
 	// LogScaled (log.go:76)
@@ -39846,28 +38761,28 @@ L374:
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y3, Y11
+	VMULPD constants<>+6208(SB), Y3, Y11
 	VMULPD Y3, Y11, Y11
 
 	// LogScaled (log.go:79)
 	VMULPD Y12, Y0, Y0
 	VADDPD Y0, Y11, Y0
 	VMULPD Y0, Y1, Y1
-	VMULPD constants<>+6144(SB), Y5, Y0
+	VMULPD constants<>+6240(SB), Y5, Y0
 	VADDPD Y0, Y1, Y1
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y5, Y5
+	VMULPD constants<>+6272(SB), Y5, Y5
 	VSUBPD Y1, Y11, Y11
 	VSUBPD Y11, Y3, Y3
 	VADDPD Y3, Y5, Y5
 
 	// standardNormal (normal.go:77)
-	VXORPD  constants<>+672(SB), Y5, Y5
+	VXORPD  constants<>+224(SB), Y5, Y5
 	VSQRTPD Y5, Y5
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+6848(SB), Y5, Y0
+	VCMPPD       $0x12, constants<>+6944(SB), Y5, Y0
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VPAND        Y0, Y6, Y0
 	VPANDN       Y6, Y0, Y3
@@ -39877,43 +38792,43 @@ L374:
 	JEQ     L376
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+6880(SB), Y5, Y1
+	VSUBPD constants<>+6976(SB), Y5, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+6912(SB), Y1, Y11
-	VADDPD constants<>+6944(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+6976(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+7008(SB), Y11, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y11
+	VMULPD constants<>+7008(SB), Y1, Y11
 	VADDPD constants<>+7040(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+7072(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+7104(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+7136(SB), Y11, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+7168(SB), Y1, Y12
-	VADDPD constants<>+7200(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+7232(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+7264(SB), Y12, Y11
 
 	// polynomial (normal.go:102)
-	VMULPD Y11, Y1, Y12
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7136(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7168(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7200(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+7232(SB), Y11, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+7264(SB), Y1, Y12
 	VADDPD constants<>+7296(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+7328(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+7360(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7392(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7424(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+7456(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
-	VADDPD constants<>+4736(SB), Y11, Y1
+	VADDPD constants<>+4800(SB), Y11, Y1
 
 	// standardNormal (normal.go:83)
 	VDIVPD Y1, Y0, Y11
@@ -39925,43 +38840,43 @@ L376:
 	JEQ     L377
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+6848(SB), Y5, Y1
+	VSUBPD constants<>+6944(SB), Y5, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+7392(SB), Y1, Y5
-	VADDPD constants<>+7424(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7456(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7488(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y5
+	VMULPD constants<>+7488(SB), Y1, Y5
 	VADDPD constants<>+7520(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+7552(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+7584(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7616(SB), Y5, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+7648(SB), Y1, Y12
-	VADDPD constants<>+7680(SB), Y12, Y5
-	VMULPD Y5, Y1, Y12
-	VADDPD constants<>+7712(SB), Y12, Y5
-	VMULPD Y5, Y1, Y12
-	VADDPD constants<>+7744(SB), Y12, Y5
 
 	// polynomial (normal.go:102)
-	VMULPD Y5, Y1, Y12
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7616(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7648(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7680(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+7712(SB), Y5, Y0
+
+	// polynomial (normal.go:101)
+	VMULPD constants<>+7744(SB), Y1, Y12
 	VADDPD constants<>+7776(SB), Y12, Y5
 	VMULPD Y5, Y1, Y12
 	VADDPD constants<>+7808(SB), Y12, Y5
 	VMULPD Y5, Y1, Y12
 	VADDPD constants<>+7840(SB), Y12, Y5
+
+	// polynomial (normal.go:102)
+	VMULPD Y5, Y1, Y12
+	VADDPD constants<>+7872(SB), Y12, Y5
+	VMULPD Y5, Y1, Y12
+	VADDPD constants<>+7904(SB), Y12, Y5
+	VMULPD Y5, Y1, Y12
+	VADDPD constants<>+7936(SB), Y12, Y5
 	VMULPD Y5, Y1, Y5
-	VADDPD constants<>+4736(SB), Y5, Y1
+	VADDPD constants<>+4800(SB), Y5, Y1
 
 	// standardNormal (normal.go:91)
 	VDIVPD Y1, Y0, Y0
@@ -39972,9 +38887,9 @@ L376:
 L377:
 	// standardNormal (normal.go:96)
 	VMOVAPD      Y11, Y1
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
 	VANDNPD      Y1, Y0, Y1
-	VANDPD       constants<>+672(SB), Y7, Y7
+	VANDPD       constants<>+224(SB), Y7, Y7
 	VXORPD       Y7, Y1, Y0
 	VBLENDVPD    Y6, Y0, Y10, Y10
 
@@ -39992,12 +38907,12 @@ L373:
 	VMOVUPD      Y0, 1984(BP)
 
 	// byPower (rejection.go:41)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2048(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2112(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1856(BP)
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VMOVUPD      Y11, 2048(BP)
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VMOVUPD      Y10, 2112(BP)
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VMOVUPD      Y14, 1856(BP)
 	VPAND        1920(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 1920(BP)
@@ -40005,8 +38920,9 @@ L373:
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMULPD 2752(BP), Y2, Y1
-	VADDPD 2784(BP), Y1, Y1
+	VMOVUPD 2752(BP), Y13
+	VMULPD  Y2, Y13, Y1
+	VADDPD  2784(BP), Y1, Y1
 
 	// byPower (rejection.go:44)
 	VMOVUPD   2656(BP), Y0
@@ -40014,22 +38930,19 @@ L373:
 	VMOVUPD   Y0, 2656(BP)
 	VPOR      2144(BP), Y3, Y0
 	VMOVUPD   Y0, 2144(BP)
-	VMOVUPD   1920(BP), Y0
-	VTESTPD   Y0, Y0
+	VTESTPD   Y9, Y9
 	JEQ       L369
-	VMOVUPD   1920(BP), Y1
-	VPAND     2080(BP), Y1, Y5
-	VPANDN    Y1, Y5, Y3
+	VPAND     2080(BP), Y9, Y5
+	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
-	VMULPD 2752(BP), Y2, Y1
+	VMULPD Y2, Y13, Y1
 	VSUBPD 3264(BP), Y1, Y1
 
 	// byPower (rejection.go:46)
-	VMOVUPD   1856(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
+	VBLENDVPD Y5, Y1, Y14, Y0
 	VMOVUPD   Y0, 1856(BP)
 
 	// byPower: branch (rejection.go:47)
@@ -40038,21 +38951,20 @@ L373:
 
 	// byPower (rejection.go:47)
 	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+7872(SB), Y0, Y1
+	VPCMPEQQ constants<>+7968(SB), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   2560(BP), Y1, Y0
+	VPOR   2592(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   2048(BP), Y0
-	VBLENDVPD Y5, 2464(BP), Y0, Y0
-	VMOVUPD   Y0, 2048(BP)
-	VMOVUPD   2112(BP), Y0
-	VBLENDVPD Y5, 2752(BP), Y0, Y0
-	VMOVUPD   Y0, 2112(BP)
+	VMOVUPD   2464(BP), Y12
+	VBLENDVPD Y5, Y12, Y11, Y14
+	VMOVUPD   Y14, 2048(BP)
+	VBLENDVPD Y5, Y13, Y10, Y13
+	VMOVUPD   Y13, 2112(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
@@ -40064,12 +38976,10 @@ L373:
 	// byPower: branch (rejection.go:50)
 	// byPower (rejection.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Y1
-	VSUBPD       2464(BP), Y1, Y1
-	VMOVUPD      2048(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
+	VSUBPD       Y12, Y1, Y1
+	VBLENDVPD    Y5, Y1, Y14, Y0
 	VMOVUPD      Y0, 2048(BP)
-	VMOVUPD      2112(BP), Y0
-	VBLENDVPD    Y5, 3392(BP), Y0, Y0
+	VBLENDVPD    Y5, 3392(BP), Y13, Y0
 	VMOVUPD      Y0, 2112(BP)
 
 	// uniform: branch (rejection.go:20)
@@ -40077,14 +38987,15 @@ L373:
 	JEQ     L386
 
 	// uniform (rejection.go:20)
-	VMOVUPD   2176(BP), Y0
-	VPADDQ    constants<>+7904(SB), Y0, Y1
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD 2176(BP), Y14
+	VPADDQ  constants<>+8000(SB), Y14, Y5
+	VANDPD  constants<>+8000(SB), Y3, Y1
+	VPADDQ  Y1, Y14, Y0
+	VMOVUPD Y0, 2176(BP)
 
 	// mix (stream.go:43)
-	VPSRLQ       $0x1e, Y1, Y0
-	VXORPD       Y0, Y1, Y1
+	VPSRLQ       $0x1e, Y5, Y0
+	VXORPD       Y0, Y5, Y1
 	VPBROADCASTQ constants<>+2752(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -40114,9 +39025,9 @@ L373:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4736(SB), Y1, Y1
-	VSUBPD  constants<>+5664(SB), Y1, Y0
-	VMOVUPD Y0, 1888(BP)
+	VORPD   constants<>+4800(SB), Y1, Y1
+	VSUBPD  constants<>+5760(SB), Y1, Y14
+	VMOVUPD Y14, 1888(BP)
 	VPAND   2496(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -40133,10 +39044,10 @@ L373:
 
 	// gammaTry (gamma.go:29)
 	VMULPD 3264(BP), Y2, Y1
-	VADDPD constants<>+4736(SB), Y1, Y0
+	VADDPD constants<>+4800(SB), Y1, Y0
 
 	// gammaTry (gamma.go:30)
-	VCMPPD       $0x12, constants<>+288(SB), Y0, Y1
+	VCMPPD       $0x12, constants<>+320(SB), Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y1, Y5, Y1
 	VPANDN       Y5, Y1, Y1
@@ -40157,14 +39068,14 @@ L373:
 	// gammaTry (gamma.go:34)
 	VMULPD       2752(BP), Y0, Y12
 	VMOVUPD      Y12, 5760(BP)
-	VMULPD       constants<>+7936(SB), Y2, Y13
+	VMULPD       constants<>+8032(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+1096(SB), Y12
 	VSUBPD       Y13, Y12, Y13
-	VCMPPD       $0x1e, 1888(BP), Y13, Y12
+	VCMPPD       $0x11, Y13, Y14, Y12
 
 	// gammaTry (gamma.go:35)
-	VMULPD       constants<>+6112(SB), Y2, Y2
+	VMULPD       constants<>+6208(SB), Y2, Y2
 	VPBROADCASTQ constants<>+1096(SB), Y13
 	VSUBPD       Y0, Y13, Y14
 	VMULPD       2752(BP), Y14, Y13
@@ -40216,14 +39127,14 @@ L387:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      2752(BP), Y0
-	VMULPD       constants<>+7968(SB), Y0, Y10
-	VSUBPD       constants<>+8000(SB), Y10, Y10
+	VMOVUPD      2752(BP), Y14
+	VMULPD       constants<>+8064(SB), Y14, Y10
+	VSUBPD       constants<>+8096(SB), Y10, Y10
 	VPBROADCASTQ constants<>+2288(SB), Y1
 	VSUBPD       2464(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
-	VPBROADCASTQ constants<>+224(SB), Y1
+	VPBROADCASTQ constants<>+256(SB), Y1
 	VANDNPD      Y0, Y1, Y1
 	VPBROADCASTQ constants<>+2288(SB), Y9
 	VSUBPD       Y1, Y9, Y9
@@ -40231,14 +39142,14 @@ L387:
 	// poissonTry (poisson.go:64)
 	VADDPD   Y10, Y10, Y7
 	VDIVPD   Y9, Y7, Y7
-	VADDPD   2752(BP), Y7, Y1
+	VADDPD   Y14, Y7, Y1
 	VMULPD   Y0, Y1, Y1
 	VADDPD   2784(BP), Y1, Y1
-	VADDPD   constants<>+8032(SB), Y1, Y1
+	VADDPD   constants<>+8128(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
-	VCMPPD       $0x11, constants<>+4736(SB), Y1, Y0
+	VCMPPD       $0x11, constants<>+4800(SB), Y1, Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VPAND        Y0, Y3, Y0
 	VPANDN       Y3, Y0, Y0
@@ -40252,10 +39163,10 @@ L387:
 	JEQ     L392
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+8064(SB), Y1, Y13
+	VMULPD  constants<>+8160(SB), Y1, Y13
 	VSQRTPD Y13, Y13
-	VMOVUPD 3264(BP), Y11
-	VMULPD  1888(BP), Y11, Y12
+	VMOVUPD 1888(BP), Y14
+	VMULPD  3264(BP), Y14, Y12
 	VMULPD  Y13, Y12, Y12
 	VMULPD  Y9, Y9, Y11
 	VDIVPD  Y11, Y10, Y11
@@ -40263,10 +39174,9 @@ L387:
 	VDIVPD  Y10, Y12, Y12
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+8096(SB), Y9, Y11
-	VMOVUPD 3392(BP), Y9
-	VCMPPD  $0x1d, 1888(BP), Y9, Y10
-	VPAND   Y10, Y11, Y11
+	VCMPPD $0x1d, constants<>+8192(SB), Y9, Y11
+	VCMPPD $0x12, 3392(BP), Y14, Y10
+	VPAND  Y10, Y11, Y11
 
 	// stirlingRest (poisson.go:77)
 	VPBROADCASTQ constants<>+1096(SB), Y10
@@ -40276,7 +39186,7 @@ L387:
 	VMULPD Y10, Y10, Y9
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+8128(SB), Y9, Y14
+	VMULPD       constants<>+8224(SB), Y9, Y14
 	VPBROADCASTQ constants<>+2832(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y9, Y14
@@ -40345,8 +39255,8 @@ L382:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 2112(BP), Y2
-	VCMPPD  $0x00, constants<>+288(SB), Y2, Y2
+	VMOVUPD 2112(BP), Y14
+	VCMPPD  $0x00, constants<>+320(SB), Y14, Y2
 	VPANDN  Y0, Y2, Y9
 
 	// LogScaled: branch (log.go:64)
@@ -40354,24 +39264,23 @@ L382:
 	JEQ     L394
 
 	// LogScaled (log.go:64)
-	VMOVUPD 2048(BP), Y2
-	VMOVAPD Y2, Y3
-	VPADDQ  constants<>+5728(SB), Y3, Y3
+	VMOVUPD 2048(BP), Y3
+	VPADDQ  constants<>+5824(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y3, Y8
-	VORPD  constants<>+5760(SB), Y8, Y8
-	VSUBPD constants<>+5792(SB), Y8, Y8
+	VORPD  constants<>+5856(SB), Y8, Y8
+	VSUBPD constants<>+5888(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+5824(SB), Y3, Y3
-	VPADDQ constants<>+5856(SB), Y3, Y3
+	VANDPD constants<>+5920(SB), Y3, Y3
+	VPADDQ constants<>+5952(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4736(SB), Y3, Y7
+	VSUBPD constants<>+4800(SB), Y3, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4736(SB), Y3, Y2
+	VADDPD constants<>+4800(SB), Y3, Y2
 	VDIVPD Y2, Y7, Y6
 
 	// LogScaled (log.go:72)
@@ -40381,17 +39290,17 @@ L382:
 	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+5888(SB), Y5, Y11
-	VADDPD constants<>+5920(SB), Y11, Y11
-	VMULPD constants<>+5952(SB), Y5, Y10
-	VADDPD constants<>+5984(SB), Y10, Y2
+	VMULPD constants<>+5984(SB), Y5, Y11
+	VADDPD constants<>+6016(SB), Y11, Y11
+	VMULPD constants<>+6048(SB), Y5, Y10
+	VADDPD constants<>+6080(SB), Y10, Y2
 	VMULPD Y2, Y3, Y2
 	VADDPD Y2, Y11, Y2
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+6016(SB), Y5, Y11
-	VADDPD constants<>+6048(SB), Y11, Y11
-	VMULPD constants<>+6080(SB), Y3, Y10
+	VMULPD constants<>+6112(SB), Y5, Y11
+	VADDPD constants<>+6144(SB), Y11, Y11
+	VMULPD constants<>+6176(SB), Y3, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
@@ -40400,24 +39309,24 @@ L382:
 	VADDPD Y3, Y2, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+6112(SB), Y7, Y2
+	VMULPD constants<>+6208(SB), Y7, Y2
 	VMULPD Y7, Y2, Y2
 
 	// LogScaled (log.go:79)
 	VMULPD Y3, Y5, Y5
 	VADDPD Y5, Y2, Y3
 	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+6144(SB), Y8, Y3
+	VMULPD constants<>+6240(SB), Y8, Y3
 	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+6176(SB), Y8, Y8
+	VMULPD constants<>+6272(SB), Y8, Y8
 	VSUBPD Y5, Y2, Y2
 	VSUBPD Y2, Y7, Y7
 	VADDPD Y7, Y8, Y3
 
 	// value (power.go:73)
-	VMULPD    2112(BP), Y3, Y3
+	VMULPD    Y3, Y14, Y3
 	VMOVUPD   1856(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
@@ -40427,34 +39336,30 @@ L394:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      1856(BP), Y2
-	VMOVAPD      Y2, Y6
-	VPBROADCASTQ constants<>+224(SB), Y2
+	VMOVUPD      1856(BP), Y6
+	VPBROADCASTQ constants<>+256(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+8160(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+8256(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VANDPD    constants<>+672(SB), Y6, Y3
-	VXORPD    constants<>+8160(SB), Y3, Y3
-	VMOVUPD   1856(BP), Y2
-	VBLENDVPD Y5, Y3, Y2, Y2
-	VMOVUPD   Y2, 1856(BP)
+	VANDPD    constants<>+224(SB), Y6, Y3
+	VXORPD    constants<>+8256(SB), Y3, Y3
+	VBLENDVPD Y5, Y3, Y6, Y14
+	VMOVUPD   Y14, 1856(BP)
 
 	// expOfSum (exp.go:43)
-	VMOVUPD 1856(BP), Y2
-	VMULPD  constants<>+8192(SB), Y2, Y8
-	VADDPD  constants<>+8224(SB), Y8, Y8
+	VMULPD constants<>+8288(SB), Y14, Y8
+	VADDPD constants<>+8320(SB), Y8, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+8224(SB), Y8, Y5
+	VSUBPD constants<>+8320(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
-	VMULPD       constants<>+6176(SB), Y5, Y3
-	VMOVUPD      1856(BP), Y2
-	VSUBPD       Y3, Y2, Y6
-	VMULPD       constants<>+6144(SB), Y5, Y3
+	VMULPD       constants<>+6272(SB), Y5, Y3
+	VSUBPD       Y3, Y14, Y6
+	VMULPD       constants<>+6240(SB), Y5, Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VSUBPD       Y3, Y2, Y2
 
@@ -40472,24 +39377,24 @@ L394:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+8256(SB), Y7, Y10
-	VADDPD constants<>+8288(SB), Y10, Y10
-	VMULPD constants<>+8320(SB), Y7, Y9
-	VADDPD constants<>+8352(SB), Y9, Y2
+	VMULPD constants<>+8352(SB), Y7, Y10
+	VADDPD constants<>+8384(SB), Y10, Y10
+	VMULPD constants<>+8416(SB), Y7, Y9
+	VADDPD constants<>+8448(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+8384(SB), Y7, Y11
-	VADDPD constants<>+8416(SB), Y11, Y11
-	VMULPD constants<>+8448(SB), Y7, Y10
-	VADDPD constants<>+8480(SB), Y10, Y9
+	VMULPD constants<>+8480(SB), Y7, Y11
+	VADDPD constants<>+8512(SB), Y11, Y11
+	VMULPD constants<>+8544(SB), Y7, Y10
+	VADDPD constants<>+8576(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+8512(SB), Y7, Y10
-	VADDPD constants<>+8544(SB), Y10, Y9
+	VMULPD constants<>+8608(SB), Y7, Y10
+	VADDPD constants<>+8640(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -40499,11 +39404,11 @@ L394:
 
 	// expOfSum (exp.go:53)
 	VMULPD Y2, Y7, Y3
-	VADDPD constants<>+6112(SB), Y3, Y2
+	VADDPD constants<>+6208(SB), Y3, Y2
 	VMULPD Y2, Y5, Y5
 
 	// sumAndError (wide.go:46)
-	VADDPD constants<>+4736(SB), Y7, Y3
+	VADDPD constants<>+4800(SB), Y7, Y3
 
 	// sumAndError (wide.go:47)
 	VPBROADCASTQ constants<>+1096(SB), Y2
@@ -40517,22 +39422,22 @@ L394:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+8576(SB), Y8, Y7
+	VPADDQ constants<>+8672(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+8608(SB), Y5, Y5
-	VPSUBQ constants<>+8608(SB), Y5, Y5
+	VXORPD constants<>+8704(SB), Y5, Y5
+	VPSUBQ constants<>+8704(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+8640(SB), Y5, Y6
+	VPADDQ constants<>+8736(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+8640(SB), Y5, Y3
+	VPADDQ constants<>+8736(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -40552,25 +39457,25 @@ L393:
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMULPD    2688(BP), Y1, Y2
+	VMOVUPD   2688(BP), Y13
+	VMULPD    Y1, Y13, Y2
 	VMOVUPD   2656(BP), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 2656(BP)
-	VPOR      2144(BP), Y3, Y0
-	VMOVUPD   Y0, 2144(BP)
+	VBLENDVPD Y3, Y2, Y0, Y12
+	VMOVUPD   Y12, 2656(BP)
+	VPOR      2144(BP), Y3, Y11
+	VMOVUPD   Y11, 2144(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L369
-	VMOVUPD   2272(BP), Y0
-	VPANDN    Y9, Y0, Y5
+	VMOVUPD   2272(BP), Y14
+	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
-	VMOVUPD   2688(BP), Y0
-	VMULPD    Y1, Y0, Y2
-	VBLENDVPD Y5, Y2, Y0, Y0
-	VMOVUPD   Y0, 2688(BP)
-	VPOR      2272(BP), Y5, Y0
+	VMULPD    Y1, Y13, Y2
+	VBLENDVPD Y5, Y2, Y13, Y13
+	VMOVUPD   Y13, 2688(BP)
+	VPOR      Y5, Y14, Y0
 	VMOVUPD   Y0, 2272(BP)
 
 	// byPower: branch (rejection.go:67)
@@ -40583,25 +39488,21 @@ L393:
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMOVUPD   2432(BP), Y0
-	VMULPD    2688(BP), Y0, Y1
-	VMOVUPD   2656(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
+	VMULPD    2432(BP), Y13, Y1
+	VBLENDVPD Y2, Y1, Y12, Y0
 	VMOVUPD   Y0, 2656(BP)
-	VPOR      2144(BP), Y2, Y0
+	VPOR      Y2, Y11, Y0
 	VMOVUPD   Y0, 2144(BP)
-	VMOVUPD   2144(BP), Y0
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L369
 
 	// uniform (rejection.go:20)
 	VMOVUPD 2176(BP), Y0
-	VPADDQ  constants<>+7904(SB), Y0, Y0
+	VPADDQ  constants<>+8000(SB), Y0, Y0
 	VMOVUPD Y0, 2176(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      2176(BP), Y0
 	VPSRLQ       $0x1e, Y0, Y1
 	VXORPD       Y1, Y0, Y1
 	VPBROADCASTQ constants<>+2752(SB), Y0
@@ -40633,8 +39534,8 @@ L393:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4736(SB), Y1, Y1
-	VSUBPD  constants<>+5664(SB), Y1, Y0
+	VORPD   constants<>+4800(SB), Y1, Y1
+	VSUBPD  constants<>+5760(SB), Y1, Y0
 	VMOVUPD Y0, 2464(BP)
 
 	// byPower (rejection.go:70)
@@ -40649,23 +39550,23 @@ L369:
 
 L363:
 	// finish: branch (draw.go:51)
-	VMOVUPD 3584(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 3616(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L405
 
 	// finish (draw.go:51)
-	VMOVUPD  2336(BP), Y0
-	VPCMPGTQ constants<>+4640(SB), Y0, Y1
-	VMOVUPD  3584(BP), Y0
-	VPANDN   Y0, Y1, Y2
-	VPANDN   Y0, Y2, Y10
+	VMOVUPD  2336(BP), Y13
+	VPCMPGTQ constants<>+4672(SB), Y13, Y1
+	VPANDN   Y14, Y1, Y2
+	VPANDN   Y14, Y2, Y10
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 3200(BP), Y0
-	VMULPD  2752(BP), Y0, Y1
-	VMOVUPD 2784(BP), Y0
-	VSUBPD  Y1, Y0, Y1
+	VMOVUPD 2752(BP), Y7
+	VMOVUPD 3200(BP), Y14
+	VMULPD  Y14, Y7, Y1
+	VMOVUPD 2784(BP), Y11
+	VSUBPD  Y1, Y11, Y1
 
 	// finish (draw.go:52)
 	VMOVUPD   2976(BP), Y0
@@ -40677,8 +39578,7 @@ L363:
 	JEQ     L407
 
 	// finish (draw.go:53)
-	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+8672(SB), Y0, Y0
+	VPCMPEQQ constants<>+4736(SB), Y13, Y0
 	VPAND    Y0, Y10, Y0
 	VPANDN   Y10, Y0, Y10
 
@@ -40687,26 +39587,24 @@ L363:
 	JEQ     L408
 
 	// triangular (uniform.go:45)
-	VMOVUPD      2784(BP), Y2
-	VSUBPD       2752(BP), Y2, Y3
+	VSUBPD       Y7, Y11, Y3
 	VPBROADCASTQ constants<>+1096(SB), Y2
-	VSUBPD       3264(BP), Y2, Y2
-	VMULPD       3200(BP), Y2, Y6
-	VMOVUPD      2752(BP), Y1
-	VMOVAPD      Y1, Y5
+	VMOVUPD      3264(BP), Y12
+	VSUBPD       Y12, Y2, Y2
+	VMULPD       Y2, Y14, Y6
+	VMOVAPD      Y7, Y5
 
 	// triangular (uniform.go:46)
 	VPBROADCASTQ constants<>+1096(SB), Y2
-	VSUBPD       3200(BP), Y2, Y9
-	VCMPPD       $0x11, 3264(BP), Y9, Y1
+	VSUBPD       Y14, Y2, Y9
+	VCMPPD       $0x11, Y12, Y9, Y1
 	VPAND        Y1, Y0, Y8
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
-	VMOVUPD   2752(BP), Y2
-	VSUBPD    2784(BP), Y2, Y7
-	VMULPD    3264(BP), Y9, Y2
-	VBLENDVPD Y8, 2784(BP), Y5, Y5
+	VSUBPD    Y11, Y7, Y7
+	VMULPD    Y12, Y9, Y2
+	VBLENDVPD Y8, Y11, Y5, Y5
 	VBLENDVPD Y8, Y7, Y3, Y3
 	VBLENDVPD Y8, Y2, Y6, Y6
 
@@ -40727,7 +39625,7 @@ L408:
 
 	// finish (draw.go:55)
 	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+8704(SB), Y0, Y0
+	VPCMPEQQ constants<>+8768(SB), Y0, Y0
 	VPAND    Y0, Y10, Y3
 	VPANDN   Y10, Y3, Y10
 
@@ -40736,7 +39634,8 @@ L408:
 	JEQ     L412
 
 	// poissonSearch (poisson.go:48)
-	VMOVUPD 2752(BP), Y0
+	VMOVUPD 2752(BP), Y14
+	VMOVAPD Y14, Y0
 
 	// poissonSearch (poisson.go:49)
 	VPBROADCASTQ constants<>+8(SB), Y6
@@ -40744,7 +39643,7 @@ L408:
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Y2
 	VSUBPD       3200(BP), Y2, Y2
-	VSUBPD       2752(BP), Y2, Y1
+	VSUBPD       Y14, Y2, Y1
 	VMOVAPD      Y3, Y2
 
 L415:
@@ -40753,8 +39652,8 @@ L415:
 	JLT   L416
 
 L417:
-	VCMPPD  $0x1e, constants<>+288(SB), Y1, Y7
-	VCMPPD  $0x1e, constants<>+8736(SB), Y0, Y5
+	VCMPPD  $0x1e, constants<>+320(SB), Y1, Y7
+	VCMPPD  $0x1e, constants<>+8800(SB), Y0, Y5
 	VPAND   Y5, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -40762,7 +39661,7 @@ L417:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    constants<>+4736(SB), Y6, Y7
+	VADDPD    constants<>+4800(SB), Y6, Y7
 	VBLENDVPD Y2, Y7, Y6, Y6
 
 	// poissonSearch (poisson.go:52)
@@ -40788,25 +39687,25 @@ L412:
 
 	// finish (draw.go:57)
 	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+8768(SB), Y0, Y0
-	VPAND    Y0, Y10, Y11
-	VPANDN   Y10, Y11, Y10
+	VPCMPEQQ constants<>+8832(SB), Y0, Y0
+	VPAND    Y0, Y10, Y9
+	VPANDN   Y10, Y9, Y10
 
 	// pick: branch (table.go:60)
-	VTESTPD Y11, Y11
+	VTESTPD Y9, Y9
 	JEQ     L421
 
 	// pick (table.go:60)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPAND        4448(BP), Y11, Y8
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        4448(BP), Y9, Y8
 	VTESTPD      Y8, Y8
 	JNE          L422
 	MOVQ         56(DI), R8
 	VMOVUPD      4032(BP), Y0
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -40816,11 +39715,11 @@ L412:
 	VMOVUPD      24(R13), X15
 	VINSERTF128  $0x01, 24(R14), Y4, Y4
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y9
-	VPSRLQ       $0x03, Y7, Y7
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y7
+	VPSRLQ       $0x03, Y6, Y6
+	VMOVAPD      Y7, Y3
 	VMOVAPD      Y9, Y5
-	VMOVAPD      Y11, Y6
 
 L427:
 	LEAQ  -66(SI), SI
@@ -40828,30 +39727,30 @@ L427:
 	JLT   L428
 
 L429:
-	VPCMPGTQ constants<>+544(SB), Y5, Y0
-	VPAND    Y0, Y6, Y6
-	VTESTPD  Y6, Y6
+	VPCMPGTQ constants<>+576(SB), Y3, Y0
+	VPAND    Y0, Y5, Y5
+	VTESTPD  Y5, Y5
 	JEQ      L426
 
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
-	VPSRLQ       $0x01, Y5, Y2
-	VXORPD       constants<>+8608(SB), Y2, Y2
-	VPSUBQ       constants<>+8608(SB), Y2, Y2
-	VPADDQ       Y2, Y3, Y1
-	VPADDQ       constants<>+512(SB), Y1, Y0
-	VXORPD       constants<>+672(SB), Y0, Y12
-	VXORPD       constants<>+672(SB), Y9, Y8
-	VPCMPGTQ     Y12, Y8, Y8
-	VPANDN       Y6, Y8, Y8
+	VPSRLQ       $0x01, Y3, Y1
+	VXORPD       constants<>+8704(SB), Y1, Y1
+	VPSUBQ       constants<>+8704(SB), Y1, Y1
+	VPADDQ       Y1, Y2, Y8
+	VPADDQ       constants<>+544(SB), Y8, Y0
+	VXORPD       constants<>+224(SB), Y0, Y11
+	VXORPD       constants<>+224(SB), Y7, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y5, Y8, Y8
 	VTESTPD      Y8, Y8
 	JNE          L432
-	VPADDQ       Y0, Y7, Y0
+	VPADDQ       Y0, Y6, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -40863,14 +39762,15 @@ L429:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
 	VCMPPD       $0x12, 3200(BP), Y8, Y0
-	VPAND        Y0, Y6, Y0
+	VPAND        Y0, Y5, Y0
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDVPD Y0, Y1, Y3, Y3
+	VANDPD Y0, Y1, Y0
+	VPADDQ Y0, Y2, Y2
 
 	// pick (table.go:61)
-	VPSUBQ Y2, Y5, Y5
+	VPSUBQ Y1, Y3, Y3
 	JMP    L427
 
 L426:
@@ -40880,7 +39780,7 @@ L426:
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -40890,22 +39790,22 @@ L426:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VPSRLQ       $0x03, Y5, Y5
-	VMOVAPD      Y3, Y0
-	VXORPD       constants<>+672(SB), Y0, Y2
-	VXORPD       constants<>+672(SB), Y6, Y1
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y5
+	VPSRLQ       $0x03, Y3, Y3
+	VMOVAPD      Y2, Y0
+	VXORPD       constants<>+224(SB), Y0, Y2
+	VXORPD       constants<>+224(SB), Y5, Y1
 	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y11, Y1, Y8
+	VPANDN       Y9, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L437
-	VPADDQ       Y0, Y5, Y0
+	VPADDQ       Y0, Y3, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -40919,7 +39819,7 @@ L426:
 
 	// finish (draw.go:58)
 	VMOVUPD   2976(BP), Y0
-	VBLENDVPD Y11, Y1, Y0, Y0
+	VBLENDVPD Y9, Y1, Y0, Y0
 	VMOVUPD   Y0, 2976(BP)
 
 L421:
@@ -40929,7 +39829,7 @@ L421:
 
 	// finish (draw.go:59)
 	VMOVUPD  2336(BP), Y0
-	VPCMPEQQ constants<>+640(SB), Y0, Y0
+	VPCMPEQQ constants<>+672(SB), Y0, Y0
 	VPAND    Y0, Y10, Y9
 	VPANDN   Y10, Y9, Y7
 
@@ -40946,22 +39846,22 @@ L421:
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y5, Y1
-	VMULPD       constants<>+8800(SB), Y1, Y3
+	VMULPD       constants<>+8864(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+8832(SB), Y3, Y0
+	VMULPD       constants<>+8896(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+8224(SB), Y3, Y3
+	VADDPD       constants<>+8320(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+8224(SB), Y1, Y1
-	VANDPD       constants<>+8864(SB), Y1, Y0
+	VADDPD       constants<>+8320(SB), Y1, Y1
+	VANDPD       constants<>+8928(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
-	VCMPPD       $0x11, constants<>+288(SB), Y5, Y2
+	VCMPPD       $0x11, constants<>+320(SB), Y5, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VBLENDVPD    Y2, constants<>+672(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+8896(SB), Y5, Y0
+	VBLENDVPD    Y2, constants<>+224(SB), Y0, Y1
+	VCMPPD       $0x1d, constants<>+8960(SB), Y5, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y2
-	VCMPPD       $0x1d, constants<>+8928(SB), Y5, Y1
-	VBLENDVPD    Y1, constants<>+576(SB), Y2, Y0
+	VCMPPD       $0x1d, constants<>+8992(SB), Y5, Y1
+	VBLENDVPD    Y1, constants<>+608(SB), Y2, Y0
 	VPAND        4448(BP), Y9, Y8
 	VTESTPD      Y8, Y8
 	JNE          L442
@@ -40983,8 +39883,8 @@ L421:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y3
 	VPSRLQ       $0x03, Y2, Y2
-	VXORPD       constants<>+672(SB), Y0, Y8
-	VXORPD       constants<>+672(SB), Y3, Y1
+	VXORPD       constants<>+224(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y3, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y9, Y1, Y8
 	VTESTPD      Y8, Y8
@@ -41007,9 +39907,9 @@ L421:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// interpolate (table.go:103)
-	VPADDQ       constants<>+544(SB), Y0, Y0
-	VXORPD       constants<>+672(SB), Y0, Y10
-	VXORPD       constants<>+672(SB), Y3, Y8
+	VPADDQ       constants<>+576(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y0, Y10
+	VXORPD       constants<>+224(SB), Y3, Y8
 	VPCMPGTQ     Y10, Y8, Y8
 	VPANDN       Y9, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -41050,7 +39950,7 @@ L441:
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
 	VMOVUPD   2976(BP), Y0
-	VBLENDVPD Y7, constants<>+4736(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+4800(SB), Y0, Y0
 	VMOVUPD   Y0, 2976(BP)
 
 L440:
@@ -41064,19 +39964,20 @@ L362:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// positive (tape.go:121)
-	VMOVUPD 2976(BP), Y0
-	VCMPPD  $0x11, constants<>+288(SB), Y0, Y2
-	VPANDN  2720(BP), Y2, Y2
+	VMOVUPD 2976(BP), Y14
+	VCMPPD  $0x11, constants<>+320(SB), Y14, Y2
+	VMOVUPD 2720(BP), Y13
+	VPANDN  Y13, Y2, Y2
 
 	// positive: branch (tape.go:124)
 	// positive (tape.go:124)
-	VBLENDVPD Y2, 2976(BP), Y1, Y1
+	VBLENDVPD Y2, Y14, Y1, Y1
 
 	// fillArrivals (tape.go:103)
 	// fillArrivals (tape.go:104)
 	VMOVUPD  4704(BP), Y0
-	VPCMPGTQ constants<>+288(SB), Y0, Y2
-	VPAND    2720(BP), Y2, Y7
+	VPCMPGTQ constants<>+320(SB), Y0, Y2
+	VPAND    Y2, Y13, Y7
 	VTESTPD  Y7, Y7
 	JNE      L456
 
@@ -41084,14 +39985,12 @@ L457:
 	// fillArrivals (tape.go:107)
 	VMOVUPD   3808(BP), Y2
 	VADDPD    Y1, Y2, Y1
-	VMOVUPD   2720(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y0
+	VBLENDVPD Y13, Y1, Y2, Y0
 	VMOVUPD   Y0, 3808(BP)
 	VMOVUPD   3552(BP), Y0
-	VMOVUPD   2720(BP), Y2
-	VBLENDVPD Y2, constants<>+4736(SB), Y0, Y0
+	VBLENDVPD Y13, constants<>+4800(SB), Y0, Y0
 	VMOVUPD   Y0, 3552(BP)
-	VPAND     4736(BP), Y2, Y2
+	VPAND     4736(BP), Y13, Y2
 	VTESTPD   Y2, Y2
 	JNE       L485
 
@@ -41102,7 +40001,7 @@ L337:
 
 	// fillArrivals (tape.go:112)
 	VMOVUPD 3552(BP), Y0
-	VCMPPD  $0x1d, constants<>+4736(SB), Y0, Y1
+	VCMPPD  $0x1d, constants<>+4800(SB), Y0, Y1
 	VPAND   3488(BP), Y1, Y2
 
 	// fillArrivals: branch (tape.go:113)
@@ -41110,70 +40009,68 @@ L337:
 	JEQ     L606
 
 	// fillArrivals (tape.go:113)
-	VMOVUPD 4512(BP), Y10
+	VMOVUPD 4512(BP), Y14
+	VMOVAPD Y14, Y7
 
 	// pick (route.go:37)
 	VMOVUPD      4416(BP), Y0
-	VPCMPEQQ     constants<>+544(SB), Y0, Y0
+	VPCMPEQQ     constants<>+576(SB), Y0, Y0
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPAND        Y0, Y2, Y0
 	VPANDN       Y2, Y0, Y1
 
 	// pick: branch (route.go:38)
 	// pick (route.go:38)
-	VMOVUPD 4512(BP), Y5
+	VMOVAPD Y14, Y5
 
 	// Uint64: branch (stream.go:50)
 	VTESTPD Y1, Y1
 	JEQ     L608
 
 	// Uint64 (stream.go:50)
+	VMOVUPD 2368(BP), Y13
 	VMOVUPD 2816(BP), Y0
-	VPADDQ  2368(BP), Y0, Y6
+	VPADDQ  Y0, Y13, Y6
 	VPSRLQ  $0x29, Y6, Y4
-	VPSLLQ  $0x17, Y6, Y8
-	VPOR    Y4, Y8, Y8
-	VPADDQ  2368(BP), Y8, Y8
+	VPSLLQ  $0x17, Y6, Y9
+	VPOR    Y4, Y9, Y9
+	VPADDQ  Y13, Y9, Y9
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2368(BP), Y0
-	VXORPD  3872(BP), Y0, Y7
-	VMOVUPD 2528(BP), Y0
-	VXORPD  2816(BP), Y0, Y9
+	VMOVUPD 3840(BP), Y12
+	VXORPD  Y13, Y12, Y8
+	VMOVUPD 2528(BP), Y14
+	VXORPD  Y14, Y0, Y10
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y9, Y4
-	VPSLLQ    $0x2d, Y9, Y6
+	VPSRLQ    $0x13, Y10, Y4
+	VPSLLQ    $0x2d, Y10, Y6
 	VPOR      Y4, Y6, Y6
-	VXORPD    2368(BP), Y9, Y11
-	VMOVUPD   2528(BP), Y9
-	VXORPD    Y7, Y9, Y0
-	VPSLLQ    $0x11, Y9, Y9
-	VXORPD    Y9, Y7, Y9
-	VMOVUPD   2368(BP), Y7
-	VBLENDVPD Y1, Y11, Y7, Y7
-	VMOVUPD   Y7, 2368(BP)
-	VMOVUPD   2528(BP), Y7
-	VBLENDVPD Y1, Y0, Y7, Y0
+	VXORPD    Y10, Y13, Y11
+	VXORPD    Y8, Y14, Y0
+	VPSLLQ    $0x11, Y14, Y10
+	VXORPD    Y10, Y8, Y10
+	VBLENDVPD Y1, Y11, Y13, Y8
+	VMOVUPD   Y8, 2368(BP)
+	VBLENDVPD Y1, Y0, Y14, Y0
 	VMOVUPD   Y0, 2528(BP)
-	VMOVUPD   3872(BP), Y0
-	VBLENDVPD Y1, Y9, Y0, Y0
-	VMOVUPD   Y0, 3872(BP)
+	VBLENDVPD Y1, Y10, Y12, Y0
+	VMOVUPD   Y0, 3840(BP)
 	VMOVUPD   2816(BP), Y0
 	VBLENDVPD Y1, Y6, Y0, Y6
 	VMOVUPD   Y6, 2816(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 4608(BP), Y8, Y8
+	VXORPD 4608(BP), Y9, Y9
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y8, Y13
-	VORPD  constants<>+4736(SB), Y13, Y13
-	VSUBPD constants<>+5664(SB), Y13, Y13
+	VPSRLQ $0x0c, Y9, Y11
+	VORPD  constants<>+4800(SB), Y11, Y11
+	VSUBPD constants<>+5760(SB), Y11, Y11
 
 	// pick (route.go:41)
-	VMOVUPD 4416(BP), Y11
-	VMOVAPD Y1, Y12
+	VMOVUPD 4416(BP), Y9
+	VMOVAPD Y1, Y10
 
 L611:
 	LEAQ  -67(SI), SI
@@ -41181,33 +40078,33 @@ L611:
 	JLT   L612
 
 L613:
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VXORPD       constants<>+544(SB), Y0, Y6
-	VXORPD       constants<>+672(SB), Y11, Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
+	VXORPD       constants<>+576(SB), Y0, Y6
+	VXORPD       constants<>+224(SB), Y9, Y0
 	VPCMPGTQ     Y6, Y0, Y0
-	VPAND        Y0, Y12, Y12
-	VTESTPD      Y12, Y12
+	VPAND        Y0, Y10, Y10
+	VTESTPD      Y10, Y10
 	JEQ          L610
 
 	// pick: loop (route.go:41)
 	// pick (route.go:42)
-	VPSRLQ       $0x01, Y11, Y9
-	VPADDQ       Y9, Y10, Y7
-	VPADDQ       constants<>+512(SB), Y7, Y0
-	VXORPD       constants<>+672(SB), Y0, Y6
+	VPSRLQ       $0x01, Y9, Y6
+	VPADDQ       Y6, Y7, Y8
+	VPADDQ       constants<>+544(SB), Y8, Y0
+	VXORPD       constants<>+224(SB), Y0, Y13
 	VMOVUPD      3968(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
-	VPCMPGTQ     Y6, Y8, Y6
-	VPANDN       Y12, Y6, Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y13, Y8, Y8
+	VPANDN       Y10, Y8, Y8
 	VTESTPD      Y8, Y8
 	JNE          L616
-	VPSLLQ       $0x01, Y0, Y6
-	VPADDQ       4000(BP), Y6, Y0
+	VPSLLQ       $0x01, Y0, Y8
+	VPADDQ       4000(BP), Y8, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -41218,23 +40115,24 @@ L613:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VCMPPD       $0x12, Y13, Y0, Y0
-	VPAND        Y0, Y12, Y0
+	VCMPPD       $0x12, Y11, Y0, Y0
+	VPAND        Y0, Y10, Y0
 
 	// pick: branch (route.go:43)
 	// pick (route.go:43)
-	VBLENDVPD Y0, Y7, Y10, Y10
+	VANDPD Y0, Y6, Y0
+	VPADDQ Y0, Y7, Y7
 
 	// pick (route.go:41)
-	VPSUBQ Y9, Y11, Y11
+	VPSUBQ Y6, Y9, Y9
 	JMP    L611
 
 L610:
 	// pick (route.go:46)
-	VMOVAPD      Y10, Y0
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VMOVAPD      Y7, Y0
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      3968(BP), Y6
-	VXORPD       constants<>+672(SB), Y6, Y6
+	VXORPD       constants<>+224(SB), Y6, Y6
 	VPCMPGTQ     Y8, Y6, Y6
 	VPANDN       Y1, Y6, Y8
 	VTESTPD      Y8, Y8
@@ -41242,7 +40140,7 @@ L610:
 	VPSLLQ       $0x01, Y0, Y6
 	VPADDQ       4000(BP), Y6, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8992(SB), Y4
+	VMOVUPD      constants<>+9056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -41261,35 +40159,34 @@ L610:
 L608:
 	// fillArrivals (tape.go:113)
 	VMOVUPD   3552(BP), Y0
-	VSUBPD    constants<>+4736(SB), Y0, Y1
+	VSUBPD    constants<>+4800(SB), Y0, Y1
 	VBLENDVPD Y2, Y5, Y3, Y3
-	VMOVUPD   3552(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
 	VMOVUPD   Y0, 3552(BP)
 
 L606:
 	// fillArrivals (tape.go:115)
 	VMOVUPD      3648(BP), Y0
-	VPADDQ       constants<>+512(SB), Y0, Y1
-	VANDPD       2848(BP), Y1, Y1
+	VPADDQ       constants<>+544(SB), Y0, Y1
+	VMOVUPD      2848(BP), Y13
+	VANDPD       Y1, Y13, Y1
 	VPADDQ       4640(BP), Y1, Y0
-	VXORPD       constants<>+672(SB), Y0, Y5
+	VXORPD       constants<>+224(SB), Y0, Y5
 	VMOVUPD      4064(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y1
-	VPANDN       3488(BP), Y1, Y8
+	VMOVUPD      3488(BP), Y14
+	VPANDN       Y14, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L625
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       4096(BP), Y1, Y2
-	VMOVUPD      3808(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      3808(BP), Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      3488(BP), Y0
-	VMOVUPD      constants<>+9088(SB), Y4
+	VMOVUPD      constants<>+9152(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -41303,23 +40200,21 @@ L606:
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// fillArrivals (tape.go:101)
-	VMOVUPD 2848(BP), Y0
-	VPADDQ  constants<>+544(SB), Y0, Y0
+	VPADDQ  constants<>+576(SB), Y13, Y0
 	VMOVUPD Y0, 2848(BP)
 	JMP     L332
 
 L331:
 	// fillArrivals (tape.go:117)
-	VMOVUPD      1760(BP), Y0
-	VMOVAPD      Y0, Y3
+	VMOVUPD      1760(BP), Y3
 	MOVQ         56(DI), R8
 	VMOVUPD      1792(BP), Y2
-	VMOVUPD      4576(BP), Y1
-	VMOVUPD      4896(BP), Y0
-	VMOVUPD      constants<>+9056(SB), Y4
+	VMOVUPD      4576(BP), Y14
+	VMOVUPD      4864(BP), Y0
+	VMOVUPD      constants<>+9120(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -41331,8 +40226,7 @@ L331:
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VMOVUPD      2016(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      2016(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      1952(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
@@ -41348,8 +40242,7 @@ L331:
 	VMOVHPD      X0, 48(R13)
 	VMOVLPD      X4, 48(R14)
 	VMOVHPD      X4, 48(R15)
-	VMOVUPD      2368(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      2368(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      2528(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
@@ -41358,8 +40251,7 @@ L331:
 	VMOVUPD      X15, 96(R13)
 	VEXTRACTF128 $0x01, Y4, 96(R14)
 	VEXTRACTF128 $0x01, Y15, 96(R15)
-	VMOVUPD      3872(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      3840(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      2816(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
@@ -41375,17 +40267,14 @@ L331:
 	VMOVHPD      X0, 128(R13)
 	VMOVLPD      X4, 128(R14)
 	VMOVHPD      X4, 128(R15)
-	VMOVUPD      3808(BP), Y0
-	VMOVAPD      Y0, Y2
-	VMOVUPD      3552(BP), Y0
-	VMOVAPD      Y0, Y3
+	VMOVUPD      3808(BP), Y2
+	VMOVUPD      3552(BP), Y3
 	MOVQ         56(DI), R8
-	VMOVUPD      4576(BP), Y1
-	VMOVUPD      4928(BP), Y0
-	VMOVUPD      constants<>+9056(SB), Y4
+	VMOVUPD      4896(BP), Y0
+	VMOVUPD      constants<>+9120(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -41403,7 +40292,8 @@ L316:
 	// refill (tape.go:70)
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
-	VPCMPEQQ     3840(BP), Y1, Y1
+	VMOVUPD      3872(BP), Y14
+	VPCMPEQQ     Y14, Y1, Y1
 	VPAND        3136(BP), Y1, Y3
 
 	// refill: branch (tape.go:71)
@@ -41413,9 +40303,9 @@ L316:
 	// refill (tape.go:71)
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VXORPD       constants<>+672(SB), Y2, Y2
+	VXORPD       constants<>+224(SB), Y2, Y2
 	VMOVUPD      3712(BP), Y0
-	VXORPD       constants<>+672(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y2, Y0, Y0
 	VPANDN       Y3, Y0, Y8
 	VTESTPD      Y8, Y8
@@ -41425,7 +40315,7 @@ L316:
 	VPBROADCASTQ X1, Y1
 	VPADDQ       3744(BP), Y1, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+5568(SB), Y4
+	VMOVUPD      constants<>+5664(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -41439,14 +40329,13 @@ L316:
 	VMOVSD       32(R14), X15
 	VMOVHPD      32(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      3840(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 3840(BP)
+	VBLENDVPD    Y3, Y1, Y14, Y0
+	VMOVUPD      Y0, 3872(BP)
 
 L629:
 	// refill (tape.go:64)
-	VMOVUPD  3840(BP), Y0
-	VPCMPGTQ constants<>+512(SB), Y0, Y1
+	VMOVUPD  3872(BP), Y0
+	VPCMPGTQ constants<>+544(SB), Y0, Y1
 	VPAND    3136(BP), Y1, Y1
 	MOVQ     $-1, R9
 	VTESTPD  Y1, Y1
@@ -41456,7 +40345,12 @@ L635:
 	JMP L34
 
 L32:
-	JMP L30
+	VMOVUPD 2912(BP), Y14
+	VMOVUPD 3136(BP), Y12
+	VMOVUPD 3104(BP), Y13
+	VMOVUPD 3072(BP), Y11
+	VMOVUPD 2880(BP), Y9
+	JMP     L30
 
 L637:
 	MOVQ    $+39, CX
@@ -41468,8 +40362,8 @@ L640:
 	// take: branch (tape.go:57)
 	// take (tape.go:57)
 	MOVQ         56(DI), R8
-	VMOVUPD      3840(BP), Y6
-	VMOVUPD      constants<>+5504(SB), Y4
+	VMOVUPD      3872(BP), Y6
+	VMOVUPD      constants<>+5600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -41484,7 +40378,10 @@ L640:
 	VMOVLPD      X4, 32(R14)
 	VMOVHPD      X4, 32(R15)
 	VBLENDVPD    Y7, Y0, Y6, Y0
-	VMOVUPD      Y0, 3840(BP)
+	VMOVUPD      Y0, 3872(BP)
+	VMOVUPD      2528(BP), Y10
+	VMOVUPD      3072(BP), Y11
+	VMOVUPD      2880(BP), Y9
 	JMP          L641
 
 L644:
@@ -41572,20 +40469,19 @@ L657:
 	VMOVUPD 3008(BP), Y6
 
 	// grow (ring.go:52)
-	VMOVUPD  5504(BP), Y0
-	VPCMPGTQ Y6, Y0, Y0
+	VMOVUPD  5504(BP), Y14
+	VPCMPGTQ Y6, Y14, Y0
 	VPANDN   Y7, Y0, Y8
 	VTESTPD  Y8, Y8
 	JNE      L660
 
 	// grow (ring.go:55)
 	VPSLLQ       $0x01, Y6, Y9
-	VMOVUPD      5504(BP), Y0
-	VPCMPGTQ     Y9, Y0, Y8
-	VBLENDVPD    Y8, Y9, Y0, Y8
+	VPCMPGTQ     Y9, Y14, Y8
+	VBLENDVPD    Y8, Y9, Y14, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y7, R10
 	MOVQ         104(DI), R9
@@ -41655,7 +40551,7 @@ L1952:
 	VMOVUPD   Y0, 3296(BP)
 
 	// vacateFrom (ring.go:62)
-	VPADDQ constants<>+544(SB), Y6, Y6
+	VPADDQ constants<>+576(SB), Y6, Y6
 
 L665:
 	LEAQ  -61(SI), SI
@@ -41670,9 +40566,9 @@ L667:
 
 	// vacateFrom: loop (ring.go:62)
 	// vacateFrom (ring.go:63)
-	VPADDQ       constants<>+512(SB), Y6, Y0
-	VXORPD       constants<>+672(SB), Y0, Y12
-	VXORPD       constants<>+672(SB), Y9, Y8
+	VPADDQ       constants<>+544(SB), Y6, Y0
+	VXORPD       constants<>+224(SB), Y0, Y12
+	VXORPD       constants<>+224(SB), Y9, Y8
 	VPCMPGTQ     Y12, Y8, Y8
 	VPANDN       Y7, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -41682,7 +40578,7 @@ L667:
 	VPADDQ       Y0, Y8, Y0
 	VPADDQ       Y0, Y10, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -41698,11 +40594,13 @@ L667:
 	VMOVHPD      X4, (R15)
 
 	// vacateFrom (ring.go:62)
-	VPADDQ constants<>+544(SB), Y6, Y6
+	VPADDQ constants<>+576(SB), Y6, Y6
 	JMP    L665
 
 L664:
-	JMP L658
+	VMOVUPD 3296(BP), Y14
+	VMOVUPD 2528(BP), Y10
+	JMP     L658
 
 L674:
 	MOVQ    $+46, CX
@@ -41779,20 +40677,19 @@ L694:
 	VMOVUPD 3008(BP), Y6
 
 	// grow (ring.go:52)
-	VMOVUPD  5504(BP), Y0
-	VPCMPGTQ Y6, Y0, Y0
+	VMOVUPD  5504(BP), Y14
+	VPCMPGTQ Y6, Y14, Y0
 	VPANDN   Y7, Y0, Y8
 	VTESTPD  Y8, Y8
 	JNE      L697
 
 	// grow (ring.go:55)
 	VPSLLQ       $0x01, Y6, Y9
-	VMOVUPD      5504(BP), Y0
-	VPCMPGTQ     Y9, Y0, Y8
-	VBLENDVPD    Y8, Y9, Y0, Y8
+	VPCMPGTQ     Y9, Y14, Y8
+	VBLENDVPD    Y8, Y9, Y14, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y7, R10
 	MOVQ         104(DI), R9
@@ -41860,7 +40757,7 @@ L1954:
 	VMOVUPD   Y0, 3296(BP)
 
 	// vacateFrom (ring.go:62)
-	VPADDQ constants<>+544(SB), Y6, Y6
+	VPADDQ constants<>+576(SB), Y6, Y6
 
 L702:
 	LEAQ  -61(SI), SI
@@ -41875,9 +40772,9 @@ L704:
 
 	// vacateFrom: loop (ring.go:62)
 	// vacateFrom (ring.go:63)
-	VPADDQ       constants<>+512(SB), Y6, Y0
-	VXORPD       constants<>+672(SB), Y0, Y11
-	VXORPD       constants<>+672(SB), Y9, Y8
+	VPADDQ       constants<>+544(SB), Y6, Y0
+	VXORPD       constants<>+224(SB), Y0, Y11
+	VXORPD       constants<>+224(SB), Y9, Y8
 	VPCMPGTQ     Y11, Y8, Y8
 	VPANDN       Y7, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -41887,7 +40784,7 @@ L704:
 	VPADDQ       Y0, Y8, Y0
 	VPADDQ       Y0, Y10, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -41903,11 +40800,12 @@ L704:
 	VMOVHPD      X4, (R15)
 
 	// vacateFrom (ring.go:62)
-	VPADDQ constants<>+544(SB), Y6, Y6
+	VPADDQ constants<>+576(SB), Y6, Y6
 	JMP    L702
 
 L701:
-	JMP L695
+	VMOVUPD 3296(BP), Y14
+	JMP     L695
 
 L711:
 	MOVQ    $+46, CX
@@ -41932,8 +40830,8 @@ L721:
 	// take: branch (tape.go:57)
 	// take (tape.go:57)
 	MOVQ         56(DI), R8
-	VMOVUPD      3840(BP), Y8
-	VMOVUPD      constants<>+5504(SB), Y4
+	VMOVUPD      3872(BP), Y8
+	VMOVUPD      constants<>+5600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -41948,7 +40846,7 @@ L721:
 	VMOVLPD      X4, 32(R14)
 	VMOVHPD      X4, 32(R15)
 	VBLENDVPD    Y9, Y7, Y8, Y7
-	VMOVUPD      Y7, 3840(BP)
+	VMOVUPD      Y7, 3872(BP)
 	JMP          L722
 
 L725:
@@ -42286,18 +41184,16 @@ L883:
 L681:
 	// Handle: branch (handle.go:43)
 	// Handle (handle.go:43)
-	VMOVUPD      3104(BP), Y0
-	VMOVUPD      Y0, 2336(BP)
+	VMOVUPD      3104(BP), Y14
+	VMOVUPD      Y14, 2336(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2816(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2368(BP)
 
 	// simplify (handle.go:53)
-	VMOVUPD      3104(BP), Y0
-	VPCMPEQQ     constants<>+320(SB), Y0, Y6
-	VMOVUPD      3104(BP), Y0
-	VPCMPEQQ     constants<>+5696(SB), Y0, Y0
+	VPCMPEQQ     constants<>+352(SB), Y14, Y6
+	VPCMPEQQ     constants<>+5792(SB), Y14, Y0
 	VPOR         Y0, Y6, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2016(BP)
@@ -42316,7 +41212,8 @@ L681:
 	VMOVUPD      Y0, 2176(BP)
 
 	// enter (arrival.go:38)
-	VMOVUPD 2208(BP), Y2
+	VMOVUPD 2208(BP), Y0
+	VMOVAPD Y0, Y2
 	VPAND   Y6, Y3, Y1
 
 	// enter: branch (arrival.go:40)
@@ -42324,9 +41221,8 @@ L681:
 	JEQ     L685
 
 	// enter (arrival.go:40)
-	VMOVUPD  2208(BP), Y0
-	VPADDQ   constants<>+512(SB), Y0, Y7
-	VPCMPGTQ constants<>+288(SB), Y7, Y0
+	VPADDQ   constants<>+544(SB), Y0, Y7
+	VPCMPGTQ constants<>+320(SB), Y7, Y0
 	VPAND    Y0, Y1, Y9
 
 	// idOf: branch (event.go:46)
@@ -42334,22 +41230,22 @@ L681:
 	JEQ     L686
 
 	// idOf (event.go:46)
-	VPSLLQ $0x0f, Y7, Y7
-	VORPD  2528(BP), Y7, Y7
+	VPSLLQ  $0x0f, Y7, Y7
+	VMOVUPD 2528(BP), Y0
+	VORPD   Y0, Y7, Y7
 
 	// moveRank (event.go:38)
-	VMOVUPD 2528(BP), Y0
-	VPSLLQ  $0x01, Y0, Y10
-	VPADDQ  constants<>+4672(SB), Y10, Y0
+	VPSLLQ $0x01, Y0, Y10
+	VPADDQ constants<>+4704(SB), Y10, Y0
 
 	// after (sim.go:107)
 	VMOVUPD 3072(BP), Y6
-	VADDPD  constants<>+288(SB), Y6, Y6
+	VADDPD  constants<>+320(SB), Y6, Y6
 
 	// rankOf (sim.go:119)
-	VPADDQ   constants<>+9120(SB), Y10, Y10
+	VPADDQ   constants<>+9184(SB), Y10, Y10
 	VPSRLQ   $0x10, Y10, Y10
-	VPCMPEQQ constants<>+288(SB), Y10, Y8
+	VPCMPEQQ constants<>+320(SB), Y10, Y8
 	VPANDN   Y9, Y8, Y8
 	VTESTPD  Y8, Y8
 	JNE      L687
@@ -42359,47 +41255,47 @@ L681:
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y7, Y8
-	VPCMPEQQ constants<>+288(SB), Y8, Y0
+	VPCMPEQQ constants<>+320(SB), Y8, Y0
 	VPANDN   Y9, Y0, Y8
 	VTESTPD  Y8, Y8
 	JNE      L690
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+9152(SB), Y7, Y7
+	VORPD constants<>+9216(SB), Y7, Y7
 
 	// ScheduleRanked (sim.go:76)
 	VORPD Y7, Y10, Y0
 
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y7
-	VBLENDVPD Y9, 2880(BP), Y7, Y7
-	VMOVUPD   Y7, 2592(BP)
+	VMOVUPD   2880(BP), Y14
+	VMOVUPD   2560(BP), Y7
+	VBLENDVPD Y9, Y14, Y7, Y7
+	VMOVUPD   Y7, 2560(BP)
+	VMOVUPD   2944(BP), Y8
 	VMOVUPD   2624(BP), Y7
-	VBLENDVPD Y9, 2944(BP), Y7, Y7
+	VBLENDVPD Y9, Y8, Y7, Y7
 	VMOVUPD   Y7, 2624(BP)
-	VMOVUPD   2880(BP), Y7
-	VBLENDVPD Y9, Y6, Y7, Y6
+	VBLENDVPD Y9, Y6, Y14, Y6
 	VMOVUPD   Y6, 2880(BP)
-	VMOVUPD   2944(BP), Y6
-	VBLENDVPD Y9, Y0, Y6, Y0
+	VBLENDVPD Y9, Y0, Y8, Y0
 	VMOVUPD   Y0, 2944(BP)
 
 L686:
 	// create (ring.go:41)
-	VMOVUPD  3296(BP), Y0
-	VPCMPEQQ constants<>+288(SB), Y0, Y0
+	VMOVUPD  3296(BP), Y14
+	VPCMPEQQ constants<>+320(SB), Y14, Y0
 	VPAND    Y0, Y1, Y7
 	VTESTPD  Y7, Y7
 	JNE      L694
 
 L695:
 	// create (ring.go:44)
-	VMOVUPD 3296(BP), Y0
+	VMOVAPD Y14, Y0
 
 	// create (ring.go:45)
-	VXORPD   constants<>+672(SB), Y0, Y8
+	VXORPD   constants<>+224(SB), Y0, Y8
 	VMOVUPD  3008(BP), Y6
-	VXORPD   constants<>+672(SB), Y6, Y6
+	VXORPD   constants<>+224(SB), Y6, Y6
 	VPCMPGTQ Y8, Y6, Y6
 	VPANDN   Y1, Y6, Y8
 	VTESTPD  Y8, Y8
@@ -42411,7 +41307,7 @@ L695:
 
 	// create (ring.go:46)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -42425,11 +41321,9 @@ L695:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      3296(BP), Y6
-	VBLENDVPD    Y1, Y7, Y6, Y6
+	VBLENDVPD    Y1, Y7, Y14, Y6
 	VMOVUPD      Y6, 3296(BP)
-	VMOVUPD      3424(BP), Y6
-	VMOVAPD      Y6, Y7
+	VMOVUPD      3424(BP), Y7
 	MOVQ         56(DI), R8
 	VMOVUPD      2528(BP), Y6
 	VUNPCKLPD    Y6, Y7, Y4
@@ -42445,9 +41339,9 @@ L695:
 L685:
 	// enter (arrival.go:45)
 	VMOVAPD  Y2, Y0
-	VXORPD   constants<>+672(SB), Y0, Y6
+	VXORPD   constants<>+224(SB), Y0, Y6
 	VMOVUPD  3008(BP), Y1
-	VXORPD   constants<>+672(SB), Y1, Y1
+	VXORPD   constants<>+224(SB), Y1, Y1
 	VPCMPGTQ Y6, Y1, Y1
 	VPANDN   Y3, Y1, Y8
 	VTESTPD  Y8, Y8
@@ -42461,8 +41355,7 @@ L685:
 	// enter (arrival.go:46)
 	MOVQ         56(DI), R8
 	VMOVUPD      3424(BP), Y2
-	VMOVUPD      2304(BP), Y1
-	VMOVUPD      constants<>+9056(SB), Y4
+	VMOVUPD      constants<>+9120(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -42482,9 +41375,9 @@ L685:
 	VPADDQ  3904(BP), Y1, Y7
 
 	// take (tape.go:53)
-	VXORPD   constants<>+672(SB), Y7, Y6
+	VXORPD   constants<>+224(SB), Y7, Y6
 	VMOVUPD  3712(BP), Y1
-	VXORPD   constants<>+672(SB), Y1, Y1
+	VXORPD   constants<>+224(SB), Y1, Y1
 	VPCMPGTQ Y6, Y1, Y1
 	VPANDN   Y3, Y1, Y8
 	VTESTPD  Y8, Y8
@@ -42495,7 +41388,7 @@ L685:
 
 	// take (tape.go:54)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -42518,7 +41411,7 @@ L685:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// take (tape.go:55)
-	VPADDQ       constants<>+544(SB), Y2, Y8
+	VPADDQ       constants<>+576(SB), Y2, Y8
 	MOVQ         56(DI), R8
 	VUNPCKLPD    Y9, Y8, Y4
 	VUNPCKHPD    Y9, Y8, Y15
@@ -42536,14 +41429,14 @@ L685:
 L722:
 	// take (tape.go:59)
 	VMOVUPD 3648(BP), Y6
-	VPADDQ  constants<>+512(SB), Y6, Y6
+	VPADDQ  constants<>+544(SB), Y6, Y6
 	VANDPD  Y6, Y2, Y2
 	VPADDQ  Y2, Y1, Y7
 
 	// nextArrival (arrival.go:19)
-	VXORPD       constants<>+672(SB), Y7, Y6
+	VXORPD       constants<>+224(SB), Y7, Y6
 	VMOVUPD      4064(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y3, Y1, Y8
 	VTESTPD      Y8, Y8
@@ -42551,7 +41444,7 @@ L722:
 	VPSLLQ       $0x01, Y7, Y2
 	VPADDQ       4096(BP), Y2, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8992(SB), Y4
+	VMOVUPD      constants<>+9056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -42572,8 +41465,8 @@ L722:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 1952(BP)
 	VPAND        Y2, Y3, Y1
-	VPANDN       Y3, Y1, Y1
-	VMOVUPD      Y1, 1920(BP)
+	VPANDN       Y3, Y1, Y14
+	VMOVUPD      Y14, 1920(BP)
 
 	// flowOf: branch (route.go:52)
 	// flowOf (route.go:52)
@@ -42581,28 +41474,26 @@ L722:
 	VMOVUPD Y1, 1952(BP)
 
 	// flowOf: branch (route.go:54)
-	VMOVUPD 1920(BP), Y1
-	VTESTPD Y1, Y1
+	VTESTPD Y14, Y14
 	JEQ     L729
 
 	// flowOf (route.go:54)
-	VPADDQ       constants<>+9184(SB), Y7, Y7
-	VXORPD       constants<>+672(SB), Y7, Y6
+	VPADDQ       constants<>+9248(SB), Y7, Y7
+	VXORPD       constants<>+224(SB), Y7, Y6
 	VMOVUPD      5408(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       1920(BP), Y1, Y8
+	VPANDN       Y14, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L730
 	VPSLLQ       $0x01, Y7, Y1
 	VPADDQ       Y1, Y7, Y2
 	VPADDQ       5440(BP), Y2, Y2
 	MOVQ         56(DI), R8
-	VMOVUPD      1920(BP), Y1
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -42622,16 +41513,16 @@ L722:
 
 	// shortest (route.go:61)
 	VMOVUPD  5536(BP), Y8
-	VXORPD   constants<>+672(SB), Y8, Y10
-	VXORPD   constants<>+672(SB), Y2, Y8
+	VXORPD   constants<>+224(SB), Y8, Y10
+	VXORPD   constants<>+224(SB), Y2, Y8
 	VPCMPGTQ Y10, Y8, Y10
-	VPAND    1920(BP), Y10, Y8
+	VPAND    Y10, Y14, Y8
 	VTESTPD  Y8, Y8
 	JNE      L733
-	VXORPD   constants<>+672(SB), Y2, Y10
-	VXORPD   constants<>+672(SB), Y1, Y8
+	VXORPD   constants<>+224(SB), Y2, Y10
+	VXORPD   constants<>+224(SB), Y1, Y8
 	VPCMPGTQ Y10, Y8, Y10
-	VPAND    1920(BP), Y10, Y8
+	VPAND    Y10, Y14, Y8
 	VTESTPD  Y8, Y8
 	JNE      L736
 	VPADDQ   5568(BP), Y1, Y8
@@ -42639,7 +41530,7 @@ L722:
 	VPSUBQ   Y1, Y2, Y2
 	VMOVUPD  Y2, 1760(BP)
 	MOVQ     $+0, R8
-	VMOVUPD  1920(BP), Y2
+	VMOVAPD  Y14, Y2
 
 L741:
 	LEAQ  -325(SI), SI
@@ -42675,9 +41566,9 @@ L743:
 
 	// shortest: loop (route.go:61)
 	// stationOf (model.go:118)
-	VXORPD       constants<>+672(SB), Y1, Y11
+	VXORPD       constants<>+224(SB), Y1, Y11
 	VMOVUPD      3712(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
 	VPCMPGTQ     Y11, Y8, Y8
 	VPANDN       Y2, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -42686,7 +41577,7 @@ L743:
 	VPADDQ       Y8, Y1, Y10
 	VPADDQ       3744(BP), Y10, Y8
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -42700,9 +41591,9 @@ L743:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VXORPD       constants<>+672(SB), Y10, Y12
+	VXORPD       constants<>+224(SB), Y10, Y12
 	VMOVUPD      4192(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
 	VPCMPGTQ     Y12, Y8, Y8
 	VPANDN       Y2, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -42747,12 +41638,12 @@ L743:
 
 	// shortest (route.go:63)
 	VSUBPD Y8, Y11, Y11
-	VPXOR  constants<>+512(SB), Y12, Y10
+	VPXOR  constants<>+544(SB), Y12, Y10
 
 	// shortest (route.go:64)
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPCMPGTQ     Y6, Y8, Y14
-	VPXOR        constants<>+512(SB), Y9, Y13
+	VPXOR        constants<>+544(SB), Y9, Y13
 	VPANDN       Y10, Y9, Y8
 	VPOR         Y8, Y14, Y8
 	VPAND        Y12, Y13, Y13
@@ -42786,20 +41677,19 @@ L740:
 L729:
 	// enter (arrival.go:47)
 	// stationOf (model.go:118)
-	VMOVUPD      1952(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y6
+	VMOVUPD      1952(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y6
 	VMOVUPD      3712(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y3, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L754
-	VMOVUPD      1952(BP), Y1
-	VPSLLQ       $0x02, Y1, Y2
-	VPADDQ       Y2, Y1, Y2
+	VPSLLQ       $0x02, Y14, Y2
+	VPADDQ       Y2, Y14, Y2
 	VPADDQ       3744(BP), Y2, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -42813,9 +41703,9 @@ L729:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y7
-	VXORPD       constants<>+672(SB), Y7, Y6
+	VXORPD       constants<>+224(SB), Y7, Y6
 	VMOVUPD      4192(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y3, Y1, Y8
 	VTESTPD      Y8, Y8
@@ -42869,7 +41759,7 @@ L729:
 	VPBROADCASTQ constants<>+40(SB), Y8
 	MOVQ         56(DI), R8
 	VMOVUPD      2304(BP), Y2
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -42885,16 +41775,15 @@ L729:
 	VMOVLPD      X4, 88(R14)
 	VMOVHPD      X4, 88(R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      1952(BP), Y2
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 40(R12)
-	VMOVHPD      X2, 40(R13)
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, 40(R12)
+	VMOVHPD      X14, 40(R13)
 	VMOVLPD      X4, 40(R14)
 	VMOVHPD      X4, 40(R15)
 
 	// enter (arrival.go:50)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+9216(SB), Y4
+	VMOVUPD      constants<>+9280(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -42910,9 +41799,9 @@ L729:
 	VINSERTF128  $0x01, X15, Y4, Y2
 
 	// linkBefore (ring.go:24)
-	VXORPD   constants<>+672(SB), Y2, Y9
-	VMOVUPD  3008(BP), Y1
-	VXORPD   constants<>+672(SB), Y1, Y1
+	VXORPD   constants<>+224(SB), Y2, Y9
+	VMOVUPD  3008(BP), Y14
+	VXORPD   constants<>+224(SB), Y14, Y1
 	VPCMPGTQ Y9, Y1, Y1
 	VPANDN   Y7, Y1, Y8
 	VTESTPD  Y8, Y8
@@ -42920,11 +41809,12 @@ L729:
 	VPSLLQ   $0x02, Y2, Y8
 	VPSLLQ   $0x03, Y2, Y1
 	VPADDQ   Y1, Y8, Y8
-	VPADDQ   3040(BP), Y8, Y1
+	VMOVUPD  3040(BP), Y13
+	VPADDQ   Y8, Y13, Y1
 
 	// linkBefore (ring.go:25)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+9248(SB), Y4
+	VMOVUPD      constants<>+9312(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -42948,9 +41838,8 @@ L729:
 	VMOVHPD      X4, 8(R15)
 
 	// linkBefore (ring.go:27)
-	VXORPD       constants<>+672(SB), Y1, Y10
-	VMOVUPD      3008(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
+	VXORPD       constants<>+224(SB), Y1, Y10
+	VXORPD       constants<>+224(SB), Y14, Y8
 	VPCMPGTQ     Y10, Y8, Y8
 	VPANDN       Y7, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -42958,9 +41847,9 @@ L729:
 	VPSLLQ       $0x02, Y1, Y9
 	VPSLLQ       $0x03, Y1, Y8
 	VPADDQ       Y8, Y9, Y9
-	VPADDQ       3040(BP), Y9, Y8
+	VPADDQ       Y9, Y13, Y8
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -42996,38 +41885,36 @@ L760:
 	// enter: branch (arrival.go:53)
 	// enter (arrival.go:53)
 	VMOVUPD   2016(BP), Y1
-	VBLENDVPD Y6, constants<>+544(SB), Y1, Y1
+	VBLENDVPD Y6, constants<>+576(SB), Y1, Y1
 	VMOVUPD   Y1, 2016(BP)
 	VMOVUPD   2240(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 2240(BP)
+	VBLENDVPD Y6, Y0, Y1, Y14
+	VMOVUPD   Y14, 2240(BP)
 	VMOVUPD   2176(BP), Y0
-	VBLENDVPD Y6, 1952(BP), Y0, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VBLENDVPD Y6, 1952(BP), Y0, Y1
+	VMOVUPD   Y1, 2176(BP)
 
 	// simplify (handle.go:55)
 	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y3, 2240(BP), Y0, Y0
+	VBLENDVPD Y3, Y14, Y0, Y0
 	VMOVUPD   Y0, 2816(BP)
 	VMOVUPD   2368(BP), Y0
-	VBLENDVPD Y3, 2176(BP), Y0, Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	VMOVUPD   Y0, 2368(BP)
 
 L684:
 	// simplify: branch (handle.go:53)
-	VMOVUPD 1984(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 1984(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L768
 
 	// simplify (handle.go:53)
 	VMOVUPD  3104(BP), Y0
-	VPCMPEQQ constants<>+7872(SB), Y0, Y3
-	VMOVUPD  3104(BP), Y0
-	VPCMPEQQ constants<>+4640(SB), Y0, Y0
+	VPCMPEQQ constants<>+7968(SB), Y0, Y3
+	VPCMPEQQ constants<>+4672(SB), Y0, Y0
 	VPOR     Y0, Y3, Y1
-	VMOVUPD  1984(BP), Y0
-	VPAND    Y1, Y0, Y2
-	VPANDN   Y0, Y2, Y0
+	VPAND    Y1, Y14, Y2
+	VPANDN   Y14, Y2, Y0
 	VMOVUPD  Y0, 2080(BP)
 
 	// simplify: branch (handle.go:57)
@@ -43043,21 +41930,20 @@ L684:
 	JEQ     L770
 
 	// simplify (handle.go:59)
-	VMOVUPD      2208(BP), Y3
-	VXORPD       constants<>+672(SB), Y3, Y7
+	VMOVUPD      2208(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y7
 	VMOVUPD      3008(BP), Y3
-	VXORPD       constants<>+672(SB), Y3, Y3
+	VXORPD       constants<>+224(SB), Y3, Y3
 	VPCMPGTQ     Y7, Y3, Y3
 	VPANDN       Y1, Y3, Y8
 	VTESTPD      Y8, Y8
 	JNE          L771
-	VMOVUPD      2208(BP), Y3
-	VPSLLQ       $0x02, Y3, Y6
-	VPSLLQ       $0x03, Y3, Y3
+	VPSLLQ       $0x02, Y14, Y6
+	VPSLLQ       $0x03, Y14, Y3
 	VPADDQ       Y3, Y6, Y6
 	VPADDQ       3040(BP), Y6, Y3
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+5472(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -43075,20 +41961,19 @@ L684:
 
 L770:
 	// simplify (handle.go:61)
-	VPCMPEQQ constants<>+4576(SB), Y0, Y1
+	VPCMPEQQ constants<>+4608(SB), Y0, Y1
 	VPAND    Y1, Y2, Y3
-	VPANDN   Y2, Y3, Y2
-	VMOVUPD  Y2, 1984(BP)
+	VPANDN   Y2, Y3, Y14
+	VMOVUPD  Y14, 1984(BP)
 
 	// simplify: branch (handle.go:62)
 	// simplify (handle.go:62)
 	VMOVUPD   2016(BP), Y1
-	VBLENDVPD Y3, constants<>+8672(SB), Y1, Y1
+	VBLENDVPD Y3, constants<>+4736(SB), Y1, Y1
 	VMOVUPD   Y1, 2016(BP)
 
 	// flowOf: branch (route.go:51)
-	VMOVUPD 1984(BP), Y1
-	VTESTPD Y1, Y1
+	VTESTPD Y14, Y14
 	JEQ     L776
 
 	// flowOf (route.go:51)
@@ -43096,38 +41981,35 @@ L770:
 	VPCMPGTQ     Y0, Y1, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 1760(BP)
-	VMOVUPD      1984(BP), Y1
-	VPAND        Y2, Y1, Y2
-	VPANDN       Y1, Y2, Y1
-	VMOVUPD      Y1, 1920(BP)
+	VPAND        Y2, Y14, Y2
+	VPANDN       Y14, Y2, Y14
+	VMOVUPD      Y14, 1920(BP)
 
 	// flowOf: branch (route.go:52)
 	// flowOf (route.go:52)
 	VMOVUPD Y0, 1760(BP)
 
 	// flowOf: branch (route.go:54)
-	VMOVUPD 1920(BP), Y1
-	VTESTPD Y1, Y1
+	VTESTPD Y14, Y14
 	JEQ     L778
 
 	// flowOf (route.go:54)
-	VPADDQ       constants<>+9184(SB), Y0, Y0
-	VXORPD       constants<>+672(SB), Y0, Y3
+	VPADDQ       constants<>+9248(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y0, Y3
 	VMOVUPD      5408(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       1920(BP), Y1, Y8
+	VPANDN       Y14, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L779
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       Y1, Y0, Y1
 	VPADDQ       5440(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      1920(BP), Y0
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -43147,22 +42029,22 @@ L770:
 
 	// shortest (route.go:61)
 	VMOVUPD  5536(BP), Y1
-	VXORPD   constants<>+672(SB), Y1, Y3
-	VXORPD   constants<>+672(SB), Y2, Y1
+	VXORPD   constants<>+224(SB), Y1, Y3
+	VXORPD   constants<>+224(SB), Y2, Y1
 	VPCMPGTQ Y3, Y1, Y1
-	VPAND    1920(BP), Y1, Y8
+	VPAND    Y1, Y14, Y8
 	VTESTPD  Y8, Y8
 	JNE      L782
-	VXORPD   constants<>+672(SB), Y2, Y3
-	VXORPD   constants<>+672(SB), Y0, Y1
+	VXORPD   constants<>+224(SB), Y2, Y3
+	VXORPD   constants<>+224(SB), Y0, Y1
 	VPCMPGTQ Y3, Y1, Y1
-	VPAND    1920(BP), Y1, Y8
+	VPAND    Y1, Y14, Y8
 	VTESTPD  Y8, Y8
 	JNE      L785
 	VPADDQ   5568(BP), Y0, Y3
 	VPSUBQ   Y0, Y2, Y2
 	MOVQ     $+0, R8
-	VMOVUPD  1920(BP), Y1
+	VMOVAPD  Y14, Y1
 
 L790:
 	LEAQ  -325(SI), SI
@@ -43197,9 +42079,9 @@ L792:
 
 	// shortest: loop (route.go:61)
 	// stationOf (model.go:118)
-	VXORPD       constants<>+672(SB), Y0, Y11
+	VXORPD       constants<>+224(SB), Y0, Y11
 	VMOVUPD      3712(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
 	VPCMPGTQ     Y11, Y8, Y8
 	VPANDN       Y1, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -43208,7 +42090,7 @@ L792:
 	VPADDQ       Y8, Y0, Y10
 	VPADDQ       3744(BP), Y10, Y8
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -43222,9 +42104,9 @@ L792:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VXORPD       constants<>+672(SB), Y10, Y12
+	VXORPD       constants<>+224(SB), Y10, Y12
 	VMOVUPD      4192(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
 	VPCMPGTQ     Y12, Y8, Y8
 	VPANDN       Y1, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -43269,12 +42151,12 @@ L792:
 
 	// shortest (route.go:63)
 	VSUBPD Y8, Y11, Y11
-	VPXOR  constants<>+512(SB), Y12, Y10
+	VPXOR  constants<>+544(SB), Y12, Y10
 
 	// shortest (route.go:64)
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPCMPGTQ     Y6, Y8, Y14
-	VPXOR        constants<>+512(SB), Y9, Y13
+	VPXOR        constants<>+544(SB), Y9, Y13
 	VPANDN       Y10, Y9, Y8
 	VPOR         Y8, Y14, Y8
 	VPAND        Y12, Y13, Y13
@@ -43309,7 +42191,7 @@ L778:
 	// simplify (handle.go:64)
 	VMOVUPD   2016(BP), Y0
 	VMOVUPD   1984(BP), Y2
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 2016(BP)
 	VMOVUPD   2816(BP), Y0
 	VBLENDVPD Y2, 2208(BP), Y0, Y0
@@ -43321,16 +42203,15 @@ L778:
 L776:
 L769:
 	// simplify: branch (handle.go:53)
-	VMOVUPD 2080(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 2080(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L803
 
 	// simplify (handle.go:53)
 	VMOVUPD  3104(BP), Y0
-	VPCMPEQQ constants<>+6272(SB), Y0, Y1
-	VMOVUPD  2080(BP), Y0
-	VPAND    Y1, Y0, Y3
-	VPANDN   Y0, Y3, Y0
+	VPCMPEQQ constants<>+6368(SB), Y0, Y1
+	VPAND    Y1, Y14, Y3
+	VPANDN   Y14, Y3, Y0
 	VMOVUPD  Y0, 1984(BP)
 
 	// push: branch (blocking.go:49)
@@ -43338,25 +42219,23 @@ L769:
 	JEQ     L804
 
 	// push (blocking.go:49)
-	VMOVUPD  2208(BP), Y0
-	VXORPD   constants<>+672(SB), Y0, Y2
+	VMOVUPD  2208(BP), Y14
+	VXORPD   constants<>+224(SB), Y14, Y2
 	VMOVUPD  3008(BP), Y0
-	VXORPD   constants<>+672(SB), Y0, Y0
+	VXORPD   constants<>+224(SB), Y0, Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPANDN   Y3, Y0, Y8
 	VTESTPD  Y8, Y8
 	JNE      L805
-	VMOVUPD  2208(BP), Y0
-	VPSLLQ   $0x02, Y0, Y1
-	VPSLLQ   $0x03, Y0, Y0
+	VPSLLQ   $0x02, Y14, Y1
+	VPSLLQ   $0x03, Y14, Y0
 	VPADDQ   Y0, Y1, Y1
 	VPADDQ   3040(BP), Y1, Y0
 	VMOVUPD  Y0, 1792(BP)
 
 	// push (blocking.go:50)
 	MOVQ         56(DI), R8
-	VMOVUPD      1792(BP), Y0
-	VMOVUPD      constants<>+5472(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -43377,8 +42256,8 @@ L769:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1952(BP)
 	VPAND        Y1, Y3, Y0
-	VPANDN       Y3, Y0, Y0
-	VMOVUPD      Y0, 1920(BP)
+	VPANDN       Y3, Y0, Y14
+	VMOVUPD      Y14, 1920(BP)
 
 	// flowOf: branch (route.go:52)
 	// flowOf (route.go:52)
@@ -43386,28 +42265,26 @@ L769:
 	VMOVUPD Y0, 1952(BP)
 
 	// flowOf: branch (route.go:54)
-	VMOVUPD 1920(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y14, Y14
 	JEQ     L809
 
 	// flowOf (route.go:54)
-	VPADDQ       constants<>+9184(SB), Y2, Y0
-	VXORPD       constants<>+672(SB), Y0, Y6
+	VPADDQ       constants<>+9248(SB), Y2, Y0
+	VXORPD       constants<>+224(SB), Y0, Y6
 	VMOVUPD      5408(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       1920(BP), Y1, Y8
+	VPANDN       Y14, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L810
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       Y1, Y0, Y1
 	VPADDQ       5440(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      1920(BP), Y0
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -43427,23 +42304,23 @@ L769:
 
 	// shortest (route.go:61)
 	VMOVUPD  5536(BP), Y1
-	VXORPD   constants<>+672(SB), Y1, Y8
-	VXORPD   constants<>+672(SB), Y2, Y1
+	VXORPD   constants<>+224(SB), Y1, Y8
+	VXORPD   constants<>+224(SB), Y2, Y1
 	VPCMPGTQ Y8, Y1, Y1
-	VPAND    1920(BP), Y1, Y8
+	VPAND    Y1, Y14, Y8
 	VTESTPD  Y8, Y8
 	JNE      L813
-	VXORPD   constants<>+672(SB), Y2, Y8
-	VXORPD   constants<>+672(SB), Y0, Y1
+	VXORPD   constants<>+224(SB), Y2, Y8
+	VXORPD   constants<>+224(SB), Y0, Y1
 	VPCMPGTQ Y8, Y1, Y1
-	VPAND    1920(BP), Y1, Y8
+	VPAND    Y1, Y14, Y8
 	VTESTPD  Y8, Y8
 	JNE      L816
 	VPADDQ   5568(BP), Y0, Y1
 	VMOVUPD  Y1, 1760(BP)
 	VPSUBQ   Y0, Y2, Y2
 	MOVQ     $+0, R8
-	VMOVUPD  1920(BP), Y1
+	VMOVAPD  Y14, Y1
 
 L821:
 	LEAQ  -325(SI), SI
@@ -43478,9 +42355,9 @@ L823:
 
 	// shortest: loop (route.go:61)
 	// stationOf (model.go:118)
-	VXORPD       constants<>+672(SB), Y0, Y11
+	VXORPD       constants<>+224(SB), Y0, Y11
 	VMOVUPD      3712(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
 	VPCMPGTQ     Y11, Y8, Y8
 	VPANDN       Y1, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -43489,7 +42366,7 @@ L823:
 	VPADDQ       Y8, Y0, Y10
 	VPADDQ       3744(BP), Y10, Y8
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -43503,9 +42380,9 @@ L823:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VXORPD       constants<>+672(SB), Y10, Y12
+	VXORPD       constants<>+224(SB), Y10, Y12
 	VMOVUPD      4192(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
 	VPCMPGTQ     Y12, Y8, Y8
 	VPANDN       Y1, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -43550,12 +42427,12 @@ L823:
 
 	// shortest (route.go:63)
 	VSUBPD Y8, Y11, Y11
-	VPXOR  constants<>+512(SB), Y12, Y10
+	VPXOR  constants<>+544(SB), Y12, Y10
 
 	// shortest (route.go:64)
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPCMPGTQ     Y6, Y8, Y14
-	VPXOR        constants<>+512(SB), Y9, Y13
+	VPXOR        constants<>+544(SB), Y9, Y13
 	VPANDN       Y10, Y9, Y8
 	VPOR         Y8, Y14, Y8
 	VPAND        Y12, Y13, Y13
@@ -43593,7 +42470,7 @@ L809:
 	// push (blocking.go:51)
 	MOVQ         56(DI), R8
 	VMOVUPD      1792(BP), Y1
-	VMOVUPD      constants<>+5440(SB), Y4
+	VMOVUPD      constants<>+5536(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -43609,9 +42486,9 @@ L809:
 	VMOVHPD      X4, 40(R15)
 
 	// push (blocking.go:52)
-	VXORPD       constants<>+672(SB), Y0, Y6
+	VXORPD       constants<>+224(SB), Y0, Y6
 	VMOVUPD      3712(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y3, Y1, Y8
 	VTESTPD      Y8, Y8
@@ -43620,7 +42497,7 @@ L809:
 	VPADDQ       Y1, Y0, Y1
 	VPADDQ       3744(BP), Y1, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -43636,9 +42513,9 @@ L809:
 	VINSERTF128  $0x01, X15, Y4, Y0
 
 	// push (blocking.go:53)
-	VXORPD       constants<>+672(SB), Y0, Y6
+	VXORPD       constants<>+224(SB), Y0, Y6
 	VMOVUPD      4192(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y3, Y1, Y8
 	VTESTPD      Y8, Y8
@@ -43654,7 +42531,7 @@ L809:
 	VPADDQ       Y4, Y1, Y1
 	VPADDQ       4224(BP), Y1, Y7
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+9280(SB), Y4
+	VMOVUPD      constants<>+9344(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -43668,8 +42545,8 @@ L809:
 	VMOVSD       288(R14), X15
 	VMOVHPD      288(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VANDPD       constants<>+544(SB), Y2, Y2
-	VPCMPEQQ     constants<>+544(SB), Y2, Y2
+	VANDPD       constants<>+576(SB), Y2, Y2
+	VPCMPEQQ     constants<>+576(SB), Y2, Y2
 	VPAND        Y2, Y3, Y1
 
 	// full: branch (model.go:120)
@@ -43715,7 +42592,7 @@ L840:
 	JEQ          L842
 	MOVQ         56(DI), R8
 	VMOVUPD      1792(BP), Y1
-	VMOVUPD      constants<>+9312(SB), Y4
+	VMOVUPD      constants<>+9376(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -43730,7 +42607,7 @@ L840:
 	VMOVHPD      88(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPCMPEQQ     Y1, Y0, Y0
-	VPXOR        constants<>+512(SB), Y0, Y0
+	VPXOR        constants<>+544(SB), Y0, Y0
 	VPAND        Y6, Y0, Y0
 	VPANDN       Y2, Y6, Y2
 	VPOR         Y2, Y0, Y2
@@ -43745,7 +42622,7 @@ L842:
 
 	// push (blocking.go:54)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+9216(SB), Y4
+	VMOVUPD      constants<>+9280(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -43761,9 +42638,9 @@ L842:
 	VINSERTF128  $0x01, X15, Y4, Y0
 
 	// linkBefore (ring.go:24)
-	VXORPD   constants<>+672(SB), Y0, Y9
-	VMOVUPD  3008(BP), Y1
-	VXORPD   constants<>+672(SB), Y1, Y1
+	VXORPD   constants<>+224(SB), Y0, Y9
+	VMOVUPD  3008(BP), Y13
+	VXORPD   constants<>+224(SB), Y13, Y1
 	VPCMPGTQ Y9, Y1, Y1
 	VPANDN   Y6, Y1, Y8
 	VTESTPD  Y8, Y8
@@ -43771,11 +42648,12 @@ L842:
 	VPSLLQ   $0x02, Y0, Y8
 	VPSLLQ   $0x03, Y0, Y1
 	VPADDQ   Y1, Y8, Y8
-	VPADDQ   3040(BP), Y8, Y1
+	VMOVUPD  3040(BP), Y12
+	VPADDQ   Y8, Y12, Y1
 
 	// linkBefore (ring.go:25)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+9248(SB), Y4
+	VMOVUPD      constants<>+9312(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -43792,17 +42670,16 @@ L842:
 
 	// linkBefore (ring.go:26)
 	MOVQ         56(DI), R8
-	VMOVUPD      2208(BP), Y8
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, 8(R12)
-	VMOVHPD      X8, 8(R13)
+	VMOVUPD      2208(BP), Y14
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, 8(R12)
+	VMOVHPD      X14, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
 
 	// linkBefore (ring.go:27)
-	VXORPD       constants<>+672(SB), Y1, Y10
-	VMOVUPD      3008(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
+	VXORPD       constants<>+224(SB), Y1, Y10
+	VXORPD       constants<>+224(SB), Y13, Y8
 	VPCMPGTQ     Y10, Y8, Y8
 	VPANDN       Y6, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -43810,10 +42687,9 @@ L842:
 	VPSLLQ       $0x02, Y1, Y9
 	VPSLLQ       $0x03, Y1, Y8
 	VPADDQ       Y8, Y9, Y9
-	VPADDQ       3040(BP), Y9, Y9
+	VPADDQ       Y9, Y12, Y9
 	MOVQ         56(DI), R8
-	VMOVUPD      2208(BP), Y8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -43822,9 +42698,9 @@ L842:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, (R12)
+	VMOVHPD      X14, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
@@ -43832,7 +42708,7 @@ L842:
 	VMOVAPD      Y0, Y8
 	MOVQ         56(DI), R8
 	VMOVUPD      1792(BP), Y0
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -43855,7 +42731,7 @@ L844:
 
 	// reserve (blocking.go:71)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+5632(SB), Y4
+	VMOVUPD      constants<>+5728(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -43869,7 +42745,7 @@ L844:
 	VMOVSD       56(R14), X15
 	VMOVHPD      56(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VSUBPD       constants<>+4736(SB), Y1, Y0
+	VSUBPD       constants<>+4800(SB), Y1, Y0
 	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 56(R12)
@@ -43879,10 +42755,10 @@ L844:
 
 	// reserve (blocking.go:73)
 	MOVQ         56(DI), R8
-	VMOVUPD      1792(BP), Y0
-	VMOVUPD      constants<>+5472(SB), Y4
+	VMOVUPD      1792(BP), Y14
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -43904,7 +42780,7 @@ L844:
 	VMOVSD      88(R14), X15
 	VMOVHPD     88(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y7
-	VPCMPEQQ    constants<>+512(SB), Y7, Y0
+	VPCMPEQQ    constants<>+544(SB), Y7, Y0
 	VPANDN      Y2, Y0, Y6
 
 	// reserve: branch (blocking.go:75)
@@ -43912,15 +42788,14 @@ L844:
 	JEQ     L852
 
 	// reserve (blocking.go:75)
-	VBLENDVPD Y6, constants<>+6304(SB), Y9, Y9
+	VBLENDVPD Y6, constants<>+6400(SB), Y9, Y9
 	VBLENDVPD Y6, Y7, Y1, Y1
 
 	// reserve (blocking.go:76)
 	MOVQ         56(DI), R8
-	VMOVUPD      1792(BP), Y0
-	VMOVUPD      constants<>+5440(SB), Y4
+	VMOVUPD      constants<>+5536(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -43950,11 +42825,11 @@ L852:
 	// reserve (blocking.go:78)
 	// after (sim.go:107)
 	VMOVUPD 3072(BP), Y1
-	VADDPD  constants<>+288(SB), Y1, Y1
+	VADDPD  constants<>+320(SB), Y1, Y1
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y0, Y7
-	VPCMPEQQ constants<>+288(SB), Y7, Y6
+	VPCMPEQQ constants<>+320(SB), Y7, Y6
 	VPANDN   Y2, Y6, Y8
 	VTESTPD  Y8, Y8
 	JNE      L854
@@ -43964,51 +42839,49 @@ L852:
 	VORPD  Y0, Y7, Y7
 
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y0
-	VBLENDVPD Y2, 2880(BP), Y0, Y0
-	VMOVUPD   Y0, 2592(BP)
+	VMOVUPD   2880(BP), Y14
+	VMOVUPD   2560(BP), Y0
+	VBLENDVPD Y2, Y14, Y0, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   2944(BP), Y6
 	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y2, 2944(BP), Y0, Y0
+	VBLENDVPD Y2, Y6, Y0, Y0
 	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y1
+	VBLENDVPD Y2, Y1, Y14, Y1
 	VMOVUPD   Y1, 2880(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y2, Y7, Y0, Y0
+	VBLENDVPD Y2, Y7, Y6, Y0
 	VMOVUPD   Y0, 2944(BP)
 
 L851:
 	// simplify (handle.go:67)
 	VMOVUPD   2336(BP), Y0
-	VBLENDVPD Y3, constants<>+8672(SB), Y0, Y0
+	VBLENDVPD Y3, constants<>+4736(SB), Y0, Y0
 	VMOVUPD   Y0, 2336(BP)
 
 L804:
 	// simplify: branch (handle.go:53)
-	VMOVUPD 1984(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 1984(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L857
 
 	// simplify (handle.go:53)
-	VMOVUPD  3104(BP), Y0
-	VPCMPEQQ constants<>+6304(SB), Y0, Y1
-	VMOVUPD  1984(BP), Y0
-	VPAND    Y1, Y0, Y2
-	VPANDN   Y0, Y2, Y7
+	VMOVUPD  3104(BP), Y13
+	VPCMPEQQ constants<>+6400(SB), Y13, Y1
+	VPAND    Y1, Y14, Y2
+	VPANDN   Y14, Y2, Y7
 
 	// simplify: branch (handle.go:69)
 	// simplify (handle.go:69)
 	VMOVUPD   2336(BP), Y0
-	VBLENDVPD Y2, constants<>+9344(SB), Y0, Y0
-	VMOVUPD   Y0, 2336(BP)
+	VBLENDVPD Y2, constants<>+4544(SB), Y0, Y12
+	VMOVUPD   Y12, 2336(BP)
 
 	// simplify: branch (handle.go:53)
 	VTESTPD Y7, Y7
 	JEQ     L859
 
 	// simplify (handle.go:53)
-	VMOVUPD  3104(BP), Y0
-	VPCMPEQQ constants<>+6240(SB), Y0, Y0
+	VPCMPEQQ constants<>+6336(SB), Y13, Y0
 	VPAND    Y0, Y7, Y1
 	VPANDN   Y7, Y1, Y7
 
@@ -44017,20 +42890,19 @@ L804:
 	JEQ     L860
 
 	// stationOf (model.go:118)
-	VMOVUPD      2528(BP), Y0
-	VXORPD       constants<>+672(SB), Y0, Y3
+	VMOVUPD      2528(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y3
 	VMOVUPD      3712(BP), Y0
-	VXORPD       constants<>+672(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y1, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L861
-	VMOVUPD      2528(BP), Y0
-	VPSLLQ       $0x02, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
+	VPSLLQ       $0x02, Y14, Y2
+	VPADDQ       Y2, Y14, Y2
 	VPADDQ       3744(BP), Y2, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -44044,9 +42916,9 @@ L804:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VXORPD       constants<>+672(SB), Y0, Y6
+	VXORPD       constants<>+224(SB), Y0, Y6
 	VMOVUPD      4192(BP), Y2
-	VXORPD       constants<>+672(SB), Y2, Y2
+	VXORPD       constants<>+224(SB), Y2, Y2
 	VPCMPGTQ     Y6, Y2, Y2
 	VPANDN       Y1, Y2, Y8
 	VTESTPD      Y8, Y8
@@ -44064,7 +42936,7 @@ L804:
 
 	// simplify (handle.go:71)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+5632(SB), Y4
+	VMOVUPD      constants<>+5728(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -44078,7 +42950,7 @@ L804:
 	VMOVSD       56(R14), X15
 	VMOVHPD      56(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VADDPD       constants<>+4736(SB), Y2, Y0
+	VADDPD       constants<>+4800(SB), Y2, Y0
 	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 56(R12)
@@ -44087,8 +42959,7 @@ L804:
 	VMOVHPD      X4, 56(R15)
 
 	// simplify (handle.go:72)
-	VMOVUPD   2336(BP), Y0
-	VBLENDVPD Y1, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y1, constants<>+576(SB), Y12, Y0
 	VMOVUPD   Y0, 2336(BP)
 
 L860:
@@ -44098,7 +42969,7 @@ L860:
 
 	// simplify (handle.go:53)
 	VMOVUPD  3104(BP), Y0
-	VPCMPEQQ constants<>+6208(SB), Y0, Y0
+	VPCMPEQQ constants<>+6304(SB), Y0, Y0
 	VPAND    Y0, Y7, Y7
 
 	// changeShift: branch (day.go:49)
@@ -44106,29 +42977,28 @@ L860:
 	JEQ     L868
 
 	// changeShift (day.go:49)
-	VMOVUPD      2528(BP), Y0
-	VXORPD       constants<>+672(SB), Y0, Y2
+	VMOVUPD      2528(BP), Y11
+	VXORPD       constants<>+224(SB), Y11, Y2
 	VMOVUPD      4192(BP), Y0
-	VXORPD       constants<>+672(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y2, Y0, Y0
 	VPANDN       Y7, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L869
 	VPBROADCASTQ constants<>+1088(SB), Y1
-	VMOVUPD      2528(BP), Y0
-	VPSRLQ       $0x20, Y0, Y4
+	VPSRLQ       $0x20, Y11, Y4
 	VPMULUDQ     Y1, Y4, Y4
 	VPSRLQ       $0x20, Y1, Y15
-	VPMULUDQ     Y0, Y15, Y15
+	VPMULUDQ     Y11, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y0, Y0
+	VPMULUDQ     Y1, Y11, Y0
 	VPADDQ       Y4, Y0, Y0
 	VPADDQ       4224(BP), Y0, Y6
 
 	// changeShift (day.go:50)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+9312(SB), Y4
+	VMOVUPD      constants<>+9376(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -44143,9 +43013,9 @@ L860:
 	VMOVSD       352(R14), X15
 	VMOVHPD      352(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VXORPD       constants<>+672(SB), Y0, Y3
+	VXORPD       constants<>+224(SB), Y0, Y3
 	VMOVUPD      5632(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y7, Y1, Y8
 	VTESTPD      Y8, Y8
@@ -44155,7 +43025,7 @@ L860:
 
 	// changeShift (day.go:51)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8992(SB), Y4
+	VMOVUPD      constants<>+9056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -44171,7 +43041,7 @@ L860:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+9376(SB), Y4
+	VMOVUPD      constants<>+9408(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -44199,8 +43069,8 @@ L860:
 	VINSERTF128 $0x01, X15, Y4, Y1
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+288(SB), Y1, Y3
-	VCMPPD  $0x00, constants<>+288(SB), Y3, Y2
+	VMULPD  constants<>+320(SB), Y1, Y3
+	VCMPPD  $0x00, constants<>+320(SB), Y3, Y2
 	VPANDN  Y7, Y2, Y8
 	VTESTPD Y8, Y8
 	JNE     L875
@@ -44225,8 +43095,8 @@ L860:
 	VINSERTF128 $0x01, X15, Y4, Y3
 
 	// areaAt (level.go:29)
-	VMOVUPD 3072(BP), Y2
-	VSUBPD  Y8, Y2, Y2
+	VMOVUPD 3072(BP), Y13
+	VSUBPD  Y8, Y13, Y2
 	VMULPD  Y2, Y9, Y2
 	VADDPD  Y2, Y3, Y2
 
@@ -44237,10 +43107,10 @@ L860:
 	VMOVHPD      X1, 368(R13)
 	VMOVLPD      X4, 368(R14)
 	VMOVHPD      X4, 368(R15)
-	VMOVUPD      3424(BP), Y1
+	VMOVUPD      3424(BP), Y12
 	MOVQ         56(DI), R8
-	VUNPCKLPD    Y2, Y1, Y4
-	VUNPCKHPD    Y2, Y1, Y15
+	VUNPCKLPD    Y2, Y12, Y4
+	VUNPCKHPD    Y2, Y12, Y15
 	VMOVUPD      X4, 376(R12)
 	VMOVUPD      X15, 376(R13)
 	VEXTRACTF128 $0x01, Y4, 376(R14)
@@ -44266,71 +43136,69 @@ L860:
 	VMOVAPD     Y3, Y8
 
 	// timeOf (day.go:19)
-	VCMPPD $0x00, 5600(BP), Y2, Y1
-	VPAND  Y1, Y7, Y9
+	VMOVUPD 5600(BP), Y14
+	VCMPPD  $0x00, Y14, Y2, Y1
+	VPAND   Y1, Y7, Y9
 
 	// timeOf: branch (day.go:20)
 	// timeOf (day.go:20)
-	VADDPD    constants<>+4736(SB), Y3, Y1
+	VADDPD    constants<>+4800(SB), Y3, Y1
 	VBLENDVPD Y9, Y1, Y8, Y8
-	VBLENDVPD Y9, constants<>+288(SB), Y2, Y2
+	VBLENDVPD Y9, constants<>+320(SB), Y2, Y2
 
 	// timeOf (day.go:22)
-	VMULPD 5600(BP), Y8, Y1
+	VMULPD Y14, Y8, Y1
 	VADDPD Y2, Y1, Y1
 
 	// changeShift (day.go:53)
-	VORPD     3424(BP), Y1, Y10
-	VCMPPD    $0x00, 3072(BP), Y1, Y9
-	VANDPD    3424(BP), Y1, Y8
+	VORPD     Y12, Y1, Y10
+	VCMPPD    $0x00, Y13, Y1, Y9
+	VANDPD    Y12, Y1, Y8
 	VBLENDVPD Y9, Y8, Y10, Y8
-	VMOVUPD   3072(BP), Y2
-	VCMPPD    $0x11, Y1, Y2, Y10
-	VCMPPD    $0x11, Y2, Y1, Y9
-	VBLENDVPD Y9, 3072(BP), Y8, Y2
+	VCMPPD    $0x11, Y1, Y13, Y10
+	VCMPPD    $0x11, Y13, Y1, Y9
+	VBLENDVPD Y9, Y13, Y8, Y2
 	VBLENDVPD Y10, Y1, Y2, Y2
 
 	// at (sim.go:111)
-	VCMPPD  $0x1d, 3072(BP), Y2, Y1
+	VCMPPD  $0x12, Y2, Y13, Y1
 	VPANDN  Y7, Y1, Y8
 	VTESTPD Y8, Y8
 	JNE     L880
 
 	// at (sim.go:114)
-	VPBROADCASTQ constants<>+224(SB), Y1
+	VPBROADCASTQ constants<>+256(SB), Y1
 	VANDNPD      Y2, Y1, Y2
 
 	// nameOf (sim.go:126)
-	VMOVUPD  2528(BP), Y1
-	VPSRLQ   $0x28, Y1, Y8
-	VPCMPEQQ constants<>+288(SB), Y8, Y1
+	VPSRLQ   $0x28, Y11, Y8
+	VPCMPEQQ constants<>+320(SB), Y8, Y1
 	VPANDN   Y7, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L883
 
 	// nameOf (sim.go:129)
-	VMOVUPD 2528(BP), Y1
-	VORPD   constants<>+9408(SB), Y1, Y8
+	VORPD constants<>+9440(SB), Y11, Y8
 
 	// ScheduleRankedAt (sim.go:87)
-	VORPD constants<>+9440(SB), Y8, Y1
+	VORPD constants<>+9472(SB), Y8, Y1
 
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y8
-	VBLENDVPD Y7, 2880(BP), Y8, Y8
-	VMOVUPD   Y8, 2592(BP)
+	VMOVUPD   2880(BP), Y14
+	VMOVUPD   2560(BP), Y8
+	VBLENDVPD Y7, Y14, Y8, Y8
+	VMOVUPD   Y8, 2560(BP)
+	VMOVUPD   2944(BP), Y9
 	VMOVUPD   2624(BP), Y8
-	VBLENDVPD Y7, 2944(BP), Y8, Y8
+	VBLENDVPD Y7, Y9, Y8, Y8
 	VMOVUPD   Y8, 2624(BP)
-	VMOVUPD   2880(BP), Y8
-	VBLENDVPD Y7, Y2, Y8, Y2
+	VBLENDVPD Y7, Y2, Y14, Y2
 	VMOVUPD   Y2, 2880(BP)
-	VMOVUPD   2944(BP), Y2
-	VBLENDVPD Y7, Y1, Y2, Y1
+	VBLENDVPD Y7, Y1, Y9, Y1
 	VMOVUPD   Y1, 2944(BP)
 
 	// changeShift (day.go:54)
-	VPADDQ       constants<>+544(SB), Y0, Y1
+	VPADDQ       constants<>+576(SB), Y0, Y1
 	MOVQ         56(DI), R8
 	MOVQ         256(BP), R12
 	MOVQ         264(BP), R13
@@ -44356,7 +43224,7 @@ L860:
 
 	// changeShift (day.go:55)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+9472(SB), Y4
+	VMOVUPD      constants<>+9504(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -44370,12 +43238,10 @@ L860:
 	VMOVSD       336(R14), X15
 	VMOVHPD      336(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VADDPD       constants<>+4736(SB), Y3, Y3
-	VMOVAPD      Y3, Y1
-	VMOVAPD      Y2, Y0
+	VADDPD       constants<>+4800(SB), Y3, Y3
 	MOVQ         56(DI), R8
-	VUNPCKLPD    Y1, Y0, Y4
-	VUNPCKHPD    Y1, Y0, Y15
+	VUNPCKLPD    Y3, Y2, Y4
+	VUNPCKHPD    Y3, Y2, Y15
 	VMOVUPD      X4, 352(R12)
 	VMOVUPD      X15, 352(R13)
 	VEXTRACTF128 $0x01, Y4, 352(R14)
@@ -44384,7 +43250,7 @@ L860:
 L886:
 	// simplify (handle.go:75)
 	VMOVUPD   2336(BP), Y0
-	VBLENDVPD Y7, constants<>+9504(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+9536(SB), Y0, Y0
 	VMOVUPD   Y0, 2336(BP)
 
 L868:
@@ -44415,6 +43281,8 @@ L768:
 	VMOVUPD   2528(BP), Y0
 	VBLENDVPD Y5, 2368(BP), Y0, Y0
 	VMOVUPD   Y0, 2528(BP)
+	VMOVUPD   3104(BP), Y14
+	VMOVUPD   3136(BP), Y13
 	JMP       L682
 
 L892:
@@ -44428,8 +43296,8 @@ L895:
 	// take: branch (tape.go:57)
 	// take (tape.go:57)
 	MOVQ         56(DI), R8
-	VMOVUPD      3840(BP), Y7
-	VMOVUPD      constants<>+5504(SB), Y4
+	VMOVUPD      3872(BP), Y7
+	VMOVUPD      constants<>+5600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -44444,7 +43312,9 @@ L895:
 	VMOVLPD      X4, 32(R14)
 	VMOVHPD      X4, 32(R15)
 	VBLENDVPD    Y8, 2528(BP), Y7, Y3
-	VMOVUPD      Y3, 3840(BP)
+	VMOVUPD      Y3, 3872(BP)
+	VMOVUPD      2528(BP), Y14
+	VMOVUPD      2016(BP), Y13
 	JMP          L896
 
 L900:
@@ -44561,7 +43431,7 @@ L956:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  2176(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
 	// post: branch (front.go:145)
@@ -44582,7 +43452,7 @@ L956:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -44605,12 +43475,12 @@ L956:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y12
-	VPCMPGTQ     constants<>+640(SB), Y12, Y8
+	VPCMPGTQ     constants<>+672(SB), Y12, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y8, Y12, Y3, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -44680,47 +43550,45 @@ L1959:
 
 L963:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L968
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       5216(BP), Y3, Y3
-	VMOVAPD      Y11, Y1
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y10, Y1, Y4
-	VUNPCKHPD    Y10, Y1, Y15
+	VUNPCKLPD    Y10, Y11, Y4
+	VUNPCKHPD    Y10, Y11, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      2176(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      2176(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
-	JMP       L957
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
+	JMP     L957
 
 L930:
 	// add: branch (front.go:61)
@@ -44737,25 +43605,24 @@ L930:
 	VMOVAPD Y11, Y1
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y10, Y2
+	VORPD    constants<>+512(SB), Y10, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y1, Y0
+	VPADDQ    constants<>+544(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
 	// Before (event.go:44)
 	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y3, Y0
-	VMOVUPD  Y0, 2144(BP)
+	VPAND    Y0, Y3, Y8
+	VMOVUPD  Y8, 2144(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2144(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y8, Y8
 	JEQ     L936
 
 	// insert (front.go:102)
@@ -44763,8 +43630,7 @@ L930:
 	VMOVUPD Y0, 1920(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVUPD 2144(BP), Y8
+	MOVQ $+1, R9
 
 L939:
 	LEAQ  -52(SI), SI
@@ -44797,13 +43663,13 @@ L941:
 	VMOVAPD Y11, Y13
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y10, Y0
+	VORPD    constants<>+512(SB), Y10, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -44812,14 +43678,13 @@ L941:
 	// insert (front.go:106)
 	VPOR    1920(BP), Y13, Y0
 	VMOVUPD Y0, 1920(BP)
-	VPAND   1920(BP), Y8, Y13
+	VPAND   Y0, Y8, Y13
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
 	VBLENDVPD Y13, Y11, Y12, Y12
-	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y13, Y10, Y0, Y0
-	VMOVUPD   Y0, 1760(BP)
+	VBLENDVPD Y13, Y10, Y1, Y14
+	VMOVUPD   Y14, 1760(BP)
 	VBLENDVPD Y13, Y2, Y11, Y11
 	VBLENDVPD Y13, Y1, Y10, Y10
 
@@ -44831,7 +43696,7 @@ L941:
 	VMOVUPD   Y0, 2560(R10)(R8*8)
 	MOVQ      80(DI), R10
 	VMOVUPD   2688(R10)(R8*8), Y1
-	VBLENDVPD Y8, 1760(BP), Y1, Y0
+	VBLENDVPD Y8, Y14, Y1, Y0
 	MOVQ      80(DI), R10
 	VMOVUPD   Y0, 2688(R10)(R8*8)
 
@@ -44853,7 +43718,7 @@ L937:
 
 	// insert (front.go:113)
 	VMOVUPD   2176(BP), Y0
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 2176(BP)
 
 L936:
@@ -44871,7 +43736,9 @@ L936:
 
 L957:
 L933:
-	JMP L931
+	VMOVUPD 2560(BP), Y14
+	VMOVUPD 2624(BP), Y12
+	JMP     L931
 
 L921:
 	// idOf: branch (event.go:46)
@@ -44882,17 +43749,17 @@ L921:
 
 	// moveRank (event.go:38)
 	VPSLLQ $0x01, Y0, Y5
-	VPADDQ constants<>+4672(SB), Y5, Y0
+	VPADDQ constants<>+4704(SB), Y5, Y0
 
 	// after (sim.go:107)
 	VMOVUPD 3072(BP), Y2
-	VADDPD  constants<>+288(SB), Y2, Y2
+	VADDPD  constants<>+320(SB), Y2, Y2
 	VMOVUPD Y2, 1824(BP)
 
 	// rankOf (sim.go:119)
-	VPADDQ   constants<>+9120(SB), Y5, Y3
+	VPADDQ   constants<>+9184(SB), Y5, Y3
 	VPSRLQ   $0x10, Y3, Y3
-	VPCMPEQQ constants<>+288(SB), Y3, Y2
+	VPCMPEQQ constants<>+320(SB), Y3, Y2
 	VPANDN   Y7, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L924
@@ -44902,20 +43769,22 @@ L921:
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y1, Y2
-	VPCMPEQQ constants<>+288(SB), Y2, Y0
+	VPCMPEQQ constants<>+320(SB), Y2, Y0
 	VPANDN   Y7, Y0, Y8
 	VTESTPD  Y8, Y8
 	JNE      L927
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+9536(SB), Y1, Y1
+	VORPD constants<>+9568(SB), Y1, Y1
 
 	// ScheduleRanked (sim.go:76)
 	VORPD Y1, Y5, Y5
 
 	// add (front.go:60)
-	VMOVUPD 2592(BP), Y11
-	VMOVUPD 2624(BP), Y10
+	VMOVUPD 2560(BP), Y14
+	VMOVAPD Y14, Y11
+	VMOVUPD 2624(BP), Y12
+	VMOVAPD Y12, Y10
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+448(SB), Y11, Y0
@@ -44925,18 +43794,18 @@ L921:
 
 L931:
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y0
-	VBLENDVPD Y7, 2880(BP), Y0, Y0
-	VMOVUPD   Y0, 2592(BP)
-	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y7, 2944(BP), Y0, Y0
+	VMOVUPD   2880(BP), Y13
+	VBLENDVPD Y7, Y13, Y14, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   2944(BP), Y14
+	VBLENDVPD Y7, Y14, Y12, Y0
 	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y7, 1824(BP), Y0, Y0
+	VBLENDVPD Y7, 1824(BP), Y13, Y0
 	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y7, Y5, Y0, Y5
+	VBLENDVPD Y7, Y5, Y14, Y5
 	VMOVUPD   Y5, 2944(BP)
+	VMOVUPD   1792(BP), Y14
+	VMOVUPD   2208(BP), Y13
 	JMP       L922
 
 L912:
@@ -44944,7 +43813,7 @@ L912:
 	// Inc (counter.go:8)
 	MOVQ         56(DI), R8
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+9568(SB), Y4
+	VMOVUPD      constants<>+9600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -44958,7 +43827,7 @@ L912:
 	VMOVSD       248(R14), X15
 	VMOVHPD      248(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VADDPD       constants<>+4736(SB), Y1, Y0
+	VADDPD       constants<>+4800(SB), Y1, Y0
 	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 248(R12)
@@ -44967,25 +43836,23 @@ L912:
 	VMOVHPD      X4, 248(R15)
 
 	// drop (ring.go:82)
-	VMOVUPD      2208(BP), Y0
-	VXORPD       constants<>+672(SB), Y0, Y2
+	VMOVUPD      2208(BP), Y13
+	VXORPD       constants<>+224(SB), Y13, Y2
 	VMOVUPD      3008(BP), Y0
-	VXORPD       constants<>+672(SB), Y0, Y0
+	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y2, Y0, Y0
 	VPANDN       Y6, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L915
-	VMOVUPD      2208(BP), Y0
-	VPSLLQ       $0x02, Y0, Y1
-	VPSLLQ       $0x03, Y0, Y0
+	VPSLLQ       $0x02, Y13, Y1
+	VPSLLQ       $0x03, Y13, Y0
 	VPADDQ       Y0, Y1, Y1
-	VPADDQ       3040(BP), Y1, Y0
-	VMOVUPD      Y0, 1792(BP)
+	VPADDQ       3040(BP), Y1, Y14
+	VMOVUPD      Y14, 1792(BP)
 	MOVQ         56(DI), R8
-	VMOVUPD      1792(BP), Y0
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -44997,9 +43864,9 @@ L912:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VXORPD       constants<>+672(SB), Y0, Y3
+	VXORPD       constants<>+224(SB), Y0, Y3
 	VMOVUPD      4320(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y6, Y1, Y8
 	VTESTPD      Y8, Y8
@@ -45015,7 +43882,7 @@ L912:
 	VPADDQ       Y4, Y2, Y2
 	VPADDQ       4352(BP), Y2, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+5248(SB), Y4
+	VMOVUPD      constants<>+5344(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -45029,7 +43896,7 @@ L912:
 	VMOVSD       48(R14), X15
 	VMOVHPD      48(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPGTQ     constants<>+288(SB), Y2, Y1
+	VPCMPGTQ     constants<>+320(SB), Y2, Y1
 	VPAND        Y1, Y6, Y7
 	VPANDN       Y6, Y7, Y6
 	VTESTPD      Y7, Y7
@@ -45043,10 +43910,9 @@ L922:
 	// vacate (ring.go:89)
 	MOVQ         56(DI), R8
 	VMOVUPD      3296(BP), Y1
-	VMOVUPD      1792(BP), Y0
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -45058,11 +43924,12 @@ L922:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y6, 2208(BP), Y1, Y0
+	VBLENDVPD    Y6, Y13, Y1, Y0
 	VMOVUPD      Y0, 3296(BP)
 
 L973:
-	JMP L913
+	VMOVUPD 2400(BP), Y11
+	JMP     L913
 
 L975:
 	MOVQ    $+75, CX
@@ -45167,7 +44034,7 @@ L1023:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  1760(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
 	// post: branch (front.go:145)
@@ -45188,7 +44055,7 @@ L1023:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -45211,12 +44078,12 @@ L1023:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
-	VPCMPGTQ     constants<>+640(SB), Y11, Y8
+	VPCMPGTQ     constants<>+672(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y8, Y11, Y3, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -45284,53 +44151,53 @@ L1961:
 
 L1030:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1035
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       5216(BP), Y3, Y3
-	VMOVAPD      Y10, Y1
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y9, Y1, Y4
-	VUNPCKHPD    Y9, Y1, Y15
+	VUNPCKLPD    Y9, Y10, Y4
+	VUNPCKHPD    Y9, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      1760(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      1760(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
-	JMP       L1024
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
+	JMP     L1024
 
 L997:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 2592(BP), Y10
-	VMOVUPD 2624(BP), Y9
+	VMOVUPD 2560(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVUPD 2624(BP), Y13
+	VMOVAPD Y13, Y9
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 1984(BP)
 
@@ -45340,30 +44207,27 @@ L997:
 
 	// insert (front.go:101)
 	// Before (event.go:40)
-	VMOVUPD 2592(BP), Y0
-	VMOVAPD Y0, Y1
+	VMOVAPD Y14, Y1
 
 	// Before (event.go:41)
-	VMOVUPD  2624(BP), Y0
-	VORPD    constants<>+480(SB), Y0, Y2
+	VORPD    constants<>+512(SB), Y13, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y1, Y0
+	VPADDQ    constants<>+544(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
 	// Before (event.go:44)
 	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y3, Y0
-	VMOVUPD  Y0, 2144(BP)
+	VPAND    Y0, Y3, Y8
+	VMOVUPD  Y8, 2144(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2144(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y8, Y8
 	JEQ     L1003
 
 	// insert (front.go:102)
@@ -45371,8 +44235,7 @@ L997:
 	VMOVUPD Y0, 1920(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVUPD 2144(BP), Y8
+	MOVQ $+1, R9
 
 L1006:
 	LEAQ  -52(SI), SI
@@ -45405,13 +44268,13 @@ L1008:
 	VMOVAPD Y10, Y13
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y9, Y0
+	VORPD    constants<>+512(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -45420,7 +44283,7 @@ L1008:
 	// insert (front.go:106)
 	VPOR    1920(BP), Y13, Y0
 	VMOVUPD Y0, 1920(BP)
-	VPAND   1920(BP), Y8, Y0
+	VPAND   Y0, Y8, Y0
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -45459,7 +44322,7 @@ L1004:
 
 	// insert (front.go:113)
 	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 1760(BP)
 
 L1003:
@@ -45477,7 +44340,8 @@ L1003:
 
 L1024:
 L1000:
-	JMP L998
+	VMOVUPD 2560(BP), Y14
+	JMP     L998
 
 L1044:
 	MOVQ    $+81, CX
@@ -45530,8 +44394,8 @@ L1078:
 	// take: branch (tape.go:57)
 	// take (tape.go:57)
 	MOVQ         56(DI), R8
-	VMOVUPD      3840(BP), Y9
-	VMOVUPD      constants<>+5504(SB), Y4
+	VMOVUPD      3872(BP), Y9
+	VMOVUPD      constants<>+5600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -45546,7 +44410,8 @@ L1078:
 	VMOVLPD      X4, 32(R14)
 	VMOVHPD      X4, 32(R15)
 	VBLENDVPD    Y12, Y0, Y9, Y0
-	VMOVUPD      Y0, 3840(BP)
+	VMOVUPD      Y0, 3872(BP)
+	VMOVUPD      2304(BP), Y14
 	JMP          L1079
 
 L1082:
@@ -45636,7 +44501,7 @@ L1123:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  2912(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
 	// post: branch (front.go:145)
@@ -45657,7 +44522,7 @@ L1123:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -45680,12 +44545,12 @@ L1123:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
-	VPCMPGTQ     constants<>+640(SB), Y11, Y8
+	VPCMPGTQ     constants<>+672(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y8, Y11, Y3, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -45753,47 +44618,45 @@ L1963:
 
 L1130:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1135
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       5216(BP), Y3, Y3
-	VMOVAPD      Y10, Y1
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y9, Y1, Y4
-	VUNPCKHPD    Y9, Y1, Y15
+	VUNPCKLPD    Y9, Y10, Y4
+	VUNPCKHPD    Y9, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      2912(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      2912(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
-	JMP       L1124
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
+	JMP     L1124
 
 L1097:
 	// add: branch (front.go:61)
@@ -45810,25 +44673,24 @@ L1097:
 	VMOVAPD Y10, Y1
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y9, Y2
+	VORPD    constants<>+512(SB), Y9, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y1, Y0
+	VPADDQ    constants<>+544(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
 	// Before (event.go:44)
 	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y3, Y0
-	VMOVUPD  Y0, 2080(BP)
+	VPAND    Y0, Y3, Y8
+	VMOVUPD  Y8, 2080(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2080(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y8, Y8
 	JEQ     L1103
 
 	// insert (front.go:102)
@@ -45836,8 +44698,7 @@ L1097:
 	VMOVUPD Y0, 1920(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVUPD 2080(BP), Y8
+	MOVQ $+1, R9
 
 L1106:
 	LEAQ  -52(SI), SI
@@ -45870,13 +44731,13 @@ L1108:
 	VMOVAPD Y10, Y13
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y9, Y0
+	VORPD    constants<>+512(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -45885,7 +44746,7 @@ L1108:
 	// insert (front.go:106)
 	VPOR    1920(BP), Y13, Y0
 	VMOVUPD Y0, 1920(BP)
-	VPAND   1920(BP), Y8, Y0
+	VPAND   Y0, Y8, Y0
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -45924,7 +44785,7 @@ L1104:
 
 	// insert (front.go:113)
 	VMOVUPD   2912(BP), Y0
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 2912(BP)
 
 L1103:
@@ -45942,20 +44803,23 @@ L1103:
 
 L1124:
 L1100:
-	JMP L1098
+	VMOVUPD 2560(BP), Y14
+	VMOVUPD 2624(BP), Y12
+	VMOVUPD 1856(BP), Y11
+	JMP     L1098
 
 L1047:
 	// complete: branch (handle.go:166)
 	// complete (handle.go:166)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2176(BP)
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VMOVUPD      Y14, 2176(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1760(BP)
 	VPXOR        Y3, Y3, Y3
 
 	// completeSpecial (blocking.go:21)
 	VMOVUPD      2240(BP), Y0
-	VPCMPEQQ     constants<>+9120(SB), Y0, Y1
+	VPCMPEQQ     constants<>+9184(SB), Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1760(BP)
 	VPAND        Y1, Y7, Y2
@@ -45968,7 +44832,7 @@ L1047:
 	// Add (level.go:21)
 	MOVQ         56(DI), R8
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+5248(SB), Y4
+	VMOVUPD      constants<>+5344(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -45982,11 +44846,11 @@ L1047:
 	VMOVSD       304(R14), X15
 	VMOVHPD      304(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VADDPD       constants<>+9600(SB), Y1, Y0
+	VADDPD       constants<>+9632(SB), Y1, Y0
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+288(SB), Y0, Y8
-	VCMPPD  $0x00, constants<>+288(SB), Y8, Y5
+	VMULPD  constants<>+320(SB), Y0, Y8
+	VCMPPD  $0x00, constants<>+320(SB), Y8, Y5
 	VPANDN  Y2, Y5, Y8
 	VTESTPD Y8, Y8
 	JNE     L1052
@@ -46029,7 +44893,7 @@ L1047:
 	VMOVSD       328(R14), X15
 	VMOVHPD      328(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VADDPD       constants<>+9600(SB), Y1, Y0
+	VADDPD       constants<>+9632(SB), Y1, Y0
 	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 328(R12)
@@ -46040,7 +44904,7 @@ L1047:
 	// completeSpecial (blocking.go:24)
 	MOVQ         56(DI), R8
 	VMOVUPD      2304(BP), Y0
-	VMOVUPD      constants<>+9632(SB), Y4
+	VMOVUPD      constants<>+9664(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -46056,8 +44920,7 @@ L1047:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPBROADCASTQ constants<>+2320(SB), Y0
 	VMOVUPD      Y0, 1760(BP)
-	VMOVUPD      2176(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
+	VBLENDVPD    Y2, Y1, Y14, Y0
 	VMOVUPD      Y0, 2176(BP)
 
 L1051:
@@ -46068,7 +44931,7 @@ L1051:
 	// completeSpecial (blocking.go:26)
 	MOVQ         56(DI), R8
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+9664(SB), Y4
+	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -46082,7 +44945,7 @@ L1051:
 	VMOVSD       264(R14), X15
 	VMOVHPD      264(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VPCMPEQQ     constants<>+288(SB), Y1, Y0
+	VPCMPEQQ     constants<>+320(SB), Y1, Y0
 	VPANDN       Y6, Y0, Y2
 
 	// unlink: branch (ring.go:34)
@@ -46109,9 +44972,9 @@ L1051:
 	VUNPCKHPD    Y15, Y4, Y0
 
 	// join (ring.go:18)
-	VXORPD       constants<>+672(SB), Y0, Y9
-	VMOVUPD      3008(BP), Y5
-	VXORPD       constants<>+672(SB), Y5, Y5
+	VXORPD       constants<>+224(SB), Y0, Y9
+	VMOVUPD      3008(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y5
 	VPCMPGTQ     Y9, Y5, Y5
 	VPANDN       Y2, Y5, Y8
 	VTESTPD      Y8, Y8
@@ -46119,9 +44982,10 @@ L1051:
 	VPSLLQ       $0x02, Y0, Y8
 	VPSLLQ       $0x03, Y0, Y5
 	VPADDQ       Y5, Y8, Y8
-	VPADDQ       3040(BP), Y8, Y5
+	VMOVUPD      3040(BP), Y13
+	VPADDQ       Y8, Y13, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -46137,9 +45001,8 @@ L1051:
 	VMOVHPD      X4, (R15)
 
 	// join (ring.go:19)
-	VXORPD       constants<>+672(SB), Y1, Y9
-	VMOVUPD      3008(BP), Y5
-	VXORPD       constants<>+672(SB), Y5, Y5
+	VXORPD       constants<>+224(SB), Y1, Y9
+	VXORPD       constants<>+224(SB), Y14, Y5
 	VPCMPGTQ     Y9, Y5, Y5
 	VPANDN       Y2, Y5, Y8
 	VTESTPD      Y8, Y8
@@ -46147,9 +45010,9 @@ L1051:
 	VPSLLQ       $0x02, Y1, Y5
 	VPSLLQ       $0x03, Y1, Y1
 	VPADDQ       Y1, Y5, Y5
-	VPADDQ       3040(BP), Y5, Y1
+	VPADDQ       Y5, Y13, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+9248(SB), Y4
+	VMOVUPD      constants<>+9312(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -46167,10 +45030,10 @@ L1051:
 L1056:
 	// completeSpecial (blocking.go:30)
 	MOVQ         56(DI), R8
-	VMOVUPD      2304(BP), Y0
-	VMOVUPD      constants<>+5472(SB), Y4
+	VMOVUPD      2304(BP), Y14
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46182,25 +45045,25 @@ L1056:
 	VMOVSD       40(R14), X15
 	VMOVHPD      40(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPGTQ     constants<>+4576(SB), Y2, Y0
+	VPCMPGTQ     constants<>+4608(SB), Y2, Y0
 	VPANDN       Y6, Y0, Y5
 	VPANDN       Y6, Y5, Y6
 
 	// completeSpecial: branch (blocking.go:31)
 	// completeSpecial (blocking.go:31)
 	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y5, constants<>+544(SB), Y0, Y0
-	VMOVUPD   Y0, 1760(BP)
+	VBLENDVPD Y5, constants<>+576(SB), Y0, Y13
+	VMOVUPD   Y13, 1760(BP)
 	VMOVUPD   2176(BP), Y0
-	VBLENDVPD Y5, Y2, Y0, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VBLENDVPD Y5, Y2, Y0, Y12
+	VMOVUPD   Y12, 2176(BP)
 
 	// completeSpecial: branch (blocking.go:32)
 	VTESTPD Y6, Y6
 	JEQ     L1065
 
 	// completeSpecial (blocking.go:32)
-	VPCMPGTQ constants<>+9696(SB), Y2, Y0
+	VPCMPGTQ constants<>+9728(SB), Y2, Y0
 	VPANDN   Y6, Y0, Y11
 	VPANDN   Y6, Y11, Y1
 
@@ -46210,10 +45073,9 @@ L1056:
 
 	// completeSpecial (blocking.go:33)
 	MOVQ         56(DI), R8
-	VMOVUPD      2304(BP), Y0
-	VMOVUPD      constants<>+4960(SB), Y4
+	VMOVUPD      constants<>+5024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VMOVUPD      Y15, 256(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -46226,9 +45088,9 @@ L1056:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VXORPD       constants<>+672(SB), Y0, Y9
+	VXORPD       constants<>+224(SB), Y0, Y9
 	VMOVUPD      4256(BP), Y5
-	VXORPD       constants<>+672(SB), Y5, Y5
+	VXORPD       constants<>+224(SB), Y5, Y5
 	VPCMPGTQ     Y9, Y5, Y5
 	VPANDN       Y11, Y5, Y8
 	VTESTPD      Y8, Y8
@@ -46246,7 +45108,7 @@ L1056:
 
 	// record (handle.go:189)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -46263,15 +45125,15 @@ L1056:
 	VUNPCKHPD    Y15, Y4, Y5
 
 	// Inc (counter.go:8)
-	VADDPD constants<>+4736(SB), Y9, Y0
+	VADDPD constants<>+4800(SB), Y9, Y0
 
 	// record (handle.go:191)
 	VMOVUPD 3072(BP), Y9
 	VSUBPD  Y8, Y9, Y10
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+288(SB), Y10, Y9
-	VCMPPD  $0x00, constants<>+288(SB), Y9, Y8
+	VMULPD  constants<>+320(SB), Y10, Y9
+	VCMPPD  $0x00, constants<>+320(SB), Y9, Y8
 	VPANDN  Y11, Y8, Y8
 	VTESTPD Y8, Y8
 	JNE     L1070
@@ -46299,7 +45161,7 @@ L1056:
 	VMOVSD      40(R14), X15
 	VMOVHPD     40(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y5
-	VPCMPEQQ    constants<>+9728(SB), Y5, Y0
+	VPCMPEQQ    constants<>+9760(SB), Y5, Y0
 	VPAND       Y0, Y11, Y0
 	VPANDN      Y11, Y0, Y11
 
@@ -46309,10 +45171,9 @@ L1056:
 
 	// completeSpecial (blocking.go:34)
 	MOVQ         56(DI), R8
-	VMOVUPD      2304(BP), Y5
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46324,11 +45185,9 @@ L1056:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      1760(BP), Y5
-	VBLENDVPD    Y0, constants<>+5696(SB), Y5, Y5
+	VBLENDVPD    Y0, constants<>+5792(SB), Y13, Y5
 	VMOVUPD      Y5, 1760(BP)
-	VMOVUPD      2176(BP), Y5
-	VBLENDVPD    Y0, Y9, Y5, Y5
+	VBLENDVPD    Y0, Y9, Y12, Y5
 	VMOVUPD      Y5, 2176(BP)
 	VPOR         Y0, Y3, Y3
 
@@ -46338,10 +45197,10 @@ L1073:
 
 	// completeSpecial (blocking.go:36)
 	MOVQ         56(DI), R8
-	VMOVUPD      2304(BP), Y0
-	VMOVUPD      constants<>+5536(SB), Y4
+	VMOVUPD      2304(BP), Y14
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46358,9 +45217,9 @@ L1073:
 	VPADDQ 3904(BP), Y5, Y0
 
 	// take (tape.go:53)
-	VXORPD   constants<>+672(SB), Y0, Y9
+	VXORPD   constants<>+224(SB), Y0, Y9
 	VMOVUPD  3712(BP), Y5
-	VXORPD   constants<>+672(SB), Y5, Y5
+	VXORPD   constants<>+224(SB), Y5, Y5
 	VPCMPGTQ Y9, Y5, Y5
 	VPANDN   Y11, Y5, Y8
 	VTESTPD  Y8, Y8
@@ -46371,7 +45230,7 @@ L1073:
 
 	// take (tape.go:54)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -46394,7 +45253,7 @@ L1073:
 	VINSERTF128  $0x01, X15, Y4, Y5
 
 	// take (tape.go:55)
-	VPADDQ       constants<>+544(SB), Y8, Y12
+	VPADDQ       constants<>+576(SB), Y8, Y12
 	MOVQ         56(DI), R8
 	VUNPCKLPD    Y9, Y12, Y4
 	VUNPCKHPD    Y9, Y12, Y15
@@ -46412,14 +45271,14 @@ L1073:
 L1079:
 	// take (tape.go:59)
 	VMOVUPD 3648(BP), Y0
-	VPADDQ  constants<>+512(SB), Y0, Y0
+	VPADDQ  constants<>+544(SB), Y0, Y0
 	VANDPD  Y0, Y8, Y8
 	VPADDQ  Y8, Y5, Y0
 
 	// nextArrival (arrival.go:19)
-	VXORPD       constants<>+672(SB), Y0, Y9
+	VXORPD       constants<>+224(SB), Y0, Y9
 	VMOVUPD      4064(BP), Y5
-	VXORPD       constants<>+672(SB), Y5, Y5
+	VXORPD       constants<>+224(SB), Y5, Y5
 	VPCMPGTQ     Y9, Y5, Y5
 	VPANDN       Y11, Y5, Y8
 	VTESTPD      Y8, Y8
@@ -46427,7 +45286,7 @@ L1079:
 	VPSLLQ       $0x01, Y0, Y5
 	VPADDQ       4096(BP), Y5, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8992(SB), Y4
+	VMOVUPD      constants<>+9056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -46445,10 +45304,9 @@ L1079:
 	// completeSpecial (blocking.go:36)
 	MOVQ         56(DI), R8
 	VMOVUPD      3424(BP), Y5
-	VMOVUPD      2304(BP), Y0
-	VMOVUPD      constants<>+9056(SB), Y4
+	VMOVUPD      constants<>+9120(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46473,10 +45331,10 @@ L1066:
 	JEQ     L1085
 
 	// completeSpecial (blocking.go:37)
-	VPADDQ       constants<>+9184(SB), Y2, Y0
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VPADDQ       constants<>+9248(SB), Y2, Y0
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      5408(BP), Y2
-	VXORPD       constants<>+672(SB), Y2, Y2
+	VXORPD       constants<>+224(SB), Y2, Y2
 	VPCMPGTQ     Y8, Y2, Y2
 	VPANDN       Y1, Y2, Y8
 	VTESTPD      Y8, Y8
@@ -46485,7 +45343,7 @@ L1066:
 	VPADDQ       Y2, Y0, Y2
 	VPADDQ       5440(BP), Y2, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+4960(SB), Y4
+	VMOVUPD      constants<>+5024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -46499,14 +45357,14 @@ L1066:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VANDPD       constants<>+544(SB), Y2, Y2
-	VPCMPEQQ     constants<>+544(SB), Y2, Y0
+	VANDPD       constants<>+576(SB), Y2, Y2
+	VPCMPEQQ     constants<>+576(SB), Y2, Y0
 	VPANDN       Y1, Y0, Y2
 
 	// completeSpecial: branch (blocking.go:38)
 	// completeSpecial (blocking.go:38)
 	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y2, constants<>+7872(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+7968(SB), Y0, Y0
 	VMOVUPD   Y0, 1760(BP)
 	VPOR      Y2, Y3, Y3
 
@@ -46517,9 +45375,9 @@ L1085:
 
 	// completeSpecial (blocking.go:40)
 	MOVQ         56(DI), R8
-	VMOVUPD      2528(BP), Y1
+	VMOVUPD      2528(BP), Y13
 	VMOVUPD      2304(BP), Y0
-	VMOVUPD      constants<>+9760(SB), Y4
+	VMOVUPD      constants<>+9792(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -46528,16 +45386,16 @@ L1085:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 88(R12)
-	VMOVHPD      X1, 88(R13)
+	VEXTRACTF128 $0x01, Y13, X4
+	VMOVLPD      X13, 88(R12)
+	VMOVHPD      X13, 88(R13)
 	VMOVLPD      X4, 88(R14)
 	VMOVHPD      X4, 88(R15)
 
 	// Add (level.go:21)
 	MOVQ         56(DI), R8
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+5248(SB), Y4
+	VMOVUPD      constants<>+5344(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -46551,11 +45409,11 @@ L1085:
 	VMOVSD       304(R14), X15
 	VMOVHPD      304(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VADDPD       constants<>+4736(SB), Y1, Y0
+	VADDPD       constants<>+4800(SB), Y1, Y0
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+288(SB), Y0, Y3
-	VCMPPD  $0x00, constants<>+288(SB), Y3, Y2
+	VMULPD  constants<>+320(SB), Y0, Y3
+	VCMPPD  $0x00, constants<>+320(SB), Y3, Y2
 	VPANDN  Y6, Y2, Y8
 	VTESTPD Y8, Y8
 	JNE     L1091
@@ -46570,8 +45428,8 @@ L1085:
 	VUNPCKHPD   Y15, Y4, Y3
 
 	// areaAt (level.go:29)
-	VMOVUPD 3072(BP), Y2
-	VSUBPD  Y5, Y2, Y2
+	VMOVUPD 3072(BP), Y14
+	VSUBPD  Y5, Y14, Y2
 	VMULPD  Y2, Y1, Y1
 	VADDPD  Y1, Y3, Y1
 
@@ -46598,7 +45456,7 @@ L1085:
 	VMOVSD       328(R14), X15
 	VMOVHPD      328(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VADDPD       constants<>+4736(SB), Y1, Y0
+	VADDPD       constants<>+4800(SB), Y1, Y0
 	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 328(R12)
@@ -46609,29 +45467,30 @@ L1085:
 	// idOf (event.go:46)
 	VMOVUPD 2208(BP), Y0
 	VPSLLQ  $0x0f, Y0, Y1
-	VORPD   2528(BP), Y1, Y0
+	VORPD   Y13, Y1, Y0
 
 	// after (sim.go:107)
-	VMOVUPD 3072(BP), Y1
-	VADDPD  constants<>+288(SB), Y1, Y1
-	VMOVUPD Y1, 1856(BP)
+	VADDPD  constants<>+320(SB), Y14, Y11
+	VMOVUPD Y11, 1856(BP)
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y0, Y2
-	VPCMPEQQ constants<>+288(SB), Y2, Y1
+	VPCMPEQQ constants<>+320(SB), Y2, Y1
 	VPANDN   Y6, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1094
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+9792(SB), Y0, Y5
+	VORPD constants<>+9824(SB), Y0, Y5
 
 	// ScheduleRanked (sim.go:76)
-	VORPD constants<>+9824(SB), Y5, Y5
+	VORPD constants<>+9856(SB), Y5, Y5
 
 	// add (front.go:60)
-	VMOVUPD 2592(BP), Y10
-	VMOVUPD 2624(BP), Y9
+	VMOVUPD 2560(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVUPD 2624(BP), Y12
+	VMOVAPD Y12, Y9
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+448(SB), Y10, Y0
@@ -46641,45 +45500,47 @@ L1085:
 
 L1098:
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y0
-	VBLENDVPD Y6, 2880(BP), Y0, Y0
-	VMOVUPD   Y0, 2592(BP)
-	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y6, 2944(BP), Y0, Y0
+	VMOVUPD   2880(BP), Y13
+	VBLENDVPD Y6, Y13, Y14, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   2944(BP), Y14
+	VBLENDVPD Y6, Y14, Y12, Y0
 	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y6, 1856(BP), Y0, Y0
+	VBLENDVPD Y6, Y11, Y13, Y0
 	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y5
+	VBLENDVPD Y6, Y5, Y14, Y5
 	VMOVUPD   Y5, 2944(BP)
 
 	// completeSpecial (blocking.go:44)
 	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y6, constants<>+8672(SB), Y0, Y0
+	VBLENDVPD Y6, constants<>+4736(SB), Y0, Y0
 	VMOVUPD   Y0, 1760(BP)
 	VMOVUPD   2176(BP), Y0
-	VBLENDVPD Y6, constants<>+4576(SB), Y0, Y0
+	VBLENDVPD Y6, constants<>+4608(SB), Y0, Y0
 	VMOVUPD   Y0, 2176(BP)
 
 L1065:
 L1055:
 	// complete (handle.go:166)
+	VMOVUPD   1760(BP), Y14
 	VMOVUPD   2368(BP), Y0
-	VBLENDVPD Y7, 1760(BP), Y0, Y0
+	VBLENDVPD Y7, Y14, Y0, Y0
 	VMOVUPD   Y0, 2368(BP)
 	VMOVUPD   2240(BP), Y0
 	VBLENDVPD Y7, 2176(BP), Y0, Y0
 	VMOVUPD   Y0, 2240(BP)
-	VMOVUPD   1760(BP), Y0
-	VPCMPEQQ  constants<>+6240(SB), Y0, Y0
+	VPCMPEQQ  constants<>+6336(SB), Y14, Y0
 	VPAND     Y0, Y7, Y7
 
 	// complete: branch (handle.go:167)
 	// complete (handle.go:167)
 	VMOVUPD   2336(BP), Y0
-	VBLENDVPD Y7, constants<>+288(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+320(SB), Y0, Y0
 	VMOVUPD   Y0, 2336(BP)
+	VMOVUPD   2144(BP), Y11
+	VMOVUPD   2368(BP), Y13
+	VMOVUPD   1824(BP), Y9
+	VMOVUPD   1792(BP), Y6
 	JMP       L1048
 
 L1144:
@@ -46853,18 +45714,18 @@ L1150:
 
 	// checkFinite (tally.go:53)
 	VMOVUPD 1888(BP), Y8
-	VMULPD  constants<>+288(SB), Y8, Y11
-	VCMPPD  $0x00, constants<>+288(SB), Y11, Y8
+	VMULPD  constants<>+320(SB), Y8, Y11
+	VCMPPD  $0x00, constants<>+320(SB), Y11, Y8
 	VPANDN  Y0, Y8, Y8
 	VTESTPD Y8, Y8
 	JNE     L1154
 
 	// widen (tally.go:43)
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y8
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      2816(BP), Y14
+	VMOVUPD      constants<>+384(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46876,7 +45737,7 @@ L1150:
 	VMOVSD       96(R14), X15
 	VMOVHPD      96(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VCMPPD       $0x00, constants<>+288(SB), Y11, Y8
+	VCMPPD       $0x00, constants<>+320(SB), Y11, Y8
 	VPAND        Y8, Y0, Y12
 	VPANDN       Y0, Y12, Y0
 
@@ -46887,10 +45748,9 @@ L1150:
 	// widen (tally.go:44)
 	MOVQ         56(DI), R8
 	VMOVUPD      1792(BP), Y11
-	VMOVUPD      2816(BP), Y8
-	VMOVUPD      constants<>+9856(SB), Y4
+	VMOVUPD      constants<>+9888(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46903,9 +45763,8 @@ L1150:
 	VMOVLPD      X4, 104(R14)
 	VMOVHPD      X4, 104(R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      1792(BP), Y8
-	VUNPCKLPD    Y8, Y11, Y4
-	VUNPCKHPD    Y8, Y11, Y15
+	VUNPCKLPD    Y11, Y11, Y4
+	VUNPCKHPD    Y11, Y11, Y15
 	VMOVUPD      X4, 128(R12)
 	VMOVUPD      X15, 128(R13)
 	VEXTRACTF128 $0x01, Y4, 128(R14)
@@ -46929,7 +45788,7 @@ L1157:
 	MOVQ         56(DI), R8
 	VMOVUPD      1792(BP), Y7
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+9888(SB), Y4
+	VMOVUPD      constants<>+9920(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -46953,7 +45812,7 @@ L1159:
 	MOVQ         56(DI), R8
 	VMOVUPD      1792(BP), Y7
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+9920(SB), Y4
+	VMOVUPD      constants<>+9952(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -46974,9 +45833,9 @@ L1153:
 	// addUnusual (histogram.go:61)
 	VPOR         Y6, Y9, Y9
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VBLENDVPD    Y9, constants<>+544(SB), Y0, Y6
+	VBLENDVPD    Y9, constants<>+576(SB), Y0, Y6
 	VPSLLQ       $0x03, Y10, Y10
-	VPADDQ       constants<>+9952(SB), Y10, Y0
+	VPADDQ       constants<>+9984(SB), Y10, Y0
 	MOVQ         56(DI), R8
 	LEAQ         6240(BP), AX
 	VMOVQ        AX, X4
@@ -46996,31 +45855,27 @@ L1153:
 
 	// addUnusual (histogram.go:63)
 	VMOVUPD 1888(BP), Y0
-	VCMPPD  $0x1e, constants<>+288(SB), Y0, Y6
-	VPAND   Y6, Y1, Y0
-	VMOVUPD Y0, 2080(BP)
-	VMOVUPD 2080(BP), Y0
-	VPANDN  Y1, Y0, Y0
+	VCMPPD  $0x1e, constants<>+320(SB), Y0, Y6
+	VPAND   Y6, Y1, Y11
+	VMOVUPD Y11, 2080(BP)
+	VPANDN  Y1, Y11, Y0
 	VMOVUPD Y0, 2720(BP)
 
 	// addUnusual: branch (histogram.go:64)
-	VMOVUPD 2080(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y11, Y11
 	JEQ     L1162
 
 	// addUnusual (histogram.go:64)
-	VMOVUPD 2816(BP), Y0
-	VPADDQ  constants<>+9984(SB), Y0, Y0
+	VMOVUPD 2816(BP), Y14
+	VPADDQ  constants<>+10016(SB), Y14, Y0
 	VMOVUPD Y0, 2176(BP)
 
 	// cover (histogram.go:84)
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y6
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10016(SB), Y4
+	VMOVUPD      constants<>+10048(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -47033,30 +45888,27 @@ L1153:
 	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y8
 	VPCMPGTQ     Y7, Y3, Y0
-	VBLENDVPD    Y0, Y7, Y3, Y0
-	VMOVUPD      Y0, 1792(BP)
-	VPADDQ       constants<>+544(SB), Y3, Y0
+	VBLENDVPD    Y0, Y7, Y3, Y12
+	VMOVUPD      Y12, 1792(BP)
+	VPADDQ       constants<>+576(SB), Y3, Y0
 	VPCMPGTQ     Y0, Y8, Y6
-	VBLENDVPD    Y6, Y8, Y0, Y6
-	VMOVUPD      Y6, 1760(BP)
+	VBLENDVPD    Y6, Y8, Y0, Y13
+	VMOVUPD      Y13, 1760(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y7, Y8, Y7
 
 	// cover (histogram.go:85)
-	VPCMPEQQ constants<>+288(SB), Y7, Y7
-	VPAND    2080(BP), Y7, Y7
+	VPCMPEQQ constants<>+320(SB), Y7, Y7
+	VPAND    Y7, Y11, Y7
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   1792(BP), Y6
-	VBLENDVPD Y7, Y3, Y6, Y6
+	VBLENDVPD Y7, Y3, Y12, Y6
 	VMOVUPD   Y6, 1792(BP)
-	VMOVUPD   1760(BP), Y6
-	VBLENDVPD Y7, Y0, Y6, Y0
+	VBLENDVPD Y7, Y0, Y13, Y0
 	VMOVUPD   Y0, 1760(BP)
-	VMOVUPD   2080(BP), Y0
-	VMOVUPD   Y0, 1920(BP)
+	VMOVUPD   Y11, 1920(BP)
 
 L1167:
 	LEAQ  -110(SI), SI
@@ -47066,12 +45918,12 @@ L1167:
 L1169:
 	// cover (histogram.go:88)
 	MOVQ         56(DI), R8
-	VMOVUPD      1920(BP), Y6
+	VMOVUPD      1920(BP), Y13
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10048(SB), Y4
+	VMOVUPD      constants<>+10080(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -47085,24 +45937,22 @@ L1169:
 	VMOVUPD      1760(BP), Y6
 	VPSUBQ       1792(BP), Y6, Y6
 	VPCMPGTQ     Y14, Y6, Y6
-	VPAND        1920(BP), Y6, Y0
-	VMOVUPD      Y0, 1920(BP)
-	VMOVUPD      1920(BP), Y0
-	VTESTPD      Y0, Y0
+	VPAND        Y6, Y13, Y13
+	VMOVUPD      Y13, 1920(BP)
+	VTESTPD      Y13, Y13
 	JEQ          L1166
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y7
-	VPCMPGTQ     constants<>+640(SB), Y7, Y6
+	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+88(SB), Y0
 	VBLENDVPD    Y6, Y7, Y0, Y6
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVUPD      1920(BP), Y0
-	VMOVMSKPD    Y0, R10
+	VMOVMSKPD    Y13, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -47153,7 +46003,7 @@ L1968:
 	MOVQ         56(DI), R8
 	VMOVUPD      1920(BP), Y13
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10016(SB), Y4
+	VMOVUPD      constants<>+10048(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -47175,10 +46025,10 @@ L1174:
 
 L1176:
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10080(SB), Y4
+	VMOVUPD      2816(BP), Y10
+	VMOVUPD      constants<>+10112(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -47198,7 +46048,7 @@ L1176:
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
 	VANDPD   Y14, Y12, Y6
-	VPCMPEQQ constants<>+288(SB), Y6, Y0
+	VPCMPEQQ constants<>+320(SB), Y6, Y0
 	VPANDN   Y13, Y0, Y11
 
 	// at: branch (ring.go:22)
@@ -47207,10 +46057,9 @@ L1176:
 
 	// at (ring.go:22)
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+9952(SB), Y4
+	VMOVUPD      constants<>+9984(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -47224,26 +46073,26 @@ L1176:
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y10
 	VPSRLQ       $0x03, Y9, Y9
-	VPADDQ       constants<>+512(SB), Y10, Y0
+	VPADDQ       constants<>+544(SB), Y10, Y0
 	VANDPD       Y0, Y12, Y0
-	VPCMPEQQ     constants<>+288(SB), Y10, Y6
+	VPCMPEQQ     constants<>+320(SB), Y10, Y6
 	VPAND        Y6, Y11, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1180
 	VPADDQ       Y0, Y9, Y7
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+512(SB), Y14, Y0
+	VPADDQ       constants<>+544(SB), Y14, Y0
 	VANDPD       Y0, Y12, Y0
-	VXORPD       constants<>+672(SB), Y0, Y6
-	VXORPD       constants<>+672(SB), Y10, Y8
+	VXORPD       constants<>+224(SB), Y0, Y6
+	VXORPD       constants<>+224(SB), Y10, Y8
 	VPCMPGTQ     Y6, Y8, Y6
 	VPANDN       Y11, Y6, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1183
 	VPADDQ       Y0, Y9, Y9
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+10112(SB), Y4
+	VMOVUPD      constants<>+10144(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -47259,7 +46108,7 @@ L1176:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+10144(SB), Y4
+	VMOVUPD      constants<>+10176(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -47292,7 +46141,7 @@ L1176:
 
 L1179:
 	// double (ring.go:43)
-	VPADDQ constants<>+544(SB), Y12, Y12
+	VPADDQ constants<>+576(SB), Y12, Y12
 	JMP    L1174
 
 L1173:
@@ -47300,13 +46149,12 @@ L1173:
 
 L1166:
 	// cover (histogram.go:91)
-	VMOVUPD      1792(BP), Y0
-	VMOVAPD      Y0, Y8
+	VMOVUPD      1792(BP), Y8
 	MOVQ         56(DI), R8
 	VMOVUPD      1760(BP), Y7
 	VMOVUPD      2080(BP), Y6
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10176(SB), Y4
+	VMOVUPD      constants<>+10208(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -47324,29 +46172,27 @@ L1166:
 
 L1162:
 	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 2720(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 2720(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L1187
 
 	// addUnusual (histogram.go:65)
-	VMOVUPD 1888(BP), Y0
-	VCMPPD  $0x11, constants<>+288(SB), Y0, Y6
-	VPAND   2720(BP), Y6, Y0
-	VMOVUPD Y0, 2080(BP)
+	VMOVUPD 1888(BP), Y13
+	VCMPPD  $0x11, constants<>+320(SB), Y13, Y6
+	VPAND   Y6, Y14, Y11
+	VMOVUPD Y11, 2080(BP)
 
 	// addSpanned: branch (tally.go:35)
-	VMOVUPD 2080(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y11, Y11
 	JEQ     L1188
 
 	// addSpanned (tally.go:35)
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y6
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10208(SB), Y4
+	VMOVUPD      2816(BP), Y12
+	VMOVUPD      constants<>+10240(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -47367,43 +46213,37 @@ L1162:
 	VUNPCKHPD    Y15, Y4, Y9
 
 	// addSpanned (tally.go:36)
-	VMOVUPD 1888(BP), Y0
-	VSUBPD  Y6, Y0, Y6
+	VSUBPD Y6, Y13, Y6
 
 	// addSpanned (tally.go:37)
-	VADDPD       constants<>+4736(SB), Y8, Y8
+	VADDPD       constants<>+4800(SB), Y8, Y8
 	VADDPD       Y6, Y7, Y7
 	VMULPD       Y6, Y6, Y0
 	VADDPD       Y0, Y9, Y6
-	VMOVAPD      Y8, Y0
 	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 96(R12)
-	VMOVHPD      X0, 96(R13)
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, 96(R12)
+	VMOVHPD      X8, 96(R13)
 	VMOVLPD      X4, 96(R14)
 	VMOVHPD      X4, 96(R15)
-	VMOVAPD      Y7, Y0
 	MOVQ         56(DI), R8
-	VUNPCKLPD    Y6, Y0, Y4
-	VUNPCKHPD    Y6, Y0, Y15
+	VUNPCKLPD    Y6, Y7, Y4
+	VUNPCKHPD    Y6, Y7, Y15
 	VMOVUPD      X4, 112(R12)
 	VMOVUPD      X15, 112(R13)
 	VEXTRACTF128 $0x01, Y4, 112(R14)
 	VEXTRACTF128 $0x01, Y15, 112(R15)
 
 	// addUnusual (histogram.go:67)
-	VMOVUPD 1888(BP), Y0
-	VMOVAPD Y0, Y6
-	VXORPD  constants<>+672(SB), Y6, Y6
+	VXORPD constants<>+224(SB), Y13, Y6
 
 	// keyOf (histogram.go:71)
-	VPADDQ  constants<>+512(SB), Y6, Y0
-	VPSRLQ  $0x2e, Y0, Y0
-	VMOVUPD Y0, 2912(BP)
+	VPADDQ  constants<>+544(SB), Y6, Y0
+	VPSRLQ  $0x2e, Y0, Y14
+	VMOVUPD Y14, 2912(BP)
 
 	// addUnusual (histogram.go:67)
-	VMOVUPD 2816(BP), Y0
-	VPADDQ  constants<>+10240(SB), Y0, Y0
+	VPADDQ  constants<>+10272(SB), Y12, Y0
 	VMOVUPD Y0, 2176(BP)
 
 	// add (histogram.go:76)
@@ -47413,17 +46253,16 @@ L1162:
 	VMOVSD      168(R14), X15
 	VMOVHPD     168(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y6
-	VPCMPGTQ    2912(BP), Y6, Y7
-	VPANDN      2080(BP), Y7, Y9
+	VPCMPGTQ    Y14, Y6, Y7
+	VPANDN      Y11, Y7, Y9
 
 	// add: branch (histogram.go:76)
 	VTESTPD      Y9, Y9
 	JEQ          L1189
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10272(SB), Y4
+	VMOVUPD      constants<>+10304(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -47435,33 +46274,31 @@ L1162:
 	VMOVSD       176(R14), X15
 	VMOVHPD      176(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VPCMPGTQ     2912(BP), Y8, Y0
-	VPXOR        constants<>+512(SB), Y0, Y0
+	VPCMPGTQ     Y14, Y8, Y0
+	VPXOR        constants<>+544(SB), Y0, Y0
 	VPAND        Y9, Y0, Y0
 	VPANDN       Y7, Y9, Y7
 	VPOR         Y7, Y0, Y7
 
 L1189:
-	VPAND   2080(BP), Y7, Y0
-	VMOVUPD Y0, 2720(BP)
+	VPAND   2080(BP), Y7, Y14
+	VMOVUPD Y14, 2720(BP)
 
 	// cover: branch (histogram.go:84)
-	VMOVUPD 2720(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y14, Y14
 	JEQ     L1191
 
 	// cover (histogram.go:84)
-	VMOVUPD      2912(BP), Y0
-	VPCMPGTQ     Y6, Y0, Y7
-	VBLENDVPD    Y7, Y6, Y0, Y0
-	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      2912(BP), Y13
+	VPCMPGTQ     Y6, Y13, Y7
+	VBLENDVPD    Y7, Y6, Y13, Y11
+	VMOVUPD      Y11, 1792(BP)
 	MOVQ         56(DI), R8
-	VMOVUPD      2720(BP), Y7
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10272(SB), Y4
+	VMOVUPD      constants<>+10304(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -47472,29 +46309,25 @@ L1189:
 	VMOVSD       176(R14), X15
 	VMOVHPD      176(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      2912(BP), Y0
-	VPADDQ       constants<>+544(SB), Y0, Y0
+	VPADDQ       constants<>+576(SB), Y13, Y0
 	VPCMPGTQ     Y0, Y8, Y7
-	VBLENDVPD    Y7, Y8, Y0, Y7
-	VMOVUPD      Y7, 1760(BP)
+	VBLENDVPD    Y7, Y8, Y0, Y12
+	VMOVUPD      Y12, 1760(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y6, Y8, Y7
 
 	// cover (histogram.go:85)
-	VPCMPEQQ constants<>+288(SB), Y7, Y7
-	VPAND    2720(BP), Y7, Y8
+	VPCMPEQQ constants<>+320(SB), Y7, Y7
+	VPAND    Y7, Y14, Y8
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   1792(BP), Y6
-	VBLENDVPD Y8, 2912(BP), Y6, Y6
+	VBLENDVPD Y8, Y13, Y11, Y6
 	VMOVUPD   Y6, 1792(BP)
-	VMOVUPD   1760(BP), Y6
-	VBLENDVPD Y8, Y0, Y6, Y0
+	VBLENDVPD Y8, Y0, Y12, Y0
 	VMOVUPD   Y0, 1760(BP)
-	VMOVUPD   2720(BP), Y0
-	VMOVUPD   Y0, 1920(BP)
+	VMOVUPD   Y14, 1920(BP)
 
 L1196:
 	LEAQ  -110(SI), SI
@@ -47504,12 +46337,12 @@ L1196:
 L1198:
 	// cover (histogram.go:88)
 	MOVQ         56(DI), R8
-	VMOVUPD      1920(BP), Y6
+	VMOVUPD      1920(BP), Y13
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10304(SB), Y4
+	VMOVUPD      constants<>+10336(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -47523,24 +46356,22 @@ L1198:
 	VMOVUPD      1760(BP), Y6
 	VPSUBQ       1792(BP), Y6, Y6
 	VPCMPGTQ     Y14, Y6, Y6
-	VPAND        1920(BP), Y6, Y0
-	VMOVUPD      Y0, 1920(BP)
-	VMOVUPD      1920(BP), Y0
-	VTESTPD      Y0, Y0
+	VPAND        Y6, Y13, Y13
+	VMOVUPD      Y13, 1920(BP)
+	VTESTPD      Y13, Y13
 	JEQ          L1195
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y7
-	VPCMPGTQ     constants<>+640(SB), Y7, Y6
+	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+88(SB), Y0
 	VBLENDVPD    Y6, Y7, Y0, Y6
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVUPD      1920(BP), Y0
-	VMOVMSKPD    Y0, R10
+	VMOVMSKPD    Y13, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -47591,7 +46422,7 @@ L1969:
 	MOVQ         56(DI), R8
 	VMOVUPD      1920(BP), Y13
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10336(SB), Y4
+	VMOVUPD      constants<>+10368(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -47613,10 +46444,10 @@ L1203:
 
 L1205:
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10272(SB), Y4
+	VMOVUPD      2816(BP), Y10
+	VMOVUPD      constants<>+10304(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -47636,7 +46467,7 @@ L1205:
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
 	VANDPD   Y14, Y12, Y6
-	VPCMPEQQ constants<>+288(SB), Y6, Y0
+	VPCMPEQQ constants<>+320(SB), Y6, Y0
 	VPANDN   Y13, Y0, Y11
 
 	// at: branch (ring.go:22)
@@ -47645,10 +46476,9 @@ L1205:
 
 	// at (ring.go:22)
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+5600(SB), Y4
+	VMOVUPD      constants<>+5696(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -47662,26 +46492,26 @@ L1205:
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y10
 	VPSRLQ       $0x03, Y9, Y9
-	VPADDQ       constants<>+512(SB), Y10, Y0
+	VPADDQ       constants<>+544(SB), Y10, Y0
 	VANDPD       Y0, Y12, Y0
-	VPCMPEQQ     constants<>+288(SB), Y10, Y6
+	VPCMPEQQ     constants<>+320(SB), Y10, Y6
 	VPAND        Y6, Y11, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1209
 	VPADDQ       Y0, Y9, Y7
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+512(SB), Y14, Y0
+	VPADDQ       constants<>+544(SB), Y14, Y0
 	VANDPD       Y0, Y12, Y0
-	VXORPD       constants<>+672(SB), Y0, Y6
-	VXORPD       constants<>+672(SB), Y10, Y8
+	VXORPD       constants<>+224(SB), Y0, Y6
+	VXORPD       constants<>+224(SB), Y10, Y8
 	VPCMPGTQ     Y6, Y8, Y6
 	VPANDN       Y11, Y6, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1212
 	VPADDQ       Y0, Y9, Y9
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+10368(SB), Y4
+	VMOVUPD      constants<>+10400(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -47697,7 +46527,7 @@ L1205:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+10400(SB), Y4
+	VMOVUPD      constants<>+10432(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -47730,7 +46560,7 @@ L1205:
 
 L1208:
 	// double (ring.go:43)
-	VPADDQ constants<>+544(SB), Y12, Y12
+	VPADDQ constants<>+576(SB), Y12, Y12
 	JMP    L1203
 
 L1202:
@@ -47738,13 +46568,12 @@ L1202:
 
 L1195:
 	// cover (histogram.go:91)
-	VMOVUPD      1792(BP), Y0
-	VMOVAPD      Y0, Y8
+	VMOVUPD      1792(BP), Y8
 	MOVQ         56(DI), R8
 	VMOVUPD      1760(BP), Y7
 	VMOVUPD      2720(BP), Y6
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10432(SB), Y4
+	VMOVUPD      constants<>+10464(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -47763,12 +46592,12 @@ L1195:
 L1191:
 	// at (ring.go:22)
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y6
+	VMOVUPD      2080(BP), Y14
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+5600(SB), Y4
+	VMOVUPD      constants<>+5696(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -47781,21 +46610,20 @@ L1191:
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y6
 	VPSRLQ       $0x03, Y9, Y9
-	VPADDQ       constants<>+512(SB), Y6, Y7
+	VPADDQ       constants<>+544(SB), Y6, Y7
 	VANDPD       2912(BP), Y7, Y0
-	VPCMPEQQ     constants<>+288(SB), Y6, Y7
-	VPAND        2080(BP), Y7, Y8
+	VPCMPEQQ     constants<>+320(SB), Y6, Y7
+	VPAND        Y7, Y14, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1217
 	VPADDQ       Y0, Y9, Y6
 
 	// add (histogram.go:79)
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y0
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -47806,7 +46634,7 @@ L1191:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
-	VPADDQ       constants<>+544(SB), Y6, Y0
+	VPADDQ       constants<>+576(SB), Y6, Y0
 	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, (R12)
@@ -47818,9 +46646,12 @@ L1188:
 L1187:
 	// Add (histogram.go:45)
 	VMOVUPD 1888(BP), Y0
-	VCMPPD  $0x11, constants<>+288(SB), Y0, Y0
+	VCMPPD  $0x11, constants<>+320(SB), Y0, Y0
 	VPAND   Y0, Y1, Y1
 	VPOR    Y1, Y5, Y5
+	VMOVUPD 1984(BP), Y14
+	VMOVUPD 1888(BP), Y13
+	VMOVUPD 2816(BP), Y12
 	JMP     L1151
 
 L1225:
@@ -47919,7 +46750,7 @@ L1269:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  1760(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
 	// post: branch (front.go:145)
@@ -47940,7 +46771,7 @@ L1269:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -47963,12 +46794,12 @@ L1269:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
-	VPCMPGTQ     constants<>+640(SB), Y11, Y8
+	VPCMPGTQ     constants<>+672(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y8, Y11, Y3, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -48036,53 +46867,53 @@ L1971:
 
 L1276:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1281
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       5216(BP), Y3, Y3
-	VMOVAPD      Y10, Y1
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y9, Y1, Y4
-	VUNPCKHPD    Y9, Y1, Y15
+	VUNPCKLPD    Y9, Y10, Y4
+	VUNPCKHPD    Y9, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      1760(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      1760(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
-	JMP       L1270
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
+	JMP     L1270
 
 L1243:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 2592(BP), Y10
-	VMOVUPD 2624(BP), Y9
+	VMOVUPD 2560(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVUPD 2624(BP), Y13
+	VMOVAPD Y13, Y9
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 2080(BP)
 
@@ -48092,30 +46923,27 @@ L1243:
 
 	// insert (front.go:101)
 	// Before (event.go:40)
-	VMOVUPD 2592(BP), Y0
-	VMOVAPD Y0, Y1
+	VMOVAPD Y14, Y1
 
 	// Before (event.go:41)
-	VMOVUPD  2624(BP), Y0
-	VORPD    constants<>+480(SB), Y0, Y2
+	VORPD    constants<>+512(SB), Y13, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y1, Y0
+	VPADDQ    constants<>+544(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
 	// Before (event.go:44)
 	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y3, Y0
-	VMOVUPD  Y0, 2720(BP)
+	VPAND    Y0, Y3, Y8
+	VMOVUPD  Y8, 2720(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2720(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y8, Y8
 	JEQ     L1249
 
 	// insert (front.go:102)
@@ -48123,8 +46951,7 @@ L1243:
 	VMOVUPD Y0, 1920(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVUPD 2720(BP), Y8
+	MOVQ $+1, R9
 
 L1252:
 	LEAQ  -52(SI), SI
@@ -48157,13 +46984,13 @@ L1254:
 	VMOVAPD Y10, Y13
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y9, Y0
+	VORPD    constants<>+512(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -48172,7 +46999,7 @@ L1254:
 	// insert (front.go:106)
 	VPOR    1920(BP), Y13, Y0
 	VMOVUPD Y0, 1920(BP)
-	VPAND   1920(BP), Y8, Y0
+	VPAND   Y0, Y8, Y0
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -48211,7 +47038,7 @@ L1250:
 
 	// insert (front.go:113)
 	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 1760(BP)
 
 L1249:
@@ -48229,7 +47056,8 @@ L1249:
 
 L1270:
 L1246:
-	JMP L1244
+	VMOVUPD 2560(BP), Y14
+	JMP     L1244
 
 L1291:
 	MOVQ    $+104, CX
@@ -48335,7 +47163,7 @@ L1338:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  2016(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
 	// post: branch (front.go:145)
@@ -48356,7 +47184,7 @@ L1338:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -48379,12 +47207,12 @@ L1338:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y12
-	VPCMPGTQ     constants<>+640(SB), Y12, Y8
+	VPCMPGTQ     constants<>+672(SB), Y12, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y8, Y12, Y3, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -48454,47 +47282,45 @@ L1973:
 
 L1345:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1350
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       5216(BP), Y3, Y3
-	VMOVAPD      Y11, Y1
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y10, Y1, Y4
-	VUNPCKHPD    Y10, Y1, Y15
+	VUNPCKLPD    Y10, Y11, Y4
+	VUNPCKHPD    Y10, Y11, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      2016(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      2016(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
-	JMP       L1339
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
+	JMP     L1339
 
 L1312:
 	// add: branch (front.go:61)
@@ -48511,25 +47337,24 @@ L1312:
 	VMOVAPD Y11, Y1
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y10, Y2
+	VORPD    constants<>+512(SB), Y10, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y1, Y0
+	VPADDQ    constants<>+544(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
 	// Before (event.go:44)
 	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y3, Y0
-	VMOVUPD  Y0, 2080(BP)
+	VPAND    Y0, Y3, Y8
+	VMOVUPD  Y8, 2080(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2080(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y8, Y8
 	JEQ     L1318
 
 	// insert (front.go:102)
@@ -48537,8 +47362,7 @@ L1312:
 	VMOVUPD Y0, 1920(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVUPD 2080(BP), Y8
+	MOVQ $+1, R9
 
 L1321:
 	LEAQ  -52(SI), SI
@@ -48571,13 +47395,13 @@ L1323:
 	VMOVAPD Y11, Y13
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y10, Y0
+	VORPD    constants<>+512(SB), Y10, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -48586,14 +47410,13 @@ L1323:
 	// insert (front.go:106)
 	VPOR    1920(BP), Y13, Y0
 	VMOVUPD Y0, 1920(BP)
-	VPAND   1920(BP), Y8, Y13
+	VPAND   Y0, Y8, Y13
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
 	VBLENDVPD Y13, Y11, Y12, Y12
-	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y13, Y10, Y0, Y0
-	VMOVUPD   Y0, 1760(BP)
+	VBLENDVPD Y13, Y10, Y1, Y14
+	VMOVUPD   Y14, 1760(BP)
 	VBLENDVPD Y13, Y2, Y11, Y11
 	VBLENDVPD Y13, Y1, Y10, Y10
 
@@ -48605,7 +47428,7 @@ L1323:
 	VMOVUPD   Y0, 2560(R10)(R8*8)
 	MOVQ      80(DI), R10
 	VMOVUPD   2688(R10)(R8*8), Y1
-	VBLENDVPD Y8, 1760(BP), Y1, Y0
+	VBLENDVPD Y8, Y14, Y1, Y0
 	MOVQ      80(DI), R10
 	VMOVUPD   Y0, 2688(R10)(R8*8)
 
@@ -48627,7 +47450,7 @@ L1319:
 
 	// insert (front.go:113)
 	VMOVUPD   2016(BP), Y0
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 2016(BP)
 
 L1318:
@@ -48645,7 +47468,9 @@ L1318:
 
 L1339:
 L1315:
-	JMP L1313
+	VMOVUPD 2560(BP), Y14
+	VMOVUPD 2624(BP), Y12
+	JMP     L1313
 
 L1303:
 	// idOf: branch (event.go:46)
@@ -48656,17 +47481,17 @@ L1303:
 
 	// moveRank (event.go:38)
 	VPSLLQ $0x01, Y0, Y5
-	VPADDQ constants<>+4672(SB), Y5, Y0
+	VPADDQ constants<>+4704(SB), Y5, Y0
 
 	// after (sim.go:107)
 	VMOVUPD 3072(BP), Y2
-	VADDPD  constants<>+288(SB), Y2, Y2
+	VADDPD  constants<>+320(SB), Y2, Y2
 	VMOVUPD Y2, 1824(BP)
 
 	// rankOf (sim.go:119)
-	VPADDQ   constants<>+9120(SB), Y5, Y3
+	VPADDQ   constants<>+9184(SB), Y5, Y3
 	VPSRLQ   $0x10, Y3, Y3
-	VPCMPEQQ constants<>+288(SB), Y3, Y2
+	VPCMPEQQ constants<>+320(SB), Y3, Y2
 	VPANDN   Y7, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1306
@@ -48676,20 +47501,22 @@ L1303:
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y1, Y2
-	VPCMPEQQ constants<>+288(SB), Y2, Y0
+	VPCMPEQQ constants<>+320(SB), Y2, Y0
 	VPANDN   Y7, Y0, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1309
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+9536(SB), Y1, Y1
+	VORPD constants<>+9568(SB), Y1, Y1
 
 	// ScheduleRanked (sim.go:76)
 	VORPD Y1, Y5, Y5
 
 	// add (front.go:60)
-	VMOVUPD 2592(BP), Y11
-	VMOVUPD 2624(BP), Y10
+	VMOVUPD 2560(BP), Y14
+	VMOVAPD Y14, Y11
+	VMOVUPD 2624(BP), Y12
+	VMOVAPD Y12, Y10
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+448(SB), Y11, Y0
@@ -48699,18 +47526,18 @@ L1303:
 
 L1313:
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y0
-	VBLENDVPD Y7, 2880(BP), Y0, Y0
-	VMOVUPD   Y0, 2592(BP)
-	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y7, 2944(BP), Y0, Y0
+	VMOVUPD   2880(BP), Y13
+	VBLENDVPD Y7, Y13, Y14, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   2944(BP), Y14
+	VBLENDVPD Y7, Y14, Y12, Y0
 	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y7, 1824(BP), Y0, Y0
+	VBLENDVPD Y7, 1824(BP), Y13, Y0
 	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y7, Y5, Y0, Y5
+	VBLENDVPD Y7, Y5, Y14, Y5
 	VMOVUPD   Y5, 2944(BP)
+	VMOVUPD   1792(BP), Y14
+	VMOVUPD   2208(BP), Y11
 	JMP       L1304
 
 L1365:
@@ -48905,7 +47732,7 @@ L1433:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  2176(BP), Y1
-	VPCMPEQQ constants<>+544(SB), Y1, Y1
+	VPCMPEQQ constants<>+576(SB), Y1, Y1
 	VPAND    Y1, Y2, Y3
 
 	// post: branch (front.go:145)
@@ -48919,18 +47746,18 @@ L1433:
 
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+72(SB), Y3
-	VPCMPGTQ     4800(BP), Y3, Y1
+	VMOVUPD      4800(BP), Y14
+	VPCMPGTQ     Y14, Y3, Y1
 	VPANDN       Y2, Y1, Y5
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y5, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
-	VMOVUPD  5184(BP), Y1
-	VPCMPEQQ 4800(BP), Y1, Y3
+	VPCMPEQQ 5184(BP), Y14, Y3
 	VPAND    Y3, Y2, Y1
 
 	// perInstant: branch (ring.go:63)
@@ -48942,20 +47769,19 @@ L1433:
 	VPSLLQ  $0x02, Y3, Y5
 
 	// post (front.go:151)
-	VPCMPGTQ 4800(BP), Y5, Y3
+	VPCMPGTQ Y14, Y5, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1441
 
 	// post (front.go:154)
-	VMOVUPD      4800(BP), Y3
-	VPSLLQ       $0x01, Y3, Y8
-	VPCMPGTQ     constants<>+640(SB), Y8, Y5
+	VPSLLQ       $0x01, Y14, Y8
+	VPCMPGTQ     constants<>+672(SB), Y8, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y5, Y8, Y3, Y5
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R11)(R9*8)
 	VMOVMSKPD    Y1, R11
 	MOVQ         104(DI), R9
@@ -49025,21 +47851,19 @@ L1978:
 
 L1440:
 	// post (front.go:156)
-	VMOVUPD      4800(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y5
+	VMOVUPD      4800(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y5
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1445
-	VMOVUPD      4800(BP), Y1
-	VPSLLQ       $0x01, Y1, Y3
-	VPADDQ       Y3, Y1, Y3
+	VPSLLQ       $0x01, Y14, Y3
+	VPADDQ       Y3, Y14, Y3
 	VPADDQ       5216(BP), Y3, Y3
-	VMOVAPD      Y11, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -49048,8 +47872,8 @@ L1440:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y10, Y1, Y4
-	VUNPCKHPD    Y10, Y1, Y15
+	VUNPCKLPD    Y10, Y11, Y4
+	VUNPCKHPD    Y10, Y11, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -49063,11 +47887,9 @@ L1440:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   4800(BP), Y1
-	VPADDQ    constants<>+544(SB), Y1, Y3
-	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 4800(BP)
-	JMP       L1434
+	VPSUBQ  Y2, Y14, Y1
+	VMOVUPD Y1, 4800(BP)
+	JMP     L1434
 
 L1407:
 	// add: branch (front.go:61)
@@ -49084,25 +47906,24 @@ L1407:
 	VMOVAPD Y11, Y2
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y10, Y3
+	VORPD    constants<>+512(SB), Y10, Y3
 	VMOVUPD  3680(BP), Y1
 	VPCMPGTQ Y3, Y1, Y1
 	VPAND    Y1, Y5, Y3
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y2, Y1
+	VPADDQ    constants<>+544(SB), Y2, Y1
 	VBLENDVPD Y3, Y1, Y2, Y2
 
 	// Before (event.go:44)
 	VMOVUPD  3456(BP), Y1
 	VPCMPGTQ Y2, Y1, Y1
-	VPAND    Y1, Y5, Y1
-	VMOVUPD  Y1, 2144(BP)
+	VPAND    Y1, Y5, Y8
+	VMOVUPD  Y8, 2144(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2144(BP), Y1
-	VTESTPD Y1, Y1
+	VTESTPD Y8, Y8
 	JEQ     L1413
 
 	// insert (front.go:102)
@@ -49110,8 +47931,7 @@ L1407:
 	VMOVUPD Y1, 1920(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVUPD 2144(BP), Y8
+	MOVQ $+1, R9
 
 L1416:
 	LEAQ  -52(SI), SI
@@ -49144,13 +47964,13 @@ L1418:
 	VMOVAPD Y11, Y13
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y10, Y1
+	VORPD    constants<>+512(SB), Y10, Y1
 	VPCMPGTQ Y1, Y2, Y1
 	VPAND    Y1, Y8, Y1
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y1, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -49159,14 +47979,13 @@ L1418:
 	// insert (front.go:106)
 	VPOR    1920(BP), Y13, Y1
 	VMOVUPD Y1, 1920(BP)
-	VPAND   1920(BP), Y8, Y13
+	VPAND   Y1, Y8, Y13
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
 	VBLENDVPD Y13, Y11, Y12, Y12
-	VMOVUPD   1760(BP), Y1
-	VBLENDVPD Y13, Y10, Y1, Y1
-	VMOVUPD   Y1, 1760(BP)
+	VBLENDVPD Y13, Y10, Y2, Y14
+	VMOVUPD   Y14, 1760(BP)
 	VBLENDVPD Y13, Y3, Y11, Y11
 	VBLENDVPD Y13, Y2, Y10, Y10
 
@@ -49178,7 +47997,7 @@ L1418:
 	VMOVUPD   Y1, 2560(R11)(R8*8)
 	MOVQ      80(DI), R11
 	VMOVUPD   2688(R11)(R8*8), Y2
-	VBLENDVPD Y8, 1760(BP), Y2, Y1
+	VBLENDVPD Y8, Y14, Y2, Y1
 	MOVQ      80(DI), R11
 	VMOVUPD   Y1, 2688(R11)(R8*8)
 
@@ -49200,7 +48019,7 @@ L1414:
 
 	// insert (front.go:113)
 	VMOVUPD   2176(BP), Y1
-	VBLENDVPD Y3, constants<>+544(SB), Y1, Y1
+	VBLENDVPD Y3, constants<>+576(SB), Y1, Y1
 	VMOVUPD   Y1, 2176(BP)
 
 L1413:
@@ -49218,7 +48037,9 @@ L1413:
 
 L1434:
 L1410:
-	JMP L1408
+	VMOVUPD 2560(BP), Y13
+	VMOVUPD 2624(BP), Y12
+	JMP     L1408
 
 L1395:
 	// remove: branch (front.go:125)
@@ -49236,8 +48057,10 @@ L1402:
 
 	// remove: loop (front.go:125)
 	// add (front.go:60)
-	VMOVUPD 2592(BP), Y11
-	VMOVUPD 2624(BP), Y10
+	VMOVUPD 2560(BP), Y13
+	VMOVAPD Y13, Y11
+	VMOVUPD 2624(BP), Y12
+	VMOVAPD Y12, Y10
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+448(SB), Y11, Y1
@@ -49247,17 +48070,15 @@ L1402:
 
 L1408:
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y1
-	VBLENDVPD Y6, 2880(BP), Y1, Y1
-	VMOVUPD   Y1, 2592(BP)
-	VMOVUPD   2624(BP), Y1
-	VBLENDVPD Y6, 2944(BP), Y1, Y1
+	VMOVUPD   2880(BP), Y14
+	VBLENDVPD Y6, Y14, Y13, Y1
+	VMOVUPD   Y1, 2560(BP)
+	VMOVUPD   2944(BP), Y13
+	VBLENDVPD Y6, Y13, Y12, Y1
 	VMOVUPD   Y1, 2624(BP)
-	VMOVUPD   2880(BP), Y1
-	VBLENDVPD Y6, constants<>+736(SB), Y1, Y1
+	VBLENDVPD Y6, constants<>+736(SB), Y14, Y1
 	VMOVUPD   Y1, 2880(BP)
-	VMOVUPD   2944(BP), Y1
-	VBLENDVPD Y6, constants<>+288(SB), Y1, Y1
+	VBLENDVPD Y6, constants<>+320(SB), Y13, Y1
 	VMOVUPD   Y1, 2944(BP)
 
 	// remove (front.go:125)
@@ -49265,7 +48086,8 @@ L1408:
 	JMP  L1400
 
 L1398:
-	JMP L1396
+	VMOVUPD 2080(BP), Y13
+	JMP     L1396
 
 L1454:
 	MOVQ    $+1, SI
@@ -49333,18 +48155,18 @@ L1466:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+72(SB), Y3
-	VPCMPGTQ     4800(BP), Y3, Y1
+	VMOVUPD      4800(BP), Y14
+	VPCMPGTQ     Y14, Y3, Y1
 	VPANDN       Y2, Y1, Y5
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y5, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
-	VMOVUPD  5184(BP), Y1
-	VPCMPEQQ 4800(BP), Y1, Y3
+	VPCMPEQQ 5184(BP), Y14, Y3
 	VPAND    Y3, Y2, Y1
 
 	// perInstant: branch (ring.go:63)
@@ -49356,20 +48178,19 @@ L1466:
 	VPSLLQ  $0x02, Y3, Y5
 
 	// post (front.go:151)
-	VPCMPGTQ 4800(BP), Y5, Y3
+	VPCMPGTQ Y14, Y5, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1472
 
 	// post (front.go:154)
-	VMOVUPD      4800(BP), Y3
-	VPSLLQ       $0x01, Y3, Y6
-	VPCMPGTQ     constants<>+640(SB), Y6, Y5
+	VPSLLQ       $0x01, Y14, Y6
+	VPCMPGTQ     constants<>+672(SB), Y6, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y5, Y6, Y3, Y5
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -49431,23 +48252,22 @@ L1980:
 
 L1471:
 	// post (front.go:156)
-	VMOVUPD      4800(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y5
+	VMOVUPD      4800(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y5
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1476
-	VMOVUPD      4800(BP), Y1
-	VPSLLQ       $0x01, Y1, Y3
-	VPADDQ       Y3, Y1, Y3
+	VPSLLQ       $0x01, Y14, Y3
+	VPADDQ       Y3, Y14, Y3
 	VPADDQ       5216(BP), Y3, Y5
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVAPD      Y1, Y3
 	MOVQ         56(DI), R8
 	VMOVUPD      1792(BP), Y1
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -49471,11 +48291,10 @@ L1471:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   4800(BP), Y1
-	VPADDQ    constants<>+544(SB), Y1, Y3
-	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 4800(BP)
-	JMP       L1467
+	VPSUBQ  Y2, Y14, Y1
+	VMOVUPD Y1, 4800(BP)
+	VMOVUPD 2080(BP), Y14
+	JMP     L1467
 
 L1482:
 	MOVQ    $+83, CX
@@ -49524,10 +48343,10 @@ L1357:
 
 	// victim (preempt.go:12)
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+9664(SB), Y4
+	VMOVUPD      2816(BP), Y14
+	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -49539,23 +48358,20 @@ L1357:
 	VMOVSD       264(R14), X15
 	VMOVHPD      264(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VPCMPEQQ     constants<>+288(SB), Y1, Y0
-	VPANDN       Y7, Y0, Y0
-	VMOVUPD      Y0, 5792(BP)
+	VPCMPEQQ     constants<>+320(SB), Y1, Y0
+	VPANDN       Y7, Y0, Y10
+	VMOVUPD      Y10, 5792(BP)
 
 	// victim: branch (preempt.go:15)
-	VMOVUPD 5792(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y10, Y10
 	JEQ     L1361
 
 	// victim (preempt.go:15)
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y1
-	VMOVUPD      5792(BP), Y0
-	VMOVUPD      constants<>+9632(SB), Y4
+	VMOVUPD      constants<>+9664(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -49573,8 +48389,7 @@ L1357:
 	VMOVHPD      272(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	VPADDQ       Y11, Y2, Y3
-	VPADDQ       constants<>+512(SB), Y3, Y3
-	VMOVUPD      5792(BP), Y10
+	VPADDQ       constants<>+544(SB), Y3, Y3
 
 L1364:
 	LEAQ  -67(SI), SI
@@ -49592,9 +48407,9 @@ L1366:
 	JEQ     L1367
 
 	// isEmpty (ring.go:37)
-	VXORPD       constants<>+672(SB), Y0, Y5
+	VXORPD       constants<>+224(SB), Y0, Y5
 	VMOVUPD      3008(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
 	VPCMPGTQ     Y5, Y8, Y5
 	VPANDN       Y6, Y5, Y8
 	VTESTPD      Y8, Y8
@@ -49618,22 +48433,21 @@ L1366:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
-	VPCMPEQQ     Y0, Y5, Y5
+	VPCMPEQQ     Y0, Y5, Y0
 
 	// victim (preempt.go:16)
-	VPAND  Y6, Y5, Y5
+	VPAND  Y6, Y0, Y0
 	VPANDN Y1, Y6, Y1
-	VPOR   Y1, Y5, Y1
+	VPOR   Y1, Y0, Y1
 
 L1367:
 	VPAND Y1, Y10, Y10
 
 	// victim: loop (preempt.go:16)
 	// victim (preempt.go:17)
-	VPADDQ    constants<>+544(SB), Y0, Y0
-	VBLENDVPD Y10, Y0, Y2, Y2
-	VTESTPD   Y10, Y10
-	JNE       L1364
+	VPSUBQ  Y10, Y2, Y2
+	VTESTPD Y10, Y10
+	JNE     L1364
 
 	// victim (preempt.go:19)
 	VMOVUPD 5792(BP), Y0
@@ -49655,9 +48469,9 @@ L1378:
 	VPADDQ Y11, Y3, Y0
 
 	// victim (preempt.go:21)
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      3008(BP), Y5
-	VXORPD       constants<>+672(SB), Y5, Y5
+	VXORPD       constants<>+224(SB), Y5, Y5
 	VPCMPGTQ     Y8, Y5, Y5
 	VPANDN       Y1, Y5, Y8
 	VTESTPD      Y8, Y8
@@ -49667,7 +48481,7 @@ L1378:
 	VPADDQ       Y5, Y6, Y6
 	VPADDQ       3040(BP), Y6, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8992(SB), Y4
+	VMOVUPD      constants<>+9056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -49691,7 +48505,7 @@ L1378:
 	VPOR      Y0, Y12, Y12
 
 	// victim (preempt.go:19)
-	VPADDQ  constants<>+512(SB), Y3, Y3
+	VPADDQ  constants<>+544(SB), Y3, Y3
 	VTESTPD Y1, Y1
 	JNE     L1376
 
@@ -49699,14 +48513,14 @@ L1375:
 	VPANDN 5792(BP), Y12, Y1
 
 	// victim (preempt.go:25)
-	VBLENDVPD Y1, constants<>+288(SB), Y13, Y13
+	VBLENDVPD Y1, constants<>+320(SB), Y13, Y13
 
 L1361:
 	// preempt (preempt.go:31)
 	VMOVAPD Y13, Y0
 
 	// preempt (preempt.go:32)
-	VPCMPEQQ constants<>+288(SB), Y0, Y1
+	VPCMPEQQ constants<>+320(SB), Y0, Y1
 	VPANDN   Y7, Y1, Y1
 
 	// preempt: branch (preempt.go:35)
@@ -49714,9 +48528,9 @@ L1361:
 	JEQ     L1387
 
 	// preempt (preempt.go:35)
-	VXORPD   constants<>+672(SB), Y0, Y5
+	VXORPD   constants<>+224(SB), Y0, Y5
 	VMOVUPD  3008(BP), Y2
-	VXORPD   constants<>+672(SB), Y2, Y2
+	VXORPD   constants<>+224(SB), Y2, Y2
 	VPCMPGTQ Y5, Y2, Y2
 	VPANDN   Y1, Y2, Y8
 	VTESTPD  Y8, Y8
@@ -49729,8 +48543,7 @@ L1361:
 
 	// preempt (preempt.go:36)
 	MOVQ         56(DI), R8
-	VMOVUPD      2016(BP), Y2
-	VMOVUPD      constants<>+10464(SB), Y4
+	VMOVUPD      constants<>+10496(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -49755,14 +48568,12 @@ L1361:
 	VMOVUPD      Y2, 1824(BP)
 
 	// preempt (preempt.go:37)
-	VMOVUPD 1824(BP), Y2
-	VCMPPD  $0x00, constants<>+288(SB), Y2, Y2
-	VPANDN  Y1, Y2, Y1
-	VMOVUPD Y1, 2080(BP)
+	VCMPPD  $0x00, constants<>+320(SB), Y2, Y2
+	VPANDN  Y1, Y2, Y13
+	VMOVUPD Y13, 2080(BP)
 
 	// idOf: branch (event.go:46)
-	VMOVUPD 2080(BP), Y1
-	VTESTPD Y1, Y1
+	VTESTPD Y13, Y13
 	JEQ     L1391
 
 	// idOf (event.go:46)
@@ -49771,25 +48582,25 @@ L1361:
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y3, Y2
-	VPCMPEQQ constants<>+288(SB), Y2, Y1
-	VPANDN   2080(BP), Y1, Y8
+	VPCMPEQQ constants<>+320(SB), Y2, Y1
+	VPANDN   Y13, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1392
 
 	// nameOf (sim.go:129)
-	VORPD   constants<>+5376(SB), Y3, Y1
-	VMOVUPD Y1, 1792(BP)
+	VORPD   constants<>+5472(SB), Y3, Y14
+	VMOVUPD Y14, 1792(BP)
 
 	// remove (front.go:122)
 	// Name (event.go:29)
 	VMOVUPD 2624(BP), Y1
-	VANDPD  constants<>+480(SB), Y1, Y5
+	VANDPD  constants<>+512(SB), Y1, Y5
 
 	// remove (front.go:122)
-	VPCMPEQQ 1792(BP), Y5, Y5
+	VPCMPEQQ Y14, Y5, Y5
 
 	// fires (front.go:54)
-	VMOVUPD 2592(BP), Y1
+	VMOVUPD 2560(BP), Y1
 	VCMPPD  $0x12, constants<>+448(SB), Y1, Y1
 
 	// remove (front.go:122)
@@ -49797,10 +48608,10 @@ L1361:
 
 	// Name (event.go:29)
 	VMOVUPD 2944(BP), Y1
-	VANDPD  constants<>+480(SB), Y1, Y3
+	VANDPD  constants<>+512(SB), Y1, Y3
 
 	// remove (front.go:122)
-	VPCMPEQQ 1792(BP), Y3, Y3
+	VPCMPEQQ Y14, Y3, Y3
 
 	// fires (front.go:54)
 	VMOVUPD 2880(BP), Y1
@@ -49812,11 +48623,11 @@ L1361:
 
 	// remove (front.go:123)
 	VMOVUPD 3456(BP), Y1
-	VCMPPD  $0x11, constants<>+288(SB), Y1, Y1
+	VCMPPD  $0x11, constants<>+320(SB), Y1, Y1
 
 	// remove (front.go:124)
 	VPOR    Y1, Y3, Y1
-	VPAND   2080(BP), Y1, Y6
+	VPAND   Y1, Y13, Y6
 	VTESTPD Y6, Y6
 	JNE     L1395
 
@@ -49826,7 +48637,7 @@ L1396:
 
 	// remove (front.go:130)
 	MOVQ    $+1, R10
-	VMOVUPD 2080(BP), Y8
+	VMOVAPD Y13, Y8
 
 L1453:
 	LEAQ  -51(SI), SI
@@ -49866,7 +48677,7 @@ L1455:
 	VMOVUPD 2688(R11)(R8*8), Y1
 
 	// Name (event.go:29)
-	VANDPD constants<>+480(SB), Y6, Y11
+	VANDPD constants<>+512(SB), Y6, Y11
 
 	// remove (front.go:132)
 	VPCMPEQQ 1792(BP), Y11, Y11
@@ -49905,19 +48716,19 @@ L1452:
 
 	// remove (front.go:137)
 	VPANDN  Y1, Y5, Y1
-	VPAND   2080(BP), Y1, Y2
+	VMOVUPD 2080(BP), Y14
+	VPAND   Y1, Y14, Y2
 	VTESTPD Y2, Y2
 	JNE     L1466
 
 L1467:
 	// Inc (counter.go:8)
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y2
 	VMOVUPD      2816(BP), Y1
-	VMOVUPD      constants<>+8992(SB), Y4
+	VMOVUPD      constants<>+9056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -49928,7 +48739,7 @@ L1467:
 	VMOVSD       280(R14), X15
 	VMOVHPD      280(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VADDPD       constants<>+4736(SB), Y2, Y1
+	VADDPD       constants<>+4800(SB), Y2, Y1
 	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 280(R12)
@@ -49943,19 +48754,18 @@ L1467:
 	VMOVSD      264(R14), X15
 	VMOVHPD     264(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y2
-	VPCMPEQQ    constants<>+544(SB), Y2, Y2
-	VPAND       2080(BP), Y2, Y3
+	VPCMPEQQ    constants<>+576(SB), Y2, Y2
+	VPAND       Y2, Y14, Y3
 
 	// preempt: branch (preempt.go:43)
 	VTESTPD Y3, Y3
 	JEQ     L1480
 
 	// preempt (preempt.go:43)
-	VMOVUPD      1824(BP), Y1
-	VMOVAPD      Y1, Y2
+	VMOVUPD      1824(BP), Y2
 	MOVQ         56(DI), R8
 	VMOVUPD      2016(BP), Y1
-	VMOVUPD      constants<>+5632(SB), Y4
+	VMOVUPD      constants<>+5728(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -49973,12 +48783,12 @@ L1467:
 L1480:
 	// preempt (preempt.go:45)
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y2
-	VMOVUPD      2016(BP), Y1
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      2080(BP), Y14
+	VMOVUPD      2016(BP), Y11
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VMOVUPD      Y15, 288(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -50015,23 +48825,23 @@ L1480:
 	VUNPCKHPD   Y15, Y4, Y2
 
 	// join (ring.go:18)
-	VXORPD       constants<>+672(SB), Y2, Y6
-	VMOVUPD      3008(BP), Y3
-	VXORPD       constants<>+672(SB), Y3, Y3
+	VXORPD       constants<>+224(SB), Y2, Y6
+	VMOVUPD      3008(BP), Y13
+	VXORPD       constants<>+224(SB), Y13, Y3
 	VPCMPGTQ     Y6, Y3, Y3
-	VPANDN       2080(BP), Y3, Y8
+	VPANDN       Y14, Y3, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1482
 	VPSLLQ       $0x02, Y2, Y5
 	VPSLLQ       $0x03, Y2, Y3
 	VPADDQ       Y3, Y5, Y5
-	VPADDQ       3040(BP), Y5, Y5
+	VMOVUPD      3040(BP), Y12
+	VPADDQ       Y5, Y12, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y3
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -50044,23 +48854,21 @@ L1480:
 	VMOVHPD      X4, (R15)
 
 	// join (ring.go:19)
-	VXORPD       constants<>+672(SB), Y1, Y6
-	VMOVUPD      3008(BP), Y3
-	VXORPD       constants<>+672(SB), Y3, Y3
+	VXORPD       constants<>+224(SB), Y1, Y6
+	VXORPD       constants<>+224(SB), Y13, Y3
 	VPCMPGTQ     Y6, Y3, Y3
-	VPANDN       2080(BP), Y3, Y8
+	VPANDN       Y14, Y3, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1485
 	VPSLLQ       $0x02, Y1, Y3
 	VPSLLQ       $0x03, Y1, Y1
 	VPADDQ       Y1, Y3, Y3
-	VPADDQ       3040(BP), Y3, Y3
+	VPADDQ       Y3, Y12, Y3
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y1
-	VMOVUPD      constants<>+9248(SB), Y4
+	VMOVUPD      constants<>+9312(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -50083,23 +48891,21 @@ L1480:
 	VMOVSD       64(R14), X15
 	VMOVHPD      64(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
-	VXORPD       constants<>+672(SB), Y5, Y3
-	VMOVUPD      3008(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y5, Y3
+	VXORPD       constants<>+224(SB), Y13, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       2080(BP), Y1, Y8
+	VPANDN       Y14, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1488
 	VPSLLQ       $0x02, Y5, Y2
 	VPSLLQ       $0x03, Y5, Y1
 	VPADDQ       Y1, Y2, Y2
-	VPADDQ       3040(BP), Y2, Y2
+	VPADDQ       Y2, Y12, Y2
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y1
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -50112,25 +48918,23 @@ L1480:
 	VINSERTF128  $0x01, X15, Y4, Y2
 
 	// linkBefore (ring.go:24)
-	VXORPD   constants<>+672(SB), Y2, Y5
-	VMOVUPD  3008(BP), Y1
-	VXORPD   constants<>+672(SB), Y1, Y1
+	VXORPD   constants<>+224(SB), Y2, Y5
+	VXORPD   constants<>+224(SB), Y13, Y1
 	VPCMPGTQ Y5, Y1, Y1
-	VPANDN   2080(BP), Y1, Y8
+	VPANDN   Y14, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1491
 	VPSLLQ   $0x02, Y2, Y3
 	VPSLLQ   $0x03, Y2, Y1
 	VPADDQ   Y1, Y3, Y3
-	VPADDQ   3040(BP), Y3, Y3
+	VPADDQ   Y3, Y12, Y3
 
 	// linkBefore (ring.go:25)
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y1
-	VMOVUPD      constants<>+9248(SB), Y4
+	VMOVUPD      constants<>+9312(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -50151,23 +48955,21 @@ L1480:
 	VMOVHPD      X4, 8(R15)
 
 	// linkBefore (ring.go:27)
-	VXORPD       constants<>+672(SB), Y1, Y6
-	VMOVUPD      3008(BP), Y3
-	VXORPD       constants<>+672(SB), Y3, Y3
+	VXORPD       constants<>+224(SB), Y1, Y6
+	VXORPD       constants<>+224(SB), Y13, Y3
 	VPCMPGTQ     Y6, Y3, Y3
-	VPANDN       2080(BP), Y3, Y8
+	VPANDN       Y14, Y3, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1494
 	VPSLLQ       $0x02, Y1, Y5
 	VPSLLQ       $0x03, Y1, Y3
 	VPADDQ       Y3, Y5, Y5
-	VPADDQ       3040(BP), Y5, Y5
+	VPADDQ       Y5, Y12, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y3
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -50182,12 +48984,10 @@ L1480:
 	// linkBefore (ring.go:29)
 	VMOVAPD      Y2, Y3
 	MOVQ         56(DI), R8
-	VMOVUPD      2080(BP), Y2
-	VMOVUPD      2016(BP), Y0
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -50201,8 +49001,7 @@ L1480:
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// preempt (preempt.go:48)
-	VMOVUPD 2080(BP), Y0
-	VPOR    2272(BP), Y0, Y0
+	VPOR    2272(BP), Y14, Y0
 	VMOVUPD Y0, 2272(BP)
 
 L1391:
@@ -50212,11 +49011,10 @@ L1387:
 
 	// atStation: branch (handle.go:125)
 	// atStation (handle.go:125)
-	VMOVUPD   2464(BP), Y0
-	VADDPD    constants<>+4736(SB), Y0, Y2
-	VSUBPD    constants<>+4736(SB), Y9, Y1
-	VMOVUPD   2464(BP), Y0
-	VBLENDVPD Y7, Y2, Y0, Y0
+	VMOVUPD   2464(BP), Y14
+	VADDPD    constants<>+4800(SB), Y14, Y2
+	VSUBPD    constants<>+4800(SB), Y9, Y1
+	VBLENDVPD Y7, Y2, Y14, Y0
 	VMOVUPD   Y0, 2464(BP)
 	VMOVUPD   2400(BP), Y0
 	VBLENDVPD Y7, Y1, Y0, Y0
@@ -50224,6 +49022,10 @@ L1387:
 	VMOVUPD   2432(BP), Y0
 	VBLENDVPD Y7, Y9, Y0, Y9
 	VMOVUPD   Y9, 2432(BP)
+	VMOVUPD   2592(BP), Y14
+	VMOVUPD   2432(BP), Y13
+	VMOVUPD   2400(BP), Y12
+	VMOVUPD   2464(BP), Y11
 	JMP       L1358
 
 L1503:
@@ -50377,7 +49179,7 @@ L1567:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  1792(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
 	// post: branch (front.go:145)
@@ -50398,7 +49200,7 @@ L1567:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -50421,12 +49223,12 @@ L1567:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y10
-	VPCMPGTQ     constants<>+640(SB), Y10, Y8
+	VPCMPGTQ     constants<>+672(SB), Y10, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y8, Y10, Y3, Y8
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R11)(R9*8)
 	VMOVMSKPD    Y1, R11
 	MOVQ         104(DI), R9
@@ -50494,47 +49296,45 @@ L1984:
 
 L1574:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1579
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       5216(BP), Y3, Y3
-	VMOVAPD      Y9, Y1
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y1, Y4
-	VUNPCKHPD    Y7, Y1, Y15
+	VUNPCKLPD    Y7, Y9, Y4
+	VUNPCKHPD    Y7, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      1792(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      1792(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
-	JMP       L1568
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
+	JMP     L1568
 
 L1541:
 	// add: branch (front.go:61)
@@ -50551,14 +49351,14 @@ L1541:
 	VMOVAPD Y9, Y1
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y7, Y2
+	VORPD    constants<>+512(SB), Y7, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y1, Y0
+	VPADDQ    constants<>+544(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
 	// Before (event.go:44)
@@ -50568,7 +49368,6 @@ L1541:
 	VMOVUPD  Y0, 2144(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2144(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L1547
 
@@ -50577,7 +49376,7 @@ L1541:
 
 	// insert (front.go:103)
 	MOVQ    $+1, R9
-	VMOVUPD 2144(BP), Y8
+	VMOVAPD Y0, Y8
 
 L1550:
 	LEAQ  -52(SI), SI
@@ -50610,13 +49409,13 @@ L1552:
 	VMOVAPD Y9, Y13
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y7, Y0
+	VORPD    constants<>+512(SB), Y7, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -50663,7 +49462,7 @@ L1548:
 
 	// insert (front.go:113)
 	VMOVUPD   1792(BP), Y0
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 1792(BP)
 
 L1547:
@@ -50681,7 +49480,9 @@ L1547:
 
 L1568:
 L1544:
-	JMP L1542
+	VMOVUPD 2560(BP), Y13
+	VMOVUPD 2624(BP), Y12
+	JMP     L1542
 
 L1529:
 	// remove: branch (front.go:125)
@@ -50699,8 +49500,10 @@ L1536:
 
 	// remove: loop (front.go:125)
 	// add (front.go:60)
-	VMOVUPD 2592(BP), Y9
-	VMOVUPD 2624(BP), Y7
+	VMOVUPD 2560(BP), Y13
+	VMOVAPD Y13, Y9
+	VMOVUPD 2624(BP), Y12
+	VMOVAPD Y12, Y7
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+448(SB), Y9, Y0
@@ -50710,17 +49513,15 @@ L1536:
 
 L1542:
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y0
-	VBLENDVPD Y5, 2880(BP), Y0, Y0
-	VMOVUPD   Y0, 2592(BP)
-	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y5, 2944(BP), Y0, Y0
+	VMOVUPD   2880(BP), Y14
+	VBLENDVPD Y5, Y14, Y13, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   2944(BP), Y13
+	VBLENDVPD Y5, Y13, Y12, Y0
 	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y5, constants<>+736(SB), Y0, Y0
+	VBLENDVPD Y5, constants<>+736(SB), Y14, Y0
 	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y5, constants<>+288(SB), Y0, Y0
+	VBLENDVPD Y5, constants<>+320(SB), Y13, Y0
 	VMOVUPD   Y0, 2944(BP)
 
 	// remove (front.go:125)
@@ -50728,7 +49529,8 @@ L1542:
 	JMP  L1534
 
 L1532:
-	JMP L1530
+	VMOVUPD 2080(BP), Y13
+	JMP     L1530
 
 L1588:
 	MOVQ    $+1, SI
@@ -50797,7 +49599,7 @@ L1600:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y5, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -50820,12 +49622,12 @@ L1600:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y7
-	VPCMPGTQ     constants<>+640(SB), Y7, Y5
+	VPCMPGTQ     constants<>+672(SB), Y7, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y5, Y7, Y3, Y5
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -50885,49 +49687,48 @@ L1986:
 
 L1605:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y5
+	VXORPD       constants<>+224(SB), Y0, Y5
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1610
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       5216(BP), Y3, Y5
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVAPD      Y1, Y3
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVAPD      Y0, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      1760(BP), Y1
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      1760(BP), Y0
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
+	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+960(SB), Y1
+	VPBROADCASTQ constants<>+960(SB), Y0
 	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
-	JMP       L1601
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
+	JMP     L1601
 
 L1617:
 	// refuseDelay (sim.go:138)
@@ -51005,7 +49806,7 @@ L1649:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  1760(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
 	// post: branch (front.go:145)
@@ -51026,7 +49827,7 @@ L1649:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -51049,12 +49850,12 @@ L1649:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
-	VPCMPGTQ     constants<>+640(SB), Y11, Y8
+	VPCMPGTQ     constants<>+672(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y8, Y11, Y3, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -51122,53 +49923,53 @@ L1988:
 
 L1656:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1661
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       5216(BP), Y3, Y3
-	VMOVAPD      Y10, Y1
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y9, Y1, Y4
-	VUNPCKHPD    Y9, Y1, Y15
+	VUNPCKLPD    Y9, Y10, Y4
+	VUNPCKHPD    Y9, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      1760(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      1760(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
-	JMP       L1650
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
+	JMP     L1650
 
 L1623:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 2592(BP), Y10
-	VMOVUPD 2624(BP), Y9
+	VMOVUPD 2560(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVUPD 2624(BP), Y13
+	VMOVAPD Y13, Y9
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 2080(BP)
 
@@ -51178,30 +49979,27 @@ L1623:
 
 	// insert (front.go:101)
 	// Before (event.go:40)
-	VMOVUPD 2592(BP), Y0
-	VMOVAPD Y0, Y1
+	VMOVAPD Y14, Y1
 
 	// Before (event.go:41)
-	VMOVUPD  2624(BP), Y0
-	VORPD    constants<>+480(SB), Y0, Y2
+	VORPD    constants<>+512(SB), Y13, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y1, Y0
+	VPADDQ    constants<>+544(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
 	// Before (event.go:44)
 	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y3, Y0
-	VMOVUPD  Y0, 2272(BP)
+	VPAND    Y0, Y3, Y8
+	VMOVUPD  Y8, 2272(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2272(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y8, Y8
 	JEQ     L1629
 
 	// insert (front.go:102)
@@ -51209,8 +50007,7 @@ L1623:
 	VMOVUPD Y0, 1984(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVUPD 2272(BP), Y8
+	MOVQ $+1, R9
 
 L1632:
 	LEAQ  -52(SI), SI
@@ -51243,13 +50040,13 @@ L1634:
 	VMOVAPD Y10, Y13
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y9, Y0
+	VORPD    constants<>+512(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -51258,7 +50055,7 @@ L1634:
 	// insert (front.go:106)
 	VPOR    1984(BP), Y13, Y0
 	VMOVUPD Y0, 1984(BP)
-	VPAND   1984(BP), Y8, Y0
+	VPAND   Y0, Y8, Y0
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -51297,7 +50094,7 @@ L1630:
 
 	// insert (front.go:113)
 	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 1760(BP)
 
 L1629:
@@ -51315,7 +50112,8 @@ L1629:
 
 L1650:
 L1626:
-	JMP L1624
+	VMOVUPD 2560(BP), Y14
+	JMP     L1624
 
 L1673:
 	MOVQ    $+128, CX
@@ -51431,7 +50229,7 @@ L1732:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  1760(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
 	// post: branch (front.go:145)
@@ -51452,7 +50250,7 @@ L1732:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -51475,12 +50273,12 @@ L1732:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
-	VPCMPGTQ     constants<>+640(SB), Y11, Y8
+	VPCMPGTQ     constants<>+672(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y8, Y11, Y3, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -51548,47 +50346,45 @@ L1990:
 
 L1739:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1744
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       5216(BP), Y3, Y3
-	VMOVAPD      Y10, Y1
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y9, Y1, Y4
-	VUNPCKHPD    Y9, Y1, Y15
+	VUNPCKLPD    Y9, Y10, Y4
+	VUNPCKHPD    Y9, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      1760(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      1760(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
-	JMP       L1733
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
+	JMP     L1733
 
 L1706:
 	// add: branch (front.go:61)
@@ -51605,25 +50401,24 @@ L1706:
 	VMOVAPD Y10, Y1
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y9, Y2
+	VORPD    constants<>+512(SB), Y9, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y1, Y0
+	VPADDQ    constants<>+544(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
 	// Before (event.go:44)
 	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y3, Y0
-	VMOVUPD  Y0, 2272(BP)
+	VPAND    Y0, Y3, Y8
+	VMOVUPD  Y8, 2272(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2272(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y8, Y8
 	JEQ     L1712
 
 	// insert (front.go:102)
@@ -51631,8 +50426,7 @@ L1706:
 	VMOVUPD Y0, 1984(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVUPD 2272(BP), Y8
+	MOVQ $+1, R9
 
 L1715:
 	LEAQ  -52(SI), SI
@@ -51665,13 +50459,13 @@ L1717:
 	VMOVAPD Y10, Y13
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y9, Y0
+	VORPD    constants<>+512(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -51680,7 +50474,7 @@ L1717:
 	// insert (front.go:106)
 	VPOR    1984(BP), Y13, Y0
 	VMOVUPD Y0, 1984(BP)
-	VPAND   1984(BP), Y8, Y0
+	VPAND   Y0, Y8, Y0
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -51719,7 +50513,7 @@ L1713:
 
 	// insert (front.go:113)
 	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 1760(BP)
 
 L1712:
@@ -51737,14 +50531,17 @@ L1712:
 
 L1733:
 L1709:
-	JMP L1707
+	VMOVUPD 2560(BP), Y14
+	VMOVUPD 2624(BP), Y12
+	VMOVUPD 1824(BP), Y11
+	JMP     L1707
 
 L1683:
 	// pull: branch (blocking.go:63)
 	// pull (blocking.go:63)
-	VXORPD       constants<>+672(SB), Y0, Y3
+	VXORPD       constants<>+224(SB), Y0, Y3
 	VMOVUPD      3008(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y6, Y1, Y8
 	VTESTPD      Y8, Y8
@@ -51769,7 +50566,7 @@ L1683:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	VPCMPEQQ     Y0, Y3, Y0
-	VPXOR        constants<>+512(SB), Y0, Y2
+	VPXOR        constants<>+544(SB), Y0, Y2
 	VPANDN       Y6, Y0, Y0
 
 	// full: branch (model.go:120)
@@ -51804,7 +50601,7 @@ L1683:
 	VCMPPD       $0x12, Y5, Y1, Y1
 
 	// pull (blocking.go:63)
-	VPXOR  constants<>+512(SB), Y1, Y1
+	VPXOR  constants<>+544(SB), Y1, Y1
 	VPAND  Y0, Y1, Y1
 	VPANDN Y2, Y0, Y2
 	VPOR   Y2, Y1, Y2
@@ -51817,9 +50614,9 @@ L1689:
 	JEQ     L1691
 
 	// unlink (ring.go:33)
-	VXORPD   constants<>+672(SB), Y3, Y2
-	VMOVUPD  3008(BP), Y0
-	VXORPD   constants<>+672(SB), Y0, Y0
+	VXORPD   constants<>+224(SB), Y3, Y2
+	VMOVUPD  3008(BP), Y14
+	VXORPD   constants<>+224(SB), Y14, Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPANDN   Y6, Y0, Y8
 	VTESTPD  Y8, Y8
@@ -51827,7 +50624,8 @@ L1689:
 	VPSLLQ   $0x02, Y3, Y1
 	VPSLLQ   $0x03, Y3, Y0
 	VPADDQ   Y0, Y1, Y0
-	VPADDQ   3040(BP), Y0, Y2
+	VMOVUPD  3040(BP), Y13
+	VPADDQ   Y0, Y13, Y2
 
 	// unlink (ring.go:34)
 	MOVQ         56(DI), R8
@@ -51849,9 +50647,8 @@ L1689:
 	VUNPCKHPD    Y15, Y4, Y0
 
 	// join (ring.go:18)
-	VXORPD       constants<>+672(SB), Y0, Y9
-	VMOVUPD      3008(BP), Y5
-	VXORPD       constants<>+672(SB), Y5, Y5
+	VXORPD       constants<>+224(SB), Y0, Y9
+	VXORPD       constants<>+224(SB), Y14, Y5
 	VPCMPGTQ     Y9, Y5, Y5
 	VPANDN       Y6, Y5, Y8
 	VTESTPD      Y8, Y8
@@ -51859,9 +50656,9 @@ L1689:
 	VPSLLQ       $0x02, Y0, Y8
 	VPSLLQ       $0x03, Y0, Y5
 	VPADDQ       Y5, Y8, Y8
-	VPADDQ       3040(BP), Y8, Y5
+	VPADDQ       Y8, Y13, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -51877,9 +50674,8 @@ L1689:
 	VMOVHPD      X4, (R15)
 
 	// join (ring.go:19)
-	VXORPD       constants<>+672(SB), Y1, Y9
-	VMOVUPD      3008(BP), Y5
-	VXORPD       constants<>+672(SB), Y5, Y5
+	VXORPD       constants<>+224(SB), Y1, Y9
+	VXORPD       constants<>+224(SB), Y14, Y5
 	VPCMPGTQ     Y9, Y5, Y5
 	VPANDN       Y6, Y5, Y8
 	VTESTPD      Y8, Y8
@@ -51887,9 +50683,9 @@ L1689:
 	VPSLLQ       $0x02, Y1, Y5
 	VPSLLQ       $0x03, Y1, Y1
 	VPADDQ       Y1, Y5, Y5
-	VPADDQ       3040(BP), Y5, Y1
+	VPADDQ       Y5, Y13, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+9248(SB), Y4
+	VMOVUPD      constants<>+9312(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -51907,7 +50703,7 @@ L1689:
 	// reserve (blocking.go:71)
 	MOVQ         56(DI), R8
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+5632(SB), Y4
+	VMOVUPD      constants<>+5728(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -51921,7 +50717,7 @@ L1689:
 	VMOVSD       56(R14), X15
 	VMOVHPD      56(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VSUBPD       constants<>+4736(SB), Y1, Y0
+	VSUBPD       constants<>+4800(SB), Y1, Y0
 	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 56(R12)
@@ -51950,7 +50746,7 @@ L1689:
 	VMOVSD      88(R14), X15
 	VMOVHPD     88(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y9
-	VPCMPEQQ    constants<>+512(SB), Y9, Y1
+	VPCMPEQQ    constants<>+544(SB), Y9, Y1
 	VPANDN      Y6, Y1, Y8
 
 	// reserve: branch (blocking.go:75)
@@ -51958,12 +50754,12 @@ L1689:
 	JEQ     L1701
 
 	// reserve (blocking.go:75)
-	VBLENDVPD Y8, constants<>+6304(SB), Y5, Y5
+	VBLENDVPD Y8, constants<>+6400(SB), Y5, Y5
 	VBLENDVPD Y8, Y9, Y0, Y0
 
 	// reserve (blocking.go:76)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+5440(SB), Y4
+	VMOVUPD      constants<>+5536(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -51994,12 +50790,12 @@ L1701:
 	// reserve (blocking.go:78)
 	// after (sim.go:107)
 	VMOVUPD 3072(BP), Y1
-	VADDPD  constants<>+288(SB), Y1, Y1
-	VMOVUPD Y1, 1824(BP)
+	VADDPD  constants<>+320(SB), Y1, Y11
+	VMOVUPD Y11, 1824(BP)
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y0, Y2
-	VPCMPEQQ constants<>+288(SB), Y2, Y1
+	VPCMPEQQ constants<>+320(SB), Y2, Y1
 	VPANDN   Y6, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1703
@@ -52009,8 +50805,10 @@ L1701:
 	VORPD  Y0, Y5, Y5
 
 	// add (front.go:60)
-	VMOVUPD 2592(BP), Y10
-	VMOVUPD 2624(BP), Y9
+	VMOVUPD 2560(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVUPD 2624(BP), Y12
+	VMOVAPD Y12, Y9
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+448(SB), Y10, Y0
@@ -52020,21 +50818,20 @@ L1701:
 
 L1707:
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y0
-	VBLENDVPD Y6, 2880(BP), Y0, Y0
-	VMOVUPD   Y0, 2592(BP)
-	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y6, 2944(BP), Y0, Y0
+	VMOVUPD   2880(BP), Y13
+	VBLENDVPD Y6, Y13, Y14, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   2944(BP), Y14
+	VBLENDVPD Y6, Y14, Y12, Y0
 	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y6, 1824(BP), Y0, Y0
+	VBLENDVPD Y6, Y11, Y13, Y0
 	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y5
+	VBLENDVPD Y6, Y5, Y14, Y5
 	VMOVUPD   Y5, 2944(BP)
 
 L1691:
-	JMP L1684
+	VMOVUPD 2816(BP), Y14
+	JMP     L1684
 
 L1756:
 	// refuseInfinite (tally.go:62)
@@ -52194,7 +50991,7 @@ L1822:
 	// insert (front.go:116)
 	// post (front.go:144)
 	VMOVUPD  1760(BP), Y0
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
+	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
 	// post: branch (front.go:145)
@@ -52215,7 +51012,7 @@ L1822:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -52238,12 +51035,12 @@ L1822:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
-	VPCMPGTQ     constants<>+640(SB), Y11, Y8
+	VPCMPGTQ     constants<>+672(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y8, Y11, Y3, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -52311,47 +51108,45 @@ L1994:
 
 L1829:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y8, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1834
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       5216(BP), Y3, Y3
-	VMOVAPD      Y10, Y1
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y9, Y1, Y4
-	VUNPCKHPD    Y9, Y1, Y15
+	VUNPCKLPD    Y9, Y10, Y4
+	VUNPCKHPD    Y9, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      1760(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VMOVUPD      1760(BP), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
-	JMP       L1823
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
+	JMP     L1823
 
 L1796:
 	// add: branch (front.go:61)
@@ -52368,25 +51163,24 @@ L1796:
 	VMOVAPD Y10, Y1
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y9, Y2
+	VORPD    constants<>+512(SB), Y9, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y1, Y0
+	VPADDQ    constants<>+544(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
 	// Before (event.go:44)
 	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y3, Y0
-	VMOVUPD  Y0, 2080(BP)
+	VPAND    Y0, Y3, Y8
+	VMOVUPD  Y8, 2080(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2080(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y8, Y8
 	JEQ     L1802
 
 	// insert (front.go:102)
@@ -52394,8 +51188,7 @@ L1796:
 	VMOVUPD Y0, 1920(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVUPD 2080(BP), Y8
+	MOVQ $+1, R9
 
 L1805:
 	LEAQ  -52(SI), SI
@@ -52428,13 +51221,13 @@ L1807:
 	VMOVAPD Y10, Y13
 
 	// Before (event.go:41)
-	VORPD    constants<>+480(SB), Y9, Y0
+	VORPD    constants<>+512(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
-	VPADDQ    constants<>+512(SB), Y13, Y14
+	VPADDQ    constants<>+544(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
 	// Before (event.go:44)
@@ -52443,7 +51236,7 @@ L1807:
 	// insert (front.go:106)
 	VPOR    1920(BP), Y13, Y0
 	VMOVUPD Y0, 1920(BP)
-	VPAND   1920(BP), Y8, Y0
+	VPAND   Y0, Y8, Y0
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -52482,7 +51275,7 @@ L1803:
 
 	// insert (front.go:113)
 	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
 	VMOVUPD   Y0, 1760(BP)
 
 L1802:
@@ -52500,16 +51293,18 @@ L1802:
 
 L1823:
 L1799:
-	JMP L1797
+	VMOVUPD 2560(BP), Y13
+	VMOVUPD 2624(BP), Y12
+	JMP     L1797
 
 L1751:
 	// followUp: branch (handle.go:207)
 	// followUp (handle.go:207)
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+8992(SB), Y4
+	VMOVUPD      2816(BP), Y14
+	VMOVUPD      constants<>+9056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -52531,7 +51326,7 @@ L1751:
 	VPBROADCASTQ constants<>+8(SB), Y0
 
 	// positive (tape.go:121)
-	VCMPPD $0x11, constants<>+288(SB), Y5, Y3
+	VCMPPD $0x11, constants<>+320(SB), Y5, Y3
 	VPANDN Y7, Y3, Y3
 
 	// positive: branch (tape.go:124)
@@ -52540,18 +51335,17 @@ L1751:
 
 	// followUp (handle.go:207)
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+288(SB), Y0, Y5
-	VCMPPD  $0x00, constants<>+288(SB), Y5, Y3
+	VMULPD  constants<>+320(SB), Y0, Y5
+	VCMPPD  $0x00, constants<>+320(SB), Y5, Y3
 	VPANDN  Y7, Y3, Y8
 	VTESTPD Y8, Y8
 	JNE     L1756
 
 	// set (level.go:17)
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y3
-	VMOVUPD      constants<>+10496(SB), Y4
+	VMOVUPD      constants<>+10528(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -52601,10 +51395,9 @@ L1751:
 	VTESTPD      Y5, Y5
 	JEQ          L1759
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y0
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -52616,7 +51409,7 @@ L1751:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
-	VCMPPD       $0x1e, constants<>+288(SB), Y3, Y0
+	VCMPPD       $0x1e, constants<>+320(SB), Y3, Y0
 	VPAND        Y5, Y0, Y3
 	VPANDN       2144(BP), Y5, Y0
 	VPOR         Y0, Y3, Y0
@@ -52627,30 +51420,26 @@ L1759:
 	VMOVUPD Y0, 1984(BP)
 
 	// followUp: branch (handle.go:208)
-	VMOVUPD 1984(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L1761
 	VCMPPD  $0x11, Y1, Y2, Y2
 	VMOVUPD Y2, 1920(BP)
-	VMOVUPD 1920(BP), Y0
-	VPANDN  1984(BP), Y0, Y0
-	VMOVUPD Y0, 5792(BP)
+	VPANDN  Y0, Y2, Y12
+	VMOVUPD Y12, 5792(BP)
 
 	// followUp: branch (handle.go:208)
-	VMOVUPD      5792(BP), Y0
-	VTESTPD      Y0, Y0
+	VTESTPD      Y12, Y12
 	JEQ          L1762
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPXOR        Y13, Y13, Y13
 
 	// victim (preempt.go:12)
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y2
-	VMOVUPD      5792(BP), Y0
-	VMOVUPD      constants<>+9664(SB), Y4
+	VMOVUPD      2816(BP), Y14
+	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -52661,8 +51450,8 @@ L1759:
 	VMOVSD       264(R14), X15
 	VMOVHPD      264(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPEQQ     constants<>+288(SB), Y2, Y0
-	VPANDN       5792(BP), Y0, Y12
+	VPCMPEQQ     constants<>+320(SB), Y2, Y0
+	VPANDN       Y12, Y0, Y12
 
 	// victim: branch (preempt.go:15)
 	VTESTPD Y12, Y12
@@ -52670,10 +51459,9 @@ L1759:
 
 	// victim (preempt.go:15)
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+9632(SB), Y4
+	VMOVUPD      constants<>+9664(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -52692,7 +51480,7 @@ L1759:
 	VMOVHPD      272(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	VPADDQ       Y11, Y3, Y5
-	VPADDQ       constants<>+512(SB), Y5, Y5
+	VPADDQ       constants<>+544(SB), Y5, Y5
 	VMOVAPD      Y12, Y10
 
 L1767:
@@ -52711,9 +51499,9 @@ L1769:
 	JEQ     L1770
 
 	// isEmpty (ring.go:37)
-	VXORPD       constants<>+672(SB), Y0, Y6
+	VXORPD       constants<>+224(SB), Y0, Y6
 	VMOVUPD      3008(BP), Y8
-	VXORPD       constants<>+672(SB), Y8, Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
 	VPCMPGTQ     Y6, Y8, Y6
 	VPANDN       Y9, Y6, Y8
 	VTESTPD      Y8, Y8
@@ -52737,22 +51525,21 @@ L1769:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
-	VPCMPEQQ     Y0, Y6, Y6
+	VPCMPEQQ     Y0, Y6, Y0
 
 	// victim (preempt.go:16)
-	VPAND  Y9, Y6, Y6
+	VPAND  Y9, Y0, Y0
 	VPANDN Y2, Y9, Y2
-	VPOR   Y2, Y6, Y2
+	VPOR   Y2, Y0, Y2
 
 L1770:
 	VPAND Y2, Y10, Y10
 
 	// victim: loop (preempt.go:16)
 	// victim (preempt.go:17)
-	VPADDQ    constants<>+544(SB), Y0, Y0
-	VBLENDVPD Y10, Y0, Y3, Y3
-	VTESTPD   Y10, Y10
-	JNE       L1767
+	VPSUBQ  Y10, Y3, Y3
+	VTESTPD Y10, Y10
+	JNE     L1767
 
 	// victim (preempt.go:19)
 	VMOVAPD Y12, Y2
@@ -52773,9 +51560,9 @@ L1781:
 	VPADDQ Y11, Y5, Y0
 
 	// victim (preempt.go:21)
-	VXORPD       constants<>+672(SB), Y0, Y9
+	VXORPD       constants<>+224(SB), Y0, Y9
 	VMOVUPD      3008(BP), Y6
-	VXORPD       constants<>+672(SB), Y6, Y6
+	VXORPD       constants<>+224(SB), Y6, Y6
 	VPCMPGTQ     Y9, Y6, Y6
 	VPANDN       Y2, Y6, Y8
 	VTESTPD      Y8, Y8
@@ -52785,7 +51572,7 @@ L1781:
 	VPADDQ       Y6, Y8, Y8
 	VPADDQ       3040(BP), Y8, Y6
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+8992(SB), Y4
+	VMOVUPD      constants<>+9056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -52809,7 +51596,7 @@ L1781:
 	VPOR      Y0, Y13, Y13
 
 	// victim (preempt.go:19)
-	VPADDQ  constants<>+512(SB), Y5, Y5
+	VPADDQ  constants<>+544(SB), Y5, Y5
 	VTESTPD Y2, Y2
 	JNE     L1779
 
@@ -52817,14 +51604,14 @@ L1778:
 	VPANDN Y12, Y13, Y12
 
 	// victim (preempt.go:25)
-	VBLENDVPD Y12, constants<>+288(SB), Y1, Y1
+	VBLENDVPD Y12, constants<>+320(SB), Y1, Y1
 
 L1764:
 	// followUp (handle.go:208)
-	VPCMPEQQ constants<>+288(SB), Y1, Y1
-	VPXOR    constants<>+512(SB), Y1, Y2
-	VPAND    5792(BP), Y2, Y2
+	VPCMPEQQ constants<>+320(SB), Y1, Y1
+	VPXOR    constants<>+544(SB), Y1, Y2
 	VMOVUPD  5792(BP), Y0
+	VPAND    Y0, Y2, Y2
 	VPANDN   1920(BP), Y0, Y1
 	VPOR     Y1, Y2, Y0
 	VMOVUPD  Y0, 1920(BP)
@@ -52845,26 +51632,27 @@ L1761:
 
 	// after (sim.go:107)
 	VMOVUPD 3072(BP), Y6
-	VADDPD  constants<>+288(SB), Y6, Y6
+	VADDPD  constants<>+320(SB), Y6, Y6
 
 	// nameOf (sim.go:126)
-	VMOVUPD  2528(BP), Y0
-	VPSRLQ   $0x28, Y0, Y1
-	VPCMPEQQ constants<>+288(SB), Y1, Y0
+	VMOVUPD  2528(BP), Y14
+	VPSRLQ   $0x28, Y14, Y1
+	VPCMPEQQ constants<>+320(SB), Y1, Y0
 	VPANDN   Y7, Y0, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1793
 
 	// nameOf (sim.go:129)
-	VMOVUPD 2528(BP), Y0
-	VORPD   constants<>+10528(SB), Y0, Y5
+	VORPD constants<>+10560(SB), Y14, Y5
 
 	// ScheduleRanked (sim.go:76)
-	VORPD constants<>+9440(SB), Y5, Y5
+	VORPD constants<>+9472(SB), Y5, Y5
 
 	// add (front.go:60)
-	VMOVUPD 2592(BP), Y10
-	VMOVUPD 2624(BP), Y9
+	VMOVUPD 2560(BP), Y13
+	VMOVAPD Y13, Y10
+	VMOVUPD 2624(BP), Y12
+	VMOVAPD Y12, Y9
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+448(SB), Y10, Y0
@@ -52874,17 +51662,15 @@ L1761:
 
 L1797:
 	// add (front.go:63)
-	VMOVUPD   2592(BP), Y0
-	VBLENDVPD Y7, 2880(BP), Y0, Y0
-	VMOVUPD   Y0, 2592(BP)
-	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y7, 2944(BP), Y0, Y0
+	VMOVUPD   2880(BP), Y14
+	VBLENDVPD Y7, Y14, Y13, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   2944(BP), Y1
+	VBLENDVPD Y7, Y1, Y12, Y0
 	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y7, Y6, Y0, Y6
+	VBLENDVPD Y7, Y6, Y14, Y6
 	VMOVUPD   Y6, 2880(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y7, Y5, Y0, Y5
+	VBLENDVPD Y7, Y5, Y1, Y5
 	VMOVUPD   Y5, 2944(BP)
 
 L1792:
@@ -52903,7 +51689,7 @@ L1667:
 	JEQ          L1670
 	MOVQ         56(DI), R8
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+9664(SB), Y4
+	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -52917,8 +51703,8 @@ L1667:
 	VMOVSD       264(R14), X15
 	VMOVHPD      264(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPEQQ     constants<>+288(SB), Y2, Y0
-	VPXOR        constants<>+512(SB), Y0, Y0
+	VPCMPEQQ     constants<>+320(SB), Y2, Y0
+	VPXOR        constants<>+544(SB), Y0, Y0
 	VPAND        Y3, Y0, Y0
 	VPANDN       Y1, Y3, Y1
 	VPOR         Y1, Y0, Y1
@@ -52931,24 +51717,24 @@ L1670:
 	JEQ     L1672
 
 	// followUp (handle.go:199)
-	VMOVUPD  2848(BP), Y0
-	VXORPD   constants<>+672(SB), Y0, Y3
-	VMOVUPD  3008(BP), Y0
-	VXORPD   constants<>+672(SB), Y0, Y0
+	VMOVUPD  2848(BP), Y14
+	VXORPD   constants<>+224(SB), Y14, Y3
+	VMOVUPD  3008(BP), Y13
+	VXORPD   constants<>+224(SB), Y13, Y0
 	VPCMPGTQ Y3, Y0, Y0
 	VPANDN   Y2, Y0, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1673
-	VMOVUPD  2848(BP), Y0
-	VPSLLQ   $0x02, Y0, Y1
-	VPSLLQ   $0x03, Y0, Y0
+	VPSLLQ   $0x02, Y14, Y1
+	VPSLLQ   $0x03, Y14, Y0
 	VPADDQ   Y0, Y1, Y1
-	VPADDQ   3040(BP), Y1, Y1
+	VMOVUPD  3040(BP), Y12
+	VPADDQ   Y1, Y12, Y1
 
 	// followUp (handle.go:200)
 	MOVQ         56(DI), R8
 	VMOVUPD      3424(BP), Y0
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -52973,7 +51759,7 @@ L1670:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10560(SB), Y4
+	VMOVUPD      constants<>+10592(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -52990,9 +51776,8 @@ L1670:
 	VPADDQ       Y0, Y1, Y0
 
 	// linkBefore (ring.go:24)
-	VXORPD   constants<>+672(SB), Y0, Y5
-	VMOVUPD  3008(BP), Y1
-	VXORPD   constants<>+672(SB), Y1, Y1
+	VXORPD   constants<>+224(SB), Y0, Y5
+	VXORPD   constants<>+224(SB), Y13, Y1
 	VPCMPGTQ Y5, Y1, Y1
 	VPANDN   Y2, Y1, Y8
 	VTESTPD  Y8, Y8
@@ -53000,11 +51785,11 @@ L1670:
 	VPSLLQ   $0x02, Y0, Y3
 	VPSLLQ   $0x03, Y0, Y1
 	VPADDQ   Y1, Y3, Y3
-	VPADDQ   3040(BP), Y3, Y1
+	VPADDQ   Y3, Y12, Y1
 
 	// linkBefore (ring.go:25)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+9248(SB), Y4
+	VMOVUPD      constants<>+9312(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -53021,17 +51806,15 @@ L1670:
 
 	// linkBefore (ring.go:26)
 	MOVQ         56(DI), R8
-	VMOVUPD      2848(BP), Y3
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 8(R12)
-	VMOVHPD      X3, 8(R13)
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, 8(R12)
+	VMOVHPD      X14, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
 
 	// linkBefore (ring.go:27)
-	VXORPD       constants<>+672(SB), Y1, Y6
-	VMOVUPD      3008(BP), Y3
-	VXORPD       constants<>+672(SB), Y3, Y3
+	VXORPD       constants<>+224(SB), Y1, Y6
+	VXORPD       constants<>+224(SB), Y13, Y3
 	VPCMPGTQ     Y6, Y3, Y3
 	VPANDN       Y2, Y3, Y8
 	VTESTPD      Y8, Y8
@@ -53039,10 +51822,9 @@ L1670:
 	VPSLLQ       $0x02, Y1, Y5
 	VPSLLQ       $0x03, Y1, Y3
 	VPADDQ       Y3, Y5, Y5
-	VPADDQ       3040(BP), Y5, Y5
+	VPADDQ       Y5, Y12, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      2848(BP), Y3
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -53051,9 +51833,9 @@ L1670:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, (R12)
+	VMOVHPD      X14, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
@@ -53073,10 +51855,10 @@ L1670:
 L1672:
 	// followUp (handle.go:203)
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+9216(SB), Y4
+	VMOVUPD      2816(BP), Y14
+	VMOVUPD      constants<>+9280(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -53088,7 +51870,7 @@ L1672:
 	VMOVSD       296(R14), X15
 	VMOVHPD      296(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VPCMPEQQ     constants<>+288(SB), Y0, Y1
+	VPCMPEQQ     constants<>+320(SB), Y0, Y1
 	VPANDN       Y7, Y1, Y6
 	VTESTPD      Y6, Y6
 	JNE          L1683
@@ -53096,10 +51878,9 @@ L1672:
 L1684:
 	// followUp (handle.go:206)
 	MOVQ         56(DI), R8
-	VMOVUPD      2816(BP), Y0
-	VMOVUPD      constants<>+10592(SB), Y4
+	VMOVUPD      constants<>+10624(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -53111,7 +51892,7 @@ L1684:
 	VMOVSD       344(R14), X15
 	VMOVHPD      344(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VPCMPGTQ     constants<>+288(SB), Y1, Y0
+	VPCMPGTQ     constants<>+320(SB), Y1, Y0
 	VPAND        Y0, Y7, Y7
 	VTESTPD      Y7, Y7
 	JNE          L1751
@@ -53177,13 +51958,13 @@ L1867:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
-	VPCMPEQQ constants<>+544(SB), Y2, Y0
+	VPCMPEQQ constants<>+576(SB), Y2, Y0
 	VPAND    Y0, Y3, Y5
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
 	VMOVUPD   3456(BP), Y0
-	VBLENDVPD Y5, 2592(BP), Y0, Y0
+	VBLENDVPD Y5, 2560(BP), Y0, Y0
 	VMOVUPD   Y0, 3456(BP)
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y5, 2624(BP), Y0, Y0
@@ -53198,7 +51979,7 @@ L1867:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y6, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y6, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -53221,12 +52002,12 @@ L1867:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y7
-	VPCMPGTQ     constants<>+640(SB), Y7, Y6
+	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+88(SB), Y5
 	VBLENDVPD    Y6, Y7, Y5, Y6
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -53286,31 +52067,30 @@ L1996:
 
 L1874:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y6
+	VXORPD       constants<>+224(SB), Y0, Y6
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y3, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1879
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y5
-	VPADDQ       5216(BP), Y5, Y6
-	VMOVUPD      2592(BP), Y1
-	VMOVAPD      Y1, Y5
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y5
+	VMOVUPD      2560(BP), Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      2624(BP), Y1
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      2624(BP), Y0
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y5, Y4
-	VUNPCKHPD    Y1, Y5, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -53323,11 +52103,10 @@ L1874:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
-	JMP       L1868
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y3, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
+	JMP     L1868
 
 L1894:
 	// post (front.go:152)
@@ -53353,7 +52132,7 @@ L1888:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
-	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
+	VBLENDVPD Y5, constants<>+640(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
 	// post (front.go:150)
@@ -53376,12 +52155,12 @@ L1888:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y6
-	VPCMPGTQ     constants<>+640(SB), Y6, Y5
+	VPCMPGTQ     constants<>+672(SB), Y6, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
 	VBLENDVPD    Y5, Y6, Y3, Y5
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3616(BP), R8
+	MOVQ         3584(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
@@ -53439,56 +52218,55 @@ L1997:
 
 L1893:
 	// post (front.go:156)
-	VXORPD       constants<>+672(SB), Y0, Y5
+	VXORPD       constants<>+224(SB), Y0, Y5
 	VMOVUPD      5184(BP), Y1
-	VXORPD       constants<>+672(SB), Y1, Y1
+	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L1898
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y3
-	VPADDQ       5216(BP), Y3, Y5
-	VMOVUPD      2880(BP), Y1
-	VMOVAPD      Y1, Y3
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       5216(BP), Y1, Y3
+	VMOVUPD      2880(BP), Y14
 	MOVQ         56(DI), R8
-	VMOVUPD      2944(BP), Y1
-	VMOVUPD      constants<>+8960(SB), Y4
+	VMOVUPD      2944(BP), Y13
+	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
+	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
+	VUNPCKLPD    Y13, Y14, Y4
+	VUNPCKHPD    Y13, Y14, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+544(SB), Y0, Y1
-	VMOVUPD   4800(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 4800(BP)
+	VMOVUPD 4800(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 4800(BP)
 
 	// settle (front.go:75)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y2, constants<>+736(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+736(SB), Y14, Y0
 	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y2, constants<>+288(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+320(SB), Y13, Y0
 	VMOVUPD   Y0, 2944(BP)
+	VMOVUPD   3136(BP), Y8
+	VMOVUPD   2944(BP), Y14
+	VMOVUPD   2880(BP), Y13
 	JMP       L1889
 
 L1907:
@@ -53730,65 +52508,65 @@ DATA constants<>+200(SB)/8, $0x0000000000000002
 DATA constants<>+208(SB)/8, $0x0000000000000004
 DATA constants<>+216(SB)/8, $0x0000000000000008
 DATA constants<>+224(SB)/8, $0x8000000000000000
-DATA constants<>+232(SB)/8, $0x0000000000000000
-DATA constants<>+240(SB)/8, $0x0000000000000000
-DATA constants<>+248(SB)/8, $0x0000000000000000
-DATA constants<>+256(SB)/8, $0x00000000000000d0
-DATA constants<>+264(SB)/8, $0x00000000000000d0
-DATA constants<>+272(SB)/8, $0x00000000000000d0
-DATA constants<>+280(SB)/8, $0x00000000000000d0
-DATA constants<>+288(SB)/8, $0x0000000000000000
-DATA constants<>+296(SB)/8, $0x0000000000000000
-DATA constants<>+304(SB)/8, $0x0000000000000000
-DATA constants<>+312(SB)/8, $0x0000000000000000
-DATA constants<>+320(SB)/8, $0x0000000000000004
-DATA constants<>+328(SB)/8, $0x0000000000000004
-DATA constants<>+336(SB)/8, $0x0000000000000004
-DATA constants<>+344(SB)/8, $0x0000000000000004
-DATA constants<>+352(SB)/8, $0x00000000000000e0
-DATA constants<>+360(SB)/8, $0x00000000000000e0
-DATA constants<>+368(SB)/8, $0x00000000000000e0
-DATA constants<>+376(SB)/8, $0x00000000000000e0
-DATA constants<>+384(SB)/8, $0x00000000000000d8
-DATA constants<>+392(SB)/8, $0x00000000000000d8
-DATA constants<>+400(SB)/8, $0x00000000000000d8
-DATA constants<>+408(SB)/8, $0x00000000000000d8
-DATA constants<>+416(SB)/8, $0xffffffffffffffa8
-DATA constants<>+424(SB)/8, $0xffffffffffffffa8
-DATA constants<>+432(SB)/8, $0xffffffffffffffa8
-DATA constants<>+440(SB)/8, $0xffffffffffffffa8
+DATA constants<>+232(SB)/8, $0x8000000000000000
+DATA constants<>+240(SB)/8, $0x8000000000000000
+DATA constants<>+248(SB)/8, $0x8000000000000000
+DATA constants<>+256(SB)/8, $0x8000000000000000
+DATA constants<>+264(SB)/8, $0x0000000000000000
+DATA constants<>+272(SB)/8, $0x0000000000000000
+DATA constants<>+280(SB)/8, $0x0000000000000000
+DATA constants<>+288(SB)/8, $0x00000000000000d0
+DATA constants<>+296(SB)/8, $0x00000000000000d0
+DATA constants<>+304(SB)/8, $0x00000000000000d0
+DATA constants<>+312(SB)/8, $0x00000000000000d0
+DATA constants<>+320(SB)/8, $0x0000000000000000
+DATA constants<>+328(SB)/8, $0x0000000000000000
+DATA constants<>+336(SB)/8, $0x0000000000000000
+DATA constants<>+344(SB)/8, $0x0000000000000000
+DATA constants<>+352(SB)/8, $0x0000000000000004
+DATA constants<>+360(SB)/8, $0x0000000000000004
+DATA constants<>+368(SB)/8, $0x0000000000000004
+DATA constants<>+376(SB)/8, $0x0000000000000004
+DATA constants<>+384(SB)/8, $0x00000000000000e0
+DATA constants<>+392(SB)/8, $0x00000000000000e0
+DATA constants<>+400(SB)/8, $0x00000000000000e0
+DATA constants<>+408(SB)/8, $0x00000000000000e0
+DATA constants<>+416(SB)/8, $0x00000000000000d8
+DATA constants<>+424(SB)/8, $0x00000000000000d8
+DATA constants<>+432(SB)/8, $0x00000000000000d8
+DATA constants<>+440(SB)/8, $0x00000000000000d8
 DATA constants<>+448(SB)/8, $0x7fefffffffffffff
 DATA constants<>+456(SB)/8, $0x7fefffffffffffff
 DATA constants<>+464(SB)/8, $0x7fefffffffffffff
 DATA constants<>+472(SB)/8, $0x7fefffffffffffff
-DATA constants<>+480(SB)/8, $0x0000ffffffffffff
-DATA constants<>+488(SB)/8, $0x0000ffffffffffff
-DATA constants<>+496(SB)/8, $0x0000ffffffffffff
-DATA constants<>+504(SB)/8, $0x0000ffffffffffff
-DATA constants<>+512(SB)/8, $0xffffffffffffffff
-DATA constants<>+520(SB)/8, $0xffffffffffffffff
-DATA constants<>+528(SB)/8, $0xffffffffffffffff
-DATA constants<>+536(SB)/8, $0xffffffffffffffff
-DATA constants<>+544(SB)/8, $0x0000000000000001
-DATA constants<>+552(SB)/8, $0x0000000000000001
-DATA constants<>+560(SB)/8, $0x0000000000000001
-DATA constants<>+568(SB)/8, $0x0000000000000001
-DATA constants<>+576(SB)/8, $0x7fffffffffffffff
-DATA constants<>+584(SB)/8, $0x7fffffffffffffff
-DATA constants<>+592(SB)/8, $0x7fffffffffffffff
-DATA constants<>+600(SB)/8, $0x7fffffffffffffff
-DATA constants<>+608(SB)/8, $0xfff0000000000000
-DATA constants<>+616(SB)/8, $0xfff0000000000000
-DATA constants<>+624(SB)/8, $0xfff0000000000000
-DATA constants<>+632(SB)/8, $0xfff0000000000000
-DATA constants<>+640(SB)/8, $0x0000000000000010
-DATA constants<>+648(SB)/8, $0x0000000000000010
-DATA constants<>+656(SB)/8, $0x0000000000000010
-DATA constants<>+664(SB)/8, $0x0000000000000010
-DATA constants<>+672(SB)/8, $0x8000000000000000
-DATA constants<>+680(SB)/8, $0x8000000000000000
-DATA constants<>+688(SB)/8, $0x8000000000000000
-DATA constants<>+696(SB)/8, $0x8000000000000000
+DATA constants<>+480(SB)/8, $0xffffffffffffffa8
+DATA constants<>+488(SB)/8, $0xffffffffffffffa8
+DATA constants<>+496(SB)/8, $0xffffffffffffffa8
+DATA constants<>+504(SB)/8, $0xffffffffffffffa8
+DATA constants<>+512(SB)/8, $0x0000ffffffffffff
+DATA constants<>+520(SB)/8, $0x0000ffffffffffff
+DATA constants<>+528(SB)/8, $0x0000ffffffffffff
+DATA constants<>+536(SB)/8, $0x0000ffffffffffff
+DATA constants<>+544(SB)/8, $0xffffffffffffffff
+DATA constants<>+552(SB)/8, $0xffffffffffffffff
+DATA constants<>+560(SB)/8, $0xffffffffffffffff
+DATA constants<>+568(SB)/8, $0xffffffffffffffff
+DATA constants<>+576(SB)/8, $0x0000000000000001
+DATA constants<>+584(SB)/8, $0x0000000000000001
+DATA constants<>+592(SB)/8, $0x0000000000000001
+DATA constants<>+600(SB)/8, $0x0000000000000001
+DATA constants<>+608(SB)/8, $0x7fffffffffffffff
+DATA constants<>+616(SB)/8, $0x7fffffffffffffff
+DATA constants<>+624(SB)/8, $0x7fffffffffffffff
+DATA constants<>+632(SB)/8, $0x7fffffffffffffff
+DATA constants<>+640(SB)/8, $0xfff0000000000000
+DATA constants<>+648(SB)/8, $0xfff0000000000000
+DATA constants<>+656(SB)/8, $0xfff0000000000000
+DATA constants<>+664(SB)/8, $0xfff0000000000000
+DATA constants<>+672(SB)/8, $0x0000000000000010
+DATA constants<>+680(SB)/8, $0x0000000000000010
+DATA constants<>+688(SB)/8, $0x0000000000000010
+DATA constants<>+696(SB)/8, $0x0000000000000010
 DATA constants<>+704(SB)/8, $0x0000000000000200
 DATA constants<>+712(SB)/8, $0x0000000000000200
 DATA constants<>+720(SB)/8, $0x0000000000000200
@@ -54269,764 +53047,768 @@ DATA constants<>+4512(SB)/8, $0x0000000000000140
 DATA constants<>+4520(SB)/8, $0x0000000000000140
 DATA constants<>+4528(SB)/8, $0x0000000000000140
 DATA constants<>+4536(SB)/8, $0x0000000000000140
-DATA constants<>+4544(SB)/8, $0x0000000000008004
-DATA constants<>+4552(SB)/8, $0x0000000000008004
-DATA constants<>+4560(SB)/8, $0x0000000000008004
-DATA constants<>+4568(SB)/8, $0x0000000000008004
-DATA constants<>+4576(SB)/8, $0x0000000000008000
-DATA constants<>+4584(SB)/8, $0x0000000000008000
-DATA constants<>+4592(SB)/8, $0x0000000000008000
-DATA constants<>+4600(SB)/8, $0x0000000000008000
-DATA constants<>+4608(SB)/8, $0x0000000000000360
-DATA constants<>+4616(SB)/8, $0x0000000000000360
-DATA constants<>+4624(SB)/8, $0x0000000000000360
-DATA constants<>+4632(SB)/8, $0x0000000000000360
-DATA constants<>+4640(SB)/8, $0x000000000000000c
-DATA constants<>+4648(SB)/8, $0x000000000000000c
-DATA constants<>+4656(SB)/8, $0x000000000000000c
-DATA constants<>+4664(SB)/8, $0x000000000000000c
-DATA constants<>+4672(SB)/8, $0x0000000000000003
-DATA constants<>+4680(SB)/8, $0x0000000000000003
-DATA constants<>+4688(SB)/8, $0x0000000000000003
-DATA constants<>+4696(SB)/8, $0x0000000000000003
-DATA constants<>+4704(SB)/8, $0x0000000000000380
-DATA constants<>+4712(SB)/8, $0x0000000000000380
-DATA constants<>+4720(SB)/8, $0x0000000000000380
-DATA constants<>+4728(SB)/8, $0x0000000000000380
-DATA constants<>+4736(SB)/8, $0x3ff0000000000000
-DATA constants<>+4744(SB)/8, $0x3ff0000000000000
-DATA constants<>+4752(SB)/8, $0x3ff0000000000000
-DATA constants<>+4760(SB)/8, $0x3ff0000000000000
-DATA constants<>+4768(SB)/8, $0x00000000000003a0
-DATA constants<>+4776(SB)/8, $0x00000000000003a0
-DATA constants<>+4784(SB)/8, $0x00000000000003a0
-DATA constants<>+4792(SB)/8, $0x00000000000003a0
-DATA constants<>+4800(SB)/8, $0x00000000000003e8
-DATA constants<>+4808(SB)/8, $0x00000000000003e8
-DATA constants<>+4816(SB)/8, $0x00000000000003e8
-DATA constants<>+4824(SB)/8, $0x00000000000003e8
-DATA constants<>+4832(SB)/8, $0x00000000000003f8
-DATA constants<>+4840(SB)/8, $0x00000000000003f8
-DATA constants<>+4848(SB)/8, $0x00000000000003f8
-DATA constants<>+4856(SB)/8, $0x00000000000003f8
-DATA constants<>+4864(SB)/8, $0x0000000000000400
-DATA constants<>+4872(SB)/8, $0x0000000000000400
-DATA constants<>+4880(SB)/8, $0x0000000000000400
-DATA constants<>+4888(SB)/8, $0x0000000000000400
-DATA constants<>+4896(SB)/8, $0x0000030000000000
-DATA constants<>+4904(SB)/8, $0x0000030000000000
-DATA constants<>+4912(SB)/8, $0x0000030000000000
-DATA constants<>+4920(SB)/8, $0x0000030000000000
-DATA constants<>+4928(SB)/8, $0x0002000000000000
-DATA constants<>+4936(SB)/8, $0x0002000000000000
-DATA constants<>+4944(SB)/8, $0x0002000000000000
-DATA constants<>+4952(SB)/8, $0x0002000000000000
-DATA constants<>+4960(SB)/8, $0x0000000000000130
-DATA constants<>+4968(SB)/8, $0x0000000000000130
-DATA constants<>+4976(SB)/8, $0x0000000000000130
-DATA constants<>+4984(SB)/8, $0x0000000000000130
-DATA constants<>+4992(SB)/8, $0x00000000000003f0
-DATA constants<>+5000(SB)/8, $0x00000000000003f0
-DATA constants<>+5008(SB)/8, $0x00000000000003f0
-DATA constants<>+5016(SB)/8, $0x00000000000003f0
-DATA constants<>+5024(SB)/8, $0x000000000000001c
-DATA constants<>+5032(SB)/8, $0x000000000000001c
-DATA constants<>+5040(SB)/8, $0x000000000000001c
-DATA constants<>+5048(SB)/8, $0x000000000000001c
-DATA constants<>+5056(SB)/8, $0x00000000000004a0
-DATA constants<>+5064(SB)/8, $0x00000000000004a0
-DATA constants<>+5072(SB)/8, $0x00000000000004a0
-DATA constants<>+5080(SB)/8, $0x00000000000004a0
-DATA constants<>+5088(SB)/8, $0x0000000000000568
-DATA constants<>+5096(SB)/8, $0x0000000000000568
-DATA constants<>+5104(SB)/8, $0x0000000000000568
-DATA constants<>+5112(SB)/8, $0x0000000000000568
-DATA constants<>+5120(SB)/8, $0x0000000000000570
-DATA constants<>+5128(SB)/8, $0x0000000000000570
-DATA constants<>+5136(SB)/8, $0x0000000000000570
-DATA constants<>+5144(SB)/8, $0x0000000000000570
-DATA constants<>+5152(SB)/8, $0x0000000000000580
-DATA constants<>+5160(SB)/8, $0x0000000000000580
-DATA constants<>+5168(SB)/8, $0x0000000000000580
-DATA constants<>+5176(SB)/8, $0x0000000000000580
-DATA constants<>+5184(SB)/8, $0x0000000000000488
-DATA constants<>+5192(SB)/8, $0x0000000000000488
-DATA constants<>+5200(SB)/8, $0x0000000000000488
-DATA constants<>+5208(SB)/8, $0x0000000000000488
-DATA constants<>+5216(SB)/8, $0x0000000000000590
-DATA constants<>+5224(SB)/8, $0x0000000000000590
-DATA constants<>+5232(SB)/8, $0x0000000000000590
-DATA constants<>+5240(SB)/8, $0x0000000000000590
-DATA constants<>+5248(SB)/8, $0x0000000000000110
-DATA constants<>+5256(SB)/8, $0x0000000000000110
-DATA constants<>+5264(SB)/8, $0x0000000000000110
-DATA constants<>+5272(SB)/8, $0x0000000000000110
-DATA constants<>+5280(SB)/8, $0x00000000000005a0
-DATA constants<>+5288(SB)/8, $0x00000000000005a0
-DATA constants<>+5296(SB)/8, $0x00000000000005a0
-DATA constants<>+5304(SB)/8, $0x00000000000005a0
-DATA constants<>+5312(SB)/8, $0x00000000000005c0
-DATA constants<>+5320(SB)/8, $0x00000000000005c0
-DATA constants<>+5328(SB)/8, $0x00000000000005c0
-DATA constants<>+5336(SB)/8, $0x00000000000005c0
-DATA constants<>+5344(SB)/8, $0x0000000000000610
-DATA constants<>+5352(SB)/8, $0x0000000000000610
-DATA constants<>+5360(SB)/8, $0x0000000000000610
-DATA constants<>+5368(SB)/8, $0x0000000000000610
-DATA constants<>+5376(SB)/8, $0x0000020000000000
-DATA constants<>+5384(SB)/8, $0x0000020000000000
-DATA constants<>+5392(SB)/8, $0x0000020000000000
-DATA constants<>+5400(SB)/8, $0x0000020000000000
-DATA constants<>+5408(SB)/8, $0x0000000000000640
-DATA constants<>+5416(SB)/8, $0x0000000000000640
-DATA constants<>+5424(SB)/8, $0x0000000000000640
-DATA constants<>+5432(SB)/8, $0x0000000000000640
-DATA constants<>+5440(SB)/8, $0x0000000000000218
-DATA constants<>+5448(SB)/8, $0x0000000000000218
-DATA constants<>+5456(SB)/8, $0x0000000000000218
-DATA constants<>+5464(SB)/8, $0x0000000000000218
-DATA constants<>+5472(SB)/8, $0x0000000000000118
-DATA constants<>+5480(SB)/8, $0x0000000000000118
-DATA constants<>+5488(SB)/8, $0x0000000000000118
-DATA constants<>+5496(SB)/8, $0x0000000000000118
-DATA constants<>+5504(SB)/8, $0x0000000000000220
-DATA constants<>+5512(SB)/8, $0x0000000000000220
-DATA constants<>+5520(SB)/8, $0x0000000000000220
-DATA constants<>+5528(SB)/8, $0x0000000000000220
-DATA constants<>+5536(SB)/8, $0x0000000000000128
-DATA constants<>+5544(SB)/8, $0x0000000000000128
-DATA constants<>+5552(SB)/8, $0x0000000000000128
-DATA constants<>+5560(SB)/8, $0x0000000000000128
-DATA constants<>+5568(SB)/8, $0x0000000000000120
-DATA constants<>+5576(SB)/8, $0x0000000000000120
-DATA constants<>+5584(SB)/8, $0x0000000000000120
-DATA constants<>+5592(SB)/8, $0x0000000000000120
-DATA constants<>+5600(SB)/8, $0x00000000000000b0
-DATA constants<>+5608(SB)/8, $0x00000000000000b0
-DATA constants<>+5616(SB)/8, $0x00000000000000b0
-DATA constants<>+5624(SB)/8, $0x00000000000000b0
-DATA constants<>+5632(SB)/8, $0x0000000000000208
-DATA constants<>+5640(SB)/8, $0x0000000000000208
-DATA constants<>+5648(SB)/8, $0x0000000000000208
-DATA constants<>+5656(SB)/8, $0x0000000000000208
-DATA constants<>+5664(SB)/8, $0x3fefffffffffffff
-DATA constants<>+5672(SB)/8, $0x3fefffffffffffff
-DATA constants<>+5680(SB)/8, $0x3fefffffffffffff
-DATA constants<>+5688(SB)/8, $0x3fefffffffffffff
-DATA constants<>+5696(SB)/8, $0x0000000000000005
-DATA constants<>+5704(SB)/8, $0x0000000000000005
-DATA constants<>+5712(SB)/8, $0x0000000000000005
-DATA constants<>+5720(SB)/8, $0x0000000000000005
-DATA constants<>+5728(SB)/8, $0x00095f619980c433
-DATA constants<>+5736(SB)/8, $0x00095f619980c433
-DATA constants<>+5744(SB)/8, $0x00095f619980c433
-DATA constants<>+5752(SB)/8, $0x00095f619980c433
-DATA constants<>+5760(SB)/8, $0x4330000000000000
-DATA constants<>+5768(SB)/8, $0x4330000000000000
-DATA constants<>+5776(SB)/8, $0x4330000000000000
-DATA constants<>+5784(SB)/8, $0x4330000000000000
-DATA constants<>+5792(SB)/8, $0x43300000000003ff
-DATA constants<>+5800(SB)/8, $0x43300000000003ff
-DATA constants<>+5808(SB)/8, $0x43300000000003ff
-DATA constants<>+5816(SB)/8, $0x43300000000003ff
-DATA constants<>+5824(SB)/8, $0x000fffffffffffff
-DATA constants<>+5832(SB)/8, $0x000fffffffffffff
-DATA constants<>+5840(SB)/8, $0x000fffffffffffff
-DATA constants<>+5848(SB)/8, $0x000fffffffffffff
-DATA constants<>+5856(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+5864(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+5872(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+5880(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+5888(SB)/8, $0x3fd999999997ff19
-DATA constants<>+5896(SB)/8, $0x3fd999999997ff19
-DATA constants<>+5904(SB)/8, $0x3fd999999997ff19
-DATA constants<>+5912(SB)/8, $0x3fd999999997ff19
-DATA constants<>+5920(SB)/8, $0x3fe5555555555592
-DATA constants<>+5928(SB)/8, $0x3fe5555555555592
-DATA constants<>+5936(SB)/8, $0x3fe5555555555592
-DATA constants<>+5944(SB)/8, $0x3fe5555555555592
-DATA constants<>+5952(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+5960(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+5968(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+5976(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+5984(SB)/8, $0x3fd24924941e1553
-DATA constants<>+5992(SB)/8, $0x3fd24924941e1553
-DATA constants<>+6000(SB)/8, $0x3fd24924941e1553
-DATA constants<>+6008(SB)/8, $0x3fd24924941e1553
-DATA constants<>+6016(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+6024(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+6032(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+6040(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+6048(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+6056(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+6064(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+6072(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+6080(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+6088(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+6096(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+6104(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+6112(SB)/8, $0x3fe0000000000000
-DATA constants<>+6120(SB)/8, $0x3fe0000000000000
-DATA constants<>+6128(SB)/8, $0x3fe0000000000000
-DATA constants<>+6136(SB)/8, $0x3fe0000000000000
-DATA constants<>+6144(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+6152(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+6160(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+6168(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+6176(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+6184(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+6192(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+6200(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+6208(SB)/8, $0x000000000000000a
-DATA constants<>+6216(SB)/8, $0x000000000000000a
-DATA constants<>+6224(SB)/8, $0x000000000000000a
-DATA constants<>+6232(SB)/8, $0x000000000000000a
-DATA constants<>+6240(SB)/8, $0x0000000000000009
-DATA constants<>+6248(SB)/8, $0x0000000000000009
-DATA constants<>+6256(SB)/8, $0x0000000000000009
-DATA constants<>+6264(SB)/8, $0x0000000000000009
-DATA constants<>+6272(SB)/8, $0x0000000000000007
-DATA constants<>+6280(SB)/8, $0x0000000000000007
-DATA constants<>+6288(SB)/8, $0x0000000000000007
-DATA constants<>+6296(SB)/8, $0x0000000000000007
-DATA constants<>+6304(SB)/8, $0x0000000000000008
-DATA constants<>+6312(SB)/8, $0x0000000000000008
-DATA constants<>+6320(SB)/8, $0x0000000000000008
-DATA constants<>+6328(SB)/8, $0x0000000000000008
-DATA constants<>+6336(SB)/8, $0x3fdb333333333333
-DATA constants<>+6344(SB)/8, $0x3fdb333333333333
-DATA constants<>+6352(SB)/8, $0x3fdb333333333333
-DATA constants<>+6360(SB)/8, $0x3fdb333333333333
-DATA constants<>+6368(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+6376(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+6384(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+6392(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+6400(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+6408(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+6416(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+6424(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+6432(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+6440(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+6448(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+6456(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+6464(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+6472(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+6480(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+6488(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+6496(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+6504(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+6512(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+6520(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+6528(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+6536(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+6544(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+6552(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+6560(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+6568(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+6576(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+6584(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+6592(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+6600(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+6608(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+6616(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+6624(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+6632(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+6640(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+6648(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+6656(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+6664(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+6672(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+6680(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+6688(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+6696(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+6704(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+6712(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+6720(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+6728(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+6736(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+6744(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+6752(SB)/8, $0x40b512322e75c89f
-DATA constants<>+6760(SB)/8, $0x40b512322e75c89f
-DATA constants<>+6768(SB)/8, $0x40b512322e75c89f
-DATA constants<>+6776(SB)/8, $0x40b512322e75c89f
-DATA constants<>+6784(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+6792(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+6800(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+6808(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+6816(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+6824(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+6832(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+6840(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+6848(SB)/8, $0x4014000000000000
-DATA constants<>+6856(SB)/8, $0x4014000000000000
-DATA constants<>+6864(SB)/8, $0x4014000000000000
-DATA constants<>+6872(SB)/8, $0x4014000000000000
-DATA constants<>+6880(SB)/8, $0x3ff999999999999a
-DATA constants<>+6888(SB)/8, $0x3ff999999999999a
-DATA constants<>+6896(SB)/8, $0x3ff999999999999a
-DATA constants<>+6904(SB)/8, $0x3ff999999999999a
-DATA constants<>+6912(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+6920(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+6928(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+6936(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+6944(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+6952(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+6960(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+6968(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+6976(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+6984(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+6992(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+7000(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+7008(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+7016(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+7024(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+7032(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+7040(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+7048(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+7056(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+7064(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+7072(SB)/8, $0x401713f71462256a
-DATA constants<>+7080(SB)/8, $0x401713f71462256a
-DATA constants<>+7088(SB)/8, $0x401713f71462256a
-DATA constants<>+7096(SB)/8, $0x401713f71462256a
-DATA constants<>+7104(SB)/8, $0x4012857748cab19b
-DATA constants<>+7112(SB)/8, $0x4012857748cab19b
-DATA constants<>+7120(SB)/8, $0x4012857748cab19b
-DATA constants<>+7128(SB)/8, $0x4012857748cab19b
-DATA constants<>+7136(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+7144(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+7152(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+7160(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+7168(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+7176(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+7184(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+7192(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+7200(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+7208(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+7216(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+7224(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+7232(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+7240(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+7248(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+7256(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+7264(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+7272(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+7280(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+7288(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+7296(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+7304(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+7312(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+7320(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+7328(SB)/8, $0x3ffad278e6526633
-DATA constants<>+7336(SB)/8, $0x3ffad278e6526633
-DATA constants<>+7344(SB)/8, $0x3ffad278e6526633
-DATA constants<>+7352(SB)/8, $0x3ffad278e6526633
-DATA constants<>+7360(SB)/8, $0x40006cefbb46a449
-DATA constants<>+7368(SB)/8, $0x40006cefbb46a449
-DATA constants<>+7376(SB)/8, $0x40006cefbb46a449
-DATA constants<>+7384(SB)/8, $0x40006cefbb46a449
-DATA constants<>+7392(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+7400(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+7408(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+7416(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+7424(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+7432(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+7440(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+7448(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+7456(SB)/8, $0x3f545c1908425345
-DATA constants<>+7464(SB)/8, $0x3f545c1908425345
-DATA constants<>+7472(SB)/8, $0x3f545c1908425345
-DATA constants<>+7480(SB)/8, $0x3f545c1908425345
-DATA constants<>+7488(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+7496(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+7504(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+7512(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+7520(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+7528(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+7536(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+7544(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+7552(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+7560(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+7568(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+7576(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+7584(SB)/8, $0x4015daea6e875003
-DATA constants<>+7592(SB)/8, $0x4015daea6e875003
-DATA constants<>+7600(SB)/8, $0x4015daea6e875003
-DATA constants<>+7608(SB)/8, $0x4015daea6e875003
-DATA constants<>+7616(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+7624(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+7632(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+7640(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+7648(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+7656(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+7664(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+7672(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+7680(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+7688(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+7696(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+7704(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+7712(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+7720(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+7728(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+7736(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+7744(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+7752(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+7760(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+7768(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+7776(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+7784(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+7792(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+7800(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+7808(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+7816(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+7824(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+7832(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+7840(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+7848(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+7856(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+7864(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+7872(SB)/8, $0x0000000000000006
-DATA constants<>+7880(SB)/8, $0x0000000000000006
-DATA constants<>+7888(SB)/8, $0x0000000000000006
-DATA constants<>+7896(SB)/8, $0x0000000000000006
-DATA constants<>+7904(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+7912(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+7920(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+7928(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+7936(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+7944(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+7952(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+7960(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+7968(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+7976(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+7984(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+7992(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+8000(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+8008(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+8016(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+8024(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+8032(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+8040(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+8048(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+8056(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+8064(SB)/8, $0x401921fb54442d18
-DATA constants<>+8072(SB)/8, $0x401921fb54442d18
-DATA constants<>+8080(SB)/8, $0x401921fb54442d18
-DATA constants<>+8088(SB)/8, $0x401921fb54442d18
-DATA constants<>+8096(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+8104(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+8112(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+8120(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+8128(SB)/8, $0x3f43813813813814
-DATA constants<>+8136(SB)/8, $0x3f43813813813814
-DATA constants<>+8144(SB)/8, $0x3f43813813813814
-DATA constants<>+8152(SB)/8, $0x3f43813813813814
-DATA constants<>+8160(SB)/8, $0x4087500000000000
-DATA constants<>+8168(SB)/8, $0x4087500000000000
-DATA constants<>+8176(SB)/8, $0x4087500000000000
-DATA constants<>+8184(SB)/8, $0x4087500000000000
-DATA constants<>+8192(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+8200(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+8208(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+8216(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+8224(SB)/8, $0x4338000000000000
-DATA constants<>+8232(SB)/8, $0x4338000000000000
-DATA constants<>+8240(SB)/8, $0x4338000000000000
-DATA constants<>+8248(SB)/8, $0x4338000000000000
-DATA constants<>+8256(SB)/8, $0x3fa5555555555555
-DATA constants<>+8264(SB)/8, $0x3fa5555555555555
-DATA constants<>+8272(SB)/8, $0x3fa5555555555555
-DATA constants<>+8280(SB)/8, $0x3fa5555555555555
-DATA constants<>+8288(SB)/8, $0x3fc5555555555556
-DATA constants<>+8296(SB)/8, $0x3fc5555555555556
-DATA constants<>+8304(SB)/8, $0x3fc5555555555556
-DATA constants<>+8312(SB)/8, $0x3fc5555555555556
-DATA constants<>+8320(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+8328(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+8336(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+8344(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+8352(SB)/8, $0x3f811111111109a2
-DATA constants<>+8360(SB)/8, $0x3f811111111109a2
-DATA constants<>+8368(SB)/8, $0x3f811111111109a2
-DATA constants<>+8376(SB)/8, $0x3f811111111109a2
-DATA constants<>+8384(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+8392(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+8400(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+8408(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+8416(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+8424(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+8432(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+8440(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+8448(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+8456(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+8464(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+8472(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+8480(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+8488(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+8496(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+8504(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+8512(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+8520(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+8528(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+8536(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+8544(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+8552(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+8560(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+8568(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+8576(SB)/8, $0xbcc8000000000000
-DATA constants<>+8584(SB)/8, $0xbcc8000000000000
-DATA constants<>+8592(SB)/8, $0xbcc8000000000000
-DATA constants<>+8600(SB)/8, $0xbcc8000000000000
-DATA constants<>+8608(SB)/8, $0x4000000000000000
-DATA constants<>+8616(SB)/8, $0x4000000000000000
-DATA constants<>+8624(SB)/8, $0x4000000000000000
-DATA constants<>+8632(SB)/8, $0x4000000000000000
-DATA constants<>+8640(SB)/8, $0x00000000000003ff
-DATA constants<>+8648(SB)/8, $0x00000000000003ff
-DATA constants<>+8656(SB)/8, $0x00000000000003ff
-DATA constants<>+8664(SB)/8, $0x00000000000003ff
-DATA constants<>+8672(SB)/8, $0x000000000000000d
-DATA constants<>+8680(SB)/8, $0x000000000000000d
-DATA constants<>+8688(SB)/8, $0x000000000000000d
-DATA constants<>+8696(SB)/8, $0x000000000000000d
-DATA constants<>+8704(SB)/8, $0x000000000000000e
-DATA constants<>+8712(SB)/8, $0x000000000000000e
-DATA constants<>+8720(SB)/8, $0x000000000000000e
-DATA constants<>+8728(SB)/8, $0x000000000000000e
-DATA constants<>+8736(SB)/8, $0x3c30000000000000
-DATA constants<>+8744(SB)/8, $0x3c30000000000000
-DATA constants<>+8752(SB)/8, $0x3c30000000000000
-DATA constants<>+8760(SB)/8, $0x3c30000000000000
-DATA constants<>+8768(SB)/8, $0x000000000000000f
-DATA constants<>+8776(SB)/8, $0x000000000000000f
-DATA constants<>+8784(SB)/8, $0x000000000000000f
-DATA constants<>+8792(SB)/8, $0x000000000000000f
-DATA constants<>+8800(SB)/8, $0x3df0000000000000
-DATA constants<>+8808(SB)/8, $0x3df0000000000000
-DATA constants<>+8816(SB)/8, $0x3df0000000000000
-DATA constants<>+8824(SB)/8, $0x3df0000000000000
-DATA constants<>+8832(SB)/8, $0x41f0000000000000
-DATA constants<>+8840(SB)/8, $0x41f0000000000000
-DATA constants<>+8848(SB)/8, $0x41f0000000000000
-DATA constants<>+8856(SB)/8, $0x41f0000000000000
-DATA constants<>+8864(SB)/8, $0x00000000ffffffff
-DATA constants<>+8872(SB)/8, $0x00000000ffffffff
-DATA constants<>+8880(SB)/8, $0x00000000ffffffff
-DATA constants<>+8888(SB)/8, $0x00000000ffffffff
-DATA constants<>+8896(SB)/8, $0xc3e0000000000000
-DATA constants<>+8904(SB)/8, $0xc3e0000000000000
-DATA constants<>+8912(SB)/8, $0xc3e0000000000000
-DATA constants<>+8920(SB)/8, $0xc3e0000000000000
-DATA constants<>+8928(SB)/8, $0x43e0000000000000
-DATA constants<>+8936(SB)/8, $0x43e0000000000000
-DATA constants<>+8944(SB)/8, $0x43e0000000000000
-DATA constants<>+8952(SB)/8, $0x43e0000000000000
-DATA constants<>+8960(SB)/8, $0x0000000000000240
-DATA constants<>+8968(SB)/8, $0x0000000000000240
-DATA constants<>+8976(SB)/8, $0x0000000000000240
-DATA constants<>+8984(SB)/8, $0x0000000000000240
-DATA constants<>+8992(SB)/8, $0x0000000000000138
-DATA constants<>+9000(SB)/8, $0x0000000000000138
-DATA constants<>+9008(SB)/8, $0x0000000000000138
-DATA constants<>+9016(SB)/8, $0x0000000000000138
-DATA constants<>+9024(SB)/8, $0x0000000000000680
-DATA constants<>+9032(SB)/8, $0x0000000000000680
-DATA constants<>+9040(SB)/8, $0x0000000000000680
-DATA constants<>+9048(SB)/8, $0x0000000000000680
-DATA constants<>+9056(SB)/8, $0x0000000000000230
-DATA constants<>+9064(SB)/8, $0x0000000000000230
-DATA constants<>+9072(SB)/8, $0x0000000000000230
-DATA constants<>+9080(SB)/8, $0x0000000000000230
-DATA constants<>+9088(SB)/8, $0x00000000000006a0
-DATA constants<>+9096(SB)/8, $0x00000000000006a0
-DATA constants<>+9104(SB)/8, $0x00000000000006a0
-DATA constants<>+9112(SB)/8, $0x00000000000006a0
-DATA constants<>+9120(SB)/8, $0x0000000000008003
-DATA constants<>+9128(SB)/8, $0x0000000000008003
-DATA constants<>+9136(SB)/8, $0x0000000000008003
-DATA constants<>+9144(SB)/8, $0x0000000000008003
-DATA constants<>+9152(SB)/8, $0x0000040000000000
-DATA constants<>+9160(SB)/8, $0x0000040000000000
-DATA constants<>+9168(SB)/8, $0x0000040000000000
-DATA constants<>+9176(SB)/8, $0x0000040000000000
-DATA constants<>+9184(SB)/8, $0xffffffffffff7ffc
-DATA constants<>+9192(SB)/8, $0xffffffffffff7ffc
-DATA constants<>+9200(SB)/8, $0xffffffffffff7ffc
-DATA constants<>+9208(SB)/8, $0xffffffffffff7ffc
-DATA constants<>+9216(SB)/8, $0x0000000000000018
-DATA constants<>+9224(SB)/8, $0x0000000000000018
-DATA constants<>+9232(SB)/8, $0x0000000000000018
-DATA constants<>+9240(SB)/8, $0x0000000000000018
-DATA constants<>+9248(SB)/8, $0x0000000000000238
-DATA constants<>+9256(SB)/8, $0x0000000000000238
-DATA constants<>+9264(SB)/8, $0x0000000000000238
-DATA constants<>+9272(SB)/8, $0x0000000000000238
-DATA constants<>+9280(SB)/8, $0x0000000000000020
-DATA constants<>+9288(SB)/8, $0x0000000000000020
-DATA constants<>+9296(SB)/8, $0x0000000000000020
-DATA constants<>+9304(SB)/8, $0x0000000000000020
-DATA constants<>+9312(SB)/8, $0x00000000000000e8
-DATA constants<>+9320(SB)/8, $0x00000000000000e8
-DATA constants<>+9328(SB)/8, $0x00000000000000e8
-DATA constants<>+9336(SB)/8, $0x00000000000000e8
-DATA constants<>+9344(SB)/8, $0x0000000000000002
-DATA constants<>+9352(SB)/8, $0x0000000000000002
-DATA constants<>+9360(SB)/8, $0x0000000000000002
-DATA constants<>+9368(SB)/8, $0x0000000000000002
-DATA constants<>+9376(SB)/8, $0x0000000000000210
-DATA constants<>+9384(SB)/8, $0x0000000000000210
-DATA constants<>+9392(SB)/8, $0x0000000000000210
-DATA constants<>+9400(SB)/8, $0x0000000000000210
-DATA constants<>+9408(SB)/8, $0x00000a0000000000
-DATA constants<>+9416(SB)/8, $0x00000a0000000000
-DATA constants<>+9424(SB)/8, $0x00000a0000000000
-DATA constants<>+9432(SB)/8, $0x00000a0000000000
-DATA constants<>+9440(SB)/8, $0xffff000000000000
-DATA constants<>+9448(SB)/8, $0xffff000000000000
-DATA constants<>+9456(SB)/8, $0xffff000000000000
-DATA constants<>+9464(SB)/8, $0xffff000000000000
-DATA constants<>+9472(SB)/8, $0x00000000000000f0
-DATA constants<>+9480(SB)/8, $0x00000000000000f0
-DATA constants<>+9488(SB)/8, $0x00000000000000f0
-DATA constants<>+9496(SB)/8, $0x00000000000000f0
-DATA constants<>+9504(SB)/8, $0x000000000000000b
-DATA constants<>+9512(SB)/8, $0x000000000000000b
-DATA constants<>+9520(SB)/8, $0x000000000000000b
-DATA constants<>+9528(SB)/8, $0x000000000000000b
-DATA constants<>+9536(SB)/8, $0x0000050000000000
-DATA constants<>+9544(SB)/8, $0x0000050000000000
-DATA constants<>+9552(SB)/8, $0x0000050000000000
-DATA constants<>+9560(SB)/8, $0x0000050000000000
-DATA constants<>+9568(SB)/8, $0x0000000000000148
-DATA constants<>+9576(SB)/8, $0x0000000000000148
-DATA constants<>+9584(SB)/8, $0x0000000000000148
-DATA constants<>+9592(SB)/8, $0x0000000000000148
-DATA constants<>+9600(SB)/8, $0xbff0000000000000
-DATA constants<>+9608(SB)/8, $0xbff0000000000000
-DATA constants<>+9616(SB)/8, $0xbff0000000000000
-DATA constants<>+9624(SB)/8, $0xbff0000000000000
-DATA constants<>+9632(SB)/8, $0x0000000000000100
-DATA constants<>+9640(SB)/8, $0x0000000000000100
-DATA constants<>+9648(SB)/8, $0x0000000000000100
-DATA constants<>+9656(SB)/8, $0x0000000000000100
-DATA constants<>+9664(SB)/8, $0x0000000000000038
-DATA constants<>+9672(SB)/8, $0x0000000000000038
-DATA constants<>+9680(SB)/8, $0x0000000000000038
-DATA constants<>+9688(SB)/8, $0x0000000000000038
-DATA constants<>+9696(SB)/8, $0x0000000000008002
-DATA constants<>+9704(SB)/8, $0x0000000000008002
-DATA constants<>+9712(SB)/8, $0x0000000000008002
-DATA constants<>+9720(SB)/8, $0x0000000000008002
-DATA constants<>+9728(SB)/8, $0x0000000000008001
-DATA constants<>+9736(SB)/8, $0x0000000000008001
-DATA constants<>+9744(SB)/8, $0x0000000000008001
-DATA constants<>+9752(SB)/8, $0x0000000000008001
-DATA constants<>+9760(SB)/8, $0x00000000000001e8
-DATA constants<>+9768(SB)/8, $0x00000000000001e8
-DATA constants<>+9776(SB)/8, $0x00000000000001e8
-DATA constants<>+9784(SB)/8, $0x00000000000001e8
-DATA constants<>+9792(SB)/8, $0x0000070000000000
-DATA constants<>+9800(SB)/8, $0x0000070000000000
-DATA constants<>+9808(SB)/8, $0x0000070000000000
-DATA constants<>+9816(SB)/8, $0x0000070000000000
-DATA constants<>+9824(SB)/8, $0x0001000000000000
-DATA constants<>+9832(SB)/8, $0x0001000000000000
-DATA constants<>+9840(SB)/8, $0x0001000000000000
-DATA constants<>+9848(SB)/8, $0x0001000000000000
-DATA constants<>+9856(SB)/8, $0x00000000000001d8
-DATA constants<>+9864(SB)/8, $0x00000000000001d8
-DATA constants<>+9872(SB)/8, $0x00000000000001d8
-DATA constants<>+9880(SB)/8, $0x00000000000001d8
-DATA constants<>+9888(SB)/8, $0x00000000000001c0
-DATA constants<>+9896(SB)/8, $0x00000000000001c0
-DATA constants<>+9904(SB)/8, $0x00000000000001c0
-DATA constants<>+9912(SB)/8, $0x00000000000001c0
-DATA constants<>+9920(SB)/8, $0x00000000000001b8
-DATA constants<>+9928(SB)/8, $0x00000000000001b8
-DATA constants<>+9936(SB)/8, $0x00000000000001b8
-DATA constants<>+9944(SB)/8, $0x00000000000001b8
-DATA constants<>+9952(SB)/8, $0x0000000000000088
-DATA constants<>+9960(SB)/8, $0x0000000000000088
-DATA constants<>+9968(SB)/8, $0x0000000000000088
-DATA constants<>+9976(SB)/8, $0x0000000000000088
-DATA constants<>+9984(SB)/8, $0x0000000000000017
-DATA constants<>+9992(SB)/8, $0x0000000000000017
-DATA constants<>+10000(SB)/8, $0x0000000000000017
-DATA constants<>+10008(SB)/8, $0x0000000000000017
-DATA constants<>+10016(SB)/8, $0x0000000000000070
-DATA constants<>+10024(SB)/8, $0x0000000000000070
-DATA constants<>+10032(SB)/8, $0x0000000000000070
-DATA constants<>+10040(SB)/8, $0x0000000000000070
-DATA constants<>+10048(SB)/8, $0x0000000000000080
-DATA constants<>+10056(SB)/8, $0x0000000000000080
-DATA constants<>+10064(SB)/8, $0x0000000000000080
-DATA constants<>+10072(SB)/8, $0x0000000000000080
-DATA constants<>+10080(SB)/8, $0x0000000000000068
-DATA constants<>+10088(SB)/8, $0x0000000000000068
-DATA constants<>+10096(SB)/8, $0x0000000000000068
-DATA constants<>+10104(SB)/8, $0x0000000000000068
-DATA constants<>+10112(SB)/8, $0x00000000000006b0
-DATA constants<>+10120(SB)/8, $0x00000000000006b0
-DATA constants<>+10128(SB)/8, $0x00000000000006b0
-DATA constants<>+10136(SB)/8, $0x00000000000006b0
-DATA constants<>+10144(SB)/8, $0x00000000000006b8
-DATA constants<>+10152(SB)/8, $0x00000000000006b8
-DATA constants<>+10160(SB)/8, $0x00000000000006b8
-DATA constants<>+10168(SB)/8, $0x00000000000006b8
-DATA constants<>+10176(SB)/8, $0x0000000000000170
-DATA constants<>+10184(SB)/8, $0x0000000000000170
-DATA constants<>+10192(SB)/8, $0x0000000000000170
-DATA constants<>+10200(SB)/8, $0x0000000000000170
-DATA constants<>+10208(SB)/8, $0x00000000000001e0
-DATA constants<>+10216(SB)/8, $0x00000000000001e0
-DATA constants<>+10224(SB)/8, $0x00000000000001e0
-DATA constants<>+10232(SB)/8, $0x00000000000001e0
-DATA constants<>+10240(SB)/8, $0x0000000000000012
-DATA constants<>+10248(SB)/8, $0x0000000000000012
-DATA constants<>+10256(SB)/8, $0x0000000000000012
-DATA constants<>+10264(SB)/8, $0x0000000000000012
-DATA constants<>+10272(SB)/8, $0x0000000000000090
-DATA constants<>+10280(SB)/8, $0x0000000000000090
-DATA constants<>+10288(SB)/8, $0x0000000000000090
-DATA constants<>+10296(SB)/8, $0x0000000000000090
-DATA constants<>+10304(SB)/8, $0x00000000000000a8
-DATA constants<>+10312(SB)/8, $0x00000000000000a8
-DATA constants<>+10320(SB)/8, $0x00000000000000a8
-DATA constants<>+10328(SB)/8, $0x00000000000000a8
-DATA constants<>+10336(SB)/8, $0x0000000000000098
-DATA constants<>+10344(SB)/8, $0x0000000000000098
-DATA constants<>+10352(SB)/8, $0x0000000000000098
-DATA constants<>+10360(SB)/8, $0x0000000000000098
-DATA constants<>+10368(SB)/8, $0x00000000000006c0
-DATA constants<>+10376(SB)/8, $0x00000000000006c0
-DATA constants<>+10384(SB)/8, $0x00000000000006c0
-DATA constants<>+10392(SB)/8, $0x00000000000006c0
-DATA constants<>+10400(SB)/8, $0x00000000000006c8
-DATA constants<>+10408(SB)/8, $0x00000000000006c8
-DATA constants<>+10416(SB)/8, $0x00000000000006c8
-DATA constants<>+10424(SB)/8, $0x00000000000006c8
-DATA constants<>+10432(SB)/8, $0x0000000000000198
-DATA constants<>+10440(SB)/8, $0x0000000000000198
-DATA constants<>+10448(SB)/8, $0x0000000000000198
-DATA constants<>+10456(SB)/8, $0x0000000000000198
-DATA constants<>+10464(SB)/8, $0x0000000000000108
-DATA constants<>+10472(SB)/8, $0x0000000000000108
-DATA constants<>+10480(SB)/8, $0x0000000000000108
-DATA constants<>+10488(SB)/8, $0x0000000000000108
-DATA constants<>+10496(SB)/8, $0x00000000000000b8
-DATA constants<>+10504(SB)/8, $0x00000000000000b8
-DATA constants<>+10512(SB)/8, $0x00000000000000b8
-DATA constants<>+10520(SB)/8, $0x00000000000000b8
-DATA constants<>+10528(SB)/8, $0x00000b0000000000
-DATA constants<>+10536(SB)/8, $0x00000b0000000000
-DATA constants<>+10544(SB)/8, $0x00000b0000000000
-DATA constants<>+10552(SB)/8, $0x00000b0000000000
-DATA constants<>+10560(SB)/8, $0x0000000000000030
-DATA constants<>+10568(SB)/8, $0x0000000000000030
-DATA constants<>+10576(SB)/8, $0x0000000000000030
-DATA constants<>+10584(SB)/8, $0x0000000000000030
-DATA constants<>+10592(SB)/8, $0xffffffffffffffe8
-DATA constants<>+10600(SB)/8, $0xffffffffffffffe8
-DATA constants<>+10608(SB)/8, $0xffffffffffffffe8
-DATA constants<>+10616(SB)/8, $0xffffffffffffffe8
-GLOBL constants<>(SB), RODATA|NOPTR, $10624
+DATA constants<>+4544(SB)/8, $0x0000000000000002
+DATA constants<>+4552(SB)/8, $0x0000000000000002
+DATA constants<>+4560(SB)/8, $0x0000000000000002
+DATA constants<>+4568(SB)/8, $0x0000000000000002
+DATA constants<>+4576(SB)/8, $0x0000000000008004
+DATA constants<>+4584(SB)/8, $0x0000000000008004
+DATA constants<>+4592(SB)/8, $0x0000000000008004
+DATA constants<>+4600(SB)/8, $0x0000000000008004
+DATA constants<>+4608(SB)/8, $0x0000000000008000
+DATA constants<>+4616(SB)/8, $0x0000000000008000
+DATA constants<>+4624(SB)/8, $0x0000000000008000
+DATA constants<>+4632(SB)/8, $0x0000000000008000
+DATA constants<>+4640(SB)/8, $0x0000000000000360
+DATA constants<>+4648(SB)/8, $0x0000000000000360
+DATA constants<>+4656(SB)/8, $0x0000000000000360
+DATA constants<>+4664(SB)/8, $0x0000000000000360
+DATA constants<>+4672(SB)/8, $0x000000000000000c
+DATA constants<>+4680(SB)/8, $0x000000000000000c
+DATA constants<>+4688(SB)/8, $0x000000000000000c
+DATA constants<>+4696(SB)/8, $0x000000000000000c
+DATA constants<>+4704(SB)/8, $0x0000000000000003
+DATA constants<>+4712(SB)/8, $0x0000000000000003
+DATA constants<>+4720(SB)/8, $0x0000000000000003
+DATA constants<>+4728(SB)/8, $0x0000000000000003
+DATA constants<>+4736(SB)/8, $0x000000000000000d
+DATA constants<>+4744(SB)/8, $0x000000000000000d
+DATA constants<>+4752(SB)/8, $0x000000000000000d
+DATA constants<>+4760(SB)/8, $0x000000000000000d
+DATA constants<>+4768(SB)/8, $0x0000000000000380
+DATA constants<>+4776(SB)/8, $0x0000000000000380
+DATA constants<>+4784(SB)/8, $0x0000000000000380
+DATA constants<>+4792(SB)/8, $0x0000000000000380
+DATA constants<>+4800(SB)/8, $0x3ff0000000000000
+DATA constants<>+4808(SB)/8, $0x3ff0000000000000
+DATA constants<>+4816(SB)/8, $0x3ff0000000000000
+DATA constants<>+4824(SB)/8, $0x3ff0000000000000
+DATA constants<>+4832(SB)/8, $0x00000000000003a0
+DATA constants<>+4840(SB)/8, $0x00000000000003a0
+DATA constants<>+4848(SB)/8, $0x00000000000003a0
+DATA constants<>+4856(SB)/8, $0x00000000000003a0
+DATA constants<>+4864(SB)/8, $0x00000000000003e8
+DATA constants<>+4872(SB)/8, $0x00000000000003e8
+DATA constants<>+4880(SB)/8, $0x00000000000003e8
+DATA constants<>+4888(SB)/8, $0x00000000000003e8
+DATA constants<>+4896(SB)/8, $0x00000000000003f8
+DATA constants<>+4904(SB)/8, $0x00000000000003f8
+DATA constants<>+4912(SB)/8, $0x00000000000003f8
+DATA constants<>+4920(SB)/8, $0x00000000000003f8
+DATA constants<>+4928(SB)/8, $0x0000000000000400
+DATA constants<>+4936(SB)/8, $0x0000000000000400
+DATA constants<>+4944(SB)/8, $0x0000000000000400
+DATA constants<>+4952(SB)/8, $0x0000000000000400
+DATA constants<>+4960(SB)/8, $0x0000030000000000
+DATA constants<>+4968(SB)/8, $0x0000030000000000
+DATA constants<>+4976(SB)/8, $0x0000030000000000
+DATA constants<>+4984(SB)/8, $0x0000030000000000
+DATA constants<>+4992(SB)/8, $0x0002000000000000
+DATA constants<>+5000(SB)/8, $0x0002000000000000
+DATA constants<>+5008(SB)/8, $0x0002000000000000
+DATA constants<>+5016(SB)/8, $0x0002000000000000
+DATA constants<>+5024(SB)/8, $0x0000000000000130
+DATA constants<>+5032(SB)/8, $0x0000000000000130
+DATA constants<>+5040(SB)/8, $0x0000000000000130
+DATA constants<>+5048(SB)/8, $0x0000000000000130
+DATA constants<>+5056(SB)/8, $0x00000000000003f0
+DATA constants<>+5064(SB)/8, $0x00000000000003f0
+DATA constants<>+5072(SB)/8, $0x00000000000003f0
+DATA constants<>+5080(SB)/8, $0x00000000000003f0
+DATA constants<>+5088(SB)/8, $0x3d30000000000000
+DATA constants<>+5096(SB)/8, $0x3d30000000000000
+DATA constants<>+5104(SB)/8, $0x3d30000000000000
+DATA constants<>+5112(SB)/8, $0x3d30000000000000
+DATA constants<>+5120(SB)/8, $0x000000000000001c
+DATA constants<>+5128(SB)/8, $0x000000000000001c
+DATA constants<>+5136(SB)/8, $0x000000000000001c
+DATA constants<>+5144(SB)/8, $0x000000000000001c
+DATA constants<>+5152(SB)/8, $0x00000000000004a0
+DATA constants<>+5160(SB)/8, $0x00000000000004a0
+DATA constants<>+5168(SB)/8, $0x00000000000004a0
+DATA constants<>+5176(SB)/8, $0x00000000000004a0
+DATA constants<>+5184(SB)/8, $0x0000000000000568
+DATA constants<>+5192(SB)/8, $0x0000000000000568
+DATA constants<>+5200(SB)/8, $0x0000000000000568
+DATA constants<>+5208(SB)/8, $0x0000000000000568
+DATA constants<>+5216(SB)/8, $0x0000000000000570
+DATA constants<>+5224(SB)/8, $0x0000000000000570
+DATA constants<>+5232(SB)/8, $0x0000000000000570
+DATA constants<>+5240(SB)/8, $0x0000000000000570
+DATA constants<>+5248(SB)/8, $0x0000000000000580
+DATA constants<>+5256(SB)/8, $0x0000000000000580
+DATA constants<>+5264(SB)/8, $0x0000000000000580
+DATA constants<>+5272(SB)/8, $0x0000000000000580
+DATA constants<>+5280(SB)/8, $0x0000000000000488
+DATA constants<>+5288(SB)/8, $0x0000000000000488
+DATA constants<>+5296(SB)/8, $0x0000000000000488
+DATA constants<>+5304(SB)/8, $0x0000000000000488
+DATA constants<>+5312(SB)/8, $0x0000000000000590
+DATA constants<>+5320(SB)/8, $0x0000000000000590
+DATA constants<>+5328(SB)/8, $0x0000000000000590
+DATA constants<>+5336(SB)/8, $0x0000000000000590
+DATA constants<>+5344(SB)/8, $0x0000000000000110
+DATA constants<>+5352(SB)/8, $0x0000000000000110
+DATA constants<>+5360(SB)/8, $0x0000000000000110
+DATA constants<>+5368(SB)/8, $0x0000000000000110
+DATA constants<>+5376(SB)/8, $0x00000000000005a0
+DATA constants<>+5384(SB)/8, $0x00000000000005a0
+DATA constants<>+5392(SB)/8, $0x00000000000005a0
+DATA constants<>+5400(SB)/8, $0x00000000000005a0
+DATA constants<>+5408(SB)/8, $0x00000000000005c0
+DATA constants<>+5416(SB)/8, $0x00000000000005c0
+DATA constants<>+5424(SB)/8, $0x00000000000005c0
+DATA constants<>+5432(SB)/8, $0x00000000000005c0
+DATA constants<>+5440(SB)/8, $0x0000000000000610
+DATA constants<>+5448(SB)/8, $0x0000000000000610
+DATA constants<>+5456(SB)/8, $0x0000000000000610
+DATA constants<>+5464(SB)/8, $0x0000000000000610
+DATA constants<>+5472(SB)/8, $0x0000020000000000
+DATA constants<>+5480(SB)/8, $0x0000020000000000
+DATA constants<>+5488(SB)/8, $0x0000020000000000
+DATA constants<>+5496(SB)/8, $0x0000020000000000
+DATA constants<>+5504(SB)/8, $0x0000000000000640
+DATA constants<>+5512(SB)/8, $0x0000000000000640
+DATA constants<>+5520(SB)/8, $0x0000000000000640
+DATA constants<>+5528(SB)/8, $0x0000000000000640
+DATA constants<>+5536(SB)/8, $0x0000000000000218
+DATA constants<>+5544(SB)/8, $0x0000000000000218
+DATA constants<>+5552(SB)/8, $0x0000000000000218
+DATA constants<>+5560(SB)/8, $0x0000000000000218
+DATA constants<>+5568(SB)/8, $0x0000000000000118
+DATA constants<>+5576(SB)/8, $0x0000000000000118
+DATA constants<>+5584(SB)/8, $0x0000000000000118
+DATA constants<>+5592(SB)/8, $0x0000000000000118
+DATA constants<>+5600(SB)/8, $0x0000000000000220
+DATA constants<>+5608(SB)/8, $0x0000000000000220
+DATA constants<>+5616(SB)/8, $0x0000000000000220
+DATA constants<>+5624(SB)/8, $0x0000000000000220
+DATA constants<>+5632(SB)/8, $0x0000000000000128
+DATA constants<>+5640(SB)/8, $0x0000000000000128
+DATA constants<>+5648(SB)/8, $0x0000000000000128
+DATA constants<>+5656(SB)/8, $0x0000000000000128
+DATA constants<>+5664(SB)/8, $0x0000000000000120
+DATA constants<>+5672(SB)/8, $0x0000000000000120
+DATA constants<>+5680(SB)/8, $0x0000000000000120
+DATA constants<>+5688(SB)/8, $0x0000000000000120
+DATA constants<>+5696(SB)/8, $0x00000000000000b0
+DATA constants<>+5704(SB)/8, $0x00000000000000b0
+DATA constants<>+5712(SB)/8, $0x00000000000000b0
+DATA constants<>+5720(SB)/8, $0x00000000000000b0
+DATA constants<>+5728(SB)/8, $0x0000000000000208
+DATA constants<>+5736(SB)/8, $0x0000000000000208
+DATA constants<>+5744(SB)/8, $0x0000000000000208
+DATA constants<>+5752(SB)/8, $0x0000000000000208
+DATA constants<>+5760(SB)/8, $0x3fefffffffffffff
+DATA constants<>+5768(SB)/8, $0x3fefffffffffffff
+DATA constants<>+5776(SB)/8, $0x3fefffffffffffff
+DATA constants<>+5784(SB)/8, $0x3fefffffffffffff
+DATA constants<>+5792(SB)/8, $0x0000000000000005
+DATA constants<>+5800(SB)/8, $0x0000000000000005
+DATA constants<>+5808(SB)/8, $0x0000000000000005
+DATA constants<>+5816(SB)/8, $0x0000000000000005
+DATA constants<>+5824(SB)/8, $0x00095f619980c433
+DATA constants<>+5832(SB)/8, $0x00095f619980c433
+DATA constants<>+5840(SB)/8, $0x00095f619980c433
+DATA constants<>+5848(SB)/8, $0x00095f619980c433
+DATA constants<>+5856(SB)/8, $0x4330000000000000
+DATA constants<>+5864(SB)/8, $0x4330000000000000
+DATA constants<>+5872(SB)/8, $0x4330000000000000
+DATA constants<>+5880(SB)/8, $0x4330000000000000
+DATA constants<>+5888(SB)/8, $0x43300000000003ff
+DATA constants<>+5896(SB)/8, $0x43300000000003ff
+DATA constants<>+5904(SB)/8, $0x43300000000003ff
+DATA constants<>+5912(SB)/8, $0x43300000000003ff
+DATA constants<>+5920(SB)/8, $0x000fffffffffffff
+DATA constants<>+5928(SB)/8, $0x000fffffffffffff
+DATA constants<>+5936(SB)/8, $0x000fffffffffffff
+DATA constants<>+5944(SB)/8, $0x000fffffffffffff
+DATA constants<>+5952(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+5960(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+5968(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+5976(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+5984(SB)/8, $0x3fd999999997ff19
+DATA constants<>+5992(SB)/8, $0x3fd999999997ff19
+DATA constants<>+6000(SB)/8, $0x3fd999999997ff19
+DATA constants<>+6008(SB)/8, $0x3fd999999997ff19
+DATA constants<>+6016(SB)/8, $0x3fe5555555555592
+DATA constants<>+6024(SB)/8, $0x3fe5555555555592
+DATA constants<>+6032(SB)/8, $0x3fe5555555555592
+DATA constants<>+6040(SB)/8, $0x3fe5555555555592
+DATA constants<>+6048(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+6056(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+6064(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+6072(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+6080(SB)/8, $0x3fd24924941e1553
+DATA constants<>+6088(SB)/8, $0x3fd24924941e1553
+DATA constants<>+6096(SB)/8, $0x3fd24924941e1553
+DATA constants<>+6104(SB)/8, $0x3fd24924941e1553
+DATA constants<>+6112(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+6120(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+6128(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+6136(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+6144(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+6152(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+6160(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+6168(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+6176(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+6184(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+6192(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+6200(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+6208(SB)/8, $0x3fe0000000000000
+DATA constants<>+6216(SB)/8, $0x3fe0000000000000
+DATA constants<>+6224(SB)/8, $0x3fe0000000000000
+DATA constants<>+6232(SB)/8, $0x3fe0000000000000
+DATA constants<>+6240(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+6248(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+6256(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+6264(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+6272(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+6280(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+6288(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+6296(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+6304(SB)/8, $0x000000000000000a
+DATA constants<>+6312(SB)/8, $0x000000000000000a
+DATA constants<>+6320(SB)/8, $0x000000000000000a
+DATA constants<>+6328(SB)/8, $0x000000000000000a
+DATA constants<>+6336(SB)/8, $0x0000000000000009
+DATA constants<>+6344(SB)/8, $0x0000000000000009
+DATA constants<>+6352(SB)/8, $0x0000000000000009
+DATA constants<>+6360(SB)/8, $0x0000000000000009
+DATA constants<>+6368(SB)/8, $0x0000000000000007
+DATA constants<>+6376(SB)/8, $0x0000000000000007
+DATA constants<>+6384(SB)/8, $0x0000000000000007
+DATA constants<>+6392(SB)/8, $0x0000000000000007
+DATA constants<>+6400(SB)/8, $0x0000000000000008
+DATA constants<>+6408(SB)/8, $0x0000000000000008
+DATA constants<>+6416(SB)/8, $0x0000000000000008
+DATA constants<>+6424(SB)/8, $0x0000000000000008
+DATA constants<>+6432(SB)/8, $0x3fdb333333333333
+DATA constants<>+6440(SB)/8, $0x3fdb333333333333
+DATA constants<>+6448(SB)/8, $0x3fdb333333333333
+DATA constants<>+6456(SB)/8, $0x3fdb333333333333
+DATA constants<>+6464(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+6472(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+6480(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+6488(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+6496(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+6504(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+6512(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+6520(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+6528(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+6536(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+6544(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+6552(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+6560(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+6568(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+6576(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+6584(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+6592(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+6600(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+6608(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+6616(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+6624(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+6632(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+6640(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+6648(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+6656(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+6664(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+6672(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+6680(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+6688(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+6696(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+6704(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+6712(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+6720(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+6728(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+6736(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+6744(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+6752(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+6760(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+6768(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+6776(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+6784(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+6792(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+6800(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+6808(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+6816(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+6824(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+6832(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+6840(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+6848(SB)/8, $0x40b512322e75c89f
+DATA constants<>+6856(SB)/8, $0x40b512322e75c89f
+DATA constants<>+6864(SB)/8, $0x40b512322e75c89f
+DATA constants<>+6872(SB)/8, $0x40b512322e75c89f
+DATA constants<>+6880(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+6888(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+6896(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+6904(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+6912(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+6920(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+6928(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+6936(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+6944(SB)/8, $0x4014000000000000
+DATA constants<>+6952(SB)/8, $0x4014000000000000
+DATA constants<>+6960(SB)/8, $0x4014000000000000
+DATA constants<>+6968(SB)/8, $0x4014000000000000
+DATA constants<>+6976(SB)/8, $0x3ff999999999999a
+DATA constants<>+6984(SB)/8, $0x3ff999999999999a
+DATA constants<>+6992(SB)/8, $0x3ff999999999999a
+DATA constants<>+7000(SB)/8, $0x3ff999999999999a
+DATA constants<>+7008(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+7016(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+7024(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+7032(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+7040(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+7048(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+7056(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+7064(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+7072(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+7080(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+7088(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+7096(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+7104(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+7112(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+7120(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+7128(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+7136(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+7144(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+7152(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+7160(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+7168(SB)/8, $0x401713f71462256a
+DATA constants<>+7176(SB)/8, $0x401713f71462256a
+DATA constants<>+7184(SB)/8, $0x401713f71462256a
+DATA constants<>+7192(SB)/8, $0x401713f71462256a
+DATA constants<>+7200(SB)/8, $0x4012857748cab19b
+DATA constants<>+7208(SB)/8, $0x4012857748cab19b
+DATA constants<>+7216(SB)/8, $0x4012857748cab19b
+DATA constants<>+7224(SB)/8, $0x4012857748cab19b
+DATA constants<>+7232(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+7240(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+7248(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+7256(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+7264(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+7272(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+7280(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+7288(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+7296(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+7304(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+7312(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+7320(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+7328(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+7336(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+7344(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+7352(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+7360(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+7368(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+7376(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+7384(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+7392(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+7400(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+7408(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+7416(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+7424(SB)/8, $0x3ffad278e6526633
+DATA constants<>+7432(SB)/8, $0x3ffad278e6526633
+DATA constants<>+7440(SB)/8, $0x3ffad278e6526633
+DATA constants<>+7448(SB)/8, $0x3ffad278e6526633
+DATA constants<>+7456(SB)/8, $0x40006cefbb46a449
+DATA constants<>+7464(SB)/8, $0x40006cefbb46a449
+DATA constants<>+7472(SB)/8, $0x40006cefbb46a449
+DATA constants<>+7480(SB)/8, $0x40006cefbb46a449
+DATA constants<>+7488(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+7496(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+7504(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+7512(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+7520(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+7528(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+7536(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+7544(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+7552(SB)/8, $0x3f545c1908425345
+DATA constants<>+7560(SB)/8, $0x3f545c1908425345
+DATA constants<>+7568(SB)/8, $0x3f545c1908425345
+DATA constants<>+7576(SB)/8, $0x3f545c1908425345
+DATA constants<>+7584(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+7592(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+7600(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+7608(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+7616(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+7624(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+7632(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+7640(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+7648(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+7656(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+7664(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+7672(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+7680(SB)/8, $0x4015daea6e875003
+DATA constants<>+7688(SB)/8, $0x4015daea6e875003
+DATA constants<>+7696(SB)/8, $0x4015daea6e875003
+DATA constants<>+7704(SB)/8, $0x4015daea6e875003
+DATA constants<>+7712(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+7720(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+7728(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+7736(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+7744(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+7752(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+7760(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+7768(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+7776(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+7784(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+7792(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+7800(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+7808(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+7816(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+7824(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+7832(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+7840(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+7848(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+7856(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+7864(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+7872(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+7880(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+7888(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+7896(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+7904(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+7912(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+7920(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+7928(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+7936(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+7944(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+7952(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+7960(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+7968(SB)/8, $0x0000000000000006
+DATA constants<>+7976(SB)/8, $0x0000000000000006
+DATA constants<>+7984(SB)/8, $0x0000000000000006
+DATA constants<>+7992(SB)/8, $0x0000000000000006
+DATA constants<>+8000(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+8008(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+8016(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+8024(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+8032(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+8040(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+8048(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+8056(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+8064(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+8072(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+8080(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+8088(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+8096(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+8104(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+8112(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+8120(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+8128(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+8136(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+8144(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+8152(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+8160(SB)/8, $0x401921fb54442d18
+DATA constants<>+8168(SB)/8, $0x401921fb54442d18
+DATA constants<>+8176(SB)/8, $0x401921fb54442d18
+DATA constants<>+8184(SB)/8, $0x401921fb54442d18
+DATA constants<>+8192(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+8200(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+8208(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+8216(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+8224(SB)/8, $0x3f43813813813814
+DATA constants<>+8232(SB)/8, $0x3f43813813813814
+DATA constants<>+8240(SB)/8, $0x3f43813813813814
+DATA constants<>+8248(SB)/8, $0x3f43813813813814
+DATA constants<>+8256(SB)/8, $0x4087500000000000
+DATA constants<>+8264(SB)/8, $0x4087500000000000
+DATA constants<>+8272(SB)/8, $0x4087500000000000
+DATA constants<>+8280(SB)/8, $0x4087500000000000
+DATA constants<>+8288(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+8296(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+8304(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+8312(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+8320(SB)/8, $0x4338000000000000
+DATA constants<>+8328(SB)/8, $0x4338000000000000
+DATA constants<>+8336(SB)/8, $0x4338000000000000
+DATA constants<>+8344(SB)/8, $0x4338000000000000
+DATA constants<>+8352(SB)/8, $0x3fa5555555555555
+DATA constants<>+8360(SB)/8, $0x3fa5555555555555
+DATA constants<>+8368(SB)/8, $0x3fa5555555555555
+DATA constants<>+8376(SB)/8, $0x3fa5555555555555
+DATA constants<>+8384(SB)/8, $0x3fc5555555555556
+DATA constants<>+8392(SB)/8, $0x3fc5555555555556
+DATA constants<>+8400(SB)/8, $0x3fc5555555555556
+DATA constants<>+8408(SB)/8, $0x3fc5555555555556
+DATA constants<>+8416(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+8424(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+8432(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+8440(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+8448(SB)/8, $0x3f811111111109a2
+DATA constants<>+8456(SB)/8, $0x3f811111111109a2
+DATA constants<>+8464(SB)/8, $0x3f811111111109a2
+DATA constants<>+8472(SB)/8, $0x3f811111111109a2
+DATA constants<>+8480(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+8488(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+8496(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+8504(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+8512(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+8520(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+8528(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+8536(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+8544(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+8552(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+8560(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+8568(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+8576(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+8584(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+8592(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+8600(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+8608(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+8616(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+8624(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+8632(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+8640(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+8648(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+8656(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+8664(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+8672(SB)/8, $0xbcc8000000000000
+DATA constants<>+8680(SB)/8, $0xbcc8000000000000
+DATA constants<>+8688(SB)/8, $0xbcc8000000000000
+DATA constants<>+8696(SB)/8, $0xbcc8000000000000
+DATA constants<>+8704(SB)/8, $0x4000000000000000
+DATA constants<>+8712(SB)/8, $0x4000000000000000
+DATA constants<>+8720(SB)/8, $0x4000000000000000
+DATA constants<>+8728(SB)/8, $0x4000000000000000
+DATA constants<>+8736(SB)/8, $0x00000000000003ff
+DATA constants<>+8744(SB)/8, $0x00000000000003ff
+DATA constants<>+8752(SB)/8, $0x00000000000003ff
+DATA constants<>+8760(SB)/8, $0x00000000000003ff
+DATA constants<>+8768(SB)/8, $0x000000000000000e
+DATA constants<>+8776(SB)/8, $0x000000000000000e
+DATA constants<>+8784(SB)/8, $0x000000000000000e
+DATA constants<>+8792(SB)/8, $0x000000000000000e
+DATA constants<>+8800(SB)/8, $0x3c30000000000000
+DATA constants<>+8808(SB)/8, $0x3c30000000000000
+DATA constants<>+8816(SB)/8, $0x3c30000000000000
+DATA constants<>+8824(SB)/8, $0x3c30000000000000
+DATA constants<>+8832(SB)/8, $0x000000000000000f
+DATA constants<>+8840(SB)/8, $0x000000000000000f
+DATA constants<>+8848(SB)/8, $0x000000000000000f
+DATA constants<>+8856(SB)/8, $0x000000000000000f
+DATA constants<>+8864(SB)/8, $0x3df0000000000000
+DATA constants<>+8872(SB)/8, $0x3df0000000000000
+DATA constants<>+8880(SB)/8, $0x3df0000000000000
+DATA constants<>+8888(SB)/8, $0x3df0000000000000
+DATA constants<>+8896(SB)/8, $0x41f0000000000000
+DATA constants<>+8904(SB)/8, $0x41f0000000000000
+DATA constants<>+8912(SB)/8, $0x41f0000000000000
+DATA constants<>+8920(SB)/8, $0x41f0000000000000
+DATA constants<>+8928(SB)/8, $0x00000000ffffffff
+DATA constants<>+8936(SB)/8, $0x00000000ffffffff
+DATA constants<>+8944(SB)/8, $0x00000000ffffffff
+DATA constants<>+8952(SB)/8, $0x00000000ffffffff
+DATA constants<>+8960(SB)/8, $0xc3e0000000000000
+DATA constants<>+8968(SB)/8, $0xc3e0000000000000
+DATA constants<>+8976(SB)/8, $0xc3e0000000000000
+DATA constants<>+8984(SB)/8, $0xc3e0000000000000
+DATA constants<>+8992(SB)/8, $0x43e0000000000000
+DATA constants<>+9000(SB)/8, $0x43e0000000000000
+DATA constants<>+9008(SB)/8, $0x43e0000000000000
+DATA constants<>+9016(SB)/8, $0x43e0000000000000
+DATA constants<>+9024(SB)/8, $0x0000000000000240
+DATA constants<>+9032(SB)/8, $0x0000000000000240
+DATA constants<>+9040(SB)/8, $0x0000000000000240
+DATA constants<>+9048(SB)/8, $0x0000000000000240
+DATA constants<>+9056(SB)/8, $0x0000000000000138
+DATA constants<>+9064(SB)/8, $0x0000000000000138
+DATA constants<>+9072(SB)/8, $0x0000000000000138
+DATA constants<>+9080(SB)/8, $0x0000000000000138
+DATA constants<>+9088(SB)/8, $0x0000000000000680
+DATA constants<>+9096(SB)/8, $0x0000000000000680
+DATA constants<>+9104(SB)/8, $0x0000000000000680
+DATA constants<>+9112(SB)/8, $0x0000000000000680
+DATA constants<>+9120(SB)/8, $0x0000000000000230
+DATA constants<>+9128(SB)/8, $0x0000000000000230
+DATA constants<>+9136(SB)/8, $0x0000000000000230
+DATA constants<>+9144(SB)/8, $0x0000000000000230
+DATA constants<>+9152(SB)/8, $0x00000000000006a0
+DATA constants<>+9160(SB)/8, $0x00000000000006a0
+DATA constants<>+9168(SB)/8, $0x00000000000006a0
+DATA constants<>+9176(SB)/8, $0x00000000000006a0
+DATA constants<>+9184(SB)/8, $0x0000000000008003
+DATA constants<>+9192(SB)/8, $0x0000000000008003
+DATA constants<>+9200(SB)/8, $0x0000000000008003
+DATA constants<>+9208(SB)/8, $0x0000000000008003
+DATA constants<>+9216(SB)/8, $0x0000040000000000
+DATA constants<>+9224(SB)/8, $0x0000040000000000
+DATA constants<>+9232(SB)/8, $0x0000040000000000
+DATA constants<>+9240(SB)/8, $0x0000040000000000
+DATA constants<>+9248(SB)/8, $0xffffffffffff7ffc
+DATA constants<>+9256(SB)/8, $0xffffffffffff7ffc
+DATA constants<>+9264(SB)/8, $0xffffffffffff7ffc
+DATA constants<>+9272(SB)/8, $0xffffffffffff7ffc
+DATA constants<>+9280(SB)/8, $0x0000000000000018
+DATA constants<>+9288(SB)/8, $0x0000000000000018
+DATA constants<>+9296(SB)/8, $0x0000000000000018
+DATA constants<>+9304(SB)/8, $0x0000000000000018
+DATA constants<>+9312(SB)/8, $0x0000000000000238
+DATA constants<>+9320(SB)/8, $0x0000000000000238
+DATA constants<>+9328(SB)/8, $0x0000000000000238
+DATA constants<>+9336(SB)/8, $0x0000000000000238
+DATA constants<>+9344(SB)/8, $0x0000000000000020
+DATA constants<>+9352(SB)/8, $0x0000000000000020
+DATA constants<>+9360(SB)/8, $0x0000000000000020
+DATA constants<>+9368(SB)/8, $0x0000000000000020
+DATA constants<>+9376(SB)/8, $0x00000000000000e8
+DATA constants<>+9384(SB)/8, $0x00000000000000e8
+DATA constants<>+9392(SB)/8, $0x00000000000000e8
+DATA constants<>+9400(SB)/8, $0x00000000000000e8
+DATA constants<>+9408(SB)/8, $0x0000000000000210
+DATA constants<>+9416(SB)/8, $0x0000000000000210
+DATA constants<>+9424(SB)/8, $0x0000000000000210
+DATA constants<>+9432(SB)/8, $0x0000000000000210
+DATA constants<>+9440(SB)/8, $0x00000a0000000000
+DATA constants<>+9448(SB)/8, $0x00000a0000000000
+DATA constants<>+9456(SB)/8, $0x00000a0000000000
+DATA constants<>+9464(SB)/8, $0x00000a0000000000
+DATA constants<>+9472(SB)/8, $0xffff000000000000
+DATA constants<>+9480(SB)/8, $0xffff000000000000
+DATA constants<>+9488(SB)/8, $0xffff000000000000
+DATA constants<>+9496(SB)/8, $0xffff000000000000
+DATA constants<>+9504(SB)/8, $0x00000000000000f0
+DATA constants<>+9512(SB)/8, $0x00000000000000f0
+DATA constants<>+9520(SB)/8, $0x00000000000000f0
+DATA constants<>+9528(SB)/8, $0x00000000000000f0
+DATA constants<>+9536(SB)/8, $0x000000000000000b
+DATA constants<>+9544(SB)/8, $0x000000000000000b
+DATA constants<>+9552(SB)/8, $0x000000000000000b
+DATA constants<>+9560(SB)/8, $0x000000000000000b
+DATA constants<>+9568(SB)/8, $0x0000050000000000
+DATA constants<>+9576(SB)/8, $0x0000050000000000
+DATA constants<>+9584(SB)/8, $0x0000050000000000
+DATA constants<>+9592(SB)/8, $0x0000050000000000
+DATA constants<>+9600(SB)/8, $0x0000000000000148
+DATA constants<>+9608(SB)/8, $0x0000000000000148
+DATA constants<>+9616(SB)/8, $0x0000000000000148
+DATA constants<>+9624(SB)/8, $0x0000000000000148
+DATA constants<>+9632(SB)/8, $0xbff0000000000000
+DATA constants<>+9640(SB)/8, $0xbff0000000000000
+DATA constants<>+9648(SB)/8, $0xbff0000000000000
+DATA constants<>+9656(SB)/8, $0xbff0000000000000
+DATA constants<>+9664(SB)/8, $0x0000000000000100
+DATA constants<>+9672(SB)/8, $0x0000000000000100
+DATA constants<>+9680(SB)/8, $0x0000000000000100
+DATA constants<>+9688(SB)/8, $0x0000000000000100
+DATA constants<>+9696(SB)/8, $0x0000000000000038
+DATA constants<>+9704(SB)/8, $0x0000000000000038
+DATA constants<>+9712(SB)/8, $0x0000000000000038
+DATA constants<>+9720(SB)/8, $0x0000000000000038
+DATA constants<>+9728(SB)/8, $0x0000000000008002
+DATA constants<>+9736(SB)/8, $0x0000000000008002
+DATA constants<>+9744(SB)/8, $0x0000000000008002
+DATA constants<>+9752(SB)/8, $0x0000000000008002
+DATA constants<>+9760(SB)/8, $0x0000000000008001
+DATA constants<>+9768(SB)/8, $0x0000000000008001
+DATA constants<>+9776(SB)/8, $0x0000000000008001
+DATA constants<>+9784(SB)/8, $0x0000000000008001
+DATA constants<>+9792(SB)/8, $0x00000000000001e8
+DATA constants<>+9800(SB)/8, $0x00000000000001e8
+DATA constants<>+9808(SB)/8, $0x00000000000001e8
+DATA constants<>+9816(SB)/8, $0x00000000000001e8
+DATA constants<>+9824(SB)/8, $0x0000070000000000
+DATA constants<>+9832(SB)/8, $0x0000070000000000
+DATA constants<>+9840(SB)/8, $0x0000070000000000
+DATA constants<>+9848(SB)/8, $0x0000070000000000
+DATA constants<>+9856(SB)/8, $0x0001000000000000
+DATA constants<>+9864(SB)/8, $0x0001000000000000
+DATA constants<>+9872(SB)/8, $0x0001000000000000
+DATA constants<>+9880(SB)/8, $0x0001000000000000
+DATA constants<>+9888(SB)/8, $0x00000000000001d8
+DATA constants<>+9896(SB)/8, $0x00000000000001d8
+DATA constants<>+9904(SB)/8, $0x00000000000001d8
+DATA constants<>+9912(SB)/8, $0x00000000000001d8
+DATA constants<>+9920(SB)/8, $0x00000000000001c0
+DATA constants<>+9928(SB)/8, $0x00000000000001c0
+DATA constants<>+9936(SB)/8, $0x00000000000001c0
+DATA constants<>+9944(SB)/8, $0x00000000000001c0
+DATA constants<>+9952(SB)/8, $0x00000000000001b8
+DATA constants<>+9960(SB)/8, $0x00000000000001b8
+DATA constants<>+9968(SB)/8, $0x00000000000001b8
+DATA constants<>+9976(SB)/8, $0x00000000000001b8
+DATA constants<>+9984(SB)/8, $0x0000000000000088
+DATA constants<>+9992(SB)/8, $0x0000000000000088
+DATA constants<>+10000(SB)/8, $0x0000000000000088
+DATA constants<>+10008(SB)/8, $0x0000000000000088
+DATA constants<>+10016(SB)/8, $0x0000000000000017
+DATA constants<>+10024(SB)/8, $0x0000000000000017
+DATA constants<>+10032(SB)/8, $0x0000000000000017
+DATA constants<>+10040(SB)/8, $0x0000000000000017
+DATA constants<>+10048(SB)/8, $0x0000000000000070
+DATA constants<>+10056(SB)/8, $0x0000000000000070
+DATA constants<>+10064(SB)/8, $0x0000000000000070
+DATA constants<>+10072(SB)/8, $0x0000000000000070
+DATA constants<>+10080(SB)/8, $0x0000000000000080
+DATA constants<>+10088(SB)/8, $0x0000000000000080
+DATA constants<>+10096(SB)/8, $0x0000000000000080
+DATA constants<>+10104(SB)/8, $0x0000000000000080
+DATA constants<>+10112(SB)/8, $0x0000000000000068
+DATA constants<>+10120(SB)/8, $0x0000000000000068
+DATA constants<>+10128(SB)/8, $0x0000000000000068
+DATA constants<>+10136(SB)/8, $0x0000000000000068
+DATA constants<>+10144(SB)/8, $0x00000000000006b0
+DATA constants<>+10152(SB)/8, $0x00000000000006b0
+DATA constants<>+10160(SB)/8, $0x00000000000006b0
+DATA constants<>+10168(SB)/8, $0x00000000000006b0
+DATA constants<>+10176(SB)/8, $0x00000000000006b8
+DATA constants<>+10184(SB)/8, $0x00000000000006b8
+DATA constants<>+10192(SB)/8, $0x00000000000006b8
+DATA constants<>+10200(SB)/8, $0x00000000000006b8
+DATA constants<>+10208(SB)/8, $0x0000000000000170
+DATA constants<>+10216(SB)/8, $0x0000000000000170
+DATA constants<>+10224(SB)/8, $0x0000000000000170
+DATA constants<>+10232(SB)/8, $0x0000000000000170
+DATA constants<>+10240(SB)/8, $0x00000000000001e0
+DATA constants<>+10248(SB)/8, $0x00000000000001e0
+DATA constants<>+10256(SB)/8, $0x00000000000001e0
+DATA constants<>+10264(SB)/8, $0x00000000000001e0
+DATA constants<>+10272(SB)/8, $0x0000000000000012
+DATA constants<>+10280(SB)/8, $0x0000000000000012
+DATA constants<>+10288(SB)/8, $0x0000000000000012
+DATA constants<>+10296(SB)/8, $0x0000000000000012
+DATA constants<>+10304(SB)/8, $0x0000000000000090
+DATA constants<>+10312(SB)/8, $0x0000000000000090
+DATA constants<>+10320(SB)/8, $0x0000000000000090
+DATA constants<>+10328(SB)/8, $0x0000000000000090
+DATA constants<>+10336(SB)/8, $0x00000000000000a8
+DATA constants<>+10344(SB)/8, $0x00000000000000a8
+DATA constants<>+10352(SB)/8, $0x00000000000000a8
+DATA constants<>+10360(SB)/8, $0x00000000000000a8
+DATA constants<>+10368(SB)/8, $0x0000000000000098
+DATA constants<>+10376(SB)/8, $0x0000000000000098
+DATA constants<>+10384(SB)/8, $0x0000000000000098
+DATA constants<>+10392(SB)/8, $0x0000000000000098
+DATA constants<>+10400(SB)/8, $0x00000000000006c0
+DATA constants<>+10408(SB)/8, $0x00000000000006c0
+DATA constants<>+10416(SB)/8, $0x00000000000006c0
+DATA constants<>+10424(SB)/8, $0x00000000000006c0
+DATA constants<>+10432(SB)/8, $0x00000000000006c8
+DATA constants<>+10440(SB)/8, $0x00000000000006c8
+DATA constants<>+10448(SB)/8, $0x00000000000006c8
+DATA constants<>+10456(SB)/8, $0x00000000000006c8
+DATA constants<>+10464(SB)/8, $0x0000000000000198
+DATA constants<>+10472(SB)/8, $0x0000000000000198
+DATA constants<>+10480(SB)/8, $0x0000000000000198
+DATA constants<>+10488(SB)/8, $0x0000000000000198
+DATA constants<>+10496(SB)/8, $0x0000000000000108
+DATA constants<>+10504(SB)/8, $0x0000000000000108
+DATA constants<>+10512(SB)/8, $0x0000000000000108
+DATA constants<>+10520(SB)/8, $0x0000000000000108
+DATA constants<>+10528(SB)/8, $0x00000000000000b8
+DATA constants<>+10536(SB)/8, $0x00000000000000b8
+DATA constants<>+10544(SB)/8, $0x00000000000000b8
+DATA constants<>+10552(SB)/8, $0x00000000000000b8
+DATA constants<>+10560(SB)/8, $0x00000b0000000000
+DATA constants<>+10568(SB)/8, $0x00000b0000000000
+DATA constants<>+10576(SB)/8, $0x00000b0000000000
+DATA constants<>+10584(SB)/8, $0x00000b0000000000
+DATA constants<>+10592(SB)/8, $0x0000000000000030
+DATA constants<>+10600(SB)/8, $0x0000000000000030
+DATA constants<>+10608(SB)/8, $0x0000000000000030
+DATA constants<>+10616(SB)/8, $0x0000000000000030
+DATA constants<>+10624(SB)/8, $0xffffffffffffffe8
+DATA constants<>+10632(SB)/8, $0xffffffffffffffe8
+DATA constants<>+10640(SB)/8, $0xffffffffffffffe8
+DATA constants<>+10648(SB)/8, $0xffffffffffffffe8
+GLOBL constants<>(SB), RODATA|NOPTR, $10656

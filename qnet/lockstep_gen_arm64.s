@@ -823,8 +823,7 @@ L206:
 	CBNZ R16, L204
 
 	// start (step.go:26)
-	FMOVQ 240(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 240(R0), F1
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
@@ -832,8 +831,7 @@ L206:
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 384(R16)
-	FMOVQ 192(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 192(R0), F1
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F0
@@ -1341,21 +1339,20 @@ L73:
 	AND $3, R17, R16
 	CBNZ R16, L78
 	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee18416 // add v22.2d, v0.2d, v1.2d
-	FMOVQ 304(R0), F1
-	WORD $0x4ef68436 // add v22.2d, v1.2d, v22.2d
-	VMOV V20.B16, V1.B16
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 304(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	MOVD 48(R0), R3
-	WORD $0x4ed3383e // zip1 v30.2d, v1.2d, v19.2d
-	VMOV V22.D[0], R16
+	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $720, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed3783e // zip2 v30.2d, v1.2d, v19.2d
-	VMOV V22.D[1], R16
+	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $720, R0, R26
 	VMOV V21.D[1], R17
@@ -1363,32 +1360,29 @@ L73:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 48(R0), R3
-	FMOVQ 272(R0), F1
-	VMOV V22.D[0], R16
+	FMOVQ 272(R0), F0
+	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $720, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V22.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $720, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	FMOVQ 224(R0), F0
-	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
+	WORD $0x6ef58400 // sub v0.2d, v0.2d, v21.2d
 	FMOVQ F0, 224(R0)
 	B L67
 
@@ -1435,7 +1429,6 @@ L40:
 	FMOVQ F0, 256(R0)
 
 	// insert: branch (front.go:102)
-	FMOVQ 256(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1448,7 +1441,6 @@ L40:
 
 	// insert (front.go:103)
 	MOVD $1, R8
-	FMOVQ 256(R0), F0
 
 L49:
 	ADD $-52, R7, R7
@@ -1929,21 +1921,20 @@ L130:
 	AND $3, R17, R16
 	CBNZ R16, L135
 	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
-	FMOVQ 304(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	VMOV V21.B16, V1.B16
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 304(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	MOVD 48(R0), R8
-	WORD $0x4ed4383e // zip1 v30.2d, v1.2d, v20.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ed43abe // zip1 v30.2d, v21.2d, v20.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $720, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed4783e // zip2 v30.2d, v1.2d, v20.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ed47abe // zip2 v30.2d, v21.2d, v20.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $720, R0, R26
 	VMOV V2.D[1], R17
@@ -1951,7 +1942,7 @@ L130:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 48(R0), R8
-	VMOV V3.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $720, R0, R26
@@ -1960,7 +1951,7 @@ L130:
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $720, R0, R26
@@ -1971,11 +1962,8 @@ L130:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	FMOVQ 224(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
 	FMOVQ F0, 224(R0)
 	B L124
 
@@ -2404,9 +2392,9 @@ L172:
 	AND $3, R17, R16
 	CBNZ R16, L177
 	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
-	WORD $0x4ee58406 // add v6.2d, v0.2d, v5.2d
-	FMOVQ 304(R0), F5
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
+	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
+	FMOVQ 304(R0), F0
+	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
 	MOVD 48(R0), R1
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
@@ -2445,11 +2433,8 @@ L172:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	FMOVQ 224(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
 	FMOVQ F0, 224(R0)
 	B L166
 
@@ -2613,21 +2598,21 @@ L191:
 	AND $3, R17, R16
 	CBNZ R16, L196
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
-	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
-	FMOVQ 304(R0), F4
-	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
-	VMOV V16.B16, V4.B16
+	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
+	FMOVQ 304(R0), F0
+	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
+	VMOV V16.B16, V0.B16
 	MOVD 48(R0), R1
-	WORD $0x4ecf389e // zip1 v30.2d, v4.2d, v15.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ecf381e // zip1 v30.2d, v0.2d, v15.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $720, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf789e // zip2 v30.2d, v4.2d, v15.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ecf781e // zip2 v30.2d, v0.2d, v15.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $720, R0, R26
 	VMOV V3.D[1], R17
@@ -2635,33 +2620,30 @@ L191:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V0.D2
 	MOVD 48(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $720, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $720, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
 	FMOVQ 224(R0), F0
-	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
+	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
 	FMOVQ F0, 224(R0)
 
 	// settle (front.go:75)
@@ -2789,13 +2771,12 @@ L2:
 	MOVD 0(R16), R1
 	LSR R7, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V29.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 920(R0)
-	FMOVQ 920(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 920(R0)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -3011,8 +2992,7 @@ L2:
 
 	// advance (step.go:40)
 	MOVD $0, R5
-	FMOVQ 920(R0), F0
-	FMOVQ F0, 584(R0)
+	FMOVQ F29, 584(R0)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
@@ -3030,21 +3010,19 @@ L9:
 
 	// advance (step.go:41)
 	ADD R6<<3, R3, R16
-	FMOVQ 2560(R16), F0
-	FMOVQ F0, 728(R0)
-	FMOVQ 728(R0), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ 2560(R16), F25
+	FMOVQ F25, 728(R0)
+	FMOVQ F25, 536(R0)
 	ADD R6<<3, R3, R16
 	FMOVQ 2688(R16), F0
 
 	// advance (step.go:42)
-	FMOVQ 536(R0), F2
 	FMOVQ 1048(R0), F1
-	WORD $0x6ee2e422 // fcmgt v2.2d, v1.2d, v2.2d
+	WORD $0x6ef9e422 // fcmgt v2.2d, v1.2d, v25.2d
 	FMOVQ 584(R0), F1
 	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
-	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 584(R0)
+	WORD $0x4e631c3b // bic v27.16b, v1.16b, v3.16b
+	FMOVQ F27, 584(R0)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3052,19 +3030,16 @@ L9:
 	CBNZ R16, L14
 
 L15:
-	FMOVQ 584(R0), F1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 536(R0), F2
 	FMOVQ 824(R0), F1
-	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
-	FMOVQ 584(R0), F1
-	WORD $0x4e221c27 // and v7.16b, v1.16b, v2.16b
+	WORD $0x4e79e422 // fcmeq v2.2d, v1.2d, v25.2d
+	WORD $0x4e221f67 // and v7.16b, v27.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3074,10 +3049,7 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 536(R0), F3
-	FMOVQ 824(R0), F2
-	FMOVQ 584(R0), F1
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	WORD $0x6ebb1f21 // bit v1.16b, v25.16b, v27.16b
 	FMOVQ F1, 824(R0)
 
 	// clearWaiting (front.go:56)
@@ -3088,30 +3060,29 @@ L19:
 	VDUP R16, V1.D2
 	FMOVQ F1, 360(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 456(R0)
+	VDUP R16, V24.D2
+	FMOVQ F24, 456(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 488(R0)
+	VDUP R16, V23.D2
+	FMOVQ F23, 488(R0)
 
 	// eventOf (sim.go:133)
 	WORD $0x6f580402 // ushr v2.2d, v0.2d, #40
 	MOVD $255, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	FMOVQ F1, 568(R0)
+	WORD $0x4e211c5c // and v28.16b, v2.16b, v1.16b
+	FMOVQ F28, 568(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 712(R0)
+	WORD $0x4e211c1d // and v29.16b, v0.16b, v1.16b
+	FMOVQ F29, 712(R0)
 
 	// Handle (handle.go:34)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	FMOVQ 1000(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 584(R0), F0
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
+	WORD $0x4e211f61 // and v1.16b, v27.16b, v1.16b
 	MOVD $-1, R1
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -3128,23 +3099,20 @@ L30:
 	// Handle (handle.go:37)
 
 	// partsOf (event.go:49)
-	FMOVQ 712(R0), F1
-	WORD $0x6f710422 // ushr v2.2d, v1.2d, #15
+	WORD $0x6f7107a2 // ushr v2.2d, v29.2d, #15
 	MOVD $32767, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 280(R0)
+	WORD $0x4e201fba // and v26.16b, v29.16b, v0.16b
+	FMOVQ F26, 280(R0)
 
 	// Handle (handle.go:38)
 	VMOV V2.B16, V6.B16
 
 	// Handle (handle.go:39)
-	FMOVQ 568(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ 584(R0), F1
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x6efc8c00 // cmeq v0.2d, v0.2d, v28.2d
+	WORD $0x4e201f61 // and v1.16b, v27.16b, v0.16b
 
 	// nextArrival: branch (arrival.go:18)
 	VMOV V1.D[0], R16
@@ -3155,8 +3123,7 @@ L30:
 
 	// nextArrival (arrival.go:18)
 	FMOVQ 1032(R0), F15
-	FMOVQ 280(R0), F0
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4efa85ef // add v15.2d, v15.2d, v26.2d
 
 	// take (tape.go:53)
 	FMOVQ 888(R0), F0
@@ -3279,14 +3246,12 @@ L641:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f5508 // shl v8.2d, v8.2d, #15
-	FMOVQ 280(R0), F0
-	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
+	WORD $0x4eba1d08 // orr v8.16b, v8.16b, v26.16b
 
 	// moveRank (event.go:38)
-	FMOVQ 280(R0), F3
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
 
@@ -3296,8 +3261,7 @@ L641:
 	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
 
 	// at (sim.go:111)
-	FMOVQ 536(R0), F0
-	WORD $0x6e60e5e0 // fcmge v0.2d, v15.2d, v0.2d
+	WORD $0x6e79e5e0 // fcmge v0.2d, v15.2d, v25.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -3345,11 +3309,11 @@ L641:
 	WORD $0x4ea81c83 // orr v3.16b, v4.16b, v8.16b
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F0
-	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
+	VMOV V1.B16, V0.B16
+	WORD $0x6e781ca0 // bsl v0.16b, v5.16b, v24.16b
 	FMOVQ F0, 456(R0)
-	FMOVQ 488(R0), F0
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	VMOV V1.B16, V0.B16
+	WORD $0x6e771c60 // bsl v0.16b, v3.16b, v23.16b
 	FMOVQ F0, 488(R0)
 
 	// arrive (arrival.go:26)
@@ -3372,10 +3336,10 @@ L641:
 	CBZ R16, L656
 
 	// create (ring.go:41)
-	FMOVQ 616(R0), F4
+	FMOVQ 616(R0), F29
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
 	WORD $0x4e241c09 // and v9.16b, v0.16b, v4.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
@@ -3386,7 +3350,7 @@ L641:
 L658:
 
 	// create (ring.go:44)
-	FMOVQ 616(R0), F15
+	VMOV V29.B16, V15.B16
 
 	// create (ring.go:45)
 	FMOVQ 504(R0), F3
@@ -3420,13 +3384,10 @@ L658:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ 616(R0), F3
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	VMOV V0.B16, V3.B16
+	WORD $0x6e7d1c83 // bsl v3.16b, v4.16b, v29.16b
 	FMOVQ F3, 616(R0)
-	FMOVQ 728(R0), F3
-	VMOV V3.B16, V4.B16
-	FMOVQ 280(R0), F3
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	WORD $0x4eda3b3e // zip1 v30.2d, v25.2d, v26.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -3435,7 +3396,7 @@ L658:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	WORD $0x4eda7b3e // zip2 v30.2d, v25.2d, v26.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -3479,10 +3440,10 @@ L636:
 	// Handle (handle.go:42)
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	FMOVQ 568(R0), F0
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 584(R0), F2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	FMOVQ 568(R0), F29
+	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
+	FMOVQ 584(R0), F5
+	WORD $0x4e211ca2 // and v2.16b, v5.16b, v1.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3492,11 +3453,9 @@ L636:
 L682:
 
 	// Handle (handle.go:45)
-	FMOVQ 568(R0), F1
 	MOVD $13, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	FMOVQ 584(R0), F5
+	WORD $0x6efd8c01 // cmeq v1.2d, v0.2d, v29.2d
 	WORD $0x4e611ca5 // bic v5.16b, v5.16b, v1.16b
 
 	// Handle: branch (handle.go:46)
@@ -3513,10 +3472,9 @@ L682:
 	VDUP R16, V2.D2
 
 	// atStation (handle.go:83)
-	FMOVQ 568(R0), F9
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee98c09 // cmeq v9.2d, v0.2d, v9.2d
+	WORD $0x6efd8c09 // cmeq v9.2d, v0.2d, v29.2d
 	WORD $0x4e291ca0 // and v0.16b, v5.16b, v9.16b
 
 	// take: branch (tape.go:53)
@@ -3527,18 +3485,17 @@ L682:
 	CBZ R16, L891
 
 	// take (tape.go:53)
-	FMOVQ 280(R0), F3
+	FMOVQ 280(R0), F29
 	FMOVQ 888(R0), F1
-	WORD $0x6ee33423 // cmhi v3.2d, v1.2d, v3.2d
+	WORD $0x6efd3423 // cmhi v3.2d, v1.2d, v29.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L892
-	FMOVQ 280(R0), F1
-	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4f4257a3 // shl v3.2d, v29.2d, #2
+	WORD $0x4ee387a3 // add v3.2d, v29.2d, v3.2d
 	FMOVQ 904(R0), F1
 	WORD $0x4ee3842b // add v11.2d, v1.2d, v3.2d
 
@@ -3620,30 +3577,28 @@ L896:
 
 	// atStation (handle.go:84)
 	WORD $0x6ea01c22 // bit v2.16b, v1.16b, v0.16b
-	FMOVQ 280(R0), F1
-	WORD $0x6e611d00 // bsl v0.16b, v8.16b, v1.16b
+	WORD $0x6e7d1d00 // bsl v0.16b, v8.16b, v29.16b
 	FMOVQ F0, 280(R0)
 
 L891:
 
 	// atStation (handle.go:86)
-	FMOVQ 280(R0), F1
+	FMOVQ 280(R0), F22
 	FMOVQ 1176(R0), F0
-	WORD $0x6ee13401 // cmhi v1.2d, v0.2d, v1.2d
+	WORD $0x6ef63401 // cmhi v1.2d, v0.2d, v22.2d
 	WORD $0x4e611ca7 // bic v7.16b, v5.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L900
-	FMOVQ 280(R0), F1
 	MOVD $52, R16
 	VDUP R16, V0.D2
-	VMOV V1.D[0], R16
+	VMOV V22.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
+	VMOV V22.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
@@ -3665,11 +3620,10 @@ L891:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F0, 264(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 344(R0)
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
+	FMOVQ F24, 264(R0)
+	FMOVQ F29, 344(R0)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -3705,8 +3659,8 @@ L891:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 552(R0)
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+	FMOVQ F27, 552(R0)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
@@ -3723,9 +3677,9 @@ L891:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	FMOVQ F0, 376(R0)
+	FMOVQ F23, 376(R0)
 	VMOV V7.B16, V0.B16
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
@@ -3750,17 +3704,15 @@ L891:
 	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
 	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
 	FMOVQ F7, 600(R0)
-	FMOVQ 264(R0), F7
-	FMOVQ F7, 392(R0)
+	FMOVQ F24, 392(R0)
 
 	// catchUp (model.go:109)
-	FMOVQ 536(R0), F7
-	WORD $0x4eebd4eb // fsub v11.2d, v7.2d, v11.2d
+	FMOVQ 536(R0), F14
+	WORD $0x4eebd5cb // fsub v11.2d, v14.2d, v11.2d
 
 	// Measured (sim.go:61)
-	FMOVQ 536(R0), F10
 	FMOVQ 1272(R0), F7
-	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
+	WORD $0x4ee7d5ca // fsub v10.2d, v14.2d, v7.2d
 
 	// catchUp (model.go:110)
 	WORD $0x6eeae567 // fcmgt v7.2d, v11.2d, v10.2d
@@ -3772,8 +3724,7 @@ L891:
 	WORD $0x6ea71d4b // bit v11.16b, v10.16b, v7.16b
 
 	// catchUp (model.go:113)
-	FMOVQ 264(R0), F7
-	WORD $0x6e6bdcef // fmul v15.2d, v7.2d, v11.2d
+	WORD $0x6e6bdf0f // fmul v15.2d, v24.2d, v11.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -3792,8 +3743,7 @@ L891:
 	FMOVQ F3, 680(R0)
 
 	// catchUp (model.go:114)
-	FMOVQ 344(R0), F3
-	WORD $0x6e6bdc6f // fmul v15.2d, v3.2d, v11.2d
+	WORD $0x6e6bdfaf // fmul v15.2d, v29.2d, v11.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -3813,11 +3763,11 @@ L891:
 
 	// atStation (handle.go:90)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 440(R0)
+	VDUP R16, V26.D2
+	FMOVQ F26, 440(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 424(R0)
+	VDUP R16, V25.D2
+	FMOVQ F25, 424(R0)
 	WORD $0x4e291ca9 // and v9.16b, v5.16b, v9.16b
 	WORD $0x4e691ca1 // bic v1.16b, v5.16b, v9.16b
 
@@ -3829,17 +3779,14 @@ L891:
 	CBZ R16, L911
 
 	// Inc (counter.go:8)
-	FMOVQ 552(R0), F7
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
-	WORD $0x4e63d4e3 // fadd v3.2d, v7.2d, v3.2d
-	WORD $0x6ee91ce3 // bif v3.16b, v7.16b, v9.16b
+	WORD $0x4e63d763 // fadd v3.2d, v27.2d, v3.2d
+	WORD $0x6ee91f63 // bif v3.16b, v27.16b, v9.16b
 	FMOVQ F3, 552(R0)
 
 	// atStation (handle.go:94)
-	FMOVQ 264(R0), F7
-	FMOVQ 344(R0), F3
-	WORD $0x4e63d4e7 // fadd v7.2d, v7.2d, v3.2d
+	WORD $0x4e7dd707 // fadd v7.2d, v24.2d, v29.2d
 	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
 	WORD $0x4e201d33 // and v19.16b, v9.16b, v0.16b
 	WORD $0x4e731d20 // bic v0.16b, v9.16b, v19.16b
@@ -3904,8 +3851,8 @@ L913:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	FMOVQ 504(R0), F2
-	WORD $0x6ee63442 // cmhi v2.2d, v2.2d, v6.2d
+	FMOVQ 504(R0), F27
+	WORD $0x6ee63762 // cmhi v2.2d, v27.2d, v6.2d
 	WORD $0x4e621c07 // bic v7.16b, v0.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -3915,28 +3862,24 @@ L913:
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 	WORD $0x4f4354c2 // shl v2.2d, v6.2d, #3
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	FMOVQ 520(R0), F2
-	WORD $0x4ee78442 // add v2.2d, v2.2d, v7.2d
-	FMOVQ 536(R0), F7
-	VMOV V7.B16, V12.B16
+	FMOVQ 520(R0), F28
+	WORD $0x4ee78782 // add v2.2d, v28.2d, v7.2d
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
-	WORD $0x6e271d8c // eor v12.16b, v12.16b, v7.16b
+	WORD $0x6e271dcc // eor v12.16b, v14.16b, v7.16b
 
 	// atStation (handle.go:100)
-	FMOVQ 344(R0), F11
-	FMOVQ 376(R0), F7
-	WORD $0x6eebe4ed // fcmgt v13.2d, v7.2d, v11.2d
+	WORD $0x6efde6ed // fcmgt v13.2d, v23.2d, v29.2d
 	WORD $0x4e2d1c0b // and v11.16b, v0.16b, v13.16b
 
 	// atStation: branch (handle.go:101)
 
 	// atStation (handle.go:101)
-	FMOVQ 440(R0), F7
-	WORD $0x6eab1cc7 // bit v7.16b, v6.16b, v11.16b
+	VMOV V11.B16, V7.B16
+	WORD $0x6e7a1cc7 // bsl v7.16b, v6.16b, v26.16b
 	FMOVQ F7, 440(R0)
-	FMOVQ 424(R0), F7
-	WORD $0x6eab1d47 // bit v7.16b, v10.16b, v11.16b
+	VMOV V11.B16, V7.B16
+	WORD $0x6e791d47 // bsl v7.16b, v10.16b, v25.16b
 	FMOVQ F7, 424(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
@@ -4009,8 +3952,7 @@ L913:
 	CBZ R16, L983
 
 	// linkBefore (ring.go:24)
-	FMOVQ 504(R0), F3
-	WORD $0x6eef3463 // cmhi v3.2d, v3.2d, v15.2d
+	WORD $0x6eef3763 // cmhi v3.2d, v27.2d, v15.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -4020,8 +3962,7 @@ L913:
 	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
 	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
 	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
-	FMOVQ 520(R0), F3
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
+	WORD $0x4ee78783 // add v3.2d, v28.2d, v7.2d
 
 	// linkBefore (ring.go:25)
 	VMOV V3.D[0], R16
@@ -4064,8 +4005,7 @@ L913:
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
-	FMOVQ 504(R0), F3
-	WORD $0x6eea3463 // cmhi v3.2d, v3.2d, v10.2d
+	WORD $0x6eea3763 // cmhi v3.2d, v27.2d, v10.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -4075,8 +4015,7 @@ L913:
 	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
 	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
 	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
-	FMOVQ 520(R0), F3
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
+	WORD $0x4ee78783 // add v3.2d, v28.2d, v7.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -4113,12 +4052,11 @@ L913:
 	FMOVQ F30, (R16)
 
 	// atStation (handle.go:108)
-	FMOVQ 264(R0), F3
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
-	FMOVQ 392(R0), F2
-	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
+	WORD $0x4e62d703 // fadd v3.2d, v24.2d, v2.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e781c62 // bsl v2.16b, v3.16b, v24.16b
 	FMOVQ F2, 392(R0)
 
 	// atStation (handle.go:109)
@@ -4136,8 +4074,7 @@ L913:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	FMOVQ 280(R0), F0
-	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
+	WORD $0x4eb61def // orr v15.16b, v15.16b, v22.16b
 
 	// after (sim.go:104)
 	MOVD $0, R16
@@ -4151,7 +4088,6 @@ L913:
 	CBNZ R16, L991
 
 	// after (sim.go:107)
-	FMOVQ 536(R0), F14
 	WORD $0x4e69d5ce // fadd v14.2d, v14.2d, v9.2d
 
 	// nameOf (sim.go:126)
@@ -4179,10 +4115,10 @@ L913:
 	// add (front.go:60)
 
 	// fires (front.go:54)
-	FMOVQ 328(R0), F2
+	FMOVQ 328(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
+	WORD $0x6e7de402 // fcmge v2.2d, v0.2d, v29.2d
 	WORD $0x4e221e0c // and v12.16b, v16.16b, v2.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -4193,19 +4129,17 @@ L913:
 L998:
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F2
-	FMOVQ 328(R0), F0
-	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
+	FMOVQ 456(R0), F28
+	VMOV V16.B16, V0.B16
+	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
 	FMOVQ F0, 328(R0)
 	FMOVQ 488(R0), F2
 	FMOVQ 360(R0), F0
 	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
 	FMOVQ F0, 360(R0)
-	FMOVQ 456(R0), F0
-	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
+	WORD $0x6ef01f8e // bif v14.16b, v28.16b, v16.16b
 	FMOVQ F14, 456(R0)
-	FMOVQ 488(R0), F0
-	WORD $0x6ef01c0d // bif v13.16b, v0.16b, v16.16b
+	WORD $0x6ef01c4d // bif v13.16b, v2.16b, v16.16b
 	FMOVQ F13, 488(R0)
 
 L990:
@@ -4324,8 +4258,8 @@ L911:
 
 	// complete (handle.go:164)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 248(R0)
+	VDUP R16, V29.D2
+	FMOVQ F29, 248(R0)
 
 	// complete (handle.go:165)
 	MOVD $32768, R16
@@ -4343,10 +4277,9 @@ L911:
 L1048:
 
 	// complete (handle.go:170)
-	FMOVQ 248(R0), F11
 	MOVD $13, R16
 	VDUP R16, V7.D2
-	WORD $0x6eeb8ceb // cmeq v11.2d, v7.2d, v11.2d
+	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
 	WORD $0x4e6b1c72 // bic v18.16b, v3.16b, v11.16b
 
 	// complete: branch (handle.go:173)
@@ -4377,8 +4310,8 @@ L1048:
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 
 	// complete (handle.go:174)
-	FMOVQ 536(R0), F7
-	WORD $0x4ee0d4ef // fsub v15.2d, v7.2d, v0.2d
+	FMOVQ 536(R0), F29
+	WORD $0x4ee0d7af // fsub v15.2d, v29.2d, v0.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -4414,10 +4347,9 @@ L1048:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
-	FMOVQ 536(R0), F7
 	MOVD $4409024035195715584, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
+	WORD $0x6e60dfa7 // fmul v7.2d, v29.2d, v0.2d
 	WORD $0x4e67d580 // fadd v0.2d, v12.2d, v7.2d
 	WORD $0x6e7ce400 // fcmge v0.2d, v0.2d, v28.2d
 	WORD $0x4e201e47 // and v7.16b, v18.16b, v0.16b
@@ -4431,9 +4363,8 @@ L1048:
 	WORD $0x6ea71c0b // bit v11.16b, v0.16b, v7.16b
 
 	// complete (handle.go:177)
-	VMOV V13.B16, V0.B16
 	VMOV V11.B16, V7.B16
-	WORD $0x4ec7381e // zip1 v30.2d, v0.2d, v7.2d
+	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
@@ -4442,7 +4373,7 @@ L1048:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7781e // zip2 v30.2d, v0.2d, v7.2d
+	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
@@ -4638,7 +4569,6 @@ L1151:
 	WORD $0x4e7cd631 // fadd v17.2d, v17.2d, v28.2d
 	WORD $0x6e7cdf87 // fmul v7.2d, v28.2d, v28.2d
 	WORD $0x4e67d5ef // fadd v15.2d, v15.2d, v7.2d
-	VMOV V19.B16, V7.B16
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $96, R16, R16
@@ -4646,7 +4576,7 @@ L1151:
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
+	VMOV V19.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
@@ -4655,10 +4585,9 @@ L1151:
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
+	VMOV V19.D[1], R17
 	MOVD R17, (R16)
-	VMOV V17.B16, V7.B16
-	WORD $0x4ecf38fe // zip1 v30.2d, v7.2d, v15.2d
+	WORD $0x4ecf3a3e // zip1 v30.2d, v17.2d, v15.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
@@ -4667,7 +4596,7 @@ L1151:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf78fe // zip2 v30.2d, v7.2d, v15.2d
+	WORD $0x4ecf7a3e // zip2 v30.2d, v17.2d, v15.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
@@ -4877,10 +4806,10 @@ L1229:
 	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
 
 	// rankOf (sim.go:119)
-	FMOVQ 232(R0), F1
+	FMOVQ 232(R0), F29
 	MOVD $32768, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x4ee087a1 // add v1.2d, v29.2d, v0.2d
 	WORD $0x6f700421 // ushr v1.2d, v1.2d, #16
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4893,8 +4822,7 @@ L1229:
 	CBNZ R16, L1237
 
 	// rankOf (sim.go:122)
-	FMOVQ 232(R0), F0
-	WORD $0x4f705410 // shl v16.2d, v0.2d, #48
+	WORD $0x4f7057b0 // shl v16.2d, v29.2d, #48
 
 	// nameOf (sim.go:126)
 	WORD $0x6f5805e1 // ushr v1.2d, v15.2d, #40
@@ -4919,10 +4847,10 @@ L1229:
 	// add (front.go:60)
 
 	// fires (front.go:54)
-	FMOVQ 328(R0), F1
+	FMOVQ 328(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
 	WORD $0x4e211e6f // and v15.16b, v19.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -4933,19 +4861,17 @@ L1229:
 L1244:
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F1
-	FMOVQ 328(R0), F0
-	WORD $0x6eb31c20 // bit v0.16b, v1.16b, v19.16b
+	FMOVQ 456(R0), F28
+	VMOV V19.B16, V0.B16
+	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
 	FMOVQ F0, 328(R0)
 	FMOVQ 488(R0), F1
 	FMOVQ 360(R0), F0
 	WORD $0x6eb31c20 // bit v0.16b, v1.16b, v19.16b
 	FMOVQ F0, 360(R0)
-	FMOVQ 456(R0), F0
-	WORD $0x6ef31c11 // bif v17.16b, v0.16b, v19.16b
+	WORD $0x6ef31f91 // bif v17.16b, v28.16b, v19.16b
 	FMOVQ F17, 456(R0)
-	FMOVQ 488(R0), F0
-	WORD $0x6ef31c10 // bif v16.16b, v0.16b, v19.16b
+	WORD $0x6ef31c30 // bif v16.16b, v1.16b, v19.16b
 	FMOVQ F16, 488(R0)
 
 L1236:
@@ -4971,9 +4897,9 @@ L1143:
 L1043:
 
 	// atStation: branch (handle.go:91)
-	FMOVQ 312(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ 312(R0), F20
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1289
@@ -4983,7 +4909,6 @@ L1043:
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	FMOVQ 312(R0), F20
 	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
 
 	// Inc: branch (counter.go:8)
@@ -5035,8 +4960,8 @@ L1043:
 	MOVD R17, (R16)
 
 	// unlink (ring.go:33)
-	FMOVQ 504(R0), F0
-	WORD $0x6ee63400 // cmhi v0.2d, v0.2d, v6.2d
+	FMOVQ 504(R0), F29
+	WORD $0x6ee637a0 // cmhi v0.2d, v29.2d, v6.2d
 	WORD $0x4e601e87 // bic v7.16b, v20.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -5046,8 +4971,8 @@ L1043:
 	WORD $0x4f4254c1 // shl v1.2d, v6.2d, #2
 	WORD $0x4f4354c0 // shl v0.2d, v6.2d, #3
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 520(R0), F19
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+	FMOVQ 520(R0), F28
+	WORD $0x4ee08793 // add v19.2d, v28.2d, v0.2d
 
 	// unlink (ring.go:34)
 	VMOV V19.D[0], R16
@@ -5068,8 +4993,7 @@ L1043:
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	FMOVQ 504(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	WORD $0x6eef37a0 // cmhi v0.2d, v29.2d, v15.2d
 	WORD $0x4e601e87 // bic v7.16b, v20.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -5079,8 +5003,7 @@ L1043:
 	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
 	WORD $0x4f4355e0 // shl v0.2d, v15.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 520(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -5099,8 +5022,7 @@ L1043:
 	MOVD R17, (R16)
 
 	// join (ring.go:19)
-	FMOVQ 504(R0), F0
-	WORD $0x6ee23400 // cmhi v0.2d, v0.2d, v2.2d
+	WORD $0x6ee237a0 // cmhi v0.2d, v29.2d, v2.2d
 	WORD $0x4e601e87 // bic v7.16b, v20.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -5110,8 +5032,7 @@ L1043:
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4f435440 // shl v0.2d, v2.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 520(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
@@ -5249,18 +5170,18 @@ L1042:
 	// atStation (handle.go:123)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 392(R0), F0
-	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
+	FMOVQ 392(R0), F27
+	WORD $0x6ee1e761 // fcmgt v1.2d, v27.2d, v1.2d
 	FMOVQ 600(R0), F0
 	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	FMOVQ 344(R0), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	FMOVQ 344(R0), F28
+	VMOV V28.B16, V1.B16
+	FMOVQ 376(R0), F29
+	WORD $0x6e7de420 // fcmge v0.2d, v1.2d, v29.2d
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 376(R0), F0
-	WORD $0x6ee2e402 // fcmgt v2.2d, v0.2d, v2.2d
+	WORD $0x6ee2e7a2 // fcmgt v2.2d, v29.2d, v2.2d
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	FMOVQ 568(R0), F2
 	MOVD $3, R16
@@ -5279,11 +5200,8 @@ L1358:
 	// atStation (handle.go:128)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 392(R0), F0
-	WORD $0x6ee1e402 // fcmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 344(R0), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
+	WORD $0x6ee1e762 // fcmgt v2.2d, v27.2d, v1.2d
+	WORD $0x6efce7a1 // fcmgt v1.2d, v29.2d, v28.2d
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4e201cb0 // and v16.16b, v5.16b, v0.16b
 
@@ -5348,7 +5266,7 @@ L1510:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0850f // add v15.2d, v8.2d, v0.2d
-	WORD $0x6ea21de8 // bit v8.16b, v15.16b, v2.16b
+	WORD $0x6ee28508 // sub v8.2d, v8.2d, v2.2d
 
 	// call (handle.go:144)
 	FMOVQ 504(R0), F0
@@ -5386,8 +5304,8 @@ L1510:
 L1507:
 
 	// call (handle.go:147)
-	FMOVQ 504(R0), F0
-	WORD $0x6eee3400 // cmhi v0.2d, v0.2d, v14.2d
+	FMOVQ 504(R0), F29
+	WORD $0x6eee37a0 // cmhi v0.2d, v29.2d, v14.2d
 	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -5397,8 +5315,8 @@ L1507:
 	WORD $0x4f4255c1 // shl v1.2d, v14.2d, #2
 	WORD $0x4f4355c0 // shl v0.2d, v14.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 520(R0), F0
-	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
+	FMOVQ 520(R0), F28
+	WORD $0x4ee18783 // add v3.2d, v28.2d, v1.2d
 
 	// call (handle.go:148)
 	VMOV V3.D[0], R16
@@ -5479,8 +5397,7 @@ L1507:
 	// call (handle.go:150)
 
 	// join (ring.go:18)
-	FMOVQ 504(R0), F0
-	WORD $0x6ee83400 // cmhi v0.2d, v0.2d, v8.2d
+	WORD $0x6ee837a0 // cmhi v0.2d, v29.2d, v8.2d
 	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -5490,8 +5407,7 @@ L1507:
 	WORD $0x4f425501 // shl v1.2d, v8.2d, #2
 	WORD $0x4f435500 // shl v0.2d, v8.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 520(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -5510,8 +5426,7 @@ L1507:
 	MOVD R17, (R16)
 
 	// join (ring.go:19)
-	FMOVQ 504(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	WORD $0x6eef37a0 // cmhi v0.2d, v29.2d, v15.2d
 	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -5521,8 +5436,7 @@ L1507:
 	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
 	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
 	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
-	FMOVQ 520(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
@@ -5758,10 +5672,10 @@ L1525:
 L1502:
 
 	// atStation (handle.go:132)
-	FMOVQ 440(R0), F1
+	FMOVQ 440(R0), F29
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x6efd8c00 // cmeq v0.2d, v0.2d, v29.2d
 	WORD $0x6e205801 // mvn v1.16b, v0.16b
 	WORD $0x4e601cae // bic v14.16b, v5.16b, v0.16b
 
@@ -5781,8 +5695,7 @@ L1502:
 	FMOVQ F2, 344(R0)
 
 	// idOf (event.go:46)
-	FMOVQ 440(R0), F2
-	WORD $0x4f4f544f // shl v15.2d, v2.2d, #15
+	WORD $0x4f4f57af // shl v15.2d, v29.2d, #15
 	FMOVQ 280(R0), F2
 	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
 
@@ -5802,7 +5715,6 @@ L1502:
 
 	// after (sim.go:107)
 	FMOVQ 536(R0), F13
-	FMOVQ 424(R0), F2
 	WORD $0x4e62d5ad // fadd v13.2d, v13.2d, v2.2d
 
 	// nameOf (sim.go:126)
@@ -5825,10 +5737,10 @@ L1502:
 	// add (front.go:60)
 
 	// fires (front.go:54)
-	FMOVQ 328(R0), F3
+	FMOVQ 328(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
+	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
 	WORD $0x4e231dcb // and v11.16b, v14.16b, v3.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -5839,30 +5751,25 @@ L1502:
 L1624:
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F3
-	FMOVQ 328(R0), F2
-	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
+	FMOVQ 456(R0), F28
+	VMOV V14.B16, V2.B16
+	WORD $0x6e7d1f82 // bsl v2.16b, v28.16b, v29.16b
 	FMOVQ F2, 328(R0)
 	FMOVQ 488(R0), F3
 	FMOVQ 360(R0), F2
 	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
 	FMOVQ F2, 360(R0)
-	FMOVQ 456(R0), F2
-	WORD $0x6eee1c4d // bif v13.16b, v2.16b, v14.16b
+	WORD $0x6eee1f8d // bif v13.16b, v28.16b, v14.16b
 	FMOVQ F13, 456(R0)
-	FMOVQ 488(R0), F2
-	WORD $0x6eee1c4c // bif v12.16b, v2.16b, v14.16b
+	WORD $0x6eee1c6c // bif v12.16b, v3.16b, v14.16b
 	FMOVQ F12, 488(R0)
 
 L1616:
 
 	// atStation (handle.go:136)
-	FMOVQ 392(R0), F2
-	VMOV V2.B16, V6.B16
-	FMOVQ 344(R0), F2
-	VMOV V2.B16, V3.B16
-	VMOV V6.B16, V2.B16
-	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
+	FMOVQ 392(R0), F6
+	FMOVQ 344(R0), F3
+	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -5870,7 +5777,7 @@ L1616:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3785e // zip2 v30.2d, v2.2d, v3.2d
+	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -5878,12 +5785,9 @@ L1616:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 680(R0), F2
-	VMOV V2.B16, V6.B16
-	FMOVQ 632(R0), F2
-	VMOV V2.B16, V3.B16
-	VMOV V6.B16, V2.B16
-	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
+	FMOVQ 680(R0), F6
+	FMOVQ 632(R0), F3
+	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -5892,7 +5796,7 @@ L1616:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3785e // zip2 v30.2d, v2.2d, v3.2d
+	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -5901,8 +5805,7 @@ L1616:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 552(R0), F2
-	VMOV V2.B16, V3.B16
+	FMOVQ 552(R0), F3
 	FMOVQ 728(R0), F2
 	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
 	VMOV V4.D[0], R16
@@ -5937,10 +5840,10 @@ L890:
 	// settle (front.go:69)
 
 	// fires (front.go:54)
-	FMOVQ 328(R0), F1
+	FMOVQ 328(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
 	FMOVQ 584(R0), F4
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
@@ -5962,8 +5865,7 @@ L890:
 	// insert (front.go:101)
 
 	// Before (event.go:40)
-	FMOVQ 328(R0), F1
-	VMOV V1.B16, V5.B16
+	VMOV V29.B16, V5.B16
 
 	// Before (event.go:41)
 	FMOVQ 360(R0), F2
@@ -6031,14 +5933,14 @@ L1852:
 	// insert (front.go:106)
 
 	// Before (event.go:40)
-	FMOVQ 328(R0), F5
-	VMOV V5.B16, V11.B16
+	FMOVQ 328(R0), F29
+	VMOV V29.B16, V11.B16
 
 	// Before (event.go:41)
-	FMOVQ 360(R0), F6
+	FMOVQ 360(R0), F28
 	MOVD $281474976710655, R16
 	VDUP R16, V5.D2
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4ea51f86 // orr v6.16b, v28.16b, v5.16b
 	WORD $0x4ee63585 // cmgt v5.2d, v12.2d, v6.2d
 	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
 
@@ -6060,15 +5962,13 @@ L1852:
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	FMOVQ 328(R0), F5
-	WORD $0x6ea61ca9 // bit v9.16b, v5.16b, v6.16b
-	FMOVQ 360(R0), F5
-	WORD $0x6ea61ca8 // bit v8.16b, v5.16b, v6.16b
-	FMOVQ 328(R0), F5
-	WORD $0x6ea61c25 // bit v5.16b, v1.16b, v6.16b
+	WORD $0x6ea61fa9 // bit v9.16b, v29.16b, v6.16b
+	WORD $0x6ea61f88 // bit v8.16b, v28.16b, v6.16b
+	VMOV V6.B16, V5.B16
+	WORD $0x6e7d1c25 // bsl v5.16b, v1.16b, v29.16b
 	FMOVQ F5, 328(R0)
-	FMOVQ 360(R0), F5
-	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
+	VMOV V6.B16, V5.B16
+	WORD $0x6e7c1d85 // bsl v5.16b, v12.16b, v28.16b
 	FMOVQ F5, 360(R0)
 
 	// insert (front.go:109)
@@ -6139,26 +6039,25 @@ L1843:
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	FMOVQ 456(R0), F1
+	FMOVQ 456(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
+	WORD $0x6e7ce402 // fcmge v2.2d, v0.2d, v28.2d
 
 	// settle (front.go:73)
-	FMOVQ 584(R0), F0
-	WORD $0x4e221c04 // and v4.16b, v0.16b, v2.16b
+	FMOVQ 584(R0), F7
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
 
 	// settle: branch (front.go:73)
 
 	// Before (event.go:40)
-	FMOVQ 456(R0), F0
-	VMOV V0.B16, V3.B16
+	VMOV V28.B16, V3.B16
 
 	// Before (event.go:41)
-	FMOVQ 488(R0), F1
+	FMOVQ 488(R0), F29
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
 	FMOVQ 872(R0), F0
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
 	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
@@ -6180,8 +6079,7 @@ L1843:
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
-	FMOVQ 584(R0), F0
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e221ce0 // and v0.16b, v7.16b, v2.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6193,18 +6091,14 @@ L1889:
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	FMOVQ 456(R0), F0
-	VMOV V0.B16, V6.B16
-	FMOVQ 488(R0), F0
-	VMOV V0.B16, V5.B16
+	VMOV V28.B16, V6.B16
+	VMOV V29.B16, V5.B16
 
 	// fires (front.go:54)
-	FMOVQ 456(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	FMOVQ 584(R0), F0
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	WORD $0x6e7ce401 // fcmge v1.2d, v0.2d, v28.2d
+	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
 
 	// replaceFirst: branch (front.go:84)
 
@@ -6218,7 +6112,6 @@ L1889:
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 584(R0), F7
 
 L1906:
 	ADD $-47, R8, R8
@@ -6313,22 +6206,21 @@ L5:
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 824(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 824(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 920(R0), F0
+	FMOVQ 920(R0), F29
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 1048(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1048(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F1
-	FMOVQ 920(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -6336,17 +6228,16 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F1
-	FMOVQ 920(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 1528(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1528(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F1
-	FMOVQ 920(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -6355,17 +6246,15 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 896(R16), F2
 	FMOVQ 1512(R0), F1
-	FMOVQ 920(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 776(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 776(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1280(R16), F1
-	FMOVQ 920(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -6374,8 +6263,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F2
 	FMOVQ 872(R0), F1
-	FMOVQ 920(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 1408(R16)
@@ -6383,8 +6271,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 1920(R16), F2
 	FMOVQ 1496(R0), F1
-	FMOVQ 920(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 1920(R16)
@@ -6393,8 +6280,7 @@ L5:
 	FMOVQ 2048(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 920(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2048(R16)
@@ -6403,8 +6289,7 @@ L5:
 	FMOVQ 2176(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 920(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2176(R16)
@@ -6413,8 +6298,7 @@ L5:
 	FMOVQ 2304(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 920(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2304(R16)
@@ -6423,8 +6307,7 @@ L5:
 	FMOVQ 2432(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 920(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2432(R16)
@@ -6432,8 +6315,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 14976(R16), F2
 	FMOVQ 616(R0), F1
-	FMOVQ 920(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 14976(R16)
@@ -6441,8 +6323,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 16256(R16), F2
 	FMOVQ 1000(R0), F1
-	FMOVQ 920(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 16256(R16)
@@ -6533,6 +6414,9 @@ L14:
 	FMOVQ 1544(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 1544(R0)
+	FMOVQ 584(R0), F27
+	FMOVQ 536(R0), F25
+	FMOVQ 728(R0), F25
 	B L15
 
 L23:
@@ -6549,17 +6433,15 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1528(R0), F2
-	FMOVQ 824(R0), F1
-	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
+	FMOVQ 1528(R0), F1
+	FMOVQ 824(R0), F29
+	WORD $0x4e61e7a2 // fcmeq v2.2d, v29.2d, v1.2d
 	WORD $0x4e621ce3 // bic v3.16b, v7.16b, v2.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 824(R0), F2
-	FMOVQ 1528(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ea31fa1 // bit v1.16b, v29.16b, v3.16b
 	FMOVQ F1, 1528(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -6570,9 +6452,8 @@ L18:
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 1512(R0), F1
 	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	WORD $0x6ea71c41 // bit v1.16b, v2.16b, v7.16b
+	WORD $0x6ee78421 // sub v1.2d, v1.2d, v7.2d
 	FMOVQ F1, 1512(R0)
 
 	// perInstant (ring.go:63)
@@ -6587,6 +6468,10 @@ L18:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
+	FMOVQ 584(R0), F27
+	FMOVQ 536(R0), F25
+	FMOVQ 824(R0), F1
+	FMOVQ 728(R0), F25
 	B L19
 
 L27:
@@ -6602,6 +6487,13 @@ L27:
 	CLZ R1, R1
 	ADD R1<<3, R0, R16
 	MOVD 168(R16), R1
+	FMOVQ 712(R0), F29
+	FMOVQ 584(R0), F27
+	FMOVQ 568(R0), F28
+	FMOVQ 536(R0), F25
+	FMOVQ 456(R0), F24
+	FMOVQ 488(R0), F23
+	FMOVQ 728(R0), F25
 	B L28
 
 L35:
@@ -6906,11 +6798,11 @@ L148:
 	MOVD R1, 1968(R0)
 	FMOVQ F6, 1976(R0)
 	FMOVQ F9, 1992(R0)
-	FMOVQ F17, 2008(R0)
-	FMOVQ F16, 2024(R0)
-	FMOVQ F14, 2040(R0)
-	FMOVQ F13, 2056(R0)
-	FMOVQ F12, 2072(R0)
+	FMOVQ F16, 2008(R0)
+	FMOVQ F14, 2024(R0)
+	FMOVQ F13, 2040(R0)
+	FMOVQ F12, 2056(R0)
+	FMOVQ F11, 2072(R0)
 	FMOVQ F5, 2088(R0)
 	FMOVQ F4, 2104(R0)
 	FMOVQ F3, 2120(R0)
@@ -6932,11 +6824,11 @@ L1931:
 	MOVD 1968(R0), R1
 	FMOVQ 1976(R0), F6
 	FMOVQ 1992(R0), F9
-	FMOVQ 2008(R0), F17
-	FMOVQ 2024(R0), F16
-	FMOVQ 2040(R0), F14
-	FMOVQ 2056(R0), F13
-	FMOVQ 2072(R0), F12
+	FMOVQ 2008(R0), F16
+	FMOVQ 2024(R0), F14
+	FMOVQ 2040(R0), F13
+	FMOVQ 2056(R0), F12
+	FMOVQ 2072(R0), F11
 	FMOVQ 2088(R0), F5
 	FMOVQ 2104(R0), F4
 	FMOVQ 2120(R0), F3
@@ -6949,7 +6841,7 @@ L1931:
 
 L152:
 	MOVD $5, R2
-	VMOV V17.B16, V0.B16
+	VMOV V16.B16, V0.B16
 	FMOVQ F0, 1032(R0)
 	B L1
 
@@ -7205,11 +7097,11 @@ L267:
 	MOVD R1, 1968(R0)
 	FMOVQ F6, 1976(R0)
 	FMOVQ F9, 1992(R0)
-	FMOVQ F17, 2008(R0)
-	FMOVQ F16, 2024(R0)
-	FMOVQ F14, 2040(R0)
-	FMOVQ F13, 2056(R0)
-	FMOVQ F12, 2072(R0)
+	FMOVQ F16, 2008(R0)
+	FMOVQ F14, 2024(R0)
+	FMOVQ F13, 2040(R0)
+	FMOVQ F12, 2056(R0)
+	FMOVQ F11, 2072(R0)
 	FMOVQ F5, 2088(R0)
 	FMOVQ F4, 2104(R0)
 	FMOVQ F3, 2120(R0)
@@ -7231,11 +7123,11 @@ L1936:
 	MOVD 1968(R0), R1
 	FMOVQ 1976(R0), F6
 	FMOVQ 1992(R0), F9
-	FMOVQ 2008(R0), F17
-	FMOVQ 2024(R0), F16
-	FMOVQ 2040(R0), F14
-	FMOVQ 2056(R0), F13
-	FMOVQ 2072(R0), F12
+	FMOVQ 2008(R0), F16
+	FMOVQ 2024(R0), F14
+	FMOVQ 2040(R0), F13
+	FMOVQ 2056(R0), F12
+	FMOVQ 2072(R0), F11
 	FMOVQ 2088(R0), F5
 	FMOVQ 2104(R0), F4
 	FMOVQ 2120(R0), F3
@@ -7248,7 +7140,7 @@ L1936:
 
 L271:
 	MOVD $12, R2
-	VMOV V17.B16, V0.B16
+	VMOV V16.B16, V0.B16
 	FMOVQ F0, 1032(R0)
 	B L1
 
@@ -7289,9 +7181,9 @@ L301:
 	MOVD R5, 1960(R0)
 	MOVD R1, 1968(R0)
 	FMOVQ F9, 1976(R0)
-	FMOVQ F14, 1992(R0)
-	FMOVQ F13, 2008(R0)
-	FMOVQ F12, 2024(R0)
+	FMOVQ F13, 1992(R0)
+	FMOVQ F12, 2008(R0)
+	FMOVQ F11, 2024(R0)
 	FMOVQ F8, 2040(R0)
 	FMOVQ F6, 2056(R0)
 	FMOVQ F5, 2072(R0)
@@ -7314,9 +7206,9 @@ L1937:
 	MOVD 80(R0), R3
 	MOVD 1968(R0), R1
 	FMOVQ 1976(R0), F9
-	FMOVQ 1992(R0), F14
-	FMOVQ 2008(R0), F13
-	FMOVQ 2024(R0), F12
+	FMOVQ 1992(R0), F13
+	FMOVQ 2008(R0), F12
+	FMOVQ 2024(R0), F11
 	FMOVQ 2040(R0), F8
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F5
@@ -7614,10 +7506,10 @@ L428:
 	MOVD R1, 1968(R0)
 	FMOVQ F4, 1976(R0)
 	FMOVQ F6, 1992(R0)
-	FMOVQ F14, 2008(R0)
-	FMOVQ F13, 2024(R0)
-	FMOVQ F12, 2040(R0)
-	FMOVQ F11, 2056(R0)
+	FMOVQ F13, 2008(R0)
+	FMOVQ F12, 2024(R0)
+	FMOVQ F11, 2040(R0)
+	FMOVQ F9, 2056(R0)
 	FMOVQ F10, 2072(R0)
 	FMOVQ F3, 2088(R0)
 	FMOVQ F2, 2104(R0)
@@ -7638,10 +7530,10 @@ L1943:
 	MOVD 1968(R0), R1
 	FMOVQ 1976(R0), F4
 	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F14
-	FMOVQ 2024(R0), F13
-	FMOVQ 2040(R0), F12
-	FMOVQ 2056(R0), F11
+	FMOVQ 2008(R0), F13
+	FMOVQ 2024(R0), F12
+	FMOVQ 2040(R0), F11
+	FMOVQ 2056(R0), F9
 	FMOVQ 2072(R0), F10
 	FMOVQ 2088(R0), F3
 	FMOVQ 2104(R0), F2
@@ -7653,7 +7545,7 @@ L1943:
 
 L432:
 	MOVD $23, R2
-	VMOV V14.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 1032(R0)
 	B L1
 
@@ -7746,8 +7638,8 @@ L456:
 
 	// afterPaced (day.go:29)
 	MOVD 56(R0), R9
-	FMOVQ 1576(R0), F5
-	VMOV V5.D[0], R16
+	FMOVQ 1576(R0), F29
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
 	ADD $2376, R0, R26
@@ -7756,7 +7648,7 @@ L456:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[0]
-	VMOV V5.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
 	ADD $2376, R0, R26
@@ -7768,8 +7660,7 @@ L456:
 	WORD $0x4e64d508 // fadd v8.2d, v8.2d, v4.2d
 	VMOV V8.B16, V7.B16
 	MOVD 56(R0), R9
-	FMOVQ 1576(R0), F5
-	VMOV V5.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
 	ADD $2376, R0, R26
@@ -7778,7 +7669,7 @@ L456:
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
 	ADD $2376, R0, R26
@@ -7840,8 +7731,7 @@ L456:
 
 	// afterPaced (day.go:31)
 	MOVD 56(R0), R9
-	FMOVQ 1576(R0), F5
-	VMOV V5.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
@@ -7850,7 +7740,7 @@ L456:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
@@ -7861,9 +7751,8 @@ L456:
 	VMOV R16, V7.D[1]
 	WORD $0x4e69d4e7 // fadd v7.2d, v7.2d, v9.2d
 	MOVD 56(R0), R9
-	FMOVQ 1576(R0), F5
 	WORD $0x4ec838fe // zip1 v30.2d, v7.2d, v8.2d
-	VMOV V5.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
@@ -7872,7 +7761,7 @@ L456:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec878fe // zip2 v30.2d, v7.2d, v8.2d
-	VMOV V5.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
@@ -7938,9 +7827,9 @@ L467:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L470
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 	FMOVQ 1896(R0), F5
-	WORD $0x4ee784a5 // add v5.2d, v5.2d, v7.2d
+	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
@@ -7986,7 +7875,8 @@ L467:
 	// afterPaced: branch (day.go:36)
 
 	// afterPaced (day.go:36)
-	WORD $0x6ea51de9 // bit v9.16b, v15.16b, v5.16b
+	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
+	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
 
 	// afterPaced (day.go:34)
 	WORD $0x6ee8854a // sub v10.2d, v10.2d, v8.2d
@@ -8066,14 +7956,13 @@ L464:
 	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
-	VMOV V10.B16, V7.B16
-	WORD $0x6e67fd27 // fdiv v7.2d, v9.2d, v7.2d
+	WORD $0x6e6afd27 // fdiv v7.2d, v9.2d, v10.2d
 	WORD $0x4e67d569 // fadd v9.2d, v11.2d, v7.2d
 	VMOV V8.B16, V10.B16
 
 	// timeOf (day.go:19)
-	FMOVQ 1864(R0), F7
-	WORD $0x4e69e4e7 // fcmeq v7.2d, v7.2d, v9.2d
+	FMOVQ 1864(R0), F29
+	WORD $0x4e69e7a7 // fcmeq v7.2d, v29.2d, v9.2d
 	WORD $0x4e271ccb // and v11.16b, v6.16b, v7.16b
 
 	// timeOf: branch (day.go:20)
@@ -8088,8 +7977,7 @@ L464:
 	WORD $0x6eab1ce9 // bit v9.16b, v7.16b, v11.16b
 
 	// timeOf (day.go:22)
-	FMOVQ 1864(R0), F7
-	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
+	WORD $0x6e7ddd4a // fmul v10.2d, v10.2d, v29.2d
 	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
 
 	// afterPaced (day.go:40)
@@ -8116,8 +8004,7 @@ L464:
 	VMOV R16, V7.D[1]
 
 	// timeOf (day.go:19)
-	FMOVQ 1864(R0), F5
-	WORD $0x4e67e4a5 // fcmeq v5.2d, v5.2d, v7.2d
+	WORD $0x4e67e7a5 // fcmeq v5.2d, v29.2d, v7.2d
 	WORD $0x4e251cc9 // and v9.16b, v6.16b, v5.16b
 
 	// timeOf: branch (day.go:20)
@@ -8132,8 +8019,7 @@ L464:
 	WORD $0x6ea91ca7 // bit v7.16b, v5.16b, v9.16b
 
 	// timeOf (day.go:22)
-	FMOVQ 1864(R0), F5
-	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
+	WORD $0x6e7ddd05 // fmul v5.2d, v8.2d, v29.2d
 	WORD $0x4e67d4a7 // fadd v7.2d, v5.2d, v7.2d
 
 	// afterPaced (day.go:41)
@@ -8151,26 +8037,23 @@ L464:
 	// afterPaced (day.go:44)
 
 	// fillArrivals (tape.go:105)
-	FMOVQ 936(R0), F5
-	VMOV V5.B16, V9.B16
+	FMOVQ 936(R0), F29
 	VMOV V10.B16, V8.B16
-	WORD $0x4ea81d27 // orr v7.16b, v9.16b, v8.16b
-	FMOVQ 936(R0), F5
-	WORD $0x4e65e545 // fcmeq v5.2d, v10.2d, v5.2d
-	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
+	WORD $0x4ea81fa7 // orr v7.16b, v29.16b, v8.16b
+	WORD $0x4e7de545 // fcmeq v5.2d, v10.2d, v29.2d
+	WORD $0x4e281fa9 // and v9.16b, v29.16b, v8.16b
 	WORD $0x6ee51ce9 // bif v9.16b, v7.16b, v5.16b
-	FMOVQ 936(R0), F5
-	WORD $0x6eeae4a8 // fcmgt v8.2d, v5.2d, v10.2d
-	WORD $0x6ee5e547 // fcmgt v7.2d, v10.2d, v5.2d
-	VMOV V9.B16, V5.B16
-	WORD $0x6e651d47 // bsl v7.16b, v10.16b, v5.16b
-	FMOVQ 936(R0), F5
-	WORD $0x6ea81ca7 // bit v7.16b, v5.16b, v8.16b
-	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
+	WORD $0x6eeae7a8 // fcmgt v8.2d, v29.2d, v10.2d
+	WORD $0x6efde547 // fcmgt v7.2d, v10.2d, v29.2d
+	WORD $0x6e691d47 // bsl v7.16b, v10.16b, v9.16b
+	WORD $0x6ea81fa7 // bit v7.16b, v29.16b, v8.16b
+	VMOV V6.B16, V5.B16
+	WORD $0x6e7d1ce5 // bsl v5.16b, v7.16b, v29.16b
 	FMOVQ F5, 936(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	FMOVQ 744(R0), F16
 	B L457
 
 L488:
@@ -8399,10 +8282,10 @@ L578:
 	FMOVQ F16, 1976(R0)
 	FMOVQ F4, 1992(R0)
 	FMOVQ F6, 2008(R0)
-	FMOVQ F14, 2024(R0)
-	FMOVQ F13, 2040(R0)
-	FMOVQ F12, 2056(R0)
-	FMOVQ F11, 2072(R0)
+	FMOVQ F13, 2024(R0)
+	FMOVQ F12, 2040(R0)
+	FMOVQ F11, 2056(R0)
+	FMOVQ F9, 2072(R0)
 	FMOVQ F10, 2088(R0)
 	FMOVQ F3, 2104(R0)
 	FMOVQ F2, 2120(R0)
@@ -8424,10 +8307,10 @@ L1949:
 	FMOVQ 1976(R0), F16
 	FMOVQ 1992(R0), F4
 	FMOVQ 2008(R0), F6
-	FMOVQ 2024(R0), F14
-	FMOVQ 2040(R0), F13
-	FMOVQ 2056(R0), F12
-	FMOVQ 2072(R0), F11
+	FMOVQ 2024(R0), F13
+	FMOVQ 2040(R0), F12
+	FMOVQ 2056(R0), F11
+	FMOVQ 2072(R0), F9
 	FMOVQ 2088(R0), F10
 	FMOVQ 2104(R0), F3
 	FMOVQ 2120(R0), F2
@@ -8439,7 +8322,7 @@ L1949:
 
 L582:
 	MOVD $32, R2
-	VMOV V14.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 1032(R0)
 	B L1
 
@@ -8478,8 +8361,8 @@ L485:
 
 	// fillArrivals (tape.go:108)
 	MOVD 56(R0), R9
-	FMOVQ 1384(R0), F4
-	VMOV V4.D[0], R16
+	FMOVQ 1384(R0), F29
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $144, R16, R16
 	ADD $2376, R0, R26
@@ -8487,7 +8370,7 @@ L485:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $144, R16, R16
 	ADD $2376, R0, R26
@@ -8495,12 +8378,11 @@ L485:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F5, 280(R0)
+	FMOVQ F27, 280(R0)
 	MOVD 56(R0), R9
-	FMOVQ 1384(R0), F5
-	VMOV V5.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $160, R16, R16
 	ADD $2376, R0, R26
@@ -8508,7 +8390,7 @@ L485:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $160, R16, R16
 	ADD $2376, R0, R26
@@ -8516,12 +8398,11 @@ L485:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	FMOVQ F5, 376(R0)
+	FMOVQ F25, 376(R0)
 	MOVD 56(R0), R9
-	FMOVQ 1384(R0), F5
-	VMOV V5.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $176, R16, R16
 	ADD $2376, R0, R26
@@ -8529,7 +8410,7 @@ L485:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $176, R16, R16
 	ADD $2376, R0, R26
@@ -8537,17 +8418,15 @@ L485:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	FMOVQ F5, 392(R0)
-	VMOV V6.B16, V5.B16
-	FMOVQ F5, 680(R0)
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	FMOVQ F24, 392(R0)
+	FMOVQ F26, 680(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 280(R0), F5
-	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
+	WORD $0x6efb8cc5 // cmeq v5.2d, v6.2d, v27.2d
 	WORD $0x4e251e07 // and v7.16b, v16.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -8557,8 +8436,8 @@ L485:
 
 	// Uint64 (stream.go:50)
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F5
-	VMOV V5.D[0], R16
+	FMOVQ 1336(R0), F29
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2376, R0, R26
@@ -8566,7 +8445,7 @@ L485:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2376, R0, R26
@@ -8577,8 +8456,7 @@ L485:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F5
-	VMOV V5.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
@@ -8586,7 +8464,7 @@ L485:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
@@ -8604,8 +8482,7 @@ L485:
 
 	// Uint64 (stream.go:51)
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F5
-	VMOV V5.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2376, R0, R26
@@ -8614,7 +8491,7 @@ L485:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2376, R0, R26
@@ -8635,9 +8512,8 @@ L485:
 	WORD $0x4f515565 // shl v5.2d, v11.2d, #17
 	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F5
 	WORD $0x4ec838de // zip1 v30.2d, v6.2d, v8.2d
-	VMOV V5.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2376, R0, R26
@@ -8646,7 +8522,7 @@ L485:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec878de // zip2 v30.2d, v6.2d, v8.2d
-	VMOV V5.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2376, R0, R26
@@ -8654,11 +8530,9 @@ L485:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	VMOV V7.B16, V6.B16
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F5
-	WORD $0x4ec938de // zip1 v30.2d, v6.2d, v9.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec938fe // zip1 v30.2d, v7.2d, v9.2d
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2376, R0, R26
@@ -8666,8 +8540,8 @@ L485:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec978de // zip2 v30.2d, v6.2d, v9.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec978fe // zip2 v30.2d, v7.2d, v9.2d
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2376, R0, R26
@@ -8686,16 +8560,15 @@ L485:
 	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
-	FMOVQ F5, 632(R0)
+	WORD $0x4ee5d4dc // fsub v28.2d, v6.2d, v5.2d
+	FMOVQ F28, 632(R0)
 
 	// Draw (draw.go:19)
 
 	// takesLog (distribution.go:64)
 	MOVD $5, R16
 	VDUP R16, V6.D2
-	FMOVQ 280(R0), F5
-	WORD $0x4ee634a6 // cmgt v6.2d, v5.2d, v6.2d
+	WORD $0x4ee63766 // cmgt v6.2d, v27.2d, v6.2d
 	WORD $0x4e661e0b // bic v11.16b, v16.16b, v6.16b
 
 	// Draw: branch (draw.go:21)
@@ -8708,48 +8581,42 @@ L485:
 	// Draw (draw.go:21)
 	MOVD $3, R16
 	VDUP R16, V6.D2
-	FMOVQ 280(R0), F5
-	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
+	WORD $0x6efb8cc5 // cmeq v5.2d, v6.2d, v27.2d
 	WORD $0x4e251d68 // and v8.16b, v11.16b, v5.16b
 
-	// h2Scale: branch (exponential.go:105)
-
-	// h2Scale (exponential.go:105)
-	FMOVQ 376(R0), F5
-	VMOV V5.B16, V7.B16
-
-	// h2Scale (exponential.go:106)
-	FMOVQ 632(R0), F6
-	FMOVQ 680(R0), F5
-	WORD $0x6ee6e4a6 // fcmgt v6.2d, v5.2d, v6.2d
-	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
-
-	// h2Scale: branch (exponential.go:107)
-
-	// h2Scale (exponential.go:107)
-	FMOVQ 392(R0), F5
-	WORD $0x6ea61ca7 // bit v7.16b, v5.16b, v6.16b
+	// h2Scale: branch (exponential.go:109)
 
 	// h2Scale (exponential.go:109)
+	VMOV V25.B16, V7.B16
+
+	// h2Scale (exponential.go:110)
+	WORD $0x6efce746 // fcmgt v6.2d, v26.2d, v28.2d
+	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
+
+	// h2Scale: branch (exponential.go:111)
+
+	// h2Scale (exponential.go:111)
+	WORD $0x6ea61f07 // bit v7.16b, v24.16b, v6.16b
+
+	// h2Scale (exponential.go:113)
 
 	// Draw (draw.go:22)
-	FMOVQ 376(R0), F5
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	VMOV V8.B16, V5.B16
+	WORD $0x6e791ce5 // bsl v5.16b, v7.16b, v25.16b
 	FMOVQ F5, 376(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
-	FMOVQ 632(R0), F5
-	WORD $0x6ea81cc5 // bit v5.16b, v6.16b, v8.16b
+	VMOV V8.B16, V5.B16
+	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
 	FMOVQ F5, 632(R0)
 
 	// Draw (draw.go:24)
-	FMOVQ 632(R0), F5
 	VMOV V5.B16, V7.B16
 	MOVD $1, R10
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	VMOV V11.B16, V10.B16
@@ -8761,7 +8628,7 @@ L498:
 
 L500:
 
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	VMOV V10.B16, V5.B16
 
 L503:
@@ -8771,7 +8638,7 @@ L503:
 
 L505:
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63489 // cmgt v9.2d, v4.2d, v6.2d
@@ -8787,12 +8654,12 @@ L505:
 	AND $3, R17, R16
 	CBZ R16, L502
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F6
-	VMOV V6.D[0], R16
+	FMOVQ 1336(R0), F29
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2376, R0, R26
@@ -8800,7 +8667,7 @@ L505:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2376, R0, R26
@@ -8811,8 +8678,7 @@ L505:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F6
-	VMOV V6.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2376, R0, R26
@@ -8820,7 +8686,7 @@ L505:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2376, R0, R26
@@ -8849,9 +8715,8 @@ L505:
 	WORD $0x4f515686 // shl v6.2d, v20.2d, #17
 	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F6
 	WORD $0x4ed1391e // zip1 v30.2d, v8.2d, v17.2d
-	VMOV V6.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2376, R0, R26
@@ -8860,7 +8725,7 @@ L505:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed1791e // zip2 v30.2d, v8.2d, v17.2d
-	VMOV V6.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2376, R0, R26
@@ -8868,11 +8733,9 @@ L505:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	VMOV V9.B16, V8.B16
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F6
-	WORD $0x4ed2391e // zip1 v30.2d, v8.2d, v18.2d
-	VMOV V6.D[0], R16
+	WORD $0x4ed2393e // zip1 v30.2d, v9.2d, v18.2d
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2376, R0, R26
@@ -8880,8 +8743,8 @@ L505:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed2791e // zip2 v30.2d, v8.2d, v18.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ed2793e // zip2 v30.2d, v9.2d, v18.2d
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2376, R0, R26
@@ -8902,21 +8765,18 @@ L505:
 	VDUP R16, V6.D2
 	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
 	WORD $0x6ea51cc7 // bit v7.16b, v6.16b, v5.16b
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	ADD $1, R10, R10
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	B L503
 
 L502:
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 
 	// LogScaled (log.go:64)
 	VMOV V7.B16, V6.B16
@@ -9014,22 +8874,22 @@ L502:
 	WORD $0x4ee5d508 // fsub v8.2d, v8.2d, v5.2d
 	WORD $0x4e68d525 // fadd v5.2d, v9.2d, v8.2d
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	WORD $0x4e65d5ce // fadd v14.2d, v14.2d, v5.2d
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6ee48ca5 // cmeq v5.2d, v5.2d, v4.2d
 	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
 	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
 
-	// logOfProduct: branch (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
 
-	// logOfProduct (exponential.go:73)
+	// logOfProduct (exponential.go:77)
 	WORD $0x6ea51dcd // bit v13.16b, v14.16b, v5.16b
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	MOVD $0, R10
@@ -9047,30 +8907,30 @@ L502:
 L491:
 
 	// Draw (draw.go:26)
-	FMOVQ 632(R0), F6
+	FMOVQ 632(R0), F29
+	VMOV V29.B16, V6.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 424(R0)
+	VDUP R16, V28.D2
+	FMOVQ F28, 424(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F4
-	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
+	FMOVQ 280(R0), F27
+	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
 	WORD $0x4e651e08 // bic v8.16b, v16.16b, v5.16b
 	WORD $0x4e681e07 // bic v7.16b, v16.16b, v8.16b
 
-	// shifted: branch (exponential.go:44)
+	// shifted: branch (exponential.go:48)
 
-	// shifted (exponential.go:44)
-	FMOVQ 376(R0), F5
-	FMOVQ 632(R0), F4
-	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
+	// shifted (exponential.go:48)
+	FMOVQ 376(R0), F26
+	WORD $0x6e7ddf45 // fmul v5.2d, v26.2d, v29.2d
 	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
 
 	// finish (draw.go:45)
-	FMOVQ 424(R0), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	VMOV V8.B16, V4.B16
+	WORD $0x6e7c1ca4 // bsl v4.16b, v5.16b, v28.16b
 	FMOVQ F4, 424(R0)
 
 	// finish: branch (draw.go:46)
@@ -9083,18 +8943,15 @@ L491:
 	// finish (draw.go:46)
 	MOVD $10, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F4
-	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
-	WORD $0x4e651ce4 // bic v4.16b, v7.16b, v5.16b
-	FMOVQ F4, 744(R0)
-	FMOVQ 744(R0), F4
-	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
+	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
+	WORD $0x4e651ced // bic v13.16b, v7.16b, v5.16b
+	FMOVQ F13, 744(R0)
+	WORD $0x4e6d1ce4 // bic v4.16b, v7.16b, v13.16b
 	FMOVQ F4, 760(R0)
 
 	// finish: branch (draw.go:47)
-	FMOVQ 744(R0), F4
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L513
@@ -9102,21 +8959,16 @@ L491:
 	// finish (draw.go:47)
 	MOVD $5, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F4
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
+	WORD $0x6efb8ca4 // cmeq v4.2d, v5.2d, v27.2d
 	FMOVQ F4, 600(R0)
-	FMOVQ 744(R0), F5
-	FMOVQ 600(R0), F4
-	WORD $0x4e241ca7 // and v7.16b, v5.16b, v4.16b
+	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
 
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	FMOVQ 632(R0), F4
-	VMOV V4.B16, V5.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V4.D2
-	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
+	WORD $0x6e241fa4 // eor v4.16b, v29.16b, v4.16b
 	WORD $0x6ea71c86 // bit v6.16b, v4.16b, v7.16b
 
 	// finish (draw.go:50)
@@ -9128,41 +8980,35 @@ L491:
 
 	// byPower (rejection.go:28)
 	FMOVQ F6, 232(R0)
-	FMOVQ 376(R0), F4
-	FMOVQ F4, 344(R0)
+	FMOVQ F26, 344(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F4
-	WORD $0x6ee48ca8 // cmeq v8.2d, v5.2d, v4.2d
-	FMOVQ 744(R0), F4
-	WORD $0x4e281c87 // and v7.16b, v4.16b, v8.16b
+	WORD $0x6efb8ca8 // cmeq v8.2d, v5.2d, v27.2d
+	WORD $0x4e281da7 // and v7.16b, v13.16b, v8.16b
 
 	// byPower: branch (rejection.go:30)
 
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 344(R0), F4
-	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
+	VMOV V7.B16, V4.B16
+	WORD $0x6e7a1ca4 // bsl v4.16b, v5.16b, v26.16b
 	FMOVQ F4, 344(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F4
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 408(R0)
+	WORD $0x6efb8cbd // cmeq v29.2d, v5.2d, v27.2d
+	FMOVQ F29, 408(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ 680(R0), F4
 	WORD $0x4e64e4a5 // fcmeq v5.2d, v5.2d, v4.2d
-	FMOVQ 408(R0), F4
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e251fa4 // and v4.16b, v29.16b, v5.16b
 	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
 	FMOVQ F4, 312(R0)
-	FMOVQ 744(R0), F13
 
 L520:
 	ADD $-626, R8, R8
@@ -9180,11 +9026,10 @@ L522:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	FMOVQ 280(R0), F8
-	WORD $0x6ee88c88 // cmeq v8.2d, v4.2d, v8.2d
+	FMOVQ 280(R0), F7
+	WORD $0x6ee78c88 // cmeq v8.2d, v4.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V4.D2
-	FMOVQ 280(R0), F7
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
 	FMOVQ 408(R0), F5
@@ -9320,10 +9165,9 @@ L524:
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V5.D2
-	WORD $0x4eebd4a5 // fsub v5.2d, v5.2d, v11.2d
+	WORD $0x4eebd4aa // fsub v10.2d, v5.2d, v11.2d
 
 	// LogScaled (log.go:64)
-	VMOV V5.B16, V10.B16
 	MOVD $2638147582215219, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
@@ -9672,8 +9516,8 @@ L523:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e69dde8 // fmul v8.2d, v15.2d, v9.2d
-	FMOVQ 392(R0), F7
-	WORD $0x4ee7d507 // fsub v7.2d, v8.2d, v7.2d
+	FMOVQ 392(R0), F28
+	WORD $0x4efcd507 // fsub v7.2d, v8.2d, v28.2d
 
 	// byPower (rejection.go:46)
 	WORD $0x6eab1cf3 // bit v19.16b, v7.16b, v11.16b
@@ -9733,9 +9577,12 @@ L523:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V8.D2
-	FMOVQ 232(R0), F7
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x6eaa1d87 // bit v7.16b, v12.16b, v10.16b
+	FMOVQ 232(R0), F29
+	WORD $0x4ee887ac // add v12.2d, v29.2d, v8.2d
+	MOVD $-7046029254386353131, R16
+	VDUP R16, V7.D2
+	WORD $0x4e2a1ce8 // and v8.16b, v7.16b, v10.16b
+	WORD $0x4ee887a7 // add v7.2d, v29.2d, v8.2d
 	FMOVQ F7, 232(R0)
 
 	// mix (stream.go:43)
@@ -9802,8 +9649,7 @@ L523:
 	VDUP R16, V20.D2
 
 	// gammaTry (gamma.go:29)
-	FMOVQ 392(R0), F7
-	WORD $0x6e69dce8 // fmul v8.2d, v7.2d, v9.2d
+	WORD $0x6e69df88 // fmul v8.2d, v28.2d, v9.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
@@ -9923,8 +9769,8 @@ L537:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e6fd75a // fadd v26.2d, v26.2d, v15.2d
 	WORD $0x6e66df5a // fmul v26.2d, v26.2d, v6.2d
-	FMOVQ 376(R0), F6
-	WORD $0x4e66d75a // fadd v26.2d, v26.2d, v6.2d
+	FMOVQ 376(R0), F29
+	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V6.D2
 	WORD $0x4e66d75a // fadd v26.2d, v26.2d, v6.2d
@@ -9999,9 +9845,8 @@ L537:
 	WORD $0x6e6cdedb // fmul v27.2d, v22.2d, v12.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 376(R0), F22
-	WORD $0x6e7afecc // fdiv v12.2d, v22.2d, v26.2d
-	WORD $0x4ef6d756 // fsub v22.2d, v26.2d, v22.2d
+	WORD $0x6e7affac // fdiv v12.2d, v29.2d, v26.2d
+	WORD $0x4efdd756 // fsub v22.2d, v26.2d, v29.2d
 	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
 
 	// poissonTry (poisson.go:71)
@@ -10342,30 +10187,29 @@ L543:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 344(R0), F4
-	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
+	FMOVQ 344(R0), F28
+	WORD $0x6e66df87 // fmul v7.2d, v28.2d, v6.2d
 	FMOVQ 264(R0), F4
-	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
-	FMOVQ F4, 264(R0)
+	VMOV V8.B16, V27.B16
+	WORD $0x6e641cfb // bsl v27.16b, v7.16b, v4.16b
+	FMOVQ F27, 264(R0)
 	WORD $0x4ea81dce // orr v14.16b, v14.16b, v8.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L519
-	FMOVQ 312(R0), F4
-	WORD $0x4e641da9 // bic v9.16b, v13.16b, v4.16b
+	FMOVQ 312(R0), F29
+	WORD $0x4e7d1da9 // bic v9.16b, v13.16b, v29.16b
 	WORD $0x4e691da8 // bic v8.16b, v13.16b, v9.16b
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 344(R0), F4
-	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
-	WORD $0x6ea91ce4 // bit v4.16b, v7.16b, v9.16b
-	FMOVQ F4, 344(R0)
-	FMOVQ 312(R0), F4
-	WORD $0x4ea91c84 // orr v4.16b, v4.16b, v9.16b
+	WORD $0x6e66df87 // fmul v7.2d, v28.2d, v6.2d
+	WORD $0x6ea91cfc // bit v28.16b, v7.16b, v9.16b
+	FMOVQ F28, 344(R0)
+	WORD $0x4ea91fa4 // orr v4.16b, v29.16b, v9.16b
 	FMOVQ F4, 312(R0)
 
 	// byPower: branch (rejection.go:67)
@@ -10380,10 +10224,9 @@ L543:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 344(R0), F4
-	WORD $0x6e71dc85 // fmul v5.2d, v4.2d, v17.2d
-	FMOVQ 264(R0), F4
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	WORD $0x6e71df85 // fmul v5.2d, v28.2d, v17.2d
+	VMOV V6.B16, V4.B16
+	WORD $0x6e7b1ca4 // bsl v4.16b, v5.16b, v27.16b
 	FMOVQ F4, 264(R0)
 	WORD $0x4ea61dce // orr v14.16b, v14.16b, v6.16b
 	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
@@ -10401,7 +10244,6 @@ L543:
 	FMOVQ F4, 232(R0)
 
 	// mix (stream.go:43)
-	FMOVQ 232(R0), F4
 	WORD $0x6f620485 // ushr v5.2d, v4.2d, #30
 	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
 	MOVD $-4658895280553007687, R16
@@ -10457,9 +10299,9 @@ L519:
 L513:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 760(R0), F4
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 760(R0), F29
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L555
@@ -10467,24 +10309,24 @@ L513:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F4
-	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
-	FMOVQ 760(R0), F4
-	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
-	WORD $0x4e671c86 // bic v6.16b, v4.16b, v7.16b
+	FMOVQ 280(R0), F28
+	WORD $0x4ee53785 // cmgt v5.2d, v28.2d, v5.2d
+	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
+	WORD $0x4e671fa6 // bic v6.16b, v29.16b, v7.16b
 
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 632(R0), F4
-	WORD $0x6e64dde5 // fmul v5.2d, v15.2d, v4.2d
-	FMOVQ 376(R0), F4
-	WORD $0x4ee5d485 // fsub v5.2d, v4.2d, v5.2d
+	FMOVQ 632(R0), F27
+	WORD $0x6e7bdde5 // fmul v5.2d, v15.2d, v27.2d
+	FMOVQ 376(R0), F29
+	WORD $0x4ee5d7a5 // fsub v5.2d, v29.2d, v5.2d
 
 	// finish (draw.go:52)
 	FMOVQ 424(R0), F4
-	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
-	FMOVQ F4, 424(R0)
+	VMOV V7.B16, V26.B16
+	WORD $0x6e641cba // bsl v26.16b, v5.16b, v4.16b
+	FMOVQ F26, 424(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V6.D[0], R16
@@ -10496,8 +10338,7 @@ L513:
 	// finish (draw.go:53)
 	MOVD $13, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F4
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
+	WORD $0x6efc8ca4 // cmeq v4.2d, v5.2d, v28.2d
 	WORD $0x4e241cc5 // and v5.16b, v6.16b, v4.16b
 	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
 
@@ -10509,34 +10350,27 @@ L513:
 	CBZ R16, L558
 
 	// triangular (uniform.go:45)
-	FMOVQ 376(R0), F6
-	WORD $0x4eefd4c7 // fsub v7.2d, v6.2d, v15.2d
+	WORD $0x4eefd7a7 // fsub v7.2d, v29.2d, v15.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 392(R0), F6
-	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
-	FMOVQ 632(R0), F6
-	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
+	FMOVQ 392(R0), F28
+	WORD $0x4efcd508 // fsub v8.2d, v8.2d, v28.2d
+	WORD $0x6e68df69 // fmul v9.2d, v27.2d, v8.2d
 	VMOV V15.B16, V8.B16
 
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
-	FMOVQ 632(R0), F6
-	WORD $0x4ee6d54a // fsub v10.2d, v10.2d, v6.2d
-	FMOVQ 392(R0), F6
-	WORD $0x6eeae4c6 // fcmgt v6.2d, v6.2d, v10.2d
+	WORD $0x4efbd54a // fsub v10.2d, v10.2d, v27.2d
+	WORD $0x6eeae786 // fcmgt v6.2d, v28.2d, v10.2d
 	WORD $0x4e261cac // and v12.16b, v5.16b, v6.16b
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	FMOVQ 376(R0), F6
-	WORD $0x4ee6d5eb // fsub v11.2d, v15.2d, v6.2d
-	FMOVQ 392(R0), F6
-	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
-	FMOVQ 376(R0), F6
-	WORD $0x6eac1cc8 // bit v8.16b, v6.16b, v12.16b
+	WORD $0x4efdd5eb // fsub v11.2d, v15.2d, v29.2d
+	WORD $0x6e7cdd4a // fmul v10.2d, v10.2d, v28.2d
+	WORD $0x6eac1fa8 // bit v8.16b, v29.16b, v12.16b
 	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
 	WORD $0x6eac1d49 // bit v9.16b, v10.16b, v12.16b
 
@@ -10546,8 +10380,7 @@ L513:
 	WORD $0x4e66d507 // fadd v7.2d, v8.2d, v6.2d
 
 	// finish (draw.go:54)
-	FMOVQ 424(R0), F6
-	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
+	WORD $0x6e7a1ce5 // bsl v5.16b, v7.16b, v26.16b
 	FMOVQ F5, 424(R0)
 
 L558:
@@ -10686,11 +10519,11 @@ L562:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	VMOV V14.B16, V11.B16
-	VMOV V4.B16, V12.B16
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	VMOV V13.B16, V9.B16
+	VMOV V4.B16, V11.B16
 
 L577:
 	ADD $-66, R8, R8
@@ -10700,10 +10533,10 @@ L577:
 L579:
 	MOVD $1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee53565 // cmgt v5.2d, v11.2d, v5.2d
-	WORD $0x4e251d8c // and v12.16b, v12.16b, v5.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	WORD $0x4ee53525 // cmgt v5.2d, v9.2d, v5.2d
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L576
@@ -10711,24 +10544,24 @@ L579:
 	// pick: loop (table.go:61)
 
 	// pick (table.go:62)
-	WORD $0x4f7f0569 // sshr v9.2d, v11.2d, #1
-	WORD $0x4ee98548 // add v8.2d, v10.2d, v9.2d
+	WORD $0x4f7f0528 // sshr v8.2d, v9.2d, #1
+	WORD $0x4ee8854f // add v15.2d, v10.2d, v8.2d
 	MOVD $-1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee5850f // add v15.2d, v8.2d, v5.2d
-	WORD $0x6eef35c5 // cmhi v5.2d, v14.2d, v15.2d
-	WORD $0x4e651d87 // bic v7.16b, v12.16b, v5.16b
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x6eef35a5 // cmhi v5.2d, v13.2d, v15.2d
+	WORD $0x4e651d67 // bic v7.16b, v11.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L582
-	WORD $0x4eef85a5 // add v5.2d, v13.2d, v15.2d
+	WORD $0x4eef8585 // add v5.2d, v12.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -10736,22 +10569,23 @@ L579:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 	FMOVQ 632(R0), F5
 	WORD $0x6e67e4a5 // fcmge v5.2d, v5.2d, v7.2d
-	WORD $0x4e251d85 // and v5.16b, v12.16b, v5.16b
+	WORD $0x4e251d65 // and v5.16b, v11.16b, v5.16b
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
-	WORD $0x6ea51d0a // bit v10.16b, v8.16b, v5.16b
+	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
+	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
 
 	// pick (table.go:61)
-	WORD $0x6ee9856b // sub v11.2d, v11.2d, v9.2d
+	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
 	B L577
 
 L576:
@@ -11004,9 +10838,9 @@ L612:
 	MOVD R1, 1968(R0)
 	FMOVQ F9, 1976(R0)
 	FMOVQ F8, 1992(R0)
-	FMOVQ F14, 2008(R0)
-	FMOVQ F13, 2024(R0)
-	FMOVQ F12, 2040(R0)
+	FMOVQ F13, 2008(R0)
+	FMOVQ F12, 2024(R0)
+	FMOVQ F11, 2040(R0)
 	FMOVQ F6, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
@@ -11029,9 +10863,9 @@ L1950:
 	MOVD 1968(R0), R1
 	FMOVQ 1976(R0), F9
 	FMOVQ 1992(R0), F8
-	FMOVQ 2008(R0), F14
-	FMOVQ 2024(R0), F13
-	FMOVQ 2040(R0), F12
+	FMOVQ 2008(R0), F13
+	FMOVQ 2024(R0), F12
+	FMOVQ 2040(R0), F11
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
@@ -11102,29 +10936,25 @@ L36:
 
 	// refill (tape.go:65)
 	VDUP R1, V1.D2
-	FMOVQ 1032(R0), F0
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	FMOVQ 1032(R0), F29
+	WORD $0x4ee137a0 // cmgt v0.2d, v29.2d, v1.2d
 	FMOVQ 584(R0), F1
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 984(R0)
-	FMOVQ 984(R0), F0
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	WORD $0x4e201c3c // and v28.16b, v1.16b, v0.16b
+	FMOVQ F28, 984(R0)
+	WORD $0x4e7c1c20 // bic v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 1912(R0)
 
 	// fillVisits: branch (tape.go:85)
-	FMOVQ 984(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L41
 
 	// fillVisits (tape.go:85)
 	VDUP R1, V1.D2
-	FMOVQ 1032(R0), F0
-	WORD $0x6ee13400 // cmhi v0.2d, v0.2d, v1.2d
-	FMOVQ 984(R0), F7
-	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
+	WORD $0x6ee137a0 // cmhi v0.2d, v29.2d, v1.2d
+	WORD $0x4e601f87 // bic v7.16b, v28.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11136,33 +10966,30 @@ L36:
 	FMOVQ 1752(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F1, 1400(R0)
-	VMOV V2.B16, V1.B16
-	FMOVQ F1, 1640(R0)
+	FMOVQ F2, 1640(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -11170,7 +10997,7 @@ L36:
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -11185,12 +11012,11 @@ L36:
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
 	FMOVQ F1, 1624(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -11198,22 +11024,20 @@ L36:
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F1, 1608(R0)
-	VMOV V2.B16, V1.B16
-	FMOVQ F1, 664(R0)
+	FMOVQ F2, 664(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -11221,22 +11045,20 @@ L36:
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	FMOVQ F1, 1480(R0)
-	VMOV V2.B16, V1.B16
-	FMOVQ F1, 392(R0)
+	FMOVQ F2, 392(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -11244,22 +11066,20 @@ L36:
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	FMOVQ F1, 680(R0)
-	VMOV V2.B16, V1.B16
-	FMOVQ F1, 808(R0)
+	FMOVQ F2, 808(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -11268,7 +11088,7 @@ L36:
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -11280,12 +11100,11 @@ L36:
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
 	FMOVQ F1, 1448(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $120, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -11293,22 +11112,20 @@ L36:
 	ADD R16<<3, R9, R16
 	ADD $120, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F1, 1592(R0)
-	VMOV V2.B16, V1.B16
-	FMOVQ F1, 648(R0)
+	FMOVQ F2, 648(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $136, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -11316,22 +11133,20 @@ L36:
 	ADD R16<<3, R9, R16
 	ADD $136, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	FMOVQ F1, 1464(R0)
-	VMOV V2.B16, V1.B16
-	FMOVQ F1, 376(R0)
+	FMOVQ F2, 376(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $152, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -11339,22 +11154,20 @@ L36:
 	ADD R16<<3, R9, R16
 	ADD $152, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	FMOVQ F1, 632(R0)
-	VMOV V2.B16, V1.B16
-	FMOVQ F1, 696(R0)
+	FMOVQ F2, 696(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $168, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -11363,7 +11176,7 @@ L36:
 	ADD R16<<3, R9, R16
 	ADD $168, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -11377,8 +11190,7 @@ L36:
 	VDUP R1, V1.D2
 	FMOVQ 1720(R0), F0
 	WORD $0x6ee13400 // cmhi v0.2d, v0.2d, v1.2d
-	FMOVQ 984(R0), F7
-	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
+	WORD $0x4e601f87 // bic v7.16b, v28.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11388,69 +11200,63 @@ L36:
 	MUL R16, R1, R9
 	VDUP R9, V1.D2
 	FMOVQ 1736(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1368(R0)
+	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
+	FMOVQ F29, 1368(R0)
 
 	// fillVisits (tape.go:86)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1368(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1368(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	FMOVQ F0, 248(R0)
+	FMOVQ F0, 232(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1368(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -11458,43 +11264,39 @@ L36:
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	FMOVQ F0, 440(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1368(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 248(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F6
-	FMOVQ 1368(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -11503,70 +11305,62 @@ L36:
 	FMOVQ F0, 472(R0)
 	VMOV V6.B16, V0.B16
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F7
-	FMOVQ 1368(R0), F6
-	VMOV V6.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	FMOVQ F6, 1016(R0)
-	VMOV V7.B16, V6.B16
-	FMOVQ F6, 952(R0)
+	FMOVQ F7, 952(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F7
-	FMOVQ 1368(R0), F6
-	VMOV V6.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
 	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
 	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	FMOVQ F6, 1096(R0)
-	VMOV V7.B16, V6.B16
-	FMOVQ F6, 1320(R0)
+	FMOVQ F7, 1320(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F7
-	FMOVQ 1368(R0), F6
-	VMOV V6.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -11577,8 +11371,7 @@ L36:
 	VDUP R1, V7.D2
 	FMOVQ 888(R0), F6
 	WORD $0x6ee734c6 // cmhi v6.2d, v6.2d, v7.2d
-	FMOVQ 984(R0), F7
-	WORD $0x4e661ce7 // bic v7.16b, v7.16b, v6.16b
+	WORD $0x4e661f87 // bic v7.16b, v28.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11592,12 +11385,11 @@ L36:
 
 	// room (tape.go:79)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F6
 	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -11605,21 +11397,19 @@ L36:
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	FMOVQ F6, 1576(R0)
-	VMOV V7.B16, V6.B16
-	FMOVQ F6, 1304(R0)
+	FMOVQ F7, 1304(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F6
 	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -11627,24 +11417,22 @@ L36:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 	FMOVQ 856(R0), F6
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	FMOVQ F6, 1416(R0)
+	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
+	FMOVQ F7, 1416(R0)
 
 	// room (tape.go:80)
 	MOVD 56(R0), R9
-	FMOVQ 1416(R0), F7
-	FMOVQ 984(R0), F6
 	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
@@ -11653,15 +11441,14 @@ L36:
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
 	// fillVisits (tape.go:87)
-	FMOVQ 984(R0), F6
-	FMOVQ F6, 792(R0)
+	FMOVQ F28, 792(R0)
 
 L53:
 	ADD $-1512, R8, R8
@@ -11673,11 +11460,10 @@ L55:
 	FMOVQ 1416(R0), F6
 	WORD $0x6ee78cc7 // cmeq v7.2d, v6.2d, v7.2d
 	FMOVQ 792(R0), F6
-	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
-	FMOVQ F6, 792(R0)
-	FMOVQ 792(R0), F6
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4e671cdc // bic v28.16b, v6.16b, v7.16b
+	FMOVQ F28, 792(R0)
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L52
@@ -11685,16 +11471,15 @@ L55:
 	// fillVisits: loop (tape.go:87)
 
 	// fillVisits (tape.go:88)
-	FMOVQ 1480(R0), F6
-	FMOVQ F6, 344(R0)
+	FMOVQ 1480(R0), F26
+	FMOVQ F26, 344(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	FMOVQ 792(R0), F7
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
+	FMOVQ 664(R0), F27
+	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
+	WORD $0x4e261f87 // and v7.16b, v28.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11709,8 +11494,8 @@ L55:
 	WORD $0x4ee5858c // add v12.2d, v12.2d, v5.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 248(R0), F6
-	WORD $0x6e251cc8 // eor v8.16b, v6.16b, v5.16b
+	FMOVQ 232(R0), F29
+	WORD $0x6e251fa8 // eor v8.16b, v29.16b, v5.16b
 	WORD $0x6e241c66 // eor v6.16b, v3.16b, v4.16b
 
 	// Uint64 (stream.go:53)
@@ -11721,13 +11506,12 @@ L55:
 	WORD $0x6e281c89 // eor v9.16b, v4.16b, v8.16b
 	WORD $0x4f515486 // shl v6.2d, v4.2d, #17
 	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
-	FMOVQ 792(R0), F7
-	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
-	WORD $0x6ea71d24 // bit v4.16b, v9.16b, v7.16b
-	FMOVQ 248(R0), F6
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 248(R0)
-	WORD $0x6ea71d63 // bit v3.16b, v11.16b, v7.16b
+	WORD $0x6ebc1d45 // bit v5.16b, v10.16b, v28.16b
+	WORD $0x6ebc1d24 // bit v4.16b, v9.16b, v28.16b
+	VMOV V28.B16, V6.B16
+	WORD $0x6e7d1d06 // bsl v6.16b, v8.16b, v29.16b
+	FMOVQ F6, 232(R0)
+	WORD $0x6ebc1d63 // bit v3.16b, v11.16b, v28.16b
 
 	// Uint64 (stream.go:54)
 	FMOVQ 440(R0), F6
@@ -11740,18 +11524,16 @@ L55:
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
-	FMOVQ F6, 552(R0)
+	WORD $0x4ee6d4fd // fsub v29.2d, v7.2d, v6.2d
+	FMOVQ F29, 552(R0)
 
 	// Draw (draw.go:19)
 
 	// takesLog (distribution.go:64)
 	MOVD $5, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
-	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
-	FMOVQ 792(R0), F12
-	WORD $0x4e671d8c // bic v12.16b, v12.16b, v7.16b
+	WORD $0x4ee73767 // cmgt v7.2d, v27.2d, v7.2d
+	WORD $0x4e671f8c // bic v12.16b, v28.16b, v7.16b
 
 	// Draw: branch (draw.go:21)
 	VMOV V12.D[0], R16
@@ -11763,42 +11545,38 @@ L55:
 	// Draw (draw.go:21)
 	MOVD $3, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
+	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
 	WORD $0x4e261d89 // and v9.16b, v12.16b, v6.16b
 
-	// h2Scale: branch (exponential.go:105)
+	// h2Scale: branch (exponential.go:109)
 
-	// h2Scale (exponential.go:105)
-	FMOVQ 1480(R0), F6
-	VMOV V6.B16, V8.B16
+	// h2Scale (exponential.go:109)
+	VMOV V26.B16, V8.B16
 
-	// h2Scale (exponential.go:106)
-	FMOVQ 552(R0), F7
+	// h2Scale (exponential.go:110)
 	FMOVQ 808(R0), F6
-	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
+	WORD $0x6efde4c7 // fcmgt v7.2d, v6.2d, v29.2d
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 
-	// h2Scale: branch (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
 
-	// h2Scale (exponential.go:107)
+	// h2Scale (exponential.go:111)
 	FMOVQ 680(R0), F6
 	WORD $0x6ea71cc8 // bit v8.16b, v6.16b, v7.16b
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 
 	// Draw (draw.go:22)
-	FMOVQ 344(R0), F6
-	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
+	VMOV V9.B16, V6.B16
+	WORD $0x6e7a1d06 // bsl v6.16b, v8.16b, v26.16b
 	FMOVQ F6, 344(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 552(R0), F6
-	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
+	VMOV V9.B16, V6.B16
+	WORD $0x6e7d1ce6 // bsl v6.16b, v7.16b, v29.16b
 	FMOVQ F6, 552(R0)
 
 	// Draw (draw.go:24)
-	FMOVQ 552(R0), F6
 	VMOV V6.B16, V8.B16
 	MOVD $1, R9
 	FMOVQ 1608(R0), F6
@@ -11806,7 +11584,7 @@ L55:
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	VMOV V12.B16, V11.B16
@@ -11818,7 +11596,7 @@ L68:
 
 L70:
 
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	VMOV V11.B16, V6.B16
 
 L73:
@@ -11828,7 +11606,7 @@ L73:
 
 L75:
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee735ca // cmgt v10.2d, v14.2d, v7.2d
@@ -11844,7 +11622,7 @@ L75:
 	AND $3, R17, R16
 	CBZ R16, L72
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
 	WORD $0x4ee384b2 // add v18.2d, v5.2d, v3.2d
@@ -11854,8 +11632,8 @@ L75:
 	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 248(R0), F7
-	WORD $0x6e251ce9 // eor v9.16b, v7.16b, v5.16b
+	FMOVQ 232(R0), F29
+	WORD $0x6e251fa9 // eor v9.16b, v29.16b, v5.16b
 	WORD $0x6e241c67 // eor v7.16b, v3.16b, v4.16b
 
 	// Uint64 (stream.go:53)
@@ -11868,9 +11646,9 @@ L75:
 	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
 	WORD $0x6ea61e05 // bit v5.16b, v16.16b, v6.16b
 	WORD $0x6ea61d44 // bit v4.16b, v10.16b, v6.16b
-	FMOVQ 248(R0), F7
-	WORD $0x6ea61d27 // bit v7.16b, v9.16b, v6.16b
-	FMOVQ F7, 248(R0)
+	VMOV V6.B16, V7.B16
+	WORD $0x6e7d1d27 // bsl v7.16b, v9.16b, v29.16b
+	FMOVQ F7, 232(R0)
 	WORD $0x6ea61e23 // bit v3.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
@@ -11886,21 +11664,18 @@ L75:
 	VDUP R16, V7.D2
 	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
 	WORD $0x6ea61ce8 // bit v8.16b, v7.16b, v6.16b
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	ADD $1, R9, R9
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
-	WORD $0x6ea61cee // bit v14.16b, v7.16b, v6.16b
+	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
 	B L73
 
 L72:
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 
 	// LogScaled (log.go:64)
 	VMOV V8.B16, V7.B16
@@ -11998,22 +11773,22 @@ L72:
 	WORD $0x4ee6d529 // fsub v9.2d, v9.2d, v6.2d
 	WORD $0x4e69d546 // fadd v6.2d, v10.2d, v9.2d
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	WORD $0x4e66d5ef // fadd v15.2d, v15.2d, v6.2d
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	WORD $0x6eee8cc6 // cmeq v6.2d, v6.2d, v14.2d
 	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
 	WORD $0x4e661d6b // bic v11.16b, v11.16b, v6.16b
 
-	// logOfProduct: branch (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
 
-	// logOfProduct (exponential.go:73)
+	// logOfProduct (exponential.go:77)
 	WORD $0x6ea61ded // bit v13.16b, v15.16b, v6.16b
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
 	MOVD $0, R9
@@ -12031,32 +11806,32 @@ L72:
 L61:
 
 	// Draw (draw.go:26)
-	FMOVQ 552(R0), F8
+	FMOVQ 552(R0), F29
+	VMOV V29.B16, V8.B16
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 424(R0)
+	VDUP R16, V28.D2
+	FMOVQ F28, 424(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
-	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
+	FMOVQ 664(R0), F27
+	WORD $0x4ee73767 // cmgt v7.2d, v27.2d, v7.2d
 	FMOVQ 792(R0), F6
 	WORD $0x4e671cca // bic v10.16b, v6.16b, v7.16b
 	WORD $0x4e6a1cc9 // bic v9.16b, v6.16b, v10.16b
 
-	// shifted: branch (exponential.go:44)
+	// shifted: branch (exponential.go:48)
 
-	// shifted (exponential.go:44)
-	FMOVQ 344(R0), F7
-	FMOVQ 552(R0), F6
-	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
+	// shifted (exponential.go:48)
+	FMOVQ 344(R0), F26
+	WORD $0x6e7ddf47 // fmul v7.2d, v26.2d, v29.2d
 	FMOVQ 392(R0), F6
 	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
 
 	// finish (draw.go:45)
-	FMOVQ 424(R0), F6
-	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
+	VMOV V10.B16, V6.B16
+	WORD $0x6e7c1ce6 // bsl v6.16b, v7.16b, v28.16b
 	FMOVQ F6, 424(R0)
 
 	// finish: branch (draw.go:46)
@@ -12069,18 +11844,15 @@ L61:
 	// finish (draw.go:46)
 	MOVD $10, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
-	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
-	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
-	FMOVQ F6, 744(R0)
-	FMOVQ 744(R0), F6
-	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
+	WORD $0x4ee73767 // cmgt v7.2d, v27.2d, v7.2d
+	WORD $0x4e671d2f // bic v15.16b, v9.16b, v7.16b
+	FMOVQ F15, 744(R0)
+	WORD $0x4e6f1d26 // bic v6.16b, v9.16b, v15.16b
 	FMOVQ F6, 760(R0)
 
 	// finish: branch (draw.go:47)
-	FMOVQ 744(R0), F6
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L83
@@ -12088,21 +11860,16 @@ L61:
 	// finish (draw.go:47)
 	MOVD $5, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
+	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
 	FMOVQ F6, 600(R0)
-	FMOVQ 744(R0), F7
-	FMOVQ 600(R0), F6
-	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
+	WORD $0x4e261de9 // and v9.16b, v15.16b, v6.16b
 
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	FMOVQ 552(R0), F6
-	VMOV V6.B16, V7.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
-	WORD $0x6e261ce6 // eor v6.16b, v7.16b, v6.16b
+	WORD $0x6e261fa6 // eor v6.16b, v29.16b, v6.16b
 	WORD $0x6ea91cc8 // bit v8.16b, v6.16b, v9.16b
 
 	// finish (draw.go:50)
@@ -12113,42 +11880,36 @@ L61:
 	VDUP R16, V16.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F8, 232(R0)
-	FMOVQ 344(R0), F6
-	FMOVQ F6, 296(R0)
+	FMOVQ F8, 280(R0)
+	FMOVQ F26, 296(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
-	WORD $0x6ee68cea // cmeq v10.2d, v7.2d, v6.2d
-	FMOVQ 744(R0), F6
-	WORD $0x4e2a1cc9 // and v9.16b, v6.16b, v10.16b
+	WORD $0x6efb8cea // cmeq v10.2d, v7.2d, v27.2d
+	WORD $0x4e2a1de9 // and v9.16b, v15.16b, v10.16b
 
 	// byPower: branch (rejection.go:30)
 
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 296(R0), F6
-	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
+	VMOV V9.B16, V6.B16
+	WORD $0x6e7a1ce6 // bsl v6.16b, v7.16b, v26.16b
 	FMOVQ F6, 296(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	FMOVQ F6, 408(R0)
+	WORD $0x6efb8cfd // cmeq v29.2d, v7.2d, v27.2d
+	FMOVQ F29, 408(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	FMOVQ 808(R0), F6
 	WORD $0x4e66e4e7 // fcmeq v7.2d, v7.2d, v6.2d
-	FMOVQ 408(R0), F6
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
+	WORD $0x4e271fa6 // and v6.16b, v29.16b, v7.16b
 	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
 	FMOVQ F6, 312(R0)
-	FMOVQ 744(R0), F15
 
 L90:
 	ADD $-626, R8, R8
@@ -12166,11 +11927,10 @@ L92:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V6.D2
-	FMOVQ 664(R0), F10
-	WORD $0x6eea8cca // cmeq v10.2d, v6.2d, v10.2d
+	FMOVQ 664(R0), F9
+	WORD $0x6ee98cca // cmeq v10.2d, v6.2d, v9.2d
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	FMOVQ 664(R0), F9
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
 	FMOVQ 408(R0), F7
@@ -12306,10 +12066,9 @@ L94:
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V7.D2
-	WORD $0x4eedd4e7 // fsub v7.2d, v7.2d, v13.2d
+	WORD $0x4eedd4ec // fsub v12.2d, v7.2d, v13.2d
 
 	// LogScaled (log.go:64)
-	VMOV V7.B16, V12.B16
 	MOVD $2638147582215219, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7858c // add v12.2d, v12.2d, v7.2d
@@ -12635,8 +12394,8 @@ L93:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 392(R0), F10
-	WORD $0x6e6bdd4c // fmul v12.2d, v10.2d, v11.2d
+	FMOVQ 392(R0), F29
+	WORD $0x6e6bdfac // fmul v12.2d, v29.2d, v11.2d
 	FMOVQ 344(R0), F10
 	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
 
@@ -12658,10 +12417,9 @@ L93:
 	// byPower (rejection.go:46)
 
 	// lognormalExponent (normal.go:58)
-	FMOVQ 392(R0), F9
-	WORD $0x6e6bdd2a // fmul v10.2d, v9.2d, v11.2d
-	FMOVQ 680(R0), F9
-	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
+	WORD $0x6e6bdfaa // fmul v10.2d, v29.2d, v11.2d
+	FMOVQ 680(R0), F28
+	WORD $0x4efcd549 // fsub v9.2d, v10.2d, v28.2d
 
 	// byPower (rejection.go:46)
 	WORD $0x6ead1d33 // bit v19.16b, v9.16b, v13.16b
@@ -12689,8 +12447,7 @@ L93:
 
 	// byPower (rejection.go:48)
 	WORD $0x6eaa1d15 // bit v21.16b, v8.16b, v10.16b
-	FMOVQ 392(R0), F9
-	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
+	WORD $0x6eaa1fa6 // bit v6.16b, v29.16b, v10.16b
 
 	// byPower: branch (rejection.go:42)
 	VMOV V12.D[0], R16
@@ -12722,10 +12479,13 @@ L93:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V10.D2
-	FMOVQ 232(R0), F9
-	WORD $0x4eea852e // add v14.2d, v9.2d, v10.2d
-	WORD $0x6eac1dc9 // bit v9.16b, v14.16b, v12.16b
-	FMOVQ F9, 232(R0)
+	FMOVQ 280(R0), F29
+	WORD $0x4eea87ae // add v14.2d, v29.2d, v10.2d
+	MOVD $-7046029254386353131, R16
+	VDUP R16, V9.D2
+	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
+	WORD $0x4eea87a9 // add v9.2d, v29.2d, v10.2d
+	FMOVQ F9, 280(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6205c9 // ushr v9.2d, v14.2d, #30
@@ -12791,8 +12551,7 @@ L93:
 	VDUP R16, V20.D2
 
 	// gammaTry (gamma.go:29)
-	FMOVQ 680(R0), F9
-	WORD $0x6e6bdd2a // fmul v10.2d, v9.2d, v11.2d
+	WORD $0x6e6bdf8a // fmul v10.2d, v28.2d, v11.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
 	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
@@ -12896,8 +12655,8 @@ L107:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 392(R0), F22
-	WORD $0x6e77ded7 // fmul v23.2d, v22.2d, v23.2d
+	FMOVQ 392(R0), F29
+	WORD $0x6e77dfb7 // fmul v23.2d, v29.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
@@ -12916,8 +12675,7 @@ L107:
 	// poissonTry (poisson.go:64)
 	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	FMOVQ 392(R0), F24
-	WORD $0x4e78d75a // fadd v26.2d, v26.2d, v24.2d
+	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	WORD $0x6e68df5a // fmul v26.2d, v26.2d, v8.2d
 	FMOVQ 344(R0), F8
 	WORD $0x4e68d75a // fadd v26.2d, v26.2d, v8.2d
@@ -12958,8 +12716,7 @@ L107:
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
 	WORD $0x6e7bfefb // fdiv v27.2d, v23.2d, v27.2d
-	FMOVQ 392(R0), F23
-	WORD $0x4e77d777 // fadd v23.2d, v27.2d, v23.2d
+	WORD $0x4e7dd777 // fadd v23.2d, v27.2d, v29.2d
 	WORD $0x6e77ff18 // fdiv v24.2d, v24.2d, v23.2d
 
 	// poissonTry (poisson.go:71)
@@ -13339,30 +13096,29 @@ L113:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 296(R0), F6
-	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
+	FMOVQ 296(R0), F28
+	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
 	FMOVQ 264(R0), F6
-	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
-	FMOVQ F6, 264(R0)
+	VMOV V10.B16, V27.B16
+	WORD $0x6e661d3b // bsl v27.16b, v9.16b, v6.16b
+	FMOVQ F27, 264(R0)
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L89
-	FMOVQ 312(R0), F6
-	WORD $0x4e661deb // bic v11.16b, v15.16b, v6.16b
+	FMOVQ 312(R0), F29
+	WORD $0x4e7d1deb // bic v11.16b, v15.16b, v29.16b
 	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 296(R0), F6
-	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
-	WORD $0x6eab1d26 // bit v6.16b, v9.16b, v11.16b
-	FMOVQ F6, 296(R0)
-	FMOVQ 312(R0), F6
-	WORD $0x4eab1cc6 // orr v6.16b, v6.16b, v11.16b
+	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
+	WORD $0x6eab1d3c // bit v28.16b, v9.16b, v11.16b
+	FMOVQ F28, 296(R0)
+	WORD $0x4eab1fa6 // orr v6.16b, v29.16b, v11.16b
 	FMOVQ F6, 312(R0)
 
 	// byPower: branch (rejection.go:67)
@@ -13377,10 +13133,9 @@ L113:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 296(R0), F6
-	WORD $0x6e71dcc7 // fmul v7.2d, v6.2d, v17.2d
-	FMOVQ 264(R0), F6
-	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
+	WORD $0x6e71df87 // fmul v7.2d, v28.2d, v17.2d
+	VMOV V8.B16, V6.B16
+	WORD $0x6e7b1ce6 // bsl v6.16b, v7.16b, v27.16b
 	FMOVQ F6, 264(R0)
 	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
@@ -13393,12 +13148,11 @@ L113:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
-	FMOVQ 232(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	FMOVQ F6, 232(R0)
+	FMOVQ F6, 280(R0)
 
 	// mix (stream.go:43)
-	FMOVQ 232(R0), F6
 	WORD $0x6f6204c7 // ushr v7.2d, v6.2d, #30
 	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
 	MOVD $-4658895280553007687, R16
@@ -13454,9 +13208,9 @@ L89:
 L83:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 760(R0), F6
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ 760(R0), F29
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L125
@@ -13464,25 +13218,25 @@ L83:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
-	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
-	FMOVQ 760(R0), F6
-	WORD $0x4e671cc8 // bic v8.16b, v6.16b, v7.16b
-	WORD $0x4e681cc9 // bic v9.16b, v6.16b, v8.16b
+	FMOVQ 664(R0), F28
+	WORD $0x4ee73787 // cmgt v7.2d, v28.2d, v7.2d
+	WORD $0x4e671fa8 // bic v8.16b, v29.16b, v7.16b
+	WORD $0x4e681fa9 // bic v9.16b, v29.16b, v8.16b
 
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 392(R0), F7
-	FMOVQ 552(R0), F6
-	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
-	FMOVQ 344(R0), F6
-	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
+	FMOVQ 392(R0), F25
+	FMOVQ 552(R0), F29
+	WORD $0x6e7ddf27 // fmul v7.2d, v25.2d, v29.2d
+	FMOVQ 344(R0), F26
+	WORD $0x4ee7d747 // fsub v7.2d, v26.2d, v7.2d
 
 	// finish (draw.go:52)
 	FMOVQ 424(R0), F6
-	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
-	FMOVQ F6, 424(R0)
+	VMOV V8.B16, V24.B16
+	WORD $0x6e661cf8 // bsl v24.16b, v7.16b, v6.16b
+	FMOVQ F24, 424(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V9.D[0], R16
@@ -13494,8 +13248,7 @@ L83:
 	// finish (draw.go:53)
 	MOVD $13, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
+	WORD $0x6efc8ce6 // cmeq v6.2d, v7.2d, v28.2d
 	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
 	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
 
@@ -13507,37 +13260,27 @@ L83:
 	CBZ R16, L128
 
 	// triangular (uniform.go:45)
-	FMOVQ 344(R0), F8
-	FMOVQ 392(R0), F7
-	WORD $0x4ee7d50a // fsub v10.2d, v8.2d, v7.2d
+	WORD $0x4ef9d74a // fsub v10.2d, v26.2d, v25.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 680(R0), F7
-	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
-	FMOVQ 552(R0), F7
-	WORD $0x6e68dcec // fmul v12.2d, v7.2d, v8.2d
-	FMOVQ 392(R0), F7
-	VMOV V7.B16, V11.B16
+	FMOVQ 680(R0), F27
+	WORD $0x4efbd508 // fsub v8.2d, v8.2d, v27.2d
+	WORD $0x6e68dfac // fmul v12.2d, v29.2d, v8.2d
+	VMOV V25.B16, V11.B16
 
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 552(R0), F7
-	WORD $0x4ee7d50f // fsub v15.2d, v8.2d, v7.2d
-	FMOVQ 680(R0), F7
-	WORD $0x6eefe4e7 // fcmgt v7.2d, v7.2d, v15.2d
+	WORD $0x4efdd50f // fsub v15.2d, v8.2d, v29.2d
+	WORD $0x6eefe767 // fcmgt v7.2d, v27.2d, v15.2d
 	WORD $0x4e271cce // and v14.16b, v6.16b, v7.16b
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	FMOVQ 392(R0), F8
-	FMOVQ 344(R0), F7
-	WORD $0x4ee7d50d // fsub v13.2d, v8.2d, v7.2d
-	FMOVQ 680(R0), F7
-	WORD $0x6e67dde8 // fmul v8.2d, v15.2d, v7.2d
-	FMOVQ 344(R0), F7
-	WORD $0x6eae1ceb // bit v11.16b, v7.16b, v14.16b
+	WORD $0x4efad72d // fsub v13.2d, v25.2d, v26.2d
+	WORD $0x6e7bdde8 // fmul v8.2d, v15.2d, v27.2d
+	WORD $0x6eae1f4b // bit v11.16b, v26.16b, v14.16b
 	WORD $0x6eae1daa // bit v10.16b, v13.16b, v14.16b
 	WORD $0x6eae1d0c // bit v12.16b, v8.16b, v14.16b
 
@@ -13547,8 +13290,7 @@ L83:
 	WORD $0x4e67d568 // fadd v8.2d, v11.2d, v7.2d
 
 	// finish (draw.go:54)
-	FMOVQ 424(R0), F7
-	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
+	WORD $0x6e781d06 // bsl v6.16b, v8.16b, v24.16b
 	FMOVQ F6, 424(R0)
 
 L128:
@@ -13576,8 +13318,8 @@ L128:
 	CBZ R16, L132
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 392(R0), F6
-	VMOV V6.B16, V10.B16
+	FMOVQ 392(R0), F29
+	VMOV V29.B16, V10.B16
 
 	// poissonSearch (poisson.go:49)
 	MOVD $0, R16
@@ -13588,8 +13330,7 @@ L128:
 	VDUP R16, V8.D2
 	FMOVQ 552(R0), F6
 	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
-	FMOVQ 392(R0), F6
-	WORD $0x4ee6d50b // fsub v11.2d, v8.2d, v6.2d
+	WORD $0x4efdd50b // fsub v11.2d, v8.2d, v29.2d
 	VMOV V13.B16, V12.B16
 
 L135:
@@ -13664,7 +13405,7 @@ L132:
 
 	// pick (table.go:60)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V11.D2
 	FMOVQ 1448(R0), F7
 	WORD $0x4e271cc7 // and v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -13690,11 +13431,11 @@ L132:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	VMOV V17.B16, V13.B16
-	VMOV V6.B16, V14.B16
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	VMOV V16.B16, V12.B16
+	VMOV V6.B16, V13.B16
 
 L147:
 	ADD $-66, R8, R8
@@ -13704,10 +13445,10 @@ L147:
 L149:
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee735a7 // cmgt v7.2d, v13.2d, v7.2d
-	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4ee73587 // cmgt v7.2d, v12.2d, v7.2d
+	WORD $0x4e271dad // and v13.16b, v13.16b, v7.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L146
@@ -13715,24 +13456,24 @@ L149:
 	// pick: loop (table.go:61)
 
 	// pick (table.go:62)
-	WORD $0x4f7f05ab // sshr v11.2d, v13.2d, #1
-	WORD $0x4eeb858a // add v10.2d, v12.2d, v11.2d
+	WORD $0x4f7f058a // sshr v10.2d, v12.2d, #1
+	WORD $0x4eea856f // add v15.2d, v11.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7854f // add v15.2d, v10.2d, v7.2d
-	WORD $0x6eef3627 // cmhi v7.2d, v17.2d, v15.2d
-	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x6eef3607 // cmhi v7.2d, v16.2d, v15.2d
+	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L152
-	WORD $0x4eef8607 // add v7.2d, v16.2d, v15.2d
+	WORD $0x4eef85c7 // add v7.2d, v14.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -13740,22 +13481,23 @@ L149:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
 	FMOVQ 552(R0), F7
 	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
-	WORD $0x6ea71d4c // bit v12.16b, v10.16b, v7.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
 
 	// pick (table.go:61)
-	WORD $0x6eeb85ad // sub v13.2d, v13.2d, v11.2d
+	WORD $0x6eea858c // sub v12.2d, v12.2d, v10.2d
 	B L147
 
 L146:
@@ -13780,7 +13522,7 @@ L146:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V12.B16, V15.B16
+	VMOV V11.B16, V15.B16
 	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -13990,53 +13732,49 @@ L82:
 
 	// fillVisits (tape.go:88)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 968(R0)
+	VDUP R16, V28.D2
+	FMOVQ F28, 968(R0)
 
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 424(R0), F6
-	WORD $0x6ee6e4e7 // fcmgt v7.2d, v7.2d, v6.2d
-	FMOVQ 792(R0), F6
-	WORD $0x4e671cc8 // bic v8.16b, v6.16b, v7.16b
+	FMOVQ 424(R0), F29
+	WORD $0x6efde4e7 // fcmgt v7.2d, v7.2d, v29.2d
+	FMOVQ 792(R0), F27
+	WORD $0x4e671f68 // bic v8.16b, v27.16b, v7.16b
 
 	// positive: branch (tape.go:124)
 
 	// positive (tape.go:124)
-	FMOVQ 424(R0), F7
-	FMOVQ 968(R0), F6
-	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
+	VMOV V8.B16, V6.B16
+	WORD $0x6e7c1fa6 // bsl v6.16b, v29.16b, v28.16b
 	FMOVQ F6, 968(R0)
 
 	// fillVisits (tape.go:88)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
 	FMOVQ F6, 936(R0)
-	FMOVQ 792(R0), F7
 	FMOVQ 1624(R0), F6
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	FMOVQ F6, 744(R0)
+	WORD $0x4e261f7c // and v28.16b, v27.16b, v6.16b
+	FMOVQ F28, 744(R0)
 
 	// fillVisits: branch (tape.go:90)
-	FMOVQ 744(R0), F6
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L176
 
 	// fillVisits (tape.go:90)
-	FMOVQ 1464(R0), F6
-	FMOVQ F6, 344(R0)
+	FMOVQ 1464(R0), F26
+	FMOVQ F26, 344(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	FMOVQ 744(R0), F7
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
+	FMOVQ 648(R0), F27
+	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
+	WORD $0x4e261f87 // and v7.16b, v28.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14051,8 +13789,8 @@ L82:
 	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 280(R0), F6
-	WORD $0x6e221cc8 // eor v8.16b, v6.16b, v2.16b
+	FMOVQ 248(R0), F29
+	WORD $0x6e221fa8 // eor v8.16b, v29.16b, v2.16b
 	WORD $0x6e211c06 // eor v6.16b, v0.16b, v1.16b
 
 	// Uint64 (stream.go:53)
@@ -14063,13 +13801,12 @@ L82:
 	WORD $0x6e281c29 // eor v9.16b, v1.16b, v8.16b
 	WORD $0x4f515426 // shl v6.2d, v1.2d, #17
 	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
-	FMOVQ 744(R0), F7
-	WORD $0x6ea71d42 // bit v2.16b, v10.16b, v7.16b
-	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
-	FMOVQ 280(R0), F6
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 280(R0)
-	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
+	WORD $0x6ebc1d42 // bit v2.16b, v10.16b, v28.16b
+	WORD $0x6ebc1d21 // bit v1.16b, v9.16b, v28.16b
+	VMOV V28.B16, V6.B16
+	WORD $0x6e7d1d06 // bsl v6.16b, v8.16b, v29.16b
+	FMOVQ F6, 248(R0)
+	WORD $0x6ebc1d60 // bit v0.16b, v11.16b, v28.16b
 
 	// Uint64 (stream.go:54)
 	FMOVQ 472(R0), F6
@@ -14082,18 +13819,16 @@ L82:
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
-	FMOVQ F6, 552(R0)
+	WORD $0x4ee6d4fd // fsub v29.2d, v7.2d, v6.2d
+	FMOVQ F29, 552(R0)
 
 	// Draw (draw.go:19)
 
 	// takesLog (distribution.go:64)
 	MOVD $5, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
-	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
-	FMOVQ 744(R0), F12
-	WORD $0x4e671d8c // bic v12.16b, v12.16b, v7.16b
+	WORD $0x4ee73767 // cmgt v7.2d, v27.2d, v7.2d
+	WORD $0x4e671f8c // bic v12.16b, v28.16b, v7.16b
 
 	// Draw: branch (draw.go:21)
 	VMOV V12.D[0], R16
@@ -14105,42 +13840,38 @@ L82:
 	// Draw (draw.go:21)
 	MOVD $3, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
+	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
 	WORD $0x4e261d89 // and v9.16b, v12.16b, v6.16b
 
-	// h2Scale: branch (exponential.go:105)
+	// h2Scale: branch (exponential.go:109)
 
-	// h2Scale (exponential.go:105)
-	FMOVQ 1464(R0), F6
-	VMOV V6.B16, V8.B16
+	// h2Scale (exponential.go:109)
+	VMOV V26.B16, V8.B16
 
-	// h2Scale (exponential.go:106)
-	FMOVQ 552(R0), F7
+	// h2Scale (exponential.go:110)
 	FMOVQ 696(R0), F6
-	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
+	WORD $0x6efde4c7 // fcmgt v7.2d, v6.2d, v29.2d
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 
-	// h2Scale: branch (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
 
-	// h2Scale (exponential.go:107)
+	// h2Scale (exponential.go:111)
 	FMOVQ 632(R0), F6
 	WORD $0x6ea71cc8 // bit v8.16b, v6.16b, v7.16b
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 
 	// Draw (draw.go:22)
-	FMOVQ 344(R0), F6
-	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
+	VMOV V9.B16, V6.B16
+	WORD $0x6e7a1d06 // bsl v6.16b, v8.16b, v26.16b
 	FMOVQ F6, 344(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 552(R0), F6
-	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
+	VMOV V9.B16, V6.B16
+	WORD $0x6e7d1ce6 // bsl v6.16b, v7.16b, v29.16b
 	FMOVQ F6, 552(R0)
 
 	// Draw (draw.go:24)
-	FMOVQ 552(R0), F6
 	VMOV V6.B16, V8.B16
 	MOVD $1, R9
 	FMOVQ 1592(R0), F6
@@ -14148,7 +13879,7 @@ L82:
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	VMOV V12.B16, V11.B16
@@ -14160,7 +13891,7 @@ L187:
 
 L189:
 
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	VMOV V11.B16, V6.B16
 
 L192:
@@ -14170,7 +13901,7 @@ L192:
 
 L194:
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee735ca // cmgt v10.2d, v14.2d, v7.2d
@@ -14186,7 +13917,7 @@ L194:
 	AND $3, R17, R16
 	CBZ R16, L191
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
 	WORD $0x4ee08452 // add v18.2d, v2.2d, v0.2d
@@ -14196,8 +13927,8 @@ L194:
 	WORD $0x4ee28652 // add v18.2d, v18.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 280(R0), F7
-	WORD $0x6e221ce9 // eor v9.16b, v7.16b, v2.16b
+	FMOVQ 248(R0), F29
+	WORD $0x6e221fa9 // eor v9.16b, v29.16b, v2.16b
 	WORD $0x6e211c07 // eor v7.16b, v0.16b, v1.16b
 
 	// Uint64 (stream.go:53)
@@ -14210,9 +13941,9 @@ L194:
 	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
 	WORD $0x6ea61e02 // bit v2.16b, v16.16b, v6.16b
 	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
-	FMOVQ 280(R0), F7
-	WORD $0x6ea61d27 // bit v7.16b, v9.16b, v6.16b
-	FMOVQ F7, 280(R0)
+	VMOV V6.B16, V7.B16
+	WORD $0x6e7d1d27 // bsl v7.16b, v9.16b, v29.16b
+	FMOVQ F7, 248(R0)
 	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
@@ -14228,21 +13959,18 @@ L194:
 	VDUP R16, V7.D2
 	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
 	WORD $0x6ea61ce8 // bit v8.16b, v7.16b, v6.16b
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	ADD $1, R9, R9
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
-	WORD $0x6ea61cee // bit v14.16b, v7.16b, v6.16b
+	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
 	B L192
 
 L191:
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 
 	// LogScaled (log.go:64)
 	VMOV V8.B16, V7.B16
@@ -14340,22 +14068,22 @@ L191:
 	WORD $0x4ee6d529 // fsub v9.2d, v9.2d, v6.2d
 	WORD $0x4e69d546 // fadd v6.2d, v10.2d, v9.2d
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	WORD $0x4e66d5ef // fadd v15.2d, v15.2d, v6.2d
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	WORD $0x6eee8cc6 // cmeq v6.2d, v6.2d, v14.2d
 	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
 	WORD $0x4e661d6b // bic v11.16b, v11.16b, v6.16b
 
-	// logOfProduct: branch (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
 
-	// logOfProduct (exponential.go:73)
+	// logOfProduct (exponential.go:77)
 	WORD $0x6ea61ded // bit v13.16b, v15.16b, v6.16b
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
 	MOVD $0, R9
@@ -14373,32 +14101,32 @@ L191:
 L180:
 
 	// Draw (draw.go:26)
-	FMOVQ 552(R0), F8
+	FMOVQ 552(R0), F29
+	VMOV V29.B16, V8.B16
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 424(R0)
+	VDUP R16, V28.D2
+	FMOVQ F28, 424(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
-	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
+	FMOVQ 648(R0), F27
+	WORD $0x4ee73767 // cmgt v7.2d, v27.2d, v7.2d
 	FMOVQ 744(R0), F6
 	WORD $0x4e671cca // bic v10.16b, v6.16b, v7.16b
 	WORD $0x4e6a1cc9 // bic v9.16b, v6.16b, v10.16b
 
-	// shifted: branch (exponential.go:44)
+	// shifted: branch (exponential.go:48)
 
-	// shifted (exponential.go:44)
-	FMOVQ 344(R0), F7
-	FMOVQ 552(R0), F6
-	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
+	// shifted (exponential.go:48)
+	FMOVQ 344(R0), F26
+	WORD $0x6e7ddf47 // fmul v7.2d, v26.2d, v29.2d
 	FMOVQ 376(R0), F6
 	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
 
 	// finish (draw.go:45)
-	FMOVQ 424(R0), F6
-	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
+	VMOV V10.B16, V6.B16
+	WORD $0x6e7c1ce6 // bsl v6.16b, v7.16b, v28.16b
 	FMOVQ F6, 424(R0)
 
 	// finish: branch (draw.go:46)
@@ -14411,18 +14139,15 @@ L180:
 	// finish (draw.go:46)
 	MOVD $10, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
-	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
-	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
-	FMOVQ F6, 760(R0)
-	FMOVQ 760(R0), F6
-	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
+	WORD $0x4ee73767 // cmgt v7.2d, v27.2d, v7.2d
+	WORD $0x4e671d2f // bic v15.16b, v9.16b, v7.16b
+	FMOVQ F15, 760(R0)
+	WORD $0x4e6f1d26 // bic v6.16b, v9.16b, v15.16b
 	FMOVQ F6, 840(R0)
 
 	// finish: branch (draw.go:47)
-	FMOVQ 760(R0), F6
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L202
@@ -14430,21 +14155,16 @@ L180:
 	// finish (draw.go:47)
 	MOVD $5, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
+	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
 	FMOVQ F6, 600(R0)
-	FMOVQ 760(R0), F7
-	FMOVQ 600(R0), F6
-	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
+	WORD $0x4e261de9 // and v9.16b, v15.16b, v6.16b
 
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	FMOVQ 552(R0), F6
-	VMOV V6.B16, V7.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
-	WORD $0x6e261ce6 // eor v6.16b, v7.16b, v6.16b
+	WORD $0x6e261fa6 // eor v6.16b, v29.16b, v6.16b
 	WORD $0x6ea91cc8 // bit v8.16b, v6.16b, v9.16b
 
 	// finish (draw.go:50)
@@ -14455,42 +14175,36 @@ L180:
 	VDUP R16, V16.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F8, 232(R0)
-	FMOVQ 344(R0), F6
-	FMOVQ F6, 296(R0)
+	FMOVQ F8, 280(R0)
+	FMOVQ F26, 296(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
-	WORD $0x6ee68cea // cmeq v10.2d, v7.2d, v6.2d
-	FMOVQ 760(R0), F6
-	WORD $0x4e2a1cc9 // and v9.16b, v6.16b, v10.16b
+	WORD $0x6efb8cea // cmeq v10.2d, v7.2d, v27.2d
+	WORD $0x4e2a1de9 // and v9.16b, v15.16b, v10.16b
 
 	// byPower: branch (rejection.go:30)
 
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 296(R0), F6
-	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
+	VMOV V9.B16, V6.B16
+	WORD $0x6e7a1ce6 // bsl v6.16b, v7.16b, v26.16b
 	FMOVQ F6, 296(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	FMOVQ F6, 408(R0)
+	WORD $0x6efb8cfd // cmeq v29.2d, v7.2d, v27.2d
+	FMOVQ F29, 408(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	FMOVQ 696(R0), F6
 	WORD $0x4e66e4e7 // fcmeq v7.2d, v7.2d, v6.2d
-	FMOVQ 408(R0), F6
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
+	WORD $0x4e271fa6 // and v6.16b, v29.16b, v7.16b
 	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
 	FMOVQ F6, 312(R0)
-	FMOVQ 760(R0), F15
 
 L209:
 	ADD $-626, R8, R8
@@ -14508,11 +14222,10 @@ L211:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V6.D2
-	FMOVQ 648(R0), F10
-	WORD $0x6eea8cca // cmeq v10.2d, v6.2d, v10.2d
+	FMOVQ 648(R0), F9
+	WORD $0x6ee98cca // cmeq v10.2d, v6.2d, v9.2d
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	FMOVQ 648(R0), F9
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
 	FMOVQ 408(R0), F7
@@ -14648,10 +14361,9 @@ L213:
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V7.D2
-	WORD $0x4eedd4e7 // fsub v7.2d, v7.2d, v13.2d
+	WORD $0x4eedd4ec // fsub v12.2d, v7.2d, v13.2d
 
 	// LogScaled (log.go:64)
-	VMOV V7.B16, V12.B16
 	MOVD $2638147582215219, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7858c // add v12.2d, v12.2d, v7.2d
@@ -14977,8 +14689,8 @@ L212:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 376(R0), F10
-	WORD $0x6e6bdd4c // fmul v12.2d, v10.2d, v11.2d
+	FMOVQ 376(R0), F29
+	WORD $0x6e6bdfac // fmul v12.2d, v29.2d, v11.2d
 	FMOVQ 344(R0), F10
 	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
 
@@ -15000,10 +14712,9 @@ L212:
 	// byPower (rejection.go:46)
 
 	// lognormalExponent (normal.go:58)
-	FMOVQ 376(R0), F9
-	WORD $0x6e6bdd2a // fmul v10.2d, v9.2d, v11.2d
-	FMOVQ 632(R0), F9
-	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
+	WORD $0x6e6bdfaa // fmul v10.2d, v29.2d, v11.2d
+	FMOVQ 632(R0), F28
+	WORD $0x4efcd549 // fsub v9.2d, v10.2d, v28.2d
 
 	// byPower (rejection.go:46)
 	WORD $0x6ead1d33 // bit v19.16b, v9.16b, v13.16b
@@ -15031,8 +14742,7 @@ L212:
 
 	// byPower (rejection.go:48)
 	WORD $0x6eaa1d15 // bit v21.16b, v8.16b, v10.16b
-	FMOVQ 376(R0), F9
-	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
+	WORD $0x6eaa1fa6 // bit v6.16b, v29.16b, v10.16b
 
 	// byPower: branch (rejection.go:42)
 	VMOV V12.D[0], R16
@@ -15064,10 +14774,13 @@ L212:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V10.D2
-	FMOVQ 232(R0), F9
-	WORD $0x4eea852e // add v14.2d, v9.2d, v10.2d
-	WORD $0x6eac1dc9 // bit v9.16b, v14.16b, v12.16b
-	FMOVQ F9, 232(R0)
+	FMOVQ 280(R0), F29
+	WORD $0x4eea87ae // add v14.2d, v29.2d, v10.2d
+	MOVD $-7046029254386353131, R16
+	VDUP R16, V9.D2
+	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
+	WORD $0x4eea87a9 // add v9.2d, v29.2d, v10.2d
+	FMOVQ F9, 280(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6205c9 // ushr v9.2d, v14.2d, #30
@@ -15133,8 +14846,7 @@ L212:
 	VDUP R16, V20.D2
 
 	// gammaTry (gamma.go:29)
-	FMOVQ 632(R0), F9
-	WORD $0x6e6bdd2a // fmul v10.2d, v9.2d, v11.2d
+	WORD $0x6e6bdf8a // fmul v10.2d, v28.2d, v11.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
 	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
@@ -15238,8 +14950,8 @@ L226:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 376(R0), F22
-	WORD $0x6e77ded7 // fmul v23.2d, v22.2d, v23.2d
+	FMOVQ 376(R0), F29
+	WORD $0x6e77dfb7 // fmul v23.2d, v29.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
@@ -15258,8 +14970,7 @@ L226:
 	// poissonTry (poisson.go:64)
 	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	FMOVQ 376(R0), F24
-	WORD $0x4e78d75a // fadd v26.2d, v26.2d, v24.2d
+	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	WORD $0x6e68df5a // fmul v26.2d, v26.2d, v8.2d
 	FMOVQ 344(R0), F8
 	WORD $0x4e68d75a // fadd v26.2d, v26.2d, v8.2d
@@ -15300,8 +15011,7 @@ L226:
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
 	WORD $0x6e7bfefb // fdiv v27.2d, v23.2d, v27.2d
-	FMOVQ 376(R0), F23
-	WORD $0x4e77d777 // fadd v23.2d, v27.2d, v23.2d
+	WORD $0x4e7dd777 // fadd v23.2d, v27.2d, v29.2d
 	WORD $0x6e77ff18 // fdiv v24.2d, v24.2d, v23.2d
 
 	// poissonTry (poisson.go:71)
@@ -15681,30 +15391,29 @@ L232:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 296(R0), F6
-	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
+	FMOVQ 296(R0), F28
+	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
 	FMOVQ 264(R0), F6
-	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
-	FMOVQ F6, 264(R0)
+	VMOV V10.B16, V27.B16
+	WORD $0x6e661d3b // bsl v27.16b, v9.16b, v6.16b
+	FMOVQ F27, 264(R0)
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L208
-	FMOVQ 312(R0), F6
-	WORD $0x4e661deb // bic v11.16b, v15.16b, v6.16b
+	FMOVQ 312(R0), F29
+	WORD $0x4e7d1deb // bic v11.16b, v15.16b, v29.16b
 	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 296(R0), F6
-	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
-	WORD $0x6eab1d26 // bit v6.16b, v9.16b, v11.16b
-	FMOVQ F6, 296(R0)
-	FMOVQ 312(R0), F6
-	WORD $0x4eab1cc6 // orr v6.16b, v6.16b, v11.16b
+	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
+	WORD $0x6eab1d3c // bit v28.16b, v9.16b, v11.16b
+	FMOVQ F28, 296(R0)
+	WORD $0x4eab1fa6 // orr v6.16b, v29.16b, v11.16b
 	FMOVQ F6, 312(R0)
 
 	// byPower: branch (rejection.go:67)
@@ -15719,10 +15428,9 @@ L232:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 296(R0), F6
-	WORD $0x6e71dcc7 // fmul v7.2d, v6.2d, v17.2d
-	FMOVQ 264(R0), F6
-	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
+	WORD $0x6e71df87 // fmul v7.2d, v28.2d, v17.2d
+	VMOV V8.B16, V6.B16
+	WORD $0x6e7b1ce6 // bsl v6.16b, v7.16b, v27.16b
 	FMOVQ F6, 264(R0)
 	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
@@ -15735,12 +15443,11 @@ L232:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
-	FMOVQ 232(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	FMOVQ F6, 232(R0)
+	FMOVQ F6, 280(R0)
 
 	// mix (stream.go:43)
-	FMOVQ 232(R0), F6
 	WORD $0x6f6204c7 // ushr v7.2d, v6.2d, #30
 	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
 	MOVD $-4658895280553007687, R16
@@ -15796,9 +15503,9 @@ L208:
 L202:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 840(R0), F6
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ 840(R0), F29
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L244
@@ -15806,25 +15513,25 @@ L202:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
-	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
-	FMOVQ 840(R0), F6
-	WORD $0x4e671cc8 // bic v8.16b, v6.16b, v7.16b
-	WORD $0x4e681cc9 // bic v9.16b, v6.16b, v8.16b
+	FMOVQ 648(R0), F28
+	WORD $0x4ee73787 // cmgt v7.2d, v28.2d, v7.2d
+	WORD $0x4e671fa8 // bic v8.16b, v29.16b, v7.16b
+	WORD $0x4e681fa9 // bic v9.16b, v29.16b, v8.16b
 
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 376(R0), F7
-	FMOVQ 552(R0), F6
-	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
-	FMOVQ 344(R0), F6
-	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
+	FMOVQ 376(R0), F25
+	FMOVQ 552(R0), F29
+	WORD $0x6e7ddf27 // fmul v7.2d, v25.2d, v29.2d
+	FMOVQ 344(R0), F26
+	WORD $0x4ee7d747 // fsub v7.2d, v26.2d, v7.2d
 
 	// finish (draw.go:52)
 	FMOVQ 424(R0), F6
-	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
-	FMOVQ F6, 424(R0)
+	VMOV V8.B16, V24.B16
+	WORD $0x6e661cf8 // bsl v24.16b, v7.16b, v6.16b
+	FMOVQ F24, 424(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V9.D[0], R16
@@ -15836,8 +15543,7 @@ L202:
 	// finish (draw.go:53)
 	MOVD $13, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
+	WORD $0x6efc8ce6 // cmeq v6.2d, v7.2d, v28.2d
 	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
 	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
 
@@ -15849,37 +15555,27 @@ L202:
 	CBZ R16, L247
 
 	// triangular (uniform.go:45)
-	FMOVQ 344(R0), F8
-	FMOVQ 376(R0), F7
-	WORD $0x4ee7d50a // fsub v10.2d, v8.2d, v7.2d
+	WORD $0x4ef9d74a // fsub v10.2d, v26.2d, v25.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 632(R0), F7
-	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
-	FMOVQ 552(R0), F7
-	WORD $0x6e68dcec // fmul v12.2d, v7.2d, v8.2d
-	FMOVQ 376(R0), F7
-	VMOV V7.B16, V11.B16
+	FMOVQ 632(R0), F27
+	WORD $0x4efbd508 // fsub v8.2d, v8.2d, v27.2d
+	WORD $0x6e68dfac // fmul v12.2d, v29.2d, v8.2d
+	VMOV V25.B16, V11.B16
 
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 552(R0), F7
-	WORD $0x4ee7d50f // fsub v15.2d, v8.2d, v7.2d
-	FMOVQ 632(R0), F7
-	WORD $0x6eefe4e7 // fcmgt v7.2d, v7.2d, v15.2d
+	WORD $0x4efdd50f // fsub v15.2d, v8.2d, v29.2d
+	WORD $0x6eefe767 // fcmgt v7.2d, v27.2d, v15.2d
 	WORD $0x4e271cce // and v14.16b, v6.16b, v7.16b
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	FMOVQ 376(R0), F8
-	FMOVQ 344(R0), F7
-	WORD $0x4ee7d50d // fsub v13.2d, v8.2d, v7.2d
-	FMOVQ 632(R0), F7
-	WORD $0x6e67dde8 // fmul v8.2d, v15.2d, v7.2d
-	FMOVQ 344(R0), F7
-	WORD $0x6eae1ceb // bit v11.16b, v7.16b, v14.16b
+	WORD $0x4efad72d // fsub v13.2d, v25.2d, v26.2d
+	WORD $0x6e7bdde8 // fmul v8.2d, v15.2d, v27.2d
+	WORD $0x6eae1f4b // bit v11.16b, v26.16b, v14.16b
 	WORD $0x6eae1daa // bit v10.16b, v13.16b, v14.16b
 	WORD $0x6eae1d0c // bit v12.16b, v8.16b, v14.16b
 
@@ -15889,8 +15585,7 @@ L202:
 	WORD $0x4e67d568 // fadd v8.2d, v11.2d, v7.2d
 
 	// finish (draw.go:54)
-	FMOVQ 424(R0), F7
-	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
+	WORD $0x6e781d06 // bsl v6.16b, v8.16b, v24.16b
 	FMOVQ F6, 424(R0)
 
 L247:
@@ -15918,8 +15613,8 @@ L247:
 	CBZ R16, L251
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 376(R0), F6
-	VMOV V6.B16, V10.B16
+	FMOVQ 376(R0), F29
+	VMOV V29.B16, V10.B16
 
 	// poissonSearch (poisson.go:49)
 	MOVD $0, R16
@@ -15930,8 +15625,7 @@ L247:
 	VDUP R16, V8.D2
 	FMOVQ 552(R0), F6
 	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
-	FMOVQ 376(R0), F6
-	WORD $0x4ee6d50b // fsub v11.2d, v8.2d, v6.2d
+	WORD $0x4efdd50b // fsub v11.2d, v8.2d, v29.2d
 	VMOV V13.B16, V12.B16
 
 L254:
@@ -16006,7 +15700,7 @@ L251:
 
 	// pick (table.go:60)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V11.D2
 	FMOVQ 1288(R0), F7
 	WORD $0x4e271cc7 // and v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -16032,11 +15726,11 @@ L251:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	VMOV V17.B16, V13.B16
-	VMOV V6.B16, V14.B16
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	VMOV V16.B16, V12.B16
+	VMOV V6.B16, V13.B16
 
 L266:
 	ADD $-66, R8, R8
@@ -16046,10 +15740,10 @@ L266:
 L268:
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee735a7 // cmgt v7.2d, v13.2d, v7.2d
-	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4ee73587 // cmgt v7.2d, v12.2d, v7.2d
+	WORD $0x4e271dad // and v13.16b, v13.16b, v7.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L265
@@ -16057,24 +15751,24 @@ L268:
 	// pick: loop (table.go:61)
 
 	// pick (table.go:62)
-	WORD $0x4f7f05ab // sshr v11.2d, v13.2d, #1
-	WORD $0x4eeb858a // add v10.2d, v12.2d, v11.2d
+	WORD $0x4f7f058a // sshr v10.2d, v12.2d, #1
+	WORD $0x4eea856f // add v15.2d, v11.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7854f // add v15.2d, v10.2d, v7.2d
-	WORD $0x6eef3627 // cmhi v7.2d, v17.2d, v15.2d
-	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x6eef3607 // cmhi v7.2d, v16.2d, v15.2d
+	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L271
-	WORD $0x4eef8607 // add v7.2d, v16.2d, v15.2d
+	WORD $0x4eef85c7 // add v7.2d, v14.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -16082,22 +15776,23 @@ L268:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
 	FMOVQ 552(R0), F7
 	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
-	WORD $0x6ea71d4c // bit v12.16b, v10.16b, v7.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
 
 	// pick (table.go:61)
-	WORD $0x6eeb85ad // sub v13.2d, v13.2d, v11.2d
+	WORD $0x6eea858c // sub v12.2d, v12.2d, v10.2d
 	B L266
 
 L265:
@@ -16122,7 +15817,7 @@ L265:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V12.B16, V15.B16
+	VMOV V11.B16, V15.B16
 	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -16337,33 +16032,32 @@ L201:
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 424(R0), F6
-	WORD $0x6ee6e4e7 // fcmgt v7.2d, v7.2d, v6.2d
+	FMOVQ 424(R0), F29
+	WORD $0x6efde4e7 // fcmgt v7.2d, v7.2d, v29.2d
 	FMOVQ 744(R0), F6
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 
 	// positive: branch (tape.go:124)
 
 	// positive (tape.go:124)
-	FMOVQ 424(R0), F6
-	WORD $0x6ea71cc8 // bit v8.16b, v6.16b, v7.16b
+	WORD $0x6ea71fa8 // bit v8.16b, v29.16b, v7.16b
 
 	// fillVisits (tape.go:90)
 	FMOVQ 936(R0), F7
-	FMOVQ 744(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
 	FMOVQ F6, 936(R0)
 
 L176:
 
 	// fillVisits (tape.go:92)
-	FMOVQ 1384(R0), F8
+	FMOVQ 1384(R0), F29
+	VMOV V29.B16, V8.B16
 
 	// pick (route.go:37)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	FMOVQ 1400(R0), F6
-	WORD $0x6ee68ce7 // cmeq v7.2d, v7.2d, v6.2d
+	FMOVQ 1400(R0), F25
+	WORD $0x6ef98ce7 // cmeq v7.2d, v7.2d, v25.2d
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	FMOVQ 792(R0), F9
@@ -16373,7 +16067,7 @@ L176:
 	// pick: branch (route.go:38)
 
 	// pick (route.go:38)
-	FMOVQ 1384(R0), F6
+	VMOV V29.B16, V6.B16
 
 	// Uint64: branch (stream.go:50)
 	VMOV V9.D[0], R16
@@ -16383,44 +16077,39 @@ L176:
 	CBZ R16, L297
 
 	// Uint64 (stream.go:50)
-	FMOVQ 952(R0), F10
-	FMOVQ 1096(R0), F7
-	WORD $0x4ee7854a // add v10.2d, v10.2d, v7.2d
+	FMOVQ 952(R0), F28
+	FMOVQ 1096(R0), F27
+	WORD $0x4efb878a // add v10.2d, v28.2d, v27.2d
 	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
 	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
 	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	FMOVQ 952(R0), F7
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
+	WORD $0x4efc8547 // add v7.2d, v10.2d, v28.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 1320(R0), F11
-	FMOVQ 952(R0), F10
-	WORD $0x6e2a1d6f // eor v15.16b, v11.16b, v10.16b
-	FMOVQ 1096(R0), F11
-	FMOVQ 1016(R0), F10
-	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
+	FMOVQ 1320(R0), F26
+	WORD $0x6e3c1f4f // eor v15.16b, v26.16b, v28.16b
+	FMOVQ 1016(R0), F29
+	WORD $0x6e3d1f6b // eor v11.16b, v27.16b, v29.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
 	WORD $0x4f6d556e // shl v14.2d, v11.2d, #45
 	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	FMOVQ 952(R0), F10
-	WORD $0x6e2b1d4d // eor v13.16b, v10.16b, v11.16b
-	FMOVQ 1016(R0), F10
-	WORD $0x6e2f1d4c // eor v12.16b, v10.16b, v15.16b
-	WORD $0x4f51554a // shl v10.2d, v10.2d, #17
+	WORD $0x6e2b1f8d // eor v13.16b, v28.16b, v11.16b
+	WORD $0x6e2f1fac // eor v12.16b, v29.16b, v15.16b
+	WORD $0x4f5157aa // shl v10.2d, v29.2d, #17
 	WORD $0x6e2a1deb // eor v11.16b, v15.16b, v10.16b
-	FMOVQ 952(R0), F10
-	WORD $0x6ea91daa // bit v10.16b, v13.16b, v9.16b
+	VMOV V9.B16, V10.B16
+	WORD $0x6e7c1daa // bsl v10.16b, v13.16b, v28.16b
 	FMOVQ F10, 952(R0)
-	FMOVQ 1016(R0), F10
-	WORD $0x6ea91d8a // bit v10.16b, v12.16b, v9.16b
+	VMOV V9.B16, V10.B16
+	WORD $0x6e7d1d8a // bsl v10.16b, v12.16b, v29.16b
 	FMOVQ F10, 1016(R0)
-	FMOVQ 1320(R0), F10
-	WORD $0x6ea91d6a // bit v10.16b, v11.16b, v9.16b
+	VMOV V9.B16, V10.B16
+	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
 	FMOVQ F10, 1320(R0)
-	FMOVQ 1096(R0), F10
-	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
+	VMOV V9.B16, V10.B16
+	WORD $0x6e7b1dca // bsl v10.16b, v14.16b, v27.16b
 	FMOVQ F10, 1096(R0)
 
 	// Uint64 (stream.go:54)
@@ -16428,18 +16117,17 @@ L176:
 	WORD $0x6e2a1ce7 // eor v7.16b, v7.16b, v10.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7404ee // ushr v14.2d, v7.2d, #12
+	WORD $0x6f7404ed // ushr v13.2d, v7.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
+	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4ee7d5ad // fsub v13.2d, v13.2d, v7.2d
 
 	// pick (route.go:41)
-	FMOVQ 1400(R0), F7
-	VMOV V7.B16, V12.B16
-	VMOV V9.B16, V13.B16
+	VMOV V25.B16, V11.B16
+	VMOV V9.B16, V12.B16
 
 L300:
 	ADD $-67, R8, R8
@@ -16449,10 +16137,10 @@ L300:
 L302:
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x6ee73587 // cmhi v7.2d, v12.2d, v7.2d
-	WORD $0x4e271dad // and v13.16b, v13.16b, v7.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6ee73567 // cmhi v7.2d, v11.2d, v7.2d
+	WORD $0x4e271d8c // and v12.16b, v12.16b, v7.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L299
@@ -16460,14 +16148,14 @@ L302:
 	// pick: loop (route.go:41)
 
 	// pick (route.go:42)
-	WORD $0x6f7f058b // ushr v11.2d, v12.2d, #1
-	WORD $0x4eeb850a // add v10.2d, v8.2d, v11.2d
+	WORD $0x6f7f056a // ushr v10.2d, v11.2d, #1
+	WORD $0x4eea850f // add v15.2d, v8.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7854f // add v15.2d, v10.2d, v7.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 1064(R0), F7
 	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
+	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16480,7 +16168,7 @@ L302:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -16488,21 +16176,22 @@ L302:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6e67e5c7 // fcmge v7.2d, v14.2d, v7.2d
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+	WORD $0x6e67e5a7 // fcmge v7.2d, v13.2d, v7.2d
+	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
 
 	// pick: branch (route.go:43)
 
 	// pick (route.go:43)
-	WORD $0x6ea71d48 // bit v8.16b, v10.16b, v7.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
 
 	// pick (route.go:41)
-	WORD $0x6eeb858c // sub v12.2d, v12.2d, v11.2d
+	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
 	B L300
 
 L299:
@@ -16550,14 +16239,14 @@ L297:
 	VDUP R16, V8.D2
 	FMOVQ 856(R0), F7
 	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	FMOVQ 1304(R0), F7
-	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
+	FMOVQ 1304(R0), F28
+	WORD $0x4e281f87 // and v7.16b, v28.16b, v8.16b
 	FMOVQ 1576(R0), F15
 	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 1144(R0), F7
 	WORD $0x6eef34e8 // cmhi v8.2d, v7.2d, v15.2d
-	FMOVQ 792(R0), F7
-	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
+	FMOVQ 792(R0), F29
+	WORD $0x4e681fa7 // bic v7.16b, v29.16b, v8.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16566,17 +16255,14 @@ L297:
 	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 	FMOVQ 1160(R0), F7
 	WORD $0x4eef84ea // add v10.2d, v7.2d, v15.2d
-	FMOVQ 968(R0), F7
-	VMOV V7.B16, V8.B16
-	FMOVQ 936(R0), F7
-	VMOV V7.B16, V9.B16
+	FMOVQ 968(R0), F8
+	FMOVQ 936(R0), F9
 	MOVD 56(R0), R9
-	FMOVQ 792(R0), F7
 	WORD $0x4ec9391e // zip1 v30.2d, v8.2d, v9.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -16584,20 +16270,19 @@ L297:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	VMOV V6.B16, V8.B16
 	MOVD 56(R0), R9
 	FMOVQ 1640(R0), F7
-	FMOVQ 792(R0), F6
 	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -16606,7 +16291,7 @@ L297:
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -16614,8 +16299,7 @@ L297:
 	// fillVisits (tape.go:87)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	FMOVQ 1304(R0), F6
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
+	WORD $0x4ee78786 // add v6.2d, v28.2d, v7.2d
 	FMOVQ F6, 1304(R0)
 	B L53
 
@@ -16624,184 +16308,166 @@ L52:
 	// fillVisits (tape.go:95)
 	VMOV V5.B16, V7.B16
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F6
-	FMOVQ 1368(R0), F5
+	FMOVQ 984(R0), F29
+	FMOVQ 1368(R0), F28
 	WORD $0x4ec438fe // zip1 v30.2d, v7.2d, v4.2d
-	VMOV V5.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec478fe // zip2 v30.2d, v7.2d, v4.2d
-	VMOV V5.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 248(R0), F4
-	VMOV V4.B16, V6.B16
+	FMOVQ 232(R0), F6
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F5
-	FMOVQ 1368(R0), F4
 	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
-	VMOV V4.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
-	VMOV V4.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 440(R0), F3
-	VMOV V3.B16, V5.B16
+	FMOVQ 440(R0), F5
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F4
-	FMOVQ 1368(R0), F3
 	WORD $0x4ec238be // zip1 v30.2d, v5.2d, v2.2d
-	VMOV V3.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec278be // zip2 v30.2d, v5.2d, v2.2d
-	VMOV V3.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	VMOV V1.B16, V4.B16
 	MOVD 56(R0), R9
-	FMOVQ 280(R0), F3
-	FMOVQ 984(R0), F2
-	FMOVQ 1368(R0), F1
+	FMOVQ 248(R0), F3
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V1.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
 	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V1.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
 	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	VMOV V0.B16, V3.B16
 	MOVD 56(R0), R9
 	FMOVQ 472(R0), F2
-	FMOVQ 984(R0), F1
-	FMOVQ 1368(R0), F0
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 952(R0), F0
-	VMOV V0.B16, V3.B16
+	FMOVQ 952(R0), F3
 	MOVD 56(R0), R9
 	FMOVQ 1016(R0), F2
-	FMOVQ 984(R0), F1
-	FMOVQ 1368(R0), F0
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1320(R0), F0
-	VMOV V0.B16, V3.B16
+	FMOVQ 1320(R0), F3
 	MOVD 56(R0), R9
 	FMOVQ 1096(R0), F2
-	FMOVQ 984(R0), F1
-	FMOVQ 1368(R0), F0
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R9
 	FMOVQ 1432(R0), F2
-	FMOVQ 984(R0), F1
-	FMOVQ 1368(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
@@ -16810,39 +16476,36 @@ L52:
 L41:
 
 	// refill: branch (tape.go:67)
-	FMOVQ 1912(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ 1912(R0), F29
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L316
 
 	// refill (tape.go:67)
 	VDUP R1, V1.D2
-	FMOVQ 888(R0), F0
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 1912(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 984(R0)
+	FMOVQ 888(R0), F25
+	WORD $0x4ee13721 // cmgt v1.2d, v25.2d, v1.2d
+	WORD $0x4e211fbb // and v27.16b, v29.16b, v1.16b
+	FMOVQ F27, 984(R0)
 
 	// refill: branch (tape.go:68)
-	FMOVQ 984(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L317
 
 	// refill (tape.go:68)
 	VDUP R1, V15.D2
-	FMOVQ 1032(R0), F0
-	WORD $0x6ee085ef // sub v15.2d, v15.2d, v0.2d
+	FMOVQ 1032(R0), F26
+	WORD $0x6efa85ef // sub v15.2d, v15.2d, v26.2d
 
 	// fillArrivals (tape.go:99)
 	FMOVQ 1224(R0), F0
 	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
-	FMOVQ 984(R0), F7
-	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
+	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16859,47 +16522,42 @@ L41:
 	MUL R17, R16
 	VMOV R16, V1.D[1]
 	FMOVQ 1256(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1384(R0)
+	WORD $0x4ee1841c // add v28.2d, v0.2d, v1.2d
+	FMOVQ F28, 1384(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1384(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	FMOVQ F0, 1320(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1304(R0)
+	FMOVQ F1, 1304(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1384(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -16912,116 +16570,103 @@ L41:
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1448(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1384(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 1432(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1384(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	FMOVQ F0, 1416(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 440(R0)
+	FMOVQ F1, 440(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1384(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F0, 968(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 296(R0)
+	FMOVQ F1, 296(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1384(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $88, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $88, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F0, 552(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 696(R0)
+	FMOVQ F1, 696(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1384(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $104, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $104, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -17033,22 +16678,20 @@ L41:
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1288(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1384(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $192, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $192, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -17061,8 +16704,7 @@ L41:
 	FMOVQ F0, 1624(R0)
 	FMOVQ 1688(R0), F0
 	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
-	FMOVQ 984(R0), F7
-	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
+	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17071,12 +16713,11 @@ L41:
 	WORD $0x4f4455e0 // shl v0.2d, v15.2d, #4
 	WORD $0x4ee085e1 // add v1.2d, v15.2d, v0.2d
 	FMOVQ 1704(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1336(R0)
+	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
+	FMOVQ F29, 1336(R0)
 	FMOVQ 1208(R0), F0
 	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
-	FMOVQ 984(R0), F7
-	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
+	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17086,178 +16727,158 @@ L41:
 	WORD $0x4f4255e0 // shl v0.2d, v15.2d, #2
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	FMOVQ 1240(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1576(R0)
+	WORD $0x4ee1841c // add v28.2d, v0.2d, v1.2d
+	FMOVQ F28, 1576(R0)
 
 	// fillArrivals (tape.go:100)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1336(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
-	FMOVQ 1336(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F5
-	FMOVQ 1336(R0), F4
-	VMOV V4.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 	FMOVQ F4, 248(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F5
-	FMOVQ 1336(R0), F4
-	VMOV V4.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	FMOVQ F4, 648(R0)
-	VMOV V5.B16, V4.B16
-	FMOVQ F4, 472(R0)
+	FMOVQ F5, 472(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F5
-	FMOVQ 1336(R0), F4
-	VMOV V4.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	FMOVQ F4, 664(R0)
-	VMOV V5.B16, V4.B16
-	FMOVQ F4, 1016(R0)
+	FMOVQ F5, 1016(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F5
-	FMOVQ 1336(R0), F4
-	VMOV V4.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 	FMOVQ F4, 1368(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F5
-	FMOVQ 1576(R0), F4
-	VMOV V4.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	FMOVQ F4, 936(R0)
-	VMOV V5.B16, V4.B16
-	FMOVQ F4, 808(R0)
+	FMOVQ F5, 808(R0)
 
 	// fillArrivals (tape.go:101)
-	FMOVQ 1032(R0), F4
-	WORD $0x4eef848f // add v15.2d, v4.2d, v15.2d
+	WORD $0x4eef874f // add v15.2d, v26.2d, v15.2d
 
 	// room (tape.go:78)
-	FMOVQ 888(R0), F4
-	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
-	FMOVQ 984(R0), F7
-	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
+	WORD $0x6eef3724 // cmhi v4.2d, v25.2d, v15.2d
+	WORD $0x4e641f67 // bic v7.16b, v27.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17270,12 +16891,11 @@ L41:
 
 	// room (tape.go:79)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F4
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -17283,21 +16903,19 @@ L41:
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	FMOVQ F4, 1400(R0)
-	VMOV V5.B16, V4.B16
-	FMOVQ F4, 952(R0)
+	FMOVQ F5, 952(R0)
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F4
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -17305,24 +16923,22 @@ L41:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
 	FMOVQ 856(R0), F4
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 1352(R0)
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	FMOVQ F5, 1352(R0)
 
 	// room (tape.go:80)
 	MOVD 56(R0), R9
-	FMOVQ 1352(R0), F5
-	FMOVQ 984(R0), F4
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
@@ -17331,15 +16947,14 @@ L41:
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
 	// fillArrivals (tape.go:101)
-	FMOVQ 984(R0), F4
-	FMOVQ F4, 792(R0)
+	FMOVQ F27, 792(R0)
 
 L332:
 	ADD $-2909, R8, R8
@@ -17351,11 +16966,10 @@ L334:
 	FMOVQ 1352(R0), F4
 	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
 	FMOVQ 792(R0), F4
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-	FMOVQ F4, 792(R0)
-	FMOVQ 792(R0), F4
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e651c9d // bic v29.16b, v4.16b, v5.16b
+	FMOVQ F29, 792(R0)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L331
@@ -17367,29 +16981,26 @@ L334:
 	VDUP R16, V5.D2
 	FMOVQ 808(R0), F4
 	WORD $0x6ee4e4a5 // fcmgt v5.2d, v5.2d, v4.2d
-	FMOVQ 792(R0), F4
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	FMOVQ F4, 744(R0)
+	WORD $0x4e251faa // and v10.16b, v29.16b, v5.16b
+	FMOVQ F10, 744(R0)
 
 	// fillArrivals: branch (tape.go:103)
-	FMOVQ 744(R0), F4
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L337
 
 	// fillArrivals (tape.go:103)
-	FMOVQ 968(R0), F4
-	FMOVQ F4, 344(R0)
+	FMOVQ 968(R0), F27
+	FMOVQ F27, 344(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
-	FMOVQ 744(R0), F7
-	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
+	FMOVQ 440(R0), F28
+	WORD $0x6efc8ca4 // cmeq v4.2d, v5.2d, v28.2d
+	WORD $0x4e241d47 // and v7.16b, v10.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17415,11 +17026,10 @@ L334:
 	WORD $0x6e251c46 // eor v6.16b, v2.16b, v5.16b
 	WORD $0x4f515444 // shl v4.2d, v2.2d, #17
 	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	FMOVQ 744(R0), F4
-	WORD $0x6ea41ce3 // bit v3.16b, v7.16b, v4.16b
-	WORD $0x6ea41cc2 // bit v2.16b, v6.16b, v4.16b
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
-	WORD $0x6ea41d00 // bit v0.16b, v8.16b, v4.16b
+	WORD $0x6eaa1ce3 // bit v3.16b, v7.16b, v10.16b
+	WORD $0x6eaa1cc2 // bit v2.16b, v6.16b, v10.16b
+	WORD $0x6eaa1ca1 // bit v1.16b, v5.16b, v10.16b
+	WORD $0x6eaa1d00 // bit v0.16b, v8.16b, v10.16b
 
 	// Uint64 (stream.go:54)
 	FMOVQ 248(R0), F4
@@ -17432,17 +17042,15 @@ L334:
 	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 392(R0)
+	WORD $0x4ee4d4bd // fsub v29.2d, v5.2d, v4.2d
+	FMOVQ F29, 392(R0)
 
 	// Draw (draw.go:19)
 
 	// takesLog (distribution.go:64)
 	MOVD $5, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
-	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
-	FMOVQ 744(R0), F10
+	WORD $0x4ee53785 // cmgt v5.2d, v28.2d, v5.2d
 	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
 
 	// Draw: branch (draw.go:21)
@@ -17455,42 +17063,38 @@ L334:
 	// Draw (draw.go:21)
 	MOVD $3, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
+	WORD $0x6efc8ca4 // cmeq v4.2d, v5.2d, v28.2d
 	WORD $0x4e241d47 // and v7.16b, v10.16b, v4.16b
 
-	// h2Scale: branch (exponential.go:105)
+	// h2Scale: branch (exponential.go:109)
 
-	// h2Scale (exponential.go:105)
-	FMOVQ 968(R0), F4
-	VMOV V4.B16, V6.B16
+	// h2Scale (exponential.go:109)
+	VMOV V27.B16, V6.B16
 
-	// h2Scale (exponential.go:106)
-	FMOVQ 392(R0), F5
+	// h2Scale (exponential.go:110)
 	FMOVQ 696(R0), F4
-	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
+	WORD $0x6efde485 // fcmgt v5.2d, v4.2d, v29.2d
 	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
 
-	// h2Scale: branch (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
 
-	// h2Scale (exponential.go:107)
+	// h2Scale (exponential.go:111)
 	FMOVQ 552(R0), F4
 	WORD $0x6ea51c86 // bit v6.16b, v4.16b, v5.16b
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 
 	// Draw (draw.go:22)
-	FMOVQ 344(R0), F4
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	VMOV V7.B16, V4.B16
+	WORD $0x6e7b1cc4 // bsl v4.16b, v6.16b, v27.16b
 	FMOVQ F4, 344(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 392(R0), F4
-	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
+	VMOV V7.B16, V4.B16
+	WORD $0x6e7d1ca4 // bsl v4.16b, v5.16b, v29.16b
 	FMOVQ F4, 392(R0)
 
 	// Draw (draw.go:24)
-	FMOVQ 392(R0), F4
 	VMOV V4.B16, V6.B16
 	MOVD $1, R9
 	FMOVQ 1416(R0), F4
@@ -17498,7 +17102,7 @@ L334:
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 	VMOV V10.B16, V9.B16
@@ -17510,7 +17114,7 @@ L348:
 
 L350:
 
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	VMOV V9.B16, V4.B16
 
 L353:
@@ -17520,7 +17124,7 @@ L353:
 
 L355:
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee53588 // cmgt v8.2d, v12.2d, v5.2d
@@ -17536,7 +17140,7 @@ L355:
 	AND $3, R17, R16
 	CBZ R16, L352
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
 	WORD $0x4ee08470 // add v16.2d, v3.2d, v0.2d
@@ -17575,21 +17179,18 @@ L355:
 	VDUP R16, V5.D2
 	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	WORD $0x6e65dcc5 // fmul v5.2d, v6.2d, v5.2d
 	WORD $0x6ea41ca6 // bit v6.16b, v5.16b, v4.16b
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	ADD $1, R9, R9
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58585 // add v5.2d, v12.2d, v5.2d
-	WORD $0x6ea41cac // bit v12.16b, v5.16b, v4.16b
+	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
 	B L353
 
 L352:
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 
 	// LogScaled (log.go:64)
 	VMOV V6.B16, V5.B16
@@ -17687,22 +17288,22 @@ L352:
 	WORD $0x4ee4d4e7 // fsub v7.2d, v7.2d, v4.2d
 	WORD $0x4e67d504 // fadd v4.2d, v8.2d, v7.2d
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	WORD $0x4e64d5ad // fadd v13.2d, v13.2d, v4.2d
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6eec8c84 // cmeq v4.2d, v4.2d, v12.2d
 	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
 	WORD $0x4e641d29 // bic v9.16b, v9.16b, v4.16b
 
-	// logOfProduct: branch (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
 
-	// logOfProduct (exponential.go:73)
+	// logOfProduct (exponential.go:77)
 	WORD $0x6ea41dab // bit v11.16b, v13.16b, v4.16b
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
 	MOVD $0, R9
@@ -17720,32 +17321,32 @@ L352:
 L341:
 
 	// Draw (draw.go:26)
-	FMOVQ 392(R0), F6
+	FMOVQ 392(R0), F29
+	VMOV V29.B16, V6.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 376(R0)
+	VDUP R16, V28.D2
+	FMOVQ F28, 376(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
-	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
+	FMOVQ 440(R0), F27
+	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
 	FMOVQ 744(R0), F4
 	WORD $0x4e651c88 // bic v8.16b, v4.16b, v5.16b
 	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
 
-	// shifted: branch (exponential.go:44)
+	// shifted: branch (exponential.go:48)
 
-	// shifted (exponential.go:44)
-	FMOVQ 344(R0), F5
-	FMOVQ 392(R0), F4
-	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
+	// shifted (exponential.go:48)
+	FMOVQ 344(R0), F26
+	WORD $0x6e7ddf45 // fmul v5.2d, v26.2d, v29.2d
 	FMOVQ 296(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
 	// finish (draw.go:45)
-	FMOVQ 376(R0), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	VMOV V8.B16, V4.B16
+	WORD $0x6e7c1ca4 // bsl v4.16b, v5.16b, v28.16b
 	FMOVQ F4, 376(R0)
 
 	// finish: branch (draw.go:46)
@@ -17758,18 +17359,15 @@ L341:
 	// finish (draw.go:46)
 	MOVD $10, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
-	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
-	WORD $0x4e651ce4 // bic v4.16b, v7.16b, v5.16b
-	FMOVQ F4, 760(R0)
-	FMOVQ 760(R0), F4
-	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
+	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
+	WORD $0x4e651ced // bic v13.16b, v7.16b, v5.16b
+	FMOVQ F13, 760(R0)
+	WORD $0x4e6d1ce4 // bic v4.16b, v7.16b, v13.16b
 	FMOVQ F4, 840(R0)
 
 	// finish: branch (draw.go:47)
-	FMOVQ 760(R0), F4
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L363
@@ -17777,21 +17375,16 @@ L341:
 	// finish (draw.go:47)
 	MOVD $5, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
+	WORD $0x6efb8ca4 // cmeq v4.2d, v5.2d, v27.2d
 	FMOVQ F4, 600(R0)
-	FMOVQ 760(R0), F5
-	FMOVQ 600(R0), F4
-	WORD $0x4e241ca7 // and v7.16b, v5.16b, v4.16b
+	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
 
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	FMOVQ 392(R0), F4
-	VMOV V4.B16, V5.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V4.D2
-	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
+	WORD $0x6e241fa4 // eor v4.16b, v29.16b, v4.16b
 	WORD $0x6ea71c86 // bit v6.16b, v4.16b, v7.16b
 
 	// finish (draw.go:50)
@@ -17802,41 +17395,35 @@ L341:
 
 	// byPower (rejection.go:28)
 	VMOV V6.B16, V16.B16
-	FMOVQ 344(R0), F4
-	FMOVQ F4, 264(R0)
+	FMOVQ F26, 264(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
-	WORD $0x6ee48ca8 // cmeq v8.2d, v5.2d, v4.2d
-	FMOVQ 760(R0), F4
-	WORD $0x4e281c87 // and v7.16b, v4.16b, v8.16b
+	WORD $0x6efb8ca8 // cmeq v8.2d, v5.2d, v27.2d
+	WORD $0x4e281da7 // and v7.16b, v13.16b, v8.16b
 
 	// byPower: branch (rejection.go:30)
 
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 264(R0), F4
-	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
+	VMOV V7.B16, V4.B16
+	WORD $0x6e7a1ca4 // bsl v4.16b, v5.16b, v26.16b
 	FMOVQ F4, 264(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 408(R0)
+	WORD $0x6efb8cbd // cmeq v29.2d, v5.2d, v27.2d
+	FMOVQ F29, 408(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ 696(R0), F4
 	WORD $0x4e64e4a5 // fcmeq v5.2d, v5.2d, v4.2d
-	FMOVQ 408(R0), F4
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e251fa4 // and v4.16b, v29.16b, v5.16b
 	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
 	FMOVQ F4, 312(R0)
-	FMOVQ 760(R0), F13
 
 L370:
 	ADD $-626, R8, R8
@@ -17854,11 +17441,10 @@ L372:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	FMOVQ 440(R0), F8
-	WORD $0x6ee88c88 // cmeq v8.2d, v4.2d, v8.2d
+	FMOVQ 440(R0), F7
+	WORD $0x6ee78c88 // cmeq v8.2d, v4.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V4.D2
-	FMOVQ 440(R0), F7
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
 	FMOVQ 408(R0), F5
@@ -17994,10 +17580,9 @@ L374:
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V5.D2
-	WORD $0x4eebd4a5 // fsub v5.2d, v5.2d, v11.2d
+	WORD $0x4eebd4aa // fsub v10.2d, v5.2d, v11.2d
 
 	// LogScaled (log.go:64)
-	VMOV V5.B16, V10.B16
 	MOVD $2638147582215219, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
@@ -18323,8 +17908,8 @@ L373:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 296(R0), F8
-	WORD $0x6e69dd0a // fmul v10.2d, v8.2d, v9.2d
+	FMOVQ 296(R0), F29
+	WORD $0x6e69dfaa // fmul v10.2d, v29.2d, v9.2d
 	FMOVQ 344(R0), F8
 	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
 
@@ -18344,10 +17929,9 @@ L373:
 	// byPower (rejection.go:46)
 
 	// lognormalExponent (normal.go:58)
-	FMOVQ 296(R0), F7
-	WORD $0x6e69dce8 // fmul v8.2d, v7.2d, v9.2d
-	FMOVQ 552(R0), F7
-	WORD $0x4ee7d507 // fsub v7.2d, v8.2d, v7.2d
+	WORD $0x6e69dfa8 // fmul v8.2d, v29.2d, v9.2d
+	FMOVQ 552(R0), F28
+	WORD $0x4efcd507 // fsub v7.2d, v8.2d, v28.2d
 
 	// byPower (rejection.go:46)
 	WORD $0x6eab1cf3 // bit v19.16b, v7.16b, v11.16b
@@ -18375,8 +17959,7 @@ L373:
 
 	// byPower (rejection.go:48)
 	WORD $0x6ea81cd5 // bit v21.16b, v6.16b, v8.16b
-	FMOVQ 296(R0), F7
-	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
+	WORD $0x6ea81fa4 // bit v4.16b, v29.16b, v8.16b
 
 	// byPower: branch (rejection.go:42)
 	VMOV V10.D[0], R16
@@ -18409,7 +17992,10 @@ L373:
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7860c // add v12.2d, v16.2d, v7.2d
-	WORD $0x6eaa1d90 // bit v16.16b, v12.16b, v10.16b
+	MOVD $-7046029254386353131, R16
+	VDUP R16, V7.D2
+	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 
 	// mix (stream.go:43)
 	WORD $0x6f620587 // ushr v7.2d, v12.2d, #30
@@ -18475,8 +18061,7 @@ L373:
 	VDUP R16, V20.D2
 
 	// gammaTry (gamma.go:29)
-	FMOVQ 552(R0), F7
-	WORD $0x6e69dce8 // fmul v8.2d, v7.2d, v9.2d
+	WORD $0x6e69df88 // fmul v8.2d, v28.2d, v9.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
@@ -18509,8 +18094,7 @@ L373:
 	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 296(R0), F27
-	WORD $0x6e67df7b // fmul v27.2d, v27.2d, v7.2d
+	WORD $0x6e67dfbb // fmul v27.2d, v29.2d, v7.2d
 	FMOVQ F27, 1928(R0)
 	MOVD $4584931033761105261, R16
 	VDUP R16, V27.D2
@@ -18580,8 +18164,8 @@ L387:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 296(R0), F22
-	WORD $0x6e77ded7 // fmul v23.2d, v22.2d, v23.2d
+	FMOVQ 296(R0), F29
+	WORD $0x6e77dfb7 // fmul v23.2d, v29.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
@@ -18600,8 +18184,7 @@ L387:
 	// poissonTry (poisson.go:64)
 	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	FMOVQ 296(R0), F24
-	WORD $0x4e78d75a // fadd v26.2d, v26.2d, v24.2d
+	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	WORD $0x6e66df5a // fmul v26.2d, v26.2d, v6.2d
 	FMOVQ 344(R0), F6
 	WORD $0x4e66d75a // fadd v26.2d, v26.2d, v6.2d
@@ -18642,8 +18225,7 @@ L387:
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
 	WORD $0x6e7bfefb // fdiv v27.2d, v23.2d, v27.2d
-	FMOVQ 296(R0), F23
-	WORD $0x4e77d777 // fadd v23.2d, v27.2d, v23.2d
+	WORD $0x4e7dd777 // fadd v23.2d, v27.2d, v29.2d
 	WORD $0x6e77ff18 // fdiv v24.2d, v24.2d, v23.2d
 
 	// poissonTry (poisson.go:71)
@@ -19023,8 +18605,8 @@ L393:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 264(R0), F4
-	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
+	FMOVQ 264(R0), F28
+	WORD $0x6e66df84 // fmul v4.2d, v28.2d, v6.2d
 	WORD $0x6ea71c8f // bit v15.16b, v4.16b, v7.16b
 	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
 	VMOV V13.D[0], R16
@@ -19032,19 +18614,17 @@ L393:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L369
-	FMOVQ 312(R0), F4
-	WORD $0x4e641da9 // bic v9.16b, v13.16b, v4.16b
+	FMOVQ 312(R0), F29
+	WORD $0x4e7d1da9 // bic v9.16b, v13.16b, v29.16b
 	WORD $0x4e691da8 // bic v8.16b, v13.16b, v9.16b
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 264(R0), F4
-	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
-	WORD $0x6ea91ce4 // bit v4.16b, v7.16b, v9.16b
-	FMOVQ F4, 264(R0)
-	FMOVQ 312(R0), F4
-	WORD $0x4ea91c84 // orr v4.16b, v4.16b, v9.16b
+	WORD $0x6e66df87 // fmul v7.2d, v28.2d, v6.2d
+	WORD $0x6ea91cfc // bit v28.16b, v7.16b, v9.16b
+	FMOVQ F28, 264(R0)
+	WORD $0x4ea91fa4 // orr v4.16b, v29.16b, v9.16b
 	FMOVQ F4, 312(R0)
 
 	// byPower: branch (rejection.go:67)
@@ -19059,8 +18639,7 @@ L393:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 264(R0), F4
-	WORD $0x6e71dc84 // fmul v4.2d, v4.2d, v17.2d
+	WORD $0x6e71df84 // fmul v4.2d, v28.2d, v17.2d
 	WORD $0x6ea51c8f // bit v15.16b, v4.16b, v5.16b
 	WORD $0x4ea51dce // orr v14.16b, v14.16b, v5.16b
 	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
@@ -19130,9 +18709,9 @@ L369:
 L363:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 840(R0), F4
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 840(R0), F29
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L405
@@ -19140,25 +18719,25 @@ L363:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
-	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
-	FMOVQ 840(R0), F4
-	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
-	WORD $0x4e671c86 // bic v6.16b, v4.16b, v7.16b
+	FMOVQ 440(R0), F28
+	WORD $0x4ee53785 // cmgt v5.2d, v28.2d, v5.2d
+	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
+	WORD $0x4e671fa6 // bic v6.16b, v29.16b, v7.16b
 
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 296(R0), F5
-	FMOVQ 392(R0), F4
-	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
-	FMOVQ 344(R0), F4
-	WORD $0x4ee5d485 // fsub v5.2d, v4.2d, v5.2d
+	FMOVQ 296(R0), F25
+	FMOVQ 392(R0), F29
+	WORD $0x6e7ddf25 // fmul v5.2d, v25.2d, v29.2d
+	FMOVQ 344(R0), F26
+	WORD $0x4ee5d745 // fsub v5.2d, v26.2d, v5.2d
 
 	// finish (draw.go:52)
 	FMOVQ 376(R0), F4
-	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
-	FMOVQ F4, 376(R0)
+	VMOV V7.B16, V24.B16
+	WORD $0x6e641cb8 // bsl v24.16b, v5.16b, v4.16b
+	FMOVQ F24, 376(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V6.D[0], R16
@@ -19170,8 +18749,7 @@ L363:
 	// finish (draw.go:53)
 	MOVD $13, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
+	WORD $0x6efc8ca4 // cmeq v4.2d, v5.2d, v28.2d
 	WORD $0x4e241cc5 // and v5.16b, v6.16b, v4.16b
 	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
 
@@ -19183,37 +18761,27 @@ L363:
 	CBZ R16, L408
 
 	// triangular (uniform.go:45)
-	FMOVQ 344(R0), F7
-	FMOVQ 296(R0), F6
-	WORD $0x4ee6d4e8 // fsub v8.2d, v7.2d, v6.2d
+	WORD $0x4ef9d748 // fsub v8.2d, v26.2d, v25.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 552(R0), F6
-	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
-	FMOVQ 392(R0), F6
-	WORD $0x6e67dcca // fmul v10.2d, v6.2d, v7.2d
-	FMOVQ 296(R0), F6
-	VMOV V6.B16, V9.B16
+	FMOVQ 552(R0), F27
+	WORD $0x4efbd4e7 // fsub v7.2d, v7.2d, v27.2d
+	WORD $0x6e67dfaa // fmul v10.2d, v29.2d, v7.2d
+	VMOV V25.B16, V9.B16
 
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 392(R0), F6
-	WORD $0x4ee6d4ed // fsub v13.2d, v7.2d, v6.2d
-	FMOVQ 552(R0), F6
-	WORD $0x6eede4c6 // fcmgt v6.2d, v6.2d, v13.2d
+	WORD $0x4efdd4ed // fsub v13.2d, v7.2d, v29.2d
+	WORD $0x6eede766 // fcmgt v6.2d, v27.2d, v13.2d
 	WORD $0x4e261cac // and v12.16b, v5.16b, v6.16b
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	FMOVQ 296(R0), F7
-	FMOVQ 344(R0), F6
-	WORD $0x4ee6d4eb // fsub v11.2d, v7.2d, v6.2d
-	FMOVQ 552(R0), F6
-	WORD $0x6e66dda7 // fmul v7.2d, v13.2d, v6.2d
-	FMOVQ 344(R0), F6
-	WORD $0x6eac1cc9 // bit v9.16b, v6.16b, v12.16b
+	WORD $0x4efad72b // fsub v11.2d, v25.2d, v26.2d
+	WORD $0x6e7bdda7 // fmul v7.2d, v13.2d, v27.2d
+	WORD $0x6eac1f49 // bit v9.16b, v26.16b, v12.16b
 	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
 	WORD $0x6eac1cea // bit v10.16b, v7.16b, v12.16b
 
@@ -19223,8 +18791,7 @@ L363:
 	WORD $0x4e66d527 // fadd v7.2d, v9.2d, v6.2d
 
 	// finish (draw.go:54)
-	FMOVQ 376(R0), F6
-	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
+	WORD $0x6e781ce5 // bsl v5.16b, v7.16b, v24.16b
 	FMOVQ F5, 376(R0)
 
 L408:
@@ -19252,8 +18819,8 @@ L408:
 	CBZ R16, L412
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 296(R0), F4
-	VMOV V4.B16, V7.B16
+	FMOVQ 296(R0), F29
+	VMOV V29.B16, V7.B16
 
 	// poissonSearch (poisson.go:49)
 	MOVD $0, R16
@@ -19264,8 +18831,7 @@ L408:
 	VDUP R16, V6.D2
 	FMOVQ 392(R0), F4
 	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
-	FMOVQ 296(R0), F4
-	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
+	WORD $0x4efdd4c8 // fsub v8.2d, v6.2d, v29.2d
 	VMOV V11.B16, V9.B16
 
 L415:
@@ -19366,11 +18932,11 @@ L412:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	VMOV V14.B16, V11.B16
-	VMOV V4.B16, V12.B16
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	VMOV V13.B16, V9.B16
+	VMOV V4.B16, V11.B16
 
 L427:
 	ADD $-66, R8, R8
@@ -19380,10 +18946,10 @@ L427:
 L429:
 	MOVD $1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee53565 // cmgt v5.2d, v11.2d, v5.2d
-	WORD $0x4e251d8c // and v12.16b, v12.16b, v5.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	WORD $0x4ee53525 // cmgt v5.2d, v9.2d, v5.2d
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L426
@@ -19391,24 +18957,24 @@ L429:
 	// pick: loop (table.go:61)
 
 	// pick (table.go:62)
-	WORD $0x4f7f0569 // sshr v9.2d, v11.2d, #1
-	WORD $0x4ee98548 // add v8.2d, v10.2d, v9.2d
+	WORD $0x4f7f0528 // sshr v8.2d, v9.2d, #1
+	WORD $0x4ee8854f // add v15.2d, v10.2d, v8.2d
 	MOVD $-1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee5850f // add v15.2d, v8.2d, v5.2d
-	WORD $0x6eef35c5 // cmhi v5.2d, v14.2d, v15.2d
-	WORD $0x4e651d87 // bic v7.16b, v12.16b, v5.16b
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x6eef35a5 // cmhi v5.2d, v13.2d, v15.2d
+	WORD $0x4e651d67 // bic v7.16b, v11.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L432
-	WORD $0x4eef85a5 // add v5.2d, v13.2d, v15.2d
+	WORD $0x4eef8585 // add v5.2d, v12.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -19416,22 +18982,23 @@ L429:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 	FMOVQ 392(R0), F5
 	WORD $0x6e67e4a5 // fcmge v5.2d, v5.2d, v7.2d
-	WORD $0x4e251d85 // and v5.16b, v12.16b, v5.16b
+	WORD $0x4e251d65 // and v5.16b, v11.16b, v5.16b
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
-	WORD $0x6ea51d0a // bit v10.16b, v8.16b, v5.16b
+	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
+	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
 
 	// pick (table.go:61)
-	WORD $0x6ee9856b // sub v11.2d, v11.2d, v9.2d
+	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
 	B L427
 
 L426:
@@ -19671,16 +19238,15 @@ L362:
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 376(R0), F5
-	WORD $0x6ee5e4c6 // fcmgt v6.2d, v6.2d, v5.2d
-	FMOVQ 744(R0), F5
-	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
+	FMOVQ 376(R0), F29
+	WORD $0x6efde4c6 // fcmgt v6.2d, v6.2d, v29.2d
+	FMOVQ 744(R0), F16
+	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
 
 	// positive: branch (tape.go:124)
 
 	// positive (tape.go:124)
-	FMOVQ 376(R0), F5
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	WORD $0x6ea61fa4 // bit v4.16b, v29.16b, v6.16b
 
 	// fillArrivals (tape.go:103)
 
@@ -19689,8 +19255,7 @@ L362:
 	VDUP R16, V6.D2
 	FMOVQ 1432(R0), F5
 	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	FMOVQ 744(R0), F6
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -19702,13 +19267,12 @@ L457:
 	// fillArrivals (tape.go:107)
 	FMOVQ 936(R0), F5
 	WORD $0x4e64d4a6 // fadd v6.2d, v5.2d, v4.2d
-	FMOVQ 744(R0), F4
+	VMOV V16.B16, V4.B16
 	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
 	FMOVQ F4, 936(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
 	FMOVQ 808(R0), F4
-	FMOVQ 744(R0), F16
 	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
 	FMOVQ F4, 808(R0)
 	FMOVQ 1448(R0), F4
@@ -19743,13 +19307,14 @@ L337:
 	CBZ R16, L606
 
 	// fillArrivals (tape.go:113)
-	FMOVQ 1320(R0), F6
+	FMOVQ 1320(R0), F29
+	VMOV V29.B16, V6.B16
 
 	// pick (route.go:37)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	FMOVQ 1304(R0), F5
-	WORD $0x6ee58ce7 // cmeq v7.2d, v7.2d, v5.2d
+	FMOVQ 1304(R0), F25
+	WORD $0x6ef98ce7 // cmeq v7.2d, v7.2d, v25.2d
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x4e271d25 // and v5.16b, v9.16b, v7.16b
@@ -19758,7 +19323,7 @@ L337:
 	// pick: branch (route.go:38)
 
 	// pick (route.go:38)
-	FMOVQ 1320(R0), F5
+	VMOV V29.B16, V5.B16
 
 	// Uint64: branch (stream.go:50)
 	VMOV V8.D[0], R16
@@ -19768,44 +19333,39 @@ L337:
 	CBZ R16, L608
 
 	// Uint64 (stream.go:50)
-	FMOVQ 472(R0), F10
-	FMOVQ 664(R0), F7
-	WORD $0x4ee7854a // add v10.2d, v10.2d, v7.2d
+	FMOVQ 472(R0), F28
+	FMOVQ 664(R0), F27
+	WORD $0x4efb878a // add v10.2d, v28.2d, v27.2d
 	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
 	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
 	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	FMOVQ 472(R0), F7
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
+	WORD $0x4efc8547 // add v7.2d, v10.2d, v28.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 1016(R0), F11
-	FMOVQ 472(R0), F10
-	WORD $0x6e2a1d6f // eor v15.16b, v11.16b, v10.16b
-	FMOVQ 664(R0), F11
-	FMOVQ 648(R0), F10
-	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
+	FMOVQ 1016(R0), F26
+	WORD $0x6e3c1f4f // eor v15.16b, v26.16b, v28.16b
+	FMOVQ 648(R0), F29
+	WORD $0x6e3d1f6b // eor v11.16b, v27.16b, v29.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
 	WORD $0x4f6d556e // shl v14.2d, v11.2d, #45
 	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	FMOVQ 472(R0), F10
-	WORD $0x6e2b1d4d // eor v13.16b, v10.16b, v11.16b
-	FMOVQ 648(R0), F10
-	WORD $0x6e2f1d4c // eor v12.16b, v10.16b, v15.16b
-	WORD $0x4f51554a // shl v10.2d, v10.2d, #17
+	WORD $0x6e2b1f8d // eor v13.16b, v28.16b, v11.16b
+	WORD $0x6e2f1fac // eor v12.16b, v29.16b, v15.16b
+	WORD $0x4f5157aa // shl v10.2d, v29.2d, #17
 	WORD $0x6e2a1deb // eor v11.16b, v15.16b, v10.16b
-	FMOVQ 472(R0), F10
-	WORD $0x6ea81daa // bit v10.16b, v13.16b, v8.16b
+	VMOV V8.B16, V10.B16
+	WORD $0x6e7c1daa // bsl v10.16b, v13.16b, v28.16b
 	FMOVQ F10, 472(R0)
-	FMOVQ 648(R0), F10
-	WORD $0x6ea81d8a // bit v10.16b, v12.16b, v8.16b
+	VMOV V8.B16, V10.B16
+	WORD $0x6e7d1d8a // bsl v10.16b, v12.16b, v29.16b
 	FMOVQ F10, 648(R0)
-	FMOVQ 1016(R0), F10
-	WORD $0x6ea81d6a // bit v10.16b, v11.16b, v8.16b
+	VMOV V8.B16, V10.B16
+	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
 	FMOVQ F10, 1016(R0)
-	FMOVQ 664(R0), F10
-	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	VMOV V8.B16, V10.B16
+	WORD $0x6e7b1dca // bsl v10.16b, v14.16b, v27.16b
 	FMOVQ F10, 664(R0)
 
 	// Uint64 (stream.go:54)
@@ -19813,18 +19373,17 @@ L337:
 	WORD $0x6e2a1ce7 // eor v7.16b, v7.16b, v10.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7404ee // ushr v14.2d, v7.2d, #12
+	WORD $0x6f7404ed // ushr v13.2d, v7.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
+	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4ee7d5ad // fsub v13.2d, v13.2d, v7.2d
 
 	// pick (route.go:41)
-	FMOVQ 1304(R0), F7
-	VMOV V7.B16, V12.B16
-	VMOV V8.B16, V13.B16
+	VMOV V25.B16, V11.B16
+	VMOV V8.B16, V12.B16
 
 L611:
 	ADD $-67, R8, R8
@@ -19834,10 +19393,10 @@ L611:
 L613:
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x6ee73587 // cmhi v7.2d, v12.2d, v7.2d
-	WORD $0x4e271dad // and v13.16b, v13.16b, v7.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6ee73567 // cmhi v7.2d, v11.2d, v7.2d
+	WORD $0x4e271d8c // and v12.16b, v12.16b, v7.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L610
@@ -19845,14 +19404,14 @@ L613:
 	// pick: loop (route.go:41)
 
 	// pick (route.go:42)
-	WORD $0x6f7f058b // ushr v11.2d, v12.2d, #1
-	WORD $0x4eeb84ca // add v10.2d, v6.2d, v11.2d
+	WORD $0x6f7f056a // ushr v10.2d, v11.2d, #1
+	WORD $0x4eea84cf // add v15.2d, v6.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7854f // add v15.2d, v10.2d, v7.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 1064(R0), F7
 	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
+	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -19865,7 +19424,7 @@ L613:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -19873,21 +19432,22 @@ L613:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6e67e5c7 // fcmge v7.2d, v14.2d, v7.2d
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+	WORD $0x6e67e5a7 // fcmge v7.2d, v13.2d, v7.2d
+	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
 
 	// pick: branch (route.go:43)
 
 	// pick (route.go:43)
-	WORD $0x6ea71d46 // bit v6.16b, v10.16b, v7.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
 
 	// pick (route.go:41)
-	WORD $0x6eeb858c // sub v12.2d, v12.2d, v11.2d
+	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
 	B L611
 
 L610:
@@ -19931,11 +19491,11 @@ L608:
 	// fillArrivals (tape.go:113)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 808(R0), F6
-	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
+	FMOVQ 808(R0), F29
+	WORD $0x4ee7d7a6 // fsub v6.2d, v29.2d, v7.2d
 	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
-	FMOVQ 808(R0), F5
-	WORD $0x6ea91cc5 // bit v5.16b, v6.16b, v9.16b
+	VMOV V9.B16, V5.B16
+	WORD $0x6e7d1cc5 // bsl v5.16b, v6.16b, v29.16b
 	FMOVQ F5, 808(R0)
 
 L606:
@@ -19945,14 +19505,14 @@ L606:
 	VDUP R16, V6.D2
 	FMOVQ 856(R0), F5
 	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	FMOVQ 952(R0), F5
-	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	FMOVQ 952(R0), F28
+	WORD $0x4e261f85 // and v5.16b, v28.16b, v6.16b
 	FMOVQ 1400(R0), F15
 	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
 	FMOVQ 1112(R0), F5
 	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
-	FMOVQ 792(R0), F7
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	FMOVQ 792(R0), F29
+	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -19961,15 +19521,13 @@ L606:
 	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	FMOVQ 1128(R0), F5
 	WORD $0x4eef84a7 // add v7.2d, v5.2d, v15.2d
-	FMOVQ 936(R0), F5
-	VMOV V5.B16, V6.B16
+	FMOVQ 936(R0), F6
 	MOVD 56(R0), R9
-	FMOVQ 792(R0), F5
 	WORD $0x4ec438de // zip1 v30.2d, v6.2d, v4.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -19977,7 +19535,7 @@ L606:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -19985,8 +19543,7 @@ L606:
 	// fillArrivals (tape.go:101)
 	MOVD $1, R16
 	VDUP R16, V5.D2
-	FMOVQ 952(R0), F4
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
+	WORD $0x4ee58784 // add v4.2d, v28.2d, v5.2d
 	FMOVQ F4, 952(R0)
 	B L332
 
@@ -19996,9 +19553,9 @@ L331:
 	VMOV V3.B16, V5.B16
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F4
-	FMOVQ 1336(R0), F3
+	FMOVQ 1336(R0), F29
 	WORD $0x4ec238be // zip1 v30.2d, v5.2d, v2.2d
-	VMOV V3.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
@@ -20007,7 +19564,7 @@ L331:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec278be // zip2 v30.2d, v5.2d, v2.2d
-	VMOV V3.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
@@ -20017,131 +19574,116 @@ L331:
 	FMOVQ F30, (R16)
 	VMOV V1.B16, V3.B16
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F2
-	FMOVQ 1336(R0), F1
 	WORD $0x4ec0387e // zip1 v30.2d, v3.2d, v0.2d
-	VMOV V1.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec0787e // zip2 v30.2d, v3.2d, v0.2d
-	VMOV V1.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R9
 	FMOVQ 248(R0), F2
-	FMOVQ 984(R0), F1
-	FMOVQ 1336(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 472(R0), F0
-	VMOV V0.B16, V3.B16
+	FMOVQ 472(R0), F3
 	MOVD 56(R0), R9
 	FMOVQ 648(R0), F2
-	FMOVQ 984(R0), F1
-	FMOVQ 1336(R0), F0
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V0.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V0.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1016(R0), F0
-	VMOV V0.B16, V3.B16
+	FMOVQ 1016(R0), F3
 	MOVD 56(R0), R9
 	FMOVQ 664(R0), F2
-	FMOVQ 984(R0), F1
-	FMOVQ 1336(R0), F0
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V0.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V0.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R9
 	FMOVQ 1368(R0), F2
-	FMOVQ 984(R0), F1
-	FMOVQ 1336(R0), F0
-	VMOV V0.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 936(R0), F0
-	VMOV V0.B16, V2.B16
-	FMOVQ 808(R0), F0
-	VMOV V0.B16, V3.B16
+	FMOVQ 936(R0), F2
+	FMOVQ 808(R0), F3
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F1
 	FMOVQ 1576(R0), F0
 	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -20150,7 +19692,7 @@ L331:
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -20161,8 +19703,8 @@ L316:
 
 	// refill (tape.go:70)
 	VDUP R1, V1.D2
-	FMOVQ 1000(R0), F0
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	FMOVQ 1000(R0), F29
+	WORD $0x6ee18fa1 // cmeq v1.2d, v29.2d, v1.2d
 	FMOVQ 584(R0), F0
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
@@ -20207,8 +19749,8 @@ L316:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	FMOVQ 1000(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 1000(R0)
 
 L629:
@@ -20231,6 +19773,13 @@ L635:
 	B L34
 
 L32:
+	FMOVQ 712(R0), F29
+	FMOVQ 584(R0), F27
+	FMOVQ 568(R0), F28
+	FMOVQ 536(R0), F25
+	FMOVQ 456(R0), F24
+	FMOVQ 488(R0), F23
+	FMOVQ 728(R0), F25
 	B L30
 
 L637:
@@ -20266,6 +19815,11 @@ L640:
 	MOVD R17, (R16)
 	WORD $0x6ee31c0f // bif v15.16b, v0.16b, v3.16b
 	FMOVQ F15, 1000(R0)
+	FMOVQ 280(R0), F26
+	FMOVQ 536(R0), F25
+	FMOVQ 456(R0), F24
+	FMOVQ 488(R0), F23
+	FMOVQ 728(R0), F25
 	B L641
 
 L644:
@@ -20371,8 +19925,8 @@ L657:
 	VMOV V3.B16, V12.B16
 
 	// grow (ring.go:52)
-	FMOVQ 1816(R0), F3
-	WORD $0x4eec3463 // cmgt v3.2d, v3.2d, v12.2d
+	FMOVQ 1816(R0), F29
+	WORD $0x4eec37a3 // cmgt v3.2d, v29.2d, v12.2d
 	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -20382,9 +19936,8 @@ L657:
 
 	// grow (ring.go:55)
 	WORD $0x4f415587 // shl v7.2d, v12.2d, #1
-	FMOVQ 1816(R0), F3
-	WORD $0x4ee73464 // cmgt v4.2d, v3.2d, v7.2d
-	WORD $0x6e631ce4 // bsl v4.16b, v7.16b, v3.16b
+	WORD $0x4ee737a4 // cmgt v4.2d, v29.2d, v7.2d
+	WORD $0x6e7d1ce4 // bsl v4.16b, v7.16b, v29.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -20533,6 +20086,9 @@ L667:
 	B L665
 
 L664:
+	FMOVQ 616(R0), F29
+	FMOVQ 280(R0), F26
+	FMOVQ 728(R0), F25
 	B L658
 
 L674:
@@ -20636,8 +20192,8 @@ L694:
 	FMOVQ 504(R0), F13
 
 	// grow (ring.go:52)
-	FMOVQ 1816(R0), F7
-	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
+	FMOVQ 1816(R0), F29
+	WORD $0x4eed37a7 // cmgt v7.2d, v29.2d, v13.2d
 	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -20647,9 +20203,8 @@ L694:
 
 	// grow (ring.go:55)
 	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
-	FMOVQ 1816(R0), F7
-	WORD $0x4eec34eb // cmgt v11.2d, v7.2d, v12.2d
-	WORD $0x6e671d8b // bsl v11.16b, v12.16b, v7.16b
+	WORD $0x4eec37ab // cmgt v11.2d, v29.2d, v12.2d
+	WORD $0x6e7d1d8b // bsl v11.16b, v12.16b, v29.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -20808,6 +20363,7 @@ L704:
 	B L702
 
 L701:
+	FMOVQ 616(R0), F29
 	B L695
 
 L711:
@@ -21279,7 +20835,8 @@ L681:
 	// Handle: branch (handle.go:43)
 
 	// Handle (handle.go:43)
-	FMOVQ 568(R0), F8
+	FMOVQ 568(R0), F0
+	VMOV V0.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	MOVD $0, R16
@@ -21288,11 +20845,9 @@ L681:
 	// simplify (handle.go:53)
 	MOVD $4, R16
 	VDUP R16, V1.D2
-	FMOVQ 568(R0), F0
 	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
 	MOVD $5, R16
 	VDUP R16, V1.D2
-	FMOVQ 568(R0), F0
 	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	WORD $0x4ea01ce0 // orr v0.16b, v7.16b, v0.16b
 	MOVD $0, R16
@@ -21346,7 +20901,6 @@ L681:
 	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
 
 	// moveRank (event.go:38)
-	FMOVQ 280(R0), F5
 	WORD $0x4f4154ad // shl v13.2d, v5.2d, #1
 	MOVD $3, R16
 	VDUP R16, V5.D2
@@ -21397,19 +20951,18 @@ L681:
 	WORD $0x4eab1ded // orr v13.16b, v15.16b, v11.16b
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F11
+	FMOVQ 456(R0), F29
 	FMOVQ 328(R0), F7
-	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
+	WORD $0x6eac1fa7 // bit v7.16b, v29.16b, v12.16b
 	FMOVQ F7, 328(R0)
 	FMOVQ 488(R0), F11
 	FMOVQ 360(R0), F7
 	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
 	FMOVQ F7, 360(R0)
-	FMOVQ 456(R0), F7
-	WORD $0x6eec1ce5 // bif v5.16b, v7.16b, v12.16b
+	WORD $0x6eec1fa5 // bif v5.16b, v29.16b, v12.16b
 	FMOVQ F5, 456(R0)
-	FMOVQ 488(R0), F5
-	WORD $0x6eac1da5 // bit v5.16b, v13.16b, v12.16b
+	VMOV V12.B16, V5.B16
+	WORD $0x6e6b1da5 // bsl v5.16b, v13.16b, v11.16b
 	FMOVQ F5, 488(R0)
 
 L686:
@@ -21417,8 +20970,8 @@ L686:
 	// create (ring.go:41)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 616(R0), F5
-	WORD $0x6ee58ce5 // cmeq v5.2d, v7.2d, v5.2d
+	FMOVQ 616(R0), F29
+	WORD $0x6efd8ce5 // cmeq v5.2d, v7.2d, v29.2d
 	WORD $0x4e251dc5 // and v5.16b, v14.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -21429,7 +20982,7 @@ L686:
 L695:
 
 	// create (ring.go:44)
-	FMOVQ 616(R0), F15
+	VMOV V29.B16, V15.B16
 
 	// create (ring.go:45)
 	FMOVQ 504(R0), F5
@@ -21464,11 +21017,10 @@ L695:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 616(R0), F5
-	WORD $0x6eae1ce5 // bit v5.16b, v7.16b, v14.16b
+	VMOV V14.B16, V5.B16
+	WORD $0x6e7d1ce5 // bsl v5.16b, v7.16b, v29.16b
 	FMOVQ F5, 616(R0)
-	FMOVQ 728(R0), F5
-	VMOV V5.B16, V7.B16
+	FMOVQ 728(R0), F7
 	MOVD 56(R0), R1
 	FMOVQ 280(R0), F5
 	WORD $0x4ec538fe // zip1 v30.2d, v7.2d, v5.2d
@@ -22088,8 +21640,8 @@ L729:
 	VMOV R16, V5.D[1]
 
 	// linkBefore (ring.go:24)
-	FMOVQ 504(R0), F7
-	WORD $0x6ee534e7 // cmhi v7.2d, v7.2d, v5.2d
+	FMOVQ 504(R0), F29
+	WORD $0x6ee537a7 // cmhi v7.2d, v29.2d, v5.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -22099,8 +21651,8 @@ L729:
 	WORD $0x4f4254ae // shl v14.2d, v5.2d, #2
 	WORD $0x4f4354a7 // shl v7.2d, v5.2d, #3
 	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
-	FMOVQ 520(R0), F7
-	WORD $0x4eee84e7 // add v7.2d, v7.2d, v14.2d
+	FMOVQ 520(R0), F28
+	WORD $0x4eee8787 // add v7.2d, v28.2d, v14.2d
 
 	// linkBefore (ring.go:25)
 	MOVD 56(R0), R1
@@ -22145,8 +21697,7 @@ L729:
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
-	FMOVQ 504(R0), F7
-	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
+	WORD $0x6ef037a7 // cmhi v7.2d, v29.2d, v16.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -22156,8 +21707,7 @@ L729:
 	WORD $0x4f42560e // shl v14.2d, v16.2d, #2
 	WORD $0x4f435607 // shl v7.2d, v16.2d, #3
 	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
-	FMOVQ 520(R0), F7
-	WORD $0x4eee84e7 // add v7.2d, v7.2d, v14.2d
+	WORD $0x4eee8787 // add v7.2d, v28.2d, v14.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
@@ -22230,7 +21780,6 @@ L684:
 	WORD $0x6ee18ce9 // cmeq v9.2d, v7.2d, v1.2d
 	MOVD $12, R16
 	VDUP R16, V7.D2
-	FMOVQ 568(R0), F1
 	WORD $0x6ee18ce1 // cmeq v1.2d, v7.2d, v1.2d
 	WORD $0x4ea11d21 // orr v1.16b, v9.16b, v1.16b
 	WORD $0x4e211c10 // and v16.16b, v0.16b, v1.16b
@@ -23116,8 +22665,8 @@ L842:
 	VMOV R16, V15.D[1]
 
 	// linkBefore (ring.go:24)
-	FMOVQ 504(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	FMOVQ 504(R0), F29
+	WORD $0x6eef37a7 // cmhi v7.2d, v29.2d, v15.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -23127,8 +22676,8 @@ L842:
 	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
 	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
 	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
-	FMOVQ 520(R0), F7
-	WORD $0x4eeb84e7 // add v7.2d, v7.2d, v11.2d
+	FMOVQ 520(R0), F28
+	WORD $0x4eeb8787 // add v7.2d, v28.2d, v11.2d
 
 	// linkBefore (ring.go:25)
 	MOVD 56(R0), R1
@@ -23173,8 +22722,7 @@ L842:
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
-	FMOVQ 504(R0), F7
-	WORD $0x6eec34e7 // cmhi v7.2d, v7.2d, v12.2d
+	WORD $0x6eec37a7 // cmhi v7.2d, v29.2d, v12.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -23184,8 +22732,7 @@ L842:
 	WORD $0x4f42558b // shl v11.2d, v12.2d, #2
 	WORD $0x4f435587 // shl v7.2d, v12.2d, #3
 	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
-	FMOVQ 520(R0), F7
-	WORD $0x4eeb84e7 // add v7.2d, v7.2d, v11.2d
+	WORD $0x4eeb8787 // add v7.2d, v28.2d, v11.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
@@ -23412,19 +22959,18 @@ L852:
 	WORD $0x4eaf1d4a // orr v10.16b, v10.16b, v15.16b
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F9
+	FMOVQ 456(R0), F29
 	FMOVQ 328(R0), F7
-	WORD $0x6ea11d27 // bit v7.16b, v9.16b, v1.16b
+	WORD $0x6ea11fa7 // bit v7.16b, v29.16b, v1.16b
 	FMOVQ F7, 328(R0)
 	FMOVQ 488(R0), F9
 	FMOVQ 360(R0), F7
 	WORD $0x6ea11d27 // bit v7.16b, v9.16b, v1.16b
 	FMOVQ F7, 360(R0)
-	FMOVQ 456(R0), F7
-	WORD $0x6ea11d67 // bit v7.16b, v11.16b, v1.16b
+	VMOV V1.B16, V7.B16
+	WORD $0x6e7d1d67 // bsl v7.16b, v11.16b, v29.16b
 	FMOVQ F7, 456(R0)
-	FMOVQ 488(R0), F7
-	WORD $0x6e671d41 // bsl v1.16b, v10.16b, v7.16b
+	WORD $0x6e691d41 // bsl v1.16b, v10.16b, v9.16b
 	FMOVQ F1, 488(R0)
 
 L851:
@@ -23446,8 +22992,8 @@ L804:
 	// simplify (handle.go:53)
 	MOVD $8, R16
 	VDUP R16, V7.D2
-	FMOVQ 568(R0), F1
-	WORD $0x6ee18ce1 // cmeq v1.2d, v7.2d, v1.2d
+	FMOVQ 568(R0), F29
+	WORD $0x6efd8ce1 // cmeq v1.2d, v7.2d, v29.2d
 	WORD $0x4e211e47 // and v7.16b, v18.16b, v1.16b
 	WORD $0x4e671e52 // bic v18.16b, v18.16b, v7.16b
 
@@ -23468,8 +23014,7 @@ L804:
 	// simplify (handle.go:53)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 568(R0), F1
-	WORD $0x6ee18ce1 // cmeq v1.2d, v7.2d, v1.2d
+	WORD $0x6efd8ce1 // cmeq v1.2d, v7.2d, v29.2d
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 	WORD $0x4e611e4b // bic v11.16b, v18.16b, v1.16b
 
@@ -23481,18 +23026,17 @@ L804:
 	CBZ R16, L860
 
 	// stationOf (model.go:118)
-	FMOVQ 280(R0), F9
+	FMOVQ 280(R0), F29
 	FMOVQ 888(R0), F7
-	WORD $0x6ee934e9 // cmhi v9.2d, v7.2d, v9.2d
+	WORD $0x6efd34e9 // cmhi v9.2d, v7.2d, v29.2d
 	WORD $0x4e691c27 // bic v7.16b, v1.16b, v9.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L861
-	FMOVQ 280(R0), F7
-	WORD $0x4f4254e9 // shl v9.2d, v7.2d, #2
-	WORD $0x4ee984e9 // add v9.2d, v7.2d, v9.2d
+	WORD $0x4f4257a9 // shl v9.2d, v29.2d, #2
+	WORD $0x4ee987a9 // add v9.2d, v29.2d, v9.2d
 	FMOVQ 904(R0), F7
 	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
 	MOVD 56(R0), R1
@@ -23607,9 +23151,9 @@ L860:
 	CBZ R16, L868
 
 	// changeShift (day.go:49)
-	FMOVQ 280(R0), F7
+	FMOVQ 280(R0), F26
 	FMOVQ 1176(R0), F1
-	WORD $0x6ee73427 // cmhi v7.2d, v1.2d, v7.2d
+	WORD $0x6efa3427 // cmhi v7.2d, v1.2d, v26.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -23618,12 +23162,11 @@ L860:
 	CBNZ R16, L869
 	MOVD $52, R16
 	VDUP R16, V7.D2
-	FMOVQ 280(R0), F1
-	VMOV V1.D[0], R16
+	VMOV V26.D[0], R16
 	VMOV V7.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
+	VMOV V26.D[1], R16
 	VMOV V7.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
@@ -23778,8 +23321,8 @@ L860:
 	VMOV R16, V7.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 536(R0), F1
-	WORD $0x4eecd421 // fsub v1.2d, v1.2d, v12.2d
+	FMOVQ 536(R0), F28
+	WORD $0x4eecd781 // fsub v1.2d, v28.2d, v12.2d
 	WORD $0x6e61dda1 // fmul v1.2d, v13.2d, v1.2d
 	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
 
@@ -23804,9 +23347,9 @@ L860:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 728(R0), F1
+	FMOVQ 728(R0), F27
 	MOVD 56(R0), R1
-	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
+	WORD $0x4ec73b7e // zip1 v30.2d, v27.2d, v7.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
@@ -23815,7 +23358,7 @@ L860:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7783e // zip2 v30.2d, v1.2d, v7.2d
+	WORD $0x4ec77b7e // zip2 v30.2d, v27.2d, v7.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
@@ -23867,8 +23410,8 @@ L860:
 	VMOV V1.B16, V14.B16
 
 	// timeOf (day.go:19)
-	FMOVQ 1864(R0), F7
-	WORD $0x4e69e4e7 // fcmeq v7.2d, v7.2d, v9.2d
+	FMOVQ 1864(R0), F29
+	WORD $0x4e69e7a7 // fcmeq v7.2d, v29.2d, v9.2d
 	WORD $0x4e271d6c // and v12.16b, v11.16b, v7.16b
 
 	// timeOf: branch (day.go:20)
@@ -23883,29 +23426,22 @@ L860:
 	WORD $0x6eac1ce9 // bit v9.16b, v7.16b, v12.16b
 
 	// timeOf (day.go:22)
-	FMOVQ 1864(R0), F7
-	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
+	WORD $0x6e7dddce // fmul v14.2d, v14.2d, v29.2d
 	WORD $0x4e69d5ce // fadd v14.2d, v14.2d, v9.2d
 
 	// changeShift (day.go:53)
-	VMOV V14.B16, V9.B16
-	FMOVQ 728(R0), F7
-	WORD $0x4ea71d2d // orr v13.16b, v9.16b, v7.16b
-	FMOVQ 536(R0), F7
-	WORD $0x4e6ee4ec // fcmeq v12.2d, v7.2d, v14.2d
-	FMOVQ 728(R0), F7
-	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
+	WORD $0x4ebb1dcd // orr v13.16b, v14.16b, v27.16b
+	WORD $0x4e6ee78c // fcmeq v12.2d, v28.2d, v14.2d
+	WORD $0x4e3b1dc9 // and v9.16b, v14.16b, v27.16b
 	WORD $0x6eec1da9 // bif v9.16b, v13.16b, v12.16b
-	FMOVQ 536(R0), F7
-	WORD $0x6ee7e5cd // fcmgt v13.2d, v14.2d, v7.2d
-	WORD $0x6eeee4ec // fcmgt v12.2d, v7.2d, v14.2d
-	FMOVQ 536(R0), F7
-	WORD $0x6eec1d27 // bif v7.16b, v9.16b, v12.16b
+	WORD $0x6efce5cd // fcmgt v13.2d, v14.2d, v28.2d
+	WORD $0x6eeee78c // fcmgt v12.2d, v28.2d, v14.2d
+	VMOV V12.B16, V7.B16
+	WORD $0x6e691f87 // bsl v7.16b, v28.16b, v9.16b
 	WORD $0x6e671dcd // bsl v13.16b, v14.16b, v7.16b
 
 	// at (sim.go:111)
-	FMOVQ 536(R0), F7
-	WORD $0x6e67e5a7 // fcmge v7.2d, v13.2d, v7.2d
+	WORD $0x6e7ce5a7 // fcmge v7.2d, v13.2d, v28.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -23919,8 +23455,7 @@ L860:
 	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
 
 	// nameOf (sim.go:126)
-	FMOVQ 280(R0), F7
-	WORD $0x6f5804e9 // ushr v9.2d, v7.2d, #40
+	WORD $0x6f580749 // ushr v9.2d, v26.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6ee98ce7 // cmeq v7.2d, v7.2d, v9.2d
@@ -23934,8 +23469,7 @@ L860:
 	// nameOf (sim.go:129)
 	MOVD $10995116277760, R16
 	VDUP R16, V9.D2
-	FMOVQ 280(R0), F7
-	WORD $0x4ea91cec // orr v12.16b, v7.16b, v9.16b
+	WORD $0x4ea91f4c // orr v12.16b, v26.16b, v9.16b
 
 	// ScheduleRankedAt (sim.go:87)
 	MOVD $-281474976710656, R16
@@ -23943,19 +23477,19 @@ L860:
 	WORD $0x4ea71d8c // orr v12.16b, v12.16b, v7.16b
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F9
+	FMOVQ 456(R0), F29
 	FMOVQ 328(R0), F7
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
+	WORD $0x6eab1fa7 // bit v7.16b, v29.16b, v11.16b
 	FMOVQ F7, 328(R0)
 	FMOVQ 488(R0), F9
 	FMOVQ 360(R0), F7
 	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
 	FMOVQ F7, 360(R0)
-	FMOVQ 456(R0), F7
-	WORD $0x6eab1da7 // bit v7.16b, v13.16b, v11.16b
+	VMOV V11.B16, V7.B16
+	WORD $0x6e7d1da7 // bsl v7.16b, v13.16b, v29.16b
 	FMOVQ F7, 456(R0)
-	FMOVQ 488(R0), F7
-	WORD $0x6eab1d87 // bit v7.16b, v12.16b, v11.16b
+	VMOV V11.B16, V7.B16
+	WORD $0x6e691d87 // bsl v7.16b, v12.16b, v9.16b
 	FMOVQ F7, 488(R0)
 
 	// changeShift (day.go:54)
@@ -24032,11 +23566,9 @@ L860:
 	VMOV R16, V9.D[1]
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
-	VMOV V1.B16, V7.B16
-	VMOV V9.B16, V1.B16
+	WORD $0x4e67d427 // fadd v7.2d, v1.2d, v7.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
+	WORD $0x4ec7393e // zip1 v30.2d, v9.2d, v7.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
@@ -24045,7 +23577,7 @@ L860:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7783e // zip2 v30.2d, v1.2d, v7.2d
+	WORD $0x4ec7793e // zip2 v30.2d, v9.2d, v7.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
@@ -24088,6 +23620,8 @@ L768:
 	FMOVQ 280(R0), F0
 	WORD $0x6ee21c03 // bif v3.16b, v0.16b, v2.16b
 	FMOVQ F3, 280(R0)
+	FMOVQ 568(R0), F29
+	FMOVQ 584(R0), F5
 	B L682
 
 L892:
@@ -24125,6 +23659,7 @@ L895:
 	FMOVQ 280(R0), F1
 	WORD $0x6ee41c61 // bif v1.16b, v3.16b, v4.16b
 	FMOVQ F1, 1000(R0)
+	FMOVQ 280(R0), F29
 	B L896
 
 L900:
@@ -24456,12 +23991,11 @@ L963:
 	AND $3, R17, R16
 	CBNZ R16, L968
 	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
-	WORD $0x4ee385e7 // add v7.2d, v15.2d, v3.2d
+	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
 	FMOVQ 1672(R0), F3
-	WORD $0x4ee78467 // add v7.2d, v3.2d, v7.2d
-	VMOV V12.B16, V3.B16
+	WORD $0x4eef8467 // add v7.2d, v3.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ecb387e // zip1 v30.2d, v3.2d, v11.2d
+	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -24469,7 +24003,7 @@ L963:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb787e // zip2 v30.2d, v3.2d, v11.2d
+	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -24498,11 +24032,8 @@ L963:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
 	FMOVQ 1496(R0), F3
-	WORD $0x6eaa1de3 // bit v3.16b, v15.16b, v10.16b
+	WORD $0x6eea8463 // sub v3.2d, v3.2d, v10.2d
 	FMOVQ F3, 1496(R0)
 	B L957
 
@@ -24686,6 +24217,8 @@ L936:
 L957:
 
 L933:
+	FMOVQ 328(R0), F28
+	FMOVQ 360(R0), F27
 	B L931
 
 L921:
@@ -24747,8 +24280,10 @@ L921:
 	WORD $0x4ea31df1 // orr v17.16b, v15.16b, v3.16b
 
 	// add (front.go:60)
-	FMOVQ 328(R0), F12
-	FMOVQ 360(R0), F11
+	FMOVQ 328(R0), F28
+	VMOV V28.B16, V12.B16
+	FMOVQ 360(R0), F27
+	VMOV V27.B16, V11.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -24764,19 +24299,17 @@ L921:
 L931:
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F7
-	FMOVQ 328(R0), F3
-	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
+	FMOVQ 456(R0), F29
+	VMOV V20.B16, V3.B16
+	WORD $0x6e7c1fa3 // bsl v3.16b, v29.16b, v28.16b
 	FMOVQ F3, 328(R0)
 	FMOVQ 488(R0), F7
-	FMOVQ 360(R0), F3
-	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
+	VMOV V20.B16, V3.B16
+	WORD $0x6e7b1ce3 // bsl v3.16b, v7.16b, v27.16b
 	FMOVQ F3, 360(R0)
-	FMOVQ 456(R0), F3
-	WORD $0x6ef41c72 // bif v18.16b, v3.16b, v20.16b
+	WORD $0x6ef41fb2 // bif v18.16b, v29.16b, v20.16b
 	FMOVQ F18, 456(R0)
-	FMOVQ 488(R0), F3
-	WORD $0x6ef41c71 // bif v17.16b, v3.16b, v20.16b
+	WORD $0x6ef41cf1 // bif v17.16b, v7.16b, v20.16b
 	FMOVQ F17, 488(R0)
 	B L922
 
@@ -24942,6 +24475,14 @@ L922:
 	FMOVQ F3, 616(R0)
 
 L973:
+	FMOVQ 344(R0), F29
+	FMOVQ 440(R0), F26
+	FMOVQ 424(R0), F25
+	FMOVQ 536(R0), F14
+	FMOVQ 264(R0), F24
+	FMOVQ 376(R0), F23
+	FMOVQ 392(R0), F24
+	FMOVQ 280(R0), F22
 	B L913
 
 L975:
@@ -25246,12 +24787,11 @@ L1030:
 	AND $3, R17, R16
 	CBNZ R16, L1035
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4ee785ea // add v10.2d, v15.2d, v7.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 1672(R0), F7
-	WORD $0x4eea84ea // add v10.2d, v7.2d, v10.2d
-	VMOV V9.B16, V7.B16
+	WORD $0x4eef84ea // add v10.2d, v7.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec338fe // zip1 v30.2d, v7.2d, v3.2d
+	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -25259,7 +24799,7 @@ L1030:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec378fe // zip2 v30.2d, v7.2d, v3.2d
+	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -25288,11 +24828,8 @@ L1030:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	FMOVQ 1496(R0), F0
-	WORD $0x6ea21de0 // bit v0.16b, v15.16b, v2.16b
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
 	FMOVQ F0, 1496(R0)
 	B L1024
 
@@ -25301,8 +24838,10 @@ L997:
 	// add: branch (front.go:61)
 
 	// add (front.go:61)
-	FMOVQ 328(R0), F9
-	FMOVQ 360(R0), F3
+	FMOVQ 328(R0), F2
+	VMOV V2.B16, V9.B16
+	FMOVQ 360(R0), F29
+	VMOV V29.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
@@ -25313,14 +24852,12 @@ L997:
 	// insert (front.go:101)
 
 	// Before (event.go:40)
-	FMOVQ 328(R0), F2
 	VMOV V2.B16, V7.B16
 
 	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V10.D2
-	FMOVQ 360(R0), F2
-	WORD $0x4eaa1c4a // orr v10.16b, v2.16b, v10.16b
+	WORD $0x4eaa1faa // orr v10.16b, v29.16b, v10.16b
 	FMOVQ 872(R0), F2
 	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
 	WORD $0x4e221d8a // and v10.16b, v12.16b, v2.16b
@@ -25480,6 +25017,7 @@ L1003:
 L1024:
 
 L1000:
+	FMOVQ 328(R0), F29
 	B L998
 
 L1044:
@@ -25883,21 +25421,20 @@ L1130:
 	AND $3, R17, R16
 	CBNZ R16, L1135
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4ee785f0 // add v16.2d, v15.2d, v7.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 1672(R0), F7
-	WORD $0x4ef084f0 // add v16.2d, v7.2d, v16.2d
-	VMOV V14.B16, V7.B16
+	WORD $0x4eef84ef // add v15.2d, v7.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ecd38fe // zip1 v30.2d, v7.2d, v13.2d
-	VMOV V16.D[0], R16
+	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd78fe // zip2 v30.2d, v7.2d, v13.2d
-	VMOV V16.D[1], R16
+	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V17.D[1], R17
@@ -25906,7 +25443,7 @@ L1130:
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
 	FMOVQ 472(R0), F7
-	VMOV V16.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
@@ -25915,7 +25452,7 @@ L1130:
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
 	MOVD R17, (R16)
-	VMOV V16.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
@@ -25926,11 +25463,8 @@ L1130:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 1496(R0), F7
-	WORD $0x6eb11de7 // bit v7.16b, v15.16b, v17.16b
+	WORD $0x6ef184e7 // sub v7.2d, v7.2d, v17.2d
 	FMOVQ F7, 1496(R0)
 	B L1124
 
@@ -25975,7 +25509,6 @@ L1097:
 	FMOVQ F7, 408(R0)
 
 	// insert: branch (front.go:102)
-	FMOVQ 408(R0), F7
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25988,7 +25521,6 @@ L1097:
 
 	// insert (front.go:103)
 	MOVD $1, R10
-	FMOVQ 408(R0), F7
 
 L1106:
 	ADD $-52, R8, R8
@@ -26121,6 +25653,8 @@ L1103:
 L1124:
 
 L1100:
+	FMOVQ 328(R0), F22
+	FMOVQ 360(R0), F21
 	B L1098
 
 L1047:
@@ -26385,8 +25919,8 @@ L1051:
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	FMOVQ 504(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	FMOVQ 504(R0), F29
+	WORD $0x6eef37a7 // cmhi v7.2d, v29.2d, v15.2d
 	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -26396,8 +25930,8 @@ L1051:
 	WORD $0x4f4255f1 // shl v17.2d, v15.2d, #2
 	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
 	WORD $0x4ee78631 // add v17.2d, v17.2d, v7.2d
-	FMOVQ 520(R0), F7
-	WORD $0x4ef184e7 // add v7.2d, v7.2d, v17.2d
+	FMOVQ 520(R0), F25
+	WORD $0x4ef18727 // add v7.2d, v25.2d, v17.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
@@ -26417,8 +25951,7 @@ L1051:
 	MOVD R17, (R16)
 
 	// join (ring.go:19)
-	FMOVQ 504(R0), F7
-	WORD $0x6eee34e7 // cmhi v7.2d, v7.2d, v14.2d
+	WORD $0x6eee37a7 // cmhi v7.2d, v29.2d, v14.2d
 	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -26428,8 +25961,7 @@ L1051:
 	WORD $0x4f4255c7 // shl v7.2d, v14.2d, #2
 	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
 	WORD $0x4eee84ee // add v14.2d, v7.2d, v14.2d
-	FMOVQ 520(R0), F7
-	WORD $0x4eee84e7 // add v7.2d, v7.2d, v14.2d
+	WORD $0x4eee8727 // add v7.2d, v25.2d, v14.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
@@ -26607,9 +26139,8 @@ L1056:
 
 	// record (handle.go:192)
 	VMOV V14.B16, V7.B16
-	VMOV V15.B16, V14.B16
 	MOVD 56(R0), R1
-	WORD $0x4ece38fe // zip1 v30.2d, v7.2d, v14.2d
+	WORD $0x4ecf38fe // zip1 v30.2d, v7.2d, v15.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -26617,7 +26148,7 @@ L1056:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece78fe // zip2 v30.2d, v7.2d, v14.2d
+	WORD $0x4ecf78fe // zip2 v30.2d, v7.2d, v15.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -26953,7 +26484,7 @@ L1085:
 
 	// completeSpecial (blocking.go:40)
 	MOVD 56(R0), R1
-	FMOVQ 280(R0), F7
+	FMOVQ 280(R0), F29
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
@@ -26961,7 +26492,7 @@ L1085:
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
+	VMOV V29.D[0], R17
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
@@ -26970,7 +26501,7 @@ L1085:
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
+	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 
 	// Add (level.go:21)
@@ -27033,8 +26564,8 @@ L1085:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 536(R0), F7
-	WORD $0x4ef0d4e7 // fsub v7.2d, v7.2d, v16.2d
+	FMOVQ 536(R0), F25
+	WORD $0x4ef0d727 // fsub v7.2d, v25.2d, v16.2d
 	WORD $0x6e67ddad // fmul v13.2d, v13.2d, v7.2d
 	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
 
@@ -27124,13 +26655,11 @@ L1085:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	FMOVQ 280(R0), F7
-	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
+	WORD $0x4ebd1def // orr v15.16b, v15.16b, v29.16b
 
 	// after (sim.go:107)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 536(R0), F25
 	WORD $0x4e67d739 // fadd v25.2d, v25.2d, v7.2d
 
 	// nameOf (sim.go:126)
@@ -27156,8 +26685,10 @@ L1085:
 	WORD $0x4ea71df8 // orr v24.16b, v15.16b, v7.16b
 
 	// add (front.go:60)
-	FMOVQ 328(R0), F14
-	FMOVQ 360(R0), F13
+	FMOVQ 328(R0), F22
+	VMOV V22.B16, V14.B16
+	FMOVQ 360(R0), F21
+	VMOV V21.B16, V13.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -27173,19 +26704,17 @@ L1085:
 L1098:
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F13
-	FMOVQ 328(R0), F7
-	WORD $0x6eba1da7 // bit v7.16b, v13.16b, v26.16b
+	FMOVQ 456(R0), F29
+	VMOV V26.B16, V7.B16
+	WORD $0x6e761fa7 // bsl v7.16b, v29.16b, v22.16b
 	FMOVQ F7, 328(R0)
 	FMOVQ 488(R0), F13
-	FMOVQ 360(R0), F7
-	WORD $0x6eba1da7 // bit v7.16b, v13.16b, v26.16b
+	VMOV V26.B16, V7.B16
+	WORD $0x6e751da7 // bsl v7.16b, v13.16b, v21.16b
 	FMOVQ F7, 360(R0)
-	FMOVQ 456(R0), F7
-	WORD $0x6efa1cf9 // bif v25.16b, v7.16b, v26.16b
+	WORD $0x6efa1fb9 // bif v25.16b, v29.16b, v26.16b
 	FMOVQ F25, 456(R0)
-	FMOVQ 488(R0), F7
-	WORD $0x6efa1cf8 // bif v24.16b, v7.16b, v26.16b
+	WORD $0x6efa1db8 // bif v24.16b, v13.16b, v26.16b
 	FMOVQ F24, 488(R0)
 
 	// completeSpecial (blocking.go:44)
@@ -27218,6 +26747,7 @@ L1055:
 	FMOVQ 232(R0), F7
 	WORD $0x6ebb1d67 // bit v7.16b, v11.16b, v27.16b
 	FMOVQ F7, 232(R0)
+	FMOVQ 248(R0), F29
 	B L1048
 
 L1144:
@@ -28240,7 +27770,6 @@ L1162:
 	WORD $0x4e67d56b // fadd v11.2d, v11.2d, v7.2d
 	WORD $0x6e67dce0 // fmul v0.2d, v7.2d, v7.2d
 	WORD $0x4e60d667 // fadd v7.2d, v19.2d, v0.2d
-	VMOV V15.B16, V0.B16
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -28249,7 +27778,7 @@ L1162:
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
@@ -28258,11 +27787,10 @@ L1162:
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
-	VMOV V11.B16, V0.B16
 	MOVD 56(R0), R1
-	WORD $0x4ec7381e // zip1 v30.2d, v0.2d, v7.2d
+	WORD $0x4ec7397e // zip1 v30.2d, v11.2d, v7.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $112, R16, R16
@@ -28271,7 +27799,7 @@ L1162:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7781e // zip2 v30.2d, v0.2d, v7.2d
+	WORD $0x4ec7797e // zip2 v30.2d, v11.2d, v7.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $112, R16, R16
@@ -28352,13 +27880,12 @@ L1162:
 	WORD $0x4eaf1e6f // orr v15.16b, v19.16b, v15.16b
 
 L1189:
-	WORD $0x4e2f1d8f // and v15.16b, v12.16b, v15.16b
-	FMOVQ F15, 408(R0)
+	WORD $0x4e2f1d9d // and v29.16b, v12.16b, v15.16b
+	FMOVQ F29, 408(R0)
 
 	// cover: branch (histogram.go:84)
-	FMOVQ 408(R0), F15
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1191
@@ -28368,12 +27895,11 @@ L1189:
 	VMOV V15.B16, V20.B16
 	WORD $0x6e6b1cf4 // bsl v20.16b, v7.16b, v11.16b
 	MOVD 56(R0), R1
-	FMOVQ 408(R0), F15
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
 	ADD $2376, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -28382,7 +27908,7 @@ L1189:
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
 	ADD $2376, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -28401,15 +27927,13 @@ L1189:
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6eef8cef // cmeq v15.2d, v7.2d, v15.2d
-	FMOVQ 408(R0), F7
-	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
+	WORD $0x4e2f1fa7 // and v7.16b, v29.16b, v15.16b
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
 	WORD $0x6ea71d74 // bit v20.16b, v11.16b, v7.16b
 	WORD $0x6ea71eb3 // bit v19.16b, v21.16b, v7.16b
-	FMOVQ 408(R0), F29
 
 L1196:
 	ADD $-110, R8, R8
@@ -29169,12 +28693,11 @@ L1276:
 	AND $3, R17, R16
 	CBNZ R16, L1281
 	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
-	WORD $0x4ee085e7 // add v7.2d, v15.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	FMOVQ 1672(R0), F0
-	WORD $0x4ee78407 // add v7.2d, v0.2d, v7.2d
-	VMOV V11.B16, V0.B16
+	WORD $0x4eef8407 // add v7.2d, v0.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4eca381e // zip1 v30.2d, v0.2d, v10.2d
+	WORD $0x4eca397e // zip1 v30.2d, v11.2d, v10.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -29182,7 +28705,7 @@ L1276:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4eca781e // zip2 v30.2d, v0.2d, v10.2d
+	WORD $0x4eca797e // zip2 v30.2d, v11.2d, v10.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -29211,11 +28734,8 @@ L1276:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	FMOVQ 1496(R0), F0
-	WORD $0x6ea21de0 // bit v0.16b, v15.16b, v2.16b
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
 	FMOVQ F0, 1496(R0)
 	B L1270
 
@@ -29224,8 +28744,10 @@ L1243:
 	// add: branch (front.go:61)
 
 	// add (front.go:61)
-	FMOVQ 328(R0), F11
-	FMOVQ 360(R0), F10
+	FMOVQ 328(R0), F0
+	VMOV V0.B16, V11.B16
+	FMOVQ 360(R0), F29
+	VMOV V29.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
@@ -29236,14 +28758,12 @@ L1243:
 	// insert (front.go:101)
 
 	// Before (event.go:40)
-	FMOVQ 328(R0), F0
 	VMOV V0.B16, V2.B16
 
 	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V7.D2
-	FMOVQ 360(R0), F0
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
+	WORD $0x4ea71fa7 // orr v7.16b, v29.16b, v7.16b
 	FMOVQ 872(R0), F0
 	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
 	WORD $0x4e201de7 // and v7.16b, v15.16b, v0.16b
@@ -29403,6 +28923,7 @@ L1249:
 L1270:
 
 L1246:
+	FMOVQ 328(R0), F29
 	B L1244
 
 L1291:
@@ -29714,12 +29235,11 @@ L1345:
 	AND $3, R17, R16
 	CBNZ R16, L1350
 	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
-	WORD $0x4ee085e7 // add v7.2d, v15.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	FMOVQ 1672(R0), F0
-	WORD $0x4ee78407 // add v7.2d, v0.2d, v7.2d
-	VMOV V9.B16, V0.B16
+	WORD $0x4eef8407 // add v7.2d, v0.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
+	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -29727,7 +29247,7 @@ L1345:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
+	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -29756,11 +29276,8 @@ L1345:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	FMOVQ 1496(R0), F0
-	WORD $0x6ea21de0 // bit v0.16b, v15.16b, v2.16b
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
 	FMOVQ F0, 1496(R0)
 	B L1339
 
@@ -29944,6 +29461,8 @@ L1318:
 L1339:
 
 L1315:
+	FMOVQ 328(R0), F28
+	FMOVQ 360(R0), F27
 	B L1313
 
 L1303:
@@ -30005,8 +29524,10 @@ L1303:
 	WORD $0x4ea01dee // orr v14.16b, v15.16b, v0.16b
 
 	// add (front.go:60)
-	FMOVQ 328(R0), F9
-	FMOVQ 360(R0), F3
+	FMOVQ 328(R0), F28
+	VMOV V28.B16, V9.B16
+	FMOVQ 360(R0), F27
+	VMOV V27.B16, V3.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -30022,19 +29543,17 @@ L1303:
 L1313:
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F1
-	FMOVQ 328(R0), F0
-	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
+	FMOVQ 456(R0), F29
+	VMOV V18.B16, V0.B16
+	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
 	FMOVQ F0, 328(R0)
 	FMOVQ 488(R0), F1
-	FMOVQ 360(R0), F0
-	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
+	VMOV V18.B16, V0.B16
+	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 360(R0)
-	FMOVQ 456(R0), F0
-	WORD $0x6ef21c10 // bif v16.16b, v0.16b, v18.16b
+	WORD $0x6ef21fb0 // bif v16.16b, v29.16b, v18.16b
 	FMOVQ F16, 456(R0)
-	FMOVQ 488(R0), F0
-	WORD $0x6ef21c0e // bif v14.16b, v0.16b, v18.16b
+	WORD $0x6ef21c2e // bif v14.16b, v1.16b, v18.16b
 	FMOVQ F14, 488(R0)
 	B L1304
 
@@ -30326,8 +29845,8 @@ L1433:
 	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V7.D2
-	FMOVQ 1496(R0), F3
-	WORD $0x4ee334e3 // cmgt v3.2d, v7.2d, v3.2d
+	FMOVQ 1496(R0), F29
+	WORD $0x4efd34e3 // cmgt v3.2d, v7.2d, v29.2d
 	WORD $0x4e631d2c // bic v12.16b, v9.16b, v3.16b
 
 	// post: branch (front.go:148)
@@ -30340,9 +29859,8 @@ L1433:
 	FMOVQ F3, 1048(R0)
 
 	// post (front.go:150)
-	FMOVQ 1496(R0), F7
 	FMOVQ 1656(R0), F3
-	WORD $0x6ee78c67 // cmeq v7.2d, v3.2d, v7.2d
+	WORD $0x6efd8c67 // cmeq v7.2d, v3.2d, v29.2d
 	WORD $0x4e271d23 // and v3.16b, v9.16b, v7.16b
 
 	// perInstant: branch (ring.go:63)
@@ -30357,8 +29875,7 @@ L1433:
 	WORD $0x4f4254ec // shl v12.2d, v7.2d, #2
 
 	// post (front.go:151)
-	FMOVQ 1496(R0), F7
-	WORD $0x4ee73587 // cmgt v7.2d, v12.2d, v7.2d
+	WORD $0x4efd3587 // cmgt v7.2d, v12.2d, v29.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -30367,8 +29884,7 @@ L1433:
 	CBNZ R16, L1441
 
 	// post (front.go:154)
-	FMOVQ 1496(R0), F7
-	WORD $0x4f4154ed // shl v13.2d, v7.2d, #1
+	WORD $0x4f4157ad // shl v13.2d, v29.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee735ac // cmgt v12.2d, v13.2d, v7.2d
@@ -30480,23 +29996,21 @@ L1978:
 L1440:
 
 	// post (front.go:156)
-	FMOVQ 1496(R0), F7
+	FMOVQ 1496(R0), F29
 	FMOVQ 1656(R0), F3
-	WORD $0x6ee73467 // cmhi v7.2d, v3.2d, v7.2d
+	WORD $0x6efd3467 // cmhi v7.2d, v3.2d, v29.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1445
-	FMOVQ 1496(R0), F3
-	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
-	WORD $0x4ee78467 // add v7.2d, v3.2d, v7.2d
+	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
+	WORD $0x4ee787a7 // add v7.2d, v29.2d, v7.2d
 	FMOVQ 1672(R0), F3
 	WORD $0x4ee78467 // add v7.2d, v3.2d, v7.2d
-	VMOV V11.B16, V3.B16
 	MOVD 56(R0), R9
-	WORD $0x4eca387e // zip1 v30.2d, v3.2d, v10.2d
+	WORD $0x4eca397e // zip1 v30.2d, v11.2d, v10.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
@@ -30504,7 +30018,7 @@ L1440:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4eca787e // zip2 v30.2d, v3.2d, v10.2d
+	WORD $0x4eca797e // zip2 v30.2d, v11.2d, v10.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2376, R0, R26
@@ -30533,11 +30047,7 @@ L1440:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	FMOVQ 1496(R0), F3
-	WORD $0x4ee68466 // add v6.2d, v3.2d, v6.2d
-	WORD $0x6ea91cc3 // bit v3.16b, v6.16b, v9.16b
+	WORD $0x6ee987a3 // sub v3.2d, v29.2d, v9.2d
 	FMOVQ F3, 1496(R0)
 	B L1434
 
@@ -30721,6 +30231,8 @@ L1413:
 L1434:
 
 L1410:
+	FMOVQ 328(R0), F28
+	FMOVQ 360(R0), F27
 	B L1408
 
 L1395:
@@ -30742,8 +30254,10 @@ L1402:
 	// remove: loop (front.go:125)
 
 	// add (front.go:60)
-	FMOVQ 328(R0), F11
-	FMOVQ 360(R0), F10
+	FMOVQ 328(R0), F28
+	VMOV V28.B16, V11.B16
+	FMOVQ 360(R0), F27
+	VMOV V27.B16, V10.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -30759,23 +30273,23 @@ L1402:
 L1408:
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F6
-	FMOVQ 328(R0), F3
-	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
+	FMOVQ 456(R0), F29
+	VMOV V17.B16, V3.B16
+	WORD $0x6e7c1fa3 // bsl v3.16b, v29.16b, v28.16b
 	FMOVQ F3, 328(R0)
-	FMOVQ 488(R0), F6
-	FMOVQ 360(R0), F3
-	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
+	FMOVQ 488(R0), F28
+	VMOV V17.B16, V3.B16
+	WORD $0x6e7b1f83 // bsl v3.16b, v28.16b, v27.16b
 	FMOVQ F3, 360(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
-	FMOVQ 456(R0), F3
-	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
+	VMOV V17.B16, V3.B16
+	WORD $0x6e7d1cc3 // bsl v3.16b, v6.16b, v29.16b
 	FMOVQ F3, 456(R0)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 488(R0), F3
-	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
+	VMOV V17.B16, V3.B16
+	WORD $0x6e7c1cc3 // bsl v3.16b, v6.16b, v28.16b
 	FMOVQ F3, 488(R0)
 
 	// remove (front.go:125)
@@ -30875,8 +30389,8 @@ L1466:
 	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V7.D2
-	FMOVQ 1496(R0), F3
-	WORD $0x4ee334e3 // cmgt v3.2d, v7.2d, v3.2d
+	FMOVQ 1496(R0), F29
+	WORD $0x4efd34e3 // cmgt v3.2d, v7.2d, v29.2d
 	WORD $0x4e631cc9 // bic v9.16b, v6.16b, v3.16b
 
 	// post: branch (front.go:148)
@@ -30889,9 +30403,8 @@ L1466:
 	FMOVQ F3, 1048(R0)
 
 	// post (front.go:150)
-	FMOVQ 1496(R0), F7
 	FMOVQ 1656(R0), F3
-	WORD $0x6ee78c67 // cmeq v7.2d, v3.2d, v7.2d
+	WORD $0x6efd8c67 // cmeq v7.2d, v3.2d, v29.2d
 	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
 
 	// perInstant: branch (ring.go:63)
@@ -30906,8 +30419,7 @@ L1466:
 	WORD $0x4f4254e9 // shl v9.2d, v7.2d, #2
 
 	// post (front.go:151)
-	FMOVQ 1496(R0), F7
-	WORD $0x4ee73527 // cmgt v7.2d, v9.2d, v7.2d
+	WORD $0x4efd3527 // cmgt v7.2d, v9.2d, v29.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -30916,8 +30428,7 @@ L1466:
 	CBNZ R16, L1472
 
 	// post (front.go:154)
-	FMOVQ 1496(R0), F7
-	WORD $0x4f4154ea // shl v10.2d, v7.2d, #1
+	WORD $0x4f4157aa // shl v10.2d, v29.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
@@ -31019,18 +30530,17 @@ L1980:
 L1471:
 
 	// post (front.go:156)
-	FMOVQ 1496(R0), F7
+	FMOVQ 1496(R0), F29
 	FMOVQ 1656(R0), F3
-	WORD $0x6ee73467 // cmhi v7.2d, v3.2d, v7.2d
+	WORD $0x6efd3467 // cmhi v7.2d, v3.2d, v29.2d
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1476
-	FMOVQ 1496(R0), F3
-	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
-	WORD $0x4ee78467 // add v7.2d, v3.2d, v7.2d
+	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
+	WORD $0x4ee787a7 // add v7.2d, v29.2d, v7.2d
 	FMOVQ 1672(R0), F3
 	WORD $0x4ee78467 // add v7.2d, v3.2d, v7.2d
 	MOVD $0, R16
@@ -31075,11 +30585,7 @@ L1471:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	FMOVQ 1496(R0), F3
-	WORD $0x4ee78467 // add v7.2d, v3.2d, v7.2d
-	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
+	WORD $0x6ee687a3 // sub v3.2d, v29.2d, v6.2d
 	FMOVQ F3, 1496(R0)
 	B L1467
 
@@ -31272,10 +30778,7 @@ L1367:
 	// victim: loop (preempt.go:16)
 
 	// victim (preempt.go:17)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eb11ded // bit v13.16b, v15.16b, v17.16b
+	WORD $0x6ef185ad // sub v13.2d, v13.2d, v17.2d
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -31825,8 +31328,8 @@ L1480:
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	FMOVQ 504(R0), F3
-	WORD $0x6eea3463 // cmhi v3.2d, v3.2d, v10.2d
+	FMOVQ 504(R0), F29
+	WORD $0x6eea37a3 // cmhi v3.2d, v29.2d, v10.2d
 	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -31836,8 +31339,8 @@ L1480:
 	WORD $0x4f425546 // shl v6.2d, v10.2d, #2
 	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 520(R0), F3
-	WORD $0x4ee68463 // add v3.2d, v3.2d, v6.2d
+	FMOVQ 520(R0), F28
+	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -31857,8 +31360,7 @@ L1480:
 	MOVD R17, (R16)
 
 	// join (ring.go:19)
-	FMOVQ 504(R0), F3
-	WORD $0x6ee93463 // cmhi v3.2d, v3.2d, v9.2d
+	WORD $0x6ee937a3 // cmhi v3.2d, v29.2d, v9.2d
 	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -31868,8 +31370,7 @@ L1480:
 	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
 	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 520(R0), F3
-	WORD $0x4ee68463 // add v3.2d, v3.2d, v6.2d
+	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -31910,8 +31411,7 @@ L1480:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	FMOVQ 504(R0), F3
-	WORD $0x6ee93463 // cmhi v3.2d, v3.2d, v9.2d
+	WORD $0x6ee937a3 // cmhi v3.2d, v29.2d, v9.2d
 	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -31921,8 +31421,7 @@ L1480:
 	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
 	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 520(R0), F3
-	WORD $0x4ee68463 // add v3.2d, v3.2d, v6.2d
+	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -31942,8 +31441,7 @@ L1480:
 	VMOV R16, V10.D[1]
 
 	// linkBefore (ring.go:24)
-	FMOVQ 504(R0), F3
-	WORD $0x6eea3463 // cmhi v3.2d, v3.2d, v10.2d
+	WORD $0x6eea37a3 // cmhi v3.2d, v29.2d, v10.2d
 	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -31953,8 +31451,7 @@ L1480:
 	WORD $0x4f425546 // shl v6.2d, v10.2d, #2
 	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 520(R0), F3
-	WORD $0x4ee68463 // add v3.2d, v3.2d, v6.2d
+	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
 
 	// linkBefore (ring.go:25)
 	MOVD 56(R0), R1
@@ -31999,8 +31496,7 @@ L1480:
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
-	FMOVQ 504(R0), F3
-	WORD $0x6ee93463 // cmhi v3.2d, v3.2d, v9.2d
+	WORD $0x6ee937a3 // cmhi v3.2d, v29.2d, v9.2d
 	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -32010,8 +31506,7 @@ L1480:
 	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
 	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 520(R0), F3
-	WORD $0x4ee68463 // add v3.2d, v3.2d, v6.2d
+	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -32065,13 +31560,13 @@ L1387:
 	// atStation (handle.go:125)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 392(R0), F0
-	WORD $0x4e62d403 // fadd v3.2d, v0.2d, v2.2d
+	FMOVQ 392(R0), F29
+	WORD $0x4e62d7a3 // fadd v3.2d, v29.2d, v2.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d422 // fsub v2.2d, v1.2d, v0.2d
-	FMOVQ 392(R0), F0
-	WORD $0x6ea61c60 // bit v0.16b, v3.16b, v6.16b
+	VMOV V6.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
 	FMOVQ F0, 392(R0)
 	FMOVQ 344(R0), F0
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
@@ -32079,6 +31574,9 @@ L1387:
 	FMOVQ 376(R0), F0
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
 	FMOVQ F1, 376(R0)
+	FMOVQ 376(R0), F29
+	FMOVQ 344(R0), F28
+	FMOVQ 392(R0), F27
 	B L1358
 
 L1503:
@@ -32457,9 +31955,9 @@ L1574:
 	AND $3, R17, R16
 	CBNZ R16, L1579
 	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
-	WORD $0x4ee685e7 // add v7.2d, v15.2d, v6.2d
+	WORD $0x4ee685ef // add v15.2d, v15.2d, v6.2d
 	FMOVQ 1672(R0), F6
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
+	WORD $0x4eef84c6 // add v6.2d, v6.2d, v15.2d
 	MOVD 56(R0), R9
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V6.D[0], R16
@@ -32498,11 +31996,8 @@ L1574:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	FMOVQ 1496(R0), F0
-	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1496(R0)
 	B L1568
 
@@ -32686,6 +32181,8 @@ L1547:
 L1568:
 
 L1544:
+	FMOVQ 328(R0), F28
+	FMOVQ 360(R0), F27
 	B L1542
 
 L1529:
@@ -32707,8 +32204,10 @@ L1536:
 	// remove: loop (front.go:125)
 
 	// add (front.go:60)
-	FMOVQ 328(R0), F3
-	FMOVQ 360(R0), F2
+	FMOVQ 328(R0), F28
+	VMOV V28.B16, V3.B16
+	FMOVQ 360(R0), F27
+	VMOV V27.B16, V2.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -32724,23 +32223,23 @@ L1536:
 L1542:
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F1
-	FMOVQ 328(R0), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	FMOVQ 456(R0), F29
+	VMOV V10.B16, V0.B16
+	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
 	FMOVQ F0, 328(R0)
-	FMOVQ 488(R0), F1
-	FMOVQ 360(R0), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	FMOVQ 488(R0), F28
+	VMOV V10.B16, V0.B16
+	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
 	FMOVQ F0, 360(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 456(R0), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	VMOV V10.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 456(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 488(R0), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	VMOV V10.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 488(R0)
 
 	// remove (front.go:125)
@@ -32972,9 +32471,9 @@ L1605:
 	AND $3, R17, R16
 	CBNZ R16, L1610
 	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	WORD $0x4ee185e2 // add v2.2d, v15.2d, v1.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 	FMOVQ 1672(R0), F1
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x4eef8422 // add v2.2d, v1.2d, v15.2d
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
@@ -33017,11 +32516,8 @@ L1605:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 	FMOVQ 1496(R0), F1
-	WORD $0x6e611de0 // bsl v0.16b, v15.16b, v1.16b
+	WORD $0x6ee08420 // sub v0.2d, v1.2d, v0.2d
 	FMOVQ F0, 1496(R0)
 	B L1601
 
@@ -33296,12 +32792,11 @@ L1656:
 	AND $3, R17, R16
 	CBNZ R16, L1661
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4ee785e9 // add v9.2d, v15.2d, v7.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 1672(R0), F7
-	WORD $0x4ee984e9 // add v9.2d, v7.2d, v9.2d
-	VMOV V8.B16, V7.B16
+	WORD $0x4eef84e9 // add v9.2d, v7.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec638fe // zip1 v30.2d, v7.2d, v6.2d
+	WORD $0x4ec6391e // zip1 v30.2d, v8.2d, v6.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -33309,7 +32804,7 @@ L1656:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec678fe // zip2 v30.2d, v7.2d, v6.2d
+	WORD $0x4ec6791e // zip2 v30.2d, v8.2d, v6.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -33338,11 +32833,8 @@ L1656:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
 	FMOVQ 1496(R0), F2
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
+	WORD $0x6ee38442 // sub v2.2d, v2.2d, v3.2d
 	FMOVQ F2, 1496(R0)
 	B L1650
 
@@ -33351,8 +32843,10 @@ L1623:
 	// add: branch (front.go:61)
 
 	// add (front.go:61)
-	FMOVQ 328(R0), F8
-	FMOVQ 360(R0), F6
+	FMOVQ 328(R0), F3
+	VMOV V3.B16, V8.B16
+	FMOVQ 360(R0), F29
+	VMOV V29.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
@@ -33363,14 +32857,12 @@ L1623:
 	// insert (front.go:101)
 
 	// Before (event.go:40)
-	FMOVQ 328(R0), F3
 	VMOV V3.B16, V7.B16
 
 	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V9.D2
-	FMOVQ 360(R0), F3
-	WORD $0x4ea91c69 // orr v9.16b, v3.16b, v9.16b
+	WORD $0x4ea91fa9 // orr v9.16b, v29.16b, v9.16b
 	FMOVQ 872(R0), F3
 	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
 	WORD $0x4e231d69 // and v9.16b, v11.16b, v3.16b
@@ -33530,6 +33022,7 @@ L1629:
 L1650:
 
 L1626:
+	FMOVQ 328(R0), F29
 	B L1624
 
 L1673:
@@ -33839,9 +33332,9 @@ L1739:
 	AND $3, R17, R16
 	CBNZ R16, L1744
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4ee785e8 // add v8.2d, v15.2d, v7.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 1672(R0), F7
-	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
+	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
 	VMOV V7.D[0], R16
@@ -33880,11 +33373,8 @@ L1739:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
 	FMOVQ 1496(R0), F2
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
+	WORD $0x6ee38442 // sub v2.2d, v2.2d, v3.2d
 	FMOVQ F2, 1496(R0)
 	B L1733
 
@@ -34068,6 +33558,8 @@ L1712:
 L1733:
 
 L1709:
+	FMOVQ 328(R0), F28
+	FMOVQ 360(R0), F27
 	B L1707
 
 L1683:
@@ -34173,8 +33665,8 @@ L1689:
 	CBZ R16, L1691
 
 	// unlink (ring.go:33)
-	FMOVQ 504(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	FMOVQ 504(R0), F29
+	WORD $0x6ee337a2 // cmhi v2.2d, v29.2d, v3.2d
 	WORD $0x4e621da7 // bic v7.16b, v13.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -34184,8 +33676,8 @@ L1689:
 	WORD $0x4f425465 // shl v5.2d, v3.2d, #2
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	FMOVQ 520(R0), F2
-	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
+	FMOVQ 520(R0), F28
+	WORD $0x4ee58782 // add v2.2d, v28.2d, v5.2d
 
 	// unlink (ring.go:34)
 	MOVD 56(R0), R1
@@ -34207,8 +33699,7 @@ L1689:
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	FMOVQ 504(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
+	WORD $0x6eef37a5 // cmhi v5.2d, v29.2d, v15.2d
 	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -34218,8 +33709,7 @@ L1689:
 	WORD $0x4f4255e6 // shl v6.2d, v15.2d, #2
 	WORD $0x4f4355e5 // shl v5.2d, v15.2d, #3
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	FMOVQ 520(R0), F5
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
+	WORD $0x4ee68785 // add v5.2d, v28.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
@@ -34239,8 +33729,7 @@ L1689:
 	MOVD R17, (R16)
 
 	// join (ring.go:19)
-	FMOVQ 504(R0), F5
-	WORD $0x6ee834a5 // cmhi v5.2d, v5.2d, v8.2d
+	WORD $0x6ee837a5 // cmhi v5.2d, v29.2d, v8.2d
 	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -34250,8 +33739,7 @@ L1689:
 	WORD $0x4f425506 // shl v6.2d, v8.2d, #2
 	WORD $0x4f435505 // shl v5.2d, v8.2d, #3
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	FMOVQ 520(R0), F5
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
+	WORD $0x4ee68785 // add v5.2d, v28.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
@@ -34452,8 +33940,10 @@ L1701:
 	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
 
 	// add (front.go:60)
-	FMOVQ 328(R0), F6
-	FMOVQ 360(R0), F5
+	FMOVQ 328(R0), F28
+	VMOV V28.B16, V6.B16
+	FMOVQ 360(R0), F27
+	VMOV V27.B16, V5.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -34469,19 +33959,17 @@ L1701:
 L1707:
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F3
-	FMOVQ 328(R0), F2
-	WORD $0x6ead1c62 // bit v2.16b, v3.16b, v13.16b
+	FMOVQ 456(R0), F29
+	VMOV V13.B16, V2.B16
+	WORD $0x6e7c1fa2 // bsl v2.16b, v29.16b, v28.16b
 	FMOVQ F2, 328(R0)
 	FMOVQ 488(R0), F3
-	FMOVQ 360(R0), F2
-	WORD $0x6ead1c62 // bit v2.16b, v3.16b, v13.16b
+	VMOV V13.B16, V2.B16
+	WORD $0x6e7b1c62 // bsl v2.16b, v3.16b, v27.16b
 	FMOVQ F2, 360(R0)
-	FMOVQ 456(R0), F2
-	WORD $0x6eed1c4c // bif v12.16b, v2.16b, v13.16b
+	WORD $0x6eed1fac // bif v12.16b, v29.16b, v13.16b
 	FMOVQ F12, 456(R0)
-	FMOVQ 488(R0), F2
-	WORD $0x6eed1c4b // bif v11.16b, v2.16b, v13.16b
+	WORD $0x6eed1c6b // bif v11.16b, v3.16b, v13.16b
 	FMOVQ F11, 488(R0)
 
 L1691:
@@ -34846,9 +34334,9 @@ L1829:
 	AND $3, R17, R16
 	CBNZ R16, L1834
 	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	WORD $0x4ee485e5 // add v5.2d, v15.2d, v4.2d
+	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
 	FMOVQ 1672(R0), F4
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
+	WORD $0x4eef8484 // add v4.2d, v4.2d, v15.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V4.D[0], R16
@@ -34887,11 +34375,8 @@ L1829:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	FMOVQ 1496(R0), F0
-	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1496(R0)
 	B L1823
 
@@ -35075,6 +34560,8 @@ L1802:
 L1823:
 
 L1799:
+	FMOVQ 328(R0), F28
+	FMOVQ 360(R0), F27
 	B L1797
 
 L1751:
@@ -35435,10 +34922,7 @@ L1770:
 	// victim: loop (preempt.go:16)
 
 	// victim (preempt.go:17)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-	WORD $0x6eb01dec // bit v12.16b, v15.16b, v16.16b
+	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -35561,8 +35045,8 @@ L1761:
 	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
 
 	// nameOf (sim.go:126)
-	FMOVQ 280(R0), F0
-	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
+	FMOVQ 280(R0), F29
+	WORD $0x6f5807a1 // ushr v1.2d, v29.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
@@ -35576,8 +35060,7 @@ L1761:
 	// nameOf (sim.go:129)
 	MOVD $12094627905536, R16
 	VDUP R16, V1.D2
-	FMOVQ 280(R0), F0
-	WORD $0x4ea11c06 // orr v6.16b, v0.16b, v1.16b
+	WORD $0x4ea11fa6 // orr v6.16b, v29.16b, v1.16b
 
 	// ScheduleRanked (sim.go:76)
 	MOVD $-281474976710656, R16
@@ -35585,8 +35068,10 @@ L1761:
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
 	// add (front.go:60)
-	FMOVQ 328(R0), F3
-	FMOVQ 360(R0), F2
+	FMOVQ 328(R0), F28
+	VMOV V28.B16, V3.B16
+	FMOVQ 360(R0), F27
+	VMOV V27.B16, V2.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -35602,19 +35087,17 @@ L1761:
 L1797:
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F1
-	FMOVQ 328(R0), F0
-	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
+	FMOVQ 456(R0), F29
+	VMOV V9.B16, V0.B16
+	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
 	FMOVQ F0, 328(R0)
 	FMOVQ 488(R0), F1
-	FMOVQ 360(R0), F0
-	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
+	VMOV V9.B16, V0.B16
+	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 360(R0)
-	FMOVQ 456(R0), F0
-	WORD $0x6ee91c08 // bif v8.16b, v0.16b, v9.16b
+	WORD $0x6ee91fa8 // bif v8.16b, v29.16b, v9.16b
 	FMOVQ F8, 456(R0)
-	FMOVQ 488(R0), F0
-	WORD $0x6ee91c06 // bif v6.16b, v0.16b, v9.16b
+	WORD $0x6ee91c26 // bif v6.16b, v1.16b, v9.16b
 	FMOVQ F6, 488(R0)
 
 L1792:
@@ -35672,21 +35155,20 @@ L1670:
 	CBZ R16, L1672
 
 	// followUp (handle.go:199)
-	FMOVQ 440(R0), F5
-	FMOVQ 504(R0), F3
-	WORD $0x6ee53465 // cmhi v5.2d, v3.2d, v5.2d
+	FMOVQ 440(R0), F29
+	FMOVQ 504(R0), F28
+	WORD $0x6efd3785 // cmhi v5.2d, v28.2d, v29.2d
 	WORD $0x4e651c47 // bic v7.16b, v2.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1673
-	FMOVQ 440(R0), F3
-	WORD $0x4f425465 // shl v5.2d, v3.2d, #2
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
+	WORD $0x4f4357a3 // shl v3.2d, v29.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	FMOVQ 520(R0), F3
-	WORD $0x4ee58468 // add v8.2d, v3.2d, v5.2d
+	FMOVQ 520(R0), F27
+	WORD $0x4ee58768 // add v8.2d, v27.2d, v5.2d
 
 	// followUp (handle.go:200)
 	MOVD 56(R0), R1
@@ -35752,8 +35234,7 @@ L1670:
 	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
 
 	// linkBefore (ring.go:24)
-	FMOVQ 504(R0), F3
-	WORD $0x6eef3463 // cmhi v3.2d, v3.2d, v15.2d
+	WORD $0x6eef3783 // cmhi v3.2d, v28.2d, v15.2d
 	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -35763,8 +35244,7 @@ L1670:
 	WORD $0x4f4255e5 // shl v5.2d, v15.2d, #2
 	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	FMOVQ 520(R0), F3
-	WORD $0x4ee58465 // add v5.2d, v3.2d, v5.2d
+	WORD $0x4ee58765 // add v5.2d, v27.2d, v5.2d
 
 	// linkBefore (ring.go:25)
 	MOVD 56(R0), R1
@@ -35789,7 +35269,6 @@ L1670:
 
 	// linkBefore (ring.go:26)
 	MOVD 56(R0), R1
-	FMOVQ 440(R0), F3
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -35797,7 +35276,7 @@ L1670:
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V29.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
@@ -35806,12 +35285,11 @@ L1670:
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
-	FMOVQ 504(R0), F3
-	WORD $0x6ee63463 // cmhi v3.2d, v3.2d, v6.2d
+	WORD $0x6ee63783 // cmhi v3.2d, v28.2d, v6.2d
 	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -35821,17 +35299,15 @@ L1670:
 	WORD $0x4f4254c5 // shl v5.2d, v6.2d, #2
 	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	FMOVQ 520(R0), F3
-	WORD $0x4ee58465 // add v5.2d, v3.2d, v5.2d
+	WORD $0x4ee58765 // add v5.2d, v27.2d, v5.2d
 	MOVD 56(R0), R1
-	FMOVQ 440(R0), F3
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V29.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
@@ -35839,7 +35315,7 @@ L1670:
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:29)
@@ -36146,11 +35622,10 @@ L1874:
 	AND $3, R17, R16
 	CBNZ R16, L1879
 	WORD $0x4f4155e2 // shl v2.2d, v15.2d, #1
-	WORD $0x4ee285e3 // add v3.2d, v15.2d, v2.2d
+	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
 	FMOVQ 1672(R0), F2
-	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
-	FMOVQ 328(R0), F2
-	VMOV V2.B16, V3.B16
+	WORD $0x4eef8444 // add v4.2d, v2.2d, v15.2d
+	FMOVQ 328(R0), F3
 	MOVD 56(R0), R1
 	FMOVQ 360(R0), F2
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
@@ -36190,11 +35665,8 @@ L1874:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	FMOVQ 1496(R0), F0
-	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1496(R0)
 	B L1868
 
@@ -36350,14 +35822,13 @@ L1893:
 	AND $3, R17, R16
 	CBNZ R16, L1898
 	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	WORD $0x4ee185e2 // add v2.2d, v15.2d, v1.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 	FMOVQ 1672(R0), F1
-	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
-	FMOVQ 456(R0), F1
-	VMOV V1.B16, V2.B16
+	WORD $0x4eef8423 // add v3.2d, v1.2d, v15.2d
+	FMOVQ 456(R0), F29
 	MOVD 56(R0), R1
-	FMOVQ 488(R0), F1
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
+	FMOVQ 488(R0), F28
+	WORD $0x4edc3bbe // zip1 v30.2d, v29.2d, v28.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -36365,7 +35836,7 @@ L1893:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
+	WORD $0x4edc7bbe // zip2 v30.2d, v29.2d, v28.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -36396,24 +35867,23 @@ L1893:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 	FMOVQ 1496(R0), F1
-	WORD $0x6ea01de1 // bit v1.16b, v15.16b, v0.16b
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 	FMOVQ F1, 1496(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 456(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e7d1c41 // bsl v1.16b, v2.16b, v29.16b
 	FMOVQ F1, 456(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 488(R0), F1
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 488(R0)
+	FMOVQ 584(R0), F7
+	FMOVQ 488(R0), F29
+	FMOVQ 456(R0), F28
 	B L1889
 
 L1907:

@@ -5493,25 +5493,25 @@ L690:
 		goto L700
 	}
 
-	// h2Scale: branch (exponential.go:105)
+	// h2Scale: branch (exponential.go:109)
 
-	// h2Scale (exponential.go:105)
+	// h2Scale (exponential.go:109)
 	f4218 = f4149
 
-	// h2Scale (exponential.go:106)
+	// h2Scale (exponential.go:110)
 	if !(f4206 < f4161) {
 		goto L703
 	}
 
-	// h2Scale: branch (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
 
-	// h2Scale (exponential.go:107)
+	// h2Scale (exponential.go:111)
 	f4218 = f4157
 	goto L702
 L703:
 L702:
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	f4221 = f4218
 
 	// Draw (draw.go:22)
@@ -5527,14 +5527,14 @@ L699:
 	n4228 = 1
 	i4231 = i4143
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	f4237 = 0
 L709:
 
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 L712:
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	i4239 = i4231
 	i4241 = 0
 	m4240 = _truth(i4241 < i4239)
@@ -5547,7 +5547,7 @@ L712:
 		goto L710
 	}
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
 	m4249 = -1
@@ -5616,12 +5616,12 @@ L712:
 	f4284 = 0.9999999999999999
 	f4283 = f4282 - f4284
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	f4285 = f4225
 	f4286 = float64(f4285 * f4283)
 	f4225 = f4286
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	n4288 = n4242 + 1
 	i4291 = -1
 	i4290 = i4239 + i4291
@@ -5630,7 +5630,7 @@ L712:
 	goto L712
 L710:
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	f4293 = f4225
 
 	// LogScaled (log.go:64)
@@ -5714,26 +5714,26 @@ L710:
 	f4347 = f4308 - f4346
 	f4348 = f4344 + f4347
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	f4349 = f4237
 	f4350 = f4349 + f4348
 	f4237 = f4350
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	i4351 = i4231
 	i4353 = 0
 	if !(i4351 == i4353) {
 		goto L718
 	}
 
-	// logOfProduct: branch (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
 
-	// logOfProduct (exponential.go:73)
+	// logOfProduct (exponential.go:77)
 	f4356 = f4350
 	goto L707
 L718:
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	f4225 = 1
 	n4228 = 0
 	goto L709
@@ -5758,9 +5758,9 @@ L696:
 		goto L723
 	}
 
-	// shifted: branch (exponential.go:44)
+	// shifted: branch (exponential.go:48)
 
-	// shifted (exponential.go:44)
+	// shifted (exponential.go:48)
 	f4371 = float64(f4360 * f4359)
 	f4372 = f4153 + f4371
 
@@ -7621,25 +7621,25 @@ L51:
 		goto L63
 	}
 
-	// h2Scale: branch (exponential.go:105)
+	// h2Scale: branch (exponential.go:109)
 
-	// h2Scale (exponential.go:105)
+	// h2Scale (exponential.go:109)
 	f543 = f319
 
-	// h2Scale (exponential.go:106)
+	// h2Scale (exponential.go:110)
 	if !(f531 < f331) {
 		goto L66
 	}
 
-	// h2Scale: branch (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
 
-	// h2Scale (exponential.go:107)
+	// h2Scale (exponential.go:111)
 	f543 = f327
 	goto L65
 L66:
 L65:
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	f546 = f543
 
 	// Draw (draw.go:22)
@@ -7655,14 +7655,14 @@ L62:
 	n554 = 1
 	i557 = i313
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	f563 = 0
 L72:
 
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 L75:
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	i565 = i557
 	i567 = 0
 	m566 = _truth(i567 < i565)
@@ -7675,7 +7675,7 @@ L75:
 		goto L73
 	}
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
 	i576 = i421
@@ -7712,12 +7712,12 @@ L75:
 	f596 = 0.9999999999999999
 	f595 = f594 - f596
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	f597 = f551
 	f598 = float64(f597 * f595)
 	f551 = f598
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	n600 = n568 + 1
 	i603 = -1
 	i602 = i565 + i603
@@ -7726,7 +7726,7 @@ L75:
 	goto L75
 L73:
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	f605 = f551
 
 	// LogScaled (log.go:64)
@@ -7810,26 +7810,26 @@ L73:
 	f680 = f631 - f679
 	f681 = f677 + f680
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	f682 = f563
 	f683 = f682 + f681
 	f563 = f683
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	i684 = i557
 	i686 = 0
 	if !(i684 == i686) {
 		goto L81
 	}
 
-	// logOfProduct: branch (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
 
-	// logOfProduct (exponential.go:73)
+	// logOfProduct (exponential.go:77)
 	f689 = f683
 	goto L70
 L81:
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	f551 = 1
 	n554 = 0
 	goto L72
@@ -7854,9 +7854,9 @@ L59:
 		goto L86
 	}
 
-	// shifted: branch (exponential.go:44)
+	// shifted: branch (exponential.go:48)
 
-	// shifted (exponential.go:44)
+	// shifted (exponential.go:48)
 	f706 = float64(f693 * f692)
 	f707 = f323 + f706
 
@@ -9390,25 +9390,25 @@ L232:
 		goto L246
 	}
 
-	// h2Scale: branch (exponential.go:105)
+	// h2Scale: branch (exponential.go:109)
 
-	// h2Scale (exponential.go:105)
+	// h2Scale (exponential.go:109)
 	f1694 = f347
 
-	// h2Scale (exponential.go:106)
+	// h2Scale (exponential.go:110)
 	if !(f1682 < f359) {
 		goto L249
 	}
 
-	// h2Scale: branch (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
 
-	// h2Scale (exponential.go:107)
+	// h2Scale (exponential.go:111)
 	f1694 = f355
 	goto L248
 L249:
 L248:
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	f1697 = f1694
 
 	// Draw (draw.go:22)
@@ -9424,14 +9424,14 @@ L245:
 	n1704 = 1
 	i1707 = i341
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	f1713 = 0
 L255:
 
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 L258:
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	i1715 = i1707
 	i1717 = 0
 	m1716 = _truth(i1717 < i1715)
@@ -9444,7 +9444,7 @@ L258:
 		goto L256
 	}
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
 	i1724 = i437
@@ -9481,12 +9481,12 @@ L258:
 	f1744 = 0.9999999999999999
 	f1743 = f1742 - f1744
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	f1745 = f1701
 	f1746 = float64(f1745 * f1743)
 	f1701 = f1746
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	n1748 = n1718 + 1
 	i1751 = -1
 	i1750 = i1715 + i1751
@@ -9495,7 +9495,7 @@ L258:
 	goto L258
 L256:
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	f1753 = f1701
 
 	// LogScaled (log.go:64)
@@ -9579,26 +9579,26 @@ L256:
 	f1807 = f1768 - f1806
 	f1808 = f1804 + f1807
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	f1809 = f1713
 	f1810 = f1809 + f1808
 	f1713 = f1810
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	i1811 = i1707
 	i1813 = 0
 	if !(i1811 == i1813) {
 		goto L264
 	}
 
-	// logOfProduct: branch (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
 
-	// logOfProduct (exponential.go:73)
+	// logOfProduct (exponential.go:77)
 	f1816 = f1810
 	goto L253
 L264:
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	f1701 = 1
 	n1704 = 0
 	goto L255
@@ -9623,9 +9623,9 @@ L242:
 		goto L269
 	}
 
-	// shifted: branch (exponential.go:44)
+	// shifted: branch (exponential.go:48)
 
-	// shifted (exponential.go:44)
+	// shifted (exponential.go:48)
 	f1831 = float64(f1820 * f1819)
 	f1832 = f351 + f1831
 
@@ -11653,25 +11653,25 @@ L462:
 		goto L477
 	}
 
-	// h2Scale: branch (exponential.go:105)
+	// h2Scale: branch (exponential.go:109)
 
-	// h2Scale (exponential.go:105)
+	// h2Scale (exponential.go:109)
 	f3003 = f2827
 
-	// h2Scale (exponential.go:106)
+	// h2Scale (exponential.go:110)
 	if !(f2991 < f2839) {
 		goto L480
 	}
 
-	// h2Scale: branch (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
 
-	// h2Scale (exponential.go:107)
+	// h2Scale (exponential.go:111)
 	f3003 = f2835
 	goto L479
 L480:
 L479:
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	f3006 = f3003
 
 	// Draw (draw.go:22)
@@ -11687,14 +11687,14 @@ L476:
 	n3013 = 1
 	i3016 = i2821
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	f3022 = 0
 L486:
 
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 L489:
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	i3024 = i3016
 	i3026 = 0
 	m3025 = _truth(i3026 < i3024)
@@ -11707,7 +11707,7 @@ L489:
 		goto L487
 	}
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
 	i3033 = i2899
@@ -11744,12 +11744,12 @@ L489:
 	f3053 = 0.9999999999999999
 	f3052 = f3051 - f3053
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	f3054 = f3010
 	f3055 = float64(f3054 * f3052)
 	f3010 = f3055
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	n3057 = n3027 + 1
 	i3060 = -1
 	i3059 = i3024 + i3060
@@ -11758,7 +11758,7 @@ L489:
 	goto L489
 L487:
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	f3062 = f3010
 
 	// LogScaled (log.go:64)
@@ -11842,26 +11842,26 @@ L487:
 	f3116 = f3077 - f3115
 	f3117 = f3113 + f3116
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	f3118 = f3022
 	f3119 = f3118 + f3117
 	f3022 = f3119
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	i3120 = i3016
 	i3122 = 0
 	if !(i3120 == i3122) {
 		goto L495
 	}
 
-	// logOfProduct: branch (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
 
-	// logOfProduct (exponential.go:73)
+	// logOfProduct (exponential.go:77)
 	f3125 = f3119
 	goto L484
 L495:
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	f3010 = 1
 	n3013 = 0
 	goto L486
@@ -11886,9 +11886,9 @@ L473:
 		goto L500
 	}
 
-	// shifted: branch (exponential.go:44)
+	// shifted: branch (exponential.go:48)
 
-	// shifted (exponential.go:44)
+	// shifted (exponential.go:48)
 	f3140 = float64(f3129 * f3128)
 	f3141 = f2831 + f3140
 

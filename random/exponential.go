@@ -17,8 +17,12 @@ const maxCV = 1e6
 // Exponential returns an exponential variate. It panics unless the mean is
 // positive and finite.
 func (s *Stream) Exponential(mean float64) float64 {
-	return float64(exponentialScale(mean) * fmath.LogScaled(s.Float64(), 0))
+	return float64(exponentialScale(mean) * s.logUniform())
 }
+
+// logUniform returns the logarithm of the next uniform. The unifier knows it by name:
+// a model's kernel draws ahead from a stream that it uses for nothing else.
+func (s *Stream) logUniform() float64 { return fmath.LogScaled(s.Float64(), 0) }
 
 // exponentialScale returns minus the mean.
 func exponentialScale(mean float64) float64 {
@@ -29,7 +33,7 @@ func exponentialScale(mean float64) float64 {
 // ShiftedExponential returns the minimum plus an exponential variate. The mean
 // is that of the sum. It panics unless mean-minimum is finite and not negative.
 func (s *Stream) ShiftedExponential(minimum, mean float64) float64 {
-	return shifted(shiftedTerms(minimum, mean), fmath.LogScaled(s.Float64(), 0))
+	return shifted(shiftedTerms(minimum, mean), s.logUniform())
 }
 
 func shiftedTerms(minimum, mean float64) terms {

@@ -32,10 +32,8 @@ L2:
 	SHRQ     $0x08, CX
 	KMOVB    DX, K1
 	KMOVB    K1, 512(BP)
-	KMOVB    CX, K1
-	KMOVB    K1, 576(BP)
-	KMOVB    576(BP), K2
-	KMOVB    512(BP), K1
+	KMOVB    CX, K2
+	KMOVB    K2, 576(BP)
 	KORTESTB K1, K2
 	JEQ      L3
 
@@ -44,10 +42,8 @@ L2:
 	MOVQ      48(DI), DX
 	SHRQ      $0x03, DX
 	MOVQ      80(DI), CX
-	KMOVB     512(BP), K1
 	VMOVUPD.Z (CX)(BX*8), K1, Z3
-	KMOVB     576(BP), K1
-	VMOVUPD.Z 64(CX)(BX*8), K1, Z10
+	VMOVUPD.Z 64(CX)(BX*8), K2, Z10
 
 	// fromUniform (draw.go:34)
 	MOVQ         56(DI), CX
@@ -189,14 +185,14 @@ L5:
 	CMPQ R8, CX
 	JLT  L10
 
-	// shifted: branch (exponential.go:43)
-	// shifted (exponential.go:43)
+	// shifted: branch (exponential.go:47)
+	// shifted (exponential.go:47)
 	MOVQ         56(DI), CX
 	VPBROADCASTQ 16(CX)(DX*8), Z0
 	MOVQ         56(DI), CX
 	VPBROADCASTQ 24(CX)(DX*8), Z17
 
-	// shifted (exponential.go:44)
+	// shifted (exponential.go:48)
 	VMULPD Z3, Z0, Z1
 	VMULPD Z10, Z0, Z0
 	VADDPD Z1, Z17, Z1
@@ -305,39 +301,37 @@ L36:
 	VPBROADCASTQ constants<>+128(SB), Z11
 
 	// byPower (rejection.go:37)
-	VMOVUPD      640(BP), Z2
-	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z2, K3
-	VPCMPQ.BCST  $0x00, constants<>+176(SB), Z2, K1
-	KORB         K1, K3, K3
-	VPBROADCASTQ constants<>+160(SB), Z0
-	VPCMPQ       $0x00, 640(BP), Z0, K2
-	KMOVB        704(BP), K1
-	KANDB        K1, K2, K1
-	KORB         K1, K3, K1
-	KORTESTB     K1, K1
-	JEQ          L38
+	VMOVUPD     640(BP), Z2
+	VPCMPQ.BCST $0x00, constants<>+168(SB), Z2, K3
+	VPCMPQ.BCST $0x00, constants<>+176(SB), Z2, K1
+	KORB        K1, K3, K3
+	VPCMPQ.BCST $0x00, constants<>+160(SB), Z2, K2
+	KMOVB       704(BP), K1
+	KANDB       K1, K2, K1
+	KORB        K1, K3, K1
+	KORTESTB    K1, K1
+	JEQ         L38
 
 	// byPower: branch (rejection.go:38)
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
+	VPBROADCASTQ constants<>+104(SB), Z0
+	VSUBPD       Z3, Z0, Z0
 	VPBROADCASTQ constants<>+104(SB), Z13
-	VSUBPD       Z3, Z13, Z0
 	VSUBPD       Z10, Z13, Z13
 
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+144(SB), Z2
 	VANDNPD      Z0, Z2, Z9
+	VPBROADCASTQ constants<>+144(SB), Z2
 	VANDNPD      Z13, Z2, Z6
 	VPBROADCASTQ constants<>+128(SB), Z7
 	VPBROADCASTQ constants<>+128(SB), Z11
-	VPBROADCASTQ constants<>+184(SB), Z2
 	KMOVB        320(BP), K1
-	VCMPPD       $0x12, Z2, Z9, K1, K2
-	KMOVB        256(BP), K1
-	VCMPPD       $0x12, Z2, Z6, K1, K5
-	KMOVB        320(BP), K1
-	KANDNB       K1, K2, K1
+	VCMPPD.BCST  $0x12, constants<>+184(SB), Z9, K1, K2
 	KMOVB        256(BP), K3
+	VCMPPD.BCST  $0x12, constants<>+184(SB), Z6, K3, K5
+	KANDNB       K1, K2, K1
 	KANDNB       K3, K5, K4
 
 	// standardNormal: branch (normal.go:68)
@@ -345,90 +339,76 @@ L36:
 	JEQ      L40
 
 	// standardNormal (normal.go:68)
-	VMULPD       Z0, Z0, Z7
+	VMULPD       Z0, Z0, Z5
 	VMULPD       Z13, Z13, Z2
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VSUBPD       Z5, Z8, Z8
 	VPBROADCASTQ constants<>+192(SB), Z5
-	VSUBPD       Z7, Z5, Z8
 	VSUBPD       Z2, Z5, Z5
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+200(SB), Z2
-	VMULPD       Z2, Z8, Z11
-	VMULPD       Z2, Z5, Z7
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VADDPD       Z2, Z11, Z11
-	VADDPD       Z2, Z7, Z2
-	VMULPD       Z11, Z8, Z11
-	VMULPD       Z2, Z5, Z7
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VADDPD       Z2, Z11, Z11
-	VADDPD       Z2, Z7, Z2
-	VMULPD       Z11, Z8, Z11
-	VMULPD       Z2, Z5, Z7
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VADDPD       Z2, Z11, Z11
-	VADDPD       Z2, Z7, Z2
+	VMULPD.BCST constants<>+200(SB), Z8, Z11
+	VMULPD.BCST constants<>+200(SB), Z5, Z7
+	VADDPD.BCST constants<>+208(SB), Z11, Z11
+	VADDPD.BCST constants<>+208(SB), Z7, Z2
+	VMULPD      Z11, Z8, Z11
+	VMULPD      Z2, Z5, Z7
+	VADDPD.BCST constants<>+216(SB), Z11, Z11
+	VADDPD.BCST constants<>+216(SB), Z7, Z2
+	VMULPD      Z11, Z8, Z11
+	VMULPD      Z2, Z5, Z7
+	VADDPD.BCST constants<>+224(SB), Z11, Z11
+	VADDPD.BCST constants<>+224(SB), Z7, Z2
 
 	// polynomial (normal.go:102)
-	VMULPD       Z11, Z8, Z11
-	VMULPD       Z2, Z5, Z7
-	VPBROADCASTQ constants<>+232(SB), Z2
-	VADDPD       Z2, Z11, Z11
-	VADDPD       Z2, Z7, Z2
-	VMULPD       Z11, Z8, Z11
-	VMULPD       Z2, Z5, Z7
-	VPBROADCASTQ constants<>+240(SB), Z2
-	VADDPD       Z2, Z11, Z11
-	VADDPD       Z2, Z7, Z2
-	VMULPD       Z11, Z8, Z11
-	VMULPD       Z2, Z5, Z7
-	VPBROADCASTQ constants<>+248(SB), Z2
-	VADDPD       Z2, Z11, Z11
-	VADDPD       Z2, Z7, Z2
-	VMULPD       Z11, Z8, Z7
-	VMULPD       Z2, Z5, Z11
-	VPBROADCASTQ constants<>+256(SB), Z2
-	VADDPD       Z2, Z7, Z7
-	VADDPD       Z2, Z11, Z2
+	VMULPD      Z11, Z8, Z11
+	VMULPD      Z2, Z5, Z7
+	VADDPD.BCST constants<>+232(SB), Z11, Z11
+	VADDPD.BCST constants<>+232(SB), Z7, Z2
+	VMULPD      Z11, Z8, Z11
+	VMULPD      Z2, Z5, Z7
+	VADDPD.BCST constants<>+240(SB), Z11, Z11
+	VADDPD.BCST constants<>+240(SB), Z7, Z2
+	VMULPD      Z11, Z8, Z11
+	VMULPD      Z2, Z5, Z7
+	VADDPD.BCST constants<>+248(SB), Z11, Z11
+	VADDPD.BCST constants<>+248(SB), Z7, Z2
+	VMULPD      Z11, Z8, Z7
+	VMULPD      Z2, Z5, Z11
+	VADDPD.BCST constants<>+256(SB), Z7, Z7
+	VADDPD.BCST constants<>+256(SB), Z11, Z2
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+264(SB), Z11
-	VMULPD       Z11, Z8, Z18
-	VMULPD       Z11, Z5, Z12
-	VPBROADCASTQ constants<>+272(SB), Z11
-	VADDPD       Z11, Z18, Z18
-	VADDPD       Z11, Z12, Z11
-	VMULPD       Z18, Z8, Z18
-	VMULPD       Z11, Z5, Z12
-	VPBROADCASTQ constants<>+280(SB), Z11
-	VADDPD       Z11, Z18, Z18
-	VADDPD       Z11, Z12, Z11
-	VMULPD       Z18, Z8, Z18
-	VMULPD       Z11, Z5, Z12
-	VPBROADCASTQ constants<>+288(SB), Z11
-	VADDPD       Z11, Z18, Z18
-	VADDPD       Z11, Z12, Z11
+	VMULPD.BCST constants<>+264(SB), Z8, Z18
+	VMULPD.BCST constants<>+264(SB), Z5, Z12
+	VADDPD.BCST constants<>+272(SB), Z18, Z18
+	VADDPD.BCST constants<>+272(SB), Z12, Z11
+	VMULPD      Z18, Z8, Z18
+	VMULPD      Z11, Z5, Z12
+	VADDPD.BCST constants<>+280(SB), Z18, Z18
+	VADDPD.BCST constants<>+280(SB), Z12, Z11
+	VMULPD      Z18, Z8, Z18
+	VMULPD      Z11, Z5, Z12
+	VADDPD.BCST constants<>+288(SB), Z18, Z18
+	VADDPD.BCST constants<>+288(SB), Z12, Z11
 
 	// polynomial (normal.go:102)
-	VMULPD       Z18, Z8, Z18
-	VMULPD       Z11, Z5, Z12
-	VPBROADCASTQ constants<>+296(SB), Z11
-	VADDPD       Z11, Z18, Z18
-	VADDPD       Z11, Z12, Z11
-	VMULPD       Z18, Z8, Z18
-	VMULPD       Z11, Z5, Z12
-	VPBROADCASTQ constants<>+304(SB), Z11
-	VADDPD       Z11, Z18, Z18
-	VADDPD       Z11, Z12, Z11
-	VMULPD       Z18, Z8, Z18
-	VMULPD       Z11, Z5, Z12
-	VPBROADCASTQ constants<>+312(SB), Z11
-	VADDPD       Z11, Z18, Z18
-	VADDPD       Z11, Z12, Z11
-	VMULPD       Z18, Z8, Z8
-	VMULPD       Z11, Z5, Z5
-	VADDPD       Z14, Z8, Z8
-	VADDPD       Z14, Z5, Z5
+	VMULPD      Z18, Z8, Z18
+	VMULPD      Z11, Z5, Z12
+	VADDPD.BCST constants<>+296(SB), Z18, Z18
+	VADDPD.BCST constants<>+296(SB), Z12, Z11
+	VMULPD      Z18, Z8, Z18
+	VMULPD      Z11, Z5, Z12
+	VADDPD.BCST constants<>+304(SB), Z18, Z18
+	VADDPD.BCST constants<>+304(SB), Z12, Z11
+	VMULPD      Z18, Z8, Z18
+	VMULPD      Z11, Z5, Z12
+	VADDPD.BCST constants<>+312(SB), Z18, Z18
+	VADDPD.BCST constants<>+312(SB), Z12, Z11
+	VMULPD      Z18, Z8, Z8
+	VMULPD      Z11, Z5, Z5
+	VADDPD      Z14, Z8, Z8
+	VADDPD      Z14, Z5, Z5
 
 	// standardNormal (normal.go:69)
 	VMULPD Z7, Z0, Z7
@@ -446,41 +426,34 @@ L40:
 
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+104(SB), Z2
-	VSUBPD       Z9, Z2, Z5
-	VSUBPD       Z6, Z2, Z2
+	VSUBPD       Z9, Z2, Z31
+	VPBROADCASTQ constants<>+104(SB), Z2
+	VSUBPD       Z6, Z2, Z5
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Z5, Z6
-	VMOVAPD      Z2, Z5
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPADDQ       Z2, Z6, Z6
-	VPADDQ       Z2, Z5, Z5
+	VPADDQ.BCST constants<>+0(SB), Z31, Z6
+	VPADDQ.BCST constants<>+0(SB), Z5, Z5
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z6, Z23
-	VPSRLQ       $0x34, Z5, Z12
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VORPD        Z2, Z23, Z23
-	VORPD        Z2, Z12, Z12
-	VPBROADCASTQ constants<>+16(SB), Z2
-	VSUBPD       Z2, Z23, Z23
-	VSUBPD       Z2, Z12, Z12
+	VPSRLQ      $0x34, Z6, Z23
+	VPSRLQ      $0x34, Z5, Z12
+	VORPD.BCST  constants<>+8(SB), Z23, Z23
+	VORPD.BCST  constants<>+8(SB), Z12, Z12
+	VSUBPD.BCST constants<>+16(SB), Z23, Z23
+	VSUBPD.BCST constants<>+16(SB), Z12, Z12
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+24(SB), Z2
-	VANDPD       Z2, Z6, Z6
-	VANDPD       Z2, Z5, Z5
-	VPBROADCASTQ constants<>+32(SB), Z2
-	VPADDQ       Z2, Z6, Z6
-	VPADDQ       Z2, Z5, Z2
-	VMOVAPD      Z6, Z5
+	VANDPD.BCST constants<>+24(SB), Z6, Z6
+	VANDPD.BCST constants<>+24(SB), Z5, Z5
+	VPADDQ.BCST constants<>+32(SB), Z6, Z6
+	VPADDQ.BCST constants<>+32(SB), Z5, Z2
 
 	// LogScaled (log.go:69)
-	VSUBPD Z14, Z5, Z22
+	VSUBPD Z14, Z6, Z22
 	VSUBPD Z14, Z2, Z9
 
 	// LogScaled (log.go:71)
-	VADDPD Z14, Z5, Z5
+	VADDPD Z14, Z6, Z5
 	VADDPD Z14, Z2, Z2
 	VDIVPD Z5, Z22, Z21
 	VDIVPD Z2, Z9, Z8
@@ -494,35 +467,28 @@ L40:
 	VMULPD Z6, Z6, Z5
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+48(SB), Z2
-	VMULPD       Z2, Z20, Z18
-	VMULPD       Z2, Z6, Z25
-	VPBROADCASTQ constants<>+56(SB), Z2
-	VADDPD       Z2, Z18, Z18
-	VADDPD       Z2, Z25, Z25
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VMULPD       Z2, Z20, Z26
-	VMULPD       Z2, Z6, Z24
-	VPBROADCASTQ constants<>+72(SB), Z2
-	VADDPD       Z2, Z26, Z26
-	VADDPD       Z2, Z24, Z2
-	VMULPD       Z26, Z19, Z24
-	VMULPD       Z2, Z5, Z2
-	VADDPD       Z24, Z18, Z18
-	VADDPD       Z2, Z25, Z2
+	VMULPD.BCST constants<>+48(SB), Z20, Z18
+	VMULPD.BCST constants<>+48(SB), Z6, Z25
+	VADDPD.BCST constants<>+56(SB), Z18, Z18
+	VADDPD.BCST constants<>+56(SB), Z25, Z25
+	VMULPD.BCST constants<>+64(SB), Z20, Z26
+	VMULPD.BCST constants<>+64(SB), Z6, Z24
+	VADDPD.BCST constants<>+72(SB), Z26, Z26
+	VADDPD.BCST constants<>+72(SB), Z24, Z2
+	VMULPD      Z26, Z19, Z24
+	VMULPD      Z2, Z5, Z2
+	VADDPD      Z24, Z18, Z18
+	VADDPD      Z2, Z25, Z2
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+80(SB), Z24
-	VMULPD       Z24, Z20, Z27
-	VMULPD       Z24, Z6, Z25
-	VPBROADCASTQ constants<>+88(SB), Z24
-	VADDPD       Z24, Z27, Z27
-	VADDPD       Z24, Z25, Z25
-	VPBROADCASTQ constants<>+96(SB), Z24
-	VMULPD       Z24, Z19, Z26
-	VMULPD       Z24, Z5, Z24
-	VADDPD       Z26, Z27, Z26
-	VADDPD       Z24, Z25, Z24
+	VMULPD.BCST constants<>+80(SB), Z20, Z27
+	VMULPD.BCST constants<>+80(SB), Z6, Z25
+	VADDPD.BCST constants<>+88(SB), Z27, Z27
+	VADDPD.BCST constants<>+88(SB), Z25, Z25
+	VMULPD.BCST constants<>+96(SB), Z19, Z26
+	VMULPD.BCST constants<>+96(SB), Z5, Z24
+	VADDPD      Z26, Z27, Z26
+	VADDPD      Z24, Z25, Z24
 
 	// LogScaled (log.go:76)
 	VMULPD Z19, Z19, Z19
@@ -533,50 +499,44 @@ L40:
 	VADDPD Z5, Z2, Z5
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+104(SB), Z2
-	VMULPD       Z2, Z22, Z19
-	VMULPD       Z2, Z9, Z18
-	VMULPD       Z22, Z19, Z2
-	VMULPD       Z9, Z18, Z18
+	VMULPD.BCST constants<>+104(SB), Z22, Z19
+	VMULPD.BCST constants<>+104(SB), Z9, Z18
+	VMULPD      Z22, Z19, Z2
+	VMULPD      Z9, Z18, Z18
 
 	// LogScaled (log.go:79)
-	VMULPD       Z24, Z20, Z20
-	VMULPD       Z5, Z6, Z6
-	VADDPD       Z20, Z2, Z19
-	VADDPD       Z6, Z18, Z5
-	VMULPD       Z19, Z21, Z21
-	VMULPD       Z5, Z8, Z8
-	VPBROADCASTQ constants<>+112(SB), Z5
-	VMULPD       Z5, Z23, Z6
-	VMULPD       Z5, Z12, Z5
-	VADDPD       Z6, Z21, Z19
-	VADDPD       Z5, Z8, Z6
+	VMULPD      Z24, Z20, Z20
+	VMULPD      Z5, Z6, Z6
+	VADDPD      Z20, Z2, Z19
+	VADDPD      Z6, Z18, Z5
+	VMULPD      Z19, Z21, Z21
+	VMULPD      Z5, Z8, Z8
+	VMULPD.BCST constants<>+112(SB), Z23, Z6
+	VMULPD.BCST constants<>+112(SB), Z12, Z5
+	VADDPD      Z6, Z21, Z19
+	VADDPD      Z5, Z8, Z6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+120(SB), Z5
-	VMULPD       Z5, Z23, Z23
-	VMULPD       Z5, Z12, Z12
-	VSUBPD       Z19, Z2, Z5
-	VSUBPD       Z6, Z18, Z2
-	VSUBPD       Z5, Z22, Z22
-	VSUBPD       Z2, Z9, Z9
-	VADDPD       Z22, Z23, Z2
-	VADDPD       Z9, Z12, Z6
+	VMULPD.BCST constants<>+120(SB), Z23, Z23
+	VMULPD.BCST constants<>+120(SB), Z12, Z12
+	VSUBPD      Z19, Z2, Z5
+	VSUBPD      Z6, Z18, Z2
+	VSUBPD      Z5, Z22, Z22
+	VSUBPD      Z2, Z9, Z9
+	VADDPD      Z22, Z23, Z31
+	VADDPD      Z9, Z12, Z6
 
 	// standardNormal (normal.go:77)
-	VMOVAPD      Z2, Z12
-	VPBROADCASTQ constants<>+144(SB), Z2
-	VXORPD       Z2, Z12, Z12
-	VXORPD       Z2, Z6, Z6
-	VSQRTPD      Z12, Z12
-	VSQRTPD      Z6, Z6
+	VXORPD.BCST constants<>+144(SB), Z31, Z12
+	VXORPD.BCST constants<>+144(SB), Z6, Z6
+	VSQRTPD     Z12, Z12
+	VSQRTPD     Z6, Z6
 
 	// standardNormal (normal.go:79)
 	VPBROADCASTQ constants<>+128(SB), Z8
 	VPBROADCASTQ constants<>+128(SB), Z2
-	VPBROADCASTQ constants<>+320(SB), Z5
-	VCMPPD       $0x12, Z5, Z12, K1, K6
-	VCMPPD       $0x12, Z5, Z6, K4, K3
+	VCMPPD.BCST  $0x12, constants<>+320(SB), Z12, K1, K6
+	VCMPPD.BCST  $0x12, constants<>+320(SB), Z6, K4, K3
 	KANDNB       K1, K6, K5
 	KANDNB       K4, K3, K2
 
@@ -585,88 +545,72 @@ L40:
 	JEQ      L42
 
 	// standardNormal (normal.go:80)
-	VPBROADCASTQ constants<>+328(SB), Z2
-	VSUBPD       Z2, Z12, Z9
-	VSUBPD       Z2, Z6, Z5
+	VSUBPD.BCST constants<>+328(SB), Z12, Z9
+	VSUBPD.BCST constants<>+328(SB), Z6, Z5
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+336(SB), Z2
-	VMULPD       Z2, Z9, Z18
-	VMULPD       Z2, Z5, Z8
-	VPBROADCASTQ constants<>+344(SB), Z2
-	VADDPD       Z2, Z18, Z18
-	VADDPD       Z2, Z8, Z2
-	VMULPD       Z18, Z9, Z18
-	VMULPD       Z2, Z5, Z8
-	VPBROADCASTQ constants<>+352(SB), Z2
-	VADDPD       Z2, Z18, Z18
-	VADDPD       Z2, Z8, Z2
-	VMULPD       Z18, Z9, Z18
-	VMULPD       Z2, Z5, Z8
-	VPBROADCASTQ constants<>+360(SB), Z2
-	VADDPD       Z2, Z18, Z18
-	VADDPD       Z2, Z8, Z2
+	VMULPD.BCST constants<>+336(SB), Z9, Z18
+	VMULPD.BCST constants<>+336(SB), Z5, Z8
+	VADDPD.BCST constants<>+344(SB), Z18, Z18
+	VADDPD.BCST constants<>+344(SB), Z8, Z2
+	VMULPD      Z18, Z9, Z18
+	VMULPD      Z2, Z5, Z8
+	VADDPD.BCST constants<>+352(SB), Z18, Z18
+	VADDPD.BCST constants<>+352(SB), Z8, Z2
+	VMULPD      Z18, Z9, Z18
+	VMULPD      Z2, Z5, Z8
+	VADDPD.BCST constants<>+360(SB), Z18, Z18
+	VADDPD.BCST constants<>+360(SB), Z8, Z2
 
 	// polynomial (normal.go:102)
-	VMULPD       Z18, Z9, Z18
-	VMULPD       Z2, Z5, Z8
-	VPBROADCASTQ constants<>+368(SB), Z2
-	VADDPD       Z2, Z18, Z18
-	VADDPD       Z2, Z8, Z2
-	VMULPD       Z18, Z9, Z18
-	VMULPD       Z2, Z5, Z8
-	VPBROADCASTQ constants<>+376(SB), Z2
-	VADDPD       Z2, Z18, Z18
-	VADDPD       Z2, Z8, Z2
-	VMULPD       Z18, Z9, Z18
-	VMULPD       Z2, Z5, Z8
-	VPBROADCASTQ constants<>+384(SB), Z2
-	VADDPD       Z2, Z18, Z18
-	VADDPD       Z2, Z8, Z2
-	VMULPD       Z18, Z9, Z8
-	VMULPD       Z2, Z5, Z18
-	VPBROADCASTQ constants<>+392(SB), Z2
-	VADDPD       Z2, Z8, Z8
-	VADDPD       Z2, Z18, Z2
+	VMULPD      Z18, Z9, Z18
+	VMULPD      Z2, Z5, Z8
+	VADDPD.BCST constants<>+368(SB), Z18, Z18
+	VADDPD.BCST constants<>+368(SB), Z8, Z2
+	VMULPD      Z18, Z9, Z18
+	VMULPD      Z2, Z5, Z8
+	VADDPD.BCST constants<>+376(SB), Z18, Z18
+	VADDPD.BCST constants<>+376(SB), Z8, Z2
+	VMULPD      Z18, Z9, Z18
+	VMULPD      Z2, Z5, Z8
+	VADDPD.BCST constants<>+384(SB), Z18, Z18
+	VADDPD.BCST constants<>+384(SB), Z8, Z2
+	VMULPD      Z18, Z9, Z8
+	VMULPD      Z2, Z5, Z18
+	VADDPD.BCST constants<>+392(SB), Z8, Z8
+	VADDPD.BCST constants<>+392(SB), Z18, Z2
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+400(SB), Z18
-	VMULPD       Z18, Z9, Z20
-	VMULPD       Z18, Z5, Z19
-	VPBROADCASTQ constants<>+408(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z9, Z20
-	VMULPD       Z18, Z5, Z19
-	VPBROADCASTQ constants<>+416(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z9, Z20
-	VMULPD       Z18, Z5, Z19
-	VPBROADCASTQ constants<>+424(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
+	VMULPD.BCST constants<>+400(SB), Z9, Z20
+	VMULPD.BCST constants<>+400(SB), Z5, Z19
+	VADDPD.BCST constants<>+408(SB), Z20, Z20
+	VADDPD.BCST constants<>+408(SB), Z19, Z18
+	VMULPD      Z20, Z9, Z20
+	VMULPD      Z18, Z5, Z19
+	VADDPD.BCST constants<>+416(SB), Z20, Z20
+	VADDPD.BCST constants<>+416(SB), Z19, Z18
+	VMULPD      Z20, Z9, Z20
+	VMULPD      Z18, Z5, Z19
+	VADDPD.BCST constants<>+424(SB), Z20, Z20
+	VADDPD.BCST constants<>+424(SB), Z19, Z18
 
 	// polynomial (normal.go:102)
-	VMULPD       Z20, Z9, Z20
-	VMULPD       Z18, Z5, Z19
-	VPBROADCASTQ constants<>+432(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z9, Z20
-	VMULPD       Z18, Z5, Z19
-	VPBROADCASTQ constants<>+440(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z9, Z20
-	VMULPD       Z18, Z5, Z19
-	VPBROADCASTQ constants<>+448(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z9, Z9
-	VMULPD       Z18, Z5, Z5
-	VADDPD       Z14, Z9, Z9
-	VADDPD       Z14, Z5, Z5
+	VMULPD      Z20, Z9, Z20
+	VMULPD      Z18, Z5, Z19
+	VADDPD.BCST constants<>+432(SB), Z20, Z20
+	VADDPD.BCST constants<>+432(SB), Z19, Z18
+	VMULPD      Z20, Z9, Z20
+	VMULPD      Z18, Z5, Z19
+	VADDPD.BCST constants<>+440(SB), Z20, Z20
+	VADDPD.BCST constants<>+440(SB), Z19, Z18
+	VMULPD      Z20, Z9, Z20
+	VMULPD      Z18, Z5, Z19
+	VADDPD.BCST constants<>+448(SB), Z20, Z20
+	VADDPD.BCST constants<>+448(SB), Z19, Z18
+	VMULPD      Z20, Z9, Z9
+	VMULPD      Z18, Z5, Z5
+	VADDPD      Z14, Z9, Z9
+	VADDPD      Z14, Z5, Z5
 
 	// standardNormal (normal.go:83)
 	VDIVPD Z9, Z8, Z8
@@ -679,88 +623,72 @@ L42:
 	JEQ      L43
 
 	// standardNormal (normal.go:88)
-	VPBROADCASTQ constants<>+320(SB), Z5
-	VSUBPD       Z5, Z12, Z12
-	VSUBPD       Z5, Z6, Z6
+	VSUBPD.BCST constants<>+320(SB), Z12, Z12
+	VSUBPD.BCST constants<>+320(SB), Z6, Z6
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+456(SB), Z5
-	VMULPD       Z5, Z12, Z18
-	VMULPD       Z5, Z6, Z9
-	VPBROADCASTQ constants<>+464(SB), Z5
-	VADDPD       Z5, Z18, Z18
-	VADDPD       Z5, Z9, Z5
-	VMULPD       Z18, Z12, Z18
-	VMULPD       Z5, Z6, Z9
-	VPBROADCASTQ constants<>+472(SB), Z5
-	VADDPD       Z5, Z18, Z18
-	VADDPD       Z5, Z9, Z5
-	VMULPD       Z18, Z12, Z18
-	VMULPD       Z5, Z6, Z9
-	VPBROADCASTQ constants<>+480(SB), Z5
-	VADDPD       Z5, Z18, Z18
-	VADDPD       Z5, Z9, Z5
+	VMULPD.BCST constants<>+456(SB), Z12, Z18
+	VMULPD.BCST constants<>+456(SB), Z6, Z9
+	VADDPD.BCST constants<>+464(SB), Z18, Z18
+	VADDPD.BCST constants<>+464(SB), Z9, Z5
+	VMULPD      Z18, Z12, Z18
+	VMULPD      Z5, Z6, Z9
+	VADDPD.BCST constants<>+472(SB), Z18, Z18
+	VADDPD.BCST constants<>+472(SB), Z9, Z5
+	VMULPD      Z18, Z12, Z18
+	VMULPD      Z5, Z6, Z9
+	VADDPD.BCST constants<>+480(SB), Z18, Z18
+	VADDPD.BCST constants<>+480(SB), Z9, Z5
 
 	// polynomial (normal.go:102)
-	VMULPD       Z18, Z12, Z18
-	VMULPD       Z5, Z6, Z9
-	VPBROADCASTQ constants<>+488(SB), Z5
-	VADDPD       Z5, Z18, Z18
-	VADDPD       Z5, Z9, Z5
-	VMULPD       Z18, Z12, Z18
-	VMULPD       Z5, Z6, Z9
-	VPBROADCASTQ constants<>+496(SB), Z5
-	VADDPD       Z5, Z18, Z18
-	VADDPD       Z5, Z9, Z5
-	VMULPD       Z18, Z12, Z18
-	VMULPD       Z5, Z6, Z9
-	VPBROADCASTQ constants<>+504(SB), Z5
-	VADDPD       Z5, Z18, Z18
-	VADDPD       Z5, Z9, Z5
-	VMULPD       Z18, Z12, Z9
-	VMULPD       Z5, Z6, Z18
-	VPBROADCASTQ constants<>+512(SB), Z5
-	VADDPD       Z5, Z9, Z9
-	VADDPD       Z5, Z18, Z5
+	VMULPD      Z18, Z12, Z18
+	VMULPD      Z5, Z6, Z9
+	VADDPD.BCST constants<>+488(SB), Z18, Z18
+	VADDPD.BCST constants<>+488(SB), Z9, Z5
+	VMULPD      Z18, Z12, Z18
+	VMULPD      Z5, Z6, Z9
+	VADDPD.BCST constants<>+496(SB), Z18, Z18
+	VADDPD.BCST constants<>+496(SB), Z9, Z5
+	VMULPD      Z18, Z12, Z18
+	VMULPD      Z5, Z6, Z9
+	VADDPD.BCST constants<>+504(SB), Z18, Z18
+	VADDPD.BCST constants<>+504(SB), Z9, Z5
+	VMULPD      Z18, Z12, Z9
+	VMULPD      Z5, Z6, Z18
+	VADDPD.BCST constants<>+512(SB), Z9, Z9
+	VADDPD.BCST constants<>+512(SB), Z18, Z5
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+520(SB), Z18
-	VMULPD       Z18, Z12, Z20
-	VMULPD       Z18, Z6, Z19
-	VPBROADCASTQ constants<>+528(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z12, Z20
-	VMULPD       Z18, Z6, Z19
-	VPBROADCASTQ constants<>+536(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z12, Z20
-	VMULPD       Z18, Z6, Z19
-	VPBROADCASTQ constants<>+544(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
+	VMULPD.BCST constants<>+520(SB), Z12, Z20
+	VMULPD.BCST constants<>+520(SB), Z6, Z19
+	VADDPD.BCST constants<>+528(SB), Z20, Z20
+	VADDPD.BCST constants<>+528(SB), Z19, Z18
+	VMULPD      Z20, Z12, Z20
+	VMULPD      Z18, Z6, Z19
+	VADDPD.BCST constants<>+536(SB), Z20, Z20
+	VADDPD.BCST constants<>+536(SB), Z19, Z18
+	VMULPD      Z20, Z12, Z20
+	VMULPD      Z18, Z6, Z19
+	VADDPD.BCST constants<>+544(SB), Z20, Z20
+	VADDPD.BCST constants<>+544(SB), Z19, Z18
 
 	// polynomial (normal.go:102)
-	VMULPD       Z20, Z12, Z20
-	VMULPD       Z18, Z6, Z19
-	VPBROADCASTQ constants<>+552(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z12, Z20
-	VMULPD       Z18, Z6, Z19
-	VPBROADCASTQ constants<>+560(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z12, Z20
-	VMULPD       Z18, Z6, Z19
-	VPBROADCASTQ constants<>+568(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z12, Z12
-	VMULPD       Z18, Z6, Z6
-	VADDPD       Z14, Z12, Z12
-	VADDPD       Z14, Z6, Z6
+	VMULPD      Z20, Z12, Z20
+	VMULPD      Z18, Z6, Z19
+	VADDPD.BCST constants<>+552(SB), Z20, Z20
+	VADDPD.BCST constants<>+552(SB), Z19, Z18
+	VMULPD      Z20, Z12, Z20
+	VMULPD      Z18, Z6, Z19
+	VADDPD.BCST constants<>+560(SB), Z20, Z20
+	VADDPD.BCST constants<>+560(SB), Z19, Z18
+	VMULPD      Z20, Z12, Z20
+	VMULPD      Z18, Z6, Z19
+	VADDPD.BCST constants<>+568(SB), Z20, Z20
+	VADDPD.BCST constants<>+568(SB), Z19, Z18
+	VMULPD      Z20, Z12, Z12
+	VMULPD      Z18, Z6, Z6
+	VADDPD      Z14, Z12, Z12
+	VADDPD      Z14, Z6, Z6
 
 	// standardNormal (normal.go:91)
 	VDIVPD Z12, Z9, Z9
@@ -775,10 +703,11 @@ L43:
 	VMOVAPD      Z2, Z5
 	VPBROADCASTQ constants<>+144(SB), Z2
 	VANDNPD      Z8, Z2, Z6
+	VPBROADCASTQ constants<>+144(SB), Z2
 	VANDNPD      Z5, Z2, Z5
-	VANDPD       Z2, Z0, Z0
-	VANDPD       Z2, Z13, Z13
-	VXORPD       Z0, Z6, Z2
+	VANDPD.BCST  constants<>+144(SB), Z0, Z2
+	VANDPD.BCST  constants<>+144(SB), Z13, Z13
+	VXORPD       Z2, Z6, Z2
 	VXORPD       Z13, Z5, Z0
 	VBLENDMPD    Z2, Z7, K1, Z7
 	VBLENDMPD    Z0, Z11, K4, Z11
@@ -881,21 +810,21 @@ L54:
 L58:
 	// uniform: branch (rejection.go:20)
 	// uniform (rejection.go:20)
-	VPBROADCASTQ constants<>+584(SB), Z2
-	VPADDQ       448(BP), Z2, Z0
-	VMOVUPD      Z0, 448(BP)
-	VPADDQ       384(BP), Z2, Z0
-	VMOVUPD      Z0, 384(BP)
+	VPBROADCASTQ constants<>+584(SB), Z0
+	VPADDQ       448(BP), Z0, Z30
+	VMOVUPD      Z30, 448(BP)
+	VPBROADCASTQ constants<>+584(SB), Z0
+	VPADDQ       384(BP), Z0, Z31
+	VMOVUPD      Z31, 384(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      448(BP), Z0
-	VPSRLQ       $0x1e, Z0, Z5
-	VMOVUPD      384(BP), Z0
-	VPSRLQ       $0x1e, Z0, Z2
-	VXORPD       448(BP), Z5, Z8
-	VXORPD       384(BP), Z2, Z12
+	VPSRLQ       $0x1e, Z30, Z5
+	VPSRLQ       $0x1e, Z31, Z2
+	VXORPD       Z5, Z30, Z8
+	VXORPD       Z2, Z31, Z12
 	VPBROADCASTQ constants<>+592(SB), Z0
 	VPMULLQ      Z0, Z8, Z8
+	VPBROADCASTQ constants<>+592(SB), Z0
 	VPMULLQ      Z0, Z12, Z12
 
 	// mix (stream.go:44)
@@ -905,6 +834,7 @@ L58:
 	VXORPD       Z0, Z12, Z12
 	VPBROADCASTQ constants<>+600(SB), Z0
 	VPMULLQ      Z0, Z8, Z8
+	VPBROADCASTQ constants<>+600(SB), Z0
 	VPMULLQ      Z0, Z12, Z12
 
 	// mix (stream.go:45)
@@ -914,16 +844,14 @@ L58:
 	VXORPD Z0, Z12, Z12
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z8, Z8
-	VPSRLQ       $0x0c, Z12, Z12
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VORPD        Z0, Z8, Z8
-	VORPD        Z0, Z12, Z12
-	VPBROADCASTQ constants<>+608(SB), Z0
-	VSUBPD       Z0, Z8, Z8
-	VSUBPD       Z0, Z12, Z12
-	CMPQ         CX, $+9
-	JNE          L62
+	VPSRLQ      $0x0c, Z8, Z8
+	VPSRLQ      $0x0c, Z12, Z12
+	VORPD.BCST  constants<>+40(SB), Z8, Z8
+	VORPD.BCST  constants<>+40(SB), Z12, Z12
+	VSUBPD.BCST constants<>+608(SB), Z8, Z8
+	VSUBPD.BCST constants<>+608(SB), Z12, Z12
+	CMPQ        CX, $+9
+	JNE         L62
 
 	// byPower: branch (rejection.go:53)
 	// byPower (rejection.go:53)
@@ -951,14 +879,11 @@ L58:
 	// gammaTry (gamma.go:30)
 	VPBROADCASTQ constants<>+128(SB), Z5
 	VPBROADCASTQ constants<>+128(SB), Z20
-	VPBROADCASTQ constants<>+128(SB), Z3
-	KMOVB        320(BP), K2
-	VCMPPD       $0x12, Z3, Z25, K2, K5
-	KMOVB        256(BP), K2
-	VCMPPD       $0x12, Z3, Z19, K2, K2
 	KMOVB        320(BP), K3
-	KANDNB       K3, K5, K3
+	VCMPPD.BCST  $0x12, constants<>+128(SB), Z25, K3, K5
 	KMOVB        256(BP), K6
+	VCMPPD.BCST  $0x12, constants<>+128(SB), Z19, K6, K2
+	KANDNB       K3, K5, K3
 	KANDNB       K6, K2, K6
 
 	// gammaTry: branch (gamma.go:31)
@@ -979,28 +904,26 @@ L58:
 	VMULPD Z11, Z11, Z25
 
 	// gammaTry (gamma.go:34)
-	VMULPD       Z23, Z24, Z7
-	VMULPD       Z10, Z24, Z3
-	VPBROADCASTQ constants<>+624(SB), Z11
-	VMULPD       Z11, Z19, Z26
-	VMULPD       Z11, Z25, Z11
-	VMULPD       Z19, Z26, Z26
-	VMULPD       Z25, Z11, Z11
-	VSUBPD       Z26, Z14, Z26
-	VSUBPD       Z11, Z14, Z11
-	VCMPPD       $0x11, Z26, Z8, K2
-	VCMPPD       $0x11, Z11, Z12, K5
+	VMULPD      Z23, Z24, Z7
+	VMULPD      Z10, Z24, Z3
+	VMULPD.BCST constants<>+624(SB), Z19, Z26
+	VMULPD.BCST constants<>+624(SB), Z25, Z11
+	VMULPD      Z19, Z26, Z26
+	VMULPD      Z25, Z11, Z11
+	VSUBPD      Z26, Z14, Z26
+	VSUBPD      Z11, Z14, Z11
+	VCMPPD      $0x11, Z26, Z8, K2
+	VCMPPD      $0x11, Z11, Z12, K5
 
 	// gammaTry (gamma.go:35)
-	VPBROADCASTQ constants<>+104(SB), Z11
-	VMULPD       Z11, Z19, Z26
-	VMULPD       Z11, Z25, Z19
-	VSUBPD       Z23, Z14, Z25
-	VSUBPD       Z10, Z14, Z11
-	VMULPD       Z25, Z24, Z25
-	VMULPD       Z11, Z24, Z11
-	VADDPD       Z25, Z26, Z25
-	VADDPD       Z11, Z19, Z11
+	VMULPD.BCST constants<>+104(SB), Z19, Z26
+	VMULPD.BCST constants<>+104(SB), Z25, Z19
+	VSUBPD      Z23, Z14, Z25
+	VSUBPD      Z10, Z14, Z11
+	VMULPD      Z25, Z24, Z25
+	VMULPD      Z11, Z24, Z11
+	VADDPD      Z25, Z26, Z25
+	VADDPD      Z11, Z19, Z11
 
 	// gammaTry (gamma.go:34)
 	VBLENDMPD Z7, Z2, K3, Z2
@@ -1039,52 +962,51 @@ L62:
 	VPBROADCASTQ constants<>+128(SB), Z21
 
 	// poissonTry (poisson.go:59)
-	VPBROADCASTQ 24(R8)(DX*8), Z25
+	VPBROADCASTQ 24(R8)(DX*8), Z26
 	VPBROADCASTQ 32(R8)(DX*8), Z19
-	VPBROADCASTQ 40(R8)(DX*8), Z24
+	VPBROADCASTQ 40(R8)(DX*8), Z25
 
 	// poissonTry (poisson.go:60)
-	VMULPD.BCST  constants<>+632(SB), Z25, Z7
-	VSUBPD.BCST  constants<>+640(SB), Z7, Z7
-	VPBROADCASTQ constants<>+104(SB), Z11
-	VSUBPD       Z3, Z11, Z5
-	VSUBPD       Z10, Z11, Z20
+	VMULPD.BCST  constants<>+632(SB), Z26, Z24
+	VSUBPD.BCST  constants<>+640(SB), Z24, Z24
+	VPBROADCASTQ constants<>+104(SB), Z5
+	VSUBPD       Z3, Z5, Z5
+	VPBROADCASTQ constants<>+104(SB), Z3
+	VSUBPD       Z10, Z3, Z20
 
 	// poissonTry (poisson.go:61)
-	VMOVAPD      Z20, Z10
 	VPBROADCASTQ constants<>+144(SB), Z3
-	VANDNPD      Z5, Z3, Z11
-	VANDNPD      Z10, Z3, Z10
+	VANDNPD      Z5, Z3, Z31
+	VPBROADCASTQ constants<>+144(SB), Z3
+	VANDNPD      Z20, Z3, Z10
+	VPBROADCASTQ constants<>+104(SB), Z7
+	VSUBPD       Z31, Z7, Z7
 	VPBROADCASTQ constants<>+104(SB), Z3
-	VSUBPD       Z11, Z3, Z11
 	VSUBPD       Z10, Z3, Z3
 
 	// poissonTry (poisson.go:64)
-	VADDPD       Z7, Z7, Z10
-	VDIVPD       Z11, Z10, Z23
-	VDIVPD       Z3, Z10, Z10
-	VADDPD       Z25, Z23, Z23
-	VADDPD       Z25, Z10, Z10
-	VMULPD       Z5, Z23, Z23
-	VMULPD       Z20, Z10, Z10
-	VADDPD       Z16, Z23, Z23
-	VADDPD       Z16, Z10, Z10
-	VPBROADCASTQ constants<>+648(SB), Z5
-	VADDPD       Z5, Z23, Z23
-	VADDPD       Z5, Z10, Z10
-	VRNDSCALEPD  $0x09, Z23, Z23
-	VRNDSCALEPD  $0x09, Z10, Z10
+	VADDPD      Z24, Z24, Z11
+	VDIVPD      Z7, Z11, Z23
+	VDIVPD      Z3, Z11, Z11
+	VADDPD      Z26, Z23, Z23
+	VADDPD      Z26, Z11, Z11
+	VMULPD      Z5, Z23, Z23
+	VMULPD      Z20, Z11, Z11
+	VADDPD      Z16, Z23, Z23
+	VADDPD      Z16, Z11, Z11
+	VADDPD.BCST constants<>+648(SB), Z23, Z23
+	VADDPD.BCST constants<>+648(SB), Z11, Z11
+	VRNDSCALEPD $0x09, Z23, Z23
+	VRNDSCALEPD $0x09, Z11, Z11
 
 	// poissonTry (poisson.go:65)
 	VPBROADCASTQ constants<>+128(SB), Z5
 	VPBROADCASTQ constants<>+128(SB), Z20
-	KMOVB        320(BP), K2
-	VCMPPD       $0x11, Z14, Z23, K2, K5
-	KMOVB        256(BP), K2
-	VCMPPD       $0x11, Z14, Z10, K2, K2
 	KMOVB        320(BP), K3
-	KANDNB       K3, K5, K3
+	VCMPPD       $0x11, Z14, Z23, K3, K5
 	KMOVB        256(BP), K6
+	VCMPPD       $0x11, Z14, Z11, K6, K2
+	KANDNB       K3, K5, K3
 	KANDNB       K6, K2, K6
 
 	// poissonTry: branch (poisson.go:66)
@@ -1097,72 +1019,72 @@ L62:
 	JEQ      L68
 
 	// poissonTry (poisson.go:70)
-	VPBROADCASTQ constants<>+656(SB), Z26
-	VMULPD       Z26, Z23, Z29
-	VMULPD       Z26, Z10, Z26
-	VSQRTPD      Z29, Z29
-	VSQRTPD      Z26, Z26
-	VMULPD       Z19, Z8, Z28
-	VMULPD       Z19, Z12, Z27
-	VMULPD       Z29, Z28, Z19
-	VMULPD       Z26, Z27, Z27
-	VMULPD       Z11, Z11, Z28
-	VMULPD       Z3, Z3, Z26
-	VDIVPD       Z28, Z7, Z28
-	VDIVPD       Z26, Z7, Z7
-	VADDPD       Z25, Z28, Z26
-	VADDPD       Z25, Z7, Z7
-	VDIVPD       Z26, Z19, Z19
-	VDIVPD       Z7, Z27, Z7
+	VMULPD.BCST constants<>+656(SB), Z23, Z29
+	VMULPD.BCST constants<>+656(SB), Z11, Z10
+	VSQRTPD     Z29, Z29
+	VSQRTPD     Z10, Z10
+	VMULPD      Z19, Z8, Z28
+	VMULPD      Z19, Z12, Z27
+	VMULPD      Z29, Z28, Z19
+	VMULPD      Z10, Z27, Z27
+	VMULPD      Z7, Z7, Z28
+	VMULPD      Z3, Z3, Z10
+	VDIVPD      Z28, Z24, Z28
+	VDIVPD      Z10, Z24, Z24
+	VADDPD      Z26, Z28, Z28
+	VADDPD      Z26, Z24, Z10
+	VDIVPD      Z28, Z19, Z19
+	VDIVPD      Z10, Z27, Z10
 
 	// poissonTry (poisson.go:71)
-	VPBROADCASTQ constants<>+664(SB), Z25
-	VCMPPD       $0x12, Z11, Z25, K2
-	VCMPPD       $0x12, Z3, Z25, K5
-	VCMPPD       $0x12, Z24, Z8, K2, K2
-	VCMPPD       $0x12, Z24, Z12, K5, K5
+	VCMPPD.BCST $0x1d, constants<>+664(SB), Z7, K2
+	VCMPPD.BCST $0x1d, constants<>+664(SB), Z3, K5
+	VCMPPD      $0x12, Z25, Z8, K2, K2
+	VCMPPD      $0x12, Z25, Z12, K5, K5
 
 	// stirlingRest (poisson.go:77)
-	VDIVPD Z23, Z14, Z11
-	VDIVPD Z10, Z14, Z3
+	VDIVPD Z23, Z14, Z12
+	VDIVPD Z11, Z14, Z7
 
 	// stirlingRest (poisson.go:78)
-	VMULPD Z11, Z11, Z8
-	VMULPD Z3, Z3, Z25
+	VMULPD Z12, Z12, Z8
+	VMULPD Z7, Z7, Z3
 
 	// stirlingRest (poisson.go:79)
-	VPBROADCASTQ constants<>+672(SB), Z12
-	VMULPD       Z12, Z8, Z26
-	VMULPD       Z12, Z25, Z24
-	VPBROADCASTQ constants<>+680(SB), Z12
-	VSUBPD       Z26, Z12, Z26
-	VSUBPD       Z24, Z12, Z12
+	VMULPD.BCST  constants<>+672(SB), Z8, Z26
+	VMULPD.BCST  constants<>+672(SB), Z3, Z25
+	VPBROADCASTQ constants<>+680(SB), Z24
+	VSUBPD       Z26, Z24, Z26
+	VPBROADCASTQ constants<>+680(SB), Z24
+	VSUBPD       Z25, Z24, Z24
 	VMULPD       Z26, Z8, Z26
-	VMULPD       Z12, Z25, Z24
-	VPBROADCASTQ constants<>+688(SB), Z12
-	VSUBPD       Z26, Z12, Z26
-	VSUBPD       Z24, Z12, Z12
-	VMULPD       Z26, Z8, Z24
-	VMULPD       Z12, Z25, Z12
-	VPBROADCASTQ constants<>+696(SB), Z8
-	VSUBPD       Z24, Z8, Z24
-	VSUBPD       Z12, Z8, Z8
-	VMULPD       Z24, Z11, Z25
-	VMULPD       Z8, Z3, Z11
+	VMULPD       Z24, Z3, Z25
+	VPBROADCASTQ constants<>+688(SB), Z24
+	VSUBPD       Z26, Z24, Z26
+	VPBROADCASTQ constants<>+688(SB), Z24
+	VSUBPD       Z25, Z24, Z24
+	VMULPD       Z26, Z8, Z25
+	VMULPD       Z24, Z3, Z8
+	VPBROADCASTQ constants<>+696(SB), Z3
+	VSUBPD       Z25, Z3, Z24
+	VPBROADCASTQ constants<>+696(SB), Z3
+	VSUBPD       Z8, Z3, Z3
+	VMULPD       Z24, Z12, Z25
+	VMULPD       Z3, Z7, Z8
 
 	// poissonTry (poisson.go:72)
 	VDIVPD Z23, Z16, Z24
-	VDIVPD Z10, Z16, Z8
+	VDIVPD Z11, Z16, Z7
 	VSUBPD Z16, Z23, Z12
-	VSUBPD Z16, Z10, Z3
+	VSUBPD Z16, Z11, Z3
 	VSUBPD Z25, Z12, Z12
-	VSUBPD Z11, Z3, Z3
+	VSUBPD Z8, Z3, Z3
 
 	// poissonTry (poisson.go:71)
 	VBLENDMPD Z23, Z2, K3, Z2
-	VBLENDMPD Z10, Z18, K6, Z18
+	VBLENDMPD Z11, Z18, K6, Z18
 	VBLENDMPD Z19, Z5, K3, Z5
-	VBLENDMPD Z7, Z20, K6, Z20
+	VBLENDMPD Z10, Z20, K6, Z20
 	KANDB     K3, K2, K2
 	KANDB     K6, K5, K5
 	KANDNB    K1, K3, K1
@@ -1170,9 +1092,9 @@ L62:
 	KORB      K1, K2, K1
 	KORB      K4, K5, K4
 	VBLENDMPD Z24, Z22, K3, Z22
-	VBLENDMPD Z8, Z9, K6, Z9
+	VBLENDMPD Z7, Z9, K6, Z9
 	VBLENDMPD Z23, Z13, K3, Z13
-	VBLENDMPD Z10, Z0, K6, Z0
+	VBLENDMPD Z11, Z0, K6, Z0
 	VBLENDMPD Z12, Z6, K3, Z6
 	VBLENDMPD Z3, Z21, K6, Z21
 
@@ -1199,44 +1121,37 @@ L49:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VPBROADCASTQ constants<>+128(SB), Z7
-	VCMPPD       $0x04, Z7, Z13, K2, K6
-	VCMPPD       $0x04, Z7, Z0, K5, K3
+	VCMPPD.BCST $0x04, constants<>+128(SB), Z13, K2, K6
+	VCMPPD.BCST $0x04, constants<>+128(SB), Z0, K5, K3
 
 	// LogScaled: branch (log.go:64)
 	KORTESTB K6, K3
 	JEQ      L70
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+0(SB), Z7
-	VPADDQ       Z7, Z22, Z10
-	VPADDQ       Z7, Z9, Z8
+	VPADDQ.BCST constants<>+0(SB), Z22, Z7
+	VPADDQ.BCST constants<>+0(SB), Z9, Z9
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z10, Z12
-	VPSRLQ       $0x34, Z8, Z29
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VORPD        Z7, Z12, Z12
-	VORPD        Z7, Z29, Z29
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VSUBPD       Z7, Z12, Z12
-	VSUBPD       Z7, Z29, Z29
+	VPSRLQ      $0x34, Z7, Z12
+	VPSRLQ      $0x34, Z9, Z29
+	VORPD.BCST  constants<>+8(SB), Z12, Z12
+	VORPD.BCST  constants<>+8(SB), Z29, Z29
+	VSUBPD.BCST constants<>+16(SB), Z12, Z12
+	VSUBPD.BCST constants<>+16(SB), Z29, Z29
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+24(SB), Z7
-	VANDPD       Z7, Z10, Z9
-	VANDPD       Z7, Z8, Z8
-	VPBROADCASTQ constants<>+32(SB), Z7
-	VPADDQ       Z7, Z9, Z9
-	VPADDQ       Z7, Z8, Z7
-	VMOVAPD      Z9, Z8
+	VANDPD.BCST constants<>+24(SB), Z7, Z10
+	VANDPD.BCST constants<>+24(SB), Z9, Z8
+	VPADDQ.BCST constants<>+32(SB), Z10, Z9
+	VPADDQ.BCST constants<>+32(SB), Z8, Z7
 
 	// LogScaled (log.go:69)
-	VSUBPD Z14, Z8, Z11
+	VSUBPD Z14, Z9, Z11
 	VSUBPD Z14, Z7, Z28
 
 	// LogScaled (log.go:71)
-	VADDPD Z14, Z8, Z8
+	VADDPD Z14, Z9, Z8
 	VADDPD Z14, Z7, Z7
 	VDIVPD Z8, Z11, Z10
 	VDIVPD Z7, Z28, Z27
@@ -1250,35 +1165,28 @@ L49:
 	VMULPD Z26, Z26, Z25
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VMULPD       Z7, Z9, Z23
-	VMULPD       Z7, Z26, Z24
-	VPBROADCASTQ constants<>+56(SB), Z22
-	VADDPD       Z22, Z23, Z7
-	VADDPD       Z22, Z24, Z24
-	VPBROADCASTQ constants<>+64(SB), Z22
-	VMULPD       Z22, Z9, Z30
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+72(SB), Z22
-	VADDPD       Z22, Z30, Z30
-	VADDPD       Z22, Z23, Z22
-	VMULPD       Z30, Z8, Z23
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z23, Z7, Z7
-	VADDPD       Z22, Z24, Z24
+	VMULPD.BCST constants<>+48(SB), Z9, Z22
+	VMULPD.BCST constants<>+48(SB), Z26, Z24
+	VADDPD.BCST constants<>+56(SB), Z22, Z7
+	VADDPD.BCST constants<>+56(SB), Z24, Z24
+	VMULPD.BCST constants<>+64(SB), Z9, Z30
+	VMULPD.BCST constants<>+64(SB), Z26, Z23
+	VADDPD.BCST constants<>+72(SB), Z30, Z30
+	VADDPD.BCST constants<>+72(SB), Z23, Z22
+	VMULPD      Z30, Z8, Z23
+	VMULPD      Z22, Z25, Z22
+	VADDPD      Z23, Z7, Z7
+	VADDPD      Z22, Z24, Z24
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+80(SB), Z22
-	VMULPD       Z22, Z9, Z31
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+88(SB), Z22
-	VADDPD       Z22, Z31, Z31
-	VADDPD       Z22, Z23, Z23
-	VPBROADCASTQ constants<>+96(SB), Z22
-	VMULPD       Z22, Z8, Z30
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z30, Z31, Z30
-	VADDPD       Z22, Z23, Z23
+	VMULPD.BCST constants<>+80(SB), Z9, Z31
+	VMULPD.BCST constants<>+80(SB), Z26, Z23
+	VADDPD.BCST constants<>+88(SB), Z31, Z31
+	VADDPD.BCST constants<>+88(SB), Z23, Z23
+	VMULPD.BCST constants<>+96(SB), Z8, Z30
+	VMULPD.BCST constants<>+96(SB), Z25, Z22
+	VADDPD      Z30, Z31, Z30
+	VADDPD      Z22, Z23, Z23
 
 	// LogScaled (log.go:76)
 	VMULPD Z8, Z8, Z8
@@ -1289,35 +1197,32 @@ L49:
 	VADDPD Z8, Z24, Z24
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+104(SB), Z7
-	VMULPD       Z7, Z11, Z8
-	VMULPD       Z7, Z28, Z7
-	VMULPD       Z11, Z8, Z8
-	VMULPD       Z28, Z7, Z7
+	VMULPD.BCST constants<>+104(SB), Z11, Z8
+	VMULPD.BCST constants<>+104(SB), Z28, Z7
+	VMULPD      Z11, Z8, Z8
+	VMULPD      Z28, Z7, Z7
 
 	// LogScaled (log.go:79)
-	VMULPD       Z22, Z9, Z9
-	VMULPD       Z24, Z26, Z26
-	VADDPD       Z9, Z8, Z22
-	VADDPD       Z26, Z7, Z9
-	VMULPD       Z22, Z10, Z22
-	VMULPD       Z9, Z27, Z27
-	VPBROADCASTQ constants<>+112(SB), Z9
-	VMULPD       Z9, Z12, Z10
-	VMULPD       Z9, Z29, Z9
-	VADDPD       Z10, Z22, Z22
-	VADDPD       Z9, Z27, Z10
+	VMULPD      Z22, Z9, Z9
+	VMULPD      Z24, Z26, Z26
+	VADDPD      Z9, Z8, Z22
+	VADDPD      Z26, Z7, Z9
+	VMULPD      Z22, Z10, Z22
+	VMULPD      Z9, Z27, Z27
+	VMULPD.BCST constants<>+112(SB), Z12, Z10
+	VMULPD.BCST constants<>+112(SB), Z29, Z9
+	VADDPD      Z10, Z22, Z22
+	VADDPD      Z9, Z27, Z10
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+120(SB), Z9
-	VMULPD       Z9, Z12, Z12
-	VMULPD       Z9, Z29, Z29
-	VSUBPD       Z22, Z8, Z8
-	VSUBPD       Z10, Z7, Z7
-	VSUBPD       Z8, Z11, Z11
-	VSUBPD       Z7, Z28, Z28
-	VADDPD       Z11, Z12, Z8
-	VADDPD       Z28, Z29, Z7
+	VMULPD.BCST constants<>+120(SB), Z12, Z12
+	VMULPD.BCST constants<>+120(SB), Z29, Z29
+	VSUBPD      Z22, Z8, Z8
+	VSUBPD      Z10, Z7, Z7
+	VSUBPD      Z8, Z11, Z11
+	VSUBPD      Z7, Z28, Z28
+	VADDPD      Z11, Z12, Z8
+	VADDPD      Z28, Z29, Z7
 
 	// value (power.go:73)
 	VMULPD    Z8, Z13, Z13
@@ -1333,180 +1238,159 @@ L70:
 	// expOfSum (exp.go:39)
 	VPBROADCASTQ constants<>+144(SB), Z0
 	VANDNPD      Z6, Z0, Z8
+	VPBROADCASTQ constants<>+144(SB), Z0
 	VANDNPD      Z21, Z0, Z7
-	VPBROADCASTQ constants<>+704(SB), Z0
-	VCMPPD       $0x11, Z8, Z0, K2, K6
-	VCMPPD       $0x11, Z7, Z0, K5, K3
+	VCMPPD.BCST  $0x1e, constants<>+704(SB), Z8, K2, K6
+	VCMPPD.BCST  $0x1e, constants<>+704(SB), Z7, K5, K3
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VPBROADCASTQ constants<>+144(SB), Z0
-	VANDPD       Z0, Z6, Z8
-	VANDPD       Z0, Z21, Z7
-	VPBROADCASTQ constants<>+704(SB), Z0
-	VXORPD       Z0, Z8, Z8
-	VXORPD       Z0, Z7, Z0
-	VMOVAPD      Z8, Z7
-	VBLENDMPD    Z7, Z6, K6, Z6
-	VBLENDMPD    Z0, Z21, K3, Z21
+	VANDPD.BCST constants<>+144(SB), Z6, Z8
+	VANDPD.BCST constants<>+144(SB), Z21, Z7
+	VXORPD.BCST constants<>+704(SB), Z8, Z8
+	VXORPD.BCST constants<>+704(SB), Z7, Z0
+	VBLENDMPD   Z8, Z6, K6, Z6
+	VBLENDMPD   Z0, Z21, K3, Z21
 
 	// expOfSum (exp.go:43)
-	VPBROADCASTQ constants<>+712(SB), Z0
-	VMULPD       Z0, Z6, Z24
-	VMULPD       Z0, Z21, Z10
-	VPBROADCASTQ constants<>+720(SB), Z0
-	VADDPD       Z0, Z24, Z24
-	VADDPD       Z0, Z10, Z10
+	VMULPD.BCST constants<>+712(SB), Z6, Z25
+	VMULPD.BCST constants<>+712(SB), Z21, Z11
+	VADDPD.BCST constants<>+720(SB), Z25, Z25
+	VADDPD.BCST constants<>+720(SB), Z11, Z11
 
 	// expOfSum (exp.go:44)
-	VPBROADCASTQ constants<>+720(SB), Z0
-	VSUBPD       Z0, Z24, Z9
-	VSUBPD       Z0, Z10, Z7
+	VSUBPD.BCST constants<>+720(SB), Z25, Z9
+	VSUBPD.BCST constants<>+720(SB), Z11, Z7
 
 	// expOfSum (exp.go:45)
-	VPBROADCASTQ constants<>+120(SB), Z0
-	VMULPD       Z0, Z9, Z8
-	VMULPD       Z0, Z7, Z0
-	VSUBPD       Z8, Z6, Z22
+	VMULPD.BCST  constants<>+120(SB), Z9, Z8
+	VMULPD.BCST  constants<>+120(SB), Z7, Z0
+	VSUBPD       Z8, Z6, Z23
 	VSUBPD       Z0, Z21, Z21
-	VPBROADCASTQ constants<>+112(SB), Z0
-	VMULPD       Z0, Z9, Z8
-	VMULPD       Z0, Z7, Z6
+	VMULPD.BCST  constants<>+112(SB), Z9, Z8
+	VMULPD.BCST  constants<>+112(SB), Z7, Z6
 	VPBROADCASTQ constants<>+128(SB), Z0
 	VSUBPD       Z8, Z0, Z7
+	VPBROADCASTQ constants<>+128(SB), Z0
 	VSUBPD       Z6, Z0, Z0
 
 	// sumAndError (wide.go:46)
-	VADDPD Z7, Z22, Z23
-	VADDPD Z0, Z21, Z9
+	VADDPD Z7, Z23, Z24
+	VADDPD Z0, Z21, Z10
 
 	// sumAndError (wide.go:47)
-	VSUBPD Z23, Z22, Z22
-	VSUBPD Z9, Z21, Z8
-	VADDPD Z7, Z22, Z22
-	VADDPD Z0, Z8, Z8
+	VSUBPD Z24, Z23, Z23
+	VSUBPD Z10, Z21, Z9
+	VADDPD Z7, Z23, Z23
+	VADDPD Z0, Z9, Z9
 
 	// expOfSum (exp.go:47)
-	VMULPD Z23, Z23, Z21
-	VMULPD Z9, Z9, Z7
+	VMULPD Z24, Z24, Z22
+	VMULPD Z10, Z10, Z8
 
 	// expOfSum (exp.go:48)
-	VMULPD Z21, Z21, Z13
-	VMULPD Z7, Z7, Z6
+	VMULPD Z22, Z22, Z21
+	VMULPD Z8, Z8, Z7
 
 	// expOfSum (exp.go:49)
-	VPBROADCASTQ constants<>+728(SB), Z0
-	VMULPD       Z0, Z23, Z12
-	VMULPD       Z0, Z9, Z25
-	VPBROADCASTQ constants<>+736(SB), Z0
-	VADDPD       Z0, Z12, Z12
-	VADDPD       Z0, Z25, Z25
-	VPBROADCASTQ constants<>+744(SB), Z0
-	VMULPD       Z0, Z23, Z26
-	VMULPD       Z0, Z9, Z11
-	VPBROADCASTQ constants<>+752(SB), Z0
-	VADDPD       Z0, Z26, Z26
-	VADDPD       Z0, Z11, Z0
-	VMULPD       Z26, Z21, Z11
-	VMULPD       Z0, Z7, Z0
-	VADDPD       Z11, Z12, Z12
-	VADDPD       Z0, Z25, Z0
+	VMULPD.BCST constants<>+728(SB), Z24, Z13
+	VMULPD.BCST constants<>+728(SB), Z10, Z12
+	VADDPD.BCST constants<>+736(SB), Z13, Z13
+	VADDPD.BCST constants<>+736(SB), Z12, Z12
+	VMULPD.BCST constants<>+744(SB), Z24, Z26
+	VMULPD.BCST constants<>+744(SB), Z10, Z6
+	VADDPD.BCST constants<>+752(SB), Z26, Z26
+	VADDPD.BCST constants<>+752(SB), Z6, Z0
+	VMULPD      Z26, Z22, Z6
+	VMULPD      Z0, Z8, Z0
+	VADDPD      Z6, Z13, Z13
+	VADDPD      Z0, Z12, Z6
 
 	// expOfSum (exp.go:50)
-	VPBROADCASTQ constants<>+760(SB), Z11
-	VMULPD       Z11, Z23, Z26
-	VMULPD       Z11, Z9, Z27
-	VPBROADCASTQ constants<>+768(SB), Z25
-	VADDPD       Z25, Z26, Z11
-	VADDPD       Z25, Z27, Z27
-	VPBROADCASTQ constants<>+776(SB), Z25
-	VMULPD       Z25, Z23, Z28
-	VMULPD       Z25, Z9, Z26
-	VPBROADCASTQ constants<>+784(SB), Z25
-	VADDPD       Z25, Z28, Z28
-	VADDPD       Z25, Z26, Z25
-	VMULPD       Z28, Z21, Z26
-	VMULPD       Z25, Z7, Z25
-	VADDPD       Z26, Z11, Z11
-	VADDPD       Z25, Z27, Z27
+	VMULPD.BCST constants<>+760(SB), Z24, Z12
+	VMULPD.BCST constants<>+760(SB), Z10, Z26
+	VADDPD.BCST constants<>+768(SB), Z12, Z12
+	VADDPD.BCST constants<>+768(SB), Z26, Z0
+	VMULPD.BCST constants<>+776(SB), Z24, Z28
+	VMULPD.BCST constants<>+776(SB), Z10, Z27
+	VADDPD.BCST constants<>+784(SB), Z28, Z28
+	VADDPD.BCST constants<>+784(SB), Z27, Z26
+	VMULPD      Z28, Z22, Z27
+	VMULPD      Z26, Z8, Z26
+	VADDPD      Z27, Z12, Z12
+	VADDPD      Z26, Z0, Z0
 
 	// expOfSum (exp.go:51)
-	VPBROADCASTQ constants<>+792(SB), Z25
-	VMULPD       Z25, Z23, Z28
-	VMULPD       Z25, Z9, Z26
-	VPBROADCASTQ constants<>+800(SB), Z25
-	VADDPD       Z25, Z28, Z28
-	VADDPD       Z25, Z26, Z25
+	VMULPD.BCST constants<>+792(SB), Z24, Z28
+	VMULPD.BCST constants<>+792(SB), Z10, Z27
+	VADDPD.BCST constants<>+800(SB), Z28, Z28
+	VADDPD.BCST constants<>+800(SB), Z27, Z26
 
 	// expOfSum (exp.go:52)
-	VMULPD Z28, Z13, Z26
-	VMULPD Z25, Z6, Z25
-	VADDPD Z26, Z11, Z26
-	VADDPD Z25, Z27, Z11
-	VMULPD Z26, Z13, Z13
-	VMULPD Z11, Z6, Z6
-	VADDPD Z13, Z12, Z12
-	VADDPD Z6, Z0, Z0
+	VMULPD Z28, Z21, Z27
+	VMULPD Z26, Z7, Z26
+	VADDPD Z27, Z12, Z12
+	VADDPD Z26, Z0, Z0
+	VMULPD Z12, Z21, Z21
+	VMULPD Z0, Z7, Z7
+	VADDPD Z21, Z13, Z13
+	VADDPD Z7, Z6, Z6
 
 	// expOfSum (exp.go:53)
-	VMULPD       Z12, Z23, Z11
-	VMULPD       Z0, Z9, Z6
-	VPBROADCASTQ constants<>+104(SB), Z0
-	VADDPD       Z0, Z11, Z11
-	VADDPD       Z0, Z6, Z0
-	VMULPD       Z11, Z21, Z21
-	VMULPD       Z0, Z7, Z7
+	VMULPD      Z13, Z24, Z7
+	VMULPD      Z6, Z10, Z6
+	VADDPD.BCST constants<>+104(SB), Z7, Z7
+	VADDPD.BCST constants<>+104(SB), Z6, Z0
+	VMULPD      Z7, Z22, Z22
+	VMULPD      Z0, Z8, Z8
 
 	// sumAndError (wide.go:46)
-	VADDPD Z14, Z23, Z12
-	VADDPD Z14, Z9, Z11
+	VADDPD Z14, Z24, Z12
+	VADDPD Z14, Z10, Z7
 
 	// sumAndError (wide.go:47)
 	VSUBPD Z12, Z14, Z6
-	VSUBPD Z11, Z14, Z0
-	VADDPD Z23, Z6, Z6
-	VADDPD Z9, Z0, Z0
+	VSUBPD Z7, Z14, Z0
+	VADDPD Z24, Z6, Z6
+	VADDPD Z10, Z0, Z0
 
 	// expOfSum (exp.go:56)
-	VMULPD Z12, Z22, Z22
-	VMULPD Z11, Z8, Z8
-	VADDPD Z22, Z6, Z6
-	VADDPD Z8, Z0, Z0
-	VADDPD Z6, Z21, Z8
-	VADDPD Z0, Z7, Z6
-	VADDPD Z8, Z12, Z0
-	VADDPD Z6, Z11, Z11
+	VMULPD Z12, Z23, Z23
+	VMULPD Z7, Z9, Z9
+	VADDPD Z23, Z6, Z6
+	VADDPD Z9, Z0, Z0
+	VADDPD Z6, Z22, Z9
+	VADDPD Z0, Z8, Z6
+	VADDPD Z9, Z12, Z0
+	VADDPD Z6, Z7, Z10
 
 	// expOfSum (exp.go:57)
-	VPBROADCASTQ constants<>+808(SB), Z6
-	VPADDQ       Z6, Z24, Z13
-	VPADDQ       Z6, Z10, Z9
+	VPADDQ.BCST constants<>+808(SB), Z25, Z13
+	VPADDQ.BCST constants<>+808(SB), Z11, Z9
 
 	// scale (exp.go:63)
-	VPSRAQ $0x01, Z13, Z10
+	VPSRAQ $0x01, Z13, Z11
 	VPSRAQ $0x01, Z9, Z7
 
 	// powerOfTwo (exp.go:69)
-	VPBROADCASTQ constants<>+816(SB), Z6
-	VPADDQ       Z6, Z10, Z12
-	VPADDQ       Z6, Z7, Z8
-	VPSLLQ       $0x34, Z12, Z12
-	VPSLLQ       $0x34, Z8, Z8
+	VPADDQ.BCST constants<>+816(SB), Z11, Z12
+	VPADDQ.BCST constants<>+816(SB), Z7, Z8
+	VPSLLQ      $0x34, Z12, Z12
+	VPSLLQ      $0x34, Z8, Z8
 
 	// scale (exp.go:64)
-	VPSUBQ Z10, Z13, Z10
+	VPSUBQ Z11, Z13, Z11
 	VPSUBQ Z7, Z9, Z7
 
 	// powerOfTwo (exp.go:69)
-	VPBROADCASTQ constants<>+816(SB), Z6
-	VPADDQ       Z6, Z10, Z9
-	VPADDQ       Z6, Z7, Z6
-	VPSLLQ       $0x34, Z9, Z9
-	VPSLLQ       $0x34, Z6, Z6
+	VPADDQ.BCST constants<>+816(SB), Z11, Z9
+	VPADDQ.BCST constants<>+816(SB), Z7, Z6
+	VPSLLQ      $0x34, Z9, Z9
+	VPSLLQ      $0x34, Z6, Z6
 
 	// scale (exp.go:64)
 	VMULPD Z12, Z0, Z7
-	VMULPD Z8, Z11, Z0
+	VMULPD Z8, Z10, Z0
 	VMULPD Z9, Z7, Z7
 	VMULPD Z6, Z0, Z0
 
@@ -1574,33 +1458,31 @@ L80:
 L79:
 	KMOVB    320(BP), K2
 	KMOVB    960(BP), K1
-	KANDNB   K2, K1, K1
-	KMOVB    K1, 320(BP)
+	KANDNB   K2, K1, K6
+	KMOVB    K6, 320(BP)
 	KMOVB    256(BP), K2
 	KMOVB    896(BP), K1
-	KANDNB   K2, K1, K1
-	KMOVB    K1, 256(BP)
-	KMOVB    256(BP), K2
-	KMOVB    320(BP), K1
-	KORTESTB K1, K2
+	KANDNB   K2, K1, K2
+	KMOVB    K2, 256(BP)
+	KORTESTB K6, K2
 	JEQ      L33
 
 	// uniform (rejection.go:20)
-	VPBROADCASTQ constants<>+584(SB), Z2
-	VPADDQ       448(BP), Z2, Z0
-	VMOVUPD      Z0, 448(BP)
-	VPADDQ       384(BP), Z2, Z0
-	VMOVUPD      Z0, 384(BP)
+	VPBROADCASTQ constants<>+584(SB), Z0
+	VPADDQ       448(BP), Z0, Z30
+	VMOVUPD      Z30, 448(BP)
+	VPBROADCASTQ constants<>+584(SB), Z0
+	VPADDQ       384(BP), Z0, Z31
+	VMOVUPD      Z31, 384(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      448(BP), Z0
-	VPSRLQ       $0x1e, Z0, Z3
-	VMOVUPD      384(BP), Z0
-	VPSRLQ       $0x1e, Z0, Z2
-	VXORPD       448(BP), Z3, Z3
-	VXORPD       384(BP), Z2, Z10
+	VPSRLQ       $0x1e, Z30, Z3
+	VPSRLQ       $0x1e, Z31, Z2
+	VXORPD       Z3, Z30, Z3
+	VXORPD       Z2, Z31, Z10
 	VPBROADCASTQ constants<>+592(SB), Z0
 	VPMULLQ      Z0, Z3, Z3
+	VPBROADCASTQ constants<>+592(SB), Z0
 	VPMULLQ      Z0, Z10, Z10
 
 	// mix (stream.go:44)
@@ -1610,6 +1492,7 @@ L79:
 	VXORPD       Z0, Z10, Z10
 	VPBROADCASTQ constants<>+600(SB), Z0
 	VPMULLQ      Z0, Z3, Z3
+	VPBROADCASTQ constants<>+600(SB), Z0
 	VPMULLQ      Z0, Z10, Z10
 
 	// mix (stream.go:45)
@@ -1619,14 +1502,12 @@ L79:
 	VXORPD Z0, Z10, Z10
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z3, Z3
-	VPSRLQ       $0x0c, Z10, Z10
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VORPD        Z0, Z3, Z3
-	VORPD        Z0, Z10, Z10
-	VPBROADCASTQ constants<>+608(SB), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z10, Z10
+	VPSRLQ      $0x0c, Z3, Z3
+	VPSRLQ      $0x0c, Z10, Z10
+	VORPD.BCST  constants<>+40(SB), Z3, Z3
+	VORPD.BCST  constants<>+40(SB), Z10, Z10
+	VSUBPD.BCST constants<>+608(SB), Z3, Z3
+	VSUBPD.BCST constants<>+608(SB), Z10, Z10
 
 	// byPower (rejection.go:70)
 	JMP L34
@@ -1798,21 +1679,21 @@ L97:
 	SHRQ $0x03, CX
 
 	// pick (table.go:60)
-	VPBROADCASTQ constants<>+128(SB), Z6
 	VPBROADCASTQ constants<>+128(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z1
 	TESTQ        DX, DX
 	JEQ          L110
 	MOVQ         56(DI), DX
 	MOVQ         24(DX)(CX*8), DX
 	SHRQ         $0x03, DX
-	VPBROADCASTQ DX, Z12
+	VPBROADCASTQ DX, Z11
 	MOVQ         56(DI), DX
 	MOVQ         32(DX)(CX*8), R11
 	MOVQ         56(DI), DX
-	VPBROADCASTQ 32(DX)(CX*8), Z11
+	VPBROADCASTQ 32(DX)(CX*8), Z9
 	MOVQ         R11, R10
 	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+832(SB), Z8
+	VPBROADCASTQ constants<>+832(SB), Z7
 	MOVQ         56(DI), DX
 
 L115:
@@ -1828,38 +1709,34 @@ L117:
 	// pick (table.go:62)
 	MOVQ         R10, R8
 	SARQ         $0x01, R8
-	VPBROADCASTQ R8, Z0
-	VPADDQ       Z0, Z6, Z9
-	VPADDQ       Z0, Z5, Z1
-	VPADDQ       Z8, Z9, Z13
-	VPADDQ       Z8, Z1, Z2
-	KMOVB        512(BP), K1
-	VPCMPUQ      $0x05, Z11, Z13, K1, K3
+	VPBROADCASTQ R8, Z8
+	VPADDQ       Z8, Z5, Z2
+	VPADDQ       Z8, Z1, Z0
+	VPADDQ       Z7, Z2, Z12
+	VPADDQ       Z7, Z0, Z2
+	KMOVB        512(BP), K6
+	VPCMPUQ      $0x05, Z9, Z12, K6, K3
 	KMOVB        576(BP), K1
-	VPCMPUQ      $0x05, Z11, Z2, K1, K2
+	VPCMPUQ      $0x05, Z9, Z2, K1, K2
 	KORTESTB     K3, K2
 	JNE          L122
-	VPADDQ       Z13, Z12, Z7
-	VPADDQ       Z2, Z12, Z0
-	KMOVB        512(BP), K1
+	VPADDQ       Z12, Z11, Z6
+	VPADDQ       Z2, Z11, Z0
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   (DX)(Z7*8), K7, Z4
+	KMOVB        K6, K7
+	VGATHERQPD   (DX)(Z6*8), K7, Z4
 	VMOVAPD      Z4, Z2
-	KMOVB        576(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (DX)(Z0*8), K7, Z4
 	VMOVAPD      Z4, Z0
-	KMOVB        512(BP), K1
-	VCMPPD       $0x12, Z3, Z2, K1, K2
-	KMOVB        576(BP), K1
+	VCMPPD       $0x12, Z3, Z2, K6, K2
 	VCMPPD       $0x12, Z10, Z0, K1, K1
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDMPD Z9, Z6, K2, Z6
-	VBLENDMPD Z1, Z5, K1, Z5
+	VPADDQ Z8, Z5, K2, Z5
+	VPADDQ Z8, Z1, K1, Z1
 
 	// pick (table.go:61)
 	SUBQ R8, R10
@@ -1870,26 +1747,24 @@ L113:
 	MOVQ         56(DI), DX
 	MOVQ         (DX)(CX*8), DX
 	SHRQ         $0x03, DX
-	VPBROADCASTQ DX, Z2
+	VPBROADCASTQ DX, Z3
 	MOVQ         56(DI), DX
 	MOVQ         8(DX)(CX*8), R8
 	MOVQ         56(DI), DX
 	VPBROADCASTQ 8(DX)(CX*8), Z0
-	KMOVB        512(BP), K1
-	VPCMPUQ      $0x05, Z0, Z6, K1, K3
+	KMOVB        512(BP), K6
+	VPCMPUQ      $0x05, Z0, Z5, K6, K3
 	KMOVB        576(BP), K1
-	VPCMPUQ      $0x05, Z0, Z5, K1, K2
+	VPCMPUQ      $0x05, Z0, Z1, K1, K2
 	KORTESTB     K3, K2
 	JNE          L127
-	VPADDQ       Z6, Z2, Z1
-	VPADDQ       Z5, Z2, Z0
+	VPADDQ       Z5, Z3, Z2
+	VPADDQ       Z1, Z3, Z0
 	MOVQ         56(DI), CX
-	KMOVB        512(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   (CX)(Z1*8), K7, Z4
+	KMOVB        K6, K7
+	VGATHERQPD   (CX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z1
-	KMOVB        576(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z0*8), K7, Z4
@@ -1940,7 +1815,7 @@ L108:
 	VCMPPD       $0x12, Z0, Z3, K2
 	VCMPPD       $0x12, Z5, Z3, K1
 	VPBROADCASTQ constants<>+856(SB), Z3
-	VBLENDMPD    Z3, Z7, K2, Z13
+	VBLENDMPD    Z3, Z7, K2, Z12
 	VBLENDMPD    Z3, Z2, K1, Z2
 	TESTQ        R9, R9
 	JEQ          L134
@@ -1952,21 +1827,19 @@ L108:
 	MOVQ         8(CX)(R8*8), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ 8(CX)(R8*8), Z8
-	KMOVB        512(BP), K1
-	VPCMPUQ      $0x05, Z8, Z13, K1, K3
+	KMOVB        512(BP), K6
+	VPCMPUQ      $0x05, Z8, Z12, K6, K3
 	KMOVB        576(BP), K1
 	VPCMPUQ      $0x05, Z8, Z2, K1, K2
 	KORTESTB     K3, K2
 	JNE          L137
-	VPADDQ       Z13, Z9, Z7
+	VPADDQ       Z12, Z9, Z7
 	VPADDQ       Z2, Z9, Z3
 	MOVQ         56(DI), CX
-	KMOVB        512(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
+	KMOVB        K6, K7
 	VGATHERQPD   (CX)(Z7*8), K7, Z4
 	VMOVAPD      Z4, Z7
-	KMOVB        576(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z3*8), K7, Z4
@@ -1974,23 +1847,19 @@ L108:
 
 	// interpolate (table.go:103)
 	VPBROADCASTQ constants<>+864(SB), Z3
-	VPADDQ       Z3, Z13, Z13
+	VPADDQ       Z3, Z12, Z12
 	VPADDQ       Z3, Z2, Z2
-	KMOVB        512(BP), K1
-	VPCMPUQ      $0x05, Z8, Z13, K1, K3
-	KMOVB        576(BP), K1
+	VPCMPUQ      $0x05, Z8, Z12, K6, K3
 	VPCMPUQ      $0x05, Z8, Z2, K1, K2
 	KORTESTB     K3, K2
 	JNE          L140
-	VPADDQ       Z13, Z9, Z3
+	VPADDQ       Z12, Z9, Z3
 	VPADDQ       Z2, Z9, Z2
 	MOVQ         56(DI), CX
-	KMOVB        512(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
+	KMOVB        K6, K7
 	VGATHERQPD   (CX)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z3
-	KMOVB        576(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z2*8), K7, Z4
@@ -2056,8 +1925,8 @@ L147:
 L1:
 	// report a panic
 	MOVQ    CX, 136(DI)
-	KMOVB   512(BP), K1
-	KMOVB   K1, DX
+	KMOVB   512(BP), K6
+	KMOVB   K6, DX
 	KMOVB   576(BP), K1
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
@@ -2066,11 +1935,9 @@ L1:
 	LEAQ    (BX)(CX*1), BX
 	MOVQ    BX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z13, (BP)(CX*8)
+	VMOVUPD Z12, (BP)(CX*8)
 	VMOVUPD Z2, 64(BP)(CX*8)
-	KMOVB   512(BP), K1
-	KMOVB   K1, DX
-	KMOVB   576(BP), K1
+	KMOVB   K6, DX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
@@ -2080,9 +1947,7 @@ L1:
 	MOVQ    $+0, CX
 	VMOVUPD Z0, 128(BP)(CX*8)
 	VMOVUPD Z0, 192(BP)(CX*8)
-	KMOVB   512(BP), K1
-	KMOVB   K1, DX
-	KMOVB   576(BP), K1
+	KMOVB   K6, DX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
@@ -2166,7 +2031,7 @@ L150:
 L110:
 	// pick (table.go:61)
 	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+128(SB), Z13
+	VPBROADCASTQ constants<>+128(SB), Z12
 	VPBROADCASTQ constants<>+128(SB), Z2
 	VPBROADCASTQ constants<>+128(SB), Z0
 	JMP          L1
@@ -2177,13 +2042,13 @@ L116:
 	MOVQ    BX, 1088(BP)
 	VMOVUPD Z3, 1152(BP)
 	MOVQ    CX, 1216(BP)
-	VMOVUPD Z12, 1280(BP)
+	VMOVUPD Z11, 1280(BP)
 	MOVQ    R11, 1344(BP)
-	VMOVUPD Z11, 1408(BP)
+	VMOVUPD Z9, 1408(BP)
 	MOVQ    R10, 1472(BP)
-	VMOVUPD Z6, 1536(BP)
+	VMOVUPD Z5, 1536(BP)
 	VMOVUPD Z10, 1600(BP)
-	VMOVUPD Z5, 1664(BP)
+	VMOVUPD Z1, 1664(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2195,16 +2060,16 @@ L151:
 	MOVQ         1088(BP), BX
 	VMOVUPD      1152(BP), Z3
 	MOVQ         1216(BP), CX
-	VMOVUPD      1280(BP), Z12
+	VMOVUPD      1280(BP), Z11
 	MOVQ         1344(BP), R11
-	VMOVUPD      1408(BP), Z11
+	VMOVUPD      1408(BP), Z9
 	MOVQ         1472(BP), R10
 	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+832(SB), Z8
+	VPBROADCASTQ constants<>+832(SB), Z7
 	MOVQ         56(DI), DX
-	VMOVUPD      1536(BP), Z6
+	VMOVUPD      1536(BP), Z5
 	VMOVUPD      1600(BP), Z10
-	VMOVUPD      1664(BP), Z5
+	VMOVUPD      1664(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L117
 
@@ -2223,15 +2088,15 @@ L127:
 	KMOVB        K1, 512(BP)
 	KMOVB        K2, K1
 	KMOVB        K1, 576(BP)
-	VMOVAPD      Z6, Z13
-	VMOVAPD      Z5, Z2
+	VMOVAPD      Z5, Z12
+	VMOVAPD      Z1, Z2
 	VPBROADCASTQ R8, Z0
 	JMP          L1
 
 L134:
 	// interpolate (table.go:102)
 	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+128(SB), Z13
+	VPBROADCASTQ constants<>+128(SB), Z12
 	VPBROADCASTQ constants<>+128(SB), Z2
 	VPBROADCASTQ constants<>+128(SB), Z0
 	JMP          L1
@@ -2313,13 +2178,11 @@ L2:
 	VPAND        constants<>+896(SB), Y0, Y0
 	VPCMPEQQ     constants<>+896(SB), Y0, Y0
 	VMOVUPD      Y0, 1792(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+896(SB), Y0, Y0
-	VPCMPEQQ     constants<>+896(SB), Y0, Y0
-	VMOVUPD      Y0, 1824(BP)
-	VMOVUPD      1824(BP), Y1
-	VMOVUPD      1792(BP), Y0
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+896(SB), Y1, Y1
+	VPCMPEQQ     constants<>+896(SB), Y1, Y1
+	VMOVUPD      Y1, 1824(BP)
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -2329,10 +2192,8 @@ L2:
 	MOVQ       48(DI), DX
 	SHRQ       $0x03, DX
 	MOVQ       80(DI), CX
-	VMOVUPD    1792(BP), Y0
 	VMASKMOVPD (CX)(BX*8), Y0, Y2
-	VMOVUPD    1824(BP), Y0
-	VMASKMOVPD 32(CX)(BX*8), Y0, Y3
+	VMASKMOVPD 32(CX)(BX*8), Y1, Y3
 	VMOVAPD    Y2, Y0
 	VMOVUPD    Y0, 1376(BP)
 	VMOVAPD    Y3, Y0
@@ -2360,11 +2221,10 @@ L2:
 	VPSRLQ       $0x34, Y0, Y5
 	VPSRLQ       $0x34, Y3, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VORPD        Y1, Y5, Y5
+	VORPD        Y1, Y5, Y14
 	VORPD        Y1, Y2, Y2
-	VMOVAPD      Y5, Y1
 	VPBROADCASTQ constants<>+16(SB), Y5
-	VSUBPD       Y5, Y1, Y1
+	VSUBPD       Y5, Y14, Y1
 	VMOVUPD      Y1, 864(BP)
 	VSUBPD       Y5, Y2, Y1
 	VMOVUPD      Y1, 832(BP)
@@ -2451,15 +2311,17 @@ L2:
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
 	VPBROADCASTQ constants<>+112(SB), Y3
-	VMULPD       864(BP), Y3, Y6
-	VMULPD       832(BP), Y3, Y2
+	VMOVUPD      864(BP), Y14
+	VMULPD       Y3, Y14, Y6
+	VMOVUPD      832(BP), Y13
+	VMULPD       Y3, Y13, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y3
 
 	// LogScaled (log.go:80)
 	VPBROADCASTQ constants<>+120(SB), Y6
-	VMULPD       864(BP), Y6, Y7
-	VMULPD       832(BP), Y6, Y2
+	VMULPD       Y6, Y14, Y7
+	VMULPD       Y6, Y13, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y3, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -2485,14 +2347,14 @@ L5:
 	CMPQ R8, CX
 	JLT  L10
 
-	// shifted: branch (exponential.go:43)
-	// shifted (exponential.go:43)
+	// shifted: branch (exponential.go:47)
+	// shifted (exponential.go:47)
 	MOVQ         56(DI), CX
 	VPBROADCASTQ 16(CX)(DX*8), Y1
 	MOVQ         56(DI), CX
 	VPBROADCASTQ 24(CX)(DX*8), Y3
 
-	// shifted (exponential.go:44)
+	// shifted (exponential.go:48)
 	VMULPD  1376(BP), Y1, Y2
 	VMULPD  1408(BP), Y1, Y1
 	VADDPD  Y2, Y3, Y0
@@ -2520,16 +2382,13 @@ L10:
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD      1376(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      1376(BP), Y2
 	VMOVUPD      1408(BP), Y0
 	VPBROADCASTQ constants<>+144(SB), Y1
 	VXORPD       Y1, Y2, Y2
 	VXORPD       Y1, Y0, Y1
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      Y2, 1376(BP)
+	VMOVUPD      Y1, 1408(BP)
 	JMP          L16
 
 L17:
@@ -2552,7 +2411,6 @@ L16:
 	MOVQ         56(DI), R8
 	VPBROADCASTQ 16(R8)(DX*8), Y0
 	VMOVUPD      Y0, 1696(BP)
-	VMOVUPD      1696(BP), Y0
 	VMOVUPD      Y0, 1952(BP)
 	VMOVUPD      Y0, 1920(BP)
 
@@ -2617,43 +2475,47 @@ L36:
 	VMOVUPD      Y0, 1120(BP)
 
 	// byPower (rejection.go:37)
-	VMOVUPD      1856(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y2
-	VPCMPEQQ     constants<>+1088(SB), Y1, Y1
-	VPOR         Y1, Y2, Y2
-	VPBROADCASTQ constants<>+160(SB), Y0
-	VPCMPEQQ     1856(BP), Y0, Y1
-	VPAND        1888(BP), Y1, Y0
-	VPOR         Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JEQ          L38
+	VMOVUPD  1856(BP), Y14
+	VPCMPEQQ constants<>+1056(SB), Y14, Y2
+	VPCMPEQQ constants<>+1088(SB), Y14, Y1
+	VPOR     Y1, Y2, Y2
+	VPCMPEQQ constants<>+992(SB), Y14, Y1
+	VPAND    1888(BP), Y1, Y0
+	VPOR     Y0, Y2, Y0
+	VTESTPD  Y0, Y0
+	JEQ      L38
 
 	// byPower: branch (rejection.go:38)
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
+	VPBROADCASTQ constants<>+104(SB), Y8
+	VSUBPD       1376(BP), Y8, Y8
 	VPBROADCASTQ constants<>+104(SB), Y3
-	VSUBPD       1376(BP), Y3, Y8
 	VSUBPD       1408(BP), Y3, Y3
 
 	// standardNormal (normal.go:67)
-	VMOVUPD      Y8, 1664(BP)
-	VMOVUPD      Y3, 1632(BP)
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VANDNPD      1664(BP), Y1, Y7
-	VANDNPD      1632(BP), Y1, Y0
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VCMPPD       $0x12, Y0, Y7, Y5
-	VCMPPD       $0x12, Y0, Y2, Y1
+	VMOVAPD      Y8, Y1
+	VMOVUPD      Y1, 1664(BP)
+	VMOVAPD      Y3, Y14
+	VMOVUPD      Y14, 1632(BP)
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VANDNPD      Y1, Y0, Y7
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VANDNPD      Y14, Y0, Y1
+	VMOVAPD      Y1, Y2
+	VCMPPD       $0x12, constants<>+1120(SB), Y7, Y5
+	VCMPPD       $0x12, constants<>+1120(SB), Y2, Y1
 	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 1152(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 1120(BP)
-	VPAND        1536(BP), Y5, Y5
-	VPAND        1504(BP), Y1, Y1
-	VPANDN       1536(BP), Y5, Y0
+	VMOVUPD      1536(BP), Y14
+	VPAND        Y5, Y14, Y5
+	VMOVUPD      1504(BP), Y13
+	VPAND        Y1, Y13, Y1
+	VPANDN       Y14, Y5, Y0
 	VMOVUPD      Y0, 1088(BP)
-	VPANDN       1504(BP), Y1, Y0
+	VPANDN       Y13, Y1, Y0
 	VMOVUPD      Y0, 1056(BP)
 
 	// standardNormal: branch (normal.go:68)
@@ -2662,91 +2524,76 @@ L36:
 	JEQ     L40
 
 	// standardNormal (normal.go:68)
-	VMULPD       Y8, Y8, Y5
+	VMULPD       Y8, Y8, Y1
 	VMULPD       Y3, Y3, Y0
+	VPBROADCASTQ constants<>+192(SB), Y6
+	VSUBPD       Y1, Y6, Y6
 	VPBROADCASTQ constants<>+192(SB), Y1
-	VSUBPD       Y5, Y1, Y6
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMULPD       Y0, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
+	VMULPD constants<>+1152(SB), Y6, Y9
+	VMULPD constants<>+1152(SB), Y1, Y5
+	VADDPD constants<>+1184(SB), Y9, Y9
+	VADDPD constants<>+1184(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+1216(SB), Y9, Y9
+	VADDPD constants<>+1216(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+1248(SB), Y9, Y9
+	VADDPD constants<>+1248(SB), Y5, Y0
 
 	// polynomial (normal.go:102)
-	VMULPD       Y9, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+232(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+240(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+248(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y5
-	VMULPD       Y0, Y1, Y9
-	VPBROADCASTQ constants<>+256(SB), Y0
-	VADDPD       Y0, Y5, Y5
-	VADDPD       Y0, Y9, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+1280(SB), Y9, Y9
+	VADDPD constants<>+1280(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+1312(SB), Y9, Y9
+	VADDPD constants<>+1312(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+1344(SB), Y9, Y9
+	VADDPD constants<>+1344(SB), Y5, Y0
+	VMULPD Y9, Y6, Y5
+	VMULPD Y0, Y1, Y9
+	VADDPD constants<>+1376(SB), Y5, Y5
+	VADDPD constants<>+1376(SB), Y9, Y0
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+264(SB), Y9
-	VMULPD       Y9, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+272(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+280(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+288(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
+	VMULPD constants<>+1408(SB), Y6, Y11
+	VMULPD constants<>+1408(SB), Y1, Y10
+	VADDPD constants<>+1440(SB), Y11, Y11
+	VADDPD constants<>+1440(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+1472(SB), Y11, Y11
+	VADDPD constants<>+1472(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+1504(SB), Y11, Y11
+	VADDPD constants<>+1504(SB), Y10, Y9
 
 	// polynomial (normal.go:102)
-	VMULPD       Y11, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+296(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+304(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+312(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y10
-	VMULPD       Y9, Y1, Y6
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VADDPD       Y1, Y10, Y9
-	VADDPD       Y1, Y6, Y1
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+1536(SB), Y11, Y11
+	VADDPD constants<>+1536(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+1568(SB), Y11, Y11
+	VADDPD constants<>+1568(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+1600(SB), Y11, Y11
+	VADDPD constants<>+1600(SB), Y10, Y9
+	VMULPD Y11, Y6, Y10
+	VMULPD Y9, Y1, Y6
+	VADDPD constants<>+1632(SB), Y10, Y9
+	VADDPD constants<>+1632(SB), Y6, Y1
 
 	// standardNormal (normal.go:69)
 	VMULPD Y5, Y8, Y8
@@ -2770,47 +2617,38 @@ L40:
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+104(SB), Y0
 	VSUBPD       Y7, Y0, Y1
-	VSUBPD       Y2, Y0, Y0
+	VPBROADCASTQ constants<>+104(SB), Y0
+	VSUBPD       Y2, Y0, Y3
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Y1, Y2
-	VMOVAPD      Y0, Y5
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPADDQ       Y1, Y2, Y0
-	VPADDQ       Y1, Y5, Y5
+	VPADDQ constants<>+1664(SB), Y1, Y0
+	VPADDQ constants<>+1664(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 864(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 832(BP)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+1696(SB), Y5, Y5
+	VORPD   constants<>+1696(SB), Y2, Y2
+	VSUBPD  constants<>+1728(SB), Y5, Y1
+	VMOVUPD Y1, 864(BP)
+	VSUBPD  constants<>+1728(SB), Y2, Y1
+	VMOVUPD Y1, 832(BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
+	VANDPD constants<>+1760(SB), Y0, Y2
+	VANDPD constants<>+1760(SB), Y3, Y1
+	VPADDQ constants<>+1792(SB), Y2, Y2
+	VPADDQ constants<>+1792(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
+	VSUBPD constants<>+1632(SB), Y2, Y5
+	VSUBPD constants<>+1632(SB), Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
+	VADDPD constants<>+1632(SB), Y2, Y2
+	VADDPD constants<>+1632(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -2821,35 +2659,28 @@ L40:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+56(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+72(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
+	VMULPD constants<>+1824(SB), Y2, Y6
+	VMULPD constants<>+1824(SB), Y10, Y8
+	VADDPD constants<>+1856(SB), Y6, Y0
+	VADDPD constants<>+1856(SB), Y8, Y8
+	VMULPD constants<>+1888(SB), Y2, Y13
+	VMULPD constants<>+1888(SB), Y10, Y7
+	VADDPD constants<>+1920(SB), Y13, Y13
+	VADDPD constants<>+1920(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+80(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+88(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
+	VMULPD constants<>+1952(SB), Y2, Y14
+	VMULPD constants<>+1952(SB), Y10, Y7
+	VADDPD constants<>+1984(SB), Y14, Y14
+	VADDPD constants<>+1984(SB), Y7, Y7
+	VMULPD constants<>+2016(SB), Y1, Y13
+	VMULPD constants<>+2016(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
@@ -2860,53 +2691,52 @@ L40:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+104(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
+	VMULPD constants<>+2048(SB), Y5, Y1
+	VMULPD constants<>+2048(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+112(SB), Y3
-	VMULPD       864(BP), Y3, Y6
-	VMULPD       832(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 864(BP), Y14
+	VMULPD  constants<>+2080(SB), Y14, Y6
+	VMOVUPD 832(BP), Y13
+	VMULPD  constants<>+2080(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+120(SB), Y3
-	VMULPD       864(BP), Y3, Y7
-	VMULPD       832(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y7
-	VADDPD       Y12, Y2, Y2
+	VMULPD constants<>+2112(SB), Y14, Y7
+	VMULPD constants<>+2112(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y7
+	VADDPD Y12, Y3, Y2
 
 	// standardNormal (normal.go:77)
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VXORPD       Y0, Y7, Y7
-	VXORPD       Y0, Y2, Y2
-	VSQRTPD      Y7, Y7
-	VSQRTPD      Y2, Y2
+	VXORPD  constants<>+2144(SB), Y7, Y7
+	VXORPD  constants<>+2144(SB), Y2, Y2
+	VSQRTPD Y7, Y7
+	VSQRTPD Y2, Y2
 
 	// standardNormal (normal.go:79)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VCMPPD       $0x12, Y0, Y7, Y6
-	VCMPPD       $0x12, Y0, Y2, Y3
+	VCMPPD       $0x12, constants<>+2176(SB), Y7, Y6
+	VCMPPD       $0x12, constants<>+2176(SB), Y2, Y3
 	VPBROADCASTQ constants<>+128(SB), Y5
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VPAND        1088(BP), Y6, Y6
-	VPAND        1056(BP), Y3, Y1
-	VPANDN       1088(BP), Y6, Y8
-	VPANDN       1056(BP), Y1, Y3
+	VMOVUPD      1088(BP), Y8
+	VPAND        Y6, Y8, Y6
+	VMOVUPD      1056(BP), Y14
+	VPAND        Y3, Y14, Y1
+	VPANDN       Y8, Y6, Y8
+	VPANDN       Y14, Y1, Y3
 
 	// standardNormal: branch (normal.go:80)
 	VPOR    Y6, Y1, Y4
@@ -2914,89 +2744,72 @@ L40:
 	JEQ     L42
 
 	// standardNormal (normal.go:80)
-	VPBROADCASTQ constants<>+328(SB), Y0
-	VSUBPD       Y0, Y7, Y6
-	VSUBPD       Y0, Y2, Y1
+	VSUBPD constants<>+2208(SB), Y7, Y6
+	VSUBPD constants<>+2208(SB), Y2, Y1
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+336(SB), Y0
-	VMULPD       Y0, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+344(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+352(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+360(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
+	VMULPD constants<>+2240(SB), Y6, Y9
+	VMULPD constants<>+2240(SB), Y1, Y5
+	VADDPD constants<>+2272(SB), Y9, Y9
+	VADDPD constants<>+2272(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+2304(SB), Y9, Y9
+	VADDPD constants<>+2304(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+2336(SB), Y9, Y9
+	VADDPD constants<>+2336(SB), Y5, Y0
 
 	// polynomial (normal.go:102)
-	VMULPD       Y9, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+368(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+376(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y9
-	VMULPD       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+384(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y5
-	VMULPD       Y0, Y1, Y9
-	VPBROADCASTQ constants<>+392(SB), Y0
-	VADDPD       Y0, Y5, Y5
-	VADDPD       Y0, Y9, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+2368(SB), Y9, Y9
+	VADDPD constants<>+2368(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+2400(SB), Y9, Y9
+	VADDPD constants<>+2400(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+2432(SB), Y9, Y9
+	VADDPD constants<>+2432(SB), Y5, Y0
+	VMULPD Y9, Y6, Y5
+	VMULPD Y0, Y1, Y9
+	VADDPD constants<>+2464(SB), Y5, Y5
+	VADDPD constants<>+2464(SB), Y9, Y0
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+400(SB), Y9
-	VMULPD       Y9, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+408(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+416(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+424(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
+	VMULPD constants<>+2496(SB), Y6, Y11
+	VMULPD constants<>+2496(SB), Y1, Y10
+	VADDPD constants<>+2528(SB), Y11, Y11
+	VADDPD constants<>+2528(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+2560(SB), Y11, Y11
+	VADDPD constants<>+2560(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+2592(SB), Y11, Y11
+	VADDPD constants<>+2592(SB), Y10, Y9
 
 	// polynomial (normal.go:102)
-	VMULPD       Y11, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+432(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+440(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y11
-	VMULPD       Y9, Y1, Y10
-	VPBROADCASTQ constants<>+448(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y10
-	VMULPD       Y9, Y1, Y6
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VADDPD       Y1, Y10, Y9
-	VADDPD       Y1, Y6, Y1
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+2624(SB), Y11, Y11
+	VADDPD constants<>+2624(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+2656(SB), Y11, Y11
+	VADDPD constants<>+2656(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+2688(SB), Y11, Y11
+	VADDPD constants<>+2688(SB), Y10, Y9
+	VMULPD Y11, Y6, Y10
+	VMULPD Y9, Y1, Y6
+	VADDPD constants<>+1632(SB), Y10, Y9
+	VADDPD constants<>+1632(SB), Y6, Y1
 
 	// standardNormal (normal.go:83)
 	VDIVPD Y9, Y5, Y5
@@ -3010,89 +2823,72 @@ L42:
 	JEQ     L43
 
 	// standardNormal (normal.go:88)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VSUBPD       Y1, Y7, Y7
-	VSUBPD       Y1, Y2, Y2
+	VSUBPD constants<>+2176(SB), Y7, Y7
+	VSUBPD constants<>+2176(SB), Y2, Y2
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+456(SB), Y1
-	VMULPD       Y1, Y7, Y9
-	VMULPD       Y1, Y2, Y6
-	VPBROADCASTQ constants<>+464(SB), Y1
-	VADDPD       Y1, Y9, Y9
-	VADDPD       Y1, Y6, Y1
-	VMULPD       Y9, Y7, Y9
-	VMULPD       Y1, Y2, Y6
-	VPBROADCASTQ constants<>+472(SB), Y1
-	VADDPD       Y1, Y9, Y9
-	VADDPD       Y1, Y6, Y1
-	VMULPD       Y9, Y7, Y9
-	VMULPD       Y1, Y2, Y6
-	VPBROADCASTQ constants<>+480(SB), Y1
-	VADDPD       Y1, Y9, Y9
-	VADDPD       Y1, Y6, Y1
+	VMULPD constants<>+2720(SB), Y7, Y9
+	VMULPD constants<>+2720(SB), Y2, Y6
+	VADDPD constants<>+2752(SB), Y9, Y9
+	VADDPD constants<>+2752(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+2784(SB), Y9, Y9
+	VADDPD constants<>+2784(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+2816(SB), Y9, Y9
+	VADDPD constants<>+2816(SB), Y6, Y1
 
 	// polynomial (normal.go:102)
-	VMULPD       Y9, Y7, Y9
-	VMULPD       Y1, Y2, Y6
-	VPBROADCASTQ constants<>+488(SB), Y1
-	VADDPD       Y1, Y9, Y9
-	VADDPD       Y1, Y6, Y1
-	VMULPD       Y9, Y7, Y9
-	VMULPD       Y1, Y2, Y6
-	VPBROADCASTQ constants<>+496(SB), Y1
-	VADDPD       Y1, Y9, Y9
-	VADDPD       Y1, Y6, Y1
-	VMULPD       Y9, Y7, Y9
-	VMULPD       Y1, Y2, Y6
-	VPBROADCASTQ constants<>+504(SB), Y1
-	VADDPD       Y1, Y9, Y9
-	VADDPD       Y1, Y6, Y1
-	VMULPD       Y9, Y7, Y6
-	VMULPD       Y1, Y2, Y9
-	VPBROADCASTQ constants<>+512(SB), Y1
-	VADDPD       Y1, Y6, Y6
-	VADDPD       Y1, Y9, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+2848(SB), Y9, Y9
+	VADDPD constants<>+2848(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+2880(SB), Y9, Y9
+	VADDPD constants<>+2880(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+2912(SB), Y9, Y9
+	VADDPD constants<>+2912(SB), Y6, Y1
+	VMULPD Y9, Y7, Y6
+	VMULPD Y1, Y2, Y9
+	VADDPD constants<>+2944(SB), Y6, Y6
+	VADDPD constants<>+2944(SB), Y9, Y1
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+520(SB), Y9
-	VMULPD       Y9, Y7, Y11
-	VMULPD       Y9, Y2, Y10
-	VPBROADCASTQ constants<>+528(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y7, Y11
-	VMULPD       Y9, Y2, Y10
-	VPBROADCASTQ constants<>+536(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y7, Y11
-	VMULPD       Y9, Y2, Y10
-	VPBROADCASTQ constants<>+544(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
+	VMULPD constants<>+2976(SB), Y7, Y11
+	VMULPD constants<>+2976(SB), Y2, Y10
+	VADDPD constants<>+3008(SB), Y11, Y11
+	VADDPD constants<>+3008(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+3040(SB), Y11, Y11
+	VADDPD constants<>+3040(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+3072(SB), Y11, Y11
+	VADDPD constants<>+3072(SB), Y10, Y9
 
 	// polynomial (normal.go:102)
-	VMULPD       Y11, Y7, Y11
-	VMULPD       Y9, Y2, Y10
-	VPBROADCASTQ constants<>+552(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y7, Y11
-	VMULPD       Y9, Y2, Y10
-	VPBROADCASTQ constants<>+560(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y7, Y11
-	VMULPD       Y9, Y2, Y10
-	VPBROADCASTQ constants<>+568(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y7, Y10
-	VMULPD       Y9, Y2, Y7
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VADDPD       Y2, Y10, Y9
-	VADDPD       Y2, Y7, Y2
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+3104(SB), Y11, Y11
+	VADDPD constants<>+3104(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+3136(SB), Y11, Y11
+	VADDPD constants<>+3136(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+3168(SB), Y11, Y11
+	VADDPD constants<>+3168(SB), Y10, Y9
+	VMULPD Y11, Y7, Y10
+	VMULPD Y9, Y2, Y7
+	VADDPD constants<>+1632(SB), Y10, Y9
+	VADDPD constants<>+1632(SB), Y7, Y2
 
 	// standardNormal (normal.go:91)
 	VDIVPD Y9, Y6, Y6
@@ -3104,13 +2900,17 @@ L42:
 
 L43:
 	// standardNormal (normal.go:96)
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VANDNPD      Y5, Y1, Y5
-	VANDNPD      Y0, Y1, Y2
-	VANDPD       1664(BP), Y1, Y3
-	VANDPD       1632(BP), Y1, Y0
+	VMOVAPD      Y0, Y2
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VANDNPD      Y5, Y0, Y5
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VANDNPD      Y2, Y0, Y2
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VANDPD       1664(BP), Y0, Y3
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VANDPD       1632(BP), Y0, Y1
 	VXORPD       Y3, Y5, Y3
-	VXORPD       Y0, Y2, Y2
+	VXORPD       Y1, Y2, Y2
 	VMOVUPD      1152(BP), Y1
 	VMOVUPD      1088(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
@@ -3213,14 +3013,13 @@ L50:
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VPBROADCASTQ 24(R8)(DX*8), Y0
-	VMOVUPD      Y0, 960(BP)
+	VPBROADCASTQ 24(R8)(DX*8), Y14
+	VMOVUPD      Y14, 960(BP)
 	VMOVUPD      1376(BP), Y0
 	VMOVUPD      Y0, 864(BP)
 	VMOVUPD      1408(BP), Y0
 	VMOVUPD      Y0, 832(BP)
-	VMOVUPD      960(BP), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y14, 992(BP)
 	JMP          L53
 
 L54:
@@ -3234,30 +3033,29 @@ L54:
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VSUBPD       1376(BP), Y1, Y0
 	VMOVUPD      Y0, 864(BP)
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VSUBPD       1408(BP), Y1, Y0
 	VMOVUPD      Y0, 832(BP)
 	VPBROADCASTQ 40(R8)(DX*8), Y0
 	VMOVUPD      Y0, 960(BP)
-	VMOVUPD      960(BP), Y0
 	VMOVUPD      Y0, 992(BP)
 	JMP          L57
 
 L58:
 	// uniform: branch (rejection.go:20)
 	// uniform (rejection.go:20)
-	VPBROADCASTQ constants<>+584(SB), Y1
-	VPADDQ       1760(BP), Y1, Y0
-	VMOVUPD      Y0, 1760(BP)
-	VPADDQ       1728(BP), Y1, Y0
-	VMOVUPD      Y0, 1728(BP)
+	VPBROADCASTQ constants<>+584(SB), Y0
+	VPADDQ       1760(BP), Y0, Y13
+	VMOVUPD      Y13, 1760(BP)
+	VPBROADCASTQ constants<>+584(SB), Y0
+	VPADDQ       1728(BP), Y0, Y14
+	VMOVUPD      Y14, 1728(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      1760(BP), Y0
-	VPSRLQ       $0x1e, Y0, Y2
-	VMOVUPD      1728(BP), Y0
-	VPSRLQ       $0x1e, Y0, Y1
-	VXORPD       1760(BP), Y2, Y3
-	VXORPD       1728(BP), Y1, Y2
+	VPSRLQ       $0x1e, Y13, Y2
+	VPSRLQ       $0x1e, Y14, Y1
+	VXORPD       Y2, Y13, Y3
+	VXORPD       Y1, Y14, Y2
 	VPBROADCASTQ constants<>+592(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -3267,6 +3065,7 @@ L58:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y3, Y3
 	VPADDQ       Y4, Y3, Y3
+	VPBROADCASTQ constants<>+592(SB), Y0
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -3290,6 +3089,7 @@ L58:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y3, Y3
 	VPADDQ       Y4, Y3, Y3
+	VPBROADCASTQ constants<>+600(SB), Y0
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -3306,18 +3106,15 @@ L58:
 	VXORPD Y0, Y2, Y2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y1, Y1
-	VPSRLQ       $0x0c, Y2, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VORPD        Y0, Y1, Y1
-	VORPD        Y0, Y2, Y2
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+608(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VSUBPD       Y1, Y2, Y1
-	VMOVUPD      Y1, 1024(BP)
-	CMPQ         CX, $+9
-	JNE          L62
+	VPSRLQ  $0x0c, Y1, Y1
+	VPSRLQ  $0x0c, Y2, Y2
+	VORPD   constants<>+1632(SB), Y1, Y1
+	VORPD   constants<>+1632(SB), Y2, Y2
+	VSUBPD  constants<>+3200(SB), Y1, Y0
+	VSUBPD  constants<>+3200(SB), Y2, Y1
+	VMOVUPD Y1, 1024(BP)
+	CMPQ    CX, $+9
+	JNE     L62
 
 	// byPower: branch (rejection.go:53)
 	// byPower (rejection.go:53)
@@ -3347,24 +3144,26 @@ L58:
 	VPBROADCASTQ 32(R8)(DX*8), Y3
 
 	// gammaTry (gamma.go:29)
-	VMULPD       1152(BP), Y3, Y2
-	VMULPD       1120(BP), Y3, Y3
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VADDPD       Y1, Y2, Y2
-	VADDPD       Y1, Y3, Y1
+	VMOVUPD 1152(BP), Y8
+	VMULPD  Y8, Y3, Y2
+	VMOVUPD 1120(BP), Y10
+	VMULPD  Y10, Y3, Y3
+	VADDPD  constants<>+1632(SB), Y2, Y2
+	VADDPD  constants<>+1632(SB), Y3, Y1
 
 	// gammaTry (gamma.go:30)
-	VPBROADCASTQ constants<>+128(SB), Y3
-	VCMPPD       $0x12, Y3, Y2, Y6
-	VCMPPD       $0x12, Y3, Y1, Y5
+	VCMPPD       $0x12, constants<>+1024(SB), Y2, Y6
+	VCMPPD       $0x12, constants<>+1024(SB), Y1, Y5
 	VPBROADCASTQ constants<>+128(SB), Y3
 	VMOVUPD      Y3, 1216(BP)
 	VPBROADCASTQ constants<>+128(SB), Y3
 	VMOVUPD      Y3, 1184(BP)
-	VPAND        1536(BP), Y6, Y6
-	VPAND        1504(BP), Y5, Y3
-	VPANDN       1536(BP), Y6, Y12
-	VPANDN       1504(BP), Y3, Y6
+	VMOVUPD      1536(BP), Y12
+	VPAND        Y6, Y12, Y6
+	VMOVUPD      1504(BP), Y14
+	VPAND        Y5, Y14, Y3
+	VPANDN       Y12, Y6, Y12
+	VPANDN       Y14, Y3, Y6
 
 	// gammaTry: branch (gamma.go:31)
 	// gammaTry (gamma.go:31)
@@ -3379,35 +3178,33 @@ L58:
 	JEQ     L65
 
 	// gammaTry (gamma.go:33)
-	VMULPD  Y2, Y2, Y11
-	VMULPD  Y1, Y1, Y5
-	VMULPD  Y2, Y11, Y11
-	VMULPD  Y1, Y5, Y5
-	VMOVUPD 1152(BP), Y8
-	VMULPD  Y8, Y8, Y8
-	VMOVUPD 1120(BP), Y1
-	VMULPD  Y1, Y1, Y1
+	VMULPD Y2, Y2, Y11
+	VMULPD Y1, Y1, Y5
+	VMULPD Y2, Y11, Y11
+	VMULPD Y1, Y5, Y5
+	VMULPD Y8, Y8, Y8
+	VMULPD Y10, Y10, Y1
 
 	// gammaTry (gamma.go:34)
 	VMULPD       Y11, Y13, Y10
 	VMULPD       Y5, Y13, Y3
-	VPBROADCASTQ constants<>+624(SB), Y2
-	VMULPD       Y2, Y8, Y9
-	VMULPD       Y2, Y1, Y7
+	VMULPD       constants<>+3232(SB), Y8, Y9
+	VMULPD       constants<>+3232(SB), Y1, Y7
 	VMULPD       Y8, Y9, Y9
 	VMULPD       Y1, Y7, Y7
 	VPBROADCASTQ constants<>+40(SB), Y2
 	VSUBPD       Y9, Y2, Y9
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VSUBPD       Y7, Y2, Y7
 	VCMPPD       $0x11, Y9, Y0, Y9
 	VCMPPD       $0x1e, 1024(BP), Y7, Y2
 
 	// gammaTry (gamma.go:35)
-	VPBROADCASTQ constants<>+104(SB), Y7
-	VMULPD       Y7, Y8, Y8
-	VMULPD       Y7, Y1, Y1
+	VMULPD       constants<>+2048(SB), Y8, Y8
+	VMULPD       constants<>+2048(SB), Y1, Y1
+	VPBROADCASTQ constants<>+40(SB), Y7
+	VSUBPD       Y11, Y7, Y7
 	VPBROADCASTQ constants<>+40(SB), Y14
-	VSUBPD       Y11, Y14, Y7
 	VSUBPD       Y5, Y14, Y14
 	VMULPD       Y7, Y13, Y7
 	VMULPD       Y14, Y13, Y14
@@ -3488,50 +3285,53 @@ L62:
 	VPBROADCASTQ 40(R8)(DX*8), Y7
 
 	// poissonTry (poisson.go:60)
-	VMULPD       constants<>+1120(SB), Y9, Y2
-	VSUBPD       constants<>+1152(SB), Y2, Y2
+	VMULPD       constants<>+3264(SB), Y9, Y2
+	VSUBPD       constants<>+3296(SB), Y2, Y2
+	VPBROADCASTQ constants<>+104(SB), Y3
+	VSUBPD       1376(BP), Y3, Y3
 	VPBROADCASTQ constants<>+104(SB), Y5
-	VSUBPD       1376(BP), Y5, Y3
 	VSUBPD       1408(BP), Y5, Y1
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+144(SB), Y5
-	VANDNPD      Y3, Y5, Y6
+	VANDNPD      Y3, Y5, Y10
+	VPBROADCASTQ constants<>+144(SB), Y5
 	VANDNPD      Y1, Y5, Y5
+	VPBROADCASTQ constants<>+104(SB), Y6
+	VSUBPD       Y10, Y6, Y6
 	VPBROADCASTQ constants<>+104(SB), Y11
-	VSUBPD       Y6, Y11, Y6
 	VSUBPD       Y5, Y11, Y11
 
 	// poissonTry (poisson.go:64)
-	VADDPD       Y2, Y2, Y5
-	VDIVPD       Y6, Y5, Y10
-	VDIVPD       Y11, Y5, Y5
-	VADDPD       Y9, Y10, Y10
-	VADDPD       Y9, Y5, Y5
-	VMULPD       Y3, Y10, Y10
-	VMULPD       Y1, Y5, Y3
-	VMOVUPD      1696(BP), Y1
-	VADDPD       Y1, Y10, Y5
-	VADDPD       Y1, Y3, Y3
-	VPBROADCASTQ constants<>+648(SB), Y1
-	VADDPD       Y1, Y5, Y5
-	VADDPD       Y1, Y3, Y1
-	VROUNDPD     $0x09, Y5, Y5
-	VROUNDPD     $0x09, Y1, Y1
-	VMOVUPD      Y1, 2080(BP)
+	VADDPD   Y2, Y2, Y5
+	VDIVPD   Y6, Y5, Y10
+	VDIVPD   Y11, Y5, Y5
+	VADDPD   Y9, Y10, Y10
+	VADDPD   Y9, Y5, Y5
+	VMULPD   Y3, Y10, Y10
+	VMULPD   Y1, Y5, Y3
+	VMOVUPD  1696(BP), Y1
+	VADDPD   Y1, Y10, Y5
+	VADDPD   Y1, Y3, Y3
+	VADDPD   constants<>+3328(SB), Y5, Y5
+	VADDPD   constants<>+3328(SB), Y3, Y1
+	VROUNDPD $0x09, Y5, Y5
+	VROUNDPD $0x09, Y1, Y14
+	VMOVUPD  Y14, 2080(BP)
 
 	// poissonTry (poisson.go:65)
-	VPBROADCASTQ constants<>+40(SB), Y10
-	VCMPPD       $0x11, Y10, Y5, Y1
-	VCMPPD       $0x1e, 2080(BP), Y10, Y10
+	VCMPPD       $0x11, constants<>+1632(SB), Y5, Y1
+	VCMPPD       $0x11, constants<>+1632(SB), Y14, Y10
 	VPBROADCASTQ constants<>+128(SB), Y3
 	VMOVUPD      Y3, 1216(BP)
 	VPBROADCASTQ constants<>+128(SB), Y3
 	VMOVUPD      Y3, 1184(BP)
-	VPAND        1536(BP), Y1, Y12
-	VPAND        1504(BP), Y10, Y10
-	VPANDN       1536(BP), Y12, Y3
-	VPANDN       1504(BP), Y10, Y1
+	VMOVUPD      1536(BP), Y3
+	VPAND        Y1, Y3, Y12
+	VMOVUPD      1504(BP), Y1
+	VPAND        Y10, Y1, Y10
+	VPANDN       Y3, Y12, Y3
+	VPANDN       Y1, Y10, Y1
 
 	// poissonTry: branch (poisson.go:66)
 	// poissonTry (poisson.go:66)
@@ -3546,59 +3346,61 @@ L62:
 	JEQ     L68
 
 	// poissonTry (poisson.go:70)
-	VPBROADCASTQ constants<>+656(SB), Y12
-	VMULPD       Y12, Y5, Y13
-	VMULPD       2080(BP), Y12, Y10
-	VSQRTPD      Y13, Y13
-	VSQRTPD      Y10, Y10
-	VMULPD       Y8, Y0, Y12
-	VMULPD       1024(BP), Y8, Y14
-	VMULPD       Y13, Y12, Y12
-	VMULPD       Y10, Y14, Y8
-	VMULPD       Y6, Y6, Y13
-	VMULPD       Y11, Y11, Y10
-	VDIVPD       Y13, Y2, Y13
-	VDIVPD       Y10, Y2, Y2
-	VADDPD       Y9, Y13, Y10
-	VADDPD       Y9, Y2, Y9
-	VDIVPD       Y10, Y12, Y2
-	VDIVPD       Y9, Y8, Y8
-	VMOVUPD      Y8, 2112(BP)
+	VMULPD  constants<>+3360(SB), Y5, Y13
+	VMULPD  constants<>+3360(SB), Y14, Y10
+	VSQRTPD Y13, Y13
+	VSQRTPD Y10, Y10
+	VMULPD  Y8, Y0, Y12
+	VMULPD  1024(BP), Y8, Y14
+	VMULPD  Y13, Y12, Y12
+	VMULPD  Y10, Y14, Y8
+	VMULPD  Y6, Y6, Y13
+	VMULPD  Y11, Y11, Y10
+	VDIVPD  Y13, Y2, Y13
+	VDIVPD  Y10, Y2, Y2
+	VADDPD  Y9, Y13, Y10
+	VADDPD  Y9, Y2, Y9
+	VDIVPD  Y10, Y12, Y2
+	VDIVPD  Y9, Y8, Y8
+	VMOVUPD Y8, 2112(BP)
 
 	// poissonTry (poisson.go:71)
-	VPBROADCASTQ constants<>+664(SB), Y8
-	VCMPPD       $0x12, Y6, Y8, Y10
-	VCMPPD       $0x12, Y11, Y8, Y8
-	VCMPPD       $0x12, Y7, Y0, Y9
-	VCMPPD       $0x1d, 1024(BP), Y7, Y6
-	VPAND        Y9, Y10, Y0
-	VPAND        Y6, Y8, Y8
+	VCMPPD $0x1d, constants<>+3392(SB), Y6, Y10
+	VCMPPD $0x1d, constants<>+3392(SB), Y11, Y8
+	VCMPPD $0x12, Y7, Y0, Y9
+	VCMPPD $0x1d, 1024(BP), Y7, Y6
+	VPAND  Y9, Y10, Y0
+	VPAND  Y6, Y8, Y8
 
 	// stirlingRest (poisson.go:77)
+	VPBROADCASTQ constants<>+40(SB), Y10
+	VDIVPD       Y5, Y10, Y10
 	VPBROADCASTQ constants<>+40(SB), Y7
-	VDIVPD       Y5, Y7, Y10
-	VDIVPD       2080(BP), Y7, Y7
+	VMOVUPD      2080(BP), Y14
+	VDIVPD       Y14, Y7, Y7
 
 	// stirlingRest (poisson.go:78)
 	VMULPD Y10, Y10, Y9
 	VMULPD Y7, Y7, Y6
 
 	// stirlingRest (poisson.go:79)
-	VPBROADCASTQ constants<>+672(SB), Y11
-	VMULPD       Y11, Y9, Y13
-	VMULPD       Y11, Y6, Y12
+	VMULPD       constants<>+3424(SB), Y9, Y13
+	VMULPD       constants<>+3424(SB), Y6, Y12
 	VPBROADCASTQ constants<>+680(SB), Y11
 	VSUBPD       Y13, Y11, Y13
+	VPBROADCASTQ constants<>+680(SB), Y11
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y13, Y9, Y13
 	VMULPD       Y11, Y6, Y12
 	VPBROADCASTQ constants<>+688(SB), Y11
 	VSUBPD       Y13, Y11, Y13
+	VPBROADCASTQ constants<>+688(SB), Y11
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y13, Y9, Y12
 	VMULPD       Y11, Y6, Y9
 	VPBROADCASTQ constants<>+696(SB), Y6
 	VSUBPD       Y12, Y6, Y11
+	VPBROADCASTQ constants<>+696(SB), Y6
 	VSUBPD       Y9, Y6, Y6
 	VMULPD       Y11, Y10, Y9
 	VMULPD       Y6, Y7, Y6
@@ -3606,10 +3408,9 @@ L62:
 	// poissonTry (poisson.go:72)
 	VMOVUPD 1696(BP), Y12
 	VDIVPD  Y5, Y12, Y10
-	VDIVPD  2080(BP), Y12, Y7
+	VDIVPD  Y14, Y12, Y7
 	VSUBPD  Y12, Y5, Y13
-	VMOVUPD 2080(BP), Y11
-	VSUBPD  Y12, Y11, Y11
+	VSUBPD  Y12, Y14, Y11
 	VSUBPD  Y9, Y13, Y9
 	VSUBPD  Y6, Y11, Y6
 
@@ -3618,7 +3419,7 @@ L62:
 	VBLENDVPD Y3, Y5, Y11, Y11
 	VMOVUPD   Y11, 1472(BP)
 	VMOVUPD   1440(BP), Y12
-	VBLENDVPD Y1, 2080(BP), Y12, Y11
+	VBLENDVPD Y1, Y14, Y12, Y11
 	VMOVUPD   Y11, 1440(BP)
 	VMOVUPD   1216(BP), Y11
 	VBLENDVPD Y3, Y2, Y11, Y2
@@ -3644,7 +3445,7 @@ L62:
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 960(BP)
 	VMOVUPD   992(BP), Y2
-	VBLENDVPD Y1, 2080(BP), Y2, Y0
+	VBLENDVPD Y1, Y14, Y2, Y0
 	VMOVUPD   Y0, 992(BP)
 	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y9
@@ -3667,78 +3468,65 @@ L49:
 
 	// byPower (rejection.go:59)
 	VMOVUPD 1344(BP), Y0
-	VPANDN  1536(BP), Y0, Y0
-	VMOVUPD Y0, 1280(BP)
+	VPANDN  1536(BP), Y0, Y14
+	VMOVUPD Y14, 1280(BP)
 	VMOVUPD 1312(BP), Y0
-	VPANDN  1504(BP), Y0, Y0
-	VMOVUPD Y0, 1248(BP)
+	VPANDN  1504(BP), Y0, Y13
+	VMOVUPD Y13, 1248(BP)
 
 	// byPower: branch (rejection.go:60)
-	VMOVUPD 1248(BP), Y1
-	VMOVUPD 1280(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L69
 
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VCMPPD       $0x00, 960(BP), Y1, Y2
-	VCMPPD       $0x00, 992(BP), Y1, Y1
-	VPANDN       1280(BP), Y2, Y0
-	VMOVUPD      Y0, 1088(BP)
-	VPANDN       1248(BP), Y1, Y0
-	VMOVUPD      Y0, 1056(BP)
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VCMPPD       $0x00, 960(BP), Y0, Y2
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VCMPPD       $0x00, 992(BP), Y0, Y1
+	VPANDN       Y14, Y2, Y14
+	VMOVUPD      Y14, 1088(BP)
+	VPANDN       Y13, Y1, Y1
+	VMOVUPD      Y1, 1056(BP)
 
 	// LogScaled: branch (log.go:64)
-	VMOVUPD 1056(BP), Y1
-	VMOVUPD 1088(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L70
 
 	// LogScaled (log.go:64)
-	VMOVUPD      864(BP), Y0
-	VMOVAPD      Y0, Y2
-	VMOVUPD      832(BP), Y0
-	VMOVAPD      Y0, Y5
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPADDQ       Y1, Y2, Y0
-	VPADDQ       Y1, Y5, Y5
+	VMOVUPD 864(BP), Y1
+	VMOVUPD 832(BP), Y3
+	VPADDQ  constants<>+1664(SB), Y1, Y0
+	VPADDQ  constants<>+1664(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 864(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 832(BP)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+1696(SB), Y5, Y5
+	VORPD   constants<>+1696(SB), Y2, Y2
+	VSUBPD  constants<>+1728(SB), Y5, Y1
+	VMOVUPD Y1, 864(BP)
+	VSUBPD  constants<>+1728(SB), Y2, Y1
+	VMOVUPD Y1, 832(BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
+	VANDPD constants<>+1760(SB), Y0, Y2
+	VANDPD constants<>+1760(SB), Y3, Y1
+	VPADDQ constants<>+1792(SB), Y2, Y2
+	VPADDQ constants<>+1792(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
+	VSUBPD constants<>+1632(SB), Y2, Y5
+	VSUBPD constants<>+1632(SB), Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
+	VADDPD constants<>+1632(SB), Y2, Y2
+	VADDPD constants<>+1632(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -3749,35 +3537,28 @@ L49:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+56(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+72(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
+	VMULPD constants<>+1824(SB), Y2, Y6
+	VMULPD constants<>+1824(SB), Y10, Y8
+	VADDPD constants<>+1856(SB), Y6, Y0
+	VADDPD constants<>+1856(SB), Y8, Y8
+	VMULPD constants<>+1888(SB), Y2, Y13
+	VMULPD constants<>+1888(SB), Y10, Y7
+	VADDPD constants<>+1920(SB), Y13, Y13
+	VADDPD constants<>+1920(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+80(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+88(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
+	VMULPD constants<>+1952(SB), Y2, Y14
+	VMULPD constants<>+1952(SB), Y10, Y7
+	VADDPD constants<>+1984(SB), Y14, Y14
+	VADDPD constants<>+1984(SB), Y7, Y7
+	VMULPD constants<>+2016(SB), Y1, Y13
+	VMULPD constants<>+2016(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
@@ -3788,252 +3569,225 @@ L49:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+104(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
+	VMULPD constants<>+2048(SB), Y5, Y1
+	VMULPD constants<>+2048(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+112(SB), Y3
-	VMULPD       864(BP), Y3, Y6
-	VMULPD       832(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 864(BP), Y14
+	VMULPD  constants<>+2080(SB), Y14, Y6
+	VMOVUPD 832(BP), Y13
+	VMULPD  constants<>+2080(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+120(SB), Y3
-	VMULPD       864(BP), Y3, Y7
-	VMULPD       832(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y3
-	VADDPD       Y12, Y2, Y1
+	VMULPD constants<>+2112(SB), Y14, Y7
+	VMULPD constants<>+2112(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y2
+	VADDPD Y12, Y3, Y1
 
 	// value (power.go:73)
-	VMULPD    960(BP), Y3, Y2
+	VMULPD    960(BP), Y2, Y2
 	VMULPD    992(BP), Y1, Y1
-	VADDPD    928(BP), Y2, Y3
-	VADDPD    896(BP), Y1, Y2
-	VMOVUPD   928(BP), Y1
+	VMOVUPD   928(BP), Y14
+	VADDPD    Y2, Y14, Y3
+	VMOVUPD   896(BP), Y13
+	VADDPD    Y1, Y13, Y2
 	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VBLENDVPD Y0, Y3, Y14, Y0
 	VMOVUPD   Y0, 928(BP)
-	VMOVUPD   896(BP), Y1
 	VMOVUPD   1056(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, Y2, Y13, Y0
 	VMOVUPD   Y0, 896(BP)
 
 L70:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      928(BP), Y1
-	VMOVUPD      896(BP), Y0
-	VMOVAPD      Y0, Y5
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VANDNPD      Y1, Y0, Y3
-	VANDNPD      Y5, Y0, Y2
-	VPBROADCASTQ constants<>+704(SB), Y0
-	VCMPPD       $0x11, Y3, Y0, Y6
-	VCMPPD       $0x11, Y2, Y0, Y3
-	VPAND        1280(BP), Y6, Y0
-	VPAND        1248(BP), Y3, Y3
+	VMOVUPD      928(BP), Y14
+	VMOVUPD      896(BP), Y12
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VANDNPD      Y14, Y1, Y5
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VANDNPD      Y12, Y1, Y3
+	VCMPPD       $0x1e, constants<>+3456(SB), Y5, Y6
+	VCMPPD       $0x1e, constants<>+3456(SB), Y3, Y5
+	VPAND        1280(BP), Y6, Y1
+	VPAND        1248(BP), Y5, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VPBROADCASTQ constants<>+144(SB), Y2
-	VANDPD       Y2, Y1, Y6
-	VANDPD       Y2, Y5, Y2
-	VPBROADCASTQ constants<>+704(SB), Y1
-	VXORPD       Y1, Y6, Y5
-	VXORPD       Y1, Y2, Y2
-	VMOVUPD      928(BP), Y1
-	VBLENDVPD    Y0, Y5, Y1, Y0
-	VMOVUPD      Y0, 928(BP)
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y3, Y2, Y0, Y0
-	VMOVUPD      Y0, 896(BP)
+	VANDPD    constants<>+2144(SB), Y14, Y3
+	VANDPD    constants<>+2144(SB), Y12, Y2
+	VXORPD    constants<>+3456(SB), Y3, Y3
+	VXORPD    constants<>+3456(SB), Y2, Y2
+	VBLENDVPD Y1, Y3, Y14, Y13
+	VMOVUPD   Y13, 928(BP)
+	VBLENDVPD Y5, Y2, Y12, Y14
+	VMOVUPD   Y14, 896(BP)
 
 	// expOfSum (exp.go:43)
-	VPBROADCASTQ constants<>+712(SB), Y1
-	VMULPD       928(BP), Y1, Y10
-	VMULPD       896(BP), Y1, Y5
-	VPBROADCASTQ constants<>+720(SB), Y0
-	VADDPD       Y0, Y10, Y10
-	VADDPD       Y0, Y5, Y5
+	VMULPD constants<>+3488(SB), Y13, Y9
+	VMULPD constants<>+3488(SB), Y14, Y1
+	VADDPD constants<>+3520(SB), Y9, Y9
+	VADDPD constants<>+3520(SB), Y1, Y3
 
 	// expOfSum (exp.go:44)
-	VPBROADCASTQ constants<>+720(SB), Y0
-	VSUBPD       Y0, Y10, Y7
-	VSUBPD       Y0, Y5, Y3
+	VSUBPD constants<>+3520(SB), Y9, Y7
+	VSUBPD constants<>+3520(SB), Y3, Y5
 
 	// expOfSum (exp.go:45)
-	VPBROADCASTQ constants<>+120(SB), Y0
-	VMULPD       Y0, Y7, Y1
-	VMULPD       Y0, Y3, Y2
-	VMOVUPD      928(BP), Y0
-	VSUBPD       Y1, Y0, Y0
-	VMOVUPD      896(BP), Y1
-	VSUBPD       Y2, Y1, Y6
-	VPBROADCASTQ constants<>+112(SB), Y1
-	VMULPD       Y1, Y7, Y7
-	VMULPD       Y1, Y3, Y2
+	VMULPD       constants<>+2112(SB), Y7, Y1
+	VMULPD       constants<>+2112(SB), Y5, Y2
+	VSUBPD       Y1, Y13, Y0
+	VSUBPD       Y2, Y14, Y6
+	VMULPD       constants<>+2080(SB), Y7, Y7
+	VMULPD       constants<>+2080(SB), Y5, Y2
 	VPBROADCASTQ constants<>+128(SB), Y1
 	VSUBPD       Y7, Y1, Y7
-	VSUBPD       Y2, Y1, Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
+	VSUBPD       Y2, Y1, Y5
 
 	// sumAndError (wide.go:46)
-	VADDPD Y7, Y0, Y9
-	VADDPD Y2, Y6, Y3
+	VADDPD Y7, Y0, Y8
+	VADDPD Y5, Y6, Y2
 
 	// sumAndError (wide.go:47)
-	VSUBPD  Y9, Y0, Y0
-	VSUBPD  Y3, Y6, Y1
+	VSUBPD  Y8, Y0, Y0
+	VSUBPD  Y2, Y6, Y1
 	VADDPD  Y7, Y0, Y0
 	VMOVUPD Y0, 864(BP)
-	VADDPD  Y2, Y1, Y0
+	VADDPD  Y5, Y1, Y0
 	VMOVUPD Y0, 832(BP)
 
 	// expOfSum (exp.go:47)
-	VMULPD Y9, Y9, Y8
-	VMULPD Y3, Y3, Y2
-
-	// expOfSum (exp.go:48)
 	VMULPD Y8, Y8, Y7
 	VMULPD Y2, Y2, Y1
 
+	// expOfSum (exp.go:48)
+	VMULPD Y7, Y7, Y6
+	VMULPD Y1, Y1, Y0
+
 	// expOfSum (exp.go:49)
-	VPBROADCASTQ constants<>+728(SB), Y0
-	VMULPD       Y0, Y9, Y6
-	VMULPD       Y0, Y3, Y11
-	VPBROADCASTQ constants<>+736(SB), Y0
-	VADDPD       Y0, Y6, Y6
-	VADDPD       Y0, Y11, Y0
-	VPBROADCASTQ constants<>+744(SB), Y11
-	VMULPD       Y11, Y9, Y13
-	VMULPD       Y11, Y3, Y12
-	VPBROADCASTQ constants<>+752(SB), Y11
-	VADDPD       Y11, Y13, Y13
-	VADDPD       Y11, Y12, Y11
-	VMULPD       Y13, Y8, Y12
-	VMULPD       Y11, Y2, Y11
-	VADDPD       Y12, Y6, Y6
-	VMOVUPD      Y6, 2080(BP)
-	VADDPD       Y11, Y0, Y0
+	VMULPD  constants<>+3552(SB), Y8, Y10
+	VMULPD  constants<>+3552(SB), Y2, Y12
+	VADDPD  constants<>+3584(SB), Y10, Y5
+	VADDPD  constants<>+3584(SB), Y12, Y12
+	VMULPD  constants<>+3616(SB), Y8, Y13
+	VMULPD  constants<>+3616(SB), Y2, Y11
+	VADDPD  constants<>+3648(SB), Y13, Y13
+	VADDPD  constants<>+3648(SB), Y11, Y10
+	VMULPD  Y13, Y7, Y11
+	VMULPD  Y10, Y1, Y10
+	VADDPD  Y11, Y5, Y5
+	VMOVUPD Y5, 2080(BP)
+	VADDPD  Y10, Y12, Y12
 
 	// expOfSum (exp.go:50)
-	VPBROADCASTQ constants<>+760(SB), Y6
-	VMULPD       Y6, Y9, Y12
-	VMULPD       Y6, Y3, Y13
-	VPBROADCASTQ constants<>+768(SB), Y11
-	VADDPD       Y11, Y12, Y6
-	VADDPD       Y11, Y13, Y13
-	VPBROADCASTQ constants<>+776(SB), Y11
-	VMULPD       Y11, Y9, Y14
-	VMULPD       Y11, Y3, Y12
-	VPBROADCASTQ constants<>+784(SB), Y11
-	VADDPD       Y11, Y14, Y14
-	VADDPD       Y11, Y12, Y12
-	VMULPD       Y14, Y8, Y14
-	VMULPD       Y12, Y2, Y11
-	VADDPD       Y14, Y6, Y6
-	VADDPD       Y11, Y13, Y13
+	VMULPD constants<>+3680(SB), Y8, Y13
+	VMULPD constants<>+3680(SB), Y2, Y11
+	VADDPD constants<>+3712(SB), Y13, Y13
+	VADDPD constants<>+3712(SB), Y11, Y11
+	VMULPD constants<>+3744(SB), Y8, Y10
+	VMULPD constants<>+3744(SB), Y2, Y5
+	VADDPD constants<>+3776(SB), Y10, Y10
+	VADDPD constants<>+3776(SB), Y5, Y5
+	VMULPD Y10, Y7, Y14
+	VMULPD Y5, Y1, Y10
+	VADDPD Y14, Y13, Y5
+	VADDPD Y10, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VPBROADCASTQ constants<>+792(SB), Y11
-	VMULPD       Y11, Y9, Y14
-	VMULPD       Y11, Y3, Y12
-	VPBROADCASTQ constants<>+800(SB), Y11
-	VADDPD       Y11, Y14, Y14
-	VADDPD       Y11, Y12, Y12
+	VMULPD constants<>+3808(SB), Y8, Y13
+	VMULPD constants<>+3808(SB), Y2, Y10
+	VADDPD constants<>+3840(SB), Y13, Y13
+	VADDPD constants<>+3840(SB), Y10, Y10
 
 	// expOfSum (exp.go:52)
-	VMULPD Y14, Y7, Y14
-	VMULPD Y12, Y1, Y11
-	VADDPD Y14, Y6, Y6
-	VADDPD Y11, Y13, Y13
-	VMULPD Y6, Y7, Y7
-	VMULPD Y13, Y1, Y6
-	VADDPD 2080(BP), Y7, Y1
-	VADDPD Y6, Y0, Y0
+	VMULPD Y13, Y6, Y13
+	VMULPD Y10, Y0, Y10
+	VADDPD Y13, Y5, Y5
+	VADDPD Y10, Y11, Y11
+	VMULPD Y5, Y6, Y6
+	VMULPD Y11, Y0, Y5
+	VADDPD 2080(BP), Y6, Y0
+	VADDPD Y5, Y12, Y12
 
 	// expOfSum (exp.go:53)
-	VMULPD       Y1, Y9, Y6
-	VMULPD       Y0, Y3, Y1
-	VPBROADCASTQ constants<>+104(SB), Y0
-	VADDPD       Y0, Y6, Y6
-	VADDPD       Y0, Y1, Y0
-	VMULPD       Y6, Y8, Y8
-	VMULPD       Y0, Y2, Y2
+	VMULPD Y0, Y8, Y6
+	VMULPD Y12, Y2, Y5
+	VADDPD constants<>+2048(SB), Y6, Y6
+	VADDPD constants<>+2048(SB), Y5, Y0
+	VMULPD Y6, Y7, Y7
+	VMULPD Y0, Y1, Y0
 
 	// sumAndError (wide.go:46)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VADDPD       Y0, Y9, Y6
-	VADDPD       Y0, Y3, Y0
+	VADDPD constants<>+1632(SB), Y8, Y6
+	VADDPD constants<>+1632(SB), Y2, Y1
 
 	// sumAndError (wide.go:47)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VSUBPD       Y6, Y1, Y7
-	VSUBPD       Y0, Y1, Y1
-	VADDPD       Y9, Y7, Y9
-	VADDPD       Y3, Y1, Y3
+	VPBROADCASTQ constants<>+40(SB), Y5
+	VSUBPD       Y6, Y5, Y10
+	VPBROADCASTQ constants<>+40(SB), Y5
+	VSUBPD       Y1, Y5, Y5
+	VADDPD       Y8, Y10, Y10
+	VADDPD       Y2, Y5, Y5
 
 	// expOfSum (exp.go:56)
-	VMULPD 864(BP), Y6, Y7
-	VMULPD 832(BP), Y0, Y1
-	VADDPD Y7, Y9, Y7
-	VADDPD Y1, Y3, Y1
-	VADDPD Y7, Y8, Y8
-	VADDPD Y1, Y2, Y2
-	VADDPD Y8, Y6, Y6
+	VMULPD 864(BP), Y6, Y8
+	VMULPD 832(BP), Y1, Y2
+	VADDPD Y8, Y10, Y8
+	VADDPD Y2, Y5, Y2
+	VADDPD Y8, Y7, Y7
 	VADDPD Y2, Y0, Y0
+	VADDPD Y7, Y6, Y6
+	VADDPD Y0, Y1, Y1
 
 	// expOfSum (exp.go:57)
-	VPBROADCASTQ constants<>+808(SB), Y1
-	VPADDQ       Y1, Y10, Y3
-	VPADDQ       Y1, Y5, Y8
+	VPADDQ constants<>+3872(SB), Y9, Y5
+	VPADDQ constants<>+3872(SB), Y3, Y0
 
 	// scale (exp.go:63)
-	VPSRLQ       $0x01, Y3, Y2
-	VPSRLQ       $0x01, Y8, Y7
-	VPBROADCASTQ constants<>+616(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y1, Y7, Y7
-	VPSUBQ       Y1, Y2, Y2
-	VPSUBQ       Y1, Y7, Y7
+	VPSRLQ $0x01, Y5, Y3
+	VPSRLQ $0x01, Y0, Y8
+	VXORPD constants<>+3904(SB), Y3, Y3
+	VXORPD constants<>+3904(SB), Y8, Y8
+	VPSUBQ constants<>+3904(SB), Y3, Y3
+	VPSUBQ constants<>+3904(SB), Y8, Y8
 
 	// powerOfTwo (exp.go:69)
-	VPBROADCASTQ constants<>+816(SB), Y1
-	VPADDQ       Y1, Y2, Y9
-	VPADDQ       Y1, Y7, Y5
-	VPSLLQ       $0x34, Y9, Y1
-	VPSLLQ       $0x34, Y5, Y5
+	VPADDQ constants<>+3936(SB), Y3, Y9
+	VPADDQ constants<>+3936(SB), Y8, Y7
+	VPSLLQ $0x34, Y9, Y2
+	VPSLLQ $0x34, Y7, Y7
 
 	// scale (exp.go:64)
-	VPSUBQ Y2, Y3, Y9
-	VPSUBQ Y7, Y8, Y3
+	VPSUBQ Y3, Y5, Y5
+	VPSUBQ Y8, Y0, Y3
 
 	// powerOfTwo (exp.go:69)
-	VPBROADCASTQ constants<>+816(SB), Y2
-	VPADDQ       Y2, Y9, Y7
-	VPADDQ       Y2, Y3, Y2
-	VPSLLQ       $0x34, Y7, Y3
-	VPSLLQ       $0x34, Y2, Y2
+	VPADDQ constants<>+3936(SB), Y5, Y5
+	VPADDQ constants<>+3936(SB), Y3, Y0
+	VPSLLQ $0x34, Y5, Y3
+	VPSLLQ $0x34, Y0, Y0
 
 	// scale (exp.go:64)
-	VMULPD Y1, Y6, Y6
-	VMULPD Y5, Y0, Y0
+	VMULPD Y2, Y6, Y6
+	VMULPD Y7, Y1, Y1
 	VMULPD Y3, Y6, Y3
-	VMULPD Y2, Y0, Y2
+	VMULPD Y0, Y1, Y2
 
 	// byPower (rejection.go:60)
 	VMOVUPD   1024(BP), Y1
@@ -4116,31 +3870,28 @@ L80:
 
 L79:
 	VMOVUPD 2016(BP), Y0
-	VPANDN  1536(BP), Y0, Y0
-	VMOVUPD Y0, 1536(BP)
+	VPANDN  1536(BP), Y0, Y14
+	VMOVUPD Y14, 1536(BP)
 	VMOVUPD 1984(BP), Y0
-	VPANDN  1504(BP), Y0, Y0
-	VMOVUPD Y0, 1504(BP)
-	VMOVUPD 1504(BP), Y1
-	VMOVUPD 1536(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPANDN  1504(BP), Y0, Y1
+	VMOVUPD Y1, 1504(BP)
+	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L33
 
 	// uniform (rejection.go:20)
-	VPBROADCASTQ constants<>+584(SB), Y1
-	VPADDQ       1760(BP), Y1, Y0
-	VMOVUPD      Y0, 1760(BP)
-	VPADDQ       1728(BP), Y1, Y0
-	VMOVUPD      Y0, 1728(BP)
+	VPBROADCASTQ constants<>+584(SB), Y0
+	VPADDQ       1760(BP), Y0, Y13
+	VMOVUPD      Y13, 1760(BP)
+	VPBROADCASTQ constants<>+584(SB), Y0
+	VPADDQ       1728(BP), Y0, Y14
+	VMOVUPD      Y14, 1728(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      1760(BP), Y0
-	VPSRLQ       $0x1e, Y0, Y2
-	VMOVUPD      1728(BP), Y0
-	VPSRLQ       $0x1e, Y0, Y1
-	VXORPD       1760(BP), Y2, Y3
-	VXORPD       1728(BP), Y1, Y2
+	VPSRLQ       $0x1e, Y13, Y2
+	VPSRLQ       $0x1e, Y14, Y1
+	VXORPD       Y2, Y13, Y3
+	VXORPD       Y1, Y14, Y1
 	VPBROADCASTQ constants<>+592(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -4150,20 +3901,21 @@ L79:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y3, Y3
 	VPADDQ       Y4, Y3, Y3
-	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ constants<>+592(SB), Y0
+	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y2, Y15, Y15
+	VPMULUDQ     Y1, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y2, Y2
-	VPADDQ       Y4, Y2, Y2
+	VPMULUDQ     Y0, Y1, Y1
+	VPADDQ       Y4, Y1, Y1
 
 	// mix (stream.go:44)
-	VPSRLQ       $0x1b, Y3, Y1
-	VPSRLQ       $0x1b, Y2, Y0
-	VXORPD       Y1, Y3, Y3
-	VXORPD       Y0, Y2, Y2
+	VPSRLQ       $0x1b, Y3, Y2
+	VPSRLQ       $0x1b, Y1, Y0
+	VXORPD       Y2, Y3, Y3
+	VXORPD       Y0, Y1, Y1
 	VPBROADCASTQ constants<>+600(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -4173,33 +3925,31 @@ L79:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y3, Y3
 	VPADDQ       Y4, Y3, Y3
-	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ constants<>+600(SB), Y0
+	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y2, Y15, Y15
+	VPMULUDQ     Y1, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y2, Y2
-	VPADDQ       Y4, Y2, Y2
+	VPMULUDQ     Y0, Y1, Y1
+	VPADDQ       Y4, Y1, Y1
 
 	// mix (stream.go:45)
-	VPSRLQ $0x1f, Y3, Y1
-	VPSRLQ $0x1f, Y2, Y0
-	VXORPD Y1, Y3, Y1
-	VXORPD Y0, Y2, Y2
+	VPSRLQ $0x1f, Y3, Y2
+	VPSRLQ $0x1f, Y1, Y0
+	VXORPD Y2, Y3, Y2
+	VXORPD Y0, Y1, Y1
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y1, Y1
-	VPSRLQ       $0x0c, Y2, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VORPD        Y0, Y1, Y1
-	VORPD        Y0, Y2, Y2
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+608(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VSUBPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VPSRLQ  $0x0c, Y2, Y2
+	VPSRLQ  $0x0c, Y1, Y1
+	VORPD   constants<>+1632(SB), Y2, Y2
+	VORPD   constants<>+1632(SB), Y1, Y1
+	VSUBPD  constants<>+3200(SB), Y2, Y0
+	VMOVUPD Y0, 1376(BP)
+	VSUBPD  constants<>+3200(SB), Y1, Y0
+	VMOVUPD Y0, 1408(BP)
 
 	// byPower (rejection.go:70)
 	JMP L34
@@ -4253,15 +4003,17 @@ L87:
 	VSUBPD       Y6, Y12, Y5
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VSUBPD       Y11, Y0, Y0
-	VMULPD       1376(BP), Y0, Y7
-	VMULPD       1408(BP), Y0, Y2
+	VMOVUPD      1376(BP), Y3
+	VMULPD       Y0, Y3, Y7
+	VMOVUPD      1408(BP), Y14
+	VMULPD       Y0, Y14, Y2
 	VMOVAPD      Y6, Y1
 	VMOVAPD      Y5, Y0
 
 	// triangular (uniform.go:46)
 	VPBROADCASTQ constants<>+40(SB), Y8
-	VSUBPD       1376(BP), Y8, Y10
-	VSUBPD       1408(BP), Y8, Y3
+	VSUBPD       Y3, Y8, Y10
+	VSUBPD       Y14, Y8, Y3
 	VCMPPD       $0x11, Y11, Y10, Y8
 	VCMPPD       $0x11, Y11, Y3, Y13
 	VPAND        1792(BP), Y8, Y9
@@ -4344,13 +4096,13 @@ L103:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    1600(BP), Y5, Y6
-	VADDPD    1568(BP), Y5, Y1
 	VMOVUPD   1600(BP), Y13
+	VADDPD    Y5, Y13, Y6
+	VMOVUPD   1568(BP), Y14
+	VADDPD    Y5, Y14, Y1
 	VBLENDVPD Y11, Y6, Y13, Y13
 	VMOVUPD   Y13, 1600(BP)
-	VMOVUPD   1568(BP), Y13
-	VBLENDVPD Y3, Y1, Y13, Y13
+	VBLENDVPD Y3, Y1, Y14, Y13
 	VMOVUPD   Y13, 1568(BP)
 
 	// poissonSearch (poisson.go:52)
@@ -4383,23 +4135,23 @@ L97:
 	SHRQ $0x03, DX
 
 	// pick (table.go:60)
-	VPBROADCASTQ constants<>+128(SB), Y5
 	VPBROADCASTQ constants<>+128(SB), Y3
+	VPBROADCASTQ constants<>+128(SB), Y2
 	TESTQ        CX, CX
 	JEQ          L110
 	MOVQ         56(DI), CX
 	MOVQ         24(CX)(DX*8), CX
 	SHRQ         $0x03, CX
-	VMOVQ        CX, X10
-	VPBROADCASTQ X10, Y10
+	VMOVQ        CX, X9
+	VPBROADCASTQ X9, Y9
 	MOVQ         56(DI), CX
 	MOVQ         32(CX)(DX*8), CX
 	MOVQ         56(DI), R8
-	VPBROADCASTQ 32(R8)(DX*8), Y9
+	VPBROADCASTQ 32(R8)(DX*8), Y8
 	MOVQ         CX, R10
 	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+832(SB), Y7
-	VPBROADCASTQ constants<>+144(SB), Y6
+	VPBROADCASTQ constants<>+832(SB), Y6
+	VPBROADCASTQ constants<>+144(SB), Y5
 	MOVQ         56(DI), R8
 
 L115:
@@ -4415,29 +4167,30 @@ L117:
 	// pick (table.go:62)
 	MOVQ         R10, R8
 	SARQ         $0x01, R8
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y0, Y5, Y8
-	VPADDQ       Y0, Y3, Y1
-	VPADDQ       Y7, Y8, Y0
-	VPADDQ       Y7, Y1, Y2
-	VXORPD       Y6, Y0, Y13
-	VXORPD       Y6, Y2, Y12
-	VXORPD       Y6, Y9, Y11
-	VPCMPGTQ     Y13, Y11, Y13
-	VPCMPGTQ     Y12, Y11, Y12
-	VPANDN       1792(BP), Y13, Y13
-	VPANDN       1824(BP), Y12, Y11
-	VPOR         Y13, Y11, Y4
+	VMOVQ        R8, X7
+	VPBROADCASTQ X7, Y7
+	VPADDQ       Y7, Y3, Y0
+	VPADDQ       Y7, Y2, Y1
+	VPADDQ       Y6, Y0, Y0
+	VPADDQ       Y6, Y1, Y1
+	VXORPD       Y5, Y0, Y12
+	VXORPD       Y5, Y1, Y11
+	VXORPD       Y5, Y8, Y10
+	VPCMPGTQ     Y12, Y10, Y12
+	VPCMPGTQ     Y11, Y10, Y11
+	VMOVUPD      1792(BP), Y14
+	VPANDN       Y14, Y12, Y12
+	VMOVUPD      1824(BP), Y13
+	VPANDN       Y13, Y11, Y10
+	VPOR         Y12, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L122
-	VPADDQ       Y0, Y10, Y11
-	VPADDQ       Y2, Y10, Y2
-	VMOVUPD      1792(BP), Y0
-	VMOVUPD      constants<>+1184(SB), Y4
+	VPADDQ       Y0, Y9, Y10
+	VPADDQ       Y1, Y9, Y1
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4447,12 +4200,11 @@ L117:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      1824(BP), Y0
-	VMOVUPD      constants<>+1184(SB), Y4
+	VINSERTF128  $0x01, X15, Y4, Y10
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4462,16 +4214,18 @@ L117:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VCMPPD       $0x12, 1376(BP), Y11, Y11
-	VCMPPD       $0x12, 1408(BP), Y2, Y2
-	VPAND        1792(BP), Y11, Y11
-	VPAND        1824(BP), Y2, Y0
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VCMPPD       $0x12, 1376(BP), Y10, Y10
+	VCMPPD       $0x12, 1408(BP), Y1, Y1
+	VPAND        Y10, Y14, Y10
+	VPAND        Y1, Y13, Y0
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDVPD Y11, Y8, Y5, Y5
-	VBLENDVPD Y0, Y1, Y3, Y3
+	VANDPD Y10, Y7, Y1
+	VANDPD Y0, Y7, Y7
+	VPADDQ Y1, Y3, Y3
+	VPADDQ Y7, Y2, Y2
 
 	// pick (table.go:61)
 	SUBQ R8, R10
@@ -4489,24 +4243,25 @@ L113:
 	MOVQ         56(DI), CX
 	VPBROADCASTQ 8(CX)(DX*8), Y7
 	VPBROADCASTQ constants<>+144(SB), Y1
-	VXORPD       Y1, Y5, Y6
-	VXORPD       Y1, Y3, Y2
-	VXORPD       constants<>+1216(SB), Y7, Y1
+	VXORPD       Y1, Y3, Y6
+	VXORPD       Y1, Y2, Y5
+	VXORPD       constants<>+2144(SB), Y7, Y1
 	VPCMPGTQ     Y6, Y1, Y6
-	VPCMPGTQ     Y2, Y1, Y2
-	VPANDN       1792(BP), Y6, Y6
-	VPANDN       1824(BP), Y2, Y1
+	VPCMPGTQ     Y5, Y1, Y5
+	VMOVUPD      1792(BP), Y14
+	VPANDN       Y14, Y6, Y6
+	VMOVUPD      1824(BP), Y13
+	VPANDN       Y13, Y5, Y1
 	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L127
-	VPADDQ       Y5, Y0, Y2
-	VPADDQ       Y3, Y0, Y1
+	VPADDQ       Y3, Y0, Y3
+	VPADDQ       Y2, Y0, Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      1792(BP), Y0
-	VMOVUPD      constants<>+1184(SB), Y4
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4517,11 +4272,10 @@ L113:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VMOVUPD      1824(BP), Y0
-	VMOVUPD      constants<>+1184(SB), Y4
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4532,10 +4286,8 @@ L113:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 1600(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1568(BP)
+	VMOVUPD      Y2, 1600(BP)
+	VMOVUPD      Y1, 1568(BP)
 
 	// finish (draw.go:58)
 	JMP L107
@@ -4566,12 +4318,12 @@ L108:
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y10, Y8
 	VROUNDPD     $0x0b, Y3, Y2
-	VPBROADCASTQ constants<>+1248(SB), Y0
+	VPBROADCASTQ constants<>+4000(SB), Y0
 	VMULPD       Y0, Y8, Y7
 	VMULPD       Y0, Y2, Y6
 	VROUNDPD     $0x09, Y7, Y7
 	VROUNDPD     $0x09, Y6, Y6
-	VPBROADCASTQ constants<>+1256(SB), Y0
+	VPBROADCASTQ constants<>+4008(SB), Y0
 	VMULPD       Y0, Y7, Y1
 	VMULPD       Y0, Y6, Y0
 	VSUBPD       Y1, Y8, Y1
@@ -4579,15 +4331,13 @@ L108:
 	VPBROADCASTQ constants<>+720(SB), Y0
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y0, Y6, Y6
-	VMOVAPD      Y7, Y0
-	VPSLLQ       $0x20, Y0, Y0
+	VPSLLQ       $0x20, Y7, Y0
 	VPSLLQ       $0x20, Y6, Y6
 	VPBROADCASTQ constants<>+720(SB), Y7
 	VADDPD       Y7, Y1, Y8
 	VADDPD       Y7, Y2, Y1
-	VMOVAPD      Y8, Y7
-	VPBROADCASTQ constants<>+1264(SB), Y2
-	VANDPD       Y2, Y7, Y7
+	VPBROADCASTQ constants<>+4016(SB), Y2
+	VANDPD       Y2, Y8, Y7
 	VANDPD       Y2, Y1, Y1
 	VORPD        Y7, Y0, Y0
 	VORPD        Y1, Y6, Y6
@@ -4608,7 +4358,7 @@ L108:
 	VCMPPD       $0x12, Y3, Y1, Y1
 	VPBROADCASTQ constants<>+856(SB), Y6
 	VBLENDVPD    Y0, Y6, Y7, Y0
-	VBLENDVPD    Y1, Y6, Y2, Y2
+	VBLENDVPD    Y1, Y6, Y2, Y1
 	TESTQ        R9, R9
 	JEQ          L134
 	MOVQ         56(DI), DX
@@ -4620,25 +4370,26 @@ L108:
 	MOVQ         8(DX)(CX*8), R8
 	MOVQ         56(DI), DX
 	VPBROADCASTQ 8(DX)(CX*8), Y8
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VXORPD       Y1, Y0, Y7
-	VXORPD       Y1, Y2, Y6
-	VXORPD       constants<>+1216(SB), Y8, Y1
-	VPCMPGTQ     Y7, Y1, Y7
-	VPCMPGTQ     Y6, Y1, Y6
-	VPANDN       1792(BP), Y7, Y7
-	VPANDN       1824(BP), Y6, Y6
+	VPBROADCASTQ constants<>+144(SB), Y2
+	VXORPD       Y2, Y0, Y7
+	VXORPD       Y2, Y1, Y6
+	VXORPD       constants<>+2144(SB), Y8, Y2
+	VPCMPGTQ     Y7, Y2, Y7
+	VPCMPGTQ     Y6, Y2, Y6
+	VMOVUPD      1792(BP), Y14
+	VPANDN       Y14, Y7, Y7
+	VMOVUPD      1824(BP), Y2
+	VPANDN       Y2, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L137
 	VPADDQ       Y0, Y9, Y7
-	VPADDQ       Y2, Y9, Y6
+	VPADDQ       Y1, Y9, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      1792(BP), Y1
-	VMOVUPD      constants<>+1184(SB), Y4
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4649,45 +4400,10 @@ L108:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      1824(BP), Y1
-	VMOVUPD      constants<>+1184(SB), Y4
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-
-	// interpolate (table.go:103)
-	VPBROADCASTQ constants<>+864(SB), Y6
-	VPADDQ       Y6, Y0, Y0
-	VPADDQ       Y6, Y2, Y2
-	VPBROADCASTQ constants<>+144(SB), Y12
-	VXORPD       Y12, Y0, Y6
-	VXORPD       Y12, Y2, Y12
-	VXORPD       constants<>+1216(SB), Y8, Y8
-	VPCMPGTQ     Y6, Y8, Y13
-	VPCMPGTQ     Y12, Y8, Y8
-	VPANDN       1792(BP), Y13, Y12
-	VPANDN       1824(BP), Y8, Y6
-	VPOR         Y12, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L140
-	VPADDQ       Y0, Y9, Y6
-	VPADDQ       Y2, Y9, Y9
-	MOVQ         56(DI), CX
-	VMOVUPD      1792(BP), Y0
-	VMOVUPD      constants<>+1184(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4698,11 +4414,44 @@ L108:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VMOVUPD      1824(BP), Y0
-	VMOVUPD      constants<>+1184(SB), Y4
+
+	// interpolate (table.go:103)
+	VPBROADCASTQ constants<>+864(SB), Y6
+	VPADDQ       Y6, Y0, Y0
+	VPADDQ       Y6, Y1, Y1
+	VPBROADCASTQ constants<>+144(SB), Y12
+	VXORPD       Y12, Y0, Y6
+	VXORPD       Y12, Y1, Y12
+	VXORPD       constants<>+2144(SB), Y8, Y8
+	VPCMPGTQ     Y6, Y8, Y13
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y14, Y13, Y12
+	VMOVUPD      1824(BP), Y13
+	VPANDN       Y13, Y8, Y6
+	VPOR         Y12, Y6, Y4
+	VTESTPD      Y4, Y4
+	JNE          L140
+	VPADDQ       Y0, Y9, Y6
+	VPADDQ       Y1, Y9, Y9
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3968(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4713,16 +4462,16 @@ L108:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VSUBPD       Y2, Y7, Y2
-	VSUBPD       Y0, Y1, Y0
+	VSUBPD       Y1, Y7, Y1
+	VSUBPD       Y0, Y2, Y0
 	VSUBPD       Y10, Y11, Y11
 	VSUBPD       Y3, Y5, Y5
-	VMULPD       Y11, Y2, Y2
+	VMULPD       Y11, Y1, Y1
 	VMULPD       Y5, Y0, Y0
-	VSUBPD       Y2, Y7, Y7
+	VSUBPD       Y1, Y7, Y7
 	VMOVUPD      Y7, 1600(BP)
-	VSUBPD       Y0, Y1, Y1
-	VMOVUPD      Y1, 1568(BP)
+	VSUBPD       Y0, Y2, Y2
+	VMOVUPD      Y2, 1568(BP)
 
 	// finish (draw.go:60)
 	JMP L131
@@ -4756,13 +4505,11 @@ L13:
 L9:
 	// fromUniform (draw.go:37)
 	// fromUniform (draw.go:33)
-	VMOVUPD 1600(BP), Y0
-	VMOVAPD Y0, Y2
-	VMOVUPD 1568(BP), Y0
-	VMOVAPD Y0, Y1
+	VMOVUPD 1600(BP), Y2
+	VMOVUPD 1568(BP), Y1
 	MOVQ    104(DI), CX
 	VMOVUPD 1792(BP), Y0
-	VTESTPD constants<>+1280(SB), Y0
+	VTESTPD constants<>+4032(SB), Y0
 	JCC     L153
 	VMOVUPD Y2, (CX)(BX*8)
 	JMP     L154
@@ -4772,7 +4519,7 @@ L153:
 
 L154:
 	VMOVUPD 1824(BP), Y0
-	VTESTPD constants<>+1280(SB), Y0
+	VTESTPD constants<>+4032(SB), Y0
 	JCC     L155
 	VMOVUPD Y1, 32(CX)(BX*8)
 	JMP     L156
@@ -4799,10 +4546,10 @@ L147:
 L1:
 	// report a panic
 	MOVQ      DX, 136(DI)
-	VMOVUPD   1792(BP), Y1
-	VMOVMSKPD Y1, DX
-	VMOVUPD   1824(BP), Y1
-	VMOVMSKPD Y1, CX
+	VMOVUPD   1792(BP), Y14
+	VMOVMSKPD Y14, DX
+	VMOVUPD   1824(BP), Y2
+	VMOVMSKPD Y2, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -4810,11 +4557,9 @@ L1:
 	MOVQ      BX, 144(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   Y2, 32(BP)(CX*8)
-	VMOVUPD   1792(BP), Y0
-	VMOVMSKPD Y0, DX
-	VMOVUPD   1824(BP), Y0
-	VMOVMSKPD Y0, CX
+	VMOVUPD   Y1, 32(BP)(CX*8)
+	VMOVMSKPD Y14, DX
+	VMOVMSKPD Y2, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -4823,10 +4568,8 @@ L1:
 	MOVQ      $+0, CX
 	VMOVUPD   Y3, 64(BP)(CX*8)
 	VMOVUPD   Y3, 96(BP)(CX*8)
-	VMOVUPD   1792(BP), Y0
-	VMOVMSKPD Y0, DX
-	VMOVUPD   1824(BP), Y0
-	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y14, DX
+	VMOVMSKPD Y2, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -4895,7 +4638,7 @@ L110:
 	// pick (table.go:61)
 	MOVQ         $+0, DX
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VPBROADCASTQ constants<>+128(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VPBROADCASTQ constants<>+128(SB), Y3
 	JMP          L1
 
@@ -4904,12 +4647,12 @@ L116:
 	MOVQ    SI, 8(DI)
 	MOVQ    BX, 2144(BP)
 	MOVQ    DX, 2152(BP)
-	VMOVUPD Y10, 2176(BP)
+	VMOVUPD Y9, 2176(BP)
 	MOVQ    CX, 2208(BP)
-	VMOVUPD Y9, 2240(BP)
+	VMOVUPD Y8, 2240(BP)
 	MOVQ    R10, 2272(BP)
-	VMOVUPD Y5, 2304(BP)
-	VMOVUPD Y3, 2336(BP)
+	VMOVUPD Y3, 2304(BP)
+	VMOVUPD Y2, 2336(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4920,24 +4663,24 @@ L151:
 	MOVQ         AX, (DI)
 	MOVQ         2144(BP), BX
 	MOVQ         2152(BP), DX
-	VMOVUPD      2176(BP), Y10
+	VMOVUPD      2176(BP), Y9
 	MOVQ         2208(BP), CX
-	VMOVUPD      2240(BP), Y9
+	VMOVUPD      2240(BP), Y8
 	MOVQ         2272(BP), R10
 	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+832(SB), Y7
-	VPBROADCASTQ constants<>+144(SB), Y6
-	VMOVUPD      2304(BP), Y5
-	VMOVUPD      2336(BP), Y3
+	VPBROADCASTQ constants<>+832(SB), Y6
+	VPBROADCASTQ constants<>+144(SB), Y5
+	VMOVUPD      2304(BP), Y3
+	VMOVUPD      2336(BP), Y2
 	MOVQ         $+32768, SI
 	JMP          L117
 
 L122:
 	MOVQ         $+1, DX
-	VMOVAPD      Y13, Y1
-	VMOVUPD      Y1, 1792(BP)
-	VMOVAPD      Y11, Y1
-	VMOVUPD      Y1, 1824(BP)
+	VMOVAPD      Y12, Y2
+	VMOVUPD      Y2, 1792(BP)
+	VMOVAPD      Y10, Y2
+	VMOVUPD      Y2, 1824(BP)
 	VMOVQ        CX, X3
 	VPBROADCASTQ X3, Y3
 	JMP          L1
@@ -4948,8 +4691,8 @@ L127:
 	VMOVUPD      Y0, 1792(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 1824(BP)
-	VMOVAPD      Y5, Y0
-	VMOVAPD      Y3, Y2
+	VMOVAPD      Y3, Y0
+	VMOVAPD      Y2, Y1
 	VMOVQ        R8, X3
 	VPBROADCASTQ X3, Y3
 	JMP          L1
@@ -4958,26 +4701,26 @@ L134:
 	// interpolate (table.go:102)
 	MOVQ         $+3, DX
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VPBROADCASTQ constants<>+128(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VPBROADCASTQ constants<>+128(SB), Y3
 	JMP          L1
 
 L137:
 	MOVQ         $+4, DX
-	VMOVAPD      Y7, Y1
-	VMOVUPD      Y1, 1792(BP)
-	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 1824(BP)
+	VMOVAPD      Y7, Y2
+	VMOVUPD      Y2, 1792(BP)
+	VMOVAPD      Y6, Y2
+	VMOVUPD      Y2, 1824(BP)
 	VMOVQ        R8, X3
 	VPBROADCASTQ X3, Y3
 	JMP          L1
 
 L140:
 	MOVQ         $+5, DX
-	VMOVAPD      Y12, Y1
-	VMOVUPD      Y1, 1792(BP)
-	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 1824(BP)
+	VMOVAPD      Y12, Y2
+	VMOVUPD      Y2, 1792(BP)
+	VMOVAPD      Y6, Y2
+	VMOVUPD      Y2, 1824(BP)
 	VMOVQ        R8, X3
 	VPBROADCASTQ X3, Y3
 	JMP          L1
@@ -5147,28 +4890,372 @@ DATA constants<>+1088(SB)/8, $0x0000000000000008
 DATA constants<>+1096(SB)/8, $0x0000000000000008
 DATA constants<>+1104(SB)/8, $0x0000000000000008
 DATA constants<>+1112(SB)/8, $0x0000000000000008
-DATA constants<>+1120(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+1128(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+1136(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+1144(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+1152(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+1160(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+1168(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+1176(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+1184(SB)/8, $0x0000000000000140
-DATA constants<>+1192(SB)/8, $0x0000000000000140
-DATA constants<>+1200(SB)/8, $0x0000000000000140
-DATA constants<>+1208(SB)/8, $0x0000000000000140
-DATA constants<>+1216(SB)/8, $0x8000000000000000
-DATA constants<>+1224(SB)/8, $0x8000000000000000
-DATA constants<>+1232(SB)/8, $0x8000000000000000
-DATA constants<>+1240(SB)/8, $0x8000000000000000
-DATA constants<>+1248(SB)/8, $0x3df0000000000000
-DATA constants<>+1256(SB)/8, $0x41f0000000000000
-DATA constants<>+1264(SB)/8, $0x00000000ffffffff
-DATA constants<>+1272(SB)/8, $0x0000000000000000
-DATA constants<>+1280(SB)/8, $0xffffffffffffffff
-DATA constants<>+1288(SB)/8, $0xffffffffffffffff
-DATA constants<>+1296(SB)/8, $0xffffffffffffffff
-DATA constants<>+1304(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $1312
+DATA constants<>+1120(SB)/8, $0x3fdb333333333333
+DATA constants<>+1128(SB)/8, $0x3fdb333333333333
+DATA constants<>+1136(SB)/8, $0x3fdb333333333333
+DATA constants<>+1144(SB)/8, $0x3fdb333333333333
+DATA constants<>+1152(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+1160(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+1168(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+1176(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+1184(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+1192(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+1200(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+1208(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+1216(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+1224(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+1232(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+1240(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+1248(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+1256(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+1264(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+1272(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+1280(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+1288(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+1296(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+1304(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+1312(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+1320(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+1328(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+1336(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+1344(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+1352(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+1360(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+1368(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+1376(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+1384(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+1392(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+1400(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+1408(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+1416(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+1424(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+1432(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+1440(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+1448(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+1456(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+1464(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+1472(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+1480(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+1488(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+1496(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+1504(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+1512(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+1520(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+1528(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+1536(SB)/8, $0x40b512322e75c89f
+DATA constants<>+1544(SB)/8, $0x40b512322e75c89f
+DATA constants<>+1552(SB)/8, $0x40b512322e75c89f
+DATA constants<>+1560(SB)/8, $0x40b512322e75c89f
+DATA constants<>+1568(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+1576(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+1584(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+1592(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+1600(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+1608(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+1616(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+1624(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+1632(SB)/8, $0x3ff0000000000000
+DATA constants<>+1640(SB)/8, $0x3ff0000000000000
+DATA constants<>+1648(SB)/8, $0x3ff0000000000000
+DATA constants<>+1656(SB)/8, $0x3ff0000000000000
+DATA constants<>+1664(SB)/8, $0x00095f619980c433
+DATA constants<>+1672(SB)/8, $0x00095f619980c433
+DATA constants<>+1680(SB)/8, $0x00095f619980c433
+DATA constants<>+1688(SB)/8, $0x00095f619980c433
+DATA constants<>+1696(SB)/8, $0x4330000000000000
+DATA constants<>+1704(SB)/8, $0x4330000000000000
+DATA constants<>+1712(SB)/8, $0x4330000000000000
+DATA constants<>+1720(SB)/8, $0x4330000000000000
+DATA constants<>+1728(SB)/8, $0x43300000000003ff
+DATA constants<>+1736(SB)/8, $0x43300000000003ff
+DATA constants<>+1744(SB)/8, $0x43300000000003ff
+DATA constants<>+1752(SB)/8, $0x43300000000003ff
+DATA constants<>+1760(SB)/8, $0x000fffffffffffff
+DATA constants<>+1768(SB)/8, $0x000fffffffffffff
+DATA constants<>+1776(SB)/8, $0x000fffffffffffff
+DATA constants<>+1784(SB)/8, $0x000fffffffffffff
+DATA constants<>+1792(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1800(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1808(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1816(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1824(SB)/8, $0x3fd999999997ff19
+DATA constants<>+1832(SB)/8, $0x3fd999999997ff19
+DATA constants<>+1840(SB)/8, $0x3fd999999997ff19
+DATA constants<>+1848(SB)/8, $0x3fd999999997ff19
+DATA constants<>+1856(SB)/8, $0x3fe5555555555592
+DATA constants<>+1864(SB)/8, $0x3fe5555555555592
+DATA constants<>+1872(SB)/8, $0x3fe5555555555592
+DATA constants<>+1880(SB)/8, $0x3fe5555555555592
+DATA constants<>+1888(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+1896(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+1904(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+1912(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+1920(SB)/8, $0x3fd24924941e1553
+DATA constants<>+1928(SB)/8, $0x3fd24924941e1553
+DATA constants<>+1936(SB)/8, $0x3fd24924941e1553
+DATA constants<>+1944(SB)/8, $0x3fd24924941e1553
+DATA constants<>+1952(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+1960(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+1968(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+1976(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+1984(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+1992(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+2000(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+2008(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+2016(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+2024(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+2032(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+2040(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+2048(SB)/8, $0x3fe0000000000000
+DATA constants<>+2056(SB)/8, $0x3fe0000000000000
+DATA constants<>+2064(SB)/8, $0x3fe0000000000000
+DATA constants<>+2072(SB)/8, $0x3fe0000000000000
+DATA constants<>+2080(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+2088(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+2096(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+2104(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+2112(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+2120(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+2128(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+2136(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+2144(SB)/8, $0x8000000000000000
+DATA constants<>+2152(SB)/8, $0x8000000000000000
+DATA constants<>+2160(SB)/8, $0x8000000000000000
+DATA constants<>+2168(SB)/8, $0x8000000000000000
+DATA constants<>+2176(SB)/8, $0x4014000000000000
+DATA constants<>+2184(SB)/8, $0x4014000000000000
+DATA constants<>+2192(SB)/8, $0x4014000000000000
+DATA constants<>+2200(SB)/8, $0x4014000000000000
+DATA constants<>+2208(SB)/8, $0x3ff999999999999a
+DATA constants<>+2216(SB)/8, $0x3ff999999999999a
+DATA constants<>+2224(SB)/8, $0x3ff999999999999a
+DATA constants<>+2232(SB)/8, $0x3ff999999999999a
+DATA constants<>+2240(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2248(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2256(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2264(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2272(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2280(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2288(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2296(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2304(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2312(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2320(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2328(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2336(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2344(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2352(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2360(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2368(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2376(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2384(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2392(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2400(SB)/8, $0x401713f71462256a
+DATA constants<>+2408(SB)/8, $0x401713f71462256a
+DATA constants<>+2416(SB)/8, $0x401713f71462256a
+DATA constants<>+2424(SB)/8, $0x401713f71462256a
+DATA constants<>+2432(SB)/8, $0x4012857748cab19b
+DATA constants<>+2440(SB)/8, $0x4012857748cab19b
+DATA constants<>+2448(SB)/8, $0x4012857748cab19b
+DATA constants<>+2456(SB)/8, $0x4012857748cab19b
+DATA constants<>+2464(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2472(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2480(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2488(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2496(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+2504(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+2512(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+2520(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+2528(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+2536(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+2544(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+2552(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+2560(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+2568(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+2576(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+2584(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+2592(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+2600(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+2608(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+2616(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+2624(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+2632(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+2640(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+2648(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+2656(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2664(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2672(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2680(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2688(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2696(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2704(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2712(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2720(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+2728(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+2736(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+2744(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+2752(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+2760(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+2768(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+2776(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+2784(SB)/8, $0x3f545c1908425345
+DATA constants<>+2792(SB)/8, $0x3f545c1908425345
+DATA constants<>+2800(SB)/8, $0x3f545c1908425345
+DATA constants<>+2808(SB)/8, $0x3f545c1908425345
+DATA constants<>+2816(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+2824(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+2832(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+2840(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+2848(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+2856(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+2864(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+2872(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+2880(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+2888(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+2896(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+2904(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+2912(SB)/8, $0x4015daea6e875003
+DATA constants<>+2920(SB)/8, $0x4015daea6e875003
+DATA constants<>+2928(SB)/8, $0x4015daea6e875003
+DATA constants<>+2936(SB)/8, $0x4015daea6e875003
+DATA constants<>+2944(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+2952(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+2960(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+2968(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+2976(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+2984(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+2992(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+3000(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+3008(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+3016(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+3024(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+3032(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+3040(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+3048(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+3056(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+3064(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+3072(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+3080(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+3088(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+3096(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+3104(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+3112(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+3120(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+3128(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+3136(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+3144(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+3152(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+3160(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+3168(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+3176(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+3184(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+3192(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+3200(SB)/8, $0x3fefffffffffffff
+DATA constants<>+3208(SB)/8, $0x3fefffffffffffff
+DATA constants<>+3216(SB)/8, $0x3fefffffffffffff
+DATA constants<>+3224(SB)/8, $0x3fefffffffffffff
+DATA constants<>+3232(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+3240(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+3248(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+3256(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+3264(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+3272(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+3280(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+3288(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+3296(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+3304(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+3312(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+3320(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+3328(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+3336(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+3344(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+3352(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+3360(SB)/8, $0x401921fb54442d18
+DATA constants<>+3368(SB)/8, $0x401921fb54442d18
+DATA constants<>+3376(SB)/8, $0x401921fb54442d18
+DATA constants<>+3384(SB)/8, $0x401921fb54442d18
+DATA constants<>+3392(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+3400(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+3408(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+3416(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+3424(SB)/8, $0x3f43813813813814
+DATA constants<>+3432(SB)/8, $0x3f43813813813814
+DATA constants<>+3440(SB)/8, $0x3f43813813813814
+DATA constants<>+3448(SB)/8, $0x3f43813813813814
+DATA constants<>+3456(SB)/8, $0x4087500000000000
+DATA constants<>+3464(SB)/8, $0x4087500000000000
+DATA constants<>+3472(SB)/8, $0x4087500000000000
+DATA constants<>+3480(SB)/8, $0x4087500000000000
+DATA constants<>+3488(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+3496(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+3504(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+3512(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+3520(SB)/8, $0x4338000000000000
+DATA constants<>+3528(SB)/8, $0x4338000000000000
+DATA constants<>+3536(SB)/8, $0x4338000000000000
+DATA constants<>+3544(SB)/8, $0x4338000000000000
+DATA constants<>+3552(SB)/8, $0x3fa5555555555555
+DATA constants<>+3560(SB)/8, $0x3fa5555555555555
+DATA constants<>+3568(SB)/8, $0x3fa5555555555555
+DATA constants<>+3576(SB)/8, $0x3fa5555555555555
+DATA constants<>+3584(SB)/8, $0x3fc5555555555556
+DATA constants<>+3592(SB)/8, $0x3fc5555555555556
+DATA constants<>+3600(SB)/8, $0x3fc5555555555556
+DATA constants<>+3608(SB)/8, $0x3fc5555555555556
+DATA constants<>+3616(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+3624(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+3632(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+3640(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+3648(SB)/8, $0x3f811111111109a2
+DATA constants<>+3656(SB)/8, $0x3f811111111109a2
+DATA constants<>+3664(SB)/8, $0x3f811111111109a2
+DATA constants<>+3672(SB)/8, $0x3f811111111109a2
+DATA constants<>+3680(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+3688(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+3696(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+3704(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+3712(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+3720(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+3728(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+3736(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+3744(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+3752(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+3760(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+3768(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+3776(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+3784(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+3792(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+3800(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+3808(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+3816(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+3824(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+3832(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+3840(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+3848(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+3856(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+3864(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+3872(SB)/8, $0xbcc8000000000000
+DATA constants<>+3880(SB)/8, $0xbcc8000000000000
+DATA constants<>+3888(SB)/8, $0xbcc8000000000000
+DATA constants<>+3896(SB)/8, $0xbcc8000000000000
+DATA constants<>+3904(SB)/8, $0x4000000000000000
+DATA constants<>+3912(SB)/8, $0x4000000000000000
+DATA constants<>+3920(SB)/8, $0x4000000000000000
+DATA constants<>+3928(SB)/8, $0x4000000000000000
+DATA constants<>+3936(SB)/8, $0x00000000000003ff
+DATA constants<>+3944(SB)/8, $0x00000000000003ff
+DATA constants<>+3952(SB)/8, $0x00000000000003ff
+DATA constants<>+3960(SB)/8, $0x00000000000003ff
+DATA constants<>+3968(SB)/8, $0x0000000000000140
+DATA constants<>+3976(SB)/8, $0x0000000000000140
+DATA constants<>+3984(SB)/8, $0x0000000000000140
+DATA constants<>+3992(SB)/8, $0x0000000000000140
+DATA constants<>+4000(SB)/8, $0x3df0000000000000
+DATA constants<>+4008(SB)/8, $0x41f0000000000000
+DATA constants<>+4016(SB)/8, $0x00000000ffffffff
+DATA constants<>+4024(SB)/8, $0x0000000000000000
+DATA constants<>+4032(SB)/8, $0xffffffffffffffff
+DATA constants<>+4040(SB)/8, $0xffffffffffffffff
+DATA constants<>+4048(SB)/8, $0xffffffffffffffff
+DATA constants<>+4056(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $4064

@@ -26,12 +26,10 @@ L2:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 376(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V1.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 392(R0)
-	FMOVQ 392(R0), F1
-	FMOVQ 376(R0), F0
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 392(R0)
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -45,7 +43,6 @@ L2:
 	MOVD 48(R0), R1
 	LSR $3, R1, R1
 	MOVD 80(R0), R4
-	FMOVQ 376(R0), F0
 	ADD R2<<3, R4, R16
 	ADD $680, R0, R26
 	VMOV V0.D[0], R17
@@ -61,11 +58,10 @@ L2:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ 392(R0), F0
 	ADD R2<<3, R4, R16
 	ADD $16, R16, R16
 	ADD $680, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -73,7 +69,7 @@ L2:
 	ADD R2<<3, R4, R16
 	ADD $24, R16, R16
 	ADD $680, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -247,9 +243,9 @@ L5:
 	CMP R5, R4
 	BLT L10
 
-	// shifted: branch (exponential.go:43)
+	// shifted: branch (exponential.go:47)
 
-	// shifted (exponential.go:43)
+	// shifted (exponential.go:47)
 	MOVD 56(R0), R4
 	ADD R1<<3, R4, R16
 	MOVD 16(R16), R16
@@ -259,7 +255,7 @@ L5:
 	MOVD 24(R16), R16
 	VDUP R16, V2.D2
 
-	// shifted (exponential.go:44)
+	// shifted (exponential.go:48)
 	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
 	WORD $0x6e69dc21 // fmul v1.2d, v1.2d, v9.2d
 	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
@@ -327,7 +323,6 @@ L16:
 	MOVD 16(R16), R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 328(R0)
-	FMOVQ 328(R0), F1
 	FMOVQ F1, 440(R0)
 	FMOVQ F1, 456(R0)
 
@@ -409,18 +404,17 @@ L36:
 	VDUP R16, V11.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 408(R0), F3
+	FMOVQ 408(R0), F29
 	MOVD $7, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee38c24 // cmeq v4.2d, v1.2d, v3.2d
+	WORD $0x6efd8c24 // cmeq v4.2d, v1.2d, v29.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
 	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	FMOVQ 408(R0), F3
 	MOVD $9, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
 	FMOVQ 424(R0), F1
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
@@ -453,13 +447,11 @@ L36:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 264(R0), F1
-	WORD $0x4e261c26 // and v6.16b, v1.16b, v6.16b
-	FMOVQ 280(R0), F1
-	WORD $0x4e241c24 // and v4.16b, v1.16b, v4.16b
-	FMOVQ 264(R0), F1
-	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
+	FMOVQ 264(R0), F29
+	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
 	FMOVQ 280(R0), F10
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4e661fa1 // bic v1.16b, v29.16b, v6.16b
 	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
 
 	// standardNormal: branch (normal.go:68)
@@ -598,10 +590,9 @@ L40:
 	MOVD $4602678819172646912, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee8d486 // fsub v6.2d, v4.2d, v8.2d
-	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
+	WORD $0x4ee5d485 // fsub v5.2d, v4.2d, v5.2d
 
 	// LogScaled (log.go:64)
-	VMOV V4.B16, V5.B16
 	MOVD $2638147582215219, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
@@ -1158,21 +1149,17 @@ L58:
 	FMOVQ 360(R0), F1
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 360(R0)
+	WORD $0x4ee3843c // add v28.2d, v1.2d, v3.2d
+	FMOVQ F28, 360(R0)
 	FMOVQ 344(R0), F1
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 344(R0)
+	WORD $0x4ee3843d // add v29.2d, v1.2d, v3.2d
+	FMOVQ F29, 344(R0)
 
 	// mix (stream.go:43)
-	FMOVQ 360(R0), F1
-	WORD $0x6f620424 // ushr v4.2d, v1.2d, #30
-	FMOVQ 344(R0), F1
-	WORD $0x6f620423 // ushr v3.2d, v1.2d, #30
-	FMOVQ 360(R0), F1
-	WORD $0x6e241c24 // eor v4.16b, v1.16b, v4.16b
-	FMOVQ 344(R0), F1
-	WORD $0x6e231c2c // eor v12.16b, v1.16b, v3.16b
+	WORD $0x6f620784 // ushr v4.2d, v28.2d, #30
+	WORD $0x6f6207a3 // ushr v3.2d, v29.2d, #30
+	WORD $0x6e241f84 // eor v4.16b, v28.16b, v4.16b
+	WORD $0x6e231fac // eor v12.16b, v29.16b, v3.16b
 	MOVD $-4658895280553007687, R16
 	VDUP R16, V1.D2
 	VMOV V4.D[0], R16
@@ -1240,11 +1227,11 @@ L58:
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 248(R0)
+	VDUP R16, V28.D2
+	FMOVQ F28, 248(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 232(R0)
+	VDUP R16, V27.D2
+	FMOVQ F27, 232(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	MOVD $0, R16
@@ -1287,14 +1274,12 @@ L58:
 	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
-	FMOVQ 264(R0), F5
-	WORD $0x4e2a1caa // and v10.16b, v5.16b, v10.16b
-	FMOVQ 280(R0), F5
-	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
 	FMOVQ 264(R0), F21
+	WORD $0x4e2a1eaa // and v10.16b, v21.16b, v10.16b
+	FMOVQ 280(R0), F29
+	WORD $0x4e291fa5 // and v5.16b, v29.16b, v9.16b
 	WORD $0x4e6a1eb5 // bic v21.16b, v21.16b, v10.16b
-	FMOVQ 280(R0), F10
-	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
+	WORD $0x4e651faa // bic v10.16b, v29.16b, v5.16b
 
 	// gammaTry: branch (gamma.go:31)
 
@@ -1351,11 +1336,9 @@ L58:
 	WORD $0x4e71d6f7 // fadd v23.2d, v23.2d, v17.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 248(R0), F17
-	WORD $0x6ef51e2f // bif v15.16b, v17.16b, v21.16b
+	WORD $0x6ef51f8f // bif v15.16b, v28.16b, v21.16b
 	FMOVQ F15, 248(R0)
-	FMOVQ 232(R0), F15
-	WORD $0x6eea1de2 // bif v2.16b, v15.16b, v10.16b
+	WORD $0x6eea1f62 // bif v2.16b, v27.16b, v10.16b
 	FMOVQ F2, 232(R0)
 	WORD $0x6eb51c85 // bit v5.16b, v4.16b, v21.16b
 	WORD $0x6eaa1d92 // bit v18.16b, v12.16b, v10.16b
@@ -1383,11 +1366,11 @@ L62:
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 248(R0)
+	VDUP R16, V27.D2
+	FMOVQ F27, 248(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 232(R0)
+	VDUP R16, V26.D2
+	FMOVQ F26, 232(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	MOVD $0, R16
@@ -1429,11 +1412,10 @@ L62:
 	WORD $0x4ee9d44a // fsub v10.2d, v2.2d, v9.2d
 
 	// poissonTry (poisson.go:61)
-	VMOV V10.B16, V9.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x4e601ca2 // bic v2.16b, v5.16b, v0.16b
-	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
+	WORD $0x4e601d49 // bic v9.16b, v10.16b, v0.16b
 	MOVD $4602678819172646912, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee2d402 // fsub v2.2d, v0.2d, v2.2d
@@ -1447,9 +1429,9 @@ L62:
 	WORD $0x4e76d56b // fadd v11.2d, v11.2d, v22.2d
 	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
 	WORD $0x6e6add6b // fmul v11.2d, v11.2d, v10.2d
-	FMOVQ 328(R0), F5
-	WORD $0x4e65d694 // fadd v20.2d, v20.2d, v5.2d
-	WORD $0x4e65d56b // fadd v11.2d, v11.2d, v5.2d
+	FMOVQ 328(R0), F28
+	WORD $0x4e7cd694 // fadd v20.2d, v20.2d, v28.2d
+	WORD $0x4e7cd56b // fadd v11.2d, v11.2d, v28.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V5.D2
 	WORD $0x4e65d694 // fadd v20.2d, v20.2d, v5.2d
@@ -1466,14 +1448,12 @@ L62:
 	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
-	FMOVQ 264(R0), F5
-	WORD $0x4e2a1caa // and v10.16b, v5.16b, v10.16b
-	FMOVQ 280(R0), F5
-	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
 	FMOVQ 264(R0), F17
+	WORD $0x4e2a1e2a // and v10.16b, v17.16b, v10.16b
+	FMOVQ 280(R0), F29
+	WORD $0x4e291fa5 // and v5.16b, v29.16b, v9.16b
 	WORD $0x4e6a1e31 // bic v17.16b, v17.16b, v10.16b
-	FMOVQ 280(R0), F10
-	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
+	WORD $0x4e651faa // bic v10.16b, v29.16b, v5.16b
 
 	// poissonTry: branch (poisson.go:66)
 
@@ -1556,20 +1536,19 @@ L62:
 	WORD $0x6e64dc0c // fmul v12.2d, v0.2d, v4.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 328(R0), F0
-	WORD $0x6e74fc04 // fdiv v4.2d, v0.2d, v20.2d
-	WORD $0x6e6bfc16 // fdiv v22.2d, v0.2d, v11.2d
-	WORD $0x4ee0d697 // fsub v23.2d, v20.2d, v0.2d
-	WORD $0x4ee0d575 // fsub v21.2d, v11.2d, v0.2d
+	WORD $0x6e74ff84 // fdiv v4.2d, v28.2d, v20.2d
+	WORD $0x6e6bff96 // fdiv v22.2d, v28.2d, v11.2d
+	WORD $0x4efcd697 // fsub v23.2d, v20.2d, v28.2d
+	WORD $0x4efcd575 // fsub v21.2d, v11.2d, v28.2d
 	WORD $0x4ef8d6e0 // fsub v0.2d, v23.2d, v24.2d
 	WORD $0x4eecd6b5 // fsub v21.2d, v21.2d, v12.2d
 
 	// poissonTry (poisson.go:71)
-	FMOVQ 248(R0), F12
-	WORD $0x6eb11e8c // bit v12.16b, v20.16b, v17.16b
+	VMOV V17.B16, V12.B16
+	WORD $0x6e7b1e8c // bsl v12.16b, v20.16b, v27.16b
 	FMOVQ F12, 248(R0)
-	FMOVQ 232(R0), F12
-	WORD $0x6eaa1d6c // bit v12.16b, v11.16b, v10.16b
+	VMOV V10.B16, V12.B16
+	WORD $0x6e7a1d6c // bsl v12.16b, v11.16b, v26.16b
 	FMOVQ F12, 232(R0)
 	WORD $0x6eb11de5 // bit v5.16b, v15.16b, v17.16b
 	WORD $0x6eaa1d32 // bit v18.16b, v9.16b, v10.16b
@@ -1806,8 +1785,7 @@ L70:
 	VDUP R16, V0.D2
 	WORD $0x6e201d08 // eor v8.16b, v8.16b, v0.16b
 	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
-	VMOV V8.B16, V1.B16
-	WORD $0x6ea91c26 // bit v6.16b, v1.16b, v9.16b
+	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
 	WORD $0x6ea71c13 // bit v19.16b, v0.16b, v7.16b
 
 	// expOfSum (exp.go:43)
@@ -2084,15 +2062,13 @@ L80:
 L79:
 	FMOVQ 264(R0), F1
 	FMOVQ 488(R0), F0
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 264(R0)
+	WORD $0x4e601c3d // bic v29.16b, v1.16b, v0.16b
+	FMOVQ F29, 264(R0)
 	FMOVQ 280(R0), F1
 	FMOVQ 472(R0), F0
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 280(R0)
-	FMOVQ 280(R0), F1
-	FMOVQ 264(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	FMOVQ F1, 280(R0)
+	WORD $0x4ea11fbe // orr v30.16b, v29.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2103,21 +2079,17 @@ L79:
 	FMOVQ 360(R0), F0
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 360(R0)
+	WORD $0x4ee1841c // add v28.2d, v0.2d, v1.2d
+	FMOVQ F28, 360(R0)
 	FMOVQ 344(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 344(R0)
+	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
+	FMOVQ F29, 344(R0)
 
 	// mix (stream.go:43)
-	FMOVQ 360(R0), F0
-	WORD $0x6f620402 // ushr v2.2d, v0.2d, #30
-	FMOVQ 344(R0), F0
-	WORD $0x6f620401 // ushr v1.2d, v0.2d, #30
-	FMOVQ 360(R0), F0
-	WORD $0x6e221c02 // eor v2.16b, v0.16b, v2.16b
-	FMOVQ 344(R0), F0
-	WORD $0x6e211c09 // eor v9.16b, v0.16b, v1.16b
+	WORD $0x6f620782 // ushr v2.2d, v28.2d, #30
+	WORD $0x6f6207a1 // ushr v1.2d, v29.2d, #30
+	WORD $0x6e221f82 // eor v2.16b, v28.16b, v2.16b
+	WORD $0x6e211fa9 // eor v9.16b, v29.16b, v1.16b
 	MOVD $-4658895280553007687, R16
 	VDUP R16, V0.D2
 	VMOV V2.D[0], R16
@@ -2172,12 +2144,11 @@ L79:
 	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4ea01c3d // orr v29.16b, v1.16b, v0.16b
 	WORD $0x4ea01d29 // orr v9.16b, v9.16b, v0.16b
-	VMOV V1.B16, V0.B16
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	WORD $0x4ee1d7a0 // fsub v0.2d, v29.2d, v1.2d
 	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
 
 	// byPower (rejection.go:70)
@@ -2365,15 +2336,15 @@ L103:
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
-	FMOVQ 312(R0), F0
-	WORD $0x4e67d406 // fadd v6.2d, v0.2d, v7.2d
-	FMOVQ 296(R0), F0
-	WORD $0x4e67d402 // fadd v2.2d, v0.2d, v7.2d
-	FMOVQ 312(R0), F0
-	WORD $0x6ead1cc0 // bit v0.16b, v6.16b, v13.16b
+	FMOVQ 312(R0), F29
+	WORD $0x4e67d7a6 // fadd v6.2d, v29.2d, v7.2d
+	FMOVQ 296(R0), F28
+	WORD $0x4e67d782 // fadd v2.2d, v28.2d, v7.2d
+	VMOV V13.B16, V0.B16
+	WORD $0x6e7d1cc0 // bsl v0.16b, v6.16b, v29.16b
 	FMOVQ F0, 312(R0)
-	FMOVQ 296(R0), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 296(R0)
 
 	// poissonSearch (poisson.go:52)
@@ -2414,7 +2385,7 @@ L97:
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V11.D2
 	CMP $0, R1
 	BEQ L110
 	MOVD 56(R0), R1
@@ -2448,18 +2419,18 @@ L117:
 
 	// pick (table.go:62)
 	ASR $1, R6, R4
-	VDUP R4, V1.D2
-	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
-	WORD $0x4ee1858b // add v11.2d, v12.2d, v1.2d
-	WORD $0x4ee38487 // add v7.2d, v4.2d, v3.2d
-	WORD $0x4ee38561 // add v1.2d, v11.2d, v3.2d
-	WORD $0x6ee734ad // cmhi v13.2d, v5.2d, v7.2d
+	VDUP R4, V4.D2
+	WORD $0x4ee48447 // add v7.2d, v2.2d, v4.2d
+	WORD $0x4ee48561 // add v1.2d, v11.2d, v4.2d
+	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
+	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
+	WORD $0x6ee734ac // cmhi v12.2d, v5.2d, v7.2d
 	WORD $0x6ee134aa // cmhi v10.2d, v5.2d, v1.2d
-	FMOVQ 376(R0), F8
-	WORD $0x4e6d1d0d // bic v13.16b, v8.16b, v13.16b
-	FMOVQ 392(R0), F8
-	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
-	WORD $0x4ea81dbe // orr v30.16b, v13.16b, v8.16b
+	FMOVQ 376(R0), F29
+	WORD $0x4e6c1fac // bic v12.16b, v29.16b, v12.16b
+	FMOVQ 392(R0), F28
+	WORD $0x4e6a1f88 // bic v8.16b, v28.16b, v10.16b
+	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2467,11 +2438,10 @@ L117:
 	CBNZ R16, L122
 	WORD $0x4ee784c8 // add v8.2d, v6.2d, v7.2d
 	WORD $0x4ee184c7 // add v7.2d, v6.2d, v1.2d
-	FMOVQ 376(R0), F1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2479,16 +2449,15 @@ L117:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 392(R0), F1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2496,23 +2465,23 @@ L117:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 	WORD $0x6e68e408 // fcmge v8.2d, v0.2d, v8.2d
 	WORD $0x6e67e527 // fcmge v7.2d, v9.2d, v7.2d
-	FMOVQ 376(R0), F1
-	WORD $0x4e281c28 // and v8.16b, v1.16b, v8.16b
-	FMOVQ 392(R0), F1
-	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	WORD $0x4e271f81 // and v1.16b, v28.16b, v7.16b
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
-	WORD $0x6ea81c82 // bit v2.16b, v4.16b, v8.16b
-	WORD $0x6ea11d6c // bit v12.16b, v11.16b, v1.16b
+	WORD $0x4e281c87 // and v7.16b, v4.16b, v8.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4ee78442 // add v2.2d, v2.2d, v7.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
 
 	// pick (table.go:61)
 	SUB R4, R6, R6
@@ -2534,9 +2503,9 @@ L113:
 	MOVD 8(R16), R16
 	VDUP R16, V0.D2
 	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
-	WORD $0x6eec3401 // cmhi v1.2d, v0.2d, v12.2d
-	FMOVQ 376(R0), F0
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
+	WORD $0x6eeb3401 // cmhi v1.2d, v0.2d, v11.2d
+	FMOVQ 376(R0), F29
+	WORD $0x4e631fa3 // bic v3.16b, v29.16b, v3.16b
 	FMOVQ 392(R0), F0
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
@@ -2546,13 +2515,12 @@ L113:
 	AND $3, R17, R16
 	CBNZ R16, L127
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	WORD $0x4eec8481 // add v1.2d, v4.2d, v12.2d
+	WORD $0x4eeb8481 // add v1.2d, v4.2d, v11.2d
 	MOVD 56(R0), R1
-	FMOVQ 376(R0), F0
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2560,12 +2528,11 @@ L113:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-	FMOVQ 392(R0), F0
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
@@ -2582,10 +2549,8 @@ L113:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 312(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 296(R0)
+	FMOVQ F2, 312(R0)
+	FMOVQ F1, 296(R0)
 
 	// finish (draw.go:58)
 	B L107
@@ -2661,10 +2626,10 @@ L108:
 	VDUP R16, V12.D2
 	WORD $0x6ee73589 // cmhi v9.2d, v12.2d, v7.2d
 	WORD $0x6ee13588 // cmhi v8.2d, v12.2d, v1.2d
-	FMOVQ 376(R0), F3
-	WORD $0x4e691c69 // bic v9.16b, v3.16b, v9.16b
-	FMOVQ 392(R0), F3
-	WORD $0x4e681c63 // bic v3.16b, v3.16b, v8.16b
+	FMOVQ 376(R0), F29
+	WORD $0x4e691fa9 // bic v9.16b, v29.16b, v9.16b
+	FMOVQ 392(R0), F28
+	WORD $0x4e681f83 // bic v3.16b, v28.16b, v8.16b
 	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2674,11 +2639,10 @@ L108:
 	WORD $0x4ee78489 // add v9.2d, v4.2d, v7.2d
 	WORD $0x4ee18488 // add v8.2d, v4.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 376(R0), F3
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2686,16 +2650,15 @@ L108:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	FMOVQ 392(R0), F3
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2703,7 +2666,7 @@ L108:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2717,10 +2680,8 @@ L108:
 	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
 	WORD $0x6ee7358b // cmhi v11.2d, v12.2d, v7.2d
 	WORD $0x6ee13589 // cmhi v9.2d, v12.2d, v1.2d
-	FMOVQ 376(R0), F8
-	WORD $0x4e6b1d0b // bic v11.16b, v8.16b, v11.16b
-	FMOVQ 392(R0), F8
-	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
+	WORD $0x4e6b1fab // bic v11.16b, v29.16b, v11.16b
+	WORD $0x4e691f88 // bic v8.16b, v28.16b, v9.16b
 	WORD $0x4ea81d7e // orr v30.16b, v11.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2730,11 +2691,10 @@ L108:
 	WORD $0x4ee78487 // add v7.2d, v4.2d, v7.2d
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 376(R0), F1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2742,16 +2702,15 @@ L108:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 392(R0), F1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2759,13 +2718,12 @@ L108:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $680, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	VMOV V7.B16, V4.B16
-	WORD $0x4ee4d464 // fsub v4.2d, v3.2d, v4.2d
+	WORD $0x4ee7d464 // fsub v4.2d, v3.2d, v7.2d
 	WORD $0x4ee1d541 // fsub v1.2d, v10.2d, v1.2d
 	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
@@ -2824,10 +2782,8 @@ L9:
 	// fromUniform (draw.go:37)
 
 	// fromUniform (draw.go:33)
-	FMOVQ 312(R0), F0
-	VMOV V0.B16, V2.B16
-	FMOVQ 296(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 312(R0), F2
+	FMOVQ 296(R0), F1
 	MOVD 104(R0), R1
 	FMOVQ 376(R0), F0
 	ADD R2<<3, R1, R16
@@ -2881,9 +2837,9 @@ L1:
 
 	// report a panic
 	MOVD R1, 136(R0)
-	FMOVQ 376(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ 376(R0), F29
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	FMOVQ 392(R0), F0
@@ -2902,12 +2858,10 @@ L1:
 	FMOVQ F7, 168(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F1, 184(R16)
-	FMOVQ 376(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	FMOVQ 392(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2924,12 +2878,10 @@ L1:
 	FMOVQ F2, 200(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F2, 216(R16)
-	FMOVQ 376(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	FMOVQ 392(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3028,7 +2980,7 @@ L116:
 	MOVD R6, 616(R0)
 	FMOVQ F2, 632(R0)
 	FMOVQ F9, 648(R0)
-	FMOVQ F12, 664(R0)
+	FMOVQ F11, 664(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -3049,13 +3001,13 @@ L151:
 	MOVD 56(R0), R1
 	FMOVQ 632(R0), F2
 	FMOVQ 648(R0), F9
-	FMOVQ 664(R0), F12
+	FMOVQ 664(R0), F11
 	MOVD $32768, R3
 	B L117
 
 L122:
 	MOVD $1, R1
-	VMOV V13.B16, V0.B16
+	VMOV V12.B16, V0.B16
 	FMOVQ F0, 376(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 392(R0)
@@ -3069,7 +3021,7 @@ L127:
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 392(R0)
 	VMOV V2.B16, V7.B16
-	VMOV V12.B16, V1.B16
+	VMOV V11.B16, V1.B16
 	VDUP R4, V2.D2
 	B L1
 

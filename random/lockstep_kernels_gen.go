@@ -212,9 +212,9 @@ L5:
 		goto L10
 	}
 
-	// shifted: branch (exponential.go:43)
+	// shifted: branch (exponential.go:47)
 
-	// shifted (exponential.go:43)
+	// shifted (exponential.go:47)
 	f142 = _math.Float64frombits(_rt.Peek(n29 + 2))
 	i144 = int64(_math.Float64bits(f142))
 	f145 = _math.Float64frombits(uint64(i144))
@@ -222,7 +222,7 @@ L5:
 	i150 = int64(_math.Float64bits(f148))
 	f151 = _math.Float64frombits(uint64(i150))
 
-	// shifted (exponential.go:44)
+	// shifted (exponential.go:48)
 	f152 = float64(f145 * f126)
 	f153 = f151 + f152
 

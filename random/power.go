@@ -10,7 +10,7 @@ import (
 // It panics unless both are positive and finite.
 func (s *Stream) Weibull(shape, scale float64) float64 {
 	t := weibullTerms(shape, scale)
-	return float64(scale * power{base: -fmath.LogScaled(s.Float64(), 0), exponent: t.b}.value())
+	return float64(scale * power{base: -s.logUniform(), exponent: t.b}.value())
 }
 
 func weibullTerms(shape, scale float64) terms {

@@ -201,7 +201,6 @@ L2:
 	SHRXQ    DX, CX, CX
 	KMOVB    CX, K1
 	KMOVB    K1, 1152(BP)
-	KMOVB    1152(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
@@ -231,24 +230,19 @@ L2:
 	VPBROADCASTQ constants<>+64(SB), Z0
 	VANDPD       640(SI)(CX*8), Z0, Z0
 	MOVQ         72(DI), SI
-	KMOVB        1152(BP), K1
 	VMOVUPD.Z    (SI)(DX*8), K1, Z14
 	MOVQ         96(DI), SI
-	KMOVB        1152(BP), K1
 	VPMOVZXDQ.Z  (SI)(DX*4), K1, Z31
 
 	// Insert (heap.go:45)
-	KMOVB  1152(BP), K1
 	VPCMPQ $0x05, Z0, Z22, K1, K1
 	KMOVB  K1, 1088(BP)
 
 	// renumber: branch (heap.go:103)
-	KMOVB    1088(BP), K1
 	KORTESTB K1, K1
 	JEQ      L5
 
 	// renumber (heap.go:103)
-	KMOVB          1088(BP), K1
 	VBLENDMPD.BCST constants<>+0(SB), Z22, K1, Z22
 
 	// renumber (heap.go:104)
@@ -267,24 +261,21 @@ L8:
 
 L10:
 	KMOVB    1088(BP), K1
-	VPCMPQ   $0x04, Z13, Z19, K1, K1
-	KMOVB    K1, 1088(BP)
-	KMOVB    1088(BP), K1
-	KORTESTB K1, K1
+	VPCMPQ   $0x04, Z13, Z19, K1, K6
+	KMOVB    K6, 1088(BP)
+	KORTESTB K6, K6
 	JEQ      L7
 
 	// renumber: loop (heap.go:104)
 	// renumber (heap.go:105)
-	KMOVB      1088(BP), K1
-	VPCMPUQ    $0x05, Z18, Z19, K1, K1
+	VPCMPUQ    $0x05, Z18, Z19, K6, K1
 	KORTESTB   K1, K1
 	JNE        L13
 	VPSLLQ     $0x01, Z19, Z0
 	VPADDQ     Z0, Z19, Z19
 	VPADDQ     Z19, Z17, Z12
-	KMOVB      1088(BP), K1
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
+	KMOVB      K6, K7
 	VGATHERQPD 8(SI)(Z12*8), K7, Z4
 	VMOVAPD    Z4, Z28
 	VANDPD     Z11, Z28, Z19
@@ -296,32 +287,28 @@ L10:
 	VPCMPQ       $0x00, Z13, Z28, K1
 	KORB         K1, K2, K2
 	VPBROADCASTQ constants<>+0(SB), Z25
-	KMOVB        1088(BP), K1
-	KANDB        K2, K1, K2
-	KANDNB       K1, K2, K1
-	KMOVB        K1, 1024(BP)
+	KANDB        K2, K6, K2
+	KANDNB       K6, K2, K6
+	KMOVB        K6, 1024(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
 	VORPD Z28, Z19, Z25
 
 	// meld: branch (heap.go:78)
-	KMOVB    1024(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L17
 
 	// meld (heap.go:78)
-	KMOVB         1024(BP), K1
-	VPCMPUQ       $0x05, Z18, Z19, K1, K1
+	VPCMPUQ       $0x05, Z18, Z19, K6, K1
 	KORTESTB      K1, K1
 	JNE           L18
 	VPMULUDQ      Z10, Z19, Z0
 	VPADDQ        Z0, Z17, Z6
-	KMOVB         1024(BP), K1
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -344,17 +331,15 @@ L10:
 	VUNPCKHPD     Z15, Z4, Z2
 	VANDPD        Z11, Z2, Z3
 	VPSRLQ        $0x20, Z2, Z2
-	KMOVB         1024(BP), K1
-	VPCMPUQ       $0x05, Z18, Z28, K1, K1
+	VPCMPUQ       $0x05, Z18, Z28, K6, K1
 	KORTESTB      K1, K1
 	JNE           L21
 	VPMULUDQ      Z10, Z28, Z0
 	VPADDQ        Z0, Z17, Z0
-	KMOVB         1024(BP), K1
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
@@ -382,8 +367,7 @@ L10:
 
 	// before (heap.go:97)
 	VCMPPD $0x11, Z5, Z1, K2
-	KMOVB  1024(BP), K1
-	VCMPPD $0x15, Z5, Z1, K1, K1
+	VCMPPD $0x15, Z5, Z1, K6, K1
 
 	// before: branch (heap.go:97)
 	KORTESTB K1, K1
@@ -415,8 +399,8 @@ L25:
 	KORB   K2, K3, K2
 
 L24:
-	KMOVB 1024(BP), K1
-	KANDB K2, K1, K1
+	KMOVB 1024(BP), K4
+	KANDB K2, K4, K1
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
@@ -429,7 +413,6 @@ L24:
 	VBLENDMPD Z2, Z29, K1, Z29
 
 	// meld (heap.go:82)
-	KMOVB     1024(BP), K4
 	VBLENDMPD Z26, Z25, K4, Z25
 
 L32:
@@ -556,8 +539,8 @@ L40:
 
 L31:
 	// meld (heap.go:91)
-	KMOVB       1024(BP), K1
-	VPCMPUQ     $0x05, Z18, Z26, K1, K1
+	KMOVB       1024(BP), K6
+	VPCMPUQ     $0x05, Z18, Z26, K6, K1
 	KORTESTB    K1, K1
 	JNE         L52
 	VPSLLQ      $0x01, Z26, Z0
@@ -567,8 +550,7 @@ L31:
 	VANDPD      Z11, Z27, Z27
 	VPSLLQ      $0x20, Z27, Z0
 	VORPD       Z0, Z28, Z0
-	KMOVB       1024(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z0, K7, 8(SI)(Z1*8)
 
 L17:
@@ -580,7 +562,6 @@ L17:
 	VSCATTERQPD   Z25, K7, 8(SI)(Z12*8)
 	VPSLLQ        $0x03, Z12, Z0
 	VPADDQ        Z24, Z0, Z0
-	KMOVB         1088(BP), K1
 	LEAQ          2560(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K1, Z4
@@ -610,11 +591,9 @@ L17:
 	// renumber (heap.go:107)
 	VPADDQ    Z23, Z22, Z0
 	VANDPD    Z11, Z0, Z0
-	KMOVB     1088(BP), K1
 	VBLENDMPD Z0, Z22, K1, Z22
 
 	// renumber (heap.go:104)
-	KMOVB      1088(BP), K1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 8(SI)(Z12*8), K7, Z4
@@ -661,8 +640,8 @@ L56:
 	VBLENDMPD Z0, Z19, K2, Z19
 
 	// Insert (heap.go:55)
-	KMOVB         1152(BP), K1
-	VPCMPUQ       $0x05, Z18, Z19, K1, K1
+	KMOVB         1152(BP), K6
+	VPCMPUQ       $0x05, Z18, Z19, K6, K1
 	KORTESTB      K1, K1
 	JNE           L61
 	VPSLLQ        $0x01, Z19, Z0
@@ -671,11 +650,10 @@ L56:
 	VMOVAPD       Z14, Z1
 	VPBROADCASTQ  constants<>+0(SB), Z0
 	MOVQ          48(DI), SI
-	KMOVB         1152(BP), K1
 	VMOVUPD       constants<>+192(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -700,8 +678,7 @@ L56:
 	VPSLLQ        $0x20, Z31, Z31
 	VORPD         Z31, Z0, Z0
 	MOVQ          48(DI), SI
-	KMOVB         1152(BP), K1
-	KMOVB         K1, K7
+	KMOVB         K6, K7
 	VSCATTERQPD   Z0, K7, 16(SI)(Z2*8)
 
 	// Insert (heap.go:56)
@@ -716,33 +693,29 @@ L56:
 	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z19, K1
 	KORB         K1, K2, K2
 	VPBROADCASTQ constants<>+0(SB), Z8
-	KMOVB        1152(BP), K1
-	KANDB        K2, K1, K2
-	KANDNB       K1, K2, K1
-	KMOVB        K1, 1024(BP)
+	KANDB        K2, K6, K2
+	KANDNB       K6, K2, K6
+	KMOVB        K6, 1024(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
 	VORPD Z19, Z16, Z8
 
 	// meld: branch (heap.go:78)
-	KMOVB    1024(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L65
 
 	// meld (heap.go:78)
-	KMOVB         1024(BP), K1
-	VPCMPUQ       $0x05, Z18, Z16, K1, K1
+	VPCMPUQ       $0x05, Z18, Z16, K6, K1
 	KORTESTB      K1, K1
 	JNE           L66
 	VPMULUDQ.BCST constants<>+72(SB), Z16, Z1
 	VPADDQ        Z1, Z17, Z22
 	MOVQ          48(DI), SI
-	KMOVB         1024(BP), K1
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z22, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -772,8 +745,7 @@ L56:
 
 	// before (heap.go:97)
 	VCMPPD $0x11, Z13, Z14, K2
-	KMOVB  1024(BP), K1
-	VCMPPD $0x15, Z13, Z14, K1, K1
+	VCMPPD $0x15, Z13, Z14, K6, K1
 
 	// before: branch (heap.go:97)
 	KORTESTB K1, K1
@@ -802,8 +774,8 @@ L70:
 	KORB   K2, K3, K2
 
 L69:
-	KMOVB 1024(BP), K1
-	KANDB K2, K1, K1
+	KMOVB 1024(BP), K4
+	KANDB K2, K4, K1
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
@@ -816,7 +788,6 @@ L69:
 	VBLENDMPD      Z3, Z11, K1, Z11
 
 	// meld (heap.go:82)
-	KMOVB        1024(BP), K4
 	VBLENDMPD    Z9, Z8, K4, Z8
 	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         48(DI), SI
@@ -946,8 +917,8 @@ L85:
 
 L76:
 	// meld (heap.go:91)
-	KMOVB       1024(BP), K1
-	VPCMPUQ     $0x05, Z18, Z9, K1, K1
+	KMOVB       1024(BP), K6
+	VPCMPUQ     $0x05, Z18, Z9, K6, K1
 	KORTESTB    K1, K1
 	JNE         L97
 	VPSLLQ      $0x01, Z9, Z0
@@ -958,8 +929,7 @@ L76:
 	VPSLLQ      $0x20, Z0, Z0
 	VORPD       Z0, Z19, Z0
 	MOVQ        48(DI), SI
-	KMOVB       1024(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z0, K7, 8(SI)(Z17*8)
 
 L65:
@@ -976,7 +946,6 @@ L65:
 	VPSLLQ      $0x20, Z7, Z7
 	VORPD       Z7, Z20, Z0
 	MOVQ        120(DI), SI
-	KMOVB       1152(BP), K1
 	VMOVUPD     Z0, K1, 512(SI)(CX*8)
 
 L3:
@@ -1292,19 +1261,17 @@ L2:
 	SHRXQ        DX, SI, SI
 	MOVQ         SI, CX
 	SHRQ         $0x04, CX
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 2432(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 2400(BP)
-	VMOVUPD      2400(BP), Y1
-	VMOVUPD      2432(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        SI, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+32(SB), Y12, Y12
+	VPCMPEQQ     constants<>+32(SB), Y12, Y12
+	VMOVUPD      Y12, 2432(BP)
+	VMOVQ        CX, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+32(SB), Y13, Y13
+	VPCMPEQQ     constants<>+32(SB), Y13, Y13
+	VMOVUPD      Y13, 2400(BP)
+	VPOR         Y12, Y13, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
@@ -1333,10 +1300,10 @@ L2:
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       Y2, Y3, Y0
-	VMOVUPD      Y0, 2464(BP)
-	VANDPD       Y2, Y1, Y0
-	VMOVUPD      Y0, 2496(BP)
+	VANDPD       Y2, Y3, Y9
+	VMOVUPD      Y9, 2464(BP)
+	VANDPD       Y2, Y1, Y8
+	VMOVUPD      Y8, 2496(BP)
 	VPSRLQ       $0x20, Y3, Y0
 	VMOVUPD      Y0, 2528(BP)
 	VPSRLQ       $0x20, Y1, Y0
@@ -1349,70 +1316,56 @@ L2:
 	VMOVUPD      Y0, 2624(BP)
 	VANDPD       Y2, Y1, Y0
 	VMOVUPD      Y0, 2592(BP)
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 2240(BP)
-	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 2208(BP)
+	VPSRLQ       $0x20, Y3, Y11
+	VMOVUPD      Y11, 2240(BP)
+	VPSRLQ       $0x20, Y1, Y10
+	VMOVUPD      Y10, 2208(BP)
 	MOVQ         120(DI), SI
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       640(SI)(CX*8), Y2, Y1
 	VANDPD       672(SI)(CX*8), Y2, Y0
 	MOVQ         72(DI), SI
-	VMOVUPD      2432(BP), Y2
-	VMASKMOVPD   (SI)(DX*8), Y2, Y2
-	VMOVUPD      Y2, 2688(BP)
-	VMOVUPD      2400(BP), Y2
-	VMASKMOVPD   32(SI)(DX*8), Y2, Y2
+	VMASKMOVPD   (SI)(DX*8), Y12, Y14
+	VMOVUPD      Y14, 2688(BP)
+	VMASKMOVPD   32(SI)(DX*8), Y13, Y2
 	VMOVUPD      Y2, 2656(BP)
-	VMOVUPD      2688(BP), Y2
-	VMOVUPD      Y2, 2368(BP)
-	VMOVUPD      2656(BP), Y2
+	VMOVUPD      Y14, 2368(BP)
 	VMOVUPD      Y2, 2336(BP)
 	MOVQ         96(DI), SI
-	VMOVUPD      2432(BP), Y2
-	VPSHUFD      $0x08, Y2, Y4
+	VPSHUFD      $0x08, Y12, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   (SI)(DX*4), X4, X2
 	VPMOVZXDQ    X2, Y2
 	VMOVUPD      Y2, 2752(BP)
-	VMOVUPD      2400(BP), Y2
-	VPSHUFD      $0x08, Y2, Y4
+	VPSHUFD      $0x08, Y13, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   16(SI)(DX*4), X4, X2
 	VPMOVZXDQ    X2, Y2
 	VMOVUPD      Y2, 2720(BP)
 
 	// Insert (heap.go:45)
-	VPCMPGTQ 2240(BP), Y1, Y2
-	VPCMPGTQ 2208(BP), Y0, Y1
-	VPANDN   2432(BP), Y2, Y0
-	VMOVUPD  Y0, 2112(BP)
-	VPANDN   2400(BP), Y1, Y0
-	VMOVUPD  Y0, 2080(BP)
+	VPCMPGTQ Y11, Y1, Y2
+	VPCMPGTQ Y10, Y0, Y1
+	VPANDN   Y12, Y2, Y14
+	VMOVUPD  Y14, 2112(BP)
+	VPANDN   Y13, Y1, Y13
+	VMOVUPD  Y13, 2080(BP)
 
 	// renumber: branch (heap.go:103)
-	VMOVUPD 2080(BP), Y1
-	VMOVUPD 2112(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L5
 
 	// renumber (heap.go:103)
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2240(BP), Y1
-	VMOVUPD      2112(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y11, Y0
 	VMOVUPD      Y0, 2240(BP)
-	VMOVUPD      2208(BP), Y1
-	VMOVUPD      2080(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y13, Y2, Y10, Y0
 	VMOVUPD      Y0, 2208(BP)
 
 	// renumber (heap.go:104)
-	VMOVUPD 2464(BP), Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 2496(BP), Y0
-	VMOVUPD Y0, 1056(BP)
+	VMOVUPD Y9, 1088(BP)
+	VMOVUPD Y8, 1056(BP)
 	MOVQ    48(DI), SI
 
 L8:
@@ -1421,65 +1374,45 @@ L8:
 	JLT   L9
 
 L10:
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     1088(BP), Y1, Y2
-	VPCMPEQQ     1056(BP), Y1, Y1
-	VPANDN       2112(BP), Y2, Y0
-	VMOVUPD      Y0, 2112(BP)
-	VPANDN       2080(BP), Y1, Y0
-	VMOVUPD      Y0, 2080(BP)
-	VMOVUPD      2080(BP), Y1
-	VMOVUPD      2112(BP), Y0
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L7
+	VMOVUPD  1088(BP), Y13
+	VPCMPEQQ constants<>+256(SB), Y13, Y2
+	VMOVUPD  1056(BP), Y12
+	VPCMPEQQ constants<>+256(SB), Y12, Y1
+	VPANDN   2112(BP), Y2, Y7
+	VMOVUPD  Y7, 2112(BP)
+	VPANDN   2080(BP), Y1, Y10
+	VMOVUPD  Y10, 2080(BP)
+	VPOR     Y7, Y10, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L7
 
 	// renumber: loop (heap.go:104)
 	// renumber (heap.go:105)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1088(BP), Y1, Y5
-	VXORPD       1056(BP), Y1, Y2
-	VXORPD       1856(BP), Y1, Y3
-	VXORPD       1824(BP), Y1, Y0
-	VPCMPGTQ     Y5, Y3, Y1
-	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       2112(BP), Y1, Y0
-	VPANDN       2080(BP), Y2, Y1
-	VPOR         Y0, Y1, Y4
+	VXORPD       constants<>+288(SB), Y13, Y5
+	VXORPD       constants<>+288(SB), Y12, Y2
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VXORPD       1856(BP), Y0, Y3
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VXORPD       1824(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y3, Y3
+	VPCMPGTQ     Y2, Y1, Y0
+	VPANDN       Y7, Y3, Y5
+	VPANDN       Y10, Y0, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L13
-	VMOVUPD      1088(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      1056(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       1088(BP), Y2, Y2
-	VPADDQ       1056(BP), Y1, Y1
-	VPADDQ       1888(BP), Y2, Y0
-	VMOVUPD      Y0, 2304(BP)
+	VPSLLQ       $0x01, Y13, Y2
+	VPSLLQ       $0x01, Y12, Y1
+	VPADDQ       Y2, Y13, Y2
+	VPADDQ       Y1, Y12, Y1
+	VPADDQ       1888(BP), Y2, Y14
+	VMOVUPD      Y14, 2304(BP)
 	VPADDQ       1920(BP), Y1, Y0
 	VMOVUPD      Y0, 2272(BP)
-	VMOVUPD      2112(BP), Y1
-	VMOVUPD      2304(BP), Y0
-	VMOVUPD      constants<>+288(SB), Y4
+	VMOVUPD      constants<>+352(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      2080(BP), Y1
-	VMOVUPD      2272(BP), Y0
-	VMOVUPD      constants<>+288(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1490,78 +1423,85 @@ L10:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 1088(BP)
-	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 1056(BP)
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPSRLQ       $0x20, Y2, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      1088(BP), Y0
-	VMOVUPD      Y0, 1248(BP)
-	VMOVUPD      1056(BP), Y0
-	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VANDPD       constants<>+384(SB), Y2, Y11
+	VMOVUPD      Y11, 1088(BP)
+	VANDPD       constants<>+384(SB), Y1, Y8
+	VMOVUPD      Y8, 1056(BP)
+	VPSRLQ       $0x20, Y2, Y10
+	VMOVUPD      Y10, 1152(BP)
+	VPSRLQ       $0x20, Y1, Y9
+	VMOVUPD      Y9, 1184(BP)
+	VMOVUPD      Y11, 1248(BP)
+	VMOVUPD      Y8, 1280(BP)
 
 	// meld (heap.go:75)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     1088(BP), Y1, Y5
-	VPCMPEQQ     1056(BP), Y1, Y2
-	VPCMPEQQ     1152(BP), Y1, Y3
-	VPCMPEQQ     1184(BP), Y1, Y0
+	VPCMPEQQ     constants<>+256(SB), Y11, Y5
+	VPCMPEQQ     constants<>+256(SB), Y8, Y2
+	VPCMPEQQ     constants<>+256(SB), Y10, Y3
+	VPCMPEQQ     constants<>+256(SB), Y9, Y1
 	VPOR         Y3, Y5, Y3
-	VPOR         Y0, Y2, Y1
+	VPOR         Y1, Y2, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 2176(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 2144(BP)
-	VPAND        2112(BP), Y3, Y2
-	VPAND        2080(BP), Y1, Y1
-	VPANDN       2112(BP), Y2, Y0
-	VMOVUPD      Y0, 2048(BP)
-	VPANDN       2080(BP), Y1, Y0
-	VMOVUPD      Y0, 2016(BP)
+	VPAND        Y3, Y7, Y2
+	VMOVUPD      2080(BP), Y13
+	VPAND        Y1, Y13, Y1
+	VPANDN       Y7, Y2, Y7
+	VMOVUPD      Y7, 2048(BP)
+	VPANDN       Y13, Y1, Y12
+	VMOVUPD      Y12, 2016(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VMOVUPD 1152(BP), Y0
-	VORPD   1088(BP), Y0, Y0
+	VORPD   Y10, Y11, Y0
 	VMOVUPD Y0, 2176(BP)
-	VMOVUPD 1184(BP), Y0
-	VORPD   1056(BP), Y0, Y0
+	VORPD   Y9, Y8, Y0
 	VMOVUPD Y0, 2144(BP)
 
 	// meld: branch (heap.go:78)
-	VMOVUPD 2016(BP), Y1
-	VMOVUPD 2048(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y7, Y12, Y4
 	VTESTPD Y4, Y4
 	JEQ     L17
 
 	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1088(BP), Y1, Y5
-	VXORPD       1056(BP), Y1, Y2
-	VXORPD       1856(BP), Y1, Y3
-	VXORPD       1824(BP), Y1, Y0
-	VPCMPGTQ     Y5, Y3, Y1
-	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       2048(BP), Y1, Y0
-	VPANDN       2016(BP), Y2, Y1
-	VPOR         Y0, Y1, Y4
+	VXORPD       constants<>+288(SB), Y11, Y5
+	VXORPD       constants<>+288(SB), Y8, Y2
+	VMOVUPD      1856(BP), Y14
+	VXORPD       constants<>+288(SB), Y14, Y3
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VXORPD       1824(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y3, Y3
+	VPCMPGTQ     Y2, Y1, Y0
+	VPANDN       Y7, Y3, Y5
+	VPANDN       Y12, Y0, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L18
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     1088(BP), Y1, Y2
-	VPMULUDQ     1056(BP), Y1, Y0
-	VPADDQ       1888(BP), Y2, Y10
-	VPADDQ       1920(BP), Y0, Y2
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
+	VPMULUDQ     constants<>+416(SB), Y11, Y2
+	VPMULUDQ     constants<>+416(SB), Y8, Y1
+	VMOVUPD      1888(BP), Y8
+	VPADDQ       Y2, Y8, Y10
+	VPADDQ       1920(BP), Y1, Y2
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1572,12 +1512,11 @@ L10:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      2016(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1587,40 +1526,39 @@ L10:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y0, 2816(BP)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y5, Y0
-	VMOVUPD      Y0, 1408(BP)
-	VANDPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPSRLQ       $0x20, Y5, Y0
+	VMOVUPD      Y1, 2816(BP)
+	VANDPD       constants<>+384(SB), Y0, Y1
+	VMOVUPD      Y1, 1408(BP)
+	VANDPD       constants<>+384(SB), Y3, Y1
+	VMOVUPD      Y1, 1024(BP)
+	VPSRLQ       $0x20, Y0, Y0
 	VMOVUPD      Y0, 1376(BP)
 	VPSRLQ       $0x20, Y3, Y0
 	VMOVUPD      Y0, 992(BP)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1152(BP), Y1, Y6
-	VXORPD       1184(BP), Y1, Y3
-	VXORPD       1856(BP), Y1, Y5
-	VXORPD       1824(BP), Y1, Y0
-	VPCMPGTQ     Y6, Y5, Y1
-	VPCMPGTQ     Y3, Y0, Y3
-	VPANDN       2048(BP), Y1, Y0
-	VPANDN       2016(BP), Y3, Y1
-	VPOR         Y0, Y1, Y4
+	VMOVUPD      1152(BP), Y13
+	VXORPD       constants<>+288(SB), Y13, Y6
+	VMOVUPD      1184(BP), Y11
+	VXORPD       constants<>+288(SB), Y11, Y3
+	VXORPD       constants<>+288(SB), Y14, Y5
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VXORPD       1824(BP), Y0, Y1
+	VPCMPGTQ     Y6, Y5, Y6
+	VPCMPGTQ     Y3, Y1, Y0
+	VPANDN       Y7, Y6, Y5
+	VPANDN       Y12, Y0, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L21
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     1152(BP), Y1, Y3
-	VPMULUDQ     1184(BP), Y1, Y0
-	VPADDQ       1888(BP), Y3, Y6
-	VPADDQ       1920(BP), Y0, Y11
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
+	VPMULUDQ     constants<>+416(SB), Y13, Y3
+	VPMULUDQ     constants<>+416(SB), Y11, Y1
+	VPADDQ       Y3, Y8, Y6
+	VPADDQ       1920(BP), Y1, Y13
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1630,13 +1568,12 @@ L10:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      2016(BP), Y1
-	VMOVUPD      constants<>+320(SB), Y4
+	VUNPCKLPD    Y15, Y4, Y14
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1646,20 +1583,17 @@ L10:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y5
-	VMOVAPD      Y7, Y1
-	VMOVUPD      Y1, 1664(BP)
-	VMOVAPD      Y3, Y1
-	VMOVUPD      Y1, 1632(BP)
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VANDPD       Y3, Y0, Y1
-	VMOVUPD      Y1, 1792(BP)
-	VANDPD       Y3, Y5, Y1
-	VMOVUPD      Y1, 1760(BP)
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      Y14, 1664(BP)
+	VMOVUPD      Y12, 1632(BP)
+	VANDPD       constants<>+384(SB), Y1, Y3
+	VMOVUPD      Y3, 1792(BP)
+	VANDPD       constants<>+384(SB), Y0, Y3
+	VMOVUPD      Y3, 1760(BP)
+	VPSRLQ       $0x20, Y1, Y1
+	VMOVUPD      Y1, 1728(BP)
 	VPSRLQ       $0x20, Y0, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VPSRLQ       $0x20, Y5, Y0
 	VMOVUPD      Y0, 1696(BP)
 	VMOVUPD      1408(BP), Y0
 	VMOVUPD      Y0, 1536(BP)
@@ -1671,27 +1605,26 @@ L10:
 	VMOVUPD      Y0, 1312(BP)
 
 	// before (heap.go:97)
-	VCMPPD  $0x1e, 1664(BP), Y9, Y3
+	VCMPPD  $0x11, Y9, Y14, Y3
 	VMOVUPD 2816(BP), Y0
-	VCMPPD  $0x1e, 1632(BP), Y0, Y12
-	VPANDN  2048(BP), Y3, Y8
-	VPANDN  2016(BP), Y12, Y1
+	VCMPPD  $0x11, Y0, Y12, Y11
+	VPANDN  Y7, Y3, Y8
+	VPANDN  2016(BP), Y11, Y1
 
 	// before: branch (heap.go:97)
 	VPOR    Y8, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L24
-	VCMPPD  $0x00, 1664(BP), Y9, Y5
-	VMOVUPD 2816(BP), Y0
-	VCMPPD  $0x00, 1632(BP), Y0, Y13
+	VCMPPD  $0x00, Y9, Y14, Y5
+	VCMPPD  $0x00, Y0, Y12, Y12
 	VPAND   Y5, Y8, Y7
-	VPAND   Y13, Y1, Y0
+	VPAND   Y12, Y1, Y0
 
 	// before: branch (heap.go:97)
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L25
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -1705,9 +1638,9 @@ L10:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
+	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -1718,11 +1651,10 @@ L10:
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
-	VPBROADCASTQ constants<>+64(SB), Y11
-	VANDPD       Y11, Y6, Y6
-	VANDPD       Y11, Y14, Y11
-	VMOVUPD      constants<>+352(SB), Y4
+	VINSERTF128  $0x01, X15, Y4, Y13
+	VANDPD       constants<>+384(SB), Y6, Y6
+	VANDPD       constants<>+384(SB), Y13, Y13
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -1736,7 +1668,7 @@ L10:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -1749,56 +1681,61 @@ L10:
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       Y2, Y10, Y10
-	VANDPD       Y2, Y14, Y14
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VANDPD       constants<>+384(SB), Y10, Y10
+	VANDPD       constants<>+384(SB), Y2, Y2
 	VPCMPGTQ     Y6, Y10, Y6
-	VPCMPGTQ     Y11, Y14, Y11
+	VPCMPGTQ     Y13, Y2, Y13
 	VPAND        Y7, Y6, Y6
-	VPAND        Y0, Y11, Y2
+	VPAND        Y0, Y13, Y2
 	VPANDN       Y5, Y7, Y5
-	VPANDN       Y13, Y0, Y13
+	VPANDN       Y12, Y0, Y12
 	VPOR         Y5, Y6, Y5
-	VPOR         Y13, Y2, Y13
+	VPOR         Y12, Y2, Y12
 
 L25:
 	VPAND  Y8, Y5, Y5
-	VPAND  Y1, Y13, Y13
+	VPAND  Y1, Y12, Y12
 	VPANDN Y3, Y8, Y3
-	VPANDN Y12, Y1, Y12
+	VPANDN Y11, Y1, Y11
 	VPOR   Y3, Y5, Y3
-	VPOR   Y12, Y13, Y12
+	VPOR   Y11, Y12, Y11
 
 L24:
-	VPAND 2048(BP), Y3, Y1
-	VPAND 2016(BP), Y12, Y0
+	VMOVUPD 2048(BP), Y7
+	VPAND   Y3, Y7, Y1
+	VMOVUPD 2016(BP), Y6
+	VPAND   Y11, Y6, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
+	VMOVUPD   1152(BP), Y14
 	VMOVUPD   1248(BP), Y2
-	VBLENDVPD Y1, 1152(BP), Y2, Y2
-	VMOVUPD   Y2, 1248(BP)
+	VBLENDVPD Y1, Y14, Y2, Y10
+	VMOVUPD   Y10, 1248(BP)
+	VMOVUPD   1184(BP), Y13
 	VMOVUPD   1280(BP), Y2
-	VBLENDVPD Y0, 1184(BP), Y2, Y2
-	VMOVUPD   Y2, 1280(BP)
-	VMOVUPD   1152(BP), Y2
-	VBLENDVPD Y1, 1088(BP), Y2, Y2
+	VBLENDVPD Y0, Y13, Y2, Y8
+	VMOVUPD   Y8, 1280(BP)
+	VBLENDVPD Y1, 1088(BP), Y14, Y2
 	VMOVUPD   Y2, 1152(BP)
-	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y0, 1056(BP), Y2, Y2
+	VBLENDVPD Y0, 1056(BP), Y13, Y2
 	VMOVUPD   Y2, 1184(BP)
+	VMOVUPD   1792(BP), Y14
 	VMOVUPD   1536(BP), Y2
-	VBLENDVPD Y1, 1792(BP), Y2, Y2
+	VBLENDVPD Y1, Y14, Y2, Y2
 	VMOVUPD   Y2, 1536(BP)
+	VMOVUPD   1760(BP), Y13
 	VMOVUPD   1504(BP), Y2
-	VBLENDVPD Y0, 1760(BP), Y2, Y2
+	VBLENDVPD Y0, Y13, Y2, Y2
 	VMOVUPD   Y2, 1504(BP)
+	VMOVUPD   1728(BP), Y12
 	VMOVUPD   1344(BP), Y2
-	VBLENDVPD Y1, 1728(BP), Y2, Y2
+	VBLENDVPD Y1, Y12, Y2, Y2
 	VMOVUPD   Y2, 1344(BP)
+	VMOVUPD   1696(BP), Y11
 	VMOVUPD   1312(BP), Y2
-	VBLENDVPD Y0, 1696(BP), Y2, Y2
+	VBLENDVPD Y0, Y11, Y2, Y2
 	VMOVUPD   Y2, 1312(BP)
 	VMOVUPD   1664(BP), Y2
 	VBLENDVPD Y1, Y9, Y2, Y9
@@ -1806,30 +1743,24 @@ L24:
 	VMOVUPD   1632(BP), Y3
 	VBLENDVPD Y0, 2816(BP), Y3, Y2
 	VMOVUPD   Y2, 1632(BP)
-	VMOVUPD   1792(BP), Y2
-	VBLENDVPD Y1, 1408(BP), Y2, Y2
+	VBLENDVPD Y1, 1408(BP), Y14, Y2
 	VMOVUPD   Y2, 1792(BP)
-	VMOVUPD   1760(BP), Y2
-	VBLENDVPD Y0, 1024(BP), Y2, Y2
+	VBLENDVPD Y0, 1024(BP), Y13, Y2
 	VMOVUPD   Y2, 1760(BP)
-	VMOVUPD   1728(BP), Y2
-	VBLENDVPD Y1, 1376(BP), Y2, Y1
+	VBLENDVPD Y1, 1376(BP), Y12, Y1
 	VMOVUPD   Y1, 1728(BP)
-	VMOVUPD   1696(BP), Y1
-	VBLENDVPD Y0, 992(BP), Y1, Y0
+	VBLENDVPD Y0, 992(BP), Y11, Y0
 	VMOVUPD   Y0, 1696(BP)
 
 	// meld (heap.go:82)
 	VMOVUPD   2176(BP), Y1
-	VMOVUPD   2048(BP), Y0
-	VBLENDVPD Y0, 1248(BP), Y1, Y0
+	VBLENDVPD Y7, Y10, Y1, Y0
 	VMOVUPD   Y0, 2176(BP)
 	VMOVUPD   2144(BP), Y1
-	VMOVUPD   2016(BP), Y0
-	VBLENDVPD Y0, 1280(BP), Y1, Y0
+	VBLENDVPD Y6, Y8, Y1, Y0
 	VMOVUPD   Y0, 2144(BP)
-	VMOVUPD   2048(BP), Y10
-	VMOVUPD   2016(BP), Y5
+	VMOVAPD   Y7, Y3
+	VMOVAPD   Y6, Y0
 
 L32:
 	LEAQ  -297(BX), BX
@@ -1838,58 +1769,55 @@ L32:
 
 L34:
 	// meld (heap.go:83)
-	VMOVUPD      1344(BP), Y0
-	VMOVUPD      Y0, 1088(BP)
-	VMOVUPD      1312(BP), Y0
-	VMOVUPD      Y0, 1056(BP)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     1088(BP), Y1, Y2
-	VPCMPEQQ     1056(BP), Y1, Y0
-	VPANDN       Y10, Y2, Y10
-	VPANDN       Y5, Y0, Y5
-	VPOR         Y10, Y5, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L31
+	VMOVUPD  1344(BP), Y10
+	VMOVUPD  Y10, 1088(BP)
+	VMOVUPD  1312(BP), Y9
+	VMOVUPD  Y9, 1056(BP)
+	VPCMPEQQ constants<>+256(SB), Y10, Y5
+	VPCMPEQQ constants<>+256(SB), Y9, Y2
+	VPANDN   Y3, Y5, Y3
+	VPANDN   Y0, Y2, Y0
+	VPOR     Y3, Y0, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L31
 
 	// meld: loop (heap.go:83)
 	// meld (heap.go:84)
-	VMOVUPD 1248(BP), Y0
-	VMOVUPD Y0, 1568(BP)
-	VMOVUPD 1280(BP), Y0
-	VMOVUPD Y0, 1600(BP)
-	VMOVUPD 1536(BP), Y0
-	VMOVUPD Y0, 1984(BP)
-	VMOVUPD 1504(BP), Y0
-	VMOVUPD Y0, 1952(BP)
+	VMOVUPD 1248(BP), Y8
+	VMOVUPD Y8, 1568(BP)
+	VMOVUPD 1280(BP), Y1
+	VMOVUPD Y1, 1600(BP)
+	VMOVUPD 1536(BP), Y1
+	VMOVUPD Y1, 1984(BP)
+	VMOVUPD 1504(BP), Y1
+	VMOVUPD Y1, 1952(BP)
 
 	// meld (heap.go:85)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1088(BP), Y1, Y6
-	VXORPD       1056(BP), Y1, Y2
-	VXORPD       1856(BP), Y1, Y3
-	VXORPD       1824(BP), Y1, Y0
-	VPCMPGTQ     Y6, Y3, Y3
-	VPCMPGTQ     Y2, Y0, Y1
-	VPANDN       Y10, Y3, Y0
-	VPANDN       Y5, Y1, Y1
-	VPOR         Y0, Y1, Y4
+	VXORPD       constants<>+288(SB), Y10, Y7
+	VXORPD       constants<>+288(SB), Y9, Y5
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1856(BP), Y1, Y6
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1824(BP), Y1, Y2
+	VPCMPGTQ     Y7, Y6, Y6
+	VPCMPGTQ     Y5, Y2, Y1
+	VPANDN       Y3, Y6, Y5
+	VPANDN       Y0, Y1, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L37
-	VMOVUPD      1088(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      1056(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       1088(BP), Y2, Y2
-	VPADDQ       1056(BP), Y1, Y1
-	VPADDQ       1888(BP), Y2, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPADDQ       1920(BP), Y1, Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      1024(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
+	VPSLLQ       $0x01, Y10, Y5
+	VPSLLQ       $0x01, Y9, Y2
+	VPADDQ       Y5, Y10, Y5
+	VPADDQ       Y2, Y9, Y2
+	VPADDQ       1888(BP), Y5, Y14
+	VMOVUPD      Y14, 1024(BP)
+	VPADDQ       1920(BP), Y2, Y2
+	VMOVUPD      Y2, 992(BP)
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1899,117 +1827,98 @@ L34:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      constants<>+448(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      992(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1120(BP)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y6, Y0
-	VMOVUPD      Y0, 1472(BP)
-	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 1408(BP)
-	VPSRLQ       $0x20, Y6, Y0
-	VMOVUPD      Y0, 1440(BP)
-	VPSRLQ       $0x20, Y2, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      1248(BP), Y0
-	VBLENDVPD    Y10, 1088(BP), Y0, Y0
-	VMOVUPD      Y0, 1248(BP)
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y5, 1056(BP), Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y10, 1472(BP), Y0, Y0
-	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      1504(BP), Y0
-	VBLENDVPD    Y5, 1408(BP), Y0, Y0
-	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      1440(BP), Y0
-	VMOVUPD      Y0, 1344(BP)
-	VMOVUPD      1376(BP), Y0
-	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      Y7, 1216(BP)
+	VMOVUPD      Y5, 1120(BP)
+	VANDPD       constants<>+384(SB), Y1, Y14
+	VMOVUPD      Y14, 1472(BP)
+	VANDPD       constants<>+384(SB), Y6, Y13
+	VMOVUPD      Y13, 1408(BP)
+	VPSRLQ       $0x20, Y1, Y12
+	VMOVUPD      Y12, 1440(BP)
+	VPSRLQ       $0x20, Y6, Y11
+	VMOVUPD      Y11, 1376(BP)
+	VBLENDVPD    Y3, Y10, Y8, Y1
+	VMOVUPD      Y1, 1248(BP)
+	VMOVUPD      1280(BP), Y1
+	VBLENDVPD    Y0, Y9, Y1, Y1
+	VMOVUPD      Y1, 1280(BP)
+	VMOVUPD      1536(BP), Y1
+	VBLENDVPD    Y3, Y14, Y1, Y1
+	VMOVUPD      Y1, 1536(BP)
+	VMOVUPD      1504(BP), Y1
+	VBLENDVPD    Y0, Y13, Y1, Y1
+	VMOVUPD      Y1, 1504(BP)
+	VMOVUPD      Y12, 1344(BP)
+	VMOVUPD      Y11, 1312(BP)
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 1216(BP), Y0
-	VCMPPD  $0x1e, 1664(BP), Y0, Y6
-	VMOVUPD 1120(BP), Y0
-	VCMPPD  $0x1e, 1632(BP), Y0, Y11
-	VPANDN  Y10, Y6, Y9
-	VPANDN  Y5, Y11, Y3
+	VMOVUPD 1664(BP), Y11
+	VMOVUPD 1216(BP), Y1
+	VCMPPD  $0x11, Y1, Y11, Y14
+	VMOVUPD Y14, 2784(BP)
+	VMOVUPD 1632(BP), Y8
+	VCMPPD  $0x11, Y5, Y8, Y7
+	VPANDN  Y3, Y14, Y2
+	VPANDN  Y0, Y7, Y10
 
 	// before: branch (heap.go:97)
-	VPOR    Y9, Y3, Y4
+	VPOR    Y2, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ     L40
-	VMOVUPD 1216(BP), Y0
-	VCMPPD  $0x00, 1664(BP), Y0, Y7
-	VMOVUPD 1120(BP), Y0
-	VCMPPD  $0x00, 1632(BP), Y0, Y12
-	VPAND   Y7, Y9, Y8
-	VPAND   Y12, Y3, Y2
+	VCMPPD  $0x00, Y1, Y11, Y11
+	VCMPPD  $0x00, Y5, Y8, Y8
+	VPAND   Y11, Y2, Y1
+	VPAND   Y8, Y10, Y9
 
 	// before: branch (heap.go:97)
-	VPOR         Y8, Y2, Y4
+	VPOR         Y1, Y9, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L41
-	VPBROADCASTQ constants<>+256(SB), Y0
-	VXORPD       1152(BP), Y0, Y1
-	VMOVUPD      Y1, 2784(BP)
-	VXORPD       1184(BP), Y0, Y1
-	VXORPD       1856(BP), Y0, Y13
-	VXORPD       1824(BP), Y0, Y14
-	VPCMPGTQ     2784(BP), Y13, Y0
-	VPCMPGTQ     Y1, Y14, Y1
-	VPANDN       Y8, Y0, Y0
-	VPANDN       Y2, Y1, Y1
-	VPOR         Y0, Y1, Y4
+	VPBROADCASTQ constants<>+320(SB), Y5
+	VXORPD       1152(BP), Y5, Y12
+	VPBROADCASTQ constants<>+320(SB), Y5
+	VXORPD       1184(BP), Y5, Y5
+	VPBROADCASTQ constants<>+320(SB), Y6
+	VXORPD       1856(BP), Y6, Y6
+	VPBROADCASTQ constants<>+320(SB), Y13
+	VXORPD       1824(BP), Y13, Y14
+	VPCMPGTQ     Y12, Y6, Y12
+	VPCMPGTQ     Y5, Y14, Y6
+	VPANDN       Y1, Y12, Y5
+	VPANDN       Y9, Y6, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L42
-	VMOVUPD      1152(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      1184(BP), Y0
-	VPSLLQ       $0x01, Y0, Y13
-	VPADDQ       1152(BP), Y1, Y0
-	VPADDQ       1184(BP), Y13, Y13
-	VPADDQ       1888(BP), Y0, Y1
-	VPADDQ       1920(BP), Y13, Y0
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      1152(BP), Y14
+	VPSLLQ       $0x01, Y14, Y12
+	VMOVUPD      1184(BP), Y5
+	VPSLLQ       $0x01, Y5, Y6
+	VPADDQ       Y12, Y14, Y12
+	VPADDQ       Y6, Y5, Y6
+	VPADDQ       1888(BP), Y12, Y12
+	VPADDQ       1920(BP), Y6, Y5
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      constants<>+352(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -2020,15 +1929,10 @@ L34:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y14, Y0
-	VMOVUPD      Y0, 2784(BP)
-	VANDPD       Y1, Y13, Y13
-	VMOVUPD      1024(BP), Y0
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -2038,201 +1942,157 @@ L34:
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      992(BP), Y0
-	VMOVUPD      constants<>+352(SB), Y4
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VANDPD       constants<>+384(SB), Y13, Y13
+	VANDPD       constants<>+384(SB), Y6, Y6
+	VMOVUPD      1024(BP), Y5
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       Y0, Y14, Y14
-	VANDPD       Y0, Y1, Y1
-	VPCMPGTQ     2784(BP), Y14, Y0
-	VPCMPGTQ     Y13, Y1, Y13
-	VPAND        Y8, Y0, Y0
-	VPAND        Y2, Y13, Y1
-	VPANDN       Y7, Y8, Y7
-	VPANDN       Y12, Y2, Y12
-	VPOR         Y7, Y0, Y7
-	VPOR         Y12, Y1, Y12
-
-L41:
-	VPAND  Y9, Y7, Y7
-	VPAND  Y3, Y12, Y12
-	VPANDN Y6, Y9, Y6
-	VPANDN Y11, Y3, Y11
-	VPOR   Y6, Y7, Y6
-	VPOR   Y11, Y12, Y11
-
-L40:
-	VPAND Y6, Y10, Y1
-	VPAND Y11, Y5, Y0
-
-	// meld: branch (heap.go:87)
-	// meld (heap.go:87)
-	VMOVUPD   1248(BP), Y2
-	VBLENDVPD Y1, 1152(BP), Y2, Y2
-	VMOVUPD   Y2, 1248(BP)
-	VMOVUPD   1280(BP), Y2
-	VBLENDVPD Y0, 1184(BP), Y2, Y2
-	VMOVUPD   Y2, 1280(BP)
-	VMOVUPD   1152(BP), Y2
-	VBLENDVPD Y1, 1088(BP), Y2, Y2
-	VMOVUPD   Y2, 1152(BP)
-	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y0, 1056(BP), Y2, Y2
-	VMOVUPD   Y2, 1184(BP)
-	VMOVUPD   1536(BP), Y2
-	VBLENDVPD Y1, 1792(BP), Y2, Y2
-	VMOVUPD   Y2, 1536(BP)
-	VMOVUPD   1504(BP), Y2
-	VBLENDVPD Y0, 1760(BP), Y2, Y2
-	VMOVUPD   Y2, 1504(BP)
-	VMOVUPD   1344(BP), Y2
-	VBLENDVPD Y1, 1728(BP), Y2, Y2
-	VMOVUPD   Y2, 1344(BP)
-	VMOVUPD   1312(BP), Y2
-	VBLENDVPD Y0, 1696(BP), Y2, Y2
-	VMOVUPD   Y2, 1312(BP)
-	VMOVUPD   1664(BP), Y2
-	VBLENDVPD Y1, 1216(BP), Y2, Y2
-	VMOVUPD   Y2, 1664(BP)
-	VMOVUPD   1632(BP), Y2
-	VBLENDVPD Y0, 1120(BP), Y2, Y2
-	VMOVUPD   Y2, 1632(BP)
-	VMOVUPD   1792(BP), Y2
-	VBLENDVPD Y1, 1472(BP), Y2, Y2
-	VMOVUPD   Y2, 1792(BP)
-	VMOVUPD   1760(BP), Y2
-	VBLENDVPD Y0, 1408(BP), Y2, Y2
-	VMOVUPD   Y2, 1760(BP)
-	VMOVUPD   1728(BP), Y2
-	VBLENDVPD Y1, 1440(BP), Y2, Y1
-	VMOVUPD   Y1, 1728(BP)
-	VMOVUPD   1696(BP), Y1
-	VBLENDVPD Y0, 1376(BP), Y1, Y0
-	VMOVUPD   Y0, 1696(BP)
-
-	// meld (heap.go:89)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1568(BP), Y1, Y6
-	VXORPD       1600(BP), Y1, Y2
-	VXORPD       1856(BP), Y1, Y3
-	VXORPD       1824(BP), Y1, Y0
-	VPCMPGTQ     Y6, Y3, Y3
-	VPCMPGTQ     Y2, Y0, Y1
-	VPANDN       Y10, Y3, Y0
-	VPANDN       Y5, Y1, Y1
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L49
-	VMOVUPD      1568(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      1600(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       1568(BP), Y2, Y3
-	VPADDQ       1600(BP), Y1, Y2
-	VPADDQ       1888(BP), Y3, Y0
-	VPADDQ       1920(BP), Y2, Y6
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       1248(BP), Y2, Y8
-	VANDPD       1280(BP), Y2, Y3
-	VANDPD       1984(BP), Y2, Y7
-	VANDPD       1952(BP), Y2, Y1
-	VPSLLQ       $0x20, Y7, Y2
-	VPSLLQ       $0x20, Y1, Y1
-	VORPD        Y2, Y8, Y2
-	VORPD        Y1, Y3, Y1
-	VMOVUPD      constants<>+384(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 8(R12)
-	VMOVHPD      X1, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	JMP          L32
-
-L31:
-	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1248(BP), Y1, Y5
-	VXORPD       1280(BP), Y1, Y2
-	VXORPD       1856(BP), Y1, Y3
-	VXORPD       1824(BP), Y1, Y0
-	VPCMPGTQ     Y5, Y3, Y1
-	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       2048(BP), Y1, Y0
-	VPANDN       2016(BP), Y2, Y1
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L52
-	VMOVUPD      1248(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      1280(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       1248(BP), Y2, Y3
-	VPADDQ       1280(BP), Y1, Y2
-	VPADDQ       1888(BP), Y3, Y0
-	VPADDQ       1920(BP), Y2, Y5
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       1152(BP), Y2, Y7
-	VANDPD       1184(BP), Y2, Y3
-	VANDPD       1536(BP), Y2, Y6
-	VANDPD       1504(BP), Y2, Y1
-	VPSLLQ       $0x20, Y6, Y2
-	VPSLLQ       $0x20, Y1, Y1
-	VORPD        Y2, Y7, Y6
-	VORPD        Y1, Y3, Y2
-	VMOVUPD      2048(BP), Y1
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, 8(R12)
-	VMOVHPD      X6, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      2016(BP), Y0
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y12
+	VMOVUPD      992(BP), Y5
 	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VANDPD       constants<>+384(SB), Y12, Y12
+	VANDPD       constants<>+384(SB), Y5, Y5
+	VPCMPGTQ     Y13, Y12, Y13
+	VPCMPGTQ     Y6, Y5, Y6
+	VPAND        Y1, Y13, Y12
+	VPAND        Y9, Y6, Y5
+	VPANDN       Y11, Y1, Y11
+	VPANDN       Y8, Y9, Y8
+	VPOR         Y11, Y12, Y11
+	VPOR         Y8, Y5, Y8
+
+L41:
+	VPAND   Y2, Y11, Y11
+	VPAND   Y10, Y8, Y8
+	VPANDN  2784(BP), Y2, Y1
+	VPANDN  Y7, Y10, Y7
+	VPOR    Y1, Y11, Y1
+	VMOVUPD Y1, 2784(BP)
+	VPOR    Y7, Y8, Y7
+
+L40:
+	VPAND 2784(BP), Y3, Y2
+	VPAND Y7, Y0, Y1
+
+	// meld: branch (heap.go:87)
+	// meld (heap.go:87)
+	VMOVUPD   1152(BP), Y14
+	VMOVUPD   1248(BP), Y5
+	VBLENDVPD Y2, Y14, Y5, Y9
+	VMOVUPD   Y9, 1248(BP)
+	VMOVUPD   1184(BP), Y13
+	VMOVUPD   1280(BP), Y5
+	VBLENDVPD Y1, Y13, Y5, Y10
+	VMOVUPD   Y10, 1280(BP)
+	VBLENDVPD Y2, 1088(BP), Y14, Y5
+	VMOVUPD   Y5, 1152(BP)
+	VBLENDVPD Y1, 1056(BP), Y13, Y5
+	VMOVUPD   Y5, 1184(BP)
+	VMOVUPD   1792(BP), Y14
+	VMOVUPD   1536(BP), Y5
+	VBLENDVPD Y2, Y14, Y5, Y5
+	VMOVUPD   Y5, 1536(BP)
+	VMOVUPD   1760(BP), Y13
+	VMOVUPD   1504(BP), Y5
+	VBLENDVPD Y1, Y13, Y5, Y5
+	VMOVUPD   Y5, 1504(BP)
+	VMOVUPD   1728(BP), Y12
+	VMOVUPD   1344(BP), Y5
+	VBLENDVPD Y2, Y12, Y5, Y5
+	VMOVUPD   Y5, 1344(BP)
+	VMOVUPD   1696(BP), Y11
+	VMOVUPD   1312(BP), Y5
+	VBLENDVPD Y1, Y11, Y5, Y5
+	VMOVUPD   Y5, 1312(BP)
+	VMOVUPD   1664(BP), Y5
+	VBLENDVPD Y2, 1216(BP), Y5, Y5
+	VMOVUPD   Y5, 1664(BP)
+	VMOVUPD   1632(BP), Y5
+	VBLENDVPD Y1, 1120(BP), Y5, Y5
+	VMOVUPD   Y5, 1632(BP)
+	VBLENDVPD Y2, 1472(BP), Y14, Y5
+	VMOVUPD   Y5, 1792(BP)
+	VBLENDVPD Y1, 1408(BP), Y13, Y5
+	VMOVUPD   Y5, 1760(BP)
+	VBLENDVPD Y2, 1440(BP), Y12, Y2
+	VMOVUPD   Y2, 1728(BP)
+	VBLENDVPD Y1, 1376(BP), Y11, Y1
+	VMOVUPD   Y1, 1696(BP)
+
+	// meld (heap.go:89)
+	VMOVUPD      1568(BP), Y14
+	VXORPD       constants<>+288(SB), Y14, Y7
+	VMOVUPD      1600(BP), Y13
+	VXORPD       constants<>+288(SB), Y13, Y5
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1856(BP), Y1, Y6
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1824(BP), Y1, Y2
+	VPCMPGTQ     Y7, Y6, Y6
+	VPCMPGTQ     Y5, Y2, Y1
+	VPANDN       Y3, Y6, Y5
+	VPANDN       Y0, Y1, Y6
+	VPOR         Y5, Y6, Y4
+	VTESTPD      Y4, Y4
+	JNE          L49
+	VPSLLQ       $0x01, Y14, Y5
+	VPSLLQ       $0x01, Y13, Y2
+	VPADDQ       Y5, Y14, Y6
+	VPADDQ       Y2, Y13, Y2
+	VPADDQ       1888(BP), Y6, Y5
+	VPADDQ       1920(BP), Y2, Y1
+	VANDPD       constants<>+384(SB), Y9, Y2
+	VANDPD       constants<>+384(SB), Y10, Y8
+	VPBROADCASTQ constants<>+64(SB), Y6
+	VANDPD       1984(BP), Y6, Y9
+	VPBROADCASTQ constants<>+64(SB), Y6
+	VANDPD       1952(BP), Y6, Y7
+	VPSLLQ       $0x20, Y9, Y9
+	VPSLLQ       $0x20, Y7, Y6
+	VORPD        Y9, Y2, Y7
+	VORPD        Y6, Y8, Y2
+	VMOVUPD      constants<>+512(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y7, X4
+	VMOVLPD      X7, 8(R12)
+	VMOVHPD      X7, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+544(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -2244,19 +2104,87 @@ L31:
 	VMOVHPD      X2, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
+	JMP          L32
+
+L31:
+	// meld (heap.go:91)
+	VMOVUPD      1248(BP), Y14
+	VXORPD       constants<>+288(SB), Y14, Y5
+	VMOVUPD      1280(BP), Y13
+	VXORPD       constants<>+288(SB), Y13, Y2
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VXORPD       1856(BP), Y0, Y3
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VXORPD       1824(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y3, Y3
+	VPCMPGTQ     Y2, Y1, Y0
+	VMOVUPD      2048(BP), Y12
+	VPANDN       Y12, Y3, Y5
+	VMOVUPD      2016(BP), Y11
+	VPANDN       Y11, Y0, Y6
+	VPOR         Y5, Y6, Y4
+	VTESTPD      Y4, Y4
+	JNE          L52
+	VPSLLQ       $0x01, Y14, Y2
+	VPSLLQ       $0x01, Y13, Y1
+	VPADDQ       Y2, Y14, Y3
+	VPADDQ       Y1, Y13, Y2
+	VPADDQ       1888(BP), Y3, Y1
+	VPADDQ       1920(BP), Y2, Y0
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       1152(BP), Y2, Y7
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       1184(BP), Y2, Y5
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       1536(BP), Y2, Y6
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       1504(BP), Y2, Y3
+	VPSLLQ       $0x20, Y6, Y6
+	VPSLLQ       $0x20, Y3, Y2
+	VORPD        Y6, Y7, Y6
+	VORPD        Y2, Y5, Y3
+	VMOVUPD      constants<>+576(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, 8(R12)
+	VMOVHPD      X6, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+608(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, 8(R12)
+	VMOVHPD      X3, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 
 L17:
 	// renumber (heap.go:105)
 	// renumber (heap.go:106)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       2176(BP), Y1, Y3
-	VANDPD       2144(BP), Y1, Y2
-	VMOVUPD      2112(BP), Y1
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VANDPD       2176(BP), Y0, Y3
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VANDPD       2144(BP), Y0, Y2
+	VMOVUPD      2112(BP), Y12
 	VMOVUPD      2304(BP), Y0
-	VMOVUPD      constants<>+512(SB), Y4
+	VMOVUPD      constants<>+640(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VMOVUPD      Y15, 192(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -2268,12 +2196,12 @@ L17:
 	VMOVHPD      X3, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
-	VMOVUPD      2080(BP), Y1
-	VMOVUPD      2272(BP), Y0
-	VMOVUPD      constants<>+544(SB), Y4
+	VMOVUPD      2080(BP), Y11
+	VMOVUPD      2272(BP), Y14
+	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VMOVUPD      Y15, 224(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -2285,149 +2213,125 @@ L17:
 	VMOVHPD      X2, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
-	VMOVUPD      2304(BP), Y0
 	VPSLLQ       $0x03, Y0, Y3
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x03, Y0, Y2
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y2, Y2
-	VMOVUPD      2240(BP), Y1
-	VMOVUPD      2112(BP), Y0
+	VPSLLQ       $0x03, Y14, Y2
+	VPADDQ       constants<>+704(SB), Y3, Y3
+	VPADDQ       constants<>+704(SB), Y2, Y2
+	VMOVUPD      2240(BP), Y14
 	LEAQ         2976(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
+	VBLENDVPD    Y12, Y3, Y4, Y4
 	VMOVUPD      Y4, 2944(BP)
-	VEXTRACTF128 $0x00, Y1, X4
+	VEXTRACTF128 $0x00, Y14, X4
 	MOVQ         2944(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         2952(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y1, X4
+	VEXTRACTF128 $0x01, Y14, X4
 	MOVQ         2960(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         2968(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      2208(BP), Y1
-	VMOVUPD      2080(BP), Y0
+	VMOVUPD      2208(BP), Y13
 	LEAQ         2976(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
+	VBLENDVPD    Y11, Y2, Y4, Y4
 	VMOVUPD      Y4, 2944(BP)
-	VEXTRACTF128 $0x00, Y1, X4
+	VEXTRACTF128 $0x00, Y13, X4
 	MOVQ         2944(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         2952(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y1, X4
+	VEXTRACTF128 $0x01, Y13, X4
 	MOVQ         2960(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         2968(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// renumber (heap.go:107)
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VPADDQ       2240(BP), Y1, Y3
-	VPADDQ       2208(BP), Y1, Y2
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       Y0, Y3, Y3
-	VANDPD       Y0, Y2, Y2
-	VMOVUPD      2240(BP), Y1
-	VMOVUPD      2112(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 2240(BP)
-	VMOVUPD      2208(BP), Y1
-	VMOVUPD      2080(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 2208(BP)
+	VPADDQ    constants<>+736(SB), Y14, Y3
+	VPADDQ    constants<>+736(SB), Y13, Y1
+	VANDPD    constants<>+384(SB), Y3, Y3
+	VANDPD    constants<>+384(SB), Y1, Y2
+	VBLENDVPD Y12, Y3, Y14, Y0
+	VMOVUPD   Y0, 2240(BP)
+	VBLENDVPD Y11, Y2, Y13, Y0
+	VMOVUPD   Y0, 2208(BP)
 
 	// renumber (heap.go:104)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 1088(BP)
-	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 1056(BP)
-	JMP          L8
+	MOVQ        192(BP), R12
+	MOVQ        200(BP), R13
+	MOVQ        208(BP), R14
+	MOVQ        216(BP), R15
+	VMOVSD      8(R12), X4
+	VMOVHPD     8(R13), X4, X4
+	VMOVSD      8(R14), X15
+	VMOVHPD     8(R15), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y2
+	MOVQ        224(BP), R12
+	MOVQ        232(BP), R13
+	MOVQ        240(BP), R14
+	MOVQ        248(BP), R15
+	VMOVSD      8(R12), X4
+	VMOVHPD     8(R13), X4, X4
+	VMOVSD      8(R14), X15
+	VMOVHPD     8(R15), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y1
+	VANDPD      constants<>+384(SB), Y2, Y0
+	VMOVUPD     Y0, 1088(BP)
+	VANDPD      constants<>+384(SB), Y1, Y0
+	VMOVUPD     Y0, 1056(BP)
+	JMP         L8
 
 L7:
 L5:
 	// Insert (heap.go:48)
-	VMOVUPD 2528(BP), Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 2560(BP), Y0
-	VMOVUPD Y0, 1056(BP)
+	VMOVUPD 2528(BP), Y12
+	VMOVUPD Y12, 1088(BP)
+	VMOVUPD 2560(BP), Y11
+	VMOVUPD Y11, 1056(BP)
 
 	// Insert (heap.go:49)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     2528(BP), Y1, Y2
-	VPCMPEQQ     2560(BP), Y1, Y0
-	VPANDN       2432(BP), Y2, Y6
-	VPANDN       2400(BP), Y0, Y3
-	VPANDN       2432(BP), Y6, Y5
-	VPANDN       2400(BP), Y3, Y2
+	VPCMPEQQ     Y1, Y12, Y2
+	VPCMPEQQ     Y1, Y11, Y0
+	VMOVUPD      2432(BP), Y14
+	VPANDN       Y14, Y2, Y3
+	VMOVUPD      2400(BP), Y13
+	VPANDN       Y13, Y0, Y1
+	VPANDN       Y14, Y3, Y2
+	VPANDN       Y13, Y1, Y0
 
 	// Insert: branch (heap.go:50)
-	VPOR    Y6, Y3, Y4
+	VPOR    Y3, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L56
 
 	// Insert (heap.go:50)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       2528(BP), Y1, Y9
-	VXORPD       2560(BP), Y1, Y1
-	VPBROADCASTQ constants<>+256(SB), Y7
+	VPBROADCASTQ constants<>+320(SB), Y6
+	VXORPD       Y6, Y12, Y9
+	VXORPD       Y6, Y11, Y6
+	VPBROADCASTQ constants<>+320(SB), Y7
 	VXORPD       1856(BP), Y7, Y8
-	VXORPD       1824(BP), Y7, Y0
+	VXORPD       1824(BP), Y7, Y5
 	VPCMPGTQ     Y9, Y8, Y7
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y6, Y7, Y0
-	VPANDN       Y3, Y1, Y1
-	VPOR         Y0, Y1, Y4
+	VPCMPGTQ     Y6, Y5, Y6
+	VPANDN       Y3, Y7, Y5
+	VPANDN       Y1, Y6, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L57
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     2528(BP), Y1, Y7
-	VPMULUDQ     2560(BP), Y1, Y1
+	VPBROADCASTQ constants<>+72(SB), Y6
+	VPMULUDQ     Y6, Y12, Y7
+	VPMULUDQ     Y6, Y11, Y6
 	VPADDQ       1888(BP), Y7, Y7
-	VPADDQ       1920(BP), Y1, Y0
+	VPADDQ       1920(BP), Y6, Y5
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+288(SB), Y4
+	VMOVUPD      constants<>+352(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      constants<>+288(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -2438,74 +2342,83 @@ L5:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       Y0, Y7, Y7
-	VANDPD       Y0, Y1, Y1
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y6, Y7, Y0, Y0
-	VMOVUPD      Y0, 2528(BP)
-	VMOVUPD      2560(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 2560(BP)
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VANDPD       Y5, Y7, Y7
+	VANDPD       Y5, Y6, Y6
+	VBLENDVPD    Y3, Y7, Y12, Y3
+	VMOVUPD      Y3, 2528(BP)
+	VBLENDVPD    Y1, Y6, Y11, Y1
+	VMOVUPD      Y1, 2560(BP)
 
 L56:
 	// Insert: branch (heap.go:52)
 	// Insert (heap.go:52)
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VPADDQ       2624(BP), Y1, Y3
-	VPADDQ       2592(BP), Y1, Y0
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y0, Y1
-	VMOVUPD      2624(BP), Y0
-	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 2624(BP)
-	VMOVUPD      2592(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 2592(BP)
+	VPBROADCASTQ constants<>+88(SB), Y3
+	VMOVUPD      2624(BP), Y14
+	VPADDQ       Y3, Y14, Y5
+	VMOVUPD      2592(BP), Y13
+	VPADDQ       Y3, Y13, Y1
+	VPBROADCASTQ constants<>+64(SB), Y3
+	VANDPD       Y3, Y5, Y5
+	VANDPD       Y3, Y1, Y3
+	VBLENDVPD    Y2, Y5, Y14, Y1
+	VMOVUPD      Y1, 2624(BP)
+	VBLENDVPD    Y0, Y3, Y13, Y1
+	VMOVUPD      Y1, 2592(BP)
 
 	// Insert (heap.go:53)
-	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y5, Y3, Y0, Y0
-	VMOVUPD   Y0, 1088(BP)
-	VMOVUPD   1056(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 1056(BP)
+	VMOVUPD   1088(BP), Y1
+	VBLENDVPD Y2, Y5, Y1, Y10
+	VMOVUPD   Y10, 1088(BP)
+	VMOVUPD   1056(BP), Y1
+	VBLENDVPD Y0, Y3, Y1, Y9
+	VMOVUPD   Y9, 1056(BP)
 
 	// Insert (heap.go:55)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1088(BP), Y1, Y5
-	VXORPD       1056(BP), Y1, Y2
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1856(BP), Y1, Y3
-	VXORPD       1824(BP), Y1, Y0
-	VPCMPGTQ     Y5, Y3, Y1
-	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       2432(BP), Y1, Y0
-	VPANDN       2400(BP), Y2, Y1
-	VPOR         Y0, Y1, Y4
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       Y1, Y10, Y5
+	VXORPD       Y1, Y9, Y1
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VXORPD       1856(BP), Y2, Y3
+	VXORPD       1824(BP), Y2, Y0
+	VPCMPGTQ     Y5, Y3, Y2
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVUPD      2432(BP), Y7
+	VPANDN       Y7, Y2, Y5
+	VMOVUPD      2400(BP), Y11
+	VPANDN       Y11, Y0, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L61
-	VMOVUPD      1088(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      1056(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       1088(BP), Y2, Y2
-	VPADDQ       1056(BP), Y1, Y1
+	VPSLLQ       $0x01, Y10, Y2
+	VPSLLQ       $0x01, Y9, Y1
+	VPADDQ       Y2, Y10, Y2
+	VPADDQ       Y1, Y9, Y1
 	VPADDQ       1888(BP), Y2, Y6
 	VPADDQ       1920(BP), Y1, Y2
-	VMOVUPD      2688(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2656(BP), Y0
-	VMOVAPD      Y0, Y1
+	VMOVUPD      2688(BP), Y5
+	VMOVUPD      2656(BP), Y1
 	VPBROADCASTQ constants<>+0(SB), Y3
 	MOVQ         48(DI), SI
-	VMOVUPD      2432(BP), Y0
-	VMOVUPD      constants<>+576(SB), Y4
+	VMOVUPD      constants<>+768(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VMOVUPD      Y15, 192(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -2518,11 +2431,10 @@ L56:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      2400(BP), Y0
-	VMOVUPD      constants<>+608(SB), Y4
+	VMOVUPD      constants<>+800(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VMOVUPD      Y15, 224(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -2536,8 +2448,10 @@ L56:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       2240(BP), Y1, Y5
-	VANDPD       2208(BP), Y1, Y2
+	VMOVUPD      2240(BP), Y14
+	VANDPD       Y1, Y14, Y5
+	VMOVUPD      2208(BP), Y13
+	VANDPD       Y1, Y13, Y2
 	VMOVUPD      2752(BP), Y0
 	VPSLLQ       $0x20, Y0, Y3
 	VMOVUPD      2720(BP), Y0
@@ -2546,7 +2460,6 @@ L56:
 	VMOVUPD      Y0, 1312(BP)
 	VORPD        Y1, Y2, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      1312(BP), Y0
 	MOVQ         192(BP), R12
 	MOVQ         200(BP), R13
 	MOVQ         208(BP), R14
@@ -2568,8 +2481,8 @@ L56:
 
 	// Insert (heap.go:56)
 	VPBROADCASTQ constants<>+88(SB), Y1
-	VPADDQ       2240(BP), Y1, Y5
-	VPADDQ       2208(BP), Y1, Y1
+	VPADDQ       Y1, Y14, Y5
+	VPADDQ       Y1, Y13, Y1
 	VPBROADCASTQ constants<>+64(SB), Y3
 	VANDPD       Y3, Y5, Y0
 	VMOVUPD      Y0, 2240(BP)
@@ -2577,72 +2490,68 @@ L56:
 	VMOVUPD      Y0, 2208(BP)
 
 	// Insert (heap.go:57)
-	VMOVUPD 2464(BP), Y0
-	VMOVUPD Y0, 1248(BP)
-	VMOVUPD 2496(BP), Y0
-	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 2464(BP), Y12
+	VMOVUPD Y12, 1248(BP)
+	VMOVUPD 2496(BP), Y8
+	VMOVUPD Y8, 1280(BP)
 
 	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     2464(BP), Y1, Y6
-	VPCMPEQQ     2496(BP), Y1, Y1
+	VPCMPEQQ     Y1, Y12, Y6
+	VPCMPEQQ     Y1, Y8, Y1
 	VPBROADCASTQ constants<>+0(SB), Y3
-	VPCMPEQQ     1088(BP), Y3, Y5
-	VPCMPEQQ     1056(BP), Y3, Y0
+	VPCMPEQQ     Y3, Y10, Y5
+	VPCMPEQQ     Y3, Y9, Y0
 	VPOR         Y5, Y6, Y3
 	VPOR         Y0, Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 2176(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 2144(BP)
-	VPAND        2432(BP), Y3, Y3
-	VPAND        2400(BP), Y1, Y1
-	VPANDN       2432(BP), Y3, Y0
-	VMOVUPD      Y0, 2048(BP)
-	VPANDN       2400(BP), Y1, Y0
-	VMOVUPD      Y0, 2016(BP)
+	VPAND        Y3, Y7, Y3
+	VMOVUPD      2400(BP), Y13
+	VPAND        Y1, Y13, Y1
+	VPANDN       Y7, Y3, Y11
+	VMOVUPD      Y11, 2048(BP)
+	VPANDN       Y13, Y1, Y14
+	VMOVUPD      Y14, 2016(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VMOVUPD 1088(BP), Y0
-	VORPD   2464(BP), Y0, Y0
+	VORPD   Y10, Y12, Y0
 	VMOVUPD Y0, 2176(BP)
-	VMOVUPD 1056(BP), Y0
-	VORPD   2496(BP), Y0, Y0
+	VORPD   Y9, Y8, Y0
 	VMOVUPD Y0, 2144(BP)
 
 	// meld: branch (heap.go:78)
-	VMOVUPD 2016(BP), Y1
-	VMOVUPD 2048(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y11, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L65
 
 	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       2464(BP), Y1, Y6
-	VXORPD       2496(BP), Y1, Y3
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1856(BP), Y1, Y5
-	VXORPD       1824(BP), Y1, Y0
-	VPCMPGTQ     Y6, Y5, Y1
-	VPCMPGTQ     Y3, Y0, Y3
-	VPANDN       2048(BP), Y1, Y0
-	VPANDN       2016(BP), Y3, Y1
-	VPOR         Y0, Y1, Y4
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       Y1, Y12, Y6
+	VXORPD       Y1, Y8, Y1
+	VPBROADCASTQ constants<>+320(SB), Y3
+	VXORPD       1856(BP), Y3, Y5
+	VXORPD       1824(BP), Y3, Y0
+	VPCMPGTQ     Y6, Y5, Y3
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y11, Y3, Y5
+	VPANDN       Y14, Y0, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L66
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     2464(BP), Y1, Y3
-	VPMULUDQ     2496(BP), Y1, Y0
+	VPMULUDQ     Y1, Y12, Y3
+	VPMULUDQ     Y1, Y8, Y0
 	VPADDQ       1888(BP), Y3, Y10
 	VPADDQ       1920(BP), Y0, Y7
 	MOVQ         48(DI), SI
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -2652,13 +2561,12 @@ L56:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKLPD    Y15, Y4, Y12
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      2016(BP), Y1
-	VMOVUPD      constants<>+320(SB), Y4
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -2670,24 +2578,19 @@ L56:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y3
-	VMOVAPD      Y5, Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y12, 1120(BP)
 	VPBROADCASTQ constants<>+64(SB), Y5
-	VANDPD       Y5, Y0, Y1
-	VMOVUPD      Y1, 1184(BP)
+	VANDPD       Y5, Y0, Y14
+	VMOVUPD      Y14, 1184(BP)
 	VANDPD       Y5, Y3, Y1
 	VMOVUPD      Y1, 1024(BP)
-	VPSRLQ       $0x20, Y0, Y0
-	VMOVUPD      Y0, 1152(BP)
+	VPSRLQ       $0x20, Y0, Y13
+	VMOVUPD      Y13, 1152(BP)
 	VPSRLQ       $0x20, Y3, Y0
 	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      1184(BP), Y0
-	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      1024(BP), Y0
-	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      1152(BP), Y0
-	VMOVUPD      Y0, 1472(BP)
-	VMOVUPD      992(BP), Y0
+	VMOVUPD      Y14, 1536(BP)
+	VMOVUPD      Y1, 1504(BP)
+	VMOVUPD      Y13, 1472(BP)
 	VMOVUPD      Y0, 1440(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 1792(BP)
@@ -2699,19 +2602,19 @@ L56:
 	VMOVUPD      Y0, 1696(BP)
 
 	// before (heap.go:97)
-	VMOVUPD 1120(BP), Y0
-	VCMPPD  $0x1e, 2368(BP), Y0, Y8
-	VCMPPD  $0x1e, 2336(BP), Y6, Y0
-	VPANDN  2048(BP), Y8, Y13
+	VMOVUPD 2368(BP), Y9
+	VCMPPD  $0x11, Y12, Y9, Y8
+	VMOVUPD 2336(BP), Y14
+	VCMPPD  $0x11, Y6, Y14, Y0
+	VPANDN  Y11, Y8, Y13
 	VPANDN  2016(BP), Y0, Y5
 
 	// before: branch (heap.go:97)
 	VPOR    Y13, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L69
-	VMOVUPD 1120(BP), Y1
-	VCMPPD  $0x00, 2368(BP), Y1, Y9
-	VCMPPD  $0x00, 2336(BP), Y6, Y1
+	VCMPPD  $0x00, Y12, Y9, Y9
+	VCMPPD  $0x00, Y6, Y14, Y1
 	VPAND   Y9, Y13, Y12
 	VPAND   Y1, Y5, Y3
 
@@ -2723,7 +2626,7 @@ L56:
 	VANDPD       1312(BP), Y14, Y11
 	VANDPD       Y14, Y2, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -2737,7 +2640,7 @@ L56:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -2772,22 +2675,24 @@ L70:
 	VPOR   Y0, Y1, Y0
 
 L69:
-	VPAND 2048(BP), Y8, Y1
-	VPAND 2016(BP), Y0, Y0
+	VMOVUPD 2048(BP), Y10
+	VPAND   Y8, Y10, Y1
+	VMOVUPD 2016(BP), Y9
+	VPAND   Y0, Y9, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
+	VMOVUPD      1088(BP), Y14
 	VMOVUPD      1248(BP), Y2
-	VBLENDVPD    Y1, 1088(BP), Y2, Y2
-	VMOVUPD      Y2, 1248(BP)
+	VBLENDVPD    Y1, Y14, Y2, Y12
+	VMOVUPD      Y12, 1248(BP)
+	VMOVUPD      1056(BP), Y13
 	VMOVUPD      1280(BP), Y2
-	VBLENDVPD    Y0, 1056(BP), Y2, Y2
-	VMOVUPD      Y2, 1280(BP)
-	VMOVUPD      1088(BP), Y2
-	VBLENDVPD    Y1, 2464(BP), Y2, Y2
+	VBLENDVPD    Y0, Y13, Y2, Y11
+	VMOVUPD      Y11, 1280(BP)
+	VBLENDVPD    Y1, 2464(BP), Y14, Y2
 	VMOVUPD      Y2, 1088(BP)
-	VMOVUPD      1056(BP), Y2
-	VBLENDVPD    Y0, 2496(BP), Y2, Y2
+	VBLENDVPD    Y0, 2496(BP), Y13, Y2
 	VMOVUPD      Y2, 1056(BP)
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VMOVUPD      1536(BP), Y2
@@ -2824,15 +2729,13 @@ L69:
 
 	// meld (heap.go:82)
 	VMOVUPD   2176(BP), Y1
-	VMOVUPD   2048(BP), Y0
-	VBLENDVPD Y0, 1248(BP), Y1, Y0
+	VBLENDVPD Y10, Y12, Y1, Y0
 	VMOVUPD   Y0, 2176(BP)
 	VMOVUPD   2144(BP), Y1
-	VMOVUPD   2016(BP), Y0
-	VBLENDVPD Y0, 1280(BP), Y1, Y0
+	VBLENDVPD Y9, Y11, Y1, Y0
 	VMOVUPD   Y0, 2144(BP)
-	VMOVUPD   2048(BP), Y10
-	VMOVUPD   2016(BP), Y5
+	VMOVAPD   Y10, Y3
+	VMOVAPD   Y9, Y0
 	MOVQ      48(DI), SI
 
 L77:
@@ -2842,58 +2745,55 @@ L77:
 
 L79:
 	// meld (heap.go:83)
-	VMOVUPD      1472(BP), Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      1440(BP), Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     992(BP), Y1, Y2
-	VPCMPEQQ     1024(BP), Y1, Y0
-	VPANDN       Y10, Y2, Y10
-	VPANDN       Y5, Y0, Y5
-	VPOR         Y10, Y5, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L76
+	VMOVUPD  1472(BP), Y10
+	VMOVUPD  Y10, 992(BP)
+	VMOVUPD  1440(BP), Y9
+	VMOVUPD  Y9, 1024(BP)
+	VPCMPEQQ constants<>+256(SB), Y10, Y5
+	VPCMPEQQ constants<>+256(SB), Y9, Y2
+	VPANDN   Y3, Y5, Y3
+	VPANDN   Y0, Y2, Y0
+	VPOR     Y3, Y0, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L76
 
 	// meld: loop (heap.go:83)
 	// meld (heap.go:84)
-	VMOVUPD 1248(BP), Y0
-	VMOVUPD Y0, 1568(BP)
-	VMOVUPD 1280(BP), Y0
-	VMOVUPD Y0, 1600(BP)
-	VMOVUPD 1536(BP), Y0
-	VMOVUPD Y0, 1984(BP)
-	VMOVUPD 1504(BP), Y0
-	VMOVUPD Y0, 1952(BP)
+	VMOVUPD 1248(BP), Y8
+	VMOVUPD Y8, 1568(BP)
+	VMOVUPD 1280(BP), Y1
+	VMOVUPD Y1, 1600(BP)
+	VMOVUPD 1536(BP), Y1
+	VMOVUPD Y1, 1984(BP)
+	VMOVUPD 1504(BP), Y1
+	VMOVUPD Y1, 1952(BP)
 
 	// meld (heap.go:85)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       992(BP), Y1, Y6
-	VXORPD       1024(BP), Y1, Y2
-	VXORPD       1856(BP), Y1, Y3
-	VXORPD       1824(BP), Y1, Y0
-	VPCMPGTQ     Y6, Y3, Y3
-	VPCMPGTQ     Y2, Y0, Y1
-	VPANDN       Y10, Y3, Y0
-	VPANDN       Y5, Y1, Y1
-	VPOR         Y0, Y1, Y4
+	VXORPD       constants<>+288(SB), Y10, Y7
+	VXORPD       constants<>+288(SB), Y9, Y5
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1856(BP), Y1, Y6
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1824(BP), Y1, Y2
+	VPCMPGTQ     Y7, Y6, Y6
+	VPCMPGTQ     Y5, Y2, Y1
+	VPANDN       Y3, Y6, Y5
+	VPANDN       Y0, Y1, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L82
-	VMOVUPD      992(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      1024(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       992(BP), Y2, Y2
-	VPADDQ       1024(BP), Y1, Y1
-	VPADDQ       1888(BP), Y2, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VPADDQ       1920(BP), Y1, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VMOVUPD      1184(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
+	VPSLLQ       $0x01, Y10, Y5
+	VPSLLQ       $0x01, Y9, Y2
+	VPADDQ       Y5, Y10, Y5
+	VPADDQ       Y2, Y9, Y2
+	VPADDQ       1888(BP), Y5, Y14
+	VMOVUPD      Y14, 1184(BP)
+	VPADDQ       1920(BP), Y2, Y2
+	VMOVUPD      Y2, 1152(BP)
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -2903,117 +2803,98 @@ L79:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      constants<>+448(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      1152(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1120(BP)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y6, Y0
-	VMOVUPD      Y0, 1408(BP)
-	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 1344(BP)
-	VPSRLQ       $0x20, Y6, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPSRLQ       $0x20, Y2, Y0
-	VMOVUPD      Y0, 1312(BP)
-	VMOVUPD      1248(BP), Y0
-	VBLENDVPD    Y10, 992(BP), Y0, Y0
-	VMOVUPD      Y0, 1248(BP)
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y5, 1024(BP), Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y10, 1408(BP), Y0, Y0
-	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      1504(BP), Y0
-	VBLENDVPD    Y5, 1344(BP), Y0, Y0
-	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      1376(BP), Y0
-	VMOVUPD      Y0, 1472(BP)
-	VMOVUPD      1312(BP), Y0
-	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      Y7, 1216(BP)
+	VMOVUPD      Y5, 1120(BP)
+	VANDPD       constants<>+384(SB), Y1, Y14
+	VMOVUPD      Y14, 1408(BP)
+	VANDPD       constants<>+384(SB), Y6, Y13
+	VMOVUPD      Y13, 1344(BP)
+	VPSRLQ       $0x20, Y1, Y12
+	VMOVUPD      Y12, 1376(BP)
+	VPSRLQ       $0x20, Y6, Y11
+	VMOVUPD      Y11, 1312(BP)
+	VBLENDVPD    Y3, Y10, Y8, Y1
+	VMOVUPD      Y1, 1248(BP)
+	VMOVUPD      1280(BP), Y1
+	VBLENDVPD    Y0, Y9, Y1, Y1
+	VMOVUPD      Y1, 1280(BP)
+	VMOVUPD      1536(BP), Y1
+	VBLENDVPD    Y3, Y14, Y1, Y1
+	VMOVUPD      Y1, 1536(BP)
+	VMOVUPD      1504(BP), Y1
+	VBLENDVPD    Y0, Y13, Y1, Y1
+	VMOVUPD      Y1, 1504(BP)
+	VMOVUPD      Y12, 1472(BP)
+	VMOVUPD      Y11, 1440(BP)
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 1216(BP), Y0
-	VCMPPD  $0x1e, 2368(BP), Y0, Y6
-	VMOVUPD 1120(BP), Y0
-	VCMPPD  $0x1e, 2336(BP), Y0, Y11
-	VPANDN  Y10, Y6, Y9
-	VPANDN  Y5, Y11, Y3
+	VMOVUPD 2368(BP), Y11
+	VMOVUPD 1216(BP), Y1
+	VCMPPD  $0x11, Y1, Y11, Y14
+	VMOVUPD Y14, 2784(BP)
+	VMOVUPD 2336(BP), Y8
+	VCMPPD  $0x11, Y5, Y8, Y7
+	VPANDN  Y3, Y14, Y2
+	VPANDN  Y0, Y7, Y10
 
 	// before: branch (heap.go:97)
-	VPOR    Y9, Y3, Y4
+	VPOR    Y2, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ     L85
-	VMOVUPD 1216(BP), Y0
-	VCMPPD  $0x00, 2368(BP), Y0, Y7
-	VMOVUPD 1120(BP), Y0
-	VCMPPD  $0x00, 2336(BP), Y0, Y12
-	VPAND   Y7, Y9, Y8
-	VPAND   Y12, Y3, Y2
+	VCMPPD  $0x00, Y1, Y11, Y11
+	VCMPPD  $0x00, Y5, Y8, Y8
+	VPAND   Y11, Y2, Y1
+	VPAND   Y8, Y10, Y9
 
 	// before: branch (heap.go:97)
-	VPOR         Y8, Y2, Y4
+	VPOR         Y1, Y9, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L86
-	VPBROADCASTQ constants<>+256(SB), Y0
-	VXORPD       1088(BP), Y0, Y1
-	VMOVUPD      Y1, 2784(BP)
-	VXORPD       1056(BP), Y0, Y1
-	VXORPD       1856(BP), Y0, Y13
-	VXORPD       1824(BP), Y0, Y14
-	VPCMPGTQ     2784(BP), Y13, Y0
-	VPCMPGTQ     Y1, Y14, Y1
-	VPANDN       Y8, Y0, Y0
-	VPANDN       Y2, Y1, Y1
-	VPOR         Y0, Y1, Y4
+	VPBROADCASTQ constants<>+320(SB), Y5
+	VXORPD       1088(BP), Y5, Y12
+	VPBROADCASTQ constants<>+320(SB), Y5
+	VXORPD       1056(BP), Y5, Y5
+	VPBROADCASTQ constants<>+320(SB), Y6
+	VXORPD       1856(BP), Y6, Y6
+	VPBROADCASTQ constants<>+320(SB), Y13
+	VXORPD       1824(BP), Y13, Y14
+	VPCMPGTQ     Y12, Y6, Y12
+	VPCMPGTQ     Y5, Y14, Y6
+	VPANDN       Y1, Y12, Y5
+	VPANDN       Y9, Y6, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L87
-	VMOVUPD      1088(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      1056(BP), Y0
-	VPSLLQ       $0x01, Y0, Y13
-	VPADDQ       1088(BP), Y1, Y0
-	VPADDQ       1056(BP), Y13, Y13
-	VPADDQ       1888(BP), Y0, Y1
-	VPADDQ       1920(BP), Y13, Y0
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      1088(BP), Y14
+	VPSLLQ       $0x01, Y14, Y12
+	VMOVUPD      1056(BP), Y5
+	VPSLLQ       $0x01, Y5, Y6
+	VPADDQ       Y12, Y14, Y12
+	VPADDQ       Y6, Y5, Y6
+	VPADDQ       1888(BP), Y12, Y12
+	VPADDQ       1920(BP), Y6, Y5
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      constants<>+352(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3024,15 +2905,10 @@ L79:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y14, Y0
-	VMOVUPD      Y0, 2784(BP)
-	VANDPD       Y1, Y13, Y13
-	VMOVUPD      1184(BP), Y0
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3042,12 +2918,14 @@ L79:
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      1152(BP), Y0
-	VMOVUPD      constants<>+352(SB), Y4
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VANDPD       constants<>+384(SB), Y13, Y13
+	VANDPD       constants<>+384(SB), Y6, Y6
+	VMOVUPD      1184(BP), Y5
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3057,110 +2935,141 @@ L79:
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       Y0, Y14, Y14
-	VANDPD       Y0, Y1, Y1
-	VPCMPGTQ     2784(BP), Y14, Y0
-	VPCMPGTQ     Y13, Y1, Y13
-	VPAND        Y8, Y0, Y0
-	VPAND        Y2, Y13, Y1
-	VPANDN       Y7, Y8, Y7
-	VPANDN       Y12, Y2, Y12
-	VPOR         Y7, Y0, Y7
-	VPOR         Y12, Y1, Y12
+	VINSERTF128  $0x01, X15, Y4, Y12
+	VMOVUPD      1152(BP), Y5
+	VMOVUPD      constants<>+480(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VANDPD       constants<>+384(SB), Y12, Y12
+	VANDPD       constants<>+384(SB), Y5, Y5
+	VPCMPGTQ     Y13, Y12, Y13
+	VPCMPGTQ     Y6, Y5, Y6
+	VPAND        Y1, Y13, Y12
+	VPAND        Y9, Y6, Y5
+	VPANDN       Y11, Y1, Y11
+	VPANDN       Y8, Y9, Y8
+	VPOR         Y11, Y12, Y11
+	VPOR         Y8, Y5, Y8
 
 L86:
-	VPAND  Y9, Y7, Y7
-	VPAND  Y3, Y12, Y12
-	VPANDN Y6, Y9, Y6
-	VPANDN Y11, Y3, Y11
-	VPOR   Y6, Y7, Y6
-	VPOR   Y11, Y12, Y11
+	VPAND   Y2, Y11, Y11
+	VPAND   Y10, Y8, Y8
+	VPANDN  2784(BP), Y2, Y1
+	VPANDN  Y7, Y10, Y7
+	VPOR    Y1, Y11, Y1
+	VMOVUPD Y1, 2784(BP)
+	VPOR    Y7, Y8, Y7
 
 L85:
-	VPAND Y6, Y10, Y1
-	VPAND Y11, Y5, Y0
+	VPAND 2784(BP), Y3, Y2
+	VPAND Y7, Y0, Y1
 
 	// meld: branch (heap.go:87)
 	// meld (heap.go:87)
-	VMOVUPD   1248(BP), Y2
-	VBLENDVPD Y1, 1088(BP), Y2, Y2
-	VMOVUPD   Y2, 1248(BP)
-	VMOVUPD   1280(BP), Y2
-	VBLENDVPD Y0, 1056(BP), Y2, Y2
-	VMOVUPD   Y2, 1280(BP)
-	VMOVUPD   1088(BP), Y2
-	VBLENDVPD Y1, 992(BP), Y2, Y2
-	VMOVUPD   Y2, 1088(BP)
-	VMOVUPD   1056(BP), Y2
-	VBLENDVPD Y0, 1024(BP), Y2, Y2
-	VMOVUPD   Y2, 1056(BP)
-	VMOVUPD   1536(BP), Y2
-	VBLENDVPD Y1, 1792(BP), Y2, Y2
-	VMOVUPD   Y2, 1536(BP)
-	VMOVUPD   1504(BP), Y2
-	VBLENDVPD Y0, 1760(BP), Y2, Y2
-	VMOVUPD   Y2, 1504(BP)
-	VMOVUPD   1472(BP), Y2
-	VBLENDVPD Y1, 1728(BP), Y2, Y2
-	VMOVUPD   Y2, 1472(BP)
-	VMOVUPD   1440(BP), Y2
-	VBLENDVPD Y0, 1696(BP), Y2, Y2
-	VMOVUPD   Y2, 1440(BP)
-	VMOVUPD   2368(BP), Y2
-	VBLENDVPD Y1, 1216(BP), Y2, Y2
-	VMOVUPD   Y2, 2368(BP)
-	VMOVUPD   2336(BP), Y2
-	VBLENDVPD Y0, 1120(BP), Y2, Y2
-	VMOVUPD   Y2, 2336(BP)
-	VMOVUPD   1792(BP), Y2
-	VBLENDVPD Y1, 1408(BP), Y2, Y2
-	VMOVUPD   Y2, 1792(BP)
-	VMOVUPD   1760(BP), Y2
-	VBLENDVPD Y0, 1344(BP), Y2, Y2
-	VMOVUPD   Y2, 1760(BP)
-	VMOVUPD   1728(BP), Y2
-	VBLENDVPD Y1, 1376(BP), Y2, Y1
-	VMOVUPD   Y1, 1728(BP)
-	VMOVUPD   1696(BP), Y1
-	VBLENDVPD Y0, 1312(BP), Y1, Y0
-	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   1088(BP), Y14
+	VMOVUPD   1248(BP), Y5
+	VBLENDVPD Y2, Y14, Y5, Y9
+	VMOVUPD   Y9, 1248(BP)
+	VMOVUPD   1056(BP), Y13
+	VMOVUPD   1280(BP), Y5
+	VBLENDVPD Y1, Y13, Y5, Y10
+	VMOVUPD   Y10, 1280(BP)
+	VBLENDVPD Y2, 992(BP), Y14, Y5
+	VMOVUPD   Y5, 1088(BP)
+	VBLENDVPD Y1, 1024(BP), Y13, Y5
+	VMOVUPD   Y5, 1056(BP)
+	VMOVUPD   1792(BP), Y14
+	VMOVUPD   1536(BP), Y5
+	VBLENDVPD Y2, Y14, Y5, Y5
+	VMOVUPD   Y5, 1536(BP)
+	VMOVUPD   1760(BP), Y13
+	VMOVUPD   1504(BP), Y5
+	VBLENDVPD Y1, Y13, Y5, Y5
+	VMOVUPD   Y5, 1504(BP)
+	VMOVUPD   1728(BP), Y12
+	VMOVUPD   1472(BP), Y5
+	VBLENDVPD Y2, Y12, Y5, Y5
+	VMOVUPD   Y5, 1472(BP)
+	VMOVUPD   1696(BP), Y11
+	VMOVUPD   1440(BP), Y5
+	VBLENDVPD Y1, Y11, Y5, Y5
+	VMOVUPD   Y5, 1440(BP)
+	VMOVUPD   2368(BP), Y5
+	VBLENDVPD Y2, 1216(BP), Y5, Y5
+	VMOVUPD   Y5, 2368(BP)
+	VMOVUPD   2336(BP), Y5
+	VBLENDVPD Y1, 1120(BP), Y5, Y5
+	VMOVUPD   Y5, 2336(BP)
+	VBLENDVPD Y2, 1408(BP), Y14, Y5
+	VMOVUPD   Y5, 1792(BP)
+	VBLENDVPD Y1, 1344(BP), Y13, Y5
+	VMOVUPD   Y5, 1760(BP)
+	VBLENDVPD Y2, 1376(BP), Y12, Y2
+	VMOVUPD   Y2, 1728(BP)
+	VBLENDVPD Y1, 1312(BP), Y11, Y1
+	VMOVUPD   Y1, 1696(BP)
 
 	// meld (heap.go:89)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1568(BP), Y1, Y6
-	VXORPD       1600(BP), Y1, Y2
-	VXORPD       1856(BP), Y1, Y3
-	VXORPD       1824(BP), Y1, Y0
-	VPCMPGTQ     Y6, Y3, Y3
-	VPCMPGTQ     Y2, Y0, Y1
-	VPANDN       Y10, Y3, Y0
-	VPANDN       Y5, Y1, Y1
-	VPOR         Y0, Y1, Y4
+	VMOVUPD      1568(BP), Y14
+	VXORPD       constants<>+288(SB), Y14, Y7
+	VMOVUPD      1600(BP), Y13
+	VXORPD       constants<>+288(SB), Y13, Y5
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1856(BP), Y1, Y6
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1824(BP), Y1, Y2
+	VPCMPGTQ     Y7, Y6, Y6
+	VPCMPGTQ     Y5, Y2, Y1
+	VPANDN       Y3, Y6, Y5
+	VPANDN       Y0, Y1, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L94
-	VMOVUPD      1568(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      1600(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       1568(BP), Y2, Y3
-	VPADDQ       1600(BP), Y1, Y2
-	VPADDQ       1888(BP), Y3, Y0
-	VPADDQ       1920(BP), Y2, Y6
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       1248(BP), Y2, Y8
-	VANDPD       1280(BP), Y2, Y3
-	VANDPD       1984(BP), Y2, Y7
-	VANDPD       1952(BP), Y2, Y1
-	VPSLLQ       $0x20, Y7, Y2
-	VPSLLQ       $0x20, Y1, Y1
-	VORPD        Y2, Y8, Y2
-	VORPD        Y1, Y3, Y1
-	VMOVUPD      constants<>+640(SB), Y4
+	VPSLLQ       $0x01, Y14, Y5
+	VPSLLQ       $0x01, Y13, Y2
+	VPADDQ       Y5, Y14, Y6
+	VPADDQ       Y2, Y13, Y2
+	VPADDQ       1888(BP), Y6, Y5
+	VPADDQ       1920(BP), Y2, Y1
+	VANDPD       constants<>+384(SB), Y9, Y2
+	VANDPD       constants<>+384(SB), Y10, Y8
+	VPBROADCASTQ constants<>+64(SB), Y6
+	VANDPD       1984(BP), Y6, Y9
+	VPBROADCASTQ constants<>+64(SB), Y6
+	VANDPD       1952(BP), Y6, Y7
+	VPSLLQ       $0x20, Y9, Y9
+	VPSLLQ       $0x20, Y7, Y6
+	VORPD        Y9, Y2, Y7
+	VORPD        Y6, Y8, Y2
+	VMOVUPD      constants<>+832(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y7, X4
+	VMOVLPD      X7, 8(R12)
+	VMOVHPD      X7, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+864(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3171,43 +3080,31 @@ L85:
 	VMOVHPD      X2, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+672(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 8(R12)
-	VMOVHPD      X1, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
 	JMP          L77
 
 L76:
 	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1248(BP), Y1, Y5
-	VXORPD       1280(BP), Y1, Y2
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1856(BP), Y1, Y3
-	VXORPD       1824(BP), Y1, Y0
-	VPCMPGTQ     Y5, Y3, Y1
-	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       2048(BP), Y1, Y0
-	VPANDN       2016(BP), Y2, Y1
-	VPOR         Y0, Y1, Y4
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VMOVUPD      1248(BP), Y14
+	VXORPD       Y1, Y14, Y5
+	VMOVUPD      1280(BP), Y13
+	VXORPD       Y1, Y13, Y1
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VXORPD       1856(BP), Y2, Y3
+	VXORPD       1824(BP), Y2, Y0
+	VPCMPGTQ     Y5, Y3, Y2
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVUPD      2048(BP), Y12
+	VPANDN       Y12, Y2, Y5
+	VMOVUPD      2016(BP), Y11
+	VPANDN       Y11, Y0, Y6
+	VPOR         Y5, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L97
-	VMOVUPD      1248(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      1280(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       1248(BP), Y2, Y3
-	VPADDQ       1280(BP), Y1, Y2
+	VPSLLQ       $0x01, Y14, Y2
+	VPSLLQ       $0x01, Y13, Y1
+	VPADDQ       Y2, Y14, Y3
+	VPADDQ       Y1, Y13, Y2
 	VPADDQ       1888(BP), Y3, Y0
 	VPADDQ       1920(BP), Y2, Y3
 	VPBROADCASTQ constants<>+64(SB), Y2
@@ -3221,11 +3118,10 @@ L76:
 	VORPD        Y5, Y7, Y5
 	VORPD        Y1, Y2, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      2048(BP), Y1
-	VMOVUPD      constants<>+704(SB), Y4
+	VMOVUPD      constants<>+896(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3236,11 +3132,10 @@ L76:
 	VMOVHPD      X5, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
-	VMOVUPD      2016(BP), Y0
-	VMOVUPD      constants<>+736(SB), Y4
+	VMOVUPD      constants<>+928(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3268,10 +3163,10 @@ L65:
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      2432(BP), Y14
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VMOVUPD      2400(BP), Y13
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 384(SI)(CX*8)
 	VMOVUPD      Y0, 416(SI)(CX*8)
@@ -3287,10 +3182,8 @@ L65:
 	MOVQ         120(DI), SI
 	VMOVUPD      512(SI)(CX*8), Y3
 	VMOVUPD      544(SI)(CX*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 512(SI)(CX*8)
 	VMOVUPD      Y0, 544(SI)(CX*8)
@@ -3313,32 +3206,32 @@ L101:
 L1:
 	// report a panic
 	MOVQ      CX, 184(DI)
-	VMOVMSKPD Y0, BX
-	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y5, BX
+	VMOVMSKPD Y6, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
 	TZCNTQ    BX, CX
 	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1088(BP), Y2
-	VMOVUPD   Y2, (BP)(CX*8)
-	VMOVUPD   1056(BP), Y2
-	VMOVUPD   Y2, 32(BP)(CX*8)
-	VMOVMSKPD Y0, DX
-	VMOVMSKPD Y1, CX
+	VMOVUPD   1088(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   1056(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y6, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1856(BP), Y2
-	VMOVUPD   Y2, 64(BP)(CX*8)
-	VMOVUPD   1824(BP), Y2
-	VMOVUPD   Y2, 96(BP)(CX*8)
-	VMOVMSKPD Y0, DX
-	VMOVMSKPD Y1, CX
+	VMOVUPD   1856(BP), Y0
+	VMOVUPD   Y0, 64(BP)(CX*8)
+	VMOVUPD   1824(BP), Y0
+	VMOVUPD   Y0, 96(BP)(CX*8)
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y6, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -3378,10 +3271,10 @@ L18:
 
 L21:
 	MOVQ    $+1, CX
-	VMOVUPD 1152(BP), Y2
-	VMOVUPD Y2, 1088(BP)
-	VMOVUPD 1184(BP), Y2
-	VMOVUPD Y2, 1056(BP)
+	VMOVUPD 1152(BP), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 1184(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	JMP     L1
 
 L33:
@@ -3389,8 +3282,8 @@ L33:
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 2848(BP)
 	MOVQ    CX, 2856(BP)
-	VMOVUPD Y10, 2880(BP)
-	VMOVUPD Y5, 2912(BP)
+	VMOVUPD Y3, 2880(BP)
+	VMOVUPD Y0, 2912(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3402,8 +3295,8 @@ L104:
 	MOVQ    2848(BP), DX
 	MOVQ    2856(BP), CX
 	MOVQ    48(DI), SI
-	VMOVUPD 2880(BP), Y10
-	VMOVUPD 2912(BP), Y5
+	VMOVUPD 2880(BP), Y3
+	VMOVUPD 2912(BP), Y0
 	MOVQ    $+32768, BX
 	JMP     L34
 
@@ -3413,34 +3306,34 @@ L37:
 
 L42:
 	MOVQ    $+3, CX
-	VMOVUPD 1152(BP), Y2
-	VMOVUPD Y2, 1088(BP)
-	VMOVUPD 1184(BP), Y2
-	VMOVUPD Y2, 1056(BP)
+	VMOVUPD 1152(BP), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 1184(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	JMP     L1
 
 L49:
 	MOVQ    $+4, CX
-	VMOVUPD 1568(BP), Y2
-	VMOVUPD Y2, 1088(BP)
-	VMOVUPD 1600(BP), Y2
-	VMOVUPD Y2, 1056(BP)
+	VMOVUPD 1568(BP), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 1600(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	JMP     L1
 
 L52:
 	MOVQ    $+5, CX
-	VMOVUPD 1248(BP), Y2
-	VMOVUPD Y2, 1088(BP)
-	VMOVUPD 1280(BP), Y2
-	VMOVUPD Y2, 1056(BP)
+	VMOVUPD 1248(BP), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 1280(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	JMP     L1
 
 L57:
 	MOVQ    $+6, CX
-	VMOVUPD 2528(BP), Y2
-	VMOVUPD Y2, 1088(BP)
-	VMOVUPD 2560(BP), Y2
-	VMOVUPD Y2, 1056(BP)
+	VMOVUPD 2528(BP), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	JMP     L1
 
 L61:
@@ -3449,10 +3342,10 @@ L61:
 
 L66:
 	MOVQ    $+1, CX
-	VMOVUPD 2464(BP), Y2
-	VMOVUPD Y2, 1088(BP)
-	VMOVUPD 2496(BP), Y2
-	VMOVUPD Y2, 1056(BP)
+	VMOVUPD 2464(BP), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 2496(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	JMP     L1
 
 L78:
@@ -3460,8 +3353,8 @@ L78:
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 2848(BP)
 	MOVQ    CX, 2856(BP)
-	VMOVUPD Y10, 2880(BP)
-	VMOVUPD Y5, 2912(BP)
+	VMOVUPD Y3, 2880(BP)
+	VMOVUPD Y0, 2912(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3472,17 +3365,17 @@ L105:
 	MOVQ    AX, (DI)
 	MOVQ    2848(BP), DX
 	MOVQ    2856(BP), CX
-	VMOVUPD 2880(BP), Y10
-	VMOVUPD 2912(BP), Y5
+	VMOVUPD 2880(BP), Y3
+	VMOVUPD 2912(BP), Y0
 	MOVQ    $+32768, BX
 	JMP     L79
 
 L82:
 	MOVQ    $+2, CX
-	VMOVUPD 992(BP), Y2
-	VMOVUPD Y2, 1088(BP)
-	VMOVUPD 1024(BP), Y2
-	VMOVUPD Y2, 1056(BP)
+	VMOVUPD 992(BP), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 1024(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	JMP     L1
 
 L87:
@@ -3491,18 +3384,18 @@ L87:
 
 L94:
 	MOVQ    $+4, CX
-	VMOVUPD 1568(BP), Y2
-	VMOVUPD Y2, 1088(BP)
-	VMOVUPD 1600(BP), Y2
-	VMOVUPD Y2, 1056(BP)
+	VMOVUPD 1568(BP), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 1600(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	JMP     L1
 
 L97:
 	MOVQ    $+5, CX
-	VMOVUPD 1248(BP), Y2
-	VMOVUPD Y2, 1088(BP)
-	VMOVUPD 1280(BP), Y2
-	VMOVUPD Y2, 1056(BP)
+	VMOVUPD 1248(BP), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 1280(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	JMP     L1
 
 L100:
@@ -3717,7 +3610,7 @@ TEXT ·_Method_heap_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         $+32768, R10
 	MOVQ         $+0, R9
 	MOVQ         120(DI), SI
-	VPBROADCASTQ constants<>+256(SB), Y3
+	VPBROADCASTQ constants<>+320(SB), Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
 	MOVQ         48(DI), CX
 	MOVQ         72(DI), BX
@@ -3759,8 +3652,9 @@ L2:
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      128(SI)(R8*8), Y7
 	VMOVUPD      160(SI)(R8*8), Y10
+	VPBROADCASTQ constants<>+64(SB), Y8
+	VANDPD       384(SI)(R8*8), Y8, Y8
 	VPBROADCASTQ constants<>+64(SB), Y9
-	VANDPD       384(SI)(R8*8), Y9, Y8
 	VANDPD       416(SI)(R8*8), Y9, Y9
 	VXORPD       Y3, Y8, Y14
 	VXORPD       Y3, Y9, Y12
@@ -3777,7 +3671,7 @@ L2:
 	VPMULUDQ     Y2, Y9, Y9
 	VPADDQ       Y8, Y5, Y5
 	VPADDQ       Y9, Y0, Y0
-	VMOVUPD      constants<>+320(SB), Y4
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -3792,7 +3686,7 @@ L2:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      constants<>+320(SB), Y4
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -3827,7 +3721,7 @@ L2:
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VPSRLQ       $0x20, Y7, Y7
 	VPSRLQ       $0x20, Y0, Y0
-	VTESTPD      constants<>+768(SB), Y6
+	VTESTPD      constants<>+960(SB), Y6
 	JCC          L12
 	VMOVUPD      Y8, (BX)(R9*8)
 	JMP          L13
@@ -3836,7 +3730,7 @@ L12:
 	VMASKMOVPD Y8, Y6, (BX)(R9*8)
 
 L13:
-	VTESTPD constants<>+768(SB), Y1
+	VTESTPD constants<>+960(SB), Y1
 	JCC     L14
 	VMOVUPD Y5, 32(BX)(R9*8)
 	JMP     L15
@@ -3847,7 +3741,7 @@ L14:
 L15:
 	VPSHUFD $0x08, Y7, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+768(SB), Y6
+	VTESTPD constants<>+960(SB), Y6
 	JCC     L16
 	VMOVUPD X4, (DX)(R9*4)
 	JMP     L17
@@ -3860,7 +3754,7 @@ L16:
 L17:
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+768(SB), Y1
+	VTESTPD constants<>+960(SB), Y1
 	JCC     L18
 	VMOVUPD X4, 16(DX)(R9*4)
 	JMP     L19
@@ -3938,7 +3832,7 @@ L11:
 	MOVQ         AX, (DI)
 	MOVQ         832(BP), R9
 	MOVQ         120(DI), SI
-	VPBROADCASTQ constants<>+256(SB), Y3
+	VPBROADCASTQ constants<>+320(SB), Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
 	MOVQ         72(DI), BX
 	MOVQ         96(DI), DX
@@ -3975,10 +3869,9 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(SI*8), CX
 	SHRXQ    DX, CX, CX
-	KMOVB    CX, K1
-	KMOVB    K1, 1024(BP)
-	KMOVB    1024(BP), K1
-	KORTESTB K1, K1
+	KMOVB    CX, K6
+	KMOVB    K6, 1024(BP)
+	KORTESTB K6, K6
 	JEQ      L3
 
 	// DeleteMin: entry (heap.go:65)
@@ -4001,18 +3894,16 @@ L2:
 	VPSRLQ      $0x20, Z2, Z2
 
 	// DeleteMin (heap.go:66)
-	KMOVB         1024(BP), K1
-	VPCMPUQ       $0x05, Z11, Z12, K1, K1
+	VPCMPUQ       $0x05, Z11, Z12, K6, K1
 	KORTESTB      K1, K1
 	JNE           L5
 	VPMULUDQ.BCST constants<>+72(SB), Z12, Z0
 	VPADDQ        Z0, Z10, Z1
 	MOVQ          48(DI), SI
-	KMOVB         1024(BP), K1
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -4036,17 +3927,15 @@ L2:
 	VANDPD.BCST   constants<>+64(SB), Z17, Z6
 	VPSRLQ        $0x20, Z17, Z17
 	MOVQ          48(DI), SI
-	KMOVB         1024(BP), K1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K6, K7
 	VGATHERQPD    16(SI)(Z1*8), K7, Z4
 	VMOVAPD       Z4, Z8
 	VPSRLQ        $0x20, Z8, Z8
 
 	// DeleteMin (heap.go:67)
 	MOVQ        48(DI), SI
-	KMOVB       1024(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z2, K7, 8(SI)(Z1*8)
 
 	// DeleteMin (heap.go:68)
@@ -4057,33 +3946,29 @@ L2:
 	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z17, K1
 	KORB         K1, K2, K2
 	VPBROADCASTQ constants<>+0(SB), Z13
-	KMOVB        1024(BP), K1
-	KANDB        K2, K1, K2
-	KANDNB       K1, K2, K1
-	KMOVB        K1, 960(BP)
+	KANDB        K2, K6, K2
+	KANDNB       K6, K2, K6
+	KMOVB        K6, 960(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
 	VORPD Z17, Z6, Z13
 
 	// meld: branch (heap.go:78)
-	KMOVB    960(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L9
 
 	// meld (heap.go:78)
-	KMOVB         960(BP), K1
-	VPCMPUQ       $0x05, Z11, Z6, K1, K1
+	VPCMPUQ       $0x05, Z11, Z6, K6, K1
 	KORTESTB      K1, K1
 	JNE           L10
 	VPMULUDQ.BCST constants<>+72(SB), Z6, Z0
 	VPADDQ        Z0, Z10, Z5
 	MOVQ          48(DI), SI
-	KMOVB         960(BP), K1
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
@@ -4106,18 +3991,16 @@ L2:
 	VUNPCKHPD     Z15, Z4, Z1
 	VANDPD.BCST   constants<>+64(SB), Z1, Z2
 	VPSRLQ        $0x20, Z1, Z1
-	KMOVB         960(BP), K1
-	VPCMPUQ       $0x05, Z11, Z17, K1, K1
+	VPCMPUQ       $0x05, Z11, Z17, K6, K1
 	KORTESTB      K1, K1
 	JNE           L13
 	VPMULUDQ.BCST constants<>+72(SB), Z17, Z0
 	VPADDQ        Z0, Z10, Z20
 	MOVQ          48(DI), SI
-	KMOVB         960(BP), K1
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -4145,8 +4028,7 @@ L2:
 
 	// before (heap.go:97)
 	VCMPPD $0x11, Z3, Z0, K2
-	KMOVB  960(BP), K1
-	VCMPPD $0x15, Z3, Z0, K1, K1
+	VCMPPD $0x15, Z3, Z0, K6, K1
 
 	// before: branch (heap.go:97)
 	KORTESTB K1, K1
@@ -4180,8 +4062,8 @@ L17:
 	KORB   K2, K3, K2
 
 L16:
-	KMOVB 960(BP), K1
-	KANDB K2, K1, K1
+	KMOVB 960(BP), K4
+	KANDB K2, K4, K1
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
@@ -4194,7 +4076,6 @@ L16:
 	VBLENDMPD Z1, Z18, K1, Z18
 
 	// meld (heap.go:82)
-	KMOVB        960(BP), K4
 	VBLENDMPD    Z14, Z13, K4, Z13
 	VPBROADCASTQ constants<>+0(SB), Z5
 	MOVQ         48(DI), SI
@@ -4324,8 +4205,8 @@ L32:
 
 L23:
 	// meld (heap.go:91)
-	KMOVB       960(BP), K1
-	VPCMPUQ     $0x05, Z11, Z14, K1, K1
+	KMOVB       960(BP), K6
+	VPCMPUQ     $0x05, Z11, Z14, K6, K1
 	KORTESTB    K1, K1
 	JNE         L44
 	VPSLLQ      $0x01, Z14, Z0
@@ -4336,8 +4217,7 @@ L23:
 	VPSLLQ      $0x20, Z0, Z0
 	VORPD       Z0, Z1, Z0
 	MOVQ        48(DI), SI
-	KMOVB       960(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z0, K7, 8(SI)(Z10*8)
 
 L9:
@@ -4347,13 +4227,11 @@ L9:
 	KMOVB       1024(BP), K1
 	VMOVUPD     Z9, K1, (SI)(DX*8)
 	MOVQ        96(DI), SI
-	KMOVB       1024(BP), K1
 	VPMOVQD     Z8, K1, (SI)(DX*4)
 	VANDPD.BCST constants<>+64(SB), Z13, Z0
 	VPSLLQ      $0x20, Z12, Z12
 	VORPD       Z12, Z0, Z0
 	MOVQ        120(DI), SI
-	KMOVB       1024(BP), K1
 	VMOVUPD     Z0, K1, 384(SI)(CX*8)
 
 L3:
@@ -4528,19 +4406,17 @@ L2:
 	SHRXQ        DX, SI, SI
 	MOVQ         SI, CX
 	SHRQ         $0x04, CX
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 2048(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 2016(BP)
-	VMOVUPD      2016(BP), Y1
-	VMOVUPD      2048(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        SI, X8
+	VPBROADCASTQ X8, Y8
+	VPAND        constants<>+32(SB), Y8, Y8
+	VPCMPEQQ     constants<>+32(SB), Y8, Y8
+	VMOVUPD      Y8, 2048(BP)
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+32(SB), Y1, Y1
+	VPCMPEQQ     constants<>+32(SB), Y1, Y1
+	VMOVUPD      Y1, 2016(BP)
+	VPOR         Y8, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
@@ -4556,51 +4432,51 @@ L2:
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y0
 	VMOVUPD      32(SI)(CX*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1824(BP)
-	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 1856(BP)
+	VPSRLQ       $0x03, Y0, Y10
+	VMOVUPD      Y10, 1824(BP)
+	VPSRLQ       $0x03, Y1, Y9
+	VMOVUPD      Y9, 1856(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1792(BP)
-	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      128(SI)(CX*8), Y14
+	VMOVUPD      Y14, 1792(BP)
+	VMOVUPD      160(SI)(CX*8), Y13
+	VMOVUPD      Y13, 1760(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y2
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 2144(BP)
-	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 2176(BP)
+	VANDPD       Y1, Y3, Y12
+	VMOVUPD      Y12, 2144(BP)
+	VANDPD       Y1, Y2, Y11
+	VMOVUPD      Y11, 2176(BP)
 	VPSRLQ       $0x20, Y3, Y1
 	VPSRLQ       $0x20, Y2, Y0
 
 	// DeleteMin (heap.go:66)
-	VPBROADCASTQ constants<>+256(SB), Y3
-	VXORPD       2144(BP), Y3, Y7
-	VXORPD       2176(BP), Y3, Y3
-	VPBROADCASTQ constants<>+256(SB), Y5
-	VXORPD       1792(BP), Y5, Y6
-	VXORPD       1760(BP), Y5, Y2
+	VPBROADCASTQ constants<>+320(SB), Y3
+	VXORPD       Y3, Y12, Y7
+	VXORPD       Y3, Y11, Y3
+	VPBROADCASTQ constants<>+320(SB), Y5
+	VXORPD       Y5, Y14, Y6
+	VXORPD       Y5, Y13, Y2
 	VPCMPGTQ     Y7, Y6, Y5
 	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       2048(BP), Y5, Y9
-	VPANDN       2016(BP), Y2, Y10
-	VPOR         Y9, Y10, Y4
+	VPANDN       Y8, Y5, Y6
+	VMOVUPD      2016(BP), Y13
+	VPANDN       Y13, Y2, Y7
+	VPOR         Y6, Y7, Y4
 	VTESTPD      Y4, Y4
 	JNE          L5
 	VPBROADCASTQ constants<>+72(SB), Y3
-	VPMULUDQ     2144(BP), Y3, Y5
-	VPMULUDQ     2176(BP), Y3, Y3
-	VPADDQ       1824(BP), Y5, Y5
-	VPADDQ       1856(BP), Y3, Y3
+	VPMULUDQ     Y3, Y12, Y5
+	VPMULUDQ     Y3, Y11, Y3
+	VPADDQ       Y5, Y10, Y5
+	VPADDQ       Y3, Y9, Y3
 	MOVQ         48(DI), SI
-	VMOVUPD      2048(BP), Y2
-	VMOVUPD      constants<>+416(SB), Y4
+	VMOVUPD      constants<>+544(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VMOVUPD      Y15, 192(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -4613,11 +4489,10 @@ L2:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y7
-	VMOVUPD      2016(BP), Y2
-	VMOVUPD      constants<>+544(SB), Y4
+	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VMOVUPD      Y15, 224(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -4630,18 +4505,16 @@ L2:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y3
-	VMOVAPD      Y6, Y2
-	VMOVUPD      Y2, 2304(BP)
-	VMOVAPD      Y5, Y2
-	VMOVUPD      Y2, 2272(BP)
+	VMOVUPD      Y6, 2304(BP)
+	VMOVUPD      Y5, 2272(BP)
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y7, Y5
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 928(BP)
-	VPSRLQ       $0x20, Y7, Y2
-	VMOVUPD      Y2, 1120(BP)
-	VPSRLQ       $0x20, Y3, Y2
-	VMOVUPD      Y2, 1152(BP)
+	VANDPD       Y2, Y3, Y9
+	VMOVUPD      Y9, 928(BP)
+	VPSRLQ       $0x20, Y7, Y11
+	VMOVUPD      Y11, 1120(BP)
+	VPSRLQ       $0x20, Y3, Y10
+	VMOVUPD      Y10, 1152(BP)
 	MOVQ         48(DI), SI
 	MOVQ         192(BP), R12
 	MOVQ         200(BP), R13
@@ -4689,69 +4562,67 @@ L2:
 
 	// DeleteMin (heap.go:68)
 	VMOVUPD Y5, 1184(BP)
-	VMOVUPD 928(BP), Y0
-	VMOVUPD Y0, 1216(BP)
+	VMOVUPD Y9, 1216(BP)
 
 	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPCMPEQQ     Y1, Y5, Y6
-	VPCMPEQQ     928(BP), Y1, Y1
+	VPCMPEQQ     Y1, Y9, Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     1120(BP), Y2, Y3
-	VPCMPEQQ     1152(BP), Y2, Y0
+	VPCMPEQQ     Y2, Y11, Y3
+	VPCMPEQQ     Y2, Y10, Y0
 	VPOR         Y3, Y6, Y2
 	VPOR         Y0, Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 2112(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 2080(BP)
-	VPAND        2048(BP), Y2, Y2
-	VPAND        2016(BP), Y1, Y1
-	VPANDN       2048(BP), Y2, Y0
-	VMOVUPD      Y0, 1984(BP)
-	VPANDN       2016(BP), Y1, Y0
-	VMOVUPD      Y0, 1952(BP)
+	VPAND        Y2, Y8, Y2
+	VPAND        Y1, Y13, Y1
+	VPANDN       Y8, Y2, Y12
+	VMOVUPD      Y12, 1984(BP)
+	VPANDN       Y13, Y1, Y14
+	VMOVUPD      Y14, 1952(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VORPD   1120(BP), Y5, Y0
+	VORPD   Y11, Y5, Y0
 	VMOVUPD Y0, 2112(BP)
-	VMOVUPD 1152(BP), Y0
-	VORPD   928(BP), Y0, Y0
+	VORPD   Y10, Y9, Y0
 	VMOVUPD Y0, 2080(BP)
 
 	// meld: branch (heap.go:78)
-	VMOVUPD 1952(BP), Y1
-	VMOVUPD 1984(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y12, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L9
 
 	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+256(SB), Y1
+	VPBROADCASTQ constants<>+320(SB), Y1
 	VXORPD       Y1, Y5, Y6
-	VXORPD       928(BP), Y1, Y1
-	VPBROADCASTQ constants<>+256(SB), Y2
-	VXORPD       1792(BP), Y2, Y3
-	VXORPD       1760(BP), Y2, Y0
+	VXORPD       Y1, Y9, Y1
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VMOVUPD      1792(BP), Y13
+	VXORPD       Y2, Y13, Y3
+	VMOVUPD      1760(BP), Y8
+	VXORPD       Y2, Y8, Y0
 	VPCMPGTQ     Y6, Y3, Y2
 	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       1984(BP), Y2, Y9
-	VPANDN       1952(BP), Y0, Y10
-	VPOR         Y9, Y10, Y4
+	VPANDN       Y12, Y2, Y6
+	VPANDN       Y14, Y0, Y7
+	VPOR         Y6, Y7, Y4
 	VTESTPD      Y4, Y4
 	JNE          L10
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPMULUDQ     Y1, Y5, Y2
-	VPMULUDQ     928(BP), Y1, Y0
-	VPADDQ       1824(BP), Y2, Y3
+	VPMULUDQ     Y1, Y9, Y0
+	VMOVUPD      1824(BP), Y9
+	VPADDQ       Y2, Y9, Y3
 	VPADDQ       1856(BP), Y0, Y11
 	MOVQ         48(DI), SI
-	VMOVUPD      1984(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4763,11 +4634,10 @@ L2:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      1952(BP), Y1
-	VMOVUPD      constants<>+320(SB), Y4
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4779,10 +4649,8 @@ L2:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVAPD      Y7, Y1
-	VMOVUPD      Y1, 1088(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 1056(BP)
+	VMOVUPD      Y7, 1088(BP)
+	VMOVUPD      Y2, 1056(BP)
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y0, Y1
 	VMOVUPD      Y1, 1248(BP)
@@ -4792,30 +4660,47 @@ L2:
 	VMOVUPD      Y0, 1024(BP)
 	VPSRLQ       $0x20, Y6, Y0
 	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1120(BP), Y1, Y7
-	VXORPD       1152(BP), Y1, Y1
-	VPBROADCASTQ constants<>+256(SB), Y2
-	VXORPD       1792(BP), Y2, Y6
-	VXORPD       1760(BP), Y2, Y0
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VMOVUPD      1120(BP), Y14
+	VXORPD       Y1, Y14, Y7
+	VXORPD       Y1, Y10, Y1
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VXORPD       Y2, Y13, Y6
+	VXORPD       Y2, Y8, Y0
 	VPCMPGTQ     Y7, Y6, Y2
 	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       1984(BP), Y2, Y9
-	VPANDN       1952(BP), Y0, Y10
-	VPOR         Y9, Y10, Y4
+	VMOVUPD      1984(BP), Y13
+	VPANDN       Y13, Y2, Y6
+	VMOVUPD      1952(BP), Y12
+	VPANDN       Y12, Y0, Y7
+	VPOR         Y6, Y7, Y4
 	VTESTPD      Y4, Y4
 	JNE          L13
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     1120(BP), Y1, Y2
-	VPMULUDQ     1152(BP), Y1, Y0
-	VPADDQ       1824(BP), Y2, Y14
+	VPMULUDQ     Y1, Y14, Y2
+	VPMULUDQ     Y1, Y10, Y0
+	VPADDQ       Y2, Y9, Y14
 	VPADDQ       1856(BP), Y0, Y8
 	MOVQ         48(DI), SI
-	VMOVUPD      1984(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y13
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      constants<>+448(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4826,27 +4711,9 @@ L2:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      1952(BP), Y1
-	VMOVUPD      constants<>+320(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVAPD      Y7, Y1
-	VMOVUPD      Y1, 1600(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 1568(BP)
+	VMOVUPD      Y13, 1600(BP)
+	VMOVUPD      Y7, 1568(BP)
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y0, Y1
 	VMOVUPD      Y1, 1728(BP)
@@ -4866,10 +4733,10 @@ L2:
 	VMOVUPD      Y0, 1376(BP)
 
 	// before (heap.go:97)
-	VMOVUPD 1088(BP), Y0
-	VCMPPD  $0x1e, 1600(BP), Y0, Y12
+	VMOVUPD 1088(BP), Y9
+	VCMPPD  $0x11, Y9, Y13, Y12
 	VMOVUPD 1056(BP), Y0
-	VCMPPD  $0x1e, 1568(BP), Y0, Y6
+	VCMPPD  $0x11, Y0, Y7, Y6
 	VPANDN  1984(BP), Y12, Y2
 	VPANDN  1952(BP), Y6, Y10
 
@@ -4877,10 +4744,8 @@ L2:
 	VPOR    Y2, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ     L16
-	VMOVUPD 1088(BP), Y0
-	VCMPPD  $0x00, 1600(BP), Y0, Y13
-	VMOVUPD 1056(BP), Y0
-	VCMPPD  $0x00, 1568(BP), Y0, Y7
+	VCMPPD  $0x00, Y9, Y13, Y13
+	VCMPPD  $0x00, Y0, Y7, Y7
 	VPAND   Y13, Y2, Y1
 	VPAND   Y7, Y10, Y9
 
@@ -4889,7 +4754,7 @@ L2:
 	VTESTPD      Y4, Y4
 	JEQ          L17
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -4903,7 +4768,7 @@ L2:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -4921,7 +4786,7 @@ L2:
 	VANDPD       Y14, Y0, Y0
 	VANDPD       Y14, Y8, Y8
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -4935,7 +4800,7 @@ L2:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -4970,34 +4835,40 @@ L17:
 	VPOR   Y6, Y7, Y6
 
 L16:
-	VPAND 1984(BP), Y12, Y1
-	VPAND 1952(BP), Y6, Y0
+	VMOVUPD 1984(BP), Y8
+	VPAND   Y12, Y8, Y1
+	VMOVUPD 1952(BP), Y7
+	VPAND   Y6, Y7, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
+	VMOVUPD   1120(BP), Y14
 	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y1, 1120(BP), Y2, Y2
-	VMOVUPD   Y2, 1184(BP)
+	VBLENDVPD Y1, Y14, Y2, Y10
+	VMOVUPD   Y10, 1184(BP)
+	VMOVUPD   1152(BP), Y13
 	VMOVUPD   1216(BP), Y2
-	VBLENDVPD Y0, 1152(BP), Y2, Y2
-	VMOVUPD   Y2, 1216(BP)
-	VMOVUPD   1120(BP), Y2
-	VBLENDVPD Y1, Y5, Y2, Y5
+	VBLENDVPD Y0, Y13, Y2, Y9
+	VMOVUPD   Y9, 1216(BP)
+	VBLENDVPD Y1, Y5, Y14, Y5
 	VMOVUPD   Y5, 1120(BP)
-	VMOVUPD   1152(BP), Y2
-	VBLENDVPD Y0, 928(BP), Y2, Y2
+	VBLENDVPD Y0, 928(BP), Y13, Y2
 	VMOVUPD   Y2, 1152(BP)
+	VMOVUPD   1728(BP), Y14
 	VMOVUPD   1472(BP), Y2
-	VBLENDVPD Y1, 1728(BP), Y2, Y2
+	VBLENDVPD Y1, Y14, Y2, Y2
 	VMOVUPD   Y2, 1472(BP)
+	VMOVUPD   1696(BP), Y13
 	VMOVUPD   1440(BP), Y2
-	VBLENDVPD Y0, 1696(BP), Y2, Y2
+	VBLENDVPD Y0, Y13, Y2, Y2
 	VMOVUPD   Y2, 1440(BP)
+	VMOVUPD   1664(BP), Y12
 	VMOVUPD   1408(BP), Y2
-	VBLENDVPD Y1, 1664(BP), Y2, Y2
+	VBLENDVPD Y1, Y12, Y2, Y2
 	VMOVUPD   Y2, 1408(BP)
+	VMOVUPD   1632(BP), Y11
 	VMOVUPD   1376(BP), Y2
-	VBLENDVPD Y0, 1632(BP), Y2, Y2
+	VBLENDVPD Y0, Y11, Y2, Y2
 	VMOVUPD   Y2, 1376(BP)
 	VMOVUPD   1600(BP), Y2
 	VBLENDVPD Y1, 1088(BP), Y2, Y2
@@ -5005,30 +4876,24 @@ L16:
 	VMOVUPD   1568(BP), Y2
 	VBLENDVPD Y0, 1056(BP), Y2, Y2
 	VMOVUPD   Y2, 1568(BP)
-	VMOVUPD   1728(BP), Y2
-	VBLENDVPD Y1, 1248(BP), Y2, Y2
+	VBLENDVPD Y1, 1248(BP), Y14, Y2
 	VMOVUPD   Y2, 1728(BP)
-	VMOVUPD   1696(BP), Y2
-	VBLENDVPD Y0, 992(BP), Y2, Y2
+	VBLENDVPD Y0, 992(BP), Y13, Y2
 	VMOVUPD   Y2, 1696(BP)
-	VMOVUPD   1664(BP), Y2
-	VBLENDVPD Y1, 1024(BP), Y2, Y1
+	VBLENDVPD Y1, 1024(BP), Y12, Y1
 	VMOVUPD   Y1, 1664(BP)
-	VMOVUPD   1632(BP), Y1
-	VBLENDVPD Y0, 960(BP), Y1, Y0
+	VBLENDVPD Y0, 960(BP), Y11, Y0
 	VMOVUPD   Y0, 1632(BP)
 
 	// meld (heap.go:82)
 	VMOVUPD   2112(BP), Y1
-	VMOVUPD   1984(BP), Y0
-	VBLENDVPD Y0, 1184(BP), Y1, Y0
+	VBLENDVPD Y8, Y10, Y1, Y0
 	VMOVUPD   Y0, 2112(BP)
 	VMOVUPD   2080(BP), Y1
-	VMOVUPD   1952(BP), Y0
-	VBLENDVPD Y0, 1216(BP), Y1, Y0
+	VBLENDVPD Y7, Y9, Y1, Y0
 	VMOVUPD   Y0, 2080(BP)
-	VMOVUPD   1984(BP), Y8
-	VMOVUPD   1952(BP), Y2
+	VMOVAPD   Y8, Y3
+	VMOVAPD   Y7, Y0
 	MOVQ      48(DI), SI
 
 L24:
@@ -5038,58 +4903,70 @@ L24:
 
 L26:
 	// meld (heap.go:83)
-	VMOVUPD      1408(BP), Y0
-	VMOVUPD      Y0, 928(BP)
-	VMOVUPD      1376(BP), Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     928(BP), Y1, Y3
-	VPCMPEQQ     960(BP), Y1, Y0
-	VPANDN       Y8, Y3, Y8
-	VPANDN       Y2, Y0, Y2
-	VPOR         Y8, Y2, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L23
+	VMOVUPD  1408(BP), Y10
+	VMOVUPD  Y10, 928(BP)
+	VMOVUPD  1376(BP), Y9
+	VMOVUPD  Y9, 960(BP)
+	VPCMPEQQ constants<>+256(SB), Y10, Y5
+	VPCMPEQQ constants<>+256(SB), Y9, Y2
+	VPANDN   Y3, Y5, Y3
+	VPANDN   Y0, Y2, Y0
+	VPOR     Y3, Y0, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L23
 
 	// meld: loop (heap.go:83)
 	// meld (heap.go:84)
-	VMOVUPD 1184(BP), Y0
-	VMOVUPD Y0, 1504(BP)
-	VMOVUPD 1216(BP), Y0
-	VMOVUPD Y0, 1536(BP)
-	VMOVUPD 1472(BP), Y0
-	VMOVUPD Y0, 1920(BP)
-	VMOVUPD 1440(BP), Y0
-	VMOVUPD Y0, 1888(BP)
+	VMOVUPD 1184(BP), Y8
+	VMOVUPD Y8, 1504(BP)
+	VMOVUPD 1216(BP), Y1
+	VMOVUPD Y1, 1536(BP)
+	VMOVUPD 1472(BP), Y1
+	VMOVUPD Y1, 1920(BP)
+	VMOVUPD 1440(BP), Y1
+	VMOVUPD Y1, 1888(BP)
 
 	// meld (heap.go:85)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       928(BP), Y1, Y6
-	VXORPD       960(BP), Y1, Y3
-	VXORPD       1792(BP), Y1, Y5
-	VXORPD       1760(BP), Y1, Y0
-	VPCMPGTQ     Y6, Y5, Y1
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y8, Y1, Y9
-	VPANDN       Y2, Y0, Y10
-	VPOR         Y9, Y10, Y4
+	VXORPD       constants<>+288(SB), Y10, Y7
+	VXORPD       constants<>+288(SB), Y9, Y5
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1792(BP), Y1, Y6
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1760(BP), Y1, Y2
+	VPCMPGTQ     Y7, Y6, Y6
+	VPCMPGTQ     Y5, Y2, Y1
+	VPANDN       Y3, Y6, Y6
+	VPANDN       Y0, Y1, Y7
+	VPOR         Y6, Y7, Y4
 	VTESTPD      Y4, Y4
 	JNE          L29
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y3
-	VMOVUPD      960(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       928(BP), Y3, Y3
-	VPADDQ       960(BP), Y1, Y1
-	VPADDQ       1824(BP), Y3, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPADDQ       1856(BP), Y1, Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      1024(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
+	VPSLLQ       $0x01, Y10, Y5
+	VPSLLQ       $0x01, Y9, Y2
+	VPADDQ       Y5, Y10, Y5
+	VPADDQ       Y2, Y9, Y2
+	VPADDQ       1824(BP), Y5, Y14
+	VMOVUPD      Y14, 1024(BP)
+	VPADDQ       1856(BP), Y2, Y2
+	VMOVUPD      Y2, 992(BP)
+	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      constants<>+448(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -5101,115 +4978,81 @@ L26:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      992(BP), Y0
-	VMOVUPD      constants<>+320(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 1088(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1056(BP)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y6, Y0
-	VMOVUPD      Y0, 1344(BP)
-	VANDPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VPSRLQ       $0x20, Y6, Y0
-	VMOVUPD      Y0, 1312(BP)
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 1248(BP)
-	VMOVUPD      1184(BP), Y0
-	VBLENDVPD    Y8, 928(BP), Y0, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y2, 960(BP), Y0, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y8, 1344(BP), Y0, Y0
-	VMOVUPD      Y0, 1472(BP)
-	VMOVUPD      1440(BP), Y0
-	VBLENDVPD    Y2, 1280(BP), Y0, Y0
-	VMOVUPD      Y0, 1440(BP)
-	VMOVUPD      1312(BP), Y0
-	VMOVUPD      Y0, 1408(BP)
-	VMOVUPD      1248(BP), Y0
-	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      Y7, 1088(BP)
+	VMOVUPD      Y5, 1056(BP)
+	VANDPD       constants<>+384(SB), Y1, Y14
+	VMOVUPD      Y14, 1344(BP)
+	VANDPD       constants<>+384(SB), Y6, Y13
+	VMOVUPD      Y13, 1280(BP)
+	VPSRLQ       $0x20, Y1, Y12
+	VMOVUPD      Y12, 1312(BP)
+	VPSRLQ       $0x20, Y6, Y11
+	VMOVUPD      Y11, 1248(BP)
+	VBLENDVPD    Y3, Y10, Y8, Y1
+	VMOVUPD      Y1, 1184(BP)
+	VMOVUPD      1216(BP), Y1
+	VBLENDVPD    Y0, Y9, Y1, Y1
+	VMOVUPD      Y1, 1216(BP)
+	VMOVUPD      1472(BP), Y1
+	VBLENDVPD    Y3, Y14, Y1, Y1
+	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      1440(BP), Y1
+	VBLENDVPD    Y0, Y13, Y1, Y1
+	VMOVUPD      Y1, 1440(BP)
+	VMOVUPD      Y12, 1408(BP)
+	VMOVUPD      Y11, 1376(BP)
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 1088(BP), Y0
-	VCMPPD  $0x1e, 1600(BP), Y0, Y3
-	VMOVUPD 1056(BP), Y0
-	VCMPPD  $0x1e, 1568(BP), Y0, Y11
-	VPANDN  Y8, Y3, Y7
-	VPANDN  Y2, Y11, Y1
+	VMOVUPD 1600(BP), Y11
+	VCMPPD  $0x11, Y7, Y11, Y14
+	VMOVUPD Y14, 2336(BP)
+	VMOVUPD 1568(BP), Y8
+	VMOVUPD 1056(BP), Y13
+	VCMPPD  $0x11, Y13, Y8, Y5
+	VPANDN  Y3, Y14, Y2
+	VPANDN  Y0, Y5, Y10
 
 	// before: branch (heap.go:97)
-	VPOR    Y7, Y1, Y4
+	VPOR    Y2, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ     L32
-	VMOVUPD 1088(BP), Y0
-	VCMPPD  $0x00, 1600(BP), Y0, Y5
-	VMOVUPD 1056(BP), Y0
-	VCMPPD  $0x00, 1568(BP), Y0, Y12
-	VPAND   Y5, Y7, Y6
-	VPAND   Y12, Y1, Y0
+	VCMPPD  $0x00, Y7, Y11, Y11
+	VCMPPD  $0x00, Y13, Y8, Y8
+	VPAND   Y11, Y2, Y1
+	VPAND   Y8, Y10, Y9
 
 	// before: branch (heap.go:97)
-	VPOR         Y6, Y0, Y4
+	VPOR         Y1, Y9, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L33
-	VPBROADCASTQ constants<>+256(SB), Y9
-	VXORPD       1120(BP), Y9, Y10
-	VMOVUPD      Y10, 2336(BP)
-	VXORPD       1152(BP), Y9, Y10
-	VXORPD       1792(BP), Y9, Y13
-	VXORPD       1760(BP), Y9, Y14
-	VPCMPGTQ     2336(BP), Y13, Y9
-	VPCMPGTQ     Y10, Y14, Y10
-	VPANDN       Y6, Y9, Y9
-	VPANDN       Y0, Y10, Y10
-	VPOR         Y9, Y10, Y4
+	VPBROADCASTQ constants<>+320(SB), Y6
+	VXORPD       1120(BP), Y6, Y12
+	VPBROADCASTQ constants<>+320(SB), Y6
+	VXORPD       1152(BP), Y6, Y6
+	VPBROADCASTQ constants<>+320(SB), Y7
+	VXORPD       1792(BP), Y7, Y7
+	VPBROADCASTQ constants<>+320(SB), Y13
+	VXORPD       1760(BP), Y13, Y14
+	VPCMPGTQ     Y12, Y7, Y12
+	VPCMPGTQ     Y6, Y14, Y7
+	VPANDN       Y1, Y12, Y6
+	VPANDN       Y9, Y7, Y7
+	VPOR         Y6, Y7, Y4
 	VTESTPD      Y4, Y4
 	JNE          L34
-	VMOVUPD      1120(BP), Y9
-	VPSLLQ       $0x01, Y9, Y10
-	VMOVUPD      1152(BP), Y9
-	VPSLLQ       $0x01, Y9, Y13
-	VPADDQ       1120(BP), Y10, Y9
-	VPADDQ       1152(BP), Y13, Y13
-	VPADDQ       1824(BP), Y9, Y10
-	VPADDQ       1856(BP), Y13, Y9
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      1120(BP), Y14
+	VPSLLQ       $0x01, Y14, Y12
+	VMOVUPD      1152(BP), Y6
+	VPSLLQ       $0x01, Y6, Y7
+	VPADDQ       Y12, Y14, Y12
+	VPADDQ       Y7, Y6, Y7
+	VPADDQ       1824(BP), Y12, Y12
+	VPADDQ       1856(BP), Y7, Y6
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      constants<>+352(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -5220,15 +5063,10 @@ L26:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VPBROADCASTQ constants<>+64(SB), Y10
-	VANDPD       Y10, Y14, Y9
-	VMOVUPD      Y9, 2336(BP)
-	VANDPD       Y10, Y13, Y13
-	VMOVUPD      1024(BP), Y9
-	VMOVUPD      constants<>+352(SB), Y4
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -5238,172 +5076,193 @@ L26:
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      992(BP), Y9
-	VMOVUPD      constants<>+352(SB), Y4
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VANDPD       constants<>+384(SB), Y13, Y13
+	VANDPD       constants<>+384(SB), Y7, Y7
+	VMOVUPD      1024(BP), Y6
+	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y12
+	VMOVUPD      992(BP), Y6
+	VMOVUPD      constants<>+480(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VANDPD       constants<>+384(SB), Y12, Y12
+	VANDPD       constants<>+384(SB), Y6, Y6
+	VPCMPGTQ     Y13, Y12, Y13
+	VPCMPGTQ     Y7, Y6, Y7
+	VPAND        Y1, Y13, Y12
+	VPAND        Y9, Y7, Y6
+	VPANDN       Y11, Y1, Y11
+	VPANDN       Y8, Y9, Y8
+	VPOR         Y11, Y12, Y11
+	VPOR         Y8, Y6, Y8
+
+L33:
+	VPAND   Y2, Y11, Y11
+	VPAND   Y10, Y8, Y8
+	VPANDN  2336(BP), Y2, Y1
+	VPANDN  Y5, Y10, Y5
+	VPOR    Y1, Y11, Y1
+	VMOVUPD Y1, 2336(BP)
+	VPOR    Y5, Y8, Y5
+
+L32:
+	VPAND 2336(BP), Y3, Y2
+	VPAND Y5, Y0, Y1
+
+	// meld: branch (heap.go:87)
+	// meld (heap.go:87)
+	VMOVUPD   1120(BP), Y14
+	VMOVUPD   1184(BP), Y5
+	VBLENDVPD Y2, Y14, Y5, Y9
+	VMOVUPD   Y9, 1184(BP)
+	VMOVUPD   1152(BP), Y13
+	VMOVUPD   1216(BP), Y5
+	VBLENDVPD Y1, Y13, Y5, Y10
+	VMOVUPD   Y10, 1216(BP)
+	VBLENDVPD Y2, 928(BP), Y14, Y5
+	VMOVUPD   Y5, 1120(BP)
+	VBLENDVPD Y1, 960(BP), Y13, Y5
+	VMOVUPD   Y5, 1152(BP)
+	VMOVUPD   1728(BP), Y14
+	VMOVUPD   1472(BP), Y5
+	VBLENDVPD Y2, Y14, Y5, Y5
+	VMOVUPD   Y5, 1472(BP)
+	VMOVUPD   1696(BP), Y13
+	VMOVUPD   1440(BP), Y5
+	VBLENDVPD Y1, Y13, Y5, Y5
+	VMOVUPD   Y5, 1440(BP)
+	VMOVUPD   1664(BP), Y12
+	VMOVUPD   1408(BP), Y5
+	VBLENDVPD Y2, Y12, Y5, Y5
+	VMOVUPD   Y5, 1408(BP)
+	VMOVUPD   1632(BP), Y11
+	VMOVUPD   1376(BP), Y5
+	VBLENDVPD Y1, Y11, Y5, Y5
+	VMOVUPD   Y5, 1376(BP)
+	VMOVUPD   1600(BP), Y5
+	VBLENDVPD Y2, 1088(BP), Y5, Y5
+	VMOVUPD   Y5, 1600(BP)
+	VMOVUPD   1568(BP), Y5
+	VBLENDVPD Y1, 1056(BP), Y5, Y5
+	VMOVUPD   Y5, 1568(BP)
+	VBLENDVPD Y2, 1344(BP), Y14, Y5
+	VMOVUPD   Y5, 1728(BP)
+	VBLENDVPD Y1, 1280(BP), Y13, Y5
+	VMOVUPD   Y5, 1696(BP)
+	VBLENDVPD Y2, 1312(BP), Y12, Y2
+	VMOVUPD   Y2, 1664(BP)
+	VBLENDVPD Y1, 1248(BP), Y11, Y1
+	VMOVUPD   Y1, 1632(BP)
+
+	// meld (heap.go:89)
+	VMOVUPD      1504(BP), Y14
+	VXORPD       constants<>+288(SB), Y14, Y7
+	VMOVUPD      1536(BP), Y13
+	VXORPD       constants<>+288(SB), Y13, Y5
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1792(BP), Y1, Y6
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VXORPD       1760(BP), Y1, Y2
+	VPCMPGTQ     Y7, Y6, Y6
+	VPCMPGTQ     Y5, Y2, Y1
+	VPANDN       Y3, Y6, Y6
+	VPANDN       Y0, Y1, Y7
+	VPOR         Y6, Y7, Y4
+	VTESTPD      Y4, Y4
+	JNE          L41
+	VPSLLQ       $0x01, Y14, Y5
+	VPSLLQ       $0x01, Y13, Y2
+	VPADDQ       Y5, Y14, Y6
+	VPADDQ       Y2, Y13, Y2
+	VPADDQ       1824(BP), Y6, Y5
+	VPADDQ       1856(BP), Y2, Y1
+	VANDPD       constants<>+384(SB), Y9, Y2
+	VANDPD       constants<>+384(SB), Y10, Y8
+	VPBROADCASTQ constants<>+64(SB), Y6
+	VANDPD       1920(BP), Y6, Y9
+	VPBROADCASTQ constants<>+64(SB), Y6
+	VANDPD       1888(BP), Y6, Y7
+	VPSLLQ       $0x20, Y9, Y9
+	VPSLLQ       $0x20, Y7, Y6
+	VORPD        Y9, Y2, Y7
+	VORPD        Y6, Y8, Y2
+	VMOVUPD      constants<>+992(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y7, X4
+	VMOVLPD      X7, 8(R12)
+	VMOVHPD      X7, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+1024(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VPBROADCASTQ constants<>+64(SB), Y9
-	VANDPD       Y9, Y14, Y14
-	VANDPD       Y9, Y10, Y10
-	VPCMPGTQ     2336(BP), Y14, Y9
-	VPCMPGTQ     Y13, Y10, Y13
-	VPAND        Y6, Y9, Y9
-	VPAND        Y0, Y13, Y10
-	VPANDN       Y5, Y6, Y5
-	VPANDN       Y12, Y0, Y12
-	VPOR         Y5, Y9, Y5
-	VPOR         Y12, Y10, Y12
-
-L33:
-	VPAND  Y7, Y5, Y5
-	VPAND  Y1, Y12, Y12
-	VPANDN Y3, Y7, Y3
-	VPANDN Y11, Y1, Y11
-	VPOR   Y3, Y5, Y3
-	VPOR   Y11, Y12, Y11
-
-L32:
-	VPAND Y3, Y8, Y1
-	VPAND Y11, Y2, Y0
-
-	// meld: branch (heap.go:87)
-	// meld (heap.go:87)
-	VMOVUPD   1184(BP), Y3
-	VBLENDVPD Y1, 1120(BP), Y3, Y3
-	VMOVUPD   Y3, 1184(BP)
-	VMOVUPD   1216(BP), Y3
-	VBLENDVPD Y0, 1152(BP), Y3, Y3
-	VMOVUPD   Y3, 1216(BP)
-	VMOVUPD   1120(BP), Y3
-	VBLENDVPD Y1, 928(BP), Y3, Y3
-	VMOVUPD   Y3, 1120(BP)
-	VMOVUPD   1152(BP), Y3
-	VBLENDVPD Y0, 960(BP), Y3, Y3
-	VMOVUPD   Y3, 1152(BP)
-	VMOVUPD   1472(BP), Y3
-	VBLENDVPD Y1, 1728(BP), Y3, Y3
-	VMOVUPD   Y3, 1472(BP)
-	VMOVUPD   1440(BP), Y3
-	VBLENDVPD Y0, 1696(BP), Y3, Y3
-	VMOVUPD   Y3, 1440(BP)
-	VMOVUPD   1408(BP), Y3
-	VBLENDVPD Y1, 1664(BP), Y3, Y3
-	VMOVUPD   Y3, 1408(BP)
-	VMOVUPD   1376(BP), Y3
-	VBLENDVPD Y0, 1632(BP), Y3, Y3
-	VMOVUPD   Y3, 1376(BP)
-	VMOVUPD   1600(BP), Y3
-	VBLENDVPD Y1, 1088(BP), Y3, Y3
-	VMOVUPD   Y3, 1600(BP)
-	VMOVUPD   1568(BP), Y3
-	VBLENDVPD Y0, 1056(BP), Y3, Y3
-	VMOVUPD   Y3, 1568(BP)
-	VMOVUPD   1728(BP), Y3
-	VBLENDVPD Y1, 1344(BP), Y3, Y3
-	VMOVUPD   Y3, 1728(BP)
-	VMOVUPD   1696(BP), Y3
-	VBLENDVPD Y0, 1280(BP), Y3, Y3
-	VMOVUPD   Y3, 1696(BP)
-	VMOVUPD   1664(BP), Y3
-	VBLENDVPD Y1, 1312(BP), Y3, Y1
-	VMOVUPD   Y1, 1664(BP)
-	VMOVUPD   1632(BP), Y1
-	VBLENDVPD Y0, 1248(BP), Y1, Y0
-	VMOVUPD   Y0, 1632(BP)
-
-	// meld (heap.go:89)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1504(BP), Y1, Y6
-	VXORPD       1536(BP), Y1, Y3
-	VXORPD       1792(BP), Y1, Y5
-	VXORPD       1760(BP), Y1, Y0
-	VPCMPGTQ     Y6, Y5, Y1
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y8, Y1, Y9
-	VPANDN       Y2, Y0, Y10
-	VPOR         Y9, Y10, Y4
-	VTESTPD      Y4, Y4
-	JNE          L41
-	VMOVUPD      1504(BP), Y0
-	VPSLLQ       $0x01, Y0, Y3
-	VMOVUPD      1536(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       1504(BP), Y3, Y5
-	VPADDQ       1536(BP), Y1, Y3
-	VPADDQ       1824(BP), Y5, Y0
-	VPADDQ       1856(BP), Y3, Y6
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VANDPD       1184(BP), Y3, Y9
-	VANDPD       1216(BP), Y3, Y5
-	VANDPD       1920(BP), Y3, Y7
-	VANDPD       1888(BP), Y3, Y1
-	VPSLLQ       $0x20, Y7, Y3
-	VPSLLQ       $0x20, Y1, Y1
-	VORPD        Y3, Y9, Y3
-	VORPD        Y1, Y5, Y1
-	VMOVUPD      constants<>+800(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 8(R12)
-	VMOVHPD      X3, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+832(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 8(R12)
-	VMOVHPD      X1, 8(R13)
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, 8(R12)
+	VMOVHPD      X2, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
 	JMP          L24
 
 L23:
 	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VXORPD       1184(BP), Y1, Y5
-	VXORPD       1216(BP), Y1, Y1
-	VPBROADCASTQ constants<>+256(SB), Y2
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VMOVUPD      1184(BP), Y14
+	VXORPD       Y1, Y14, Y5
+	VMOVUPD      1216(BP), Y13
+	VXORPD       Y1, Y13, Y1
+	VPBROADCASTQ constants<>+320(SB), Y2
 	VXORPD       1792(BP), Y2, Y3
 	VXORPD       1760(BP), Y2, Y0
 	VPCMPGTQ     Y5, Y3, Y2
 	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       1984(BP), Y2, Y9
-	VPANDN       1952(BP), Y0, Y10
-	VPOR         Y9, Y10, Y4
+	VMOVUPD      1984(BP), Y12
+	VPANDN       Y12, Y2, Y6
+	VMOVUPD      1952(BP), Y11
+	VPANDN       Y11, Y0, Y7
+	VPOR         Y6, Y7, Y4
 	VTESTPD      Y4, Y4
 	JNE          L44
-	VMOVUPD      1184(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      1216(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       1184(BP), Y2, Y3
-	VPADDQ       1216(BP), Y1, Y2
+	VPSLLQ       $0x01, Y14, Y2
+	VPSLLQ       $0x01, Y13, Y1
+	VPADDQ       Y2, Y14, Y3
+	VPADDQ       Y1, Y13, Y2
 	VPADDQ       1824(BP), Y3, Y0
 	VPADDQ       1856(BP), Y2, Y3
 	VPBROADCASTQ constants<>+64(SB), Y2
@@ -5417,11 +5276,10 @@ L23:
 	VORPD        Y5, Y7, Y5
 	VORPD        Y1, Y2, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      1984(BP), Y1
-	VMOVUPD      constants<>+576(SB), Y4
+	VMOVUPD      constants<>+768(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -5432,11 +5290,10 @@ L23:
 	VMOVHPD      X5, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
-	VMOVUPD      1952(BP), Y0
-	VMOVUPD      constants<>+864(SB), Y4
+	VMOVUPD      constants<>+1056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -5453,54 +5310,52 @@ L9:
 	// DeleteMin (heap.go:65)
 	MOVQ    72(DI), SI
 	VMOVUPD 2304(BP), Y1
-	VMOVUPD 2048(BP), Y0
-	VTESTPD constants<>+768(SB), Y0
+	VMOVUPD 2048(BP), Y14
+	VTESTPD constants<>+960(SB), Y14
 	JCC     L52
 	VMOVUPD Y1, (SI)(DX*8)
 	JMP     L53
 
 L52:
-	VMASKMOVPD Y1, Y0, (SI)(DX*8)
+	VMASKMOVPD Y1, Y14, (SI)(DX*8)
 
 L53:
 	VMOVUPD 2272(BP), Y1
-	VMOVUPD 2016(BP), Y0
-	VTESTPD constants<>+768(SB), Y0
+	VMOVUPD 2016(BP), Y13
+	VTESTPD constants<>+960(SB), Y13
 	JCC     L54
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L55
 
 L54:
-	VMASKMOVPD Y1, Y0, 32(SI)(DX*8)
+	VMASKMOVPD Y1, Y13, 32(SI)(DX*8)
 
 L55:
 	MOVQ    96(DI), SI
 	VMOVUPD 2240(BP), Y1
-	VMOVUPD 2048(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+768(SB), Y0
+	VTESTPD constants<>+960(SB), Y14
 	JCC     L56
 	VMOVUPD X4, (SI)(DX*4)
 	JMP     L57
 
 L56:
-	VPSHUFD    $0x08, Y0, Y15
+	VPSHUFD    $0x08, Y14, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (SI)(DX*4)
 
 L57:
 	VMOVUPD 2208(BP), Y1
-	VMOVUPD 2016(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+768(SB), Y0
+	VTESTPD constants<>+960(SB), Y13
 	JCC     L58
 	VMOVUPD X4, 16(SI)(DX*4)
 	JMP     L59
 
 L58:
-	VPSHUFD    $0x08, Y0, Y15
+	VPSHUFD    $0x08, Y13, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, 16(SI)(DX*4)
 
@@ -5517,10 +5372,8 @@ L59:
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      2048(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2016(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 384(SI)(CX*8)
 	VMOVUPD      Y0, 416(SI)(CX*8)
@@ -5543,8 +5396,8 @@ L48:
 L1:
 	// report a panic
 	MOVQ      CX, 184(DI)
-	VMOVMSKPD Y9, BX
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y6, BX
+	VMOVMSKPD Y7, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
 	TZCNTQ    BX, CX
@@ -5555,8 +5408,8 @@ L1:
 	VMOVUPD   Y0, (BP)(CX*8)
 	VMOVUPD   2176(BP), Y0
 	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y9, DX
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y7, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -5567,8 +5420,8 @@ L1:
 	VMOVUPD   Y0, 64(BP)(CX*8)
 	VMOVUPD   1760(BP), Y0
 	VMOVUPD   Y0, 96(BP)(CX*8)
-	VMOVMSKPD Y9, DX
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y7, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -5603,8 +5456,8 @@ L25:
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 2368(BP)
 	MOVQ    CX, 2376(BP)
-	VMOVUPD Y8, 2400(BP)
-	VMOVUPD Y2, 2432(BP)
+	VMOVUPD Y3, 2400(BP)
+	VMOVUPD Y0, 2432(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -5615,8 +5468,8 @@ L50:
 	MOVQ    AX, (DI)
 	MOVQ    2368(BP), DX
 	MOVQ    2376(BP), CX
-	VMOVUPD 2400(BP), Y8
-	VMOVUPD 2432(BP), Y2
+	VMOVUPD 2400(BP), Y3
+	VMOVUPD 2432(BP), Y0
 	MOVQ    $+32768, BX
 	JMP     L26
 
@@ -5705,84 +5558,108 @@ DATA constants<>+224(SB)/8, $0x00000000000003c0
 DATA constants<>+232(SB)/8, $0x00000000000003c0
 DATA constants<>+240(SB)/8, $0x00000000000003c0
 DATA constants<>+248(SB)/8, $0x00000000000003c0
-DATA constants<>+256(SB)/8, $0x8000000000000000
+DATA constants<>+256(SB)/8, $0x0000000000000000
 DATA constants<>+264(SB)/8, $0x0000000000000000
 DATA constants<>+272(SB)/8, $0x0000000000000000
 DATA constants<>+280(SB)/8, $0x0000000000000000
-DATA constants<>+288(SB)/8, $0x0000000000000138
-DATA constants<>+296(SB)/8, $0x0000000000000138
-DATA constants<>+304(SB)/8, $0x0000000000000138
-DATA constants<>+312(SB)/8, $0x0000000000000138
-DATA constants<>+320(SB)/8, $0x0000000000000140
-DATA constants<>+328(SB)/8, $0x0000000000000140
-DATA constants<>+336(SB)/8, $0x0000000000000140
-DATA constants<>+344(SB)/8, $0x0000000000000140
-DATA constants<>+352(SB)/8, $0x0000000000000130
-DATA constants<>+360(SB)/8, $0x0000000000000130
-DATA constants<>+368(SB)/8, $0x0000000000000130
-DATA constants<>+376(SB)/8, $0x0000000000000130
-DATA constants<>+384(SB)/8, $0x0000000000000338
-DATA constants<>+392(SB)/8, $0x0000000000000338
-DATA constants<>+400(SB)/8, $0x0000000000000338
-DATA constants<>+408(SB)/8, $0x0000000000000338
-DATA constants<>+416(SB)/8, $0x0000000000000340
-DATA constants<>+424(SB)/8, $0x0000000000000340
-DATA constants<>+432(SB)/8, $0x0000000000000340
-DATA constants<>+440(SB)/8, $0x0000000000000340
-DATA constants<>+448(SB)/8, $0x0000000000000348
-DATA constants<>+456(SB)/8, $0x0000000000000348
-DATA constants<>+464(SB)/8, $0x0000000000000348
-DATA constants<>+472(SB)/8, $0x0000000000000348
-DATA constants<>+480(SB)/8, $0x0000000000000350
-DATA constants<>+488(SB)/8, $0x0000000000000350
-DATA constants<>+496(SB)/8, $0x0000000000000350
-DATA constants<>+504(SB)/8, $0x0000000000000350
-DATA constants<>+512(SB)/8, $0x0000000000000358
-DATA constants<>+520(SB)/8, $0x0000000000000358
-DATA constants<>+528(SB)/8, $0x0000000000000358
-DATA constants<>+536(SB)/8, $0x0000000000000358
-DATA constants<>+544(SB)/8, $0x0000000000000360
-DATA constants<>+552(SB)/8, $0x0000000000000360
-DATA constants<>+560(SB)/8, $0x0000000000000360
-DATA constants<>+568(SB)/8, $0x0000000000000360
-DATA constants<>+576(SB)/8, $0x0000000000000380
-DATA constants<>+584(SB)/8, $0x0000000000000380
-DATA constants<>+592(SB)/8, $0x0000000000000380
-DATA constants<>+600(SB)/8, $0x0000000000000380
-DATA constants<>+608(SB)/8, $0x00000000000003a0
-DATA constants<>+616(SB)/8, $0x00000000000003a0
-DATA constants<>+624(SB)/8, $0x00000000000003a0
-DATA constants<>+632(SB)/8, $0x00000000000003a0
-DATA constants<>+640(SB)/8, $0x00000000000003b0
-DATA constants<>+648(SB)/8, $0x00000000000003b0
-DATA constants<>+656(SB)/8, $0x00000000000003b0
-DATA constants<>+664(SB)/8, $0x00000000000003b0
-DATA constants<>+672(SB)/8, $0x00000000000003b8
-DATA constants<>+680(SB)/8, $0x00000000000003b8
-DATA constants<>+688(SB)/8, $0x00000000000003b8
-DATA constants<>+696(SB)/8, $0x00000000000003b8
-DATA constants<>+704(SB)/8, $0x00000000000003c0
-DATA constants<>+712(SB)/8, $0x00000000000003c0
-DATA constants<>+720(SB)/8, $0x00000000000003c0
-DATA constants<>+728(SB)/8, $0x00000000000003c0
-DATA constants<>+736(SB)/8, $0x00000000000003c8
-DATA constants<>+744(SB)/8, $0x00000000000003c8
-DATA constants<>+752(SB)/8, $0x00000000000003c8
-DATA constants<>+760(SB)/8, $0x00000000000003c8
-DATA constants<>+768(SB)/8, $0xffffffffffffffff
-DATA constants<>+776(SB)/8, $0xffffffffffffffff
-DATA constants<>+784(SB)/8, $0xffffffffffffffff
-DATA constants<>+792(SB)/8, $0xffffffffffffffff
-DATA constants<>+800(SB)/8, $0x0000000000000370
-DATA constants<>+808(SB)/8, $0x0000000000000370
-DATA constants<>+816(SB)/8, $0x0000000000000370
-DATA constants<>+824(SB)/8, $0x0000000000000370
-DATA constants<>+832(SB)/8, $0x0000000000000378
-DATA constants<>+840(SB)/8, $0x0000000000000378
-DATA constants<>+848(SB)/8, $0x0000000000000378
-DATA constants<>+856(SB)/8, $0x0000000000000378
-DATA constants<>+864(SB)/8, $0x0000000000000388
-DATA constants<>+872(SB)/8, $0x0000000000000388
-DATA constants<>+880(SB)/8, $0x0000000000000388
-DATA constants<>+888(SB)/8, $0x0000000000000388
-GLOBL constants<>(SB), RODATA|NOPTR, $896
+DATA constants<>+288(SB)/8, $0x8000000000000000
+DATA constants<>+296(SB)/8, $0x8000000000000000
+DATA constants<>+304(SB)/8, $0x8000000000000000
+DATA constants<>+312(SB)/8, $0x8000000000000000
+DATA constants<>+320(SB)/8, $0x8000000000000000
+DATA constants<>+328(SB)/8, $0x0000000000000000
+DATA constants<>+336(SB)/8, $0x0000000000000000
+DATA constants<>+344(SB)/8, $0x0000000000000000
+DATA constants<>+352(SB)/8, $0x0000000000000138
+DATA constants<>+360(SB)/8, $0x0000000000000138
+DATA constants<>+368(SB)/8, $0x0000000000000138
+DATA constants<>+376(SB)/8, $0x0000000000000138
+DATA constants<>+384(SB)/8, $0x00000000ffffffff
+DATA constants<>+392(SB)/8, $0x00000000ffffffff
+DATA constants<>+400(SB)/8, $0x00000000ffffffff
+DATA constants<>+408(SB)/8, $0x00000000ffffffff
+DATA constants<>+416(SB)/8, $0x0000000000000003
+DATA constants<>+424(SB)/8, $0x0000000000000003
+DATA constants<>+432(SB)/8, $0x0000000000000003
+DATA constants<>+440(SB)/8, $0x0000000000000003
+DATA constants<>+448(SB)/8, $0x0000000000000140
+DATA constants<>+456(SB)/8, $0x0000000000000140
+DATA constants<>+464(SB)/8, $0x0000000000000140
+DATA constants<>+472(SB)/8, $0x0000000000000140
+DATA constants<>+480(SB)/8, $0x0000000000000130
+DATA constants<>+488(SB)/8, $0x0000000000000130
+DATA constants<>+496(SB)/8, $0x0000000000000130
+DATA constants<>+504(SB)/8, $0x0000000000000130
+DATA constants<>+512(SB)/8, $0x0000000000000338
+DATA constants<>+520(SB)/8, $0x0000000000000338
+DATA constants<>+528(SB)/8, $0x0000000000000338
+DATA constants<>+536(SB)/8, $0x0000000000000338
+DATA constants<>+544(SB)/8, $0x0000000000000340
+DATA constants<>+552(SB)/8, $0x0000000000000340
+DATA constants<>+560(SB)/8, $0x0000000000000340
+DATA constants<>+568(SB)/8, $0x0000000000000340
+DATA constants<>+576(SB)/8, $0x0000000000000348
+DATA constants<>+584(SB)/8, $0x0000000000000348
+DATA constants<>+592(SB)/8, $0x0000000000000348
+DATA constants<>+600(SB)/8, $0x0000000000000348
+DATA constants<>+608(SB)/8, $0x0000000000000350
+DATA constants<>+616(SB)/8, $0x0000000000000350
+DATA constants<>+624(SB)/8, $0x0000000000000350
+DATA constants<>+632(SB)/8, $0x0000000000000350
+DATA constants<>+640(SB)/8, $0x0000000000000358
+DATA constants<>+648(SB)/8, $0x0000000000000358
+DATA constants<>+656(SB)/8, $0x0000000000000358
+DATA constants<>+664(SB)/8, $0x0000000000000358
+DATA constants<>+672(SB)/8, $0x0000000000000360
+DATA constants<>+680(SB)/8, $0x0000000000000360
+DATA constants<>+688(SB)/8, $0x0000000000000360
+DATA constants<>+696(SB)/8, $0x0000000000000360
+DATA constants<>+704(SB)/8, $0x0000000000000010
+DATA constants<>+712(SB)/8, $0x0000000000000010
+DATA constants<>+720(SB)/8, $0x0000000000000010
+DATA constants<>+728(SB)/8, $0x0000000000000010
+DATA constants<>+736(SB)/8, $0x0000000000000001
+DATA constants<>+744(SB)/8, $0x0000000000000001
+DATA constants<>+752(SB)/8, $0x0000000000000001
+DATA constants<>+760(SB)/8, $0x0000000000000001
+DATA constants<>+768(SB)/8, $0x0000000000000380
+DATA constants<>+776(SB)/8, $0x0000000000000380
+DATA constants<>+784(SB)/8, $0x0000000000000380
+DATA constants<>+792(SB)/8, $0x0000000000000380
+DATA constants<>+800(SB)/8, $0x00000000000003a0
+DATA constants<>+808(SB)/8, $0x00000000000003a0
+DATA constants<>+816(SB)/8, $0x00000000000003a0
+DATA constants<>+824(SB)/8, $0x00000000000003a0
+DATA constants<>+832(SB)/8, $0x00000000000003b0
+DATA constants<>+840(SB)/8, $0x00000000000003b0
+DATA constants<>+848(SB)/8, $0x00000000000003b0
+DATA constants<>+856(SB)/8, $0x00000000000003b0
+DATA constants<>+864(SB)/8, $0x00000000000003b8
+DATA constants<>+872(SB)/8, $0x00000000000003b8
+DATA constants<>+880(SB)/8, $0x00000000000003b8
+DATA constants<>+888(SB)/8, $0x00000000000003b8
+DATA constants<>+896(SB)/8, $0x00000000000003c0
+DATA constants<>+904(SB)/8, $0x00000000000003c0
+DATA constants<>+912(SB)/8, $0x00000000000003c0
+DATA constants<>+920(SB)/8, $0x00000000000003c0
+DATA constants<>+928(SB)/8, $0x00000000000003c8
+DATA constants<>+936(SB)/8, $0x00000000000003c8
+DATA constants<>+944(SB)/8, $0x00000000000003c8
+DATA constants<>+952(SB)/8, $0x00000000000003c8
+DATA constants<>+960(SB)/8, $0xffffffffffffffff
+DATA constants<>+968(SB)/8, $0xffffffffffffffff
+DATA constants<>+976(SB)/8, $0xffffffffffffffff
+DATA constants<>+984(SB)/8, $0xffffffffffffffff
+DATA constants<>+992(SB)/8, $0x0000000000000370
+DATA constants<>+1000(SB)/8, $0x0000000000000370
+DATA constants<>+1008(SB)/8, $0x0000000000000370
+DATA constants<>+1016(SB)/8, $0x0000000000000370
+DATA constants<>+1024(SB)/8, $0x0000000000000378
+DATA constants<>+1032(SB)/8, $0x0000000000000378
+DATA constants<>+1040(SB)/8, $0x0000000000000378
+DATA constants<>+1048(SB)/8, $0x0000000000000378
+DATA constants<>+1056(SB)/8, $0x0000000000000388
+DATA constants<>+1064(SB)/8, $0x0000000000000388
+DATA constants<>+1072(SB)/8, $0x0000000000000388
+DATA constants<>+1080(SB)/8, $0x0000000000000388
+GLOBL constants<>(SB), RODATA|NOPTR, $1088

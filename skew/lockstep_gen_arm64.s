@@ -120,13 +120,12 @@ L2:
 	MOVD 0(R16), R1
 	LSR R2, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V16.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 248(R0)
-	FMOVQ 248(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV R16, V16.D[1]
+	FMOVQ F16, 248(R0)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -151,8 +150,8 @@ L2:
 	FMOVQ 384(R16), F1
 	MOVD $4294967295, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 264(R0)
+	WORD $0x4e201c33 // and v19.16b, v1.16b, v0.16b
+	FMOVQ F19, 264(R0)
 	WORD $0x6f600420 // ushr v0.2d, v1.2d, #32
 	FMOVQ F0, 280(R0)
 	MOVD 120(R0), R4
@@ -170,10 +169,9 @@ L2:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD 72(R0), R4
-	FMOVQ 248(R0), F0
 	ADD R2<<3, R4, R16
 	ADD $616, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -181,16 +179,15 @@ L2:
 	ADD R2<<3, R4, R16
 	ADD $8, R16, R16
 	ADD $616, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V20.D[1]
 	MOVD 96(R0), R4
-	FMOVQ 248(R0), F0
 	ADD R2<<2, R4, R16
 	ADD $616, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
@@ -198,7 +195,7 @@ L2:
 	ADD R2<<2, R4, R16
 	ADD $4, R16, R16
 	ADD $616, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
@@ -207,7 +204,6 @@ L2:
 
 	// Insert (heap.go:45)
 	WORD $0x4ef53420 // cmgt v0.2d, v1.2d, v21.2d
-	FMOVQ 248(R0), F16
 	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
 
 	// renumber: branch (heap.go:103)
@@ -223,7 +219,6 @@ L2:
 	WORD $0x6eb01c15 // bit v21.16b, v0.16b, v16.16b
 
 	// renumber (heap.go:104)
-	FMOVQ 264(R0), F19
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	MOVD 48(R0), R4
@@ -748,13 +743,13 @@ L7:
 L5:
 
 	// Insert (heap.go:48)
-	FMOVQ 280(R0), F19
+	FMOVQ 280(R0), F29
+	VMOV V29.B16, V19.B16
 
 	// Insert (heap.go:49)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 280(R0), F0
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x6efd8c21 // cmeq v1.2d, v1.2d, v29.2d
 	FMOVQ 248(R0), F0
 	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
 	WORD $0x4e631c02 // bic v2.16b, v0.16b, v3.16b
@@ -767,8 +762,7 @@ L5:
 	CBZ R16, L56
 
 	// Insert (heap.go:50)
-	FMOVQ 280(R0), F0
-	WORD $0x6ee03640 // cmhi v0.2d, v18.2d, v0.2d
+	WORD $0x6efd3640 // cmhi v0.2d, v18.2d, v29.2d
 	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -777,8 +771,7 @@ L5:
 	CBNZ R16, L57
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	FMOVQ 280(R0), F0
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
+	WORD $0x0ea12bbe // xtn v30.2s, v29.2d
 	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
 	WORD $0x4ee08620 // add v0.2d, v17.2d, v0.2d
@@ -804,8 +797,8 @@ L5:
 	MOVD $4294967295, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ 280(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 280(R0)
 
 L56:
@@ -815,13 +808,13 @@ L56:
 	// Insert (heap.go:52)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 296(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 296(R0), F29
+	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
 	MOVD $4294967295, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ 296(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 296(R0)
 
 	// Insert (heap.go:53)
@@ -829,8 +822,8 @@ L56:
 
 	// Insert (heap.go:55)
 	WORD $0x6ef33641 // cmhi v1.2d, v18.2d, v19.2d
-	FMOVQ 248(R0), F0
-	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
+	FMOVQ 248(R0), F23
+	WORD $0x4e611ee0 // bic v0.16b, v23.16b, v1.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -843,12 +836,11 @@ L56:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD 48(R0), R4
-	FMOVQ 248(R0), F0
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $616, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -856,7 +848,7 @@ L56:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $616, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -867,12 +859,11 @@ L56:
 	WORD $0x4f605400 // shl v0.2d, v0.2d, #32
 	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
 	MOVD 48(R0), R4
-	FMOVQ 248(R0), F0
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
 	ADD $616, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[0], R17
@@ -881,7 +872,7 @@ L56:
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
 	ADD $616, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
@@ -896,28 +887,26 @@ L56:
 	WORD $0x4e201eb8 // and v24.16b, v21.16b, v0.16b
 
 	// Insert (heap.go:57)
-	FMOVQ 264(R0), F2
+	FMOVQ 264(R0), F29
+	VMOV V29.B16, V2.B16
 
 	// meld (heap.go:75)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 264(R0), F0
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x6efd8c21 // cmeq v1.2d, v1.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 248(R0), F23
 	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
 	WORD $0x4e601ef7 // bic v23.16b, v23.16b, v0.16b
 
 	// meld: branch (heap.go:76)
 
 	// meld (heap.go:76)
-	FMOVQ 264(R0), F1
-	WORD $0x4eb31c21 // orr v1.16b, v1.16b, v19.16b
+	WORD $0x4eb31fa1 // orr v1.16b, v29.16b, v19.16b
 
 	// meld: branch (heap.go:78)
 	VMOV V23.D[0], R16
@@ -927,8 +916,7 @@ L56:
 	CBZ R16, L65
 
 	// meld (heap.go:78)
-	FMOVQ 264(R0), F0
-	WORD $0x6ee03640 // cmhi v0.2d, v18.2d, v0.2d
+	WORD $0x6efd3640 // cmhi v0.2d, v18.2d, v29.2d
 	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -937,8 +925,7 @@ L56:
 	CBNZ R16, L66
 	MOVD $3, R16
 	VDUP R16, V3.D2
-	FMOVQ 264(R0), F0
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
+	WORD $0x0ea12bbe // xtn v30.2s, v29.2d
 	WORD $0x0ea1287f // xtn v31.2s, v3.2d
 	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
 	WORD $0x4ee0862f // add v15.2d, v17.2d, v0.2d
@@ -1294,7 +1281,8 @@ L65:
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 384(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 248(R0), F29
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16
@@ -1308,7 +1296,7 @@ L65:
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 512(R16), F1
-	FMOVQ 248(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16

@@ -257,13 +257,11 @@ L2:
 	SHRXQ    DX, SI, SI
 	MOVQ     SI, CX
 	SHRQ     $0x08, CX
-	KMOVB    SI, K1
-	KMOVB    K1, 1664(BP)
-	KMOVB    CX, K1
-	KMOVB    K1, 1600(BP)
-	KMOVB    1600(BP), K2
-	KMOVB    1664(BP), K1
-	KORTESTB K1, K2
+	KMOVB    SI, K6
+	KMOVB    K6, 1664(BP)
+	KMOVB    CX, K4
+	KMOVB    K4, 1600(BP)
+	KORTESTB K6, K4
 	JEQ      L3
 
 	// Insert: entry (list.go:56)
@@ -292,7 +290,8 @@ L2:
 	VPBROADCASTQ constants<>+64(SB), Z1
 	VANDPD       Z1, Z2, Z18
 	VANDPD       Z1, Z22, Z21
-	VMOVUPD      Z18, 2368(BP)
+	VMOVAPD      Z18, Z28
+	VMOVUPD      Z28, 2368(BP)
 	VMOVAPD      Z21, Z23
 	VPSRLQ       $0x20, Z2, Z1
 	VPSRLQ       $0x20, Z22, Z22
@@ -306,16 +305,12 @@ L2:
 	VMOVUPD      1664(SI)(CX*8), Z12
 	VMOVUPD      1728(SI)(CX*8), Z10
 	MOVQ         72(DI), SI
-	KMOVB        1664(BP), K1
-	VMOVUPD.Z    (SI)(DX*8), K1, Z14
-	KMOVB        1600(BP), K1
-	VMOVUPD.Z    64(SI)(DX*8), K1, Z31
+	VMOVUPD.Z    (SI)(DX*8), K6, Z14
+	VMOVUPD.Z    64(SI)(DX*8), K4, Z31
 	MOVQ         96(DI), SI
-	KMOVB        1664(BP), K1
-	VPMOVZXDQ.Z  (SI)(DX*4), K1, Z9
+	VPMOVZXDQ.Z  (SI)(DX*4), K6, Z9
 	VMOVUPD      Z9, 1920(BP)
-	KMOVB        1600(BP), K1
-	VPMOVZXDQ.Z  32(SI)(DX*4), K1, Z9
+	VPMOVZXDQ.Z  32(SI)(DX*4), K4, Z9
 	VMOVUPD      Z9, 1856(BP)
 	VPBROADCASTQ constants<>+0(SB), Z9
 	VMOVUPD      Z9, 2048(BP)
@@ -339,15 +334,13 @@ L2:
 	VPMULLQ      Z9, Z12, Z12
 	VPMULLQ      Z9, Z10, Z10
 	VPBROADCASTQ constants<>+80(SB), Z11
-	VPADDQ       Z11, Z12, Z9
-	VMOVUPD      Z9, 2176(BP)
+	VPADDQ       Z11, Z12, Z30
+	VMOVUPD      Z30, 2176(BP)
 	VPADDQ       Z11, Z10, Z9
 	VMOVUPD      Z9, 2112(BP)
 
 	// height (list.go:95)
-	VMOVUPD      2176(BP), Z9
-	VPSRLQ       $0x20, Z9, Z11
-	VMOVUPD      2112(BP), Z9
+	VPSRLQ       $0x20, Z30, Z11
 	VPSRLQ       $0x20, Z9, Z9
 	VPBROADCASTQ constants<>+88(SB), Z10
 	VORPD        Z10, Z11, Z11
@@ -385,24 +378,20 @@ L2:
 	VBLENDMPD    Z10, Z11, K2, Z10
 	VBLENDMPD    Z6, Z2, K1, Z6
 	VPBROADCASTQ constants<>+128(SB), Z9
-	VPADDQ       Z9, Z10, Z2
-	VMOVUPD      Z2, 1792(BP)
-	VPADDQ       Z9, Z6, Z2
-	VMOVUPD      Z2, 1728(BP)
+	VPADDQ       Z9, Z10, Z30
+	VMOVUPD      Z30, 1792(BP)
+	VPADDQ       Z9, Z6, Z29
+	VMOVUPD      Z29, 1728(BP)
 
 	// Insert (list.go:58)
-	VMOVUPD      1792(BP), Z2
-	VPCMPQ       $0x01, Z8, Z2, K2
-	VMOVUPD      1728(BP), Z2
-	VPCMPQ       $0x01, Z5, Z2, K1
-	VMOVUPD      1792(BP), Z2
-	VBLENDMPD    Z8, Z2, K2, Z8
+	VPCMPQ       $0x01, Z8, Z30, K2
+	VPCMPQ       $0x01, Z5, Z29, K1
+	VBLENDMPD    Z8, Z30, K2, Z8
 	VMOVUPD      Z8, 2048(BP)
-	VMOVUPD      1728(BP), Z2
-	VBLENDMPD    Z5, Z2, K1, Z5
+	VBLENDMPD    Z5, Z29, K1, Z5
 	VMOVUPD      Z5, 1984(BP)
-	VPADDQ       1792(BP), Z7, Z7
-	VPADDQ       1728(BP), Z3, Z3
+	VPADDQ       Z30, Z7, Z7
+	VPADDQ       Z29, Z3, Z3
 	VPBROADCASTQ constants<>+136(SB), Z5
 	VPADDQ       Z5, Z7, Z2
 	VMOVUPD      Z2, 2304(BP)
@@ -413,14 +402,10 @@ L2:
 	VPBROADCASTQ constants<>+0(SB), Z5
 	VPBROADCASTQ constants<>+0(SB), Z26
 	VPBROADCASTQ constants<>+0(SB), Z2
-	KMOVB        1664(BP), K1
-	VPCMPQ       $0x00, Z2, Z18, K1, K1
-	KMOVB        1600(BP), K2
-	VPCMPQ       $0x00, Z2, Z21, K2, K5
-	KMOVB        1664(BP), K3
-	KANDNB       K3, K1, K3
-	KMOVB        1600(BP), K2
-	KANDNB       K2, K5, K4
+	VPCMPQ       $0x00, Z2, Z18, K6, K1
+	VPCMPQ       $0x00, Z2, Z21, K4, K5
+	KANDNB       K6, K1, K3
+	KANDNB       K4, K5, K4
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
@@ -460,8 +445,7 @@ L2:
 	VPBROADCASTQ constants<>+64(SB), Z2
 	VANDPD       Z2, Z6, Z6
 	VANDPD       Z2, Z3, Z3
-	VMOVUPD      2368(BP), Z2
-	VBLENDMPD    Z6, Z2, K3, Z2
+	VBLENDMPD    Z6, Z28, K3, Z2
 	VMOVUPD      Z2, 2368(BP)
 	VBLENDMPD    Z3, Z23, K4, Z23
 
@@ -477,10 +461,10 @@ L7:
 
 	// Insert (list.go:62)
 	VPBROADCASTQ constants<>+152(SB), Z2
-	KMOVB        1664(BP), K1
-	VPCMPUQ      $0x05, Z2, Z18, K1, K1
-	KMOVB        1600(BP), K2
-	VPCMPUQ      $0x05, Z2, Z21, K2, K2
+	KMOVB        1664(BP), K6
+	VPCMPUQ      $0x05, Z2, Z18, K6, K1
+	KMOVB        1600(BP), K5
+	VPCMPUQ      $0x05, Z2, Z21, K5, K2
 	KORTESTB     K1, K2
 	JNE          L11
 	VPSLLQ       $0x02, Z18, Z2
@@ -501,14 +485,12 @@ L7:
 	VPADDQ       Z9, Z11, Z6
 	VPADDQ       Z3, Z7, Z3
 	MOVQ         120(DI), SI
-	KMOVB        1664(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
+	KMOVB        K6, K7
 	VGATHERQPD   (SI)(Z6*8), K7, Z4
 	VMOVAPD      Z4, Z7
-	KMOVB        1600(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
+	KMOVB        K5, K7
 	VGATHERQPD   (SI)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z27
 	VPBROADCASTQ constants<>+264(SB), Z3
@@ -525,10 +507,8 @@ L7:
 	VPBROADCASTQ constants<>+0(SB), Z25
 	VPBROADCASTQ constants<>+0(SB), Z2
 	VPBROADCASTQ constants<>+0(SB), Z24
-	KMOVB        1664(BP), K1
-	KMOVB        K1, 1344(BP)
-	KMOVB        1600(BP), K1
-	KMOVB        K1, 1280(BP)
+	KMOVB        K6, 1344(BP)
+	KMOVB        K5, 1280(BP)
 	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+64(SB), Z12
@@ -661,21 +641,18 @@ L19:
 	JEQ      L31
 
 	// Insert (list.go:73)
-	VPBROADCASTQ constants<>+152(SB), Z7
-	VPCMPUQ      $0x05, Z7, Z18, K6, K1
-	VPCMPUQ      $0x05, Z7, Z21, K3, K2
+	VPCMPUQ.BCST $0x05, constants<>+152(SB), Z18, K6, K1
+	VPCMPUQ.BCST $0x05, constants<>+152(SB), Z21, K3, K2
 	KORTESTB     K1, K2
 	JNE          L32
 	VPSLLQ       $0x02, Z18, Z10
 	VPSLLQ       $0x02, Z21, Z29
-	VPBROADCASTQ constants<>+160(SB), Z7
-	VPADDQ       Z7, Z10, Z10
-	VPADDQ       Z7, Z29, Z29
+	VPADDQ.BCST  constants<>+160(SB), Z10, Z10
+	VPADDQ.BCST  constants<>+160(SB), Z29, Z29
 	VPSRLQ       $0x03, Z10, Z11
 	VPSRLQ       $0x03, Z29, Z30
-	VPBROADCASTQ constants<>+264(SB), Z7
-	VANDPD       Z7, Z10, Z10
-	VANDPD       Z7, Z29, Z29
+	VANDPD.BCST  constants<>+264(SB), Z10, Z10
+	VANDPD.BCST  constants<>+264(SB), Z29, Z29
 	VPSLLQ       $0x03, Z10, Z10
 	VPSLLQ       $0x03, Z29, Z29
 	VPSLLQ       $0x04, Z11, Z9
@@ -719,16 +696,14 @@ L19:
 
 L31:
 	// Insert: branch (list.go:75)
-	KMOVB    1152(BP), K2
-	KMOVB    1216(BP), K1
-	KORTESTB K1, K2
+	KMOVB    1152(BP), K3
+	KMOVB    1216(BP), K6
+	KORTESTB K6, K3
 	JEQ      L35
 
 	// Insert (list.go:75)
-	KMOVB       1216(BP), K1
-	VPCMPUQ     $0x05, Z17, Z3, K1, K1
-	KMOVB       1152(BP), K2
-	VPCMPUQ     $0x05, Z20, Z25, K2, K2
+	VPCMPUQ     $0x05, Z17, Z3, K6, K1
+	VPCMPUQ     $0x05, Z20, Z25, K3, K2
 	KORTESTB    K1, K2
 	JNE         L36
 	VPSLLQ      $0x01, Z3, Z8
@@ -743,11 +718,9 @@ L31:
 	VPSLLQ      $0x20, Z9, Z9
 	VORPD       Z19, Z7, Z19
 	VORPD       Z9, Z10, Z7
-	KMOVB       1216(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K6, K7
 	VSCATTERQPD Z19, K7, 8(R8)(Z8*8)
-	KMOVB       1152(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K3, K7
 	VSCATTERQPD Z7, K7, 8(R8)(Z11*8)
 
 L35:
@@ -840,7 +813,8 @@ L39:
 	JEQ      L30
 
 	// take (list.go:100)
-	VMOVUPD 2368(BP), Z19
+	VMOVUPD 2368(BP), Z28
+	VMOVAPD Z28, Z19
 	VMOVAPD Z23, Z10
 
 	// take (list.go:101)
@@ -853,13 +827,12 @@ L39:
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
-	VPBROADCASTQ constants<>+128(SB), Z7
-	VPADDQ       Z7, Z1, Z8
-	VPADDQ       Z7, Z22, Z9
-	VANDPD       Z12, Z8, Z7
-	VANDPD       Z12, Z9, Z9
-	VBLENDMPD    Z7, Z1, K2, Z1
-	VBLENDMPD    Z9, Z22, K1, Z22
+	VPADDQ.BCST constants<>+128(SB), Z1, Z8
+	VPADDQ.BCST constants<>+128(SB), Z22, Z9
+	VANDPD      Z12, Z8, Z7
+	VANDPD      Z12, Z9, Z9
+	VBLENDMPD   Z7, Z1, K2, Z1
+	VBLENDMPD   Z9, Z22, K1, Z22
 
 	// take (list.go:103)
 	// take: branch (list.go:105)
@@ -885,7 +858,6 @@ L39:
 	VMOVAPD    Z4, Z8
 	VANDPD     Z12, Z11, Z11
 	VANDPD     Z12, Z8, Z8
-	VMOVUPD    2368(BP), Z28
 	VBLENDMPD  Z11, Z28, K3, Z11
 	VMOVUPD    Z11, 2368(BP)
 	VBLENDMPD  Z8, Z23, K6, Z23
@@ -969,47 +941,38 @@ L45:
 L30:
 	KMOVB    1344(BP), K2
 	KMOVB    1472(BP), K1
-	KANDNB   K2, K1, K1
-	KMOVB    K1, 1344(BP)
+	KANDNB   K2, K1, K6
+	KMOVB    K6, 1344(BP)
 	KMOVB    1280(BP), K2
 	KMOVB    1408(BP), K1
-	KANDNB   K2, K1, K1
-	KMOVB    K1, 1280(BP)
-	KMOVB    1280(BP), K2
-	KMOVB    1344(BP), K1
-	KORTESTB K1, K2
+	KANDNB   K2, K1, K2
+	KMOVB    K2, 1280(BP)
+	KORTESTB K6, K2
 	JEQ      L14
 
 	// Insert (list.go:84)
-	VPBROADCASTQ constants<>+136(SB), Z6
-	VPADDQ       Z6, Z18, Z18
-	VPADDQ       Z6, Z21, Z21
+	VPADDQ.BCST  constants<>+136(SB), Z18, Z18
+	VPADDQ.BCST  constants<>+136(SB), Z21, Z21
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VPBROADCASTQ constants<>+0(SB), Z27
-	KMOVB        1344(BP), K1
-	VPCMPQ       $0x00, Z13, Z3, K1, K5
-	KMOVB        1280(BP), K1
-	VPCMPQ       $0x00, Z13, Z25, K1, K3
-	KMOVB        1344(BP), K4
-	KANDNB       K4, K5, K4
-	KMOVB        1280(BP), K1
-	KANDNB       K1, K3, K6
+	VPCMPQ       $0x00, Z13, Z3, K6, K5
+	VPCMPQ       $0x00, Z13, Z25, K2, K3
+	KANDNB       K6, K5, K4
+	KANDNB       K2, K3, K6
 
 	// Insert: branch (list.go:85)
 	KORTESTB K5, K3
 	JEQ      L53
 
 	// Insert (list.go:85)
-	VPBROADCASTQ constants<>+152(SB), Z6
-	VPCMPUQ      $0x05, Z6, Z18, K5, K1
-	VPCMPUQ      $0x05, Z6, Z21, K3, K2
+	VPCMPUQ.BCST $0x05, constants<>+152(SB), Z18, K5, K1
+	VPCMPUQ.BCST $0x05, constants<>+152(SB), Z21, K3, K2
 	KORTESTB     K1, K2
 	JNE          L54
 	VPSLLQ       $0x02, Z18, Z8
 	VPSLLQ       $0x02, Z21, Z7
-	VPBROADCASTQ constants<>+160(SB), Z6
-	VPADDQ       Z6, Z8, Z8
-	VPADDQ       Z6, Z7, Z6
+	VPADDQ.BCST  constants<>+160(SB), Z8, Z8
+	VPADDQ.BCST  constants<>+160(SB), Z7, Z6
 	VPSRLQ       $0x03, Z8, Z7
 	VPSRLQ       $0x03, Z6, Z10
 	VPSLLQ       $0x04, Z7, Z7
@@ -1028,10 +991,9 @@ L30:
 	KMOVB        K3, K7
 	VGATHERQPD   (SI)(Z9*8), K7, Z4
 	VMOVAPD      Z4, Z27
-	VPBROADCASTQ constants<>+264(SB), Z9
-	VANDPD       Z9, Z8, Z8
-	VANDPD       Z9, Z6, Z6
-	VPSLLQ       $0x03, Z8, Z8
+	VANDPD.BCST  constants<>+264(SB), Z8, Z9
+	VANDPD.BCST  constants<>+264(SB), Z6, Z6
+	VPSLLQ       $0x03, Z9, Z8
 	VPSLLQ       $0x03, Z6, Z6
 	VPSRLVQ      Z8, Z7, Z7
 	VPSRLVQ      Z6, Z27, Z27
@@ -1078,8 +1040,8 @@ L14:
 	// Insert (list.go:56)
 	MOVQ         120(DI), SI
 	VMOVUPD      2048(BP), Z0
-	KMOVB        1664(BP), K1
-	VMOVUPD      Z0, K1, 1152(SI)(CX*8)
+	KMOVB        1664(BP), K6
+	VMOVUPD      Z0, K6, 1152(SI)(CX*8)
 	VMOVUPD      1984(BP), Z0
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 1216(SI)(CX*8)
@@ -1094,23 +1056,17 @@ L14:
 	VORPD        Z1, Z3, Z1
 	VORPD        Z0, Z23, Z0
 	MOVQ         120(DI), SI
-	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 1280(SI)(CX*8)
-	KMOVB        1600(BP), K1
+	VMOVUPD      Z1, K6, 1280(SI)(CX*8)
 	VMOVUPD      Z0, K1, 1344(SI)(CX*8)
 	MOVQ         120(DI), SI
 	VMOVUPD      2304(BP), Z0
-	KMOVB        1664(BP), K1
-	VMOVUPD      Z0, K1, 1408(SI)(CX*8)
+	VMOVUPD      Z0, K6, 1408(SI)(CX*8)
 	VMOVUPD      2240(BP), Z0
-	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 1472(SI)(CX*8)
 	MOVQ         120(DI), SI
 	VMOVUPD      2176(BP), Z0
-	KMOVB        1664(BP), K1
-	VMOVUPD      Z0, K1, 1664(SI)(CX*8)
+	VMOVUPD      Z0, K6, 1664(SI)(CX*8)
 	VMOVUPD      2112(BP), Z0
-	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 1728(SI)(CX*8)
 
 L3:
@@ -1405,19 +1361,17 @@ L2:
 	SHRXQ        DX, SI, SI
 	MOVQ         SI, CX
 	SHRQ         $0x04, CX
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1824(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1792(BP)
-	VMOVUPD      1792(BP), Y1
-	VMOVUPD      1824(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        SI, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+32(SB), Y13, Y13
+	VPCMPEQQ     constants<>+32(SB), Y13, Y13
+	VMOVUPD      Y13, 1824(BP)
+	VMOVQ        CX, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+32(SB), Y12, Y12
+	VPCMPEQQ     constants<>+32(SB), Y12, Y12
+	VMOVUPD      Y12, 1792(BP)
+	VPOR         Y13, Y12, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
@@ -1449,13 +1403,11 @@ L2:
 	VMOVUPD      1280(SI)(CX*8), Y5
 	VMOVUPD      1312(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       Y2, Y5, Y0
-	VMOVUPD      Y0, 1280(BP)
+	VANDPD       Y2, Y5, Y14
+	VMOVUPD      Y14, 1280(BP)
 	VANDPD       Y2, Y1, Y0
 	VMOVUPD      Y0, 1248(BP)
-	VMOVUPD      1280(BP), Y0
-	VMOVUPD      Y0, 1600(BP)
-	VMOVUPD      1248(BP), Y0
+	VMOVUPD      Y14, 1600(BP)
 	VMOVUPD      Y0, 1568(BP)
 	VPSRLQ       $0x20, Y5, Y0
 	VMOVUPD      Y0, 1536(BP)
@@ -1471,25 +1423,19 @@ L2:
 	VMOVUPD      1664(SI)(CX*8), Y5
 	VMOVUPD      1696(SI)(CX*8), Y0
 	MOVQ         72(DI), SI
-	VMOVUPD      1824(BP), Y9
-	VMASKMOVPD   (SI)(DX*8), Y9, Y9
-	VMOVUPD      Y9, 1760(BP)
-	VMOVUPD      1792(BP), Y9
-	VMASKMOVPD   32(SI)(DX*8), Y9, Y9
+	VMASKMOVPD   (SI)(DX*8), Y13, Y14
+	VMOVUPD      Y14, 1760(BP)
+	VMASKMOVPD   32(SI)(DX*8), Y12, Y9
 	VMOVUPD      Y9, 1728(BP)
-	VMOVUPD      1760(BP), Y9
-	VMOVUPD      Y9, 1408(BP)
-	VMOVUPD      1728(BP), Y9
+	VMOVUPD      Y14, 1408(BP)
 	VMOVUPD      Y9, 1376(BP)
 	MOVQ         96(DI), SI
-	VMOVUPD      1824(BP), Y9
-	VPSHUFD      $0x08, Y9, Y4
+	VPSHUFD      $0x08, Y13, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   (SI)(DX*4), X4, X9
 	VPMOVZXDQ    X9, Y9
 	VMOVUPD      Y9, 1952(BP)
-	VMOVUPD      1792(BP), Y9
-	VPSHUFD      $0x08, Y9, Y4
+	VPSHUFD      $0x08, Y12, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   16(SI)(DX*4), X4, X9
 	VPMOVZXDQ    X9, Y9
@@ -1530,15 +1476,13 @@ L2:
 	VPMULUDQ     Y9, Y0, Y5
 	VPADDQ       Y4, Y5, Y5
 	VPBROADCASTQ constants<>+80(SB), Y9
-	VPADDQ       Y9, Y10, Y0
-	VMOVUPD      Y0, 2080(BP)
+	VPADDQ       Y9, Y10, Y14
+	VMOVUPD      Y14, 2080(BP)
 	VPADDQ       Y9, Y5, Y0
 	VMOVUPD      Y0, 2048(BP)
 
 	// height (list.go:95)
-	VMOVUPD      2080(BP), Y0
-	VPSRLQ       $0x20, Y0, Y9
-	VMOVUPD      2048(BP), Y0
+	VPSRLQ       $0x20, Y14, Y9
 	VPSRLQ       $0x20, Y0, Y0
 	VPBROADCASTQ constants<>+88(SB), Y5
 	VORPD        Y5, Y9, Y9
@@ -1582,22 +1526,20 @@ L2:
 	VBLENDVPD    Y9, Y10, Y0, Y0
 	VBLENDVPD    Y1, Y5, Y6, Y1
 	VPBROADCASTQ constants<>+128(SB), Y5
-	VPADDQ       Y5, Y0, Y0
-	VMOVUPD      Y0, 1888(BP)
-	VPADDQ       Y5, Y1, Y0
-	VMOVUPD      Y0, 1856(BP)
+	VPADDQ       Y5, Y0, Y14
+	VMOVUPD      Y14, 1888(BP)
+	VPADDQ       Y5, Y1, Y13
+	VMOVUPD      Y13, 1856(BP)
 
 	// Insert (list.go:58)
-	VPCMPGTQ     1888(BP), Y8, Y5
-	VPCMPGTQ     1856(BP), Y3, Y1
-	VMOVUPD      1888(BP), Y0
-	VBLENDVPD    Y5, Y8, Y0, Y8
+	VPCMPGTQ     Y14, Y8, Y5
+	VPCMPGTQ     Y13, Y3, Y1
+	VBLENDVPD    Y5, Y8, Y14, Y8
 	VMOVUPD      Y8, 2016(BP)
-	VMOVUPD      1856(BP), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y3
+	VBLENDVPD    Y1, Y3, Y13, Y3
 	VMOVUPD      Y3, 1984(BP)
-	VPADDQ       1888(BP), Y7, Y7
-	VPADDQ       1856(BP), Y2, Y2
+	VPADDQ       Y14, Y7, Y7
+	VPADDQ       Y13, Y2, Y2
 	VPBROADCASTQ constants<>+136(SB), Y1
 	VPADDQ       Y1, Y7, Y0
 	VMOVUPD      Y0, 2144(BP)
@@ -1606,64 +1548,67 @@ L2:
 
 	// take (list.go:101)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     1280(BP), Y1, Y5
-	VPCMPEQQ     1248(BP), Y1, Y2
+	VMOVUPD      1280(BP), Y11
+	VPCMPEQQ     Y1, Y11, Y3
+	VMOVUPD      1248(BP), Y10
+	VPCMPEQQ     Y1, Y10, Y2
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 1344(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 1312(BP)
-	VPAND        1824(BP), Y5, Y3
-	VPAND        1792(BP), Y2, Y1
-	VPANDN       1824(BP), Y3, Y2
-	VPANDN       1792(BP), Y1, Y0
+	VMOVUPD      1824(BP), Y14
+	VPAND        Y3, Y14, Y1
+	VPAND        Y2, Y12, Y0
+	VPANDN       Y14, Y1, Y3
+	VPANDN       Y12, Y0, Y2
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
 	VPBROADCASTQ constants<>+128(SB), Y6
-	VPADDQ       1536(BP), Y6, Y8
-	VPADDQ       1504(BP), Y6, Y6
+	VMOVUPD      1536(BP), Y12
+	VPADDQ       Y6, Y12, Y8
+	VMOVUPD      1504(BP), Y5
+	VPADDQ       Y6, Y5, Y6
 	VPBROADCASTQ constants<>+64(SB), Y7
-	VANDPD       Y7, Y8, Y5
-	VMOVUPD      Y5, 1344(BP)
-	VANDPD       Y7, Y6, Y5
-	VMOVUPD      Y5, 1312(BP)
-	VMOVUPD      1536(BP), Y5
-	VBLENDVPD    Y3, 1344(BP), Y5, Y3
-	VMOVUPD      Y3, 1536(BP)
-	VMOVUPD      1504(BP), Y3
-	VBLENDVPD    Y1, 1312(BP), Y3, Y1
-	VMOVUPD      Y1, 1504(BP)
+	VANDPD       Y7, Y8, Y14
+	VMOVUPD      Y14, 1344(BP)
+	VANDPD       Y7, Y6, Y13
+	VMOVUPD      Y13, 1312(BP)
+	VBLENDVPD    Y1, Y14, Y12, Y1
+	VMOVUPD      Y1, 1536(BP)
+	VBLENDVPD    Y0, Y13, Y5, Y0
+	VMOVUPD      Y0, 1504(BP)
 
 	// take (list.go:103)
 	// take: branch (list.go:105)
-	VPOR    Y2, Y0, Y4
+	VPOR    Y3, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L7
 
 	// take (list.go:105)
-	VPBROADCASTQ constants<>+648(SB), Y3
-	VXORPD       1280(BP), Y3, Y7
-	VXORPD       1248(BP), Y3, Y3
+	VPBROADCASTQ constants<>+648(SB), Y1
+	VXORPD       Y1, Y11, Y7
+	VXORPD       Y1, Y10, Y1
 	VPBROADCASTQ constants<>+648(SB), Y5
 	VXORPD       1152(BP), Y5, Y6
-	VXORPD       1120(BP), Y5, Y1
+	VXORPD       1120(BP), Y5, Y0
 	VPCMPGTQ     Y7, Y6, Y5
-	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y2, Y5, Y10
-	VPANDN       Y0, Y1, Y11
-	VPOR         Y10, Y11, Y4
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y3, Y5, Y0
+	VPANDN       Y2, Y1, Y1
+	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L8
-	VPBROADCASTQ constants<>+144(SB), Y3
-	VPMULUDQ     1280(BP), Y3, Y5
-	VPMULUDQ     1248(BP), Y3, Y3
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VPMULUDQ     Y1, Y11, Y5
+	VPMULUDQ     Y1, Y10, Y1
 	VPADDQ       1216(BP), Y5, Y5
-	VPADDQ       1184(BP), Y3, Y1
+	VPADDQ       1184(BP), Y1, Y0
 	MOVQ         48(DI), SI
 	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1676,8 +1621,8 @@ L2:
 	VINSERTF128  $0x01, X15, Y4, Y5
 	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1687,50 +1632,48 @@ L2:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y5, Y5
-	VANDPD       Y1, Y3, Y3
-	VMOVUPD      1600(BP), Y1
-	VBLENDVPD    Y2, Y5, Y1, Y1
-	VMOVUPD      Y1, 1600(BP)
-	VMOVUPD      1568(BP), Y1
-	VBLENDVPD    Y0, Y3, Y1, Y1
-	VMOVUPD      Y1, 1568(BP)
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VANDPD       Y0, Y5, Y5
+	VANDPD       Y0, Y1, Y1
+	VMOVUPD      1600(BP), Y0
+	VBLENDVPD    Y3, Y5, Y0, Y0
+	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      Y0, 1568(BP)
 
 	// take (list.go:106)
-	VMOVUPD   1344(BP), Y1
-	VBLENDVPD Y2, 1280(BP), Y1, Y1
-	VMOVUPD   Y1, 1344(BP)
-	VMOVUPD   1312(BP), Y1
-	VBLENDVPD Y0, 1248(BP), Y1, Y0
+	VBLENDVPD Y3, Y11, Y14, Y0
+	VMOVUPD   Y0, 1344(BP)
+	VBLENDVPD Y2, Y10, Y13, Y0
 	VMOVUPD   Y0, 1312(BP)
 
 L7:
 	// Insert (list.go:61)
 	VPBROADCASTQ constants<>+136(SB), Y1
-	VPADDQ       2016(BP), Y1, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VPADDQ       1984(BP), Y1, Y0
-	VMOVUPD      Y0, 1248(BP)
+	VPADDQ       2016(BP), Y1, Y13
+	VMOVUPD      Y13, 1280(BP)
+	VPADDQ       1984(BP), Y1, Y14
+	VMOVUPD      Y14, 1248(BP)
 
 	// Insert (list.go:62)
 	VPBROADCASTQ constants<>+648(SB), Y1
-	VXORPD       1280(BP), Y1, Y3
-	VXORPD       1248(BP), Y1, Y0
+	VXORPD       Y1, Y13, Y3
+	VXORPD       Y1, Y14, Y0
 	VPBROADCASTQ constants<>+648(SB), Y1
 	VXORPD       constants<>+704(SB), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y1
-	VPCMPGTQ     Y0, Y2, Y0
-	VPANDN       1824(BP), Y1, Y10
-	VPANDN       1792(BP), Y0, Y11
-	VPOR         Y10, Y11, Y4
+	VPCMPGTQ     Y0, Y2, Y2
+	VMOVUPD      1824(BP), Y12
+	VPANDN       Y12, Y1, Y0
+	VMOVUPD      1792(BP), Y11
+	VPANDN       Y11, Y2, Y1
+	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L11
-	VMOVUPD      1280(BP), Y0
-	VPSLLQ       $0x02, Y0, Y2
-	VMOVUPD      1248(BP), Y0
-	VPSLLQ       $0x02, Y0, Y5
+	VPSLLQ       $0x02, Y13, Y2
+	VPSLLQ       $0x02, Y14, Y5
 	VPBROADCASTQ constants<>+160(SB), Y1
 	VPADDQ       Y1, Y2, Y0
 	VPADDQ       Y1, Y5, Y5
@@ -1748,42 +1691,38 @@ L7:
 	VPADDQ       Y6, Y8, Y6
 	VPADDQ       Y1, Y3, Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      1824(BP), Y1
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
+	VMOVAPD      Y12, Y15
 	VGATHERQPD   Y15, (SI)(Y6*8), Y4
-	VMOVAPD      Y4, Y6
-	VMOVUPD      1792(BP), Y1
+	VMOVAPD      Y4, Y7
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
+	VMOVAPD      Y11, Y15
 	VGATHERQPD   Y15, (SI)(Y2*8), Y4
-	VMOVAPD      Y4, Y1
-	VPBROADCASTQ constants<>+264(SB), Y2
-	VANDPD       Y2, Y0, Y3
-	VANDPD       Y2, Y5, Y0
-	VPSLLQ       $0x03, Y3, Y2
+	VMOVAPD      Y4, Y2
+	VPBROADCASTQ constants<>+264(SB), Y1
+	VANDPD       Y1, Y0, Y3
+	VANDPD       Y1, Y5, Y0
+	VPSLLQ       $0x03, Y3, Y1
 	VPSLLQ       $0x03, Y0, Y0
-	VPSRLVQ      Y2, Y6, Y5
-	VPSRLVQ      Y0, Y1, Y0
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y5, Y5
-	VANDPD       Y1, Y0, Y0
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 1088(BP)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 1056(BP)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 1024(BP)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 992(BP)
-	VMOVUPD      1824(BP), Y1
-	VMOVUPD      Y1, 1472(BP)
-	VMOVUPD      1792(BP), Y1
-	VMOVUPD      Y1, 1440(BP)
+	VPSRLVQ      Y1, Y7, Y7
+	VPSRLVQ      Y0, Y2, Y2
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VANDPD       Y0, Y7, Y7
+	VANDPD       Y0, Y2, Y2
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 1088(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 1056(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 1024(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y12, 1472(BP)
+	VMOVUPD      Y11, 1440(BP)
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+192(SB), Y2
-	VPADDQ       constants<>+736(SB), Y2, Y1
-	VMOVUPD      Y1, 1696(BP)
+	VMOVUPD      constants<>+192(SB), Y1
+	VPADDQ       constants<>+736(SB), Y1, Y0
+	VMOVUPD      Y0, 1696(BP)
 	MOVQ         120(DI), SI
 
 L15:
@@ -1793,8 +1732,8 @@ L15:
 
 L17:
 	// Insert: loop (list.go:63)
-	VMOVUPD 1472(BP), Y9
-	VMOVUPD 1440(BP), Y3
+	VMOVUPD 1472(BP), Y10
+	VMOVUPD 1440(BP), Y5
 
 L20:
 	LEAQ  -114(BX), BX
@@ -1803,37 +1742,37 @@ L20:
 
 L22:
 	// Insert (list.go:64)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y5, Y2
-	VPCMPEQQ     Y1, Y0, Y1
-	VPANDN       Y9, Y2, Y9
-	VPANDN       Y3, Y1, Y3
-	VPOR         Y9, Y3, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L19
+	VPCMPEQQ constants<>+768(SB), Y7, Y1
+	VPCMPEQQ constants<>+768(SB), Y2, Y0
+	VPANDN   Y10, Y1, Y10
+	VPANDN   Y5, Y0, Y5
+	VPOR     Y10, Y5, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L19
 
 	// Insert: loop (list.go:64)
 	// Insert (list.go:65)
-	VPBROADCASTQ constants<>+648(SB), Y2
-	VXORPD       Y2, Y5, Y8
-	VXORPD       Y2, Y0, Y6
-	VXORPD       1152(BP), Y2, Y7
-	VXORPD       1120(BP), Y2, Y1
-	VPCMPGTQ     Y8, Y7, Y2
-	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y9, Y2, Y10
-	VPANDN       Y3, Y1, Y11
-	VPOR         Y10, Y11, Y4
+	VXORPD       constants<>+800(SB), Y7, Y8
+	VXORPD       constants<>+800(SB), Y2, Y3
+	VPBROADCASTQ constants<>+648(SB), Y0
+	VXORPD       1152(BP), Y0, Y6
+	VPBROADCASTQ constants<>+648(SB), Y0
+	VXORPD       1120(BP), Y0, Y1
+	VPCMPGTQ     Y8, Y6, Y0
+	VPCMPGTQ     Y3, Y1, Y1
+	VPANDN       Y10, Y0, Y0
+	VPANDN       Y5, Y1, Y1
+	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L25
-	VPSLLQ       $0x01, Y5, Y6
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       1216(BP), Y6, Y6
-	VPADDQ       1184(BP), Y2, Y1
-	VMOVUPD      constants<>+768(SB), Y4
+	VPSLLQ       $0x01, Y7, Y3
+	VPSLLQ       $0x01, Y2, Y1
+	VPADDQ       1216(BP), Y3, Y3
+	VPADDQ       1184(BP), Y1, Y0
+	VMOVUPD      constants<>+832(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1843,12 +1782,12 @@ L22:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      constants<>+768(SB), Y4
+	VMOVUPD      constants<>+832(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1858,148 +1797,147 @@ L22:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y6, Y7
-	VANDPD       Y1, Y10, Y2
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y11
+	VANDPD       constants<>+864(SB), Y6, Y8
+	VANDPD       constants<>+864(SB), Y11, Y1
 	VPSRLQ       $0x20, Y6, Y6
-	VPSRLQ       $0x20, Y10, Y1
+	VPSRLQ       $0x20, Y11, Y0
 
 	// Insert (list.go:66)
-	VCMPPD $0x1e, 1408(BP), Y8, Y10
-	VCMPPD $0x1e, 1376(BP), Y11, Y8
-	VPANDN Y9, Y10, Y9
-	VPANDN Y3, Y8, Y3
+	VCMPPD $0x1e, 1408(BP), Y9, Y11
+	VCMPPD $0x1e, 1376(BP), Y3, Y9
+	VPANDN Y10, Y11, Y10
+	VPANDN Y5, Y9, Y5
 
 	// Insert (list.go:69)
-	VMOVUPD   1088(BP), Y8
-	VBLENDVPD Y9, Y5, Y8, Y8
-	VMOVUPD   Y8, 1088(BP)
-	VMOVUPD   1056(BP), Y8
-	VBLENDVPD Y3, Y0, Y8, Y8
-	VMOVUPD   Y8, 1056(BP)
-	VBLENDVPD Y9, Y7, Y5, Y5
-	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   1024(BP), Y2
-	VBLENDVPD Y9, Y6, Y2, Y6
+	VMOVUPD   1088(BP), Y3
+	VBLENDVPD Y10, Y7, Y3, Y3
+	VMOVUPD   Y3, 1088(BP)
+	VMOVUPD   1056(BP), Y3
+	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   Y3, 1056(BP)
+	VBLENDVPD Y10, Y8, Y7, Y7
+	VBLENDVPD Y5, Y1, Y2, Y2
+	VMOVUPD   1024(BP), Y1
+	VBLENDVPD Y10, Y6, Y1, Y6
 	VMOVUPD   Y6, 1024(BP)
-	VMOVUPD   992(BP), Y2
-	VBLENDVPD Y3, Y1, Y2, Y1
-	VMOVUPD   Y1, 992(BP)
-	VPOR      Y9, Y3, Y4
+	VMOVUPD   992(BP), Y1
+	VBLENDVPD Y5, Y0, Y1, Y0
+	VMOVUPD   Y0, 992(BP)
+	VPOR      Y10, Y5, Y4
 	VTESTPD   Y4, Y4
 	JNE       L20
 
 L19:
 	// Insert (list.go:71)
-	VMOVUPD  1888(BP), Y1
-	VPCMPGTQ 1280(BP), Y1, Y3
-	VMOVUPD  1856(BP), Y1
-	VPCMPGTQ 1248(BP), Y1, Y2
-	VPAND    1472(BP), Y3, Y9
-	VPAND    1440(BP), Y2, Y3
+	VMOVUPD  1280(BP), Y13
+	VMOVUPD  1888(BP), Y0
+	VPCMPGTQ Y13, Y0, Y3
+	VMOVUPD  1248(BP), Y14
+	VMOVUPD  1856(BP), Y0
+	VPCMPGTQ Y14, Y0, Y1
+	VPAND    1472(BP), Y3, Y11
+	VPAND    1440(BP), Y1, Y6
 
 	// Insert: branch (list.go:72)
-	VPOR    Y9, Y3, Y4
+	VPOR    Y11, Y6, Y4
 	VTESTPD Y4, Y4
 	JEQ     L30
 
 	// Insert (list.go:72)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     1088(BP), Y2, Y6
-	VPCMPEQQ     1056(BP), Y2, Y1
-	VPAND        Y6, Y9, Y2
-	VPAND        Y1, Y3, Y12
-	VPANDN       Y9, Y2, Y1
-	VMOVUPD      Y1, 960(BP)
-	VPANDN       Y3, Y12, Y1
-	VMOVUPD      Y1, 928(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPCMPEQQ     1088(BP), Y0, Y3
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPCMPEQQ     1056(BP), Y0, Y1
+	VPAND        Y3, Y11, Y5
+	VPAND        Y1, Y6, Y3
+	VPANDN       Y11, Y5, Y0
+	VMOVUPD      Y0, 960(BP)
+	VPANDN       Y6, Y3, Y0
+	VMOVUPD      Y0, 928(BP)
 
 	// Insert: branch (list.go:73)
-	VPOR    Y2, Y12, Y4
+	VPOR    Y5, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L31
 
 	// Insert (list.go:73)
-	VPBROADCASTQ constants<>+648(SB), Y6
-	VXORPD       1280(BP), Y6, Y8
-	VXORPD       1248(BP), Y6, Y7
-	VXORPD       constants<>+704(SB), Y6, Y1
-	VPCMPGTQ     Y8, Y1, Y6
-	VPCMPGTQ     Y7, Y1, Y1
-	VPANDN       Y2, Y6, Y10
-	VPANDN       Y12, Y1, Y11
-	VPOR         Y10, Y11, Y4
+	VXORPD       constants<>+800(SB), Y13, Y9
+	VXORPD       constants<>+800(SB), Y14, Y8
+	VPBROADCASTQ constants<>+648(SB), Y0
+	VXORPD       constants<>+704(SB), Y0, Y1
+	VPCMPGTQ     Y9, Y1, Y0
+	VPCMPGTQ     Y8, Y1, Y1
+	VPANDN       Y5, Y0, Y0
+	VPANDN       Y3, Y1, Y1
+	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L32
-	VMOVUPD      1280(BP), Y1
-	VPSLLQ       $0x02, Y1, Y6
-	VMOVUPD      1248(BP), Y1
-	VPSLLQ       $0x02, Y1, Y7
-	VPBROADCASTQ constants<>+160(SB), Y1
-	VPADDQ       Y1, Y6, Y6
-	VPADDQ       Y1, Y7, Y7
-	VPSRLQ       $0x03, Y6, Y1
-	VMOVUPD      Y1, 2176(BP)
-	VPSRLQ       $0x03, Y7, Y8
-	VPBROADCASTQ constants<>+264(SB), Y1
-	VANDPD       Y1, Y6, Y6
-	VANDPD       Y1, Y7, Y7
-	VPSLLQ       $0x03, Y6, Y1
-	VPSLLQ       $0x03, Y7, Y7
-	VMOVUPD      2176(BP), Y13
+	VPSLLQ       $0x02, Y13, Y1
+	VPSLLQ       $0x02, Y14, Y8
+	VPADDQ       constants<>+896(SB), Y1, Y1
+	VPADDQ       constants<>+896(SB), Y8, Y8
+	VPSRLQ       $0x03, Y1, Y13
+	VMOVUPD      Y13, 2176(BP)
+	VPSRLQ       $0x03, Y8, Y9
+	VANDPD       constants<>+928(SB), Y1, Y1
+	VANDPD       constants<>+928(SB), Y8, Y8
+	VPSLLQ       $0x03, Y1, Y0
+	VPSLLQ       $0x03, Y8, Y8
 	VPSLLQ       $0x04, Y13, Y13
-	VPSLLQ       $0x04, Y8, Y6
-	VMOVQ        CX, X11
-	VPBROADCASTQ X11, Y11
+	VPSLLQ       $0x04, Y9, Y1
+	VMOVQ        CX, X12
+	VPBROADCASTQ X12, Y12
 	VMOVUPD      constants<>+192(SB), Y10
-	VPADDQ       Y10, Y11, Y10
-	VPADDQ       1696(BP), Y11, Y11
+	VPADDQ       Y10, Y12, Y10
+	VPADDQ       1696(BP), Y12, Y12
 	VPADDQ       Y10, Y13, Y13
-	VPADDQ       Y11, Y6, Y6
+	VPADDQ       Y12, Y1, Y1
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
+	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, (SI)(Y13*8), Y4
-	VMOVAPD      Y4, Y11
+	VMOVAPD      Y4, Y12
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y12, Y15
-	VGATHERQPD   Y15, (SI)(Y6*8), Y4
-	VMOVAPD      Y4, Y10
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VPSLLVQ      Y1, Y6, Y13
-	VPSLLVQ      Y7, Y6, Y6
-	VANDNPD      Y11, Y13, Y11
-	VANDNPD      Y10, Y6, Y6
-	VPBROADCASTQ constants<>+64(SB), Y14
-	VANDPD       1344(BP), Y14, Y10
-	VANDPD       1312(BP), Y14, Y13
-	VPSLLVQ      Y1, Y10, Y10
-	VPSLLVQ      Y7, Y13, Y1
-	VORPD        Y10, Y11, Y7
-	VORPD        Y1, Y6, Y1
-	VMOVUPD      2176(BP), Y6
-	VPSLLQ       $0x04, Y6, Y6
-	VPSLLQ       $0x04, Y8, Y10
+	VMOVAPD      Y3, Y15
+	VGATHERQPD   Y15, (SI)(Y1*8), Y4
+	VMOVAPD      Y4, Y1
+	VPBROADCASTQ constants<>+64(SB), Y10
+	VPSLLVQ      Y0, Y10, Y13
+	VPBROADCASTQ constants<>+64(SB), Y10
+	VPSLLVQ      Y8, Y10, Y10
+	VANDNPD      Y12, Y13, Y12
+	VANDNPD      Y1, Y10, Y1
+	VPBROADCASTQ constants<>+64(SB), Y10
+	VANDPD       1344(BP), Y10, Y10
+	VPBROADCASTQ constants<>+64(SB), Y13
+	VANDPD       1312(BP), Y13, Y14
+	VPSLLVQ      Y0, Y10, Y10
+	VPSLLVQ      Y8, Y14, Y0
+	VORPD        Y10, Y12, Y8
+	VORPD        Y0, Y1, Y0
+	VMOVUPD      2176(BP), Y1
+	VPSLLQ       $0x04, Y1, Y1
+	VPSLLQ       $0x04, Y9, Y10
 	VMOVQ        CX, X13
 	VPBROADCASTQ X13, Y13
-	VMOVUPD      constants<>+192(SB), Y8
-	VPADDQ       Y8, Y13, Y11
-	VPADDQ       1696(BP), Y13, Y8
-	VPADDQ       Y11, Y6, Y11
-	VPADDQ       Y8, Y10, Y6
+	VMOVUPD      constants<>+192(SB), Y9
+	VPADDQ       Y9, Y13, Y12
+	VPADDQ       1696(BP), Y13, Y9
+	VPADDQ       Y12, Y1, Y12
+	VPADDQ       Y9, Y10, Y1
 	LEAQ         2400(BP), AX
 	SUBQ         SI, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y11, Y4, Y4
+	VBLENDVPD    Y5, Y12, Y4, Y4
 	VMOVUPD      Y4, 2368(BP)
-	VEXTRACTF128 $0x01, Y7, X4
+	VEXTRACTF128 $0x01, Y8, X4
 	MOVQ         2368(BP), AX
-	VMOVLPD      X7, (SI)(AX*8)
+	VMOVLPD      X8, (SI)(AX*8)
 	MOVQ         2376(BP), AX
-	VMOVHPD      X7, (SI)(AX*8)
+	VMOVHPD      X8, (SI)(AX*8)
 	MOVQ         2384(BP), AX
 	VMOVLPD      X4, (SI)(AX*8)
 	MOVQ         2392(BP), AX
@@ -2009,13 +1947,13 @@ L19:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y6, Y4, Y4
+	VBLENDVPD    Y3, Y1, Y4, Y4
 	VMOVUPD      Y4, 2368(BP)
-	VEXTRACTF128 $0x01, Y1, X4
+	VEXTRACTF128 $0x01, Y0, X4
 	MOVQ         2368(BP), AX
-	VMOVLPD      X1, (SI)(AX*8)
+	VMOVLPD      X0, (SI)(AX*8)
 	MOVQ         2376(BP), AX
-	VMOVHPD      X1, (SI)(AX*8)
+	VMOVHPD      X0, (SI)(AX*8)
 	MOVQ         2384(BP), AX
 	VMOVLPD      X4, (SI)(AX*8)
 	MOVQ         2392(BP), AX
@@ -2023,45 +1961,48 @@ L19:
 
 L31:
 	// Insert: branch (list.go:75)
-	VMOVUPD 928(BP), Y2
-	VMOVUPD 960(BP), Y1
-	VPOR    Y1, Y2, Y4
+	VMOVUPD 928(BP), Y10
+	VMOVUPD 960(BP), Y14
+	VPOR    Y14, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ     L35
 
 	// Insert (list.go:75)
-	VPBROADCASTQ constants<>+648(SB), Y2
-	VXORPD       1088(BP), Y2, Y8
-	VXORPD       1056(BP), Y2, Y6
-	VXORPD       1152(BP), Y2, Y7
-	VXORPD       1120(BP), Y2, Y1
-	VPCMPGTQ     Y8, Y7, Y2
-	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       960(BP), Y2, Y10
-	VPANDN       928(BP), Y1, Y11
-	VPOR         Y10, Y11, Y4
+	VMOVUPD      1088(BP), Y12
+	VXORPD       constants<>+800(SB), Y12, Y8
+	VMOVUPD      1056(BP), Y13
+	VXORPD       constants<>+800(SB), Y13, Y3
+	VPBROADCASTQ constants<>+648(SB), Y0
+	VXORPD       1152(BP), Y0, Y5
+	VPBROADCASTQ constants<>+648(SB), Y0
+	VXORPD       1120(BP), Y0, Y1
+	VPCMPGTQ     Y8, Y5, Y5
+	VPCMPGTQ     Y3, Y1, Y3
+	VPANDN       Y14, Y5, Y0
+	VPANDN       Y10, Y3, Y1
+	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L36
-	VMOVUPD      1088(BP), Y1
-	VPSLLQ       $0x01, Y1, Y7
-	VMOVUPD      1056(BP), Y1
-	VPSLLQ       $0x01, Y1, Y2
-	VPADDQ       1216(BP), Y7, Y6
-	VPADDQ       1184(BP), Y2, Y1
-	VPBROADCASTQ constants<>+64(SB), Y8
-	VANDPD       1344(BP), Y8, Y2
-	VANDPD       1312(BP), Y8, Y10
-	VANDPD       1024(BP), Y8, Y11
-	VANDPD       992(BP), Y8, Y7
-	VPSLLQ       $0x20, Y11, Y8
-	VPSLLQ       $0x20, Y7, Y7
-	VORPD        Y8, Y2, Y8
-	VORPD        Y7, Y10, Y7
-	VMOVUPD      960(BP), Y2
-	VMOVUPD      constants<>+800(SB), Y4
+	VPSLLQ       $0x01, Y12, Y5
+	VPSLLQ       $0x01, Y13, Y1
+	VPADDQ       1216(BP), Y5, Y3
+	VPADDQ       1184(BP), Y1, Y0
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       1344(BP), Y1, Y1
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VANDPD       1312(BP), Y5, Y9
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VANDPD       1024(BP), Y5, Y10
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VANDPD       992(BP), Y5, Y8
+	VPSLLQ       $0x20, Y10, Y10
+	VPSLLQ       $0x20, Y8, Y5
+	VORPD        Y10, Y1, Y8
+	VORPD        Y5, Y9, Y5
+	VMOVUPD      constants<>+960(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -2072,166 +2013,165 @@ L31:
 	VMOVHPD      X8, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
-	VMOVUPD      928(BP), Y2
-	VMOVUPD      constants<>+832(SB), Y4
+	VMOVUPD      928(BP), Y1
+	VMOVUPD      constants<>+992(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, 8(R12)
-	VMOVHPD      X7, 8(R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 8(R12)
+	VMOVHPD      X5, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
 
 L35:
 	// Insert (list.go:77)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     1280(BP), Y2, Y6
-	VPCMPEQQ     1248(BP), Y2, Y1
-	VPAND        Y6, Y9, Y8
-	VPAND        Y1, Y3, Y2
-	VPANDN       Y9, Y8, Y9
-	VPANDN       Y3, Y2, Y3
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPCMPEQQ     1280(BP), Y0, Y3
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPCMPEQQ     1248(BP), Y0, Y1
+	VPAND        Y3, Y11, Y3
+	VPAND        Y1, Y6, Y5
+	VPANDN       Y11, Y3, Y11
+	VPANDN       Y6, Y5, Y6
 
 	// Insert: branch (list.go:78)
-	VPOR    Y8, Y2, Y4
+	VPOR    Y3, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L39
 
 	// Insert (list.go:78)
-	VPBROADCASTQ constants<>+648(SB), Y6
-	VXORPD       1344(BP), Y6, Y11
-	VXORPD       1312(BP), Y6, Y7
-	VXORPD       1152(BP), Y6, Y10
-	VXORPD       1120(BP), Y6, Y1
-	VPCMPGTQ     Y11, Y10, Y6
-	VPCMPGTQ     Y7, Y1, Y1
-	VPANDN       Y8, Y6, Y10
-	VPANDN       Y2, Y1, Y11
-	VPOR         Y10, Y11, Y4
+	VMOVUPD      1344(BP), Y13
+	VXORPD       constants<>+800(SB), Y13, Y0
+	VMOVUPD      1312(BP), Y14
+	VXORPD       constants<>+800(SB), Y14, Y9
+	VPBROADCASTQ constants<>+648(SB), Y1
+	VXORPD       1152(BP), Y1, Y10
+	VPBROADCASTQ constants<>+648(SB), Y1
+	VXORPD       1120(BP), Y1, Y8
+	VPCMPGTQ     Y0, Y10, Y0
+	VPCMPGTQ     Y9, Y8, Y1
+	VPANDN       Y3, Y0, Y0
+	VPANDN       Y5, Y1, Y1
+	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L40
-	VMOVUPD      1344(BP), Y1
-	VPSLLQ       $0x01, Y1, Y10
-	VMOVUPD      1312(BP), Y1
-	VPSLLQ       $0x01, Y1, Y6
-	VPADDQ       1216(BP), Y10, Y7
-	VPADDQ       1184(BP), Y6, Y1
-	VPBROADCASTQ constants<>+64(SB), Y10
-	VANDPD       Y10, Y5, Y6
-	VANDPD       Y10, Y0, Y11
-	VMOVUPD      1952(BP), Y10
-	VPSLLQ       $0x20, Y10, Y12
-	VMOVUPD      1920(BP), Y10
-	VPSLLQ       $0x20, Y10, Y10
-	VORPD        Y12, Y6, Y6
-	VORPD        Y10, Y11, Y11
-	VMOVUPD      1760(BP), Y10
-	VMOVAPD      Y10, Y12
-	VMOVUPD      1728(BP), Y10
-	VMOVUPD      constants<>+864(SB), Y4
+	VPSLLQ       $0x01, Y13, Y9
+	VPSLLQ       $0x01, Y14, Y1
+	VPADDQ       1216(BP), Y9, Y8
+	VPADDQ       1184(BP), Y1, Y0
+	VANDPD       constants<>+864(SB), Y7, Y1
+	VANDPD       constants<>+864(SB), Y2, Y10
+	VMOVUPD      1952(BP), Y9
+	VPSLLQ       $0x20, Y9, Y12
+	VMOVUPD      1920(BP), Y9
+	VPSLLQ       $0x20, Y9, Y9
+	VORPD        Y12, Y1, Y1
+	VORPD        Y9, Y10, Y10
+	VMOVUPD      1760(BP), Y12
+	VMOVUPD      1728(BP), Y9
+	VMOVUPD      constants<>+1024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y12, Y4
-	VUNPCKHPD    Y6, Y12, Y15
+	VUNPCKLPD    Y1, Y12, Y4
+	VUNPCKHPD    Y1, Y12, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      constants<>+896(SB), Y4
+	VMOVUPD      constants<>+1056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y11, Y10, Y4
-	VUNPCKHPD    Y11, Y10, Y15
+	VUNPCKLPD    Y10, Y9, Y4
+	VUNPCKHPD    Y10, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPOR         1664(BP), Y8, Y1
-	VMOVUPD      Y1, 1664(BP)
-	VPOR         1632(BP), Y2, Y1
-	VMOVUPD      Y1, 1632(BP)
+	VPOR         1664(BP), Y3, Y0
+	VMOVUPD      Y0, 1664(BP)
+	VPOR         1632(BP), Y5, Y0
+	VMOVUPD      Y0, 1632(BP)
 
 L39:
-	VPOR    Y9, Y3, Y4
+	VPOR    Y11, Y6, Y4
 	VTESTPD Y4, Y4
 	JEQ     L30
 
 	// take (list.go:100)
-	VMOVUPD 1600(BP), Y8
-	VMOVUPD 1568(BP), Y2
+	VMOVUPD 1600(BP), Y10
+	VMOVUPD 1568(BP), Y5
 
 	// take (list.go:101)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y8, Y7
-	VPCMPEQQ     Y1, Y2, Y1
-	VPBROADCASTQ constants<>+0(SB), Y6
+	VPCMPEQQ     constants<>+768(SB), Y10, Y1
+	VPCMPEQQ     constants<>+768(SB), Y5, Y0
+	VPBROADCASTQ constants<>+0(SB), Y8
 	VPBROADCASTQ constants<>+0(SB), Y12
-	VPAND        Y7, Y9, Y11
-	VPAND        Y1, Y3, Y10
-	VPANDN       Y9, Y11, Y7
-	VPANDN       Y3, Y10, Y1
+	VPAND        Y1, Y11, Y1
+	VPAND        Y0, Y6, Y0
+	VPANDN       Y11, Y1, Y9
+	VPANDN       Y6, Y0, Y3
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
-	VPBROADCASTQ constants<>+128(SB), Y13
-	VPADDQ       1536(BP), Y13, Y6
-	VPADDQ       1504(BP), Y13, Y13
-	VPBROADCASTQ constants<>+64(SB), Y12
-	VANDPD       Y12, Y6, Y6
-	VANDPD       Y12, Y13, Y12
-	VMOVUPD      1536(BP), Y13
-	VBLENDVPD    Y11, Y6, Y13, Y11
-	VMOVUPD      Y11, 1536(BP)
-	VMOVUPD      1504(BP), Y11
-	VBLENDVPD    Y10, Y12, Y11, Y10
-	VMOVUPD      Y10, 1504(BP)
+	VMOVUPD      1536(BP), Y14
+	VPADDQ       constants<>+1088(SB), Y14, Y8
+	VPBROADCASTQ constants<>+128(SB), Y12
+	VPADDQ       1504(BP), Y12, Y12
+	VANDPD       constants<>+864(SB), Y8, Y8
+	VANDPD       constants<>+864(SB), Y12, Y12
+	VBLENDVPD    Y1, Y8, Y14, Y1
+	VMOVUPD      Y1, 1536(BP)
+	VMOVUPD      1504(BP), Y1
+	VBLENDVPD    Y0, Y12, Y1, Y0
+	VMOVUPD      Y0, 1504(BP)
 
 	// take (list.go:103)
 	// take: branch (list.go:105)
-	VPOR    Y7, Y1, Y4
+	VPOR    Y9, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L45
 
 	// take (list.go:105)
-	VPBROADCASTQ constants<>+648(SB), Y10
-	VXORPD       Y10, Y8, Y11
-	VMOVUPD      Y11, 2176(BP)
-	VXORPD       Y10, Y2, Y11
-	VXORPD       1152(BP), Y10, Y13
-	VXORPD       1120(BP), Y10, Y14
-	VPCMPGTQ     2176(BP), Y13, Y10
-	VPCMPGTQ     Y11, Y14, Y11
-	VPANDN       Y7, Y10, Y10
-	VPANDN       Y1, Y11, Y11
-	VPOR         Y10, Y11, Y4
+	VXORPD       constants<>+800(SB), Y10, Y0
+	VMOVUPD      Y0, 2176(BP)
+	VXORPD       constants<>+800(SB), Y5, Y0
+	VPBROADCASTQ constants<>+648(SB), Y1
+	VXORPD       1152(BP), Y1, Y1
+	VPBROADCASTQ constants<>+648(SB), Y13
+	VXORPD       1120(BP), Y13, Y14
+	VPCMPGTQ     2176(BP), Y1, Y13
+	VPCMPGTQ     Y0, Y14, Y1
+	VPANDN       Y9, Y13, Y0
+	VPANDN       Y3, Y1, Y1
+	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L46
-	VPSLLQ       $0x01, Y8, Y13
-	VPSLLQ       $0x01, Y2, Y11
+	VPSLLQ       $0x01, Y10, Y13
+	VPSLLQ       $0x01, Y5, Y1
 	VPADDQ       1216(BP), Y13, Y13
-	VPADDQ       1184(BP), Y11, Y10
+	VPADDQ       1184(BP), Y1, Y0
 	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -2241,11 +2181,11 @@ L39:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y11
+	VINSERTF128  $0x01, X15, Y4, Y1
 	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -2256,202 +2196,194 @@ L39:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VPBROADCASTQ constants<>+64(SB), Y10
-	VANDPD       Y10, Y11, Y11
-	VANDPD       Y10, Y13, Y10
+	VANDPD       constants<>+864(SB), Y1, Y1
+	VANDPD       constants<>+864(SB), Y13, Y0
 	VMOVUPD      1600(BP), Y13
-	VBLENDVPD    Y7, Y11, Y13, Y11
-	VMOVUPD      Y11, 1600(BP)
-	VMOVUPD      1568(BP), Y11
-	VBLENDVPD    Y1, Y10, Y11, Y10
-	VMOVUPD      Y10, 1568(BP)
+	VBLENDVPD    Y9, Y1, Y13, Y1
+	VMOVUPD      Y1, 1600(BP)
+	VMOVUPD      1568(BP), Y1
+	VBLENDVPD    Y3, Y0, Y1, Y0
+	VMOVUPD      Y0, 1568(BP)
 
 	// take (list.go:106)
-	VBLENDVPD Y7, Y8, Y6, Y6
-	VBLENDVPD Y1, Y2, Y12, Y12
+	VBLENDVPD Y9, Y10, Y8, Y8
+	VBLENDVPD Y3, Y5, Y12, Y12
 
 L45:
 	// Insert (list.go:81)
 	// Insert (list.go:82)
-	VPBROADCASTQ constants<>+648(SB), Y2
-	VXORPD       1344(BP), Y2, Y10
-	VXORPD       1312(BP), Y2, Y7
-	VXORPD       1152(BP), Y2, Y8
-	VXORPD       1120(BP), Y2, Y1
-	VPCMPGTQ     Y10, Y8, Y2
-	VPCMPGTQ     Y7, Y1, Y1
-	VPANDN       Y9, Y2, Y10
-	VPANDN       Y3, Y1, Y11
-	VPOR         Y10, Y11, Y4
+	VMOVUPD      1344(BP), Y13
+	VXORPD       constants<>+800(SB), Y13, Y0
+	VMOVUPD      1312(BP), Y14
+	VXORPD       constants<>+800(SB), Y14, Y5
+	VPBROADCASTQ constants<>+648(SB), Y1
+	VXORPD       1152(BP), Y1, Y9
+	VPBROADCASTQ constants<>+648(SB), Y1
+	VXORPD       1120(BP), Y1, Y3
+	VPCMPGTQ     Y0, Y9, Y0
+	VPCMPGTQ     Y5, Y3, Y1
+	VPANDN       Y11, Y0, Y0
+	VPANDN       Y6, Y1, Y1
+	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L49
-	VMOVUPD      1344(BP), Y1
-	VPSLLQ       $0x01, Y1, Y8
-	VMOVUPD      1312(BP), Y1
-	VPSLLQ       $0x01, Y1, Y7
-	VPADDQ       1216(BP), Y8, Y2
-	VPADDQ       1184(BP), Y7, Y1
-	VPBROADCASTQ constants<>+64(SB), Y7
-	VANDPD       Y7, Y5, Y10
-	VANDPD       Y7, Y0, Y5
-	VANDPD       Y7, Y6, Y8
-	VANDPD       Y7, Y12, Y0
-	VPSLLQ       $0x20, Y8, Y7
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y7, Y10, Y8
-	VORPD        Y0, Y5, Y5
-	VMOVUPD      1760(BP), Y0
-	VMOVAPD      Y0, Y7
-	VMOVUPD      1728(BP), Y0
-	VMOVUPD      constants<>+928(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y8, Y7, Y4
-	VUNPCKHPD    Y8, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      constants<>+960(SB), Y4
+	VPSLLQ       $0x01, Y13, Y5
+	VPSLLQ       $0x01, Y14, Y3
+	VPADDQ       1216(BP), Y5, Y1
+	VPADDQ       1184(BP), Y3, Y0
+	VANDPD       constants<>+864(SB), Y7, Y7
+	VANDPD       constants<>+864(SB), Y2, Y3
+	VANDPD       constants<>+864(SB), Y8, Y5
+	VANDPD       constants<>+864(SB), Y12, Y2
+	VPSLLQ       $0x20, Y5, Y5
+	VPSLLQ       $0x20, Y2, Y2
+	VORPD        Y5, Y7, Y7
+	VORPD        Y2, Y3, Y3
+	VMOVUPD      1760(BP), Y5
+	VMOVUPD      1728(BP), Y2
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y0, Y4
-	VUNPCKHPD    Y5, Y0, Y15
+	VUNPCKLPD    Y7, Y5, Y4
+	VUNPCKHPD    Y7, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      1344(BP), Y0
-	VBLENDVPD    Y9, Y6, Y0, Y6
-	VMOVUPD      Y6, 1344(BP)
-	VMOVUPD      1312(BP), Y0
-	VBLENDVPD    Y3, Y12, Y0, Y12
+	VMOVUPD      constants<>+1152(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y3, Y2, Y4
+	VUNPCKHPD    Y3, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VBLENDVPD    Y11, Y8, Y13, Y8
+	VMOVUPD      Y8, 1344(BP)
+	VBLENDVPD    Y6, Y12, Y14, Y12
 	VMOVUPD      Y12, 1312(BP)
 
 L30:
 	VMOVUPD 1664(BP), Y0
-	VPANDN  1472(BP), Y0, Y0
-	VMOVUPD Y0, 1472(BP)
+	VPANDN  1472(BP), Y0, Y14
+	VMOVUPD Y14, 1472(BP)
 	VMOVUPD 1632(BP), Y0
-	VPANDN  1440(BP), Y0, Y0
-	VMOVUPD Y0, 1440(BP)
-	VMOVUPD 1440(BP), Y1
-	VMOVUPD 1472(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPANDN  1440(BP), Y0, Y13
+	VMOVUPD Y13, 1440(BP)
+	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L14
 
 	// Insert (list.go:84)
-	VPBROADCASTQ constants<>+136(SB), Y1
-	VPADDQ       1280(BP), Y1, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VPADDQ       1248(BP), Y1, Y0
-	VMOVUPD      Y0, 1248(BP)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     1088(BP), Y1, Y6
-	VPCMPEQQ     1056(BP), Y1, Y2
-	VPBROADCASTQ constants<>+0(SB), Y5
+	VPBROADCASTQ constants<>+136(SB), Y0
+	VPADDQ       1280(BP), Y0, Y11
+	VMOVUPD      Y11, 1280(BP)
+	VPBROADCASTQ constants<>+136(SB), Y0
+	VPADDQ       1248(BP), Y0, Y12
+	VMOVUPD      Y12, 1248(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VPAND        1472(BP), Y6, Y3
-	VPAND        1440(BP), Y2, Y1
-	VPANDN       1472(BP), Y3, Y7
-	VPANDN       1440(BP), Y1, Y2
+	VPCMPEQQ     1088(BP), Y0, Y3
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPCMPEQQ     1056(BP), Y0, Y1
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VPAND        Y3, Y14, Y8
+	VPAND        Y1, Y13, Y5
+	VPANDN       Y14, Y8, Y6
+	VPANDN       Y13, Y5, Y3
 
 	// Insert: branch (list.go:85)
-	VPOR    Y3, Y1, Y4
+	VPOR    Y8, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L53
 
 	// Insert (list.go:85)
-	VPBROADCASTQ constants<>+648(SB), Y5
-	VXORPD       1280(BP), Y5, Y8
-	VXORPD       1248(BP), Y5, Y6
-	VXORPD       constants<>+704(SB), Y5, Y0
-	VPCMPGTQ     Y8, Y0, Y5
-	VPCMPGTQ     Y6, Y0, Y0
-	VPANDN       Y3, Y5, Y10
-	VPANDN       Y1, Y0, Y11
-	VPOR         Y10, Y11, Y4
+	VXORPD       constants<>+800(SB), Y11, Y7
+	VXORPD       constants<>+800(SB), Y12, Y2
+	VPBROADCASTQ constants<>+648(SB), Y0
+	VXORPD       constants<>+704(SB), Y0, Y1
+	VPCMPGTQ     Y7, Y1, Y0
+	VPCMPGTQ     Y2, Y1, Y1
+	VPANDN       Y8, Y0, Y0
+	VPANDN       Y5, Y1, Y1
+	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L54
-	VMOVUPD      1280(BP), Y0
-	VPSLLQ       $0x02, Y0, Y6
-	VMOVUPD      1248(BP), Y0
-	VPSLLQ       $0x02, Y0, Y8
-	VPBROADCASTQ constants<>+160(SB), Y5
-	VPADDQ       Y5, Y6, Y0
-	VPADDQ       Y5, Y8, Y8
-	VPSRLQ       $0x03, Y0, Y11
-	VPSRLQ       $0x03, Y8, Y6
+	VPSLLQ       $0x02, Y11, Y1
+	VPSLLQ       $0x02, Y12, Y2
+	VPADDQ       constants<>+896(SB), Y1, Y1
+	VPADDQ       constants<>+896(SB), Y2, Y0
+	VPSRLQ       $0x03, Y1, Y11
+	VPSRLQ       $0x03, Y0, Y7
 	VPSLLQ       $0x04, Y11, Y11
-	VPSLLQ       $0x04, Y6, Y6
+	VPSLLQ       $0x04, Y7, Y7
 	VMOVQ        CX, X10
 	VPBROADCASTQ X10, Y10
-	VMOVUPD      constants<>+192(SB), Y5
-	VPADDQ       Y5, Y10, Y9
-	VPADDQ       1696(BP), Y10, Y5
+	VMOVUPD      constants<>+192(SB), Y2
+	VPADDQ       Y2, Y10, Y9
+	VPADDQ       1696(BP), Y10, Y2
 	VPADDQ       Y9, Y11, Y9
-	VPADDQ       Y5, Y6, Y5
+	VPADDQ       Y2, Y7, Y2
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y3, Y15
+	VMOVAPD      Y8, Y15
 	VGATHERQPD   Y15, (SI)(Y9*8), Y4
-	VMOVAPD      Y4, Y6
+	VMOVAPD      Y4, Y7
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, (SI)(Y5*8), Y4
-	VMOVAPD      Y4, Y3
-	VPBROADCASTQ constants<>+264(SB), Y1
-	VANDPD       Y1, Y0, Y5
-	VANDPD       Y1, Y8, Y0
-	VPSLLQ       $0x03, Y5, Y1
+	VMOVAPD      Y5, Y15
+	VGATHERQPD   Y15, (SI)(Y2*8), Y4
+	VMOVAPD      Y4, Y5
+	VANDPD       constants<>+928(SB), Y1, Y2
+	VANDPD       constants<>+928(SB), Y0, Y0
+	VPSLLQ       $0x03, Y2, Y1
 	VPSLLQ       $0x03, Y0, Y0
-	VPSRLVQ      Y1, Y6, Y5
-	VPSRLVQ      Y0, Y3, Y1
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       Y0, Y5, Y5
-	VANDPD       Y0, Y1, Y0
+	VPSRLVQ      Y1, Y7, Y7
+	VPSRLVQ      Y0, Y5, Y2
+	VANDPD       constants<>+864(SB), Y7, Y7
+	VANDPD       constants<>+864(SB), Y2, Y2
 
 L53:
 	// Insert: branch (list.go:87)
-	VPOR    Y7, Y2, Y4
+	VPOR    Y6, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L57
 
 	// Insert (list.go:87)
-	VPBROADCASTQ constants<>+648(SB), Y3
-	VXORPD       1024(BP), Y3, Y9
-	VXORPD       992(BP), Y3, Y6
-	VXORPD       1152(BP), Y3, Y8
-	VXORPD       1120(BP), Y3, Y1
-	VPCMPGTQ     Y9, Y8, Y3
-	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y7, Y3, Y10
-	VPANDN       Y2, Y1, Y11
-	VPOR         Y10, Y11, Y4
+	VMOVUPD      1024(BP), Y13
+	VXORPD       constants<>+800(SB), Y13, Y9
+	VMOVUPD      992(BP), Y14
+	VXORPD       constants<>+800(SB), Y14, Y5
+	VPBROADCASTQ constants<>+648(SB), Y0
+	VXORPD       1152(BP), Y0, Y8
+	VPBROADCASTQ constants<>+648(SB), Y0
+	VXORPD       1120(BP), Y0, Y1
+	VPCMPGTQ     Y9, Y8, Y0
+	VPCMPGTQ     Y5, Y1, Y1
+	VPANDN       Y6, Y0, Y0
+	VPANDN       Y3, Y1, Y1
+	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L58
-	VMOVUPD      1024(BP), Y1
-	VPSLLQ       $0x01, Y1, Y6
-	VMOVUPD      992(BP), Y1
-	VPSLLQ       $0x01, Y1, Y3
-	VPADDQ       1216(BP), Y6, Y6
-	VPADDQ       1184(BP), Y3, Y1
+	VPSLLQ       $0x01, Y13, Y5
+	VPSLLQ       $0x01, Y14, Y1
+	VPADDQ       1216(BP), Y5, Y5
+	VPADDQ       1184(BP), Y1, Y0
 	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -2461,11 +2393,11 @@ L53:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
+	VINSERTF128  $0x01, X15, Y4, Y1
 	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -2476,25 +2408,22 @@ L53:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y3, Y6
-	VANDPD       Y1, Y8, Y10
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y8, Y1
+	VANDPD       constants<>+864(SB), Y1, Y5
+	VANDPD       constants<>+864(SB), Y8, Y10
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y8, Y0
 	VMOVUPD      1088(BP), Y8
-	VBLENDVPD    Y7, 1024(BP), Y8, Y8
+	VBLENDVPD    Y6, Y13, Y8, Y8
 	VMOVUPD      Y8, 1088(BP)
 	VMOVUPD      1056(BP), Y8
-	VBLENDVPD    Y2, 992(BP), Y8, Y8
+	VBLENDVPD    Y3, Y14, Y8, Y8
 	VMOVUPD      Y8, 1056(BP)
-	VBLENDVPD    Y7, Y6, Y5, Y5
-	VBLENDVPD    Y2, Y10, Y0, Y0
-	VMOVUPD      1024(BP), Y6
-	VBLENDVPD    Y7, Y3, Y6, Y3
-	VMOVUPD      Y3, 1024(BP)
-	VMOVUPD      992(BP), Y3
-	VBLENDVPD    Y2, Y1, Y3, Y1
-	VMOVUPD      Y1, 992(BP)
+	VBLENDVPD    Y6, Y5, Y7, Y7
+	VBLENDVPD    Y3, Y10, Y2, Y2
+	VBLENDVPD    Y6, Y1, Y13, Y1
+	VMOVUPD      Y1, 1024(BP)
+	VBLENDVPD    Y3, Y0, Y14, Y0
+	VMOVUPD      Y0, 992(BP)
 
 L57:
 	JMP L15
@@ -2504,10 +2433,10 @@ L14:
 	MOVQ         120(DI), SI
 	VMOVUPD      1152(SI)(CX*8), Y3
 	VMOVUPD      1184(SI)(CX*8), Y2
-	VMOVUPD      1824(BP), Y0
-	VBLENDVPD    Y0, 2016(BP), Y3, Y3
-	VMOVUPD      1792(BP), Y0
-	VBLENDVPD    Y0, 1984(BP), Y2, Y1
+	VMOVUPD      1824(BP), Y14
+	VBLENDVPD    Y14, 2016(BP), Y3, Y3
+	VMOVUPD      1792(BP), Y13
+	VBLENDVPD    Y13, 1984(BP), Y2, Y1
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 1152(SI)(CX*8)
 	VMOVUPD      Y1, 1184(SI)(CX*8)
@@ -2524,30 +2453,24 @@ L14:
 	MOVQ         120(DI), SI
 	VMOVUPD      1280(SI)(CX*8), Y3
 	VMOVUPD      1312(SI)(CX*8), Y1
-	VMOVUPD      1824(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1792(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 1280(SI)(CX*8)
 	VMOVUPD      Y0, 1312(SI)(CX*8)
 	MOVQ         120(DI), SI
 	VMOVUPD      1408(SI)(CX*8), Y3
 	VMOVUPD      1440(SI)(CX*8), Y2
-	VMOVUPD      1824(BP), Y0
-	VBLENDVPD    Y0, 2144(BP), Y3, Y3
-	VMOVUPD      1792(BP), Y0
-	VBLENDVPD    Y0, 2112(BP), Y2, Y1
+	VBLENDVPD    Y14, 2144(BP), Y3, Y3
+	VBLENDVPD    Y13, 2112(BP), Y2, Y1
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 1408(SI)(CX*8)
 	VMOVUPD      Y1, 1440(SI)(CX*8)
 	MOVQ         120(DI), SI
 	VMOVUPD      1664(SI)(CX*8), Y3
 	VMOVUPD      1696(SI)(CX*8), Y2
-	VMOVUPD      1824(BP), Y0
-	VBLENDVPD    Y0, 2080(BP), Y3, Y3
-	VMOVUPD      1792(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y2, Y1
+	VBLENDVPD    Y14, 2080(BP), Y3, Y3
+	VBLENDVPD    Y13, 2048(BP), Y2, Y1
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 1664(SI)(CX*8)
 	VMOVUPD      Y1, 1696(SI)(CX*8)
@@ -2570,32 +2493,32 @@ L62:
 L1:
 	// report a panic
 	MOVQ      CX, 184(DI)
-	VMOVMSKPD Y10, BX
-	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y0, BX
+	VMOVMSKPD Y1, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
 	TZCNTQ    BX, CX
 	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1280(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   1248(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y10, DX
-	VMOVMSKPD Y11, CX
+	VMOVUPD   1280(BP), Y2
+	VMOVUPD   Y2, (BP)(CX*8)
+	VMOVUPD   1248(BP), Y2
+	VMOVUPD   Y2, 32(BP)(CX*8)
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y1, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1152(BP), Y0
-	VMOVUPD   Y0, 64(BP)(CX*8)
-	VMOVUPD   1120(BP), Y0
-	VMOVUPD   Y0, 96(BP)(CX*8)
-	VMOVMSKPD Y10, DX
-	VMOVMSKPD Y11, CX
+	VMOVUPD   1152(BP), Y2
+	VMOVUPD   Y2, 64(BP)(CX*8)
+	VMOVUPD   1120(BP), Y2
+	VMOVUPD   Y2, 96(BP)(CX*8)
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y1, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -2612,10 +2535,10 @@ L8:
 
 L11:
 	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 1120(BP)
+	VPBROADCASTQ constants<>+152(SB), Y2
+	VMOVUPD      Y2, 1152(BP)
+	VPBROADCASTQ constants<>+152(SB), Y2
+	VMOVUPD      Y2, 1120(BP)
 	JMP          L1
 
 L16:
@@ -2623,8 +2546,8 @@ L16:
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 2208(BP)
 	MOVQ    CX, 2216(BP)
-	VMOVUPD Y5, 2240(BP)
-	VMOVUPD Y0, 2272(BP)
+	VMOVUPD Y7, 2240(BP)
+	VMOVUPD Y2, 2272(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2636,8 +2559,8 @@ L64:
 	MOVQ    2208(BP), DX
 	MOVQ    2216(BP), CX
 	MOVQ    120(DI), SI
-	VMOVUPD 2240(BP), Y5
-	VMOVUPD 2272(BP), Y0
+	VMOVUPD 2240(BP), Y7
+	VMOVUPD 2272(BP), Y2
 	MOVQ    $+32768, BX
 	JMP     L17
 
@@ -2646,10 +2569,10 @@ L21:
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 2208(BP)
 	MOVQ    CX, 2216(BP)
-	VMOVUPD Y9, 2240(BP)
-	VMOVUPD Y5, 2272(BP)
-	VMOVUPD Y3, 2304(BP)
-	VMOVUPD Y0, 2336(BP)
+	VMOVUPD Y10, 2240(BP)
+	VMOVUPD Y7, 2272(BP)
+	VMOVUPD Y5, 2304(BP)
+	VMOVUPD Y2, 2336(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2660,72 +2583,72 @@ L65:
 	MOVQ    AX, (DI)
 	MOVQ    2208(BP), DX
 	MOVQ    2216(BP), CX
-	VMOVUPD 2240(BP), Y9
+	VMOVUPD 2240(BP), Y10
 	MOVQ    120(DI), SI
-	VMOVUPD 2272(BP), Y5
-	VMOVUPD 2304(BP), Y3
-	VMOVUPD 2336(BP), Y0
+	VMOVUPD 2272(BP), Y7
+	VMOVUPD 2304(BP), Y5
+	VMOVUPD 2336(BP), Y2
 	MOVQ    $+32768, BX
 	JMP     L22
 
 L25:
 	MOVQ    $+2, CX
-	VMOVUPD Y5, 1280(BP)
-	VMOVUPD Y0, 1248(BP)
+	VMOVUPD Y7, 1280(BP)
+	VMOVUPD Y2, 1248(BP)
 	JMP     L1
 
 L32:
 	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 1120(BP)
+	VPBROADCASTQ constants<>+152(SB), Y2
+	VMOVUPD      Y2, 1152(BP)
+	VPBROADCASTQ constants<>+152(SB), Y2
+	VMOVUPD      Y2, 1120(BP)
 	JMP          L1
 
 L36:
 	MOVQ    $+4, CX
-	VMOVUPD 1088(BP), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD 1056(BP), Y0
-	VMOVUPD Y0, 1248(BP)
+	VMOVUPD 1088(BP), Y2
+	VMOVUPD Y2, 1280(BP)
+	VMOVUPD 1056(BP), Y2
+	VMOVUPD Y2, 1248(BP)
 	JMP     L1
 
 L40:
 	MOVQ    $+5, CX
-	VMOVUPD 1344(BP), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD 1312(BP), Y0
-	VMOVUPD Y0, 1248(BP)
+	VMOVUPD 1344(BP), Y2
+	VMOVUPD Y2, 1280(BP)
+	VMOVUPD 1312(BP), Y2
+	VMOVUPD Y2, 1248(BP)
 	JMP     L1
 
 L46:
 	MOVQ    $+0, CX
-	VMOVUPD Y8, 1280(BP)
-	VMOVUPD Y2, 1248(BP)
+	VMOVUPD Y10, 1280(BP)
+	VMOVUPD Y5, 1248(BP)
 	JMP     L1
 
 L49:
 	MOVQ    $+6, CX
-	VMOVUPD 1344(BP), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD 1312(BP), Y0
-	VMOVUPD Y0, 1248(BP)
+	VMOVUPD 1344(BP), Y2
+	VMOVUPD Y2, 1280(BP)
+	VMOVUPD 1312(BP), Y2
+	VMOVUPD Y2, 1248(BP)
 	JMP     L1
 
 L54:
 	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 1120(BP)
+	VPBROADCASTQ constants<>+152(SB), Y2
+	VMOVUPD      Y2, 1152(BP)
+	VPBROADCASTQ constants<>+152(SB), Y2
+	VMOVUPD      Y2, 1120(BP)
 	JMP          L1
 
 L58:
 	MOVQ    $+8, CX
-	VMOVUPD 1024(BP), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD 992(BP), Y0
-	VMOVUPD Y0, 1248(BP)
+	VMOVUPD 1024(BP), Y2
+	VMOVUPD Y2, 1280(BP)
+	VMOVUPD 992(BP), Y2
+	VMOVUPD Y2, 1248(BP)
 	JMP     L1
 
 L61:
@@ -3016,8 +2939,9 @@ L2:
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      128(SI)(R8*8), Y7
 	VMOVUPD      160(SI)(R8*8), Y10
+	VPBROADCASTQ constants<>+64(SB), Y8
+	VANDPD       384(SI)(R8*8), Y8, Y8
 	VPBROADCASTQ constants<>+64(SB), Y9
-	VANDPD       384(SI)(R8*8), Y9, Y8
 	VANDPD       416(SI)(R8*8), Y9, Y9
 
 	// Min (list.go:111)
@@ -3036,7 +2960,7 @@ L2:
 	VPMULUDQ     Y2, Y9, Y9
 	VPADDQ       Y8, Y5, Y5
 	VPADDQ       Y9, Y0, Y0
-	VMOVUPD      constants<>+768(SB), Y4
+	VMOVUPD      constants<>+832(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -3051,7 +2975,7 @@ L2:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y7
-	VMOVUPD      constants<>+768(SB), Y4
+	VMOVUPD      constants<>+832(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -3070,7 +2994,7 @@ L2:
 	VPSRLQ       $0x20, Y0, Y0
 
 	// Min (list.go:110)
-	VTESTPD constants<>+992(SB), Y6
+	VTESTPD constants<>+1184(SB), Y6
 	JCC     L12
 	VMOVUPD Y8, (BX)(R9*8)
 	JMP     L13
@@ -3079,7 +3003,7 @@ L12:
 	VMASKMOVPD Y8, Y6, (BX)(R9*8)
 
 L13:
-	VTESTPD constants<>+992(SB), Y1
+	VTESTPD constants<>+1184(SB), Y1
 	JCC     L14
 	VMOVUPD Y5, 32(BX)(R9*8)
 	JMP     L15
@@ -3090,7 +3014,7 @@ L14:
 L15:
 	VPSHUFD $0x08, Y7, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+992(SB), Y6
+	VTESTPD constants<>+1184(SB), Y6
 	JCC     L16
 	VMOVUPD X4, (DX)(R9*4)
 	JMP     L17
@@ -3103,7 +3027,7 @@ L16:
 L17:
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+992(SB), Y1
+	VTESTPD constants<>+1184(SB), Y1
 	JCC     L18
 	VMOVUPD X4, 16(DX)(R9*4)
 	JMP     L19
@@ -3214,13 +3138,12 @@ TEXT ·_Method_list_DeleteMin_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         CX, 1088(BP)
 
 L2:
-	MOVQ     1088(BP), CX
-	MOVQ     CX, DX
+	MOVQ     1088(BP), R11
+	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     1088(BP), CX
-	SHRXQ    CX, DX, DX
+	SHRXQ    R11, DX, DX
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
 	KMOVB    DX, K2
@@ -3229,9 +3152,9 @@ L2:
 	JEQ      L3
 
 	// DeleteMin: entry (list.go:117)
-	MOVQ   1088(BP), CX
-	MOVQ   CX, SI
+	MOVQ   R11, SI
 	ANDQ   $+15, SI
+	MOVQ   R11, CX
 	SUBQ   SI, CX
 	IMUL3Q $+14, CX, DX
 	LEAQ   (DX)(SI*1), DX
@@ -3475,12 +3398,10 @@ L19:
 	VMOVAPD Z24, Z20
 
 	// DeleteMin (list.go:130)
-	VPADDQ    Z6, Z3, Z23
-	VPADDQ    Z6, Z21, Z8
-	VBLENDMPD Z23, Z3, K3, Z3
-	VBLENDMPD Z8, Z21, K4, Z21
-	KORTESTB  K3, K4
-	JNE       L10
+	VPADDQ   Z6, Z3, K3, Z3
+	VPADDQ   Z6, Z21, K4, Z21
+	KORTESTB K3, K4
+	JNE      L10
 
 L9:
 	// DeleteMin (list.go:117)
@@ -3489,7 +3410,6 @@ L9:
 	VMOVUPD      Z14, K2, (SI)(CX*8)
 	VMOVUPD      Z1, K1, 64(SI)(CX*8)
 	MOVQ         96(DI), SI
-	MOVQ         1088(BP), CX
 	VPMOVQD      Z13, K2, (SI)(CX*4)
 	VPMOVQD      Z0, K1, 32(SI)(CX*4)
 	MOVQ         120(DI), CX
@@ -3518,7 +3438,6 @@ L37:
 	LEAQ 16(CX), CX
 	MOVQ CX, 1088(BP)
 	MOVQ 176(DI), DX
-	MOVQ 1088(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
@@ -3722,14 +3641,12 @@ L2:
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 1088(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1056(BP)
-	VMOVUPD      1056(BP), Y1
-	VMOVUPD      1088(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        CX, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+32(SB), Y12, Y12
+	VPCMPEQQ     constants<>+32(SB), Y12, Y12
+	VMOVUPD      Y12, 1056(BP)
+	VPOR         Y0, Y12, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
@@ -3745,56 +3662,56 @@ L2:
 	MOVQ         120(DI), CX
 	VMOVUPD      (CX)(DX*8), Y0
 	VMOVUPD      32(CX)(DX*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
+	VPSRLQ       $0x03, Y0, Y11
+	VMOVUPD      Y11, 1024(BP)
 	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 992(BP)
 	MOVQ         120(DI), CX
-	VMOVUPD      128(CX)(DX*8), Y0
-	VMOVUPD      Y0, 960(BP)
-	VMOVUPD      160(CX)(DX*8), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      128(CX)(DX*8), Y14
+	VMOVUPD      Y14, 896(BP)
+	VMOVUPD      160(CX)(DX*8), Y13
+	VMOVUPD      Y13, 864(BP)
 	MOVQ         120(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       1280(CX)(DX*8), Y0, Y1
-	VANDPD       1312(CX)(DX*8), Y0, Y11
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       1280(CX)(DX*8), Y1, Y0
+	VANDPD       1312(CX)(DX*8), Y1, Y10
 	MOVQ         120(DI), CX
-	VMOVUPD      1408(CX)(DX*8), Y0
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      1440(CX)(DX*8), Y0
-	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      1408(CX)(DX*8), Y1
+	VMOVUPD      Y1, 960(BP)
+	VMOVUPD      1440(CX)(DX*8), Y1
+	VMOVUPD      Y1, 928(BP)
 
 	// DeleteMin (list.go:118)
 	MOVQ         120(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       384(CX)(DX*8), Y0, Y7
-	VANDPD       416(CX)(DX*8), Y0, Y9
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       384(CX)(DX*8), Y1, Y6
+	VANDPD       416(CX)(DX*8), Y1, Y8
 
 	// DeleteMin (list.go:119)
-	VPBROADCASTQ constants<>+648(SB), Y0
-	VXORPD       Y0, Y7, Y6
-	VXORPD       Y0, Y9, Y2
+	VPBROADCASTQ constants<>+648(SB), Y1
+	VXORPD       Y1, Y6, Y7
+	VXORPD       Y1, Y8, Y2
 	VPBROADCASTQ constants<>+648(SB), Y3
-	VXORPD       960(BP), Y3, Y5
-	VXORPD       928(BP), Y3, Y0
-	VPCMPGTQ     Y6, Y5, Y3
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       1088(BP), Y3, Y8
-	VPANDN       1056(BP), Y0, Y10
-	VPOR         Y8, Y10, Y4
+	VXORPD       Y3, Y14, Y5
+	VXORPD       Y3, Y13, Y1
+	VPCMPGTQ     Y7, Y5, Y3
+	VPCMPGTQ     Y2, Y1, Y1
+	VMOVUPD      1088(BP), Y14
+	VPANDN       Y14, Y3, Y7
+	VPANDN       Y12, Y1, Y9
+	VPOR         Y7, Y9, Y4
 	VTESTPD      Y4, Y4
 	JNE          L5
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VPMULUDQ     Y0, Y7, Y3
-	VPMULUDQ     Y0, Y9, Y2
-	VPADDQ       1024(BP), Y3, Y5
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VPMULUDQ     Y1, Y6, Y3
+	VPMULUDQ     Y1, Y8, Y2
+	VPADDQ       Y3, Y11, Y5
 	VPADDQ       992(BP), Y2, Y3
 	MOVQ         48(DI), CX
-	VMOVUPD      1088(BP), Y0
-	VMOVUPD      constants<>+768(SB), Y4
+	VMOVUPD      constants<>+832(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3804,13 +3721,12 @@ L2:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      1056(BP), Y0
-	VMOVUPD      constants<>+768(SB), Y4
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      constants<>+832(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3822,26 +3738,24 @@ L2:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y3
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       Y0, Y2, Y6
-	VANDPD       Y0, Y3, Y0
-	VPSRLQ       $0x20, Y2, Y2
-	VMOVUPD      Y2, 1152(BP)
-	VPSRLQ       $0x20, Y3, Y2
-	VMOVUPD      Y2, 1120(BP)
+	VMOVUPD      Y7, 1216(BP)
+	VMOVUPD      Y5, 1184(BP)
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       Y2, Y1, Y5
+	VANDPD       Y2, Y3, Y13
+	VPSRLQ       $0x20, Y1, Y1
+	VMOVUPD      Y1, 1152(BP)
+	VPSRLQ       $0x20, Y3, Y1
+	VMOVUPD      Y1, 1120(BP)
 
 	// DeleteMin (list.go:120)
 	MOVQ         $+0, CX
-	VMOVUPD      1088(BP), Y8
-	VMOVUPD      1056(BP), Y10
-	VPBROADCASTQ constants<>+648(SB), Y5
+	VMOVAPD      Y14, Y7
+	VMOVAPD      Y12, Y9
+	VPBROADCASTQ constants<>+648(SB), Y3
 	MOVQ         120(DI), R10
 	MOVQ         $+4294967295, R9
-	VPBROADCASTQ constants<>+64(SB), Y3
+	VPBROADCASTQ constants<>+64(SB), Y2
 	MOVQ         48(DI), R8
 
 L10:
@@ -3861,85 +3775,85 @@ L12:
 	SHRQ         $0x03, R8
 	ANDQ         $+7, R11
 	SHLQ         $0x03, R11
-	VMOVQ        R11, X13
-	VPBROADCASTQ X13, Y13
+	VMOVQ        R11, X12
+	VPBROADCASTQ X12, Y12
 	SHLQ         $0x04, R8
 	LEAQ         (DX)(R8*1), R8
-	VMOVUPD      (R10)(R8*8), Y12
-	VMOVUPD      32(R10)(R8*8), Y2
+	VMOVUPD      (R10)(R8*8), Y11
+	VMOVUPD      32(R10)(R8*8), Y1
 	SHLXQ        R11, R9, R11
 	VMOVQ        R11, X14
 	VPBROADCASTQ X14, Y14
-	VANDNPD      Y12, Y14, Y12
-	VANDNPD      Y2, Y14, Y2
-	VANDPD       Y3, Y6, Y6
-	VANDPD       Y3, Y0, Y0
-	VPSLLVQ      Y13, Y6, Y6
-	VPSLLVQ      Y13, Y0, Y0
-	VORPD        Y6, Y12, Y12
-	VORPD        Y0, Y2, Y2
-	VMOVUPD      (R10)(R8*8), Y6
-	VMOVUPD      32(R10)(R8*8), Y0
-	VBLENDVPD    Y8, Y12, Y6, Y6
-	VBLENDVPD    Y10, Y2, Y0, Y0
-	VMOVUPD      Y6, (R10)(R8*8)
-	VMOVUPD      Y0, 32(R10)(R8*8)
+	VANDNPD      Y11, Y14, Y11
+	VANDNPD      Y1, Y14, Y1
+	VANDPD       Y2, Y5, Y5
+	VANDPD       Y2, Y13, Y13
+	VPSLLVQ      Y12, Y5, Y14
+	VPSLLVQ      Y12, Y13, Y5
+	VORPD        Y14, Y11, Y12
+	VORPD        Y5, Y1, Y5
+	VMOVUPD      (R10)(R8*8), Y11
+	VMOVUPD      32(R10)(R8*8), Y1
+	VBLENDVPD    Y7, Y12, Y11, Y11
+	VBLENDVPD    Y9, Y5, Y1, Y1
+	VMOVUPD      Y11, (R10)(R8*8)
+	VMOVUPD      Y1, 32(R10)(R8*8)
 
 	// DeleteMin (list.go:122)
-	VXORPD       Y5, Y7, Y12
-	VXORPD       Y5, Y9, Y2
-	VXORPD       960(BP), Y5, Y6
-	VXORPD       928(BP), Y5, Y0
-	VPCMPGTQ     Y12, Y6, Y6
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y8, Y6, Y2
-	VPANDN       Y10, Y0, Y0
-	VPOR         Y2, Y0, Y4
+	VXORPD       Y3, Y6, Y12
+	VXORPD       Y3, Y8, Y5
+	VXORPD       896(BP), Y3, Y11
+	VXORPD       864(BP), Y3, Y1
+	VPCMPGTQ     Y12, Y11, Y11
+	VPCMPGTQ     Y5, Y1, Y1
+	VPANDN       Y7, Y11, Y5
+	VPANDN       Y9, Y1, Y1
+	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L16
-	VPSLLQ       $0x01, Y7, Y6
-	VPSLLQ       $0x01, Y9, Y2
-	VPADDQ       1024(BP), Y6, Y12
-	VPADDQ       992(BP), Y2, Y2
-	VANDPD       Y3, Y1, Y6
-	VANDPD       Y3, Y11, Y0
-	VMOVUPD      constants<>+800(SB), Y4
+	VPSLLQ       $0x01, Y6, Y11
+	VPSLLQ       $0x01, Y8, Y5
+	VPADDQ       1024(BP), Y11, Y12
+	VPADDQ       992(BP), Y5, Y5
+	VANDPD       Y2, Y0, Y11
+	VANDPD       Y2, Y10, Y1
+	VMOVUPD      constants<>+960(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, 8(R12)
-	VMOVHPD      X6, 8(R13)
+	VEXTRACTF128 $0x01, Y11, X4
+	VMOVLPD      X11, 8(R12)
+	VMOVHPD      X11, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+832(SB), Y4
+	VMOVUPD      constants<>+992(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 8(R12)
-	VMOVHPD      X0, 8(R13)
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 8(R12)
+	VMOVHPD      X1, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
-	VBLENDVPD    Y8, Y7, Y1, Y1
-	VBLENDVPD    Y10, Y9, Y11, Y11
+	VBLENDVPD    Y7, Y6, Y0, Y0
+	VBLENDVPD    Y9, Y8, Y10, Y10
 
 	// DeleteMin (list.go:123)
 	LEAQ         1(CX), CX
-	VMOVQ        CX, X6
-	VPBROADCASTQ X6, Y6
-	VPCMPEQQ     constants<>+704(SB), Y6, Y6
-	VMOVAPD      Y6, Y0
+	VMOVQ        CX, X11
+	VPBROADCASTQ X11, Y11
+	VPCMPEQQ     constants<>+704(SB), Y11, Y11
+	VMOVAPD      Y11, Y1
 	CMPQ         CX, $+12
 	JEQ          L20
 
@@ -3953,26 +3867,25 @@ L12:
 	SHRQ         $0x03, R11
 	SHLQ         $0x04, R11
 	LEAQ         (DX)(R11*1), R11
-	VMOVUPD      (R10)(R11*8), Y6
-	VMOVUPD      32(R10)(R11*8), Y2
+	VMOVUPD      (R10)(R11*8), Y11
+	VMOVUPD      32(R10)(R11*8), Y5
 	ANDQ         $+7, R8
 	SHLQ         $0x03, R8
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VPSRLVQ      Y0, Y6, Y6
-	VPSRLVQ      Y0, Y2, Y2
-	VANDPD       Y3, Y6, Y6
-	VANDPD       Y3, Y2, Y2
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPCMPEQQ     Y0, Y6, Y6
-	VPCMPEQQ     Y0, Y2, Y0
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+	VPSRLVQ      Y1, Y11, Y11
+	VPSRLVQ      Y1, Y5, Y5
+	VANDPD       Y2, Y11, Y11
+	VANDPD       Y2, Y5, Y5
+	VPCMPEQQ     constants<>+768(SB), Y11, Y11
+	VPCMPEQQ     constants<>+768(SB), Y5, Y1
 	JMP          L19
 
 L20:
 L19:
-	VPANDN  Y8, Y6, Y8
-	VPANDN  Y10, Y0, Y10
-	VPOR    Y8, Y10, Y4
+	VPANDN  Y7, Y11, Y7
+	VPANDN  Y9, Y1, Y9
+	VPOR    Y7, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ     L9
 
@@ -3986,36 +3899,35 @@ L19:
 	SHRQ         $0x03, R11
 	SHLQ         $0x04, R11
 	LEAQ         (DX)(R11*1), R11
-	VMOVUPD      (R10)(R11*8), Y2
-	VMOVUPD      32(R10)(R11*8), Y13
+	VMOVUPD      (R10)(R11*8), Y1
+	VMOVUPD      32(R10)(R11*8), Y12
 	ANDQ         $+7, R8
 	SHLQ         $0x03, R8
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VPSRLVQ      Y0, Y2, Y2
-	VPSRLVQ      Y0, Y13, Y13
-	VANDPD       Y3, Y2, Y2
-	VANDPD       Y3, Y13, Y13
-	VXORPD       Y5, Y2, Y12
-	VXORPD       Y5, Y13, Y0
-	VXORPD       960(BP), Y5, Y6
-	VXORPD       928(BP), Y5, Y14
-	VPCMPGTQ     Y12, Y6, Y12
-	VPCMPGTQ     Y0, Y14, Y0
-	VPANDN       Y8, Y12, Y6
-	VPANDN       Y10, Y0, Y0
-	VPOR         Y6, Y0, Y4
+	VMOVQ        R8, X5
+	VPBROADCASTQ X5, Y5
+	VPSRLVQ      Y5, Y1, Y1
+	VPSRLVQ      Y5, Y12, Y12
+	VANDPD       Y2, Y1, Y1
+	VANDPD       Y2, Y12, Y12
+	VXORPD       Y3, Y1, Y13
+	VXORPD       Y3, Y12, Y5
+	VXORPD       896(BP), Y3, Y11
+	VXORPD       864(BP), Y3, Y14
+	VPCMPGTQ     Y13, Y11, Y13
+	VPCMPGTQ     Y5, Y14, Y5
+	VPANDN       Y7, Y13, Y11
+	VPANDN       Y9, Y5, Y5
+	VPOR         Y11, Y5, Y4
 	VTESTPD      Y4, Y4
 	JNE          L31
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VPMULUDQ     Y0, Y2, Y12
-	VPMULUDQ     Y0, Y13, Y6
-	VPADDQ       1024(BP), Y12, Y12
-	VPADDQ       992(BP), Y6, Y0
+	VPMULUDQ     constants<>+1216(SB), Y1, Y13
+	VPMULUDQ     constants<>+1216(SB), Y12, Y11
+	VPADDQ       1024(BP), Y13, Y13
+	VPADDQ       992(BP), Y11, Y5
 	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4028,8 +3940,8 @@ L19:
 	VINSERTF128  $0x01, X15, Y4, Y14
 	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4039,116 +3951,105 @@ L19:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y12
-	VANDPD       Y3, Y14, Y6
-	VANDPD       Y3, Y12, Y0
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VANDPD       Y2, Y14, Y5
+	VANDPD       Y2, Y11, Y13
 	VPSRLQ       $0x20, Y14, Y14
-	VPSRLQ       $0x20, Y12, Y12
-	VPCMPEQQ     Y7, Y14, Y14
-	VPCMPEQQ     Y9, Y12, Y7
-	VPAND        Y14, Y8, Y8
-	VPAND        Y7, Y10, Y10
+	VPSRLQ       $0x20, Y11, Y11
+	VPCMPEQQ     Y6, Y14, Y14
+	VPCMPEQQ     Y8, Y11, Y6
+	VPAND        Y14, Y7, Y7
+	VPAND        Y6, Y9, Y9
 
 	// DeleteMin (list.go:129)
-	VMOVAPD Y2, Y7
-	VMOVAPD Y13, Y9
+	VMOVAPD Y1, Y6
+	VMOVAPD Y12, Y8
 
 	// DeleteMin (list.go:130)
-	VPBROADCASTQ constants<>+136(SB), Y13
-	VPADDQ       896(BP), Y13, Y12
-	VPADDQ       864(BP), Y13, Y2
-	VMOVUPD      896(BP), Y13
-	VBLENDVPD    Y8, Y12, Y13, Y12
-	VMOVUPD      Y12, 896(BP)
-	VMOVUPD      864(BP), Y12
-	VBLENDVPD    Y10, Y2, Y12, Y2
-	VMOVUPD      Y2, 864(BP)
-	VPOR         Y8, Y10, Y4
-	VTESTPD      Y4, Y4
-	JNE          L10
+	VPADDQ  960(BP), Y7, Y1
+	VMOVUPD Y1, 960(BP)
+	VPADDQ  928(BP), Y9, Y1
+	VMOVUPD Y1, 928(BP)
+	VPOR    Y7, Y9, Y4
+	VTESTPD Y4, Y4
+	JNE     L10
 
 L9:
 	// DeleteMin (list.go:117)
 	MOVQ    72(DI), CX
 	VMOVUPD 1216(BP), Y2
-	VMOVUPD 1088(BP), Y0
-	VTESTPD constants<>+992(SB), Y0
+	VMOVUPD 1088(BP), Y14
+	VTESTPD constants<>+1184(SB), Y14
 	JCC     L41
 	VMOVUPD Y2, (CX)(BX*8)
 	JMP     L42
 
 L41:
-	VMASKMOVPD Y2, Y0, (CX)(BX*8)
+	VMASKMOVPD Y2, Y14, (CX)(BX*8)
 
 L42:
 	VMOVUPD 1184(BP), Y2
-	VMOVUPD 1056(BP), Y0
-	VTESTPD constants<>+992(SB), Y0
+	VMOVUPD 1056(BP), Y13
+	VTESTPD constants<>+1184(SB), Y13
 	JCC     L43
 	VMOVUPD Y2, 32(CX)(BX*8)
 	JMP     L44
 
 L43:
-	VMASKMOVPD Y2, Y0, 32(CX)(BX*8)
+	VMASKMOVPD Y2, Y13, 32(CX)(BX*8)
 
 L44:
 	MOVQ    96(DI), CX
 	VMOVUPD 1152(BP), Y2
-	VMOVUPD 1088(BP), Y0
 	VPSHUFD $0x08, Y2, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+992(SB), Y0
+	VTESTPD constants<>+1184(SB), Y14
 	JCC     L45
 	VMOVUPD X4, (CX)(BX*4)
 	JMP     L46
 
 L45:
-	VPSHUFD    $0x08, Y0, Y15
+	VPSHUFD    $0x08, Y14, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (CX)(BX*4)
 
 L46:
 	VMOVUPD 1120(BP), Y2
-	VMOVUPD 1056(BP), Y0
 	VPSHUFD $0x08, Y2, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+992(SB), Y0
+	VTESTPD constants<>+1184(SB), Y13
 	JCC     L47
 	VMOVUPD X4, 16(CX)(BX*4)
 	JMP     L48
 
 L47:
-	VPSHUFD    $0x08, Y0, Y15
+	VPSHUFD    $0x08, Y13, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, 16(CX)(BX*4)
 
 L48:
 	MOVQ         120(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      1280(CX)(DX*8), Y0, Y5
-	VANDNPD      1312(CX)(DX*8), Y0, Y2
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       Y0, Y1, Y1
-	VANDPD       Y0, Y11, Y11
-	VORPD        Y1, Y5, Y5
-	VORPD        Y11, Y2, Y2
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDNPD      1280(CX)(DX*8), Y1, Y5
+	VANDNPD      1312(CX)(DX*8), Y1, Y2
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       Y1, Y0, Y0
+	VANDPD       Y1, Y10, Y10
+	VORPD        Y0, Y5, Y5
+	VORPD        Y10, Y2, Y2
 	MOVQ         120(DI), CX
 	VMOVUPD      1280(CX)(DX*8), Y3
 	VMOVUPD      1312(CX)(DX*8), Y1
-	VMOVUPD      1088(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1056(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         120(DI), CX
 	VMOVUPD      Y3, 1280(CX)(DX*8)
 	VMOVUPD      Y0, 1312(CX)(DX*8)
 	MOVQ         120(DI), CX
 	VMOVUPD      1408(CX)(DX*8), Y3
 	VMOVUPD      1440(CX)(DX*8), Y2
-	VMOVUPD      1088(BP), Y0
-	VBLENDVPD    Y0, 896(BP), Y3, Y3
-	VMOVUPD      1056(BP), Y0
-	VBLENDVPD    Y0, 864(BP), Y2, Y1
+	VBLENDVPD    Y14, 960(BP), Y3, Y3
+	VBLENDVPD    Y13, 928(BP), Y2, Y1
 	MOVQ         120(DI), CX
 	VMOVUPD      Y3, 1408(CX)(DX*8)
 	VMOVUPD      Y1, 1440(CX)(DX*8)
@@ -4171,30 +4072,30 @@ L37:
 L1:
 	// report a panic
 	MOVQ      DX, 184(DI)
-	VMOVMSKPD Y8, DX
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y7, DX
+	VMOVMSKPD Y9, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
 	LEAQ      (BX)(CX*1), BX
 	MOVQ      BX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y7, (BP)(CX*8)
-	VMOVUPD   Y9, 32(BP)(CX*8)
-	VMOVMSKPD Y8, DX
-	VMOVMSKPD Y10, CX
+	VMOVUPD   Y6, (BP)(CX*8)
+	VMOVUPD   Y8, 32(BP)(CX*8)
+	VMOVMSKPD Y7, DX
+	VMOVMSKPD Y9, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   960(BP), Y0
+	VMOVUPD   896(BP), Y0
 	VMOVUPD   Y0, 64(BP)(CX*8)
-	VMOVUPD   928(BP), Y0
+	VMOVUPD   864(BP), Y0
 	VMOVUPD   Y0, 96(BP)(CX*8)
-	VMOVMSKPD Y8, DX
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y7, DX
+	VMOVMSKPD Y9, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -4212,17 +4113,17 @@ L5:
 L11:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y8, 1248(BP)
-	VMOVUPD Y7, 1280(BP)
+	VMOVUPD Y7, 1248(BP)
+	VMOVUPD Y6, 1280(BP)
 	MOVQ    BX, 1312(BP)
 	MOVQ    DX, 1320(BP)
-	VMOVUPD Y6, 1344(BP)
+	VMOVUPD Y5, 1344(BP)
 	MOVQ    CX, 1376(BP)
-	VMOVUPD Y1, 1408(BP)
-	VMOVUPD Y0, 1440(BP)
-	VMOVUPD Y11, 1472(BP)
-	VMOVUPD Y10, 1504(BP)
-	VMOVUPD Y9, 1536(BP)
+	VMOVUPD Y0, 1408(BP)
+	VMOVUPD Y13, 1440(BP)
+	VMOVUPD Y10, 1472(BP)
+	VMOVUPD Y9, 1504(BP)
+	VMOVUPD Y8, 1536(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4231,69 +4132,69 @@ L11:
 L39:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1248(BP), Y8
-	VMOVUPD      1280(BP), Y7
+	VMOVUPD      1248(BP), Y7
+	VMOVUPD      1280(BP), Y6
 	MOVQ         1312(BP), BX
 	MOVQ         1320(BP), DX
-	VMOVUPD      1344(BP), Y6
+	VMOVUPD      1344(BP), Y5
 	MOVQ         1376(BP), CX
-	VPBROADCASTQ constants<>+648(SB), Y5
+	VPBROADCASTQ constants<>+648(SB), Y3
 	MOVQ         120(DI), R10
 	MOVQ         $+4294967295, R9
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VMOVUPD      1408(BP), Y1
-	VMOVUPD      1440(BP), Y0
-	VMOVUPD      1472(BP), Y11
-	VMOVUPD      1504(BP), Y10
-	VMOVUPD      1536(BP), Y9
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1440(BP), Y13
+	VMOVUPD      1472(BP), Y10
+	VMOVUPD      1504(BP), Y9
+	VMOVUPD      1536(BP), Y8
 	MOVQ         $+32768, SI
 	JMP          L12
 
 L13:
 	MOVQ         $+1, DX
-	VMOVQ        CX, X7
-	VPBROADCASTQ X7, Y7
-	VMOVAPD      Y7, Y9
+	VMOVQ        CX, X6
+	VPBROADCASTQ X6, Y6
+	VMOVAPD      Y6, Y8
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 864(BP)
 	JMP          L1
 
 L16:
 	MOVQ    $+2, DX
-	VMOVAPD Y2, Y8
-	VMOVAPD Y0, Y10
+	VMOVAPD Y5, Y7
+	VMOVAPD Y1, Y9
 	JMP     L1
 
 L22:
 	MOVQ         $+3, DX
-	VMOVQ        CX, X7
-	VPBROADCASTQ X7, Y7
-	VMOVAPD      Y7, Y9
+	VMOVQ        CX, X6
+	VPBROADCASTQ X6, Y6
+	VMOVAPD      Y6, Y8
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 864(BP)
 	JMP          L1
 
 L28:
 	MOVQ         $+4, DX
-	VMOVQ        CX, X7
-	VPBROADCASTQ X7, Y7
-	VMOVAPD      Y7, Y9
+	VMOVQ        CX, X6
+	VPBROADCASTQ X6, Y6
+	VMOVAPD      Y6, Y8
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 864(BP)
 	JMP          L1
 
 L31:
 	MOVQ    $+5, DX
-	VMOVAPD Y6, Y8
-	VMOVAPD Y0, Y10
-	VMOVAPD Y2, Y7
-	VMOVAPD Y13, Y9
+	VMOVAPD Y11, Y7
+	VMOVAPD Y5, Y9
+	VMOVAPD Y1, Y6
+	VMOVAPD Y12, Y8
 	JMP     L1
 
 L36:
@@ -4413,36 +4314,64 @@ DATA constants<>+736(SB)/8, $0x0000000000000004
 DATA constants<>+744(SB)/8, $0x0000000000000004
 DATA constants<>+752(SB)/8, $0x0000000000000004
 DATA constants<>+760(SB)/8, $0x0000000000000004
-DATA constants<>+768(SB)/8, $0x0000000000000140
-DATA constants<>+776(SB)/8, $0x0000000000000140
-DATA constants<>+784(SB)/8, $0x0000000000000140
-DATA constants<>+792(SB)/8, $0x0000000000000140
-DATA constants<>+800(SB)/8, $0x0000000000000338
-DATA constants<>+808(SB)/8, $0x0000000000000338
-DATA constants<>+816(SB)/8, $0x0000000000000338
-DATA constants<>+824(SB)/8, $0x0000000000000338
-DATA constants<>+832(SB)/8, $0x0000000000000340
-DATA constants<>+840(SB)/8, $0x0000000000000340
-DATA constants<>+848(SB)/8, $0x0000000000000340
-DATA constants<>+856(SB)/8, $0x0000000000000340
-DATA constants<>+864(SB)/8, $0x0000000000000350
-DATA constants<>+872(SB)/8, $0x0000000000000350
-DATA constants<>+880(SB)/8, $0x0000000000000350
-DATA constants<>+888(SB)/8, $0x0000000000000350
-DATA constants<>+896(SB)/8, $0x0000000000000360
-DATA constants<>+904(SB)/8, $0x0000000000000360
-DATA constants<>+912(SB)/8, $0x0000000000000360
-DATA constants<>+920(SB)/8, $0x0000000000000360
-DATA constants<>+928(SB)/8, $0x0000000000000370
-DATA constants<>+936(SB)/8, $0x0000000000000370
-DATA constants<>+944(SB)/8, $0x0000000000000370
-DATA constants<>+952(SB)/8, $0x0000000000000370
-DATA constants<>+960(SB)/8, $0x0000000000000380
-DATA constants<>+968(SB)/8, $0x0000000000000380
-DATA constants<>+976(SB)/8, $0x0000000000000380
-DATA constants<>+984(SB)/8, $0x0000000000000380
-DATA constants<>+992(SB)/8, $0xffffffffffffffff
-DATA constants<>+1000(SB)/8, $0xffffffffffffffff
-DATA constants<>+1008(SB)/8, $0xffffffffffffffff
-DATA constants<>+1016(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $1024
+DATA constants<>+768(SB)/8, $0x0000000000000000
+DATA constants<>+776(SB)/8, $0x0000000000000000
+DATA constants<>+784(SB)/8, $0x0000000000000000
+DATA constants<>+792(SB)/8, $0x0000000000000000
+DATA constants<>+800(SB)/8, $0x8000000000000000
+DATA constants<>+808(SB)/8, $0x8000000000000000
+DATA constants<>+816(SB)/8, $0x8000000000000000
+DATA constants<>+824(SB)/8, $0x8000000000000000
+DATA constants<>+832(SB)/8, $0x0000000000000140
+DATA constants<>+840(SB)/8, $0x0000000000000140
+DATA constants<>+848(SB)/8, $0x0000000000000140
+DATA constants<>+856(SB)/8, $0x0000000000000140
+DATA constants<>+864(SB)/8, $0x00000000ffffffff
+DATA constants<>+872(SB)/8, $0x00000000ffffffff
+DATA constants<>+880(SB)/8, $0x00000000ffffffff
+DATA constants<>+888(SB)/8, $0x00000000ffffffff
+DATA constants<>+896(SB)/8, $0x0000000000000018
+DATA constants<>+904(SB)/8, $0x0000000000000018
+DATA constants<>+912(SB)/8, $0x0000000000000018
+DATA constants<>+920(SB)/8, $0x0000000000000018
+DATA constants<>+928(SB)/8, $0x0000000000000007
+DATA constants<>+936(SB)/8, $0x0000000000000007
+DATA constants<>+944(SB)/8, $0x0000000000000007
+DATA constants<>+952(SB)/8, $0x0000000000000007
+DATA constants<>+960(SB)/8, $0x0000000000000338
+DATA constants<>+968(SB)/8, $0x0000000000000338
+DATA constants<>+976(SB)/8, $0x0000000000000338
+DATA constants<>+984(SB)/8, $0x0000000000000338
+DATA constants<>+992(SB)/8, $0x0000000000000340
+DATA constants<>+1000(SB)/8, $0x0000000000000340
+DATA constants<>+1008(SB)/8, $0x0000000000000340
+DATA constants<>+1016(SB)/8, $0x0000000000000340
+DATA constants<>+1024(SB)/8, $0x0000000000000350
+DATA constants<>+1032(SB)/8, $0x0000000000000350
+DATA constants<>+1040(SB)/8, $0x0000000000000350
+DATA constants<>+1048(SB)/8, $0x0000000000000350
+DATA constants<>+1056(SB)/8, $0x0000000000000360
+DATA constants<>+1064(SB)/8, $0x0000000000000360
+DATA constants<>+1072(SB)/8, $0x0000000000000360
+DATA constants<>+1080(SB)/8, $0x0000000000000360
+DATA constants<>+1088(SB)/8, $0x0000000000000001
+DATA constants<>+1096(SB)/8, $0x0000000000000001
+DATA constants<>+1104(SB)/8, $0x0000000000000001
+DATA constants<>+1112(SB)/8, $0x0000000000000001
+DATA constants<>+1120(SB)/8, $0x0000000000000370
+DATA constants<>+1128(SB)/8, $0x0000000000000370
+DATA constants<>+1136(SB)/8, $0x0000000000000370
+DATA constants<>+1144(SB)/8, $0x0000000000000370
+DATA constants<>+1152(SB)/8, $0x0000000000000380
+DATA constants<>+1160(SB)/8, $0x0000000000000380
+DATA constants<>+1168(SB)/8, $0x0000000000000380
+DATA constants<>+1176(SB)/8, $0x0000000000000380
+DATA constants<>+1184(SB)/8, $0xffffffffffffffff
+DATA constants<>+1192(SB)/8, $0xffffffffffffffff
+DATA constants<>+1200(SB)/8, $0xffffffffffffffff
+DATA constants<>+1208(SB)/8, $0xffffffffffffffff
+DATA constants<>+1216(SB)/8, $0x0000000000000002
+DATA constants<>+1224(SB)/8, $0x0000000000000002
+DATA constants<>+1232(SB)/8, $0x0000000000000002
+DATA constants<>+1240(SB)/8, $0x0000000000000002
+GLOBL constants<>(SB), RODATA|NOPTR, $1248

@@ -192,18 +192,16 @@ L2:
 	LSR R2, R4, R4
 	LSR $2, R4, R1
 	SBFX $0, R4, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V26.D[0]
 	SBFX $1, R4, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 504(R0)
+	VMOV R16, V26.D[1]
+	FMOVQ F26, 504(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V27.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 488(R0)
-	FMOVQ 488(R0), F1
-	FMOVQ 504(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV R16, V27.D[1]
+	FMOVQ F27, 488(R0)
+	WORD $0x4ebb1f5e // orr v30.16b, v26.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -244,12 +242,14 @@ L2:
 	VDUP R16, V1.D2
 	WORD $0x4e211c6c // and v12.16b, v3.16b, v1.16b
 	WORD $0x4e211c4f // and v15.16b, v2.16b, v1.16b
-	FMOVQ F12, 392(R0)
-	FMOVQ F15, 376(R0)
-	WORD $0x6f600461 // ushr v1.2d, v3.2d, #32
-	FMOVQ F1, 360(R0)
-	WORD $0x6f600441 // ushr v1.2d, v2.2d, #32
-	FMOVQ F1, 344(R0)
+	VMOV V12.B16, V23.B16
+	FMOVQ F23, 392(R0)
+	VMOV V15.B16, V22.B16
+	FMOVQ F22, 376(R0)
+	WORD $0x6f600479 // ushr v25.2d, v3.2d, #32
+	FMOVQ F25, 360(R0)
+	WORD $0x6f600458 // ushr v24.2d, v2.2d, #32
+	FMOVQ F24, 344(R0)
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1408(R16), F7
@@ -266,28 +266,26 @@ L2:
 	ADD R1<<3, R4, R16
 	FMOVQ 1680(R16), F1
 	MOVD 72(R0), R4
-	FMOVQ 504(R0), F9
 	ADD R2<<3, R4, R16
 	ADD $968, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V29.D[0]
 	ADD R2<<3, R4, R16
 	ADD $8, R16, R16
 	ADD $968, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	FMOVQ F9, 472(R0)
-	FMOVQ 488(R0), F9
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 472(R0)
 	ADD R2<<3, R4, R16
 	ADD $16, R16, R16
 	ADD $968, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -295,21 +293,18 @@ L2:
 	ADD R2<<3, R4, R16
 	ADD $24, R16, R16
 	ADD $968, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
 	FMOVQ F9, 456(R0)
-	FMOVQ 472(R0), F9
-	FMOVQ F9, 296(R0)
-	FMOVQ 456(R0), F9
+	FMOVQ F29, 296(R0)
 	FMOVQ F9, 280(R0)
 	MOVD 96(R0), R4
-	FMOVQ 504(R0), F9
 	ADD R2<<2, R4, R16
 	ADD $968, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
@@ -317,17 +312,16 @@ L2:
 	ADD R2<<2, R4, R16
 	ADD $4, R16, R16
 	ADD $968, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
 	VMOV R16, V9.D[1]
 	FMOVQ F9, 568(R0)
-	FMOVQ 488(R0), F9
 	ADD R2<<2, R4, R16
 	ADD $8, R16, R16
 	ADD $968, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
@@ -335,7 +329,7 @@ L2:
 	ADD R2<<2, R4, R16
 	ADD $12, R16, R16
 	ADD $968, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
@@ -387,15 +381,13 @@ L2:
 	VMOV R16, V5.D[1]
 	MOVD $1442695040888963407, R16
 	VDUP R16, V9.D2
-	WORD $0x4ee985a1 // add v1.2d, v13.2d, v9.2d
-	FMOVQ F1, 632(R0)
+	WORD $0x4ee985bd // add v29.2d, v13.2d, v9.2d
+	FMOVQ F29, 632(R0)
 	WORD $0x4ee984a1 // add v1.2d, v5.2d, v9.2d
 	FMOVQ F1, 616(R0)
 
 	// height (list.go:95)
-	FMOVQ 632(R0), F1
-	WORD $0x6f60042d // ushr v13.2d, v1.2d, #32
-	FMOVQ 616(R0), F1
+	WORD $0x6f6007ad // ushr v13.2d, v29.2d, #32
 	WORD $0x6f600421 // ushr v1.2d, v1.2d, #32
 	MOVD $4841369599423283200, R16
 	VDUP R16, V5.D2
@@ -442,26 +434,20 @@ L2:
 	WORD $0x6ee11ca2 // bif v2.16b, v5.16b, v1.16b
 	MOVD $1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee584c1 // add v1.2d, v6.2d, v5.2d
-	FMOVQ F1, 536(R0)
-	WORD $0x4ee58441 // add v1.2d, v2.2d, v5.2d
-	FMOVQ F1, 520(R0)
+	WORD $0x4ee584dd // add v29.2d, v6.2d, v5.2d
+	FMOVQ F29, 536(R0)
+	WORD $0x4ee5845c // add v28.2d, v2.2d, v5.2d
+	FMOVQ F28, 520(R0)
 
 	// Insert (list.go:58)
-	FMOVQ 536(R0), F1
-	WORD $0x4ee13505 // cmgt v5.2d, v8.2d, v1.2d
-	FMOVQ 520(R0), F1
-	WORD $0x4ee13482 // cmgt v2.2d, v4.2d, v1.2d
-	FMOVQ 536(R0), F1
-	WORD $0x6ee51c28 // bif v8.16b, v1.16b, v5.16b
+	WORD $0x4efd3505 // cmgt v5.2d, v8.2d, v29.2d
+	WORD $0x4efc3482 // cmgt v2.2d, v4.2d, v28.2d
+	WORD $0x6ee51fa8 // bif v8.16b, v29.16b, v5.16b
 	FMOVQ F8, 600(R0)
-	FMOVQ 520(R0), F1
-	WORD $0x6ee21c24 // bif v4.16b, v1.16b, v2.16b
+	WORD $0x6ee21f84 // bif v4.16b, v28.16b, v2.16b
 	FMOVQ F4, 584(R0)
-	FMOVQ 536(R0), F1
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	FMOVQ 520(R0), F1
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4efd84e7 // add v7.2d, v7.2d, v29.2d
+	WORD $0x4efc8463 // add v3.2d, v3.2d, v28.2d
 	MOVD $-1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e1 // add v1.2d, v7.2d, v2.2d
@@ -478,33 +464,27 @@ L2:
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V19.D2
-	FMOVQ 504(R0), F1
-	WORD $0x4e241c28 // and v8.16b, v1.16b, v4.16b
-	FMOVQ 488(R0), F1
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-	FMOVQ 504(R0), F1
-	WORD $0x4e681c21 // bic v1.16b, v1.16b, v8.16b
-	FMOVQ 488(R0), F2
-	WORD $0x4e641c45 // bic v5.16b, v2.16b, v4.16b
+	WORD $0x4e241f48 // and v8.16b, v26.16b, v4.16b
+	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
+	WORD $0x4e681f41 // bic v1.16b, v26.16b, v8.16b
+	WORD $0x4e641f65 // bic v5.16b, v27.16b, v4.16b
 
 	// take: branch (list.go:102)
 
 	// take (list.go:102)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	FMOVQ 360(R0), F2
-	WORD $0x4ee38447 // add v7.2d, v2.2d, v3.2d
-	FMOVQ 344(R0), F2
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
+	WORD $0x4ee38727 // add v7.2d, v25.2d, v3.2d
+	WORD $0x4ee38702 // add v2.2d, v24.2d, v3.2d
 	MOVD $4294967295, R16
 	VDUP R16, V6.D2
 	WORD $0x4e261ce3 // and v3.16b, v7.16b, v6.16b
 	WORD $0x4e261c53 // and v19.16b, v2.16b, v6.16b
-	FMOVQ 360(R0), F2
-	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
+	VMOV V8.B16, V2.B16
+	WORD $0x6e791c62 // bsl v2.16b, v3.16b, v25.16b
 	FMOVQ F2, 360(R0)
-	FMOVQ 344(R0), F2
-	WORD $0x6ea41e62 // bit v2.16b, v19.16b, v4.16b
+	VMOV V4.B16, V2.B16
+	WORD $0x6e781e62 // bsl v2.16b, v19.16b, v24.16b
 	FMOVQ F2, 344(R0)
 
 	// take (list.go:103)
@@ -579,11 +559,11 @@ L2:
 	VDUP R16, V2.D2
 	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	FMOVQ 392(R0), F2
-	WORD $0x6ea11cc2 // bit v2.16b, v6.16b, v1.16b
+	VMOV V1.B16, V2.B16
+	WORD $0x6e771cc2 // bsl v2.16b, v6.16b, v23.16b
 	FMOVQ F2, 392(R0)
-	FMOVQ 376(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	VMOV V5.B16, V2.B16
+	WORD $0x6e761c82 // bsl v2.16b, v4.16b, v22.16b
 	FMOVQ F2, 376(R0)
 
 	// take (list.go:106)
@@ -605,10 +585,10 @@ L7:
 	VDUP R16, V1.D2
 	WORD $0x6eec3422 // cmhi v2.2d, v1.2d, v12.2d
 	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
-	FMOVQ 504(R0), F13
-	WORD $0x4e621dad // bic v13.16b, v13.16b, v2.16b
-	FMOVQ 488(R0), F16
-	WORD $0x4e611e10 // bic v16.16b, v16.16b, v1.16b
+	FMOVQ 504(R0), F29
+	WORD $0x4e621fad // bic v13.16b, v29.16b, v2.16b
+	FMOVQ 488(R0), F28
+	WORD $0x4e611f90 // bic v16.16b, v28.16b, v1.16b
 	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -642,11 +622,10 @@ L7:
 	WORD $0x4ee68506 // add v6.2d, v8.2d, v6.2d
 	WORD $0x4ee18482 // add v2.2d, v4.2d, v1.2d
 	MOVD 120(R0), R4
-	FMOVQ 504(R0), F1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $968, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -654,16 +633,15 @@ L7:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $968, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ 488(R0), F1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $968, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -671,7 +649,7 @@ L7:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $968, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -698,10 +676,8 @@ L7:
 	VDUP R16, V1.D2
 	MOVD $0, R16
 	VDUP R16, V17.D2
-	FMOVQ 504(R0), F5
-	FMOVQ F5, 328(R0)
-	FMOVQ 488(R0), F5
-	FMOVQ F5, 312(R0)
+	FMOVQ F29, 328(R0)
+	FMOVQ F28, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	MOVD 48(R0), R5
@@ -880,8 +856,8 @@ L19:
 	VDUP R16, V13.D2
 	WORD $0x4eed879c // add v28.2d, v28.2d, v13.2d
 	WORD $0x4eed8610 // add v16.2d, v16.2d, v13.2d
-	WORD $0x6f7d078d // ushr v13.2d, v28.2d, #3
-	FMOVQ F13, 680(R0)
+	WORD $0x6f7d079b // ushr v27.2d, v28.2d, #3
+	FMOVQ F27, 680(R0)
 	WORD $0x6f7d0615 // ushr v21.2d, v16.2d, #3
 	MOVD $7, R16
 	VDUP R16, V13.D2
@@ -889,7 +865,6 @@ L19:
 	WORD $0x4e2d1e10 // and v16.16b, v16.16b, v13.16b
 	WORD $0x4f43579c // shl v28.2d, v28.2d, #3
 	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
-	FMOVQ 680(R0), F27
 	WORD $0x4f44577b // shl v27.2d, v27.2d, #4
 	WORD $0x4f4456ad // shl v13.2d, v21.2d, #4
 	VDUP R1, V26.D2
@@ -953,8 +928,7 @@ L19:
 	MOVD $1, R16
 	VMOV R16, V21.D[1]
 	WORD $0x4ef5879b // add v27.2d, v28.2d, v21.2d
-	FMOVQ 440(R0), F21
-	WORD $0x4ef58795 // add v21.2d, v28.2d, v21.2d
+	WORD $0x4efd8795 // add v21.2d, v28.2d, v29.2d
 	WORD $0x4efb861b // add v27.2d, v16.2d, v27.2d
 	WORD $0x4ef58750 // add v16.2d, v26.2d, v21.2d
 	VMOV V27.D[0], R16
@@ -1101,8 +1075,7 @@ L35:
 	WORD $0x4f6055ad // shl v13.2d, v13.2d, #32
 	WORD $0x4eb81f39 // orr v25.16b, v25.16b, v24.16b
 	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
-	FMOVQ 472(R0), F13
-	VMOV V13.B16, V24.B16
+	FMOVQ 472(R0), F24
 	FMOVQ 456(R0), F13
 	WORD $0x4ed93b1e // zip1 v30.2d, v24.2d, v25.2d
 	VMOV V7.D[0], R16
@@ -1152,7 +1125,8 @@ L39:
 	CBZ R16, L30
 
 	// take (list.go:100)
-	FMOVQ 392(R0), F25
+	FMOVQ 392(R0), F27
+	VMOV V27.B16, V25.B16
 	FMOVQ 376(R0), F21
 
 	// take (list.go:101)
@@ -1170,19 +1144,17 @@ L39:
 	// take: branch (list.go:102)
 
 	// take (list.go:102)
-	FMOVQ 360(R0), F6
+	FMOVQ 360(R0), F29
 	MOVD $1, R16
 	VDUP R16, V23.D2
-	WORD $0x4ef784da // add v26.2d, v6.2d, v23.2d
-	FMOVQ 344(R0), F6
-	WORD $0x4ef784c6 // add v6.2d, v6.2d, v23.2d
+	WORD $0x4ef787ba // add v26.2d, v29.2d, v23.2d
+	FMOVQ 344(R0), F28
+	WORD $0x4ef78786 // add v6.2d, v28.2d, v23.2d
 	WORD $0x4e281f57 // and v23.16b, v26.16b, v8.16b
 	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	FMOVQ 360(R0), F26
-	WORD $0x6e7a1ef0 // bsl v16.16b, v23.16b, v26.16b
+	WORD $0x6e7d1ef0 // bsl v16.16b, v23.16b, v29.16b
 	FMOVQ F16, 360(R0)
-	FMOVQ 344(R0), F16
-	WORD $0x6e701ccd // bsl v13.16b, v6.16b, v16.16b
+	WORD $0x6e7c1ccd // bsl v13.16b, v6.16b, v28.16b
 	FMOVQ F13, 344(R0)
 
 	// take (list.go:103)
@@ -1248,8 +1220,8 @@ L39:
 	VMOV R16, V16.D[1]
 	WORD $0x4e281f5a // and v26.16b, v26.16b, v8.16b
 	WORD $0x4e281e10 // and v16.16b, v16.16b, v8.16b
-	FMOVQ 392(R0), F13
-	WORD $0x6eb81f4d // bit v13.16b, v26.16b, v24.16b
+	VMOV V24.B16, V13.B16
+	WORD $0x6e7b1f4d // bsl v13.16b, v26.16b, v27.16b
 	FMOVQ F13, 392(R0)
 	FMOVQ 376(R0), F13
 	WORD $0x6ea71e0d // bit v13.16b, v16.16b, v7.16b
@@ -1286,8 +1258,7 @@ L45:
 	WORD $0x4f605484 // shl v4.2d, v4.2d, #32
 	WORD $0x4ead1eb5 // orr v21.16b, v21.16b, v13.16b
 	WORD $0x4ea41e8d // orr v13.16b, v20.16b, v4.16b
-	FMOVQ 472(R0), F4
-	VMOV V4.B16, V20.B16
+	FMOVQ 472(R0), F20
 	FMOVQ 456(R0), F4
 	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
 	VMOV V7.D[0], R16
@@ -1327,15 +1298,13 @@ L45:
 L30:
 	FMOVQ 328(R0), F5
 	FMOVQ 424(R0), F4
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	FMOVQ F4, 328(R0)
+	WORD $0x4e641ca7 // bic v7.16b, v5.16b, v4.16b
+	FMOVQ F7, 328(R0)
 	FMOVQ 312(R0), F5
 	FMOVQ 408(R0), F4
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	FMOVQ F4, 312(R0)
-	FMOVQ 312(R0), F5
-	FMOVQ 328(R0), F4
-	WORD $0x4ea51c9e // orr v30.16b, v4.16b, v5.16b
+	WORD $0x4e641cbd // bic v29.16b, v5.16b, v4.16b
+	FMOVQ F29, 312(R0)
+	WORD $0x4ebd1cfe // orr v30.16b, v7.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1353,14 +1322,10 @@ L30:
 	VDUP R16, V4.D2
 	MOVD $0, R16
 	VDUP R16, V20.D2
-	FMOVQ 328(R0), F21
-	WORD $0x4e261eb5 // and v21.16b, v21.16b, v6.16b
-	FMOVQ 312(R0), F6
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	FMOVQ 328(R0), F7
+	WORD $0x4e261cf5 // and v21.16b, v7.16b, v6.16b
+	WORD $0x4e251fa6 // and v6.16b, v29.16b, v5.16b
 	WORD $0x4e751ce7 // bic v7.16b, v7.16b, v21.16b
-	FMOVQ 312(R0), F5
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+	WORD $0x4e661fa5 // bic v5.16b, v29.16b, v6.16b
 
 	// Insert: branch (list.go:85)
 	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
@@ -1532,11 +1497,11 @@ L14:
 	ADD R1<<3, R4, R16
 	FMOVQ 1168(R16), F2
 	FMOVQ 600(R0), F1
-	FMOVQ 504(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 504(R0), F29
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 584(R0), F1
-	FMOVQ 488(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 488(R0), F28
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 1152(R16)
@@ -1563,9 +1528,8 @@ L14:
 	FMOVQ 1280(R16), F3
 	ADD R1<<3, R4, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ 504(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 488(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16
@@ -1578,11 +1542,9 @@ L14:
 	ADD R1<<3, R4, R16
 	FMOVQ 1424(R16), F2
 	FMOVQ 664(R0), F1
-	FMOVQ 504(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 648(R0), F1
-	FMOVQ 488(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 1408(R16)
@@ -1594,11 +1556,9 @@ L14:
 	ADD R1<<3, R4, R16
 	FMOVQ 1680(R16), F2
 	FMOVQ 632(R0), F1
-	FMOVQ 504(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 616(R0), F1
-	FMOVQ 488(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 1664(R16)
@@ -2180,14 +2140,14 @@ L2:
 	LSR R3, R2, R2
 	LSR $2, R2, R1
 	SBFX $0, R2, $1, R16
-	VMOV R16, V20.D[0]
+	VMOV R16, V18.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V20.D[1]
+	VMOV R16, V18.D[1]
 	SBFX $0, R1, $1, R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V6.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
+	VMOV R16, V6.D[1]
+	WORD $0x4ea61e5e // orr v30.16b, v18.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2204,120 +2164,118 @@ L2:
 	// DeleteMin (list.go:117)
 	MOVD 120(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 0(R16), F19
+	FMOVQ 0(R16), F17
 	ADD R2<<3, R1, R16
-	FMOVQ 16(R16), F6
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 16(R16), F5
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 120(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F21
+	FMOVQ 128(R16), F19
 	ADD R2<<3, R1, R16
-	FMOVQ 144(R16), F24
+	FMOVQ 144(R16), F22
 	MOVD 120(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1280(R16), F9
+	FMOVQ 1280(R16), F8
 	ADD R2<<3, R1, R16
-	FMOVQ 1296(R16), F1
+	FMOVQ 1296(R16), F25
 	MOVD $4294967295, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e201f39 // and v25.16b, v25.16b, v0.16b
 	MOVD 120(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F8
+	FMOVQ 1408(R16), F7
 	ADD R2<<3, R1, R16
 	FMOVQ 1424(R16), F0
 
 	// DeleteMin (list.go:118)
 	MOVD 120(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 384(R16), F22
+	FMOVQ 384(R16), F20
 	ADD R2<<3, R1, R16
-	FMOVQ 400(R16), F25
+	FMOVQ 400(R16), F23
 	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ed6 // and v22.16b, v22.16b, v2.16b
-	WORD $0x4e221f39 // and v25.16b, v25.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
+	WORD $0x4e211ef7 // and v23.16b, v23.16b, v1.16b
 
 	// DeleteMin (list.go:119)
-	WORD $0x6ef636a3 // cmhi v3.2d, v21.2d, v22.2d
-	WORD $0x6ef93702 // cmhi v2.2d, v24.2d, v25.2d
-	WORD $0x4e631e97 // bic v23.16b, v20.16b, v3.16b
-	WORD $0x4e621cfa // bic v26.16b, v7.16b, v2.16b
-	WORD $0x4eba1efe // orr v30.16b, v23.16b, v26.16b
+	WORD $0x6ef43662 // cmhi v2.2d, v19.2d, v20.2d
+	WORD $0x6ef736c1 // cmhi v1.2d, v22.2d, v23.2d
+	WORD $0x4e621e55 // bic v21.16b, v18.16b, v2.16b
+	WORD $0x4e611cd8 // bic v24.16b, v6.16b, v1.16b
+	WORD $0x4eb81ebe // orr v30.16b, v21.16b, v24.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L5
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee38663 // add v3.2d, v19.2d, v3.2d
-	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
+	WORD $0x0ea12afe // xtn v30.2s, v23.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee28622 // add v2.2d, v17.2d, v2.2d
+	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
 	MOVD 48(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $648, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $648, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $648, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $648, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221e30 // and v16.16b, v17.16b, v2.16b
-	WORD $0x4e221c83 // and v3.16b, v4.16b, v2.16b
-	WORD $0x6f600631 // ushr v17.2d, v17.2d, #32
-	WORD $0x6f600484 // ushr v4.2d, v4.2d, #32
+	VDUP R16, V1.D2
+	WORD $0x4e211dee // and v14.16b, v15.16b, v1.16b
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x6f6005ef // ushr v15.2d, v15.2d, #32
+	WORD $0x6f600463 // ushr v3.2d, v3.2d, #32
 
 	// DeleteMin (list.go:120)
 	MOVD $0, R1
-	VMOV V20.B16, V23.B16
-	VMOV V7.B16, V26.B16
+	VMOV V18.B16, V21.B16
+	VMOV V6.B16, V24.B16
 	MOVD $12, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD 120(R0), R9
 	MOVD $4294967295, R8
 	MOVD $4294967295, R16
-	VDUP R16, V14.D2
+	VDUP R16, V12.D2
 	MOVD 48(R0), R7
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $2, R16
 	VDUP R16, V11.D2
-	MOVD $-1, R16
-	VDUP R16, V10.D2
+	MOVD $2, R16
+	VDUP R16, V9.D2
 
 L10:
 	ADD $-182, R4, R4
@@ -2336,95 +2294,95 @@ L12:
 	LSR $3, R10, R5
 	AND $7, R10, R10
 	LSL $3, R10, R10
-	VDUP R10, V12.D2
+	VDUP R10, V10.D2
 	LSL $4, R5, R5
 	ADD R5, R2, R6
 	ADD R6<<3, R9, R16
-	FMOVQ 0(R16), F2
+	FMOVQ 0(R16), F1
 	ADD R6<<3, R9, R16
-	FMOVQ 16(R16), F27
+	FMOVQ 16(R16), F26
 	LSL R10, R8, R5
-	VDUP R5, V28.D2
-	WORD $0x4e7c1c42 // bic v2.16b, v2.16b, v28.16b
-	WORD $0x4e7c1f7b // bic v27.16b, v27.16b, v28.16b
-	WORD $0x4e2e1e10 // and v16.16b, v16.16b, v14.16b
-	WORD $0x4e2e1c63 // and v3.16b, v3.16b, v14.16b
-	WORD $0x6eec4610 // ushl v16.2d, v16.2d, v12.2d
-	WORD $0x6eec4463 // ushl v3.2d, v3.2d, v12.2d
-	WORD $0x4eb01c50 // orr v16.16b, v2.16b, v16.16b
-	WORD $0x4ea31f63 // orr v3.16b, v27.16b, v3.16b
+	VDUP R5, V27.D2
+	WORD $0x4e7b1c21 // bic v1.16b, v1.16b, v27.16b
+	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
+	WORD $0x4e2c1dce // and v14.16b, v14.16b, v12.16b
+	WORD $0x4e2c1c42 // and v2.16b, v2.16b, v12.16b
+	WORD $0x6eea45ce // ushl v14.2d, v14.2d, v10.2d
+	WORD $0x6eea4442 // ushl v2.2d, v2.2d, v10.2d
+	WORD $0x4eae1c2e // orr v14.16b, v1.16b, v14.16b
+	WORD $0x4ea21f42 // orr v2.16b, v26.16b, v2.16b
 	ADD R6<<3, R9, R16
-	FMOVQ 0(R16), F12
+	FMOVQ 0(R16), F10
 	ADD R6<<3, R9, R16
-	FMOVQ 16(R16), F2
-	WORD $0x6eb71e0c // bit v12.16b, v16.16b, v23.16b
-	WORD $0x6eba1c62 // bit v2.16b, v3.16b, v26.16b
+	FMOVQ 16(R16), F1
+	WORD $0x6eb51dca // bit v10.16b, v14.16b, v21.16b
+	WORD $0x6eb81c41 // bit v1.16b, v2.16b, v24.16b
 	ADD R6<<3, R9, R16
-	FMOVQ F12, 0(R16)
+	FMOVQ F10, 0(R16)
 	ADD R6<<3, R9, R16
-	FMOVQ F2, 16(R16)
+	FMOVQ F1, 16(R16)
 
 	// DeleteMin (list.go:122)
-	WORD $0x6ef636a3 // cmhi v3.2d, v21.2d, v22.2d
-	WORD $0x6ef93702 // cmhi v2.2d, v24.2d, v25.2d
-	WORD $0x4e631ee3 // bic v3.16b, v23.16b, v3.16b
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21c7e // orr v30.16b, v3.16b, v2.16b
+	WORD $0x6ef43662 // cmhi v2.2d, v19.2d, v20.2d
+	WORD $0x6ef736c1 // cmhi v1.2d, v22.2d, v23.2d
+	WORD $0x4e621ea2 // bic v2.16b, v21.16b, v2.16b
+	WORD $0x4e611f01 // bic v1.16b, v24.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L16
-	WORD $0x4f4156c3 // shl v3.2d, v22.2d, #1
-	WORD $0x4f415722 // shl v2.2d, v25.2d, #1
-	WORD $0x4ee38670 // add v16.2d, v19.2d, v3.2d
-	WORD $0x4ee284c3 // add v3.2d, v6.2d, v2.2d
-	WORD $0x4e2e1d2c // and v12.16b, v9.16b, v14.16b
-	WORD $0x4e2e1c22 // and v2.16b, v1.16b, v14.16b
-	VMOV V16.D[0], R16
+	WORD $0x4f415682 // shl v2.2d, v20.2d, #1
+	WORD $0x4f4156e1 // shl v1.2d, v23.2d, #1
+	WORD $0x4ee2862e // add v14.2d, v17.2d, v2.2d
+	WORD $0x4ee184a2 // add v2.2d, v5.2d, v1.2d
+	WORD $0x4e2c1d0a // and v10.16b, v8.16b, v12.16b
+	WORD $0x4e2c1f21 // and v1.16b, v25.16b, v12.16b
+	VMOV V14.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $8, R16, R16
 	ADD $648, R0, R26
-	VMOV V23.D[0], R17
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
+	VMOV V10.D[0], R17
 	MOVD R17, (R16)
-	VMOV V16.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $8, R16, R16
 	ADD $648, R0, R26
-	VMOV V23.D[1], R17
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
+	VMOV V10.D[1], R17
 	MOVD R17, (R16)
-	VMOV V3.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $8, R16, R16
 	ADD $648, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $8, R16, R16
 	ADD $648, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6eb71ec9 // bit v9.16b, v22.16b, v23.16b
-	WORD $0x6eba1f21 // bit v1.16b, v25.16b, v26.16b
+	WORD $0x6eb51e88 // bit v8.16b, v20.16b, v21.16b
+	WORD $0x6eb81ef9 // bit v25.16b, v23.16b, v24.16b
 
 	// DeleteMin (list.go:123)
 	ADD $1, R1, R1
-	VDUP R1, V3.D2
-	WORD $0x6ee38de3 // cmeq v3.2d, v15.2d, v3.2d
-	VMOV V3.B16, V2.B16
+	VDUP R1, V2.D2
+	WORD $0x6ee28da2 // cmeq v2.2d, v13.2d, v2.2d
+	VMOV V2.B16, V1.B16
 	CMP $12, R1
 	BEQ L20
 
@@ -2437,28 +2395,28 @@ L12:
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R9, R16
-	FMOVQ 0(R16), F3
+	FMOVQ 0(R16), F2
 	ADD R5<<3, R9, R16
-	FMOVQ 16(R16), F2
+	FMOVQ 16(R16), F1
 	AND $7, R6, R5
 	LSL $3, R5, R5
-	VDUP R5, V12.D2
-	WORD $0x6ee0b99e // neg v30.2d, v12.2d
-	WORD $0x6efe4463 // ushl v3.2d, v3.2d, v30.2d
-	WORD $0x6ee0b99e // neg v30.2d, v12.2d
+	VDUP R5, V10.D2
+	WORD $0x6ee0b95e // neg v30.2d, v10.2d
 	WORD $0x6efe4442 // ushl v2.2d, v2.2d, v30.2d
-	WORD $0x4e2e1c63 // and v3.16b, v3.16b, v14.16b
-	WORD $0x4e2e1c42 // and v2.16b, v2.16b, v14.16b
-	WORD $0x6ee38da3 // cmeq v3.2d, v13.2d, v3.2d
-	WORD $0x6ee28da2 // cmeq v2.2d, v13.2d, v2.2d
+	WORD $0x6ee0b95e // neg v30.2d, v10.2d
+	WORD $0x6efe4421 // ushl v1.2d, v1.2d, v30.2d
+	WORD $0x4e2c1c42 // and v2.16b, v2.16b, v12.16b
+	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
+	WORD $0x6ee28d62 // cmeq v2.2d, v11.2d, v2.2d
+	WORD $0x6ee18d61 // cmeq v1.2d, v11.2d, v1.2d
 	B L19
 
 L20:
 
 L19:
-	WORD $0x4e631ef7 // bic v23.16b, v23.16b, v3.16b
-	WORD $0x4e621f5a // bic v26.16b, v26.16b, v2.16b
-	WORD $0x4eba1efe // orr v30.16b, v23.16b, v26.16b
+	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
+	WORD $0x4e611f18 // bic v24.16b, v24.16b, v1.16b
+	WORD $0x4eb81ebe // orr v30.16b, v21.16b, v24.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2474,91 +2432,89 @@ L19:
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R9, R16
-	FMOVQ 0(R16), F12
+	FMOVQ 0(R16), F10
 	ADD R5<<3, R9, R16
-	FMOVQ 16(R16), F2
+	FMOVQ 16(R16), F1
 	AND $7, R6, R5
 	LSL $3, R5, R5
-	VDUP R5, V3.D2
-	WORD $0x6ee0b87e // neg v30.2d, v3.2d
-	WORD $0x6efe458c // ushl v12.2d, v12.2d, v30.2d
-	WORD $0x6ee0b87e // neg v30.2d, v3.2d
-	WORD $0x6efe4442 // ushl v2.2d, v2.2d, v30.2d
-	WORD $0x4e2e1d8c // and v12.16b, v12.16b, v14.16b
-	WORD $0x4e2e1c42 // and v2.16b, v2.16b, v14.16b
-	WORD $0x6eec36b0 // cmhi v16.2d, v21.2d, v12.2d
-	WORD $0x6ee23703 // cmhi v3.2d, v24.2d, v2.2d
-	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
-	WORD $0x4e631f43 // bic v3.16b, v26.16b, v3.16b
-	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
+	VDUP R5, V2.D2
+	WORD $0x6ee0b85e // neg v30.2d, v2.2d
+	WORD $0x6efe454a // ushl v10.2d, v10.2d, v30.2d
+	WORD $0x6ee0b85e // neg v30.2d, v2.2d
+	WORD $0x6efe4421 // ushl v1.2d, v1.2d, v30.2d
+	WORD $0x4e2c1d4a // and v10.16b, v10.16b, v12.16b
+	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
+	WORD $0x6eea366e // cmhi v14.2d, v19.2d, v10.2d
+	WORD $0x6ee136c2 // cmhi v2.2d, v22.2d, v1.2d
+	WORD $0x4e6e1eae // bic v14.16b, v21.16b, v14.16b
+	WORD $0x4e621f02 // bic v2.16b, v24.16b, v2.16b
+	WORD $0x4ea21dde // orr v30.16b, v14.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L31
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1297f // xtn v31.2s, v11.2d
-	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1297f // xtn v31.2s, v11.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	VMOV V16.D[0], R16
+	WORD $0x0ea1295e // xtn v30.2s, v10.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4eee862e // add v14.2d, v17.2d, v14.2d
+	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
+	VMOV V14.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $8, R16, R16
 	ADD $648, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V28.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V28.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[0]
-	VMOV V3.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $8, R16, R16
 	ADD $648, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	WORD $0x4e2e1f90 // and v16.16b, v28.16b, v14.16b
-	WORD $0x4e2e1f63 // and v3.16b, v27.16b, v14.16b
-	WORD $0x6f60079c // ushr v28.2d, v28.2d, #32
+	VMOV V2.D[0], R16
+	ADD R16<<3, R7, R16
+	ADD $8, R16, R16
+	ADD $648, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V26.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R7, R16
+	ADD $8, R16, R16
+	ADD $648, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V26.D[1]
+	WORD $0x4e2c1f6e // and v14.16b, v27.16b, v12.16b
+	WORD $0x4e2c1f42 // and v2.16b, v26.16b, v12.16b
 	WORD $0x6f60077b // ushr v27.2d, v27.2d, #32
-	WORD $0x6efc8edc // cmeq v28.2d, v22.2d, v28.2d
-	WORD $0x6efb8f36 // cmeq v22.2d, v25.2d, v27.2d
-	WORD $0x4e3c1ef7 // and v23.16b, v23.16b, v28.16b
-	WORD $0x4e361f5a // and v26.16b, v26.16b, v22.16b
+	WORD $0x6f60075a // ushr v26.2d, v26.2d, #32
+	WORD $0x6efb8e9b // cmeq v27.2d, v20.2d, v27.2d
+	WORD $0x6efa8ef4 // cmeq v20.2d, v23.2d, v26.2d
+	WORD $0x4e3b1eb5 // and v21.16b, v21.16b, v27.16b
+	WORD $0x4e341f18 // and v24.16b, v24.16b, v20.16b
 
 	// DeleteMin (list.go:129)
-	VMOV V12.B16, V22.B16
-	VMOV V2.B16, V25.B16
+	VMOV V10.B16, V20.B16
+	VMOV V1.B16, V23.B16
 
 	// DeleteMin (list.go:130)
-	WORD $0x4eea850c // add v12.2d, v8.2d, v10.2d
-	WORD $0x4eea8402 // add v2.2d, v0.2d, v10.2d
-	WORD $0x6eb71d88 // bit v8.16b, v12.16b, v23.16b
-	WORD $0x6eba1c40 // bit v0.16b, v2.16b, v26.16b
-	WORD $0x4eba1efe // orr v30.16b, v23.16b, v26.16b
+	WORD $0x4ef584e7 // add v7.2d, v7.2d, v21.2d
+	WORD $0x4ef88400 // add v0.2d, v0.2d, v24.2d
+	WORD $0x4eb81ebe // orr v30.16b, v21.16b, v24.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2571,66 +2527,66 @@ L9:
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	ADD $648, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	ADD R3<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $648, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 	ADD R3<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $648, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
 	ADD R3<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $648, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	MOVD 96(R0), R1
 	ADD R3<<2, R1, R16
 	ADD $648, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
+	VMOV V15.D[0], R17
 	MOVWU R17, (R16)
 	ADD R3<<2, R1, R16
 	ADD $4, R16, R16
 	ADD $648, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
+	VMOV V15.D[1], R17
 	MOVWU R17, (R16)
 	ADD R3<<2, R1, R16
 	ADD $8, R16, R16
 	ADD $648, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	MOVWU R17, (R16)
 	ADD R3<<2, R1, R16
 	ADD $12, R16, R16
 	ADD $648, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	MOVWU R17, (R16)
 	MOVD 120(R0), R1
 	ADD R2<<3, R1, R16
@@ -2638,22 +2594,22 @@ L9:
 	ADD R2<<3, R1, R16
 	FMOVQ 1296(R16), F2
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	WORD $0x4ea91c84 // orr v4.16b, v4.16b, v9.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+	WORD $0x4e211f21 // and v1.16b, v25.16b, v1.16b
+	WORD $0x4ea81c84 // orr v4.16b, v4.16b, v8.16b
 	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
 	MOVD 120(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1280(R16), F3
 	ADD R2<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	WORD $0x6eb41c83 // bit v3.16b, v4.16b, v20.16b
-	WORD $0x6ea71c41 // bit v1.16b, v2.16b, v7.16b
+	WORD $0x6eb21c83 // bit v3.16b, v4.16b, v18.16b
+	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
 	MOVD 120(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F3, 1280(R16)
@@ -2664,11 +2620,11 @@ L9:
 	FMOVQ 1408(R16), F2
 	ADD R2<<3, R1, R16
 	FMOVQ 1424(R16), F1
-	WORD $0x6ef41c48 // bif v8.16b, v2.16b, v20.16b
-	WORD $0x6ee71c20 // bif v0.16b, v1.16b, v7.16b
+	WORD $0x6ef21c47 // bif v7.16b, v2.16b, v18.16b
+	WORD $0x6ee61c20 // bif v0.16b, v1.16b, v6.16b
 	MOVD 120(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F8, 1408(R16)
+	FMOVQ F7, 1408(R16)
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 1424(R16)
 
@@ -2690,12 +2646,12 @@ L1:
 
 	// report a panic
 	MOVD R2, 184(R0)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -2706,15 +2662,15 @@ L1:
 	MOVD R3, 192(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F22, 216(R16)
+	FMOVQ F20, 216(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F25, 232(R16)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	FMOVQ F23, 232(R16)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -2726,15 +2682,15 @@ L1:
 	MOVD R1, 200(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F21, 248(R16)
+	FMOVQ F19, 248(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F24, 264(R16)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	FMOVQ F22, 264(R16)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -2755,29 +2711,29 @@ L5:
 L11:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F23, 280(R0)
-	FMOVQ F22, 296(R0)
-	FMOVQ F21, 312(R0)
+	FMOVQ F21, 280(R0)
+	FMOVQ F20, 296(R0)
+	FMOVQ F19, 312(R0)
 	MOVD R3, 328(R0)
-	FMOVQ F20, 344(R0)
+	FMOVQ F18, 344(R0)
 	MOVD R2, 360(R0)
-	FMOVQ F19, 376(R0)
-	FMOVQ F18, 392(R0)
-	FMOVQ F17, 408(R0)
-	FMOVQ F16, 424(R0)
+	FMOVQ F17, 376(R0)
+	FMOVQ F16, 392(R0)
+	FMOVQ F15, 408(R0)
+	FMOVQ F14, 424(R0)
 	MOVD R1, 440(R0)
-	FMOVQ F9, 456(R0)
-	FMOVQ F8, 472(R0)
-	FMOVQ F7, 488(R0)
-	FMOVQ F6, 504(R0)
-	FMOVQ F5, 520(R0)
-	FMOVQ F4, 536(R0)
-	FMOVQ F3, 552(R0)
-	FMOVQ F1, 568(R0)
+	FMOVQ F8, 456(R0)
+	FMOVQ F7, 472(R0)
+	FMOVQ F6, 488(R0)
+	FMOVQ F5, 504(R0)
+	FMOVQ F4, 520(R0)
+	FMOVQ F3, 536(R0)
+	FMOVQ F2, 552(R0)
+	FMOVQ F25, 568(R0)
 	FMOVQ F0, 584(R0)
-	FMOVQ F26, 600(R0)
-	FMOVQ F25, 616(R0)
-	FMOVQ F24, 632(R0)
+	FMOVQ F24, 600(R0)
+	FMOVQ F23, 616(R0)
+	FMOVQ F22, 632(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2785,87 +2741,85 @@ L11:
 L39:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 280(R0), F23
-	FMOVQ 296(R0), F22
-	FMOVQ 312(R0), F21
+	FMOVQ 280(R0), F21
+	FMOVQ 296(R0), F20
+	FMOVQ 312(R0), F19
 	MOVD 328(R0), R3
-	FMOVQ 344(R0), F20
+	FMOVQ 344(R0), F18
 	MOVD 360(R0), R2
-	FMOVQ 376(R0), F19
-	FMOVQ 392(R0), F18
-	FMOVQ 408(R0), F17
-	FMOVQ 424(R0), F16
+	FMOVQ 376(R0), F17
+	FMOVQ 392(R0), F16
+	FMOVQ 408(R0), F15
+	FMOVQ 424(R0), F14
 	MOVD 440(R0), R1
 	MOVD $12, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD 120(R0), R9
 	MOVD $4294967295, R8
 	MOVD $4294967295, R16
-	VDUP R16, V14.D2
+	VDUP R16, V12.D2
 	MOVD 48(R0), R7
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $2, R16
 	VDUP R16, V11.D2
-	MOVD $-1, R16
-	VDUP R16, V10.D2
-	FMOVQ 456(R0), F9
-	FMOVQ 472(R0), F8
-	FMOVQ 488(R0), F7
-	FMOVQ 504(R0), F6
-	FMOVQ 520(R0), F5
-	FMOVQ 536(R0), F4
-	FMOVQ 552(R0), F3
-	FMOVQ 568(R0), F1
+	MOVD $2, R16
+	VDUP R16, V9.D2
+	FMOVQ 456(R0), F8
+	FMOVQ 472(R0), F7
+	FMOVQ 488(R0), F6
+	FMOVQ 504(R0), F5
+	FMOVQ 520(R0), F4
+	FMOVQ 536(R0), F3
+	FMOVQ 552(R0), F2
+	FMOVQ 568(R0), F25
 	FMOVQ 584(R0), F0
-	FMOVQ 600(R0), F26
-	FMOVQ 616(R0), F25
-	FMOVQ 632(R0), F24
+	FMOVQ 600(R0), F24
+	FMOVQ 616(R0), F23
+	FMOVQ 632(R0), F22
 	MOVD $32768, R4
 	B L12
 
 L13:
 	MOVD $1, R2
-	VDUP R1, V22.D2
-	VMOV V22.B16, V25.B16
+	VDUP R1, V20.D2
+	VMOV V20.B16, V23.B16
 	MOVD $12, R16
-	VDUP R16, V21.D2
+	VDUP R16, V19.D2
 	MOVD $12, R16
-	VDUP R16, V24.D2
+	VDUP R16, V22.D2
 	B L1
 
 L16:
 	MOVD $2, R2
-	VMOV V3.B16, V23.B16
-	VMOV V2.B16, V26.B16
+	VMOV V2.B16, V21.B16
+	VMOV V1.B16, V24.B16
 	B L1
 
 L22:
 	MOVD $3, R2
-	VDUP R1, V22.D2
-	VMOV V22.B16, V25.B16
+	VDUP R1, V20.D2
+	VMOV V20.B16, V23.B16
 	MOVD $12, R16
-	VDUP R16, V21.D2
+	VDUP R16, V19.D2
 	MOVD $12, R16
-	VDUP R16, V24.D2
+	VDUP R16, V22.D2
 	B L1
 
 L28:
 	MOVD $4, R2
-	VDUP R1, V22.D2
-	VMOV V22.B16, V25.B16
+	VDUP R1, V20.D2
+	VMOV V20.B16, V23.B16
 	MOVD $12, R16
-	VDUP R16, V21.D2
+	VDUP R16, V19.D2
 	MOVD $12, R16
-	VDUP R16, V24.D2
+	VDUP R16, V22.D2
 	B L1
 
 L31:
 	MOVD $5, R2
-	VMOV V16.B16, V23.B16
-	VMOV V3.B16, V26.B16
-	VMOV V12.B16, V22.B16
-	VMOV V2.B16, V25.B16
+	VMOV V14.B16, V21.B16
+	VMOV V2.B16, V24.B16
+	VMOV V10.B16, V20.B16
+	VMOV V1.B16, V23.B16
 	B L1
 
 L36:

@@ -213,13 +213,11 @@ L2:
 	SHRXQ    DX, SI, SI
 	MOVQ     SI, CX
 	SHRQ     $0x08, CX
-	KMOVB    SI, K1
-	KMOVB    K1, 1856(BP)
-	KMOVB    CX, K1
-	KMOVB    K1, 1792(BP)
-	KMOVB    1792(BP), K2
-	KMOVB    1856(BP), K1
-	KORTESTB K1, K2
+	KMOVB    SI, K6
+	KMOVB    K6, 1856(BP)
+	KMOVB    CX, K4
+	KMOVB    K4, 1792(BP)
+	KORTESTB K6, K4
 	JEQ      L3
 
 	// Insert: entry (tree.go:50)
@@ -245,46 +243,36 @@ L2:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VANDPD       Z1, Z5, Z3
 	VANDPD       Z1, Z2, Z18
-	VPSRLQ       $0x20, Z5, Z1
-	VMOVUPD      Z1, 1920(BP)
-	VPSRLQ       $0x20, Z2, Z1
-	VMOVUPD      Z1, 1984(BP)
+	VPSRLQ       $0x20, Z5, Z29
+	VMOVUPD      Z29, 1920(BP)
+	VPSRLQ       $0x20, Z2, Z28
+	VMOVUPD      Z28, 1984(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      512(SI)(CX*8), Z1
-	VMOVUPD      Z1, 2368(BP)
-	VMOVUPD      576(SI)(CX*8), Z1
-	VMOVUPD      Z1, 2304(BP)
+	VMOVUPD      512(SI)(CX*8), Z31
+	VMOVUPD      Z31, 2368(BP)
+	VMOVUPD      576(SI)(CX*8), Z30
+	VMOVUPD      Z30, 2304(BP)
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VANDPD       2368(BP), Z2, Z1
+	VANDPD       Z2, Z31, Z1
 	VMOVUPD      Z1, 2240(BP)
-	VANDPD       2304(BP), Z2, Z1
+	VANDPD       Z2, Z30, Z1
 	VMOVUPD      Z1, 2176(BP)
 	MOVQ         72(DI), SI
-	KMOVB        1856(BP), K1
-	VMOVUPD.Z    (SI)(DX*8), K1, Z10
-	KMOVB        1792(BP), K1
-	VMOVUPD.Z    64(SI)(DX*8), K1, Z27
+	VMOVUPD.Z    (SI)(DX*8), K6, Z10
+	VMOVUPD.Z    64(SI)(DX*8), K4, Z27
 	MOVQ         96(DI), SI
-	KMOVB        1856(BP), K1
-	VPMOVZXDQ.Z  (SI)(DX*4), K1, Z5
-	KMOVB        1792(BP), K1
-	VPMOVZXDQ.Z  32(SI)(DX*4), K1, Z2
+	VPMOVZXDQ.Z  (SI)(DX*4), K6, Z5
+	VPMOVZXDQ.Z  32(SI)(DX*4), K4, Z2
 
 	// Insert (tree.go:51)
-	VMOVUPD 1920(BP), Z1
-	VMOVUPD Z1, 2048(BP)
-	VMOVUPD 1984(BP), Z1
-	VMOVUPD Z1, 2112(BP)
+	VMOVUPD Z29, 2048(BP)
+	VMOVUPD Z28, 2112(BP)
 
 	// Insert (tree.go:52)
 	VPBROADCASTQ constants<>+0(SB), Z6
-	KMOVB        1856(BP), K1
-	VPCMPQ       $0x04, 1920(BP), Z6, K1, K3
-	KMOVB        1792(BP), K1
-	VPCMPQ       $0x04, 1984(BP), Z6, K1, K1
-	KMOVB        1856(BP), K2
-	KANDNB       K2, K3, K2
-	KMOVB        1792(BP), K4
+	VPCMPQ       $0x04, Z6, Z29, K6, K3
+	VPCMPQ       $0x04, Z6, Z28, K4, K1
+	KANDNB       K6, K3, K2
 	KANDNB       K4, K1, K4
 
 	// Insert: branch (tree.go:53)
@@ -292,15 +280,13 @@ L2:
 	JEQ      L5
 
 	// Insert (tree.go:53)
-	VMOVUPD      1920(BP), Z1
-	VPCMPUQ      $0x05, Z12, Z1, K3, K5
-	VMOVUPD      1984(BP), Z1
-	VPCMPUQ      $0x05, Z13, Z1, K1, K6
+	VPCMPUQ      $0x05, Z12, Z29, K3, K5
+	VPCMPUQ      $0x05, Z13, Z28, K1, K6
 	KORTESTB     K5, K6
 	JNE          L6
 	VPBROADCASTQ constants<>+64(SB), Z6
-	VPMULUDQ     1920(BP), Z6, Z7
-	VPMULUDQ     1984(BP), Z6, Z1
+	VPMULUDQ     Z6, Z29, Z7
+	VPMULUDQ     Z6, Z28, Z1
 	VPADDQ       Z7, Z11, Z6
 	VPADDQ       Z1, Z0, Z1
 	MOVQ         48(DI), SI
@@ -315,63 +301,56 @@ L2:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VANDPD       Z1, Z7, Z7
 	VANDPD       Z1, Z6, Z6
-	VMOVUPD      1920(BP), Z1
-	VBLENDMPD    Z7, Z1, K3, Z1
+	VBLENDMPD    Z7, Z29, K3, Z1
 	VMOVUPD      Z1, 1920(BP)
-	VMOVUPD      1984(BP), Z1
-	VBLENDMPD    Z6, Z1, K1, Z1
+	VBLENDMPD    Z6, Z28, K1, Z1
 	VMOVUPD      Z1, 1984(BP)
 
 L5:
 	// Insert: branch (tree.go:55)
 	// Insert (tree.go:55)
 	VPBROADCASTQ constants<>+72(SB), Z6
-	VPADDQ       2240(BP), Z6, Z7
-	VPADDQ       2176(BP), Z6, Z1
+	VMOVUPD      2240(BP), Z31
+	VPADDQ       Z6, Z31, Z7
+	VMOVUPD      2176(BP), Z30
+	VPADDQ       Z6, Z30, Z1
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VANDPD       Z6, Z7, Z7
 	VANDPD       Z6, Z1, Z6
-	VMOVUPD      2240(BP), Z1
-	VBLENDMPD    Z7, Z1, K2, Z1
+	VBLENDMPD    Z7, Z31, K2, Z1
 	VMOVUPD      Z1, 2240(BP)
-	VMOVUPD      2176(BP), Z1
-	VBLENDMPD    Z6, Z1, K4, Z1
+	VBLENDMPD    Z6, Z30, K4, Z1
 	VMOVUPD      Z1, 2176(BP)
 
 	// Insert (tree.go:56)
 	VMOVUPD   2048(BP), Z1
-	VBLENDMPD Z7, Z1, K2, Z1
-	VMOVUPD   Z1, 2048(BP)
+	VBLENDMPD Z7, Z1, K2, Z31
+	VMOVUPD   Z31, 2048(BP)
 	VMOVUPD   2112(BP), Z1
 	VBLENDMPD Z6, Z1, K4, Z1
 	VMOVUPD   Z1, 2112(BP)
 
 	// Insert (tree.go:58)
-	VMOVUPD       2048(BP), Z1
-	KMOVB         1856(BP), K1
-	VPCMPUQ       $0x05, Z12, Z1, K1, K5
-	VMOVUPD       2112(BP), Z1
+	KMOVB         1856(BP), K4
+	VPCMPUQ       $0x05, Z12, Z31, K4, K5
 	KMOVB         1792(BP), K1
 	VPCMPUQ       $0x05, Z13, Z1, K1, K6
 	KORTESTB      K5, K6
 	JNE           L10
-	VMOVUPD       2048(BP), Z1
-	VPSLLQ        $0x01, Z1, Z7
-	VMOVUPD       2112(BP), Z1
+	VPSLLQ        $0x01, Z31, Z7
 	VPSLLQ        $0x01, Z1, Z6
-	VPADDQ        2048(BP), Z7, Z7
-	VPADDQ        2112(BP), Z6, Z6
+	VPADDQ        Z7, Z31, Z7
+	VPADDQ        Z6, Z1, Z6
 	VPADDQ        Z7, Z11, Z1
 	VPADDQ        Z6, Z0, Z16
 	VMOVAPD       Z10, Z8
 	VMOVAPD       Z27, Z6
 	VPBROADCASTQ  constants<>+0(SB), Z7
 	MOVQ          48(DI), SI
-	KMOVB         1856(BP), K1
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -392,7 +371,6 @@ L5:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	KMOVB         1792(BP), K1
 	VMOVUPD       constants<>+192(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z16, Z15
@@ -423,10 +401,9 @@ L5:
 	VPADDQ        Z7, Z8, Z8
 	VPADDQ        Z7, Z6, Z6
 	MOVQ          48(DI), SI
-	KMOVB         1856(BP), K1
 	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z8, Z4, K1, Z4
+	VBLENDMPD     Z8, Z4, K4, Z4
 	VMOVUPD       Y4, 3200(BP)
 	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
 	VEXTRACTF64X2 $0x00, Z5, X4
@@ -449,7 +426,6 @@ L5:
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
 	MOVQ          3256(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	KMOVB         1792(BP), K1
 	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z6, Z4, K1, Z4
@@ -488,9 +464,7 @@ L5:
 	VMOVUPD      Z2, 1536(BP)
 
 	// Insert (tree.go:62)
-	KMOVB        1856(BP), K1
-	KMOVB        K1, 1344(BP)
-	KMOVB        1792(BP), K1
+	KMOVB        K4, 1344(BP)
 	KMOVB        K1, 1280(BP)
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z7
@@ -501,24 +475,19 @@ L15:
 	JLT   L16
 
 L17:
-	VPBROADCASTQ constants<>+0(SB), Z2
-	KMOVB        1344(BP), K1
-	VPCMPQ       $0x04, Z2, Z3, K1, K1
-	KMOVB        K1, 1344(BP)
-	KMOVB        1280(BP), K1
-	VPCMPQ       $0x04, Z2, Z18, K1, K1
-	KMOVB        K1, 1280(BP)
-	KMOVB        1280(BP), K2
-	KMOVB        1344(BP), K1
-	KORTESTB     K1, K2
-	JEQ          L14
+	KMOVB       1344(BP), K1
+	VPCMPQ.BCST $0x04, constants<>+0(SB), Z3, K1, K4
+	KMOVB       K4, 1344(BP)
+	KMOVB       1280(BP), K1
+	VPCMPQ.BCST $0x04, constants<>+0(SB), Z18, K1, K2
+	KMOVB       K2, 1280(BP)
+	KORTESTB    K4, K2
+	JEQ         L14
 
 	// Insert: loop (tree.go:62)
 	// Insert (tree.go:63)
-	KMOVB         1344(BP), K1
-	VPCMPUQ       $0x05, Z12, Z3, K1, K5
-	KMOVB         1280(BP), K1
-	VPCMPUQ       $0x05, Z13, Z18, K1, K6
+	VPCMPUQ       $0x05, Z12, Z3, K4, K5
+	VPCMPUQ       $0x05, Z13, Z18, K2, K6
 	KORTESTB      K5, K6
 	JNE           L20
 	VPSLLQ        $0x01, Z3, Z5
@@ -527,11 +496,10 @@ L17:
 	VPADDQ        Z2, Z18, Z2
 	VPADDQ        Z5, Z11, Z9
 	VPADDQ        Z2, Z0, Z26
-	KMOVB         1344(BP), K1
 	VMOVUPD       constants<>+320(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
 	MOVQ          448(BP), R12
@@ -552,11 +520,10 @@ L17:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z8
 	VUNPCKHPD     Z15, Z4, Z20
-	KMOVB         1280(BP), K1
 	VMOVUPD       constants<>+320(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z26, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
 	MOVQ          512(BP), R12
@@ -590,14 +557,12 @@ L17:
 	VPBROADCASTQ constants<>+0(SB), Z17
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VPBROADCASTQ constants<>+0(SB), Z24
-	KMOVB        1344(BP), K1
-	VCMPPD       $0x12, Z10, Z8, K1, K3
-	KMOVB        1280(BP), K1
-	VCMPPD       $0x12, Z27, Z25, K1, K2
-	KMOVB        1344(BP), K1
-	KANDNB       K1, K3, K3
-	KMOVB        1280(BP), K1
-	KANDNB       K1, K2, K1
+	KMOVB        1344(BP), K6
+	VCMPPD       $0x12, Z10, Z8, K6, K3
+	KMOVB        1280(BP), K5
+	VCMPPD       $0x12, Z27, Z25, K5, K2
+	KANDNB       K6, K3, K3
+	KANDNB       K5, K2, K1
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
@@ -616,25 +581,18 @@ L17:
 	// Insert (tree.go:65)
 	// Insert (tree.go:66)
 	// Insert (tree.go:67)
-	VPBROADCASTQ constants<>+0(SB), Z5
-	KMOVB        1344(BP), K1
-	VPCMPQ       $0x04, Z5, Z2, K1, K1
-	KMOVB        K1, 1216(BP)
-	KMOVB        1280(BP), K1
-	VPCMPQ       $0x04, Z5, Z17, K1, K1
-	KMOVB        K1, 1152(BP)
+	VPCMPQ.BCST $0x04, constants<>+0(SB), Z2, K6, K3
+	KMOVB       K3, 1216(BP)
+	VPCMPQ.BCST $0x04, constants<>+0(SB), Z17, K5, K2
+	KMOVB       K2, 1152(BP)
 
 	// Insert: branch (tree.go:68)
-	KMOVB    1152(BP), K2
-	KMOVB    1216(BP), K1
-	KORTESTB K1, K2
+	KORTESTB K3, K2
 	JEQ      L25
 
 	// Insert (tree.go:68)
-	KMOVB         1216(BP), K1
-	VPCMPUQ       $0x05, Z12, Z2, K1, K5
-	KMOVB         1152(BP), K1
-	VPCMPUQ       $0x05, Z13, Z17, K1, K6
+	VPCMPUQ       $0x05, Z12, Z2, K3, K5
+	VPCMPUQ       $0x05, Z13, Z17, K2, K6
 	KORTESTB      K5, K6
 	JNE           L26
 	VPSLLQ        $0x01, Z2, Z19
@@ -643,11 +601,10 @@ L17:
 	VPADDQ        Z5, Z17, Z19
 	VPADDQ        Z20, Z11, Z5
 	VPADDQ        Z19, Z0, Z23
-	KMOVB         1216(BP), K1
 	VMOVUPD       constants<>+320(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -668,11 +625,10 @@ L17:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z19
 	VUNPCKHPD     Z15, Z4, Z30
-	KMOVB         1152(BP), K1
 	VMOVUPD       constants<>+320(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -700,10 +656,9 @@ L17:
 	VCMPPD        $0x12, Z10, Z19, K6
 	VCMPPD        $0x12, Z27, Z20, K3
 	KNOTB         K4, K5
-	KMOVB         1408(BP), K2
-	KNOTB         K2, K2
-	KANDB         K6, K4, K4
 	KMOVB         1408(BP), K1
+	KNOTB         K1, K2
+	KANDB         K6, K4, K4
 	KANDB         K3, K1, K1
 	KANDNB        K5, K6, K5
 	KANDNB        K2, K3, K2
@@ -823,10 +778,10 @@ L17:
 L29:
 L25:
 	// Insert (tree.go:75)
-	KMOVB    1344(BP), K1
-	VPCMPUQ  $0x05, Z12, Z3, K1, K5
-	KMOVB    1280(BP), K1
-	VPCMPUQ  $0x05, Z13, Z18, K1, K6
+	KMOVB    1344(BP), K4
+	VPCMPUQ  $0x05, Z12, Z3, K4, K5
+	KMOVB    1280(BP), K2
+	VPCMPUQ  $0x05, Z13, Z18, K2, K6
 	KORTESTB K5, K6
 	JNE      L38
 	VPSLLQ   $0x01, Z3, Z6
@@ -835,48 +790,42 @@ L25:
 	VPADDQ   Z5, Z18, Z5
 	VPADDQ   Z6, Z11, Z21
 	VPADDQ   Z5, Z0, Z9
-	VMOVUPD  1728(BP), Z20
-	VMOVUPD  1600(BP), Z6
-	VMOVUPD  1664(BP), Z19
-	VMOVUPD  1536(BP), Z5
-	KMOVB    1344(BP), K1
-	VCMPPD   $0x12, Z10, Z8, K1, K1
-	KMOVB    1280(BP), K2
+	VMOVUPD  1728(BP), Z31
+	VMOVAPD  Z31, Z20
+	VMOVUPD  1600(BP), Z30
+	VMOVAPD  Z30, Z6
+	VMOVUPD  1664(BP), Z29
+	VMOVAPD  Z29, Z19
+	VMOVUPD  1536(BP), Z28
+	VMOVAPD  Z28, Z5
+	VCMPPD   $0x12, Z10, Z8, K4, K1
 	VCMPPD   $0x12, Z27, Z25, K2, K3
-	KMOVB    1344(BP), K2
-	KANDNB   K2, K1, K4
-	KMOVB    1280(BP), K2
+	KANDNB   K4, K1, K4
 	KANDNB   K2, K3, K2
 
 	// Insert: branch (tree.go:77)
 	// Insert (tree.go:77)
-	VBLENDMPD    Z1, Z20, K1, Z20
-	VBLENDMPD    Z16, Z6, K3, Z6
-	VBLENDMPD    1472(BP), Z19, K1, Z19
-	VBLENDMPD    Z14, Z5, K3, Z5
-	VBLENDMPD    Z21, Z1, K1, Z1
-	VBLENDMPD    Z9, Z16, K3, Z16
-	VPBROADCASTQ constants<>+272(SB), Z22
-	VMOVUPD      1472(BP), Z8
-	VBLENDMPD    Z22, Z8, K1, Z8
-	VMOVUPD      Z8, 1472(BP)
-	VBLENDMPD    Z22, Z14, K3, Z14
+	VBLENDMPD      Z1, Z20, K1, Z20
+	VBLENDMPD      Z16, Z6, K3, Z6
+	VMOVUPD        1472(BP), Z8
+	VBLENDMPD      Z8, Z19, K1, Z19
+	VBLENDMPD      Z14, Z5, K3, Z5
+	VBLENDMPD      Z21, Z1, K1, Z1
+	VBLENDMPD      Z9, Z16, K3, Z16
+	VBLENDMPD.BCST constants<>+272(SB), Z8, K1, Z8
+	VMOVUPD        Z8, 1472(BP)
+	VBLENDMPD.BCST constants<>+272(SB), Z14, K3, Z14
 
 	// Insert: branch (tree.go:79)
 	// Insert (tree.go:79)
-	VMOVUPD      1728(BP), Z8
-	VBLENDMPD    Z21, Z8, K4, Z21
-	VMOVUPD      Z21, 1728(BP)
-	VMOVUPD      1600(BP), Z8
-	VBLENDMPD    Z9, Z8, K2, Z9
-	VMOVUPD      Z9, 1600(BP)
-	VPBROADCASTQ constants<>+264(SB), Z9
-	VMOVUPD      1664(BP), Z8
-	VBLENDMPD    Z9, Z8, K4, Z8
-	VMOVUPD      Z8, 1664(BP)
-	VMOVUPD      1536(BP), Z8
-	VBLENDMPD    Z9, Z8, K2, Z8
-	VMOVUPD      Z8, 1536(BP)
+	VBLENDMPD      Z21, Z31, K4, Z21
+	VMOVUPD        Z21, 1728(BP)
+	VBLENDMPD      Z9, Z30, K2, Z9
+	VMOVUPD        Z9, 1600(BP)
+	VBLENDMPD.BCST constants<>+264(SB), Z29, K4, Z8
+	VMOVUPD        Z8, 1664(BP)
+	VBLENDMPD.BCST constants<>+264(SB), Z28, K2, Z8
+	VMOVUPD        Z8, 1536(BP)
 
 	// Insert (tree.go:81)
 	VPSLLQ        $0x03, Z20, Z20
@@ -947,10 +896,10 @@ L14:
 	VPADDQ        Z14, Z16, Z0
 	VPBROADCASTQ  constants<>+0(SB), Z1
 	MOVQ          48(DI), SI
-	KMOVB         1856(BP), K1
+	KMOVB         1856(BP), K6
 	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z2, Z4, K1, Z4
+	VBLENDMPD     Z2, Z4, K6, Z4
 	VMOVUPD       Y4, 3200(BP)
 	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
 	VEXTRACTF64X2 $0x00, Z1, X4
@@ -1007,10 +956,9 @@ L14:
 	VPADDQ        1536(BP), Z1, Z0
 	VPBROADCASTQ  constants<>+0(SB), Z1
 	MOVQ          48(DI), SI
-	KMOVB         1856(BP), K1
 	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z2, Z4, K1, Z4
+	VBLENDMPD     Z2, Z4, K6, Z4
 	VMOVUPD       Y4, 3200(BP)
 	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
 	VEXTRACTF64X2 $0x00, Z1, X4
@@ -1033,7 +981,6 @@ L14:
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
 	MOVQ          3256(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	KMOVB         1792(BP), K1
 	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K1, Z4
@@ -1072,9 +1019,7 @@ L14:
 	VORPD        Z2, Z5, Z2
 	VORPD        Z0, Z1, Z0
 	MOVQ         120(DI), SI
-	KMOVB        1856(BP), K1
-	VMOVUPD      Z2, K1, 384(SI)(CX*8)
-	KMOVB        1792(BP), K1
+	VMOVUPD      Z2, K6, 384(SI)(CX*8)
 	VMOVUPD      Z0, K1, 448(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VANDNPD      2368(BP), Z1, Z5
@@ -1085,9 +1030,7 @@ L14:
 	VORPD        Z3, Z5, Z2
 	VORPD        Z0, Z1, Z0
 	MOVQ         120(DI), SI
-	KMOVB        1856(BP), K1
-	VMOVUPD      Z2, K1, 512(SI)(CX*8)
-	KMOVB        1792(BP), K1
+	VMOVUPD      Z2, K6, 512(SI)(CX*8)
 	VMOVUPD      Z0, K1, 576(SI)(CX*8)
 
 L3:
@@ -1264,19 +1207,17 @@ L2:
 	SHRXQ        DX, SI, SI
 	MOVQ         SI, CX
 	SHRQ         $0x04, CX
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1760(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      1728(BP), Y1
-	VMOVUPD      1760(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        SI, X11
+	VPBROADCASTQ X11, Y11
+	VPAND        constants<>+32(SB), Y11, Y11
+	VPCMPEQQ     constants<>+32(SB), Y11, Y11
+	VMOVUPD      Y11, 1760(BP)
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+32(SB), Y1, Y1
+	VPCMPEQQ     constants<>+32(SB), Y1, Y1
+	VMOVUPD      Y1, 1728(BP)
+	VPOR         Y11, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
@@ -1309,53 +1250,48 @@ L2:
 	VMOVUPD      Y0, 992(BP)
 	VANDPD       Y2, Y1, Y0
 	VMOVUPD      Y0, 960(BP)
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 1792(BP)
-	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 1824(BP)
+	VPSRLQ       $0x20, Y3, Y12
+	VMOVUPD      Y12, 1792(BP)
+	VPSRLQ       $0x20, Y1, Y10
+	VMOVUPD      Y10, 1824(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      512(SI)(CX*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	VMOVUPD      544(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1984(BP)
+	VMOVUPD      512(SI)(CX*8), Y14
+	VMOVUPD      Y14, 2016(BP)
+	VMOVUPD      544(SI)(CX*8), Y13
+	VMOVUPD      Y13, 1984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       2016(BP), Y1, Y0
+	VANDPD       Y1, Y14, Y0
 	VMOVUPD      Y0, 1952(BP)
-	VANDPD       1984(BP), Y1, Y0
+	VANDPD       Y1, Y13, Y0
 	VMOVUPD      Y0, 1920(BP)
 	MOVQ         72(DI), SI
-	VMOVUPD      1760(BP), Y0
-	VMASKMOVPD   (SI)(DX*8), Y0, Y9
-	VMOVUPD      1728(BP), Y0
-	VMASKMOVPD   32(SI)(DX*8), Y0, Y5
+	VMASKMOVPD   (SI)(DX*8), Y11, Y9
+	VMOVUPD      1728(BP), Y13
+	VMASKMOVPD   32(SI)(DX*8), Y13, Y5
 	VMOVUPD      Y9, 1696(BP)
 	VMOVUPD      Y5, 1664(BP)
 	MOVQ         96(DI), SI
-	VMOVUPD      1760(BP), Y0
-	VPSHUFD      $0x08, Y0, Y4
+	VPSHUFD      $0x08, Y11, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   (SI)(DX*4), X4, X8
 	VPMOVZXDQ    X8, Y8
-	VMOVUPD      1728(BP), Y0
-	VPSHUFD      $0x08, Y0, Y4
+	VPSHUFD      $0x08, Y13, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   16(SI)(DX*4), X4, X3
 	VPMOVZXDQ    X3, Y3
 
 	// Insert (tree.go:51)
-	VMOVUPD 1792(BP), Y0
-	VMOVUPD Y0, 1888(BP)
-	VMOVUPD 1824(BP), Y0
-	VMOVUPD Y0, 1856(BP)
+	VMOVUPD Y12, 1888(BP)
+	VMOVUPD Y10, 1856(BP)
 
 	// Insert (tree.go:52)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     1792(BP), Y1, Y2
-	VPCMPEQQ     1824(BP), Y1, Y0
-	VPANDN       1760(BP), Y2, Y7
-	VPANDN       1728(BP), Y0, Y2
-	VPANDN       1760(BP), Y7, Y6
-	VPANDN       1728(BP), Y2, Y1
+	VPCMPEQQ     Y1, Y12, Y2
+	VPCMPEQQ     Y1, Y10, Y0
+	VPANDN       Y11, Y2, Y7
+	VPANDN       Y13, Y0, Y2
+	VPANDN       Y11, Y7, Y6
+	VPANDN       Y13, Y2, Y1
 
 	// Insert: branch (tree.go:53)
 	VPOR    Y7, Y2, Y4
@@ -1364,8 +1300,9 @@ L2:
 
 	// Insert (tree.go:53)
 	VPBROADCASTQ constants<>+384(SB), Y11
-	VXORPD       1792(BP), Y11, Y0
-	VXORPD       1824(BP), Y11, Y11
+	VMOVUPD      1792(BP), Y14
+	VXORPD       Y11, Y14, Y0
+	VXORPD       Y11, Y10, Y11
 	VPBROADCASTQ constants<>+384(SB), Y12
 	VXORPD       1568(BP), Y12, Y13
 	VXORPD       1536(BP), Y12, Y10
@@ -1377,8 +1314,9 @@ L2:
 	VTESTPD      Y4, Y4
 	JNE          L6
 	VPBROADCASTQ constants<>+64(SB), Y10
-	VPMULUDQ     1792(BP), Y10, Y11
-	VPMULUDQ     1824(BP), Y10, Y10
+	VPMULUDQ     Y10, Y14, Y11
+	VMOVUPD      1824(BP), Y13
+	VPMULUDQ     Y10, Y13, Y10
 	VPADDQ       1632(BP), Y11, Y11
 	VPADDQ       1600(BP), Y10, Y0
 	MOVQ         48(DI), SI
@@ -1413,69 +1351,65 @@ L2:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y11, Y11
 	VANDPD       Y0, Y10, Y10
-	VMOVUPD      1792(BP), Y0
-	VBLENDVPD    Y7, Y11, Y0, Y0
+	VBLENDVPD    Y7, Y11, Y14, Y0
 	VMOVUPD      Y0, 1792(BP)
-	VMOVUPD      1824(BP), Y0
-	VBLENDVPD    Y2, Y10, Y0, Y0
+	VBLENDVPD    Y2, Y10, Y13, Y0
 	VMOVUPD      Y0, 1824(BP)
 
 L5:
 	// Insert: branch (tree.go:55)
 	// Insert (tree.go:55)
 	VPBROADCASTQ constants<>+72(SB), Y2
-	VPADDQ       1952(BP), Y2, Y10
-	VPADDQ       1920(BP), Y2, Y0
+	VMOVUPD      1952(BP), Y14
+	VPADDQ       Y2, Y14, Y10
+	VMOVUPD      1920(BP), Y13
+	VPADDQ       Y2, Y13, Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VANDPD       Y7, Y10, Y2
 	VANDPD       Y7, Y0, Y0
-	VMOVUPD      1952(BP), Y7
-	VBLENDVPD    Y6, Y2, Y7, Y7
+	VBLENDVPD    Y6, Y2, Y14, Y7
 	VMOVUPD      Y7, 1952(BP)
-	VMOVUPD      1920(BP), Y7
-	VBLENDVPD    Y1, Y0, Y7, Y7
+	VBLENDVPD    Y1, Y0, Y13, Y7
 	VMOVUPD      Y7, 1920(BP)
 
 	// Insert (tree.go:56)
 	VMOVUPD   1888(BP), Y7
-	VBLENDVPD Y6, Y2, Y7, Y2
-	VMOVUPD   Y2, 1888(BP)
+	VBLENDVPD Y6, Y2, Y7, Y13
+	VMOVUPD   Y13, 1888(BP)
 	VMOVUPD   1856(BP), Y2
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 1856(BP)
+	VBLENDVPD Y1, Y0, Y2, Y14
+	VMOVUPD   Y14, 1856(BP)
 
 	// Insert (tree.go:58)
 	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       1888(BP), Y1, Y7
-	VXORPD       1856(BP), Y1, Y1
+	VXORPD       Y1, Y13, Y7
+	VXORPD       Y1, Y14, Y1
 	VPBROADCASTQ constants<>+384(SB), Y2
 	VXORPD       1568(BP), Y2, Y6
 	VXORPD       1536(BP), Y2, Y0
 	VPCMPGTQ     Y7, Y6, Y2
 	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       1760(BP), Y2, Y10
-	VPANDN       1728(BP), Y1, Y0
+	VMOVUPD      1760(BP), Y12
+	VPANDN       Y12, Y2, Y10
+	VMOVUPD      1728(BP), Y7
+	VPANDN       Y7, Y1, Y0
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L10
-	VMOVUPD      1888(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      1856(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       1888(BP), Y2, Y2
-	VPADDQ       1856(BP), Y1, Y1
-	VPADDQ       1632(BP), Y2, Y0
-	VMOVUPD      Y0, 1312(BP)
-	VPADDQ       1600(BP), Y1, Y0
-	VMOVUPD      Y0, 1280(BP)
+	VPSLLQ       $0x01, Y13, Y2
+	VPSLLQ       $0x01, Y14, Y1
+	VPADDQ       Y2, Y13, Y2
+	VPADDQ       Y1, Y14, Y1
+	VPADDQ       1632(BP), Y2, Y13
+	VMOVUPD      Y13, 1312(BP)
+	VPADDQ       1600(BP), Y1, Y11
+	VMOVUPD      Y11, 1280(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      1760(BP), Y1
-	VMOVUPD      1312(BP), Y0
 	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1487,12 +1421,10 @@ L5:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      1728(BP), Y1
-	VMOVUPD      1280(BP), Y0
 	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1504,19 +1436,16 @@ L5:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      1312(BP), Y0
-	VPSLLQ       $0x03, Y0, Y2
-	VMOVUPD      1280(BP), Y0
-	VPSLLQ       $0x03, Y0, Y0
+	VPSLLQ       $0x03, Y13, Y2
+	VPSLLQ       $0x03, Y11, Y0
 	VPBROADCASTQ constants<>+256(SB), Y1
 	VPADDQ       Y1, Y2, Y2
 	VPADDQ       Y1, Y0, Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      1760(BP), Y0
 	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
+	VBLENDVPD    Y12, Y2, Y4, Y4
 	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y8, X4
 	MOVQ         2112(BP), AX
@@ -1528,11 +1457,10 @@ L5:
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         2136(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      1728(BP), Y0
 	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y1, Y4, Y4
+	VBLENDVPD    Y7, Y1, Y4, Y4
 	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y3, X4
 	MOVQ         2112(BP), AX
@@ -1550,20 +1478,16 @@ L5:
 	VMOVUPD      Y0, 1376(BP)
 	VPBROADCASTQ constants<>+264(SB), Y0
 	VMOVUPD      Y0, 1344(BP)
-	VMOVUPD      1312(BP), Y0
-	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      1280(BP), Y0
-	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      Y13, 1504(BP)
+	VMOVUPD      Y11, 1440(BP)
 	VPBROADCASTQ constants<>+272(SB), Y0
 	VMOVUPD      Y0, 1472(BP)
 	VPBROADCASTQ constants<>+272(SB), Y0
 	VMOVUPD      Y0, 1408(BP)
 
 	// Insert (tree.go:62)
-	VMOVUPD 1760(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	VMOVUPD 1728(BP), Y0
-	VMOVUPD Y0, 1024(BP)
+	VMOVUPD Y12, 1056(BP)
+	VMOVUPD Y7, 1024(BP)
 	MOVQ    48(DI), SI
 
 L15:
@@ -1572,49 +1496,45 @@ L15:
 	JLT   L16
 
 L17:
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     992(BP), Y1, Y2
-	VPCMPEQQ     960(BP), Y1, Y1
-	VPANDN       1056(BP), Y2, Y0
-	VMOVUPD      Y0, 1056(BP)
-	VPANDN       1024(BP), Y1, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VMOVUPD      1024(BP), Y1
-	VMOVUPD      1056(BP), Y0
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L14
+	VMOVUPD  992(BP), Y13
+	VPCMPEQQ constants<>+512(SB), Y13, Y2
+	VMOVUPD  960(BP), Y12
+	VPCMPEQQ constants<>+512(SB), Y12, Y1
+	VPANDN   1056(BP), Y2, Y11
+	VMOVUPD  Y11, 1056(BP)
+	VPANDN   1024(BP), Y1, Y9
+	VMOVUPD  Y9, 1024(BP)
+	VPOR     Y11, Y9, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L14
 
 	// Insert: loop (tree.go:62)
 	// Insert (tree.go:63)
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       992(BP), Y1, Y5
-	VXORPD       960(BP), Y1, Y2
-	VXORPD       1568(BP), Y1, Y3
-	VXORPD       1536(BP), Y1, Y0
-	VPCMPGTQ     Y5, Y3, Y3
-	VPCMPGTQ     Y2, Y0, Y1
-	VPANDN       1056(BP), Y3, Y10
-	VPANDN       1024(BP), Y1, Y0
+	VXORPD       constants<>+544(SB), Y13, Y5
+	VXORPD       constants<>+544(SB), Y12, Y2
+	VPBROADCASTQ constants<>+384(SB), Y0
+	VXORPD       1568(BP), Y0, Y3
+	VPBROADCASTQ constants<>+384(SB), Y0
+	VXORPD       1536(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y3, Y0
+	VPCMPGTQ     Y2, Y1, Y1
+	VPANDN       Y11, Y0, Y10
+	VPANDN       Y9, Y1, Y0
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L20
-	VMOVUPD      992(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      960(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       992(BP), Y2, Y2
-	VPADDQ       960(BP), Y1, Y1
-	VPADDQ       1632(BP), Y2, Y0
-	VMOVUPD      Y0, 1248(BP)
+	VPSLLQ       $0x01, Y13, Y2
+	VPSLLQ       $0x01, Y12, Y1
+	VPADDQ       Y2, Y13, Y2
+	VPADDQ       Y1, Y12, Y1
+	VPADDQ       1632(BP), Y2, Y14
+	VMOVUPD      Y14, 1248(BP)
 	VPADDQ       1600(BP), Y1, Y0
 	VMOVUPD      Y0, 1216(BP)
-	VMOVUPD      1056(BP), Y1
-	VMOVUPD      1248(BP), Y0
-	VMOVUPD      constants<>+512(SB), Y4
+	VMOVUPD      constants<>+576(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1626,12 +1546,10 @@ L17:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      1024(BP), Y1
-	VMOVUPD      1216(BP), Y0
-	VMOVUPD      constants<>+512(SB), Y4
+	VMOVUPD      constants<>+576(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1643,29 +1561,27 @@ L17:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y5, Y6
-	VANDPD       Y0, Y2, Y1
+	VANDPD       constants<>+608(SB), Y5, Y6
+	VANDPD       constants<>+608(SB), Y2, Y1
 	VPSRLQ       $0x20, Y5, Y5
 	VPSRLQ       $0x20, Y2, Y0
 
 	// Insert (tree.go:64)
-	VCMPPD       $0x12, 1696(BP), Y7, Y2
-	VMOVUPD      Y2, 1120(BP)
-	VCMPPD       $0x12, 1664(BP), Y3, Y2
-	VMOVUPD      Y2, 1088(BP)
+	VCMPPD       $0x12, 1696(BP), Y7, Y13
+	VMOVUPD      Y13, 1120(BP)
+	VCMPPD       $0x12, 1664(BP), Y3, Y12
+	VMOVUPD      Y12, 1088(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      Y2, 896(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      Y2, 928(BP)
 	VPBROADCASTQ constants<>+0(SB), Y9
 	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      1120(BP), Y2
-	VPAND        1056(BP), Y2, Y8
-	VMOVUPD      1088(BP), Y2
-	VPAND        1024(BP), Y2, Y7
-	VPANDN       1056(BP), Y8, Y2
-	VPANDN       1024(BP), Y7, Y8
+	VPAND        Y13, Y11, Y8
+	VMOVUPD      1024(BP), Y10
+	VPAND        Y12, Y10, Y7
+	VPANDN       Y11, Y8, Y2
+	VPANDN       Y10, Y7, Y8
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
@@ -1676,23 +1592,20 @@ L17:
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VMOVUPD   896(BP), Y7
-	VBLENDVPD Y2, Y6, Y7, Y6
-	VMOVUPD   Y6, 896(BP)
-	VMOVUPD   928(BP), Y6
-	VBLENDVPD Y8, Y1, Y6, Y1
-	VMOVUPD   Y1, 928(BP)
+	VBLENDVPD Y2, Y6, Y5, Y14
+	VMOVUPD   Y14, 896(BP)
+	VBLENDVPD Y8, Y1, Y0, Y13
+	VMOVUPD   Y13, 928(BP)
 	VBLENDVPD Y2, Y5, Y9, Y9
 	VBLENDVPD Y8, Y0, Y3, Y3
 
 	// Insert (tree.go:65)
 	// Insert (tree.go:66)
 	// Insert (tree.go:67)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     896(BP), Y1, Y2
-	VPCMPEQQ     928(BP), Y1, Y0
-	VPANDN       1056(BP), Y2, Y6
-	VPANDN       1024(BP), Y0, Y2
+	VPCMPEQQ constants<>+512(SB), Y14, Y2
+	VPCMPEQQ constants<>+512(SB), Y13, Y1
+	VPANDN   Y11, Y2, Y6
+	VPANDN   Y10, Y1, Y2
 
 	// Insert: branch (tree.go:68)
 	VPOR    Y6, Y2, Y4
@@ -1700,32 +1613,30 @@ L17:
 	JEQ     L25
 
 	// Insert (tree.go:68)
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       896(BP), Y1, Y8
-	VXORPD       928(BP), Y1, Y5
-	VXORPD       1568(BP), Y1, Y7
-	VXORPD       1536(BP), Y1, Y0
-	VPCMPGTQ     Y8, Y7, Y1
-	VPCMPGTQ     Y5, Y0, Y0
-	VPANDN       Y6, Y1, Y10
+	VXORPD       constants<>+544(SB), Y14, Y8
+	VXORPD       constants<>+544(SB), Y13, Y5
+	VPBROADCASTQ constants<>+384(SB), Y0
+	VXORPD       1568(BP), Y0, Y7
+	VPBROADCASTQ constants<>+384(SB), Y0
+	VXORPD       1536(BP), Y0, Y1
+	VPCMPGTQ     Y8, Y7, Y7
+	VPCMPGTQ     Y5, Y1, Y0
+	VPANDN       Y6, Y7, Y10
 	VPANDN       Y2, Y0, Y0
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L26
-	VMOVUPD      896(BP), Y0
-	VPSLLQ       $0x01, Y0, Y5
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       896(BP), Y5, Y5
-	VPADDQ       928(BP), Y1, Y1
-	VPADDQ       1632(BP), Y5, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VPADDQ       1600(BP), Y1, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VMOVUPD      1184(BP), Y0
-	VMOVUPD      constants<>+512(SB), Y4
+	VPSLLQ       $0x01, Y14, Y5
+	VPSLLQ       $0x01, Y13, Y1
+	VPADDQ       Y5, Y14, Y5
+	VPADDQ       Y1, Y13, Y1
+	VPADDQ       1632(BP), Y5, Y13
+	VMOVUPD      Y13, 1184(BP)
+	VPADDQ       1600(BP), Y1, Y14
+	VMOVUPD      Y14, 1152(BP)
+	VMOVUPD      constants<>+576(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -1738,10 +1649,9 @@ L17:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y7
-	VMOVUPD      1152(BP), Y0
-	VMOVUPD      constants<>+512(SB), Y4
+	VMOVUPD      constants<>+576(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -1754,19 +1664,18 @@ L17:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y12
 	VUNPCKHPD    Y15, Y4, Y10
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y7, Y8
-	VANDPD       Y0, Y10, Y1
+	VANDPD       constants<>+608(SB), Y7, Y8
+	VANDPD       constants<>+608(SB), Y10, Y1
 	VPSRLQ       $0x20, Y7, Y7
 	VPSRLQ       $0x20, Y10, Y0
 	VCMPPD       $0x12, 1696(BP), Y5, Y5
 	VCMPPD       $0x12, 1664(BP), Y12, Y12
-	VMOVUPD      1120(BP), Y14
-	VPXOR        constants<>+544(SB), Y14, Y14
-	VMOVUPD      1088(BP), Y11
-	VPXOR        constants<>+544(SB), Y11, Y11
-	VPAND        1120(BP), Y5, Y13
-	VPAND        1088(BP), Y12, Y10
+	VMOVUPD      1120(BP), Y13
+	VPXOR        constants<>+640(SB), Y13, Y14
+	VMOVUPD      1088(BP), Y10
+	VPXOR        constants<>+640(SB), Y10, Y11
+	VPAND        Y5, Y13, Y13
+	VPAND        Y12, Y10, Y10
 	VPANDN       Y14, Y5, Y14
 	VPANDN       Y11, Y12, Y11
 	VPOR         Y14, Y13, Y13
@@ -1802,41 +1711,40 @@ L17:
 	VBLENDVPD Y14, Y0, Y10, Y10
 
 	// Insert (tree.go:69)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+0(SB), Y13
-	VPBROADCASTQ constants<>+0(SB), Y0
 	VPBROADCASTQ constants<>+0(SB), Y8
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+0(SB), Y0
 	VPAND        1120(BP), Y6, Y1
 	VPAND        1088(BP), Y12, Y0
-	VPANDN       Y6, Y1, Y7
+	VPANDN       Y6, Y1, Y13
 	VPANDN       Y12, Y0, Y14
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVAPD Y9, Y1
-	VMOVAPD Y3, Y13
-	VMOVAPD Y2, Y0
-	VMOVAPD Y10, Y8
+	VMOVAPD Y9, Y8
+	VMOVAPD Y3, Y1
+	VMOVAPD Y2, Y7
+	VMOVAPD Y10, Y0
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VBLENDVPD Y7, Y2, Y1, Y1
-	VBLENDVPD Y14, Y10, Y13, Y13
-	VBLENDVPD Y7, Y9, Y0, Y0
-	VBLENDVPD Y14, Y3, Y8, Y8
+	VBLENDVPD Y13, Y2, Y8, Y8
+	VBLENDVPD Y14, Y10, Y1, Y1
+	VBLENDVPD Y13, Y9, Y7, Y7
+	VBLENDVPD Y14, Y3, Y0, Y0
 
 	// Insert (tree.go:70)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VANDPD       Y2, Y1, Y7
-	VANDPD       Y2, Y13, Y1
-	VANDPD       Y2, Y0, Y3
-	VANDPD       Y2, Y8, Y0
-	VPSLLQ       $0x20, Y3, Y2
+	VANDPD       constants<>+608(SB), Y8, Y2
+	VANDPD       constants<>+608(SB), Y1, Y3
+	VANDPD       constants<>+608(SB), Y7, Y7
+	VANDPD       constants<>+608(SB), Y0, Y0
+	VPSLLQ       $0x20, Y7, Y1
 	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y2, Y7, Y2
-	VORPD        Y0, Y1, Y1
+	VORPD        Y1, Y2, Y2
+	VORPD        Y0, Y3, Y1
 	VMOVUPD      1248(BP), Y0
-	VMOVUPD      constants<>+576(SB), Y4
+	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -1851,7 +1759,7 @@ L17:
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
 	VMOVUPD      1216(BP), Y0
-	VMOVUPD      constants<>+608(SB), Y4
+	VMOVUPD      constants<>+704(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -1865,43 +1773,42 @@ L17:
 	VMOVHPD      X1, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+0(SB), Y1
 	VPBROADCASTQ constants<>+0(SB), Y8
-	VPBROADCASTQ constants<>+0(SB), Y2
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPBROADCASTQ constants<>+0(SB), Y7
 	VPAND        1120(BP), Y6, Y1
 	VPAND        1088(BP), Y12, Y0
 	VPANDN       Y6, Y1, Y9
-	VPANDN       Y12, Y0, Y3
+	VPANDN       Y12, Y0, Y2
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVUPD 992(BP), Y0
-	VMOVAPD Y0, Y7
-	VMOVUPD 960(BP), Y0
-	VMOVAPD Y0, Y1
-	VMOVAPD Y5, Y8
-	VMOVAPD Y11, Y2
+	VMOVUPD 992(BP), Y13
+	VMOVAPD Y13, Y8
+	VMOVUPD 960(BP), Y10
+	VMOVAPD Y10, Y3
+	VMOVAPD Y5, Y1
+	VMOVAPD Y11, Y7
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VBLENDVPD Y9, Y5, Y7, Y7
-	VBLENDVPD Y3, Y11, Y1, Y1
-	VBLENDVPD Y9, 992(BP), Y8, Y8
-	VBLENDVPD Y3, 960(BP), Y2, Y2
+	VBLENDVPD Y9, Y5, Y8, Y8
+	VBLENDVPD Y2, Y11, Y3, Y3
+	VBLENDVPD Y9, Y13, Y1, Y1
+	VBLENDVPD Y2, Y10, Y7, Y7
 
 	// Insert (tree.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y7, Y7
-	VANDPD       Y0, Y1, Y1
-	VANDPD       Y0, Y8, Y3
-	VANDPD       Y0, Y2, Y0
-	VPSLLQ       $0x20, Y3, Y2
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y2, Y7, Y2
-	VORPD        Y0, Y1, Y1
+	VANDPD       constants<>+608(SB), Y8, Y0
+	VANDPD       constants<>+608(SB), Y3, Y3
+	VANDPD       constants<>+608(SB), Y1, Y2
+	VANDPD       constants<>+608(SB), Y7, Y1
+	VPSLLQ       $0x20, Y2, Y2
+	VPSLLQ       $0x20, Y1, Y1
+	VORPD        Y2, Y0, Y2
+	VORPD        Y1, Y3, Y1
 	VMOVUPD      1184(BP), Y0
-	VMOVUPD      constants<>+640(SB), Y4
+	VMOVUPD      constants<>+736(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -1916,7 +1823,7 @@ L17:
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
 	VMOVUPD      1152(BP), Y0
-	VMOVUPD      constants<>+672(SB), Y4
+	VMOVUPD      constants<>+768(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -1932,88 +1839,85 @@ L17:
 	VMOVHPD      X4, 8(R15)
 
 	// Insert (tree.go:72)
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y6, 896(BP), Y0, Y0
+	VMOVUPD   896(BP), Y14
+	VBLENDVPD Y6, Y14, Y13, Y0
 	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y12, 928(BP), Y0, Y0
+	VMOVUPD   928(BP), Y1
+	VBLENDVPD Y12, Y1, Y10, Y0
 	VMOVUPD   Y0, 960(BP)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y5
+	VBLENDVPD Y6, Y5, Y14, Y5
 	VMOVUPD   Y5, 896(BP)
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y12, Y11, Y0, Y11
+	VBLENDVPD Y12, Y11, Y1, Y11
 	VMOVUPD   Y11, 928(BP)
 
 L29:
 L25:
 	// Insert (tree.go:75)
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       992(BP), Y1, Y5
-	VXORPD       960(BP), Y1, Y2
-	VXORPD       1568(BP), Y1, Y3
-	VXORPD       1536(BP), Y1, Y0
-	VPCMPGTQ     Y5, Y3, Y3
-	VPCMPGTQ     Y2, Y0, Y1
-	VPANDN       1056(BP), Y3, Y10
-	VPANDN       1024(BP), Y1, Y0
+	VMOVUPD      992(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y5
+	VMOVUPD      960(BP), Y13
+	VXORPD       constants<>+544(SB), Y13, Y2
+	VPBROADCASTQ constants<>+384(SB), Y0
+	VXORPD       1568(BP), Y0, Y3
+	VPBROADCASTQ constants<>+384(SB), Y0
+	VXORPD       1536(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y3, Y0
+	VPCMPGTQ     Y2, Y1, Y1
+	VMOVUPD      1056(BP), Y8
+	VPANDN       Y8, Y0, Y10
+	VMOVUPD      1024(BP), Y12
+	VPANDN       Y12, Y1, Y0
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L38
-	VMOVUPD      992(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      960(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       992(BP), Y2, Y2
-	VPADDQ       960(BP), Y1, Y0
+	VPSLLQ       $0x01, Y14, Y2
+	VPSLLQ       $0x01, Y13, Y1
+	VPADDQ       Y2, Y14, Y2
+	VPADDQ       Y1, Y13, Y0
 	VPADDQ       1632(BP), Y2, Y10
 	VPADDQ       1600(BP), Y0, Y5
 	VMOVUPD      1504(BP), Y7
 	VMOVUPD      1440(BP), Y1
 	VMOVUPD      1472(BP), Y6
 	VMOVUPD      1408(BP), Y0
-	VMOVUPD      1120(BP), Y2
-	VPAND        1056(BP), Y2, Y9
-	VMOVUPD      1088(BP), Y2
-	VPAND        1024(BP), Y2, Y3
-	VPANDN       1056(BP), Y9, Y8
-	VPANDN       1024(BP), Y3, Y2
+	VPAND        1120(BP), Y8, Y9
+	VPAND        1088(BP), Y12, Y3
+	VPANDN       Y8, Y9, Y8
+	VPANDN       Y12, Y3, Y2
 
 	// Insert: branch (tree.go:77)
 	// Insert (tree.go:77)
-	VBLENDVPD    Y9, 1312(BP), Y7, Y7
-	VBLENDVPD    Y3, 1280(BP), Y1, Y1
-	VBLENDVPD    Y9, 1376(BP), Y6, Y6
-	VBLENDVPD    Y3, 1344(BP), Y0, Y0
-	VMOVUPD      1312(BP), Y11
-	VBLENDVPD    Y9, Y10, Y11, Y11
-	VMOVUPD      Y11, 1312(BP)
-	VMOVUPD      1280(BP), Y11
-	VBLENDVPD    Y3, Y5, Y11, Y11
-	VMOVUPD      Y11, 1280(BP)
-	VPBROADCASTQ constants<>+272(SB), Y12
-	VMOVUPD      1376(BP), Y11
-	VBLENDVPD    Y9, Y12, Y11, Y9
-	VMOVUPD      Y9, 1376(BP)
-	VMOVUPD      1344(BP), Y9
-	VBLENDVPD    Y3, Y12, Y9, Y3
-	VMOVUPD      Y3, 1344(BP)
+	VMOVUPD   1312(BP), Y14
+	VBLENDVPD Y9, Y14, Y7, Y7
+	VMOVUPD   1280(BP), Y13
+	VBLENDVPD Y3, Y13, Y1, Y1
+	VBLENDVPD Y9, 1376(BP), Y6, Y6
+	VBLENDVPD Y3, 1344(BP), Y0, Y0
+	VBLENDVPD Y9, Y10, Y14, Y11
+	VMOVUPD   Y11, 1312(BP)
+	VBLENDVPD Y3, Y5, Y13, Y11
+	VMOVUPD   Y11, 1280(BP)
+	VMOVUPD   1376(BP), Y11
+	VBLENDVPD Y9, constants<>+800(SB), Y11, Y9
+	VMOVUPD   Y9, 1376(BP)
+	VMOVUPD   1344(BP), Y9
+	VBLENDVPD Y3, constants<>+800(SB), Y9, Y3
+	VMOVUPD   Y3, 1344(BP)
 
 	// Insert: branch (tree.go:79)
 	// Insert (tree.go:79)
-	VMOVUPD      1504(BP), Y3
-	VBLENDVPD    Y8, Y10, Y3, Y10
-	VMOVUPD      Y10, 1504(BP)
-	VMOVUPD      1440(BP), Y3
-	VBLENDVPD    Y2, Y5, Y3, Y5
-	VMOVUPD      Y5, 1440(BP)
-	VPBROADCASTQ constants<>+264(SB), Y5
-	VMOVUPD      1472(BP), Y3
-	VBLENDVPD    Y8, Y5, Y3, Y3
-	VMOVUPD      Y3, 1472(BP)
-	VMOVUPD      1408(BP), Y3
-	VBLENDVPD    Y2, Y5, Y3, Y2
-	VMOVUPD      Y2, 1408(BP)
+	VMOVUPD   1504(BP), Y3
+	VBLENDVPD Y8, Y10, Y3, Y10
+	VMOVUPD   Y10, 1504(BP)
+	VMOVUPD   1440(BP), Y3
+	VBLENDVPD Y2, Y5, Y3, Y5
+	VMOVUPD   Y5, 1440(BP)
+	VMOVUPD   1472(BP), Y3
+	VBLENDVPD Y8, constants<>+832(SB), Y3, Y3
+	VMOVUPD   Y3, 1472(BP)
+	VMOVUPD   1408(BP), Y3
+	VBLENDVPD Y2, constants<>+832(SB), Y3, Y2
+	VMOVUPD   Y2, 1408(BP)
 
 	// Insert (tree.go:81)
 	VPSLLQ       $0x03, Y7, Y7
@@ -2070,11 +1974,11 @@ L14:
 	VPADDQ       1344(BP), Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      1760(BP), Y14
 	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
+	VBLENDVPD    Y14, Y3, Y4, Y4
 	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y2, X4
 	MOVQ         2112(BP), AX
@@ -2086,11 +1990,11 @@ L14:
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         2136(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      1728(BP), Y13
 	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y1, Y4, Y4
+	VBLENDVPD    Y13, Y1, Y4, Y4
 	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y2, X4
 	MOVQ         2112(BP), AX
@@ -2110,11 +2014,10 @@ L14:
 	VPADDQ       1408(BP), Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      1760(BP), Y0
 	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
+	VBLENDVPD    Y14, Y3, Y4, Y4
 	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y2, X4
 	MOVQ         2112(BP), AX
@@ -2126,11 +2029,10 @@ L14:
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         2136(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      1728(BP), Y0
 	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y1, Y4, Y4
+	VBLENDVPD    Y13, Y1, Y4, Y4
 	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y2, X4
 	MOVQ         2112(BP), AX
@@ -2157,10 +2059,8 @@ L14:
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 384(SI)(CX*8)
 	VMOVUPD      Y0, 416(SI)(CX*8)
@@ -2175,10 +2075,8 @@ L14:
 	MOVQ         120(DI), SI
 	VMOVUPD      512(SI)(CX*8), Y3
 	VMOVUPD      544(SI)(CX*8), Y1
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 512(SI)(CX*8)
 	VMOVUPD      Y0, 544(SI)(CX*8)
@@ -2339,13 +2237,11 @@ L2:
 	SHRXQ    DX, SI, SI
 	MOVQ     SI, CX
 	SHRQ     $0x08, CX
-	KMOVB    SI, K1
-	KMOVB    K1, 320(BP)
-	KMOVB    CX, K1
-	KMOVB    K1, 256(BP)
-	KMOVB    256(BP), K2
-	KMOVB    320(BP), K1
-	KORTESTB K1, K2
+	KMOVB    SI, K3
+	KMOVB    K3, 320(BP)
+	KMOVB    CX, K2
+	KMOVB    K2, 256(BP)
+	KORTESTB K3, K2
 	JEQ      L3
 
 	// Min: entry (tree.go:87)
@@ -2383,10 +2279,8 @@ L2:
 	VMOVAPD Z26, Z27
 
 	// first (tree.go:106)
-	KMOVB        320(BP), K1
-	VPCMPUQ      $0x05, Z22, Z23, K1, K4
-	KMOVB        256(BP), K1
-	VPCMPUQ      $0x05, Z25, Z26, K1, K5
+	VPCMPUQ      $0x05, Z22, Z23, K3, K4
+	VPCMPUQ      $0x05, Z25, Z26, K2, K5
 	KORTESTB     K4, K5
 	JNE          L6
 	VPBROADCASTQ constants<>+64(SB), Z0
@@ -2395,14 +2289,12 @@ L2:
 	VPADDQ       Z1, Z21, Z1
 	VPADDQ       Z0, Z6, Z0
 	MOVQ         48(DI), SI
-	KMOVB        320(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
+	KMOVB        K3, K7
 	VGATHERQPD   8(SI)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z12
-	KMOVB        256(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
+	KMOVB        K2, K7
 	VGATHERQPD   8(SI)(Z0*8), K7, Z4
 	VMOVAPD      Z4, Z29
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -2410,8 +2302,7 @@ L2:
 	VANDPD       Z0, Z29, Z3
 	VPSRLQ       $0x20, Z12, Z12
 	VPSRLQ       $0x20, Z29, Z29
-	KMOVB        320(BP), K3
-	KMOVB        256(BP), K1
+	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+0(SB), Z18
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z14
@@ -2614,8 +2505,8 @@ L25:
 L10:
 	// Min (tree.go:88)
 	// Min (tree.go:89)
-	KMOVB        320(BP), K1
-	VPCMPUQ      $0x05, Z22, Z7, K1, K4
+	KMOVB        320(BP), K6
+	VPCMPUQ      $0x05, Z22, Z7, K6, K4
 	KMOVB        256(BP), K1
 	VPCMPUQ      $0x05, Z25, Z27, K1, K5
 	KORTESTB     K4, K5
@@ -2627,23 +2518,19 @@ L10:
 	VPADDQ       Z7, Z21, Z21
 	VPADDQ       Z0, Z6, Z6
 	MOVQ         48(DI), SI
-	KMOVB        320(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
+	KMOVB        K6, K7
 	VGATHERQPD   (SI)(Z21*8), K7, Z4
 	VMOVAPD      Z4, Z7
-	KMOVB        256(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (SI)(Z6*8), K7, Z4
 	VMOVAPD      Z4, Z1
 	MOVQ         48(DI), SI
-	KMOVB        320(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
+	KMOVB        K6, K7
 	VGATHERQPD   16(SI)(Z21*8), K7, Z4
 	VMOVAPD      Z4, Z3
-	KMOVB        256(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   16(SI)(Z6*8), K7, Z4
@@ -2654,14 +2541,10 @@ L10:
 
 	// Min (tree.go:87)
 	MOVQ         72(DI), SI
-	KMOVB        320(BP), K1
-	VMOVUPD      Z7, K1, (SI)(DX*8)
-	KMOVB        256(BP), K1
+	VMOVUPD      Z7, K6, (SI)(DX*8)
 	VMOVUPD      Z1, K1, 64(SI)(DX*8)
 	MOVQ         96(DI), SI
-	KMOVB        320(BP), K1
-	VPMOVQD      Z3, K1, (SI)(DX*4)
-	KMOVB        256(BP), K1
+	VPMOVQD      Z3, K6, (SI)(DX*4)
 	VPMOVQD      Z0, K1, 32(SI)(DX*4)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VANDNPD      Z20, Z0, Z20
@@ -2672,9 +2555,7 @@ L10:
 	VORPD        Z23, Z20, Z1
 	VORPD        Z26, Z5, Z0
 	MOVQ         120(DI), SI
-	KMOVB        320(BP), K1
-	VMOVUPD      Z1, K1, 384(SI)(CX*8)
-	KMOVB        256(BP), K1
+	VMOVUPD      Z1, K6, 384(SI)(CX*8)
 	VMOVUPD      Z0, K1, 448(SI)(CX*8)
 
 L3:
@@ -2875,13 +2756,11 @@ L2:
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 1280(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1248(BP)
-	VMOVUPD      1248(BP), Y1
-	VMOVUPD      1280(BP), Y0
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+32(SB), Y1, Y1
+	VPCMPEQQ     constants<>+32(SB), Y1, Y1
+	VMOVUPD      Y1, 1248(BP)
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -2898,78 +2777,64 @@ L2:
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y0
 	VMOVUPD      32(SI)(CX*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 1120(BP)
+	VPSRLQ       $0x03, Y0, Y8
+	VMOVUPD      Y8, 1152(BP)
+	VPSRLQ       $0x03, Y1, Y7
+	VMOVUPD      Y7, 1120(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1088(BP)
-	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      128(SI)(CX*8), Y10
+	VMOVUPD      Y10, 1088(BP)
+	VMOVUPD      160(SI)(CX*8), Y9
+	VMOVUPD      Y9, 1056(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	VMOVUPD      416(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      384(SI)(CX*8), Y14
+	VMOVUPD      Y14, 1344(BP)
+	VMOVUPD      416(SI)(CX*8), Y13
+	VMOVUPD      Y13, 1312(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       1344(BP), Y1, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VANDPD       1312(BP), Y1, Y0
-	VMOVUPD      Y0, 1216(BP)
+	VANDPD       Y1, Y14, Y12
+	VMOVUPD      Y12, 1184(BP)
+	VANDPD       Y1, Y13, Y13
+	VMOVUPD      Y13, 1216(BP)
 
 	// Min (tree.go:88)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VPBROADCASTQ constants<>+0(SB), Y11
 
 	// first (tree.go:105)
-	VMOVUPD 1184(BP), Y5
-	VMOVUPD 1216(BP), Y0
+	VMOVAPD Y12, Y3
+	VMOVAPD Y13, Y11
 
 	// first (tree.go:106)
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       Y1, Y12, Y6
+	VXORPD       Y1, Y13, Y1
 	VPBROADCASTQ constants<>+384(SB), Y2
-	VXORPD       1184(BP), Y2, Y7
-	VXORPD       1216(BP), Y2, Y2
-	VPBROADCASTQ constants<>+384(SB), Y3
-	VXORPD       1088(BP), Y3, Y6
-	VXORPD       1056(BP), Y3, Y1
-	VPCMPGTQ     Y7, Y6, Y3
-	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       1280(BP), Y3, Y6
-	VPANDN       1248(BP), Y1, Y11
-	VPOR         Y6, Y11, Y4
+	VXORPD       Y2, Y10, Y5
+	VXORPD       Y2, Y9, Y0
+	VPCMPGTQ     Y6, Y5, Y2
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVUPD      1280(BP), Y9
+	VPANDN       Y9, Y2, Y5
+	VMOVUPD      1248(BP), Y14
+	VPANDN       Y14, Y0, Y10
+	VPOR         Y5, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L6
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VPMULUDQ     1184(BP), Y2, Y3
-	VPMULUDQ     1216(BP), Y2, Y2
-	VPADDQ       1152(BP), Y3, Y3
-	VPADDQ       1120(BP), Y2, Y2
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VPMULUDQ     Y1, Y12, Y2
+	VPMULUDQ     Y1, Y13, Y1
+	VPADDQ       Y2, Y8, Y2
+	VPADDQ       Y1, Y7, Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      1280(BP), Y1
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VMOVUPD      1248(BP), Y1
 	VMOVUPD      constants<>+416(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -2979,16 +2844,29 @@ L2:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       Y1, Y6, Y9
-	VANDPD       Y1, Y3, Y2
-	VPSRLQ       $0x20, Y6, Y1
-	VMOVUPD      Y1, 1024(BP)
-	VPSRLQ       $0x20, Y3, Y1
-	VMOVUPD      Y1, 992(BP)
-	VMOVUPD      1280(BP), Y10
-	VMOVUPD      1248(BP), Y3
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VANDPD       Y0, Y5, Y8
+	VANDPD       Y0, Y2, Y1
+	VPSRLQ       $0x20, Y5, Y0
+	VMOVUPD      Y0, 1024(BP)
+	VPSRLQ       $0x20, Y2, Y0
+	VMOVUPD      Y0, 992(BP)
+	VMOVAPD      Y14, Y2
 	MOVQ         48(DI), SI
 
 L11:
@@ -2997,39 +2875,39 @@ L11:
 	JLT   L12
 
 L13:
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y9, Y6
-	VPCMPEQQ     Y1, Y2, Y1
-	VPANDN       Y10, Y6, Y10
-	VPANDN       Y3, Y1, Y3
-	VPOR         Y10, Y3, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L10
+	VPCMPEQQ constants<>+512(SB), Y8, Y5
+	VPCMPEQQ constants<>+512(SB), Y1, Y0
+	VPANDN   Y9, Y5, Y9
+	VPANDN   Y2, Y0, Y2
+	VPOR     Y9, Y2, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L10
 
 	// first: loop (tree.go:106)
 	// first (tree.go:107)
-	VPBROADCASTQ constants<>+384(SB), Y6
-	VXORPD       Y6, Y9, Y11
-	VXORPD       Y6, Y2, Y7
-	VXORPD       1088(BP), Y6, Y8
-	VXORPD       1056(BP), Y6, Y1
-	VPCMPGTQ     Y11, Y8, Y6
-	VPCMPGTQ     Y7, Y1, Y1
-	VPANDN       Y10, Y6, Y6
-	VPANDN       Y3, Y1, Y11
-	VPOR         Y6, Y11, Y4
+	VXORPD       constants<>+544(SB), Y8, Y0
+	VXORPD       constants<>+544(SB), Y1, Y7
+	VMOVUPD      1088(BP), Y13
+	VXORPD       constants<>+544(SB), Y13, Y10
+	VPBROADCASTQ constants<>+384(SB), Y5
+	VXORPD       1056(BP), Y5, Y6
+	VPCMPGTQ     Y0, Y10, Y5
+	VPCMPGTQ     Y7, Y6, Y0
+	VPANDN       Y9, Y5, Y5
+	VPANDN       Y2, Y0, Y10
+	VPOR         Y5, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L16
-	VPSLLQ       $0x01, Y9, Y6
-	VPSLLQ       $0x01, Y2, Y1
-	VPADDQ       Y6, Y9, Y7
-	VPADDQ       Y1, Y2, Y6
-	VPADDQ       1152(BP), Y7, Y8
-	VPADDQ       1120(BP), Y6, Y1
+	VPSLLQ       $0x01, Y8, Y5
+	VPSLLQ       $0x01, Y1, Y0
+	VPADDQ       Y5, Y8, Y6
+	VPADDQ       Y0, Y1, Y5
+	VPADDQ       1152(BP), Y6, Y7
+	VPADDQ       1120(BP), Y5, Y0
 	VMOVUPD      constants<>+416(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3042,8 +2920,8 @@ L13:
 	VINSERTF128  $0x01, X15, Y4, Y12
 	VMOVUPD      constants<>+416(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3053,63 +2931,62 @@ L13:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y11
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VANDPD       Y6, Y12, Y7
-	VANDPD       Y6, Y11, Y6
-	VMOVUPD      Y6, 1376(BP)
-	VPSRLQ       $0x20, Y12, Y6
-	VMOVUPD      Y6, 896(BP)
-	VPSRLQ       $0x20, Y11, Y6
-	VMOVUPD      Y6, 864(BP)
+	VINSERTF128  $0x01, X15, Y4, Y10
+	VANDPD       constants<>+608(SB), Y12, Y6
+	VANDPD       constants<>+608(SB), Y10, Y14
+	VMOVUPD      Y14, 1376(BP)
+	VPSRLQ       $0x20, Y12, Y5
+	VMOVUPD      Y5, 896(BP)
+	VPSRLQ       $0x20, Y10, Y5
+	VMOVUPD      Y5, 864(BP)
 
 	// first (tree.go:108)
-	VPBROADCASTQ constants<>+0(SB), Y11
-	VPCMPEQQ     Y11, Y7, Y12
-	VPCMPEQQ     1376(BP), Y11, Y6
-	VPAND        Y12, Y10, Y11
-	VPAND        Y6, Y3, Y6
-	VPANDN       Y10, Y11, Y10
-	VPANDN       Y3, Y6, Y3
+	VPCMPEQQ constants<>+512(SB), Y6, Y12
+	VPCMPEQQ constants<>+512(SB), Y14, Y5
+	VPAND    Y12, Y9, Y10
+	VPAND    Y5, Y2, Y5
+	VPANDN   Y9, Y10, Y9
+	VPANDN   Y2, Y5, Y2
 
 	// first: branch (tree.go:109)
 	// first (tree.go:109)
-	VBLENDVPD Y11, Y9, Y5, Y5
-	VBLENDVPD Y6, Y2, Y0, Y0
-	VPOR      Y10, Y3, Y4
+	VBLENDVPD Y10, Y8, Y3, Y3
+	VBLENDVPD Y5, Y1, Y11, Y11
+	VPOR      Y9, Y2, Y4
 	VTESTPD   Y4, Y4
 	JEQ       L10
 
 	// first (tree.go:111)
-	VPBROADCASTQ constants<>+384(SB), Y6
-	VXORPD       Y6, Y5, Y13
-	VXORPD       Y6, Y0, Y11
-	VXORPD       1088(BP), Y6, Y12
-	VXORPD       1056(BP), Y6, Y14
-	VPCMPGTQ     Y13, Y12, Y13
-	VPCMPGTQ     Y11, Y14, Y11
-	VPANDN       Y10, Y13, Y6
-	VPANDN       Y3, Y11, Y11
-	VPOR         Y6, Y11, Y4
+	VXORPD       constants<>+544(SB), Y3, Y12
+	VXORPD       constants<>+544(SB), Y11, Y5
+	VXORPD       constants<>+544(SB), Y13, Y10
+	VPBROADCASTQ constants<>+384(SB), Y13
+	VXORPD       1056(BP), Y13, Y14
+	VPCMPGTQ     Y12, Y10, Y12
+	VPCMPGTQ     Y5, Y14, Y10
+	VPANDN       Y9, Y12, Y5
+	VPANDN       Y2, Y10, Y10
+	VPOR         Y5, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L21
-	VPSLLQ       $0x01, Y5, Y11
-	VPSLLQ       $0x01, Y0, Y6
-	VPADDQ       Y11, Y5, Y12
-	VPADDQ       Y6, Y0, Y11
-	VPADDQ       1152(BP), Y12, Y6
-	VPADDQ       1120(BP), Y11, Y12
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VANDPD       1024(BP), Y14, Y13
-	VANDPD       992(BP), Y14, Y11
+	VPSLLQ       $0x01, Y3, Y10
+	VPSLLQ       $0x01, Y11, Y5
+	VPADDQ       Y10, Y3, Y12
+	VPADDQ       Y5, Y11, Y10
+	VPADDQ       1152(BP), Y12, Y5
+	VPADDQ       1120(BP), Y10, Y12
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VANDPD       1024(BP), Y10, Y13
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VANDPD       992(BP), Y10, Y14
 	VPSLLQ       $0x20, Y13, Y13
-	VPSLLQ       $0x20, Y11, Y11
+	VPSLLQ       $0x20, Y14, Y10
 	VORPD        896(BP), Y13, Y13
-	VORPD        864(BP), Y11, Y14
-	VMOVUPD      constants<>+704(SB), Y4
+	VORPD        864(BP), Y10, Y14
+	VMOVUPD      constants<>+864(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3123,7 +3000,7 @@ L13:
 	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3134,17 +3011,16 @@ L13:
 	VMOVHPD      X14, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VANDPD       Y6, Y5, Y12
-	VANDPD       Y6, Y0, Y11
-	VPSLLQ       $0x20, Y12, Y6
-	VPSLLQ       $0x20, Y11, Y11
-	VORPD        Y6, Y7, Y12
-	VORPD        1376(BP), Y11, Y6
-	VMOVUPD      constants<>+736(SB), Y4
+	VANDPD       constants<>+608(SB), Y3, Y12
+	VANDPD       constants<>+608(SB), Y11, Y10
+	VPSLLQ       $0x20, Y12, Y5
+	VPSLLQ       $0x20, Y10, Y10
+	VORPD        Y5, Y6, Y12
+	VORPD        1376(BP), Y10, Y5
+	VMOVUPD      constants<>+896(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3157,80 +3033,81 @@ L13:
 	VMOVHPD      X4, 8(R15)
 	VMOVUPD      constants<>+480(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, 8(R12)
-	VMOVHPD      X6, 8(R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 8(R12)
+	VMOVHPD      X5, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
 
 	// first (tree.go:112)
 	// setLeft (tree.go:120)
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VPCMPEQQ     960(BP), Y6, Y8
-	VPCMPEQQ     928(BP), Y6, Y1
-	VPAND        Y8, Y10, Y11
-	VPAND        Y1, Y3, Y8
-	VPANDN       Y10, Y11, Y1
-	VPANDN       Y3, Y8, Y12
+	VMOVUPD  960(BP), Y14
+	VPCMPEQQ constants<>+512(SB), Y14, Y7
+	VMOVUPD  928(BP), Y13
+	VPCMPEQQ constants<>+512(SB), Y13, Y5
+	VPAND    Y7, Y9, Y10
+	VPAND    Y5, Y2, Y5
+	VPANDN   Y9, Y10, Y12
+	VPANDN   Y2, Y5, Y7
 
 	// setLeft: branch (tree.go:121)
 	// setLeft (tree.go:121)
-	VMOVUPD   1184(BP), Y6
-	VBLENDVPD Y11, Y9, Y6, Y6
-	VMOVUPD   Y6, 1184(BP)
-	VMOVUPD   1216(BP), Y6
-	VBLENDVPD Y8, Y2, Y6, Y6
-	VMOVUPD   Y6, 1216(BP)
+	VMOVUPD   1184(BP), Y0
+	VBLENDVPD Y10, Y8, Y0, Y0
+	VMOVUPD   Y0, 1184(BP)
+	VMOVUPD   1216(BP), Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
+	VMOVUPD   Y0, 1216(BP)
 
 	// setLeft: branch (tree.go:123)
-	VPOR    Y1, Y12, Y4
+	VPOR    Y12, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ     L25
 
 	// setLeft (tree.go:123)
-	VPBROADCASTQ constants<>+384(SB), Y6
-	VXORPD       960(BP), Y6, Y13
-	VXORPD       928(BP), Y6, Y8
-	VXORPD       1088(BP), Y6, Y11
-	VXORPD       1056(BP), Y6, Y14
-	VPCMPGTQ     Y13, Y11, Y13
-	VPCMPGTQ     Y8, Y14, Y8
-	VPANDN       Y1, Y13, Y6
-	VPANDN       Y12, Y8, Y11
-	VPOR         Y6, Y11, Y4
+	VXORPD       constants<>+544(SB), Y14, Y10
+	VXORPD       constants<>+544(SB), Y13, Y0
+	VPBROADCASTQ constants<>+384(SB), Y5
+	VXORPD       1088(BP), Y5, Y5
+	VPBROADCASTQ constants<>+384(SB), Y13
+	VXORPD       1056(BP), Y13, Y14
+	VPCMPGTQ     Y10, Y5, Y10
+	VPCMPGTQ     Y0, Y14, Y0
+	VPANDN       Y12, Y10, Y5
+	VPANDN       Y7, Y0, Y10
+	VPOR         Y5, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L26
-	VMOVUPD      960(BP), Y6
-	VPSLLQ       $0x01, Y6, Y11
-	VMOVUPD      928(BP), Y6
-	VPSLLQ       $0x01, Y6, Y8
-	VPADDQ       960(BP), Y11, Y11
-	VPADDQ       928(BP), Y8, Y8
-	VPADDQ       1152(BP), Y11, Y11
-	VPADDQ       1120(BP), Y8, Y6
-	VPSLLQ       $0x03, Y11, Y11
-	VPSLLQ       $0x03, Y6, Y8
-	VPBROADCASTQ constants<>+264(SB), Y6
-	VPADDQ       Y6, Y11, Y11
-	VPADDQ       Y6, Y8, Y6
+	VMOVUPD      960(BP), Y14
+	VPSLLQ       $0x01, Y14, Y10
+	VMOVUPD      928(BP), Y0
+	VPSLLQ       $0x01, Y0, Y5
+	VPADDQ       Y10, Y14, Y10
+	VPADDQ       Y5, Y0, Y5
+	VPADDQ       1152(BP), Y10, Y10
+	VPADDQ       1120(BP), Y5, Y0
+	VPSLLQ       $0x03, Y10, Y10
+	VPSLLQ       $0x03, Y0, Y5
+	VPADDQ       constants<>+832(SB), Y10, Y10
+	VPADDQ       constants<>+832(SB), Y5, Y0
 	LEAQ         1696(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y11, Y4, Y4
+	VBLENDVPD    Y12, Y10, Y4, Y4
 	VMOVUPD      Y4, 1664(BP)
-	VEXTRACTF128 $0x00, Y9, X4
+	VEXTRACTF128 $0x00, Y8, X4
 	MOVQ         1664(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         1672(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y9, X4
+	VEXTRACTF128 $0x01, Y8, X4
 	MOVQ         1680(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         1688(BP), AX
@@ -3238,14 +3115,14 @@ L13:
 	LEAQ         1696(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y6, Y4, Y4
+	VBLENDVPD    Y7, Y0, Y4, Y4
 	VMOVUPD      Y4, 1664(BP)
-	VEXTRACTF128 $0x00, Y2, X4
+	VEXTRACTF128 $0x00, Y1, X4
 	MOVQ         1664(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         1672(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y2, X4
+	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         1680(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         1688(BP), AX
@@ -3253,47 +3130,34 @@ L13:
 
 L25:
 	// first (tree.go:113)
-	VMOVUPD   Y9, 960(BP)
-	VMOVUPD   Y2, 928(BP)
-	VBLENDVPD Y10, Y7, Y5, Y5
-	VBLENDVPD Y3, 1376(BP), Y0, Y0
+	VMOVUPD   Y8, 960(BP)
+	VMOVUPD   Y1, 928(BP)
+	VBLENDVPD Y9, Y6, Y3, Y3
+	VMOVUPD   1376(BP), Y14
+	VBLENDVPD Y2, Y14, Y11, Y11
 
 	// first (tree.go:106)
-	VPBROADCASTQ constants<>+384(SB), Y2
-	VXORPD       Y2, Y7, Y9
-	VXORPD       1376(BP), Y2, Y6
-	VXORPD       1088(BP), Y2, Y8
-	VXORPD       1056(BP), Y2, Y1
-	VPCMPGTQ     Y9, Y8, Y2
-	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y10, Y2, Y6
-	VPANDN       Y3, Y1, Y11
-	VPOR         Y6, Y11, Y4
+	VXORPD       constants<>+544(SB), Y6, Y0
+	VXORPD       constants<>+544(SB), Y14, Y7
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       1088(BP), Y1, Y8
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       1056(BP), Y1, Y5
+	VPCMPGTQ     Y0, Y8, Y1
+	VPCMPGTQ     Y7, Y5, Y0
+	VPANDN       Y9, Y1, Y5
+	VPANDN       Y2, Y0, Y10
+	VPOR         Y5, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L29
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VPMULUDQ     Y2, Y7, Y7
-	VPMULUDQ     1376(BP), Y2, Y2
-	VPADDQ       1152(BP), Y7, Y6
-	VPADDQ       1120(BP), Y2, Y1
+	VPMULUDQ     constants<>+928(SB), Y6, Y6
+	VPMULUDQ     constants<>+928(SB), Y14, Y1
+	VPADDQ       1152(BP), Y6, Y5
+	VPADDQ       1120(BP), Y1, Y0
 	VMOVUPD      constants<>+416(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3304,43 +3168,57 @@ L25:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       Y1, Y7, Y9
-	VANDPD       Y1, Y6, Y2
-	VPSRLQ       $0x20, Y7, Y1
-	VMOVUPD      Y1, 1024(BP)
-	VPSRLQ       $0x20, Y6, Y1
-	VMOVUPD      Y1, 992(BP)
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VANDPD       constants<>+608(SB), Y6, Y8
+	VANDPD       constants<>+608(SB), Y5, Y1
+	VPSRLQ       $0x20, Y6, Y0
+	VMOVUPD      Y0, 1024(BP)
+	VPSRLQ       $0x20, Y5, Y0
+	VMOVUPD      Y0, 992(BP)
 	JMP          L11
 
 L10:
 	// Min (tree.go:88)
 	// Min (tree.go:89)
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       Y1, Y5, Y7
-	VXORPD       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+384(SB), Y3
-	VXORPD       1088(BP), Y3, Y6
-	VXORPD       1056(BP), Y3, Y1
-	VPCMPGTQ     Y7, Y6, Y3
-	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       1280(BP), Y3, Y6
-	VPANDN       1248(BP), Y1, Y11
-	VPOR         Y6, Y11, Y4
+	VPBROADCASTQ constants<>+384(SB), Y0
+	VXORPD       Y0, Y3, Y6
+	VXORPD       Y0, Y11, Y1
+	VPBROADCASTQ constants<>+384(SB), Y2
+	VXORPD       1088(BP), Y2, Y5
+	VXORPD       1056(BP), Y2, Y0
+	VPCMPGTQ     Y6, Y5, Y2
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVUPD      1280(BP), Y14
+	VPANDN       Y14, Y2, Y5
+	VMOVUPD      1248(BP), Y13
+	VPANDN       Y13, Y0, Y10
+	VPOR         Y5, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L32
-	VPSLLQ       $0x01, Y5, Y2
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y2, Y5, Y5
-	VPADDQ       Y1, Y0, Y1
-	VPADDQ       1152(BP), Y5, Y2
-	VPADDQ       1120(BP), Y1, Y1
+	VPSLLQ       $0x01, Y3, Y1
+	VPSLLQ       $0x01, Y11, Y0
+	VPADDQ       Y1, Y3, Y3
+	VPADDQ       Y0, Y11, Y11
+	VPADDQ       1152(BP), Y3, Y2
+	VPADDQ       1120(BP), Y11, Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      1280(BP), Y0
-	VMOVUPD      constants<>+512(SB), Y4
+	VMOVUPD      constants<>+576(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VMOVUPD      Y15, 256(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -3352,11 +3230,10 @@ L10:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
-	VMOVUPD      1248(BP), Y0
-	VMOVUPD      constants<>+512(SB), Y4
+	VMOVUPD      constants<>+576(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VMOVUPD      Y15, 288(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -3393,51 +3270,47 @@ L10:
 
 	// Min (tree.go:87)
 	MOVQ    72(DI), SI
-	VMOVUPD 1280(BP), Y0
-	VTESTPD constants<>+544(SB), Y0
+	VTESTPD constants<>+640(SB), Y14
 	JCC     L40
 	VMOVUPD Y5, (SI)(DX*8)
 	JMP     L41
 
 L40:
-	VMASKMOVPD Y5, Y0, (SI)(DX*8)
+	VMASKMOVPD Y5, Y14, (SI)(DX*8)
 
 L41:
-	VMOVUPD 1248(BP), Y0
-	VTESTPD constants<>+544(SB), Y0
+	VTESTPD constants<>+640(SB), Y13
 	JCC     L42
 	VMOVUPD Y2, 32(SI)(DX*8)
 	JMP     L43
 
 L42:
-	VMASKMOVPD Y2, Y0, 32(SI)(DX*8)
+	VMASKMOVPD Y2, Y13, 32(SI)(DX*8)
 
 L43:
 	MOVQ    96(DI), SI
-	VMOVUPD 1280(BP), Y0
 	VPSHUFD $0x08, Y3, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+544(SB), Y0
+	VTESTPD constants<>+640(SB), Y14
 	JCC     L44
 	VMOVUPD X4, (SI)(DX*4)
 	JMP     L45
 
 L44:
-	VPSHUFD    $0x08, Y0, Y15
+	VPSHUFD    $0x08, Y14, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (SI)(DX*4)
 
 L45:
-	VMOVUPD 1248(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+544(SB), Y0
+	VTESTPD constants<>+640(SB), Y13
 	JCC     L46
 	VMOVUPD X4, 16(SI)(DX*4)
 	JMP     L47
 
 L46:
-	VPSHUFD    $0x08, Y0, Y15
+	VPSHUFD    $0x08, Y13, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, 16(SI)(DX*4)
 
@@ -3453,10 +3326,8 @@ L47:
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1248(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 384(SI)(CX*8)
 	VMOVUPD      Y0, 416(SI)(CX*8)
@@ -3479,8 +3350,8 @@ L36:
 L1:
 	// report a panic
 	MOVQ      CX, 152(DI)
-	VMOVMSKPD Y6, BX
-	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y5, BX
+	VMOVMSKPD Y10, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
 	TZCNTQ    BX, CX
@@ -3491,8 +3362,8 @@ L1:
 	VMOVUPD   Y0, (BP)(CX*8)
 	VMOVUPD   1216(BP), Y0
 	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y6, DX
-	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y10, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -3503,8 +3374,8 @@ L1:
 	VMOVUPD   Y0, 64(BP)(CX*8)
 	VMOVUPD   1056(BP), Y0
 	VMOVUPD   Y0, 96(BP)(CX*8)
-	VMOVMSKPD Y6, DX
-	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y10, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -3524,12 +3395,12 @@ L12:
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 1408(BP)
 	MOVQ    CX, 1416(BP)
-	VMOVUPD Y10, 1440(BP)
-	VMOVUPD Y9, 1472(BP)
-	VMOVUPD Y5, 1504(BP)
-	VMOVUPD Y3, 1536(BP)
-	VMOVUPD Y2, 1568(BP)
-	VMOVUPD Y0, 1600(BP)
+	VMOVUPD Y9, 1440(BP)
+	VMOVUPD Y8, 1472(BP)
+	VMOVUPD Y3, 1504(BP)
+	VMOVUPD Y2, 1536(BP)
+	VMOVUPD Y1, 1568(BP)
+	VMOVUPD Y11, 1600(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3540,26 +3411,26 @@ L38:
 	MOVQ    AX, (DI)
 	MOVQ    1408(BP), DX
 	MOVQ    1416(BP), CX
-	VMOVUPD 1440(BP), Y10
-	VMOVUPD 1472(BP), Y9
+	VMOVUPD 1440(BP), Y9
+	VMOVUPD 1472(BP), Y8
 	MOVQ    48(DI), SI
-	VMOVUPD 1504(BP), Y5
-	VMOVUPD 1536(BP), Y3
-	VMOVUPD 1568(BP), Y2
-	VMOVUPD 1600(BP), Y0
+	VMOVUPD 1504(BP), Y3
+	VMOVUPD 1536(BP), Y2
+	VMOVUPD 1568(BP), Y1
+	VMOVUPD 1600(BP), Y11
 	MOVQ    $+32768, BX
 	JMP     L13
 
 L16:
 	MOVQ    $+1, CX
-	VMOVUPD Y9, 1184(BP)
-	VMOVUPD Y2, 1216(BP)
+	VMOVUPD Y8, 1184(BP)
+	VMOVUPD Y1, 1216(BP)
 	JMP     L1
 
 L21:
 	MOVQ    $+2, CX
-	VMOVUPD Y5, 1184(BP)
-	VMOVUPD Y0, 1216(BP)
+	VMOVUPD Y3, 1184(BP)
+	VMOVUPD Y11, 1216(BP)
 	JMP     L1
 
 L26:
@@ -3572,15 +3443,15 @@ L26:
 
 L29:
 	MOVQ    $+0, CX
-	VMOVUPD Y7, 1184(BP)
+	VMOVUPD Y6, 1184(BP)
 	VMOVUPD 1376(BP), Y0
 	VMOVUPD Y0, 1216(BP)
 	JMP     L1
 
 L32:
 	MOVQ    $+4, CX
-	VMOVUPD Y5, 1184(BP)
-	VMOVUPD Y0, 1216(BP)
+	VMOVUPD Y3, 1184(BP)
+	VMOVUPD Y11, 1216(BP)
 	JMP     L1
 
 L35:
@@ -3632,13 +3503,11 @@ L2:
 	SHRXQ    DX, SI, SI
 	MOVQ     SI, CX
 	SHRQ     $0x08, CX
-	KMOVB    SI, K1
-	KMOVB    K1, 1152(BP)
-	KMOVB    CX, K1
-	KMOVB    K1, 1088(BP)
-	KMOVB    1088(BP), K2
-	KMOVB    1152(BP), K1
-	KORTESTB K1, K2
+	KMOVB    SI, K5
+	KMOVB    K5, 1152(BP)
+	KMOVB    CX, K6
+	KMOVB    K6, 1088(BP)
+	KORTESTB K5, K6
 	JEQ      L3
 
 	// DeleteMin: entry (tree.go:94)
@@ -3678,10 +3547,8 @@ L2:
 	VMOVAPD Z27, Z0
 
 	// first (tree.go:106)
-	KMOVB        1152(BP), K1
-	VPCMPUQ      $0x05, Z24, Z25, K1, K1
-	KMOVB        1088(BP), K2
-	VPCMPUQ      $0x05, Z26, Z27, K2, K2
+	VPCMPUQ      $0x05, Z24, Z25, K5, K1
+	VPCMPUQ      $0x05, Z26, Z27, K6, K2
 	KORTESTB     K1, K2
 	JNE          L6
 	VPBROADCASTQ constants<>+64(SB), Z2
@@ -3690,14 +3557,12 @@ L2:
 	VPADDQ       Z3, Z23, Z3
 	VPADDQ       Z2, Z8, Z2
 	MOVQ         48(DI), SI
-	KMOVB        1152(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
+	KMOVB        K5, K7
 	VGATHERQPD   8(SI)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z14
-	KMOVB        1088(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
+	KMOVB        K6, K7
 	VGATHERQPD   8(SI)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z29
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -3705,8 +3570,7 @@ L2:
 	VANDPD       Z2, Z29, Z6
 	VPSRLQ       $0x20, Z14, Z14
 	VPSRLQ       $0x20, Z29, Z29
-	KMOVB        1152(BP), K5
-	KMOVB        1088(BP), K3
+	KMOVB        K6, K3
 	VPBROADCASTQ constants<>+0(SB), Z20
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z17
@@ -3911,10 +3775,10 @@ L25:
 L10:
 	// DeleteMin (tree.go:95)
 	// DeleteMin (tree.go:96)
-	KMOVB         1152(BP), K1
-	VPCMPUQ       $0x05, Z24, Z9, K1, K1
-	KMOVB         1088(BP), K2
-	VPCMPUQ       $0x05, Z26, Z0, K2, K2
+	KMOVB         1152(BP), K6
+	VPCMPUQ       $0x05, Z24, Z9, K6, K1
+	KMOVB         1088(BP), K4
+	VPCMPUQ       $0x05, Z26, Z0, K4, K2
 	KORTESTB      K1, K2
 	JNE           L32
 	VPSLLQ        $0x01, Z9, Z3
@@ -3924,11 +3788,10 @@ L10:
 	VPADDQ        Z3, Z23, Z6
 	VPADDQ        Z2, Z8, Z16
 	MOVQ          48(DI), SI
-	KMOVB         1152(BP), K1
 	VMOVUPD       constants<>+320(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -3949,11 +3812,10 @@ L10:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
 	VUNPCKHPD     Z15, Z4, Z3
-	KMOVB         1088(BP), K1
 	VMOVUPD       constants<>+320(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -3977,14 +3839,12 @@ L10:
 	VPSRLQ        $0x20, Z3, Z3
 	VPSRLQ        $0x20, Z13, Z13
 	MOVQ          48(DI), SI
-	KMOVB         1152(BP), K1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K6, K7
 	VGATHERQPD    16(SI)(Z6*8), K7, Z4
 	VMOVAPD       Z4, Z2
-	KMOVB         1088(BP), K1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K4, K7
 	VGATHERQPD    16(SI)(Z16*8), K7, Z4
 	VMOVAPD       Z4, Z12
 	VPBROADCASTQ  constants<>+8(SB), Z11
@@ -3993,14 +3853,10 @@ L10:
 
 	// setLeft (tree.go:120)
 	VPBROADCASTQ constants<>+0(SB), Z11
-	KMOVB        1152(BP), K1
-	VPCMPQ       $0x00, Z11, Z10, K1, K1
-	KMOVB        1088(BP), K2
-	VPCMPQ       $0x00, Z11, Z1, K2, K5
-	KMOVB        1152(BP), K3
-	KANDNB       K3, K1, K3
-	KMOVB        1088(BP), K2
-	KANDNB       K2, K5, K4
+	VPCMPQ       $0x00, Z11, Z10, K6, K1
+	VPCMPQ       $0x00, Z11, Z1, K4, K5
+	KANDNB       K6, K1, K3
+	KANDNB       K4, K5, K4
 
 	// setLeft: branch (tree.go:121)
 	// setLeft (tree.go:121)
@@ -4082,8 +3938,8 @@ L10:
 L36:
 	// DeleteMin (tree.go:98)
 	MOVQ        48(DI), SI
-	KMOVB       1152(BP), K1
-	KMOVB       K1, K7
+	KMOVB       1152(BP), K6
+	KMOVB       K6, K7
 	VSCATTERQPD Z22, K7, 8(SI)(Z6*8)
 	KMOVB       1088(BP), K1
 	KMOVB       K1, K7
@@ -4091,14 +3947,10 @@ L36:
 
 	// DeleteMin (tree.go:94)
 	MOVQ         72(DI), SI
-	KMOVB        1152(BP), K1
-	VMOVUPD      Z5, K1, (SI)(DX*8)
-	KMOVB        1088(BP), K1
+	VMOVUPD      Z5, K6, (SI)(DX*8)
 	VMOVUPD      Z14, K1, 64(SI)(DX*8)
 	MOVQ         96(DI), SI
-	KMOVB        1152(BP), K1
-	VPMOVQD      Z2, K1, (SI)(DX*4)
-	KMOVB        1088(BP), K1
+	VPMOVQD      Z2, K6, (SI)(DX*4)
 	VPMOVQD      Z12, K1, 32(SI)(DX*4)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VANDPD       Z1, Z25, Z25
@@ -4111,9 +3963,7 @@ L36:
 	VORPD        Z1, Z25, Z1
 	VORPD        Z0, Z27, Z0
 	MOVQ         120(DI), SI
-	KMOVB        1152(BP), K1
-	VMOVUPD      Z1, K1, 384(SI)(CX*8)
-	KMOVB        1088(BP), K1
+	VMOVUPD      Z1, K6, 384(SI)(CX*8)
 	VMOVUPD      Z0, K1, 448(SI)(CX*8)
 
 L3:
@@ -4315,19 +4165,17 @@ L2:
 	SHRXQ        DX, SI, SI
 	MOVQ         SI, CX
 	SHRQ         $0x04, CX
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1312(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VMOVUPD      1280(BP), Y1
-	VMOVUPD      1312(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        SI, X10
+	VPBROADCASTQ X10, Y10
+	VPAND        constants<>+32(SB), Y10, Y10
+	VPCMPEQQ     constants<>+32(SB), Y10, Y10
+	VMOVUPD      Y10, 1312(BP)
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+32(SB), Y1, Y1
+	VPCMPEQQ     constants<>+32(SB), Y1, Y1
+	VMOVUPD      Y1, 1280(BP)
+	VPOR         Y10, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
@@ -4343,23 +4191,23 @@ L2:
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y0
 	VMOVUPD      32(SI)(CX*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 1184(BP)
+	VPSRLQ       $0x03, Y0, Y9
+	VMOVUPD      Y9, 1152(BP)
+	VPSRLQ       $0x03, Y1, Y7
+	VMOVUPD      Y7, 1184(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      128(SI)(CX*8), Y12
+	VMOVUPD      Y12, 1120(BP)
+	VMOVUPD      160(SI)(CX*8), Y11
+	VMOVUPD      Y11, 1088(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VANDPD       Y2, Y3, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VANDPD       Y2, Y1, Y0
-	VMOVUPD      Y0, 1248(BP)
+	VANDPD       Y2, Y3, Y13
+	VMOVUPD      Y13, 1216(BP)
+	VANDPD       Y2, Y1, Y14
+	VMOVUPD      Y14, 1248(BP)
 	VPSRLQ       $0x20, Y3, Y0
 	VMOVUPD      Y0, 1376(BP)
 	VPSRLQ       $0x20, Y1, Y0
@@ -4374,34 +4222,34 @@ L2:
 	VPBROADCASTQ constants<>+0(SB), Y2
 
 	// first (tree.go:105)
-	VMOVUPD 1216(BP), Y8
-	VMOVUPD 1248(BP), Y2
+	VMOVAPD Y13, Y8
+	VMOVAPD Y14, Y2
 
 	// first (tree.go:106)
 	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       1216(BP), Y1, Y6
-	VXORPD       1248(BP), Y1, Y3
+	VXORPD       Y1, Y13, Y6
+	VXORPD       Y1, Y14, Y3
 	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       1120(BP), Y1, Y5
-	VXORPD       1088(BP), Y1, Y0
+	VXORPD       Y1, Y12, Y5
+	VXORPD       Y1, Y11, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y3
-	VPANDN       1312(BP), Y1, Y0
-	VPANDN       1280(BP), Y3, Y1
+	VPANDN       Y10, Y1, Y0
+	VMOVUPD      1280(BP), Y6
+	VPANDN       Y6, Y3, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L6
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VPMULUDQ     1216(BP), Y1, Y3
-	VPMULUDQ     1248(BP), Y1, Y1
-	VPADDQ       1152(BP), Y3, Y3
-	VPADDQ       1184(BP), Y1, Y1
+	VPMULUDQ     Y1, Y13, Y3
+	VPMULUDQ     Y1, Y14, Y1
+	VPADDQ       Y3, Y9, Y3
+	VPADDQ       Y1, Y7, Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      1312(BP), Y0
 	VMOVUPD      constants<>+416(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4412,11 +4260,10 @@ L2:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      1280(BP), Y0
 	VMOVUPD      constants<>+416(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4428,14 +4275,12 @@ L2:
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y3, Y10
+	VANDPD       Y0, Y3, Y11
 	VANDPD       Y0, Y1, Y5
 	VPSRLQ       $0x20, Y3, Y0
 	VMOVUPD      Y0, 1056(BP)
 	VPSRLQ       $0x20, Y1, Y0
 	VMOVUPD      Y0, 1024(BP)
-	VMOVUPD      1312(BP), Y11
-	VMOVUPD      1280(BP), Y6
 	MOVQ         48(DI), SI
 
 L11:
@@ -4444,39 +4289,39 @@ L11:
 	JLT   L12
 
 L13:
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPCMPEQQ     Y0, Y10, Y1
-	VPCMPEQQ     Y0, Y5, Y0
-	VPANDN       Y11, Y1, Y11
-	VPANDN       Y6, Y0, Y6
-	VPOR         Y11, Y6, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L10
+	VPCMPEQQ constants<>+512(SB), Y11, Y1
+	VPCMPEQQ constants<>+512(SB), Y5, Y0
+	VPANDN   Y10, Y1, Y10
+	VPANDN   Y6, Y0, Y6
+	VPOR     Y10, Y6, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L10
 
 	// first: loop (tree.go:106)
 	// first (tree.go:107)
+	VXORPD       constants<>+544(SB), Y11, Y0
+	VXORPD       constants<>+544(SB), Y5, Y7
+	VMOVUPD      1120(BP), Y13
+	VXORPD       constants<>+544(SB), Y13, Y9
 	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       Y1, Y10, Y9
-	VXORPD       Y1, Y5, Y3
-	VXORPD       1120(BP), Y1, Y7
-	VXORPD       1088(BP), Y1, Y0
-	VPCMPGTQ     Y9, Y7, Y7
-	VPCMPGTQ     Y3, Y0, Y1
-	VPANDN       Y11, Y7, Y0
+	VXORPD       1088(BP), Y1, Y3
+	VPCMPGTQ     Y0, Y9, Y0
+	VPCMPGTQ     Y7, Y3, Y1
+	VPANDN       Y10, Y0, Y0
 	VPANDN       Y6, Y1, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L16
-	VPSLLQ       $0x01, Y10, Y1
+	VPSLLQ       $0x01, Y11, Y1
 	VPSLLQ       $0x01, Y5, Y0
-	VPADDQ       Y1, Y10, Y1
+	VPADDQ       Y1, Y11, Y1
 	VPADDQ       Y0, Y5, Y0
 	VPADDQ       1152(BP), Y1, Y9
 	VPADDQ       1184(BP), Y0, Y3
 	VMOVUPD      constants<>+416(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4501,23 +4346,21 @@ L13:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y12, Y7
-	VANDPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VANDPD       constants<>+608(SB), Y12, Y7
+	VANDPD       constants<>+608(SB), Y1, Y14
+	VMOVUPD      Y14, 1408(BP)
 	VPSRLQ       $0x20, Y12, Y0
 	VMOVUPD      Y0, 992(BP)
 	VPSRLQ       $0x20, Y1, Y0
 	VMOVUPD      Y0, 960(BP)
 
 	// first (tree.go:108)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y7, Y12
-	VPCMPEQQ     1408(BP), Y1, Y0
-	VPAND        Y12, Y11, Y1
-	VPAND        Y0, Y6, Y0
-	VPANDN       Y11, Y1, Y11
-	VPANDN       Y6, Y0, Y6
+	VPCMPEQQ constants<>+512(SB), Y7, Y12
+	VPCMPEQQ constants<>+512(SB), Y14, Y0
+	VPAND    Y12, Y10, Y1
+	VPAND    Y0, Y6, Y0
+	VPANDN   Y10, Y1, Y10
+	VPANDN   Y6, Y0, Y6
 
 	// first: branch (tree.go:109)
 	// first (tree.go:109)
@@ -4527,21 +4370,21 @@ L13:
 	VMOVUPD   928(BP), Y12
 	VBLENDVPD Y0, Y2, Y12, Y12
 	VMOVUPD   Y12, 928(BP)
-	VBLENDVPD Y1, Y10, Y8, Y8
+	VBLENDVPD Y1, Y11, Y8, Y8
 	VBLENDVPD Y0, Y5, Y2, Y2
-	VPOR      Y11, Y6, Y4
+	VPOR      Y10, Y6, Y4
 	VTESTPD   Y4, Y4
 	JEQ       L10
 
 	// first (tree.go:111)
-	VPBROADCASTQ constants<>+384(SB), Y0
-	VXORPD       Y0, Y8, Y13
-	VXORPD       Y0, Y2, Y1
-	VXORPD       1120(BP), Y0, Y12
-	VXORPD       1088(BP), Y0, Y14
-	VPCMPGTQ     Y13, Y12, Y13
-	VPCMPGTQ     Y1, Y14, Y1
-	VPANDN       Y11, Y13, Y0
+	VXORPD       constants<>+544(SB), Y8, Y12
+	VXORPD       constants<>+544(SB), Y2, Y0
+	VXORPD       constants<>+544(SB), Y13, Y1
+	VPBROADCASTQ constants<>+384(SB), Y13
+	VXORPD       1088(BP), Y13, Y14
+	VPCMPGTQ     Y12, Y1, Y12
+	VPCMPGTQ     Y0, Y14, Y1
+	VPANDN       Y10, Y12, Y0
 	VPANDN       Y6, Y1, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
@@ -4552,17 +4395,18 @@ L13:
 	VPADDQ       Y0, Y2, Y1
 	VPADDQ       1152(BP), Y12, Y0
 	VPADDQ       1184(BP), Y1, Y12
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VANDPD       1056(BP), Y14, Y13
-	VANDPD       1024(BP), Y14, Y1
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VANDPD       1056(BP), Y1, Y13
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VANDPD       1024(BP), Y1, Y14
 	VPSLLQ       $0x20, Y13, Y13
-	VPSLLQ       $0x20, Y1, Y1
+	VPSLLQ       $0x20, Y14, Y1
 	VORPD        992(BP), Y13, Y13
 	VORPD        960(BP), Y1, Y14
-	VMOVUPD      constants<>+704(SB), Y4
+	VMOVUPD      constants<>+864(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4587,17 +4431,16 @@ L13:
 	VMOVHPD      X14, 8(R13)
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y8, Y12
-	VANDPD       Y0, Y2, Y1
+	VANDPD       constants<>+608(SB), Y8, Y12
+	VANDPD       constants<>+608(SB), Y2, Y1
 	VPSLLQ       $0x20, Y12, Y0
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y0, Y7, Y12
 	VORPD        1408(BP), Y1, Y0
-	VMOVUPD      constants<>+736(SB), Y4
+	VMOVUPD      constants<>+896(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4625,65 +4468,66 @@ L13:
 
 	// first (tree.go:112)
 	// setLeft (tree.go:120)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     896(BP), Y1, Y3
-	VPCMPEQQ     928(BP), Y1, Y0
-	VPAND        Y3, Y11, Y12
-	VPAND        Y0, Y6, Y1
-	VPANDN       Y11, Y12, Y3
-	VPANDN       Y6, Y1, Y9
+	VMOVUPD  896(BP), Y14
+	VPCMPEQQ constants<>+512(SB), Y14, Y3
+	VMOVUPD  928(BP), Y13
+	VPCMPEQQ constants<>+512(SB), Y13, Y1
+	VPAND    Y3, Y10, Y9
+	VPAND    Y1, Y6, Y1
+	VPANDN   Y10, Y9, Y12
+	VPANDN   Y6, Y1, Y3
 
 	// setLeft: branch (tree.go:121)
 	// setLeft (tree.go:121)
 	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y12, Y10, Y0, Y0
+	VBLENDVPD Y9, Y11, Y0, Y0
 	VMOVUPD   Y0, 1216(BP)
 	VMOVUPD   1248(BP), Y0
 	VBLENDVPD Y1, Y5, Y0, Y0
 	VMOVUPD   Y0, 1248(BP)
 
 	// setLeft: branch (tree.go:123)
-	VPOR    Y3, Y9, Y4
+	VPOR    Y12, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L25
 
 	// setLeft (tree.go:123)
-	VPBROADCASTQ constants<>+384(SB), Y0
-	VXORPD       896(BP), Y0, Y13
-	VXORPD       928(BP), Y0, Y1
-	VXORPD       1120(BP), Y0, Y12
-	VXORPD       1088(BP), Y0, Y14
-	VPCMPGTQ     Y13, Y12, Y13
-	VPCMPGTQ     Y1, Y14, Y1
-	VPANDN       Y3, Y13, Y0
-	VPANDN       Y9, Y1, Y1
+	VXORPD       constants<>+544(SB), Y14, Y9
+	VXORPD       constants<>+544(SB), Y13, Y0
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       1120(BP), Y1, Y1
+	VPBROADCASTQ constants<>+384(SB), Y13
+	VXORPD       1088(BP), Y13, Y14
+	VPCMPGTQ     Y9, Y1, Y9
+	VPCMPGTQ     Y0, Y14, Y1
+	VPANDN       Y12, Y9, Y0
+	VPANDN       Y3, Y1, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L26
-	VMOVUPD      896(BP), Y0
-	VPSLLQ       $0x01, Y0, Y12
+	VMOVUPD      896(BP), Y14
+	VPSLLQ       $0x01, Y14, Y9
 	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       896(BP), Y12, Y12
-	VPADDQ       928(BP), Y1, Y1
-	VPADDQ       1152(BP), Y12, Y12
+	VPADDQ       Y9, Y14, Y9
+	VPADDQ       Y1, Y0, Y1
+	VPADDQ       1152(BP), Y9, Y9
 	VPADDQ       1184(BP), Y1, Y0
-	VPSLLQ       $0x03, Y12, Y12
+	VPSLLQ       $0x03, Y9, Y9
 	VPSLLQ       $0x03, Y0, Y1
-	VPBROADCASTQ constants<>+264(SB), Y0
-	VPADDQ       Y0, Y12, Y12
-	VPADDQ       Y0, Y1, Y0
+	VPADDQ       constants<>+832(SB), Y9, Y9
+	VPADDQ       constants<>+832(SB), Y1, Y0
 	LEAQ         1696(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y12, Y4, Y4
+	VBLENDVPD    Y12, Y9, Y4, Y4
 	VMOVUPD      Y4, 1664(BP)
-	VEXTRACTF128 $0x00, Y10, X4
+	VEXTRACTF128 $0x00, Y11, X4
 	MOVQ         1664(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         1672(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y10, X4
+	VEXTRACTF128 $0x01, Y11, X4
 	MOVQ         1680(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         1688(BP), AX
@@ -4691,7 +4535,7 @@ L13:
 	LEAQ         1696(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y0, Y4, Y4
+	VBLENDVPD    Y3, Y0, Y4, Y4
 	VMOVUPD      Y4, 1664(BP)
 	VEXTRACTF128 $0x00, Y5, X4
 	MOVQ         1664(BP), AX
@@ -4707,36 +4551,37 @@ L13:
 L25:
 	// first (tree.go:113)
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y11, Y10, Y0, Y10
-	VMOVUPD   Y10, 896(BP)
+	VBLENDVPD Y10, Y11, Y0, Y11
+	VMOVUPD   Y11, 896(BP)
 	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y6, Y5, Y0, Y5
 	VMOVUPD   Y5, 928(BP)
-	VBLENDVPD Y11, Y7, Y8, Y8
-	VBLENDVPD Y6, 1408(BP), Y2, Y2
+	VBLENDVPD Y10, Y7, Y8, Y8
+	VMOVUPD   1408(BP), Y14
+	VBLENDVPD Y6, Y14, Y2, Y2
 
 	// first (tree.go:106)
+	VXORPD       constants<>+544(SB), Y7, Y0
+	VXORPD       constants<>+544(SB), Y14, Y5
 	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       Y1, Y7, Y9
-	VXORPD       1408(BP), Y1, Y3
-	VXORPD       1120(BP), Y1, Y5
-	VXORPD       1088(BP), Y1, Y0
-	VPCMPGTQ     Y9, Y5, Y5
-	VPCMPGTQ     Y3, Y0, Y1
-	VPANDN       Y11, Y5, Y0
+	VXORPD       1120(BP), Y1, Y9
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       1088(BP), Y1, Y3
+	VPCMPGTQ     Y0, Y9, Y0
+	VPCMPGTQ     Y5, Y3, Y1
+	VPANDN       Y10, Y0, Y0
 	VPANDN       Y6, Y1, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L29
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VPMULUDQ     Y1, Y7, Y7
-	VPMULUDQ     1408(BP), Y1, Y1
+	VPMULUDQ     constants<>+928(SB), Y7, Y7
+	VPMULUDQ     constants<>+928(SB), Y14, Y1
 	VPADDQ       1152(BP), Y7, Y3
 	VPADDQ       1184(BP), Y1, Y0
 	VMOVUPD      constants<>+416(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4761,9 +4606,8 @@ L25:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y3, Y10
-	VANDPD       Y0, Y1, Y5
+	VANDPD       constants<>+608(SB), Y3, Y11
+	VANDPD       constants<>+608(SB), Y1, Y5
 	VPSRLQ       $0x20, Y3, Y0
 	VMOVUPD      Y0, 1056(BP)
 	VPSRLQ       $0x20, Y1, Y0
@@ -4781,8 +4625,10 @@ L10:
 	VXORPD       1088(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y3
-	VPANDN       1312(BP), Y1, Y0
-	VPANDN       1280(BP), Y3, Y1
+	VMOVUPD      1312(BP), Y14
+	VPANDN       Y14, Y1, Y0
+	VMOVUPD      1280(BP), Y13
+	VPANDN       Y13, Y3, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L32
@@ -4793,11 +4639,10 @@ L10:
 	VPADDQ       1152(BP), Y1, Y7
 	VPADDQ       1184(BP), Y0, Y11
 	MOVQ         48(DI), SI
-	VMOVUPD      1312(BP), Y0
-	VMOVUPD      constants<>+512(SB), Y4
+	VMOVUPD      constants<>+576(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VMOVUPD      Y15, 256(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -4810,11 +4655,10 @@ L10:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      1280(BP), Y0
-	VMOVUPD      constants<>+512(SB), Y4
+	VMOVUPD      constants<>+576(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VMOVUPD      Y15, 288(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -4827,10 +4671,8 @@ L10:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y10
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y3, 992(BP)
+	VMOVUPD      Y1, 960(BP)
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y10, Y10
 	MOVQ         48(DI), SI
@@ -4861,10 +4703,10 @@ L10:
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPCMPEQQ     896(BP), Y1, Y9
 	VPCMPEQQ     928(BP), Y1, Y3
-	VPAND        1312(BP), Y9, Y1
-	VPAND        1280(BP), Y3, Y0
-	VPANDN       1312(BP), Y1, Y3
-	VPANDN       1280(BP), Y0, Y9
+	VPAND        Y9, Y14, Y1
+	VPAND        Y3, Y13, Y0
+	VPANDN       Y14, Y1, Y3
+	VPANDN       Y13, Y0, Y9
 
 	// setLeft: branch (tree.go:121)
 	// setLeft (tree.go:121)
@@ -4894,12 +4736,12 @@ L10:
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L37
-	VMOVUPD      896(BP), Y0
-	VPSLLQ       $0x01, Y0, Y12
+	VMOVUPD      896(BP), Y14
+	VPSLLQ       $0x01, Y14, Y12
 	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       896(BP), Y12, Y12
-	VPADDQ       928(BP), Y1, Y1
+	VPADDQ       Y12, Y14, Y12
+	VPADDQ       Y1, Y0, Y1
 	VPADDQ       1152(BP), Y12, Y12
 	VPADDQ       1184(BP), Y1, Y0
 	VPSLLQ       $0x03, Y12, Y12
@@ -4943,11 +4785,11 @@ L36:
 	// DeleteMin (tree.go:98)
 	MOVQ         48(DI), SI
 	VMOVUPD      1376(BP), Y1
-	VMOVUPD      1312(BP), Y0
-	VMOVUPD      constants<>+576(SB), Y4
+	VMOVUPD      1312(BP), Y13
+	VMOVUPD      constants<>+672(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4959,11 +4801,11 @@ L36:
 	VMOVLPD      X4, 8(R14)
 	VMOVHPD      X4, 8(R15)
 	VMOVUPD      1344(BP), Y1
-	VMOVUPD      1280(BP), Y0
-	VMOVUPD      constants<>+608(SB), Y4
+	VMOVUPD      1280(BP), Y14
+	VMOVUPD      constants<>+704(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -4978,53 +4820,49 @@ L36:
 	// DeleteMin (tree.go:94)
 	MOVQ    72(DI), SI
 	VMOVUPD 992(BP), Y1
-	VMOVUPD 1312(BP), Y0
-	VTESTPD constants<>+544(SB), Y0
+	VTESTPD constants<>+640(SB), Y13
 	JCC     L45
 	VMOVUPD Y1, (SI)(DX*8)
 	JMP     L46
 
 L45:
-	VMASKMOVPD Y1, Y0, (SI)(DX*8)
+	VMASKMOVPD Y1, Y13, (SI)(DX*8)
 
 L46:
 	VMOVUPD 960(BP), Y1
-	VMOVUPD 1280(BP), Y0
-	VTESTPD constants<>+544(SB), Y0
+	VTESTPD constants<>+640(SB), Y14
 	JCC     L47
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L48
 
 L47:
-	VMASKMOVPD Y1, Y0, 32(SI)(DX*8)
+	VMASKMOVPD Y1, Y14, 32(SI)(DX*8)
 
 L48:
 	MOVQ    96(DI), SI
-	VMOVUPD 1312(BP), Y0
 	VPSHUFD $0x08, Y5, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+544(SB), Y0
+	VTESTPD constants<>+640(SB), Y13
 	JCC     L49
 	VMOVUPD X4, (SI)(DX*4)
 	JMP     L50
 
 L49:
-	VPSHUFD    $0x08, Y0, Y15
+	VPSHUFD    $0x08, Y13, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (SI)(DX*4)
 
 L50:
-	VMOVUPD 1280(BP), Y1
 	VMOVUPD 1408(BP), Y0
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+544(SB), Y1
+	VTESTPD constants<>+640(SB), Y14
 	JCC     L51
 	VMOVUPD X4, 16(SI)(DX*4)
 	JMP     L52
 
 L51:
-	VPSHUFD    $0x08, Y1, Y15
+	VPSHUFD    $0x08, Y14, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, 16(SI)(DX*4)
 
@@ -5042,10 +4880,8 @@ L52:
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      1312(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y13, Y5, Y3, Y3
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 384(SI)(CX*8)
 	VMOVUPD      Y0, 416(SI)(CX*8)
@@ -5113,8 +4949,8 @@ L12:
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 1440(BP)
 	MOVQ    CX, 1448(BP)
-	VMOVUPD Y11, 1472(BP)
-	VMOVUPD Y10, 1504(BP)
+	VMOVUPD Y10, 1472(BP)
+	VMOVUPD Y11, 1504(BP)
 	VMOVUPD Y8, 1536(BP)
 	VMOVUPD Y6, 1568(BP)
 	VMOVUPD Y5, 1600(BP)
@@ -5129,8 +4965,8 @@ L43:
 	MOVQ    AX, (DI)
 	MOVQ    1440(BP), DX
 	MOVQ    1448(BP), CX
-	VMOVUPD 1472(BP), Y11
-	VMOVUPD 1504(BP), Y10
+	VMOVUPD 1472(BP), Y10
+	VMOVUPD 1504(BP), Y11
 	MOVQ    48(DI), SI
 	VMOVUPD 1536(BP), Y8
 	VMOVUPD 1568(BP), Y6
@@ -5141,7 +4977,7 @@ L43:
 
 L16:
 	MOVQ    $+1, CX
-	VMOVUPD Y10, 1216(BP)
+	VMOVUPD Y11, 1216(BP)
 	VMOVUPD Y5, 1248(BP)
 	JMP     L1
 
@@ -5265,36 +5101,60 @@ DATA constants<>+480(SB)/8, $0x0000000000000350
 DATA constants<>+488(SB)/8, $0x0000000000000350
 DATA constants<>+496(SB)/8, $0x0000000000000350
 DATA constants<>+504(SB)/8, $0x0000000000000350
-DATA constants<>+512(SB)/8, $0x0000000000000140
-DATA constants<>+520(SB)/8, $0x0000000000000140
-DATA constants<>+528(SB)/8, $0x0000000000000140
-DATA constants<>+536(SB)/8, $0x0000000000000140
-DATA constants<>+544(SB)/8, $0xffffffffffffffff
-DATA constants<>+552(SB)/8, $0xffffffffffffffff
-DATA constants<>+560(SB)/8, $0xffffffffffffffff
-DATA constants<>+568(SB)/8, $0xffffffffffffffff
-DATA constants<>+576(SB)/8, $0x0000000000000358
-DATA constants<>+584(SB)/8, $0x0000000000000358
-DATA constants<>+592(SB)/8, $0x0000000000000358
-DATA constants<>+600(SB)/8, $0x0000000000000358
-DATA constants<>+608(SB)/8, $0x0000000000000360
-DATA constants<>+616(SB)/8, $0x0000000000000360
-DATA constants<>+624(SB)/8, $0x0000000000000360
-DATA constants<>+632(SB)/8, $0x0000000000000360
-DATA constants<>+640(SB)/8, $0x0000000000000368
-DATA constants<>+648(SB)/8, $0x0000000000000368
-DATA constants<>+656(SB)/8, $0x0000000000000368
-DATA constants<>+664(SB)/8, $0x0000000000000368
-DATA constants<>+672(SB)/8, $0x0000000000000370
-DATA constants<>+680(SB)/8, $0x0000000000000370
-DATA constants<>+688(SB)/8, $0x0000000000000370
-DATA constants<>+696(SB)/8, $0x0000000000000370
-DATA constants<>+704(SB)/8, $0x0000000000000338
-DATA constants<>+712(SB)/8, $0x0000000000000338
-DATA constants<>+720(SB)/8, $0x0000000000000338
-DATA constants<>+728(SB)/8, $0x0000000000000338
-DATA constants<>+736(SB)/8, $0x0000000000000348
-DATA constants<>+744(SB)/8, $0x0000000000000348
-DATA constants<>+752(SB)/8, $0x0000000000000348
-DATA constants<>+760(SB)/8, $0x0000000000000348
-GLOBL constants<>(SB), RODATA|NOPTR, $768
+DATA constants<>+512(SB)/8, $0x0000000000000000
+DATA constants<>+520(SB)/8, $0x0000000000000000
+DATA constants<>+528(SB)/8, $0x0000000000000000
+DATA constants<>+536(SB)/8, $0x0000000000000000
+DATA constants<>+544(SB)/8, $0x8000000000000000
+DATA constants<>+552(SB)/8, $0x8000000000000000
+DATA constants<>+560(SB)/8, $0x8000000000000000
+DATA constants<>+568(SB)/8, $0x8000000000000000
+DATA constants<>+576(SB)/8, $0x0000000000000140
+DATA constants<>+584(SB)/8, $0x0000000000000140
+DATA constants<>+592(SB)/8, $0x0000000000000140
+DATA constants<>+600(SB)/8, $0x0000000000000140
+DATA constants<>+608(SB)/8, $0x00000000ffffffff
+DATA constants<>+616(SB)/8, $0x00000000ffffffff
+DATA constants<>+624(SB)/8, $0x00000000ffffffff
+DATA constants<>+632(SB)/8, $0x00000000ffffffff
+DATA constants<>+640(SB)/8, $0xffffffffffffffff
+DATA constants<>+648(SB)/8, $0xffffffffffffffff
+DATA constants<>+656(SB)/8, $0xffffffffffffffff
+DATA constants<>+664(SB)/8, $0xffffffffffffffff
+DATA constants<>+672(SB)/8, $0x0000000000000358
+DATA constants<>+680(SB)/8, $0x0000000000000358
+DATA constants<>+688(SB)/8, $0x0000000000000358
+DATA constants<>+696(SB)/8, $0x0000000000000358
+DATA constants<>+704(SB)/8, $0x0000000000000360
+DATA constants<>+712(SB)/8, $0x0000000000000360
+DATA constants<>+720(SB)/8, $0x0000000000000360
+DATA constants<>+728(SB)/8, $0x0000000000000360
+DATA constants<>+736(SB)/8, $0x0000000000000368
+DATA constants<>+744(SB)/8, $0x0000000000000368
+DATA constants<>+752(SB)/8, $0x0000000000000368
+DATA constants<>+760(SB)/8, $0x0000000000000368
+DATA constants<>+768(SB)/8, $0x0000000000000370
+DATA constants<>+776(SB)/8, $0x0000000000000370
+DATA constants<>+784(SB)/8, $0x0000000000000370
+DATA constants<>+792(SB)/8, $0x0000000000000370
+DATA constants<>+800(SB)/8, $0x000000000000000c
+DATA constants<>+808(SB)/8, $0x000000000000000c
+DATA constants<>+816(SB)/8, $0x000000000000000c
+DATA constants<>+824(SB)/8, $0x000000000000000c
+DATA constants<>+832(SB)/8, $0x0000000000000008
+DATA constants<>+840(SB)/8, $0x0000000000000008
+DATA constants<>+848(SB)/8, $0x0000000000000008
+DATA constants<>+856(SB)/8, $0x0000000000000008
+DATA constants<>+864(SB)/8, $0x0000000000000338
+DATA constants<>+872(SB)/8, $0x0000000000000338
+DATA constants<>+880(SB)/8, $0x0000000000000338
+DATA constants<>+888(SB)/8, $0x0000000000000338
+DATA constants<>+896(SB)/8, $0x0000000000000348
+DATA constants<>+904(SB)/8, $0x0000000000000348
+DATA constants<>+912(SB)/8, $0x0000000000000348
+DATA constants<>+920(SB)/8, $0x0000000000000348
+DATA constants<>+928(SB)/8, $0x0000000000000003
+DATA constants<>+936(SB)/8, $0x0000000000000003
+DATA constants<>+944(SB)/8, $0x0000000000000003
+DATA constants<>+952(SB)/8, $0x0000000000000003
+GLOBL constants<>(SB), RODATA|NOPTR, $960

@@ -131,18 +131,16 @@ L2:
 	LSR R1, R4, R4
 	LSR $2, R4, R3
 	SBFX $0, R4, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V25.D[0]
 	SBFX $1, R4, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 472(R0)
+	VMOV R16, V25.D[1]
+	FMOVQ F25, 472(R0)
 	SBFX $0, R3, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V24.D[0]
 	SBFX $1, R3, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 456(R0)
-	FMOVQ 456(R0), F1
-	FMOVQ 472(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV R16, V24.D[1]
+	FMOVQ F24, 456(R0)
+	WORD $0x4eb81f3e // orr v30.16b, v25.16b, v24.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -162,14 +160,14 @@ L2:
 	FMOVQ 0(R16), F0
 	ADD R4<<3, R3, R16
 	FMOVQ 16(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 312(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 296(R0)
+	WORD $0x6f7d0416 // ushr v22.2d, v0.2d, #3
+	FMOVQ F22, 312(R0)
+	WORD $0x6f7d0435 // ushr v21.2d, v1.2d, #3
+	FMOVQ F21, 296(R0)
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 128(R16), F0
-	FMOVQ F0, 280(R0)
+	FMOVQ 128(R16), F23
+	FMOVQ F23, 280(R0)
 	ADD R4<<3, R3, R16
 	FMOVQ 144(R16), F13
 	MOVD 120(R0), R3
@@ -181,30 +179,27 @@ L2:
 	VDUP R16, V0.D2
 	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
 	WORD $0x4e201c30 // and v16.16b, v1.16b, v0.16b
-	WORD $0x6f600440 // ushr v0.2d, v2.2d, #32
-	FMOVQ F0, 488(R0)
-	WORD $0x6f600420 // ushr v0.2d, v1.2d, #32
-	FMOVQ F0, 504(R0)
+	WORD $0x6f60045a // ushr v26.2d, v2.2d, #32
+	FMOVQ F26, 488(R0)
+	WORD $0x6f60043b // ushr v27.2d, v1.2d, #32
+	FMOVQ F27, 504(R0)
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 512(R16), F0
-	FMOVQ F0, 600(R0)
+	FMOVQ 512(R16), F29
+	FMOVQ F29, 600(R0)
 	ADD R4<<3, R3, R16
-	FMOVQ 528(R16), F0
-	FMOVQ F0, 584(R0)
+	FMOVQ 528(R16), F28
+	FMOVQ F28, 584(R0)
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	FMOVQ 600(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
 	FMOVQ F0, 568(R0)
-	FMOVQ 584(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
 	FMOVQ F0, 552(R0)
 	MOVD 72(R0), R3
-	FMOVQ 472(R0), F0
 	ADD R1<<3, R3, R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -212,16 +207,15 @@ L2:
 	ADD R1<<3, R3, R16
 	ADD $8, R16, R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 456(R0), F0
 	ADD R1<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -229,7 +223,7 @@ L2:
 	ADD R1<<3, R3, R16
 	ADD $24, R16, R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -237,10 +231,9 @@ L2:
 	FMOVQ F8, 440(R0)
 	FMOVQ F5, 424(R0)
 	MOVD 96(R0), R3
-	FMOVQ 472(R0), F0
 	ADD R1<<2, R3, R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
@@ -248,16 +241,15 @@ L2:
 	ADD R1<<2, R3, R16
 	ADD $4, R16, R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 456(R0), F0
 	ADD R1<<2, R3, R16
 	ADD $8, R16, R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
@@ -265,33 +257,25 @@ L2:
 	ADD R1<<2, R3, R16
 	ADD $12, R16, R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
 	VMOV R16, V2.D[1]
 
 	// Insert (tree.go:51)
-	FMOVQ 488(R0), F0
-	FMOVQ F0, 520(R0)
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F26, 520(R0)
+	FMOVQ F27, 536(R0)
 
 	// Insert (tree.go:52)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 488(R0), F0
-	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
-	FMOVQ 504(R0), F0
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	FMOVQ 472(R0), F6
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	FMOVQ 456(R0), F0
-	WORD $0x4e611c0a // bic v10.16b, v0.16b, v1.16b
-	FMOVQ 472(R0), F1
-	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
-	FMOVQ 456(R0), F0
-	WORD $0x4e6a1c00 // bic v0.16b, v0.16b, v10.16b
+	WORD $0x6efa8c24 // cmeq v4.2d, v1.2d, v26.2d
+	WORD $0x6efb8c21 // cmeq v1.2d, v1.2d, v27.2d
+	WORD $0x4e641f26 // bic v6.16b, v25.16b, v4.16b
+	WORD $0x4e611f0a // bic v10.16b, v24.16b, v1.16b
+	WORD $0x4e661f21 // bic v1.16b, v25.16b, v6.16b
+	WORD $0x4e6a1f00 // bic v0.16b, v24.16b, v10.16b
 
 	// Insert: branch (tree.go:53)
 	WORD $0x4eaa1cde // orr v30.16b, v6.16b, v10.16b
@@ -302,11 +286,8 @@ L2:
 	CBZ R16, L5
 
 	// Insert (tree.go:53)
-	FMOVQ 488(R0), F9
-	FMOVQ 280(R0), F4
-	WORD $0x6ee93489 // cmhi v9.2d, v4.2d, v9.2d
-	FMOVQ 504(R0), F4
-	WORD $0x6ee435a4 // cmhi v4.2d, v13.2d, v4.2d
+	WORD $0x6efa36e9 // cmhi v9.2d, v23.2d, v26.2d
+	WORD $0x6efb35a4 // cmhi v4.2d, v13.2d, v27.2d
 	WORD $0x4e691cd1 // bic v17.16b, v6.16b, v9.16b
 	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
@@ -317,18 +298,14 @@ L2:
 	CBNZ R16, L6
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ 488(R0), F4
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
 	WORD $0x0ea1293f // xtn v31.2s, v9.2d
 	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	FMOVQ 504(R0), F4
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea12b7e // xtn v30.2s, v27.2d
 	WORD $0x0ea1293f // xtn v31.2s, v9.2d
 	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	FMOVQ 312(R0), F4
-	WORD $0x4eeb848b // add v11.2d, v4.2d, v11.2d
-	FMOVQ 296(R0), F4
-	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
+	WORD $0x4eeb86cb // add v11.2d, v22.2d, v11.2d
+	WORD $0x4ee986a4 // add v4.2d, v21.2d, v9.2d
 	MOVD 48(R0), R3
 	VMOV V11.D[0], R16
 	ADD R16<<3, R3, R16
@@ -370,11 +347,11 @@ L2:
 	VDUP R16, V4.D2
 	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
 	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
-	FMOVQ 488(R0), F4
-	WORD $0x6ea61d64 // bit v4.16b, v11.16b, v6.16b
+	VMOV V6.B16, V4.B16
+	WORD $0x6e7a1d64 // bsl v4.16b, v11.16b, v26.16b
 	FMOVQ F4, 488(R0)
-	FMOVQ 504(R0), F4
-	WORD $0x6eaa1d24 // bit v4.16b, v9.16b, v10.16b
+	VMOV V10.B16, V4.B16
+	WORD $0x6e7b1d24 // bsl v4.16b, v9.16b, v27.16b
 	FMOVQ F4, 504(R0)
 
 L5:
@@ -384,53 +361,49 @@ L5:
 	// Insert (tree.go:55)
 	MOVD $1, R16
 	VDUP R16, V6.D2
-	FMOVQ 568(R0), F4
-	WORD $0x4ee68489 // add v9.2d, v4.2d, v6.2d
-	FMOVQ 552(R0), F4
-	WORD $0x4ee68484 // add v4.2d, v4.2d, v6.2d
+	FMOVQ 568(R0), F29
+	WORD $0x4ee687a9 // add v9.2d, v29.2d, v6.2d
+	FMOVQ 552(R0), F28
+	WORD $0x4ee68784 // add v4.2d, v28.2d, v6.2d
 	MOVD $4294967295, R16
 	VDUP R16, V6.D2
 	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
 	WORD $0x4e261c86 // and v6.16b, v4.16b, v6.16b
-	FMOVQ 568(R0), F4
-	WORD $0x6ea11d24 // bit v4.16b, v9.16b, v1.16b
+	VMOV V1.B16, V4.B16
+	WORD $0x6e7d1d24 // bsl v4.16b, v9.16b, v29.16b
 	FMOVQ F4, 568(R0)
-	FMOVQ 552(R0), F4
-	WORD $0x6ea01cc4 // bit v4.16b, v6.16b, v0.16b
+	VMOV V0.B16, V4.B16
+	WORD $0x6e7c1cc4 // bsl v4.16b, v6.16b, v28.16b
 	FMOVQ F4, 552(R0)
 
 	// Insert (tree.go:56)
 	FMOVQ 520(R0), F4
-	WORD $0x6e641d21 // bsl v1.16b, v9.16b, v4.16b
-	FMOVQ F1, 520(R0)
+	VMOV V1.B16, V29.B16
+	WORD $0x6e641d3d // bsl v29.16b, v9.16b, v4.16b
+	FMOVQ F29, 520(R0)
 	FMOVQ 536(R0), F1
-	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
-	FMOVQ F0, 536(R0)
+	VMOV V0.B16, V28.B16
+	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
+	FMOVQ F28, 536(R0)
 
 	// Insert (tree.go:58)
-	FMOVQ 520(R0), F1
 	FMOVQ 280(R0), F0
-	WORD $0x6ee13401 // cmhi v1.2d, v0.2d, v1.2d
-	FMOVQ 536(R0), F0
-	WORD $0x6ee035a0 // cmhi v0.2d, v13.2d, v0.2d
-	FMOVQ 472(R0), F17
-	WORD $0x4e611e31 // bic v17.16b, v17.16b, v1.16b
-	FMOVQ 456(R0), F4
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+	WORD $0x6efd3401 // cmhi v1.2d, v0.2d, v29.2d
+	WORD $0x6efc35a0 // cmhi v0.2d, v13.2d, v28.2d
+	FMOVQ 472(R0), F27
+	WORD $0x4e611f71 // bic v17.16b, v27.16b, v1.16b
+	FMOVQ 456(R0), F26
+	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L10
-	FMOVQ 520(R0), F0
-	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
-	FMOVQ 536(R0), F0
-	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	FMOVQ 520(R0), F0
-	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
-	FMOVQ 536(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4f4157a4 // shl v4.2d, v29.2d, #1
+	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
+	WORD $0x4ee487a4 // add v4.2d, v29.2d, v4.2d
+	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	FMOVQ 312(R0), F1
 	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
 	FMOVQ 296(R0), F14
@@ -438,12 +411,11 @@ L5:
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	MOVD 48(R0), R3
-	FMOVQ 472(R0), F0
 	WORD $0x4ec4391e // zip1 v30.2d, v8.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -451,16 +423,15 @@ L5:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 456(R0), F0
 	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -468,7 +439,7 @@ L5:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -479,32 +450,30 @@ L5:
 	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 	MOVD 48(R0), R3
-	FMOVQ 472(R0), F0
 	VMOV V5.D[0], R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
 	MOVWU R17, (R16)
 	VMOV V5.D[1], R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
 	MOVWU R17, (R16)
-	FMOVQ 456(R0), F0
 	VMOV V4.D[0], R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVWU R17, (R16)
 	VMOV V4.D[1], R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
@@ -527,8 +496,8 @@ L5:
 	FMOVQ F0, 360(R0)
 
 	// Insert (tree.go:62)
-	FMOVQ 472(R0), F12
-	FMOVQ 456(R0), F0
+	VMOV V27.B16, V12.B16
+	VMOV V26.B16, V0.B16
 	MOVD 48(R0), R3
 	MOVD $4294967295, R16
 	VDUP R16, V10.D2
@@ -555,8 +524,8 @@ L17:
 	// Insert: loop (tree.go:62)
 
 	// Insert (tree.go:63)
-	FMOVQ 280(R0), F2
-	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
+	FMOVQ 280(R0), F28
+	WORD $0x6ee33784 // cmhi v4.2d, v28.2d, v3.2d
 	WORD $0x6ef035a2 // cmhi v2.2d, v13.2d, v16.2d
 	WORD $0x4e641d91 // bic v17.16b, v12.16b, v4.16b
 	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
@@ -570,10 +539,10 @@ L17:
 	WORD $0x4f415602 // shl v2.2d, v16.2d, #1
 	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
 	WORD $0x4ee28602 // add v2.2d, v16.2d, v2.2d
-	FMOVQ 312(R0), F11
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	FMOVQ 296(R0), F25
-	WORD $0x4ee28739 // add v25.2d, v25.2d, v2.2d
+	FMOVQ 312(R0), F26
+	WORD $0x4ee4874b // add v11.2d, v26.2d, v4.2d
+	FMOVQ 296(R0), F22
+	WORD $0x4ee286d9 // add v25.2d, v22.2d, v2.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $744, R0, R26
@@ -612,10 +581,10 @@ L17:
 	WORD $0x6f6004a5 // ushr v5.2d, v5.2d, #32
 
 	// Insert (tree.go:64)
-	FMOVQ 440(R0), F2
-	WORD $0x6e69e449 // fcmge v9.2d, v2.2d, v9.2d
-	FMOVQ 424(R0), F2
-	WORD $0x6e78e458 // fcmge v24.2d, v2.2d, v24.2d
+	FMOVQ 440(R0), F29
+	WORD $0x6e69e7a9 // fcmge v9.2d, v29.2d, v9.2d
+	FMOVQ 424(R0), F27
+	WORD $0x6e78e778 // fcmge v24.2d, v27.2d, v24.2d
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
@@ -666,8 +635,7 @@ L17:
 	CBZ R16, L25
 
 	// Insert (tree.go:68)
-	FMOVQ 280(R0), F4
-	WORD $0x6ee23485 // cmhi v5.2d, v4.2d, v2.2d
+	WORD $0x6ee23785 // cmhi v5.2d, v28.2d, v2.2d
 	WORD $0x6eef35a4 // cmhi v4.2d, v13.2d, v15.2d
 	WORD $0x4e651e51 // bic v17.16b, v18.16b, v5.16b
 	WORD $0x4e641e64 // bic v4.16b, v19.16b, v4.16b
@@ -681,9 +649,7 @@ L17:
 	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
 	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
 	WORD $0x4ee485e4 // add v4.2d, v15.2d, v4.2d
-	FMOVQ 312(R0), F7
-	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	FMOVQ 296(R0), F22
+	WORD $0x4ee58747 // add v7.2d, v26.2d, v5.2d
 	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
@@ -721,10 +687,8 @@ L17:
 	WORD $0x4e2a1e95 // and v21.16b, v20.16b, v10.16b
 	WORD $0x6f6004a5 // ushr v5.2d, v5.2d, #32
 	WORD $0x6f600694 // ushr v20.2d, v20.2d, #32
-	FMOVQ 440(R0), F4
-	WORD $0x6e71e491 // fcmge v17.2d, v4.2d, v17.2d
-	FMOVQ 424(R0), F4
-	WORD $0x6e7ce49c // fcmge v28.2d, v4.2d, v28.2d
+	WORD $0x6e71e7b1 // fcmge v17.2d, v29.2d, v17.2d
+	WORD $0x6e7ce77c // fcmge v28.2d, v27.2d, v28.2d
 	WORD $0x6e20593d // mvn v29.16b, v9.16b
 	WORD $0x6e205b1b // mvn v27.16b, v24.16b
 	WORD $0x4e311d24 // and v4.16b, v9.16b, v17.16b
@@ -952,10 +916,14 @@ L25:
 	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 	FMOVQ 296(R0), F7
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	FMOVQ 408(R0), F11
-	FMOVQ 376(R0), F5
-	FMOVQ 392(R0), F8
-	FMOVQ 360(R0), F4
+	FMOVQ 408(R0), F27
+	VMOV V27.B16, V11.B16
+	FMOVQ 376(R0), F26
+	VMOV V26.B16, V5.B16
+	FMOVQ 392(R0), F25
+	VMOV V25.B16, V8.B16
+	FMOVQ 360(R0), F23
+	VMOV V23.B16, V4.B16
 	WORD $0x4e291d95 // and v21.16b, v12.16b, v9.16b
 	WORD $0x4e381c14 // and v20.16b, v0.16b, v24.16b
 	WORD $0x4e751d89 // bic v9.16b, v12.16b, v21.16b
@@ -966,37 +934,34 @@ L25:
 	// Insert (tree.go:77)
 	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
 	WORD $0x6eb41dc5 // bit v5.16b, v14.16b, v20.16b
-	FMOVQ 344(R0), F18
-	WORD $0x6eb51e48 // bit v8.16b, v18.16b, v21.16b
-	FMOVQ 328(R0), F18
-	WORD $0x6eb41e44 // bit v4.16b, v18.16b, v20.16b
+	FMOVQ 344(R0), F29
+	WORD $0x6eb51fa8 // bit v8.16b, v29.16b, v21.16b
+	FMOVQ 328(R0), F28
+	WORD $0x6eb41f84 // bit v4.16b, v28.16b, v20.16b
 	WORD $0x6eb51e21 // bit v1.16b, v17.16b, v21.16b
 	WORD $0x6eb41cee // bit v14.16b, v7.16b, v20.16b
 	MOVD $12, R16
 	VDUP R16, V19.D2
-	FMOVQ 344(R0), F18
-	WORD $0x6eb51e72 // bit v18.16b, v19.16b, v21.16b
+	VMOV V21.B16, V18.B16
+	WORD $0x6e7d1e72 // bsl v18.16b, v19.16b, v29.16b
 	FMOVQ F18, 344(R0)
-	FMOVQ 328(R0), F18
-	WORD $0x6eb41e72 // bit v18.16b, v19.16b, v20.16b
+	VMOV V20.B16, V18.B16
+	WORD $0x6e7c1e72 // bsl v18.16b, v19.16b, v28.16b
 	FMOVQ F18, 328(R0)
 
 	// Insert: branch (tree.go:79)
 
 	// Insert (tree.go:79)
-	FMOVQ 408(R0), F18
-	WORD $0x6ee91e51 // bif v17.16b, v18.16b, v9.16b
+	WORD $0x6ee91f71 // bif v17.16b, v27.16b, v9.16b
 	FMOVQ F17, 408(R0)
-	FMOVQ 376(R0), F17
-	WORD $0x6ee61e27 // bif v7.16b, v17.16b, v6.16b
+	WORD $0x6ee61f47 // bif v7.16b, v26.16b, v6.16b
 	FMOVQ F7, 376(R0)
 	MOVD $8, R16
 	VDUP R16, V17.D2
-	FMOVQ 392(R0), F7
-	WORD $0x6ea91e27 // bit v7.16b, v17.16b, v9.16b
+	VMOV V9.B16, V7.B16
+	WORD $0x6e791e27 // bsl v7.16b, v17.16b, v25.16b
 	FMOVQ F7, 392(R0)
-	FMOVQ 360(R0), F7
-	WORD $0x6e671e26 // bsl v6.16b, v17.16b, v7.16b
+	WORD $0x6e771e26 // bsl v6.16b, v17.16b, v23.16b
 	FMOVQ F6, 360(R0)
 
 	// Insert (tree.go:81)
@@ -1048,32 +1013,32 @@ L14:
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD 48(R0), R3
-	FMOVQ 472(R0), F0
+	FMOVQ 472(R0), F29
 	VMOV V3.D[0], R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVWU R17, (R16)
 	VMOV V3.D[1], R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVWU R17, (R16)
-	FMOVQ 456(R0), F0
+	FMOVQ 456(R0), F28
 	VMOV V1.D[0], R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVWU R17, (R16)
 	VMOV V1.D[1], R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
@@ -1089,32 +1054,30 @@ L14:
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD 48(R0), R3
-	FMOVQ 472(R0), F0
 	VMOV V3.D[0], R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVWU R17, (R16)
 	VMOV V3.D[1], R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVWU R17, (R16)
-	FMOVQ 456(R0), F0
 	VMOV V1.D[0], R16
 	ADD $744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVWU R17, (R16)
 	VMOV V1.D[1], R16
 	ADD $744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
@@ -1142,9 +1105,8 @@ L14:
 	FMOVQ 384(R16), F3
 	ADD R4<<3, R3, R16
 	FMOVQ 400(R16), F1
-	FMOVQ 472(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 456(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
@@ -1170,9 +1132,8 @@ L14:
 	FMOVQ 512(R16), F3
 	ADD R4<<3, R3, R16
 	FMOVQ 528(R16), F1
-	FMOVQ 472(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 456(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
@@ -1396,16 +1357,14 @@ L2:
 	FMOVQ 144(R16), F5
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 384(R16), F3
-	FMOVQ F3, 264(R0)
+	FMOVQ 384(R16), F29
+	FMOVQ F29, 264(R0)
 	ADD R4<<3, R3, R16
-	FMOVQ 400(R16), F3
-	FMOVQ F3, 248(R0)
+	FMOVQ 400(R16), F6
+	FMOVQ F6, 248(R0)
 	MOVD $4294967295, R16
 	VDUP R16, V4.D2
-	FMOVQ 264(R0), F3
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	FMOVQ 248(R0), F6
+	WORD $0x4e241fa3 // and v3.16b, v29.16b, v4.16b
 	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 
 	// Min (tree.go:88)

@@ -111,7 +111,7 @@ L5:
 	KORTESTB    K1, K1
 	JNE         L17
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	VXORPD.BCST constants<>+24(SB), Z10, Z10
 
 	// Uint64 (stream.go:50)
@@ -806,7 +806,7 @@ L5:
 	VTESTPD Y0, Y0
 	JNE     L17
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	VXORPD constants<>+448(SB), Y6, Y10
 
 	// Uint64 (stream.go:50)
@@ -994,8 +994,7 @@ L43:
 	JNE     L41
 
 	// start (step.go:26)
-	VMOVUPD   960(BP), Y0
-	VMOVAPD   Y0, Y1
+	VMOVUPD   960(BP), Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   384(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y1, Y0, Y0
@@ -1186,7 +1185,8 @@ L23:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+176(SB), Y2
-	VPCMPGTQ     928(BP), Y2, Y0
+	VMOVUPD      928(BP), Y13
+	VPCMPGTQ     Y13, Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
 	// post: branch (front.go:148)
@@ -1196,8 +1196,7 @@ L23:
 	VMOVUPD   Y0, 960(BP)
 
 	// post (front.go:150)
-	VMOVUPD  832(BP), Y0
-	VPCMPEQQ 928(BP), Y0, Y2
+	VPCMPEQQ 832(BP), Y13, Y2
 	VPAND    Y2, Y1, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -1209,14 +1208,13 @@ L23:
 	VPSLLQ  $0x02, Y2, Y3
 
 	// post (front.go:151)
-	VPCMPGTQ 928(BP), Y3, Y2
+	VPCMPGTQ Y13, Y3, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L29
 
 	// post (front.go:154)
-	VMOVUPD      928(BP), Y2
-	VPSLLQ       $0x01, Y2, Y5
+	VPSLLQ       $0x01, Y13, Y5
 	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y3, Y5, Y2, Y3
@@ -1288,17 +1286,16 @@ L58:
 
 L28:
 	// post (front.go:156)
-	VMOVUPD      928(BP), Y0
-	VXORPD       constants<>+448(SB), Y0, Y3
+	VMOVUPD      928(BP), Y13
+	VXORPD       constants<>+448(SB), Y13, Y3
 	VMOVUPD      832(BP), Y0
 	VXORPD       constants<>+448(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y1, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L33
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
+	VPSLLQ       $0x01, Y13, Y2
+	VPADDQ       Y2, Y13, Y2
 	VPADDQ       864(BP), Y2, Y3
 	VMOVAPD      Y14, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1327,9 +1324,8 @@ L28:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   928(BP), Y0
-	VPADDQ    constants<>+1152(SB), Y0, Y2
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VPADDQ    constants<>+1152(SB), Y13, Y2
+	VBLENDVPD Y1, Y2, Y13, Y0
 	VMOVUPD   Y0, 928(BP)
 
 	// settle (front.go:75)
@@ -1421,7 +1417,7 @@ L56:
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Centre_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -1430,95 +1426,165 @@ TEXT ·_Model_Centre_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         AX, 16(DI)
 	ADDQ         AX, BP
 	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 128(BP)
+	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L367
+	JNE          L378
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 3648(BP)
+	MOVQ         CX, 9408(BP)
 
-L2:
-	MOVQ     3648(BP), CX
-	MOVQ     CX, DX
+L7:
+	MOVQ     9408(BP), R11
+	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     3648(BP), CX
-	SHRXQ    CX, DX, CX
-	KMOVB    CX, K1
-	KMOVB    K1, 1280(BP)
-	KMOVB    1280(BP), K1
-	KORTESTB K1, K1
-	JEQ      L3
+	SHRXQ    R11, DX, CX
+	KMOVB    CX, K6
+	KMOVB    K6, 7680(BP)
+	KORTESTB K6, K6
+	JEQ      L8
 
 	// advance: entry (step.go:37)
-	MOVQ   3648(BP), CX
-	MOVQ   CX, DX
-	ANDQ   $+15, DX
-	SUBQ   DX, CX
-	IMUL3Q $+133, CX, BX
-	LEAQ   (BX)(DX*1), BX
+	MOVQ    R11, DX
+	ANDQ    $+15, DX
+	MOVQ    R11, CX
+	SUBQ    DX, CX
+	IMUL3Q  $+133, CX, BX
+	LEAQ    (BX)(DX*1), BX
+	MOVQ    $+4, CX
+	MOVQ    CX, 10256(BP)
+	VMOVUPD constants<>+1216(SB), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 10624(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14208(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, (CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14336(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 2112(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14464(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 4224(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14592(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 6336(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14720(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 10560(CX)
+	MOVQ    $+4, CX
+	MOVQ    CX, 10248(BP)
+	VMOVUPD constants<>+1216(SB), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 23296(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15488(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 12672(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15616(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 14784(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15744(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 16896(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15872(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 19008(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 16000(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 23232(CX)
+	MOVQ    $+4, CX
+	MOVQ    CX, 10240(BP)
+	VMOVUPD constants<>+1216(SB), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 35968(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14848(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 25344(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14976(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 27456(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15104(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 29568(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15232(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 31680(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15360(CX)(BX*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 35904(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2688(BP)
+	VMOVUPD      Z0, 8512(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3712(BP)
+	VMOVUPD      Z0, 9088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4800(BP)
+	VMOVUPD      Z0, 10048(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4480(BP)
+	VMOVUPD      Z0, 9664(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      Z0, 9600(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4992(BP)
+	VMOVUPD      Z0, 10304(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      Z0, 8192(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      Z0, 9792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      Z0, 10176(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      Z0, 10112(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      Z0, 9536(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      4736(BP), Z0
-	VMOVUPD      Z0, 3328(BP)
+	VMOVUPD      Z0, 9984(BP)
+	VMOVUPD      Z0, 8768(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4672(BP)
-	VMOVUPD      4672(BP), Z0
-	VMOVUPD      Z0, 3264(BP)
+	VMOVUPD      Z0, 9920(BP)
+	VMOVUPD      Z0, 8704(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4608(BP)
-	VMOVUPD      4608(BP), Z0
-	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD      Z0, 9856(BP)
+	VMOVUPD      Z0, 8640(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2368(BP)
+	VMOVUPD      Z0, 8128(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      Z0, 7616(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3584(BP)
+	VMOVUPD      Z0, 9024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11776(CX)(BX*8), Z10
 	VPSRLQ       $0x03, Z10, Z10
@@ -1530,141 +1596,94 @@ L2:
 	VMOVUPD      12288(CX)(BX*8), Z2
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(BX*8), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 10368(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Z0
 	VANDPD       12544(CX)(BX*8), Z0, Z0
-	VMOVUPD      Z0, 3904(BP)
-	VMOVUPD      3904(BP), Z0
+	VMOVUPD      Z0, 9344(BP)
 	VPCMPQ.BCST  $0x00, constants<>+320(SB), Z0, K1
-	KMOVB        K1, 4224(BP)
+	KMOVB        K1, 9472(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1984(BP)
+	VMOVUPD      Z0, 8064(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12800(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2048(BP)
+	VMOVUPD      Z0, 8000(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12928(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2112(BP)
+	VMOVUPD      Z0, 7936(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(BX*8), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1472(BP)
+	VMOVUPD      Z0, 7552(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1408(BP)
+	VMOVUPD      Z0, 7488(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3136(BP)
+	VMOVUPD      Z0, 8448(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3968(BP)
+	VMOVUPD      Z0, 9280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      Z0, 8384(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3008(BP)
+	VMOVUPD      Z0, 8320(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3840(BP)
+	VMOVUPD      Z0, 9216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3776(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2944(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4160(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4096(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2816(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4032(BP)
+	VMOVUPD      Z0, 9152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      Z0, 8256(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1728(BP)
+	VMOVUPD      Z0, 7872(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3520(BP)
+	VMOVUPD      Z0, 8960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      Z0, 7808(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      Z0, 7744(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      Z0, 8896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3392(BP)
+	VMOVUPD      Z0, 8832(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 9728(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ         $+0, CX
-	MOVQ         CX, 1536(BP)
-	KMOVB        1280(BP), K1
-	KMOVB        K1, 1152(BP)
+	MOVQ         CX, 8576(BP)
+	KMOVB        K6, 7360(BP)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
 
-L7:
-	LEAQ  -1662(SI), SI
+L12:
+	LEAQ  -1590(SI), SI
 	TESTQ SI, SI
-	JLT   L8
+	JLT   L13
 
-L9:
-	MOVQ 1536(BP), R9
+L14:
+	MOVQ 8576(BP), R9
 	MOVQ 48(DI), R8
 	CMPQ R9, R8
-	JGE  L5
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
@@ -1672,30 +1691,27 @@ L9:
 	VMOVUPD 2688(DX)(BX*8), Z28
 
 	// advance (step.go:42)
-	KMOVB    1152(BP), K1
-	VCMPPD   $0x15, 3712(BP), Z30, K1, K2
+	KMOVB    7360(BP), K1
+	VCMPPD   $0x15, 9088(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
-	KMOVB    K1, 1152(BP)
+	KMOVB    K1, 7360(BP)
 	KORTESTB K2, K2
-	JNE      L14
+	JNE      L19
 
-L15:
-	KMOVB    1152(BP), K1
+L20:
 	KORTESTB K1, K1
-	JEQ      L6
+	JEQ      L11
 
 	// advance (step.go:46)
-	KMOVB    1152(BP), K1
-	VCMPPD   $0x00, 2688(BP), Z30, K1, K2
+	VMOVUPD  8512(BP), Z0
+	VCMPPD   $0x00, Z0, Z30, K1, K2
 	KORTESTB K2, K2
-	JNE      L18
+	JNE      L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   2688(BP), Z0
-	KMOVB     1152(BP), K1
 	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 2688(BP)
+	VMOVUPD   Z0, 8512(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Z6
@@ -1705,157 +1721,86 @@ L19:
 
 	// eventOf (sim.go:133)
 	VPSRLQ      $0x28, Z28, Z29
-	VANDPD.BCST constants<>+1192(SB), Z29, Z29
-	VANDPD.BCST constants<>+1200(SB), Z28, Z28
+	VANDPD.BCST constants<>+1288(SB), Z29, Z29
+	VANDPD.BCST constants<>+1296(SB), Z28, Z28
 
 	// Handle (main.go:37)
-	KMOVB  1152(BP), K6
-	VPCMPQ $0x00, Z27, Z29, K6, K4
-	KANDNB K6, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z29, K1, K4
+	KANDNB      K1, K4, K6
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K4, K4
-	JEQ      L27
+	JEQ      L32
 
 	// checkPositive (check.go:12)
-	VMOVUPD     3328(BP), Z0
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
-	VCMPPD      $0x12, Z26, Z0, K1, K1
+	VMOVUPD     8768(BP), Z14
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
+	VCMPPD      $0x12, Z27, Z14, K1, K1
 	KANDNB      K4, K1, K5
 	KORTESTB    K5, K5
-	JNE         L28
+	JNE         L33
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD     3328(BP), Z0
-	VMOVAPD     Z0, Z18
-	VXORPD.BCST constants<>+24(SB), Z18, Z18
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2624(BP), Z0
-	VPADDQ  1920(BP), Z0, Z11
-	VPROLQ  $0x17, Z11, Z11
-	VPADDQ  1920(BP), Z11, Z11
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1920(BP), Z0
-	VXORPD  2944(BP), Z0, Z19
-	VMOVUPD 2304(BP), Z0
-	VXORPD  2624(BP), Z0, Z14
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z14, Z0
-	VXORPD    1920(BP), Z14, Z17
-	VMOVUPD   2304(BP), Z13
-	VXORPD    Z19, Z13, Z16
-	VPSLLQ    $0x11, Z13, Z13
-	VXORPD    Z13, Z19, Z14
-	VMOVUPD   1920(BP), Z13
-	VBLENDMPD Z17, Z13, K4, Z13
-	VMOVUPD   Z13, 1920(BP)
-	VMOVUPD   2304(BP), Z13
-	VBLENDMPD Z16, Z13, K4, Z13
-	VMOVUPD   Z13, 2304(BP)
-	VMOVUPD   2944(BP), Z13
-	VBLENDMPD Z14, Z13, K4, Z13
-	VMOVUPD   Z13, 2944(BP)
-	VMOVUPD   2624(BP), Z13
-	VBLENDMPD Z0, Z13, K4, Z0
-	VMOVUPD   Z0, 2624(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 4160(BP), Z11, Z11
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z11, Z11
-	VORPD.BCST  constants<>+32(SB), Z11, Z11
-	VSUBPD.BCST constants<>+40(SB), Z11, Z11
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z11, Z11
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z11, Z17
-	VORPD.BCST  constants<>+56(SB), Z17, Z17
-	VSUBPD.BCST constants<>+64(SB), Z17, Z17
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z11, Z11
-	VPADDQ.BCST constants<>+80(SB), Z11, Z11
-
-	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z11, Z16
-
-	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z11, Z0
-	VDIVPD      Z0, Z16, Z14
-
-	// LogScaled (log.go:72)
-	VMULPD Z14, Z14, Z13
-
-	// LogScaled (log.go:73)
-	VMULPD Z13, Z13, Z11
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z13, Z20
-	VADDPD.BCST constants<>+96(SB), Z20, Z20
-	VMULPD.BCST constants<>+104(SB), Z13, Z19
-	VADDPD.BCST constants<>+112(SB), Z19, Z0
-	VMULPD      Z0, Z11, Z0
-	VADDPD      Z0, Z20, Z0
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z13, Z20
-	VADDPD.BCST constants<>+128(SB), Z20, Z20
-	VMULPD.BCST constants<>+136(SB), Z11, Z19
-	VADDPD      Z19, Z20, Z19
-
-	// LogScaled (log.go:76)
-	VMULPD Z11, Z11, Z11
-	VMULPD Z19, Z11, Z11
-	VADDPD Z11, Z0, Z11
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z16, Z19
-	VMULPD      Z16, Z19, Z19
-
-	// LogScaled (log.go:79)
-	VMULPD      Z11, Z13, Z13
-	VADDPD      Z13, Z19, Z0
-	VMULPD      Z0, Z14, Z14
-	VMULPD.BCST constants<>+152(SB), Z17, Z0
-	VADDPD      Z0, Z14, Z11
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z17, Z17
-	VSUBPD      Z11, Z19, Z0
-	VSUBPD      Z0, Z16, Z16
-	VADDPD      Z16, Z17, Z0
+	// exponentialScale (exponential.go:30)
+	VXORPD.BCST constants<>+24(SB), Z14, Z14
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z18, Z18
+	MOVQ        104(DI), R8
+	VMOVUPD     10624(R8), Z11
+	VPCMPQ.BCST $0x01, constants<>+1304(SB), Z11, K4, K1
+	KORTESTB    K1, K1
+	JNE         L36
+
+L37:
+	MOVQ         104(DI), R8
+	MOVQ         10624(R8), AX
+	VMOVSD       8448(R8)(AX*8), X4
+	MOVQ         10632(R8), AX
+	VMOVHPD      8448(R8)(AX*8), X4, X4
+	MOVQ         10640(R8), AX
+	VMOVSD       8448(R8)(AX*8), X15
+	MOVQ         10648(R8), AX
+	VMOVHPD      8448(R8)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         10656(R8), AX
+	VMOVSD       8448(R8)(AX*8), X15
+	MOVQ         10664(R8), AX
+	VMOVHPD      8448(R8)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         10672(R8), AX
+	VMOVSD       8448(R8)(AX*8), X15
+	MOVQ         10680(R8), AX
+	VMOVHPD      8448(R8)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z13
+	MOVQ         104(DI), R8
+	VMOVUPD      10624(R8), Z11
+	VMOVAPD      Z11, Z0
+	VPADDQ.BCST  constants<>+1312(SB), Z11, K4, Z0
+	MOVQ         104(DI), R8
+	VMOVUPD      Z0, 10624(R8)
+	VMULPD       Z13, Z14, Z13
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K4, K5
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K4, K5
 	KORTESTB    K5, K5
-	JNE         L31
+	JNE         L38
 
 	// after (sim.go:107)
-	VADDPD Z18, Z30, Z25
+	VADDPD Z13, Z30, Z26
 
 	// add (front.go:63)
-	VBLENDMPD Z25, Z8, K4, Z8
+	VBLENDMPD Z26, Z8, K4, Z8
 
 	// Handle (main.go:40)
-	VMOVUPD     2752(BP), Z11
-	VPADDQ.BCST constants<>+320(SB), Z11, Z24
-	VBLENDMPD   Z24, Z11, K4, Z0
-	VMOVUPD     Z0, 2752(BP)
+	VMOVUPD 8256(BP), Z0
+	VPADDQ  Z24, Z0, Z25
+	VPADDQ  Z24, Z0, K4, Z0
+	VMOVUPD Z0, 8256(BP)
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD     2368(BP), Z11
-	VPCMPQ.BCST $0x01, constants<>+320(SB), Z11, K4, K5
-	KORTESTB    K5, K5
-	JNE         L34
+	VMOVUPD  8128(BP), Z22
+	VPCMPQ   $0x01, Z24, Z22, K4, K5
+	KORTESTB K5, K5
+	JNE      L41
 
 	// len (ring.go:20)
 	VMOVAPD Z2, Z11
@@ -1865,246 +1810,175 @@ L19:
 	VMOVAPD  Z9, Z23
 	VPCMPQ   $0x00, Z23, Z14, K4, K2
 	KORTESTB K2, K2
-	JNE      L37
+	JNE      L44
 
-L38:
+L45:
 	// at (ring.go:22)
-	VPADDQ   Z12, Z9, Z14
-	VANDPD   Z14, Z11, Z13
-	VPCMPQ   $0x00, Z27, Z9, K4, K5
-	KORTESTB K5, K5
-	JNE      L64
-	VPSLLQ   $0x01, Z13, Z0
-	VPADDQ   Z0, Z13, Z13
-	VPADDQ   Z13, Z10, Z0
+	VPADDQ      Z12, Z9, Z14
+	VANDPD      Z14, Z11, Z13
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K4, K5
+	KORTESTB    K5, K5
+	JNE         L71
+	VPSLLQ      $0x01, Z13, Z0
+	VPADDQ      Z0, Z13, Z13
+	VPADDQ      Z13, Z10, Z13
 
 	// push (ring.go:36)
-	VMOVUPD       constants<>+1216(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VMOVUPD       constants<>+1344(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
-	VUNPCKLPD     Z30, Z24, Z4
-	VUNPCKHPD     Z30, Z24, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z30, Z25, Z4
+	VUNPCKHPD     Z30, Z25, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
+	MOVQ          6432(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
+	MOVQ          6440(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
+	MOVQ          6448(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
+	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z0
 	KMOVB         K4, K7
-	VSCATTERQPD   Z27, K7, 16(CX)(Z0*8)
+	VSCATTERQPD   Z0, K7, 16(CX)(Z13*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+320(SB), Z11, Z0
-	VBLENDMPD    Z0, Z2, K4, Z2
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPCMPQ       $0x00, 3904(BP), Z0, K4, K3
-	KORTESTB     K3, K3
-	JNE          L67
+	VPADDQ    Z24, Z11, Z0
+	VBLENDMPD Z0, Z2, K4, Z2
+	VPCMPQ    $0x00, 9344(BP), Z24, K4, K3
+	KORTESTB  K3, K3
+	JNE       L74
 
-L68:
+L75:
 	// JoinWithPriority (resource.go:65)
 	VADDPD.BCST constants<>+32(SB), Z1, Z13
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 1472(BP), Z30, Z0
-	VMULPD Z0, Z1, Z11
-	VADDPD 1408(BP), Z11, Z11
+	VMOVUPD 7552(BP), Z31
+	VSUBPD  Z31, Z30, Z0
+	VMULPD  Z0, Z1, Z11
+	VMOVUPD 7488(BP), Z0
+	VADDPD  Z11, Z0, Z11
 
 	// set (level.go:17)
-	VMOVUPD   1408(BP), Z0
 	VBLENDMPD Z11, Z0, K4, Z0
-	VMOVUPD   Z0, 1408(BP)
+	VMOVUPD   Z0, 7488(BP)
 	VBLENDMPD Z13, Z1, K4, Z1
-	VMOVUPD   1472(BP), Z0
-	VBLENDMPD Z30, Z0, K4, Z0
-	VMOVUPD   Z0, 1472(BP)
+	VBLENDMPD Z30, Z31, K4, Z0
+	VMOVUPD   Z0, 7552(BP)
 
 	// Busy (resource.go:38)
 	// Handle (main.go:41)
-	VMOVUPD 2368(BP), Z0
-	VPCMPQ  $0x00, 1344(BP), Z0, K4, K2
+	VPCMPQ $0x00, 7616(BP), Z22, K4, K2
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K2, K2
-	JEQ      L80
+	JEQ      L87
 
 	// checkPositive (check.go:12)
-	VMOVUPD     3200(BP), Z0
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
-	VCMPPD      $0x12, Z26, Z0, K1, K1
+	VMOVUPD     8640(BP), Z14
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
+	VCMPPD      $0x12, Z27, Z14, K1, K1
 	KANDNB      K2, K1, K5
 	KORTESTB    K5, K5
-	JNE         L81
+	JNE         L88
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD     3200(BP), Z0
-	VMOVAPD     Z0, Z18
-	VXORPD.BCST constants<>+24(SB), Z18, Z18
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2432(BP), Z0
-	VPADDQ  1792(BP), Z0, Z11
-	VPROLQ  $0x17, Z11, Z11
-	VPADDQ  1792(BP), Z11, Z11
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1792(BP), Z0
-	VXORPD  2816(BP), Z0, Z19
-	VMOVUPD 2176(BP), Z0
-	VXORPD  2432(BP), Z0, Z14
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z14, Z0
-	VXORPD    1792(BP), Z14, Z17
-	VMOVUPD   2176(BP), Z13
-	VXORPD    Z19, Z13, Z16
-	VPSLLQ    $0x11, Z13, Z13
-	VXORPD    Z13, Z19, Z14
-	VMOVUPD   1792(BP), Z13
-	VBLENDMPD Z17, Z13, K2, Z13
-	VMOVUPD   Z13, 1792(BP)
-	VMOVUPD   2176(BP), Z13
-	VBLENDMPD Z16, Z13, K2, Z13
-	VMOVUPD   Z13, 2176(BP)
-	VMOVUPD   2816(BP), Z13
-	VBLENDMPD Z14, Z13, K2, Z13
-	VMOVUPD   Z13, 2816(BP)
-	VMOVUPD   2432(BP), Z13
-	VBLENDMPD Z0, Z13, K2, Z0
-	VMOVUPD   Z0, 2432(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 4032(BP), Z11, Z11
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z11, Z11
-	VORPD.BCST  constants<>+32(SB), Z11, Z11
-	VSUBPD.BCST constants<>+40(SB), Z11, Z11
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z11, Z11
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z11, Z17
-	VORPD.BCST  constants<>+56(SB), Z17, Z17
-	VSUBPD.BCST constants<>+64(SB), Z17, Z17
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z11, Z11
-	VPADDQ.BCST constants<>+80(SB), Z11, Z11
-
-	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z11, Z16
-
-	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z11, Z0
-	VDIVPD      Z0, Z16, Z14
-
-	// LogScaled (log.go:72)
-	VMULPD Z14, Z14, Z13
-
-	// LogScaled (log.go:73)
-	VMULPD Z13, Z13, Z11
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z13, Z20
-	VADDPD.BCST constants<>+96(SB), Z20, Z20
-	VMULPD.BCST constants<>+104(SB), Z13, Z19
-	VADDPD.BCST constants<>+112(SB), Z19, Z0
-	VMULPD      Z0, Z11, Z0
-	VADDPD      Z0, Z20, Z0
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z13, Z20
-	VADDPD.BCST constants<>+128(SB), Z20, Z20
-	VMULPD.BCST constants<>+136(SB), Z11, Z19
-	VADDPD      Z19, Z20, Z19
-
-	// LogScaled (log.go:76)
-	VMULPD Z11, Z11, Z11
-	VMULPD Z19, Z11, Z11
-	VADDPD Z11, Z0, Z11
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z16, Z0
-	VMULPD      Z16, Z0, Z0
-
-	// LogScaled (log.go:79)
-	VMULPD      Z11, Z13, Z13
-	VADDPD      Z13, Z0, Z11
-	VMULPD      Z11, Z14, Z14
-	VMULPD.BCST constants<>+152(SB), Z17, Z11
-	VADDPD      Z11, Z14, Z13
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z17, Z17
-	VSUBPD      Z13, Z0, Z0
-	VSUBPD      Z0, Z16, Z16
-	VADDPD      Z16, Z17, Z0
+	// exponentialScale (exponential.go:30)
+	VXORPD.BCST constants<>+24(SB), Z14, Z14
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z18, Z18
+	MOVQ        104(DI), R8
+	VMOVUPD     23296(R8), Z11
+	VPCMPQ.BCST $0x01, constants<>+1304(SB), Z11, K2, K1
+	KORTESTB    K1, K1
+	JNE         L91
+
+L92:
+	MOVQ         104(DI), R8
+	MOVQ         23296(R8), AX
+	VMOVSD       21120(R8)(AX*8), X4
+	MOVQ         23304(R8), AX
+	VMOVHPD      21120(R8)(AX*8), X4, X4
+	MOVQ         23312(R8), AX
+	VMOVSD       21120(R8)(AX*8), X15
+	MOVQ         23320(R8), AX
+	VMOVHPD      21120(R8)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         23328(R8), AX
+	VMOVSD       21120(R8)(AX*8), X15
+	MOVQ         23336(R8), AX
+	VMOVHPD      21120(R8)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         23344(R8), AX
+	VMOVSD       21120(R8)(AX*8), X15
+	MOVQ         23352(R8), AX
+	VMOVHPD      21120(R8)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z13
+	MOVQ         104(DI), R8
+	VMOVUPD      23296(R8), Z11
+	VMOVAPD      Z11, Z0
+	VPADDQ.BCST  constants<>+1312(SB), Z11, K2, Z0
+	MOVQ         104(DI), R8
+	VMOVUPD      Z0, 23296(R8)
+	VMULPD       Z13, Z14, Z13
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K2, K5
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K2, K5
 	KORTESTB    K5, K5
-	JNE         L84
+	JNE         L93
 
 	// after (sim.go:107)
-	VADDPD Z18, Z30, Z11
+	VADDPD Z13, Z30, Z13
 
 	// nameOf (sim.go:126)
-	VPSRLQ   $0x28, Z24, Z0
-	VPCMPQ   $0x04, Z27, Z0, K2, K5
-	KORTESTB K5, K5
-	JNE      L87
+	VPSRLQ      $0x28, Z25, Z11
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z11, K2, K5
+	KORTESTB    K5, K5
+	JNE         L96
 
 	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1280(SB), Z24, Z24
+	VORPD.BCST constants<>+1408(SB), Z25, Z25
 
 	// add (front.go:63)
-	VBLENDMPD Z25, Z6, K2, Z6
-	VBLENDMPD Z11, Z8, K2, Z8
-	VBLENDMPD Z24, Z7, K2, Z7
+	VBLENDMPD Z26, Z6, K2, Z6
+	VBLENDMPD Z13, Z8, K2, Z8
+	VBLENDMPD Z25, Z7, K2, Z7
 
-L80:
-L27:
+L87:
+L32:
 	// Handle: branch (main.go:37)
 	KORTESTB K6, K6
-	JEQ      L91
+	JEQ      L100
 
 	// Handle (main.go:37)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z29, K6, K4
-	KANDNB      K6, K4, K3
+	VPCMPQ $0x00, Z24, Z29, K6, K4
+	KANDNB K6, K4, K3
 
 	// Leave: branch (resource.go:93)
 	KORTESTB K4, K4
-	JEQ      L92
+	JEQ      L101
 
 	// Leave (resource.go:93)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	KMOVB        K4, K2
 
-L95:
+L104:
 	LEAQ  -77(SI), SI
 	TESTQ SI, SI
-	JLT   L96
+	JLT   L105
 
-L97:
+L106:
 	// len (ring.go:20)
 	VPSUBQ Z3, Z2, Z13
 
@@ -2114,25 +1988,25 @@ L97:
 
 	// checkPlace: branch (line.go:51)
 	KORTESTB K1, K1
-	JEQ      L98
+	JEQ      L107
 
 	// checkPlace (line.go:51)
 	VPCMPUQ  $0x05, Z13, Z0, K1, K5
 	KORTESTB K5, K5
-	JNE      L99
+	JNE      L108
 
 	// At (line.go:28)
 	VPADDQ Z0, Z3, Z13
 
 	// at (ring.go:22)
-	VPADDQ   Z12, Z9, Z11
-	VANDPD   Z11, Z13, Z13
-	VPCMPQ   $0x00, Z27, Z9, K1, K5
-	KORTESTB K5, K5
-	JNE      L102
-	VPSLLQ   $0x01, Z13, Z11
-	VPADDQ   Z11, Z13, Z13
-	VPADDQ   Z13, Z10, Z11
+	VPADDQ      Z12, Z9, Z11
+	VANDPD      Z11, Z13, Z13
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K1, K5
+	KORTESTB    K5, K5
+	JNE         L111
+	VPSLLQ      $0x01, Z13, Z11
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z13, Z10, Z11
 
 	// At (line.go:28)
 	VXORPD     Z4, Z4, Z4
@@ -2147,15 +2021,14 @@ L97:
 	KANDNB K6, K1, K6
 	KORB   K6, K5, K6
 
-L98:
+L107:
 	KANDB K6, K2, K2
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
-	VPADDQ.BCST constants<>+320(SB), Z0, Z11
-	VBLENDMPD   Z11, Z0, K2, Z0
-	KORTESTB    K2, K2
-	JNE         L95
+	VPADDQ   Z24, Z0, K2, Z0
+	KORTESTB K2, K2
+	JNE      L104
 
 	// len (ring.go:20)
 	VPSUBQ Z3, Z2, Z13
@@ -2165,36 +2038,36 @@ L98:
 
 	// checkPlace: branch (line.go:51)
 	KORTESTB K2, K2
-	JEQ      L108
+	JEQ      L117
 
 	// checkPlace (line.go:51)
 	VPCMPUQ  $0x05, Z13, Z0, K2, K5
 	KORTESTB K5, K5
-	JNE      L109
+	JNE      L118
 
 	// At (line.go:28)
 	VPADDQ Z0, Z3, Z13
 
 	// at (ring.go:22)
-	VPADDQ   Z12, Z9, Z11
-	VANDPD   Z11, Z13, Z13
-	VPCMPQ   $0x00, Z27, Z9, K2, K5
-	KORTESTB K5, K5
-	JNE      L112
+	VPADDQ      Z12, Z9, Z11
+	VANDPD      Z11, Z13, Z13
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K2, K5
+	KORTESTB    K5, K5
+	JNE         L121
 
 	// Remove (line.go:34)
 	VPADDQ Z3, Z0, Z17
 	KMOVB  K2, K1
 
-L117:
+L126:
 	LEAQ  -301(SI), SI
 	TESTQ SI, SI
-	JLT   L118
+	JLT   L127
 
-L119:
+L128:
 	VPCMPQ   $0x04, Z3, Z17, K1, K1
 	KORTESTB K1, K1
-	JEQ      L116
+	JEQ      L125
 
 	// Remove: loop (line.go:34)
 	// at (ring.go:22)
@@ -2213,27 +2086,27 @@ L119:
 	VPADDQ Z0, Z10, Z13
 
 	// Remove (line.go:35)
-	VMOVUPD       constants<>+1344(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	MOVQ          256(BP), R12
-	MOVQ          264(BP), R13
-	MOVQ          272(BP), R14
-	MOVQ          280(BP), R15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          288(BP), AX
+	MOVQ          6496(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          296(BP), AX
+	MOVQ          6504(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          304(BP), AX
+	MOVQ          6512(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          312(BP), AX
+	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z14
@@ -2241,208 +2114,208 @@ L119:
 	KMOVB         K1, K7
 	VGATHERQPD    16(CX)(Z13*8), K7, Z4
 	VMOVAPD       Z4, Z13
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z16, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
 	VUNPCKLPD     Z14, Z0, Z4
 	VUNPCKHPD     Z14, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
+	MOVQ          6560(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
+	MOVQ          6568(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
+	MOVQ          6576(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
+	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	KMOVB         K1, K7
 	VSCATTERQPD   Z13, K7, 16(CX)(Z16*8)
 
 	// Remove (line.go:34)
-	JMP L117
+	JMP L126
 
-L116:
+L125:
 	// Remove (line.go:37)
-	VPADDQ.BCST constants<>+320(SB), Z3, Z0
-	VBLENDMPD   Z0, Z3, K2, Z3
+	VPADDQ    Z24, Z3, Z0
+	VBLENDMPD Z0, Z3, K2, Z3
 
 	// Leave (resource.go:101)
 	VSUBPD.BCST constants<>+32(SB), Z1, Z13
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 1472(BP), Z30, Z0
-	VMULPD Z0, Z1, Z11
-	VADDPD 1408(BP), Z11, Z11
+	VMOVUPD 7552(BP), Z31
+	VSUBPD  Z31, Z30, Z0
+	VMULPD  Z0, Z1, Z11
+	VMOVUPD 7488(BP), Z0
+	VADDPD  Z11, Z0, Z11
 
 	// set (level.go:17)
-	VMOVUPD   1408(BP), Z0
 	VBLENDMPD Z11, Z0, K2, Z0
-	VMOVUPD   Z0, 1408(BP)
+	VMOVUPD   Z0, 7488(BP)
 	VBLENDMPD Z13, Z1, K2, Z1
-	VMOVUPD   1472(BP), Z0
-	VBLENDMPD Z30, Z0, K2, Z0
-	VMOVUPD   Z0, 1472(BP)
+	VBLENDMPD Z30, Z31, K2, Z0
+	VMOVUPD   Z0, 7552(BP)
 
-L108:
+L117:
 	// spans (tally.go:30)
-	VMOVUPD 3456(BP), Z0
+	VMOVUPD 8896(BP), Z0
 	VMOVAPD Z0, Z13
 
 	// spans (tally.go:31)
-	VPBROADCASTQ constants<>+32(SB), Z11
-	VCMPPD       $0x12, Z11, Z13, K1
-	VCMPPD       $0x12, 3392(BP), Z11, K1, K1
-	KANDNB       K4, K1, K1
-	KORTESTB     K1, K1
-	JNE          L123
+	VCMPPD.BCST $0x12, constants<>+32(SB), Z13, K1
+	VMOVUPD     8832(BP), Z0
+	VCMPPD.BCST $0x1d, constants<>+32(SB), Z0, K1, K1
+	KANDNB      K4, K1, K1
+	KORTESTB    K1, K1
+	JNE         L132
 
-L124:
+L133:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+32(SB), Z11
-	VSUBPD       3520(BP), Z11, Z16
+	VSUBPD       8960(BP), Z11, Z16
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VADDPD       1728(BP), Z0, Z14
-	VADDPD       1664(BP), Z16, Z13
-	VMULPD       Z16, Z16, Z11
-	VADDPD       1600(BP), Z11, Z11
-	VMOVUPD      1728(BP), Z0
-	VBLENDMPD    Z14, Z0, K4, Z0
-	VMOVUPD      Z0, 1728(BP)
-	VMOVUPD      1664(BP), Z0
-	VBLENDMPD    Z13, Z0, K4, Z0
-	VMOVUPD      Z0, 1664(BP)
-	VMOVUPD      1600(BP), Z0
-	VBLENDMPD    Z11, Z0, K4, Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD     7872(BP), Z31
+	VADDPD.BCST constants<>+32(SB), Z31, Z14
+	VMOVUPD     7808(BP), Z28
+	VADDPD      Z16, Z28, Z13
+	VMULPD      Z16, Z16, Z11
+	VMOVUPD     7744(BP), Z26
+	VADDPD      Z11, Z26, Z11
+	VBLENDMPD   Z14, Z31, K4, Z0
+	VMOVUPD     Z0, 7872(BP)
+	VBLENDMPD   Z13, Z28, K4, Z0
+	VMOVUPD     Z0, 7808(BP)
+	VBLENDMPD   Z11, Z26, K4, Z0
+	VMOVUPD     Z0, 7744(BP)
 
-L92:
+L101:
 	// Handle: branch (main.go:37)
 	KORTESTB K3, K3
-	JEQ      L131
+	JEQ      L140
 
 	// Handle (main.go:37)
-	VPCMPQ.BCST $0x00, constants<>+1472(SB), Z29, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+1600(SB), Z29, K3, K1
 
 	// Release: branch (resource.go:84)
 	KORTESTB K1, K1
-	JEQ      L132
+	JEQ      L141
 
 	// Release (resource.go:84)
-	VPCMPQ   $0x00, 1344(BP), Z27, K1, K5
-	KORTESTB K5, K5
-	JNE      L133
+	VMOVUPD     7616(BP), Z11
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K1, K5
+	KORTESTB    K5, K5
+	JNE         L142
 
 	// Release (resource.go:87)
-	VPADDQ 1344(BP), Z12, Z13
+	VPADDQ Z12, Z11, Z13
 
 	// setBusy (resource.go:106)
-	VMOVUPD   1344(BP), Z0
-	VBLENDMPD Z13, Z0, K1, Z0
-	VMOVUPD   Z0, 1344(BP)
+	VMOVAPD Z11, Z0
+	VPADDQ  Z12, Z11, K1, Z0
+	VMOVUPD Z0, 7616(BP)
 
 	// setBusy (resource.go:107)
 	VCVTQQ2PD Z13, Z13
-	VMOVUPD   2368(BP), Z0
+	VMOVUPD   8128(BP), Z0
 	VCVTQQ2PD Z0, Z0
 	VDIVPD    Z0, Z13, Z13
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 2048(BP), Z30, Z11
-	VMULPD 1984(BP), Z11, Z11
-	VADDPD 2112(BP), Z11, Z11
+	VMOVUPD 8000(BP), Z28
+	VSUBPD  Z28, Z30, Z11
+	VMOVUPD 8064(BP), Z31
+	VMULPD  Z11, Z31, Z11
+	VMOVUPD 7936(BP), Z0
+	VADDPD  Z11, Z0, Z11
 
 	// set (level.go:17)
-	VMOVUPD   2112(BP), Z0
 	VBLENDMPD Z11, Z0, K1, Z0
-	VMOVUPD   Z0, 2112(BP)
-	VMOVUPD   1984(BP), Z0
-	VBLENDMPD Z13, Z0, K1, Z0
-	VMOVUPD   Z0, 1984(BP)
-	VMOVUPD   2048(BP), Z0
-	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 2048(BP)
+	VMOVUPD   Z0, 7936(BP)
+	VBLENDMPD Z13, Z31, K1, Z0
+	VMOVUPD   Z0, 8064(BP)
+	VBLENDMPD Z30, Z28, K1, Z0
+	VMOVUPD   Z0, 8000(BP)
 
-L132:
-L131:
-L91:
+L141:
+L140:
+L100:
 	// Handle (main.go:50)
 	VPBROADCASTQ constants<>+8(SB), Z17
 	KXORB        K0, K0, K2
 
 	// Serve (resource.go:71)
-	VMOVUPD 1344(BP), Z11
-	VPCMPQ  $0x01, 2368(BP), Z11, K1
+	VMOVUPD 7616(BP), Z25
+	VMOVUPD 8128(BP), Z23
+	VPCMPQ  $0x01, Z23, Z25, K1
 
 	// len (ring.go:20)
 	VMOVAPD Z3, Z13
-	VPSUBQ  Z13, Z2, Z0
+	VPSUBQ  Z13, Z2, Z11
 
 	// Serve (resource.go:71)
-	VPCMPQ $0x00, Z27, Z0, K3
-	KANDB  K1, K3, K3
-	KNOTB  K1, K1
-	KORB   K1, K3, K3
-	KMOVB  1152(BP), K1
-	KANDNB K1, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K3
+	KANDB       K1, K3, K3
+	KNOTB       K1, K1
+	KORB        K1, K3, K3
+	KMOVB       7360(BP), K1
+	KANDNB      K1, K3, K1
 
 	// checkNotEmpty: branch (line.go:45)
-	KORTESTB K1, K1
-	JEQ      L137
-	VPCMPQ   $0x00, Z27, Z0, K1, K5
-	KORTESTB K5, K5
-	JNE      L138
+	KORTESTB    K1, K1
+	JEQ         L146
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K1, K5
+	KORTESTB    K5, K5
+	JNE         L147
 
 	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+320(SB), Z13, Z0
-	VBLENDMPD   Z0, Z3, K1, Z3
+	VPADDQ Z24, Z3, K1, Z3
 
 	// at (ring.go:22)
-	VPADDQ   Z12, Z9, Z0
-	VANDPD   Z0, Z13, Z13
-	VPCMPQ   $0x00, Z27, Z9, K1, K5
-	KORTESTB K5, K5
-	JNE      L141
-	VPSLLQ   $0x01, Z13, Z0
-	VPADDQ   Z0, Z13, Z13
-	VPADDQ   Z13, Z10, Z0
+	VPADDQ      Z12, Z9, Z0
+	VANDPD      Z0, Z13, Z13
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K1, K5
+	KORTESTB    K5, K5
+	JNE         L150
+	VPSLLQ      $0x01, Z13, Z0
+	VPADDQ      Z0, Z13, Z13
+	VPADDQ      Z13, Z10, Z0
 
 	// Pop (line.go:22)
-	VMOVUPD       constants<>+1344(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	MOVQ          384(BP), R12
-	MOVQ          392(BP), R13
-	MOVQ          400(BP), R14
-	MOVQ          408(BP), R15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          416(BP), AX
+	MOVQ          6624(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          424(BP), AX
+	MOVQ          6632(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          432(BP), AX
+	MOVQ          6640(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          440(BP), AX
+	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z16
@@ -2452,169 +2325,161 @@ L91:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 1472(BP), Z30, Z11
-	VMULPD Z11, Z1, Z13
-	VADDPD 1408(BP), Z13, Z13
+	VMOVUPD 7552(BP), Z31
+	VSUBPD  Z31, Z30, Z11
+	VMULPD  Z11, Z1, Z13
+	VMOVUPD 7488(BP), Z11
+	VADDPD  Z13, Z11, Z13
 
 	// set (level.go:17)
-	VMOVUPD   1408(BP), Z11
 	VBLENDMPD Z13, Z11, K1, Z11
-	VMOVUPD   Z11, 1408(BP)
+	VMOVUPD   Z11, 7488(BP)
 	VBLENDMPD Z14, Z1, K1, Z1
-	VMOVUPD   1472(BP), Z11
-	VBLENDMPD Z30, Z11, K1, Z11
-	VMOVUPD   Z11, 1472(BP)
+	VBLENDMPD Z30, Z31, K1, Z11
+	VMOVUPD   Z11, 7552(BP)
 
 	// Serve (resource.go:76)
 	VSUBPD    Z16, Z30, Z13
-	VMOVUPD   3584(BP), Z11
+	VMOVUPD   9024(BP), Z11
 	VBLENDMPD Z13, Z11, K1, Z11
-	VMOVUPD   Z11, 3584(BP)
+	VMOVUPD   Z11, 9024(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 3840(BP), Z11
+	VMOVUPD 9216(BP), Z11
 	VMOVAPD Z11, Z16
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z13, Z16, K3
-	VCMPPD   $0x12, 3776(BP), Z13, K3, K3
+	VCMPPD   $0x12, 9152(BP), Z13, K3, K3
 	KANDNB   K1, K3, K3
 	KORTESTB K3, K3
-	JNE      L144
+	JNE      L153
 
-L145:
+L154:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 3968(BP), Z13, Z18
+	VSUBPD 9280(BP), Z13, Z18
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+32(SB), Z11
-	VADDPD       3136(BP), Z11, Z16
-	VADDPD       3072(BP), Z18, Z14
-	VMULPD       Z18, Z18, Z13
-	VADDPD       3008(BP), Z13, Z13
-	VMOVUPD      3136(BP), Z11
-	VBLENDMPD    Z16, Z11, K1, Z11
-	VMOVUPD      Z11, 3136(BP)
-	VMOVUPD      3072(BP), Z11
-	VBLENDMPD    Z14, Z11, K1, Z11
-	VMOVUPD      Z11, 3072(BP)
-	VMOVUPD      3008(BP), Z11
-	VBLENDMPD    Z13, Z11, K1, Z11
-	VMOVUPD      Z11, 3008(BP)
+	VMOVUPD     8448(BP), Z31
+	VADDPD.BCST constants<>+32(SB), Z31, Z16
+	VMOVUPD     8384(BP), Z28
+	VADDPD      Z18, Z28, Z14
+	VMULPD      Z18, Z18, Z13
+	VMOVUPD     8320(BP), Z26
+	VADDPD      Z13, Z26, Z13
+	VBLENDMPD   Z16, Z31, K1, Z11
+	VMOVUPD     Z11, 8448(BP)
+	VBLENDMPD   Z14, Z28, K1, Z11
+	VMOVUPD     Z11, 8384(BP)
+	VBLENDMPD   Z13, Z26, K1, Z11
+	VMOVUPD     Z11, 8320(BP)
 
 	// Serve (resource.go:78)
-	VPBROADCASTQ constants<>+320(SB), Z11
-	VPADDQ       1344(BP), Z11, Z13
+	VPADDQ Z24, Z25, Z14
 
 	// setBusy (resource.go:106)
-	VMOVUPD   1344(BP), Z11
-	VBLENDMPD Z13, Z11, K1, Z11
-	VMOVUPD   Z11, 1344(BP)
+	VMOVAPD Z25, Z11
+	VPADDQ  Z24, Z25, K1, Z11
+	VMOVUPD Z11, 7616(BP)
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z13, Z14
-	VMOVUPD   2368(BP), Z11
-	VCVTQQ2PD Z11, Z11
+	VCVTQQ2PD Z14, Z14
+	VCVTQQ2PD Z23, Z11
 	VDIVPD    Z11, Z14, Z14
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 2048(BP), Z30, Z13
-	VMULPD 1984(BP), Z13, Z13
-	VADDPD 2112(BP), Z13, Z13
+	VMOVUPD 8000(BP), Z28
+	VSUBPD  Z28, Z30, Z13
+	VMOVUPD 8064(BP), Z31
+	VMULPD  Z13, Z31, Z13
+	VMOVUPD 7936(BP), Z11
+	VADDPD  Z13, Z11, Z13
 
 	// set (level.go:17)
-	VMOVUPD   2112(BP), Z11
 	VBLENDMPD Z13, Z11, K1, Z11
-	VMOVUPD   Z11, 2112(BP)
-	VMOVUPD   1984(BP), Z11
-	VBLENDMPD Z14, Z11, K1, Z11
-	VMOVUPD   Z11, 1984(BP)
-	VMOVUPD   2048(BP), Z11
-	VBLENDMPD Z30, Z11, K1, Z11
-	VMOVUPD   Z11, 2048(BP)
+	VMOVUPD   Z11, 7936(BP)
+	VBLENDMPD Z14, Z31, K1, Z11
+	VMOVUPD   Z11, 8064(BP)
+	VBLENDMPD Z30, Z28, K1, Z11
+	VMOVUPD   Z11, 8000(BP)
 
 	// Serve (resource.go:79)
 	VBLENDMPD Z0, Z17, K1, Z17
 	KORB      K1, K2, K2
 
-L137:
+L146:
 	// Handle (main.go:50)
-	KMOVB 1152(BP), K1
+	KMOVB 7360(BP), K1
 	KANDB K2, K1, K1
-	KMOVB K1, 1024(BP)
+	KMOVB K1, 7232(BP)
 
 	// Handle: branch (main.go:51)
-	KMOVB    1024(BP), K1
 	KORTESTB K1, K1
-	JEQ      L156
+	JEQ      L165
 
 	// Handle (main.go:51)
-	KMOVB       1024(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+1472(SB), Z29, K1, K1
-	KMOVB       K1, 1088(BP)
+	VPCMPQ.BCST $0x00, constants<>+1600(SB), Z29, K1, K6
+	KMOVB       K6, 7296(BP)
 
 	// nameOf: branch (sim.go:126)
-	KMOVB    1088(BP), K1
-	KORTESTB K1, K1
-	JEQ      L157
+	KORTESTB K6, K6
+	JEQ      L166
 
 	// nameOf (sim.go:126)
-	VPSRLQ   $0x28, Z17, Z0
-	KMOVB    1088(BP), K1
-	VPCMPQ   $0x04, Z27, Z0, K1, K5
-	KORTESTB K5, K5
-	JNE      L158
+	VPSRLQ      $0x28, Z17, Z11
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z11, K6, K5
+	KORTESTB    K5, K5
+	JNE         L167
 
 	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1280(SB), Z17, Z17
+	VORPD.BCST constants<>+1408(SB), Z17, Z17
 
 	// remove (front.go:122)
-	VPCMPQ $0x00, Z27, Z17, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z17, K1
 
 	// fires (front.go:54)
 	// remove (front.go:122)
-	VCMPPD $0x12, Z26, Z6, K1, K2
+	VCMPPD $0x12, Z27, Z6, K1, K2
 
 	// Name (event.go:29)
-	VANDPD.BCST constants<>+1480(SB), Z7, Z0
+	VANDPD.BCST constants<>+1608(SB), Z7, Z0
 
 	// remove (front.go:122)
 	VPCMPQ $0x00, Z17, Z0, K1
 
 	// fires (front.go:54)
 	// remove (front.go:122)
-	VCMPPD $0x12, Z26, Z8, K1, K1
+	VCMPPD $0x12, Z27, Z8, K1, K1
 	KORB   K1, K2, K2
 
 	// remove (front.go:123)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VCMPPD       $0x1e, 2496(BP), Z0, K1
+	VCMPPD       $0x1e, 8192(BP), Z0, K1
 
 	// remove (front.go:124)
 	KORB     K1, K2, K1
-	KMOVB    1088(BP), K4
-	KANDB    K1, K4, K4
+	KANDB    K1, K6, K4
 	KORTESTB K4, K4
-	JNE      L161
+	JNE      L170
 
-L162:
+L171:
 	// remove (front.go:129)
 	KXORB K0, K0, K1
 
 	// remove (front.go:130)
 	MOVQ  $+1, R9
-	KMOVB 1088(BP), K5
+	KMOVB K6, K5
 
-L215:
+L224:
 	LEAQ  -51(SI), SI
 	TESTQ SI, SI
-	JLT   L216
+	JLT   L225
 
-L217:
+L226:
 	CMPQ    R9, $+33
-	JCC     L218
+	JCC     L227
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
@@ -2623,15 +2488,15 @@ L217:
 	VMOVUPD 2688(DX)(R8*8), Z11
 
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z26, Z13, K5, K5
+	VCMPPD   $0x12, Z27, Z13, K5, K5
 	KORTESTB K5, K5
-	JEQ      L214
+	JEQ      L223
 
 	// remove: loop (front.go:130)
 	// remove (front.go:131)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
-	JCC     L223
+	JCC     L232
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -2640,7 +2505,7 @@ L217:
 	VMOVUPD 2688(DX)(R10*8), Z14
 
 	// Name (event.go:29)
-	VANDPD.BCST constants<>+1480(SB), Z11, Z0
+	VANDPD.BCST constants<>+1608(SB), Z11, Z0
 
 	// remove (front.go:132)
 	VPCMPQ $0x00, Z17, Z0, K3
@@ -2661,210 +2526,133 @@ L217:
 	VMOVUPD Z11, K5, 2688(DX)(R8*8)
 
 	// remove (front.go:130)
-	JMP L215
+	JMP L224
 
-L214:
+L223:
 	// remove (front.go:137)
 	// fires (front.go:54)
-	VCMPPD $0x1d, 2496(BP), Z26, K2
+	VCMPPD $0x1d, 8192(BP), Z27, K2
 
 	// remove (front.go:137)
 	KANDNB   K2, K1, K2
-	KMOVB    1088(BP), K1
+	KMOVB    7296(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
-	JNE      L228
+	JNE      L237
 
-L229:
-L157:
+L238:
+L166:
 	// spans (tally.go:30)
-	VMOVUPD 3456(BP), Z0
+	VMOVUPD 8896(BP), Z0
 	VMOVAPD Z0, Z13
 
 	// spans (tally.go:31)
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VCMPPD       $0x12, Z11, Z13, K1
-	VCMPPD       $0x12, 3392(BP), Z11, K1, K2
-	KMOVB        1024(BP), K1
-	KANDNB       K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L243
+	VCMPPD.BCST $0x12, constants<>+8(SB), Z13, K1
+	VMOVUPD     8832(BP), Z0
+	VCMPPD.BCST $0x1d, constants<>+8(SB), Z0, K1, K2
+	KMOVB       7232(BP), K6
+	KANDNB      K6, K2, K1
+	KORTESTB    K1, K1
+	JNE         L252
 
-L244:
+L253:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+8(SB), Z11
-	VSUBPD       3520(BP), Z11, Z16
+	VSUBPD       8960(BP), Z11, Z16
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VADDPD       1728(BP), Z0, Z14
-	VADDPD       1664(BP), Z16, Z13
-	VMULPD       Z16, Z16, Z11
-	VADDPD       1600(BP), Z11, Z11
-	VMOVUPD      1728(BP), Z0
-	KMOVB        1024(BP), K1
-	VBLENDMPD    Z14, Z0, K1, Z0
-	VMOVUPD      Z0, 1728(BP)
-	VMOVUPD      1664(BP), Z0
-	VBLENDMPD    Z13, Z0, K1, Z0
-	VMOVUPD      Z0, 1664(BP)
-	VMOVUPD      1600(BP), Z0
-	VBLENDMPD    Z11, Z0, K1, Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD     7872(BP), Z31
+	VADDPD.BCST constants<>+32(SB), Z31, Z14
+	VMOVUPD     7808(BP), Z29
+	VADDPD      Z16, Z29, Z13
+	VMULPD      Z16, Z16, Z11
+	VMOVUPD     7744(BP), Z28
+	VADDPD      Z11, Z28, Z11
+	VBLENDMPD   Z14, Z31, K6, Z0
+	VMOVUPD     Z0, 7872(BP)
+	VBLENDMPD   Z13, Z29, K6, Z0
+	VMOVUPD     Z0, 7808(BP)
+	VBLENDMPD   Z11, Z28, K6, Z0
+	VMOVUPD     Z0, 7744(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD     3264(BP), Z0
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
-	VCMPPD      $0x12, Z26, Z0, K1, K1
-	KMOVB       1024(BP), K5
-	KANDNB      K5, K1, K5
+	VMOVUPD     8704(BP), Z14
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
+	VCMPPD      $0x12, Z27, Z14, K1, K1
+	KANDNB      K6, K1, K5
 	KORTESTB    K5, K5
-	JNE         L251
+	JNE         L260
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD     3264(BP), Z0
-	VMOVAPD     Z0, Z17
-	VXORPD.BCST constants<>+24(SB), Z17, Z17
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2560(BP), Z0
-	VPADDQ  1856(BP), Z0, Z11
-	VPROLQ  $0x17, Z11, Z11
-	VPADDQ  1856(BP), Z11, Z0
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1856(BP), Z11
-	VXORPD  2880(BP), Z11, Z19
-	VMOVUPD 2240(BP), Z11
-	VXORPD  2560(BP), Z11, Z13
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z13, Z18
-	VXORPD    1856(BP), Z13, Z16
-	VMOVUPD   2240(BP), Z11
-	VXORPD    Z19, Z11, Z14
-	VPSLLQ    $0x11, Z11, Z11
-	VXORPD    Z11, Z19, Z13
-	VMOVUPD   1856(BP), Z11
-	KMOVB     1024(BP), K1
-	VBLENDMPD Z16, Z11, K1, Z11
-	VMOVUPD   Z11, 1856(BP)
-	VMOVUPD   2240(BP), Z11
-	VBLENDMPD Z14, Z11, K1, Z11
-	VMOVUPD   Z11, 2240(BP)
-	VMOVUPD   2880(BP), Z11
-	VBLENDMPD Z13, Z11, K1, Z11
-	VMOVUPD   Z11, 2880(BP)
-	VMOVUPD   2560(BP), Z11
-	VBLENDMPD Z18, Z11, K1, Z11
-	VMOVUPD   Z11, 2560(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 4096(BP), Z0, Z0
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z0, Z11
-	VORPD.BCST  constants<>+32(SB), Z11, Z11
-	VSUBPD.BCST constants<>+40(SB), Z11, Z11
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z11, Z11
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z11, Z16
-	VORPD.BCST  constants<>+56(SB), Z16, Z16
-	VSUBPD.BCST constants<>+64(SB), Z16, Z16
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z11, Z11
-	VPADDQ.BCST constants<>+80(SB), Z11, Z11
-
-	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z11, Z14
-
-	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z11, Z0
-	VDIVPD      Z0, Z14, Z13
-
-	// LogScaled (log.go:72)
-	VMULPD Z13, Z13, Z11
-
-	// LogScaled (log.go:73)
-	VMULPD Z11, Z11, Z0
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z11, Z20
-	VADDPD.BCST constants<>+96(SB), Z20, Z20
-	VMULPD.BCST constants<>+104(SB), Z11, Z19
-	VADDPD.BCST constants<>+112(SB), Z19, Z18
-	VMULPD      Z18, Z0, Z18
-	VADDPD      Z18, Z20, Z20
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z11, Z19
-	VADDPD.BCST constants<>+128(SB), Z19, Z19
-	VMULPD.BCST constants<>+136(SB), Z0, Z18
-	VADDPD      Z18, Z19, Z18
-
-	// LogScaled (log.go:76)
-	VMULPD Z0, Z0, Z0
-	VMULPD Z18, Z0, Z0
-	VADDPD Z0, Z20, Z19
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z14, Z18
-	VMULPD      Z14, Z18, Z18
-
-	// LogScaled (log.go:79)
-	VMULPD      Z19, Z11, Z11
-	VADDPD      Z11, Z18, Z0
-	VMULPD      Z0, Z13, Z13
-	VMULPD.BCST constants<>+152(SB), Z16, Z0
-	VADDPD      Z0, Z13, Z11
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z16, Z16
-	VSUBPD      Z11, Z18, Z0
-	VSUBPD      Z0, Z14, Z14
-	VADDPD      Z14, Z16, Z0
+	// exponentialScale (exponential.go:30)
+	VXORPD.BCST constants<>+24(SB), Z14, Z14
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z17, Z17
+	MOVQ        104(DI), R8
+	VMOVUPD     35968(R8), Z11
+	VPCMPQ.BCST $0x01, constants<>+1304(SB), Z11, K6, K1
+	KORTESTB    K1, K1
+	JNE         L263
+
+L264:
+	MOVQ         104(DI), R8
+	MOVQ         35968(R8), AX
+	VMOVSD       33792(R8)(AX*8), X4
+	MOVQ         35976(R8), AX
+	VMOVHPD      33792(R8)(AX*8), X4, X4
+	MOVQ         35984(R8), AX
+	VMOVSD       33792(R8)(AX*8), X15
+	MOVQ         35992(R8), AX
+	VMOVHPD      33792(R8)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         36000(R8), AX
+	VMOVSD       33792(R8)(AX*8), X15
+	MOVQ         36008(R8), AX
+	VMOVHPD      33792(R8)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         36016(R8), AX
+	VMOVSD       33792(R8)(AX*8), X15
+	MOVQ         36024(R8), AX
+	VMOVHPD      33792(R8)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z13
+	MOVQ         104(DI), R8
+	VMOVUPD      35968(R8), Z11
+	VMOVAPD      Z11, Z0
+	VPADDQ.BCST  constants<>+1312(SB), Z11, K6, Z0
+	MOVQ         104(DI), R8
+	VMOVUPD      Z0, 35968(R8)
+	VMULPD       Z13, Z14, Z13
 
 	// after (sim.go:104)
-	KMOVB       1024(BP), K1
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z17, K1, K5
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K6, K5
 	KORTESTB    K5, K5
-	JNE         L254
+	JNE         L265
 
 	// after (sim.go:107)
-	VADDPD Z17, Z30, Z30
+	VADDPD Z13, Z30, Z30
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	KMOVB    1024(BP), K1
-	VCMPPD   $0x12, Z26, Z6, K1, K4
+	VCMPPD   $0x12, Z27, Z6, K6, K4
 	KORTESTB K4, K4
-	JNE      L257
+	JNE      L268
 
-L258:
+L269:
 	// add (front.go:63)
-	KMOVB          1024(BP), K1
-	VBLENDMPD      Z8, Z6, K1, Z6
-	VBLENDMPD      Z7, Z5, K1, Z5
-	VBLENDMPD      Z30, Z8, K1, Z8
-	VBLENDMPD.BCST constants<>+1488(SB), Z7, K1, Z7
+	VBLENDMPD      Z8, Z6, K6, Z6
+	VBLENDMPD      Z7, Z5, K6, Z5
+	VBLENDMPD      Z30, Z8, K6, Z8
+	VBLENDMPD.BCST constants<>+1616(SB), Z7, K6, Z7
 
-L156:
+L165:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  1152(BP), K1
-	VCMPPD $0x12, Z26, Z6, K1, K4
+	KMOVB  7360(BP), K1
+	VCMPPD $0x12, Z27, Z6, K1, K4
 
 	// settle: branch (front.go:70)
 	KORTESTB K4, K4
-	JEQ      L297
+	JEQ      L308
 
 	// settle (front.go:70)
 	KXORB K0, K0, K3
@@ -2874,11 +2662,11 @@ L156:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VCMPPD $0x11, 2496(BP), Z6, K4, K2
+	VCMPPD $0x11, 8192(BP), Z6, K4, K2
 
 	// insert: branch (front.go:102)
 	KORTESTB K2, K2
-	JEQ      L299
+	JEQ      L310
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -2887,19 +2675,19 @@ L156:
 	MOVQ  $+1, R9
 	KMOVB K2, K5
 
-L302:
+L313:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L303
+	JLT   L314
 
-L304:
+L315:
 	CMPQ R9, $+32
-	JGE  L300
+	JGE  L311
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L309
+	JCC     L320
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
@@ -2931,76 +2719,74 @@ L304:
 	VMOVUPD Z13, K5, 2688(DX)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z26, Z16, K5, K6
-	VCMPPD $0x12, Z26, Z16, K5, K5
+	VCMPPD $0x16, Z27, Z16, K5, K6
+	VCMPPD $0x12, Z27, Z16, K5, K5
 	KORB   K6, K3, K3
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
-	JNE      L302
+	JNE      L313
 
-L300:
+L311:
 	KANDNB K2, K3, K2
 
 	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+320(SB), Z11, K2, Z11
+	VBLENDMPD Z24, Z11, K2, Z11
 
-L299:
+L310:
 	KANDNB   K4, K3, K4
 	KORTESTB K4, K4
-	JEQ      L298
+	JEQ      L309
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z26, Z6, K4, K3
+	VCMPPD   $0x12, Z27, Z6, K4, K3
 	KORTESTB K3, K3
-	JNE      L317
+	JNE      L328
 
-L318:
-L298:
-L297:
+L329:
+L309:
+L308:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x12, Z26, Z8, K1
+	VCMPPD $0x12, Z27, Z8, K1
 
 	// settle (front.go:73)
 	// Before (event.go:37)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 2496(BP), Z8, K1, K2
-	KMOVB    1152(BP), K1
-	KANDB    K2, K1, K3
+	VCMPPD   $0x15, 8192(BP), Z8, K1, K2
+	KMOVB    7360(BP), K5
+	KANDB    K2, K5, K3
 	KORTESTB K3, K3
-	JNE      L334
+	JNE      L345
 
-L335:
+L346:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVAPD Z8, Z6
 
 	// fires (front.go:54)
-	KMOVB  1152(BP), K1
-	VCMPPD $0x16, Z26, Z8, K1, K1
+	VCMPPD $0x16, Z27, Z8, K5, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD Z26, Z6, K1, Z6
+	VBLENDMPD Z27, Z6, K1, Z6
 
 	// replaceFirst (front.go:86)
-	MOVQ  $+0, R9
-	KMOVB 1152(BP), K5
+	MOVQ $+0, R9
 
-L352:
+L363:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L353
+	JLT   L364
 
-L354:
+L365:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L355
+	JCC     L366
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -3020,7 +2806,7 @@ L354:
 
 	// replaceFirst (front.go:92)
 	CMPQ    R9, $+33
-	JCC     L360
+	JCC     L371
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
@@ -3031,472 +2817,994 @@ L354:
 	// replaceFirst (front.go:86)
 	MOVQ     R8, R9
 	KORTESTB K5, K5
-	JNE      L352
+	JNE      L363
 
 	// advance (step.go:40)
-	MOVQ 1536(BP), R8
+	MOVQ 8576(BP), R8
 	LEAQ 1(R8), R8
-	MOVQ R8, 1536(BP)
-	JMP  L7
+	MOVQ R8, 8576(BP)
+	JMP  L12
 
-L6:
-L5:
+L11:
+L10:
 	// advance (step.go:54)
-	VMOVUPD 4416(BP), Z0
-	VPADDQ  4800(BP), Z0, Z5
+	VMOVUPD 9728(BP), Z0
+	VPADDQ  10048(BP), Z0, Z5
 
 	// advance (step.go:37)
-	VMOVUPD        2688(BP), Z0
+	VMOVUPD        8512(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 128(CX)(BX*8)
-	VMOVUPD        3712(BP), Z0
+	KMOVB          7680(BP), K6
+	VMOVUPD        Z0, K6, 128(CX)(BX*8)
+	VMOVUPD        9088(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 384(CX)(BX*8)
+	VMOVUPD        Z0, K6, 384(CX)(BX*8)
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z5, K1, 640(CX)(BX*8)
-	VMOVUPD        4480(BP), Z0
+	VMOVUPD        Z5, K6, 640(CX)(BX*8)
+	VMOVUPD        9664(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 768(CX)(BX*8)
+	VMOVUPD        Z0, K6, 768(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4352(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 896(CX)(BX*8)
-	VMOVUPD        2496(BP), Z0
+	VMOVUPD        9600(BP), Z0
+	VMOVUPD        Z0, K6, 896(CX)(BX*8)
+	VMOVUPD        8192(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 1280(CX)(BX*8)
+	VMOVUPD        Z0, K6, 1280(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4544(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 1408(CX)(BX*8)
+	VMOVUPD        9792(BP), Z0
+	VMOVUPD        Z0, K6, 1408(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4288(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 1920(CX)(BX*8)
+	VMOVUPD        9536(BP), Z0
+	VMOVUPD        Z0, K6, 1920(CX)(BX*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 2048(CX)(BX*8)
+	VMOVUPD        Z0, K6, 2048(CX)(BX*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 2176(CX)(BX*8)
+	VMOVUPD        Z0, K6, 2176(CX)(BX*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 2304(CX)(BX*8)
+	VMOVUPD        Z0, K6, 2304(CX)(BX*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 2432(CX)(BX*8)
+	VMOVUPD        Z0, K6, 2432(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1344(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 11520(CX)(BX*8)
-	VMOVUPD        3584(BP), Z0
+	VMOVUPD        7616(BP), Z0
+	VMOVUPD        Z0, K6, 11520(CX)(BX*8)
+	VMOVUPD        9024(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 11648(CX)(BX*8)
+	VMOVUPD        Z0, K6, 11648(CX)(BX*8)
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z3, K1, 12160(CX)(BX*8)
+	VMOVUPD        Z3, K6, 12160(CX)(BX*8)
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z2, K1, 12288(CX)(BX*8)
+	VMOVUPD        Z2, K6, 12288(CX)(BX*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          4224(BP), K1
+	KMOVB          9472(BP), K1
 	VBLENDMPD.BCST constants<>+320(SB), Z0, K1, Z3
 	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1192(SB), Z0
+	VPBROADCASTQ   constants<>+1288(SB), Z0
 	VANDNPD        12544(CX)(BX*8), Z0, Z2
-	VANDPD.BCST    constants<>+1192(SB), Z3, Z0
+	VANDPD.BCST    constants<>+1288(SB), Z3, Z0
 	VORPD          Z0, Z2, Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 12544(CX)(BX*8)
-	VMOVUPD        1984(BP), Z0
+	VMOVUPD        Z0, K6, 12544(CX)(BX*8)
+	VMOVUPD        8064(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 12672(CX)(BX*8)
-	VMOVUPD        2048(BP), Z0
+	VMOVUPD        Z0, K6, 12672(CX)(BX*8)
+	VMOVUPD        8000(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 12800(CX)(BX*8)
-	VMOVUPD        2112(BP), Z0
+	VMOVUPD        Z0, K6, 12800(CX)(BX*8)
+	VMOVUPD        7936(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 12928(CX)(BX*8)
+	VMOVUPD        Z0, K6, 12928(CX)(BX*8)
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z1, K1, 13056(CX)(BX*8)
-	VMOVUPD        1472(BP), Z0
+	VMOVUPD        Z1, K6, 13056(CX)(BX*8)
+	VMOVUPD        7552(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 13184(CX)(BX*8)
-	VMOVUPD        1408(BP), Z0
+	VMOVUPD        Z0, K6, 13184(CX)(BX*8)
+	VMOVUPD        7488(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 13312(CX)(BX*8)
-	VMOVUPD        3136(BP), Z0
+	VMOVUPD        Z0, K6, 13312(CX)(BX*8)
+	VMOVUPD        8448(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 13440(CX)(BX*8)
-	VMOVUPD        3968(BP), Z0
+	VMOVUPD        Z0, K6, 13440(CX)(BX*8)
+	VMOVUPD        9280(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 13568(CX)(BX*8)
-	VMOVUPD        3072(BP), Z0
+	VMOVUPD        Z0, K6, 13568(CX)(BX*8)
+	VMOVUPD        8384(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 13696(CX)(BX*8)
-	VMOVUPD        3008(BP), Z0
+	VMOVUPD        Z0, K6, 13696(CX)(BX*8)
+	VMOVUPD        8320(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 13824(CX)(BX*8)
-	VMOVUPD        3840(BP), Z0
+	VMOVUPD        Z0, K6, 13824(CX)(BX*8)
+	VMOVUPD        9216(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 13952(CX)(BX*8)
-	VMOVUPD        3776(BP), Z0
+	VMOVUPD        Z0, K6, 13952(CX)(BX*8)
+	VMOVUPD        9152(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 14080(CX)(BX*8)
+	VMOVUPD        Z0, K6, 14080(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1920(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 14208(CX)(BX*8)
+	VMOVUPD        8256(BP), Z0
+	VMOVUPD        Z0, K6, 16128(CX)(BX*8)
+	VMOVUPD        7872(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2304(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 14336(CX)(BX*8)
+	VMOVUPD        Z0, K6, 16256(CX)(BX*8)
+	VMOVUPD        8960(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2944(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 14464(CX)(BX*8)
+	VMOVUPD        Z0, K6, 16384(CX)(BX*8)
+	VMOVUPD        7808(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2624(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 14592(CX)(BX*8)
+	VMOVUPD        Z0, K6, 16512(CX)(BX*8)
+	VMOVUPD        7744(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        1856(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 14848(CX)(BX*8)
+	VMOVUPD        Z0, K6, 16640(CX)(BX*8)
+	VMOVUPD        8896(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2240(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 14976(CX)(BX*8)
+	VMOVUPD        Z0, K6, 16768(CX)(BX*8)
+	VMOVUPD        8832(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2880(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 15104(CX)(BX*8)
+	VMOVUPD        Z0, K6, 16896(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         (CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        (CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         (CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        (CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         (CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        (CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         (CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        (CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2560(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 15232(CX)(BX*8)
+	VMOVUPD        Z0, 14208(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         2112(CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         2112(CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         2112(CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         2112(CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        1792(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 15488(CX)(BX*8)
+	VMOVUPD        Z0, 14336(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         4224(CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         4224(CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         4224(CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         4224(CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2176(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 15616(CX)(BX*8)
+	VMOVUPD        Z0, 14464(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         6336(CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         6336(CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         6336(CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         6336(CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2816(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 15744(CX)(BX*8)
+	VMOVUPD        Z0, 14592(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        23296(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         12672(CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        12672(CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         12672(CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        12672(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         12672(CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        12672(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         12672(CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        12672(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2432(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 15872(CX)(BX*8)
+	VMOVUPD        Z0, 15488(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        23296(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         14784(CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        14784(CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         14784(CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        14784(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         14784(CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        14784(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         14784(CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        14784(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2752(BP), Z0
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 16128(CX)(BX*8)
-	VMOVUPD        1728(BP), Z0
+	VMOVUPD        Z0, 15616(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        23296(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         16896(CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        16896(CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         16896(CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        16896(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         16896(CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        16896(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         16896(CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        16896(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 16256(CX)(BX*8)
-	VMOVUPD        3520(BP), Z0
+	VMOVUPD        Z0, 15744(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        23296(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         19008(CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        19008(CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         19008(CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        19008(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         19008(CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        19008(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         19008(CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        19008(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 16384(CX)(BX*8)
-	VMOVUPD        1664(BP), Z0
+	VMOVUPD        Z0, 15872(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        35968(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         25344(CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        25344(CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         25344(CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        25344(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         25344(CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        25344(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         25344(CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        25344(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 16512(CX)(BX*8)
-	VMOVUPD        1600(BP), Z0
+	VMOVUPD        Z0, 14848(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        35968(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         27456(CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        27456(CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         27456(CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        27456(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         27456(CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        27456(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         27456(CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        27456(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 16640(CX)(BX*8)
-	VMOVUPD        3456(BP), Z0
+	VMOVUPD        Z0, 14976(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        35968(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         29568(CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        29568(CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         29568(CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        29568(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         29568(CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        29568(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         29568(CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        29568(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 16768(CX)(BX*8)
-	VMOVUPD        3392(BP), Z0
+	VMOVUPD        Z0, 15104(CX)(BX*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        35968(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 11968(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12000(BP)
+	MOVQ           11968(BP), AX
+	VMOVSD         31680(CX)(AX*8), X4
+	MOVQ           11976(BP), AX
+	VMOVHPD        31680(CX)(AX*8), X4, X4
+	MOVQ           11984(BP), AX
+	VMOVSD         31680(CX)(AX*8), X15
+	MOVQ           11992(BP), AX
+	VMOVHPD        31680(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12000(BP), AX
+	VMOVSD         31680(CX)(AX*8), X15
+	MOVQ           12008(BP), AX
+	VMOVHPD        31680(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12016(BP), AX
+	VMOVSD         31680(CX)(AX*8), X15
+	MOVQ           12024(BP), AX
+	VMOVHPD        31680(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	KMOVB          1280(BP), K1
-	VMOVUPD        Z0, K1, 16896(CX)(BX*8)
+	VMOVUPD        Z0, 15232(CX)(BX*8)
 
-L3:
-	LEAQ  -526(SI), SI
+L8:
+	LEAQ  -394(SI), SI
 	TESTQ SI, SI
-	JLT   L365
+	JLT   L376
 
-L366:
-	MOVQ 3648(BP), CX
+L377:
+	MOVQ 9408(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 3648(BP)
-	MOVQ 128(DI), DX
-	MOVQ 3648(BP), CX
+	MOVQ CX, 9408(BP)
+	MOVQ 152(DI), DX
 	CMPQ CX, DX
-	JLT  L2
+	JLT  L7
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L1:
+L6:
 	// report a panic
-	MOVQ    CX, 136(DI)
+	MOVQ    CX, 160(DI)
 	KMOVB   K5, DX
 	TZCNTQ  DX, DX
-	MOVQ    3648(BP), CX
+	MOVQ    9408(BP), CX
 	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 144(DI)
+	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z13, (BP)(CX*8)
+	VMOVUPD Z13, 6208(BP)(CX*8)
 	KMOVB   K5, CX
 	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
+	MOVQ    6208(BP)(CX*8), CX
+	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z0, 64(BP)(CX*8)
+	VMOVUPD Z0, 6272(BP)(CX*8)
 	KMOVB   K5, CX
 	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 160(DI)
+	MOVQ    6272(BP)(CX*8), CX
+	MOVQ    CX, 184(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L8:
+L1:
+	// restock (stock.go:150)
+	MOVQ          (BP), CX
+	MOVQ          8(BP), SI
+	IMUL3Q        $+8, SI, SI
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  CX, Z0
+	VPADDQ        10624(DX)(CX*8), Z0, Z0
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 11968(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12000(BP)
+	MOVQ          11968(BP), AX
+	VMOVSD        (DX)(AX*8), X4
+	MOVQ          11976(BP), AX
+	VMOVHPD       (DX)(AX*8), X4, X4
+	MOVQ          11984(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          11992(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12000(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          12008(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12016(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          12024(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z8
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 11968(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12000(BP)
+	MOVQ          11968(BP), AX
+	VMOVSD        2112(DX)(AX*8), X4
+	MOVQ          11976(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X4, X4
+	MOVQ          11984(BP), AX
+	VMOVSD        2112(DX)(AX*8), X15
+	MOVQ          11992(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12000(BP), AX
+	VMOVSD        2112(DX)(AX*8), X15
+	MOVQ          12008(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12016(BP), AX
+	VMOVSD        2112(DX)(AX*8), X15
+	MOVQ          12024(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z7
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 11968(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12000(BP)
+	MOVQ          11968(BP), AX
+	VMOVSD        4224(DX)(AX*8), X4
+	MOVQ          11976(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X4, X4
+	MOVQ          11984(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          11992(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12000(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          12008(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12016(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          12024(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z6
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 11968(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12000(BP)
+	MOVQ          11968(BP), AX
+	VMOVSD        6336(DX)(AX*8), X4
+	MOVQ          11976(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X4, X4
+	MOVQ          11984(BP), AX
+	VMOVSD        6336(DX)(AX*8), X15
+	MOVQ          11992(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12000(BP), AX
+	VMOVSD        6336(DX)(AX*8), X15
+	MOVQ          12008(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12016(BP), AX
+	VMOVSD        6336(DX)(AX*8), X15
+	MOVQ          12024(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z5
+	MOVQ          SI, R8
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  constants<>+32(SB), Z2
+	VPBROADCASTQ  constants<>+40(SB), Z0
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Z8, (DX)(BX*8)
+	VMOVUPD Z7, 2112(DX)(BX*8)
+	VMOVUPD Z6, 4224(DX)(BX*8)
+	VMOVUPD Z5, 6336(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Z5, Z8, Z3
+	VPROLQ       $0x17, Z3, Z3
+	VPADDQ       Z8, Z3, Z3
+	VPSLLQ       $0x11, Z7, Z1
+	VXORPD       Z8, Z6, Z6
+	VXORPD       Z7, Z5, Z5
+	VXORPD       Z6, Z7, Z7
+	VXORPD       Z5, Z8, Z8
+	VXORPD       Z1, Z6, Z6
+	VPROLQ       $0x2d, Z5, Z5
+	VXORPD       10560(DX)(CX*8), Z3, Z1
+	VPSRLQ       $0x0c, Z1, Z1
+	VORPD        Z2, Z1, Z1
+	VSUBPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 2048(BP)(R8*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Z8, (DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z7, 2112(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z6, 4224(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z5, 6336(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+48(SB), Z9
+	VPBROADCASTQ constants<>+72(SB), Z8
+	VPBROADCASTQ constants<>+80(SB), Z7
+	VPBROADCASTQ constants<>+32(SB), Z5
+	VPBROADCASTQ constants<>+56(SB), Z2
+	VPBROADCASTQ constants<>+64(SB), Z0
+
+L3:
+	VMOVUPD 2048(BP)(DX*8), Z10
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Z9, Z10, Z10
+	VANDPD       Z8, Z10, Z1
+	VPADDQ       Z7, Z1, Z1
+	VSUBPD       Z5, Z1, Z6
+	VADDPD       Z5, Z1, Z1
+	VDIVPD       Z1, Z6, Z3
+	VPSRLQ       $0x34, Z10, Z1
+	VORPD        Z2, Z1, Z1
+	VSUBPD       Z0, Z1, Z1
+	VMOVUPD      Z1, (BP)(DX*8)
+	VMOVUPD      Z6, 2048(BP)(DX*8)
+	VMOVUPD      Z3, 4096(BP)(DX*8)
+	LEAQ         -8(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+88(SB), Z10
+	VPBROADCASTQ constants<>+96(SB), Z9
+	VPBROADCASTQ constants<>+104(SB), Z8
+	VPBROADCASTQ constants<>+112(SB), Z7
+	VPBROADCASTQ constants<>+120(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z3
+	VPBROADCASTQ constants<>+136(SB), Z2
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 4096(BP)(R8*8), Z12
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z12, Z12, Z11
+	VMULPD       Z12, Z10, Z0
+	VADDPD       Z0, Z9, Z6
+	VMULPD       Z12, Z8, Z0
+	VADDPD       Z0, Z7, Z0
+	VMULPD       Z0, Z11, Z0
+	VADDPD       Z0, Z6, Z6
+	VMULPD       Z12, Z5, Z0
+	VADDPD       Z0, Z3, Z1
+	VMULPD       Z2, Z11, Z0
+	VADDPD       Z0, Z1, Z1
+	VMULPD       Z11, Z11, Z0
+	VMULPD       Z1, Z0, Z0
+	VADDPD       Z0, Z6, Z0
+	VMULPD       Z0, Z12, Z0
+	VMOVUPD      Z0, 8448(DX)(BX*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+144(SB), Z6
+	VPBROADCASTQ constants<>+152(SB), Z3
+	VPBROADCASTQ constants<>+1624(SB), Z2
+	VPBROADCASTQ constants<>+160(SB), Z0
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD (BP)(SI*8), Z9
+	VMOVUPD 2048(BP)(SI*8), Z8
+	VMOVUPD 8448(DX)(BX*8), Z1
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z8, Z8, Z7
+	VFMADD231PD Z7, Z6, Z1
+	VMULPD      4096(BP)(SI*8), Z1, Z5
+	VMULPD      Z3, Z9, Z1
+	VADDPD      Z1, Z5, Z1
+	VFMADD231PD Z7, Z2, Z1
+	VADDPD      Z1, Z8, Z1
+	VFMADD231PD Z9, Z0, Z1
+	VMOVUPD     Z1, 8448(DX)(BX*8)
+	LEAQ        -8(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L378
+
+L13:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 5120(BP)
-	VMOVUPD Z10, 5184(BP)
-	VMOVUPD Z9, 5248(BP)
-	VMOVUPD Z3, 5312(BP)
-	VMOVUPD Z2, 5376(BP)
-	VMOVUPD Z1, 5440(BP)
+	MOVQ    BX, 10432(BP)
+	VMOVUPD Z10, 10496(BP)
+	VMOVUPD Z9, 10560(BP)
+	VMOVUPD Z3, 10624(BP)
+	VMOVUPD Z2, 10688(BP)
+	VMOVUPD Z1, 10752(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L368:
+L379:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), BX
+	MOVQ         10432(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5184(BP), Z10
-	VMOVUPD      5248(BP), Z9
-	VMOVUPD      5312(BP), Z3
-	VMOVUPD      5376(BP), Z2
-	VMOVUPD      5440(BP), Z1
+	VMOVUPD      10496(BP), Z10
+	VMOVUPD      10560(BP), Z9
+	VMOVUPD      10624(BP), Z3
+	VMOVUPD      10688(BP), Z2
+	VMOVUPD      10752(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L9
+	JMP          L14
 
-L14:
+L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	MOVQ         1536(BP), R8
+	MOVQ         8576(BP), R8
 	VPBROADCASTQ R8, Z5
-	VMOVUPD      4416(BP), Z0
+	VMOVUPD      9728(BP), Z0
 	VBLENDMPD    Z5, Z0, K2, Z0
-	VMOVUPD      Z0, 4416(BP)
-	JMP          L15
+	VMOVUPD      Z0, 9728(BP)
+	KMOVB        7360(BP), K1
+	JMP          L20
 
-L23:
+L28:
 	// stall (step.go:71)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L18:
+L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2688(BP), Z0
-	VCMPPD  $0x04, 4480(BP), Z0, K2, K1
+	VMOVUPD 9664(BP), Z5
+	VMOVUPD 8512(BP), Z31
+	VCMPPD  $0x04, Z31, Z5, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        4480(BP), Z0
-	VBLENDMPD      2688(BP), Z0, K1, Z0
-	VMOVUPD        Z0, 4480(BP)
-	VMOVUPD        4352(BP), Z0
+	VBLENDMPD      Z31, Z5, K1, Z0
+	VMOVUPD        Z0, 9664(BP)
+	VMOVUPD        9600(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 4352(BP)
+	VMOVUPD        Z0, 9600(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     4352(BP), Z0
-	VPADDQ.BCST constants<>+320(SB), Z0, Z5
-	VBLENDMPD   Z5, Z0, K2, Z0
-	VMOVUPD     Z0, 4352(BP)
+	VPADDQ.BCST constants<>+320(SB), Z0, Z6
+	VPADDQ.BCST constants<>+320(SB), Z0, K2, Z0
+	VMOVUPD     Z0, 9600(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4992(BP), Z13
+	VMOVUPD 10304(BP), Z13
 	VPSLLQ  $0x02, Z13, Z13
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z5, Z13, K2, K5
+	VPCMPQ   $0x01, Z6, Z13, K2, K5
 	KORTESTB K5, K5
-	JNE      L23
-	JMP      L19
+	JNE      L28
+	VMOVUPD  8512(BP), Z0
+	KMOVB    7360(BP), K1
+	JMP      L24
 
-L28:
+L33:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      4736(BP), Z13
+	VMOVUPD      9984(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L31:
+L36:
+	MOVQ    $+0, R8
+	MOVQ    R8, (BP)
+	MOVQ    10256(BP), R8
+	MOVQ    R8, 8(BP)
+	MOVQ    SI, 10432(BP)
+	MOVQ    BX, 10440(BP)
+	VMOVUPD Z30, 10496(BP)
+	VMOVUPD Z30, 10560(BP)
+	VMOVUPD Z29, 10624(BP)
+	VMOVUPD Z28, 10688(BP)
+	KMOVB   K4, 10752(BP)
+	KMOVB   K6, 10816(BP)
+	VMOVUPD Z14, 10880(BP)
+	VMOVUPD Z10, 10944(BP)
+	VMOVUPD Z9, 11008(BP)
+	VMOVUPD Z8, 11072(BP)
+	VMOVUPD Z7, 11136(BP)
+	VMOVUPD Z6, 11200(BP)
+	VMOVUPD Z5, 11264(BP)
+	VMOVUPD Z3, 11328(BP)
+	VMOVUPD Z2, 11392(BP)
+	VMOVUPD Z1, 11456(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L380:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         10432(BP), SI
+	MOVQ         10440(BP), BX
+	VMOVUPD      10496(BP), Z30
+	MOVQ         80(DI), DX
+	VMOVUPD      10560(BP), Z30
+	VMOVUPD      10624(BP), Z29
+	VMOVUPD      10688(BP), Z28
+	KMOVB        10752(BP), K4
+	KMOVB        10816(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VMOVUPD      10880(BP), Z14
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
+	MOVQ         56(DI), CX
+	VMOVUPD      10944(BP), Z10
+	VMOVUPD      11008(BP), Z9
+	VMOVUPD      11072(BP), Z8
+	VMOVUPD      11136(BP), Z7
+	VMOVUPD      11200(BP), Z6
+	VMOVUPD      11264(BP), Z5
+	VMOVUPD      11328(BP), Z3
+	VMOVUPD      11392(BP), Z2
+	VMOVUPD      11456(BP), Z1
+	MOVQ         10256(BP), R11
+	IMUL3Q       $+8, R11, R8
+	VPBROADCASTQ R8, Z11
+	VMOVUPD      constants<>+1216(SB), Z0
+	VPADDQ       Z0, Z11, Z0
+	MOVQ         104(DI), R8
+	VMOVUPD      Z0, 10624(R8)
+	MOVQ         R11, R9
+	SHLQ         $0x01, R9
+	CMPQ         R11, $+32
+	MOVQ         R11, R8
+	CMOVQLT      R9, R8
+	MOVQ         R8, 10256(BP)
+	JMP          L37
+
+L38:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Z18, Z13
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L34:
+L41:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      2368(BP), Z13
+	VMOVUPD      8128(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L45:
+L52:
 	// push (ring.go:30)
 	MOVQ         $+4, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L42:
-	VMOVUPD     5056(BP), Z0
+L49:
+	VMOVUPD     10368(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
 	KORTESTB    K5, K5
-	JNE         L45
+	JNE         L52
 
 	// push (ring.go:32)
 	MOVQ         $+5, CX
 	KMOVB        K1, K5
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L51:
+L58:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 5120(BP)
-	MOVQ    BX, 5184(BP)
-	VMOVUPD Z30, 5248(BP)
-	VMOVUPD Z30, 5312(BP)
-	VMOVUPD Z29, 5376(BP)
-	VMOVUPD Z28, 5440(BP)
-	KMOVB   K4, 5504(BP)
-	KMOVB   K6, 5568(BP)
-	VMOVUPD Z25, 5632(BP)
-	VMOVUPD Z24, 5696(BP)
-	VMOVUPD Z23, 5760(BP)
-	VMOVUPD Z22, 5824(BP)
-	KMOVB   K2, 5888(BP)
-	VMOVUPD Z21, 5952(BP)
-	VMOVUPD Z11, 6016(BP)
-	VMOVUPD Z10, 6080(BP)
-	VMOVUPD Z9, 6144(BP)
-	VMOVUPD Z8, 6208(BP)
-	VMOVUPD Z7, 6272(BP)
-	VMOVUPD Z6, 6336(BP)
-	VMOVUPD Z5, 6400(BP)
-	VMOVUPD Z3, 6464(BP)
-	VMOVUPD Z2, 6528(BP)
-	VMOVUPD Z1, 6592(BP)
-	MOVQ    $+2, AX
+	VMOVUPD Z0, 10432(BP)
+	MOVQ    BX, 10496(BP)
+	VMOVUPD Z30, 10560(BP)
+	VMOVUPD Z30, 10624(BP)
+	VMOVUPD Z29, 10688(BP)
+	VMOVUPD Z28, 10752(BP)
+	KMOVB   K4, 10816(BP)
+	KMOVB   K6, 10880(BP)
+	VMOVUPD Z26, 10944(BP)
+	VMOVUPD Z25, 11008(BP)
+	VMOVUPD Z23, 11072(BP)
+	VMOVUPD Z22, 11136(BP)
+	KMOVB   K2, 11200(BP)
+	VMOVUPD Z21, 11264(BP)
+	VMOVUPD Z11, 11328(BP)
+	VMOVUPD Z10, 11392(BP)
+	VMOVUPD Z9, 11456(BP)
+	VMOVUPD Z8, 11520(BP)
+	VMOVUPD Z7, 11584(BP)
+	VMOVUPD Z6, 11648(BP)
+	VMOVUPD Z5, 11712(BP)
+	VMOVUPD Z3, 11776(BP)
+	VMOVUPD Z2, 11840(BP)
+	VMOVUPD Z1, 11904(BP)
+	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L369:
+L381:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5120(BP), Z0
-	MOVQ         5184(BP), BX
-	VMOVUPD      5248(BP), Z30
+	VMOVUPD      10432(BP), Z0
+	MOVQ         10496(BP), BX
+	VMOVUPD      10560(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      5312(BP), Z30
-	VMOVUPD      5376(BP), Z29
-	VMOVUPD      5440(BP), Z28
-	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        5504(BP), K4
-	KMOVB        5568(BP), K6
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      5632(BP), Z25
-	VMOVUPD      5696(BP), Z24
-	VMOVUPD      5760(BP), Z23
-	VMOVUPD      5824(BP), Z22
-	KMOVB        5888(BP), K2
-	VMOVUPD      5952(BP), Z21
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VMOVUPD      10624(BP), Z30
+	VMOVUPD      10688(BP), Z29
+	VMOVUPD      10752(BP), Z28
+	KMOVB        10816(BP), K4
+	KMOVB        10880(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VMOVUPD      10944(BP), Z26
+	VMOVUPD      11008(BP), Z25
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VMOVUPD      11072(BP), Z23
+	VMOVUPD      11136(BP), Z22
+	KMOVB        11200(BP), K2
+	VMOVUPD      11264(BP), Z21
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      6016(BP), Z11
-	VMOVUPD      6080(BP), Z10
-	VMOVUPD      6144(BP), Z9
-	VMOVUPD      6208(BP), Z8
-	VMOVUPD      6272(BP), Z7
-	VMOVUPD      6336(BP), Z6
-	VMOVUPD      6400(BP), Z5
-	VMOVUPD      6464(BP), Z3
-	VMOVUPD      6528(BP), Z2
-	VMOVUPD      6592(BP), Z1
+	VMOVUPD      11328(BP), Z11
+	VMOVUPD      11392(BP), Z10
+	VMOVUPD      11456(BP), Z9
+	VMOVUPD      11520(BP), Z8
+	VMOVUPD      11584(BP), Z7
+	VMOVUPD      11648(BP), Z6
+	VMOVUPD      11712(BP), Z5
+	VMOVUPD      11776(BP), Z3
+	VMOVUPD      11840(BP), Z2
+	VMOVUPD      11904(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L52
+	JMP          L59
 
-L56:
+L63:
 	MOVQ $+6, CX
-	JMP  L1
+	JMP  L6
 
-L59:
+L66:
 	MOVQ $+7, CX
-	JMP  L1
+	JMP  L6
 
-L37:
+L44:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VMOVUPD      5056(BP), Z0
+	VMOVUPD      10368(BP), Z0
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K2, K1
 	KANDNB       K2, K1, K1
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1496(SB), Z13
+	VPBROADCASTQ constants<>+1632(SB), Z13
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDMPD 5056(BP), Z13, K1, Z13
+	VBLENDMPD Z0, Z13, K1, Z13
 
 	// push (ring.go:28)
 	VPCMPQ   $0x05, Z13, Z14, K2, K1
 	KORTESTB K1, K1
-	JNE      L42
+	JNE      L49
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z23, Z13
@@ -3504,88 +3812,88 @@ L37:
 	VPCMPQ       $0x01, Z13, Z0, K1
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VBLENDMPD    Z13, Z0, K1, Z13
-	MOVQ         104(DI), R10
+	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3648(BP), R8
+	MOVQ         9408(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
 	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
 	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+1504(SB), Z0
-	MOVQ         104(DI), R9
+	VPBROADCASTQ constants<>+1640(SB), Z0
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z13, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5120(BP)
-	MOVQ         BX, 5128(BP)
-	VMOVUPD      Z30, 5184(BP)
-	VMOVUPD      Z30, 5248(BP)
-	VMOVUPD      Z29, 5312(BP)
-	VMOVUPD      Z28, 5376(BP)
-	KMOVB        K4, 5440(BP)
-	KMOVB        K6, 5504(BP)
-	VMOVUPD      Z25, 5568(BP)
-	VMOVUPD      Z24, 5632(BP)
-	VMOVUPD      Z23, 5696(BP)
-	KMOVB        K2, 5760(BP)
-	VMOVUPD      Z11, 5824(BP)
-	VMOVUPD      Z10, 5888(BP)
-	VMOVUPD      Z9, 5952(BP)
-	VMOVUPD      Z8, 6016(BP)
-	VMOVUPD      Z7, 6080(BP)
-	VMOVUPD      Z6, 6144(BP)
-	VMOVUPD      Z5, 6208(BP)
-	VMOVUPD      Z3, 6272(BP)
-	VMOVUPD      Z2, 6336(BP)
-	VMOVUPD      Z1, 6400(BP)
-	MOVQ         $+3, AX
+	MOVQ         SI, 10432(BP)
+	MOVQ         BX, 10440(BP)
+	VMOVUPD      Z30, 10496(BP)
+	VMOVUPD      Z30, 10560(BP)
+	VMOVUPD      Z29, 10624(BP)
+	VMOVUPD      Z28, 10688(BP)
+	KMOVB        K4, 10752(BP)
+	KMOVB        K6, 10816(BP)
+	VMOVUPD      Z26, 10880(BP)
+	VMOVUPD      Z25, 10944(BP)
+	VMOVUPD      Z23, 11008(BP)
+	KMOVB        K2, 11072(BP)
+	VMOVUPD      Z11, 11136(BP)
+	VMOVUPD      Z10, 11200(BP)
+	VMOVUPD      Z9, 11264(BP)
+	VMOVUPD      Z8, 11328(BP)
+	VMOVUPD      Z7, 11392(BP)
+	VMOVUPD      Z6, 11456(BP)
+	VMOVUPD      Z5, 11520(BP)
+	VMOVUPD      Z3, 11584(BP)
+	VMOVUPD      Z2, 11648(BP)
+	VMOVUPD      Z1, 11712(BP)
+	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L370:
+L382:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), SI
-	MOVQ         5128(BP), BX
-	VMOVUPD      5184(BP), Z30
+	MOVQ         10432(BP), SI
+	MOVQ         10440(BP), BX
+	VMOVUPD      10496(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      5248(BP), Z30
-	VMOVUPD      5312(BP), Z29
-	VMOVUPD      5376(BP), Z28
-	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        5440(BP), K4
-	KMOVB        5504(BP), K6
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      5568(BP), Z25
-	VMOVUPD      5632(BP), Z24
-	VMOVUPD      5696(BP), Z23
-	KMOVB        5760(BP), K2
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VMOVUPD      10560(BP), Z30
+	VMOVUPD      10624(BP), Z29
+	VMOVUPD      10688(BP), Z28
+	KMOVB        10752(BP), K4
+	KMOVB        10816(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VMOVUPD      10880(BP), Z26
+	VMOVUPD      10944(BP), Z25
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VMOVUPD      11008(BP), Z23
+	KMOVB        11072(BP), K2
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5824(BP), Z11
-	VMOVUPD      5888(BP), Z10
-	VMOVUPD      5952(BP), Z9
-	VMOVUPD      6016(BP), Z8
-	VMOVUPD      6080(BP), Z7
-	VMOVUPD      6144(BP), Z6
-	VMOVUPD      6208(BP), Z5
-	VMOVUPD      6272(BP), Z3
-	VMOVUPD      6336(BP), Z2
-	VMOVUPD      6400(BP), Z1
+	VMOVUPD      11136(BP), Z11
+	VMOVUPD      11200(BP), Z10
+	VMOVUPD      11264(BP), Z9
+	VMOVUPD      11328(BP), Z8
+	VMOVUPD      11392(BP), Z7
+	VMOVUPD      11456(BP), Z6
+	VMOVUPD      11520(BP), Z5
+	VMOVUPD      11584(BP), Z3
+	VMOVUPD      11648(BP), Z2
+	VMOVUPD      11712(BP), Z1
 	MOVQ         80(DI), R8
 	VMOVUPD      11776(R8)(BX*8), Z22
 	VPSRLQ       $0x03, Z22, Z22
@@ -3597,15 +3905,15 @@ L370:
 	// double (ring.go:43)
 	VMOVAPD Z3, Z21
 
-L50:
+L57:
 	LEAQ  -600(SI), SI
 	TESTQ SI, SI
-	JLT   L51
+	JLT   L58
 
-L52:
+L59:
 	VPCMPQ   $0x04, Z11, Z21, K2, K2
 	KORTESTB K2, K2
-	JEQ      L49
+	JEQ      L56
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -3614,49 +3922,49 @@ L52:
 
 	// at: branch (ring.go:22)
 	KORTESTB K1, K1
-	JEQ      L55
+	JEQ      L62
 
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1184(SB), Z0, Z13
+	VPADDQ.BCST constants<>+1280(SB), Z0, Z13
 	VANDPD      Z13, Z21, Z13
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
 	KORTESTB    K5, K5
-	JNE         L56
+	JNE         L63
 	VPSLLQ      $0x01, Z13, Z14
 	VPADDQ      Z14, Z13, Z13
 	VPADDQ      Z13, Z22, Z20
 
 	// double (ring.go:45)
-	VPADDQ.BCST   constants<>+1184(SB), Z23, Z13
+	VPADDQ.BCST   constants<>+1280(SB), Z23, Z13
 	VANDPD        Z13, Z21, Z13
 	VPCMPUQ       $0x05, Z0, Z13, K1, K5
 	KORTESTB      K5, K5
-	JNE           L59
+	JNE           L66
 	VPSLLQ        $0x01, Z13, Z14
 	VPADDQ        Z14, Z13, Z13
 	VPADDQ        Z13, Z22, Z19
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          224(BP), AX
+	MOVQ          6432(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          232(BP), AX
+	MOVQ          6440(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          240(BP), AX
+	MOVQ          6448(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          248(BP), AX
+	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z13
 	VUNPCKHPD     Z15, Z4, Z31
@@ -3666,27 +3974,27 @@ L52:
 	VGATHERQPD    16(R8)(Z19*8), K7, Z4
 	VMOVAPD       Z4, Z18
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z20, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	MOVQ          256(BP), R12
-	MOVQ          264(BP), R13
-	MOVQ          272(BP), R14
-	MOVQ          280(BP), R15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          288(BP), AX
+	MOVQ          6496(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          296(BP), AX
+	MOVQ          6504(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          304(BP), AX
+	MOVQ          6512(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          312(BP), AX
+	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z16
 	VUNPCKHPD     Z15, Z4, Z17
@@ -3702,131 +4010,132 @@ L52:
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
+	MOVQ          6496(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
+	MOVQ          6504(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
+	MOVQ          6512(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
+	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
 	KMOVB         K1, K7
 	VSCATTERQPD   Z18, K7, 16(R8)(Z20*8)
 	MOVQ          56(DI), R8
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
 	VUNPCKLPD     Z17, Z16, Z4
 	VUNPCKHPD     Z17, Z16, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
+	MOVQ          6432(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
+	MOVQ          6440(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
+	MOVQ          6448(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
+	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
 	KMOVB         K1, K7
 	VSCATTERQPD   Z14, K7, 16(R8)(Z19*8)
 
-L55:
+L62:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+320(SB), Z21, Z21
-	JMP         L50
+	JMP         L57
 
-L49:
-	JMP L38
+L56:
+	VMOVUPD 8128(BP), Z22
+	JMP     L45
 
-L64:
+L71:
 	MOVQ    $+6, CX
 	VMOVAPD Z9, Z0
-	JMP     L1
+	JMP     L6
 
-L73:
+L80:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 5120(BP)
-	VMOVUPD Z30, 5184(BP)
-	VMOVUPD Z30, 5248(BP)
-	VMOVUPD Z29, 5312(BP)
-	VMOVUPD Z28, 5376(BP)
-	KMOVB   K4, 5440(BP)
-	KMOVB   K6, 5504(BP)
-	VMOVUPD Z25, 5568(BP)
-	VMOVUPD Z24, 5632(BP)
-	VMOVUPD Z14, 5696(BP)
-	KMOVB   K3, 5760(BP)
-	VMOVUPD Z11, 5824(BP)
-	VMOVUPD Z10, 5888(BP)
-	VMOVUPD Z9, 5952(BP)
-	VMOVUPD Z8, 6016(BP)
-	VMOVUPD Z7, 6080(BP)
-	VMOVUPD Z6, 6144(BP)
-	VMOVUPD Z5, 6208(BP)
-	VMOVUPD Z3, 6272(BP)
-	VMOVUPD Z2, 6336(BP)
-	VMOVUPD Z1, 6400(BP)
-	MOVQ    $+4, AX
+	MOVQ    BX, 10432(BP)
+	VMOVUPD Z30, 10496(BP)
+	VMOVUPD Z30, 10560(BP)
+	VMOVUPD Z29, 10624(BP)
+	VMOVUPD Z28, 10688(BP)
+	KMOVB   K4, 10752(BP)
+	KMOVB   K6, 10816(BP)
+	VMOVUPD Z26, 10880(BP)
+	VMOVUPD Z25, 10944(BP)
+	VMOVUPD Z14, 11008(BP)
+	KMOVB   K3, 11072(BP)
+	VMOVUPD Z11, 11136(BP)
+	VMOVUPD Z10, 11200(BP)
+	VMOVUPD Z9, 11264(BP)
+	VMOVUPD Z8, 11328(BP)
+	VMOVUPD Z7, 11392(BP)
+	VMOVUPD Z6, 11456(BP)
+	VMOVUPD Z5, 11520(BP)
+	VMOVUPD Z3, 11584(BP)
+	VMOVUPD Z2, 11648(BP)
+	VMOVUPD Z1, 11712(BP)
+	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L371:
+L383:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), BX
-	VMOVUPD      5184(BP), Z30
+	MOVQ         10432(BP), BX
+	VMOVUPD      10496(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      5248(BP), Z30
-	VMOVUPD      5312(BP), Z29
-	VMOVUPD      5376(BP), Z28
-	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        5440(BP), K4
-	KMOVB        5504(BP), K6
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      5568(BP), Z25
-	VMOVUPD      5632(BP), Z24
-	VMOVUPD      5696(BP), Z14
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VMOVUPD      10560(BP), Z30
+	VMOVUPD      10624(BP), Z29
+	VMOVUPD      10688(BP), Z28
+	KMOVB        10752(BP), K4
+	KMOVB        10816(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VMOVUPD      10880(BP), Z26
+	VMOVUPD      10944(BP), Z25
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VMOVUPD      11008(BP), Z14
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        5760(BP), K3
-	VMOVUPD      5824(BP), Z11
-	VMOVUPD      5888(BP), Z10
-	VMOVUPD      5952(BP), Z9
-	VMOVUPD      6016(BP), Z8
-	VMOVUPD      6080(BP), Z7
-	VMOVUPD      6144(BP), Z6
-	VMOVUPD      6208(BP), Z5
-	VMOVUPD      6272(BP), Z3
-	VMOVUPD      6336(BP), Z2
-	VMOVUPD      6400(BP), Z1
+	KMOVB        11072(BP), K3
+	VMOVUPD      11136(BP), Z11
+	VMOVUPD      11200(BP), Z10
+	VMOVUPD      11264(BP), Z9
+	VMOVUPD      11328(BP), Z8
+	VMOVUPD      11392(BP), Z7
+	VMOVUPD      11456(BP), Z6
+	VMOVUPD      11520(BP), Z5
+	VMOVUPD      11584(BP), Z3
+	VMOVUPD      11648(BP), Z2
+	VMOVUPD      11712(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L74
-
-L67:
-	// JoinWithPriority: branch (resource.go:61)
-	// JoinWithPriority (resource.go:61)
-L72:
-	LEAQ  -503(SI), SI
-	TESTQ SI, SI
-	JLT   L73
+	JMP          L81
 
 L74:
+	// JoinWithPriority: branch (resource.go:61)
+	// JoinWithPriority (resource.go:61)
+L79:
+	LEAQ  -503(SI), SI
+	TESTQ SI, SI
+	JLT   L80
+
+L81:
 	VPCMPQ $0x00, Z3, Z11, K5
 	KNOTB  K5, K5
 	VPCMPQ $0x04, Z3, Z11, K3, K2
 
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
-	JEQ         L75
-	VPADDQ.BCST constants<>+1184(SB), Z11, Z13
+	JEQ         L82
+	VPADDQ.BCST constants<>+1280(SB), Z11, Z13
 
 	// at (ring.go:22)
 	VANDPD Z14, Z13, Z13
@@ -3845,10 +4154,10 @@ L74:
 	KANDNB      K5, K2, K5
 	KORB        K5, K1, K5
 
-L75:
+L82:
 	KANDB    K5, K3, K3
 	KORTESTB K3, K3
-	JEQ      L71
+	JEQ      L78
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
@@ -3858,7 +4167,7 @@ L75:
 	VPADDQ Z0, Z10, Z0
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ.BCST constants<>+1184(SB), Z11, Z11
+	VPADDQ.BCST constants<>+1280(SB), Z11, Z11
 
 	// at (ring.go:22)
 	VANDPD Z14, Z11, Z16
@@ -3868,27 +4177,27 @@ L75:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          352(BP), AX
+	MOVQ          6560(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          360(BP), AX
+	MOVQ          6568(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          368(BP), AX
+	MOVQ          6576(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          376(BP), AX
+	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z13
 	VUNPCKHPD     Z15, Z4, Z17
@@ -3898,51 +4207,51 @@ L75:
 	VGATHERQPD    16(R8)(Z18*8), K7, Z4
 	VMOVAPD       Z4, Z16
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	MOVQ          384(BP), R12
-	MOVQ          392(BP), R13
-	MOVQ          400(BP), R14
-	MOVQ          408(BP), R15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
 	VUNPCKLPD     Z17, Z13, Z4
 	VUNPCKHPD     Z17, Z13, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
+	MOVQ          6624(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
+	MOVQ          6632(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
+	MOVQ          6640(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
+	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
 	KMOVB         K3, K7
 	VSCATTERQPD   Z16, K7, 16(R8)(Z0*8)
 	MOVQ          56(DI), R8
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
-	VUNPCKLPD     Z30, Z24, Z4
-	VUNPCKHPD     Z30, Z24, Z15
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VUNPCKLPD     Z30, Z25, Z4
+	VUNPCKHPD     Z30, Z25, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
+	MOVQ          6560(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
+	MOVQ          6568(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
+	MOVQ          6576(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
+	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), R8
@@ -3950,178 +4259,248 @@ L75:
 	VSCATTERQPD   Z0, K7, 16(R8)(Z18*8)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L72
+	JMP L79
 
-L71:
-	JMP L68
+L78:
+	VMOVUPD 8128(BP), Z22
+	JMP     L75
 
-L81:
+L88:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      4608(BP), Z13
+	VMOVUPD      9856(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L84:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Z18, Z13
-	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L87:
-	// refuseID (sim.go:153)
-	MOVQ         $+10, CX
-	VMOVAPD      Z24, Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L96:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 5120(BP)
-	MOVQ    BX, 5184(BP)
-	VMOVUPD Z30, 5248(BP)
-	VMOVUPD Z29, 5312(BP)
-	VMOVUPD Z28, 5376(BP)
-	KMOVB   K4, 5440(BP)
-	KMOVB   K3, 5504(BP)
-	KMOVB   K2, 5568(BP)
-	VMOVUPD Z10, 5632(BP)
-	VMOVUPD Z9, 5696(BP)
-	VMOVUPD Z8, 5760(BP)
-	VMOVUPD Z7, 5824(BP)
-	VMOVUPD Z6, 5888(BP)
-	VMOVUPD Z5, 5952(BP)
-	VMOVUPD Z3, 6016(BP)
-	VMOVUPD Z2, 6080(BP)
-	VMOVUPD Z1, 6144(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L372:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      5120(BP), Z0
-	MOVQ         5184(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      5248(BP), Z30
-	VMOVUPD      5312(BP), Z29
-	VMOVUPD      5376(BP), Z28
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
-	MOVQ         56(DI), CX
-	KMOVB        5440(BP), K4
-	KMOVB        5504(BP), K3
-	KMOVB        5568(BP), K2
-	VMOVUPD      5632(BP), Z10
-	VMOVUPD      5696(BP), Z9
-	VMOVUPD      5760(BP), Z8
-	VMOVUPD      5824(BP), Z7
-	VMOVUPD      5888(BP), Z6
-	VMOVUPD      5952(BP), Z5
-	VMOVUPD      6016(BP), Z3
-	VMOVUPD      6080(BP), Z2
-	VMOVUPD      6144(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L97
-
-L99:
-	// checkPlace (line.go:52)
-	MOVQ $+11, CX
-	JMP  L1
-
-L102:
-	MOVQ    $+12, CX
-	VMOVAPD Z9, Z0
-	JMP     L1
-
-L109:
-	// checkPlace (line.go:52)
-	MOVQ $+11, CX
-	JMP  L1
-
-L112:
-	MOVQ    $+12, CX
-	VMOVAPD Z9, Z0
-	JMP     L1
-
-L118:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 5120(BP)
-	VMOVUPD Z30, 5184(BP)
-	VMOVUPD Z29, 5248(BP)
-	KMOVB   K4, 5312(BP)
-	KMOVB   K3, 5376(BP)
-	KMOVB   K2, 5440(BP)
-	VMOVUPD Z11, 5504(BP)
-	KMOVB   K1, 5568(BP)
-	VMOVUPD Z17, 5632(BP)
-	VMOVUPD Z10, 5696(BP)
-	VMOVUPD Z9, 5760(BP)
-	VMOVUPD Z8, 5824(BP)
-	VMOVUPD Z7, 5888(BP)
-	VMOVUPD Z6, 5952(BP)
-	VMOVUPD Z5, 6016(BP)
-	VMOVUPD Z3, 6080(BP)
-	VMOVUPD Z2, 6144(BP)
-	VMOVUPD Z1, 6208(BP)
+L91:
+	MOVQ    $+1584, R8
+	MOVQ    R8, (BP)
+	MOVQ    10248(BP), R8
+	MOVQ    R8, 8(BP)
+	MOVQ    SI, 10432(BP)
+	MOVQ    BX, 10440(BP)
+	VMOVUPD Z30, 10496(BP)
+	VMOVUPD Z29, 10560(BP)
+	VMOVUPD Z28, 10624(BP)
+	KMOVB   K6, 10688(BP)
+	VMOVUPD Z26, 10752(BP)
+	VMOVUPD Z25, 10816(BP)
+	KMOVB   K2, 10880(BP)
+	VMOVUPD Z14, 10944(BP)
+	VMOVUPD Z10, 11008(BP)
+	VMOVUPD Z9, 11072(BP)
+	VMOVUPD Z8, 11136(BP)
+	VMOVUPD Z7, 11200(BP)
+	VMOVUPD Z6, 11264(BP)
+	VMOVUPD Z5, 11328(BP)
+	VMOVUPD Z3, 11392(BP)
+	VMOVUPD Z2, 11456(BP)
+	VMOVUPD Z1, 11520(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
+	JMP     L1
+
+L384:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         10432(BP), SI
+	MOVQ         10440(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      10496(BP), Z30
+	VMOVUPD      10560(BP), Z29
+	VMOVUPD      10624(BP), Z28
+	KMOVB        10688(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VMOVUPD      10752(BP), Z26
+	VMOVUPD      10816(BP), Z25
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
+	MOVQ         56(DI), CX
+	KMOVB        10880(BP), K2
+	VMOVUPD      10944(BP), Z14
+	VMOVUPD      11008(BP), Z10
+	VMOVUPD      11072(BP), Z9
+	VMOVUPD      11136(BP), Z8
+	VMOVUPD      11200(BP), Z7
+	VMOVUPD      11264(BP), Z6
+	VMOVUPD      11328(BP), Z5
+	VMOVUPD      11392(BP), Z3
+	VMOVUPD      11456(BP), Z2
+	VMOVUPD      11520(BP), Z1
+	MOVQ         10248(BP), R11
+	IMUL3Q       $+8, R11, R8
+	VPBROADCASTQ R8, Z11
+	VMOVUPD      constants<>+1216(SB), Z0
+	VPADDQ       Z0, Z11, Z0
+	MOVQ         104(DI), R8
+	VMOVUPD      Z0, 23296(R8)
+	MOVQ         R11, R9
+	SHLQ         $0x01, R9
+	CMPQ         R11, $+32
+	MOVQ         R11, R8
+	CMOVQLT      R9, R8
+	MOVQ         R8, 10248(BP)
+	JMP          L92
+
+L93:
+	// refuseDelay (sim.go:138)
+	MOVQ         $+9, CX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L6
+
+L96:
+	// refuseID (sim.go:153)
+	MOVQ         $+10, CX
+	VMOVAPD      Z25, Z13
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L6
+
+L105:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z0, 10432(BP)
+	MOVQ    BX, 10496(BP)
+	VMOVUPD Z30, 10560(BP)
+	VMOVUPD Z29, 10624(BP)
+	VMOVUPD Z28, 10688(BP)
+	KMOVB   K4, 10752(BP)
+	KMOVB   K3, 10816(BP)
+	KMOVB   K2, 10880(BP)
+	VMOVUPD Z10, 10944(BP)
+	VMOVUPD Z9, 11008(BP)
+	VMOVUPD Z8, 11072(BP)
+	VMOVUPD Z7, 11136(BP)
+	VMOVUPD Z6, 11200(BP)
+	VMOVUPD Z5, 11264(BP)
+	VMOVUPD Z3, 11328(BP)
+	VMOVUPD Z2, 11392(BP)
+	VMOVUPD Z1, 11456(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L373:
+L385:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), BX
+	VMOVUPD      10432(BP), Z0
+	MOVQ         10496(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5184(BP), Z30
-	VMOVUPD      5248(BP), Z29
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VMOVUPD      10560(BP), Z30
+	VMOVUPD      10624(BP), Z29
+	VMOVUPD      10688(BP), Z28
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        5312(BP), K4
-	KMOVB        5376(BP), K3
-	KMOVB        5440(BP), K2
-	VMOVUPD      5504(BP), Z11
-	KMOVB        5568(BP), K1
-	VMOVUPD      5632(BP), Z17
-	VMOVUPD      5696(BP), Z10
-	VMOVUPD      5760(BP), Z9
-	VMOVUPD      5824(BP), Z8
-	VMOVUPD      5888(BP), Z7
-	VMOVUPD      5952(BP), Z6
-	VMOVUPD      6016(BP), Z5
-	VMOVUPD      6080(BP), Z3
-	VMOVUPD      6144(BP), Z2
-	VMOVUPD      6208(BP), Z1
+	KMOVB        10752(BP), K4
+	KMOVB        10816(BP), K3
+	KMOVB        10880(BP), K2
+	VMOVUPD      10944(BP), Z10
+	VMOVUPD      11008(BP), Z9
+	VMOVUPD      11072(BP), Z8
+	VMOVUPD      11136(BP), Z7
+	VMOVUPD      11200(BP), Z6
+	VMOVUPD      11264(BP), Z5
+	VMOVUPD      11328(BP), Z3
+	VMOVUPD      11392(BP), Z2
+	VMOVUPD      11456(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L119
+	JMP          L106
 
-L123:
+L108:
+	// checkPlace (line.go:52)
+	MOVQ $+11, CX
+	JMP  L6
+
+L111:
+	MOVQ    $+12, CX
+	VMOVAPD Z9, Z0
+	JMP     L6
+
+L118:
+	// checkPlace (line.go:52)
+	MOVQ $+11, CX
+	JMP  L6
+
+L121:
+	MOVQ    $+12, CX
+	VMOVAPD Z9, Z0
+	JMP     L6
+
+L127:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 10432(BP)
+	VMOVUPD Z30, 10496(BP)
+	VMOVUPD Z29, 10560(BP)
+	KMOVB   K4, 10624(BP)
+	KMOVB   K3, 10688(BP)
+	KMOVB   K2, 10752(BP)
+	VMOVUPD Z11, 10816(BP)
+	KMOVB   K1, 10880(BP)
+	VMOVUPD Z17, 10944(BP)
+	VMOVUPD Z10, 11008(BP)
+	VMOVUPD Z9, 11072(BP)
+	VMOVUPD Z8, 11136(BP)
+	VMOVUPD Z7, 11200(BP)
+	VMOVUPD Z6, 11264(BP)
+	VMOVUPD Z5, 11328(BP)
+	VMOVUPD Z3, 11392(BP)
+	VMOVUPD Z2, 11456(BP)
+	VMOVUPD Z1, 11520(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L386:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         10432(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      10496(BP), Z30
+	VMOVUPD      10560(BP), Z29
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
+	MOVQ         56(DI), CX
+	KMOVB        10624(BP), K4
+	KMOVB        10688(BP), K3
+	KMOVB        10752(BP), K2
+	VMOVUPD      10816(BP), Z11
+	KMOVB        10880(BP), K1
+	VMOVUPD      10944(BP), Z17
+	VMOVUPD      11008(BP), Z10
+	VMOVUPD      11072(BP), Z9
+	VMOVUPD      11136(BP), Z8
+	VMOVUPD      11200(BP), Z7
+	VMOVUPD      11264(BP), Z6
+	VMOVUPD      11328(BP), Z5
+	VMOVUPD      11392(BP), Z3
+	VMOVUPD      11456(BP), Z2
+	VMOVUPD      11520(BP), Z1
+	MOVQ         $+32768, SI
+	JMP          L128
+
+L132:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD     1728(BP), Z0
+	VMOVUPD     7872(BP), Z0
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
 	KANDNB      K1, K2, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD        3520(BP), Z0
+	VMOVUPD        8960(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3520(BP)
-	VMOVUPD        3456(BP), Z0
-	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3456(BP)
-	VMOVUPD        3392(BP), Z0
-	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3392(BP)
+	VMOVUPD        Z0, 8960(BP)
+	VMOVUPD        8896(BP), Z0
+	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z31
+	VMOVUPD        Z31, 8896(BP)
+	VMOVUPD        8832(BP), Z0
+	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z28
+	VMOVUPD        Z28, 8832(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -4130,66 +4509,64 @@ L123:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD        3456(BP), Z0
-	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3456(BP)
+	VBLENDMPD.BCST constants<>+32(SB), Z31, K2, Z0
+	VMOVUPD        Z0, 8896(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD        3392(BP), Z0
-	VBLENDMPD.BCST constants<>+32(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3392(BP)
-	JMP            L124
+	VBLENDMPD.BCST constants<>+32(SB), Z28, K1, Z0
+	VMOVUPD        Z0, 8832(BP)
+	JMP            L133
 
-L133:
+L142:
 	// Release (resource.go:85)
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L138:
+L147:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L141:
+L150:
 	MOVQ    $+15, CX
 	VMOVAPD Z9, Z0
-	JMP     L1
+	JMP     L6
 
-L147:
+L156:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+16, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L144:
+L153:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z13, Z14
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z14, K3, K5
 	KORTESTB    K5, K5
-	JNE         L147
+	JNE         L156
 
 	// widen (tally.go:43)
-	VMOVUPD     3136(BP), Z11
+	VMOVUPD     8448(BP), Z11
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z11, K3, K4
 	KANDNB      K3, K4, K3
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   3968(BP), Z11
+	VMOVUPD   9280(BP), Z11
 	VBLENDMPD Z13, Z11, K4, Z11
-	VMOVUPD   Z11, 3968(BP)
-	VMOVUPD   3840(BP), Z11
-	VBLENDMPD Z13, Z11, K4, Z11
-	VMOVUPD   Z11, 3840(BP)
-	VMOVUPD   3776(BP), Z11
-	VBLENDMPD Z13, Z11, K4, Z11
-	VMOVUPD   Z11, 3776(BP)
+	VMOVUPD   Z11, 9280(BP)
+	VMOVUPD   9216(BP), Z11
+	VBLENDMPD Z13, Z11, K4, Z31
+	VMOVUPD   Z31, 9216(BP)
+	VMOVUPD   9152(BP), Z11
+	VBLENDMPD Z13, Z11, K4, Z28
+	VMOVUPD   Z28, 9152(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -4198,151 +4575,151 @@ L144:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   3840(BP), Z11
-	VBLENDMPD Z13, Z11, K4, Z11
-	VMOVUPD   Z11, 3840(BP)
+	VBLENDMPD Z13, Z31, K4, Z11
+	VMOVUPD   Z11, 9216(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   3776(BP), Z11
-	VBLENDMPD Z13, Z11, K3, Z11
-	VMOVUPD   Z11, 3776(BP)
-	JMP       L145
+	VBLENDMPD Z13, Z28, K3, Z11
+	VMOVUPD   Z11, 9152(BP)
+	VMOVUPD   7616(BP), Z25
+	VMOVUPD   8128(BP), Z23
+	JMP       L154
 
-L158:
+L167:
 	// refuseID (sim.go:153)
 	MOVQ         $+17, CX
 	VMOVAPD      Z17, Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L167:
+L176:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 5120(BP)
-	VMOVUPD Z30, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	VMOVUPD Z9, 5312(BP)
-	VMOVUPD Z17, 5376(BP)
-	KMOVB   K4, 5440(BP)
-	MOVQ    R10, 5504(BP)
-	VMOVUPD Z8, 5568(BP)
-	VMOVUPD Z7, 5632(BP)
-	VMOVUPD Z6, 5696(BP)
-	VMOVUPD Z5, 5760(BP)
-	VMOVUPD Z3, 5824(BP)
-	VMOVUPD Z2, 5888(BP)
-	VMOVUPD Z1, 5952(BP)
-	MOVQ    $+7, AX
+	MOVQ    BX, 10432(BP)
+	VMOVUPD Z30, 10496(BP)
+	VMOVUPD Z10, 10560(BP)
+	VMOVUPD Z9, 10624(BP)
+	VMOVUPD Z17, 10688(BP)
+	KMOVB   K4, 10752(BP)
+	MOVQ    R10, 10816(BP)
+	VMOVUPD Z8, 10880(BP)
+	VMOVUPD Z7, 10944(BP)
+	VMOVUPD Z6, 11008(BP)
+	VMOVUPD Z5, 11072(BP)
+	VMOVUPD Z3, 11136(BP)
+	VMOVUPD Z2, 11200(BP)
+	VMOVUPD Z1, 11264(BP)
+	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L374:
+L387:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), BX
+	MOVQ         10432(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5184(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VMOVUPD      10496(BP), Z30
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z9
-	VMOVUPD      5376(BP), Z17
-	KMOVB        5440(BP), K4
-	MOVQ         5504(BP), R10
-	VMOVUPD      5568(BP), Z8
-	VMOVUPD      5632(BP), Z7
-	VMOVUPD      5696(BP), Z6
-	VMOVUPD      5760(BP), Z5
-	VMOVUPD      5824(BP), Z3
-	VMOVUPD      5888(BP), Z2
-	VMOVUPD      5952(BP), Z1
+	VMOVUPD      10560(BP), Z10
+	VMOVUPD      10624(BP), Z9
+	VMOVUPD      10688(BP), Z17
+	KMOVB        10752(BP), K4
+	MOVQ         10816(BP), R10
+	VMOVUPD      10880(BP), Z8
+	VMOVUPD      10944(BP), Z7
+	VMOVUPD      11008(BP), Z6
+	VMOVUPD      11072(BP), Z5
+	VMOVUPD      11136(BP), Z3
+	VMOVUPD      11200(BP), Z2
+	VMOVUPD      11264(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L168
+	JMP          L177
 
-L181:
+L190:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 5120(BP)
-	MOVQ    BX, 5184(BP)
-	VMOVUPD Z30, 5248(BP)
-	VMOVUPD Z10, 5312(BP)
-	VMOVUPD Z9, 5376(BP)
-	VMOVUPD Z17, 5440(BP)
-	KMOVB   K4, 5504(BP)
-	MOVQ    R10, 5568(BP)
-	KMOVB   K3, 5632(BP)
-	KMOVB   K2, 5696(BP)
-	MOVQ    R9, 5760(BP)
-	KMOVB   K1, 5824(BP)
-	VMOVUPD Z16, 5888(BP)
-	VMOVUPD Z14, 5952(BP)
-	VMOVUPD Z11, 6016(BP)
-	VMOVUPD Z8, 6080(BP)
-	VMOVUPD Z7, 6144(BP)
-	VMOVUPD Z6, 6208(BP)
-	VMOVUPD Z5, 6272(BP)
-	VMOVUPD Z3, 6336(BP)
-	VMOVUPD Z2, 6400(BP)
-	VMOVUPD Z1, 6464(BP)
-	MOVQ    $+8, AX
+	KMOVB   K5, 10432(BP)
+	MOVQ    BX, 10496(BP)
+	VMOVUPD Z30, 10560(BP)
+	VMOVUPD Z10, 10624(BP)
+	VMOVUPD Z9, 10688(BP)
+	VMOVUPD Z17, 10752(BP)
+	KMOVB   K4, 10816(BP)
+	MOVQ    R10, 10880(BP)
+	KMOVB   K3, 10944(BP)
+	KMOVB   K2, 11008(BP)
+	MOVQ    R9, 11072(BP)
+	KMOVB   K1, 11136(BP)
+	VMOVUPD Z16, 11200(BP)
+	VMOVUPD Z14, 11264(BP)
+	VMOVUPD Z11, 11328(BP)
+	VMOVUPD Z8, 11392(BP)
+	VMOVUPD Z7, 11456(BP)
+	VMOVUPD Z6, 11520(BP)
+	VMOVUPD Z5, 11584(BP)
+	VMOVUPD Z3, 11648(BP)
+	VMOVUPD Z2, 11712(BP)
+	VMOVUPD Z1, 11776(BP)
+	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L375:
+L388:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5120(BP), K5
-	MOVQ         5184(BP), BX
+	KMOVB        10432(BP), K5
+	MOVQ         10496(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5248(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VMOVUPD      10560(BP), Z30
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5312(BP), Z10
-	VMOVUPD      5376(BP), Z9
-	VMOVUPD      5440(BP), Z17
-	KMOVB        5504(BP), K4
-	MOVQ         5568(BP), R10
-	KMOVB        5632(BP), K3
-	KMOVB        5696(BP), K2
-	MOVQ         5760(BP), R9
-	KMOVB        5824(BP), K1
-	VMOVUPD      5888(BP), Z16
-	VMOVUPD      5952(BP), Z14
-	VMOVUPD      6016(BP), Z11
-	VMOVUPD      6080(BP), Z8
-	VMOVUPD      6144(BP), Z7
-	VMOVUPD      6208(BP), Z6
-	VMOVUPD      6272(BP), Z5
-	VMOVUPD      6336(BP), Z3
-	VMOVUPD      6400(BP), Z2
-	VMOVUPD      6464(BP), Z1
+	VMOVUPD      10624(BP), Z10
+	VMOVUPD      10688(BP), Z9
+	VMOVUPD      10752(BP), Z17
+	KMOVB        10816(BP), K4
+	MOVQ         10880(BP), R10
+	KMOVB        10944(BP), K3
+	KMOVB        11008(BP), K2
+	MOVQ         11072(BP), R9
+	KMOVB        11136(BP), K1
+	VMOVUPD      11200(BP), Z16
+	VMOVUPD      11264(BP), Z14
+	VMOVUPD      11328(BP), Z11
+	VMOVUPD      11392(BP), Z8
+	VMOVUPD      11456(BP), Z7
+	VMOVUPD      11520(BP), Z6
+	VMOVUPD      11584(BP), Z5
+	VMOVUPD      11648(BP), Z3
+	VMOVUPD      11712(BP), Z2
+	VMOVUPD      11776(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L182
+	JMP          L191
 
-L187:
+L196:
 	MOVQ         $+18, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L203:
+L212:
 	// post (front.go:152)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L207:
+L216:
 	MOVQ $+20, CX
-	JMP  L1
+	JMP  L6
 
-L195:
+L204:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
@@ -4350,38 +4727,38 @@ L195:
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   2496(BP), Z0
+	VMOVUPD   8192(BP), Z0
 	VBLENDMPD Z16, Z0, K2, Z0
-	VMOVUPD   Z0, 2496(BP)
-	VMOVUPD   4544(BP), Z0
+	VMOVUPD   Z0, 8192(BP)
+	VMOVUPD   9792(BP), Z0
 	VBLENDMPD Z14, Z0, K2, Z0
-	VMOVUPD   Z0, 4544(BP)
+	VMOVUPD   Z0, 9792(BP)
 
 	// post (front.go:147)
-	VMOVUPD     4288(BP), Z13
+	VMOVUPD     9536(BP), Z13
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K1, K2
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD        3712(BP), Z0
+	VMOVUPD        9088(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3712(BP)
+	VMOVUPD        Z0, 9088(BP)
 
 	// post (front.go:150)
-	VPCMPQ $0x00, 4864(BP), Z13, K1, K3
+	VPCMPQ $0x00, 10112(BP), Z13, K1, K3
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K3, K3
-	JEQ      L202
+	JEQ      L211
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4992(BP), Z0
+	VMOVUPD 10304(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z13, K3, K5
 	KORTESTB K5, K5
-	JNE      L203
+	JNE      L212
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Z13, Z18
@@ -4389,145 +4766,143 @@ L195:
 	VPCMPQ       $0x01, Z18, Z0, K2
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VBLENDMPD    Z18, Z0, K2, Z18
-	MOVQ         104(DI), R11
+	MOVQ         128(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         3648(BP), R8
+	MOVQ         9408(BP), R8
 	MOVQ         R8, (R11)(R9*8)
 	KMOVB        K3, R11
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 16(R9)(R8*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Z0
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z18, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5120(BP)
-	VMOVUPD      Z13, 5184(BP)
-	MOVQ         BX, 5248(BP)
-	VMOVUPD      Z30, 5312(BP)
-	VMOVUPD      Z10, 5376(BP)
-	VMOVUPD      Z9, 5440(BP)
-	VMOVUPD      Z17, 5504(BP)
-	KMOVB        K4, 5568(BP)
-	MOVQ         R10, 5632(BP)
-	VMOVUPD      Z16, 5696(BP)
-	VMOVUPD      Z14, 5760(BP)
-	KMOVB        K1, 5824(BP)
-	VMOVUPD      Z11, 5888(BP)
-	KMOVB        K3, 5952(BP)
-	VMOVUPD      Z8, 6016(BP)
-	VMOVUPD      Z7, 6080(BP)
-	VMOVUPD      Z6, 6144(BP)
-	VMOVUPD      Z5, 6208(BP)
-	VMOVUPD      Z3, 6272(BP)
-	VMOVUPD      Z2, 6336(BP)
-	VMOVUPD      Z1, 6400(BP)
-	MOVQ         $+9, AX
+	MOVQ         SI, 10432(BP)
+	VMOVUPD      Z13, 10496(BP)
+	MOVQ         BX, 10560(BP)
+	VMOVUPD      Z30, 10624(BP)
+	VMOVUPD      Z10, 10688(BP)
+	VMOVUPD      Z9, 10752(BP)
+	VMOVUPD      Z17, 10816(BP)
+	KMOVB        K4, 10880(BP)
+	MOVQ         R10, 10944(BP)
+	VMOVUPD      Z16, 11008(BP)
+	VMOVUPD      Z14, 11072(BP)
+	KMOVB        K1, 11136(BP)
+	VMOVUPD      Z11, 11200(BP)
+	KMOVB        K3, 11264(BP)
+	VMOVUPD      Z8, 11328(BP)
+	VMOVUPD      Z7, 11392(BP)
+	VMOVUPD      Z6, 11456(BP)
+	VMOVUPD      Z5, 11520(BP)
+	VMOVUPD      Z3, 11584(BP)
+	VMOVUPD      Z2, 11648(BP)
+	VMOVUPD      Z1, 11712(BP)
+	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L376:
+L389:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), SI
-	VMOVUPD      5184(BP), Z13
-	MOVQ         5248(BP), BX
+	MOVQ         10432(BP), SI
+	VMOVUPD      10496(BP), Z13
+	MOVQ         10560(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5312(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VMOVUPD      10624(BP), Z30
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5376(BP), Z10
-	VMOVUPD      5440(BP), Z9
-	VMOVUPD      5504(BP), Z17
-	KMOVB        5568(BP), K4
-	MOVQ         5632(BP), R10
-	VMOVUPD      5696(BP), Z16
-	VMOVUPD      5760(BP), Z14
-	KMOVB        5824(BP), K1
-	VMOVUPD      5888(BP), Z11
-	KMOVB        5952(BP), K3
-	VMOVUPD      6016(BP), Z8
-	VMOVUPD      6080(BP), Z7
-	VMOVUPD      6144(BP), Z6
-	VMOVUPD      6208(BP), Z5
-	VMOVUPD      6272(BP), Z3
-	VMOVUPD      6336(BP), Z2
-	VMOVUPD      6400(BP), Z1
+	VMOVUPD      10688(BP), Z10
+	VMOVUPD      10752(BP), Z9
+	VMOVUPD      10816(BP), Z17
+	KMOVB        10880(BP), K4
+	MOVQ         10944(BP), R10
+	VMOVUPD      11008(BP), Z16
+	VMOVUPD      11072(BP), Z14
+	KMOVB        11136(BP), K1
+	VMOVUPD      11200(BP), Z11
+	KMOVB        11264(BP), K3
+	VMOVUPD      11328(BP), Z8
+	VMOVUPD      11392(BP), Z7
+	VMOVUPD      11456(BP), Z6
+	VMOVUPD      11520(BP), Z5
+	VMOVUPD      11584(BP), Z3
+	VMOVUPD      11648(BP), Z2
+	VMOVUPD      11712(BP), Z1
 	MOVQ         80(DI), R8
 	VMOVUPD      1536(R8)(BX*8), Z19
 	VPSRLQ       $0x03, Z19, Z19
 	MOVQ         80(DI), R8
 	VMOVUPD      1664(R8)(BX*8), Z18
-	VMOVUPD      4928(BP), Z0
+	VMOVUPD      10176(BP), Z0
 	VBLENDMPD    Z19, Z0, K3, Z0
-	VMOVUPD      Z0, 4928(BP)
-	VMOVUPD      4864(BP), Z0
+	VMOVUPD      Z0, 10176(BP)
+	VMOVUPD      10112(BP), Z0
 	VBLENDMPD    Z18, Z0, K3, Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      Z0, 10112(BP)
 
-L202:
+L211:
 	// post (front.go:156)
-	VMOVUPD       4864(BP), Z0
+	VMOVUPD       10112(BP), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K1, K5
 	KORTESTB      K5, K5
-	JNE           L207
+	JNE           L216
 	VPSLLQ        $0x01, Z13, Z0
-	VPADDQ        Z0, Z13, Z18
-	VPADDQ        4928(BP), Z18, Z18
-	VMOVAPD       Z16, Z0
+	VPADDQ        Z0, Z13, Z13
+	VPADDQ        10176(BP), Z13, Z13
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
-	VUNPCKLPD     Z14, Z0, Z4
-	VUNPCKHPD     Z14, Z0, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z14, Z16, Z4
+	VUNPCKHPD     Z14, Z16, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
+	MOVQ          6432(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
+	MOVQ          6440(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
+	MOVQ          6448(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
+	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
 	KMOVB         K1, K7
-	VSCATTERQPD   Z11, K7, 16(R8)(Z18*8)
+	VSCATTERQPD   Z11, K7, 16(R8)(Z13*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+320(SB), Z13, Z13
-	VMOVUPD     4288(BP), Z0
-	VBLENDMPD   Z13, Z0, K1, Z0
-	VMOVUPD     Z0, 4288(BP)
-	JMP         L196
+	VMOVUPD     9536(BP), Z0
+	VPADDQ.BCST constants<>+320(SB), Z0, K1, Z0
+	VMOVUPD     Z0, 9536(BP)
+	JMP         L205
 
-L173:
+L182:
 	// add: branch (front.go:61)
 	// add (front.go:61)
 	KXORB K0, K0, K2
@@ -4537,34 +4912,32 @@ L173:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VCMPPD $0x11, 2496(BP), Z16, K3, K1
-	KMOVB  K1, 1216(BP)
+	VCMPPD $0x11, 8192(BP), Z16, K3, K5
+	KMOVB  K5, 7424(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1216(BP), K1
-	KORTESTB K1, K1
-	JEQ      L177
+	KORTESTB K5, K5
+	JEQ      L186
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
-	MOVQ  $+1, R9
-	KMOVB 1216(BP), K5
+	MOVQ $+1, R9
 
-L180:
+L189:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L181
+	JLT   L190
 
-L182:
+L191:
 	CMPQ R9, $+32
-	JGE  L178
+	JGE  L187
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L187
+	JCC     L196
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
@@ -4607,43 +4980,43 @@ L182:
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
-	JNE      L180
+	JNE      L189
 
-L178:
-	KMOVB  1216(BP), K1
+L187:
+	KMOVB  7424(BP), K1
 	KANDNB K1, K2, K1
 
 	// insert (front.go:113)
 	VBLENDMPD.BCST constants<>+320(SB), Z11, K1, Z11
 
-L177:
+L186:
 	KANDNB   K3, K2, K3
 	KORTESTB K3, K3
-	JEQ      L176
+	JEQ      L185
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z16, K3, K1
 	KORTESTB    K1, K1
-	JNE         L195
+	JNE         L204
 
-L196:
-L176:
-	JMP L174
+L205:
+L185:
+	JMP L183
 
-L161:
+L170:
 	// remove: branch (front.go:125)
 	// remove (front.go:125)
 	MOVQ $+0, R10
 
-L166:
+L175:
 	LEAQ  -217(SI), SI
 	TESTQ SI, SI
-	JLT   L167
+	JLT   L176
 
-L168:
+L177:
 	CMPQ R10, $+2
-	JGE  L164
+	JGE  L173
 
 	// remove: loop (front.go:125)
 	// add (front.go:60)
@@ -4653,9 +5026,9 @@ L168:
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z16, K4, K3
 	KORTESTB    K3, K3
-	JNE         L173
+	JNE         L182
 
-L174:
+L183:
 	// add (front.go:63)
 	VBLENDMPD      Z8, Z6, K4, Z6
 	VBLENDMPD      Z7, Z5, K4, Z5
@@ -4664,109 +5037,110 @@ L174:
 
 	// remove (front.go:125)
 	LEAQ 1(R10), R10
-	JMP  L166
+	JMP  L175
 
-L164:
-	JMP L162
+L173:
+	KMOVB 7296(BP), K6
+	JMP   L171
 
-L216:
+L225:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 5120(BP)
-	MOVQ    BX, 5184(BP)
-	VMOVUPD Z30, 5248(BP)
-	VMOVUPD Z10, 5312(BP)
-	VMOVUPD Z9, 5376(BP)
-	VMOVUPD Z17, 5440(BP)
-	VMOVUPD Z8, 5504(BP)
-	VMOVUPD Z7, 5568(BP)
-	MOVQ    R9, 5632(BP)
-	KMOVB   K1, 5696(BP)
-	VMOVUPD Z6, 5760(BP)
-	VMOVUPD Z5, 5824(BP)
-	VMOVUPD Z3, 5888(BP)
-	VMOVUPD Z2, 5952(BP)
-	VMOVUPD Z1, 6016(BP)
-	MOVQ    $+10, AX
+	KMOVB   K5, 10432(BP)
+	MOVQ    BX, 10496(BP)
+	VMOVUPD Z30, 10560(BP)
+	VMOVUPD Z10, 10624(BP)
+	VMOVUPD Z9, 10688(BP)
+	VMOVUPD Z17, 10752(BP)
+	VMOVUPD Z8, 10816(BP)
+	VMOVUPD Z7, 10880(BP)
+	MOVQ    R9, 10944(BP)
+	KMOVB   K1, 11008(BP)
+	VMOVUPD Z6, 11072(BP)
+	VMOVUPD Z5, 11136(BP)
+	VMOVUPD Z3, 11200(BP)
+	VMOVUPD Z2, 11264(BP)
+	VMOVUPD Z1, 11328(BP)
+	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L377:
+L390:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5120(BP), K5
-	MOVQ         5184(BP), BX
+	KMOVB        10432(BP), K5
+	MOVQ         10496(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5248(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VMOVUPD      10560(BP), Z30
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5312(BP), Z10
-	VMOVUPD      5376(BP), Z9
-	VMOVUPD      5440(BP), Z17
-	VMOVUPD      5504(BP), Z8
-	VMOVUPD      5568(BP), Z7
-	MOVQ         5632(BP), R9
-	KMOVB        5696(BP), K1
-	VMOVUPD      5760(BP), Z6
-	VMOVUPD      5824(BP), Z5
-	VMOVUPD      5888(BP), Z3
-	VMOVUPD      5952(BP), Z2
-	VMOVUPD      6016(BP), Z1
+	VMOVUPD      10624(BP), Z10
+	VMOVUPD      10688(BP), Z9
+	VMOVUPD      10752(BP), Z17
+	VMOVUPD      10816(BP), Z8
+	VMOVUPD      10880(BP), Z7
+	MOVQ         10944(BP), R9
+	KMOVB        11008(BP), K1
+	VMOVUPD      11072(BP), Z6
+	VMOVUPD      11136(BP), Z5
+	VMOVUPD      11200(BP), Z3
+	VMOVUPD      11264(BP), Z2
+	VMOVUPD      11328(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L217
+	JMP          L226
 
-L218:
+L227:
 	MOVQ         $+21, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L223:
+L232:
 	MOVQ         $+22, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L234:
+L243:
 	// post (front.go:152)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L238:
+L247:
 	MOVQ $+20, CX
-	JMP  L1
+	JMP  L6
 
-L228:
+L237:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD     4288(BP), Z13
+	VMOVUPD     9536(BP), Z13
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD        3712(BP), Z0
+	VMOVUPD        9088(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3712(BP)
+	VMOVUPD        Z0, 9088(BP)
 
 	// post (front.go:150)
-	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
+	VPCMPQ $0x00, 10112(BP), Z13, K3, K2
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
-	JEQ      L233
+	JEQ      L242
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4992(BP), Z0
+	VMOVUPD 10304(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
-	JNE      L234
+	JNE      L243
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Z13, Z11
@@ -4774,153 +5148,152 @@ L228:
 	VPCMPQ       $0x01, Z11, Z0, K1
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VBLENDMPD    Z11, Z0, K1, Z11
-	MOVQ         104(DI), R10
+	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3648(BP), R8
+	MOVQ         9408(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
 	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
 	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Z0
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z11, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5120(BP)
-	VMOVUPD      Z13, 5184(BP)
-	MOVQ         BX, 5248(BP)
-	VMOVUPD      Z30, 5312(BP)
-	VMOVUPD      Z10, 5376(BP)
-	VMOVUPD      Z9, 5440(BP)
-	VMOVUPD      Z17, 5504(BP)
-	VMOVUPD      Z8, 5568(BP)
-	VMOVUPD      Z7, 5632(BP)
-	KMOVB        K3, 5696(BP)
-	KMOVB        K2, 5760(BP)
-	VMOVUPD      Z6, 5824(BP)
-	VMOVUPD      Z5, 5888(BP)
-	VMOVUPD      Z3, 5952(BP)
-	VMOVUPD      Z2, 6016(BP)
-	VMOVUPD      Z1, 6080(BP)
-	MOVQ         $+11, AX
+	MOVQ         SI, 10432(BP)
+	VMOVUPD      Z13, 10496(BP)
+	MOVQ         BX, 10560(BP)
+	VMOVUPD      Z30, 10624(BP)
+	VMOVUPD      Z10, 10688(BP)
+	VMOVUPD      Z9, 10752(BP)
+	VMOVUPD      Z17, 10816(BP)
+	VMOVUPD      Z8, 10880(BP)
+	VMOVUPD      Z7, 10944(BP)
+	KMOVB        K3, 11008(BP)
+	KMOVB        K2, 11072(BP)
+	VMOVUPD      Z6, 11136(BP)
+	VMOVUPD      Z5, 11200(BP)
+	VMOVUPD      Z3, 11264(BP)
+	VMOVUPD      Z2, 11328(BP)
+	VMOVUPD      Z1, 11392(BP)
+	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L378:
+L391:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), SI
-	VMOVUPD      5184(BP), Z13
-	MOVQ         5248(BP), BX
+	MOVQ         10432(BP), SI
+	VMOVUPD      10496(BP), Z13
+	MOVQ         10560(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5312(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VMOVUPD      10624(BP), Z30
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5376(BP), Z10
-	VMOVUPD      5440(BP), Z9
-	VMOVUPD      5504(BP), Z17
-	VMOVUPD      5568(BP), Z8
-	VMOVUPD      5632(BP), Z7
-	KMOVB        5696(BP), K3
-	KMOVB        5760(BP), K2
-	VMOVUPD      5824(BP), Z6
-	VMOVUPD      5888(BP), Z5
-	VMOVUPD      5952(BP), Z3
-	VMOVUPD      6016(BP), Z2
-	VMOVUPD      6080(BP), Z1
+	VMOVUPD      10688(BP), Z10
+	VMOVUPD      10752(BP), Z9
+	VMOVUPD      10816(BP), Z17
+	VMOVUPD      10880(BP), Z8
+	VMOVUPD      10944(BP), Z7
+	KMOVB        11008(BP), K3
+	KMOVB        11072(BP), K2
+	VMOVUPD      11136(BP), Z6
+	VMOVUPD      11200(BP), Z5
+	VMOVUPD      11264(BP), Z3
+	VMOVUPD      11328(BP), Z2
+	VMOVUPD      11392(BP), Z1
 	MOVQ         80(DI), R8
 	VMOVUPD      1536(R8)(BX*8), Z14
 	VPSRLQ       $0x03, Z14, Z14
 	MOVQ         80(DI), R8
 	VMOVUPD      1664(R8)(BX*8), Z11
-	VMOVUPD      4928(BP), Z0
+	VMOVUPD      10176(BP), Z0
 	VBLENDMPD    Z14, Z0, K2, Z0
-	VMOVUPD      Z0, 4928(BP)
-	VMOVUPD      4864(BP), Z0
+	VMOVUPD      Z0, 10176(BP)
+	VMOVUPD      10112(BP), Z0
 	VBLENDMPD    Z11, Z0, K2, Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      Z0, 10112(BP)
 
-L233:
+L242:
 	// post (front.go:156)
-	VMOVUPD       4864(BP), Z0
+	VMOVUPD       10112(BP), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
-	JNE           L238
+	JNE           L247
 	VPSLLQ        $0x01, Z13, Z0
-	VPADDQ        Z0, Z13, Z11
-	VPADDQ        4928(BP), Z11, Z11
+	VPADDQ        Z0, Z13, Z13
+	VPADDQ        10176(BP), Z13, Z11
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	MOVQ          256(BP), R12
-	MOVQ          264(BP), R13
-	MOVQ          272(BP), R14
-	MOVQ          280(BP), R15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
 	VUNPCKLPD     Z17, Z0, Z4
 	VUNPCKHPD     Z17, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
+	MOVQ          6496(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
+	MOVQ          6504(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
+	MOVQ          6512(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
+	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+1472(SB), Z0
+	VPBROADCASTQ  constants<>+1600(SB), Z0
 	MOVQ          56(DI), R8
 	KMOVB         K3, K7
 	VSCATTERQPD   Z0, K7, 16(R8)(Z11*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+320(SB), Z13, Z13
-	VMOVUPD     4288(BP), Z0
-	VBLENDMPD   Z13, Z0, K3, Z0
-	VMOVUPD     Z0, 4288(BP)
-	JMP         L229
+	VMOVUPD     9536(BP), Z0
+	VPADDQ.BCST constants<>+320(SB), Z0, K3, Z0
+	VMOVUPD     Z0, 9536(BP)
+	JMP         L238
 
-L243:
+L252:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD     1728(BP), Z0
+	VMOVUPD     7872(BP), Z0
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
 	KANDNB      K1, K2, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD        3520(BP), Z0
+	VMOVUPD        8960(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3520(BP)
-	VMOVUPD        3456(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3456(BP)
-	VMOVUPD        3392(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3392(BP)
+	VMOVUPD        Z0, 8960(BP)
+	VMOVUPD        8896(BP), Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z31
+	VMOVUPD        Z31, 8896(BP)
+	VMOVUPD        8832(BP), Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z29
+	VMOVUPD        Z29, 8832(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -4929,107 +5302,164 @@ L243:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD        3456(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3456(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z31, K2, Z0
+	VMOVUPD        Z0, 8896(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD        3392(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3392(BP)
-	JMP            L244
+	VBLENDMPD.BCST constants<>+8(SB), Z29, K1, Z0
+	VMOVUPD        Z0, 8832(BP)
+	KMOVB          7232(BP), K6
+	JMP            L253
 
-L251:
+L260:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
-	VMOVUPD      4672(BP), Z13
+	VMOVUPD      9920(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L254:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Z17, Z13
-	MOVQ         $+24, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+L263:
+	MOVQ    $+3168, R8
+	MOVQ    R8, (BP)
+	MOVQ    10240(BP), R8
+	MOVQ    R8, 8(BP)
+	MOVQ    SI, 10432(BP)
+	MOVQ    BX, 10440(BP)
+	VMOVUPD Z30, 10496(BP)
+	VMOVUPD Z10, 10560(BP)
+	VMOVUPD Z9, 10624(BP)
+	VMOVUPD Z8, 10688(BP)
+	VMOVUPD Z7, 10752(BP)
+	VMOVUPD Z14, 10816(BP)
+	VMOVUPD Z6, 10880(BP)
+	VMOVUPD Z5, 10944(BP)
+	VMOVUPD Z3, 11008(BP)
+	VMOVUPD Z2, 11072(BP)
+	VMOVUPD Z1, 11136(BP)
+	MOVQ    $+14, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L392:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         10432(BP), SI
+	MOVQ         10440(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      10496(BP), Z30
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
+	MOVQ         56(DI), CX
+	VMOVUPD      10560(BP), Z10
+	VMOVUPD      10624(BP), Z9
+	VMOVUPD      10688(BP), Z8
+	VMOVUPD      10752(BP), Z7
+	VMOVUPD      10816(BP), Z14
+	VMOVUPD      10880(BP), Z6
+	VMOVUPD      10944(BP), Z5
+	VMOVUPD      11008(BP), Z3
+	VMOVUPD      11072(BP), Z2
+	VMOVUPD      11136(BP), Z1
+	MOVQ         10240(BP), R11
+	IMUL3Q       $+8, R11, R8
+	VPBROADCASTQ R8, Z11
+	VMOVUPD      constants<>+1216(SB), Z0
+	VPADDQ       Z0, Z11, Z0
+	MOVQ         104(DI), R8
+	VMOVUPD      Z0, 35968(R8)
+	MOVQ         R11, R9
+	SHLQ         $0x01, R9
+	CMPQ         R11, $+32
+	MOVQ         R11, R8
+	CMOVQLT      R9, R8
+	MOVQ         R8, 10240(BP)
+	KMOVB        7232(BP), K6
+	JMP          L264
 
 L265:
+	// refuseDelay (sim.go:138)
+	MOVQ         $+24, CX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L6
+
+L276:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 5120(BP)
-	MOVQ    BX, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	VMOVUPD Z9, 5312(BP)
-	VMOVUPD Z8, 5376(BP)
-	VMOVUPD Z7, 5440(BP)
-	VMOVUPD Z30, 5504(BP)
-	KMOVB   K4, 5568(BP)
-	KMOVB   K3, 5632(BP)
-	KMOVB   K2, 5696(BP)
-	MOVQ    R9, 5760(BP)
-	KMOVB   K1, 5824(BP)
-	VMOVUPD Z16, 5888(BP)
-	VMOVUPD Z14, 5952(BP)
-	VMOVUPD Z11, 6016(BP)
-	VMOVUPD Z6, 6080(BP)
-	VMOVUPD Z5, 6144(BP)
-	VMOVUPD Z3, 6208(BP)
-	VMOVUPD Z2, 6272(BP)
-	VMOVUPD Z1, 6336(BP)
-	MOVQ    $+12, AX
+	KMOVB   K5, 10432(BP)
+	MOVQ    BX, 10496(BP)
+	VMOVUPD Z10, 10560(BP)
+	VMOVUPD Z9, 10624(BP)
+	VMOVUPD Z8, 10688(BP)
+	VMOVUPD Z7, 10752(BP)
+	VMOVUPD Z30, 10816(BP)
+	KMOVB   K4, 10880(BP)
+	KMOVB   K3, 10944(BP)
+	KMOVB   K2, 11008(BP)
+	MOVQ    R9, 11072(BP)
+	KMOVB   K1, 11136(BP)
+	VMOVUPD Z16, 11200(BP)
+	VMOVUPD Z14, 11264(BP)
+	VMOVUPD Z11, 11328(BP)
+	VMOVUPD Z6, 11392(BP)
+	VMOVUPD Z5, 11456(BP)
+	VMOVUPD Z3, 11520(BP)
+	VMOVUPD Z2, 11584(BP)
+	VMOVUPD Z1, 11648(BP)
+	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L379:
+L393:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5120(BP), K5
-	MOVQ         5184(BP), BX
+	KMOVB        10432(BP), K5
+	MOVQ         10496(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z9
-	VMOVUPD      5376(BP), Z8
-	VMOVUPD      5440(BP), Z7
-	VMOVUPD      5504(BP), Z30
-	KMOVB        5568(BP), K4
-	KMOVB        5632(BP), K3
-	KMOVB        5696(BP), K2
-	MOVQ         5760(BP), R9
-	KMOVB        5824(BP), K1
-	VMOVUPD      5888(BP), Z16
-	VMOVUPD      5952(BP), Z14
-	VMOVUPD      6016(BP), Z11
-	VMOVUPD      6080(BP), Z6
-	VMOVUPD      6144(BP), Z5
-	VMOVUPD      6208(BP), Z3
-	VMOVUPD      6272(BP), Z2
-	VMOVUPD      6336(BP), Z1
+	VMOVUPD      10560(BP), Z10
+	VMOVUPD      10624(BP), Z9
+	VMOVUPD      10688(BP), Z8
+	VMOVUPD      10752(BP), Z7
+	VMOVUPD      10816(BP), Z30
+	KMOVB        10880(BP), K4
+	KMOVB        10944(BP), K3
+	KMOVB        11008(BP), K2
+	MOVQ         11072(BP), R9
+	KMOVB        11136(BP), K1
+	VMOVUPD      11200(BP), Z16
+	VMOVUPD      11264(BP), Z14
+	VMOVUPD      11328(BP), Z11
+	VMOVUPD      11392(BP), Z6
+	VMOVUPD      11456(BP), Z5
+	VMOVUPD      11520(BP), Z3
+	VMOVUPD      11584(BP), Z2
+	VMOVUPD      11648(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L266
+	JMP          L277
 
-L271:
+L282:
 	MOVQ         $+25, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L287:
+L298:
 	// post (front.go:152)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L291:
+L302:
 	MOVQ $+27, CX
-	JMP  L1
+	JMP  L6
 
-L279:
+L290:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
@@ -5037,38 +5467,38 @@ L279:
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   2496(BP), Z0
+	VMOVUPD   8192(BP), Z0
 	VBLENDMPD Z16, Z0, K1, Z0
-	VMOVUPD   Z0, 2496(BP)
-	VMOVUPD   4544(BP), Z0
+	VMOVUPD   Z0, 8192(BP)
+	VMOVUPD   9792(BP), Z0
 	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 4544(BP)
+	VMOVUPD   Z0, 9792(BP)
 
 	// post (front.go:147)
-	VMOVUPD     4288(BP), Z13
+	VMOVUPD     9536(BP), Z13
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD        3712(BP), Z0
+	VMOVUPD        9088(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3712(BP)
+	VMOVUPD        Z0, 9088(BP)
 
 	// post (front.go:150)
-	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
+	VPCMPQ $0x00, 10112(BP), Z13, K3, K2
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
-	JEQ      L286
+	JEQ      L297
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4992(BP), Z0
+	VMOVUPD 10304(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
-	JNE      L287
+	JNE      L298
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Z13, Z17
@@ -5076,139 +5506,137 @@ L279:
 	VPCMPQ       $0x01, Z17, Z0, K1
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VBLENDMPD    Z17, Z0, K1, Z17
-	MOVQ         104(DI), R10
+	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3648(BP), R8
+	MOVQ         9408(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
 	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
 	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Z0
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z17, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5120(BP)
-	VMOVUPD      Z13, 5184(BP)
-	MOVQ         BX, 5248(BP)
-	VMOVUPD      Z10, 5312(BP)
-	VMOVUPD      Z9, 5376(BP)
-	VMOVUPD      Z8, 5440(BP)
-	VMOVUPD      Z7, 5504(BP)
-	VMOVUPD      Z30, 5568(BP)
-	VMOVUPD      Z16, 5632(BP)
-	VMOVUPD      Z14, 5696(BP)
-	KMOVB        K3, 5760(BP)
-	VMOVUPD      Z11, 5824(BP)
-	KMOVB        K2, 5888(BP)
-	VMOVUPD      Z6, 5952(BP)
-	VMOVUPD      Z5, 6016(BP)
-	VMOVUPD      Z3, 6080(BP)
-	VMOVUPD      Z2, 6144(BP)
-	VMOVUPD      Z1, 6208(BP)
-	MOVQ         $+13, AX
+	MOVQ         SI, 10432(BP)
+	VMOVUPD      Z13, 10496(BP)
+	MOVQ         BX, 10560(BP)
+	VMOVUPD      Z10, 10624(BP)
+	VMOVUPD      Z9, 10688(BP)
+	VMOVUPD      Z8, 10752(BP)
+	VMOVUPD      Z7, 10816(BP)
+	VMOVUPD      Z30, 10880(BP)
+	VMOVUPD      Z16, 10944(BP)
+	VMOVUPD      Z14, 11008(BP)
+	KMOVB        K3, 11072(BP)
+	VMOVUPD      Z11, 11136(BP)
+	KMOVB        K2, 11200(BP)
+	VMOVUPD      Z6, 11264(BP)
+	VMOVUPD      Z5, 11328(BP)
+	VMOVUPD      Z3, 11392(BP)
+	VMOVUPD      Z2, 11456(BP)
+	VMOVUPD      Z1, 11520(BP)
+	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L380:
+L394:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), SI
-	VMOVUPD      5184(BP), Z13
-	MOVQ         5248(BP), BX
+	MOVQ         10432(BP), SI
+	VMOVUPD      10496(BP), Z13
+	MOVQ         10560(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5312(BP), Z10
-	VMOVUPD      5376(BP), Z9
-	VMOVUPD      5440(BP), Z8
-	VMOVUPD      5504(BP), Z7
-	VMOVUPD      5568(BP), Z30
-	VMOVUPD      5632(BP), Z16
-	VMOVUPD      5696(BP), Z14
-	KMOVB        5760(BP), K3
-	VMOVUPD      5824(BP), Z11
-	KMOVB        5888(BP), K2
-	VMOVUPD      5952(BP), Z6
-	VMOVUPD      6016(BP), Z5
-	VMOVUPD      6080(BP), Z3
-	VMOVUPD      6144(BP), Z2
-	VMOVUPD      6208(BP), Z1
+	VMOVUPD      10624(BP), Z10
+	VMOVUPD      10688(BP), Z9
+	VMOVUPD      10752(BP), Z8
+	VMOVUPD      10816(BP), Z7
+	VMOVUPD      10880(BP), Z30
+	VMOVUPD      10944(BP), Z16
+	VMOVUPD      11008(BP), Z14
+	KMOVB        11072(BP), K3
+	VMOVUPD      11136(BP), Z11
+	KMOVB        11200(BP), K2
+	VMOVUPD      11264(BP), Z6
+	VMOVUPD      11328(BP), Z5
+	VMOVUPD      11392(BP), Z3
+	VMOVUPD      11456(BP), Z2
+	VMOVUPD      11520(BP), Z1
 	MOVQ         80(DI), R8
 	VMOVUPD      1536(R8)(BX*8), Z18
 	VPSRLQ       $0x03, Z18, Z18
 	MOVQ         80(DI), R8
 	VMOVUPD      1664(R8)(BX*8), Z17
-	VMOVUPD      4928(BP), Z0
+	VMOVUPD      10176(BP), Z0
 	VBLENDMPD    Z18, Z0, K2, Z0
-	VMOVUPD      Z0, 4928(BP)
-	VMOVUPD      4864(BP), Z0
+	VMOVUPD      Z0, 10176(BP)
+	VMOVUPD      10112(BP), Z0
 	VBLENDMPD    Z17, Z0, K2, Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      Z0, 10112(BP)
 
-L286:
+L297:
 	// post (front.go:156)
-	VMOVUPD       4864(BP), Z0
+	VMOVUPD       10112(BP), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
-	JNE           L291
+	JNE           L302
 	VPSLLQ        $0x01, Z13, Z0
-	VPADDQ        Z0, Z13, Z17
-	VPADDQ        4928(BP), Z17, Z17
-	VMOVAPD       Z16, Z0
+	VPADDQ        Z0, Z13, Z13
+	VPADDQ        10176(BP), Z13, Z13
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z17, Z15
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
-	VUNPCKLPD     Z14, Z0, Z4
-	VUNPCKHPD     Z14, Z0, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VUNPCKLPD     Z14, Z16, Z4
+	VUNPCKHPD     Z14, Z16, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
+	MOVQ          6560(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
+	MOVQ          6568(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
+	MOVQ          6576(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
+	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
 	KMOVB         K3, K7
-	VSCATTERQPD   Z11, K7, 16(R8)(Z17*8)
+	VSCATTERQPD   Z11, K7, 16(R8)(Z13*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+320(SB), Z13, Z13
-	VMOVUPD     4288(BP), Z0
-	VBLENDMPD   Z13, Z0, K3, Z0
-	VMOVUPD     Z0, 4288(BP)
-	JMP         L280
+	VMOVUPD     9536(BP), Z0
+	VPADDQ.BCST constants<>+320(SB), Z0, K3, Z0
+	VMOVUPD     Z0, 9536(BP)
+	JMP         L291
 
-L257:
+L268:
 	// add: branch (front.go:61)
 	// add (front.go:61)
 	VMOVAPD Z6, Z16
@@ -5220,11 +5648,11 @@ L257:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VCMPPD $0x11, 2496(BP), Z6, K4, K2
+	VCMPPD $0x11, 8192(BP), Z6, K4, K2
 
 	// insert: branch (front.go:102)
 	KORTESTB K2, K2
-	JEQ      L261
+	JEQ      L272
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -5233,19 +5661,19 @@ L257:
 	MOVQ  $+1, R9
 	KMOVB K2, K5
 
-L264:
+L275:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L265
+	JLT   L276
 
-L266:
+L277:
 	CMPQ R9, $+32
-	JGE  L262
+	JGE  L273
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L271
+	JCC     L282
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
@@ -5288,99 +5716,100 @@ L266:
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
-	JNE      L264
+	JNE      L275
 
-L262:
+L273:
 	KANDNB K2, K3, K2
 
 	// insert (front.go:113)
 	VBLENDMPD.BCST constants<>+320(SB), Z11, K2, Z11
 
-L261:
+L272:
 	KANDNB   K4, K3, K4
 	KORTESTB K4, K4
-	JEQ      L260
+	JEQ      L271
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z16, K4, K3
 	KORTESTB    K3, K3
-	JNE         L279
+	JNE         L290
 
-L280:
-L260:
-	JMP L258
+L291:
+L271:
+	KMOVB 7232(BP), K6
+	JMP   L269
 
-L303:
+L314:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 5120(BP)
-	MOVQ    BX, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	VMOVUPD Z9, 5312(BP)
-	VMOVUPD Z8, 5376(BP)
-	VMOVUPD Z7, 5440(BP)
-	KMOVB   K4, 5504(BP)
-	KMOVB   K3, 5568(BP)
-	KMOVB   K2, 5632(BP)
-	MOVQ    R9, 5696(BP)
-	KMOVB   K1, 5760(BP)
-	VMOVUPD Z6, 5824(BP)
-	VMOVUPD Z5, 5888(BP)
-	VMOVUPD Z11, 5952(BP)
-	VMOVUPD Z3, 6016(BP)
-	VMOVUPD Z2, 6080(BP)
-	VMOVUPD Z1, 6144(BP)
-	MOVQ    $+14, AX
+	KMOVB   K5, 10432(BP)
+	MOVQ    BX, 10496(BP)
+	VMOVUPD Z10, 10560(BP)
+	VMOVUPD Z9, 10624(BP)
+	VMOVUPD Z8, 10688(BP)
+	VMOVUPD Z7, 10752(BP)
+	KMOVB   K4, 10816(BP)
+	KMOVB   K3, 10880(BP)
+	KMOVB   K2, 10944(BP)
+	MOVQ    R9, 11008(BP)
+	KMOVB   K1, 11072(BP)
+	VMOVUPD Z6, 11136(BP)
+	VMOVUPD Z5, 11200(BP)
+	VMOVUPD Z11, 11264(BP)
+	VMOVUPD Z3, 11328(BP)
+	VMOVUPD Z2, 11392(BP)
+	VMOVUPD Z1, 11456(BP)
+	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L381:
+L395:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5120(BP), K5
-	MOVQ         5184(BP), BX
+	KMOVB        10432(BP), K5
+	MOVQ         10496(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z9
-	VMOVUPD      5376(BP), Z8
-	VMOVUPD      5440(BP), Z7
-	KMOVB        5504(BP), K4
-	KMOVB        5568(BP), K3
-	KMOVB        5632(BP), K2
-	MOVQ         5696(BP), R9
-	KMOVB        5760(BP), K1
-	VMOVUPD      5824(BP), Z6
-	VMOVUPD      5888(BP), Z5
-	VMOVUPD      5952(BP), Z11
-	VMOVUPD      6016(BP), Z3
-	VMOVUPD      6080(BP), Z2
-	VMOVUPD      6144(BP), Z1
+	VMOVUPD      10560(BP), Z10
+	VMOVUPD      10624(BP), Z9
+	VMOVUPD      10688(BP), Z8
+	VMOVUPD      10752(BP), Z7
+	KMOVB        10816(BP), K4
+	KMOVB        10880(BP), K3
+	KMOVB        10944(BP), K2
+	MOVQ         11008(BP), R9
+	KMOVB        11072(BP), K1
+	VMOVUPD      11136(BP), Z6
+	VMOVUPD      11200(BP), Z5
+	VMOVUPD      11264(BP), Z11
+	VMOVUPD      11328(BP), Z3
+	VMOVUPD      11392(BP), Z2
+	VMOVUPD      11456(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L304
+	JMP          L315
 
-L309:
+L320:
 	MOVQ         $+28, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L325:
+L336:
 	// post (front.go:152)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L329:
+L340:
 	MOVQ $+30, CX
-	JMP  L1
+	JMP  L6
 
-L317:
+L328:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
@@ -5388,38 +5817,38 @@ L317:
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   2496(BP), Z0
+	VMOVUPD   8192(BP), Z0
 	VBLENDMPD Z6, Z0, K1, Z0
-	VMOVUPD   Z0, 2496(BP)
-	VMOVUPD   4544(BP), Z0
+	VMOVUPD   Z0, 8192(BP)
+	VMOVUPD   9792(BP), Z0
 	VBLENDMPD Z5, Z0, K1, Z0
-	VMOVUPD   Z0, 4544(BP)
+	VMOVUPD   Z0, 9792(BP)
 
 	// post (front.go:147)
-	VMOVUPD     4288(BP), Z13
+	VMOVUPD     9536(BP), Z13
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD        3712(BP), Z0
+	VMOVUPD        9088(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3712(BP)
+	VMOVUPD        Z0, 9088(BP)
 
 	// post (front.go:150)
-	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
+	VPCMPQ $0x00, 10112(BP), Z13, K3, K2
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
-	JEQ      L324
+	JEQ      L335
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4992(BP), Z0
+	VMOVUPD 10304(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
-	JNE      L325
+	JNE      L336
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Z13, Z14
@@ -5427,169 +5856,167 @@ L317:
 	VPCMPQ       $0x01, Z14, Z0, K1
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VBLENDMPD    Z14, Z0, K1, Z14
-	MOVQ         104(DI), R10
+	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3648(BP), R8
+	MOVQ         9408(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
 	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
 	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Z0
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z14, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5120(BP)
-	VMOVUPD      Z13, 5184(BP)
-	MOVQ         BX, 5248(BP)
-	VMOVUPD      Z10, 5312(BP)
-	VMOVUPD      Z9, 5376(BP)
-	VMOVUPD      Z8, 5440(BP)
-	VMOVUPD      Z7, 5504(BP)
-	VMOVUPD      Z6, 5568(BP)
-	VMOVUPD      Z5, 5632(BP)
-	KMOVB        K3, 5696(BP)
-	VMOVUPD      Z11, 5760(BP)
-	KMOVB        K2, 5824(BP)
-	VMOVUPD      Z3, 5888(BP)
-	VMOVUPD      Z2, 5952(BP)
-	VMOVUPD      Z1, 6016(BP)
-	MOVQ         $+15, AX
+	MOVQ         SI, 10432(BP)
+	VMOVUPD      Z13, 10496(BP)
+	MOVQ         BX, 10560(BP)
+	VMOVUPD      Z10, 10624(BP)
+	VMOVUPD      Z9, 10688(BP)
+	VMOVUPD      Z8, 10752(BP)
+	VMOVUPD      Z7, 10816(BP)
+	VMOVUPD      Z6, 10880(BP)
+	VMOVUPD      Z5, 10944(BP)
+	KMOVB        K3, 11008(BP)
+	VMOVUPD      Z11, 11072(BP)
+	KMOVB        K2, 11136(BP)
+	VMOVUPD      Z3, 11200(BP)
+	VMOVUPD      Z2, 11264(BP)
+	VMOVUPD      Z1, 11328(BP)
+	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L382:
+L396:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), SI
-	VMOVUPD      5184(BP), Z13
-	MOVQ         5248(BP), BX
+	MOVQ         10432(BP), SI
+	VMOVUPD      10496(BP), Z13
+	MOVQ         10560(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5312(BP), Z10
-	VMOVUPD      5376(BP), Z9
-	VMOVUPD      5440(BP), Z8
-	VMOVUPD      5504(BP), Z7
-	VMOVUPD      5568(BP), Z6
-	VMOVUPD      5632(BP), Z5
-	KMOVB        5696(BP), K3
-	VMOVUPD      5760(BP), Z11
-	KMOVB        5824(BP), K2
-	VMOVUPD      5888(BP), Z3
-	VMOVUPD      5952(BP), Z2
-	VMOVUPD      6016(BP), Z1
+	VMOVUPD      10624(BP), Z10
+	VMOVUPD      10688(BP), Z9
+	VMOVUPD      10752(BP), Z8
+	VMOVUPD      10816(BP), Z7
+	VMOVUPD      10880(BP), Z6
+	VMOVUPD      10944(BP), Z5
+	KMOVB        11008(BP), K3
+	VMOVUPD      11072(BP), Z11
+	KMOVB        11136(BP), K2
+	VMOVUPD      11200(BP), Z3
+	VMOVUPD      11264(BP), Z2
+	VMOVUPD      11328(BP), Z1
 	MOVQ         80(DI), R8
 	VMOVUPD      1536(R8)(BX*8), Z16
 	VPSRLQ       $0x03, Z16, Z16
 	MOVQ         80(DI), R8
 	VMOVUPD      1664(R8)(BX*8), Z14
-	VMOVUPD      4928(BP), Z0
+	VMOVUPD      10176(BP), Z0
 	VBLENDMPD    Z16, Z0, K2, Z0
-	VMOVUPD      Z0, 4928(BP)
-	VMOVUPD      4864(BP), Z0
+	VMOVUPD      Z0, 10176(BP)
+	VMOVUPD      10112(BP), Z0
 	VBLENDMPD    Z14, Z0, K2, Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      Z0, 10112(BP)
 
-L324:
+L335:
 	// post (front.go:156)
-	VMOVUPD       4864(BP), Z0
+	VMOVUPD       10112(BP), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
-	JNE           L329
+	JNE           L340
 	VPSLLQ        $0x01, Z13, Z0
-	VPADDQ        Z0, Z13, Z14
-	VPADDQ        4928(BP), Z14, Z14
-	VMOVAPD       Z6, Z0
+	VPADDQ        Z0, Z13, Z13
+	VPADDQ        10176(BP), Z13, Z13
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	MOVQ          384(BP), R12
-	MOVQ          392(BP), R13
-	MOVQ          400(BP), R14
-	MOVQ          408(BP), R15
-	VUNPCKLPD     Z5, Z0, Z4
-	VUNPCKHPD     Z5, Z0, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VUNPCKLPD     Z5, Z6, Z4
+	VUNPCKHPD     Z5, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
+	MOVQ          6624(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
+	MOVQ          6632(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
+	MOVQ          6640(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
+	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
 	KMOVB         K3, K7
-	VSCATTERQPD   Z11, K7, 16(R8)(Z14*8)
+	VSCATTERQPD   Z11, K7, 16(R8)(Z13*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+320(SB), Z13, Z13
-	VMOVUPD     4288(BP), Z0
-	VBLENDMPD   Z13, Z0, K3, Z0
-	VMOVUPD     Z0, 4288(BP)
-	JMP         L318
+	VMOVUPD     9536(BP), Z0
+	VPADDQ.BCST constants<>+320(SB), Z0, K3, Z0
+	VMOVUPD     Z0, 9536(BP)
+	JMP         L329
 
-L340:
+L351:
 	// post (front.go:152)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L344:
+L355:
 	MOVQ $+30, CX
-	JMP  L1
+	JMP  L6
 
-L334:
+L345:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD     4288(BP), Z13
+	VMOVUPD     9536(BP), Z13
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD        3712(BP), Z0
+	VMOVUPD        9088(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3712(BP)
+	VMOVUPD        Z0, 9088(BP)
 
 	// post (front.go:150)
-	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
+	VPCMPQ $0x00, 10112(BP), Z13, K3, K2
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
-	JEQ      L339
+	JEQ      L350
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4992(BP), Z0
+	VMOVUPD 10304(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
-	JNE      L340
+	JNE      L351
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Z13, Z5
@@ -5597,114 +6024,114 @@ L334:
 	VPCMPQ       $0x01, Z5, Z0, K1
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VBLENDMPD    Z5, Z0, K1, Z5
-	MOVQ         104(DI), R10
+	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3648(BP), R8
+	MOVQ         9408(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
 	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
 	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Z0
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5120(BP)
-	VMOVUPD      Z13, 5184(BP)
-	MOVQ         BX, 5248(BP)
-	VMOVUPD      Z10, 5312(BP)
-	VMOVUPD      Z9, 5376(BP)
-	VMOVUPD      Z8, 5440(BP)
-	VMOVUPD      Z7, 5504(BP)
-	KMOVB        K3, 5568(BP)
-	KMOVB        K2, 5632(BP)
-	VMOVUPD      Z3, 5696(BP)
-	VMOVUPD      Z2, 5760(BP)
-	VMOVUPD      Z1, 5824(BP)
-	MOVQ         $+16, AX
+	MOVQ         SI, 10432(BP)
+	VMOVUPD      Z13, 10496(BP)
+	MOVQ         BX, 10560(BP)
+	VMOVUPD      Z10, 10624(BP)
+	VMOVUPD      Z9, 10688(BP)
+	VMOVUPD      Z8, 10752(BP)
+	VMOVUPD      Z7, 10816(BP)
+	KMOVB        K3, 10880(BP)
+	KMOVB        K2, 10944(BP)
+	VMOVUPD      Z3, 11008(BP)
+	VMOVUPD      Z2, 11072(BP)
+	VMOVUPD      Z1, 11136(BP)
+	MOVQ         $+19, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L383:
+L397:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), SI
-	VMOVUPD      5184(BP), Z13
-	MOVQ         5248(BP), BX
+	MOVQ         10432(BP), SI
+	VMOVUPD      10496(BP), Z13
+	MOVQ         10560(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5312(BP), Z10
-	VMOVUPD      5376(BP), Z9
-	VMOVUPD      5440(BP), Z8
-	VMOVUPD      5504(BP), Z7
-	KMOVB        5568(BP), K3
-	KMOVB        5632(BP), K2
-	VMOVUPD      5696(BP), Z3
-	VMOVUPD      5760(BP), Z2
-	VMOVUPD      5824(BP), Z1
+	VMOVUPD      10624(BP), Z10
+	VMOVUPD      10688(BP), Z9
+	VMOVUPD      10752(BP), Z8
+	VMOVUPD      10816(BP), Z7
+	KMOVB        10880(BP), K3
+	KMOVB        10944(BP), K2
+	VMOVUPD      11008(BP), Z3
+	VMOVUPD      11072(BP), Z2
+	VMOVUPD      11136(BP), Z1
 	MOVQ         80(DI), R8
 	VMOVUPD      1536(R8)(BX*8), Z6
 	VPSRLQ       $0x03, Z6, Z6
 	MOVQ         80(DI), R8
 	VMOVUPD      1664(R8)(BX*8), Z5
-	VMOVUPD      4928(BP), Z0
+	VMOVUPD      10176(BP), Z0
 	VBLENDMPD    Z6, Z0, K2, Z0
-	VMOVUPD      Z0, 4928(BP)
-	VMOVUPD      4864(BP), Z0
+	VMOVUPD      Z0, 10176(BP)
+	VMOVUPD      10112(BP), Z0
 	VBLENDMPD    Z5, Z0, K2, Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      Z0, 10112(BP)
 
-L339:
+L350:
 	// post (front.go:156)
-	VMOVUPD       4864(BP), Z0
+	VMOVUPD       10112(BP), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
-	JNE           L344
+	JNE           L355
 	VPSLLQ        $0x01, Z13, Z0
-	VPADDQ        Z0, Z13, Z5
-	VPADDQ        4928(BP), Z5, Z5
+	VPADDQ        Z0, Z13, Z13
+	VPADDQ        10176(BP), Z13, Z5
 	VMOVAPD       Z8, Z0
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
 	VUNPCKLPD     Z7, Z0, Z4
 	VUNPCKHPD     Z7, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
+	MOVQ          6432(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
+	MOVQ          6440(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
+	MOVQ          6448(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
+	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), R8
@@ -5712,125 +6139,131 @@ L339:
 	VSCATTERQPD   Z0, K7, 16(R8)(Z5*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+320(SB), Z13, Z13
-	VMOVUPD     4288(BP), Z0
-	VBLENDMPD   Z13, Z0, K3, Z0
-	VMOVUPD     Z0, 4288(BP)
+	VMOVUPD     9536(BP), Z0
+	VPADDQ.BCST constants<>+320(SB), Z0, K3, Z0
+	VMOVUPD     Z0, 9536(BP)
 
 	// settle (front.go:75)
 	VBLENDMPD.BCST constants<>+0(SB), Z8, K3, Z8
 	VBLENDMPD.BCST constants<>+8(SB), Z7, K3, Z7
-	JMP            L335
+	KMOVB          7360(BP), K5
+	JMP            L346
 
-L353:
+L364:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 5120(BP)
-	MOVQ    BX, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	VMOVUPD Z9, 5312(BP)
-	VMOVUPD Z8, 5376(BP)
-	VMOVUPD Z7, 5440(BP)
-	MOVQ    R9, 5504(BP)
-	VMOVUPD Z6, 5568(BP)
-	VMOVUPD Z3, 5632(BP)
-	VMOVUPD Z2, 5696(BP)
-	VMOVUPD Z1, 5760(BP)
-	MOVQ    $+17, AX
+	KMOVB   K5, 10432(BP)
+	MOVQ    BX, 10496(BP)
+	VMOVUPD Z10, 10560(BP)
+	VMOVUPD Z9, 10624(BP)
+	VMOVUPD Z8, 10688(BP)
+	VMOVUPD Z7, 10752(BP)
+	MOVQ    R9, 10816(BP)
+	VMOVUPD Z6, 10880(BP)
+	VMOVUPD Z3, 10944(BP)
+	VMOVUPD Z2, 11008(BP)
+	VMOVUPD Z1, 11072(BP)
+	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L384:
+L398:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5120(BP), K5
-	MOVQ         5184(BP), BX
+	KMOVB        10432(BP), K5
+	MOVQ         10496(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1184(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z27
+	VPBROADCASTQ constants<>+320(SB), Z24
+	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z9
-	VMOVUPD      5376(BP), Z8
-	VMOVUPD      5440(BP), Z7
-	MOVQ         5504(BP), R9
-	VMOVUPD      5568(BP), Z6
-	VMOVUPD      5632(BP), Z3
-	VMOVUPD      5696(BP), Z2
-	VMOVUPD      5760(BP), Z1
+	VMOVUPD      10560(BP), Z10
+	VMOVUPD      10624(BP), Z9
+	VMOVUPD      10688(BP), Z8
+	VMOVUPD      10752(BP), Z7
+	MOVQ         10816(BP), R9
+	VMOVUPD      10880(BP), Z6
+	VMOVUPD      10944(BP), Z3
+	VMOVUPD      11008(BP), Z2
+	VMOVUPD      11072(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L354
+	JMP          L365
 
-L355:
+L366:
 	MOVQ         $+31, CX
 	VPBROADCASTQ R8, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L360:
+L371:
 	MOVQ         $+32, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L1
+	JMP          L6
 
-L365:
+L376:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+18, AX
+	MOVQ $+21, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L385:
+L399:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L366
+	JMP  L377
 
-L367:
+L378:
 	CMPQ AX, $+1
-	JEQ  L368
-	CMPQ AX, $+2
-	JEQ  L369
-	CMPQ AX, $+3
-	JEQ  L370
-	CMPQ AX, $+4
-	JEQ  L371
-	CMPQ AX, $+5
-	JEQ  L372
-	CMPQ AX, $+6
-	JEQ  L373
-	CMPQ AX, $+7
-	JEQ  L374
-	CMPQ AX, $+8
-	JEQ  L375
-	CMPQ AX, $+9
-	JEQ  L376
-	CMPQ AX, $+10
-	JEQ  L377
-	CMPQ AX, $+11
-	JEQ  L378
-	CMPQ AX, $+12
 	JEQ  L379
-	CMPQ AX, $+13
+	CMPQ AX, $+2
 	JEQ  L380
-	CMPQ AX, $+14
+	CMPQ AX, $+3
 	JEQ  L381
-	CMPQ AX, $+15
+	CMPQ AX, $+4
 	JEQ  L382
-	CMPQ AX, $+16
+	CMPQ AX, $+5
 	JEQ  L383
-	CMPQ AX, $+17
+	CMPQ AX, $+6
 	JEQ  L384
-	JMP  L385
+	CMPQ AX, $+7
+	JEQ  L385
+	CMPQ AX, $+8
+	JEQ  L386
+	CMPQ AX, $+9
+	JEQ  L387
+	CMPQ AX, $+10
+	JEQ  L388
+	CMPQ AX, $+11
+	JEQ  L389
+	CMPQ AX, $+12
+	JEQ  L390
+	CMPQ AX, $+13
+	JEQ  L391
+	CMPQ AX, $+14
+	JEQ  L392
+	CMPQ AX, $+15
+	JEQ  L393
+	CMPQ AX, $+16
+	JEQ  L394
+	CMPQ AX, $+17
+	JEQ  L395
+	CMPQ AX, $+18
+	JEQ  L396
+	CMPQ AX, $+19
+	JEQ  L397
+	CMPQ AX, $+20
+	JEQ  L398
+	JMP  L399
 
 // func _Model_Centre_advance_AVX2(k *_frameModel_Centre_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·_Model_Centre_advance_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -5840,489 +6273,420 @@ TEXT ·_Model_Centre_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	VMOVQ        BP, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 64(BP)
+	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L367
+	JNE          L378
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 2400(BP)
+	MOVQ         CX, 5472(BP)
 
-L2:
-	MOVQ         2400(BP), CX
-	MOVQ         CX, DX
+L7:
+	MOVQ         5472(BP), R11
+	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
-	MOVQ         2400(BP), CX
-	SHRXQ        CX, DX, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+352(SB), Y0, Y0
-	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 1472(BP)
-	VMOVUPD      1472(BP), Y0
-	VTESTPD      Y0, Y0
-	JEQ          L3
+	SHRXQ        R11, DX, CX
+	VMOVQ        CX, X14
+	VPBROADCASTQ X14, Y14
+	VPAND        constants<>+352(SB), Y14, Y14
+	VPCMPEQQ     constants<>+352(SB), Y14, Y14
+	VMOVUPD      Y14, 4832(BP)
+	VTESTPD      Y14, Y14
+	JEQ          L8
 
 	// advance: entry (step.go:37)
-	MOVQ   2400(BP), CX
-	MOVQ   CX, DX
-	ANDQ   $+15, DX
-	SUBQ   DX, CX
-	IMUL3Q $+133, CX, BX
-	LEAQ   (BX)(DX*1), BX
+	MOVQ    R11, DX
+	ANDQ    $+15, DX
+	MOVQ    R11, CX
+	SUBQ    DX, CX
+	IMUL3Q  $+133, CX, BX
+	LEAQ    (BX)(DX*1), BX
+	MOVQ    $+4, CX
+	MOVQ    CX, 5872(BP)
+	VMOVUPD constants<>+1216(SB), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 5312(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14208(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, (CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14336(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 1056(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14464(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 2112(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14592(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 3168(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14720(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 5280(CX)
+	MOVQ    $+4, CX
+	MOVQ    CX, 5864(BP)
+	VMOVUPD constants<>+1216(SB), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 11648(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15488(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 6336(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15616(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 7392(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15744(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 8448(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15872(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 9504(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 16000(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 11616(CX)
+	MOVQ    $+4, CX
+	MOVQ    CX, 5856(BP)
+	VMOVUPD constants<>+1216(SB), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 17984(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14848(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 12672(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14976(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 13728(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15104(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 14784(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15232(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 15840(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15360(CX)(BX*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 17952(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2048(BP)
+	VMOVUPD      Y0, 4896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2560(BP)
+	VMOVUPD      Y0, 5312(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      Y0, 5760(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2912(BP)
+	VMOVUPD      Y0, 5600(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      Y0, 5536(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      Y0, 5888(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1920(BP)
+	VMOVUPD      Y0, 4864(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2944(BP)
+	VMOVUPD      Y0, 5632(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3136(BP)
+	VMOVUPD      Y0, 5824(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      Y0, 5792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2816(BP)
+	VMOVUPD      Y0, 5504(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3040(BP)
-	VMOVUPD      3040(BP), Y0
-	VMOVUPD      Y0, 2368(BP)
+	VMOVUPD      Y0, 5728(BP)
+	VMOVUPD      Y0, 5152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3008(BP)
-	VMOVUPD      3008(BP), Y0
-	VMOVUPD      Y0, 2336(BP)
+	VMOVUPD      Y0, 5696(BP)
+	VMOVUPD      Y0, 5120(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2976(BP)
-	VMOVUPD      2976(BP), Y0
-	VMOVUPD      Y0, 2304(BP)
+	VMOVUPD      Y0, 5664(BP)
+	VMOVUPD      Y0, 5088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1888(BP)
+	VMOVUPD      Y0, 4800(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      Y0, 4512(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      Y0, 5280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11776(CX)(BX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      Y0, 4224(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      Y0, 4256(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(BX*8), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 4128(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      Y0, 4416(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3200(BP)
+	VMOVUPD      Y0, 5920(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Y0
 	VANDPD       12544(CX)(BX*8), Y0, Y1
 	VPCMPEQQ     constants<>+1152(SB), Y1, Y0
-	VMOVUPD      Y0, 2656(BP)
+	VMOVUPD      Y0, 5408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 4704(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12800(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      Y0, 4736(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12928(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1568(BP)
+	VMOVUPD      Y0, 4768(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      Y0, 4448(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      Y0, 4544(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      Y0, 4576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      Y0, 4960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2688(BP)
+	VMOVUPD      Y0, 5440(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      Y0, 5024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD      Y0, 4992(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      Y0, 5376(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2208(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2784(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2272(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2752(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1760(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1824(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2720(BP)
+	VMOVUPD      Y0, 5344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2176(BP)
+	VMOVUPD      Y0, 4928(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      Y0, 4672(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      Y0, 5248(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      Y0, 4640(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      Y0, 4608(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2464(BP)
+	VMOVUPD      Y0, 5216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2432(BP)
+	VMOVUPD      Y0, 5184(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 2880(BP)
+	VMOVUPD      Y0, 5568(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
-	MOVQ    $+0, DX
-	VMOVUPD 1472(BP), Y0
-	VMOVUPD Y0, 1248(BP)
-	MOVQ    80(DI), CX
+	MOVQ    $+0, CX
+	MOVQ    CX, 5056(BP)
+	VMOVUPD Y14, 4384(BP)
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
 	MOVQ    56(DI), R8
 
-L7:
-	LEAQ  -1662(SI), SI
+L12:
+	LEAQ  -1590(SI), SI
 	TESTQ SI, SI
-	JLT   L8
+	JLT   L13
 
-L9:
+L14:
+	MOVQ 5056(BP), R9
 	MOVQ 48(DI), R8
-	CMPQ DX, R8
-	JGE  L5
+	CMPQ R9, R8
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(CX)(BX*8), Y0
-	VMOVUPD Y0, 896(BP)
-	VMOVUPD 896(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	VMOVUPD 2688(CX)(BX*8), Y0
+	VMOVUPD 2560(DX)(BX*8), Y9
+	VMOVUPD Y9, 4000(BP)
+	VMOVUPD Y9, 4192(BP)
+	VMOVUPD 2688(DX)(BX*8), Y0
 
 	// advance (step.go:42)
-	VMOVUPD 2560(BP), Y1
-	VCMPPD  $0x1e, 1056(BP), Y1, Y2
-	VMOVUPD 1248(BP), Y1
+	VCMPPD  $0x11, 5312(BP), Y9, Y2
+	VMOVUPD 4384(BP), Y1
 	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y1
-	VMOVUPD Y1, 1248(BP)
+	VPANDN  Y1, Y3, Y12
+	VMOVUPD Y12, 4384(BP)
 	VTESTPD Y3, Y3
-	JNE     L14
+	JNE     L19
 
-L15:
-	VMOVUPD 1248(BP), Y1
-	VTESTPD Y1, Y1
-	JEQ     L6
+L20:
+	VTESTPD Y12, Y12
+	JEQ     L11
 
 	// advance (step.go:46)
-	VMOVUPD 2048(BP), Y1
-	VCMPPD  $0x00, 1056(BP), Y1, Y2
-	VPAND   1248(BP), Y2, Y11
+	VMOVUPD 4896(BP), Y1
+	VCMPPD  $0x00, Y1, Y9, Y2
+	VPAND   Y2, Y12, Y11
 	VTESTPD Y11, Y11
-	JNE     L18
+	JNE     L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   2048(BP), Y2
-	VMOVUPD   1248(BP), Y1
-	VBLENDVPD Y1, 1056(BP), Y2, Y1
-	VMOVUPD   Y1, 2048(BP)
+	VBLENDVPD Y12, Y9, Y1, Y1
+	VMOVUPD   Y1, 4896(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 832(BP)
+	VMOVUPD      Y1, 4064(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1024(BP)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 1184(BP)
+	VMOVUPD      Y1, 4160(BP)
+	VPBROADCASTQ constants<>+0(SB), Y13
+	VMOVUPD      Y13, 4288(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1216(BP)
+	VMOVUPD      Y1, 4352(BP)
 
 	// eventOf (sim.go:133)
 	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+1536(SB), Y2, Y1
-	VMOVUPD Y1, 1344(BP)
-	VANDPD  constants<>+1568(SB), Y0, Y0
-	VMOVUPD Y0, 960(BP)
+	VANDPD  constants<>+1728(SB), Y2, Y14
+	VMOVUPD Y14, 4480(BP)
+	VANDPD  constants<>+1760(SB), Y0, Y0
+	VMOVUPD Y0, 4096(BP)
 
 	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1344(BP), Y0, Y1
-	VMOVUPD      1248(BP), Y0
-	VPAND        Y1, Y0, Y8
-	VPANDN       Y0, Y8, Y0
-	VMOVUPD      Y0, 928(BP)
+	VPCMPEQQ constants<>+384(SB), Y14, Y1
+	VPAND    Y1, Y12, Y8
+	VPANDN   Y12, Y8, Y0
+	VMOVUPD  Y0, 4032(BP)
 
 	// checkPositive: branch (check.go:12)
 	VTESTPD Y8, Y8
-	JEQ     L27
+	JEQ     L32
 
 	// checkPositive (check.go:12)
-	VMOVUPD 2368(BP), Y1
-	VCMPPD  $0x1e, constants<>+384(SB), Y1, Y2
-	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
+	VMOVUPD 5152(BP), Y14
+	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
 	VPANDN  Y8, Y0, Y11
 	VTESTPD Y11, Y11
-	JNE     L28
+	JNE     L33
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD 2368(BP), Y0
-	VMOVAPD Y0, Y7
-	VXORPD  constants<>+448(SB), Y7, Y7
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 1984(BP), Y0
-	VPADDQ  1696(BP), Y0, Y1
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y1
-	VPOR    Y4, Y1, Y1
-	VPADDQ  1696(BP), Y1, Y1
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1696(BP), Y0
-	VXORPD  2208(BP), Y0, Y9
-	VMOVUPD 1792(BP), Y0
-	VXORPD  1984(BP), Y0, Y3
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y3, Y4
-	VPSLLQ    $0x2d, Y3, Y0
-	VPOR      Y4, Y0, Y0
-	VXORPD    1696(BP), Y3, Y6
-	VMOVUPD   1792(BP), Y2
-	VXORPD    Y9, Y2, Y5
-	VPSLLQ    $0x11, Y2, Y2
-	VXORPD    Y2, Y9, Y3
-	VMOVUPD   1696(BP), Y2
-	VBLENDVPD Y8, Y6, Y2, Y2
-	VMOVUPD   Y2, 1696(BP)
-	VMOVUPD   1792(BP), Y2
-	VBLENDVPD Y8, Y5, Y2, Y2
-	VMOVUPD   Y2, 1792(BP)
-	VMOVUPD   2208(BP), Y2
-	VBLENDVPD Y8, Y3, Y2, Y2
-	VMOVUPD   Y2, 2208(BP)
-	VMOVUPD   1984(BP), Y2
-	VBLENDVPD Y8, Y0, Y2, Y0
-	VMOVUPD   Y0, 1984(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 2784(BP), Y1, Y1
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y1, Y1
-	VORPD  constants<>+480(SB), Y1, Y1
-	VSUBPD constants<>+512(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+544(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y6
-	VORPD  constants<>+576(SB), Y6, Y6
-	VSUBPD constants<>+608(SB), Y6, Y6
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+640(SB), Y1, Y1
-	VPADDQ constants<>+672(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+480(SB), Y1, Y5
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+480(SB), Y1, Y0
-	VDIVPD Y0, Y5, Y3
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+704(SB), Y2, Y10
-	VADDPD constants<>+736(SB), Y10, Y10
-	VMULPD constants<>+768(SB), Y2, Y9
-	VADDPD constants<>+800(SB), Y9, Y0
-	VMULPD Y0, Y1, Y0
-	VADDPD Y0, Y10, Y0
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+832(SB), Y2, Y10
-	VADDPD constants<>+864(SB), Y10, Y10
-	VMULPD constants<>+896(SB), Y1, Y9
-	VADDPD Y9, Y10, Y9
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y1, Y1
-	VADDPD Y1, Y0, Y1
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+928(SB), Y5, Y0
-	VMULPD Y5, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD Y1, Y2, Y2
-	VADDPD Y2, Y0, Y1
-	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+960(SB), Y6, Y1
-	VADDPD Y1, Y3, Y2
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y6, Y6
-	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y5, Y5
-	VADDPD Y5, Y6, Y0
+	// exponentialScale (exponential.go:30)
+	VXORPD constants<>+448(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y7, Y7
+	VPBROADCASTQ constants<>+1792(SB), Y1
+	VPCMPGTQ     5312(CX), Y1, Y1
+	VPAND        Y1, Y8, Y1
+	VTESTPD      Y1, Y1
+	JNE          L36
+
+L37:
+	MOVQ        5312(CX), AX
+	VMOVSD      4224(CX)(AX*8), X4
+	MOVQ        5320(CX), AX
+	VMOVHPD     4224(CX)(AX*8), X4, X4
+	MOVQ        5328(CX), AX
+	VMOVSD      4224(CX)(AX*8), X15
+	MOVQ        5336(CX), AX
+	VMOVHPD     4224(CX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y3
+	VANDPD      constants<>+1824(SB), Y8, Y1
+	VPADDQ      5312(CX), Y1, Y1
+	VMOVUPD     Y1, 5312(CX)
+	VMULPD      Y3, Y0, Y10
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y7, Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
 	VPANDN  Y8, Y0, Y11
 	VTESTPD Y11, Y11
-	JNE     L31
+	JNE     L38
 
 	// after (sim.go:107)
-	VADDPD  1056(BP), Y7, Y0
-	VMOVUPD Y0, 864(BP)
+	VADDPD  Y10, Y9, Y1
+	VMOVUPD Y1, 3968(BP)
 
 	// add (front.go:63)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y8, 864(BP), Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
+	VBLENDVPD Y8, Y1, Y13, Y0
+	VMOVUPD   Y0, 4288(BP)
 
 	// Handle (main.go:40)
-	VMOVUPD   2176(BP), Y1
-	VPADDQ    constants<>+1152(SB), Y1, Y7
-	VBLENDVPD Y8, Y7, Y1, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD 4928(BP), Y1
+	VPADDQ  constants<>+1152(SB), Y1, Y7
+	VPSUBQ  Y8, Y1, Y0
+	VMOVUPD Y0, 4928(BP)
 
 	// JoinWithPriority (resource.go:52)
+	VMOVUPD      4800(BP), Y5
 	VPBROADCASTQ constants<>+320(SB), Y0
-	VPCMPGTQ     1888(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y0, Y1
 	VPAND        Y1, Y8, Y11
 	VTESTPD      Y11, Y11
-	JNE          L34
+	JNE          L41
 
 	// len (ring.go:20)
-	VMOVUPD 1280(BP), Y12
-	VPSUBQ  992(BP), Y12, Y0
+	VMOVUPD 4416(BP), Y13
+	VMOVAPD Y13, Y12
+	VPSUBQ  4128(BP), Y12, Y0
 
 	// push (ring.go:27)
-	VMOVUPD  1120(BP), Y6
+	VMOVUPD  4256(BP), Y14
+	VMOVAPD  Y14, Y6
 	VPCMPEQQ Y6, Y0, Y1
 	VPAND    Y1, Y8, Y3
 	VTESTPD  Y3, Y3
-	JNE      L37
+	JNE      L44
 
-L38:
+L45:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1184(SB), Y0
-	VPADDQ       1120(BP), Y0, Y2
-	VANDPD       Y2, Y12, Y10
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1120(BP), Y0, Y1
-	VPAND        Y1, Y8, Y11
-	VTESTPD      Y11, Y11
-	JNE          L64
-	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y0, Y10, Y10
-	VPADDQ       1088(BP), Y10, Y1
+	VPADDQ   constants<>+1856(SB), Y14, Y2
+	VANDPD   Y2, Y12, Y10
+	VPCMPEQQ constants<>+384(SB), Y14, Y1
+	VPAND    Y1, Y8, Y11
+	VTESTPD  Y11, Y11
+	JNE      L71
+	VPSLLQ   $0x01, Y10, Y0
+	VPADDQ   Y0, Y10, Y10
+	VPADDQ   4224(BP), Y10, Y1
 
 	// push (ring.go:36)
-	VMOVUPD      896(BP), Y0
-	VMOVUPD      constants<>+1600(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+1888(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -6330,8 +6694,8 @@ L38:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y7, Y4
-	VUNPCKHPD    Y0, Y7, Y15
+	VUNPCKLPD    Y9, Y7, Y4
+	VUNPCKHPD    Y9, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -6345,229 +6709,137 @@ L38:
 
 	// push (ring.go:37)
 	VPADDQ    constants<>+1152(SB), Y12, Y1
-	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 1280(BP)
-	VPAND     2656(BP), Y8, Y1
+	VBLENDVPD Y8, Y1, Y13, Y0
+	VMOVUPD   Y0, 4416(BP)
+	VPAND     5408(BP), Y8, Y1
 	VTESTPD   Y1, Y1
-	JNE       L67
+	JNE       L74
 
-L68:
+L75:
 	// JoinWithPriority (resource.go:65)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       1312(BP), Y0, Y2
+	VMOVUPD 4448(BP), Y14
+	VADDPD  constants<>+480(SB), Y14, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1056(BP), Y1
-	VSUBPD  1408(BP), Y1, Y1
-	VMULPD  1312(BP), Y1, Y1
-	VADDPD  1440(BP), Y1, Y1
+	VMOVUPD 4544(BP), Y12
+	VSUBPD  Y12, Y9, Y1
+	VMULPD  Y1, Y14, Y1
+	VMOVUPD 4576(BP), Y0
+	VADDPD  Y1, Y0, Y1
 
 	// set (level.go:17)
-	VMOVUPD   1440(BP), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 1440(BP)
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y8, Y2, Y0, Y0
-	VMOVUPD   Y0, 1312(BP)
-	VMOVUPD   1408(BP), Y0
-	VBLENDVPD Y8, 1056(BP), Y0, Y0
-	VMOVUPD   Y0, 1408(BP)
+	VMOVUPD   Y0, 4576(BP)
+	VBLENDVPD Y8, Y2, Y14, Y0
+	VMOVUPD   Y0, 4448(BP)
+	VBLENDVPD Y8, Y9, Y12, Y0
+	VMOVUPD   Y0, 4544(BP)
 
 	// Busy (resource.go:38)
 	// Handle (main.go:41)
-	VMOVUPD  1888(BP), Y0
-	VPCMPEQQ 1376(BP), Y0, Y1
-	VPAND    Y1, Y8, Y9
+	VPCMPEQQ 4512(BP), Y5, Y1
+	VPAND    Y1, Y8, Y8
 
 	// checkPositive: branch (check.go:12)
-	VTESTPD Y9, Y9
-	JEQ     L80
+	VTESTPD Y8, Y8
+	JEQ     L87
 
 	// checkPositive (check.go:12)
-	VMOVUPD 2304(BP), Y1
-	VCMPPD  $0x1e, constants<>+384(SB), Y1, Y2
-	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
+	VMOVUPD 5088(BP), Y14
+	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
-	VPANDN  Y9, Y0, Y11
+	VPANDN  Y8, Y0, Y11
 	VTESTPD Y11, Y11
-	JNE     L81
+	JNE     L88
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD 2304(BP), Y0
-	VMOVAPD Y0, Y8
-	VXORPD  constants<>+448(SB), Y8, Y8
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 1952(BP), Y0
-	VPADDQ  1760(BP), Y0, Y1
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y1
-	VPOR    Y4, Y1, Y1
-	VPADDQ  1760(BP), Y1, Y1
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1760(BP), Y0
-	VXORPD  2240(BP), Y0, Y10
-	VMOVUPD 1824(BP), Y0
-	VXORPD  1952(BP), Y0, Y3
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y3, Y4
-	VPSLLQ    $0x2d, Y3, Y0
-	VPOR      Y4, Y0, Y0
-	VXORPD    1760(BP), Y3, Y6
-	VMOVUPD   1824(BP), Y2
-	VXORPD    Y10, Y2, Y5
-	VPSLLQ    $0x11, Y2, Y2
-	VXORPD    Y2, Y10, Y3
-	VMOVUPD   1760(BP), Y2
-	VBLENDVPD Y9, Y6, Y2, Y2
-	VMOVUPD   Y2, 1760(BP)
-	VMOVUPD   1824(BP), Y2
-	VBLENDVPD Y9, Y5, Y2, Y2
-	VMOVUPD   Y2, 1824(BP)
-	VMOVUPD   2240(BP), Y2
-	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 2240(BP)
-	VMOVUPD   1952(BP), Y2
-	VBLENDVPD Y9, Y0, Y2, Y0
-	VMOVUPD   Y0, 1952(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 2720(BP), Y1, Y1
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y1, Y1
-	VORPD  constants<>+480(SB), Y1, Y1
-	VSUBPD constants<>+512(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+544(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y6
-	VORPD  constants<>+576(SB), Y6, Y6
-	VSUBPD constants<>+608(SB), Y6, Y6
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+640(SB), Y1, Y1
-	VPADDQ constants<>+672(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+480(SB), Y1, Y5
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+480(SB), Y1, Y0
-	VDIVPD Y0, Y5, Y3
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+704(SB), Y2, Y11
-	VADDPD constants<>+736(SB), Y11, Y11
-	VMULPD constants<>+768(SB), Y2, Y10
-	VADDPD constants<>+800(SB), Y10, Y0
-	VMULPD Y0, Y1, Y0
-	VADDPD Y0, Y11, Y0
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+832(SB), Y2, Y11
-	VADDPD constants<>+864(SB), Y11, Y11
-	VMULPD constants<>+896(SB), Y1, Y10
-	VADDPD Y10, Y11, Y10
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y10, Y1, Y1
-	VADDPD Y1, Y0, Y1
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+928(SB), Y5, Y0
-	VMULPD Y5, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD Y1, Y2, Y2
-	VADDPD Y2, Y0, Y1
-	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+960(SB), Y6, Y1
-	VADDPD Y1, Y3, Y2
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y6, Y6
-	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y5, Y5
-	VADDPD Y5, Y6, Y0
+	// exponentialScale (exponential.go:30)
+	VXORPD constants<>+448(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y8, Y8
+	VPBROADCASTQ constants<>+1792(SB), Y1
+	VPCMPGTQ     11648(CX), Y1, Y1
+	VPAND        Y1, Y8, Y1
+	VTESTPD      Y1, Y1
+	JNE          L91
+
+L92:
+	MOVQ        11648(CX), AX
+	VMOVSD      10560(CX)(AX*8), X4
+	MOVQ        11656(CX), AX
+	VMOVHPD     10560(CX)(AX*8), X4, X4
+	MOVQ        11664(CX), AX
+	VMOVSD      10560(CX)(AX*8), X15
+	MOVQ        11672(CX), AX
+	VMOVHPD     10560(CX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y3
+	VANDPD      constants<>+1824(SB), Y8, Y1
+	VPADDQ      11648(CX), Y1, Y1
+	VMOVUPD     Y1, 11648(CX)
+	VMULPD      Y3, Y0, Y10
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y8, Y0
-	VPANDN  Y9, Y0, Y11
+	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
+	VPANDN  Y8, Y0, Y11
 	VTESTPD Y11, Y11
-	JNE     L84
+	JNE     L93
 
 	// after (sim.go:107)
-	VADDPD 1056(BP), Y8, Y2
+	VADDPD Y10, Y9, Y2
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y7, Y1
 	VPCMPEQQ constants<>+384(SB), Y1, Y0
-	VPANDN   Y9, Y0, Y11
+	VPANDN   Y8, Y0, Y11
 	VTESTPD  Y11, Y11
-	JNE      L87
+	JNE      L96
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+1632(SB), Y7, Y7
+	VORPD constants<>+1920(SB), Y7, Y7
 
 	// add (front.go:63)
-	VMOVUPD   832(BP), Y0
-	VBLENDVPD Y9, 864(BP), Y0, Y0
-	VMOVUPD   Y0, 832(BP)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y9, Y2, Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y9, Y7, Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
+	VMOVUPD   4064(BP), Y0
+	VBLENDVPD Y8, 3968(BP), Y0, Y0
+	VMOVUPD   Y0, 4064(BP)
+	VMOVUPD   4288(BP), Y0
+	VBLENDVPD Y8, Y2, Y0, Y0
+	VMOVUPD   Y0, 4288(BP)
+	VMOVUPD   4352(BP), Y0
+	VBLENDVPD Y8, Y7, Y0, Y0
+	VMOVUPD   Y0, 4352(BP)
 
-L80:
-L27:
+L87:
+L32:
 	// Handle: branch (main.go:37)
-	VMOVUPD 928(BP), Y0
-	VTESTPD Y0, Y0
-	JEQ     L91
+	VMOVUPD 4032(BP), Y14
+	VTESTPD Y14, Y14
+	JEQ     L100
 
 	// Handle (main.go:37)
 	VPBROADCASTQ constants<>+320(SB), Y0
-	VPCMPEQQ     1344(BP), Y0, Y1
-	VMOVUPD      928(BP), Y0
-	VPAND        Y1, Y0, Y1
-	VPANDN       Y0, Y1, Y0
+	VPCMPEQQ     4480(BP), Y0, Y1
+	VPAND        Y1, Y14, Y1
+	VPANDN       Y14, Y1, Y0
 
 	// Leave: branch (resource.go:93)
 	VTESTPD Y1, Y1
-	JEQ     L92
+	JEQ     L101
 
 	// Leave (resource.go:93)
 	VPBROADCASTQ constants<>+8(SB), Y9
 	VMOVAPD      Y1, Y5
 
-L95:
+L104:
 	LEAQ  -77(SI), SI
 	TESTQ SI, SI
-	JLT   L96
+	JLT   L105
 
-L97:
+L106:
 	// len (ring.go:20)
-	VMOVUPD 1280(BP), Y10
-	VPSUBQ  992(BP), Y10, Y10
+	VMOVUPD 4416(BP), Y10
+	VMOVUPD 4128(BP), Y14
+	VPSUBQ  Y14, Y10, Y10
 
 	// Leave (resource.go:94)
 	VPCMPGTQ Y9, Y10, Y2
@@ -6575,36 +6847,34 @@ L97:
 
 	// checkPlace: branch (line.go:51)
 	VTESTPD Y3, Y3
-	JEQ     L98
+	JEQ     L107
 
 	// checkPlace (line.go:51)
-	VPBROADCASTQ constants<>+24(SB), Y6
-	VXORPD       Y6, Y9, Y7
-	VXORPD       Y6, Y10, Y6
-	VPCMPGTQ     Y7, Y6, Y6
-	VPANDN       Y3, Y6, Y11
-	VTESTPD      Y11, Y11
-	JNE          L99
+	VXORPD   constants<>+448(SB), Y9, Y7
+	VXORPD   constants<>+448(SB), Y10, Y6
+	VPCMPGTQ Y7, Y6, Y6
+	VPANDN   Y3, Y6, Y11
+	VTESTPD  Y11, Y11
+	JNE      L108
 
 	// At (line.go:28)
-	VPADDQ 992(BP), Y9, Y10
+	VPADDQ Y9, Y14, Y10
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1184(SB), Y6
-	VPADDQ       1120(BP), Y6, Y7
-	VANDPD       Y7, Y10, Y10
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPCMPEQQ     1120(BP), Y6, Y7
-	VPAND        Y7, Y3, Y11
-	VTESTPD      Y11, Y11
-	JNE          L102
-	VPSLLQ       $0x01, Y10, Y6
-	VPADDQ       Y6, Y10, Y10
-	VPADDQ       1088(BP), Y10, Y6
+	VMOVUPD  4256(BP), Y14
+	VPADDQ   constants<>+1856(SB), Y14, Y7
+	VANDPD   Y7, Y10, Y10
+	VPCMPEQQ constants<>+384(SB), Y14, Y7
+	VPAND    Y7, Y3, Y11
+	VTESTPD  Y11, Y11
+	JNE      L111
+	VPSLLQ   $0x01, Y10, Y6
+	VPADDQ   Y6, Y10, Y10
+	VPADDQ   4224(BP), Y10, Y6
 
 	// At (line.go:28)
-	VMOVUPD      constants<>+1664(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+1952(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -6619,25 +6889,25 @@ L97:
 	VINSERTF128  $0x01, X15, Y4, Y7
 
 	// Leave (resource.go:94)
-	VPCMPEQQ 960(BP), Y7, Y6
-	VPXOR    constants<>+1696(SB), Y6, Y6
+	VPCMPEQQ 4096(BP), Y7, Y6
+	VPXOR    constants<>+1856(SB), Y6, Y6
 	VPAND    Y3, Y6, Y6
 	VPANDN   Y2, Y3, Y2
 	VPOR     Y2, Y6, Y2
 
-L98:
+L107:
 	VPAND Y2, Y5, Y5
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
-	VPADDQ    constants<>+1152(SB), Y9, Y2
-	VBLENDVPD Y5, Y2, Y9, Y9
-	VTESTPD   Y5, Y5
-	JNE       L95
+	VPSUBQ  Y5, Y9, Y9
+	VTESTPD Y5, Y5
+	JNE     L104
 
 	// len (ring.go:20)
-	VMOVUPD 1280(BP), Y10
-	VPSUBQ  992(BP), Y10, Y10
+	VMOVUPD 4416(BP), Y10
+	VMOVUPD 4128(BP), Y14
+	VPSUBQ  Y14, Y10, Y10
 
 	// Leave (resource.go:97)
 	VPCMPEQQ Y10, Y9, Y2
@@ -6645,64 +6915,63 @@ L98:
 
 	// checkPlace: branch (line.go:51)
 	VTESTPD Y6, Y6
-	JEQ     L108
+	JEQ     L117
 
 	// checkPlace (line.go:51)
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       Y2, Y9, Y3
-	VXORPD       Y2, Y10, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       Y6, Y2, Y11
-	VTESTPD      Y11, Y11
-	JNE          L109
+	VXORPD   constants<>+448(SB), Y9, Y3
+	VXORPD   constants<>+448(SB), Y10, Y2
+	VPCMPGTQ Y3, Y2, Y2
+	VPANDN   Y6, Y2, Y11
+	VTESTPD  Y11, Y11
+	JNE      L118
 
 	// At (line.go:28)
-	VPADDQ 992(BP), Y9, Y10
+	VPADDQ Y9, Y14, Y10
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1184(SB), Y2
-	VPADDQ       1120(BP), Y2, Y5
-	VANDPD       Y5, Y10, Y10
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     1120(BP), Y2, Y3
-	VPAND        Y3, Y6, Y11
-	VTESTPD      Y11, Y11
-	JNE          L112
+	VMOVUPD  4256(BP), Y3
+	VPADDQ   constants<>+1856(SB), Y3, Y5
+	VANDPD   Y5, Y10, Y10
+	VPCMPEQQ constants<>+384(SB), Y3, Y3
+	VPAND    Y3, Y6, Y11
+	VTESTPD  Y11, Y11
+	JNE      L121
 
 	// Remove (line.go:34)
-	VPADDQ  992(BP), Y9, Y9
+	VPADDQ  Y14, Y9, Y9
 	VMOVAPD Y6, Y3
 
-L117:
+L126:
 	LEAQ  -301(SI), SI
 	TESTQ SI, SI
-	JLT   L118
+	JLT   L127
 
-L119:
-	VPCMPEQQ 992(BP), Y9, Y2
+L128:
+	VPCMPEQQ 4128(BP), Y9, Y2
 	VPANDN   Y3, Y2, Y3
 	VTESTPD  Y3, Y3
-	JEQ      L116
+	JEQ      L125
 
 	// Remove: loop (line.go:34)
 	// at (ring.go:22)
-	VANDPD Y5, Y9, Y7
-	VPSLLQ $0x01, Y7, Y2
-	VPADDQ Y2, Y7, Y7
-	VPADDQ 1088(BP), Y7, Y2
+	VANDPD  Y5, Y9, Y7
+	VPSLLQ  $0x01, Y7, Y2
+	VPADDQ  Y2, Y7, Y7
+	VMOVUPD 4224(BP), Y14
+	VPADDQ  Y7, Y14, Y2
 
 	// Remove (line.go:35)
-	VPADDQ constants<>+1696(SB), Y9, Y9
+	VPADDQ constants<>+1856(SB), Y9, Y9
 
 	// at (ring.go:22)
 	VANDPD Y5, Y9, Y8
 	VPSLLQ $0x01, Y8, Y7
 	VPADDQ Y7, Y8, Y8
-	VPADDQ 1088(BP), Y8, Y7
+	VPADDQ Y8, Y14, Y7
 
 	// Remove (line.go:35)
-	VMOVUPD      constants<>+1664(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+1952(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -6721,8 +6990,8 @@ L119:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      constants<>+1728(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+1984(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -6743,190 +7012,185 @@ L119:
 	VMOVHPD      X4, 16(R15)
 
 	// Remove (line.go:34)
-	JMP L117
+	JMP L126
 
-L116:
+L125:
 	// Remove (line.go:37)
-	VMOVUPD   992(BP), Y3
+	VMOVUPD   4128(BP), Y3
 	VPADDQ    constants<>+1152(SB), Y3, Y2
 	VBLENDVPD Y6, Y2, Y3, Y2
-	VMOVUPD   Y2, 992(BP)
+	VMOVUPD   Y2, 4128(BP)
 
 	// Leave (resource.go:101)
-	VMOVUPD 1312(BP), Y3
-	VSUBPD  constants<>+480(SB), Y3, Y5
+	VMOVUPD 4448(BP), Y14
+	VSUBPD  constants<>+480(SB), Y14, Y5
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1056(BP), Y3
-	VSUBPD  1408(BP), Y3, Y3
-	VMULPD  1312(BP), Y3, Y3
-	VADDPD  1440(BP), Y3, Y3
+	VMOVUPD 4192(BP), Y13
+	VMOVUPD 4544(BP), Y12
+	VSUBPD  Y12, Y13, Y3
+	VMULPD  Y3, Y14, Y3
+	VMOVUPD 4576(BP), Y2
+	VADDPD  Y3, Y2, Y3
 
 	// set (level.go:17)
-	VMOVUPD   1440(BP), Y2
 	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, 1440(BP)
-	VMOVUPD   1312(BP), Y2
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VMOVUPD   Y2, 1312(BP)
-	VMOVUPD   1408(BP), Y2
-	VBLENDVPD Y6, 1056(BP), Y2, Y2
-	VMOVUPD   Y2, 1408(BP)
+	VMOVUPD   Y2, 4576(BP)
+	VBLENDVPD Y6, Y5, Y14, Y2
+	VMOVUPD   Y2, 4448(BP)
+	VBLENDVPD Y6, Y13, Y12, Y2
+	VMOVUPD   Y2, 4544(BP)
 
-L108:
+L117:
 	// spans (tally.go:30)
-	VMOVUPD 2464(BP), Y3
+	VMOVUPD 5216(BP), Y3
 
 	// spans (tally.go:31)
-	VPBROADCASTQ constants<>+32(SB), Y5
-	VCMPPD       $0x12, Y5, Y3, Y6
-	VCMPPD       $0x12, 2432(BP), Y5, Y5
-	VPAND        Y5, Y6, Y2
-	VPANDN       Y1, Y2, Y6
-	VTESTPD      Y6, Y6
-	JNE          L123
+	VCMPPD  $0x12, constants<>+480(SB), Y3, Y6
+	VMOVUPD 5184(BP), Y2
+	VCMPPD  $0x1d, constants<>+480(SB), Y2, Y5
+	VPAND   Y5, Y6, Y2
+	VPANDN  Y1, Y2, Y6
+	VTESTPD Y6, Y6
+	JNE     L132
 
-L124:
+L133:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+32(SB), Y3
-	VSUBPD       2528(BP), Y3, Y7
+	VSUBPD       5248(BP), Y3, Y7
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VADDPD       1632(BP), Y2, Y6
-	VADDPD       1664(BP), Y7, Y5
-	VMULPD       Y7, Y7, Y3
-	VADDPD       1600(BP), Y3, Y3
-	VMOVUPD      1632(BP), Y2
-	VBLENDVPD    Y1, Y6, Y2, Y2
-	VMOVUPD      Y2, 1632(BP)
-	VMOVUPD      1664(BP), Y2
-	VBLENDVPD    Y1, Y5, Y2, Y2
-	VMOVUPD      Y2, 1664(BP)
-	VMOVUPD      1600(BP), Y2
-	VBLENDVPD    Y1, Y3, Y2, Y1
-	VMOVUPD      Y1, 1600(BP)
+	VMOVUPD   4672(BP), Y14
+	VADDPD    constants<>+480(SB), Y14, Y6
+	VMOVUPD   4640(BP), Y13
+	VADDPD    Y7, Y13, Y5
+	VMULPD    Y7, Y7, Y3
+	VMOVUPD   4608(BP), Y12
+	VADDPD    Y3, Y12, Y3
+	VBLENDVPD Y1, Y6, Y14, Y2
+	VMOVUPD   Y2, 4672(BP)
+	VBLENDVPD Y1, Y5, Y13, Y2
+	VMOVUPD   Y2, 4640(BP)
+	VBLENDVPD Y1, Y3, Y12, Y1
+	VMOVUPD   Y1, 4608(BP)
 
-L92:
+L101:
 	// Handle: branch (main.go:37)
 	VTESTPD Y0, Y0
-	JEQ     L131
+	JEQ     L140
 
 	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+1472(SB), Y1
-	VPCMPEQQ     1344(BP), Y1, Y2
+	VPBROADCASTQ constants<>+1600(SB), Y1
+	VPCMPEQQ     4480(BP), Y1, Y2
 	VPAND        Y2, Y0, Y1
 
 	// Release: branch (resource.go:84)
 	VTESTPD Y1, Y1
-	JEQ     L132
+	JEQ     L141
 
 	// Release (resource.go:84)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1376(BP), Y0, Y2
-	VPAND        Y2, Y1, Y11
-	VTESTPD      Y11, Y11
-	JNE          L133
+	VMOVUPD  4512(BP), Y14
+	VPCMPEQQ constants<>+384(SB), Y14, Y2
+	VPAND    Y2, Y1, Y11
+	VTESTPD  Y11, Y11
+	JNE      L142
 
 	// Release (resource.go:87)
-	VPBROADCASTQ constants<>+1184(SB), Y0
-	VPADDQ       1376(BP), Y0, Y2
+	VPADDQ constants<>+1856(SB), Y14, Y2
 
 	// setBusy (resource.go:106)
-	VMOVUPD   1376(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 1376(BP)
+	VPADDQ  Y1, Y14, Y0
+	VMOVUPD Y0, 4512(BP)
 
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+448(SB), Y2, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+1760(SB), Y3, Y3
-	VSUBPD       constants<>+1792(SB), Y3, Y3
-	VANDPD       constants<>+1824(SB), Y2, Y2
+	VORPD        constants<>+2016(SB), Y3, Y3
+	VSUBPD       constants<>+2048(SB), Y3, Y3
+	VANDPD       constants<>+2080(SB), Y2, Y2
 	VORPD        constants<>+576(SB), Y2, Y0
 	VADDPD       Y0, Y3, Y0
 	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       1888(BP), Y2, Y3
+	VXORPD       4800(BP), Y2, Y3
 	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+1760(SB), Y5, Y5
-	VSUBPD       constants<>+1792(SB), Y5, Y5
-	VANDPD       constants<>+1824(SB), Y3, Y3
+	VORPD        constants<>+2016(SB), Y5, Y5
+	VSUBPD       constants<>+2048(SB), Y5, Y5
+	VANDPD       constants<>+2080(SB), Y3, Y3
 	VORPD        constants<>+576(SB), Y3, Y2
 	VADDPD       Y2, Y5, Y2
 	VDIVPD       Y2, Y0, Y3
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1056(BP), Y2
-	VSUBPD  1536(BP), Y2, Y2
-	VMULPD  1504(BP), Y2, Y2
-	VADDPD  1568(BP), Y2, Y2
+	VMOVUPD 4192(BP), Y13
+	VMOVUPD 4736(BP), Y12
+	VSUBPD  Y12, Y13, Y2
+	VMOVUPD 4704(BP), Y14
+	VMULPD  Y2, Y14, Y2
+	VMOVUPD 4768(BP), Y0
+	VADDPD  Y2, Y0, Y2
 
 	// set (level.go:17)
-	VMOVUPD   1568(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 1568(BP)
-	VMOVUPD   1504(BP), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 1504(BP)
-	VMOVUPD   1536(BP), Y0
-	VBLENDVPD Y1, 1056(BP), Y0, Y0
-	VMOVUPD   Y0, 1536(BP)
+	VMOVUPD   Y0, 4768(BP)
+	VBLENDVPD Y1, Y3, Y14, Y0
+	VMOVUPD   Y0, 4704(BP)
+	VBLENDVPD Y1, Y13, Y12, Y0
+	VMOVUPD   Y0, 4736(BP)
 
-L132:
-L131:
-L91:
+L141:
+L140:
+L100:
 	// Handle (main.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPXOR        Y0, Y0, Y0
 
 	// Serve (resource.go:71)
-	VMOVUPD  1888(BP), Y2
-	VPCMPGTQ 1376(BP), Y2, Y6
+	VMOVUPD  4512(BP), Y9
+	VMOVUPD  4800(BP), Y2
+	VPCMPGTQ Y9, Y2, Y6
 
 	// len (ring.go:20)
-	VMOVUPD 992(BP), Y10
-	VMOVUPD 1280(BP), Y2
+	VMOVUPD 4128(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVUPD 4416(BP), Y2
 	VPSUBQ  Y10, Y2, Y5
 
 	// Serve (resource.go:71)
 	VPCMPEQQ constants<>+384(SB), Y5, Y5
 	VPAND    Y6, Y5, Y3
-	VPXOR    constants<>+1696(SB), Y6, Y2
+	VPXOR    constants<>+1856(SB), Y6, Y2
 	VPOR     Y2, Y3, Y2
-	VPANDN   1248(BP), Y2, Y6
+	VPANDN   4384(BP), Y2, Y6
 
 	// checkNotEmpty: branch (line.go:45)
 	VTESTPD Y6, Y6
-	JEQ     L137
+	JEQ     L146
 	VPAND   Y5, Y6, Y11
 	VTESTPD Y11, Y11
-	JNE     L138
+	JNE     L147
 
 	// Pop (line.go:21)
-	VPADDQ    constants<>+1152(SB), Y10, Y3
-	VMOVUPD   992(BP), Y2
-	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, 992(BP)
+	VPSUBQ  Y6, Y14, Y2
+	VMOVUPD Y2, 4128(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1184(SB), Y2
-	VPADDQ       1120(BP), Y2, Y3
-	VANDPD       Y3, Y10, Y10
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     1120(BP), Y2, Y3
-	VPAND        Y3, Y6, Y11
-	VTESTPD      Y11, Y11
-	JNE          L141
-	VPSLLQ       $0x01, Y10, Y2
-	VPADDQ       Y2, Y10, Y10
-	VPADDQ       1088(BP), Y10, Y2
+	VMOVUPD  4256(BP), Y14
+	VPADDQ   constants<>+1856(SB), Y14, Y3
+	VANDPD   Y3, Y10, Y10
+	VPCMPEQQ constants<>+384(SB), Y14, Y3
+	VPAND    Y3, Y6, Y11
+	VTESTPD  Y11, Y11
+	JNE      L150
+	VPSLLQ   $0x01, Y10, Y2
+	VPADDQ   Y2, Y10, Y10
+	VPADDQ   4224(BP), Y10, Y2
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+1664(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+1952(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -6942,164 +7206,157 @@ L91:
 	VUNPCKHPD    Y15, Y4, Y3
 
 	// Serve (resource.go:75)
-	VMOVUPD 1312(BP), Y7
-	VSUBPD  constants<>+480(SB), Y7, Y2
+	VMOVUPD 4448(BP), Y14
+	VSUBPD  constants<>+480(SB), Y14, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1056(BP), Y8
-	VSUBPD  1408(BP), Y8, Y8
-	VMULPD  1312(BP), Y8, Y8
-	VADDPD  1440(BP), Y8, Y8
+	VMOVUPD 4192(BP), Y11
+	VMOVUPD 4544(BP), Y12
+	VSUBPD  Y12, Y11, Y8
+	VMULPD  Y8, Y14, Y8
+	VMOVUPD 4576(BP), Y7
+	VADDPD  Y8, Y7, Y8
 
 	// set (level.go:17)
-	VMOVUPD   1440(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 1440(BP)
-	VMOVUPD   1312(BP), Y7
-	VBLENDVPD Y6, Y2, Y7, Y2
-	VMOVUPD   Y2, 1312(BP)
-	VMOVUPD   1408(BP), Y2
-	VBLENDVPD Y6, 1056(BP), Y2, Y2
-	VMOVUPD   Y2, 1408(BP)
+	VMOVUPD   Y7, 4576(BP)
+	VBLENDVPD Y6, Y2, Y14, Y2
+	VMOVUPD   Y2, 4448(BP)
+	VBLENDVPD Y6, Y11, Y12, Y2
+	VMOVUPD   Y2, 4544(BP)
 
 	// Serve (resource.go:76)
-	VMOVUPD   1056(BP), Y10
-	VSUBPD    Y3, Y10, Y10
-	VMOVUPD   2496(BP), Y2
+	VSUBPD    Y3, Y11, Y10
+	VMOVUPD   5280(BP), Y2
 	VBLENDVPD Y6, Y10, Y2, Y2
-	VMOVUPD   Y2, 2496(BP)
+	VMOVUPD   Y2, 5280(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 2592(BP), Y3
+	VMOVUPD 5376(BP), Y3
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y10, Y3, Y7
-	VCMPPD  $0x12, 2624(BP), Y10, Y2
+	VCMPPD  $0x12, 5344(BP), Y10, Y2
 	VPAND   Y2, Y7, Y2
 	VPANDN  Y6, Y2, Y2
 	VTESTPD Y2, Y2
-	JNE     L144
+	JNE     L153
 
-L145:
+L154:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 2688(BP), Y10, Y10
+	VSUBPD 5440(BP), Y10, Y10
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VADDPD       2080(BP), Y2, Y8
-	VADDPD       2112(BP), Y10, Y7
-	VMULPD       Y10, Y10, Y3
-	VADDPD       2144(BP), Y3, Y3
-	VMOVUPD      2080(BP), Y2
-	VBLENDVPD    Y6, Y8, Y2, Y2
-	VMOVUPD      Y2, 2080(BP)
-	VMOVUPD      2112(BP), Y2
-	VBLENDVPD    Y6, Y7, Y2, Y2
-	VMOVUPD      Y2, 2112(BP)
-	VMOVUPD      2144(BP), Y2
-	VBLENDVPD    Y6, Y3, Y2, Y2
-	VMOVUPD      Y2, 2144(BP)
+	VMOVUPD   4960(BP), Y14
+	VADDPD    constants<>+480(SB), Y14, Y8
+	VMOVUPD   5024(BP), Y13
+	VADDPD    Y10, Y13, Y7
+	VMULPD    Y10, Y10, Y3
+	VMOVUPD   4992(BP), Y12
+	VADDPD    Y3, Y12, Y3
+	VBLENDVPD Y6, Y8, Y14, Y2
+	VMOVUPD   Y2, 4960(BP)
+	VBLENDVPD Y6, Y7, Y13, Y2
+	VMOVUPD   Y2, 5024(BP)
+	VBLENDVPD Y6, Y3, Y12, Y2
+	VMOVUPD   Y2, 4992(BP)
 
 	// Serve (resource.go:78)
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VPADDQ       1376(BP), Y2, Y3
+	VPADDQ constants<>+1152(SB), Y9, Y3
 
 	// setBusy (resource.go:106)
-	VMOVUPD   1376(BP), Y2
-	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, 1376(BP)
+	VPSUBQ  Y6, Y9, Y2
+	VMOVUPD Y2, 4512(BP)
 
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+448(SB), Y3, Y3
 	VPSRLQ       $0x20, Y3, Y7
-	VORPD        constants<>+1760(SB), Y7, Y7
-	VSUBPD       constants<>+1792(SB), Y7, Y7
-	VANDPD       constants<>+1824(SB), Y3, Y3
+	VORPD        constants<>+2016(SB), Y7, Y7
+	VSUBPD       constants<>+2048(SB), Y7, Y7
+	VANDPD       constants<>+2080(SB), Y3, Y3
 	VORPD        constants<>+576(SB), Y3, Y2
 	VADDPD       Y2, Y7, Y2
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       1888(BP), Y3, Y7
+	VXORPD       4800(BP), Y3, Y7
 	VPSRLQ       $0x20, Y7, Y8
-	VORPD        constants<>+1760(SB), Y8, Y8
-	VSUBPD       constants<>+1792(SB), Y8, Y8
-	VANDPD       constants<>+1824(SB), Y7, Y7
+	VORPD        constants<>+2016(SB), Y8, Y8
+	VSUBPD       constants<>+2048(SB), Y8, Y8
+	VANDPD       constants<>+2080(SB), Y7, Y7
 	VORPD        constants<>+576(SB), Y7, Y3
 	VADDPD       Y3, Y8, Y3
 	VDIVPD       Y3, Y2, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1056(BP), Y7
-	VSUBPD  1536(BP), Y7, Y7
-	VMULPD  1504(BP), Y7, Y7
-	VADDPD  1568(BP), Y7, Y7
+	VMOVUPD 4736(BP), Y12
+	VSUBPD  Y12, Y11, Y7
+	VMOVUPD 4704(BP), Y14
+	VMULPD  Y7, Y14, Y7
+	VMOVUPD 4768(BP), Y3
+	VADDPD  Y7, Y3, Y7
 
 	// set (level.go:17)
-	VMOVUPD   1568(BP), Y3
 	VBLENDVPD Y6, Y7, Y3, Y3
-	VMOVUPD   Y3, 1568(BP)
-	VMOVUPD   1504(BP), Y3
-	VBLENDVPD Y6, Y2, Y3, Y2
-	VMOVUPD   Y2, 1504(BP)
-	VMOVUPD   1536(BP), Y2
-	VBLENDVPD Y6, 1056(BP), Y2, Y2
-	VMOVUPD   Y2, 1536(BP)
+	VMOVUPD   Y3, 4768(BP)
+	VBLENDVPD Y6, Y2, Y14, Y2
+	VMOVUPD   Y2, 4704(BP)
+	VBLENDVPD Y6, Y11, Y12, Y2
+	VMOVUPD   Y2, 4736(BP)
 
 	// Serve (resource.go:79)
 	VBLENDVPD Y6, Y5, Y1, Y1
 	VPOR      Y6, Y0, Y0
 
-L137:
+L146:
 	// Handle (main.go:50)
-	VPAND 1248(BP), Y0, Y2
+	VPAND 4384(BP), Y0, Y2
 
 	// Handle: branch (main.go:51)
 	VTESTPD Y2, Y2
-	JEQ     L156
+	JEQ     L165
 
 	// Handle (main.go:51)
-	VPBROADCASTQ constants<>+1472(SB), Y0
-	VPCMPEQQ     1344(BP), Y0, Y3
-	VPAND        Y3, Y2, Y0
-	VMOVUPD      Y0, 928(BP)
+	VPBROADCASTQ constants<>+1600(SB), Y0
+	VPCMPEQQ     4480(BP), Y0, Y3
+	VPAND        Y3, Y2, Y14
+	VMOVUPD      Y14, 4032(BP)
 
 	// nameOf: branch (sim.go:126)
-	VMOVUPD 928(BP), Y0
-	VTESTPD Y0, Y0
-	JEQ     L157
+	VTESTPD Y14, Y14
+	JEQ     L166
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y1, Y3
 	VPCMPEQQ constants<>+384(SB), Y3, Y0
-	VPANDN   928(BP), Y0, Y11
+	VPANDN   Y14, Y0, Y11
 	VTESTPD  Y11, Y11
-	JNE      L158
+	JNE      L167
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+1632(SB), Y1, Y1
+	VORPD constants<>+1920(SB), Y1, Y1
 
 	// remove (front.go:122)
 	VPCMPEQQ constants<>+384(SB), Y1, Y6
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 832(BP), Y0, Y3
+	VCMPPD       $0x1d, 4064(BP), Y0, Y3
 
 	// remove (front.go:122)
 	VPAND Y3, Y6, Y6
 
 	// Name (event.go:29)
-	VPBROADCASTQ constants<>+1480(SB), Y0
-	VANDPD       1216(BP), Y0, Y3
+	VPBROADCASTQ constants<>+1608(SB), Y0
+	VANDPD       4352(BP), Y0, Y3
 
 	// remove (front.go:122)
 	VPCMPEQQ Y1, Y3, Y5
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 1184(BP), Y0, Y3
+	VCMPPD       $0x1d, 4288(BP), Y0, Y3
 
 	// remove (front.go:122)
 	VPAND Y3, Y5, Y0
@@ -7107,57 +7364,57 @@ L137:
 
 	// remove (front.go:123)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x1e, 1920(BP), Y0, Y3
+	VCMPPD       $0x1e, 4864(BP), Y0, Y3
 
 	// remove (front.go:124)
 	VPOR    Y3, Y5, Y3
-	VPAND   928(BP), Y3, Y0
+	VPAND   Y3, Y14, Y0
 	VTESTPD Y0, Y0
-	JNE     L161
+	JNE     L170
 
-L162:
+L171:
 	// remove (front.go:129)
 	VPXOR Y6, Y6, Y6
 
 	// remove (front.go:130)
 	MOVQ    $+1, R9
-	VMOVUPD 928(BP), Y11
+	VMOVAPD Y14, Y11
 
-L215:
+L224:
 	LEAQ  -51(SI), SI
 	TESTQ SI, SI
-	JLT   L216
+	JLT   L225
 
-L217:
+L226:
 	CMPQ    R9, $+33
-	JCC     L218
+	JCC     L227
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 2560(CX)(R8*8), Y8
-	VMOVUPD 2688(CX)(R8*8), Y7
+	VMOVUPD 2560(DX)(R8*8), Y8
+	VMOVUPD 2688(DX)(R8*8), Y7
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+416(SB), Y8, Y0
 	VPAND   Y0, Y11, Y11
 	VTESTPD Y11, Y11
-	JEQ     L214
+	JEQ     L223
 
 	// remove: loop (front.go:130)
 	// remove (front.go:131)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
-	JCC     L223
+	JCC     L232
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(CX)(R10*8), Y3
-	VMOVUPD 2688(CX)(R10*8), Y0
+	VMOVUPD 2560(DX)(R10*8), Y3
+	VMOVUPD 2688(DX)(R10*8), Y0
 
 	// Name (event.go:29)
-	VANDPD constants<>+1856(SB), Y7, Y9
+	VANDPD constants<>+2112(SB), Y7, Y9
 
 	// remove (front.go:132)
 	VPCMPEQQ Y1, Y9, Y9
@@ -7174,228 +7431,138 @@ L217:
 
 	// remove (front.go:135)
 	VMOVAPD   Y8, Y3
-	VMOVUPD   2560(CX)(R8*8), Y0
+	VMOVUPD   2560(DX)(R8*8), Y0
 	VBLENDVPD Y11, Y3, Y0, Y0
-	VMOVUPD   Y0, 2560(CX)(R8*8)
-	VMOVUPD   2688(CX)(R8*8), Y0
+	VMOVUPD   Y0, 2560(DX)(R8*8)
+	VMOVUPD   2688(DX)(R8*8), Y0
 	VBLENDVPD Y11, Y7, Y0, Y0
-	VMOVUPD   Y0, 2688(CX)(R8*8)
+	VMOVUPD   Y0, 2688(DX)(R8*8)
 
 	// remove (front.go:130)
-	JMP L215
+	JMP L224
 
-L214:
+L223:
 	// remove (front.go:137)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 1920(BP), Y0, Y3
+	VCMPPD       $0x1d, 4864(BP), Y0, Y3
 
 	// remove (front.go:137)
 	VPANDN  Y3, Y6, Y0
-	VPAND   928(BP), Y0, Y3
+	VPAND   4032(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JNE     L228
+	JNE     L237
 
-L229:
-L157:
+L238:
+L166:
 	// spans (tally.go:30)
-	VMOVUPD 2464(BP), Y1
+	VMOVUPD 5216(BP), Y1
 
 	// spans (tally.go:31)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VCMPPD       $0x12, Y3, Y1, Y5
-	VCMPPD       $0x12, 2432(BP), Y3, Y3
-	VPAND        Y3, Y5, Y0
-	VPANDN       Y2, Y0, Y5
-	VTESTPD      Y5, Y5
-	JNE          L243
+	VCMPPD  $0x12, constants<>+384(SB), Y1, Y5
+	VMOVUPD 5184(BP), Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y0, Y3
+	VPAND   Y3, Y5, Y0
+	VPANDN  Y2, Y0, Y5
+	VTESTPD Y5, Y5
+	JNE     L252
 
-L244:
+L253:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VSUBPD       2528(BP), Y1, Y6
+	VSUBPD       5248(BP), Y1, Y6
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       1632(BP), Y0, Y5
-	VADDPD       1664(BP), Y6, Y3
-	VMULPD       Y6, Y6, Y1
-	VADDPD       1600(BP), Y1, Y1
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
-	VMOVUPD      Y0, 1632(BP)
-	VMOVUPD      1664(BP), Y0
-	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 1664(BP)
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD   4672(BP), Y14
+	VADDPD    constants<>+480(SB), Y14, Y5
+	VMOVUPD   4640(BP), Y13
+	VADDPD    Y6, Y13, Y3
+	VMULPD    Y6, Y6, Y1
+	VMOVUPD   4608(BP), Y12
+	VADDPD    Y1, Y12, Y1
+	VBLENDVPD Y2, Y5, Y14, Y0
+	VMOVUPD   Y0, 4672(BP)
+	VBLENDVPD Y2, Y3, Y13, Y0
+	VMOVUPD   Y0, 4640(BP)
+	VBLENDVPD Y2, Y1, Y12, Y0
+	VMOVUPD   Y0, 4608(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 2336(BP), Y1
-	VCMPPD  $0x1e, constants<>+384(SB), Y1, Y3
-	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
+	VMOVUPD 5120(BP), Y14
+	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y3
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
 	VPAND   Y1, Y3, Y0
 	VPANDN  Y2, Y0, Y11
 	VTESTPD Y11, Y11
-	JNE     L251
+	JNE     L260
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD 2336(BP), Y0
-	VMOVAPD Y0, Y8
-	VXORPD  constants<>+448(SB), Y8, Y8
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2016(BP), Y0
-	VPADDQ  1728(BP), Y0, Y1
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y1
-	VPOR    Y4, Y1, Y1
-	VPADDQ  1728(BP), Y1, Y1
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1728(BP), Y0
-	VXORPD  2272(BP), Y0, Y9
-	VMOVUPD 1856(BP), Y0
-	VXORPD  2016(BP), Y0, Y5
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y0
-	VPOR      Y4, Y0, Y0
-	VXORPD    1728(BP), Y5, Y7
-	VMOVUPD   1856(BP), Y3
-	VXORPD    Y9, Y3, Y6
-	VPSLLQ    $0x11, Y3, Y3
-	VXORPD    Y3, Y9, Y5
-	VMOVUPD   1728(BP), Y3
-	VBLENDVPD Y2, Y7, Y3, Y3
-	VMOVUPD   Y3, 1728(BP)
-	VMOVUPD   1856(BP), Y3
-	VBLENDVPD Y2, Y6, Y3, Y3
-	VMOVUPD   Y3, 1856(BP)
-	VMOVUPD   2272(BP), Y3
-	VBLENDVPD Y2, Y5, Y3, Y3
-	VMOVUPD   Y3, 2272(BP)
-	VMOVUPD   2016(BP), Y3
-	VBLENDVPD Y2, Y0, Y3, Y0
-	VMOVUPD   Y0, 2016(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 2752(BP), Y1, Y1
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y1, Y1
-	VORPD  constants<>+480(SB), Y1, Y1
-	VSUBPD constants<>+512(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+544(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y7
-	VORPD  constants<>+576(SB), Y7, Y7
-	VSUBPD constants<>+608(SB), Y7, Y7
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+640(SB), Y1, Y1
-	VPADDQ constants<>+672(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+480(SB), Y1, Y6
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+480(SB), Y1, Y0
-	VDIVPD Y0, Y6, Y5
-
-	// LogScaled (log.go:72)
-	VMULPD Y5, Y5, Y3
-
-	// LogScaled (log.go:73)
-	VMULPD Y3, Y3, Y1
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+704(SB), Y3, Y10
-	VADDPD constants<>+736(SB), Y10, Y10
-	VMULPD constants<>+768(SB), Y3, Y9
-	VADDPD constants<>+800(SB), Y9, Y0
-	VMULPD Y0, Y1, Y0
-	VADDPD Y0, Y10, Y0
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+832(SB), Y3, Y10
-	VADDPD constants<>+864(SB), Y10, Y10
-	VMULPD constants<>+896(SB), Y1, Y9
-	VADDPD Y9, Y10, Y9
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y1, Y1
-	VADDPD Y1, Y0, Y1
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+928(SB), Y6, Y0
-	VMULPD Y6, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD Y1, Y3, Y3
-	VADDPD Y3, Y0, Y1
-	VMULPD Y1, Y5, Y5
-	VMULPD constants<>+960(SB), Y7, Y1
-	VADDPD Y1, Y5, Y3
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y7, Y7
-	VSUBPD Y3, Y0, Y0
-	VSUBPD Y0, Y6, Y6
-	VADDPD Y6, Y7, Y0
+	// exponentialScale (exponential.go:30)
+	VXORPD constants<>+448(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y8, Y8
+	VPBROADCASTQ constants<>+1792(SB), Y1
+	VPCMPGTQ     17984(CX), Y1, Y1
+	VPAND        Y1, Y2, Y1
+	VTESTPD      Y1, Y1
+	JNE          L263
+
+L264:
+	MOVQ        17984(CX), AX
+	VMOVSD      16896(CX)(AX*8), X4
+	MOVQ        17992(CX), AX
+	VMOVHPD     16896(CX)(AX*8), X4, X4
+	MOVQ        18000(CX), AX
+	VMOVSD      16896(CX)(AX*8), X15
+	MOVQ        18008(CX), AX
+	VMOVHPD     16896(CX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y5
+	VANDPD      constants<>+1824(SB), Y2, Y1
+	VPADDQ      17984(CX), Y1, Y1
+	VMOVUPD     Y1, 17984(CX)
+	VMULPD      Y5, Y0, Y10
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y8, Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
 	VPANDN  Y2, Y0, Y11
 	VTESTPD Y11, Y11
-	JNE     L254
+	JNE     L265
 
 	// after (sim.go:107)
-	VADDPD 1056(BP), Y8, Y0
+	VADDPD 4192(BP), Y10, Y0
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 832(BP), Y1, Y3
-	VPAND        Y3, Y2, Y12
-	VTESTPD      Y12, Y12
-	JNE          L257
+	VMOVUPD 4064(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y3
+	VPAND   Y3, Y2, Y12
+	VTESTPD Y12, Y12
+	JNE     L268
 
-L258:
+L269:
 	// add (front.go:63)
-	VMOVUPD   832(BP), Y1
-	VBLENDVPD Y2, 1184(BP), Y1, Y1
-	VMOVUPD   Y1, 832(BP)
-	VMOVUPD   1024(BP), Y1
-	VBLENDVPD Y2, 1216(BP), Y1, Y1
-	VMOVUPD   Y1, 1024(BP)
-	VMOVUPD   1184(BP), Y1
-	VBLENDVPD Y2, Y0, Y1, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y2, constants<>+1888(SB), Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
+	VMOVUPD   4288(BP), Y13
+	VBLENDVPD Y2, Y13, Y14, Y1
+	VMOVUPD   Y1, 4064(BP)
+	VMOVUPD   4352(BP), Y3
+	VMOVUPD   4160(BP), Y1
+	VBLENDVPD Y2, Y3, Y1, Y1
+	VMOVUPD   Y1, 4160(BP)
+	VBLENDVPD Y2, Y0, Y13, Y0
+	VMOVUPD   Y0, 4288(BP)
+	VBLENDVPD Y2, constants<>+2144(SB), Y3, Y0
+	VMOVUPD   Y0, 4352(BP)
 
-L156:
+L165:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 832(BP), Y0, Y1
-	VPAND        1248(BP), Y1, Y10
+	VMOVUPD 4064(BP), Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y2, Y1
+	VPAND   4384(BP), Y1, Y10
 
 	// settle: branch (front.go:70)
 	VTESTPD Y10, Y10
-	JEQ     L297
+	JEQ     L308
 
 	// settle (front.go:70)
 	VPXOR Y9, Y9, Y9
@@ -7405,13 +7572,12 @@ L156:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 1920(BP), Y0
-	VCMPPD  $0x1e, 832(BP), Y0, Y2
-	VPAND   Y2, Y10, Y8
+	VCMPPD $0x11, 4864(BP), Y2, Y2
+	VPAND  Y2, Y10, Y8
 
 	// insert: branch (front.go:102)
 	VTESTPD Y8, Y8
-	JEQ     L299
+	JEQ     L310
 
 	// insert (front.go:102)
 	VPXOR Y5, Y5, Y5
@@ -7420,25 +7586,25 @@ L156:
 	MOVQ    $+1, R9
 	VMOVAPD Y8, Y11
 
-L302:
+L313:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L303
+	JLT   L314
 
-L304:
+L315:
 	CMPQ R9, $+32
-	JGE  L300
+	JGE  L311
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L309
+	JCC     L320
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 2560(CX)(R8*8), Y7
-	VMOVUPD 2688(CX)(R8*8), Y6
+	VMOVUPD 2560(DX)(R8*8), Y7
+	VMOVUPD 2688(DX)(R8*8), Y6
 
 	// insert (front.go:105)
 	VMOVAPD Y7, Y2
@@ -7446,7 +7612,8 @@ L304:
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x1e, 832(BP), Y7, Y3
+	VMOVUPD 4064(BP), Y14
+	VCMPPD  $0x11, Y7, Y14, Y3
 
 	// insert (front.go:106)
 	VPOR  Y5, Y3, Y5
@@ -7454,23 +7621,22 @@ L304:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y3, 832(BP), Y2, Y2
-	VBLENDVPD Y3, 1024(BP), Y0, Y0
-	VMOVUPD   832(BP), Y12
-	VBLENDVPD Y3, Y7, Y12, Y12
-	VMOVUPD   Y12, 832(BP)
-	VMOVUPD   1024(BP), Y12
-	VBLENDVPD Y3, Y6, Y12, Y6
-	VMOVUPD   Y6, 1024(BP)
+	VBLENDVPD Y3, Y14, Y2, Y2
+	VMOVUPD   4160(BP), Y13
+	VBLENDVPD Y3, Y13, Y0, Y0
+	VBLENDVPD Y3, Y7, Y14, Y12
+	VMOVUPD   Y12, 4064(BP)
+	VBLENDVPD Y3, Y6, Y13, Y6
+	VMOVUPD   Y6, 4160(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y2, Y3
-	VMOVUPD   2560(CX)(R8*8), Y2
+	VMOVUPD   2560(DX)(R8*8), Y2
 	VBLENDVPD Y11, Y3, Y2, Y2
-	VMOVUPD   Y2, 2560(CX)(R8*8)
-	VMOVUPD   2688(CX)(R8*8), Y2
+	VMOVUPD   Y2, 2560(DX)(R8*8)
+	VMOVUPD   2688(DX)(R8*8), Y2
 	VBLENDVPD Y11, Y0, Y2, Y0
-	VMOVUPD   Y0, 2688(CX)(R8*8)
+	VMOVUPD   Y0, 2688(DX)(R8*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+416(SB), Y7, Y7
@@ -7481,81 +7647,79 @@ L304:
 	// insert (front.go:103)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
-	JNE     L302
+	JNE     L313
 
-L300:
+L311:
 	VPANDN Y8, Y9, Y8
 
 	// insert (front.go:113)
 	VBLENDVPD Y8, constants<>+1152(SB), Y1, Y1
 
-L299:
+L310:
 	VPANDN  Y10, Y9, Y10
 	VTESTPD Y10, Y10
-	JEQ     L298
+	JEQ     L309
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 832(BP), Y0, Y2
+	VCMPPD       $0x1d, 4064(BP), Y0, Y2
 	VPAND        Y2, Y10, Y2
 	VTESTPD      Y2, Y2
-	JNE          L317
+	JNE          L328
 
-L318:
-L298:
-L297:
+L329:
+L309:
+L308:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 1184(BP), Y0, Y2
+	VMOVUPD 4288(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:37)
-	VMOVUPD 1920(BP), Y0
-	VCMPPD  $0x1e, 1184(BP), Y0, Y1
+	VCMPPD $0x11, 4864(BP), Y14, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y2, Y1, Y0
-	VPAND   1248(BP), Y0, Y1
+	VMOVUPD 4384(BP), Y11
+	VPAND   Y0, Y11, Y1
 	VTESTPD Y1, Y1
-	JNE     L334
+	JNE     L345
 
-L335:
+L346:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 1184(BP), Y0
+	VMOVAPD Y14, Y0
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1184(BP), Y1, Y2
-	VPANDN       1248(BP), Y2, Y2
+	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
+	VPANDN Y11, Y2, Y2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
 	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, R9
-	VMOVUPD 1248(BP), Y11
+	MOVQ $+0, R9
 
-L352:
+L363:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L353
+	JLT   L364
 
-L354:
+L365:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L355
+	JCC     L366
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(CX)(R10*8), Y2
-	VMOVUPD 2688(CX)(R10*8), Y3
+	VMOVUPD 2560(DX)(R10*8), Y2
+	VMOVUPD 2688(DX)(R10*8), Y3
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:37)
@@ -7564,677 +7728,958 @@ L354:
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y5, 1184(BP), Y2, Y2
-	VBLENDVPD Y5, 1216(BP), Y3, Y3
+	VBLENDVPD Y5, 4288(BP), Y2, Y2
+	VBLENDVPD Y5, 4352(BP), Y3, Y3
 
 	// replaceFirst (front.go:92)
 	CMPQ      R9, $+33
-	JCC       L360
+	JCC       L371
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (BX)(R9*1), R9
-	VMOVUPD   2560(CX)(R9*8), Y1
+	VMOVUPD   2560(DX)(R9*8), Y1
 	VBLENDVPD Y11, Y2, Y1, Y1
-	VMOVUPD   Y1, 2560(CX)(R9*8)
-	VMOVUPD   2688(CX)(R9*8), Y1
+	VMOVUPD   Y1, 2560(DX)(R9*8)
+	VMOVUPD   2688(DX)(R9*8), Y1
 	VBLENDVPD Y11, Y3, Y1, Y1
-	VMOVUPD   Y1, 2688(CX)(R9*8)
+	VMOVUPD   Y1, 2688(DX)(R9*8)
 	VPANDN    Y11, Y6, Y11
 
 	// replaceFirst (front.go:86)
 	MOVQ    R8, R9
 	VTESTPD Y11, Y11
-	JNE     L352
+	JNE     L363
 
 	// advance (step.go:40)
-	LEAQ 1(DX), DX
-	JMP  L7
+	MOVQ 5056(BP), R8
+	LEAQ 1(R8), R8
+	MOVQ R8, 5056(BP)
+	JMP  L12
 
-L6:
-L5:
+L11:
+L10:
 	// advance (step.go:54)
-	VMOVUPD 2880(BP), Y0
-	VPADDQ  3072(BP), Y0, Y3
+	VMOVUPD 5568(BP), Y0
+	VPADDQ  5760(BP), Y0, Y3
 
 	// advance (step.go:37)
-	VMOVUPD      2048(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4896(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      4832(BP), Y14
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 128(CX)(BX*8)
-	VMOVUPD      2560(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      5312(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 384(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
+	VBLENDVPD    Y14, Y3, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 640(CX)(BX*8)
-	VMOVUPD      2912(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      5600(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 768(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 2848(BP), Y2, Y1
+	VBLENDVPD    Y14, 5536(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(BX*8)
-	VMOVUPD      1920(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4864(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 1280(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 2944(BP), Y2, Y1
+	VBLENDVPD    Y14, 5632(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1408(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 2816(BP), Y2, Y1
+	VBLENDVPD    Y14, 5504(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1920(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2048(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, constants<>+1024(SB), Y2, Y1
+	VBLENDVPD    Y14, constants<>+1024(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2048(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2176(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, constants<>+384(SB), Y2, Y1
+	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2176(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2304(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, constants<>+1024(SB), Y2, Y1
+	VBLENDVPD    Y14, constants<>+1024(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2304(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2432(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, constants<>+384(SB), Y2, Y1
+	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2432(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1376(BP), Y2, Y1
+	VBLENDVPD    Y14, 4512(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 11520(CX)(BX*8)
-	VMOVUPD      2496(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      5280(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 11648(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 992(BP), Y2, Y1
+	VBLENDVPD    Y14, 4128(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 12160(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1280(BP), Y2, Y1
+	VBLENDVPD    Y14, 4416(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 12288(CX)(BX*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      2656(BP), Y0
+	VMOVUPD      5408(BP), Y0
 	VBLENDVPD    Y0, constants<>+1152(SB), Y1, Y1
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1192(SB), Y0
+	VPBROADCASTQ constants<>+1288(SB), Y0
 	VANDNPD      12544(CX)(BX*8), Y0, Y2
-	VANDPD       constants<>+1536(SB), Y1, Y0
+	VANDPD       constants<>+1728(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12544(CX)(BX*8)
-	VMOVUPD      1504(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4704(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12672(CX)(BX*8)
-	VMOVUPD      1536(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4736(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12800(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12800(CX)(BX*8)
-	VMOVUPD      1568(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4768(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12928(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12928(CX)(BX*8)
-	VMOVUPD      1312(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4448(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13056(CX)(BX*8)
-	VMOVUPD      1408(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4544(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13184(CX)(BX*8)
-	VMOVUPD      1440(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4576(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13312(CX)(BX*8)
-	VMOVUPD      2080(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4960(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13440(CX)(BX*8)
-	VMOVUPD      2688(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      5440(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13568(CX)(BX*8)
-	VMOVUPD      2112(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      5024(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13696(CX)(BX*8)
-	VMOVUPD      2144(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4992(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13824(CX)(BX*8)
-	VMOVUPD      2592(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      5376(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13952(CX)(BX*8)
-	VMOVUPD      2624(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      5344(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 14080(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1696(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14208(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1792(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14336(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 2208(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14464(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1984(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14592(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1728(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14848(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14976(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 2272(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15104(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 2016(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15232(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1760(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15488(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1824(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15616(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 2240(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15744(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15872(CX)(BX*8)
-	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(BX*8), Y2
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 2176(BP), Y2, Y1
+	VBLENDVPD    Y14, 4928(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 16128(CX)(BX*8)
-	VMOVUPD      1632(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4672(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16256(CX)(BX*8)
-	VMOVUPD      2528(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      5248(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16384(CX)(BX*8)
-	VMOVUPD      1664(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4640(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16512(CX)(BX*8)
-	VMOVUPD      1600(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4608(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16640(CX)(BX*8)
-	VMOVUPD      2464(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      5216(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16768(CX)(BX*8)
-	VMOVUPD      2432(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      5184(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(BX*8), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16896(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       (CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      (CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       (CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      (CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14208(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       1056(CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      1056(CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       1056(CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      1056(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14336(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       2112(CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       2112(CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14464(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       3168(CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      3168(CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       3168(CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      3168(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14592(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      11648(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       6336(CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       6336(CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15488(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      11648(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       7392(CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      7392(CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       7392(CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      7392(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15616(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      11648(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       8448(CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      8448(CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       8448(CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      8448(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15744(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      11648(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       9504(CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      9504(CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       9504(CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      9504(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15872(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      17984(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       12672(CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       12672(CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14848(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      17984(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       13728(CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      13728(CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       13728(CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      13728(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14976(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      17984(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       14784(CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       14784(CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15104(CX)(BX*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      17984(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       15840(CX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      15840(CX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       15840(CX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      15840(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15232(CX)(BX*8)
 
-L3:
-	LEAQ  -526(SI), SI
+L8:
+	LEAQ  -394(SI), SI
 	TESTQ SI, SI
-	JLT   L365
+	JLT   L376
 
-L366:
-	MOVQ 2400(BP), CX
+L377:
+	MOVQ 5472(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 2400(BP)
-	MOVQ 128(DI), DX
-	MOVQ 2400(BP), CX
+	MOVQ CX, 5472(BP)
+	MOVQ 152(DI), DX
 	CMPQ CX, DX
-	JLT  L2
+	JLT  L7
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L1:
+L6:
 	// report a panic
-	MOVQ      CX, 136(DI)
+	MOVQ      CX, 160(DI)
 	VMOVMSKPD Y11, DX
 	TZCNTQ    DX, DX
-	MOVQ      2400(BP), CX
+	MOVQ      5472(BP), CX
 	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 144(DI)
+	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y10, (BP)(CX*8)
+	VMOVUPD   Y10, 3136(BP)(CX*8)
 	VMOVMSKPD Y11, CX
 	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
+	MOVQ      3136(BP)(CX*8), CX
+	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y9, 32(BP)(CX*8)
+	VMOVUPD   Y9, 3168(BP)(CX*8)
 	VMOVMSKPD Y11, CX
 	TZCNTQ    CX, CX
-	MOVQ      32(BP)(CX*8), CX
-	MOVQ      CX, 160(DI)
+	MOVQ      3168(BP)(CX*8), CX
+	MOVQ      CX, 184(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L8:
+L1:
+	// restock (stock.go:150)
+	MOVQ         (BP), CX
+	MOVQ         8(BP), SI
+	IMUL3Q       $+4, SI, SI
+	MOVQ         104(DI), DX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       5312(DX)(CX*8), Y0, Y0
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       (DX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      (DX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       (DX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      (DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       1056(DX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      1056(DX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       1056(DX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      1056(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       2112(DX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       2112(DX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6336(BP)
+	MOVQ         6336(BP), AX
+	VMOVSD       3168(DX)(AX*8), X4
+	MOVQ         6344(BP), AX
+	VMOVHPD      3168(DX)(AX*8), X4, X4
+	MOVQ         6352(BP), AX
+	VMOVSD       3168(DX)(AX*8), X15
+	MOVQ         6360(BP), AX
+	VMOVHPD      3168(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         SI, R8
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+32(SB), Y7
+	VPBROADCASTQ constants<>+40(SB), Y5
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Y3, (DX)(BX*8)
+	VMOVUPD Y2, 1056(DX)(BX*8)
+	VMOVUPD Y1, 2112(DX)(BX*8)
+	VMOVUPD Y0, 3168(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Y0, Y3, Y8
+	VPSRLQ       $0x29, Y8, Y4
+	VPSLLQ       $0x17, Y8, Y8
+	VPOR         Y4, Y8, Y8
+	VPADDQ       Y3, Y8, Y8
+	VPSLLQ       $0x11, Y2, Y6
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y2, Y0, Y0
+	VXORPD       Y1, Y2, Y2
+	VXORPD       Y0, Y3, Y3
+	VXORPD       Y6, Y1, Y1
+	VPSRLQ       $0x13, Y0, Y4
+	VPSLLQ       $0x2d, Y0, Y0
+	VPOR         Y4, Y0, Y0
+	VXORPD       5280(DX)(CX*8), Y8, Y6
+	VPSRLQ       $0x0c, Y6, Y6
+	VORPD        Y7, Y6, Y6
+	VSUBPD       Y5, Y6, Y6
+	VMOVUPD      Y6, 1056(BP)(R8*8)
+	LEAQ         -4(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y3, (DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y2, 1056(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y1, 2112(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 3168(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VPBROADCASTQ constants<>+72(SB), Y0
+	VPBROADCASTQ constants<>+80(SB), Y9
+	VPBROADCASTQ constants<>+32(SB), Y7
+	VPBROADCASTQ constants<>+56(SB), Y5
+	VPBROADCASTQ constants<>+64(SB), Y2
+
+L3:
+	VMOVUPD 1056(BP)(DX*8), Y10
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Y1, Y10, Y10
+	VANDPD       Y0, Y10, Y3
+	VPADDQ       Y9, Y3, Y3
+	VSUBPD       Y7, Y3, Y8
+	VADDPD       Y7, Y3, Y3
+	VDIVPD       Y3, Y8, Y6
+	VPSRLQ       $0x34, Y10, Y3
+	VORPD        Y5, Y3, Y3
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 32(BP)(DX*8)
+	VMOVUPD      Y8, 1056(BP)(DX*8)
+	VMOVUPD      Y6, 2080(BP)(DX*8)
+	LEAQ         -4(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+88(SB), Y8
+	VPBROADCASTQ constants<>+96(SB), Y7
+	VPBROADCASTQ constants<>+104(SB), Y6
+	VPBROADCASTQ constants<>+112(SB), Y5
+	VPBROADCASTQ constants<>+120(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
+	VPBROADCASTQ constants<>+136(SB), Y0
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 2080(BP)(R8*8), Y10
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Y10, Y10, Y10
+	VMULPD       Y10, Y10, Y9
+	VMULPD       Y10, Y8, Y3
+	VADDPD       Y3, Y7, Y11
+	VMULPD       Y10, Y6, Y3
+	VADDPD       Y3, Y5, Y3
+	VMULPD       Y3, Y9, Y3
+	VADDPD       Y3, Y11, Y3
+	VMULPD       Y10, Y2, Y11
+	VADDPD       Y11, Y1, Y12
+	VMULPD       Y0, Y9, Y11
+	VADDPD       Y11, Y12, Y11
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y11, Y9, Y9
+	VADDPD       Y9, Y3, Y3
+	VMULPD       Y3, Y10, Y10
+	VMOVUPD      Y10, 4224(DX)(BX*8)
+	LEAQ         -4(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+144(SB), Y7
+	VPBROADCASTQ constants<>+152(SB), Y5
+	VPBROADCASTQ constants<>+1624(SB), Y3
+	VPBROADCASTQ constants<>+160(SB), Y1
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD 32(BP)(SI*8), Y0
+	VMOVUPD 1056(BP)(SI*8), Y9
+	VMOVUPD 4224(DX)(BX*8), Y2
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Y9, Y9, Y8
+	VFMADD231PD Y8, Y7, Y2
+	VMULPD      2080(BP)(SI*8), Y2, Y6
+	VMULPD      Y5, Y0, Y2
+	VADDPD      Y2, Y6, Y2
+	VFMADD231PD Y8, Y3, Y2
+	VADDPD      Y2, Y9, Y2
+	VFMADD213PD Y2, Y1, Y0
+	VMOVUPD     Y0, 4224(DX)(BX*8)
+	LEAQ        -4(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L378
+
+L13:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 3232(BP)
-	MOVQ DX, 3240(BP)
+	MOVQ BX, 5952(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L368:
+L379:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3232(BP), BX
-	MOVQ 3240(BP), DX
-	MOVQ 80(DI), CX
+	MOVQ 5952(BP), BX
+	MOVQ 80(DI), DX
+	MOVQ 104(DI), CX
 	MOVQ $+32768, SI
-	JMP  L9
+	JMP  L14
 
-L14:
+L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        DX, X2
+	MOVQ         5056(BP), R8
+	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      2880(BP), Y1
+	VMOVUPD      5568(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 2880(BP)
-	JMP          L15
+	VMOVUPD      Y1, 5568(BP)
+	VMOVUPD      4384(BP), Y12
+	VMOVUPD      4192(BP), Y9
+	VMOVUPD      4000(BP), Y9
+	JMP          L20
 
-L23:
+L28:
 	// stall (step.go:71)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L18:
+L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2048(BP), Y1
-	VCMPPD  $0x00, 2912(BP), Y1, Y2
+	VMOVUPD 5600(BP), Y1
+	VMOVUPD 4896(BP), Y14
+	VCMPPD  $0x00, Y14, Y1, Y2
 	VPANDN  Y11, Y2, Y3
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD   2912(BP), Y1
-	VBLENDVPD Y3, 2048(BP), Y1, Y1
-	VMOVUPD   Y1, 2912(BP)
-	VMOVUPD   2848(BP), Y1
+	VBLENDVPD Y3, Y14, Y1, Y1
+	VMOVUPD   Y1, 5600(BP)
+	VMOVUPD   5536(BP), Y1
 	VBLENDVPD Y3, constants<>+384(SB), Y1, Y1
-	VMOVUPD   Y1, 2848(BP)
+	VMOVUPD   Y1, 5536(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   2848(BP), Y1
-	VPADDQ    constants<>+1152(SB), Y1, Y2
-	VBLENDVPD Y11, Y2, Y1, Y1
-	VMOVUPD   Y1, 2848(BP)
+	VPADDQ  constants<>+1152(SB), Y1, Y2
+	VPSUBQ  Y11, Y1, Y1
+	VMOVUPD Y1, 5536(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3168(BP), Y10
+	VMOVUPD 5888(BP), Y10
 	VPSLLQ  $0x02, Y10, Y10
 
 	// stall (step.go:70)
 	VPCMPGTQ Y10, Y2, Y1
 	VPAND    Y1, Y11, Y11
 	VTESTPD  Y11, Y11
-	JNE      L23
-	JMP      L19
+	JNE      L28
+	VMOVUPD  4384(BP), Y12
+	VMOVUPD  4192(BP), Y9
+	VMOVUPD  4896(BP), Y1
+	VMOVUPD  4000(BP), Y9
+	JMP      L24
 
-L28:
+L33:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      3040(BP), Y10
+	VMOVUPD      5728(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L31:
+L36:
+	MOVQ    $+0, R8
+	MOVQ    R8, (BP)
+	MOVQ    5872(BP), R8
+	MOVQ    R8, 8(BP)
+	MOVQ    SI, 5952(BP)
+	MOVQ    BX, 5960(BP)
+	VMOVUPD Y8, 5984(BP)
+	VMOVUPD Y0, 6016(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L380:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5952(BP), SI
+	MOVQ         5960(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      5984(BP), Y8
+	VMOVUPD      6016(BP), Y0
+	MOVQ         104(DI), CX
+	MOVQ         5872(BP), R11
+	IMUL3Q       $+4, R11, R8
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      constants<>+1216(SB), Y1
+	VPADDQ       Y1, Y2, Y1
+	MOVQ         104(DI), R8
+	VMOVUPD      Y1, 5312(R8)
+	MOVQ         R11, R9
+	SHLQ         $0x01, R9
+	CMPQ         R11, $+32
+	MOVQ         R11, R8
+	CMOVQLT      R9, R8
+	MOVQ         R8, 5872(BP)
+	VMOVUPD      4288(BP), Y13
+	VMOVUPD      4192(BP), Y9
+	VMOVUPD      4000(BP), Y9
+	JMP          L37
+
+L38:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Y7, Y10
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L34:
+L41:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      1888(BP), Y10
+	VMOVUPD      4800(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L45:
+L52:
 	// push (ring.go:30)
 	MOVQ         $+4, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L42:
+L49:
 	VPAND   Y5, Y0, Y11
 	VTESTPD Y11, Y11
-	JNE     L45
+	JNE     L52
 
 	// push (ring.go:32)
 	MOVQ         $+5, CX
 	VMOVAPD      Y0, Y11
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L51:
+L58:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	VMOVUPD Y8, 3296(BP)
-	VMOVUPD Y7, 3328(BP)
-	VMOVUPD Y6, 3360(BP)
-	VMOVUPD Y5, 3392(BP)
-	VMOVUPD Y3, 3424(BP)
-	VMOVUPD Y2, 3456(BP)
-	VMOVUPD Y12, 3488(BP)
-	MOVQ    $+2, AX
+	VMOVUPD Y9, 5952(BP)
+	MOVQ    BX, 5984(BP)
+	VMOVUPD Y8, 6016(BP)
+	VMOVUPD Y7, 6048(BP)
+	VMOVUPD Y6, 6080(BP)
+	VMOVUPD Y5, 6112(BP)
+	VMOVUPD Y3, 6144(BP)
+	VMOVUPD Y2, 6176(BP)
+	VMOVUPD Y12, 6208(BP)
+	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L369:
+L381:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y9
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3296(BP), Y8
-	VMOVUPD 3328(BP), Y7
-	VMOVUPD 3360(BP), Y6
-	VMOVUPD 3392(BP), Y5
-	VMOVUPD 3424(BP), Y3
-	VMOVUPD 3456(BP), Y2
-	VMOVUPD 3488(BP), Y12
+	VMOVUPD 5952(BP), Y9
+	MOVQ    5984(BP), BX
+	MOVQ    80(DI), DX
+	VMOVUPD 6016(BP), Y8
+	MOVQ    104(DI), CX
+	VMOVUPD 6048(BP), Y7
+	VMOVUPD 6080(BP), Y6
+	VMOVUPD 6112(BP), Y5
+	VMOVUPD 6144(BP), Y3
+	VMOVUPD 6176(BP), Y2
+	VMOVUPD 6208(BP), Y12
 	MOVQ    $+32768, SI
-	JMP     L52
+	JMP     L59
 
-L56:
+L63:
 	MOVQ $+6, CX
-	JMP  L1
+	JMP  L6
 
-L59:
+L66:
 	MOVQ $+7, CX
-	JMP  L1
+	JMP  L6
 
-L37:
+L44:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VMOVUPD      3200(BP), Y1
-	VPCMPEQQ     constants<>+384(SB), Y1, Y5
+	VMOVUPD      5920(BP), Y14
+	VPCMPEQQ     constants<>+384(SB), Y14, Y5
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y5, Y3, Y1
 	VPANDN       Y3, Y1, Y2
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1496(SB), Y10
+	VPBROADCASTQ constants<>+1632(SB), Y10
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDVPD Y2, 3200(BP), Y10, Y10
+	VBLENDVPD Y2, Y14, Y10, Y10
 
 	// push (ring.go:28)
 	VPCMPGTQ Y0, Y10, Y0
 	VPANDN   Y3, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L42
+	JNE      L49
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y6, Y2
 	VPCMPGTQ     constants<>+1088(SB), Y2, Y1
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
-	MOVQ         104(DI), R10
+	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         2400(BP), R8
+	MOVQ         5472(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y3, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
 	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
 	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+1504(SB), Y0
-	MOVQ         104(DI), R9
+	VPBROADCASTQ constants<>+1640(SB), Y0
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	MOVQ         BX, 3240(BP)
-	MOVQ         DX, 3248(BP)
-	VMOVUPD      Y8, 3264(BP)
-	VMOVUPD      Y7, 3296(BP)
-	VMOVUPD      Y6, 3328(BP)
-	VMOVUPD      Y3, 3360(BP)
-	VMOVUPD      Y12, 3392(BP)
-	MOVQ         $+3, AX
+	MOVQ         SI, 5952(BP)
+	MOVQ         BX, 5960(BP)
+	VMOVUPD      Y8, 5984(BP)
+	VMOVUPD      Y7, 6016(BP)
+	VMOVUPD      Y6, 6048(BP)
+	VMOVUPD      Y3, 6080(BP)
+	VMOVUPD      Y12, 6112(BP)
+	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L370:
+L382:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3232(BP), SI
-	MOVQ      3240(BP), BX
-	MOVQ      3248(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3264(BP), Y8
-	VMOVUPD   3296(BP), Y7
-	VMOVUPD   3328(BP), Y6
-	VMOVUPD   3360(BP), Y3
-	VMOVUPD   3392(BP), Y12
+	MOVQ      5952(BP), SI
+	MOVQ      5960(BP), BX
+	MOVQ      80(DI), DX
+	VMOVUPD   5984(BP), Y8
+	MOVQ      104(DI), CX
+	VMOVUPD   6016(BP), Y7
+	VMOVUPD   6048(BP), Y6
+	VMOVUPD   6080(BP), Y3
+	VMOVUPD   6112(BP), Y12
 	MOVQ      80(DI), R8
 	VMOVUPD   11776(R8)(BX*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), R8
 	VMOVUPD   11904(R8)(BX*8), Y9
-	VMOVUPD   1088(BP), Y0
+	VMOVUPD   4224(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y0
-	VMOVUPD   Y0, 1088(BP)
-	VMOVUPD   1120(BP), Y0
+	VMOVUPD   Y0, 4224(BP)
+	VMOVUPD   4256(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
+	VMOVUPD   Y0, 4256(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 992(BP), Y2
+	VMOVUPD 4128(BP), Y2
 
-L50:
+L57:
 	LEAQ  -600(SI), SI
 	TESTQ SI, SI
-	JLT   L51
+	JLT   L58
 
-L52:
+L59:
 	VPCMPEQQ Y12, Y2, Y0
 	VPANDN   Y3, Y0, Y3
 	VTESTPD  Y3, Y3
-	JEQ      L49
+	JEQ      L56
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -8244,37 +8689,37 @@ L52:
 
 	// at: branch (ring.go:22)
 	VTESTPD Y1, Y1
-	JEQ     L55
+	JEQ     L62
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+1696(SB), Y9, Y0
+	VPADDQ   constants<>+1856(SB), Y9, Y0
 	VANDPD   Y0, Y2, Y10
 	VPCMPEQQ constants<>+384(SB), Y9, Y0
 	VPAND    Y0, Y1, Y11
 	VTESTPD  Y11, Y11
-	JNE      L56
+	JNE      L63
 	VPSLLQ   $0x01, Y10, Y0
 	VPADDQ   Y0, Y10, Y10
 	VPADDQ   Y10, Y5, Y0
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+1696(SB), Y6, Y10
+	VPADDQ       constants<>+1856(SB), Y6, Y10
 	VANDPD       Y10, Y2, Y10
 	VXORPD       constants<>+448(SB), Y10, Y13
 	VXORPD       constants<>+448(SB), Y9, Y11
 	VPCMPGTQ     Y13, Y11, Y11
 	VPANDN       Y1, Y11, Y11
 	VTESTPD      Y11, Y11
-	JNE          L59
+	JNE          L66
 	VPSLLQ       $0x01, Y10, Y11
 	VPADDQ       Y11, Y10, Y10
 	VPADDQ       Y10, Y5, Y10
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
+	VMOVUPD      Y15, 3296(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -8293,8 +8738,8 @@ L52:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -8328,10 +8773,10 @@ L52:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	MOVQ         56(DI), R8
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
+	MOVQ         3296(BP), R12
+	MOVQ         3304(BP), R13
+	MOVQ         3312(BP), R14
+	MOVQ         3320(BP), R15
 	VUNPCKLPD    Y14, Y1, Y4
 	VUNPCKHPD    Y14, Y1, Y15
 	VMOVUPD      X4, (R12)
@@ -8345,76 +8790,80 @@ L52:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-L55:
+L62:
 	// double (ring.go:43)
 	VPADDQ constants<>+1152(SB), Y2, Y2
-	JMP    L50
+	JMP    L57
 
-L49:
-	JMP L38
+L56:
+	VMOVUPD 4256(BP), Y14
+	VMOVUPD 4416(BP), Y13
+	VMOVUPD 4192(BP), Y9
+	VMOVUPD 4800(BP), Y5
+	VMOVUPD 4000(BP), Y9
+	JMP     L45
 
-L64:
+L71:
 	MOVQ    $+6, CX
-	VMOVUPD 1120(BP), Y9
-	JMP     L1
+	VMOVUPD 4256(BP), Y9
+	JMP     L6
 
-L73:
+L80:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3232(BP)
-	MOVQ    DX, 3240(BP)
-	VMOVUPD Y8, 3264(BP)
-	VMOVUPD Y7, 3296(BP)
-	VMOVUPD Y2, 3328(BP)
-	VMOVUPD Y1, 3360(BP)
-	VMOVUPD Y12, 3392(BP)
-	MOVQ    $+4, AX
+	MOVQ    BX, 5952(BP)
+	VMOVUPD Y8, 5984(BP)
+	VMOVUPD Y7, 6016(BP)
+	VMOVUPD Y2, 6048(BP)
+	VMOVUPD Y1, 6080(BP)
+	VMOVUPD Y12, 6112(BP)
+	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L371:
+L383:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3232(BP), BX
-	MOVQ    3240(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y8
-	VMOVUPD 3296(BP), Y7
-	VMOVUPD 3328(BP), Y2
-	VMOVUPD 3360(BP), Y1
-	VMOVUPD 3392(BP), Y12
+	MOVQ    5952(BP), BX
+	MOVQ    80(DI), DX
+	VMOVUPD 5984(BP), Y8
+	MOVQ    104(DI), CX
+	VMOVUPD 6016(BP), Y7
+	VMOVUPD 6048(BP), Y2
+	VMOVUPD 6080(BP), Y1
+	VMOVUPD 6112(BP), Y12
 	MOVQ    $+32768, SI
-	JMP     L74
-
-L67:
-	// JoinWithPriority: branch (resource.go:61)
-	// JoinWithPriority (resource.go:61)
-L72:
-	LEAQ  -503(SI), SI
-	TESTQ SI, SI
-	JLT   L73
+	JMP     L81
 
 L74:
-	VPCMPEQQ 992(BP), Y12, Y0
-	VPXOR    constants<>+1696(SB), Y0, Y5
+	// JoinWithPriority: branch (resource.go:61)
+	// JoinWithPriority (resource.go:61)
+L79:
+	LEAQ  -503(SI), SI
+	TESTQ SI, SI
+	JLT   L80
+
+L81:
+	VPCMPEQQ 4128(BP), Y12, Y0
+	VPXOR    constants<>+1856(SB), Y0, Y5
 	VPANDN   Y1, Y0, Y0
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y0, Y0
-	JEQ     L75
-	VPADDQ  constants<>+1696(SB), Y12, Y6
+	JEQ     L82
+	VPADDQ  constants<>+1856(SB), Y12, Y6
 
 	// at (ring.go:22)
 	VANDPD Y2, Y6, Y6
 	VPSLLQ $0x01, Y6, Y3
 	VPADDQ Y3, Y6, Y6
-	VPADDQ 1088(BP), Y6, Y3
+	VPADDQ 4224(BP), Y6, Y3
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1920(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2208(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -8432,34 +8881,35 @@ L74:
 	VPANDN       Y5, Y0, Y5
 	VPOR         Y5, Y3, Y5
 
-L75:
+L82:
 	VPAND   Y5, Y1, Y1
 	VTESTPD Y1, Y1
-	JEQ     L71
+	JEQ     L78
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VANDPD Y2, Y12, Y3
-	VPSLLQ $0x01, Y3, Y0
-	VPADDQ Y0, Y3, Y3
-	VPADDQ 1088(BP), Y3, Y0
+	VANDPD  Y2, Y12, Y3
+	VPSLLQ  $0x01, Y3, Y0
+	VPADDQ  Y0, Y3, Y3
+	VMOVUPD 4224(BP), Y14
+	VPADDQ  Y3, Y14, Y0
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+1696(SB), Y12, Y12
+	VPADDQ constants<>+1856(SB), Y12, Y12
 
 	// at (ring.go:22)
 	VANDPD Y2, Y12, Y5
 	VPSLLQ $0x01, Y5, Y3
 	VPADDQ Y3, Y5, Y5
-	VPADDQ 1088(BP), Y5, Y3
+	VPADDQ Y5, Y14, Y3
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
+	VMOVUPD      Y15, 3264(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -8478,8 +8928,8 @@ L75:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -8500,11 +8950,11 @@ L75:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      896(BP), Y0
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
+	VMOVUPD      4000(BP), Y0
+	MOVQ         3264(BP), R12
+	MOVQ         3272(BP), R13
+	MOVQ         3280(BP), R14
+	MOVQ         3288(BP), R15
 	VUNPCKLPD    Y0, Y7, Y4
 	VUNPCKHPD    Y0, Y7, Y15
 	VMOVUPD      X4, (R12)
@@ -8520,129 +8970,169 @@ L75:
 	VMOVHPD      X4, 16(R15)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L72
+	JMP L79
 
-L71:
-	JMP L68
+L78:
+	VMOVUPD 4192(BP), Y9
+	VMOVUPD 4800(BP), Y5
+	JMP     L75
 
-L81:
+L88:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      2976(BP), Y10
+	VMOVUPD      5664(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L84:
+L91:
+	MOVQ    $+792, R8
+	MOVQ    R8, (BP)
+	MOVQ    5864(BP), R8
+	MOVQ    R8, 8(BP)
+	MOVQ    SI, 5952(BP)
+	MOVQ    BX, 5960(BP)
+	VMOVUPD Y7, 5984(BP)
+	VMOVUPD Y8, 6016(BP)
+	VMOVUPD Y0, 6048(BP)
+	MOVQ    $+6, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L384:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5952(BP), SI
+	MOVQ         5960(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         104(DI), CX
+	VMOVUPD      5984(BP), Y7
+	VMOVUPD      6016(BP), Y8
+	VMOVUPD      6048(BP), Y0
+	MOVQ         5864(BP), R11
+	IMUL3Q       $+4, R11, R8
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      constants<>+1216(SB), Y1
+	VPADDQ       Y1, Y2, Y1
+	MOVQ         104(DI), R8
+	VMOVUPD      Y1, 11648(R8)
+	MOVQ         R11, R9
+	SHLQ         $0x01, R9
+	CMPQ         R11, $+32
+	MOVQ         R11, R8
+	CMOVQLT      R9, R8
+	MOVQ         R8, 5864(BP)
+	VMOVUPD      4192(BP), Y9
+	JMP          L92
+
+L93:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Y8, Y10
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L87:
+L96:
 	// refuseID (sim.go:153)
 	MOVQ         $+10, CX
 	VMOVAPD      Y7, Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L96:
+L105:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	VMOVUPD Y1, 3296(BP)
-	VMOVUPD Y0, 3328(BP)
-	VMOVUPD Y5, 3360(BP)
-	MOVQ    $+5, AX
+	VMOVUPD Y9, 5952(BP)
+	MOVQ    BX, 5984(BP)
+	VMOVUPD Y1, 6016(BP)
+	VMOVUPD Y0, 6048(BP)
+	VMOVUPD Y5, 6080(BP)
+	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L372:
+L385:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y9
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3296(BP), Y1
-	VMOVUPD 3328(BP), Y0
-	VMOVUPD 3360(BP), Y5
+	VMOVUPD 5952(BP), Y9
+	MOVQ    5984(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6016(BP), Y1
+	VMOVUPD 6048(BP), Y0
+	VMOVUPD 6080(BP), Y5
 	MOVQ    $+32768, SI
-	JMP     L97
+	JMP     L106
 
-L99:
+L108:
 	// checkPlace (line.go:52)
 	MOVQ $+11, CX
-	JMP  L1
+	JMP  L6
 
-L102:
+L111:
 	MOVQ    $+12, CX
-	VMOVUPD 1120(BP), Y9
-	JMP     L1
-
-L109:
-	// checkPlace (line.go:52)
-	MOVQ $+11, CX
-	JMP  L1
-
-L112:
-	MOVQ    $+12, CX
-	VMOVUPD 1120(BP), Y9
-	JMP     L1
+	VMOVUPD 4256(BP), Y9
+	JMP     L6
 
 L118:
+	// checkPlace (line.go:52)
+	MOVQ $+11, CX
+	JMP  L6
+
+L121:
+	MOVQ    $+12, CX
+	VMOVUPD 4256(BP), Y9
+	JMP     L6
+
+L127:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3232(BP)
-	MOVQ    DX, 3240(BP)
-	VMOVUPD Y1, 3264(BP)
-	VMOVUPD Y0, 3296(BP)
-	VMOVUPD Y6, 3328(BP)
-	VMOVUPD Y5, 3360(BP)
-	VMOVUPD Y3, 3392(BP)
-	VMOVUPD Y9, 3424(BP)
-	MOVQ    $+6, AX
+	MOVQ    BX, 5952(BP)
+	VMOVUPD Y1, 5984(BP)
+	VMOVUPD Y0, 6016(BP)
+	VMOVUPD Y6, 6048(BP)
+	VMOVUPD Y5, 6080(BP)
+	VMOVUPD Y3, 6112(BP)
+	VMOVUPD Y9, 6144(BP)
+	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L373:
+L386:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3232(BP), BX
-	MOVQ    3240(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y1
-	VMOVUPD 3296(BP), Y0
-	VMOVUPD 3328(BP), Y6
-	VMOVUPD 3360(BP), Y5
-	VMOVUPD 3392(BP), Y3
-	VMOVUPD 3424(BP), Y9
+	MOVQ    5952(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 5984(BP), Y1
+	VMOVUPD 6016(BP), Y0
+	VMOVUPD 6048(BP), Y6
+	VMOVUPD 6080(BP), Y5
+	VMOVUPD 6112(BP), Y3
+	VMOVUPD 6144(BP), Y9
 	MOVQ    $+32768, SI
-	JMP     L119
+	JMP     L128
 
-L123:
+L132:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD 1632(BP), Y2
+	VMOVUPD 4672(BP), Y2
 	VCMPPD  $0x00, constants<>+384(SB), Y2, Y2
 	VPAND   Y2, Y6, Y7
 	VPANDN  Y6, Y7, Y2
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   2528(BP), Y5
+	VMOVUPD   5248(BP), Y5
 	VBLENDVPD Y7, constants<>+480(SB), Y5, Y5
-	VMOVUPD   Y5, 2528(BP)
-	VMOVUPD   2464(BP), Y5
-	VBLENDVPD Y7, constants<>+480(SB), Y5, Y5
-	VMOVUPD   Y5, 2464(BP)
-	VMOVUPD   2432(BP), Y5
-	VBLENDVPD Y7, constants<>+480(SB), Y5, Y5
-	VMOVUPD   Y5, 2432(BP)
+	VMOVUPD   Y5, 5248(BP)
+	VMOVUPD   5216(BP), Y5
+	VBLENDVPD Y7, constants<>+480(SB), Y5, Y14
+	VMOVUPD   Y14, 5216(BP)
+	VMOVUPD   5184(BP), Y5
+	VBLENDVPD Y7, constants<>+480(SB), Y5, Y13
+	VMOVUPD   Y13, 5184(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -8652,68 +9142,66 @@ L123:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   2464(BP), Y2
-	VBLENDVPD Y6, constants<>+480(SB), Y2, Y2
-	VMOVUPD   Y2, 2464(BP)
+	VBLENDVPD Y6, constants<>+480(SB), Y14, Y2
+	VMOVUPD   Y2, 5216(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   2432(BP), Y2
-	VBLENDVPD Y5, constants<>+480(SB), Y2, Y2
-	VMOVUPD   Y2, 2432(BP)
-	JMP       L124
+	VBLENDVPD Y5, constants<>+480(SB), Y13, Y2
+	VMOVUPD   Y2, 5184(BP)
+	JMP       L133
 
-L133:
+L142:
 	// Release (resource.go:85)
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L138:
+L147:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L141:
+L150:
 	MOVQ    $+15, CX
-	VMOVUPD 1120(BP), Y9
-	JMP     L1
+	VMOVUPD 4256(BP), Y9
+	JMP     L6
 
-L147:
+L156:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+16, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L144:
+L153:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+384(SB), Y10, Y8
 	VCMPPD  $0x00, constants<>+384(SB), Y8, Y7
 	VPANDN  Y2, Y7, Y11
 	VTESTPD Y11, Y11
-	JNE     L147
+	JNE     L156
 
 	// widen (tally.go:43)
-	VMOVUPD 2080(BP), Y7
+	VMOVUPD 4960(BP), Y7
 	VCMPPD  $0x00, constants<>+384(SB), Y7, Y7
 	VPAND   Y7, Y2, Y8
 	VPANDN  Y2, Y8, Y2
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   2688(BP), Y7
+	VMOVUPD   5440(BP), Y7
 	VBLENDVPD Y8, Y10, Y7, Y7
-	VMOVUPD   Y7, 2688(BP)
-	VMOVUPD   2592(BP), Y7
-	VBLENDVPD Y8, Y10, Y7, Y7
-	VMOVUPD   Y7, 2592(BP)
-	VMOVUPD   2624(BP), Y7
-	VBLENDVPD Y8, Y10, Y7, Y7
-	VMOVUPD   Y7, 2624(BP)
+	VMOVUPD   Y7, 5440(BP)
+	VMOVUPD   5376(BP), Y7
+	VBLENDVPD Y8, Y10, Y7, Y14
+	VMOVUPD   Y14, 5376(BP)
+	VMOVUPD   5344(BP), Y7
+	VBLENDVPD Y8, Y10, Y7, Y13
+	VMOVUPD   Y13, 5344(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -8723,247 +9211,243 @@ L144:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   2592(BP), Y2
-	VBLENDVPD Y7, Y10, Y2, Y2
-	VMOVUPD   Y2, 2592(BP)
+	VBLENDVPD Y7, Y10, Y14, Y2
+	VMOVUPD   Y2, 5376(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   2624(BP), Y2
-	VBLENDVPD Y3, Y10, Y2, Y2
-	VMOVUPD   Y2, 2624(BP)
-	JMP       L145
+	VBLENDVPD Y3, Y10, Y13, Y2
+	VMOVUPD   Y2, 5344(BP)
+	VMOVUPD   4192(BP), Y11
+	VMOVUPD   4512(BP), Y9
+	JMP       L154
 
-L158:
+L167:
 	// refuseID (sim.go:153)
 	MOVQ         $+17, CX
 	VMOVAPD      Y1, Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L167:
+L176:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3232(BP)
-	MOVQ    DX, 3240(BP)
-	VMOVUPD Y2, 3264(BP)
-	VMOVUPD Y1, 3296(BP)
-	VMOVUPD Y0, 3328(BP)
-	MOVQ    R10, 3360(BP)
-	MOVQ    $+7, AX
+	MOVQ    BX, 5952(BP)
+	VMOVUPD Y2, 5984(BP)
+	VMOVUPD Y1, 6016(BP)
+	VMOVUPD Y0, 6048(BP)
+	MOVQ    R10, 6080(BP)
+	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L374:
+L387:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3232(BP), BX
-	MOVQ    3240(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y2
-	VMOVUPD 3296(BP), Y1
-	VMOVUPD 3328(BP), Y0
-	MOVQ    3360(BP), R10
+	MOVQ    5952(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 5984(BP), Y2
+	VMOVUPD 6016(BP), Y1
+	VMOVUPD 6048(BP), Y0
+	MOVQ    6080(BP), R10
 	MOVQ    $+32768, SI
-	JMP     L168
+	JMP     L177
 
-L181:
+L190:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	VMOVUPD Y2, 3296(BP)
-	VMOVUPD Y1, 3328(BP)
-	VMOVUPD Y0, 3360(BP)
-	MOVQ    R10, 3392(BP)
-	VMOVUPD Y12, 3424(BP)
-	VMOVUPD Y10, 3456(BP)
-	MOVQ    R9, 3488(BP)
-	VMOVUPD Y5, 3520(BP)
-	VMOVUPD Y7, 3552(BP)
-	VMOVUPD Y6, 3584(BP)
-	MOVQ    $+8, AX
+	VMOVUPD Y11, 5952(BP)
+	MOVQ    BX, 5984(BP)
+	VMOVUPD Y2, 6016(BP)
+	VMOVUPD Y1, 6048(BP)
+	VMOVUPD Y0, 6080(BP)
+	MOVQ    R10, 6112(BP)
+	VMOVUPD Y12, 6144(BP)
+	VMOVUPD Y10, 6176(BP)
+	MOVQ    R9, 6208(BP)
+	VMOVUPD Y5, 6240(BP)
+	VMOVUPD Y7, 6272(BP)
+	VMOVUPD Y6, 6304(BP)
+	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L375:
+L388:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y11
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3296(BP), Y2
-	VMOVUPD 3328(BP), Y1
-	VMOVUPD 3360(BP), Y0
-	MOVQ    3392(BP), R10
-	VMOVUPD 3424(BP), Y12
-	VMOVUPD 3456(BP), Y10
-	MOVQ    3488(BP), R9
-	VMOVUPD 3520(BP), Y5
-	VMOVUPD 3552(BP), Y7
-	VMOVUPD 3584(BP), Y6
+	VMOVUPD 5952(BP), Y11
+	MOVQ    5984(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6016(BP), Y2
+	VMOVUPD 6048(BP), Y1
+	VMOVUPD 6080(BP), Y0
+	MOVQ    6112(BP), R10
+	VMOVUPD 6144(BP), Y12
+	VMOVUPD 6176(BP), Y10
+	MOVQ    6208(BP), R9
+	VMOVUPD 6240(BP), Y5
+	VMOVUPD 6272(BP), Y7
+	VMOVUPD 6304(BP), Y6
 	MOVQ    $+32768, SI
-	JMP     L182
+	JMP     L191
 
-L187:
+L196:
 	MOVQ         $+18, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L203:
+L212:
 	// post (front.go:152)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L207:
+L216:
 	MOVQ $+20, CX
-	JMP  L1
+	JMP  L6
 
-L195:
+L204:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
-	VMOVUPD  896(BP), Y3
+	VMOVUPD  4000(BP), Y3
 	VPCMPEQQ constants<>+1152(SB), Y3, Y3
 	VPAND    Y3, Y5, Y8
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   1920(BP), Y3
+	VMOVUPD   4864(BP), Y3
 	VBLENDVPD Y8, Y7, Y3, Y3
-	VMOVUPD   Y3, 1920(BP)
-	VMOVUPD   2944(BP), Y3
+	VMOVUPD   Y3, 4864(BP)
+	VMOVUPD   5632(BP), Y3
 	VBLENDVPD Y8, Y6, Y3, Y3
-	VMOVUPD   Y3, 2944(BP)
+	VMOVUPD   Y3, 5632(BP)
 
 	// post (front.go:147)
-	VMOVUPD      2816(BP), Y10
+	VMOVUPD      5504(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y3
 	VPCMPGTQ     Y10, Y3, Y3
 	VPANDN       Y5, Y3, Y9
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD   2560(BP), Y3
+	VMOVUPD   5312(BP), Y3
 	VBLENDVPD Y9, constants<>+1056(SB), Y3, Y3
-	VMOVUPD   Y3, 2560(BP)
+	VMOVUPD   Y3, 5312(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 3104(BP), Y10, Y3
+	VPCMPEQQ 5792(BP), Y10, Y3
 	VPAND    Y3, Y5, Y3
 
 	// perInstant: branch (ring.go:63)
 	VTESTPD Y3, Y3
-	JEQ     L202
+	JEQ     L211
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3168(BP), Y8
+	VMOVUPD 5888(BP), Y8
 	VPSLLQ  $0x02, Y8, Y8
 
 	// post (front.go:151)
 	VPCMPGTQ Y10, Y8, Y8
 	VPANDN   Y3, Y8, Y11
 	VTESTPD  Y11, Y11
-	JNE      L203
+	JNE      L212
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y10, Y11
 	VPCMPGTQ     constants<>+1088(SB), Y11, Y9
 	VPBROADCASTQ constants<>+192(SB), Y8
 	VBLENDVPD    Y9, Y11, Y8, Y9
-	MOVQ         104(DI), R11
+	MOVQ         128(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         2400(BP), R8
+	MOVQ         5472(BP), R8
 	MOVQ         R8, (R11)(R9*8)
 	VMOVMSKPD    Y3, R11
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 16(R9)(R8*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Y8
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y8, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y9, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	VMOVUPD      Y10, 3264(BP)
-	MOVQ         BX, 3296(BP)
-	MOVQ         DX, 3304(BP)
-	VMOVUPD      Y2, 3328(BP)
-	VMOVUPD      Y1, 3360(BP)
-	VMOVUPD      Y0, 3392(BP)
-	MOVQ         R10, 3424(BP)
-	VMOVUPD      Y7, 3456(BP)
-	VMOVUPD      Y6, 3488(BP)
-	VMOVUPD      Y5, 3520(BP)
-	VMOVUPD      Y3, 3552(BP)
-	MOVQ         $+9, AX
+	MOVQ         SI, 5952(BP)
+	VMOVUPD      Y10, 5984(BP)
+	MOVQ         BX, 6016(BP)
+	VMOVUPD      Y2, 6048(BP)
+	VMOVUPD      Y1, 6080(BP)
+	VMOVUPD      Y0, 6112(BP)
+	MOVQ         R10, 6144(BP)
+	VMOVUPD      Y7, 6176(BP)
+	VMOVUPD      Y6, 6208(BP)
+	VMOVUPD      Y5, 6240(BP)
+	VMOVUPD      Y3, 6272(BP)
+	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L376:
+L389:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3232(BP), SI
-	VMOVUPD   3264(BP), Y10
-	MOVQ      3296(BP), BX
-	MOVQ      3304(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3328(BP), Y2
-	VMOVUPD   3360(BP), Y1
-	VMOVUPD   3392(BP), Y0
-	MOVQ      3424(BP), R10
-	VMOVUPD   3456(BP), Y7
-	VMOVUPD   3488(BP), Y6
-	VMOVUPD   3520(BP), Y5
-	VMOVUPD   3552(BP), Y3
+	MOVQ      5952(BP), SI
+	VMOVUPD   5984(BP), Y10
+	MOVQ      6016(BP), BX
+	MOVQ      80(DI), DX
+	MOVQ      104(DI), CX
+	VMOVUPD   6048(BP), Y2
+	VMOVUPD   6080(BP), Y1
+	VMOVUPD   6112(BP), Y0
+	MOVQ      6144(BP), R10
+	VMOVUPD   6176(BP), Y7
+	VMOVUPD   6208(BP), Y6
+	VMOVUPD   6240(BP), Y5
+	VMOVUPD   6272(BP), Y3
 	MOVQ      80(DI), R8
 	VMOVUPD   1536(R8)(BX*8), Y11
 	VPSRLQ    $0x03, Y11, Y11
 	MOVQ      80(DI), R8
 	VMOVUPD   1664(R8)(BX*8), Y9
-	VMOVUPD   3136(BP), Y8
+	VMOVUPD   5824(BP), Y8
 	VBLENDVPD Y3, Y11, Y8, Y8
-	VMOVUPD   Y8, 3136(BP)
-	VMOVUPD   3104(BP), Y8
+	VMOVUPD   Y8, 5824(BP)
+	VMOVUPD   5792(BP), Y8
 	VBLENDVPD Y3, Y9, Y8, Y3
-	VMOVUPD   Y3, 3104(BP)
+	VMOVUPD   Y3, 5792(BP)
 
-L202:
+L211:
 	// post (front.go:156)
-	VMOVUPD      3104(BP), Y9
+	VMOVUPD      5792(BP), Y9
 	VXORPD       constants<>+448(SB), Y10, Y8
 	VXORPD       constants<>+448(SB), Y9, Y3
 	VPCMPGTQ     Y8, Y3, Y3
 	VPANDN       Y5, Y3, Y11
 	VTESTPD      Y11, Y11
-	JNE          L207
+	JNE          L216
 	VPSLLQ       $0x01, Y10, Y3
-	VPADDQ       Y3, Y10, Y8
-	VPADDQ       3136(BP), Y8, Y8
-	VMOVAPD      Y7, Y3
+	VPADDQ       Y3, Y10, Y10
+	VPADDQ       5824(BP), Y10, Y8
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -8971,14 +9455,14 @@ L202:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y3, Y4
-	VUNPCKHPD    Y6, Y3, Y15
+	VUNPCKLPD    Y6, Y7, Y4
+	VUNPCKHPD    Y6, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      896(BP), Y3
+	VMOVUPD      4000(BP), Y3
 	VEXTRACTF128 $0x01, Y3, X4
 	VMOVLPD      X3, 16(R12)
 	VMOVHPD      X3, 16(R13)
@@ -8986,52 +9470,50 @@ L202:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+1152(SB), Y10, Y10
-	VMOVUPD   2816(BP), Y3
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VMOVUPD   Y3, 2816(BP)
-	JMP       L196
+	VMOVUPD 5504(BP), Y3
+	VPSUBQ  Y5, Y3, Y3
+	VMOVUPD Y3, 5504(BP)
+	JMP     L205
 
-L173:
+L182:
 	// add: branch (front.go:61)
 	// add (front.go:61)
 	VPXOR Y10, Y10, Y10
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 896(BP)
+	VMOVUPD      Y3, 4000(BP)
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VCMPPD  $0x11, 1920(BP), Y7, Y3
+	VCMPPD  $0x11, 4864(BP), Y7, Y3
 	VPAND   Y3, Y12, Y3
-	VMOVUPD Y3, 1152(BP)
+	VMOVUPD Y3, 4320(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1152(BP), Y3
 	VTESTPD Y3, Y3
-	JEQ     L177
+	JEQ     L186
 
 	// insert (front.go:102)
 	VPXOR Y5, Y5, Y5
 
 	// insert (front.go:103)
 	MOVQ    $+1, R9
-	VMOVUPD 1152(BP), Y11
+	VMOVAPD Y3, Y11
 
-L180:
+L189:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L181
+	JLT   L190
 
-L182:
+L191:
 	CMPQ R9, $+32
-	JGE  L178
+	JGE  L187
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L187
+	JCC     L196
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
@@ -9081,247 +9563,248 @@ L182:
 	// insert (front.go:103)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
-	JNE     L180
+	JNE     L189
 
-L178:
-	VPANDN 1152(BP), Y10, Y8
+L187:
+	VPANDN 4320(BP), Y10, Y8
 
 	// insert (front.go:113)
-	VMOVUPD   896(BP), Y3
+	VMOVUPD   4000(BP), Y3
 	VBLENDVPD Y8, constants<>+1152(SB), Y3, Y3
-	VMOVUPD   Y3, 896(BP)
+	VMOVUPD   Y3, 4000(BP)
 
-L177:
+L186:
 	VPANDN  Y12, Y10, Y12
 	VTESTPD Y12, Y12
-	JEQ     L176
+	JEQ     L185
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+416(SB), Y7, Y3
 	VPAND   Y3, Y12, Y5
 	VTESTPD Y5, Y5
-	JNE     L195
+	JNE     L204
 
-L196:
-L176:
-	JMP L174
+L205:
+L185:
+	VMOVUPD 4064(BP), Y13
+	VMOVUPD 4160(BP), Y11
+	JMP     L183
 
-L161:
+L170:
 	// remove: branch (front.go:125)
 	// remove (front.go:125)
 	MOVQ $+0, R10
 
-L166:
+L175:
 	LEAQ  -217(SI), SI
 	TESTQ SI, SI
-	JLT   L167
+	JLT   L176
 
-L168:
+L177:
 	CMPQ R10, $+2
-	JGE  L164
+	JGE  L173
 
 	// remove: loop (front.go:125)
 	// add (front.go:60)
-	VMOVUPD 832(BP), Y7
-	VMOVUPD 1024(BP), Y6
+	VMOVUPD 4064(BP), Y13
+	VMOVAPD Y13, Y7
+	VMOVUPD 4160(BP), Y11
+	VMOVAPD Y11, Y6
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+416(SB), Y7, Y3
 	VPAND   Y3, Y0, Y12
 	VTESTPD Y12, Y12
-	JNE     L173
+	JNE     L182
 
-L174:
+L183:
 	// add (front.go:63)
-	VMOVUPD   832(BP), Y3
-	VBLENDVPD Y0, 1184(BP), Y3, Y3
-	VMOVUPD   Y3, 832(BP)
-	VMOVUPD   1024(BP), Y3
-	VBLENDVPD Y0, 1216(BP), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)
-	VMOVUPD   1184(BP), Y3
-	VBLENDVPD Y0, constants<>+1024(SB), Y3, Y3
-	VMOVUPD   Y3, 1184(BP)
-	VMOVUPD   1216(BP), Y3
-	VBLENDVPD Y0, constants<>+384(SB), Y3, Y3
-	VMOVUPD   Y3, 1216(BP)
+	VMOVUPD   4288(BP), Y14
+	VBLENDVPD Y0, Y14, Y13, Y3
+	VMOVUPD   Y3, 4064(BP)
+	VMOVUPD   4352(BP), Y13
+	VBLENDVPD Y0, Y13, Y11, Y3
+	VMOVUPD   Y3, 4160(BP)
+	VBLENDVPD Y0, constants<>+1024(SB), Y14, Y3
+	VMOVUPD   Y3, 4288(BP)
+	VBLENDVPD Y0, constants<>+384(SB), Y13, Y3
+	VMOVUPD   Y3, 4352(BP)
 
 	// remove (front.go:125)
 	LEAQ 1(R10), R10
-	JMP  L166
+	JMP  L175
 
-L164:
-	JMP L162
+L173:
+	VMOVUPD 4032(BP), Y14
+	JMP     L171
 
-L216:
+L225:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	VMOVUPD Y2, 3296(BP)
-	VMOVUPD Y1, 3328(BP)
-	MOVQ    R9, 3360(BP)
-	VMOVUPD Y6, 3392(BP)
-	MOVQ    $+10, AX
+	VMOVUPD Y11, 5952(BP)
+	MOVQ    BX, 5984(BP)
+	VMOVUPD Y2, 6016(BP)
+	VMOVUPD Y1, 6048(BP)
+	MOVQ    R9, 6080(BP)
+	VMOVUPD Y6, 6112(BP)
+	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L377:
+L390:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y11
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3296(BP), Y2
-	VMOVUPD 3328(BP), Y1
-	MOVQ    3360(BP), R9
-	VMOVUPD 3392(BP), Y6
+	VMOVUPD 5952(BP), Y11
+	MOVQ    5984(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6016(BP), Y2
+	VMOVUPD 6048(BP), Y1
+	MOVQ    6080(BP), R9
+	VMOVUPD 6112(BP), Y6
 	MOVQ    $+32768, SI
-	JMP     L217
+	JMP     L226
 
-L218:
+L227:
 	MOVQ         $+21, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L223:
+L232:
 	MOVQ         $+22, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L234:
+L243:
 	// post (front.go:152)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L238:
+L247:
 	MOVQ $+20, CX
-	JMP  L1
+	JMP  L6
 
-L228:
+L237:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD      2816(BP), Y10
+	VMOVUPD      5504(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y10, Y0, Y0
 	VPANDN       Y3, Y0, Y6
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD   2560(BP), Y0
+	VMOVUPD   5312(BP), Y0
 	VBLENDVPD Y6, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   Y0, 5312(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 3104(BP), Y10, Y0
+	VPCMPEQQ 5792(BP), Y10, Y0
 	VPAND    Y0, Y3, Y0
 
 	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
-	JEQ     L233
+	JEQ     L242
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3168(BP), Y5
+	VMOVUPD 5888(BP), Y5
 	VPSLLQ  $0x02, Y5, Y5
 
 	// post (front.go:151)
 	VPCMPGTQ Y10, Y5, Y5
 	VPANDN   Y0, Y5, Y11
 	VTESTPD  Y11, Y11
-	JNE      L234
+	JNE      L243
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y10, Y7
 	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
 	VPBROADCASTQ constants<>+192(SB), Y5
 	VBLENDVPD    Y6, Y7, Y5, Y6
-	MOVQ         104(DI), R10
+	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         2400(BP), R8
+	MOVQ         5472(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
 	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
 	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Y5
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y5, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y6, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	VMOVUPD      Y10, 3264(BP)
-	MOVQ         BX, 3296(BP)
-	MOVQ         DX, 3304(BP)
-	VMOVUPD      Y2, 3328(BP)
-	VMOVUPD      Y1, 3360(BP)
-	VMOVUPD      Y3, 3392(BP)
-	VMOVUPD      Y0, 3424(BP)
-	MOVQ         $+11, AX
+	MOVQ         SI, 5952(BP)
+	VMOVUPD      Y10, 5984(BP)
+	MOVQ         BX, 6016(BP)
+	VMOVUPD      Y2, 6048(BP)
+	VMOVUPD      Y1, 6080(BP)
+	VMOVUPD      Y3, 6112(BP)
+	VMOVUPD      Y0, 6144(BP)
+	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L378:
+L391:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3232(BP), SI
-	VMOVUPD   3264(BP), Y10
-	MOVQ      3296(BP), BX
-	MOVQ      3304(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3328(BP), Y2
-	VMOVUPD   3360(BP), Y1
-	VMOVUPD   3392(BP), Y3
-	VMOVUPD   3424(BP), Y0
+	MOVQ      5952(BP), SI
+	VMOVUPD   5984(BP), Y10
+	MOVQ      6016(BP), BX
+	MOVQ      80(DI), DX
+	MOVQ      104(DI), CX
+	VMOVUPD   6048(BP), Y2
+	VMOVUPD   6080(BP), Y1
+	VMOVUPD   6112(BP), Y3
+	VMOVUPD   6144(BP), Y0
 	MOVQ      80(DI), R8
 	VMOVUPD   1536(R8)(BX*8), Y7
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), R8
 	VMOVUPD   1664(R8)(BX*8), Y6
-	VMOVUPD   3136(BP), Y5
+	VMOVUPD   5824(BP), Y5
 	VBLENDVPD Y0, Y7, Y5, Y5
-	VMOVUPD   Y5, 3136(BP)
-	VMOVUPD   3104(BP), Y5
+	VMOVUPD   Y5, 5824(BP)
+	VMOVUPD   5792(BP), Y5
 	VBLENDVPD Y0, Y6, Y5, Y0
-	VMOVUPD   Y0, 3104(BP)
+	VMOVUPD   Y0, 5792(BP)
 
-L233:
+L242:
 	// post (front.go:156)
-	VMOVUPD      3104(BP), Y9
+	VMOVUPD      5792(BP), Y9
 	VXORPD       constants<>+448(SB), Y10, Y5
 	VXORPD       constants<>+448(SB), Y9, Y0
 	VPCMPGTQ     Y5, Y0, Y0
 	VPANDN       Y3, Y0, Y11
 	VTESTPD      Y11, Y11
-	JNE          L238
+	JNE          L247
 	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y0, Y10, Y5
-	VPADDQ       3136(BP), Y5, Y5
+	VPADDQ       Y0, Y10, Y10
+	VPADDQ       5824(BP), Y10, Y5
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -9335,7 +9818,7 @@ L233:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+1472(SB), Y0
+	VPBROADCASTQ constants<>+1600(SB), Y0
 	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
@@ -9344,31 +9827,30 @@ L233:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+1152(SB), Y10, Y10
-	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y0
-	VMOVUPD   Y0, 2816(BP)
-	JMP       L229
+	VMOVUPD 5504(BP), Y0
+	VPSUBQ  Y3, Y0, Y0
+	VMOVUPD Y0, 5504(BP)
+	JMP     L238
 
-L243:
+L252:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD 1632(BP), Y0
+	VMOVUPD 4672(BP), Y0
 	VCMPPD  $0x00, constants<>+384(SB), Y0, Y0
 	VPAND   Y0, Y5, Y6
 	VPANDN  Y5, Y6, Y0
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   2528(BP), Y3
+	VMOVUPD   5248(BP), Y3
 	VBLENDVPD Y6, constants<>+384(SB), Y3, Y3
-	VMOVUPD   Y3, 2528(BP)
-	VMOVUPD   2464(BP), Y3
-	VBLENDVPD Y6, constants<>+384(SB), Y3, Y3
-	VMOVUPD   Y3, 2464(BP)
-	VMOVUPD   2432(BP), Y3
-	VBLENDVPD Y6, constants<>+384(SB), Y3, Y3
-	VMOVUPD   Y3, 2432(BP)
+	VMOVUPD   Y3, 5248(BP)
+	VMOVUPD   5216(BP), Y3
+	VBLENDVPD Y6, constants<>+384(SB), Y3, Y14
+	VMOVUPD   Y14, 5216(BP)
+	VMOVUPD   5184(BP), Y3
+	VBLENDVPD Y6, constants<>+384(SB), Y3, Y13
+	VMOVUPD   Y13, 5184(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -9378,221 +9860,253 @@ L243:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   2464(BP), Y0
-	VBLENDVPD Y5, constants<>+384(SB), Y0, Y0
-	VMOVUPD   Y0, 2464(BP)
+	VBLENDVPD Y5, constants<>+384(SB), Y14, Y0
+	VMOVUPD   Y0, 5216(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   2432(BP), Y0
-	VBLENDVPD Y3, constants<>+384(SB), Y0, Y0
-	VMOVUPD   Y0, 2432(BP)
-	JMP       L244
+	VBLENDVPD Y3, constants<>+384(SB), Y13, Y0
+	VMOVUPD   Y0, 5184(BP)
+	JMP       L253
 
-L251:
+L260:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
-	VMOVUPD      3008(BP), Y10
+	VMOVUPD      5696(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L254:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Y8, Y10
-	MOVQ         $+24, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+L263:
+	MOVQ    $+1584, R8
+	MOVQ    R8, (BP)
+	MOVQ    5856(BP), R8
+	MOVQ    R8, 8(BP)
+	MOVQ    SI, 5952(BP)
+	MOVQ    BX, 5960(BP)
+	VMOVUPD Y2, 5984(BP)
+	VMOVUPD Y0, 6016(BP)
+	MOVQ    $+14, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L392:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5952(BP), SI
+	MOVQ         5960(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         104(DI), CX
+	VMOVUPD      5984(BP), Y2
+	VMOVUPD      6016(BP), Y0
+	MOVQ         5856(BP), R11
+	IMUL3Q       $+4, R11, R8
+	VMOVQ        R8, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD      constants<>+1216(SB), Y1
+	VPADDQ       Y1, Y3, Y1
+	MOVQ         104(DI), R8
+	VMOVUPD      Y1, 17984(R8)
+	MOVQ         R11, R9
+	SHLQ         $0x01, R9
+	CMPQ         R11, $+32
+	MOVQ         R11, R8
+	CMOVQLT      R9, R8
+	MOVQ         R8, 5856(BP)
+	JMP          L264
 
 L265:
+	// refuseDelay (sim.go:138)
+	MOVQ         $+24, CX
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L6
+
+L276:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	VMOVUPD Y2, 3296(BP)
-	VMOVUPD Y0, 3328(BP)
-	VMOVUPD Y12, 3360(BP)
-	VMOVUPD Y10, 3392(BP)
-	VMOVUPD Y9, 3424(BP)
-	MOVQ    R9, 3456(BP)
-	VMOVUPD Y3, 3488(BP)
-	VMOVUPD Y6, 3520(BP)
-	VMOVUPD Y5, 3552(BP)
-	MOVQ    $+12, AX
+	VMOVUPD Y11, 5952(BP)
+	MOVQ    BX, 5984(BP)
+	VMOVUPD Y2, 6016(BP)
+	VMOVUPD Y0, 6048(BP)
+	VMOVUPD Y12, 6080(BP)
+	VMOVUPD Y10, 6112(BP)
+	VMOVUPD Y9, 6144(BP)
+	MOVQ    R9, 6176(BP)
+	VMOVUPD Y3, 6208(BP)
+	VMOVUPD Y6, 6240(BP)
+	VMOVUPD Y5, 6272(BP)
+	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L379:
+L393:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y11
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3296(BP), Y2
-	VMOVUPD 3328(BP), Y0
-	VMOVUPD 3360(BP), Y12
-	VMOVUPD 3392(BP), Y10
-	VMOVUPD 3424(BP), Y9
-	MOVQ    3456(BP), R9
-	VMOVUPD 3488(BP), Y3
-	VMOVUPD 3520(BP), Y6
-	VMOVUPD 3552(BP), Y5
+	VMOVUPD 5952(BP), Y11
+	MOVQ    5984(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6016(BP), Y2
+	VMOVUPD 6048(BP), Y0
+	VMOVUPD 6080(BP), Y12
+	VMOVUPD 6112(BP), Y10
+	VMOVUPD 6144(BP), Y9
+	MOVQ    6176(BP), R9
+	VMOVUPD 6208(BP), Y3
+	VMOVUPD 6240(BP), Y6
+	VMOVUPD 6272(BP), Y5
 	MOVQ    $+32768, SI
-	JMP     L266
+	JMP     L277
 
-L271:
+L282:
 	MOVQ         $+25, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L287:
+L298:
 	// post (front.go:152)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L291:
+L302:
 	MOVQ $+27, CX
-	JMP  L1
+	JMP  L6
 
-L279:
+L290:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
-	VMOVUPD  896(BP), Y1
+	VMOVUPD  4000(BP), Y1
 	VPCMPEQQ constants<>+1152(SB), Y1, Y1
 	VPAND    Y1, Y3, Y7
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   1920(BP), Y1
+	VMOVUPD   4864(BP), Y1
 	VBLENDVPD Y7, Y6, Y1, Y1
-	VMOVUPD   Y1, 1920(BP)
-	VMOVUPD   2944(BP), Y1
+	VMOVUPD   Y1, 4864(BP)
+	VMOVUPD   5632(BP), Y1
 	VBLENDVPD Y7, Y5, Y1, Y1
-	VMOVUPD   Y1, 2944(BP)
+	VMOVUPD   Y1, 5632(BP)
 
 	// post (front.go:147)
-	VMOVUPD      2816(BP), Y10
+	VMOVUPD      5504(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y1
 	VPCMPGTQ     Y10, Y1, Y1
 	VPANDN       Y3, Y1, Y8
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD   2560(BP), Y1
+	VMOVUPD   5312(BP), Y1
 	VBLENDVPD Y8, constants<>+1056(SB), Y1, Y1
-	VMOVUPD   Y1, 2560(BP)
+	VMOVUPD   Y1, 5312(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 3104(BP), Y10, Y1
+	VPCMPEQQ 5792(BP), Y10, Y1
 	VPAND    Y1, Y3, Y1
 
 	// perInstant: branch (ring.go:63)
 	VTESTPD Y1, Y1
-	JEQ     L286
+	JEQ     L297
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3168(BP), Y7
+	VMOVUPD 5888(BP), Y7
 	VPSLLQ  $0x02, Y7, Y7
 
 	// post (front.go:151)
 	VPCMPGTQ Y10, Y7, Y7
 	VPANDN   Y1, Y7, Y11
 	VTESTPD  Y11, Y11
-	JNE      L287
+	JNE      L298
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y10, Y9
 	VPCMPGTQ     constants<>+1088(SB), Y9, Y8
 	VPBROADCASTQ constants<>+192(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
-	MOVQ         104(DI), R10
+	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         2400(BP), R8
+	MOVQ         5472(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y1, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
 	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
 	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Y7
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y7, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	VMOVUPD      Y10, 3264(BP)
-	MOVQ         BX, 3296(BP)
-	MOVQ         DX, 3304(BP)
-	VMOVUPD      Y2, 3328(BP)
-	VMOVUPD      Y0, 3360(BP)
-	VMOVUPD      Y6, 3392(BP)
-	VMOVUPD      Y5, 3424(BP)
-	VMOVUPD      Y3, 3456(BP)
-	VMOVUPD      Y1, 3488(BP)
-	MOVQ         $+13, AX
+	MOVQ         SI, 5952(BP)
+	VMOVUPD      Y10, 5984(BP)
+	MOVQ         BX, 6016(BP)
+	VMOVUPD      Y2, 6048(BP)
+	VMOVUPD      Y0, 6080(BP)
+	VMOVUPD      Y6, 6112(BP)
+	VMOVUPD      Y5, 6144(BP)
+	VMOVUPD      Y3, 6176(BP)
+	VMOVUPD      Y1, 6208(BP)
+	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L380:
+L394:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3232(BP), SI
-	VMOVUPD   3264(BP), Y10
-	MOVQ      3296(BP), BX
-	MOVQ      3304(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3328(BP), Y2
-	VMOVUPD   3360(BP), Y0
-	VMOVUPD   3392(BP), Y6
-	VMOVUPD   3424(BP), Y5
-	VMOVUPD   3456(BP), Y3
-	VMOVUPD   3488(BP), Y1
+	MOVQ      5952(BP), SI
+	VMOVUPD   5984(BP), Y10
+	MOVQ      6016(BP), BX
+	MOVQ      80(DI), DX
+	MOVQ      104(DI), CX
+	VMOVUPD   6048(BP), Y2
+	VMOVUPD   6080(BP), Y0
+	VMOVUPD   6112(BP), Y6
+	VMOVUPD   6144(BP), Y5
+	VMOVUPD   6176(BP), Y3
+	VMOVUPD   6208(BP), Y1
 	MOVQ      80(DI), R8
 	VMOVUPD   1536(R8)(BX*8), Y9
 	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      80(DI), R8
 	VMOVUPD   1664(R8)(BX*8), Y8
-	VMOVUPD   3136(BP), Y7
+	VMOVUPD   5824(BP), Y7
 	VBLENDVPD Y1, Y9, Y7, Y7
-	VMOVUPD   Y7, 3136(BP)
-	VMOVUPD   3104(BP), Y7
+	VMOVUPD   Y7, 5824(BP)
+	VMOVUPD   5792(BP), Y7
 	VBLENDVPD Y1, Y8, Y7, Y1
-	VMOVUPD   Y1, 3104(BP)
+	VMOVUPD   Y1, 5792(BP)
 
-L286:
+L297:
 	// post (front.go:156)
-	VMOVUPD      3104(BP), Y9
+	VMOVUPD      5792(BP), Y9
 	VXORPD       constants<>+448(SB), Y10, Y7
 	VXORPD       constants<>+448(SB), Y9, Y1
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y3, Y1, Y11
 	VTESTPD      Y11, Y11
-	JNE          L291
+	JNE          L302
 	VPSLLQ       $0x01, Y10, Y1
-	VPADDQ       Y1, Y10, Y7
-	VPADDQ       3136(BP), Y7, Y7
-	VMOVAPD      Y6, Y1
+	VPADDQ       Y1, Y10, Y10
+	VPADDQ       5824(BP), Y10, Y7
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -9600,14 +10114,14 @@ L286:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y1, Y4
-	VUNPCKHPD    Y5, Y1, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      896(BP), Y1
+	VMOVUPD      4000(BP), Y1
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 16(R12)
 	VMOVHPD      X1, 16(R13)
@@ -9615,32 +10129,31 @@ L286:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+1152(SB), Y10, Y10
-	VMOVUPD   2816(BP), Y1
-	VBLENDVPD Y3, Y10, Y1, Y1
-	VMOVUPD   Y1, 2816(BP)
-	JMP       L280
+	VMOVUPD 5504(BP), Y1
+	VPSUBQ  Y3, Y1, Y1
+	VMOVUPD Y1, 5504(BP)
+	JMP     L291
 
-L257:
+L268:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 832(BP), Y6
-	VMOVUPD 1024(BP), Y5
+	VMOVUPD 4064(BP), Y3
+	VMOVAPD Y3, Y6
+	VMOVUPD 4160(BP), Y5
 	VPXOR   Y10, Y10, Y10
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 896(BP)
+	VMOVUPD      Y1, 4000(BP)
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 1920(BP), Y1
-	VCMPPD  $0x1e, 832(BP), Y1, Y3
-	VPAND   Y3, Y12, Y9
+	VCMPPD $0x11, 4864(BP), Y3, Y3
+	VPAND  Y3, Y12, Y9
 
 	// insert: branch (front.go:102)
 	VTESTPD Y9, Y9
-	JEQ     L261
+	JEQ     L272
 
 	// insert (front.go:102)
 	VPXOR Y3, Y3, Y3
@@ -9649,19 +10162,19 @@ L257:
 	MOVQ    $+1, R9
 	VMOVAPD Y9, Y11
 
-L264:
+L275:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L265
+	JLT   L276
 
-L266:
+L277:
 	CMPQ R9, $+32
-	JGE  L262
+	JGE  L273
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L271
+	JCC     L282
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
@@ -9711,83 +10224,83 @@ L266:
 	// insert (front.go:103)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
-	JNE     L264
+	JNE     L275
 
-L262:
+L273:
 	VPANDN Y9, Y10, Y9
 
 	// insert (front.go:113)
-	VMOVUPD   896(BP), Y1
+	VMOVUPD   4000(BP), Y1
 	VBLENDVPD Y9, constants<>+1152(SB), Y1, Y1
-	VMOVUPD   Y1, 896(BP)
+	VMOVUPD   Y1, 4000(BP)
 
-L261:
+L272:
 	VPANDN  Y12, Y10, Y12
 	VTESTPD Y12, Y12
-	JEQ     L260
+	JEQ     L271
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+416(SB), Y6, Y1
 	VPAND   Y1, Y12, Y3
 	VTESTPD Y3, Y3
-	JNE     L279
+	JNE     L290
 
-L280:
-L260:
-	JMP L258
+L291:
+L271:
+	VMOVUPD 4064(BP), Y14
+	JMP     L269
 
-L303:
+L314:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	VMOVUPD Y10, 3296(BP)
-	VMOVUPD Y9, 3328(BP)
-	VMOVUPD Y8, 3360(BP)
-	MOVQ    R9, 3392(BP)
-	VMOVUPD Y5, 3424(BP)
-	VMOVUPD Y1, 3456(BP)
-	MOVQ    $+14, AX
+	VMOVUPD Y11, 5952(BP)
+	MOVQ    BX, 5984(BP)
+	VMOVUPD Y10, 6016(BP)
+	VMOVUPD Y9, 6048(BP)
+	VMOVUPD Y8, 6080(BP)
+	MOVQ    R9, 6112(BP)
+	VMOVUPD Y5, 6144(BP)
+	VMOVUPD Y1, 6176(BP)
+	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L381:
+L395:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y11
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3296(BP), Y10
-	VMOVUPD 3328(BP), Y9
-	VMOVUPD 3360(BP), Y8
-	MOVQ    3392(BP), R9
-	VMOVUPD 3424(BP), Y5
-	VMOVUPD 3456(BP), Y1
+	VMOVUPD 5952(BP), Y11
+	MOVQ    5984(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6016(BP), Y10
+	VMOVUPD 6048(BP), Y9
+	VMOVUPD 6080(BP), Y8
+	MOVQ    6112(BP), R9
+	VMOVUPD 6144(BP), Y5
+	VMOVUPD 6176(BP), Y1
 	MOVQ    $+32768, SI
-	JMP     L304
+	JMP     L315
 
-L309:
+L320:
 	MOVQ         $+28, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L325:
+L336:
 	// post (front.go:152)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L329:
+L340:
 	MOVQ $+30, CX
-	JMP  L1
+	JMP  L6
 
-L317:
+L328:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
@@ -9796,126 +10309,124 @@ L317:
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   1920(BP), Y0
-	VBLENDVPD Y5, 832(BP), Y0, Y0
-	VMOVUPD   Y0, 1920(BP)
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y5, 1024(BP), Y0, Y0
-	VMOVUPD   Y0, 2944(BP)
+	VMOVUPD   4864(BP), Y0
+	VBLENDVPD Y5, 4064(BP), Y0, Y0
+	VMOVUPD   Y0, 4864(BP)
+	VMOVUPD   5632(BP), Y0
+	VBLENDVPD Y5, 4160(BP), Y0, Y0
+	VMOVUPD   Y0, 5632(BP)
 
 	// post (front.go:147)
-	VMOVUPD      2816(BP), Y10
+	VMOVUPD      5504(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y10, Y0, Y0
 	VPANDN       Y2, Y0, Y5
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD   2560(BP), Y0
+	VMOVUPD   5312(BP), Y0
 	VBLENDVPD Y5, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   Y0, 5312(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 3104(BP), Y10, Y0
+	VPCMPEQQ 5792(BP), Y10, Y0
 	VPAND    Y0, Y2, Y0
 
 	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
-	JEQ     L324
+	JEQ     L335
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3168(BP), Y3
+	VMOVUPD 5888(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
 	// post (front.go:151)
 	VPCMPGTQ Y10, Y3, Y3
 	VPANDN   Y0, Y3, Y11
 	VTESTPD  Y11, Y11
-	JNE      L325
+	JNE      L336
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y10, Y6
 	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
 	VPBROADCASTQ constants<>+192(SB), Y3
 	VBLENDVPD    Y5, Y6, Y3, Y5
-	MOVQ         104(DI), R10
+	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         2400(BP), R8
+	MOVQ         5472(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
 	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
 	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Y3
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y3, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	VMOVUPD      Y10, 3264(BP)
-	MOVQ         BX, 3296(BP)
-	MOVQ         DX, 3304(BP)
-	VMOVUPD      Y2, 3328(BP)
-	VMOVUPD      Y1, 3360(BP)
-	VMOVUPD      Y0, 3392(BP)
-	MOVQ         $+15, AX
+	MOVQ         SI, 5952(BP)
+	VMOVUPD      Y10, 5984(BP)
+	MOVQ         BX, 6016(BP)
+	VMOVUPD      Y2, 6048(BP)
+	VMOVUPD      Y1, 6080(BP)
+	VMOVUPD      Y0, 6112(BP)
+	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L382:
+L396:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3232(BP), SI
-	VMOVUPD   3264(BP), Y10
-	MOVQ      3296(BP), BX
-	MOVQ      3304(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3328(BP), Y2
-	VMOVUPD   3360(BP), Y1
-	VMOVUPD   3392(BP), Y0
+	MOVQ      5952(BP), SI
+	VMOVUPD   5984(BP), Y10
+	MOVQ      6016(BP), BX
+	MOVQ      80(DI), DX
+	MOVQ      104(DI), CX
+	VMOVUPD   6048(BP), Y2
+	VMOVUPD   6080(BP), Y1
+	VMOVUPD   6112(BP), Y0
 	MOVQ      80(DI), R8
 	VMOVUPD   1536(R8)(BX*8), Y6
 	VPSRLQ    $0x03, Y6, Y6
 	MOVQ      80(DI), R8
 	VMOVUPD   1664(R8)(BX*8), Y5
-	VMOVUPD   3136(BP), Y3
+	VMOVUPD   5824(BP), Y3
 	VBLENDVPD Y0, Y6, Y3, Y3
-	VMOVUPD   Y3, 3136(BP)
-	VMOVUPD   3104(BP), Y3
+	VMOVUPD   Y3, 5824(BP)
+	VMOVUPD   5792(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y0
-	VMOVUPD   Y0, 3104(BP)
+	VMOVUPD   Y0, 5792(BP)
 
-L324:
+L335:
 	// post (front.go:156)
-	VMOVUPD      3104(BP), Y9
+	VMOVUPD      5792(BP), Y9
 	VXORPD       constants<>+448(SB), Y10, Y3
 	VXORPD       constants<>+448(SB), Y9, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y2, Y0, Y11
 	VTESTPD      Y11, Y11
-	JNE          L329
+	JNE          L340
 	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y0, Y10, Y3
-	VPADDQ       3136(BP), Y3, Y5
-	VMOVUPD      832(BP), Y0
-	VMOVAPD      Y0, Y3
+	VPADDQ       Y0, Y10, Y10
+	VPADDQ       5824(BP), Y10, Y5
+	VMOVUPD      4064(BP), Y3
 	MOVQ         56(DI), R8
-	VMOVUPD      1024(BP), Y0
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      4160(BP), Y0
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -9937,135 +10448,132 @@ L324:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+1152(SB), Y10, Y10
-	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y2, Y10, Y0, Y0
-	VMOVUPD   Y0, 2816(BP)
-	JMP       L318
+	VMOVUPD 5504(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 5504(BP)
+	JMP     L329
 
-L340:
+L351:
 	// post (front.go:152)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L344:
+L355:
 	MOVQ $+30, CX
-	JMP  L1
+	JMP  L6
 
-L334:
+L345:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD      2816(BP), Y10
+	VMOVUPD      5504(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y10, Y0, Y0
 	VPANDN       Y1, Y0, Y3
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD   2560(BP), Y0
+	VMOVUPD   5312(BP), Y0
 	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   Y0, 5312(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 3104(BP), Y10, Y0
+	VPCMPEQQ 5792(BP), Y10, Y0
 	VPAND    Y0, Y1, Y0
 
 	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
-	JEQ     L339
+	JEQ     L350
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3168(BP), Y2
+	VMOVUPD 5888(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:151)
 	VPCMPGTQ Y10, Y2, Y2
 	VPANDN   Y0, Y2, Y11
 	VTESTPD  Y11, Y11
-	JNE      L340
+	JNE      L351
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y10, Y5
 	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y3, Y5, Y2, Y3
-	MOVQ         104(DI), R10
+	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         2400(BP), R8
+	MOVQ         5472(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
 	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
 	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Y2
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y2, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
+	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y3, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	VMOVUPD      Y10, 3264(BP)
-	MOVQ         BX, 3296(BP)
-	MOVQ         DX, 3304(BP)
-	VMOVUPD      Y1, 3328(BP)
-	VMOVUPD      Y0, 3360(BP)
-	MOVQ         $+16, AX
+	MOVQ         SI, 5952(BP)
+	VMOVUPD      Y10, 5984(BP)
+	MOVQ         BX, 6016(BP)
+	VMOVUPD      Y1, 6048(BP)
+	VMOVUPD      Y0, 6080(BP)
+	MOVQ         $+19, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L383:
+L397:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3232(BP), SI
-	VMOVUPD   3264(BP), Y10
-	MOVQ      3296(BP), BX
-	MOVQ      3304(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3328(BP), Y1
-	VMOVUPD   3360(BP), Y0
+	MOVQ      5952(BP), SI
+	VMOVUPD   5984(BP), Y10
+	MOVQ      6016(BP), BX
+	MOVQ      80(DI), DX
+	MOVQ      104(DI), CX
+	VMOVUPD   6048(BP), Y1
+	VMOVUPD   6080(BP), Y0
 	MOVQ      80(DI), R8
 	VMOVUPD   1536(R8)(BX*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), R8
 	VMOVUPD   1664(R8)(BX*8), Y3
-	VMOVUPD   3136(BP), Y2
+	VMOVUPD   5824(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 3136(BP)
-	VMOVUPD   3104(BP), Y2
+	VMOVUPD   Y2, 5824(BP)
+	VMOVUPD   5792(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y0
-	VMOVUPD   Y0, 3104(BP)
+	VMOVUPD   Y0, 5792(BP)
 
-L339:
+L350:
 	// post (front.go:156)
-	VMOVUPD      3104(BP), Y9
+	VMOVUPD      5792(BP), Y9
 	VXORPD       constants<>+448(SB), Y10, Y2
 	VXORPD       constants<>+448(SB), Y9, Y0
 	VPCMPGTQ     Y2, Y0, Y0
 	VPANDN       Y1, Y0, Y11
 	VTESTPD      Y11, Y11
-	JNE          L344
+	JNE          L355
 	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y0, Y10, Y2
-	VPADDQ       3136(BP), Y2, Y3
-	VMOVUPD      1184(BP), Y0
-	VMOVAPD      Y0, Y2
+	VPADDQ       Y0, Y10, Y10
+	VPADDQ       5824(BP), Y10, Y3
+	VMOVUPD      4288(BP), Y14
 	MOVQ         56(DI), R8
-	VMOVUPD      1216(BP), Y0
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      4352(BP), Y13
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -10073,8 +10581,8 @@ L339:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
+	VUNPCKLPD    Y13, Y14, Y4
+	VUNPCKHPD    Y13, Y14, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -10088,109 +10596,113 @@ L339:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+1152(SB), Y10, Y10
-	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y1, Y10, Y0, Y0
-	VMOVUPD   Y0, 2816(BP)
+	VMOVUPD 5504(BP), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, 5504(BP)
 
 	// settle (front.go:75)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y1, constants<>+1024(SB), Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y1, constants<>+384(SB), Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
-	JMP       L335
+	VBLENDVPD Y1, constants<>+1024(SB), Y14, Y0
+	VMOVUPD   Y0, 4288(BP)
+	VBLENDVPD Y1, constants<>+384(SB), Y13, Y0
+	VMOVUPD   Y0, 4352(BP)
+	VMOVUPD   4288(BP), Y14
+	VMOVUPD   4384(BP), Y11
+	JMP       L346
 
-L353:
+L364:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	MOVQ    R9, 3280(BP)
-	VMOVUPD Y0, 3296(BP)
-	MOVQ    $+17, AX
+	VMOVUPD Y11, 5952(BP)
+	MOVQ    BX, 5984(BP)
+	MOVQ    R9, 5992(BP)
+	VMOVUPD Y0, 6016(BP)
+	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L384:
+L398:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y11
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
-	MOVQ    80(DI), CX
-	MOVQ    3280(BP), R9
-	VMOVUPD 3296(BP), Y0
+	VMOVUPD 5952(BP), Y11
+	MOVQ    5984(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	MOVQ    5992(BP), R9
+	VMOVUPD 6016(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L354
+	JMP     L365
 
-L355:
+L366:
 	MOVQ         $+31, CX
 	VMOVQ        R8, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L360:
+L371:
 	MOVQ         $+32, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L1
+	JMP          L6
 
-L365:
+L376:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+18, AX
+	MOVQ $+21, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L385:
+L399:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L366
+	JMP  L377
 
-L367:
+L378:
 	CMPQ AX, $+1
-	JEQ  L368
-	CMPQ AX, $+2
-	JEQ  L369
-	CMPQ AX, $+3
-	JEQ  L370
-	CMPQ AX, $+4
-	JEQ  L371
-	CMPQ AX, $+5
-	JEQ  L372
-	CMPQ AX, $+6
-	JEQ  L373
-	CMPQ AX, $+7
-	JEQ  L374
-	CMPQ AX, $+8
-	JEQ  L375
-	CMPQ AX, $+9
-	JEQ  L376
-	CMPQ AX, $+10
-	JEQ  L377
-	CMPQ AX, $+11
-	JEQ  L378
-	CMPQ AX, $+12
 	JEQ  L379
-	CMPQ AX, $+13
+	CMPQ AX, $+2
 	JEQ  L380
-	CMPQ AX, $+14
+	CMPQ AX, $+3
 	JEQ  L381
-	CMPQ AX, $+15
+	CMPQ AX, $+4
 	JEQ  L382
-	CMPQ AX, $+16
+	CMPQ AX, $+5
 	JEQ  L383
-	CMPQ AX, $+17
+	CMPQ AX, $+6
 	JEQ  L384
-	JMP  L385
+	CMPQ AX, $+7
+	JEQ  L385
+	CMPQ AX, $+8
+	JEQ  L386
+	CMPQ AX, $+9
+	JEQ  L387
+	CMPQ AX, $+10
+	JEQ  L388
+	CMPQ AX, $+11
+	JEQ  L389
+	CMPQ AX, $+12
+	JEQ  L390
+	CMPQ AX, $+13
+	JEQ  L391
+	CMPQ AX, $+14
+	JEQ  L392
+	CMPQ AX, $+15
+	JEQ  L393
+	CMPQ AX, $+16
+	JEQ  L394
+	CMPQ AX, $+17
+	JEQ  L395
+	CMPQ AX, $+18
+	JEQ  L396
+	CMPQ AX, $+19
+	JEQ  L397
+	CMPQ AX, $+20
+	JEQ  L398
+	JMP  L399
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -10340,100 +10852,136 @@ DATA constants<>+1152(SB)/8, $0x0000000000000001
 DATA constants<>+1160(SB)/8, $0x0000000000000001
 DATA constants<>+1168(SB)/8, $0x0000000000000001
 DATA constants<>+1176(SB)/8, $0x0000000000000001
-DATA constants<>+1184(SB)/8, $0xffffffffffffffff
-DATA constants<>+1192(SB)/8, $0x00000000000000ff
-DATA constants<>+1200(SB)/8, $0x000000ffffffffff
+DATA constants<>+1184(SB)/8, $0x0000000000000000
+DATA constants<>+1192(SB)/8, $0x0000000000000000
+DATA constants<>+1200(SB)/8, $0x0000000000000000
 DATA constants<>+1208(SB)/8, $0x0000000000000000
-DATA constants<>+1216(SB)/8, $0x00000000000003c0
-DATA constants<>+1224(SB)/8, $0x00000000000003c0
-DATA constants<>+1232(SB)/8, $0x00000000000003c0
-DATA constants<>+1240(SB)/8, $0x00000000000003c0
-DATA constants<>+1248(SB)/8, $0x00000000000003c0
-DATA constants<>+1256(SB)/8, $0x00000000000003c0
-DATA constants<>+1264(SB)/8, $0x00000000000003c0
-DATA constants<>+1272(SB)/8, $0x00000000000003c0
-DATA constants<>+1280(SB)/8, $0x0000010000000000
-DATA constants<>+1288(SB)/8, $0x0000000000000000
-DATA constants<>+1296(SB)/8, $0x0000000000000000
-DATA constants<>+1304(SB)/8, $0x0000000000000000
-DATA constants<>+1312(SB)/8, $0x0000000000000000
+DATA constants<>+1216(SB)/8, $0x0000000000000000
+DATA constants<>+1224(SB)/8, $0x0000000000000001
+DATA constants<>+1232(SB)/8, $0x0000000000000002
+DATA constants<>+1240(SB)/8, $0x0000000000000003
+DATA constants<>+1248(SB)/8, $0x0000000000000004
+DATA constants<>+1256(SB)/8, $0x0000000000000005
+DATA constants<>+1264(SB)/8, $0x0000000000000006
+DATA constants<>+1272(SB)/8, $0x0000000000000007
+DATA constants<>+1280(SB)/8, $0xffffffffffffffff
+DATA constants<>+1288(SB)/8, $0x00000000000000ff
+DATA constants<>+1296(SB)/8, $0x000000ffffffffff
+DATA constants<>+1304(SB)/8, $0x0000000000000008
+DATA constants<>+1312(SB)/8, $0xfffffffffffffff8
 DATA constants<>+1320(SB)/8, $0x0000000000000000
 DATA constants<>+1328(SB)/8, $0x0000000000000000
 DATA constants<>+1336(SB)/8, $0x0000000000000000
-DATA constants<>+1344(SB)/8, $0x00000000000001c0
-DATA constants<>+1352(SB)/8, $0x00000000000001c0
-DATA constants<>+1360(SB)/8, $0x00000000000001c0
-DATA constants<>+1368(SB)/8, $0x00000000000001c0
-DATA constants<>+1376(SB)/8, $0x00000000000001c0
-DATA constants<>+1384(SB)/8, $0x00000000000001c0
-DATA constants<>+1392(SB)/8, $0x00000000000001c0
-DATA constants<>+1400(SB)/8, $0x00000000000001c0
-DATA constants<>+1408(SB)/8, $0x00000000000003d0
-DATA constants<>+1416(SB)/8, $0x00000000000003d0
-DATA constants<>+1424(SB)/8, $0x00000000000003d0
-DATA constants<>+1432(SB)/8, $0x00000000000003d0
-DATA constants<>+1440(SB)/8, $0x00000000000003d0
-DATA constants<>+1448(SB)/8, $0x00000000000003d0
-DATA constants<>+1456(SB)/8, $0x00000000000003d0
-DATA constants<>+1464(SB)/8, $0x00000000000003d0
-DATA constants<>+1472(SB)/8, $0x0000000000000002
-DATA constants<>+1480(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1488(SB)/8, $0x0000020000000000
-DATA constants<>+1496(SB)/8, $0x0000000000100000
-DATA constants<>+1504(SB)/8, $0x000000000000005c
-DATA constants<>+1512(SB)/8, $0x0000000000000000
-DATA constants<>+1520(SB)/8, $0x0000000000000000
-DATA constants<>+1528(SB)/8, $0x0000000000000000
-DATA constants<>+1536(SB)/8, $0x00000000000000ff
-DATA constants<>+1544(SB)/8, $0x00000000000000ff
-DATA constants<>+1552(SB)/8, $0x00000000000000ff
-DATA constants<>+1560(SB)/8, $0x00000000000000ff
-DATA constants<>+1568(SB)/8, $0x000000ffffffffff
-DATA constants<>+1576(SB)/8, $0x000000ffffffffff
-DATA constants<>+1584(SB)/8, $0x000000ffffffffff
-DATA constants<>+1592(SB)/8, $0x000000ffffffffff
-DATA constants<>+1600(SB)/8, $0x0000000000000300
-DATA constants<>+1608(SB)/8, $0x0000000000000300
-DATA constants<>+1616(SB)/8, $0x0000000000000300
-DATA constants<>+1624(SB)/8, $0x0000000000000300
-DATA constants<>+1632(SB)/8, $0x0000010000000000
-DATA constants<>+1640(SB)/8, $0x0000010000000000
-DATA constants<>+1648(SB)/8, $0x0000010000000000
-DATA constants<>+1656(SB)/8, $0x0000010000000000
-DATA constants<>+1664(SB)/8, $0x0000000000000100
-DATA constants<>+1672(SB)/8, $0x0000000000000100
-DATA constants<>+1680(SB)/8, $0x0000000000000100
-DATA constants<>+1688(SB)/8, $0x0000000000000100
-DATA constants<>+1696(SB)/8, $0xffffffffffffffff
-DATA constants<>+1704(SB)/8, $0xffffffffffffffff
-DATA constants<>+1712(SB)/8, $0xffffffffffffffff
-DATA constants<>+1720(SB)/8, $0xffffffffffffffff
-DATA constants<>+1728(SB)/8, $0x0000000000000320
-DATA constants<>+1736(SB)/8, $0x0000000000000320
-DATA constants<>+1744(SB)/8, $0x0000000000000320
-DATA constants<>+1752(SB)/8, $0x0000000000000320
-DATA constants<>+1760(SB)/8, $0x4530000000000000
-DATA constants<>+1768(SB)/8, $0x4530000000000000
-DATA constants<>+1776(SB)/8, $0x4530000000000000
-DATA constants<>+1784(SB)/8, $0x4530000000000000
-DATA constants<>+1792(SB)/8, $0x4530000080100000
-DATA constants<>+1800(SB)/8, $0x4530000080100000
-DATA constants<>+1808(SB)/8, $0x4530000080100000
-DATA constants<>+1816(SB)/8, $0x4530000080100000
-DATA constants<>+1824(SB)/8, $0x00000000ffffffff
-DATA constants<>+1832(SB)/8, $0x00000000ffffffff
-DATA constants<>+1840(SB)/8, $0x00000000ffffffff
-DATA constants<>+1848(SB)/8, $0x00000000ffffffff
-DATA constants<>+1856(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1864(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1872(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1880(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1888(SB)/8, $0x0000020000000000
-DATA constants<>+1896(SB)/8, $0x0000020000000000
-DATA constants<>+1904(SB)/8, $0x0000020000000000
-DATA constants<>+1912(SB)/8, $0x0000020000000000
-DATA constants<>+1920(SB)/8, $0x00000000000000f0
-DATA constants<>+1928(SB)/8, $0x00000000000000f0
-DATA constants<>+1936(SB)/8, $0x00000000000000f0
-DATA constants<>+1944(SB)/8, $0x00000000000000f0
-GLOBL constants<>(SB), RODATA|NOPTR, $1952
+DATA constants<>+1344(SB)/8, $0x0000000000001c00
+DATA constants<>+1352(SB)/8, $0x0000000000001c00
+DATA constants<>+1360(SB)/8, $0x0000000000001c00
+DATA constants<>+1368(SB)/8, $0x0000000000001c00
+DATA constants<>+1376(SB)/8, $0x0000000000001c00
+DATA constants<>+1384(SB)/8, $0x0000000000001c00
+DATA constants<>+1392(SB)/8, $0x0000000000001c00
+DATA constants<>+1400(SB)/8, $0x0000000000001c00
+DATA constants<>+1408(SB)/8, $0x0000010000000000
+DATA constants<>+1416(SB)/8, $0x0000000000000000
+DATA constants<>+1424(SB)/8, $0x0000000000000000
+DATA constants<>+1432(SB)/8, $0x0000000000000000
+DATA constants<>+1440(SB)/8, $0x0000000000000000
+DATA constants<>+1448(SB)/8, $0x0000000000000000
+DATA constants<>+1456(SB)/8, $0x0000000000000000
+DATA constants<>+1464(SB)/8, $0x0000000000000000
+DATA constants<>+1472(SB)/8, $0x0000000000001a00
+DATA constants<>+1480(SB)/8, $0x0000000000001a00
+DATA constants<>+1488(SB)/8, $0x0000000000001a00
+DATA constants<>+1496(SB)/8, $0x0000000000001a00
+DATA constants<>+1504(SB)/8, $0x0000000000001a00
+DATA constants<>+1512(SB)/8, $0x0000000000001a00
+DATA constants<>+1520(SB)/8, $0x0000000000001a00
+DATA constants<>+1528(SB)/8, $0x0000000000001a00
+DATA constants<>+1536(SB)/8, $0x0000000000001c10
+DATA constants<>+1544(SB)/8, $0x0000000000001c10
+DATA constants<>+1552(SB)/8, $0x0000000000001c10
+DATA constants<>+1560(SB)/8, $0x0000000000001c10
+DATA constants<>+1568(SB)/8, $0x0000000000001c10
+DATA constants<>+1576(SB)/8, $0x0000000000001c10
+DATA constants<>+1584(SB)/8, $0x0000000000001c10
+DATA constants<>+1592(SB)/8, $0x0000000000001c10
+DATA constants<>+1600(SB)/8, $0x0000000000000002
+DATA constants<>+1608(SB)/8, $0x0000ffffffffffff
+DATA constants<>+1616(SB)/8, $0x0000020000000000
+DATA constants<>+1624(SB)/8, $0xbfe0000000000000
+DATA constants<>+1632(SB)/8, $0x0000000000100000
+DATA constants<>+1640(SB)/8, $0x000000000000005c
+DATA constants<>+1648(SB)/8, $0x0000000000000000
+DATA constants<>+1656(SB)/8, $0x0000000000000000
+DATA constants<>+1664(SB)/8, $0x0000000000001b00
+DATA constants<>+1672(SB)/8, $0x0000000000001b00
+DATA constants<>+1680(SB)/8, $0x0000000000001b00
+DATA constants<>+1688(SB)/8, $0x0000000000001b00
+DATA constants<>+1696(SB)/8, $0x0000000000001b00
+DATA constants<>+1704(SB)/8, $0x0000000000001b00
+DATA constants<>+1712(SB)/8, $0x0000000000001b00
+DATA constants<>+1720(SB)/8, $0x0000000000001b00
+DATA constants<>+1728(SB)/8, $0x00000000000000ff
+DATA constants<>+1736(SB)/8, $0x00000000000000ff
+DATA constants<>+1744(SB)/8, $0x00000000000000ff
+DATA constants<>+1752(SB)/8, $0x00000000000000ff
+DATA constants<>+1760(SB)/8, $0x000000ffffffffff
+DATA constants<>+1768(SB)/8, $0x000000ffffffffff
+DATA constants<>+1776(SB)/8, $0x000000ffffffffff
+DATA constants<>+1784(SB)/8, $0x000000ffffffffff
+DATA constants<>+1792(SB)/8, $0x0000000000000004
+DATA constants<>+1800(SB)/8, $0x0000000000000000
+DATA constants<>+1808(SB)/8, $0x0000000000000000
+DATA constants<>+1816(SB)/8, $0x0000000000000000
+DATA constants<>+1824(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1832(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1840(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1848(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1856(SB)/8, $0xffffffffffffffff
+DATA constants<>+1864(SB)/8, $0xffffffffffffffff
+DATA constants<>+1872(SB)/8, $0xffffffffffffffff
+DATA constants<>+1880(SB)/8, $0xffffffffffffffff
+DATA constants<>+1888(SB)/8, $0x0000000000000f40
+DATA constants<>+1896(SB)/8, $0x0000000000000f40
+DATA constants<>+1904(SB)/8, $0x0000000000000f40
+DATA constants<>+1912(SB)/8, $0x0000000000000f40
+DATA constants<>+1920(SB)/8, $0x0000010000000000
+DATA constants<>+1928(SB)/8, $0x0000010000000000
+DATA constants<>+1936(SB)/8, $0x0000010000000000
+DATA constants<>+1944(SB)/8, $0x0000010000000000
+DATA constants<>+1952(SB)/8, $0x0000000000000d40
+DATA constants<>+1960(SB)/8, $0x0000000000000d40
+DATA constants<>+1968(SB)/8, $0x0000000000000d40
+DATA constants<>+1976(SB)/8, $0x0000000000000d40
+DATA constants<>+1984(SB)/8, $0x0000000000000f60
+DATA constants<>+1992(SB)/8, $0x0000000000000f60
+DATA constants<>+2000(SB)/8, $0x0000000000000f60
+DATA constants<>+2008(SB)/8, $0x0000000000000f60
+DATA constants<>+2016(SB)/8, $0x4530000000000000
+DATA constants<>+2024(SB)/8, $0x4530000000000000
+DATA constants<>+2032(SB)/8, $0x4530000000000000
+DATA constants<>+2040(SB)/8, $0x4530000000000000
+DATA constants<>+2048(SB)/8, $0x4530000080100000
+DATA constants<>+2056(SB)/8, $0x4530000080100000
+DATA constants<>+2064(SB)/8, $0x4530000080100000
+DATA constants<>+2072(SB)/8, $0x4530000080100000
+DATA constants<>+2080(SB)/8, $0x00000000ffffffff
+DATA constants<>+2088(SB)/8, $0x00000000ffffffff
+DATA constants<>+2096(SB)/8, $0x00000000ffffffff
+DATA constants<>+2104(SB)/8, $0x00000000ffffffff
+DATA constants<>+2112(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2120(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2128(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2136(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2144(SB)/8, $0x0000020000000000
+DATA constants<>+2152(SB)/8, $0x0000020000000000
+DATA constants<>+2160(SB)/8, $0x0000020000000000
+DATA constants<>+2168(SB)/8, $0x0000020000000000
+DATA constants<>+2176(SB)/8, $0x0000000000000e40
+DATA constants<>+2184(SB)/8, $0x0000000000000e40
+DATA constants<>+2192(SB)/8, $0x0000000000000e40
+DATA constants<>+2200(SB)/8, $0x0000000000000e40
+DATA constants<>+2208(SB)/8, $0x0000000000000d30
+DATA constants<>+2216(SB)/8, $0x0000000000000d30
+DATA constants<>+2224(SB)/8, $0x0000000000000d30
+DATA constants<>+2232(SB)/8, $0x0000000000000d30
+GLOBL constants<>(SB), RODATA|NOPTR, $2240

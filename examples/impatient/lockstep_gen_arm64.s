@@ -138,7 +138,7 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L17
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x6e261d6b // eor v11.16b, v11.16b, v6.16b
@@ -934,131 +934,223 @@ TEXT ·_Model_Centre_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L367
-	MOVD $32768, R8
-	MOVD $0, R7
+	BNE L378
+	MOVD $32768, R12
+	MOVD $0, R11
 
-L2:
-	LSR $6, R7, R2
+L7:
+	LSR $6, R11, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
 	MOVD 0(R16), R1
-	LSR R7, R1, R1
+	LSR R11, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V29.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 296(R0)
-	FMOVQ 296(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 2032(R0)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3
+	CBZ R16, L8
 
 	// advance: entry (step.go:37)
-	AND $15, R7, R1
-	SUB R1, R7, R6
+	AND $15, R11, R1
+	SUB R1, R11, R10
 	MOVD $133, R16
-	MUL R16, R6, R6
-	ADD R1, R6, R6
+	MUL R16, R10, R10
+	ADD R1, R10, R10
+	MOVD $4, R9
+	MOVD $0, R16
+	VMOV R16, V0.D[0]
+	MOVD $1, R16
+	VMOV R16, V0.D[1]
+	MOVD 104(R0), R1
+	FMOVQ F0, 2656(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 14208(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 0(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 14336(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 528(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 14464(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 1056(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 14592(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 1584(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 14720(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 2640(R1)
+	MOVD $4, R8
+	MOVD $0, R16
+	VMOV R16, V0.D[0]
+	MOVD $1, R16
+	VMOV R16, V0.D[1]
+	MOVD 104(R0), R1
+	FMOVQ F0, 5824(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 15488(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 3168(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 15616(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 3696(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 15744(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 4224(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 15872(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 4752(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 16000(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 5808(R1)
+	MOVD $4, R7
+	MOVD $0, R16
+	VMOV R16, V0.D[0]
+	MOVD $1, R16
+	VMOV R16, V0.D[1]
+	MOVD 104(R0), R1
+	FMOVQ F0, 8992(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 14848(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 6336(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 14976(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 6864(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 15104(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 7392(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 15232(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 7920(R1)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 15360(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 8976(R1)
 
 	// advance (step.go:37)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 2064(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 824(R0)
+	FMOVQ F0, 2256(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 2464(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 768(R16), F0
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 2384(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 2352(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1128(R0)
+	FMOVQ F0, 2512(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	FMOVQ F0, 520(R0)
+	FMOVQ F0, 2048(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 2400(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1112(R0)
+	FMOVQ F0, 2496(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 2480(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 2336(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	FMOVQ F0, 1064(R0)
-	FMOVQ 1064(R0), F0
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 2448(R0)
+	FMOVQ F0, 2176(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 1048(R0)
-	FMOVQ 1048(R0), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 2432(R0)
+	FMOVQ F0, 2160(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 1032(R0)
-	FMOVQ 1032(R0), F0
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 2416(R0)
+	FMOVQ F0, 2144(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	FMOVQ F0, 504(R0)
+	FMOVQ F0, 2016(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 248(R0)
+	FMOVQ F0, 1904(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11648(R16), F0
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 2240(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11776(R16), F8
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11904(R16), F7
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12160(R16), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12288(R16), F0
-	FMOVQ F0, 200(R0)
+	FMOVQ F0, 1824(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12416(R16), F0
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 2528(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12544(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
@@ -1066,177 +1158,118 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 888(R0)
+	FMOVQ F0, 2320(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12672(R16), F0
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 1984(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12800(R16), F0
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 2000(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12928(R16), F0
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 1968(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	FMOVQ F0, 216(R0)
+	FMOVQ F0, 1840(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 1888(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13312(R16), F0
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 1872(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13440(R16), F0
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 2128(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13568(R16), F0
-	FMOVQ F0, 872(R0)
+	FMOVQ F0, 2304(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	FMOVQ F0, 680(R0)
+	FMOVQ F0, 2112(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 2096(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13952(R16), F0
-	FMOVQ F0, 856(R0)
+	FMOVQ F0, 2288(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 14080(R16), F0
-	FMOVQ F0, 840(R0)
+	FMOVQ F0, 2272(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14208(R16), F0
-	FMOVQ F0, 392(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14336(R16), F0
-	FMOVQ F0, 488(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14464(R16), F0
-	FMOVQ F0, 648(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14592(R16), F0
-	FMOVQ F0, 568(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 936(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14848(R16), F0
-	FMOVQ F0, 376(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14976(R16), F0
-	FMOVQ F0, 472(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15104(R16), F0
-	FMOVQ F0, 632(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15232(R16), F0
-	FMOVQ F0, 552(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15360(R16), F0
-	FMOVQ F0, 920(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15488(R16), F0
-	FMOVQ F0, 360(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15616(R16), F0
-	FMOVQ F0, 456(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15744(R16), F0
-	FMOVQ F0, 616(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15872(R16), F0
-	FMOVQ F0, 536(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	FMOVQ F0, 904(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16128(R16), F0
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 2080(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 1952(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 2224(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 1936(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16640(R16), F0
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 1920(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 2208(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16896(R16), F0
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 2192(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 2368(R0)
 
 	// advance (step.go:39)
 
 	// advance (step.go:40)
-	MOVD $0, R5
-	FMOVQ 296(R0), F0
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
+	MOVD $0, R6
+	VMOV V29.B16, V0.B16
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
 
-L7:
-	ADD $-1662, R8, R8
-	CMP $0, R8
-	BLT L8
+L12:
+	ADD $-1590, R12, R12
+	CMP $0, R12
+	BLT L13
 
-L9:
-	CMP R4, R5
-	BGE L5
+L14:
+	CMP R5, R6
+	BGE L10
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	ADD R6<<3, R3, R16
+	ADD R10<<3, R4, R16
 	FMOVQ 2560(R16), F28
-	ADD R6<<3, R3, R16
+	ADD R10<<3, R4, R16
 	FMOVQ 2688(R16), F27
 
 	// advance (step.go:42)
-	FMOVQ 824(R0), F1
+	FMOVQ 2256(R0), F1
 	WORD $0x6efce421 // fcmgt v1.2d, v1.2d, v28.2d
 	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
 	WORD $0x4e641c00 // bic v0.16b, v0.16b, v4.16b
@@ -1244,31 +1277,31 @@ L9:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L14
+	CBNZ R16, L19
 
-L15:
+L20:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L6
+	CBZ R16, L11
 
 	// advance (step.go:46)
-	FMOVQ 584(R0), F1
-	WORD $0x4e7ce421 // fcmeq v1.2d, v1.2d, v28.2d
+	FMOVQ 2064(R0), F29
+	WORD $0x4e7ce7a1 // fcmeq v1.2d, v29.2d, v28.2d
 	WORD $0x4e211c0b // and v11.16b, v0.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L18
+	CBNZ R16, L23
 
-L19:
+L24:
 
 	// advance (step.go:49)
-	FMOVQ 584(R0), F1
-	WORD $0x6ea01f81 // bit v1.16b, v28.16b, v0.16b
-	FMOVQ F1, 584(R0)
+	VMOV V0.B16, V1.B16
+	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
+	FMOVQ F1, 2064(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
@@ -1284,14 +1317,13 @@ L19:
 	WORD $0x6f580769 // ushr v9.2d, v27.2d, #40
 	MOVD $255, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-	FMOVQ F1, 232(R0)
+	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	FMOVQ F9, 1856(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
 
 	// Handle (main.go:37)
-	FMOVQ 232(R0), F9
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
@@ -1303,221 +1335,91 @@ L19:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L27
+	CBZ R16, L32
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 744(R0), F1
-	WORD $0x6ee9e429 // fcmgt v9.2d, v1.2d, v9.2d
-	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
+	FMOVQ 2176(R0), F29
+	WORD $0x6ee9e7a9 // fcmgt v9.2d, v29.2d, v9.2d
+	WORD $0x6e7de701 // fcmge v1.2d, v24.2d, v29.2d
 	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
 	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L28
+	CBNZ R16, L33
 
-	// exponentialScale (exponential.go:26)
-	FMOVQ 744(R0), F1
-	VMOV V1.B16, V13.B16
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211dad // eor v13.16b, v13.16b, v1.16b
-
-	// Uint64 (stream.go:50)
-	FMOVQ 392(R0), F9
-	FMOVQ 568(R0), F1
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
-	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	FMOVQ 392(R0), F1
-	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 648(R0), F10
-	FMOVQ 392(R0), F9
-	WORD $0x6e291d4f // eor v15.16b, v10.16b, v9.16b
-	FMOVQ 568(R0), F10
-	FMOVQ 488(R0), F9
-	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554e // shl v14.2d, v10.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	FMOVQ 392(R0), F9
-	WORD $0x6e2a1d2c // eor v12.16b, v9.16b, v10.16b
-	FMOVQ 488(R0), F9
-	WORD $0x6e2f1d2b // eor v11.16b, v9.16b, v15.16b
-	WORD $0x4f515529 // shl v9.2d, v9.2d, #17
-	WORD $0x6e291dea // eor v10.16b, v15.16b, v9.16b
-	FMOVQ 392(R0), F9
-	WORD $0x6eba1d89 // bit v9.16b, v12.16b, v26.16b
-	FMOVQ F9, 392(R0)
-	FMOVQ 488(R0), F9
-	WORD $0x6eba1d69 // bit v9.16b, v11.16b, v26.16b
-	FMOVQ F9, 488(R0)
-	FMOVQ 648(R0), F9
-	WORD $0x6eba1d49 // bit v9.16b, v10.16b, v26.16b
-	FMOVQ F9, 648(R0)
-	FMOVQ 568(R0), F9
-	WORD $0x6eba1dc9 // bit v9.16b, v14.16b, v26.16b
-	FMOVQ F9, 568(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 936(R0), F9
-	WORD $0x6e291c21 // eor v1.16b, v1.16b, v9.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740429 // ushr v9.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11d29 // orr v9.16b, v9.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c052c // ushr v12.2d, v9.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11d8c // orr v12.16b, v12.16b, v1.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d52b // fsub v11.2d, v9.2d, v1.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d521 // fadd v1.2d, v9.2d, v1.2d
-	WORD $0x6e61fd6a // fdiv v10.2d, v11.2d, v1.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e69dd21 // fmul v1.2d, v9.2d, v9.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edd30 // fmul v16.2d, v9.2d, v14.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edd2f // fmul v15.2d, v9.2d, v14.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x6e6edc2e // fmul v14.2d, v1.2d, v14.2d
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edd2f // fmul v15.2d, v9.2d, v14.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc2e // fmul v14.2d, v1.2d, v14.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e6edc21 // fmul v1.2d, v1.2d, v14.2d
-	WORD $0x4e61d60f // fadd v15.2d, v16.2d, v1.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dd6e // fmul v14.2d, v11.2d, v1.2d
-	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6fdd29 // fmul v9.2d, v9.2d, v15.2d
-	WORD $0x4e69d5c1 // fadd v1.2d, v14.2d, v9.2d
-	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dd81 // fmul v1.2d, v12.2d, v1.2d
-	WORD $0x4e61d549 // fadd v9.2d, v10.2d, v1.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dd8c // fmul v12.2d, v12.2d, v1.2d
-	WORD $0x4ee9d5c1 // fsub v1.2d, v14.2d, v9.2d
-	WORD $0x4ee1d56b // fsub v11.2d, v11.2d, v1.2d
-	WORD $0x4e6bd581 // fadd v1.2d, v12.2d, v11.2d
+	WORD $0x6e211fab // eor v11.16b, v29.16b, v1.16b
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
+	FMOVQ 2656(R3), F9
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
+	WORD $0x4e211f41 // and v1.16b, v26.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L36
+
+L37:
+	FMOVQ 2656(R3), F1
+	ADD R1<<3, R3, R16
+	FMOVQ 2112(R16), F10
+	FMOVQ 2656(R3), F9
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
+	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
+	FMOVQ F1, 2656(R3)
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61e5a1 // fcmge v1.2d, v13.2d, v1.2d
+	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
 	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L31
+	CBNZ R16, L38
 
 	// after (sim.go:107)
-	WORD $0x4e6dd797 // fadd v23.2d, v28.2d, v13.2d
+	WORD $0x4e6ad797 // fadd v23.2d, v28.2d, v10.2d
 
 	// add (front.go:63)
 	WORD $0x6eba1ee6 // bit v6.16b, v23.16b, v26.16b
 
 	// Handle (main.go:40)
-	FMOVQ 600(R0), F9
+	FMOVQ 2080(R0), F9
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18536 // add v22.2d, v9.2d, v1.2d
-	VMOV V26.B16, V1.B16
-	WORD $0x6e691ec1 // bsl v1.16b, v22.16b, v9.16b
-	FMOVQ F1, 600(R0)
+	WORD $0x6efa8521 // sub v1.2d, v9.2d, v26.2d
+	FMOVQ F1, 2080(R0)
 
 	// JoinWithPriority (resource.go:52)
-	FMOVQ 504(R0), F9
+	FMOVQ 2016(R0), F20
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee93429 // cmgt v9.2d, v1.2d, v9.2d
+	WORD $0x4ef43429 // cmgt v9.2d, v1.2d, v20.2d
 	WORD $0x4e291f4b // and v11.16b, v26.16b, v9.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L34
+	CBNZ R16, L41
 
 	// len (ring.go:20)
-	FMOVQ 200(R0), F9
+	FMOVQ 1824(R0), F29
+	VMOV V29.B16, V9.B16
 	WORD $0x6ee2852d // sub v13.2d, v9.2d, v2.2d
 
 	// push (ring.go:27)
@@ -1528,9 +1430,9 @@ L19:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L37
+	CBNZ R16, L44
 
-L38:
+L45:
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -1545,7 +1447,7 @@ L38:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L64
+	CBNZ R16, L71
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 	WORD $0x4eea850a // add v10.2d, v8.2d, v10.2d
@@ -1554,7 +1456,7 @@ L38:
 	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1562,7 +1464,7 @@ L38:
 	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1572,7 +1474,7 @@ L38:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1581,7 +1483,7 @@ L38:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1592,52 +1494,49 @@ L38:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1852a // add v10.2d, v9.2d, v1.2d
-	FMOVQ 200(R0), F1
-	WORD $0x6eba1d41 // bit v1.16b, v10.16b, v26.16b
-	FMOVQ F1, 200(R0)
-	FMOVQ 888(R0), F1
+	VMOV V26.B16, V1.B16
+	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
+	FMOVQ F1, 1824(R0)
+	FMOVQ 2320(R0), F1
 	WORD $0x4e211f4a // and v10.16b, v26.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L67
+	CBNZ R16, L74
 
-L68:
+L75:
 
 	// JoinWithPriority (resource.go:65)
-	FMOVQ 216(R0), F9
+	FMOVQ 1840(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4e61d52a // fadd v10.2d, v9.2d, v1.2d
+	WORD $0x4e61d7aa // fadd v10.2d, v29.2d, v1.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 280(R0), F1
-	WORD $0x4ee1d789 // fsub v9.2d, v28.2d, v1.2d
-	FMOVQ 216(R0), F1
-	WORD $0x6e69dc29 // fmul v9.2d, v1.2d, v9.2d
-	FMOVQ 264(R0), F1
+	FMOVQ 1888(R0), F21
+	WORD $0x4ef5d789 // fsub v9.2d, v28.2d, v21.2d
+	WORD $0x6e69dfa9 // fmul v9.2d, v29.2d, v9.2d
+	FMOVQ 1872(R0), F1
 	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
 
 	// set (level.go:17)
-	FMOVQ 264(R0), F1
 	WORD $0x6eba1d21 // bit v1.16b, v9.16b, v26.16b
-	FMOVQ F1, 264(R0)
-	FMOVQ 216(R0), F1
-	WORD $0x6eba1d41 // bit v1.16b, v10.16b, v26.16b
-	FMOVQ F1, 216(R0)
-	FMOVQ 280(R0), F1
-	WORD $0x6eba1f81 // bit v1.16b, v28.16b, v26.16b
-	FMOVQ F1, 280(R0)
+	FMOVQ F1, 1872(R0)
+	VMOV V26.B16, V1.B16
+	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
+	FMOVQ F1, 1840(R0)
+	VMOV V26.B16, V1.B16
+	WORD $0x6e751f81 // bsl v1.16b, v28.16b, v21.16b
+	FMOVQ F1, 1888(R0)
 
 	// Busy (resource.go:38)
 
 	// Handle (main.go:41)
-	FMOVQ 248(R0), F9
-	FMOVQ 504(R0), F1
-	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
+	FMOVQ 1904(R0), F9
+	WORD $0x6ee98e89 // cmeq v9.2d, v20.2d, v9.2d
 	WORD $0x4e291f5a // and v26.16b, v26.16b, v9.16b
 
 	// checkPositive: branch (check.go:12)
@@ -1645,194 +1544,64 @@ L68:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L80
+	CBZ R16, L87
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 712(R0), F1
-	WORD $0x6ee9e429 // fcmgt v9.2d, v1.2d, v9.2d
-	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
+	FMOVQ 2144(R0), F29
+	WORD $0x6ee9e7a9 // fcmgt v9.2d, v29.2d, v9.2d
+	WORD $0x6e7de701 // fcmge v1.2d, v24.2d, v29.2d
 	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
 	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L81
+	CBNZ R16, L88
 
-	// exponentialScale (exponential.go:26)
-	FMOVQ 712(R0), F1
-	VMOV V1.B16, V14.B16
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211dce // eor v14.16b, v14.16b, v1.16b
-
-	// Uint64 (stream.go:50)
-	FMOVQ 360(R0), F9
-	FMOVQ 536(R0), F1
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
-	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	FMOVQ 360(R0), F1
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 616(R0), F10
-	FMOVQ 360(R0), F1
-	WORD $0x6e211d4f // eor v15.16b, v10.16b, v1.16b
-	FMOVQ 536(R0), F10
-	FMOVQ 456(R0), F1
-	WORD $0x6e211d4b // eor v11.16b, v10.16b, v1.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d5561 // shl v1.2d, v11.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	FMOVQ 360(R0), F10
-	WORD $0x6e2b1d4d // eor v13.16b, v10.16b, v11.16b
-	FMOVQ 456(R0), F10
-	WORD $0x6e2f1d4c // eor v12.16b, v10.16b, v15.16b
-	WORD $0x4f51554a // shl v10.2d, v10.2d, #17
-	WORD $0x6e2a1deb // eor v11.16b, v15.16b, v10.16b
-	FMOVQ 360(R0), F10
-	WORD $0x6eba1daa // bit v10.16b, v13.16b, v26.16b
-	FMOVQ F10, 360(R0)
-	FMOVQ 456(R0), F10
-	WORD $0x6eba1d8a // bit v10.16b, v12.16b, v26.16b
-	FMOVQ F10, 456(R0)
-	FMOVQ 616(R0), F10
-	WORD $0x6eba1d6a // bit v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 616(R0)
-	FMOVQ 536(R0), F10
-	WORD $0x6efa1d41 // bif v1.16b, v10.16b, v26.16b
-	FMOVQ F1, 536(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 904(R0), F1
-	WORD $0x6e211d29 // eor v9.16b, v9.16b, v1.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11d29 // orr v9.16b, v9.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c052d // ushr v13.2d, v9.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d5ad // fsub v13.2d, v13.2d, v1.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d52c // fsub v12.2d, v9.2d, v1.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d521 // fadd v1.2d, v9.2d, v1.2d
-	WORD $0x6e61fd8b // fdiv v11.2d, v12.2d, v1.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dd50 // fmul v16.2d, v10.2d, v1.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d610 // fadd v16.2d, v16.2d, v1.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dd4f // fmul v15.2d, v10.2d, v1.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d5e1 // fadd v1.2d, v15.2d, v1.2d
-	WORD $0x6e61dd21 // fmul v1.2d, v9.2d, v1.2d
-	WORD $0x4e61d601 // fadd v1.2d, v16.2d, v1.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdd50 // fmul v16.2d, v10.2d, v15.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdd2f // fmul v15.2d, v9.2d, v15.2d
-	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
-	WORD $0x6e6fdd29 // fmul v9.2d, v9.2d, v15.2d
-	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dd8f // fmul v15.2d, v12.2d, v1.2d
-	WORD $0x6e6cddef // fmul v15.2d, v15.2d, v12.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e69dd4a // fmul v10.2d, v10.2d, v9.2d
-	WORD $0x4e6ad5e1 // fadd v1.2d, v15.2d, v10.2d
-	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dda1 // fmul v1.2d, v13.2d, v1.2d
-	WORD $0x4e61d569 // fadd v9.2d, v11.2d, v1.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
-	WORD $0x4ee9d5e1 // fsub v1.2d, v15.2d, v9.2d
-	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
-	WORD $0x4e6cd5a1 // fadd v1.2d, v13.2d, v12.2d
+	WORD $0x6e211fab // eor v11.16b, v29.16b, v1.16b
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
+	FMOVQ 5824(R3), F9
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
+	WORD $0x4e211f41 // and v1.16b, v26.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L91
+
+L92:
+	FMOVQ 5824(R3), F1
+	ADD R1<<3, R3, R16
+	FMOVQ 5280(R16), F10
+	FMOVQ 5824(R3), F9
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
+	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
+	FMOVQ F1, 5824(R3)
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61e5c1 // fcmge v1.2d, v14.2d, v1.2d
+	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
 	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L84
+	CBNZ R16, L93
 
 	// after (sim.go:107)
-	WORD $0x4e6ed78a // fadd v10.2d, v28.2d, v14.2d
+	WORD $0x4e6ad78a // fadd v10.2d, v28.2d, v10.2d
 
 	// nameOf (sim.go:126)
 	WORD $0x6f5806c9 // ushr v9.2d, v22.2d, #40
@@ -1844,7 +1613,7 @@ L68:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L87
+	CBNZ R16, L96
 
 	// nameOf (sim.go:129)
 	MOVD $1099511627776, R16
@@ -1856,19 +1625,19 @@ L68:
 	WORD $0x6eba1d46 // bit v6.16b, v10.16b, v26.16b
 	WORD $0x6eba1ec5 // bit v5.16b, v22.16b, v26.16b
 
-L80:
+L87:
 
-L27:
+L32:
 
 	// Handle: branch (main.go:37)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L91
+	CBZ R16, L100
 
 	// Handle (main.go:37)
-	FMOVQ 232(R0), F9
+	FMOVQ 1856(R0), F9
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
@@ -1880,22 +1649,22 @@ L27:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L92
+	CBZ R16, L101
 
 	// Leave (resource.go:93)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	VMOV V14.B16, V12.B16
 
-L95:
-	ADD $-77, R8, R8
-	CMP $0, R8
-	BLT L96
+L104:
+	ADD $-77, R12, R12
+	CMP $0, R12
+	BLT L105
 
-L97:
+L106:
 
 	// len (ring.go:20)
-	FMOVQ 200(R0), F10
+	FMOVQ 1824(R0), F10
 	WORD $0x6ee2854a // sub v10.2d, v10.2d, v2.2d
 
 	// Leave (resource.go:94)
@@ -1907,7 +1676,7 @@ L97:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L98
+	CBZ R16, L107
 
 	// checkPlace (line.go:51)
 	WORD $0x6ee1354b // cmhi v11.2d, v10.2d, v1.2d
@@ -1916,7 +1685,7 @@ L97:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L99
+	CBNZ R16, L108
 
 	// At (line.go:28)
 	WORD $0x4ee1844b // add v11.2d, v2.2d, v1.2d
@@ -1934,7 +1703,7 @@ L97:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L102
+	CBNZ R16, L111
 	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
 	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 	WORD $0x4eea850a // add v10.2d, v8.2d, v10.2d
@@ -1942,7 +1711,7 @@ L97:
 	// At (line.go:28)
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1950,7 +1719,7 @@ L97:
 	VMOV R16, V10.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1964,24 +1733,21 @@ L97:
 	WORD $0x4e691dad // bic v13.16b, v13.16b, v9.16b
 	WORD $0x4ead1d4d // orr v13.16b, v10.16b, v13.16b
 
-L98:
+L107:
 	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98429 // add v9.2d, v1.2d, v9.2d
-	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
+	WORD $0x6eec8421 // sub v1.2d, v1.2d, v12.2d
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L95
+	CBNZ R16, L104
 
 	// len (ring.go:20)
-	FMOVQ 200(R0), F10
+	FMOVQ 1824(R0), F10
 	WORD $0x6ee2854a // sub v10.2d, v10.2d, v2.2d
 
 	// Leave (resource.go:97)
@@ -1993,7 +1759,7 @@ L98:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L108
+	CBZ R16, L117
 
 	// checkPlace (line.go:51)
 	WORD $0x6ee13549 // cmhi v9.2d, v10.2d, v1.2d
@@ -2002,7 +1768,7 @@ L98:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L109
+	CBNZ R16, L118
 
 	// At (line.go:28)
 	WORD $0x4ee1844a // add v10.2d, v2.2d, v1.2d
@@ -2020,25 +1786,25 @@ L98:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L112
+	CBNZ R16, L121
 
 	// Remove (line.go:34)
 	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
 	VMOV V13.B16, V9.B16
 
-L117:
-	ADD $-301, R8, R8
-	CMP $0, R8
-	BLT L118
+L126:
+	ADD $-301, R12, R12
+	CMP $0, R12
+	BLT L127
 
-L119:
+L128:
 	WORD $0x6ee18c4a // cmeq v10.2d, v2.2d, v1.2d
 	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L116
+	CBZ R16, L125
 
 	// Remove: loop (line.go:34)
 
@@ -2062,14 +1828,14 @@ L119:
 	// Remove (line.go:35)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2079,7 +1845,7 @@ L119:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2088,7 +1854,7 @@ L119:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2097,7 +1863,7 @@ L119:
 	WORD $0x4ecf395e // zip1 v30.2d, v10.2d, v15.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2105,7 +1871,7 @@ L119:
 	WORD $0x4ecf795e // zip2 v30.2d, v10.2d, v15.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2113,7 +1879,7 @@ L119:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2122,7 +1888,7 @@ L119:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2130,9 +1896,9 @@ L119:
 	MOVD R17, (R16)
 
 	// Remove (line.go:34)
-	B L117
+	B L126
 
-L116:
+L125:
 
 	// Remove (line.go:37)
 	MOVD $1, R16
@@ -2141,42 +1907,40 @@ L116:
 	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
 
 	// Leave (resource.go:101)
-	FMOVQ 216(R0), F9
+	FMOVQ 1840(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d52a // fsub v10.2d, v9.2d, v1.2d
+	WORD $0x4ee1d7aa // fsub v10.2d, v29.2d, v1.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 280(R0), F1
-	WORD $0x4ee1d789 // fsub v9.2d, v28.2d, v1.2d
-	FMOVQ 216(R0), F1
-	WORD $0x6e69dc29 // fmul v9.2d, v1.2d, v9.2d
-	FMOVQ 264(R0), F1
+	FMOVQ 1888(R0), F27
+	WORD $0x4efbd789 // fsub v9.2d, v28.2d, v27.2d
+	WORD $0x6e69dfa9 // fmul v9.2d, v29.2d, v9.2d
+	FMOVQ 1872(R0), F1
 	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
 
 	// set (level.go:17)
-	FMOVQ 264(R0), F1
 	WORD $0x6ead1d21 // bit v1.16b, v9.16b, v13.16b
-	FMOVQ F1, 264(R0)
-	FMOVQ 216(R0), F1
-	WORD $0x6ead1d41 // bit v1.16b, v10.16b, v13.16b
-	FMOVQ F1, 216(R0)
-	FMOVQ 280(R0), F1
-	WORD $0x6ead1f81 // bit v1.16b, v28.16b, v13.16b
-	FMOVQ F1, 280(R0)
+	FMOVQ F1, 1872(R0)
+	VMOV V13.B16, V1.B16
+	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
+	FMOVQ F1, 1840(R0)
+	VMOV V13.B16, V1.B16
+	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
+	FMOVQ F1, 1888(R0)
 
-L108:
+L117:
 
 	// spans (tally.go:30)
-	FMOVQ 776(R0), F1
+	FMOVQ 2208(R0), F1
 
 	// spans (tally.go:31)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	WORD $0x6e61e54b // fcmge v11.2d, v10.2d, v1.2d
-	FMOVQ 760(R0), F9
+	FMOVQ 2192(R0), F9
 	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
 	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
 	WORD $0x4e691dcc // bic v12.16b, v14.16b, v9.16b
@@ -2184,49 +1948,49 @@ L108:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L123
+	CBNZ R16, L132
 
-L124:
+L133:
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
-	FMOVQ 792(R0), F1
+	FMOVQ 2224(R0), F1
 	WORD $0x4ee1d52c // fsub v12.2d, v9.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 344(R0), F9
+	FMOVQ 1952(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4e61d52b // fadd v11.2d, v9.2d, v1.2d
-	FMOVQ 328(R0), F1
-	WORD $0x4e6cd42a // fadd v10.2d, v1.2d, v12.2d
+	WORD $0x4e61d7ab // fadd v11.2d, v29.2d, v1.2d
+	FMOVQ 1936(R0), F27
+	WORD $0x4e6cd76a // fadd v10.2d, v27.2d, v12.2d
 	WORD $0x6e6cdd89 // fmul v9.2d, v12.2d, v12.2d
-	FMOVQ 312(R0), F1
-	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
-	FMOVQ 344(R0), F1
-	WORD $0x6eae1d61 // bit v1.16b, v11.16b, v14.16b
-	FMOVQ F1, 344(R0)
-	FMOVQ 328(R0), F1
-	WORD $0x6eae1d41 // bit v1.16b, v10.16b, v14.16b
-	FMOVQ F1, 328(R0)
-	FMOVQ 312(R0), F1
-	WORD $0x6eae1d21 // bit v1.16b, v9.16b, v14.16b
-	FMOVQ F1, 312(R0)
+	FMOVQ 1920(R0), F26
+	WORD $0x4e69d749 // fadd v9.2d, v26.2d, v9.2d
+	VMOV V14.B16, V1.B16
+	WORD $0x6e7d1d61 // bsl v1.16b, v11.16b, v29.16b
+	FMOVQ F1, 1952(R0)
+	VMOV V14.B16, V1.B16
+	WORD $0x6e7b1d41 // bsl v1.16b, v10.16b, v27.16b
+	FMOVQ F1, 1936(R0)
+	VMOV V14.B16, V1.B16
+	WORD $0x6e7a1d21 // bsl v1.16b, v9.16b, v26.16b
+	FMOVQ F1, 1920(R0)
 
-L92:
+L101:
 
 	// Handle: branch (main.go:37)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L131
+	CBZ R16, L140
 
 	// Handle (main.go:37)
-	FMOVQ 232(R0), F9
+	FMOVQ 1856(R0), F9
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
@@ -2237,63 +2001,59 @@ L92:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L132
+	CBZ R16, L141
 
 	// Release (resource.go:84)
-	FMOVQ 248(R0), F10
+	FMOVQ 1904(R0), F29
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	WORD $0x6eea8d2a // cmeq v10.2d, v9.2d, v10.2d
+	WORD $0x6efd8d2a // cmeq v10.2d, v9.2d, v29.2d
 	WORD $0x4e2a1c2b // and v11.16b, v1.16b, v10.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L133
+	CBNZ R16, L142
 
 	// Release (resource.go:87)
-	FMOVQ 248(R0), F10
 	MOVD $-1, R16
 	VDUP R16, V9.D2
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
+	WORD $0x4ee987aa // add v10.2d, v29.2d, v9.2d
 
 	// setBusy (resource.go:106)
-	FMOVQ 248(R0), F9
-	WORD $0x6ea11d49 // bit v9.16b, v10.16b, v1.16b
-	FMOVQ F9, 248(R0)
+	WORD $0x4ee187a9 // add v9.2d, v29.2d, v1.2d
+	FMOVQ F9, 1904(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d94b // scvtf v11.2d, v10.2d
-	FMOVQ 504(R0), F9
+	FMOVQ 2016(R0), F9
 	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
 	WORD $0x6e69fd6b // fdiv v11.2d, v11.2d, v9.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 424(R0), F9
-	WORD $0x4ee9d78a // fsub v10.2d, v28.2d, v9.2d
-	FMOVQ 408(R0), F9
-	WORD $0x6e6add2a // fmul v10.2d, v9.2d, v10.2d
-	FMOVQ 440(R0), F9
+	FMOVQ 2000(R0), F27
+	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
+	FMOVQ 1984(R0), F29
+	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
+	FMOVQ 1968(R0), F9
 	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
 
 	// set (level.go:17)
-	FMOVQ 440(R0), F9
 	WORD $0x6ea11d49 // bit v9.16b, v10.16b, v1.16b
-	FMOVQ F9, 440(R0)
-	FMOVQ 408(R0), F9
-	WORD $0x6ea11d69 // bit v9.16b, v11.16b, v1.16b
-	FMOVQ F9, 408(R0)
-	FMOVQ 424(R0), F9
-	WORD $0x6e691f81 // bsl v1.16b, v28.16b, v9.16b
-	FMOVQ F1, 424(R0)
+	FMOVQ F9, 1968(R0)
+	VMOV V1.B16, V9.B16
+	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
+	FMOVQ F9, 1984(R0)
+	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
+	FMOVQ F1, 2000(R0)
 
-L132:
+L141:
 
-L131:
+L140:
 
-L91:
+L100:
 
 	// Handle (main.go:50)
 	MOVD $0, R16
@@ -2302,13 +2062,13 @@ L91:
 	VDUP R16, V1.D2
 
 	// Serve (resource.go:71)
-	FMOVQ 248(R0), F10
-	FMOVQ 504(R0), F9
-	WORD $0x4eea352d // cmgt v13.2d, v9.2d, v10.2d
+	FMOVQ 1904(R0), F25
+	FMOVQ 2016(R0), F23
+	WORD $0x4ef936ed // cmgt v13.2d, v23.2d, v25.2d
 
 	// len (ring.go:20)
 	VMOV V2.B16, V12.B16
-	FMOVQ 200(R0), F9
+	FMOVQ 1824(R0), F9
 	WORD $0x6eec852b // sub v11.2d, v9.2d, v12.2d
 
 	// Serve (resource.go:71)
@@ -2325,19 +2085,16 @@ L91:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L137
+	CBZ R16, L146
 	WORD $0x4e2b1dab // and v11.16b, v13.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L138
+	CBNZ R16, L147
 
 	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98589 // add v9.2d, v12.2d, v9.2d
-	WORD $0x6ead1d22 // bit v2.16b, v9.16b, v13.16b
+	WORD $0x6eed8442 // sub v2.2d, v2.2d, v13.2d
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -2352,7 +2109,7 @@ L91:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L141
+	CBNZ R16, L150
 	WORD $0x4f415549 // shl v9.2d, v10.2d, #1
 	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
 	WORD $0x4eea8509 // add v9.2d, v8.2d, v10.2d
@@ -2360,14 +2117,14 @@ L91:
 	// Pop (line.go:22)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2376,44 +2133,42 @@ L91:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 
 	// Serve (resource.go:75)
-	FMOVQ 216(R0), F10
+	FMOVQ 1840(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
-	WORD $0x4ee9d54b // fsub v11.2d, v10.2d, v9.2d
+	WORD $0x4ee9d7ab // fsub v11.2d, v29.2d, v9.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 280(R0), F9
-	WORD $0x4ee9d78a // fsub v10.2d, v28.2d, v9.2d
-	FMOVQ 216(R0), F9
-	WORD $0x6e6add2a // fmul v10.2d, v9.2d, v10.2d
-	FMOVQ 264(R0), F9
+	FMOVQ 1888(R0), F27
+	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
+	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
+	FMOVQ 1872(R0), F9
 	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
 
 	// set (level.go:17)
-	FMOVQ 264(R0), F9
 	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 264(R0)
-	FMOVQ 216(R0), F9
-	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
-	FMOVQ F9, 216(R0)
-	FMOVQ 280(R0), F9
-	WORD $0x6ead1f89 // bit v9.16b, v28.16b, v13.16b
-	FMOVQ F9, 280(R0)
+	FMOVQ F9, 1872(R0)
+	VMOV V13.B16, V9.B16
+	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
+	FMOVQ F9, 1840(R0)
+	VMOV V13.B16, V9.B16
+	WORD $0x6e7b1f89 // bsl v9.16b, v28.16b, v27.16b
+	FMOVQ F9, 1888(R0)
 
 	// Serve (resource.go:76)
 	WORD $0x4eeed78a // fsub v10.2d, v28.2d, v14.2d
-	FMOVQ 808(R0), F9
+	FMOVQ 2240(R0), F9
 	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 808(R0)
+	FMOVQ F9, 2240(R0)
 
 	// spans (tally.go:30)
-	FMOVQ 856(R0), F9
+	FMOVQ 2288(R0), F9
 
 	// spans (tally.go:31)
 	WORD $0x6e69e54e // fcmge v14.2d, v10.2d, v9.2d
-	FMOVQ 840(R0), F11
+	FMOVQ 2272(R0), F11
 	WORD $0x6e6ae56b // fcmge v11.2d, v11.2d, v10.2d
 	WORD $0x4e2b1dcb // and v11.16b, v14.16b, v11.16b
 	WORD $0x4e6b1daf // bic v15.16b, v13.16b, v11.16b
@@ -2421,79 +2176,75 @@ L91:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L144
+	CBNZ R16, L153
 
-L145:
+L154:
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 872(R0), F9
+	FMOVQ 2304(R0), F9
 	WORD $0x4ee9d54f // fsub v15.2d, v10.2d, v9.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 696(R0), F10
+	FMOVQ 2128(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
-	WORD $0x4e69d54e // fadd v14.2d, v10.2d, v9.2d
-	FMOVQ 680(R0), F9
-	WORD $0x4e6fd52b // fadd v11.2d, v9.2d, v15.2d
+	WORD $0x4e69d7ae // fadd v14.2d, v29.2d, v9.2d
+	FMOVQ 2112(R0), F27
+	WORD $0x4e6fd76b // fadd v11.2d, v27.2d, v15.2d
 	WORD $0x6e6fddea // fmul v10.2d, v15.2d, v15.2d
-	FMOVQ 664(R0), F9
-	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
-	FMOVQ 696(R0), F9
-	WORD $0x6ead1dc9 // bit v9.16b, v14.16b, v13.16b
-	FMOVQ F9, 696(R0)
-	FMOVQ 680(R0), F9
-	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
-	FMOVQ F9, 680(R0)
-	FMOVQ 664(R0), F9
-	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 664(R0)
+	FMOVQ 2096(R0), F26
+	WORD $0x4e6ad74a // fadd v10.2d, v26.2d, v10.2d
+	VMOV V13.B16, V9.B16
+	WORD $0x6e7d1dc9 // bsl v9.16b, v14.16b, v29.16b
+	FMOVQ F9, 2128(R0)
+	VMOV V13.B16, V9.B16
+	WORD $0x6e7b1d69 // bsl v9.16b, v11.16b, v27.16b
+	FMOVQ F9, 2112(R0)
+	VMOV V13.B16, V9.B16
+	WORD $0x6e7a1d49 // bsl v9.16b, v10.16b, v26.16b
+	FMOVQ F9, 2096(R0)
 
 	// Serve (resource.go:78)
-	FMOVQ 248(R0), F10
 	MOVD $1, R16
 	VDUP R16, V9.D2
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
+	WORD $0x4ee9872a // add v10.2d, v25.2d, v9.2d
 
 	// setBusy (resource.go:106)
-	FMOVQ 248(R0), F9
-	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 248(R0)
+	WORD $0x6eed8729 // sub v9.2d, v25.2d, v13.2d
+	FMOVQ F9, 1904(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d94b // scvtf v11.2d, v10.2d
-	FMOVQ 504(R0), F9
-	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61dae9 // scvtf v9.2d, v23.2d
 	WORD $0x6e69fd6b // fdiv v11.2d, v11.2d, v9.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 424(R0), F9
-	WORD $0x4ee9d78a // fsub v10.2d, v28.2d, v9.2d
-	FMOVQ 408(R0), F9
-	WORD $0x6e6add2a // fmul v10.2d, v9.2d, v10.2d
-	FMOVQ 440(R0), F9
+	FMOVQ 2000(R0), F27
+	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
+	FMOVQ 1984(R0), F29
+	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
+	FMOVQ 1968(R0), F9
 	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
 
 	// set (level.go:17)
-	FMOVQ 440(R0), F9
 	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 440(R0)
-	FMOVQ 408(R0), F9
-	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
-	FMOVQ F9, 408(R0)
-	FMOVQ 424(R0), F9
-	WORD $0x6ead1f89 // bit v9.16b, v28.16b, v13.16b
-	FMOVQ F9, 424(R0)
+	FMOVQ F9, 1968(R0)
+	VMOV V13.B16, V9.B16
+	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
+	FMOVQ F9, 1984(R0)
+	VMOV V13.B16, V9.B16
+	WORD $0x6e7b1f89 // bsl v9.16b, v28.16b, v27.16b
+	FMOVQ F9, 2000(R0)
 
 	// Serve (resource.go:79)
 	WORD $0x6ead1d93 // bit v19.16b, v12.16b, v13.16b
 	WORD $0x4ead1c21 // orr v1.16b, v1.16b, v13.16b
 
-L137:
+L146:
 
 	// Handle (main.go:50)
 	WORD $0x4e211c09 // and v9.16b, v0.16b, v1.16b
@@ -2503,10 +2254,10 @@ L137:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L156
+	CBZ R16, L165
 
 	// Handle (main.go:51)
-	FMOVQ 232(R0), F10
+	FMOVQ 1856(R0), F10
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x6eea8c2a // cmeq v10.2d, v1.2d, v10.2d
@@ -2517,7 +2268,7 @@ L137:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L157
+	CBZ R16, L166
 
 	// nameOf (sim.go:126)
 	WORD $0x6f58066a // ushr v10.2d, v19.2d, #40
@@ -2529,7 +2280,7 @@ L137:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L158
+	CBNZ R16, L167
 
 	// nameOf (sim.go:129)
 	MOVD $1099511627776, R16
@@ -2563,7 +2314,7 @@ L137:
 	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
 
 	// remove (front.go:123)
-	FMOVQ 520(R0), F10
+	FMOVQ 2048(R0), F10
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6eeae42a // fcmgt v10.2d, v1.2d, v10.2d
@@ -2575,32 +2326,32 @@ L137:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L161
+	CBNZ R16, L170
 
-L162:
+L171:
 
 	// remove (front.go:129)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
 	// remove (front.go:130)
-	MOVD $1, R10
+	MOVD $1, R14
 	VMOV V20.B16, V11.B16
 
-L215:
-	ADD $-51, R8, R8
-	CMP $0, R8
-	BLT L216
+L224:
+	ADD $-51, R12, R12
+	CMP $0, R12
+	BLT L225
 
-L217:
-	CMP $33, R10
-	BHS L218
-	LSL $1, R10, R1
+L226:
+	CMP $33, R14
+	BHS L227
+	LSL $1, R14, R1
 	LSL $4, R1, R1
-	ADD R1, R6, R9
-	ADD R9<<3, R3, R16
+	ADD R1, R10, R13
+	ADD R13<<3, R4, R16
 	FMOVQ 2560(R16), F12
-	ADD R9<<3, R3, R16
+	ADD R13<<3, R4, R16
 	FMOVQ 2688(R16), F13
 
 	// fires (front.go:54)
@@ -2610,20 +2361,20 @@ L217:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L214
+	CBZ R16, L223
 
 	// remove: loop (front.go:130)
 
 	// remove (front.go:131)
-	ADD $1, R10, R10
-	CMP $33, R10
-	BHS L223
-	LSL $1, R10, R1
+	ADD $1, R14, R14
+	CMP $33, R14
+	BHS L232
+	LSL $1, R14, R1
 	LSL $4, R1, R1
-	ADD R1, R6, R1
-	ADD R1<<3, R3, R16
+	ADD R1, R10, R1
+	ADD R1<<3, R4, R16
 	FMOVQ 2560(R16), F16
-	ADD R1<<3, R3, R16
+	ADD R1<<3, R4, R16
 	FMOVQ 2688(R16), F15
 
 	// Name (event.go:29)
@@ -2646,26 +2397,26 @@ L217:
 	WORD $0x6ea11ded // bit v13.16b, v15.16b, v1.16b
 
 	// remove (front.go:135)
-	ADD R9<<3, R3, R16
+	ADD R13<<3, R4, R16
 	FMOVQ 2560(R16), F1
 	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
-	ADD R9<<3, R3, R16
+	ADD R13<<3, R4, R16
 	FMOVQ F1, 2560(R16)
-	ADD R9<<3, R3, R16
+	ADD R13<<3, R4, R16
 	FMOVQ 2688(R16), F1
 	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
-	ADD R9<<3, R3, R16
+	ADD R13<<3, R4, R16
 	FMOVQ F1, 2688(R16)
 
 	// remove (front.go:130)
-	B L215
+	B L224
 
-L214:
+L223:
 
 	// remove (front.go:137)
 
 	// fires (front.go:54)
-	FMOVQ 520(R0), F1
+	FMOVQ 2048(R0), F1
 	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
 
 	// remove (front.go:137)
@@ -2675,20 +2426,20 @@ L214:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L228
+	CBNZ R16, L237
 
-L229:
+L238:
 
-L157:
+L166:
 
 	// spans (tally.go:30)
-	FMOVQ 776(R0), F1
+	FMOVQ 2208(R0), F1
 
 	// spans (tally.go:31)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	WORD $0x6e61e56c // fcmge v12.2d, v11.2d, v1.2d
-	FMOVQ 760(R0), F10
+	FMOVQ 2192(R0), F10
 	WORD $0x6e6be54b // fcmge v11.2d, v10.2d, v11.2d
 	WORD $0x4e2b1d8a // and v10.16b, v12.16b, v11.16b
 	WORD $0x4e6a1d2d // bic v13.16b, v9.16b, v10.16b
@@ -2696,224 +2447,94 @@ L157:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L243
+	CBNZ R16, L252
 
-L244:
+L253:
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 792(R0), F1
+	FMOVQ 2224(R0), F1
 	WORD $0x4ee1d54d // fsub v13.2d, v10.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 344(R0), F10
+	FMOVQ 1952(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4e61d54c // fadd v12.2d, v10.2d, v1.2d
-	FMOVQ 328(R0), F1
-	WORD $0x4e6dd42b // fadd v11.2d, v1.2d, v13.2d
+	WORD $0x4e61d7ac // fadd v12.2d, v29.2d, v1.2d
+	FMOVQ 1936(R0), F27
+	WORD $0x4e6dd76b // fadd v11.2d, v27.2d, v13.2d
 	WORD $0x6e6dddaa // fmul v10.2d, v13.2d, v13.2d
-	FMOVQ 312(R0), F1
-	WORD $0x4e6ad42a // fadd v10.2d, v1.2d, v10.2d
-	FMOVQ 344(R0), F1
-	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
-	FMOVQ F1, 344(R0)
-	FMOVQ 328(R0), F1
-	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
-	FMOVQ F1, 328(R0)
-	FMOVQ 312(R0), F1
-	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
-	FMOVQ F1, 312(R0)
+	FMOVQ 1920(R0), F26
+	WORD $0x4e6ad74a // fadd v10.2d, v26.2d, v10.2d
+	VMOV V9.B16, V1.B16
+	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
+	FMOVQ F1, 1952(R0)
+	VMOV V9.B16, V1.B16
+	WORD $0x6e7b1d61 // bsl v1.16b, v11.16b, v27.16b
+	FMOVQ F1, 1936(R0)
+	VMOV V9.B16, V1.B16
+	WORD $0x6e7a1d41 // bsl v1.16b, v10.16b, v26.16b
+	FMOVQ F1, 1920(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 728(R0), F1
-	WORD $0x6eeae42a // fcmgt v10.2d, v1.2d, v10.2d
-	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
+	FMOVQ 2160(R0), F12
+	WORD $0x6eeae58a // fcmgt v10.2d, v12.2d, v10.2d
+	WORD $0x6e6ce701 // fcmge v1.2d, v24.2d, v12.2d
 	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
 	WORD $0x4e611d2b // bic v11.16b, v9.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L251
+	CBNZ R16, L260
 
-	// exponentialScale (exponential.go:26)
-	FMOVQ 728(R0), F1
-	VMOV V1.B16, V14.B16
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211dce // eor v14.16b, v14.16b, v1.16b
-
-	// Uint64 (stream.go:50)
-	FMOVQ 376(R0), F10
-	FMOVQ 552(R0), F1
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
-	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	FMOVQ 376(R0), F1
-	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 632(R0), F11
-	FMOVQ 376(R0), F10
-	WORD $0x6e2a1d70 // eor v16.16b, v11.16b, v10.16b
-	FMOVQ 552(R0), F11
-	FMOVQ 472(R0), F10
-	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d556f // shl v15.2d, v11.2d, #45
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	FMOVQ 376(R0), F10
-	WORD $0x6e2b1d4d // eor v13.16b, v10.16b, v11.16b
-	FMOVQ 472(R0), F10
-	WORD $0x6e301d4c // eor v12.16b, v10.16b, v16.16b
-	WORD $0x4f51554a // shl v10.2d, v10.2d, #17
-	WORD $0x6e2a1e0b // eor v11.16b, v16.16b, v10.16b
-	FMOVQ 376(R0), F10
-	WORD $0x6ea91daa // bit v10.16b, v13.16b, v9.16b
-	FMOVQ F10, 376(R0)
-	FMOVQ 472(R0), F10
-	WORD $0x6ea91d8a // bit v10.16b, v12.16b, v9.16b
-	FMOVQ F10, 472(R0)
-	FMOVQ 632(R0), F10
-	WORD $0x6ea91d6a // bit v10.16b, v11.16b, v9.16b
-	FMOVQ F10, 632(R0)
-	FMOVQ 552(R0), F10
-	WORD $0x6ea91dea // bit v10.16b, v15.16b, v9.16b
-	FMOVQ F10, 552(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 920(R0), F10
-	WORD $0x6e2a1c21 // eor v1.16b, v1.16b, v10.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f74042a // ushr v10.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c054d // ushr v13.2d, v10.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d5ad // fsub v13.2d, v13.2d, v1.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d54c // fsub v12.2d, v10.2d, v1.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d541 // fadd v1.2d, v10.2d, v1.2d
-	WORD $0x6e61fd8b // fdiv v11.2d, v12.2d, v1.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e6add41 // fmul v1.2d, v10.2d, v10.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdd51 // fmul v17.2d, v10.2d, v15.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd631 // fadd v17.2d, v17.2d, v15.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdd50 // fmul v16.2d, v10.2d, v15.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
-	WORD $0x6e6fdc2f // fmul v15.2d, v1.2d, v15.2d
-	WORD $0x4e6fd631 // fadd v17.2d, v17.2d, v15.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdd50 // fmul v16.2d, v10.2d, v15.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdc2f // fmul v15.2d, v1.2d, v15.2d
-	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
-	WORD $0x4e61d630 // fadd v16.2d, v17.2d, v1.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dd8f // fmul v15.2d, v12.2d, v1.2d
-	WORD $0x6e6cddef // fmul v15.2d, v15.2d, v12.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e70dd4a // fmul v10.2d, v10.2d, v16.2d
-	WORD $0x4e6ad5e1 // fadd v1.2d, v15.2d, v10.2d
-	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dda1 // fmul v1.2d, v13.2d, v1.2d
-	WORD $0x4e61d56a // fadd v10.2d, v11.2d, v1.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
-	WORD $0x4eead5e1 // fsub v1.2d, v15.2d, v10.2d
-	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
-	WORD $0x4e6cd5a1 // fadd v1.2d, v13.2d, v12.2d
+	WORD $0x6e211d8c // eor v12.16b, v12.16b, v1.16b
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
+	FMOVQ 8992(R3), F10
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L263
+
+L264:
+	FMOVQ 8992(R3), F1
+	ADD R1<<3, R3, R16
+	FMOVQ 8448(R16), F11
+	FMOVQ 8992(R3), F10
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4e291c21 // and v1.16b, v1.16b, v9.16b
+	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
+	FMOVQ F1, 8992(R3)
+	WORD $0x6e6bdd8a // fmul v10.2d, v12.2d, v11.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61e5c1 // fcmge v1.2d, v14.2d, v1.2d
+	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
 	WORD $0x4e611d2b // bic v11.16b, v9.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L254
+	CBNZ R16, L265
 
 	// after (sim.go:107)
-	WORD $0x4e6ed79c // fadd v28.2d, v28.2d, v14.2d
+	WORD $0x4e6ad79c // fadd v28.2d, v28.2d, v10.2d
 
 	// add (front.go:60)
 
@@ -2924,9 +2545,9 @@ L244:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L257
+	CBNZ R16, L268
 
-L258:
+L269:
 
 	// add (front.go:63)
 	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
@@ -2936,7 +2557,7 @@ L258:
 	VDUP R16, V1.D2
 	WORD $0x6ea91c25 // bit v5.16b, v1.16b, v9.16b
 
-L156:
+L165:
 
 	// settle (front.go:69)
 
@@ -2949,7 +2570,7 @@ L156:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L297
+	CBZ R16, L308
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -2962,7 +2583,7 @@ L156:
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	FMOVQ 520(R0), F11
+	FMOVQ 2048(R0), F11
 	WORD $0x6ee4e56b // fcmgt v11.2d, v11.2d, v4.2d
 	WORD $0x4e2b1d52 // and v18.16b, v10.16b, v11.16b
 
@@ -2971,36 +2592,36 @@ L156:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L299
+	CBZ R16, L310
 
 	// insert (front.go:102)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
 	// insert (front.go:103)
-	MOVD $1, R9
+	MOVD $1, R13
 	VMOV V18.B16, V11.B16
 
-L302:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L303
+L313:
+	ADD $-45, R12, R12
+	CMP $0, R12
+	BLT L314
 
-L304:
-	CMP $32, R9
-	BGE L300
+L315:
+	CMP $32, R13
+	BGE L311
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	CMP $33, R9
-	BHS L309
-	LSL $1, R9, R1
+	CMP $33, R13
+	BHS L320
+	LSL $1, R13, R1
 	LSL $4, R1, R1
-	ADD R1, R6, R1
-	ADD R1<<3, R3, R16
+	ADD R1, R10, R1
+	ADD R1<<3, R4, R16
 	FMOVQ 2560(R16), F17
-	ADD R1<<3, R3, R16
+	ADD R1<<3, R4, R16
 	FMOVQ 2688(R16), F16
 
 	// insert (front.go:105)
@@ -3025,15 +2646,15 @@ L304:
 	WORD $0x6eac1e03 // bit v3.16b, v16.16b, v12.16b
 
 	// insert (front.go:109)
-	ADD R1<<3, R3, R16
+	ADD R1<<3, R4, R16
 	FMOVQ 2560(R16), F12
 	WORD $0x6eab1dac // bit v12.16b, v13.16b, v11.16b
-	ADD R1<<3, R3, R16
+	ADD R1<<3, R4, R16
 	FMOVQ F12, 2560(R16)
-	ADD R1<<3, R3, R16
+	ADD R1<<3, R4, R16
 	FMOVQ 2688(R16), F12
 	WORD $0x6eab1dcc // bit v12.16b, v14.16b, v11.16b
-	ADD R1<<3, R3, R16
+	ADD R1<<3, R4, R16
 	FMOVQ F12, 2688(R16)
 
 	// fires (front.go:54)
@@ -3043,14 +2664,14 @@ L304:
 	WORD $0x4eac1c21 // orr v1.16b, v1.16b, v12.16b
 
 	// insert (front.go:103)
-	ADD $1, R9, R9
+	ADD $1, R13, R13
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L302
+	CBNZ R16, L313
 
-L300:
+L311:
 	WORD $0x4e611e4c // bic v12.16b, v18.16b, v1.16b
 
 	// insert (front.go:113)
@@ -3058,13 +2679,13 @@ L300:
 	VDUP R16, V11.D2
 	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
 
-L299:
+L310:
 	WORD $0x4e611d4a // bic v10.16b, v10.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L298
+	CBZ R16, L309
 
 	// insert (front.go:115)
 
@@ -3075,13 +2696,13 @@ L299:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L317
+	CBNZ R16, L328
 
-L318:
+L329:
 
-L298:
+L309:
 
-L297:
+L308:
 
 	// settle (front.go:72)
 
@@ -3091,7 +2712,7 @@ L297:
 	// settle (front.go:73)
 
 	// Before (event.go:37)
-	FMOVQ 520(R0), F1
+	FMOVQ 2048(R0), F1
 	WORD $0x6ee6e421 // fcmgt v1.2d, v1.2d, v6.2d
 
 	// settle (front.go:73)
@@ -3101,9 +2722,9 @@ L297:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L334
+	CBNZ R16, L345
 
-L335:
+L346:
 
 	// settle (front.go:77)
 
@@ -3120,28 +2741,28 @@ L335:
 	WORD $0x6ea11f0a // bit v10.16b, v24.16b, v1.16b
 
 	// replaceFirst (front.go:86)
-	MOVD $0, R10
+	MOVD $0, R14
 	VMOV V0.B16, V11.B16
 
-L352:
-	ADD $-39, R8, R8
-	CMP $0, R8
-	BLT L353
+L363:
+	ADD $-39, R12, R12
+	CMP $0, R12
+	BLT L364
 
-L354:
+L365:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	ADD $1, R10, R9
-	CMP $33, R9
-	BHS L355
-	LSL $1, R9, R1
+	ADD $1, R14, R13
+	CMP $33, R13
+	BHS L366
+	LSL $1, R13, R1
 	LSL $4, R1, R1
-	ADD R1, R6, R1
-	ADD R1<<3, R3, R16
+	ADD R1, R10, R1
+	ADD R1<<3, R4, R16
 	FMOVQ 2560(R16), F3
-	ADD R1<<3, R3, R16
+	ADD R1<<3, R4, R16
 	FMOVQ 2688(R16), F4
 
 	// replaceFirst (front.go:88)
@@ -3157,204 +2778,190 @@ L354:
 	WORD $0x6ea11ca4 // bit v4.16b, v5.16b, v1.16b
 
 	// replaceFirst (front.go:92)
-	CMP $33, R10
-	BHS L360
-	LSL $1, R10, R1
+	CMP $33, R14
+	BHS L371
+	LSL $1, R14, R1
 	LSL $4, R1, R1
-	ADD R1, R6, R1
-	ADD R1<<3, R3, R16
+	ADD R1, R10, R1
+	ADD R1<<3, R4, R16
 	FMOVQ 2560(R16), F1
 	WORD $0x6eab1c61 // bit v1.16b, v3.16b, v11.16b
-	ADD R1<<3, R3, R16
+	ADD R1<<3, R4, R16
 	FMOVQ F1, 2560(R16)
-	ADD R1<<3, R3, R16
+	ADD R1<<3, R4, R16
 	FMOVQ 2688(R16), F1
 	WORD $0x6eab1c81 // bit v1.16b, v4.16b, v11.16b
-	ADD R1<<3, R3, R16
+	ADD R1<<3, R4, R16
 	FMOVQ F1, 2688(R16)
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 
 	// replaceFirst (front.go:86)
-	MOVD R9, R10
+	MOVD R13, R14
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L352
+	CBNZ R16, L363
 
 	// advance (step.go:40)
-	ADD $1, R5, R5
-	B L7
+	ADD $1, R6, R6
+	B L12
 
-L6:
+L11:
 
-L5:
+L10:
 
 	// advance (step.go:54)
-	FMOVQ 1080(R0), F1
-	FMOVQ 984(R0), F0
+	FMOVQ 2464(R0), F1
+	FMOVQ 2368(R0), F0
 	WORD $0x4ee08424 // add v4.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 584(R0), F0
-	VMOV V0.B16, V3.B16
+	FMOVQ 2064(R0), F3
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 296(R0), F0
+	FMOVQ 2032(R0), F29
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 824(R0), F0
-	VMOV V0.B16, V3.B16
+	FMOVQ 2256(R0), F3
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 384(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 384(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 640(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 1000(R0), F0
-	VMOV V0.B16, V3.B16
+	FMOVQ 2384(R0), F3
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 768(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 768(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 896(R16), F3
-	FMOVQ 968(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
+	FMOVQ 2352(R0), F1
+	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 520(R0), F0
-	VMOV V0.B16, V3.B16
+	FMOVQ 2048(R0), F3
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1280(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 1280(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1408(R16), F3
-	FMOVQ 1016(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
+	FMOVQ 2400(R0), F1
+	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F1, 1408(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1920(R16), F3
-	FMOVQ 952(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
+	FMOVQ 2336(R0), F1
+	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F1, 1920(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 2048(R16), F3
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
+	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F1, 2048(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 2176(R16), F3
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
+	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F1, 2176(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 2304(R16), F3
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
+	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F1, 2304(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 2432(R16), F3
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
+	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F1, 2432(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11520(R16), F3
-	FMOVQ 248(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
+	FMOVQ 1904(R0), F1
+	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F1, 11520(R16)
-	FMOVQ 808(R0), F0
-	VMOV V0.B16, V3.B16
+	FMOVQ 2240(R0), F3
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11648(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 11648(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12160(R16), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	WORD $0x6efd1c22 // bif v2.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F2, 12160(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12288(R16), F2
-	FMOVQ 200(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 1824(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F1, 12288(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 888(R0), F0
+	FMOVQ 2320(R0), F0
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12544(R16), F2
 	MOVD $255, R16
 	VDUP R16, V0.D2
@@ -3364,449 +2971,627 @@ L5:
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12544(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 12544(R16)
-	FMOVQ 408(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1984(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12672(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 12672(R16)
-	FMOVQ 424(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2000(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12800(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 12800(R16)
-	FMOVQ 440(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1968(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 12928(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 12928(R16)
-	FMOVQ 216(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1840(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13056(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 13056(R16)
-	FMOVQ 280(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1888(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13184(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 13184(R16)
-	FMOVQ 264(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1872(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13312(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 13312(R16)
-	FMOVQ 696(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2128(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13440(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 13440(R16)
-	FMOVQ 872(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2304(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13568(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 13568(R16)
-	FMOVQ 680(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2112(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13696(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 13696(R16)
-	FMOVQ 664(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2096(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13824(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 13824(R16)
-	FMOVQ 856(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2288(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 13952(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 13952(R16)
-	FMOVQ 840(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2272(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 14080(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 14080(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14208(R16), F2
-	FMOVQ 392(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 14208(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14336(R16), F2
-	FMOVQ 488(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 14336(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14464(R16), F2
-	FMOVQ 648(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 14464(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14592(R16), F2
-	FMOVQ 568(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 14592(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14848(R16), F2
-	FMOVQ 376(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 14848(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14976(R16), F2
-	FMOVQ 472(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 14976(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15104(R16), F2
-	FMOVQ 632(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 15104(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15232(R16), F2
-	FMOVQ 552(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 15232(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15488(R16), F2
-	FMOVQ 360(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 15488(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15616(R16), F2
-	FMOVQ 456(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 15616(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15744(R16), F2
-	FMOVQ 616(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 15744(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15872(R16), F2
-	FMOVQ 536(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 15872(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16128(R16), F2
-	FMOVQ 600(R0), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 2080(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F1, 16128(R16)
-	FMOVQ 344(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1952(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16256(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 792(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2224(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16384(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 328(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1936(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16512(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 312(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1920(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16640(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 16640(R16)
-	FMOVQ 776(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2208(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16768(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 16768(R16)
-	FMOVQ 760(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2192(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 16896(R16), F1
-	FMOVQ 296(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F0, 16896(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 14208(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 528(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 14336(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 14464(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1584(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 14592(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5824(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 3168(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 15488(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5824(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 3696(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 15616(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5824(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 4224(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 15744(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5824(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 4752(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 15872(R16)
+	MOVD 104(R0), R1
+	FMOVQ 8992(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 6336(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 14848(R16)
+	MOVD 104(R0), R1
+	FMOVQ 8992(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 6864(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 14976(R16)
+	MOVD 104(R0), R1
+	FMOVQ 8992(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 7392(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 15104(R16)
+	MOVD 104(R0), R1
+	FMOVQ 8992(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 7920(R16), F0
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 15232(R16)
 
-L3:
-	ADD $-526, R8, R8
-	CMP $0, R8
-	BLT L365
+L8:
+	ADD $-394, R12, R12
+	CMP $0, R12
+	BLT L376
 
-L366:
-	ADD $2, R7, R7
-	MOVD 128(R0), R1
-	CMP R1, R7
-	BLT L2
+L377:
+	ADD $2, R11, R11
+	MOVD 152(R0), R1
+	CMP R1, R11
+	BLT L7
 	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L6:
+
+	// report a panic
+	MOVD R1, 160(R0)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R11, R11
+	MOVD R11, 168(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F10, 1792(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 1792(R16), R1
+	MOVD R1, 176(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 1808(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 1808(R16), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R1
 	MOVD R1, 8(R0)
 	RET
 
 L1:
 
-	// report a panic
-	MOVD R1, 136(R0)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R7, R7
-	MOVD R7, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 168(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 168(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 184(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 184(R16), R1
-	MOVD R1, 160(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
+	// restock (stock.go:150)
+	MOVD 192(R0), R5
+	MOVD 200(R0), R3
+	MOVD $2, R16
+	MUL R16, R3, R3
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 2656(R16), F1
+	VDUP R5, V0.D2
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F7
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 528(R16), F6
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F5
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1584(R16), F4
+	MOVD R3, R4
+	MOVD 104(R0), R1
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
 
-L8:
+L2:
+	ADD R5, R4, R2
+	ADD R2<<3, R1, R16
+	FMOVQ F7, 0(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F6, 528(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F5, 1056(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F4, 1584(R16)
+
+	// next uniform (variate.go:20)
+	WORD $0x4ee484e3 // add v3.2d, v7.2d, v4.2d
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
+	WORD $0x4f5154c1 // shl v1.2d, v6.2d, #17
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 2640(R16), F1
+	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
+	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
+	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F1, 752(R16)
+	ADD $-2, R4, R4
+	CMP $0, R4
+	BNE L2
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F7, 0(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F6, 528(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F5, 1056(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F4, 1584(R16)
+	MOVD R3, R1
+	MOVD $2638147582215219, R16
+	VDUP R16, V8.D2
+	MOVD $4503599627370495, R16
+	VDUP R16, V7.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V6.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	MOVD $4841369599423283200, R16
+	VDUP R16, V2.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V0.D2
+
+L3:
+	ADD R1<<3, R0, R16
+	FMOVQ 752(R16), F9
+
+	// logarithm: reduce the argument (variate.go:45)
+	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
+	WORD $0x4e271d21 // and v1.16b, v9.16b, v7.16b
+	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
+	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
+	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
+	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
+	WORD $0x6f4c0521 // ushr v1.2d, v9.2d, #52
+	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 240(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F5, 752(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 1264(R16)
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BNE L3
+	MOVD R3, R4
+	MOVD $4600877379321593625, R16
+	VDUP R16, V9.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V8.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V7.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V6.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V4.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V3.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V2.D2
+	MOVD 104(R0), R1
+
+L4:
+	ADD R5, R4, R2
+	ADD R4<<3, R0, R16
+	FMOVQ 1264(R16), F11
+
+	// logarithm: sum the series (variate.go:58)
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+	WORD $0x6e6bdd20 // fmul v0.2d, v9.2d, v11.2d
+	WORD $0x4e60d505 // fadd v5.2d, v8.2d, v0.2d
+	WORD $0x6e6bdce0 // fmul v0.2d, v7.2d, v11.2d
+	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
+	WORD $0x6e60dd40 // fmul v0.2d, v10.2d, v0.2d
+	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
+	WORD $0x6e6bdc80 // fmul v0.2d, v4.2d, v11.2d
+	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
+	WORD $0x6e62dd40 // fmul v0.2d, v10.2d, v2.2d
+	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
+	WORD $0x6e6add40 // fmul v0.2d, v10.2d, v10.2d
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
+	WORD $0x6e60dd60 // fmul v0.2d, v11.2d, v0.2d
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 2112(R16)
+	ADD $-2, R4, R4
+	CMP $0, R4
+	BNE L4
+	MOVD 104(R0), R1
+	MOVD $4602678819172646912, R16
+	VDUP R16, V5.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V3.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V2.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V0.D2
+
+L5:
+	ADD R5, R3, R2
+	ADD R3<<3, R0, R16
+	FMOVQ 240(R16), F8
+	ADD R3<<3, R0, R16
+	FMOVQ 752(R16), F7
+	ADD R3<<3, R0, R16
+	FMOVQ 1264(R16), F4
+	ADD R2<<3, R1, R16
+	FMOVQ 2112(R16), F1
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e65ccde // fmla v30.2d, v6.2d, v5.2d
+	VMOV V30.B16, V1.B16
+	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
+	WORD $0x6e63dd01 // fmul v1.2d, v8.2d, v3.2d
+	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e62ccde // fmla v30.2d, v6.2d, v2.2d
+	VMOV V30.B16, V1.B16
+	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e60cd1e // fmla v30.2d, v8.2d, v0.2d
+	VMOV V30.B16, V1.B16
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 2112(R16)
+	ADD $-2, R3, R3
+	CMP $0, R3
+	BNE L5
+	MOVD 0(R0), R26
+	B L378
+
+L13:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1160(R0)
-	MOVD R6, 1168(R0)
-	FMOVQ F0, 1176(R0)
-	MOVD R5, 1192(R0)
-	FMOVQ F8, 1208(R0)
-	FMOVQ F7, 1224(R0)
-	FMOVQ F2, 1240(R0)
+	MOVD R11, 2544(R0)
+	MOVD R10, 2552(R0)
+	MOVD R9, 2560(R0)
+	MOVD R8, 2568(R0)
+	MOVD R7, 2576(R0)
+	FMOVQ F0, 2592(R0)
+	MOVD R6, 2608(R0)
+	FMOVQ F8, 2624(R0)
+	FMOVQ F7, 2640(R0)
+	FMOVQ F2, 2656(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L368:
+L379:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1160(R0), R7
-	MOVD 1168(R0), R6
-	FMOVQ 1176(R0), F0
-	MOVD 1192(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
+	MOVD 2544(R0), R11
+	MOVD 2552(R0), R10
+	MOVD 2560(R0), R9
+	MOVD 2568(R0), R8
+	MOVD 2576(R0), R7
+	FMOVQ 2592(R0), F0
+	MOVD 2608(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1208(R0), F8
-	FMOVQ 1224(R0), F7
-	FMOVQ 1240(R0), F2
-	MOVD $32768, R8
-	B L9
+	FMOVQ 2624(R0), F8
+	FMOVQ 2640(R0), F7
+	FMOVQ 2656(R0), F2
+	MOVD $32768, R12
+	B L14
 
-L14:
+L19:
 
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R5, V3.D2
-	FMOVQ 984(R0), F1
+	VDUP R6, V3.D2
+	FMOVQ 2368(R0), F1
 	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ F1, 984(R0)
-	B L15
+	FMOVQ F1, 2368(R0)
+	B L20
 
-L23:
+L28:
 
 	// stall (step.go:71)
 	MOVD $0, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L18:
+L23:
 
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1000(R0), F3
-	FMOVQ 584(R0), F1
-	WORD $0x4e63e423 // fcmeq v3.2d, v1.2d, v3.2d
+	FMOVQ 2384(R0), F1
+	FMOVQ 2064(R0), F29
+	WORD $0x4e61e7a3 // fcmeq v3.2d, v29.2d, v1.2d
 	WORD $0x4e631d64 // bic v4.16b, v11.16b, v3.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 584(R0), F3
-	FMOVQ 1000(R0), F1
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ F1, 1000(R0)
+	WORD $0x6ea41fa1 // bit v1.16b, v29.16b, v4.16b
+	FMOVQ F1, 2384(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 968(R0), F1
+	FMOVQ 2352(R0), F1
 	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ F1, 968(R0)
+	FMOVQ F1, 2352(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	FMOVQ 968(R0), F1
 	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	WORD $0x6eab1c61 // bit v1.16b, v3.16b, v11.16b
-	FMOVQ F1, 968(R0)
+	WORD $0x6eeb8421 // sub v1.2d, v1.2d, v11.2d
+	FMOVQ F1, 2352(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 1128(R0), F10
+	FMOVQ 2512(R0), F10
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 
 	// stall (step.go:70)
@@ -3816,142 +3601,223 @@ L18:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L23
-	B L19
+	CBNZ R16, L28
+	FMOVQ 2064(R0), F29
+	B L24
 
-L28:
+L33:
 
 	// refuse (check.go:35)
 	MOVD $1, R1
-	FMOVQ 1064(R0), F10
+	FMOVQ 2448(R0), F10
 	MOVD $0, R16
 	VDUP R16, V1.D2
+	B L6
+
+L36:
+	MOVD $0, R1
+	MOVD R1, 192(R0)
+	MOVD R9, 200(R0)
+	MOVD R12, 2544(R0)
+	MOVD R11, 2552(R0)
+	MOVD R10, 2560(R0)
+	MOVD R9, 2568(R0)
+	MOVD R8, 2576(R0)
+	MOVD R7, 2584(R0)
+	FMOVQ F0, 2592(R0)
+	MOVD R6, 2608(R0)
+	FMOVQ F28, 2624(R0)
+	FMOVQ F28, 2640(R0)
+	FMOVQ F27, 2656(R0)
+	FMOVQ F26, 2672(R0)
+	FMOVQ F25, 2688(R0)
+	FMOVQ F11, 2704(R0)
+	FMOVQ F8, 2720(R0)
+	FMOVQ F7, 2736(R0)
+	FMOVQ F6, 2752(R0)
+	FMOVQ F5, 2768(R0)
+	FMOVQ F4, 2784(R0)
+	FMOVQ F3, 2800(R0)
+	FMOVQ F2, 2816(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
 	B L1
 
-L31:
+L380:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2544(R0), R12
+	MOVD 2552(R0), R11
+	MOVD 2560(R0), R10
+	MOVD 2568(R0), R9
+	MOVD 2576(R0), R8
+	MOVD 2584(R0), R7
+	FMOVQ 2592(R0), F0
+	MOVD 2608(R0), R6
+	MOVD 48(R0), R5
+	FMOVQ 2624(R0), F28
+	MOVD 80(R0), R4
+	FMOVQ 2640(R0), F28
+	FMOVQ 2656(R0), F27
+	FMOVQ 2672(R0), F26
+	FMOVQ 2688(R0), F25
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	FMOVQ 2704(R0), F11
+	MOVD 104(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2720(R0), F8
+	FMOVQ 2736(R0), F7
+	FMOVQ 2752(R0), F6
+	FMOVQ 2768(R0), F5
+	FMOVQ 2784(R0), F4
+	FMOVQ 2800(R0), F3
+	FMOVQ 2816(R0), F2
+	MOVD $2, R16
+	MUL R16, R9, R1
+	VDUP R1, V9.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
+	MOVD 104(R0), R1
+	FMOVQ F1, 2656(R1)
+	LSL $1, R9, R1
+	CMP $32, R9
+	CSEL LT, R1, R9, R9
+	B L37
+
+L38:
 
 	// refuseDelay (sim.go:138)
-	VMOV V13.B16, V10.B16
 	MOVD $2, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L34:
+L41:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $3, R1
-	FMOVQ 504(R0), F10
+	FMOVQ 2016(R0), F10
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L45:
+L52:
 
 	// push (ring.go:30)
 	MOVD $4, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L42:
+L49:
 	WORD $0x4e2c1c2b // and v11.16b, v1.16b, v12.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L45
+	CBNZ R16, L52
 
 	// push (ring.go:32)
 	MOVD $5, R1
 	VMOV V1.B16, V11.B16
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L51:
+L58:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F1, 1160(R0)
-	MOVD R7, 1176(R0)
-	MOVD R6, 1184(R0)
-	FMOVQ F0, 1192(R0)
-	MOVD R5, 1208(R0)
-	FMOVQ F28, 1224(R0)
-	FMOVQ F28, 1240(R0)
-	FMOVQ F27, 1256(R0)
-	FMOVQ F26, 1272(R0)
-	FMOVQ F25, 1288(R0)
-	FMOVQ F23, 1304(R0)
-	FMOVQ F22, 1320(R0)
-	FMOVQ F21, 1336(R0)
-	FMOVQ F20, 1352(R0)
-	FMOVQ F19, 1368(R0)
-	FMOVQ F18, 1384(R0)
-	FMOVQ F9, 1400(R0)
-	FMOVQ F8, 1416(R0)
-	FMOVQ F7, 1432(R0)
-	FMOVQ F6, 1448(R0)
-	FMOVQ F5, 1464(R0)
-	FMOVQ F4, 1480(R0)
-	FMOVQ F3, 1496(R0)
-	FMOVQ F2, 1512(R0)
-	MOVD $2, R26
+	FMOVQ F1, 2544(R0)
+	MOVD R11, 2560(R0)
+	MOVD R10, 2568(R0)
+	MOVD R9, 2576(R0)
+	MOVD R8, 2584(R0)
+	MOVD R7, 2592(R0)
+	FMOVQ F0, 2608(R0)
+	MOVD R6, 2624(R0)
+	FMOVQ F28, 2640(R0)
+	FMOVQ F28, 2656(R0)
+	FMOVQ F27, 2672(R0)
+	FMOVQ F26, 2688(R0)
+	FMOVQ F25, 2704(R0)
+	FMOVQ F23, 2720(R0)
+	FMOVQ F22, 2736(R0)
+	FMOVQ F21, 2752(R0)
+	FMOVQ F20, 2768(R0)
+	FMOVQ F19, 2784(R0)
+	FMOVQ F18, 2800(R0)
+	FMOVQ F9, 2816(R0)
+	FMOVQ F8, 2832(R0)
+	FMOVQ F7, 2848(R0)
+	FMOVQ F6, 2864(R0)
+	FMOVQ F5, 2880(R0)
+	FMOVQ F4, 2896(R0)
+	FMOVQ F3, 2912(R0)
+	FMOVQ F2, 2928(R0)
+	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L369:
+L381:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1160(R0), F1
-	MOVD 1176(R0), R7
-	MOVD 1184(R0), R6
-	FMOVQ 1192(R0), F0
-	MOVD 1208(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1224(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 1240(R0), F28
-	FMOVQ 1256(R0), F27
-	FMOVQ 1272(R0), F26
-	FMOVQ 1288(R0), F25
+	FMOVQ 2544(R0), F1
+	MOVD 2560(R0), R11
+	MOVD 2568(R0), R10
+	MOVD 2576(R0), R9
+	MOVD 2584(R0), R8
+	MOVD 2592(R0), R7
+	FMOVQ 2608(R0), F0
+	MOVD 2624(R0), R6
+	MOVD 48(R0), R5
+	FMOVQ 2640(R0), F28
+	MOVD 80(R0), R4
+	FMOVQ 2656(R0), F28
+	FMOVQ 2672(R0), F27
+	FMOVQ 2688(R0), F26
+	FMOVQ 2704(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
-	FMOVQ 1304(R0), F23
-	FMOVQ 1320(R0), F22
-	FMOVQ 1336(R0), F21
-	FMOVQ 1352(R0), F20
-	FMOVQ 1368(R0), F19
-	FMOVQ 1384(R0), F18
+	MOVD 104(R0), R3
+	FMOVQ 2720(R0), F23
+	FMOVQ 2736(R0), F22
+	FMOVQ 2752(R0), F21
+	FMOVQ 2768(R0), F20
+	FMOVQ 2784(R0), F19
+	FMOVQ 2800(R0), F18
 	MOVD 56(R0), R2
-	FMOVQ 1400(R0), F9
-	FMOVQ 1416(R0), F8
-	FMOVQ 1432(R0), F7
-	FMOVQ 1448(R0), F6
-	FMOVQ 1464(R0), F5
-	FMOVQ 1480(R0), F4
-	FMOVQ 1496(R0), F3
-	FMOVQ 1512(R0), F2
-	MOVD $32768, R8
-	B L52
+	FMOVQ 2816(R0), F9
+	FMOVQ 2832(R0), F8
+	FMOVQ 2848(R0), F7
+	FMOVQ 2864(R0), F6
+	FMOVQ 2880(R0), F5
+	FMOVQ 2896(R0), F4
+	FMOVQ 2912(R0), F3
+	FMOVQ 2928(R0), F2
+	MOVD $32768, R12
+	B L59
 
-L56:
+L63:
 	MOVD $6, R1
-	B L1
+	B L6
 
-L59:
+L66:
 	MOVD $7, R1
-	B L1
+	B L6
 
-L37:
+L44:
 
 	// length: branch (ring.go:56)
 
 	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 1144(R0), F1
-	WORD $0x6ee18d4c // cmeq v12.2d, v10.2d, v1.2d
+	FMOVQ 2528(R0), F29
+	WORD $0x6efd8d4c // cmeq v12.2d, v10.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	WORD $0x4e2c1e61 // and v1.16b, v19.16b, v12.16b
@@ -3966,8 +3832,7 @@ L37:
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	FMOVQ 1144(R0), F1
-	WORD $0x6eab1c2a // bit v10.16b, v1.16b, v11.16b
+	WORD $0x6eab1faa // bit v10.16b, v29.16b, v11.16b
 
 	// push (ring.go:28)
 	WORD $0x4eed3541 // cmgt v1.2d, v10.2d, v13.2d
@@ -3976,7 +3841,7 @@ L37:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L42
+	CBNZ R16, L49
 
 	// double (ring.go:42)
 	WORD $0x4f4156ab // shl v11.2d, v21.2d, #1
@@ -3986,102 +3851,109 @@ L37:
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x6e611d6a // bsl v10.16b, v11.16b, v1.16b
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
+	ADD R1<<3, R13, R16
+	MOVD R11, 0(R16)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
+	AND $3, R17, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R13, R16
+	MOVD R14, 8(R16)
+	MOVD $24, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R13, R16
+	MOVD R14, 16(R16)
+	MOVD $1, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
+	ADD R1<<3, R13, R16
+	MOVD R14, 24(R16)
 	MOVD $92, R16
 	VDUP R16, V1.D2
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
+	ADD R1<<3, R13, R16
 	FMOVQ F1, 128(R16)
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
+	ADD R1<<3, R13, R16
 	FMOVQ F10, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1160(R0)
-	MOVD R7, 1168(R0)
-	MOVD R6, 1176(R0)
-	FMOVQ F0, 1192(R0)
-	MOVD R5, 1208(R0)
-	FMOVQ F28, 1224(R0)
-	FMOVQ F28, 1240(R0)
-	FMOVQ F27, 1256(R0)
-	FMOVQ F26, 1272(R0)
-	FMOVQ F25, 1288(R0)
-	FMOVQ F23, 1304(R0)
-	FMOVQ F22, 1320(R0)
-	FMOVQ F21, 1336(R0)
-	FMOVQ F19, 1352(R0)
-	FMOVQ F9, 1368(R0)
-	FMOVQ F8, 1384(R0)
-	FMOVQ F7, 1400(R0)
-	FMOVQ F6, 1416(R0)
-	FMOVQ F5, 1432(R0)
-	FMOVQ F4, 1448(R0)
-	FMOVQ F3, 1464(R0)
-	FMOVQ F2, 1480(R0)
-	MOVD $3, R26
+	MOVD R12, 2544(R0)
+	MOVD R11, 2552(R0)
+	MOVD R10, 2560(R0)
+	MOVD R9, 2568(R0)
+	MOVD R8, 2576(R0)
+	MOVD R7, 2584(R0)
+	FMOVQ F0, 2592(R0)
+	MOVD R6, 2608(R0)
+	FMOVQ F28, 2624(R0)
+	FMOVQ F28, 2640(R0)
+	FMOVQ F27, 2656(R0)
+	FMOVQ F26, 2672(R0)
+	FMOVQ F25, 2688(R0)
+	FMOVQ F23, 2704(R0)
+	FMOVQ F22, 2720(R0)
+	FMOVQ F21, 2736(R0)
+	FMOVQ F19, 2752(R0)
+	FMOVQ F9, 2768(R0)
+	FMOVQ F8, 2784(R0)
+	FMOVQ F7, 2800(R0)
+	FMOVQ F6, 2816(R0)
+	FMOVQ F5, 2832(R0)
+	FMOVQ F4, 2848(R0)
+	FMOVQ F3, 2864(R0)
+	FMOVQ F2, 2880(R0)
+	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L370:
+L382:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1160(R0), R8
-	MOVD 1168(R0), R7
-	MOVD 1176(R0), R6
-	FMOVQ 1192(R0), F0
-	MOVD 1208(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1224(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 1240(R0), F28
-	FMOVQ 1256(R0), F27
-	FMOVQ 1272(R0), F26
-	FMOVQ 1288(R0), F25
+	MOVD 2544(R0), R12
+	MOVD 2552(R0), R11
+	MOVD 2560(R0), R10
+	MOVD 2568(R0), R9
+	MOVD 2576(R0), R8
+	MOVD 2584(R0), R7
+	FMOVQ 2592(R0), F0
+	MOVD 2608(R0), R6
+	MOVD 48(R0), R5
+	FMOVQ 2624(R0), F28
+	MOVD 80(R0), R4
+	FMOVQ 2640(R0), F28
+	FMOVQ 2656(R0), F27
+	FMOVQ 2672(R0), F26
+	FMOVQ 2688(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
-	FMOVQ 1304(R0), F23
-	FMOVQ 1320(R0), F22
-	FMOVQ 1336(R0), F21
-	FMOVQ 1352(R0), F19
+	MOVD 104(R0), R3
+	FMOVQ 2704(R0), F23
+	FMOVQ 2720(R0), F22
+	FMOVQ 2736(R0), F21
+	FMOVQ 2752(R0), F19
 	MOVD 56(R0), R2
-	FMOVQ 1368(R0), F9
-	FMOVQ 1384(R0), F8
-	FMOVQ 1400(R0), F7
-	FMOVQ 1416(R0), F6
-	FMOVQ 1432(R0), F5
-	FMOVQ 1448(R0), F4
-	FMOVQ 1464(R0), F3
-	FMOVQ 1480(R0), F2
+	FMOVQ 2768(R0), F9
+	FMOVQ 2784(R0), F8
+	FMOVQ 2800(R0), F7
+	FMOVQ 2816(R0), F6
+	FMOVQ 2832(R0), F5
+	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F3
+	FMOVQ 2880(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11776(R16), F20
 	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 11904(R16), F1
 	WORD $0x6eb31e88 // bit v8.16b, v20.16b, v19.16b
 	WORD $0x6eb31c27 // bit v7.16b, v1.16b, v19.16b
@@ -4089,19 +3961,19 @@ L370:
 	// double (ring.go:43)
 	VMOV V2.B16, V18.B16
 
-L50:
-	ADD $-600, R8, R8
-	CMP $0, R8
-	BLT L51
+L57:
+	ADD $-600, R12, R12
+	CMP $0, R12
+	BLT L58
 
-L52:
+L59:
 	WORD $0x6ef28d2a // cmeq v10.2d, v9.2d, v18.2d
 	WORD $0x4e6a1e73 // bic v19.16b, v19.16b, v10.16b
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L49
+	CBZ R16, L56
 
 	// double: loop (ring.go:43)
 
@@ -4117,7 +3989,7 @@ L52:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L55
+	CBZ R16, L62
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -4132,7 +4004,7 @@ L52:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L56
+	CBNZ R16, L63
 	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
 	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 	WORD $0x4eea8690 // add v16.2d, v20.2d, v10.2d
@@ -4148,21 +4020,21 @@ L52:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L59
+	CBNZ R16, L66
 	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
 	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 	WORD $0x4eea868f // add v15.2d, v20.2d, v10.2d
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4173,7 +4045,7 @@ L52:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4182,7 +4054,7 @@ L52:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4191,14 +4063,14 @@ L52:
 	MOVD 56(R0), R1
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4209,7 +4081,7 @@ L52:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4218,7 +4090,7 @@ L52:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4228,7 +4100,7 @@ L52:
 	WORD $0x4edd395e // zip1 v30.2d, v10.2d, v29.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4236,7 +4108,7 @@ L52:
 	WORD $0x4edd795e // zip2 v30.2d, v10.2d, v29.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4245,7 +4117,7 @@ L52:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4254,7 +4126,7 @@ L52:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4264,7 +4136,7 @@ L52:
 	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4272,7 +4144,7 @@ L52:
 	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4281,7 +4153,7 @@ L52:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4290,101 +4162,110 @@ L52:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 
-L55:
+L62:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea8652 // add v18.2d, v18.2d, v10.2d
-	B L50
+	B L57
 
-L49:
-	B L38
+L56:
+	FMOVQ 1824(R0), F29
+	FMOVQ 2016(R0), F20
+	B L45
 
-L64:
+L71:
 	MOVD $6, R1
 	VMOV V7.B16, V1.B16
-	B L1
+	B L6
 
-L73:
+L80:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1160(R0)
-	MOVD R6, 1168(R0)
-	FMOVQ F0, 1176(R0)
-	MOVD R5, 1192(R0)
-	FMOVQ F28, 1208(R0)
-	FMOVQ F28, 1224(R0)
-	FMOVQ F27, 1240(R0)
-	FMOVQ F26, 1256(R0)
-	FMOVQ F25, 1272(R0)
-	FMOVQ F23, 1288(R0)
-	FMOVQ F22, 1304(R0)
-	FMOVQ F12, 1320(R0)
-	FMOVQ F10, 1336(R0)
-	FMOVQ F9, 1352(R0)
-	FMOVQ F8, 1368(R0)
-	FMOVQ F7, 1384(R0)
-	FMOVQ F6, 1400(R0)
-	FMOVQ F5, 1416(R0)
-	FMOVQ F4, 1432(R0)
-	FMOVQ F3, 1448(R0)
-	FMOVQ F2, 1464(R0)
-	MOVD $4, R26
+	MOVD R11, 2544(R0)
+	MOVD R10, 2552(R0)
+	MOVD R9, 2560(R0)
+	MOVD R8, 2568(R0)
+	MOVD R7, 2576(R0)
+	FMOVQ F0, 2592(R0)
+	MOVD R6, 2608(R0)
+	FMOVQ F28, 2624(R0)
+	FMOVQ F28, 2640(R0)
+	FMOVQ F27, 2656(R0)
+	FMOVQ F26, 2672(R0)
+	FMOVQ F25, 2688(R0)
+	FMOVQ F23, 2704(R0)
+	FMOVQ F22, 2720(R0)
+	FMOVQ F12, 2736(R0)
+	FMOVQ F10, 2752(R0)
+	FMOVQ F9, 2768(R0)
+	FMOVQ F8, 2784(R0)
+	FMOVQ F7, 2800(R0)
+	FMOVQ F6, 2816(R0)
+	FMOVQ F5, 2832(R0)
+	FMOVQ F4, 2848(R0)
+	FMOVQ F3, 2864(R0)
+	FMOVQ F2, 2880(R0)
+	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L371:
+L383:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1160(R0), R7
-	MOVD 1168(R0), R6
-	FMOVQ 1176(R0), F0
-	MOVD 1192(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1208(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 1224(R0), F28
-	FMOVQ 1240(R0), F27
-	FMOVQ 1256(R0), F26
-	FMOVQ 1272(R0), F25
+	MOVD 2544(R0), R11
+	MOVD 2552(R0), R10
+	MOVD 2560(R0), R9
+	MOVD 2568(R0), R8
+	MOVD 2576(R0), R7
+	FMOVQ 2592(R0), F0
+	MOVD 2608(R0), R6
+	MOVD 48(R0), R5
+	FMOVQ 2624(R0), F28
+	MOVD 80(R0), R4
+	FMOVQ 2640(R0), F28
+	FMOVQ 2656(R0), F27
+	FMOVQ 2672(R0), F26
+	FMOVQ 2688(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
-	FMOVQ 1288(R0), F23
-	FMOVQ 1304(R0), F22
-	FMOVQ 1320(R0), F12
+	MOVD 104(R0), R3
+	FMOVQ 2704(R0), F23
+	FMOVQ 2720(R0), F22
+	FMOVQ 2736(R0), F12
 	MOVD 56(R0), R2
-	FMOVQ 1336(R0), F10
-	FMOVQ 1352(R0), F9
-	FMOVQ 1368(R0), F8
-	FMOVQ 1384(R0), F7
-	FMOVQ 1400(R0), F6
-	FMOVQ 1416(R0), F5
-	FMOVQ 1432(R0), F4
-	FMOVQ 1448(R0), F3
-	FMOVQ 1464(R0), F2
-	MOVD $32768, R8
-	B L74
+	FMOVQ 2752(R0), F10
+	FMOVQ 2768(R0), F9
+	FMOVQ 2784(R0), F8
+	FMOVQ 2800(R0), F7
+	FMOVQ 2816(R0), F6
+	FMOVQ 2832(R0), F5
+	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F3
+	FMOVQ 2880(R0), F2
+	MOVD $32768, R12
+	B L81
 
-L67:
+L74:
 
 	// JoinWithPriority: branch (resource.go:61)
 
 	// JoinWithPriority (resource.go:61)
 
-L72:
-	ADD $-503, R8, R8
-	CMP $0, R8
-	BLT L73
+L79:
+	ADD $-503, R12, R12
+	CMP $0, R12
+	BLT L80
 
-L74:
+L81:
 	WORD $0x6ee98c41 // cmeq v1.2d, v2.2d, v9.2d
 	WORD $0x6e20582b // mvn v11.16b, v1.16b
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
@@ -4394,7 +4275,7 @@ L74:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L75
+	CBZ R16, L82
 	MOVD $-1, R16
 	VDUP R16, V13.D2
 	WORD $0x4eed852e // add v14.2d, v9.2d, v13.2d
@@ -4410,7 +4291,7 @@ L74:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4419,7 +4300,7 @@ L74:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4432,13 +4313,13 @@ L74:
 	WORD $0x4e611d6b // bic v11.16b, v11.16b, v1.16b
 	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
 
-L75:
+L82:
 	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L71
+	CBZ R16, L78
 
 	// JoinWithPriority: loop (resource.go:61)
 
@@ -4463,14 +4344,14 @@ L75:
 	MOVD 56(R0), R1
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4481,7 +4362,7 @@ L75:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4490,7 +4371,7 @@ L75:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4500,7 +4381,7 @@ L75:
 	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4508,7 +4389,7 @@ L75:
 	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4517,7 +4398,7 @@ L75:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4526,7 +4407,7 @@ L75:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4536,7 +4417,7 @@ L75:
 	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4544,7 +4425,7 @@ L75:
 	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4555,7 +4436,7 @@ L75:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4564,7 +4445,7 @@ L75:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4572,174 +4453,264 @@ L75:
 	MOVD R17, (R16)
 
 	// JoinWithPriority (resource.go:61)
-	B L72
+	B L79
 
-L71:
-	B L68
+L78:
+	FMOVQ 2016(R0), F20
+	B L75
 
-L81:
+L88:
 
 	// refuse (check.go:35)
 	MOVD $8, R1
-	FMOVQ 1032(R0), F10
+	FMOVQ 2416(R0), F10
 	MOVD $0, R16
 	VDUP R16, V1.D2
+	B L6
+
+L91:
+	MOVD $396, R1
+	MOVD R1, 192(R0)
+	MOVD R8, 200(R0)
+	MOVD R12, 2544(R0)
+	MOVD R11, 2552(R0)
+	MOVD R10, 2560(R0)
+	MOVD R9, 2568(R0)
+	MOVD R8, 2576(R0)
+	MOVD R7, 2584(R0)
+	FMOVQ F0, 2592(R0)
+	MOVD R6, 2608(R0)
+	FMOVQ F28, 2624(R0)
+	FMOVQ F27, 2640(R0)
+	FMOVQ F25, 2656(R0)
+	FMOVQ F23, 2672(R0)
+	FMOVQ F22, 2688(R0)
+	FMOVQ F26, 2704(R0)
+	FMOVQ F11, 2720(R0)
+	FMOVQ F8, 2736(R0)
+	FMOVQ F7, 2752(R0)
+	FMOVQ F6, 2768(R0)
+	FMOVQ F5, 2784(R0)
+	FMOVQ F4, 2800(R0)
+	FMOVQ F3, 2816(R0)
+	FMOVQ F2, 2832(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
 	B L1
 
-L84:
+L384:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2544(R0), R12
+	MOVD 2552(R0), R11
+	MOVD 2560(R0), R10
+	MOVD 2568(R0), R9
+	MOVD 2576(R0), R8
+	MOVD 2584(R0), R7
+	FMOVQ 2592(R0), F0
+	MOVD 2608(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 2624(R0), F28
+	FMOVQ 2640(R0), F27
+	FMOVQ 2656(R0), F25
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD 104(R0), R3
+	FMOVQ 2672(R0), F23
+	FMOVQ 2688(R0), F22
+	MOVD 56(R0), R2
+	FMOVQ 2704(R0), F26
+	FMOVQ 2720(R0), F11
+	FMOVQ 2736(R0), F8
+	FMOVQ 2752(R0), F7
+	FMOVQ 2768(R0), F6
+	FMOVQ 2784(R0), F5
+	FMOVQ 2800(R0), F4
+	FMOVQ 2816(R0), F3
+	FMOVQ 2832(R0), F2
+	MOVD $2, R16
+	MUL R16, R8, R1
+	VDUP R1, V9.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
+	MOVD 104(R0), R1
+	FMOVQ F1, 5824(R1)
+	LSL $1, R8, R1
+	CMP $32, R8
+	CSEL LT, R1, R8, R8
+	B L92
+
+L93:
 
 	// refuseDelay (sim.go:138)
-	VMOV V14.B16, V10.B16
 	MOVD $9, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L87:
+L96:
 
 	// refuseID (sim.go:153)
 	MOVD $10, R1
 	VMOV V22.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L96:
+L105:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F1, 1160(R0)
-	MOVD R7, 1176(R0)
-	MOVD R6, 1184(R0)
-	FMOVQ F0, 1192(R0)
-	MOVD R5, 1208(R0)
-	FMOVQ F28, 1224(R0)
-	FMOVQ F27, 1240(R0)
-	FMOVQ F14, 1256(R0)
-	FMOVQ F25, 1272(R0)
-	FMOVQ F12, 1288(R0)
-	FMOVQ F8, 1304(R0)
-	FMOVQ F7, 1320(R0)
-	FMOVQ F6, 1336(R0)
-	FMOVQ F5, 1352(R0)
-	FMOVQ F4, 1368(R0)
-	FMOVQ F3, 1384(R0)
-	FMOVQ F2, 1400(R0)
-	MOVD $5, R26
+	FMOVQ F1, 2544(R0)
+	MOVD R11, 2560(R0)
+	MOVD R10, 2568(R0)
+	MOVD R9, 2576(R0)
+	MOVD R8, 2584(R0)
+	MOVD R7, 2592(R0)
+	FMOVQ F0, 2608(R0)
+	MOVD R6, 2624(R0)
+	FMOVQ F28, 2640(R0)
+	FMOVQ F27, 2656(R0)
+	FMOVQ F14, 2672(R0)
+	FMOVQ F25, 2688(R0)
+	FMOVQ F12, 2704(R0)
+	FMOVQ F8, 2720(R0)
+	FMOVQ F7, 2736(R0)
+	FMOVQ F6, 2752(R0)
+	FMOVQ F5, 2768(R0)
+	FMOVQ F4, 2784(R0)
+	FMOVQ F3, 2800(R0)
+	FMOVQ F2, 2816(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L372:
+L385:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1160(R0), F1
-	MOVD 1176(R0), R7
-	MOVD 1184(R0), R6
-	FMOVQ 1192(R0), F0
-	MOVD 1208(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1224(R0), F28
-	FMOVQ 1240(R0), F27
+	FMOVQ 2544(R0), F1
+	MOVD 2560(R0), R11
+	MOVD 2568(R0), R10
+	MOVD 2576(R0), R9
+	MOVD 2584(R0), R8
+	MOVD 2592(R0), R7
+	FMOVQ 2608(R0), F0
+	MOVD 2624(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 2640(R0), F28
+	FMOVQ 2656(R0), F27
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1256(R0), F14
-	FMOVQ 1272(R0), F25
-	FMOVQ 1288(R0), F12
-	FMOVQ 1304(R0), F8
-	FMOVQ 1320(R0), F7
-	FMOVQ 1336(R0), F6
-	FMOVQ 1352(R0), F5
-	FMOVQ 1368(R0), F4
-	FMOVQ 1384(R0), F3
-	FMOVQ 1400(R0), F2
-	MOVD $32768, R8
-	B L97
+	FMOVQ 2672(R0), F14
+	FMOVQ 2688(R0), F25
+	FMOVQ 2704(R0), F12
+	FMOVQ 2720(R0), F8
+	FMOVQ 2736(R0), F7
+	FMOVQ 2752(R0), F6
+	FMOVQ 2768(R0), F5
+	FMOVQ 2784(R0), F4
+	FMOVQ 2800(R0), F3
+	FMOVQ 2816(R0), F2
+	MOVD $32768, R12
+	B L106
 
-L99:
-
-	// checkPlace (line.go:52)
-	MOVD $11, R1
-	B L1
-
-L102:
-	MOVD $12, R1
-	VMOV V7.B16, V1.B16
-	B L1
-
-L109:
+L108:
 
 	// checkPlace (line.go:52)
 	MOVD $11, R1
-	B L1
+	B L6
 
-L112:
+L111:
 	MOVD $12, R1
 	VMOV V7.B16, V1.B16
-	B L1
+	B L6
 
 L118:
+
+	// checkPlace (line.go:52)
+	MOVD $11, R1
+	B L6
+
+L121:
+	MOVD $12, R1
+	VMOV V7.B16, V1.B16
+	B L6
+
+L127:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1160(R0)
-	MOVD R6, 1168(R0)
-	FMOVQ F0, 1176(R0)
-	MOVD R5, 1192(R0)
-	FMOVQ F28, 1208(R0)
-	FMOVQ F14, 1224(R0)
-	FMOVQ F25, 1240(R0)
-	FMOVQ F13, 1256(R0)
-	FMOVQ F12, 1272(R0)
-	FMOVQ F9, 1288(R0)
-	FMOVQ F1, 1304(R0)
-	FMOVQ F8, 1320(R0)
-	FMOVQ F7, 1336(R0)
-	FMOVQ F6, 1352(R0)
-	FMOVQ F5, 1368(R0)
-	FMOVQ F4, 1384(R0)
-	FMOVQ F3, 1400(R0)
-	FMOVQ F2, 1416(R0)
-	MOVD $6, R26
+	MOVD R11, 2544(R0)
+	MOVD R10, 2552(R0)
+	MOVD R9, 2560(R0)
+	MOVD R8, 2568(R0)
+	MOVD R7, 2576(R0)
+	FMOVQ F0, 2592(R0)
+	MOVD R6, 2608(R0)
+	FMOVQ F28, 2624(R0)
+	FMOVQ F14, 2640(R0)
+	FMOVQ F25, 2656(R0)
+	FMOVQ F13, 2672(R0)
+	FMOVQ F12, 2688(R0)
+	FMOVQ F9, 2704(R0)
+	FMOVQ F1, 2720(R0)
+	FMOVQ F8, 2736(R0)
+	FMOVQ F7, 2752(R0)
+	FMOVQ F6, 2768(R0)
+	FMOVQ F5, 2784(R0)
+	FMOVQ F4, 2800(R0)
+	FMOVQ F3, 2816(R0)
+	FMOVQ F2, 2832(R0)
+	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L373:
+L386:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1160(R0), R7
-	MOVD 1168(R0), R6
-	FMOVQ 1176(R0), F0
-	MOVD 1192(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1208(R0), F28
+	MOVD 2544(R0), R11
+	MOVD 2552(R0), R10
+	MOVD 2560(R0), R9
+	MOVD 2568(R0), R8
+	MOVD 2576(R0), R7
+	FMOVQ 2592(R0), F0
+	MOVD 2608(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 2624(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1224(R0), F14
-	FMOVQ 1240(R0), F25
-	FMOVQ 1256(R0), F13
-	FMOVQ 1272(R0), F12
-	FMOVQ 1288(R0), F9
-	FMOVQ 1304(R0), F1
-	FMOVQ 1320(R0), F8
-	FMOVQ 1336(R0), F7
-	FMOVQ 1352(R0), F6
-	FMOVQ 1368(R0), F5
-	FMOVQ 1384(R0), F4
-	FMOVQ 1400(R0), F3
-	FMOVQ 1416(R0), F2
-	MOVD $32768, R8
-	B L119
+	FMOVQ 2640(R0), F14
+	FMOVQ 2656(R0), F25
+	FMOVQ 2672(R0), F13
+	FMOVQ 2688(R0), F12
+	FMOVQ 2704(R0), F9
+	FMOVQ 2720(R0), F1
+	FMOVQ 2736(R0), F8
+	FMOVQ 2752(R0), F7
+	FMOVQ 2768(R0), F6
+	FMOVQ 2784(R0), F5
+	FMOVQ 2800(R0), F4
+	FMOVQ 2816(R0), F3
+	FMOVQ 2832(R0), F2
+	MOVD $32768, R12
+	B L128
 
-L123:
+L132:
 
 	// widen: branch (tally.go:43)
 
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 344(R0), F9
+	FMOVQ 1952(R0), F9
 	WORD $0x4e69e549 // fcmeq v9.2d, v10.2d, v9.2d
 	WORD $0x4e291d8b // and v11.16b, v12.16b, v9.16b
 	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
@@ -4749,19 +4720,21 @@ L123:
 	// widen (tally.go:44)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
-	FMOVQ 792(R0), F9
+	FMOVQ 2224(R0), F9
 	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	FMOVQ F9, 792(R0)
+	FMOVQ F9, 2224(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
-	FMOVQ 776(R0), F9
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	FMOVQ F9, 776(R0)
+	FMOVQ 2208(R0), F9
+	VMOV V11.B16, V29.B16
+	WORD $0x6e691d5d // bsl v29.16b, v10.16b, v9.16b
+	FMOVQ F29, 2208(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
-	FMOVQ 760(R0), F9
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	FMOVQ F9, 760(R0)
+	FMOVQ 2192(R0), F9
+	VMOV V11.B16, V27.B16
+	WORD $0x6e691d5b // bsl v27.16b, v10.16b, v9.16b
+	FMOVQ F27, 2192(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -4777,21 +4750,21 @@ L123:
 	// widen (tally.go:46)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
-	FMOVQ 776(R0), F1
-	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
-	FMOVQ F1, 776(R0)
+	VMOV V11.B16, V1.B16
+	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
+	FMOVQ F1, 2208(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
-	FMOVQ 760(R0), F1
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
-	FMOVQ F1, 760(R0)
-	B L124
+	VMOV V10.B16, V1.B16
+	WORD $0x6e7b1d21 // bsl v1.16b, v9.16b, v27.16b
+	FMOVQ F1, 2192(R0)
+	B L133
 
-L133:
+L142:
 
 	// Release (resource.go:85)
 	MOVD $13, R1
@@ -4799,9 +4772,9 @@ L133:
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L138:
+L147:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $14, R1
@@ -4809,22 +4782,22 @@ L138:
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L141:
+L150:
 	MOVD $15, R1
 	VMOV V7.B16, V1.B16
-	B L1
+	B L6
 
-L147:
+L156:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $16, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L144:
+L153:
 
 	// checkFinite: branch (tally.go:53)
 
@@ -4840,12 +4813,12 @@ L144:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L147
+	CBNZ R16, L156
 
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V14.D2
-	FMOVQ 696(R0), F11
+	FMOVQ 2128(R0), F11
 	WORD $0x4e6be5cb // fcmeq v11.2d, v14.2d, v11.2d
 	WORD $0x4e2b1dee // and v14.16b, v15.16b, v11.16b
 	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
@@ -4853,15 +4826,17 @@ L144:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 872(R0), F11
+	FMOVQ 2304(R0), F11
 	WORD $0x6eae1d4b // bit v11.16b, v10.16b, v14.16b
-	FMOVQ F11, 872(R0)
-	FMOVQ 856(R0), F11
-	WORD $0x6eae1d4b // bit v11.16b, v10.16b, v14.16b
-	FMOVQ F11, 856(R0)
-	FMOVQ 840(R0), F11
-	WORD $0x6eae1d4b // bit v11.16b, v10.16b, v14.16b
-	FMOVQ F11, 840(R0)
+	FMOVQ F11, 2304(R0)
+	FMOVQ 2288(R0), F11
+	VMOV V14.B16, V29.B16
+	WORD $0x6e6b1d5d // bsl v29.16b, v10.16b, v11.16b
+	FMOVQ F29, 2288(R0)
+	FMOVQ 2272(R0), F11
+	VMOV V14.B16, V27.B16
+	WORD $0x6e6b1d5b // bsl v27.16b, v10.16b, v11.16b
+	FMOVQ F27, 2272(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -4873,169 +4848,185 @@ L144:
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	FMOVQ 856(R0), F9
-	WORD $0x6eae1d49 // bit v9.16b, v10.16b, v14.16b
-	FMOVQ F9, 856(R0)
+	VMOV V14.B16, V9.B16
+	WORD $0x6e7d1d49 // bsl v9.16b, v10.16b, v29.16b
+	FMOVQ F9, 2288(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	FMOVQ 840(R0), F9
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	FMOVQ F9, 840(R0)
-	B L145
+	VMOV V11.B16, V9.B16
+	WORD $0x6e7b1d49 // bsl v9.16b, v10.16b, v27.16b
+	FMOVQ F9, 2272(R0)
+	FMOVQ 1904(R0), F25
+	FMOVQ 2016(R0), F23
+	B L154
 
-L158:
+L167:
 
 	// refuseID (sim.go:153)
 	MOVD $17, R1
 	VMOV V19.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L167:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1160(R0)
-	MOVD R6, 1168(R0)
-	FMOVQ F0, 1176(R0)
-	MOVD R5, 1192(R0)
-	FMOVQ F28, 1208(R0)
-	FMOVQ F8, 1224(R0)
-	FMOVQ F7, 1240(R0)
-	FMOVQ F9, 1256(R0)
-	FMOVQ F20, 1272(R0)
-	FMOVQ F19, 1288(R0)
-	FMOVQ F18, 1304(R0)
-	MOVD R1, 1320(R0)
-	FMOVQ F6, 1336(R0)
-	FMOVQ F5, 1352(R0)
-	FMOVQ F4, 1368(R0)
-	FMOVQ F3, 1384(R0)
-	FMOVQ F2, 1400(R0)
-	MOVD $7, R26
+L176:
+	MOVD $1, R12
+	MOVD R12, 8(R0)
+	MOVD R11, 2544(R0)
+	MOVD R10, 2552(R0)
+	MOVD R9, 2560(R0)
+	MOVD R8, 2568(R0)
+	MOVD R7, 2576(R0)
+	FMOVQ F0, 2592(R0)
+	MOVD R6, 2608(R0)
+	FMOVQ F28, 2624(R0)
+	FMOVQ F8, 2640(R0)
+	FMOVQ F7, 2656(R0)
+	FMOVQ F9, 2672(R0)
+	FMOVQ F20, 2688(R0)
+	FMOVQ F19, 2704(R0)
+	FMOVQ F18, 2720(R0)
+	MOVD R1, 2736(R0)
+	FMOVQ F6, 2752(R0)
+	FMOVQ F5, 2768(R0)
+	FMOVQ F4, 2784(R0)
+	FMOVQ F3, 2800(R0)
+	FMOVQ F2, 2816(R0)
+	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L374:
+L387:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1160(R0), R7
-	MOVD 1168(R0), R6
-	FMOVQ 1176(R0), F0
-	MOVD 1192(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1208(R0), F28
+	MOVD 2544(R0), R11
+	MOVD 2552(R0), R10
+	MOVD 2560(R0), R9
+	MOVD 2568(R0), R8
+	MOVD 2576(R0), R7
+	FMOVQ 2592(R0), F0
+	MOVD 2608(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 2624(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1224(R0), F8
-	FMOVQ 1240(R0), F7
-	FMOVQ 1256(R0), F9
-	FMOVQ 1272(R0), F20
-	FMOVQ 1288(R0), F19
-	FMOVQ 1304(R0), F18
-	MOVD 1320(R0), R1
-	FMOVQ 1336(R0), F6
-	FMOVQ 1352(R0), F5
-	FMOVQ 1368(R0), F4
-	FMOVQ 1384(R0), F3
-	FMOVQ 1400(R0), F2
-	MOVD $32768, R8
-	B L168
+	FMOVQ 2640(R0), F8
+	FMOVQ 2656(R0), F7
+	FMOVQ 2672(R0), F9
+	FMOVQ 2688(R0), F20
+	FMOVQ 2704(R0), F19
+	FMOVQ 2720(R0), F18
+	MOVD 2736(R0), R1
+	FMOVQ 2752(R0), F6
+	FMOVQ 2768(R0), F5
+	FMOVQ 2784(R0), F4
+	FMOVQ 2800(R0), F3
+	FMOVQ 2816(R0), F2
+	MOVD $32768, R12
+	B L177
 
-L181:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F11, 1160(R0)
-	MOVD R7, 1176(R0)
-	MOVD R6, 1184(R0)
-	FMOVQ F0, 1192(R0)
-	MOVD R5, 1208(R0)
-	FMOVQ F28, 1224(R0)
-	FMOVQ F8, 1240(R0)
-	FMOVQ F7, 1256(R0)
-	FMOVQ F9, 1272(R0)
-	FMOVQ F20, 1288(R0)
-	FMOVQ F19, 1304(R0)
-	FMOVQ F18, 1320(R0)
-	MOVD R1, 1336(R0)
-	FMOVQ F17, 1352(R0)
-	FMOVQ F16, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	MOVD R11, 1400(R0)
-	FMOVQ F1, 1416(R0)
-	FMOVQ F15, 1432(R0)
-	FMOVQ F14, 1448(R0)
-	FMOVQ F12, 1464(R0)
-	FMOVQ F6, 1480(R0)
-	FMOVQ F5, 1496(R0)
-	FMOVQ F4, 1512(R0)
-	FMOVQ F3, 1528(R0)
-	FMOVQ F2, 1544(R0)
-	MOVD $8, R26
+L190:
+	MOVD $1, R12
+	MOVD R12, 8(R0)
+	FMOVQ F11, 2544(R0)
+	MOVD R11, 2560(R0)
+	MOVD R10, 2568(R0)
+	MOVD R9, 2576(R0)
+	MOVD R8, 2584(R0)
+	MOVD R7, 2592(R0)
+	FMOVQ F0, 2608(R0)
+	MOVD R6, 2624(R0)
+	FMOVQ F28, 2640(R0)
+	FMOVQ F8, 2656(R0)
+	FMOVQ F7, 2672(R0)
+	FMOVQ F9, 2688(R0)
+	FMOVQ F20, 2704(R0)
+	FMOVQ F19, 2720(R0)
+	FMOVQ F18, 2736(R0)
+	MOVD R1, 2752(R0)
+	FMOVQ F17, 2768(R0)
+	FMOVQ F16, 2784(R0)
+	FMOVQ F13, 2800(R0)
+	MOVD R15, 2816(R0)
+	FMOVQ F1, 2832(R0)
+	FMOVQ F15, 2848(R0)
+	FMOVQ F14, 2864(R0)
+	FMOVQ F12, 2880(R0)
+	FMOVQ F6, 2896(R0)
+	FMOVQ F5, 2912(R0)
+	FMOVQ F4, 2928(R0)
+	FMOVQ F3, 2944(R0)
+	FMOVQ F2, 2960(R0)
+	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L375:
+L388:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1160(R0), F11
-	MOVD 1176(R0), R7
-	MOVD 1184(R0), R6
-	FMOVQ 1192(R0), F0
-	MOVD 1208(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1224(R0), F28
+	FMOVQ 2544(R0), F11
+	MOVD 2560(R0), R11
+	MOVD 2568(R0), R10
+	MOVD 2576(R0), R9
+	MOVD 2584(R0), R8
+	MOVD 2592(R0), R7
+	FMOVQ 2608(R0), F0
+	MOVD 2624(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 2640(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1240(R0), F8
-	FMOVQ 1256(R0), F7
-	FMOVQ 1272(R0), F9
-	FMOVQ 1288(R0), F20
-	FMOVQ 1304(R0), F19
-	FMOVQ 1320(R0), F18
-	MOVD 1336(R0), R1
-	FMOVQ 1352(R0), F17
-	FMOVQ 1368(R0), F16
-	FMOVQ 1384(R0), F13
-	MOVD 1400(R0), R11
-	FMOVQ 1416(R0), F1
-	FMOVQ 1432(R0), F15
-	FMOVQ 1448(R0), F14
-	FMOVQ 1464(R0), F12
-	FMOVQ 1480(R0), F6
-	FMOVQ 1496(R0), F5
-	FMOVQ 1512(R0), F4
-	FMOVQ 1528(R0), F3
-	FMOVQ 1544(R0), F2
-	MOVD $32768, R8
-	B L182
+	FMOVQ 2656(R0), F8
+	FMOVQ 2672(R0), F7
+	FMOVQ 2688(R0), F9
+	FMOVQ 2704(R0), F20
+	FMOVQ 2720(R0), F19
+	FMOVQ 2736(R0), F18
+	MOVD 2752(R0), R1
+	FMOVQ 2768(R0), F17
+	FMOVQ 2784(R0), F16
+	FMOVQ 2800(R0), F13
+	MOVD 2816(R0), R15
+	FMOVQ 2832(R0), F1
+	FMOVQ 2848(R0), F15
+	FMOVQ 2864(R0), F14
+	FMOVQ 2880(R0), F12
+	FMOVQ 2896(R0), F6
+	FMOVQ 2912(R0), F5
+	FMOVQ 2928(R0), F4
+	FMOVQ 2944(R0), F3
+	FMOVQ 2960(R0), F2
+	MOVD $32768, R12
+	B L191
 
-L187:
+L196:
 	MOVD $18, R1
-	VDUP R11, V10.D2
+	VDUP R15, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L203:
+L212:
 
 	// post (front.go:152)
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L207:
+L216:
 	MOVD $20, R1
-	B L1
+	B L6
 
-L195:
+L204:
 
 	// insert: branch (front.go:116)
 
@@ -5050,15 +5041,15 @@ L195:
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	FMOVQ 520(R0), F1
+	FMOVQ 2048(R0), F1
 	WORD $0x6eaa1de1 // bit v1.16b, v15.16b, v10.16b
-	FMOVQ F1, 520(R0)
-	FMOVQ 1016(R0), F1
+	FMOVQ F1, 2048(R0)
+	FMOVQ 2400(R0), F1
 	WORD $0x6eaa1dc1 // bit v1.16b, v14.16b, v10.16b
-	FMOVQ F1, 1016(R0)
+	FMOVQ F1, 2400(R0)
 
 	// post (front.go:147)
-	FMOVQ 952(R0), F10
+	FMOVQ 2336(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
@@ -5069,12 +5060,12 @@ L195:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V11.D2
-	FMOVQ 824(R0), F1
+	FMOVQ 2256(R0), F1
 	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
-	FMOVQ F1, 824(R0)
+	FMOVQ F1, 2256(R0)
 
 	// post (front.go:150)
-	FMOVQ 1096(R0), F1
+	FMOVQ 2480(R0), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
 	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 
@@ -5083,10 +5074,10 @@ L195:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L202
+	CBZ R16, L211
 
 	// perInstant (ring.go:63)
-	FMOVQ 1128(R0), F11
+	FMOVQ 2512(R0), F11
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 
 	// post (front.go:151)
@@ -5096,7 +5087,7 @@ L195:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L203
+	CBNZ R16, L212
 
 	// post (front.go:154)
 	WORD $0x4f415551 // shl v17.2d, v10.2d, #1
@@ -5106,161 +5097,167 @@ L195:
 	MOVD $16, R16
 	VDUP R16, V11.D2
 	WORD $0x6e6b1e30 // bsl v16.16b, v17.16b, v11.16b
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
+	MOVD 128(R0), R14
+	MOVD $0, R13
+	ADD R13<<3, R14, R16
+	MOVD R11, 0(R16)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $24, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
+	AND $3, R17, R15
+	MOVD 128(R0), R14
+	MOVD $0, R13
+	ADD R13<<3, R14, R16
+	MOVD R15, 8(R16)
+	MOVD $24, R15
+	MOVD 128(R0), R14
+	MOVD $0, R13
+	ADD R13<<3, R14, R16
+	MOVD R15, 16(R16)
+	MOVD $1, R15
+	MOVD 128(R0), R14
+	MOVD $0, R13
+	ADD R13<<3, R14, R16
+	MOVD R15, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V11.D2
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
+	MOVD 128(R0), R14
+	MOVD $0, R13
+	ADD R13<<3, R14, R16
 	FMOVQ F11, 128(R16)
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
+	MOVD 128(R0), R14
+	MOVD $0, R13
+	ADD R13<<3, R14, R16
 	FMOVQ F16, 256(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 1160(R0)
-	FMOVQ F10, 1176(R0)
-	MOVD R7, 1192(R0)
-	MOVD R6, 1200(R0)
-	FMOVQ F0, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F28, 1240(R0)
-	FMOVQ F8, 1256(R0)
-	FMOVQ F7, 1272(R0)
-	FMOVQ F9, 1288(R0)
-	FMOVQ F20, 1304(R0)
-	FMOVQ F19, 1320(R0)
-	FMOVQ F18, 1336(R0)
-	MOVD R1, 1352(R0)
-	FMOVQ F15, 1368(R0)
-	FMOVQ F14, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F1, 1432(R0)
-	FMOVQ F6, 1448(R0)
-	FMOVQ F5, 1464(R0)
-	FMOVQ F4, 1480(R0)
-	FMOVQ F3, 1496(R0)
-	FMOVQ F2, 1512(R0)
-	MOVD $9, R26
+	MOVD $2, R13
+	MOVD R13, 8(R0)
+	MOVD R12, 2544(R0)
+	FMOVQ F10, 2560(R0)
+	MOVD R11, 2576(R0)
+	MOVD R10, 2584(R0)
+	MOVD R9, 2592(R0)
+	MOVD R8, 2600(R0)
+	MOVD R7, 2608(R0)
+	FMOVQ F0, 2624(R0)
+	MOVD R6, 2640(R0)
+	FMOVQ F28, 2656(R0)
+	FMOVQ F8, 2672(R0)
+	FMOVQ F7, 2688(R0)
+	FMOVQ F9, 2704(R0)
+	FMOVQ F20, 2720(R0)
+	FMOVQ F19, 2736(R0)
+	FMOVQ F18, 2752(R0)
+	MOVD R1, 2768(R0)
+	FMOVQ F15, 2784(R0)
+	FMOVQ F14, 2800(R0)
+	FMOVQ F13, 2816(R0)
+	FMOVQ F12, 2832(R0)
+	FMOVQ F1, 2848(R0)
+	FMOVQ F6, 2864(R0)
+	FMOVQ F5, 2880(R0)
+	FMOVQ F4, 2896(R0)
+	FMOVQ F3, 2912(R0)
+	FMOVQ F2, 2928(R0)
+	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L376:
+L389:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1160(R0), R8
-	FMOVQ 1176(R0), F10
-	MOVD 1192(R0), R7
-	MOVD 1200(R0), R6
-	FMOVQ 1208(R0), F0
-	MOVD 1224(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1240(R0), F28
+	MOVD 2544(R0), R12
+	FMOVQ 2560(R0), F10
+	MOVD 2576(R0), R11
+	MOVD 2584(R0), R10
+	MOVD 2592(R0), R9
+	MOVD 2600(R0), R8
+	MOVD 2608(R0), R7
+	FMOVQ 2624(R0), F0
+	MOVD 2640(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 2656(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1256(R0), F8
-	FMOVQ 1272(R0), F7
-	FMOVQ 1288(R0), F9
-	FMOVQ 1304(R0), F20
-	FMOVQ 1320(R0), F19
-	FMOVQ 1336(R0), F18
-	MOVD 1352(R0), R1
-	FMOVQ 1368(R0), F15
-	FMOVQ 1384(R0), F14
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F1
-	FMOVQ 1448(R0), F6
-	FMOVQ 1464(R0), F5
-	FMOVQ 1480(R0), F4
-	FMOVQ 1496(R0), F3
-	FMOVQ 1512(R0), F2
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
+	FMOVQ 2672(R0), F8
+	FMOVQ 2688(R0), F7
+	FMOVQ 2704(R0), F9
+	FMOVQ 2720(R0), F20
+	FMOVQ 2736(R0), F19
+	FMOVQ 2752(R0), F18
+	MOVD 2768(R0), R1
+	FMOVQ 2784(R0), F15
+	FMOVQ 2800(R0), F14
+	FMOVQ 2816(R0), F13
+	FMOVQ 2832(R0), F12
+	FMOVQ 2848(R0), F1
+	FMOVQ 2864(R0), F6
+	FMOVQ 2880(R0), F5
+	FMOVQ 2896(R0), F4
+	FMOVQ 2912(R0), F3
+	FMOVQ 2928(R0), F2
+	MOVD 80(R0), R13
+	ADD R10<<3, R13, R16
 	FMOVQ 1536(R16), F17
 	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
+	MOVD 80(R0), R13
+	ADD R10<<3, R13, R16
 	FMOVQ 1664(R16), F16
-	FMOVQ 1112(R0), F11
+	FMOVQ 2496(R0), F11
 	WORD $0x6ea11e2b // bit v11.16b, v17.16b, v1.16b
-	FMOVQ F11, 1112(R0)
-	FMOVQ 1096(R0), F11
+	FMOVQ F11, 2496(R0)
+	FMOVQ 2480(R0), F11
 	WORD $0x6e6b1e01 // bsl v1.16b, v16.16b, v11.16b
-	FMOVQ F1, 1096(R0)
+	FMOVQ F1, 2480(R0)
 
-L202:
+L211:
 
 	// post (front.go:156)
-	FMOVQ 1096(R0), F1
+	FMOVQ 2480(R0), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
 	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L207
+	CBNZ R16, L216
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee1854b // add v11.2d, v10.2d, v1.2d
-	FMOVQ 1112(R0), F1
-	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
-	VMOV V15.B16, V1.B16
-	MOVD 56(R0), R9
-	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1560, R0, R26
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	FMOVQ 2496(R0), F1
+	WORD $0x4eea842a // add v10.2d, v1.2d, v10.2d
+	MOVD 56(R0), R13
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R13, R16
+	ADD $2976, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
-	VMOV V11.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1560, R0, R26
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R13, R16
+	ADD $2976, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R9
-	VMOV V11.D[0], R16
-	ADD R16<<3, R9, R16
+	MOVD 56(R0), R13
+	VMOV V10.D[0], R16
+	ADD R16<<3, R13, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R9, R16
+	VMOV V10.D[1], R16
+	ADD R16<<3, R13, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5268,15 +5265,12 @@ L202:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	FMOVQ 952(R0), F1
-	WORD $0x6ead1d41 // bit v1.16b, v10.16b, v13.16b
-	FMOVQ F1, 952(R0)
-	B L196
+	FMOVQ 2336(R0), F1
+	WORD $0x6eed8421 // sub v1.2d, v1.2d, v13.2d
+	FMOVQ F1, 2336(R0)
+	B L205
 
-L173:
+L182:
 
 	// add: branch (front.go:61)
 
@@ -5291,7 +5285,7 @@ L173:
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	FMOVQ 520(R0), F1
+	FMOVQ 2048(R0), F1
 	WORD $0x6eefe421 // fcmgt v1.2d, v1.2d, v15.2d
 	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
 
@@ -5300,38 +5294,38 @@ L173:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L177
+	CBZ R16, L186
 
 	// insert (front.go:102)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
 	// insert (front.go:103)
-	MOVD $1, R11
+	MOVD $1, R15
 	VMOV V13.B16, V11.B16
 
-L180:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L181
+L189:
+	ADD $-45, R12, R12
+	CMP $0, R12
+	BLT L190
 
-L182:
-	CMP $32, R11
-	BGE L178
+L191:
+	CMP $32, R15
+	BGE L187
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	CMP $33, R11
-	BHS L187
-	LSL $1, R11, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R10
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
+	CMP $33, R15
+	BHS L196
+	LSL $1, R15, R13
+	LSL $4, R13, R13
+	ADD R13, R10, R14
+	MOVD 80(R0), R13
+	ADD R14<<3, R13, R16
 	FMOVQ 2560(R16), F10
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
+	MOVD 80(R0), R13
+	ADD R14<<3, R13, R16
 	FMOVQ 2688(R16), F25
 
 	// insert (front.go:105)
@@ -5356,19 +5350,19 @@ L182:
 	WORD $0x6eb51f2e // bit v14.16b, v25.16b, v21.16b
 
 	// insert (front.go:109)
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
+	MOVD 80(R0), R13
+	ADD R14<<3, R13, R16
 	FMOVQ 2560(R16), F21
 	WORD $0x6eab1ed5 // bit v21.16b, v22.16b, v11.16b
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
+	MOVD 80(R0), R13
+	ADD R14<<3, R13, R16
 	FMOVQ F21, 2560(R16)
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
+	MOVD 80(R0), R13
+	ADD R14<<3, R13, R16
 	FMOVQ 2688(R16), F21
 	WORD $0x6eab1ef5 // bit v21.16b, v23.16b, v11.16b
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
+	MOVD 80(R0), R13
+	ADD R14<<3, R13, R16
 	FMOVQ F21, 2688(R16)
 
 	// fires (front.go:54)
@@ -5380,14 +5374,14 @@ L182:
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 
 	// insert (front.go:103)
-	ADD $1, R11, R11
+	ADD $1, R15, R15
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L180
+	CBNZ R16, L189
 
-L178:
+L187:
 	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
 
 	// insert (front.go:113)
@@ -5395,13 +5389,13 @@ L178:
 	VDUP R16, V1.D2
 	WORD $0x6ead1c2c // bit v12.16b, v1.16b, v13.16b
 
-L177:
+L186:
 	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L176
+	CBZ R16, L185
 
 	// insert (front.go:115)
 
@@ -5414,28 +5408,28 @@ L177:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L195
+	CBNZ R16, L204
 
-L196:
+L205:
 
-L176:
-	B L174
+L185:
+	B L183
 
-L161:
+L170:
 
 	// remove: branch (front.go:125)
 
 	// remove (front.go:125)
 	MOVD $0, R1
 
-L166:
-	ADD $-217, R8, R8
-	CMP $0, R8
-	BLT L167
+L175:
+	ADD $-217, R12, R12
+	CMP $0, R12
+	BLT L176
 
-L168:
+L177:
 	CMP $2, R1
-	BGE L164
+	BGE L173
 
 	// remove: loop (front.go:125)
 
@@ -5452,9 +5446,9 @@ L168:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L173
+	CBNZ R16, L182
 
-L174:
+L183:
 
 	// add (front.go:63)
 	WORD $0x6eb21cc4 // bit v4.16b, v6.16b, v18.16b
@@ -5468,97 +5462,104 @@ L174:
 
 	// remove (front.go:125)
 	ADD $1, R1, R1
-	B L166
+	B L175
 
-L164:
-	B L162
+L173:
+	B L171
 
-L216:
+L225:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 1160(R0)
-	MOVD R7, 1176(R0)
-	MOVD R6, 1184(R0)
-	FMOVQ F0, 1192(R0)
-	MOVD R5, 1208(R0)
-	FMOVQ F28, 1224(R0)
-	FMOVQ F8, 1240(R0)
-	FMOVQ F7, 1256(R0)
-	FMOVQ F9, 1272(R0)
-	FMOVQ F20, 1288(R0)
-	FMOVQ F19, 1304(R0)
-	FMOVQ F6, 1320(R0)
-	FMOVQ F5, 1336(R0)
-	MOVD R10, 1352(R0)
-	FMOVQ F10, 1368(R0)
-	FMOVQ F4, 1384(R0)
-	FMOVQ F3, 1400(R0)
-	FMOVQ F2, 1416(R0)
-	MOVD $10, R26
+	FMOVQ F11, 2544(R0)
+	MOVD R11, 2560(R0)
+	MOVD R10, 2568(R0)
+	MOVD R9, 2576(R0)
+	MOVD R8, 2584(R0)
+	MOVD R7, 2592(R0)
+	FMOVQ F0, 2608(R0)
+	MOVD R6, 2624(R0)
+	FMOVQ F28, 2640(R0)
+	FMOVQ F8, 2656(R0)
+	FMOVQ F7, 2672(R0)
+	FMOVQ F9, 2688(R0)
+	FMOVQ F20, 2704(R0)
+	FMOVQ F19, 2720(R0)
+	FMOVQ F6, 2736(R0)
+	FMOVQ F5, 2752(R0)
+	MOVD R14, 2768(R0)
+	FMOVQ F10, 2784(R0)
+	FMOVQ F4, 2800(R0)
+	FMOVQ F3, 2816(R0)
+	FMOVQ F2, 2832(R0)
+	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L377:
+L390:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1160(R0), F11
-	MOVD 1176(R0), R7
-	MOVD 1184(R0), R6
-	FMOVQ 1192(R0), F0
-	MOVD 1208(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1224(R0), F28
+	FMOVQ 2544(R0), F11
+	MOVD 2560(R0), R11
+	MOVD 2568(R0), R10
+	MOVD 2576(R0), R9
+	MOVD 2584(R0), R8
+	MOVD 2592(R0), R7
+	FMOVQ 2608(R0), F0
+	MOVD 2624(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 2640(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1240(R0), F8
-	FMOVQ 1256(R0), F7
-	FMOVQ 1272(R0), F9
-	FMOVQ 1288(R0), F20
-	FMOVQ 1304(R0), F19
-	FMOVQ 1320(R0), F6
-	FMOVQ 1336(R0), F5
-	MOVD 1352(R0), R10
-	FMOVQ 1368(R0), F10
-	FMOVQ 1384(R0), F4
-	FMOVQ 1400(R0), F3
-	FMOVQ 1416(R0), F2
-	MOVD $32768, R8
-	B L217
+	FMOVQ 2656(R0), F8
+	FMOVQ 2672(R0), F7
+	FMOVQ 2688(R0), F9
+	FMOVQ 2704(R0), F20
+	FMOVQ 2720(R0), F19
+	FMOVQ 2736(R0), F6
+	FMOVQ 2752(R0), F5
+	MOVD 2768(R0), R14
+	FMOVQ 2784(R0), F10
+	FMOVQ 2800(R0), F4
+	FMOVQ 2816(R0), F3
+	FMOVQ 2832(R0), F2
+	MOVD $32768, R12
+	B L226
 
-L218:
+L227:
 	MOVD $21, R1
-	VDUP R10, V10.D2
+	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L223:
+L232:
 	MOVD $22, R1
-	VDUP R10, V10.D2
+	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L234:
+L243:
 
 	// post (front.go:152)
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L238:
+L247:
 	MOVD $20, R1
-	B L1
+	B L6
 
-L228:
+L237:
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
-	FMOVQ 952(R0), F10
+	FMOVQ 2336(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
@@ -5569,12 +5570,12 @@ L228:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V11.D2
-	FMOVQ 824(R0), F1
+	FMOVQ 2256(R0), F1
 	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
-	FMOVQ F1, 824(R0)
+	FMOVQ F1, 2256(R0)
 
 	// post (front.go:150)
-	FMOVQ 1096(R0), F1
+	FMOVQ 2480(R0), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
 	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
 
@@ -5583,10 +5584,10 @@ L228:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L233
+	CBZ R16, L242
 
 	// perInstant (ring.go:63)
-	FMOVQ 1128(R0), F11
+	FMOVQ 2512(R0), F11
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 
 	// post (front.go:151)
@@ -5596,7 +5597,7 @@ L228:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L234
+	CBNZ R16, L243
 
 	// post (front.go:154)
 	WORD $0x4f41554e // shl v14.2d, v10.2d, #1
@@ -5606,132 +5607,139 @@ L228:
 	MOVD $16, R16
 	VDUP R16, V11.D2
 	WORD $0x6e6b1dcd // bsl v13.16b, v14.16b, v11.16b
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
+	ADD R1<<3, R13, R16
+	MOVD R11, 0(R16)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
+	AND $3, R17, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R13, R16
+	MOVD R14, 8(R16)
+	MOVD $24, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R13, R16
+	MOVD R14, 16(R16)
+	MOVD $1, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
+	ADD R1<<3, R13, R16
+	MOVD R14, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V11.D2
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
+	ADD R1<<3, R13, R16
 	FMOVQ F11, 128(R16)
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
+	ADD R1<<3, R13, R16
 	FMOVQ F13, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1160(R0)
-	FMOVQ F10, 1176(R0)
-	MOVD R7, 1192(R0)
-	MOVD R6, 1200(R0)
-	FMOVQ F0, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F28, 1240(R0)
-	FMOVQ F8, 1256(R0)
-	FMOVQ F7, 1272(R0)
-	FMOVQ F9, 1288(R0)
-	FMOVQ F19, 1304(R0)
-	FMOVQ F6, 1320(R0)
-	FMOVQ F5, 1336(R0)
-	FMOVQ F12, 1352(R0)
-	FMOVQ F1, 1368(R0)
-	FMOVQ F4, 1384(R0)
-	FMOVQ F3, 1400(R0)
-	FMOVQ F2, 1416(R0)
-	MOVD $11, R26
+	MOVD R12, 2544(R0)
+	FMOVQ F10, 2560(R0)
+	MOVD R11, 2576(R0)
+	MOVD R10, 2584(R0)
+	MOVD R9, 2592(R0)
+	MOVD R8, 2600(R0)
+	MOVD R7, 2608(R0)
+	FMOVQ F0, 2624(R0)
+	MOVD R6, 2640(R0)
+	FMOVQ F28, 2656(R0)
+	FMOVQ F8, 2672(R0)
+	FMOVQ F7, 2688(R0)
+	FMOVQ F9, 2704(R0)
+	FMOVQ F19, 2720(R0)
+	FMOVQ F6, 2736(R0)
+	FMOVQ F5, 2752(R0)
+	FMOVQ F12, 2768(R0)
+	FMOVQ F1, 2784(R0)
+	FMOVQ F4, 2800(R0)
+	FMOVQ F3, 2816(R0)
+	FMOVQ F2, 2832(R0)
+	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L378:
+L391:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1160(R0), R8
-	FMOVQ 1176(R0), F10
-	MOVD 1192(R0), R7
-	MOVD 1200(R0), R6
-	FMOVQ 1208(R0), F0
-	MOVD 1224(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1240(R0), F28
+	MOVD 2544(R0), R12
+	FMOVQ 2560(R0), F10
+	MOVD 2576(R0), R11
+	MOVD 2584(R0), R10
+	MOVD 2592(R0), R9
+	MOVD 2600(R0), R8
+	MOVD 2608(R0), R7
+	FMOVQ 2624(R0), F0
+	MOVD 2640(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 2656(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1256(R0), F8
-	FMOVQ 1272(R0), F7
-	FMOVQ 1288(R0), F9
-	FMOVQ 1304(R0), F19
-	FMOVQ 1320(R0), F6
-	FMOVQ 1336(R0), F5
-	FMOVQ 1352(R0), F12
-	FMOVQ 1368(R0), F1
-	FMOVQ 1384(R0), F4
-	FMOVQ 1400(R0), F3
-	FMOVQ 1416(R0), F2
+	FMOVQ 2672(R0), F8
+	FMOVQ 2688(R0), F7
+	FMOVQ 2704(R0), F9
+	FMOVQ 2720(R0), F19
+	FMOVQ 2736(R0), F6
+	FMOVQ 2752(R0), F5
+	FMOVQ 2768(R0), F12
+	FMOVQ 2784(R0), F1
+	FMOVQ 2800(R0), F4
+	FMOVQ 2816(R0), F3
+	FMOVQ 2832(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1536(R16), F14
 	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1664(R16), F13
-	FMOVQ 1112(R0), F11
+	FMOVQ 2496(R0), F11
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	FMOVQ F11, 1112(R0)
-	FMOVQ 1096(R0), F11
+	FMOVQ F11, 2496(R0)
+	FMOVQ 2480(R0), F11
 	WORD $0x6e6b1da1 // bsl v1.16b, v13.16b, v11.16b
-	FMOVQ F1, 1096(R0)
+	FMOVQ F1, 2480(R0)
 
-L233:
+L242:
 
 	// post (front.go:156)
-	FMOVQ 1096(R0), F1
+	FMOVQ 2480(R0), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
 	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L238
+	CBNZ R16, L247
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee1854b // add v11.2d, v10.2d, v1.2d
-	FMOVQ 1112(R0), F1
-	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	FMOVQ 2496(R0), F1
+	WORD $0x4eea842a // add v10.2d, v1.2d, v10.2d
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	WORD $0x4ed3383e // zip1 v30.2d, v1.2d, v19.2d
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed3783e // zip2 v30.2d, v1.2d, v19.2d
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5739,19 +5747,19 @@ L233:
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5759,22 +5767,19 @@ L233:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	FMOVQ 952(R0), F1
-	WORD $0x6eac1d41 // bit v1.16b, v10.16b, v12.16b
-	FMOVQ F1, 952(R0)
-	B L229
+	FMOVQ 2336(R0), F1
+	WORD $0x6eec8421 // sub v1.2d, v1.2d, v12.2d
+	FMOVQ F1, 2336(R0)
+	B L238
 
-L243:
+L252:
 
 	// widen: branch (tally.go:43)
 
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 344(R0), F10
+	FMOVQ 1952(R0), F10
 	WORD $0x4e6ae56a // fcmeq v10.2d, v11.2d, v10.2d
 	WORD $0x4e2a1dac // and v12.16b, v13.16b, v10.16b
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
@@ -5784,19 +5789,21 @@ L243:
 	// widen (tally.go:44)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 792(R0), F10
+	FMOVQ 2224(R0), F10
 	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
-	FMOVQ F10, 792(R0)
+	FMOVQ F10, 2224(R0)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 776(R0), F10
-	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
-	FMOVQ F10, 776(R0)
+	FMOVQ 2208(R0), F10
+	VMOV V12.B16, V29.B16
+	WORD $0x6e6a1d7d // bsl v29.16b, v11.16b, v10.16b
+	FMOVQ F29, 2208(R0)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 760(R0), F10
-	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
-	FMOVQ F10, 760(R0)
+	FMOVQ 2192(R0), F10
+	VMOV V12.B16, V27.B16
+	WORD $0x6e6a1d7b // bsl v27.16b, v11.16b, v10.16b
+	FMOVQ F27, 2192(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -5812,120 +5819,194 @@ L243:
 	// widen (tally.go:46)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 776(R0), F1
-	WORD $0x6eac1d41 // bit v1.16b, v10.16b, v12.16b
-	FMOVQ F1, 776(R0)
+	VMOV V12.B16, V1.B16
+	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
+	FMOVQ F1, 2208(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 760(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 760(R0)
-	B L244
+	VMOV V11.B16, V1.B16
+	WORD $0x6e7b1d41 // bsl v1.16b, v10.16b, v27.16b
+	FMOVQ F1, 2192(R0)
+	B L253
 
-L251:
+L260:
 
 	// refuse (check.go:35)
 	MOVD $23, R1
-	FMOVQ 1048(R0), F10
+	FMOVQ 2432(R0), F10
 	MOVD $0, R16
 	VDUP R16, V1.D2
+	B L6
+
+L263:
+	MOVD $792, R1
+	MOVD R1, 192(R0)
+	MOVD R7, 200(R0)
+	MOVD R12, 2544(R0)
+	MOVD R11, 2552(R0)
+	MOVD R10, 2560(R0)
+	MOVD R9, 2568(R0)
+	MOVD R8, 2576(R0)
+	MOVD R7, 2584(R0)
+	FMOVQ F0, 2592(R0)
+	MOVD R6, 2608(R0)
+	FMOVQ F28, 2624(R0)
+	FMOVQ F8, 2640(R0)
+	FMOVQ F7, 2656(R0)
+	FMOVQ F9, 2672(R0)
+	FMOVQ F6, 2688(R0)
+	FMOVQ F5, 2704(R0)
+	FMOVQ F12, 2720(R0)
+	FMOVQ F4, 2736(R0)
+	FMOVQ F3, 2752(R0)
+	FMOVQ F2, 2768(R0)
+	MOVD $14, R26
+	MOVD R26, 0(R0)
 	B L1
 
-L254:
+L392:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2544(R0), R12
+	MOVD 2552(R0), R11
+	MOVD 2560(R0), R10
+	MOVD 2568(R0), R9
+	MOVD 2576(R0), R8
+	MOVD 2584(R0), R7
+	FMOVQ 2592(R0), F0
+	MOVD 2608(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 2624(R0), F28
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD 104(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2640(R0), F8
+	FMOVQ 2656(R0), F7
+	FMOVQ 2672(R0), F9
+	FMOVQ 2688(R0), F6
+	FMOVQ 2704(R0), F5
+	FMOVQ 2720(R0), F12
+	FMOVQ 2736(R0), F4
+	FMOVQ 2752(R0), F3
+	FMOVQ 2768(R0), F2
+	MOVD $2, R16
+	MUL R16, R7, R1
+	VDUP R1, V10.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
+	MOVD 104(R0), R1
+	FMOVQ F1, 8992(R1)
+	LSL $1, R7, R1
+	CMP $32, R7
+	CSEL LT, R1, R7, R7
+	B L264
+
+L265:
 
 	// refuseDelay (sim.go:138)
-	VMOV V14.B16, V10.B16
 	MOVD $24, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L265:
+L276:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 1160(R0)
-	MOVD R7, 1176(R0)
-	MOVD R6, 1184(R0)
-	FMOVQ F0, 1192(R0)
-	MOVD R5, 1208(R0)
-	FMOVQ F8, 1224(R0)
-	FMOVQ F7, 1240(R0)
-	FMOVQ F9, 1256(R0)
-	FMOVQ F6, 1272(R0)
-	FMOVQ F5, 1288(R0)
-	FMOVQ F28, 1304(R0)
-	FMOVQ F17, 1320(R0)
-	FMOVQ F16, 1336(R0)
-	FMOVQ F13, 1352(R0)
-	MOVD R10, 1368(R0)
-	FMOVQ F1, 1384(R0)
-	FMOVQ F15, 1400(R0)
-	FMOVQ F14, 1416(R0)
-	FMOVQ F12, 1432(R0)
-	FMOVQ F4, 1448(R0)
-	FMOVQ F3, 1464(R0)
-	FMOVQ F2, 1480(R0)
-	MOVD $12, R26
+	FMOVQ F11, 2544(R0)
+	MOVD R11, 2560(R0)
+	MOVD R10, 2568(R0)
+	MOVD R9, 2576(R0)
+	MOVD R8, 2584(R0)
+	MOVD R7, 2592(R0)
+	FMOVQ F0, 2608(R0)
+	MOVD R6, 2624(R0)
+	FMOVQ F8, 2640(R0)
+	FMOVQ F7, 2656(R0)
+	FMOVQ F9, 2672(R0)
+	FMOVQ F6, 2688(R0)
+	FMOVQ F5, 2704(R0)
+	FMOVQ F28, 2720(R0)
+	FMOVQ F17, 2736(R0)
+	FMOVQ F16, 2752(R0)
+	FMOVQ F13, 2768(R0)
+	MOVD R14, 2784(R0)
+	FMOVQ F1, 2800(R0)
+	FMOVQ F15, 2816(R0)
+	FMOVQ F14, 2832(R0)
+	FMOVQ F12, 2848(R0)
+	FMOVQ F4, 2864(R0)
+	FMOVQ F3, 2880(R0)
+	FMOVQ F2, 2896(R0)
+	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L379:
+L393:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1160(R0), F11
-	MOVD 1176(R0), R7
-	MOVD 1184(R0), R6
-	FMOVQ 1192(R0), F0
-	MOVD 1208(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
+	FMOVQ 2544(R0), F11
+	MOVD 2560(R0), R11
+	MOVD 2568(R0), R10
+	MOVD 2576(R0), R9
+	MOVD 2584(R0), R8
+	MOVD 2592(R0), R7
+	FMOVQ 2608(R0), F0
+	MOVD 2624(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1224(R0), F8
-	FMOVQ 1240(R0), F7
-	FMOVQ 1256(R0), F9
-	FMOVQ 1272(R0), F6
-	FMOVQ 1288(R0), F5
-	FMOVQ 1304(R0), F28
-	FMOVQ 1320(R0), F17
-	FMOVQ 1336(R0), F16
-	FMOVQ 1352(R0), F13
-	MOVD 1368(R0), R10
-	FMOVQ 1384(R0), F1
-	FMOVQ 1400(R0), F15
-	FMOVQ 1416(R0), F14
-	FMOVQ 1432(R0), F12
-	FMOVQ 1448(R0), F4
-	FMOVQ 1464(R0), F3
-	FMOVQ 1480(R0), F2
-	MOVD $32768, R8
-	B L266
+	FMOVQ 2640(R0), F8
+	FMOVQ 2656(R0), F7
+	FMOVQ 2672(R0), F9
+	FMOVQ 2688(R0), F6
+	FMOVQ 2704(R0), F5
+	FMOVQ 2720(R0), F28
+	FMOVQ 2736(R0), F17
+	FMOVQ 2752(R0), F16
+	FMOVQ 2768(R0), F13
+	MOVD 2784(R0), R14
+	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F15
+	FMOVQ 2832(R0), F14
+	FMOVQ 2848(R0), F12
+	FMOVQ 2864(R0), F4
+	FMOVQ 2880(R0), F3
+	FMOVQ 2896(R0), F2
+	MOVD $32768, R12
+	B L277
 
-L271:
+L282:
 	MOVD $25, R1
-	VDUP R10, V10.D2
+	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L287:
+L298:
 
 	// post (front.go:152)
 	MOVD $26, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L291:
+L302:
 	MOVD $27, R1
-	B L1
+	B L6
 
-L279:
+L290:
 
 	// insert: branch (front.go:116)
 
@@ -5940,15 +6021,15 @@ L279:
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	FMOVQ 520(R0), F1
+	FMOVQ 2048(R0), F1
 	WORD $0x6eaa1de1 // bit v1.16b, v15.16b, v10.16b
-	FMOVQ F1, 520(R0)
-	FMOVQ 1016(R0), F1
+	FMOVQ F1, 2048(R0)
+	FMOVQ 2400(R0), F1
 	WORD $0x6eaa1dc1 // bit v1.16b, v14.16b, v10.16b
-	FMOVQ F1, 1016(R0)
+	FMOVQ F1, 2400(R0)
 
 	// post (front.go:147)
-	FMOVQ 952(R0), F10
+	FMOVQ 2336(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
@@ -5959,12 +6040,12 @@ L279:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V11.D2
-	FMOVQ 824(R0), F1
+	FMOVQ 2256(R0), F1
 	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
-	FMOVQ F1, 824(R0)
+	FMOVQ F1, 2256(R0)
 
 	// post (front.go:150)
-	FMOVQ 1096(R0), F1
+	FMOVQ 2480(R0), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
 	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 
@@ -5973,10 +6054,10 @@ L279:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L286
+	CBZ R16, L297
 
 	// perInstant (ring.go:63)
-	FMOVQ 1128(R0), F11
+	FMOVQ 2512(R0), F11
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 
 	// post (front.go:151)
@@ -5986,7 +6067,7 @@ L279:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L287
+	CBNZ R16, L298
 
 	// post (front.go:154)
 	WORD $0x4f415551 // shl v17.2d, v10.2d, #1
@@ -5996,153 +6077,159 @@ L279:
 	MOVD $16, R16
 	VDUP R16, V11.D2
 	WORD $0x6e6b1e30 // bsl v16.16b, v17.16b, v11.16b
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
+	ADD R1<<3, R13, R16
+	MOVD R11, 0(R16)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
+	AND $3, R17, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R13, R16
+	MOVD R14, 8(R16)
+	MOVD $24, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R13, R16
+	MOVD R14, 16(R16)
+	MOVD $1, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
+	ADD R1<<3, R13, R16
+	MOVD R14, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V11.D2
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
+	ADD R1<<3, R13, R16
 	FMOVQ F11, 128(R16)
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
+	ADD R1<<3, R13, R16
 	FMOVQ F16, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1160(R0)
-	FMOVQ F10, 1176(R0)
-	MOVD R7, 1192(R0)
-	MOVD R6, 1200(R0)
-	FMOVQ F0, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F8, 1240(R0)
-	FMOVQ F7, 1256(R0)
-	FMOVQ F9, 1272(R0)
-	FMOVQ F6, 1288(R0)
-	FMOVQ F5, 1304(R0)
-	FMOVQ F28, 1320(R0)
-	FMOVQ F15, 1336(R0)
-	FMOVQ F14, 1352(R0)
-	FMOVQ F13, 1368(R0)
-	FMOVQ F12, 1384(R0)
-	FMOVQ F1, 1400(R0)
-	FMOVQ F4, 1416(R0)
-	FMOVQ F3, 1432(R0)
-	FMOVQ F2, 1448(R0)
-	MOVD $13, R26
+	MOVD R12, 2544(R0)
+	FMOVQ F10, 2560(R0)
+	MOVD R11, 2576(R0)
+	MOVD R10, 2584(R0)
+	MOVD R9, 2592(R0)
+	MOVD R8, 2600(R0)
+	MOVD R7, 2608(R0)
+	FMOVQ F0, 2624(R0)
+	MOVD R6, 2640(R0)
+	FMOVQ F8, 2656(R0)
+	FMOVQ F7, 2672(R0)
+	FMOVQ F9, 2688(R0)
+	FMOVQ F6, 2704(R0)
+	FMOVQ F5, 2720(R0)
+	FMOVQ F28, 2736(R0)
+	FMOVQ F15, 2752(R0)
+	FMOVQ F14, 2768(R0)
+	FMOVQ F13, 2784(R0)
+	FMOVQ F12, 2800(R0)
+	FMOVQ F1, 2816(R0)
+	FMOVQ F4, 2832(R0)
+	FMOVQ F3, 2848(R0)
+	FMOVQ F2, 2864(R0)
+	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L380:
+L394:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1160(R0), R8
-	FMOVQ 1176(R0), F10
-	MOVD 1192(R0), R7
-	MOVD 1200(R0), R6
-	FMOVQ 1208(R0), F0
-	MOVD 1224(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
+	MOVD 2544(R0), R12
+	FMOVQ 2560(R0), F10
+	MOVD 2576(R0), R11
+	MOVD 2584(R0), R10
+	MOVD 2592(R0), R9
+	MOVD 2600(R0), R8
+	MOVD 2608(R0), R7
+	FMOVQ 2624(R0), F0
+	MOVD 2640(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1240(R0), F8
-	FMOVQ 1256(R0), F7
-	FMOVQ 1272(R0), F9
-	FMOVQ 1288(R0), F6
-	FMOVQ 1304(R0), F5
-	FMOVQ 1320(R0), F28
-	FMOVQ 1336(R0), F15
-	FMOVQ 1352(R0), F14
-	FMOVQ 1368(R0), F13
-	FMOVQ 1384(R0), F12
-	FMOVQ 1400(R0), F1
-	FMOVQ 1416(R0), F4
-	FMOVQ 1432(R0), F3
-	FMOVQ 1448(R0), F2
+	FMOVQ 2656(R0), F8
+	FMOVQ 2672(R0), F7
+	FMOVQ 2688(R0), F9
+	FMOVQ 2704(R0), F6
+	FMOVQ 2720(R0), F5
+	FMOVQ 2736(R0), F28
+	FMOVQ 2752(R0), F15
+	FMOVQ 2768(R0), F14
+	FMOVQ 2784(R0), F13
+	FMOVQ 2800(R0), F12
+	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F4
+	FMOVQ 2848(R0), F3
+	FMOVQ 2864(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1536(R16), F17
 	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1664(R16), F16
-	FMOVQ 1112(R0), F11
+	FMOVQ 2496(R0), F11
 	WORD $0x6ea11e2b // bit v11.16b, v17.16b, v1.16b
-	FMOVQ F11, 1112(R0)
-	FMOVQ 1096(R0), F11
+	FMOVQ F11, 2496(R0)
+	FMOVQ 2480(R0), F11
 	WORD $0x6e6b1e01 // bsl v1.16b, v16.16b, v11.16b
-	FMOVQ F1, 1096(R0)
+	FMOVQ F1, 2480(R0)
 
-L286:
+L297:
 
 	// post (front.go:156)
-	FMOVQ 1096(R0), F1
+	FMOVQ 2480(R0), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
 	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L291
+	CBNZ R16, L302
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee1854b // add v11.2d, v10.2d, v1.2d
-	FMOVQ 1112(R0), F1
-	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
-	VMOV V15.B16, V1.B16
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	FMOVQ 2496(R0), F1
+	WORD $0x4eea842a // add v10.2d, v1.2d, v10.2d
 	MOVD 56(R0), R1
-	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
-	VMOV V11.D[0], R16
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
-	VMOV V11.D[1], R16
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6150,15 +6237,12 @@ L286:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	FMOVQ 952(R0), F1
-	WORD $0x6ead1d41 // bit v1.16b, v10.16b, v13.16b
-	FMOVQ F1, 952(R0)
-	B L280
+	FMOVQ 2336(R0), F1
+	WORD $0x6eed8421 // sub v1.2d, v1.2d, v13.2d
+	FMOVQ F1, 2336(R0)
+	B L291
 
-L257:
+L268:
 
 	// add: branch (front.go:61)
 
@@ -6175,7 +6259,7 @@ L257:
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	FMOVQ 520(R0), F1
+	FMOVQ 2048(R0), F1
 	WORD $0x6ee4e421 // fcmgt v1.2d, v1.2d, v4.2d
 	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
 
@@ -6184,38 +6268,38 @@ L257:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L261
+	CBZ R16, L272
 
 	// insert (front.go:102)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
 	// insert (front.go:103)
-	MOVD $1, R10
+	MOVD $1, R14
 	VMOV V13.B16, V11.B16
 
-L264:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L265
+L275:
+	ADD $-45, R12, R12
+	CMP $0, R12
+	BLT L276
 
-L266:
-	CMP $32, R10
-	BGE L262
+L277:
+	CMP $32, R14
+	BGE L273
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	CMP $33, R10
-	BHS L271
-	LSL $1, R10, R1
+	CMP $33, R14
+	BHS L282
+	LSL $1, R14, R1
 	LSL $4, R1, R1
-	ADD R1, R6, R9
+	ADD R1, R10, R13
 	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
+	ADD R13<<3, R1, R16
 	FMOVQ 2560(R16), F10
 	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
+	ADD R13<<3, R1, R16
 	FMOVQ 2688(R16), F21
 
 	// insert (front.go:105)
@@ -6241,18 +6325,18 @@ L266:
 
 	// insert (front.go:109)
 	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
+	ADD R13<<3, R1, R16
 	FMOVQ 2560(R16), F18
 	WORD $0x6eab1e72 // bit v18.16b, v19.16b, v11.16b
 	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
+	ADD R13<<3, R1, R16
 	FMOVQ F18, 2560(R16)
 	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
+	ADD R13<<3, R1, R16
 	FMOVQ 2688(R16), F18
 	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
 	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
+	ADD R13<<3, R1, R16
 	FMOVQ F18, 2688(R16)
 
 	// fires (front.go:54)
@@ -6264,14 +6348,14 @@ L266:
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 
 	// insert (front.go:103)
-	ADD $1, R10, R10
+	ADD $1, R14, R14
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L264
+	CBNZ R16, L275
 
-L262:
+L273:
 	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
 
 	// insert (front.go:113)
@@ -6279,13 +6363,13 @@ L262:
 	VDUP R16, V1.D2
 	WORD $0x6ead1c2c // bit v12.16b, v1.16b, v13.16b
 
-L261:
+L272:
 	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L260
+	CBZ R16, L271
 
 	// insert (front.go:115)
 
@@ -6298,87 +6382,94 @@ L261:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L279
+	CBNZ R16, L290
 
-L280:
+L291:
 
-L260:
-	B L258
+L271:
+	B L269
 
-L303:
+L314:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 1160(R0)
-	MOVD R7, 1176(R0)
-	MOVD R6, 1184(R0)
-	FMOVQ F0, 1192(R0)
-	MOVD R5, 1208(R0)
-	FMOVQ F8, 1224(R0)
-	FMOVQ F7, 1240(R0)
-	FMOVQ F6, 1256(R0)
-	FMOVQ F5, 1272(R0)
-	FMOVQ F10, 1288(R0)
-	FMOVQ F1, 1304(R0)
-	FMOVQ F18, 1320(R0)
-	MOVD R9, 1336(R0)
-	FMOVQ F15, 1352(R0)
-	FMOVQ F4, 1368(R0)
-	FMOVQ F3, 1384(R0)
-	FMOVQ F9, 1400(R0)
-	FMOVQ F2, 1416(R0)
-	MOVD $14, R26
+	FMOVQ F11, 2544(R0)
+	MOVD R11, 2560(R0)
+	MOVD R10, 2568(R0)
+	MOVD R9, 2576(R0)
+	MOVD R8, 2584(R0)
+	MOVD R7, 2592(R0)
+	FMOVQ F0, 2608(R0)
+	MOVD R6, 2624(R0)
+	FMOVQ F8, 2640(R0)
+	FMOVQ F7, 2656(R0)
+	FMOVQ F6, 2672(R0)
+	FMOVQ F5, 2688(R0)
+	FMOVQ F10, 2704(R0)
+	FMOVQ F1, 2720(R0)
+	FMOVQ F18, 2736(R0)
+	MOVD R13, 2752(R0)
+	FMOVQ F15, 2768(R0)
+	FMOVQ F4, 2784(R0)
+	FMOVQ F3, 2800(R0)
+	FMOVQ F9, 2816(R0)
+	FMOVQ F2, 2832(R0)
+	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L381:
+L395:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1160(R0), F11
-	MOVD 1176(R0), R7
-	MOVD 1184(R0), R6
-	FMOVQ 1192(R0), F0
-	MOVD 1208(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
+	FMOVQ 2544(R0), F11
+	MOVD 2560(R0), R11
+	MOVD 2568(R0), R10
+	MOVD 2576(R0), R9
+	MOVD 2584(R0), R8
+	MOVD 2592(R0), R7
+	FMOVQ 2608(R0), F0
+	MOVD 2624(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1224(R0), F8
-	FMOVQ 1240(R0), F7
-	FMOVQ 1256(R0), F6
-	FMOVQ 1272(R0), F5
-	FMOVQ 1288(R0), F10
-	FMOVQ 1304(R0), F1
-	FMOVQ 1320(R0), F18
-	MOVD 1336(R0), R9
-	FMOVQ 1352(R0), F15
-	FMOVQ 1368(R0), F4
-	FMOVQ 1384(R0), F3
-	FMOVQ 1400(R0), F9
-	FMOVQ 1416(R0), F2
-	MOVD $32768, R8
-	B L304
+	FMOVQ 2640(R0), F8
+	FMOVQ 2656(R0), F7
+	FMOVQ 2672(R0), F6
+	FMOVQ 2688(R0), F5
+	FMOVQ 2704(R0), F10
+	FMOVQ 2720(R0), F1
+	FMOVQ 2736(R0), F18
+	MOVD 2752(R0), R13
+	FMOVQ 2768(R0), F15
+	FMOVQ 2784(R0), F4
+	FMOVQ 2800(R0), F3
+	FMOVQ 2816(R0), F9
+	FMOVQ 2832(R0), F2
+	MOVD $32768, R12
+	B L315
 
-L309:
+L320:
 	MOVD $28, R1
-	VDUP R9, V10.D2
+	VDUP R13, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L325:
+L336:
 
 	// post (front.go:152)
 	MOVD $29, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L329:
+L340:
 	MOVD $30, R1
-	B L1
+	B L6
 
-L317:
+L328:
 
 	// insert: branch (front.go:116)
 
@@ -6393,15 +6484,15 @@ L317:
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	FMOVQ 520(R0), F1
+	FMOVQ 2048(R0), F1
 	WORD $0x6eaa1c81 // bit v1.16b, v4.16b, v10.16b
-	FMOVQ F1, 520(R0)
-	FMOVQ 1016(R0), F1
+	FMOVQ F1, 2048(R0)
+	FMOVQ 2400(R0), F1
 	WORD $0x6eaa1c61 // bit v1.16b, v3.16b, v10.16b
-	FMOVQ F1, 1016(R0)
+	FMOVQ F1, 2400(R0)
 
 	// post (front.go:147)
-	FMOVQ 952(R0), F10
+	FMOVQ 2336(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
@@ -6412,12 +6503,12 @@ L317:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V11.D2
-	FMOVQ 824(R0), F1
+	FMOVQ 2256(R0), F1
 	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
-	FMOVQ F1, 824(R0)
+	FMOVQ F1, 2256(R0)
 
 	// post (front.go:150)
-	FMOVQ 1096(R0), F1
+	FMOVQ 2480(R0), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
 	WORD $0x4e211d8e // and v14.16b, v12.16b, v1.16b
 
@@ -6426,10 +6517,10 @@ L317:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L324
+	CBZ R16, L335
 
 	// perInstant (ring.go:63)
-	FMOVQ 1128(R0), F1
+	FMOVQ 2512(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (front.go:151)
@@ -6439,7 +6530,7 @@ L317:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L325
+	CBNZ R16, L336
 
 	// post (front.go:154)
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
@@ -6449,145 +6540,151 @@ L317:
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x6e611dab // bsl v11.16b, v13.16b, v1.16b
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
+	ADD R1<<3, R13, R16
+	MOVD R11, 0(R16)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
+	AND $3, R17, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R13, R16
+	MOVD R14, 8(R16)
+	MOVD $24, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R13, R16
+	MOVD R14, 16(R16)
+	MOVD $1, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
+	ADD R1<<3, R13, R16
+	MOVD R14, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V1.D2
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
+	ADD R1<<3, R13, R16
 	FMOVQ F1, 128(R16)
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
+	ADD R1<<3, R13, R16
 	FMOVQ F11, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1160(R0)
-	FMOVQ F10, 1176(R0)
-	MOVD R7, 1192(R0)
-	MOVD R6, 1200(R0)
-	FMOVQ F0, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F8, 1240(R0)
-	FMOVQ F7, 1256(R0)
-	FMOVQ F6, 1272(R0)
-	FMOVQ F5, 1288(R0)
-	FMOVQ F4, 1304(R0)
-	FMOVQ F3, 1320(R0)
-	FMOVQ F12, 1336(R0)
-	FMOVQ F9, 1352(R0)
-	FMOVQ F14, 1368(R0)
-	FMOVQ F2, 1384(R0)
-	MOVD $15, R26
+	MOVD R12, 2544(R0)
+	FMOVQ F10, 2560(R0)
+	MOVD R11, 2576(R0)
+	MOVD R10, 2584(R0)
+	MOVD R9, 2592(R0)
+	MOVD R8, 2600(R0)
+	MOVD R7, 2608(R0)
+	FMOVQ F0, 2624(R0)
+	MOVD R6, 2640(R0)
+	FMOVQ F8, 2656(R0)
+	FMOVQ F7, 2672(R0)
+	FMOVQ F6, 2688(R0)
+	FMOVQ F5, 2704(R0)
+	FMOVQ F4, 2720(R0)
+	FMOVQ F3, 2736(R0)
+	FMOVQ F12, 2752(R0)
+	FMOVQ F9, 2768(R0)
+	FMOVQ F14, 2784(R0)
+	FMOVQ F2, 2800(R0)
+	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L382:
+L396:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1160(R0), R8
-	FMOVQ 1176(R0), F10
-	MOVD 1192(R0), R7
-	MOVD 1200(R0), R6
-	FMOVQ 1208(R0), F0
-	MOVD 1224(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
+	MOVD 2544(R0), R12
+	FMOVQ 2560(R0), F10
+	MOVD 2576(R0), R11
+	MOVD 2584(R0), R10
+	MOVD 2592(R0), R9
+	MOVD 2600(R0), R8
+	MOVD 2608(R0), R7
+	FMOVQ 2624(R0), F0
+	MOVD 2640(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1240(R0), F8
-	FMOVQ 1256(R0), F7
-	FMOVQ 1272(R0), F6
-	FMOVQ 1288(R0), F5
-	FMOVQ 1304(R0), F4
-	FMOVQ 1320(R0), F3
-	FMOVQ 1336(R0), F12
-	FMOVQ 1352(R0), F9
-	FMOVQ 1368(R0), F14
-	FMOVQ 1384(R0), F2
+	FMOVQ 2656(R0), F8
+	FMOVQ 2672(R0), F7
+	FMOVQ 2688(R0), F6
+	FMOVQ 2704(R0), F5
+	FMOVQ 2720(R0), F4
+	FMOVQ 2736(R0), F3
+	FMOVQ 2752(R0), F12
+	FMOVQ 2768(R0), F9
+	FMOVQ 2784(R0), F14
+	FMOVQ 2800(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1536(R16), F13
 	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1664(R16), F11
-	FMOVQ 1112(R0), F1
+	FMOVQ 2496(R0), F1
 	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
-	FMOVQ F1, 1112(R0)
-	FMOVQ 1096(R0), F1
+	FMOVQ F1, 2496(R0)
+	FMOVQ 2480(R0), F1
 	WORD $0x6eae1d61 // bit v1.16b, v11.16b, v14.16b
-	FMOVQ F1, 1096(R0)
+	FMOVQ F1, 2480(R0)
 
-L324:
+L335:
 
 	// post (front.go:156)
-	FMOVQ 1096(R0), F1
+	FMOVQ 2480(R0), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
 	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L329
+	CBNZ R16, L340
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee1854b // add v11.2d, v10.2d, v1.2d
-	FMOVQ 1112(R0), F1
-	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
-	VMOV V4.B16, V1.B16
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	FMOVQ 2496(R0), F1
+	WORD $0x4eea842a // add v10.2d, v1.2d, v10.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
-	VMOV V11.D[0], R16
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
-	VMOV V11.D[1], R16
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6595,32 +6692,29 @@ L324:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	FMOVQ 952(R0), F1
-	WORD $0x6eac1d41 // bit v1.16b, v10.16b, v12.16b
-	FMOVQ F1, 952(R0)
-	B L318
+	FMOVQ 2336(R0), F1
+	WORD $0x6eec8421 // sub v1.2d, v1.2d, v12.2d
+	FMOVQ F1, 2336(R0)
+	B L329
 
-L340:
+L351:
 
 	// post (front.go:152)
 	MOVD $29, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L344:
+L355:
 	MOVD $30, R1
-	B L1
+	B L6
 
-L334:
+L345:
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
-	FMOVQ 952(R0), F10
+	FMOVQ 2336(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
@@ -6631,12 +6725,12 @@ L334:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 824(R0), F1
+	FMOVQ 2256(R0), F1
 	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
-	FMOVQ F1, 824(R0)
+	FMOVQ F1, 2256(R0)
 
 	// post (front.go:150)
-	FMOVQ 1096(R0), F1
+	FMOVQ 2480(R0), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
 	WORD $0x4e211c6c // and v12.16b, v3.16b, v1.16b
 
@@ -6645,10 +6739,10 @@ L334:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L339
+	CBZ R16, L350
 
 	// perInstant (ring.go:63)
-	FMOVQ 1128(R0), F1
+	FMOVQ 2512(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (front.go:151)
@@ -6658,7 +6752,7 @@ L334:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L340
+	CBNZ R16, L351
 
 	// post (front.go:154)
 	WORD $0x4f415549 // shl v9.2d, v10.2d, #1
@@ -6668,113 +6762,120 @@ L334:
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x6e611d24 // bsl v4.16b, v9.16b, v1.16b
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
+	ADD R1<<3, R13, R16
+	MOVD R11, 0(R16)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
+	AND $3, R17, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R13, R16
+	MOVD R14, 8(R16)
+	MOVD $24, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R13, R16
+	MOVD R14, 16(R16)
+	MOVD $1, R14
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
+	ADD R1<<3, R13, R16
+	MOVD R14, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V1.D2
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
+	ADD R1<<3, R13, R16
 	FMOVQ F1, 128(R16)
-	MOVD 104(R0), R9
+	MOVD 128(R0), R13
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
+	ADD R1<<3, R13, R16
 	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1160(R0)
-	FMOVQ F10, 1176(R0)
-	MOVD R7, 1192(R0)
-	MOVD R6, 1200(R0)
-	FMOVQ F0, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F8, 1240(R0)
-	FMOVQ F7, 1256(R0)
-	FMOVQ F6, 1272(R0)
-	FMOVQ F5, 1288(R0)
-	FMOVQ F3, 1304(R0)
-	FMOVQ F12, 1320(R0)
-	FMOVQ F2, 1336(R0)
-	MOVD $16, R26
+	MOVD R12, 2544(R0)
+	FMOVQ F10, 2560(R0)
+	MOVD R11, 2576(R0)
+	MOVD R10, 2584(R0)
+	MOVD R9, 2592(R0)
+	MOVD R8, 2600(R0)
+	MOVD R7, 2608(R0)
+	FMOVQ F0, 2624(R0)
+	MOVD R6, 2640(R0)
+	FMOVQ F8, 2656(R0)
+	FMOVQ F7, 2672(R0)
+	FMOVQ F6, 2688(R0)
+	FMOVQ F5, 2704(R0)
+	FMOVQ F3, 2720(R0)
+	FMOVQ F12, 2736(R0)
+	FMOVQ F2, 2752(R0)
+	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L383:
+L397:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1160(R0), R8
-	FMOVQ 1176(R0), F10
-	MOVD 1192(R0), R7
-	MOVD 1200(R0), R6
-	FMOVQ 1208(R0), F0
-	MOVD 1224(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
+	MOVD 2544(R0), R12
+	FMOVQ 2560(R0), F10
+	MOVD 2576(R0), R11
+	MOVD 2584(R0), R10
+	MOVD 2592(R0), R9
+	MOVD 2600(R0), R8
+	MOVD 2608(R0), R7
+	FMOVQ 2624(R0), F0
+	MOVD 2640(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1240(R0), F8
-	FMOVQ 1256(R0), F7
-	FMOVQ 1272(R0), F6
-	FMOVQ 1288(R0), F5
-	FMOVQ 1304(R0), F3
-	FMOVQ 1320(R0), F12
-	FMOVQ 1336(R0), F2
+	FMOVQ 2656(R0), F8
+	FMOVQ 2672(R0), F7
+	FMOVQ 2688(R0), F6
+	FMOVQ 2704(R0), F5
+	FMOVQ 2720(R0), F3
+	FMOVQ 2736(R0), F12
+	FMOVQ 2752(R0), F2
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1536(R16), F9
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 1664(R16), F4
-	FMOVQ 1112(R0), F1
+	FMOVQ 2496(R0), F1
 	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
-	FMOVQ F1, 1112(R0)
-	FMOVQ 1096(R0), F1
+	FMOVQ F1, 2496(R0)
+	FMOVQ 2480(R0), F1
 	WORD $0x6eac1c81 // bit v1.16b, v4.16b, v12.16b
-	FMOVQ F1, 1096(R0)
+	FMOVQ F1, 2480(R0)
 
-L339:
+L350:
 
 	// post (front.go:156)
-	FMOVQ 1096(R0), F1
+	FMOVQ 2480(R0), F1
 	WORD $0x6eea3424 // cmhi v4.2d, v1.2d, v10.2d
 	WORD $0x4e641c6b // bic v11.16b, v3.16b, v4.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L344
+	CBNZ R16, L355
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee18544 // add v4.2d, v10.2d, v1.2d
-	FMOVQ 1112(R0), F1
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	FMOVQ 2496(R0), F1
+	WORD $0x4eea8424 // add v4.2d, v1.2d, v10.2d
 	VMOV V6.B16, V1.B16
 	MOVD 56(R0), R1
 	WORD $0x4ec5383e // zip1 v30.2d, v1.2d, v5.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6782,7 +6883,7 @@ L339:
 	WORD $0x4ec5783e // zip2 v30.2d, v1.2d, v5.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6793,7 +6894,7 @@ L339:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6802,7 +6903,7 @@ L339:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1560, R0, R26
+	ADD $2976, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6810,12 +6911,9 @@ L339:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	FMOVQ 952(R0), F1
-	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
-	FMOVQ F1, 952(R0)
+	FMOVQ 2336(R0), F1
+	WORD $0x6ee38421 // sub v1.2d, v1.2d, v3.2d
+	FMOVQ F1, 2336(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
@@ -6824,112 +6922,125 @@ L339:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c25 // bit v5.16b, v1.16b, v3.16b
-	B L335
+	B L346
 
-L353:
+L364:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 1160(R0)
-	MOVD R7, 1176(R0)
-	MOVD R6, 1184(R0)
-	FMOVQ F0, 1192(R0)
-	MOVD R5, 1208(R0)
-	FMOVQ F8, 1224(R0)
-	FMOVQ F7, 1240(R0)
-	FMOVQ F6, 1256(R0)
-	FMOVQ F5, 1272(R0)
-	MOVD R10, 1288(R0)
-	FMOVQ F10, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	MOVD $17, R26
+	FMOVQ F11, 2544(R0)
+	MOVD R11, 2560(R0)
+	MOVD R10, 2568(R0)
+	MOVD R9, 2576(R0)
+	MOVD R8, 2584(R0)
+	MOVD R7, 2592(R0)
+	FMOVQ F0, 2608(R0)
+	MOVD R6, 2624(R0)
+	FMOVQ F8, 2640(R0)
+	FMOVQ F7, 2656(R0)
+	FMOVQ F6, 2672(R0)
+	FMOVQ F5, 2688(R0)
+	MOVD R14, 2704(R0)
+	FMOVQ F10, 2720(R0)
+	FMOVQ F2, 2736(R0)
+	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L384:
+L398:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1160(R0), F11
-	MOVD 1176(R0), R7
-	MOVD 1184(R0), R6
-	FMOVQ 1192(R0), F0
-	MOVD 1208(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
+	FMOVQ 2544(R0), F11
+	MOVD 2560(R0), R11
+	MOVD 2568(R0), R10
+	MOVD 2576(R0), R9
+	MOVD 2584(R0), R8
+	MOVD 2592(R0), R7
+	FMOVQ 2608(R0), F0
+	MOVD 2624(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
+	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1224(R0), F8
-	FMOVQ 1240(R0), F7
-	FMOVQ 1256(R0), F6
-	FMOVQ 1272(R0), F5
-	MOVD 1288(R0), R10
-	FMOVQ 1304(R0), F10
-	FMOVQ 1320(R0), F2
-	MOVD $32768, R8
-	B L354
+	FMOVQ 2640(R0), F8
+	FMOVQ 2656(R0), F7
+	FMOVQ 2672(R0), F6
+	FMOVQ 2688(R0), F5
+	MOVD 2704(R0), R14
+	FMOVQ 2720(R0), F10
+	FMOVQ 2736(R0), F2
+	MOVD $32768, R12
+	B L365
 
-L355:
+L366:
 	MOVD $31, R1
-	VDUP R9, V10.D2
+	VDUP R13, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L360:
+L371:
 	MOVD $32, R1
-	VDUP R10, V10.D2
+	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L365:
+L376:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1160(R0)
-	MOVD $18, R26
+	MOVD R11, 2544(R0)
+	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L385:
+L399:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1160(R0), R7
-	MOVD $32768, R8
-	B L366
+	MOVD 2544(R0), R11
+	MOVD $32768, R12
+	B L377
 
-L367:
+L378:
 	CMP $1, R26
-	BEQ L368
-	CMP $2, R26
-	BEQ L369
-	CMP $3, R26
-	BEQ L370
-	CMP $4, R26
-	BEQ L371
-	CMP $5, R26
-	BEQ L372
-	CMP $6, R26
-	BEQ L373
-	CMP $7, R26
-	BEQ L374
-	CMP $8, R26
-	BEQ L375
-	CMP $9, R26
-	BEQ L376
-	CMP $10, R26
-	BEQ L377
-	CMP $11, R26
-	BEQ L378
-	CMP $12, R26
 	BEQ L379
-	CMP $13, R26
+	CMP $2, R26
 	BEQ L380
-	CMP $14, R26
+	CMP $3, R26
 	BEQ L381
-	CMP $15, R26
+	CMP $4, R26
 	BEQ L382
-	CMP $16, R26
+	CMP $5, R26
 	BEQ L383
-	CMP $17, R26
+	CMP $6, R26
 	BEQ L384
-	B L385
+	CMP $7, R26
+	BEQ L385
+	CMP $8, R26
+	BEQ L386
+	CMP $9, R26
+	BEQ L387
+	CMP $10, R26
+	BEQ L388
+	CMP $11, R26
+	BEQ L389
+	CMP $12, R26
+	BEQ L390
+	CMP $13, R26
+	BEQ L391
+	CMP $14, R26
+	BEQ L392
+	CMP $15, R26
+	BEQ L393
+	CMP $16, R26
+	BEQ L394
+	CMP $17, R26
+	BEQ L395
+	CMP $18, R26
+	BEQ L396
+	CMP $19, R26
+	BEQ L397
+	CMP $20, R26
+	BEQ L398
+	B L399

@@ -30,20 +30,21 @@ type _frameModel_Centre_start struct {
 // _frameModel_Centre_advance is the frame of the kernel that runs Centre's
 // advance in the active lanes.
 type _frameModel_Centre_advance struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Active  []uint64    // the lanes to work on
-	Arg0    int64       // the same in all lanes
-	Heap    []uint64    // nil
-	Self    []uint64    // rows of sixteen lanes
-	Request []uint64    // for longer slices
-	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
-	State   [839]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64        // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason   // why the last call returned
+	Shift   int64        // the kernel's own: bytes of State that it skips
+	Active  []uint64     // the lanes to work on
+	Arg0    int64        // the same in all lanes
+	Heap    []uint64     // nil
+	Self    []uint64     // rows of sixteen lanes
+	Stock   []uint64     // the kernel's own: logarithms that it draws ahead
+	Request []uint64     // for longer slices
+	Lanes   int64        // the width, at least 1
+	Fault   int64        // why a lane panicked
+	Lane    int64        // which one
+	Value0  int64        // for its message
+	Value1  int64        // for its message
+	State   [1513]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Centre_start_Go(k *_frameModel_Centre_start) {
@@ -164,7 +165,7 @@ L5:
 		goto L15
 	}
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	i115 = int64(_math.Float64bits(f69))
 	i118 = -9223372036854775808
 	i117 = i115 ^ i118
@@ -644,732 +645,647 @@ L59:
 }
 
 func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
-	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s80, s90, s96, s99, s102, s105 []uint64
-	var s107, s113, s120, s123, s133, s139, s145, s147, s155, s162, s169, s176, s183, s190, s197, s204 []uint64
-	var s211, s218, s225, s232, s239, s245, s251, s257, s263, s265, s271, s277, s283, s289, s291, s297 []uint64
-	var s303, s309, s315, s317, s323, s330, s337, s344, s351, s358, s380, s578, s582, s586, s589, s594 []uint64
-	var s596, s600, s603, s1080, s1083, s1102, s1105, s1135, s1139, s1142, s1145, s1148, s1150, s1154, s1157, s1247 []uint64
-	var s1251, s1254, s1257, s1260, s1262, s1266, s1269, s1414, s1417, s1436, s1439, s1466, s1470, s1473, s1476, s1479 []uint64
-	var s1481, s1485, s1488, s1588, s1592, s1595, s1598, s1601, s1603, s1607, s1610, s1653, s1657, s1660, s1663, s1666 []uint64
-	var s1668, s1672, s1675, s1787, s1791, s1794, s1798, s1801, s1805, s1808, s1811, s1817, s1821, s1825, s1829, s1832 []uint64
-	var s1836, s1839, s1842, s1847, s1855, s1859, s1863, s1867, s1871, s1875, s1879, s1883, s1887, s1891, s1895, s1899 []uint64
-	var s1903, s1906, s1909, s1912, s1915, s1918, s1921, s1924, s1927, s1930, s1933, s1936, s1939, s1942, s1946, s1950 []uint64
-	var s1954, s1958, s1962, s1966 []uint64
-	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
-	var i46, i53, i55, i59, i61, i68, i70, i74, i78, i79, i81, i85, i89, i91, i95, i98 int64
-	var i101, i104, i106, i108, i112, i119, i121, i122, i124, i128, i132, i134, i138, i140, i144, i146 int64
-	var i150, i151, m152, i153, i154, i161, i168, i175, i182, i189, i196, i203, i210, i217, i224, i231 int64
-	var i238, i240, i244, i246, i250, i252, i256, i258, i262, i264, i266, i270, i272, i276, i278, i282 int64
-	var i284, i288, i290, i292, i296, i298, i302, i304, i308, i310, i314, i316, i318, i322, i329, i336 int64
-	var i343, i350, i357, i364, n365, i366, n371, n374, n377, i379, i382, i385, i390, i391, i392, i395 int64
-	var i402, i410, i416, i419, i420, i423, i424, i426, m427, m430, m432, i433, i435, i436, i438, i439 int64
-	var i440, i443, i444, i445, i446, i447, i448, i451, i452, i453, i456, i457, i458, i461, i464, i465 int64
-	var i470, i473, i474, i477, i480, i481, i488, i489, i492, i493, i548, i550, i551, i552, i554, i555 int64
-	var i556, i557, m559, i560, i561, i567, i571, m574, i575, i576, i577, n579, n580, m581, n583, n585 int64
-	var n587, n588, n590, i593, n595, n597, n598, i599, i601, i602, i604, i608, i610, i612, i615, i616 int64
-	var i617, m620, i621, m622, i623, i624, i625, i626, i627, i628, i631, i632, i633, i634, m635, i637 int64
-	var m638, i640, m641, i643, m644, i646, m647, i649, m650, m652, m654, m656, m658, m660, m662, i664 int64
-	var i665, i666, i667, i668, i669, i670, m672, m673, i674, i675, i676, m677, i679, i680, i684, m685 int64
-	var m686, m690, i691, i692, i693, i694, i695, i696, i697, m698, m701, m703, i704, i705, i706, i707 int64
-	var i708, i709, i710, i711, i712, i713, i714, m715, i717, m718, i720, m721, m723, m725, m727, m729 int64
-	var m731, i733, m734, i743, m745, m746, m747, i749, i750, i752, i753, i754, i755, i756, i757, i758 int64
-	var i759, i760, i761, i762, i763, i764, i765, i766, i767, i768, i771, i772, i773, i774, i777, i778 int64
-	var i811, i814, i819, i820, i822, i826, i827, i828, i829, m830, m834, i837, i838, i839, i840, i841 int64
-	var m843, m844, i845, i846, i847, i848, m849, m850, m851, i852, i853, i854, i855, i856, i859, i860 int64
-	var i861, i862, i863, m865, m866, i867, i868, i872, i874, i875, i876, i877, i878, i879, i880, i881 int64
-	var i882, i883, i884, i885, i886, m896, m897, m898, i914, i915, i918, i928, m935, i936, m937, i938 int64
-	var i939, i940, m941, m942, m943, m944, i946, i947, i948, i949, i950, m952, m953, i954, i955, i956 int64
-	var i957, i958, m970, m971, m972, i977, i991, i1001, m1002, i1004, i1006, m1008, m1009, m1010, i1012, i1015 int64
-	var i1016, m1017, m1018, m1019, m1020, m1022, m1023, n1025, n1028, i1034, i1041, i1045, m1054, n1056, n1059, i1072 int64
-	var n1074, n1077, n1078, i1079, i1082, i1088, i1093, m1094, m1095, m1096, i1098, i1099, n1109, i1113, i1116, i1118 int64
-	var i1119, i1123, i1125, i1127, i1130, m1131, i1132, i1133, i1134, n1136, n1137, m1138, n1140, n1141, n1143, n1144 int64
-	var n1146, i1147, n1149, n1151, n1152, i1153, i1155, i1156, i1158, i1159, i1162, i1163, i1164, i1165, m1166, m1168 int64
-	var m1170, i1172, i1173, i1175, n1177, m1183, n1185, n1188, i1193, n1194, n1196, n1197, i1198, i1200, n1202, i1206 int64
-	var n1207, n1209, n1210, i1211, i1213, i1218, i1222, m1223, m1224, m1225, i1227, i1228, m1231, m1233, m1234, i1235 int64
-	var i1237, i1238, i1240, i1242, m1243, i1244, i1245, i1246, n1248, n1249, m1250, n1252, n1253, n1255, n1256, n1258 int64
-	var i1259, n1261, n1263, n1264, i1265, i1267, i1268, i1270, i1271, i1273, i1274, i1275, i1276, m1277, m1279, i1281 int64
-	var m1282, i1284, i1285, m1288, m1289, m1290, m1305, m1306, m1307, i1308, i1309, i1311, i1312, i1313, i1314, i1315 int64
-	var i1316, i1317, i1318, i1319, i1320, i1321, i1322, i1323, i1324, i1325, i1326, i1327, i1330, i1331, i1332, i1333 int64
-	var i1336, i1337, i1370, i1373, i1379, i1383, m1392, n1394, n1397, i1406, n1408, n1411, n1412, i1413, i1416, i1422 int64
-	var i1427, m1428, m1429, m1430, i1432, i1433, n1443, i1447, i1450, i1452, i1453, i1455, i1456, i1458, i1461, m1462 int64
-	var i1463, i1464, i1465, n1467, n1468, m1469, n1471, n1472, n1474, n1475, n1477, i1478, n1480, n1482, n1483, i1484 int64
-	var i1486, i1487, i1489, i1490, i1493, i1494, i1495, i1496, m1497, m1499, m1501, i1503, i1504, i1506, i1510, i1516 int64
-	var i1520, m1529, n1531, n1534, i1540, n1541, n1543, n1544, i1545, i1547, i1552, i1557, m1558, m1559, m1560, i1562 int64
-	var i1563, n1567, i1570, i1572, i1574, i1575, i1577, i1578, i1580, i1583, m1584, i1585, i1586, i1587, n1589, n1590 int64
-	var m1591, n1593, n1594, n1596, n1597, n1599, i1600, n1602, n1604, n1605, i1606, i1608, i1609, i1611, i1612, i1615 int64
-	var i1616, i1617, i1618, m1619, m1621, m1623, i1625, i1626, i1628, i1633, m1637, m1639, m1640, i1641, i1643, i1644 int64
-	var i1646, i1648, m1649, i1650, i1651, i1652, n1654, n1655, m1656, n1658, n1659, n1661, n1662, n1664, i1665, n1667 int64
-	var n1669, n1670, i1671, i1673, i1674, i1676, i1677, i1679, i1680, i1681, i1682, m1683, m1685, i1687, m1688, i1690 int64
-	var i1691, i1693, n1700, n1703, n1705, i1709, n1710, n1712, n1713, i1714, i1716, i1721, m1726, i1728, n1729, i1732 int64
-	var i1733, n1734, n1735, n1738, i1740, i1741, i1745, i1747, i1748, i1749, i1751, i1752, i1765, i1766, i1767, i1768 int64
-	var i1769, i1770, i1771, i1772, i1773, i1774, i1775, i1776, i1777, i1784, i1788, i1795, i1802, i1816, i1820, i1824 int64
-	var i1828, i1833, i1843, i1844, i1845, i1846, i1848, i1849, i1850, i1851, i1852, i1856, i1860, i1864, i1868, i1872 int64
-	var i1876, i1880, i1884, i1888, i1892, i1896, i1900, i1943, i1947, i1951, i1955, i1959, i1963, n1967, n1968, n1969 int64
-	var n1970, n1971, n1972, n1973, n1974, n1975, n1976, n1977, n1978, n1979, n1980, n1981, n1983 int64
-	var f31, f35, f39, f42, f48, f51, f63, f66, f97, f100, f103, f114, f117, f156, f159, f163 float64
-	var f166, f170, f173, f177, f180, f184, f187, f191, f194, f198, f201, f205, f208, f212, f215, f219 float64
-	var f222, f226, f229, f233, f236, f324, f327, f331, f334, f338, f341, f345, f348, f352, f355, f359 float64
-	var f362, f381, f383, f386, f388, f399, f408, f428, f431, f437, f466, f468, f469, f482, f484, f485 float64
-	var f494, f496, f497, f498, f499, f500, f501, f503, f504, f506, f507, f509, f510, f512, f513, f514 float64
-	var f515, f517, f518, f520, f521, f523, f524, f525, f526, f527, f528, f530, f531, f532, f533, f534 float64
-	var f535, f537, f538, f539, f541, f542, f543, f544, f545, f546, f549, f700, f702, f736, f737, f738 float64
-	var f739, f740, f741, f742, f751, f769, f770, f775, f776, f779, f780, f781, f782, f783, f784, f785 float64
-	var f786, f787, f788, f789, f790, f791, f792, f793, f794, f795, f796, f797, f798, f799, f800, f801 float64
-	var f802, f803, f804, f805, f806, f807, f808, f809, f813, f887, f888, f889, f890, f891, f892, f893 float64
-	var f894, f895, f899, f901, f903, f904, f905, f906, f907, f908, f909, f910, f911, f912, f919, f920 float64
-	var f921, f922, f923, f924, f925, f926, f927, f959, f960, f961, f962, f963, f964, f965, f966, f967 float64
-	var f968, f969, f973, f974, f976, f978, f980, f982, f983, f984, f985, f986, f987, f988, f989, f990 float64
-	var f992, f993, f994, f995, f996, f997, f998, f999, f1000, f1007, f1011, f1021, f1033, f1036, f1039, f1049 float64
-	var f1081, f1086, f1092, f1097, f1107, f1112, f1115, f1174, f1199, f1212, f1216, f1226, f1232, f1286, f1287, f1291 float64
-	var f1293, f1295, f1296, f1297, f1298, f1299, f1300, f1301, f1302, f1303, f1304, f1310, f1328, f1329, f1334, f1335 float64
-	var f1338, f1339, f1340, f1341, f1342, f1343, f1344, f1345, f1346, f1347, f1348, f1349, f1350, f1351, f1352, f1353 float64
-	var f1354, f1355, f1356, f1357, f1358, f1359, f1360, f1361, f1362, f1363, f1364, f1365, f1366, f1367, f1368, f1371 float64
-	var f1372, f1377, f1387, f1415, f1420, f1426, f1431, f1441, f1446, f1449, f1505, f1509, f1514, f1524, f1546, f1550 float64
-	var f1556, f1561, f1569, f1627, f1631, f1638, f1692, f1696, f1715, f1719, f1725, f1731, f1742, f1743, f1744, f1746 float64
-	var f1750, f1753, f1754, f1755, f1756, f1757, f1758, f1759, f1760, f1761, f1762, f1763, f1764, f1778, f1779, f1780 float64
-	var f1781, f1782, f1783 float64
-	n1983 = k.Resume
-	if n1983 != 0 {
+	var s22, s31, s39, s46, s48, s55, s61, s63, s70, s76, s81, s91, s97, s100, s103, s106 []uint64
+	var s108, s114, s121, s124, s134, s140, s146, s148, s156, s163, s170, s177, s184, s191, s198, s205 []uint64
+	var s212, s219, s226, s233, s240, s246, s253, s260, s267, s274, s281, s303, s490, s494, s498, s501 []uint64
+	var s506, s508, s512, s515, s996, s999, s1018, s1021, s1051, s1055, s1058, s1061, s1065, s1067, s1071, s1074 []uint64
+	var s1164, s1168, s1171, s1174, s1177, s1179, s1183, s1186, s1334, s1337, s1356, s1359, s1386, s1390, s1393, s1396 []uint64
+	var s1399, s1401, s1405, s1408, s1508, s1512, s1515, s1518, s1521, s1523, s1527, s1530, s1573, s1577, s1580, s1583 []uint64
+	var s1586, s1588, s1592, s1595, s1695, s1699, s1702, s1706, s1709, s1713, s1716, s1719, s1725, s1729, s1733, s1737 []uint64
+	var s1740, s1744, s1747, s1750, s1755, s1763, s1767, s1771, s1775, s1779, s1783, s1787, s1791, s1795, s1799, s1803 []uint64
+	var s1807, s1811, s1814, s1818, s1822, s1826, s1830, s1834, s1838 []uint64
+	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
+	var i47, i54, i56, i60, i62, i69, i71, i75, i79, i80, i82, i86, i90, i92, i96, i99 int64
+	var i102, i105, i107, i109, i113, i120, i122, i123, i125, i129, i133, i135, i139, i141, i145, i147 int64
+	var i151, i152, m153, i154, i155, i162, i169, i176, i183, i190, i197, i204, i211, i218, i225, i232 int64
+	var i239, i241, i245, i252, i259, i266, i273, i280, i287, n288, i289, n294, n297, n300, i302, i305 int64
+	var i308, i313, i314, i315, i318, i325, i333, i339, i342, i343, i346, i347, i349, m350, m353, m355 int64
+	var i356, i358, i359, i361, i362, i363, i364, i365, i366, i367, i368, i369, i370, i371, i372, i373 int64
+	var i374, i375, i376, i377, i379, i380, i385, i387, i388, i390, i391, i393, i394, i401, i403, i404 int64
+	var i460, i462, i463, i464, i466, i467, i468, i469, m471, i472, i473, i479, i483, m486, i487, i488 int64
+	var i489, n491, n492, m493, n495, n497, n499, n500, n502, i505, n507, n509, n510, i511, i513, i514 int64
+	var i516, i520, i522, i524, i527, i528, i529, m532, i533, m534, i535, i536, i537, i538, i539, i540 int64
+	var i543, i544, i545, i546, m547, i549, m550, i552, m553, i555, m556, i558, m559, i561, m562, m564 int64
+	var m566, m568, m570, m572, m574, i576, i577, i578, i579, i580, i581, i582, m584, m585, i586, i587 int64
+	var i588, m589, i591, i592, i596, m597, m598, m602, i603, i604, i605, i606, i607, i608, i609, m610 int64
+	var m613, m615, i616, i617, i618, i619, i620, i621, i622, i623, i624, i625, i626, m627, i629, m630 int64
+	var i632, m633, m635, m637, m639, m641, m643, i645, m646, i655, m657, m658, m659, i661, i662, i664 int64
+	var i665, i666, i667, i668, i669, i670, i671, i672, i673, i674, i675, i676, i677, i678, i679, i680 int64
+	var i681, i684, i685, i686, i687, i692, i693, i725, i728, i733, i734, i736, i740, i741, i742, i743 int64
+	var m744, m748, i751, i752, i753, i754, i755, m757, m758, i760, i761, i762, i763, m764, m765, m766 int64
+	var i767, i768, i769, i770, i771, i774, i775, i776, i777, i778, m780, m781, i782, i783, i787, i789 int64
+	var i790, i791, i792, i793, i794, i795, i796, i797, i798, i799, i800, i801, m811, m812, m813, i829 int64
+	var i830, i833, i843, m850, i851, m852, i853, i854, i855, m856, m857, m858, m859, i861, i862, i863 int64
+	var i864, i865, m867, m868, i869, i870, i871, i872, i873, m885, m886, m887, i892, i906, i916, m917 int64
+	var i919, i922, m924, m925, m926, i928, i931, i932, m933, m934, m935, m936, m938, m939, n941, n944 int64
+	var i950, i957, i961, m970, n972, n975, i988, n990, n993, n994, i995, i998, i1004, i1009, m1010, m1011 int64
+	var m1012, i1014, i1015, n1025, i1029, i1032, i1034, i1035, i1039, i1041, i1043, i1046, m1047, i1048, i1049, i1050 int64
+	var n1052, n1053, m1054, n1056, n1057, n1059, n1060, n1062, i1064, n1066, n1068, n1069, i1070, i1072, i1073, i1075 int64
+	var i1076, i1079, i1080, i1081, i1082, m1083, m1085, m1087, i1089, i1090, i1092, n1094, m1100, n1102, n1105, i1110 int64
+	var n1111, n1113, n1114, i1115, i1117, n1119, i1123, n1124, n1126, n1127, i1128, i1130, i1135, i1139, m1140, m1141 int64
+	var m1142, i1144, i1145, m1148, m1150, m1151, i1152, i1154, i1155, i1157, i1159, m1160, i1161, i1162, i1163, n1165 int64
+	var n1166, m1167, n1169, n1170, n1172, n1173, n1175, i1176, n1178, n1180, n1181, i1182, i1184, i1185, i1187, i1188 int64
+	var i1190, i1191, i1192, i1193, m1194, m1196, i1198, m1199, i1201, i1202, m1205, m1206, m1207, m1222, m1223, m1224 int64
+	var i1226, i1227, i1229, i1230, i1231, i1232, i1233, i1234, i1235, i1236, i1237, i1238, i1239, i1240, i1241, i1242 int64
+	var i1243, i1244, i1245, i1246, i1249, i1250, i1251, i1252, i1257, i1258, i1290, i1293, i1299, i1303, m1312, n1314 int64
+	var n1317, i1326, n1328, n1331, n1332, i1333, i1336, i1342, i1347, m1348, m1349, m1350, i1352, i1353, n1363, i1367 int64
+	var i1370, i1372, i1373, i1375, i1376, i1378, i1381, m1382, i1383, i1384, i1385, n1387, n1388, m1389, n1391, n1392 int64
+	var n1394, n1395, n1397, i1398, n1400, n1402, n1403, i1404, i1406, i1407, i1409, i1410, i1413, i1414, i1415, i1416 int64
+	var m1417, m1419, m1421, i1423, i1424, i1426, i1430, i1436, i1440, m1449, n1451, n1454, i1460, n1461, n1463, n1464 int64
+	var i1465, i1467, i1472, i1477, m1478, m1479, m1480, i1482, i1483, n1487, i1490, i1492, i1494, i1495, i1497, i1498 int64
+	var i1500, i1503, m1504, i1505, i1506, i1507, n1509, n1510, m1511, n1513, n1514, n1516, n1517, n1519, i1520, n1522 int64
+	var n1524, n1525, i1526, i1528, i1529, i1531, i1532, i1535, i1536, i1537, i1538, m1539, m1541, m1543, i1545, i1546 int64
+	var i1548, i1553, m1557, m1559, m1560, i1561, i1563, i1564, i1566, i1568, m1569, i1570, i1571, i1572, n1574, n1575 int64
+	var m1576, n1578, n1579, n1581, n1582, n1584, i1585, n1587, n1589, n1590, i1591, i1593, i1594, i1596, i1597, i1599 int64
+	var i1600, i1601, i1602, m1603, m1605, i1607, m1608, i1610, i1611, i1613, n1620, n1623, n1625, i1629, n1630, n1632 int64
+	var n1633, i1634, i1636, i1641, m1646, i1648, n1649, i1652, i1653, n1654, n1655, n1658, i1660, i1661, i1665, i1667 int64
+	var i1668, i1669, i1671, i1672, i1685, i1692, i1696, i1703, i1710, i1724, i1728, i1732, i1736, i1741, i1751, i1752 int64
+	var i1753, i1754, i1756, i1757, i1758, i1759, i1760, i1764, i1768, i1772, i1776, i1780, i1784, i1788, i1792, i1796 int64
+	var i1800, i1804, i1808, i1815, i1819, i1823, i1827, i1831, i1835, n1839, n1840, n1841, n1842, n1843, n1844, n1845 int64
+	var n1846, n1847, n1848, n1849, n1850, n1851, n1852, n1853, n1855 int64
+	var f32, f36, f40, f43, f49, f52, f64, f67, f98, f101, f104, f115, f118, f157, f160, f164 float64
+	var f167, f171, f174, f178, f181, f185, f188, f192, f195, f199, f202, f206, f209, f213, f216, f220 float64
+	var f223, f227, f230, f234, f237, f247, f250, f254, f257, f261, f264, f268, f271, f275, f278, f282 float64
+	var f285, f304, f306, f309, f311, f322, f331, f351, f354, f360, f381, f383, f384, f395, f397, f398 float64
+	var f399, f400, f405, f407, f408, f409, f410, f413, f414, f415, f416, f419, f420, f421, f422, f423 float64
+	var f424, f427, f428, f429, f430, f432, f433, f434, f435, f436, f437, f438, f439, f441, f442, f443 float64
+	var f444, f446, f447, f448, f450, f451, f452, f453, f455, f456, f457, f458, f461, f612, f614, f648 float64
+	var f649, f650, f651, f652, f653, f654, f663, f682, f683, f688, f689, f690, f691, f694, f695, f696 float64
+	var f697, f698, f699, f700, f701, f702, f703, f704, f705, f706, f707, f708, f709, f710, f711, f712 float64
+	var f713, f714, f715, f716, f717, f718, f719, f720, f721, f722, f723, f727, f802, f803, f804, f805 float64
+	var f806, f807, f808, f809, f810, f814, f816, f818, f819, f820, f821, f822, f823, f824, f825, f826 float64
+	var f827, f834, f835, f836, f837, f838, f839, f840, f841, f842, f874, f875, f876, f877, f878, f879 float64
+	var f880, f881, f882, f883, f884, f888, f889, f891, f893, f895, f897, f898, f899, f900, f901, f902 float64
+	var f903, f904, f905, f907, f908, f909, f910, f911, f912, f913, f914, f915, f923, f927, f937, f949 float64
+	var f952, f955, f965, f997, f1002, f1008, f1013, f1023, f1028, f1031, f1091, f1116, f1129, f1133, f1143, f1149 float64
+	var f1203, f1204, f1208, f1210, f1212, f1213, f1214, f1215, f1216, f1217, f1218, f1219, f1220, f1221, f1228, f1247 float64
+	var f1248, f1253, f1254, f1255, f1256, f1259, f1260, f1261, f1262, f1263, f1264, f1265, f1266, f1267, f1268, f1269 float64
+	var f1270, f1271, f1272, f1273, f1274, f1275, f1276, f1277, f1278, f1279, f1280, f1281, f1282, f1283, f1284, f1285 float64
+	var f1286, f1287, f1288, f1291, f1292, f1297, f1307, f1335, f1340, f1346, f1351, f1361, f1366, f1369, f1425, f1429 float64
+	var f1434, f1444, f1466, f1470, f1476, f1481, f1489, f1547, f1551, f1558, f1612, f1616, f1635, f1639, f1645, f1651 float64
+	var f1662, f1663, f1664, f1666, f1670, f1673, f1674, f1675, f1676, f1677, f1678, f1679, f1680, f1681, f1682, f1683 float64
+	var f1684, f1686, f1687, f1688, f1689, f1690, f1691 float64
+	n1855 = k.Resume
+	if n1855 != 0 {
 		goto L430
 	}
-	n16 = 0
+	n17 = 0
 L2:
-	n19 = int64(uint64(n16) >> (6 & 63))
-	s21 = k.Active
-	n20 = int64(s21[n19])
-	n22 = int64(uint64(n20) >> (n16 & 63))
-	m23 = -(n22 & 1)
-	if m23 == 0 {
+	n20 = int64(uint64(n17) >> (6 & 63))
+	s22 = k.Active
+	n21 = int64(s22[n20])
+	n23 = int64(uint64(n21) >> (n17 & 63))
+	m24 = -(n23 & 1)
+	if m24 == 0 {
 		goto L3
 	}
 
 	// advance: entry (step.go:37)
-	n25 = n16 & 15
-	n26 = n16 - n25
-	n27 = n26 * 133
-	n28 = n27 + n25
+	n26 = n17 & 15
+	n27 = n17 - n26
+	n28 = n27 * 133
+	n29 = n28 + n26
 
 	// advance (step.go:37)
-	s30 = k.Self
-	i29 = int64(s30[n28+16])
-	f31 = _math.Float64frombits(uint64(i29))
-	f35 = f31
-	s38 = k.Self
-	i37 = int64(s38[n28+48])
-	f39 = _math.Float64frombits(uint64(i37))
-	f42 = f39
-	s45 = k.Self
-	i44 = int64(s45[n28+80])
-	s47 = k.Self
-	i46 = int64(s47[n28+96])
-	f48 = _math.Float64frombits(uint64(i46))
-	f51 = f48
-	s54 = k.Self
-	i53 = int64(s54[n28+112])
-	i55 = i53
-	s60 = k.Self
-	i59 = int64(s60[n28+128])
-	s62 = k.Self
-	i61 = int64(s62[n28+160])
-	f63 = _math.Float64frombits(uint64(i61))
-	f66 = f63
-	s69 = k.Self
-	i68 = int64(s69[n28+176])
-	i70 = i68
-	s75 = k.Self
-	i74 = int64(s75[n28+192])
-	i78 = int64(uint64(i74) >> (3 & 63))
-	s80 = k.Self
-	i79 = int64(s80[n28+208])
-	i81 = i78
-	i85 = i79
-	s90 = k.Self
-	i89 = int64(s90[n28+240])
-	i91 = i89
-	s96 = k.Self
-	i95 = int64(s96[n28+1376])
-	f97 = _math.Float64frombits(uint64(i95))
-	s99 = k.Self
-	i98 = int64(s99[n28+1392])
-	f100 = _math.Float64frombits(uint64(i98))
-	s102 = k.Self
-	i101 = int64(s102[n28+1408])
-	f103 = _math.Float64frombits(uint64(i101))
-	s105 = k.Self
-	i104 = int64(s105[n28+1424])
-	s107 = k.Self
-	i106 = int64(s107[n28+1440])
-	i108 = i106
-	s113 = k.Self
-	i112 = int64(s113[n28+1456])
-	f114 = _math.Float64frombits(uint64(i112))
-	f117 = f114
-	s120 = k.Self
-	i119 = int64(s120[n28+1472])
-	i121 = int64(uint64(i119) >> (3 & 63))
-	s123 = k.Self
-	i122 = int64(s123[n28+1488])
-	i124 = i121
-	i128 = i122
-	s133 = k.Self
-	i132 = int64(s133[n28+1520])
-	i134 = i132
-	s139 = k.Self
-	i138 = int64(s139[n28+1536])
-	i140 = i138
-	s145 = k.Self
-	i144 = int64(s145[n28+1552])
-	s147 = k.Self
-	i146 = int64(s147[n28+1568])
-	i151 = 1
-	i150 = i146 & i151
-	i153 = 1
-	m152 = _truth(i150 == i153)
-	s155 = k.Self
-	i154 = int64(s155[n28+1584])
-	f156 = _math.Float64frombits(uint64(i154))
-	f159 = f156
-	s162 = k.Self
-	i161 = int64(s162[n28+1600])
-	f163 = _math.Float64frombits(uint64(i161))
-	f166 = f163
-	s169 = k.Self
-	i168 = int64(s169[n28+1616])
-	f170 = _math.Float64frombits(uint64(i168))
-	f173 = f170
-	s176 = k.Self
-	i175 = int64(s176[n28+1632])
-	f177 = _math.Float64frombits(uint64(i175))
-	f180 = f177
-	s183 = k.Self
-	i182 = int64(s183[n28+1648])
-	f184 = _math.Float64frombits(uint64(i182))
-	f187 = f184
-	s190 = k.Self
-	i189 = int64(s190[n28+1664])
-	f191 = _math.Float64frombits(uint64(i189))
-	f194 = f191
-	s197 = k.Self
-	i196 = int64(s197[n28+1680])
-	f198 = _math.Float64frombits(uint64(i196))
-	f201 = f198
-	s204 = k.Self
-	i203 = int64(s204[n28+1696])
-	f205 = _math.Float64frombits(uint64(i203))
-	f208 = f205
-	s211 = k.Self
-	i210 = int64(s211[n28+1712])
-	f212 = _math.Float64frombits(uint64(i210))
-	f215 = f212
-	s218 = k.Self
-	i217 = int64(s218[n28+1728])
-	f219 = _math.Float64frombits(uint64(i217))
-	f222 = f219
-	s225 = k.Self
-	i224 = int64(s225[n28+1744])
-	f226 = _math.Float64frombits(uint64(i224))
-	f229 = f226
-	s232 = k.Self
-	i231 = int64(s232[n28+1760])
-	f233 = _math.Float64frombits(uint64(i231))
-	f236 = f233
-	s239 = k.Self
-	i238 = int64(s239[n28+1776])
-	i240 = i238
-	s245 = k.Self
-	i244 = int64(s245[n28+1792])
-	i246 = i244
-	s251 = k.Self
-	i250 = int64(s251[n28+1808])
-	i252 = i250
-	s257 = k.Self
-	i256 = int64(s257[n28+1824])
-	i258 = i256
-	s263 = k.Self
-	i262 = int64(s263[n28+1840])
-	s265 = k.Self
-	i264 = int64(s265[n28+1856])
-	i266 = i264
-	s271 = k.Self
-	i270 = int64(s271[n28+1872])
-	i272 = i270
-	s277 = k.Self
-	i276 = int64(s277[n28+1888])
-	i278 = i276
-	s283 = k.Self
-	i282 = int64(s283[n28+1904])
-	i284 = i282
-	s289 = k.Self
-	i288 = int64(s289[n28+1920])
-	s291 = k.Self
-	i290 = int64(s291[n28+1936])
-	i292 = i290
-	s297 = k.Self
-	i296 = int64(s297[n28+1952])
-	i298 = i296
-	s303 = k.Self
-	i302 = int64(s303[n28+1968])
-	i304 = i302
-	s309 = k.Self
-	i308 = int64(s309[n28+1984])
-	i310 = i308
-	s315 = k.Self
-	i314 = int64(s315[n28+2000])
-	s317 = k.Self
-	i316 = int64(s317[n28+2016])
-	i318 = i316
-	s323 = k.Self
-	i322 = int64(s323[n28+2032])
-	f324 = _math.Float64frombits(uint64(i322))
-	f327 = f324
-	s330 = k.Self
-	i329 = int64(s330[n28+2048])
-	f331 = _math.Float64frombits(uint64(i329))
-	f334 = f331
-	s337 = k.Self
-	i336 = int64(s337[n28+2064])
-	f338 = _math.Float64frombits(uint64(i336))
-	f341 = f338
-	s344 = k.Self
-	i343 = int64(s344[n28+2080])
-	f345 = _math.Float64frombits(uint64(i343))
-	f348 = f345
-	s351 = k.Self
-	i350 = int64(s351[n28+2096])
-	f352 = _math.Float64frombits(uint64(i350))
-	f355 = f352
-	s358 = k.Self
-	i357 = int64(s358[n28+2112])
-	f359 = _math.Float64frombits(uint64(i357))
-	f362 = f359
-	n365 = k.Arg0
-	i364 = n365
+	s31 = k.Self
+	i30 = int64(s31[n29+16])
+	f32 = _math.Float64frombits(uint64(i30))
+	f36 = f32
+	s39 = k.Self
+	i38 = int64(s39[n29+48])
+	f40 = _math.Float64frombits(uint64(i38))
+	f43 = f40
+	s46 = k.Self
+	i45 = int64(s46[n29+80])
+	s48 = k.Self
+	i47 = int64(s48[n29+96])
+	f49 = _math.Float64frombits(uint64(i47))
+	f52 = f49
+	s55 = k.Self
+	i54 = int64(s55[n29+112])
+	i56 = i54
+	s61 = k.Self
+	i60 = int64(s61[n29+128])
+	s63 = k.Self
+	i62 = int64(s63[n29+160])
+	f64 = _math.Float64frombits(uint64(i62))
+	f67 = f64
+	s70 = k.Self
+	i69 = int64(s70[n29+176])
+	i71 = i69
+	s76 = k.Self
+	i75 = int64(s76[n29+192])
+	i79 = int64(uint64(i75) >> (3 & 63))
+	s81 = k.Self
+	i80 = int64(s81[n29+208])
+	i82 = i79
+	i86 = i80
+	s91 = k.Self
+	i90 = int64(s91[n29+240])
+	i92 = i90
+	s97 = k.Self
+	i96 = int64(s97[n29+1376])
+	f98 = _math.Float64frombits(uint64(i96))
+	s100 = k.Self
+	i99 = int64(s100[n29+1392])
+	f101 = _math.Float64frombits(uint64(i99))
+	s103 = k.Self
+	i102 = int64(s103[n29+1408])
+	f104 = _math.Float64frombits(uint64(i102))
+	s106 = k.Self
+	i105 = int64(s106[n29+1424])
+	s108 = k.Self
+	i107 = int64(s108[n29+1440])
+	i109 = i107
+	s114 = k.Self
+	i113 = int64(s114[n29+1456])
+	f115 = _math.Float64frombits(uint64(i113))
+	f118 = f115
+	s121 = k.Self
+	i120 = int64(s121[n29+1472])
+	i122 = int64(uint64(i120) >> (3 & 63))
+	s124 = k.Self
+	i123 = int64(s124[n29+1488])
+	i125 = i122
+	i129 = i123
+	s134 = k.Self
+	i133 = int64(s134[n29+1520])
+	i135 = i133
+	s140 = k.Self
+	i139 = int64(s140[n29+1536])
+	i141 = i139
+	s146 = k.Self
+	i145 = int64(s146[n29+1552])
+	s148 = k.Self
+	i147 = int64(s148[n29+1568])
+	i152 = 1
+	i151 = i147 & i152
+	i154 = 1
+	m153 = _truth(i151 == i154)
+	s156 = k.Self
+	i155 = int64(s156[n29+1584])
+	f157 = _math.Float64frombits(uint64(i155))
+	f160 = f157
+	s163 = k.Self
+	i162 = int64(s163[n29+1600])
+	f164 = _math.Float64frombits(uint64(i162))
+	f167 = f164
+	s170 = k.Self
+	i169 = int64(s170[n29+1616])
+	f171 = _math.Float64frombits(uint64(i169))
+	f174 = f171
+	s177 = k.Self
+	i176 = int64(s177[n29+1632])
+	f178 = _math.Float64frombits(uint64(i176))
+	f181 = f178
+	s184 = k.Self
+	i183 = int64(s184[n29+1648])
+	f185 = _math.Float64frombits(uint64(i183))
+	f188 = f185
+	s191 = k.Self
+	i190 = int64(s191[n29+1664])
+	f192 = _math.Float64frombits(uint64(i190))
+	f195 = f192
+	s198 = k.Self
+	i197 = int64(s198[n29+1680])
+	f199 = _math.Float64frombits(uint64(i197))
+	f202 = f199
+	s205 = k.Self
+	i204 = int64(s205[n29+1696])
+	f206 = _math.Float64frombits(uint64(i204))
+	f209 = f206
+	s212 = k.Self
+	i211 = int64(s212[n29+1712])
+	f213 = _math.Float64frombits(uint64(i211))
+	f216 = f213
+	s219 = k.Self
+	i218 = int64(s219[n29+1728])
+	f220 = _math.Float64frombits(uint64(i218))
+	f223 = f220
+	s226 = k.Self
+	i225 = int64(s226[n29+1744])
+	f227 = _math.Float64frombits(uint64(i225))
+	f230 = f227
+	s233 = k.Self
+	i232 = int64(s233[n29+1760])
+	f234 = _math.Float64frombits(uint64(i232))
+	f237 = f234
+	s240 = k.Self
+	i239 = int64(s240[n29+2016])
+	i241 = i239
+	s246 = k.Self
+	i245 = int64(s246[n29+2032])
+	f247 = _math.Float64frombits(uint64(i245))
+	f250 = f247
+	s253 = k.Self
+	i252 = int64(s253[n29+2048])
+	f254 = _math.Float64frombits(uint64(i252))
+	f257 = f254
+	s260 = k.Self
+	i259 = int64(s260[n29+2064])
+	f261 = _math.Float64frombits(uint64(i259))
+	f264 = f261
+	s267 = k.Self
+	i266 = int64(s267[n29+2080])
+	f268 = _math.Float64frombits(uint64(i266))
+	f271 = f268
+	s274 = k.Self
+	i273 = int64(s274[n29+2096])
+	f275 = _math.Float64frombits(uint64(i273))
+	f278 = f275
+	s281 = k.Self
+	i280 = int64(s281[n29+2112])
+	f282 = _math.Float64frombits(uint64(i280))
+	f285 = f282
+	n288 = k.Arg0
+	i287 = n288
 
 	// advance (step.go:39)
-	i366 = i364
+	i289 = i287
 
 	// advance (step.go:40)
-	n371 = 0
-	n377 = k.Arg0
-	s380 = k.Self
-	i420 = 255
-	i424 = 1099511627775
-	i426 = 0
-	f428 = 0
-	f431 = 1.7976931348623157e+308
-	i436 = -9223372036854775808
-	i465 = 4607182418800017408
-	f469 = 0.9999999999999999
-	i474 = 2638147582215219
-	i481 = 4841369599423283200
-	f485 = 4.503599627371519e+15
-	i489 = 4503599627370495
-	i493 = 4604544271217802189
-	f497 = 1
-	f504 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f510 = 0.2222219860507195
-	f513 = 0.2857142874202811
-	f518 = 0.15314084901284583
-	f521 = 0.18183562849720752
-	f524 = 0.1479563253285254
-	f531 = 0.5
-	f538 = 7.371002565167799e-13
-	f542 = 0.6931471805592082
-	i552 = 1
-	i669 = -1
-	m677 = -1
-	i820 = 1099511627776
-	i914 = 2
-	i1016 = 281474976710655
+	n294 = 0
+	n300 = k.Arg0
+	s303 = k.Self
+	i343 = 255
+	i347 = 1099511627775
+	i349 = 0
+	f351 = 0
+	f354 = 1.7976931348623157e+308
+	i359 = -9223372036854775808
+	i380 = 4607182418800017408
+	f384 = 0.9999999999999999
+	i388 = 2638147582215219
+	i391 = 4503599627370495
+	i394 = 4604544271217802189
+	f398 = 1
+	i404 = 4841369599423283200
+	f408 = 4.503599627371519e+15
+	f414 = 0.3999999999941664
+	f416 = 0.6666666666666734
+	f420 = 0.2222219860507195
+	f422 = 0.2857142874202811
+	f428 = 0.15314084901284583
+	f430 = 0.18183562849720752
+	f433 = 0.1479563253285254
+	f442 = 0.5
+	f447 = 7.371002565167799e-13
+	f451 = -0.5
+	f456 = 0.6931471805592082
+	i464 = 1
+	i581 = -1
+	m589 = -1
+	i734 = 1099511627776
+	i829 = 2
+	i932 = 281474976710655
 L7:
-	n374 = n371
-	if n374 >= n377 {
+	n297 = n294
+	if n297 >= n300 {
 		goto L5
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i379 = int64(s380[n28+320])
-	f381 = _math.Float64frombits(uint64(i379))
-	i382 = int64(s380[n28+336])
+	i302 = int64(s303[n29+320])
+	f304 = _math.Float64frombits(uint64(i302))
+	i305 = int64(s303[n29+336])
 
 	// advance (step.go:42)
-	f383 = f42
-	if !(f381 < f383) {
+	f306 = f43
+	if !(f304 < f306) {
 		goto L12
 	}
 
 	// advance (step.go:46)
-	f386 = f35
-	if f381 == f386 {
+	f309 = f36
+	if f304 == f309 {
 		goto L15
 	}
 L16:
 
 	// advance (step.go:49)
-	f35 = f381
+	f36 = f304
 
 	// clearWaiting (front.go:56)
-	f399 = _math.Float64frombits(0x7ff0000000000000)
-	i402 = 0
-	f408 = _math.Float64frombits(0x7ff0000000000000)
-	i410 = 0
+	f322 = _math.Float64frombits(0x7ff0000000000000)
+	i325 = 0
+	f331 = _math.Float64frombits(0x7ff0000000000000)
+	i333 = 0
 
 	// eventOf (sim.go:133)
-	i416 = int64(uint64(i382) >> (40 & 63))
-	i419 = i416 & i420
-	i423 = i382 & i424
+	i339 = int64(uint64(i305) >> (40 & 63))
+	i342 = i339 & i343
+	i346 = i305 & i347
 
 	// Handle (main.go:37)
-	if !(i419 == i426) {
+	if !(i342 == i349) {
 		goto L26
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m427 = _truth(f428 < f97)
-	m430 = _truth(f97 <= f431)
-	m432 = m427 & m430
-	if m432 == 0 {
+	m350 = _truth(f351 < f98)
+	m353 = _truth(f98 <= f354)
+	m355 = m350 & m353
+	if m355 == 0 {
 		goto L28
 	}
 
-	// exponentialScale (exponential.go:26)
-	i433 = int64(_math.Float64bits(f97))
-	i435 = i433 ^ i436
-	f437 = _math.Float64frombits(uint64(i435))
-
-	// Uint64 (stream.go:50)
-	i438 = i240
-	i439 = i258
-	i440 = i438 + i439
-	i443 = int64(_bits.RotateLeft64(uint64(i440), 23))
-	i444 = i443 + i438
-
-	// Uint64 (stream.go:51)
-	i445 = i252
-	i446 = i445 ^ i438
-	i447 = i246
-	i448 = i439 ^ i447
-
-	// Uint64 (stream.go:53)
-	i451 = int64(_bits.RotateLeft64(uint64(i448), 45))
-	i452 = i438 ^ i448
-	i453 = i447 ^ i446
-	i456 = i447 << (17 & 63)
-	i457 = i446 ^ i456
-	i240 = i452
-	i246 = i453
-	i252 = i457
-	i258 = i451
-
-	// Uint64 (stream.go:54)
-	i458 = i444 ^ i262
-
-	// uniformOf (stream.go:64)
-	i461 = int64(uint64(i458) >> (12 & 63))
-	i464 = i461 | i465
-	f466 = _math.Float64frombits(uint64(i464))
-	f468 = f466 - f469
-
-	// LogScaled (log.go:64)
-	i470 = int64(_math.Float64bits(f468))
-	i473 = i470 + i474
-
-	// LogScaled (log.go:67)
-	i477 = int64(uint64(i473) >> (52 & 63))
-	i480 = i477 | i481
-	f482 = _math.Float64frombits(uint64(i480))
-	f484 = f482 - f485
-
-	// LogScaled (log.go:68)
-	i488 = i473 & i489
-	i492 = i488 + i493
-	f494 = _math.Float64frombits(uint64(i492))
-
-	// LogScaled (log.go:69)
-	f496 = f494 - f497
-
-	// LogScaled (log.go:71)
-	f498 = f494 + f497
-	f499 = float64(f496 / f498)
-
-	// LogScaled (log.go:72)
-	f500 = float64(f499 * f499)
-
-	// LogScaled (log.go:73)
-	f501 = float64(f500 * f500)
-
-	// LogScaled (log.go:74)
-	f503 = float64(f500 * f504)
-	f506 = f503 + f507
-	f509 = float64(f500 * f510)
-	f512 = f509 + f513
-	f514 = float64(f501 * f512)
-	f515 = f506 + f514
-
-	// LogScaled (log.go:75)
-	f517 = float64(f500 * f518)
-	f520 = f517 + f521
-	f523 = float64(f501 * f524)
-	f525 = f520 + f523
-
-	// LogScaled (log.go:76)
-	f526 = float64(f501 * f501)
-	f527 = float64(f526 * f525)
-	f528 = f515 + f527
-
-	// LogScaled (log.go:78)
-	f530 = float64(f496 * f531)
-	f532 = float64(f530 * f496)
-
-	// LogScaled (log.go:79)
-	f533 = float64(f500 * f528)
-	f534 = f532 + f533
-	f535 = float64(f499 * f534)
-	f537 = float64(f484 * f538)
-	f539 = f535 + f537
-
-	// LogScaled (log.go:80)
-	f541 = float64(f484 * f542)
-	f543 = f532 - f539
-	f544 = f496 - f543
-	f545 = f541 + f544
+	// exponentialScale (exponential.go:30)
+	i356 = int64(_math.Float64bits(f98))
+	i358 = i356 ^ i359
+	f360 = _math.Float64frombits(uint64(i358))
 
 	// Exponential (exponential.go:20)
-	f546 = float64(f437 * f545)
+	i361 = int64(s303[n29+1776])
+	i362 = int64(s303[n29+1792])
+	i363 = int64(s303[n29+1808])
+	i364 = int64(s303[n29+1824])
+
+	// next uniform (variate.go:20)
+	i365 = i361 + i364
+	i366 = int64(_bits.RotateLeft64(uint64(i365), 23))
+	i367 = i366 + i361
+	i368 = i362 << (17 & 63)
+	i369 = i363 ^ i361
+	i363 = i369
+	i370 = i364 ^ i362
+	i364 = i370
+	i371 = i362 ^ i363
+	i362 = i371
+	i372 = i361 ^ i364
+	i361 = i372
+	i373 = i363 ^ i368
+	i363 = i373
+	i374 = int64(_bits.RotateLeft64(uint64(i364), 45))
+	i364 = i374
+	i375 = int64(s303[n29+1840])
+	i376 = i367 ^ i375
+	s303[n29+1776] = uint64(i361)
+	s303[n29+1792] = uint64(i362)
+	s303[n29+1808] = uint64(i363)
+	s303[n29+1824] = uint64(i364)
+	i377 = int64(uint64(i376) >> (12 & 63))
+	i379 = i377 | i380
+	f381 = _math.Float64frombits(uint64(i379))
+	f383 = f381 - f384
+
+	// logarithm: reduce the argument (variate.go:45)
+	i385 = int64(_math.Float64bits(f383))
+	i387 = i385 + i388
+	i390 = i387 & i391
+	i393 = i390 + i394
+	f395 = _math.Float64frombits(uint64(i393))
+	f397 = f395 - f398
+	f399 = f395 + f398
+	f400 = float64(f397 / f399)
+	i401 = int64(uint64(i387) >> (52 & 63))
+	i403 = i401 | i404
+	f405 = _math.Float64frombits(uint64(i403))
+	f407 = f405 - f408
+
+	// logarithm: sum the series (variate.go:58)
+	f409 = float64(f400 * f400)
+	f410 = float64(f409 * f409)
+	f413 = float64(f414 * f409)
+	f415 = f416 + f413
+	f419 = float64(f420 * f409)
+	f421 = f422 + f419
+	f423 = float64(f410 * f421)
+	f424 = f415 + f423
+	f427 = float64(f428 * f409)
+	f429 = f430 + f427
+	f432 = float64(f410 * f433)
+	f434 = f429 + f432
+	f435 = float64(f410 * f410)
+	f436 = float64(f435 * f434)
+	f437 = f424 + f436
+	f438 = float64(f409 * f437)
+
+	// logarithm: add up the terms (variate.go:70)
+	f439 = float64(f397 * f397)
+	f441 = float64(f439 * f442)
+	f443 = f441 + f438
+	f444 = float64(f400 * f443)
+	f446 = float64(f407 * f447)
+	f448 = f444 + f446
+	f450 = float64(f439 * f451)
+	f452 = f450 + f448
+	f453 = f397 + f452
+	f455 = float64(f407 * f456)
+	f457 = f455 + f453
+	f458 = float64(f360 * f457)
 
 	// after (sim.go:104)
-	if !(f428 <= f546) {
+	if !(f351 <= f458) {
 		goto L31
 	}
 
 	// after (sim.go:107)
-	f549 = f381 + f546
+	f461 = f304 + f458
 
 	// add (front.go:63)
-	f408 = f549
+	f331 = f461
 
 	// Handle (main.go:40)
-	i550 = i318
-	i551 = i550 + i552
-	i318 = i551
+	i462 = i241
+	i463 = i462 + i464
+	i241 = i463
 
 	// JoinWithPriority (resource.go:52)
-	if i104 < i552 {
+	if i105 < i464 {
 		goto L34
 	}
 
 	// len (ring.go:20)
-	i554 = i140
-	i555 = i134
-	i556 = i554 - i555
+	i466 = i141
+	i467 = i135
+	i468 = i466 - i467
 
 	// push (ring.go:27)
-	i557 = i128
-	if i556 == i557 {
+	i469 = i129
+	if i468 == i469 {
 		goto L37
 	}
 L38:
 
 	// at (ring.go:22)
-	i666 = i124
-	i667 = i128
-	i668 = i667 + i669
-	i670 = i554 & i668
-	m672 = _truth(i667 == i426)
-	m673 = ^m672
-	if m673 == 0 {
+	i578 = i125
+	i579 = i129
+	i580 = i579 + i581
+	i582 = i466 & i580
+	m584 = _truth(i579 == i349)
+	m585 = ^m584
+	if m585 == 0 {
 		goto L67
 	}
-	i674 = i670 << (1 & 63)
-	i675 = i670 + i674
-	i676 = i666 + i675
+	i586 = i582 << (1 & 63)
+	i587 = i582 + i586
+	i588 = i578 + i587
 
 	// push (ring.go:36)
-	if m677 != 0 {
-		_rt.Poke[uint64](8*(i676), i551)
+	if m589 != 0 {
+		_rt.Poke[uint64](8*(i588), i463)
 	}
-	if m677 != 0 {
-		_rt.Poke[uint64](8*(i676+1), i379)
+	if m589 != 0 {
+		_rt.Poke[uint64](8*(i588+1), i302)
 	}
-	if m677 != 0 {
-		_rt.Poke[uint64](8*(i676+2), i426)
+	if m589 != 0 {
+		_rt.Poke[uint64](8*(i588+2), i349)
 	}
 
 	// push (ring.go:37)
-	i679 = i554 + i552
-	i140 = i679
-	if m152 != 0 {
+	i591 = i466 + i464
+	i141 = i591
+	if m153 != 0 {
 		goto L70
 	}
 L71:
 
 	// JoinWithPriority (resource.go:65)
-	f736 = f180
-	f737 = f736 + f497
+	f648 = f181
+	f649 = f648 + f398
 
 	// set (level.go:17)
-	f738 = f187
-	f739 = f194
+	f650 = f188
+	f651 = f195
 
 	// areaAt (level.go:29)
-	f740 = f381 - f738
-	f741 = float64(f736 * f740)
-	f742 = f739 + f741
+	f652 = f304 - f650
+	f653 = float64(f648 * f652)
+	f654 = f651 + f653
 
 	// set (level.go:17)
-	f194 = f742
-	f180 = f737
-	f187 = f381
+	f195 = f654
+	f181 = f649
+	f188 = f304
 
 	// Busy (resource.go:38)
-	i743 = i108
+	i655 = i109
 
 	// Handle (main.go:41)
-	if !(i743 == i104) {
+	if !(i655 == i105) {
 		goto L85
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m745 = _truth(f428 < f103)
-	m746 = _truth(f103 <= f431)
-	m747 = m745 & m746
-	if m747 == 0 {
+	m657 = _truth(f351 < f104)
+	m658 = _truth(f104 <= f354)
+	m659 = m657 & m658
+	if m659 == 0 {
 		goto L87
 	}
 
-	// exponentialScale (exponential.go:26)
-	i749 = int64(_math.Float64bits(f103))
-	i750 = i749 ^ i436
-	f751 = _math.Float64frombits(uint64(i750))
-
-	// Uint64 (stream.go:50)
-	i752 = i292
-	i753 = i310
-	i754 = i752 + i753
-	i755 = int64(_bits.RotateLeft64(uint64(i754), 23))
-	i756 = i755 + i752
-
-	// Uint64 (stream.go:51)
-	i757 = i304
-	i758 = i757 ^ i752
-	i759 = i298
-	i760 = i753 ^ i759
-
-	// Uint64 (stream.go:53)
-	i761 = int64(_bits.RotateLeft64(uint64(i760), 45))
-	i762 = i752 ^ i760
-	i763 = i759 ^ i758
-	i764 = i759 << (17 & 63)
-	i765 = i758 ^ i764
-	i292 = i762
-	i298 = i763
-	i304 = i765
-	i310 = i761
-
-	// Uint64 (stream.go:54)
-	i766 = i756 ^ i314
-
-	// uniformOf (stream.go:64)
-	i767 = int64(uint64(i766) >> (12 & 63))
-	i768 = i767 | i465
-	f769 = _math.Float64frombits(uint64(i768))
-	f770 = f769 - f469
-
-	// LogScaled (log.go:64)
-	i771 = int64(_math.Float64bits(f770))
-	i772 = i771 + i474
-
-	// LogScaled (log.go:67)
-	i773 = int64(uint64(i772) >> (52 & 63))
-	i774 = i773 | i481
-	f775 = _math.Float64frombits(uint64(i774))
-	f776 = f775 - f485
-
-	// LogScaled (log.go:68)
-	i777 = i772 & i489
-	i778 = i777 + i493
-	f779 = _math.Float64frombits(uint64(i778))
-
-	// LogScaled (log.go:69)
-	f780 = f779 - f497
-
-	// LogScaled (log.go:71)
-	f781 = f779 + f497
-	f782 = float64(f780 / f781)
-
-	// LogScaled (log.go:72)
-	f783 = float64(f782 * f782)
-
-	// LogScaled (log.go:73)
-	f784 = float64(f783 * f783)
-
-	// LogScaled (log.go:74)
-	f785 = float64(f783 * f504)
-	f786 = f785 + f507
-	f787 = float64(f783 * f510)
-	f788 = f787 + f513
-	f789 = float64(f784 * f788)
-	f790 = f786 + f789
-
-	// LogScaled (log.go:75)
-	f791 = float64(f783 * f518)
-	f792 = f791 + f521
-	f793 = float64(f784 * f524)
-	f794 = f792 + f793
-
-	// LogScaled (log.go:76)
-	f795 = float64(f784 * f784)
-	f796 = float64(f795 * f794)
-	f797 = f790 + f796
-
-	// LogScaled (log.go:78)
-	f798 = float64(f780 * f531)
-	f799 = float64(f798 * f780)
-
-	// LogScaled (log.go:79)
-	f800 = float64(f783 * f797)
-	f801 = f799 + f800
-	f802 = float64(f782 * f801)
-	f803 = float64(f776 * f538)
-	f804 = f802 + f803
-
-	// LogScaled (log.go:80)
-	f805 = float64(f776 * f542)
-	f806 = f799 - f804
-	f807 = f780 - f806
-	f808 = f805 + f807
+	// exponentialScale (exponential.go:30)
+	i661 = int64(_math.Float64bits(f104))
+	i662 = i661 ^ i359
+	f663 = _math.Float64frombits(uint64(i662))
 
 	// Exponential (exponential.go:20)
-	f809 = float64(f751 * f808)
+	i664 = int64(s303[n29+1936])
+	i665 = int64(s303[n29+1952])
+	i666 = int64(s303[n29+1968])
+	i667 = int64(s303[n29+1984])
+
+	// next uniform (variate.go:20)
+	i668 = i664 + i667
+	i669 = int64(_bits.RotateLeft64(uint64(i668), 23))
+	i670 = i669 + i664
+	i671 = i665 << (17 & 63)
+	i672 = i666 ^ i664
+	i666 = i672
+	i673 = i667 ^ i665
+	i667 = i673
+	i674 = i665 ^ i666
+	i665 = i674
+	i675 = i664 ^ i667
+	i664 = i675
+	i676 = i666 ^ i671
+	i666 = i676
+	i677 = int64(_bits.RotateLeft64(uint64(i667), 45))
+	i667 = i677
+	i678 = int64(s303[n29+2000])
+	i679 = i670 ^ i678
+	s303[n29+1936] = uint64(i664)
+	s303[n29+1952] = uint64(i665)
+	s303[n29+1968] = uint64(i666)
+	s303[n29+1984] = uint64(i667)
+	i680 = int64(uint64(i679) >> (12 & 63))
+	i681 = i680 | i380
+	f682 = _math.Float64frombits(uint64(i681))
+	f683 = f682 - f384
+
+	// logarithm: reduce the argument (variate.go:45)
+	i684 = int64(_math.Float64bits(f683))
+	i685 = i684 + i388
+	i686 = i685 & i391
+	i687 = i686 + i394
+	f688 = _math.Float64frombits(uint64(i687))
+	f689 = f688 - f398
+	f690 = f688 + f398
+	f691 = float64(f689 / f690)
+	i692 = int64(uint64(i685) >> (52 & 63))
+	i693 = i692 | i404
+	f694 = _math.Float64frombits(uint64(i693))
+	f695 = f694 - f408
+
+	// logarithm: sum the series (variate.go:58)
+	f696 = float64(f691 * f691)
+	f697 = float64(f696 * f696)
+	f698 = float64(f414 * f696)
+	f699 = f416 + f698
+	f700 = float64(f420 * f696)
+	f701 = f422 + f700
+	f702 = float64(f697 * f701)
+	f703 = f699 + f702
+	f704 = float64(f428 * f696)
+	f705 = f430 + f704
+	f706 = float64(f697 * f433)
+	f707 = f705 + f706
+	f708 = float64(f697 * f697)
+	f709 = float64(f708 * f707)
+	f710 = f703 + f709
+	f711 = float64(f696 * f710)
+
+	// logarithm: add up the terms (variate.go:70)
+	f712 = float64(f689 * f689)
+	f713 = float64(f712 * f442)
+	f714 = f713 + f711
+	f715 = float64(f691 * f714)
+	f716 = float64(f695 * f447)
+	f717 = f715 + f716
+	f718 = float64(f712 * f451)
+	f719 = f718 + f717
+	f720 = f689 + f719
+	f721 = float64(f695 * f456)
+	f722 = f721 + f720
+	f723 = float64(f663 * f722)
 
 	// after (sim.go:104)
-	if !(f428 <= f809) {
+	if !(f351 <= f723) {
 		goto L90
 	}
 
 	// after (sim.go:107)
-	f813 = f381 + f809
+	f727 = f304 + f723
 
 	// nameOf (sim.go:126)
-	i814 = int64(uint64(i551) >> (40 & 63))
-	if !(i814 == i426) {
+	i728 = int64(uint64(i463) >> (40 & 63))
+	if !(i728 == i349) {
 		goto L93
 	}
 
 	// nameOf (sim.go:129)
-	i819 = i551 | i820
+	i733 = i463 | i734
 
 	// add (front.go:63)
-	f399 = f549
-	f408 = f813
-	i410 = i819
+	f322 = f461
+	f331 = f727
+	i333 = i733
 	goto L84
 L85:
 L84:
@@ -1379,267 +1295,267 @@ L26:
 	// Handle: branch (main.go:37)
 
 	// Handle (main.go:37)
-	if !(i419 == i552) {
+	if !(i342 == i464) {
 		goto L99
 	}
 
 	// Leave: branch (resource.go:93)
 
 	// Leave (resource.go:93)
-	i822 = 0
+	i736 = 0
 L103:
 
 	// len (ring.go:20)
-	i826 = i140
-	i827 = i134
-	i828 = i826 - i827
+	i740 = i141
+	i741 = i135
+	i742 = i740 - i741
 
 	// Leave (resource.go:94)
-	i829 = i822
-	m830 = _truth(i829 < i828)
-	m834 = m830
-	if m830 == 0 {
+	i743 = i736
+	m744 = _truth(i743 < i742)
+	m748 = m744
+	if m744 == 0 {
 		goto L105
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i829, i828)) {
+	if !(_below(i743, i742)) {
 		goto L107
 	}
 
 	// At (line.go:28)
-	i837 = i827 + i829
+	i751 = i741 + i743
 
 	// at (ring.go:22)
-	i838 = i124
-	i839 = i128
-	i840 = i839 + i669
-	i841 = i837 & i840
-	m843 = _truth(i839 == i426)
-	m844 = ^m843
-	if m844 == 0 {
+	i752 = i125
+	i753 = i129
+	i754 = i753 + i581
+	i755 = i751 & i754
+	m757 = _truth(i753 == i349)
+	m758 = ^m757
+	if m758 == 0 {
 		goto L110
 	}
-	i845 = i841 << (1 & 63)
-	i846 = i841 + i845
-	i847 = i838 + i846
+	i760 = i755 << (1 & 63)
+	i761 = i755 + i760
+	i762 = i752 + i761
 
 	// At (line.go:28)
-	if m677 != 0 {
-		i848 = int64(_rt.Peek(i847))
+	if m589 != 0 {
+		i763 = int64(_rt.Peek(i762))
 	} else {
-		i848 = 0
+		i763 = 0
 	}
 
 	// Leave (resource.go:94)
-	m849 = _truth(i848 == i423)
-	m850 = ^m849
-	m834 = m850
+	m764 = _truth(i763 == i346)
+	m765 = ^m764
+	m748 = m765
 	goto L104
 L105:
 L104:
-	m851 = m834
-	if m851 == 0 {
+	m766 = m748
+	if m766 == 0 {
 		goto L101
 	}
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
-	i852 = i829 + i552
-	i822 = i852
+	i767 = i743 + i464
+	i736 = i767
 	goto L103
 L101:
 
 	// len (ring.go:20)
-	i853 = i140
-	i854 = i134
-	i855 = i853 - i854
+	i768 = i141
+	i769 = i135
+	i770 = i768 - i769
 
 	// Leave (resource.go:97)
-	i856 = i822
-	if i856 == i855 {
+	i771 = i736
+	if i771 == i770 {
 		goto L119
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i856, i855)) {
+	if !(_below(i771, i770)) {
 		goto L121
 	}
 
 	// At (line.go:28)
-	i859 = i854 + i856
+	i774 = i769 + i771
 
 	// at (ring.go:22)
-	i860 = i124
-	i861 = i128
-	i862 = i861 + i669
-	i863 = i859 & i862
-	m865 = _truth(i861 == i426)
-	m866 = ^m865
-	if m866 == 0 {
+	i775 = i125
+	i776 = i129
+	i777 = i776 + i581
+	i778 = i774 & i777
+	m780 = _truth(i776 == i349)
+	m781 = ^m780
+	if m781 == 0 {
 		goto L124
 	}
 
 	// Remove (line.go:34)
-	i867 = i856 + i854
-	i868 = i867
+	i782 = i771 + i769
+	i783 = i782
 L129:
-	i872 = i868
-	if i872 == i854 {
+	i787 = i783
+	if i787 == i769 {
 		goto L127
 	}
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	i874 = i872 & i862
-	i875 = i874 << (1 & 63)
-	i876 = i874 + i875
-	i877 = i860 + i876
+	i789 = i787 & i777
+	i790 = i789 << (1 & 63)
+	i791 = i789 + i790
+	i792 = i775 + i791
 
 	// Remove (line.go:35)
-	i878 = i872 + i669
+	i793 = i787 + i581
 
 	// at (ring.go:22)
-	i879 = i878 & i862
-	i880 = i879 << (1 & 63)
-	i881 = i879 + i880
-	i882 = i860 + i881
+	i794 = i793 & i777
+	i795 = i794 << (1 & 63)
+	i796 = i794 + i795
+	i797 = i775 + i796
 
 	// Remove (line.go:35)
-	if m677 != 0 {
-		i883 = int64(_rt.Peek(i882))
+	if m589 != 0 {
+		i798 = int64(_rt.Peek(i797))
 	} else {
-		i883 = 0
+		i798 = 0
 	}
-	if m677 != 0 {
-		i884 = int64(_rt.Peek(i882 + 1))
+	if m589 != 0 {
+		i799 = int64(_rt.Peek(i797 + 1))
 	} else {
-		i884 = 0
+		i799 = 0
 	}
-	if m677 != 0 {
-		i885 = int64(_rt.Peek(i882 + 2))
+	if m589 != 0 {
+		i800 = int64(_rt.Peek(i797 + 2))
 	} else {
-		i885 = 0
+		i800 = 0
 	}
-	if m677 != 0 {
-		_rt.Poke[uint64](8*(i877), i883)
+	if m589 != 0 {
+		_rt.Poke[uint64](8*(i792), i798)
 	}
-	if m677 != 0 {
-		_rt.Poke[uint64](8*(i877+1), i884)
+	if m589 != 0 {
+		_rt.Poke[uint64](8*(i792+1), i799)
 	}
-	if m677 != 0 {
-		_rt.Poke[uint64](8*(i877+2), i885)
+	if m589 != 0 {
+		_rt.Poke[uint64](8*(i792+2), i800)
 	}
 
 	// Remove (line.go:34)
-	i868 = i878
+	i783 = i793
 	goto L129
 L127:
 
 	// Remove (line.go:37)
-	i886 = i854 + i552
-	i134 = i886
+	i801 = i769 + i464
+	i135 = i801
 
 	// Leave (resource.go:101)
-	f887 = f180
-	f888 = f887 - f497
+	f802 = f181
+	f803 = f802 - f398
 
 	// set (level.go:17)
-	f889 = f187
-	f890 = f194
+	f804 = f188
+	f805 = f195
 
 	// areaAt (level.go:29)
-	f891 = f381 - f889
-	f892 = float64(f887 * f891)
-	f893 = f890 + f892
+	f806 = f304 - f804
+	f807 = float64(f802 * f806)
+	f808 = f805 + f807
 
 	// set (level.go:17)
-	f194 = f893
-	f180 = f888
-	f187 = f381
+	f195 = f808
+	f181 = f803
+	f188 = f304
 	goto L118
 L119:
 L118:
 
 	// spans (tally.go:30)
-	f894 = f355
-	f895 = f362
+	f809 = f278
+	f810 = f285
 
 	// spans (tally.go:31)
-	m896 = _truth(f894 <= f497)
-	m897 = _truth(f497 <= f895)
-	m898 = m896 & m897
-	if m898 == 0 {
+	m811 = _truth(f809 <= f398)
+	m812 = _truth(f398 <= f810)
+	m813 = m811 & m812
+	if m813 == 0 {
 		goto L135
 	}
 L136:
 
 	// addSpanned (tally.go:35)
-	f904 = f327
-	f905 = f334
-	f906 = f341
-	f907 = f348
+	f819 = f250
+	f820 = f257
+	f821 = f264
+	f822 = f271
 
 	// addSpanned (tally.go:36)
-	f908 = f497 - f905
+	f823 = f398 - f820
 
 	// addSpanned (tally.go:37)
-	f909 = f904 + f497
-	f910 = f906 + f908
-	f911 = float64(f908 * f908)
-	f912 = f907 + f911
-	f327 = f909
-	f341 = f910
-	f348 = f912
+	f824 = f819 + f398
+	f825 = f821 + f823
+	f826 = float64(f823 * f823)
+	f827 = f822 + f826
+	f250 = f824
+	f264 = f825
+	f271 = f827
 	goto L98
 L99:
 
 	// Handle: branch (main.go:37)
 
 	// Handle (main.go:37)
-	if !(i419 == i914) {
+	if !(i342 == i829) {
 		goto L148
 	}
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	i915 = i108
-	if i915 == i426 {
+	i830 = i109
+	if i830 == i349 {
 		goto L150
 	}
 
 	// Release (resource.go:87)
-	i918 = i915 + i669
+	i833 = i830 + i581
 
 	// setBusy (resource.go:106)
-	i108 = i918
+	i109 = i833
 
 	// setBusy (resource.go:107)
-	f919 = float64(i918)
-	f920 = float64(i104)
-	f921 = float64(f919 / f920)
+	f834 = float64(i833)
+	f835 = float64(i105)
+	f836 = float64(f834 / f835)
 
 	// set (level.go:17)
-	f922 = f159
-	f923 = f166
-	f924 = f173
+	f837 = f160
+	f838 = f167
+	f839 = f174
 
 	// areaAt (level.go:29)
-	f925 = f381 - f923
-	f926 = float64(f922 * f925)
-	f927 = f924 + f926
+	f840 = f304 - f838
+	f841 = float64(f837 * f840)
+	f842 = f839 + f841
 
 	// set (level.go:17)
-	f173 = f927
-	f159 = f921
-	f166 = f381
+	f174 = f842
+	f160 = f836
+	f167 = f304
 	goto L147
 L148:
 L147:
@@ -1647,291 +1563,291 @@ L98:
 L25:
 
 	// Handle (main.go:50)
-	i928 = 0
-	m935 = 0
+	i843 = 0
+	m850 = 0
 
 	// Serve (resource.go:71)
-	i936 = i108
-	m937 = _truth(i936 < i104)
+	i851 = i109
+	m852 = _truth(i851 < i105)
 
 	// len (ring.go:20)
-	i938 = i140
-	i939 = i134
-	i940 = i938 - i939
+	i853 = i141
+	i854 = i135
+	i855 = i853 - i854
 
 	// Serve (resource.go:71)
-	m941 = _truth(i940 == i426)
-	m942 = m941 & m937
-	m943 = ^m937
-	m944 = m942 | m943
-	if m944 != 0 {
+	m856 = _truth(i855 == i349)
+	m857 = m856 & m852
+	m858 = ^m852
+	m859 = m857 | m858
+	if m859 != 0 {
 		goto L155
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m941 != 0 {
+	if m856 != 0 {
 		goto L157
 	}
 
 	// Pop (line.go:21)
-	i946 = i939 + i552
-	i134 = i946
+	i861 = i854 + i464
+	i135 = i861
 
 	// at (ring.go:22)
-	i947 = i124
-	i948 = i128
-	i949 = i948 + i669
-	i950 = i939 & i949
-	m952 = _truth(i948 == i426)
-	m953 = ^m952
-	if m953 == 0 {
+	i862 = i125
+	i863 = i129
+	i864 = i863 + i581
+	i865 = i854 & i864
+	m867 = _truth(i863 == i349)
+	m868 = ^m867
+	if m868 == 0 {
 		goto L160
 	}
-	i954 = i950 << (1 & 63)
-	i955 = i950 + i954
-	i956 = i947 + i955
+	i869 = i865 << (1 & 63)
+	i870 = i865 + i869
+	i871 = i862 + i870
 
 	// Pop (line.go:22)
-	if m677 != 0 {
-		i957 = int64(_rt.Peek(i956))
+	if m589 != 0 {
+		i872 = int64(_rt.Peek(i871))
 	} else {
-		i957 = 0
+		i872 = 0
 	}
-	if m677 != 0 {
-		i958 = int64(_rt.Peek(i956 + 1))
+	if m589 != 0 {
+		i873 = int64(_rt.Peek(i871 + 1))
 	} else {
-		i958 = 0
+		i873 = 0
 	}
-	f959 = _math.Float64frombits(uint64(i958))
+	f874 = _math.Float64frombits(uint64(i873))
 
 	// Serve (resource.go:75)
-	f960 = f180
-	f961 = f960 - f497
+	f875 = f181
+	f876 = f875 - f398
 
 	// set (level.go:17)
-	f962 = f187
-	f963 = f194
+	f877 = f188
+	f878 = f195
 
 	// areaAt (level.go:29)
-	f964 = f381 - f962
-	f965 = float64(f960 * f964)
-	f966 = f963 + f965
+	f879 = f304 - f877
+	f880 = float64(f875 * f879)
+	f881 = f878 + f880
 
 	// set (level.go:17)
-	f194 = f966
-	f180 = f961
-	f187 = f381
+	f195 = f881
+	f181 = f876
+	f188 = f304
 
 	// Serve (resource.go:76)
-	f967 = f381 - f959
-	f117 = f967
+	f882 = f304 - f874
+	f118 = f882
 
 	// spans (tally.go:30)
-	f968 = f229
-	f969 = f236
+	f883 = f230
+	f884 = f237
 
 	// spans (tally.go:31)
-	m970 = _truth(f968 <= f967)
-	m971 = _truth(f967 <= f969)
-	m972 = m970 & m971
-	if m972 == 0 {
+	m885 = _truth(f883 <= f882)
+	m886 = _truth(f882 <= f884)
+	m887 = m885 & m886
+	if m887 == 0 {
 		goto L163
 	}
 L164:
 
 	// addSpanned (tally.go:35)
-	f982 = f201
-	f983 = f208
-	f984 = f215
-	f985 = f222
+	f897 = f202
+	f898 = f209
+	f899 = f216
+	f900 = f223
 
 	// addSpanned (tally.go:36)
-	f986 = f967 - f983
+	f901 = f882 - f898
 
 	// addSpanned (tally.go:37)
-	f987 = f982 + f497
-	f988 = f984 + f986
-	f989 = float64(f986 * f986)
-	f990 = f985 + f989
-	f201 = f987
-	f215 = f988
-	f222 = f990
+	f902 = f897 + f398
+	f903 = f899 + f901
+	f904 = float64(f901 * f901)
+	f905 = f900 + f904
+	f202 = f902
+	f216 = f903
+	f223 = f905
 
 	// Serve (resource.go:78)
-	i991 = i936 + i552
+	i906 = i851 + i464
 
 	// setBusy (resource.go:106)
-	i108 = i991
+	i109 = i906
 
 	// setBusy (resource.go:107)
-	f992 = float64(i991)
-	f993 = float64(i104)
-	f994 = float64(f992 / f993)
+	f907 = float64(i906)
+	f908 = float64(i105)
+	f909 = float64(f907 / f908)
 
 	// set (level.go:17)
-	f995 = f159
-	f996 = f166
-	f997 = f173
+	f910 = f160
+	f911 = f167
+	f912 = f174
 
 	// areaAt (level.go:29)
-	f998 = f381 - f996
-	f999 = float64(f995 * f998)
-	f1000 = f997 + f999
+	f913 = f304 - f911
+	f914 = float64(f910 * f913)
+	f915 = f912 + f914
 
 	// set (level.go:17)
-	f173 = f1000
-	f159 = f994
-	f166 = f381
+	f174 = f915
+	f160 = f909
+	f167 = f304
 
 	// Serve (resource.go:79)
-	i928 = i957
-	m935 = -1
+	i843 = i872
+	m850 = -1
 	goto L154
 L155:
 L154:
 
 	// Handle (main.go:50)
-	i1001 = i928
-	m1002 = m935
-	if m1002 == 0 {
+	i916 = i843
+	m917 = m850
+	if m917 == 0 {
 		goto L179
 	}
 
 	// Handle: branch (main.go:51)
 
 	// Handle (main.go:51)
-	if !(i419 == i914) {
+	if !(i342 == i829) {
 		goto L182
 	}
 
 	// nameOf: branch (sim.go:126)
 
 	// nameOf (sim.go:126)
-	i1004 = int64(uint64(i1001) >> (40 & 63))
-	if !(i1004 == i426) {
+	i919 = int64(uint64(i916) >> (40 & 63))
+	if !(i919 == i349) {
 		goto L184
 	}
 
 	// nameOf (sim.go:129)
-	i1006 = i1001 | i820
+	i922 = i916 | i734
 
 	// remove (front.go:122)
-	f1007 = f399
-	m1008 = _truth(i1006 == i426)
+	f923 = f322
+	m924 = _truth(i922 == i349)
 
 	// fires (front.go:54)
-	m1009 = _truth(f1007 <= f431)
+	m925 = _truth(f923 <= f354)
 
 	// remove (front.go:122)
-	m1010 = m1008 & m1009
-	f1011 = f408
-	i1012 = i410
+	m926 = m924 & m925
+	f927 = f331
+	i928 = i333
 
 	// Name (event.go:29)
-	i1015 = i1012 & i1016
+	i931 = i928 & i932
 
 	// remove (front.go:122)
-	m1017 = _truth(i1015 == i1006)
+	m933 = _truth(i931 == i922)
 
 	// fires (front.go:54)
-	m1018 = _truth(f1011 <= f431)
+	m934 = _truth(f927 <= f354)
 
 	// remove (front.go:122)
-	m1019 = m1017 & m1018
-	m1020 = m1010 | m1019
+	m935 = m933 & m934
+	m936 = m926 | m935
 
 	// remove (front.go:123)
-	f1021 = f66
-	m1022 = _truth(f1021 < f428)
+	f937 = f67
+	m938 = _truth(f937 < f351)
 
 	// remove (front.go:124)
-	m1023 = m1020 | m1022
-	if m1023 != 0 {
+	m939 = m936 | m938
+	if m939 != 0 {
 		goto L187
 	}
 L188:
 
 	// remove (front.go:129)
-	m1183 = 0
+	m1100 = 0
 
 	// remove (front.go:130)
-	n1185 = 1
+	n1102 = 1
 L246:
-	n1188 = n1185
-	if !_below(n1188, 33) {
+	n1105 = n1102
+	if !_below(n1105, 33) {
 		goto L247
 	}
-	n1194 = n1188 << (1 & 63)
-	n1196 = n1194 << (4 & 63)
-	n1197 = n28 + n1196
-	i1198 = int64(s380[n1197+320])
-	f1199 = _math.Float64frombits(uint64(i1198))
-	i1200 = int64(s380[n1197+336])
+	n1111 = n1105 << (1 & 63)
+	n1113 = n1111 << (4 & 63)
+	n1114 = n29 + n1113
+	i1115 = int64(s303[n1114+320])
+	f1116 = _math.Float64frombits(uint64(i1115))
+	i1117 = int64(s303[n1114+336])
 
 	// fires (front.go:54)
-	if !(f1199 <= f431) {
+	if !(f1116 <= f354) {
 		goto L244
 	}
 
 	// remove: loop (front.go:130)
 
 	// remove (front.go:131)
-	n1202 = n1188 + 1
-	if !_below(n1202, 33) {
+	n1119 = n1105 + 1
+	if !_below(n1119, 33) {
 		goto L254
 	}
-	n1207 = n1202 << (1 & 63)
-	n1209 = n1207 << (4 & 63)
-	n1210 = n28 + n1209
-	i1211 = int64(s380[n1210+320])
-	f1212 = _math.Float64frombits(uint64(i1211))
-	i1213 = int64(s380[n1210+336])
-	f1216 = f1199
-	i1218 = i1200
+	n1124 = n1119 << (1 & 63)
+	n1126 = n1124 << (4 & 63)
+	n1127 = n29 + n1126
+	i1128 = int64(s303[n1127+320])
+	f1129 = _math.Float64frombits(uint64(i1128))
+	i1130 = int64(s303[n1127+336])
+	f1133 = f1116
+	i1135 = i1117
 
 	// Name (event.go:29)
-	i1222 = i1200 & i1016
+	i1139 = i1117 & i932
 
 	// remove (front.go:132)
-	m1223 = _truth(i1222 == i1006)
-	m1224 = m1183
-	m1225 = m1223 | m1224
-	m1183 = m1225
-	if m1225 == 0 {
+	m1140 = _truth(i1139 == i922)
+	m1141 = m1100
+	m1142 = m1140 | m1141
+	m1100 = m1142
+	if m1142 == 0 {
 		goto L258
 	}
 
 	// remove: branch (front.go:133)
 
 	// remove (front.go:133)
-	f1216 = f1212
-	i1218 = i1213
+	f1133 = f1129
+	i1135 = i1130
 	goto L257
 L258:
 L257:
 
 	// remove (front.go:135)
-	f1226 = f1216
-	i1227 = i1218
-	i1228 = int64(_math.Float64bits(f1226))
-	s380[n1197+320] = uint64(i1228)
-	s380[n1197+336] = uint64(i1227)
+	f1143 = f1133
+	i1144 = i1135
+	i1145 = int64(_math.Float64bits(f1143))
+	s303[n1114+320] = uint64(i1145)
+	s303[n1114+336] = uint64(i1144)
 
 	// remove (front.go:130)
-	n1185 = n1202
+	n1102 = n1119
 	goto L246
 L244:
 
 	// remove (front.go:137)
-	m1231 = m1183
-	f1232 = f66
+	m1148 = m1100
+	f1149 = f67
 
 	// fires (front.go:54)
-	m1233 = _truth(f1232 <= f431)
+	m1150 = _truth(f1149 <= f354)
 
 	// remove (front.go:137)
-	m1234 = m1233 &^ m1231
-	if m1234 != 0 {
+	m1151 = m1150 &^ m1148
+	if m1151 != 0 {
 		goto L261
 	}
 L262:
@@ -1940,290 +1856,270 @@ L182:
 L181:
 
 	// spans (tally.go:30)
-	f1286 = f355
-	f1287 = f362
+	f1203 = f278
+	f1204 = f285
 
 	// spans (tally.go:31)
-	m1288 = _truth(f1286 <= f428)
-	m1289 = _truth(f428 <= f1287)
-	m1290 = m1288 & m1289
-	if m1290 == 0 {
+	m1205 = _truth(f1203 <= f351)
+	m1206 = _truth(f351 <= f1204)
+	m1207 = m1205 & m1206
+	if m1207 == 0 {
 		goto L279
 	}
 L280:
 
 	// addSpanned (tally.go:35)
-	f1296 = f327
-	f1297 = f334
-	f1298 = f341
-	f1299 = f348
+	f1213 = f250
+	f1214 = f257
+	f1215 = f264
+	f1216 = f271
 
 	// addSpanned (tally.go:36)
-	f1300 = f428 - f1297
+	f1217 = f351 - f1214
 
 	// addSpanned (tally.go:37)
-	f1301 = f1296 + f497
-	f1302 = f1298 + f1300
-	f1303 = float64(f1300 * f1300)
-	f1304 = f1299 + f1303
-	f327 = f1301
-	f341 = f1302
-	f348 = f1304
+	f1218 = f1213 + f398
+	f1219 = f1215 + f1217
+	f1220 = float64(f1217 * f1217)
+	f1221 = f1216 + f1220
+	f250 = f1218
+	f264 = f1219
+	f271 = f1221
 
 	// checkPositive (check.go:12)
-	m1305 = _truth(f428 < f100)
-	m1306 = _truth(f100 <= f431)
-	m1307 = m1305 & m1306
-	if m1307 == 0 {
+	m1222 = _truth(f351 < f101)
+	m1223 = _truth(f101 <= f354)
+	m1224 = m1222 & m1223
+	if m1224 == 0 {
 		goto L290
 	}
 
-	// exponentialScale (exponential.go:26)
-	i1308 = int64(_math.Float64bits(f100))
-	i1309 = i1308 ^ i436
-	f1310 = _math.Float64frombits(uint64(i1309))
-
-	// Uint64 (stream.go:50)
-	i1311 = i266
-	i1312 = i284
-	i1313 = i1311 + i1312
-	i1314 = int64(_bits.RotateLeft64(uint64(i1313), 23))
-	i1315 = i1314 + i1311
-
-	// Uint64 (stream.go:51)
-	i1316 = i278
-	i1317 = i1316 ^ i1311
-	i1318 = i272
-	i1319 = i1312 ^ i1318
-
-	// Uint64 (stream.go:53)
-	i1320 = int64(_bits.RotateLeft64(uint64(i1319), 45))
-	i1321 = i1311 ^ i1319
-	i1322 = i1318 ^ i1317
-	i1323 = i1318 << (17 & 63)
-	i1324 = i1317 ^ i1323
-	i266 = i1321
-	i272 = i1322
-	i278 = i1324
-	i284 = i1320
-
-	// Uint64 (stream.go:54)
-	i1325 = i1315 ^ i288
-
-	// uniformOf (stream.go:64)
-	i1326 = int64(uint64(i1325) >> (12 & 63))
-	i1327 = i1326 | i465
-	f1328 = _math.Float64frombits(uint64(i1327))
-	f1329 = f1328 - f469
-
-	// LogScaled (log.go:64)
-	i1330 = int64(_math.Float64bits(f1329))
-	i1331 = i1330 + i474
-
-	// LogScaled (log.go:67)
-	i1332 = int64(uint64(i1331) >> (52 & 63))
-	i1333 = i1332 | i481
-	f1334 = _math.Float64frombits(uint64(i1333))
-	f1335 = f1334 - f485
-
-	// LogScaled (log.go:68)
-	i1336 = i1331 & i489
-	i1337 = i1336 + i493
-	f1338 = _math.Float64frombits(uint64(i1337))
-
-	// LogScaled (log.go:69)
-	f1339 = f1338 - f497
-
-	// LogScaled (log.go:71)
-	f1340 = f1338 + f497
-	f1341 = float64(f1339 / f1340)
-
-	// LogScaled (log.go:72)
-	f1342 = float64(f1341 * f1341)
-
-	// LogScaled (log.go:73)
-	f1343 = float64(f1342 * f1342)
-
-	// LogScaled (log.go:74)
-	f1344 = float64(f1342 * f504)
-	f1345 = f1344 + f507
-	f1346 = float64(f1342 * f510)
-	f1347 = f1346 + f513
-	f1348 = float64(f1343 * f1347)
-	f1349 = f1345 + f1348
-
-	// LogScaled (log.go:75)
-	f1350 = float64(f1342 * f518)
-	f1351 = f1350 + f521
-	f1352 = float64(f1343 * f524)
-	f1353 = f1351 + f1352
-
-	// LogScaled (log.go:76)
-	f1354 = float64(f1343 * f1343)
-	f1355 = float64(f1354 * f1353)
-	f1356 = f1349 + f1355
-
-	// LogScaled (log.go:78)
-	f1357 = float64(f1339 * f531)
-	f1358 = float64(f1357 * f1339)
-
-	// LogScaled (log.go:79)
-	f1359 = float64(f1342 * f1356)
-	f1360 = f1358 + f1359
-	f1361 = float64(f1341 * f1360)
-	f1362 = float64(f1335 * f538)
-	f1363 = f1361 + f1362
-
-	// LogScaled (log.go:80)
-	f1364 = float64(f1335 * f542)
-	f1365 = f1358 - f1363
-	f1366 = f1339 - f1365
-	f1367 = f1364 + f1366
+	// exponentialScale (exponential.go:30)
+	i1226 = int64(_math.Float64bits(f101))
+	i1227 = i1226 ^ i359
+	f1228 = _math.Float64frombits(uint64(i1227))
 
 	// Exponential (exponential.go:20)
-	f1368 = float64(f1310 * f1367)
+	i1229 = int64(s303[n29+1856])
+	i1230 = int64(s303[n29+1872])
+	i1231 = int64(s303[n29+1888])
+	i1232 = int64(s303[n29+1904])
+
+	// next uniform (variate.go:20)
+	i1233 = i1229 + i1232
+	i1234 = int64(_bits.RotateLeft64(uint64(i1233), 23))
+	i1235 = i1234 + i1229
+	i1236 = i1230 << (17 & 63)
+	i1237 = i1231 ^ i1229
+	i1231 = i1237
+	i1238 = i1232 ^ i1230
+	i1232 = i1238
+	i1239 = i1230 ^ i1231
+	i1230 = i1239
+	i1240 = i1229 ^ i1232
+	i1229 = i1240
+	i1241 = i1231 ^ i1236
+	i1231 = i1241
+	i1242 = int64(_bits.RotateLeft64(uint64(i1232), 45))
+	i1232 = i1242
+	i1243 = int64(s303[n29+1920])
+	i1244 = i1235 ^ i1243
+	s303[n29+1856] = uint64(i1229)
+	s303[n29+1872] = uint64(i1230)
+	s303[n29+1888] = uint64(i1231)
+	s303[n29+1904] = uint64(i1232)
+	i1245 = int64(uint64(i1244) >> (12 & 63))
+	i1246 = i1245 | i380
+	f1247 = _math.Float64frombits(uint64(i1246))
+	f1248 = f1247 - f384
+
+	// logarithm: reduce the argument (variate.go:45)
+	i1249 = int64(_math.Float64bits(f1248))
+	i1250 = i1249 + i388
+	i1251 = i1250 & i391
+	i1252 = i1251 + i394
+	f1253 = _math.Float64frombits(uint64(i1252))
+	f1254 = f1253 - f398
+	f1255 = f1253 + f398
+	f1256 = float64(f1254 / f1255)
+	i1257 = int64(uint64(i1250) >> (52 & 63))
+	i1258 = i1257 | i404
+	f1259 = _math.Float64frombits(uint64(i1258))
+	f1260 = f1259 - f408
+
+	// logarithm: sum the series (variate.go:58)
+	f1261 = float64(f1256 * f1256)
+	f1262 = float64(f1261 * f1261)
+	f1263 = float64(f414 * f1261)
+	f1264 = f416 + f1263
+	f1265 = float64(f420 * f1261)
+	f1266 = f422 + f1265
+	f1267 = float64(f1262 * f1266)
+	f1268 = f1264 + f1267
+	f1269 = float64(f428 * f1261)
+	f1270 = f430 + f1269
+	f1271 = float64(f1262 * f433)
+	f1272 = f1270 + f1271
+	f1273 = float64(f1262 * f1262)
+	f1274 = float64(f1273 * f1272)
+	f1275 = f1268 + f1274
+	f1276 = float64(f1261 * f1275)
+
+	// logarithm: add up the terms (variate.go:70)
+	f1277 = float64(f1254 * f1254)
+	f1278 = float64(f1277 * f442)
+	f1279 = f1278 + f1276
+	f1280 = float64(f1256 * f1279)
+	f1281 = float64(f1260 * f447)
+	f1282 = f1280 + f1281
+	f1283 = float64(f1277 * f451)
+	f1284 = f1283 + f1282
+	f1285 = f1254 + f1284
+	f1286 = float64(f1260 * f456)
+	f1287 = f1286 + f1285
+	f1288 = float64(f1228 * f1287)
 
 	// after (sim.go:104)
-	if !(f428 <= f1368) {
+	if !(f351 <= f1288) {
 		goto L293
 	}
 
 	// after (sim.go:107)
-	f1371 = f381 + f1368
+	f1291 = f304 + f1288
 
 	// add (front.go:60)
-	f1372 = f399
-	i1373 = i402
+	f1292 = f322
+	i1293 = i325
 
 	// fires (front.go:54)
-	if f1372 <= f431 {
+	if f1292 <= f354 {
 		goto L296
 	}
 L297:
 
 	// add (front.go:63)
-	f1505 = f408
-	i1506 = i410
-	f399 = f1505
-	i402 = i1506
-	f408 = f1371
-	i410 = 2199023255552
+	f1425 = f331
+	i1426 = i333
+	f322 = f1425
+	i325 = i1426
+	f331 = f1291
+	i333 = 2199023255552
 	goto L178
 L179:
 L178:
 
 	// settle (front.go:69)
-	f1509 = f399
-	i1510 = i402
+	f1429 = f322
+	i1430 = i325
 
 	// fires (front.go:54)
-	if !(f1509 <= f431) {
+	if !(f1429 <= f354) {
 		goto L345
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1514 = f1509
-	i1516 = i1510
+	f1434 = f1429
+	i1436 = i1430
 
 	// insert (front.go:100)
-	i1520 = 0
+	i1440 = 0
 
 	// insert (front.go:101)
-	f1524 = f66
+	f1444 = f67
 
 	// Before (event.go:37)
-	if !(f1509 < f1524) {
+	if !(f1429 < f1444) {
 		goto L349
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1529 = 0
+	m1449 = 0
 
 	// insert (front.go:103)
-	n1531 = 1
+	n1451 = 1
 L353:
-	n1534 = n1531
-	if n1534 >= 32 {
+	n1454 = n1451
+	if n1454 >= 32 {
 		goto L351
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1534, 33) {
+	if !_below(n1454, 33) {
 		goto L358
 	}
-	n1541 = n1534 << (1 & 63)
-	n1543 = n1541 << (4 & 63)
-	n1544 = n28 + n1543
-	i1545 = int64(s380[n1544+320])
-	f1546 = _math.Float64frombits(uint64(i1545))
-	i1547 = int64(s380[n1544+336])
+	n1461 = n1454 << (1 & 63)
+	n1463 = n1461 << (4 & 63)
+	n1464 = n29 + n1463
+	i1465 = int64(s303[n1464+320])
+	f1466 = _math.Float64frombits(uint64(i1465))
+	i1467 = int64(s303[n1464+336])
 
 	// insert (front.go:105)
-	f1550 = f1546
-	i1552 = i1547
+	f1470 = f1466
+	i1472 = i1467
 
 	// insert (front.go:106)
-	f1556 = f1514
-	i1557 = i1516
+	f1476 = f1434
+	i1477 = i1436
 
 	// Before (event.go:37)
-	m1558 = _truth(f1556 < f1546)
+	m1478 = _truth(f1476 < f1466)
 
 	// insert (front.go:106)
-	m1559 = m1529
-	m1560 = m1558 | m1559
-	m1529 = m1560
-	if m1560 == 0 {
+	m1479 = m1449
+	m1480 = m1478 | m1479
+	m1449 = m1480
+	if m1480 == 0 {
 		goto L362
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1550 = f1556
-	i1552 = i1557
-	f1514 = f1546
-	i1516 = i1547
+	f1470 = f1476
+	i1472 = i1477
+	f1434 = f1466
+	i1436 = i1467
 	goto L361
 L362:
 L361:
 
 	// insert (front.go:109)
-	f1561 = f1550
-	i1562 = i1552
-	i1563 = int64(_math.Float64bits(f1561))
-	s380[n1544+320] = uint64(i1563)
-	s380[n1544+336] = uint64(i1562)
+	f1481 = f1470
+	i1482 = i1472
+	i1483 = int64(_math.Float64bits(f1481))
+	s303[n1464+320] = uint64(i1483)
+	s303[n1464+336] = uint64(i1482)
 
 	// fires (front.go:54)
-	if !(f1546 <= f431) {
+	if !(f1466 <= f354) {
 		goto L347
 	}
 
 	// insert (front.go:103)
-	n1567 = n1534 + 1
-	n1531 = n1567
+	n1487 = n1454 + 1
+	n1451 = n1487
 	goto L353
 L351:
 
 	// insert (front.go:113)
-	i1520 = 1
+	i1440 = 1
 	goto L348
 L349:
 L348:
 
 	// insert (front.go:115)
-	f1569 = f1514
-	i1570 = i1516
+	f1489 = f1434
+	i1490 = i1436
 
 	// fires (front.go:54)
-	if f1569 <= f431 {
+	if f1489 <= f354 {
 		goto L370
 	}
 L371:
@@ -2233,1516 +2129,1422 @@ L345:
 L344:
 
 	// settle (front.go:72)
-	f1627 = f408
-	i1628 = i410
-	f1631 = f1627
-	i1633 = i1628
+	f1547 = f331
+	i1548 = i333
+	f1551 = f1547
+	i1553 = i1548
 
 	// fires (front.go:54)
-	m1637 = _truth(f1627 <= f431)
+	m1557 = _truth(f1547 <= f354)
 
 	// settle (front.go:73)
-	f1638 = f66
+	f1558 = f67
 
 	// Before (event.go:37)
-	m1639 = _truth(f1627 < f1638)
+	m1559 = _truth(f1547 < f1558)
 
 	// settle (front.go:73)
-	m1640 = m1637 &^ m1639
-	if m1640 != 0 {
+	m1560 = m1557 &^ m1559
+	if m1560 != 0 {
 		goto L392
 	}
 L393:
 
 	// settle (front.go:77)
-	f1692 = f1631
-	i1693 = i1633
+	f1612 = f1551
+	i1613 = i1553
 
 	// replaceFirst (front.go:82)
-	f1696 = f1692
+	f1616 = f1612
 
 	// fires (front.go:54)
-	if f1692 <= f431 {
+	if f1612 <= f354 {
 		goto L411
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1696 = 1.7976931348623157e+308
+	f1616 = 1.7976931348623157e+308
 	goto L410
 L411:
 L410:
 
 	// replaceFirst (front.go:86)
-	n1700 = 0
+	n1620 = 0
 L415:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1703 = n1700
-	n1705 = n1703 + 1
-	if !_below(n1705, 33) {
+	n1623 = n1620
+	n1625 = n1623 + 1
+	if !_below(n1625, 33) {
 		goto L416
 	}
-	n1710 = n1705 << (1 & 63)
-	n1712 = n1710 << (4 & 63)
-	n1713 = n28 + n1712
-	i1714 = int64(s380[n1713+320])
-	f1715 = _math.Float64frombits(uint64(i1714))
-	i1716 = int64(s380[n1713+336])
-	f1719 = f1715
-	i1721 = i1716
+	n1630 = n1625 << (1 & 63)
+	n1632 = n1630 << (4 & 63)
+	n1633 = n29 + n1632
+	i1634 = int64(s303[n1633+320])
+	f1635 = _math.Float64frombits(uint64(i1634))
+	i1636 = int64(s303[n1633+336])
+	f1639 = f1635
+	i1641 = i1636
 
 	// replaceFirst (front.go:88)
-	f1725 = f1696
+	f1645 = f1616
 
 	// Before (event.go:37)
-	m1726 = _truth(f1725 < f1715)
-	if !(f1725 < f1715) {
+	m1646 = _truth(f1645 < f1635)
+	if !(f1645 < f1635) {
 		goto L420
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1719 = f1692
-	i1721 = i1693
+	f1639 = f1612
+	i1641 = i1613
 	goto L419
 L420:
 L419:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1703, 33) {
+	if !_below(n1623, 33) {
 		goto L423
 	}
-	n1729 = n1703 << (1 & 63)
-	f1731 = f1719
-	i1732 = i1721
-	i1733 = int64(_math.Float64bits(f1731))
-	n1734 = n1729 << (4 & 63)
-	n1735 = n28 + n1734
-	s380[n1735+320] = uint64(i1733)
-	s380[n1735+336] = uint64(i1732)
-	if m1726 != 0 {
+	n1649 = n1623 << (1 & 63)
+	f1651 = f1639
+	i1652 = i1641
+	i1653 = int64(_math.Float64bits(f1651))
+	n1654 = n1649 << (4 & 63)
+	n1655 = n29 + n1654
+	s303[n1655+320] = uint64(i1653)
+	s303[n1655+336] = uint64(i1652)
+	if m1646 != 0 {
 		goto L409
 	}
 
 	// replaceFirst (front.go:86)
-	n1700 = n1705
+	n1620 = n1625
 	goto L415
 L409:
 
 	// advance (step.go:40)
-	n1738 = n374 + 1
-	n371 = n1738
+	n1658 = n297 + 1
+	n294 = n1658
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i1740 = i366
-	i1741 = i44 + i1740
+	i1660 = i289
+	i1661 = i45 + i1660
 
 	// advance (step.go:37)
-	f1742 = f35
-	f1743 = f42
-	f1744 = f51
-	i1745 = i55
-	f1746 = f66
-	i1747 = i70
-	i1748 = i91
-	i1749 = i108
-	f1750 = f117
-	i1751 = i134
-	i1752 = i140
-	f1753 = f159
-	f1754 = f166
-	f1755 = f173
-	f1756 = f180
-	f1757 = f187
-	f1758 = f194
-	f1759 = f201
-	f1760 = f208
-	f1761 = f215
-	f1762 = f222
-	f1763 = f229
-	f1764 = f236
-	i1765 = i240
-	i1766 = i246
-	i1767 = i252
-	i1768 = i258
-	i1769 = i266
-	i1770 = i272
-	i1771 = i278
-	i1772 = i284
-	i1773 = i292
-	i1774 = i298
-	i1775 = i304
-	i1776 = i310
-	i1777 = i318
-	f1778 = f327
-	f1779 = f334
-	f1780 = f341
-	f1781 = f348
-	f1782 = f355
-	f1783 = f362
-	i1784 = int64(_math.Float64bits(f1742))
+	f1662 = f36
+	f1663 = f43
+	f1664 = f52
+	i1665 = i56
+	f1666 = f67
+	i1667 = i71
+	i1668 = i92
+	i1669 = i109
+	f1670 = f118
+	i1671 = i135
+	i1672 = i141
+	f1673 = f160
+	f1674 = f167
+	f1675 = f174
+	f1676 = f181
+	f1677 = f188
+	f1678 = f195
+	f1679 = f202
+	f1680 = f209
+	f1681 = f216
+	f1682 = f223
+	f1683 = f230
+	f1684 = f237
+	i1685 = i241
+	f1686 = f250
+	f1687 = f257
+	f1688 = f264
+	f1689 = f271
+	f1690 = f278
+	f1691 = f285
+	i1692 = int64(_math.Float64bits(f1662))
+	s1695 = k.Self
+	s1695[n29+16] = uint64(i1692)
+	i1696 = int64(_math.Float64bits(f1663))
+	s1699 = k.Self
+	s1699[n29+48] = uint64(i1696)
+	s1702 = k.Self
+	s1702[n29+80] = uint64(i1661)
+	i1703 = int64(_math.Float64bits(f1664))
+	s1706 = k.Self
+	s1706[n29+96] = uint64(i1703)
+	s1709 = k.Self
+	s1709[n29+112] = uint64(i1665)
+	i1710 = int64(_math.Float64bits(f1666))
+	s1713 = k.Self
+	s1713[n29+160] = uint64(i1710)
+	s1716 = k.Self
+	s1716[n29+176] = uint64(i1667)
+	s1719 = k.Self
+	s1719[n29+240] = uint64(i1668)
+	i1724 = 9218868437227405312
+	s1725 = k.Self
+	s1725[n29+256] = uint64(i1724)
+	i1728 = 0
+	s1729 = k.Self
+	s1729[n29+272] = uint64(i1728)
+	i1732 = 9218868437227405312
+	s1733 = k.Self
+	s1733[n29+288] = uint64(i1732)
+	i1736 = 0
+	s1737 = k.Self
+	s1737[n29+304] = uint64(i1736)
+	s1740 = k.Self
+	s1740[n29+1440] = uint64(i1669)
+	i1741 = int64(_math.Float64bits(f1670))
+	s1744 = k.Self
+	s1744[n29+1456] = uint64(i1741)
+	s1747 = k.Self
+	s1747[n29+1520] = uint64(i1671)
+	s1750 = k.Self
+	s1750[n29+1536] = uint64(i1672)
+	i1752 = 1
+	i1753 = 0
+	i1751 = _blend(m153, i1752, i1753)
+	s1755 = k.Self
+	i1754 = int64(s1755[n29+1568])
+	i1757 = 255
+	i1756 = i1754 &^ i1757
+	i1759 = 255
+	i1758 = i1751 & i1759
+	i1760 = i1756 | i1758
+	s1763 = k.Self
+	s1763[n29+1568] = uint64(i1760)
+	i1764 = int64(_math.Float64bits(f1673))
+	s1767 = k.Self
+	s1767[n29+1584] = uint64(i1764)
+	i1768 = int64(_math.Float64bits(f1674))
+	s1771 = k.Self
+	s1771[n29+1600] = uint64(i1768)
+	i1772 = int64(_math.Float64bits(f1675))
+	s1775 = k.Self
+	s1775[n29+1616] = uint64(i1772)
+	i1776 = int64(_math.Float64bits(f1676))
+	s1779 = k.Self
+	s1779[n29+1632] = uint64(i1776)
+	i1780 = int64(_math.Float64bits(f1677))
+	s1783 = k.Self
+	s1783[n29+1648] = uint64(i1780)
+	i1784 = int64(_math.Float64bits(f1678))
 	s1787 = k.Self
-	s1787[n28+16] = uint64(i1784)
-	i1788 = int64(_math.Float64bits(f1743))
+	s1787[n29+1664] = uint64(i1784)
+	i1788 = int64(_math.Float64bits(f1679))
 	s1791 = k.Self
-	s1791[n28+48] = uint64(i1788)
-	s1794 = k.Self
-	s1794[n28+80] = uint64(i1741)
-	i1795 = int64(_math.Float64bits(f1744))
-	s1798 = k.Self
-	s1798[n28+96] = uint64(i1795)
-	s1801 = k.Self
-	s1801[n28+112] = uint64(i1745)
-	i1802 = int64(_math.Float64bits(f1746))
-	s1805 = k.Self
-	s1805[n28+160] = uint64(i1802)
-	s1808 = k.Self
-	s1808[n28+176] = uint64(i1747)
+	s1791[n29+1680] = uint64(i1788)
+	i1792 = int64(_math.Float64bits(f1680))
+	s1795 = k.Self
+	s1795[n29+1696] = uint64(i1792)
+	i1796 = int64(_math.Float64bits(f1681))
+	s1799 = k.Self
+	s1799[n29+1712] = uint64(i1796)
+	i1800 = int64(_math.Float64bits(f1682))
+	s1803 = k.Self
+	s1803[n29+1728] = uint64(i1800)
+	i1804 = int64(_math.Float64bits(f1683))
+	s1807 = k.Self
+	s1807[n29+1744] = uint64(i1804)
+	i1808 = int64(_math.Float64bits(f1684))
 	s1811 = k.Self
-	s1811[n28+240] = uint64(i1748)
-	i1816 = 9218868437227405312
-	s1817 = k.Self
-	s1817[n28+256] = uint64(i1816)
-	i1820 = 0
-	s1821 = k.Self
-	s1821[n28+272] = uint64(i1820)
-	i1824 = 9218868437227405312
-	s1825 = k.Self
-	s1825[n28+288] = uint64(i1824)
-	i1828 = 0
-	s1829 = k.Self
-	s1829[n28+304] = uint64(i1828)
-	s1832 = k.Self
-	s1832[n28+1440] = uint64(i1749)
-	i1833 = int64(_math.Float64bits(f1750))
-	s1836 = k.Self
-	s1836[n28+1456] = uint64(i1833)
-	s1839 = k.Self
-	s1839[n28+1520] = uint64(i1751)
-	s1842 = k.Self
-	s1842[n28+1536] = uint64(i1752)
-	i1844 = 1
-	i1845 = 0
-	i1843 = _blend(m152, i1844, i1845)
-	s1847 = k.Self
-	i1846 = int64(s1847[n28+1568])
-	i1849 = 255
-	i1848 = i1846 &^ i1849
-	i1851 = 255
-	i1850 = i1843 & i1851
-	i1852 = i1848 | i1850
-	s1855 = k.Self
-	s1855[n28+1568] = uint64(i1852)
-	i1856 = int64(_math.Float64bits(f1753))
-	s1859 = k.Self
-	s1859[n28+1584] = uint64(i1856)
-	i1860 = int64(_math.Float64bits(f1754))
-	s1863 = k.Self
-	s1863[n28+1600] = uint64(i1860)
-	i1864 = int64(_math.Float64bits(f1755))
-	s1867 = k.Self
-	s1867[n28+1616] = uint64(i1864)
-	i1868 = int64(_math.Float64bits(f1756))
-	s1871 = k.Self
-	s1871[n28+1632] = uint64(i1868)
-	i1872 = int64(_math.Float64bits(f1757))
-	s1875 = k.Self
-	s1875[n28+1648] = uint64(i1872)
-	i1876 = int64(_math.Float64bits(f1758))
-	s1879 = k.Self
-	s1879[n28+1664] = uint64(i1876)
-	i1880 = int64(_math.Float64bits(f1759))
-	s1883 = k.Self
-	s1883[n28+1680] = uint64(i1880)
-	i1884 = int64(_math.Float64bits(f1760))
-	s1887 = k.Self
-	s1887[n28+1696] = uint64(i1884)
-	i1888 = int64(_math.Float64bits(f1761))
-	s1891 = k.Self
-	s1891[n28+1712] = uint64(i1888)
-	i1892 = int64(_math.Float64bits(f1762))
-	s1895 = k.Self
-	s1895[n28+1728] = uint64(i1892)
-	i1896 = int64(_math.Float64bits(f1763))
-	s1899 = k.Self
-	s1899[n28+1744] = uint64(i1896)
-	i1900 = int64(_math.Float64bits(f1764))
-	s1903 = k.Self
-	s1903[n28+1760] = uint64(i1900)
-	s1906 = k.Self
-	s1906[n28+1776] = uint64(i1765)
-	s1909 = k.Self
-	s1909[n28+1792] = uint64(i1766)
-	s1912 = k.Self
-	s1912[n28+1808] = uint64(i1767)
-	s1915 = k.Self
-	s1915[n28+1824] = uint64(i1768)
-	s1918 = k.Self
-	s1918[n28+1856] = uint64(i1769)
-	s1921 = k.Self
-	s1921[n28+1872] = uint64(i1770)
-	s1924 = k.Self
-	s1924[n28+1888] = uint64(i1771)
-	s1927 = k.Self
-	s1927[n28+1904] = uint64(i1772)
-	s1930 = k.Self
-	s1930[n28+1936] = uint64(i1773)
-	s1933 = k.Self
-	s1933[n28+1952] = uint64(i1774)
-	s1936 = k.Self
-	s1936[n28+1968] = uint64(i1775)
-	s1939 = k.Self
-	s1939[n28+1984] = uint64(i1776)
-	s1942 = k.Self
-	s1942[n28+2016] = uint64(i1777)
-	i1943 = int64(_math.Float64bits(f1778))
-	s1946 = k.Self
-	s1946[n28+2032] = uint64(i1943)
-	i1947 = int64(_math.Float64bits(f1779))
-	s1950 = k.Self
-	s1950[n28+2048] = uint64(i1947)
-	i1951 = int64(_math.Float64bits(f1780))
-	s1954 = k.Self
-	s1954[n28+2064] = uint64(i1951)
-	i1955 = int64(_math.Float64bits(f1781))
-	s1958 = k.Self
-	s1958[n28+2080] = uint64(i1955)
-	i1959 = int64(_math.Float64bits(f1782))
-	s1962 = k.Self
-	s1962[n28+2096] = uint64(i1959)
-	i1963 = int64(_math.Float64bits(f1783))
-	s1966 = k.Self
-	s1966[n28+2112] = uint64(i1963)
+	s1811[n29+1760] = uint64(i1808)
+	s1814 = k.Self
+	s1814[n29+2016] = uint64(i1685)
+	i1815 = int64(_math.Float64bits(f1686))
+	s1818 = k.Self
+	s1818[n29+2032] = uint64(i1815)
+	i1819 = int64(_math.Float64bits(f1687))
+	s1822 = k.Self
+	s1822[n29+2048] = uint64(i1819)
+	i1823 = int64(_math.Float64bits(f1688))
+	s1826 = k.Self
+	s1826[n29+2064] = uint64(i1823)
+	i1827 = int64(_math.Float64bits(f1689))
+	s1830 = k.Self
+	s1830[n29+2080] = uint64(i1827)
+	i1831 = int64(_math.Float64bits(f1690))
+	s1834 = k.Self
+	s1834[n29+2096] = uint64(i1831)
+	i1835 = int64(_math.Float64bits(f1691))
+	s1838 = k.Self
+	s1838[n29+2112] = uint64(i1835)
 L3:
-	n1967 = n16 + 1
-	n16 = n1967
-	n1968 = k.Lanes
-	if n16 < n1968 {
+	n1839 = n17 + 1
+	n17 = n1839
+	n1840 = k.Lanes
+	if n17 < n1840 {
 		goto L2
 	}
-	n1969 = 0
-	k.Exit = _rt.Reason(n1969)
+	n1841 = 0
+	k.Exit = _rt.Reason(n1841)
 	return
 L1:
 
 	// report a panic
-	k.Fault = n10
-	n1970 = m12 & 1
-	n1971 = int64(_bits.TrailingZeros64(uint64(n1970)))
-	n1972 = n16 + n1971
-	k.Lane = n1972
-	n1973 = 0
-	k.State[n1973] = uint64(i14)
-	n1974 = m12 & 1
-	n1975 = int64(_bits.TrailingZeros64(uint64(n1974)))
-	n1976 = int64(k.State[n1975])
-	k.Value0 = n1976
-	n1977 = 0
-	k.State[n1977+1] = uint64(i15)
-	n1978 = m12 & 1
-	n1979 = int64(_bits.TrailingZeros64(uint64(n1978)))
-	n1980 = int64(k.State[n1979+1])
-	k.Value1 = n1980
-	n1981 = 5
-	k.Exit = _rt.Reason(n1981)
+	k.Fault = n11
+	n1842 = m13 & 1
+	n1843 = int64(_bits.TrailingZeros64(uint64(n1842)))
+	n1844 = n17 + n1843
+	k.Lane = n1844
+	n1845 = 0
+	k.State[n1845] = uint64(i15)
+	n1846 = m13 & 1
+	n1847 = int64(_bits.TrailingZeros64(uint64(n1846)))
+	n1848 = int64(k.State[n1847])
+	k.Value0 = n1848
+	n1849 = 0
+	k.State[n1849+1] = uint64(i16)
+	n1850 = m13 & 1
+	n1851 = int64(_bits.TrailingZeros64(uint64(n1850)))
+	n1852 = int64(k.State[n1851+1])
+	k.Value1 = n1852
+	n1853 = 5
+	k.Exit = _rt.Reason(n1853)
 	return
 L12:
 
 	// advance (step.go:43)
-	i385 = n374
-	i366 = i385
+	i308 = n297
+	i289 = i308
 	goto L5
 L22:
 
 	// stall (step.go:71)
-	n10 = 0
-	m12 = -1
-	i14 = i395
-	i15 = 0
+	n11 = 0
+	m13 = -1
+	i15 = i318
+	i16 = 0
 	goto L1
 L15:
 
 	// stall (step.go:67)
-	f388 = f51
-	if f388 == f386 {
+	f311 = f52
+	if f311 == f309 {
 		goto L19
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f51 = f386
-	i55 = 0
+	f52 = f309
+	i56 = 0
 	goto L18
 L19:
 L18:
 
 	// stall (step.go:70)
-	i390 = i55
-	i392 = 1
-	i391 = i390 + i392
-	i55 = i391
+	i313 = i56
+	i315 = 1
+	i314 = i313 + i315
+	i56 = i314
 
 	// perInstant (ring.go:63)
-	i395 = i59 << (2 & 63)
+	i318 = i60 << (2 & 63)
 
 	// stall (step.go:70)
-	if i395 < i391 {
+	if i318 < i314 {
 		goto L22
 	}
 	goto L16
 L28:
 
 	// refuse (check.go:35)
-	n10 = 1
-	m12 = -1
-	i14 = i95
-	i15 = 0
+	n11 = 1
+	m13 = -1
+	i15 = i96
+	i16 = 0
 	goto L1
 L31:
 
 	// refuseDelay (sim.go:138)
-	i548 = int64(_math.Float64bits(f546))
-	n10 = 2
-	m12 = -1
-	i14 = i548
-	i15 = 0
+	i460 = int64(_math.Float64bits(f458))
+	n11 = 2
+	m13 = -1
+	i15 = i460
+	i16 = 0
 	goto L1
 L34:
 
 	// JoinWithPriority (resource.go:53)
-	n10 = 3
-	m12 = -1
-	i14 = i104
-	i15 = 0
+	n11 = 3
+	m13 = -1
+	i15 = i105
+	i16 = 0
 	goto L1
 L47:
 
 	// push (ring.go:30)
-	n10 = 4
-	m12 = -1
-	i14 = i567
-	i15 = 0
+	n11 = 4
+	m13 = -1
+	i15 = i479
+	i16 = 0
 	goto L1
 L44:
-	if m559 != 0 {
+	if m471 != 0 {
 		goto L47
 	}
 
 	// push (ring.go:32)
-	n10 = 5
-	m12 = -1
-	i14 = i567
-	i15 = 0
+	n11 = 5
+	m13 = -1
+	i15 = i479
+	i16 = 0
 	goto L1
 L60:
-	n10 = 6
-	m12 = -1
-	i14 = i617
-	i15 = i602
+	n11 = 6
+	m13 = -1
+	i15 = i529
+	i16 = i514
 	goto L1
 L63:
-	n10 = 7
-	m12 = -1
-	i14 = i628
-	i15 = i602
+	n11 = 7
+	m13 = -1
+	i15 = i540
+	i16 = i514
 	goto L1
 L37:
 
 	// length (ring.go:56)
-	i560 = 0
-	m559 = _truth(i144 == i560)
-	if !(i144 == i560) {
+	i472 = 0
+	m471 = _truth(i145 == i472)
+	if !(i145 == i472) {
 		goto L41
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i561 = 1048576
+	i473 = 1048576
 	goto L40
 L41:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i561 = i144
+	i473 = i145
 L40:
 
 	// push (ring.go:28)
-	i567 = i561
-	if !(i556 < i567) {
+	i479 = i473
+	if !(i468 < i479) {
 		goto L44
 	}
 
 	// double (ring.go:42)
-	i571 = i557 << (1 & 63)
-	i575 = 16
-	m574 = _truth(i575 < i571)
-	i577 = 16
-	i576 = _blend(m574, i571, i577)
-	s578 = k.Request
-	n579 = 0
-	s578[n579] = uint64(n16)
-	m581 = -1
-	n580 = m581 & 1
-	s582 = k.Request
-	n583 = 0
-	s582[n583+1] = uint64(n580)
-	n585 = 24
-	s586 = k.Request
-	n587 = 0
-	s586[n587+2] = uint64(n585)
-	n588 = 1
-	s589 = k.Request
-	n590 = 0
-	s589[n590+3] = uint64(n588)
-	i593 = 92
-	s594 = k.Request
-	n595 = 0
-	s594[n595+16] = uint64(i593)
-	s596 = k.Request
-	n597 = 0
-	s596[n597+32] = uint64(i576)
-	n598 = 2
-	k.Exit = _rt.Reason(n598)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i81)
-	k.State[13] = uint64(i85)
-	k.State[14] = uint64(i91)
-	k.State[15] = uint64(i95)
-	k.State[16] = _math.Float64bits(f97)
-	k.State[17] = uint64(i98)
-	k.State[18] = _math.Float64bits(f100)
-	k.State[19] = uint64(i101)
-	k.State[20] = _math.Float64bits(f103)
-	k.State[21] = uint64(i104)
-	k.State[22] = uint64(i108)
-	k.State[23] = _math.Float64bits(f117)
-	k.State[24] = uint64(i134)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(m152)
-	k.State[27] = _math.Float64bits(f159)
-	k.State[28] = _math.Float64bits(f166)
-	k.State[29] = _math.Float64bits(f173)
-	k.State[30] = _math.Float64bits(f180)
-	k.State[31] = _math.Float64bits(f187)
-	k.State[32] = _math.Float64bits(f194)
-	k.State[33] = _math.Float64bits(f201)
-	k.State[34] = _math.Float64bits(f208)
-	k.State[35] = _math.Float64bits(f215)
-	k.State[36] = _math.Float64bits(f222)
-	k.State[37] = _math.Float64bits(f229)
-	k.State[38] = _math.Float64bits(f236)
-	k.State[39] = uint64(i240)
-	k.State[40] = uint64(i246)
-	k.State[41] = uint64(i252)
-	k.State[42] = uint64(i258)
-	k.State[43] = uint64(i262)
-	k.State[44] = uint64(i266)
-	k.State[45] = uint64(i272)
-	k.State[46] = uint64(i278)
-	k.State[47] = uint64(i284)
-	k.State[48] = uint64(i288)
-	k.State[49] = uint64(i292)
-	k.State[50] = uint64(i298)
-	k.State[51] = uint64(i304)
-	k.State[52] = uint64(i310)
-	k.State[53] = uint64(i314)
-	k.State[54] = uint64(i318)
-	k.State[55] = _math.Float64bits(f327)
-	k.State[56] = _math.Float64bits(f334)
-	k.State[57] = _math.Float64bits(f341)
-	k.State[58] = _math.Float64bits(f348)
-	k.State[59] = _math.Float64bits(f355)
-	k.State[60] = _math.Float64bits(f362)
-	k.State[61] = uint64(i366)
-	k.State[62] = uint64(n374)
-	k.State[63] = uint64(i379)
-	k.State[64] = _math.Float64bits(f381)
-	k.State[65] = _math.Float64bits(f399)
-	k.State[66] = uint64(i402)
-	k.State[67] = _math.Float64bits(f408)
-	k.State[68] = uint64(i410)
-	k.State[69] = uint64(i419)
-	k.State[70] = _math.Float64bits(f549)
-	k.State[71] = uint64(i551)
-	k.State[72] = uint64(i554)
-	k.State[73] = uint64(i555)
-	k.State[74] = uint64(i557)
-	n1983 = 1
-	k.Resume = n1983
+	i483 = i469 << (1 & 63)
+	i487 = 16
+	m486 = _truth(i487 < i483)
+	i489 = 16
+	i488 = _blend(m486, i483, i489)
+	s490 = k.Request
+	n491 = 0
+	s490[n491] = uint64(n17)
+	m493 = -1
+	n492 = m493 & 1
+	s494 = k.Request
+	n495 = 0
+	s494[n495+1] = uint64(n492)
+	n497 = 24
+	s498 = k.Request
+	n499 = 0
+	s498[n499+2] = uint64(n497)
+	n500 = 1
+	s501 = k.Request
+	n502 = 0
+	s501[n502+3] = uint64(n500)
+	i505 = 92
+	s506 = k.Request
+	n507 = 0
+	s506[n507+16] = uint64(i505)
+	s508 = k.Request
+	n509 = 0
+	s508[n509+32] = uint64(i488)
+	n510 = 2
+	k.Exit = _rt.Reason(n510)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i86)
+	k.State[14] = uint64(i92)
+	k.State[15] = uint64(i96)
+	k.State[16] = _math.Float64bits(f98)
+	k.State[17] = uint64(i99)
+	k.State[18] = _math.Float64bits(f101)
+	k.State[19] = uint64(i102)
+	k.State[20] = _math.Float64bits(f104)
+	k.State[21] = uint64(i105)
+	k.State[22] = uint64(i109)
+	k.State[23] = _math.Float64bits(f118)
+	k.State[24] = uint64(i135)
+	k.State[25] = uint64(i145)
+	k.State[26] = uint64(m153)
+	k.State[27] = _math.Float64bits(f160)
+	k.State[28] = _math.Float64bits(f167)
+	k.State[29] = _math.Float64bits(f174)
+	k.State[30] = _math.Float64bits(f181)
+	k.State[31] = _math.Float64bits(f188)
+	k.State[32] = _math.Float64bits(f195)
+	k.State[33] = _math.Float64bits(f202)
+	k.State[34] = _math.Float64bits(f209)
+	k.State[35] = _math.Float64bits(f216)
+	k.State[36] = _math.Float64bits(f223)
+	k.State[37] = _math.Float64bits(f230)
+	k.State[38] = _math.Float64bits(f237)
+	k.State[39] = uint64(i241)
+	k.State[40] = _math.Float64bits(f250)
+	k.State[41] = _math.Float64bits(f257)
+	k.State[42] = _math.Float64bits(f264)
+	k.State[43] = _math.Float64bits(f271)
+	k.State[44] = _math.Float64bits(f278)
+	k.State[45] = _math.Float64bits(f285)
+	k.State[46] = uint64(i289)
+	k.State[47] = uint64(n297)
+	k.State[48] = uint64(i302)
+	k.State[49] = _math.Float64bits(f304)
+	k.State[50] = _math.Float64bits(f322)
+	k.State[51] = uint64(i325)
+	k.State[52] = _math.Float64bits(f331)
+	k.State[53] = uint64(i333)
+	k.State[54] = uint64(i342)
+	k.State[55] = _math.Float64bits(f461)
+	k.State[56] = uint64(i463)
+	k.State[57] = uint64(i466)
+	k.State[58] = uint64(i467)
+	k.State[59] = uint64(i469)
+	n1855 = 1
+	k.Resume = n1855
 	return
 L431:
-	n1983 = 0
-	k.Resume = n1983
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i81 = int64(k.State[12])
-	i85 = int64(k.State[13])
-	i91 = int64(k.State[14])
-	i95 = int64(k.State[15])
-	f97 = _math.Float64frombits(k.State[16])
-	i98 = int64(k.State[17])
-	f100 = _math.Float64frombits(k.State[18])
-	i101 = int64(k.State[19])
-	f103 = _math.Float64frombits(k.State[20])
-	i104 = int64(k.State[21])
-	i108 = int64(k.State[22])
-	f117 = _math.Float64frombits(k.State[23])
-	i134 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	m152 = int64(k.State[26])
-	f159 = _math.Float64frombits(k.State[27])
-	f166 = _math.Float64frombits(k.State[28])
-	f173 = _math.Float64frombits(k.State[29])
-	f180 = _math.Float64frombits(k.State[30])
-	f187 = _math.Float64frombits(k.State[31])
-	f194 = _math.Float64frombits(k.State[32])
-	f201 = _math.Float64frombits(k.State[33])
-	f208 = _math.Float64frombits(k.State[34])
-	f215 = _math.Float64frombits(k.State[35])
-	f222 = _math.Float64frombits(k.State[36])
-	f229 = _math.Float64frombits(k.State[37])
-	f236 = _math.Float64frombits(k.State[38])
-	i240 = int64(k.State[39])
-	i246 = int64(k.State[40])
-	i252 = int64(k.State[41])
-	i258 = int64(k.State[42])
-	i262 = int64(k.State[43])
-	i266 = int64(k.State[44])
-	i272 = int64(k.State[45])
-	i278 = int64(k.State[46])
-	i284 = int64(k.State[47])
-	i288 = int64(k.State[48])
-	i292 = int64(k.State[49])
-	i298 = int64(k.State[50])
-	i304 = int64(k.State[51])
-	i310 = int64(k.State[52])
-	i314 = int64(k.State[53])
-	i318 = int64(k.State[54])
-	f327 = _math.Float64frombits(k.State[55])
-	f334 = _math.Float64frombits(k.State[56])
-	f341 = _math.Float64frombits(k.State[57])
-	f348 = _math.Float64frombits(k.State[58])
-	f355 = _math.Float64frombits(k.State[59])
-	f362 = _math.Float64frombits(k.State[60])
-	i366 = int64(k.State[61])
-	n374 = int64(k.State[62])
-	n377 = k.Arg0
-	i379 = int64(k.State[63])
-	s380 = k.Self
-	f381 = _math.Float64frombits(k.State[64])
-	f399 = _math.Float64frombits(k.State[65])
-	i402 = int64(k.State[66])
-	f408 = _math.Float64frombits(k.State[67])
-	i410 = int64(k.State[68])
-	i419 = int64(k.State[69])
-	i420 = 255
-	i424 = 1099511627775
-	i426 = 0
-	f428 = 0
-	f431 = 1.7976931348623157e+308
-	i436 = -9223372036854775808
-	i465 = 4607182418800017408
-	f469 = 0.9999999999999999
-	i474 = 2638147582215219
-	i481 = 4841369599423283200
-	f485 = 4.503599627371519e+15
-	i489 = 4503599627370495
-	i493 = 4604544271217802189
-	f497 = 1
-	f504 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f510 = 0.2222219860507195
-	f513 = 0.2857142874202811
-	f518 = 0.15314084901284583
-	f521 = 0.18183562849720752
-	f524 = 0.1479563253285254
-	f531 = 0.5
-	f538 = 7.371002565167799e-13
-	f542 = 0.6931471805592082
-	f549 = _math.Float64frombits(k.State[70])
-	i551 = int64(k.State[71])
-	i552 = 1
-	i554 = int64(k.State[72])
-	i555 = int64(k.State[73])
-	i557 = int64(k.State[74])
-	i669 = -1
-	m677 = -1
-	i820 = 1099511627776
-	i914 = 2
-	i1016 = 281474976710655
-	s600 = k.Self
-	i599 = int64(s600[n28+1472])
-	i601 = int64(uint64(i599) >> (3 & 63))
-	s603 = k.Self
-	i602 = int64(s603[n28+1488])
-	i124 = i601
-	i128 = i602
+	n1855 = 0
+	k.Resume = n1855
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i82 = int64(k.State[12])
+	i86 = int64(k.State[13])
+	i92 = int64(k.State[14])
+	i96 = int64(k.State[15])
+	f98 = _math.Float64frombits(k.State[16])
+	i99 = int64(k.State[17])
+	f101 = _math.Float64frombits(k.State[18])
+	i102 = int64(k.State[19])
+	f104 = _math.Float64frombits(k.State[20])
+	i105 = int64(k.State[21])
+	i109 = int64(k.State[22])
+	f118 = _math.Float64frombits(k.State[23])
+	i135 = int64(k.State[24])
+	i145 = int64(k.State[25])
+	m153 = int64(k.State[26])
+	f160 = _math.Float64frombits(k.State[27])
+	f167 = _math.Float64frombits(k.State[28])
+	f174 = _math.Float64frombits(k.State[29])
+	f181 = _math.Float64frombits(k.State[30])
+	f188 = _math.Float64frombits(k.State[31])
+	f195 = _math.Float64frombits(k.State[32])
+	f202 = _math.Float64frombits(k.State[33])
+	f209 = _math.Float64frombits(k.State[34])
+	f216 = _math.Float64frombits(k.State[35])
+	f223 = _math.Float64frombits(k.State[36])
+	f230 = _math.Float64frombits(k.State[37])
+	f237 = _math.Float64frombits(k.State[38])
+	i241 = int64(k.State[39])
+	f250 = _math.Float64frombits(k.State[40])
+	f257 = _math.Float64frombits(k.State[41])
+	f264 = _math.Float64frombits(k.State[42])
+	f271 = _math.Float64frombits(k.State[43])
+	f278 = _math.Float64frombits(k.State[44])
+	f285 = _math.Float64frombits(k.State[45])
+	i289 = int64(k.State[46])
+	n297 = int64(k.State[47])
+	n300 = k.Arg0
+	i302 = int64(k.State[48])
+	s303 = k.Self
+	f304 = _math.Float64frombits(k.State[49])
+	f322 = _math.Float64frombits(k.State[50])
+	i325 = int64(k.State[51])
+	f331 = _math.Float64frombits(k.State[52])
+	i333 = int64(k.State[53])
+	i342 = int64(k.State[54])
+	i343 = 255
+	i347 = 1099511627775
+	i349 = 0
+	f351 = 0
+	f354 = 1.7976931348623157e+308
+	i359 = -9223372036854775808
+	i380 = 4607182418800017408
+	f384 = 0.9999999999999999
+	i388 = 2638147582215219
+	i391 = 4503599627370495
+	i394 = 4604544271217802189
+	f398 = 1
+	i404 = 4841369599423283200
+	f408 = 4.503599627371519e+15
+	f414 = 0.3999999999941664
+	f416 = 0.6666666666666734
+	f420 = 0.2222219860507195
+	f422 = 0.2857142874202811
+	f428 = 0.15314084901284583
+	f430 = 0.18183562849720752
+	f433 = 0.1479563253285254
+	f442 = 0.5
+	f447 = 7.371002565167799e-13
+	f451 = -0.5
+	f456 = 0.6931471805592082
+	f461 = _math.Float64frombits(k.State[55])
+	i463 = int64(k.State[56])
+	i464 = 1
+	i466 = int64(k.State[57])
+	i467 = int64(k.State[58])
+	i469 = int64(k.State[59])
+	i581 = -1
+	m589 = -1
+	i734 = 1099511627776
+	i829 = 2
+	i932 = 281474976710655
+	s512 = k.Self
+	i511 = int64(s512[n29+1472])
+	i513 = int64(uint64(i511) >> (3 & 63))
+	s515 = k.Self
+	i514 = int64(s515[n29+1488])
+	i125 = i513
+	i129 = i514
 
 	// double (ring.go:43)
-	i604 = i555
+	i516 = i467
 L52:
-	i608 = i604
-	if i608 == i554 {
+	i520 = i516
+	if i520 == i466 {
 		goto L50
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i610 = i608 & i557
-	i612 = 0
-	if i610 == i612 {
+	i522 = i520 & i469
+	i524 = 0
+	if i522 == i524 {
 		goto L58
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i616 = -1
-	i615 = i602 + i616
-	i617 = i608 & i615
-	i621 = 0
-	m620 = _truth(i602 == i621)
-	m622 = ^m620
-	if m622 == 0 {
+	i528 = -1
+	i527 = i514 + i528
+	i529 = i520 & i527
+	i533 = 0
+	m532 = _truth(i514 == i533)
+	m534 = ^m532
+	if m534 == 0 {
 		goto L60
 	}
-	i623 = i617 << (1 & 63)
-	i624 = i617 + i623
-	i625 = i601 + i624
+	i535 = i529 << (1 & 63)
+	i536 = i529 + i535
+	i537 = i513 + i536
 
 	// double (ring.go:45)
-	i627 = -1
-	i626 = i557 + i627
-	i628 = i608 & i626
-	if !(_below(i628, i602)) {
+	i539 = -1
+	i538 = i469 + i539
+	i540 = i520 & i538
+	if !(_below(i540, i514)) {
 		goto L63
 	}
-	i631 = i628 << (1 & 63)
-	i632 = i628 + i631
-	i633 = i601 + i632
-	m635 = -1
-	if m635 != 0 {
-		i634 = int64(_rt.Peek(i633))
+	i543 = i540 << (1 & 63)
+	i544 = i540 + i543
+	i545 = i513 + i544
+	m547 = -1
+	if m547 != 0 {
+		i546 = int64(_rt.Peek(i545))
 	} else {
-		i634 = 0
+		i546 = 0
 	}
-	m638 = -1
-	if m638 != 0 {
-		i637 = int64(_rt.Peek(i633 + 1))
+	m550 = -1
+	if m550 != 0 {
+		i549 = int64(_rt.Peek(i545 + 1))
 	} else {
-		i637 = 0
+		i549 = 0
 	}
-	m641 = -1
-	if m641 != 0 {
-		i640 = int64(_rt.Peek(i633 + 2))
+	m553 = -1
+	if m553 != 0 {
+		i552 = int64(_rt.Peek(i545 + 2))
 	} else {
-		i640 = 0
+		i552 = 0
 	}
-	m644 = -1
-	if m644 != 0 {
-		i643 = int64(_rt.Peek(i625))
+	m556 = -1
+	if m556 != 0 {
+		i555 = int64(_rt.Peek(i537))
 	} else {
-		i643 = 0
+		i555 = 0
 	}
-	m647 = -1
-	if m647 != 0 {
-		i646 = int64(_rt.Peek(i625 + 1))
+	m559 = -1
+	if m559 != 0 {
+		i558 = int64(_rt.Peek(i537 + 1))
 	} else {
-		i646 = 0
+		i558 = 0
 	}
-	m650 = -1
-	if m650 != 0 {
-		i649 = int64(_rt.Peek(i625 + 2))
+	m562 = -1
+	if m562 != 0 {
+		i561 = int64(_rt.Peek(i537 + 2))
 	} else {
-		i649 = 0
+		i561 = 0
 	}
-	m652 = -1
-	if m652 != 0 {
-		_rt.Poke[uint64](8*(i625), i634)
+	m564 = -1
+	if m564 != 0 {
+		_rt.Poke[uint64](8*(i537), i546)
 	}
-	m654 = -1
-	if m654 != 0 {
-		_rt.Poke[uint64](8*(i625+1), i637)
+	m566 = -1
+	if m566 != 0 {
+		_rt.Poke[uint64](8*(i537+1), i549)
 	}
-	m656 = -1
-	if m656 != 0 {
-		_rt.Poke[uint64](8*(i625+2), i640)
+	m568 = -1
+	if m568 != 0 {
+		_rt.Poke[uint64](8*(i537+2), i552)
 	}
-	m658 = -1
-	if m658 != 0 {
-		_rt.Poke[uint64](8*(i633), i643)
+	m570 = -1
+	if m570 != 0 {
+		_rt.Poke[uint64](8*(i545), i555)
 	}
-	m660 = -1
-	if m660 != 0 {
-		_rt.Poke[uint64](8*(i633+1), i646)
+	m572 = -1
+	if m572 != 0 {
+		_rt.Poke[uint64](8*(i545+1), i558)
 	}
-	m662 = -1
-	if m662 != 0 {
-		_rt.Poke[uint64](8*(i633+2), i649)
+	m574 = -1
+	if m574 != 0 {
+		_rt.Poke[uint64](8*(i545+2), i561)
 	}
 	goto L57
 L58:
 L57:
 
 	// double (ring.go:43)
-	i665 = 1
-	i664 = i608 + i665
-	i604 = i664
+	i577 = 1
+	i576 = i520 + i577
+	i516 = i576
 	goto L52
 L50:
 	goto L38
 L67:
-	n10 = 6
-	m12 = -1
-	i14 = i670
-	i15 = i667
+	n11 = 6
+	m13 = -1
+	i15 = i582
+	i16 = i579
 	goto L1
 L70:
 
 	// JoinWithPriority (resource.go:61)
-	i680 = i554
+	i592 = i466
 L75:
-	i684 = i680
-	m685 = _truth(i684 == i555)
-	m686 = ^m685
-	m690 = m686
-	if m685 != 0 {
+	i596 = i592
+	m597 = _truth(i596 == i467)
+	m598 = ^m597
+	m602 = m598
+	if m597 != 0 {
 		goto L77
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i692 = -1
-	i691 = i684 + i692
+	i604 = -1
+	i603 = i596 + i604
 
 	// at (ring.go:22)
-	i693 = i691 & i668
-	i694 = i693 << (1 & 63)
-	i695 = i693 + i694
-	i696 = i666 + i695
+	i605 = i603 & i580
+	i606 = i605 << (1 & 63)
+	i607 = i605 + i606
+	i608 = i578 + i607
 
 	// JoinWithPriority (resource.go:61)
-	m698 = -1
-	if m698 != 0 {
-		i697 = int64(_rt.Peek(i696 + 2))
+	m610 = -1
+	if m610 != 0 {
+		i609 = int64(_rt.Peek(i608 + 2))
 	} else {
-		i697 = 0
+		i609 = 0
 	}
-	f700 = _math.Float64frombits(uint64(i697))
-	f702 = 0
-	m701 = _truth(f700 < f702)
-	m690 = m701
+	f612 = _math.Float64frombits(uint64(i609))
+	f614 = 0
+	m613 = _truth(f612 < f614)
+	m602 = m613
 	goto L76
 L77:
 L76:
-	m703 = m690
-	if m703 == 0 {
+	m615 = m602
+	if m615 == 0 {
 		goto L73
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i704 = i684 & i668
-	i705 = i704 << (1 & 63)
-	i706 = i704 + i705
-	i707 = i666 + i706
+	i616 = i596 & i580
+	i617 = i616 << (1 & 63)
+	i618 = i616 + i617
+	i619 = i578 + i618
 
 	// JoinWithPriority (resource.go:62)
-	i709 = -1
-	i708 = i684 + i709
+	i621 = -1
+	i620 = i596 + i621
 
 	// at (ring.go:22)
-	i710 = i708 & i668
-	i711 = i710 << (1 & 63)
-	i712 = i710 + i711
-	i713 = i666 + i712
+	i622 = i620 & i580
+	i623 = i622 << (1 & 63)
+	i624 = i622 + i623
+	i625 = i578 + i624
 
 	// JoinWithPriority (resource.go:62)
-	m715 = -1
-	if m715 != 0 {
-		i714 = int64(_rt.Peek(i713))
+	m627 = -1
+	if m627 != 0 {
+		i626 = int64(_rt.Peek(i625))
 	} else {
-		i714 = 0
+		i626 = 0
 	}
-	m718 = -1
-	if m718 != 0 {
-		i717 = int64(_rt.Peek(i713 + 1))
+	m630 = -1
+	if m630 != 0 {
+		i629 = int64(_rt.Peek(i625 + 1))
 	} else {
-		i717 = 0
+		i629 = 0
 	}
-	m721 = -1
-	if m721 != 0 {
-		i720 = int64(_rt.Peek(i713 + 2))
+	m633 = -1
+	if m633 != 0 {
+		i632 = int64(_rt.Peek(i625 + 2))
 	} else {
-		i720 = 0
+		i632 = 0
 	}
-	m723 = -1
-	if m723 != 0 {
-		_rt.Poke[uint64](8*(i707), i714)
+	m635 = -1
+	if m635 != 0 {
+		_rt.Poke[uint64](8*(i619), i626)
 	}
-	m725 = -1
-	if m725 != 0 {
-		_rt.Poke[uint64](8*(i707+1), i717)
+	m637 = -1
+	if m637 != 0 {
+		_rt.Poke[uint64](8*(i619+1), i629)
 	}
-	m727 = -1
-	if m727 != 0 {
-		_rt.Poke[uint64](8*(i707+2), i720)
+	m639 = -1
+	if m639 != 0 {
+		_rt.Poke[uint64](8*(i619+2), i632)
 	}
-	m729 = -1
-	if m729 != 0 {
-		_rt.Poke[uint64](8*(i713), i551)
+	m641 = -1
+	if m641 != 0 {
+		_rt.Poke[uint64](8*(i625), i463)
 	}
-	m731 = -1
-	if m731 != 0 {
-		_rt.Poke[uint64](8*(i713+1), i379)
+	m643 = -1
+	if m643 != 0 {
+		_rt.Poke[uint64](8*(i625+1), i302)
 	}
-	i733 = 0
-	m734 = -1
-	if m734 != 0 {
-		_rt.Poke[uint64](8*(i713+2), i733)
+	i645 = 0
+	m646 = -1
+	if m646 != 0 {
+		_rt.Poke[uint64](8*(i625+2), i645)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i680 = i708
+	i592 = i620
 	goto L75
 L73:
 	goto L71
 L87:
 
 	// refuse (check.go:35)
-	n10 = 8
-	m12 = -1
-	i14 = i101
-	i15 = 0
+	n11 = 8
+	m13 = -1
+	i15 = i102
+	i16 = 0
 	goto L1
 L90:
 
 	// refuseDelay (sim.go:138)
-	i811 = int64(_math.Float64bits(f809))
-	n10 = 9
-	m12 = -1
-	i14 = i811
-	i15 = 0
+	i725 = int64(_math.Float64bits(f723))
+	n11 = 9
+	m13 = -1
+	i15 = i725
+	i16 = 0
 	goto L1
 L93:
 
 	// refuseID (sim.go:153)
-	n10 = 10
-	m12 = -1
-	i14 = i551
-	i15 = 0
+	n11 = 10
+	m13 = -1
+	i15 = i463
+	i16 = 0
 	goto L1
 L107:
 
 	// checkPlace (line.go:52)
-	n10 = 11
-	m12 = -1
-	i14 = i828
-	i15 = i829
+	n11 = 11
+	m13 = -1
+	i15 = i742
+	i16 = i743
 	goto L1
 L110:
-	n10 = 12
-	m12 = -1
-	i14 = i841
-	i15 = i839
+	n11 = 12
+	m13 = -1
+	i15 = i755
+	i16 = i753
 	goto L1
 L121:
 
 	// checkPlace (line.go:52)
-	n10 = 11
-	m12 = -1
-	i14 = i855
-	i15 = i856
+	n11 = 11
+	m13 = -1
+	i15 = i770
+	i16 = i771
 	goto L1
 L124:
-	n10 = 12
-	m12 = -1
-	i14 = i863
-	i15 = i861
+	n11 = 12
+	m13 = -1
+	i15 = i778
+	i16 = i776
 	goto L1
 L135:
 
 	// widen (tally.go:43)
-	f899 = f327
-	f901 = 0
-	if !(f899 == f901) {
+	f814 = f250
+	f816 = 0
+	if !(f814 == f816) {
 		goto L139
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f334 = 1
-	f355 = 1
-	f362 = 1
+	f257 = 1
+	f278 = 1
+	f285 = 1
 	goto L138
 L139:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	f903 = 1
-	if !(f903 < f894) {
+	f818 = 1
+	if !(f818 < f809) {
 		goto L143
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f355 = 1
+	f278 = 1
 	goto L142
 L143:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f362 = 1
+	f285 = 1
 L142:
 L138:
 	goto L136
 L150:
 
 	// Release (resource.go:85)
-	n10 = 13
-	m12 = -1
-	i14 = 0
+	n11 = 13
+	m13 = -1
 	i15 = 0
+	i16 = 0
 	goto L1
 L157:
 
 	// checkNotEmpty (line.go:46)
-	n10 = 14
-	m12 = -1
-	i14 = 0
+	n11 = 14
+	m13 = -1
 	i15 = 0
+	i16 = 0
 	goto L1
 L160:
-	n10 = 15
-	m12 = -1
-	i14 = i950
-	i15 = i948
+	n11 = 15
+	m13 = -1
+	i15 = i865
+	i16 = i863
 	goto L1
 L166:
 
 	// refuseInfinite (tally.go:62)
-	i977 = int64(_math.Float64bits(f967))
-	n10 = 16
-	m12 = -1
-	i14 = i977
-	i15 = 0
+	i892 = int64(_math.Float64bits(f882))
+	n11 = 16
+	m13 = -1
+	i15 = i892
+	i16 = 0
 	goto L1
 L163:
 
 	// checkFinite (tally.go:53)
-	f974 = 0
-	f973 = float64(f967 * f974)
-	f976 = 0
-	if !(f973 == f976) {
+	f889 = 0
+	f888 = float64(f882 * f889)
+	f891 = 0
+	if !(f888 == f891) {
 		goto L166
 	}
 
 	// widen (tally.go:43)
-	f978 = f201
-	f980 = 0
-	if !(f978 == f980) {
+	f893 = f202
+	f895 = 0
+	if !(f893 == f895) {
 		goto L170
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f208 = f967
-	f229 = f967
-	f236 = f967
+	f209 = f882
+	f230 = f882
+	f237 = f882
 	goto L169
 L170:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f967 < f968) {
+	if !(f882 < f883) {
 		goto L174
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f229 = f967
+	f230 = f882
 	goto L173
 L174:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f236 = f967
+	f237 = f882
 L173:
 L169:
 	goto L164
 L184:
 
 	// refuseID (sim.go:153)
-	n10 = 17
-	m12 = -1
-	i14 = i1001
-	i15 = 0
+	n11 = 17
+	m13 = -1
+	i15 = i916
+	i16 = 0
 	goto L1
 L211:
-	n10 = 18
-	m12 = -1
-	i1072 = n1059
-	i14 = i1072
-	i15 = 33
+	n11 = 18
+	m13 = -1
+	i988 = n975
+	i15 = i988
+	i16 = 33
 	goto L1
 L237:
 
 	// post (front.go:152)
-	n10 = 19
-	m12 = -1
-	i14 = i1119
-	i15 = 0
+	n11 = 19
+	m13 = -1
+	i15 = i1035
+	i16 = 0
 	goto L1
 L241:
-	n10 = 20
-	m12 = -1
-	i14 = i1119
-	i15 = i1159
+	n11 = 20
+	m13 = -1
+	i15 = i1035
+	i16 = i1076
 	goto L1
 L223:
 
 	// insert (front.go:116)
-	i1116 = i1045
+	i1032 = i961
 
 	// post (front.go:144)
-	i1118 = 1
-	if !(i1116 == i1118) {
+	i1034 = 1
+	if !(i1032 == i1034) {
 		goto L227
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f66 = f1112
-	i70 = i1113
+	f67 = f1028
+	i71 = i1029
 	goto L226
 L227:
 L226:
 
 	// post (front.go:147)
-	i1119 = i91
-	i1123 = 256
-	if i1119 < i1123 {
+	i1035 = i92
+	i1039 = 256
+	if i1035 < i1039 {
 		goto L231
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L230
 L231:
 L230:
 
 	// post (front.go:150)
-	i1125 = i85
-	if !(i1119 == i1125) {
+	i1041 = i86
+	if !(i1035 == i1041) {
 		goto L235
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1127 = i59 << (2 & 63)
+	i1043 = i60 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1119 < i1127) {
+	if !(i1035 < i1043) {
 		goto L237
 	}
 
 	// post (front.go:154)
-	i1130 = i1119 << (1 & 63)
-	i1132 = 16
-	m1131 = _truth(i1132 < i1130)
-	i1134 = 16
-	i1133 = _blend(m1131, i1130, i1134)
-	s1135 = k.Request
-	n1136 = 0
-	s1135[n1136] = uint64(n16)
-	m1138 = -1
-	n1137 = m1138 & 1
-	s1139 = k.Request
-	n1140 = 0
-	s1139[n1140+1] = uint64(n1137)
-	n1141 = 24
-	s1142 = k.Request
-	n1143 = 0
-	s1142[n1143+2] = uint64(n1141)
-	n1144 = 1
-	s1145 = k.Request
-	n1146 = 0
-	s1145[n1146+3] = uint64(n1144)
-	i1147 = 12
-	s1148 = k.Request
-	n1149 = 0
-	s1148[n1149+16] = uint64(i1147)
-	s1150 = k.Request
-	n1151 = 0
-	s1150[n1151+32] = uint64(i1133)
-	n1152 = 2
-	k.Exit = _rt.Reason(n1152)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i95)
-	k.State[13] = _math.Float64bits(f97)
-	k.State[14] = uint64(i98)
-	k.State[15] = _math.Float64bits(f100)
-	k.State[16] = uint64(i101)
-	k.State[17] = _math.Float64bits(f103)
-	k.State[18] = uint64(i104)
-	k.State[19] = uint64(i108)
-	k.State[20] = _math.Float64bits(f117)
-	k.State[21] = uint64(i124)
-	k.State[22] = uint64(i128)
-	k.State[23] = uint64(i134)
-	k.State[24] = uint64(i140)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(m152)
-	k.State[27] = _math.Float64bits(f159)
-	k.State[28] = _math.Float64bits(f166)
-	k.State[29] = _math.Float64bits(f173)
-	k.State[30] = _math.Float64bits(f180)
-	k.State[31] = _math.Float64bits(f187)
-	k.State[32] = _math.Float64bits(f194)
-	k.State[33] = _math.Float64bits(f201)
-	k.State[34] = _math.Float64bits(f208)
-	k.State[35] = _math.Float64bits(f215)
-	k.State[36] = _math.Float64bits(f222)
-	k.State[37] = _math.Float64bits(f229)
-	k.State[38] = _math.Float64bits(f236)
-	k.State[39] = uint64(i240)
-	k.State[40] = uint64(i246)
-	k.State[41] = uint64(i252)
-	k.State[42] = uint64(i258)
-	k.State[43] = uint64(i262)
-	k.State[44] = uint64(i266)
-	k.State[45] = uint64(i272)
-	k.State[46] = uint64(i278)
-	k.State[47] = uint64(i284)
-	k.State[48] = uint64(i288)
-	k.State[49] = uint64(i292)
-	k.State[50] = uint64(i298)
-	k.State[51] = uint64(i304)
-	k.State[52] = uint64(i310)
-	k.State[53] = uint64(i314)
-	k.State[54] = uint64(i318)
-	k.State[55] = _math.Float64bits(f327)
-	k.State[56] = _math.Float64bits(f334)
-	k.State[57] = _math.Float64bits(f341)
-	k.State[58] = _math.Float64bits(f348)
-	k.State[59] = _math.Float64bits(f355)
-	k.State[60] = _math.Float64bits(f362)
-	k.State[61] = uint64(i366)
-	k.State[62] = uint64(n374)
-	k.State[63] = _math.Float64bits(f381)
-	k.State[64] = _math.Float64bits(f408)
-	k.State[65] = uint64(i410)
-	k.State[66] = uint64(i1006)
-	k.State[67] = uint64(n1028)
-	k.State[68] = _math.Float64bits(f1112)
-	k.State[69] = uint64(i1113)
-	k.State[70] = uint64(i1116)
-	k.State[71] = uint64(i1119)
-	n1983 = 2
-	k.Resume = n1983
+	i1046 = i1035 << (1 & 63)
+	i1048 = 16
+	m1047 = _truth(i1048 < i1046)
+	i1050 = 16
+	i1049 = _blend(m1047, i1046, i1050)
+	s1051 = k.Request
+	n1052 = 0
+	s1051[n1052] = uint64(n17)
+	m1054 = -1
+	n1053 = m1054 & 1
+	s1055 = k.Request
+	n1056 = 0
+	s1055[n1056+1] = uint64(n1053)
+	n1057 = 24
+	s1058 = k.Request
+	n1059 = 0
+	s1058[n1059+2] = uint64(n1057)
+	n1060 = 1
+	s1061 = k.Request
+	n1062 = 0
+	s1061[n1062+3] = uint64(n1060)
+	i1064 = 12
+	s1065 = k.Request
+	n1066 = 0
+	s1065[n1066+16] = uint64(i1064)
+	s1067 = k.Request
+	n1068 = 0
+	s1067[n1068+32] = uint64(i1049)
+	n1069 = 2
+	k.Exit = _rt.Reason(n1069)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i96)
+	k.State[13] = _math.Float64bits(f98)
+	k.State[14] = uint64(i99)
+	k.State[15] = _math.Float64bits(f101)
+	k.State[16] = uint64(i102)
+	k.State[17] = _math.Float64bits(f104)
+	k.State[18] = uint64(i105)
+	k.State[19] = uint64(i109)
+	k.State[20] = _math.Float64bits(f118)
+	k.State[21] = uint64(i125)
+	k.State[22] = uint64(i129)
+	k.State[23] = uint64(i135)
+	k.State[24] = uint64(i141)
+	k.State[25] = uint64(i145)
+	k.State[26] = uint64(m153)
+	k.State[27] = _math.Float64bits(f160)
+	k.State[28] = _math.Float64bits(f167)
+	k.State[29] = _math.Float64bits(f174)
+	k.State[30] = _math.Float64bits(f181)
+	k.State[31] = _math.Float64bits(f188)
+	k.State[32] = _math.Float64bits(f195)
+	k.State[33] = _math.Float64bits(f202)
+	k.State[34] = _math.Float64bits(f209)
+	k.State[35] = _math.Float64bits(f216)
+	k.State[36] = _math.Float64bits(f223)
+	k.State[37] = _math.Float64bits(f230)
+	k.State[38] = _math.Float64bits(f237)
+	k.State[39] = uint64(i241)
+	k.State[40] = _math.Float64bits(f250)
+	k.State[41] = _math.Float64bits(f257)
+	k.State[42] = _math.Float64bits(f264)
+	k.State[43] = _math.Float64bits(f271)
+	k.State[44] = _math.Float64bits(f278)
+	k.State[45] = _math.Float64bits(f285)
+	k.State[46] = uint64(i289)
+	k.State[47] = uint64(n297)
+	k.State[48] = _math.Float64bits(f304)
+	k.State[49] = _math.Float64bits(f331)
+	k.State[50] = uint64(i333)
+	k.State[51] = uint64(i922)
+	k.State[52] = uint64(n944)
+	k.State[53] = _math.Float64bits(f1028)
+	k.State[54] = uint64(i1029)
+	k.State[55] = uint64(i1032)
+	k.State[56] = uint64(i1035)
+	n1855 = 2
+	k.Resume = n1855
 	return
 L432:
-	n1983 = 0
-	k.Resume = n1983
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i95 = int64(k.State[12])
-	f97 = _math.Float64frombits(k.State[13])
-	i98 = int64(k.State[14])
-	f100 = _math.Float64frombits(k.State[15])
-	i101 = int64(k.State[16])
-	f103 = _math.Float64frombits(k.State[17])
-	i104 = int64(k.State[18])
-	i108 = int64(k.State[19])
-	f117 = _math.Float64frombits(k.State[20])
-	i124 = int64(k.State[21])
-	i128 = int64(k.State[22])
-	i134 = int64(k.State[23])
-	i140 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	m152 = int64(k.State[26])
-	f159 = _math.Float64frombits(k.State[27])
-	f166 = _math.Float64frombits(k.State[28])
-	f173 = _math.Float64frombits(k.State[29])
-	f180 = _math.Float64frombits(k.State[30])
-	f187 = _math.Float64frombits(k.State[31])
-	f194 = _math.Float64frombits(k.State[32])
-	f201 = _math.Float64frombits(k.State[33])
-	f208 = _math.Float64frombits(k.State[34])
-	f215 = _math.Float64frombits(k.State[35])
-	f222 = _math.Float64frombits(k.State[36])
-	f229 = _math.Float64frombits(k.State[37])
-	f236 = _math.Float64frombits(k.State[38])
-	i240 = int64(k.State[39])
-	i246 = int64(k.State[40])
-	i252 = int64(k.State[41])
-	i258 = int64(k.State[42])
-	i262 = int64(k.State[43])
-	i266 = int64(k.State[44])
-	i272 = int64(k.State[45])
-	i278 = int64(k.State[46])
-	i284 = int64(k.State[47])
-	i288 = int64(k.State[48])
-	i292 = int64(k.State[49])
-	i298 = int64(k.State[50])
-	i304 = int64(k.State[51])
-	i310 = int64(k.State[52])
-	i314 = int64(k.State[53])
-	i318 = int64(k.State[54])
-	f327 = _math.Float64frombits(k.State[55])
-	f334 = _math.Float64frombits(k.State[56])
-	f341 = _math.Float64frombits(k.State[57])
-	f348 = _math.Float64frombits(k.State[58])
-	f355 = _math.Float64frombits(k.State[59])
-	f362 = _math.Float64frombits(k.State[60])
-	i366 = int64(k.State[61])
-	n374 = int64(k.State[62])
-	n377 = k.Arg0
-	s380 = k.Self
-	f381 = _math.Float64frombits(k.State[63])
-	f408 = _math.Float64frombits(k.State[64])
-	i410 = int64(k.State[65])
-	i420 = 255
-	i424 = 1099511627775
-	i426 = 0
-	f428 = 0
-	f431 = 1.7976931348623157e+308
-	i436 = -9223372036854775808
-	i465 = 4607182418800017408
-	f469 = 0.9999999999999999
-	i474 = 2638147582215219
-	i481 = 4841369599423283200
-	f485 = 4.503599627371519e+15
-	i489 = 4503599627370495
-	i493 = 4604544271217802189
-	f497 = 1
-	f504 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f510 = 0.2222219860507195
-	f513 = 0.2857142874202811
-	f518 = 0.15314084901284583
-	f521 = 0.18183562849720752
-	f524 = 0.1479563253285254
-	f531 = 0.5
-	f538 = 7.371002565167799e-13
-	f542 = 0.6931471805592082
-	i552 = 1
-	i669 = -1
-	m677 = -1
-	i820 = 1099511627776
-	i914 = 2
-	i1006 = int64(k.State[66])
-	i1016 = 281474976710655
-	n1028 = int64(k.State[67])
-	f1112 = _math.Float64frombits(k.State[68])
-	i1113 = int64(k.State[69])
-	i1116 = int64(k.State[70])
-	i1119 = int64(k.State[71])
-	s1154 = k.Self
-	i1153 = int64(s1154[n28+192])
-	i1155 = int64(uint64(i1153) >> (3 & 63))
-	s1157 = k.Self
-	i1156 = int64(s1157[n28+208])
-	i81 = i1155
-	i85 = i1156
+	n1855 = 0
+	k.Resume = n1855
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i96 = int64(k.State[12])
+	f98 = _math.Float64frombits(k.State[13])
+	i99 = int64(k.State[14])
+	f101 = _math.Float64frombits(k.State[15])
+	i102 = int64(k.State[16])
+	f104 = _math.Float64frombits(k.State[17])
+	i105 = int64(k.State[18])
+	i109 = int64(k.State[19])
+	f118 = _math.Float64frombits(k.State[20])
+	i125 = int64(k.State[21])
+	i129 = int64(k.State[22])
+	i135 = int64(k.State[23])
+	i141 = int64(k.State[24])
+	i145 = int64(k.State[25])
+	m153 = int64(k.State[26])
+	f160 = _math.Float64frombits(k.State[27])
+	f167 = _math.Float64frombits(k.State[28])
+	f174 = _math.Float64frombits(k.State[29])
+	f181 = _math.Float64frombits(k.State[30])
+	f188 = _math.Float64frombits(k.State[31])
+	f195 = _math.Float64frombits(k.State[32])
+	f202 = _math.Float64frombits(k.State[33])
+	f209 = _math.Float64frombits(k.State[34])
+	f216 = _math.Float64frombits(k.State[35])
+	f223 = _math.Float64frombits(k.State[36])
+	f230 = _math.Float64frombits(k.State[37])
+	f237 = _math.Float64frombits(k.State[38])
+	i241 = int64(k.State[39])
+	f250 = _math.Float64frombits(k.State[40])
+	f257 = _math.Float64frombits(k.State[41])
+	f264 = _math.Float64frombits(k.State[42])
+	f271 = _math.Float64frombits(k.State[43])
+	f278 = _math.Float64frombits(k.State[44])
+	f285 = _math.Float64frombits(k.State[45])
+	i289 = int64(k.State[46])
+	n297 = int64(k.State[47])
+	n300 = k.Arg0
+	s303 = k.Self
+	f304 = _math.Float64frombits(k.State[48])
+	f331 = _math.Float64frombits(k.State[49])
+	i333 = int64(k.State[50])
+	i343 = 255
+	i347 = 1099511627775
+	i349 = 0
+	f351 = 0
+	f354 = 1.7976931348623157e+308
+	i359 = -9223372036854775808
+	i380 = 4607182418800017408
+	f384 = 0.9999999999999999
+	i388 = 2638147582215219
+	i391 = 4503599627370495
+	i394 = 4604544271217802189
+	f398 = 1
+	i404 = 4841369599423283200
+	f408 = 4.503599627371519e+15
+	f414 = 0.3999999999941664
+	f416 = 0.6666666666666734
+	f420 = 0.2222219860507195
+	f422 = 0.2857142874202811
+	f428 = 0.15314084901284583
+	f430 = 0.18183562849720752
+	f433 = 0.1479563253285254
+	f442 = 0.5
+	f447 = 7.371002565167799e-13
+	f451 = -0.5
+	f456 = 0.6931471805592082
+	i464 = 1
+	i581 = -1
+	m589 = -1
+	i734 = 1099511627776
+	i829 = 2
+	i922 = int64(k.State[51])
+	i932 = 281474976710655
+	n944 = int64(k.State[52])
+	f1028 = _math.Float64frombits(k.State[53])
+	i1029 = int64(k.State[54])
+	i1032 = int64(k.State[55])
+	i1035 = int64(k.State[56])
+	s1071 = k.Self
+	i1070 = int64(s1071[n29+192])
+	i1072 = int64(uint64(i1070) >> (3 & 63))
+	s1074 = k.Self
+	i1073 = int64(s1074[n29+208])
+	i82 = i1072
+	i86 = i1073
 	goto L234
 L235:
 L234:
 
 	// post (front.go:156)
-	i1158 = i81
-	i1159 = i85
-	if !(_below(i1119, i1159)) {
+	i1075 = i82
+	i1076 = i86
+	if !(_below(i1035, i1076)) {
 		goto L241
 	}
-	i1162 = i1119 << (1 & 63)
-	i1163 = i1119 + i1162
-	i1164 = i1158 + i1163
-	i1165 = int64(_math.Float64bits(f1112))
-	m1166 = -1
-	if m1166 != 0 {
-		_rt.Poke[uint64](8*(i1164), i1165)
+	i1079 = i1035 << (1 & 63)
+	i1080 = i1035 + i1079
+	i1081 = i1075 + i1080
+	i1082 = int64(_math.Float64bits(f1028))
+	m1083 = -1
+	if m1083 != 0 {
+		_rt.Poke[uint64](8*(i1081), i1082)
 	}
-	m1168 = -1
-	if m1168 != 0 {
-		_rt.Poke[uint64](8*(i1164+1), i1113)
+	m1085 = -1
+	if m1085 != 0 {
+		_rt.Poke[uint64](8*(i1081+1), i1029)
 	}
-	m1170 = -1
-	if m1170 != 0 {
-		_rt.Poke[uint64](8*(i1164+2), i1116)
+	m1087 = -1
+	if m1087 != 0 {
+		_rt.Poke[uint64](8*(i1081+2), i1032)
 	}
 
 	// post (front.go:157)
-	i1173 = 1
-	i1172 = i1119 + i1173
-	i91 = i1172
+	i1090 = 1
+	i1089 = i1035 + i1090
+	i92 = i1089
 	goto L224
 L197:
 
 	// add (front.go:61)
-	f1039 = f1033
-	i1041 = i1034
+	f955 = f949
+	i957 = i950
 
 	// insert (front.go:100)
-	i1045 = 0
+	i961 = 0
 
 	// insert (front.go:101)
-	f1049 = f66
+	f965 = f67
 
 	// Before (event.go:37)
-	if !(f1033 < f1049) {
+	if !(f949 < f965) {
 		goto L202
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1054 = 0
+	m970 = 0
 
 	// insert (front.go:103)
-	n1056 = 1
+	n972 = 1
 L206:
-	n1059 = n1056
-	if n1059 >= 32 {
+	n975 = n972
+	if n975 >= 32 {
 		goto L204
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1059, 33) {
+	if !_below(n975, 33) {
 		goto L211
 	}
-	n1074 = n1059 << (1 & 63)
-	n1077 = n1074 << (4 & 63)
-	n1078 = n28 + n1077
-	s1080 = k.Self
-	i1079 = int64(s1080[n1078+320])
-	f1081 = _math.Float64frombits(uint64(i1079))
-	s1083 = k.Self
-	i1082 = int64(s1083[n1078+336])
+	n990 = n975 << (1 & 63)
+	n993 = n990 << (4 & 63)
+	n994 = n29 + n993
+	s996 = k.Self
+	i995 = int64(s996[n994+320])
+	f997 = _math.Float64frombits(uint64(i995))
+	s999 = k.Self
+	i998 = int64(s999[n994+336])
 
 	// insert (front.go:105)
-	f1086 = f1081
-	i1088 = i1082
+	f1002 = f997
+	i1004 = i998
 
 	// insert (front.go:106)
-	f1092 = f1039
-	i1093 = i1041
+	f1008 = f955
+	i1009 = i957
 
 	// Before (event.go:37)
-	m1094 = _truth(f1092 < f1081)
+	m1010 = _truth(f1008 < f997)
 
 	// insert (front.go:106)
-	m1095 = m1054
-	m1096 = m1094 | m1095
-	m1054 = m1096
-	if m1096 == 0 {
+	m1011 = m970
+	m1012 = m1010 | m1011
+	m970 = m1012
+	if m1012 == 0 {
 		goto L215
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1086 = f1092
-	i1088 = i1093
-	f1039 = f1081
-	i1041 = i1082
+	f1002 = f1008
+	i1004 = i1009
+	f955 = f997
+	i957 = i998
 	goto L214
 L215:
 L214:
 
 	// insert (front.go:109)
-	f1097 = f1086
-	i1098 = i1088
-	i1099 = int64(_math.Float64bits(f1097))
-	s1102 = k.Self
-	s1102[n1078+320] = uint64(i1099)
-	s1105 = k.Self
-	s1105[n1078+336] = uint64(i1098)
+	f1013 = f1002
+	i1014 = i1004
+	i1015 = int64(_math.Float64bits(f1013))
+	s1018 = k.Self
+	s1018[n994+320] = uint64(i1015)
+	s1021 = k.Self
+	s1021[n994+336] = uint64(i1014)
 
 	// fires (front.go:54)
-	f1107 = 1.7976931348623157e+308
-	if !(f1081 <= f1107) {
+	f1023 = 1.7976931348623157e+308
+	if !(f997 <= f1023) {
 		goto L200
 	}
 
 	// insert (front.go:103)
-	n1109 = n1059 + 1
-	n1056 = n1109
+	n1025 = n975 + 1
+	n972 = n1025
 	goto L206
 L204:
 
 	// insert (front.go:113)
-	i1045 = 1
+	i961 = 1
 	goto L201
 L202:
 L201:
 
 	// insert (front.go:115)
-	f1112 = f1039
-	i1113 = i1041
+	f1028 = f955
+	i1029 = i957
 
 	// fires (front.go:54)
-	f1115 = 1.7976931348623157e+308
-	if f1112 <= f1115 {
+	f1031 = 1.7976931348623157e+308
+	if f1028 <= f1031 {
 		goto L223
 	}
 L224:
@@ -3751,1463 +3553,1347 @@ L200:
 L187:
 
 	// remove (front.go:125)
-	n1025 = 0
+	n941 = 0
 L192:
-	n1028 = n1025
-	if n1028 >= 2 {
+	n944 = n941
+	if n944 >= 2 {
 		goto L190
 	}
 
 	// remove: loop (front.go:125)
 
 	// add (front.go:60)
-	f1033 = f399
-	i1034 = i402
+	f949 = f322
+	i950 = i325
 
 	// fires (front.go:54)
-	f1036 = 1.7976931348623157e+308
-	if f1033 <= f1036 {
+	f952 = 1.7976931348623157e+308
+	if f949 <= f952 {
 		goto L197
 	}
 L198:
 
 	// add (front.go:63)
-	f1174 = f408
-	i1175 = i410
-	f399 = f1174
-	i402 = i1175
-	f408 = _math.Float64frombits(0x7ff0000000000000)
-	i410 = 0
+	f1091 = f331
+	i1092 = i333
+	f322 = f1091
+	i325 = i1092
+	f331 = _math.Float64frombits(0x7ff0000000000000)
+	i333 = 0
 
 	// remove (front.go:125)
-	n1177 = n1028 + 1
-	n1025 = n1177
+	n1094 = n944 + 1
+	n941 = n1094
 	goto L192
 L190:
 	goto L188
 L247:
-	n10 = 21
-	m12 = -1
-	i1193 = n1188
-	i14 = i1193
-	i15 = 33
+	n11 = 21
+	m13 = -1
+	i1110 = n1105
+	i15 = i1110
+	i16 = 33
 	goto L1
 L254:
-	n10 = 22
-	m12 = -1
-	i1206 = n1202
-	i14 = i1206
-	i15 = 33
+	n11 = 22
+	m13 = -1
+	i1123 = n1119
+	i15 = i1123
+	i16 = 33
 	goto L1
 L271:
 
 	// post (front.go:152)
-	n10 = 19
-	m12 = -1
-	i14 = i1235
-	i15 = 0
+	n11 = 19
+	m13 = -1
+	i15 = i1152
+	i16 = 0
 	goto L1
 L275:
-	n10 = 20
-	m12 = -1
-	i14 = i1235
-	i15 = i1271
+	n11 = 20
+	m13 = -1
+	i15 = i1152
+	i16 = i1188
 	goto L1
 L261:
 
 	// post (front.go:147)
-	i1235 = i91
-	i1237 = 256
-	if i1235 < i1237 {
+	i1152 = i92
+	i1154 = 256
+	if i1152 < i1154 {
 		goto L265
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L264
 L265:
 L264:
 
 	// post (front.go:150)
-	i1238 = i85
-	if !(i1235 == i1238) {
+	i1155 = i86
+	if !(i1152 == i1155) {
 		goto L269
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1240 = i59 << (2 & 63)
+	i1157 = i60 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1235 < i1240) {
+	if !(i1152 < i1157) {
 		goto L271
 	}
 
 	// post (front.go:154)
-	i1242 = i1235 << (1 & 63)
-	i1244 = 16
-	m1243 = _truth(i1244 < i1242)
-	i1246 = 16
-	i1245 = _blend(m1243, i1242, i1246)
-	s1247 = k.Request
-	n1248 = 0
-	s1247[n1248] = uint64(n16)
-	m1250 = -1
-	n1249 = m1250 & 1
-	s1251 = k.Request
-	n1252 = 0
-	s1251[n1252+1] = uint64(n1249)
-	n1253 = 24
-	s1254 = k.Request
-	n1255 = 0
-	s1254[n1255+2] = uint64(n1253)
-	n1256 = 1
-	s1257 = k.Request
-	n1258 = 0
-	s1257[n1258+3] = uint64(n1256)
-	i1259 = 12
-	s1260 = k.Request
-	n1261 = 0
-	s1260[n1261+16] = uint64(i1259)
-	s1262 = k.Request
-	n1263 = 0
-	s1262[n1263+32] = uint64(i1245)
-	n1264 = 2
-	k.Exit = _rt.Reason(n1264)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i95)
-	k.State[13] = _math.Float64bits(f97)
-	k.State[14] = uint64(i98)
-	k.State[15] = _math.Float64bits(f100)
-	k.State[16] = uint64(i101)
-	k.State[17] = _math.Float64bits(f103)
-	k.State[18] = uint64(i104)
-	k.State[19] = uint64(i108)
-	k.State[20] = _math.Float64bits(f117)
-	k.State[21] = uint64(i124)
-	k.State[22] = uint64(i128)
-	k.State[23] = uint64(i134)
-	k.State[24] = uint64(i140)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(m152)
-	k.State[27] = _math.Float64bits(f159)
-	k.State[28] = _math.Float64bits(f166)
-	k.State[29] = _math.Float64bits(f173)
-	k.State[30] = _math.Float64bits(f180)
-	k.State[31] = _math.Float64bits(f187)
-	k.State[32] = _math.Float64bits(f194)
-	k.State[33] = _math.Float64bits(f201)
-	k.State[34] = _math.Float64bits(f208)
-	k.State[35] = _math.Float64bits(f215)
-	k.State[36] = _math.Float64bits(f222)
-	k.State[37] = _math.Float64bits(f229)
-	k.State[38] = _math.Float64bits(f236)
-	k.State[39] = uint64(i240)
-	k.State[40] = uint64(i246)
-	k.State[41] = uint64(i252)
-	k.State[42] = uint64(i258)
-	k.State[43] = uint64(i262)
-	k.State[44] = uint64(i266)
-	k.State[45] = uint64(i272)
-	k.State[46] = uint64(i278)
-	k.State[47] = uint64(i284)
-	k.State[48] = uint64(i288)
-	k.State[49] = uint64(i292)
-	k.State[50] = uint64(i298)
-	k.State[51] = uint64(i304)
-	k.State[52] = uint64(i310)
-	k.State[53] = uint64(i314)
-	k.State[54] = uint64(i318)
-	k.State[55] = _math.Float64bits(f327)
-	k.State[56] = _math.Float64bits(f334)
-	k.State[57] = _math.Float64bits(f341)
-	k.State[58] = _math.Float64bits(f348)
-	k.State[59] = _math.Float64bits(f355)
-	k.State[60] = _math.Float64bits(f362)
-	k.State[61] = uint64(i366)
-	k.State[62] = uint64(n374)
-	k.State[63] = _math.Float64bits(f381)
-	k.State[64] = _math.Float64bits(f399)
-	k.State[65] = uint64(i402)
-	k.State[66] = _math.Float64bits(f408)
-	k.State[67] = uint64(i410)
-	k.State[68] = uint64(i1006)
-	k.State[69] = uint64(i1235)
-	n1983 = 3
-	k.Resume = n1983
+	i1159 = i1152 << (1 & 63)
+	i1161 = 16
+	m1160 = _truth(i1161 < i1159)
+	i1163 = 16
+	i1162 = _blend(m1160, i1159, i1163)
+	s1164 = k.Request
+	n1165 = 0
+	s1164[n1165] = uint64(n17)
+	m1167 = -1
+	n1166 = m1167 & 1
+	s1168 = k.Request
+	n1169 = 0
+	s1168[n1169+1] = uint64(n1166)
+	n1170 = 24
+	s1171 = k.Request
+	n1172 = 0
+	s1171[n1172+2] = uint64(n1170)
+	n1173 = 1
+	s1174 = k.Request
+	n1175 = 0
+	s1174[n1175+3] = uint64(n1173)
+	i1176 = 12
+	s1177 = k.Request
+	n1178 = 0
+	s1177[n1178+16] = uint64(i1176)
+	s1179 = k.Request
+	n1180 = 0
+	s1179[n1180+32] = uint64(i1162)
+	n1181 = 2
+	k.Exit = _rt.Reason(n1181)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i96)
+	k.State[13] = _math.Float64bits(f98)
+	k.State[14] = uint64(i99)
+	k.State[15] = _math.Float64bits(f101)
+	k.State[16] = uint64(i102)
+	k.State[17] = _math.Float64bits(f104)
+	k.State[18] = uint64(i105)
+	k.State[19] = uint64(i109)
+	k.State[20] = _math.Float64bits(f118)
+	k.State[21] = uint64(i125)
+	k.State[22] = uint64(i129)
+	k.State[23] = uint64(i135)
+	k.State[24] = uint64(i141)
+	k.State[25] = uint64(i145)
+	k.State[26] = uint64(m153)
+	k.State[27] = _math.Float64bits(f160)
+	k.State[28] = _math.Float64bits(f167)
+	k.State[29] = _math.Float64bits(f174)
+	k.State[30] = _math.Float64bits(f181)
+	k.State[31] = _math.Float64bits(f188)
+	k.State[32] = _math.Float64bits(f195)
+	k.State[33] = _math.Float64bits(f202)
+	k.State[34] = _math.Float64bits(f209)
+	k.State[35] = _math.Float64bits(f216)
+	k.State[36] = _math.Float64bits(f223)
+	k.State[37] = _math.Float64bits(f230)
+	k.State[38] = _math.Float64bits(f237)
+	k.State[39] = uint64(i241)
+	k.State[40] = _math.Float64bits(f250)
+	k.State[41] = _math.Float64bits(f257)
+	k.State[42] = _math.Float64bits(f264)
+	k.State[43] = _math.Float64bits(f271)
+	k.State[44] = _math.Float64bits(f278)
+	k.State[45] = _math.Float64bits(f285)
+	k.State[46] = uint64(i289)
+	k.State[47] = uint64(n297)
+	k.State[48] = _math.Float64bits(f304)
+	k.State[49] = _math.Float64bits(f322)
+	k.State[50] = uint64(i325)
+	k.State[51] = _math.Float64bits(f331)
+	k.State[52] = uint64(i333)
+	k.State[53] = uint64(i922)
+	k.State[54] = uint64(i1152)
+	n1855 = 3
+	k.Resume = n1855
 	return
 L433:
-	n1983 = 0
-	k.Resume = n1983
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i95 = int64(k.State[12])
-	f97 = _math.Float64frombits(k.State[13])
-	i98 = int64(k.State[14])
-	f100 = _math.Float64frombits(k.State[15])
-	i101 = int64(k.State[16])
-	f103 = _math.Float64frombits(k.State[17])
-	i104 = int64(k.State[18])
-	i108 = int64(k.State[19])
-	f117 = _math.Float64frombits(k.State[20])
-	i124 = int64(k.State[21])
-	i128 = int64(k.State[22])
-	i134 = int64(k.State[23])
-	i140 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	m152 = int64(k.State[26])
-	f159 = _math.Float64frombits(k.State[27])
-	f166 = _math.Float64frombits(k.State[28])
-	f173 = _math.Float64frombits(k.State[29])
-	f180 = _math.Float64frombits(k.State[30])
-	f187 = _math.Float64frombits(k.State[31])
-	f194 = _math.Float64frombits(k.State[32])
-	f201 = _math.Float64frombits(k.State[33])
-	f208 = _math.Float64frombits(k.State[34])
-	f215 = _math.Float64frombits(k.State[35])
-	f222 = _math.Float64frombits(k.State[36])
-	f229 = _math.Float64frombits(k.State[37])
-	f236 = _math.Float64frombits(k.State[38])
-	i240 = int64(k.State[39])
-	i246 = int64(k.State[40])
-	i252 = int64(k.State[41])
-	i258 = int64(k.State[42])
-	i262 = int64(k.State[43])
-	i266 = int64(k.State[44])
-	i272 = int64(k.State[45])
-	i278 = int64(k.State[46])
-	i284 = int64(k.State[47])
-	i288 = int64(k.State[48])
-	i292 = int64(k.State[49])
-	i298 = int64(k.State[50])
-	i304 = int64(k.State[51])
-	i310 = int64(k.State[52])
-	i314 = int64(k.State[53])
-	i318 = int64(k.State[54])
-	f327 = _math.Float64frombits(k.State[55])
-	f334 = _math.Float64frombits(k.State[56])
-	f341 = _math.Float64frombits(k.State[57])
-	f348 = _math.Float64frombits(k.State[58])
-	f355 = _math.Float64frombits(k.State[59])
-	f362 = _math.Float64frombits(k.State[60])
-	i366 = int64(k.State[61])
-	n374 = int64(k.State[62])
-	n377 = k.Arg0
-	s380 = k.Self
-	f381 = _math.Float64frombits(k.State[63])
-	f399 = _math.Float64frombits(k.State[64])
-	i402 = int64(k.State[65])
-	f408 = _math.Float64frombits(k.State[66])
-	i410 = int64(k.State[67])
-	i420 = 255
-	i424 = 1099511627775
-	i426 = 0
-	f428 = 0
-	f431 = 1.7976931348623157e+308
-	i436 = -9223372036854775808
-	i465 = 4607182418800017408
-	f469 = 0.9999999999999999
-	i474 = 2638147582215219
-	i481 = 4841369599423283200
-	f485 = 4.503599627371519e+15
-	i489 = 4503599627370495
-	i493 = 4604544271217802189
-	f497 = 1
-	f504 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f510 = 0.2222219860507195
-	f513 = 0.2857142874202811
-	f518 = 0.15314084901284583
-	f521 = 0.18183562849720752
-	f524 = 0.1479563253285254
-	f531 = 0.5
-	f538 = 7.371002565167799e-13
-	f542 = 0.6931471805592082
-	i552 = 1
-	i669 = -1
-	m677 = -1
-	i820 = 1099511627776
-	i914 = 2
-	i1006 = int64(k.State[68])
-	i1016 = 281474976710655
-	i1235 = int64(k.State[69])
-	s1266 = k.Self
-	i1265 = int64(s1266[n28+192])
-	i1267 = int64(uint64(i1265) >> (3 & 63))
-	s1269 = k.Self
-	i1268 = int64(s1269[n28+208])
-	i81 = i1267
-	i85 = i1268
+	n1855 = 0
+	k.Resume = n1855
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i96 = int64(k.State[12])
+	f98 = _math.Float64frombits(k.State[13])
+	i99 = int64(k.State[14])
+	f101 = _math.Float64frombits(k.State[15])
+	i102 = int64(k.State[16])
+	f104 = _math.Float64frombits(k.State[17])
+	i105 = int64(k.State[18])
+	i109 = int64(k.State[19])
+	f118 = _math.Float64frombits(k.State[20])
+	i125 = int64(k.State[21])
+	i129 = int64(k.State[22])
+	i135 = int64(k.State[23])
+	i141 = int64(k.State[24])
+	i145 = int64(k.State[25])
+	m153 = int64(k.State[26])
+	f160 = _math.Float64frombits(k.State[27])
+	f167 = _math.Float64frombits(k.State[28])
+	f174 = _math.Float64frombits(k.State[29])
+	f181 = _math.Float64frombits(k.State[30])
+	f188 = _math.Float64frombits(k.State[31])
+	f195 = _math.Float64frombits(k.State[32])
+	f202 = _math.Float64frombits(k.State[33])
+	f209 = _math.Float64frombits(k.State[34])
+	f216 = _math.Float64frombits(k.State[35])
+	f223 = _math.Float64frombits(k.State[36])
+	f230 = _math.Float64frombits(k.State[37])
+	f237 = _math.Float64frombits(k.State[38])
+	i241 = int64(k.State[39])
+	f250 = _math.Float64frombits(k.State[40])
+	f257 = _math.Float64frombits(k.State[41])
+	f264 = _math.Float64frombits(k.State[42])
+	f271 = _math.Float64frombits(k.State[43])
+	f278 = _math.Float64frombits(k.State[44])
+	f285 = _math.Float64frombits(k.State[45])
+	i289 = int64(k.State[46])
+	n297 = int64(k.State[47])
+	n300 = k.Arg0
+	s303 = k.Self
+	f304 = _math.Float64frombits(k.State[48])
+	f322 = _math.Float64frombits(k.State[49])
+	i325 = int64(k.State[50])
+	f331 = _math.Float64frombits(k.State[51])
+	i333 = int64(k.State[52])
+	i343 = 255
+	i347 = 1099511627775
+	i349 = 0
+	f351 = 0
+	f354 = 1.7976931348623157e+308
+	i359 = -9223372036854775808
+	i380 = 4607182418800017408
+	f384 = 0.9999999999999999
+	i388 = 2638147582215219
+	i391 = 4503599627370495
+	i394 = 4604544271217802189
+	f398 = 1
+	i404 = 4841369599423283200
+	f408 = 4.503599627371519e+15
+	f414 = 0.3999999999941664
+	f416 = 0.6666666666666734
+	f420 = 0.2222219860507195
+	f422 = 0.2857142874202811
+	f428 = 0.15314084901284583
+	f430 = 0.18183562849720752
+	f433 = 0.1479563253285254
+	f442 = 0.5
+	f447 = 7.371002565167799e-13
+	f451 = -0.5
+	f456 = 0.6931471805592082
+	i464 = 1
+	i581 = -1
+	m589 = -1
+	i734 = 1099511627776
+	i829 = 2
+	i922 = int64(k.State[53])
+	i932 = 281474976710655
+	i1152 = int64(k.State[54])
+	s1183 = k.Self
+	i1182 = int64(s1183[n29+192])
+	i1184 = int64(uint64(i1182) >> (3 & 63))
+	s1186 = k.Self
+	i1185 = int64(s1186[n29+208])
+	i82 = i1184
+	i86 = i1185
 	goto L268
 L269:
 L268:
 
 	// post (front.go:156)
-	i1270 = i81
-	i1271 = i85
-	if !(_below(i1235, i1271)) {
+	i1187 = i82
+	i1188 = i86
+	if !(_below(i1152, i1188)) {
 		goto L275
 	}
-	i1273 = i1235 << (1 & 63)
-	i1274 = i1235 + i1273
-	i1275 = i1270 + i1274
-	i1276 = 0
-	m1277 = -1
-	if m1277 != 0 {
-		_rt.Poke[uint64](8*(i1275), i1276)
+	i1190 = i1152 << (1 & 63)
+	i1191 = i1152 + i1190
+	i1192 = i1187 + i1191
+	i1193 = 0
+	m1194 = -1
+	if m1194 != 0 {
+		_rt.Poke[uint64](8*(i1192), i1193)
 	}
-	m1279 = -1
-	if m1279 != 0 {
-		_rt.Poke[uint64](8*(i1275+1), i1006)
+	m1196 = -1
+	if m1196 != 0 {
+		_rt.Poke[uint64](8*(i1192+1), i922)
 	}
-	i1281 = 2
-	m1282 = -1
-	if m1282 != 0 {
-		_rt.Poke[uint64](8*(i1275+2), i1281)
+	i1198 = 2
+	m1199 = -1
+	if m1199 != 0 {
+		_rt.Poke[uint64](8*(i1192+2), i1198)
 	}
 
 	// post (front.go:157)
-	i1285 = 1
-	i1284 = i1235 + i1285
-	i91 = i1284
+	i1202 = 1
+	i1201 = i1152 + i1202
+	i92 = i1201
 	goto L262
 L279:
 
 	// widen (tally.go:43)
-	f1291 = f327
-	f1293 = 0
-	if !(f1291 == f1293) {
+	f1208 = f250
+	f1210 = 0
+	if !(f1208 == f1210) {
 		goto L283
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f334 = 0
-	f355 = 0
-	f362 = 0
+	f257 = 0
+	f278 = 0
+	f285 = 0
 	goto L282
 L283:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	f1295 = 0
-	if !(f1295 < f1286) {
+	f1212 = 0
+	if !(f1212 < f1203) {
 		goto L287
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f355 = 0
+	f278 = 0
 	goto L286
 L287:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f362 = 0
+	f285 = 0
 L286:
 L282:
 	goto L280
 L290:
 
 	// refuse (check.go:35)
-	n10 = 23
-	m12 = -1
-	i14 = i98
-	i15 = 0
+	n11 = 23
+	m13 = -1
+	i15 = i99
+	i16 = 0
 	goto L1
 L293:
 
 	// refuseDelay (sim.go:138)
-	i1370 = int64(_math.Float64bits(f1368))
-	n10 = 24
-	m12 = -1
-	i14 = i1370
-	i15 = 0
+	i1290 = int64(_math.Float64bits(f1288))
+	n11 = 24
+	m13 = -1
+	i15 = i1290
+	i16 = 0
 	goto L1
 L310:
-	n10 = 25
-	m12 = -1
-	i1406 = n1397
-	i14 = i1406
-	i15 = 33
+	n11 = 25
+	m13 = -1
+	i1326 = n1317
+	i15 = i1326
+	i16 = 33
 	goto L1
 L336:
 
 	// post (front.go:152)
-	n10 = 26
-	m12 = -1
-	i14 = i1453
-	i15 = 0
+	n11 = 26
+	m13 = -1
+	i15 = i1373
+	i16 = 0
 	goto L1
 L340:
-	n10 = 27
-	m12 = -1
-	i14 = i1453
-	i15 = i1490
+	n11 = 27
+	m13 = -1
+	i15 = i1373
+	i16 = i1410
 	goto L1
 L322:
 
 	// insert (front.go:116)
-	i1450 = i1383
+	i1370 = i1303
 
 	// post (front.go:144)
-	i1452 = 1
-	if !(i1450 == i1452) {
+	i1372 = 1
+	if !(i1370 == i1372) {
 		goto L326
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f66 = f1446
-	i70 = i1447
+	f67 = f1366
+	i71 = i1367
 	goto L325
 L326:
 L325:
 
 	// post (front.go:147)
-	i1453 = i91
-	i1455 = 256
-	if i1453 < i1455 {
+	i1373 = i92
+	i1375 = 256
+	if i1373 < i1375 {
 		goto L330
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L329
 L330:
 L329:
 
 	// post (front.go:150)
-	i1456 = i85
-	if !(i1453 == i1456) {
+	i1376 = i86
+	if !(i1373 == i1376) {
 		goto L334
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1458 = i59 << (2 & 63)
+	i1378 = i60 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1453 < i1458) {
+	if !(i1373 < i1378) {
 		goto L336
 	}
 
 	// post (front.go:154)
-	i1461 = i1453 << (1 & 63)
-	i1463 = 16
-	m1462 = _truth(i1463 < i1461)
-	i1465 = 16
-	i1464 = _blend(m1462, i1461, i1465)
-	s1466 = k.Request
-	n1467 = 0
-	s1466[n1467] = uint64(n16)
-	m1469 = -1
-	n1468 = m1469 & 1
-	s1470 = k.Request
-	n1471 = 0
-	s1470[n1471+1] = uint64(n1468)
-	n1472 = 24
-	s1473 = k.Request
-	n1474 = 0
-	s1473[n1474+2] = uint64(n1472)
-	n1475 = 1
-	s1476 = k.Request
-	n1477 = 0
-	s1476[n1477+3] = uint64(n1475)
-	i1478 = 12
-	s1479 = k.Request
-	n1480 = 0
-	s1479[n1480+16] = uint64(i1478)
-	s1481 = k.Request
-	n1482 = 0
-	s1481[n1482+32] = uint64(i1464)
-	n1483 = 2
-	k.Exit = _rt.Reason(n1483)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i95)
-	k.State[13] = _math.Float64bits(f97)
-	k.State[14] = uint64(i98)
-	k.State[15] = _math.Float64bits(f100)
-	k.State[16] = uint64(i101)
-	k.State[17] = _math.Float64bits(f103)
-	k.State[18] = uint64(i104)
-	k.State[19] = uint64(i108)
-	k.State[20] = _math.Float64bits(f117)
-	k.State[21] = uint64(i124)
-	k.State[22] = uint64(i128)
-	k.State[23] = uint64(i134)
-	k.State[24] = uint64(i140)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(m152)
-	k.State[27] = _math.Float64bits(f159)
-	k.State[28] = _math.Float64bits(f166)
-	k.State[29] = _math.Float64bits(f173)
-	k.State[30] = _math.Float64bits(f180)
-	k.State[31] = _math.Float64bits(f187)
-	k.State[32] = _math.Float64bits(f194)
-	k.State[33] = _math.Float64bits(f201)
-	k.State[34] = _math.Float64bits(f208)
-	k.State[35] = _math.Float64bits(f215)
-	k.State[36] = _math.Float64bits(f222)
-	k.State[37] = _math.Float64bits(f229)
-	k.State[38] = _math.Float64bits(f236)
-	k.State[39] = uint64(i240)
-	k.State[40] = uint64(i246)
-	k.State[41] = uint64(i252)
-	k.State[42] = uint64(i258)
-	k.State[43] = uint64(i262)
-	k.State[44] = uint64(i266)
-	k.State[45] = uint64(i272)
-	k.State[46] = uint64(i278)
-	k.State[47] = uint64(i284)
-	k.State[48] = uint64(i288)
-	k.State[49] = uint64(i292)
-	k.State[50] = uint64(i298)
-	k.State[51] = uint64(i304)
-	k.State[52] = uint64(i310)
-	k.State[53] = uint64(i314)
-	k.State[54] = uint64(i318)
-	k.State[55] = _math.Float64bits(f327)
-	k.State[56] = _math.Float64bits(f334)
-	k.State[57] = _math.Float64bits(f341)
-	k.State[58] = _math.Float64bits(f348)
-	k.State[59] = _math.Float64bits(f355)
-	k.State[60] = _math.Float64bits(f362)
-	k.State[61] = uint64(i366)
-	k.State[62] = uint64(n374)
-	k.State[63] = _math.Float64bits(f408)
-	k.State[64] = uint64(i410)
-	k.State[65] = _math.Float64bits(f1371)
-	k.State[66] = _math.Float64bits(f1446)
-	k.State[67] = uint64(i1447)
-	k.State[68] = uint64(i1450)
-	k.State[69] = uint64(i1453)
-	n1983 = 4
-	k.Resume = n1983
+	i1381 = i1373 << (1 & 63)
+	i1383 = 16
+	m1382 = _truth(i1383 < i1381)
+	i1385 = 16
+	i1384 = _blend(m1382, i1381, i1385)
+	s1386 = k.Request
+	n1387 = 0
+	s1386[n1387] = uint64(n17)
+	m1389 = -1
+	n1388 = m1389 & 1
+	s1390 = k.Request
+	n1391 = 0
+	s1390[n1391+1] = uint64(n1388)
+	n1392 = 24
+	s1393 = k.Request
+	n1394 = 0
+	s1393[n1394+2] = uint64(n1392)
+	n1395 = 1
+	s1396 = k.Request
+	n1397 = 0
+	s1396[n1397+3] = uint64(n1395)
+	i1398 = 12
+	s1399 = k.Request
+	n1400 = 0
+	s1399[n1400+16] = uint64(i1398)
+	s1401 = k.Request
+	n1402 = 0
+	s1401[n1402+32] = uint64(i1384)
+	n1403 = 2
+	k.Exit = _rt.Reason(n1403)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i96)
+	k.State[13] = _math.Float64bits(f98)
+	k.State[14] = uint64(i99)
+	k.State[15] = _math.Float64bits(f101)
+	k.State[16] = uint64(i102)
+	k.State[17] = _math.Float64bits(f104)
+	k.State[18] = uint64(i105)
+	k.State[19] = uint64(i109)
+	k.State[20] = _math.Float64bits(f118)
+	k.State[21] = uint64(i125)
+	k.State[22] = uint64(i129)
+	k.State[23] = uint64(i135)
+	k.State[24] = uint64(i141)
+	k.State[25] = uint64(i145)
+	k.State[26] = uint64(m153)
+	k.State[27] = _math.Float64bits(f160)
+	k.State[28] = _math.Float64bits(f167)
+	k.State[29] = _math.Float64bits(f174)
+	k.State[30] = _math.Float64bits(f181)
+	k.State[31] = _math.Float64bits(f188)
+	k.State[32] = _math.Float64bits(f195)
+	k.State[33] = _math.Float64bits(f202)
+	k.State[34] = _math.Float64bits(f209)
+	k.State[35] = _math.Float64bits(f216)
+	k.State[36] = _math.Float64bits(f223)
+	k.State[37] = _math.Float64bits(f230)
+	k.State[38] = _math.Float64bits(f237)
+	k.State[39] = uint64(i241)
+	k.State[40] = _math.Float64bits(f250)
+	k.State[41] = _math.Float64bits(f257)
+	k.State[42] = _math.Float64bits(f264)
+	k.State[43] = _math.Float64bits(f271)
+	k.State[44] = _math.Float64bits(f278)
+	k.State[45] = _math.Float64bits(f285)
+	k.State[46] = uint64(i289)
+	k.State[47] = uint64(n297)
+	k.State[48] = _math.Float64bits(f331)
+	k.State[49] = uint64(i333)
+	k.State[50] = _math.Float64bits(f1291)
+	k.State[51] = _math.Float64bits(f1366)
+	k.State[52] = uint64(i1367)
+	k.State[53] = uint64(i1370)
+	k.State[54] = uint64(i1373)
+	n1855 = 4
+	k.Resume = n1855
 	return
 L434:
-	n1983 = 0
-	k.Resume = n1983
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i95 = int64(k.State[12])
-	f97 = _math.Float64frombits(k.State[13])
-	i98 = int64(k.State[14])
-	f100 = _math.Float64frombits(k.State[15])
-	i101 = int64(k.State[16])
-	f103 = _math.Float64frombits(k.State[17])
-	i104 = int64(k.State[18])
-	i108 = int64(k.State[19])
-	f117 = _math.Float64frombits(k.State[20])
-	i124 = int64(k.State[21])
-	i128 = int64(k.State[22])
-	i134 = int64(k.State[23])
-	i140 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	m152 = int64(k.State[26])
-	f159 = _math.Float64frombits(k.State[27])
-	f166 = _math.Float64frombits(k.State[28])
-	f173 = _math.Float64frombits(k.State[29])
-	f180 = _math.Float64frombits(k.State[30])
-	f187 = _math.Float64frombits(k.State[31])
-	f194 = _math.Float64frombits(k.State[32])
-	f201 = _math.Float64frombits(k.State[33])
-	f208 = _math.Float64frombits(k.State[34])
-	f215 = _math.Float64frombits(k.State[35])
-	f222 = _math.Float64frombits(k.State[36])
-	f229 = _math.Float64frombits(k.State[37])
-	f236 = _math.Float64frombits(k.State[38])
-	i240 = int64(k.State[39])
-	i246 = int64(k.State[40])
-	i252 = int64(k.State[41])
-	i258 = int64(k.State[42])
-	i262 = int64(k.State[43])
-	i266 = int64(k.State[44])
-	i272 = int64(k.State[45])
-	i278 = int64(k.State[46])
-	i284 = int64(k.State[47])
-	i288 = int64(k.State[48])
-	i292 = int64(k.State[49])
-	i298 = int64(k.State[50])
-	i304 = int64(k.State[51])
-	i310 = int64(k.State[52])
-	i314 = int64(k.State[53])
-	i318 = int64(k.State[54])
-	f327 = _math.Float64frombits(k.State[55])
-	f334 = _math.Float64frombits(k.State[56])
-	f341 = _math.Float64frombits(k.State[57])
-	f348 = _math.Float64frombits(k.State[58])
-	f355 = _math.Float64frombits(k.State[59])
-	f362 = _math.Float64frombits(k.State[60])
-	i366 = int64(k.State[61])
-	n374 = int64(k.State[62])
-	n377 = k.Arg0
-	s380 = k.Self
-	f408 = _math.Float64frombits(k.State[63])
-	i410 = int64(k.State[64])
-	i420 = 255
-	i424 = 1099511627775
-	i426 = 0
-	f428 = 0
-	f431 = 1.7976931348623157e+308
-	i436 = -9223372036854775808
-	i465 = 4607182418800017408
-	f469 = 0.9999999999999999
-	i474 = 2638147582215219
-	i481 = 4841369599423283200
-	f485 = 4.503599627371519e+15
-	i489 = 4503599627370495
-	i493 = 4604544271217802189
-	f497 = 1
-	f504 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f510 = 0.2222219860507195
-	f513 = 0.2857142874202811
-	f518 = 0.15314084901284583
-	f521 = 0.18183562849720752
-	f524 = 0.1479563253285254
-	f531 = 0.5
-	f538 = 7.371002565167799e-13
-	f542 = 0.6931471805592082
-	i552 = 1
-	i669 = -1
-	m677 = -1
-	i820 = 1099511627776
-	i914 = 2
-	i1016 = 281474976710655
-	f1371 = _math.Float64frombits(k.State[65])
-	f1446 = _math.Float64frombits(k.State[66])
-	i1447 = int64(k.State[67])
-	i1450 = int64(k.State[68])
-	i1453 = int64(k.State[69])
-	s1485 = k.Self
-	i1484 = int64(s1485[n28+192])
-	i1486 = int64(uint64(i1484) >> (3 & 63))
-	s1488 = k.Self
-	i1487 = int64(s1488[n28+208])
-	i81 = i1486
-	i85 = i1487
+	n1855 = 0
+	k.Resume = n1855
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i96 = int64(k.State[12])
+	f98 = _math.Float64frombits(k.State[13])
+	i99 = int64(k.State[14])
+	f101 = _math.Float64frombits(k.State[15])
+	i102 = int64(k.State[16])
+	f104 = _math.Float64frombits(k.State[17])
+	i105 = int64(k.State[18])
+	i109 = int64(k.State[19])
+	f118 = _math.Float64frombits(k.State[20])
+	i125 = int64(k.State[21])
+	i129 = int64(k.State[22])
+	i135 = int64(k.State[23])
+	i141 = int64(k.State[24])
+	i145 = int64(k.State[25])
+	m153 = int64(k.State[26])
+	f160 = _math.Float64frombits(k.State[27])
+	f167 = _math.Float64frombits(k.State[28])
+	f174 = _math.Float64frombits(k.State[29])
+	f181 = _math.Float64frombits(k.State[30])
+	f188 = _math.Float64frombits(k.State[31])
+	f195 = _math.Float64frombits(k.State[32])
+	f202 = _math.Float64frombits(k.State[33])
+	f209 = _math.Float64frombits(k.State[34])
+	f216 = _math.Float64frombits(k.State[35])
+	f223 = _math.Float64frombits(k.State[36])
+	f230 = _math.Float64frombits(k.State[37])
+	f237 = _math.Float64frombits(k.State[38])
+	i241 = int64(k.State[39])
+	f250 = _math.Float64frombits(k.State[40])
+	f257 = _math.Float64frombits(k.State[41])
+	f264 = _math.Float64frombits(k.State[42])
+	f271 = _math.Float64frombits(k.State[43])
+	f278 = _math.Float64frombits(k.State[44])
+	f285 = _math.Float64frombits(k.State[45])
+	i289 = int64(k.State[46])
+	n297 = int64(k.State[47])
+	n300 = k.Arg0
+	s303 = k.Self
+	f331 = _math.Float64frombits(k.State[48])
+	i333 = int64(k.State[49])
+	i343 = 255
+	i347 = 1099511627775
+	i349 = 0
+	f351 = 0
+	f354 = 1.7976931348623157e+308
+	i359 = -9223372036854775808
+	i380 = 4607182418800017408
+	f384 = 0.9999999999999999
+	i388 = 2638147582215219
+	i391 = 4503599627370495
+	i394 = 4604544271217802189
+	f398 = 1
+	i404 = 4841369599423283200
+	f408 = 4.503599627371519e+15
+	f414 = 0.3999999999941664
+	f416 = 0.6666666666666734
+	f420 = 0.2222219860507195
+	f422 = 0.2857142874202811
+	f428 = 0.15314084901284583
+	f430 = 0.18183562849720752
+	f433 = 0.1479563253285254
+	f442 = 0.5
+	f447 = 7.371002565167799e-13
+	f451 = -0.5
+	f456 = 0.6931471805592082
+	i464 = 1
+	i581 = -1
+	m589 = -1
+	i734 = 1099511627776
+	i829 = 2
+	i932 = 281474976710655
+	f1291 = _math.Float64frombits(k.State[50])
+	f1366 = _math.Float64frombits(k.State[51])
+	i1367 = int64(k.State[52])
+	i1370 = int64(k.State[53])
+	i1373 = int64(k.State[54])
+	s1405 = k.Self
+	i1404 = int64(s1405[n29+192])
+	i1406 = int64(uint64(i1404) >> (3 & 63))
+	s1408 = k.Self
+	i1407 = int64(s1408[n29+208])
+	i82 = i1406
+	i86 = i1407
 	goto L333
 L334:
 L333:
 
 	// post (front.go:156)
-	i1489 = i81
-	i1490 = i85
-	if !(_below(i1453, i1490)) {
+	i1409 = i82
+	i1410 = i86
+	if !(_below(i1373, i1410)) {
 		goto L340
 	}
-	i1493 = i1453 << (1 & 63)
-	i1494 = i1453 + i1493
-	i1495 = i1489 + i1494
-	i1496 = int64(_math.Float64bits(f1446))
-	m1497 = -1
-	if m1497 != 0 {
-		_rt.Poke[uint64](8*(i1495), i1496)
+	i1413 = i1373 << (1 & 63)
+	i1414 = i1373 + i1413
+	i1415 = i1409 + i1414
+	i1416 = int64(_math.Float64bits(f1366))
+	m1417 = -1
+	if m1417 != 0 {
+		_rt.Poke[uint64](8*(i1415), i1416)
 	}
-	m1499 = -1
-	if m1499 != 0 {
-		_rt.Poke[uint64](8*(i1495+1), i1447)
+	m1419 = -1
+	if m1419 != 0 {
+		_rt.Poke[uint64](8*(i1415+1), i1367)
 	}
-	m1501 = -1
-	if m1501 != 0 {
-		_rt.Poke[uint64](8*(i1495+2), i1450)
+	m1421 = -1
+	if m1421 != 0 {
+		_rt.Poke[uint64](8*(i1415+2), i1370)
 	}
 
 	// post (front.go:157)
-	i1504 = 1
-	i1503 = i1453 + i1504
-	i91 = i1503
+	i1424 = 1
+	i1423 = i1373 + i1424
+	i92 = i1423
 	goto L323
 L296:
 
 	// add (front.go:61)
-	f1377 = f1372
-	i1379 = i1373
+	f1297 = f1292
+	i1299 = i1293
 
 	// insert (front.go:100)
-	i1383 = 0
+	i1303 = 0
 
 	// insert (front.go:101)
-	f1387 = f66
+	f1307 = f67
 
 	// Before (event.go:37)
-	if !(f1372 < f1387) {
+	if !(f1292 < f1307) {
 		goto L301
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1392 = 0
+	m1312 = 0
 
 	// insert (front.go:103)
-	n1394 = 1
+	n1314 = 1
 L305:
-	n1397 = n1394
-	if n1397 >= 32 {
+	n1317 = n1314
+	if n1317 >= 32 {
 		goto L303
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1397, 33) {
+	if !_below(n1317, 33) {
 		goto L310
 	}
-	n1408 = n1397 << (1 & 63)
-	n1411 = n1408 << (4 & 63)
-	n1412 = n28 + n1411
-	s1414 = k.Self
-	i1413 = int64(s1414[n1412+320])
-	f1415 = _math.Float64frombits(uint64(i1413))
-	s1417 = k.Self
-	i1416 = int64(s1417[n1412+336])
+	n1328 = n1317 << (1 & 63)
+	n1331 = n1328 << (4 & 63)
+	n1332 = n29 + n1331
+	s1334 = k.Self
+	i1333 = int64(s1334[n1332+320])
+	f1335 = _math.Float64frombits(uint64(i1333))
+	s1337 = k.Self
+	i1336 = int64(s1337[n1332+336])
 
 	// insert (front.go:105)
-	f1420 = f1415
-	i1422 = i1416
+	f1340 = f1335
+	i1342 = i1336
 
 	// insert (front.go:106)
-	f1426 = f1377
-	i1427 = i1379
+	f1346 = f1297
+	i1347 = i1299
 
 	// Before (event.go:37)
-	m1428 = _truth(f1426 < f1415)
+	m1348 = _truth(f1346 < f1335)
 
 	// insert (front.go:106)
-	m1429 = m1392
-	m1430 = m1428 | m1429
-	m1392 = m1430
-	if m1430 == 0 {
+	m1349 = m1312
+	m1350 = m1348 | m1349
+	m1312 = m1350
+	if m1350 == 0 {
 		goto L314
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1420 = f1426
-	i1422 = i1427
-	f1377 = f1415
-	i1379 = i1416
+	f1340 = f1346
+	i1342 = i1347
+	f1297 = f1335
+	i1299 = i1336
 	goto L313
 L314:
 L313:
 
 	// insert (front.go:109)
-	f1431 = f1420
-	i1432 = i1422
-	i1433 = int64(_math.Float64bits(f1431))
-	s1436 = k.Self
-	s1436[n1412+320] = uint64(i1433)
-	s1439 = k.Self
-	s1439[n1412+336] = uint64(i1432)
+	f1351 = f1340
+	i1352 = i1342
+	i1353 = int64(_math.Float64bits(f1351))
+	s1356 = k.Self
+	s1356[n1332+320] = uint64(i1353)
+	s1359 = k.Self
+	s1359[n1332+336] = uint64(i1352)
 
 	// fires (front.go:54)
-	f1441 = 1.7976931348623157e+308
-	if !(f1415 <= f1441) {
+	f1361 = 1.7976931348623157e+308
+	if !(f1335 <= f1361) {
 		goto L299
 	}
 
 	// insert (front.go:103)
-	n1443 = n1397 + 1
-	n1394 = n1443
+	n1363 = n1317 + 1
+	n1314 = n1363
 	goto L305
 L303:
 
 	// insert (front.go:113)
-	i1383 = 1
+	i1303 = 1
 	goto L300
 L301:
 L300:
 
 	// insert (front.go:115)
-	f1446 = f1377
-	i1447 = i1379
+	f1366 = f1297
+	i1367 = i1299
 
 	// fires (front.go:54)
-	f1449 = 1.7976931348623157e+308
-	if f1446 <= f1449 {
+	f1369 = 1.7976931348623157e+308
+	if f1366 <= f1369 {
 		goto L322
 	}
 L323:
 L299:
 	goto L297
 L358:
-	n10 = 28
-	m12 = -1
-	i1540 = n1534
-	i14 = i1540
-	i15 = 33
+	n11 = 28
+	m13 = -1
+	i1460 = n1454
+	i15 = i1460
+	i16 = 33
 	goto L1
 L384:
 
 	// post (front.go:152)
-	n10 = 29
-	m12 = -1
-	i14 = i1575
-	i15 = 0
+	n11 = 29
+	m13 = -1
+	i15 = i1495
+	i16 = 0
 	goto L1
 L388:
-	n10 = 30
-	m12 = -1
-	i14 = i1575
-	i15 = i1612
+	n11 = 30
+	m13 = -1
+	i15 = i1495
+	i16 = i1532
 	goto L1
 L370:
 
 	// insert (front.go:116)
-	i1572 = i1520
+	i1492 = i1440
 
 	// post (front.go:144)
-	i1574 = 1
-	if !(i1572 == i1574) {
+	i1494 = 1
+	if !(i1492 == i1494) {
 		goto L374
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f66 = f1569
-	i70 = i1570
+	f67 = f1489
+	i71 = i1490
 	goto L373
 L374:
 L373:
 
 	// post (front.go:147)
-	i1575 = i91
-	i1577 = 256
-	if i1575 < i1577 {
+	i1495 = i92
+	i1497 = 256
+	if i1495 < i1497 {
 		goto L378
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L377
 L378:
 L377:
 
 	// post (front.go:150)
-	i1578 = i85
-	if !(i1575 == i1578) {
+	i1498 = i86
+	if !(i1495 == i1498) {
 		goto L382
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1580 = i59 << (2 & 63)
+	i1500 = i60 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1575 < i1580) {
+	if !(i1495 < i1500) {
 		goto L384
 	}
 
 	// post (front.go:154)
-	i1583 = i1575 << (1 & 63)
-	i1585 = 16
-	m1584 = _truth(i1585 < i1583)
-	i1587 = 16
-	i1586 = _blend(m1584, i1583, i1587)
-	s1588 = k.Request
-	n1589 = 0
-	s1588[n1589] = uint64(n16)
-	m1591 = -1
-	n1590 = m1591 & 1
-	s1592 = k.Request
-	n1593 = 0
-	s1592[n1593+1] = uint64(n1590)
-	n1594 = 24
-	s1595 = k.Request
-	n1596 = 0
-	s1595[n1596+2] = uint64(n1594)
-	n1597 = 1
-	s1598 = k.Request
-	n1599 = 0
-	s1598[n1599+3] = uint64(n1597)
-	i1600 = 12
-	s1601 = k.Request
-	n1602 = 0
-	s1601[n1602+16] = uint64(i1600)
-	s1603 = k.Request
-	n1604 = 0
-	s1603[n1604+32] = uint64(i1586)
-	n1605 = 2
-	k.Exit = _rt.Reason(n1605)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i95)
-	k.State[13] = _math.Float64bits(f97)
-	k.State[14] = uint64(i98)
-	k.State[15] = _math.Float64bits(f100)
-	k.State[16] = uint64(i101)
-	k.State[17] = _math.Float64bits(f103)
-	k.State[18] = uint64(i104)
-	k.State[19] = uint64(i108)
-	k.State[20] = _math.Float64bits(f117)
-	k.State[21] = uint64(i124)
-	k.State[22] = uint64(i128)
-	k.State[23] = uint64(i134)
-	k.State[24] = uint64(i140)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(m152)
-	k.State[27] = _math.Float64bits(f159)
-	k.State[28] = _math.Float64bits(f166)
-	k.State[29] = _math.Float64bits(f173)
-	k.State[30] = _math.Float64bits(f180)
-	k.State[31] = _math.Float64bits(f187)
-	k.State[32] = _math.Float64bits(f194)
-	k.State[33] = _math.Float64bits(f201)
-	k.State[34] = _math.Float64bits(f208)
-	k.State[35] = _math.Float64bits(f215)
-	k.State[36] = _math.Float64bits(f222)
-	k.State[37] = _math.Float64bits(f229)
-	k.State[38] = _math.Float64bits(f236)
-	k.State[39] = uint64(i240)
-	k.State[40] = uint64(i246)
-	k.State[41] = uint64(i252)
-	k.State[42] = uint64(i258)
-	k.State[43] = uint64(i262)
-	k.State[44] = uint64(i266)
-	k.State[45] = uint64(i272)
-	k.State[46] = uint64(i278)
-	k.State[47] = uint64(i284)
-	k.State[48] = uint64(i288)
-	k.State[49] = uint64(i292)
-	k.State[50] = uint64(i298)
-	k.State[51] = uint64(i304)
-	k.State[52] = uint64(i310)
-	k.State[53] = uint64(i314)
-	k.State[54] = uint64(i318)
-	k.State[55] = _math.Float64bits(f327)
-	k.State[56] = _math.Float64bits(f334)
-	k.State[57] = _math.Float64bits(f341)
-	k.State[58] = _math.Float64bits(f348)
-	k.State[59] = _math.Float64bits(f355)
-	k.State[60] = _math.Float64bits(f362)
-	k.State[61] = uint64(i366)
-	k.State[62] = uint64(n374)
-	k.State[63] = _math.Float64bits(f408)
-	k.State[64] = uint64(i410)
-	k.State[65] = _math.Float64bits(f1569)
-	k.State[66] = uint64(i1570)
-	k.State[67] = uint64(i1572)
-	k.State[68] = uint64(i1575)
-	n1983 = 5
-	k.Resume = n1983
+	i1503 = i1495 << (1 & 63)
+	i1505 = 16
+	m1504 = _truth(i1505 < i1503)
+	i1507 = 16
+	i1506 = _blend(m1504, i1503, i1507)
+	s1508 = k.Request
+	n1509 = 0
+	s1508[n1509] = uint64(n17)
+	m1511 = -1
+	n1510 = m1511 & 1
+	s1512 = k.Request
+	n1513 = 0
+	s1512[n1513+1] = uint64(n1510)
+	n1514 = 24
+	s1515 = k.Request
+	n1516 = 0
+	s1515[n1516+2] = uint64(n1514)
+	n1517 = 1
+	s1518 = k.Request
+	n1519 = 0
+	s1518[n1519+3] = uint64(n1517)
+	i1520 = 12
+	s1521 = k.Request
+	n1522 = 0
+	s1521[n1522+16] = uint64(i1520)
+	s1523 = k.Request
+	n1524 = 0
+	s1523[n1524+32] = uint64(i1506)
+	n1525 = 2
+	k.Exit = _rt.Reason(n1525)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i96)
+	k.State[13] = _math.Float64bits(f98)
+	k.State[14] = uint64(i99)
+	k.State[15] = _math.Float64bits(f101)
+	k.State[16] = uint64(i102)
+	k.State[17] = _math.Float64bits(f104)
+	k.State[18] = uint64(i105)
+	k.State[19] = uint64(i109)
+	k.State[20] = _math.Float64bits(f118)
+	k.State[21] = uint64(i125)
+	k.State[22] = uint64(i129)
+	k.State[23] = uint64(i135)
+	k.State[24] = uint64(i141)
+	k.State[25] = uint64(i145)
+	k.State[26] = uint64(m153)
+	k.State[27] = _math.Float64bits(f160)
+	k.State[28] = _math.Float64bits(f167)
+	k.State[29] = _math.Float64bits(f174)
+	k.State[30] = _math.Float64bits(f181)
+	k.State[31] = _math.Float64bits(f188)
+	k.State[32] = _math.Float64bits(f195)
+	k.State[33] = _math.Float64bits(f202)
+	k.State[34] = _math.Float64bits(f209)
+	k.State[35] = _math.Float64bits(f216)
+	k.State[36] = _math.Float64bits(f223)
+	k.State[37] = _math.Float64bits(f230)
+	k.State[38] = _math.Float64bits(f237)
+	k.State[39] = uint64(i241)
+	k.State[40] = _math.Float64bits(f250)
+	k.State[41] = _math.Float64bits(f257)
+	k.State[42] = _math.Float64bits(f264)
+	k.State[43] = _math.Float64bits(f271)
+	k.State[44] = _math.Float64bits(f278)
+	k.State[45] = _math.Float64bits(f285)
+	k.State[46] = uint64(i289)
+	k.State[47] = uint64(n297)
+	k.State[48] = _math.Float64bits(f331)
+	k.State[49] = uint64(i333)
+	k.State[50] = _math.Float64bits(f1489)
+	k.State[51] = uint64(i1490)
+	k.State[52] = uint64(i1492)
+	k.State[53] = uint64(i1495)
+	n1855 = 5
+	k.Resume = n1855
 	return
 L435:
-	n1983 = 0
-	k.Resume = n1983
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i95 = int64(k.State[12])
-	f97 = _math.Float64frombits(k.State[13])
-	i98 = int64(k.State[14])
-	f100 = _math.Float64frombits(k.State[15])
-	i101 = int64(k.State[16])
-	f103 = _math.Float64frombits(k.State[17])
-	i104 = int64(k.State[18])
-	i108 = int64(k.State[19])
-	f117 = _math.Float64frombits(k.State[20])
-	i124 = int64(k.State[21])
-	i128 = int64(k.State[22])
-	i134 = int64(k.State[23])
-	i140 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	m152 = int64(k.State[26])
-	f159 = _math.Float64frombits(k.State[27])
-	f166 = _math.Float64frombits(k.State[28])
-	f173 = _math.Float64frombits(k.State[29])
-	f180 = _math.Float64frombits(k.State[30])
-	f187 = _math.Float64frombits(k.State[31])
-	f194 = _math.Float64frombits(k.State[32])
-	f201 = _math.Float64frombits(k.State[33])
-	f208 = _math.Float64frombits(k.State[34])
-	f215 = _math.Float64frombits(k.State[35])
-	f222 = _math.Float64frombits(k.State[36])
-	f229 = _math.Float64frombits(k.State[37])
-	f236 = _math.Float64frombits(k.State[38])
-	i240 = int64(k.State[39])
-	i246 = int64(k.State[40])
-	i252 = int64(k.State[41])
-	i258 = int64(k.State[42])
-	i262 = int64(k.State[43])
-	i266 = int64(k.State[44])
-	i272 = int64(k.State[45])
-	i278 = int64(k.State[46])
-	i284 = int64(k.State[47])
-	i288 = int64(k.State[48])
-	i292 = int64(k.State[49])
-	i298 = int64(k.State[50])
-	i304 = int64(k.State[51])
-	i310 = int64(k.State[52])
-	i314 = int64(k.State[53])
-	i318 = int64(k.State[54])
-	f327 = _math.Float64frombits(k.State[55])
-	f334 = _math.Float64frombits(k.State[56])
-	f341 = _math.Float64frombits(k.State[57])
-	f348 = _math.Float64frombits(k.State[58])
-	f355 = _math.Float64frombits(k.State[59])
-	f362 = _math.Float64frombits(k.State[60])
-	i366 = int64(k.State[61])
-	n374 = int64(k.State[62])
-	n377 = k.Arg0
-	s380 = k.Self
-	f408 = _math.Float64frombits(k.State[63])
-	i410 = int64(k.State[64])
-	i420 = 255
-	i424 = 1099511627775
-	i426 = 0
-	f428 = 0
-	f431 = 1.7976931348623157e+308
-	i436 = -9223372036854775808
-	i465 = 4607182418800017408
-	f469 = 0.9999999999999999
-	i474 = 2638147582215219
-	i481 = 4841369599423283200
-	f485 = 4.503599627371519e+15
-	i489 = 4503599627370495
-	i493 = 4604544271217802189
-	f497 = 1
-	f504 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f510 = 0.2222219860507195
-	f513 = 0.2857142874202811
-	f518 = 0.15314084901284583
-	f521 = 0.18183562849720752
-	f524 = 0.1479563253285254
-	f531 = 0.5
-	f538 = 7.371002565167799e-13
-	f542 = 0.6931471805592082
-	i552 = 1
-	i669 = -1
-	m677 = -1
-	i820 = 1099511627776
-	i914 = 2
-	i1016 = 281474976710655
-	f1569 = _math.Float64frombits(k.State[65])
-	i1570 = int64(k.State[66])
-	i1572 = int64(k.State[67])
-	i1575 = int64(k.State[68])
-	s1607 = k.Self
-	i1606 = int64(s1607[n28+192])
-	i1608 = int64(uint64(i1606) >> (3 & 63))
-	s1610 = k.Self
-	i1609 = int64(s1610[n28+208])
-	i81 = i1608
-	i85 = i1609
+	n1855 = 0
+	k.Resume = n1855
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i96 = int64(k.State[12])
+	f98 = _math.Float64frombits(k.State[13])
+	i99 = int64(k.State[14])
+	f101 = _math.Float64frombits(k.State[15])
+	i102 = int64(k.State[16])
+	f104 = _math.Float64frombits(k.State[17])
+	i105 = int64(k.State[18])
+	i109 = int64(k.State[19])
+	f118 = _math.Float64frombits(k.State[20])
+	i125 = int64(k.State[21])
+	i129 = int64(k.State[22])
+	i135 = int64(k.State[23])
+	i141 = int64(k.State[24])
+	i145 = int64(k.State[25])
+	m153 = int64(k.State[26])
+	f160 = _math.Float64frombits(k.State[27])
+	f167 = _math.Float64frombits(k.State[28])
+	f174 = _math.Float64frombits(k.State[29])
+	f181 = _math.Float64frombits(k.State[30])
+	f188 = _math.Float64frombits(k.State[31])
+	f195 = _math.Float64frombits(k.State[32])
+	f202 = _math.Float64frombits(k.State[33])
+	f209 = _math.Float64frombits(k.State[34])
+	f216 = _math.Float64frombits(k.State[35])
+	f223 = _math.Float64frombits(k.State[36])
+	f230 = _math.Float64frombits(k.State[37])
+	f237 = _math.Float64frombits(k.State[38])
+	i241 = int64(k.State[39])
+	f250 = _math.Float64frombits(k.State[40])
+	f257 = _math.Float64frombits(k.State[41])
+	f264 = _math.Float64frombits(k.State[42])
+	f271 = _math.Float64frombits(k.State[43])
+	f278 = _math.Float64frombits(k.State[44])
+	f285 = _math.Float64frombits(k.State[45])
+	i289 = int64(k.State[46])
+	n297 = int64(k.State[47])
+	n300 = k.Arg0
+	s303 = k.Self
+	f331 = _math.Float64frombits(k.State[48])
+	i333 = int64(k.State[49])
+	i343 = 255
+	i347 = 1099511627775
+	i349 = 0
+	f351 = 0
+	f354 = 1.7976931348623157e+308
+	i359 = -9223372036854775808
+	i380 = 4607182418800017408
+	f384 = 0.9999999999999999
+	i388 = 2638147582215219
+	i391 = 4503599627370495
+	i394 = 4604544271217802189
+	f398 = 1
+	i404 = 4841369599423283200
+	f408 = 4.503599627371519e+15
+	f414 = 0.3999999999941664
+	f416 = 0.6666666666666734
+	f420 = 0.2222219860507195
+	f422 = 0.2857142874202811
+	f428 = 0.15314084901284583
+	f430 = 0.18183562849720752
+	f433 = 0.1479563253285254
+	f442 = 0.5
+	f447 = 7.371002565167799e-13
+	f451 = -0.5
+	f456 = 0.6931471805592082
+	i464 = 1
+	i581 = -1
+	m589 = -1
+	i734 = 1099511627776
+	i829 = 2
+	i932 = 281474976710655
+	f1489 = _math.Float64frombits(k.State[50])
+	i1490 = int64(k.State[51])
+	i1492 = int64(k.State[52])
+	i1495 = int64(k.State[53])
+	s1527 = k.Self
+	i1526 = int64(s1527[n29+192])
+	i1528 = int64(uint64(i1526) >> (3 & 63))
+	s1530 = k.Self
+	i1529 = int64(s1530[n29+208])
+	i82 = i1528
+	i86 = i1529
 	goto L381
 L382:
 L381:
 
 	// post (front.go:156)
-	i1611 = i81
-	i1612 = i85
-	if !(_below(i1575, i1612)) {
+	i1531 = i82
+	i1532 = i86
+	if !(_below(i1495, i1532)) {
 		goto L388
 	}
-	i1615 = i1575 << (1 & 63)
-	i1616 = i1575 + i1615
-	i1617 = i1611 + i1616
-	i1618 = int64(_math.Float64bits(f1569))
-	m1619 = -1
-	if m1619 != 0 {
-		_rt.Poke[uint64](8*(i1617), i1618)
+	i1535 = i1495 << (1 & 63)
+	i1536 = i1495 + i1535
+	i1537 = i1531 + i1536
+	i1538 = int64(_math.Float64bits(f1489))
+	m1539 = -1
+	if m1539 != 0 {
+		_rt.Poke[uint64](8*(i1537), i1538)
 	}
-	m1621 = -1
-	if m1621 != 0 {
-		_rt.Poke[uint64](8*(i1617+1), i1570)
+	m1541 = -1
+	if m1541 != 0 {
+		_rt.Poke[uint64](8*(i1537+1), i1490)
 	}
-	m1623 = -1
-	if m1623 != 0 {
-		_rt.Poke[uint64](8*(i1617+2), i1572)
+	m1543 = -1
+	if m1543 != 0 {
+		_rt.Poke[uint64](8*(i1537+2), i1492)
 	}
 
 	// post (front.go:157)
-	i1626 = 1
-	i1625 = i1575 + i1626
-	i91 = i1625
+	i1546 = 1
+	i1545 = i1495 + i1546
+	i92 = i1545
 	goto L371
 L402:
 
 	// post (front.go:152)
-	n10 = 29
-	m12 = -1
-	i14 = i1641
-	i15 = 0
+	n11 = 29
+	m13 = -1
+	i15 = i1561
+	i16 = 0
 	goto L1
 L406:
-	n10 = 30
-	m12 = -1
-	i14 = i1641
-	i15 = i1677
+	n11 = 30
+	m13 = -1
+	i15 = i1561
+	i16 = i1597
 	goto L1
 L392:
 
 	// post (front.go:147)
-	i1641 = i91
-	i1643 = 256
-	if i1641 < i1643 {
+	i1561 = i92
+	i1563 = 256
+	if i1561 < i1563 {
 		goto L396
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L395
 L396:
 L395:
 
 	// post (front.go:150)
-	i1644 = i85
-	if !(i1641 == i1644) {
+	i1564 = i86
+	if !(i1561 == i1564) {
 		goto L400
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1646 = i59 << (2 & 63)
+	i1566 = i60 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1641 < i1646) {
+	if !(i1561 < i1566) {
 		goto L402
 	}
 
 	// post (front.go:154)
-	i1648 = i1641 << (1 & 63)
-	i1650 = 16
-	m1649 = _truth(i1650 < i1648)
-	i1652 = 16
-	i1651 = _blend(m1649, i1648, i1652)
-	s1653 = k.Request
-	n1654 = 0
-	s1653[n1654] = uint64(n16)
-	m1656 = -1
-	n1655 = m1656 & 1
-	s1657 = k.Request
-	n1658 = 0
-	s1657[n1658+1] = uint64(n1655)
-	n1659 = 24
-	s1660 = k.Request
-	n1661 = 0
-	s1660[n1661+2] = uint64(n1659)
-	n1662 = 1
-	s1663 = k.Request
-	n1664 = 0
-	s1663[n1664+3] = uint64(n1662)
-	i1665 = 12
-	s1666 = k.Request
-	n1667 = 0
-	s1666[n1667+16] = uint64(i1665)
-	s1668 = k.Request
-	n1669 = 0
-	s1668[n1669+32] = uint64(i1651)
-	n1670 = 2
-	k.Exit = _rt.Reason(n1670)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i95)
-	k.State[13] = _math.Float64bits(f97)
-	k.State[14] = uint64(i98)
-	k.State[15] = _math.Float64bits(f100)
-	k.State[16] = uint64(i101)
-	k.State[17] = _math.Float64bits(f103)
-	k.State[18] = uint64(i104)
-	k.State[19] = uint64(i108)
-	k.State[20] = _math.Float64bits(f117)
-	k.State[21] = uint64(i124)
-	k.State[22] = uint64(i128)
-	k.State[23] = uint64(i134)
-	k.State[24] = uint64(i140)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(m152)
-	k.State[27] = _math.Float64bits(f159)
-	k.State[28] = _math.Float64bits(f166)
-	k.State[29] = _math.Float64bits(f173)
-	k.State[30] = _math.Float64bits(f180)
-	k.State[31] = _math.Float64bits(f187)
-	k.State[32] = _math.Float64bits(f194)
-	k.State[33] = _math.Float64bits(f201)
-	k.State[34] = _math.Float64bits(f208)
-	k.State[35] = _math.Float64bits(f215)
-	k.State[36] = _math.Float64bits(f222)
-	k.State[37] = _math.Float64bits(f229)
-	k.State[38] = _math.Float64bits(f236)
-	k.State[39] = uint64(i240)
-	k.State[40] = uint64(i246)
-	k.State[41] = uint64(i252)
-	k.State[42] = uint64(i258)
-	k.State[43] = uint64(i262)
-	k.State[44] = uint64(i266)
-	k.State[45] = uint64(i272)
-	k.State[46] = uint64(i278)
-	k.State[47] = uint64(i284)
-	k.State[48] = uint64(i288)
-	k.State[49] = uint64(i292)
-	k.State[50] = uint64(i298)
-	k.State[51] = uint64(i304)
-	k.State[52] = uint64(i310)
-	k.State[53] = uint64(i314)
-	k.State[54] = uint64(i318)
-	k.State[55] = _math.Float64bits(f327)
-	k.State[56] = _math.Float64bits(f334)
-	k.State[57] = _math.Float64bits(f341)
-	k.State[58] = _math.Float64bits(f348)
-	k.State[59] = _math.Float64bits(f355)
-	k.State[60] = _math.Float64bits(f362)
-	k.State[61] = uint64(i366)
-	k.State[62] = uint64(n374)
-	k.State[63] = _math.Float64bits(f1627)
-	k.State[64] = uint64(i1628)
-	k.State[65] = uint64(i1641)
-	n1983 = 6
-	k.Resume = n1983
+	i1568 = i1561 << (1 & 63)
+	i1570 = 16
+	m1569 = _truth(i1570 < i1568)
+	i1572 = 16
+	i1571 = _blend(m1569, i1568, i1572)
+	s1573 = k.Request
+	n1574 = 0
+	s1573[n1574] = uint64(n17)
+	m1576 = -1
+	n1575 = m1576 & 1
+	s1577 = k.Request
+	n1578 = 0
+	s1577[n1578+1] = uint64(n1575)
+	n1579 = 24
+	s1580 = k.Request
+	n1581 = 0
+	s1580[n1581+2] = uint64(n1579)
+	n1582 = 1
+	s1583 = k.Request
+	n1584 = 0
+	s1583[n1584+3] = uint64(n1582)
+	i1585 = 12
+	s1586 = k.Request
+	n1587 = 0
+	s1586[n1587+16] = uint64(i1585)
+	s1588 = k.Request
+	n1589 = 0
+	s1588[n1589+32] = uint64(i1571)
+	n1590 = 2
+	k.Exit = _rt.Reason(n1590)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i96)
+	k.State[13] = _math.Float64bits(f98)
+	k.State[14] = uint64(i99)
+	k.State[15] = _math.Float64bits(f101)
+	k.State[16] = uint64(i102)
+	k.State[17] = _math.Float64bits(f104)
+	k.State[18] = uint64(i105)
+	k.State[19] = uint64(i109)
+	k.State[20] = _math.Float64bits(f118)
+	k.State[21] = uint64(i125)
+	k.State[22] = uint64(i129)
+	k.State[23] = uint64(i135)
+	k.State[24] = uint64(i141)
+	k.State[25] = uint64(i145)
+	k.State[26] = uint64(m153)
+	k.State[27] = _math.Float64bits(f160)
+	k.State[28] = _math.Float64bits(f167)
+	k.State[29] = _math.Float64bits(f174)
+	k.State[30] = _math.Float64bits(f181)
+	k.State[31] = _math.Float64bits(f188)
+	k.State[32] = _math.Float64bits(f195)
+	k.State[33] = _math.Float64bits(f202)
+	k.State[34] = _math.Float64bits(f209)
+	k.State[35] = _math.Float64bits(f216)
+	k.State[36] = _math.Float64bits(f223)
+	k.State[37] = _math.Float64bits(f230)
+	k.State[38] = _math.Float64bits(f237)
+	k.State[39] = uint64(i241)
+	k.State[40] = _math.Float64bits(f250)
+	k.State[41] = _math.Float64bits(f257)
+	k.State[42] = _math.Float64bits(f264)
+	k.State[43] = _math.Float64bits(f271)
+	k.State[44] = _math.Float64bits(f278)
+	k.State[45] = _math.Float64bits(f285)
+	k.State[46] = uint64(i289)
+	k.State[47] = uint64(n297)
+	k.State[48] = _math.Float64bits(f1547)
+	k.State[49] = uint64(i1548)
+	k.State[50] = uint64(i1561)
+	n1855 = 6
+	k.Resume = n1855
 	return
 L436:
-	n1983 = 0
-	k.Resume = n1983
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i95 = int64(k.State[12])
-	f97 = _math.Float64frombits(k.State[13])
-	i98 = int64(k.State[14])
-	f100 = _math.Float64frombits(k.State[15])
-	i101 = int64(k.State[16])
-	f103 = _math.Float64frombits(k.State[17])
-	i104 = int64(k.State[18])
-	i108 = int64(k.State[19])
-	f117 = _math.Float64frombits(k.State[20])
-	i124 = int64(k.State[21])
-	i128 = int64(k.State[22])
-	i134 = int64(k.State[23])
-	i140 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	m152 = int64(k.State[26])
-	f159 = _math.Float64frombits(k.State[27])
-	f166 = _math.Float64frombits(k.State[28])
-	f173 = _math.Float64frombits(k.State[29])
-	f180 = _math.Float64frombits(k.State[30])
-	f187 = _math.Float64frombits(k.State[31])
-	f194 = _math.Float64frombits(k.State[32])
-	f201 = _math.Float64frombits(k.State[33])
-	f208 = _math.Float64frombits(k.State[34])
-	f215 = _math.Float64frombits(k.State[35])
-	f222 = _math.Float64frombits(k.State[36])
-	f229 = _math.Float64frombits(k.State[37])
-	f236 = _math.Float64frombits(k.State[38])
-	i240 = int64(k.State[39])
-	i246 = int64(k.State[40])
-	i252 = int64(k.State[41])
-	i258 = int64(k.State[42])
-	i262 = int64(k.State[43])
-	i266 = int64(k.State[44])
-	i272 = int64(k.State[45])
-	i278 = int64(k.State[46])
-	i284 = int64(k.State[47])
-	i288 = int64(k.State[48])
-	i292 = int64(k.State[49])
-	i298 = int64(k.State[50])
-	i304 = int64(k.State[51])
-	i310 = int64(k.State[52])
-	i314 = int64(k.State[53])
-	i318 = int64(k.State[54])
-	f327 = _math.Float64frombits(k.State[55])
-	f334 = _math.Float64frombits(k.State[56])
-	f341 = _math.Float64frombits(k.State[57])
-	f348 = _math.Float64frombits(k.State[58])
-	f355 = _math.Float64frombits(k.State[59])
-	f362 = _math.Float64frombits(k.State[60])
-	i366 = int64(k.State[61])
-	n374 = int64(k.State[62])
-	n377 = k.Arg0
-	s380 = k.Self
-	i420 = 255
-	i424 = 1099511627775
-	i426 = 0
-	f428 = 0
-	f431 = 1.7976931348623157e+308
-	i436 = -9223372036854775808
-	i465 = 4607182418800017408
-	f469 = 0.9999999999999999
-	i474 = 2638147582215219
-	i481 = 4841369599423283200
-	f485 = 4.503599627371519e+15
-	i489 = 4503599627370495
-	i493 = 4604544271217802189
-	f497 = 1
-	f504 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f510 = 0.2222219860507195
-	f513 = 0.2857142874202811
-	f518 = 0.15314084901284583
-	f521 = 0.18183562849720752
-	f524 = 0.1479563253285254
-	f531 = 0.5
-	f538 = 7.371002565167799e-13
-	f542 = 0.6931471805592082
-	i552 = 1
-	i669 = -1
-	m677 = -1
-	i820 = 1099511627776
-	i914 = 2
-	i1016 = 281474976710655
-	f1627 = _math.Float64frombits(k.State[63])
-	i1628 = int64(k.State[64])
-	i1641 = int64(k.State[65])
-	s1672 = k.Self
-	i1671 = int64(s1672[n28+192])
-	i1673 = int64(uint64(i1671) >> (3 & 63))
-	s1675 = k.Self
-	i1674 = int64(s1675[n28+208])
-	i81 = i1673
-	i85 = i1674
+	n1855 = 0
+	k.Resume = n1855
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i96 = int64(k.State[12])
+	f98 = _math.Float64frombits(k.State[13])
+	i99 = int64(k.State[14])
+	f101 = _math.Float64frombits(k.State[15])
+	i102 = int64(k.State[16])
+	f104 = _math.Float64frombits(k.State[17])
+	i105 = int64(k.State[18])
+	i109 = int64(k.State[19])
+	f118 = _math.Float64frombits(k.State[20])
+	i125 = int64(k.State[21])
+	i129 = int64(k.State[22])
+	i135 = int64(k.State[23])
+	i141 = int64(k.State[24])
+	i145 = int64(k.State[25])
+	m153 = int64(k.State[26])
+	f160 = _math.Float64frombits(k.State[27])
+	f167 = _math.Float64frombits(k.State[28])
+	f174 = _math.Float64frombits(k.State[29])
+	f181 = _math.Float64frombits(k.State[30])
+	f188 = _math.Float64frombits(k.State[31])
+	f195 = _math.Float64frombits(k.State[32])
+	f202 = _math.Float64frombits(k.State[33])
+	f209 = _math.Float64frombits(k.State[34])
+	f216 = _math.Float64frombits(k.State[35])
+	f223 = _math.Float64frombits(k.State[36])
+	f230 = _math.Float64frombits(k.State[37])
+	f237 = _math.Float64frombits(k.State[38])
+	i241 = int64(k.State[39])
+	f250 = _math.Float64frombits(k.State[40])
+	f257 = _math.Float64frombits(k.State[41])
+	f264 = _math.Float64frombits(k.State[42])
+	f271 = _math.Float64frombits(k.State[43])
+	f278 = _math.Float64frombits(k.State[44])
+	f285 = _math.Float64frombits(k.State[45])
+	i289 = int64(k.State[46])
+	n297 = int64(k.State[47])
+	n300 = k.Arg0
+	s303 = k.Self
+	i343 = 255
+	i347 = 1099511627775
+	i349 = 0
+	f351 = 0
+	f354 = 1.7976931348623157e+308
+	i359 = -9223372036854775808
+	i380 = 4607182418800017408
+	f384 = 0.9999999999999999
+	i388 = 2638147582215219
+	i391 = 4503599627370495
+	i394 = 4604544271217802189
+	f398 = 1
+	i404 = 4841369599423283200
+	f408 = 4.503599627371519e+15
+	f414 = 0.3999999999941664
+	f416 = 0.6666666666666734
+	f420 = 0.2222219860507195
+	f422 = 0.2857142874202811
+	f428 = 0.15314084901284583
+	f430 = 0.18183562849720752
+	f433 = 0.1479563253285254
+	f442 = 0.5
+	f447 = 7.371002565167799e-13
+	f451 = -0.5
+	f456 = 0.6931471805592082
+	i464 = 1
+	i581 = -1
+	m589 = -1
+	i734 = 1099511627776
+	i829 = 2
+	i932 = 281474976710655
+	f1547 = _math.Float64frombits(k.State[48])
+	i1548 = int64(k.State[49])
+	i1561 = int64(k.State[50])
+	s1592 = k.Self
+	i1591 = int64(s1592[n29+192])
+	i1593 = int64(uint64(i1591) >> (3 & 63))
+	s1595 = k.Self
+	i1594 = int64(s1595[n29+208])
+	i82 = i1593
+	i86 = i1594
 	goto L399
 L400:
 L399:
 
 	// post (front.go:156)
-	i1676 = i81
-	i1677 = i85
-	if !(_below(i1641, i1677)) {
+	i1596 = i82
+	i1597 = i86
+	if !(_below(i1561, i1597)) {
 		goto L406
 	}
-	i1679 = i1641 << (1 & 63)
-	i1680 = i1641 + i1679
-	i1681 = i1676 + i1680
-	i1682 = int64(_math.Float64bits(f1627))
-	m1683 = -1
-	if m1683 != 0 {
-		_rt.Poke[uint64](8*(i1681), i1682)
+	i1599 = i1561 << (1 & 63)
+	i1600 = i1561 + i1599
+	i1601 = i1596 + i1600
+	i1602 = int64(_math.Float64bits(f1547))
+	m1603 = -1
+	if m1603 != 0 {
+		_rt.Poke[uint64](8*(i1601), i1602)
 	}
-	m1685 = -1
-	if m1685 != 0 {
-		_rt.Poke[uint64](8*(i1681+1), i1628)
+	m1605 = -1
+	if m1605 != 0 {
+		_rt.Poke[uint64](8*(i1601+1), i1548)
 	}
-	i1687 = 0
-	m1688 = -1
-	if m1688 != 0 {
-		_rt.Poke[uint64](8*(i1681+2), i1687)
+	i1607 = 0
+	m1608 = -1
+	if m1608 != 0 {
+		_rt.Poke[uint64](8*(i1601+2), i1607)
 	}
 
 	// post (front.go:157)
-	i1691 = 1
-	i1690 = i1641 + i1691
-	i91 = i1690
+	i1611 = 1
+	i1610 = i1561 + i1611
+	i92 = i1610
 
 	// settle (front.go:75)
-	f1631 = _math.Float64frombits(0x7ff0000000000000)
-	i1633 = 0
+	f1551 = _math.Float64frombits(0x7ff0000000000000)
+	i1553 = 0
 	goto L393
 L416:
-	n10 = 31
-	m12 = -1
-	i1709 = n1705
-	i14 = i1709
-	i15 = 33
+	n11 = 31
+	m13 = -1
+	i1629 = n1625
+	i15 = i1629
+	i16 = 33
 	goto L1
 L423:
-	n10 = 32
-	m12 = -1
-	i1728 = n1703
-	i14 = i1728
-	i15 = 33
+	n11 = 32
+	m13 = -1
+	i1648 = n1623
+	i15 = i1648
+	i16 = 33
 	goto L1
 L430:
-	if n1983 == 1 {
+	if n1855 == 1 {
 		goto L431
 	}
-	if n1983 == 2 {
+	if n1855 == 2 {
 		goto L432
 	}
-	if n1983 == 3 {
+	if n1855 == 3 {
 		goto L433
 	}
-	if n1983 == 4 {
+	if n1855 == 4 {
 		goto L434
 	}
-	if n1983 == 5 {
+	if n1855 == 5 {
 		goto L435
 	}
 	goto L436

@@ -236,7 +236,6 @@ L5:
 	KMOVB       K2, 960(BP)
 
 	// settle: branch (front.go:70)
-	KMOVB    960(BP), K2
 	KORTESTB K2, K2
 	JEQ      L23
 
@@ -249,7 +248,6 @@ L5:
 	VPBROADCASTQ constants<>+8(SB), Z9
 
 	// Before (event.go:37)
-	KMOVB  960(BP), K2
 	VCMPPD $0x11, Z8, Z20, K2, K4
 
 	// insert: branch (front.go:102)
@@ -1003,8 +1001,7 @@ L65:
 	VSCATTERQPD   Z0, K7, 16(CX)(Z7*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+192(SB), Z2, Z0
-	VBLENDMPD   Z0, Z2, K2, Z2
+	VPADDQ.BCST constants<>+192(SB), Z2, K2, Z2
 
 	// settle (front.go:75)
 	VBLENDMPD.BCST constants<>+0(SB), Z11, K2, Z11
@@ -1157,7 +1154,6 @@ L2:
 	MOVQ    72(DI), CX
 	VMOVUPD 128(CX)(SI*8), Y0
 	VMOVUPD Y0, 960(BP)
-	VMOVUPD 960(BP), Y0
 	MOVQ    72(DI), CX
 	VMOVUPD 384(CX)(SI*8), Y2
 	VMOVUPD Y2, 1184(BP)
@@ -1235,12 +1231,11 @@ L9:
 
 L5:
 	// change (main.go:69)
-	VPADDQ  constants<>+352(SB), Y3, Y3
-	VMOVUPD Y3, 864(BP)
+	VPADDQ  constants<>+352(SB), Y3, Y2
+	VMOVUPD Y2, 864(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VMOVUPD      864(BP), Y2
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y3, Y4, Y4
 	VPSRLQ       $0x20, Y3, Y15
@@ -1261,7 +1256,6 @@ L5:
 	VMOVUPD      Y2, 928(BP)
 
 	// checkFinite (tally.go:53)
-	VMOVUPD 928(BP), Y2
 	VMULPD  constants<>+544(SB), Y2, Y3
 	VCMPPD  $0x00, constants<>+544(SB), Y3, Y2
 	VPANDN  Y1, Y2, Y2
@@ -1276,8 +1270,8 @@ L5:
 
 	// set (level.go:17)
 	// after (sim.go:107)
-	VADDPD  constants<>+544(SB), Y0, Y2
-	VMOVUPD Y2, 832(BP)
+	VADDPD  constants<>+544(SB), Y0, Y14
+	VMOVUPD Y14, 832(BP)
 
 	// Uint64 (stream.go:50)
 	VPADDQ Y9, Y12, Y2
@@ -1386,16 +1380,15 @@ L5:
 	VMOVUPD Y0, 800(BP)
 
 	// fires (front.go:54)
-	VMOVUPD 832(BP), Y0
-	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y0
-	VPAND   Y0, Y1, Y11
+	VCMPPD $0x12, constants<>+1120(SB), Y14, Y0
+	VPAND  Y0, Y1, Y11
 
 	// settle: branch (front.go:70)
 	VTESTPD Y11, Y11
 	JEQ     L23
 
 	// settle (front.go:70)
-	VMOVUPD      832(BP), Y5
+	VMOVAPD      Y14, Y5
 	VPBROADCASTQ constants<>+184(SB), Y3
 	VPXOR        Y10, Y10, Y10
 
@@ -1404,9 +1397,8 @@ L5:
 	VMOVUPD      Y0, 768(BP)
 
 	// Before (event.go:37)
-	VMOVUPD 896(BP), Y0
-	VCMPPD  $0x1e, 832(BP), Y0, Y2
-	VPAND   Y2, Y11, Y9
+	VCMPPD $0x11, 896(BP), Y14, Y2
+	VPAND  Y2, Y11, Y9
 
 	// insert: branch (front.go:102)
 	VTESTPD Y9, Y9
@@ -1503,16 +1495,15 @@ L44:
 L24:
 L23:
 	// settle (front.go:72)
-	VMOVUPD 800(BP), Y2
+	VMOVUPD 800(BP), Y14
+	VMOVAPD Y14, Y2
 
 	// fires (front.go:54)
-	VMOVUPD 800(BP), Y0
-	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y5
+	VCMPPD $0x12, constants<>+1120(SB), Y14, Y5
 
 	// settle (front.go:73)
 	// Before (event.go:37)
-	VMOVUPD 896(BP), Y0
-	VCMPPD  $0x1e, 800(BP), Y0, Y3
+	VCMPPD $0x11, 896(BP), Y14, Y3
 
 	// settle (front.go:73)
 	VPANDN  Y5, Y3, Y0
@@ -1587,15 +1578,13 @@ L80:
 	JNE     L78
 
 	// start (step.go:26)
-	VMOVUPD   1184(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1184(BP), Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   384(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 384(CX)(SI*8)
-	VMOVUPD   896(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   896(BP), Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   1280(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -1611,8 +1600,7 @@ L80:
 	VBLENDVPD Y1, 1152(BP), Y2, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 1920(CX)(SI*8)
-	VMOVUPD   832(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   832(BP), Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   2048(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -1623,8 +1611,7 @@ L80:
 	VBLENDVPD Y1, constants<>+1184(SB), Y2, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 2176(CX)(SI*8)
-	VMOVUPD   800(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   800(BP), Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   2304(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -1660,8 +1647,7 @@ L80:
 	VBLENDVPD Y1, 1088(BP), Y2, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 11904(CX)(SI*8)
-	VMOVUPD   928(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   928(BP), Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   13568(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -1672,8 +1658,7 @@ L80:
 	VBLENDVPD Y1, 960(BP), Y2, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 13696(CX)(SI*8)
-	VMOVUPD   1120(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1120(BP), Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   13824(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -1875,7 +1860,8 @@ L43:
 
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+208(SB), Y6
-	VPCMPGTQ     1152(BP), Y6, Y0
+	VMOVUPD      1152(BP), Y14
+	VPCMPGTQ     Y14, Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
 	// post: branch (front.go:148)
@@ -1885,8 +1871,7 @@ L43:
 	VMOVUPD   Y0, 1184(BP)
 
 	// post (front.go:150)
-	VMOVUPD  1248(BP), Y0
-	VPCMPEQQ 1152(BP), Y0, Y6
+	VPCMPEQQ 1248(BP), Y14, Y6
 	VPAND    Y6, Y2, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -1898,14 +1883,13 @@ L43:
 	VPSLLQ  $0x02, Y6, Y7
 
 	// post (front.go:151)
-	VPCMPGTQ 1152(BP), Y7, Y6
+	VPCMPGTQ Y14, Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L51
 
 	// post (front.go:154)
-	VMOVUPD      1152(BP), Y6
-	VPSLLQ       $0x01, Y6, Y8
+	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+1248(SB), Y8, Y7
 	VPBROADCASTQ constants<>+224(SB), Y6
 	VBLENDVPD    Y7, Y8, Y6, Y7
@@ -1971,19 +1955,17 @@ L96:
 
 L50:
 	// post (front.go:156)
-	VMOVUPD      1152(BP), Y0
-	VXORPD       constants<>+384(SB), Y0, Y7
+	VMOVUPD      1152(BP), Y14
+	VXORPD       constants<>+384(SB), Y14, Y7
 	VMOVUPD      1248(BP), Y0
 	VXORPD       constants<>+384(SB), Y0, Y0
 	VPCMPGTQ     Y7, Y0, Y0
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L55
-	VMOVUPD      1152(BP), Y0
-	VPSLLQ       $0x01, Y0, Y6
-	VPADDQ       Y6, Y0, Y6
+	VPSLLQ       $0x01, Y14, Y6
+	VPADDQ       Y6, Y14, Y6
 	VPADDQ       1280(BP), Y6, Y6
-	VMOVAPD      Y5, Y0
 	MOVQ         48(DI), CX
 	VMOVUPD      constants<>+1280(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
@@ -1994,8 +1976,8 @@ L50:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y0, Y4
-	VUNPCKHPD    Y3, Y0, Y15
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -2009,9 +1991,8 @@ L50:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   1152(BP), Y0
-	VPADDQ    constants<>+1152(SB), Y0, Y3
-	VBLENDVPD Y2, Y3, Y0, Y0
+	VPADDQ    constants<>+1152(SB), Y14, Y3
+	VBLENDVPD Y2, Y3, Y14, Y0
 	VMOVUPD   Y0, 1152(BP)
 	JMP       L44
 
@@ -2032,7 +2013,8 @@ L60:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+208(SB), Y5
-	VPCMPGTQ     1152(BP), Y5, Y0
+	VMOVUPD      1152(BP), Y14
+	VPCMPGTQ     Y14, Y5, Y0
 	VPANDN       Y3, Y0, Y6
 
 	// post: branch (front.go:148)
@@ -2042,8 +2024,7 @@ L60:
 	VMOVUPD   Y0, 1184(BP)
 
 	// post (front.go:150)
-	VMOVUPD  1248(BP), Y0
-	VPCMPEQQ 1152(BP), Y0, Y5
+	VPCMPEQQ 1248(BP), Y14, Y5
 	VPAND    Y5, Y3, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -2055,14 +2036,13 @@ L60:
 	VPSLLQ  $0x02, Y5, Y6
 
 	// post (front.go:151)
-	VPCMPGTQ 1152(BP), Y6, Y5
+	VPCMPGTQ Y14, Y6, Y5
 	VPANDN   Y0, Y5, Y5
 	VTESTPD  Y5, Y5
 	JNE      L66
 
 	// post (front.go:154)
-	VMOVUPD      1152(BP), Y5
-	VPSLLQ       $0x01, Y5, Y7
+	VPSLLQ       $0x01, Y14, Y7
 	VPCMPGTQ     constants<>+1248(SB), Y7, Y6
 	VPBROADCASTQ constants<>+224(SB), Y5
 	VBLENDVPD    Y6, Y7, Y5, Y6
@@ -2126,20 +2106,18 @@ L97:
 
 L65:
 	// post (front.go:156)
-	VMOVUPD      1152(BP), Y0
-	VXORPD       constants<>+384(SB), Y0, Y6
+	VMOVUPD      1152(BP), Y14
+	VXORPD       constants<>+384(SB), Y14, Y6
 	VMOVUPD      1248(BP), Y0
 	VXORPD       constants<>+384(SB), Y0, Y0
 	VPCMPGTQ     Y6, Y0, Y0
 	VPANDN       Y3, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L70
-	VMOVUPD      1152(BP), Y0
-	VPSLLQ       $0x01, Y0, Y5
-	VPADDQ       Y5, Y0, Y5
+	VPSLLQ       $0x01, Y14, Y5
+	VPADDQ       Y5, Y14, Y5
 	VPADDQ       1280(BP), Y5, Y6
-	VMOVUPD      800(BP), Y0
-	VMOVAPD      Y0, Y5
+	VMOVUPD      800(BP), Y5
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         48(DI), CX
 	VMOVUPD      constants<>+1280(SB), Y4
@@ -2166,10 +2144,8 @@ L65:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   1152(BP), Y0
-	VPADDQ    constants<>+1152(SB), Y0, Y5
-	VBLENDVPD Y3, Y5, Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
+	VPSUBQ  Y3, Y14, Y0
+	VMOVUPD Y0, 1152(BP)
 
 	// settle (front.go:75)
 	VBLENDVPD Y3, constants<>+1312(SB), Y2, Y2
@@ -2258,7 +2234,7 @@ L93:
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Store_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -2267,1066 +2243,893 @@ TEXT ·_Model_Store_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         AX, 16(DI)
 	ADDQ         AX, BP
 	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 256(BP)
+	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L130
+	JNE          L137
 	MOVQ         $+32768, R10
-	MOVQ         $+0, R9
+	MOVQ         $+0, CX
+	MOVQ         CX, 16768(BP)
 
-L2:
-	MOVQ     R9, DX
+L7:
+	MOVQ     16768(BP), R11
+	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	SHRXQ    R9, DX, DX
+	SHRXQ    R11, DX, DX
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
 	KMOVB    DX, K1
-	KMOVB    K1, 3264(BP)
-	KMOVB    CX, K1
-	KMOVB    K1, 3200(BP)
-	KMOVB    3200(BP), K2
-	KMOVB    3264(BP), K1
+	KMOVB    K1, 15424(BP)
+	KMOVB    CX, K2
+	KMOVB    K2, 15360(BP)
 	KORTESTB K1, K2
-	JEQ      L3
+	JEQ      L8
 
 	// advance: entry (step.go:37)
-	MOVQ   R9, CX
-	ANDQ   $+15, CX
-	MOVQ   R9, R8
-	SUBQ   CX, R8
-	IMUL3Q $+115, R8, R8
-	LEAQ   (R8)(CX*1), R8
+	MOVQ        R11, DX
+	ANDQ        $+15, DX
+	MOVQ        R11, CX
+	SUBQ        DX, CX
+	IMUL3Q      $+115, CX, R9
+	LEAQ        (R9)(DX*1), R9
+	MOVQ        $+4, CX
+	MOVQ        CX, 17728(BP)
+	VMOVUPD     constants<>+1344(SB), Z1
+	VMOVUPD     constants<>+1344(SB), Z2
+	VPADDQ.BCST constants<>+1408(SB), Z1, Z1
+	MOVQ        104(DI), CX
+	VMOVUPD     Z2, 21248(CX)
+	VMOVUPD     Z1, 21312(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11520(CX)(R9*8), Z1
+	VMOVUPD     11584(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, (CX)
+	VMOVUPD     Z0, 64(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11648(CX)(R9*8), Z1
+	VMOVUPD     11712(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 4224(CX)
+	VMOVUPD     Z0, 4288(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11776(CX)(R9*8), Z1
+	VMOVUPD     11840(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 8448(CX)
+	VMOVUPD     Z0, 8512(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11904(CX)(R9*8), Z1
+	VMOVUPD     11968(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 12672(CX)
+	VMOVUPD     Z0, 12736(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12032(CX)(R9*8), Z1
+	VMOVUPD     12096(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 21120(CX)
+	VMOVUPD     Z0, 21184(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Z0
-	VMOVUPD      192(CX)(R8*8), Z1
-	VMOVUPD      Z0, 3712(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3776(BP)
+	VMOVUPD      128(CX)(R9*8), Z0
+	VMOVUPD      192(CX)(R9*8), Z1
+	VMOVUPD      Z0, 15488(BP)
+	VMOVUPD      Z1, 15552(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Z0
-	VMOVUPD      448(CX)(R8*8), Z1
-	VMOVUPD      Z0, 4480(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      384(CX)(R9*8), Z0
+	VMOVUPD      448(CX)(R9*8), Z1
+	VMOVUPD      Z0, 16128(BP)
+	VMOVUPD      Z1, 16192(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5888(BP)
-	VMOVUPD      704(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5952(BP)
+	VMOVUPD      640(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17472(BP)
+	VMOVUPD      704(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Z0
-	VMOVUPD      832(CX)(R8*8), Z1
-	VMOVUPD      Z0, 5632(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 5696(BP)
+	VMOVUPD      768(CX)(R9*8), Z0
+	VMOVUPD      832(CX)(R9*8), Z1
+	VMOVUPD      Z0, 17216(BP)
+	VMOVUPD      Z1, 17280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5440(BP)
-	VMOVUPD      960(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5504(BP)
+	VMOVUPD      896(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17024(BP)
+	VMOVUPD      960(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R8*8), Z0
-	VMOVUPD      Z0, 6336(BP)
-	VMOVUPD      1088(CX)(R8*8), Z0
-	VMOVUPD      Z0, 6272(BP)
+	VMOVUPD      1024(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17984(BP)
+	VMOVUPD      1088(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Z0
-	VMOVUPD      1344(CX)(R8*8), Z1
-	VMOVUPD      Z0, 4352(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      1280(CX)(R9*8), Z0
+	VMOVUPD      1344(CX)(R9*8), Z1
+	VMOVUPD      Z0, 16000(BP)
+	VMOVUPD      Z1, 16064(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5760(BP)
-	VMOVUPD      1472(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5824(BP)
+	VMOVUPD      1408(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17344(BP)
+	VMOVUPD      1472(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Z0
-	VMOVUPD      1600(CX)(R8*8), Z1
+	VMOVUPD      1536(CX)(R9*8), Z0
+	VMOVUPD      1600(CX)(R9*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 6208(BP)
+	VMOVUPD      Z0, 17856(BP)
 	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 6144(BP)
+	VMOVUPD      Z0, 17792(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R8*8), Z0
-	VMOVUPD      Z0, 6080(BP)
-	VMOVUPD      1728(CX)(R8*8), Z0
-	VMOVUPD      Z0, 6016(BP)
+	VMOVUPD      1664(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17664(BP)
+	VMOVUPD      1728(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5312(BP)
-	VMOVUPD      1984(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5376(BP)
+	VMOVUPD      1920(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16960(BP)
+	VMOVUPD      1984(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16896(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5184(BP)
-	VMOVUPD      11072(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      11008(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16704(BP)
+	VMOVUPD      11072(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5056(BP)
-	VMOVUPD      11200(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4992(BP)
+	VMOVUPD      11136(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16576(BP)
+	VMOVUPD      11200(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16512(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1792(BP)
-	VMOVUPD      11328(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1856(BP)
+	VMOVUPD      11264(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14016(BP)
+	VMOVUPD      11328(CX)(R9*8), Z0
+	VMOVUPD      Z0, 13952(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1984(BP)
-	VMOVUPD      11456(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1920(BP)
+	VMOVUPD      11392(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14656(BP)
+	VMOVUPD      11456(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14592(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2752(BP)
-	VMOVUPD      11584(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2688(BP)
+	VMOVUPD      12160(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14784(BP)
+	VMOVUPD      12224(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14720(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3136(BP)
-	VMOVUPD      11712(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      12288(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15040(BP)
+	VMOVUPD      12352(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14976(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4288(BP)
-	VMOVUPD      11840(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4224(BP)
+	VMOVUPD      12416(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15936(BP)
+	VMOVUPD      12480(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15872(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3648(BP)
-	VMOVUPD      11968(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3584(BP)
+	VMOVUPD      12544(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15296(BP)
+	VMOVUPD      12608(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15232(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4928(BP)
-	VMOVUPD      12096(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      12672(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16448(BP)
+	VMOVUPD      12736(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16384(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2624(BP)
-	VMOVUPD      12224(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2560(BP)
+	VMOVUPD      12800(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14528(BP)
+	VMOVUPD      12864(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14464(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3008(BP)
-	VMOVUPD      12352(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      12928(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14912(BP)
+	VMOVUPD      12992(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14848(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4160(BP)
-	VMOVUPD      12480(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4096(BP)
+	VMOVUPD      13056(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15808(BP)
+	VMOVUPD      13120(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15744(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3520(BP)
-	VMOVUPD      12608(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      13184(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15168(BP)
+	VMOVUPD      13248(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15104(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4800(BP)
-	VMOVUPD      12736(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      13312(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16320(BP)
+	VMOVUPD      13376(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16256(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2496(BP)
-	VMOVUPD      12864(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2432(BP)
+	VMOVUPD      13440(CX)(R9*8), Z0
+	VMOVUPD      13504(CX)(R9*8), Z1
+	VMOVUPD      Z0, 15680(BP)
+	VMOVUPD      Z1, 15616(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2880(BP)
-	VMOVUPD      12992(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2816(BP)
+	VMOVUPD      13568(CX)(R9*8), Z0
+	VMOVUPD      13632(CX)(R9*8), Z1
+	VMOVUPD      Z0, 14400(BP)
+	VMOVUPD      Z1, 14336(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4032(BP)
-	VMOVUPD      13120(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3968(BP)
+	VMOVUPD      13696(CX)(R9*8), Z0
+	VMOVUPD      13760(CX)(R9*8), Z1
+	VMOVUPD      Z0, 14272(BP)
+	VMOVUPD      Z1, 14208(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3392(BP)
-	VMOVUPD      13248(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3328(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4672(BP)
-	VMOVUPD      13376(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4608(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Z0
-	VMOVUPD      13504(CX)(R8*8), Z1
-	VMOVUPD      Z0, 3904(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3840(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Z0
-	VMOVUPD      13632(CX)(R8*8), Z1
-	VMOVUPD      Z0, 2368(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Z0
-	VMOVUPD      13760(CX)(R8*8), Z1
-	VMOVUPD      Z0, 2240(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Z0
-	VMOVUPD      13888(CX)(R8*8), Z1
-	VMOVUPD      Z0, 2112(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2048(BP)
+	VMOVUPD      13824(CX)(R9*8), Z0
+	VMOVUPD      13888(CX)(R9*8), Z1
+	VMOVUPD      Z0, 14144(BP)
+	VMOVUPD      Z1, 14080(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 5248(BP)
+	VMOVUPD      Z0, 16832(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 5248(BP), Z0
-	VMOVUPD Z0, 5568(BP)
+	VMOVUPD Z0, 17152(BP)
 
 	// advance (step.go:40)
-	MOVQ         $+0, SI
-	KMOVB        3264(BP), K1
-	KMOVB        K1, 1536(BP)
-	KMOVB        3200(BP), K1
-	KMOVB        K1, 1472(BP)
-	MOVQ         80(DI), BX
+	MOVQ         $+0, R8
+	KMOVB        K1, 13632(BP)
+	KMOVB        K2, 13568(BP)
+	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+1416(SB), Z13
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+176(SB), Z8
 
-L7:
-	LEAQ  -670(R10), R10
+L12:
+	LEAQ  -646(R10), R10
 	TESTQ R10, R10
-	JLT   L8
+	JLT   L13
 
-L9:
+L14:
 	MOVQ 48(DI), CX
-	CMPQ SI, CX
-	JGE  L5
+	CMPQ R8, CX
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R8*8), Z17
-	VMOVUPD 2624(BX)(R8*8), Z1
-	VMOVUPD 2688(BX)(R8*8), Z10
-	VMOVUPD 2752(BX)(R8*8), Z9
+	VMOVUPD 2560(SI)(R9*8), Z19
+	VMOVUPD 2624(SI)(R9*8), Z2
+	VMOVUPD 2688(SI)(R9*8), Z17
+	VMOVUPD 2752(SI)(R9*8), Z0
 
 	// advance (step.go:42)
-	KMOVB    1536(BP), K1
-	VCMPPD   $0x15, 4480(BP), Z17, K1, K1
-	KMOVB    1472(BP), K2
-	VCMPPD   $0x15, 4544(BP), Z1, K2, K3
-	KMOVB    1536(BP), K2
-	KANDNB   K2, K1, K2
-	KMOVB    K2, 1536(BP)
-	KMOVB    1472(BP), K2
-	KANDNB   K2, K3, K2
-	KMOVB    K2, 1472(BP)
+	KMOVB    13632(BP), K6
+	VCMPPD   $0x15, 16128(BP), Z19, K6, K1
+	KMOVB    13568(BP), K5
+	VCMPPD   $0x15, 16192(BP), Z2, K5, K3
+	KANDNB   K6, K1, K6
+	KMOVB    K6, 13632(BP)
+	KANDNB   K5, K3, K5
+	KMOVB    K5, 13568(BP)
 	KORTESTB K1, K3
-	JNE      L14
+	JNE      L19
 
-L15:
-	KMOVB    1472(BP), K2
-	KMOVB    1536(BP), K1
-	KORTESTB K1, K2
-	JEQ      L6
+L20:
+	KORTESTB K6, K5
+	JEQ      L11
 
 	// advance (step.go:46)
-	KMOVB    1536(BP), K1
-	VCMPPD   $0x00, 3712(BP), Z17, K1, K4
-	KMOVB    1472(BP), K1
-	VCMPPD   $0x00, 3776(BP), Z1, K1, K3
+	VMOVUPD  15488(BP), Z31
+	VCMPPD   $0x00, Z31, Z19, K6, K4
+	VMOVUPD  15552(BP), Z30
+	VCMPPD   $0x00, Z30, Z2, K5, K3
 	KORTESTB K4, K3
-	JNE      L18
+	JNE      L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   3712(BP), Z0
-	KMOVB     1536(BP), K1
-	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 3712(BP)
-	VMOVUPD   3776(BP), Z0
-	KMOVB     1472(BP), K1
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 3776(BP)
+	VBLENDMPD Z19, Z31, K6, Z1
+	VMOVUPD   Z1, 15488(BP)
+	VBLENDMPD Z2, Z30, K5, Z1
+	VMOVUPD   Z1, 15552(BP)
 
 	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPBROADCASTQ constants<>+0(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+0(SB), Z5
 	VPBROADCASTQ constants<>+0(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VPBROADCASTQ constants<>+0(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z18
 
 	// eventOf (sim.go:133)
-	VPSRLQ       $0x28, Z10, Z0
-	VPSRLQ       $0x28, Z9, Z11
-	VPBROADCASTQ constants<>+1344(SB), Z8
-	VANDPD       Z8, Z0, Z0
-	VMOVUPD      Z0, 1600(BP)
-	VANDPD       Z8, Z11, Z0
-	VPBROADCASTQ constants<>+1352(SB), Z8
-	VANDPD       Z8, Z10, Z10
-	VMOVUPD      Z10, 1728(BP)
-	VANDPD       Z8, Z9, Z9
-	VMOVUPD      Z9, 1664(BP)
+	VPSRLQ      $0x28, Z17, Z18
+	VPSRLQ      $0x28, Z0, Z9
+	VANDPD.BCST constants<>+1424(SB), Z18, Z18
+	VANDPD.BCST constants<>+1424(SB), Z9, Z1
+	VANDPD.BCST constants<>+1432(SB), Z17, Z17
+	VANDPD.BCST constants<>+1432(SB), Z0, Z0
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        1536(BP), K1
-	VPCMPQ       $0x00, 1600(BP), Z8, K1, K1
-	KMOVB        1472(BP), K2
-	VPCMPQ       $0x00, Z8, Z0, K2, K4
-	KMOVB        1536(BP), K2
-	KANDNB       K2, K1, K2
-	KMOVB        K2, 1152(BP)
-	KMOVB        1472(BP), K2
-	KANDNB       K2, K4, K2
-	KMOVB        K2, 1088(BP)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K5, K4
+	KANDNB      K6, K1, K2
+	KMOVB       K2, 13504(BP)
+	KANDNB      K5, K4, K2
+	KMOVB       K2, 13440(BP)
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K1, K4
-	JEQ      L27
+	JEQ      L32
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 3520(BP), Z8
-	VPADDQ  2624(BP), Z8, Z25
-	VMOVUPD 3456(BP), Z8
-	VPADDQ  2560(BP), Z8, Z9
-	VPROLQ  $0x17, Z25, Z25
-	VPROLQ  $0x17, Z9, Z12
-	VPADDQ  2624(BP), Z25, Z25
-	VPADDQ  2560(BP), Z12, Z12
+	VMOVUPD 14784(BP), Z25
+	VMOVUPD 15296(BP), Z27
+	VPADDQ  Z27, Z25, Z12
+	VMOVUPD 14720(BP), Z26
+	VMOVUPD 15232(BP), Z11
+	VPADDQ  Z11, Z26, Z10
+	VPROLQ  $0x17, Z12, Z12
+	VPROLQ  $0x17, Z10, Z29
+	VPADDQ  Z25, Z12, Z12
+	VPADDQ  Z26, Z29, Z29
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2624(BP), Z8
-	VXORPD  4160(BP), Z8, Z13
-	VMOVUPD 2560(BP), Z8
-	VXORPD  4096(BP), Z8, Z8
-	VMOVUPD 3008(BP), Z9
-	VXORPD  3520(BP), Z9, Z22
-	VMOVUPD 2944(BP), Z9
-	VXORPD  3456(BP), Z9, Z9
+	VXORPD  15936(BP), Z25, Z31
+	VXORPD  15872(BP), Z26, Z28
+	VMOVUPD 15040(BP), Z30
+	VXORPD  Z30, Z27, Z24
+	VXORPD  14976(BP), Z11, Z9
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z22, Z24
-	VPROLQ    $0x2d, Z9, Z11
-	VXORPD    2624(BP), Z22, Z23
-	VXORPD    2560(BP), Z9, Z10
-	VXORPD    3008(BP), Z13, Z22
-	VXORPD    2944(BP), Z8, Z9
-	VMOVUPD   3008(BP), Z26
-	VPSLLQ    $0x11, Z26, Z27
-	VMOVUPD   2944(BP), Z26
-	VPSLLQ    $0x11, Z26, Z26
-	VXORPD    Z27, Z13, Z13
-	VXORPD    Z26, Z8, Z8
-	VMOVUPD   2624(BP), Z26
-	VBLENDMPD Z23, Z26, K1, Z23
-	VMOVUPD   Z23, 2624(BP)
-	VMOVUPD   2560(BP), Z23
-	VBLENDMPD Z10, Z23, K4, Z10
-	VMOVUPD   Z10, 2560(BP)
-	VMOVUPD   3008(BP), Z10
-	VBLENDMPD Z22, Z10, K1, Z22
-	VMOVUPD   Z22, 3008(BP)
-	VMOVUPD   2944(BP), Z10
-	VBLENDMPD Z9, Z10, K4, Z9
-	VMOVUPD   Z9, 2944(BP)
-	VMOVUPD   4160(BP), Z9
-	VBLENDMPD Z13, Z9, K1, Z13
-	VMOVUPD   Z13, 4160(BP)
-	VMOVUPD   4096(BP), Z9
-	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 4096(BP)
-	VMOVUPD   3520(BP), Z8
-	VBLENDMPD Z24, Z8, K1, Z24
-	VMOVUPD   Z24, 3520(BP)
-	VMOVUPD   3456(BP), Z8
-	VBLENDMPD Z11, Z8, K4, Z11
-	VMOVUPD   Z11, 3456(BP)
+	VPROLQ    $0x2d, Z24, Z11
+	VPROLQ    $0x2d, Z9, Z27
+	VXORPD    Z24, Z25, Z10
+	VXORPD    Z9, Z26, Z26
+	VXORPD    Z31, Z30, Z9
+	VMOVUPD   14976(BP), Z24
+	VXORPD    Z28, Z24, Z25
+	VPSLLQ    $0x11, Z30, Z30
+	VPSLLQ    $0x11, Z24, Z24
+	VXORPD    Z30, Z31, Z30
+	VXORPD    Z24, Z28, Z24
+	VMOVUPD   14784(BP), Z28
+	VBLENDMPD Z10, Z28, K1, Z10
+	VMOVUPD   Z10, 14784(BP)
+	VMOVUPD   14720(BP), Z10
+	VBLENDMPD Z26, Z10, K4, Z26
+	VMOVUPD   Z26, 14720(BP)
+	VMOVUPD   15040(BP), Z10
+	VBLENDMPD Z9, Z10, K1, Z9
+	VMOVUPD   Z9, 15040(BP)
+	VMOVUPD   14976(BP), Z9
+	VBLENDMPD Z25, Z9, K4, Z25
+	VMOVUPD   Z25, 14976(BP)
+	VMOVUPD   15936(BP), Z9
+	VBLENDMPD Z30, Z9, K1, Z30
+	VMOVUPD   Z30, 15936(BP)
+	VMOVUPD   15872(BP), Z9
+	VBLENDMPD Z24, Z9, K4, Z24
+	VMOVUPD   Z24, 15872(BP)
+	VMOVUPD   15296(BP), Z9
+	VBLENDMPD Z11, Z9, K1, Z11
+	VMOVUPD   Z11, 15296(BP)
+	VMOVUPD   15232(BP), Z9
+	VBLENDMPD Z27, Z9, K4, Z27
+	VMOVUPD   Z27, 15232(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 4800(BP), Z25, Z25
-	VXORPD 4736(BP), Z12, Z12
+	VXORPD 16448(BP), Z12, Z12
+	VXORPD 16384(BP), Z29, Z29
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z25, Z11
-	VPSRLQ       $0x0c, Z12, Z9
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VORPD        Z8, Z11, Z11
-	VORPD        Z8, Z9, Z9
-	VPBROADCASTQ constants<>+40(SB), Z8
-	VSUBPD       Z8, Z11, Z11
-	VSUBPD       Z8, Z9, Z9
+	VPSRLQ      $0x0c, Z12, Z24
+	VPSRLQ      $0x0c, Z29, Z12
+	VORPD.BCST  constants<>+32(SB), Z24, Z24
+	VORPD.BCST  constants<>+32(SB), Z12, Z12
+	VSUBPD.BCST constants<>+40(SB), Z24, Z24
+	VSUBPD.BCST constants<>+40(SB), Z12, Z12
 
 	// poissonSearch (poisson.go:48)
-	VPBROADCASTQ constants<>+1360(SB), Z23
-	VPBROADCASTQ constants<>+1360(SB), Z10
+	VPBROADCASTQ constants<>+1440(SB), Z11
+	VPBROADCASTQ constants<>+1440(SB), Z25
 
 	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
 
 	// poissonSearch (poisson.go:50)
-	VSUBPD       Z11, Z16, Z24
-	VSUBPD       Z9, Z16, Z13
-	VPBROADCASTQ constants<>+1360(SB), Z9
-	VSUBPD       Z9, Z24, Z24
-	VSUBPD       Z9, Z13, Z13
-	KMOVB        K1, K5
-	KMOVB        K4, K2
+	VSUBPD      Z24, Z16, Z24
+	VSUBPD      Z12, Z16, Z26
+	VSUBPD.BCST constants<>+1440(SB), Z24, Z12
+	VSUBPD.BCST constants<>+1440(SB), Z26, Z26
+	KMOVB       K1, K5
+	KMOVB       K4, K2
 
-L30:
+L35:
 	LEAQ  -31(R10), R10
 	TESTQ R10, R10
-	JLT   L31
+	JLT   L36
 
-L32:
-	VCMPPD       $0x11, Z24, Z14, K3
-	VCMPPD       $0x11, Z13, Z14, K6
-	VPBROADCASTQ constants<>+1368(SB), Z9
-	VCMPPD       $0x11, Z23, Z9, K3, K3
-	VCMPPD       $0x11, Z10, Z9, K6, K6
-	KANDB        K3, K5, K5
-	KANDB        K6, K2, K2
-	KORTESTB     K5, K2
-	JEQ          L29
+L37:
+	VCMPPD      $0x11, Z12, Z14, K3
+	VCMPPD      $0x11, Z26, Z14, K6
+	VCMPPD.BCST $0x1e, constants<>+1448(SB), Z11, K3, K3
+	VCMPPD.BCST $0x1e, constants<>+1448(SB), Z25, K6, K6
+	KANDB       K3, K5, K5
+	KANDB       K6, K2, K2
+	KORTESTB    K5, K2
+	JEQ         L34
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    Z16, Z8, Z22
-	VADDPD    Z16, Z12, Z11
-	VBLENDMPD Z22, Z8, K5, Z8
-	VBLENDMPD Z11, Z12, K2, Z12
+	VADDPD    Z16, Z10, Z27
+	VADDPD    Z16, Z9, Z24
+	VBLENDMPD Z27, Z10, K5, Z10
+	VBLENDMPD Z24, Z9, K2, Z9
 
 	// poissonSearch (poisson.go:52)
-	VPBROADCASTQ constants<>+1376(SB), Z9
-	VDIVPD       Z22, Z9, Z22
-	VDIVPD       Z11, Z9, Z9
-	VMULPD       Z22, Z23, Z23
-	VMULPD       Z9, Z10, Z10
+	VDIVPD Z27, Z13, Z27
+	VDIVPD Z24, Z13, Z24
+	VMULPD Z27, Z11, Z11
+	VMULPD Z24, Z25, Z25
 
 	// poissonSearch (poisson.go:50)
-	VSUBPD Z23, Z24, Z24
-	VSUBPD Z10, Z13, Z13
-	JMP    L30
+	VSUBPD Z11, Z12, Z12
+	VSUBPD Z25, Z26, Z26
+	JMP    L35
 
-L29:
+L34:
 	// poissonSearch (poisson.go:54)
 	// Poisson (poisson.go:27)
-	VCVTTPD2QQ   Z8, Z22
-	VCVTTPD2QQ   Z12, Z11
-	VCMPPD       $0x11, Z14, Z8, K3
-	VCMPPD       $0x11, Z14, Z12, K2
-	VPBROADCASTQ constants<>+1384(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VBLENDMPD    Z10, Z9, K3, Z13
-	VBLENDMPD    Z10, Z9, K2, Z10
-	VPBROADCASTQ constants<>+1392(SB), Z9
-	VCMPPD       $0x12, Z8, Z9, K3
-	VCMPPD       $0x12, Z12, Z9, K2
-	VBLENDMPD    Z22, Z13, K3, Z13
-	VBLENDMPD    Z11, Z10, K2, Z10
-	VPBROADCASTQ constants<>+1400(SB), Z9
-	VCMPPD       $0x12, Z8, Z9, K3
-	VCMPPD       $0x12, Z12, Z9, K2
-	VPBROADCASTQ constants<>+1408(SB), Z8
-	VBLENDMPD    Z8, Z13, K3, Z11
-	VBLENDMPD    Z8, Z10, K2, Z9
+	VCVTTPD2QQ     Z10, Z26
+	VCVTTPD2QQ     Z9, Z24
+	VCMPPD         $0x11, Z14, Z10, K3
+	VCMPPD         $0x11, Z14, Z9, K2
+	VPBROADCASTQ   constants<>+8(SB), Z11
+	VBLENDMPD.BCST constants<>+1456(SB), Z11, K3, Z25
+	VPBROADCASTQ   constants<>+8(SB), Z11
+	VBLENDMPD.BCST constants<>+1456(SB), Z11, K2, Z12
+	VCMPPD.BCST    $0x1d, constants<>+1464(SB), Z10, K3
+	VCMPPD.BCST    $0x1d, constants<>+1464(SB), Z9, K2
+	VBLENDMPD      Z26, Z25, K3, Z25
+	VBLENDMPD      Z24, Z12, K2, Z12
+	VCMPPD.BCST    $0x1d, constants<>+1472(SB), Z10, K3
+	VCMPPD.BCST    $0x1d, constants<>+1472(SB), Z9, K2
+	VBLENDMPD.BCST constants<>+1480(SB), Z25, K3, Z11
+	VBLENDMPD.BCST constants<>+1480(SB), Z12, K2, Z10
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1416(SB), Z8
-	VPSUBQ       Z11, Z8, Z10
-	VPSUBQ       Z9, Z8, Z9
+	VPBROADCASTQ constants<>+1488(SB), Z9
+	VPSUBQ       Z11, Z9, Z24
+	VPBROADCASTQ constants<>+1488(SB), Z9
+	VPSUBQ       Z10, Z9, Z11
 
 	// change (main.go:69)
-	VPADDQ    1792(BP), Z10, Z11
-	VPADDQ    1856(BP), Z9, Z9
-	VMOVUPD   1792(BP), Z8
-	VBLENDMPD Z11, Z8, K1, Z8
-	VMOVUPD   Z8, 1792(BP)
-	VMOVUPD   1856(BP), Z8
-	VBLENDMPD Z9, Z8, K4, Z8
-	VMOVUPD   Z8, 1856(BP)
+	VMOVUPD 14016(BP), Z31
+	VPADDQ  Z24, Z31, Z12
+	VMOVUPD 13952(BP), Z30
+	VPADDQ  Z11, Z30, Z10
+	VMOVAPD Z31, Z9
+	VPADDQ  Z24, Z31, K1, Z9
+	VMOVUPD Z9, 14016(BP)
+	VMOVAPD Z30, Z9
+	VPADDQ  Z11, Z30, K4, Z9
+	VMOVUPD Z9, 13952(BP)
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z8
-	VPMULLQ      Z8, Z11, Z10
-	VPMULLQ      Z8, Z9, Z8
-	VPCMPQ       $0x01, Z11, Z10, K3
-	VPCMPQ       $0x01, Z9, Z8, K2
-	VBLENDMPD    Z11, Z10, K3, Z10
-	VBLENDMPD    Z9, Z8, K2, Z8
-	VCVTQQ2PD    Z10, Z9
-	VCVTQQ2PD    Z8, Z8
+	VPBROADCASTQ constants<>+24(SB), Z9
+	VPMULLQ      Z9, Z12, Z11
+	VPBROADCASTQ constants<>+24(SB), Z9
+	VPMULLQ      Z9, Z10, Z9
+	VPCMPQ       $0x01, Z12, Z11, K3
+	VPCMPQ       $0x01, Z10, Z9, K2
+	VBLENDMPD    Z12, Z11, K3, Z11
+	VBLENDMPD    Z10, Z9, K2, Z9
+	VCVTQQ2PD    Z11, Z10
+	VCVTQQ2PD    Z9, Z9
 
 	// checkFinite (tally.go:53)
+	VMULPD   Z14, Z10, Z12
 	VMULPD   Z14, Z9, Z11
-	VMULPD   Z14, Z8, Z10
-	VCMPPD   $0x04, Z14, Z11, K1, K2
-	VCMPPD   $0x04, Z14, Z10, K4, K3
+	VCMPPD   $0x04, Z14, Z12, K1, K2
+	VCMPPD   $0x04, Z14, Z11, K4, K3
 	KORTESTB K2, K3
-	JNE      L35
+	JNE      L40
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 2240(BP), Z17, Z12
-	VSUBPD 2176(BP), Z1, Z11
-	VMULPD 2368(BP), Z12, Z12
-	VMULPD 2304(BP), Z11, Z11
-	VADDPD 2112(BP), Z12, Z12
-	VADDPD 2048(BP), Z11, Z11
+	VMOVUPD 14272(BP), Z27
+	VSUBPD  Z27, Z19, Z24
+	VMOVUPD 14208(BP), Z26
+	VSUBPD  Z26, Z2, Z12
+	VMOVUPD 14400(BP), Z29
+	VMULPD  Z24, Z29, Z24
+	VMOVUPD 14336(BP), Z28
+	VMULPD  Z12, Z28, Z12
+	VMOVUPD 14144(BP), Z31
+	VADDPD  Z24, Z31, Z24
+	VMOVUPD 14080(BP), Z30
+	VADDPD  Z12, Z30, Z12
 
 	// set (level.go:17)
-	VMOVUPD   2112(BP), Z10
-	VBLENDMPD Z12, Z10, K1, Z10
-	VMOVUPD   Z10, 2112(BP)
-	VMOVUPD   2048(BP), Z10
-	VBLENDMPD Z11, Z10, K4, Z10
-	VMOVUPD   Z10, 2048(BP)
-	VMOVUPD   2368(BP), Z10
-	VBLENDMPD Z9, Z10, K1, Z9
-	VMOVUPD   Z9, 2368(BP)
-	VMOVUPD   2304(BP), Z9
-	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 2304(BP)
-	VMOVUPD   2240(BP), Z8
-	VBLENDMPD Z17, Z8, K1, Z8
-	VMOVUPD   Z8, 2240(BP)
-	VMOVUPD   2176(BP), Z8
-	VBLENDMPD Z1, Z8, K4, Z8
-	VMOVUPD   Z8, 2176(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 3648(BP), Z8
-	VPADDQ  2752(BP), Z8, Z25
-	VMOVUPD 3584(BP), Z8
-	VPADDQ  2688(BP), Z8, Z9
-	VPROLQ  $0x17, Z25, Z25
-	VPROLQ  $0x17, Z9, Z12
-	VPADDQ  2752(BP), Z25, Z25
-	VPADDQ  2688(BP), Z12, Z12
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 2752(BP), Z8
-	VXORPD  4288(BP), Z8, Z13
-	VMOVUPD 2688(BP), Z8
-	VXORPD  4224(BP), Z8, Z8
-	VMOVUPD 3136(BP), Z9
-	VXORPD  3648(BP), Z9, Z22
-	VMOVUPD 3072(BP), Z9
-	VXORPD  3584(BP), Z9, Z9
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z22, Z24
-	VPROLQ    $0x2d, Z9, Z11
-	VXORPD    2752(BP), Z22, Z23
-	VXORPD    2688(BP), Z9, Z10
-	VXORPD    3136(BP), Z13, Z22
-	VXORPD    3072(BP), Z8, Z9
-	VMOVUPD   3136(BP), Z26
-	VPSLLQ    $0x11, Z26, Z27
-	VMOVUPD   3072(BP), Z26
-	VPSLLQ    $0x11, Z26, Z26
-	VXORPD    Z27, Z13, Z13
-	VXORPD    Z26, Z8, Z8
-	VMOVUPD   2752(BP), Z26
-	VBLENDMPD Z23, Z26, K1, Z23
-	VMOVUPD   Z23, 2752(BP)
-	VMOVUPD   2688(BP), Z23
-	VBLENDMPD Z10, Z23, K4, Z10
-	VMOVUPD   Z10, 2688(BP)
-	VMOVUPD   3136(BP), Z10
-	VBLENDMPD Z22, Z10, K1, Z22
-	VMOVUPD   Z22, 3136(BP)
-	VMOVUPD   3072(BP), Z10
-	VBLENDMPD Z9, Z10, K4, Z9
-	VMOVUPD   Z9, 3072(BP)
-	VMOVUPD   4288(BP), Z9
-	VBLENDMPD Z13, Z9, K1, Z13
-	VMOVUPD   Z13, 4288(BP)
-	VMOVUPD   4224(BP), Z9
-	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 4224(BP)
-	VMOVUPD   3648(BP), Z8
-	VBLENDMPD Z24, Z8, K1, Z24
-	VMOVUPD   Z24, 3648(BP)
-	VMOVUPD   3584(BP), Z8
-	VBLENDMPD Z11, Z8, K4, Z11
-	VMOVUPD   Z11, 3584(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 4928(BP), Z25, Z25
-	VXORPD 4864(BP), Z12, Z12
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z25, Z10
-	VPSRLQ       $0x0c, Z12, Z9
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VORPD        Z8, Z10, Z10
-	VORPD        Z8, Z9, Z9
-	VPBROADCASTQ constants<>+40(SB), Z8
-	VSUBPD       Z8, Z10, Z10
-	VSUBPD       Z8, Z9, Z9
-
-	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Z8
-	VPADDQ       Z8, Z10, Z10
-	VPADDQ       Z8, Z9, Z9
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z10, Z13
-	VPSRLQ       $0x34, Z9, Z29
-	VPBROADCASTQ constants<>+56(SB), Z8
-	VORPD        Z8, Z13, Z13
-	VORPD        Z8, Z29, Z29
-	VPBROADCASTQ constants<>+64(SB), Z8
-	VSUBPD       Z8, Z13, Z13
-	VSUBPD       Z8, Z29, Z29
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Z8
-	VANDPD       Z8, Z10, Z10
-	VANDPD       Z8, Z9, Z9
-	VPBROADCASTQ constants<>+80(SB), Z8
-	VPADDQ       Z8, Z10, Z10
-	VPADDQ       Z8, Z9, Z8
-	VMOVAPD      Z10, Z9
-
-	// LogScaled (log.go:69)
-	VSUBPD Z16, Z9, Z12
-	VSUBPD Z16, Z8, Z28
-
-	// LogScaled (log.go:71)
-	VADDPD Z16, Z9, Z9
-	VADDPD Z16, Z8, Z8
-	VDIVPD Z9, Z12, Z11
-	VDIVPD Z8, Z28, Z27
-
-	// LogScaled (log.go:72)
-	VMULPD Z11, Z11, Z10
-	VMULPD Z27, Z27, Z26
-
-	// LogScaled (log.go:73)
-	VMULPD Z10, Z10, Z9
-	VMULPD Z26, Z26, Z25
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Z8
-	VMULPD       Z8, Z10, Z23
-	VMULPD       Z8, Z26, Z24
-	VPBROADCASTQ constants<>+96(SB), Z22
-	VADDPD       Z22, Z23, Z8
-	VADDPD       Z22, Z24, Z24
-	VPBROADCASTQ constants<>+104(SB), Z22
-	VMULPD       Z22, Z10, Z30
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+112(SB), Z22
-	VADDPD       Z22, Z30, Z30
-	VADDPD       Z22, Z23, Z22
-	VMULPD       Z30, Z9, Z23
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z23, Z8, Z8
-	VADDPD       Z22, Z24, Z24
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Z22
-	VMULPD       Z22, Z10, Z31
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+128(SB), Z22
-	VADDPD       Z22, Z31, Z31
-	VADDPD       Z22, Z23, Z23
-	VPBROADCASTQ constants<>+136(SB), Z22
-	VMULPD       Z22, Z9, Z30
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z30, Z31, Z30
-	VADDPD       Z22, Z23, Z23
-
-	// LogScaled (log.go:76)
-	VMULPD Z9, Z9, Z9
-	VMULPD Z25, Z25, Z25
-	VMULPD Z30, Z9, Z22
-	VMULPD Z23, Z25, Z9
-	VADDPD Z22, Z8, Z22
-	VADDPD Z9, Z24, Z24
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Z8
-	VMULPD       Z8, Z12, Z9
-	VMULPD       Z8, Z28, Z8
-	VMULPD       Z12, Z9, Z9
-	VMULPD       Z28, Z8, Z8
-
-	// LogScaled (log.go:79)
-	VMULPD       Z22, Z10, Z10
-	VMULPD       Z24, Z26, Z26
-	VADDPD       Z10, Z9, Z22
-	VADDPD       Z26, Z8, Z10
-	VMULPD       Z22, Z11, Z22
-	VMULPD       Z10, Z27, Z27
-	VPBROADCASTQ constants<>+152(SB), Z10
-	VMULPD       Z10, Z13, Z11
-	VMULPD       Z10, Z29, Z10
-	VADDPD       Z11, Z22, Z22
-	VADDPD       Z10, Z27, Z11
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Z10
-	VMULPD       Z10, Z13, Z13
-	VMULPD       Z10, Z29, Z29
-	VSUBPD       Z22, Z9, Z9
-	VSUBPD       Z11, Z8, Z8
-	VSUBPD       Z9, Z12, Z12
-	VSUBPD       Z8, Z28, Z28
-	VADDPD       Z12, Z13, Z11
-	VADDPD       Z28, Z29, Z9
+	VBLENDMPD Z24, Z31, K1, Z11
+	VMOVUPD   Z11, 14144(BP)
+	VBLENDMPD Z12, Z30, K4, Z11
+	VMOVUPD   Z11, 14080(BP)
+	VBLENDMPD Z10, Z29, K1, Z10
+	VMOVUPD   Z10, 14400(BP)
+	VBLENDMPD Z9, Z28, K4, Z9
+	VMOVUPD   Z9, 14336(BP)
+	VBLENDMPD Z19, Z27, K1, Z9
+	VMOVUPD   Z9, 14272(BP)
+	VBLENDMPD Z2, Z26, K4, Z9
+	VMOVUPD   Z9, 14208(BP)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+168(SB), Z8
-	VMULPD       Z8, Z11, Z11
-	VMULPD       Z8, Z9, Z8
+	VMOVUPD     21248(BX), Z11
+	VMOVUPD     21312(BX), Z10
+	VPCMPQ.BCST $0x01, constants<>+224(SB), Z11, K1, K3
+	VPCMPQ.BCST $0x01, constants<>+224(SB), Z10, K4, K2
+	KORTESTB    K3, K2
+	JNE         L43
+
+L44:
+	MOVQ         21248(BX), AX
+	VMOVSD       16896(BX)(AX*8), X4
+	MOVQ         21256(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X4, X4
+	MOVQ         21264(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21272(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         21280(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21288(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         21296(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21304(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z24
+	MOVQ         21312(BX), AX
+	VMOVSD       16896(BX)(AX*8), X4
+	MOVQ         21320(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X4, X4
+	MOVQ         21328(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21336(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         21344(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21352(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         21360(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21368(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z11
+	VMOVUPD      21248(BX), Z12
+	VMOVUPD      21312(BX), Z10
+	VPADDQ.BCST  constants<>+1496(SB), Z12, K1, Z12
+	VMOVAPD      Z10, Z9
+	VPADDQ.BCST  constants<>+1496(SB), Z10, K4, Z9
+	VMOVUPD      Z12, 21248(BX)
+	VMOVUPD      Z9, 21312(BX)
+	VMULPD.BCST  constants<>+168(SB), Z24, Z12
+	VMULPD.BCST  constants<>+168(SB), Z11, Z9
 
 	// after (sim.go:104)
-	VCMPPD   $0x16, Z11, Z14, K1, K2
-	VCMPPD   $0x16, Z8, Z14, K4, K3
+	VCMPPD   $0x16, Z12, Z14, K1, K2
+	VCMPPD   $0x16, Z9, Z14, K4, K3
 	KORTESTB K2, K3
-	JNE      L38
+	JNE      L45
 
 	// after (sim.go:107)
-	VADDPD Z11, Z17, Z9
-	VADDPD Z8, Z1, Z8
+	VADDPD Z12, Z19, Z10
+	VADDPD Z9, Z2, Z9
 
 	// add (front.go:63)
-	VBLENDMPD Z9, Z3, K1, Z3
-	VBLENDMPD Z8, Z19, K4, Z19
+	VBLENDMPD Z10, Z5, K1, Z5
+	VBLENDMPD Z9, Z21, K4, Z21
 
-L27:
+L32:
 	// Handle: branch (main.go:48)
-	KMOVB    1088(BP), K2
-	KMOVB    1152(BP), K1
-	KORTESTB K1, K2
-	JEQ      L41
+	KMOVB    13440(BP), K5
+	KMOVB    13504(BP), K6
+	KORTESTB K6, K5
+	JEQ      L48
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+192(SB), Z8
-	KMOVB        1152(BP), K1
-	VPCMPQ       $0x00, 1600(BP), Z8, K1, K4
-	KMOVB        1088(BP), K1
-	VPCMPQ       $0x00, Z8, Z0, K1, K1
-	KMOVB        1152(BP), K2
-	KANDNB       K2, K4, K2
-	KMOVB        K2, 1152(BP)
-	KMOVB        1088(BP), K2
-	KANDNB       K2, K1, K2
-	KMOVB        K2, 1088(BP)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K4
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z1, K5, K1
+	KANDNB      K6, K4, K2
+	KMOVB       K2, 13504(BP)
+	KANDNB      K5, K1, K2
+	KMOVB       K2, 13440(BP)
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K4, K1
-	JEQ      L42
+	JEQ      L49
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 3392(BP), Z8
-	VPADDQ  2496(BP), Z8, Z25
-	VMOVUPD 3328(BP), Z8
-	VPADDQ  2432(BP), Z8, Z9
-	VPROLQ  $0x17, Z25, Z25
-	VPROLQ  $0x17, Z9, Z12
-	VPADDQ  2496(BP), Z25, Z25
-	VPADDQ  2432(BP), Z12, Z12
+	VMOVUPD 14528(BP), Z25
+	VMOVUPD 15168(BP), Z27
+	VPADDQ  Z27, Z25, Z12
+	VMOVUPD 14464(BP), Z26
+	VMOVUPD 15104(BP), Z11
+	VPADDQ  Z11, Z26, Z10
+	VPROLQ  $0x17, Z12, Z12
+	VPROLQ  $0x17, Z10, Z29
+	VPADDQ  Z25, Z12, Z12
+	VPADDQ  Z26, Z29, Z29
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2496(BP), Z8
-	VXORPD  4032(BP), Z8, Z13
-	VMOVUPD 2432(BP), Z8
-	VXORPD  3968(BP), Z8, Z8
-	VMOVUPD 2880(BP), Z9
-	VXORPD  3392(BP), Z9, Z22
-	VMOVUPD 2816(BP), Z9
-	VXORPD  3328(BP), Z9, Z9
+	VXORPD  15808(BP), Z25, Z31
+	VXORPD  15744(BP), Z26, Z28
+	VMOVUPD 14912(BP), Z30
+	VXORPD  Z30, Z27, Z24
+	VXORPD  14848(BP), Z11, Z9
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z22, Z24
-	VPROLQ    $0x2d, Z9, Z11
-	VXORPD    2496(BP), Z22, Z23
-	VXORPD    2432(BP), Z9, Z10
-	VXORPD    2880(BP), Z13, Z22
-	VXORPD    2816(BP), Z8, Z9
-	VMOVUPD   2880(BP), Z26
-	VPSLLQ    $0x11, Z26, Z27
-	VMOVUPD   2816(BP), Z26
-	VPSLLQ    $0x11, Z26, Z26
-	VXORPD    Z27, Z13, Z13
-	VXORPD    Z26, Z8, Z8
-	VMOVUPD   2496(BP), Z26
-	VBLENDMPD Z23, Z26, K4, Z23
-	VMOVUPD   Z23, 2496(BP)
-	VMOVUPD   2432(BP), Z23
-	VBLENDMPD Z10, Z23, K1, Z10
-	VMOVUPD   Z10, 2432(BP)
-	VMOVUPD   2880(BP), Z10
-	VBLENDMPD Z22, Z10, K4, Z22
-	VMOVUPD   Z22, 2880(BP)
-	VMOVUPD   2816(BP), Z10
-	VBLENDMPD Z9, Z10, K1, Z9
-	VMOVUPD   Z9, 2816(BP)
-	VMOVUPD   4032(BP), Z9
-	VBLENDMPD Z13, Z9, K4, Z13
-	VMOVUPD   Z13, 4032(BP)
-	VMOVUPD   3968(BP), Z9
-	VBLENDMPD Z8, Z9, K1, Z8
-	VMOVUPD   Z8, 3968(BP)
-	VMOVUPD   3392(BP), Z8
-	VBLENDMPD Z24, Z8, K4, Z24
-	VMOVUPD   Z24, 3392(BP)
-	VMOVUPD   3328(BP), Z8
-	VBLENDMPD Z11, Z8, K1, Z11
-	VMOVUPD   Z11, 3328(BP)
+	VPROLQ    $0x2d, Z24, Z11
+	VPROLQ    $0x2d, Z9, Z27
+	VXORPD    Z24, Z25, Z10
+	VXORPD    Z9, Z26, Z26
+	VXORPD    Z31, Z30, Z9
+	VMOVUPD   14848(BP), Z24
+	VXORPD    Z28, Z24, Z25
+	VPSLLQ    $0x11, Z30, Z30
+	VPSLLQ    $0x11, Z24, Z24
+	VXORPD    Z30, Z31, Z30
+	VXORPD    Z24, Z28, Z24
+	VMOVUPD   14528(BP), Z28
+	VBLENDMPD Z10, Z28, K4, Z10
+	VMOVUPD   Z10, 14528(BP)
+	VMOVUPD   14464(BP), Z10
+	VBLENDMPD Z26, Z10, K1, Z26
+	VMOVUPD   Z26, 14464(BP)
+	VMOVUPD   14912(BP), Z10
+	VBLENDMPD Z9, Z10, K4, Z9
+	VMOVUPD   Z9, 14912(BP)
+	VMOVUPD   14848(BP), Z9
+	VBLENDMPD Z25, Z9, K1, Z25
+	VMOVUPD   Z25, 14848(BP)
+	VMOVUPD   15808(BP), Z9
+	VBLENDMPD Z30, Z9, K4, Z30
+	VMOVUPD   Z30, 15808(BP)
+	VMOVUPD   15744(BP), Z9
+	VBLENDMPD Z24, Z9, K1, Z24
+	VMOVUPD   Z24, 15744(BP)
+	VMOVUPD   15168(BP), Z9
+	VBLENDMPD Z11, Z9, K4, Z11
+	VMOVUPD   Z11, 15168(BP)
+	VMOVUPD   15104(BP), Z9
+	VBLENDMPD Z27, Z9, K1, Z27
+	VMOVUPD   Z27, 15104(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 4672(BP), Z25, Z25
-	VXORPD 4608(BP), Z12, Z12
+	VXORPD 16320(BP), Z12, Z12
+	VXORPD 16256(BP), Z29, Z29
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z25, Z10
-	VPSRLQ       $0x0c, Z12, Z9
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VORPD        Z8, Z10, Z10
-	VORPD        Z8, Z9, Z9
-	VPBROADCASTQ constants<>+40(SB), Z8
-	VSUBPD       Z8, Z10, Z10
-	VSUBPD       Z8, Z9, Z9
+	VPSRLQ      $0x0c, Z12, Z11
+	VPSRLQ      $0x0c, Z29, Z10
+	VORPD.BCST  constants<>+32(SB), Z11, Z11
+	VORPD.BCST  constants<>+32(SB), Z10, Z10
+	VSUBPD.BCST constants<>+40(SB), Z11, Z11
+	VSUBPD.BCST constants<>+40(SB), Z10, Z10
 
 	// uniform (uniform.go:21)
-	VPBROADCASTQ constants<>+144(SB), Z8
-	VMULPD       Z8, Z10, Z10
-	VMULPD       Z8, Z9, Z8
-	VSUBPD       Z10, Z16, Z10
-	VSUBPD       Z8, Z16, Z9
+	VMULPD.BCST constants<>+144(SB), Z11, Z11
+	VMULPD.BCST constants<>+144(SB), Z10, Z9
+	VSUBPD      Z11, Z16, Z11
+	VSUBPD      Z9, Z16, Z10
 
 	// Handle (main.go:55)
-	VMOVUPD 1984(BP), Z8
-	VPADDQ  1792(BP), Z8, Z13
-	VMOVUPD 1920(BP), Z8
-	VPADDQ  1856(BP), Z8, Z12
-	VPCMPQ  $0x01, 5184(BP), Z13, K4, K6
-	VPCMPQ  $0x01, 5120(BP), Z12, K1, K5
+	VMOVUPD 14656(BP), Z31
+	VPADDQ  14016(BP), Z31, Z25
+	VMOVUPD 14592(BP), Z30
+	VPADDQ  13952(BP), Z30, Z24
+	VPCMPQ  $0x01, 16704(BP), Z25, K4, K6
+	VPCMPQ  $0x01, 16640(BP), Z24, K1, K5
 
 	// Handle: branch (main.go:56)
 	KORTESTB K6, K5
-	JEQ      L43
+	JEQ      L50
 
 	// Handle (main.go:56)
-	VMOVUPD 5056(BP), Z11
-	VPSUBQ  Z13, Z11, Z11
-	VMOVUPD 4992(BP), Z8
-	VPSUBQ  Z12, Z8, Z8
+	VMOVUPD 16576(BP), Z12
+	VPSUBQ  Z25, Z12, Z12
+	VMOVUPD 16512(BP), Z9
+	VPSUBQ  Z24, Z9, Z9
 
 	// Handle (main.go:57)
-	VPADDQ    1984(BP), Z11, Z22
-	VPADDQ    1920(BP), Z8, Z13
-	VMOVUPD   1984(BP), Z12
-	VBLENDMPD Z22, Z12, K6, Z12
-	VMOVUPD   Z12, 1984(BP)
-	VMOVUPD   1920(BP), Z12
-	VBLENDMPD Z13, Z12, K5, Z12
-	VMOVUPD   Z12, 1920(BP)
+	VMOVAPD Z31, Z24
+	VPADDQ  Z12, Z31, K6, Z24
+	VMOVUPD Z24, 14656(BP)
+	VMOVAPD Z30, Z24
+	VPADDQ  Z9, Z30, K5, Z24
+	VMOVUPD Z24, 14592(BP)
 
 	// Handle (main.go:58)
-	VPSLLQ       $0x01, Z11, Z13
-	VPSLLQ       $0x01, Z8, Z12
-	VPADDQ       Z13, Z11, Z23
-	VPADDQ       Z12, Z8, Z13
-	VPBROADCASTQ constants<>+1424(SB), Z12
-	VPADDQ       Z12, Z23, Z23
-	VPADDQ       Z12, Z13, Z13
-	VCVTQQ2PD    Z23, Z23
-	VCVTQQ2PD    Z13, Z13
+	VPSLLQ      $0x01, Z12, Z25
+	VPSLLQ      $0x01, Z9, Z24
+	VPADDQ      Z25, Z12, Z27
+	VPADDQ      Z24, Z9, Z25
+	VPADDQ.BCST constants<>+1504(SB), Z27, Z27
+	VPADDQ.BCST constants<>+1504(SB), Z25, Z25
+	VCVTQQ2PD   Z27, Z27
+	VCVTQQ2PD   Z25, Z25
 
 	// checkFinite (tally.go:53)
-	VMULPD   Z14, Z23, Z22
-	VMULPD   Z14, Z13, Z12
-	VCMPPD   $0x04, Z14, Z22, K6, K2
-	VCMPPD   $0x04, Z14, Z12, K5, K3
+	VMULPD   Z14, Z27, Z26
+	VMULPD   Z14, Z25, Z24
+	VCMPPD   $0x04, Z14, Z26, K6, K2
+	VCMPPD   $0x04, Z14, Z24, K5, K3
 	KORTESTB K2, K3
-	JNE      L44
+	JNE      L51
 
 	// Add (counter.go:13)
-	VADDPD    3904(BP), Z23, Z22
-	VADDPD    3840(BP), Z13, Z13
-	VMOVUPD   3904(BP), Z12
-	VBLENDMPD Z22, Z12, K6, Z12
-	VMOVUPD   Z12, 3904(BP)
-	VMOVUPD   3840(BP), Z12
-	VBLENDMPD Z13, Z12, K5, Z12
-	VMOVUPD   Z12, 3840(BP)
+	VMOVUPD   15680(BP), Z31
+	VADDPD    Z27, Z31, Z26
+	VMOVUPD   15616(BP), Z30
+	VADDPD    Z25, Z30, Z25
+	VBLENDMPD Z26, Z31, K6, Z24
+	VMOVUPD   Z24, 15680(BP)
+	VBLENDMPD Z25, Z30, K5, Z24
+	VMOVUPD   Z24, 15616(BP)
 
 	// after (sim.go:104)
-	VCMPPD   $0x16, Z10, Z14, K6, K2
-	VCMPPD   $0x16, Z9, Z14, K5, K3
+	VCMPPD   $0x16, Z11, Z14, K6, K2
+	VCMPPD   $0x16, Z10, Z14, K5, K3
 	KORTESTB K2, K3
-	JNE      L47
+	JNE      L54
 
 	// after (sim.go:107)
-	VADDPD Z10, Z17, Z22
-	VADDPD Z9, Z1, Z12
+	VADDPD Z11, Z19, Z11
+	VADDPD Z10, Z2, Z25
 
 	// nameOf (sim.go:126)
-	VPSRLQ       $0x28, Z11, Z13
-	VPSRLQ       $0x28, Z8, Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPCMPQ       $0x04, Z9, Z13, K6, K2
-	VPCMPQ       $0x04, Z9, Z10, K5, K3
-	KORTESTB     K2, K3
-	JNE          L50
+	VPSRLQ      $0x28, Z12, Z26
+	VPSRLQ      $0x28, Z9, Z24
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z26, K6, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z24, K5, K3
+	KORTESTB    K2, K3
+	JNE         L57
 
 	// nameOf (sim.go:129)
-	VPBROADCASTQ constants<>+1432(SB), Z9
-	VORPD        Z9, Z11, Z11
-	VORPD        Z9, Z8, Z8
+	VORPD.BCST constants<>+1512(SB), Z12, Z12
+	VORPD.BCST constants<>+1512(SB), Z9, Z9
 
 	// add (front.go:63)
-	VBLENDMPD Z22, Z3, K6, Z3
-	VBLENDMPD Z12, Z19, K5, Z19
-	VBLENDMPD Z11, Z2, K6, Z2
-	VBLENDMPD Z8, Z18, K5, Z18
+	VBLENDMPD Z11, Z5, K6, Z5
+	VBLENDMPD Z25, Z21, K5, Z21
+	VBLENDMPD Z12, Z3, K6, Z3
+	VBLENDMPD Z9, Z20, K5, Z20
 
-L43:
+L50:
 	// after (sim.go:107)
-	VADDPD Z16, Z17, Z9
-	VADDPD Z16, Z1, Z8
+	VADDPD Z16, Z19, Z10
+	VADDPD Z16, Z2, Z9
 
 	// add (front.go:63)
-	VBLENDMPD    Z3, Z6, K4, Z6
-	VBLENDMPD    Z19, Z21, K1, Z21
-	VBLENDMPD    Z2, Z5, K4, Z5
-	VBLENDMPD    Z18, Z20, K1, Z20
-	VBLENDMPD    Z9, Z3, K4, Z3
-	VBLENDMPD    Z8, Z19, K1, Z19
-	VPBROADCASTQ constants<>+184(SB), Z8
-	VBLENDMPD    Z8, Z2, K4, Z2
-	VBLENDMPD    Z8, Z18, K1, Z18
+	VBLENDMPD      Z5, Z7, K4, Z7
+	VBLENDMPD      Z21, Z23, K1, Z23
+	VBLENDMPD      Z3, Z6, K4, Z6
+	VBLENDMPD      Z20, Z22, K1, Z22
+	VBLENDMPD      Z10, Z5, K4, Z5
+	VBLENDMPD      Z9, Z21, K1, Z21
+	VBLENDMPD.BCST constants<>+184(SB), Z3, K4, Z3
+	VBLENDMPD.BCST constants<>+184(SB), Z20, K1, Z20
 
-L42:
+L49:
 	// Handle: branch (main.go:48)
-	KMOVB    1088(BP), K2
-	KMOVB    1152(BP), K1
+	KMOVB    13440(BP), K2
+	KMOVB    13504(BP), K1
 	KORTESTB K1, K2
-	JEQ      L54
+	JEQ      L61
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+1440(SB), Z8
-	KMOVB        1152(BP), K1
-	VPCMPQ       $0x00, 1600(BP), Z8, K1, K1
-	KMOVB        1088(BP), K2
-	VPCMPQ       $0x00, Z8, Z0, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1520(SB), Z18, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+1520(SB), Z1, K2, K4
 
 	// Handle: branch (main.go:63)
 	KORTESTB K1, K4
-	JEQ      L55
+	JEQ      L62
 
 	// Handle (main.go:63)
-	VMOVUPD   1984(BP), Z8
-	VPSUBQ    1728(BP), Z8, Z9
-	VMOVUPD   1920(BP), Z8
-	VPSUBQ    1664(BP), Z8, Z8
-	VMOVUPD   1984(BP), Z0
-	VBLENDMPD Z9, Z0, K1, Z0
-	VMOVUPD   Z0, 1984(BP)
-	VMOVUPD   1920(BP), Z0
-	VBLENDMPD Z8, Z0, K4, Z0
-	VMOVUPD   Z0, 1920(BP)
+	VMOVUPD   14656(BP), Z31
+	VPSUBQ    Z17, Z31, Z10
+	VMOVUPD   14592(BP), Z30
+	VPSUBQ    Z0, Z30, Z9
+	VBLENDMPD Z10, Z31, K1, Z1
+	VMOVUPD   Z1, 14656(BP)
+	VBLENDMPD Z9, Z30, K4, Z1
+	VMOVUPD   Z1, 14592(BP)
 
 	// change (main.go:69)
-	VMOVUPD   1728(BP), Z0
-	VPADDQ    1792(BP), Z0, Z10
-	VMOVUPD   1664(BP), Z0
-	VPADDQ    1856(BP), Z0, Z8
-	VMOVUPD   1792(BP), Z0
-	VBLENDMPD Z10, Z0, K1, Z0
-	VMOVUPD   Z0, 1792(BP)
-	VMOVUPD   1856(BP), Z0
-	VBLENDMPD Z8, Z0, K4, Z0
-	VMOVUPD   Z0, 1856(BP)
+	VMOVUPD 14016(BP), Z31
+	VPADDQ  Z17, Z31, Z10
+	VMOVUPD 13952(BP), Z30
+	VPADDQ  Z0, Z30, Z9
+	VMOVAPD Z31, Z1
+	VPADDQ  Z17, Z31, K1, Z1
+	VMOVUPD Z1, 14016(BP)
+	VMOVAPD Z0, Z4
+	VMOVAPD Z30, Z0
+	VPADDQ  Z4, Z30, K4, Z0
+	VMOVUPD Z0, 13952(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Z0
-	VPMULLQ      Z0, Z10, Z9
-	VPMULLQ      Z0, Z8, Z0
-	VPCMPQ       $0x01, Z10, Z9, K3
-	VPCMPQ       $0x01, Z8, Z0, K2
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z8, Z0, K2, Z8
-	VCVTQQ2PD    Z9, Z0
-	VCVTQQ2PD    Z8, Z8
+	VPMULLQ      Z0, Z10, Z1
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VPMULLQ      Z0, Z9, Z0
+	VPCMPQ       $0x01, Z10, Z1, K3
+	VPCMPQ       $0x01, Z9, Z0, K2
+	VBLENDMPD    Z10, Z1, K3, Z1
+	VBLENDMPD    Z9, Z0, K2, Z9
+	VCVTQQ2PD    Z1, Z0
+	VCVTQQ2PD    Z9, Z9
 
 	// checkFinite (tally.go:53)
 	VMULPD   Z14, Z0, Z10
-	VMULPD   Z14, Z8, Z9
+	VMULPD   Z14, Z9, Z1
 	VCMPPD   $0x04, Z14, Z10, K1, K2
-	VCMPPD   $0x04, Z14, Z9, K4, K3
+	VCMPPD   $0x04, Z14, Z1, K4, K3
 	KORTESTB K2, K3
-	JNE      L56
+	JNE      L63
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 2240(BP), Z17, Z11
-	VSUBPD 2176(BP), Z1, Z10
-	VMULPD 2368(BP), Z11, Z11
-	VMULPD 2304(BP), Z10, Z10
-	VADDPD 2112(BP), Z11, Z11
-	VADDPD 2048(BP), Z10, Z10
+	VMOVUPD 14272(BP), Z27
+	VSUBPD  Z27, Z19, Z11
+	VMOVUPD 14208(BP), Z26
+	VSUBPD  Z26, Z2, Z10
+	VMOVUPD 14400(BP), Z29
+	VMULPD  Z11, Z29, Z11
+	VMOVUPD 14336(BP), Z28
+	VMULPD  Z10, Z28, Z10
+	VMOVUPD 14144(BP), Z31
+	VADDPD  Z11, Z31, Z11
+	VMOVUPD 14080(BP), Z30
+	VADDPD  Z10, Z30, Z10
 
 	// set (level.go:17)
-	VMOVUPD   2112(BP), Z9
-	VBLENDMPD Z11, Z9, K1, Z9
-	VMOVUPD   Z9, 2112(BP)
-	VMOVUPD   2048(BP), Z9
-	VBLENDMPD Z10, Z9, K4, Z9
-	VMOVUPD   Z9, 2048(BP)
-	VMOVUPD   2368(BP), Z9
-	VBLENDMPD Z0, Z9, K1, Z0
-	VMOVUPD   Z0, 2368(BP)
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z8, Z0, K4, Z8
-	VMOVUPD   Z8, 2304(BP)
-	VMOVUPD   2240(BP), Z0
-	VBLENDMPD Z17, Z0, K1, Z17
-	VMOVUPD   Z17, 2240(BP)
-	VMOVUPD   2176(BP), Z0
-	VBLENDMPD Z1, Z0, K4, Z1
-	VMOVUPD   Z1, 2176(BP)
+	VBLENDMPD Z11, Z31, K1, Z1
+	VMOVUPD   Z1, 14144(BP)
+	VBLENDMPD Z10, Z30, K4, Z1
+	VMOVUPD   Z1, 14080(BP)
+	VBLENDMPD Z0, Z29, K1, Z0
+	VMOVUPD   Z0, 14400(BP)
+	VBLENDMPD Z9, Z28, K4, Z9
+	VMOVUPD   Z9, 14336(BP)
+	VBLENDMPD Z19, Z27, K1, Z19
+	VMOVUPD   Z19, 14272(BP)
+	VBLENDMPD Z2, Z26, K4, Z2
+	VMOVUPD   Z2, 14208(BP)
 
-L55:
-L54:
-L41:
+L62:
+L61:
+L48:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  1536(BP), K1
-	VCMPPD $0x12, Z7, Z6, K1, K1
-	KMOVB  K1, 1408(BP)
-	KMOVB  1472(BP), K1
-	VCMPPD $0x12, Z7, Z21, K1, K1
-	KMOVB  K1, 1344(BP)
+	KMOVB  13632(BP), K1
+	VCMPPD $0x12, Z8, Z7, K1, K6
+	KMOVB  K6, 13888(BP)
+	KMOVB  13568(BP), K1
+	VCMPPD $0x12, Z8, Z23, K1, K2
+	KMOVB  K2, 13824(BP)
 
 	// settle: branch (front.go:70)
-	KMOVB    1344(BP), K2
-	KMOVB    1408(BP), K1
-	KORTESTB K1, K2
-	JEQ      L60
+	KORTESTB K6, K2
+	JEQ      L67
 
 	// settle (front.go:70)
 	KXORB K0, K0, K1
-	KMOVB K1, 1152(BP)
+	KMOVB K1, 13504(BP)
 	KXORB K0, K0, K1
-	KMOVB K1, 1088(BP)
+	KMOVB K1, 13440(BP)
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -3334,1269 +3137,1837 @@ L41:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	KMOVB  1408(BP), K1
-	VCMPPD $0x11, 4352(BP), Z6, K1, K1
-	KMOVB  K1, 1280(BP)
-	KMOVB  1344(BP), K1
-	VCMPPD $0x11, 4416(BP), Z21, K1, K1
-	KMOVB  K1, 1216(BP)
+	VCMPPD $0x11, 16000(BP), Z7, K6, K6
+	KMOVB  K6, 13760(BP)
+	VCMPPD $0x11, 16064(BP), Z23, K2, K3
+	KMOVB  K3, 13696(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1216(BP), K2
-	KMOVB    1280(BP), K1
-	KORTESTB K1, K2
-	JEQ      L62
+	KORTESTB K6, K3
+	JEQ      L69
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
-	KMOVB K1, 6400(BP)
+	KMOVB K1, 18048(BP)
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
 	MOVQ  $+1, CX
-	KMOVB 1280(BP), K2
-	KMOVB 1216(BP), K3
+	KMOVB K6, K2
 
-L65:
+L72:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L66
+	JLT   L73
 
-L67:
+L74:
 	CMPQ CX, $+32
-	JGE  L63
+	JGE  L70
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L72
+	JCC     L79
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
-	LEAQ    (R8)(DX*1), DX
-	VMOVUPD 2560(BX)(DX*8), Z22
-	VMOVUPD 2624(BX)(DX*8), Z11
-	VMOVUPD 2688(BX)(DX*8), Z17
-	VMOVUPD 2752(BX)(DX*8), Z10
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD 2560(SI)(DX*8), Z19
+	VMOVUPD 2624(SI)(DX*8), Z11
+	VMOVUPD 2688(SI)(DX*8), Z18
+	VMOVUPD 2752(SI)(DX*8), Z10
 
 	// insert (front.go:105)
-	VMOVAPD Z22, Z13
-	VMOVAPD Z11, Z8
-	VMOVAPD Z17, Z12
+	VMOVAPD Z19, Z17
+	VMOVAPD Z11, Z2
+	VMOVAPD Z18, Z12
 	VMOVAPD Z10, Z9
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x11, Z22, Z6, K6
-	VCMPPD $0x11, Z11, Z21, K5
+	VCMPPD $0x11, Z19, Z7, K6
+	VCMPPD $0x11, Z11, Z23, K5
 
 	// insert (front.go:106)
-	KMOVB 6400(BP), K4
+	KMOVB 18048(BP), K4
 	KORB  K4, K6, K4
-	KMOVB K4, 6400(BP)
+	KMOVB K4, 18048(BP)
 	KORB  K1, K5, K1
-	KMOVB 6400(BP), K4
 	KANDB K4, K2, K5
 	KANDB K1, K3, K4
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z6, Z13, K5, Z13
-	VBLENDMPD Z21, Z8, K4, Z8
-	VBLENDMPD Z5, Z12, K5, Z12
-	VBLENDMPD Z20, Z9, K4, Z9
-	VBLENDMPD Z22, Z6, K5, Z6
-	VBLENDMPD Z11, Z21, K4, Z21
-	VBLENDMPD Z17, Z5, K5, Z5
-	VBLENDMPD Z10, Z20, K4, Z20
+	VBLENDMPD Z7, Z17, K5, Z17
+	VBLENDMPD Z23, Z2, K4, Z2
+	VBLENDMPD Z6, Z12, K5, Z12
+	VBLENDMPD Z22, Z9, K4, Z9
+	VBLENDMPD Z19, Z7, K5, Z7
+	VBLENDMPD Z11, Z23, K4, Z23
+	VBLENDMPD Z18, Z6, K5, Z6
+	VBLENDMPD Z10, Z22, K4, Z22
 
 	// insert (front.go:109)
-	VMOVAPD Z13, Z10
-	VMOVUPD Z10, K2, 2560(BX)(DX*8)
-	VMOVUPD Z8, K3, 2624(BX)(DX*8)
-	VMOVUPD Z12, K2, 2688(BX)(DX*8)
-	VMOVUPD Z9, K3, 2752(BX)(DX*8)
+	VMOVAPD Z17, Z10
+	VMOVUPD Z10, K2, 2560(SI)(DX*8)
+	VMOVUPD Z2, K3, 2624(SI)(DX*8)
+	VMOVUPD Z12, K2, 2688(SI)(DX*8)
+	VMOVUPD Z9, K3, 2752(SI)(DX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z7, Z22, K2, K6
-	VCMPPD $0x16, Z7, Z11, K3, K4
-	VCMPPD $0x12, Z7, Z22, K2, K2
-	VCMPPD $0x12, Z7, Z11, K3, K3
-	KMOVB  1152(BP), K5
+	VCMPPD $0x16, Z8, Z19, K2, K6
+	VCMPPD $0x16, Z8, Z11, K3, K4
+	VCMPPD $0x12, Z8, Z19, K2, K2
+	VCMPPD $0x12, Z8, Z11, K3, K3
+	KMOVB  13504(BP), K5
 	KORB   K6, K5, K5
-	KMOVB  K5, 1152(BP)
-	KMOVB  1088(BP), K5
+	KMOVB  K5, 13504(BP)
+	KMOVB  13440(BP), K5
 	KORB   K4, K5, K4
-	KMOVB  K4, 1088(BP)
+	KMOVB  K4, 13440(BP)
 
 	// insert (front.go:103)
 	LEAQ     1(CX), CX
 	KORTESTB K2, K3
-	JNE      L65
+	JNE      L72
 
-L63:
-	KMOVB  1280(BP), K2
-	KMOVB  1152(BP), K1
+L70:
+	KMOVB  13760(BP), K2
+	KMOVB  13504(BP), K1
 	KANDNB K2, K1, K3
-	KMOVB  1216(BP), K2
-	KMOVB  1088(BP), K1
+	KMOVB  13696(BP), K2
+	KMOVB  13440(BP), K1
 	KANDNB K2, K1, K2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VBLENDMPD    Z8, Z1, K3, Z1
-	VBLENDMPD    Z8, Z0, K2, Z0
+	VBLENDMPD.BCST constants<>+192(SB), Z1, K3, Z1
+	VBLENDMPD.BCST constants<>+192(SB), Z0, K2, Z0
 
-L62:
-	KMOVB    1408(BP), K2
-	KMOVB    1152(BP), K1
+L69:
+	KMOVB    13888(BP), K2
+	KMOVB    13504(BP), K1
 	KANDNB   K2, K1, K3
-	KMOVB    1344(BP), K2
-	KMOVB    1088(BP), K1
+	KMOVB    13824(BP), K2
+	KMOVB    13440(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
-	JEQ      L61
+	JEQ      L68
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z7, Z6, K3, K6
-	VCMPPD   $0x12, Z7, Z21, K2, K4
+	VCMPPD   $0x12, Z8, Z7, K3, K6
+	VCMPPD   $0x12, Z8, Z23, K2, K4
 	KORTESTB K6, K4
-	JNE      L80
+	JNE      L87
 
-L81:
-L61:
-L60:
+L88:
+L68:
+L67:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x12, Z7, Z3, K2
-	VCMPPD $0x12, Z7, Z19, K1
+	VCMPPD $0x12, Z8, Z5, K2
+	VCMPPD $0x12, Z8, Z21, K1
 
 	// settle (front.go:73)
 	// Before (event.go:37)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 4352(BP), Z3, K2, K2
-	VCMPPD   $0x15, 4416(BP), Z19, K1, K1
-	KMOVB    1536(BP), K6
-	KANDB    K2, K6, K6
-	KMOVB    1472(BP), K4
-	KANDB    K1, K4, K4
+	VCMPPD   $0x15, 16000(BP), Z5, K2, K2
+	VCMPPD   $0x15, 16064(BP), Z21, K1, K1
+	KMOVB    13632(BP), K5
+	KANDB    K2, K5, K6
+	KMOVB    13568(BP), K3
+	KANDB    K1, K3, K4
 	KORTESTB K6, K4
-	JNE      L97
+	JNE      L104
 
-L98:
+L105:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z3, Z10
-	VMOVAPD Z19, Z5
+	VMOVAPD Z5, Z10
+	VMOVAPD Z21, Z2
 
 	// fires (front.go:54)
-	KMOVB  1536(BP), K1
-	VCMPPD $0x16, Z7, Z3, K1, K2
-	KMOVB  1472(BP), K1
-	VCMPPD $0x16, Z7, Z19, K1, K1
+	VCMPPD $0x16, Z8, Z5, K5, K2
+	VCMPPD $0x16, Z8, Z21, K3, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD Z7, Z10, K2, Z10
-	VBLENDMPD Z7, Z5, K1, Z5
+	VBLENDMPD Z8, Z10, K2, Z10
+	VBLENDMPD Z8, Z2, K1, Z2
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, DX
-	KMOVB 1536(BP), K2
-	KMOVB 1472(BP), K3
+	KMOVB K5, K2
 
-L115:
+L122:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L116
+	JLT   L123
 
-L117:
+L124:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L118
+	JCC     L125
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(BX)(R11*8), Z11
-	VMOVUPD 2624(BX)(R11*8), Z6
-	VMOVUPD 2688(BX)(R11*8), Z9
-	VMOVUPD 2752(BX)(R11*8), Z1
-	VMOVAPD Z11, Z8
+	LEAQ    (R9)(R11*1), R11
+	VMOVUPD 2560(SI)(R11*8), Z11
+	VMOVUPD 2624(SI)(R11*8), Z6
+	VMOVUPD 2688(SI)(R11*8), Z9
+	VMOVUPD 2752(SI)(R11*8), Z1
+	VMOVAPD Z11, Z7
 	VMOVAPD Z6, Z0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:37)
 	VCMPPD $0x11, Z11, Z10, K2, K4
-	VCMPPD $0x11, Z6, Z5, K3, K1
+	VCMPPD $0x11, Z6, Z2, K3, K1
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z3, Z8, K4, Z8
-	VBLENDMPD Z19, Z0, K1, Z0
-	VBLENDMPD Z2, Z9, K4, Z9
-	VBLENDMPD Z18, Z1, K1, Z1
+	VBLENDMPD Z5, Z7, K4, Z7
+	VBLENDMPD Z21, Z0, K1, Z0
+	VBLENDMPD Z3, Z9, K4, Z9
+	VBLENDMPD Z20, Z1, K1, Z1
 
 	// replaceFirst (front.go:92)
 	CMPQ    DX, $+33
-	JCC     L123
+	JCC     L130
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
-	LEAQ    (R8)(DX*1), DX
-	VMOVUPD Z8, K2, 2560(BX)(DX*8)
-	VMOVUPD Z0, K3, 2624(BX)(DX*8)
-	VMOVUPD Z9, K2, 2688(BX)(DX*8)
-	VMOVUPD Z1, K3, 2752(BX)(DX*8)
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD Z7, K2, 2560(SI)(DX*8)
+	VMOVUPD Z0, K3, 2624(SI)(DX*8)
+	VMOVUPD Z9, K2, 2688(SI)(DX*8)
+	VMOVUPD Z1, K3, 2752(SI)(DX*8)
 	VCMPPD  $0x15, Z11, Z10, K2, K2
-	VCMPPD  $0x15, Z6, Z5, K3, K3
+	VCMPPD  $0x15, Z6, Z2, K3, K3
 
 	// replaceFirst (front.go:86)
 	MOVQ     CX, DX
 	KORTESTB K2, K3
-	JNE      L115
+	JNE      L122
 
 	// advance (step.go:40)
-	LEAQ 1(SI), SI
-	JMP  L7
+	LEAQ 1(R8), R8
+	JMP  L12
 
-L6:
-L5:
+L11:
+L10:
 	// advance (step.go:54)
-	VMOVUPD 5248(BP), Z0
-	VPADDQ  5888(BP), Z0, Z3
-	VMOVUPD 5568(BP), Z0
-	VPADDQ  5952(BP), Z0, Z1
+	VMOVUPD 16832(BP), Z0
+	VPADDQ  17472(BP), Z0, Z3
+	VMOVUPD 17152(BP), Z0
+	VPADDQ  17536(BP), Z0, Z1
 
 	// advance (step.go:37)
-	VMOVUPD      3712(BP), Z0
-	VMOVAPD      Z0, Z2
-	VMOVUPD      3776(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z2, K1, 128(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 192(CX)(R8*8)
-	VMOVUPD      4480(BP), Z0
-	VMOVAPD      Z0, Z2
-	VMOVUPD      4544(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z2, K1, 384(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 448(CX)(R8*8)
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z3, K1, 640(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z1, K1, 704(CX)(R8*8)
-	VMOVUPD      5632(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      5696(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z1, K1, 768(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 832(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      5440(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 896(CX)(R8*8)
-	VMOVUPD      5504(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 960(CX)(R8*8)
-	VMOVUPD      4352(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      4416(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z1, K1, 1280(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 1344(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      5760(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 1408(CX)(R8*8)
-	VMOVUPD      5824(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 1472(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      5312(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 1920(CX)(R8*8)
-	VMOVUPD      5376(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 1984(CX)(R8*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 2048(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 2112(CX)(R8*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 2176(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 2240(CX)(R8*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 2304(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 2368(CX)(R8*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 2432(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 2496(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1792(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 11264(CX)(R8*8)
-	VMOVUPD      1856(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 11328(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1984(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 11392(CX)(R8*8)
-	VMOVUPD      1920(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 11456(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2752(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 11520(CX)(R8*8)
-	VMOVUPD      2688(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 11584(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3136(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 11648(CX)(R8*8)
-	VMOVUPD      3072(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 11712(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      4288(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 11776(CX)(R8*8)
-	VMOVUPD      4224(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 11840(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3648(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 11904(CX)(R8*8)
-	VMOVUPD      3584(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 11968(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2624(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 12160(CX)(R8*8)
-	VMOVUPD      2560(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 12224(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3008(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 12288(CX)(R8*8)
-	VMOVUPD      2944(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 12352(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      4160(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 12416(CX)(R8*8)
-	VMOVUPD      4096(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 12480(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3520(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 12544(CX)(R8*8)
-	VMOVUPD      3456(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 12608(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2496(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 12800(CX)(R8*8)
-	VMOVUPD      2432(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 12864(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2880(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 12928(CX)(R8*8)
-	VMOVUPD      2816(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 12992(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      4032(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 13056(CX)(R8*8)
-	VMOVUPD      3968(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 13120(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3392(BP), Z0
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z0, K1, 13184(CX)(R8*8)
-	VMOVUPD      3328(BP), Z0
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 13248(CX)(R8*8)
-	VMOVUPD      3904(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3840(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z1, K1, 13440(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 13504(CX)(R8*8)
-	VMOVUPD      2368(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      2304(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z1, K1, 13568(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 13632(CX)(R8*8)
-	VMOVUPD      2240(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      2176(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z1, K1, 13696(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 13760(CX)(R8*8)
-	VMOVUPD      2112(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      2048(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        3264(BP), K1
-	VMOVUPD      Z1, K1, 13824(CX)(R8*8)
-	KMOVB        3200(BP), K1
-	VMOVUPD      Z0, K1, 13888(CX)(R8*8)
+	VMOVUPD       15488(BP), Z2
+	VMOVUPD       15552(BP), Z0
+	MOVQ          80(DI), CX
+	KMOVB         15424(BP), K6
+	VMOVUPD       Z2, K6, 128(CX)(R9*8)
+	KMOVB         15360(BP), K5
+	VMOVUPD       Z0, K5, 192(CX)(R9*8)
+	VMOVUPD       16128(BP), Z2
+	VMOVUPD       16192(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z2, K6, 384(CX)(R9*8)
+	VMOVUPD       Z0, K5, 448(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       Z3, K6, 640(CX)(R9*8)
+	VMOVUPD       Z1, K5, 704(CX)(R9*8)
+	VMOVUPD       17216(BP), Z1
+	VMOVUPD       17280(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 768(CX)(R9*8)
+	VMOVUPD       Z0, K5, 832(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       17024(BP), Z0
+	VMOVUPD       Z0, K6, 896(CX)(R9*8)
+	VMOVUPD       17088(BP), Z0
+	VMOVUPD       Z0, K5, 960(CX)(R9*8)
+	VMOVUPD       16000(BP), Z1
+	VMOVUPD       16064(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 1280(CX)(R9*8)
+	VMOVUPD       Z0, K5, 1344(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       17344(BP), Z0
+	VMOVUPD       Z0, K6, 1408(CX)(R9*8)
+	VMOVUPD       17408(BP), Z0
+	VMOVUPD       Z0, K5, 1472(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       16960(BP), Z0
+	VMOVUPD       Z0, K6, 1920(CX)(R9*8)
+	VMOVUPD       16896(BP), Z0
+	VMOVUPD       Z0, K5, 1984(CX)(R9*8)
+	VPBROADCASTQ  constants<>+0(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2048(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2112(CX)(R9*8)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2176(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2240(CX)(R9*8)
+	VPBROADCASTQ  constants<>+0(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2304(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2368(CX)(R9*8)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2432(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2496(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14016(BP), Z0
+	VMOVUPD       Z0, K6, 11264(CX)(R9*8)
+	VMOVUPD       13952(BP), Z0
+	VMOVUPD       Z0, K5, 11328(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14656(BP), Z0
+	VMOVUPD       Z0, K6, 11392(CX)(R9*8)
+	VMOVUPD       14592(BP), Z0
+	VMOVUPD       Z0, K5, 11456(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14784(BP), Z0
+	VMOVUPD       Z0, K6, 12160(CX)(R9*8)
+	VMOVUPD       14720(BP), Z0
+	VMOVUPD       Z0, K5, 12224(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15040(BP), Z0
+	VMOVUPD       Z0, K6, 12288(CX)(R9*8)
+	VMOVUPD       14976(BP), Z0
+	VMOVUPD       Z0, K5, 12352(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15936(BP), Z0
+	VMOVUPD       Z0, K6, 12416(CX)(R9*8)
+	VMOVUPD       15872(BP), Z0
+	VMOVUPD       Z0, K5, 12480(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15296(BP), Z0
+	VMOVUPD       Z0, K6, 12544(CX)(R9*8)
+	VMOVUPD       15232(BP), Z0
+	VMOVUPD       Z0, K5, 12608(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14528(BP), Z0
+	VMOVUPD       Z0, K6, 12800(CX)(R9*8)
+	VMOVUPD       14464(BP), Z0
+	VMOVUPD       Z0, K5, 12864(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14912(BP), Z0
+	VMOVUPD       Z0, K6, 12928(CX)(R9*8)
+	VMOVUPD       14848(BP), Z0
+	VMOVUPD       Z0, K5, 12992(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15808(BP), Z0
+	VMOVUPD       Z0, K6, 13056(CX)(R9*8)
+	VMOVUPD       15744(BP), Z0
+	VMOVUPD       Z0, K5, 13120(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15168(BP), Z0
+	VMOVUPD       Z0, K6, 13184(CX)(R9*8)
+	VMOVUPD       15104(BP), Z0
+	VMOVUPD       Z0, K5, 13248(CX)(R9*8)
+	VMOVUPD       15680(BP), Z1
+	VMOVUPD       15616(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13440(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13504(CX)(R9*8)
+	VMOVUPD       14400(BP), Z1
+	VMOVUPD       14336(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13568(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13632(CX)(R9*8)
+	VMOVUPD       14272(BP), Z1
+	VMOVUPD       14208(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13696(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13760(CX)(R9*8)
+	VMOVUPD       14144(BP), Z1
+	VMOVUPD       14080(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13824(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13888(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        (CX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       (CX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        (CX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       (CX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11520(CX)(R9*8)
+	VMOVUPD       Z0, 11584(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        4224(CX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        4224(CX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11648(CX)(R9*8)
+	VMOVUPD       Z0, 11712(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        8448(CX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        8448(CX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11776(CX)(R9*8)
+	VMOVUPD       Z0, 11840(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        12672(CX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        12672(CX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11904(CX)(R9*8)
+	VMOVUPD       Z0, 11968(CX)(R9*8)
 
-L3:
-	LEAQ  -315(R10), R10
+L8:
+	LEAQ  -271(R10), R10
 	TESTQ R10, R10
-	JLT   L128
+	JLT   L135
 
-L129:
-	LEAQ 16(R9), R9
-	MOVQ 128(DI), CX
-	CMPQ R9, CX
-	JLT  L2
+L136:
+	MOVQ 16768(BP), CX
+	LEAQ 16(CX), CX
+	MOVQ CX, 16768(BP)
+	MOVQ 152(DI), DX
+	CMPQ CX, DX
+	JLT  L7
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L1:
+L6:
 	// report a panic
-	MOVQ    BX, 136(DI)
+	MOVQ    BX, 160(DI)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	LEAQ    (R9)(CX*1), R9
-	MOVQ    R9, 144(DI)
+	TZCNTQ  DX, DX
+	MOVQ    16768(BP), CX
+	LEAQ    (CX)(DX*1), CX
+	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z11, (BP)(CX*8)
-	VMOVUPD Z8, 64(BP)(CX*8)
+	VMOVUPD Z12, 12352(BP)(CX*8)
+	VMOVUPD Z9, 12416(BP)(CX*8)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
+	MOVQ    12352(BP)(CX*8), CX
+	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 6080(BP), Z0
-	VMOVUPD Z0, 128(BP)(CX*8)
-	VMOVUPD 6016(BP), Z0
-	VMOVUPD Z0, 192(BP)(CX*8)
+	VMOVUPD 17664(BP), Z0
+	VMOVUPD Z0, 12480(BP)(CX*8)
+	VMOVUPD 17600(BP), Z0
+	VMOVUPD Z0, 12544(BP)(CX*8)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, CX
-	MOVQ    128(BP)(CX*8), CX
-	MOVQ    CX, 160(DI)
+	MOVQ    12480(BP)(CX*8), CX
+	MOVQ    CX, 184(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L8:
+L1:
+	// restock (stock.go:150)
+	MOVQ          (BP), CX
+	MOVQ          8(BP), SI
+	IMUL3Q        $+16, SI, SI
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  CX, Z1
+	VPADDQ        21248(DX)(CX*8), Z1, Z0
+	VPADDQ        21312(DX)(CX*8), Z1, Z5
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        (DX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       (DX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z3
+	VMOVUPD       Y5, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        (DX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       (DX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z10
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        4224(DX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z2
+	VMOVUPD       Y5, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        4224(DX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z9
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        8448(DX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y5, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        8448(DX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z8
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        12672(DX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	VMOVUPD       Y5, 19712(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19744(BP)
+	MOVQ          19712(BP), AX
+	VMOVSD        12672(DX)(AX*8), X4
+	MOVQ          19720(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X4, X4
+	MOVQ          19728(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19736(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19744(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19752(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19760(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19768(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z7
+	MOVQ          SI, R8
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  constants<>+32(SB), Z12
+	VPBROADCASTQ  constants<>+40(SB), Z11
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Z3, (DX)(BX*8)
+	VMOVUPD Z10, 64(DX)(BX*8)
+	VMOVUPD Z2, 4224(DX)(BX*8)
+	VMOVUPD Z9, 4288(DX)(BX*8)
+	VMOVUPD Z1, 8448(DX)(BX*8)
+	VMOVUPD Z8, 8512(DX)(BX*8)
+	VMOVUPD Z0, 12672(DX)(BX*8)
+	VMOVUPD Z7, 12736(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Z0, Z3, Z14
+	VPADDQ       Z7, Z10, Z6
+	VPROLQ       $0x17, Z14, Z14
+	VPROLQ       $0x17, Z6, Z6
+	VPADDQ       Z3, Z14, Z14
+	VPADDQ       Z10, Z6, Z6
+	VPSLLQ       $0x11, Z2, Z13
+	VPSLLQ       $0x11, Z9, Z5
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z10, Z8, Z8
+	VXORPD       Z2, Z0, Z0
+	VXORPD       Z9, Z7, Z7
+	VXORPD       Z1, Z2, Z2
+	VXORPD       Z8, Z9, Z9
+	VXORPD       Z0, Z3, Z3
+	VXORPD       Z7, Z10, Z10
+	VXORPD       Z13, Z1, Z1
+	VXORPD       Z5, Z8, Z8
+	VPROLQ       $0x2d, Z0, Z0
+	VPROLQ       $0x2d, Z7, Z7
+	VXORPD       21120(DX)(CX*8), Z14, Z13
+	VXORPD       21184(DX)(CX*8), Z6, Z5
+	VPSRLQ       $0x0c, Z13, Z6
+	VPSRLQ       $0x0c, Z5, Z5
+	VORPD        Z12, Z6, Z6
+	VORPD        Z12, Z5, Z5
+	VSUBPD       Z11, Z6, Z6
+	VSUBPD       Z11, Z5, Z5
+	VMOVUPD      Z6, 4032(BP)(R8*8)
+	VMOVUPD      Z5, 4096(BP)(R8*8)
+	LEAQ         -16(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Z3, (DX)(CX*8)
+	VMOVUPD      Z10, 64(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z2, 4224(DX)(CX*8)
+	VMOVUPD      Z9, 4288(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z1, 8448(DX)(CX*8)
+	VMOVUPD      Z8, 8512(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z0, 12672(DX)(CX*8)
+	VMOVUPD      Z7, 12736(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+48(SB), Z13
+	VPBROADCASTQ constants<>+72(SB), Z12
+	VPBROADCASTQ constants<>+80(SB), Z11
+	VPBROADCASTQ constants<>+32(SB), Z9
+	VPBROADCASTQ constants<>+56(SB), Z6
+	VPBROADCASTQ constants<>+64(SB), Z5
+
+L3:
+	VMOVUPD 4032(BP)(DX*8), Z7
+	VMOVUPD 4096(BP)(DX*8), Z3
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Z13, Z7, Z7
+	VPADDQ       Z13, Z3, Z3
+	VANDPD       Z12, Z7, Z1
+	VANDPD       Z12, Z3, Z0
+	VPADDQ       Z11, Z1, Z1
+	VPADDQ       Z11, Z0, Z0
+	VSUBPD       Z9, Z1, Z10
+	VSUBPD       Z9, Z0, Z2
+	VADDPD       Z9, Z1, Z1
+	VADDPD       Z9, Z0, Z0
+	VDIVPD       Z1, Z10, Z8
+	VDIVPD       Z0, Z2, Z1
+	VPSRLQ       $0x34, Z7, Z7
+	VPSRLQ       $0x34, Z3, Z0
+	VORPD        Z6, Z7, Z3
+	VORPD        Z6, Z0, Z0
+	VSUBPD       Z5, Z3, Z3
+	VSUBPD       Z5, Z0, Z0
+	VMOVUPD      Z3, -64(BP)(DX*8)
+	VMOVUPD      Z0, (BP)(DX*8)
+	VMOVUPD      Z10, 4032(BP)(DX*8)
+	VMOVUPD      Z2, 4096(BP)(DX*8)
+	VMOVUPD      Z8, 8128(BP)(DX*8)
+	VMOVUPD      Z1, 8192(BP)(DX*8)
+	LEAQ         -16(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+88(SB), Z7
+	VPBROADCASTQ constants<>+96(SB), Z6
+	VPBROADCASTQ constants<>+104(SB), Z5
+	VPBROADCASTQ constants<>+112(SB), Z3
+	VPBROADCASTQ constants<>+120(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z1
+	VPBROADCASTQ constants<>+136(SB), Z0
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 8128(BP)(R8*8), Z9
+	VMOVUPD 8192(BP)(R8*8), Z14
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z9, Z9, Z8
+	VMULPD       Z14, Z14, Z13
+	VMULPD       Z9, Z7, Z11
+	VMULPD       Z14, Z7, Z10
+	VADDPD       Z11, Z6, Z18
+	VADDPD       Z10, Z6, Z12
+	VMULPD       Z9, Z5, Z11
+	VMULPD       Z14, Z5, Z10
+	VADDPD       Z11, Z3, Z11
+	VADDPD       Z10, Z3, Z10
+	VMULPD       Z11, Z8, Z11
+	VMULPD       Z10, Z13, Z10
+	VADDPD       Z11, Z18, Z18
+	VADDPD       Z10, Z12, Z12
+	VMULPD       Z9, Z2, Z11
+	VMULPD       Z14, Z2, Z10
+	VADDPD       Z11, Z1, Z17
+	VADDPD       Z10, Z1, Z11
+	VMULPD       Z0, Z8, Z16
+	VMULPD       Z0, Z13, Z10
+	VADDPD       Z16, Z17, Z16
+	VADDPD       Z10, Z11, Z10
+	VMULPD       Z8, Z8, Z11
+	VMULPD       Z13, Z13, Z8
+	VMULPD       Z16, Z11, Z11
+	VMULPD       Z10, Z8, Z8
+	VADDPD       Z11, Z18, Z10
+	VADDPD       Z8, Z12, Z8
+	VMULPD       Z10, Z9, Z9
+	VMULPD       Z8, Z14, Z8
+	VMOVUPD      Z9, 16896(DX)(BX*8)
+	VMOVUPD      Z8, 16960(DX)(BX*8)
+	LEAQ         -16(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+144(SB), Z11
+	VPBROADCASTQ constants<>+152(SB), Z9
+	VPBROADCASTQ constants<>+1528(SB), Z7
+	VPBROADCASTQ constants<>+160(SB), Z6
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD -64(BP)(SI*8), Z14
+	VMOVUPD (BP)(SI*8), Z5
+	VMOVUPD 4032(BP)(SI*8), Z13
+	VMOVUPD 4096(BP)(SI*8), Z3
+	VMOVUPD 8128(BP)(SI*8), Z10
+	VMOVUPD 8192(BP)(SI*8), Z1
+	VMOVUPD 16896(DX)(BX*8), Z8
+	VMOVUPD 16960(DX)(BX*8), Z0
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z13, Z13, Z12
+	VMULPD      Z3, Z3, Z2
+	VFMADD231PD Z12, Z11, Z8
+	VFMADD231PD Z2, Z11, Z0
+	VMULPD      Z8, Z10, Z10
+	VMULPD      Z0, Z1, Z1
+	VMULPD      Z9, Z14, Z8
+	VMULPD      Z9, Z5, Z0
+	VADDPD      Z8, Z10, Z8
+	VADDPD      Z0, Z1, Z0
+	VMOVAPD     Z8, Z1
+	VFMADD231PD Z12, Z7, Z1
+	VFMADD231PD Z2, Z7, Z0
+	VADDPD      Z1, Z13, Z1
+	VADDPD      Z0, Z3, Z0
+	VFMADD231PD Z14, Z6, Z1
+	VFMADD231PD Z5, Z6, Z0
+	VMOVUPD     Z1, 16896(DX)(BX*8)
+	VMOVUPD     Z0, 16960(DX)(BX*8)
+	LEAQ        -16(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L137
+
+L13:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 6464(BP)
-	MOVQ R8, 6472(BP)
-	MOVQ SI, 6480(BP)
+	MOVQ R9, 18112(BP)
+	MOVQ R8, 18120(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L131:
+L138:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6464(BP), R9
-	MOVQ         6472(BP), R8
-	MOVQ         6480(BP), SI
-	MOVQ         80(DI), BX
+	MOVQ         18112(BP), R9
+	MOVQ         18120(BP), R8
+	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+1416(SB), Z13
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+176(SB), Z8
 	MOVQ         $+32768, R10
-	JMP          L9
+	JMP          L14
 
-L14:
+L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VPBROADCASTQ SI, Z2
-	VMOVUPD      5248(BP), Z0
-	VBLENDMPD    Z2, Z0, K1, Z0
-	VMOVUPD      Z0, 5248(BP)
-	VMOVUPD      5568(BP), Z0
-	VBLENDMPD    Z2, Z0, K3, Z0
-	VMOVUPD      Z0, 5568(BP)
-	JMP          L15
+	VPBROADCASTQ R8, Z3
+	VMOVUPD      16832(BP), Z1
+	VBLENDMPD    Z3, Z1, K1, Z1
+	VMOVUPD      Z1, 16832(BP)
+	VMOVUPD      17152(BP), Z1
+	VBLENDMPD    Z3, Z1, K3, Z1
+	VMOVUPD      Z1, 17152(BP)
+	KMOVB        13568(BP), K5
+	KMOVB        13632(BP), K6
+	JMP          L20
 
-L23:
+L28:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
 
-L18:
+L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 3712(BP), Z0
-	VCMPPD  $0x04, 5632(BP), Z0, K4, K2
-	VMOVUPD 3776(BP), Z0
-	VCMPPD  $0x04, 5696(BP), Z0, K3, K1
+	VMOVUPD 17216(BP), Z1
+	VMOVUPD 15488(BP), Z31
+	VCMPPD  $0x04, Z31, Z1, K4, K2
+	VMOVUPD 17280(BP), Z3
+	VMOVUPD 15552(BP), Z30
+	VCMPPD  $0x04, Z30, Z3, K3, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      5632(BP), Z0
-	VBLENDMPD    3712(BP), Z0, K2, Z0
-	VMOVUPD      Z0, 5632(BP)
-	VMOVUPD      5696(BP), Z0
-	VBLENDMPD    3776(BP), Z0, K1, Z0
-	VMOVUPD      Z0, 5696(BP)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      5440(BP), Z0
-	VBLENDMPD    Z2, Z0, K2, Z0
-	VMOVUPD      Z0, 5440(BP)
-	VMOVUPD      5504(BP), Z0
-	VBLENDMPD    Z2, Z0, K1, Z0
-	VMOVUPD      Z0, 5504(BP)
+	VBLENDMPD    Z31, Z1, K2, Z1
+	VMOVUPD      Z1, 17216(BP)
+	VBLENDMPD    Z30, Z3, K1, Z1
+	VMOVUPD      Z1, 17280(BP)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VMOVUPD      17024(BP), Z1
+	VBLENDMPD    Z3, Z1, K2, Z30
+	VMOVUPD      Z30, 17024(BP)
+	VMOVUPD      17088(BP), Z1
+	VBLENDMPD    Z3, Z1, K1, Z31
+	VMOVUPD      Z31, 17088(BP)
 
 	// stall (step.go:70)
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VPADDQ       5440(BP), Z2, Z3
-	VPADDQ       5504(BP), Z2, Z2
-	VMOVUPD      5440(BP), Z0
-	VBLENDMPD    Z3, Z0, K4, Z0
-	VMOVUPD      Z0, 5440(BP)
-	VMOVUPD      5504(BP), Z0
-	VBLENDMPD    Z2, Z0, K3, Z0
-	VMOVUPD      Z0, 5504(BP)
+	VPBROADCASTQ constants<>+192(SB), Z3
+	VPADDQ       Z3, Z30, Z6
+	VPADDQ       Z3, Z31, Z3
+	VPBROADCASTQ constants<>+192(SB), Z5
+	VMOVAPD      Z30, Z1
+	VPADDQ       Z5, Z30, K4, Z1
+	VMOVUPD      Z1, 17024(BP)
+	VMOVAPD      Z31, Z1
+	VPADDQ       Z5, Z31, K3, Z1
+	VMOVUPD      Z1, 17088(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 6336(BP), Z11
-	VPSLLQ  $0x02, Z11, Z11
-	VMOVUPD 6272(BP), Z8
-	VPSLLQ  $0x02, Z8, Z8
+	VMOVUPD 17984(BP), Z12
+	VPSLLQ  $0x02, Z12, Z12
+	VMOVUPD 17920(BP), Z9
+	VPSLLQ  $0x02, Z9, Z9
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z3, Z11, K4, K2
-	VPCMPQ   $0x01, Z2, Z8, K3, K3
+	VPCMPQ   $0x01, Z6, Z12, K4, K2
+	VPCMPQ   $0x01, Z3, Z9, K3, K3
 	KORTESTB K2, K3
-	JNE      L23
-	JMP      L19
+	JNE      L28
+	VMOVUPD  15488(BP), Z31
+	KMOVB    13632(BP), K6
+	VMOVUPD  15552(BP), Z30
+	KMOVB    13568(BP), K5
+	JMP      L24
 
-L31:
+L36:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 6464(BP)
-	MOVQ    R8, 6472(BP)
-	MOVQ    SI, 6480(BP)
-	VMOVUPD Z17, 6528(BP)
-	KMOVB   K1, 6592(BP)
-	KMOVB   K5, 6656(BP)
-	VMOVUPD Z24, 6720(BP)
-	VMOVUPD Z23, 6784(BP)
-	VMOVUPD Z8, 6848(BP)
-	VMOVUPD Z6, 6912(BP)
-	VMOVUPD Z5, 6976(BP)
-	VMOVUPD Z3, 7040(BP)
-	VMOVUPD Z2, 7104(BP)
-	VMOVUPD Z1, 7168(BP)
-	VMOVUPD Z0, 7232(BP)
-	KMOVB   K4, 7296(BP)
-	KMOVB   K2, 7360(BP)
-	VMOVUPD Z13, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	VMOVUPD Z21, 7552(BP)
-	VMOVUPD Z20, 7616(BP)
-	VMOVUPD Z19, 7680(BP)
-	VMOVUPD Z18, 7744(BP)
-	VMOVUPD Z10, 7808(BP)
+	MOVQ    R9, 18112(BP)
+	MOVQ    R8, 18120(BP)
+	VMOVUPD Z19, 18176(BP)
+	VMOVUPD Z18, 18240(BP)
+	VMOVUPD Z17, 18304(BP)
+	KMOVB   K1, 18368(BP)
+	KMOVB   K5, 18432(BP)
+	VMOVUPD Z12, 18496(BP)
+	VMOVUPD Z11, 18560(BP)
+	VMOVUPD Z10, 18624(BP)
+	VMOVUPD Z7, 18688(BP)
+	VMOVUPD Z6, 18752(BP)
+	VMOVUPD Z5, 18816(BP)
+	VMOVUPD Z3, 18880(BP)
+	VMOVUPD Z2, 18944(BP)
+	VMOVUPD Z1, 19008(BP)
+	VMOVUPD Z0, 19072(BP)
+	KMOVB   K4, 19136(BP)
+	KMOVB   K2, 19200(BP)
+	VMOVUPD Z26, 19264(BP)
+	VMOVUPD Z9, 19328(BP)
+	VMOVUPD Z23, 19392(BP)
+	VMOVUPD Z22, 19456(BP)
+	VMOVUPD Z21, 19520(BP)
+	VMOVUPD Z20, 19584(BP)
+	VMOVUPD Z25, 19648(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L132:
+L139:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6464(BP), R9
-	MOVQ         6472(BP), R8
-	MOVQ         6480(BP), SI
-	MOVQ         80(DI), BX
-	VMOVUPD      6528(BP), Z17
-	KMOVB        6592(BP), K1
+	MOVQ         18112(BP), R9
+	MOVQ         18120(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      18176(BP), Z19
+	VMOVUPD      18240(BP), Z18
+	VMOVUPD      18304(BP), Z17
+	KMOVB        18368(BP), K1
 	VPBROADCASTQ constants<>+32(SB), Z16
-	KMOVB        6656(BP), K5
-	VMOVUPD      6720(BP), Z24
+	KMOVB        18432(BP), K5
+	VMOVUPD      18496(BP), Z12
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      6784(BP), Z23
-	VMOVUPD      6848(BP), Z8
-	VPBROADCASTQ constants<>+176(SB), Z7
-	VMOVUPD      6912(BP), Z6
-	VMOVUPD      6976(BP), Z5
-	VMOVUPD      7040(BP), Z3
-	VMOVUPD      7104(BP), Z2
-	VMOVUPD      7168(BP), Z1
-	VMOVUPD      7232(BP), Z0
-	KMOVB        7296(BP), K4
-	KMOVB        7360(BP), K2
-	VMOVUPD      7424(BP), Z13
-	VMOVUPD      7488(BP), Z12
-	VMOVUPD      7552(BP), Z21
-	VMOVUPD      7616(BP), Z20
-	VMOVUPD      7680(BP), Z19
-	VMOVUPD      7744(BP), Z18
-	VMOVUPD      7808(BP), Z10
+	VMOVUPD      18560(BP), Z11
+	VPBROADCASTQ constants<>+1416(SB), Z13
+	VMOVUPD      18624(BP), Z10
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VMOVUPD      18688(BP), Z7
+	VMOVUPD      18752(BP), Z6
+	VMOVUPD      18816(BP), Z5
+	VMOVUPD      18880(BP), Z3
+	VMOVUPD      18944(BP), Z2
+	VMOVUPD      19008(BP), Z1
+	VMOVUPD      19072(BP), Z0
+	KMOVB        19136(BP), K4
+	KMOVB        19200(BP), K2
+	VMOVUPD      19264(BP), Z26
+	VMOVUPD      19328(BP), Z9
+	VMOVUPD      19392(BP), Z23
+	VMOVUPD      19456(BP), Z22
+	VMOVUPD      19520(BP), Z21
+	VMOVUPD      19584(BP), Z20
+	VMOVUPD      19648(BP), Z25
 	MOVQ         $+32768, R10
-	JMP          L32
+	JMP          L37
 
-L35:
+L40:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z9, Z11
+	VMOVAPD      Z10, Z12
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
 
-L38:
+L43:
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    17728(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 18112(BP)
+	MOVQ    R9, 18120(BP)
+	MOVQ    R8, 18128(BP)
+	VMOVUPD Z19, 18176(BP)
+	VMOVUPD Z18, 18240(BP)
+	VMOVUPD Z17, 18304(BP)
+	KMOVB   K1, 18368(BP)
+	VMOVUPD Z7, 18432(BP)
+	VMOVUPD Z6, 18496(BP)
+	VMOVUPD Z5, 18560(BP)
+	VMOVUPD Z3, 18624(BP)
+	VMOVUPD Z2, 18688(BP)
+	VMOVUPD Z1, 18752(BP)
+	VMOVUPD Z0, 18816(BP)
+	KMOVB   K4, 18880(BP)
+	VMOVUPD Z23, 18944(BP)
+	VMOVUPD Z22, 19008(BP)
+	VMOVUPD Z21, 19072(BP)
+	VMOVUPD Z20, 19136(BP)
+	MOVQ    $+3, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L140:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         18112(BP), R10
+	MOVQ         18120(BP), R9
+	MOVQ         18128(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      18176(BP), Z19
+	VMOVUPD      18240(BP), Z18
+	VMOVUPD      18304(BP), Z17
+	KMOVB        18368(BP), K1
+	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1416(SB), Z13
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VMOVUPD      18432(BP), Z7
+	VMOVUPD      18496(BP), Z6
+	VMOVUPD      18560(BP), Z5
+	VMOVUPD      18624(BP), Z3
+	VMOVUPD      18688(BP), Z2
+	VMOVUPD      18752(BP), Z1
+	VMOVUPD      18816(BP), Z0
+	KMOVB        18880(BP), K4
+	VMOVUPD      18944(BP), Z23
+	VMOVUPD      19008(BP), Z22
+	VMOVUPD      19072(BP), Z21
+	VMOVUPD      19136(BP), Z20
+	MOVQ         17728(BP), R11
+	IMUL3Q       $+16, R11, CX
+	VPBROADCASTQ CX, Z12
+	VMOVUPD      constants<>+1344(SB), Z10
+	VMOVUPD      constants<>+1344(SB), Z11
+	VPADDQ.BCST  constants<>+1408(SB), Z10, Z10
+	VPADDQ       Z11, Z12, Z11
+	VPADDQ       Z10, Z12, Z9
+	MOVQ         104(DI), CX
+	VMOVUPD      Z11, 21248(CX)
+	VMOVUPD      Z9, 21312(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 17728(BP)
+	JMP          L44
+
+L45:
 	// refuseDelay (sim.go:138)
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
 
-L44:
+L51:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z23, Z11
-	VMOVAPD      Z13, Z8
+	VMOVAPD      Z27, Z12
+	VMOVAPD      Z25, Z9
 	MOVQ         $+3, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
 
-L47:
+L54:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Z10, Z11
-	VMOVAPD      Z9, Z8
+	VMOVAPD      Z11, Z12
+	VMOVAPD      Z10, Z9
 	MOVQ         $+4, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
 
-L50:
+L57:
 	// refuseID (sim.go:153)
 	MOVQ         $+5, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
 
-L56:
+L63:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z0, Z11
+	VMOVAPD      Z0, Z12
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
 
-L66:
+L73:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K2, 6464(BP)
-	MOVQ    R9, 6528(BP)
-	MOVQ    R8, 6536(BP)
-	MOVQ    SI, 6544(BP)
-	MOVQ    CX, 6552(BP)
-	VMOVUPD Z6, 6592(BP)
-	VMOVUPD Z5, 6656(BP)
-	VMOVUPD Z1, 6720(BP)
-	VMOVUPD Z3, 6784(BP)
-	VMOVUPD Z2, 6848(BP)
-	VMOVUPD Z21, 6912(BP)
-	VMOVUPD Z20, 6976(BP)
-	VMOVUPD Z19, 7040(BP)
-	VMOVUPD Z18, 7104(BP)
-	KMOVB   K3, 7168(BP)
-	VMOVUPD Z0, 7232(BP)
-	KMOVB   K1, 7296(BP)
-	MOVQ    $+3, AX
+	KMOVB   K2, 18112(BP)
+	MOVQ    R9, 18176(BP)
+	MOVQ    R8, 18184(BP)
+	MOVQ    CX, 18192(BP)
+	VMOVUPD Z7, 18240(BP)
+	VMOVUPD Z6, 18304(BP)
+	VMOVUPD Z1, 18368(BP)
+	VMOVUPD Z5, 18432(BP)
+	VMOVUPD Z3, 18496(BP)
+	VMOVUPD Z23, 18560(BP)
+	VMOVUPD Z22, 18624(BP)
+	VMOVUPD Z21, 18688(BP)
+	VMOVUPD Z20, 18752(BP)
+	KMOVB   K3, 18816(BP)
+	VMOVUPD Z0, 18880(BP)
+	KMOVB   K1, 18944(BP)
+	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L133:
+L141:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        6464(BP), K2
-	MOVQ         6528(BP), R9
-	MOVQ         6536(BP), R8
-	MOVQ         6544(BP), SI
-	MOVQ         80(DI), BX
+	KMOVB        18112(BP), K2
+	MOVQ         18176(BP), R9
+	MOVQ         18184(BP), R8
+	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
-	MOVQ         6552(BP), CX
-	VMOVUPD      6592(BP), Z6
-	VMOVUPD      6656(BP), Z5
-	VMOVUPD      6720(BP), Z1
-	VMOVUPD      6784(BP), Z3
-	VMOVUPD      6848(BP), Z2
-	VMOVUPD      6912(BP), Z21
-	VMOVUPD      6976(BP), Z20
-	VMOVUPD      7040(BP), Z19
-	VMOVUPD      7104(BP), Z18
-	KMOVB        7168(BP), K3
-	VMOVUPD      7232(BP), Z0
-	KMOVB        7296(BP), K1
+	VPBROADCASTQ constants<>+1416(SB), Z13
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+176(SB), Z8
+	MOVQ         18192(BP), CX
+	VMOVUPD      18240(BP), Z7
+	VMOVUPD      18304(BP), Z6
+	VMOVUPD      18368(BP), Z1
+	VMOVUPD      18432(BP), Z5
+	VMOVUPD      18496(BP), Z3
+	VMOVUPD      18560(BP), Z23
+	VMOVUPD      18624(BP), Z22
+	VMOVUPD      18688(BP), Z21
+	VMOVUPD      18752(BP), Z20
+	KMOVB        18816(BP), K3
+	VMOVUPD      18880(BP), Z0
+	KMOVB        18944(BP), K1
 	MOVQ         $+32768, R10
-	JMP          L67
+	JMP          L74
 
-L72:
+L79:
 	MOVQ         $+6, BX
-	VPBROADCASTQ CX, Z11
-	VMOVAPD      Z11, Z8
+	VPBROADCASTQ CX, Z12
+	VMOVAPD      Z12, Z9
 	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
 
-L88:
+L95:
 	// post (front.go:152)
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
 
-L92:
+L99:
 	MOVQ $+8, BX
-	JMP  L1
+	JMP  L6
 
-L80:
+L87:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VPCMPQ       $0x00, Z8, Z1, K6, K2
-	VPCMPQ       $0x00, Z8, Z0, K4, K1
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VPCMPQ       $0x00, Z2, Z1, K6, K2
+	VPCMPQ       $0x00, Z2, Z0, K4, K1
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   4352(BP), Z8
-	VBLENDMPD Z6, Z8, K2, Z8
-	VMOVUPD   Z8, 4352(BP)
-	VMOVUPD   4416(BP), Z8
-	VBLENDMPD Z21, Z8, K1, Z8
-	VMOVUPD   Z8, 4416(BP)
-	VMOVUPD   5760(BP), Z8
-	VBLENDMPD Z5, Z8, K2, Z8
-	VMOVUPD   Z8, 5760(BP)
-	VMOVUPD   5824(BP), Z8
-	VBLENDMPD Z20, Z8, K1, Z8
-	VMOVUPD   Z8, 5824(BP)
+	VMOVUPD   16000(BP), Z2
+	VBLENDMPD Z7, Z2, K2, Z2
+	VMOVUPD   Z2, 16000(BP)
+	VMOVUPD   16064(BP), Z2
+	VBLENDMPD Z23, Z2, K1, Z2
+	VMOVUPD   Z2, 16064(BP)
+	VMOVUPD   17344(BP), Z2
+	VBLENDMPD Z6, Z2, K2, Z2
+	VMOVUPD   Z2, 17344(BP)
+	VMOVUPD   17408(BP), Z2
+	VBLENDMPD Z22, Z2, K1, Z2
+	VMOVUPD   Z2, 17408(BP)
 
 	// post (front.go:147)
-	VMOVUPD      5312(BP), Z11
-	VMOVUPD      5376(BP), Z8
-	VPBROADCASTQ constants<>+208(SB), Z9
-	VPCMPQ       $0x05, Z9, Z11, K6, K2
-	VPCMPQ       $0x05, Z9, Z8, K4, K1
+	VMOVUPD      16960(BP), Z12
+	VMOVUPD      16896(BP), Z9
+	VPBROADCASTQ constants<>+208(SB), Z2
+	VPCMPQ       $0x05, Z2, Z12, K6, K2
+	VPCMPQ       $0x05, Z2, Z9, K4, K1
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VPBROADCASTQ constants<>+216(SB), Z10
-	VMOVUPD      4480(BP), Z9
-	VBLENDMPD    Z10, Z9, K2, Z9
-	VMOVUPD      Z9, 4480(BP)
-	VMOVUPD      4544(BP), Z9
-	VBLENDMPD    Z10, Z9, K1, Z9
-	VMOVUPD      Z9, 4544(BP)
+	VMOVUPD      16128(BP), Z2
+	VBLENDMPD    Z10, Z2, K2, Z2
+	VMOVUPD      Z2, 16128(BP)
+	VMOVUPD      16192(BP), Z2
+	VBLENDMPD    Z10, Z2, K1, Z2
+	VMOVUPD      Z2, 16192(BP)
 
 	// post (front.go:150)
-	VPCMPQ $0x00, 6080(BP), Z11, K6, K5
-	VPCMPQ $0x00, 6016(BP), Z8, K4, K1
+	VPCMPQ $0x00, 17664(BP), Z12, K6, K5
+	VPCMPQ $0x00, 17600(BP), Z9, K4, K1
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K5, K1
-	JEQ      L87
+	JEQ      L94
 
 	// perInstant (ring.go:63)
-	VMOVUPD 6336(BP), Z9
-	VPSLLQ  $0x02, Z9, Z10
-	VMOVUPD 6272(BP), Z9
-	VPSLLQ  $0x02, Z9, Z9
+	VMOVUPD 17984(BP), Z2
+	VPSLLQ  $0x02, Z2, Z10
+	VMOVUPD 17920(BP), Z2
+	VPSLLQ  $0x02, Z2, Z2
 
 	// post (front.go:151)
-	VPCMPQ   $0x05, Z10, Z11, K5, K2
-	VPCMPQ   $0x05, Z9, Z8, K1, K3
+	VPCMPQ   $0x05, Z10, Z12, K5, K2
+	VPCMPQ   $0x05, Z2, Z9, K1, K3
 	KORTESTB K2, K3
-	JNE      L88
+	JNE      L95
 
 	// post (front.go:154)
-	VPSLLQ       $0x01, Z11, Z12
-	VPSLLQ       $0x01, Z8, Z9
+	VPSLLQ       $0x01, Z12, Z11
+	VPSLLQ       $0x01, Z9, Z2
 	VPBROADCASTQ constants<>+224(SB), Z10
-	VPCMPQ       $0x01, Z12, Z10, K3
-	VPCMPQ       $0x01, Z9, Z10, K2
+	VPCMPQ       $0x01, Z11, Z10, K3
+	VPCMPQ       $0x01, Z2, Z10, K2
 	VPBROADCASTQ constants<>+224(SB), Z10
-	VBLENDMPD    Z12, Z10, K3, Z12
-	VBLENDMPD    Z9, Z10, K2, Z9
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
+	VBLENDMPD    Z11, Z10, K3, Z11
+	VBLENDMPD    Z2, Z10, K2, Z2
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         16768(BP), CX
+	MOVQ         CX, (R11)(DX*8)
 	KMOVB        K5, DX
 	KMOVB        K1, CX
 	SHLQ         $0x08, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+232(SB), Z10
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z10, 128(DX)(CX*8)
 	VMOVUPD      Z10, 192(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z12, 256(DX)(CX*8)
-	VMOVUPD      Z9, 320(DX)(CX*8)
+	VMOVUPD      Z11, 256(DX)(CX*8)
+	VMOVUPD      Z2, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6464(BP)
-	VMOVUPD      Z11, 6528(BP)
-	MOVQ         R9, 6592(BP)
-	MOVQ         R8, 6600(BP)
-	MOVQ         SI, 6608(BP)
-	VMOVUPD      Z6, 6656(BP)
-	VMOVUPD      Z5, 6720(BP)
-	KMOVB        K6, 6784(BP)
-	VMOVUPD      Z1, 6848(BP)
-	KMOVB        K5, 6912(BP)
-	VMOVUPD      Z3, 6976(BP)
-	VMOVUPD      Z2, 7040(BP)
-	VMOVUPD      Z21, 7104(BP)
-	VMOVUPD      Z20, 7168(BP)
-	KMOVB        K4, 7232(BP)
-	VMOVUPD      Z19, 7296(BP)
-	VMOVUPD      Z18, 7360(BP)
-	VMOVUPD      Z8, 7424(BP)
-	VMOVUPD      Z0, 7488(BP)
-	KMOVB        K1, 7552(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L134:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6464(BP), R10
-	VMOVUPD      6528(BP), Z11
-	MOVQ         6592(BP), R9
-	MOVQ         6600(BP), R8
-	MOVQ         6608(BP), SI
-	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
-	VMOVUPD      6656(BP), Z6
-	VMOVUPD      6720(BP), Z5
-	KMOVB        6784(BP), K6
-	VMOVUPD      6848(BP), Z1
-	KMOVB        6912(BP), K5
-	VMOVUPD      6976(BP), Z3
-	VMOVUPD      7040(BP), Z2
-	VMOVUPD      7104(BP), Z21
-	VMOVUPD      7168(BP), Z20
-	KMOVB        7232(BP), K4
-	VMOVUPD      7296(BP), Z19
-	VMOVUPD      7360(BP), Z18
-	VMOVUPD      7424(BP), Z8
-	VMOVUPD      7488(BP), Z0
-	KMOVB        7552(BP), K1
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Z17
-	VMOVUPD      1600(CX)(R8*8), Z12
-	VPSRLQ       $0x03, Z17, Z17
-	VPSRLQ       $0x03, Z12, Z12
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R8*8), Z13
-	VMOVUPD      1728(CX)(R8*8), Z10
-	VMOVUPD      6208(BP), Z9
-	VBLENDMPD    Z17, Z9, K5, Z9
-	VMOVUPD      Z9, 6208(BP)
-	VMOVUPD      6144(BP), Z9
-	VBLENDMPD    Z12, Z9, K1, Z9
-	VMOVUPD      Z9, 6144(BP)
-	VMOVUPD      6080(BP), Z9
-	VBLENDMPD    Z13, Z9, K5, Z9
-	VMOVUPD      Z9, 6080(BP)
-	VMOVUPD      6016(BP), Z9
-	VBLENDMPD    Z10, Z9, K1, Z9
-	VMOVUPD      Z9, 6016(BP)
-
-L87:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 6080(BP), Z11, K6, K2
-	VPCMPUQ       $0x05, 6016(BP), Z8, K4, K3
-	KORTESTB      K2, K3
-	JNE           L92
-	VPSLLQ        $0x01, Z11, Z10
-	VPSLLQ        $0x01, Z8, Z9
-	VPADDQ        Z10, Z11, Z12
-	VPADDQ        Z9, Z8, Z10
-	VPADDQ        6208(BP), Z12, Z12
-	VPADDQ        6144(BP), Z10, Z9
-	VMOVAPD       Z6, Z10
-	VMOVAPD       Z21, Z6
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
-	VUNPCKLPD     Z5, Z10, Z4
-	VUNPCKHPD     Z5, Z10, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	MOVQ          384(BP), R12
-	MOVQ          392(BP), R13
-	MOVQ          400(BP), R14
-	MOVQ          408(BP), R15
-	VUNPCKLPD     Z20, Z6, Z4
-	VUNPCKHPD     Z20, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), CX
-	KMOVB         K6, K7
-	VSCATTERQPD   Z1, K7, 16(CX)(Z12*8)
-	KMOVB         K4, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z9*8)
-
-	// post (front.go:157)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPADDQ       Z0, Z11, Z11
-	VPADDQ       Z0, Z8, Z8
-	VMOVUPD      5312(BP), Z0
-	VBLENDMPD    Z11, Z0, K6, Z0
-	VMOVUPD      Z0, 5312(BP)
-	VMOVUPD      5376(BP), Z0
-	VBLENDMPD    Z8, Z0, K4, Z0
-	VMOVUPD      Z0, 5376(BP)
-	JMP          L81
-
-L103:
-	// post (front.go:152)
-	MOVQ         $+7, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
-
-L107:
-	MOVQ $+8, BX
-	JMP  L1
-
-L97:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      5312(BP), Z11
-	VMOVUPD      5376(BP), Z8
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VPCMPQ       $0x05, Z0, Z11, K6, K2
-	VPCMPQ       $0x05, Z0, Z8, K4, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+216(SB), Z1
-	VMOVUPD      4480(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 4480(BP)
-	VMOVUPD      4544(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 4544(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 6080(BP), Z11, K6, K5
-	VPCMPQ $0x00, 6016(BP), Z8, K4, K1
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K5, K1
-	JEQ      L102
-
-	// perInstant (ring.go:63)
-	VMOVUPD 6336(BP), Z0
-	VPSLLQ  $0x02, Z0, Z1
-	VMOVUPD 6272(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z1, Z11, K5, K2
-	VPCMPQ   $0x05, Z0, Z8, K1, K3
-	KORTESTB K2, K3
-	JNE      L103
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z11, Z5
-	VPSLLQ       $0x01, Z8, Z0
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VPCMPQ       $0x01, Z5, Z1, K3
-	VPCMPQ       $0x01, Z0, Z1, K2
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VBLENDMPD    Z5, Z1, K3, Z5
-	VBLENDMPD    Z0, Z1, K2, Z0
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	KMOVB        K5, DX
-	KMOVB        K1, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Z1
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(DX)(CX*8)
-	VMOVUPD      Z1, 192(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z5, 256(DX)(CX*8)
-	VMOVUPD      Z0, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6464(BP)
-	VMOVUPD      Z11, 6528(BP)
-	MOVQ         R9, 6592(BP)
-	MOVQ         R8, 6600(BP)
-	MOVQ         SI, 6608(BP)
-	KMOVB        K6, 6656(BP)
-	KMOVB        K5, 6720(BP)
-	VMOVUPD      Z3, 6784(BP)
-	VMOVUPD      Z2, 6848(BP)
-	KMOVB        K4, 6912(BP)
-	VMOVUPD      Z19, 6976(BP)
-	VMOVUPD      Z18, 7040(BP)
-	VMOVUPD      Z8, 7104(BP)
-	KMOVB        K1, 7168(BP)
+	MOVQ         R10, 18112(BP)
+	VMOVUPD      Z12, 18176(BP)
+	MOVQ         R9, 18240(BP)
+	MOVQ         R8, 18248(BP)
+	VMOVUPD      Z7, 18304(BP)
+	VMOVUPD      Z6, 18368(BP)
+	KMOVB        K6, 18432(BP)
+	VMOVUPD      Z1, 18496(BP)
+	KMOVB        K5, 18560(BP)
+	VMOVUPD      Z5, 18624(BP)
+	VMOVUPD      Z3, 18688(BP)
+	VMOVUPD      Z23, 18752(BP)
+	VMOVUPD      Z22, 18816(BP)
+	KMOVB        K4, 18880(BP)
+	VMOVUPD      Z21, 18944(BP)
+	VMOVUPD      Z20, 19008(BP)
+	VMOVUPD      Z9, 19072(BP)
+	VMOVUPD      Z0, 19136(BP)
+	KMOVB        K1, 19200(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L135:
+L142:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6464(BP), R10
-	VMOVUPD      6528(BP), Z11
-	MOVQ         6592(BP), R9
-	MOVQ         6600(BP), R8
-	MOVQ         6608(BP), SI
-	MOVQ         80(DI), BX
+	MOVQ         18112(BP), R10
+	VMOVUPD      18176(BP), Z12
+	MOVQ         18240(BP), R9
+	MOVQ         18248(BP), R8
+	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
-	KMOVB        6656(BP), K6
-	KMOVB        6720(BP), K5
-	VMOVUPD      6784(BP), Z3
-	VMOVUPD      6848(BP), Z2
-	KMOVB        6912(BP), K4
-	VMOVUPD      6976(BP), Z19
-	VMOVUPD      7040(BP), Z18
-	VMOVUPD      7104(BP), Z8
-	KMOVB        7168(BP), K1
+	VPBROADCASTQ constants<>+1416(SB), Z13
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VMOVUPD      18304(BP), Z7
+	VMOVUPD      18368(BP), Z6
+	KMOVB        18432(BP), K6
+	VMOVUPD      18496(BP), Z1
+	KMOVB        18560(BP), K5
+	VMOVUPD      18624(BP), Z5
+	VMOVUPD      18688(BP), Z3
+	VMOVUPD      18752(BP), Z23
+	VMOVUPD      18816(BP), Z22
+	KMOVB        18880(BP), K4
+	VMOVUPD      18944(BP), Z21
+	VMOVUPD      19008(BP), Z20
+	VMOVUPD      19072(BP), Z9
+	VMOVUPD      19136(BP), Z0
+	KMOVB        19200(BP), K1
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Z9
-	VMOVUPD      1600(CX)(R8*8), Z5
-	VPSRLQ       $0x03, Z9, Z9
-	VPSRLQ       $0x03, Z5, Z5
+	VMOVUPD      1536(CX)(R9*8), Z18
+	VMOVUPD      1600(CX)(R9*8), Z11
+	VPSRLQ       $0x03, Z18, Z18
+	VPSRLQ       $0x03, Z11, Z11
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R8*8), Z6
-	VMOVUPD      1728(CX)(R8*8), Z1
-	VMOVUPD      6208(BP), Z0
-	VBLENDMPD    Z9, Z0, K5, Z0
-	VMOVUPD      Z0, 6208(BP)
-	VMOVUPD      6144(BP), Z0
-	VBLENDMPD    Z5, Z0, K1, Z0
-	VMOVUPD      Z0, 6144(BP)
-	VMOVUPD      6080(BP), Z0
-	VBLENDMPD    Z6, Z0, K5, Z0
-	VMOVUPD      Z0, 6080(BP)
-	VMOVUPD      6016(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 6016(BP)
+	VMOVUPD      1664(CX)(R9*8), Z17
+	VMOVUPD      1728(CX)(R9*8), Z10
+	VMOVUPD      17856(BP), Z2
+	VBLENDMPD    Z18, Z2, K5, Z2
+	VMOVUPD      Z2, 17856(BP)
+	VMOVUPD      17792(BP), Z2
+	VBLENDMPD    Z11, Z2, K1, Z2
+	VMOVUPD      Z2, 17792(BP)
+	VMOVUPD      17664(BP), Z2
+	VBLENDMPD    Z17, Z2, K5, Z2
+	VMOVUPD      Z2, 17664(BP)
+	VMOVUPD      17600(BP), Z2
+	VBLENDMPD    Z10, Z2, K1, Z2
+	VMOVUPD      Z2, 17600(BP)
 
-L102:
+L94:
 	// post (front.go:156)
-	VPCMPUQ       $0x05, 6080(BP), Z11, K6, K2
-	VPCMPUQ       $0x05, 6016(BP), Z8, K4, K3
+	VPCMPUQ       $0x05, 17664(BP), Z12, K6, K2
+	VPCMPUQ       $0x05, 17600(BP), Z9, K4, K3
 	KORTESTB      K2, K3
-	JNE           L107
-	VPSLLQ        $0x01, Z11, Z1
-	VPSLLQ        $0x01, Z8, Z0
-	VPADDQ        Z1, Z11, Z5
-	VPADDQ        Z0, Z8, Z1
-	VPADDQ        6208(BP), Z5, Z6
-	VPADDQ        6144(BP), Z1, Z1
-	VMOVAPD       Z3, Z5
-	VMOVAPD       Z19, Z0
+	JNE           L99
+	VPSLLQ        $0x01, Z12, Z10
+	VPSLLQ        $0x01, Z9, Z2
+	VPADDQ        Z10, Z12, Z12
+	VPADDQ        Z2, Z9, Z9
+	VPADDQ        17856(BP), Z12, Z10
+	VPADDQ        17792(BP), Z9, Z9
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z10, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VUNPCKLPD     Z6, Z7, Z4
+	VUNPCKHPD     Z6, Z7, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12704(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12712(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12720(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12728(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VUNPCKLPD     Z22, Z23, Z4
+	VUNPCKHPD     Z22, Z23, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12768(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12776(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12784(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12792(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), CX
+	KMOVB         K6, K7
+	VSCATTERQPD   Z1, K7, 16(CX)(Z10*8)
+	KMOVB         K4, K7
+	VSCATTERQPD   Z0, K7, 16(CX)(Z9*8)
+
+	// post (front.go:157)
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VMOVUPD      16960(BP), Z0
+	VPADDQ       Z1, Z0, K6, Z0
+	VMOVUPD      Z0, 16960(BP)
+	VMOVUPD      16896(BP), Z0
+	VPADDQ       Z1, Z0, K4, Z0
+	VMOVUPD      Z0, 16896(BP)
+	JMP          L88
+
+L110:
+	// post (front.go:152)
+	MOVQ         $+7, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 17664(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
+
+L114:
+	MOVQ $+8, BX
+	JMP  L6
+
+L104:
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD      16960(BP), Z12
+	VMOVUPD      16896(BP), Z9
+	VPBROADCASTQ constants<>+208(SB), Z0
+	VPCMPQ       $0x05, Z0, Z12, K6, K2
+	VPCMPQ       $0x05, Z0, Z9, K4, K1
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VMOVUPD      16128(BP), Z0
+	VBLENDMPD    Z1, Z0, K2, Z0
+	VMOVUPD      Z0, 16128(BP)
+	VMOVUPD      16192(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 16192(BP)
+
+	// post (front.go:150)
+	VPCMPQ $0x00, 17664(BP), Z12, K6, K5
+	VPCMPQ $0x00, 17600(BP), Z9, K4, K1
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K5, K1
+	JEQ      L109
+
+	// perInstant (ring.go:63)
+	VMOVUPD 17984(BP), Z0
+	VPSLLQ  $0x02, Z0, Z1
+	VMOVUPD 17920(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
+
+	// post (front.go:151)
+	VPCMPQ   $0x05, Z1, Z12, K5, K2
+	VPCMPQ   $0x05, Z0, Z9, K1, K3
+	KORTESTB K2, K3
+	JNE      L110
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Z12, Z2
+	VPSLLQ       $0x01, Z9, Z0
+	VPBROADCASTQ constants<>+224(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPCMPQ       $0x01, Z0, Z1, K2
+	VPBROADCASTQ constants<>+224(SB), Z1
+	VBLENDMPD    Z2, Z1, K3, Z2
+	VBLENDMPD    Z0, Z1, K2, Z0
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         16768(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K5, DX
+	KMOVB        K1, CX
+	SHLQ         $0x08, CX
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+232(SB), Z1
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z1, 192(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 256(DX)(CX*8)
+	VMOVUPD      Z0, 320(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 18112(BP)
+	VMOVUPD      Z12, 18176(BP)
+	MOVQ         R9, 18240(BP)
+	MOVQ         R8, 18248(BP)
+	KMOVB        K6, 18304(BP)
+	KMOVB        K5, 18368(BP)
+	VMOVUPD      Z5, 18432(BP)
+	VMOVUPD      Z3, 18496(BP)
+	KMOVB        K4, 18560(BP)
+	VMOVUPD      Z21, 18624(BP)
+	VMOVUPD      Z20, 18688(BP)
+	VMOVUPD      Z9, 18752(BP)
+	KMOVB        K1, 18816(BP)
+	MOVQ         $+6, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L143:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         18112(BP), R10
+	VMOVUPD      18176(BP), Z12
+	MOVQ         18240(BP), R9
+	MOVQ         18248(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1416(SB), Z13
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+176(SB), Z8
+	KMOVB        18304(BP), K6
+	KMOVB        18368(BP), K5
+	VMOVUPD      18432(BP), Z5
+	VMOVUPD      18496(BP), Z3
+	KMOVB        18560(BP), K4
+	VMOVUPD      18624(BP), Z21
+	VMOVUPD      18688(BP), Z20
+	VMOVUPD      18752(BP), Z9
+	KMOVB        18816(BP), K1
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z7
+	VMOVUPD      1600(CX)(R9*8), Z2
+	VPSRLQ       $0x03, Z7, Z7
+	VPSRLQ       $0x03, Z2, Z2
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Z6
+	VMOVUPD      1728(CX)(R9*8), Z1
+	VMOVUPD      17856(BP), Z0
+	VBLENDMPD    Z7, Z0, K5, Z0
+	VMOVUPD      Z0, 17856(BP)
+	VMOVUPD      17792(BP), Z0
+	VBLENDMPD    Z2, Z0, K1, Z0
+	VMOVUPD      Z0, 17792(BP)
+	VMOVUPD      17664(BP), Z0
+	VBLENDMPD    Z6, Z0, K5, Z0
+	VMOVUPD      Z0, 17664(BP)
+	VMOVUPD      17600(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 17600(BP)
+
+L109:
+	// post (front.go:156)
+	VPCMPUQ       $0x05, 17664(BP), Z12, K6, K2
+	VPCMPUQ       $0x05, 17600(BP), Z9, K4, K3
+	KORTESTB      K2, K3
+	JNE           L114
+	VPSLLQ        $0x01, Z12, Z1
+	VPSLLQ        $0x01, Z9, Z0
+	VPADDQ        Z1, Z12, Z12
+	VPADDQ        Z0, Z9, Z9
+	VPADDQ        17856(BP), Z12, Z6
+	VPADDQ        17792(BP), Z9, Z1
+	VMOVAPD       Z5, Z2
+	VMOVAPD       Z21, Z0
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 448(BP)
-	VEXTRACTF64X4 $0x01, Z15, 480(BP)
-	MOVQ          448(BP), R12
-	MOVQ          456(BP), R13
-	MOVQ          464(BP), R14
-	MOVQ          472(BP), R15
-	VUNPCKLPD     Z2, Z5, Z4
-	VUNPCKHPD     Z2, Z5, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z3, Z2, Z4
+	VUNPCKHPD     Z3, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          480(BP), AX
+	MOVQ          12832(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          488(BP), AX
+	MOVQ          12840(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          496(BP), AX
+	MOVQ          12848(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          504(BP), AX
+	MOVQ          12856(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 512(BP)
-	VEXTRACTF64X4 $0x01, Z15, 544(BP)
-	MOVQ          512(BP), R12
-	MOVQ          520(BP), R13
-	MOVQ          528(BP), R14
-	MOVQ          536(BP), R15
-	VUNPCKLPD     Z18, Z0, Z4
-	VUNPCKHPD     Z18, Z0, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z20, Z0, Z4
+	VUNPCKHPD     Z20, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          544(BP), AX
+	MOVQ          12896(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          552(BP), AX
+	MOVQ          12904(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          560(BP), AX
+	MOVQ          12912(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          568(BP), AX
+	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), CX
@@ -4606,123 +4977,123 @@ L102:
 	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
 
 	// post (front.go:157)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPADDQ       Z0, Z11, Z11
-	VPADDQ       Z0, Z8, Z8
-	VMOVUPD      5312(BP), Z0
-	VBLENDMPD    Z11, Z0, K6, Z0
-	VMOVUPD      Z0, 5312(BP)
-	VMOVUPD      5376(BP), Z0
-	VBLENDMPD    Z8, Z0, K4, Z0
-	VMOVUPD      Z0, 5376(BP)
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VMOVUPD      16960(BP), Z0
+	VPADDQ       Z1, Z0, K6, Z0
+	VMOVUPD      Z0, 16960(BP)
+	VMOVUPD      16896(BP), Z0
+	VPADDQ       Z1, Z0, K4, Z0
+	VMOVUPD      Z0, 16896(BP)
 
 	// settle (front.go:75)
 	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z0, Z3, K6, Z3
-	VBLENDMPD    Z0, Z19, K4, Z19
+	VBLENDMPD    Z0, Z5, K6, Z5
+	VBLENDMPD    Z0, Z21, K4, Z21
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VBLENDMPD    Z0, Z2, K6, Z2
-	VBLENDMPD    Z0, Z18, K4, Z18
-	JMP          L98
+	VBLENDMPD    Z0, Z3, K6, Z3
+	VBLENDMPD    Z0, Z20, K4, Z20
+	KMOVB        13632(BP), K5
+	KMOVB        13568(BP), K3
+	JMP          L105
 
-L116:
+L123:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K2, 6464(BP)
-	MOVQ    R9, 6528(BP)
-	MOVQ    R8, 6536(BP)
-	MOVQ    SI, 6544(BP)
-	VMOVUPD Z3, 6592(BP)
-	VMOVUPD Z2, 6656(BP)
-	MOVQ    DX, 6720(BP)
-	VMOVUPD Z10, 6784(BP)
-	VMOVUPD Z19, 6848(BP)
-	VMOVUPD Z18, 6912(BP)
-	VMOVUPD Z5, 6976(BP)
-	KMOVB   K3, 7040(BP)
-	MOVQ    $+6, AX
+	KMOVB   K2, 18112(BP)
+	MOVQ    R9, 18176(BP)
+	MOVQ    R8, 18184(BP)
+	VMOVUPD Z5, 18240(BP)
+	VMOVUPD Z3, 18304(BP)
+	MOVQ    DX, 18368(BP)
+	VMOVUPD Z10, 18432(BP)
+	VMOVUPD Z21, 18496(BP)
+	VMOVUPD Z20, 18560(BP)
+	VMOVUPD Z2, 18624(BP)
+	KMOVB   K3, 18688(BP)
+	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L136:
+L144:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        6464(BP), K2
-	MOVQ         6528(BP), R9
-	MOVQ         6536(BP), R8
-	MOVQ         6544(BP), SI
-	MOVQ         80(DI), BX
+	KMOVB        18112(BP), K2
+	MOVQ         18176(BP), R9
+	MOVQ         18184(BP), R8
+	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
-	VMOVUPD      6592(BP), Z3
-	VMOVUPD      6656(BP), Z2
-	MOVQ         6720(BP), DX
-	VMOVUPD      6784(BP), Z10
-	VMOVUPD      6848(BP), Z19
-	VMOVUPD      6912(BP), Z18
-	VMOVUPD      6976(BP), Z5
-	KMOVB        7040(BP), K3
+	VPBROADCASTQ constants<>+1416(SB), Z13
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VMOVUPD      18240(BP), Z5
+	VMOVUPD      18304(BP), Z3
+	MOVQ         18368(BP), DX
+	VMOVUPD      18432(BP), Z10
+	VMOVUPD      18496(BP), Z21
+	VMOVUPD      18560(BP), Z20
+	VMOVUPD      18624(BP), Z2
+	KMOVB        18688(BP), K3
 	MOVQ         $+32768, R10
-	JMP          L117
+	JMP          L124
 
-L118:
+L125:
 	MOVQ         $+9, BX
-	VPBROADCASTQ CX, Z11
-	VMOVAPD      Z11, Z8
+	VPBROADCASTQ CX, Z12
+	VMOVAPD      Z12, Z9
 	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
 
-L123:
+L130:
 	MOVQ         $+10, BX
-	VPBROADCASTQ DX, Z11
-	VMOVAPD      Z11, Z8
+	VPBROADCASTQ DX, Z12
+	VMOVAPD      Z12, Z9
 	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 6016(BP)
-	JMP          L1
+	VMOVUPD      Z0, 17600(BP)
+	JMP          L6
 
-L128:
+L135:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 6464(BP)
-	MOVQ $+7, AX
+	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L137:
+L145:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6464(BP), R9
 	MOVQ $+32768, R10
-	JMP  L129
+	JMP  L136
 
-L130:
+L137:
 	CMPQ AX, $+1
-	JEQ  L131
+	JEQ  L138
 	CMPQ AX, $+2
-	JEQ  L132
+	JEQ  L139
 	CMPQ AX, $+3
-	JEQ  L133
+	JEQ  L140
 	CMPQ AX, $+4
-	JEQ  L134
+	JEQ  L141
 	CMPQ AX, $+5
-	JEQ  L135
+	JEQ  L142
 	CMPQ AX, $+6
-	JEQ  L136
-	JMP  L137
+	JEQ  L143
+	CMPQ AX, $+7
+	JEQ  L144
+	JMP  L145
 
 // func _Model_Store_advance_AVX2(k *_frameModel_Store_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·_Model_Store_advance_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -4732,946 +5103,371 @@ TEXT ·_Model_Store_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	VMOVQ        BP, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 128(BP)
+	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L130
+	JNE          L137
 	MOVQ         $+32768, R10
-	MOVQ         $+0, R9
+	MOVQ         $+0, CX
+	MOVQ         CX, 9152(BP)
 
-L2:
-	MOVQ         R9, DX
+L7:
+	MOVQ         9152(BP), R11
+	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R9, DX, DX
+	SHRXQ        R11, DX, DX
 	MOVQ         DX, CX
 	SHRQ         $0x04, CX
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+320(SB), Y0, Y0
-	VPCMPEQQ     constants<>+320(SB), Y0, Y0
-	VMOVUPD      Y0, 2528(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+320(SB), Y0, Y0
-	VPCMPEQQ     constants<>+320(SB), Y0, Y0
-	VMOVUPD      Y0, 2496(BP)
-	VMOVUPD      2496(BP), Y1
-	VMOVUPD      2528(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        DX, X14
+	VPBROADCASTQ X14, Y14
+	VPAND        constants<>+320(SB), Y14, Y14
+	VPCMPEQQ     constants<>+320(SB), Y14, Y14
+	VMOVUPD      Y14, 8480(BP)
+	VMOVQ        CX, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+320(SB), Y13, Y13
+	VPCMPEQQ     constants<>+320(SB), Y13, Y13
+	VMOVUPD      Y13, 8448(BP)
+	VPOR         Y14, Y13, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L3
+	JEQ          L8
 
 	// advance: entry (step.go:37)
-	MOVQ   R9, CX
-	ANDQ   $+15, CX
-	MOVQ   R9, R8
-	SUBQ   CX, R8
-	IMUL3Q $+115, R8, R8
-	LEAQ   (R8)(CX*1), R8
+	MOVQ    R11, DX
+	ANDQ    $+15, DX
+	MOVQ    R11, CX
+	SUBQ    DX, CX
+	IMUL3Q  $+115, CX, R9
+	LEAQ    (R9)(DX*1), R9
+	MOVQ    $+4, CX
+	MOVQ    CX, 9632(BP)
+	VMOVUPD constants<>+1344(SB), Y1
+	VMOVUPD constants<>+1344(SB), Y2
+	VPADDQ  constants<>+1600(SB), Y1, Y1
+	MOVQ    104(DI), CX
+	VMOVUPD Y2, 10624(CX)
+	VMOVUPD Y1, 10656(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11520(CX)(R9*8), Y1
+	VMOVUPD 11552(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, (CX)
+	VMOVUPD Y0, 32(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11648(CX)(R9*8), Y1
+	VMOVUPD 11680(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 2112(CX)
+	VMOVUPD Y0, 2144(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11776(CX)(R9*8), Y1
+	VMOVUPD 11808(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 4224(CX)
+	VMOVUPD Y0, 4256(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11904(CX)(R9*8), Y1
+	VMOVUPD 11936(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 6336(CX)
+	VMOVUPD Y0, 6368(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12032(CX)(R9*8), Y1
+	VMOVUPD 12064(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 10560(CX)
+	VMOVUPD Y0, 10592(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y0
-	VMOVUPD      160(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2560(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      128(CX)(R9*8), Y0
+	VMOVUPD      160(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8512(BP)
+	VMOVUPD      Y1, 8544(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y0
-	VMOVUPD      416(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2944(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      384(CX)(R9*8), Y0
+	VMOVUPD      416(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8832(BP)
+	VMOVUPD      Y1, 8864(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3648(BP)
-	VMOVUPD      672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3680(BP)
+	VMOVUPD      640(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9504(BP)
+	VMOVUPD      672(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y0
-	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3520(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3552(BP)
+	VMOVUPD      768(CX)(R9*8), Y0
+	VMOVUPD      800(CX)(R9*8), Y1
+	VMOVUPD      Y0, 9376(BP)
+	VMOVUPD      Y1, 9408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3424(BP)
-	VMOVUPD      928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3456(BP)
+	VMOVUPD      896(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9280(BP)
+	VMOVUPD      928(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3872(BP)
-	VMOVUPD      1056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3840(BP)
+	VMOVUPD      1024(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9760(BP)
+	VMOVUPD      1056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y0
-	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2912(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2880(BP)
+	VMOVUPD      1280(CX)(R9*8), Y0
+	VMOVUPD      1312(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8800(BP)
+	VMOVUPD      Y1, 8768(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3616(BP)
-	VMOVUPD      1440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3584(BP)
+	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9472(BP)
+	VMOVUPD      1440(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9440(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Y0
-	VMOVUPD      1568(CX)(R8*8), Y1
+	VMOVUPD      1536(CX)(R9*8), Y0
+	VMOVUPD      1568(CX)(R9*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3808(BP)
+	VMOVUPD      Y0, 9696(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 3776(BP)
+	VMOVUPD      Y0, 9664(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3744(BP)
-	VMOVUPD      1696(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3712(BP)
+	VMOVUPD      1664(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9600(BP)
+	VMOVUPD      1696(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9568(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3392(BP)
-	VMOVUPD      1952(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3360(BP)
+	VMOVUPD      1920(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9248(BP)
+	VMOVUPD      1952(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3296(BP)
-	VMOVUPD      11040(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3264(BP)
+	VMOVUPD      11008(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9120(BP)
+	VMOVUPD      11040(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3232(BP)
-	VMOVUPD      11168(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3200(BP)
+	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9056(BP)
+	VMOVUPD      11168(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9024(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1632(BP)
-	VMOVUPD      11296(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      11264(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7776(BP)
+	VMOVUPD      11296(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7744(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1696(BP)
-	VMOVUPD      11424(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      11392(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7840(BP)
+	VMOVUPD      11424(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7808(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1760(BP)
-	VMOVUPD      11552(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1728(BP)
+	VMOVUPD      12160(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7968(BP)
+	VMOVUPD      12192(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7936(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2144(BP)
-	VMOVUPD      11680(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      12288(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      12320(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8192(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2656(BP)
-	VMOVUPD      11808(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      12416(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8608(BP)
+	VMOVUPD      12448(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8576(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2336(BP)
-	VMOVUPD      11936(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2304(BP)
+	VMOVUPD      12544(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8352(BP)
+	VMOVUPD      12576(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8320(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3168(BP)
-	VMOVUPD      12064(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3136(BP)
+	VMOVUPD      12672(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8992(BP)
+	VMOVUPD      12704(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1888(BP)
-	VMOVUPD      12192(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1856(BP)
+	VMOVUPD      12800(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8160(BP)
+	VMOVUPD      12832(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8128(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2208(BP)
-	VMOVUPD      12320(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2176(BP)
+	VMOVUPD      12928(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      12960(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8256(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2720(BP)
-	VMOVUPD      12448(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2688(BP)
+	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8736(BP)
+	VMOVUPD      13088(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2400(BP)
-	VMOVUPD      12576(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2368(BP)
+	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8416(BP)
+	VMOVUPD      13216(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8384(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3104(BP)
-	VMOVUPD      12704(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      13312(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8928(BP)
+	VMOVUPD      13344(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8896(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2080(BP)
-	VMOVUPD      12832(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2048(BP)
+	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      13472(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8672(BP)
+	VMOVUPD      Y1, 8640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2272(BP)
-	VMOVUPD      12960(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2240(BP)
+	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      13600(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8096(BP)
+	VMOVUPD      Y1, 8064(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2848(BP)
-	VMOVUPD      13088(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2816(BP)
+	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      13728(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8032(BP)
+	VMOVUPD      Y1, 8000(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2464(BP)
-	VMOVUPD      13216(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3040(BP)
-	VMOVUPD      13344(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3008(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y0
-	VMOVUPD      13472(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2784(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2752(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2016(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y0
-	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      Y0, 1952(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y0
-	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      Y0, 1824(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      13856(CX)(R9*8), Y1
+	VMOVUPD      Y0, 7904(BP)
+	VMOVUPD      Y1, 7872(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 3328(BP)
+	VMOVUPD      Y0, 9184(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 3328(BP), Y0
-	VMOVUPD Y0, 3488(BP)
+	VMOVUPD Y0, 9344(BP)
 
 	// advance (step.go:40)
-	MOVQ    $+0, SI
-	VMOVUPD 2528(BP), Y0
-	VMOVUPD Y0, 1440(BP)
-	VMOVUPD 2496(BP), Y0
-	VMOVUPD Y0, 1408(BP)
-	MOVQ    80(DI), BX
+	MOVQ    $+0, R8
+	VMOVUPD Y14, 7584(BP)
+	VMOVUPD Y13, 7552(BP)
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
 
-L7:
-	LEAQ  -670(R10), R10
+L12:
+	LEAQ  -646(R10), R10
 	TESTQ R10, R10
-	JLT   L8
+	JLT   L13
 
-L9:
+L14:
 	MOVQ 48(DI), CX
-	CMPQ SI, CX
-	JGE  L5
+	CMPQ R8, CX
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R8*8), Y0
-	VMOVUPD 2592(BX)(R8*8), Y1
-	VMOVUPD Y0, 1120(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 2688(BX)(R8*8), Y6
-	VMOVUPD 2720(BX)(R8*8), Y1
+	VMOVUPD 2560(SI)(R9*8), Y7
+	VMOVUPD 2592(SI)(R9*8), Y10
+	VMOVUPD Y7, 7264(BP)
+	VMOVUPD Y10, 7232(BP)
+	VMOVUPD 2688(SI)(R9*8), Y6
+	VMOVUPD 2720(SI)(R9*8), Y1
 
 	// advance (step.go:42)
-	VMOVUPD 2944(BP), Y0
-	VCMPPD  $0x1e, 1120(BP), Y0, Y3
-	VMOVUPD 2976(BP), Y0
-	VCMPPD  $0x1e, 1088(BP), Y0, Y2
-	VPANDN  1440(BP), Y3, Y5
-	VPANDN  1408(BP), Y2, Y2
-	VPANDN  1440(BP), Y5, Y0
-	VMOVUPD Y0, 1440(BP)
-	VPANDN  1408(BP), Y2, Y0
-	VMOVUPD Y0, 1408(BP)
+	VCMPPD  $0x11, 8832(BP), Y7, Y3
+	VCMPPD  $0x11, 8864(BP), Y10, Y2
+	VMOVUPD 7584(BP), Y14
+	VPANDN  Y14, Y3, Y5
+	VMOVUPD 7552(BP), Y13
+	VPANDN  Y13, Y2, Y2
+	VPANDN  Y14, Y5, Y12
+	VMOVUPD Y12, 7584(BP)
+	VPANDN  Y13, Y2, Y14
+	VMOVUPD Y14, 7552(BP)
 	VPOR    Y5, Y2, Y4
 	VTESTPD Y4, Y4
-	JNE     L14
+	JNE     L19
 
-L15:
-	VMOVUPD 1408(BP), Y2
-	VMOVUPD 1440(BP), Y0
-	VPOR    Y0, Y2, Y4
+L20:
+	VPOR    Y12, Y14, Y4
 	VTESTPD Y4, Y4
-	JEQ     L6
+	JEQ     L11
 
 	// advance (step.go:46)
-	VMOVUPD 2560(BP), Y0
-	VCMPPD  $0x00, 1120(BP), Y0, Y3
-	VMOVUPD 2592(BP), Y0
-	VCMPPD  $0x00, 1088(BP), Y0, Y2
-	VPAND   1440(BP), Y3, Y5
-	VPAND   1408(BP), Y2, Y8
+	VMOVUPD 8512(BP), Y11
+	VCMPPD  $0x00, Y11, Y7, Y3
+	VMOVUPD 8544(BP), Y9
+	VCMPPD  $0x00, Y9, Y10, Y2
+	VPAND   Y3, Y12, Y5
+	VPAND   Y2, Y14, Y8
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
-	JNE     L18
+	JNE     L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   2560(BP), Y2
-	VMOVUPD   1440(BP), Y0
-	VBLENDVPD Y0, 1120(BP), Y2, Y0
-	VMOVUPD   Y0, 2560(BP)
-	VMOVUPD   2592(BP), Y2
-	VMOVUPD   1408(BP), Y0
-	VBLENDVPD Y0, 1088(BP), Y2, Y0
-	VMOVUPD   Y0, 2592(BP)
+	VBLENDVPD Y12, Y7, Y11, Y0
+	VMOVUPD   Y0, 8512(BP)
+	VBLENDVPD Y14, Y10, Y9, Y0
+	VMOVUPD   Y0, 8544(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 7136(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y0, 7104(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      Y0, 7200(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 7168(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      Y0, 7328(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      Y0, 7392(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      Y0, 7360(BP)
 
 	// eventOf (sim.go:133)
-	VPSRLQ       $0x28, Y6, Y0
-	VPSRLQ       $0x28, Y1, Y3
-	VPBROADCASTQ constants<>+1344(SB), Y2
-	VANDPD       Y2, Y0, Y0
-	VMOVUPD      Y0, 1504(BP)
-	VANDPD       Y2, Y3, Y0
-	VMOVUPD      Y0, 1472(BP)
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VANDPD       Y0, Y6, Y6
-	VMOVUPD      Y6, 1568(BP)
-	VANDPD       Y0, Y1, Y1
-	VMOVUPD      Y1, 1536(BP)
+	VPSRLQ  $0x28, Y6, Y3
+	VPSRLQ  $0x28, Y1, Y2
+	VANDPD  constants<>+1632(SB), Y3, Y14
+	VMOVUPD Y14, 7648(BP)
+	VANDPD  constants<>+1632(SB), Y2, Y13
+	VMOVUPD Y13, 7616(BP)
+	VANDPD  constants<>+1664(SB), Y6, Y6
+	VMOVUPD Y6, 7712(BP)
+	VANDPD  constants<>+1664(SB), Y1, Y1
+	VMOVUPD Y1, 7680(BP)
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     1504(BP), Y1, Y2
-	VPCMPEQQ     1472(BP), Y1, Y1
-	VPAND        1440(BP), Y2, Y0
-	VMOVUPD      Y0, 928(BP)
-	VPAND        1408(BP), Y1, Y0
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      928(BP), Y0
-	VPANDN       1440(BP), Y0, Y0
-	VMOVUPD      Y0, 1312(BP)
-	VMOVUPD      896(BP), Y0
-	VPANDN       1408(BP), Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
-
-	// Uint64: branch (stream.go:50)
-	VMOVUPD 896(BP), Y1
-	VMOVUPD 928(BP), Y0
-	VPOR    Y0, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L27
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2400(BP), Y0
-	VPADDQ  1888(BP), Y0, Y10
-	VMOVUPD 2368(BP), Y0
-	VPADDQ  1856(BP), Y0, Y1
-	VPSRLQ  $0x29, Y10, Y4
-	VPSLLQ  $0x17, Y10, Y10
-	VPOR    Y4, Y10, Y10
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y5
-	VPOR    Y4, Y5, Y5
-	VPADDQ  1888(BP), Y10, Y10
-	VPADDQ  1856(BP), Y5, Y5
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1888(BP), Y0
-	VXORPD  2720(BP), Y0, Y6
-	VMOVUPD 1856(BP), Y0
-	VXORPD  2688(BP), Y0, Y0
-	VMOVUPD 2208(BP), Y1
-	VXORPD  2400(BP), Y1, Y7
-	VMOVUPD 2176(BP), Y1
-	VXORPD  2368(BP), Y1, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y9
-	VPOR      Y4, Y9, Y9
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y3
-	VPOR      Y4, Y3, Y3
-	VXORPD    1888(BP), Y7, Y8
-	VXORPD    1856(BP), Y1, Y2
-	VXORPD    2208(BP), Y6, Y7
-	VXORPD    2176(BP), Y0, Y1
-	VMOVUPD   2208(BP), Y11
-	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   2176(BP), Y11
-	VPSLLQ    $0x11, Y11, Y11
-	VXORPD    Y12, Y6, Y6
-	VXORPD    Y11, Y0, Y0
-	VMOVUPD   1888(BP), Y12
-	VMOVUPD   928(BP), Y11
-	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 1888(BP)
-	VMOVUPD   1856(BP), Y11
-	VMOVUPD   896(BP), Y8
-	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 1856(BP)
-	VMOVUPD   2208(BP), Y8
-	VMOVUPD   928(BP), Y2
-	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 2208(BP)
-	VMOVUPD   2176(BP), Y7
-	VMOVUPD   896(BP), Y2
-	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 2176(BP)
-	VMOVUPD   2720(BP), Y2
-	VMOVUPD   928(BP), Y1
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 2720(BP)
-	VMOVUPD   2688(BP), Y2
-	VMOVUPD   896(BP), Y1
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 2688(BP)
-	VMOVUPD   2400(BP), Y1
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 2400(BP)
-	VMOVUPD   2368(BP), Y1
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 2368(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 3104(BP), Y10, Y10
-	VXORPD 3072(BP), Y5, Y5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y10, Y7
-	VPSRLQ       $0x0c, Y5, Y3
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y7, Y7
-	VORPD        Y0, Y3, Y3
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y7, Y7
-	VSUBPD       Y0, Y3, Y3
-
-	// poissonSearch (poisson.go:48)
-	VPBROADCASTQ constants<>+1360(SB), Y6
-	VPBROADCASTQ constants<>+1360(SB), Y0
-
-	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y1
-
-	// poissonSearch (poisson.go:50)
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VSUBPD       Y7, Y2, Y7
-	VSUBPD       Y3, Y2, Y3
-	VPBROADCASTQ constants<>+1360(SB), Y2
-	VSUBPD       Y2, Y7, Y7
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      928(BP), Y8
-	VMOVUPD      896(BP), Y3
-
-L30:
-	LEAQ  -31(R10), R10
-	TESTQ R10, R10
-	JLT   L31
-
-L32:
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VCMPPD       $0x11, Y7, Y9, Y12
-	VCMPPD       $0x11, Y2, Y9, Y10
-	VPBROADCASTQ constants<>+1368(SB), Y9
-	VCMPPD       $0x11, Y6, Y9, Y11
-	VCMPPD       $0x11, Y0, Y9, Y9
-	VPAND        Y11, Y12, Y11
-	VPAND        Y9, Y10, Y9
-	VPAND        Y11, Y8, Y8
-	VPAND        Y9, Y3, Y3
-	VPOR         Y8, Y3, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L29
-
-	// poissonSearch: loop (poisson.go:50)
-	// poissonSearch (poisson.go:51)
-	VPBROADCASTQ constants<>+32(SB), Y9
-	VADDPD       Y9, Y5, Y11
-	VADDPD       Y9, Y1, Y10
-	VBLENDVPD    Y8, Y11, Y5, Y5
-	VBLENDVPD    Y3, Y10, Y1, Y1
-
-	// poissonSearch (poisson.go:52)
-	VPBROADCASTQ constants<>+1376(SB), Y9
-	VDIVPD       Y11, Y9, Y11
-	VDIVPD       Y10, Y9, Y9
-	VMULPD       Y11, Y6, Y6
-	VMULPD       Y9, Y0, Y0
-
-	// poissonSearch (poisson.go:50)
-	VSUBPD Y6, Y7, Y7
-	VSUBPD Y0, Y2, Y2
-	JMP    L30
-
-L29:
-	// poissonSearch (poisson.go:54)
-	// Poisson (poisson.go:27)
-	VROUNDPD     $0x0b, Y5, Y8
-	VROUNDPD     $0x0b, Y1, Y6
-	VPBROADCASTQ constants<>+1536(SB), Y0
-	VMULPD       Y0, Y8, Y3
-	VMULPD       Y0, Y6, Y7
-	VROUNDPD     $0x09, Y3, Y3
-	VROUNDPD     $0x09, Y7, Y7
-	VPBROADCASTQ constants<>+1544(SB), Y0
-	VMULPD       Y0, Y3, Y2
-	VMULPD       Y0, Y7, Y0
-	VSUBPD       Y2, Y8, Y2
-	VSUBPD       Y0, Y6, Y6
-	VPBROADCASTQ constants<>+1552(SB), Y0
-	VADDPD       Y0, Y3, Y3
-	VADDPD       Y0, Y7, Y7
-	VMOVAPD      Y3, Y0
-	VPSLLQ       $0x20, Y0, Y0
-	VPSLLQ       $0x20, Y7, Y7
-	VPBROADCASTQ constants<>+1552(SB), Y3
-	VADDPD       Y3, Y2, Y2
-	VADDPD       Y3, Y6, Y3
-	VMOVAPD      Y2, Y6
-	VPBROADCASTQ constants<>+1560(SB), Y2
-	VANDPD       Y2, Y6, Y6
-	VANDPD       Y2, Y3, Y2
-	VORPD        Y6, Y0, Y0
-	VORPD        Y2, Y7, Y7
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VCMPPD       $0x11, Y2, Y5, Y8
-	VCMPPD       $0x11, Y2, Y1, Y6
-	VPBROADCASTQ constants<>+1384(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y8, Y3, Y2, Y8
-	VBLENDVPD    Y6, Y3, Y2, Y3
-	VPBROADCASTQ constants<>+1392(SB), Y2
-	VCMPPD       $0x12, Y5, Y2, Y6
-	VCMPPD       $0x12, Y1, Y2, Y2
-	VBLENDVPD    Y6, Y0, Y8, Y6
-	VBLENDVPD    Y2, Y7, Y3, Y2
-	VPBROADCASTQ constants<>+1400(SB), Y0
-	VCMPPD       $0x12, Y5, Y0, Y3
-	VCMPPD       $0x12, Y1, Y0, Y1
-	VPBROADCASTQ constants<>+1408(SB), Y0
-	VBLENDVPD    Y3, Y0, Y6, Y3
-	VBLENDVPD    Y1, Y0, Y2, Y1
-
-	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1416(SB), Y0
-	VPSUBQ       Y3, Y0, Y3
-	VPSUBQ       Y1, Y0, Y2
-
-	// change (main.go:69)
-	VPADDQ    1632(BP), Y3, Y0
-	VPADDQ    1600(BP), Y2, Y3
-	VMOVUPD   1632(BP), Y2
-	VMOVUPD   928(BP), Y1
-	VBLENDVPD Y1, Y0, Y2, Y1
-	VMOVUPD   Y1, 1632(BP)
-	VMOVUPD   1600(BP), Y2
-	VMOVUPD   896(BP), Y1
-	VBLENDVPD Y1, Y3, Y2, Y1
-	VMOVUPD   Y1, 1600(BP)
-
-	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VPSRLQ       $0x20, Y0, Y4
-	VPMULUDQ     Y1, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y15
-	VPMULUDQ     Y0, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y0, Y6
-	VPADDQ       Y4, Y6, Y6
-	VPSRLQ       $0x20, Y3, Y4
-	VPMULUDQ     Y1, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y15
-	VPMULUDQ     Y3, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y3, Y2
-	VPADDQ       Y4, Y2, Y2
-	VPCMPGTQ     Y6, Y0, Y5
-	VPCMPGTQ     Y2, Y3, Y1
-	VBLENDVPD    Y5, Y0, Y6, Y0
-	VBLENDVPD    Y1, Y3, Y2, Y2
-	VPBROADCASTQ constants<>+1384(SB), Y1
-	VXORPD       Y1, Y0, Y0
-	VXORPD       Y1, Y2, Y2
-	VPSRLQ       $0x20, Y0, Y5
-	VPSRLQ       $0x20, Y2, Y7
-	VPBROADCASTQ constants<>+1568(SB), Y1
-	VORPD        Y1, Y5, Y5
-	VORPD        Y1, Y7, Y7
-	VPBROADCASTQ constants<>+1576(SB), Y1
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y1, Y7, Y7
-	VPBROADCASTQ constants<>+1560(SB), Y1
-	VANDPD       Y1, Y0, Y3
-	VANDPD       Y1, Y2, Y1
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VORPD        Y0, Y3, Y2
-	VORPD        Y0, Y1, Y0
-	VMOVAPD      Y2, Y1
-	VADDPD       Y1, Y5, Y3
-	VADDPD       Y0, Y7, Y7
-
-	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMULPD       Y0, Y3, Y2
-	VMULPD       Y0, Y7, Y1
-	VCMPPD       $0x00, Y0, Y2, Y2
-	VCMPPD       $0x00, Y0, Y1, Y0
-	VPANDN       928(BP), Y2, Y5
-	VPANDN       896(BP), Y0, Y8
-	VPOR         Y5, Y8, Y4
-	VTESTPD      Y4, Y4
-	JNE          L35
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 1120(BP), Y1
-	VSUBPD  1952(BP), Y1, Y2
-	VMOVUPD 1088(BP), Y1
-	VSUBPD  1920(BP), Y1, Y1
-	VMULPD  2016(BP), Y2, Y2
-	VMULPD  1984(BP), Y1, Y1
-	VADDPD  1824(BP), Y2, Y5
-	VADDPD  1792(BP), Y1, Y2
-
-	// set (level.go:17)
-	VMOVUPD   1824(BP), Y1
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y0, Y5, Y1, Y0
-	VMOVUPD   Y0, 1824(BP)
-	VMOVUPD   1792(BP), Y1
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 1792(BP)
-	VMOVUPD   2016(BP), Y1
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 2016(BP)
-	VMOVUPD   1984(BP), Y1
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y7, Y1, Y7
-	VMOVUPD   Y7, 1984(BP)
-	VMOVUPD   1952(BP), Y1
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y0, 1120(BP), Y1, Y0
-	VMOVUPD   Y0, 1952(BP)
-	VMOVUPD   1920(BP), Y1
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 1088(BP), Y1, Y0
-	VMOVUPD   Y0, 1920(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2336(BP), Y0
-	VPADDQ  1760(BP), Y0, Y10
-	VMOVUPD 2304(BP), Y0
-	VPADDQ  1728(BP), Y0, Y1
-	VPSRLQ  $0x29, Y10, Y4
-	VPSLLQ  $0x17, Y10, Y10
-	VPOR    Y4, Y10, Y10
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y5
-	VPOR    Y4, Y5, Y5
-	VPADDQ  1760(BP), Y10, Y10
-	VPADDQ  1728(BP), Y5, Y5
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1760(BP), Y0
-	VXORPD  2656(BP), Y0, Y6
-	VMOVUPD 1728(BP), Y0
-	VXORPD  2624(BP), Y0, Y0
-	VMOVUPD 2144(BP), Y1
-	VXORPD  2336(BP), Y1, Y7
-	VMOVUPD 2112(BP), Y1
-	VXORPD  2304(BP), Y1, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y9
-	VPOR      Y4, Y9, Y9
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y3
-	VPOR      Y4, Y3, Y3
-	VXORPD    1760(BP), Y7, Y8
-	VXORPD    1728(BP), Y1, Y2
-	VXORPD    2144(BP), Y6, Y7
-	VXORPD    2112(BP), Y0, Y1
-	VMOVUPD   2144(BP), Y11
-	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   2112(BP), Y11
-	VPSLLQ    $0x11, Y11, Y11
-	VXORPD    Y12, Y6, Y6
-	VXORPD    Y11, Y0, Y0
-	VMOVUPD   1760(BP), Y12
-	VMOVUPD   928(BP), Y11
-	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 1760(BP)
-	VMOVUPD   1728(BP), Y11
-	VMOVUPD   896(BP), Y8
-	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 1728(BP)
-	VMOVUPD   2144(BP), Y8
-	VMOVUPD   928(BP), Y2
-	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 2144(BP)
-	VMOVUPD   2112(BP), Y7
-	VMOVUPD   896(BP), Y2
-	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 2112(BP)
-	VMOVUPD   2656(BP), Y2
-	VMOVUPD   928(BP), Y1
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 2656(BP)
-	VMOVUPD   2624(BP), Y2
-	VMOVUPD   896(BP), Y1
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2336(BP), Y1
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 2336(BP)
-	VMOVUPD   2304(BP), Y1
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 2304(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 3168(BP), Y10, Y10
-	VXORPD 3136(BP), Y5, Y5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y10, Y1
-	VPSRLQ       $0x0c, Y5, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y1, Y1
-	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y5, Y5
-
-	// LogScaled (log.go:64)
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPADDQ       Y1, Y0, Y0
-	VPADDQ       Y1, Y5, Y5
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 864(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 832(BP)
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+112(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+136(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       864(BP), Y3, Y6
-	VMULPD       832(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       864(BP), Y3, Y7
-	VMULPD       832(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y3
-	VADDPD       Y12, Y2, Y7
-
-	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMULPD       Y0, Y3, Y3
-	VMULPD       Y0, Y7, Y7
-
-	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y3, Y0, Y1
-	VCMPPD       $0x12, Y7, Y0, Y0
-	VPANDN       928(BP), Y1, Y5
-	VPANDN       896(BP), Y0, Y8
-	VPOR         Y5, Y8, Y4
-	VTESTPD      Y4, Y4
-	JNE          L38
-
-	// after (sim.go:107)
-	VADDPD 1120(BP), Y3, Y3
-	VADDPD 1088(BP), Y7, Y2
-
-	// add (front.go:63)
-	VMOVUPD   1184(BP), Y1
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   1152(BP), Y1
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 1152(BP)
-
-L27:
-	// Handle: branch (main.go:48)
-	VMOVUPD 1280(BP), Y1
-	VMOVUPD 1312(BP), Y0
-	VPOR    Y0, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L41
-
-	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPCMPEQQ     1504(BP), Y1, Y2
-	VPCMPEQQ     1472(BP), Y1, Y1
-	VPAND        1312(BP), Y2, Y6
-	VPAND        1280(BP), Y1, Y0
-	VPANDN       1312(BP), Y6, Y1
-	VMOVUPD      Y1, 928(BP)
-	VPANDN       1280(BP), Y0, Y1
-	VMOVUPD      Y1, 896(BP)
+	VPCMPEQQ constants<>+544(SB), Y14, Y2
+	VPCMPEQQ constants<>+544(SB), Y13, Y1
+	VPAND    Y2, Y12, Y6
+	VMOVUPD  7552(BP), Y13
+	VPAND    Y1, Y13, Y0
+	VPANDN   Y12, Y6, Y1
+	VMOVUPD  Y1, 7072(BP)
+	VPANDN   Y13, Y0, Y1
+	VMOVUPD  Y1, 7040(BP)
 
 	// Uint64: branch (stream.go:50)
 	VPOR    Y6, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L42
+	JEQ     L32
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2464(BP), Y1
-	VPADDQ  2080(BP), Y1, Y5
-	VMOVUPD 2432(BP), Y1
-	VPADDQ  2048(BP), Y1, Y2
+	VMOVUPD 7968(BP), Y8
+	VMOVUPD 8352(BP), Y10
+	VPADDQ  Y10, Y8, Y5
+	VMOVUPD 7936(BP), Y9
+	VMOVUPD 8320(BP), Y3
+	VPADDQ  Y3, Y9, Y2
 	VPSRLQ  $0x29, Y5, Y4
 	VPSLLQ  $0x17, Y5, Y5
 	VPOR    Y4, Y5, Y5
 	VPSRLQ  $0x29, Y2, Y4
 	VPSLLQ  $0x17, Y2, Y12
 	VPOR    Y4, Y12, Y12
-	VPADDQ  2080(BP), Y5, Y5
-	VPADDQ  2048(BP), Y12, Y12
+	VPADDQ  Y8, Y5, Y5
+	VPADDQ  Y9, Y12, Y12
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2080(BP), Y1
-	VXORPD  2848(BP), Y1, Y14
-	VMOVUPD 2048(BP), Y1
-	VXORPD  2816(BP), Y1, Y11
-	VMOVUPD 2272(BP), Y1
-	VXORPD  2464(BP), Y1, Y7
-	VMOVUPD 2240(BP), Y1
-	VXORPD  2432(BP), Y1, Y1
+	VXORPD  8608(BP), Y8, Y14
+	VXORPD  8576(BP), Y9, Y11
+	VMOVUPD 8224(BP), Y13
+	VXORPD  Y13, Y10, Y7
+	VXORPD  8192(BP), Y3, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
@@ -5680,71 +5476,421 @@ L27:
 	VPSRLQ    $0x13, Y1, Y4
 	VPSLLQ    $0x2d, Y1, Y10
 	VPOR      Y4, Y10, Y10
-	VXORPD    2080(BP), Y7, Y2
-	VXORPD    2048(BP), Y1, Y9
-	VXORPD    2272(BP), Y14, Y1
-	VXORPD    2240(BP), Y11, Y8
-	VMOVUPD   2272(BP), Y13
+	VXORPD    Y7, Y8, Y2
+	VXORPD    Y1, Y9, Y9
+	VXORPD    Y14, Y13, Y1
+	VMOVUPD   8192(BP), Y7
+	VXORPD    Y11, Y7, Y8
 	VPSLLQ    $0x11, Y13, Y13
-	VMOVUPD   2240(BP), Y7
 	VPSLLQ    $0x11, Y7, Y7
 	VXORPD    Y13, Y14, Y13
 	VXORPD    Y7, Y11, Y7
-	VMOVUPD   2080(BP), Y11
+	VMOVUPD   7968(BP), Y11
 	VBLENDVPD Y6, Y2, Y11, Y2
-	VMOVUPD   Y2, 2080(BP)
-	VMOVUPD   2048(BP), Y2
+	VMOVUPD   Y2, 7968(BP)
+	VMOVUPD   7936(BP), Y2
 	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   Y9, 2048(BP)
-	VMOVUPD   2272(BP), Y2
+	VMOVUPD   Y9, 7936(BP)
+	VMOVUPD   8224(BP), Y2
 	VBLENDVPD Y6, Y1, Y2, Y1
-	VMOVUPD   Y1, 2272(BP)
-	VMOVUPD   2240(BP), Y1
+	VMOVUPD   Y1, 8224(BP)
+	VMOVUPD   8192(BP), Y1
 	VBLENDVPD Y0, Y8, Y1, Y8
-	VMOVUPD   Y8, 2240(BP)
-	VMOVUPD   2848(BP), Y1
+	VMOVUPD   Y8, 8192(BP)
+	VMOVUPD   8608(BP), Y1
 	VBLENDVPD Y6, Y13, Y1, Y13
-	VMOVUPD   Y13, 2848(BP)
-	VMOVUPD   2816(BP), Y1
+	VMOVUPD   Y13, 8608(BP)
+	VMOVUPD   8576(BP), Y1
 	VBLENDVPD Y0, Y7, Y1, Y7
-	VMOVUPD   Y7, 2816(BP)
-	VMOVUPD   2464(BP), Y1
+	VMOVUPD   Y7, 8576(BP)
+	VMOVUPD   8352(BP), Y1
 	VBLENDVPD Y6, Y3, Y1, Y3
-	VMOVUPD   Y3, 2464(BP)
-	VMOVUPD   2432(BP), Y1
+	VMOVUPD   Y3, 8352(BP)
+	VMOVUPD   8320(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y10
-	VMOVUPD   Y10, 2432(BP)
+	VMOVUPD   Y10, 8320(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3040(BP), Y5, Y5
-	VXORPD 3008(BP), Y12, Y12
+	VXORPD 8992(BP), Y5, Y5
+	VXORPD 8960(BP), Y12, Y12
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y5, Y3
-	VPSRLQ       $0x0c, Y12, Y2
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VORPD        Y1, Y3, Y3
-	VORPD        Y1, Y2, Y2
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VSUBPD       Y1, Y3, Y3
-	VSUBPD       Y1, Y2, Y2
+	VPSRLQ $0x0c, Y5, Y8
+	VPSRLQ $0x0c, Y12, Y7
+	VORPD  constants<>+576(SB), Y8, Y8
+	VORPD  constants<>+576(SB), Y7, Y7
+	VSUBPD constants<>+608(SB), Y8, Y8
+	VSUBPD constants<>+608(SB), Y7, Y7
+
+	// poissonSearch (poisson.go:48)
+	VPBROADCASTQ constants<>+1440(SB), Y10
+	VPBROADCASTQ constants<>+1440(SB), Y2
+
+	// poissonSearch (poisson.go:49)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y5
+
+	// poissonSearch (poisson.go:50)
+	VPBROADCASTQ constants<>+32(SB), Y3
+	VSUBPD       Y8, Y3, Y12
+	VPBROADCASTQ constants<>+32(SB), Y3
+	VSUBPD       Y7, Y3, Y7
+	VSUBPD       constants<>+1696(SB), Y12, Y12
+	VSUBPD       constants<>+1696(SB), Y7, Y7
+	VMOVAPD      Y6, Y13
+	VMOVAPD      Y0, Y8
+
+L35:
+	LEAQ  -31(R10), R10
+	TESTQ R10, R10
+	JLT   L36
+
+L37:
+	VCMPPD  $0x1e, constants<>+544(SB), Y12, Y11
+	VCMPPD  $0x1e, constants<>+544(SB), Y7, Y3
+	VCMPPD  $0x1e, constants<>+1728(SB), Y10, Y9
+	VCMPPD  $0x1e, constants<>+1728(SB), Y2, Y14
+	VPAND   Y9, Y11, Y11
+	VPAND   Y14, Y3, Y3
+	VPAND   Y11, Y13, Y13
+	VPAND   Y3, Y8, Y8
+	VPOR    Y13, Y8, Y4
+	VTESTPD Y4, Y4
+	JEQ     L34
+
+	// poissonSearch: loop (poisson.go:50)
+	// poissonSearch (poisson.go:51)
+	VADDPD    constants<>+576(SB), Y1, Y11
+	VADDPD    constants<>+576(SB), Y5, Y9
+	VBLENDVPD Y13, Y11, Y1, Y1
+	VBLENDVPD Y8, Y9, Y5, Y5
+
+	// poissonSearch (poisson.go:52)
+	VPBROADCASTQ constants<>+1416(SB), Y3
+	VDIVPD       Y11, Y3, Y11
+	VPBROADCASTQ constants<>+1416(SB), Y3
+	VDIVPD       Y9, Y3, Y3
+	VMULPD       Y11, Y10, Y10
+	VMULPD       Y3, Y2, Y2
+
+	// poissonSearch (poisson.go:50)
+	VSUBPD Y10, Y12, Y12
+	VSUBPD Y2, Y7, Y7
+	JMP    L35
+
+L34:
+	// poissonSearch (poisson.go:54)
+	// Poisson (poisson.go:27)
+	VROUNDPD     $0x0b, Y1, Y8
+	VROUNDPD     $0x0b, Y5, Y3
+	VMULPD       constants<>+1760(SB), Y8, Y7
+	VMULPD       constants<>+1760(SB), Y3, Y2
+	VROUNDPD     $0x09, Y7, Y7
+	VROUNDPD     $0x09, Y2, Y2
+	VMULPD       constants<>+1792(SB), Y7, Y10
+	VMULPD       constants<>+1792(SB), Y2, Y9
+	VSUBPD       Y10, Y8, Y8
+	VSUBPD       Y9, Y3, Y3
+	VADDPD       constants<>+1824(SB), Y7, Y9
+	VADDPD       constants<>+1824(SB), Y2, Y2
+	VPSLLQ       $0x20, Y9, Y7
+	VPSLLQ       $0x20, Y2, Y2
+	VADDPD       constants<>+1824(SB), Y8, Y9
+	VADDPD       constants<>+1824(SB), Y3, Y8
+	VANDPD       constants<>+480(SB), Y9, Y9
+	VANDPD       constants<>+480(SB), Y8, Y3
+	VORPD        Y9, Y7, Y7
+	VORPD        Y3, Y2, Y2
+	VCMPPD       $0x11, constants<>+544(SB), Y1, Y9
+	VCMPPD       $0x11, constants<>+544(SB), Y5, Y10
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VBLENDVPD    Y9, constants<>+384(SB), Y3, Y3
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VBLENDVPD    Y10, constants<>+384(SB), Y8, Y9
+	VCMPPD       $0x1d, constants<>+1856(SB), Y1, Y10
+	VCMPPD       $0x1d, constants<>+1856(SB), Y5, Y8
+	VBLENDVPD    Y10, Y7, Y3, Y10
+	VBLENDVPD    Y8, Y2, Y9, Y3
+	VCMPPD       $0x1d, constants<>+1888(SB), Y1, Y7
+	VCMPPD       $0x1d, constants<>+1888(SB), Y5, Y2
+	VBLENDVPD    Y7, constants<>+1920(SB), Y10, Y5
+	VBLENDVPD    Y2, constants<>+1920(SB), Y3, Y2
+
+	// Handle (main.go:50)
+	VPBROADCASTQ constants<>+1488(SB), Y1
+	VPSUBQ       Y5, Y1, Y7
+	VPBROADCASTQ constants<>+1488(SB), Y1
+	VPSUBQ       Y2, Y1, Y3
+
+	// change (main.go:69)
+	VMOVUPD 7776(BP), Y14
+	VPADDQ  Y7, Y14, Y1
+	VMOVUPD 7744(BP), Y13
+	VPADDQ  Y3, Y13, Y5
+	VANDPD  Y6, Y7, Y7
+	VANDPD  Y0, Y3, Y3
+	VPADDQ  Y7, Y14, Y2
+	VMOVUPD Y2, 7776(BP)
+	VPADDQ  Y3, Y13, Y2
+	VMOVUPD Y2, 7744(BP)
+
+	// change (main.go:70)
+	VPBROADCASTQ constants<>+24(SB), Y2
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     Y2, Y4, Y4
+	VPSRLQ       $0x20, Y2, Y15
+	VPMULUDQ     Y1, Y15, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPSLLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y2, Y1, Y8
+	VPADDQ       Y4, Y8, Y8
+	VPBROADCASTQ constants<>+24(SB), Y2
+	VPSRLQ       $0x20, Y5, Y4
+	VPMULUDQ     Y2, Y4, Y4
+	VPSRLQ       $0x20, Y2, Y15
+	VPMULUDQ     Y5, Y15, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPSLLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y2, Y5, Y3
+	VPADDQ       Y4, Y3, Y3
+	VPCMPGTQ     Y8, Y1, Y7
+	VPCMPGTQ     Y3, Y5, Y2
+	VBLENDVPD    Y7, Y1, Y8, Y7
+	VBLENDVPD    Y2, Y5, Y3, Y3
+	VXORPD       constants<>+384(SB), Y7, Y2
+	VXORPD       constants<>+384(SB), Y3, Y1
+	VPSRLQ       $0x20, Y2, Y5
+	VPSRLQ       $0x20, Y1, Y7
+	VORPD        constants<>+416(SB), Y5, Y5
+	VORPD        constants<>+416(SB), Y7, Y7
+	VSUBPD       constants<>+448(SB), Y5, Y3
+	VSUBPD       constants<>+448(SB), Y7, Y7
+	VANDPD       constants<>+480(SB), Y2, Y5
+	VANDPD       constants<>+480(SB), Y1, Y2
+	VORPD        constants<>+512(SB), Y5, Y5
+	VORPD        constants<>+512(SB), Y2, Y1
+	VADDPD       Y5, Y3, Y3
+	VADDPD       Y1, Y7, Y7
+
+	// checkFinite (tally.go:53)
+	VMULPD  constants<>+544(SB), Y3, Y5
+	VMULPD  constants<>+544(SB), Y7, Y2
+	VCMPPD  $0x00, constants<>+544(SB), Y5, Y5
+	VCMPPD  $0x00, constants<>+544(SB), Y2, Y1
+	VPANDN  Y6, Y5, Y5
+	VPANDN  Y0, Y1, Y8
+	VPOR    Y5, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE     L40
+
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 7264(BP), Y10
+	VMOVUPD 8032(BP), Y9
+	VSUBPD  Y9, Y10, Y5
+	VMOVUPD 7232(BP), Y8
+	VSUBPD  8000(BP), Y8, Y2
+	VMOVUPD 8096(BP), Y12
+	VMULPD  Y5, Y12, Y5
+	VMOVUPD 8064(BP), Y11
+	VMULPD  Y2, Y11, Y2
+	VMOVUPD 7904(BP), Y14
+	VADDPD  Y5, Y14, Y5
+	VMOVUPD 7872(BP), Y13
+	VADDPD  Y2, Y13, Y2
+
+	// set (level.go:17)
+	VBLENDVPD Y6, Y5, Y14, Y1
+	VMOVUPD   Y1, 7904(BP)
+	VBLENDVPD Y0, Y2, Y13, Y1
+	VMOVUPD   Y1, 7872(BP)
+	VBLENDVPD Y6, Y3, Y12, Y3
+	VMOVUPD   Y3, 8096(BP)
+	VBLENDVPD Y0, Y7, Y11, Y7
+	VMOVUPD   Y7, 8064(BP)
+	VBLENDVPD Y6, Y10, Y9, Y1
+	VMOVUPD   Y1, 8032(BP)
+	VMOVUPD   8000(BP), Y1
+	VBLENDVPD Y0, Y8, Y1, Y1
+	VMOVUPD   Y1, 8000(BP)
+
+	// Exponential (exponential.go:20)
+	VPBROADCASTQ constants<>+1408(SB), Y1
+	VPCMPGTQ     10624(BX), Y1, Y3
+	VPBROADCASTQ constants<>+1408(SB), Y1
+	VPCMPGTQ     10656(BX), Y1, Y1
+	VPAND        Y3, Y6, Y2
+	VPAND        Y1, Y0, Y1
+	VPOR         Y2, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L43
+
+L44:
+	MOVQ        10624(BX), AX
+	VMOVSD      8448(BX)(AX*8), X4
+	MOVQ        10632(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X4, X4
+	MOVQ        10640(BX), AX
+	VMOVSD      8448(BX)(AX*8), X15
+	MOVQ        10648(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y8
+	MOVQ        10656(BX), AX
+	VMOVSD      8448(BX)(AX*8), X4
+	MOVQ        10664(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X4, X4
+	MOVQ        10672(BX), AX
+	VMOVSD      8448(BX)(AX*8), X15
+	MOVQ        10680(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y7
+	VANDPD      constants<>+1952(SB), Y6, Y3
+	VANDPD      constants<>+1952(SB), Y0, Y1
+	VPADDQ      10624(BX), Y3, Y3
+	VPADDQ      10656(BX), Y1, Y1
+	VMOVUPD     Y3, 10624(BX)
+	VMOVUPD     Y1, 10656(BX)
+	VMULPD      constants<>+1088(SB), Y8, Y3
+	VMULPD      constants<>+1088(SB), Y7, Y7
+
+	// after (sim.go:104)
+	VCMPPD  $0x1d, constants<>+544(SB), Y3, Y2
+	VCMPPD  $0x1d, constants<>+544(SB), Y7, Y1
+	VPANDN  Y6, Y2, Y5
+	VPANDN  Y0, Y1, Y8
+	VPOR    Y5, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE     L45
+
+	// after (sim.go:107)
+	VADDPD Y3, Y10, Y3
+	VADDPD 7232(BP), Y7, Y2
+
+	// add (front.go:63)
+	VMOVUPD   7328(BP), Y1
+	VBLENDVPD Y6, Y3, Y1, Y1
+	VMOVUPD   Y1, 7328(BP)
+	VMOVUPD   7296(BP), Y1
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 7296(BP)
+
+L32:
+	// Handle: branch (main.go:48)
+	VMOVUPD 7040(BP), Y13
+	VMOVUPD 7072(BP), Y14
+	VPOR    Y14, Y13, Y4
+	VTESTPD Y4, Y4
+	JEQ     L48
+
+	// Handle (main.go:48)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPEQQ     7648(BP), Y0, Y2
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPEQQ     7616(BP), Y0, Y1
+	VPAND        Y2, Y14, Y6
+	VPAND        Y1, Y13, Y0
+	VPANDN       Y14, Y6, Y1
+	VMOVUPD      Y1, 7072(BP)
+	VPANDN       Y13, Y0, Y1
+	VMOVUPD      Y1, 7040(BP)
+
+	// Uint64: branch (stream.go:50)
+	VPOR    Y6, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L49
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 8160(BP), Y8
+	VMOVUPD 8416(BP), Y10
+	VPADDQ  Y10, Y8, Y5
+	VMOVUPD 8128(BP), Y9
+	VMOVUPD 8384(BP), Y3
+	VPADDQ  Y3, Y9, Y2
+	VPSRLQ  $0x29, Y5, Y4
+	VPSLLQ  $0x17, Y5, Y5
+	VPOR    Y4, Y5, Y5
+	VPSRLQ  $0x29, Y2, Y4
+	VPSLLQ  $0x17, Y2, Y12
+	VPOR    Y4, Y12, Y12
+	VPADDQ  Y8, Y5, Y5
+	VPADDQ  Y9, Y12, Y12
+
+	// Uint64 (stream.go:51)
+	VXORPD  8736(BP), Y8, Y14
+	VXORPD  8704(BP), Y9, Y11
+	VMOVUPD 8288(BP), Y13
+	VXORPD  Y13, Y10, Y7
+	VXORPD  8256(BP), Y3, Y1
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y7, Y4
+	VPSLLQ    $0x2d, Y7, Y3
+	VPOR      Y4, Y3, Y3
+	VPSRLQ    $0x13, Y1, Y4
+	VPSLLQ    $0x2d, Y1, Y10
+	VPOR      Y4, Y10, Y10
+	VXORPD    Y7, Y8, Y2
+	VXORPD    Y1, Y9, Y9
+	VXORPD    Y14, Y13, Y1
+	VMOVUPD   8256(BP), Y7
+	VXORPD    Y11, Y7, Y8
+	VPSLLQ    $0x11, Y13, Y13
+	VPSLLQ    $0x11, Y7, Y7
+	VXORPD    Y13, Y14, Y13
+	VXORPD    Y7, Y11, Y7
+	VMOVUPD   8160(BP), Y11
+	VBLENDVPD Y6, Y2, Y11, Y2
+	VMOVUPD   Y2, 8160(BP)
+	VMOVUPD   8128(BP), Y2
+	VBLENDVPD Y0, Y9, Y2, Y9
+	VMOVUPD   Y9, 8128(BP)
+	VMOVUPD   8288(BP), Y2
+	VBLENDVPD Y6, Y1, Y2, Y1
+	VMOVUPD   Y1, 8288(BP)
+	VMOVUPD   8256(BP), Y1
+	VBLENDVPD Y0, Y8, Y1, Y8
+	VMOVUPD   Y8, 8256(BP)
+	VMOVUPD   8736(BP), Y1
+	VBLENDVPD Y6, Y13, Y1, Y13
+	VMOVUPD   Y13, 8736(BP)
+	VMOVUPD   8704(BP), Y1
+	VBLENDVPD Y0, Y7, Y1, Y7
+	VMOVUPD   Y7, 8704(BP)
+	VMOVUPD   8416(BP), Y1
+	VBLENDVPD Y6, Y3, Y1, Y3
+	VMOVUPD   Y3, 8416(BP)
+	VMOVUPD   8384(BP), Y1
+	VBLENDVPD Y0, Y10, Y1, Y10
+	VMOVUPD   Y10, 8384(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 8928(BP), Y5, Y5
+	VXORPD 8896(BP), Y12, Y12
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y5, Y3
+	VPSRLQ $0x0c, Y12, Y2
+	VORPD  constants<>+576(SB), Y3, Y3
+	VORPD  constants<>+576(SB), Y2, Y2
+	VSUBPD constants<>+608(SB), Y3, Y3
+	VSUBPD constants<>+608(SB), Y2, Y2
 
 	// uniform (uniform.go:21)
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VMULPD       Y1, Y3, Y3
-	VMULPD       Y1, Y2, Y1
+	VMULPD       constants<>+992(SB), Y3, Y3
+	VMULPD       constants<>+992(SB), Y2, Y1
+	VPBROADCASTQ constants<>+32(SB), Y2
+	VSUBPD       Y3, Y2, Y2
 	VPBROADCASTQ constants<>+32(SB), Y11
-	VSUBPD       Y3, Y11, Y2
 	VSUBPD       Y1, Y11, Y11
 
 	// Handle (main.go:55)
-	VMOVUPD  1696(BP), Y1
-	VPADDQ   1632(BP), Y1, Y3
-	VMOVUPD  1664(BP), Y1
-	VPADDQ   1600(BP), Y1, Y8
-	VMOVUPD  3296(BP), Y1
+	VMOVUPD  7840(BP), Y14
+	VPADDQ   7776(BP), Y14, Y3
+	VMOVUPD  7808(BP), Y13
+	VPADDQ   7744(BP), Y13, Y8
+	VMOVUPD  9120(BP), Y1
 	VPCMPGTQ Y3, Y1, Y7
-	VMOVUPD  3264(BP), Y1
+	VMOVUPD  9088(BP), Y1
 	VPCMPGTQ Y8, Y1, Y5
 	VPAND    Y7, Y6, Y1
 	VPAND    Y5, Y0, Y10
@@ -5752,332 +5898,309 @@ L27:
 	// Handle: branch (main.go:56)
 	VPOR    Y1, Y10, Y4
 	VTESTPD Y4, Y4
-	JEQ     L43
+	JEQ     L50
 
 	// Handle (main.go:56)
-	VMOVUPD 3232(BP), Y5
+	VMOVUPD 9056(BP), Y5
 	VPSUBQ  Y3, Y5, Y3
-	VMOVUPD 3200(BP), Y7
+	VMOVUPD 9024(BP), Y7
 	VPSUBQ  Y8, Y7, Y7
 
 	// Handle (main.go:57)
-	VPADDQ    1696(BP), Y3, Y9
-	VPADDQ    1664(BP), Y7, Y8
-	VMOVUPD   1696(BP), Y5
-	VBLENDVPD Y1, Y9, Y5, Y5
-	VMOVUPD   Y5, 1696(BP)
-	VMOVUPD   1664(BP), Y5
-	VBLENDVPD Y10, Y8, Y5, Y5
-	VMOVUPD   Y5, 1664(BP)
+	VANDPD  Y1, Y3, Y9
+	VANDPD  Y10, Y7, Y8
+	VPADDQ  Y9, Y14, Y5
+	VMOVUPD Y5, 7840(BP)
+	VPADDQ  Y8, Y13, Y5
+	VMOVUPD Y5, 7808(BP)
 
 	// Handle (main.go:58)
-	VPSLLQ       $0x01, Y3, Y8
-	VPSLLQ       $0x01, Y7, Y5
-	VPADDQ       Y8, Y3, Y8
-	VPADDQ       Y5, Y7, Y9
-	VPBROADCASTQ constants<>+1424(SB), Y5
-	VPADDQ       Y5, Y8, Y8
-	VPADDQ       Y5, Y9, Y9
-	VPBROADCASTQ constants<>+1384(SB), Y5
-	VXORPD       Y5, Y8, Y8
-	VXORPD       Y5, Y9, Y5
-	VPSRLQ       $0x20, Y8, Y12
-	VPSRLQ       $0x20, Y5, Y13
-	VPBROADCASTQ constants<>+1568(SB), Y9
-	VORPD        Y9, Y12, Y12
-	VORPD        Y9, Y13, Y13
-	VPBROADCASTQ constants<>+1576(SB), Y9
-	VSUBPD       Y9, Y12, Y12
-	VSUBPD       Y9, Y13, Y9
-	VPBROADCASTQ constants<>+1560(SB), Y13
-	VANDPD       Y13, Y8, Y8
-	VANDPD       Y13, Y5, Y13
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VORPD        Y5, Y8, Y8
-	VORPD        Y5, Y13, Y5
-	VADDPD       Y8, Y12, Y12
-	VADDPD       Y5, Y9, Y9
+	VPSLLQ $0x01, Y3, Y8
+	VPSLLQ $0x01, Y7, Y5
+	VPADDQ Y8, Y3, Y8
+	VPADDQ Y5, Y7, Y9
+	VPADDQ constants<>+1984(SB), Y8, Y8
+	VPADDQ constants<>+1984(SB), Y9, Y9
+	VXORPD constants<>+384(SB), Y8, Y8
+	VXORPD constants<>+384(SB), Y9, Y5
+	VPSRLQ $0x20, Y8, Y12
+	VPSRLQ $0x20, Y5, Y13
+	VORPD  constants<>+416(SB), Y12, Y12
+	VORPD  constants<>+416(SB), Y13, Y13
+	VSUBPD constants<>+448(SB), Y12, Y12
+	VSUBPD constants<>+448(SB), Y13, Y9
+	VANDPD constants<>+480(SB), Y8, Y8
+	VANDPD constants<>+480(SB), Y5, Y13
+	VORPD  constants<>+512(SB), Y8, Y8
+	VORPD  constants<>+512(SB), Y13, Y5
+	VADDPD Y8, Y12, Y12
+	VADDPD Y5, Y9, Y9
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMULPD       Y5, Y12, Y13
-	VMULPD       Y5, Y9, Y8
-	VCMPPD       $0x00, Y5, Y13, Y13
-	VCMPPD       $0x00, Y5, Y8, Y8
-	VPANDN       Y1, Y13, Y5
-	VPANDN       Y10, Y8, Y8
-	VPOR         Y5, Y8, Y4
-	VTESTPD      Y4, Y4
-	JNE          L44
+	VMULPD  constants<>+544(SB), Y12, Y13
+	VMULPD  constants<>+544(SB), Y9, Y8
+	VCMPPD  $0x00, constants<>+544(SB), Y13, Y13
+	VCMPPD  $0x00, constants<>+544(SB), Y8, Y8
+	VPANDN  Y1, Y13, Y5
+	VPANDN  Y10, Y8, Y8
+	VPOR    Y5, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE     L51
 
 	// Add (counter.go:13)
-	VADDPD    2784(BP), Y12, Y12
-	VADDPD    2752(BP), Y9, Y8
-	VMOVUPD   2784(BP), Y5
-	VBLENDVPD Y1, Y12, Y5, Y5
-	VMOVUPD   Y5, 2784(BP)
-	VMOVUPD   2752(BP), Y5
-	VBLENDVPD Y10, Y8, Y5, Y5
-	VMOVUPD   Y5, 2752(BP)
+	VMOVUPD   8672(BP), Y14
+	VADDPD    Y12, Y14, Y12
+	VMOVUPD   8640(BP), Y13
+	VADDPD    Y9, Y13, Y8
+	VBLENDVPD Y1, Y12, Y14, Y5
+	VMOVUPD   Y5, 8672(BP)
+	VBLENDVPD Y10, Y8, Y13, Y5
+	VMOVUPD   Y5, 8640(BP)
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VCMPPD       $0x12, Y2, Y5, Y9
-	VCMPPD       $0x12, Y11, Y5, Y8
-	VPANDN       Y1, Y9, Y5
-	VPANDN       Y10, Y8, Y8
-	VPOR         Y5, Y8, Y4
-	VTESTPD      Y4, Y4
-	JNE          L47
+	VCMPPD  $0x1d, constants<>+544(SB), Y2, Y9
+	VCMPPD  $0x1d, constants<>+544(SB), Y11, Y8
+	VPANDN  Y1, Y9, Y5
+	VPANDN  Y10, Y8, Y8
+	VPOR    Y5, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE     L54
 
 	// after (sim.go:107)
-	VADDPD 1120(BP), Y2, Y9
-	VADDPD 1088(BP), Y11, Y2
+	VADDPD 7264(BP), Y2, Y9
+	VADDPD 7232(BP), Y11, Y2
 
 	// nameOf (sim.go:126)
-	VPSRLQ       $0x28, Y3, Y11
-	VPSRLQ       $0x28, Y7, Y8
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPCMPEQQ     Y5, Y11, Y11
-	VPCMPEQQ     Y5, Y8, Y8
-	VPANDN       Y1, Y11, Y5
-	VPANDN       Y10, Y8, Y8
-	VPOR         Y5, Y8, Y4
-	VTESTPD      Y4, Y4
-	JNE          L50
+	VPSRLQ   $0x28, Y3, Y11
+	VPSRLQ   $0x28, Y7, Y8
+	VPCMPEQQ constants<>+544(SB), Y11, Y11
+	VPCMPEQQ constants<>+544(SB), Y8, Y8
+	VPANDN   Y1, Y11, Y5
+	VPANDN   Y10, Y8, Y8
+	VPOR     Y5, Y8, Y4
+	VTESTPD  Y4, Y4
+	JNE      L57
 
 	// nameOf (sim.go:129)
-	VPBROADCASTQ constants<>+1432(SB), Y5
-	VORPD        Y5, Y3, Y3
-	VORPD        Y5, Y7, Y7
+	VORPD constants<>+2016(SB), Y3, Y3
+	VORPD constants<>+2016(SB), Y7, Y7
 
 	// add (front.go:63)
-	VMOVUPD   1184(BP), Y5
+	VMOVUPD   7328(BP), Y5
 	VBLENDVPD Y1, Y9, Y5, Y9
-	VMOVUPD   Y9, 1184(BP)
-	VMOVUPD   1152(BP), Y5
+	VMOVUPD   Y9, 7328(BP)
+	VMOVUPD   7296(BP), Y5
 	VBLENDVPD Y10, Y2, Y5, Y2
-	VMOVUPD   Y2, 1152(BP)
-	VMOVUPD   1248(BP), Y2
+	VMOVUPD   Y2, 7296(BP)
+	VMOVUPD   7392(BP), Y2
 	VBLENDVPD Y1, Y3, Y2, Y3
-	VMOVUPD   Y3, 1248(BP)
-	VMOVUPD   1216(BP), Y1
+	VMOVUPD   Y3, 7392(BP)
+	VMOVUPD   7360(BP), Y1
 	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y7, 1216(BP)
+	VMOVUPD   Y7, 7360(BP)
 
-L43:
+L50:
 	// after (sim.go:107)
-	VPBROADCASTQ constants<>+32(SB), Y3
-	VADDPD       1120(BP), Y3, Y2
-	VADDPD       1088(BP), Y3, Y1
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VADDPD       7264(BP), Y1, Y2
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VADDPD       7232(BP), Y1, Y1
 
 	// add (front.go:63)
-	VMOVUPD      992(BP), Y3
-	VBLENDVPD    Y6, 1184(BP), Y3, Y3
-	VMOVUPD      Y3, 992(BP)
-	VMOVUPD      960(BP), Y3
-	VBLENDVPD    Y0, 1152(BP), Y3, Y3
-	VMOVUPD      Y3, 960(BP)
-	VMOVUPD      1056(BP), Y3
-	VBLENDVPD    Y6, 1248(BP), Y3, Y3
-	VMOVUPD      Y3, 1056(BP)
-	VMOVUPD      1024(BP), Y3
-	VBLENDVPD    Y0, 1216(BP), Y3, Y3
-	VMOVUPD      Y3, 1024(BP)
-	VMOVUPD      1184(BP), Y3
-	VBLENDVPD    Y6, Y2, Y3, Y2
-	VMOVUPD      Y2, 1184(BP)
-	VMOVUPD      1152(BP), Y2
-	VBLENDVPD    Y0, Y1, Y2, Y1
-	VMOVUPD      Y1, 1152(BP)
-	VPBROADCASTQ constants<>+184(SB), Y2
-	VMOVUPD      1248(BP), Y1
-	VBLENDVPD    Y6, Y2, Y1, Y1
-	VMOVUPD      Y1, 1248(BP)
-	VMOVUPD      1216(BP), Y1
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD   7328(BP), Y12
+	VMOVUPD   7136(BP), Y3
+	VBLENDVPD Y6, Y12, Y3, Y3
+	VMOVUPD   Y3, 7136(BP)
+	VMOVUPD   7296(BP), Y14
+	VMOVUPD   7104(BP), Y3
+	VBLENDVPD Y0, Y14, Y3, Y3
+	VMOVUPD   Y3, 7104(BP)
+	VMOVUPD   7392(BP), Y13
+	VMOVUPD   7200(BP), Y3
+	VBLENDVPD Y6, Y13, Y3, Y3
+	VMOVUPD   Y3, 7200(BP)
+	VMOVUPD   7360(BP), Y5
+	VMOVUPD   7168(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y3, 7168(BP)
+	VBLENDVPD Y6, Y2, Y12, Y2
+	VMOVUPD   Y2, 7328(BP)
+	VBLENDVPD Y0, Y1, Y14, Y1
+	VMOVUPD   Y1, 7296(BP)
+	VBLENDVPD Y6, constants<>+1184(SB), Y13, Y1
+	VMOVUPD   Y1, 7392(BP)
+	VBLENDVPD Y0, constants<>+1184(SB), Y5, Y0
+	VMOVUPD   Y0, 7360(BP)
 
-L42:
+L49:
 	// Handle: branch (main.go:48)
-	VMOVUPD 896(BP), Y1
-	VMOVUPD 928(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VMOVUPD 7040(BP), Y14
+	VMOVUPD 7072(BP), Y6
+	VPOR    Y6, Y14, Y4
 	VTESTPD Y4, Y4
-	JEQ     L54
+	JEQ     L61
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+1440(SB), Y1
-	VPCMPEQQ     1504(BP), Y1, Y3
-	VPCMPEQQ     1472(BP), Y1, Y1
-	VPAND        928(BP), Y3, Y2
-	VPAND        896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+1520(SB), Y0
+	VPCMPEQQ     7648(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1520(SB), Y0
+	VPCMPEQQ     7616(BP), Y0, Y0
+	VPAND        Y2, Y6, Y6
+	VPAND        Y0, Y14, Y1
 
 	// Handle: branch (main.go:63)
-	VPOR    Y2, Y0, Y4
+	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L55
+	JEQ     L62
 
 	// Handle (main.go:63)
-	VMOVUPD   1696(BP), Y3
-	VPSUBQ    1568(BP), Y3, Y5
-	VMOVUPD   1664(BP), Y3
-	VPSUBQ    1536(BP), Y3, Y3
-	VMOVUPD   1696(BP), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
-	VMOVUPD   Y1, 1696(BP)
-	VMOVUPD   1664(BP), Y1
-	VBLENDVPD Y0, Y3, Y1, Y1
-	VMOVUPD   Y1, 1664(BP)
+	VMOVUPD   7840(BP), Y14
+	VMOVUPD   7712(BP), Y10
+	VPSUBQ    Y10, Y14, Y3
+	VMOVUPD   7808(BP), Y13
+	VMOVUPD   7680(BP), Y9
+	VPSUBQ    Y9, Y13, Y2
+	VBLENDVPD Y6, Y3, Y14, Y0
+	VMOVUPD   Y0, 7840(BP)
+	VBLENDVPD Y1, Y2, Y13, Y0
+	VMOVUPD   Y0, 7808(BP)
 
 	// change (main.go:69)
-	VMOVUPD   1568(BP), Y1
-	VPADDQ    1632(BP), Y1, Y1
-	VMOVUPD   1536(BP), Y3
-	VPADDQ    1600(BP), Y3, Y6
-	VMOVUPD   1632(BP), Y3
-	VBLENDVPD Y2, Y1, Y3, Y3
-	VMOVUPD   Y3, 1632(BP)
-	VMOVUPD   1600(BP), Y3
-	VBLENDVPD Y0, Y6, Y3, Y3
-	VMOVUPD   Y3, 1600(BP)
+	VMOVUPD 7776(BP), Y12
+	VPADDQ  Y10, Y12, Y2
+	VMOVUPD 7744(BP), Y11
+	VPADDQ  Y9, Y11, Y0
+	VANDPD  Y6, Y10, Y7
+	VANDPD  Y1, Y9, Y5
+	VPADDQ  Y7, Y12, Y3
+	VMOVUPD Y3, 7776(BP)
+	VPADDQ  Y5, Y11, Y3
+	VMOVUPD Y3, 7744(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VPSRLQ       $0x20, Y1, Y4
+	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y3, Y4, Y4
 	VPSRLQ       $0x20, Y3, Y15
-	VPMULUDQ     Y1, Y15, Y15
+	VPMULUDQ     Y2, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y3, Y1, Y8
+	VPMULUDQ     Y3, Y2, Y8
 	VPADDQ       Y4, Y8, Y8
-	VPSRLQ       $0x20, Y6, Y4
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VPSRLQ       $0x20, Y0, Y4
 	VPMULUDQ     Y3, Y4, Y4
 	VPSRLQ       $0x20, Y3, Y15
-	VPMULUDQ     Y6, Y15, Y15
+	VPMULUDQ     Y0, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y3, Y6, Y5
+	VPMULUDQ     Y3, Y0, Y5
 	VPADDQ       Y4, Y5, Y5
-	VPCMPGTQ     Y8, Y1, Y7
-	VPCMPGTQ     Y5, Y6, Y3
-	VBLENDVPD    Y7, Y1, Y8, Y1
-	VBLENDVPD    Y3, Y6, Y5, Y6
-	VPBROADCASTQ constants<>+1384(SB), Y3
-	VXORPD       Y3, Y1, Y1
-	VXORPD       Y3, Y6, Y6
-	VPSRLQ       $0x20, Y1, Y5
-	VPSRLQ       $0x20, Y6, Y7
-	VPBROADCASTQ constants<>+1568(SB), Y3
-	VORPD        Y3, Y5, Y5
-	VORPD        Y3, Y7, Y7
-	VMOVAPD      Y5, Y3
-	VPBROADCASTQ constants<>+1576(SB), Y5
-	VSUBPD       Y5, Y3, Y3
-	VSUBPD       Y5, Y7, Y7
-	VPBROADCASTQ constants<>+1560(SB), Y5
-	VANDPD       Y5, Y1, Y8
-	VANDPD       Y5, Y6, Y5
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VORPD        Y1, Y8, Y6
-	VORPD        Y1, Y5, Y1
-	VMOVAPD      Y6, Y5
+	VPCMPGTQ     Y8, Y2, Y7
+	VPCMPGTQ     Y5, Y0, Y3
+	VBLENDVPD    Y7, Y2, Y8, Y2
+	VBLENDVPD    Y3, Y0, Y5, Y3
+	VXORPD       constants<>+384(SB), Y2, Y2
+	VXORPD       constants<>+384(SB), Y3, Y0
+	VPSRLQ       $0x20, Y2, Y5
+	VPSRLQ       $0x20, Y0, Y7
+	VORPD        constants<>+416(SB), Y5, Y5
+	VORPD        constants<>+416(SB), Y7, Y7
+	VSUBPD       constants<>+448(SB), Y5, Y3
+	VSUBPD       constants<>+448(SB), Y7, Y7
+	VANDPD       constants<>+480(SB), Y2, Y5
+	VANDPD       constants<>+480(SB), Y0, Y2
+	VORPD        constants<>+512(SB), Y5, Y5
+	VORPD        constants<>+512(SB), Y2, Y0
 	VADDPD       Y5, Y3, Y3
-	VADDPD       Y1, Y7, Y7
+	VADDPD       Y0, Y7, Y7
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMULPD       Y1, Y3, Y6
-	VMULPD       Y1, Y7, Y5
-	VCMPPD       $0x00, Y1, Y6, Y6
-	VCMPPD       $0x00, Y1, Y5, Y1
-	VPANDN       Y2, Y6, Y5
-	VPANDN       Y0, Y1, Y8
-	VPOR         Y5, Y8, Y4
-	VTESTPD      Y4, Y4
-	JNE          L56
+	VMULPD  constants<>+544(SB), Y3, Y5
+	VMULPD  constants<>+544(SB), Y7, Y2
+	VCMPPD  $0x00, constants<>+544(SB), Y5, Y5
+	VCMPPD  $0x00, constants<>+544(SB), Y2, Y0
+	VPANDN  Y6, Y5, Y5
+	VPANDN  Y1, Y0, Y8
+	VPOR    Y5, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE     L63
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1120(BP), Y5
-	VSUBPD  1952(BP), Y5, Y6
-	VMOVUPD 1088(BP), Y5
-	VSUBPD  1920(BP), Y5, Y5
-	VMULPD  2016(BP), Y6, Y6
-	VMULPD  1984(BP), Y5, Y5
-	VADDPD  1824(BP), Y6, Y6
-	VADDPD  1792(BP), Y5, Y5
+	VMOVUPD 7264(BP), Y10
+	VMOVUPD 8032(BP), Y9
+	VSUBPD  Y9, Y10, Y5
+	VMOVUPD 7232(BP), Y8
+	VSUBPD  8000(BP), Y8, Y2
+	VMOVUPD 8096(BP), Y12
+	VMULPD  Y5, Y12, Y5
+	VMOVUPD 8064(BP), Y11
+	VMULPD  Y2, Y11, Y2
+	VMOVUPD 7904(BP), Y14
+	VADDPD  Y5, Y14, Y5
+	VMOVUPD 7872(BP), Y13
+	VADDPD  Y2, Y13, Y2
 
 	// set (level.go:17)
-	VMOVUPD   1824(BP), Y1
-	VBLENDVPD Y2, Y6, Y1, Y1
-	VMOVUPD   Y1, 1824(BP)
-	VMOVUPD   1792(BP), Y1
-	VBLENDVPD Y0, Y5, Y1, Y1
-	VMOVUPD   Y1, 1792(BP)
-	VMOVUPD   2016(BP), Y1
-	VBLENDVPD Y2, Y3, Y1, Y3
-	VMOVUPD   Y3, 2016(BP)
-	VMOVUPD   1984(BP), Y1
-	VBLENDVPD Y0, Y7, Y1, Y7
-	VMOVUPD   Y7, 1984(BP)
-	VMOVUPD   1952(BP), Y1
-	VBLENDVPD Y2, 1120(BP), Y1, Y1
-	VMOVUPD   Y1, 1952(BP)
-	VMOVUPD   1920(BP), Y1
-	VBLENDVPD Y0, 1088(BP), Y1, Y0
-	VMOVUPD   Y0, 1920(BP)
+	VBLENDVPD Y6, Y5, Y14, Y0
+	VMOVUPD   Y0, 7904(BP)
+	VBLENDVPD Y1, Y2, Y13, Y0
+	VMOVUPD   Y0, 7872(BP)
+	VBLENDVPD Y6, Y3, Y12, Y3
+	VMOVUPD   Y3, 8096(BP)
+	VBLENDVPD Y1, Y7, Y11, Y7
+	VMOVUPD   Y7, 8064(BP)
+	VBLENDVPD Y6, Y10, Y9, Y0
+	VMOVUPD   Y0, 8032(BP)
+	VMOVUPD   8000(BP), Y0
+	VBLENDVPD Y1, Y8, Y0, Y0
+	VMOVUPD   Y0, 8000(BP)
 
-L55:
-L54:
-L41:
+L62:
+L61:
+L48:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VCMPPD       $0x1d, 992(BP), Y1, Y2
-	VCMPPD       $0x1d, 960(BP), Y1, Y1
-	VPAND        1440(BP), Y2, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPAND        1408(BP), Y1, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD 7136(BP), Y12
+	VCMPPD  $0x12, constants<>+1120(SB), Y12, Y2
+	VMOVUPD 7104(BP), Y11
+	VCMPPD  $0x12, constants<>+1120(SB), Y11, Y1
+	VPAND   7584(BP), Y2, Y14
+	VMOVUPD Y14, 7520(BP)
+	VPAND   7552(BP), Y1, Y13
+	VMOVUPD Y13, 7488(BP)
 
 	// settle: branch (front.go:70)
-	VMOVUPD 1344(BP), Y1
-	VMOVUPD 1376(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
-	JEQ     L60
+	JEQ     L67
 
 	// settle (front.go:70)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 928(BP)
+	VMOVUPD Y0, 7072(BP)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 896(BP)
+	VMOVUPD Y0, 7040(BP)
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 7648(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      Y0, 7616(BP)
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 2912(BP), Y0
-	VCMPPD  $0x1e, 992(BP), Y0, Y2
-	VMOVUPD 2880(BP), Y0
-	VCMPPD  $0x1e, 960(BP), Y0, Y1
-	VPAND   1376(BP), Y2, Y0
-	VMOVUPD Y0, 1312(BP)
-	VPAND   1344(BP), Y1, Y0
-	VMOVUPD Y0, 1280(BP)
+	VCMPPD  $0x11, 8800(BP), Y12, Y2
+	VCMPPD  $0x11, 8768(BP), Y11, Y1
+	VPAND   Y2, Y14, Y14
+	VMOVUPD Y14, 7456(BP)
+	VPAND   Y1, Y13, Y1
+	VMOVUPD Y1, 7424(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1280(BP), Y1
-	VMOVUPD 1312(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L62
+	JEQ     L69
 
 	// insert (front.go:102)
 	VPXOR Y11, Y11, Y11
@@ -6085,42 +6208,42 @@ L41:
 
 	// insert (front.go:103)
 	MOVQ    $+1, CX
-	VMOVUPD 1312(BP), Y5
-	VMOVUPD 1280(BP), Y8
+	VMOVAPD Y14, Y5
+	VMOVAPD Y1, Y8
 
-L65:
+L72:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L66
+	JLT   L73
 
-L67:
+L74:
 	CMPQ CX, $+32
-	JGE  L63
+	JGE  L70
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L72
+	JCC     L79
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
-	LEAQ    (R8)(DX*1), DX
-	VMOVUPD 2560(BX)(DX*8), Y13
-	VMOVUPD 2592(BX)(DX*8), Y6
-	VMOVUPD 2688(BX)(DX*8), Y12
-	VMOVUPD 2720(BX)(DX*8), Y1
-	VMOVUPD Y1, 3904(BP)
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD 2560(SI)(DX*8), Y13
+	VMOVUPD 2592(SI)(DX*8), Y6
+	VMOVUPD 2688(SI)(DX*8), Y12
+	VMOVUPD 2720(SI)(DX*8), Y1
+	VMOVUPD Y1, 9792(BP)
 
 	// insert (front.go:105)
 	VMOVAPD Y13, Y9
 	VMOVAPD Y6, Y2
 	VMOVAPD Y12, Y7
-	VMOVUPD 3904(BP), Y1
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x1e, 992(BP), Y13, Y10
-	VCMPPD $0x1e, 960(BP), Y6, Y3
+	VMOVUPD 7136(BP), Y14
+	VCMPPD  $0x11, Y13, Y14, Y10
+	VCMPPD  $0x1e, 7104(BP), Y6, Y3
 
 	// insert (front.go:106)
 	VPOR  Y11, Y10, Y11
@@ -6130,161 +6253,157 @@ L67:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y10, 992(BP), Y9, Y9
-	VBLENDVPD Y3, 960(BP), Y2, Y2
-	VBLENDVPD Y10, 1056(BP), Y7, Y7
-	VBLENDVPD Y3, 1024(BP), Y1, Y1
-	VMOVUPD   992(BP), Y14
+	VBLENDVPD Y10, Y14, Y9, Y9
+	VBLENDVPD Y3, 7104(BP), Y2, Y2
+	VBLENDVPD Y10, 7200(BP), Y7, Y7
+	VBLENDVPD Y3, 7168(BP), Y1, Y1
+	VMOVUPD   7136(BP), Y14
 	VBLENDVPD Y10, Y13, Y14, Y14
-	VMOVUPD   Y14, 992(BP)
-	VMOVUPD   960(BP), Y14
+	VMOVUPD   Y14, 7136(BP)
+	VMOVUPD   7104(BP), Y14
 	VBLENDVPD Y3, Y6, Y14, Y14
-	VMOVUPD   Y14, 960(BP)
-	VMOVUPD   1056(BP), Y14
+	VMOVUPD   Y14, 7104(BP)
+	VMOVUPD   7200(BP), Y14
 	VBLENDVPD Y10, Y12, Y14, Y12
-	VMOVUPD   Y12, 1056(BP)
-	VMOVUPD   1024(BP), Y12
-	VBLENDVPD Y3, 3904(BP), Y12, Y10
-	VMOVUPD   Y10, 1024(BP)
+	VMOVUPD   Y12, 7200(BP)
+	VMOVUPD   7168(BP), Y12
+	VBLENDVPD Y3, 9792(BP), Y12, Y10
+	VMOVUPD   Y10, 7168(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y2, Y3
-	VMOVUPD   2560(BX)(DX*8), Y9
-	VMOVUPD   2592(BX)(DX*8), Y2
+	VMOVUPD   2560(SI)(DX*8), Y9
+	VMOVUPD   2592(SI)(DX*8), Y2
 	VBLENDVPD Y5, Y10, Y9, Y9
 	VBLENDVPD Y8, Y3, Y2, Y2
-	VMOVUPD   Y9, 2560(BX)(DX*8)
-	VMOVUPD   Y2, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y3
-	VMOVUPD   2720(BX)(DX*8), Y2
+	VMOVUPD   Y9, 2560(SI)(DX*8)
+	VMOVUPD   Y2, 2592(SI)(DX*8)
+	VMOVUPD   2688(SI)(DX*8), Y3
+	VMOVUPD   2720(SI)(DX*8), Y2
 	VBLENDVPD Y5, Y7, Y3, Y7
 	VBLENDVPD Y8, Y1, Y2, Y1
-	VMOVUPD   Y7, 2688(BX)(DX*8)
-	VMOVUPD   Y1, 2720(BX)(DX*8)
+	VMOVUPD   Y7, 2688(SI)(DX*8)
+	VMOVUPD   Y1, 2720(SI)(DX*8)
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VCMPPD       $0x12, Y1, Y13, Y13
-	VCMPPD       $0x12, Y1, Y6, Y6
-	VPANDN       Y5, Y13, Y3
-	VPANDN       Y8, Y6, Y2
-	VPAND        Y13, Y5, Y5
-	VPAND        Y6, Y8, Y8
-	VPOR         928(BP), Y3, Y1
-	VMOVUPD      Y1, 928(BP)
-	VPOR         896(BP), Y2, Y1
-	VMOVUPD      Y1, 896(BP)
+	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y13
+	VCMPPD  $0x12, constants<>+1120(SB), Y6, Y6
+	VPANDN  Y5, Y13, Y3
+	VPANDN  Y8, Y6, Y2
+	VPAND   Y13, Y5, Y5
+	VPAND   Y6, Y8, Y8
+	VPOR    7072(BP), Y3, Y1
+	VMOVUPD Y1, 7072(BP)
+	VPOR    7040(BP), Y2, Y1
+	VMOVUPD Y1, 7040(BP)
 
 	// insert (front.go:103)
 	LEAQ    1(CX), CX
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
-	JNE     L65
+	JNE     L72
 
-L63:
-	VMOVUPD 928(BP), Y0
-	VPANDN  1312(BP), Y0, Y3
-	VMOVUPD 896(BP), Y0
-	VPANDN  1280(BP), Y0, Y2
+L70:
+	VMOVUPD 7072(BP), Y0
+	VPANDN  7456(BP), Y0, Y3
+	VMOVUPD 7040(BP), Y0
+	VPANDN  7424(BP), Y0, Y2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VMOVUPD      1504(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD   7648(BP), Y0
+	VBLENDVPD Y3, constants<>+1152(SB), Y0, Y0
+	VMOVUPD   Y0, 7648(BP)
+	VMOVUPD   7616(BP), Y0
+	VBLENDVPD Y2, constants<>+1152(SB), Y0, Y0
+	VMOVUPD   Y0, 7616(BP)
 
-L62:
-	VMOVUPD 928(BP), Y0
-	VPANDN  1376(BP), Y0, Y6
-	VMOVUPD 896(BP), Y0
-	VPANDN  1344(BP), Y0, Y2
+L69:
+	VMOVUPD 7072(BP), Y0
+	VPANDN  7520(BP), Y0, Y6
+	VMOVUPD 7040(BP), Y0
+	VPANDN  7488(BP), Y0, Y2
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L61
+	JEQ     L68
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VCMPPD       $0x1d, 992(BP), Y1, Y3
-	VCMPPD       $0x1d, 960(BP), Y1, Y0
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VCMPPD       $0x1d, 7136(BP), Y0, Y3
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VCMPPD       $0x1d, 7104(BP), Y0, Y1
 	VPAND        Y3, Y6, Y6
-	VPAND        Y0, Y2, Y1
+	VPAND        Y1, Y2, Y1
 	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L80
+	JNE          L87
 
-L81:
-L61:
-L60:
+L88:
+L68:
+L67:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VCMPPD       $0x1d, 1184(BP), Y1, Y5
-	VCMPPD       $0x1d, 1152(BP), Y1, Y2
+	VMOVUPD 7328(BP), Y14
+	VCMPPD  $0x12, constants<>+1120(SB), Y14, Y5
+	VMOVUPD 7296(BP), Y13
+	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:37)
-	VMOVUPD 2912(BP), Y0
-	VCMPPD  $0x1e, 1184(BP), Y0, Y3
-	VMOVUPD 2880(BP), Y0
-	VCMPPD  $0x1e, 1152(BP), Y0, Y1
+	VCMPPD $0x11, 8800(BP), Y14, Y3
+	VCMPPD $0x11, 8768(BP), Y13, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y5, Y3, Y3
 	VPANDN  Y2, Y1, Y0
-	VPAND   1440(BP), Y3, Y6
-	VPAND   1408(BP), Y0, Y1
+	VMOVUPD 7584(BP), Y5
+	VPAND   Y3, Y5, Y6
+	VMOVUPD 7552(BP), Y8
+	VPAND   Y0, Y8, Y1
 	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
-	JNE     L97
+	JNE     L104
 
-L98:
+L105:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 1184(BP), Y12
-	VMOVUPD 1152(BP), Y6
+	VMOVAPD Y14, Y12
+	VMOVAPD Y13, Y6
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VCMPPD       $0x1d, 1184(BP), Y1, Y2
-	VCMPPD       $0x1d, 1152(BP), Y1, Y1
-	VPANDN       1440(BP), Y2, Y2
-	VPANDN       1408(BP), Y1, Y1
+	VCMPPD $0x12, constants<>+1120(SB), Y14, Y2
+	VCMPPD $0x12, constants<>+1120(SB), Y13, Y1
+	VPANDN Y5, Y2, Y2
+	VPANDN Y8, Y1, Y1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VBLENDVPD    Y2, Y0, Y12, Y12
-	VBLENDVPD    Y1, Y0, Y6, Y6
+	VBLENDVPD Y2, constants<>+1120(SB), Y12, Y12
+	VBLENDVPD Y1, constants<>+1120(SB), Y6, Y6
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, DX
-	VMOVUPD 1440(BP), Y5
-	VMOVUPD 1408(BP), Y8
+	MOVQ $+0, DX
 
-L115:
+L122:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L116
+	JLT   L123
 
-L117:
+L124:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L118
+	JCC     L125
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(BX)(R11*8), Y9
-	VMOVUPD 2592(BX)(R11*8), Y1
-	VMOVUPD 2688(BX)(R11*8), Y7
-	VMOVUPD 2720(BX)(R11*8), Y0
+	LEAQ    (R9)(R11*1), R11
+	VMOVUPD 2560(SI)(R11*8), Y9
+	VMOVUPD 2592(SI)(R11*8), Y1
+	VMOVUPD 2688(SI)(R11*8), Y7
+	VMOVUPD 2720(SI)(R11*8), Y0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:37)
@@ -6295,31 +6414,31 @@ L117:
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y10, 1184(BP), Y9, Y9
-	VBLENDVPD Y2, 1152(BP), Y1, Y1
-	VBLENDVPD Y10, 1248(BP), Y7, Y7
-	VBLENDVPD Y2, 1216(BP), Y0, Y0
+	VBLENDVPD Y10, 7328(BP), Y9, Y9
+	VBLENDVPD Y2, 7296(BP), Y1, Y1
+	VBLENDVPD Y10, 7392(BP), Y7, Y7
+	VBLENDVPD Y2, 7360(BP), Y0, Y0
 
 	// replaceFirst (front.go:92)
 	CMPQ      DX, $+33
-	JCC       L123
+	JCC       L130
 	SHLQ      $0x01, DX
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y1, Y2
 	SHLQ      $0x04, DX
-	LEAQ      (R8)(DX*1), DX
-	VMOVUPD   2560(BX)(DX*8), Y9
-	VMOVUPD   2592(BX)(DX*8), Y1
+	LEAQ      (R9)(DX*1), DX
+	VMOVUPD   2560(SI)(DX*8), Y9
+	VMOVUPD   2592(SI)(DX*8), Y1
 	VBLENDVPD Y5, Y10, Y9, Y9
 	VBLENDVPD Y8, Y2, Y1, Y1
-	VMOVUPD   Y9, 2560(BX)(DX*8)
-	VMOVUPD   Y1, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y2
-	VMOVUPD   2720(BX)(DX*8), Y1
+	VMOVUPD   Y9, 2560(SI)(DX*8)
+	VMOVUPD   Y1, 2592(SI)(DX*8)
+	VMOVUPD   2688(SI)(DX*8), Y2
+	VMOVUPD   2720(SI)(DX*8), Y1
 	VBLENDVPD Y5, Y7, Y2, Y7
 	VBLENDVPD Y8, Y0, Y1, Y0
-	VMOVUPD   Y7, 2688(BX)(DX*8)
-	VMOVUPD   Y0, 2720(BX)(DX*8)
+	VMOVUPD   Y7, 2688(SI)(DX*8)
+	VMOVUPD   Y0, 2720(SI)(DX*8)
 	VPANDN    Y5, Y11, Y5
 	VPANDN    Y8, Y3, Y8
 
@@ -6327,494 +6446,798 @@ L117:
 	MOVQ    CX, DX
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
-	JNE     L115
+	JNE     L122
 
 	// advance (step.go:40)
-	LEAQ 1(SI), SI
-	JMP  L7
+	LEAQ 1(R8), R8
+	JMP  L12
 
-L6:
-L5:
+L11:
+L10:
 	// advance (step.go:54)
-	VMOVUPD 3328(BP), Y0
-	VPADDQ  3648(BP), Y0, Y1
-	VMOVUPD 3488(BP), Y0
-	VPADDQ  3680(BP), Y0, Y0
+	VMOVUPD 9184(BP), Y0
+	VPADDQ  9504(BP), Y0, Y1
+	VMOVUPD 9344(BP), Y0
+	VPADDQ  9536(BP), Y0, Y0
 
 	// advance (step.go:37)
-	VMOVUPD      2560(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      2592(BP), Y2
-	VMOVAPD      Y2, Y5
+	VMOVUPD      8512(BP), Y7
+	VMOVUPD      8544(BP), Y5
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y6
-	VMOVUPD      160(CX)(R8*8), Y3
-	VMOVUPD      2528(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2496(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
+	VMOVUPD      128(CX)(R9*8), Y6
+	VMOVUPD      160(CX)(R9*8), Y3
+	VMOVUPD      8480(BP), Y14
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VMOVUPD      8448(BP), Y13
+	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 128(CX)(R8*8)
-	VMOVUPD      Y2, 160(CX)(R8*8)
-	VMOVUPD      2944(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      2976(BP), Y2
-	VMOVAPD      Y2, Y5
+	VMOVUPD      Y6, 128(CX)(R9*8)
+	VMOVUPD      Y2, 160(CX)(R9*8)
+	VMOVUPD      8832(BP), Y7
+	VMOVUPD      8864(BP), Y5
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y6
-	VMOVUPD      416(CX)(R8*8), Y3
-	VMOVUPD      2528(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2496(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
+	VMOVUPD      384(CX)(R9*8), Y6
+	VMOVUPD      416(CX)(R9*8), Y3
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 384(CX)(R8*8)
-	VMOVUPD      Y2, 416(CX)(R8*8)
+	VMOVUPD      Y6, 384(CX)(R9*8)
+	VMOVUPD      Y2, 416(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y5
-	VMOVUPD      672(CX)(R8*8), Y3
-	VMOVUPD      2528(BP), Y2
-	VBLENDVPD    Y2, Y1, Y5, Y2
-	VMOVUPD      2496(BP), Y1
-	VBLENDVPD    Y1, Y0, Y3, Y0
+	VMOVUPD      640(CX)(R9*8), Y5
+	VMOVUPD      672(CX)(R9*8), Y3
+	VBLENDVPD    Y14, Y1, Y5, Y2
+	VBLENDVPD    Y13, Y0, Y3, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y2, 640(CX)(R8*8)
-	VMOVUPD      Y0, 672(CX)(R8*8)
-	VMOVUPD      3520(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3552(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y2, 640(CX)(R9*8)
+	VMOVUPD      Y0, 672(CX)(R9*8)
+	VMOVUPD      9376(BP), Y5
+	VMOVUPD      9408(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y3
-	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      768(CX)(R9*8), Y3
+	VMOVUPD      800(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 768(CX)(R8*8)
-	VMOVUPD      Y0, 800(CX)(R8*8)
+	VMOVUPD      Y3, 768(CX)(R9*8)
+	VMOVUPD      Y0, 800(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y3
-	VMOVUPD      928(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 3424(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 3456(BP), Y2, Y1
+	VMOVUPD      896(CX)(R9*8), Y3
+	VMOVUPD      928(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9280(BP), Y3, Y3
+	VBLENDVPD    Y13, 9312(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 896(CX)(R8*8)
-	VMOVUPD      Y1, 928(CX)(R8*8)
-	VMOVUPD      2912(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2880(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y3, 896(CX)(R9*8)
+	VMOVUPD      Y1, 928(CX)(R9*8)
+	VMOVUPD      8800(BP), Y5
+	VMOVUPD      8768(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y3
-	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      1280(CX)(R9*8), Y3
+	VMOVUPD      1312(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1280(CX)(R8*8)
-	VMOVUPD      Y0, 1312(CX)(R8*8)
+	VMOVUPD      Y3, 1280(CX)(R9*8)
+	VMOVUPD      Y0, 1312(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y3
-	VMOVUPD      1440(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 3616(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 3584(BP), Y2, Y1
+	VMOVUPD      1408(CX)(R9*8), Y3
+	VMOVUPD      1440(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9472(BP), Y3, Y3
+	VBLENDVPD    Y13, 9440(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1408(CX)(R8*8)
-	VMOVUPD      Y1, 1440(CX)(R8*8)
+	VMOVUPD      Y3, 1408(CX)(R9*8)
+	VMOVUPD      Y1, 1440(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y3
-	VMOVUPD      1952(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 3392(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 3360(BP), Y2, Y1
+	VMOVUPD      1920(CX)(R9*8), Y3
+	VMOVUPD      1952(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9248(BP), Y3, Y3
+	VBLENDVPD    Y13, 9216(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1920(CX)(R8*8)
-	VMOVUPD      Y1, 1952(CX)(R8*8)
+	VMOVUPD      Y3, 1920(CX)(R9*8)
+	VMOVUPD      Y1, 1952(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(R8*8), Y3
-	VMOVUPD      2080(CX)(R8*8), Y1
+	VMOVUPD      2048(CX)(R9*8), Y3
+	VMOVUPD      2080(CX)(R9*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2048(CX)(R8*8)
-	VMOVUPD      Y0, 2080(CX)(R8*8)
+	VMOVUPD      Y3, 2048(CX)(R9*8)
+	VMOVUPD      Y0, 2080(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(R8*8), Y3
-	VMOVUPD      2208(CX)(R8*8), Y1
+	VMOVUPD      2176(CX)(R9*8), Y3
+	VMOVUPD      2208(CX)(R9*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2176(CX)(R8*8)
-	VMOVUPD      Y0, 2208(CX)(R8*8)
+	VMOVUPD      Y3, 2176(CX)(R9*8)
+	VMOVUPD      Y0, 2208(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(R8*8), Y3
-	VMOVUPD      2336(CX)(R8*8), Y1
+	VMOVUPD      2304(CX)(R9*8), Y3
+	VMOVUPD      2336(CX)(R9*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2304(CX)(R8*8)
-	VMOVUPD      Y0, 2336(CX)(R8*8)
+	VMOVUPD      Y3, 2304(CX)(R9*8)
+	VMOVUPD      Y0, 2336(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(R8*8), Y3
-	VMOVUPD      2464(CX)(R8*8), Y1
+	VMOVUPD      2432(CX)(R9*8), Y3
+	VMOVUPD      2464(CX)(R9*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2432(CX)(R8*8)
-	VMOVUPD      Y0, 2464(CX)(R8*8)
+	VMOVUPD      Y3, 2432(CX)(R9*8)
+	VMOVUPD      Y0, 2464(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Y3
-	VMOVUPD      11296(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 1632(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 1600(BP), Y2, Y1
+	VMOVUPD      11264(CX)(R9*8), Y3
+	VMOVUPD      11296(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 7776(BP), Y3, Y3
+	VBLENDVPD    Y13, 7744(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11264(CX)(R8*8)
-	VMOVUPD      Y1, 11296(CX)(R8*8)
+	VMOVUPD      Y3, 11264(CX)(R9*8)
+	VMOVUPD      Y1, 11296(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y3
-	VMOVUPD      11424(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 1696(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 1664(BP), Y2, Y1
+	VMOVUPD      11392(CX)(R9*8), Y3
+	VMOVUPD      11424(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 7840(BP), Y3, Y3
+	VBLENDVPD    Y13, 7808(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11392(CX)(R8*8)
-	VMOVUPD      Y1, 11424(CX)(R8*8)
+	VMOVUPD      Y3, 11392(CX)(R9*8)
+	VMOVUPD      Y1, 11424(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y3
-	VMOVUPD      11552(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 1760(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 1728(BP), Y2, Y1
+	VMOVUPD      12160(CX)(R9*8), Y3
+	VMOVUPD      12192(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 7968(BP), Y3, Y3
+	VBLENDVPD    Y13, 7936(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11520(CX)(R8*8)
-	VMOVUPD      Y1, 11552(CX)(R8*8)
+	VMOVUPD      Y3, 12160(CX)(R9*8)
+	VMOVUPD      Y1, 12192(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y3
-	VMOVUPD      11680(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 2144(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2112(BP), Y2, Y1
+	VMOVUPD      12288(CX)(R9*8), Y3
+	VMOVUPD      12320(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8224(BP), Y3, Y3
+	VBLENDVPD    Y13, 8192(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11648(CX)(R8*8)
-	VMOVUPD      Y1, 11680(CX)(R8*8)
+	VMOVUPD      Y3, 12288(CX)(R9*8)
+	VMOVUPD      Y1, 12320(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y3
-	VMOVUPD      11808(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 2656(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2624(BP), Y2, Y1
+	VMOVUPD      12416(CX)(R9*8), Y3
+	VMOVUPD      12448(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8608(BP), Y3, Y3
+	VBLENDVPD    Y13, 8576(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11776(CX)(R8*8)
-	VMOVUPD      Y1, 11808(CX)(R8*8)
+	VMOVUPD      Y3, 12416(CX)(R9*8)
+	VMOVUPD      Y1, 12448(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y3
-	VMOVUPD      11936(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 2336(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2304(BP), Y2, Y1
+	VMOVUPD      12544(CX)(R9*8), Y3
+	VMOVUPD      12576(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8352(BP), Y3, Y3
+	VBLENDVPD    Y13, 8320(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11904(CX)(R8*8)
-	VMOVUPD      Y1, 11936(CX)(R8*8)
+	VMOVUPD      Y3, 12544(CX)(R9*8)
+	VMOVUPD      Y1, 12576(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y3
-	VMOVUPD      12192(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 1888(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y2, Y1
+	VMOVUPD      12800(CX)(R9*8), Y3
+	VMOVUPD      12832(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8160(BP), Y3, Y3
+	VBLENDVPD    Y13, 8128(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12160(CX)(R8*8)
-	VMOVUPD      Y1, 12192(CX)(R8*8)
+	VMOVUPD      Y3, 12800(CX)(R9*8)
+	VMOVUPD      Y1, 12832(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y3
-	VMOVUPD      12320(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 2208(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2176(BP), Y2, Y1
+	VMOVUPD      12928(CX)(R9*8), Y3
+	VMOVUPD      12960(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8288(BP), Y3, Y3
+	VBLENDVPD    Y13, 8256(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12288(CX)(R8*8)
-	VMOVUPD      Y1, 12320(CX)(R8*8)
+	VMOVUPD      Y3, 12928(CX)(R9*8)
+	VMOVUPD      Y1, 12960(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y3
-	VMOVUPD      12448(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 2720(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2688(BP), Y2, Y1
+	VMOVUPD      13056(CX)(R9*8), Y3
+	VMOVUPD      13088(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8736(BP), Y3, Y3
+	VBLENDVPD    Y13, 8704(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12416(CX)(R8*8)
-	VMOVUPD      Y1, 12448(CX)(R8*8)
+	VMOVUPD      Y3, 13056(CX)(R9*8)
+	VMOVUPD      Y1, 13088(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y3
-	VMOVUPD      12576(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 2400(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2368(BP), Y2, Y1
+	VMOVUPD      13184(CX)(R9*8), Y3
+	VMOVUPD      13216(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8416(BP), Y3, Y3
+	VBLENDVPD    Y13, 8384(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12544(CX)(R8*8)
-	VMOVUPD      Y1, 12576(CX)(R8*8)
+	VMOVUPD      Y3, 13184(CX)(R9*8)
+	VMOVUPD      Y1, 13216(CX)(R9*8)
+	VMOVUPD      8672(BP), Y5
+	VMOVUPD      8640(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Y3
-	VMOVUPD      12832(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 2080(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y2, Y1
+	VMOVUPD      13440(CX)(R9*8), Y3
+	VMOVUPD      13472(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12800(CX)(R8*8)
-	VMOVUPD      Y1, 12832(CX)(R8*8)
+	VMOVUPD      Y3, 13440(CX)(R9*8)
+	VMOVUPD      Y0, 13472(CX)(R9*8)
+	VMOVUPD      8096(BP), Y5
+	VMOVUPD      8064(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y3
-	VMOVUPD      12960(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 2272(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2240(BP), Y2, Y1
+	VMOVUPD      13568(CX)(R9*8), Y3
+	VMOVUPD      13600(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12928(CX)(R8*8)
-	VMOVUPD      Y1, 12960(CX)(R8*8)
+	VMOVUPD      Y3, 13568(CX)(R9*8)
+	VMOVUPD      Y0, 13600(CX)(R9*8)
+	VMOVUPD      8032(BP), Y5
+	VMOVUPD      8000(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y3
-	VMOVUPD      13088(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 2848(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2816(BP), Y2, Y1
+	VMOVUPD      13696(CX)(R9*8), Y3
+	VMOVUPD      13728(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13056(CX)(R8*8)
-	VMOVUPD      Y1, 13088(CX)(R8*8)
+	VMOVUPD      Y3, 13696(CX)(R9*8)
+	VMOVUPD      Y0, 13728(CX)(R9*8)
+	VMOVUPD      7904(BP), Y5
+	VMOVUPD      7872(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y3
-	VMOVUPD      13216(CX)(R8*8), Y2
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, 2464(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2432(BP), Y2, Y1
+	VMOVUPD      13824(CX)(R9*8), Y3
+	VMOVUPD      13856(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13184(CX)(R8*8)
-	VMOVUPD      Y1, 13216(CX)(R8*8)
-	VMOVUPD      2784(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2752(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y3, 13824(CX)(R9*8)
+	VMOVUPD      Y0, 13856(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       (CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      (CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       (CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      (CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       (CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      (CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       (CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      (CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y3
-	VMOVUPD      13472(CX)(R8*8), Y1
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      Y1, 11520(CX)(R9*8)
+	VMOVUPD      Y0, 11552(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       2112(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       2112(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       2112(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       2112(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13440(CX)(R8*8)
-	VMOVUPD      Y0, 13472(CX)(R8*8)
-	VMOVUPD      2016(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      1984(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y1, 11648(CX)(R9*8)
+	VMOVUPD      Y0, 11680(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       4224(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       4224(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       4224(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       4224(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y3
-	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      Y1, 11776(CX)(R9*8)
+	VMOVUPD      Y0, 11808(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       6336(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       6336(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       6336(CX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       6336(CX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13568(CX)(R8*8)
-	VMOVUPD      Y0, 13600(CX)(R8*8)
-	VMOVUPD      1952(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      1920(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y3
-	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13696(CX)(R8*8)
-	VMOVUPD      Y0, 13728(CX)(R8*8)
-	VMOVUPD      1824(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      1792(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y3
-	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13824(CX)(R8*8)
-	VMOVUPD      Y0, 13856(CX)(R8*8)
+	VMOVUPD      Y1, 11904(CX)(R9*8)
+	VMOVUPD      Y0, 11936(CX)(R9*8)
 
-L3:
-	LEAQ  -315(R10), R10
+L8:
+	LEAQ  -271(R10), R10
 	TESTQ R10, R10
-	JLT   L128
+	JLT   L135
 
-L129:
-	LEAQ 8(R9), R9
-	MOVQ 128(DI), CX
-	CMPQ R9, CX
-	JLT  L2
+L136:
+	MOVQ 9152(BP), CX
+	LEAQ 8(CX), CX
+	MOVQ CX, 9152(BP)
+	MOVQ 152(DI), DX
+	CMPQ CX, DX
+	JLT  L7
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L1:
+L6:
 	// report a panic
-	MOVQ      BX, 136(DI)
+	MOVQ      BX, 160(DI)
 	VMOVMSKPD Y5, DX
 	VMOVMSKPD Y8, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 144(DI)
+	TZCNTQ    DX, DX
+	MOVQ      9152(BP), CX
+	LEAQ      (CX)(DX*1), CX
+	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y3, (BP)(CX*8)
-	VMOVUPD   Y7, 32(BP)(CX*8)
+	VMOVUPD   Y3, 6208(BP)(CX*8)
+	VMOVUPD   Y7, 6240(BP)(CX*8)
 	VMOVMSKPD Y5, DX
 	VMOVMSKPD Y8, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
+	MOVQ      6208(BP)(CX*8), CX
+	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   3744(BP), Y0
-	VMOVUPD   Y0, 64(BP)(CX*8)
-	VMOVUPD   3712(BP), Y0
-	VMOVUPD   Y0, 96(BP)(CX*8)
+	VMOVUPD   9600(BP), Y0
+	VMOVUPD   Y0, 6272(BP)(CX*8)
+	VMOVUPD   9568(BP), Y0
+	VMOVUPD   Y0, 6304(BP)(CX*8)
 	VMOVMSKPD Y5, DX
 	VMOVMSKPD Y8, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
-	MOVQ      64(BP)(CX*8), CX
-	MOVQ      CX, 160(DI)
+	MOVQ      6272(BP)(CX*8), CX
+	MOVQ      CX, 184(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L8:
+L1:
+	// restock (stock.go:150)
+	MOVQ         (BP), CX
+	MOVQ         8(BP), SI
+	IMUL3Q       $+8, SI, SI
+	MOVQ         104(DI), DX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       10624(DX)(CX*8), Y1, Y5
+	VPADDQ       10656(DX)(CX*8), Y1, Y0
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       (DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      (DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       (DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      (DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       (DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      (DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       (DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      (DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       2112(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       2112(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y10
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       2112(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       2112(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       4224(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       4224(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       4224(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       4224(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       6336(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       6336(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VMOVUPD      Y0, 10176(BP)
+	MOVQ         10176(BP), AX
+	VMOVSD       6336(DX)(AX*8), X4
+	MOVQ         10184(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X4, X4
+	MOVQ         10192(BP), AX
+	VMOVSD       6336(DX)(AX*8), X15
+	MOVQ         10200(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         SI, R8
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+32(SB), Y6
+	VPBROADCASTQ constants<>+40(SB), Y5
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Y11, (DX)(BX*8)
+	VMOVUPD Y3, 32(DX)(BX*8)
+	VMOVUPD Y10, 2112(DX)(BX*8)
+	VMOVUPD Y2, 2144(DX)(BX*8)
+	VMOVUPD Y9, 4224(DX)(BX*8)
+	VMOVUPD Y1, 4256(DX)(BX*8)
+	VMOVUPD Y8, 6336(DX)(BX*8)
+	VMOVUPD Y0, 6368(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Y8, Y11, Y7
+	VPADDQ       Y0, Y3, Y13
+	VPSRLQ       $0x29, Y7, Y4
+	VPSLLQ       $0x17, Y7, Y7
+	VPOR         Y4, Y7, Y7
+	VPSRLQ       $0x29, Y13, Y4
+	VPSLLQ       $0x17, Y13, Y13
+	VPOR         Y4, Y13, Y13
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y3, Y13, Y13
+	VPSLLQ       $0x11, Y10, Y14
+	VPSLLQ       $0x11, Y2, Y12
+	VXORPD       Y11, Y9, Y9
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y10, Y8, Y8
+	VXORPD       Y2, Y0, Y0
+	VXORPD       Y9, Y10, Y10
+	VXORPD       Y1, Y2, Y2
+	VXORPD       Y8, Y11, Y11
+	VXORPD       Y0, Y3, Y3
+	VXORPD       Y14, Y9, Y9
+	VXORPD       Y12, Y1, Y1
+	VPSRLQ       $0x13, Y8, Y4
+	VPSLLQ       $0x2d, Y8, Y8
+	VPOR         Y4, Y8, Y8
+	VPSRLQ       $0x13, Y0, Y4
+	VPSLLQ       $0x2d, Y0, Y0
+	VPOR         Y4, Y0, Y0
+	VXORPD       10560(DX)(CX*8), Y7, Y14
+	VXORPD       10592(DX)(CX*8), Y13, Y7
+	VPSRLQ       $0x0c, Y14, Y12
+	VPSRLQ       $0x0c, Y7, Y7
+	VORPD        Y6, Y12, Y12
+	VORPD        Y6, Y7, Y7
+	VSUBPD       Y5, Y12, Y12
+	VSUBPD       Y5, Y7, Y7
+	VMOVUPD      Y12, 2048(BP)(R8*8)
+	VMOVUPD      Y7, 2080(BP)(R8*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y11, (DX)(CX*8)
+	VMOVUPD      Y3, 32(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y10, 2112(DX)(CX*8)
+	VMOVUPD      Y2, 2144(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y9, 4224(DX)(CX*8)
+	VMOVUPD      Y1, 4256(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y8, 6336(DX)(CX*8)
+	VMOVUPD      Y0, 6368(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+48(SB), Y11
+	VPBROADCASTQ constants<>+72(SB), Y10
+	VPBROADCASTQ constants<>+80(SB), Y9
+	VPBROADCASTQ constants<>+32(SB), Y7
+	VPBROADCASTQ constants<>+56(SB), Y5
+	VPBROADCASTQ constants<>+64(SB), Y3
+
+L3:
+	VMOVUPD 2048(BP)(DX*8), Y12
+	VMOVUPD 2080(BP)(DX*8), Y2
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Y11, Y12, Y12
+	VPADDQ       Y11, Y2, Y2
+	VANDPD       Y10, Y12, Y6
+	VANDPD       Y10, Y2, Y0
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y9, Y0, Y0
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y0, Y1
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y7, Y0, Y0
+	VDIVPD       Y6, Y8, Y6
+	VDIVPD       Y0, Y1, Y0
+	VPSRLQ       $0x34, Y12, Y12
+	VPSRLQ       $0x34, Y2, Y2
+	VORPD        Y5, Y12, Y12
+	VORPD        Y5, Y2, Y2
+	VSUBPD       Y3, Y12, Y12
+	VSUBPD       Y3, Y2, Y2
+	VMOVUPD      Y12, (BP)(DX*8)
+	VMOVUPD      Y2, 32(BP)(DX*8)
+	VMOVUPD      Y8, 2048(BP)(DX*8)
+	VMOVUPD      Y1, 2080(BP)(DX*8)
+	VMOVUPD      Y6, 4096(BP)(DX*8)
+	VMOVUPD      Y0, 4128(BP)(DX*8)
+	LEAQ         -8(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+112(SB), Y9
+	VPBROADCASTQ constants<>+120(SB), Y7
+	VPBROADCASTQ constants<>+128(SB), Y6
+	VPBROADCASTQ constants<>+136(SB), Y5
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 4096(BP)(R8*8), Y11
+	VMOVUPD 4128(BP)(R8*8), Y2
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Y11, Y11, Y11
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y11, Y11, Y10
+	VMULPD       Y2, Y2, Y1
+	VMULPD       constants<>+768(SB), Y11, Y12
+	VMULPD       constants<>+768(SB), Y2, Y3
+	VADDPD       constants<>+800(SB), Y12, Y8
+	VADDPD       constants<>+800(SB), Y3, Y0
+	VMULPD       constants<>+832(SB), Y11, Y12
+	VMULPD       constants<>+832(SB), Y2, Y3
+	VADDPD       Y12, Y9, Y12
+	VADDPD       Y3, Y9, Y3
+	VMULPD       Y12, Y10, Y12
+	VMULPD       Y3, Y1, Y3
+	VADDPD       Y12, Y8, Y8
+	VADDPD       Y3, Y0, Y0
+	VMULPD       Y11, Y7, Y3
+	VMULPD       Y2, Y7, Y12
+	VADDPD       Y3, Y6, Y3
+	VADDPD       Y12, Y6, Y13
+	VMULPD       Y5, Y10, Y14
+	VMULPD       Y5, Y1, Y12
+	VADDPD       Y14, Y3, Y3
+	VADDPD       Y12, Y13, Y12
+	VMULPD       Y10, Y10, Y10
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y3, Y10, Y3
+	VMULPD       Y12, Y1, Y1
+	VADDPD       Y3, Y8, Y8
+	VADDPD       Y1, Y0, Y0
+	VMULPD       Y8, Y11, Y11
+	VMULPD       Y0, Y2, Y2
+	VMOVUPD      Y11, 8448(DX)(BX*8)
+	VMOVUPD      Y2, 8480(DX)(BX*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+144(SB), Y12
+	VPBROADCASTQ constants<>+152(SB), Y10
+	VPBROADCASTQ constants<>+1528(SB), Y9
+	VPBROADCASTQ constants<>+160(SB), Y8
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD (BP)(SI*8), Y1
+	VMOVUPD 32(BP)(SI*8), Y7
+	VMOVUPD 2048(BP)(SI*8), Y0
+	VMOVUPD 2080(BP)(SI*8), Y6
+	VMOVUPD 4096(BP)(SI*8), Y14
+	VMOVUPD 4128(BP)(SI*8), Y5
+	VMOVUPD 8448(DX)(BX*8), Y11
+	VMOVUPD 8480(DX)(BX*8), Y2
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Y0, Y0, Y13
+	VMULPD      Y6, Y6, Y3
+	VFMADD231PD Y13, Y12, Y11
+	VFMADD231PD Y3, Y12, Y2
+	VMULPD      Y11, Y14, Y11
+	VMULPD      Y2, Y5, Y5
+	VMULPD      Y10, Y1, Y14
+	VMULPD      Y10, Y7, Y2
+	VADDPD      Y14, Y11, Y11
+	VADDPD      Y2, Y5, Y2
+	VMOVAPD     Y11, Y5
+	VFMADD231PD Y13, Y9, Y5
+	VFMADD231PD Y3, Y9, Y2
+	VADDPD      Y5, Y0, Y0
+	VADDPD      Y2, Y6, Y6
+	VFMADD213PD Y0, Y8, Y1
+	VMOVAPD     Y6, Y0
+	VFMADD231PD Y7, Y8, Y0
+	VMOVUPD     Y1, 8448(DX)(BX*8)
+	VMOVUPD     Y0, 8480(DX)(BX*8)
+	LEAQ        -8(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L137
+
+L13:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3936(BP)
-	MOVQ R8, 3944(BP)
-	MOVQ SI, 3952(BP)
+	MOVQ R9, 9824(BP)
+	MOVQ R8, 9832(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L131:
+L138:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3936(BP), R9
-	MOVQ 3944(BP), R8
-	MOVQ 3952(BP), SI
-	MOVQ 80(DI), BX
+	MOVQ 9824(BP), R9
+	MOVQ 9832(BP), R8
+	MOVQ 80(DI), SI
+	MOVQ 104(DI), BX
 	MOVQ $+32768, R10
-	JMP  L9
+	JMP  L14
 
-L14:
+L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        SI, X3
+	VMOVQ        R8, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      3328(BP), Y0
+	VMOVUPD      9184(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 3328(BP)
-	VMOVUPD      3488(BP), Y0
+	VMOVUPD      Y0, 9184(BP)
+	VMOVUPD      9344(BP), Y0
 	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 3488(BP)
-	JMP          L15
+	VMOVUPD      Y0, 9344(BP)
+	VMOVUPD      7552(BP), Y14
+	VMOVUPD      7584(BP), Y12
+	VMOVUPD      7264(BP), Y7
+	VMOVUPD      7232(BP), Y10
+	JMP          L20
 
-L23:
+L28:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
 
-L18:
+L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2560(BP), Y0
-	VCMPPD  $0x00, 3520(BP), Y0, Y3
-	VMOVUPD 2592(BP), Y0
-	VCMPPD  $0x00, 3552(BP), Y0, Y0
+	VMOVUPD 9376(BP), Y13
+	VMOVUPD 8512(BP), Y7
+	VCMPPD  $0x00, Y7, Y13, Y3
+	VMOVUPD 9408(BP), Y12
+	VMOVUPD 8544(BP), Y14
+	VCMPPD  $0x00, Y14, Y12, Y0
 	VPANDN  Y5, Y3, Y2
 	VPANDN  Y8, Y0, Y0
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      3520(BP), Y3
-	VBLENDVPD    Y2, 2560(BP), Y3, Y3
-	VMOVUPD      Y3, 3520(BP)
-	VMOVUPD      3552(BP), Y3
-	VBLENDVPD    Y0, 2592(BP), Y3, Y3
-	VMOVUPD      Y3, 3552(BP)
+	VBLENDVPD    Y2, Y7, Y13, Y3
+	VMOVUPD      Y3, 9376(BP)
+	VBLENDVPD    Y0, Y14, Y12, Y3
+	VMOVUPD      Y3, 9408(BP)
 	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      3424(BP), Y3
-	VBLENDVPD    Y2, Y7, Y3, Y2
-	VMOVUPD      Y2, 3424(BP)
-	VMOVUPD      3456(BP), Y2
-	VBLENDVPD    Y0, Y7, Y2, Y0
-	VMOVUPD      Y0, 3456(BP)
+	VMOVUPD      9280(BP), Y3
+	VBLENDVPD    Y2, Y7, Y3, Y14
+	VMOVUPD      Y14, 9280(BP)
+	VMOVUPD      9312(BP), Y2
+	VBLENDVPD    Y0, Y7, Y2, Y13
+	VMOVUPD      Y13, 9312(BP)
 
 	// stall (step.go:70)
 	VPBROADCASTQ constants<>+192(SB), Y3
-	VPADDQ       3424(BP), Y3, Y0
-	VPADDQ       3456(BP), Y3, Y9
-	VMOVUPD      3424(BP), Y2
-	VBLENDVPD    Y5, Y0, Y2, Y2
-	VMOVUPD      Y2, 3424(BP)
-	VMOVUPD      3456(BP), Y2
-	VBLENDVPD    Y8, Y9, Y2, Y2
-	VMOVUPD      Y2, 3456(BP)
+	VPADDQ       Y3, Y14, Y0
+	VPADDQ       Y3, Y13, Y9
+	VPSUBQ       Y5, Y14, Y2
+	VMOVUPD      Y2, 9280(BP)
+	VPSUBQ       Y8, Y13, Y2
+	VMOVUPD      Y2, 9312(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3872(BP), Y3
+	VMOVUPD 9760(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
-	VMOVUPD 3840(BP), Y7
+	VMOVUPD 9728(BP), Y7
 	VPSLLQ  $0x02, Y7, Y7
 
 	// stall (step.go:70)
@@ -6824,187 +7247,240 @@ L18:
 	VPAND    Y0, Y8, Y8
 	VPOR     Y5, Y8, Y4
 	VTESTPD  Y4, Y4
-	JNE      L23
-	JMP      L19
+	JNE      L28
+	VMOVUPD  7584(BP), Y12
+	VMOVUPD  7552(BP), Y14
+	VMOVUPD  7264(BP), Y7
+	VMOVUPD  8512(BP), Y11
+	VMOVUPD  7232(BP), Y10
+	VMOVUPD  8544(BP), Y9
+	JMP      L24
 
-L31:
+L36:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3936(BP)
-	MOVQ    R8, 3944(BP)
-	MOVQ    SI, 3952(BP)
-	VMOVUPD Y8, 3968(BP)
-	VMOVUPD Y7, 4000(BP)
-	VMOVUPD Y6, 4032(BP)
-	VMOVUPD Y5, 4064(BP)
-	VMOVUPD Y3, 4096(BP)
-	VMOVUPD Y2, 4128(BP)
-	VMOVUPD Y1, 4160(BP)
-	VMOVUPD Y0, 4192(BP)
+	MOVQ    R9, 9824(BP)
+	MOVQ    R8, 9832(BP)
+	VMOVUPD Y6, 9856(BP)
+	VMOVUPD Y13, 9888(BP)
+	VMOVUPD Y12, 9920(BP)
+	VMOVUPD Y10, 9952(BP)
+	VMOVUPD Y1, 9984(BP)
+	VMOVUPD Y0, 10016(BP)
+	VMOVUPD Y8, 10048(BP)
+	VMOVUPD Y7, 10080(BP)
+	VMOVUPD Y5, 10112(BP)
+	VMOVUPD Y2, 10144(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L132:
+L139:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3936(BP), R9
-	MOVQ    3944(BP), R8
-	MOVQ    3952(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3968(BP), Y8
-	VMOVUPD 4000(BP), Y7
-	VMOVUPD 4032(BP), Y6
-	VMOVUPD 4064(BP), Y5
-	VMOVUPD 4096(BP), Y3
-	VMOVUPD 4128(BP), Y2
-	VMOVUPD 4160(BP), Y1
-	VMOVUPD 4192(BP), Y0
+	MOVQ    9824(BP), R9
+	MOVQ    9832(BP), R8
+	MOVQ    80(DI), SI
+	VMOVUPD 9856(BP), Y6
+	VMOVUPD 9888(BP), Y13
+	VMOVUPD 9920(BP), Y12
+	VMOVUPD 9952(BP), Y10
+	VMOVUPD 9984(BP), Y1
+	MOVQ    104(DI), BX
+	VMOVUPD 10016(BP), Y0
+	VMOVUPD 10048(BP), Y8
+	VMOVUPD 10080(BP), Y7
+	VMOVUPD 10112(BP), Y5
+	VMOVUPD 10144(BP), Y2
 	MOVQ    $+32768, R10
-	JMP     L32
+	JMP     L37
 
-L35:
+L40:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
 
-L38:
+L43:
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    9632(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 9824(BP)
+	MOVQ    R9, 9832(BP)
+	MOVQ    R8, 9840(BP)
+	VMOVUPD Y6, 9856(BP)
+	VMOVUPD Y0, 9888(BP)
+	MOVQ    $+3, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L140:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         9824(BP), R10
+	MOVQ         9832(BP), R9
+	MOVQ         9840(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      9856(BP), Y6
+	MOVQ         104(DI), BX
+	VMOVUPD      9888(BP), Y0
+	MOVQ         9632(BP), R11
+	IMUL3Q       $+8, R11, CX
+	VMOVQ        CX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+1344(SB), Y2
+	VMOVUPD      constants<>+1344(SB), Y3
+	VPADDQ       constants<>+1600(SB), Y2, Y2
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y2, Y5, Y1
+	MOVQ         104(DI), CX
+	VMOVUPD      Y3, 10624(CX)
+	VMOVUPD      Y1, 10656(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 9632(BP)
+	VMOVUPD      7264(BP), Y10
+	JMP          L44
+
+L45:
 	// refuseDelay (sim.go:138)
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
 
-L44:
+L51:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Y12, Y3
 	VMOVAPD      Y9, Y7
 	MOVQ         $+3, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
 
-L47:
+L54:
 	// refuseDelay (sim.go:138)
 	VMOVAPD      Y2, Y3
 	VMOVAPD      Y11, Y7
 	MOVQ         $+4, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
 
-L50:
+L57:
 	// refuseID (sim.go:153)
 	MOVQ         $+5, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
 
-L56:
+L63:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
 
-L66:
+L73:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y5, 3936(BP)
-	MOVQ    R9, 3968(BP)
-	MOVQ    R8, 3976(BP)
-	MOVQ    SI, 3984(BP)
-	MOVQ    CX, 3992(BP)
-	VMOVUPD Y11, 4000(BP)
-	VMOVUPD Y8, 4032(BP)
-	VMOVUPD Y0, 4064(BP)
-	MOVQ    $+3, AX
+	VMOVUPD Y5, 9824(BP)
+	MOVQ    R9, 9856(BP)
+	MOVQ    R8, 9864(BP)
+	MOVQ    CX, 9872(BP)
+	VMOVUPD Y11, 9888(BP)
+	VMOVUPD Y8, 9920(BP)
+	VMOVUPD Y0, 9952(BP)
+	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L133:
+L141:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3936(BP), Y5
-	MOVQ    3968(BP), R9
-	MOVQ    3976(BP), R8
-	MOVQ    3984(BP), SI
-	MOVQ    80(DI), BX
-	MOVQ    3992(BP), CX
-	VMOVUPD 4000(BP), Y11
-	VMOVUPD 4032(BP), Y8
-	VMOVUPD 4064(BP), Y0
+	VMOVUPD 9824(BP), Y5
+	MOVQ    9856(BP), R9
+	MOVQ    9864(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	MOVQ    9872(BP), CX
+	VMOVUPD 9888(BP), Y11
+	VMOVUPD 9920(BP), Y8
+	VMOVUPD 9952(BP), Y0
 	MOVQ    $+32768, R10
-	JMP     L67
+	JMP     L74
 
-L72:
+L79:
 	MOVQ         $+6, BX
 	VMOVQ        CX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
 
-L88:
+L95:
 	// post (front.go:152)
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
 
-L92:
+L99:
 	MOVQ $+8, BX
-	JMP  L1
+	JMP  L6
 
-L80:
+L87:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
 	VPBROADCASTQ constants<>+192(SB), Y2
-	VPCMPEQQ     1504(BP), Y2, Y3
-	VPCMPEQQ     1472(BP), Y2, Y0
+	VPCMPEQQ     7648(BP), Y2, Y3
+	VPCMPEQQ     7616(BP), Y2, Y0
 	VPAND        Y3, Y6, Y5
 	VPAND        Y0, Y1, Y3
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   2912(BP), Y0
-	VBLENDVPD Y5, 992(BP), Y0, Y0
-	VMOVUPD   Y0, 2912(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y3, 960(BP), Y0, Y0
-	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   3616(BP), Y0
-	VBLENDVPD Y5, 1056(BP), Y0, Y0
-	VMOVUPD   Y0, 3616(BP)
-	VMOVUPD   3584(BP), Y0
-	VBLENDVPD Y3, 1024(BP), Y0, Y0
-	VMOVUPD   Y0, 3584(BP)
+	VMOVUPD   8800(BP), Y0
+	VBLENDVPD Y5, 7136(BP), Y0, Y0
+	VMOVUPD   Y0, 8800(BP)
+	VMOVUPD   8768(BP), Y0
+	VBLENDVPD Y3, 7104(BP), Y0, Y0
+	VMOVUPD   Y0, 8768(BP)
+	VMOVUPD   9472(BP), Y0
+	VBLENDVPD Y5, 7200(BP), Y0, Y0
+	VMOVUPD   Y0, 9472(BP)
+	VMOVUPD   9440(BP), Y0
+	VBLENDVPD Y3, 7168(BP), Y0, Y0
+	VMOVUPD   Y0, 9440(BP)
 
 	// post (front.go:147)
-	VMOVUPD      3392(BP), Y3
-	VMOVUPD      3360(BP), Y7
+	VMOVUPD      9248(BP), Y3
+	VMOVUPD      9216(BP), Y7
 	VPBROADCASTQ constants<>+208(SB), Y0
 	VPCMPGTQ     Y3, Y0, Y2
 	VPCMPGTQ     Y7, Y0, Y0
@@ -7014,28 +7490,28 @@ L80:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VPBROADCASTQ constants<>+216(SB), Y5
-	VMOVUPD      2944(BP), Y0
+	VMOVUPD      8832(BP), Y0
 	VBLENDVPD    Y8, Y5, Y0, Y0
-	VMOVUPD      Y0, 2944(BP)
-	VMOVUPD      2976(BP), Y0
+	VMOVUPD      Y0, 8832(BP)
+	VMOVUPD      8864(BP), Y0
 	VBLENDVPD    Y2, Y5, Y0, Y0
-	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      Y0, 8864(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 3744(BP), Y3, Y2
-	VPCMPEQQ 3712(BP), Y7, Y0
+	VPCMPEQQ 9600(BP), Y3, Y2
+	VPCMPEQQ 9568(BP), Y7, Y0
 	VPAND    Y2, Y6, Y2
 	VPAND    Y0, Y1, Y0
 
 	// perInstant: branch (ring.go:63)
 	VPOR    Y2, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L87
+	JEQ     L94
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3872(BP), Y5
+	VMOVUPD 9760(BP), Y5
 	VPSLLQ  $0x02, Y5, Y8
-	VMOVUPD 3840(BP), Y5
+	VMOVUPD 9728(BP), Y5
 	VPSLLQ  $0x02, Y5, Y5
 
 	// post (front.go:151)
@@ -7045,7 +7521,7 @@ L80:
 	VPANDN   Y0, Y8, Y8
 	VPOR     Y5, Y8, Y4
 	VTESTPD  Y4, Y4
-	JNE      L88
+	JNE      L95
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y3, Y11
@@ -7056,378 +7532,116 @@ L80:
 	VPBROADCASTQ constants<>+224(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
 	VBLENDVPD    Y5, Y8, Y9, Y5
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         9152(BP), CX
+	MOVQ         CX, (R11)(DX*8)
 	VMOVMSKPD    Y2, DX
 	VMOVMSKPD    Y0, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+232(SB), Y8
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y8, 128(DX)(CX*8)
 	VMOVUPD      Y8, 160(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y10, 256(DX)(CX*8)
 	VMOVUPD      Y5, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3936(BP)
-	VMOVUPD      Y3, 3968(BP)
-	MOVQ         R9, 4000(BP)
-	MOVQ         R8, 4008(BP)
-	MOVQ         SI, 4016(BP)
-	VMOVUPD      Y6, 4032(BP)
-	VMOVUPD      Y2, 4064(BP)
-	VMOVUPD      Y1, 4096(BP)
-	VMOVUPD      Y7, 4128(BP)
-	VMOVUPD      Y0, 4160(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L134:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      3936(BP), R10
-	VMOVUPD   3968(BP), Y3
-	MOVQ      4000(BP), R9
-	MOVQ      4008(BP), R8
-	MOVQ      4016(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   4032(BP), Y6
-	VMOVUPD   4064(BP), Y2
-	VMOVUPD   4096(BP), Y1
-	VMOVUPD   4128(BP), Y7
-	VMOVUPD   4160(BP), Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y11
-	VMOVUPD   1568(CX)(R8*8), Y9
-	VPSRLQ    $0x03, Y11, Y11
-	VPSRLQ    $0x03, Y9, Y9
-	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y10
-	VMOVUPD   1696(CX)(R8*8), Y8
-	VMOVUPD   3808(BP), Y5
-	VBLENDVPD Y2, Y11, Y5, Y5
-	VMOVUPD   Y5, 3808(BP)
-	VMOVUPD   3776(BP), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
-	VMOVUPD   Y5, 3776(BP)
-	VMOVUPD   3744(BP), Y5
-	VBLENDVPD Y2, Y10, Y5, Y2
-	VMOVUPD   Y2, 3744(BP)
-	VMOVUPD   3712(BP), Y2
-	VBLENDVPD Y0, Y8, Y2, Y0
-	VMOVUPD   Y0, 3712(BP)
-
-L87:
-	// post (front.go:156)
-	VPBROADCASTQ constants<>+1384(SB), Y0
-	VXORPD       Y0, Y3, Y9
-	VXORPD       Y0, Y7, Y2
-	VPBROADCASTQ constants<>+1384(SB), Y5
-	VXORPD       3744(BP), Y5, Y8
-	VXORPD       3712(BP), Y5, Y0
-	VPCMPGTQ     Y9, Y8, Y5
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y6, Y5, Y5
-	VPANDN       Y1, Y0, Y8
-	VPOR         Y5, Y8, Y4
-	VTESTPD      Y4, Y4
-	JNE          L92
-	VPSLLQ       $0x01, Y3, Y2
-	VPSLLQ       $0x01, Y7, Y0
-	VPADDQ       Y2, Y3, Y2
-	VPADDQ       Y0, Y7, Y5
-	VPADDQ       3808(BP), Y2, Y0
-	VPADDQ       3776(BP), Y5, Y8
-	VMOVUPD      992(BP), Y2
-	VMOVAPD      Y2, Y9
-	VMOVUPD      960(BP), Y2
-	VMOVAPD      Y2, Y5
-	MOVQ         56(DI), CX
-	VMOVUPD      1056(BP), Y2
-	VMOVUPD      constants<>+1600(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y9, Y4
-	VUNPCKHPD    Y2, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      1024(BP), Y0
-	VMOVUPD      constants<>+1600(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y5, Y4
-	VUNPCKHPD    Y0, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), CX
-	VMOVUPD      1504(BP), Y0
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-	VMOVUPD      1472(BP), Y0
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// post (front.go:157)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y7, Y7
-	VMOVUPD      3392(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 3392(BP)
-	VMOVUPD      3360(BP), Y0
-	VBLENDVPD    Y1, Y7, Y0, Y0
-	VMOVUPD      Y0, 3360(BP)
-	JMP          L81
-
-L103:
-	// post (front.go:152)
-	MOVQ         $+7, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
-
-L107:
-	MOVQ $+8, BX
-	JMP  L1
-
-L97:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      3392(BP), Y3
-	VMOVUPD      3360(BP), Y7
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VPCMPGTQ     Y3, Y0, Y2
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y6, Y2, Y8
-	VPANDN       Y1, Y0, Y2
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+216(SB), Y5
-	VMOVUPD      2944(BP), Y0
-	VBLENDVPD    Y8, Y5, Y0, Y0
-	VMOVUPD      Y0, 2944(BP)
-	VMOVUPD      2976(BP), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
-	VMOVUPD      Y0, 2976(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 3744(BP), Y3, Y2
-	VPCMPEQQ 3712(BP), Y7, Y0
-	VPAND    Y2, Y6, Y2
-	VPAND    Y0, Y1, Y0
-
-	// perInstant: branch (ring.go:63)
-	VPOR    Y2, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L102
-
-	// perInstant (ring.go:63)
-	VMOVUPD 3872(BP), Y5
-	VPSLLQ  $0x02, Y5, Y8
-	VMOVUPD 3840(BP), Y5
-	VPSLLQ  $0x02, Y5, Y5
-
-	// post (front.go:151)
-	VPCMPGTQ Y3, Y8, Y9
-	VPCMPGTQ Y7, Y5, Y8
-	VPANDN   Y2, Y9, Y5
-	VPANDN   Y0, Y8, Y8
-	VPOR     Y5, Y8, Y4
-	VTESTPD  Y4, Y4
-	JNE      L103
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y3, Y11
-	VPSLLQ       $0x01, Y7, Y8
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VPCMPGTQ     Y5, Y11, Y10
-	VPCMPGTQ     Y5, Y8, Y5
-	VPBROADCASTQ constants<>+224(SB), Y9
-	VBLENDVPD    Y10, Y11, Y9, Y10
-	VBLENDVPD    Y5, Y8, Y9, Y5
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y2, DX
-	VMOVMSKPD    Y0, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Y8
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y8, 128(DX)(CX*8)
-	VMOVUPD      Y8, 160(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y10, 256(DX)(CX*8)
-	VMOVUPD      Y5, 288(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3936(BP)
-	VMOVUPD      Y3, 3968(BP)
-	MOVQ         R9, 4000(BP)
-	MOVQ         R8, 4008(BP)
-	MOVQ         SI, 4016(BP)
-	VMOVUPD      Y6, 4032(BP)
-	VMOVUPD      Y2, 4064(BP)
-	VMOVUPD      Y1, 4096(BP)
-	VMOVUPD      Y7, 4128(BP)
-	VMOVUPD      Y0, 4160(BP)
+	MOVQ         R10, 9824(BP)
+	VMOVUPD      Y3, 9856(BP)
+	MOVQ         R9, 9888(BP)
+	MOVQ         R8, 9896(BP)
+	VMOVUPD      Y6, 9920(BP)
+	VMOVUPD      Y2, 9952(BP)
+	VMOVUPD      Y1, 9984(BP)
+	VMOVUPD      Y7, 10016(BP)
+	VMOVUPD      Y0, 10048(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L135:
+L142:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3936(BP), R10
-	VMOVUPD   3968(BP), Y3
-	MOVQ      4000(BP), R9
-	MOVQ      4008(BP), R8
-	MOVQ      4016(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   4032(BP), Y6
-	VMOVUPD   4064(BP), Y2
-	VMOVUPD   4096(BP), Y1
-	VMOVUPD   4128(BP), Y7
-	VMOVUPD   4160(BP), Y0
+	MOVQ      9824(BP), R10
+	VMOVUPD   9856(BP), Y3
+	MOVQ      9888(BP), R9
+	MOVQ      9896(BP), R8
+	MOVQ      80(DI), SI
+	MOVQ      104(DI), BX
+	VMOVUPD   9920(BP), Y6
+	VMOVUPD   9952(BP), Y2
+	VMOVUPD   9984(BP), Y1
+	VMOVUPD   10016(BP), Y7
+	VMOVUPD   10048(BP), Y0
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y11
-	VMOVUPD   1568(CX)(R8*8), Y9
+	VMOVUPD   1536(CX)(R9*8), Y11
+	VMOVUPD   1568(CX)(R9*8), Y9
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y10
-	VMOVUPD   1696(CX)(R8*8), Y8
-	VMOVUPD   3808(BP), Y5
+	VMOVUPD   1664(CX)(R9*8), Y10
+	VMOVUPD   1696(CX)(R9*8), Y8
+	VMOVUPD   9696(BP), Y5
 	VBLENDVPD Y2, Y11, Y5, Y5
-	VMOVUPD   Y5, 3808(BP)
-	VMOVUPD   3776(BP), Y5
+	VMOVUPD   Y5, 9696(BP)
+	VMOVUPD   9664(BP), Y5
 	VBLENDVPD Y0, Y9, Y5, Y5
-	VMOVUPD   Y5, 3776(BP)
-	VMOVUPD   3744(BP), Y5
+	VMOVUPD   Y5, 9664(BP)
+	VMOVUPD   9600(BP), Y5
 	VBLENDVPD Y2, Y10, Y5, Y2
-	VMOVUPD   Y2, 3744(BP)
-	VMOVUPD   3712(BP), Y2
+	VMOVUPD   Y2, 9600(BP)
+	VMOVUPD   9568(BP), Y2
 	VBLENDVPD Y0, Y8, Y2, Y0
-	VMOVUPD   Y0, 3712(BP)
+	VMOVUPD   Y0, 9568(BP)
 
-L102:
+L94:
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+1384(SB), Y0
+	VPBROADCASTQ constants<>+1456(SB), Y0
 	VXORPD       Y0, Y3, Y9
 	VXORPD       Y0, Y7, Y2
-	VPBROADCASTQ constants<>+1384(SB), Y5
-	VXORPD       3744(BP), Y5, Y8
-	VXORPD       3712(BP), Y5, Y0
+	VPBROADCASTQ constants<>+1456(SB), Y5
+	VXORPD       9600(BP), Y5, Y8
+	VXORPD       9568(BP), Y5, Y0
 	VPCMPGTQ     Y9, Y8, Y5
 	VPCMPGTQ     Y2, Y0, Y0
 	VPANDN       Y6, Y5, Y5
 	VPANDN       Y1, Y0, Y8
 	VPOR         Y5, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L107
+	JNE          L99
 	VPSLLQ       $0x01, Y3, Y2
 	VPSLLQ       $0x01, Y7, Y0
-	VPADDQ       Y2, Y3, Y2
-	VPADDQ       Y0, Y7, Y5
-	VPADDQ       3808(BP), Y2, Y0
-	VPADDQ       3776(BP), Y5, Y8
-	VMOVUPD      1184(BP), Y2
-	VMOVAPD      Y2, Y9
-	VMOVUPD      1152(BP), Y2
-	VMOVAPD      Y2, Y5
+	VPADDQ       Y2, Y3, Y3
+	VPADDQ       Y0, Y7, Y7
+	VPADDQ       9696(BP), Y3, Y8
+	VPADDQ       9664(BP), Y7, Y3
+	VMOVUPD      7136(BP), Y5
+	VMOVUPD      7104(BP), Y2
 	MOVQ         56(DI), CX
-	VMOVUPD      1248(BP), Y2
-	VMOVUPD      constants<>+1600(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y9, Y4
-	VUNPCKHPD    Y2, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      1216(BP), Y0
-	VMOVUPD      constants<>+1600(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
+	VMOVUPD      7200(BP), Y0
+	VMOVUPD      constants<>+2048(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -7439,21 +7653,39 @@ L102:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      7168(BP), Y0
+	VMOVUPD      constants<>+2048(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y2, Y4
+	VUNPCKHPD    Y0, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), CX
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VMOVUPD      7648(BP), Y0
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
 	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VMOVUPD      7616(BP), Y0
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
 	VMOVHPD      X0, 16(R13)
@@ -7461,116 +7693,349 @@ L102:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y3, Y3
+	VMOVUPD 9248(BP), Y0
+	VPSUBQ  Y6, Y0, Y0
+	VMOVUPD Y0, 9248(BP)
+	VMOVUPD 9216(BP), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, 9216(BP)
+	JMP     L88
+
+L110:
+	// post (front.go:152)
+	MOVQ         $+7, BX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9600(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
+
+L114:
+	MOVQ $+8, BX
+	JMP  L6
+
+L104:
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD      9248(BP), Y3
+	VMOVUPD      9216(BP), Y7
+	VPBROADCASTQ constants<>+208(SB), Y0
+	VPCMPGTQ     Y3, Y0, Y2
+	VPCMPGTQ     Y7, Y0, Y0
+	VPANDN       Y6, Y2, Y8
+	VPANDN       Y1, Y0, Y2
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VPBROADCASTQ constants<>+216(SB), Y5
+	VMOVUPD      8832(BP), Y0
+	VBLENDVPD    Y8, Y5, Y0, Y0
+	VMOVUPD      Y0, 8832(BP)
+	VMOVUPD      8864(BP), Y0
+	VBLENDVPD    Y2, Y5, Y0, Y0
+	VMOVUPD      Y0, 8864(BP)
+
+	// post (front.go:150)
+	VPCMPEQQ 9600(BP), Y3, Y2
+	VPCMPEQQ 9568(BP), Y7, Y0
+	VPAND    Y2, Y6, Y2
+	VPAND    Y0, Y1, Y0
+
+	// perInstant: branch (ring.go:63)
+	VPOR    Y2, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L109
+
+	// perInstant (ring.go:63)
+	VMOVUPD 9760(BP), Y5
+	VPSLLQ  $0x02, Y5, Y8
+	VMOVUPD 9728(BP), Y5
+	VPSLLQ  $0x02, Y5, Y5
+
+	// post (front.go:151)
+	VPCMPGTQ Y3, Y8, Y9
+	VPCMPGTQ Y7, Y5, Y8
+	VPANDN   Y2, Y9, Y5
+	VPANDN   Y0, Y8, Y8
+	VPOR     Y5, Y8, Y4
+	VTESTPD  Y4, Y4
+	JNE      L110
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Y3, Y11
+	VPSLLQ       $0x01, Y7, Y8
+	VPBROADCASTQ constants<>+224(SB), Y5
+	VPCMPGTQ     Y5, Y11, Y10
+	VPCMPGTQ     Y5, Y8, Y5
+	VPBROADCASTQ constants<>+224(SB), Y9
+	VBLENDVPD    Y10, Y11, Y9, Y10
+	VBLENDVPD    Y5, Y8, Y9, Y5
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         9152(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	VMOVMSKPD    Y2, DX
+	VMOVMSKPD    Y0, CX
+	SHLQ         $0x04, CX
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+232(SB), Y8
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y8, 128(DX)(CX*8)
+	VMOVUPD      Y8, 160(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y10, 256(DX)(CX*8)
+	VMOVUPD      Y5, 288(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 9824(BP)
+	VMOVUPD      Y3, 9856(BP)
+	MOVQ         R9, 9888(BP)
+	MOVQ         R8, 9896(BP)
+	VMOVUPD      Y6, 9920(BP)
+	VMOVUPD      Y2, 9952(BP)
+	VMOVUPD      Y1, 9984(BP)
+	VMOVUPD      Y7, 10016(BP)
+	VMOVUPD      Y0, 10048(BP)
+	MOVQ         $+6, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L143:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      9824(BP), R10
+	VMOVUPD   9856(BP), Y3
+	MOVQ      9888(BP), R9
+	MOVQ      9896(BP), R8
+	MOVQ      80(DI), SI
+	MOVQ      104(DI), BX
+	VMOVUPD   9920(BP), Y6
+	VMOVUPD   9952(BP), Y2
+	VMOVUPD   9984(BP), Y1
+	VMOVUPD   10016(BP), Y7
+	VMOVUPD   10048(BP), Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   1536(CX)(R9*8), Y11
+	VMOVUPD   1568(CX)(R9*8), Y9
+	VPSRLQ    $0x03, Y11, Y11
+	VPSRLQ    $0x03, Y9, Y9
+	MOVQ      80(DI), CX
+	VMOVUPD   1664(CX)(R9*8), Y10
+	VMOVUPD   1696(CX)(R9*8), Y8
+	VMOVUPD   9696(BP), Y5
+	VBLENDVPD Y2, Y11, Y5, Y5
+	VMOVUPD   Y5, 9696(BP)
+	VMOVUPD   9664(BP), Y5
+	VBLENDVPD Y0, Y9, Y5, Y5
+	VMOVUPD   Y5, 9664(BP)
+	VMOVUPD   9600(BP), Y5
+	VBLENDVPD Y2, Y10, Y5, Y2
+	VMOVUPD   Y2, 9600(BP)
+	VMOVUPD   9568(BP), Y2
+	VBLENDVPD Y0, Y8, Y2, Y0
+	VMOVUPD   Y0, 9568(BP)
+
+L109:
+	// post (front.go:156)
+	VPBROADCASTQ constants<>+1456(SB), Y0
+	VXORPD       Y0, Y3, Y9
+	VXORPD       Y0, Y7, Y2
+	VPBROADCASTQ constants<>+1456(SB), Y5
+	VXORPD       9600(BP), Y5, Y8
+	VXORPD       9568(BP), Y5, Y0
+	VPCMPGTQ     Y9, Y8, Y5
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y6, Y5, Y5
+	VPANDN       Y1, Y0, Y8
+	VPOR         Y5, Y8, Y4
+	VTESTPD      Y4, Y4
+	JNE          L114
+	VPSLLQ       $0x01, Y3, Y2
+	VPSLLQ       $0x01, Y7, Y0
+	VPADDQ       Y2, Y3, Y3
 	VPADDQ       Y0, Y7, Y7
-	VMOVUPD      3392(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 3392(BP)
-	VMOVUPD      3360(BP), Y0
-	VBLENDVPD    Y1, Y7, Y0, Y0
-	VMOVUPD      Y0, 3360(BP)
+	VPADDQ       9696(BP), Y3, Y8
+	VPADDQ       9664(BP), Y7, Y3
+	VMOVUPD      7328(BP), Y5
+	VMOVUPD      7296(BP), Y13
+	MOVQ         56(DI), CX
+	VMOVUPD      7392(BP), Y14
+	VMOVUPD      constants<>+2048(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 6464(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y14, Y5, Y4
+	VUNPCKHPD    Y14, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      7360(BP), Y12
+	VMOVUPD      constants<>+2048(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 6496(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y12, Y13, Y4
+	VUNPCKHPD    Y12, Y13, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         56(DI), CX
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+	// post (front.go:157)
+	VMOVUPD 9248(BP), Y0
+	VPSUBQ  Y6, Y0, Y0
+	VMOVUPD Y0, 9248(BP)
+	VMOVUPD 9216(BP), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, 9216(BP)
 
 	// settle (front.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      1184(BP), Y0
-	VBLENDVPD    Y6, Y2, Y0, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      1152(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 1152(BP)
+	VBLENDVPD    Y6, Y2, Y5, Y0
+	VMOVUPD      Y0, 7328(BP)
+	VBLENDVPD    Y1, Y2, Y13, Y0
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1248(BP), Y0
-	VBLENDVPD    Y6, Y2, Y0, Y0
-	VMOVUPD      Y0, 1248(BP)
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 1216(BP)
-	JMP          L98
+	VBLENDVPD    Y6, Y2, Y14, Y0
+	VMOVUPD      Y0, 7392(BP)
+	VBLENDVPD    Y1, Y2, Y12, Y0
+	VMOVUPD      Y0, 7360(BP)
+	VMOVUPD      7296(BP), Y13
+	VMOVUPD      7328(BP), Y14
+	VMOVUPD      7584(BP), Y5
+	VMOVUPD      7552(BP), Y8
+	JMP          L105
 
-L116:
+L123:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 3936(BP)
-	MOVQ    R9, 3968(BP)
-	MOVQ    R8, 3976(BP)
-	MOVQ    SI, 3984(BP)
-	MOVQ    DX, 3992(BP)
-	VMOVUPD Y12, 4000(BP)
-	VMOVUPD Y6, 4032(BP)
-	VMOVUPD Y8, 4064(BP)
-	MOVQ    $+6, AX
+	VMOVUPD Y5, 9824(BP)
+	MOVQ    R9, 9856(BP)
+	MOVQ    R8, 9864(BP)
+	MOVQ    DX, 9872(BP)
+	VMOVUPD Y12, 9888(BP)
+	VMOVUPD Y6, 9920(BP)
+	VMOVUPD Y8, 9952(BP)
+	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L136:
+L144:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3936(BP), Y5
-	MOVQ    3968(BP), R9
-	MOVQ    3976(BP), R8
-	MOVQ    3984(BP), SI
-	MOVQ    80(DI), BX
-	MOVQ    3992(BP), DX
-	VMOVUPD 4000(BP), Y12
-	VMOVUPD 4032(BP), Y6
-	VMOVUPD 4064(BP), Y8
+	VMOVUPD 9824(BP), Y5
+	MOVQ    9856(BP), R9
+	MOVQ    9864(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	MOVQ    9872(BP), DX
+	VMOVUPD 9888(BP), Y12
+	VMOVUPD 9920(BP), Y6
+	VMOVUPD 9952(BP), Y8
 	MOVQ    $+32768, R10
-	JMP     L117
+	JMP     L124
 
-L118:
+L125:
 	MOVQ         $+9, BX
 	VMOVQ        CX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
 
-L123:
+L130:
 	MOVQ         $+10, BX
 	VMOVQ        DX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L1
+	VMOVUPD      Y0, 9568(BP)
+	JMP          L6
 
-L128:
+L135:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3936(BP)
-	MOVQ $+7, AX
+	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L137:
+L145:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3936(BP), R9
 	MOVQ $+32768, R10
-	JMP  L129
+	JMP  L136
 
-L130:
+L137:
 	CMPQ AX, $+1
-	JEQ  L131
+	JEQ  L138
 	CMPQ AX, $+2
-	JEQ  L132
+	JEQ  L139
 	CMPQ AX, $+3
-	JEQ  L133
+	JEQ  L140
 	CMPQ AX, $+4
-	JEQ  L134
+	JEQ  L141
 	CMPQ AX, $+5
-	JEQ  L135
+	JEQ  L142
 	CMPQ AX, $+6
-	JEQ  L136
-	JMP  L137
+	JEQ  L143
+	CMPQ AX, $+7
+	JEQ  L144
+	JMP  L145
 
 // func _Model_Store_finish_AVX512(k *_frameModel_Store_finish)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -7666,14 +8131,11 @@ L6:
 	VMOVUPD Z1, K1, 2176(SI)(BX*8)
 	VMOVUPD Z2, K1, 2304(SI)(BX*8)
 	VMOVUPD Z1, K1, 2432(SI)(BX*8)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, K1, 13952(SI)(BX*8)
+	VMOVUPD Z9, K1, 13952(SI)(BX*8)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, K1, 14080(SI)(BX*8)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, K1, 14208(SI)(BX*8)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, K1, 14336(SI)(BX*8)
+	VMOVUPD Z7, K1, 14208(SI)(BX*8)
+	VMOVUPD Z6, K1, 14336(SI)(BX*8)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, K1, 14464(SI)(BX*8)
 	VMOVAPD Z3, Z0
@@ -7858,10 +8320,10 @@ L6:
 	VSUBPD Y7, Y5, Y11
 
 	// addSpanned (tally.go:37)
-	VADDPD constants<>+576(SB), Y10, Y6
-	VADDPD Y11, Y9, Y5
+	VADDPD constants<>+576(SB), Y10, Y14
+	VADDPD Y11, Y9, Y13
 	VMULPD Y11, Y11, Y0
-	VADDPD Y0, Y8, Y0
+	VADDPD Y0, Y8, Y12
 
 	// finish (step.go:61)
 	VMOVUPD   2048(SI)(BX*8), Y9
@@ -7876,20 +8338,17 @@ L6:
 	VMOVUPD   2432(SI)(BX*8), Y9
 	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
 	VMOVUPD   Y8, 2432(SI)(BX*8)
-	VMOVAPD   Y6, Y8
 	VMOVUPD   13952(SI)(BX*8), Y6
-	VBLENDVPD Y1, Y8, Y6, Y6
+	VBLENDVPD Y1, Y14, Y6, Y6
 	VMOVUPD   Y6, 13952(SI)(BX*8)
 	VMOVUPD   14080(SI)(BX*8), Y6
 	VBLENDVPD Y1, Y7, Y6, Y6
 	VMOVUPD   Y6, 14080(SI)(BX*8)
-	VMOVAPD   Y5, Y6
 	VMOVUPD   14208(SI)(BX*8), Y5
-	VBLENDVPD Y1, Y6, Y5, Y5
+	VBLENDVPD Y1, Y13, Y5, Y5
 	VMOVUPD   Y5, 14208(SI)(BX*8)
-	VMOVAPD   Y0, Y5
 	VMOVUPD   14336(SI)(BX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VBLENDVPD Y1, Y12, Y0, Y0
 	VMOVUPD   Y0, 14336(SI)(BX*8)
 	VMOVUPD   14464(SI)(BX*8), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
@@ -8160,40 +8619,96 @@ DATA constants<>+1312(SB)/8, $0x7ff0000000000000
 DATA constants<>+1320(SB)/8, $0x7ff0000000000000
 DATA constants<>+1328(SB)/8, $0x7ff0000000000000
 DATA constants<>+1336(SB)/8, $0x7ff0000000000000
-DATA constants<>+1344(SB)/8, $0x00000000000000ff
-DATA constants<>+1352(SB)/8, $0x000000ffffffffff
-DATA constants<>+1360(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+1368(SB)/8, $0x3c30000000000000
-DATA constants<>+1376(SB)/8, $0x3ff8000000000000
-DATA constants<>+1384(SB)/8, $0x8000000000000000
-DATA constants<>+1392(SB)/8, $0xc3e0000000000000
-DATA constants<>+1400(SB)/8, $0x43e0000000000000
-DATA constants<>+1408(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1416(SB)/8, $0xffffffffffffffff
-DATA constants<>+1424(SB)/8, $0x0000000000000020
-DATA constants<>+1432(SB)/8, $0x0000020000000000
-DATA constants<>+1440(SB)/8, $0x0000000000000002
-DATA constants<>+1448(SB)/8, $0x0000000000000000
-DATA constants<>+1456(SB)/8, $0x0000000000000000
-DATA constants<>+1464(SB)/8, $0x0000000000000000
-DATA constants<>+1472(SB)/8, $0x0000000000000340
-DATA constants<>+1480(SB)/8, $0x0000000000000340
-DATA constants<>+1488(SB)/8, $0x0000000000000340
-DATA constants<>+1496(SB)/8, $0x0000000000000340
-DATA constants<>+1504(SB)/8, $0x0000000000000340
-DATA constants<>+1512(SB)/8, $0x0000000000000340
-DATA constants<>+1520(SB)/8, $0x0000000000000340
-DATA constants<>+1528(SB)/8, $0x0000000000000340
-DATA constants<>+1536(SB)/8, $0x3df0000000000000
-DATA constants<>+1544(SB)/8, $0x41f0000000000000
-DATA constants<>+1552(SB)/8, $0x4338000000000000
-DATA constants<>+1560(SB)/8, $0x00000000ffffffff
-DATA constants<>+1568(SB)/8, $0x4530000000000000
-DATA constants<>+1576(SB)/8, $0x4530000080100000
-DATA constants<>+1584(SB)/8, $0x0000000000000000
-DATA constants<>+1592(SB)/8, $0x0000000000000000
-DATA constants<>+1600(SB)/8, $0x0000000000000240
-DATA constants<>+1608(SB)/8, $0x0000000000000240
-DATA constants<>+1616(SB)/8, $0x0000000000000240
-DATA constants<>+1624(SB)/8, $0x0000000000000240
-GLOBL constants<>(SB), RODATA|NOPTR, $1632
+DATA constants<>+1344(SB)/8, $0x0000000000000000
+DATA constants<>+1352(SB)/8, $0x0000000000000001
+DATA constants<>+1360(SB)/8, $0x0000000000000002
+DATA constants<>+1368(SB)/8, $0x0000000000000003
+DATA constants<>+1376(SB)/8, $0x0000000000000004
+DATA constants<>+1384(SB)/8, $0x0000000000000005
+DATA constants<>+1392(SB)/8, $0x0000000000000006
+DATA constants<>+1400(SB)/8, $0x0000000000000007
+DATA constants<>+1408(SB)/8, $0x0000000000000008
+DATA constants<>+1416(SB)/8, $0x3ff8000000000000
+DATA constants<>+1424(SB)/8, $0x00000000000000ff
+DATA constants<>+1432(SB)/8, $0x000000ffffffffff
+DATA constants<>+1440(SB)/8, $0x3fcc8f87724b5c1d
+DATA constants<>+1448(SB)/8, $0x3c30000000000000
+DATA constants<>+1456(SB)/8, $0x8000000000000000
+DATA constants<>+1464(SB)/8, $0xc3e0000000000000
+DATA constants<>+1472(SB)/8, $0x43e0000000000000
+DATA constants<>+1480(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1488(SB)/8, $0xffffffffffffffff
+DATA constants<>+1496(SB)/8, $0xfffffffffffffff0
+DATA constants<>+1504(SB)/8, $0x0000000000000020
+DATA constants<>+1512(SB)/8, $0x0000020000000000
+DATA constants<>+1520(SB)/8, $0x0000000000000002
+DATA constants<>+1528(SB)/8, $0xbfe0000000000000
+DATA constants<>+1536(SB)/8, $0x0000000000003380
+DATA constants<>+1544(SB)/8, $0x0000000000003380
+DATA constants<>+1552(SB)/8, $0x0000000000003380
+DATA constants<>+1560(SB)/8, $0x0000000000003380
+DATA constants<>+1568(SB)/8, $0x0000000000003380
+DATA constants<>+1576(SB)/8, $0x0000000000003380
+DATA constants<>+1584(SB)/8, $0x0000000000003380
+DATA constants<>+1592(SB)/8, $0x0000000000003380
+DATA constants<>+1600(SB)/8, $0x0000000000000004
+DATA constants<>+1608(SB)/8, $0x0000000000000004
+DATA constants<>+1616(SB)/8, $0x0000000000000004
+DATA constants<>+1624(SB)/8, $0x0000000000000004
+DATA constants<>+1632(SB)/8, $0x00000000000000ff
+DATA constants<>+1640(SB)/8, $0x00000000000000ff
+DATA constants<>+1648(SB)/8, $0x00000000000000ff
+DATA constants<>+1656(SB)/8, $0x00000000000000ff
+DATA constants<>+1664(SB)/8, $0x000000ffffffffff
+DATA constants<>+1672(SB)/8, $0x000000ffffffffff
+DATA constants<>+1680(SB)/8, $0x000000ffffffffff
+DATA constants<>+1688(SB)/8, $0x000000ffffffffff
+DATA constants<>+1696(SB)/8, $0x3fcc8f87724b5c1d
+DATA constants<>+1704(SB)/8, $0x3fcc8f87724b5c1d
+DATA constants<>+1712(SB)/8, $0x3fcc8f87724b5c1d
+DATA constants<>+1720(SB)/8, $0x3fcc8f87724b5c1d
+DATA constants<>+1728(SB)/8, $0x3c30000000000000
+DATA constants<>+1736(SB)/8, $0x3c30000000000000
+DATA constants<>+1744(SB)/8, $0x3c30000000000000
+DATA constants<>+1752(SB)/8, $0x3c30000000000000
+DATA constants<>+1760(SB)/8, $0x3df0000000000000
+DATA constants<>+1768(SB)/8, $0x3df0000000000000
+DATA constants<>+1776(SB)/8, $0x3df0000000000000
+DATA constants<>+1784(SB)/8, $0x3df0000000000000
+DATA constants<>+1792(SB)/8, $0x41f0000000000000
+DATA constants<>+1800(SB)/8, $0x41f0000000000000
+DATA constants<>+1808(SB)/8, $0x41f0000000000000
+DATA constants<>+1816(SB)/8, $0x41f0000000000000
+DATA constants<>+1824(SB)/8, $0x4338000000000000
+DATA constants<>+1832(SB)/8, $0x4338000000000000
+DATA constants<>+1840(SB)/8, $0x4338000000000000
+DATA constants<>+1848(SB)/8, $0x4338000000000000
+DATA constants<>+1856(SB)/8, $0xc3e0000000000000
+DATA constants<>+1864(SB)/8, $0xc3e0000000000000
+DATA constants<>+1872(SB)/8, $0xc3e0000000000000
+DATA constants<>+1880(SB)/8, $0xc3e0000000000000
+DATA constants<>+1888(SB)/8, $0x43e0000000000000
+DATA constants<>+1896(SB)/8, $0x43e0000000000000
+DATA constants<>+1904(SB)/8, $0x43e0000000000000
+DATA constants<>+1912(SB)/8, $0x43e0000000000000
+DATA constants<>+1920(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1928(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1936(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1944(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1952(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1960(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1968(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1976(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1984(SB)/8, $0x0000000000000020
+DATA constants<>+1992(SB)/8, $0x0000000000000020
+DATA constants<>+2000(SB)/8, $0x0000000000000020
+DATA constants<>+2008(SB)/8, $0x0000000000000020
+DATA constants<>+2016(SB)/8, $0x0000020000000000
+DATA constants<>+2024(SB)/8, $0x0000020000000000
+DATA constants<>+2032(SB)/8, $0x0000020000000000
+DATA constants<>+2040(SB)/8, $0x0000020000000000
+DATA constants<>+2048(SB)/8, $0x0000000000001a80
+DATA constants<>+2056(SB)/8, $0x0000000000001a80
+DATA constants<>+2064(SB)/8, $0x0000000000001a80
+DATA constants<>+2072(SB)/8, $0x0000000000001a80
+GLOBL constants<>(SB), RODATA|NOPTR, $2080

@@ -1115,9 +1115,8 @@ L50:
 	WORD $0x4eee8555 // add v21.2d, v10.2d, v14.2d
 	FMOVQ 192(R0), F14
 	WORD $0x4ef585d5 // add v21.2d, v14.2d, v21.2d
-	VMOV V20.B16, V14.B16
 	MOVD 48(R0), R4
-	WORD $0x4ed339de // zip1 v30.2d, v14.2d, v19.2d
+	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
 	VMOV V21.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $640, R0, R26
@@ -1125,7 +1124,7 @@ L50:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed379de // zip2 v30.2d, v14.2d, v19.2d
+	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
 	VMOV V21.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $640, R0, R26
@@ -1377,10 +1376,7 @@ L65:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V15.D2
-	WORD $0x4eef854f // add v15.2d, v10.2d, v15.2d
-	WORD $0x6eb11dea // bit v10.16b, v15.16b, v17.16b
+	WORD $0x6ef1854a // sub v10.2d, v10.2d, v17.2d
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
@@ -1495,2702 +1491,2798 @@ TEXT ·_Model_Store_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L130
-	MOVD $32768, R6
-	MOVD $0, R5
+	BNE L137
+	MOVD $32768, R8
+	MOVD $0, R7
 
-L2:
-	LSR $6, R5, R2
+L7:
+	LSR $6, R7, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
 	MOVD 0(R16), R2
-	LSR R5, R2, R2
+	LSR R7, R2, R2
 	LSR $2, R2, R1
 	SBFX $0, R2, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V29.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 808(R0)
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 3824(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V28.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 792(R0)
-	FMOVQ 792(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV R16, V28.D[1]
+	FMOVQ F28, 3808(R0)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3
+	CBZ R16, L8
 
 	// advance: entry (step.go:37)
-	AND $15, R5, R1
-	SUB R1, R5, R4
+	AND $15, R7, R1
+	SUB R1, R7, R6
 	MOVD $115, R16
-	MUL R16, R4, R4
-	ADD R1, R4, R4
+	MUL R16, R6, R6
+	ADD R1, R6, R6
+	MOVD $4, R5
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	MOVD 104(R0), R1
+	FMOVQ F2, 5312(R1)
+	FMOVQ F1, 5328(R1)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11520(R16), F1
+	ADD R6<<3, R1, R16
+	FMOVQ 11536(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 0(R1)
+	FMOVQ F0, 16(R1)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11648(R16), F1
+	ADD R6<<3, R1, R16
+	FMOVQ 11664(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 1056(R1)
+	FMOVQ F0, 1072(R1)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11776(R16), F1
+	ADD R6<<3, R1, R16
+	FMOVQ 11792(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 2112(R1)
+	FMOVQ F0, 2128(R1)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11904(R16), F1
+	ADD R6<<3, R1, R16
+	FMOVQ 11920(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 3168(R1)
+	FMOVQ F0, 3184(R1)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12032(R16), F1
+	ADD R6<<3, R1, R16
+	FMOVQ 12048(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 5280(R1)
+	FMOVQ F0, 5296(R1)
 
 	// advance (step.go:37)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F0
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 840(R0)
+	FMOVQ F0, 3840(R0)
+	FMOVQ F1, 3856(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F0
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 1016(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 4000(R0)
+	FMOVQ F1, 4016(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1368(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 4320(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 656(R16), F0
-	FMOVQ F0, 1384(R0)
+	FMOVQ F0, 4336(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F0
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ F0, 1304(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1320(R0)
+	FMOVQ F0, 4256(R0)
+	FMOVQ F1, 4272(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 1256(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 4208(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 1272(R0)
+	FMOVQ F0, 4224(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1480(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 4432(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 1040(R16), F0
-	FMOVQ F0, 1464(R0)
+	FMOVQ F0, 4416(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ F0, 984(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 3968(R0)
+	FMOVQ F1, 3984(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1336(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 4288(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 1424(R16), F0
-	FMOVQ F0, 1352(R0)
+	FMOVQ F0, 4304(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1552(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1448(R0)
+	FMOVQ F0, 4400(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1432(R0)
+	FMOVQ F0, 4384(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1416(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 4368(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 1680(R16), F0
-	FMOVQ F0, 1400(R0)
+	FMOVQ F0, 4352(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 1224(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 4176(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 1936(R16), F0
-	FMOVQ F0, 1240(R0)
+	FMOVQ F0, 4192(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	FMOVQ F0, 1192(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 4144(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 11024(R16), F0
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 4128(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 1160(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 4112(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 11152(R16), F0
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 4096(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 360(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 3472(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 11280(R16), F0
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 3456(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	FMOVQ F0, 392(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 3632(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 11408(R16), F0
-	FMOVQ F0, 376(R0)
+	FMOVQ F0, 3616(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	FMOVQ F0, 552(R0)
-	ADD R4<<3, R1, R16
-	FMOVQ 11536(R16), F0
-	FMOVQ F0, 536(R0)
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	FMOVQ F0, 680(R0)
-	ADD R4<<3, R1, R16
-	FMOVQ 11664(R16), F0
-	FMOVQ F0, 664(R0)
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ 11776(R16), F0
-	FMOVQ F0, 968(R0)
-	ADD R4<<3, R1, R16
-	FMOVQ 11792(R16), F0
-	FMOVQ F0, 952(R0)
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ 11904(R16), F0
-	FMOVQ F0, 776(R0)
-	ADD R4<<3, R1, R16
-	FMOVQ 11920(R16), F0
-	FMOVQ F0, 760(R0)
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ 12032(R16), F0
-	FMOVQ F0, 1128(R0)
-	ADD R4<<3, R1, R16
-	FMOVQ 12048(R16), F0
-	FMOVQ F0, 1112(R0)
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12160(R16), F0
-	FMOVQ F0, 584(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 3664(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 12176(R16), F0
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 3648(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12288(R16), F0
-	FMOVQ F0, 648(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 3728(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 12304(R16), F0
-	FMOVQ F0, 632(R0)
+	FMOVQ F0, 3712(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12416(R16), F0
-	FMOVQ F0, 936(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 3952(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 12432(R16), F0
-	FMOVQ F0, 920(R0)
+	FMOVQ F0, 3936(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12544(R16), F0
-	FMOVQ F0, 744(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 3792(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 12560(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 3776(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12672(R16), F0
-	FMOVQ F0, 1096(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 4080(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 12688(R16), F0
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 4064(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12800(R16), F0
-	FMOVQ F0, 520(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 3600(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 12816(R16), F0
-	FMOVQ F0, 504(R0)
+	FMOVQ F0, 3584(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12928(R16), F0
-	FMOVQ F0, 616(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 3696(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 12944(R16), F0
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 3680(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	FMOVQ F0, 904(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 3920(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 13072(R16), F0
-	FMOVQ F0, 888(R0)
+	FMOVQ F0, 3904(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	FMOVQ F0, 712(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 3760(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 13200(R16), F0
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 3744(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13312(R16), F0
-	FMOVQ F0, 1064(R0)
-	ADD R4<<3, R1, R16
+	FMOVQ F0, 4048(R0)
+	ADD R6<<3, R1, R16
 	FMOVQ 13328(R16), F0
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 4032(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13440(R16), F0
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ F0, 872(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 856(R0)
+	FMOVQ F0, 3888(R0)
+	FMOVQ F1, 3872(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13568(R16), F0
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ F0, 488(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 3568(R0)
+	FMOVQ F1, 3552(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ F0, 456(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 3536(R0)
+	FMOVQ F1, 3520(R0)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ F0, 424(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 3504(R0)
+	FMOVQ F1, 3488(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 4160(R0)
 
 	// advance (step.go:39)
-	FMOVQ 1208(R0), F0
-	FMOVQ F0, 1288(R0)
+	FMOVQ F0, 4240(R0)
 
 	// advance (step.go:40)
-	MOVD $0, R3
-	FMOVQ 808(R0), F0
-	FMOVQ F0, 264(R0)
-	FMOVQ 792(R0), F0
-	FMOVQ F0, 248(R0)
-	MOVD 48(R0), R2
-	MOVD 80(R0), R1
+	MOVD $0, R4
+	FMOVQ F29, 3440(R0)
+	FMOVQ F28, 3424(R0)
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
 	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 104(R0), R1
+	MOVD $9218868437227405311, R16
 	VDUP R16, V12.D2
 
-L7:
-	ADD $-670, R6, R6
-	CMP $0, R6
-	BLT L8
+L12:
+	ADD $-646, R8, R8
+	CMP $0, R8
+	BLT L13
 
-L9:
-	CMP R2, R3
-	BGE L5
+L14:
+	CMP R3, R4
+	BGE L10
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	ADD R4<<3, R1, R16
-	FMOVQ 2560(R16), F15
-	ADD R4<<3, R1, R16
-	FMOVQ 2576(R16), F2
-	ADD R4<<3, R1, R16
-	FMOVQ 2688(R16), F6
-	ADD R4<<3, R1, R16
-	FMOVQ 2704(R16), F1
+	ADD R6<<3, R2, R16
+	FMOVQ 2560(R16), F21
+	ADD R6<<3, R2, R16
+	FMOVQ 2576(R16), F7
+	ADD R6<<3, R2, R16
+	FMOVQ 2688(R16), F5
+	ADD R6<<3, R2, R16
+	FMOVQ 2704(R16), F4
 
 	// advance (step.go:42)
-	FMOVQ 1016(R0), F0
-	WORD $0x6eefe404 // fcmgt v4.2d, v0.2d, v15.2d
-	FMOVQ 1032(R0), F0
-	WORD $0x6ee2e403 // fcmgt v3.2d, v0.2d, v2.2d
-	FMOVQ 264(R0), F0
-	WORD $0x4e641c05 // bic v5.16b, v0.16b, v4.16b
-	FMOVQ 248(R0), F0
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	FMOVQ 264(R0), F0
-	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
-	FMOVQ F0, 264(R0)
-	FMOVQ 248(R0), F0
-	WORD $0x4e631c00 // bic v0.16b, v0.16b, v3.16b
-	FMOVQ F0, 248(R0)
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
+	FMOVQ 4000(R0), F0
+	WORD $0x6ef5e402 // fcmgt v2.2d, v0.2d, v21.2d
+	FMOVQ 4016(R0), F0
+	WORD $0x6ee7e401 // fcmgt v1.2d, v0.2d, v7.2d
+	FMOVQ 3440(R0), F29
+	WORD $0x4e621fa3 // bic v3.16b, v29.16b, v2.16b
+	FMOVQ 3424(R0), F28
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
+	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
+	FMOVQ F27, 3440(R0)
+	WORD $0x4e611f9d // bic v29.16b, v28.16b, v1.16b
+	FMOVQ F29, 3424(R0)
+	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L14
+	CBNZ R16, L19
 
-L15:
-	FMOVQ 248(R0), F3
-	FMOVQ 264(R0), F0
-	WORD $0x4ea31c1e // orr v30.16b, v0.16b, v3.16b
+L20:
+	WORD $0x4ebd1f7e // orr v30.16b, v27.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L6
+	CBZ R16, L11
 
 	// advance (step.go:46)
-	FMOVQ 824(R0), F0
-	WORD $0x4e6fe403 // fcmeq v3.2d, v0.2d, v15.2d
-	FMOVQ 840(R0), F0
-	WORD $0x4e62e400 // fcmeq v0.2d, v0.2d, v2.2d
-	FMOVQ 264(R0), F7
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
-	FMOVQ 248(R0), F9
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
+	FMOVQ 3840(R0), F28
+	WORD $0x4e75e781 // fcmeq v1.2d, v28.2d, v21.2d
+	FMOVQ 3856(R0), F26
+	WORD $0x4e67e740 // fcmeq v0.2d, v26.2d, v7.2d
+	WORD $0x4e211f6e // and v14.16b, v27.16b, v1.16b
+	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L18
+	CBNZ R16, L23
 
-L19:
+L24:
 
 	// advance (step.go:49)
-	FMOVQ 824(R0), F3
-	FMOVQ 264(R0), F0
-	WORD $0x6e631de0 // bsl v0.16b, v15.16b, v3.16b
-	FMOVQ F0, 824(R0)
-	FMOVQ 840(R0), F3
-	FMOVQ 248(R0), F0
-	WORD $0x6e631c40 // bsl v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 840(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7c1ea0 // bsl v0.16b, v21.16b, v28.16b
+	FMOVQ F0, 3840(R0)
+	VMOV V29.B16, V0.B16
+	WORD $0x6e7a1ce0 // bsl v0.16b, v7.16b, v26.16b
+	FMOVQ F0, 3856(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V11.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V17.D2
+	VDUP R16, V9.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 232(R0)
-	MOVD $0, R16
-	VDUP R16, V16.D2
 
 	// eventOf (sim.go:133)
-	WORD $0x6f5804c0 // ushr v0.2d, v6.2d, #40
-	WORD $0x6f580428 // ushr v8.2d, v1.2d, #40
+	WORD $0x6f5804b4 // ushr v20.2d, v5.2d, #40
+	WORD $0x6f58048d // ushr v13.2d, v4.2d, #40
 	MOVD $255, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
-	FMOVQ F0, 296(R0)
-	WORD $0x4e271d00 // and v0.16b, v8.16b, v7.16b
-	FMOVQ F0, 280(R0)
+	VDUP R16, V6.D2
+	WORD $0x4e261e94 // and v20.16b, v20.16b, v6.16b
+	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
 	MOVD $1099511627775, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	FMOVQ F6, 328(R0)
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ F1, 312(R0)
+	VDUP R16, V13.D2
+	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
+	FMOVQ F5, 3408(R0)
+	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
+	FMOVQ F4, 3392(R0)
 
 	// Handle (main.go:48)
-	FMOVQ 296(R0), F0
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	FMOVQ 280(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	FMOVQ 264(R0), F14
-	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
-	FMOVQ 248(R0), F1
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ 264(R0), F13
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
-	FMOVQ 248(R0), F0
-	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef48c85 // cmeq v5.2d, v4.2d, v20.2d
+	WORD $0x6ee68c84 // cmeq v4.2d, v4.2d, v6.2d
+	WORD $0x4e251f72 // and v18.16b, v27.16b, v5.16b
+	WORD $0x4e241fa5 // and v5.16b, v29.16b, v4.16b
+	WORD $0x4e721f71 // bic v17.16b, v27.16b, v18.16b
+	WORD $0x4e651fa4 // bic v4.16b, v29.16b, v5.16b
 
 	// Uint64: branch (stream.go:50)
-	WORD $0x4ea11dde // orr v30.16b, v14.16b, v1.16b
+	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L27
+	CBZ R16, L32
 
 	// Uint64 (stream.go:50)
-	FMOVQ 584(R0), F7
-	FMOVQ 744(R0), F6
-	WORD $0x4ee684f7 // add v23.2d, v7.2d, v6.2d
-	FMOVQ 568(R0), F7
-	FMOVQ 728(R0), F6
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
-	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754ea // shl v10.2d, v7.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	FMOVQ 584(R0), F6
-	WORD $0x4ee686f7 // add v23.2d, v23.2d, v6.2d
-	FMOVQ 568(R0), F6
-	WORD $0x4ee6854a // add v10.2d, v10.2d, v6.2d
+	FMOVQ 3664(R0), F23
+	FMOVQ 3792(R0), F25
+	WORD $0x4ef986f0 // add v16.2d, v23.2d, v25.2d
+	FMOVQ 3648(R0), F24
+	FMOVQ 3776(R0), F15
+	WORD $0x4eef870e // add v14.2d, v24.2d, v15.2d
+	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
+	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
+	WORD $0x4f5755db // shl v27.2d, v14.2d, #23
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x4ef78610 // add v16.2d, v16.2d, v23.2d
+	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 936(R0), F11
-	FMOVQ 584(R0), F6
-	WORD $0x6e261d6b // eor v11.16b, v11.16b, v6.16b
-	FMOVQ 920(R0), F7
-	FMOVQ 568(R0), F6
-	WORD $0x6e261ce6 // eor v6.16b, v7.16b, v6.16b
-	FMOVQ 744(R0), F8
-	FMOVQ 648(R0), F7
-	WORD $0x6e271d14 // eor v20.16b, v8.16b, v7.16b
-	FMOVQ 728(R0), F8
-	FMOVQ 632(R0), F7
-	WORD $0x6e271d07 // eor v7.16b, v8.16b, v7.16b
+	FMOVQ 3952(R0), F29
+	WORD $0x6e371fbd // eor v29.16b, v29.16b, v23.16b
+	FMOVQ 3936(R0), F26
+	WORD $0x6e381f5a // eor v26.16b, v26.16b, v24.16b
+	FMOVQ 3728(R0), F28
+	WORD $0x6e3c1f36 // eor v22.16b, v25.16b, v28.16b
+	FMOVQ 3712(R0), F13
+	WORD $0x6e2d1ded // eor v13.16b, v15.16b, v13.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5696 // shl v22.2d, v20.2d, #45
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54e9 // shl v9.2d, v7.2d, #45
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	FMOVQ 584(R0), F21
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	FMOVQ 568(R0), F8
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	FMOVQ 648(R0), F20
-	WORD $0x6e2b1e94 // eor v20.16b, v20.16b, v11.16b
-	FMOVQ 632(R0), F7
-	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
-	FMOVQ 648(R0), F24
-	WORD $0x4f515719 // shl v25.2d, v24.2d, #17
-	FMOVQ 632(R0), F24
-	WORD $0x4f515718 // shl v24.2d, v24.2d, #17
-	WORD $0x6e391d6b // eor v11.16b, v11.16b, v25.16b
-	WORD $0x6e381cc6 // eor v6.16b, v6.16b, v24.16b
-	FMOVQ 584(R0), F24
-	WORD $0x6eee1f15 // bif v21.16b, v24.16b, v14.16b
-	FMOVQ F21, 584(R0)
-	FMOVQ 568(R0), F21
-	WORD $0x6ee11ea8 // bif v8.16b, v21.16b, v1.16b
-	FMOVQ F8, 568(R0)
-	FMOVQ 648(R0), F8
-	WORD $0x6eee1d14 // bif v20.16b, v8.16b, v14.16b
-	FMOVQ F20, 648(R0)
-	FMOVQ 632(R0), F8
-	WORD $0x6ee11d07 // bif v7.16b, v8.16b, v1.16b
-	FMOVQ F7, 632(R0)
-	FMOVQ 936(R0), F7
-	WORD $0x6eee1ceb // bif v11.16b, v7.16b, v14.16b
-	FMOVQ F11, 936(R0)
-	FMOVQ 920(R0), F7
-	WORD $0x6ee11ce6 // bif v6.16b, v7.16b, v1.16b
-	FMOVQ F6, 920(R0)
-	FMOVQ 744(R0), F6
-	WORD $0x6eee1cd6 // bif v22.16b, v6.16b, v14.16b
-	FMOVQ F22, 744(R0)
-	FMOVQ 728(R0), F6
-	WORD $0x6ee11cc9 // bif v9.16b, v6.16b, v1.16b
-	FMOVQ F9, 728(R0)
+	WORD $0x6f6d06de // ushr v30.2d, v22.2d, #19
+	WORD $0x4f6d56cf // shl v15.2d, v22.2d, #45
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
+	WORD $0x4f6d55b9 // shl v25.2d, v13.2d, #45
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x6e361eee // eor v14.16b, v23.16b, v22.16b
+	WORD $0x6e2d1f18 // eor v24.16b, v24.16b, v13.16b
+	WORD $0x6e3d1f8d // eor v13.16b, v28.16b, v29.16b
+	FMOVQ 3712(R0), F22
+	WORD $0x6e3a1ed7 // eor v23.16b, v22.16b, v26.16b
+	WORD $0x4f51579c // shl v28.2d, v28.2d, #17
+	WORD $0x4f5156d6 // shl v22.2d, v22.2d, #17
+	WORD $0x6e3c1fbc // eor v28.16b, v29.16b, v28.16b
+	WORD $0x6e361f56 // eor v22.16b, v26.16b, v22.16b
+	FMOVQ 3664(R0), F26
+	WORD $0x6ef21f4e // bif v14.16b, v26.16b, v18.16b
+	FMOVQ F14, 3664(R0)
+	FMOVQ 3648(R0), F14
+	WORD $0x6ee51dd8 // bif v24.16b, v14.16b, v5.16b
+	FMOVQ F24, 3648(R0)
+	FMOVQ 3728(R0), F14
+	WORD $0x6ef21dcd // bif v13.16b, v14.16b, v18.16b
+	FMOVQ F13, 3728(R0)
+	FMOVQ 3712(R0), F13
+	WORD $0x6ee51db7 // bif v23.16b, v13.16b, v5.16b
+	FMOVQ F23, 3712(R0)
+	FMOVQ 3952(R0), F13
+	WORD $0x6ef21dbc // bif v28.16b, v13.16b, v18.16b
+	FMOVQ F28, 3952(R0)
+	FMOVQ 3936(R0), F13
+	WORD $0x6ee51db6 // bif v22.16b, v13.16b, v5.16b
+	FMOVQ F22, 3936(R0)
+	FMOVQ 3792(R0), F13
+	WORD $0x6ef21daf // bif v15.16b, v13.16b, v18.16b
+	FMOVQ F15, 3792(R0)
+	FMOVQ 3776(R0), F13
+	WORD $0x6ee51db9 // bif v25.16b, v13.16b, v5.16b
+	FMOVQ F25, 3776(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1096(R0), F6
-	WORD $0x6e261ef7 // eor v23.16b, v23.16b, v6.16b
-	FMOVQ 1080(R0), F6
-	WORD $0x6e261d4a // eor v10.16b, v10.16b, v6.16b
+	FMOVQ 4080(R0), F13
+	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
+	FMOVQ 4064(R0), F13
+	WORD $0x6e2d1f7b // eor v27.16b, v27.16b, v13.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7406eb // ushr v11.2d, v23.2d, #12
-	WORD $0x6f74054a // ushr v10.2d, v10.2d, #12
+	WORD $0x6f740616 // ushr v22.2d, v16.2d, #12
+	WORD $0x6f740770 // ushr v16.2d, v27.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61d6b // orr v11.16b, v11.16b, v6.16b
-	WORD $0x4ea61d4a // orr v10.16b, v10.16b, v6.16b
+	VDUP R16, V13.D2
+	WORD $0x4ead1ed6 // orr v22.16b, v22.16b, v13.16b
+	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d56b // fsub v11.2d, v11.2d, v6.2d
-	WORD $0x4ee6d54a // fsub v10.2d, v10.2d, v6.2d
+	VDUP R16, V13.D2
+	WORD $0x4eedd6d6 // fsub v22.2d, v22.2d, v13.2d
+	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
 
 	// poissonSearch (poisson.go:48)
 	MOVD $4597207131539332125, R16
-	VDUP R16, V8.D2
+	VDUP R16, V25.D2
 	MOVD $4597207131539332125, R16
-	VDUP R16, V20.D2
+	VDUP R16, V13.D2
 
 	// poissonSearch (poisson.go:49)
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V23.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V14.D2
 
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4eebd52b // fsub v11.2d, v9.2d, v11.2d
-	WORD $0x4eead536 // fsub v22.2d, v9.2d, v10.2d
+	VDUP R16, V15.D2
+	WORD $0x4ef6d5fb // fsub v27.2d, v15.2d, v22.2d
+	WORD $0x4ef0d5f0 // fsub v16.2d, v15.2d, v16.2d
 	MOVD $4597207131539332125, R16
-	VDUP R16, V10.D2
-	WORD $0x4eead569 // fsub v9.2d, v11.2d, v10.2d
-	WORD $0x4eead6d6 // fsub v22.2d, v22.2d, v10.2d
-	VMOV V14.B16, V10.B16
-	VMOV V1.B16, V23.B16
+	VDUP R16, V15.D2
+	WORD $0x4eefd77b // fsub v27.2d, v27.2d, v15.2d
+	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
+	VMOV V18.B16, V28.B16
+	VMOV V5.B16, V22.B16
 
-L30:
-	ADD $-31, R6, R6
-	CMP $0, R6
-	BLT L31
+L35:
+	ADD $-31, R8, R8
+	CMP $0, R8
+	BLT L36
 
-L32:
-	WORD $0x6eece539 // fcmgt v25.2d, v9.2d, v12.2d
-	WORD $0x6eece6d5 // fcmgt v21.2d, v22.2d, v12.2d
+L37:
+	WORD $0x6ef3e77a // fcmgt v26.2d, v27.2d, v19.2d
+	WORD $0x6ef3e60f // fcmgt v15.2d, v16.2d, v19.2d
 	MOVD $4336966441157787648, R16
-	VDUP R16, V11.D2
-	WORD $0x6eebe518 // fcmgt v24.2d, v8.2d, v11.2d
-	WORD $0x6eebe68b // fcmgt v11.2d, v20.2d, v11.2d
-	WORD $0x4e381f38 // and v24.16b, v25.16b, v24.16b
-	WORD $0x4e2b1eab // and v11.16b, v21.16b, v11.16b
-	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
-	WORD $0x4e2b1ef7 // and v23.16b, v23.16b, v11.16b
-	WORD $0x4eb71d5e // orr v30.16b, v10.16b, v23.16b
+	VDUP R16, V29.D2
+	WORD $0x6efde738 // fcmgt v24.2d, v25.2d, v29.2d
+	WORD $0x6efde5bd // fcmgt v29.2d, v13.2d, v29.2d
+	WORD $0x4e381f5a // and v26.16b, v26.16b, v24.16b
+	WORD $0x4e3d1def // and v15.16b, v15.16b, v29.16b
+	WORD $0x4e3a1f9c // and v28.16b, v28.16b, v26.16b
+	WORD $0x4e2f1ed6 // and v22.16b, v22.16b, v15.16b
+	WORD $0x4eb61f9e // orr v30.16b, v28.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L29
+	CBZ R16, L34
 
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd4f8 // fadd v24.2d, v7.2d, v11.2d
-	WORD $0x4e6bd4d5 // fadd v21.2d, v6.2d, v11.2d
-	WORD $0x6eaa1f07 // bit v7.16b, v24.16b, v10.16b
-	WORD $0x6eb71ea6 // bit v6.16b, v21.16b, v23.16b
+	VDUP R16, V15.D2
+	WORD $0x4e6fd6fa // fadd v26.2d, v23.2d, v15.2d
+	WORD $0x4e6fd5d8 // fadd v24.2d, v14.2d, v15.2d
+	WORD $0x6ebc1f57 // bit v23.16b, v26.16b, v28.16b
+	WORD $0x6eb61f0e // bit v14.16b, v24.16b, v22.16b
 
 	// poissonSearch (poisson.go:52)
 	MOVD $4609434218613702656, R16
-	VDUP R16, V11.D2
-	WORD $0x6e78fd78 // fdiv v24.2d, v11.2d, v24.2d
-	WORD $0x6e75fd6b // fdiv v11.2d, v11.2d, v21.2d
-	WORD $0x6e78dd08 // fmul v8.2d, v8.2d, v24.2d
-	WORD $0x6e6bde94 // fmul v20.2d, v20.2d, v11.2d
+	VDUP R16, V15.D2
+	WORD $0x6e7afdfa // fdiv v26.2d, v15.2d, v26.2d
+	WORD $0x6e78fdef // fdiv v15.2d, v15.2d, v24.2d
+	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
+	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
 
 	// poissonSearch (poisson.go:50)
-	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
-	WORD $0x4ef4d6d6 // fsub v22.2d, v22.2d, v20.2d
-	B L30
+	WORD $0x4ef9d77b // fsub v27.2d, v27.2d, v25.2d
+	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
+	B L35
 
-L29:
+L34:
 
 	// poissonSearch (poisson.go:54)
 
 	// Poisson (poisson.go:27)
-	WORD $0x4ee1b8f5 // fcvtzs v21.2d, v7.2d
-	WORD $0x4ee1b8cb // fcvtzs v11.2d, v6.2d
-	WORD $0x6ee7e594 // fcmgt v20.2d, v12.2d, v7.2d
-	WORD $0x6ee6e58a // fcmgt v10.2d, v12.2d, v6.2d
+	WORD $0x4ee1baed // fcvtzs v13.2d, v23.2d
+	WORD $0x4ee1b9d8 // fcvtzs v24.2d, v14.2d
+	WORD $0x6ef7e679 // fcmgt v25.2d, v19.2d, v23.2d
+	WORD $0x6eeee676 // fcmgt v22.2d, v19.2d, v14.2d
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681d34 // bsl v20.16b, v9.16b, v8.16b
-	WORD $0x6eea1d09 // bif v9.16b, v8.16b, v10.16b
+	VDUP R16, V15.D2
+	WORD $0x6e6f1e19 // bsl v25.16b, v16.16b, v15.16b
+	WORD $0x6ef61df0 // bif v16.16b, v15.16b, v22.16b
 	MOVD $-4332462841530417152, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68e4ea // fcmge v10.2d, v7.2d, v8.2d
-	WORD $0x6e68e4c8 // fcmge v8.2d, v6.2d, v8.2d
-	WORD $0x6e741eaa // bsl v10.16b, v21.16b, v20.16b
-	WORD $0x6ea81d69 // bit v9.16b, v11.16b, v8.16b
+	VDUP R16, V15.D2
+	WORD $0x6e6fe6f6 // fcmge v22.2d, v23.2d, v15.2d
+	WORD $0x6e6fe5cf // fcmge v15.2d, v14.2d, v15.2d
+	WORD $0x6e791db6 // bsl v22.16b, v13.16b, v25.16b
+	WORD $0x6e701f0f // bsl v15.16b, v24.16b, v16.16b
 	MOVD $4890909195324358656, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
-	WORD $0x6e68e4c8 // fcmge v8.2d, v6.2d, v8.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6de6f0 // fcmge v16.2d, v23.2d, v13.2d
+	WORD $0x6e6de5ce // fcmge v14.2d, v14.2d, v13.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
-	VMOV V8.B16, V7.B16
-	WORD $0x6e691cc7 // bsl v7.16b, v6.16b, v9.16b
+	VDUP R16, V13.D2
+	WORD $0x6e761db0 // bsl v16.16b, v13.16b, v22.16b
+	WORD $0x6e6f1dae // bsl v14.16b, v13.16b, v15.16b
 
 	// Handle (main.go:50)
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x6eea84c8 // sub v8.2d, v6.2d, v10.2d
-	WORD $0x6ee784c7 // sub v7.2d, v6.2d, v7.2d
+	VDUP R16, V13.D2
+	WORD $0x6ef085b6 // sub v22.2d, v13.2d, v16.2d
+	WORD $0x6eee85af // sub v15.2d, v13.2d, v14.2d
 
 	// change (main.go:69)
-	FMOVQ 360(R0), F6
-	WORD $0x4ee884cb // add v11.2d, v6.2d, v8.2d
-	FMOVQ 344(R0), F6
-	WORD $0x4ee784c8 // add v8.2d, v6.2d, v7.2d
-	FMOVQ 360(R0), F6
-	WORD $0x6eae1d66 // bit v6.16b, v11.16b, v14.16b
-	FMOVQ F6, 360(R0)
-	FMOVQ 344(R0), F6
-	WORD $0x6ea11d06 // bit v6.16b, v8.16b, v1.16b
-	FMOVQ F6, 344(R0)
+	FMOVQ 3472(R0), F29
+	WORD $0x4ef687ad // add v13.2d, v29.2d, v22.2d
+	FMOVQ 3456(R0), F28
+	WORD $0x4eef8790 // add v16.2d, v28.2d, v15.2d
+	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
+	WORD $0x4e251def // and v15.16b, v15.16b, v5.16b
+	WORD $0x4ef687ae // add v14.2d, v29.2d, v22.2d
+	FMOVQ F14, 3472(R0)
+	WORD $0x4eef878e // add v14.2d, v28.2d, v15.2d
+	FMOVQ F14, 3456(R0)
 
 	// change (main.go:70)
 	MOVD $-5, R16
-	VDUP R16, V6.D2
-	VMOV V11.D[0], R16
-	VMOV V6.D[0], R17
+	VDUP R16, V14.D2
+	VMOV V13.D[0], R16
+	VMOV V14.D[0], R17
 	MUL R17, R16
-	VMOV R16, V10.D[0]
-	VMOV V11.D[1], R16
-	VMOV V6.D[1], R17
+	VMOV R16, V23.D[0]
+	VMOV V13.D[1], R16
+	VMOV V14.D[1], R17
 	MUL R17, R16
-	VMOV R16, V10.D[1]
-	VMOV V8.D[0], R16
-	VMOV V6.D[0], R17
+	VMOV R16, V23.D[1]
+	VMOV V16.D[0], R16
+	VMOV V14.D[0], R17
 	MUL R17, R16
-	VMOV R16, V7.D[0]
-	VMOV V8.D[1], R16
-	VMOV V6.D[1], R17
+	VMOV R16, V15.D[0]
+	VMOV V16.D[1], R16
+	VMOV V14.D[1], R17
 	MUL R17, R16
-	VMOV R16, V7.D[1]
-	WORD $0x4eea3569 // cmgt v9.2d, v11.2d, v10.2d
-	WORD $0x4ee73506 // cmgt v6.2d, v8.2d, v7.2d
-	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	WORD $0x6ee61ce8 // bif v8.16b, v7.16b, v6.16b
-	WORD $0x4e61d926 // scvtf v6.2d, v9.2d
-	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	VMOV R16, V15.D[1]
+	WORD $0x4ef735b6 // cmgt v22.2d, v13.2d, v23.2d
+	WORD $0x4eef360e // cmgt v14.2d, v16.2d, v15.2d
+	WORD $0x6ef61eed // bif v13.16b, v23.16b, v22.16b
+	WORD $0x6eae1e0f // bit v15.16b, v16.16b, v14.16b
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e6cdcc7 // fmul v7.2d, v6.2d, v12.2d
-	WORD $0x6e6cdd09 // fmul v9.2d, v8.2d, v12.2d
-	WORD $0x4e67e587 // fcmeq v7.2d, v12.2d, v7.2d
-	WORD $0x4e69e589 // fcmeq v9.2d, v12.2d, v9.2d
-	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
-	WORD $0x4e691c29 // bic v9.16b, v1.16b, v9.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
+	WORD $0x6e73ddae // fmul v14.2d, v13.2d, v19.2d
+	WORD $0x6e73ddf0 // fmul v16.2d, v15.2d, v19.2d
+	WORD $0x4e6ee66e // fcmeq v14.2d, v19.2d, v14.2d
+	WORD $0x4e70e670 // fcmeq v16.2d, v19.2d, v16.2d
+	WORD $0x4e6e1e4e // bic v14.16b, v18.16b, v14.16b
+	WORD $0x4e701cb0 // bic v16.16b, v5.16b, v16.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L35
+	CBNZ R16, L40
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 456(R0), F7
-	WORD $0x4ee7d5ea // fsub v10.2d, v15.2d, v7.2d
-	FMOVQ 440(R0), F7
-	WORD $0x4ee7d449 // fsub v9.2d, v2.2d, v7.2d
-	FMOVQ 488(R0), F7
-	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
-	FMOVQ 472(R0), F7
-	WORD $0x6e69dce9 // fmul v9.2d, v7.2d, v9.2d
-	FMOVQ 424(R0), F7
-	WORD $0x4e6ad4ea // fadd v10.2d, v7.2d, v10.2d
-	FMOVQ 408(R0), F7
-	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
+	FMOVQ 3536(R0), F25
+	WORD $0x4ef9d6b6 // fsub v22.2d, v21.2d, v25.2d
+	FMOVQ 3520(R0), F24
+	WORD $0x4ef8d4f0 // fsub v16.2d, v7.2d, v24.2d
+	FMOVQ 3568(R0), F27
+	WORD $0x6e76df76 // fmul v22.2d, v27.2d, v22.2d
+	FMOVQ 3552(R0), F26
+	WORD $0x6e70df50 // fmul v16.2d, v26.2d, v16.2d
+	FMOVQ 3504(R0), F29
+	WORD $0x4e76d7b6 // fadd v22.2d, v29.2d, v22.2d
+	FMOVQ 3488(R0), F28
+	WORD $0x4e70d790 // fadd v16.2d, v28.2d, v16.2d
 
 	// set (level.go:17)
-	FMOVQ 424(R0), F7
-	WORD $0x6eae1d47 // bit v7.16b, v10.16b, v14.16b
-	FMOVQ F7, 424(R0)
-	FMOVQ 408(R0), F7
-	WORD $0x6ea11d27 // bit v7.16b, v9.16b, v1.16b
-	FMOVQ F7, 408(R0)
-	FMOVQ 488(R0), F7
-	WORD $0x6eee1ce6 // bif v6.16b, v7.16b, v14.16b
-	FMOVQ F6, 488(R0)
-	FMOVQ 472(R0), F6
-	WORD $0x6ee11cc8 // bif v8.16b, v6.16b, v1.16b
-	FMOVQ F8, 472(R0)
-	FMOVQ 456(R0), F6
-	WORD $0x6eae1de6 // bit v6.16b, v15.16b, v14.16b
-	FMOVQ F6, 456(R0)
-	FMOVQ 440(R0), F6
-	WORD $0x6ea11c46 // bit v6.16b, v2.16b, v1.16b
-	FMOVQ F6, 440(R0)
-
-	// Uint64 (stream.go:50)
-	FMOVQ 552(R0), F7
-	FMOVQ 776(R0), F6
-	WORD $0x4ee684f7 // add v23.2d, v7.2d, v6.2d
-	FMOVQ 536(R0), F7
-	FMOVQ 760(R0), F6
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
-	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754ea // shl v10.2d, v7.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	FMOVQ 552(R0), F6
-	WORD $0x4ee686f7 // add v23.2d, v23.2d, v6.2d
-	FMOVQ 536(R0), F6
-	WORD $0x4ee6854a // add v10.2d, v10.2d, v6.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 968(R0), F11
-	FMOVQ 552(R0), F6
-	WORD $0x6e261d6b // eor v11.16b, v11.16b, v6.16b
-	FMOVQ 952(R0), F7
-	FMOVQ 536(R0), F6
-	WORD $0x6e261ce6 // eor v6.16b, v7.16b, v6.16b
-	FMOVQ 776(R0), F8
-	FMOVQ 680(R0), F7
-	WORD $0x6e271d14 // eor v20.16b, v8.16b, v7.16b
-	FMOVQ 760(R0), F8
-	FMOVQ 664(R0), F7
-	WORD $0x6e271d07 // eor v7.16b, v8.16b, v7.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5696 // shl v22.2d, v20.2d, #45
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54e9 // shl v9.2d, v7.2d, #45
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	FMOVQ 552(R0), F21
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	FMOVQ 536(R0), F8
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	FMOVQ 680(R0), F20
-	WORD $0x6e2b1e94 // eor v20.16b, v20.16b, v11.16b
-	FMOVQ 664(R0), F7
-	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
-	FMOVQ 680(R0), F24
-	WORD $0x4f515719 // shl v25.2d, v24.2d, #17
-	FMOVQ 664(R0), F24
-	WORD $0x4f515718 // shl v24.2d, v24.2d, #17
-	WORD $0x6e391d6b // eor v11.16b, v11.16b, v25.16b
-	WORD $0x6e381cc6 // eor v6.16b, v6.16b, v24.16b
-	FMOVQ 552(R0), F24
-	WORD $0x6eee1f15 // bif v21.16b, v24.16b, v14.16b
-	FMOVQ F21, 552(R0)
-	FMOVQ 536(R0), F21
-	WORD $0x6ee11ea8 // bif v8.16b, v21.16b, v1.16b
-	FMOVQ F8, 536(R0)
-	FMOVQ 680(R0), F8
-	WORD $0x6eee1d14 // bif v20.16b, v8.16b, v14.16b
-	FMOVQ F20, 680(R0)
-	FMOVQ 664(R0), F8
-	WORD $0x6ee11d07 // bif v7.16b, v8.16b, v1.16b
-	FMOVQ F7, 664(R0)
-	FMOVQ 968(R0), F7
-	WORD $0x6eee1ceb // bif v11.16b, v7.16b, v14.16b
-	FMOVQ F11, 968(R0)
-	FMOVQ 952(R0), F7
-	WORD $0x6ee11ce6 // bif v6.16b, v7.16b, v1.16b
-	FMOVQ F6, 952(R0)
-	FMOVQ 776(R0), F6
-	WORD $0x6eee1cd6 // bif v22.16b, v6.16b, v14.16b
-	FMOVQ F22, 776(R0)
-	FMOVQ 760(R0), F6
-	WORD $0x6ee11cc9 // bif v9.16b, v6.16b, v1.16b
-	FMOVQ F9, 760(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 1128(R0), F6
-	WORD $0x6e261ef7 // eor v23.16b, v23.16b, v6.16b
-	FMOVQ 1112(R0), F6
-	WORD $0x6e261d4a // eor v10.16b, v10.16b, v6.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7406e8 // ushr v8.2d, v23.2d, #12
-	WORD $0x6f740547 // ushr v7.2d, v10.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61d08 // orr v8.16b, v8.16b, v6.16b
-	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
-	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c050b // ushr v11.2d, v8.2d, #52
-	WORD $0x6f4c04fb // ushr v27.2d, v7.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61d6b // orr v11.16b, v11.16b, v6.16b
-	WORD $0x4ea61f7b // orr v27.16b, v27.16b, v6.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d56b // fsub v11.2d, v11.2d, v6.2d
-	WORD $0x4ee6d77b // fsub v27.2d, v27.2d, v6.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d50a // fsub v10.2d, v8.2d, v6.2d
-	WORD $0x4ee6d4fa // fsub v26.2d, v7.2d, v6.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d508 // fadd v8.2d, v8.2d, v6.2d
-	WORD $0x4e66d4e6 // fadd v6.2d, v7.2d, v6.2d
-	WORD $0x6e68fd49 // fdiv v9.2d, v10.2d, v8.2d
-	WORD $0x6e66ff59 // fdiv v25.2d, v26.2d, v6.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dd15 // fmul v21.2d, v8.2d, v6.2d
-	WORD $0x6e66df16 // fmul v22.2d, v24.2d, v6.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6a6 // fadd v6.2d, v21.2d, v20.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd1c // fmul v28.2d, v8.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e7cdcf5 // fmul v21.2d, v7.2d, v28.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e75d4c6 // fadd v6.2d, v6.2d, v21.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd1d // fmul v29.2d, v8.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dcfc // fmul v28.2d, v7.2d, v20.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
-	WORD $0x6e7cdcf4 // fmul v20.2d, v7.2d, v28.2d
-	WORD $0x6e75dee7 // fmul v7.2d, v23.2d, v21.2d
-	WORD $0x4e74d4d4 // fadd v20.2d, v6.2d, v20.2d
-	WORD $0x4e67d6d6 // fadd v22.2d, v22.2d, v7.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dd47 // fmul v7.2d, v10.2d, v6.2d
-	WORD $0x6e66df46 // fmul v6.2d, v26.2d, v6.2d
-	WORD $0x6e6adce7 // fmul v7.2d, v7.2d, v10.2d
-	WORD $0x6e7adcc6 // fmul v6.2d, v6.2d, v26.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e74dd08 // fmul v8.2d, v8.2d, v20.2d
-	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
-	WORD $0x4e68d4f4 // fadd v20.2d, v7.2d, v8.2d
-	WORD $0x4e78d4c8 // fadd v8.2d, v6.2d, v24.2d
-	WORD $0x6e74dd34 // fmul v20.2d, v9.2d, v20.2d
-	WORD $0x6e68df39 // fmul v25.2d, v25.2d, v8.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68dd69 // fmul v9.2d, v11.2d, v8.2d
-	WORD $0x6e68df68 // fmul v8.2d, v27.2d, v8.2d
-	WORD $0x4e69d694 // fadd v20.2d, v20.2d, v9.2d
-	WORD $0x4e68d729 // fadd v9.2d, v25.2d, v8.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
-	WORD $0x6e68df7b // fmul v27.2d, v27.2d, v8.2d
-	WORD $0x4ef4d4e7 // fsub v7.2d, v7.2d, v20.2d
-	WORD $0x4ee9d4c6 // fsub v6.2d, v6.2d, v9.2d
-	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
-	WORD $0x4ee6d75a // fsub v26.2d, v26.2d, v6.2d
-	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
-	WORD $0x4e7ad768 // fadd v8.2d, v27.2d, v26.2d
+	VMOV V18.B16, V14.B16
+	WORD $0x6e7d1ece // bsl v14.16b, v22.16b, v29.16b
+	FMOVQ F14, 3504(R0)
+	VMOV V5.B16, V14.B16
+	WORD $0x6e7c1e0e // bsl v14.16b, v16.16b, v28.16b
+	FMOVQ F14, 3488(R0)
+	WORD $0x6ef21f6d // bif v13.16b, v27.16b, v18.16b
+	FMOVQ F13, 3568(R0)
+	WORD $0x6ee51f4f // bif v15.16b, v26.16b, v5.16b
+	FMOVQ F15, 3552(R0)
+	VMOV V18.B16, V13.B16
+	WORD $0x6e791ead // bsl v13.16b, v21.16b, v25.16b
+	FMOVQ F13, 3536(R0)
+	VMOV V5.B16, V13.B16
+	WORD $0x6e781ced // bsl v13.16b, v7.16b, v24.16b
+	FMOVQ F13, 3520(R0)
 
 	// Exponential (exponential.go:20)
+	FMOVQ 5312(R1), F15
+	FMOVQ 5328(R1), F14
+	MOVD $4, R16
+	VDUP R16, V13.D2
+	WORD $0x4eef35af // cmgt v15.2d, v13.2d, v15.2d
+	WORD $0x4eee35ad // cmgt v13.2d, v13.2d, v14.2d
+	WORD $0x4e2f1e4e // and v14.16b, v18.16b, v15.16b
+	WORD $0x4e2d1cad // and v13.16b, v5.16b, v13.16b
+	WORD $0x4ead1dde // orr v30.16b, v14.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L43
+
+L44:
+	FMOVQ 5312(R1), F14
+	FMOVQ 5328(R1), F13
+	ADD R14<<3, R1, R16
+	FMOVQ 4224(R16), F23
+	ADD R13<<3, R1, R16
+	FMOVQ 4224(R16), F15
+	FMOVQ 5312(R1), F22
+	FMOVQ 5328(R1), F14
+	MOVD $-4, R16
+	VDUP R16, V13.D2
+	WORD $0x4e321db0 // and v16.16b, v13.16b, v18.16b
+	WORD $0x4e251dad // and v13.16b, v13.16b, v5.16b
+	WORD $0x4ef086d0 // add v16.2d, v22.2d, v16.2d
+	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
+	FMOVQ F16, 5312(R1)
+	FMOVQ F13, 5328(R1)
 	MOVD $-4631501856787818086, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
-	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6ddef6 // fmul v22.2d, v23.2d, v13.2d
+	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
 
 	// after (sim.go:104)
-	WORD $0x6e6ce547 // fcmge v7.2d, v10.2d, v12.2d
-	WORD $0x6e6ce506 // fcmge v6.2d, v8.2d, v12.2d
-	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
-	WORD $0x4e661c29 // bic v9.16b, v1.16b, v6.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
+	WORD $0x6e73e6ce // fcmge v14.2d, v22.2d, v19.2d
+	WORD $0x6e73e5ed // fcmge v13.2d, v15.2d, v19.2d
+	WORD $0x4e6e1e4e // bic v14.16b, v18.16b, v14.16b
+	WORD $0x4e6d1cb0 // bic v16.16b, v5.16b, v13.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L38
+	CBNZ R16, L45
 
 	// after (sim.go:107)
-	WORD $0x4e6ad5e7 // fadd v7.2d, v15.2d, v10.2d
-	WORD $0x4e68d446 // fadd v6.2d, v2.2d, v8.2d
+	WORD $0x4e76d6ae // fadd v14.2d, v21.2d, v22.2d
+	WORD $0x4e6fd4ed // fadd v13.2d, v7.2d, v15.2d
 
 	// add (front.go:63)
-	WORD $0x6eae1ce3 // bit v3.16b, v7.16b, v14.16b
-	WORD $0x6ea11cd1 // bit v17.16b, v6.16b, v1.16b
+	WORD $0x6eb21dc9 // bit v9.16b, v14.16b, v18.16b
+	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
 
-L27:
+L32:
 
 	// Handle: branch (main.go:48)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L41
+	CBZ R16, L48
 
 	// Handle (main.go:48)
-	FMOVQ 296(R0), F1
 	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee18cc7 // cmeq v7.2d, v6.2d, v1.2d
-	FMOVQ 280(R0), F1
-	WORD $0x6ee18cc1 // cmeq v1.2d, v6.2d, v1.2d
-	WORD $0x4e271da6 // and v6.16b, v13.16b, v7.16b
-	WORD $0x4e211c0e // and v14.16b, v0.16b, v1.16b
-	WORD $0x4e661da1 // bic v1.16b, v13.16b, v6.16b
-	WORD $0x4e6e1c0d // bic v13.16b, v0.16b, v14.16b
+	VDUP R16, V5.D2
+	WORD $0x6ef48cad // cmeq v13.2d, v5.2d, v20.2d
+	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
+	WORD $0x4e2d1e32 // and v18.16b, v17.16b, v13.16b
+	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
+	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
+	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
 
 	// Uint64: branch (stream.go:50)
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L42
+	CBZ R16, L49
 
 	// Uint64 (stream.go:50)
-	FMOVQ 520(R0), F7
-	FMOVQ 712(R0), F0
-	WORD $0x4ee084f7 // add v23.2d, v7.2d, v0.2d
-	FMOVQ 504(R0), F7
-	FMOVQ 696(R0), F0
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
-	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754ea // shl v10.2d, v7.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	FMOVQ 520(R0), F0
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	FMOVQ 504(R0), F0
-	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
+	FMOVQ 3600(R0), F23
+	FMOVQ 3760(R0), F25
+	WORD $0x4ef986f0 // add v16.2d, v23.2d, v25.2d
+	FMOVQ 3584(R0), F24
+	FMOVQ 3744(R0), F15
+	WORD $0x4eef870e // add v14.2d, v24.2d, v15.2d
+	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
+	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
+	WORD $0x4f5755db // shl v27.2d, v14.2d, #23
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x4ef78610 // add v16.2d, v16.2d, v23.2d
+	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 904(R0), F11
-	FMOVQ 520(R0), F0
-	WORD $0x6e201d6b // eor v11.16b, v11.16b, v0.16b
-	FMOVQ 888(R0), F7
-	FMOVQ 504(R0), F0
-	WORD $0x6e201ce0 // eor v0.16b, v7.16b, v0.16b
-	FMOVQ 712(R0), F8
-	FMOVQ 616(R0), F7
-	WORD $0x6e271d14 // eor v20.16b, v8.16b, v7.16b
-	FMOVQ 696(R0), F8
-	FMOVQ 600(R0), F7
-	WORD $0x6e271d07 // eor v7.16b, v8.16b, v7.16b
+	FMOVQ 3920(R0), F29
+	WORD $0x6e371fbd // eor v29.16b, v29.16b, v23.16b
+	FMOVQ 3904(R0), F26
+	WORD $0x6e381f5a // eor v26.16b, v26.16b, v24.16b
+	FMOVQ 3696(R0), F28
+	WORD $0x6e3c1f36 // eor v22.16b, v25.16b, v28.16b
+	FMOVQ 3680(R0), F13
+	WORD $0x6e2d1ded // eor v13.16b, v15.16b, v13.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5696 // shl v22.2d, v20.2d, #45
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54e9 // shl v9.2d, v7.2d, #45
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	FMOVQ 520(R0), F21
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	FMOVQ 504(R0), F8
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	FMOVQ 616(R0), F20
-	WORD $0x6e2b1e94 // eor v20.16b, v20.16b, v11.16b
-	FMOVQ 600(R0), F7
-	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
-	FMOVQ 616(R0), F24
-	WORD $0x4f515719 // shl v25.2d, v24.2d, #17
-	FMOVQ 600(R0), F24
-	WORD $0x4f515718 // shl v24.2d, v24.2d, #17
-	WORD $0x6e391d6b // eor v11.16b, v11.16b, v25.16b
-	WORD $0x6e381c00 // eor v0.16b, v0.16b, v24.16b
-	FMOVQ 520(R0), F24
-	WORD $0x6ee61f15 // bif v21.16b, v24.16b, v6.16b
-	FMOVQ F21, 520(R0)
-	FMOVQ 504(R0), F21
-	WORD $0x6eee1ea8 // bif v8.16b, v21.16b, v14.16b
-	FMOVQ F8, 504(R0)
-	FMOVQ 616(R0), F8
-	WORD $0x6ee61d14 // bif v20.16b, v8.16b, v6.16b
-	FMOVQ F20, 616(R0)
-	FMOVQ 600(R0), F8
-	WORD $0x6eee1d07 // bif v7.16b, v8.16b, v14.16b
-	FMOVQ F7, 600(R0)
-	FMOVQ 904(R0), F7
-	WORD $0x6ee61ceb // bif v11.16b, v7.16b, v6.16b
-	FMOVQ F11, 904(R0)
-	FMOVQ 888(R0), F7
-	WORD $0x6eee1ce0 // bif v0.16b, v7.16b, v14.16b
-	FMOVQ F0, 888(R0)
-	FMOVQ 712(R0), F0
-	WORD $0x6ee61c16 // bif v22.16b, v0.16b, v6.16b
-	FMOVQ F22, 712(R0)
-	FMOVQ 696(R0), F0
-	WORD $0x6eee1c09 // bif v9.16b, v0.16b, v14.16b
-	FMOVQ F9, 696(R0)
+	WORD $0x6f6d06de // ushr v30.2d, v22.2d, #19
+	WORD $0x4f6d56cf // shl v15.2d, v22.2d, #45
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
+	WORD $0x4f6d55b9 // shl v25.2d, v13.2d, #45
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x6e361eee // eor v14.16b, v23.16b, v22.16b
+	WORD $0x6e2d1f18 // eor v24.16b, v24.16b, v13.16b
+	WORD $0x6e3d1f8d // eor v13.16b, v28.16b, v29.16b
+	FMOVQ 3680(R0), F22
+	WORD $0x6e3a1ed7 // eor v23.16b, v22.16b, v26.16b
+	WORD $0x4f51579c // shl v28.2d, v28.2d, #17
+	WORD $0x4f5156d6 // shl v22.2d, v22.2d, #17
+	WORD $0x6e3c1fbc // eor v28.16b, v29.16b, v28.16b
+	WORD $0x6e361f56 // eor v22.16b, v26.16b, v22.16b
+	FMOVQ 3600(R0), F26
+	WORD $0x6ef21f4e // bif v14.16b, v26.16b, v18.16b
+	FMOVQ F14, 3600(R0)
+	FMOVQ 3584(R0), F14
+	WORD $0x6ee51dd8 // bif v24.16b, v14.16b, v5.16b
+	FMOVQ F24, 3584(R0)
+	FMOVQ 3696(R0), F14
+	WORD $0x6ef21dcd // bif v13.16b, v14.16b, v18.16b
+	FMOVQ F13, 3696(R0)
+	FMOVQ 3680(R0), F13
+	WORD $0x6ee51db7 // bif v23.16b, v13.16b, v5.16b
+	FMOVQ F23, 3680(R0)
+	FMOVQ 3920(R0), F13
+	WORD $0x6ef21dbc // bif v28.16b, v13.16b, v18.16b
+	FMOVQ F28, 3920(R0)
+	FMOVQ 3904(R0), F13
+	WORD $0x6ee51db6 // bif v22.16b, v13.16b, v5.16b
+	FMOVQ F22, 3904(R0)
+	FMOVQ 3760(R0), F13
+	WORD $0x6ef21daf // bif v15.16b, v13.16b, v18.16b
+	FMOVQ F15, 3760(R0)
+	FMOVQ 3744(R0), F13
+	WORD $0x6ee51db9 // bif v25.16b, v13.16b, v5.16b
+	FMOVQ F25, 3744(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1064(R0), F0
-	WORD $0x6e201ef7 // eor v23.16b, v23.16b, v0.16b
-	FMOVQ 1048(R0), F0
-	WORD $0x6e201d4a // eor v10.16b, v10.16b, v0.16b
+	FMOVQ 4048(R0), F13
+	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
+	FMOVQ 4032(R0), F13
+	WORD $0x6e2d1f7b // eor v27.16b, v27.16b, v13.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7406e8 // ushr v8.2d, v23.2d, #12
-	WORD $0x6f740547 // ushr v7.2d, v10.2d, #12
+	WORD $0x6f74060f // ushr v15.2d, v16.2d, #12
+	WORD $0x6f74076e // ushr v14.2d, v27.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
-	WORD $0x4ea01ce7 // orr v7.16b, v7.16b, v0.16b
+	VDUP R16, V13.D2
+	WORD $0x4ead1def // orr v15.16b, v15.16b, v13.16b
+	WORD $0x4ead1dce // orr v14.16b, v14.16b, v13.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
+	VDUP R16, V13.D2
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
 
 	// uniform (uniform.go:21)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
-	WORD $0x6e60dce0 // fmul v0.2d, v7.2d, v0.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
+	WORD $0x6e6dddcd // fmul v13.2d, v14.2d, v13.2d
 	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4ee8d574 // fsub v20.2d, v11.2d, v8.2d
-	WORD $0x4ee0d56b // fsub v11.2d, v11.2d, v0.2d
+	VDUP R16, V24.D2
+	WORD $0x4eefd71b // fsub v27.2d, v24.2d, v15.2d
+	WORD $0x4eedd718 // fsub v24.2d, v24.2d, v13.2d
 
 	// Handle (main.go:55)
-	FMOVQ 360(R0), F7
-	FMOVQ 392(R0), F0
-	WORD $0x4ee084e9 // add v9.2d, v7.2d, v0.2d
-	FMOVQ 344(R0), F7
-	FMOVQ 376(R0), F0
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	FMOVQ 1192(R0), F0
-	WORD $0x4ee93408 // cmgt v8.2d, v0.2d, v9.2d
-	FMOVQ 1176(R0), F0
-	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e281cd5 // and v21.16b, v6.16b, v8.16b
-	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
+	FMOVQ 3472(R0), F14
+	FMOVQ 3632(R0), F29
+	WORD $0x4efd85cd // add v13.2d, v14.2d, v29.2d
+	FMOVQ 3456(R0), F15
+	FMOVQ 3616(R0), F28
+	WORD $0x4efc85f0 // add v16.2d, v15.2d, v28.2d
+	FMOVQ 4144(R0), F14
+	WORD $0x4eed35cf // cmgt v15.2d, v14.2d, v13.2d
+	FMOVQ 4128(R0), F14
+	WORD $0x4ef035ce // cmgt v14.2d, v14.2d, v16.2d
+	WORD $0x4e2f1e5a // and v26.16b, v18.16b, v15.16b
+	WORD $0x4e2e1cb7 // and v23.16b, v5.16b, v14.16b
 
 	// Handle: branch (main.go:56)
-	WORD $0x4eaa1ebe // orr v30.16b, v21.16b, v10.16b
+	WORD $0x4eb71f5e // orr v30.16b, v26.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L43
+	CBZ R16, L50
 
 	// Handle (main.go:56)
-	FMOVQ 1160(R0), F0
-	WORD $0x6ee98400 // sub v0.2d, v0.2d, v9.2d
-	FMOVQ 1144(R0), F8
-	WORD $0x6ee78508 // sub v8.2d, v8.2d, v7.2d
+	FMOVQ 4112(R0), F14
+	WORD $0x6eed85cd // sub v13.2d, v14.2d, v13.2d
+	FMOVQ 4096(R0), F15
+	WORD $0x6ef085ef // sub v15.2d, v15.2d, v16.2d
 
 	// Handle (main.go:57)
-	FMOVQ 392(R0), F7
-	WORD $0x4ee084f6 // add v22.2d, v7.2d, v0.2d
-	FMOVQ 376(R0), F7
-	WORD $0x4ee884e9 // add v9.2d, v7.2d, v8.2d
-	FMOVQ 392(R0), F7
-	WORD $0x6eb51ec7 // bit v7.16b, v22.16b, v21.16b
-	FMOVQ F7, 392(R0)
-	FMOVQ 376(R0), F7
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	FMOVQ F7, 376(R0)
+	WORD $0x4e3a1db6 // and v22.16b, v13.16b, v26.16b
+	WORD $0x4e371df0 // and v16.16b, v15.16b, v23.16b
+	WORD $0x4ef687ae // add v14.2d, v29.2d, v22.2d
+	FMOVQ F14, 3632(R0)
+	WORD $0x4ef0878e // add v14.2d, v28.2d, v16.2d
+	FMOVQ F14, 3616(R0)
 
 	// Handle (main.go:58)
-	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
-	WORD $0x4f415507 // shl v7.2d, v8.2d, #1
-	WORD $0x4ee98417 // add v23.2d, v0.2d, v9.2d
-	WORD $0x4ee78516 // add v22.2d, v8.2d, v7.2d
+	WORD $0x4f4155b0 // shl v16.2d, v13.2d, #1
+	WORD $0x4f4155ee // shl v14.2d, v15.2d, #1
+	WORD $0x4ef085b9 // add v25.2d, v13.2d, v16.2d
+	WORD $0x4eee85f6 // add v22.2d, v15.2d, v14.2d
 	MOVD $32, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee786f7 // add v23.2d, v23.2d, v7.2d
-	WORD $0x4ee786d6 // add v22.2d, v22.2d, v7.2d
-	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	VDUP R16, V14.D2
+	WORD $0x4eee8739 // add v25.2d, v25.2d, v14.2d
+	WORD $0x4eee86d6 // add v22.2d, v22.2d, v14.2d
+	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
 	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e6cdee7 // fmul v7.2d, v23.2d, v12.2d
-	WORD $0x6e6cdec9 // fmul v9.2d, v22.2d, v12.2d
-	WORD $0x4e67e587 // fcmeq v7.2d, v12.2d, v7.2d
-	WORD $0x4e69e589 // fcmeq v9.2d, v12.2d, v9.2d
-	WORD $0x4e671ea7 // bic v7.16b, v21.16b, v7.16b
-	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
+	WORD $0x6e73df2e // fmul v14.2d, v25.2d, v19.2d
+	WORD $0x6e73ded0 // fmul v16.2d, v22.2d, v19.2d
+	WORD $0x4e6ee66e // fcmeq v14.2d, v19.2d, v14.2d
+	WORD $0x4e70e670 // fcmeq v16.2d, v19.2d, v16.2d
+	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
+	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L44
+	CBNZ R16, L51
 
 	// Add (counter.go:13)
-	FMOVQ 872(R0), F7
-	WORD $0x4e77d4f7 // fadd v23.2d, v7.2d, v23.2d
-	FMOVQ 856(R0), F7
-	WORD $0x4e76d4e9 // fadd v9.2d, v7.2d, v22.2d
-	FMOVQ 872(R0), F7
-	WORD $0x6eb51ee7 // bit v7.16b, v23.16b, v21.16b
-	FMOVQ F7, 872(R0)
-	FMOVQ 856(R0), F7
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	FMOVQ F7, 856(R0)
+	FMOVQ 3888(R0), F29
+	WORD $0x4e79d7b9 // fadd v25.2d, v29.2d, v25.2d
+	FMOVQ 3872(R0), F28
+	WORD $0x4e76d790 // fadd v16.2d, v28.2d, v22.2d
+	VMOV V26.B16, V14.B16
+	WORD $0x6e7d1f2e // bsl v14.16b, v25.16b, v29.16b
+	FMOVQ F14, 3888(R0)
+	VMOV V23.B16, V14.B16
+	WORD $0x6e7c1e0e // bsl v14.16b, v16.16b, v28.16b
+	FMOVQ F14, 3872(R0)
 
 	// after (sim.go:104)
-	WORD $0x6e6ce687 // fcmge v7.2d, v20.2d, v12.2d
-	WORD $0x6e6ce569 // fcmge v9.2d, v11.2d, v12.2d
-	WORD $0x4e671ea7 // bic v7.16b, v21.16b, v7.16b
-	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
+	WORD $0x6e73e76e // fcmge v14.2d, v27.2d, v19.2d
+	WORD $0x6e73e710 // fcmge v16.2d, v24.2d, v19.2d
+	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
+	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L47
+	CBNZ R16, L54
 
 	// after (sim.go:107)
-	WORD $0x4e74d5f4 // fadd v20.2d, v15.2d, v20.2d
-	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
+	WORD $0x4e7bd6b9 // fadd v25.2d, v21.2d, v27.2d
+	WORD $0x4e78d4f6 // fadd v22.2d, v7.2d, v24.2d
 
 	// nameOf (sim.go:126)
-	WORD $0x6f580416 // ushr v22.2d, v0.2d, #40
-	WORD $0x6f580509 // ushr v9.2d, v8.2d, #40
+	WORD $0x6f5805b8 // ushr v24.2d, v13.2d, #40
+	WORD $0x6f5805f0 // ushr v16.2d, v15.2d, #40
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ef68cf6 // cmeq v22.2d, v7.2d, v22.2d
-	WORD $0x6ee98ce9 // cmeq v9.2d, v7.2d, v9.2d
-	WORD $0x4e761ea7 // bic v7.16b, v21.16b, v22.16b
-	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
+	VDUP R16, V14.D2
+	WORD $0x6ef88dd8 // cmeq v24.2d, v14.2d, v24.2d
+	WORD $0x6ef08dd0 // cmeq v16.2d, v14.2d, v16.2d
+	WORD $0x4e781f4e // bic v14.16b, v26.16b, v24.16b
+	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L50
+	CBNZ R16, L57
 
 	// nameOf (sim.go:129)
 	MOVD $2199023255552, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71c09 // orr v9.16b, v0.16b, v7.16b
-	WORD $0x4ea71d08 // orr v8.16b, v8.16b, v7.16b
+	VDUP R16, V14.D2
+	WORD $0x4eae1dad // orr v13.16b, v13.16b, v14.16b
+	WORD $0x4eae1def // orr v15.16b, v15.16b, v14.16b
 
 	// add (front.go:63)
-	WORD $0x6eb51e83 // bit v3.16b, v20.16b, v21.16b
-	WORD $0x6eaa1d71 // bit v17.16b, v11.16b, v10.16b
-	FMOVQ 232(R0), F0
-	WORD $0x6eb51d20 // bit v0.16b, v9.16b, v21.16b
-	FMOVQ F0, 232(R0)
-	WORD $0x6eaa1d10 // bit v16.16b, v8.16b, v10.16b
+	WORD $0x6eba1f29 // bit v9.16b, v25.16b, v26.16b
+	WORD $0x6eb71ec1 // bit v1.16b, v22.16b, v23.16b
+	WORD $0x6eba1da8 // bit v8.16b, v13.16b, v26.16b
+	WORD $0x6eb71de0 // bit v0.16b, v15.16b, v23.16b
 
-L43:
+L50:
 
 	// after (sim.go:107)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d5e8 // fadd v8.2d, v15.2d, v0.2d
-	WORD $0x4e60d447 // fadd v7.2d, v2.2d, v0.2d
+	VDUP R16, V13.D2
+	WORD $0x4e6dd6ae // fadd v14.2d, v21.2d, v13.2d
+	WORD $0x4e6dd4ed // fadd v13.2d, v7.2d, v13.2d
 
 	// add (front.go:63)
-	WORD $0x6ea61c65 // bit v5.16b, v3.16b, v6.16b
-	WORD $0x6eae1e33 // bit v19.16b, v17.16b, v14.16b
-	FMOVQ 232(R0), F0
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
-	WORD $0x6eae1e12 // bit v18.16b, v16.16b, v14.16b
-	WORD $0x6ea61d03 // bit v3.16b, v8.16b, v6.16b
-	WORD $0x6eae1cf1 // bit v17.16b, v7.16b, v14.16b
+	WORD $0x6eb21d2b // bit v11.16b, v9.16b, v18.16b
+	WORD $0x6ea51c23 // bit v3.16b, v1.16b, v5.16b
+	WORD $0x6eb21d0a // bit v10.16b, v8.16b, v18.16b
+	WORD $0x6ea51c02 // bit v2.16b, v0.16b, v5.16b
+	WORD $0x6eb21dc9 // bit v9.16b, v14.16b, v18.16b
+	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
 	MOVD $1099511627776, R16
-	VDUP R16, V7.D2
-	FMOVQ 232(R0), F0
-	WORD $0x6ea61ce0 // bit v0.16b, v7.16b, v6.16b
-	FMOVQ F0, 232(R0)
-	WORD $0x6eae1cf0 // bit v16.16b, v7.16b, v14.16b
+	VDUP R16, V13.D2
+	WORD $0x6eb21da8 // bit v8.16b, v13.16b, v18.16b
+	WORD $0x6ea51da0 // bit v0.16b, v13.16b, v5.16b
 
-L42:
+L49:
 
 	// Handle: branch (main.go:48)
-	WORD $0x4ead1c3e // orr v30.16b, v1.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L54
-
-	// Handle (main.go:48)
-	FMOVQ 296(R0), F0
-	MOVD $2, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee08cc7 // cmeq v7.2d, v6.2d, v0.2d
-	FMOVQ 280(R0), F0
-	WORD $0x6ee08cc0 // cmeq v0.2d, v6.2d, v0.2d
-	WORD $0x4e271c26 // and v6.16b, v1.16b, v7.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
-
-	// Handle: branch (main.go:63)
-	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L55
-
-	// Handle (main.go:63)
-	FMOVQ 392(R0), F7
-	FMOVQ 328(R0), F1
-	WORD $0x6ee184e8 // sub v8.2d, v7.2d, v1.2d
-	FMOVQ 376(R0), F7
-	FMOVQ 312(R0), F1
-	WORD $0x6ee184e7 // sub v7.2d, v7.2d, v1.2d
-	FMOVQ 392(R0), F1
-	WORD $0x6ea61d01 // bit v1.16b, v8.16b, v6.16b
-	FMOVQ F1, 392(R0)
-	FMOVQ 376(R0), F1
-	WORD $0x6ea01ce1 // bit v1.16b, v7.16b, v0.16b
-	FMOVQ F1, 376(R0)
-
-	// change (main.go:69)
-	FMOVQ 360(R0), F7
-	FMOVQ 328(R0), F1
-	WORD $0x4ee184eb // add v11.2d, v7.2d, v1.2d
-	FMOVQ 344(R0), F7
-	FMOVQ 312(R0), F1
-	WORD $0x4ee184e8 // add v8.2d, v7.2d, v1.2d
-	FMOVQ 360(R0), F1
-	WORD $0x6ea61d61 // bit v1.16b, v11.16b, v6.16b
-	FMOVQ F1, 360(R0)
-	FMOVQ 344(R0), F1
-	WORD $0x6ea01d01 // bit v1.16b, v8.16b, v0.16b
-	FMOVQ F1, 344(R0)
-
-	// change (main.go:70)
-	MOVD $-5, R16
-	VDUP R16, V1.D2
-	VMOV V11.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V10.D[0]
-	VMOV V11.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V10.D[1]
-	VMOV V8.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V7.D[0]
-	VMOV V8.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V7.D[1]
-	WORD $0x4eea3569 // cmgt v9.2d, v11.2d, v10.2d
-	WORD $0x4ee73501 // cmgt v1.2d, v8.2d, v7.2d
-	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	WORD $0x6ee11ce8 // bif v8.16b, v7.16b, v1.16b
-	WORD $0x4e61d921 // scvtf v1.2d, v9.2d
-	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
-
-	// checkFinite (tally.go:53)
-	WORD $0x6e6cdc27 // fmul v7.2d, v1.2d, v12.2d
-	WORD $0x6e6cdd09 // fmul v9.2d, v8.2d, v12.2d
-	WORD $0x4e67e587 // fcmeq v7.2d, v12.2d, v7.2d
-	WORD $0x4e69e589 // fcmeq v9.2d, v12.2d, v9.2d
-	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
-	WORD $0x4e691c09 // bic v9.16b, v0.16b, v9.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L56
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 456(R0), F7
-	WORD $0x4ee7d5ea // fsub v10.2d, v15.2d, v7.2d
-	FMOVQ 440(R0), F7
-	WORD $0x4ee7d449 // fsub v9.2d, v2.2d, v7.2d
-	FMOVQ 488(R0), F7
-	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
-	FMOVQ 472(R0), F7
-	WORD $0x6e69dce9 // fmul v9.2d, v7.2d, v9.2d
-	FMOVQ 424(R0), F7
-	WORD $0x4e6ad4ea // fadd v10.2d, v7.2d, v10.2d
-	FMOVQ 408(R0), F7
-	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
-
-	// set (level.go:17)
-	FMOVQ 424(R0), F7
-	WORD $0x6ea61d47 // bit v7.16b, v10.16b, v6.16b
-	FMOVQ F7, 424(R0)
-	FMOVQ 408(R0), F7
-	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
-	FMOVQ F7, 408(R0)
-	FMOVQ 488(R0), F7
-	WORD $0x6ee61ce1 // bif v1.16b, v7.16b, v6.16b
-	FMOVQ F1, 488(R0)
-	FMOVQ 472(R0), F1
-	WORD $0x6ee01c28 // bif v8.16b, v1.16b, v0.16b
-	FMOVQ F8, 472(R0)
-	FMOVQ 456(R0), F1
-	WORD $0x6ee61c2f // bif v15.16b, v1.16b, v6.16b
-	FMOVQ F15, 456(R0)
-	FMOVQ 440(R0), F1
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	FMOVQ F2, 440(R0)
-
-L55:
-
-L54:
-
-L41:
-
-	// settle (front.go:69)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e65e401 // fcmge v1.2d, v0.2d, v5.2d
-	WORD $0x6e73e400 // fcmge v0.2d, v0.2d, v19.2d
-	FMOVQ 264(R0), F21
-	WORD $0x4e211eb5 // and v21.16b, v21.16b, v1.16b
-	FMOVQ 248(R0), F6
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-
-	// settle: branch (front.go:70)
-	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L60
-
-	// settle (front.go:70)
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:37)
-	FMOVQ 984(R0), F0
-	WORD $0x6ee5e401 // fcmgt v1.2d, v0.2d, v5.2d
-	FMOVQ 1000(R0), F0
-	WORD $0x6ef3e400 // fcmgt v0.2d, v0.2d, v19.2d
-	WORD $0x4e211eaf // and v15.16b, v21.16b, v1.16b
-	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
-
-	// insert: branch (front.go:102)
-	WORD $0x4ea11dfe // orr v30.16b, v15.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L62
-
-	// insert (front.go:102)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-
-	// insert (front.go:103)
-	MOVD $1, R8
-	VMOV V15.B16, V7.B16
-	VMOV V1.B16, V9.B16
-
-L65:
-	ADD $-45, R6, R6
-	CMP $0, R6
-	BLT L66
-
-L67:
-	CMP $32, R8
-	BGE L63
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	CMP $33, R8
-	BHS L72
-	LSL $1, R8, R7
-	LSL $4, R7, R7
-	ADD R7, R4, R7
-	ADD R7<<3, R1, R16
-	FMOVQ 2560(R16), F14
-	ADD R7<<3, R1, R16
-	FMOVQ 2576(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 2688(R16), F13
-	ADD R7<<3, R1, R16
-	FMOVQ 2704(R16), F27
-
-	// insert (front.go:105)
-	VMOV V14.B16, V28.B16
-	VMOV V0.B16, V24.B16
-	VMOV V13.B16, V8.B16
-	VMOV V27.B16, V25.B16
-
-	// insert (front.go:106)
-
-	// Before (event.go:37)
-	WORD $0x6ee5e5dd // fcmgt v29.2d, v14.2d, v5.2d
-	WORD $0x6ef3e41a // fcmgt v26.2d, v0.2d, v19.2d
-
-	// insert (front.go:106)
-	WORD $0x4eaa1faa // orr v10.16b, v29.16b, v10.16b
-	WORD $0x4eb61f56 // orr v22.16b, v26.16b, v22.16b
-	WORD $0x4e2a1cfd // and v29.16b, v7.16b, v10.16b
-	WORD $0x4e361d3a // and v26.16b, v9.16b, v22.16b
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	WORD $0x6ebd1cbc // bit v28.16b, v5.16b, v29.16b
-	WORD $0x6eba1e78 // bit v24.16b, v19.16b, v26.16b
-	WORD $0x6ebd1c88 // bit v8.16b, v4.16b, v29.16b
-	WORD $0x6eba1e59 // bit v25.16b, v18.16b, v26.16b
-	WORD $0x6ebd1dc5 // bit v5.16b, v14.16b, v29.16b
-	WORD $0x6eba1c13 // bit v19.16b, v0.16b, v26.16b
-	WORD $0x6ebd1da4 // bit v4.16b, v13.16b, v29.16b
-	WORD $0x6eba1f72 // bit v18.16b, v27.16b, v26.16b
-
-	// insert (front.go:109)
-	VMOV V28.B16, V27.B16
-	ADD R7<<3, R1, R16
-	FMOVQ 2560(R16), F26
-	ADD R7<<3, R1, R16
-	FMOVQ 2576(R16), F13
-	WORD $0x6ea71f7a // bit v26.16b, v27.16b, v7.16b
-	WORD $0x6ea91f0d // bit v13.16b, v24.16b, v9.16b
-	ADD R7<<3, R1, R16
-	FMOVQ F26, 2560(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F13, 2576(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ 2688(R16), F24
-	ADD R7<<3, R1, R16
-	FMOVQ 2704(R16), F13
-	WORD $0x6ea71d18 // bit v24.16b, v8.16b, v7.16b
-	VMOV V9.B16, V8.B16
-	WORD $0x6e6d1f28 // bsl v8.16b, v25.16b, v13.16b
-	ADD R7<<3, R1, R16
-	FMOVQ F24, 2688(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F8, 2704(R16)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V8.D2
-	WORD $0x6e6ee50e // fcmge v14.2d, v8.2d, v14.2d
-	WORD $0x6e60e508 // fcmge v8.2d, v8.2d, v0.2d
-	WORD $0x4e6e1ced // bic v13.16b, v7.16b, v14.16b
-	WORD $0x4e681d20 // bic v0.16b, v9.16b, v8.16b
-	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
-	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
-	WORD $0x4ead1e94 // orr v20.16b, v20.16b, v13.16b
-	WORD $0x4ea01ef7 // orr v23.16b, v23.16b, v0.16b
-
-	// insert (front.go:103)
-	ADD $1, R8, R8
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L65
-
-L63:
-	WORD $0x4e741def // bic v15.16b, v15.16b, v20.16b
-	WORD $0x4e771c21 // bic v1.16b, v1.16b, v23.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6eaf1c0b // bit v11.16b, v0.16b, v15.16b
-	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
-
-L62:
-	WORD $0x4e741eb5 // bic v21.16b, v21.16b, v20.16b
-	WORD $0x4e771cc6 // bic v6.16b, v6.16b, v23.16b
-	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L61
 
-	// insert (front.go:115)
+	// Handle (main.go:48)
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x6ef48cb4 // cmeq v20.2d, v5.2d, v20.2d
+	WORD $0x6ee68ca6 // cmeq v6.2d, v5.2d, v6.2d
+	WORD $0x4e341e31 // and v17.16b, v17.16b, v20.16b
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
 
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e65e401 // fcmge v1.2d, v0.2d, v5.2d
-	WORD $0x6e73e400 // fcmge v0.2d, v0.2d, v19.2d
-	WORD $0x4e211ead // and v13.16b, v21.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4ea61dbe // orr v30.16b, v13.16b, v6.16b
+	// Handle: branch (main.go:63)
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L80
+	CBZ R16, L62
 
-L81:
+	// Handle (main.go:63)
+	FMOVQ 3632(R0), F29
+	FMOVQ 3408(R0), F26
+	WORD $0x6efa87ad // sub v13.2d, v29.2d, v26.2d
+	FMOVQ 3616(R0), F28
+	FMOVQ 3392(R0), F25
+	WORD $0x6ef98786 // sub v6.2d, v28.2d, v25.2d
+	VMOV V17.B16, V5.B16
+	WORD $0x6e7d1da5 // bsl v5.16b, v13.16b, v29.16b
+	FMOVQ F5, 3632(R0)
+	VMOV V4.B16, V5.B16
+	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
+	FMOVQ F5, 3616(R0)
+
+	// change (main.go:69)
+	FMOVQ 3472(R0), F6
+	WORD $0x4efa84c5 // add v5.2d, v6.2d, v26.2d
+	FMOVQ 3456(R0), F27
+	WORD $0x4ef9876f // add v15.2d, v27.2d, v25.2d
+	WORD $0x4e311f4e // and v14.16b, v26.16b, v17.16b
+	WORD $0x4e241f2d // and v13.16b, v25.16b, v4.16b
+	WORD $0x4eee84c6 // add v6.2d, v6.2d, v14.2d
+	FMOVQ F6, 3472(R0)
+	WORD $0x4eed8766 // add v6.2d, v27.2d, v13.2d
+	FMOVQ F6, 3456(R0)
+
+	// change (main.go:70)
+	MOVD $-5, R16
+	VDUP R16, V6.D2
+	VMOV V5.D[0], R16
+	VMOV V6.D[0], R17
+	MUL R17, R16
+	VMOV R16, V16.D[0]
+	VMOV V5.D[1], R16
+	VMOV V6.D[1], R17
+	MUL R17, R16
+	VMOV R16, V16.D[1]
+	VMOV V15.D[0], R16
+	VMOV V6.D[0], R17
+	MUL R17, R16
+	VMOV R16, V13.D[0]
+	VMOV V15.D[1], R16
+	VMOV V6.D[1], R17
+	MUL R17, R16
+	VMOV R16, V13.D[1]
+	WORD $0x4ef034ae // cmgt v14.2d, v5.2d, v16.2d
+	WORD $0x4eed35e6 // cmgt v6.2d, v15.2d, v13.2d
+	WORD $0x6eee1e05 // bif v5.16b, v16.16b, v14.16b
+	WORD $0x6ee61daf // bif v15.16b, v13.16b, v6.16b
+	WORD $0x4e61d8ad // scvtf v13.2d, v5.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+
+	// checkFinite (tally.go:53)
+	WORD $0x6e73dda6 // fmul v6.2d, v13.2d, v19.2d
+	WORD $0x6e73dde5 // fmul v5.2d, v15.2d, v19.2d
+	WORD $0x4e66e666 // fcmeq v6.2d, v19.2d, v6.2d
+	WORD $0x4e65e665 // fcmeq v5.2d, v19.2d, v5.2d
+	WORD $0x4e661e2e // bic v14.16b, v17.16b, v6.16b
+	WORD $0x4e651c90 // bic v16.16b, v4.16b, v5.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L63
+
+	// set (level.go:17)
+
+	// areaAt (level.go:29)
+	FMOVQ 3536(R0), F25
+	WORD $0x4ef9d6ae // fsub v14.2d, v21.2d, v25.2d
+	FMOVQ 3520(R0), F24
+	WORD $0x4ef8d4e6 // fsub v6.2d, v7.2d, v24.2d
+	FMOVQ 3568(R0), F27
+	WORD $0x6e6edf6e // fmul v14.2d, v27.2d, v14.2d
+	FMOVQ 3552(R0), F26
+	WORD $0x6e66df46 // fmul v6.2d, v26.2d, v6.2d
+	FMOVQ 3504(R0), F29
+	WORD $0x4e6ed7ae // fadd v14.2d, v29.2d, v14.2d
+	FMOVQ 3488(R0), F28
+	WORD $0x4e66d786 // fadd v6.2d, v28.2d, v6.2d
+
+	// set (level.go:17)
+	VMOV V17.B16, V5.B16
+	WORD $0x6e7d1dc5 // bsl v5.16b, v14.16b, v29.16b
+	FMOVQ F5, 3504(R0)
+	VMOV V4.B16, V5.B16
+	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
+	FMOVQ F5, 3488(R0)
+	WORD $0x6ef11f6d // bif v13.16b, v27.16b, v17.16b
+	FMOVQ F13, 3568(R0)
+	WORD $0x6ee41f4f // bif v15.16b, v26.16b, v4.16b
+	FMOVQ F15, 3552(R0)
+	WORD $0x6ef11f35 // bif v21.16b, v25.16b, v17.16b
+	FMOVQ F21, 3536(R0)
+	WORD $0x6ee41f07 // bif v7.16b, v24.16b, v4.16b
+	FMOVQ F7, 3520(R0)
+
+L62:
 
 L61:
 
-L60:
+L48:
+
+	// settle (front.go:69)
+
+	// fires (front.go:54)
+	WORD $0x6e6be585 // fcmge v5.2d, v12.2d, v11.2d
+	WORD $0x6e63e584 // fcmge v4.2d, v12.2d, v3.2d
+	FMOVQ 3440(R0), F22
+	WORD $0x4e251ed6 // and v22.16b, v22.16b, v5.16b
+	FMOVQ 3424(R0), F7
+	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
+
+	// settle: branch (front.go:70)
+	WORD $0x4ea71ede // orr v30.16b, v22.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L67
+
+	// settle (front.go:70)
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+
+	// insert (front.go:100)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ F5, 3408(R0)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ F5, 3392(R0)
+
+	// insert (front.go:101)
+
+	// Before (event.go:37)
+	FMOVQ 3968(R0), F5
+	WORD $0x6eebe4a6 // fcmgt v6.2d, v5.2d, v11.2d
+	FMOVQ 3984(R0), F5
+	WORD $0x6ee3e4a5 // fcmgt v5.2d, v5.2d, v3.2d
+	WORD $0x4e261ed4 // and v20.16b, v22.16b, v6.16b
+	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
+
+	// insert: branch (front.go:102)
+	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L69
+
+	// insert (front.go:102)
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+
+	// insert (front.go:103)
+	MOVD $1, R10
+	VMOV V20.B16, V14.B16
+	VMOV V6.B16, V16.B16
+
+L72:
+	ADD $-45, R8, R8
+	CMP $0, R8
+	BLT L73
+
+L74:
+	CMP $32, R10
+	BGE L70
+
+	// insert: loop (front.go:103)
+
+	// insert (front.go:104)
+	CMP $33, R10
+	BHS L79
+	LSL $1, R10, R9
+	LSL $4, R9, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 2560(R16), F18
+	ADD R9<<3, R2, R16
+	FMOVQ 2576(R16), F5
+	ADD R9<<3, R2, R16
+	FMOVQ 2688(R16), F17
+	ADD R9<<3, R2, R16
+	FMOVQ 2704(R16), F27
+
+	// insert (front.go:105)
+	VMOV V18.B16, V28.B16
+	VMOV V5.B16, V24.B16
+	VMOV V17.B16, V13.B16
+	VMOV V27.B16, V25.B16
+
+	// insert (front.go:106)
+
+	// Before (event.go:37)
+	WORD $0x6eebe65d // fcmgt v29.2d, v18.2d, v11.2d
+	WORD $0x6ee3e4ba // fcmgt v26.2d, v5.2d, v3.2d
+
+	// insert (front.go:106)
+	WORD $0x4eaf1faf // orr v15.16b, v29.16b, v15.16b
+	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
+	WORD $0x4e2f1ddd // and v29.16b, v14.16b, v15.16b
+	WORD $0x4e371e1a // and v26.16b, v16.16b, v23.16b
+
+	// insert: branch (front.go:107)
+
+	// insert (front.go:107)
+	WORD $0x6ebd1d7c // bit v28.16b, v11.16b, v29.16b
+	WORD $0x6eba1c78 // bit v24.16b, v3.16b, v26.16b
+	WORD $0x6ebd1d4d // bit v13.16b, v10.16b, v29.16b
+	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
+	WORD $0x6ebd1e4b // bit v11.16b, v18.16b, v29.16b
+	WORD $0x6eba1ca3 // bit v3.16b, v5.16b, v26.16b
+	WORD $0x6ebd1e2a // bit v10.16b, v17.16b, v29.16b
+	WORD $0x6eba1f62 // bit v2.16b, v27.16b, v26.16b
+
+	// insert (front.go:109)
+	VMOV V28.B16, V27.B16
+	ADD R9<<3, R2, R16
+	FMOVQ 2560(R16), F26
+	ADD R9<<3, R2, R16
+	FMOVQ 2576(R16), F17
+	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
+	WORD $0x6eb01f11 // bit v17.16b, v24.16b, v16.16b
+	ADD R9<<3, R2, R16
+	FMOVQ F26, 2560(R16)
+	ADD R9<<3, R2, R16
+	FMOVQ F17, 2576(R16)
+	ADD R9<<3, R2, R16
+	FMOVQ 2688(R16), F24
+	ADD R9<<3, R2, R16
+	FMOVQ 2704(R16), F17
+	WORD $0x6eae1db8 // bit v24.16b, v13.16b, v14.16b
+	VMOV V16.B16, V13.B16
+	WORD $0x6e711f2d // bsl v13.16b, v25.16b, v17.16b
+	ADD R9<<3, R2, R16
+	FMOVQ F24, 2688(R16)
+	ADD R9<<3, R2, R16
+	FMOVQ F13, 2704(R16)
+
+	// fires (front.go:54)
+	WORD $0x6e72e592 // fcmge v18.2d, v12.2d, v18.2d
+	WORD $0x6e65e58d // fcmge v13.2d, v12.2d, v5.2d
+	WORD $0x4e721dd1 // bic v17.16b, v14.16b, v18.16b
+	WORD $0x4e6d1e05 // bic v5.16b, v16.16b, v13.16b
+	WORD $0x4e321dce // and v14.16b, v14.16b, v18.16b
+	WORD $0x4e2d1e10 // and v16.16b, v16.16b, v13.16b
+	WORD $0x4eb11eb5 // orr v21.16b, v21.16b, v17.16b
+	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
+
+	// insert (front.go:103)
+	ADD $1, R10, R10
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L72
+
+L70:
+	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
+	WORD $0x4e641ccd // bic v13.16b, v6.16b, v4.16b
+
+	// insert (front.go:113)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	FMOVQ 3408(R0), F5
+	WORD $0x6eb41cc5 // bit v5.16b, v6.16b, v20.16b
+	FMOVQ F5, 3408(R0)
+	FMOVQ 3392(R0), F5
+	WORD $0x6ead1cc5 // bit v5.16b, v6.16b, v13.16b
+	FMOVQ F5, 3392(R0)
+
+L69:
+	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
+	WORD $0x4e641ce5 // bic v5.16b, v7.16b, v4.16b
+	WORD $0x4ea51ede // orr v30.16b, v22.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L68
+
+	// insert (front.go:115)
+
+	// fires (front.go:54)
+	WORD $0x6e6be586 // fcmge v6.2d, v12.2d, v11.2d
+	WORD $0x6e63e584 // fcmge v4.2d, v12.2d, v3.2d
+	WORD $0x4e261ec7 // and v7.16b, v22.16b, v6.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x4ea51cfe // orr v30.16b, v7.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L87
+
+L88:
+
+L68:
+
+L67:
 
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e63e404 // fcmge v4.2d, v0.2d, v3.2d
-	WORD $0x6e71e401 // fcmge v1.2d, v0.2d, v17.2d
+	WORD $0x6e69e585 // fcmge v5.2d, v12.2d, v9.2d
+	WORD $0x6e61e583 // fcmge v3.2d, v12.2d, v1.2d
 
 	// settle (front.go:73)
 
 	// Before (event.go:37)
-	FMOVQ 984(R0), F0
-	WORD $0x6ee3e402 // fcmgt v2.2d, v0.2d, v3.2d
-	FMOVQ 1000(R0), F0
-	WORD $0x6ef1e400 // fcmgt v0.2d, v0.2d, v17.2d
+	FMOVQ 3968(R0), F2
+	WORD $0x6ee9e444 // fcmgt v4.2d, v2.2d, v9.2d
+	FMOVQ 3984(R0), F2
+	WORD $0x6ee1e442 // fcmgt v2.2d, v2.2d, v1.2d
 
 	// settle (front.go:73)
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ 264(R0), F4
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	FMOVQ 248(R0), F1
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
+	FMOVQ 3440(R0), F14
+	WORD $0x4e241dc5 // and v5.16b, v14.16b, v4.16b
+	FMOVQ 3424(R0), F16
+	WORD $0x4e221e03 // and v3.16b, v16.16b, v2.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L97
+	CBNZ R16, L104
 
-L98:
+L105:
 
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	VMOV V3.B16, V0.B16
-	VMOV V17.B16, V8.B16
+	VMOV V9.B16, V2.B16
+	VMOV V1.B16, V7.B16
 
 	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e63e424 // fcmge v4.2d, v1.2d, v3.2d
-	WORD $0x6e71e422 // fcmge v2.2d, v1.2d, v17.2d
-	FMOVQ 264(R0), F1
-	WORD $0x4e641c24 // bic v4.16b, v1.16b, v4.16b
-	FMOVQ 248(R0), F1
-	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
+	WORD $0x6e69e585 // fcmge v5.2d, v12.2d, v9.2d
+	WORD $0x6e61e584 // fcmge v4.2d, v12.2d, v1.2d
+	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
+	WORD $0x4e641e03 // bic v3.16b, v16.16b, v4.16b
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	WORD $0x6ea21c28 // bit v8.16b, v1.16b, v2.16b
+	WORD $0x6ea51d82 // bit v2.16b, v12.16b, v5.16b
+	WORD $0x6ea31d87 // bit v7.16b, v12.16b, v3.16b
 
 	// replaceFirst (front.go:86)
-	MOVD $0, R9
-	FMOVQ 264(R0), F7
-	FMOVQ 248(R0), F9
+	MOVD $0, R11
 
-L115:
-	ADD $-39, R6, R6
-	CMP $0, R6
-	BLT L116
+L122:
+	ADD $-39, R8, R8
+	CMP $0, R8
+	BLT L123
 
-L117:
+L124:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	ADD $1, R9, R8
-	CMP $33, R8
-	BHS L118
-	LSL $1, R8, R7
-	LSL $4, R7, R7
-	ADD R7, R4, R7
-	ADD R7<<3, R1, R16
-	FMOVQ 2560(R16), F10
-	ADD R7<<3, R1, R16
-	FMOVQ 2576(R16), F2
-	ADD R7<<3, R1, R16
-	FMOVQ 2688(R16), F11
-	ADD R7<<3, R1, R16
-	FMOVQ 2704(R16), F4
+	ADD $1, R11, R10
+	CMP $33, R10
+	BHS L125
+	LSL $1, R10, R9
+	LSL $4, R9, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 2560(R16), F11
+	ADD R9<<3, R2, R16
+	FMOVQ 2576(R16), F4
+	ADD R9<<3, R2, R16
+	FMOVQ 2688(R16), F13
+	ADD R9<<3, R2, R16
+	FMOVQ 2704(R16), F5
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:37)
-	WORD $0x6ee0e54e // fcmgt v14.2d, v10.2d, v0.2d
-	WORD $0x6ee8e446 // fcmgt v6.2d, v2.2d, v8.2d
-	WORD $0x4e2e1ced // and v13.16b, v7.16b, v14.16b
-	WORD $0x4e261d25 // and v5.16b, v9.16b, v6.16b
+	WORD $0x6ee2e56f // fcmgt v15.2d, v11.2d, v2.2d
+	WORD $0x6ee7e486 // fcmgt v6.2d, v4.2d, v7.2d
+	WORD $0x4e2f1dca // and v10.16b, v14.16b, v15.16b
+	WORD $0x4e261e03 // and v3.16b, v16.16b, v6.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	WORD $0x6ead1c6a // bit v10.16b, v3.16b, v13.16b
-	WORD $0x6ea51e22 // bit v2.16b, v17.16b, v5.16b
-	FMOVQ 232(R0), F1
-	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
-	WORD $0x6ea51e04 // bit v4.16b, v16.16b, v5.16b
+	WORD $0x6eaa1d2b // bit v11.16b, v9.16b, v10.16b
+	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
+	WORD $0x6eaa1d0d // bit v13.16b, v8.16b, v10.16b
+	WORD $0x6ea31c05 // bit v5.16b, v0.16b, v3.16b
 
 	// replaceFirst (front.go:92)
-	CMP $33, R9
-	BHS L123
-	LSL $1, R9, R7
-	LSL $4, R7, R7
-	ADD R7, R4, R7
-	ADD R7<<3, R1, R16
-	FMOVQ 2560(R16), F5
-	ADD R7<<3, R1, R16
-	FMOVQ 2576(R16), F1
-	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
-	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
-	ADD R7<<3, R1, R16
-	FMOVQ F5, 2560(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 2576(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ 2688(R16), F2
-	ADD R7<<3, R1, R16
-	FMOVQ 2704(R16), F1
-	WORD $0x6ea71d62 // bit v2.16b, v11.16b, v7.16b
-	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
-	ADD R7<<3, R1, R16
-	FMOVQ F2, 2688(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 2704(R16)
-	WORD $0x4e6e1ce7 // bic v7.16b, v7.16b, v14.16b
-	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
+	CMP $33, R11
+	BHS L130
+	LSL $1, R11, R9
+	LSL $4, R9, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 2560(R16), F10
+	ADD R9<<3, R2, R16
+	FMOVQ 2576(R16), F3
+	WORD $0x6eae1d6a // bit v10.16b, v11.16b, v14.16b
+	WORD $0x6eb01c83 // bit v3.16b, v4.16b, v16.16b
+	ADD R9<<3, R2, R16
+	FMOVQ F10, 2560(R16)
+	ADD R9<<3, R2, R16
+	FMOVQ F3, 2576(R16)
+	ADD R9<<3, R2, R16
+	FMOVQ 2688(R16), F4
+	ADD R9<<3, R2, R16
+	FMOVQ 2704(R16), F3
+	WORD $0x6eae1da4 // bit v4.16b, v13.16b, v14.16b
+	WORD $0x6eb01ca3 // bit v3.16b, v5.16b, v16.16b
+	ADD R9<<3, R2, R16
+	FMOVQ F4, 2688(R16)
+	ADD R9<<3, R2, R16
+	FMOVQ F3, 2704(R16)
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
 
 	// replaceFirst (front.go:86)
-	MOVD R8, R9
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
+	MOVD R10, R11
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L115
+	CBNZ R16, L122
 
 	// advance (step.go:40)
-	ADD $1, R3, R3
-	B L7
+	ADD $1, R4, R4
+	B L12
 
-L6:
+L11:
 
-L5:
+L10:
 
 	// advance (step.go:54)
-	FMOVQ 1368(R0), F1
-	FMOVQ 1208(R0), F0
+	FMOVQ 4320(R0), F1
+	FMOVQ 4160(R0), F0
 	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
-	FMOVQ 1384(R0), F1
-	FMOVQ 1288(R0), F0
+	FMOVQ 4336(R0), F1
+	FMOVQ 4240(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 824(R0), F0
-	VMOV V0.B16, V5.B16
-	FMOVQ 840(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3840(R0), F5
+	FMOVQ 3856(R0), F2
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F4
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
-	FMOVQ 792(R0), F0
+	FMOVQ 3824(R0), F29
+	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
+	FMOVQ 3808(R0), F28
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F4, 128(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 144(R16)
-	FMOVQ 1016(R0), F0
-	VMOV V0.B16, V5.B16
-	FMOVQ 1032(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 4000(R0), F5
+	FMOVQ 4016(R0), F2
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F4
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F4, 384(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 400(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F2
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 656(R16), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1cc2 // bit v2.16b, v6.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F2, 640(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 656(R16)
-	FMOVQ 1304(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1320(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 4256(R0), F4
+	FMOVQ 4272(R0), F2
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 768(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 784(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 896(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 912(R16), F2
-	FMOVQ 1256(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1272(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 4208(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4224(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 896(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 984(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1000(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3968(R0), F4
+	FMOVQ 3984(R0), F2
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1280(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 1280(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 1296(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1424(R16), F2
-	FMOVQ 1336(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1352(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 4288(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4304(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 1408(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 1424(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1920(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 1936(R16), F2
-	FMOVQ 1224(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1240(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 4176(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4192(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 1920(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 1936(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 2048(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 2064(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 2048(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 2064(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 2176(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 2192(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 2176(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 2192(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 2304(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 2320(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 2304(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 2320(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 2432(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 2448(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 2432(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 2448(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 11264(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 11280(R16), F2
-	FMOVQ 360(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 344(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3472(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3456(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 11264(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 11280(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 11408(R16), F2
-	FMOVQ 392(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 376(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3632(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3616(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 11392(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 11408(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ 11520(R16), F3
-	ADD R4<<3, R1, R16
-	FMOVQ 11536(R16), F2
-	FMOVQ 552(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 536(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ F3, 11520(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F1, 11536(R16)
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ 11648(R16), F3
-	ADD R4<<3, R1, R16
-	FMOVQ 11664(R16), F2
-	FMOVQ 680(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 664(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ F3, 11648(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F1, 11664(R16)
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ 11776(R16), F3
-	ADD R4<<3, R1, R16
-	FMOVQ 11792(R16), F2
-	FMOVQ 968(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 952(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ F3, 11776(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F1, 11792(R16)
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ 11904(R16), F3
-	ADD R4<<3, R1, R16
-	FMOVQ 11920(R16), F2
-	FMOVQ 776(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 760(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ F3, 11904(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F1, 11920(R16)
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12160(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12176(R16), F2
-	FMOVQ 584(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 568(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3664(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3648(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 12160(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 12176(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12288(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12304(R16), F2
-	FMOVQ 648(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 632(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3728(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3712(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 12288(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 12304(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12416(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12432(R16), F2
-	FMOVQ 936(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 920(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3952(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3936(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 12416(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 12432(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12544(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12560(R16), F2
-	FMOVQ 744(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 728(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3792(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3776(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 12544(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 12560(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12800(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12816(R16), F2
-	FMOVQ 520(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 504(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3600(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3584(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 12800(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 12816(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12928(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 12944(R16), F2
-	FMOVQ 616(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 600(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3696(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3680(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 12928(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 12944(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13056(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13072(R16), F2
-	FMOVQ 904(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 888(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3920(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3904(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 13056(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 13072(R16)
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13184(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13200(R16), F2
-	FMOVQ 712(R0), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 696(R0), F1
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3760(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3744(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 13184(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F1, 13200(R16)
-	FMOVQ 872(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 856(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3888(R0), F4
+	FMOVQ 3872(R0), F2
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13440(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 13440(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 13456(R16)
-	FMOVQ 488(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 472(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3568(R0), F4
+	FMOVQ 3552(R0), F2
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13568(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 13568(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 13584(R16)
-	FMOVQ 456(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 440(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3536(R0), F4
+	FMOVQ 3520(R0), F2
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13696(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 13696(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 13712(R16)
-	FMOVQ 424(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 408(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3504(R0), F4
+	FMOVQ 3488(R0), F2
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13824(R16), F3
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ 808(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 792(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F3, 13824(R16)
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 13840(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 0(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F0
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 11520(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11536(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 1056(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F0
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 11648(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11664(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 2112(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 2112(R16), F0
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 11776(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11792(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 3168(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 3168(R16), F0
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 11904(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11920(R16)
 
-L3:
-	ADD $-315, R6, R6
-	CMP $0, R6
-	BLT L128
+L8:
+	ADD $-271, R8, R8
+	CMP $0, R8
+	BLT L135
 
-L129:
-	ADD $4, R5, R5
-	MOVD 128(R0), R1
-	CMP R1, R5
-	BLT L2
+L136:
+	ADD $4, R7, R7
+	MOVD 152(R0), R1
+	CMP R1, R7
+	BLT L7
 	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L6:
+
+	// report a panic
+	MOVD R1, 160(R0)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1, R7, R7
+	MOVD R7, 168(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F13, 3328(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F15, 3344(R16)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 3328(R16), R1
+	MOVD R1, 176(R0)
+	MOVD $0, R1
+	FMOVQ 4368(R0), F0
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 3360(R16)
+	FMOVQ 4352(R0), F0
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 3376(R16)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 3360(R16), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R1
 	MOVD R1, 8(R0)
 	RET
 
 L1:
 
-	// report a panic
-	MOVD R1, 136(R0)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1, R5, R5
-	MOVD R5, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F8, 184(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 168(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $0, R1
-	FMOVQ 1416(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 200(R16)
-	FMOVQ 1400(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 216(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 200(R16), R1
-	MOVD R1, 160(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
+	// restock (stock.go:150)
+	MOVD 192(R0), R5
+	MOVD 200(R0), R3
+	MOVD $4, R16
+	MUL R16, R3, R3
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 5312(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 5328(R16), F4
+	VDUP R5, V1.D2
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F3
+	ADD R4<<3, R1, R16
+	FMOVQ 0(R16), F9
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F2
+	ADD R4<<3, R1, R16
+	FMOVQ 1056(R16), F8
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 2112(R16), F1
+	ADD R4<<3, R1, R16
+	FMOVQ 2112(R16), F7
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 3168(R16), F0
+	ADD R4<<3, R1, R16
+	FMOVQ 3168(R16), F6
+	MOVD R3, R4
+	MOVD 104(R0), R1
+	MOVD $4607182418800017408, R16
+	VDUP R16, V11.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V10.D2
 
-L8:
-	MOVD $1, R6
-	MOVD R6, 8(R0)
-	MOVD R5, 1496(R0)
-	MOVD R4, 1504(R0)
-	MOVD R3, 1512(R0)
+L2:
+	ADD R5, R4, R2
+	ADD R2<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F9, 16(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F2, 1056(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F8, 1072(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 2112(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F7, 2128(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 3168(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F6, 3184(R16)
+
+	// next uniform (variate.go:20)
+	WORD $0x4ee0846d // add v13.2d, v3.2d, v0.2d
+	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
+	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
+	WORD $0x4f51544c // shl v12.2d, v2.2d, #17
+	WORD $0x4f515504 // shl v4.2d, v8.2d, #17
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
+	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 5280(R16), F12
+	ADD R5<<3, R1, R16
+	FMOVQ 5296(R16), F4
+	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
+	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
+	WORD $0x6f740585 // ushr v5.2d, v12.2d, #12
+	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
+	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
+	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F5, 1248(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F4, 1264(R16)
+	ADD $-4, R4, R4
+	CMP $0, R4
+	BNE L2
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F9, 16(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F2, 1056(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F8, 1072(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 2112(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F7, 2128(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 3168(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F6, 3184(R16)
+	MOVD R3, R1
+	MOVD $2638147582215219, R16
+	VDUP R16, V12.D2
+	MOVD $4503599627370495, R16
+	VDUP R16, V11.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V10.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V8.D2
+	MOVD $4841369599423283200, R16
+	VDUP R16, V5.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V4.D2
+
+L3:
+	ADD R1<<3, R0, R16
+	FMOVQ 1248(R16), F6
+	ADD R1<<3, R0, R16
+	FMOVQ 1264(R16), F3
+
+	// logarithm: reduce the argument (variate.go:45)
+	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
+	WORD $0x4eec8463 // add v3.2d, v3.2d, v12.2d
+	WORD $0x4e2b1cc1 // and v1.16b, v6.16b, v11.16b
+	WORD $0x4e2b1c60 // and v0.16b, v3.16b, v11.16b
+	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
+	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
+	WORD $0x4ee8d429 // fsub v9.2d, v1.2d, v8.2d
+	WORD $0x4ee8d402 // fsub v2.2d, v0.2d, v8.2d
+	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
+	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
+	WORD $0x6e61fd27 // fdiv v7.2d, v9.2d, v1.2d
+	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
+	WORD $0x6f4c04c6 // ushr v6.2d, v6.2d, #52
+	WORD $0x6f4c0460 // ushr v0.2d, v3.2d, #52
+	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
+	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 224(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 240(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F9, 1248(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 1264(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F7, 2272(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 2288(R16)
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BNE L3
+	MOVD R3, R4
+	MOVD $4600877379321593625, R16
+	VDUP R16, V6.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V5.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V4.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V3.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V2.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V1.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V0.D2
+	MOVD 104(R0), R1
+
+L4:
+	ADD R5, R4, R2
+	ADD R4<<3, R0, R16
+	FMOVQ 2272(R16), F8
+	ADD R4<<3, R0, R16
+	FMOVQ 2288(R16), F13
+
+	// logarithm: sum the series (variate.go:58)
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e68dcca // fmul v10.2d, v6.2d, v8.2d
+	WORD $0x6e6ddcc9 // fmul v9.2d, v6.2d, v13.2d
+	WORD $0x4e6ad4b0 // fadd v16.2d, v5.2d, v10.2d
+	WORD $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
+	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
+	WORD $0x6e6ddc89 // fmul v9.2d, v4.2d, v13.2d
+	WORD $0x4e6ad46a // fadd v10.2d, v3.2d, v10.2d
+	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
+	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	WORD $0x6e68dc4a // fmul v10.2d, v2.2d, v8.2d
+	WORD $0x6e6ddc49 // fmul v9.2d, v2.2d, v13.2d
+	WORD $0x4e6ad42f // fadd v15.2d, v1.2d, v10.2d
+	WORD $0x4e69d42a // fadd v10.2d, v1.2d, v9.2d
+	WORD $0x6e60dcee // fmul v14.2d, v7.2d, v0.2d
+	WORD $0x6e60dd89 // fmul v9.2d, v12.2d, v0.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
+	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
+	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0x4e6ad609 // fadd v9.2d, v16.2d, v10.2d
+	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
+	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
+	WORD $0x6e67dda7 // fmul v7.2d, v13.2d, v7.2d
+	ADD R2<<3, R1, R16
+	FMOVQ F8, 4224(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F7, 4240(R16)
+	ADD $-4, R4, R4
+	CMP $0, R4
+	BNE L4
+	MOVD 104(R0), R1
+	MOVD $4602678819172646912, R16
+	VDUP R16, V10.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V8.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V6.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V5.D2
+
+L5:
+	ADD R5, R3, R2
+	ADD R3<<3, R0, R16
+	FMOVQ 224(R16), F13
+	ADD R3<<3, R0, R16
+	FMOVQ 240(R16), F4
+	ADD R3<<3, R0, R16
+	FMOVQ 1248(R16), F12
+	ADD R3<<3, R0, R16
+	FMOVQ 1264(R16), F3
+	ADD R3<<3, R0, R16
+	FMOVQ 2272(R16), F9
+	ADD R3<<3, R0, R16
+	FMOVQ 2288(R16), F1
+	ADD R2<<3, R1, R16
+	FMOVQ 4224(R16), F7
+	ADD R2<<3, R1, R16
+	FMOVQ 4240(R16), F0
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	VMOV V7.B16, V30.B16
+	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
+	VMOV V30.B16, V7.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
+	WORD $0x6e68dc80 // fmul v0.2d, v4.2d, v8.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	VMOV V7.B16, V30.B16
+	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e66cc5e // fmla v30.2d, v2.2d, v6.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
+	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e65cc9e // fmla v30.2d, v4.2d, v5.2d
+	VMOV V30.B16, V0.B16
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 4224(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 4240(R16)
+	ADD $-4, R3, R3
+	CMP $0, R3
+	BNE L5
+	MOVD 0(R0), R26
+	B L137
+
+L13:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 4448(R0)
+	MOVD R6, 4456(R0)
+	MOVD R5, 4464(R0)
+	MOVD R4, 4472(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L131:
+L138:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1496(R0), R5
-	MOVD 1504(R0), R4
-	MOVD 1512(R0), R3
-	MOVD 48(R0), R2
-	MOVD 80(R0), R1
+	MOVD 4448(R0), R7
+	MOVD 4456(R0), R6
+	MOVD 4464(R0), R5
+	MOVD 4472(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
 	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 104(R0), R1
+	MOVD $9218868437227405311, R16
 	VDUP R16, V12.D2
-	MOVD $32768, R6
-	B L9
+	MOVD $32768, R8
+	B L14
 
-L14:
+L19:
 
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R3, V4.D2
-	FMOVQ 1208(R0), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 1208(R0)
-	FMOVQ 1288(R0), F0
-	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 1288(R0)
-	B L15
+	VDUP R4, V2.D2
+	FMOVQ 4160(R0), F0
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	FMOVQ F0, 4160(R0)
+	FMOVQ 4240(R0), F0
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4240(R0)
+	FMOVQ 3424(R0), F29
+	FMOVQ 3440(R0), F27
+	B L20
 
-L23:
+L28:
 
 	// stall (step.go:71)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
-	B L1
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
 
-L18:
+L23:
 
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1304(R0), F3
-	FMOVQ 824(R0), F0
-	WORD $0x4e63e404 // fcmeq v4.2d, v0.2d, v3.2d
-	FMOVQ 1320(R0), F3
-	FMOVQ 840(R0), F0
-	WORD $0x4e63e403 // fcmeq v3.2d, v0.2d, v3.2d
-	WORD $0x4e641ce5 // bic v5.16b, v7.16b, v4.16b
-	WORD $0x4e631d24 // bic v4.16b, v9.16b, v3.16b
+	FMOVQ 4256(R0), F0
+	FMOVQ 3840(R0), F29
+	WORD $0x4e60e7a2 // fcmeq v2.2d, v29.2d, v0.2d
+	FMOVQ 4272(R0), F27
+	FMOVQ 3856(R0), F28
+	WORD $0x4e7be781 // fcmeq v1.2d, v28.2d, v27.2d
+	WORD $0x4e621dc3 // bic v3.16b, v14.16b, v2.16b
+	WORD $0x4e611e02 // bic v2.16b, v16.16b, v1.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 824(R0), F3
-	FMOVQ 1304(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 1304(R0)
-	FMOVQ 840(R0), F3
-	FMOVQ 1320(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 1320(R0)
+	WORD $0x6ea31fa0 // bit v0.16b, v29.16b, v3.16b
+	FMOVQ F0, 4256(R0)
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	FMOVQ F0, 4272(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 1256(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 1256(R0)
-	FMOVQ 1272(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 1272(R0)
+	VDUP R16, V1.D2
+	FMOVQ 4208(R0), F0
+	VMOV V3.B16, V29.B16
+	WORD $0x6e601c3d // bsl v29.16b, v1.16b, v0.16b
+	FMOVQ F29, 4208(R0)
+	FMOVQ 4224(R0), F0
+	VMOV V2.B16, V28.B16
+	WORD $0x6e601c3c // bsl v28.16b, v1.16b, v0.16b
+	FMOVQ F28, 4224(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	FMOVQ 1256(R0), F0
-	WORD $0x4ee38404 // add v4.2d, v0.2d, v3.2d
-	FMOVQ 1272(R0), F0
-	WORD $0x4ee38403 // add v3.2d, v0.2d, v3.2d
-	FMOVQ 1256(R0), F0
-	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
-	FMOVQ F0, 1256(R0)
-	FMOVQ 1272(R0), F0
-	WORD $0x6ea91c60 // bit v0.16b, v3.16b, v9.16b
-	FMOVQ F0, 1272(R0)
+	VDUP R16, V1.D2
+	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
+	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
+	WORD $0x6eee87a0 // sub v0.2d, v29.2d, v14.2d
+	FMOVQ F0, 4208(R0)
+	WORD $0x6ef08780 // sub v0.2d, v28.2d, v16.2d
+	FMOVQ F0, 4224(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 1480(R0), F0
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-	FMOVQ 1464(R0), F8
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	FMOVQ 4432(R0), F13
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	FMOVQ 4416(R0), F15
+	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
-	WORD $0x4ee83463 // cmgt v3.2d, v3.2d, v8.2d
-	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
+	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
+	WORD $0x4eef3420 // cmgt v0.2d, v1.2d, v15.2d
+	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
+	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L23
-	B L19
+	CBNZ R16, L28
+	FMOVQ 3440(R0), F27
+	FMOVQ 3424(R0), F29
+	FMOVQ 3840(R0), F28
+	FMOVQ 3856(R0), F26
+	B L24
 
-L31:
-	MOVD $1, R6
-	MOVD R6, 8(R0)
-	MOVD R5, 1496(R0)
-	MOVD R4, 1504(R0)
-	MOVD R3, 1512(R0)
-	FMOVQ F15, 1528(R0)
-	FMOVQ F14, 1544(R0)
-	FMOVQ F13, 1560(R0)
-	FMOVQ F10, 1576(R0)
-	FMOVQ F9, 1592(R0)
-	FMOVQ F8, 1608(R0)
-	FMOVQ F7, 1624(R0)
-	FMOVQ F5, 1640(R0)
-	FMOVQ F4, 1656(R0)
-	FMOVQ F3, 1672(R0)
-	FMOVQ F2, 1688(R0)
-	FMOVQ F1, 1704(R0)
-	FMOVQ F0, 1720(R0)
-	FMOVQ F23, 1736(R0)
-	FMOVQ F22, 1752(R0)
-	FMOVQ F6, 1768(R0)
-	FMOVQ F19, 1784(R0)
-	FMOVQ F18, 1800(R0)
-	FMOVQ F17, 1816(R0)
-	FMOVQ F16, 1832(R0)
-	FMOVQ F20, 1848(R0)
+L36:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 4448(R0)
+	MOVD R6, 4456(R0)
+	MOVD R5, 4464(R0)
+	MOVD R4, 4472(R0)
+	FMOVQ F21, 4480(R0)
+	FMOVQ F20, 4496(R0)
+	FMOVQ F18, 4512(R0)
+	FMOVQ F17, 4528(R0)
+	FMOVQ F28, 4544(R0)
+	FMOVQ F27, 4560(R0)
+	FMOVQ F25, 4576(R0)
+	FMOVQ F23, 4592(R0)
+	FMOVQ F11, 4608(R0)
+	FMOVQ F10, 4624(R0)
+	FMOVQ F9, 4640(R0)
+	FMOVQ F8, 4656(R0)
+	FMOVQ F7, 4672(R0)
+	FMOVQ F6, 4688(R0)
+	FMOVQ F5, 4704(R0)
+	FMOVQ F4, 4720(R0)
+	FMOVQ F22, 4736(R0)
+	FMOVQ F16, 4752(R0)
+	FMOVQ F14, 4768(R0)
+	FMOVQ F3, 4784(R0)
+	FMOVQ F2, 4800(R0)
+	FMOVQ F1, 4816(R0)
+	FMOVQ F0, 4832(R0)
+	FMOVQ F13, 4848(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L132:
+L139:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1496(R0), R5
-	MOVD 1504(R0), R4
-	MOVD 1512(R0), R3
-	MOVD 48(R0), R2
-	MOVD 80(R0), R1
-	FMOVQ 1528(R0), F15
-	FMOVQ 1544(R0), F14
-	FMOVQ 1560(R0), F13
-	FMOVQ 1576(R0), F10
-	FMOVQ 1592(R0), F9
+	MOVD 4448(R0), R7
+	MOVD 4456(R0), R6
+	MOVD 4464(R0), R5
+	MOVD 4472(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	FMOVQ 4480(R0), F21
+	FMOVQ 4496(R0), F20
+	FMOVQ 4512(R0), F18
+	FMOVQ 4528(R0), F17
+	FMOVQ 4544(R0), F28
+	FMOVQ 4560(R0), F27
 	MOVD $0, R16
+	VDUP R16, V19.D2
+	FMOVQ 4576(R0), F25
+	FMOVQ 4592(R0), F23
+	MOVD 104(R0), R1
+	MOVD $9218868437227405311, R16
 	VDUP R16, V12.D2
-	FMOVQ 1608(R0), F8
-	FMOVQ 1624(R0), F7
-	FMOVQ 1640(R0), F5
-	FMOVQ 1656(R0), F4
-	FMOVQ 1672(R0), F3
-	FMOVQ 1688(R0), F2
-	FMOVQ 1704(R0), F1
-	FMOVQ 1720(R0), F0
-	FMOVQ 1736(R0), F23
-	FMOVQ 1752(R0), F22
-	FMOVQ 1768(R0), F6
-	FMOVQ 1784(R0), F19
-	FMOVQ 1800(R0), F18
-	FMOVQ 1816(R0), F17
-	FMOVQ 1832(R0), F16
-	FMOVQ 1848(R0), F20
-	MOVD $32768, R6
-	B L32
+	FMOVQ 4608(R0), F11
+	FMOVQ 4624(R0), F10
+	FMOVQ 4640(R0), F9
+	FMOVQ 4656(R0), F8
+	FMOVQ 4672(R0), F7
+	FMOVQ 4688(R0), F6
+	FMOVQ 4704(R0), F5
+	FMOVQ 4720(R0), F4
+	FMOVQ 4736(R0), F22
+	FMOVQ 4752(R0), F16
+	FMOVQ 4768(R0), F14
+	FMOVQ 4784(R0), F3
+	FMOVQ 4800(R0), F2
+	FMOVQ 4816(R0), F1
+	FMOVQ 4832(R0), F0
+	FMOVQ 4848(R0), F13
+	MOVD $32768, R8
+	B L37
 
-L35:
+L40:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V6.B16, V0.B16
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
+
+L43:
+	MOVD $0, R9
+	MOVD R9, 192(R0)
+	MOVD R5, 200(R0)
+	MOVD R8, 4448(R0)
+	MOVD R7, 4456(R0)
+	MOVD R6, 4464(R0)
+	MOVD R5, 4472(R0)
+	MOVD R4, 4480(R0)
+	FMOVQ F21, 4496(R0)
+	FMOVQ F20, 4512(R0)
+	FMOVQ F18, 4528(R0)
+	FMOVQ F17, 4544(R0)
+	FMOVQ F11, 4560(R0)
+	FMOVQ F10, 4576(R0)
+	FMOVQ F9, 4592(R0)
+	FMOVQ F8, 4608(R0)
+	FMOVQ F7, 4624(R0)
+	FMOVQ F6, 4640(R0)
+	FMOVQ F5, 4656(R0)
+	FMOVQ F4, 4672(R0)
+	FMOVQ F3, 4688(R0)
+	FMOVQ F2, 4704(R0)
+	FMOVQ F1, 4720(R0)
+	FMOVQ F0, 4736(R0)
+	MOVD $3, R26
+	MOVD R26, 0(R0)
 	B L1
 
-L38:
+L140:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4448(R0), R8
+	MOVD 4456(R0), R7
+	MOVD 4464(R0), R6
+	MOVD 4472(R0), R5
+	MOVD 4480(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	FMOVQ 4496(R0), F21
+	FMOVQ 4512(R0), F20
+	FMOVQ 4528(R0), F18
+	FMOVQ 4544(R0), F17
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 104(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V12.D2
+	FMOVQ 4560(R0), F11
+	FMOVQ 4576(R0), F10
+	FMOVQ 4592(R0), F9
+	FMOVQ 4608(R0), F8
+	FMOVQ 4624(R0), F7
+	FMOVQ 4640(R0), F6
+	FMOVQ 4656(R0), F5
+	FMOVQ 4672(R0), F4
+	FMOVQ 4688(R0), F3
+	FMOVQ 4704(R0), F2
+	FMOVQ 4720(R0), F1
+	FMOVQ 4736(R0), F0
+	MOVD $4, R16
+	MUL R16, R5, R9
+	VDUP R9, V16.D2
+	MOVD $0, R16
+	VMOV R16, V14.D[0]
+	MOVD $1, R16
+	VMOV R16, V14.D[1]
+	MOVD $2, R16
+	VDUP R16, V13.D2
+	MOVD $0, R16
+	VMOV R16, V15.D[0]
+	MOVD $1, R16
+	VMOV R16, V15.D[1]
+	WORD $0x4eed85ce // add v14.2d, v14.2d, v13.2d
+	WORD $0x4eef860f // add v15.2d, v16.2d, v15.2d
+	WORD $0x4eee860d // add v13.2d, v16.2d, v14.2d
+	MOVD 104(R0), R9
+	FMOVQ F15, 5312(R9)
+	FMOVQ F13, 5328(R9)
+	LSL $1, R5, R9
+	CMP $32, R5
+	CSEL LT, R9, R5, R5
+	B L44
+
+L45:
 
 	// refuseDelay (sim.go:138)
-	VMOV V10.B16, V0.B16
+	VMOV V22.B16, V13.B16
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
-	B L1
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
 
-L44:
+L51:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V23.B16, V0.B16
-	VMOV V22.B16, V8.B16
+	VMOV V25.B16, V13.B16
+	VMOV V22.B16, V15.B16
 	MOVD $3, R1
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
-	B L1
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
 
-L47:
+L54:
 
 	// refuseDelay (sim.go:138)
-	VMOV V20.B16, V0.B16
-	VMOV V11.B16, V8.B16
+	VMOV V27.B16, V13.B16
+	VMOV V24.B16, V15.B16
 	MOVD $4, R1
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
-	B L1
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
 
-L50:
+L57:
 
 	// refuseID (sim.go:153)
 	MOVD $5, R1
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
-	B L1
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
 
-L56:
+L63:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V1.B16, V0.B16
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
-	B L1
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
 
-L66:
-	MOVD $1, R6
-	MOVD R6, 8(R0)
-	FMOVQ F7, 1496(R0)
-	MOVD R5, 1512(R0)
-	MOVD R4, 1520(R0)
-	MOVD R3, 1528(R0)
-	FMOVQ F21, 1544(R0)
-	FMOVQ F20, 1560(R0)
-	FMOVQ F15, 1576(R0)
-	MOVD R8, 1592(R0)
-	FMOVQ F10, 1608(R0)
-	FMOVQ F5, 1624(R0)
-	FMOVQ F4, 1640(R0)
-	FMOVQ F11, 1656(R0)
-	FMOVQ F3, 1672(R0)
-	FMOVQ F6, 1688(R0)
-	FMOVQ F1, 1704(R0)
-	FMOVQ F23, 1720(R0)
-	FMOVQ F19, 1736(R0)
-	FMOVQ F18, 1752(R0)
-	FMOVQ F17, 1768(R0)
-	FMOVQ F16, 1784(R0)
-	FMOVQ F9, 1800(R0)
-	FMOVQ F2, 1816(R0)
-	FMOVQ F22, 1832(R0)
-	MOVD $3, R26
+L73:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F14, 4448(R0)
+	MOVD R7, 4464(R0)
+	MOVD R6, 4472(R0)
+	MOVD R5, 4480(R0)
+	MOVD R4, 4488(R0)
+	FMOVQ F22, 4496(R0)
+	FMOVQ F21, 4512(R0)
+	FMOVQ F20, 4528(R0)
+	MOVD R10, 4544(R0)
+	FMOVQ F15, 4560(R0)
+	FMOVQ F11, 4576(R0)
+	FMOVQ F10, 4592(R0)
+	FMOVQ F9, 4608(R0)
+	FMOVQ F8, 4624(R0)
+	FMOVQ F7, 4640(R0)
+	FMOVQ F6, 4656(R0)
+	FMOVQ F4, 4672(R0)
+	FMOVQ F3, 4688(R0)
+	FMOVQ F2, 4704(R0)
+	FMOVQ F1, 4720(R0)
+	FMOVQ F0, 4736(R0)
+	FMOVQ F16, 4752(R0)
+	FMOVQ F23, 4768(R0)
+	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L133:
+L141:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1496(R0), F7
-	MOVD 1512(R0), R5
-	MOVD 1520(R0), R4
-	MOVD 1528(R0), R3
-	MOVD 48(R0), R2
-	MOVD 80(R0), R1
+	FMOVQ 4448(R0), F14
+	MOVD 4464(R0), R7
+	MOVD 4472(R0), R6
+	MOVD 4480(R0), R5
+	MOVD 4488(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
 	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 104(R0), R1
+	MOVD $9218868437227405311, R16
 	VDUP R16, V12.D2
-	FMOVQ 1544(R0), F21
-	FMOVQ 1560(R0), F20
-	FMOVQ 1576(R0), F15
-	MOVD 1592(R0), R8
-	FMOVQ 1608(R0), F10
-	FMOVQ 1624(R0), F5
-	FMOVQ 1640(R0), F4
-	FMOVQ 1656(R0), F11
-	FMOVQ 1672(R0), F3
-	FMOVQ 1688(R0), F6
-	FMOVQ 1704(R0), F1
-	FMOVQ 1720(R0), F23
-	FMOVQ 1736(R0), F19
-	FMOVQ 1752(R0), F18
-	FMOVQ 1768(R0), F17
-	FMOVQ 1784(R0), F16
-	FMOVQ 1800(R0), F9
-	FMOVQ 1816(R0), F2
-	FMOVQ 1832(R0), F22
-	MOVD $32768, R6
-	B L67
+	FMOVQ 4496(R0), F22
+	FMOVQ 4512(R0), F21
+	FMOVQ 4528(R0), F20
+	MOVD 4544(R0), R10
+	FMOVQ 4560(R0), F15
+	FMOVQ 4576(R0), F11
+	FMOVQ 4592(R0), F10
+	FMOVQ 4608(R0), F9
+	FMOVQ 4624(R0), F8
+	FMOVQ 4640(R0), F7
+	FMOVQ 4656(R0), F6
+	FMOVQ 4672(R0), F4
+	FMOVQ 4688(R0), F3
+	FMOVQ 4704(R0), F2
+	FMOVQ 4720(R0), F1
+	FMOVQ 4736(R0), F0
+	FMOVQ 4752(R0), F16
+	FMOVQ 4768(R0), F23
+	MOVD $32768, R8
+	B L74
 
-L72:
+L79:
 	MOVD $6, R1
-	VDUP R8, V0.D2
-	VMOV V0.B16, V8.B16
+	VDUP R10, V13.D2
+	VMOV V13.B16, V15.B16
 	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
 	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
-	B L1
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
 
-L88:
+L95:
 
 	// post (front.go:152)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
-	B L1
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
 
-L92:
+L99:
 	MOVD $8, R1
-	B L1
+	B L6
 
-L80:
+L87:
 
 	// insert: branch (front.go:116)
 
@@ -4198,730 +4290,743 @@ L80:
 
 	// post (front.go:144)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6eeb8c01 // cmeq v1.2d, v0.2d, v11.2d
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e211da7 // and v7.16b, v13.16b, v1.16b
-	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
+	VDUP R16, V6.D2
+	FMOVQ 3408(R0), F4
+	WORD $0x6ee48ccd // cmeq v13.2d, v6.2d, v4.2d
+	FMOVQ 3392(R0), F4
+	WORD $0x6ee48cc4 // cmeq v4.2d, v6.2d, v4.2d
+	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
+	WORD $0x4e241ca6 // and v6.16b, v5.16b, v4.16b
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	FMOVQ 984(R0), F0
-	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
-	FMOVQ F0, 984(R0)
-	FMOVQ 1000(R0), F0
-	WORD $0x6ea11e60 // bit v0.16b, v19.16b, v1.16b
-	FMOVQ F0, 1000(R0)
-	FMOVQ 1336(R0), F0
-	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
-	FMOVQ F0, 1336(R0)
-	FMOVQ 1352(R0), F0
-	WORD $0x6ea11e40 // bit v0.16b, v18.16b, v1.16b
-	FMOVQ F0, 1352(R0)
+	FMOVQ 3968(R0), F4
+	WORD $0x6ead1d64 // bit v4.16b, v11.16b, v13.16b
+	FMOVQ F4, 3968(R0)
+	FMOVQ 3984(R0), F4
+	WORD $0x6ea61c64 // bit v4.16b, v3.16b, v6.16b
+	FMOVQ F4, 3984(R0)
+	FMOVQ 4288(R0), F4
+	WORD $0x6ead1d44 // bit v4.16b, v10.16b, v13.16b
+	FMOVQ F4, 4288(R0)
+	FMOVQ 4304(R0), F4
+	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
+	FMOVQ F4, 4304(R0)
 
 	// post (front.go:147)
-	FMOVQ 1224(R0), F0
-	FMOVQ 1240(R0), F8
+	FMOVQ 4176(R0), F13
+	FMOVQ 4192(R0), F15
 	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee03427 // cmgt v7.2d, v1.2d, v0.2d
-	WORD $0x4ee83421 // cmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e671daa // bic v10.16b, v13.16b, v7.16b
-	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
+	VDUP R16, V4.D2
+	WORD $0x4eed3486 // cmgt v6.2d, v4.2d, v13.2d
+	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
+	WORD $0x4e661cf0 // bic v16.16b, v7.16b, v6.16b
+	WORD $0x4e641ca6 // bic v6.16b, v5.16b, v4.16b
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V9.D2
-	FMOVQ 1016(R0), F1
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
-	FMOVQ F1, 1016(R0)
-	FMOVQ 1032(R0), F1
-	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
-	FMOVQ F1, 1032(R0)
+	VDUP R16, V14.D2
+	FMOVQ 4000(R0), F4
+	WORD $0x6eb01dc4 // bit v4.16b, v14.16b, v16.16b
+	FMOVQ F4, 4000(R0)
+	FMOVQ 4016(R0), F4
+	WORD $0x6ea61dc4 // bit v4.16b, v14.16b, v6.16b
+	FMOVQ F4, 4016(R0)
 
 	// post (front.go:150)
-	FMOVQ 1416(R0), F1
-	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
-	FMOVQ 1400(R0), F1
-	WORD $0x6ee88c21 // cmeq v1.2d, v1.2d, v8.2d
-	WORD $0x4e271daa // and v10.16b, v13.16b, v7.16b
-	WORD $0x4e211cc1 // and v1.16b, v6.16b, v1.16b
+	FMOVQ 4368(R0), F4
+	WORD $0x6eed8c86 // cmeq v6.2d, v4.2d, v13.2d
+	FMOVQ 4352(R0), F4
+	WORD $0x6eef8c84 // cmeq v4.2d, v4.2d, v15.2d
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 
 	// perInstant: branch (ring.go:63)
-	WORD $0x4ea11d5e // orr v30.16b, v10.16b, v1.16b
+	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L87
+	CBZ R16, L94
 
 	// perInstant (ring.go:63)
-	FMOVQ 1480(R0), F7
-	WORD $0x4f4254e9 // shl v9.2d, v7.2d, #2
-	FMOVQ 1464(R0), F7
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	FMOVQ 4432(R0), F14
+	WORD $0x4f4255d0 // shl v16.2d, v14.2d, #2
+	FMOVQ 4416(R0), F14
+	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// post (front.go:151)
-	WORD $0x4ee0352e // cmgt v14.2d, v9.2d, v0.2d
-	WORD $0x4ee834e9 // cmgt v9.2d, v7.2d, v8.2d
-	WORD $0x4e6e1d47 // bic v7.16b, v10.16b, v14.16b
-	WORD $0x4e691c29 // bic v9.16b, v1.16b, v9.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
+	WORD $0x4eed3611 // cmgt v17.2d, v16.2d, v13.2d
+	WORD $0x4eef35d0 // cmgt v16.2d, v14.2d, v15.2d
+	WORD $0x4e711cce // bic v14.16b, v6.16b, v17.16b
+	WORD $0x4e701c90 // bic v16.16b, v4.16b, v16.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L88
+	CBNZ R16, L95
 
 	// post (front.go:154)
-	WORD $0x4f415414 // shl v20.2d, v0.2d, #1
-	WORD $0x4f415509 // shl v9.2d, v8.2d, #1
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7368f // cmgt v15.2d, v20.2d, v7.2d
-	WORD $0x4ee73527 // cmgt v7.2d, v9.2d, v7.2d
+	WORD $0x4f4155b4 // shl v20.2d, v13.2d, #1
+	WORD $0x4f4155f0 // shl v16.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V14.D2
-	WORD $0x6e6e1e8f // bsl v15.16b, v20.16b, v14.16b
-	WORD $0x6e6e1d27 // bsl v7.16b, v9.16b, v14.16b
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R5, 0(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
-	LSL $2, R7, R7
-	ORR R7, R8, R9
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R9, 8(R16)
-	MOVD $24, R9
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R9, 16(R16)
-	MOVD $1, R9
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R9, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V9.D2
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	FMOVQ F9, 128(R16)
-	ADD R7<<3, R8, R16
-	FMOVQ F9, 144(R16)
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	FMOVQ F15, 256(R16)
-	ADD R7<<3, R8, R16
-	FMOVQ F7, 272(R16)
-	MOVD $2, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1496(R0)
-	FMOVQ F0, 1512(R0)
-	MOVD R5, 1528(R0)
-	MOVD R4, 1536(R0)
-	MOVD R3, 1544(R0)
-	FMOVQ F5, 1560(R0)
-	FMOVQ F4, 1576(R0)
-	FMOVQ F13, 1592(R0)
-	FMOVQ F11, 1608(R0)
-	FMOVQ F10, 1624(R0)
-	FMOVQ F3, 1640(R0)
-	FMOVQ F19, 1656(R0)
-	FMOVQ F18, 1672(R0)
-	FMOVQ F6, 1688(R0)
-	FMOVQ F17, 1704(R0)
-	FMOVQ F16, 1720(R0)
-	FMOVQ F8, 1736(R0)
-	FMOVQ F2, 1752(R0)
-	FMOVQ F1, 1768(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L134:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1496(R0), R6
-	FMOVQ 1512(R0), F0
-	MOVD 1528(R0), R5
-	MOVD 1536(R0), R4
-	MOVD 1544(R0), R3
-	MOVD 48(R0), R2
-	MOVD 80(R0), R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	FMOVQ 1560(R0), F5
-	FMOVQ 1576(R0), F4
-	FMOVQ 1592(R0), F13
-	FMOVQ 1608(R0), F11
-	FMOVQ 1624(R0), F10
-	FMOVQ 1640(R0), F3
-	FMOVQ 1656(R0), F19
-	FMOVQ 1672(R0), F18
-	FMOVQ 1688(R0), F6
-	FMOVQ 1704(R0), F17
-	FMOVQ 1720(R0), F16
-	FMOVQ 1736(R0), F8
-	FMOVQ 1752(R0), F2
-	FMOVQ 1768(R0), F1
-	MOVD 80(R0), R7
-	ADD R4<<3, R7, R16
-	FMOVQ 1536(R16), F20
-	ADD R4<<3, R7, R16
-	FMOVQ 1552(R16), F14
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R7
-	ADD R4<<3, R7, R16
-	FMOVQ 1664(R16), F15
-	ADD R4<<3, R7, R16
-	FMOVQ 1680(R16), F9
-	FMOVQ 1448(R0), F7
-	WORD $0x6eaa1e87 // bit v7.16b, v20.16b, v10.16b
-	FMOVQ F7, 1448(R0)
-	FMOVQ 1432(R0), F7
-	WORD $0x6ea11dc7 // bit v7.16b, v14.16b, v1.16b
-	FMOVQ F7, 1432(R0)
-	FMOVQ 1416(R0), F7
-	WORD $0x6eaa1de7 // bit v7.16b, v15.16b, v10.16b
-	FMOVQ F7, 1416(R0)
-	FMOVQ 1400(R0), F7
-	WORD $0x6e671d21 // bsl v1.16b, v9.16b, v7.16b
-	FMOVQ F1, 1400(R0)
-
-L87:
-
-	// post (front.go:156)
-	FMOVQ 1416(R0), F1
-	WORD $0x6ee03427 // cmhi v7.2d, v1.2d, v0.2d
-	FMOVQ 1400(R0), F1
-	WORD $0x6ee83421 // cmhi v1.2d, v1.2d, v8.2d
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
-	WORD $0x4e611cc9 // bic v9.16b, v6.16b, v1.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L92
-	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
-	WORD $0x4f415501 // shl v1.2d, v8.2d, #1
-	WORD $0x4ee78409 // add v9.2d, v0.2d, v7.2d
-	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
-	FMOVQ 1448(R0), F1
-	WORD $0x4ee98429 // add v9.2d, v1.2d, v9.2d
-	FMOVQ 1432(R0), F1
-	WORD $0x4ee78427 // add v7.2d, v1.2d, v7.2d
-	VMOV V19.B16, V1.B16
-	MOVD 56(R0), R7
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed2383e // zip1 v30.2d, v1.2d, v18.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $1864, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed2783e // zip2 v30.2d, v1.2d, v18.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $1864, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R7
-	VMOV V9.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	VMOV V7.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
-	FMOVQ 1224(R0), F0
-	WORD $0x6ead1c40 // bit v0.16b, v2.16b, v13.16b
-	FMOVQ F0, 1224(R0)
-	FMOVQ 1240(R0), F0
-	WORD $0x6ea61d00 // bit v0.16b, v8.16b, v6.16b
-	FMOVQ F0, 1240(R0)
-	B L81
-
-L103:
-
-	// post (front.go:152)
-	MOVD $7, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
-	B L1
-
-L107:
-	MOVD $8, R1
-	B L1
-
-L97:
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	FMOVQ 1224(R0), F0
-	FMOVQ 1240(R0), F8
-	MOVD $256, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee03445 // cmgt v5.2d, v2.2d, v0.2d
-	WORD $0x4ee83442 // cmgt v2.2d, v2.2d, v8.2d
-	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
-	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V6.D2
-	FMOVQ 1016(R0), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
-	FMOVQ F2, 1016(R0)
-	FMOVQ 1032(R0), F2
-	WORD $0x6ea51cc2 // bit v2.16b, v6.16b, v5.16b
-	FMOVQ F2, 1032(R0)
-
-	// post (front.go:150)
-	FMOVQ 1416(R0), F2
-	WORD $0x6ee08c46 // cmeq v6.2d, v2.2d, v0.2d
-	FMOVQ 1400(R0), F2
-	WORD $0x6ee88c45 // cmeq v5.2d, v2.2d, v8.2d
-	WORD $0x4e261c82 // and v2.16b, v4.16b, v6.16b
-	WORD $0x4e251c2a // and v10.16b, v1.16b, v5.16b
-
-	// perInstant: branch (ring.go:63)
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L102
-
-	// perInstant (ring.go:63)
-	FMOVQ 1480(R0), F5
-	WORD $0x4f4254a6 // shl v6.2d, v5.2d, #2
-	FMOVQ 1464(R0), F5
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee034c6 // cmgt v6.2d, v6.2d, v0.2d
-	WORD $0x4ee834a5 // cmgt v5.2d, v5.2d, v8.2d
-	WORD $0x4e661c47 // bic v7.16b, v2.16b, v6.16b
-	WORD $0x4e651d49 // bic v9.16b, v10.16b, v5.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L103
-
-	// post (front.go:154)
-	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
-	WORD $0x4f415506 // shl v6.2d, v8.2d, #1
+	WORD $0x4eee3692 // cmgt v18.2d, v20.2d, v14.2d
+	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53569 // cmgt v9.2d, v11.2d, v5.2d
-	WORD $0x4ee534c5 // cmgt v5.2d, v6.2d, v5.2d
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671d69 // bsl v9.16b, v11.16b, v7.16b
-	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R5, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V17.D2
+	WORD $0x6e711e92 // bsl v18.16b, v20.16b, v17.16b
+	WORD $0x6e711e0e // bsl v14.16b, v16.16b, v17.16b
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R7, 0(R16)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	AND $3, R17, R10
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
-	LSL $2, R7, R7
-	ORR R7, R8, R9
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R9, 8(R16)
-	MOVD $24, R9
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R9, 16(R16)
-	MOVD $1, R9
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R9, 24(R16)
+	AND $3, R17, R9
+	LSL $2, R9, R9
+	ORR R9, R10, R11
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 8(R16)
+	MOVD $24, R11
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 16(R16)
+	MOVD $1, R11
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V6.D2
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	FMOVQ F6, 128(R16)
-	ADD R7<<3, R8, R16
-	FMOVQ F6, 144(R16)
-	MOVD 104(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	FMOVQ F9, 256(R16)
-	ADD R7<<3, R8, R16
-	FMOVQ F5, 272(R16)
-	MOVD $2, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1496(R0)
-	FMOVQ F0, 1512(R0)
-	MOVD R5, 1528(R0)
-	MOVD R4, 1536(R0)
-	MOVD R3, 1544(R0)
-	FMOVQ F4, 1560(R0)
-	FMOVQ F2, 1576(R0)
-	FMOVQ F3, 1592(R0)
-	FMOVQ F1, 1608(R0)
-	FMOVQ F17, 1624(R0)
-	FMOVQ F16, 1640(R0)
-	FMOVQ F8, 1656(R0)
-	FMOVQ F10, 1672(R0)
+	VDUP R16, V16.D2
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F16, 128(R16)
+	ADD R9<<3, R10, R16
+	FMOVQ F16, 144(R16)
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F18, 256(R16)
+	ADD R9<<3, R10, R16
+	FMOVQ F14, 272(R16)
+	MOVD $2, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 4448(R0)
+	FMOVQ F13, 4464(R0)
+	MOVD R7, 4480(R0)
+	MOVD R6, 4488(R0)
+	MOVD R5, 4496(R0)
+	MOVD R4, 4504(R0)
+	FMOVQ F11, 4512(R0)
+	FMOVQ F10, 4528(R0)
+	FMOVQ F7, 4544(R0)
+	FMOVQ F6, 4560(R0)
+	FMOVQ F9, 4576(R0)
+	FMOVQ F8, 4592(R0)
+	FMOVQ F3, 4608(R0)
+	FMOVQ F2, 4624(R0)
+	FMOVQ F5, 4640(R0)
+	FMOVQ F1, 4656(R0)
+	FMOVQ F0, 4672(R0)
+	FMOVQ F15, 4688(R0)
+	FMOVQ F4, 4704(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L135:
+L142:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1496(R0), R6
-	FMOVQ 1512(R0), F0
-	MOVD 1528(R0), R5
-	MOVD 1536(R0), R4
-	MOVD 1544(R0), R3
-	MOVD 48(R0), R2
-	MOVD 80(R0), R1
+	MOVD 4448(R0), R8
+	FMOVQ 4464(R0), F13
+	MOVD 4480(R0), R7
+	MOVD 4488(R0), R6
+	MOVD 4496(R0), R5
+	MOVD 4504(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
 	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 104(R0), R1
+	MOVD $9218868437227405311, R16
 	VDUP R16, V12.D2
-	FMOVQ 1560(R0), F4
-	FMOVQ 1576(R0), F2
-	FMOVQ 1592(R0), F3
-	FMOVQ 1608(R0), F1
-	FMOVQ 1624(R0), F17
-	FMOVQ 1640(R0), F16
-	FMOVQ 1656(R0), F8
-	FMOVQ 1672(R0), F10
-	MOVD 80(R0), R7
-	ADD R4<<3, R7, R16
-	FMOVQ 1536(R16), F11
-	ADD R4<<3, R7, R16
-	FMOVQ 1552(R16), F7
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD 80(R0), R7
-	ADD R4<<3, R7, R16
-	FMOVQ 1664(R16), F9
-	ADD R4<<3, R7, R16
-	FMOVQ 1680(R16), F6
-	FMOVQ 1448(R0), F5
-	WORD $0x6ea21d65 // bit v5.16b, v11.16b, v2.16b
-	FMOVQ F5, 1448(R0)
-	FMOVQ 1432(R0), F5
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	FMOVQ F5, 1432(R0)
-	FMOVQ 1416(R0), F5
-	WORD $0x6e651d22 // bsl v2.16b, v9.16b, v5.16b
-	FMOVQ F2, 1416(R0)
-	FMOVQ 1400(R0), F2
-	WORD $0x6eaa1cc2 // bit v2.16b, v6.16b, v10.16b
-	FMOVQ F2, 1400(R0)
+	FMOVQ 4512(R0), F11
+	FMOVQ 4528(R0), F10
+	FMOVQ 4544(R0), F7
+	FMOVQ 4560(R0), F6
+	FMOVQ 4576(R0), F9
+	FMOVQ 4592(R0), F8
+	FMOVQ 4608(R0), F3
+	FMOVQ 4624(R0), F2
+	FMOVQ 4640(R0), F5
+	FMOVQ 4656(R0), F1
+	FMOVQ 4672(R0), F0
+	FMOVQ 4688(R0), F15
+	FMOVQ 4704(R0), F4
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 1536(R16), F20
+	ADD R6<<3, R9, R16
+	FMOVQ 1552(R16), F17
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 1664(R16), F18
+	ADD R6<<3, R9, R16
+	FMOVQ 1680(R16), F16
+	FMOVQ 4400(R0), F14
+	WORD $0x6ea61e8e // bit v14.16b, v20.16b, v6.16b
+	FMOVQ F14, 4400(R0)
+	FMOVQ 4384(R0), F14
+	WORD $0x6ea41e2e // bit v14.16b, v17.16b, v4.16b
+	FMOVQ F14, 4384(R0)
+	FMOVQ 4368(R0), F14
+	WORD $0x6e6e1e46 // bsl v6.16b, v18.16b, v14.16b
+	FMOVQ F6, 4368(R0)
+	FMOVQ 4352(R0), F6
+	WORD $0x6e661e04 // bsl v4.16b, v16.16b, v6.16b
+	FMOVQ F4, 4352(R0)
 
-L102:
+L94:
 
 	// post (front.go:156)
-	FMOVQ 1416(R0), F2
-	WORD $0x6ee03445 // cmhi v5.2d, v2.2d, v0.2d
-	FMOVQ 1400(R0), F2
-	WORD $0x6ee83442 // cmhi v2.2d, v2.2d, v8.2d
-	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
-	WORD $0x4e621c29 // bic v9.16b, v1.16b, v2.16b
-	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
+	FMOVQ 4368(R0), F4
+	WORD $0x6eed3486 // cmhi v6.2d, v4.2d, v13.2d
+	FMOVQ 4352(R0), F4
+	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
+	WORD $0x4e661cee // bic v14.16b, v7.16b, v6.16b
+	WORD $0x4e641cb0 // bic v16.16b, v5.16b, v4.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L107
-	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
-	WORD $0x4f415502 // shl v2.2d, v8.2d, #1
-	WORD $0x4ee58406 // add v6.2d, v0.2d, v5.2d
-	WORD $0x4ee28505 // add v5.2d, v8.2d, v2.2d
-	FMOVQ 1448(R0), F2
-	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
-	FMOVQ 1432(R0), F2
-	WORD $0x4ee58446 // add v6.2d, v2.2d, v5.2d
-	VMOV V3.B16, V7.B16
-	VMOV V17.B16, V5.B16
-	MOVD 56(R0), R7
-	FMOVQ 232(R0), F2
-	WORD $0x4ec238fe // zip1 v30.2d, v7.2d, v2.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $1864, R0, R26
-	VMOV V4.D[0], R17
+	CBNZ R16, L99
+	WORD $0x4f4155a6 // shl v6.2d, v13.2d, #1
+	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
+	WORD $0x4ee685ad // add v13.2d, v13.2d, v6.2d
+	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
+	FMOVQ 4400(R0), F4
+	WORD $0x4eed848d // add v13.2d, v4.2d, v13.2d
+	FMOVQ 4384(R0), F4
+	WORD $0x4eef8484 // add v4.2d, v4.2d, v15.2d
+	MOVD 56(R0), R9
+	WORD $0x4eca397e // zip1 v30.2d, v11.2d, v10.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $4864, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec278fe // zip2 v30.2d, v7.2d, v2.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $1864, R0, R26
-	VMOV V4.D[1], R17
+	WORD $0x4eca797e // zip2 v30.2d, v11.2d, v10.2d
+	VMOV V13.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $4864, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed038be // zip1 v30.2d, v5.2d, v16.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $1864, R0, R26
-	VMOV V1.D[0], R17
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $4864, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed078be // zip2 v30.2d, v5.2d, v16.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $1864, R0, R26
-	VMOV V1.D[1], R17
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $4864, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R7
-	VMOV V9.D[0], R16
-	ADD R16<<3, R7, R16
+	MOVD 56(R0), R9
+	FMOVQ 3408(R0), F2
+	VMOV V13.D[0], R16
+	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V4.D[0], R17
+	ADD $4864, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R7, R16
+	VMOV V13.D[1], R16
+	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V4.D[1], R17
+	ADD $4864, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R7, R16
+	FMOVQ 3392(R0), F2
+	VMOV V4.D[0], R16
+	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V1.D[0], R17
+	ADD $4864, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R7, R16
+	VMOV V4.D[1], R16
+	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V1.D[1], R17
+	ADD $4864, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28405 // add v5.2d, v0.2d, v2.2d
-	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
-	FMOVQ 1224(R0), F0
-	WORD $0x6ea41ca0 // bit v0.16b, v5.16b, v4.16b
-	FMOVQ F0, 1224(R0)
-	FMOVQ 1240(R0), F0
-	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
-	FMOVQ F0, 1240(R0)
+	FMOVQ 4176(R0), F2
+	WORD $0x6ee78442 // sub v2.2d, v2.2d, v7.2d
+	FMOVQ F2, 4176(R0)
+	FMOVQ 4192(R0), F2
+	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
+	FMOVQ F2, 4192(R0)
+	B L88
 
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
-	WORD $0x6ea11c11 // bit v17.16b, v0.16b, v1.16b
+L110:
+
+	// post (front.go:152)
+	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 232(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 232(R0)
-	WORD $0x6ea11c50 // bit v16.16b, v2.16b, v1.16b
-	B L98
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
 
-L116:
-	MOVD $1, R6
-	MOVD R6, 8(R0)
-	FMOVQ F7, 1496(R0)
-	MOVD R5, 1512(R0)
-	MOVD R4, 1520(R0)
-	MOVD R3, 1528(R0)
-	FMOVQ F3, 1544(R0)
-	MOVD R9, 1560(R0)
-	FMOVQ F0, 1576(R0)
-	FMOVQ F17, 1592(R0)
-	FMOVQ F16, 1608(R0)
-	FMOVQ F8, 1624(R0)
-	FMOVQ F9, 1640(R0)
+L114:
+	MOVD $8, R1
+	B L6
+
+L104:
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	FMOVQ 4176(R0), F13
+	FMOVQ 4192(R0), F15
+	MOVD $256, R16
+	VDUP R16, V2.D2
+	WORD $0x4eed3444 // cmgt v4.2d, v2.2d, v13.2d
+	WORD $0x4eef3442 // cmgt v2.2d, v2.2d, v15.2d
+	WORD $0x4e641ca7 // bic v7.16b, v5.16b, v4.16b
+	WORD $0x4e621c64 // bic v4.16b, v3.16b, v2.16b
+
+	// post: branch (front.go:148)
+
+	// post (front.go:148)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V6.D2
+	FMOVQ 4000(R0), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ F2, 4000(R0)
+	FMOVQ 4016(R0), F2
+	WORD $0x6ea41cc2 // bit v2.16b, v6.16b, v4.16b
+	FMOVQ F2, 4016(R0)
+
+	// post (front.go:150)
+	FMOVQ 4368(R0), F2
+	WORD $0x6eed8c44 // cmeq v4.2d, v2.2d, v13.2d
+	FMOVQ 4352(R0), F2
+	WORD $0x6eef8c42 // cmeq v2.2d, v2.2d, v15.2d
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+
+	// perInstant: branch (ring.go:63)
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L109
+
+	// perInstant (ring.go:63)
+	FMOVQ 4432(R0), F6
+	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
+	FMOVQ 4416(R0), F6
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (front.go:151)
+	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
+	WORD $0x4eef34c6 // cmgt v6.2d, v6.2d, v15.2d
+	WORD $0x4e671c8e // bic v14.16b, v4.16b, v7.16b
+	WORD $0x4e661c50 // bic v16.16b, v2.16b, v6.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L110
+
+	// post (front.go:154)
+	WORD $0x4f4155ae // shl v14.2d, v13.2d, #1
+	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
+	MOVD $16, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee635cb // cmgt v11.2d, v14.2d, v6.2d
+	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
+	MOVD $16, R16
+	VDUP R16, V10.D2
+	WORD $0x6e6a1dcb // bsl v11.16b, v14.16b, v10.16b
+	WORD $0x6e6a1ce6 // bsl v6.16b, v7.16b, v10.16b
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R7, 0(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	LSL $2, R9, R9
+	ORR R9, R10, R11
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 8(R16)
+	MOVD $24, R11
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 16(R16)
+	MOVD $1, R11
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 24(R16)
+	MOVD $12, R16
+	VDUP R16, V7.D2
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F7, 128(R16)
+	ADD R9<<3, R10, R16
+	FMOVQ F7, 144(R16)
+	MOVD 128(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F11, 256(R16)
+	ADD R9<<3, R10, R16
+	FMOVQ F6, 272(R16)
+	MOVD $2, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 4448(R0)
+	FMOVQ F13, 4464(R0)
+	MOVD R7, 4480(R0)
+	MOVD R6, 4488(R0)
+	MOVD R5, 4496(R0)
+	MOVD R4, 4504(R0)
+	FMOVQ F5, 4512(R0)
+	FMOVQ F4, 4528(R0)
+	FMOVQ F9, 4544(R0)
+	FMOVQ F8, 4560(R0)
+	FMOVQ F3, 4576(R0)
+	FMOVQ F1, 4592(R0)
+	FMOVQ F0, 4608(R0)
+	FMOVQ F15, 4624(R0)
+	FMOVQ F2, 4640(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L136:
+L143:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1496(R0), F7
-	MOVD 1512(R0), R5
-	MOVD 1520(R0), R4
-	MOVD 1528(R0), R3
-	MOVD 48(R0), R2
-	MOVD 80(R0), R1
+	MOVD 4448(R0), R8
+	FMOVQ 4464(R0), F13
+	MOVD 4480(R0), R7
+	MOVD 4488(R0), R6
+	MOVD 4496(R0), R5
+	MOVD 4504(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
 	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 104(R0), R1
+	MOVD $9218868437227405311, R16
 	VDUP R16, V12.D2
-	FMOVQ 1544(R0), F3
-	MOVD 1560(R0), R9
-	FMOVQ 1576(R0), F0
-	FMOVQ 1592(R0), F17
-	FMOVQ 1608(R0), F16
-	FMOVQ 1624(R0), F8
-	FMOVQ 1640(R0), F9
-	MOVD $32768, R6
-	B L117
+	FMOVQ 4512(R0), F5
+	FMOVQ 4528(R0), F4
+	FMOVQ 4544(R0), F9
+	FMOVQ 4560(R0), F8
+	FMOVQ 4576(R0), F3
+	FMOVQ 4592(R0), F1
+	FMOVQ 4608(R0), F0
+	FMOVQ 4624(R0), F15
+	FMOVQ 4640(R0), F2
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 1536(R16), F14
+	ADD R6<<3, R9, R16
+	FMOVQ 1552(R16), F10
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 1664(R16), F11
+	ADD R6<<3, R9, R16
+	FMOVQ 1680(R16), F7
+	FMOVQ 4400(R0), F6
+	WORD $0x6ea41dc6 // bit v6.16b, v14.16b, v4.16b
+	FMOVQ F6, 4400(R0)
+	FMOVQ 4384(R0), F6
+	WORD $0x6ea21d46 // bit v6.16b, v10.16b, v2.16b
+	FMOVQ F6, 4384(R0)
+	FMOVQ 4368(R0), F6
+	WORD $0x6e661d64 // bsl v4.16b, v11.16b, v6.16b
+	FMOVQ F4, 4368(R0)
+	FMOVQ 4352(R0), F4
+	WORD $0x6e641ce2 // bsl v2.16b, v7.16b, v4.16b
+	FMOVQ F2, 4352(R0)
 
-L118:
-	MOVD $9, R1
-	VDUP R8, V0.D2
-	VMOV V0.B16, V8.B16
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
-	B L1
+L109:
+
+	// post (front.go:156)
+	FMOVQ 4368(R0), F2
+	WORD $0x6eed3444 // cmhi v4.2d, v2.2d, v13.2d
+	FMOVQ 4352(R0), F2
+	WORD $0x6eef3442 // cmhi v2.2d, v2.2d, v15.2d
+	WORD $0x4e641cae // bic v14.16b, v5.16b, v4.16b
+	WORD $0x4e621c70 // bic v16.16b, v3.16b, v2.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L114
+	WORD $0x4f4155a4 // shl v4.2d, v13.2d, #1
+	WORD $0x4f4155e2 // shl v2.2d, v15.2d, #1
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
+	FMOVQ 4400(R0), F2
+	WORD $0x4eed8447 // add v7.2d, v2.2d, v13.2d
+	FMOVQ 4384(R0), F2
+	WORD $0x4eef8444 // add v4.2d, v2.2d, v15.2d
+	VMOV V9.B16, V6.B16
+	VMOV V1.B16, V2.B16
+	MOVD 56(R0), R9
+	WORD $0x4ec838de // zip1 v30.2d, v6.2d, v8.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $4864, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec878de // zip2 v30.2d, v6.2d, v8.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $4864, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $4864, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $4864, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R9
+	VMOV V7.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $4864, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $4864, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $4864, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $4864, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:157)
+	FMOVQ 4176(R0), F2
+	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
+	FMOVQ F2, 4176(R0)
+	FMOVQ 4192(R0), F2
+	WORD $0x6ee38442 // sub v2.2d, v2.2d, v3.2d
+	FMOVQ F2, 4192(R0)
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea51c49 // bit v9.16b, v2.16b, v5.16b
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea51c48 // bit v8.16b, v2.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	FMOVQ 3440(R0), F14
+	FMOVQ 3424(R0), F16
+	B L105
 
 L123:
-	MOVD $10, R1
-	VDUP R9, V0.D2
-	VMOV V0.B16, V8.B16
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1416(R0)
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1400(R0)
-	B L1
-
-L128:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R5, 1496(R0)
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F14, 4448(R0)
+	MOVD R7, 4464(R0)
+	MOVD R6, 4472(R0)
+	MOVD R5, 4480(R0)
+	MOVD R4, 4488(R0)
+	FMOVQ F9, 4496(R0)
+	FMOVQ F8, 4512(R0)
+	MOVD R11, 4528(R0)
+	FMOVQ F2, 4544(R0)
+	FMOVQ F1, 4560(R0)
+	FMOVQ F0, 4576(R0)
+	FMOVQ F7, 4592(R0)
+	FMOVQ F16, 4608(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L137:
+L144:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1496(R0), R5
-	MOVD $32768, R6
-	B L129
+	FMOVQ 4448(R0), F14
+	MOVD 4464(R0), R7
+	MOVD 4472(R0), R6
+	MOVD 4480(R0), R5
+	MOVD 4488(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 104(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V12.D2
+	FMOVQ 4496(R0), F9
+	FMOVQ 4512(R0), F8
+	MOVD 4528(R0), R11
+	FMOVQ 4544(R0), F2
+	FMOVQ 4560(R0), F1
+	FMOVQ 4576(R0), F0
+	FMOVQ 4592(R0), F7
+	FMOVQ 4608(R0), F16
+	MOVD $32768, R8
+	B L124
+
+L125:
+	MOVD $9, R1
+	VDUP R10, V13.D2
+	VMOV V13.B16, V15.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
 
 L130:
+	MOVD $10, R1
+	VDUP R11, V13.D2
+	VMOV V13.B16, V15.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4368(R0)
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4352(R0)
+	B L6
+
+L135:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 4448(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L145:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4448(R0), R7
+	MOVD $32768, R8
+	B L136
+
+L137:
 	CMP $1, R26
-	BEQ L131
+	BEQ L138
 	CMP $2, R26
-	BEQ L132
+	BEQ L139
 	CMP $3, R26
-	BEQ L133
+	BEQ L140
 	CMP $4, R26
-	BEQ L134
+	BEQ L141
 	CMP $5, R26
-	BEQ L135
+	BEQ L142
 	CMP $6, R26
-	BEQ L136
-	B L137
+	BEQ L143
+	CMP $7, R26
+	BEQ L144
+	B L145
 
 // func _Model_Store_finish_NEON(k *_frameModel_Store_finish)
 TEXT ·_Model_Store_finish_NEON(SB), NOSPLIT, $0-8
@@ -5050,10 +5155,9 @@ L6:
 	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 2432(R16)
-	VMOV V10.B16, V5.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 13952(R16), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	WORD $0x6ea81d44 // bit v4.16b, v10.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 13952(R16)
 	VMOV V11.B16, V5.B16
@@ -5062,16 +5166,14 @@ L6:
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 14080(R16)
-	VMOV V7.B16, V5.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 14208(R16), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 14208(R16)
-	VMOV V6.B16, V5.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 14336(R16), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 14336(R16)
 	VMOV V9.B16, V5.B16

@@ -30,20 +30,21 @@ type _frameModel_Store_start struct {
 // _frameModel_Store_advance is the frame of the kernel that runs Store's
 // advance in the active lanes.
 type _frameModel_Store_advance struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Active  []uint64    // the lanes to work on
-	Arg0    int64       // the same in all lanes
-	Heap    []uint64    // nil
-	Self    []uint64    // rows of sixteen lanes
-	Request []uint64    // for longer slices
-	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
-	State   [991]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64        // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason   // why the last call returned
+	Shift   int64        // the kernel's own: bytes of State that it skips
+	Active  []uint64     // the lanes to work on
+	Arg0    int64        // the same in all lanes
+	Heap    []uint64     // nil
+	Self    []uint64     // rows of sixteen lanes
+	Stock   []uint64     // the kernel's own: logarithms that it draws ahead
+	Request []uint64     // for longer slices
+	Lanes   int64        // the width, at least 1
+	Fault   int64        // why a lane panicked
+	Lane    int64        // which one
+	Value0  int64        // for its message
+	Value1  int64        // for its message
+	State   [2481]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_finish is the frame of the kernel that runs Store's finish
@@ -1025,658 +1026,623 @@ L107:
 }
 
 func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
-	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s80, s90, s96, s98, s100, s106 []uint64
-	var s112, s118, s124, s130, s136, s138, s144, s150, s156, s162, s164, s170, s176, s182, s188, s190 []uint64
-	var s197, s204, s211, s233, s649, s653, s657, s660, s663, s665, s669, s672, s715, s719, s722, s725 []uint64
-	var s728, s730, s734, s737, s833, s837, s840, s844, s847, s851, s854, s857, s863, s867, s871, s875 []uint64
-	var s878, s881, s884, s887, s890, s893, s896, s899, s902, s905, s908, s911, s914, s917, s921, s925 []uint64
-	var s929, s933 []uint64
-	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
-	var i46, i53, i55, i59, i61, i68, i70, i74, i78, i79, i81, i85, i89, i91, i95, i97 int64
-	var i99, i101, i105, i107, i111, i113, i117, i119, i123, i125, i129, i131, i135, i137, i139, i143 int64
-	var i145, i149, i151, i155, i157, i161, i163, i165, i169, i171, i175, i177, i181, i183, i187, i189 int64
-	var i196, i203, i210, i217, n218, i219, n224, n227, n230, i232, i235, i238, i243, i246, i247, i250 int64
-	var i257, i265, i271, i274, i275, i278, i279, i281, i282, i283, i284, i287, i288, i289, i290, i291 int64
-	var i292, i295, i296, i297, i300, i301, i302, i305, i308, i309, m333, m337, m339, i348, m349, i352 int64
-	var i353, m355, i357, m359, i363, i364, i367, i368, i369, i370, i373, i374, m375, i376, i380, i387 int64
-	var i388, i389, i390, i391, i392, i393, i394, i395, i396, i397, i398, i399, i400, i401, i402, i403 int64
-	var i406, i409, i410, i413, i416, i417, i424, i425, i428, i429, i484, i487, i488, i489, i490, i491 int64
-	var i492, i493, i494, i495, i496, i497, i498, i499, i500, i501, i502, i503, i504, i509, i510, i511 int64
-	var i513, i514, i515, i516, i519, i520, i524, i528, i531, i536, i537, i540, i544, i545, i546, i547 int64
-	var i548, i549, m550, i551, i555, i563, i571, i575, m584, n586, n589, i596, n597, n599, n600, i601 int64
-	var i603, i608, i613, m614, m615, m616, i618, i619, n623, i626, i628, i630, i631, i635, i637, i639 int64
-	var i642, m645, i646, i647, i648, n650, n651, m652, n654, n656, n658, n659, n661, i662, n664, n666 int64
-	var n667, i668, i670, i671, i673, i674, i677, i678, i679, i680, m681, m683, m685, i687, i688, i690 int64
-	var i695, m699, m701, m702, i703, i705, i706, i708, i710, m711, i712, i713, i714, n716, n717, m718 int64
-	var n720, n721, n723, n724, n726, i727, n729, n731, n732, i733, i735, i736, i738, i739, i741, i742 int64
-	var i743, i744, m745, m747, i749, m750, i752, i753, i755, n762, n765, n767, i771, n772, n774, n775 int64
-	var i776, i778, i783, m788, i791, n792, i795, i796, n797, n798, n801, i803, i804, i808, i810, i811 int64
-	var i812, i813, i814, i815, i816, i817, i818, i819, i820, i821, i822, i823, i824, i825, i830, i834 int64
-	var i841, i848, i862, i866, i870, i874, i918, i922, i926, i930, n934, n935, n936, n937, n938, n939 int64
-	var n940, n941, n942, n943, n944, n945, n946, n947, n948, n950 int64
-	var f31, f35, f39, f42, f48, f51, f63, f66, f191, f194, f198, f201, f205, f208, f212, f215 float64
-	var f234, f236, f239, f241, f254, f263, f310, f312, f313, f316, f321, f324, f325, f326, f327, f330 float64
-	var f332, f334, f335, f338, f340, f341, f343, f344, f345, f346, f347, f356, f360, f377, f378, f381 float64
-	var f382, f383, f384, f385, f386, f404, f405, f418, f420, f421, f430, f431, f432, f433, f434, f435 float64
-	var f437, f438, f440, f441, f443, f444, f446, f447, f448, f449, f451, f452, f454, f455, f457, f458 float64
-	var f459, f460, f461, f462, f464, f465, f466, f467, f468, f469, f471, f472, f473, f475, f476, f477 float64
-	var f478, f479, f481, f482, f485, f505, f506, f507, f508, f521, f522, f525, f526, f530, f538, f539 float64
-	var f552, f553, f556, f557, f558, f559, f560, f561, f562, f566, f569, f579, f602, f606, f612, f617 float64
-	var f625, f689, f693, f700, f754, f758, f777, f781, f787, f794, f805, f806, f807, f809, f826, f827 float64
-	var f828, f829 float64
-	n950 = k.Resume
-	if n950 != 0 {
+	var s22, s31, s39, s46, s48, s55, s61, s63, s70, s76, s81, s91, s97, s99, s101, s107 []uint64
+	var s113, s119, s125, s131, s137, s139, s145, s151, s157, s163, s165, s172, s179, s186, s208, s622 []uint64
+	var s626, s630, s633, s636, s638, s642, s645, s688, s692, s695, s698, s701, s703, s707, s710, s802 []uint64
+	var s806, s809, s813, s816, s820, s823, s826, s832, s836, s840, s844, s847, s850, s853, s856, s859 []uint64
+	var s862, s865, s868, s871, s874, s878, s882, s886, s890 []uint64
+	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
+	var i47, i54, i56, i60, i62, i69, i71, i75, i79, i80, i82, i86, i90, i92, i96, i98 int64
+	var i100, i102, i106, i108, i112, i114, i118, i120, i124, i126, i130, i132, i136, i138, i140, i144 int64
+	var i146, i150, i152, i156, i158, i162, i164, i171, i178, i185, i192, n193, i194, n199, n202, n205 int64
+	var i207, i210, i213, i218, i221, i222, i225, i232, i240, i246, i249, i250, i253, i254, i256, i257 int64
+	var i258, i259, i262, i263, i264, i265, i266, i267, i270, i271, i272, i275, i276, i277, i280, i283 int64
+	var i284, m308, m312, m314, i323, m324, i327, i328, m330, i332, m334, i338, i339, i342, i343, i344 int64
+	var i345, i348, i349, m350, i351, i355, i362, i363, i364, i365, i366, i367, i368, i369, i370, i371 int64
+	var i372, i373, i374, i375, i376, i377, i378, i379, i382, i384, i385, i387, i388, i390, i391, i396 int64
+	var i398, i399, i457, i460, i461, i462, i463, i464, i465, i466, i467, i468, i469, i470, i471, i472 int64
+	var i473, i474, i475, i476, i477, i482, i483, i484, i486, i487, i488, i489, i492, i493, i497, i501 int64
+	var i504, i509, i510, i513, i517, i518, i519, i520, i521, i522, m523, i524, i528, i536, i544, i548 int64
+	var m557, n559, n562, i569, n570, n572, n573, i574, i576, i581, i586, m587, m588, m589, i591, i592 int64
+	var n596, i599, i601, i603, i604, i608, i610, i612, i615, m618, i619, i620, i621, n623, n624, m625 int64
+	var n627, n629, n631, n632, n634, i635, n637, n639, n640, i641, i643, i644, i646, i647, i650, i651 int64
+	var i652, i653, m654, m656, m658, i660, i661, i663, i668, m672, m674, m675, i676, i678, i679, i681 int64
+	var i683, m684, i685, i686, i687, n689, n690, m691, n693, n694, n696, n697, n699, i700, n702, n704 int64
+	var n705, i706, i708, i709, i711, i712, i714, i715, i716, i717, m718, m720, i722, m723, i725, i726 int64
+	var i728, n735, n738, n740, i744, n745, n747, n748, i749, i751, i756, m761, i764, n765, i768, i769 int64
+	var n770, n771, n774, i776, i777, i781, i783, i784, i785, i786, i787, i788, i789, i790, i791, i792 int64
+	var i793, i794, i799, i803, i810, i817, i831, i835, i839, i843, i875, i879, i883, i887, n891, n892 int64
+	var n893, n894, n895, n896, n897, n898, n899, n900, n901, n902, n903, n904, n905, n907 int64
+	var f32, f36, f40, f43, f49, f52, f64, f67, f166, f169, f173, f176, f180, f183, f187, f190 float64
+	var f209, f211, f214, f216, f229, f238, f285, f287, f288, f291, f296, f299, f300, f301, f302, f305 float64
+	var f307, f309, f310, f313, f315, f316, f318, f319, f320, f321, f322, f331, f335, f352, f353, f356 float64
+	var f357, f358, f359, f360, f361, f380, f381, f392, f393, f394, f395, f400, f402, f403, f404, f405 float64
+	var f408, f409, f410, f411, f414, f415, f416, f417, f418, f419, f422, f423, f424, f425, f427, f428 float64
+	var f429, f430, f431, f432, f433, f434, f436, f437, f438, f439, f441, f442, f443, f445, f446, f447 float64
+	var f448, f450, f451, f452, f454, f455, f458, f478, f479, f480, f481, f494, f495, f498, f499, f503 float64
+	var f511, f512, f525, f526, f529, f530, f531, f532, f533, f534, f535, f539, f542, f552, f575, f579 float64
+	var f585, f590, f598, f662, f666, f673, f727, f731, f750, f754, f760, f767, f778, f779, f780, f782 float64
+	var f795, f796, f797, f798 float64
+	n907 = k.Resume
+	if n907 != 0 {
 		goto L152
 	}
-	n16 = 0
+	n17 = 0
 L2:
-	n19 = int64(uint64(n16) >> (6 & 63))
-	s21 = k.Active
-	n20 = int64(s21[n19])
-	n22 = int64(uint64(n20) >> (n16 & 63))
-	m23 = -(n22 & 1)
-	if m23 == 0 {
+	n20 = int64(uint64(n17) >> (6 & 63))
+	s22 = k.Active
+	n21 = int64(s22[n20])
+	n23 = int64(uint64(n21) >> (n17 & 63))
+	m24 = -(n23 & 1)
+	if m24 == 0 {
 		goto L3
 	}
 
 	// advance: entry (step.go:37)
-	n25 = n16 & 15
-	n26 = n16 - n25
-	n27 = n26 * 115
-	n28 = n27 + n25
+	n26 = n17 & 15
+	n27 = n17 - n26
+	n28 = n27 * 115
+	n29 = n28 + n26
 
 	// advance (step.go:37)
-	s30 = k.Self
-	i29 = int64(s30[n28+16])
-	f31 = _math.Float64frombits(uint64(i29))
-	f35 = f31
-	s38 = k.Self
-	i37 = int64(s38[n28+48])
-	f39 = _math.Float64frombits(uint64(i37))
-	f42 = f39
-	s45 = k.Self
-	i44 = int64(s45[n28+80])
-	s47 = k.Self
-	i46 = int64(s47[n28+96])
-	f48 = _math.Float64frombits(uint64(i46))
-	f51 = f48
-	s54 = k.Self
-	i53 = int64(s54[n28+112])
-	i55 = i53
-	s60 = k.Self
-	i59 = int64(s60[n28+128])
-	s62 = k.Self
-	i61 = int64(s62[n28+160])
-	f63 = _math.Float64frombits(uint64(i61))
-	f66 = f63
-	s69 = k.Self
-	i68 = int64(s69[n28+176])
-	i70 = i68
-	s75 = k.Self
-	i74 = int64(s75[n28+192])
-	i78 = int64(uint64(i74) >> (3 & 63))
-	s80 = k.Self
-	i79 = int64(s80[n28+208])
-	i81 = i78
-	i85 = i79
-	s90 = k.Self
-	i89 = int64(s90[n28+240])
-	i91 = i89
-	s96 = k.Self
-	i95 = int64(s96[n28+1376])
-	s98 = k.Self
-	i97 = int64(s98[n28+1392])
-	s100 = k.Self
-	i99 = int64(s100[n28+1408])
-	i101 = i99
-	s106 = k.Self
-	i105 = int64(s106[n28+1424])
-	i107 = i105
-	s112 = k.Self
-	i111 = int64(s112[n28+1440])
-	i113 = i111
-	s118 = k.Self
-	i117 = int64(s118[n28+1456])
-	i119 = i117
-	s124 = k.Self
-	i123 = int64(s124[n28+1472])
-	i125 = i123
-	s130 = k.Self
-	i129 = int64(s130[n28+1488])
-	i131 = i129
-	s136 = k.Self
-	i135 = int64(s136[n28+1504])
-	s138 = k.Self
-	i137 = int64(s138[n28+1520])
-	i139 = i137
-	s144 = k.Self
-	i143 = int64(s144[n28+1536])
-	i145 = i143
-	s150 = k.Self
-	i149 = int64(s150[n28+1552])
-	i151 = i149
-	s156 = k.Self
-	i155 = int64(s156[n28+1568])
-	i157 = i155
-	s162 = k.Self
-	i161 = int64(s162[n28+1584])
-	s164 = k.Self
-	i163 = int64(s164[n28+1600])
-	i165 = i163
-	s170 = k.Self
-	i169 = int64(s170[n28+1616])
-	i171 = i169
-	s176 = k.Self
-	i175 = int64(s176[n28+1632])
-	i177 = i175
-	s182 = k.Self
-	i181 = int64(s182[n28+1648])
-	i183 = i181
-	s188 = k.Self
-	i187 = int64(s188[n28+1664])
-	s190 = k.Self
-	i189 = int64(s190[n28+1680])
-	f191 = _math.Float64frombits(uint64(i189))
-	f194 = f191
-	s197 = k.Self
-	i196 = int64(s197[n28+1696])
-	f198 = _math.Float64frombits(uint64(i196))
-	f201 = f198
-	s204 = k.Self
-	i203 = int64(s204[n28+1712])
-	f205 = _math.Float64frombits(uint64(i203))
-	f208 = f205
-	s211 = k.Self
-	i210 = int64(s211[n28+1728])
-	f212 = _math.Float64frombits(uint64(i210))
-	f215 = f212
-	n218 = k.Arg0
-	i217 = n218
+	s31 = k.Self
+	i30 = int64(s31[n29+16])
+	f32 = _math.Float64frombits(uint64(i30))
+	f36 = f32
+	s39 = k.Self
+	i38 = int64(s39[n29+48])
+	f40 = _math.Float64frombits(uint64(i38))
+	f43 = f40
+	s46 = k.Self
+	i45 = int64(s46[n29+80])
+	s48 = k.Self
+	i47 = int64(s48[n29+96])
+	f49 = _math.Float64frombits(uint64(i47))
+	f52 = f49
+	s55 = k.Self
+	i54 = int64(s55[n29+112])
+	i56 = i54
+	s61 = k.Self
+	i60 = int64(s61[n29+128])
+	s63 = k.Self
+	i62 = int64(s63[n29+160])
+	f64 = _math.Float64frombits(uint64(i62))
+	f67 = f64
+	s70 = k.Self
+	i69 = int64(s70[n29+176])
+	i71 = i69
+	s76 = k.Self
+	i75 = int64(s76[n29+192])
+	i79 = int64(uint64(i75) >> (3 & 63))
+	s81 = k.Self
+	i80 = int64(s81[n29+208])
+	i82 = i79
+	i86 = i80
+	s91 = k.Self
+	i90 = int64(s91[n29+240])
+	i92 = i90
+	s97 = k.Self
+	i96 = int64(s97[n29+1376])
+	s99 = k.Self
+	i98 = int64(s99[n29+1392])
+	s101 = k.Self
+	i100 = int64(s101[n29+1408])
+	i102 = i100
+	s107 = k.Self
+	i106 = int64(s107[n29+1424])
+	i108 = i106
+	s113 = k.Self
+	i112 = int64(s113[n29+1520])
+	i114 = i112
+	s119 = k.Self
+	i118 = int64(s119[n29+1536])
+	i120 = i118
+	s125 = k.Self
+	i124 = int64(s125[n29+1552])
+	i126 = i124
+	s131 = k.Self
+	i130 = int64(s131[n29+1568])
+	i132 = i130
+	s137 = k.Self
+	i136 = int64(s137[n29+1584])
+	s139 = k.Self
+	i138 = int64(s139[n29+1600])
+	i140 = i138
+	s145 = k.Self
+	i144 = int64(s145[n29+1616])
+	i146 = i144
+	s151 = k.Self
+	i150 = int64(s151[n29+1632])
+	i152 = i150
+	s157 = k.Self
+	i156 = int64(s157[n29+1648])
+	i158 = i156
+	s163 = k.Self
+	i162 = int64(s163[n29+1664])
+	s165 = k.Self
+	i164 = int64(s165[n29+1680])
+	f166 = _math.Float64frombits(uint64(i164))
+	f169 = f166
+	s172 = k.Self
+	i171 = int64(s172[n29+1696])
+	f173 = _math.Float64frombits(uint64(i171))
+	f176 = f173
+	s179 = k.Self
+	i178 = int64(s179[n29+1712])
+	f180 = _math.Float64frombits(uint64(i178))
+	f183 = f180
+	s186 = k.Self
+	i185 = int64(s186[n29+1728])
+	f187 = _math.Float64frombits(uint64(i185))
+	f190 = f187
+	n193 = k.Arg0
+	i192 = n193
 
 	// advance (step.go:39)
-	i219 = i217
+	i194 = i192
 
 	// advance (step.go:40)
-	n224 = 0
-	n230 = k.Arg0
-	s233 = k.Self
-	i275 = 255
-	i279 = 1099511627775
-	i281 = 0
-	i309 = 4607182418800017408
-	f313 = 0.9999999999999999
-	f325 = 1
-	f327 = 0.22313016014842982
-	f334 = 0
-	f338 = 8.673617379884035e-19
-	f344 = 1.5
-	i353 = -9223372036854775808
-	f356 = -9.223372036854776e+18
-	f360 = 9.223372036854776e+18
-	i364 = 9223372036854775807
-	i368 = -1
-	i374 = -5
-	i410 = 2638147582215219
-	i417 = 4841369599423283200
-	f421 = 4.503599627371519e+15
-	i425 = 4503599627370495
-	i429 = 4604544271217802189
-	f438 = 0.3999999999941664
-	f441 = 0.6666666666666734
-	f444 = 0.2222219860507195
-	f447 = 0.2857142874202811
-	f452 = 0.15314084901284583
-	f455 = 0.18183562849720752
-	f458 = 0.1479563253285254
-	f465 = 0.5
-	f472 = 7.371002565167799e-13
-	f476 = 0.6931471805592082
-	f482 = -0.1
-	i487 = 1
-	i520 = 32
-	i537 = 2199023255552
-	i544 = 2
-	f566 = 1.7976931348623157e+308
+	n199 = 0
+	n205 = k.Arg0
+	s208 = k.Self
+	i250 = 255
+	i254 = 1099511627775
+	i256 = 0
+	i284 = 4607182418800017408
+	f288 = 0.9999999999999999
+	f300 = 1
+	f302 = 0.22313016014842982
+	f309 = 0
+	f313 = 8.673617379884035e-19
+	f319 = 1.5
+	i328 = -9223372036854775808
+	f331 = -9.223372036854776e+18
+	f335 = 9.223372036854776e+18
+	i339 = 9223372036854775807
+	i343 = -1
+	i349 = -5
+	i385 = 2638147582215219
+	i388 = 4503599627370495
+	i391 = 4604544271217802189
+	i399 = 4841369599423283200
+	f403 = 4.503599627371519e+15
+	f409 = 0.3999999999941664
+	f411 = 0.6666666666666734
+	f415 = 0.2222219860507195
+	f417 = 0.2857142874202811
+	f423 = 0.15314084901284583
+	f425 = 0.18183562849720752
+	f428 = 0.1479563253285254
+	f437 = 0.5
+	f442 = 7.371002565167799e-13
+	f446 = -0.5
+	f451 = 0.6931471805592082
+	f455 = -0.1
+	i460 = 1
+	i493 = 32
+	i510 = 2199023255552
+	i517 = 2
+	f539 = 1.7976931348623157e+308
 L7:
-	n227 = n224
-	if n227 >= n230 {
+	n202 = n199
+	if n202 >= n205 {
 		goto L5
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i232 = int64(s233[n28+320])
-	f234 = _math.Float64frombits(uint64(i232))
-	i235 = int64(s233[n28+336])
+	i207 = int64(s208[n29+320])
+	f209 = _math.Float64frombits(uint64(i207))
+	i210 = int64(s208[n29+336])
 
 	// advance (step.go:42)
-	f236 = f42
-	if !(f234 < f236) {
+	f211 = f43
+	if !(f209 < f211) {
 		goto L12
 	}
 
 	// advance (step.go:46)
-	f239 = f35
-	if f234 == f239 {
+	f214 = f36
+	if f209 == f214 {
 		goto L15
 	}
 L16:
 
 	// advance (step.go:49)
-	f35 = f234
+	f36 = f209
 
 	// clearWaiting (front.go:56)
-	f254 = _math.Float64frombits(0x7ff0000000000000)
-	i257 = 0
-	f263 = _math.Float64frombits(0x7ff0000000000000)
-	i265 = 0
+	f229 = _math.Float64frombits(0x7ff0000000000000)
+	i232 = 0
+	f238 = _math.Float64frombits(0x7ff0000000000000)
+	i240 = 0
 
 	// eventOf (sim.go:133)
-	i271 = int64(uint64(i235) >> (40 & 63))
-	i274 = i271 & i275
-	i278 = i235 & i279
+	i246 = int64(uint64(i210) >> (40 & 63))
+	i249 = i246 & i250
+	i253 = i210 & i254
 
 	// Handle (main.go:48)
-	if !(i274 == i281) {
+	if !(i249 == i256) {
 		goto L26
 	}
 
 	// Uint64: branch (stream.go:50)
 
 	// Uint64 (stream.go:50)
-	i282 = i139
-	i283 = i157
-	i284 = i282 + i283
-	i287 = int64(_bits.RotateLeft64(uint64(i284), 23))
-	i288 = i287 + i282
+	i257 = i114
+	i258 = i132
+	i259 = i257 + i258
+	i262 = int64(_bits.RotateLeft64(uint64(i259), 23))
+	i263 = i262 + i257
 
 	// Uint64 (stream.go:51)
-	i289 = i151
-	i290 = i289 ^ i282
-	i291 = i145
-	i292 = i283 ^ i291
+	i264 = i126
+	i265 = i264 ^ i257
+	i266 = i120
+	i267 = i258 ^ i266
 
 	// Uint64 (stream.go:53)
-	i295 = int64(_bits.RotateLeft64(uint64(i292), 45))
-	i296 = i282 ^ i292
-	i297 = i291 ^ i290
-	i300 = i291 << (17 & 63)
-	i301 = i290 ^ i300
-	i139 = i296
-	i145 = i297
-	i151 = i301
-	i157 = i295
+	i270 = int64(_bits.RotateLeft64(uint64(i267), 45))
+	i271 = i257 ^ i267
+	i272 = i266 ^ i265
+	i275 = i266 << (17 & 63)
+	i276 = i265 ^ i275
+	i114 = i271
+	i120 = i272
+	i126 = i276
+	i132 = i270
 
 	// Uint64 (stream.go:54)
-	i302 = i288 ^ i161
+	i277 = i263 ^ i136
 
 	// uniformOf (stream.go:64)
-	i305 = int64(uint64(i302) >> (12 & 63))
-	i308 = i305 | i309
-	f310 = _math.Float64frombits(uint64(i308))
-	f312 = f310 - f313
+	i280 = int64(uint64(i277) >> (12 & 63))
+	i283 = i280 | i284
+	f285 = _math.Float64frombits(uint64(i283))
+	f287 = f285 - f288
 
 	// poissonSearch (poisson.go:48)
-	f316 = 0.22313016014842982
+	f291 = 0.22313016014842982
 
 	// poissonSearch (poisson.go:49)
-	f321 = 0
+	f296 = 0
 
 	// poissonSearch (poisson.go:50)
-	f324 = f325 - f312
-	f326 = f324 - f327
-	f330 = f326
+	f299 = f300 - f287
+	f301 = f299 - f302
+	f305 = f301
 L30:
-	f332 = f330
-	m333 = _truth(f334 < f332)
-	f335 = f316
-	m337 = _truth(f338 < f335)
-	m339 = m333 & m337
-	if m339 == 0 {
+	f307 = f305
+	m308 = _truth(f309 < f307)
+	f310 = f291
+	m312 = _truth(f313 < f310)
+	m314 = m308 & m312
+	if m314 == 0 {
 		goto L28
 	}
 
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
-	f340 = f321
-	f341 = f340 + f325
-	f321 = f341
+	f315 = f296
+	f316 = f315 + f300
+	f296 = f316
 
 	// poissonSearch (poisson.go:52)
-	f343 = float64(f344 / f341)
-	f345 = float64(f335 * f343)
-	f316 = f345
+	f318 = float64(f319 / f316)
+	f320 = float64(f310 * f318)
+	f291 = f320
 
 	// poissonSearch (poisson.go:50)
-	f346 = f332 - f345
-	f330 = f346
+	f321 = f307 - f320
+	f305 = f321
 	goto L30
 L28:
 
 	// poissonSearch (poisson.go:54)
-	f347 = f321
+	f322 = f296
 
 	// Poisson (poisson.go:27)
-	i348 = int64(f347)
-	m349 = _truth(f347 < f334)
-	i352 = _blend(m349, i353, i281)
-	m355 = _truth(f356 <= f347)
-	i357 = _blend(m355, i348, i352)
-	m359 = _truth(f360 <= f347)
-	i363 = _blend(m359, i364, i357)
+	i323 = int64(f322)
+	m324 = _truth(f322 < f309)
+	i327 = _blend(m324, i328, i256)
+	m330 = _truth(f331 <= f322)
+	i332 = _blend(m330, i323, i327)
+	m334 = _truth(f335 <= f322)
+	i338 = _blend(m334, i339, i332)
 
 	// Handle (main.go:50)
-	i367 = i368 - i363
+	i342 = i343 - i338
 
 	// change (main.go:69)
-	i369 = i101
-	i370 = i369 + i367
-	i101 = i370
+	i344 = i102
+	i345 = i344 + i342
+	i102 = i345
 
 	// change (main.go:70)
-	i373 = i370 * i374
-	m375 = _truth(i373 < i370)
-	i376 = _blend(m375, i370, i373)
-	f377 = float64(i376)
+	i348 = i345 * i349
+	m350 = _truth(i348 < i345)
+	i351 = _blend(m350, i345, i348)
+	f352 = float64(i351)
 
 	// checkFinite (tally.go:53)
-	f378 = float64(f377 * f334)
-	if !(f378 == f334) {
+	f353 = float64(f352 * f309)
+	if !(f353 == f309) {
 		goto L35
 	}
 
 	// set (level.go:17)
-	f381 = f201
-	f382 = f208
-	f383 = f215
+	f356 = f176
+	f357 = f183
+	f358 = f190
 
 	// areaAt (level.go:29)
-	f384 = f234 - f382
-	f385 = float64(f381 * f384)
-	f386 = f383 + f385
+	f359 = f209 - f357
+	f360 = float64(f356 * f359)
+	f361 = f358 + f360
 
 	// set (level.go:17)
-	f215 = f386
-	f201 = f377
-	f208 = f234
-
-	// Uint64 (stream.go:50)
-	i387 = i113
-	i388 = i131
-	i389 = i387 + i388
-	i390 = int64(_bits.RotateLeft64(uint64(i389), 23))
-	i391 = i390 + i387
-
-	// Uint64 (stream.go:51)
-	i392 = i125
-	i393 = i392 ^ i387
-	i394 = i119
-	i395 = i388 ^ i394
-
-	// Uint64 (stream.go:53)
-	i396 = int64(_bits.RotateLeft64(uint64(i395), 45))
-	i397 = i387 ^ i395
-	i398 = i394 ^ i393
-	i399 = i394 << (17 & 63)
-	i400 = i393 ^ i399
-	i113 = i397
-	i119 = i398
-	i125 = i400
-	i131 = i396
-
-	// Uint64 (stream.go:54)
-	i401 = i391 ^ i135
-
-	// uniformOf (stream.go:64)
-	i402 = int64(uint64(i401) >> (12 & 63))
-	i403 = i402 | i309
-	f404 = _math.Float64frombits(uint64(i403))
-	f405 = f404 - f313
-
-	// LogScaled (log.go:64)
-	i406 = int64(_math.Float64bits(f405))
-	i409 = i406 + i410
-
-	// LogScaled (log.go:67)
-	i413 = int64(uint64(i409) >> (52 & 63))
-	i416 = i413 | i417
-	f418 = _math.Float64frombits(uint64(i416))
-	f420 = f418 - f421
-
-	// LogScaled (log.go:68)
-	i424 = i409 & i425
-	i428 = i424 + i429
-	f430 = _math.Float64frombits(uint64(i428))
-
-	// LogScaled (log.go:69)
-	f431 = f430 - f325
-
-	// LogScaled (log.go:71)
-	f432 = f430 + f325
-	f433 = float64(f431 / f432)
-
-	// LogScaled (log.go:72)
-	f434 = float64(f433 * f433)
-
-	// LogScaled (log.go:73)
-	f435 = float64(f434 * f434)
-
-	// LogScaled (log.go:74)
-	f437 = float64(f434 * f438)
-	f440 = f437 + f441
-	f443 = float64(f434 * f444)
-	f446 = f443 + f447
-	f448 = float64(f435 * f446)
-	f449 = f440 + f448
-
-	// LogScaled (log.go:75)
-	f451 = float64(f434 * f452)
-	f454 = f451 + f455
-	f457 = float64(f435 * f458)
-	f459 = f454 + f457
-
-	// LogScaled (log.go:76)
-	f460 = float64(f435 * f435)
-	f461 = float64(f460 * f459)
-	f462 = f449 + f461
-
-	// LogScaled (log.go:78)
-	f464 = float64(f431 * f465)
-	f466 = float64(f464 * f431)
-
-	// LogScaled (log.go:79)
-	f467 = float64(f434 * f462)
-	f468 = f466 + f467
-	f469 = float64(f433 * f468)
-	f471 = float64(f420 * f472)
-	f473 = f469 + f471
-
-	// LogScaled (log.go:80)
-	f475 = float64(f420 * f476)
-	f477 = f466 - f473
-	f478 = f431 - f477
-	f479 = f475 + f478
+	f190 = f361
+	f176 = f352
+	f183 = f209
 
 	// Exponential (exponential.go:20)
-	f481 = float64(f479 * f482)
+	i362 = int64(s208[n29+1440])
+	i363 = int64(s208[n29+1456])
+	i364 = int64(s208[n29+1472])
+	i365 = int64(s208[n29+1488])
+
+	// next uniform (variate.go:20)
+	i366 = i362 + i365
+	i367 = int64(_bits.RotateLeft64(uint64(i366), 23))
+	i368 = i367 + i362
+	i369 = i363 << (17 & 63)
+	i370 = i364 ^ i362
+	i364 = i370
+	i371 = i365 ^ i363
+	i365 = i371
+	i372 = i363 ^ i364
+	i363 = i372
+	i373 = i362 ^ i365
+	i362 = i373
+	i374 = i364 ^ i369
+	i364 = i374
+	i375 = int64(_bits.RotateLeft64(uint64(i365), 45))
+	i365 = i375
+	i376 = int64(s208[n29+1504])
+	i377 = i368 ^ i376
+	s208[n29+1440] = uint64(i362)
+	s208[n29+1456] = uint64(i363)
+	s208[n29+1472] = uint64(i364)
+	s208[n29+1488] = uint64(i365)
+	i378 = int64(uint64(i377) >> (12 & 63))
+	i379 = i378 | i284
+	f380 = _math.Float64frombits(uint64(i379))
+	f381 = f380 - f288
+
+	// logarithm: reduce the argument (variate.go:45)
+	i382 = int64(_math.Float64bits(f381))
+	i384 = i382 + i385
+	i387 = i384 & i388
+	i390 = i387 + i391
+	f392 = _math.Float64frombits(uint64(i390))
+	f393 = f392 - f300
+	f394 = f392 + f300
+	f395 = float64(f393 / f394)
+	i396 = int64(uint64(i384) >> (52 & 63))
+	i398 = i396 | i399
+	f400 = _math.Float64frombits(uint64(i398))
+	f402 = f400 - f403
+
+	// logarithm: sum the series (variate.go:58)
+	f404 = float64(f395 * f395)
+	f405 = float64(f404 * f404)
+	f408 = float64(f409 * f404)
+	f410 = f411 + f408
+	f414 = float64(f415 * f404)
+	f416 = f417 + f414
+	f418 = float64(f405 * f416)
+	f419 = f410 + f418
+	f422 = float64(f423 * f404)
+	f424 = f425 + f422
+	f427 = float64(f405 * f428)
+	f429 = f424 + f427
+	f430 = float64(f405 * f405)
+	f431 = float64(f430 * f429)
+	f432 = f419 + f431
+	f433 = float64(f404 * f432)
+
+	// logarithm: add up the terms (variate.go:70)
+	f434 = float64(f393 * f393)
+	f436 = float64(f434 * f437)
+	f438 = f436 + f433
+	f439 = float64(f395 * f438)
+	f441 = float64(f402 * f442)
+	f443 = f439 + f441
+	f445 = float64(f434 * f446)
+	f447 = f445 + f443
+	f448 = f393 + f447
+	f450 = float64(f402 * f451)
+	f452 = f450 + f448
+	f454 = float64(f452 * f455)
 
 	// after (sim.go:104)
-	if !(f334 <= f481) {
+	if !(f309 <= f454) {
 		goto L38
 	}
 
 	// after (sim.go:107)
-	f485 = f234 + f481
+	f458 = f209 + f454
 
 	// add (front.go:63)
-	f263 = f485
+	f238 = f458
 	goto L25
 L26:
 
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i274 == i487) {
+	if !(i249 == i460) {
 		goto L43
 	}
 
 	// Uint64: branch (stream.go:50)
 
 	// Uint64 (stream.go:50)
-	i488 = i165
-	i489 = i183
-	i490 = i488 + i489
-	i491 = int64(_bits.RotateLeft64(uint64(i490), 23))
-	i492 = i491 + i488
+	i461 = i140
+	i462 = i158
+	i463 = i461 + i462
+	i464 = int64(_bits.RotateLeft64(uint64(i463), 23))
+	i465 = i464 + i461
 
 	// Uint64 (stream.go:51)
-	i493 = i177
-	i494 = i493 ^ i488
-	i495 = i171
-	i496 = i489 ^ i495
+	i466 = i152
+	i467 = i466 ^ i461
+	i468 = i146
+	i469 = i462 ^ i468
 
 	// Uint64 (stream.go:53)
-	i497 = int64(_bits.RotateLeft64(uint64(i496), 45))
-	i498 = i488 ^ i496
-	i499 = i495 ^ i494
-	i500 = i495 << (17 & 63)
-	i501 = i494 ^ i500
-	i165 = i498
-	i171 = i499
-	i177 = i501
-	i183 = i497
+	i470 = int64(_bits.RotateLeft64(uint64(i469), 45))
+	i471 = i461 ^ i469
+	i472 = i468 ^ i467
+	i473 = i468 << (17 & 63)
+	i474 = i467 ^ i473
+	i140 = i471
+	i146 = i472
+	i152 = i474
+	i158 = i470
 
 	// Uint64 (stream.go:54)
-	i502 = i492 ^ i187
+	i475 = i465 ^ i162
 
 	// uniformOf (stream.go:64)
-	i503 = int64(uint64(i502) >> (12 & 63))
-	i504 = i503 | i309
-	f505 = _math.Float64frombits(uint64(i504))
-	f506 = f505 - f313
+	i476 = int64(uint64(i475) >> (12 & 63))
+	i477 = i476 | i284
+	f478 = _math.Float64frombits(uint64(i477))
+	f479 = f478 - f288
 
 	// uniform (uniform.go:21)
-	f507 = float64(f506 * f465)
-	f508 = f325 - f507
+	f480 = float64(f479 * f437)
+	f481 = f300 - f480
 
 	// Handle (main.go:55)
-	i509 = i101
-	i510 = i107
-	i511 = i509 + i510
-	if !(i511 < i95) {
+	i482 = i102
+	i483 = i108
+	i484 = i482 + i483
+	if !(i484 < i96) {
 		goto L46
 	}
 
 	// Handle: branch (main.go:56)
 
 	// Handle (main.go:56)
-	i513 = i97 - i511
+	i486 = i98 - i484
 
 	// Handle (main.go:57)
-	i514 = i510 + i513
-	i107 = i514
+	i487 = i483 + i486
+	i108 = i487
 
 	// Handle (main.go:58)
-	i515 = i513 << (1 & 63)
-	i516 = i513 + i515
-	i519 = i516 + i520
-	f521 = float64(i519)
+	i488 = i486 << (1 & 63)
+	i489 = i486 + i488
+	i492 = i489 + i493
+	f494 = float64(i492)
 
 	// checkFinite (tally.go:53)
-	f522 = float64(f521 * f334)
-	if !(f522 == f334) {
+	f495 = float64(f494 * f309)
+	if !(f495 == f309) {
 		goto L48
 	}
 
 	// Add (counter.go:13)
-	f525 = f194
-	f526 = f525 + f521
-	f194 = f526
+	f498 = f169
+	f499 = f498 + f494
+	f169 = f499
 
 	// after (sim.go:104)
-	if !(f334 <= f508) {
+	if !(f309 <= f481) {
 		goto L51
 	}
 
 	// after (sim.go:107)
-	f530 = f234 + f508
+	f503 = f209 + f481
 
 	// nameOf (sim.go:126)
-	i531 = int64(uint64(i513) >> (40 & 63))
-	if !(i531 == i281) {
+	i504 = int64(uint64(i486) >> (40 & 63))
+	if !(i504 == i256) {
 		goto L54
 	}
 
 	// nameOf (sim.go:129)
-	i536 = i513 | i537
+	i509 = i486 | i510
 
 	// add (front.go:63)
-	f263 = f530
-	i265 = i536
+	f238 = f503
+	i240 = i509
 	goto L45
 L46:
 L45:
 
 	// after (sim.go:107)
-	f538 = f234 + f325
+	f511 = f209 + f300
 
 	// add (front.go:63)
-	f539 = f263
-	i540 = i265
-	f254 = f539
-	i257 = i540
-	f263 = f538
-	i265 = 1099511627776
+	f512 = f238
+	i513 = i240
+	f229 = f512
+	i232 = i513
+	f238 = f511
+	i240 = 1099511627776
 	goto L42
 L43:
 
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i274 == i544) {
+	if !(i249 == i517) {
 		goto L60
 	}
 
 	// Handle: branch (main.go:63)
 
 	// Handle (main.go:63)
-	i545 = i107
-	i546 = i545 - i278
-	i107 = i546
+	i518 = i108
+	i519 = i518 - i253
+	i108 = i519
 
 	// change (main.go:69)
-	i547 = i101
-	i548 = i547 + i278
-	i101 = i548
+	i520 = i102
+	i521 = i520 + i253
+	i102 = i521
 
 	// change (main.go:70)
-	i549 = i548 * i374
-	m550 = _truth(i549 < i548)
-	i551 = _blend(m550, i548, i549)
-	f552 = float64(i551)
+	i522 = i521 * i349
+	m523 = _truth(i522 < i521)
+	i524 = _blend(m523, i521, i522)
+	f525 = float64(i524)
 
 	// checkFinite (tally.go:53)
-	f553 = float64(f552 * f334)
-	if !(f553 == f334) {
+	f526 = float64(f525 * f309)
+	if !(f526 == f309) {
 		goto L62
 	}
 
 	// set (level.go:17)
-	f556 = f201
-	f557 = f208
-	f558 = f215
+	f529 = f176
+	f530 = f183
+	f531 = f190
 
 	// areaAt (level.go:29)
-	f559 = f234 - f557
-	f560 = float64(f556 * f559)
-	f561 = f558 + f560
+	f532 = f209 - f530
+	f533 = float64(f529 * f532)
+	f534 = f531 + f533
 
 	// set (level.go:17)
-	f215 = f561
-	f201 = f552
-	f208 = f234
+	f190 = f534
+	f176 = f525
+	f183 = f209
 	goto L59
 L60:
 L59:
@@ -1684,117 +1650,117 @@ L42:
 L25:
 
 	// settle (front.go:69)
-	f562 = f254
-	i563 = i257
+	f535 = f229
+	i536 = i232
 
 	// fires (front.go:54)
-	if !(f562 <= f566) {
+	if !(f535 <= f539) {
 		goto L67
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f569 = f562
-	i571 = i563
+	f542 = f535
+	i544 = i536
 
 	// insert (front.go:100)
-	i575 = 0
+	i548 = 0
 
 	// insert (front.go:101)
-	f579 = f66
+	f552 = f67
 
 	// Before (event.go:37)
-	if !(f562 < f579) {
+	if !(f535 < f552) {
 		goto L71
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m584 = 0
+	m557 = 0
 
 	// insert (front.go:103)
-	n586 = 1
+	n559 = 1
 L75:
-	n589 = n586
-	if n589 >= 32 {
+	n562 = n559
+	if n562 >= 32 {
 		goto L73
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n589, 33) {
+	if !_below(n562, 33) {
 		goto L80
 	}
-	n597 = n589 << (1 & 63)
-	n599 = n597 << (4 & 63)
-	n600 = n28 + n599
-	i601 = int64(s233[n600+320])
-	f602 = _math.Float64frombits(uint64(i601))
-	i603 = int64(s233[n600+336])
+	n570 = n562 << (1 & 63)
+	n572 = n570 << (4 & 63)
+	n573 = n29 + n572
+	i574 = int64(s208[n573+320])
+	f575 = _math.Float64frombits(uint64(i574))
+	i576 = int64(s208[n573+336])
 
 	// insert (front.go:105)
-	f606 = f602
-	i608 = i603
+	f579 = f575
+	i581 = i576
 
 	// insert (front.go:106)
-	f612 = f569
-	i613 = i571
+	f585 = f542
+	i586 = i544
 
 	// Before (event.go:37)
-	m614 = _truth(f612 < f602)
+	m587 = _truth(f585 < f575)
 
 	// insert (front.go:106)
-	m615 = m584
-	m616 = m614 | m615
-	m584 = m616
-	if m616 == 0 {
+	m588 = m557
+	m589 = m587 | m588
+	m557 = m589
+	if m589 == 0 {
 		goto L84
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f606 = f612
-	i608 = i613
-	f569 = f602
-	i571 = i603
+	f579 = f585
+	i581 = i586
+	f542 = f575
+	i544 = i576
 	goto L83
 L84:
 L83:
 
 	// insert (front.go:109)
-	f617 = f606
-	i618 = i608
-	i619 = int64(_math.Float64bits(f617))
-	s233[n600+320] = uint64(i619)
-	s233[n600+336] = uint64(i618)
+	f590 = f579
+	i591 = i581
+	i592 = int64(_math.Float64bits(f590))
+	s208[n573+320] = uint64(i592)
+	s208[n573+336] = uint64(i591)
 
 	// fires (front.go:54)
-	if !(f602 <= f566) {
+	if !(f575 <= f539) {
 		goto L69
 	}
 
 	// insert (front.go:103)
-	n623 = n589 + 1
-	n586 = n623
+	n596 = n562 + 1
+	n559 = n596
 	goto L75
 L73:
 
 	// insert (front.go:113)
-	i575 = 1
+	i548 = 1
 	goto L70
 L71:
 L70:
 
 	// insert (front.go:115)
-	f625 = f569
-	i626 = i571
+	f598 = f542
+	i599 = i544
 
 	// fires (front.go:54)
-	if f625 <= f566 {
+	if f598 <= f539 {
 		goto L92
 	}
 L93:
@@ -1804,874 +1770,844 @@ L67:
 L66:
 
 	// settle (front.go:72)
-	f689 = f263
-	i690 = i265
-	f693 = f689
-	i695 = i690
+	f662 = f238
+	i663 = i240
+	f666 = f662
+	i668 = i663
 
 	// fires (front.go:54)
-	m699 = _truth(f689 <= f566)
+	m672 = _truth(f662 <= f539)
 
 	// settle (front.go:73)
-	f700 = f66
+	f673 = f67
 
 	// Before (event.go:37)
-	m701 = _truth(f689 < f700)
+	m674 = _truth(f662 < f673)
 
 	// settle (front.go:73)
-	m702 = m699 &^ m701
-	if m702 != 0 {
+	m675 = m672 &^ m674
+	if m675 != 0 {
 		goto L114
 	}
 L115:
 
 	// settle (front.go:77)
-	f754 = f693
-	i755 = i695
+	f727 = f666
+	i728 = i668
 
 	// replaceFirst (front.go:82)
-	f758 = f754
+	f731 = f727
 
 	// fires (front.go:54)
-	if f754 <= f566 {
+	if f727 <= f539 {
 		goto L133
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f758 = 1.7976931348623157e+308
+	f731 = 1.7976931348623157e+308
 	goto L132
 L133:
 L132:
 
 	// replaceFirst (front.go:86)
-	n762 = 0
+	n735 = 0
 L137:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n765 = n762
-	n767 = n765 + 1
-	if !_below(n767, 33) {
+	n738 = n735
+	n740 = n738 + 1
+	if !_below(n740, 33) {
 		goto L138
 	}
-	n772 = n767 << (1 & 63)
-	n774 = n772 << (4 & 63)
-	n775 = n28 + n774
-	i776 = int64(s233[n775+320])
-	f777 = _math.Float64frombits(uint64(i776))
-	i778 = int64(s233[n775+336])
-	f781 = f777
-	i783 = i778
+	n745 = n740 << (1 & 63)
+	n747 = n745 << (4 & 63)
+	n748 = n29 + n747
+	i749 = int64(s208[n748+320])
+	f750 = _math.Float64frombits(uint64(i749))
+	i751 = int64(s208[n748+336])
+	f754 = f750
+	i756 = i751
 
 	// replaceFirst (front.go:88)
-	f787 = f758
+	f760 = f731
 
 	// Before (event.go:37)
-	m788 = _truth(f787 < f777)
-	if !(f787 < f777) {
+	m761 = _truth(f760 < f750)
+	if !(f760 < f750) {
 		goto L142
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f781 = f754
-	i783 = i755
+	f754 = f727
+	i756 = i728
 	goto L141
 L142:
 L141:
 
 	// replaceFirst (front.go:92)
-	if !_below(n765, 33) {
+	if !_below(n738, 33) {
 		goto L145
 	}
-	n792 = n765 << (1 & 63)
-	f794 = f781
-	i795 = i783
-	i796 = int64(_math.Float64bits(f794))
-	n797 = n792 << (4 & 63)
-	n798 = n28 + n797
-	s233[n798+320] = uint64(i796)
-	s233[n798+336] = uint64(i795)
-	if m788 != 0 {
+	n765 = n738 << (1 & 63)
+	f767 = f754
+	i768 = i756
+	i769 = int64(_math.Float64bits(f767))
+	n770 = n765 << (4 & 63)
+	n771 = n29 + n770
+	s208[n771+320] = uint64(i769)
+	s208[n771+336] = uint64(i768)
+	if m761 != 0 {
 		goto L131
 	}
 
 	// replaceFirst (front.go:86)
-	n762 = n767
+	n735 = n740
 	goto L137
 L131:
 
 	// advance (step.go:40)
-	n801 = n227 + 1
-	n224 = n801
+	n774 = n202 + 1
+	n199 = n774
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i803 = i219
-	i804 = i44 + i803
+	i776 = i194
+	i777 = i45 + i776
 
 	// advance (step.go:37)
-	f805 = f35
-	f806 = f42
-	f807 = f51
-	i808 = i55
-	f809 = f66
-	i810 = i70
-	i811 = i91
-	i812 = i101
-	i813 = i107
-	i814 = i113
-	i815 = i119
-	i816 = i125
-	i817 = i131
-	i818 = i139
-	i819 = i145
-	i820 = i151
-	i821 = i157
-	i822 = i165
-	i823 = i171
-	i824 = i177
-	i825 = i183
-	f826 = f194
-	f827 = f201
-	f828 = f208
-	f829 = f215
-	i830 = int64(_math.Float64bits(f805))
-	s833 = k.Self
-	s833[n28+16] = uint64(i830)
-	i834 = int64(_math.Float64bits(f806))
-	s837 = k.Self
-	s837[n28+48] = uint64(i834)
+	f778 = f36
+	f779 = f43
+	f780 = f52
+	i781 = i56
+	f782 = f67
+	i783 = i71
+	i784 = i92
+	i785 = i102
+	i786 = i108
+	i787 = i114
+	i788 = i120
+	i789 = i126
+	i790 = i132
+	i791 = i140
+	i792 = i146
+	i793 = i152
+	i794 = i158
+	f795 = f169
+	f796 = f176
+	f797 = f183
+	f798 = f190
+	i799 = int64(_math.Float64bits(f778))
+	s802 = k.Self
+	s802[n29+16] = uint64(i799)
+	i803 = int64(_math.Float64bits(f779))
+	s806 = k.Self
+	s806[n29+48] = uint64(i803)
+	s809 = k.Self
+	s809[n29+80] = uint64(i777)
+	i810 = int64(_math.Float64bits(f780))
+	s813 = k.Self
+	s813[n29+96] = uint64(i810)
+	s816 = k.Self
+	s816[n29+112] = uint64(i781)
+	i817 = int64(_math.Float64bits(f782))
+	s820 = k.Self
+	s820[n29+160] = uint64(i817)
+	s823 = k.Self
+	s823[n29+176] = uint64(i783)
+	s826 = k.Self
+	s826[n29+240] = uint64(i784)
+	i831 = 9218868437227405312
+	s832 = k.Self
+	s832[n29+256] = uint64(i831)
+	i835 = 0
+	s836 = k.Self
+	s836[n29+272] = uint64(i835)
+	i839 = 9218868437227405312
 	s840 = k.Self
-	s840[n28+80] = uint64(i804)
-	i841 = int64(_math.Float64bits(f807))
+	s840[n29+288] = uint64(i839)
+	i843 = 0
 	s844 = k.Self
-	s844[n28+96] = uint64(i841)
+	s844[n29+304] = uint64(i843)
 	s847 = k.Self
-	s847[n28+112] = uint64(i808)
-	i848 = int64(_math.Float64bits(f809))
-	s851 = k.Self
-	s851[n28+160] = uint64(i848)
-	s854 = k.Self
-	s854[n28+176] = uint64(i810)
-	s857 = k.Self
-	s857[n28+240] = uint64(i811)
-	i862 = 9218868437227405312
-	s863 = k.Self
-	s863[n28+256] = uint64(i862)
-	i866 = 0
-	s867 = k.Self
-	s867[n28+272] = uint64(i866)
-	i870 = 9218868437227405312
+	s847[n29+1408] = uint64(i785)
+	s850 = k.Self
+	s850[n29+1424] = uint64(i786)
+	s853 = k.Self
+	s853[n29+1520] = uint64(i787)
+	s856 = k.Self
+	s856[n29+1536] = uint64(i788)
+	s859 = k.Self
+	s859[n29+1552] = uint64(i789)
+	s862 = k.Self
+	s862[n29+1568] = uint64(i790)
+	s865 = k.Self
+	s865[n29+1600] = uint64(i791)
+	s868 = k.Self
+	s868[n29+1616] = uint64(i792)
 	s871 = k.Self
-	s871[n28+288] = uint64(i870)
-	i874 = 0
-	s875 = k.Self
-	s875[n28+304] = uint64(i874)
+	s871[n29+1632] = uint64(i793)
+	s874 = k.Self
+	s874[n29+1648] = uint64(i794)
+	i875 = int64(_math.Float64bits(f795))
 	s878 = k.Self
-	s878[n28+1408] = uint64(i812)
-	s881 = k.Self
-	s881[n28+1424] = uint64(i813)
-	s884 = k.Self
-	s884[n28+1440] = uint64(i814)
-	s887 = k.Self
-	s887[n28+1456] = uint64(i815)
+	s878[n29+1680] = uint64(i875)
+	i879 = int64(_math.Float64bits(f796))
+	s882 = k.Self
+	s882[n29+1696] = uint64(i879)
+	i883 = int64(_math.Float64bits(f797))
+	s886 = k.Self
+	s886[n29+1712] = uint64(i883)
+	i887 = int64(_math.Float64bits(f798))
 	s890 = k.Self
-	s890[n28+1472] = uint64(i816)
-	s893 = k.Self
-	s893[n28+1488] = uint64(i817)
-	s896 = k.Self
-	s896[n28+1520] = uint64(i818)
-	s899 = k.Self
-	s899[n28+1536] = uint64(i819)
-	s902 = k.Self
-	s902[n28+1552] = uint64(i820)
-	s905 = k.Self
-	s905[n28+1568] = uint64(i821)
-	s908 = k.Self
-	s908[n28+1600] = uint64(i822)
-	s911 = k.Self
-	s911[n28+1616] = uint64(i823)
-	s914 = k.Self
-	s914[n28+1632] = uint64(i824)
-	s917 = k.Self
-	s917[n28+1648] = uint64(i825)
-	i918 = int64(_math.Float64bits(f826))
-	s921 = k.Self
-	s921[n28+1680] = uint64(i918)
-	i922 = int64(_math.Float64bits(f827))
-	s925 = k.Self
-	s925[n28+1696] = uint64(i922)
-	i926 = int64(_math.Float64bits(f828))
-	s929 = k.Self
-	s929[n28+1712] = uint64(i926)
-	i930 = int64(_math.Float64bits(f829))
-	s933 = k.Self
-	s933[n28+1728] = uint64(i930)
+	s890[n29+1728] = uint64(i887)
 L3:
-	n934 = n16 + 1
-	n16 = n934
-	n935 = k.Lanes
-	if n16 < n935 {
+	n891 = n17 + 1
+	n17 = n891
+	n892 = k.Lanes
+	if n17 < n892 {
 		goto L2
 	}
-	n936 = 0
-	k.Exit = _rt.Reason(n936)
+	n893 = 0
+	k.Exit = _rt.Reason(n893)
 	return
 L1:
 
 	// report a panic
-	k.Fault = n10
-	n937 = m12 & 1
-	n938 = int64(_bits.TrailingZeros64(uint64(n937)))
-	n939 = n16 + n938
-	k.Lane = n939
-	n940 = 0
-	k.State[n940] = uint64(i14)
-	n941 = m12 & 1
-	n942 = int64(_bits.TrailingZeros64(uint64(n941)))
-	n943 = int64(k.State[n942])
-	k.Value0 = n943
-	n944 = 0
-	k.State[n944+1] = uint64(i15)
-	n945 = m12 & 1
-	n946 = int64(_bits.TrailingZeros64(uint64(n945)))
-	n947 = int64(k.State[n946+1])
-	k.Value1 = n947
-	n948 = 5
-	k.Exit = _rt.Reason(n948)
+	k.Fault = n11
+	n894 = m13 & 1
+	n895 = int64(_bits.TrailingZeros64(uint64(n894)))
+	n896 = n17 + n895
+	k.Lane = n896
+	n897 = 0
+	k.State[n897] = uint64(i15)
+	n898 = m13 & 1
+	n899 = int64(_bits.TrailingZeros64(uint64(n898)))
+	n900 = int64(k.State[n899])
+	k.Value0 = n900
+	n901 = 0
+	k.State[n901+1] = uint64(i16)
+	n902 = m13 & 1
+	n903 = int64(_bits.TrailingZeros64(uint64(n902)))
+	n904 = int64(k.State[n903+1])
+	k.Value1 = n904
+	n905 = 5
+	k.Exit = _rt.Reason(n905)
 	return
 L12:
 
 	// advance (step.go:43)
-	i238 = n227
-	i219 = i238
+	i213 = n202
+	i194 = i213
 	goto L5
 L22:
 
 	// stall (step.go:71)
-	n10 = 0
-	m12 = -1
-	i14 = i250
-	i15 = 0
+	n11 = 0
+	m13 = -1
+	i15 = i225
+	i16 = 0
 	goto L1
 L15:
 
 	// stall (step.go:67)
-	f241 = f51
-	if f241 == f239 {
+	f216 = f52
+	if f216 == f214 {
 		goto L19
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f51 = f239
-	i55 = 0
+	f52 = f214
+	i56 = 0
 	goto L18
 L19:
 L18:
 
 	// stall (step.go:70)
-	i243 = i55
-	i247 = 1
-	i246 = i243 + i247
-	i55 = i246
+	i218 = i56
+	i222 = 1
+	i221 = i218 + i222
+	i56 = i221
 
 	// perInstant (ring.go:63)
-	i250 = i59 << (2 & 63)
+	i225 = i60 << (2 & 63)
 
 	// stall (step.go:70)
-	if i250 < i246 {
+	if i225 < i221 {
 		goto L22
 	}
 	goto L16
 L35:
 
 	// refuseInfinite (tally.go:62)
-	i380 = int64(_math.Float64bits(f377))
-	n10 = 1
-	m12 = -1
-	i14 = i380
-	i15 = 0
+	i355 = int64(_math.Float64bits(f352))
+	n11 = 1
+	m13 = -1
+	i15 = i355
+	i16 = 0
 	goto L1
 L38:
 
 	// refuseDelay (sim.go:138)
-	i484 = int64(_math.Float64bits(f481))
-	n10 = 2
-	m12 = -1
-	i14 = i484
-	i15 = 0
+	i457 = int64(_math.Float64bits(f454))
+	n11 = 2
+	m13 = -1
+	i15 = i457
+	i16 = 0
 	goto L1
 L48:
 
 	// refuseInfinite (tally.go:62)
-	i524 = int64(_math.Float64bits(f521))
-	n10 = 3
-	m12 = -1
-	i14 = i524
-	i15 = 0
+	i497 = int64(_math.Float64bits(f494))
+	n11 = 3
+	m13 = -1
+	i15 = i497
+	i16 = 0
 	goto L1
 L51:
 
 	// refuseDelay (sim.go:138)
-	i528 = int64(_math.Float64bits(f508))
-	n10 = 4
-	m12 = -1
-	i14 = i528
-	i15 = 0
+	i501 = int64(_math.Float64bits(f481))
+	n11 = 4
+	m13 = -1
+	i15 = i501
+	i16 = 0
 	goto L1
 L54:
 
 	// refuseID (sim.go:153)
-	n10 = 5
-	m12 = -1
-	i14 = i513
-	i15 = 0
+	n11 = 5
+	m13 = -1
+	i15 = i486
+	i16 = 0
 	goto L1
 L62:
 
 	// refuseInfinite (tally.go:62)
-	i555 = int64(_math.Float64bits(f552))
-	n10 = 1
-	m12 = -1
-	i14 = i555
-	i15 = 0
+	i528 = int64(_math.Float64bits(f525))
+	n11 = 1
+	m13 = -1
+	i15 = i528
+	i16 = 0
 	goto L1
 L80:
-	n10 = 6
-	m12 = -1
-	i596 = n589
-	i14 = i596
-	i15 = 33
+	n11 = 6
+	m13 = -1
+	i569 = n562
+	i15 = i569
+	i16 = 33
 	goto L1
 L106:
 
 	// post (front.go:152)
-	n10 = 7
-	m12 = -1
-	i14 = i631
-	i15 = 0
+	n11 = 7
+	m13 = -1
+	i15 = i604
+	i16 = 0
 	goto L1
 L110:
-	n10 = 8
-	m12 = -1
-	i14 = i631
-	i15 = i674
+	n11 = 8
+	m13 = -1
+	i15 = i604
+	i16 = i647
 	goto L1
 L92:
 
 	// insert (front.go:116)
-	i628 = i575
+	i601 = i548
 
 	// post (front.go:144)
-	i630 = 1
-	if !(i628 == i630) {
+	i603 = 1
+	if !(i601 == i603) {
 		goto L96
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f66 = f625
-	i70 = i626
+	f67 = f598
+	i71 = i599
 	goto L95
 L96:
 L95:
 
 	// post (front.go:147)
-	i631 = i91
-	i635 = 256
-	if i631 < i635 {
+	i604 = i92
+	i608 = 256
+	if i604 < i608 {
 		goto L100
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L99
 L100:
 L99:
 
 	// post (front.go:150)
-	i637 = i85
-	if !(i631 == i637) {
+	i610 = i86
+	if !(i604 == i610) {
 		goto L104
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i639 = i59 << (2 & 63)
+	i612 = i60 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i631 < i639) {
+	if !(i604 < i612) {
 		goto L106
 	}
 
 	// post (front.go:154)
-	i642 = i631 << (1 & 63)
-	i646 = 16
-	m645 = _truth(i646 < i642)
-	i648 = 16
-	i647 = _blend(m645, i642, i648)
-	s649 = k.Request
-	n650 = 0
-	s649[n650] = uint64(n16)
-	m652 = -1
-	n651 = m652 & 1
-	s653 = k.Request
-	n654 = 0
-	s653[n654+1] = uint64(n651)
-	n656 = 24
-	s657 = k.Request
-	n658 = 0
-	s657[n658+2] = uint64(n656)
-	n659 = 1
-	s660 = k.Request
-	n661 = 0
-	s660[n661+3] = uint64(n659)
-	i662 = 12
-	s663 = k.Request
-	n664 = 0
-	s663[n664+16] = uint64(i662)
-	s665 = k.Request
-	n666 = 0
-	s665[n666+32] = uint64(i647)
-	n667 = 2
-	k.Exit = _rt.Reason(n667)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i95)
-	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i101)
-	k.State[15] = uint64(i107)
-	k.State[16] = uint64(i113)
-	k.State[17] = uint64(i119)
-	k.State[18] = uint64(i125)
-	k.State[19] = uint64(i131)
-	k.State[20] = uint64(i135)
-	k.State[21] = uint64(i139)
-	k.State[22] = uint64(i145)
-	k.State[23] = uint64(i151)
-	k.State[24] = uint64(i157)
-	k.State[25] = uint64(i161)
-	k.State[26] = uint64(i165)
-	k.State[27] = uint64(i171)
-	k.State[28] = uint64(i177)
-	k.State[29] = uint64(i183)
-	k.State[30] = uint64(i187)
-	k.State[31] = _math.Float64bits(f194)
-	k.State[32] = _math.Float64bits(f201)
-	k.State[33] = _math.Float64bits(f208)
-	k.State[34] = _math.Float64bits(f215)
-	k.State[35] = uint64(i219)
-	k.State[36] = uint64(n227)
-	k.State[37] = _math.Float64bits(f263)
-	k.State[38] = uint64(i265)
-	k.State[39] = _math.Float64bits(f625)
-	k.State[40] = uint64(i626)
-	k.State[41] = uint64(i628)
-	k.State[42] = uint64(i631)
-	n950 = 1
-	k.Resume = n950
+	i615 = i604 << (1 & 63)
+	i619 = 16
+	m618 = _truth(i619 < i615)
+	i621 = 16
+	i620 = _blend(m618, i615, i621)
+	s622 = k.Request
+	n623 = 0
+	s622[n623] = uint64(n17)
+	m625 = -1
+	n624 = m625 & 1
+	s626 = k.Request
+	n627 = 0
+	s626[n627+1] = uint64(n624)
+	n629 = 24
+	s630 = k.Request
+	n631 = 0
+	s630[n631+2] = uint64(n629)
+	n632 = 1
+	s633 = k.Request
+	n634 = 0
+	s633[n634+3] = uint64(n632)
+	i635 = 12
+	s636 = k.Request
+	n637 = 0
+	s636[n637+16] = uint64(i635)
+	s638 = k.Request
+	n639 = 0
+	s638[n639+32] = uint64(i620)
+	n640 = 2
+	k.Exit = _rt.Reason(n640)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i96)
+	k.State[13] = uint64(i98)
+	k.State[14] = uint64(i102)
+	k.State[15] = uint64(i108)
+	k.State[16] = uint64(i114)
+	k.State[17] = uint64(i120)
+	k.State[18] = uint64(i126)
+	k.State[19] = uint64(i132)
+	k.State[20] = uint64(i136)
+	k.State[21] = uint64(i140)
+	k.State[22] = uint64(i146)
+	k.State[23] = uint64(i152)
+	k.State[24] = uint64(i158)
+	k.State[25] = uint64(i162)
+	k.State[26] = _math.Float64bits(f169)
+	k.State[27] = _math.Float64bits(f176)
+	k.State[28] = _math.Float64bits(f183)
+	k.State[29] = _math.Float64bits(f190)
+	k.State[30] = uint64(i194)
+	k.State[31] = uint64(n202)
+	k.State[32] = _math.Float64bits(f238)
+	k.State[33] = uint64(i240)
+	k.State[34] = _math.Float64bits(f598)
+	k.State[35] = uint64(i599)
+	k.State[36] = uint64(i601)
+	k.State[37] = uint64(i604)
+	n907 = 1
+	k.Resume = n907
 	return
 L153:
-	n950 = 0
-	k.Resume = n950
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i95 = int64(k.State[12])
-	i97 = int64(k.State[13])
-	i101 = int64(k.State[14])
-	i107 = int64(k.State[15])
-	i113 = int64(k.State[16])
-	i119 = int64(k.State[17])
-	i125 = int64(k.State[18])
-	i131 = int64(k.State[19])
-	i135 = int64(k.State[20])
-	i139 = int64(k.State[21])
-	i145 = int64(k.State[22])
-	i151 = int64(k.State[23])
-	i157 = int64(k.State[24])
-	i161 = int64(k.State[25])
-	i165 = int64(k.State[26])
-	i171 = int64(k.State[27])
-	i177 = int64(k.State[28])
-	i183 = int64(k.State[29])
-	i187 = int64(k.State[30])
-	f194 = _math.Float64frombits(k.State[31])
-	f201 = _math.Float64frombits(k.State[32])
-	f208 = _math.Float64frombits(k.State[33])
-	f215 = _math.Float64frombits(k.State[34])
-	i219 = int64(k.State[35])
-	n227 = int64(k.State[36])
-	n230 = k.Arg0
-	s233 = k.Self
-	f263 = _math.Float64frombits(k.State[37])
-	i265 = int64(k.State[38])
-	i275 = 255
-	i279 = 1099511627775
-	i281 = 0
-	i309 = 4607182418800017408
-	f313 = 0.9999999999999999
-	f325 = 1
-	f327 = 0.22313016014842982
-	f334 = 0
-	f338 = 8.673617379884035e-19
-	f344 = 1.5
-	i353 = -9223372036854775808
-	f356 = -9.223372036854776e+18
-	f360 = 9.223372036854776e+18
-	i364 = 9223372036854775807
-	i368 = -1
-	i374 = -5
-	i410 = 2638147582215219
-	i417 = 4841369599423283200
-	f421 = 4.503599627371519e+15
-	i425 = 4503599627370495
-	i429 = 4604544271217802189
-	f438 = 0.3999999999941664
-	f441 = 0.6666666666666734
-	f444 = 0.2222219860507195
-	f447 = 0.2857142874202811
-	f452 = 0.15314084901284583
-	f455 = 0.18183562849720752
-	f458 = 0.1479563253285254
-	f465 = 0.5
-	f472 = 7.371002565167799e-13
-	f476 = 0.6931471805592082
-	f482 = -0.1
-	i487 = 1
-	i520 = 32
-	i537 = 2199023255552
-	i544 = 2
-	f566 = 1.7976931348623157e+308
-	f625 = _math.Float64frombits(k.State[39])
-	i626 = int64(k.State[40])
-	i628 = int64(k.State[41])
-	i631 = int64(k.State[42])
-	s669 = k.Self
-	i668 = int64(s669[n28+192])
-	i670 = int64(uint64(i668) >> (3 & 63))
-	s672 = k.Self
-	i671 = int64(s672[n28+208])
-	i81 = i670
-	i85 = i671
+	n907 = 0
+	k.Resume = n907
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i96 = int64(k.State[12])
+	i98 = int64(k.State[13])
+	i102 = int64(k.State[14])
+	i108 = int64(k.State[15])
+	i114 = int64(k.State[16])
+	i120 = int64(k.State[17])
+	i126 = int64(k.State[18])
+	i132 = int64(k.State[19])
+	i136 = int64(k.State[20])
+	i140 = int64(k.State[21])
+	i146 = int64(k.State[22])
+	i152 = int64(k.State[23])
+	i158 = int64(k.State[24])
+	i162 = int64(k.State[25])
+	f169 = _math.Float64frombits(k.State[26])
+	f176 = _math.Float64frombits(k.State[27])
+	f183 = _math.Float64frombits(k.State[28])
+	f190 = _math.Float64frombits(k.State[29])
+	i194 = int64(k.State[30])
+	n202 = int64(k.State[31])
+	n205 = k.Arg0
+	s208 = k.Self
+	f238 = _math.Float64frombits(k.State[32])
+	i240 = int64(k.State[33])
+	i250 = 255
+	i254 = 1099511627775
+	i256 = 0
+	i284 = 4607182418800017408
+	f288 = 0.9999999999999999
+	f300 = 1
+	f302 = 0.22313016014842982
+	f309 = 0
+	f313 = 8.673617379884035e-19
+	f319 = 1.5
+	i328 = -9223372036854775808
+	f331 = -9.223372036854776e+18
+	f335 = 9.223372036854776e+18
+	i339 = 9223372036854775807
+	i343 = -1
+	i349 = -5
+	i385 = 2638147582215219
+	i388 = 4503599627370495
+	i391 = 4604544271217802189
+	i399 = 4841369599423283200
+	f403 = 4.503599627371519e+15
+	f409 = 0.3999999999941664
+	f411 = 0.6666666666666734
+	f415 = 0.2222219860507195
+	f417 = 0.2857142874202811
+	f423 = 0.15314084901284583
+	f425 = 0.18183562849720752
+	f428 = 0.1479563253285254
+	f437 = 0.5
+	f442 = 7.371002565167799e-13
+	f446 = -0.5
+	f451 = 0.6931471805592082
+	f455 = -0.1
+	i460 = 1
+	i493 = 32
+	i510 = 2199023255552
+	i517 = 2
+	f539 = 1.7976931348623157e+308
+	f598 = _math.Float64frombits(k.State[34])
+	i599 = int64(k.State[35])
+	i601 = int64(k.State[36])
+	i604 = int64(k.State[37])
+	s642 = k.Self
+	i641 = int64(s642[n29+192])
+	i643 = int64(uint64(i641) >> (3 & 63))
+	s645 = k.Self
+	i644 = int64(s645[n29+208])
+	i82 = i643
+	i86 = i644
 	goto L103
 L104:
 L103:
 
 	// post (front.go:156)
-	i673 = i81
-	i674 = i85
-	if !(_below(i631, i674)) {
+	i646 = i82
+	i647 = i86
+	if !(_below(i604, i647)) {
 		goto L110
 	}
-	i677 = i631 << (1 & 63)
-	i678 = i631 + i677
-	i679 = i673 + i678
-	i680 = int64(_math.Float64bits(f625))
-	m681 = -1
-	if m681 != 0 {
-		_rt.Poke[uint64](8*(i679), i680)
+	i650 = i604 << (1 & 63)
+	i651 = i604 + i650
+	i652 = i646 + i651
+	i653 = int64(_math.Float64bits(f598))
+	m654 = -1
+	if m654 != 0 {
+		_rt.Poke[uint64](8*(i652), i653)
 	}
-	m683 = -1
-	if m683 != 0 {
-		_rt.Poke[uint64](8*(i679+1), i626)
+	m656 = -1
+	if m656 != 0 {
+		_rt.Poke[uint64](8*(i652+1), i599)
 	}
-	m685 = -1
-	if m685 != 0 {
-		_rt.Poke[uint64](8*(i679+2), i628)
+	m658 = -1
+	if m658 != 0 {
+		_rt.Poke[uint64](8*(i652+2), i601)
 	}
 
 	// post (front.go:157)
-	i688 = 1
-	i687 = i631 + i688
-	i91 = i687
+	i661 = 1
+	i660 = i604 + i661
+	i92 = i660
 	goto L93
 L124:
 
 	// post (front.go:152)
-	n10 = 7
-	m12 = -1
-	i14 = i703
-	i15 = 0
+	n11 = 7
+	m13 = -1
+	i15 = i676
+	i16 = 0
 	goto L1
 L128:
-	n10 = 8
-	m12 = -1
-	i14 = i703
-	i15 = i739
+	n11 = 8
+	m13 = -1
+	i15 = i676
+	i16 = i712
 	goto L1
 L114:
 
 	// post (front.go:147)
-	i703 = i91
-	i705 = 256
-	if i703 < i705 {
+	i676 = i92
+	i678 = 256
+	if i676 < i678 {
 		goto L118
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L117
 L118:
 L117:
 
 	// post (front.go:150)
-	i706 = i85
-	if !(i703 == i706) {
+	i679 = i86
+	if !(i676 == i679) {
 		goto L122
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i708 = i59 << (2 & 63)
+	i681 = i60 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i703 < i708) {
+	if !(i676 < i681) {
 		goto L124
 	}
 
 	// post (front.go:154)
-	i710 = i703 << (1 & 63)
-	i712 = 16
-	m711 = _truth(i712 < i710)
-	i714 = 16
-	i713 = _blend(m711, i710, i714)
-	s715 = k.Request
-	n716 = 0
-	s715[n716] = uint64(n16)
-	m718 = -1
-	n717 = m718 & 1
-	s719 = k.Request
-	n720 = 0
-	s719[n720+1] = uint64(n717)
-	n721 = 24
-	s722 = k.Request
-	n723 = 0
-	s722[n723+2] = uint64(n721)
-	n724 = 1
-	s725 = k.Request
-	n726 = 0
-	s725[n726+3] = uint64(n724)
-	i727 = 12
-	s728 = k.Request
-	n729 = 0
-	s728[n729+16] = uint64(i727)
-	s730 = k.Request
-	n731 = 0
-	s730[n731+32] = uint64(i713)
-	n732 = 2
-	k.Exit = _rt.Reason(n732)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i95)
-	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i101)
-	k.State[15] = uint64(i107)
-	k.State[16] = uint64(i113)
-	k.State[17] = uint64(i119)
-	k.State[18] = uint64(i125)
-	k.State[19] = uint64(i131)
-	k.State[20] = uint64(i135)
-	k.State[21] = uint64(i139)
-	k.State[22] = uint64(i145)
-	k.State[23] = uint64(i151)
-	k.State[24] = uint64(i157)
-	k.State[25] = uint64(i161)
-	k.State[26] = uint64(i165)
-	k.State[27] = uint64(i171)
-	k.State[28] = uint64(i177)
-	k.State[29] = uint64(i183)
-	k.State[30] = uint64(i187)
-	k.State[31] = _math.Float64bits(f194)
-	k.State[32] = _math.Float64bits(f201)
-	k.State[33] = _math.Float64bits(f208)
-	k.State[34] = _math.Float64bits(f215)
-	k.State[35] = uint64(i219)
-	k.State[36] = uint64(n227)
-	k.State[37] = _math.Float64bits(f689)
-	k.State[38] = uint64(i690)
-	k.State[39] = uint64(i703)
-	n950 = 2
-	k.Resume = n950
+	i683 = i676 << (1 & 63)
+	i685 = 16
+	m684 = _truth(i685 < i683)
+	i687 = 16
+	i686 = _blend(m684, i683, i687)
+	s688 = k.Request
+	n689 = 0
+	s688[n689] = uint64(n17)
+	m691 = -1
+	n690 = m691 & 1
+	s692 = k.Request
+	n693 = 0
+	s692[n693+1] = uint64(n690)
+	n694 = 24
+	s695 = k.Request
+	n696 = 0
+	s695[n696+2] = uint64(n694)
+	n697 = 1
+	s698 = k.Request
+	n699 = 0
+	s698[n699+3] = uint64(n697)
+	i700 = 12
+	s701 = k.Request
+	n702 = 0
+	s701[n702+16] = uint64(i700)
+	s703 = k.Request
+	n704 = 0
+	s703[n704+32] = uint64(i686)
+	n705 = 2
+	k.Exit = _rt.Reason(n705)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i96)
+	k.State[13] = uint64(i98)
+	k.State[14] = uint64(i102)
+	k.State[15] = uint64(i108)
+	k.State[16] = uint64(i114)
+	k.State[17] = uint64(i120)
+	k.State[18] = uint64(i126)
+	k.State[19] = uint64(i132)
+	k.State[20] = uint64(i136)
+	k.State[21] = uint64(i140)
+	k.State[22] = uint64(i146)
+	k.State[23] = uint64(i152)
+	k.State[24] = uint64(i158)
+	k.State[25] = uint64(i162)
+	k.State[26] = _math.Float64bits(f169)
+	k.State[27] = _math.Float64bits(f176)
+	k.State[28] = _math.Float64bits(f183)
+	k.State[29] = _math.Float64bits(f190)
+	k.State[30] = uint64(i194)
+	k.State[31] = uint64(n202)
+	k.State[32] = _math.Float64bits(f662)
+	k.State[33] = uint64(i663)
+	k.State[34] = uint64(i676)
+	n907 = 2
+	k.Resume = n907
 	return
 L154:
-	n950 = 0
-	k.Resume = n950
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i95 = int64(k.State[12])
-	i97 = int64(k.State[13])
-	i101 = int64(k.State[14])
-	i107 = int64(k.State[15])
-	i113 = int64(k.State[16])
-	i119 = int64(k.State[17])
-	i125 = int64(k.State[18])
-	i131 = int64(k.State[19])
-	i135 = int64(k.State[20])
-	i139 = int64(k.State[21])
-	i145 = int64(k.State[22])
-	i151 = int64(k.State[23])
-	i157 = int64(k.State[24])
-	i161 = int64(k.State[25])
-	i165 = int64(k.State[26])
-	i171 = int64(k.State[27])
-	i177 = int64(k.State[28])
-	i183 = int64(k.State[29])
-	i187 = int64(k.State[30])
-	f194 = _math.Float64frombits(k.State[31])
-	f201 = _math.Float64frombits(k.State[32])
-	f208 = _math.Float64frombits(k.State[33])
-	f215 = _math.Float64frombits(k.State[34])
-	i219 = int64(k.State[35])
-	n227 = int64(k.State[36])
-	n230 = k.Arg0
-	s233 = k.Self
-	i275 = 255
-	i279 = 1099511627775
-	i281 = 0
-	i309 = 4607182418800017408
-	f313 = 0.9999999999999999
-	f325 = 1
-	f327 = 0.22313016014842982
-	f334 = 0
-	f338 = 8.673617379884035e-19
-	f344 = 1.5
-	i353 = -9223372036854775808
-	f356 = -9.223372036854776e+18
-	f360 = 9.223372036854776e+18
-	i364 = 9223372036854775807
-	i368 = -1
-	i374 = -5
-	i410 = 2638147582215219
-	i417 = 4841369599423283200
-	f421 = 4.503599627371519e+15
-	i425 = 4503599627370495
-	i429 = 4604544271217802189
-	f438 = 0.3999999999941664
-	f441 = 0.6666666666666734
-	f444 = 0.2222219860507195
-	f447 = 0.2857142874202811
-	f452 = 0.15314084901284583
-	f455 = 0.18183562849720752
-	f458 = 0.1479563253285254
-	f465 = 0.5
-	f472 = 7.371002565167799e-13
-	f476 = 0.6931471805592082
-	f482 = -0.1
-	i487 = 1
-	i520 = 32
-	i537 = 2199023255552
-	i544 = 2
-	f566 = 1.7976931348623157e+308
-	f689 = _math.Float64frombits(k.State[37])
-	i690 = int64(k.State[38])
-	i703 = int64(k.State[39])
-	s734 = k.Self
-	i733 = int64(s734[n28+192])
-	i735 = int64(uint64(i733) >> (3 & 63))
-	s737 = k.Self
-	i736 = int64(s737[n28+208])
-	i81 = i735
-	i85 = i736
+	n907 = 0
+	k.Resume = n907
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i96 = int64(k.State[12])
+	i98 = int64(k.State[13])
+	i102 = int64(k.State[14])
+	i108 = int64(k.State[15])
+	i114 = int64(k.State[16])
+	i120 = int64(k.State[17])
+	i126 = int64(k.State[18])
+	i132 = int64(k.State[19])
+	i136 = int64(k.State[20])
+	i140 = int64(k.State[21])
+	i146 = int64(k.State[22])
+	i152 = int64(k.State[23])
+	i158 = int64(k.State[24])
+	i162 = int64(k.State[25])
+	f169 = _math.Float64frombits(k.State[26])
+	f176 = _math.Float64frombits(k.State[27])
+	f183 = _math.Float64frombits(k.State[28])
+	f190 = _math.Float64frombits(k.State[29])
+	i194 = int64(k.State[30])
+	n202 = int64(k.State[31])
+	n205 = k.Arg0
+	s208 = k.Self
+	i250 = 255
+	i254 = 1099511627775
+	i256 = 0
+	i284 = 4607182418800017408
+	f288 = 0.9999999999999999
+	f300 = 1
+	f302 = 0.22313016014842982
+	f309 = 0
+	f313 = 8.673617379884035e-19
+	f319 = 1.5
+	i328 = -9223372036854775808
+	f331 = -9.223372036854776e+18
+	f335 = 9.223372036854776e+18
+	i339 = 9223372036854775807
+	i343 = -1
+	i349 = -5
+	i385 = 2638147582215219
+	i388 = 4503599627370495
+	i391 = 4604544271217802189
+	i399 = 4841369599423283200
+	f403 = 4.503599627371519e+15
+	f409 = 0.3999999999941664
+	f411 = 0.6666666666666734
+	f415 = 0.2222219860507195
+	f417 = 0.2857142874202811
+	f423 = 0.15314084901284583
+	f425 = 0.18183562849720752
+	f428 = 0.1479563253285254
+	f437 = 0.5
+	f442 = 7.371002565167799e-13
+	f446 = -0.5
+	f451 = 0.6931471805592082
+	f455 = -0.1
+	i460 = 1
+	i493 = 32
+	i510 = 2199023255552
+	i517 = 2
+	f539 = 1.7976931348623157e+308
+	f662 = _math.Float64frombits(k.State[32])
+	i663 = int64(k.State[33])
+	i676 = int64(k.State[34])
+	s707 = k.Self
+	i706 = int64(s707[n29+192])
+	i708 = int64(uint64(i706) >> (3 & 63))
+	s710 = k.Self
+	i709 = int64(s710[n29+208])
+	i82 = i708
+	i86 = i709
 	goto L121
 L122:
 L121:
 
 	// post (front.go:156)
-	i738 = i81
-	i739 = i85
-	if !(_below(i703, i739)) {
+	i711 = i82
+	i712 = i86
+	if !(_below(i676, i712)) {
 		goto L128
 	}
-	i741 = i703 << (1 & 63)
-	i742 = i703 + i741
-	i743 = i738 + i742
-	i744 = int64(_math.Float64bits(f689))
-	m745 = -1
-	if m745 != 0 {
-		_rt.Poke[uint64](8*(i743), i744)
+	i714 = i676 << (1 & 63)
+	i715 = i676 + i714
+	i716 = i711 + i715
+	i717 = int64(_math.Float64bits(f662))
+	m718 = -1
+	if m718 != 0 {
+		_rt.Poke[uint64](8*(i716), i717)
 	}
-	m747 = -1
-	if m747 != 0 {
-		_rt.Poke[uint64](8*(i743+1), i690)
+	m720 = -1
+	if m720 != 0 {
+		_rt.Poke[uint64](8*(i716+1), i663)
 	}
-	i749 = 0
-	m750 = -1
-	if m750 != 0 {
-		_rt.Poke[uint64](8*(i743+2), i749)
+	i722 = 0
+	m723 = -1
+	if m723 != 0 {
+		_rt.Poke[uint64](8*(i716+2), i722)
 	}
 
 	// post (front.go:157)
-	i753 = 1
-	i752 = i703 + i753
-	i91 = i752
+	i726 = 1
+	i725 = i676 + i726
+	i92 = i725
 
 	// settle (front.go:75)
-	f693 = _math.Float64frombits(0x7ff0000000000000)
-	i695 = 0
+	f666 = _math.Float64frombits(0x7ff0000000000000)
+	i668 = 0
 	goto L115
 L138:
-	n10 = 9
-	m12 = -1
-	i771 = n767
-	i14 = i771
-	i15 = 33
+	n11 = 9
+	m13 = -1
+	i744 = n740
+	i15 = i744
+	i16 = 33
 	goto L1
 L145:
-	n10 = 10
-	m12 = -1
-	i791 = n765
-	i14 = i791
-	i15 = 33
+	n11 = 10
+	m13 = -1
+	i764 = n738
+	i15 = i764
+	i16 = 33
 	goto L1
 L152:
-	if n950 == 1 {
+	if n907 == 1 {
 		goto L153
 	}
 	goto L154

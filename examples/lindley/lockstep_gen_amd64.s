@@ -90,8 +90,7 @@ L2:
 	VMOVUPD.Z    (SI)(DX*8), K2, Z5
 	VMOVUPD.Z    64(SI)(DX*8), K1, Z6
 	VMOVUPD      Z5, 960(BP)
-	VMOVAPD      Z6, Z5
-	VMOVUPD      Z5, 896(BP)
+	VMOVUPD      Z6, 896(BP)
 	MOVQ         48(DI), SI
 	VPBROADCASTQ SI, Z5
 	VMOVUPD      Z5, 1280(BP)
@@ -131,18 +130,20 @@ L9:
 	VMOVUPD Z5, 768(BP)
 
 	// Uint64 (stream.go:50)
-	VPADDQ 320(BP), Z1, Z11
-	VPADDQ 256(BP), Z17, Z8
-	VPROLQ $0x17, Z11, Z11
-	VPROLQ $0x17, Z8, Z8
-	VPADDQ Z1, Z11, Z11
-	VPADDQ Z17, Z8, Z8
+	VMOVUPD 320(BP), Z31
+	VPADDQ  Z31, Z1, Z11
+	VMOVUPD 256(BP), Z30
+	VPADDQ  Z30, Z17, Z8
+	VPROLQ  $0x17, Z11, Z11
+	VPROLQ  $0x17, Z8, Z8
+	VPADDQ  Z1, Z11, Z11
+	VPADDQ  Z17, Z8, Z8
 
 	// Uint64 (stream.go:51)
 	VXORPD 576(BP), Z1, Z10
 	VXORPD 512(BP), Z17, Z7
-	VXORPD 320(BP), Z0, Z9
-	VXORPD 256(BP), Z16, Z6
+	VXORPD Z0, Z31, Z9
+	VXORPD Z16, Z30, Z6
 
 	// Uint64 (stream.go:53)
 	VPROLQ  $0x2d, Z9, Z5
@@ -167,45 +168,37 @@ L9:
 	VXORPD 1024(BP), Z8, Z6
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z7, Z7
-	VPSRLQ       $0x0c, Z6, Z6
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VORPD        Z5, Z7, Z7
-	VORPD        Z5, Z6, Z6
-	VPBROADCASTQ constants<>+16(SB), Z5
-	VSUBPD       Z5, Z7, Z7
-	VSUBPD       Z5, Z6, Z6
+	VPSRLQ      $0x0c, Z7, Z7
+	VPSRLQ      $0x0c, Z6, Z6
+	VORPD.BCST  constants<>+8(SB), Z7, Z7
+	VORPD.BCST  constants<>+8(SB), Z6, Z6
+	VSUBPD.BCST constants<>+16(SB), Z7, Z7
+	VSUBPD.BCST constants<>+16(SB), Z6, Z6
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+24(SB), Z5
-	VPADDQ       Z5, Z7, Z7
-	VPADDQ       Z5, Z6, Z6
+	VPADDQ.BCST constants<>+24(SB), Z7, Z7
+	VPADDQ.BCST constants<>+24(SB), Z6, Z6
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z7, Z23
-	VPSRLQ       $0x34, Z6, Z10
-	VPBROADCASTQ constants<>+32(SB), Z5
-	VORPD        Z5, Z23, Z23
-	VORPD        Z5, Z10, Z10
-	VPBROADCASTQ constants<>+40(SB), Z5
-	VSUBPD       Z5, Z23, Z23
-	VSUBPD       Z5, Z10, Z10
+	VPSRLQ      $0x34, Z7, Z23
+	VPSRLQ      $0x34, Z6, Z10
+	VORPD.BCST  constants<>+32(SB), Z23, Z23
+	VORPD.BCST  constants<>+32(SB), Z10, Z10
+	VSUBPD.BCST constants<>+40(SB), Z23, Z23
+	VSUBPD.BCST constants<>+40(SB), Z10, Z10
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+48(SB), Z5
-	VANDPD       Z5, Z7, Z7
-	VANDPD       Z5, Z6, Z6
-	VPBROADCASTQ constants<>+56(SB), Z5
-	VPADDQ       Z5, Z7, Z7
-	VPADDQ       Z5, Z6, Z5
-	VMOVAPD      Z7, Z6
+	VANDPD.BCST constants<>+48(SB), Z7, Z7
+	VANDPD.BCST constants<>+48(SB), Z6, Z6
+	VPADDQ.BCST constants<>+56(SB), Z7, Z7
+	VPADDQ.BCST constants<>+56(SB), Z6, Z5
 
 	// LogScaled (log.go:69)
-	VSUBPD Z14, Z6, Z22
+	VSUBPD Z14, Z7, Z22
 	VSUBPD Z14, Z5, Z9
 
 	// LogScaled (log.go:71)
-	VADDPD Z14, Z6, Z6
+	VADDPD Z14, Z7, Z6
 	VADDPD Z14, Z5, Z5
 	VDIVPD Z6, Z22, Z21
 	VDIVPD Z5, Z9, Z8
@@ -219,35 +212,28 @@ L9:
 	VMULPD Z7, Z7, Z6
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+64(SB), Z5
-	VMULPD       Z5, Z20, Z11
-	VMULPD       Z5, Z7, Z25
-	VPBROADCASTQ constants<>+72(SB), Z5
-	VADDPD       Z5, Z11, Z11
-	VADDPD       Z5, Z25, Z25
-	VPBROADCASTQ constants<>+80(SB), Z5
-	VMULPD       Z5, Z20, Z26
-	VMULPD       Z5, Z7, Z24
-	VPBROADCASTQ constants<>+88(SB), Z5
-	VADDPD       Z5, Z26, Z26
-	VADDPD       Z5, Z24, Z5
-	VMULPD       Z26, Z13, Z24
-	VMULPD       Z5, Z6, Z5
-	VADDPD       Z24, Z11, Z11
-	VADDPD       Z5, Z25, Z5
+	VMULPD.BCST constants<>+64(SB), Z20, Z11
+	VMULPD.BCST constants<>+64(SB), Z7, Z25
+	VADDPD.BCST constants<>+72(SB), Z11, Z11
+	VADDPD.BCST constants<>+72(SB), Z25, Z25
+	VMULPD.BCST constants<>+80(SB), Z20, Z26
+	VMULPD.BCST constants<>+80(SB), Z7, Z24
+	VADDPD.BCST constants<>+88(SB), Z26, Z26
+	VADDPD.BCST constants<>+88(SB), Z24, Z5
+	VMULPD      Z26, Z13, Z24
+	VMULPD      Z5, Z6, Z5
+	VADDPD      Z24, Z11, Z11
+	VADDPD      Z5, Z25, Z5
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+96(SB), Z24
-	VMULPD       Z24, Z20, Z27
-	VMULPD       Z24, Z7, Z25
-	VPBROADCASTQ constants<>+104(SB), Z24
-	VADDPD       Z24, Z27, Z27
-	VADDPD       Z24, Z25, Z25
-	VPBROADCASTQ constants<>+112(SB), Z24
-	VMULPD       Z24, Z13, Z26
-	VMULPD       Z24, Z6, Z24
-	VADDPD       Z26, Z27, Z26
-	VADDPD       Z24, Z25, Z24
+	VMULPD.BCST constants<>+96(SB), Z20, Z27
+	VMULPD.BCST constants<>+96(SB), Z7, Z25
+	VADDPD.BCST constants<>+104(SB), Z27, Z27
+	VADDPD.BCST constants<>+104(SB), Z25, Z25
+	VMULPD.BCST constants<>+112(SB), Z13, Z26
+	VMULPD.BCST constants<>+112(SB), Z6, Z24
+	VADDPD      Z26, Z27, Z26
+	VADDPD      Z24, Z25, Z24
 
 	// LogScaled (log.go:76)
 	VMULPD Z13, Z13, Z13
@@ -258,74 +244,70 @@ L9:
 	VADDPD Z6, Z5, Z6
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+120(SB), Z5
-	VMULPD       Z5, Z22, Z13
-	VMULPD       Z5, Z9, Z11
-	VMULPD       Z22, Z13, Z5
-	VMULPD       Z9, Z11, Z11
+	VMULPD.BCST constants<>+120(SB), Z22, Z13
+	VMULPD.BCST constants<>+120(SB), Z9, Z11
+	VMULPD      Z22, Z13, Z5
+	VMULPD      Z9, Z11, Z11
 
 	// LogScaled (log.go:79)
-	VMULPD       Z24, Z20, Z20
-	VMULPD       Z6, Z7, Z7
-	VADDPD       Z20, Z5, Z13
-	VADDPD       Z7, Z11, Z6
-	VMULPD       Z13, Z21, Z21
-	VMULPD       Z6, Z8, Z8
-	VPBROADCASTQ constants<>+128(SB), Z6
-	VMULPD       Z6, Z23, Z7
-	VMULPD       Z6, Z10, Z6
-	VADDPD       Z7, Z21, Z13
-	VADDPD       Z6, Z8, Z7
+	VMULPD      Z24, Z20, Z20
+	VMULPD      Z6, Z7, Z7
+	VADDPD      Z20, Z5, Z13
+	VADDPD      Z7, Z11, Z6
+	VMULPD      Z13, Z21, Z21
+	VMULPD      Z6, Z8, Z8
+	VMULPD.BCST constants<>+128(SB), Z23, Z7
+	VMULPD.BCST constants<>+128(SB), Z10, Z6
+	VADDPD      Z7, Z21, Z13
+	VADDPD      Z6, Z8, Z7
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+136(SB), Z6
-	VMULPD       Z6, Z23, Z23
-	VMULPD       Z6, Z10, Z10
-	VSUBPD       Z13, Z5, Z6
-	VSUBPD       Z7, Z11, Z5
-	VSUBPD       Z6, Z22, Z22
-	VSUBPD       Z5, Z9, Z9
-	VADDPD       Z22, Z23, Z13
-	VADDPD       Z9, Z10, Z29
+	VMULPD.BCST constants<>+136(SB), Z23, Z23
+	VMULPD.BCST constants<>+136(SB), Z10, Z10
+	VSUBPD      Z13, Z5, Z6
+	VSUBPD      Z7, Z11, Z5
+	VSUBPD      Z6, Z22, Z22
+	VSUBPD      Z5, Z9, Z9
+	VADDPD      Z22, Z23, Z13
+	VADDPD      Z9, Z10, Z29
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+144(SB), Z5
-	VMULPD       Z5, Z13, Z13
-	VMULPD       Z5, Z29, Z29
+	VMULPD.BCST constants<>+144(SB), Z13, Z13
+	VMULPD.BCST constants<>+144(SB), Z29, Z29
 
 	// MeanWait (queue.go:20)
 	VDIVPD 960(BP), Z14, Z11
 	VDIVPD 896(BP), Z14, Z28
 
 	// checkPositive (check.go:12)
-	VCMPPD       $0x11, Z11, Z12, K4
-	VCMPPD       $0x11, Z28, Z12, K3
-	VPBROADCASTQ constants<>+152(SB), Z5
-	VCMPPD       $0x12, Z5, Z11, K4, K4
-	VCMPPD       $0x12, Z5, Z28, K3, K3
-	KANDNB       K2, K4, K4
-	KANDNB       K1, K3, K3
-	KORTESTB     K4, K3
-	JNE          L14
+	VCMPPD      $0x11, Z11, Z12, K4
+	VCMPPD      $0x11, Z28, Z12, K3
+	VCMPPD.BCST $0x12, constants<>+152(SB), Z11, K4, K4
+	VCMPPD.BCST $0x12, constants<>+152(SB), Z28, K3, K3
+	KANDNB      K2, K4, K4
+	KANDNB      K1, K3, K3
+	KORTESTB    K4, K3
+	JNE         L14
 
-	// exponentialScale (exponential.go:26)
-	VPBROADCASTQ constants<>+160(SB), Z5
-	VXORPD       Z5, Z11, Z11
-	VXORPD       Z5, Z28, Z28
+	// exponentialScale (exponential.go:30)
+	VXORPD.BCST constants<>+160(SB), Z11, Z11
+	VXORPD.BCST constants<>+160(SB), Z28, Z28
 
 	// Uint64 (stream.go:50)
-	VPADDQ 448(BP), Z3, Z6
-	VPADDQ 384(BP), Z19, Z9
-	VPROLQ $0x17, Z6, Z5
-	VPROLQ $0x17, Z9, Z9
-	VPADDQ Z3, Z5, Z5
-	VPADDQ Z19, Z9, Z9
+	VMOVUPD 448(BP), Z31
+	VPADDQ  Z31, Z3, Z6
+	VMOVUPD 384(BP), Z30
+	VPADDQ  Z30, Z19, Z9
+	VPROLQ  $0x17, Z6, Z5
+	VPROLQ  $0x17, Z9, Z9
+	VPADDQ  Z3, Z5, Z5
+	VPADDQ  Z19, Z9, Z9
 
 	// Uint64 (stream.go:51)
 	VXORPD 704(BP), Z3, Z20
 	VXORPD 640(BP), Z19, Z8
-	VXORPD 448(BP), Z2, Z10
-	VXORPD 384(BP), Z18, Z7
+	VXORPD Z2, Z31, Z10
+	VXORPD Z18, Z30, Z7
 
 	// Uint64 (stream.go:53)
 	VPROLQ  $0x2d, Z10, Z6
@@ -346,49 +328,41 @@ L9:
 	VMOVAPD Z6, Z18
 
 	// Uint64 (stream.go:54)
-	VXORPD 1216(BP), Z5, Z7
-	VXORPD 1152(BP), Z9, Z6
+	VXORPD 1216(BP), Z5, Z6
+	VXORPD 1152(BP), Z9, Z7
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z7, Z7
-	VPSRLQ       $0x0c, Z6, Z6
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VORPD        Z5, Z7, Z7
-	VORPD        Z5, Z6, Z6
-	VPBROADCASTQ constants<>+16(SB), Z5
-	VSUBPD       Z5, Z7, Z7
-	VSUBPD       Z5, Z6, Z6
+	VPSRLQ      $0x0c, Z6, Z6
+	VPSRLQ      $0x0c, Z7, Z7
+	VORPD.BCST  constants<>+8(SB), Z6, Z6
+	VORPD.BCST  constants<>+8(SB), Z7, Z7
+	VSUBPD.BCST constants<>+16(SB), Z6, Z6
+	VSUBPD.BCST constants<>+16(SB), Z7, Z7
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+24(SB), Z5
-	VPADDQ       Z5, Z7, Z7
-	VPADDQ       Z5, Z6, Z6
+	VPADDQ.BCST constants<>+24(SB), Z6, Z5
+	VPADDQ.BCST constants<>+24(SB), Z7, Z7
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z7, Z10
-	VPSRLQ       $0x34, Z6, Z27
-	VPBROADCASTQ constants<>+32(SB), Z5
-	VORPD        Z5, Z10, Z10
-	VORPD        Z5, Z27, Z27
-	VPBROADCASTQ constants<>+40(SB), Z5
-	VSUBPD       Z5, Z10, Z10
-	VSUBPD       Z5, Z27, Z27
+	VPSRLQ      $0x34, Z5, Z10
+	VPSRLQ      $0x34, Z7, Z27
+	VORPD.BCST  constants<>+32(SB), Z10, Z10
+	VORPD.BCST  constants<>+32(SB), Z27, Z27
+	VSUBPD.BCST constants<>+40(SB), Z10, Z10
+	VSUBPD.BCST constants<>+40(SB), Z27, Z27
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+48(SB), Z5
-	VANDPD       Z5, Z7, Z7
-	VANDPD       Z5, Z6, Z6
-	VPBROADCASTQ constants<>+56(SB), Z5
-	VPADDQ       Z5, Z7, Z7
-	VPADDQ       Z5, Z6, Z5
-	VMOVAPD      Z7, Z6
+	VANDPD.BCST constants<>+48(SB), Z5, Z8
+	VANDPD.BCST constants<>+48(SB), Z7, Z6
+	VPADDQ.BCST constants<>+56(SB), Z8, Z7
+	VPADDQ.BCST constants<>+56(SB), Z6, Z5
 
 	// LogScaled (log.go:69)
-	VSUBPD Z14, Z6, Z9
+	VSUBPD Z14, Z7, Z9
 	VSUBPD Z14, Z5, Z26
 
 	// LogScaled (log.go:71)
-	VADDPD Z14, Z6, Z6
+	VADDPD Z14, Z7, Z6
 	VADDPD Z14, Z5, Z5
 	VDIVPD Z6, Z9, Z8
 	VDIVPD Z5, Z26, Z25
@@ -402,35 +376,28 @@ L9:
 	VMULPD Z24, Z24, Z23
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+64(SB), Z5
-	VMULPD       Z5, Z7, Z21
-	VMULPD       Z5, Z24, Z22
-	VPBROADCASTQ constants<>+72(SB), Z20
-	VADDPD       Z20, Z21, Z5
-	VADDPD       Z20, Z22, Z22
-	VPBROADCASTQ constants<>+80(SB), Z20
-	VMULPD       Z20, Z7, Z30
-	VMULPD       Z20, Z24, Z21
-	VPBROADCASTQ constants<>+88(SB), Z20
-	VADDPD       Z20, Z30, Z30
-	VADDPD       Z20, Z21, Z20
-	VMULPD       Z30, Z6, Z21
-	VMULPD       Z20, Z23, Z20
-	VADDPD       Z21, Z5, Z5
-	VADDPD       Z20, Z22, Z22
+	VMULPD.BCST constants<>+64(SB), Z7, Z20
+	VMULPD.BCST constants<>+64(SB), Z24, Z22
+	VADDPD.BCST constants<>+72(SB), Z20, Z5
+	VADDPD.BCST constants<>+72(SB), Z22, Z22
+	VMULPD.BCST constants<>+80(SB), Z7, Z30
+	VMULPD.BCST constants<>+80(SB), Z24, Z21
+	VADDPD.BCST constants<>+88(SB), Z30, Z30
+	VADDPD.BCST constants<>+88(SB), Z21, Z20
+	VMULPD      Z30, Z6, Z21
+	VMULPD      Z20, Z23, Z20
+	VADDPD      Z21, Z5, Z5
+	VADDPD      Z20, Z22, Z22
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+96(SB), Z20
-	VMULPD       Z20, Z7, Z31
-	VMULPD       Z20, Z24, Z21
-	VPBROADCASTQ constants<>+104(SB), Z20
-	VADDPD       Z20, Z31, Z31
-	VADDPD       Z20, Z21, Z21
-	VPBROADCASTQ constants<>+112(SB), Z20
-	VMULPD       Z20, Z6, Z30
-	VMULPD       Z20, Z23, Z20
-	VADDPD       Z30, Z31, Z30
-	VADDPD       Z20, Z21, Z21
+	VMULPD.BCST constants<>+96(SB), Z7, Z31
+	VMULPD.BCST constants<>+96(SB), Z24, Z21
+	VADDPD.BCST constants<>+104(SB), Z31, Z31
+	VADDPD.BCST constants<>+104(SB), Z21, Z21
+	VMULPD.BCST constants<>+112(SB), Z6, Z30
+	VMULPD.BCST constants<>+112(SB), Z23, Z20
+	VADDPD      Z30, Z31, Z30
+	VADDPD      Z20, Z21, Z21
 
 	// LogScaled (log.go:76)
 	VMULPD Z6, Z6, Z6
@@ -441,61 +408,56 @@ L9:
 	VADDPD Z6, Z22, Z22
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+120(SB), Z5
-	VMULPD       Z5, Z9, Z6
-	VMULPD       Z5, Z26, Z5
-	VMULPD       Z9, Z6, Z6
-	VMULPD       Z26, Z5, Z5
+	VMULPD.BCST constants<>+120(SB), Z9, Z6
+	VMULPD.BCST constants<>+120(SB), Z26, Z5
+	VMULPD      Z9, Z6, Z6
+	VMULPD      Z26, Z5, Z5
 
 	// LogScaled (log.go:79)
-	VMULPD       Z20, Z7, Z7
-	VMULPD       Z22, Z24, Z24
-	VADDPD       Z7, Z6, Z20
-	VADDPD       Z24, Z5, Z7
-	VMULPD       Z20, Z8, Z20
-	VMULPD       Z7, Z25, Z25
-	VPBROADCASTQ constants<>+128(SB), Z7
-	VMULPD       Z7, Z10, Z8
-	VMULPD       Z7, Z27, Z7
-	VADDPD       Z8, Z20, Z20
-	VADDPD       Z7, Z25, Z8
+	VMULPD      Z20, Z7, Z7
+	VMULPD      Z22, Z24, Z24
+	VADDPD      Z7, Z6, Z20
+	VADDPD      Z24, Z5, Z7
+	VMULPD      Z20, Z8, Z20
+	VMULPD      Z7, Z25, Z25
+	VMULPD.BCST constants<>+128(SB), Z10, Z8
+	VMULPD.BCST constants<>+128(SB), Z27, Z7
+	VADDPD      Z8, Z20, Z20
+	VADDPD      Z7, Z25, Z8
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+136(SB), Z7
-	VMULPD       Z7, Z10, Z10
-	VMULPD       Z7, Z27, Z27
-	VSUBPD       Z20, Z6, Z6
-	VSUBPD       Z8, Z5, Z5
-	VSUBPD       Z6, Z9, Z9
-	VSUBPD       Z5, Z26, Z26
-	VADDPD       Z9, Z10, Z6
-	VADDPD       Z26, Z27, Z5
+	VMULPD.BCST constants<>+136(SB), Z10, Z10
+	VMULPD.BCST constants<>+136(SB), Z27, Z27
+	VSUBPD      Z20, Z6, Z6
+	VSUBPD      Z8, Z5, Z5
+	VSUBPD      Z6, Z9, Z9
+	VSUBPD      Z5, Z26, Z26
+	VADDPD      Z9, Z10, Z6
+	VADDPD      Z26, Z27, Z5
 
 	// Exponential (exponential.go:20)
 	VMULPD Z6, Z11, Z11
 	VMULPD Z5, Z28, Z28
 
 	// MeanWait (queue.go:20)
-	VADDPD       192(BP), Z13, Z8
-	VADDPD       128(BP), Z29, Z5
-	VSUBPD       Z11, Z8, Z8
-	VSUBPD       Z28, Z5, Z6
-	VMOVAPD      Z8, Z7
-	VCMPPD       $0x00, Z12, Z8, K4
-	VCMPPD       $0x00, Z12, Z6, K3
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VBLENDMPD    Z5, Z7, K4, Z7
-	VBLENDMPD    Z5, Z6, K3, Z5
-	VCMPPD       $0x11, Z12, Z8, K6
-	VCMPPD       $0x11, Z12, Z6, K4
-	VCMPPD       $0x11, Z8, Z12, K5
-	VCMPPD       $0x11, Z6, Z12, K3
-	VBLENDMPD    Z8, Z7, K5, Z7
-	VBLENDMPD    Z6, Z5, K3, Z6
-	VBLENDMPD    Z12, Z7, K6, Z5
-	VMOVUPD      Z5, 192(BP)
-	VBLENDMPD    Z12, Z6, K4, Z5
-	VMOVUPD      Z5, 128(BP)
+	VADDPD         192(BP), Z13, Z8
+	VADDPD         128(BP), Z29, Z5
+	VSUBPD         Z11, Z8, Z8
+	VSUBPD         Z28, Z5, Z6
+	VCMPPD         $0x00, Z12, Z8, K4
+	VCMPPD         $0x00, Z12, Z6, K3
+	VBLENDMPD.BCST constants<>+0(SB), Z8, K4, Z7
+	VBLENDMPD.BCST constants<>+0(SB), Z6, K3, Z5
+	VCMPPD         $0x11, Z12, Z8, K6
+	VCMPPD         $0x11, Z12, Z6, K4
+	VCMPPD         $0x11, Z8, Z12, K5
+	VCMPPD         $0x11, Z6, Z12, K3
+	VBLENDMPD      Z8, Z7, K5, Z7
+	VBLENDMPD      Z6, Z5, K3, Z6
+	VBLENDMPD      Z12, Z7, K6, Z5
+	VMOVUPD        Z5, 192(BP)
+	VBLENDMPD      Z12, Z6, K4, Z5
+	VMOVUPD        Z5, 128(BP)
 
 	// MeanWait (queue.go:18)
 	LEAQ 1(R8), R8
@@ -683,19 +645,17 @@ L2:
 	SHRXQ        DX, SI, SI
 	MOVQ         SI, CX
 	SHRQ         $0x04, CX
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+192(SB), Y0, Y0
-	VPCMPEQQ     constants<>+192(SB), Y0, Y0
-	VMOVUPD      Y0, 736(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+192(SB), Y0, Y0
-	VPCMPEQQ     constants<>+192(SB), Y0, Y0
-	VMOVUPD      Y0, 704(BP)
-	VMOVUPD      704(BP), Y1
-	VMOVUPD      736(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        SI, X14
+	VPBROADCASTQ X14, Y14
+	VPAND        constants<>+192(SB), Y14, Y14
+	VPCMPEQQ     constants<>+192(SB), Y14, Y14
+	VMOVUPD      Y14, 736(BP)
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+192(SB), Y1, Y1
+	VPCMPEQQ     constants<>+192(SB), Y1, Y1
+	VMOVUPD      Y1, 704(BP)
+	VPOR         Y14, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
@@ -759,14 +719,10 @@ L2:
 	VMOVUPD      1184(SI)(CX*8), Y0
 	VMOVUPD      Y0, 1024(BP)
 	MOVQ         80(DI), SI
-	VMOVUPD      736(BP), Y0
-	VMASKMOVPD   (SI)(DX*8), Y0, Y2
-	VMOVUPD      704(BP), Y0
-	VMASKMOVPD   32(SI)(DX*8), Y0, Y1
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 960(BP)
+	VMASKMOVPD   (SI)(DX*8), Y14, Y2
+	VMASKMOVPD   32(SI)(DX*8), Y1, Y1
+	VMOVUPD      Y2, 992(BP)
+	VMOVUPD      Y1, 960(BP)
 	MOVQ         48(DI), SI
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
@@ -805,28 +761,28 @@ L9:
 	VMOVUPD Y0, 896(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 608(BP), Y0
-	VPADDQ  224(BP), Y0, Y3
-	VMOVUPD 576(BP), Y0
-	VPADDQ  192(BP), Y0, Y1
+	VMOVUPD 224(BP), Y14
+	VMOVUPD 608(BP), Y6
+	VPADDQ  Y6, Y14, Y3
+	VMOVUPD 192(BP), Y12
+	VMOVUPD 576(BP), Y10
+	VPADDQ  Y10, Y12, Y1
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y3
 	VPOR    Y4, Y3, Y3
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  224(BP), Y3, Y3
-	VPADDQ  192(BP), Y1, Y1
+	VPADDQ  Y14, Y3, Y3
+	VPADDQ  Y12, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 224(BP), Y0
-	VXORPD  800(BP), Y0, Y2
-	VMOVUPD 192(BP), Y0
-	VXORPD  768(BP), Y0, Y0
-	VMOVUPD 416(BP), Y5
-	VXORPD  608(BP), Y5, Y7
-	VMOVUPD 384(BP), Y5
-	VXORPD  576(BP), Y5, Y6
+	VXORPD  800(BP), Y14, Y2
+	VXORPD  768(BP), Y12, Y0
+	VMOVUPD 416(BP), Y11
+	VXORPD  Y11, Y6, Y7
+	VMOVUPD 384(BP), Y13
+	VXORPD  Y13, Y10, Y6
 
 	// Uint64 (stream.go:53)
 	VPSRLQ  $0x13, Y7, Y4
@@ -837,77 +793,62 @@ L9:
 	VPSLLQ  $0x2d, Y6, Y5
 	VPOR    Y4, Y5, Y5
 	VMOVUPD Y5, 576(BP)
-	VXORPD  224(BP), Y7, Y5
+	VXORPD  Y7, Y14, Y5
 	VMOVUPD Y5, 224(BP)
-	VXORPD  192(BP), Y6, Y5
+	VXORPD  Y6, Y12, Y5
 	VMOVUPD Y5, 192(BP)
-	VXORPD  416(BP), Y2, Y8
-	VXORPD  384(BP), Y0, Y6
-	VMOVUPD 416(BP), Y5
-	VPSLLQ  $0x11, Y5, Y7
-	VMOVUPD 384(BP), Y5
-	VPSLLQ  $0x11, Y5, Y5
+	VXORPD  Y2, Y11, Y8
+	VXORPD  Y0, Y13, Y6
+	VPSLLQ  $0x11, Y11, Y7
+	VPSLLQ  $0x11, Y13, Y5
 	VXORPD  Y7, Y2, Y2
 	VMOVUPD Y2, 800(BP)
 	VXORPD  Y5, Y0, Y0
 	VMOVUPD Y0, 768(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 416(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 384(BP)
+	VMOVUPD Y8, 416(BP)
+	VMOVUPD Y6, 384(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 1056(BP), Y3, Y3
 	VXORPD 1024(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y3, Y2
-	VPSRLQ       $0x0c, Y1, Y5
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VORPD        Y0, Y2, Y1
-	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y5, Y5
+	VPSRLQ $0x0c, Y3, Y2
+	VPSRLQ $0x0c, Y1, Y3
+	VORPD  constants<>+224(SB), Y2, Y1
+	VORPD  constants<>+224(SB), Y3, Y3
+	VSUBPD constants<>+256(SB), Y1, Y1
+	VSUBPD constants<>+256(SB), Y3, Y3
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VPADDQ       Y1, Y0, Y0
-	VPADDQ       Y1, Y5, Y5
+	VPADDQ constants<>+288(SB), Y1, Y0
+	VPADDQ constants<>+288(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 64(BP)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+320(SB), Y5, Y5
+	VORPD   constants<>+320(SB), Y2, Y2
+	VSUBPD  constants<>+352(SB), Y5, Y1
+	VMOVUPD Y1, 96(BP)
+	VSUBPD  constants<>+352(SB), Y2, Y1
+	VMOVUPD Y1, 64(BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
+	VANDPD constants<>+384(SB), Y0, Y2
+	VANDPD constants<>+384(SB), Y3, Y1
+	VPADDQ constants<>+416(SB), Y2, Y2
+	VPADDQ constants<>+416(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
+	VSUBPD constants<>+224(SB), Y2, Y5
+	VSUBPD constants<>+224(SB), Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
+	VADDPD constants<>+224(SB), Y2, Y2
+	VADDPD constants<>+224(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -918,35 +859,28 @@ L9:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+72(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+80(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+88(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
+	VMULPD constants<>+448(SB), Y2, Y6
+	VMULPD constants<>+448(SB), Y10, Y8
+	VADDPD constants<>+480(SB), Y6, Y0
+	VADDPD constants<>+480(SB), Y8, Y8
+	VMULPD constants<>+512(SB), Y2, Y13
+	VMULPD constants<>+512(SB), Y10, Y7
+	VADDPD constants<>+544(SB), Y13, Y13
+	VADDPD constants<>+544(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+112(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
+	VMULPD constants<>+576(SB), Y2, Y14
+	VMULPD constants<>+576(SB), Y10, Y7
+	VADDPD constants<>+608(SB), Y14, Y14
+	VADDPD constants<>+608(SB), Y7, Y7
+	VMULPD constants<>+640(SB), Y1, Y13
+	VMULPD constants<>+640(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
@@ -957,97 +891,91 @@ L9:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+120(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
+	VMULPD constants<>+672(SB), Y5, Y1
+	VMULPD constants<>+672(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+128(SB), Y3
-	VMULPD       96(BP), Y3, Y6
-	VMULPD       64(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 96(BP), Y14
+	VMULPD  constants<>+704(SB), Y14, Y6
+	VMOVUPD 64(BP), Y13
+	VMULPD  constants<>+704(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+136(SB), Y3
-	VMULPD       96(BP), Y3, Y7
-	VMULPD       64(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y0
-	VADDPD       Y12, Y2, Y2
+	VMULPD constants<>+736(SB), Y14, Y7
+	VMULPD constants<>+736(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y2
+	VADDPD Y12, Y3, Y1
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VMULPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 480(BP)
-	VMULPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 448(BP)
+	VMULPD  constants<>+768(SB), Y2, Y0
+	VMOVUPD Y0, 480(BP)
+	VMULPD  constants<>+768(SB), Y1, Y0
+	VMOVUPD Y0, 448(BP)
 
 	// MeanWait (queue.go:20)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VDIVPD       992(BP), Y1, Y0
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VDIVPD       992(BP), Y2, Y0
 	VDIVPD       960(BP), Y2, Y3
 
 	// checkPositive (check.go:12)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VCMPPD       $0x11, Y0, Y1, Y6
-	VCMPPD       $0x11, Y3, Y1, Y2
-	VPBROADCASTQ constants<>+152(SB), Y1
-	VCMPPD       $0x12, Y1, Y0, Y5
-	VCMPPD       $0x12, Y1, Y3, Y1
-	VPAND        Y5, Y6, Y5
-	VPAND        Y1, Y2, Y2
-	VPANDN       736(BP), Y5, Y5
-	VPANDN       704(BP), Y2, Y1
-	VPOR         Y5, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L14
+	VCMPPD  $0x1e, constants<>+800(SB), Y0, Y6
+	VCMPPD  $0x1e, constants<>+800(SB), Y3, Y2
+	VCMPPD  $0x12, constants<>+832(SB), Y0, Y5
+	VCMPPD  $0x12, constants<>+832(SB), Y3, Y1
+	VPAND   Y5, Y6, Y5
+	VPAND   Y1, Y2, Y2
+	VPANDN  736(BP), Y5, Y5
+	VPANDN  704(BP), Y2, Y1
+	VPOR    Y5, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE     L14
 
-	// exponentialScale (exponential.go:26)
-	VMOVAPD      Y0, Y2
-	VMOVAPD      Y3, Y1
-	VPBROADCASTQ constants<>+160(SB), Y0
-	VXORPD       Y0, Y2, Y2
-	VXORPD       Y0, Y1, Y1
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 288(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 256(BP)
+	// exponentialScale (exponential.go:30)
+	VMOVAPD Y0, Y2
+	VMOVAPD Y3, Y1
+	VXORPD  constants<>+864(SB), Y2, Y2
+	VXORPD  constants<>+864(SB), Y1, Y1
+	VMOVUPD Y2, 288(BP)
+	VMOVUPD Y1, 256(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 672(BP), Y0
-	VPADDQ  128(BP), Y0, Y3
-	VMOVUPD 640(BP), Y0
-	VPADDQ  160(BP), Y0, Y1
+	VMOVUPD 128(BP), Y14
+	VMOVUPD 672(BP), Y6
+	VPADDQ  Y6, Y14, Y3
+	VMOVUPD 160(BP), Y12
+	VMOVUPD 640(BP), Y10
+	VPADDQ  Y10, Y12, Y1
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y3
 	VPOR    Y4, Y3, Y3
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  128(BP), Y3, Y3
-	VPADDQ  160(BP), Y1, Y1
+	VPADDQ  Y14, Y3, Y3
+	VPADDQ  Y12, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 128(BP), Y0
-	VXORPD  832(BP), Y0, Y2
-	VMOVUPD 160(BP), Y0
-	VXORPD  864(BP), Y0, Y0
-	VMOVUPD 320(BP), Y5
-	VXORPD  672(BP), Y5, Y7
-	VMOVUPD 352(BP), Y5
-	VXORPD  640(BP), Y5, Y6
+	VXORPD  832(BP), Y14, Y2
+	VXORPD  864(BP), Y12, Y0
+	VMOVUPD 320(BP), Y11
+	VXORPD  Y11, Y6, Y7
+	VMOVUPD 352(BP), Y13
+	VXORPD  Y13, Y10, Y6
 
 	// Uint64 (stream.go:53)
 	VPSRLQ  $0x13, Y7, Y4
@@ -1058,77 +986,62 @@ L9:
 	VPSLLQ  $0x2d, Y6, Y5
 	VPOR    Y4, Y5, Y5
 	VMOVUPD Y5, 640(BP)
-	VXORPD  128(BP), Y7, Y5
+	VXORPD  Y7, Y14, Y5
 	VMOVUPD Y5, 128(BP)
-	VXORPD  160(BP), Y6, Y5
+	VXORPD  Y6, Y12, Y5
 	VMOVUPD Y5, 160(BP)
-	VXORPD  320(BP), Y2, Y8
-	VXORPD  352(BP), Y0, Y6
-	VMOVUPD 320(BP), Y5
-	VPSLLQ  $0x11, Y5, Y7
-	VMOVUPD 352(BP), Y5
-	VPSLLQ  $0x11, Y5, Y5
+	VXORPD  Y2, Y11, Y8
+	VXORPD  Y0, Y13, Y6
+	VPSLLQ  $0x11, Y11, Y7
+	VPSLLQ  $0x11, Y13, Y5
 	VXORPD  Y7, Y2, Y2
 	VMOVUPD Y2, 832(BP)
 	VXORPD  Y5, Y0, Y0
 	VMOVUPD Y0, 864(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 320(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 352(BP)
+	VMOVUPD Y8, 320(BP)
+	VMOVUPD Y6, 352(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 1120(BP), Y3, Y3
 	VXORPD 1088(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y3, Y2
-	VPSRLQ       $0x0c, Y1, Y5
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VORPD        Y0, Y2, Y1
-	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y5, Y5
+	VPSRLQ $0x0c, Y3, Y2
+	VPSRLQ $0x0c, Y1, Y3
+	VORPD  constants<>+224(SB), Y2, Y1
+	VORPD  constants<>+224(SB), Y3, Y3
+	VSUBPD constants<>+256(SB), Y1, Y1
+	VSUBPD constants<>+256(SB), Y3, Y3
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VPADDQ       Y1, Y0, Y0
-	VPADDQ       Y1, Y5, Y5
+	VPADDQ constants<>+288(SB), Y1, Y0
+	VPADDQ constants<>+288(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 64(BP)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+320(SB), Y5, Y5
+	VORPD   constants<>+320(SB), Y2, Y2
+	VSUBPD  constants<>+352(SB), Y5, Y1
+	VMOVUPD Y1, 96(BP)
+	VSUBPD  constants<>+352(SB), Y2, Y1
+	VMOVUPD Y1, 64(BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
+	VANDPD constants<>+384(SB), Y0, Y2
+	VANDPD constants<>+384(SB), Y3, Y1
+	VPADDQ constants<>+416(SB), Y2, Y2
+	VPADDQ constants<>+416(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
+	VSUBPD constants<>+224(SB), Y2, Y5
+	VSUBPD constants<>+224(SB), Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
+	VADDPD constants<>+224(SB), Y2, Y2
+	VADDPD constants<>+224(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -1139,35 +1052,28 @@ L9:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+72(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+80(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+88(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
+	VMULPD constants<>+448(SB), Y2, Y6
+	VMULPD constants<>+448(SB), Y10, Y8
+	VADDPD constants<>+480(SB), Y6, Y0
+	VADDPD constants<>+480(SB), Y8, Y8
+	VMULPD constants<>+512(SB), Y2, Y13
+	VMULPD constants<>+512(SB), Y10, Y7
+	VADDPD constants<>+544(SB), Y13, Y13
+	VADDPD constants<>+544(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+112(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
+	VMULPD constants<>+576(SB), Y2, Y14
+	VMULPD constants<>+576(SB), Y10, Y7
+	VADDPD constants<>+608(SB), Y14, Y14
+	VADDPD constants<>+608(SB), Y7, Y7
+	VMULPD constants<>+640(SB), Y1, Y13
+	VMULPD constants<>+640(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
@@ -1178,67 +1084,60 @@ L9:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+120(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
+	VMULPD constants<>+672(SB), Y5, Y1
+	VMULPD constants<>+672(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+128(SB), Y3
-	VMULPD       96(BP), Y3, Y6
-	VMULPD       64(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 96(BP), Y14
+	VMULPD  constants<>+704(SB), Y14, Y6
+	VMOVUPD 64(BP), Y13
+	VMULPD  constants<>+704(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+136(SB), Y3
-	VMULPD       96(BP), Y3, Y7
-	VMULPD       64(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y3
-	VADDPD       Y12, Y2, Y1
+	VMULPD constants<>+736(SB), Y14, Y7
+	VMULPD constants<>+736(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y2
+	VADDPD Y12, Y3, Y1
 
 	// Exponential (exponential.go:20)
-	VMULPD 288(BP), Y3, Y5
+	VMULPD 288(BP), Y2, Y5
 	VMULPD 256(BP), Y1, Y2
 
 	// MeanWait (queue.go:20)
-	VMOVUPD      480(BP), Y0
-	VADDPD       544(BP), Y0, Y3
-	VMOVUPD      448(BP), Y0
-	VADDPD       512(BP), Y0, Y1
-	VSUBPD       Y5, Y3, Y0
-	VSUBPD       Y2, Y1, Y6
-	VMOVAPD      Y6, Y3
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VCMPPD       $0x00, Y1, Y0, Y5
-	VCMPPD       $0x00, Y1, Y6, Y2
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VBLENDVPD    Y5, Y1, Y0, Y7
-	VBLENDVPD    Y2, Y1, Y3, Y5
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VCMPPD       $0x11, Y1, Y0, Y9
-	VCMPPD       $0x11, Y1, Y6, Y3
-	VCMPPD       $0x11, Y0, Y1, Y8
-	VCMPPD       $0x11, Y6, Y1, Y2
-	VMOVAPD      Y5, Y1
-	VBLENDVPD    Y8, Y0, Y7, Y0
-	VBLENDVPD    Y2, Y6, Y1, Y2
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VBLENDVPD    Y9, Y1, Y0, Y0
-	VMOVUPD      Y0, 544(BP)
-	VBLENDVPD    Y3, Y1, Y2, Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD   480(BP), Y0
+	VADDPD    544(BP), Y0, Y3
+	VMOVUPD   448(BP), Y0
+	VADDPD    512(BP), Y0, Y1
+	VSUBPD    Y5, Y3, Y3
+	VSUBPD    Y2, Y1, Y0
+	VCMPPD    $0x00, constants<>+800(SB), Y3, Y6
+	VCMPPD    $0x00, constants<>+800(SB), Y0, Y5
+	VBLENDVPD Y6, constants<>+800(SB), Y3, Y8
+	VBLENDVPD Y5, constants<>+800(SB), Y0, Y7
+	VCMPPD    $0x11, constants<>+800(SB), Y3, Y1
+	VCMPPD    $0x11, constants<>+800(SB), Y0, Y6
+	VCMPPD    $0x1e, constants<>+800(SB), Y3, Y9
+	VCMPPD    $0x1e, constants<>+800(SB), Y0, Y5
+	VBLENDVPD Y9, Y3, Y8, Y3
+	VBLENDVPD Y5, Y0, Y7, Y2
+	VBLENDVPD Y1, constants<>+800(SB), Y3, Y0
+	VMOVUPD   Y0, 544(BP)
+	VBLENDVPD Y6, constants<>+800(SB), Y2, Y0
+	VMOVUPD   Y0, 512(BP)
 
 	// MeanWait (queue.go:18)
 	LEAQ 1(R8), R8
@@ -1247,33 +1146,32 @@ L9:
 L5:
 	// MeanWait (queue.go:22)
 	VMOVUPD 1152(BP), Y0
-	VXORPD  constants<>+224(SB), Y0, Y1
+	VXORPD  constants<>+864(SB), Y0, Y1
 	VPSRLQ  $0x20, Y1, Y2
-	VORPD   constants<>+256(SB), Y2, Y2
-	VSUBPD  constants<>+288(SB), Y2, Y2
-	VANDPD  constants<>+320(SB), Y1, Y1
-	VORPD   constants<>+352(SB), Y1, Y0
+	VORPD   constants<>+896(SB), Y2, Y2
+	VSUBPD  constants<>+928(SB), Y2, Y2
+	VANDPD  constants<>+960(SB), Y1, Y1
+	VORPD   constants<>+320(SB), Y1, Y0
 	VADDPD  Y0, Y2, Y1
 	VMOVUPD 928(BP), Y0
 	VDIVPD  Y1, Y0, Y2
 	VMOVUPD 896(BP), Y0
-	VDIVPD  Y1, Y0, Y0
+	VDIVPD  Y1, Y0, Y1
 
 	// MeanWait (queue.go:16)
-	VMOVAPD Y0, Y1
 	MOVQ    104(DI), SI
-	VMOVUPD 736(BP), Y0
-	VTESTPD constants<>+384(SB), Y0
+	VMOVUPD 736(BP), Y14
+	VTESTPD constants<>+992(SB), Y14
 	JCC     L22
 	VMOVUPD Y2, (SI)(DX*8)
 	JMP     L23
 
 L22:
-	VMASKMOVPD Y2, Y0, (SI)(DX*8)
+	VMASKMOVPD Y2, Y14, (SI)(DX*8)
 
 L23:
 	VMOVUPD 704(BP), Y0
-	VTESTPD constants<>+384(SB), Y0
+	VTESTPD constants<>+992(SB), Y0
 	JCC     L24
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L25
@@ -1285,9 +1183,7 @@ L25:
 	MOVQ      128(DI), SI
 	VMOVUPD   (SI)(CX*8), Y3
 	VMOVUPD   32(SI)(CX*8), Y2
-	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, 128(BP), Y3, Y3
-	VMOVUPD   704(BP), Y0
+	VBLENDVPD Y14, 128(BP), Y3, Y3
 	VBLENDVPD Y0, 160(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, (SI)(CX*8)
@@ -1295,9 +1191,7 @@ L25:
 	MOVQ      128(DI), SI
 	VMOVUPD   128(SI)(CX*8), Y3
 	VMOVUPD   160(SI)(CX*8), Y2
-	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, 320(BP), Y3, Y3
-	VMOVUPD   704(BP), Y0
+	VBLENDVPD Y14, 320(BP), Y3, Y3
 	VBLENDVPD Y0, 352(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 128(SI)(CX*8)
@@ -1305,9 +1199,7 @@ L25:
 	MOVQ      128(DI), SI
 	VMOVUPD   256(SI)(CX*8), Y3
 	VMOVUPD   288(SI)(CX*8), Y2
-	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, 832(BP), Y3, Y3
-	VMOVUPD   704(BP), Y0
+	VBLENDVPD Y14, 832(BP), Y3, Y3
 	VBLENDVPD Y0, 864(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 256(SI)(CX*8)
@@ -1315,9 +1207,7 @@ L25:
 	MOVQ      128(DI), SI
 	VMOVUPD   384(SI)(CX*8), Y3
 	VMOVUPD   416(SI)(CX*8), Y2
-	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, 672(BP), Y3, Y3
-	VMOVUPD   704(BP), Y0
+	VBLENDVPD Y14, 672(BP), Y3, Y3
 	VBLENDVPD Y0, 640(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 384(SI)(CX*8)
@@ -1325,9 +1215,7 @@ L25:
 	MOVQ      128(DI), SI
 	VMOVUPD   640(SI)(CX*8), Y3
 	VMOVUPD   672(SI)(CX*8), Y2
-	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, 224(BP), Y3, Y3
-	VMOVUPD   704(BP), Y0
+	VBLENDVPD Y14, 224(BP), Y3, Y3
 	VBLENDVPD Y0, 192(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 640(SI)(CX*8)
@@ -1335,9 +1223,7 @@ L25:
 	MOVQ      128(DI), SI
 	VMOVUPD   768(SI)(CX*8), Y3
 	VMOVUPD   800(SI)(CX*8), Y2
-	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, 416(BP), Y3, Y3
-	VMOVUPD   704(BP), Y0
+	VBLENDVPD Y14, 416(BP), Y3, Y3
 	VBLENDVPD Y0, 384(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 768(SI)(CX*8)
@@ -1345,9 +1231,7 @@ L25:
 	MOVQ      128(DI), SI
 	VMOVUPD   896(SI)(CX*8), Y3
 	VMOVUPD   928(SI)(CX*8), Y2
-	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, 800(BP), Y3, Y3
-	VMOVUPD   704(BP), Y0
+	VBLENDVPD Y14, 800(BP), Y3, Y3
 	VBLENDVPD Y0, 768(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 896(SI)(CX*8)
@@ -1355,9 +1239,7 @@ L25:
 	MOVQ      128(DI), SI
 	VMOVUPD   1024(SI)(CX*8), Y3
 	VMOVUPD   1056(SI)(CX*8), Y2
-	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, 608(BP), Y3, Y3
-	VMOVUPD   704(BP), Y0
+	VBLENDVPD Y14, 608(BP), Y3, Y3
 	VBLENDVPD Y0, 576(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 1024(SI)(CX*8)
@@ -1480,28 +1362,104 @@ DATA constants<>+192(SB)/8, $0x0000000000000001
 DATA constants<>+200(SB)/8, $0x0000000000000002
 DATA constants<>+208(SB)/8, $0x0000000000000004
 DATA constants<>+216(SB)/8, $0x0000000000000008
-DATA constants<>+224(SB)/8, $0x8000000000000000
-DATA constants<>+232(SB)/8, $0x8000000000000000
-DATA constants<>+240(SB)/8, $0x8000000000000000
-DATA constants<>+248(SB)/8, $0x8000000000000000
-DATA constants<>+256(SB)/8, $0x4530000000000000
-DATA constants<>+264(SB)/8, $0x4530000000000000
-DATA constants<>+272(SB)/8, $0x4530000000000000
-DATA constants<>+280(SB)/8, $0x4530000000000000
-DATA constants<>+288(SB)/8, $0x4530000080100000
-DATA constants<>+296(SB)/8, $0x4530000080100000
-DATA constants<>+304(SB)/8, $0x4530000080100000
-DATA constants<>+312(SB)/8, $0x4530000080100000
-DATA constants<>+320(SB)/8, $0x00000000ffffffff
-DATA constants<>+328(SB)/8, $0x00000000ffffffff
-DATA constants<>+336(SB)/8, $0x00000000ffffffff
-DATA constants<>+344(SB)/8, $0x00000000ffffffff
-DATA constants<>+352(SB)/8, $0x4330000000000000
-DATA constants<>+360(SB)/8, $0x4330000000000000
-DATA constants<>+368(SB)/8, $0x4330000000000000
-DATA constants<>+376(SB)/8, $0x4330000000000000
-DATA constants<>+384(SB)/8, $0xffffffffffffffff
-DATA constants<>+392(SB)/8, $0xffffffffffffffff
-DATA constants<>+400(SB)/8, $0xffffffffffffffff
-DATA constants<>+408(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $416
+DATA constants<>+224(SB)/8, $0x3ff0000000000000
+DATA constants<>+232(SB)/8, $0x3ff0000000000000
+DATA constants<>+240(SB)/8, $0x3ff0000000000000
+DATA constants<>+248(SB)/8, $0x3ff0000000000000
+DATA constants<>+256(SB)/8, $0x3fefffffffffffff
+DATA constants<>+264(SB)/8, $0x3fefffffffffffff
+DATA constants<>+272(SB)/8, $0x3fefffffffffffff
+DATA constants<>+280(SB)/8, $0x3fefffffffffffff
+DATA constants<>+288(SB)/8, $0x00095f619980c433
+DATA constants<>+296(SB)/8, $0x00095f619980c433
+DATA constants<>+304(SB)/8, $0x00095f619980c433
+DATA constants<>+312(SB)/8, $0x00095f619980c433
+DATA constants<>+320(SB)/8, $0x4330000000000000
+DATA constants<>+328(SB)/8, $0x4330000000000000
+DATA constants<>+336(SB)/8, $0x4330000000000000
+DATA constants<>+344(SB)/8, $0x4330000000000000
+DATA constants<>+352(SB)/8, $0x43300000000003ff
+DATA constants<>+360(SB)/8, $0x43300000000003ff
+DATA constants<>+368(SB)/8, $0x43300000000003ff
+DATA constants<>+376(SB)/8, $0x43300000000003ff
+DATA constants<>+384(SB)/8, $0x000fffffffffffff
+DATA constants<>+392(SB)/8, $0x000fffffffffffff
+DATA constants<>+400(SB)/8, $0x000fffffffffffff
+DATA constants<>+408(SB)/8, $0x000fffffffffffff
+DATA constants<>+416(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+424(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+432(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+440(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+448(SB)/8, $0x3fd999999997ff19
+DATA constants<>+456(SB)/8, $0x3fd999999997ff19
+DATA constants<>+464(SB)/8, $0x3fd999999997ff19
+DATA constants<>+472(SB)/8, $0x3fd999999997ff19
+DATA constants<>+480(SB)/8, $0x3fe5555555555592
+DATA constants<>+488(SB)/8, $0x3fe5555555555592
+DATA constants<>+496(SB)/8, $0x3fe5555555555592
+DATA constants<>+504(SB)/8, $0x3fe5555555555592
+DATA constants<>+512(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+520(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+528(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+536(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+544(SB)/8, $0x3fd24924941e1553
+DATA constants<>+552(SB)/8, $0x3fd24924941e1553
+DATA constants<>+560(SB)/8, $0x3fd24924941e1553
+DATA constants<>+568(SB)/8, $0x3fd24924941e1553
+DATA constants<>+576(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+584(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+592(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+600(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+608(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+616(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+624(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+632(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+640(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+648(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+656(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+664(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+672(SB)/8, $0x3fe0000000000000
+DATA constants<>+680(SB)/8, $0x3fe0000000000000
+DATA constants<>+688(SB)/8, $0x3fe0000000000000
+DATA constants<>+696(SB)/8, $0x3fe0000000000000
+DATA constants<>+704(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+712(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+720(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+728(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+736(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+744(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+752(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+760(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+768(SB)/8, $0xbff0000000000000
+DATA constants<>+776(SB)/8, $0xbff0000000000000
+DATA constants<>+784(SB)/8, $0xbff0000000000000
+DATA constants<>+792(SB)/8, $0xbff0000000000000
+DATA constants<>+800(SB)/8, $0x0000000000000000
+DATA constants<>+808(SB)/8, $0x0000000000000000
+DATA constants<>+816(SB)/8, $0x0000000000000000
+DATA constants<>+824(SB)/8, $0x0000000000000000
+DATA constants<>+832(SB)/8, $0x7fefffffffffffff
+DATA constants<>+840(SB)/8, $0x7fefffffffffffff
+DATA constants<>+848(SB)/8, $0x7fefffffffffffff
+DATA constants<>+856(SB)/8, $0x7fefffffffffffff
+DATA constants<>+864(SB)/8, $0x8000000000000000
+DATA constants<>+872(SB)/8, $0x8000000000000000
+DATA constants<>+880(SB)/8, $0x8000000000000000
+DATA constants<>+888(SB)/8, $0x8000000000000000
+DATA constants<>+896(SB)/8, $0x4530000000000000
+DATA constants<>+904(SB)/8, $0x4530000000000000
+DATA constants<>+912(SB)/8, $0x4530000000000000
+DATA constants<>+920(SB)/8, $0x4530000000000000
+DATA constants<>+928(SB)/8, $0x4530000080100000
+DATA constants<>+936(SB)/8, $0x4530000080100000
+DATA constants<>+944(SB)/8, $0x4530000080100000
+DATA constants<>+952(SB)/8, $0x4530000080100000
+DATA constants<>+960(SB)/8, $0x00000000ffffffff
+DATA constants<>+968(SB)/8, $0x00000000ffffffff
+DATA constants<>+976(SB)/8, $0x00000000ffffffff
+DATA constants<>+984(SB)/8, $0x00000000ffffffff
+DATA constants<>+992(SB)/8, $0xffffffffffffffff
+DATA constants<>+1000(SB)/8, $0xffffffffffffffff
+DATA constants<>+1008(SB)/8, $0xffffffffffffffff
+DATA constants<>+1016(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $1024

@@ -21,18 +21,16 @@ L2:
 	LSR R2, R4, R4
 	LSR $2, R4, R1
 	SBFX $0, R4, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V29.D[0]
 	SBFX $1, R4, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 328(R0)
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 328(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V28.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 312(R0)
-	FMOVQ 312(R0), F1
-	FMOVQ 328(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV R16, V28.D[1]
+	FMOVQ F28, 312(R0)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -110,10 +108,9 @@ L2:
 	FMOVQ 1168(R16), F4
 	FMOVQ F4, 472(R0)
 	MOVD 80(R0), R4
-	FMOVQ 328(R0), F4
 	ADD R2<<3, R4, R16
 	ADD $712, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -121,16 +118,15 @@ L2:
 	ADD R2<<3, R4, R16
 	ADD $8, R16, R16
 	ADD $712, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V6.D[1]
-	FMOVQ 312(R0), F4
 	ADD R2<<3, R4, R16
 	ADD $16, R16, R16
 	ADD $712, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -138,15 +134,13 @@ L2:
 	ADD R2<<3, R4, R16
 	ADD $24, R16, R16
 	ADD $712, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
-	VMOV V6.B16, V4.B16
-	FMOVQ F4, 456(R0)
-	VMOV V5.B16, V4.B16
-	FMOVQ F4, 440(R0)
+	FMOVQ F6, 456(R0)
+	FMOVQ F5, 440(R0)
 	MOVD 48(R0), R4
 	VDUP R4, V4.D2
 	FMOVQ F4, 536(R0)
@@ -195,10 +189,10 @@ L9:
 	FMOVQ F4, 408(R0)
 
 	// Uint64 (stream.go:50)
-	FMOVQ 296(R0), F4
-	WORD $0x4ee4842a // add v10.2d, v1.2d, v4.2d
-	FMOVQ 280(R0), F4
-	WORD $0x4ee485e7 // add v7.2d, v15.2d, v4.2d
+	FMOVQ 296(R0), F29
+	WORD $0x4efd842a // add v10.2d, v1.2d, v29.2d
+	FMOVQ 280(R0), F28
+	WORD $0x4efc85e7 // add v7.2d, v15.2d, v28.2d
 	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
 	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
 	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
@@ -213,10 +207,8 @@ L9:
 	WORD $0x6e211c89 // eor v9.16b, v4.16b, v1.16b
 	FMOVQ 376(R0), F4
 	WORD $0x6e2f1c86 // eor v6.16b, v4.16b, v15.16b
-	FMOVQ 296(R0), F4
-	WORD $0x6e201c88 // eor v8.16b, v4.16b, v0.16b
-	FMOVQ 280(R0), F4
-	WORD $0x6e2e1c85 // eor v5.16b, v4.16b, v14.16b
+	WORD $0x6e201fa8 // eor v8.16b, v29.16b, v0.16b
+	WORD $0x6e2e1f85 // eor v5.16b, v28.16b, v14.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
@@ -285,14 +277,13 @@ L9:
 	VDUP R16, V4.D2
 	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	VMOV V6.B16, V5.B16
 
 	// LogScaled (log.go:69)
-	WORD $0x4eedd4b4 // fsub v20.2d, v5.2d, v13.2d
+	WORD $0x4eedd4d4 // fsub v20.2d, v6.2d, v13.2d
 	WORD $0x4eedd488 // fsub v8.2d, v4.2d, v13.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e6dd4a5 // fadd v5.2d, v5.2d, v13.2d
+	WORD $0x4e6dd4c5 // fadd v5.2d, v6.2d, v13.2d
 	WORD $0x4e6dd484 // fadd v4.2d, v4.2d, v13.2d
 	WORD $0x6e65fe93 // fdiv v19.2d, v20.2d, v5.2d
 	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
@@ -417,17 +408,17 @@ L9:
 	AND $3, R17, R16
 	CBNZ R16, L14
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V4.D2
 	WORD $0x6e241d4a // eor v10.16b, v10.16b, v4.16b
 	WORD $0x6e241f5a // eor v26.16b, v26.16b, v4.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 264(R0), F4
-	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
-	FMOVQ 248(R0), F4
-	WORD $0x4ee48628 // add v8.2d, v17.2d, v4.2d
+	FMOVQ 264(R0), F29
+	WORD $0x4efd8465 // add v5.2d, v3.2d, v29.2d
+	FMOVQ 248(R0), F28
+	WORD $0x4efc8628 // add v8.2d, v17.2d, v28.2d
 	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
 	WORD $0x4f5754a4 // shl v4.2d, v5.2d, #23
 	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
@@ -442,10 +433,8 @@ L9:
 	WORD $0x6e231cb2 // eor v18.16b, v5.16b, v3.16b
 	FMOVQ 344(R0), F5
 	WORD $0x6e311ca7 // eor v7.16b, v5.16b, v17.16b
-	FMOVQ 264(R0), F5
-	WORD $0x6e221ca9 // eor v9.16b, v5.16b, v2.16b
-	FMOVQ 248(R0), F5
-	WORD $0x6e301ca6 // eor v6.16b, v5.16b, v16.16b
+	WORD $0x6e221fa9 // eor v9.16b, v29.16b, v2.16b
+	WORD $0x6e301f86 // eor v6.16b, v28.16b, v16.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d053e // ushr v30.2d, v9.2d, #19
@@ -514,14 +503,13 @@ L9:
 	VDUP R16, V4.D2
 	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	VMOV V6.B16, V5.B16
 
 	// LogScaled (log.go:69)
-	WORD $0x4eedd4a8 // fsub v8.2d, v5.2d, v13.2d
+	WORD $0x4eedd4c8 // fsub v8.2d, v6.2d, v13.2d
 	WORD $0x4eedd498 // fsub v24.2d, v4.2d, v13.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e6dd4a5 // fadd v5.2d, v5.2d, v13.2d
+	WORD $0x4e6dd4c5 // fadd v5.2d, v6.2d, v13.2d
 	WORD $0x4e6dd484 // fadd v4.2d, v4.2d, v13.2d
 	WORD $0x6e65fd07 // fdiv v7.2d, v8.2d, v5.2d
 	WORD $0x6e64ff17 // fdiv v23.2d, v24.2d, v4.2d
@@ -625,14 +613,12 @@ L9:
 	WORD $0x4e7bd484 // fadd v4.2d, v4.2d, v27.2d
 	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
 	WORD $0x4efad487 // fsub v7.2d, v4.2d, v26.2d
-	VMOV V12.B16, V9.B16
-	VMOV V7.B16, V6.B16
 	WORD $0x4e6ce568 // fcmeq v8.2d, v11.2d, v12.2d
 	WORD $0x4e67e565 // fcmeq v5.2d, v11.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	WORD $0x6e691c88 // bsl v8.16b, v4.16b, v9.16b
-	WORD $0x6ee51cc4 // bif v4.16b, v6.16b, v5.16b
+	WORD $0x6e6c1c88 // bsl v8.16b, v4.16b, v12.16b
+	WORD $0x6ee51ce4 // bif v4.16b, v7.16b, v5.16b
 	WORD $0x6eece56a // fcmgt v10.2d, v11.2d, v12.2d
 	WORD $0x6ee7e566 // fcmgt v6.2d, v11.2d, v7.2d
 	WORD $0x6eebe589 // fcmgt v9.2d, v12.2d, v11.2d
@@ -658,15 +644,14 @@ L5:
 	FMOVQ 424(R0), F4
 	WORD $0x6e65fc86 // fdiv v6.2d, v4.2d, v5.2d
 	FMOVQ 408(R0), F4
-	WORD $0x6e65fc84 // fdiv v4.2d, v4.2d, v5.2d
+	WORD $0x6e65fc85 // fdiv v5.2d, v4.2d, v5.2d
 
 	// MeanWait (queue.go:16)
-	VMOV V4.B16, V5.B16
 	MOVD 104(R0), R4
-	FMOVQ 328(R0), F4
+	FMOVQ 328(R0), F27
 	ADD R2<<3, R4, R16
 	ADD $712, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[0], R17
@@ -674,16 +659,16 @@ L5:
 	ADD R2<<3, R4, R16
 	ADD $8, R16, R16
 	ADD $712, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 312(R0), F4
+	FMOVQ 312(R0), F28
 	ADD R2<<3, R4, R16
 	ADD $16, R16, R16
 	ADD $712, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
@@ -691,7 +676,7 @@ L5:
 	ADD R2<<3, R4, R16
 	ADD $24, R16, R16
 	ADD $712, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
@@ -701,10 +686,9 @@ L5:
 	FMOVQ 0(R16), F6
 	ADD R1<<3, R4, R16
 	FMOVQ 16(R16), F5
-	FMOVQ 328(R0), F4
+	VMOV V27.B16, V4.B16
 	WORD $0x6e661c64 // bsl v4.16b, v3.16b, v6.16b
-	FMOVQ 312(R0), F3
-	WORD $0x6ee31cb1 // bif v17.16b, v5.16b, v3.16b
+	WORD $0x6efc1cb1 // bif v17.16b, v5.16b, v28.16b
 	MOVD 128(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F4, 0(R16)
@@ -715,10 +699,9 @@ L5:
 	FMOVQ 128(R16), F5
 	ADD R1<<3, R4, R16
 	FMOVQ 144(R16), F4
-	FMOVQ 328(R0), F3
+	VMOV V27.B16, V3.B16
 	WORD $0x6e651c43 // bsl v3.16b, v2.16b, v5.16b
-	FMOVQ 312(R0), F2
-	WORD $0x6ee21c90 // bif v16.16b, v4.16b, v2.16b
+	WORD $0x6efc1c90 // bif v16.16b, v4.16b, v28.16b
 	MOVD 128(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 128(R16)
@@ -730,11 +713,9 @@ L5:
 	ADD R1<<3, R4, R16
 	FMOVQ 272(R16), F4
 	FMOVQ 360(R0), F3
-	FMOVQ 328(R0), F2
-	WORD $0x6ea21c65 // bit v5.16b, v3.16b, v2.16b
+	WORD $0x6ebb1c65 // bit v5.16b, v3.16b, v27.16b
 	FMOVQ 344(R0), F3
-	FMOVQ 312(R0), F2
-	WORD $0x6ee21c83 // bif v3.16b, v4.16b, v2.16b
+	WORD $0x6efc1c83 // bif v3.16b, v4.16b, v28.16b
 	MOVD 128(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F5, 256(R16)
@@ -746,11 +727,9 @@ L5:
 	ADD R1<<3, R4, R16
 	FMOVQ 400(R16), F4
 	FMOVQ 264(R0), F3
-	FMOVQ 328(R0), F2
-	WORD $0x6ea21c65 // bit v5.16b, v3.16b, v2.16b
+	WORD $0x6ebb1c65 // bit v5.16b, v3.16b, v27.16b
 	FMOVQ 248(R0), F3
-	FMOVQ 312(R0), F2
-	WORD $0x6ee21c83 // bif v3.16b, v4.16b, v2.16b
+	WORD $0x6efc1c83 // bif v3.16b, v4.16b, v28.16b
 	MOVD 128(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F5, 384(R16)
@@ -761,10 +740,9 @@ L5:
 	FMOVQ 640(R16), F4
 	ADD R1<<3, R4, R16
 	FMOVQ 656(R16), F3
-	FMOVQ 328(R0), F2
+	VMOV V27.B16, V2.B16
 	WORD $0x6e641c22 // bsl v2.16b, v1.16b, v4.16b
-	FMOVQ 312(R0), F1
-	WORD $0x6ee11c6f // bif v15.16b, v3.16b, v1.16b
+	WORD $0x6efc1c6f // bif v15.16b, v3.16b, v28.16b
 	MOVD 128(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 640(R16)
@@ -775,10 +753,9 @@ L5:
 	FMOVQ 768(R16), F3
 	ADD R1<<3, R4, R16
 	FMOVQ 784(R16), F2
-	FMOVQ 328(R0), F1
+	VMOV V27.B16, V1.B16
 	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
-	FMOVQ 312(R0), F0
-	WORD $0x6ee01c4e // bif v14.16b, v2.16b, v0.16b
+	WORD $0x6efc1c4e // bif v14.16b, v2.16b, v28.16b
 	MOVD 128(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F1, 768(R16)
@@ -790,11 +767,9 @@ L5:
 	ADD R1<<3, R4, R16
 	FMOVQ 912(R16), F2
 	FMOVQ 392(R0), F1
-	FMOVQ 328(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ebb1c23 // bit v3.16b, v1.16b, v27.16b
 	FMOVQ 376(R0), F1
-	FMOVQ 312(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 128(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 896(R16)
@@ -806,11 +781,9 @@ L5:
 	ADD R1<<3, R4, R16
 	FMOVQ 1040(R16), F2
 	FMOVQ 296(R0), F1
-	FMOVQ 328(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ebb1c23 // bit v3.16b, v1.16b, v27.16b
 	FMOVQ 280(R0), F1
-	FMOVQ 312(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 128(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 1024(R16)

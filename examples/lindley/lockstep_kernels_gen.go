@@ -253,7 +253,7 @@ L7:
 		goto L12
 	}
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	i226 = int64(_math.Float64bits(f218))
 	i228 = i226 ^ i229
 	f230 = _math.Float64frombits(uint64(i228))

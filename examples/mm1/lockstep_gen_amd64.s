@@ -111,7 +111,7 @@ L5:
 	KORTESTB    K1, K1
 	JNE         L17
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	VXORPD.BCST constants<>+24(SB), Z10, Z10
 
 	// Uint64 (stream.go:50)
@@ -806,7 +806,7 @@ L5:
 	VTESTPD Y0, Y0
 	JNE     L17
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	VXORPD constants<>+448(SB), Y6, Y10
 
 	// Uint64 (stream.go:50)
@@ -994,8 +994,7 @@ L43:
 	JNE     L41
 
 	// start (step.go:26)
-	VMOVUPD   960(BP), Y0
-	VMOVAPD   Y0, Y1
+	VMOVUPD   960(BP), Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   384(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y1, Y0, Y0
@@ -1186,7 +1185,8 @@ L23:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+176(SB), Y2
-	VPCMPGTQ     928(BP), Y2, Y0
+	VMOVUPD      928(BP), Y13
+	VPCMPGTQ     Y13, Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
 	// post: branch (front.go:148)
@@ -1196,8 +1196,7 @@ L23:
 	VMOVUPD   Y0, 960(BP)
 
 	// post (front.go:150)
-	VMOVUPD  832(BP), Y0
-	VPCMPEQQ 928(BP), Y0, Y2
+	VPCMPEQQ 832(BP), Y13, Y2
 	VPAND    Y2, Y1, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -1209,14 +1208,13 @@ L23:
 	VPSLLQ  $0x02, Y2, Y3
 
 	// post (front.go:151)
-	VPCMPGTQ 928(BP), Y3, Y2
+	VPCMPGTQ Y13, Y3, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L29
 
 	// post (front.go:154)
-	VMOVUPD      928(BP), Y2
-	VPSLLQ       $0x01, Y2, Y5
+	VPSLLQ       $0x01, Y13, Y5
 	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y3, Y5, Y2, Y3
@@ -1288,17 +1286,16 @@ L58:
 
 L28:
 	// post (front.go:156)
-	VMOVUPD      928(BP), Y0
-	VXORPD       constants<>+448(SB), Y0, Y3
+	VMOVUPD      928(BP), Y13
+	VXORPD       constants<>+448(SB), Y13, Y3
 	VMOVUPD      832(BP), Y0
 	VXORPD       constants<>+448(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y1, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L33
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
+	VPSLLQ       $0x01, Y13, Y2
+	VPADDQ       Y2, Y13, Y2
 	VPADDQ       864(BP), Y2, Y3
 	VMOVAPD      Y14, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1327,9 +1324,8 @@ L28:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   928(BP), Y0
-	VPADDQ    constants<>+1152(SB), Y0, Y2
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VPADDQ    constants<>+1152(SB), Y13, Y2
+	VBLENDVPD Y1, Y2, Y13, Y0
 	VMOVUPD   Y0, 928(BP)
 
 	// settle (front.go:75)
@@ -1421,7 +1417,7 @@ L56:
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_MM1_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -1430,2814 +1426,3355 @@ TEXT ·_Model_MM1_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         AX, 16(DI)
 	ADDQ         AX, BP
 	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 256(BP)
+	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L161
+	JNE          L170
 	MOVQ         $+32768, R10
 	MOVQ         $+0, CX
-	MOVQ         CX, 4480(BP)
+	MOVQ         CX, 16128(BP)
 
-L2:
-	MOVQ     4480(BP), CX
-	MOVQ     CX, DX
+L7:
+	MOVQ     16128(BP), R11
+	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     4480(BP), CX
-	SHRXQ    CX, DX, DX
+	SHRXQ    R11, DX, DX
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
-	KMOVB    DX, K1
-	KMOVB    K1, 2624(BP)
-	KMOVB    CX, K1
-	KMOVB    K1, 2560(BP)
-	KMOVB    2560(BP), K2
-	KMOVB    2624(BP), K1
-	KORTESTB K1, K2
-	JEQ      L3
+	KMOVB    DX, K6
+	KMOVB    K6, 14976(BP)
+	KMOVB    CX, K2
+	KMOVB    K2, 14912(BP)
+	KORTESTB K6, K2
+	JEQ      L8
 
 	// advance: entry (step.go:37)
-	MOVQ   4480(BP), CX
-	MOVQ   CX, DX
-	ANDQ   $+15, DX
-	SUBQ   DX, CX
-	IMUL3Q $+111, CX, R9
-	LEAQ   (R9)(DX*1), R9
+	MOVQ        R11, DX
+	ANDQ        $+15, DX
+	MOVQ        R11, CX
+	SUBQ        DX, CX
+	IMUL3Q      $+111, CX, R9
+	LEAQ        (R9)(DX*1), R9
+	MOVQ        $+4, CX
+	MOVQ        CX, 17224(BP)
+	VMOVUPD     constants<>+1216(SB), Z1
+	VMOVUPD     constants<>+1216(SB), Z2
+	VPADDQ.BCST constants<>+1280(SB), Z1, Z1
+	MOVQ        104(DI), CX
+	VMOVUPD     Z2, 21248(CX)
+	VMOVUPD     Z1, 21312(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11264(CX)(R9*8), Z1
+	VMOVUPD     11328(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, (CX)
+	VMOVUPD     Z0, 64(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11392(CX)(R9*8), Z1
+	VMOVUPD     11456(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 4224(CX)
+	VMOVUPD     Z0, 4288(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11520(CX)(R9*8), Z1
+	VMOVUPD     11584(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 8448(CX)
+	VMOVUPD     Z0, 8512(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11648(CX)(R9*8), Z1
+	VMOVUPD     11712(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 12672(CX)
+	VMOVUPD     Z0, 12736(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11776(CX)(R9*8), Z1
+	VMOVUPD     11840(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 21120(CX)
+	VMOVUPD     Z0, 21184(CX)
+	MOVQ        $+4, CX
+	MOVQ        CX, 17216(BP)
+	VMOVUPD     constants<>+1216(SB), Z1
+	VMOVUPD     constants<>+1216(SB), Z2
+	VPADDQ.BCST constants<>+1280(SB), Z1, Z1
+	MOVQ        104(DI), CX
+	VMOVUPD     Z2, 46592(CX)
+	VMOVUPD     Z1, 46656(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11904(CX)(R9*8), Z1
+	VMOVUPD     11968(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 25344(CX)
+	VMOVUPD     Z0, 25408(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12032(CX)(R9*8), Z1
+	VMOVUPD     12096(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 29568(CX)
+	VMOVUPD     Z0, 29632(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12160(CX)(R9*8), Z1
+	VMOVUPD     12224(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 33792(CX)
+	VMOVUPD     Z0, 33856(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12288(CX)(R9*8), Z1
+	VMOVUPD     12352(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 38016(CX)
+	VMOVUPD     Z0, 38080(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12416(CX)(R9*8), Z1
+	VMOVUPD     12480(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 46464(CX)
+	VMOVUPD     Z0, 46528(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R9*8), Z0
 	VMOVUPD      192(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3072(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3136(BP)
+	VMOVUPD      Z0, 14656(BP)
+	VMOVUPD      Z1, 14784(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R9*8), Z0
 	VMOVUPD      448(CX)(R9*8), Z1
-	VMOVUPD      Z0, 2944(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3008(BP)
+	VMOVUPD      Z0, 14592(BP)
+	VMOVUPD      Z1, 14720(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Z1
 	VANDPD       512(CX)(R9*8), Z1, Z2
 	VANDPD       576(CX)(R9*8), Z1, Z0
 	VPBROADCASTQ constants<>+320(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 4160(BP)
+	KMOVB        K1, 15424(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 4096(BP)
+	KMOVB        K1, 15360(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5952(BP)
+	VMOVUPD      Z0, 16960(BP)
 	VMOVUPD      704(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6016(BP)
+	VMOVUPD      Z0, 17024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R9*8), Z0
 	VMOVUPD      832(CX)(R9*8), Z1
-	VMOVUPD      Z0, 5568(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 5632(BP)
+	VMOVUPD      Z0, 16640(BP)
+	VMOVUPD      Z1, 16576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5376(BP)
+	VMOVUPD      Z0, 16448(BP)
 	VMOVUPD      960(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5440(BP)
+	VMOVUPD      Z0, 16384(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6400(BP)
+	VMOVUPD      Z0, 17472(BP)
 	VMOVUPD      1088(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6336(BP)
+	VMOVUPD      Z0, 17408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R9*8), Z0
 	VMOVUPD      1344(CX)(R9*8), Z1
-	VMOVUPD      Z0, 4224(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      Z0, 15552(BP)
+	VMOVUPD      Z1, 15488(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5824(BP)
+	VMOVUPD      Z0, 16768(BP)
 	VMOVUPD      1472(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5888(BP)
+	VMOVUPD      Z0, 16704(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z0
 	VMOVUPD      1600(CX)(R9*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 6272(BP)
+	VMOVUPD      Z0, 17344(BP)
 	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 6208(BP)
+	VMOVUPD      Z0, 17280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6144(BP)
+	VMOVUPD      Z0, 17152(BP)
 	VMOVUPD      1728(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z0, 17088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5248(BP)
+	VMOVUPD      Z0, 16320(BP)
 	VMOVUPD      1984(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5312(BP)
+	VMOVUPD      Z0, 16256(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5760(BP)
+	VMOVUPD      11008(CX)(R9*8), Z31
+	VMOVUPD      Z31, 16896(BP)
 	VMOVUPD      11072(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5696(BP)
-	VMOVUPD      5760(BP), Z0
-	VMOVUPD      Z0, 4032(BP)
-	VMOVUPD      5696(BP), Z0
-	VMOVUPD      Z0, 3968(BP)
+	VMOVUPD      Z0, 16832(BP)
+	VMOVUPD      Z31, 15296(BP)
+	VMOVUPD      Z0, 15232(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3840(BP)
+	VMOVUPD      Z0, 15168(BP)
 	VMOVUPD      11200(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3904(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1856(BP)
-	VMOVUPD      11328(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2368(BP)
-	VMOVUPD      11456(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3776(BP)
-	VMOVUPD      11584(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3712(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2880(BP)
-	VMOVUPD      11712(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2816(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5120(BP)
-	VMOVUPD      11840(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1728(BP)
-	VMOVUPD      11968(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2240(BP)
-	VMOVUPD      12096(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3648(BP)
-	VMOVUPD      12224(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3584(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2752(BP)
-	VMOVUPD      12352(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4992(BP)
-	VMOVUPD      12480(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      Z0, 15104(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R9*8), Z0
 	VMOVUPD      12608(CX)(R9*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 15680(BP)
 	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      Z0, 15616(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      Z0, 14272(BP)
 	VMOVUPD      12736(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2432(BP)
+	VMOVUPD      Z0, 14208(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12928(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2112(BP)
+	VMOVUPD      Z0, 14144(BP)
 	VMOVUPD      12992(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2048(BP)
+	VMOVUPD      Z0, 14080(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1600(BP)
-	VMOVUPD      13120(CX)(R9*8), Z18
+	VMOVUPD      13056(CX)(R9*8), Z16
+	VMOVUPD      13120(CX)(R9*8), Z8
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6528(BP)
+	VMOVUPD      Z0, 17600(BP)
 	VMOVUPD      13248(CX)(R9*8), Z0
-	VMOVUPD      Z0, 6464(BP)
+	VMOVUPD      Z0, 17536(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Z1
 	VANDPD       13312(CX)(R9*8), Z1, Z2
 	VANDPD       13376(CX)(R9*8), Z1, Z0
 	VPBROADCASTQ constants<>+320(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 1984(BP)
+	KMOVB        K1, 14016(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 1920(BP)
+	KMOVB        K1, 13952(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R9*8), Z0
 	VMOVUPD      13504(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3520(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      Z0, 15040(BP)
+	VMOVUPD      Z1, 14848(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R9*8), Z0
 	VMOVUPD      13632(CX)(R9*8), Z1
-	VMOVUPD      Z0, 4864(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4800(BP)
+	VMOVUPD      Z0, 16064(BP)
+	VMOVUPD      Z1, 16000(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R9*8), Z0
 	VMOVUPD      13760(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3392(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3328(BP)
+	VMOVUPD      Z0, 14528(BP)
+	VMOVUPD      Z1, 14464(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R9*8), Z0
 	VMOVUPD      13888(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3264(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD      Z0, 14400(BP)
+	VMOVUPD      Z1, 14336(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Z0
 	VMOVUPD      14016(CX)(R9*8), Z1
-	VMOVUPD      Z0, 4736(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      Z0, 15936(BP)
+	VMOVUPD      Z1, 15872(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R9*8), Z0
 	VMOVUPD      14144(CX)(R9*8), Z1
-	VMOVUPD      Z0, 4608(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      Z0, 15808(BP)
+	VMOVUPD      Z1, 15744(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 5184(BP)
+	VMOVUPD      Z0, 16192(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 5184(BP), Z0
-	VMOVUPD Z0, 5504(BP)
+	VMOVUPD Z0, 16512(BP)
 
 	// advance (step.go:40)
 	MOVQ         $+0, R8
-	KMOVB        2624(BP), K1
-	KMOVB        K1, 1408(BP)
-	KMOVB        2560(BP), K1
-	KMOVB        K1, 1344(BP)
+	KMOVB        K6, 13760(BP)
+	KMOVB        K2, 13696(BP)
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+16(SB), Z20
+	MOVQ         104(DI), BX
 
-L7:
-	LEAQ  -819(R10), R10
+L12:
+	LEAQ  -771(R10), R10
 	TESTQ R10, R10
-	JLT   L8
+	JLT   L13
 
-L9:
+L14:
 	MOVQ 48(DI), CX
 	CMPQ R8, CX
-	JGE  L5
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(SI)(R9*8), Z17
-	VMOVUPD 2624(SI)(R9*8), Z2
+	VMOVUPD 2560(SI)(R9*8), Z30
+	VMOVUPD 2624(SI)(R9*8), Z14
 	VMOVUPD 2688(SI)(R9*8), Z1
 	VMOVUPD 2752(SI)(R9*8), Z0
 
 	// advance (step.go:42)
-	KMOVB    1408(BP), K1
-	VCMPPD   $0x15, 2944(BP), Z17, K1, K1
-	KMOVB    1344(BP), K2
-	VCMPPD   $0x15, 3008(BP), Z2, K2, K3
-	KMOVB    1408(BP), K2
-	KANDNB   K2, K1, K2
-	KMOVB    K2, 1408(BP)
-	KMOVB    1344(BP), K2
-	KANDNB   K2, K3, K2
-	KMOVB    K2, 1344(BP)
+	KMOVB    13760(BP), K6
+	VCMPPD   $0x15, 14592(BP), Z30, K6, K1
+	KMOVB    13696(BP), K5
+	VCMPPD   $0x15, 14720(BP), Z14, K5, K3
+	KANDNB   K6, K1, K6
+	KMOVB    K6, 13760(BP)
+	KANDNB   K5, K3, K5
+	KMOVB    K5, 13696(BP)
 	KORTESTB K1, K3
-	JNE      L14
+	JNE      L19
 
-L15:
-	KMOVB    1344(BP), K2
-	KMOVB    1408(BP), K1
-	KORTESTB K1, K2
-	JEQ      L6
+L20:
+	KORTESTB K6, K5
+	JEQ      L11
 
 	// advance (step.go:46)
-	KMOVB    1408(BP), K1
-	VCMPPD   $0x00, 3072(BP), Z17, K1, K4
-	KMOVB    1344(BP), K1
-	VCMPPD   $0x00, 3136(BP), Z2, K1, K2
+	VMOVUPD  14656(BP), Z31
+	VCMPPD   $0x00, Z31, Z30, K6, K4
+	VMOVUPD  14784(BP), Z29
+	VCMPPD   $0x00, Z29, Z14, K5, K2
 	KORTESTB K4, K2
-	JNE      L18
+	JNE      L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   3072(BP), Z3
-	KMOVB     1408(BP), K1
-	VBLENDMPD Z17, Z3, K1, Z3
-	VMOVUPD   Z3, 3072(BP)
-	VMOVUPD   3136(BP), Z3
-	KMOVB     1344(BP), K1
-	VBLENDMPD Z2, Z3, K1, Z3
-	VMOVUPD   Z3, 3136(BP)
+	VBLENDMPD Z30, Z31, K6, Z2
+	VMOVUPD   Z2, 14656(BP)
+	VBLENDMPD Z14, Z29, K5, Z2
+	VMOVUPD   Z2, 14784(BP)
 
 	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPBROADCASTQ constants<>+0(SB), Z21
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+0(SB), Z19
+	VPBROADCASTQ constants<>+0(SB), Z11
+	VPBROADCASTQ constants<>+0(SB), Z18
+	VPBROADCASTQ constants<>+0(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z9
 
 	// eventOf (sim.go:133)
-	VPSRLQ       $0x28, Z1, Z16
-	VPSRLQ       $0x28, Z0, Z1
-	VPBROADCASTQ constants<>+1184(SB), Z0
-	VANDPD       Z0, Z16, Z16
-	VANDPD       Z0, Z1, Z1
+	VPSRLQ      $0x28, Z1, Z1
+	VPSRLQ      $0x28, Z0, Z13
+	VANDPD.BCST constants<>+1288(SB), Z1, Z29
+	VANDPD.BCST constants<>+1288(SB), Z13, Z13
 
 	// Handle (main.go:39)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        1408(BP), K1
-	VPCMPQ       $0x00, Z0, Z16, K1, K1
-	KMOVB        K1, 1152(BP)
-	KMOVB        1344(BP), K1
-	VPCMPQ       $0x00, Z0, Z1, K1, K1
-	KMOVB        K1, 1088(BP)
-	KMOVB        1408(BP), K2
-	KMOVB        1152(BP), K1
-	KANDNB       K2, K1, K1
-	KMOVB        K1, 1280(BP)
-	KMOVB        1344(BP), K2
-	KMOVB        1088(BP), K1
-	KANDNB       K2, K1, K1
-	KMOVB        K1, 1216(BP)
+	VPCMPQ $0x00, Z28, Z29, K6, K1
+	VPCMPQ $0x00, Z28, Z13, K5, K4
+	KANDNB K6, K1, K2
+	KMOVB  K2, 13632(BP)
+	KANDNB K5, K4, K2
+	KMOVB  K2, 13568(BP)
 
 	// len: branch (ring.go:20)
-	KMOVB    1088(BP), K2
-	KMOVB    1152(BP), K1
-	KORTESTB K1, K2
-	JEQ      L27
+	KORTESTB K1, K4
+	JEQ      L32
 
 	// len (ring.go:20)
-	VMOVUPD 1600(BP), Z7
-	VPSUBQ  2112(BP), Z7, Z10
-	VPSUBQ  2048(BP), Z18, Z8
+	VPSUBQ 14144(BP), Z16, Z3
+	VPSUBQ 14080(BP), Z8, Z1
 
 	// push (ring.go:27)
-	VMOVUPD  2496(BP), Z25
-	VMOVUPD  2432(BP), Z13
-	KMOVB    1152(BP), K1
-	VPCMPQ   $0x00, Z25, Z10, K1, K1
-	KMOVB    1088(BP), K2
-	VPCMPQ   $0x00, Z13, Z8, K2, K4
-	KORTESTB K1, K4
-	JNE      L28
+	VMOVUPD  14272(BP), Z31
+	VMOVAPD  Z31, Z27
+	VMOVUPD  14208(BP), Z26
+	VMOVAPD  Z26, Z12
+	VPCMPQ   $0x00, Z27, Z3, K1, K5
+	VPCMPQ   $0x00, Z12, Z1, K4, K2
+	KORTESTB K5, K2
+	JNE      L33
 
-L29:
+L34:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Z7
-	VPADDQ       2496(BP), Z7, Z8
-	VPADDQ       2432(BP), Z7, Z0
-	VANDPD       1600(BP), Z8, Z7
-	VANDPD       Z0, Z18, Z9
-	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        1152(BP), K1
-	VPCMPQ       $0x00, 2496(BP), Z8, K1, K6
-	KMOVB        1088(BP), K1
-	VPCMPQ       $0x00, 2432(BP), Z8, K1, K2
-	KORTESTB     K6, K2
-	JNE          L55
-	VPADDQ       4416(BP), Z7, Z7
-	VPADDQ       4352(BP), Z9, Z0
+	VPADDQ.BCST constants<>+1296(SB), Z31, Z2
+	VPADDQ.BCST constants<>+1296(SB), Z26, Z1
+	VANDPD      Z2, Z16, Z2
+	VANDPD      Z1, Z8, Z21
+	VPCMPQ      $0x00, Z28, Z31, K1, K2
+	KMOVB       K2, 13504(BP)
+	VPCMPQ      $0x00, Z28, Z26, K4, K3
+	KMOVB       K3, 13440(BP)
+	KORTESTB    K2, K3
+	JNE         L60
+	VPADDQ      15680(BP), Z2, Z1
+	VPADDQ      15616(BP), Z21, Z0
 
 	// push (ring.go:36)
-	KMOVB       1152(BP), K1
+	MOVQ        56(DI), CX
 	KMOVB       K1, K7
-	VSCATTERQPD Z17, K7, (BX)(Z7*8)
-	KMOVB       1088(BP), K1
-	KMOVB       K1, K7
-	VSCATTERQPD Z2, K7, (BX)(Z0*8)
+	VSCATTERQPD Z30, K7, (CX)(Z1*8)
+	KMOVB       K4, K7
+	VSCATTERQPD Z14, K7, (CX)(Z0*8)
 
 	// push (ring.go:37)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPADDQ       1600(BP), Z0, Z8
-	VPADDQ       Z0, Z18, Z7
-	VMOVUPD      1600(BP), Z0
-	KMOVB        1152(BP), K1
-	VBLENDMPD    Z8, Z0, K1, Z0
-	VMOVUPD      Z0, 1600(BP)
-	KMOVB        1088(BP), K1
-	VBLENDMPD    Z7, Z18, K1, Z18
+	VPADDQ.BCST constants<>+320(SB), Z16, Z1
+	VPADDQ.BCST constants<>+320(SB), Z8, Z0
+	VBLENDMPD   Z1, Z16, K1, Z16
+	VBLENDMPD   Z0, Z8, K4, Z8
 
 	// checkPositive (check.go:12)
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VCMPPD       $0x11, 4032(BP), Z7, K2
-	VCMPPD       $0x11, 3968(BP), Z7, K1
-	VCMPPD       $0x1d, 4032(BP), Z14, K2, K2
-	VCMPPD       $0x1d, 3968(BP), Z14, K1, K1
-	KMOVB        1152(BP), K6
-	KANDNB       K6, K2, K6
-	KMOVB        1088(BP), K2
-	KANDNB       K2, K1, K2
-	KORTESTB     K6, K2
-	JNE          L58
+	VMOVUPD     15296(BP), Z27
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z27, K3
+	VMOVUPD     15232(BP), Z31
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z31, K2
+	VCMPPD      $0x12, Z20, Z27, K3, K5
+	VCMPPD      $0x12, Z20, Z31, K2, K3
+	KANDNB      K1, K5, K2
+	KMOVB       K2, 13504(BP)
+	KANDNB      K4, K3, K3
+	KMOVB       K3, 13440(BP)
+	KORTESTB    K2, K3
+	JNE         L63
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD      4032(BP), Z0
-	VMOVAPD      Z0, Z13
-	VMOVUPD      3968(BP), Z0
-	VMOVAPD      Z0, Z7
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VXORPD       Z0, Z13, Z13
-	VXORPD       Z0, Z7, Z0
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2880(BP), Z7
-	VPADDQ  1856(BP), Z7, Z25
-	VMOVUPD 2816(BP), Z7
-	VPADDQ  1792(BP), Z7, Z8
-	VPROLQ  $0x17, Z25, Z25
-	VPROLQ  $0x17, Z8, Z11
-	VPADDQ  1856(BP), Z25, Z25
-	VPADDQ  1792(BP), Z11, Z11
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1856(BP), Z7
-	VXORPD  3776(BP), Z7, Z12
-	VMOVUPD 1792(BP), Z7
-	VXORPD  3712(BP), Z7, Z7
-	VMOVUPD 2368(BP), Z8
-	VXORPD  2880(BP), Z8, Z22
-	VMOVUPD 2304(BP), Z8
-	VXORPD  2816(BP), Z8, Z8
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z22, Z24
-	VPROLQ    $0x2d, Z8, Z10
-	VXORPD    1856(BP), Z22, Z23
-	VXORPD    1792(BP), Z8, Z9
-	VXORPD    2368(BP), Z12, Z22
-	VXORPD    2304(BP), Z7, Z8
-	VMOVUPD   2368(BP), Z26
-	VPSLLQ    $0x11, Z26, Z27
-	VMOVUPD   2304(BP), Z26
-	VPSLLQ    $0x11, Z26, Z26
-	VXORPD    Z27, Z12, Z12
-	VXORPD    Z26, Z7, Z7
-	VMOVUPD   1856(BP), Z26
-	KMOVB     1152(BP), K1
-	VBLENDMPD Z23, Z26, K1, Z23
-	VMOVUPD   Z23, 1856(BP)
-	VMOVUPD   1792(BP), Z23
-	KMOVB     1088(BP), K1
-	VBLENDMPD Z9, Z23, K1, Z9
-	VMOVUPD   Z9, 1792(BP)
-	VMOVUPD   2368(BP), Z9
-	KMOVB     1152(BP), K1
-	VBLENDMPD Z22, Z9, K1, Z22
-	VMOVUPD   Z22, 2368(BP)
-	VMOVUPD   2304(BP), Z9
-	KMOVB     1088(BP), K1
-	VBLENDMPD Z8, Z9, K1, Z8
-	VMOVUPD   Z8, 2304(BP)
-	VMOVUPD   3776(BP), Z8
-	KMOVB     1152(BP), K1
-	VBLENDMPD Z12, Z8, K1, Z12
-	VMOVUPD   Z12, 3776(BP)
-	VMOVUPD   3712(BP), Z8
-	KMOVB     1088(BP), K1
-	VBLENDMPD Z7, Z8, K1, Z7
-	VMOVUPD   Z7, 3712(BP)
-	VMOVUPD   2880(BP), Z7
-	KMOVB     1152(BP), K1
-	VBLENDMPD Z24, Z7, K1, Z24
-	VMOVUPD   Z24, 2880(BP)
-	VMOVUPD   2816(BP), Z7
-	KMOVB     1088(BP), K1
-	VBLENDMPD Z10, Z7, K1, Z10
-	VMOVUPD   Z10, 2816(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 5120(BP), Z25, Z25
-	VXORPD 5056(BP), Z11, Z11
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z25, Z9
-	VPSRLQ       $0x0c, Z11, Z8
-	VPBROADCASTQ constants<>+32(SB), Z7
-	VORPD        Z7, Z9, Z9
-	VORPD        Z7, Z8, Z8
-	VPBROADCASTQ constants<>+40(SB), Z7
-	VSUBPD       Z7, Z9, Z9
-	VSUBPD       Z7, Z8, Z8
-
-	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VPADDQ       Z7, Z9, Z9
-	VPADDQ       Z7, Z8, Z8
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z9, Z12
-	VPSRLQ       $0x34, Z8, Z29
-	VPBROADCASTQ constants<>+56(SB), Z7
-	VORPD        Z7, Z12, Z12
-	VORPD        Z7, Z29, Z29
-	VPBROADCASTQ constants<>+64(SB), Z7
-	VSUBPD       Z7, Z12, Z12
-	VSUBPD       Z7, Z29, Z29
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Z7
-	VANDPD       Z7, Z9, Z9
-	VANDPD       Z7, Z8, Z8
-	VPBROADCASTQ constants<>+80(SB), Z7
-	VPADDQ       Z7, Z9, Z9
-	VPADDQ       Z7, Z8, Z8
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Z7
-	VSUBPD       Z7, Z9, Z11
-	VSUBPD       Z7, Z8, Z28
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Z7
-	VADDPD       Z7, Z9, Z9
-	VADDPD       Z7, Z8, Z7
-	VDIVPD       Z9, Z11, Z10
-	VDIVPD       Z7, Z28, Z27
-
-	// LogScaled (log.go:72)
-	VMULPD Z10, Z10, Z9
-	VMULPD Z27, Z27, Z26
-
-	// LogScaled (log.go:73)
-	VMULPD Z9, Z9, Z8
-	VMULPD Z26, Z26, Z25
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Z7
-	VMULPD       Z7, Z9, Z23
-	VMULPD       Z7, Z26, Z24
-	VPBROADCASTQ constants<>+96(SB), Z22
-	VADDPD       Z22, Z23, Z7
-	VADDPD       Z22, Z24, Z24
-	VPBROADCASTQ constants<>+104(SB), Z22
-	VMULPD       Z22, Z9, Z30
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+112(SB), Z22
-	VADDPD       Z22, Z30, Z30
-	VADDPD       Z22, Z23, Z22
-	VMULPD       Z30, Z8, Z23
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z23, Z7, Z7
-	VADDPD       Z22, Z24, Z24
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Z22
-	VMULPD       Z22, Z9, Z31
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+128(SB), Z22
-	VADDPD       Z22, Z31, Z31
-	VADDPD       Z22, Z23, Z23
-	VPBROADCASTQ constants<>+136(SB), Z22
-	VMULPD       Z22, Z8, Z30
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z30, Z31, Z30
-	VADDPD       Z22, Z23, Z23
-
-	// LogScaled (log.go:76)
-	VMULPD Z8, Z8, Z8
-	VMULPD Z25, Z25, Z25
-	VMULPD Z30, Z8, Z22
-	VMULPD Z23, Z25, Z8
-	VADDPD Z22, Z7, Z22
-	VADDPD Z8, Z24, Z24
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Z7
-	VMULPD       Z7, Z11, Z8
-	VMULPD       Z7, Z28, Z7
-	VMULPD       Z11, Z8, Z8
-	VMULPD       Z28, Z7, Z7
-
-	// LogScaled (log.go:79)
-	VMULPD       Z22, Z9, Z9
-	VMULPD       Z24, Z26, Z26
-	VADDPD       Z9, Z8, Z22
-	VADDPD       Z26, Z7, Z9
-	VMULPD       Z22, Z10, Z22
-	VMULPD       Z9, Z27, Z27
-	VPBROADCASTQ constants<>+152(SB), Z9
-	VMULPD       Z9, Z12, Z10
-	VMULPD       Z9, Z29, Z9
-	VADDPD       Z10, Z22, Z22
-	VADDPD       Z9, Z27, Z10
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Z9
-	VMULPD       Z9, Z12, Z12
-	VMULPD       Z9, Z29, Z29
-	VSUBPD       Z22, Z8, Z8
-	VSUBPD       Z10, Z7, Z7
-	VSUBPD       Z8, Z11, Z11
-	VSUBPD       Z7, Z28, Z28
-	VADDPD       Z11, Z12, Z8
-	VADDPD       Z28, Z29, Z7
+	// exponentialScale (exponential.go:30)
+	VXORPD.BCST constants<>+24(SB), Z27, Z1
+	VXORPD.BCST constants<>+24(SB), Z31, Z21
+	VMOVAPD     Z1, Z0
 
 	// Exponential (exponential.go:20)
-	VMULPD Z8, Z13, Z13
-	VMULPD Z7, Z0, Z9
+	VMOVUPD     21248(BX), Z3
+	VMOVUPD     21312(BX), Z2
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z3, K1, K3
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z2, K4, K2
+	KORTESTB    K3, K2
+	JNE         L66
+
+L67:
+	MOVQ         21248(BX), AX
+	VMOVSD       16896(BX)(AX*8), X4
+	MOVQ         21256(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X4, X4
+	MOVQ         21264(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21272(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         21280(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21288(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         21296(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21304(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z6
+	MOVQ         21312(BX), AX
+	VMOVSD       16896(BX)(AX*8), X4
+	MOVQ         21320(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X4, X4
+	MOVQ         21328(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21336(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         21344(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21352(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         21360(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21368(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z3
+	VMOVUPD      21248(BX), Z5
+	VMOVUPD      21312(BX), Z2
+	VPADDQ.BCST  constants<>+1304(SB), Z5, K1, Z5
+	VMOVAPD      Z2, Z1
+	VPADDQ.BCST  constants<>+1304(SB), Z2, K4, Z1
+	VMOVUPD      Z5, 21248(BX)
+	VMOVUPD      Z1, 21312(BX)
+	VMULPD       Z6, Z0, Z2
+	VMULPD       Z3, Z21, Z21
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        1152(BP), K1
-	VCMPPD       $0x16, Z13, Z0, K1, K6
-	KMOVB        1088(BP), K1
-	VCMPPD       $0x16, Z9, Z0, K1, K2
-	KORTESTB     K6, K2
-	JNE          L61
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K1, K2
+	KMOVB       K2, 13504(BP)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K4, K3
+	KMOVB       K3, 13440(BP)
+	KORTESTB    K2, K3
+	JNE         L68
 
 	// after (sim.go:107)
-	VADDPD Z13, Z17, Z7
-	VADDPD Z9, Z2, Z0
+	VADDPD Z2, Z30, Z1
+	VADDPD Z21, Z14, Z0
 
 	// add (front.go:63)
-	KMOVB     1152(BP), K1
-	VBLENDMPD Z7, Z5, K1, Z5
-	KMOVB     1088(BP), K1
-	VBLENDMPD Z0, Z20, K1, Z20
+	VBLENDMPD Z1, Z18, K1, Z18
+	VBLENDMPD Z0, Z10, K4, Z10
 
-L27:
+L32:
 	// Handle: branch (main.go:39)
-	KMOVB    1216(BP), K2
-	KMOVB    1280(BP), K1
+	KMOVB    13568(BP), K2
+	KMOVB    13632(BP), K1
 	KORTESTB K1, K2
-	JEQ      L64
+	JEQ      L71
 
 	// Handle (main.go:39)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	KMOVB        1280(BP), K1
-	VPCMPQ       $0x00, Z0, Z16, K1, K1
-	KMOVB        1216(BP), K2
-	VPCMPQ       $0x00, Z0, Z1, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+320(SB), Z29, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+320(SB), Z13, K2, K2
 
 	// len: branch (ring.go:20)
-	KORTESTB K1, K4
-	JEQ      L65
+	KORTESTB K5, K2
+	JEQ      L72
 
 	// len (ring.go:20)
-	VMOVUPD 2112(BP), Z0
-	VMOVAPD Z0, Z8
-	VMOVUPD 2048(BP), Z0
-	VMOVAPD Z0, Z9
-	VMOVUPD 1600(BP), Z0
-	VPSUBQ  Z8, Z0, Z7
-	VPSUBQ  Z9, Z18, Z1
+	VMOVUPD 14144(BP), Z31
+	VMOVAPD Z31, Z3
+	VMOVUPD 14080(BP), Z29
+	VMOVAPD Z29, Z21
+	VPSUBQ  Z3, Z16, Z1
+	VPSUBQ  Z21, Z8, Z0
 
 	// checkNotEmpty (line.go:45)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z7, K1, K6
-	VPCMPQ       $0x00, Z0, Z1, K4, K2
-	KORTESTB     K6, K2
-	JNE          L66
+	VPCMPQ   $0x00, Z28, Z1, K5, K1
+	KMOVB    K1, 13504(BP)
+	VPCMPQ   $0x00, Z28, Z0, K2, K3
+	KMOVB    K3, 13440(BP)
+	KORTESTB K1, K3
+	JNE      L73
 
 	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPADDQ       Z0, Z8, Z7
-	VPADDQ       Z0, Z9, Z1
-	VMOVUPD      2112(BP), Z0
-	VBLENDMPD    Z7, Z0, K1, Z0
-	VMOVUPD      Z0, 2112(BP)
-	VMOVUPD      2048(BP), Z0
-	VBLENDMPD    Z1, Z0, K4, Z0
-	VMOVUPD      Z0, 2048(BP)
+	VMOVAPD     Z31, Z0
+	VPADDQ.BCST constants<>+320(SB), Z31, K5, Z0
+	VMOVUPD     Z0, 14144(BP)
+	VMOVAPD     Z29, Z0
+	VPADDQ.BCST constants<>+320(SB), Z29, K2, Z0
+	VMOVUPD     Z0, 14080(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Z1
-	VPADDQ       2496(BP), Z1, Z7
-	VPADDQ       2432(BP), Z1, Z0
-	VANDPD       Z7, Z8, Z7
-	VANDPD       Z0, Z9, Z9
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, 2496(BP), Z1, K1, K6
-	VPCMPQ       $0x00, 2432(BP), Z1, K4, K2
-	KORTESTB     K6, K2
-	JNE          L69
-	VPADDQ       4416(BP), Z7, Z1
-	VPADDQ       4352(BP), Z9, Z0
+	VMOVUPD     14272(BP), Z31
+	VPADDQ.BCST constants<>+1296(SB), Z31, Z2
+	VMOVUPD     14208(BP), Z29
+	VPADDQ.BCST constants<>+1296(SB), Z29, Z1
+	VANDPD      Z2, Z3, Z2
+	VANDPD      Z1, Z21, Z21
+	VPCMPQ      $0x00, Z28, Z31, K5, K1
+	KMOVB       K1, 13504(BP)
+	VPCMPQ      $0x00, Z28, Z29, K2, K3
+	KMOVB       K3, 13440(BP)
+	KORTESTB    K1, K3
+	JNE         L76
+	VPADDQ      15680(BP), Z2, Z1
+	VPADDQ      15616(BP), Z21, Z0
 
 	// Pop (line.go:22)
+	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD (BX)(Z1*8), K7, Z4
+	KMOVB      K5, K7
+	VGATHERQPD (CX)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z1
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (BX)(Z0*8), K7, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (CX)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
 
 	// Handle (main.go:44)
-	VSUBPD Z1, Z17, Z7
-	VSUBPD Z0, Z2, Z9
+	VSUBPD Z1, Z30, Z2
+	VSUBPD Z0, Z14, Z21
 
 	// spans (tally.go:30)
-	VMOVUPD 4736(BP), Z1
-	VMOVUPD 4672(BP), Z0
+	VMOVUPD 15936(BP), Z1
+	VMOVUPD 15872(BP), Z0
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z7, Z1, K3
-	VCMPPD   $0x12, Z9, Z0, K2
-	VCMPPD   $0x12, 4608(BP), Z7, K3, K3
-	VCMPPD   $0x12, 4544(BP), Z9, K2, K2
-	KANDNB   K1, K3, K5
-	KANDNB   K4, K2, K3
-	KORTESTB K5, K3
-	JNE      L72
+	VCMPPD   $0x12, Z2, Z1, K3
+	VCMPPD   $0x12, Z21, Z0, K1
+	VCMPPD   $0x12, 15808(BP), Z2, K3, K3
+	VCMPPD   $0x12, 15744(BP), Z21, K1, K1
+	KANDNB   K5, K3, K4
+	KANDNB   K2, K1, K1
+	KORTESTB K4, K1
+	JNE      L79
 
-L73:
+L80:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 4864(BP), Z7, Z10
-	VSUBPD 4800(BP), Z9, Z9
+	VSUBPD 16064(BP), Z2, Z5
+	VSUBPD 16000(BP), Z21, Z21
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VADDPD       3520(BP), Z1, Z12
-	VADDPD       3456(BP), Z1, Z8
-	VADDPD       3392(BP), Z10, Z11
-	VADDPD       3328(BP), Z9, Z7
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z9, Z9, Z1
-	VADDPD       3264(BP), Z10, Z9
-	VADDPD       3200(BP), Z1, Z1
-	VMOVUPD      3520(BP), Z0
-	VBLENDMPD    Z12, Z0, K1, Z0
-	VMOVUPD      Z0, 3520(BP)
-	VMOVUPD      3456(BP), Z0
-	VBLENDMPD    Z8, Z0, K4, Z0
-	VMOVUPD      Z0, 3456(BP)
-	VMOVUPD      3392(BP), Z0
-	VBLENDMPD    Z11, Z0, K1, Z0
-	VMOVUPD      Z0, 3392(BP)
-	VMOVUPD      3328(BP), Z0
-	VBLENDMPD    Z7, Z0, K4, Z0
-	VMOVUPD      Z0, 3328(BP)
-	VMOVUPD      3264(BP), Z0
-	VBLENDMPD    Z9, Z0, K1, Z0
-	VMOVUPD      Z0, 3264(BP)
-	VMOVUPD      3200(BP), Z0
-	VBLENDMPD    Z1, Z0, K4, Z0
-	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD     15040(BP), Z31
+	VADDPD.BCST constants<>+32(SB), Z31, Z7
+	VMOVUPD     14848(BP), Z29
+	VADDPD.BCST constants<>+32(SB), Z29, Z3
+	VMOVUPD     14528(BP), Z27
+	VADDPD      Z5, Z27, Z6
+	VMOVUPD     14464(BP), Z25
+	VADDPD      Z21, Z25, Z2
+	VMULPD      Z5, Z5, Z5
+	VMULPD      Z21, Z21, Z1
+	VMOVUPD     14400(BP), Z26
+	VADDPD      Z5, Z26, Z5
+	VMOVUPD     14336(BP), Z24
+	VADDPD      Z1, Z24, Z1
+	VBLENDMPD   Z7, Z31, K5, Z0
+	VMOVUPD     Z0, 15040(BP)
+	VBLENDMPD   Z3, Z29, K2, Z0
+	VMOVUPD     Z0, 14848(BP)
+	VBLENDMPD   Z6, Z27, K5, Z0
+	VMOVUPD     Z0, 14528(BP)
+	VBLENDMPD   Z2, Z25, K2, Z0
+	VMOVUPD     Z0, 14464(BP)
+	VBLENDMPD   Z5, Z26, K5, Z0
+	VMOVUPD     Z0, 14400(BP)
+	VBLENDMPD   Z1, Z24, K2, Z0
+	VMOVUPD     Z0, 14336(BP)
 
 	// Handle (main.go:45)
-	KMOVB  1984(BP), K2
-	KANDNB K2, K1, K2
-	KMOVB  K2, 1984(BP)
-	KMOVB  1920(BP), K2
-	KANDNB K2, K4, K2
-	KMOVB  K2, 1920(BP)
+	KMOVB  14016(BP), K1
+	KANDNB K1, K5, K1
+	KMOVB  K1, 14016(BP)
+	KMOVB  13952(BP), K1
+	KANDNB K1, K2, K1
+	KMOVB  K1, 13952(BP)
 
 	// Handle (main.go:46)
-	VPBROADCASTQ constants<>+1192(SB), Z1
-	VPADDQ       3840(BP), Z1, Z7
-	VPADDQ       3904(BP), Z1, Z1
-	VMOVUPD      3840(BP), Z0
-	VBLENDMPD    Z7, Z0, K1, Z0
-	VMOVUPD      Z0, 3840(BP)
-	VMOVUPD      3904(BP), Z0
-	VBLENDMPD    Z1, Z0, K4, Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z7, K1, K1
-	VPCMPQ       $0x00, Z0, Z1, K4, K3
+	VMOVUPD     15168(BP), Z31
+	VPADDQ.BCST constants<>+1296(SB), Z31, Z3
+	VMOVUPD     15104(BP), Z1
+	VPADDQ.BCST constants<>+1296(SB), Z1, Z2
+	VMOVAPD     Z31, Z0
+	VPADDQ.BCST constants<>+1296(SB), Z31, K5, Z0
+	VMOVUPD     Z0, 15168(BP)
+	VMOVAPD     Z1, Z0
+	VPADDQ.BCST constants<>+1296(SB), Z1, K2, Z0
+	VMOVUPD     Z0, 15104(BP)
+	VPCMPQ      $0x00, Z28, Z3, K5, K1
+	VPCMPQ      $0x00, Z28, Z2, K2, K3
 
 	// Stop: branch (sim.go:101)
 	// Stop (sim.go:101)
-	KMOVB        4160(BP), K2
-	KORB         K1, K2, K2
-	KMOVB        K2, 4160(BP)
-	KMOVB        4096(BP), K2
-	KORB         K3, K2, K2
-	KMOVB        K2, 4096(BP)
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VMOVUPD      2944(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 2944(BP)
-	VMOVUPD      3008(BP), Z0
-	VBLENDMPD    Z1, Z0, K3, Z0
-	VMOVUPD      Z0, 3008(BP)
+	KMOVB          15424(BP), K2
+	KORB           K1, K2, K2
+	KMOVB          K2, 15424(BP)
+	KMOVB          15360(BP), K2
+	KORB           K3, K2, K2
+	KMOVB          K2, 15360(BP)
+	VMOVUPD        14592(BP), Z0
+	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 14592(BP)
+	VMOVUPD        14720(BP), Z0
+	VBLENDMPD.BCST constants<>+184(SB), Z0, K3, Z0
+	VMOVUPD        Z0, 14720(BP)
 
-L65:
-L64:
+L72:
+L71:
 	// Handle (main.go:50)
 	// len (ring.go:20)
-	VMOVUPD 1600(BP), Z1
-	VPSUBQ  2112(BP), Z1, Z7
-	VPSUBQ  2048(BP), Z18, Z1
+	VPSUBQ 14144(BP), Z16, Z1
+	VPSUBQ 14080(BP), Z8, Z0
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x01, Z7, Z0, K4
-	VPCMPQ       $0x01, Z1, Z0, K2
-	KMOVB        1984(BP), K1
-	KANDNB       K4, K1, K4
-	KMOVB        1920(BP), K1
-	KANDNB       K2, K1, K2
-	KMOVB        1408(BP), K3
-	KANDB        K4, K3, K3
-	KMOVB        1344(BP), K1
-	KANDB        K2, K1, K1
+	VPCMPQ $0x01, Z1, Z28, K4
+	VPCMPQ $0x01, Z0, Z28, K3
+	KMOVB  14016(BP), K6
+	KANDNB K4, K6, K4
+	KMOVB  13952(BP), K5
+	KANDNB K3, K5, K3
+	KMOVB  13760(BP), K2
+	KANDB  K4, K2, K2
+	KMOVB  13696(BP), K1
+	KANDB  K3, K1, K1
 
 	// Handle: branch (main.go:51)
-	KORTESTB K3, K1
-	JEQ      L86
+	KORTESTB K2, K1
+	JEQ      L93
 
 	// Handle (main.go:51)
-	KMOVB 1984(BP), K2
-	KORB  K3, K2, K2
-	KMOVB K2, 1984(BP)
-	KMOVB 1920(BP), K2
-	KORB  K1, K2, K2
-	KMOVB K2, 1920(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2752(BP), Z0
-	VPADDQ  1728(BP), Z0, Z13
-	VMOVUPD 2688(BP), Z0
-	VPADDQ  1664(BP), Z0, Z1
-	VPROLQ  $0x17, Z13, Z13
-	VPROLQ  $0x17, Z1, Z8
-	VPADDQ  1728(BP), Z13, Z13
-	VPADDQ  1664(BP), Z8, Z8
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1728(BP), Z0
-	VXORPD  3648(BP), Z0, Z9
-	VMOVUPD 1664(BP), Z0
-	VXORPD  3584(BP), Z0, Z7
-	VMOVUPD 2240(BP), Z0
-	VXORPD  2752(BP), Z0, Z16
-	VMOVUPD 2176(BP), Z0
-	VXORPD  2688(BP), Z0, Z10
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z16, Z12
-	VPROLQ    $0x2d, Z10, Z1
-	VXORPD    1728(BP), Z16, Z11
-	VXORPD    1664(BP), Z10, Z22
-	VXORPD    2240(BP), Z9, Z10
-	VXORPD    2176(BP), Z7, Z0
-	VMOVUPD   2240(BP), Z16
-	VPSLLQ    $0x11, Z16, Z23
-	VMOVUPD   2176(BP), Z16
-	VPSLLQ    $0x11, Z16, Z16
-	VXORPD    Z23, Z9, Z9
-	VXORPD    Z16, Z7, Z16
-	VMOVUPD   1728(BP), Z7
-	VBLENDMPD Z11, Z7, K3, Z11
-	VMOVUPD   Z11, 1728(BP)
-	VMOVUPD   1664(BP), Z7
-	VBLENDMPD Z22, Z7, K1, Z7
-	VMOVUPD   Z7, 1664(BP)
-	VMOVUPD   2240(BP), Z7
-	VBLENDMPD Z10, Z7, K3, Z10
-	VMOVUPD   Z10, 2240(BP)
-	VMOVUPD   2176(BP), Z7
-	VBLENDMPD Z0, Z7, K1, Z0
-	VMOVUPD   Z0, 2176(BP)
-	VMOVUPD   3648(BP), Z0
-	VBLENDMPD Z9, Z0, K3, Z9
-	VMOVUPD   Z9, 3648(BP)
-	VMOVUPD   3584(BP), Z0
-	VBLENDMPD Z16, Z0, K1, Z0
-	VMOVUPD   Z0, 3584(BP)
-	VMOVUPD   2752(BP), Z0
-	VBLENDMPD Z12, Z0, K3, Z12
-	VMOVUPD   Z12, 2752(BP)
-	VMOVUPD   2688(BP), Z0
-	VBLENDMPD Z1, Z0, K1, Z1
-	VMOVUPD   Z1, 2688(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 4992(BP), Z13, Z13
-	VXORPD 4928(BP), Z8, Z8
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z13, Z7
-	VPSRLQ       $0x0c, Z8, Z1
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VORPD        Z0, Z7, Z7
-	VORPD        Z0, Z1, Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VSUBPD       Z0, Z7, Z7
-	VSUBPD       Z0, Z1, Z1
-
-	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPADDQ       Z0, Z7, Z7
-	VPADDQ       Z0, Z1, Z1
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z7, Z23
-	VPSRLQ       $0x34, Z1, Z10
-	VPBROADCASTQ constants<>+56(SB), Z0
-	VORPD        Z0, Z23, Z23
-	VORPD        Z0, Z10, Z10
-	VPBROADCASTQ constants<>+64(SB), Z0
-	VSUBPD       Z0, Z23, Z23
-	VSUBPD       Z0, Z10, Z10
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Z0
-	VANDPD       Z0, Z7, Z7
-	VANDPD       Z0, Z1, Z1
-	VPBROADCASTQ constants<>+80(SB), Z0
-	VPADDQ       Z0, Z7, Z7
-	VPADDQ       Z0, Z1, Z1
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VSUBPD       Z0, Z7, Z22
-	VSUBPD       Z0, Z1, Z9
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VADDPD       Z0, Z7, Z7
-	VADDPD       Z0, Z1, Z0
-	VDIVPD       Z7, Z22, Z16
-	VDIVPD       Z0, Z9, Z8
-
-	// LogScaled (log.go:72)
-	VMULPD Z16, Z16, Z13
-	VMULPD Z8, Z8, Z7
-
-	// LogScaled (log.go:73)
-	VMULPD Z13, Z13, Z12
-	VMULPD Z7, Z7, Z1
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Z0
-	VMULPD       Z0, Z13, Z11
-	VMULPD       Z0, Z7, Z25
-	VPBROADCASTQ constants<>+96(SB), Z0
-	VADDPD       Z0, Z11, Z11
-	VADDPD       Z0, Z25, Z25
-	VPBROADCASTQ constants<>+104(SB), Z0
-	VMULPD       Z0, Z13, Z26
-	VMULPD       Z0, Z7, Z24
-	VPBROADCASTQ constants<>+112(SB), Z0
-	VADDPD       Z0, Z26, Z26
-	VADDPD       Z0, Z24, Z0
-	VMULPD       Z26, Z12, Z24
-	VMULPD       Z0, Z1, Z0
-	VADDPD       Z24, Z11, Z11
-	VADDPD       Z0, Z25, Z0
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Z24
-	VMULPD       Z24, Z13, Z27
-	VMULPD       Z24, Z7, Z25
-	VPBROADCASTQ constants<>+128(SB), Z24
-	VADDPD       Z24, Z27, Z27
-	VADDPD       Z24, Z25, Z25
-	VPBROADCASTQ constants<>+136(SB), Z24
-	VMULPD       Z24, Z12, Z26
-	VMULPD       Z24, Z1, Z24
-	VADDPD       Z26, Z27, Z26
-	VADDPD       Z24, Z25, Z24
-
-	// LogScaled (log.go:76)
-	VMULPD Z12, Z12, Z12
-	VMULPD Z1, Z1, Z1
-	VMULPD Z26, Z12, Z12
-	VMULPD Z24, Z1, Z1
-	VADDPD Z12, Z11, Z24
-	VADDPD Z1, Z0, Z1
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Z0
-	VMULPD       Z0, Z22, Z12
-	VMULPD       Z0, Z9, Z11
-	VMULPD       Z22, Z12, Z0
-	VMULPD       Z9, Z11, Z11
-
-	// LogScaled (log.go:79)
-	VMULPD       Z24, Z13, Z13
-	VMULPD       Z1, Z7, Z7
-	VADDPD       Z13, Z0, Z12
-	VADDPD       Z7, Z11, Z1
-	VMULPD       Z12, Z16, Z16
-	VMULPD       Z1, Z8, Z8
-	VPBROADCASTQ constants<>+152(SB), Z1
-	VMULPD       Z1, Z23, Z7
-	VMULPD       Z1, Z10, Z1
-	VADDPD       Z7, Z16, Z12
-	VADDPD       Z1, Z8, Z7
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Z1
-	VMULPD       Z1, Z23, Z23
-	VMULPD       Z1, Z10, Z10
-	VSUBPD       Z12, Z0, Z1
-	VSUBPD       Z7, Z11, Z0
-	VSUBPD       Z1, Z22, Z22
-	VSUBPD       Z0, Z9, Z9
-	VADDPD       Z22, Z23, Z7
-	VADDPD       Z9, Z10, Z9
+	KORB  K2, K6, K3
+	KMOVB K3, 14016(BP)
+	KORB  K1, K5, K3
+	KMOVB K3, 13952(BP)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1200(SB), Z0
-	VMULPD       Z0, Z7, Z7
-	VMULPD       Z0, Z9, Z9
+	VMOVUPD     46592(BX), Z2
+	VMOVUPD     46656(BX), Z1
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z2, K2, K4
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z1, K1, K3
+	KORTESTB    K4, K3
+	JNE         L94
+
+L95:
+	MOVQ         46592(BX), AX
+	VMOVSD       42240(BX)(AX*8), X4
+	MOVQ         46600(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X4, X4
+	MOVQ         46608(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46616(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         46624(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46632(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         46640(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46648(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z3
+	MOVQ         46656(BX), AX
+	VMOVSD       42240(BX)(AX*8), X4
+	MOVQ         46664(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X4, X4
+	MOVQ         46672(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46680(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         46688(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46696(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         46704(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46712(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z21
+	VMOVUPD      46592(BX), Z2
+	VMOVUPD      46656(BX), Z1
+	VPADDQ.BCST  constants<>+1304(SB), Z2, K2, Z2
+	VMOVAPD      Z1, Z0
+	VPADDQ.BCST  constants<>+1304(SB), Z1, K1, Z0
+	VMOVUPD      Z2, 46592(BX)
+	VMOVUPD      Z0, 46656(BX)
+	VMULPD.BCST  constants<>+1312(SB), Z3, Z2
+	VMULPD.BCST  constants<>+1312(SB), Z21, Z21
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VCMPPD       $0x16, Z7, Z0, K3, K6
-	VCMPPD       $0x16, Z9, Z0, K1, K2
-	KORTESTB     K6, K2
-	JNE          L87
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K2, K3
+	KMOVB       K3, 13504(BP)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K1, K4
+	KMOVB       K4, 13440(BP)
+	KORTESTB    K3, K4
+	JNE         L96
 
 	// after (sim.go:107)
-	VADDPD Z7, Z17, Z17
-	VADDPD Z9, Z2, Z2
+	VADDPD Z2, Z30, Z30
+	VADDPD Z21, Z14, Z14
 
 	// add (front.go:63)
-	VBLENDMPD    Z5, Z6, K3, Z6
-	VBLENDMPD    Z20, Z21, K1, Z21
-	VBLENDMPD    Z17, Z5, K3, Z5
-	VBLENDMPD    Z2, Z20, K1, Z20
-	VPBROADCASTQ constants<>+1208(SB), Z0
-	VBLENDMPD    Z0, Z3, K3, Z3
-	VBLENDMPD    Z0, Z19, K1, Z19
+	VBLENDMPD      Z18, Z19, K2, Z19
+	VBLENDMPD      Z10, Z11, K1, Z11
+	VBLENDMPD      Z30, Z18, K2, Z18
+	VBLENDMPD      Z14, Z10, K1, Z10
+	VBLENDMPD.BCST constants<>+1320(SB), Z17, K2, Z17
+	VBLENDMPD.BCST constants<>+1320(SB), Z9, K1, Z9
 
-L86:
+L93:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  1408(BP), K1
-	VCMPPD $0x12, Z14, Z6, K1, K1
-	KMOVB  K1, 1536(BP)
-	KMOVB  1344(BP), K1
-	VCMPPD $0x12, Z14, Z21, K1, K1
-	KMOVB  K1, 1472(BP)
+	KMOVB  13760(BP), K1
+	VCMPPD $0x12, Z20, Z19, K1, K6
+	KMOVB  K6, 13888(BP)
+	KMOVB  13696(BP), K1
+	VCMPPD $0x12, Z20, Z11, K1, K2
+	KMOVB  K2, 13824(BP)
 
 	// settle: branch (front.go:70)
-	KMOVB    1472(BP), K2
-	KMOVB    1536(BP), K1
-	KORTESTB K1, K2
-	JEQ      L91
+	KORTESTB K6, K2
+	JEQ      L100
 
 	// settle (front.go:70)
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z5
+	KXORB        K0, K0, K5
 	KXORB        K0, K0, K1
-	KMOVB        K1, 1152(BP)
-	KXORB        K0, K0, K1
-	KMOVB        K1, 1088(BP)
+	KMOVB        K1, 17664(BP)
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z3
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	KMOVB  1536(BP), K1
-	VCMPPD $0x11, 4224(BP), Z6, K1, K1
-	KMOVB  K1, 1280(BP)
-	KMOVB  1472(BP), K1
-	VCMPPD $0x11, 4288(BP), Z21, K1, K1
-	KMOVB  K1, 1216(BP)
+	VCMPPD $0x11, 15552(BP), Z19, K6, K6
+	KMOVB  K6, 13632(BP)
+	VCMPPD $0x11, 15488(BP), Z11, K2, K2
+	KMOVB  K2, 13568(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1216(BP), K2
-	KMOVB    1280(BP), K1
-	KORTESTB K1, K2
-	JEQ      L93
+	KORTESTB K6, K2
+	JEQ      L102
 
 	// insert (front.go:102)
-	KXORB K0, K0, K1
-	KMOVB K1, 6592(BP)
+	KXORB K0, K0, K4
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
 	MOVQ  $+1, CX
-	KMOVB 1280(BP), K6
-	KMOVB 1216(BP), K2
+	KMOVB K6, 13504(BP)
+	KMOVB K2, 13440(BP)
 
-L96:
+L105:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L97
+	JLT   L106
 
-L98:
+L107:
 	CMPQ CX, $+32
-	JGE  L94
+	JGE  L103
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L103
+	JCC     L112
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R9)(DX*1), DX
-	VMOVUPD 2560(SI)(DX*8), Z17
-	VMOVUPD 2624(SI)(DX*8), Z9
-	VMOVUPD 2688(SI)(DX*8), Z16
-	VMOVUPD 2752(SI)(DX*8), Z8
+	VMOVUPD 2560(SI)(DX*8), Z22
+	VMOVUPD 2624(SI)(DX*8), Z12
+	VMOVUPD 2688(SI)(DX*8), Z21
+	VMOVUPD 2752(SI)(DX*8), Z2
 
 	// insert (front.go:105)
-	VMOVAPD Z17, Z13
-	VMOVAPD Z9, Z0
-	VMOVAPD Z16, Z12
-	VMOVAPD Z8, Z7
+	VMOVAPD Z22, Z14
+	VMOVAPD Z12, Z0
+	VMOVAPD Z21, Z13
+	VMOVAPD Z2, Z1
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x11, Z17, Z6, K5
-	VCMPPD $0x11, Z9, Z21, K4
+	VCMPPD $0x11, Z22, Z19, K3
+	VCMPPD $0x11, Z12, Z11, K2
 
 	// insert (front.go:106)
-	KMOVB 6592(BP), K3
-	KORB  K3, K5, K3
-	KMOVB K3, 6592(BP)
-	KORB  K1, K4, K1
-	KMOVB 6592(BP), K3
-	KANDB K3, K6, K4
-	KANDB K1, K2, K3
+	KORB  K4, K3, K4
+	KORB  K1, K2, K1
+	KMOVB 13504(BP), K6
+	KANDB K4, K6, K3
+	KMOVB 13440(BP), K2
+	KANDB K1, K2, K2
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z6, Z13, K4, Z13
-	VBLENDMPD Z21, Z0, K3, Z0
-	VBLENDMPD Z11, Z12, K4, Z12
-	VBLENDMPD Z2, Z7, K3, Z7
-	VBLENDMPD Z17, Z6, K4, Z6
-	VBLENDMPD Z9, Z21, K3, Z21
-	VBLENDMPD Z16, Z11, K4, Z11
-	VBLENDMPD Z8, Z2, K3, Z2
+	VBLENDMPD Z19, Z14, K3, Z14
+	VBLENDMPD Z11, Z0, K2, Z0
+	VBLENDMPD Z7, Z13, K3, Z13
+	VBLENDMPD Z5, Z1, K2, Z1
+	VBLENDMPD Z22, Z19, K3, Z19
+	VBLENDMPD Z12, Z11, K2, Z11
+	VBLENDMPD Z21, Z7, K3, Z7
+	VBLENDMPD Z2, Z5, K2, Z5
 
 	// insert (front.go:109)
-	VMOVAPD Z13, Z8
-	VMOVUPD Z8, K6, 2560(SI)(DX*8)
+	VMOVAPD Z14, Z2
+	VMOVUPD Z2, K6, 2560(SI)(DX*8)
+	KMOVB   13440(BP), K2
 	VMOVUPD Z0, K2, 2624(SI)(DX*8)
-	VMOVUPD Z12, K6, 2688(SI)(DX*8)
-	VMOVUPD Z7, K2, 2752(SI)(DX*8)
+	VMOVUPD Z13, K6, 2688(SI)(DX*8)
+	VMOVUPD Z1, K2, 2752(SI)(DX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z14, Z17, K6, K5
-	VCMPPD $0x16, Z14, Z9, K2, K3
-	VCMPPD $0x12, Z14, Z17, K6, K6
-	VCMPPD $0x12, Z14, Z9, K2, K2
-	KMOVB  1152(BP), K4
-	KORB   K5, K4, K4
-	KMOVB  K4, 1152(BP)
-	KMOVB  1088(BP), K4
-	KORB   K3, K4, K3
-	KMOVB  K3, 1088(BP)
+	VCMPPD $0x16, Z20, Z22, K6, K3
+	VCMPPD $0x16, Z20, Z12, K2, K2
+	VCMPPD $0x12, Z20, Z22, K6, K6
+	KMOVB  K6, 13504(BP)
+	KMOVB  13440(BP), K6
+	VCMPPD $0x12, Z20, Z12, K6, K6
+	KMOVB  K6, 13440(BP)
+	KORB   K3, K5, K5
+	KMOVB  17664(BP), K3
+	KORB   K2, K3, K2
+	KMOVB  K2, 17664(BP)
 
 	// insert (front.go:103)
 	LEAQ     1(CX), CX
-	KORTESTB K6, K2
-	JNE      L96
+	KMOVB    13504(BP), K2
+	KORTESTB K2, K6
+	JNE      L105
 
-L94:
-	KMOVB  1280(BP), K2
-	KMOVB  1152(BP), K1
-	KANDNB K2, K1, K3
-	KMOVB  1216(BP), K2
-	KMOVB  1088(BP), K1
+L103:
+	KMOVB  13632(BP), K1
+	KANDNB K1, K5, K3
+	KMOVB  13568(BP), K2
+	KMOVB  17664(BP), K1
 	KANDNB K2, K1, K2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VBLENDMPD    Z0, Z10, K3, Z10
-	VBLENDMPD    Z0, Z1, K2, Z1
+	VBLENDMPD.BCST constants<>+320(SB), Z6, K3, Z6
+	VBLENDMPD.BCST constants<>+320(SB), Z3, K2, Z3
 
-L93:
-	KMOVB    1536(BP), K2
-	KMOVB    1152(BP), K1
-	KANDNB   K2, K1, K3
-	KMOVB    1472(BP), K2
-	KMOVB    1088(BP), K1
+L102:
+	KMOVB    13888(BP), K1
+	KANDNB   K1, K5, K3
+	KMOVB    13824(BP), K2
+	KMOVB    17664(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
-	JEQ      L92
+	JEQ      L101
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z14, Z6, K3, K5
-	VCMPPD   $0x12, Z14, Z21, K2, K3
-	KORTESTB K5, K3
-	JNE      L111
+	VCMPPD   $0x12, Z20, Z19, K3, K4
+	VCMPPD   $0x12, Z20, Z11, K2, K2
+	KORTESTB K4, K2
+	JNE      L120
 
-L112:
-L92:
-L91:
+L121:
+L101:
+L100:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x12, Z14, Z5, K2
-	VCMPPD $0x12, Z14, Z20, K1
+	VCMPPD $0x12, Z20, Z18, K2
+	VCMPPD $0x12, Z20, Z10, K1
 
 	// settle (front.go:73)
 	// Before (event.go:37)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 4224(BP), Z5, K2, K2
-	VCMPPD   $0x15, 4288(BP), Z20, K1, K1
-	KMOVB    1408(BP), K5
-	KANDB    K2, K5, K5
-	KMOVB    1344(BP), K3
-	KANDB    K1, K3, K3
-	KORTESTB K5, K3
-	JNE      L128
+	VCMPPD   $0x15, 15552(BP), Z18, K2, K2
+	VCMPPD   $0x15, 15488(BP), Z10, K1, K1
+	KMOVB    13760(BP), K6
+	KANDB    K2, K6, K4
+	KMOVB    13696(BP), K5
+	KANDB    K1, K5, K2
+	KORTESTB K4, K2
+	JNE      L137
 
-L129:
+L138:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z5, Z9
-	VMOVAPD Z20, Z2
+	VMOVAPD Z18, Z7
+	VMOVAPD Z10, Z2
 
 	// fires (front.go:54)
-	KMOVB  1408(BP), K1
-	VCMPPD $0x16, Z14, Z5, K1, K2
-	KMOVB  1344(BP), K1
-	VCMPPD $0x16, Z14, Z20, K1, K1
+	VCMPPD $0x16, Z20, Z18, K6, K2
+	VCMPPD $0x16, Z20, Z10, K5, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD Z14, Z9, K2, Z9
-	VBLENDMPD Z14, Z2, K1, Z2
+	VBLENDMPD Z20, Z7, K2, Z7
+	VBLENDMPD Z20, Z2, K1, Z2
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, DX
-	KMOVB 1408(BP), K6
-	KMOVB 1344(BP), K2
+	KMOVB K6, 13504(BP)
+	KMOVB K5, 13440(BP)
 
-L146:
+L155:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L147
+	JLT   L156
 
-L148:
+L157:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L149
+	JCC     L158
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R9)(R11*1), R11
-	VMOVUPD 2560(SI)(R11*8), Z10
-	VMOVUPD 2624(SI)(R11*8), Z6
-	VMOVUPD 2688(SI)(R11*8), Z8
+	VMOVUPD 2560(SI)(R11*8), Z11
+	VMOVUPD 2624(SI)(R11*8), Z3
+	VMOVUPD 2688(SI)(R11*8), Z6
 	VMOVUPD 2752(SI)(R11*8), Z1
-	VMOVAPD Z10, Z7
-	VMOVAPD Z6, Z0
+	VMOVAPD Z11, Z5
+	VMOVAPD Z3, Z0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:37)
-	VCMPPD $0x11, Z10, Z9, K6, K3
-	VCMPPD $0x11, Z6, Z2, K2, K1
+	KMOVB  13504(BP), K6
+	VCMPPD $0x11, Z11, Z7, K6, K2
+	KMOVB  13440(BP), K5
+	VCMPPD $0x11, Z3, Z2, K5, K1
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z5, Z7, K3, Z7
-	VBLENDMPD Z20, Z0, K1, Z0
-	VBLENDMPD Z3, Z8, K3, Z8
-	VBLENDMPD Z19, Z1, K1, Z1
+	VBLENDMPD Z18, Z5, K2, Z5
+	VBLENDMPD Z10, Z0, K1, Z0
+	VBLENDMPD Z17, Z6, K2, Z6
+	VBLENDMPD Z9, Z1, K1, Z1
 
 	// replaceFirst (front.go:92)
 	CMPQ    DX, $+33
-	JCC     L154
+	JCC     L163
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R9)(DX*1), DX
-	VMOVUPD Z7, K6, 2560(SI)(DX*8)
-	VMOVUPD Z0, K2, 2624(SI)(DX*8)
-	VMOVUPD Z8, K6, 2688(SI)(DX*8)
-	VMOVUPD Z1, K2, 2752(SI)(DX*8)
-	VCMPPD  $0x15, Z10, Z9, K6, K6
-	VCMPPD  $0x15, Z6, Z2, K2, K2
+	VMOVUPD Z5, K6, 2560(SI)(DX*8)
+	VMOVUPD Z0, K5, 2624(SI)(DX*8)
+	VMOVUPD Z6, K6, 2688(SI)(DX*8)
+	VMOVUPD Z1, K5, 2752(SI)(DX*8)
+	VCMPPD  $0x15, Z11, Z7, K6, K1
+	KMOVB   K1, 13504(BP)
+	VCMPPD  $0x15, Z3, Z2, K5, K2
+	KMOVB   K2, 13440(BP)
 
 	// replaceFirst (front.go:86)
 	MOVQ     CX, DX
-	KORTESTB K6, K2
-	JNE      L146
+	KORTESTB K1, K2
+	JNE      L155
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
-	JMP  L7
+	JMP  L12
 
-L6:
-L5:
+L11:
+L10:
 	// advance (step.go:54)
-	VMOVUPD 5184(BP), Z0
-	VPADDQ  5952(BP), Z0, Z7
-	VMOVUPD 5504(BP), Z0
-	VPADDQ  6016(BP), Z0, Z2
+	VMOVUPD 16192(BP), Z0
+	VPADDQ  16960(BP), Z0, Z7
+	VMOVUPD 16512(BP), Z0
+	VPADDQ  17024(BP), Z0, Z2
 
 	// advance (step.go:37)
-	VMOVUPD      3072(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3136(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 128(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 192(CX)(R9*8)
-	VMOVUPD      2944(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3008(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 384(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 448(CX)(R9*8)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        4160(BP), K1
-	VBLENDMPD    Z1, Z0, K1, Z5
-	KMOVB        4096(BP), K1
-	VBLENDMPD    Z1, Z0, K1, Z0
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1184(SB), Z3
-	VANDNPD      512(CX)(R9*8), Z3, Z6
-	VANDNPD      576(CX)(R9*8), Z3, Z1
-	VPBROADCASTQ constants<>+1184(SB), Z3
-	VANDPD       Z3, Z5, Z5
-	VANDPD       Z3, Z0, Z0
-	VORPD        Z5, Z6, Z3
-	VORPD        Z0, Z1, Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z3, K1, 512(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 576(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z7, K1, 640(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z2, K1, 704(CX)(R9*8)
-	VMOVUPD      5568(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      5632(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 768(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 832(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      5376(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 896(CX)(R9*8)
-	VMOVUPD      5440(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 960(CX)(R9*8)
-	VMOVUPD      4224(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      4288(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 1280(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 1344(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      5824(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 1408(CX)(R9*8)
-	VMOVUPD      5888(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 1472(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      5248(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 1920(CX)(R9*8)
-	VMOVUPD      5312(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 1984(CX)(R9*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 2048(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 2112(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 2176(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 2240(CX)(R9*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 2304(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 2368(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 2432(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 2496(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3840(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 11136(CX)(R9*8)
-	VMOVUPD      3904(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 11200(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1856(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 11264(CX)(R9*8)
-	VMOVUPD      1792(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 11328(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2368(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 11392(CX)(R9*8)
-	VMOVUPD      2304(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 11456(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3776(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 11520(CX)(R9*8)
-	VMOVUPD      3712(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 11584(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2880(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 11648(CX)(R9*8)
-	VMOVUPD      2816(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 11712(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1728(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 11904(CX)(R9*8)
-	VMOVUPD      1664(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 11968(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2240(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 12032(CX)(R9*8)
-	VMOVUPD      2176(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 12096(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3648(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 12160(CX)(R9*8)
-	VMOVUPD      3584(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 12224(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2752(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 12288(CX)(R9*8)
-	VMOVUPD      2688(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 12352(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2112(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 12928(CX)(R9*8)
-	VMOVUPD      2048(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 12992(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1600(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 13056(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z18, K1, 13120(CX)(R9*8)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        1984(BP), K1
-	VBLENDMPD    Z1, Z0, K1, Z3
-	KMOVB        1920(BP), K1
-	VBLENDMPD    Z1, Z0, K1, Z0
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1184(SB), Z2
-	VANDNPD      13312(CX)(R9*8), Z2, Z5
-	VANDNPD      13376(CX)(R9*8), Z2, Z1
-	VPBROADCASTQ constants<>+1184(SB), Z2
-	VANDPD       Z2, Z3, Z3
-	VANDPD       Z2, Z0, Z0
-	VORPD        Z3, Z5, Z2
-	VORPD        Z0, Z1, Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z2, K1, 13312(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 13376(CX)(R9*8)
-	VMOVUPD      3520(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3456(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 13440(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 13504(CX)(R9*8)
-	VMOVUPD      4864(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      4800(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 13568(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 13632(CX)(R9*8)
-	VMOVUPD      3392(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3328(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 13696(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 13760(CX)(R9*8)
-	VMOVUPD      3264(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3200(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 13824(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 13888(CX)(R9*8)
-	VMOVUPD      4736(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      4672(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 13952(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 14016(CX)(R9*8)
-	VMOVUPD      4608(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      4544(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 14080(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 14144(CX)(R9*8)
+	VMOVUPD       14656(BP), Z1
+	VMOVUPD       14784(BP), Z0
+	MOVQ          80(DI), CX
+	KMOVB         14976(BP), K6
+	VMOVUPD       Z1, K6, 128(CX)(R9*8)
+	KMOVB         14912(BP), K5
+	VMOVUPD       Z0, K5, 192(CX)(R9*8)
+	VMOVUPD       14592(BP), Z1
+	VMOVUPD       14720(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 384(CX)(R9*8)
+	VMOVUPD       Z0, K5, 448(CX)(R9*8)
+	VPBROADCASTQ  constants<>+320(SB), Z1
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	KMOVB         15424(BP), K1
+	VBLENDMPD     Z1, Z0, K1, Z5
+	KMOVB         15360(BP), K1
+	VBLENDMPD     Z1, Z0, K1, Z0
+	MOVQ          80(DI), CX
+	VPBROADCASTQ  constants<>+1288(SB), Z3
+	VANDNPD       512(CX)(R9*8), Z3, Z6
+	VANDNPD       576(CX)(R9*8), Z3, Z1
+	VPBROADCASTQ  constants<>+1288(SB), Z3
+	VANDPD        Z3, Z5, Z5
+	VANDPD        Z3, Z0, Z0
+	VORPD         Z5, Z6, Z3
+	VORPD         Z0, Z1, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z3, K6, 512(CX)(R9*8)
+	VMOVUPD       Z0, K5, 576(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       Z7, K6, 640(CX)(R9*8)
+	VMOVUPD       Z2, K5, 704(CX)(R9*8)
+	VMOVUPD       16640(BP), Z1
+	VMOVUPD       16576(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 768(CX)(R9*8)
+	VMOVUPD       Z0, K5, 832(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       16448(BP), Z0
+	VMOVUPD       Z0, K6, 896(CX)(R9*8)
+	VMOVUPD       16384(BP), Z0
+	VMOVUPD       Z0, K5, 960(CX)(R9*8)
+	VMOVUPD       15552(BP), Z1
+	VMOVUPD       15488(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 1280(CX)(R9*8)
+	VMOVUPD       Z0, K5, 1344(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       16768(BP), Z0
+	VMOVUPD       Z0, K6, 1408(CX)(R9*8)
+	VMOVUPD       16704(BP), Z0
+	VMOVUPD       Z0, K5, 1472(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       16320(BP), Z0
+	VMOVUPD       Z0, K6, 1920(CX)(R9*8)
+	VMOVUPD       16256(BP), Z0
+	VMOVUPD       Z0, K5, 1984(CX)(R9*8)
+	VPBROADCASTQ  constants<>+0(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2048(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2112(CX)(R9*8)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2176(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2240(CX)(R9*8)
+	VPBROADCASTQ  constants<>+0(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2304(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2368(CX)(R9*8)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2432(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2496(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15168(BP), Z0
+	VMOVUPD       Z0, K6, 11136(CX)(R9*8)
+	VMOVUPD       15104(BP), Z0
+	VMOVUPD       Z0, K5, 11200(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14144(BP), Z0
+	VMOVUPD       Z0, K6, 12928(CX)(R9*8)
+	VMOVUPD       14080(BP), Z0
+	VMOVUPD       Z0, K5, 12992(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       Z16, K6, 13056(CX)(R9*8)
+	VMOVUPD       Z8, K5, 13120(CX)(R9*8)
+	VPBROADCASTQ  constants<>+320(SB), Z1
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	KMOVB         14016(BP), K1
+	VBLENDMPD     Z1, Z0, K1, Z3
+	KMOVB         13952(BP), K1
+	VBLENDMPD     Z1, Z0, K1, Z0
+	MOVQ          80(DI), CX
+	VPBROADCASTQ  constants<>+1288(SB), Z2
+	VANDNPD       13312(CX)(R9*8), Z2, Z5
+	VANDNPD       13376(CX)(R9*8), Z2, Z1
+	VPBROADCASTQ  constants<>+1288(SB), Z2
+	VANDPD        Z2, Z3, Z3
+	VANDPD        Z2, Z0, Z0
+	VORPD         Z3, Z5, Z2
+	VORPD         Z0, Z1, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z2, K6, 13312(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13376(CX)(R9*8)
+	VMOVUPD       15040(BP), Z1
+	VMOVUPD       14848(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13440(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13504(CX)(R9*8)
+	VMOVUPD       16064(BP), Z1
+	VMOVUPD       16000(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13568(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13632(CX)(R9*8)
+	VMOVUPD       14528(BP), Z1
+	VMOVUPD       14464(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13696(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13760(CX)(R9*8)
+	VMOVUPD       14400(BP), Z1
+	VMOVUPD       14336(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13824(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13888(CX)(R9*8)
+	VMOVUPD       15936(BP), Z1
+	VMOVUPD       15872(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 13952(CX)(R9*8)
+	VMOVUPD       Z0, K5, 14016(CX)(R9*8)
+	VMOVUPD       15808(BP), Z1
+	VMOVUPD       15744(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 14080(CX)(R9*8)
+	VMOVUPD       Z0, K5, 14144(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        (CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       (CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        (CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       (CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11264(CX)(R9*8)
+	VMOVUPD       Z0, 11328(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        4224(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        4224(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11392(CX)(R9*8)
+	VMOVUPD       Z0, 11456(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        8448(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        8448(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11520(CX)(R9*8)
+	VMOVUPD       Z0, 11584(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        12672(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        12672(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11648(CX)(R9*8)
+	VMOVUPD       Z0, 11712(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        25344(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        25344(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11904(CX)(R9*8)
+	VMOVUPD       Z0, 11968(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        29568(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        29568(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12032(CX)(R9*8)
+	VMOVUPD       Z0, 12096(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        33792(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        33792(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12160(CX)(R9*8)
+	VMOVUPD       Z0, 12224(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        38016(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        38016(CX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12288(CX)(R9*8)
+	VMOVUPD       Z0, 12352(CX)(R9*8)
 
-L3:
-	LEAQ  -352(R10), R10
+L8:
+	LEAQ  -264(R10), R10
 	TESTQ R10, R10
-	JLT   L159
+	JLT   L168
 
-L160:
-	MOVQ 4480(BP), CX
+L169:
+	MOVQ 16128(BP), CX
 	LEAQ 16(CX), CX
-	MOVQ CX, 4480(BP)
-	MOVQ 128(DI), DX
-	MOVQ 4480(BP), CX
+	MOVQ CX, 16128(BP)
+	MOVQ 152(DI), DX
 	CMPQ CX, DX
-	JLT  L2
+	JLT  L7
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L1:
+L6:
 	// report a panic
-	MOVQ    BX, 136(DI)
+	MOVQ    BX, 160(DI)
+	KMOVB   13504(BP), K6
 	KMOVB   K6, DX
-	KMOVB   K2, CX
+	KMOVB   13440(BP), K1
+	KMOVB   K1, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, DX
-	MOVQ    4480(BP), CX
+	MOVQ    16128(BP), CX
 	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 144(DI)
+	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z7, (BP)(CX*8)
-	VMOVUPD Z9, 64(BP)(CX*8)
+	VMOVUPD Z2, 12352(BP)(CX*8)
+	VMOVUPD Z21, 12416(BP)(CX*8)
 	KMOVB   K6, DX
-	KMOVB   K2, CX
+	KMOVB   K1, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
+	MOVQ    12352(BP)(CX*8), CX
+	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z0, 128(BP)(CX*8)
-	VMOVUPD Z8, 192(BP)(CX*8)
+	VMOVUPD Z0, 12480(BP)(CX*8)
+	VMOVUPD Z1, 12544(BP)(CX*8)
 	KMOVB   K6, DX
-	KMOVB   K2, CX
+	KMOVB   K1, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, CX
-	MOVQ    128(BP)(CX*8), CX
-	MOVQ    CX, 160(DI)
+	MOVQ    12480(BP)(CX*8), CX
+	MOVQ    CX, 184(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L8:
+L1:
+	// restock (stock.go:150)
+	MOVQ          (BP), CX
+	MOVQ          8(BP), SI
+	IMUL3Q        $+16, SI, SI
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  CX, Z1
+	VPADDQ        21248(DX)(CX*8), Z1, Z0
+	VPADDQ        21312(DX)(CX*8), Z1, Z5
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        (DX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       (DX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z3
+	VMOVUPD       Y5, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        (DX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       (DX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z10
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        4224(DX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z2
+	VMOVUPD       Y5, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        4224(DX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z9
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        8448(DX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y5, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        8448(DX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z8
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        12672(DX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	VMOVUPD       Y5, 19520(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19552(BP)
+	MOVQ          19520(BP), AX
+	VMOVSD        12672(DX)(AX*8), X4
+	MOVQ          19528(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X4, X4
+	MOVQ          19536(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19544(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19552(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19560(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19568(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19576(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z7
+	MOVQ          SI, R8
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  constants<>+32(SB), Z12
+	VPBROADCASTQ  constants<>+40(SB), Z11
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Z3, (DX)(BX*8)
+	VMOVUPD Z10, 64(DX)(BX*8)
+	VMOVUPD Z2, 4224(DX)(BX*8)
+	VMOVUPD Z9, 4288(DX)(BX*8)
+	VMOVUPD Z1, 8448(DX)(BX*8)
+	VMOVUPD Z8, 8512(DX)(BX*8)
+	VMOVUPD Z0, 12672(DX)(BX*8)
+	VMOVUPD Z7, 12736(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Z0, Z3, Z14
+	VPADDQ       Z7, Z10, Z6
+	VPROLQ       $0x17, Z14, Z14
+	VPROLQ       $0x17, Z6, Z6
+	VPADDQ       Z3, Z14, Z14
+	VPADDQ       Z10, Z6, Z6
+	VPSLLQ       $0x11, Z2, Z13
+	VPSLLQ       $0x11, Z9, Z5
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z10, Z8, Z8
+	VXORPD       Z2, Z0, Z0
+	VXORPD       Z9, Z7, Z7
+	VXORPD       Z1, Z2, Z2
+	VXORPD       Z8, Z9, Z9
+	VXORPD       Z0, Z3, Z3
+	VXORPD       Z7, Z10, Z10
+	VXORPD       Z13, Z1, Z1
+	VXORPD       Z5, Z8, Z8
+	VPROLQ       $0x2d, Z0, Z0
+	VPROLQ       $0x2d, Z7, Z7
+	VXORPD       21120(DX)(CX*8), Z14, Z13
+	VXORPD       21184(DX)(CX*8), Z6, Z5
+	VPSRLQ       $0x0c, Z13, Z6
+	VPSRLQ       $0x0c, Z5, Z5
+	VORPD        Z12, Z6, Z6
+	VORPD        Z12, Z5, Z5
+	VSUBPD       Z11, Z6, Z6
+	VSUBPD       Z11, Z5, Z5
+	VMOVUPD      Z6, 4032(BP)(R8*8)
+	VMOVUPD      Z5, 4096(BP)(R8*8)
+	LEAQ         -16(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Z3, (DX)(CX*8)
+	VMOVUPD      Z10, 64(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z2, 4224(DX)(CX*8)
+	VMOVUPD      Z9, 4288(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z1, 8448(DX)(CX*8)
+	VMOVUPD      Z8, 8512(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z0, 12672(DX)(CX*8)
+	VMOVUPD      Z7, 12736(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+48(SB), Z13
+	VPBROADCASTQ constants<>+72(SB), Z12
+	VPBROADCASTQ constants<>+80(SB), Z11
+	VPBROADCASTQ constants<>+32(SB), Z9
+	VPBROADCASTQ constants<>+56(SB), Z6
+	VPBROADCASTQ constants<>+64(SB), Z5
+
+L3:
+	VMOVUPD 4032(BP)(DX*8), Z7
+	VMOVUPD 4096(BP)(DX*8), Z3
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Z13, Z7, Z7
+	VPADDQ       Z13, Z3, Z3
+	VANDPD       Z12, Z7, Z1
+	VANDPD       Z12, Z3, Z0
+	VPADDQ       Z11, Z1, Z1
+	VPADDQ       Z11, Z0, Z0
+	VSUBPD       Z9, Z1, Z10
+	VSUBPD       Z9, Z0, Z2
+	VADDPD       Z9, Z1, Z1
+	VADDPD       Z9, Z0, Z0
+	VDIVPD       Z1, Z10, Z8
+	VDIVPD       Z0, Z2, Z1
+	VPSRLQ       $0x34, Z7, Z7
+	VPSRLQ       $0x34, Z3, Z0
+	VORPD        Z6, Z7, Z3
+	VORPD        Z6, Z0, Z0
+	VSUBPD       Z5, Z3, Z3
+	VSUBPD       Z5, Z0, Z0
+	VMOVUPD      Z3, -64(BP)(DX*8)
+	VMOVUPD      Z0, (BP)(DX*8)
+	VMOVUPD      Z10, 4032(BP)(DX*8)
+	VMOVUPD      Z2, 4096(BP)(DX*8)
+	VMOVUPD      Z8, 8128(BP)(DX*8)
+	VMOVUPD      Z1, 8192(BP)(DX*8)
+	LEAQ         -16(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+88(SB), Z7
+	VPBROADCASTQ constants<>+96(SB), Z6
+	VPBROADCASTQ constants<>+104(SB), Z5
+	VPBROADCASTQ constants<>+112(SB), Z3
+	VPBROADCASTQ constants<>+120(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z1
+	VPBROADCASTQ constants<>+136(SB), Z0
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 8128(BP)(R8*8), Z9
+	VMOVUPD 8192(BP)(R8*8), Z14
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z9, Z9, Z8
+	VMULPD       Z14, Z14, Z13
+	VMULPD       Z9, Z7, Z11
+	VMULPD       Z14, Z7, Z10
+	VADDPD       Z11, Z6, Z18
+	VADDPD       Z10, Z6, Z12
+	VMULPD       Z9, Z5, Z11
+	VMULPD       Z14, Z5, Z10
+	VADDPD       Z11, Z3, Z11
+	VADDPD       Z10, Z3, Z10
+	VMULPD       Z11, Z8, Z11
+	VMULPD       Z10, Z13, Z10
+	VADDPD       Z11, Z18, Z18
+	VADDPD       Z10, Z12, Z12
+	VMULPD       Z9, Z2, Z11
+	VMULPD       Z14, Z2, Z10
+	VADDPD       Z11, Z1, Z17
+	VADDPD       Z10, Z1, Z11
+	VMULPD       Z0, Z8, Z16
+	VMULPD       Z0, Z13, Z10
+	VADDPD       Z16, Z17, Z16
+	VADDPD       Z10, Z11, Z10
+	VMULPD       Z8, Z8, Z11
+	VMULPD       Z13, Z13, Z8
+	VMULPD       Z16, Z11, Z11
+	VMULPD       Z10, Z8, Z8
+	VADDPD       Z11, Z18, Z10
+	VADDPD       Z8, Z12, Z8
+	VMULPD       Z10, Z9, Z9
+	VMULPD       Z8, Z14, Z8
+	VMOVUPD      Z9, 16896(DX)(BX*8)
+	VMOVUPD      Z8, 16960(DX)(BX*8)
+	LEAQ         -16(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+144(SB), Z11
+	VPBROADCASTQ constants<>+152(SB), Z9
+	VPBROADCASTQ constants<>+1328(SB), Z7
+	VPBROADCASTQ constants<>+160(SB), Z6
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD -64(BP)(SI*8), Z14
+	VMOVUPD (BP)(SI*8), Z5
+	VMOVUPD 4032(BP)(SI*8), Z13
+	VMOVUPD 4096(BP)(SI*8), Z3
+	VMOVUPD 8128(BP)(SI*8), Z10
+	VMOVUPD 8192(BP)(SI*8), Z1
+	VMOVUPD 16896(DX)(BX*8), Z8
+	VMOVUPD 16960(DX)(BX*8), Z0
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z13, Z13, Z12
+	VMULPD      Z3, Z3, Z2
+	VFMADD231PD Z12, Z11, Z8
+	VFMADD231PD Z2, Z11, Z0
+	VMULPD      Z8, Z10, Z10
+	VMULPD      Z0, Z1, Z1
+	VMULPD      Z9, Z14, Z8
+	VMULPD      Z9, Z5, Z0
+	VADDPD      Z8, Z10, Z8
+	VADDPD      Z0, Z1, Z0
+	VMOVAPD     Z8, Z1
+	VFMADD231PD Z12, Z7, Z1
+	VFMADD231PD Z2, Z7, Z0
+	VADDPD      Z1, Z13, Z1
+	VADDPD      Z0, Z3, Z0
+	VFMADD231PD Z14, Z6, Z1
+	VFMADD231PD Z5, Z6, Z0
+	VMOVUPD     Z1, 16896(DX)(BX*8)
+	VMOVUPD     Z0, 16960(DX)(BX*8)
+	LEAQ        -16(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L170
+
+L13:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 6656(BP)
-	MOVQ    R8, 6664(BP)
-	VMOVUPD Z18, 6720(BP)
+	MOVQ    R9, 17792(BP)
+	MOVQ    R8, 17800(BP)
+	VMOVUPD Z16, 17856(BP)
+	VMOVUPD Z8, 17920(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L162:
+L171:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6656(BP), R9
-	MOVQ         6664(BP), R8
+	MOVQ         17792(BP), R9
+	MOVQ         17800(BP), R8
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      6720(BP), Z18
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+16(SB), Z20
+	MOVQ         104(DI), BX
+	VMOVUPD      17856(BP), Z16
+	VMOVUPD      17920(BP), Z8
 	MOVQ         $+32768, R10
-	JMP          L9
+	JMP          L14
 
-L14:
+L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VPBROADCASTQ R8, Z5
-	VMOVUPD      5184(BP), Z3
-	VBLENDMPD    Z5, Z3, K1, Z3
-	VMOVUPD      Z3, 5184(BP)
-	VMOVUPD      5504(BP), Z3
-	VBLENDMPD    Z5, Z3, K3, Z3
-	VMOVUPD      Z3, 5504(BP)
-	JMP          L15
+	VPBROADCASTQ R8, Z3
+	VMOVUPD      16192(BP), Z2
+	VBLENDMPD    Z3, Z2, K1, Z2
+	VMOVUPD      Z2, 16192(BP)
+	VMOVUPD      16512(BP), Z2
+	VBLENDMPD    Z3, Z2, K3, Z2
+	VMOVUPD      Z2, 16512(BP)
+	KMOVB        13696(BP), K5
+	KMOVB        13760(BP), K6
+	JMP          L20
 
-L23:
+L28:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z8
-	JMP          L1
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
 
-L18:
+L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 3072(BP), Z3
-	VCMPPD  $0x04, 5568(BP), Z3, K4, K3
-	VMOVUPD 3136(BP), Z3
-	VCMPPD  $0x04, 5632(BP), Z3, K2, K1
+	VMOVUPD 16640(BP), Z2
+	VMOVUPD 14656(BP), Z31
+	VCMPPD  $0x04, Z31, Z2, K4, K3
+	VMOVUPD 16576(BP), Z3
+	VMOVUPD 14784(BP), Z29
+	VCMPPD  $0x04, Z29, Z3, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      5568(BP), Z3
-	VBLENDMPD    3072(BP), Z3, K3, Z3
-	VMOVUPD      Z3, 5568(BP)
-	VMOVUPD      5632(BP), Z3
-	VBLENDMPD    3136(BP), Z3, K1, Z3
-	VMOVUPD      Z3, 5632(BP)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VMOVUPD      5376(BP), Z3
-	VBLENDMPD    Z5, Z3, K3, Z3
-	VMOVUPD      Z3, 5376(BP)
-	VMOVUPD      5440(BP), Z3
-	VBLENDMPD    Z5, Z3, K1, Z3
-	VMOVUPD      Z3, 5440(BP)
+	VBLENDMPD    Z31, Z2, K3, Z2
+	VMOVUPD      Z2, 16640(BP)
+	VBLENDMPD    Z29, Z3, K1, Z2
+	VMOVUPD      Z2, 16576(BP)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VMOVUPD      16448(BP), Z2
+	VBLENDMPD    Z3, Z2, K3, Z29
+	VMOVUPD      Z29, 16448(BP)
+	VMOVUPD      16384(BP), Z2
+	VBLENDMPD    Z3, Z2, K1, Z31
+	VMOVUPD      Z31, 16384(BP)
 
 	// stall (step.go:70)
+	VPBROADCASTQ constants<>+320(SB), Z3
+	VPADDQ       Z3, Z29, Z6
+	VPADDQ       Z3, Z31, Z3
 	VPBROADCASTQ constants<>+320(SB), Z5
-	VPADDQ       5376(BP), Z5, Z6
-	VPADDQ       5440(BP), Z5, Z5
-	VMOVUPD      5376(BP), Z3
-	VBLENDMPD    Z6, Z3, K4, Z3
-	VMOVUPD      Z3, 5376(BP)
-	VMOVUPD      5440(BP), Z3
-	VBLENDMPD    Z5, Z3, K2, Z3
-	VMOVUPD      Z3, 5440(BP)
+	VMOVAPD      Z29, Z2
+	VPADDQ       Z5, Z29, K4, Z2
+	VMOVUPD      Z2, 16448(BP)
+	VMOVAPD      Z31, Z2
+	VPADDQ       Z5, Z31, K2, Z2
+	VMOVUPD      Z2, 16384(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 6400(BP), Z7
-	VPSLLQ  $0x02, Z7, Z7
-	VMOVUPD 6336(BP), Z9
-	VPSLLQ  $0x02, Z9, Z9
+	VMOVUPD 17472(BP), Z2
+	VPSLLQ  $0x02, Z2, Z2
+	VMOVUPD 17408(BP), Z21
+	VPSLLQ  $0x02, Z21, Z21
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z6, Z7, K4, K6
-	VPCMPQ   $0x01, Z5, Z9, K2, K2
-	KORTESTB K6, K2
-	JNE      L23
-	JMP      L19
+	VPCMPQ   $0x01, Z6, Z2, K4, K1
+	KMOVB    K1, 13504(BP)
+	VPCMPQ   $0x01, Z3, Z21, K2, K2
+	KMOVB    K2, 13440(BP)
+	KORTESTB K1, K2
+	JNE      L28
+	VMOVUPD  14656(BP), Z31
+	KMOVB    13760(BP), K6
+	VMOVUPD  14784(BP), Z29
+	KMOVB    13696(BP), K5
+	JMP      L24
 
-L36:
+L41:
 	// push (ring.go:30)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z8
-	JMP          L1
-
-L33:
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, 6528(BP), Z1, K5, K6
-	VPCMPQ       $0x00, 6464(BP), Z1, K3, K2
-	KORTESTB     K6, K2
-	JNE          L36
+	JMP          L6
+
+L38:
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, 17600(BP), Z1, K6, K1
+	KMOVB        K1, 13504(BP)
+	VPCMPQ       $0x00, 17536(BP), Z1, K3, K2
+	KMOVB        K2, 13440(BP)
+	KORTESTB     K1, K2
+	JNE          L41
 
 	// push (ring.go:32)
 	MOVQ         $+2, BX
-	KMOVB        K5, K6
-	KMOVB        K3, K2
+	KMOVB        K6, 13504(BP)
+	KMOVB        K3, 13440(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z8
-	JMP          L1
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
 
-L42:
+L47:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 6656(BP)
-	MOVQ    R9, 6720(BP)
-	MOVQ    R8, 6728(BP)
-	VMOVUPD Z17, 6784(BP)
-	VMOVUPD Z17, 6848(BP)
-	VMOVUPD Z16, 6912(BP)
-	VMOVUPD Z25, 6976(BP)
-	VMOVUPD Z24, 7040(BP)
-	KMOVB   K1, 7104(BP)
-	VMOVUPD Z23, 7168(BP)
-	VMOVUPD Z6, 7232(BP)
-	VMOVUPD Z5, 7296(BP)
-	VMOVUPD Z3, 7360(BP)
-	VMOVUPD Z2, 7424(BP)
-	VMOVUPD Z2, 7488(BP)
-	VMOVUPD Z1, 7552(BP)
-	VMOVUPD Z13, 7616(BP)
-	VMOVUPD Z21, 7680(BP)
-	VMOVUPD Z20, 7744(BP)
-	VMOVUPD Z19, 7808(BP)
-	VMOVUPD Z18, 7872(BP)
-	VMOVUPD Z12, 7936(BP)
-	KMOVB   K4, 8000(BP)
-	VMOVUPD Z11, 8064(BP)
-	VMOVUPD Z8, 8128(BP)
+	VMOVUPD Z0, 17792(BP)
+	MOVQ    R9, 17856(BP)
+	MOVQ    R8, 17864(BP)
+	VMOVUPD Z30, 17920(BP)
+	VMOVUPD Z30, 17984(BP)
+	VMOVUPD Z29, 18048(BP)
+	KMOVB   K1, 18112(BP)
+	VMOVUPD Z27, 18176(BP)
+	VMOVUPD Z26, 18240(BP)
+	KMOVB   K5, 18304(BP)
+	VMOVUPD Z25, 18368(BP)
+	VMOVUPD Z19, 18432(BP)
+	VMOVUPD Z18, 18496(BP)
+	VMOVUPD Z17, 18560(BP)
+	VMOVUPD Z16, 18624(BP)
+	VMOVUPD Z14, 18688(BP)
+	VMOVUPD Z14, 18752(BP)
+	VMOVUPD Z13, 18816(BP)
+	KMOVB   K4, 18880(BP)
+	VMOVUPD Z12, 18944(BP)
+	VMOVUPD Z11, 19008(BP)
+	VMOVUPD Z10, 19072(BP)
+	VMOVUPD Z9, 19136(BP)
+	VMOVUPD Z8, 19200(BP)
+	VMOVUPD Z7, 19264(BP)
+	KMOVB   K2, 19328(BP)
+	VMOVUPD Z6, 19392(BP)
+	VMOVUPD Z1, 19456(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L163:
+L172:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      6656(BP), Z0
-	MOVQ         6720(BP), R9
-	MOVQ         6728(BP), R8
-	VMOVUPD      6784(BP), Z17
+	VMOVUPD      17792(BP), Z0
+	MOVQ         17856(BP), R9
+	MOVQ         17864(BP), R8
+	VMOVUPD      17920(BP), Z30
 	MOVQ         80(DI), SI
-	VMOVUPD      6848(BP), Z17
-	VMOVUPD      6912(BP), Z16
-	VMOVUPD      6976(BP), Z25
-	VMOVUPD      7040(BP), Z24
-	KMOVB        7104(BP), K1
-	VMOVUPD      7168(BP), Z23
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      7232(BP), Z6
-	VMOVUPD      7296(BP), Z5
-	VMOVUPD      7360(BP), Z3
-	VMOVUPD      7424(BP), Z2
-	VMOVUPD      7488(BP), Z2
-	VMOVUPD      7552(BP), Z1
-	VMOVUPD      7616(BP), Z13
-	VMOVUPD      7680(BP), Z21
-	VMOVUPD      7744(BP), Z20
-	VMOVUPD      7808(BP), Z19
-	VMOVUPD      7872(BP), Z18
-	VMOVUPD      7936(BP), Z12
-	KMOVB        8000(BP), K4
-	VMOVUPD      8064(BP), Z11
-	VMOVUPD      8128(BP), Z8
+	VMOVUPD      17984(BP), Z30
+	VMOVUPD      18048(BP), Z29
+	VPBROADCASTQ constants<>+8(SB), Z28
+	KMOVB        18112(BP), K1
+	VMOVUPD      18176(BP), Z27
+	VMOVUPD      18240(BP), Z26
+	KMOVB        18304(BP), K5
+	VMOVUPD      18368(BP), Z25
+	VPBROADCASTQ constants<>+16(SB), Z20
+	MOVQ         104(DI), BX
+	VMOVUPD      18432(BP), Z19
+	VMOVUPD      18496(BP), Z18
+	VMOVUPD      18560(BP), Z17
+	VMOVUPD      18624(BP), Z16
+	VMOVUPD      18688(BP), Z14
+	VMOVUPD      18752(BP), Z14
+	VMOVUPD      18816(BP), Z13
+	KMOVB        18880(BP), K4
+	VMOVUPD      18944(BP), Z12
+	VMOVUPD      19008(BP), Z11
+	VMOVUPD      19072(BP), Z10
+	VMOVUPD      19136(BP), Z9
+	VMOVUPD      19200(BP), Z8
+	VMOVUPD      19264(BP), Z7
+	KMOVB        19328(BP), K2
+	VMOVUPD      19392(BP), Z6
+	VMOVUPD      19456(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L43
+	JMP          L48
 
-L47:
+L52:
 	MOVQ $+3, BX
-	JMP  L1
+	JMP  L6
 
-L50:
+L55:
 	MOVQ $+4, BX
-	JMP  L1
+	JMP  L6
 
-L28:
+L33:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x00, 6528(BP), Z7, K1, K3
-	VPCMPQ       $0x00, 6464(BP), Z7, K4, K2
-	KANDNB       K1, K3, K3
-	KANDNB       K4, K2, K2
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VMOVUPD      17600(BP), Z31
+	VPCMPQ       $0x00, Z2, Z31, K5, K3
+	VMOVUPD      17536(BP), Z0
+	VPCMPQ       $0x00, Z2, Z0, K2, K6
+	KANDNB       K5, K3, K3
+	KANDNB       K2, K6, K6
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1216(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z9
+	VPBROADCASTQ constants<>+1336(SB), Z2
+	VPBROADCASTQ constants<>+1336(SB), Z21
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDMPD 6528(BP), Z7, K3, Z7
-	VBLENDMPD 6464(BP), Z9, K2, Z9
+	VBLENDMPD Z31, Z2, K3, Z2
+	VBLENDMPD Z0, Z21, K6, Z21
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z7, Z10, K1, K5
-	VPCMPQ   $0x05, Z9, Z8, K4, K3
-	KORTESTB K5, K3
-	JNE      L33
+	VPCMPQ   $0x05, Z2, Z3, K5, K6
+	VPCMPQ   $0x05, Z21, Z1, K2, K3
+	KORTESTB K6, K3
+	JNE      L38
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z25, Z8
-	VPSLLQ       $0x01, Z13, Z0
-	VPBROADCASTQ constants<>+192(SB), Z7
-	VPCMPQ       $0x01, Z8, Z7, K3
-	VPCMPQ       $0x01, Z0, Z7, K2
-	VPBROADCASTQ constants<>+192(SB), Z7
-	VBLENDMPD    Z8, Z7, K3, Z8
-	VBLENDMPD    Z0, Z7, K2, Z0
-	MOVQ         104(DI), R11
+	VPSLLQ       $0x01, Z27, Z2
+	VPSLLQ       $0x01, Z12, Z0
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K3
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VBLENDMPD    Z2, Z1, K6, Z2
+	VBLENDMPD    Z0, Z1, K3, Z0
+	MOVQ         128(DI), R11
 	MOVQ         $+0, DX
-	MOVQ         4480(BP), CX
+	MOVQ         16128(BP), CX
 	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K1, DX
-	KMOVB        K4, CX
+	KMOVB        K5, DX
+	KMOVB        K2, CX
 	SHLQ         $0x08, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+8, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1224(SB), Z7
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z7, 128(DX)(CX*8)
-	VMOVUPD      Z7, 192(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z8, 256(DX)(CX*8)
-	VMOVUPD      Z0, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6656(BP)
-	MOVQ         R9, 6664(BP)
-	MOVQ         R8, 6672(BP)
-	VMOVUPD      Z17, 6720(BP)
-	VMOVUPD      Z17, 6784(BP)
-	VMOVUPD      Z16, 6848(BP)
-	VMOVUPD      Z25, 6912(BP)
-	KMOVB        K1, 6976(BP)
-	VMOVUPD      Z6, 7040(BP)
-	VMOVUPD      Z5, 7104(BP)
-	VMOVUPD      Z3, 7168(BP)
-	VMOVUPD      Z2, 7232(BP)
-	VMOVUPD      Z2, 7296(BP)
-	VMOVUPD      Z1, 7360(BP)
-	VMOVUPD      Z13, 7424(BP)
-	VMOVUPD      Z21, 7488(BP)
-	VMOVUPD      Z20, 7552(BP)
-	VMOVUPD      Z19, 7616(BP)
-	VMOVUPD      Z18, 7680(BP)
-	KMOVB        K4, 7744(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L164:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6656(BP), R10
-	MOVQ         6664(BP), R9
-	MOVQ         6672(BP), R8
-	VMOVUPD      6720(BP), Z17
-	MOVQ         80(DI), SI
-	VMOVUPD      6784(BP), Z17
-	VMOVUPD      6848(BP), Z16
-	VMOVUPD      6912(BP), Z25
-	KMOVB        6976(BP), K1
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      7040(BP), Z6
-	VMOVUPD      7104(BP), Z5
-	VMOVUPD      7168(BP), Z3
-	VMOVUPD      7232(BP), Z2
-	VMOVUPD      7296(BP), Z2
-	VMOVUPD      7360(BP), Z1
-	VMOVUPD      7424(BP), Z13
-	VMOVUPD      7488(BP), Z21
-	VMOVUPD      7552(BP), Z20
-	VMOVUPD      7616(BP), Z19
-	VMOVUPD      7680(BP), Z18
-	KMOVB        7744(BP), K4
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z24
-	VMOVUPD      12608(CX)(R9*8), Z12
-	VPSRLQ       $0x03, Z24, Z24
-	VPSRLQ       $0x03, Z12, Z12
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z0
-	VMOVUPD      12736(CX)(R9*8), Z8
-	VMOVUPD      4416(BP), Z7
-	VBLENDMPD    Z24, Z7, K1, Z7
-	VMOVUPD      Z7, 4416(BP)
-	VMOVUPD      4352(BP), Z7
-	VBLENDMPD    Z12, Z7, K4, Z7
-	VMOVUPD      Z7, 4352(BP)
-	VMOVUPD      2496(BP), Z7
-	VBLENDMPD    Z0, Z7, K1, Z7
-	VMOVUPD      Z7, 2496(BP)
-	VMOVUPD      2432(BP), Z7
-	VBLENDMPD    Z8, Z7, K4, Z7
-	VMOVUPD      Z7, 2432(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 2112(BP), Z23
-	VMOVUPD 2048(BP), Z11
-
-L41:
-	LEAQ  -214(R10), R10
-	TESTQ R10, R10
-	JLT   L42
-
-L43:
-	VPCMPQ   $0x04, 1600(BP), Z23, K1, K1
-	VPCMPQ   $0x04, Z18, Z11, K4, K4
-	KORTESTB K1, K4
-	JEQ      L40
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD       Z25, Z23, Z10
-	VANDPD       Z13, Z11, Z7
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPCMPQ       $0x04, Z9, Z10, K1, K5
-	VPCMPQ       $0x04, Z9, Z7, K4, K3
-
-	// at: branch (ring.go:22)
-	KORTESTB K5, K3
-	JEQ      L46
-
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Z7
-	VPADDQ       Z7, Z0, Z10
-	VPADDQ       Z7, Z8, Z9
-	VANDPD       Z10, Z23, Z7
-	VANDPD       Z9, Z11, Z9
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPCMPQ       $0x00, Z10, Z0, K5, K6
-	VPCMPQ       $0x00, Z10, Z8, K3, K2
-	KORTESTB     K6, K2
-	JNE          L47
-	VPADDQ       Z7, Z24, Z22
-	VPADDQ       Z9, Z12, Z10
-
-	// double (ring.go:45)
-	VPBROADCASTQ constants<>+1192(SB), Z7
-	VPADDQ       Z7, Z25, Z26
-	VPADDQ       Z7, Z13, Z9
-	VANDPD       Z26, Z23, Z7
-	VANDPD       Z9, Z11, Z9
-	VPCMPUQ      $0x05, Z0, Z7, K5, K6
-	VPCMPUQ      $0x05, Z8, Z9, K3, K2
-	KORTESTB     K6, K2
-	JNE          L50
-	VPADDQ       Z7, Z24, Z7
-	VPADDQ       Z9, Z12, Z27
-	MOVQ         56(DI), CX
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   (CX)(Z7*8), K7, Z4
-	VMOVAPD      Z4, Z29
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
-	VGATHERQPD   (CX)(Z27*8), K7, Z4
-	VMOVAPD      Z4, Z26
-	MOVQ         56(DI), CX
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   (CX)(Z22*8), K7, Z4
-	VMOVAPD      Z4, Z28
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
-	VGATHERQPD   (CX)(Z10*8), K7, Z4
-	VMOVAPD      Z4, Z9
-	MOVQ         56(DI), CX
-	KMOVB        K5, K7
-	VSCATTERQPD  Z29, K7, (CX)(Z22*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z26, K7, (CX)(Z10*8)
-	MOVQ         56(DI), CX
-	KMOVB        K5, K7
-	VSCATTERQPD  Z28, K7, (CX)(Z7*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z9, K7, (CX)(Z27*8)
-
-L46:
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+320(SB), Z7
-	VPADDQ       Z7, Z23, Z23
-	VPADDQ       Z7, Z11, Z11
-	JMP          L41
-
-L40:
-	JMP L29
-
-L55:
-	MOVQ    $+3, BX
-	VMOVUPD 2496(BP), Z0
-	VMOVUPD 2432(BP), Z8
-	JMP     L1
-
-L58:
-	// refuse (check.go:35)
-	MOVQ         $+5, BX
-	VMOVUPD      5760(BP), Z7
-	VMOVUPD      5696(BP), Z9
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z8
-	JMP          L1
-
-L61:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Z13, Z7
-	MOVQ         $+6, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z8
-	JMP          L1
-
-L66:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+7, BX
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z8
-	JMP          L1
-
-L69:
-	MOVQ    $+8, BX
-	VMOVUPD 2496(BP), Z0
-	VMOVUPD 2432(BP), Z8
-	JMP     L1
-
-L75:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+9, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z8
-	JMP          L1
-
-L72:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VMULPD       Z8, Z7, Z11
-	VMULPD       Z8, Z9, Z8
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VCMPPD       $0x04, Z10, Z11, K5, K6
-	VCMPPD       $0x04, Z10, Z8, K3, K2
-	KORTESTB     K6, K2
-	JNE          L75
-
-	// widen (tally.go:43)
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VCMPPD       $0x00, 3520(BP), Z10, K5, K6
-	VCMPPD       $0x00, 3456(BP), Z10, K3, K2
-	KANDNB       K5, K6, K5
-	KANDNB       K3, K2, K3
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   4864(BP), Z8
-	VBLENDMPD Z7, Z8, K6, Z8
-	VMOVUPD   Z8, 4864(BP)
-	VMOVUPD   4800(BP), Z8
-	VBLENDMPD Z9, Z8, K2, Z8
-	VMOVUPD   Z8, 4800(BP)
-	VMOVUPD   4736(BP), Z8
-	VBLENDMPD Z7, Z8, K6, Z8
-	VMOVUPD   Z8, 4736(BP)
-	VMOVUPD   4672(BP), Z8
-	VBLENDMPD Z9, Z8, K2, Z8
-	VMOVUPD   Z8, 4672(BP)
-	VMOVUPD   4608(BP), Z8
-	VBLENDMPD Z7, Z8, K6, Z8
-	VMOVUPD   Z8, 4608(BP)
-	VMOVUPD   4544(BP), Z8
-	VBLENDMPD Z9, Z8, K2, Z8
-	VMOVUPD   Z8, 4544(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z1, Z7, K5, K2
-	VCMPPD $0x11, Z0, Z9, K3, K6
-	KANDNB K5, K2, K5
-	KANDNB K3, K6, K3
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VMOVUPD   4736(BP), Z0
-	VBLENDMPD Z7, Z0, K2, Z0
-	VMOVUPD   Z0, 4736(BP)
-	VMOVUPD   4672(BP), Z0
-	VBLENDMPD Z9, Z0, K6, Z0
-	VMOVUPD   Z0, 4672(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VMOVUPD   4608(BP), Z0
-	VBLENDMPD Z7, Z0, K5, Z0
-	VMOVUPD   Z0, 4608(BP)
-	VMOVUPD   4544(BP), Z0
-	VBLENDMPD Z9, Z0, K3, Z0
-	VMOVUPD   Z0, 4544(BP)
-	JMP       L73
-
-L87:
-	// refuseDelay (sim.go:138)
-	MOVQ         $+10, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z8
-	JMP          L1
-
-L97:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K6, 6656(BP)
-	MOVQ    R9, 6720(BP)
-	MOVQ    R8, 6728(BP)
-	MOVQ    CX, 6736(BP)
-	VMOVUPD Z6, 6784(BP)
-	VMOVUPD Z11, 6848(BP)
-	VMOVUPD Z10, 6912(BP)
-	VMOVUPD Z5, 6976(BP)
-	VMOVUPD Z3, 7040(BP)
-	VMOVUPD Z21, 7104(BP)
-	VMOVUPD Z2, 7168(BP)
-	VMOVUPD Z20, 7232(BP)
-	VMOVUPD Z19, 7296(BP)
-	VMOVUPD Z18, 7360(BP)
-	KMOVB   K2, 7424(BP)
-	VMOVUPD Z1, 7488(BP)
-	KMOVB   K1, 7552(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L165:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        6656(BP), K6
-	MOVQ         6720(BP), R9
-	MOVQ         6728(BP), R8
-	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z14
-	MOVQ         6736(BP), CX
-	VMOVUPD      6784(BP), Z6
-	VMOVUPD      6848(BP), Z11
-	VMOVUPD      6912(BP), Z10
-	VMOVUPD      6976(BP), Z5
-	VMOVUPD      7040(BP), Z3
-	VMOVUPD      7104(BP), Z21
-	VMOVUPD      7168(BP), Z2
-	VMOVUPD      7232(BP), Z20
-	VMOVUPD      7296(BP), Z19
-	VMOVUPD      7360(BP), Z18
-	KMOVB        7424(BP), K2
-	VMOVUPD      7488(BP), Z1
-	KMOVB        7552(BP), K1
-	MOVQ         $+32768, R10
-	JMP          L98
-
-L103:
-	MOVQ         $+11, BX
-	VPBROADCASTQ CX, Z7
-	VMOVAPD      Z7, Z9
-	VPBROADCASTQ constants<>+168(SB), Z0
-	VPBROADCASTQ constants<>+168(SB), Z8
-	JMP          L1
-
-L119:
-	// post (front.go:152)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z8
-	JMP          L1
-
-L123:
-	MOVQ $+13, BX
-	JMP  L1
-
-L111:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPCMPQ       $0x00, Z0, Z10, K5, K2
-	VPCMPQ       $0x00, Z0, Z1, K3, K1
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   4224(BP), Z0
-	VBLENDMPD Z6, Z0, K2, Z0
-	VMOVUPD   Z0, 4224(BP)
-	VMOVUPD   4288(BP), Z0
-	VBLENDMPD Z21, Z0, K1, Z0
-	VMOVUPD   Z0, 4288(BP)
-	VMOVUPD   5824(BP), Z0
-	VBLENDMPD Z11, Z0, K2, Z0
-	VMOVUPD   Z0, 5824(BP)
-	VMOVUPD   5888(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 5888(BP)
-
-	// post (front.go:147)
-	VMOVUPD      5248(BP), Z7
-	VMOVUPD      5312(BP), Z9
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x05, Z0, Z7, K5, K2
-	VPCMPQ       $0x05, Z0, Z9, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+184(SB), Z8
-	VMOVUPD      2944(BP), Z0
-	VBLENDMPD    Z8, Z0, K2, Z0
-	VMOVUPD      Z0, 2944(BP)
-	VMOVUPD      3008(BP), Z0
-	VBLENDMPD    Z8, Z0, K1, Z0
-	VMOVUPD      Z0, 3008(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 6144(BP), Z7, K5, K4
-	VPCMPQ $0x00, 6080(BP), Z9, K3, K1
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K1
-	JEQ      L118
-
-	// perInstant (ring.go:63)
-	VMOVUPD 6400(BP), Z0
-	VPSLLQ  $0x02, Z0, Z8
-	VMOVUPD 6336(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z8, Z7, K4, K6
-	VPCMPQ   $0x05, Z0, Z9, K1, K2
-	KORTESTB K6, K2
-	JNE      L119
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z7, Z12
-	VPSLLQ       $0x01, Z9, Z0
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VPCMPQ       $0x01, Z12, Z8, K6
-	VPCMPQ       $0x01, Z0, Z8, K2
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VBLENDMPD    Z12, Z8, K6, Z12
-	VBLENDMPD    Z0, Z8, K2, Z0
-	MOVQ         104(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         4480(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K4, DX
-	KMOVB        K1, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z8
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z8, 128(DX)(CX*8)
-	VMOVUPD      Z8, 192(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z12, 256(DX)(CX*8)
-	VMOVUPD      Z0, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6656(BP)
-	VMOVUPD      Z7, 6720(BP)
-	MOVQ         R9, 6784(BP)
-	MOVQ         R8, 6792(BP)
-	VMOVUPD      Z6, 6848(BP)
-	VMOVUPD      Z11, 6912(BP)
-	KMOVB        K5, 6976(BP)
-	VMOVUPD      Z10, 7040(BP)
-	KMOVB        K4, 7104(BP)
-	VMOVUPD      Z5, 7168(BP)
-	VMOVUPD      Z3, 7232(BP)
-	VMOVUPD      Z21, 7296(BP)
-	VMOVUPD      Z2, 7360(BP)
-	KMOVB        K3, 7424(BP)
-	VMOVUPD      Z20, 7488(BP)
-	VMOVUPD      Z19, 7552(BP)
-	VMOVUPD      Z18, 7616(BP)
-	VMOVUPD      Z9, 7680(BP)
-	VMOVUPD      Z1, 7744(BP)
-	KMOVB        K1, 7808(BP)
-	MOVQ         $+5, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L166:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6656(BP), R10
-	VMOVUPD      6720(BP), Z7
-	MOVQ         6784(BP), R9
-	MOVQ         6792(BP), R8
-	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      6848(BP), Z6
-	VMOVUPD      6912(BP), Z11
-	KMOVB        6976(BP), K5
-	VMOVUPD      7040(BP), Z10
-	KMOVB        7104(BP), K4
-	VMOVUPD      7168(BP), Z5
-	VMOVUPD      7232(BP), Z3
-	VMOVUPD      7296(BP), Z21
-	VMOVUPD      7360(BP), Z2
-	KMOVB        7424(BP), K3
-	VMOVUPD      7488(BP), Z20
-	VMOVUPD      7552(BP), Z19
-	VMOVUPD      7616(BP), Z18
-	VMOVUPD      7680(BP), Z9
-	VMOVUPD      7744(BP), Z1
-	KMOVB        7808(BP), K1
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z16
-	VMOVUPD      1600(CX)(R9*8), Z12
-	VPSRLQ       $0x03, Z16, Z16
-	VPSRLQ       $0x03, Z12, Z12
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z13
-	VMOVUPD      1728(CX)(R9*8), Z8
-	VMOVUPD      6272(BP), Z0
-	VBLENDMPD    Z16, Z0, K4, Z0
-	VMOVUPD      Z0, 6272(BP)
-	VMOVUPD      6208(BP), Z0
-	VBLENDMPD    Z12, Z0, K1, Z0
-	VMOVUPD      Z0, 6208(BP)
-	VMOVUPD      6144(BP), Z0
-	VBLENDMPD    Z13, Z0, K4, Z0
-	VMOVUPD      Z0, 6144(BP)
-	VMOVUPD      6080(BP), Z0
-	VBLENDMPD    Z8, Z0, K1, Z0
-	VMOVUPD      Z0, 6080(BP)
-
-L118:
-	// post (front.go:156)
-	VMOVUPD       6144(BP), Z0
-	VMOVUPD       6080(BP), Z8
-	VPCMPUQ       $0x05, Z0, Z7, K5, K6
-	VPCMPUQ       $0x05, Z8, Z9, K3, K2
-	KORTESTB      K6, K2
-	JNE           L123
-	VPSLLQ        $0x01, Z7, Z8
-	VPSLLQ        $0x01, Z9, Z0
-	VPADDQ        Z8, Z7, Z12
-	VPADDQ        Z0, Z9, Z8
-	VPADDQ        6272(BP), Z12, Z12
-	VPADDQ        6208(BP), Z8, Z8
-	VMOVAPD       Z21, Z0
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1280(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
-	VUNPCKLPD     Z11, Z6, Z4
-	VUNPCKHPD     Z11, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1280(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	MOVQ          384(BP), R12
-	MOVQ          392(BP), R13
-	MOVQ          400(BP), R14
-	MOVQ          408(BP), R15
-	VUNPCKLPD     Z2, Z0, Z4
-	VUNPCKHPD     Z2, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), CX
-	KMOVB         K5, K7
-	VSCATTERQPD   Z10, K7, 16(CX)(Z12*8)
-	KMOVB         K3, K7
-	VSCATTERQPD   Z1, K7, 16(CX)(Z8*8)
-
-	// post (front.go:157)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPADDQ       Z0, Z7, Z7
-	VPADDQ       Z0, Z9, Z9
-	VMOVUPD      5248(BP), Z0
-	VBLENDMPD    Z7, Z0, K5, Z0
-	VMOVUPD      Z0, 5248(BP)
-	VMOVUPD      5312(BP), Z0
-	VBLENDMPD    Z9, Z0, K3, Z0
-	VMOVUPD      Z0, 5312(BP)
-	JMP          L112
-
-L134:
-	// post (front.go:152)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z8
-	JMP          L1
-
-L138:
-	MOVQ $+13, BX
-	JMP  L1
-
-L128:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      5248(BP), Z7
-	VMOVUPD      5312(BP), Z9
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x05, Z0, Z7, K5, K2
-	VPCMPQ       $0x05, Z0, Z9, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VMOVUPD      2944(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 2944(BP)
-	VMOVUPD      3008(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 3008(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 6144(BP), Z7, K5, K4
-	VPCMPQ $0x00, 6080(BP), Z9, K3, K1
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K1
-	JEQ      L133
-
-	// perInstant (ring.go:63)
-	VMOVUPD 6400(BP), Z0
-	VPSLLQ  $0x02, Z0, Z1
-	VMOVUPD 6336(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z1, Z7, K4, K6
-	VPCMPQ   $0x05, Z0, Z9, K1, K2
-	KORTESTB K6, K2
-	JNE      L134
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z7, Z2
-	VPSLLQ       $0x01, Z9, Z0
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z2, Z1, K6, Z2
-	VBLENDMPD    Z0, Z1, K2, Z0
-	MOVQ         104(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         4480(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K4, DX
-	KMOVB        K1, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z1
-	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+1344(SB), Z1
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
 	VMOVUPD      Z1, 192(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z2, 256(DX)(CX*8)
 	VMOVUPD      Z0, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6656(BP)
-	VMOVUPD      Z7, 6720(BP)
-	MOVQ         R9, 6784(BP)
-	MOVQ         R8, 6792(BP)
-	KMOVB        K5, 6848(BP)
-	KMOVB        K4, 6912(BP)
-	VMOVUPD      Z5, 6976(BP)
-	VMOVUPD      Z3, 7040(BP)
-	KMOVB        K3, 7104(BP)
-	VMOVUPD      Z20, 7168(BP)
-	VMOVUPD      Z19, 7232(BP)
-	VMOVUPD      Z18, 7296(BP)
-	VMOVUPD      Z9, 7360(BP)
-	KMOVB        K1, 7424(BP)
-	MOVQ         $+6, AX
+	MOVQ         R10, 17792(BP)
+	MOVQ         R9, 17800(BP)
+	MOVQ         R8, 17808(BP)
+	VMOVUPD      Z30, 17856(BP)
+	VMOVUPD      Z30, 17920(BP)
+	VMOVUPD      Z29, 17984(BP)
+	KMOVB        K1, 18048(BP)
+	VMOVUPD      Z27, 18112(BP)
+	KMOVB        K5, 18176(BP)
+	VMOVUPD      Z19, 18240(BP)
+	VMOVUPD      Z18, 18304(BP)
+	VMOVUPD      Z17, 18368(BP)
+	VMOVUPD      Z16, 18432(BP)
+	VMOVUPD      Z14, 18496(BP)
+	VMOVUPD      Z14, 18560(BP)
+	VMOVUPD      Z13, 18624(BP)
+	KMOVB        K4, 18688(BP)
+	VMOVUPD      Z12, 18752(BP)
+	VMOVUPD      Z11, 18816(BP)
+	VMOVUPD      Z10, 18880(BP)
+	VMOVUPD      Z9, 18944(BP)
+	VMOVUPD      Z8, 19008(BP)
+	KMOVB        K2, 19072(BP)
+	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L167:
+L173:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6656(BP), R10
-	VMOVUPD      6720(BP), Z7
-	MOVQ         6784(BP), R9
-	MOVQ         6792(BP), R8
+	MOVQ         17792(BP), R10
+	MOVQ         17800(BP), R9
+	MOVQ         17808(BP), R8
+	VMOVUPD      17856(BP), Z30
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z14
-	KMOVB        6848(BP), K5
-	KMOVB        6912(BP), K4
-	VMOVUPD      6976(BP), Z5
-	VMOVUPD      7040(BP), Z3
-	KMOVB        7104(BP), K3
-	VMOVUPD      7168(BP), Z20
-	VMOVUPD      7232(BP), Z19
-	VMOVUPD      7296(BP), Z18
-	VMOVUPD      7360(BP), Z9
-	KMOVB        7424(BP), K1
+	VMOVUPD      17920(BP), Z30
+	VMOVUPD      17984(BP), Z29
+	VPBROADCASTQ constants<>+8(SB), Z28
+	KMOVB        18048(BP), K1
+	VMOVUPD      18112(BP), Z27
+	KMOVB        18176(BP), K5
+	VPBROADCASTQ constants<>+16(SB), Z20
+	MOVQ         104(DI), BX
+	VMOVUPD      18240(BP), Z19
+	VMOVUPD      18304(BP), Z18
+	VMOVUPD      18368(BP), Z17
+	VMOVUPD      18432(BP), Z16
+	VMOVUPD      18496(BP), Z14
+	VMOVUPD      18560(BP), Z14
+	VMOVUPD      18624(BP), Z13
+	KMOVB        18688(BP), K4
+	VMOVUPD      18752(BP), Z12
+	VMOVUPD      18816(BP), Z11
+	VMOVUPD      18880(BP), Z10
+	VMOVUPD      18944(BP), Z9
+	VMOVUPD      19008(BP), Z8
+	KMOVB        19072(BP), K2
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z8
-	VMOVUPD      1600(CX)(R9*8), Z2
-	VPSRLQ       $0x03, Z8, Z8
-	VPSRLQ       $0x03, Z2, Z2
+	VMOVUPD      12544(CX)(R9*8), Z26
+	VMOVUPD      12608(CX)(R9*8), Z7
+	VPSRLQ       $0x03, Z26, Z26
+	VPSRLQ       $0x03, Z7, Z7
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z6
-	VMOVUPD      1728(CX)(R9*8), Z1
-	VMOVUPD      6272(BP), Z0
-	VBLENDMPD    Z8, Z0, K4, Z0
-	VMOVUPD      Z0, 6272(BP)
-	VMOVUPD      6208(BP), Z0
-	VBLENDMPD    Z2, Z0, K1, Z0
-	VMOVUPD      Z0, 6208(BP)
-	VMOVUPD      6144(BP), Z0
-	VBLENDMPD    Z6, Z0, K4, Z0
-	VMOVUPD      Z0, 6144(BP)
-	VMOVUPD      6080(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      12672(CX)(R9*8), Z0
+	VMOVUPD      12736(CX)(R9*8), Z1
+	VMOVUPD      15680(BP), Z2
+	VBLENDMPD    Z26, Z2, K5, Z2
+	VMOVUPD      Z2, 15680(BP)
+	VMOVUPD      15616(BP), Z2
+	VBLENDMPD    Z7, Z2, K2, Z2
+	VMOVUPD      Z2, 15616(BP)
+	VMOVUPD      14272(BP), Z2
+	VBLENDMPD    Z0, Z2, K5, Z2
+	VMOVUPD      Z2, 14272(BP)
+	VMOVUPD      14208(BP), Z2
+	VBLENDMPD    Z1, Z2, K2, Z2
+	VMOVUPD      Z2, 14208(BP)
 
-L133:
-	// post (front.go:156)
-	VMOVUPD       6144(BP), Z0
-	VMOVUPD       6080(BP), Z8
-	VPCMPUQ       $0x05, Z0, Z7, K5, K6
-	VPCMPUQ       $0x05, Z8, Z9, K3, K2
-	KORTESTB      K6, K2
-	JNE           L138
-	VPSLLQ        $0x01, Z7, Z1
-	VPSLLQ        $0x01, Z9, Z0
-	VPADDQ        Z1, Z7, Z2
-	VPADDQ        Z0, Z9, Z1
-	VPADDQ        6272(BP), Z2, Z6
-	VPADDQ        6208(BP), Z1, Z1
-	VMOVAPD       Z5, Z2
-	VMOVAPD       Z20, Z0
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1280(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 448(BP)
-	VEXTRACTF64X4 $0x01, Z15, 480(BP)
-	MOVQ          448(BP), R12
-	MOVQ          456(BP), R13
-	MOVQ          464(BP), R14
-	MOVQ          472(BP), R15
-	VUNPCKLPD     Z3, Z2, Z4
-	VUNPCKHPD     Z3, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          480(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          488(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          496(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          504(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1280(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 512(BP)
-	VEXTRACTF64X4 $0x01, Z15, 544(BP)
-	MOVQ          512(BP), R12
-	MOVQ          520(BP), R13
-	MOVQ          528(BP), R14
-	MOVQ          536(BP), R15
-	VUNPCKLPD     Z19, Z0, Z4
-	VUNPCKHPD     Z19, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          544(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          552(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          560(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          568(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), CX
-	KMOVB         K5, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z6*8)
-	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
+	// double (ring.go:43)
+	VMOVUPD 14144(BP), Z25
+	VMOVUPD 14080(BP), Z6
 
-	// post (front.go:157)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPADDQ       Z0, Z7, Z7
-	VPADDQ       Z0, Z9, Z9
-	VMOVUPD      5248(BP), Z0
-	VBLENDMPD    Z7, Z0, K5, Z0
-	VMOVUPD      Z0, 5248(BP)
-	VMOVUPD      5312(BP), Z0
-	VBLENDMPD    Z9, Z0, K3, Z0
-	VMOVUPD      Z0, 5312(BP)
+L46:
+	LEAQ  -214(R10), R10
+	TESTQ R10, R10
+	JLT   L47
 
-	// settle (front.go:75)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z0, Z5, K5, Z5
-	VBLENDMPD    Z0, Z20, K3, Z20
+L48:
+	VPCMPQ   $0x04, Z16, Z25, K5, K5
+	VPCMPQ   $0x04, Z8, Z6, K2, K2
+	KORTESTB K5, K2
+	JEQ      L45
+
+	// double: loop (ring.go:43)
+	// double (ring.go:44)
+	VANDPD       Z27, Z25, Z5
+	VANDPD       Z12, Z6, Z2
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPCMPQ       $0x04, Z3, Z5, K5, K3
+	KMOVB        K3, 17728(BP)
+	VPCMPQ       $0x04, Z3, Z2, K2, K6
+	KMOVB        K6, 17664(BP)
+
+	// at: branch (ring.go:22)
+	KORTESTB K3, K6
+	JEQ      L51
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1296(SB), Z2
+	VPADDQ       Z2, Z0, Z5
+	VPADDQ       Z2, Z1, Z3
+	VANDPD       Z5, Z25, Z2
+	VANDPD       Z3, Z6, Z21
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K3, K3
+	KMOVB        K3, 13504(BP)
+	VPCMPQ       $0x00, Z3, Z1, K6, K6
+	KMOVB        K6, 13440(BP)
+	KMOVB        13504(BP), K3
+	KORTESTB     K3, K6
+	JNE          L52
+	VPADDQ       Z2, Z26, Z24
+	VPADDQ       Z21, Z7, Z5
+
+	// double (ring.go:45)
+	VPBROADCASTQ constants<>+1296(SB), Z2
+	VPADDQ       Z2, Z27, Z21
+	VPADDQ       Z2, Z12, Z3
+	VANDPD       Z21, Z25, Z2
+	VANDPD       Z3, Z6, Z21
+	KMOVB        17728(BP), K3
+	VPCMPUQ      $0x05, Z0, Z2, K3, K3
+	KMOVB        K3, 13504(BP)
+	KMOVB        17664(BP), K3
+	VPCMPUQ      $0x05, Z1, Z21, K3, K6
+	KMOVB        K6, 13440(BP)
+	KMOVB        13504(BP), K3
+	KORTESTB     K3, K6
+	JNE          L55
+	VPADDQ       Z2, Z26, Z23
+	VPADDQ       Z21, Z7, Z3
+	MOVQ         56(DI), CX
+	KMOVB        17728(BP), K6
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K6, K7
+	VGATHERQPD   (CX)(Z23*8), K7, Z4
+	VMOVAPD      Z4, Z22
+	KMOVB        17664(BP), K3
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   (CX)(Z3*8), K7, Z4
+	VMOVAPD      Z4, Z31
+	MOVQ         56(DI), CX
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K6, K7
+	VGATHERQPD   (CX)(Z24*8), K7, Z4
+	VMOVAPD      Z4, Z21
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   (CX)(Z5*8), K7, Z4
+	VMOVAPD      Z4, Z2
+	MOVQ         56(DI), CX
+	KMOVB        K6, K7
+	VSCATTERQPD  Z22, K7, (CX)(Z24*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z31, K7, (CX)(Z5*8)
+	MOVQ         56(DI), CX
+	KMOVB        K6, K7
+	VSCATTERQPD  Z21, K7, (CX)(Z23*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z2, K7, (CX)(Z3*8)
+
+L51:
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+320(SB), Z2
+	VPADDQ       Z2, Z25, Z25
+	VPADDQ       Z2, Z6, Z6
+	JMP          L46
+
+L45:
+	VMOVUPD 14272(BP), Z31
+	VMOVUPD 14208(BP), Z26
+	JMP     L34
+
+L60:
+	MOVQ    $+3, BX
+	VMOVUPD 14272(BP), Z0
+	VMOVUPD 14208(BP), Z1
+	JMP     L6
+
+L63:
+	// refuse (check.go:35)
+	MOVQ         $+5, BX
+	VMOVUPD      16896(BP), Z2
+	VMOVUPD      16832(BP), Z21
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VBLENDMPD    Z0, Z3, K5, Z3
-	VBLENDMPD    Z0, Z19, K3, Z19
-	JMP          L129
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
 
-L147:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K6, 6656(BP)
-	MOVQ    R9, 6720(BP)
-	MOVQ    R8, 6728(BP)
-	VMOVUPD Z5, 6784(BP)
-	VMOVUPD Z3, 6848(BP)
-	MOVQ    DX, 6912(BP)
-	VMOVUPD Z9, 6976(BP)
-	VMOVUPD Z20, 7040(BP)
-	VMOVUPD Z19, 7104(BP)
-	VMOVUPD Z2, 7168(BP)
-	VMOVUPD Z18, 7232(BP)
-	KMOVB   K2, 7296(BP)
-	MOVQ    $+7, AX
+L66:
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    17224(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 17792(BP)
+	MOVQ    R9, 17800(BP)
+	MOVQ    R8, 17808(BP)
+	VMOVUPD Z30, 17856(BP)
+	VMOVUPD Z29, 17920(BP)
+	KMOVB   K1, 17984(BP)
+	VMOVUPD Z0, 18048(BP)
+	VMOVUPD Z19, 18112(BP)
+	VMOVUPD Z18, 18176(BP)
+	VMOVUPD Z17, 18240(BP)
+	VMOVUPD Z16, 18304(BP)
+	VMOVUPD Z14, 18368(BP)
+	VMOVUPD Z13, 18432(BP)
+	KMOVB   K4, 18496(BP)
+	VMOVUPD Z21, 18560(BP)
+	VMOVUPD Z11, 18624(BP)
+	VMOVUPD Z10, 18688(BP)
+	VMOVUPD Z9, 18752(BP)
+	VMOVUPD Z8, 18816(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L174:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         17792(BP), R10
+	MOVQ         17800(BP), R9
+	MOVQ         17808(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      17856(BP), Z30
+	VMOVUPD      17920(BP), Z29
+	VPBROADCASTQ constants<>+8(SB), Z28
+	KMOVB        17984(BP), K1
+	VPBROADCASTQ constants<>+16(SB), Z20
+	VMOVUPD      18048(BP), Z0
+	MOVQ         104(DI), BX
+	VMOVUPD      18112(BP), Z19
+	VMOVUPD      18176(BP), Z18
+	VMOVUPD      18240(BP), Z17
+	VMOVUPD      18304(BP), Z16
+	VMOVUPD      18368(BP), Z14
+	VMOVUPD      18432(BP), Z13
+	KMOVB        18496(BP), K4
+	VMOVUPD      18560(BP), Z21
+	VMOVUPD      18624(BP), Z11
+	VMOVUPD      18688(BP), Z10
+	VMOVUPD      18752(BP), Z9
+	VMOVUPD      18816(BP), Z8
+	MOVQ         17224(BP), R11
+	IMUL3Q       $+16, R11, CX
+	VPBROADCASTQ CX, Z5
+	VMOVUPD      constants<>+1216(SB), Z2
+	VMOVUPD      constants<>+1216(SB), Z3
+	VPADDQ.BCST  constants<>+1280(SB), Z2, Z2
+	VPADDQ       Z3, Z5, Z3
+	VPADDQ       Z2, Z5, Z1
+	MOVQ         104(DI), CX
+	VMOVUPD      Z3, 21248(CX)
+	VMOVUPD      Z1, 21312(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 17224(BP)
+	JMP          L67
+
+L68:
+	// refuseDelay (sim.go:138)
+	MOVQ         $+6, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L73:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+7, BX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L76:
+	MOVQ    $+8, BX
+	VMOVUPD 14272(BP), Z0
+	VMOVUPD 14208(BP), Z1
+	JMP     L6
+
+L82:
+	// refuseInfinite (tally.go:62)
+	MOVQ         $+9, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L79:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VMULPD       Z3, Z2, Z6
+	VMULPD       Z3, Z21, Z3
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VCMPPD       $0x04, Z5, Z6, K4, K3
+	KMOVB        K3, 13504(BP)
+	VCMPPD       $0x04, Z5, Z3, K1, K6
+	KMOVB        K6, 13440(BP)
+	KORTESTB     K3, K6
+	JNE          L82
+
+	// widen (tally.go:43)
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VCMPPD       $0x00, 15040(BP), Z5, K4, K3
+	VCMPPD       $0x00, 14848(BP), Z5, K1, K6
+	KANDNB       K4, K3, K4
+	KANDNB       K1, K6, K1
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   16064(BP), Z3
+	VBLENDMPD Z2, Z3, K3, Z3
+	VMOVUPD   Z3, 16064(BP)
+	VMOVUPD   16000(BP), Z3
+	VBLENDMPD Z21, Z3, K6, Z3
+	VMOVUPD   Z3, 16000(BP)
+	VMOVUPD   15936(BP), Z3
+	VBLENDMPD Z2, Z3, K3, Z31
+	VMOVUPD   Z31, 15936(BP)
+	VMOVUPD   15872(BP), Z3
+	VBLENDMPD Z21, Z3, K6, Z29
+	VMOVUPD   Z29, 15872(BP)
+	VMOVUPD   15808(BP), Z3
+	VBLENDMPD Z2, Z3, K3, Z27
+	VMOVUPD   Z27, 15808(BP)
+	VMOVUPD   15744(BP), Z3
+	VBLENDMPD Z21, Z3, K6, Z3
+	VMOVUPD   Z3, 15744(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Z1, Z2, K4, K3
+	VCMPPD $0x11, Z0, Z21, K1, K6
+	KANDNB K4, K3, K4
+	KANDNB K1, K6, K1
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VBLENDMPD Z2, Z31, K3, Z0
+	VMOVUPD   Z0, 15936(BP)
+	VBLENDMPD Z21, Z29, K6, Z0
+	VMOVUPD   Z0, 15872(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VBLENDMPD Z2, Z27, K4, Z0
+	VMOVUPD   Z0, 15808(BP)
+	VBLENDMPD Z21, Z3, K1, Z0
+	VMOVUPD   Z0, 15744(BP)
+	JMP       L80
+
+L94:
+	MOVQ    $+3168, CX
+	MOVQ    CX, (BP)
+	MOVQ    17216(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 17792(BP)
+	MOVQ    R9, 17800(BP)
+	MOVQ    R8, 17808(BP)
+	VMOVUPD Z30, 17856(BP)
+	KMOVB   K2, 17920(BP)
+	VMOVUPD Z19, 17984(BP)
+	VMOVUPD Z18, 18048(BP)
+	VMOVUPD Z17, 18112(BP)
+	VMOVUPD Z16, 18176(BP)
+	VMOVUPD Z14, 18240(BP)
+	KMOVB   K1, 18304(BP)
+	VMOVUPD Z11, 18368(BP)
+	VMOVUPD Z10, 18432(BP)
+	VMOVUPD Z9, 18496(BP)
+	VMOVUPD Z8, 18560(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L175:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         17792(BP), R10
+	MOVQ         17800(BP), R9
+	MOVQ         17808(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      17856(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+16(SB), Z20
+	MOVQ         104(DI), BX
+	KMOVB        17920(BP), K2
+	VMOVUPD      17984(BP), Z19
+	VMOVUPD      18048(BP), Z18
+	VMOVUPD      18112(BP), Z17
+	VMOVUPD      18176(BP), Z16
+	VMOVUPD      18240(BP), Z14
+	KMOVB        18304(BP), K1
+	VMOVUPD      18368(BP), Z11
+	VMOVUPD      18432(BP), Z10
+	VMOVUPD      18496(BP), Z9
+	VMOVUPD      18560(BP), Z8
+	MOVQ         17216(BP), R11
+	IMUL3Q       $+16, R11, CX
+	VPBROADCASTQ CX, Z3
+	VMOVUPD      constants<>+1216(SB), Z1
+	VMOVUPD      constants<>+1216(SB), Z2
+	VPADDQ.BCST  constants<>+1280(SB), Z1, Z1
+	VPADDQ       Z2, Z3, Z2
+	VPADDQ       Z1, Z3, Z0
+	MOVQ         104(DI), CX
+	VMOVUPD      Z2, 46592(CX)
+	VMOVUPD      Z0, 46656(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 17216(BP)
+	JMP          L95
+
+L96:
+	// refuseDelay (sim.go:138)
+	MOVQ         $+10, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L106:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R9, 17792(BP)
+	MOVQ    R8, 17800(BP)
+	KMOVB   K5, 17856(BP)
+	MOVQ    CX, 17920(BP)
+	KMOVB   K4, 17984(BP)
+	VMOVUPD Z19, 18048(BP)
+	VMOVUPD Z7, 18112(BP)
+	VMOVUPD Z6, 18176(BP)
+	VMOVUPD Z18, 18240(BP)
+	VMOVUPD Z17, 18304(BP)
+	VMOVUPD Z16, 18368(BP)
+	VMOVUPD Z11, 18432(BP)
+	VMOVUPD Z5, 18496(BP)
+	VMOVUPD Z10, 18560(BP)
+	VMOVUPD Z9, 18624(BP)
+	VMOVUPD Z8, 18688(BP)
+	VMOVUPD Z3, 18752(BP)
+	KMOVB   K1, 18816(BP)
+	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L168:
+L176:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        6656(BP), K6
-	MOVQ         6720(BP), R9
-	MOVQ         6728(BP), R8
+	MOVQ         17792(BP), R9
+	MOVQ         17800(BP), R8
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      6784(BP), Z5
-	VMOVUPD      6848(BP), Z3
-	MOVQ         6912(BP), DX
-	VMOVUPD      6976(BP), Z9
-	VMOVUPD      7040(BP), Z20
-	VMOVUPD      7104(BP), Z19
-	VMOVUPD      7168(BP), Z2
-	VMOVUPD      7232(BP), Z18
-	KMOVB        7296(BP), K2
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+16(SB), Z20
+	MOVQ         104(DI), BX
+	KMOVB        17856(BP), K5
+	MOVQ         17920(BP), CX
+	KMOVB        17984(BP), K4
+	VMOVUPD      18048(BP), Z19
+	VMOVUPD      18112(BP), Z7
+	VMOVUPD      18176(BP), Z6
+	VMOVUPD      18240(BP), Z18
+	VMOVUPD      18304(BP), Z17
+	VMOVUPD      18368(BP), Z16
+	VMOVUPD      18432(BP), Z11
+	VMOVUPD      18496(BP), Z5
+	VMOVUPD      18560(BP), Z10
+	VMOVUPD      18624(BP), Z9
+	VMOVUPD      18688(BP), Z8
+	VMOVUPD      18752(BP), Z3
+	KMOVB        18816(BP), K1
 	MOVQ         $+32768, R10
-	JMP          L148
+	JMP          L107
 
-L149:
+L112:
+	MOVQ         $+11, BX
+	VPBROADCASTQ CX, Z2
+	VMOVAPD      Z2, Z21
+	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+168(SB), Z1
+	JMP          L6
+
+L128:
+	// post (front.go:152)
+	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L132:
+	MOVQ $+13, BX
+	JMP  L6
+
+L120:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:144)
+	VPBROADCASTQ constants<>+320(SB), Z0
+	VPCMPQ       $0x00, Z0, Z6, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   15552(BP), Z0
+	VBLENDMPD Z19, Z0, K3, Z0
+	VMOVUPD   Z0, 15552(BP)
+	VMOVUPD   15488(BP), Z0
+	VBLENDMPD Z11, Z0, K1, Z0
+	VMOVUPD   Z0, 15488(BP)
+	VMOVUPD   16768(BP), Z0
+	VBLENDMPD Z7, Z0, K3, Z0
+	VMOVUPD   Z0, 16768(BP)
+	VMOVUPD   16704(BP), Z0
+	VBLENDMPD Z5, Z0, K1, Z0
+	VMOVUPD   Z0, 16704(BP)
+
+	// post (front.go:147)
+	VMOVUPD      16320(BP), Z2
+	VMOVUPD      16256(BP), Z21
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x05, Z0, Z2, K4, K3
+	VPCMPQ       $0x05, Z0, Z21, K2, K1
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VMOVUPD      14592(BP), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VMOVUPD      Z0, 14592(BP)
+	VMOVUPD      14720(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 14720(BP)
+
+	// post (front.go:150)
+	VPCMPQ $0x00, 17152(BP), Z2, K4, K3
+	VPCMPQ $0x00, 17088(BP), Z21, K2, K1
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K3, K1
+	JEQ      L127
+
+	// perInstant (ring.go:63)
+	VMOVUPD 17472(BP), Z0
+	VPSLLQ  $0x02, Z0, Z1
+	VMOVUPD 17408(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
+
+	// post (front.go:151)
+	VPCMPQ   $0x05, Z1, Z2, K3, K5
+	KMOVB    K5, 13504(BP)
+	VPCMPQ   $0x05, Z0, Z21, K1, K6
+	KMOVB    K6, 13440(BP)
+	KORTESTB K5, K6
+	JNE      L128
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Z2, Z12
+	VPSLLQ       $0x01, Z21, Z0
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x01, Z12, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K5
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VBLENDMPD    Z12, Z1, K6, Z12
+	VBLENDMPD    Z0, Z1, K5, Z0
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         16128(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K3, DX
+	KMOVB        K1, CX
+	SHLQ         $0x08, CX
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Z1
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z1, 192(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z12, 256(DX)(CX*8)
+	VMOVUPD      Z0, 320(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 17792(BP)
+	VMOVUPD      Z2, 17856(BP)
+	MOVQ         R9, 17920(BP)
+	MOVQ         R8, 17928(BP)
+	VMOVUPD      Z19, 17984(BP)
+	VMOVUPD      Z7, 18048(BP)
+	KMOVB        K4, 18112(BP)
+	VMOVUPD      Z6, 18176(BP)
+	KMOVB        K3, 18240(BP)
+	VMOVUPD      Z18, 18304(BP)
+	VMOVUPD      Z17, 18368(BP)
+	VMOVUPD      Z16, 18432(BP)
+	VMOVUPD      Z11, 18496(BP)
+	VMOVUPD      Z5, 18560(BP)
+	KMOVB        K2, 18624(BP)
+	VMOVUPD      Z10, 18688(BP)
+	VMOVUPD      Z9, 18752(BP)
+	VMOVUPD      Z8, 18816(BP)
+	VMOVUPD      Z21, 18880(BP)
+	VMOVUPD      Z3, 18944(BP)
+	KMOVB        K1, 19008(BP)
+	MOVQ         $+7, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L177:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         17792(BP), R10
+	VMOVUPD      17856(BP), Z2
+	MOVQ         17920(BP), R9
+	MOVQ         17928(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+16(SB), Z20
+	MOVQ         104(DI), BX
+	VMOVUPD      17984(BP), Z19
+	VMOVUPD      18048(BP), Z7
+	KMOVB        18112(BP), K4
+	VMOVUPD      18176(BP), Z6
+	KMOVB        18240(BP), K3
+	VMOVUPD      18304(BP), Z18
+	VMOVUPD      18368(BP), Z17
+	VMOVUPD      18432(BP), Z16
+	VMOVUPD      18496(BP), Z11
+	VMOVUPD      18560(BP), Z5
+	KMOVB        18624(BP), K2
+	VMOVUPD      18688(BP), Z10
+	VMOVUPD      18752(BP), Z9
+	VMOVUPD      18816(BP), Z8
+	VMOVUPD      18880(BP), Z21
+	VMOVUPD      18944(BP), Z3
+	KMOVB        19008(BP), K1
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z14
+	VMOVUPD      1600(CX)(R9*8), Z12
+	VPSRLQ       $0x03, Z14, Z14
+	VPSRLQ       $0x03, Z12, Z12
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Z13
+	VMOVUPD      1728(CX)(R9*8), Z1
+	VMOVUPD      17344(BP), Z0
+	VBLENDMPD    Z14, Z0, K3, Z0
+	VMOVUPD      Z0, 17344(BP)
+	VMOVUPD      17280(BP), Z0
+	VBLENDMPD    Z12, Z0, K1, Z0
+	VMOVUPD      Z0, 17280(BP)
+	VMOVUPD      17152(BP), Z0
+	VBLENDMPD    Z13, Z0, K3, Z0
+	VMOVUPD      Z0, 17152(BP)
+	VMOVUPD      17088(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 17088(BP)
+
+L127:
+	// post (front.go:156)
+	VMOVUPD       17152(BP), Z0
+	VMOVUPD       17088(BP), Z1
+	VPCMPUQ       $0x05, Z0, Z2, K4, K1
+	KMOVB         K1, 13504(BP)
+	VPCMPUQ       $0x05, Z1, Z21, K2, K3
+	KMOVB         K3, 13440(BP)
+	KORTESTB      K1, K3
+	JNE           L132
+	VPSLLQ        $0x01, Z2, Z1
+	VPSLLQ        $0x01, Z21, Z0
+	VPADDQ        Z1, Z2, Z2
+	VPADDQ        Z0, Z21, Z21
+	VPADDQ        17344(BP), Z2, Z12
+	VPADDQ        17280(BP), Z21, Z1
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VUNPCKLPD     Z7, Z19, Z4
+	VUNPCKHPD     Z7, Z19, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12704(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12712(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12720(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12728(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VUNPCKLPD     Z5, Z11, Z4
+	VUNPCKHPD     Z5, Z11, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12768(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12776(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12784(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12792(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), CX
+	KMOVB         K4, K7
+	VSCATTERQPD   Z6, K7, 16(CX)(Z12*8)
+	KMOVB         K2, K7
+	VSCATTERQPD   Z3, K7, 16(CX)(Z1*8)
+
+	// post (front.go:157)
+	VPBROADCASTQ constants<>+320(SB), Z1
+	VMOVUPD      16320(BP), Z0
+	VPADDQ       Z1, Z0, K4, Z0
+	VMOVUPD      Z0, 16320(BP)
+	VMOVUPD      16256(BP), Z0
+	VPADDQ       Z1, Z0, K2, Z0
+	VMOVUPD      Z0, 16256(BP)
+	JMP          L121
+
+L143:
+	// post (front.go:152)
+	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L6
+
+L147:
+	MOVQ $+13, BX
+	JMP  L6
+
+L137:
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD      16320(BP), Z2
+	VMOVUPD      16256(BP), Z21
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x05, Z0, Z2, K4, K3
+	VPCMPQ       $0x05, Z0, Z21, K2, K1
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VMOVUPD      14592(BP), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VMOVUPD      Z0, 14592(BP)
+	VMOVUPD      14720(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 14720(BP)
+
+	// post (front.go:150)
+	VPCMPQ $0x00, 17152(BP), Z2, K4, K3
+	VPCMPQ $0x00, 17088(BP), Z21, K2, K1
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K3, K1
+	JEQ      L142
+
+	// perInstant (ring.go:63)
+	VMOVUPD 17472(BP), Z0
+	VPSLLQ  $0x02, Z0, Z1
+	VMOVUPD 17408(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
+
+	// post (front.go:151)
+	VPCMPQ   $0x05, Z1, Z2, K3, K5
+	KMOVB    K5, 13504(BP)
+	VPCMPQ   $0x05, Z0, Z21, K1, K6
+	KMOVB    K6, 13440(BP)
+	KORTESTB K5, K6
+	JNE      L143
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Z2, Z3
+	VPSLLQ       $0x01, Z21, Z0
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x01, Z3, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K5
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VBLENDMPD    Z3, Z1, K6, Z3
+	VBLENDMPD    Z0, Z1, K5, Z0
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         16128(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K3, DX
+	KMOVB        K1, CX
+	SHLQ         $0x08, CX
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Z1
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z1, 192(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z3, 256(DX)(CX*8)
+	VMOVUPD      Z0, 320(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 17792(BP)
+	VMOVUPD      Z2, 17856(BP)
+	MOVQ         R9, 17920(BP)
+	MOVQ         R8, 17928(BP)
+	KMOVB        K4, 17984(BP)
+	KMOVB        K3, 18048(BP)
+	VMOVUPD      Z18, 18112(BP)
+	VMOVUPD      Z17, 18176(BP)
+	VMOVUPD      Z16, 18240(BP)
+	KMOVB        K2, 18304(BP)
+	VMOVUPD      Z10, 18368(BP)
+	VMOVUPD      Z9, 18432(BP)
+	VMOVUPD      Z8, 18496(BP)
+	VMOVUPD      Z21, 18560(BP)
+	KMOVB        K1, 18624(BP)
+	MOVQ         $+8, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L178:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         17792(BP), R10
+	VMOVUPD      17856(BP), Z2
+	MOVQ         17920(BP), R9
+	MOVQ         17928(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+16(SB), Z20
+	MOVQ         104(DI), BX
+	KMOVB        17984(BP), K4
+	KMOVB        18048(BP), K3
+	VMOVUPD      18112(BP), Z18
+	VMOVUPD      18176(BP), Z17
+	VMOVUPD      18240(BP), Z16
+	KMOVB        18304(BP), K2
+	VMOVUPD      18368(BP), Z10
+	VMOVUPD      18432(BP), Z9
+	VMOVUPD      18496(BP), Z8
+	VMOVUPD      18560(BP), Z21
+	KMOVB        18624(BP), K1
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z6
+	VMOVUPD      1600(CX)(R9*8), Z3
+	VPSRLQ       $0x03, Z6, Z6
+	VPSRLQ       $0x03, Z3, Z3
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Z5
+	VMOVUPD      1728(CX)(R9*8), Z1
+	VMOVUPD      17344(BP), Z0
+	VBLENDMPD    Z6, Z0, K3, Z0
+	VMOVUPD      Z0, 17344(BP)
+	VMOVUPD      17280(BP), Z0
+	VBLENDMPD    Z3, Z0, K1, Z0
+	VMOVUPD      Z0, 17280(BP)
+	VMOVUPD      17152(BP), Z0
+	VBLENDMPD    Z5, Z0, K3, Z0
+	VMOVUPD      Z0, 17152(BP)
+	VMOVUPD      17088(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 17088(BP)
+
+L142:
+	// post (front.go:156)
+	VMOVUPD       17152(BP), Z0
+	VMOVUPD       17088(BP), Z1
+	VPCMPUQ       $0x05, Z0, Z2, K4, K1
+	KMOVB         K1, 13504(BP)
+	VPCMPUQ       $0x05, Z1, Z21, K2, K3
+	KMOVB         K3, 13440(BP)
+	KORTESTB      K1, K3
+	JNE           L147
+	VPSLLQ        $0x01, Z2, Z1
+	VPSLLQ        $0x01, Z21, Z0
+	VPADDQ        Z1, Z2, Z2
+	VPADDQ        Z0, Z21, Z21
+	VPADDQ        17344(BP), Z2, Z3
+	VPADDQ        17280(BP), Z21, Z1
+	VMOVAPD       Z18, Z2
+	VMOVAPD       Z10, Z0
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z17, Z2, Z4
+	VUNPCKHPD     Z17, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12832(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12840(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12848(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12856(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z9, Z0, Z4
+	VUNPCKHPD     Z9, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12896(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12904(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12912(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12920(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          56(DI), CX
+	KMOVB         K4, K7
+	VSCATTERQPD   Z0, K7, 16(CX)(Z3*8)
+	KMOVB         K2, K7
+	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
+
+	// post (front.go:157)
+	VPBROADCASTQ constants<>+320(SB), Z1
+	VMOVUPD      16320(BP), Z0
+	VPADDQ       Z1, Z0, K4, Z0
+	VMOVUPD      Z0, 16320(BP)
+	VMOVUPD      16256(BP), Z0
+	VPADDQ       Z1, Z0, K2, Z0
+	VMOVUPD      Z0, 16256(BP)
+
+	// settle (front.go:75)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z0, Z18, K4, Z18
+	VBLENDMPD    Z0, Z10, K2, Z10
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VBLENDMPD    Z0, Z17, K4, Z17
+	VBLENDMPD    Z0, Z9, K2, Z9
+	KMOVB        13760(BP), K6
+	KMOVB        13696(BP), K5
+	JMP          L138
+
+L156:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R9, 17792(BP)
+	MOVQ    R8, 17800(BP)
+	VMOVUPD Z18, 17856(BP)
+	VMOVUPD Z17, 17920(BP)
+	MOVQ    DX, 17984(BP)
+	VMOVUPD Z7, 18048(BP)
+	VMOVUPD Z16, 18112(BP)
+	VMOVUPD Z10, 18176(BP)
+	VMOVUPD Z9, 18240(BP)
+	VMOVUPD Z2, 18304(BP)
+	VMOVUPD Z8, 18368(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L179:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         17792(BP), R9
+	MOVQ         17800(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+16(SB), Z20
+	MOVQ         104(DI), BX
+	VMOVUPD      17856(BP), Z18
+	VMOVUPD      17920(BP), Z17
+	MOVQ         17984(BP), DX
+	VMOVUPD      18048(BP), Z7
+	VMOVUPD      18112(BP), Z16
+	VMOVUPD      18176(BP), Z10
+	VMOVUPD      18240(BP), Z9
+	VMOVUPD      18304(BP), Z2
+	VMOVUPD      18368(BP), Z8
+	MOVQ         $+32768, R10
+	JMP          L157
+
+L158:
 	MOVQ         $+14, BX
-	VPBROADCASTQ CX, Z7
-	VMOVAPD      Z7, Z9
+	VPBROADCASTQ CX, Z2
+	VMOVAPD      Z2, Z21
 	VPBROADCASTQ constants<>+168(SB), Z0
-	VPBROADCASTQ constants<>+168(SB), Z8
-	JMP          L1
+	VPBROADCASTQ constants<>+168(SB), Z1
+	JMP          L6
 
-L154:
+L163:
 	MOVQ         $+15, BX
-	VPBROADCASTQ DX, Z7
-	VMOVAPD      Z7, Z9
+	VPBROADCASTQ DX, Z2
+	VMOVAPD      Z2, Z21
 	VPBROADCASTQ constants<>+168(SB), Z0
-	VPBROADCASTQ constants<>+168(SB), Z8
-	JMP          L1
+	VPBROADCASTQ constants<>+168(SB), Z1
+	JMP          L6
 
-L159:
+L168:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+8, AX
+	MOVQ $+10, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L169:
+L180:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R10
-	JMP  L160
-
-L161:
-	CMPQ AX, $+1
-	JEQ  L162
-	CMPQ AX, $+2
-	JEQ  L163
-	CMPQ AX, $+3
-	JEQ  L164
-	CMPQ AX, $+4
-	JEQ  L165
-	CMPQ AX, $+5
-	JEQ  L166
-	CMPQ AX, $+6
-	JEQ  L167
-	CMPQ AX, $+7
-	JEQ  L168
 	JMP  L169
 
+L170:
+	CMPQ AX, $+1
+	JEQ  L171
+	CMPQ AX, $+2
+	JEQ  L172
+	CMPQ AX, $+3
+	JEQ  L173
+	CMPQ AX, $+4
+	JEQ  L174
+	CMPQ AX, $+5
+	JEQ  L175
+	CMPQ AX, $+6
+	JEQ  L176
+	CMPQ AX, $+7
+	JEQ  L177
+	CMPQ AX, $+8
+	JEQ  L178
+	CMPQ AX, $+9
+	JEQ  L179
+	JMP  L180
+
 // func _Model_MM1_advance_AVX2(k *_frameModel_MM1_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·_Model_MM1_advance_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -4247,796 +4784,602 @@ TEXT ·_Model_MM1_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	VMOVQ        BP, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 128(BP)
+	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L161
+	JNE          L170
 	MOVQ         $+32768, R10
-	MOVQ         $+0, R9
+	MOVQ         $+0, CX
+	MOVQ         CX, 9120(BP)
 
-L2:
-	MOVQ         R9, DX
+L7:
+	MOVQ         9120(BP), R11
+	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R9, DX, DX
+	SHRXQ        R11, DX, DX
 	MOVQ         DX, CX
 	SHRQ         $0x04, CX
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+352(SB), Y0, Y0
-	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 2496(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+352(SB), Y0, Y0
-	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 2464(BP)
-	VMOVUPD      2464(BP), Y1
-	VMOVUPD      2496(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        DX, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+352(SB), Y13, Y13
+	VPCMPEQQ     constants<>+352(SB), Y13, Y13
+	VMOVUPD      Y13, 8640(BP)
+	VMOVQ        CX, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+352(SB), Y12, Y12
+	VPCMPEQQ     constants<>+352(SB), Y12, Y12
+	VMOVUPD      Y12, 8608(BP)
+	VPOR         Y13, Y12, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L3
+	JEQ          L8
 
 	// advance: entry (step.go:37)
-	MOVQ   R9, CX
-	ANDQ   $+15, CX
-	MOVQ   R9, R8
-	SUBQ   CX, R8
-	IMUL3Q $+111, R8, R8
-	LEAQ   (R8)(CX*1), R8
+	MOVQ    R11, DX
+	ANDQ    $+15, DX
+	MOVQ    R11, CX
+	SUBQ    DX, CX
+	IMUL3Q  $+111, CX, R9
+	LEAQ    (R9)(DX*1), R9
+	MOVQ    $+4, CX
+	MOVQ    CX, 9672(BP)
+	VMOVUPD constants<>+1216(SB), Y1
+	VMOVUPD constants<>+1216(SB), Y2
+	VPADDQ  constants<>+1472(SB), Y1, Y1
+	MOVQ    104(DI), CX
+	VMOVUPD Y2, 10624(CX)
+	VMOVUPD Y1, 10656(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11264(CX)(R9*8), Y1
+	VMOVUPD 11296(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, (CX)
+	VMOVUPD Y0, 32(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11392(CX)(R9*8), Y1
+	VMOVUPD 11424(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 2112(CX)
+	VMOVUPD Y0, 2144(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11520(CX)(R9*8), Y1
+	VMOVUPD 11552(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 4224(CX)
+	VMOVUPD Y0, 4256(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11648(CX)(R9*8), Y1
+	VMOVUPD 11680(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 6336(CX)
+	VMOVUPD Y0, 6368(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11776(CX)(R9*8), Y1
+	VMOVUPD 11808(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 10560(CX)
+	VMOVUPD Y0, 10592(CX)
+	MOVQ    $+4, CX
+	MOVQ    CX, 9664(BP)
+	VMOVUPD constants<>+1216(SB), Y1
+	VMOVUPD constants<>+1216(SB), Y2
+	VPADDQ  constants<>+1472(SB), Y1, Y1
+	MOVQ    104(DI), CX
+	VMOVUPD Y2, 23296(CX)
+	VMOVUPD Y1, 23328(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11904(CX)(R9*8), Y1
+	VMOVUPD 11936(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 12672(CX)
+	VMOVUPD Y0, 12704(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12032(CX)(R9*8), Y1
+	VMOVUPD 12064(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 14784(CX)
+	VMOVUPD Y0, 14816(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12160(CX)(R9*8), Y1
+	VMOVUPD 12192(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 16896(CX)
+	VMOVUPD Y0, 16928(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12288(CX)(R9*8), Y1
+	VMOVUPD 12320(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 19008(CX)
+	VMOVUPD Y0, 19040(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12416(CX)(R9*8), Y1
+	VMOVUPD 12448(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 23232(CX)
+	VMOVUPD Y0, 23264(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y0
-	VMOVUPD      160(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2528(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2560(BP)
+	VMOVUPD      128(CX)(R9*8), Y0
+	VMOVUPD      160(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      Y1, 8256(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y0
-	VMOVUPD      416(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2592(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      384(CX)(R9*8), Y0
+	VMOVUPD      416(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      Y1, 8320(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Y0
-	VANDPD       512(CX)(R8*8), Y0, Y3
-	VANDPD       544(CX)(R8*8), Y0, Y1
+	VANDPD       512(CX)(R9*8), Y0, Y3
+	VANDPD       544(CX)(R9*8), Y0, Y1
 	VPBROADCASTQ constants<>+320(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      Y0, 8736(BP)
 	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 3136(BP)
+	VMOVUPD      Y0, 8768(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4000(BP)
-	VMOVUPD      672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4032(BP)
+	VMOVUPD      640(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9536(BP)
+	VMOVUPD      672(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9568(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y0
-	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3808(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3840(BP)
+	VMOVUPD      768(CX)(R9*8), Y0
+	VMOVUPD      800(CX)(R9*8), Y1
+	VMOVUPD      Y0, 9344(BP)
+	VMOVUPD      Y1, 9376(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3776(BP)
-	VMOVUPD      928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      896(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9312(BP)
+	VMOVUPD      928(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VMOVUPD      1056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4192(BP)
+	VMOVUPD      1024(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9792(BP)
+	VMOVUPD      1056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9760(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y0
-	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3200(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      1280(CX)(R9*8), Y0
+	VMOVUPD      1312(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8832(BP)
+	VMOVUPD      Y1, 8800(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3968(BP)
-	VMOVUPD      1440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3936(BP)
+	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9504(BP)
+	VMOVUPD      1440(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Y0
-	VMOVUPD      1568(CX)(R8*8), Y1
+	VMOVUPD      1536(CX)(R9*8), Y0
+	VMOVUPD      1568(CX)(R9*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4160(BP)
+	VMOVUPD      Y0, 9728(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 4128(BP)
+	VMOVUPD      Y0, 9696(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4096(BP)
-	VMOVUPD      1696(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4064(BP)
+	VMOVUPD      1664(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9632(BP)
+	VMOVUPD      1696(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3680(BP)
-	VMOVUPD      1952(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3648(BP)
+	VMOVUPD      1920(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9216(BP)
+	VMOVUPD      1952(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9184(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3904(BP)
-	VMOVUPD      11040(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3872(BP)
-	VMOVUPD      3904(BP), Y0
-	VMOVUPD      Y0, 3072(BP)
-	VMOVUPD      3872(BP), Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      11008(CX)(R9*8), Y14
+	VMOVUPD      Y14, 9440(BP)
+	VMOVUPD      11040(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9408(BP)
+	VMOVUPD      Y14, 8704(BP)
+	VMOVUPD      Y0, 8672(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2688(BP)
-	VMOVUPD      11168(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2656(BP)
+	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8384(BP)
+	VMOVUPD      11168(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8352(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1920(BP)
-	VMOVUPD      11296(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1888(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2048(BP)
-	VMOVUPD      11424(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2752(BP)
-	VMOVUPD      11552(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2720(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2368(BP)
-	VMOVUPD      11680(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2336(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3584(BP)
-	VMOVUPD      11808(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3552(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1984(BP)
-	VMOVUPD      11936(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2176(BP)
-	VMOVUPD      12064(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2144(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2816(BP)
-	VMOVUPD      12192(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2784(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2432(BP)
-	VMOVUPD      12320(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2400(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3520(BP)
-	VMOVUPD      12448(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3488(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y0
-	VMOVUPD      12576(CX)(R8*8), Y1
+	VMOVUPD      12544(CX)(R9*8), Y0
+	VMOVUPD      12576(CX)(R9*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3264(BP)
+	VMOVUPD      Y0, 8896(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 3232(BP)
+	VMOVUPD      Y0, 8864(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2304(BP)
-	VMOVUPD      12704(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2272(BP)
+	VMOVUPD      12672(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8192(BP)
+	VMOVUPD      12704(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8160(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2240(BP)
-	VMOVUPD      12960(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2208(BP)
+	VMOVUPD      12928(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8128(BP)
+	VMOVUPD      12960(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8096(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	VMOVUPD      13088(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8000(BP)
+	VMOVUPD      13088(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7968(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VMOVUPD      13216(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4256(BP)
+	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9856(BP)
+	VMOVUPD      13216(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9824(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Y0
-	VANDPD       13312(CX)(R8*8), Y0, Y3
-	VANDPD       13344(CX)(R8*8), Y0, Y1
+	VANDPD       13312(CX)(R9*8), Y0, Y3
+	VANDPD       13344(CX)(R9*8), Y0, Y1
 	VPBROADCASTQ constants<>+320(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      Y0, 8064(BP)
 	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      Y0, 8032(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y0
-	VMOVUPD      13472(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2944(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2912(BP)
+	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      13472(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8512(BP)
+	VMOVUPD      Y1, 8480(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3456(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3424(BP)
+	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      13600(CX)(R9*8), Y1
+	VMOVUPD      Y0, 9088(BP)
+	VMOVUPD      Y1, 9056(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y0
-	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3008(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      13728(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8576(BP)
+	VMOVUPD      Y1, 8544(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y0
-	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2880(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      13856(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      Y1, 8416(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y0
-	VMOVUPD      13984(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3392(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3360(BP)
+	VMOVUPD      13952(CX)(R9*8), Y0
+	VMOVUPD      13984(CX)(R9*8), Y1
+	VMOVUPD      Y0, 9024(BP)
+	VMOVUPD      Y1, 8992(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y0
-	VMOVUPD      14112(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3328(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3296(BP)
+	VMOVUPD      14080(CX)(R9*8), Y0
+	VMOVUPD      14112(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8960(BP)
+	VMOVUPD      Y1, 8928(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 3616(BP)
+	VMOVUPD      Y0, 9152(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 3616(BP), Y0
-	VMOVUPD Y0, 3712(BP)
+	VMOVUPD Y0, 9248(BP)
 
 	// advance (step.go:40)
-	MOVQ    $+0, SI
-	VMOVUPD 2496(BP), Y0
-	VMOVUPD Y0, 1664(BP)
-	VMOVUPD 2464(BP), Y0
-	VMOVUPD Y0, 1632(BP)
-	MOVQ    80(DI), BX
+	MOVQ    $+0, R8
+	VMOVUPD Y13, 7744(BP)
+	VMOVUPD Y12, 7712(BP)
+	MOVQ    80(DI), SI
 	MOVQ    56(DI), CX
+	MOVQ    104(DI), BX
 
-L7:
-	LEAQ  -819(R10), R10
+L12:
+	LEAQ  -771(R10), R10
 	TESTQ R10, R10
-	JLT   L8
+	JLT   L13
 
-L9:
+L14:
 	MOVQ 48(DI), CX
-	CMPQ SI, CX
-	JGE  L5
+	CMPQ R8, CX
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R8*8), Y0
-	VMOVUPD Y0, 1152(BP)
-	VMOVUPD 2592(BX)(R8*8), Y0
-	VMOVUPD Y0, 1120(BP)
-	VMOVUPD 1152(BP), Y0
-	VMOVUPD Y0, 1536(BP)
-	VMOVUPD 1120(BP), Y0
-	VMOVUPD Y0, 1504(BP)
-	VMOVUPD 2688(BX)(R8*8), Y3
-	VMOVUPD 2720(BX)(R8*8), Y1
+	VMOVUPD 2560(SI)(R9*8), Y7
+	VMOVUPD Y7, 7360(BP)
+	VMOVUPD 2592(SI)(R9*8), Y10
+	VMOVUPD Y10, 7328(BP)
+	VMOVUPD Y7, 7616(BP)
+	VMOVUPD Y10, 7584(BP)
+	VMOVUPD 2688(SI)(R9*8), Y5
+	VMOVUPD 2720(SI)(R9*8), Y2
 
 	// advance (step.go:42)
-	VMOVUPD 2592(BP), Y0
-	VCMPPD  $0x1e, 1536(BP), Y0, Y5
-	VMOVUPD 2624(BP), Y0
-	VCMPPD  $0x1e, 1504(BP), Y0, Y2
-	VPANDN  1664(BP), Y5, Y6
-	VPANDN  1632(BP), Y2, Y2
-	VPANDN  1664(BP), Y6, Y0
-	VMOVUPD Y0, 1664(BP)
-	VPANDN  1632(BP), Y2, Y0
-	VMOVUPD Y0, 1632(BP)
-	VPOR    Y6, Y2, Y4
+	VCMPPD  $0x11, 8288(BP), Y7, Y3
+	VCMPPD  $0x11, 8320(BP), Y10, Y1
+	VMOVUPD 7744(BP), Y14
+	VPANDN  Y14, Y3, Y6
+	VMOVUPD 7712(BP), Y13
+	VPANDN  Y13, Y1, Y1
+	VPANDN  Y14, Y6, Y12
+	VMOVUPD Y12, 7744(BP)
+	VPANDN  Y13, Y1, Y13
+	VMOVUPD Y13, 7712(BP)
+	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
-	JNE     L14
+	JNE     L19
 
-L15:
-	VMOVUPD 1632(BP), Y2
-	VMOVUPD 1664(BP), Y0
-	VPOR    Y0, Y2, Y4
+L20:
+	VPOR    Y12, Y13, Y4
 	VTESTPD Y4, Y4
-	JEQ     L6
+	JEQ     L11
 
 	// advance (step.go:46)
-	VMOVUPD 2528(BP), Y0
-	VCMPPD  $0x00, 1536(BP), Y0, Y5
-	VMOVUPD 2560(BP), Y0
-	VCMPPD  $0x00, 1504(BP), Y0, Y2
-	VPAND   1664(BP), Y5, Y6
-	VPAND   1632(BP), Y2, Y9
-	VPOR    Y6, Y9, Y4
+	VMOVUPD 8224(BP), Y11
+	VCMPPD  $0x00, Y11, Y7, Y3
+	VMOVUPD 8256(BP), Y8
+	VCMPPD  $0x00, Y8, Y10, Y0
+	VPAND   Y3, Y12, Y9
+	VPAND   Y0, Y13, Y1
+	VPOR    Y9, Y1, Y4
 	VTESTPD Y4, Y4
-	JNE     L18
+	JNE     L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   2528(BP), Y2
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y0, 1536(BP), Y2, Y0
-	VMOVUPD   Y0, 2528(BP)
-	VMOVUPD   2560(BP), Y2
-	VMOVUPD   1632(BP), Y0
-	VBLENDVPD Y0, 1504(BP), Y2, Y0
-	VMOVUPD   Y0, 2560(BP)
+	VBLENDVPD Y12, Y7, Y11, Y0
+	VMOVUPD   Y0, 8224(BP)
+	VBLENDVPD Y13, Y10, Y8, Y0
+	VMOVUPD   Y0, 8256(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      Y0, 7264(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      Y0, 7680(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1568(BP)
+	VMOVUPD      Y0, 7648(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1728(BP)
+	VMOVUPD      Y0, 7808(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1696(BP)
+	VMOVUPD      Y0, 7776(BP)
 
 	// eventOf (sim.go:133)
-	VPSRLQ       $0x28, Y3, Y3
-	VPSRLQ       $0x28, Y1, Y2
-	VPBROADCASTQ constants<>+1184(SB), Y1
-	VANDPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 1472(BP)
-	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 1440(BP)
+	VPSRLQ  $0x28, Y5, Y5
+	VPSRLQ  $0x28, Y2, Y2
+	VANDPD  constants<>+1504(SB), Y5, Y1
+	VMOVUPD Y1, 7552(BP)
+	VANDPD  constants<>+1504(SB), Y2, Y14
+	VMOVUPD Y14, 7520(BP)
 
 	// Handle (main.go:39)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     1472(BP), Y1, Y2
-	VPCMPEQQ     1440(BP), Y1, Y1
-	VPAND        1664(BP), Y2, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPAND        1632(BP), Y1, Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      1024(BP), Y0
-	VPANDN       1664(BP), Y0, Y0
-	VMOVUPD      Y0, 1408(BP)
-	VMOVUPD      992(BP), Y0
-	VPANDN       1632(BP), Y0, Y0
-	VMOVUPD      Y0, 1376(BP)
+	VPCMPEQQ constants<>+384(SB), Y1, Y2
+	VPCMPEQQ constants<>+384(SB), Y14, Y1
+	VPAND    Y2, Y12, Y7
+	VPAND    Y1, Y13, Y2
+	VPANDN   Y12, Y7, Y0
+	VMOVUPD  Y0, 7424(BP)
+	VPANDN   Y13, Y2, Y0
+	VMOVUPD  Y0, 7392(BP)
 
 	// len: branch (ring.go:20)
-	VMOVUPD 992(BP), Y1
-	VMOVUPD 1024(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y7, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L27
+	JEQ     L32
 
 	// len (ring.go:20)
-	VMOVUPD 1856(BP), Y7
-	VPSUBQ  2240(BP), Y7, Y7
-	VMOVUPD 1824(BP), Y3
-	VPSUBQ  2208(BP), Y3, Y3
+	VMOVUPD 8000(BP), Y13
+	VPSUBQ  8128(BP), Y13, Y13
+	VMOVUPD 7968(BP), Y10
+	VPSUBQ  8096(BP), Y10, Y9
 
 	// push (ring.go:27)
-	VMOVUPD  2304(BP), Y2
-	VMOVUPD  2272(BP), Y12
-	VPCMPEQQ Y2, Y7, Y5
-	VPCMPEQQ Y12, Y3, Y0
-	VPAND    1024(BP), Y5, Y1
-	VPAND    992(BP), Y0, Y11
-	VPOR     Y1, Y11, Y4
+	VMOVUPD  8192(BP), Y14
+	VMOVAPD  Y14, Y6
+	VMOVUPD  8160(BP), Y11
+	VMOVAPD  Y11, Y1
+	VPCMPEQQ Y6, Y13, Y3
+	VPCMPEQQ Y1, Y9, Y0
+	VPAND    Y3, Y7, Y5
+	VPAND    Y0, Y2, Y12
+	VPOR     Y5, Y12, Y4
 	VTESTPD  Y4, Y4
-	JNE      L28
+	JNE      L33
 
-L29:
+L34:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Y1
-	VPADDQ       2304(BP), Y1, Y2
-	VPADDQ       2272(BP), Y1, Y0
-	VANDPD       1856(BP), Y2, Y5
-	VANDPD       1824(BP), Y0, Y8
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     2304(BP), Y1, Y2
-	VPCMPEQQ     2272(BP), Y1, Y0
-	VPAND        1024(BP), Y2, Y6
-	VPAND        992(BP), Y0, Y9
-	VPOR         Y6, Y9, Y4
-	VTESTPD      Y4, Y4
-	JNE          L55
-	VPADDQ       3264(BP), Y5, Y3
-	VPADDQ       3232(BP), Y8, Y2
+	VPADDQ   constants<>+1536(SB), Y14, Y3
+	VPADDQ   constants<>+1536(SB), Y11, Y1
+	VMOVUPD  8000(BP), Y12
+	VANDPD   Y3, Y12, Y8
+	VANDPD   Y1, Y10, Y10
+	VPCMPEQQ constants<>+384(SB), Y14, Y3
+	VPCMPEQQ constants<>+384(SB), Y11, Y1
+	VPAND    Y3, Y7, Y9
+	VPAND    Y1, Y2, Y0
+	VPOR     Y9, Y0, Y4
+	VTESTPD  Y4, Y4
+	JNE      L60
+	VPADDQ   8896(BP), Y8, Y3
+	VPADDQ   8864(BP), Y10, Y1
 
 	// push (ring.go:36)
-	VMOVUPD      1152(BP), Y1
-	VMOVUPD      1024(BP), Y0
-	VMOVUPD      constants<>+1344(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
+	VMOVUPD      7360(BP), Y0
+	VMOVUPD      constants<>+1568(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      1120(BP), Y1
-	VMOVUPD      992(BP), Y0
-	VMOVUPD      constants<>+1376(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      7328(BP), Y0
+	VMOVUPD      constants<>+1600(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPADDQ       1856(BP), Y1, Y3
-	VPADDQ       1824(BP), Y1, Y2
-	VMOVUPD      1856(BP), Y1
-	VMOVUPD      1024(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1856(BP)
-	VMOVUPD      1824(BP), Y1
-	VMOVUPD      992(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1824(BP)
+	VPADDQ    constants<>+1152(SB), Y12, Y3
+	VMOVUPD   7968(BP), Y13
+	VPADDQ    constants<>+1152(SB), Y13, Y1
+	VBLENDVPD Y7, Y3, Y12, Y0
+	VMOVUPD   Y0, 8000(BP)
+	VBLENDVPD Y2, Y1, Y13, Y0
+	VMOVUPD   Y0, 7968(BP)
 
 	// checkPositive (check.go:12)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x11, 3072(BP), Y1, Y5
-	VCMPPD       $0x11, 3040(BP), Y1, Y2
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 3072(BP), Y1, Y3
-	VCMPPD       $0x1d, 3040(BP), Y1, Y0
-	VPAND        Y3, Y5, Y1
-	VPAND        Y0, Y2, Y0
-	VPANDN       1024(BP), Y1, Y6
-	VPANDN       992(BP), Y0, Y9
-	VPOR         Y6, Y9, Y4
-	VTESTPD      Y4, Y4
-	JNE          L58
+	VMOVUPD 8704(BP), Y14
+	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y6
+	VMOVUPD 8672(BP), Y13
+	VCMPPD  $0x1e, constants<>+384(SB), Y13, Y3
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y5
+	VCMPPD  $0x12, constants<>+416(SB), Y13, Y1
+	VPAND   Y5, Y6, Y5
+	VPAND   Y1, Y3, Y0
+	VPANDN  Y7, Y5, Y9
+	VPANDN  Y2, Y0, Y0
+	VPOR    Y9, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE     L63
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD      3072(BP), Y0
-	VMOVAPD      Y0, Y2
-	VMOVUPD      3040(BP), Y0
-	VMOVAPD      Y0, Y1
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y2, Y2
-	VXORPD       Y0, Y1, Y1
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 1344(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1312(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2368(BP), Y0
-	VPADDQ  1920(BP), Y0, Y10
-	VMOVUPD 2336(BP), Y0
-	VPADDQ  1888(BP), Y0, Y1
-	VPSRLQ  $0x29, Y10, Y4
-	VPSLLQ  $0x17, Y10, Y10
-	VPOR    Y4, Y10, Y10
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y5
-	VPOR    Y4, Y5, Y5
-	VPADDQ  1920(BP), Y10, Y10
-	VPADDQ  1888(BP), Y5, Y5
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1920(BP), Y0
-	VXORPD  2752(BP), Y0, Y6
-	VMOVUPD 1888(BP), Y0
-	VXORPD  2720(BP), Y0, Y0
-	VMOVUPD 2048(BP), Y1
-	VXORPD  2368(BP), Y1, Y7
-	VMOVUPD 2016(BP), Y1
-	VXORPD  2336(BP), Y1, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y9
-	VPOR      Y4, Y9, Y9
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y3
-	VPOR      Y4, Y3, Y3
-	VXORPD    1920(BP), Y7, Y8
-	VXORPD    1888(BP), Y1, Y2
-	VXORPD    2048(BP), Y6, Y7
-	VXORPD    2016(BP), Y0, Y1
-	VMOVUPD   2048(BP), Y11
-	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   2016(BP), Y11
-	VPSLLQ    $0x11, Y11, Y11
-	VXORPD    Y12, Y6, Y6
-	VXORPD    Y11, Y0, Y0
-	VMOVUPD   1920(BP), Y12
-	VMOVUPD   1024(BP), Y11
-	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 1920(BP)
-	VMOVUPD   1888(BP), Y11
-	VMOVUPD   992(BP), Y8
-	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 1888(BP)
-	VMOVUPD   2048(BP), Y8
-	VMOVUPD   1024(BP), Y2
-	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 2048(BP)
-	VMOVUPD   2016(BP), Y7
-	VMOVUPD   992(BP), Y2
-	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 2016(BP)
-	VMOVUPD   2752(BP), Y2
-	VMOVUPD   1024(BP), Y1
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 2752(BP)
-	VMOVUPD   2720(BP), Y2
-	VMOVUPD   992(BP), Y1
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 2720(BP)
-	VMOVUPD   2368(BP), Y1
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 2368(BP)
-	VMOVUPD   2336(BP), Y1
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 2336(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 3584(BP), Y10, Y10
-	VXORPD 3552(BP), Y5, Y5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y10, Y1
-	VPSRLQ       $0x0c, Y5, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y1, Y1
-	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y5, Y5
-
-	// LogScaled (log.go:64)
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPADDQ       Y1, Y0, Y0
-	VPADDQ       Y1, Y5, Y5
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 1088(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 1056(BP)
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+112(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+136(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       1088(BP), Y3, Y6
-	VMULPD       1056(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       1088(BP), Y3, Y7
-	VMULPD       1056(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y3
-	VADDPD       Y12, Y2, Y1
+	// exponentialScale (exponential.go:30)
+	VXORPD constants<>+448(SB), Y14, Y3
+	VXORPD constants<>+448(SB), Y13, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD 1344(BP), Y3, Y5
-	VMULPD 1312(BP), Y1, Y8
-
-	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y5, Y0, Y1
-	VCMPPD       $0x12, Y8, Y0, Y0
-	VPANDN       1024(BP), Y1, Y6
-	VPANDN       992(BP), Y0, Y9
-	VPOR         Y6, Y9, Y4
-	VTESTPD      Y4, Y4
-	JNE          L61
-
-	// after (sim.go:107)
-	VADDPD 1536(BP), Y5, Y3
-	VADDPD 1504(BP), Y8, Y2
-
-	// add (front.go:63)
-	VMOVUPD   1600(BP), Y1
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 1600(BP)
-	VMOVUPD   1568(BP), Y1
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 1568(BP)
-
-L27:
-	// Handle: branch (main.go:39)
-	VMOVUPD 1376(BP), Y1
-	VMOVUPD 1408(BP), Y0
-	VPOR    Y0, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L64
-
-	// Handle (main.go:39)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPCMPEQQ     1472(BP), Y1, Y3
-	VPCMPEQQ     1440(BP), Y1, Y2
-	VPAND        1408(BP), Y3, Y1
-	VPAND        1376(BP), Y2, Y0
-
-	// len: branch (ring.go:20)
-	VPOR    Y1, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L65
-
-	// len (ring.go:20)
-	VMOVUPD 2240(BP), Y5
-	VMOVUPD 2208(BP), Y8
-	VMOVUPD 1856(BP), Y2
-	VPSUBQ  Y5, Y2, Y6
-	VMOVUPD 1824(BP), Y2
-	VPSUBQ  Y8, Y2, Y3
-
-	// checkNotEmpty (line.go:45)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     Y2, Y6, Y6
-	VPCMPEQQ     Y2, Y3, Y2
-	VPAND        Y6, Y1, Y6
-	VPAND        Y2, Y0, Y9
-	VPOR         Y6, Y9, Y4
+	VPBROADCASTQ constants<>+1280(SB), Y1
+	VPCMPGTQ     10624(BX), Y1, Y6
+	VPBROADCASTQ constants<>+1280(SB), Y1
+	VPCMPGTQ     10656(BX), Y1, Y1
+	VPAND        Y6, Y7, Y5
+	VPAND        Y1, Y2, Y1
+	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L66
 
+L67:
+	MOVQ        10624(BX), AX
+	VMOVSD      8448(BX)(AX*8), X4
+	MOVQ        10632(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X4, X4
+	MOVQ        10640(BX), AX
+	VMOVSD      8448(BX)(AX*8), X15
+	MOVQ        10648(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y14
+	MOVQ        10656(BX), AX
+	VMOVSD      8448(BX)(AX*8), X4
+	MOVQ        10664(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X4, X4
+	MOVQ        10672(BX), AX
+	VMOVSD      8448(BX)(AX*8), X15
+	MOVQ        10680(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y8
+	VANDPD      constants<>+1632(SB), Y7, Y9
+	VANDPD      constants<>+1632(SB), Y2, Y5
+	VPADDQ      10624(BX), Y9, Y9
+	VPADDQ      10656(BX), Y5, Y5
+	VMOVUPD     Y9, 10624(BX)
+	VMOVUPD     Y5, 10656(BX)
+	VMULPD      Y14, Y3, Y3
+	VMULPD      Y8, Y0, Y10
+
+	// after (sim.go:104)
+	VCMPPD  $0x1d, constants<>+384(SB), Y3, Y1
+	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
+	VPANDN  Y7, Y1, Y9
+	VPANDN  Y2, Y0, Y0
+	VPOR    Y9, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE     L68
+
+	// after (sim.go:107)
+	VADDPD 7616(BP), Y3, Y3
+	VADDPD 7584(BP), Y10, Y1
+
+	// add (front.go:63)
+	VMOVUPD   7680(BP), Y0
+	VBLENDVPD Y7, Y3, Y0, Y0
+	VMOVUPD   Y0, 7680(BP)
+	VMOVUPD   7648(BP), Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD   Y0, 7648(BP)
+
+L32:
+	// Handle: branch (main.go:39)
+	VMOVUPD 7392(BP), Y14
+	VMOVUPD 7424(BP), Y2
+	VPOR    Y2, Y14, Y4
+	VTESTPD Y4, Y4
+	JEQ     L71
+
+	// Handle (main.go:39)
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VPCMPEQQ     7552(BP), Y0, Y3
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VPCMPEQQ     7520(BP), Y0, Y0
+	VPAND        Y3, Y2, Y2
+	VPAND        Y0, Y14, Y1
+
+	// len: branch (ring.go:20)
+	VPOR    Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L72
+
+	// len (ring.go:20)
+	VMOVUPD 8128(BP), Y14
+	VMOVAPD Y14, Y8
+	VMOVUPD 8096(BP), Y13
+	VMOVAPD Y13, Y10
+	VMOVUPD 8000(BP), Y0
+	VPSUBQ  Y8, Y0, Y5
+	VMOVUPD 7968(BP), Y0
+	VPSUBQ  Y10, Y0, Y3
+
+	// checkNotEmpty (line.go:45)
+	VPCMPEQQ constants<>+384(SB), Y5, Y5
+	VPCMPEQQ constants<>+384(SB), Y3, Y0
+	VPAND    Y5, Y2, Y9
+	VPAND    Y0, Y1, Y0
+	VPOR     Y9, Y0, Y4
+	VTESTPD  Y4, Y4
+	JNE      L73
+
 	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VPADDQ       Y2, Y5, Y6
-	VPADDQ       Y2, Y8, Y3
-	VMOVUPD      2240(BP), Y2
-	VBLENDVPD    Y1, Y6, Y2, Y2
-	VMOVUPD      Y2, 2240(BP)
-	VMOVUPD      2208(BP), Y2
-	VBLENDVPD    Y0, Y3, Y2, Y2
-	VMOVUPD      Y2, 2208(BP)
+	VPSUBQ  Y2, Y14, Y0
+	VMOVUPD Y0, 8128(BP)
+	VPSUBQ  Y1, Y13, Y0
+	VMOVUPD Y0, 8096(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Y3
-	VPADDQ       2304(BP), Y3, Y6
-	VPADDQ       2272(BP), Y3, Y2
-	VANDPD       Y6, Y5, Y5
-	VANDPD       Y2, Y8, Y8
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPCMPEQQ     2304(BP), Y3, Y6
-	VPCMPEQQ     2272(BP), Y3, Y2
-	VPAND        Y6, Y1, Y6
-	VPAND        Y2, Y0, Y9
-	VPOR         Y6, Y9, Y4
-	VTESTPD      Y4, Y4
-	JNE          L69
-	VPADDQ       3264(BP), Y5, Y3
-	VPADDQ       3232(BP), Y8, Y2
+	VMOVUPD  8192(BP), Y14
+	VPADDQ   constants<>+1536(SB), Y14, Y5
+	VMOVUPD  8160(BP), Y13
+	VPADDQ   constants<>+1536(SB), Y13, Y3
+	VANDPD   Y5, Y8, Y8
+	VANDPD   Y3, Y10, Y10
+	VPCMPEQQ constants<>+384(SB), Y14, Y5
+	VPCMPEQQ constants<>+384(SB), Y13, Y3
+	VPAND    Y5, Y2, Y9
+	VPAND    Y3, Y1, Y0
+	VPOR     Y9, Y0, Y4
+	VTESTPD  Y4, Y4
+	JNE      L76
+	VPADDQ   8896(BP), Y8, Y3
+	VPADDQ   8864(BP), Y10, Y0
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+1408(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
+	VMOVUPD      constants<>+1664(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -5047,1560 +5390,10 @@ L27:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+1408(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-
-	// Handle (main.go:44)
-	VMOVUPD 1536(BP), Y12
-	VSUBPD  Y3, Y12, Y12
-	VMOVUPD 1504(BP), Y8
-	VSUBPD  Y2, Y8, Y8
-
-	// spans (tally.go:30)
-	VMOVUPD 3392(BP), Y11
-	VMOVUPD 3360(BP), Y5
-
-	// spans (tally.go:31)
-	VCMPPD  $0x12, Y12, Y11, Y7
-	VCMPPD  $0x12, Y8, Y5, Y3
-	VCMPPD  $0x12, 3328(BP), Y12, Y6
-	VCMPPD  $0x12, 3296(BP), Y8, Y2
-	VPAND   Y6, Y7, Y6
-	VPAND   Y2, Y3, Y2
-	VPANDN  Y1, Y6, Y10
-	VPANDN  Y0, Y2, Y2
-	VPOR    Y10, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L72
-
-L73:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 3456(BP), Y12, Y2
-	VSUBPD 3424(BP), Y8, Y9
-
-	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+32(SB), Y3
-	VADDPD       2944(BP), Y3, Y8
-	VADDPD       2912(BP), Y3, Y5
-	VADDPD       3008(BP), Y2, Y7
-	VADDPD       2976(BP), Y9, Y3
-	VMULPD       Y2, Y2, Y2
-	VMULPD       Y9, Y9, Y9
-	VADDPD       2880(BP), Y2, Y6
-	VADDPD       2848(BP), Y9, Y2
-	VMOVUPD      2944(BP), Y9
-	VBLENDVPD    Y1, Y8, Y9, Y8
-	VMOVUPD      Y8, 2944(BP)
-	VMOVUPD      2912(BP), Y8
-	VBLENDVPD    Y0, Y5, Y8, Y5
-	VMOVUPD      Y5, 2912(BP)
-	VMOVUPD      3008(BP), Y5
-	VBLENDVPD    Y1, Y7, Y5, Y7
-	VMOVUPD      Y7, 3008(BP)
-	VMOVUPD      2976(BP), Y5
-	VBLENDVPD    Y0, Y3, Y5, Y3
-	VMOVUPD      Y3, 2976(BP)
-	VMOVUPD      2880(BP), Y3
-	VBLENDVPD    Y1, Y6, Y3, Y6
-	VMOVUPD      Y6, 2880(BP)
-	VMOVUPD      2848(BP), Y3
-	VBLENDVPD    Y0, Y2, Y3, Y2
-	VMOVUPD      Y2, 2848(BP)
-
-	// Handle (main.go:45)
-	VPANDN  2112(BP), Y1, Y2
-	VMOVUPD Y2, 2112(BP)
-	VPANDN  2080(BP), Y0, Y2
-	VMOVUPD Y2, 2080(BP)
-
-	// Handle (main.go:46)
-	VPBROADCASTQ constants<>+1192(SB), Y3
-	VPADDQ       2688(BP), Y3, Y5
-	VPADDQ       2656(BP), Y3, Y3
-	VMOVUPD      2688(BP), Y2
-	VBLENDVPD    Y1, Y5, Y2, Y2
-	VMOVUPD      Y2, 2688(BP)
-	VMOVUPD      2656(BP), Y2
-	VBLENDVPD    Y0, Y3, Y2, Y2
-	VMOVUPD      Y2, 2656(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     Y2, Y5, Y5
-	VPCMPEQQ     Y2, Y3, Y2
-	VPAND        Y5, Y1, Y3
-	VPAND        Y2, Y0, Y2
-
-	// Stop: branch (sim.go:101)
-	// Stop (sim.go:101)
-	VPOR         3104(BP), Y3, Y0
-	VMOVUPD      Y0, 3104(BP)
-	VPOR         3136(BP), Y2, Y0
-	VMOVUPD      Y0, 3136(BP)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      2592(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 2592(BP)
-	VMOVUPD      2624(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 2624(BP)
-
-L65:
-L64:
-	// Handle (main.go:50)
-	// len (ring.go:20)
-	VMOVUPD 1856(BP), Y1
-	VPSUBQ  2240(BP), Y1, Y2
-	VMOVUPD 1824(BP), Y1
-	VPSUBQ  2208(BP), Y1, Y1
-
-	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y0, Y2, Y2
-	VPCMPGTQ     Y0, Y1, Y1
-	VMOVUPD      2112(BP), Y0
-	VPANDN       Y2, Y0, Y2
-	VMOVUPD      2080(BP), Y0
-	VPANDN       Y1, Y0, Y1
-	VPAND        1664(BP), Y2, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPAND        1632(BP), Y1, Y0
-	VMOVUPD      Y0, 992(BP)
-
-	// Handle: branch (main.go:51)
-	VMOVUPD 992(BP), Y1
-	VMOVUPD 1024(BP), Y0
-	VPOR    Y0, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L86
-
-	// Handle (main.go:51)
-	VMOVUPD 1024(BP), Y0
-	VPOR    2112(BP), Y0, Y0
-	VMOVUPD Y0, 2112(BP)
-	VMOVUPD 992(BP), Y0
-	VPOR    2080(BP), Y0, Y0
-	VMOVUPD Y0, 2080(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2432(BP), Y0
-	VPADDQ  1984(BP), Y0, Y10
-	VMOVUPD 2400(BP), Y0
-	VPADDQ  1952(BP), Y0, Y1
-	VPSRLQ  $0x29, Y10, Y4
-	VPSLLQ  $0x17, Y10, Y10
-	VPOR    Y4, Y10, Y10
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y5
-	VPOR    Y4, Y5, Y5
-	VPADDQ  1984(BP), Y10, Y10
-	VPADDQ  1952(BP), Y5, Y5
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1984(BP), Y0
-	VXORPD  2816(BP), Y0, Y6
-	VMOVUPD 1952(BP), Y0
-	VXORPD  2784(BP), Y0, Y0
-	VMOVUPD 2176(BP), Y1
-	VXORPD  2432(BP), Y1, Y7
-	VMOVUPD 2144(BP), Y1
-	VXORPD  2400(BP), Y1, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y9
-	VPOR      Y4, Y9, Y9
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y3
-	VPOR      Y4, Y3, Y3
-	VXORPD    1984(BP), Y7, Y8
-	VXORPD    1952(BP), Y1, Y2
-	VXORPD    2176(BP), Y6, Y7
-	VXORPD    2144(BP), Y0, Y1
-	VMOVUPD   2176(BP), Y11
-	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   2144(BP), Y11
-	VPSLLQ    $0x11, Y11, Y11
-	VXORPD    Y12, Y6, Y6
-	VXORPD    Y11, Y0, Y0
-	VMOVUPD   1984(BP), Y12
-	VMOVUPD   1024(BP), Y11
-	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 1984(BP)
-	VMOVUPD   1952(BP), Y11
-	VMOVUPD   992(BP), Y8
-	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 1952(BP)
-	VMOVUPD   2176(BP), Y8
-	VMOVUPD   1024(BP), Y2
-	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 2176(BP)
-	VMOVUPD   2144(BP), Y7
-	VMOVUPD   992(BP), Y2
-	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 2144(BP)
-	VMOVUPD   2816(BP), Y2
-	VMOVUPD   1024(BP), Y1
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 2816(BP)
-	VMOVUPD   2784(BP), Y2
-	VMOVUPD   992(BP), Y1
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 2784(BP)
-	VMOVUPD   2432(BP), Y1
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 2432(BP)
-	VMOVUPD   2400(BP), Y1
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 2400(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 3520(BP), Y10, Y10
-	VXORPD 3488(BP), Y5, Y5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y10, Y1
-	VPSRLQ       $0x0c, Y5, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y1, Y1
-	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y5, Y5
-
-	// LogScaled (log.go:64)
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPADDQ       Y1, Y0, Y0
-	VPADDQ       Y1, Y5, Y5
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 1088(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 1056(BP)
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+112(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+136(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       1088(BP), Y3, Y6
-	VMULPD       1056(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       1088(BP), Y3, Y7
-	VMULPD       1056(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y5
-	VADDPD       Y12, Y2, Y8
-
-	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1200(SB), Y0
-	VMULPD       Y0, Y5, Y5
-	VMULPD       Y0, Y8, Y8
-
-	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y5, Y0, Y1
-	VCMPPD       $0x12, Y8, Y0, Y0
-	VPANDN       1024(BP), Y1, Y6
-	VPANDN       992(BP), Y0, Y9
-	VPOR         Y6, Y9, Y4
-	VTESTPD      Y4, Y4
-	JNE          L87
-
-	// after (sim.go:107)
-	VADDPD 1536(BP), Y5, Y5
-	VADDPD 1504(BP), Y8, Y3
-
-	// add (front.go:63)
-	VMOVUPD      1216(BP), Y1
-	VMOVUPD      1024(BP), Y0
-	VBLENDVPD    Y0, 1600(BP), Y1, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VMOVUPD      1184(BP), Y1
-	VMOVUPD      992(BP), Y0
-	VBLENDVPD    Y0, 1568(BP), Y1, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      1600(BP), Y1
-	VMOVUPD      1024(BP), Y0
-	VBLENDVPD    Y0, Y5, Y1, Y0
-	VMOVUPD      Y0, 1600(BP)
-	VMOVUPD      1568(BP), Y1
-	VMOVUPD      992(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1568(BP)
-	VPBROADCASTQ constants<>+1208(SB), Y2
-	VMOVUPD      1728(BP), Y1
-	VMOVUPD      1024(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      1696(BP), Y1
-	VMOVUPD      992(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1696(BP)
-
-L86:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1216(BP), Y1, Y2
-	VCMPPD       $0x1d, 1184(BP), Y1, Y1
-	VPAND        1664(BP), Y2, Y0
-	VMOVUPD      Y0, 1792(BP)
-	VPAND        1632(BP), Y1, Y0
-	VMOVUPD      Y0, 1760(BP)
-
-	// settle: branch (front.go:70)
-	VMOVUPD 1760(BP), Y1
-	VMOVUPD 1792(BP), Y0
-	VPOR    Y0, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L91
-
-	// settle (front.go:70)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 864(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 992(BP)
-
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 928(BP)
-
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VMOVUPD 3200(BP), Y0
-	VCMPPD  $0x1e, 1216(BP), Y0, Y2
-	VMOVUPD 3168(BP), Y0
-	VCMPPD  $0x1e, 1184(BP), Y0, Y1
-	VPAND   1792(BP), Y2, Y0
-	VMOVUPD Y0, 1408(BP)
-	VPAND   1760(BP), Y1, Y0
-	VMOVUPD Y0, 1376(BP)
-
-	// insert: branch (front.go:102)
-	VMOVUPD 1376(BP), Y1
-	VMOVUPD 1408(BP), Y0
-	VPOR    Y0, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L93
-
-	// insert (front.go:102)
-	VPXOR Y11, Y11, Y11
-	VPXOR Y0, Y0, Y0
-
-	// insert (front.go:103)
-	MOVQ    $+1, CX
-	VMOVUPD 1408(BP), Y6
-	VMOVUPD 1376(BP), Y9
-
-L96:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
-	JLT   L97
-
-L98:
-	CMPQ CX, $+32
-	JGE  L94
-
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
-	CMPQ    CX, $+33
-	JCC     L103
-	MOVQ    CX, DX
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (R8)(DX*1), DX
-	VMOVUPD 2560(BX)(DX*8), Y13
-	VMOVUPD 2592(BX)(DX*8), Y5
-	VMOVUPD 2688(BX)(DX*8), Y12
-	VMOVUPD 2720(BX)(DX*8), Y1
-	VMOVUPD Y1, 4320(BP)
-
-	// insert (front.go:105)
-	VMOVAPD Y13, Y8
-	VMOVAPD Y5, Y2
-	VMOVAPD Y12, Y7
-	VMOVUPD 4320(BP), Y1
-
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x1e, 1216(BP), Y13, Y10
-	VCMPPD $0x1e, 1184(BP), Y5, Y3
-
-	// insert (front.go:106)
-	VPOR  Y11, Y10, Y11
-	VPOR  Y0, Y3, Y0
-	VPAND Y11, Y6, Y10
-	VPAND Y0, Y9, Y3
-
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y10, 1216(BP), Y8, Y8
-	VBLENDVPD Y3, 1184(BP), Y2, Y2
-	VBLENDVPD Y10, 896(BP), Y7, Y7
-	VBLENDVPD Y3, 864(BP), Y1, Y1
-	VMOVUPD   1216(BP), Y14
-	VBLENDVPD Y10, Y13, Y14, Y14
-	VMOVUPD   Y14, 1216(BP)
-	VMOVUPD   1184(BP), Y14
-	VBLENDVPD Y3, Y5, Y14, Y14
-	VMOVUPD   Y14, 1184(BP)
-	VMOVUPD   896(BP), Y14
-	VBLENDVPD Y10, Y12, Y14, Y12
-	VMOVUPD   Y12, 896(BP)
-	VMOVUPD   864(BP), Y12
-	VBLENDVPD Y3, 4320(BP), Y12, Y10
-	VMOVUPD   Y10, 864(BP)
-
-	// insert (front.go:109)
-	VMOVAPD   Y8, Y10
-	VMOVAPD   Y2, Y3
-	VMOVUPD   2560(BX)(DX*8), Y8
-	VMOVUPD   2592(BX)(DX*8), Y2
-	VBLENDVPD Y6, Y10, Y8, Y8
-	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y8, 2560(BX)(DX*8)
-	VMOVUPD   Y2, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y3
-	VMOVUPD   2720(BX)(DX*8), Y2
-	VBLENDVPD Y6, Y7, Y3, Y7
-	VBLENDVPD Y9, Y1, Y2, Y1
-	VMOVUPD   Y7, 2688(BX)(DX*8)
-	VMOVUPD   Y1, 2720(BX)(DX*8)
-
-	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x12, Y1, Y13, Y13
-	VCMPPD       $0x12, Y1, Y5, Y5
-	VPANDN       Y6, Y13, Y3
-	VPANDN       Y9, Y5, Y2
-	VPAND        Y13, Y6, Y6
-	VPAND        Y5, Y9, Y9
-	VPOR         1024(BP), Y3, Y1
-	VMOVUPD      Y1, 1024(BP)
-	VPOR         992(BP), Y2, Y1
-	VMOVUPD      Y1, 992(BP)
-
-	// insert (front.go:103)
-	LEAQ    1(CX), CX
-	VPOR    Y6, Y9, Y4
-	VTESTPD Y4, Y4
-	JNE     L96
-
-L94:
-	VMOVUPD 1024(BP), Y0
-	VPANDN  1408(BP), Y0, Y3
-	VMOVUPD 992(BP), Y0
-	VPANDN  1376(BP), Y0, Y2
-
-	// insert (front.go:113)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VMOVUPD      960(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 960(BP)
-	VMOVUPD      928(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 928(BP)
-
-L93:
-	VMOVUPD 1024(BP), Y0
-	VPANDN  1792(BP), Y0, Y10
-	VMOVUPD 992(BP), Y0
-	VPANDN  1760(BP), Y0, Y2
-	VPOR    Y10, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L92
-
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1216(BP), Y1, Y3
-	VCMPPD       $0x1d, 1184(BP), Y1, Y0
-	VPAND        Y3, Y10, Y10
-	VPAND        Y0, Y2, Y1
-	VPOR         Y10, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L111
-
-L112:
-L92:
-L91:
-	// settle (front.go:72)
-	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1600(BP), Y1, Y5
-	VCMPPD       $0x1d, 1568(BP), Y1, Y2
-
-	// settle (front.go:73)
-	// Before (event.go:37)
-	VMOVUPD 3200(BP), Y0
-	VCMPPD  $0x1e, 1600(BP), Y0, Y3
-	VMOVUPD 3168(BP), Y0
-	VCMPPD  $0x1e, 1568(BP), Y0, Y1
-
-	// settle (front.go:73)
-	VPANDN  Y5, Y3, Y3
-	VPANDN  Y2, Y1, Y0
-	VPAND   1664(BP), Y3, Y10
-	VPAND   1632(BP), Y0, Y1
-	VPOR    Y10, Y1, Y4
-	VTESTPD Y4, Y4
-	JNE     L128
-
-L129:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVUPD 1600(BP), Y12
-	VMOVUPD 1568(BP), Y5
-
-	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1600(BP), Y1, Y2
-	VCMPPD       $0x1d, 1568(BP), Y1, Y1
-	VPANDN       1664(BP), Y2, Y2
-	VPANDN       1632(BP), Y1, Y1
-
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VBLENDVPD    Y2, Y0, Y12, Y12
-	VBLENDVPD    Y1, Y0, Y5, Y5
-
-	// replaceFirst (front.go:86)
-	MOVQ    $+0, DX
-	VMOVUPD 1664(BP), Y6
-	VMOVUPD 1632(BP), Y9
-
-L146:
-	LEAQ  -39(R10), R10
-	TESTQ R10, R10
-	JLT   L147
-
-L148:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
-	LEAQ    1(DX), CX
-	CMPQ    CX, $+33
-	JCC     L149
-	MOVQ    CX, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(BX)(R11*8), Y8
-	VMOVUPD 2592(BX)(R11*8), Y1
-	VMOVUPD 2688(BX)(R11*8), Y7
-	VMOVUPD 2720(BX)(R11*8), Y0
-
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y8, Y12, Y11
-	VCMPPD $0x11, Y1, Y5, Y3
-	VPAND  Y11, Y6, Y10
-	VPAND  Y3, Y9, Y2
-
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDVPD Y10, 1600(BP), Y8, Y8
-	VBLENDVPD Y2, 1568(BP), Y1, Y1
-	VBLENDVPD Y10, 1728(BP), Y7, Y7
-	VBLENDVPD Y2, 1696(BP), Y0, Y0
-
-	// replaceFirst (front.go:92)
-	CMPQ      DX, $+33
-	JCC       L154
-	SHLQ      $0x01, DX
-	VMOVAPD   Y8, Y10
-	VMOVAPD   Y1, Y2
-	SHLQ      $0x04, DX
-	LEAQ      (R8)(DX*1), DX
-	VMOVUPD   2560(BX)(DX*8), Y8
-	VMOVUPD   2592(BX)(DX*8), Y1
-	VBLENDVPD Y6, Y10, Y8, Y8
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VMOVUPD   Y8, 2560(BX)(DX*8)
-	VMOVUPD   Y1, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y2
-	VMOVUPD   2720(BX)(DX*8), Y1
-	VBLENDVPD Y6, Y7, Y2, Y7
-	VBLENDVPD Y9, Y0, Y1, Y0
-	VMOVUPD   Y7, 2688(BX)(DX*8)
-	VMOVUPD   Y0, 2720(BX)(DX*8)
-	VPANDN    Y6, Y11, Y6
-	VPANDN    Y9, Y3, Y9
-
-	// replaceFirst (front.go:86)
-	MOVQ    CX, DX
-	VPOR    Y6, Y9, Y4
-	VTESTPD Y4, Y4
-	JNE     L146
-
-	// advance (step.go:40)
-	LEAQ 1(SI), SI
-	JMP  L7
-
-L6:
-L5:
-	// advance (step.go:54)
-	VMOVUPD 3616(BP), Y0
-	VPADDQ  4000(BP), Y0, Y1
-	VMOVUPD 3712(BP), Y0
-	VPADDQ  4032(BP), Y0, Y0
-
-	// advance (step.go:37)
-	VMOVUPD      2528(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      2560(BP), Y2
-	VMOVAPD      Y2, Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y6
-	VMOVUPD      160(CX)(R8*8), Y3
-	VMOVUPD      2496(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2464(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 128(CX)(R8*8)
-	VMOVUPD      Y2, 160(CX)(R8*8)
-	VMOVUPD      2592(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      2624(BP), Y2
-	VMOVAPD      Y2, Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y6
-	VMOVUPD      416(CX)(R8*8), Y3
-	VMOVUPD      2496(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2464(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 384(CX)(R8*8)
-	VMOVUPD      Y2, 416(CX)(R8*8)
-	VPBROADCASTQ constants<>+320(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      3104(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y6
-	VMOVUPD      3136(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1184(SB), Y3
-	VANDNPD      512(CX)(R8*8), Y3, Y7
-	VANDNPD      544(CX)(R8*8), Y3, Y5
-	VPBROADCASTQ constants<>+1184(SB), Y3
-	VANDPD       Y3, Y6, Y6
-	VANDPD       Y3, Y2, Y2
-	VORPD        Y6, Y7, Y7
-	VORPD        Y2, Y5, Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      512(CX)(R8*8), Y6
-	VMOVUPD      544(CX)(R8*8), Y3
-	VMOVUPD      2496(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2464(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 512(CX)(R8*8)
-	VMOVUPD      Y2, 544(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y5
-	VMOVUPD      672(CX)(R8*8), Y3
-	VMOVUPD      2496(BP), Y2
-	VBLENDVPD    Y2, Y1, Y5, Y2
-	VMOVUPD      2464(BP), Y1
-	VBLENDVPD    Y1, Y0, Y3, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y2, 640(CX)(R8*8)
-	VMOVUPD      Y0, 672(CX)(R8*8)
-	VMOVUPD      3808(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3840(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y3
-	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 768(CX)(R8*8)
-	VMOVUPD      Y0, 800(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y3
-	VMOVUPD      928(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 3776(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 3744(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 896(CX)(R8*8)
-	VMOVUPD      Y1, 928(CX)(R8*8)
-	VMOVUPD      3200(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3168(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y3
-	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1280(CX)(R8*8)
-	VMOVUPD      Y0, 1312(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y3
-	VMOVUPD      1440(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 3968(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 3936(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1408(CX)(R8*8)
-	VMOVUPD      Y1, 1440(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y3
-	VMOVUPD      1952(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 3680(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 3648(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1920(CX)(R8*8)
-	VMOVUPD      Y1, 1952(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(R8*8), Y3
-	VMOVUPD      2080(CX)(R8*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2048(CX)(R8*8)
-	VMOVUPD      Y0, 2080(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(R8*8), Y3
-	VMOVUPD      2208(CX)(R8*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2176(CX)(R8*8)
-	VMOVUPD      Y0, 2208(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(R8*8), Y3
-	VMOVUPD      2336(CX)(R8*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2304(CX)(R8*8)
-	VMOVUPD      Y0, 2336(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(R8*8), Y3
-	VMOVUPD      2464(CX)(R8*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2432(CX)(R8*8)
-	VMOVUPD      Y0, 2464(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Y3
-	VMOVUPD      11168(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2688(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 2656(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11136(CX)(R8*8)
-	VMOVUPD      Y1, 11168(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Y3
-	VMOVUPD      11296(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 1888(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11264(CX)(R8*8)
-	VMOVUPD      Y1, 11296(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y3
-	VMOVUPD      11424(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 2016(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11392(CX)(R8*8)
-	VMOVUPD      Y1, 11424(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y3
-	VMOVUPD      11552(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2752(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 2720(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11520(CX)(R8*8)
-	VMOVUPD      Y1, 11552(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y3
-	VMOVUPD      11680(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2368(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 2336(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11648(CX)(R8*8)
-	VMOVUPD      Y1, 11680(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y3
-	VMOVUPD      11936(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 1984(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11904(CX)(R8*8)
-	VMOVUPD      Y1, 11936(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y3
-	VMOVUPD      12064(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2176(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 2144(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12032(CX)(R8*8)
-	VMOVUPD      Y1, 12064(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y3
-	VMOVUPD      12192(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2816(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 2784(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12160(CX)(R8*8)
-	VMOVUPD      Y1, 12192(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y3
-	VMOVUPD      12320(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2432(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 2400(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12288(CX)(R8*8)
-	VMOVUPD      Y1, 12320(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y3
-	VMOVUPD      12960(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 2240(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 2208(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12928(CX)(R8*8)
-	VMOVUPD      Y1, 12960(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y3
-	VMOVUPD      13088(CX)(R8*8), Y2
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, 1824(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13056(CX)(R8*8)
-	VMOVUPD      Y1, 13088(CX)(R8*8)
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      2112(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y3
-	VMOVUPD      2080(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1184(SB), Y1
-	VANDNPD      13312(CX)(R8*8), Y1, Y5
-	VANDNPD      13344(CX)(R8*8), Y1, Y2
-	VPBROADCASTQ constants<>+1184(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y0, Y0
-	VORPD        Y3, Y5, Y5
-	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y3
-	VMOVUPD      13344(CX)(R8*8), Y1
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13312(CX)(R8*8)
-	VMOVUPD      Y0, 13344(CX)(R8*8)
-	VMOVUPD      2944(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2912(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y3
-	VMOVUPD      13472(CX)(R8*8), Y1
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13440(CX)(R8*8)
-	VMOVUPD      Y0, 13472(CX)(R8*8)
-	VMOVUPD      3456(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3424(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y3
-	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13568(CX)(R8*8)
-	VMOVUPD      Y0, 13600(CX)(R8*8)
-	VMOVUPD      3008(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2976(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y3
-	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13696(CX)(R8*8)
-	VMOVUPD      Y0, 13728(CX)(R8*8)
-	VMOVUPD      2880(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2848(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y3
-	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13824(CX)(R8*8)
-	VMOVUPD      Y0, 13856(CX)(R8*8)
-	VMOVUPD      3392(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3360(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y3
-	VMOVUPD      13984(CX)(R8*8), Y1
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13952(CX)(R8*8)
-	VMOVUPD      Y0, 13984(CX)(R8*8)
-	VMOVUPD      3328(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3296(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y3
-	VMOVUPD      14112(CX)(R8*8), Y1
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 14080(CX)(R8*8)
-	VMOVUPD      Y0, 14112(CX)(R8*8)
-
-L3:
-	LEAQ  -352(R10), R10
-	TESTQ R10, R10
-	JLT   L159
-
-L160:
-	LEAQ 8(R9), R9
-	MOVQ 128(DI), CX
-	CMPQ R9, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      BX, 136(DI)
-	VMOVMSKPD Y6, DX
-	VMOVMSKPD Y9, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 144(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y5, (BP)(CX*8)
-	VMOVUPD   Y8, 32(BP)(CX*8)
-	VMOVMSKPD Y6, DX
-	VMOVMSKPD Y9, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y3, 64(BP)(CX*8)
-	VMOVUPD   Y7, 96(BP)(CX*8)
-	VMOVMSKPD Y6, DX
-	VMOVMSKPD Y9, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      64(BP)(CX*8), CX
-	MOVQ      CX, 160(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R9, 4352(BP)
-	MOVQ R8, 4360(BP)
-	MOVQ SI, 4368(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L162:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 4352(BP), R9
-	MOVQ 4360(BP), R8
-	MOVQ 4368(BP), SI
-	MOVQ 80(DI), BX
-	MOVQ $+32768, R10
-	JMP  L9
-
-L14:
-	// advance: branch (step.go:43)
-	// advance (step.go:43)
-	VMOVQ        SI, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      3616(BP), Y0
-	VBLENDVPD    Y6, Y5, Y0, Y0
-	VMOVUPD      Y0, 3616(BP)
-	VMOVUPD      3712(BP), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
-	VMOVUPD      Y0, 3712(BP)
-	JMP          L15
-
-L23:
-	// stall (step.go:71)
-	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
-
-L18:
-	// stall: branch (step.go:67)
-	// stall (step.go:67)
-	VMOVUPD 2528(BP), Y0
-	VCMPPD  $0x00, 3808(BP), Y0, Y5
-	VMOVUPD 2560(BP), Y0
-	VCMPPD  $0x00, 3840(BP), Y0, Y0
-	VPANDN  Y6, Y5, Y2
-	VPANDN  Y9, Y0, Y0
-
-	// stall: branch (step.go:68)
-	// stall (step.go:68)
-	VMOVUPD      3808(BP), Y5
-	VBLENDVPD    Y2, 2528(BP), Y5, Y5
-	VMOVUPD      Y5, 3808(BP)
-	VMOVUPD      3840(BP), Y5
-	VBLENDVPD    Y0, 2560(BP), Y5, Y5
-	VMOVUPD      Y5, 3840(BP)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      3776(BP), Y5
-	VBLENDVPD    Y2, Y7, Y5, Y2
-	VMOVUPD      Y2, 3776(BP)
-	VMOVUPD      3744(BP), Y2
-	VBLENDVPD    Y0, Y7, Y2, Y0
-	VMOVUPD      Y0, 3744(BP)
-
-	// stall (step.go:70)
-	VPBROADCASTQ constants<>+320(SB), Y5
-	VPADDQ       3776(BP), Y5, Y0
-	VPADDQ       3744(BP), Y5, Y7
-	VMOVUPD      3776(BP), Y2
-	VBLENDVPD    Y6, Y0, Y2, Y2
-	VMOVUPD      Y2, 3776(BP)
-	VMOVUPD      3744(BP), Y2
-	VBLENDVPD    Y9, Y7, Y2, Y2
-	VMOVUPD      Y2, 3744(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 4224(BP), Y5
-	VPSLLQ  $0x02, Y5, Y5
-	VMOVUPD 4192(BP), Y8
-	VPSLLQ  $0x02, Y8, Y8
-
-	// stall (step.go:70)
-	VPCMPGTQ Y5, Y0, Y2
-	VPCMPGTQ Y8, Y7, Y0
-	VPAND    Y2, Y6, Y6
-	VPAND    Y0, Y9, Y9
-	VPOR     Y6, Y9, Y4
-	VTESTPD  Y4, Y4
-	JNE      L23
-	JMP      L19
-
-L36:
-	// push (ring.go:30)
-	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
-
-L33:
-	VPAND   Y6, Y7, Y6
-	VPAND   Y0, Y3, Y9
-	VPOR    Y6, Y9, Y4
-	VTESTPD Y4, Y4
-	JNE     L36
-
-	// push (ring.go:32)
-	MOVQ         $+2, BX
-	VMOVAPD      Y7, Y6
-	VMOVAPD      Y3, Y9
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
-
-L42:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y3, 4352(BP)
-	MOVQ    R9, 4384(BP)
-	MOVQ    R8, 4392(BP)
-	MOVQ    SI, 4400(BP)
-	VMOVUPD Y2, 4416(BP)
-	VMOVUPD Y1, 4448(BP)
-	VMOVUPD Y12, 4480(BP)
-	VMOVUPD Y11, 4512(BP)
-	VMOVUPD Y7, 4544(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L163:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 4352(BP), Y3
-	MOVQ    4384(BP), R9
-	MOVQ    4392(BP), R8
-	MOVQ    4400(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 4416(BP), Y2
-	VMOVUPD 4448(BP), Y1
-	VMOVUPD 4480(BP), Y12
-	VMOVUPD 4512(BP), Y11
-	VMOVUPD 4544(BP), Y7
-	MOVQ    $+32768, R10
-	JMP     L43
-
-L47:
-	MOVQ $+3, BX
-	JMP  L1
-
-L50:
-	MOVQ $+4, BX
-	JMP  L1
-
-L28:
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPCMPEQQ     4288(BP), Y5, Y6
-	VPCMPEQQ     4256(BP), Y5, Y0
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPAND        Y6, Y1, Y8
-	VPAND        Y0, Y11, Y5
-	VPANDN       Y1, Y8, Y13
-	VPANDN       Y11, Y5, Y10
-
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1216(SB), Y5
-	VPBROADCASTQ constants<>+1216(SB), Y8
-
-	// length: branch (ring.go:59)
-	// length (ring.go:59)
-	VBLENDVPD Y13, 4288(BP), Y5, Y5
-	VBLENDVPD Y10, 4256(BP), Y8, Y8
-
-	// push (ring.go:28)
-	VPCMPGTQ Y7, Y5, Y7
-	VPCMPGTQ Y3, Y8, Y3
-	VPANDN   Y1, Y7, Y7
-	VPANDN   Y11, Y3, Y3
-	VPOR     Y7, Y3, Y4
-	VTESTPD  Y4, Y4
-	JNE      L33
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Y2, Y7
-	VPSLLQ       $0x01, Y12, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPGTQ     Y0, Y7, Y6
-	VPCMPGTQ     Y0, Y3, Y0
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y6
-	VBLENDVPD    Y0, Y3, Y5, Y0
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y1, DX
-	VMOVMSKPD    Y11, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+8, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1224(SB), Y3
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y3, 128(DX)(CX*8)
-	VMOVUPD      Y3, 160(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y6, 256(DX)(CX*8)
-	VMOVUPD      Y0, 288(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4352(BP)
-	MOVQ         R9, 4360(BP)
-	MOVQ         R8, 4368(BP)
-	MOVQ         SI, 4376(BP)
-	VMOVUPD      Y2, 4384(BP)
-	VMOVUPD      Y1, 4416(BP)
-	VMOVUPD      Y12, 4448(BP)
-	VMOVUPD      Y11, 4480(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L164:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      4352(BP), R10
-	MOVQ      4360(BP), R9
-	MOVQ      4368(BP), R8
-	MOVQ      4376(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   4384(BP), Y2
-	VMOVUPD   4416(BP), Y1
-	VMOVUPD   4448(BP), Y12
-	VMOVUPD   4480(BP), Y11
-	MOVQ      80(DI), CX
-	VMOVUPD   12544(CX)(R8*8), Y0
-	VMOVUPD   12576(CX)(R8*8), Y3
-	VPSRLQ    $0x03, Y0, Y0
-	VMOVUPD   Y0, 1280(BP)
-	VPSRLQ    $0x03, Y3, Y0
-	VMOVUPD   Y0, 1248(BP)
-	MOVQ      80(DI), CX
-	VMOVUPD   12672(CX)(R8*8), Y3
-	VMOVUPD   12704(CX)(R8*8), Y7
-	VMOVUPD   3264(BP), Y0
-	VBLENDVPD Y1, 1280(BP), Y0, Y0
-	VMOVUPD   Y0, 3264(BP)
-	VMOVUPD   3232(BP), Y0
-	VBLENDVPD Y11, 1248(BP), Y0, Y0
-	VMOVUPD   Y0, 3232(BP)
-	VMOVUPD   2304(BP), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 2304(BP)
-	VMOVUPD   2272(BP), Y0
-	VBLENDVPD Y11, Y7, Y0, Y0
-	VMOVUPD   Y0, 2272(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 2240(BP), Y0
-	VMOVUPD Y0, 896(BP)
-	VMOVUPD 2208(BP), Y0
-	VMOVUPD Y0, 864(BP)
-
-L41:
-	LEAQ  -214(R10), R10
-	TESTQ R10, R10
-	JLT   L42
-
-L43:
-	VMOVUPD  1856(BP), Y0
-	VPCMPEQQ 896(BP), Y0, Y6
-	VMOVUPD  1824(BP), Y0
-	VPCMPEQQ 864(BP), Y0, Y5
-	VPANDN   Y1, Y6, Y1
-	VPANDN   Y11, Y5, Y11
-	VPOR     Y1, Y11, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L40
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD       896(BP), Y2, Y6
-	VANDPD       864(BP), Y12, Y0
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPCMPEQQ     Y5, Y6, Y6
-	VPCMPEQQ     Y5, Y0, Y5
-	VPANDN       Y1, Y6, Y0
-	VPANDN       Y11, Y5, Y10
-
-	// at: branch (ring.go:22)
-	VPOR    Y0, Y10, Y4
-	VTESTPD Y4, Y4
-	JEQ     L46
-
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Y5
-	VPADDQ       Y5, Y3, Y8
-	VPADDQ       Y5, Y7, Y6
-	VANDPD       896(BP), Y8, Y5
-	VANDPD       864(BP), Y6, Y8
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPCMPEQQ     Y6, Y3, Y13
-	VPCMPEQQ     Y6, Y7, Y9
-	VPAND        Y13, Y0, Y6
-	VPAND        Y9, Y10, Y9
-	VPOR         Y6, Y9, Y4
-	VTESTPD      Y4, Y4
-	JNE          L47
-	VPADDQ       1280(BP), Y5, Y5
-	VMOVUPD      Y5, 960(BP)
-	VPADDQ       1248(BP), Y8, Y5
-	VMOVUPD      Y5, 928(BP)
-
-	// double (ring.go:45)
-	VPBROADCASTQ constants<>+1192(SB), Y5
-	VPADDQ       Y5, Y2, Y8
-	VPADDQ       Y5, Y12, Y6
-	VANDPD       896(BP), Y8, Y5
-	VANDPD       864(BP), Y6, Y8
-	VPBROADCASTQ constants<>+24(SB), Y6
-	VXORPD       Y6, Y5, Y9
-	VXORPD       Y6, Y8, Y14
-	VPBROADCASTQ constants<>+24(SB), Y13
-	VXORPD       Y13, Y3, Y6
-	VXORPD       Y13, Y7, Y13
-	VPCMPGTQ     Y9, Y6, Y6
-	VPCMPGTQ     Y14, Y13, Y9
-	VPANDN       Y0, Y6, Y6
-	VPANDN       Y10, Y9, Y9
-	VPOR         Y6, Y9, Y4
-	VTESTPD      Y4, Y4
-	JNE          L50
-	VPADDQ       1280(BP), Y5, Y9
-	VPADDQ       1248(BP), Y8, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	MOVQ         56(DI), CX
-	VMOVUPD      960(BP), Y6
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VMOVUPD      928(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
+	VMOVUPD      constants<>+1664(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -6611,470 +5404,2327 @@ L43:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
+
+	// Handle (main.go:44)
+	VMOVUPD 7616(BP), Y12
+	VSUBPD  Y3, Y12, Y12
+	VMOVUPD 7584(BP), Y10
+	VSUBPD  Y0, Y10, Y10
+
+	// spans (tally.go:30)
+	VMOVUPD 9024(BP), Y11
+	VMOVUPD 8992(BP), Y6
+
+	// spans (tally.go:31)
+	VCMPPD  $0x12, Y12, Y11, Y7
+	VCMPPD  $0x12, Y10, Y6, Y3
+	VCMPPD  $0x12, 8960(BP), Y12, Y5
+	VCMPPD  $0x12, 8928(BP), Y10, Y0
+	VPAND   Y5, Y7, Y5
+	VPAND   Y0, Y3, Y0
+	VPANDN  Y2, Y5, Y7
+	VPANDN  Y1, Y0, Y5
+	VPOR    Y7, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE     L79
+
+L80:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 9088(BP), Y12, Y0
+	VSUBPD 9056(BP), Y10, Y10
+
+	// addSpanned (tally.go:37)
+	VMOVUPD   8512(BP), Y14
+	VADDPD    constants<>+480(SB), Y14, Y8
+	VMOVUPD   8480(BP), Y13
+	VADDPD    constants<>+480(SB), Y13, Y5
+	VMOVUPD   8576(BP), Y12
+	VADDPD    Y0, Y12, Y7
+	VADDPD    8544(BP), Y10, Y3
+	VMULPD    Y0, Y0, Y0
+	VMULPD    Y10, Y10, Y9
+	VMOVUPD   8448(BP), Y11
+	VADDPD    Y0, Y11, Y6
+	VMOVUPD   8416(BP), Y10
+	VADDPD    Y9, Y10, Y0
+	VBLENDVPD Y2, Y8, Y14, Y8
+	VMOVUPD   Y8, 8512(BP)
+	VBLENDVPD Y1, Y5, Y13, Y5
+	VMOVUPD   Y5, 8480(BP)
+	VBLENDVPD Y2, Y7, Y12, Y7
+	VMOVUPD   Y7, 8576(BP)
+	VMOVUPD   8544(BP), Y5
+	VBLENDVPD Y1, Y3, Y5, Y3
+	VMOVUPD   Y3, 8544(BP)
+	VBLENDVPD Y2, Y6, Y11, Y6
+	VMOVUPD   Y6, 8448(BP)
+	VBLENDVPD Y1, Y0, Y10, Y0
+	VMOVUPD   Y0, 8416(BP)
+
+	// Handle (main.go:45)
+	VPANDN  8064(BP), Y2, Y0
+	VMOVUPD Y0, 8064(BP)
+	VPANDN  8032(BP), Y1, Y0
+	VMOVUPD Y0, 8032(BP)
+
+	// Handle (main.go:46)
+	VMOVUPD  8384(BP), Y14
+	VPADDQ   constants<>+1536(SB), Y14, Y5
+	VMOVUPD  8352(BP), Y13
+	VPADDQ   constants<>+1536(SB), Y13, Y3
+	VPADDQ   Y2, Y14, Y0
+	VMOVUPD  Y0, 8384(BP)
+	VPADDQ   Y1, Y13, Y0
+	VMOVUPD  Y0, 8352(BP)
+	VPCMPEQQ constants<>+384(SB), Y5, Y5
+	VPCMPEQQ constants<>+384(SB), Y3, Y0
+	VPAND    Y5, Y2, Y3
+	VPAND    Y0, Y1, Y2
+
+	// Stop: branch (sim.go:101)
+	// Stop (sim.go:101)
+	VPOR      8736(BP), Y3, Y0
+	VMOVUPD   Y0, 8736(BP)
+	VPOR      8768(BP), Y2, Y0
+	VMOVUPD   Y0, 8768(BP)
+	VMOVUPD   8288(BP), Y0
+	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 8288(BP)
+	VMOVUPD   8320(BP), Y0
+	VBLENDVPD Y2, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 8320(BP)
+
+L72:
+L71:
+	// Handle (main.go:50)
+	// len (ring.go:20)
+	VMOVUPD 8000(BP), Y1
+	VPSUBQ  8128(BP), Y1, Y2
+	VMOVUPD 7968(BP), Y1
+	VPSUBQ  8096(BP), Y1, Y1
+
+	// Handle (main.go:50)
+	VPCMPGTQ constants<>+384(SB), Y2, Y3
+	VPCMPGTQ constants<>+384(SB), Y1, Y1
+	VMOVUPD  8064(BP), Y14
+	VPANDN   Y3, Y14, Y3
+	VMOVUPD  8032(BP), Y13
+	VPANDN   Y1, Y13, Y0
+	VPAND    7744(BP), Y3, Y2
+	VPAND    7712(BP), Y0, Y1
+
+	// Handle: branch (main.go:51)
+	VPOR    Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L93
+
+	// Handle (main.go:51)
+	VPOR    Y2, Y14, Y0
+	VMOVUPD Y0, 8064(BP)
+	VPOR    Y1, Y13, Y0
+	VMOVUPD Y0, 8032(BP)
+
+	// Exponential (exponential.go:20)
+	VPBROADCASTQ constants<>+1280(SB), Y0
+	VPCMPGTQ     23296(BX), Y0, Y5
+	VPBROADCASTQ constants<>+1280(SB), Y0
+	VPCMPGTQ     23328(BX), Y0, Y0
+	VPAND        Y5, Y2, Y3
+	VPAND        Y0, Y1, Y0
+	VPOR         Y3, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L94
+
+L95:
+	MOVQ        23296(BX), AX
+	VMOVSD      21120(BX)(AX*8), X4
+	MOVQ        23304(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X4, X4
+	MOVQ        23312(BX), AX
+	VMOVSD      21120(BX)(AX*8), X15
+	MOVQ        23320(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y8
+	MOVQ        23328(BX), AX
+	VMOVSD      21120(BX)(AX*8), X4
+	MOVQ        23336(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X4, X4
+	MOVQ        23344(BX), AX
+	VMOVSD      21120(BX)(AX*8), X15
+	MOVQ        23352(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y10
+	VANDPD      constants<>+1632(SB), Y2, Y5
+	VANDPD      constants<>+1632(SB), Y1, Y0
+	VPADDQ      23296(BX), Y5, Y5
+	VPADDQ      23328(BX), Y0, Y0
+	VMOVUPD     Y5, 23296(BX)
+	VMOVUPD     Y0, 23328(BX)
+	VMULPD      constants<>+1696(SB), Y8, Y8
+	VMULPD      constants<>+1696(SB), Y10, Y10
+
+	// after (sim.go:104)
+	VCMPPD  $0x1d, constants<>+384(SB), Y8, Y3
+	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
+	VPANDN  Y2, Y3, Y9
+	VPANDN  Y1, Y0, Y0
+	VPOR    Y9, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE     L96
+
+	// after (sim.go:107)
+	VADDPD 7616(BP), Y8, Y6
+	VADDPD 7584(BP), Y10, Y5
+
+	// add (front.go:63)
+	VMOVUPD   7680(BP), Y14
+	VMOVUPD   7296(BP), Y0
+	VBLENDVPD Y2, Y14, Y0, Y0
+	VMOVUPD   Y0, 7296(BP)
+	VMOVUPD   7648(BP), Y3
+	VMOVUPD   7264(BP), Y0
+	VBLENDVPD Y1, Y3, Y0, Y0
+	VMOVUPD   Y0, 7264(BP)
+	VBLENDVPD Y2, Y6, Y14, Y0
+	VMOVUPD   Y0, 7680(BP)
+	VBLENDVPD Y1, Y5, Y3, Y0
+	VMOVUPD   Y0, 7648(BP)
+	VMOVUPD   7808(BP), Y0
+	VBLENDVPD Y2, constants<>+1728(SB), Y0, Y0
+	VMOVUPD   Y0, 7808(BP)
+	VMOVUPD   7776(BP), Y0
+	VBLENDVPD Y1, constants<>+1728(SB), Y0, Y0
+	VMOVUPD   Y0, 7776(BP)
+
+L93:
+	// settle (front.go:69)
+	// fires (front.go:54)
+	VMOVUPD 7296(BP), Y12
+	VCMPPD  $0x12, constants<>+416(SB), Y12, Y2
+	VMOVUPD 7264(BP), Y11
+	VCMPPD  $0x12, constants<>+416(SB), Y11, Y1
+	VPAND   7744(BP), Y2, Y14
+	VMOVUPD Y14, 7936(BP)
+	VPAND   7712(BP), Y1, Y13
+	VMOVUPD Y13, 7904(BP)
+
+	// settle: branch (front.go:70)
+	VPOR    Y14, Y13, Y4
+	VTESTPD Y4, Y4
+	JEQ     L100
+
+	// settle (front.go:70)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7168(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7136(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 7424(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 7392(BP)
+
+	// insert (front.go:100)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7232(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7200(BP)
+
+	// insert (front.go:101)
+	// Before (event.go:37)
+	VCMPPD  $0x11, 8832(BP), Y12, Y2
+	VCMPPD  $0x11, 8800(BP), Y11, Y1
+	VPAND   Y2, Y14, Y14
+	VMOVUPD Y14, 7872(BP)
+	VPAND   Y1, Y13, Y0
+	VMOVUPD Y0, 7840(BP)
+
+	// insert: branch (front.go:102)
+	VPOR    Y14, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L102
+
+	// insert (front.go:102)
+	VPXOR Y11, Y11, Y11
+	VPXOR Y1, Y1, Y1
+
+	// insert (front.go:103)
+	MOVQ    $+1, CX
+	VMOVAPD Y14, Y9
+
+L105:
+	LEAQ  -45(R10), R10
+	TESTQ R10, R10
+	JLT   L106
+
+L107:
+	CMPQ CX, $+32
+	JGE  L103
+
+	// insert: loop (front.go:103)
+	// insert (front.go:104)
+	CMPQ    CX, $+33
+	JCC     L112
+	MOVQ    CX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD 2560(SI)(DX*8), Y13
+	VMOVUPD 2592(SI)(DX*8), Y6
+	VMOVUPD 2688(SI)(DX*8), Y12
+	VMOVUPD 2720(SI)(DX*8), Y2
+	VMOVUPD Y2, 9888(BP)
+
+	// insert (front.go:105)
+	VMOVAPD Y13, Y8
+	VMOVAPD Y6, Y3
+	VMOVAPD Y12, Y7
+
+	// insert (front.go:106)
+	// Before (event.go:37)
+	VMOVUPD 7296(BP), Y14
+	VCMPPD  $0x11, Y13, Y14, Y10
+	VCMPPD  $0x1e, 7264(BP), Y6, Y5
+
+	// insert (front.go:106)
+	VPOR  Y11, Y10, Y11
+	VPOR  Y1, Y5, Y1
+	VPAND Y11, Y9, Y10
+	VPAND Y1, Y0, Y5
+
+	// insert: branch (front.go:107)
+	// insert (front.go:107)
+	VBLENDVPD Y10, Y14, Y8, Y8
+	VBLENDVPD Y5, 7264(BP), Y3, Y3
+	VBLENDVPD Y10, 7168(BP), Y7, Y7
+	VBLENDVPD Y5, 7136(BP), Y2, Y2
+	VMOVUPD   7296(BP), Y14
+	VBLENDVPD Y10, Y13, Y14, Y14
+	VMOVUPD   Y14, 7296(BP)
+	VMOVUPD   7264(BP), Y14
+	VBLENDVPD Y5, Y6, Y14, Y14
+	VMOVUPD   Y14, 7264(BP)
+	VMOVUPD   7168(BP), Y14
+	VBLENDVPD Y10, Y12, Y14, Y12
+	VMOVUPD   Y12, 7168(BP)
+	VMOVUPD   7136(BP), Y12
+	VBLENDVPD Y5, 9888(BP), Y12, Y10
+	VMOVUPD   Y10, 7136(BP)
+
+	// insert (front.go:109)
+	VMOVAPD   Y8, Y10
+	VMOVAPD   Y3, Y5
+	VMOVUPD   2560(SI)(DX*8), Y8
+	VMOVUPD   2592(SI)(DX*8), Y3
+	VBLENDVPD Y9, Y10, Y8, Y8
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y8, 2560(SI)(DX*8)
+	VMOVUPD   Y3, 2592(SI)(DX*8)
+	VMOVUPD   2688(SI)(DX*8), Y5
+	VMOVUPD   2720(SI)(DX*8), Y3
+	VBLENDVPD Y9, Y7, Y5, Y7
+	VBLENDVPD Y0, Y2, Y3, Y2
+	VMOVUPD   Y7, 2688(SI)(DX*8)
+	VMOVUPD   Y2, 2720(SI)(DX*8)
+
+	// fires (front.go:54)
+	VCMPPD  $0x12, constants<>+416(SB), Y13, Y13
+	VCMPPD  $0x12, constants<>+416(SB), Y6, Y6
+	VPANDN  Y9, Y13, Y5
+	VPANDN  Y0, Y6, Y3
+	VPAND   Y13, Y9, Y9
+	VPAND   Y6, Y0, Y0
+	VPOR    7424(BP), Y5, Y2
+	VMOVUPD Y2, 7424(BP)
+	VPOR    7392(BP), Y3, Y2
+	VMOVUPD Y2, 7392(BP)
+
+	// insert (front.go:103)
+	LEAQ    1(CX), CX
+	VPOR    Y9, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE     L105
+
+L103:
+	VMOVUPD 7424(BP), Y0
+	VPANDN  7872(BP), Y0, Y3
+	VMOVUPD 7392(BP), Y0
+	VPANDN  7840(BP), Y0, Y2
+
+	// insert (front.go:113)
+	VMOVUPD   7232(BP), Y0
+	VBLENDVPD Y3, constants<>+1152(SB), Y0, Y0
+	VMOVUPD   Y0, 7232(BP)
+	VMOVUPD   7200(BP), Y0
+	VBLENDVPD Y2, constants<>+1152(SB), Y0, Y0
+	VMOVUPD   Y0, 7200(BP)
+
+L102:
+	VMOVUPD 7424(BP), Y0
+	VPANDN  7936(BP), Y0, Y5
+	VMOVUPD 7392(BP), Y0
+	VPANDN  7904(BP), Y0, Y2
+	VPOR    Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ     L101
+
+	// insert (front.go:115)
+	// fires (front.go:54)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 7296(BP), Y0, Y3
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 7264(BP), Y0, Y1
+	VPAND        Y3, Y5, Y5
+	VPAND        Y1, Y2, Y2
+	VPOR         Y5, Y2, Y4
+	VTESTPD      Y4, Y4
+	JNE          L120
+
+L121:
+L101:
+L100:
+	// settle (front.go:72)
+	// fires (front.go:54)
+	VMOVUPD 7680(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y5
+	VMOVUPD 7648(BP), Y13
+	VCMPPD  $0x12, constants<>+416(SB), Y13, Y2
+
+	// settle (front.go:73)
+	// Before (event.go:37)
+	VCMPPD $0x11, 8832(BP), Y14, Y3
+	VCMPPD $0x11, 8800(BP), Y13, Y1
+
+	// settle (front.go:73)
+	VPANDN  Y5, Y3, Y3
+	VPANDN  Y2, Y1, Y0
+	VMOVUPD 7744(BP), Y9
+	VPAND   Y3, Y9, Y5
+	VMOVUPD 7712(BP), Y11
+	VPAND   Y0, Y11, Y2
+	VPOR    Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE     L137
+
+L138:
+	// settle (front.go:77)
+	// replaceFirst (front.go:82)
+	VMOVAPD Y14, Y12
+	VMOVAPD Y13, Y6
+
+	// fires (front.go:54)
+	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
+	VCMPPD $0x12, constants<>+416(SB), Y13, Y1
+	VPANDN Y9, Y2, Y2
+	VPANDN Y11, Y1, Y1
+
+	// replaceFirst: branch (front.go:84)
+	// replaceFirst (front.go:84)
+	VBLENDVPD Y2, constants<>+416(SB), Y12, Y12
+	VBLENDVPD Y1, constants<>+416(SB), Y6, Y6
+
+	// replaceFirst (front.go:86)
+	MOVQ    $+0, DX
+	VMOVAPD Y11, Y0
+
+L155:
+	LEAQ  -39(R10), R10
+	TESTQ R10, R10
+	JLT   L156
+
+L157:
+	// replaceFirst: loop (front.go:86)
+	// replaceFirst (front.go:87)
+	LEAQ    1(DX), CX
+	CMPQ    CX, $+33
+	JCC     L158
+	MOVQ    CX, R11
+	SHLQ    $0x01, R11
+	SHLQ    $0x04, R11
+	LEAQ    (R9)(R11*1), R11
+	VMOVUPD 2560(SI)(R11*8), Y8
+	VMOVUPD 2592(SI)(R11*8), Y2
+	VMOVUPD 2688(SI)(R11*8), Y7
+	VMOVUPD 2720(SI)(R11*8), Y1
+
+	// replaceFirst (front.go:88)
+	// Before (event.go:37)
+	VCMPPD $0x11, Y8, Y12, Y11
+	VCMPPD $0x11, Y2, Y6, Y5
+	VPAND  Y11, Y9, Y10
+	VPAND  Y5, Y0, Y3
+
+	// replaceFirst: branch (front.go:90)
+	// replaceFirst (front.go:90)
+	VBLENDVPD Y10, 7680(BP), Y8, Y8
+	VBLENDVPD Y3, 7648(BP), Y2, Y2
+	VBLENDVPD Y10, 7808(BP), Y7, Y7
+	VBLENDVPD Y3, 7776(BP), Y1, Y1
+
+	// replaceFirst (front.go:92)
+	CMPQ      DX, $+33
+	JCC       L163
+	SHLQ      $0x01, DX
+	VMOVAPD   Y8, Y10
+	VMOVAPD   Y2, Y3
+	SHLQ      $0x04, DX
+	LEAQ      (R9)(DX*1), DX
+	VMOVUPD   2560(SI)(DX*8), Y8
+	VMOVUPD   2592(SI)(DX*8), Y2
+	VBLENDVPD Y9, Y10, Y8, Y8
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y8, 2560(SI)(DX*8)
+	VMOVUPD   Y2, 2592(SI)(DX*8)
+	VMOVUPD   2688(SI)(DX*8), Y3
+	VMOVUPD   2720(SI)(DX*8), Y2
+	VBLENDVPD Y9, Y7, Y3, Y7
+	VBLENDVPD Y0, Y1, Y2, Y1
+	VMOVUPD   Y7, 2688(SI)(DX*8)
+	VMOVUPD   Y1, 2720(SI)(DX*8)
+	VPANDN    Y9, Y11, Y9
+	VPANDN    Y0, Y5, Y0
+
+	// replaceFirst (front.go:86)
+	MOVQ    CX, DX
+	VPOR    Y9, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE     L155
+
+	// advance (step.go:40)
+	LEAQ 1(R8), R8
+	JMP  L12
+
+L11:
+L10:
+	// advance (step.go:54)
+	VMOVUPD 9152(BP), Y0
+	VPADDQ  9536(BP), Y0, Y1
+	VMOVUPD 9248(BP), Y0
+	VPADDQ  9568(BP), Y0, Y0
+
+	// advance (step.go:37)
+	VMOVUPD      8224(BP), Y7
+	VMOVUPD      8256(BP), Y5
+	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R9*8), Y6
+	VMOVUPD      160(CX)(R9*8), Y3
+	VMOVUPD      8640(BP), Y14
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VMOVUPD      8608(BP), Y13
+	VBLENDVPD    Y13, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      Y6, 128(CX)(R9*8)
+	VMOVUPD      Y2, 160(CX)(R9*8)
+	VMOVUPD      8288(BP), Y7
+	VMOVUPD      8320(BP), Y5
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R9*8), Y6
+	VMOVUPD      416(CX)(R9*8), Y3
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VBLENDVPD    Y13, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      Y6, 384(CX)(R9*8)
+	VMOVUPD      Y2, 416(CX)(R9*8)
+	VPBROADCASTQ constants<>+320(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      8736(BP), Y2
+	VBLENDVPD    Y2, Y5, Y3, Y6
+	VMOVUPD      8768(BP), Y2
+	VBLENDVPD    Y2, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1288(SB), Y3
+	VANDNPD      512(CX)(R9*8), Y3, Y7
+	VANDNPD      544(CX)(R9*8), Y3, Y5
+	VPBROADCASTQ constants<>+1288(SB), Y3
+	VANDPD       Y3, Y6, Y6
+	VANDPD       Y3, Y2, Y2
+	VORPD        Y6, Y7, Y7
+	VORPD        Y2, Y5, Y5
+	MOVQ         80(DI), CX
+	VMOVUPD      512(CX)(R9*8), Y6
+	VMOVUPD      544(CX)(R9*8), Y3
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VBLENDVPD    Y13, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      Y6, 512(CX)(R9*8)
+	VMOVUPD      Y2, 544(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(R9*8), Y5
+	VMOVUPD      672(CX)(R9*8), Y3
+	VBLENDVPD    Y14, Y1, Y5, Y2
+	VBLENDVPD    Y13, Y0, Y3, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y2, 640(CX)(R9*8)
+	VMOVUPD      Y0, 672(CX)(R9*8)
+	VMOVUPD      9344(BP), Y5
+	VMOVUPD      9376(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R9*8), Y3
+	VMOVUPD      800(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 768(CX)(R9*8)
+	VMOVUPD      Y0, 800(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R9*8), Y3
+	VMOVUPD      928(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9312(BP), Y3, Y3
+	VBLENDVPD    Y13, 9280(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 896(CX)(R9*8)
+	VMOVUPD      Y1, 928(CX)(R9*8)
+	VMOVUPD      8832(BP), Y5
+	VMOVUPD      8800(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Y3
+	VMOVUPD      1312(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 1280(CX)(R9*8)
+	VMOVUPD      Y0, 1312(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Y3
+	VMOVUPD      1440(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9504(BP), Y3, Y3
+	VBLENDVPD    Y13, 9472(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 1408(CX)(R9*8)
+	VMOVUPD      Y1, 1440(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R9*8), Y3
+	VMOVUPD      1952(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9216(BP), Y3, Y3
+	VBLENDVPD    Y13, 9184(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 1920(CX)(R9*8)
+	VMOVUPD      Y1, 1952(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2048(CX)(R9*8), Y3
+	VMOVUPD      2080(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 2048(CX)(R9*8)
+	VMOVUPD      Y0, 2080(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2176(CX)(R9*8), Y3
+	VMOVUPD      2208(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 2176(CX)(R9*8)
+	VMOVUPD      Y0, 2208(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2304(CX)(R9*8), Y3
+	VMOVUPD      2336(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 2304(CX)(R9*8)
+	VMOVUPD      Y0, 2336(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2432(CX)(R9*8), Y3
+	VMOVUPD      2464(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 2432(CX)(R9*8)
+	VMOVUPD      Y0, 2464(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11136(CX)(R9*8), Y3
+	VMOVUPD      11168(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8384(BP), Y3, Y3
+	VBLENDVPD    Y13, 8352(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 11136(CX)(R9*8)
+	VMOVUPD      Y1, 11168(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R9*8), Y3
+	VMOVUPD      12960(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8128(BP), Y3, Y3
+	VBLENDVPD    Y13, 8096(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 12928(CX)(R9*8)
+	VMOVUPD      Y1, 12960(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Y3
+	VMOVUPD      13088(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8000(BP), Y3, Y3
+	VBLENDVPD    Y13, 7968(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13056(CX)(R9*8)
+	VMOVUPD      Y1, 13088(CX)(R9*8)
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      8064(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y3
+	VMOVUPD      8032(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1288(SB), Y1
+	VANDNPD      13312(CX)(R9*8), Y1, Y5
+	VANDNPD      13344(CX)(R9*8), Y1, Y2
+	VPBROADCASTQ constants<>+1288(SB), Y1
+	VANDPD       Y1, Y3, Y3
+	VANDPD       Y1, Y0, Y0
+	VORPD        Y3, Y5, Y5
+	VORPD        Y0, Y2, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Y3
+	VMOVUPD      13344(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13312(CX)(R9*8)
+	VMOVUPD      Y0, 13344(CX)(R9*8)
+	VMOVUPD      8512(BP), Y5
+	VMOVUPD      8480(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Y3
+	VMOVUPD      13472(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13440(CX)(R9*8)
+	VMOVUPD      Y0, 13472(CX)(R9*8)
+	VMOVUPD      9088(BP), Y5
+	VMOVUPD      9056(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Y3
+	VMOVUPD      13600(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13568(CX)(R9*8)
+	VMOVUPD      Y0, 13600(CX)(R9*8)
+	VMOVUPD      8576(BP), Y5
+	VMOVUPD      8544(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Y3
+	VMOVUPD      13728(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13696(CX)(R9*8)
+	VMOVUPD      Y0, 13728(CX)(R9*8)
+	VMOVUPD      8448(BP), Y5
+	VMOVUPD      8416(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Y3
+	VMOVUPD      13856(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13824(CX)(R9*8)
+	VMOVUPD      Y0, 13856(CX)(R9*8)
+	VMOVUPD      9024(BP), Y5
+	VMOVUPD      8992(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Y3
+	VMOVUPD      13984(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13952(CX)(R9*8)
+	VMOVUPD      Y0, 13984(CX)(R9*8)
+	VMOVUPD      8960(BP), Y5
+	VMOVUPD      8928(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R9*8), Y3
+	VMOVUPD      14112(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14080(CX)(R9*8)
+	VMOVUPD      Y0, 14112(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       (CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      (CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       (CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      (CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       (CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      (CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       (CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      (CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11264(CX)(R9*8)
+	VMOVUPD      Y0, 11296(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       2112(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       2112(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       2112(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       2112(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11392(CX)(R9*8)
+	VMOVUPD      Y0, 11424(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       4224(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       4224(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       4224(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       4224(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11520(CX)(R9*8)
+	VMOVUPD      Y0, 11552(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       6336(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       6336(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       6336(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       6336(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11648(CX)(R9*8)
+	VMOVUPD      Y0, 11680(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       12672(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       12672(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       12672(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       12672(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11904(CX)(R9*8)
+	VMOVUPD      Y0, 11936(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       14784(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       14784(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       14784(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       14784(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12032(CX)(R9*8)
+	VMOVUPD      Y0, 12064(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       16896(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       16896(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12160(CX)(R9*8)
+	VMOVUPD      Y0, 12192(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       19008(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       19008(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       19008(CX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       19008(CX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12288(CX)(R9*8)
+	VMOVUPD      Y0, 12320(CX)(R9*8)
+
+L8:
+	LEAQ  -264(R10), R10
+	TESTQ R10, R10
+	JLT   L168
+
+L169:
+	MOVQ 9120(BP), CX
+	LEAQ 8(CX), CX
+	MOVQ CX, 9120(BP)
+	MOVQ 152(DI), DX
+	CMPQ CX, DX
+	JLT  L7
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L6:
+	// report a panic
+	MOVQ      BX, 160(DI)
+	VMOVMSKPD Y9, DX
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, DX
+	MOVQ      9120(BP), CX
+	LEAQ      (CX)(DX*1), CX
+	MOVQ      CX, 168(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   Y8, 6208(BP)(CX*8)
+	VMOVUPD   Y10, 6240(BP)(CX*8)
+	VMOVMSKPD Y9, DX
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      6208(BP)(CX*8), CX
+	MOVQ      CX, 176(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   7104(BP), Y1
+	VMOVUPD   Y1, 6272(BP)(CX*8)
+	VMOVUPD   7072(BP), Y1
+	VMOVUPD   Y1, 6304(BP)(CX*8)
+	VMOVMSKPD Y9, DX
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      6272(BP)(CX*8), CX
+	MOVQ      CX, 184(DI)
+	MOVQ      $+5, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// restock (stock.go:150)
+	MOVQ         (BP), CX
+	MOVQ         8(BP), SI
+	IMUL3Q       $+8, SI, SI
+	MOVQ         104(DI), DX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       10624(DX)(CX*8), Y1, Y5
+	VPADDQ       10656(DX)(CX*8), Y1, Y0
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       (DX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      (DX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       (DX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      (DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       (DX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      (DX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       (DX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      (DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       2112(DX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       2112(DX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y10
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       2112(DX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       2112(DX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       4224(DX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       4224(DX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       4224(DX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       4224(DX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       6336(DX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       6336(DX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VMOVUPD      Y0, 10240(BP)
+	MOVQ         10240(BP), AX
+	VMOVSD       6336(DX)(AX*8), X4
+	MOVQ         10248(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X4, X4
+	MOVQ         10256(BP), AX
+	VMOVSD       6336(DX)(AX*8), X15
+	MOVQ         10264(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         SI, R8
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+32(SB), Y6
+	VPBROADCASTQ constants<>+40(SB), Y5
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Y11, (DX)(BX*8)
+	VMOVUPD Y3, 32(DX)(BX*8)
+	VMOVUPD Y10, 2112(DX)(BX*8)
+	VMOVUPD Y2, 2144(DX)(BX*8)
+	VMOVUPD Y9, 4224(DX)(BX*8)
+	VMOVUPD Y1, 4256(DX)(BX*8)
+	VMOVUPD Y8, 6336(DX)(BX*8)
+	VMOVUPD Y0, 6368(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Y8, Y11, Y7
+	VPADDQ       Y0, Y3, Y13
+	VPSRLQ       $0x29, Y7, Y4
+	VPSLLQ       $0x17, Y7, Y7
+	VPOR         Y4, Y7, Y7
+	VPSRLQ       $0x29, Y13, Y4
+	VPSLLQ       $0x17, Y13, Y13
+	VPOR         Y4, Y13, Y13
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y3, Y13, Y13
+	VPSLLQ       $0x11, Y10, Y14
+	VPSLLQ       $0x11, Y2, Y12
+	VXORPD       Y11, Y9, Y9
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y10, Y8, Y8
+	VXORPD       Y2, Y0, Y0
+	VXORPD       Y9, Y10, Y10
+	VXORPD       Y1, Y2, Y2
+	VXORPD       Y8, Y11, Y11
+	VXORPD       Y0, Y3, Y3
+	VXORPD       Y14, Y9, Y9
+	VXORPD       Y12, Y1, Y1
+	VPSRLQ       $0x13, Y8, Y4
+	VPSLLQ       $0x2d, Y8, Y8
+	VPOR         Y4, Y8, Y8
+	VPSRLQ       $0x13, Y0, Y4
+	VPSLLQ       $0x2d, Y0, Y0
+	VPOR         Y4, Y0, Y0
+	VXORPD       10560(DX)(CX*8), Y7, Y14
+	VXORPD       10592(DX)(CX*8), Y13, Y7
+	VPSRLQ       $0x0c, Y14, Y12
+	VPSRLQ       $0x0c, Y7, Y7
+	VORPD        Y6, Y12, Y12
+	VORPD        Y6, Y7, Y7
+	VSUBPD       Y5, Y12, Y12
+	VSUBPD       Y5, Y7, Y7
+	VMOVUPD      Y12, 2048(BP)(R8*8)
+	VMOVUPD      Y7, 2080(BP)(R8*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y11, (DX)(CX*8)
+	VMOVUPD      Y3, 32(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y10, 2112(DX)(CX*8)
+	VMOVUPD      Y2, 2144(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y9, 4224(DX)(CX*8)
+	VMOVUPD      Y1, 4256(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y8, 6336(DX)(CX*8)
+	VMOVUPD      Y0, 6368(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+48(SB), Y11
+	VPBROADCASTQ constants<>+72(SB), Y10
+	VPBROADCASTQ constants<>+80(SB), Y9
+	VPBROADCASTQ constants<>+32(SB), Y7
+	VPBROADCASTQ constants<>+56(SB), Y5
+	VPBROADCASTQ constants<>+64(SB), Y3
+
+L3:
+	VMOVUPD 2048(BP)(DX*8), Y12
+	VMOVUPD 2080(BP)(DX*8), Y2
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Y11, Y12, Y12
+	VPADDQ       Y11, Y2, Y2
+	VANDPD       Y10, Y12, Y6
+	VANDPD       Y10, Y2, Y0
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y9, Y0, Y0
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y0, Y1
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y7, Y0, Y0
+	VDIVPD       Y6, Y8, Y6
+	VDIVPD       Y0, Y1, Y0
+	VPSRLQ       $0x34, Y12, Y12
+	VPSRLQ       $0x34, Y2, Y2
+	VORPD        Y5, Y12, Y12
+	VORPD        Y5, Y2, Y2
+	VSUBPD       Y3, Y12, Y12
+	VSUBPD       Y3, Y2, Y2
+	VMOVUPD      Y12, (BP)(DX*8)
+	VMOVUPD      Y2, 32(BP)(DX*8)
+	VMOVUPD      Y8, 2048(BP)(DX*8)
+	VMOVUPD      Y1, 2080(BP)(DX*8)
+	VMOVUPD      Y6, 4096(BP)(DX*8)
+	VMOVUPD      Y0, 4128(BP)(DX*8)
+	LEAQ         -8(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+112(SB), Y9
+	VPBROADCASTQ constants<>+120(SB), Y7
+	VPBROADCASTQ constants<>+128(SB), Y6
+	VPBROADCASTQ constants<>+136(SB), Y5
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 4096(BP)(R8*8), Y11
+	VMOVUPD 4128(BP)(R8*8), Y2
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Y11, Y11, Y11
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y11, Y11, Y10
+	VMULPD       Y2, Y2, Y1
+	VMULPD       constants<>+704(SB), Y11, Y12
+	VMULPD       constants<>+704(SB), Y2, Y3
+	VADDPD       constants<>+736(SB), Y12, Y8
+	VADDPD       constants<>+736(SB), Y3, Y0
+	VMULPD       constants<>+768(SB), Y11, Y12
+	VMULPD       constants<>+768(SB), Y2, Y3
+	VADDPD       Y12, Y9, Y12
+	VADDPD       Y3, Y9, Y3
+	VMULPD       Y12, Y10, Y12
+	VMULPD       Y3, Y1, Y3
+	VADDPD       Y12, Y8, Y8
+	VADDPD       Y3, Y0, Y0
+	VMULPD       Y11, Y7, Y3
+	VMULPD       Y2, Y7, Y12
+	VADDPD       Y3, Y6, Y3
+	VADDPD       Y12, Y6, Y13
+	VMULPD       Y5, Y10, Y14
+	VMULPD       Y5, Y1, Y12
+	VADDPD       Y14, Y3, Y3
+	VADDPD       Y12, Y13, Y12
+	VMULPD       Y10, Y10, Y10
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y3, Y10, Y3
+	VMULPD       Y12, Y1, Y1
+	VADDPD       Y3, Y8, Y8
+	VADDPD       Y1, Y0, Y0
+	VMULPD       Y8, Y11, Y11
+	VMULPD       Y0, Y2, Y2
+	VMOVUPD      Y11, 8448(DX)(BX*8)
+	VMOVUPD      Y2, 8480(DX)(BX*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+144(SB), Y12
+	VPBROADCASTQ constants<>+152(SB), Y10
+	VPBROADCASTQ constants<>+1328(SB), Y9
+	VPBROADCASTQ constants<>+160(SB), Y8
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD (BP)(SI*8), Y1
+	VMOVUPD 32(BP)(SI*8), Y7
+	VMOVUPD 2048(BP)(SI*8), Y0
+	VMOVUPD 2080(BP)(SI*8), Y6
+	VMOVUPD 4096(BP)(SI*8), Y14
+	VMOVUPD 4128(BP)(SI*8), Y5
+	VMOVUPD 8448(DX)(BX*8), Y11
+	VMOVUPD 8480(DX)(BX*8), Y2
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Y0, Y0, Y13
+	VMULPD      Y6, Y6, Y3
+	VFMADD231PD Y13, Y12, Y11
+	VFMADD231PD Y3, Y12, Y2
+	VMULPD      Y11, Y14, Y11
+	VMULPD      Y2, Y5, Y5
+	VMULPD      Y10, Y1, Y14
+	VMULPD      Y10, Y7, Y2
+	VADDPD      Y14, Y11, Y11
+	VADDPD      Y2, Y5, Y2
+	VMOVAPD     Y11, Y5
+	VFMADD231PD Y13, Y9, Y5
+	VFMADD231PD Y3, Y9, Y2
+	VADDPD      Y5, Y0, Y0
+	VADDPD      Y2, Y6, Y6
+	VFMADD213PD Y0, Y8, Y1
+	VMOVAPD     Y6, Y0
+	VFMADD231PD Y7, Y8, Y0
+	VMOVUPD     Y1, 8448(DX)(BX*8)
+	VMOVUPD     Y0, 8480(DX)(BX*8)
+	LEAQ        -8(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L170
+
+L13:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R9, 9952(BP)
+	MOVQ R8, 9960(BP)
+	MOVQ $+1, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L171:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 9952(BP), R9
+	MOVQ 9960(BP), R8
+	MOVQ 80(DI), SI
+	MOVQ 104(DI), BX
+	MOVQ $+32768, R10
+	JMP  L14
+
+L19:
+	// advance: branch (step.go:43)
+	// advance (step.go:43)
+	VMOVQ        R8, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD      9152(BP), Y0
+	VBLENDVPD    Y6, Y3, Y0, Y0
+	VMOVUPD      Y0, 9152(BP)
+	VMOVUPD      9248(BP), Y0
+	VBLENDVPD    Y1, Y3, Y0, Y0
+	VMOVUPD      Y0, 9248(BP)
+	VMOVUPD      7712(BP), Y13
+	VMOVUPD      7744(BP), Y12
+	VMOVUPD      7616(BP), Y7
+	VMOVUPD      7584(BP), Y10
+	JMP          L20
+
+L28:
+	// stall (step.go:71)
+	MOVQ         $+0, BX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
+
+L23:
+	// stall: branch (step.go:67)
+	// stall (step.go:67)
+	VMOVUPD 9344(BP), Y13
+	VMOVUPD 8224(BP), Y7
+	VCMPPD  $0x00, Y7, Y13, Y6
+	VMOVUPD 9376(BP), Y12
+	VMOVUPD 8256(BP), Y14
+	VCMPPD  $0x00, Y14, Y12, Y0
+	VPANDN  Y9, Y6, Y3
+	VPANDN  Y1, Y0, Y0
+
+	// stall: branch (step.go:68)
+	// stall (step.go:68)
+	VBLENDVPD    Y3, Y7, Y13, Y6
+	VMOVUPD      Y6, 9344(BP)
+	VBLENDVPD    Y0, Y14, Y12, Y6
+	VMOVUPD      Y6, 9376(BP)
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVUPD      9312(BP), Y6
+	VBLENDVPD    Y3, Y7, Y6, Y14
+	VMOVUPD      Y14, 9312(BP)
+	VMOVUPD      9280(BP), Y3
+	VBLENDVPD    Y0, Y7, Y3, Y13
+	VMOVUPD      Y13, 9280(BP)
+
+	// stall (step.go:70)
+	VPBROADCASTQ constants<>+320(SB), Y6
+	VPADDQ       Y6, Y14, Y0
+	VPADDQ       Y6, Y13, Y6
+	VPSUBQ       Y9, Y14, Y3
+	VMOVUPD      Y3, 9312(BP)
+	VPSUBQ       Y1, Y13, Y3
+	VMOVUPD      Y3, 9280(BP)
+
+	// perInstant (ring.go:63)
+	VMOVUPD 9792(BP), Y8
+	VPSLLQ  $0x02, Y8, Y8
+	VMOVUPD 9760(BP), Y10
+	VPSLLQ  $0x02, Y10, Y10
+
+	// stall (step.go:70)
+	VPCMPGTQ Y8, Y0, Y3
+	VPCMPGTQ Y10, Y6, Y0
+	VPAND    Y3, Y9, Y9
+	VPAND    Y0, Y1, Y0
+	VPOR     Y9, Y0, Y4
+	VTESTPD  Y4, Y4
+	JNE      L28
+	VMOVUPD  7744(BP), Y12
+	VMOVUPD  7712(BP), Y13
+	VMOVUPD  7616(BP), Y7
+	VMOVUPD  8224(BP), Y11
+	VMOVUPD  7584(BP), Y10
+	VMOVUPD  8256(BP), Y8
+	JMP      L24
+
+L41:
+	// push (ring.go:30)
+	MOVQ         $+1, BX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
+
+L38:
+	VPAND   9920(BP), Y11, Y9
+	VPAND   Y3, Y13, Y0
+	VPOR    Y9, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE     L41
+
+	// push (ring.go:32)
+	MOVQ         $+2, BX
+	VMOVAPD      Y11, Y9
+	VMOVAPD      Y13, Y0
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
+
+L47:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R9, 9952(BP)
+	MOVQ    R8, 9960(BP)
+	VMOVUPD Y7, 9984(BP)
+	VMOVUPD Y6, 10016(BP)
+	VMOVUPD Y5, 10048(BP)
+	VMOVUPD Y2, 10080(BP)
+	VMOVUPD Y1, 10112(BP)
+	VMOVUPD Y12, 10144(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L172:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    9952(BP), R9
+	MOVQ    9960(BP), R8
+	MOVQ    80(DI), SI
+	VMOVUPD 9984(BP), Y7
+	VMOVUPD 10016(BP), Y6
+	VMOVUPD 10048(BP), Y5
+	MOVQ    104(DI), BX
+	VMOVUPD 10080(BP), Y2
+	VMOVUPD 10112(BP), Y1
+	VMOVUPD 10144(BP), Y12
+	MOVQ    $+32768, R10
+	JMP     L48
+
+L52:
+	MOVQ $+3, BX
+	JMP  L6
+
+L55:
+	MOVQ $+4, BX
+	JMP  L6
+
+L33:
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      9856(BP), Y14
+	VPCMPEQQ     Y8, Y14, Y0
+	VMOVUPD      Y0, 9920(BP)
+	VPCMPEQQ     9824(BP), Y8, Y3
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPAND        Y0, Y5, Y8
+	VPAND        Y3, Y12, Y0
+	VPANDN       Y5, Y8, Y11
+	VPANDN       Y12, Y0, Y0
+
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VPBROADCASTQ constants<>+1336(SB), Y8
+	VPBROADCASTQ constants<>+1336(SB), Y10
+
+	// length: branch (ring.go:59)
+	// length (ring.go:59)
+	VBLENDVPD Y11, Y14, Y8, Y8
+	VBLENDVPD Y0, 9824(BP), Y10, Y10
+
+	// push (ring.go:28)
+	VPCMPGTQ Y13, Y8, Y13
+	VPCMPGTQ Y9, Y10, Y9
+	VPANDN   Y5, Y13, Y11
+	VPANDN   Y12, Y9, Y13
+	VPOR     Y11, Y13, Y4
+	VTESTPD  Y4, Y4
+	JNE      L38
+
+	// double (ring.go:42)
+	VPSLLQ       $0x01, Y6, Y10
+	VPSLLQ       $0x01, Y1, Y3
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPGTQ     Y0, Y10, Y9
+	VPCMPGTQ     Y0, Y3, Y0
+	VPBROADCASTQ constants<>+192(SB), Y8
+	VBLENDVPD    Y9, Y10, Y8, Y9
+	VBLENDVPD    Y0, Y3, Y8, Y0
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         9120(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	VMOVMSKPD    Y5, DX
+	VMOVMSKPD    Y12, CX
+	SHLQ         $0x04, CX
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+8, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+1344(SB), Y3
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y3, 128(DX)(CX*8)
+	VMOVUPD      Y3, 160(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y9, 256(DX)(CX*8)
+	VMOVUPD      Y0, 288(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 9952(BP)
+	MOVQ         R9, 9960(BP)
+	MOVQ         R8, 9968(BP)
+	VMOVUPD      Y7, 9984(BP)
+	VMOVUPD      Y6, 10016(BP)
+	VMOVUPD      Y5, 10048(BP)
+	VMOVUPD      Y2, 10080(BP)
+	VMOVUPD      Y1, 10112(BP)
+	VMOVUPD      Y12, 10144(BP)
+	MOVQ         $+3, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L173:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      9952(BP), R10
+	MOVQ      9960(BP), R9
+	MOVQ      9968(BP), R8
+	MOVQ      80(DI), SI
+	VMOVUPD   9984(BP), Y7
+	VMOVUPD   10016(BP), Y6
+	VMOVUPD   10048(BP), Y5
+	MOVQ      104(DI), BX
+	VMOVUPD   10080(BP), Y2
+	VMOVUPD   10112(BP), Y1
+	VMOVUPD   10144(BP), Y12
+	MOVQ      80(DI), CX
+	VMOVUPD   12544(CX)(R9*8), Y0
+	VMOVUPD   12576(CX)(R9*8), Y3
+	VPSRLQ    $0x03, Y0, Y14
+	VMOVUPD   Y14, 7488(BP)
+	VPSRLQ    $0x03, Y3, Y3
+	VMOVUPD   Y3, 7456(BP)
+	MOVQ      80(DI), CX
+	VMOVUPD   12672(CX)(R9*8), Y13
+	VMOVUPD   Y13, 7104(BP)
+	VMOVUPD   12704(CX)(R9*8), Y11
+	VMOVUPD   Y11, 7072(BP)
+	VMOVUPD   8896(BP), Y0
+	VBLENDVPD Y5, Y14, Y0, Y0
+	VMOVUPD   Y0, 8896(BP)
+	VMOVUPD   8864(BP), Y0
+	VBLENDVPD Y12, Y3, Y0, Y0
+	VMOVUPD   Y0, 8864(BP)
+	VMOVUPD   8192(BP), Y0
+	VBLENDVPD Y5, Y13, Y0, Y0
+	VMOVUPD   Y0, 8192(BP)
+	VMOVUPD   8160(BP), Y0
+	VBLENDVPD Y12, Y11, Y0, Y0
+	VMOVUPD   Y0, 8160(BP)
+
+	// double (ring.go:43)
+	VMOVUPD 8128(BP), Y0
+	VMOVUPD Y0, 7168(BP)
+	VMOVUPD 8096(BP), Y0
+	VMOVUPD Y0, 7136(BP)
+
+L46:
+	LEAQ  -214(R10), R10
+	TESTQ R10, R10
+	JLT   L47
+
+L48:
+	VMOVUPD  7168(BP), Y13
+	VPCMPEQQ 8000(BP), Y13, Y8
+	VMOVUPD  7136(BP), Y10
+	VPCMPEQQ 7968(BP), Y10, Y3
+	VPANDN   Y5, Y8, Y5
+	VPANDN   Y12, Y3, Y12
+	VPOR     Y5, Y12, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L45
+
+	// double: loop (ring.go:43)
+	// double (ring.go:44)
+	VANDPD       Y6, Y13, Y8
+	VANDPD       Y1, Y10, Y0
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPCMPEQQ     Y3, Y8, Y8
+	VPCMPEQQ     Y3, Y0, Y0
+	VPANDN       Y5, Y8, Y3
+	VPANDN       Y12, Y0, Y11
+
+	// at: branch (ring.go:22)
+	VPOR    Y3, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ     L51
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1296(SB), Y8
+	VMOVUPD      7104(BP), Y14
+	VPADDQ       Y8, Y14, Y9
+	VPADDQ       7072(BP), Y8, Y0
+	VANDPD       Y9, Y13, Y8
+	VANDPD       Y0, Y10, Y10
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VPCMPEQQ     Y9, Y14, Y13
+	VPCMPEQQ     7072(BP), Y9, Y0
+	VPAND        Y13, Y3, Y9
+	VPAND        Y0, Y11, Y0
+	VPOR         Y9, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L52
+	VPADDQ       7488(BP), Y8, Y0
+	VMOVUPD      Y0, 7232(BP)
+	VPADDQ       7456(BP), Y10, Y0
+	VMOVUPD      Y0, 7200(BP)
+
+	// double (ring.go:45)
+	VPBROADCASTQ constants<>+1296(SB), Y0
+	VPADDQ       Y0, Y6, Y9
+	VPADDQ       Y0, Y1, Y0
+	VANDPD       7168(BP), Y9, Y8
+	VANDPD       7136(BP), Y0, Y10
+	VPBROADCASTQ constants<>+24(SB), Y9
+	VXORPD       Y9, Y8, Y0
+	VMOVUPD      Y0, 9888(BP)
+	VXORPD       Y9, Y10, Y0
+	VPBROADCASTQ constants<>+24(SB), Y9
+	VXORPD       Y9, Y14, Y13
+	VXORPD       7072(BP), Y9, Y14
+	VPCMPGTQ     9888(BP), Y13, Y9
+	VPCMPGTQ     Y0, Y14, Y0
+	VPANDN       Y3, Y9, Y9
+	VPANDN       Y11, Y0, Y0
+	VPOR         Y9, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L55
+	VPADDQ       7488(BP), Y8, Y9
+	VPADDQ       7456(BP), Y10, Y8
 	MOVQ         56(DI), CX
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, (R12)
-	VMOVHPD      X5, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), CX
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VMOVUPD      7232(BP), Y8
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 6464(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VMOVUPD      7200(BP), Y3
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 6496(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	MOVQ         56(DI), CX
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, (R12)
 	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VEXTRACTF128 $0x01, Y9, X4
+	VMOVLPD      X9, (R12)
+	VMOVHPD      X9, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	MOVQ         56(DI), CX
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, (R12)
+	VMOVHPD      X8, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
-L46:
+L51:
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+320(SB), Y5
-	VPADDQ       896(BP), Y5, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPADDQ       864(BP), Y5, Y0
-	VMOVUPD      Y0, 864(BP)
-	JMP          L41
+	VPBROADCASTQ constants<>+320(SB), Y3
+	VPADDQ       7168(BP), Y3, Y0
+	VMOVUPD      Y0, 7168(BP)
+	VPADDQ       7136(BP), Y3, Y0
+	VMOVUPD      Y0, 7136(BP)
+	JMP          L46
 
-L40:
-	JMP L29
+L45:
+	VMOVUPD 8192(BP), Y14
+	VMOVUPD 8160(BP), Y11
+	VMOVUPD 7968(BP), Y10
+	JMP     L34
 
-L55:
+L60:
 	MOVQ    $+3, BX
-	VMOVUPD 2304(BP), Y3
-	VMOVUPD 2272(BP), Y7
-	JMP     L1
+	VMOVUPD 8192(BP), Y1
+	VMOVUPD Y1, 7104(BP)
+	VMOVUPD 8160(BP), Y1
+	VMOVUPD Y1, 7072(BP)
+	JMP     L6
 
-L58:
+L63:
 	// refuse (check.go:35)
 	MOVQ         $+5, BX
-	VMOVUPD      3904(BP), Y5
-	VMOVUPD      3872(BP), Y8
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
-
-L61:
-	// refuseDelay (sim.go:138)
-	MOVQ         $+6, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
+	VMOVUPD      9440(BP), Y8
+	VMOVUPD      9408(BP), Y10
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
 
 L66:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+7, BX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
-
-L69:
-	MOVQ    $+8, BX
-	VMOVUPD 2304(BP), Y3
-	VMOVUPD 2272(BP), Y7
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    9672(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 9952(BP)
+	MOVQ    R9, 9960(BP)
+	MOVQ    R8, 9968(BP)
+	VMOVUPD Y7, 9984(BP)
+	VMOVUPD Y3, 10016(BP)
+	VMOVUPD Y2, 10048(BP)
+	VMOVUPD Y0, 10080(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
 	JMP     L1
 
-L75:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y12, Y5
-	MOVQ         $+9, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
+L174:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         9952(BP), R10
+	MOVQ         9960(BP), R9
+	MOVQ         9968(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      9984(BP), Y7
+	VMOVUPD      10016(BP), Y3
+	MOVQ         104(DI), BX
+	VMOVUPD      10048(BP), Y2
+	VMOVUPD      10080(BP), Y0
+	MOVQ         9672(BP), R11
+	IMUL3Q       $+8, R11, CX
+	VMOVQ        CX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVUPD      constants<>+1216(SB), Y5
+	VMOVUPD      constants<>+1216(SB), Y6
+	VPADDQ       constants<>+1472(SB), Y5, Y5
+	VPADDQ       Y6, Y8, Y6
+	VPADDQ       Y5, Y8, Y1
+	MOVQ         104(DI), CX
+	VMOVUPD      Y6, 10624(CX)
+	VMOVUPD      Y1, 10656(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 9672(BP)
+	JMP          L67
 
-L72:
+L68:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y3, Y8
+	MOVQ         $+6, BX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
+
+L73:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+7, BX
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
+
+L76:
+	MOVQ    $+8, BX
+	VMOVUPD 8192(BP), Y1
+	VMOVUPD Y1, 7104(BP)
+	VMOVUPD 8160(BP), Y1
+	VMOVUPD Y1, 7072(BP)
+	JMP     L6
+
+L82:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Y12, Y8
+	MOVQ         $+9, BX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
+
+L79:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMULPD       Y0, Y12, Y8
+	VMULPD       Y0, Y10, Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMULPD       Y3, Y12, Y7
-	VMULPD       Y3, Y8, Y3
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VCMPPD       $0x00, Y6, Y7, Y7
-	VCMPPD       $0x00, Y6, Y3, Y3
-	VPANDN       Y10, Y7, Y6
-	VPANDN       Y2, Y3, Y9
-	VPOR         Y6, Y9, Y4
+	VCMPPD       $0x00, Y3, Y8, Y8
+	VCMPPD       $0x00, Y3, Y0, Y0
+	VPANDN       Y7, Y8, Y9
+	VPANDN       Y5, Y0, Y0
+	VPOR         Y9, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L75
+	JNE          L82
 
 	// widen (tally.go:43)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VCMPPD       $0x00, 2944(BP), Y6, Y7
-	VCMPPD       $0x00, 2912(BP), Y6, Y3
-	VPAND        Y7, Y10, Y7
-	VPAND        Y3, Y2, Y3
-	VPANDN       Y10, Y7, Y6
-	VPANDN       Y2, Y3, Y2
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VCMPPD       $0x00, 8512(BP), Y3, Y8
+	VCMPPD       $0x00, 8480(BP), Y3, Y0
+	VPAND        Y8, Y7, Y8
+	VPAND        Y0, Y5, Y3
+	VPANDN       Y7, Y8, Y7
+	VPANDN       Y5, Y3, Y0
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   3456(BP), Y9
-	VBLENDVPD Y7, Y12, Y9, Y9
-	VMOVUPD   Y9, 3456(BP)
-	VMOVUPD   3424(BP), Y9
-	VBLENDVPD Y3, Y8, Y9, Y9
-	VMOVUPD   Y9, 3424(BP)
-	VMOVUPD   3392(BP), Y9
-	VBLENDVPD Y7, Y12, Y9, Y9
-	VMOVUPD   Y9, 3392(BP)
-	VMOVUPD   3360(BP), Y9
-	VBLENDVPD Y3, Y8, Y9, Y9
-	VMOVUPD   Y9, 3360(BP)
-	VMOVUPD   3328(BP), Y9
-	VBLENDVPD Y7, Y12, Y9, Y7
-	VMOVUPD   Y7, 3328(BP)
-	VMOVUPD   3296(BP), Y7
-	VBLENDVPD Y3, Y8, Y7, Y3
-	VMOVUPD   Y3, 3296(BP)
+	VMOVUPD   9088(BP), Y5
+	VBLENDVPD Y8, Y12, Y5, Y5
+	VMOVUPD   Y5, 9088(BP)
+	VMOVUPD   9056(BP), Y5
+	VBLENDVPD Y3, Y10, Y5, Y5
+	VMOVUPD   Y5, 9056(BP)
+	VMOVUPD   9024(BP), Y5
+	VBLENDVPD Y8, Y12, Y5, Y14
+	VMOVUPD   Y14, 9024(BP)
+	VMOVUPD   8992(BP), Y5
+	VBLENDVPD Y3, Y10, Y5, Y13
+	VMOVUPD   Y13, 8992(BP)
+	VMOVUPD   8960(BP), Y5
+	VBLENDVPD Y8, Y12, Y5, Y9
+	VMOVUPD   Y9, 8960(BP)
+	VMOVUPD   8928(BP), Y5
+	VBLENDVPD Y3, Y10, Y5, Y8
+	VMOVUPD   Y8, 8928(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Y11, Y12, Y7
-	VCMPPD $0x11, Y5, Y8, Y3
-	VPAND  Y7, Y6, Y7
-	VPAND  Y3, Y2, Y5
-	VPANDN Y6, Y7, Y6
-	VPANDN Y2, Y5, Y3
+	VCMPPD $0x11, Y11, Y12, Y5
+	VCMPPD $0x11, Y6, Y10, Y3
+	VPAND  Y5, Y7, Y6
+	VPAND  Y3, Y0, Y5
+	VPANDN Y7, Y6, Y7
+	VPANDN Y0, Y5, Y3
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   3392(BP), Y2
-	VBLENDVPD Y7, Y12, Y2, Y2
-	VMOVUPD   Y2, 3392(BP)
-	VMOVUPD   3360(BP), Y2
-	VBLENDVPD Y5, Y8, Y2, Y2
-	VMOVUPD   Y2, 3360(BP)
+	VBLENDVPD Y6, Y12, Y14, Y0
+	VMOVUPD   Y0, 9024(BP)
+	VBLENDVPD Y5, Y10, Y13, Y0
+	VMOVUPD   Y0, 8992(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   3328(BP), Y2
-	VBLENDVPD Y6, Y12, Y2, Y2
-	VMOVUPD   Y2, 3328(BP)
-	VMOVUPD   3296(BP), Y2
-	VBLENDVPD Y3, Y8, Y2, Y2
-	VMOVUPD   Y2, 3296(BP)
-	JMP       L73
+	VBLENDVPD Y7, Y12, Y9, Y0
+	VMOVUPD   Y0, 8960(BP)
+	VBLENDVPD Y3, Y10, Y8, Y0
+	VMOVUPD   Y0, 8928(BP)
+	JMP       L80
 
-L87:
+L94:
+	MOVQ    $+1584, CX
+	MOVQ    CX, (BP)
+	MOVQ    9664(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 9952(BP)
+	MOVQ    R9, 9960(BP)
+	MOVQ    R8, 9968(BP)
+	VMOVUPD Y2, 9984(BP)
+	VMOVUPD Y1, 10016(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L175:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         9952(BP), R10
+	MOVQ         9960(BP), R9
+	MOVQ         9968(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VMOVUPD      9984(BP), Y2
+	VMOVUPD      10016(BP), Y1
+	MOVQ         9664(BP), R11
+	IMUL3Q       $+8, R11, CX
+	VMOVQ        CX, X6
+	VPBROADCASTQ X6, Y6
+	VMOVUPD      constants<>+1216(SB), Y3
+	VMOVUPD      constants<>+1216(SB), Y5
+	VPADDQ       constants<>+1472(SB), Y3, Y3
+	VPADDQ       Y5, Y6, Y5
+	VPADDQ       Y3, Y6, Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y5, 23296(CX)
+	VMOVUPD      Y0, 23328(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 9664(BP)
+	JMP          L95
+
+L96:
 	// refuseDelay (sim.go:138)
 	MOVQ         $+10, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
 
-L97:
+L106:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y6, 4352(BP)
-	MOVQ    R9, 4384(BP)
-	MOVQ    R8, 4392(BP)
-	MOVQ    SI, 4400(BP)
-	MOVQ    CX, 4408(BP)
-	VMOVUPD Y11, 4416(BP)
-	VMOVUPD Y9, 4448(BP)
-	VMOVUPD Y0, 4480(BP)
-	MOVQ    $+4, AX
+	VMOVUPD Y9, 9952(BP)
+	MOVQ    R9, 9984(BP)
+	MOVQ    R8, 9992(BP)
+	MOVQ    CX, 10000(BP)
+	VMOVUPD Y11, 10016(BP)
+	VMOVUPD Y0, 10048(BP)
+	VMOVUPD Y1, 10080(BP)
+	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L165:
+L176:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 4352(BP), Y6
-	MOVQ    4384(BP), R9
-	MOVQ    4392(BP), R8
-	MOVQ    4400(BP), SI
-	MOVQ    80(DI), BX
-	MOVQ    4408(BP), CX
-	VMOVUPD 4416(BP), Y11
-	VMOVUPD 4448(BP), Y9
-	VMOVUPD 4480(BP), Y0
+	VMOVUPD 9952(BP), Y9
+	MOVQ    9984(BP), R9
+	MOVQ    9992(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	MOVQ    10000(BP), CX
+	VMOVUPD 10016(BP), Y11
+	VMOVUPD 10048(BP), Y0
+	VMOVUPD 10080(BP), Y1
 	MOVQ    $+32768, R10
-	JMP     L98
+	JMP     L107
 
-L103:
+L112:
 	MOVQ         $+11, BX
-	VMOVQ        CX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVAPD      Y5, Y8
-	VPBROADCASTQ constants<>+168(SB), Y3
-	VPBROADCASTQ constants<>+168(SB), Y7
-	JMP          L1
+	VMOVQ        CX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVAPD      Y8, Y10
+	VPBROADCASTQ constants<>+168(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+168(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
 
-L119:
+L128:
 	// post (front.go:152)
 	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
 
-L123:
+L132:
 	MOVQ $+13, BX
-	JMP  L1
+	JMP  L6
 
-L111:
+L120:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VPCMPEQQ     960(BP), Y2, Y3
-	VPCMPEQQ     928(BP), Y2, Y0
-	VPAND        Y3, Y10, Y5
-	VPAND        Y0, Y1, Y3
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VPCMPEQQ     7232(BP), Y1, Y3
+	VPCMPEQQ     7200(BP), Y1, Y0
+	VPAND        Y3, Y5, Y6
+	VPAND        Y0, Y2, Y3
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   3200(BP), Y0
-	VBLENDVPD Y5, 1216(BP), Y0, Y0
-	VMOVUPD   Y0, 3200(BP)
-	VMOVUPD   3168(BP), Y0
-	VBLENDVPD Y3, 1184(BP), Y0, Y0
-	VMOVUPD   Y0, 3168(BP)
-	VMOVUPD   3968(BP), Y0
-	VBLENDVPD Y5, 896(BP), Y0, Y0
-	VMOVUPD   Y0, 3968(BP)
-	VMOVUPD   3936(BP), Y0
-	VBLENDVPD Y3, 864(BP), Y0, Y0
-	VMOVUPD   Y0, 3936(BP)
+	VMOVUPD   8832(BP), Y0
+	VBLENDVPD Y6, 7296(BP), Y0, Y0
+	VMOVUPD   Y0, 8832(BP)
+	VMOVUPD   8800(BP), Y0
+	VBLENDVPD Y3, 7264(BP), Y0, Y0
+	VMOVUPD   Y0, 8800(BP)
+	VMOVUPD   9504(BP), Y0
+	VBLENDVPD Y6, 7168(BP), Y0, Y0
+	VMOVUPD   Y0, 9504(BP)
+	VMOVUPD   9472(BP), Y0
+	VBLENDVPD Y3, 7136(BP), Y0, Y0
+	VMOVUPD   Y0, 9472(BP)
 
 	// post (front.go:147)
-	VMOVUPD      3680(BP), Y5
-	VMOVUPD      3648(BP), Y8
+	VMOVUPD      9216(BP), Y8
+	VMOVUPD      9184(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y5, Y0, Y2
-	VPCMPGTQ     Y8, Y0, Y0
-	VPANDN       Y10, Y2, Y6
-	VPANDN       Y1, Y0, Y2
+	VPCMPGTQ     Y8, Y0, Y1
+	VPCMPGTQ     Y10, Y0, Y0
+	VPANDN       Y5, Y1, Y6
+	VPANDN       Y2, Y0, Y1
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VPBROADCASTQ constants<>+184(SB), Y3
-	VMOVUPD      2592(BP), Y0
+	VMOVUPD      8288(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 2592(BP)
-	VMOVUPD      2624(BP), Y0
-	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      8320(BP), Y0
+	VBLENDVPD    Y1, Y3, Y0, Y0
+	VMOVUPD      Y0, 8320(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 4096(BP), Y5, Y2
-	VPCMPEQQ 4064(BP), Y8, Y0
-	VPAND    Y2, Y10, Y2
-	VPAND    Y0, Y1, Y0
+	VPCMPEQQ 9632(BP), Y8, Y1
+	VPCMPEQQ 9600(BP), Y10, Y0
+	VPAND    Y1, Y5, Y3
+	VPAND    Y0, Y2, Y1
 
 	// perInstant: branch (ring.go:63)
-	VPOR    Y2, Y0, Y4
+	VPOR    Y3, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L118
+	JEQ     L127
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4224(BP), Y3
-	VPSLLQ  $0x02, Y3, Y6
-	VMOVUPD 4192(BP), Y3
-	VPSLLQ  $0x02, Y3, Y3
+	VMOVUPD 9792(BP), Y0
+	VPSLLQ  $0x02, Y0, Y6
+	VMOVUPD 9760(BP), Y0
+	VPSLLQ  $0x02, Y0, Y0
 
 	// post (front.go:151)
-	VPCMPGTQ Y5, Y6, Y6
-	VPCMPGTQ Y8, Y3, Y3
-	VPANDN   Y2, Y6, Y6
-	VPANDN   Y0, Y3, Y9
-	VPOR     Y6, Y9, Y4
+	VPCMPGTQ Y8, Y6, Y6
+	VPCMPGTQ Y10, Y0, Y0
+	VPANDN   Y3, Y6, Y9
+	VPANDN   Y1, Y0, Y0
+	VPOR     Y9, Y0, Y4
 	VTESTPD  Y4, Y4
-	JNE      L119
+	JNE      L128
 
 	// post (front.go:154)
-	VPSLLQ       $0x01, Y5, Y11
-	VPSLLQ       $0x01, Y8, Y6
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VPCMPGTQ     Y3, Y11, Y9
-	VPCMPGTQ     Y3, Y6, Y3
+	VPSLLQ       $0x01, Y8, Y11
+	VPSLLQ       $0x01, Y10, Y6
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPGTQ     Y0, Y11, Y9
+	VPCMPGTQ     Y0, Y6, Y0
 	VPBROADCASTQ constants<>+192(SB), Y7
 	VBLENDVPD    Y9, Y11, Y7, Y9
-	VBLENDVPD    Y3, Y6, Y7, Y3
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y2, DX
-	VMOVMSKPD    Y0, CX
+	VBLENDVPD    Y0, Y6, Y7, Y0
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         9120(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	VMOVMSKPD    Y3, DX
+	VMOVMSKPD    Y1, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Y6
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y6, 128(DX)(CX*8)
 	VMOVUPD      Y6, 160(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y9, 256(DX)(CX*8)
-	VMOVUPD      Y3, 288(DX)(CX*8)
+	VMOVUPD      Y0, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4352(BP)
-	VMOVUPD      Y5, 4384(BP)
-	MOVQ         R9, 4416(BP)
-	MOVQ         R8, 4424(BP)
-	MOVQ         SI, 4432(BP)
-	VMOVUPD      Y10, 4448(BP)
-	VMOVUPD      Y2, 4480(BP)
-	VMOVUPD      Y1, 4512(BP)
-	VMOVUPD      Y8, 4544(BP)
-	VMOVUPD      Y0, 4576(BP)
-	MOVQ         $+5, AX
+	MOVQ         R10, 9952(BP)
+	VMOVUPD      Y8, 9984(BP)
+	MOVQ         R9, 10016(BP)
+	MOVQ         R8, 10024(BP)
+	VMOVUPD      Y5, 10048(BP)
+	VMOVUPD      Y3, 10080(BP)
+	VMOVUPD      Y2, 10112(BP)
+	VMOVUPD      Y10, 10144(BP)
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L166:
+L177:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      4352(BP), R10
-	VMOVUPD   4384(BP), Y5
-	MOVQ      4416(BP), R9
-	MOVQ      4424(BP), R8
-	MOVQ      4432(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   4448(BP), Y10
-	VMOVUPD   4480(BP), Y2
-	VMOVUPD   4512(BP), Y1
-	VMOVUPD   4544(BP), Y8
-	VMOVUPD   4576(BP), Y0
+	MOVQ      9952(BP), R10
+	VMOVUPD   9984(BP), Y8
+	MOVQ      10016(BP), R9
+	MOVQ      10024(BP), R8
+	MOVQ      80(DI), SI
+	MOVQ      104(DI), BX
+	VMOVUPD   10048(BP), Y5
+	VMOVUPD   10080(BP), Y3
+	VMOVUPD   10112(BP), Y2
+	VMOVUPD   10144(BP), Y10
+	VMOVUPD   10176(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y11
-	VMOVUPD   1568(CX)(R8*8), Y7
+	VMOVUPD   1536(CX)(R9*8), Y11
+	VMOVUPD   1568(CX)(R9*8), Y7
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y9
-	VMOVUPD   1696(CX)(R8*8), Y6
-	VMOVUPD   4160(BP), Y3
-	VBLENDVPD Y2, Y11, Y3, Y3
-	VMOVUPD   Y3, 4160(BP)
-	VMOVUPD   4128(BP), Y3
-	VBLENDVPD Y0, Y7, Y3, Y3
-	VMOVUPD   Y3, 4128(BP)
-	VMOVUPD   4096(BP), Y3
-	VBLENDVPD Y2, Y9, Y3, Y2
-	VMOVUPD   Y2, 4096(BP)
-	VMOVUPD   4064(BP), Y2
-	VBLENDVPD Y0, Y6, Y2, Y0
-	VMOVUPD   Y0, 4064(BP)
+	VMOVUPD   1664(CX)(R9*8), Y9
+	VMOVUPD   1696(CX)(R9*8), Y6
+	VMOVUPD   9728(BP), Y0
+	VBLENDVPD Y3, Y11, Y0, Y0
+	VMOVUPD   Y0, 9728(BP)
+	VMOVUPD   9696(BP), Y0
+	VBLENDVPD Y1, Y7, Y0, Y0
+	VMOVUPD   Y0, 9696(BP)
+	VMOVUPD   9632(BP), Y0
+	VBLENDVPD Y3, Y9, Y0, Y0
+	VMOVUPD   Y0, 9632(BP)
+	VMOVUPD   9600(BP), Y0
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VMOVUPD   Y0, 9600(BP)
 
-L118:
+L127:
 	// post (front.go:156)
-	VMOVUPD      4096(BP), Y3
-	VMOVUPD      4064(BP), Y7
+	VMOVUPD      9632(BP), Y13
+	VMOVUPD      Y13, 7104(BP)
+	VMOVUPD      9600(BP), Y14
+	VMOVUPD      Y14, 7072(BP)
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y5, Y9
-	VXORPD       Y0, Y8, Y2
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y3, Y6
-	VXORPD       Y0, Y7, Y0
-	VPCMPGTQ     Y9, Y6, Y6
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y10, Y6, Y6
-	VPANDN       Y1, Y0, Y9
-	VPOR         Y6, Y9, Y4
+	VXORPD       Y0, Y8, Y7
+	VXORPD       Y0, Y10, Y1
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y13, Y6
+	VXORPD       Y3, Y14, Y0
+	VPCMPGTQ     Y7, Y6, Y3
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y5, Y3, Y9
+	VPANDN       Y2, Y0, Y0
+	VPOR         Y9, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L123
-	VPSLLQ       $0x01, Y5, Y2
-	VPSLLQ       $0x01, Y8, Y0
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y0, Y8, Y3
-	VPADDQ       4160(BP), Y2, Y0
-	VPADDQ       4128(BP), Y3, Y6
-	VMOVUPD      1216(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      1184(BP), Y2
-	VMOVAPD      Y2, Y3
+	JNE          L132
+	VPSLLQ       $0x01, Y8, Y1
+	VPSLLQ       $0x01, Y10, Y0
+	VPADDQ       Y1, Y8, Y8
+	VPADDQ       Y0, Y10, Y10
+	VPADDQ       9728(BP), Y8, Y7
+	VPADDQ       9696(BP), Y10, Y3
+	VMOVUPD      7296(BP), Y6
+	VMOVUPD      7264(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      896(BP), Y2
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
+	VMOVUPD      7168(BP), Y0
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y7, Y4
-	VUNPCKHPD    Y2, Y7, Y15
+	VUNPCKLPD    Y0, Y6, Y4
+	VUNPCKHPD    Y0, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      864(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
+	VMOVUPD      7136(BP), Y0
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), CX
-	VMOVUPD      960(BP), Y0
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VMOVUPD      7232(BP), Y0
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
 	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
-	VMOVUPD      928(BP), Y0
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VMOVUPD      7200(BP), Y0
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
 	VMOVHPD      X0, 16(R13)
@@ -7082,241 +7732,240 @@ L118:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y5, Y5
-	VPADDQ       Y0, Y8, Y8
-	VMOVUPD      3680(BP), Y0
-	VBLENDVPD    Y10, Y5, Y0, Y0
-	VMOVUPD      Y0, 3680(BP)
-	VMOVUPD      3648(BP), Y0
-	VBLENDVPD    Y1, Y8, Y0, Y0
-	VMOVUPD      Y0, 3648(BP)
-	JMP          L112
+	VMOVUPD 9216(BP), Y0
+	VPSUBQ  Y5, Y0, Y0
+	VMOVUPD Y0, 9216(BP)
+	VMOVUPD 9184(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 9184(BP)
+	JMP     L121
 
-L134:
+L143:
 	// post (front.go:152)
 	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
 
-L138:
+L147:
 	MOVQ $+13, BX
-	JMP  L1
+	JMP  L6
 
-L128:
+L137:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD      3680(BP), Y5
-	VMOVUPD      3648(BP), Y8
+	VMOVUPD      9216(BP), Y8
+	VMOVUPD      9184(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y5, Y0, Y2
-	VPCMPGTQ     Y8, Y0, Y0
-	VPANDN       Y10, Y2, Y6
-	VPANDN       Y1, Y0, Y2
+	VPCMPGTQ     Y8, Y0, Y1
+	VPCMPGTQ     Y10, Y0, Y0
+	VPANDN       Y5, Y1, Y6
+	VPANDN       Y2, Y0, Y1
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VPBROADCASTQ constants<>+184(SB), Y3
-	VMOVUPD      2592(BP), Y0
+	VMOVUPD      8288(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 2592(BP)
-	VMOVUPD      2624(BP), Y0
-	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      8320(BP), Y0
+	VBLENDVPD    Y1, Y3, Y0, Y0
+	VMOVUPD      Y0, 8320(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 4096(BP), Y5, Y2
-	VPCMPEQQ 4064(BP), Y8, Y0
-	VPAND    Y2, Y10, Y2
-	VPAND    Y0, Y1, Y0
+	VPCMPEQQ 9632(BP), Y8, Y1
+	VPCMPEQQ 9600(BP), Y10, Y0
+	VPAND    Y1, Y5, Y3
+	VPAND    Y0, Y2, Y1
 
 	// perInstant: branch (ring.go:63)
-	VPOR    Y2, Y0, Y4
+	VPOR    Y3, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L133
+	JEQ     L142
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4224(BP), Y3
-	VPSLLQ  $0x02, Y3, Y6
-	VMOVUPD 4192(BP), Y3
-	VPSLLQ  $0x02, Y3, Y3
+	VMOVUPD 9792(BP), Y0
+	VPSLLQ  $0x02, Y0, Y6
+	VMOVUPD 9760(BP), Y0
+	VPSLLQ  $0x02, Y0, Y0
 
 	// post (front.go:151)
-	VPCMPGTQ Y5, Y6, Y6
-	VPCMPGTQ Y8, Y3, Y3
-	VPANDN   Y2, Y6, Y6
-	VPANDN   Y0, Y3, Y9
-	VPOR     Y6, Y9, Y4
+	VPCMPGTQ Y8, Y6, Y6
+	VPCMPGTQ Y10, Y0, Y0
+	VPANDN   Y3, Y6, Y9
+	VPANDN   Y1, Y0, Y0
+	VPOR     Y9, Y0, Y4
 	VTESTPD  Y4, Y4
-	JNE      L134
+	JNE      L143
 
 	// post (front.go:154)
-	VPSLLQ       $0x01, Y5, Y11
-	VPSLLQ       $0x01, Y8, Y6
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VPCMPGTQ     Y3, Y11, Y9
-	VPCMPGTQ     Y3, Y6, Y3
+	VPSLLQ       $0x01, Y8, Y11
+	VPSLLQ       $0x01, Y10, Y6
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPGTQ     Y0, Y11, Y9
+	VPCMPGTQ     Y0, Y6, Y0
 	VPBROADCASTQ constants<>+192(SB), Y7
 	VBLENDVPD    Y9, Y11, Y7, Y9
-	VBLENDVPD    Y3, Y6, Y7, Y3
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y2, DX
-	VMOVMSKPD    Y0, CX
+	VBLENDVPD    Y0, Y6, Y7, Y0
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         9120(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	VMOVMSKPD    Y3, DX
+	VMOVMSKPD    Y1, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Y6
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y6, 128(DX)(CX*8)
 	VMOVUPD      Y6, 160(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y9, 256(DX)(CX*8)
-	VMOVUPD      Y3, 288(DX)(CX*8)
+	VMOVUPD      Y0, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4352(BP)
-	VMOVUPD      Y5, 4384(BP)
-	MOVQ         R9, 4416(BP)
-	MOVQ         R8, 4424(BP)
-	MOVQ         SI, 4432(BP)
-	VMOVUPD      Y10, 4448(BP)
-	VMOVUPD      Y2, 4480(BP)
-	VMOVUPD      Y1, 4512(BP)
-	VMOVUPD      Y8, 4544(BP)
-	VMOVUPD      Y0, 4576(BP)
-	MOVQ         $+6, AX
+	MOVQ         R10, 9952(BP)
+	VMOVUPD      Y8, 9984(BP)
+	MOVQ         R9, 10016(BP)
+	MOVQ         R8, 10024(BP)
+	VMOVUPD      Y5, 10048(BP)
+	VMOVUPD      Y3, 10080(BP)
+	VMOVUPD      Y2, 10112(BP)
+	VMOVUPD      Y10, 10144(BP)
+	VMOVUPD      Y1, 10176(BP)
+	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L167:
+L178:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      4352(BP), R10
-	VMOVUPD   4384(BP), Y5
-	MOVQ      4416(BP), R9
-	MOVQ      4424(BP), R8
-	MOVQ      4432(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   4448(BP), Y10
-	VMOVUPD   4480(BP), Y2
-	VMOVUPD   4512(BP), Y1
-	VMOVUPD   4544(BP), Y8
-	VMOVUPD   4576(BP), Y0
+	MOVQ      9952(BP), R10
+	VMOVUPD   9984(BP), Y8
+	MOVQ      10016(BP), R9
+	MOVQ      10024(BP), R8
+	MOVQ      80(DI), SI
+	MOVQ      104(DI), BX
+	VMOVUPD   10048(BP), Y5
+	VMOVUPD   10080(BP), Y3
+	VMOVUPD   10112(BP), Y2
+	VMOVUPD   10144(BP), Y10
+	VMOVUPD   10176(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y11
-	VMOVUPD   1568(CX)(R8*8), Y7
+	VMOVUPD   1536(CX)(R9*8), Y11
+	VMOVUPD   1568(CX)(R9*8), Y7
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y9
-	VMOVUPD   1696(CX)(R8*8), Y6
-	VMOVUPD   4160(BP), Y3
-	VBLENDVPD Y2, Y11, Y3, Y3
-	VMOVUPD   Y3, 4160(BP)
-	VMOVUPD   4128(BP), Y3
-	VBLENDVPD Y0, Y7, Y3, Y3
-	VMOVUPD   Y3, 4128(BP)
-	VMOVUPD   4096(BP), Y3
-	VBLENDVPD Y2, Y9, Y3, Y2
-	VMOVUPD   Y2, 4096(BP)
-	VMOVUPD   4064(BP), Y2
-	VBLENDVPD Y0, Y6, Y2, Y0
-	VMOVUPD   Y0, 4064(BP)
+	VMOVUPD   1664(CX)(R9*8), Y9
+	VMOVUPD   1696(CX)(R9*8), Y6
+	VMOVUPD   9728(BP), Y0
+	VBLENDVPD Y3, Y11, Y0, Y0
+	VMOVUPD   Y0, 9728(BP)
+	VMOVUPD   9696(BP), Y0
+	VBLENDVPD Y1, Y7, Y0, Y0
+	VMOVUPD   Y0, 9696(BP)
+	VMOVUPD   9632(BP), Y0
+	VBLENDVPD Y3, Y9, Y0, Y0
+	VMOVUPD   Y0, 9632(BP)
+	VMOVUPD   9600(BP), Y0
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VMOVUPD   Y0, 9600(BP)
 
-L133:
+L142:
 	// post (front.go:156)
-	VMOVUPD      4096(BP), Y3
-	VMOVUPD      4064(BP), Y7
+	VMOVUPD      9632(BP), Y13
+	VMOVUPD      Y13, 7104(BP)
+	VMOVUPD      9600(BP), Y14
+	VMOVUPD      Y14, 7072(BP)
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y5, Y9
-	VXORPD       Y0, Y8, Y2
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y3, Y6
-	VXORPD       Y0, Y7, Y0
-	VPCMPGTQ     Y9, Y6, Y6
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y10, Y6, Y6
-	VPANDN       Y1, Y0, Y9
-	VPOR         Y6, Y9, Y4
+	VXORPD       Y0, Y8, Y7
+	VXORPD       Y0, Y10, Y1
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y13, Y6
+	VXORPD       Y3, Y14, Y0
+	VPCMPGTQ     Y7, Y6, Y3
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y5, Y3, Y9
+	VPANDN       Y2, Y0, Y0
+	VPOR         Y9, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L138
-	VPSLLQ       $0x01, Y5, Y2
-	VPSLLQ       $0x01, Y8, Y0
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y0, Y8, Y3
-	VPADDQ       4160(BP), Y2, Y0
-	VPADDQ       4128(BP), Y3, Y6
-	VMOVUPD      1600(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      1568(BP), Y2
-	VMOVAPD      Y2, Y3
+	JNE          L147
+	VPSLLQ       $0x01, Y8, Y1
+	VPSLLQ       $0x01, Y10, Y0
+	VPADDQ       Y1, Y8, Y8
+	VPADDQ       Y0, Y10, Y10
+	VPADDQ       9728(BP), Y8, Y7
+	VPADDQ       9696(BP), Y10, Y3
+	VMOVUPD      7680(BP), Y6
+	VMOVUPD      7648(BP), Y13
 	MOVQ         56(DI), CX
-	VMOVUPD      1728(BP), Y2
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
+	VMOVUPD      7808(BP), Y14
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 6464(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y7, Y4
-	VUNPCKHPD    Y2, Y7, Y15
+	VUNPCKLPD    Y14, Y6, Y4
+	VUNPCKHPD    Y14, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      1696(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
+	VMOVUPD      7776(BP), Y12
+	VMOVUPD      constants<>+1760(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 6496(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
+	VUNPCKLPD    Y12, Y13, Y4
+	VUNPCKHPD    Y12, Y13, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
 	VMOVHPD      X0, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
 	VMOVHPD      X0, 16(R13)
@@ -7324,114 +7973,116 @@ L133:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y5, Y5
-	VPADDQ       Y0, Y8, Y8
-	VMOVUPD      3680(BP), Y0
-	VBLENDVPD    Y10, Y5, Y0, Y0
-	VMOVUPD      Y0, 3680(BP)
-	VMOVUPD      3648(BP), Y0
-	VBLENDVPD    Y1, Y8, Y0, Y0
-	VMOVUPD      Y0, 3648(BP)
+	VMOVUPD 9216(BP), Y0
+	VPSUBQ  Y5, Y0, Y0
+	VMOVUPD Y0, 9216(BP)
+	VMOVUPD 9184(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 9184(BP)
 
 	// settle (front.go:75)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y10, Y2, Y0, Y0
-	VMOVUPD      Y0, 1600(BP)
-	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 1568(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y10, Y2, Y0, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      1696(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 1696(BP)
-	JMP          L129
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VBLENDVPD    Y5, Y1, Y6, Y0
+	VMOVUPD      Y0, 7680(BP)
+	VBLENDVPD    Y2, Y1, Y13, Y0
+	VMOVUPD      Y0, 7648(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VBLENDVPD    Y5, Y1, Y14, Y0
+	VMOVUPD      Y0, 7808(BP)
+	VBLENDVPD    Y2, Y1, Y12, Y0
+	VMOVUPD      Y0, 7776(BP)
+	VMOVUPD      7648(BP), Y13
+	VMOVUPD      7680(BP), Y14
+	VMOVUPD      7744(BP), Y9
+	VMOVUPD      7712(BP), Y11
+	JMP          L138
 
-L147:
+L156:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y6, 4352(BP)
-	MOVQ    R9, 4384(BP)
-	MOVQ    R8, 4392(BP)
-	MOVQ    SI, 4400(BP)
-	MOVQ    DX, 4408(BP)
-	VMOVUPD Y12, 4416(BP)
-	VMOVUPD Y5, 4448(BP)
-	VMOVUPD Y9, 4480(BP)
-	MOVQ    $+7, AX
+	VMOVUPD Y9, 9952(BP)
+	MOVQ    R9, 9984(BP)
+	MOVQ    R8, 9992(BP)
+	MOVQ    DX, 10000(BP)
+	VMOVUPD Y12, 10016(BP)
+	VMOVUPD Y6, 10048(BP)
+	VMOVUPD Y0, 10080(BP)
+	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L168:
+L179:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 4352(BP), Y6
-	MOVQ    4384(BP), R9
-	MOVQ    4392(BP), R8
-	MOVQ    4400(BP), SI
-	MOVQ    80(DI), BX
-	MOVQ    4408(BP), DX
-	VMOVUPD 4416(BP), Y12
-	VMOVUPD 4448(BP), Y5
-	VMOVUPD 4480(BP), Y9
+	VMOVUPD 9952(BP), Y9
+	MOVQ    9984(BP), R9
+	MOVQ    9992(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	MOVQ    10000(BP), DX
+	VMOVUPD 10016(BP), Y12
+	VMOVUPD 10048(BP), Y6
+	VMOVUPD 10080(BP), Y0
 	MOVQ    $+32768, R10
-	JMP     L148
+	JMP     L157
 
-L149:
+L158:
 	MOVQ         $+14, BX
-	VMOVQ        CX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVAPD      Y5, Y8
-	VPBROADCASTQ constants<>+168(SB), Y3
-	VPBROADCASTQ constants<>+168(SB), Y7
-	JMP          L1
+	VMOVQ        CX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVAPD      Y8, Y10
+	VPBROADCASTQ constants<>+168(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+168(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
 
-L154:
+L163:
 	MOVQ         $+15, BX
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVAPD      Y5, Y8
-	VPBROADCASTQ constants<>+168(SB), Y3
-	VPBROADCASTQ constants<>+168(SB), Y7
-	JMP          L1
+	VMOVQ        DX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVAPD      Y8, Y10
+	VPBROADCASTQ constants<>+168(SB), Y1
+	VMOVUPD      Y1, 7104(BP)
+	VPBROADCASTQ constants<>+168(SB), Y1
+	VMOVUPD      Y1, 7072(BP)
+	JMP          L6
 
-L159:
+L168:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 4352(BP)
-	MOVQ $+8, AX
+	MOVQ $+10, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L169:
+L180:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 4352(BP), R9
 	MOVQ $+32768, R10
-	JMP  L160
-
-L161:
-	CMPQ AX, $+1
-	JEQ  L162
-	CMPQ AX, $+2
-	JEQ  L163
-	CMPQ AX, $+3
-	JEQ  L164
-	CMPQ AX, $+4
-	JEQ  L165
-	CMPQ AX, $+5
-	JEQ  L166
-	CMPQ AX, $+6
-	JEQ  L167
-	CMPQ AX, $+7
-	JEQ  L168
 	JMP  L169
+
+L170:
+	CMPQ AX, $+1
+	JEQ  L171
+	CMPQ AX, $+2
+	JEQ  L172
+	CMPQ AX, $+3
+	JEQ  L173
+	CMPQ AX, $+4
+	JEQ  L174
+	CMPQ AX, $+5
+	JEQ  L175
+	CMPQ AX, $+6
+	JEQ  L176
+	CMPQ AX, $+7
+	JEQ  L177
+	CMPQ AX, $+8
+	JEQ  L178
+	CMPQ AX, $+9
+	JEQ  L179
+	JMP  L180
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -7581,40 +8232,80 @@ DATA constants<>+1152(SB)/8, $0x0000000000000001
 DATA constants<>+1160(SB)/8, $0x0000000000000001
 DATA constants<>+1168(SB)/8, $0x0000000000000001
 DATA constants<>+1176(SB)/8, $0x0000000000000001
-DATA constants<>+1184(SB)/8, $0x00000000000000ff
-DATA constants<>+1192(SB)/8, $0xffffffffffffffff
-DATA constants<>+1200(SB)/8, $0xbff0000000000000
-DATA constants<>+1208(SB)/8, $0x0000010000000000
-DATA constants<>+1216(SB)/8, $0x0000000000100000
-DATA constants<>+1224(SB)/8, $0x0000000000000062
-DATA constants<>+1232(SB)/8, $0x0000000000000000
-DATA constants<>+1240(SB)/8, $0x0000000000000000
-DATA constants<>+1248(SB)/8, $0x0000000000000000
-DATA constants<>+1256(SB)/8, $0x0000000000000000
-DATA constants<>+1264(SB)/8, $0x0000000000000000
-DATA constants<>+1272(SB)/8, $0x0000000000000000
-DATA constants<>+1280(SB)/8, $0x0000000000000340
-DATA constants<>+1288(SB)/8, $0x0000000000000340
-DATA constants<>+1296(SB)/8, $0x0000000000000340
-DATA constants<>+1304(SB)/8, $0x0000000000000340
-DATA constants<>+1312(SB)/8, $0x0000000000000340
-DATA constants<>+1320(SB)/8, $0x0000000000000340
-DATA constants<>+1328(SB)/8, $0x0000000000000340
-DATA constants<>+1336(SB)/8, $0x0000000000000340
-DATA constants<>+1344(SB)/8, $0x0000000000000340
-DATA constants<>+1352(SB)/8, $0x0000000000000340
-DATA constants<>+1360(SB)/8, $0x0000000000000340
-DATA constants<>+1368(SB)/8, $0x0000000000000340
-DATA constants<>+1376(SB)/8, $0x0000000000000348
-DATA constants<>+1384(SB)/8, $0x0000000000000348
-DATA constants<>+1392(SB)/8, $0x0000000000000348
-DATA constants<>+1400(SB)/8, $0x0000000000000348
-DATA constants<>+1408(SB)/8, $0x0000000000000140
-DATA constants<>+1416(SB)/8, $0x0000000000000140
-DATA constants<>+1424(SB)/8, $0x0000000000000140
-DATA constants<>+1432(SB)/8, $0x0000000000000140
-DATA constants<>+1440(SB)/8, $0x0000000000000240
-DATA constants<>+1448(SB)/8, $0x0000000000000240
-DATA constants<>+1456(SB)/8, $0x0000000000000240
-DATA constants<>+1464(SB)/8, $0x0000000000000240
-GLOBL constants<>(SB), RODATA|NOPTR, $1472
+DATA constants<>+1184(SB)/8, $0x0000000000000000
+DATA constants<>+1192(SB)/8, $0x0000000000000000
+DATA constants<>+1200(SB)/8, $0x0000000000000000
+DATA constants<>+1208(SB)/8, $0x0000000000000000
+DATA constants<>+1216(SB)/8, $0x0000000000000000
+DATA constants<>+1224(SB)/8, $0x0000000000000001
+DATA constants<>+1232(SB)/8, $0x0000000000000002
+DATA constants<>+1240(SB)/8, $0x0000000000000003
+DATA constants<>+1248(SB)/8, $0x0000000000000004
+DATA constants<>+1256(SB)/8, $0x0000000000000005
+DATA constants<>+1264(SB)/8, $0x0000000000000006
+DATA constants<>+1272(SB)/8, $0x0000000000000007
+DATA constants<>+1280(SB)/8, $0x0000000000000008
+DATA constants<>+1288(SB)/8, $0x00000000000000ff
+DATA constants<>+1296(SB)/8, $0xffffffffffffffff
+DATA constants<>+1304(SB)/8, $0xfffffffffffffff0
+DATA constants<>+1312(SB)/8, $0xbff0000000000000
+DATA constants<>+1320(SB)/8, $0x0000010000000000
+DATA constants<>+1328(SB)/8, $0xbfe0000000000000
+DATA constants<>+1336(SB)/8, $0x0000000000100000
+DATA constants<>+1344(SB)/8, $0x0000000000000062
+DATA constants<>+1352(SB)/8, $0x0000000000000000
+DATA constants<>+1360(SB)/8, $0x0000000000000000
+DATA constants<>+1368(SB)/8, $0x0000000000000000
+DATA constants<>+1376(SB)/8, $0x0000000000000000
+DATA constants<>+1384(SB)/8, $0x0000000000000000
+DATA constants<>+1392(SB)/8, $0x0000000000000000
+DATA constants<>+1400(SB)/8, $0x0000000000000000
+DATA constants<>+1408(SB)/8, $0x0000000000003380
+DATA constants<>+1416(SB)/8, $0x0000000000003380
+DATA constants<>+1424(SB)/8, $0x0000000000003380
+DATA constants<>+1432(SB)/8, $0x0000000000003380
+DATA constants<>+1440(SB)/8, $0x0000000000003380
+DATA constants<>+1448(SB)/8, $0x0000000000003380
+DATA constants<>+1456(SB)/8, $0x0000000000003380
+DATA constants<>+1464(SB)/8, $0x0000000000003380
+DATA constants<>+1472(SB)/8, $0x0000000000000004
+DATA constants<>+1480(SB)/8, $0x0000000000000004
+DATA constants<>+1488(SB)/8, $0x0000000000000004
+DATA constants<>+1496(SB)/8, $0x0000000000000004
+DATA constants<>+1504(SB)/8, $0x00000000000000ff
+DATA constants<>+1512(SB)/8, $0x00000000000000ff
+DATA constants<>+1520(SB)/8, $0x00000000000000ff
+DATA constants<>+1528(SB)/8, $0x00000000000000ff
+DATA constants<>+1536(SB)/8, $0xffffffffffffffff
+DATA constants<>+1544(SB)/8, $0xffffffffffffffff
+DATA constants<>+1552(SB)/8, $0xffffffffffffffff
+DATA constants<>+1560(SB)/8, $0xffffffffffffffff
+DATA constants<>+1568(SB)/8, $0x0000000000001b80
+DATA constants<>+1576(SB)/8, $0x0000000000001b80
+DATA constants<>+1584(SB)/8, $0x0000000000001b80
+DATA constants<>+1592(SB)/8, $0x0000000000001b80
+DATA constants<>+1600(SB)/8, $0x0000000000001b88
+DATA constants<>+1608(SB)/8, $0x0000000000001b88
+DATA constants<>+1616(SB)/8, $0x0000000000001b88
+DATA constants<>+1624(SB)/8, $0x0000000000001b88
+DATA constants<>+1632(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1640(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1648(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1656(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1664(SB)/8, $0x0000000000001980
+DATA constants<>+1672(SB)/8, $0x0000000000001980
+DATA constants<>+1680(SB)/8, $0x0000000000001980
+DATA constants<>+1688(SB)/8, $0x0000000000001980
+DATA constants<>+1696(SB)/8, $0xbff0000000000000
+DATA constants<>+1704(SB)/8, $0xbff0000000000000
+DATA constants<>+1712(SB)/8, $0xbff0000000000000
+DATA constants<>+1720(SB)/8, $0xbff0000000000000
+DATA constants<>+1728(SB)/8, $0x0000010000000000
+DATA constants<>+1736(SB)/8, $0x0000010000000000
+DATA constants<>+1744(SB)/8, $0x0000010000000000
+DATA constants<>+1752(SB)/8, $0x0000010000000000
+DATA constants<>+1760(SB)/8, $0x0000000000001a80
+DATA constants<>+1768(SB)/8, $0x0000000000001a80
+DATA constants<>+1776(SB)/8, $0x0000000000001a80
+DATA constants<>+1784(SB)/8, $0x0000000000001a80
+GLOBL constants<>(SB), RODATA|NOPTR, $1792

@@ -138,7 +138,7 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L17
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x6e261d6b // eor v11.16b, v11.16b, v6.16b
@@ -934,64 +934,170 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L161
-	MOVD $32768, R7
-	MOVD $0, R6
+	BNE L170
+	MOVD $32768, R10
+	MOVD $0, R9
 
-L2:
-	LSR $6, R6, R2
+L7:
+	LSR $6, R9, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
 	MOVD 0(R16), R2
-	LSR R6, R2, R2
+	LSR R9, R2, R2
 	LSR $2, R2, R1
 	SBFX $0, R2, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V28.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 664(R0)
+	VMOV R16, V28.D[1]
+	FMOVQ F28, 3824(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V27.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 648(R0)
-	FMOVQ 648(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV R16, V27.D[1]
+	FMOVQ F27, 3808(R0)
+	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3
+	CBZ R16, L8
 
 	// advance: entry (step.go:37)
-	AND $15, R6, R1
-	SUB R1, R6, R5
+	AND $15, R9, R1
+	SUB R1, R9, R8
 	MOVD $111, R16
-	MUL R16, R5, R5
-	ADD R1, R5, R5
+	MUL R16, R8, R8
+	ADD R1, R8, R8
+	MOVD $4, R7
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	MOVD 104(R0), R1
+	FMOVQ F2, 5312(R1)
+	FMOVQ F1, 5328(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11264(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11280(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 0(R1)
+	FMOVQ F0, 16(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11392(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11408(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 1056(R1)
+	FMOVQ F0, 1072(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11520(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11536(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 2112(R1)
+	FMOVQ F0, 2128(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11648(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11664(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 3168(R1)
+	FMOVQ F0, 3184(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11776(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11792(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 5280(R1)
+	FMOVQ F0, 5296(R1)
+	MOVD $4, R6
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	MOVD 104(R0), R1
+	FMOVQ F2, 11648(R1)
+	FMOVQ F1, 11664(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11904(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11920(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 6336(R1)
+	FMOVQ F0, 6352(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12032(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12048(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 7392(R1)
+	FMOVQ F0, 7408(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12160(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12176(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 8448(R1)
+	FMOVQ F0, 8464(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12288(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12304(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 9504(R1)
+	FMOVQ F0, 9520(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12416(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12432(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 11616(R1)
+	FMOVQ F0, 11632(R1)
 
 	// advance (step.go:37)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 680(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 3616(R0)
+	FMOVQ F1, 3632(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 712(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 3648(R0)
+	FMOVQ F1, 3664(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 512(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 528(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
@@ -1000,205 +1106,131 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 3872(R0)
 	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 3888(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1416(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4256(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 656(R16), F0
-	FMOVQ F0, 1432(R0)
+	FMOVQ F0, 4272(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ F0, 1320(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1336(R0)
+	FMOVQ F0, 4160(R0)
+	FMOVQ F1, 4176(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 1288(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4128(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 1304(R0)
+	FMOVQ F0, 4144(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1528(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4368(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 1040(R16), F0
-	FMOVQ F0, 1512(R0)
+	FMOVQ F0, 4352(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ F0, 1000(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 3920(R0)
+	FMOVQ F1, 3904(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1384(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4240(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 1424(R16), F0
-	FMOVQ F0, 1400(R0)
+	FMOVQ F0, 4224(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1552(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1496(R0)
+	FMOVQ F0, 4336(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1480(R0)
+	FMOVQ F0, 4320(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1464(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4304(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 1680(R16), F0
-	FMOVQ F0, 1448(R0)
+	FMOVQ F0, 4288(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 1240(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4096(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 1936(R16), F0
-	FMOVQ F0, 1256(R0)
+	FMOVQ F0, 4080(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 1368(R0)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 4208(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 11024(R16), F0
-	FMOVQ F0, 1352(R0)
-	FMOVQ 1368(R0), F0
-	FMOVQ F0, 952(R0)
-	FMOVQ 1352(R0), F0
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 4192(R0)
+	FMOVQ F29, 3856(R0)
+	FMOVQ F0, 3840(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 856(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 3792(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 11152(R16), F0
-	FMOVQ F0, 840(R0)
+	FMOVQ F0, 3776(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 376(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11280(R16), F0
-	FMOVQ F0, 360(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	FMOVQ F0, 504(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11408(R16), F0
-	FMOVQ F0, 488(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	FMOVQ F0, 920(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11536(R16), F0
-	FMOVQ F0, 904(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	FMOVQ F0, 632(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11664(R16), F0
-	FMOVQ F0, 616(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F0
-	FMOVQ F0, 1208(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11792(R16), F0
-	FMOVQ F0, 1192(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11904(R16), F0
-	FMOVQ F0, 408(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11920(R16), F0
-	FMOVQ F0, 392(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12032(R16), F0
-	FMOVQ F0, 536(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 12048(R16), F0
-	FMOVQ F0, 520(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F0
-	FMOVQ F0, 888(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 12176(R16), F0
-	FMOVQ F0, 872(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12288(R16), F0
-	FMOVQ F0, 600(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 12304(R16), F0
-	FMOVQ F0, 584(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	FMOVQ F0, 1176(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 12432(R16), F0
-	FMOVQ F0, 1160(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12544(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12560(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 3952(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 3936(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12672(R16), F0
-	FMOVQ F0, 568(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 3600(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 12688(R16), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 3584(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12928(R16), F0
-	FMOVQ F0, 472(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 3568(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 12944(R16), F0
-	FMOVQ F0, 456(R0)
+	FMOVQ F0, 3552(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	FMOVQ F0, 344(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 3504(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 13072(R16), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 3488(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	FMOVQ F0, 1560(R0)
-	ADD R5<<3, R1, R16
+	FMOVQ F0, 4400(R0)
+	ADD R8<<3, R1, R16
 	FMOVQ 13200(R16), F0
-	FMOVQ F0, 1544(R0)
+	FMOVQ F0, 4384(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13312(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13328(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
@@ -1207,155 +1239,139 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 3536(R0)
 	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 3520(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13440(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ F0, 824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 3760(R0)
+	FMOVQ F1, 3744(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13568(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ F0, 1144(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1128(R0)
+	FMOVQ F0, 4048(R0)
+	FMOVQ F1, 4032(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ F0, 792(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 3728(R0)
+	FMOVQ F1, 3712(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ F0, 760(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 3696(R0)
+	FMOVQ F1, 3680(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13952(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13968(R16), F1
-	FMOVQ F0, 1112(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 4016(R0)
+	FMOVQ F1, 4000(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 14080(R16), F0
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 14096(R16), F1
-	FMOVQ F0, 1080(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 3984(R0)
+	FMOVQ F1, 3968(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 4064(R0)
 
 	// advance (step.go:39)
-	FMOVQ 1224(R0), F0
-	FMOVQ F0, 1272(R0)
+	FMOVQ F0, 4112(R0)
 
 	// advance (step.go:40)
-	MOVD $0, R4
-	FMOVQ 664(R0), F0
-	FMOVQ F0, 280(R0)
-	FMOVQ 648(R0), F0
-	FMOVQ F0, 264(R0)
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
+	MOVD $0, R5
+	FMOVQ F28, 3440(R0)
+	FMOVQ F27, 3424(R0)
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
 
-L7:
-	ADD $-819, R7, R7
-	CMP $0, R7
-	BLT L8
+L12:
+	ADD $-771, R10, R10
+	CMP $0, R10
+	BLT L13
 
-L9:
-	CMP R3, R4
-	BGE L5
+L14:
+	CMP R4, R5
+	BGE L10
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	ADD R5<<3, R2, R16
+	ADD R8<<3, R3, R16
 	FMOVQ 2560(R16), F28
-	ADD R5<<3, R2, R16
+	ADD R8<<3, R3, R16
 	FMOVQ 2576(R16), F15
-	ADD R5<<3, R2, R16
+	ADD R8<<3, R3, R16
 	FMOVQ 2688(R16), F1
-	ADD R5<<3, R2, R16
+	ADD R8<<3, R3, R16
 	FMOVQ 2704(R16), F0
 
 	// advance (step.go:42)
-	FMOVQ 712(R0), F2
+	FMOVQ 3648(R0), F2
 	WORD $0x6efce444 // fcmgt v4.2d, v2.2d, v28.2d
-	FMOVQ 728(R0), F2
+	FMOVQ 3664(R0), F2
 	WORD $0x6eefe443 // fcmgt v3.2d, v2.2d, v15.2d
-	FMOVQ 280(R0), F2
-	WORD $0x4e641c45 // bic v5.16b, v2.16b, v4.16b
-	FMOVQ 264(R0), F2
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
-	FMOVQ 280(R0), F2
-	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
-	FMOVQ F2, 280(R0)
-	FMOVQ 264(R0), F2
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	FMOVQ F2, 264(R0)
+	FMOVQ 3440(R0), F29
+	WORD $0x4e641fa5 // bic v5.16b, v29.16b, v4.16b
+	FMOVQ 3424(R0), F27
+	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
+	WORD $0x4e651fb8 // bic v24.16b, v29.16b, v5.16b
+	FMOVQ F24, 3440(R0)
+	WORD $0x4e631f7d // bic v29.16b, v27.16b, v3.16b
+	FMOVQ F29, 3424(R0)
 	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L14
+	CBNZ R16, L19
 
-L15:
-	FMOVQ 264(R0), F3
-	FMOVQ 280(R0), F2
-	WORD $0x4ea31c5e // orr v30.16b, v2.16b, v3.16b
+L20:
+	WORD $0x4ebd1f1e // orr v30.16b, v24.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L6
+	CBZ R16, L11
 
 	// advance (step.go:46)
-	FMOVQ 680(R0), F2
-	WORD $0x4e7ce443 // fcmeq v3.2d, v2.2d, v28.2d
-	FMOVQ 696(R0), F2
-	WORD $0x4e6fe442 // fcmeq v2.2d, v2.2d, v15.2d
-	FMOVQ 280(R0), F17
-	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
-	FMOVQ 264(R0), F3
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	FMOVQ 3616(R0), F27
+	WORD $0x4e7ce763 // fcmeq v3.2d, v27.2d, v28.2d
+	FMOVQ 3632(R0), F25
+	WORD $0x4e6fe722 // fcmeq v2.2d, v25.2d, v15.2d
+	WORD $0x4e231f11 // and v17.16b, v24.16b, v3.16b
+	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L18
+	CBNZ R16, L23
 
-L19:
+L24:
 
 	// advance (step.go:49)
-	FMOVQ 680(R0), F3
-	FMOVQ 280(R0), F2
-	WORD $0x6e631f82 // bsl v2.16b, v28.16b, v3.16b
-	FMOVQ F2, 680(R0)
-	FMOVQ 696(R0), F3
-	FMOVQ 264(R0), F2
-	WORD $0x6e631de2 // bsl v2.16b, v15.16b, v3.16b
-	FMOVQ F2, 696(R0)
+	VMOV V24.B16, V2.B16
+	WORD $0x6e7b1f82 // bsl v2.16b, v28.16b, v27.16b
+	FMOVQ F2, 3616(R0)
+	VMOV V29.B16, V2.B16
+	WORD $0x6e791de2 // bsl v2.16b, v15.16b, v25.16b
+	FMOVQ F2, 3632(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
@@ -1363,17 +1379,17 @@ L19:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V10.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 248(R0)
+	VDUP R16, V19.D2
+	FMOVQ F19, 3408(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 232(R0)
+	VDUP R16, V18.D2
+	FMOVQ F18, 3392(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 312(R0)
+	FMOVQ F2, 3472(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 296(R0)
+	FMOVQ F2, 3456(R0)
 
 	// eventOf (sim.go:133)
 	WORD $0x6f580421 // ushr v1.2d, v1.2d, #40
@@ -1388,14 +1404,10 @@ L19:
 	VDUP R16, V0.D2
 	WORD $0x6efb8c01 // cmeq v1.2d, v0.2d, v27.2d
 	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
-	FMOVQ 280(R0), F26
-	WORD $0x4e211f5a // and v26.16b, v26.16b, v1.16b
-	FMOVQ 264(R0), F13
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	FMOVQ 280(R0), F25
-	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
-	FMOVQ 264(R0), F12
-	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
+	WORD $0x4e211f1a // and v26.16b, v24.16b, v1.16b
+	WORD $0x4e201fad // and v13.16b, v29.16b, v0.16b
+	WORD $0x4e7a1f19 // bic v25.16b, v24.16b, v26.16b
+	WORD $0x4e6d1fac // bic v12.16b, v29.16b, v13.16b
 
 	// len: branch (ring.go:20)
 	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
@@ -1403,19 +1415,21 @@ L19:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L27
+	CBZ R16, L32
 
 	// len (ring.go:20)
-	FMOVQ 344(R0), F3
-	FMOVQ 472(R0), F0
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-	FMOVQ 328(R0), F1
-	FMOVQ 456(R0), F0
-	WORD $0x6ee08420 // sub v0.2d, v1.2d, v0.2d
+	FMOVQ 3504(R0), F20
+	FMOVQ 3568(R0), F0
+	WORD $0x6ee08683 // sub v3.2d, v20.2d, v0.2d
+	FMOVQ 3488(R0), F21
+	FMOVQ 3552(R0), F0
+	WORD $0x6ee086a0 // sub v0.2d, v21.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 568(R0), F24
-	FMOVQ 552(R0), F11
+	FMOVQ 3600(R0), F29
+	VMOV V29.B16, V24.B16
+	FMOVQ 3584(R0), F22
+	VMOV V22.B16, V11.B16
 	WORD $0x6ee38f02 // cmeq v2.2d, v24.2d, v3.2d
 	WORD $0x6ee08d61 // cmeq v1.2d, v11.2d, v0.2d
 	WORD $0x4e221f57 // and v23.16b, v26.16b, v2.16b
@@ -1425,27 +1439,21 @@ L19:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L28
+	CBNZ R16, L33
 
-L29:
+L34:
 
 	// at (ring.go:22)
-	FMOVQ 568(R0), F0
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 552(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ 344(R0), F4
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	FMOVQ 328(R0), F2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	FMOVQ 568(R0), F0
+	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
+	WORD $0x4ee186c0 // add v0.2d, v22.2d, v1.2d
+	WORD $0x4e221e84 // and v4.16b, v20.16b, v2.16b
+	WORD $0x4e201ea2 // and v2.16b, v21.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
-	FMOVQ 552(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
+	WORD $0x6ef68c20 // cmeq v0.2d, v1.2d, v22.2d
 	WORD $0x4e231f51 // and v17.16b, v26.16b, v3.16b
 	WORD $0x4e201da3 // and v3.16b, v13.16b, v0.16b
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
@@ -1453,40 +1461,40 @@ L29:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L55
-	FMOVQ 1048(R0), F0
+	CBNZ R16, L60
+	FMOVQ 3952(R0), F0
 	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
-	FMOVQ 1032(R0), F0
+	FMOVQ 3936(R0), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// push (ring.go:36)
 	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4816, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4816, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
 	MOVD R17, (R16)
 	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4816, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4816, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1494,32 +1502,28 @@ L29:
 	MOVD R17, (R16)
 
 	// push (ring.go:37)
-	FMOVQ 344(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 328(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 344(R0), F0
-	WORD $0x6eba1c40 // bit v0.16b, v2.16b, v26.16b
-	FMOVQ F0, 344(R0)
-	FMOVQ 328(R0), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	FMOVQ F0, 328(R0)
+	WORD $0x4ee18682 // add v2.2d, v20.2d, v1.2d
+	WORD $0x4ee186a1 // add v1.2d, v21.2d, v1.2d
+	VMOV V26.B16, V0.B16
+	WORD $0x6e741c40 // bsl v0.16b, v2.16b, v20.16b
+	FMOVQ F0, 3504(R0)
+	VMOV V13.B16, V0.B16
+	WORD $0x6e751c20 // bsl v0.16b, v1.16b, v21.16b
+	FMOVQ F0, 3488(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 952(R0), F0
-	WORD $0x6ee1e404 // fcmgt v4.2d, v0.2d, v1.2d
-	FMOVQ 936(R0), F0
-	WORD $0x6ee1e402 // fcmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 952(R0), F0
+	FMOVQ 3856(R0), F29
+	WORD $0x6ee1e7a4 // fcmgt v4.2d, v29.2d, v1.2d
+	FMOVQ 3840(R0), F24
+	WORD $0x6ee1e702 // fcmgt v2.2d, v24.2d, v1.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e60e423 // fcmge v3.2d, v1.2d, v0.2d
-	FMOVQ 936(R0), F0
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
+	WORD $0x6e78e420 // fcmge v0.2d, v1.2d, v24.2d
 	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 	WORD $0x4e611f51 // bic v17.16b, v26.16b, v1.16b
@@ -1529,254 +1533,56 @@ L29:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L58
+	CBNZ R16, L63
 
-	// exponentialScale (exponential.go:26)
-	FMOVQ 952(R0), F0
-	VMOV V0.B16, V1.B16
-	FMOVQ 936(R0), F0
-	VMOV V0.B16, V7.B16
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
+	WORD $0x6e201fa1 // eor v1.16b, v29.16b, v0.16b
+	WORD $0x6e201f04 // eor v4.16b, v24.16b, v0.16b
 	VMOV V1.B16, V0.B16
 
-	// Uint64 (stream.go:50)
-	FMOVQ 376(R0), F2
-	FMOVQ 632(R0), F1
-	WORD $0x4ee18451 // add v17.2d, v2.2d, v1.2d
-	FMOVQ 360(R0), F2
-	FMOVQ 616(R0), F1
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x6f57063e // ushr v30.2d, v17.2d, #41
-	WORD $0x4f575631 // shl v17.2d, v17.2d, #23
-	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
-	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
-	WORD $0x4f575445 // shl v5.2d, v2.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	FMOVQ 376(R0), F1
-	WORD $0x4ee18631 // add v17.2d, v17.2d, v1.2d
-	FMOVQ 360(R0), F1
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 920(R0), F6
-	FMOVQ 376(R0), F1
-	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
-	FMOVQ 904(R0), F2
-	FMOVQ 360(R0), F1
-	WORD $0x6e211c41 // eor v1.16b, v2.16b, v1.16b
-	FMOVQ 632(R0), F3
-	FMOVQ 504(R0), F2
-	WORD $0x6e221c68 // eor v8.16b, v3.16b, v2.16b
-	FMOVQ 616(R0), F3
-	FMOVQ 488(R0), F2
-	WORD $0x6e221c62 // eor v2.16b, v3.16b, v2.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d550b // shl v11.2d, v8.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5444 // shl v4.2d, v2.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ 376(R0), F9
-	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
-	FMOVQ 360(R0), F3
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	FMOVQ 504(R0), F8
-	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
-	FMOVQ 488(R0), F2
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	FMOVQ 504(R0), F18
-	WORD $0x4f515653 // shl v19.2d, v18.2d, #17
-	FMOVQ 488(R0), F18
-	WORD $0x4f515652 // shl v18.2d, v18.2d, #17
-	WORD $0x6e331cc6 // eor v6.16b, v6.16b, v19.16b
-	WORD $0x6e321c21 // eor v1.16b, v1.16b, v18.16b
-	FMOVQ 376(R0), F18
-	WORD $0x6efa1e49 // bif v9.16b, v18.16b, v26.16b
-	FMOVQ F9, 376(R0)
-	FMOVQ 360(R0), F9
-	WORD $0x6eed1d23 // bif v3.16b, v9.16b, v13.16b
-	FMOVQ F3, 360(R0)
-	FMOVQ 504(R0), F3
-	WORD $0x6efa1c68 // bif v8.16b, v3.16b, v26.16b
-	FMOVQ F8, 504(R0)
-	FMOVQ 488(R0), F3
-	WORD $0x6eed1c62 // bif v2.16b, v3.16b, v13.16b
-	FMOVQ F2, 488(R0)
-	FMOVQ 920(R0), F2
-	WORD $0x6efa1c46 // bif v6.16b, v2.16b, v26.16b
-	FMOVQ F6, 920(R0)
-	FMOVQ 904(R0), F2
-	WORD $0x6eed1c41 // bif v1.16b, v2.16b, v13.16b
-	FMOVQ F1, 904(R0)
-	FMOVQ 632(R0), F1
-	WORD $0x6efa1c2b // bif v11.16b, v1.16b, v26.16b
-	FMOVQ F11, 632(R0)
-	FMOVQ 616(R0), F1
-	WORD $0x6eed1c24 // bif v4.16b, v1.16b, v13.16b
-	FMOVQ F4, 616(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 1208(R0), F1
-	WORD $0x6e211e31 // eor v17.16b, v17.16b, v1.16b
-	FMOVQ 1192(R0), F1
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740623 // ushr v3.2d, v17.2d, #12
-	WORD $0x6f7404a2 // ushr v2.2d, v5.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0474 // ushr v20.2d, v3.2d, #52
-	WORD $0x6f4c0446 // ushr v6.2d, v2.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11e94 // orr v20.16b, v20.16b, v1.16b
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d694 // fsub v20.2d, v20.2d, v1.2d
-	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d473 // fsub v19.2d, v3.2d, v1.2d
-	WORD $0x4ee1d445 // fsub v5.2d, v2.2d, v1.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
-	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
-	WORD $0x6e63fe72 // fdiv v18.2d, v19.2d, v3.2d
-	WORD $0x6e61fca4 // fdiv v4.2d, v5.2d, v1.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e71de2b // fmul v11.2d, v17.2d, v17.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de29 // fmul v9.2d, v17.2d, v1.2d
-	WORD $0x6e61dc75 // fmul v21.2d, v3.2d, v1.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d529 // fadd v9.2d, v9.2d, v1.2d
-	WORD $0x4e61d6b5 // fadd v21.2d, v21.2d, v1.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de36 // fmul v22.2d, v17.2d, v1.2d
-	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d6d6 // fadd v22.2d, v22.2d, v1.2d
-	WORD $0x4e61d501 // fadd v1.2d, v8.2d, v1.2d
-	WORD $0x6e76dd68 // fmul v8.2d, v11.2d, v22.2d
-	WORD $0x6e61dc41 // fmul v1.2d, v2.2d, v1.2d
-	WORD $0x4e68d529 // fadd v9.2d, v9.2d, v8.2d
-	WORD $0x4e61d6a1 // fadd v1.2d, v21.2d, v1.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68de37 // fmul v23.2d, v17.2d, v8.2d
-	WORD $0x6e68dc76 // fmul v22.2d, v3.2d, v8.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d6e8 // fadd v8.2d, v23.2d, v21.2d
-	WORD $0x4e75d6d6 // fadd v22.2d, v22.2d, v21.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75dd77 // fmul v23.2d, v11.2d, v21.2d
-	WORD $0x6e75dc55 // fmul v21.2d, v2.2d, v21.2d
-	WORD $0x4e77d517 // fadd v23.2d, v8.2d, v23.2d
-	WORD $0x4e75d6c8 // fadd v8.2d, v22.2d, v21.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
-	WORD $0x6e77dd6b // fmul v11.2d, v11.2d, v23.2d
-	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
-	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
-	WORD $0x4e62d422 // fadd v2.2d, v1.2d, v2.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de69 // fmul v9.2d, v19.2d, v1.2d
-	WORD $0x6e61dca8 // fmul v8.2d, v5.2d, v1.2d
-	WORD $0x6e73dd21 // fmul v1.2d, v9.2d, v19.2d
-	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6bde31 // fmul v17.2d, v17.2d, v11.2d
-	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
-	WORD $0x4e71d429 // fadd v9.2d, v1.2d, v17.2d
-	WORD $0x4e63d502 // fadd v2.2d, v8.2d, v3.2d
-	WORD $0x6e69de52 // fmul v18.2d, v18.2d, v9.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62de83 // fmul v3.2d, v20.2d, v2.2d
-	WORD $0x6e62dcc2 // fmul v2.2d, v6.2d, v2.2d
-	WORD $0x4e63d649 // fadd v9.2d, v18.2d, v3.2d
-	WORD $0x4e62d483 // fadd v3.2d, v4.2d, v2.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62de94 // fmul v20.2d, v20.2d, v2.2d
-	WORD $0x6e62dcc6 // fmul v6.2d, v6.2d, v2.2d
-	WORD $0x4ee9d422 // fsub v2.2d, v1.2d, v9.2d
-	WORD $0x4ee3d501 // fsub v1.2d, v8.2d, v3.2d
-	WORD $0x4ee2d673 // fsub v19.2d, v19.2d, v2.2d
-	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
-	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
-
 	// Exponential (exponential.go:20)
-	WORD $0x6e62dc04 // fmul v4.2d, v0.2d, v2.2d
-	WORD $0x6e61dce7 // fmul v7.2d, v7.2d, v1.2d
+	FMOVQ 5312(R1), F3
+	FMOVQ 5328(R1), F2
+	MOVD $4, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L66
+
+L67:
+	FMOVQ 5312(R1), F2
+	FMOVQ 5328(R1), F1
+	ADD R2<<3, R1, R16
+	FMOVQ 4224(R16), F7
+	ADD R1<<3, R1, R16
+	FMOVQ 4224(R16), F3
+	FMOVQ 5312(R1), F6
+	FMOVQ 5328(R1), F2
+	MOVD $-4, R16
+	VDUP R16, V1.D2
+	WORD $0x4e3a1c25 // and v5.16b, v1.16b, v26.16b
+	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
+	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	FMOVQ F5, 5312(R1)
+	FMOVQ F1, 5328(R1)
+	WORD $0x6e67dc05 // fmul v5.2d, v0.2d, v7.2d
+	WORD $0x6e63dc82 // fmul v2.2d, v4.2d, v3.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e481 // fcmge v1.2d, v4.2d, v0.2d
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
+	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
+	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
 	WORD $0x4e611f51 // bic v17.16b, v26.16b, v1.16b
 	WORD $0x4e601da3 // bic v3.16b, v13.16b, v0.16b
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
@@ -1784,21 +1590,21 @@ L29:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L61
+	CBNZ R16, L68
 
 	// after (sim.go:107)
-	WORD $0x4e64d782 // fadd v2.2d, v28.2d, v4.2d
-	WORD $0x4e67d5e1 // fadd v1.2d, v15.2d, v7.2d
+	WORD $0x4e65d783 // fadd v3.2d, v28.2d, v5.2d
+	WORD $0x4e62d5e1 // fadd v1.2d, v15.2d, v2.2d
 
 	// add (front.go:63)
-	FMOVQ 248(R0), F0
-	WORD $0x6eba1c40 // bit v0.16b, v2.16b, v26.16b
-	FMOVQ F0, 248(R0)
-	FMOVQ 232(R0), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	FMOVQ F0, 232(R0)
+	VMOV V26.B16, V0.B16
+	WORD $0x6e731c60 // bsl v0.16b, v3.16b, v19.16b
+	FMOVQ F0, 3408(R0)
+	VMOV V13.B16, V0.B16
+	WORD $0x6e721c20 // bsl v0.16b, v1.16b, v18.16b
+	FMOVQ F0, 3392(R0)
 
-L27:
+L32:
 
 	// Handle: branch (main.go:39)
 	WORD $0x4eac1f3e // orr v30.16b, v25.16b, v12.16b
@@ -1806,7 +1612,7 @@ L27:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L64
+	CBZ R16, L71
 
 	// Handle (main.go:39)
 	MOVD $1, R16
@@ -1822,16 +1628,16 @@ L27:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L65
+	CBZ R16, L72
 
 	// len (ring.go:20)
-	FMOVQ 472(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 456(R0), F0
-	VMOV V0.B16, V2.B16
-	FMOVQ 344(R0), F0
+	FMOVQ 3568(R0), F29
+	VMOV V29.B16, V4.B16
+	FMOVQ 3552(R0), F27
+	VMOV V27.B16, V2.B16
+	FMOVQ 3504(R0), F0
 	WORD $0x6ee48403 // sub v3.2d, v0.2d, v4.2d
-	FMOVQ 328(R0), F0
+	FMOVQ 3488(R0), F0
 	WORD $0x6ee28401 // sub v1.2d, v0.2d, v2.2d
 
 	// checkNotEmpty (line.go:45)
@@ -1846,35 +1652,27 @@ L27:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L66
+	CBNZ R16, L73
 
 	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
-	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
-	FMOVQ 472(R0), F0
-	WORD $0x6eb91c60 // bit v0.16b, v3.16b, v25.16b
-	FMOVQ F0, 472(R0)
-	FMOVQ 456(R0), F0
-	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	FMOVQ F0, 456(R0)
+	WORD $0x6ef987a0 // sub v0.2d, v29.2d, v25.2d
+	FMOVQ F0, 3568(R0)
+	WORD $0x6eec8760 // sub v0.2d, v27.2d, v12.2d
+	FMOVQ F0, 3552(R0)
 
 	// at (ring.go:22)
-	FMOVQ 568(R0), F0
+	FMOVQ 3600(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
-	FMOVQ 552(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
+	FMOVQ 3584(R0), F27
+	WORD $0x4ee18760 // add v0.2d, v27.2d, v1.2d
 	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	FMOVQ 568(R0), F0
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
-	FMOVQ 552(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
+	WORD $0x6efb8c20 // cmeq v0.2d, v1.2d, v27.2d
 	WORD $0x4e231f31 // and v17.16b, v25.16b, v3.16b
 	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
@@ -1882,40 +1680,40 @@ L27:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L69
-	FMOVQ 1048(R0), F0
+	CBNZ R16, L76
+	FMOVQ 3952(R0), F0
 	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
-	FMOVQ 1032(R0), F0
+	FMOVQ 3936(R0), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4816, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4816, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4816, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $4816, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1927,15 +1725,15 @@ L27:
 	WORD $0x4ee0d5e2 // fsub v2.2d, v15.2d, v0.2d
 
 	// spans (tally.go:30)
-	FMOVQ 1112(R0), F1
-	FMOVQ 1096(R0), F0
+	FMOVQ 4016(R0), F1
+	FMOVQ 4000(R0), F0
 
 	// spans (tally.go:31)
 	WORD $0x6e61e487 // fcmge v7.2d, v4.2d, v1.2d
 	WORD $0x6e60e445 // fcmge v5.2d, v2.2d, v0.2d
-	FMOVQ 1080(R0), F3
+	FMOVQ 3984(R0), F3
 	WORD $0x6e64e466 // fcmge v6.2d, v3.2d, v4.2d
-	FMOVQ 1064(R0), F3
+	FMOVQ 3968(R0), F3
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
@@ -1946,75 +1744,73 @@ L27:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L72
+	CBNZ R16, L79
 
-L73:
+L80:
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 1144(R0), F0
+	FMOVQ 4048(R0), F0
 	WORD $0x4ee0d485 // fsub v5.2d, v4.2d, v0.2d
-	FMOVQ 1128(R0), F0
+	FMOVQ 4032(R0), F0
 	WORD $0x4ee0d444 // fsub v4.2d, v2.2d, v0.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 824(R0), F0
+	FMOVQ 3760(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4e61d407 // fadd v7.2d, v0.2d, v1.2d
-	FMOVQ 808(R0), F0
-	WORD $0x4e61d403 // fadd v3.2d, v0.2d, v1.2d
-	FMOVQ 792(R0), F0
-	WORD $0x4e65d406 // fadd v6.2d, v0.2d, v5.2d
-	FMOVQ 776(R0), F0
-	WORD $0x4e64d402 // fadd v2.2d, v0.2d, v4.2d
+	WORD $0x4e61d7a7 // fadd v7.2d, v29.2d, v1.2d
+	FMOVQ 3744(R0), F27
+	WORD $0x4e61d763 // fadd v3.2d, v27.2d, v1.2d
+	FMOVQ 3728(R0), F26
+	WORD $0x4e65d746 // fadd v6.2d, v26.2d, v5.2d
+	FMOVQ 3712(R0), F23
+	WORD $0x4e64d6e2 // fadd v2.2d, v23.2d, v4.2d
 	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
 	WORD $0x6e64dc81 // fmul v1.2d, v4.2d, v4.2d
-	FMOVQ 760(R0), F0
-	WORD $0x4e65d404 // fadd v4.2d, v0.2d, v5.2d
-	FMOVQ 744(R0), F0
-	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
-	FMOVQ 824(R0), F0
-	WORD $0x6eb91ce0 // bit v0.16b, v7.16b, v25.16b
-	FMOVQ F0, 824(R0)
-	FMOVQ 808(R0), F0
-	WORD $0x6eac1c60 // bit v0.16b, v3.16b, v12.16b
-	FMOVQ F0, 808(R0)
-	FMOVQ 792(R0), F0
-	WORD $0x6eb91cc0 // bit v0.16b, v6.16b, v25.16b
-	FMOVQ F0, 792(R0)
-	FMOVQ 776(R0), F0
-	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
-	FMOVQ F0, 776(R0)
-	FMOVQ 760(R0), F0
-	WORD $0x6eb91c80 // bit v0.16b, v4.16b, v25.16b
-	FMOVQ F0, 760(R0)
-	FMOVQ 744(R0), F0
-	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	FMOVQ F0, 744(R0)
+	FMOVQ 3696(R0), F24
+	WORD $0x4e65d704 // fadd v4.2d, v24.2d, v5.2d
+	FMOVQ 3680(R0), F22
+	WORD $0x4e61d6c1 // fadd v1.2d, v22.2d, v1.2d
+	VMOV V25.B16, V0.B16
+	WORD $0x6e7d1ce0 // bsl v0.16b, v7.16b, v29.16b
+	FMOVQ F0, 3760(R0)
+	VMOV V12.B16, V0.B16
+	WORD $0x6e7b1c60 // bsl v0.16b, v3.16b, v27.16b
+	FMOVQ F0, 3744(R0)
+	VMOV V25.B16, V0.B16
+	WORD $0x6e7a1cc0 // bsl v0.16b, v6.16b, v26.16b
+	FMOVQ F0, 3728(R0)
+	VMOV V12.B16, V0.B16
+	WORD $0x6e771c40 // bsl v0.16b, v2.16b, v23.16b
+	FMOVQ F0, 3712(R0)
+	VMOV V25.B16, V0.B16
+	WORD $0x6e781c80 // bsl v0.16b, v4.16b, v24.16b
+	FMOVQ F0, 3696(R0)
+	VMOV V12.B16, V0.B16
+	WORD $0x6e761c20 // bsl v0.16b, v1.16b, v22.16b
+	FMOVQ F0, 3680(R0)
 
 	// Handle (main.go:45)
-	FMOVQ 440(R0), F0
+	FMOVQ 3536(R0), F0
 	WORD $0x4e791c00 // bic v0.16b, v0.16b, v25.16b
-	FMOVQ F0, 440(R0)
-	FMOVQ 424(R0), F0
+	FMOVQ F0, 3536(R0)
+	FMOVQ 3520(R0), F0
 	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 3520(R0)
 
 	// Handle (main.go:46)
-	FMOVQ 856(R0), F0
+	FMOVQ 3792(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 840(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 856(R0), F0
-	WORD $0x6eb91c40 // bit v0.16b, v2.16b, v25.16b
-	FMOVQ F0, 856(R0)
-	FMOVQ 840(R0), F0
-	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	FMOVQ F0, 840(R0)
+	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
+	FMOVQ 3776(R0), F27
+	WORD $0x4ee18761 // add v1.2d, v27.2d, v1.2d
+	WORD $0x4ef987a0 // add v0.2d, v29.2d, v25.2d
+	FMOVQ F0, 3792(R0)
+	WORD $0x4eec8760 // add v0.2d, v27.2d, v12.2d
+	FMOVQ F0, 3776(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
@@ -2025,336 +1821,140 @@ L73:
 	// Stop: branch (sim.go:101)
 
 	// Stop (sim.go:101)
-	FMOVQ 968(R0), F0
+	FMOVQ 3872(R0), F0
 	WORD $0x4eb91c00 // orr v0.16b, v0.16b, v25.16b
-	FMOVQ F0, 968(R0)
-	FMOVQ 984(R0), F0
+	FMOVQ F0, 3872(R0)
+	FMOVQ 3888(R0), F0
 	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 3888(R0)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
-	FMOVQ 712(R0), F0
+	FMOVQ 3648(R0), F0
 	WORD $0x6eb91c20 // bit v0.16b, v1.16b, v25.16b
-	FMOVQ F0, 712(R0)
-	FMOVQ 728(R0), F0
+	FMOVQ F0, 3648(R0)
+	FMOVQ 3664(R0), F0
 	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 3664(R0)
 
-L65:
+L72:
 
-L64:
+L71:
 
 	// Handle (main.go:50)
 
 	// len (ring.go:20)
-	FMOVQ 344(R0), F1
-	FMOVQ 472(R0), F0
+	FMOVQ 3504(R0), F1
+	FMOVQ 3568(R0), F0
 	WORD $0x6ee08422 // sub v2.2d, v1.2d, v0.2d
-	FMOVQ 328(R0), F1
-	FMOVQ 456(R0), F0
+	FMOVQ 3488(R0), F1
+	FMOVQ 3552(R0), F0
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
 	// Handle (main.go:50)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee03442 // cmgt v2.2d, v2.2d, v0.2d
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	FMOVQ 440(R0), F0
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
-	FMOVQ 424(R0), F0
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ 280(R0), F13
-	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
-	FMOVQ 264(R0), F5
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4ee03443 // cmgt v3.2d, v2.2d, v0.2d
+	WORD $0x4ee03422 // cmgt v2.2d, v1.2d, v0.2d
+	FMOVQ 3536(R0), F29
+	WORD $0x4e7d1c63 // bic v3.16b, v3.16b, v29.16b
+	FMOVQ 3520(R0), F27
+	WORD $0x4e7b1c42 // bic v2.16b, v2.16b, v27.16b
+	FMOVQ 3440(R0), F1
+	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	FMOVQ 3424(R0), F0
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
 
 	// Handle: branch (main.go:51)
-	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
+	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L86
+	CBZ R16, L93
 
 	// Handle (main.go:51)
-	FMOVQ 440(R0), F0
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	FMOVQ F0, 440(R0)
-	FMOVQ 424(R0), F0
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	FMOVQ F0, 424(R0)
-
-	// Uint64 (stream.go:50)
-	FMOVQ 408(R0), F1
-	FMOVQ 600(R0), F0
-	WORD $0x4ee08424 // add v4.2d, v1.2d, v0.2d
-	FMOVQ 392(R0), F1
-	FMOVQ 584(R0), F0
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	FMOVQ 408(R0), F0
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	FMOVQ 392(R0), F0
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 888(R0), F3
-	FMOVQ 408(R0), F0
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	FMOVQ 872(R0), F2
-	FMOVQ 392(R0), F0
-	WORD $0x6e201c49 // eor v9.16b, v2.16b, v0.16b
-	FMOVQ 600(R0), F2
-	FMOVQ 536(R0), F0
-	WORD $0x6e201c48 // eor v8.16b, v2.16b, v0.16b
-	FMOVQ 584(R0), F2
-	FMOVQ 520(R0), F0
-	WORD $0x6e201c47 // eor v7.16b, v2.16b, v0.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5502 // shl v2.2d, v8.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54e0 // shl v0.2d, v7.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	FMOVQ 408(R0), F6
-	WORD $0x6e281cce // eor v14.16b, v6.16b, v8.16b
-	FMOVQ 392(R0), F6
-	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
-	FMOVQ 536(R0), F6
-	WORD $0x6e231ccc // eor v12.16b, v6.16b, v3.16b
-	FMOVQ 520(R0), F6
-	WORD $0x6e291cc7 // eor v7.16b, v6.16b, v9.16b
-	FMOVQ 536(R0), F6
-	WORD $0x4f5154cb // shl v11.2d, v6.2d, #17
-	FMOVQ 520(R0), F6
-	WORD $0x4f5154c6 // shl v6.2d, v6.2d, #17
-	WORD $0x6e2b1c6b // eor v11.16b, v3.16b, v11.16b
-	WORD $0x6e261d26 // eor v6.16b, v9.16b, v6.16b
-	FMOVQ 408(R0), F3
-	WORD $0x6ead1dc3 // bit v3.16b, v14.16b, v13.16b
-	FMOVQ F3, 408(R0)
-	FMOVQ 392(R0), F3
-	WORD $0x6ea51d03 // bit v3.16b, v8.16b, v5.16b
-	FMOVQ F3, 392(R0)
-	FMOVQ 536(R0), F3
-	WORD $0x6ead1d83 // bit v3.16b, v12.16b, v13.16b
-	FMOVQ F3, 536(R0)
-	FMOVQ 520(R0), F3
-	WORD $0x6ea51ce3 // bit v3.16b, v7.16b, v5.16b
-	FMOVQ F3, 520(R0)
-	FMOVQ 888(R0), F3
-	WORD $0x6ead1d63 // bit v3.16b, v11.16b, v13.16b
-	FMOVQ F3, 888(R0)
-	FMOVQ 872(R0), F3
-	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
-	FMOVQ F3, 872(R0)
-	FMOVQ 600(R0), F3
-	WORD $0x6eed1c62 // bif v2.16b, v3.16b, v13.16b
-	FMOVQ F2, 600(R0)
-	FMOVQ 584(R0), F2
-	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
-	FMOVQ F0, 584(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 1176(R0), F0
-	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
-	FMOVQ 1160(R0), F0
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740482 // ushr v2.2d, v4.2d, #12
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c044c // ushr v12.2d, v2.2d, #52
-	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
-	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d44b // fsub v11.2d, v2.2d, v0.2d
-	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x6e62fd69 // fdiv v9.2d, v11.2d, v2.2d
-	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dd13 // fmul v19.2d, v8.2d, v6.2d
-	WORD $0x6e66dc32 // fmul v18.2d, v1.2d, v6.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d673 // fadd v19.2d, v19.2d, v6.2d
-	WORD $0x4e66d652 // fadd v18.2d, v18.2d, v6.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dd11 // fmul v17.2d, v8.2d, v6.2d
-	WORD $0x6e66dc2e // fmul v14.2d, v1.2d, v6.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d631 // fadd v17.2d, v17.2d, v6.2d
-	WORD $0x4e66d5c6 // fadd v6.2d, v14.2d, v6.2d
-	WORD $0x6e71dcf1 // fmul v17.2d, v7.2d, v17.2d
-	WORD $0x6e66dc0e // fmul v14.2d, v0.2d, v6.2d
-	WORD $0x4e71d666 // fadd v6.2d, v19.2d, v17.2d
-	WORD $0x4e6ed652 // fadd v18.2d, v18.2d, v14.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edd14 // fmul v20.2d, v8.2d, v14.2d
-	WORD $0x6e6edc31 // fmul v17.2d, v1.2d, v14.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed694 // fadd v20.2d, v20.2d, v14.2d
-	WORD $0x4e6ed631 // fadd v17.2d, v17.2d, v14.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edcf3 // fmul v19.2d, v7.2d, v14.2d
-	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x4e6ed62e // fadd v14.2d, v17.2d, v14.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e73dce7 // fmul v7.2d, v7.2d, v19.2d
-	WORD $0x6e6edc00 // fmul v0.2d, v0.2d, v14.2d
-	WORD $0x4e67d4d1 // fadd v17.2d, v6.2d, v7.2d
-	WORD $0x4e60d647 // fadd v7.2d, v18.2d, v0.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd6e // fmul v14.2d, v11.2d, v0.2d
-	WORD $0x6e60dc66 // fmul v6.2d, v3.2d, v0.2d
-	WORD $0x6e6bddc0 // fmul v0.2d, v14.2d, v11.2d
-	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e71dd08 // fmul v8.2d, v8.2d, v17.2d
-	WORD $0x6e67dc21 // fmul v1.2d, v1.2d, v7.2d
-	WORD $0x4e68d407 // fadd v7.2d, v0.2d, v8.2d
-	WORD $0x4e61d4c1 // fadd v1.2d, v6.2d, v1.2d
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dd87 // fmul v7.2d, v12.2d, v1.2d
-	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
-	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dd8c // fmul v12.2d, v12.2d, v1.2d
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-	WORD $0x4ee7d401 // fsub v1.2d, v0.2d, v7.2d
-	WORD $0x4ee2d4c0 // fsub v0.2d, v6.2d, v2.2d
-	WORD $0x4ee1d56b // fsub v11.2d, v11.2d, v1.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4e6bd581 // fadd v1.2d, v12.2d, v11.2d
-	WORD $0x4e63d482 // fadd v2.2d, v4.2d, v3.2d
+	WORD $0x4ea11fa2 // orr v2.16b, v29.16b, v1.16b
+	FMOVQ F2, 3536(R0)
+	WORD $0x4ea01f62 // orr v2.16b, v27.16b, v0.16b
+	FMOVQ F2, 3520(R0)
 
 	// Exponential (exponential.go:20)
+	FMOVQ 11648(R1), F4
+	FMOVQ 11664(R1), F3
+	MOVD $4, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee43444 // cmgt v4.2d, v2.2d, v4.2d
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e241c23 // and v3.16b, v1.16b, v4.16b
+	WORD $0x4e221c02 // and v2.16b, v0.16b, v2.16b
+	WORD $0x4ea21c7e // orr v30.16b, v3.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L94
+
+L95:
+	FMOVQ 11648(R1), F3
+	FMOVQ 11664(R1), F2
+	ADD R3<<3, R1, R16
+	FMOVQ 10560(R16), F7
+	ADD R2<<3, R1, R16
+	FMOVQ 10560(R16), F5
+	FMOVQ 11648(R1), F6
+	FMOVQ 11664(R1), F3
+	MOVD $-4, R16
+	VDUP R16, V2.D2
+	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	FMOVQ F4, 11648(R1)
+	FMOVQ F2, 11664(R1)
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc24 // fmul v4.2d, v1.2d, v0.2d
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
+	VDUP R16, V2.D2
+	WORD $0x6e62dce4 // fmul v4.2d, v7.2d, v2.2d
+	WORD $0x6e62dca5 // fmul v5.2d, v5.2d, v2.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e481 // fcmge v1.2d, v4.2d, v0.2d
-	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
-	WORD $0x4e611db1 // bic v17.16b, v13.16b, v1.16b
-	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e62e4a2 // fcmge v2.2d, v5.2d, v2.2d
+	WORD $0x4e631c31 // bic v17.16b, v1.16b, v3.16b
+	WORD $0x4e621c03 // bic v3.16b, v0.16b, v2.16b
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L87
+	CBNZ R16, L96
 
 	// after (sim.go:107)
 	WORD $0x4e64d79c // fadd v28.2d, v28.2d, v4.2d
-	WORD $0x4e62d5ef // fadd v15.2d, v15.2d, v2.2d
+	WORD $0x4e65d5ef // fadd v15.2d, v15.2d, v5.2d
 
 	// add (front.go:63)
-	FMOVQ 248(R0), F0
-	WORD $0x6ead1c10 // bit v16.16b, v0.16b, v13.16b
-	FMOVQ 232(R0), F0
-	WORD $0x6ea51c0a // bit v10.16b, v0.16b, v5.16b
-	FMOVQ 248(R0), F0
-	WORD $0x6ead1f80 // bit v0.16b, v28.16b, v13.16b
-	FMOVQ F0, 248(R0)
-	FMOVQ 232(R0), F0
-	WORD $0x6ea51de0 // bit v0.16b, v15.16b, v5.16b
-	FMOVQ F0, 232(R0)
+	FMOVQ 3408(R0), F29
+	WORD $0x6ea11fb0 // bit v16.16b, v29.16b, v1.16b
+	FMOVQ 3392(R0), F27
+	WORD $0x6ea01f6a // bit v10.16b, v27.16b, v0.16b
+	VMOV V1.B16, V2.B16
+	WORD $0x6e7d1f82 // bsl v2.16b, v28.16b, v29.16b
+	FMOVQ F2, 3408(R0)
+	VMOV V0.B16, V2.B16
+	WORD $0x6e7b1de2 // bsl v2.16b, v15.16b, v27.16b
+	FMOVQ F2, 3392(R0)
 	MOVD $1099511627776, R16
-	VDUP R16, V1.D2
-	FMOVQ 312(R0), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	FMOVQ F0, 312(R0)
-	FMOVQ 296(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 296(R0)
+	VDUP R16, V3.D2
+	FMOVQ 3472(R0), F2
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 3472(R0)
+	FMOVQ 3456(R0), F1
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 3456(R0)
 
-L86:
+L93:
 
 	// settle (front.go:69)
 
@@ -2363,9 +1963,9 @@ L86:
 	VDUP R16, V0.D2
 	WORD $0x6e70e401 // fcmge v1.2d, v0.2d, v16.2d
 	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	FMOVQ 280(R0), F13
+	FMOVQ 3440(R0), F13
 	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
-	FMOVQ 264(R0), F1
+	FMOVQ 3424(R0), F1
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
 	// settle: branch (front.go:70)
@@ -2374,7 +1974,7 @@ L86:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L91
+	CBZ R16, L100
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -2395,9 +1995,9 @@ L86:
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	FMOVQ 1000(R0), F0
+	FMOVQ 3920(R0), F0
 	WORD $0x6ef0e402 // fcmgt v2.2d, v0.2d, v16.2d
-	FMOVQ 1016(R0), F0
+	FMOVQ 3904(R0), F0
 	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
@@ -2408,7 +2008,7 @@ L86:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L93
+	CBZ R16, L102
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -2417,34 +2017,34 @@ L86:
 	VDUP R16, V14.D2
 
 	// insert (front.go:103)
-	MOVD $1, R9
+	MOVD $1, R12
 	VMOV V9.B16, V17.B16
 	VMOV V0.B16, V3.B16
 
-L96:
-	ADD $-45, R7, R7
-	CMP $0, R7
-	BLT L97
+L105:
+	ADD $-45, R10, R10
+	CMP $0, R10
+	BLT L106
 
-L98:
-	CMP $32, R9
-	BGE L94
+L107:
+	CMP $32, R12
+	BGE L103
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	CMP $33, R9
-	BHS L103
-	LSL $1, R9, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
+	CMP $33, R12
+	BHS L112
+	LSL $1, R12, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R3, R16
 	FMOVQ 2560(R16), F6
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2576(R16), F22
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2688(R16), F25
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2704(R16), F21
 
 	// insert (front.go:105)
@@ -2478,26 +2078,26 @@ L98:
 	WORD $0x6eb21ea7 // bit v7.16b, v21.16b, v18.16b
 
 	// insert (front.go:109)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2560(R16), F21
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2576(R16), F18
 	WORD $0x6eb11ef5 // bit v21.16b, v23.16b, v17.16b
 	WORD $0x6ea31e72 // bit v18.16b, v19.16b, v3.16b
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F21, 2560(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F18, 2576(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2688(R16), F19
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2704(R16), F18
 	WORD $0x6eb11c53 // bit v19.16b, v2.16b, v17.16b
 	VMOV V3.B16, V2.B16
 	WORD $0x6e721e82 // bsl v2.16b, v20.16b, v18.16b
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F19, 2688(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F2, 2704(R16)
 
 	// fires (front.go:54)
@@ -2513,15 +2113,15 @@ L98:
 	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
 
 	// insert (front.go:103)
-	ADD $1, R9, R9
+	ADD $1, R12, R12
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L96
+	CBNZ R16, L105
 
-L94:
+L103:
 	WORD $0x4e6c1d29 // bic v9.16b, v9.16b, v12.16b
 	WORD $0x4e6f1c02 // bic v2.16b, v0.16b, v15.16b
 
@@ -2531,7 +2131,7 @@ L94:
 	WORD $0x6ea91c08 // bit v8.16b, v0.16b, v9.16b
 	WORD $0x6ea21c05 // bit v5.16b, v0.16b, v2.16b
 
-L93:
+L102:
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
 	WORD $0x4e6f1c21 // bic v1.16b, v1.16b, v15.16b
 	WORD $0x4ea11dbe // orr v30.16b, v13.16b, v1.16b
@@ -2539,7 +2139,7 @@ L93:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L92
+	CBZ R16, L101
 
 	// insert (front.go:115)
 
@@ -2555,68 +2155,61 @@ L93:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L111
+	CBNZ R16, L120
 
-L112:
+L121:
 
-L92:
+L101:
 
-L91:
+L100:
 
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	FMOVQ 248(R0), F0
+	FMOVQ 3408(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e60e424 // fcmge v4.2d, v1.2d, v0.2d
-	FMOVQ 232(R0), F0
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
+	WORD $0x6e7de424 // fcmge v4.2d, v1.2d, v29.2d
+	FMOVQ 3392(R0), F28
+	WORD $0x6e7ce422 // fcmge v2.2d, v1.2d, v28.2d
 
 	// settle (front.go:73)
 
 	// Before (event.go:37)
-	FMOVQ 248(R0), F1
-	FMOVQ 1000(R0), F0
-	WORD $0x6ee1e403 // fcmgt v3.2d, v0.2d, v1.2d
-	FMOVQ 232(R0), F1
-	FMOVQ 1016(R0), F0
-	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
+	FMOVQ 3920(R0), F0
+	WORD $0x6efde403 // fcmgt v3.2d, v0.2d, v29.2d
+	FMOVQ 3904(R0), F0
+	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
 
 	// settle (front.go:73)
 	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
 	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
-	FMOVQ 280(R0), F6
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
-	FMOVQ 264(R0), F5
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	FMOVQ 3440(R0), F17
+	WORD $0x4e231e26 // and v6.16b, v17.16b, v3.16b
+	FMOVQ 3424(R0), F27
+	WORD $0x4e201f65 // and v5.16b, v27.16b, v0.16b
 	WORD $0x4ea51cde // orr v30.16b, v6.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L128
+	CBNZ R16, L137
 
-L129:
+L138:
 
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	FMOVQ 248(R0), F0
-	FMOVQ 232(R0), F1
-	VMOV V1.B16, V7.B16
+	VMOV V29.B16, V0.B16
+	VMOV V28.B16, V7.B16
 
 	// fires (front.go:54)
-	FMOVQ 248(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6e61e443 // fcmge v3.2d, v2.2d, v1.2d
-	FMOVQ 232(R0), F1
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	FMOVQ 280(R0), F1
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	FMOVQ 264(R0), F1
-	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
+	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
+	WORD $0x6e7ce442 // fcmge v2.2d, v2.2d, v28.2d
+	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
+	WORD $0x4e621f62 // bic v2.16b, v27.16b, v2.16b
 
 	// replaceFirst: branch (front.go:84)
 
@@ -2627,33 +2220,32 @@ L129:
 	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
 
 	// replaceFirst (front.go:86)
-	MOVD $0, R10
-	FMOVQ 280(R0), F17
-	FMOVQ 264(R0), F3
+	MOVD $0, R13
+	VMOV V27.B16, V3.B16
 
-L146:
-	ADD $-39, R7, R7
-	CMP $0, R7
-	BLT L147
+L155:
+	ADD $-39, R10, R10
+	CMP $0, R10
+	BLT L156
 
-L148:
+L157:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	ADD $1, R10, R9
-	CMP $33, R9
-	BHS L149
-	LSL $1, R9, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
+	ADD $1, R13, R12
+	CMP $33, R12
+	BHS L158
+	LSL $1, R12, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R3, R16
 	FMOVQ 2560(R16), F8
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2576(R16), F2
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2688(R16), F9
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2704(R16), F4
 
 	// replaceFirst (front.go:88)
@@ -2667,119 +2259,115 @@ L148:
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	FMOVQ 248(R0), F1
+	FMOVQ 3408(R0), F1
 	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
-	FMOVQ 232(R0), F1
+	FMOVQ 3392(R0), F1
 	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
-	FMOVQ 312(R0), F1
+	FMOVQ 3472(R0), F1
 	WORD $0x6eaa1c29 // bit v9.16b, v1.16b, v10.16b
-	FMOVQ 296(R0), F1
+	FMOVQ 3456(R0), F1
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
 	// replaceFirst (front.go:92)
-	CMP $33, R10
-	BHS L154
-	LSL $1, R10, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
+	CMP $33, R13
+	BHS L163
+	LSL $1, R13, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R3, R16
 	FMOVQ 2560(R16), F5
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2576(R16), F1
 	WORD $0x6eb11d05 // bit v5.16b, v8.16b, v17.16b
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F5, 2560(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F1, 2576(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2688(R16), F2
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2704(R16), F1
 	WORD $0x6eb11d22 // bit v2.16b, v9.16b, v17.16b
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F2, 2688(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F1, 2704(R16)
 	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
 	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
 
 	// replaceFirst (front.go:86)
-	MOVD R9, R10
+	MOVD R12, R13
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L146
+	CBNZ R16, L155
 
 	// advance (step.go:40)
-	ADD $1, R4, R4
-	B L7
+	ADD $1, R5, R5
+	B L12
 
-L6:
+L11:
 
-L5:
+L10:
 
 	// advance (step.go:54)
-	FMOVQ 1416(R0), F1
-	FMOVQ 1224(R0), F0
+	FMOVQ 4256(R0), F1
+	FMOVQ 4064(R0), F0
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 1432(R0), F2
-	FMOVQ 1272(R0), F1
+	FMOVQ 4272(R0), F2
+	FMOVQ 4112(R0), F1
 	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
 	// advance (step.go:37)
-	FMOVQ 680(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 696(R0), F1
-	VMOV V1.B16, V3.B16
+	FMOVQ 3616(R0), F6
+	FMOVQ 3632(R0), F3
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F5
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 144(R16), F2
-	FMOVQ 664(R0), F1
-	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 648(R0), F1
+	FMOVQ 3824(R0), F29
+	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
+	FMOVQ 3808(R0), F28
+	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F5, 128(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 144(R16)
-	FMOVQ 712(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 728(R0), F1
-	VMOV V1.B16, V3.B16
+	FMOVQ 3648(R0), F6
+	FMOVQ 3664(R0), F3
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F5
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 400(R16), F2
-	FMOVQ 664(R0), F1
-	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 648(R0), F1
+	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
+	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F5, 384(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 400(R16)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 968(R0), F1
+	FMOVQ 3872(R0), F1
 	VMOV V1.B16, V5.B16
 	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 984(R0), F1
+	FMOVQ 3888(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 512(R16), F6
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 528(R16), F3
 	MOVD $255, R16
 	VDUP R16, V2.D2
@@ -2792,370 +2380,219 @@ L5:
 	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
 	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 512(R16), F5
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 528(R16), F2
-	FMOVQ 664(R0), F1
-	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 648(R0), F1
+	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
+	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F5, 512(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 528(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 640(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 656(R16), F2
-	FMOVQ 664(R0), F1
+	VMOV V29.B16, V1.B16
 	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
-	FMOVQ 648(R0), F0
+	VMOV V28.B16, V0.B16
 	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 640(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 656(R16)
-	FMOVQ 1320(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1336(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 4160(R0), F4
+	FMOVQ 4176(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 768(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 784(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 896(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 912(R16), F2
-	FMOVQ 1288(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1304(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 4128(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4144(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 896(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 1000(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1016(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3920(R0), F4
+	FMOVQ 3904(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1280(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 1280(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 1296(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1424(R16), F2
-	FMOVQ 1384(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1400(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 4240(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4224(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 1408(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 1424(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1920(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1936(R16), F2
-	FMOVQ 1240(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1256(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 4096(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4080(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 1920(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 1936(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2048(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2064(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 2048(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 2064(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2176(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2192(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 2176(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 2192(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2304(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2320(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 2304(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 2320(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2432(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 2448(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 2432(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 2448(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11136(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11152(R16), F2
-	FMOVQ 856(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 840(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3792(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3776(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 11136(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 11152(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11264(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 11280(R16), F2
-	FMOVQ 376(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 360(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 11264(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 11280(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 11408(R16), F2
-	FMOVQ 504(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 488(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 11392(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 11408(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 11536(R16), F2
-	FMOVQ 920(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 904(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 11520(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 11536(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 11664(R16), F2
-	FMOVQ 632(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 616(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 11648(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 11664(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11904(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 11920(R16), F2
-	FMOVQ 408(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 392(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 11904(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 11920(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12032(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 12048(R16), F2
-	FMOVQ 536(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 520(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 12032(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 12048(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 12176(R16), F2
-	FMOVQ 888(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 872(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 12160(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 12176(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12288(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 12304(R16), F2
-	FMOVQ 600(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 584(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 12288(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 12304(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12928(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12944(R16), F2
-	FMOVQ 472(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 456(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3568(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3552(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 12928(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 12944(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13056(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13072(R16), F2
-	FMOVQ 344(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 328(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 3504(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3488(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13056(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F1, 13072(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 440(R0), F0
+	FMOVQ 3536(R0), F0
 	VMOV V0.B16, V3.B16
 	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
-	FMOVQ 424(R0), F0
+	FMOVQ 3520(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13312(R16), F4
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13328(R16), F2
 	MOVD $255, R16
 	VDUP R16, V1.D2
@@ -3168,241 +2605,648 @@ L5:
 	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13312(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13328(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13312(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13328(R16)
-	FMOVQ 824(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 808(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3760(R0), F4
+	FMOVQ 3744(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13440(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13440(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13456(R16)
-	FMOVQ 1144(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1128(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 4048(R0), F4
+	FMOVQ 4032(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13568(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13568(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13584(R16)
-	FMOVQ 792(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 776(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3728(R0), F4
+	FMOVQ 3712(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13696(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13696(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13712(R16)
-	FMOVQ 760(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 744(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3696(R0), F4
+	FMOVQ 3680(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13824(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13824(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13840(R16)
-	FMOVQ 1112(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1096(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 4016(R0), F4
+	FMOVQ 4000(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13952(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13968(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 13952(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13968(R16)
-	FMOVQ 1080(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1064(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 3984(R0), F4
+	FMOVQ 3968(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 14080(R16), F3
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 14096(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 648(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F3, 14080(R16)
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 14096(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 0(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11264(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11280(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 1056(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11392(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11408(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 2112(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 2112(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11520(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11536(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 3168(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 3168(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11648(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11664(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 6336(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 6336(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11904(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11920(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 7392(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 7392(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12032(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12048(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 8448(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 8448(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12160(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12176(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	ADD R1<<3, R1, R16
+	FMOVQ 9504(R16), F1
+	ADD R0<<3, R1, R16
+	FMOVQ 9504(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12288(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12304(R16)
 
-L3:
-	ADD $-352, R7, R7
-	CMP $0, R7
-	BLT L159
+L8:
+	ADD $-264, R10, R10
+	CMP $0, R10
+	BLT L168
 
-L160:
-	ADD $4, R6, R6
-	MOVD 128(R0), R1
-	CMP R1, R6
-	BLT L2
+L169:
+	ADD $4, R9, R9
+	MOVD 152(R0), R1
+	CMP R1, R9
+	BLT L7
 	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L6:
+
+	// report a panic
+	MOVD R1, 160(R0)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1, R9, R9
+	MOVD R9, 168(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F4, 3328(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 3344(R16)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 3328(R16), R1
+	MOVD R1, 176(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 3360(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 3376(R16)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 3360(R16), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R1
 	MOVD R1, 8(R0)
 	RET
 
 L1:
 
-	// report a panic
-	MOVD R1, 136(R0)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1, R6, R6
-	MOVD R6, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 184(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 168(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 200(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 216(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 200(R16), R1
-	MOVD R1, 160(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
+	// restock (stock.go:150)
+	MOVD 192(R0), R5
+	MOVD 200(R0), R3
+	MOVD $4, R16
+	MUL R16, R3, R3
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 5312(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 5328(R16), F4
+	VDUP R5, V1.D2
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F3
+	ADD R4<<3, R1, R16
+	FMOVQ 0(R16), F9
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F2
+	ADD R4<<3, R1, R16
+	FMOVQ 1056(R16), F8
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 2112(R16), F1
+	ADD R4<<3, R1, R16
+	FMOVQ 2112(R16), F7
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 3168(R16), F0
+	ADD R4<<3, R1, R16
+	FMOVQ 3168(R16), F6
+	MOVD R3, R4
+	MOVD 104(R0), R1
+	MOVD $4607182418800017408, R16
+	VDUP R16, V11.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V10.D2
 
-L8:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1576(R0)
-	MOVD R5, 1584(R0)
-	MOVD R4, 1592(R0)
+L2:
+	ADD R5, R4, R2
+	ADD R2<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F9, 16(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F2, 1056(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F8, 1072(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 2112(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F7, 2128(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 3168(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F6, 3184(R16)
+
+	// next uniform (variate.go:20)
+	WORD $0x4ee0846d // add v13.2d, v3.2d, v0.2d
+	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
+	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
+	WORD $0x4f51544c // shl v12.2d, v2.2d, #17
+	WORD $0x4f515504 // shl v4.2d, v8.2d, #17
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
+	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 5280(R16), F12
+	ADD R5<<3, R1, R16
+	FMOVQ 5296(R16), F4
+	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
+	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
+	WORD $0x6f740585 // ushr v5.2d, v12.2d, #12
+	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
+	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
+	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F5, 1248(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F4, 1264(R16)
+	ADD $-4, R4, R4
+	CMP $0, R4
+	BNE L2
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F9, 16(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F2, 1056(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F8, 1072(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 2112(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F7, 2128(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 3168(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F6, 3184(R16)
+	MOVD R3, R1
+	MOVD $2638147582215219, R16
+	VDUP R16, V12.D2
+	MOVD $4503599627370495, R16
+	VDUP R16, V11.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V10.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V8.D2
+	MOVD $4841369599423283200, R16
+	VDUP R16, V5.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V4.D2
+
+L3:
+	ADD R1<<3, R0, R16
+	FMOVQ 1248(R16), F6
+	ADD R1<<3, R0, R16
+	FMOVQ 1264(R16), F3
+
+	// logarithm: reduce the argument (variate.go:45)
+	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
+	WORD $0x4eec8463 // add v3.2d, v3.2d, v12.2d
+	WORD $0x4e2b1cc1 // and v1.16b, v6.16b, v11.16b
+	WORD $0x4e2b1c60 // and v0.16b, v3.16b, v11.16b
+	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
+	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
+	WORD $0x4ee8d429 // fsub v9.2d, v1.2d, v8.2d
+	WORD $0x4ee8d402 // fsub v2.2d, v0.2d, v8.2d
+	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
+	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
+	WORD $0x6e61fd27 // fdiv v7.2d, v9.2d, v1.2d
+	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
+	WORD $0x6f4c04c6 // ushr v6.2d, v6.2d, #52
+	WORD $0x6f4c0460 // ushr v0.2d, v3.2d, #52
+	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
+	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 224(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 240(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F9, 1248(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 1264(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F7, 2272(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 2288(R16)
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BNE L3
+	MOVD R3, R4
+	MOVD $4600877379321593625, R16
+	VDUP R16, V6.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V5.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V4.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V3.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V2.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V1.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V0.D2
+	MOVD 104(R0), R1
+
+L4:
+	ADD R5, R4, R2
+	ADD R4<<3, R0, R16
+	FMOVQ 2272(R16), F8
+	ADD R4<<3, R0, R16
+	FMOVQ 2288(R16), F13
+
+	// logarithm: sum the series (variate.go:58)
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e68dcca // fmul v10.2d, v6.2d, v8.2d
+	WORD $0x6e6ddcc9 // fmul v9.2d, v6.2d, v13.2d
+	WORD $0x4e6ad4b0 // fadd v16.2d, v5.2d, v10.2d
+	WORD $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
+	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
+	WORD $0x6e6ddc89 // fmul v9.2d, v4.2d, v13.2d
+	WORD $0x4e6ad46a // fadd v10.2d, v3.2d, v10.2d
+	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
+	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	WORD $0x6e68dc4a // fmul v10.2d, v2.2d, v8.2d
+	WORD $0x6e6ddc49 // fmul v9.2d, v2.2d, v13.2d
+	WORD $0x4e6ad42f // fadd v15.2d, v1.2d, v10.2d
+	WORD $0x4e69d42a // fadd v10.2d, v1.2d, v9.2d
+	WORD $0x6e60dcee // fmul v14.2d, v7.2d, v0.2d
+	WORD $0x6e60dd89 // fmul v9.2d, v12.2d, v0.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
+	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
+	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0x4e6ad609 // fadd v9.2d, v16.2d, v10.2d
+	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
+	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
+	WORD $0x6e67dda7 // fmul v7.2d, v13.2d, v7.2d
+	ADD R2<<3, R1, R16
+	FMOVQ F8, 4224(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F7, 4240(R16)
+	ADD $-4, R4, R4
+	CMP $0, R4
+	BNE L4
+	MOVD 104(R0), R1
+	MOVD $4602678819172646912, R16
+	VDUP R16, V10.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V8.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V6.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V5.D2
+
+L5:
+	ADD R5, R3, R2
+	ADD R3<<3, R0, R16
+	FMOVQ 224(R16), F13
+	ADD R3<<3, R0, R16
+	FMOVQ 240(R16), F4
+	ADD R3<<3, R0, R16
+	FMOVQ 1248(R16), F12
+	ADD R3<<3, R0, R16
+	FMOVQ 1264(R16), F3
+	ADD R3<<3, R0, R16
+	FMOVQ 2272(R16), F9
+	ADD R3<<3, R0, R16
+	FMOVQ 2288(R16), F1
+	ADD R2<<3, R1, R16
+	FMOVQ 4224(R16), F7
+	ADD R2<<3, R1, R16
+	FMOVQ 4240(R16), F0
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	VMOV V7.B16, V30.B16
+	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
+	VMOV V30.B16, V7.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
+	WORD $0x6e68dc80 // fmul v0.2d, v4.2d, v8.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	VMOV V7.B16, V30.B16
+	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e66cc5e // fmla v30.2d, v2.2d, v6.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
+	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e65cc9e // fmla v30.2d, v4.2d, v5.2d
+	VMOV V30.B16, V0.B16
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 4224(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 4240(R16)
+	ADD $-4, R3, R3
+	CMP $0, R3
+	BNE L5
+	MOVD 0(R0), R26
+	B L170
+
+L13:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 4416(R0)
+	MOVD R8, 4424(R0)
+	MOVD R7, 4432(R0)
+	MOVD R6, 4440(R0)
+	MOVD R5, 4448(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L162:
+L171:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1576(R0), R6
-	MOVD 1584(R0), R5
-	MOVD 1592(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $32768, R7
-	B L9
+	MOVD 4416(R0), R9
+	MOVD 4424(R0), R8
+	MOVD 4432(R0), R7
+	MOVD 4440(R0), R6
+	MOVD 4448(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	MOVD $32768, R10
+	B L14
 
-L14:
+L19:
 
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R4, V4.D2
-	FMOVQ 1224(R0), F2
+	VDUP R5, V4.D2
+	FMOVQ 4064(R0), F2
 	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 1224(R0)
-	FMOVQ 1272(R0), F2
+	FMOVQ F2, 4064(R0)
+	FMOVQ 4112(R0), F2
 	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 1272(R0)
-	B L15
+	FMOVQ F2, 4112(R0)
+	FMOVQ 3424(R0), F29
+	FMOVQ 3440(R0), F24
+	B L20
 
-L23:
+L28:
 
 	// stall (step.go:71)
 	MOVD $0, R1
@@ -3410,60 +3254,55 @@ L23:
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L18:
+L23:
 
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1320(R0), F4
-	FMOVQ 680(R0), F2
-	WORD $0x4e64e445 // fcmeq v5.2d, v2.2d, v4.2d
-	FMOVQ 1336(R0), F4
-	FMOVQ 696(R0), F2
-	WORD $0x4e64e444 // fcmeq v4.2d, v2.2d, v4.2d
+	FMOVQ 4160(R0), F2
+	FMOVQ 3616(R0), F29
+	WORD $0x4e62e7a5 // fcmeq v5.2d, v29.2d, v2.2d
+	FMOVQ 4176(R0), F26
+	FMOVQ 3632(R0), F27
+	WORD $0x4e7ae764 // fcmeq v4.2d, v27.2d, v26.2d
 	WORD $0x4e651e26 // bic v6.16b, v17.16b, v5.16b
 	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 680(R0), F4
-	FMOVQ 1320(R0), F2
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 1320(R0)
-	FMOVQ 696(R0), F4
-	FMOVQ 1336(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 1336(R0)
+	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
+	FMOVQ F2, 4160(R0)
+	VMOV V5.B16, V2.B16
+	WORD $0x6e7a1f62 // bsl v2.16b, v27.16b, v26.16b
+	FMOVQ F2, 4176(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 1288(R0), F2
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 1288(R0)
-	FMOVQ 1304(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 1304(R0)
+	FMOVQ 4128(R0), F2
+	VMOV V6.B16, V29.B16
+	WORD $0x6e621c9d // bsl v29.16b, v4.16b, v2.16b
+	FMOVQ F29, 4128(R0)
+	FMOVQ 4144(R0), F2
+	VMOV V5.B16, V27.B16
+	WORD $0x6e621c9b // bsl v27.16b, v4.16b, v2.16b
+	FMOVQ F27, 4144(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 1288(R0), F2
-	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
-	FMOVQ 1304(R0), F2
-	WORD $0x4ee48445 // add v5.2d, v2.2d, v4.2d
-	FMOVQ 1288(R0), F2
-	WORD $0x6eb11cc2 // bit v2.16b, v6.16b, v17.16b
-	FMOVQ F2, 1288(R0)
-	FMOVQ 1304(R0), F2
-	WORD $0x6ea31ca2 // bit v2.16b, v5.16b, v3.16b
-	FMOVQ F2, 1304(R0)
+	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
+	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
+	WORD $0x6ef187a2 // sub v2.2d, v29.2d, v17.2d
+	FMOVQ F2, 4128(R0)
+	WORD $0x6ee38762 // sub v2.2d, v27.2d, v3.2d
+	FMOVQ F2, 4144(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 1528(R0), F4
+	FMOVQ 4368(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 1512(R0), F2
+	FMOVQ 4352(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// stall (step.go:70)
@@ -3476,10 +3315,14 @@ L18:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L23
-	B L19
+	CBNZ R16, L28
+	FMOVQ 3440(R0), F24
+	FMOVQ 3424(R0), F29
+	FMOVQ 3616(R0), F27
+	FMOVQ 3632(R0), F25
+	B L24
 
-L36:
+L41:
 
 	// push (ring.go:30)
 	MOVD $1, R1
@@ -3487,9 +3330,9 @@ L36:
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L33:
+L38:
 	WORD $0x4e211cb1 // and v17.16b, v5.16b, v1.16b
 	WORD $0x4e271c03 // and v3.16b, v0.16b, v7.16b
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
@@ -3497,7 +3340,7 @@ L33:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L36
+	CBNZ R16, L41
 
 	// push (ring.go:32)
 	MOVD $2, R1
@@ -3507,93 +3350,98 @@ L33:
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L42:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F0, 1576(R0)
-	MOVD R6, 1592(R0)
-	MOVD R5, 1600(R0)
-	MOVD R4, 1608(R0)
-	FMOVQ F28, 1624(R0)
-	FMOVQ F28, 1640(R0)
-	FMOVQ F27, 1656(R0)
-	FMOVQ F26, 1672(R0)
-	FMOVQ F25, 1688(R0)
-	FMOVQ F24, 1704(R0)
-	FMOVQ F29, 1720(R0)
-	FMOVQ F23, 1736(R0)
-	FMOVQ F22, 1752(R0)
-	FMOVQ F16, 1768(R0)
-	FMOVQ F15, 1784(R0)
-	FMOVQ F15, 1800(R0)
-	FMOVQ F14, 1816(R0)
-	FMOVQ F13, 1832(R0)
-	FMOVQ F12, 1848(R0)
-	FMOVQ F11, 1864(R0)
-	FMOVQ F10, 1880(R0)
-	FMOVQ F9, 1896(R0)
-	FMOVQ F8, 1912(R0)
-	FMOVQ F7, 1928(R0)
-	FMOVQ F1, 1944(R0)
+L47:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F0, 4416(R0)
+	MOVD R9, 4432(R0)
+	MOVD R8, 4440(R0)
+	MOVD R7, 4448(R0)
+	MOVD R6, 4456(R0)
+	MOVD R5, 4464(R0)
+	FMOVQ F28, 4480(R0)
+	FMOVQ F28, 4496(R0)
+	FMOVQ F27, 4512(R0)
+	FMOVQ F26, 4528(R0)
+	FMOVQ F25, 4544(R0)
+	FMOVQ F24, 4560(R0)
+	FMOVQ F29, 4576(R0)
+	FMOVQ F23, 4592(R0)
+	FMOVQ F22, 4608(R0)
+	FMOVQ F16, 4624(R0)
+	FMOVQ F15, 4640(R0)
+	FMOVQ F15, 4656(R0)
+	FMOVQ F14, 4672(R0)
+	FMOVQ F13, 4688(R0)
+	FMOVQ F12, 4704(R0)
+	FMOVQ F11, 4720(R0)
+	FMOVQ F10, 4736(R0)
+	FMOVQ F9, 4752(R0)
+	FMOVQ F8, 4768(R0)
+	FMOVQ F7, 4784(R0)
+	FMOVQ F1, 4800(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L163:
+L172:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1576(R0), F0
-	MOVD 1592(R0), R6
-	MOVD 1600(R0), R5
-	MOVD 1608(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1624(R0), F28
-	MOVD 80(R0), R2
-	FMOVQ 1640(R0), F28
-	FMOVQ 1656(R0), F27
-	FMOVQ 1672(R0), F26
-	FMOVQ 1688(R0), F25
-	FMOVQ 1704(R0), F24
-	FMOVQ 1720(R0), F29
-	FMOVQ 1736(R0), F23
-	FMOVQ 1752(R0), F22
-	MOVD 56(R0), R1
-	FMOVQ 1768(R0), F16
-	FMOVQ 1784(R0), F15
-	FMOVQ 1800(R0), F15
-	FMOVQ 1816(R0), F14
-	FMOVQ 1832(R0), F13
-	FMOVQ 1848(R0), F12
-	FMOVQ 1864(R0), F11
-	FMOVQ 1880(R0), F10
-	FMOVQ 1896(R0), F9
-	FMOVQ 1912(R0), F8
-	FMOVQ 1928(R0), F7
-	FMOVQ 1944(R0), F1
-	MOVD $32768, R7
-	B L43
+	FMOVQ 4416(R0), F0
+	MOVD 4432(R0), R9
+	MOVD 4440(R0), R8
+	MOVD 4448(R0), R7
+	MOVD 4456(R0), R6
+	MOVD 4464(R0), R5
+	MOVD 48(R0), R4
+	FMOVQ 4480(R0), F28
+	MOVD 80(R0), R3
+	FMOVQ 4496(R0), F28
+	FMOVQ 4512(R0), F27
+	FMOVQ 4528(R0), F26
+	FMOVQ 4544(R0), F25
+	FMOVQ 4560(R0), F24
+	FMOVQ 4576(R0), F29
+	FMOVQ 4592(R0), F23
+	FMOVQ 4608(R0), F22
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4624(R0), F16
+	FMOVQ 4640(R0), F15
+	FMOVQ 4656(R0), F15
+	FMOVQ 4672(R0), F14
+	FMOVQ 4688(R0), F13
+	FMOVQ 4704(R0), F12
+	FMOVQ 4720(R0), F11
+	FMOVQ 4736(R0), F10
+	FMOVQ 4752(R0), F9
+	FMOVQ 4768(R0), F8
+	FMOVQ 4784(R0), F7
+	FMOVQ 4800(R0), F1
+	MOVD $32768, R10
+	B L48
 
-L47:
+L52:
 	MOVD $3, R1
-	B L1
+	B L6
 
-L50:
+L55:
 	MOVD $4, R1
-	B L1
+	B L6
 
-L28:
+L33:
 
 	// length: branch (ring.go:56)
 
 	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 1560(R0), F1
-	WORD $0x6ee18c81 // cmeq v1.2d, v4.2d, v1.2d
-	FMOVQ 1544(R0), F2
-	WORD $0x6ee28c87 // cmeq v7.2d, v4.2d, v2.2d
+	FMOVQ 4400(R0), F5
+	WORD $0x6ee58c81 // cmeq v1.2d, v4.2d, v5.2d
+	FMOVQ 4384(R0), F29
+	WORD $0x6efd8c87 // cmeq v7.2d, v4.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	MOVD $0, R16
@@ -3614,10 +3462,8 @@ L28:
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	FMOVQ 1560(R0), F5
 	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
-	FMOVQ 1544(R0), F5
-	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
+	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
 
 	// push (ring.go:28)
 	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
@@ -3629,7 +3475,7 @@ L28:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L33
+	CBNZ R16, L38
 
 	// double (ring.go:42)
 	WORD $0x4f415704 // shl v4.2d, v24.2d, #1
@@ -3642,138 +3488,143 @@ L28:
 	VDUP R16, V2.D2
 	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	WORD $0x6e621c20 // bsl v0.16b, v1.16b, v2.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
+	AND $3, R17, R12
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R9, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $8, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R12, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $8, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
 	MOVD $98, R16
 	VDUP R16, V1.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F1, 128(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F1, 144(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F3, 256(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F0, 272(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1576(R0)
-	MOVD R6, 1584(R0)
-	MOVD R5, 1592(R0)
-	MOVD R4, 1600(R0)
-	FMOVQ F28, 1608(R0)
-	FMOVQ F28, 1624(R0)
-	FMOVQ F27, 1640(R0)
-	FMOVQ F26, 1656(R0)
-	FMOVQ F25, 1672(R0)
-	FMOVQ F24, 1688(R0)
-	FMOVQ F23, 1704(R0)
-	FMOVQ F16, 1720(R0)
-	FMOVQ F15, 1736(R0)
-	FMOVQ F15, 1752(R0)
-	FMOVQ F14, 1768(R0)
-	FMOVQ F13, 1784(R0)
-	FMOVQ F12, 1800(R0)
-	FMOVQ F11, 1816(R0)
-	FMOVQ F10, 1832(R0)
-	FMOVQ F8, 1848(R0)
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 4416(R0)
+	MOVD R9, 4424(R0)
+	MOVD R8, 4432(R0)
+	MOVD R7, 4440(R0)
+	MOVD R6, 4448(R0)
+	MOVD R5, 4456(R0)
+	FMOVQ F28, 4464(R0)
+	FMOVQ F28, 4480(R0)
+	FMOVQ F27, 4496(R0)
+	FMOVQ F26, 4512(R0)
+	FMOVQ F25, 4528(R0)
+	FMOVQ F24, 4544(R0)
+	FMOVQ F23, 4560(R0)
+	FMOVQ F16, 4576(R0)
+	FMOVQ F15, 4592(R0)
+	FMOVQ F15, 4608(R0)
+	FMOVQ F14, 4624(R0)
+	FMOVQ F13, 4640(R0)
+	FMOVQ F12, 4656(R0)
+	FMOVQ F11, 4672(R0)
+	FMOVQ F10, 4688(R0)
+	FMOVQ F8, 4704(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L164:
+L173:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1576(R0), R7
-	MOVD 1584(R0), R6
-	MOVD 1592(R0), R5
-	MOVD 1600(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1608(R0), F28
-	MOVD 80(R0), R2
-	FMOVQ 1624(R0), F28
-	FMOVQ 1640(R0), F27
-	FMOVQ 1656(R0), F26
-	FMOVQ 1672(R0), F25
-	FMOVQ 1688(R0), F24
-	FMOVQ 1704(R0), F23
-	MOVD 56(R0), R1
-	FMOVQ 1720(R0), F16
-	FMOVQ 1736(R0), F15
-	FMOVQ 1752(R0), F15
-	FMOVQ 1768(R0), F14
-	FMOVQ 1784(R0), F13
-	FMOVQ 1800(R0), F12
-	FMOVQ 1816(R0), F11
-	FMOVQ 1832(R0), F10
-	FMOVQ 1848(R0), F8
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 4416(R0), R10
+	MOVD 4424(R0), R9
+	MOVD 4432(R0), R8
+	MOVD 4440(R0), R7
+	MOVD 4448(R0), R6
+	MOVD 4456(R0), R5
+	MOVD 48(R0), R4
+	FMOVQ 4464(R0), F28
+	MOVD 80(R0), R3
+	FMOVQ 4480(R0), F28
+	FMOVQ 4496(R0), F27
+	FMOVQ 4512(R0), F26
+	FMOVQ 4528(R0), F25
+	FMOVQ 4544(R0), F24
+	FMOVQ 4560(R0), F23
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4576(R0), F16
+	FMOVQ 4592(R0), F15
+	FMOVQ 4608(R0), F15
+	FMOVQ 4624(R0), F14
+	FMOVQ 4640(R0), F13
+	FMOVQ 4656(R0), F12
+	FMOVQ 4672(R0), F11
+	FMOVQ 4688(R0), F10
+	FMOVQ 4704(R0), F8
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 12544(R16), F29
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 12560(R16), F9
 	WORD $0x6f7d07bd // ushr v29.2d, v29.2d, #3
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 12672(R16), F0
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 12688(R16), F1
-	FMOVQ 1048(R0), F2
+	FMOVQ 3952(R0), F2
 	WORD $0x6eb71fa2 // bit v2.16b, v29.16b, v23.16b
-	FMOVQ F2, 1048(R0)
-	FMOVQ 1032(R0), F2
+	FMOVQ F2, 3952(R0)
+	FMOVQ 3936(R0), F2
 	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
-	FMOVQ F2, 1032(R0)
-	FMOVQ 568(R0), F2
+	FMOVQ F2, 3936(R0)
+	FMOVQ 3600(R0), F2
 	WORD $0x6eb71c02 // bit v2.16b, v0.16b, v23.16b
-	FMOVQ F2, 568(R0)
-	FMOVQ 552(R0), F2
+	FMOVQ F2, 3600(R0)
+	FMOVQ 3584(R0), F2
 	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
-	FMOVQ F2, 552(R0)
+	FMOVQ F2, 3584(R0)
 
 	// double (ring.go:43)
-	FMOVQ 472(R0), F22
-	FMOVQ 456(R0), F7
+	FMOVQ 3568(R0), F22
+	FMOVQ 3552(R0), F7
 
-L41:
-	ADD $-214, R7, R7
-	CMP $0, R7
-	BLT L42
+L46:
+	ADD $-214, R10, R10
+	CMP $0, R10
+	BLT L47
 
-L43:
-	FMOVQ 344(R0), F2
+L48:
+	FMOVQ 3504(R0), F2
 	WORD $0x6ef68c43 // cmeq v3.2d, v2.2d, v22.2d
-	FMOVQ 328(R0), F2
+	FMOVQ 3488(R0), F2
 	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
 	WORD $0x4e631ef7 // bic v23.16b, v23.16b, v3.16b
 	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
@@ -3782,7 +3633,7 @@ L43:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L40
+	CBZ R16, L45
 
 	// double: loop (ring.go:43)
 
@@ -3802,7 +3653,7 @@ L43:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L46
+	CBZ R16, L51
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -3822,7 +3673,7 @@ L43:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L47
+	CBNZ R16, L52
 	WORD $0x4ee487b4 // add v20.2d, v29.2d, v4.2d
 	WORD $0x4ee28525 // add v5.2d, v9.2d, v2.2d
 
@@ -3842,184 +3693,267 @@ L43:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L50
+	CBNZ R16, L55
 	WORD $0x4ee487b3 // add v19.2d, v29.2d, v4.2d
 	WORD $0x4ee28524 // add v4.2d, v9.2d, v2.2d
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V19.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V18.D[0]
 	VMOV V19.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V18.D[1]
 	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[0]
 	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V20.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V17.D[0]
 	VMOV V20.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V17.D[1]
 	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[0]
 	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V20.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V18.D[0], R17
 	MOVD R17, (R16)
 	VMOV V20.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V19.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V17.D[0], R17
 	MOVD R17, (R16)
 	VMOV V19.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V17.D[1], R17
 	MOVD R17, (R16)
 	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-L46:
+L51:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee286d6 // add v22.2d, v22.2d, v2.2d
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	B L41
+	B L46
 
-L40:
-	B L29
+L45:
+	FMOVQ 3600(R0), F29
+	FMOVQ 3584(R0), F22
+	FMOVQ 3488(R0), F21
+	FMOVQ 3504(R0), F20
+	FMOVQ 3408(R0), F19
+	FMOVQ 3392(R0), F18
+	B L34
 
-L55:
+L60:
 	MOVD $3, R1
-	FMOVQ 568(R0), F0
-	FMOVQ 552(R0), F1
-	B L1
+	FMOVQ 3600(R0), F0
+	FMOVQ 3584(R0), F1
+	B L6
 
-L58:
+L63:
 
 	// refuse (check.go:35)
 	MOVD $5, R1
-	FMOVQ 1368(R0), F4
-	FMOVQ 1352(R0), F2
+	FMOVQ 4208(R0), F4
+	FMOVQ 4192(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
+	B L6
+
+L66:
+	MOVD $0, R11
+	MOVD R11, 192(R0)
+	MOVD R7, 200(R0)
+	MOVD R10, 4416(R0)
+	MOVD R9, 4424(R0)
+	MOVD R8, 4432(R0)
+	MOVD R7, 4440(R0)
+	MOVD R6, 4448(R0)
+	MOVD R5, 4456(R0)
+	FMOVQ F28, 4464(R0)
+	FMOVQ F27, 4480(R0)
+	FMOVQ F26, 4496(R0)
+	FMOVQ F25, 4512(R0)
+	FMOVQ F0, 4528(R0)
+	FMOVQ F16, 4544(R0)
+	FMOVQ F15, 4560(R0)
+	FMOVQ F14, 4576(R0)
+	FMOVQ F13, 4592(R0)
+	FMOVQ F12, 4608(R0)
+	FMOVQ F4, 4624(R0)
+	FMOVQ F10, 4640(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
 	B L1
 
-L61:
+L174:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4416(R0), R10
+	MOVD 4424(R0), R9
+	MOVD 4432(R0), R8
+	MOVD 4440(R0), R7
+	MOVD 4448(R0), R6
+	MOVD 4456(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 4464(R0), F28
+	FMOVQ 4480(R0), F27
+	FMOVQ 4496(R0), F26
+	FMOVQ 4512(R0), F25
+	MOVD 56(R0), R2
+	FMOVQ 4528(R0), F0
+	MOVD 104(R0), R1
+	FMOVQ 4544(R0), F16
+	FMOVQ 4560(R0), F15
+	FMOVQ 4576(R0), F14
+	FMOVQ 4592(R0), F13
+	FMOVQ 4608(R0), F12
+	FMOVQ 4624(R0), F4
+	FMOVQ 4640(R0), F10
+	MOVD $4, R16
+	MUL R16, R7, R11
+	VDUP R11, V5.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VMOV R16, V3.D[0]
+	MOVD $1, R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	WORD $0x4ee284a1 // add v1.2d, v5.2d, v2.2d
+	MOVD 104(R0), R11
+	FMOVQ F3, 5312(R11)
+	FMOVQ F1, 5328(R11)
+	LSL $1, R7, R11
+	CMP $32, R7
+	CSEL LT, R11, R7, R7
+	FMOVQ 3408(R0), F19
+	FMOVQ 3392(R0), F18
+	B L67
+
+L68:
 
 	// refuseDelay (sim.go:138)
-	VMOV V7.B16, V2.B16
+	VMOV V5.B16, V4.B16
 	MOVD $6, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L66:
+L73:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $7, R1
@@ -4031,15 +3965,15 @@ L66:
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L69:
+L76:
 	MOVD $8, R1
-	FMOVQ 568(R0), F0
-	FMOVQ 552(R0), F1
-	B L1
+	FMOVQ 3600(R0), F0
+	FMOVQ 3584(R0), F1
+	B L6
 
-L75:
+L82:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $9, R1
@@ -4047,9 +3981,9 @@ L75:
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L72:
+L79:
 
 	// checkFinite: branch (tally.go:53)
 
@@ -4069,14 +4003,14 @@ L72:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L75
+	CBNZ R16, L82
 
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 824(R0), F3
+	FMOVQ 3760(R0), F3
 	WORD $0x4e63e4c7 // fcmeq v7.2d, v6.2d, v3.2d
-	FMOVQ 808(R0), F3
+	FMOVQ 3744(R0), F3
 	WORD $0x4e63e4c3 // fcmeq v3.2d, v6.2d, v3.2d
 	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
 	WORD $0x4e231ca6 // and v6.16b, v5.16b, v3.16b
@@ -4086,24 +4020,28 @@ L72:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 1144(R0), F3
+	FMOVQ 4048(R0), F3
 	WORD $0x6ea71c83 // bit v3.16b, v4.16b, v7.16b
-	FMOVQ F3, 1144(R0)
-	FMOVQ 1128(R0), F3
+	FMOVQ F3, 4048(R0)
+	FMOVQ 4032(R0), F3
 	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-	FMOVQ F3, 1128(R0)
-	FMOVQ 1112(R0), F3
-	WORD $0x6ea71c83 // bit v3.16b, v4.16b, v7.16b
-	FMOVQ F3, 1112(R0)
-	FMOVQ 1096(R0), F3
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-	FMOVQ F3, 1096(R0)
-	FMOVQ 1080(R0), F3
-	WORD $0x6ea71c83 // bit v3.16b, v4.16b, v7.16b
-	FMOVQ F3, 1080(R0)
-	FMOVQ 1064(R0), F3
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-	FMOVQ F3, 1064(R0)
+	FMOVQ F3, 4032(R0)
+	FMOVQ 4016(R0), F3
+	VMOV V7.B16, V29.B16
+	WORD $0x6e631c9d // bsl v29.16b, v4.16b, v3.16b
+	FMOVQ F29, 4016(R0)
+	FMOVQ 4000(R0), F3
+	VMOV V6.B16, V27.B16
+	WORD $0x6e631c5b // bsl v27.16b, v2.16b, v3.16b
+	FMOVQ F27, 4000(R0)
+	FMOVQ 3984(R0), F3
+	VMOV V7.B16, V26.B16
+	WORD $0x6e631c9a // bsl v26.16b, v4.16b, v3.16b
+	FMOVQ F26, 3984(R0)
+	FMOVQ 3968(R0), F3
+	VMOV V6.B16, V24.B16
+	WORD $0x6e631c58 // bsl v24.16b, v2.16b, v3.16b
+	FMOVQ F24, 3968(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -4118,101 +4056,170 @@ L72:
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	FMOVQ 1112(R0), F0
-	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
-	FMOVQ F0, 1112(R0)
-	FMOVQ 1096(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 1096(R0)
+	VMOV V7.B16, V0.B16
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
+	FMOVQ F0, 4016(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
+	FMOVQ F0, 4000(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	FMOVQ 1080(R0), F0
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-	FMOVQ F0, 1080(R0)
-	FMOVQ 1064(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 1064(R0)
-	B L73
+	VMOV V6.B16, V0.B16
+	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
+	FMOVQ F0, 3984(R0)
+	VMOV V1.B16, V0.B16
+	WORD $0x6e781c40 // bsl v0.16b, v2.16b, v24.16b
+	FMOVQ F0, 3968(R0)
+	B L80
 
-L87:
+L94:
+	MOVD $792, R11
+	MOVD R11, 192(R0)
+	MOVD R6, 200(R0)
+	MOVD R10, 4416(R0)
+	MOVD R9, 4424(R0)
+	MOVD R8, 4432(R0)
+	MOVD R7, 4440(R0)
+	MOVD R6, 4448(R0)
+	MOVD R5, 4456(R0)
+	FMOVQ F28, 4464(R0)
+	FMOVQ F1, 4480(R0)
+	FMOVQ F16, 4496(R0)
+	FMOVQ F15, 4512(R0)
+	FMOVQ F0, 4528(R0)
+	FMOVQ F10, 4544(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	B L1
+
+L175:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4416(R0), R10
+	MOVD 4424(R0), R9
+	MOVD 4432(R0), R8
+	MOVD 4440(R0), R7
+	MOVD 4448(R0), R6
+	MOVD 4456(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 4464(R0), F28
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4480(R0), F1
+	FMOVQ 4496(R0), F16
+	FMOVQ 4512(R0), F15
+	FMOVQ 4528(R0), F0
+	FMOVQ 4544(R0), F10
+	MOVD $4, R16
+	MUL R16, R6, R11
+	VDUP R11, V5.D2
+	MOVD $0, R16
+	VMOV R16, V3.D[0]
+	MOVD $1, R16
+	VMOV R16, V3.D[1]
+	MOVD $2, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VMOV R16, V4.D[0]
+	MOVD $1, R16
+	VMOV R16, V4.D[1]
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
+	WORD $0x4ee384a2 // add v2.2d, v5.2d, v3.2d
+	MOVD 104(R0), R11
+	FMOVQ F4, 11648(R11)
+	FMOVQ F2, 11664(R11)
+	LSL $1, R6, R11
+	CMP $32, R6
+	CSEL LT, R11, R6, R6
+	B L95
+
+L96:
 
 	// refuseDelay (sim.go:138)
+	VMOV V5.B16, V2.B16
 	MOVD $10, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L97:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F17, 1576(R0)
-	MOVD R6, 1592(R0)
-	MOVD R5, 1600(R0)
-	MOVD R4, 1608(R0)
-	FMOVQ F13, 1624(R0)
-	FMOVQ F12, 1640(R0)
-	FMOVQ F9, 1656(R0)
-	MOVD R9, 1672(R0)
-	FMOVQ F4, 1688(R0)
-	FMOVQ F16, 1704(R0)
-	FMOVQ F11, 1720(R0)
-	FMOVQ F8, 1736(R0)
-	FMOVQ F1, 1752(R0)
-	FMOVQ F0, 1768(R0)
-	FMOVQ F15, 1784(R0)
-	FMOVQ F10, 1800(R0)
-	FMOVQ F7, 1816(R0)
-	FMOVQ F3, 1832(R0)
-	FMOVQ F5, 1848(R0)
-	FMOVQ F14, 1864(R0)
-	MOVD $4, R26
+L106:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F17, 4416(R0)
+	MOVD R9, 4432(R0)
+	MOVD R8, 4440(R0)
+	MOVD R7, 4448(R0)
+	MOVD R6, 4456(R0)
+	MOVD R5, 4464(R0)
+	FMOVQ F13, 4480(R0)
+	FMOVQ F12, 4496(R0)
+	FMOVQ F9, 4512(R0)
+	MOVD R12, 4528(R0)
+	FMOVQ F4, 4544(R0)
+	FMOVQ F16, 4560(R0)
+	FMOVQ F11, 4576(R0)
+	FMOVQ F8, 4592(R0)
+	FMOVQ F1, 4608(R0)
+	FMOVQ F0, 4624(R0)
+	FMOVQ F15, 4640(R0)
+	FMOVQ F10, 4656(R0)
+	FMOVQ F7, 4672(R0)
+	FMOVQ F3, 4688(R0)
+	FMOVQ F5, 4704(R0)
+	FMOVQ F14, 4720(R0)
+	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L165:
+L176:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1576(R0), F17
-	MOVD 1592(R0), R6
-	MOVD 1600(R0), R5
-	MOVD 1608(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1624(R0), F13
-	FMOVQ 1640(R0), F12
-	FMOVQ 1656(R0), F9
-	MOVD 1672(R0), R9
-	FMOVQ 1688(R0), F4
-	FMOVQ 1704(R0), F16
-	FMOVQ 1720(R0), F11
-	FMOVQ 1736(R0), F8
-	FMOVQ 1752(R0), F1
-	FMOVQ 1768(R0), F0
-	FMOVQ 1784(R0), F15
-	FMOVQ 1800(R0), F10
-	FMOVQ 1816(R0), F7
-	FMOVQ 1832(R0), F3
-	FMOVQ 1848(R0), F5
-	FMOVQ 1864(R0), F14
-	MOVD $32768, R7
-	B L98
+	FMOVQ 4416(R0), F17
+	MOVD 4432(R0), R9
+	MOVD 4440(R0), R8
+	MOVD 4448(R0), R7
+	MOVD 4456(R0), R6
+	MOVD 4464(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4480(R0), F13
+	FMOVQ 4496(R0), F12
+	FMOVQ 4512(R0), F9
+	MOVD 4528(R0), R12
+	FMOVQ 4544(R0), F4
+	FMOVQ 4560(R0), F16
+	FMOVQ 4576(R0), F11
+	FMOVQ 4592(R0), F8
+	FMOVQ 4608(R0), F1
+	FMOVQ 4624(R0), F0
+	FMOVQ 4640(R0), F15
+	FMOVQ 4656(R0), F10
+	FMOVQ 4672(R0), F7
+	FMOVQ 4688(R0), F3
+	FMOVQ 4704(R0), F5
+	FMOVQ 4720(R0), F14
+	MOVD $32768, R10
+	B L107
 
-L103:
+L112:
 	MOVD $11, R1
-	VDUP R9, V4.D2
+	VDUP R12, V4.D2
 	VMOV V4.B16, V2.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L119:
+L128:
 
 	// post (front.go:152)
 	MOVD $12, R1
@@ -4220,13 +4227,13 @@ L119:
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L123:
+L132:
 	MOVD $13, R1
-	B L1
+	B L6
 
-L111:
+L120:
 
 	// insert: branch (front.go:116)
 
@@ -4243,22 +4250,22 @@ L111:
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	FMOVQ 1000(R0), F0
+	FMOVQ 3920(R0), F0
 	WORD $0x6ea21e00 // bit v0.16b, v16.16b, v2.16b
-	FMOVQ F0, 1000(R0)
-	FMOVQ 1016(R0), F0
+	FMOVQ F0, 3920(R0)
+	FMOVQ 3904(R0), F0
 	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
-	FMOVQ F0, 1016(R0)
-	FMOVQ 1384(R0), F0
+	FMOVQ F0, 3904(R0)
+	FMOVQ 4240(R0), F0
 	WORD $0x6ea21d60 // bit v0.16b, v11.16b, v2.16b
-	FMOVQ F0, 1384(R0)
-	FMOVQ 1400(R0), F0
+	FMOVQ F0, 4240(R0)
+	FMOVQ 4224(R0), F0
 	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
-	FMOVQ F0, 1400(R0)
+	FMOVQ F0, 4224(R0)
 
 	// post (front.go:147)
-	FMOVQ 1240(R0), F4
-	FMOVQ 1256(R0), F2
+	FMOVQ 4096(R0), F4
+	FMOVQ 4080(R0), F2
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee43401 // cmgt v1.2d, v0.2d, v4.2d
@@ -4271,17 +4278,17 @@ L111:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
-	FMOVQ 712(R0), F0
+	FMOVQ 3648(R0), F0
 	WORD $0x6eac1c60 // bit v0.16b, v3.16b, v12.16b
-	FMOVQ F0, 712(R0)
-	FMOVQ 728(R0), F0
+	FMOVQ F0, 3648(R0)
+	FMOVQ 3664(R0), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 3664(R0)
 
 	// post (front.go:150)
-	FMOVQ 1464(R0), F0
+	FMOVQ 4304(R0), F0
 	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
-	FMOVQ 1448(R0), F0
+	FMOVQ 4288(R0), F0
 	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
 	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
 	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
@@ -4292,12 +4299,12 @@ L111:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L118
+	CBZ R16, L127
 
 	// perInstant (ring.go:63)
-	FMOVQ 1528(R0), F3
+	FMOVQ 4368(R0), F3
 	WORD $0x4f42546c // shl v12.2d, v3.2d, #2
-	FMOVQ 1512(R0), F3
+	FMOVQ 4352(R0), F3
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (front.go:151)
@@ -4310,7 +4317,7 @@ L111:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L119
+	CBNZ R16, L128
 
 	// post (front.go:154)
 	WORD $0x4f41548f // shl v15.2d, v4.2d, #1
@@ -4323,122 +4330,127 @@ L111:
 	VDUP R16, V13.D2
 	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
 	WORD $0x6e6d1d83 // bsl v3.16b, v12.16b, v13.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
+	AND $3, R17, R12
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R9, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R12, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $24, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V12.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F12, 128(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F12, 144(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F14, 256(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F3, 272(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1576(R0)
-	FMOVQ F4, 1592(R0)
-	MOVD R6, 1608(R0)
-	MOVD R5, 1616(R0)
-	MOVD R4, 1624(R0)
-	FMOVQ F16, 1640(R0)
-	FMOVQ F11, 1656(R0)
-	FMOVQ F9, 1672(R0)
-	FMOVQ F8, 1688(R0)
-	FMOVQ F1, 1704(R0)
-	FMOVQ F10, 1720(R0)
-	FMOVQ F7, 1736(R0)
-	FMOVQ F6, 1752(R0)
-	FMOVQ F2, 1768(R0)
-	FMOVQ F5, 1784(R0)
-	FMOVQ F0, 1800(R0)
-	MOVD $5, R26
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 4416(R0)
+	FMOVQ F4, 4432(R0)
+	MOVD R9, 4448(R0)
+	MOVD R8, 4456(R0)
+	MOVD R7, 4464(R0)
+	MOVD R6, 4472(R0)
+	MOVD R5, 4480(R0)
+	FMOVQ F16, 4496(R0)
+	FMOVQ F11, 4512(R0)
+	FMOVQ F9, 4528(R0)
+	FMOVQ F8, 4544(R0)
+	FMOVQ F1, 4560(R0)
+	FMOVQ F10, 4576(R0)
+	FMOVQ F7, 4592(R0)
+	FMOVQ F6, 4608(R0)
+	FMOVQ F2, 4624(R0)
+	FMOVQ F5, 4640(R0)
+	FMOVQ F0, 4656(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L166:
+L177:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1576(R0), R7
-	FMOVQ 1592(R0), F4
-	MOVD 1608(R0), R6
-	MOVD 1616(R0), R5
-	MOVD 1624(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1640(R0), F16
-	FMOVQ 1656(R0), F11
-	FMOVQ 1672(R0), F9
-	FMOVQ 1688(R0), F8
-	FMOVQ 1704(R0), F1
-	FMOVQ 1720(R0), F10
-	FMOVQ 1736(R0), F7
-	FMOVQ 1752(R0), F6
-	FMOVQ 1768(R0), F2
-	FMOVQ 1784(R0), F5
-	FMOVQ 1800(R0), F0
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 4416(R0), R10
+	FMOVQ 4432(R0), F4
+	MOVD 4448(R0), R9
+	MOVD 4456(R0), R8
+	MOVD 4464(R0), R7
+	MOVD 4472(R0), R6
+	MOVD 4480(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4496(R0), F16
+	FMOVQ 4512(R0), F11
+	FMOVQ 4528(R0), F9
+	FMOVQ 4544(R0), F8
+	FMOVQ 4560(R0), F1
+	FMOVQ 4576(R0), F10
+	FMOVQ 4592(R0), F7
+	FMOVQ 4608(R0), F6
+	FMOVQ 4624(R0), F2
+	FMOVQ 4640(R0), F5
+	FMOVQ 4656(R0), F0
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1536(R16), F15
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 1552(R16), F13
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1664(R16), F14
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 1680(R16), F12
-	FMOVQ 1496(R0), F3
+	FMOVQ 4336(R0), F3
 	WORD $0x6ea11de3 // bit v3.16b, v15.16b, v1.16b
-	FMOVQ F3, 1496(R0)
-	FMOVQ 1480(R0), F3
+	FMOVQ F3, 4336(R0)
+	FMOVQ 4320(R0), F3
 	WORD $0x6ea01da3 // bit v3.16b, v13.16b, v0.16b
-	FMOVQ F3, 1480(R0)
-	FMOVQ 1464(R0), F3
+	FMOVQ F3, 4320(R0)
+	FMOVQ 4304(R0), F3
 	WORD $0x6e631dc1 // bsl v1.16b, v14.16b, v3.16b
-	FMOVQ F1, 1464(R0)
-	FMOVQ 1448(R0), F1
+	FMOVQ F1, 4304(R0)
+	FMOVQ 4288(R0), F1
 	WORD $0x6e611d80 // bsl v0.16b, v12.16b, v1.16b
-	FMOVQ F0, 1448(R0)
+	FMOVQ F0, 4288(R0)
 
-L118:
+L127:
 
 	// post (front.go:156)
-	FMOVQ 1464(R0), F0
-	FMOVQ 1448(R0), F1
+	FMOVQ 4304(R0), F0
+	FMOVQ 4288(R0), F1
 	WORD $0x6ee4340c // cmhi v12.2d, v0.2d, v4.2d
 	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
 	WORD $0x4e6c1d31 // bic v17.16b, v9.16b, v12.16b
@@ -4448,82 +4460,80 @@ L118:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L123
+	CBNZ R16, L132
 	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
 	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
-	FMOVQ 1496(R0), F0
-	WORD $0x4ee3840c // add v12.2d, v0.2d, v3.2d
-	FMOVQ 1480(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	VMOV V16.B16, V3.B16
-	VMOV V10.B16, V0.B16
-	MOVD 56(R0), R8
-	WORD $0x4ecb387e // zip1 v30.2d, v3.2d, v11.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	FMOVQ 4336(R0), F0
+	WORD $0x4ee48403 // add v3.2d, v0.2d, v4.2d
+	FMOVQ 4320(R0), F0
+	WORD $0x4ee28401 // add v1.2d, v0.2d, v2.2d
+	MOVD 56(R0), R11
+	WORD $0x4ecb3a1e // zip1 v30.2d, v16.2d, v11.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb787e // zip2 v30.2d, v3.2d, v11.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	WORD $0x4ecb7a1e // zip2 v30.2d, v16.2d, v11.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7381e // zip1 v30.2d, v0.2d, v7.2d
+	WORD $0x4ec7395e // zip1 v30.2d, v10.2d, v7.2d
 	VMOV V1.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7781e // zip2 v30.2d, v0.2d, v7.2d
+	WORD $0x4ec7795e // zip2 v30.2d, v10.2d, v7.2d
 	VMOV V1.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R8
-	VMOV V12.D[0], R16
-	ADD R16<<3, R8, R16
+	MOVD 56(R0), R11
+	VMOV V3.D[0], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1960, R0, R26
+	ADD $4816, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[0], R17
 	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R8, R16
+	VMOV V3.D[1], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1960, R0, R26
+	ADD $4816, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 	VMOV V1.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1960, R0, R26
+	ADD $4816, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1960, R0, R26
+	ADD $4816, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4531,19 +4541,15 @@ L118:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 1240(R0), F0
-	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
-	FMOVQ F0, 1240(R0)
-	FMOVQ 1256(R0), F0
-	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 1256(R0)
-	B L112
+	FMOVQ 4096(R0), F0
+	WORD $0x6ee98400 // sub v0.2d, v0.2d, v9.2d
+	FMOVQ F0, 4096(R0)
+	FMOVQ 4080(R0), F0
+	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
+	FMOVQ F0, 4080(R0)
+	B L121
 
-L134:
+L143:
 
 	// post (front.go:152)
 	MOVD $12, R1
@@ -4551,19 +4557,19 @@ L134:
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	B L1
+	B L6
 
-L138:
+L147:
 	MOVD $13, R1
-	B L1
+	B L6
 
-L128:
+L137:
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
-	FMOVQ 1240(R0), F4
-	FMOVQ 1256(R0), F2
+	FMOVQ 4096(R0), F4
+	FMOVQ 4080(R0), F2
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee43401 // cmgt v1.2d, v0.2d, v4.2d
@@ -4576,17 +4582,17 @@ L128:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
-	FMOVQ 712(R0), F0
+	FMOVQ 3648(R0), F0
 	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
-	FMOVQ F0, 712(R0)
-	FMOVQ 728(R0), F0
+	FMOVQ F0, 3648(R0)
+	FMOVQ 3664(R0), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 3664(R0)
 
 	// post (front.go:150)
-	FMOVQ 1464(R0), F0
+	FMOVQ 4304(R0), F0
 	WORD $0x6ee48c03 // cmeq v3.2d, v0.2d, v4.2d
-	FMOVQ 1448(R0), F0
+	FMOVQ 4288(R0), F0
 	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
 	WORD $0x4e231cc0 // and v0.16b, v6.16b, v3.16b
 	WORD $0x4e211ca8 // and v8.16b, v5.16b, v1.16b
@@ -4597,12 +4603,12 @@ L128:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L133
+	CBZ R16, L142
 
 	// perInstant (ring.go:63)
-	FMOVQ 1528(R0), F1
+	FMOVQ 4368(R0), F1
 	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
-	FMOVQ 1512(R0), F1
+	FMOVQ 4352(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (front.go:151)
@@ -4615,7 +4621,7 @@ L128:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L134
+	CBNZ R16, L143
 
 	// post (front.go:154)
 	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
@@ -4628,110 +4634,115 @@ L128:
 	VDUP R16, V7.D2
 	WORD $0x6e671d49 // bsl v9.16b, v10.16b, v7.16b
 	WORD $0x6e671c61 // bsl v1.16b, v3.16b, v7.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
+	AND $3, R17, R12
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R9, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R12, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $24, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V3.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F3, 128(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F3, 144(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F9, 256(R16)
-	ADD R8<<3, R9, R16
+	ADD R11<<3, R12, R16
 	FMOVQ F1, 272(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1576(R0)
-	FMOVQ F4, 1592(R0)
-	MOVD R6, 1608(R0)
-	MOVD R5, 1616(R0)
-	MOVD R4, 1624(R0)
-	FMOVQ F6, 1640(R0)
-	FMOVQ F0, 1656(R0)
-	FMOVQ F5, 1672(R0)
-	FMOVQ F2, 1688(R0)
-	FMOVQ F8, 1704(R0)
-	MOVD $6, R26
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 4416(R0)
+	FMOVQ F4, 4432(R0)
+	MOVD R9, 4448(R0)
+	MOVD R8, 4456(R0)
+	MOVD R7, 4464(R0)
+	MOVD R6, 4472(R0)
+	MOVD R5, 4480(R0)
+	FMOVQ F6, 4496(R0)
+	FMOVQ F0, 4512(R0)
+	FMOVQ F5, 4528(R0)
+	FMOVQ F2, 4544(R0)
+	FMOVQ F8, 4560(R0)
+	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L167:
+L178:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1576(R0), R7
-	FMOVQ 1592(R0), F4
-	MOVD 1608(R0), R6
-	MOVD 1616(R0), R5
-	MOVD 1624(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1640(R0), F6
-	FMOVQ 1656(R0), F0
-	FMOVQ 1672(R0), F5
-	FMOVQ 1688(R0), F2
-	FMOVQ 1704(R0), F8
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 4416(R0), R10
+	FMOVQ 4432(R0), F4
+	MOVD 4448(R0), R9
+	MOVD 4456(R0), R8
+	MOVD 4464(R0), R7
+	MOVD 4472(R0), R6
+	MOVD 4480(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4496(R0), F6
+	FMOVQ 4512(R0), F0
+	FMOVQ 4528(R0), F5
+	FMOVQ 4544(R0), F2
+	FMOVQ 4560(R0), F8
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1536(R16), F10
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 1552(R16), F7
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1664(R16), F9
-	ADD R5<<3, R8, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 1680(R16), F3
-	FMOVQ 1496(R0), F1
+	FMOVQ 4336(R0), F1
 	WORD $0x6ea01d41 // bit v1.16b, v10.16b, v0.16b
-	FMOVQ F1, 1496(R0)
-	FMOVQ 1480(R0), F1
+	FMOVQ F1, 4336(R0)
+	FMOVQ 4320(R0), F1
 	WORD $0x6ea81ce1 // bit v1.16b, v7.16b, v8.16b
-	FMOVQ F1, 1480(R0)
-	FMOVQ 1464(R0), F1
+	FMOVQ F1, 4320(R0)
+	FMOVQ 4304(R0), F1
 	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
-	FMOVQ F0, 1464(R0)
-	FMOVQ 1448(R0), F0
+	FMOVQ F0, 4304(R0)
+	FMOVQ 4288(R0), F0
 	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
-	FMOVQ F0, 1448(R0)
+	FMOVQ F0, 4288(R0)
 
-L133:
+L142:
 
 	// post (front.go:156)
-	FMOVQ 1464(R0), F0
-	FMOVQ 1448(R0), F1
+	FMOVQ 4304(R0), F0
+	FMOVQ 4288(R0), F1
 	WORD $0x6ee43407 // cmhi v7.2d, v0.2d, v4.2d
 	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
 	WORD $0x4e671cd1 // bic v17.16b, v6.16b, v7.16b
@@ -4741,88 +4752,86 @@ L133:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L138
+	CBNZ R16, L147
 	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
 	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
-	FMOVQ 1496(R0), F0
-	WORD $0x4ee38408 // add v8.2d, v0.2d, v3.2d
-	FMOVQ 1480(R0), F0
-	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
-	FMOVQ 248(R0), F0
-	VMOV V0.B16, V7.B16
-	FMOVQ 232(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 56(R0), R8
-	FMOVQ 312(R0), F0
-	WORD $0x4ec038fe // zip1 v30.2d, v7.2d, v0.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	FMOVQ 4336(R0), F0
+	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
+	FMOVQ 4320(R0), F0
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	FMOVQ 3408(R0), F3
+	FMOVQ 3392(R0), F28
+	MOVD 56(R0), R11
+	FMOVQ 3472(R0), F29
+	WORD $0x4edd387e // zip1 v30.2d, v3.2d, v29.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec078fe // zip2 v30.2d, v7.2d, v0.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	WORD $0x4edd787e // zip2 v30.2d, v3.2d, v29.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 296(R0), F0
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	FMOVQ 3456(R0), F27
+	WORD $0x4edb3b9e // zip1 v30.2d, v28.2d, v27.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
+	WORD $0x4edb7b9e // zip2 v30.2d, v28.2d, v27.2d
+	VMOV V2.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $4816, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD 56(R0), R8
-	VMOV V8.D[0], R16
-	ADD R16<<3, R8, R16
+	MOVD 56(R0), R11
+	VMOV V4.D[0], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1960, R0, R26
+	ADD $4816, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R8, R16
+	VMOV V4.D[1], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1960, R0, R26
+	ADD $4816, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R8, R16
+	VMOV V2.D[0], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1960, R0, R26
+	ADD $4816, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R8, R16
+	VMOV V2.D[1], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1960, R0, R26
+	ADD $4816, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4830,116 +4839,125 @@ L133:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 1240(R0), F0
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-	FMOVQ F0, 1240(R0)
-	FMOVQ 1256(R0), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
-	FMOVQ F0, 1256(R0)
+	FMOVQ 4096(R0), F0
+	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
+	FMOVQ F0, 4096(R0)
+	FMOVQ 4080(R0), F0
+	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
+	FMOVQ F0, 4080(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 248(R0), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-	FMOVQ F0, 248(R0)
-	FMOVQ 232(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 232(R0)
+	VMOV V6.B16, V0.B16
+	WORD $0x6e631c20 // bsl v0.16b, v1.16b, v3.16b
+	FMOVQ F0, 3408(R0)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 3392(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 312(R0), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-	FMOVQ F0, 312(R0)
-	FMOVQ 296(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 296(R0)
-	B L129
+	VMOV V6.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 3472(R0)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
+	FMOVQ F0, 3456(R0)
+	FMOVQ 3392(R0), F28
+	FMOVQ 3408(R0), F29
+	FMOVQ 3440(R0), F17
+	FMOVQ 3424(R0), F27
+	B L138
 
-L147:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F17, 1576(R0)
-	MOVD R6, 1592(R0)
-	MOVD R5, 1600(R0)
-	MOVD R4, 1608(R0)
-	MOVD R10, 1616(R0)
-	FMOVQ F0, 1624(R0)
-	FMOVQ F7, 1640(R0)
-	FMOVQ F3, 1656(R0)
-	MOVD $7, R26
+L156:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F17, 4416(R0)
+	MOVD R9, 4432(R0)
+	MOVD R8, 4440(R0)
+	MOVD R7, 4448(R0)
+	MOVD R6, 4456(R0)
+	MOVD R5, 4464(R0)
+	MOVD R13, 4472(R0)
+	FMOVQ F0, 4480(R0)
+	FMOVQ F7, 4496(R0)
+	FMOVQ F3, 4512(R0)
+	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
+
+L179:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4416(R0), F17
+	MOVD 4432(R0), R9
+	MOVD 4440(R0), R8
+	MOVD 4448(R0), R7
+	MOVD 4456(R0), R6
+	MOVD 4464(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	MOVD 4472(R0), R13
+	FMOVQ 4480(R0), F0
+	FMOVQ 4496(R0), F7
+	FMOVQ 4512(R0), F3
+	MOVD $32768, R10
+	B L157
+
+L158:
+	MOVD $14, R1
+	VDUP R12, V4.D2
+	VMOV V4.B16, V2.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L6
+
+L163:
+	MOVD $15, R1
+	VDUP R13, V4.D2
+	VMOV V4.B16, V2.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L6
 
 L168:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1576(R0), F17
-	MOVD 1592(R0), R6
-	MOVD 1600(R0), R5
-	MOVD 1608(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD 1616(R0), R10
-	FMOVQ 1624(R0), F0
-	FMOVQ 1640(R0), F7
-	FMOVQ 1656(R0), F3
-	MOVD $32768, R7
-	B L148
-
-L149:
-	MOVD $14, R1
-	VDUP R9, V4.D2
-	VMOV V4.B16, V2.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L1
-
-L154:
-	MOVD $15, R1
-	VDUP R10, V4.D2
-	VMOV V4.B16, V2.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L1
-
-L159:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 1576(R0)
-	MOVD $8, R26
+	MOVD R9, 4416(R0)
+	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L169:
+L180:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1576(R0), R6
-	MOVD $32768, R7
-	B L160
-
-L161:
-	CMP $1, R26
-	BEQ L162
-	CMP $2, R26
-	BEQ L163
-	CMP $3, R26
-	BEQ L164
-	CMP $4, R26
-	BEQ L165
-	CMP $5, R26
-	BEQ L166
-	CMP $6, R26
-	BEQ L167
-	CMP $7, R26
-	BEQ L168
+	MOVD 4416(R0), R9
+	MOVD $32768, R10
 	B L169
+
+L170:
+	CMP $1, R26
+	BEQ L171
+	CMP $2, R26
+	BEQ L172
+	CMP $3, R26
+	BEQ L173
+	CMP $4, R26
+	BEQ L174
+	CMP $5, R26
+	BEQ L175
+	CMP $6, R26
+	BEQ L176
+	CMP $7, R26
+	BEQ L177
+	CMP $8, R26
+	BEQ L178
+	CMP $9, R26
+	BEQ L179
+	B L180

@@ -37,13 +37,14 @@ type _frameModel_MM1_advance struct {
 	Arg0    int64        // the same in all lanes
 	Heap    []uint64     // nil
 	Self    []uint64     // rows of sixteen lanes
+	Stock   []uint64     // the kernel's own: logarithms that it draws ahead
 	Request []uint64     // for longer slices
 	Lanes   int64        // the width, at least 1
 	Fault   int64        // why a lane panicked
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1031]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2457]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_MM1_start_Go(k *_frameModel_MM1_start) {
@@ -164,7 +165,7 @@ L5:
 		goto L15
 	}
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	i115 = int64(_math.Float64bits(f69))
 	i118 = -9223372036854775808
 	i117 = i115 ^ i118
@@ -644,529 +645,480 @@ L59:
 }
 
 func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
-	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s108, s111, s117 []uint64
-	var s123, s129, s135, s141, s143, s149, s155, s161, s167, s169, s172, s182, s188, s194, s196, s206 []uint64
-	var s213, s220, s227, s234, s241, s263, s324, s328, s332, s335, s340, s342, s346, s349, s728, s732 []uint64
-	var s736, s739, s742, s744, s748, s751, s794, s798, s801, s804, s807, s809, s813, s816, s912, s916 []uint64
-	var s921, s929, s932, s936, s939, s943, s946, s949, s955, s959, s963, s967, s970, s973, s976, s979 []uint64
-	var s982, s985, s988, s991, s994, s997, s1000, s1005, s1013, s1017, s1021, s1025, s1029, s1033, s1037 []uint64
-	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
-	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i90, i91 int64
-	var i93, i97, i101, i103, i107, i110, i112, i116, i118, i122, i124, i128, i130, i134, i136, i140 int64
-	var i142, i144, i148, i150, i154, i156, i160, i162, i166, i168, i170, i171, i173, i177, i181, i183 int64
-	var i187, i189, i193, i195, i197, i198, m199, i200, m204, i205, i212, i219, i226, i233, i240, i247 int64
-	var n248, i249, n254, n257, n260, i262, i265, i268, i273, i274, i275, i278, i289, i295, i298, i299 int64
-	var i301, i302, i303, i304, i305, m307, i308, i309, i315, i317, m320, i321, i322, i323, n325, n326 int64
-	var m327, n329, n331, n333, n334, n336, i339, n341, n343, n344, i345, i347, i348, i350, i354, i356 int64
-	var i358, i361, i362, i363, m366, i367, m368, i369, i370, i371, i372, i375, i376, m377, i379, m380 int64
-	var m382, m384, i386, i387, i388, i389, i390, i391, i392, m394, m395, i396, m397, i399, i400, m401 int64
-	var m404, m406, i408, i410, i411, i413, i414, i415, i418, i419, i420, i421, i422, i423, i426, i427 int64
-	var i428, i431, i432, i433, i436, i439, i440, i445, i448, i449, i452, i455, i456, i463, i464, i467 int64
-	var i468, i523, i526, i527, i528, i531, i532, i533, i534, i535, m537, m538, i539, i540, m545, m546 int64
-	var m547, i552, i567, i568, m571, i572, i573, i574, m575, m576, i577, i578, i579, i580, i581, i582 int64
-	var i583, i584, i585, i586, i587, i588, i589, i590, i591, i592, i593, i596, i597, i598, i599, i602 int64
-	var i603, i638, i650, i654, m663, n665, n668, i679, n680, n682, n683, i684, i686, i691, i696, m697 int64
-	var m698, m699, i701, i702, n706, i709, i711, i713, i714, i718, i719, i721, i723, m724, i725, i726 int64
-	var i727, n729, n730, m731, n733, n735, n737, n738, n740, i741, n743, n745, n746, i747, i749, i750 int64
-	var i752, i753, i756, i757, i758, i759, m760, m762, m764, i766, i767, i769, i774, m778, m780, m781 int64
-	var i782, i784, i785, i787, i789, m790, i791, i792, i793, n795, n796, m797, n799, n800, n802, n803 int64
-	var n805, i806, n808, n810, n811, i812, i814, i815, i817, i818, i820, i821, i822, i823, m824, m826 int64
-	var i828, m829, i831, i832, i834, n841, n844, n846, i850, n851, n853, n854, i855, i857, i862, m867 int64
-	var i869, n870, i873, i874, n875, n876, n879, i881, i882, m885, i887, i889, i890, i891, i892, i893 int64
-	var i894, i895, i896, i897, i898, i899, i900, i901, m902, i909, i913, i917, i918, i919, i920, i922 int64
-	var i923, i924, i925, i926, i933, i940, i954, i958, i962, i966, i1001, i1002, i1003, i1004, i1006, i1007 int64
-	var i1008, i1009, i1010, i1014, i1018, i1022, i1026, i1030, i1034, n1038, n1039, n1040, n1041, n1042, n1043, n1044 int64
-	var n1045, n1046, n1047, n1048, n1049, n1050, n1051, n1052, n1054 int64
-	var f31, f35, f39, f42, f60, f63, f75, f78, f109, f207, f210, f214, f217, f221, f224, f228 float64
-	var f231, f235, f238, f242, f245, f264, f266, f269, f271, f282, f287, f402, f405, f412, f441, f443 float64
-	var f444, f457, f459, f460, f469, f471, f472, f473, f474, f475, f476, f478, f479, f481, f482, f484 float64
-	var f485, f487, f488, f489, f490, f492, f493, f495, f496, f498, f499, f500, f501, f502, f503, f505 float64
-	var f506, f507, f508, f509, f510, f512, f513, f514, f516, f517, f518, f519, f520, f521, f524, f541 float64
-	var f542, f543, f544, f548, f549, f551, f554, f556, f558, f559, f560, f561, f562, f563, f564, f565 float64
-	var f566, f594, f595, f600, f601, f604, f605, f606, f607, f608, f609, f610, f611, f612, f613, f614 float64
-	var f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625, f626, f627, f628, f629, f630 float64
-	var f631, f632, f633, f635, f636, f640, f641, f644, f648, f658, f685, f689, f695, f700, f708, f768 float64
-	var f772, f779, f833, f837, f856, f860, f866, f872, f883, f884, f886, f888, f903, f904, f905, f906 float64
-	var f907, f908 float64
-	n1054 = k.Resume
-	if n1054 != 0 {
+	var s22, s31, s39, s46, s58, s60, s67, s73, s75, s82, s88, s93, s103, s109, s112, s118 []uint64
+	var s121, s131, s137, s143, s145, s155, s162, s169, s176, s183, s190, s212, s273, s277, s281, s284 []uint64
+	var s289, s291, s295, s298, s669, s673, s677, s680, s684, s686, s690, s693, s736, s740, s743, s746 []uint64
+	var s749, s751, s755, s758, s846, s850, s855, s863, s866, s870, s873, s877, s880, s883, s889, s893 []uint64
+	var s897, s901, s904, s907, s910, s915, s923, s927, s931, s935, s939, s943, s947 []uint64
+	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
+	var i49, i50, m51, i52, m56, i57, i59, i66, i68, i72, i74, i81, i83, i87, i91, i92 int64
+	var i94, i98, i102, i104, i108, i111, i113, i117, i119, i120, i122, i126, i130, i132, i136, i138 int64
+	var i142, i144, i146, i147, m148, i149, m153, i154, i161, i168, i175, i182, i189, i196, n197, i198 int64
+	var n203, n206, n209, i211, i214, i217, i222, i223, i224, i227, i238, i244, i247, i248, i250, i251 int64
+	var i252, i253, i254, m256, i257, i258, i264, i266, m269, i270, i271, i272, n274, n275, m276, n278 int64
+	var n280, n282, n283, n285, i288, n290, n292, n293, i294, i296, i297, i299, i303, i305, i307, i310 int64
+	var i311, i312, m315, i316, m317, i318, i319, i320, i321, i324, i325, m326, i328, m329, m331, m333 int64
+	var i335, i336, i337, i338, i339, i340, i341, m343, m344, i345, m346, i348, i349, m350, m353, m355 int64
+	var i357, i359, i360, i362, i363, i364, i365, i366, i367, i368, i369, i370, i371, i372, i373, i374 int64
+	var i375, i376, i377, i378, i380, i381, i386, i388, i389, i391, i392, i394, i395, i402, i404, i405 int64
+	var i461, i464, i465, i466, i469, i470, i471, i472, i473, m475, m476, i477, i478, m483, m484, m485 int64
+	var i490, i505, i506, m509, i510, i511, i512, m513, m514, i515, i516, i517, i518, i519, i520, i521 int64
+	var i522, i523, i524, i525, i526, i527, i528, i529, i530, i531, i532, i535, i536, i537, i538, i543 int64
+	var i544, i578, i590, i594, m603, n605, n608, i619, n620, n622, n623, i624, i626, i631, i636, m637 int64
+	var m638, m639, i641, i642, n646, i649, i651, i653, i654, i658, i659, i661, i664, m665, i666, i667 int64
+	var i668, n670, n671, m672, n674, n676, n678, n679, n681, i683, n685, n687, n688, i689, i691, i692 int64
+	var i694, i695, i698, i699, i700, i701, m702, m704, m706, i708, i709, i711, i716, m720, m722, m723 int64
+	var i724, i726, i727, i729, i731, m732, i733, i734, i735, n737, n738, m739, n741, n742, n744, n745 int64
+	var n747, i748, n750, n752, n753, i754, i756, i757, i759, i760, i762, i763, i764, i765, m766, m768 int64
+	var i770, m771, i773, i774, i776, n783, n786, n788, i792, n793, n795, n796, i797, i799, i804, m809 int64
+	var i811, n812, i815, i816, n817, n818, n821, i823, i824, m827, i829, i831, i832, i833, i834, i835 int64
+	var m836, i843, i847, i851, i852, i853, i854, i856, i857, i858, i859, i860, i867, i874, i888, i892 int64
+	var i896, i900, i911, i912, i913, i914, i916, i917, i918, i919, i920, i924, i928, i932, i936, i940 int64
+	var i944, n948, n949, n950, n951, n952, n953, n954, n955, n956, n957, n958, n959, n960, n961, n962 int64
+	var n964 int64
+	var f32, f36, f40, f43, f61, f64, f76, f79, f110, f156, f159, f163, f166, f170, f173, f177 float64
+	var f180, f184, f187, f191, f194, f213, f215, f218, f220, f231, f236, f351, f354, f361, f382, f384 float64
+	var f385, f396, f398, f399, f400, f401, f406, f408, f409, f410, f411, f414, f415, f416, f417, f420 float64
+	var f421, f422, f423, f424, f425, f428, f429, f430, f431, f433, f434, f435, f436, f437, f438, f439 float64
+	var f440, f442, f443, f444, f445, f447, f448, f449, f451, f452, f453, f454, f456, f457, f458, f459 float64
+	var f462, f479, f480, f481, f482, f486, f487, f489, f492, f494, f496, f497, f498, f499, f500, f501 float64
+	var f502, f503, f504, f533, f534, f539, f540, f541, f542, f545, f546, f547, f548, f549, f550, f551 float64
+	var f552, f553, f554, f555, f556, f557, f558, f559, f560, f561, f562, f563, f564, f565, f566, f567 float64
+	var f568, f569, f570, f571, f572, f573, f575, f576, f580, f581, f584, f588, f598, f625, f629, f635 float64
+	var f640, f648, f710, f714, f721, f775, f779, f798, f802, f808, f814, f825, f826, f828, f830, f837 float64
+	var f838, f839, f840, f841, f842 float64
+	n964 = k.Resume
+	if n964 != 0 {
 		goto L189
 	}
-	n16 = 0
+	n17 = 0
 L2:
-	n19 = int64(uint64(n16) >> (6 & 63))
-	s21 = k.Active
-	n20 = int64(s21[n19])
-	n22 = int64(uint64(n20) >> (n16 & 63))
-	m23 = -(n22 & 1)
-	if m23 == 0 {
+	n20 = int64(uint64(n17) >> (6 & 63))
+	s22 = k.Active
+	n21 = int64(s22[n20])
+	n23 = int64(uint64(n21) >> (n17 & 63))
+	m24 = -(n23 & 1)
+	if m24 == 0 {
 		goto L3
 	}
 
 	// advance: entry (step.go:37)
-	n25 = n16 & 15
-	n26 = n16 - n25
-	n27 = n26 * 111
-	n28 = n27 + n25
+	n26 = n17 & 15
+	n27 = n17 - n26
+	n28 = n27 * 111
+	n29 = n28 + n26
 
 	// advance (step.go:37)
-	s30 = k.Self
-	i29 = int64(s30[n28+16])
-	f31 = _math.Float64frombits(uint64(i29))
-	f35 = f31
-	s38 = k.Self
-	i37 = int64(s38[n28+48])
-	f39 = _math.Float64frombits(uint64(i37))
-	f42 = f39
-	s45 = k.Self
-	i44 = int64(s45[n28+64])
-	i49 = 1
-	i48 = i44 & i49
-	i51 = 1
-	m50 = _truth(i48 == i51)
-	m55 = m50
-	s57 = k.Self
-	i56 = int64(s57[n28+80])
-	s59 = k.Self
-	i58 = int64(s59[n28+96])
-	f60 = _math.Float64frombits(uint64(i58))
-	f63 = f60
-	s66 = k.Self
-	i65 = int64(s66[n28+112])
-	i67 = i65
-	s72 = k.Self
-	i71 = int64(s72[n28+128])
-	s74 = k.Self
-	i73 = int64(s74[n28+160])
-	f75 = _math.Float64frombits(uint64(i73))
-	f78 = f75
-	s81 = k.Self
-	i80 = int64(s81[n28+176])
-	i82 = i80
-	s87 = k.Self
-	i86 = int64(s87[n28+192])
-	i90 = int64(uint64(i86) >> (3 & 63))
-	s92 = k.Self
-	i91 = int64(s92[n28+208])
-	i93 = i90
-	i97 = i91
-	s102 = k.Self
-	i101 = int64(s102[n28+240])
-	i103 = i101
-	s108 = k.Self
-	i107 = int64(s108[n28+1376])
-	f109 = _math.Float64frombits(uint64(i107))
-	s111 = k.Self
-	i110 = int64(s111[n28+1392])
-	i112 = i110
-	s117 = k.Self
-	i116 = int64(s117[n28+1408])
-	i118 = i116
-	s123 = k.Self
-	i122 = int64(s123[n28+1424])
-	i124 = i122
-	s129 = k.Self
-	i128 = int64(s129[n28+1440])
-	i130 = i128
-	s135 = k.Self
-	i134 = int64(s135[n28+1456])
-	i136 = i134
-	s141 = k.Self
-	i140 = int64(s141[n28+1472])
+	s31 = k.Self
+	i30 = int64(s31[n29+16])
+	f32 = _math.Float64frombits(uint64(i30))
+	f36 = f32
+	s39 = k.Self
+	i38 = int64(s39[n29+48])
+	f40 = _math.Float64frombits(uint64(i38))
+	f43 = f40
+	s46 = k.Self
+	i45 = int64(s46[n29+64])
+	i50 = 1
+	i49 = i45 & i50
+	i52 = 1
+	m51 = _truth(i49 == i52)
+	m56 = m51
+	s58 = k.Self
+	i57 = int64(s58[n29+80])
+	s60 = k.Self
+	i59 = int64(s60[n29+96])
+	f61 = _math.Float64frombits(uint64(i59))
+	f64 = f61
+	s67 = k.Self
+	i66 = int64(s67[n29+112])
+	i68 = i66
+	s73 = k.Self
+	i72 = int64(s73[n29+128])
+	s75 = k.Self
+	i74 = int64(s75[n29+160])
+	f76 = _math.Float64frombits(uint64(i74))
+	f79 = f76
+	s82 = k.Self
+	i81 = int64(s82[n29+176])
+	i83 = i81
+	s88 = k.Self
+	i87 = int64(s88[n29+192])
+	i91 = int64(uint64(i87) >> (3 & 63))
+	s93 = k.Self
+	i92 = int64(s93[n29+208])
+	i94 = i91
+	i98 = i92
+	s103 = k.Self
+	i102 = int64(s103[n29+240])
+	i104 = i102
+	s109 = k.Self
+	i108 = int64(s109[n29+1376])
+	f110 = _math.Float64frombits(uint64(i108))
+	s112 = k.Self
+	i111 = int64(s112[n29+1392])
+	i113 = i111
+	s118 = k.Self
+	i117 = int64(s118[n29+1568])
+	i119 = int64(uint64(i117) >> (3 & 63))
+	s121 = k.Self
+	i120 = int64(s121[n29+1584])
+	i122 = i119
+	i126 = i120
+	s131 = k.Self
+	i130 = int64(s131[n29+1616])
+	i132 = i130
+	s137 = k.Self
+	i136 = int64(s137[n29+1632])
+	i138 = i136
 	s143 = k.Self
-	i142 = int64(s143[n28+1488])
-	i144 = i142
-	s149 = k.Self
-	i148 = int64(s149[n28+1504])
-	i150 = i148
+	i142 = int64(s143[n29+1648])
+	s145 = k.Self
+	i144 = int64(s145[n29+1664])
+	i147 = 1
+	i146 = i144 & i147
+	i149 = 1
+	m148 = _truth(i146 == i149)
+	m153 = m148
 	s155 = k.Self
-	i154 = int64(s155[n28+1520])
-	i156 = i154
-	s161 = k.Self
-	i160 = int64(s161[n28+1536])
-	i162 = i160
-	s167 = k.Self
-	i166 = int64(s167[n28+1552])
+	i154 = int64(s155[n29+1680])
+	f156 = _math.Float64frombits(uint64(i154))
+	f159 = f156
+	s162 = k.Self
+	i161 = int64(s162[n29+1696])
+	f163 = _math.Float64frombits(uint64(i161))
+	f166 = f163
 	s169 = k.Self
-	i168 = int64(s169[n28+1568])
-	i170 = int64(uint64(i168) >> (3 & 63))
-	s172 = k.Self
-	i171 = int64(s172[n28+1584])
-	i173 = i170
-	i177 = i171
-	s182 = k.Self
-	i181 = int64(s182[n28+1616])
-	i183 = i181
-	s188 = k.Self
-	i187 = int64(s188[n28+1632])
-	i189 = i187
-	s194 = k.Self
-	i193 = int64(s194[n28+1648])
-	s196 = k.Self
-	i195 = int64(s196[n28+1664])
-	i198 = 1
-	i197 = i195 & i198
-	i200 = 1
-	m199 = _truth(i197 == i200)
-	m204 = m199
-	s206 = k.Self
-	i205 = int64(s206[n28+1680])
-	f207 = _math.Float64frombits(uint64(i205))
-	f210 = f207
-	s213 = k.Self
-	i212 = int64(s213[n28+1696])
-	f214 = _math.Float64frombits(uint64(i212))
-	f217 = f214
-	s220 = k.Self
-	i219 = int64(s220[n28+1712])
-	f221 = _math.Float64frombits(uint64(i219))
-	f224 = f221
-	s227 = k.Self
-	i226 = int64(s227[n28+1728])
-	f228 = _math.Float64frombits(uint64(i226))
-	f231 = f228
-	s234 = k.Self
-	i233 = int64(s234[n28+1744])
-	f235 = _math.Float64frombits(uint64(i233))
-	f238 = f235
-	s241 = k.Self
-	i240 = int64(s241[n28+1760])
-	f242 = _math.Float64frombits(uint64(i240))
-	f245 = f242
-	n248 = k.Arg0
-	i247 = n248
+	i168 = int64(s169[n29+1712])
+	f170 = _math.Float64frombits(uint64(i168))
+	f173 = f170
+	s176 = k.Self
+	i175 = int64(s176[n29+1728])
+	f177 = _math.Float64frombits(uint64(i175))
+	f180 = f177
+	s183 = k.Self
+	i182 = int64(s183[n29+1744])
+	f184 = _math.Float64frombits(uint64(i182))
+	f187 = f184
+	s190 = k.Self
+	i189 = int64(s190[n29+1760])
+	f191 = _math.Float64frombits(uint64(i189))
+	f194 = f191
+	n197 = k.Arg0
+	i196 = n197
 
 	// advance (step.go:39)
-	i249 = i247
+	i198 = i196
 
 	// advance (step.go:40)
-	n254 = 0
-	n260 = k.Arg0
-	s263 = k.Self
-	i299 = 255
-	i301 = 0
-	i391 = -1
-	m397 = -1
-	i400 = 1
-	f402 = 0
-	f405 = 1.7976931348623157e+308
-	i411 = -9223372036854775808
-	i440 = 4607182418800017408
-	f444 = 0.9999999999999999
-	i449 = 2638147582215219
-	i456 = 4841369599423283200
-	f460 = 4.503599627371519e+15
-	i464 = 4503599627370495
-	i468 = 4604544271217802189
-	f472 = 1
-	f479 = 0.3999999999941664
-	f482 = 0.6666666666666734
-	f485 = 0.2222219860507195
-	f488 = 0.2857142874202811
-	f493 = 0.15314084901284583
-	f496 = 0.18183562849720752
-	f499 = 0.1479563253285254
-	f506 = 0.5
-	f513 = 7.371002565167799e-13
-	f517 = 0.6931471805592082
-	f636 = -1
+	n203 = 0
+	n209 = k.Arg0
+	s212 = k.Self
+	i248 = 255
+	i250 = 0
+	i340 = -1
+	m346 = -1
+	i349 = 1
+	f351 = 0
+	f354 = 1.7976931348623157e+308
+	i360 = -9223372036854775808
+	i381 = 4607182418800017408
+	f385 = 0.9999999999999999
+	i389 = 2638147582215219
+	i392 = 4503599627370495
+	i395 = 4604544271217802189
+	f399 = 1
+	i405 = 4841369599423283200
+	f409 = 4.503599627371519e+15
+	f415 = 0.3999999999941664
+	f417 = 0.6666666666666734
+	f421 = 0.2222219860507195
+	f423 = 0.2857142874202811
+	f429 = 0.15314084901284583
+	f431 = 0.18183562849720752
+	f434 = 0.1479563253285254
+	f443 = 0.5
+	f448 = 7.371002565167799e-13
+	f452 = -0.5
+	f457 = 0.6931471805592082
+	f576 = -1
 L7:
-	n257 = n254
-	if n257 >= n260 {
+	n206 = n203
+	if n206 >= n209 {
 		goto L5
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i262 = int64(s263[n28+320])
-	f264 = _math.Float64frombits(uint64(i262))
-	i265 = int64(s263[n28+336])
+	i211 = int64(s212[n29+320])
+	f213 = _math.Float64frombits(uint64(i211))
+	i214 = int64(s212[n29+336])
 
 	// advance (step.go:42)
-	f266 = f42
-	if !(f264 < f266) {
+	f215 = f43
+	if !(f213 < f215) {
 		goto L12
 	}
 
 	// advance (step.go:46)
-	f269 = f35
-	if f264 == f269 {
+	f218 = f36
+	if f213 == f218 {
 		goto L15
 	}
 L16:
 
 	// advance (step.go:49)
-	f35 = f264
+	f36 = f213
 
 	// clearWaiting (front.go:56)
-	f282 = _math.Float64frombits(0x7ff0000000000000)
-	f287 = _math.Float64frombits(0x7ff0000000000000)
-	i289 = 0
+	f231 = _math.Float64frombits(0x7ff0000000000000)
+	f236 = _math.Float64frombits(0x7ff0000000000000)
+	i238 = 0
 
 	// eventOf (sim.go:133)
-	i295 = int64(uint64(i265) >> (40 & 63))
-	i298 = i295 & i299
+	i244 = int64(uint64(i214) >> (40 & 63))
+	i247 = i244 & i248
 
 	// Handle (main.go:39)
-	if !(i298 == i301) {
+	if !(i247 == i250) {
 		goto L26
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i302 = i189
-	i303 = i183
-	i304 = i302 - i303
+	i251 = i138
+	i252 = i132
+	i253 = i251 - i252
 
 	// push (ring.go:27)
-	i305 = i177
-	if i304 == i305 {
+	i254 = i126
+	if i253 == i254 {
 		goto L28
 	}
 L29:
 
 	// at (ring.go:22)
-	i388 = i173
-	i389 = i177
-	i390 = i389 + i391
-	i392 = i302 & i390
-	m394 = _truth(i389 == i301)
-	m395 = ^m394
-	if m395 == 0 {
+	i337 = i122
+	i338 = i126
+	i339 = i338 + i340
+	i341 = i251 & i339
+	m343 = _truth(i338 == i250)
+	m344 = ^m343
+	if m344 == 0 {
 		goto L58
 	}
-	i396 = i388 + i392
+	i345 = i337 + i341
 
 	// push (ring.go:36)
-	if m397 != 0 {
-		_rt.Poke[uint64](8*(i396), i262)
+	if m346 != 0 {
+		_rt.Poke[uint64](8*(i345), i211)
 	}
 
 	// push (ring.go:37)
-	i399 = i302 + i400
-	i189 = i399
+	i348 = i251 + i349
+	i138 = i348
 
 	// checkPositive (check.go:12)
-	m401 = _truth(f402 < f109)
-	m404 = _truth(f109 <= f405)
-	m406 = m401 & m404
-	if m406 == 0 {
+	m350 = _truth(f351 < f110)
+	m353 = _truth(f110 <= f354)
+	m355 = m350 & m353
+	if m355 == 0 {
 		goto L61
 	}
 
-	// exponentialScale (exponential.go:26)
-	i408 = int64(_math.Float64bits(f109))
-	i410 = i408 ^ i411
-	f412 = _math.Float64frombits(uint64(i410))
-
-	// Uint64 (stream.go:50)
-	i413 = i118
-	i414 = i136
-	i415 = i413 + i414
-	i418 = int64(_bits.RotateLeft64(uint64(i415), 23))
-	i419 = i418 + i413
-
-	// Uint64 (stream.go:51)
-	i420 = i130
-	i421 = i420 ^ i413
-	i422 = i124
-	i423 = i414 ^ i422
-
-	// Uint64 (stream.go:53)
-	i426 = int64(_bits.RotateLeft64(uint64(i423), 45))
-	i427 = i413 ^ i423
-	i428 = i422 ^ i421
-	i431 = i422 << (17 & 63)
-	i432 = i421 ^ i431
-	i118 = i427
-	i124 = i428
-	i130 = i432
-	i136 = i426
-
-	// Uint64 (stream.go:54)
-	i433 = i419 ^ i140
-
-	// uniformOf (stream.go:64)
-	i436 = int64(uint64(i433) >> (12 & 63))
-	i439 = i436 | i440
-	f441 = _math.Float64frombits(uint64(i439))
-	f443 = f441 - f444
-
-	// LogScaled (log.go:64)
-	i445 = int64(_math.Float64bits(f443))
-	i448 = i445 + i449
-
-	// LogScaled (log.go:67)
-	i452 = int64(uint64(i448) >> (52 & 63))
-	i455 = i452 | i456
-	f457 = _math.Float64frombits(uint64(i455))
-	f459 = f457 - f460
-
-	// LogScaled (log.go:68)
-	i463 = i448 & i464
-	i467 = i463 + i468
-	f469 = _math.Float64frombits(uint64(i467))
-
-	// LogScaled (log.go:69)
-	f471 = f469 - f472
-
-	// LogScaled (log.go:71)
-	f473 = f469 + f472
-	f474 = float64(f471 / f473)
-
-	// LogScaled (log.go:72)
-	f475 = float64(f474 * f474)
-
-	// LogScaled (log.go:73)
-	f476 = float64(f475 * f475)
-
-	// LogScaled (log.go:74)
-	f478 = float64(f475 * f479)
-	f481 = f478 + f482
-	f484 = float64(f475 * f485)
-	f487 = f484 + f488
-	f489 = float64(f476 * f487)
-	f490 = f481 + f489
-
-	// LogScaled (log.go:75)
-	f492 = float64(f475 * f493)
-	f495 = f492 + f496
-	f498 = float64(f476 * f499)
-	f500 = f495 + f498
-
-	// LogScaled (log.go:76)
-	f501 = float64(f476 * f476)
-	f502 = float64(f501 * f500)
-	f503 = f490 + f502
-
-	// LogScaled (log.go:78)
-	f505 = float64(f471 * f506)
-	f507 = float64(f505 * f471)
-
-	// LogScaled (log.go:79)
-	f508 = float64(f475 * f503)
-	f509 = f507 + f508
-	f510 = float64(f474 * f509)
-	f512 = float64(f459 * f513)
-	f514 = f510 + f512
-
-	// LogScaled (log.go:80)
-	f516 = float64(f459 * f517)
-	f518 = f507 - f514
-	f519 = f471 - f518
-	f520 = f516 + f519
+	// exponentialScale (exponential.go:30)
+	i357 = int64(_math.Float64bits(f110))
+	i359 = i357 ^ i360
+	f361 = _math.Float64frombits(uint64(i359))
 
 	// Exponential (exponential.go:20)
-	f521 = float64(f412 * f520)
+	i362 = int64(s212[n29+1408])
+	i363 = int64(s212[n29+1424])
+	i364 = int64(s212[n29+1440])
+	i365 = int64(s212[n29+1456])
+
+	// next uniform (variate.go:20)
+	i366 = i362 + i365
+	i367 = int64(_bits.RotateLeft64(uint64(i366), 23))
+	i368 = i367 + i362
+	i369 = i363 << (17 & 63)
+	i370 = i364 ^ i362
+	i364 = i370
+	i371 = i365 ^ i363
+	i365 = i371
+	i372 = i363 ^ i364
+	i363 = i372
+	i373 = i362 ^ i365
+	i362 = i373
+	i374 = i364 ^ i369
+	i364 = i374
+	i375 = int64(_bits.RotateLeft64(uint64(i365), 45))
+	i365 = i375
+	i376 = int64(s212[n29+1472])
+	i377 = i368 ^ i376
+	s212[n29+1408] = uint64(i362)
+	s212[n29+1424] = uint64(i363)
+	s212[n29+1440] = uint64(i364)
+	s212[n29+1456] = uint64(i365)
+	i378 = int64(uint64(i377) >> (12 & 63))
+	i380 = i378 | i381
+	f382 = _math.Float64frombits(uint64(i380))
+	f384 = f382 - f385
+
+	// logarithm: reduce the argument (variate.go:45)
+	i386 = int64(_math.Float64bits(f384))
+	i388 = i386 + i389
+	i391 = i388 & i392
+	i394 = i391 + i395
+	f396 = _math.Float64frombits(uint64(i394))
+	f398 = f396 - f399
+	f400 = f396 + f399
+	f401 = float64(f398 / f400)
+	i402 = int64(uint64(i388) >> (52 & 63))
+	i404 = i402 | i405
+	f406 = _math.Float64frombits(uint64(i404))
+	f408 = f406 - f409
+
+	// logarithm: sum the series (variate.go:58)
+	f410 = float64(f401 * f401)
+	f411 = float64(f410 * f410)
+	f414 = float64(f415 * f410)
+	f416 = f417 + f414
+	f420 = float64(f421 * f410)
+	f422 = f423 + f420
+	f424 = float64(f411 * f422)
+	f425 = f416 + f424
+	f428 = float64(f429 * f410)
+	f430 = f431 + f428
+	f433 = float64(f411 * f434)
+	f435 = f430 + f433
+	f436 = float64(f411 * f411)
+	f437 = float64(f436 * f435)
+	f438 = f425 + f437
+	f439 = float64(f410 * f438)
+
+	// logarithm: add up the terms (variate.go:70)
+	f440 = float64(f398 * f398)
+	f442 = float64(f440 * f443)
+	f444 = f442 + f439
+	f445 = float64(f401 * f444)
+	f447 = float64(f408 * f448)
+	f449 = f445 + f447
+	f451 = float64(f440 * f452)
+	f453 = f451 + f449
+	f454 = f398 + f453
+	f456 = float64(f408 * f457)
+	f458 = f456 + f454
+	f459 = float64(f361 * f458)
 
 	// after (sim.go:104)
-	if !(f402 <= f521) {
+	if !(f351 <= f459) {
 		goto L64
 	}
 
 	// after (sim.go:107)
-	f524 = f264 + f521
+	f462 = f213 + f459
 
 	// add (front.go:63)
-	f287 = f524
+	f236 = f462
 	goto L25
 L26:
 
 	// Handle: branch (main.go:39)
 
 	// Handle (main.go:39)
-	if !(i298 == i400) {
+	if !(i247 == i349) {
 		goto L69
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i526 = i189
-	i527 = i183
-	i528 = i526 - i527
+	i464 = i138
+	i465 = i132
+	i466 = i464 - i465
 
 	// checkNotEmpty (line.go:45)
-	if i528 == i301 {
+	if i466 == i250 {
 		goto L71
 	}
 
 	// Pop (line.go:21)
-	i531 = i527 + i400
-	i183 = i531
+	i469 = i465 + i349
+	i132 = i469
 
 	// at (ring.go:22)
-	i532 = i173
-	i533 = i177
-	i534 = i533 + i391
-	i535 = i527 & i534
-	m537 = _truth(i533 == i301)
-	m538 = ^m537
-	if m538 == 0 {
+	i470 = i122
+	i471 = i126
+	i472 = i471 + i340
+	i473 = i465 & i472
+	m475 = _truth(i471 == i250)
+	m476 = ^m475
+	if m476 == 0 {
 		goto L74
 	}
-	i539 = i532 + i535
+	i477 = i470 + i473
 
 	// Pop (line.go:22)
-	if m397 != 0 {
-		i540 = int64(_rt.Peek(i539))
+	if m346 != 0 {
+		i478 = int64(_rt.Peek(i477))
 	} else {
-		i540 = 0
+		i478 = 0
 	}
-	f541 = _math.Float64frombits(uint64(i540))
+	f479 = _math.Float64frombits(uint64(i478))
 
 	// Handle (main.go:44)
-	f542 = f264 - f541
+	f480 = f213 - f479
 
 	// spans (tally.go:30)
-	f543 = f238
-	f544 = f245
+	f481 = f187
+	f482 = f194
 
 	// spans (tally.go:31)
-	m545 = _truth(f543 <= f542)
-	m546 = _truth(f542 <= f544)
-	m547 = m545 & m546
-	if m547 == 0 {
+	m483 = _truth(f481 <= f480)
+	m484 = _truth(f480 <= f482)
+	m485 = m483 & m484
+	if m485 == 0 {
 		goto L77
 	}
 L78:
 
 	// addSpanned (tally.go:35)
-	f558 = f210
-	f559 = f217
-	f560 = f224
-	f561 = f231
+	f496 = f159
+	f497 = f166
+	f498 = f173
+	f499 = f180
 
 	// addSpanned (tally.go:36)
-	f562 = f542 - f559
+	f500 = f480 - f497
 
 	// addSpanned (tally.go:37)
-	f563 = f558 + f472
-	f564 = f560 + f562
-	f565 = float64(f562 * f562)
-	f566 = f561 + f565
-	f210 = f563
-	f224 = f564
-	f231 = f566
+	f501 = f496 + f399
+	f502 = f498 + f500
+	f503 = float64(f500 * f500)
+	f504 = f499 + f503
+	f159 = f501
+	f173 = f502
+	f180 = f504
 
 	// Handle (main.go:45)
-	m204 = 0
+	m153 = 0
 
 	// Handle (main.go:46)
-	i567 = i112
-	i568 = i567 + i391
-	i112 = i568
-	if !(i568 == i301) {
+	i505 = i113
+	i506 = i505 + i340
+	i113 = i506
+	if !(i506 == i250) {
 		goto L92
 	}
 
 	// Stop: branch (sim.go:101)
 
 	// Stop (sim.go:101)
-	m55 = -1
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	m56 = -1
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L91
 L92:
 L91:
@@ -1176,253 +1128,233 @@ L68:
 L25:
 
 	// Handle (main.go:50)
-	m571 = m204
+	m509 = m153
 
 	// len (ring.go:20)
-	i572 = i189
-	i573 = i183
-	i574 = i572 - i573
+	i510 = i138
+	i511 = i132
+	i512 = i510 - i511
 
 	// Handle (main.go:50)
-	m575 = _truth(i301 < i574)
-	m576 = m575 &^ m571
-	if m576 == 0 {
+	m513 = _truth(i250 < i512)
+	m514 = m513 &^ m509
+	if m514 == 0 {
 		goto L97
 	}
 
 	// Handle: branch (main.go:51)
 
 	// Handle (main.go:51)
-	m204 = -1
-
-	// Uint64 (stream.go:50)
-	i577 = i144
-	i578 = i162
-	i579 = i577 + i578
-	i580 = int64(_bits.RotateLeft64(uint64(i579), 23))
-	i581 = i580 + i577
-
-	// Uint64 (stream.go:51)
-	i582 = i156
-	i583 = i582 ^ i577
-	i584 = i150
-	i585 = i578 ^ i584
-
-	// Uint64 (stream.go:53)
-	i586 = int64(_bits.RotateLeft64(uint64(i585), 45))
-	i587 = i577 ^ i585
-	i588 = i584 ^ i583
-	i589 = i584 << (17 & 63)
-	i590 = i583 ^ i589
-	i144 = i587
-	i150 = i588
-	i156 = i590
-	i162 = i586
-
-	// Uint64 (stream.go:54)
-	i591 = i581 ^ i166
-
-	// uniformOf (stream.go:64)
-	i592 = int64(uint64(i591) >> (12 & 63))
-	i593 = i592 | i440
-	f594 = _math.Float64frombits(uint64(i593))
-	f595 = f594 - f444
-
-	// LogScaled (log.go:64)
-	i596 = int64(_math.Float64bits(f595))
-	i597 = i596 + i449
-
-	// LogScaled (log.go:67)
-	i598 = int64(uint64(i597) >> (52 & 63))
-	i599 = i598 | i456
-	f600 = _math.Float64frombits(uint64(i599))
-	f601 = f600 - f460
-
-	// LogScaled (log.go:68)
-	i602 = i597 & i464
-	i603 = i602 + i468
-	f604 = _math.Float64frombits(uint64(i603))
-
-	// LogScaled (log.go:69)
-	f605 = f604 - f472
-
-	// LogScaled (log.go:71)
-	f606 = f604 + f472
-	f607 = float64(f605 / f606)
-
-	// LogScaled (log.go:72)
-	f608 = float64(f607 * f607)
-
-	// LogScaled (log.go:73)
-	f609 = float64(f608 * f608)
-
-	// LogScaled (log.go:74)
-	f610 = float64(f608 * f479)
-	f611 = f610 + f482
-	f612 = float64(f608 * f485)
-	f613 = f612 + f488
-	f614 = float64(f609 * f613)
-	f615 = f611 + f614
-
-	// LogScaled (log.go:75)
-	f616 = float64(f608 * f493)
-	f617 = f616 + f496
-	f618 = float64(f609 * f499)
-	f619 = f617 + f618
-
-	// LogScaled (log.go:76)
-	f620 = float64(f609 * f609)
-	f621 = float64(f620 * f619)
-	f622 = f615 + f621
-
-	// LogScaled (log.go:78)
-	f623 = float64(f605 * f506)
-	f624 = float64(f623 * f605)
-
-	// LogScaled (log.go:79)
-	f625 = float64(f608 * f622)
-	f626 = f624 + f625
-	f627 = float64(f607 * f626)
-	f628 = float64(f601 * f513)
-	f629 = f627 + f628
-
-	// LogScaled (log.go:80)
-	f630 = float64(f601 * f517)
-	f631 = f624 - f629
-	f632 = f605 - f631
-	f633 = f630 + f632
+	m153 = -1
 
 	// Exponential (exponential.go:20)
-	f635 = float64(f633 * f636)
+	i515 = int64(s212[n29+1488])
+	i516 = int64(s212[n29+1504])
+	i517 = int64(s212[n29+1520])
+	i518 = int64(s212[n29+1536])
+
+	// next uniform (variate.go:20)
+	i519 = i515 + i518
+	i520 = int64(_bits.RotateLeft64(uint64(i519), 23))
+	i521 = i520 + i515
+	i522 = i516 << (17 & 63)
+	i523 = i517 ^ i515
+	i517 = i523
+	i524 = i518 ^ i516
+	i518 = i524
+	i525 = i516 ^ i517
+	i516 = i525
+	i526 = i515 ^ i518
+	i515 = i526
+	i527 = i517 ^ i522
+	i517 = i527
+	i528 = int64(_bits.RotateLeft64(uint64(i518), 45))
+	i518 = i528
+	i529 = int64(s212[n29+1552])
+	i530 = i521 ^ i529
+	s212[n29+1488] = uint64(i515)
+	s212[n29+1504] = uint64(i516)
+	s212[n29+1520] = uint64(i517)
+	s212[n29+1536] = uint64(i518)
+	i531 = int64(uint64(i530) >> (12 & 63))
+	i532 = i531 | i381
+	f533 = _math.Float64frombits(uint64(i532))
+	f534 = f533 - f385
+
+	// logarithm: reduce the argument (variate.go:45)
+	i535 = int64(_math.Float64bits(f534))
+	i536 = i535 + i389
+	i537 = i536 & i392
+	i538 = i537 + i395
+	f539 = _math.Float64frombits(uint64(i538))
+	f540 = f539 - f399
+	f541 = f539 + f399
+	f542 = float64(f540 / f541)
+	i543 = int64(uint64(i536) >> (52 & 63))
+	i544 = i543 | i405
+	f545 = _math.Float64frombits(uint64(i544))
+	f546 = f545 - f409
+
+	// logarithm: sum the series (variate.go:58)
+	f547 = float64(f542 * f542)
+	f548 = float64(f547 * f547)
+	f549 = float64(f415 * f547)
+	f550 = f417 + f549
+	f551 = float64(f421 * f547)
+	f552 = f423 + f551
+	f553 = float64(f548 * f552)
+	f554 = f550 + f553
+	f555 = float64(f429 * f547)
+	f556 = f431 + f555
+	f557 = float64(f548 * f434)
+	f558 = f556 + f557
+	f559 = float64(f548 * f548)
+	f560 = float64(f559 * f558)
+	f561 = f554 + f560
+	f562 = float64(f547 * f561)
+
+	// logarithm: add up the terms (variate.go:70)
+	f563 = float64(f540 * f540)
+	f564 = float64(f563 * f443)
+	f565 = f564 + f562
+	f566 = float64(f542 * f565)
+	f567 = float64(f546 * f448)
+	f568 = f566 + f567
+	f569 = float64(f563 * f452)
+	f570 = f569 + f568
+	f571 = f540 + f570
+	f572 = float64(f546 * f457)
+	f573 = f572 + f571
+	f575 = float64(f573 * f576)
 
 	// after (sim.go:104)
-	if !(f402 <= f635) {
+	if !(f351 <= f575) {
 		goto L99
 	}
 
 	// after (sim.go:107)
-	f640 = f264 + f635
+	f580 = f213 + f575
 
 	// add (front.go:63)
-	f641 = f287
-	f282 = f641
-	f287 = f640
-	i289 = 1099511627776
+	f581 = f236
+	f231 = f581
+	f236 = f580
+	i238 = 1099511627776
 	goto L96
 L97:
 L96:
 
 	// settle (front.go:69)
-	f644 = f282
+	f584 = f231
 
 	// fires (front.go:54)
-	if !(f644 <= f405) {
+	if !(f584 <= f354) {
 		goto L104
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f648 = f644
-	i650 = 0
+	f588 = f584
+	i590 = 0
 
 	// insert (front.go:100)
-	i654 = 0
+	i594 = 0
 
 	// insert (front.go:101)
-	f658 = f78
+	f598 = f79
 
 	// Before (event.go:37)
-	if !(f644 < f658) {
+	if !(f584 < f598) {
 		goto L108
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m663 = 0
+	m603 = 0
 
 	// insert (front.go:103)
-	n665 = 1
+	n605 = 1
 L112:
-	n668 = n665
-	if n668 >= 32 {
+	n608 = n605
+	if n608 >= 32 {
 		goto L110
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n668, 33) {
+	if !_below(n608, 33) {
 		goto L117
 	}
-	n680 = n668 << (1 & 63)
-	n682 = n680 << (4 & 63)
-	n683 = n28 + n682
-	i684 = int64(s263[n683+320])
-	f685 = _math.Float64frombits(uint64(i684))
-	i686 = int64(s263[n683+336])
+	n620 = n608 << (1 & 63)
+	n622 = n620 << (4 & 63)
+	n623 = n29 + n622
+	i624 = int64(s212[n623+320])
+	f625 = _math.Float64frombits(uint64(i624))
+	i626 = int64(s212[n623+336])
 
 	// insert (front.go:105)
-	f689 = f685
-	i691 = i686
+	f629 = f625
+	i631 = i626
 
 	// insert (front.go:106)
-	f695 = f648
-	i696 = i650
+	f635 = f588
+	i636 = i590
 
 	// Before (event.go:37)
-	m697 = _truth(f695 < f685)
+	m637 = _truth(f635 < f625)
 
 	// insert (front.go:106)
-	m698 = m663
-	m699 = m697 | m698
-	m663 = m699
-	if m699 == 0 {
+	m638 = m603
+	m639 = m637 | m638
+	m603 = m639
+	if m639 == 0 {
 		goto L121
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f689 = f695
-	i691 = i696
-	f648 = f685
-	i650 = i686
+	f629 = f635
+	i631 = i636
+	f588 = f625
+	i590 = i626
 	goto L120
 L121:
 L120:
 
 	// insert (front.go:109)
-	f700 = f689
-	i701 = i691
-	i702 = int64(_math.Float64bits(f700))
-	s263[n683+320] = uint64(i702)
-	s263[n683+336] = uint64(i701)
+	f640 = f629
+	i641 = i631
+	i642 = int64(_math.Float64bits(f640))
+	s212[n623+320] = uint64(i642)
+	s212[n623+336] = uint64(i641)
 
 	// fires (front.go:54)
-	if !(f685 <= f405) {
+	if !(f625 <= f354) {
 		goto L106
 	}
 
 	// insert (front.go:103)
-	n706 = n668 + 1
-	n665 = n706
+	n646 = n608 + 1
+	n605 = n646
 	goto L112
 L110:
 
 	// insert (front.go:113)
-	i654 = 1
+	i594 = 1
 	goto L107
 L108:
 L107:
 
 	// insert (front.go:115)
-	f708 = f648
-	i709 = i650
+	f648 = f588
+	i649 = i590
 
 	// fires (front.go:54)
-	if f708 <= f405 {
+	if f648 <= f354 {
 		goto L129
 	}
 L130:
@@ -1432,1236 +1364,1155 @@ L104:
 L103:
 
 	// settle (front.go:72)
-	f768 = f287
-	i769 = i289
-	f772 = f768
-	i774 = i769
+	f710 = f236
+	i711 = i238
+	f714 = f710
+	i716 = i711
 
 	// fires (front.go:54)
-	m778 = _truth(f768 <= f405)
+	m720 = _truth(f710 <= f354)
 
 	// settle (front.go:73)
-	f779 = f78
+	f721 = f79
 
 	// Before (event.go:37)
-	m780 = _truth(f768 < f779)
+	m722 = _truth(f710 < f721)
 
 	// settle (front.go:73)
-	m781 = m778 &^ m780
-	if m781 != 0 {
+	m723 = m720 &^ m722
+	if m723 != 0 {
 		goto L151
 	}
 L152:
 
 	// settle (front.go:77)
-	f833 = f772
-	i834 = i774
+	f775 = f714
+	i776 = i716
 
 	// replaceFirst (front.go:82)
-	f837 = f833
+	f779 = f775
 
 	// fires (front.go:54)
-	if f833 <= f405 {
+	if f775 <= f354 {
 		goto L170
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f837 = 1.7976931348623157e+308
+	f779 = 1.7976931348623157e+308
 	goto L169
 L170:
 L169:
 
 	// replaceFirst (front.go:86)
-	n841 = 0
+	n783 = 0
 L174:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n844 = n841
-	n846 = n844 + 1
-	if !_below(n846, 33) {
+	n786 = n783
+	n788 = n786 + 1
+	if !_below(n788, 33) {
 		goto L175
 	}
-	n851 = n846 << (1 & 63)
-	n853 = n851 << (4 & 63)
-	n854 = n28 + n853
-	i855 = int64(s263[n854+320])
-	f856 = _math.Float64frombits(uint64(i855))
-	i857 = int64(s263[n854+336])
-	f860 = f856
-	i862 = i857
+	n793 = n788 << (1 & 63)
+	n795 = n793 << (4 & 63)
+	n796 = n29 + n795
+	i797 = int64(s212[n796+320])
+	f798 = _math.Float64frombits(uint64(i797))
+	i799 = int64(s212[n796+336])
+	f802 = f798
+	i804 = i799
 
 	// replaceFirst (front.go:88)
-	f866 = f837
+	f808 = f779
 
 	// Before (event.go:37)
-	m867 = _truth(f866 < f856)
-	if !(f866 < f856) {
+	m809 = _truth(f808 < f798)
+	if !(f808 < f798) {
 		goto L179
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f860 = f833
-	i862 = i834
+	f802 = f775
+	i804 = i776
 	goto L178
 L179:
 L178:
 
 	// replaceFirst (front.go:92)
-	if !_below(n844, 33) {
+	if !_below(n786, 33) {
 		goto L182
 	}
-	n870 = n844 << (1 & 63)
-	f872 = f860
-	i873 = i862
-	i874 = int64(_math.Float64bits(f872))
-	n875 = n870 << (4 & 63)
-	n876 = n28 + n875
-	s263[n876+320] = uint64(i874)
-	s263[n876+336] = uint64(i873)
-	if m867 != 0 {
+	n812 = n786 << (1 & 63)
+	f814 = f802
+	i815 = i804
+	i816 = int64(_math.Float64bits(f814))
+	n817 = n812 << (4 & 63)
+	n818 = n29 + n817
+	s212[n818+320] = uint64(i816)
+	s212[n818+336] = uint64(i815)
+	if m809 != 0 {
 		goto L168
 	}
 
 	// replaceFirst (front.go:86)
-	n841 = n846
+	n783 = n788
 	goto L174
 L168:
 
 	// advance (step.go:40)
-	n879 = n257 + 1
-	n254 = n879
+	n821 = n206 + 1
+	n203 = n821
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i881 = i249
-	i882 = i56 + i881
+	i823 = i198
+	i824 = i57 + i823
 
 	// advance (step.go:37)
-	f883 = f35
-	f884 = f42
-	m885 = m55
-	f886 = f63
-	i887 = i67
-	f888 = f78
-	i889 = i82
-	i890 = i103
-	i891 = i112
-	i892 = i118
-	i893 = i124
-	i894 = i130
-	i895 = i136
-	i896 = i144
-	i897 = i150
-	i898 = i156
-	i899 = i162
-	i900 = i183
-	i901 = i189
-	m902 = m204
-	f903 = f210
-	f904 = f217
-	f905 = f224
-	f906 = f231
-	f907 = f238
-	f908 = f245
-	i909 = int64(_math.Float64bits(f883))
-	s912 = k.Self
-	s912[n28+16] = uint64(i909)
-	i913 = int64(_math.Float64bits(f884))
-	s916 = k.Self
-	s916[n28+48] = uint64(i913)
-	i918 = 1
-	i919 = 0
-	i917 = _blend(m885, i918, i919)
-	s921 = k.Self
-	i920 = int64(s921[n28+64])
-	i923 = 255
-	i922 = i920 &^ i923
-	i925 = 255
-	i924 = i917 & i925
-	i926 = i922 | i924
-	s929 = k.Self
-	s929[n28+64] = uint64(i926)
-	s932 = k.Self
-	s932[n28+80] = uint64(i882)
-	i933 = int64(_math.Float64bits(f886))
-	s936 = k.Self
-	s936[n28+96] = uint64(i933)
+	f825 = f36
+	f826 = f43
+	m827 = m56
+	f828 = f64
+	i829 = i68
+	f830 = f79
+	i831 = i83
+	i832 = i104
+	i833 = i113
+	i834 = i132
+	i835 = i138
+	m836 = m153
+	f837 = f159
+	f838 = f166
+	f839 = f173
+	f840 = f180
+	f841 = f187
+	f842 = f194
+	i843 = int64(_math.Float64bits(f825))
+	s846 = k.Self
+	s846[n29+16] = uint64(i843)
+	i847 = int64(_math.Float64bits(f826))
+	s850 = k.Self
+	s850[n29+48] = uint64(i847)
+	i852 = 1
+	i853 = 0
+	i851 = _blend(m827, i852, i853)
+	s855 = k.Self
+	i854 = int64(s855[n29+64])
+	i857 = 255
+	i856 = i854 &^ i857
+	i859 = 255
+	i858 = i851 & i859
+	i860 = i856 | i858
+	s863 = k.Self
+	s863[n29+64] = uint64(i860)
+	s866 = k.Self
+	s866[n29+80] = uint64(i824)
+	i867 = int64(_math.Float64bits(f828))
+	s870 = k.Self
+	s870[n29+96] = uint64(i867)
+	s873 = k.Self
+	s873[n29+112] = uint64(i829)
+	i874 = int64(_math.Float64bits(f830))
+	s877 = k.Self
+	s877[n29+160] = uint64(i874)
+	s880 = k.Self
+	s880[n29+176] = uint64(i831)
+	s883 = k.Self
+	s883[n29+240] = uint64(i832)
+	i888 = 9218868437227405312
+	s889 = k.Self
+	s889[n29+256] = uint64(i888)
+	i892 = 0
+	s893 = k.Self
+	s893[n29+272] = uint64(i892)
+	i896 = 9218868437227405312
+	s897 = k.Self
+	s897[n29+288] = uint64(i896)
+	i900 = 0
+	s901 = k.Self
+	s901[n29+304] = uint64(i900)
+	s904 = k.Self
+	s904[n29+1392] = uint64(i833)
+	s907 = k.Self
+	s907[n29+1616] = uint64(i834)
+	s910 = k.Self
+	s910[n29+1632] = uint64(i835)
+	i912 = 1
+	i913 = 0
+	i911 = _blend(m836, i912, i913)
+	s915 = k.Self
+	i914 = int64(s915[n29+1664])
+	i917 = 255
+	i916 = i914 &^ i917
+	i919 = 255
+	i918 = i911 & i919
+	i920 = i916 | i918
+	s923 = k.Self
+	s923[n29+1664] = uint64(i920)
+	i924 = int64(_math.Float64bits(f837))
+	s927 = k.Self
+	s927[n29+1680] = uint64(i924)
+	i928 = int64(_math.Float64bits(f838))
+	s931 = k.Self
+	s931[n29+1696] = uint64(i928)
+	i932 = int64(_math.Float64bits(f839))
+	s935 = k.Self
+	s935[n29+1712] = uint64(i932)
+	i936 = int64(_math.Float64bits(f840))
 	s939 = k.Self
-	s939[n28+112] = uint64(i887)
-	i940 = int64(_math.Float64bits(f888))
+	s939[n29+1728] = uint64(i936)
+	i940 = int64(_math.Float64bits(f841))
 	s943 = k.Self
-	s943[n28+160] = uint64(i940)
-	s946 = k.Self
-	s946[n28+176] = uint64(i889)
-	s949 = k.Self
-	s949[n28+240] = uint64(i890)
-	i954 = 9218868437227405312
-	s955 = k.Self
-	s955[n28+256] = uint64(i954)
-	i958 = 0
-	s959 = k.Self
-	s959[n28+272] = uint64(i958)
-	i962 = 9218868437227405312
-	s963 = k.Self
-	s963[n28+288] = uint64(i962)
-	i966 = 0
-	s967 = k.Self
-	s967[n28+304] = uint64(i966)
-	s970 = k.Self
-	s970[n28+1392] = uint64(i891)
-	s973 = k.Self
-	s973[n28+1408] = uint64(i892)
-	s976 = k.Self
-	s976[n28+1424] = uint64(i893)
-	s979 = k.Self
-	s979[n28+1440] = uint64(i894)
-	s982 = k.Self
-	s982[n28+1456] = uint64(i895)
-	s985 = k.Self
-	s985[n28+1488] = uint64(i896)
-	s988 = k.Self
-	s988[n28+1504] = uint64(i897)
-	s991 = k.Self
-	s991[n28+1520] = uint64(i898)
-	s994 = k.Self
-	s994[n28+1536] = uint64(i899)
-	s997 = k.Self
-	s997[n28+1616] = uint64(i900)
-	s1000 = k.Self
-	s1000[n28+1632] = uint64(i901)
-	i1002 = 1
-	i1003 = 0
-	i1001 = _blend(m902, i1002, i1003)
-	s1005 = k.Self
-	i1004 = int64(s1005[n28+1664])
-	i1007 = 255
-	i1006 = i1004 &^ i1007
-	i1009 = 255
-	i1008 = i1001 & i1009
-	i1010 = i1006 | i1008
-	s1013 = k.Self
-	s1013[n28+1664] = uint64(i1010)
-	i1014 = int64(_math.Float64bits(f903))
-	s1017 = k.Self
-	s1017[n28+1680] = uint64(i1014)
-	i1018 = int64(_math.Float64bits(f904))
-	s1021 = k.Self
-	s1021[n28+1696] = uint64(i1018)
-	i1022 = int64(_math.Float64bits(f905))
-	s1025 = k.Self
-	s1025[n28+1712] = uint64(i1022)
-	i1026 = int64(_math.Float64bits(f906))
-	s1029 = k.Self
-	s1029[n28+1728] = uint64(i1026)
-	i1030 = int64(_math.Float64bits(f907))
-	s1033 = k.Self
-	s1033[n28+1744] = uint64(i1030)
-	i1034 = int64(_math.Float64bits(f908))
-	s1037 = k.Self
-	s1037[n28+1760] = uint64(i1034)
+	s943[n29+1744] = uint64(i940)
+	i944 = int64(_math.Float64bits(f842))
+	s947 = k.Self
+	s947[n29+1760] = uint64(i944)
 L3:
-	n1038 = n16 + 1
-	n16 = n1038
-	n1039 = k.Lanes
-	if n16 < n1039 {
+	n948 = n17 + 1
+	n17 = n948
+	n949 = k.Lanes
+	if n17 < n949 {
 		goto L2
 	}
-	n1040 = 0
-	k.Exit = _rt.Reason(n1040)
+	n950 = 0
+	k.Exit = _rt.Reason(n950)
 	return
 L1:
 
 	// report a panic
-	k.Fault = n10
-	n1041 = m12 & 1
-	n1042 = int64(_bits.TrailingZeros64(uint64(n1041)))
-	n1043 = n16 + n1042
-	k.Lane = n1043
-	n1044 = 0
-	k.State[n1044] = uint64(i14)
-	n1045 = m12 & 1
-	n1046 = int64(_bits.TrailingZeros64(uint64(n1045)))
-	n1047 = int64(k.State[n1046])
-	k.Value0 = n1047
-	n1048 = 0
-	k.State[n1048+1] = uint64(i15)
-	n1049 = m12 & 1
-	n1050 = int64(_bits.TrailingZeros64(uint64(n1049)))
-	n1051 = int64(k.State[n1050+1])
-	k.Value1 = n1051
-	n1052 = 5
-	k.Exit = _rt.Reason(n1052)
+	k.Fault = n11
+	n951 = m13 & 1
+	n952 = int64(_bits.TrailingZeros64(uint64(n951)))
+	n953 = n17 + n952
+	k.Lane = n953
+	n954 = 0
+	k.State[n954] = uint64(i15)
+	n955 = m13 & 1
+	n956 = int64(_bits.TrailingZeros64(uint64(n955)))
+	n957 = int64(k.State[n956])
+	k.Value0 = n957
+	n958 = 0
+	k.State[n958+1] = uint64(i16)
+	n959 = m13 & 1
+	n960 = int64(_bits.TrailingZeros64(uint64(n959)))
+	n961 = int64(k.State[n960+1])
+	k.Value1 = n961
+	n962 = 5
+	k.Exit = _rt.Reason(n962)
 	return
 L12:
 
 	// advance (step.go:43)
-	i268 = n257
-	i249 = i268
+	i217 = n206
+	i198 = i217
 	goto L5
 L22:
 
 	// stall (step.go:71)
-	n10 = 0
-	m12 = -1
-	i14 = i278
-	i15 = 0
+	n11 = 0
+	m13 = -1
+	i15 = i227
+	i16 = 0
 	goto L1
 L15:
 
 	// stall (step.go:67)
-	f271 = f63
-	if f271 == f269 {
+	f220 = f64
+	if f220 == f218 {
 		goto L19
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f63 = f269
-	i67 = 0
+	f64 = f218
+	i68 = 0
 	goto L18
 L19:
 L18:
 
 	// stall (step.go:70)
-	i273 = i67
-	i275 = 1
-	i274 = i273 + i275
-	i67 = i274
+	i222 = i68
+	i224 = 1
+	i223 = i222 + i224
+	i68 = i223
 
 	// perInstant (ring.go:63)
-	i278 = i71 << (2 & 63)
+	i227 = i72 << (2 & 63)
 
 	// stall (step.go:70)
-	if i278 < i274 {
+	if i227 < i223 {
 		goto L22
 	}
 	goto L16
 L38:
 
 	// push (ring.go:30)
-	n10 = 1
-	m12 = -1
-	i14 = i315
-	i15 = 0
+	n11 = 1
+	m13 = -1
+	i15 = i264
+	i16 = 0
 	goto L1
 L35:
-	if m307 != 0 {
+	if m256 != 0 {
 		goto L38
 	}
 
 	// push (ring.go:32)
-	n10 = 2
-	m12 = -1
-	i14 = i315
-	i15 = 0
+	n11 = 2
+	m13 = -1
+	i15 = i264
+	i16 = 0
 	goto L1
 L51:
-	n10 = 3
-	m12 = -1
-	i14 = i363
-	i15 = i348
+	n11 = 3
+	m13 = -1
+	i15 = i312
+	i16 = i297
 	goto L1
 L54:
-	n10 = 4
-	m12 = -1
-	i14 = i372
-	i15 = i348
+	n11 = 4
+	m13 = -1
+	i15 = i321
+	i16 = i297
 	goto L1
 L28:
 
 	// length (ring.go:56)
-	i308 = 0
-	m307 = _truth(i193 == i308)
-	if !(i193 == i308) {
+	i257 = 0
+	m256 = _truth(i142 == i257)
+	if !(i142 == i257) {
 		goto L32
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i309 = 1048576
+	i258 = 1048576
 	goto L31
 L32:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i309 = i193
+	i258 = i142
 L31:
 
 	// push (ring.go:28)
-	i315 = i309
-	if !(i304 < i315) {
+	i264 = i258
+	if !(i253 < i264) {
 		goto L35
 	}
 
 	// double (ring.go:42)
-	i317 = i305 << (1 & 63)
-	i321 = 16
-	m320 = _truth(i321 < i317)
-	i323 = 16
-	i322 = _blend(m320, i317, i323)
-	s324 = k.Request
-	n325 = 0
-	s324[n325] = uint64(n16)
-	m327 = -1
-	n326 = m327 & 1
-	s328 = k.Request
-	n329 = 0
-	s328[n329+1] = uint64(n326)
-	n331 = 8
-	s332 = k.Request
-	n333 = 0
-	s332[n333+2] = uint64(n331)
-	n334 = 1
-	s335 = k.Request
-	n336 = 0
-	s335[n336+3] = uint64(n334)
-	i339 = 98
-	s340 = k.Request
-	n341 = 0
-	s340[n341+16] = uint64(i339)
-	s342 = k.Request
-	n343 = 0
-	s342[n343+32] = uint64(i322)
-	n344 = 2
-	k.Exit = _rt.Reason(n344)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(m55)
-	k.State[7] = uint64(i56)
-	k.State[8] = _math.Float64bits(f63)
-	k.State[9] = uint64(i67)
-	k.State[10] = uint64(i71)
-	k.State[11] = _math.Float64bits(f78)
-	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i93)
-	k.State[14] = uint64(i97)
-	k.State[15] = uint64(i103)
-	k.State[16] = uint64(i107)
-	k.State[17] = _math.Float64bits(f109)
-	k.State[18] = uint64(i112)
-	k.State[19] = uint64(i118)
-	k.State[20] = uint64(i124)
-	k.State[21] = uint64(i130)
-	k.State[22] = uint64(i136)
-	k.State[23] = uint64(i140)
-	k.State[24] = uint64(i144)
-	k.State[25] = uint64(i150)
-	k.State[26] = uint64(i156)
-	k.State[27] = uint64(i162)
-	k.State[28] = uint64(i166)
-	k.State[29] = uint64(i183)
-	k.State[30] = uint64(i193)
-	k.State[31] = uint64(m204)
-	k.State[32] = _math.Float64bits(f210)
-	k.State[33] = _math.Float64bits(f217)
-	k.State[34] = _math.Float64bits(f224)
-	k.State[35] = _math.Float64bits(f231)
-	k.State[36] = _math.Float64bits(f238)
-	k.State[37] = _math.Float64bits(f245)
-	k.State[38] = uint64(i249)
-	k.State[39] = uint64(n257)
-	k.State[40] = uint64(i262)
-	k.State[41] = _math.Float64bits(f264)
-	k.State[42] = _math.Float64bits(f282)
-	k.State[43] = uint64(i289)
-	k.State[44] = uint64(i302)
-	k.State[45] = uint64(i303)
-	k.State[46] = uint64(i305)
-	n1054 = 1
-	k.Resume = n1054
+	i266 = i254 << (1 & 63)
+	i270 = 16
+	m269 = _truth(i270 < i266)
+	i272 = 16
+	i271 = _blend(m269, i266, i272)
+	s273 = k.Request
+	n274 = 0
+	s273[n274] = uint64(n17)
+	m276 = -1
+	n275 = m276 & 1
+	s277 = k.Request
+	n278 = 0
+	s277[n278+1] = uint64(n275)
+	n280 = 8
+	s281 = k.Request
+	n282 = 0
+	s281[n282+2] = uint64(n280)
+	n283 = 1
+	s284 = k.Request
+	n285 = 0
+	s284[n285+3] = uint64(n283)
+	i288 = 98
+	s289 = k.Request
+	n290 = 0
+	s289[n290+16] = uint64(i288)
+	s291 = k.Request
+	n292 = 0
+	s291[n292+32] = uint64(i271)
+	n293 = 2
+	k.Exit = _rt.Reason(n293)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(m56)
+	k.State[7] = uint64(i57)
+	k.State[8] = _math.Float64bits(f64)
+	k.State[9] = uint64(i68)
+	k.State[10] = uint64(i72)
+	k.State[11] = _math.Float64bits(f79)
+	k.State[12] = uint64(i83)
+	k.State[13] = uint64(i94)
+	k.State[14] = uint64(i98)
+	k.State[15] = uint64(i104)
+	k.State[16] = uint64(i108)
+	k.State[17] = _math.Float64bits(f110)
+	k.State[18] = uint64(i113)
+	k.State[19] = uint64(i132)
+	k.State[20] = uint64(i142)
+	k.State[21] = uint64(m153)
+	k.State[22] = _math.Float64bits(f159)
+	k.State[23] = _math.Float64bits(f166)
+	k.State[24] = _math.Float64bits(f173)
+	k.State[25] = _math.Float64bits(f180)
+	k.State[26] = _math.Float64bits(f187)
+	k.State[27] = _math.Float64bits(f194)
+	k.State[28] = uint64(i198)
+	k.State[29] = uint64(n206)
+	k.State[30] = uint64(i211)
+	k.State[31] = _math.Float64bits(f213)
+	k.State[32] = _math.Float64bits(f231)
+	k.State[33] = uint64(i238)
+	k.State[34] = uint64(i251)
+	k.State[35] = uint64(i252)
+	k.State[36] = uint64(i254)
+	n964 = 1
+	k.Resume = n964
 	return
 L190:
-	n1054 = 0
-	k.Resume = n1054
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	m55 = int64(k.State[6])
-	i56 = int64(k.State[7])
-	f63 = _math.Float64frombits(k.State[8])
-	i67 = int64(k.State[9])
-	i71 = int64(k.State[10])
-	f78 = _math.Float64frombits(k.State[11])
-	i82 = int64(k.State[12])
-	i93 = int64(k.State[13])
-	i97 = int64(k.State[14])
-	i103 = int64(k.State[15])
-	i107 = int64(k.State[16])
-	f109 = _math.Float64frombits(k.State[17])
-	i112 = int64(k.State[18])
-	i118 = int64(k.State[19])
-	i124 = int64(k.State[20])
-	i130 = int64(k.State[21])
-	i136 = int64(k.State[22])
-	i140 = int64(k.State[23])
-	i144 = int64(k.State[24])
-	i150 = int64(k.State[25])
-	i156 = int64(k.State[26])
-	i162 = int64(k.State[27])
-	i166 = int64(k.State[28])
-	i183 = int64(k.State[29])
-	i193 = int64(k.State[30])
-	m204 = int64(k.State[31])
-	f210 = _math.Float64frombits(k.State[32])
-	f217 = _math.Float64frombits(k.State[33])
-	f224 = _math.Float64frombits(k.State[34])
-	f231 = _math.Float64frombits(k.State[35])
-	f238 = _math.Float64frombits(k.State[36])
-	f245 = _math.Float64frombits(k.State[37])
-	i249 = int64(k.State[38])
-	n257 = int64(k.State[39])
-	n260 = k.Arg0
-	i262 = int64(k.State[40])
-	s263 = k.Self
-	f264 = _math.Float64frombits(k.State[41])
-	f282 = _math.Float64frombits(k.State[42])
-	i289 = int64(k.State[43])
-	i299 = 255
-	i301 = 0
-	i302 = int64(k.State[44])
-	i303 = int64(k.State[45])
-	i305 = int64(k.State[46])
-	i391 = -1
-	m397 = -1
-	i400 = 1
-	f402 = 0
-	f405 = 1.7976931348623157e+308
-	i411 = -9223372036854775808
-	i440 = 4607182418800017408
-	f444 = 0.9999999999999999
-	i449 = 2638147582215219
-	i456 = 4841369599423283200
-	f460 = 4.503599627371519e+15
-	i464 = 4503599627370495
-	i468 = 4604544271217802189
-	f472 = 1
-	f479 = 0.3999999999941664
-	f482 = 0.6666666666666734
-	f485 = 0.2222219860507195
-	f488 = 0.2857142874202811
-	f493 = 0.15314084901284583
-	f496 = 0.18183562849720752
-	f499 = 0.1479563253285254
-	f506 = 0.5
-	f513 = 7.371002565167799e-13
-	f517 = 0.6931471805592082
-	f636 = -1
-	s346 = k.Self
-	i345 = int64(s346[n28+1568])
-	i347 = int64(uint64(i345) >> (3 & 63))
-	s349 = k.Self
-	i348 = int64(s349[n28+1584])
-	i173 = i347
-	i177 = i348
+	n964 = 0
+	k.Resume = n964
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	m56 = int64(k.State[6])
+	i57 = int64(k.State[7])
+	f64 = _math.Float64frombits(k.State[8])
+	i68 = int64(k.State[9])
+	i72 = int64(k.State[10])
+	f79 = _math.Float64frombits(k.State[11])
+	i83 = int64(k.State[12])
+	i94 = int64(k.State[13])
+	i98 = int64(k.State[14])
+	i104 = int64(k.State[15])
+	i108 = int64(k.State[16])
+	f110 = _math.Float64frombits(k.State[17])
+	i113 = int64(k.State[18])
+	i132 = int64(k.State[19])
+	i142 = int64(k.State[20])
+	m153 = int64(k.State[21])
+	f159 = _math.Float64frombits(k.State[22])
+	f166 = _math.Float64frombits(k.State[23])
+	f173 = _math.Float64frombits(k.State[24])
+	f180 = _math.Float64frombits(k.State[25])
+	f187 = _math.Float64frombits(k.State[26])
+	f194 = _math.Float64frombits(k.State[27])
+	i198 = int64(k.State[28])
+	n206 = int64(k.State[29])
+	n209 = k.Arg0
+	i211 = int64(k.State[30])
+	s212 = k.Self
+	f213 = _math.Float64frombits(k.State[31])
+	f231 = _math.Float64frombits(k.State[32])
+	i238 = int64(k.State[33])
+	i248 = 255
+	i250 = 0
+	i251 = int64(k.State[34])
+	i252 = int64(k.State[35])
+	i254 = int64(k.State[36])
+	i340 = -1
+	m346 = -1
+	i349 = 1
+	f351 = 0
+	f354 = 1.7976931348623157e+308
+	i360 = -9223372036854775808
+	i381 = 4607182418800017408
+	f385 = 0.9999999999999999
+	i389 = 2638147582215219
+	i392 = 4503599627370495
+	i395 = 4604544271217802189
+	f399 = 1
+	i405 = 4841369599423283200
+	f409 = 4.503599627371519e+15
+	f415 = 0.3999999999941664
+	f417 = 0.6666666666666734
+	f421 = 0.2222219860507195
+	f423 = 0.2857142874202811
+	f429 = 0.15314084901284583
+	f431 = 0.18183562849720752
+	f434 = 0.1479563253285254
+	f443 = 0.5
+	f448 = 7.371002565167799e-13
+	f452 = -0.5
+	f457 = 0.6931471805592082
+	f576 = -1
+	s295 = k.Self
+	i294 = int64(s295[n29+1568])
+	i296 = int64(uint64(i294) >> (3 & 63))
+	s298 = k.Self
+	i297 = int64(s298[n29+1584])
+	i122 = i296
+	i126 = i297
 
 	// double (ring.go:43)
-	i350 = i303
+	i299 = i252
 L43:
-	i354 = i350
-	if i354 == i302 {
+	i303 = i299
+	if i303 == i251 {
 		goto L41
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i356 = i354 & i305
-	i358 = 0
-	if i356 == i358 {
+	i305 = i303 & i254
+	i307 = 0
+	if i305 == i307 {
 		goto L49
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i362 = -1
-	i361 = i348 + i362
-	i363 = i354 & i361
-	i367 = 0
-	m366 = _truth(i348 == i367)
-	m368 = ^m366
-	if m368 == 0 {
+	i311 = -1
+	i310 = i297 + i311
+	i312 = i303 & i310
+	i316 = 0
+	m315 = _truth(i297 == i316)
+	m317 = ^m315
+	if m317 == 0 {
 		goto L51
 	}
-	i369 = i347 + i363
+	i318 = i296 + i312
 
 	// double (ring.go:45)
-	i371 = -1
-	i370 = i305 + i371
-	i372 = i354 & i370
-	if !(_below(i372, i348)) {
+	i320 = -1
+	i319 = i254 + i320
+	i321 = i303 & i319
+	if !(_below(i321, i297)) {
 		goto L54
 	}
-	i375 = i347 + i372
-	m377 = -1
-	if m377 != 0 {
-		i376 = int64(_rt.Peek(i375))
+	i324 = i296 + i321
+	m326 = -1
+	if m326 != 0 {
+		i325 = int64(_rt.Peek(i324))
 	} else {
-		i376 = 0
+		i325 = 0
 	}
-	m380 = -1
-	if m380 != 0 {
-		i379 = int64(_rt.Peek(i369))
+	m329 = -1
+	if m329 != 0 {
+		i328 = int64(_rt.Peek(i318))
 	} else {
-		i379 = 0
+		i328 = 0
 	}
-	m382 = -1
-	if m382 != 0 {
-		_rt.Poke[uint64](8*(i369), i376)
+	m331 = -1
+	if m331 != 0 {
+		_rt.Poke[uint64](8*(i318), i325)
 	}
-	m384 = -1
-	if m384 != 0 {
-		_rt.Poke[uint64](8*(i375), i379)
+	m333 = -1
+	if m333 != 0 {
+		_rt.Poke[uint64](8*(i324), i328)
 	}
 	goto L48
 L49:
 L48:
 
 	// double (ring.go:43)
-	i387 = 1
-	i386 = i354 + i387
-	i350 = i386
+	i336 = 1
+	i335 = i303 + i336
+	i299 = i335
 	goto L43
 L41:
 	goto L29
 L58:
-	n10 = 3
-	m12 = -1
-	i14 = i392
-	i15 = i389
+	n11 = 3
+	m13 = -1
+	i15 = i341
+	i16 = i338
 	goto L1
 L61:
 
 	// refuse (check.go:35)
-	n10 = 5
-	m12 = -1
-	i14 = i107
-	i15 = 0
+	n11 = 5
+	m13 = -1
+	i15 = i108
+	i16 = 0
 	goto L1
 L64:
 
 	// refuseDelay (sim.go:138)
-	i523 = int64(_math.Float64bits(f521))
-	n10 = 6
-	m12 = -1
-	i14 = i523
-	i15 = 0
+	i461 = int64(_math.Float64bits(f459))
+	n11 = 6
+	m13 = -1
+	i15 = i461
+	i16 = 0
 	goto L1
 L71:
 
 	// checkNotEmpty (line.go:46)
-	n10 = 7
-	m12 = -1
-	i14 = 0
+	n11 = 7
+	m13 = -1
 	i15 = 0
+	i16 = 0
 	goto L1
 L74:
-	n10 = 8
-	m12 = -1
-	i14 = i535
-	i15 = i533
+	n11 = 8
+	m13 = -1
+	i15 = i473
+	i16 = i471
 	goto L1
 L80:
 
 	// refuseInfinite (tally.go:62)
-	i552 = int64(_math.Float64bits(f542))
-	n10 = 9
-	m12 = -1
-	i14 = i552
-	i15 = 0
+	i490 = int64(_math.Float64bits(f480))
+	n11 = 9
+	m13 = -1
+	i15 = i490
+	i16 = 0
 	goto L1
 L77:
 
 	// checkFinite (tally.go:53)
-	f549 = 0
-	f548 = float64(f542 * f549)
-	f551 = 0
-	if !(f548 == f551) {
+	f487 = 0
+	f486 = float64(f480 * f487)
+	f489 = 0
+	if !(f486 == f489) {
 		goto L80
 	}
 
 	// widen (tally.go:43)
-	f554 = f210
-	f556 = 0
-	if !(f554 == f556) {
+	f492 = f159
+	f494 = 0
+	if !(f492 == f494) {
 		goto L84
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f217 = f542
-	f238 = f542
-	f245 = f542
+	f166 = f480
+	f187 = f480
+	f194 = f480
 	goto L83
 L84:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f542 < f543) {
+	if !(f480 < f481) {
 		goto L88
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f238 = f542
+	f187 = f480
 	goto L87
 L88:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f245 = f542
+	f194 = f480
 L87:
 L83:
 	goto L78
 L99:
 
 	// refuseDelay (sim.go:138)
-	i638 = int64(_math.Float64bits(f635))
-	n10 = 10
-	m12 = -1
-	i14 = i638
-	i15 = 0
+	i578 = int64(_math.Float64bits(f575))
+	n11 = 10
+	m13 = -1
+	i15 = i578
+	i16 = 0
 	goto L1
 L117:
-	n10 = 11
-	m12 = -1
-	i679 = n668
-	i14 = i679
-	i15 = 33
+	n11 = 11
+	m13 = -1
+	i619 = n608
+	i15 = i619
+	i16 = 33
 	goto L1
 L143:
 
 	// post (front.go:152)
-	n10 = 12
-	m12 = -1
-	i14 = i714
-	i15 = 0
+	n11 = 12
+	m13 = -1
+	i15 = i654
+	i16 = 0
 	goto L1
 L147:
-	n10 = 13
-	m12 = -1
-	i14 = i714
-	i15 = i753
+	n11 = 13
+	m13 = -1
+	i15 = i654
+	i16 = i695
 	goto L1
 L129:
 
 	// insert (front.go:116)
-	i711 = i654
+	i651 = i594
 
 	// post (front.go:144)
-	i713 = 1
-	if !(i711 == i713) {
+	i653 = 1
+	if !(i651 == i653) {
 		goto L133
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f78 = f708
-	i82 = i709
+	f79 = f648
+	i83 = i649
 	goto L132
 L133:
 L132:
 
 	// post (front.go:147)
-	i714 = i103
-	i718 = 256
-	if i714 < i718 {
+	i654 = i104
+	i658 = 256
+	if i654 < i658 {
 		goto L137
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L136
 L137:
 L136:
 
 	// post (front.go:150)
-	i719 = i97
-	if !(i714 == i719) {
+	i659 = i98
+	if !(i654 == i659) {
 		goto L141
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i721 = i71 << (2 & 63)
+	i661 = i72 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i714 < i721) {
+	if !(i654 < i661) {
 		goto L143
 	}
 
 	// post (front.go:154)
-	i723 = i714 << (1 & 63)
-	i725 = 16
-	m724 = _truth(i725 < i723)
-	i727 = 16
-	i726 = _blend(m724, i723, i727)
-	s728 = k.Request
-	n729 = 0
-	s728[n729] = uint64(n16)
-	m731 = -1
-	n730 = m731 & 1
-	s732 = k.Request
-	n733 = 0
-	s732[n733+1] = uint64(n730)
-	n735 = 24
-	s736 = k.Request
-	n737 = 0
-	s736[n737+2] = uint64(n735)
-	n738 = 1
-	s739 = k.Request
-	n740 = 0
-	s739[n740+3] = uint64(n738)
-	i741 = 12
-	s742 = k.Request
-	n743 = 0
-	s742[n743+16] = uint64(i741)
-	s744 = k.Request
-	n745 = 0
-	s744[n745+32] = uint64(i726)
-	n746 = 2
-	k.Exit = _rt.Reason(n746)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(m55)
-	k.State[7] = uint64(i56)
-	k.State[8] = _math.Float64bits(f63)
-	k.State[9] = uint64(i67)
-	k.State[10] = uint64(i71)
-	k.State[11] = _math.Float64bits(f78)
-	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i107)
-	k.State[14] = _math.Float64bits(f109)
-	k.State[15] = uint64(i112)
-	k.State[16] = uint64(i118)
-	k.State[17] = uint64(i124)
-	k.State[18] = uint64(i130)
-	k.State[19] = uint64(i136)
-	k.State[20] = uint64(i140)
-	k.State[21] = uint64(i144)
-	k.State[22] = uint64(i150)
-	k.State[23] = uint64(i156)
-	k.State[24] = uint64(i162)
-	k.State[25] = uint64(i166)
-	k.State[26] = uint64(i173)
-	k.State[27] = uint64(i177)
-	k.State[28] = uint64(i183)
-	k.State[29] = uint64(i189)
-	k.State[30] = uint64(i193)
-	k.State[31] = uint64(m204)
-	k.State[32] = _math.Float64bits(f210)
-	k.State[33] = _math.Float64bits(f217)
-	k.State[34] = _math.Float64bits(f224)
-	k.State[35] = _math.Float64bits(f231)
-	k.State[36] = _math.Float64bits(f238)
-	k.State[37] = _math.Float64bits(f245)
-	k.State[38] = uint64(i249)
-	k.State[39] = uint64(n257)
-	k.State[40] = _math.Float64bits(f287)
-	k.State[41] = uint64(i289)
-	k.State[42] = _math.Float64bits(f708)
-	k.State[43] = uint64(i709)
-	k.State[44] = uint64(i711)
-	k.State[45] = uint64(i714)
-	n1054 = 2
-	k.Resume = n1054
+	i664 = i654 << (1 & 63)
+	i666 = 16
+	m665 = _truth(i666 < i664)
+	i668 = 16
+	i667 = _blend(m665, i664, i668)
+	s669 = k.Request
+	n670 = 0
+	s669[n670] = uint64(n17)
+	m672 = -1
+	n671 = m672 & 1
+	s673 = k.Request
+	n674 = 0
+	s673[n674+1] = uint64(n671)
+	n676 = 24
+	s677 = k.Request
+	n678 = 0
+	s677[n678+2] = uint64(n676)
+	n679 = 1
+	s680 = k.Request
+	n681 = 0
+	s680[n681+3] = uint64(n679)
+	i683 = 12
+	s684 = k.Request
+	n685 = 0
+	s684[n685+16] = uint64(i683)
+	s686 = k.Request
+	n687 = 0
+	s686[n687+32] = uint64(i667)
+	n688 = 2
+	k.Exit = _rt.Reason(n688)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(m56)
+	k.State[7] = uint64(i57)
+	k.State[8] = _math.Float64bits(f64)
+	k.State[9] = uint64(i68)
+	k.State[10] = uint64(i72)
+	k.State[11] = _math.Float64bits(f79)
+	k.State[12] = uint64(i83)
+	k.State[13] = uint64(i108)
+	k.State[14] = _math.Float64bits(f110)
+	k.State[15] = uint64(i113)
+	k.State[16] = uint64(i122)
+	k.State[17] = uint64(i126)
+	k.State[18] = uint64(i132)
+	k.State[19] = uint64(i138)
+	k.State[20] = uint64(i142)
+	k.State[21] = uint64(m153)
+	k.State[22] = _math.Float64bits(f159)
+	k.State[23] = _math.Float64bits(f166)
+	k.State[24] = _math.Float64bits(f173)
+	k.State[25] = _math.Float64bits(f180)
+	k.State[26] = _math.Float64bits(f187)
+	k.State[27] = _math.Float64bits(f194)
+	k.State[28] = uint64(i198)
+	k.State[29] = uint64(n206)
+	k.State[30] = _math.Float64bits(f236)
+	k.State[31] = uint64(i238)
+	k.State[32] = _math.Float64bits(f648)
+	k.State[33] = uint64(i649)
+	k.State[34] = uint64(i651)
+	k.State[35] = uint64(i654)
+	n964 = 2
+	k.Resume = n964
 	return
 L191:
-	n1054 = 0
-	k.Resume = n1054
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	m55 = int64(k.State[6])
-	i56 = int64(k.State[7])
-	f63 = _math.Float64frombits(k.State[8])
-	i67 = int64(k.State[9])
-	i71 = int64(k.State[10])
-	f78 = _math.Float64frombits(k.State[11])
-	i82 = int64(k.State[12])
-	i107 = int64(k.State[13])
-	f109 = _math.Float64frombits(k.State[14])
-	i112 = int64(k.State[15])
-	i118 = int64(k.State[16])
-	i124 = int64(k.State[17])
-	i130 = int64(k.State[18])
-	i136 = int64(k.State[19])
-	i140 = int64(k.State[20])
-	i144 = int64(k.State[21])
-	i150 = int64(k.State[22])
-	i156 = int64(k.State[23])
-	i162 = int64(k.State[24])
-	i166 = int64(k.State[25])
-	i173 = int64(k.State[26])
-	i177 = int64(k.State[27])
-	i183 = int64(k.State[28])
-	i189 = int64(k.State[29])
-	i193 = int64(k.State[30])
-	m204 = int64(k.State[31])
-	f210 = _math.Float64frombits(k.State[32])
-	f217 = _math.Float64frombits(k.State[33])
-	f224 = _math.Float64frombits(k.State[34])
-	f231 = _math.Float64frombits(k.State[35])
-	f238 = _math.Float64frombits(k.State[36])
-	f245 = _math.Float64frombits(k.State[37])
-	i249 = int64(k.State[38])
-	n257 = int64(k.State[39])
-	n260 = k.Arg0
-	s263 = k.Self
-	f287 = _math.Float64frombits(k.State[40])
-	i289 = int64(k.State[41])
-	i299 = 255
-	i301 = 0
-	i391 = -1
-	m397 = -1
-	i400 = 1
-	f402 = 0
-	f405 = 1.7976931348623157e+308
-	i411 = -9223372036854775808
-	i440 = 4607182418800017408
-	f444 = 0.9999999999999999
-	i449 = 2638147582215219
-	i456 = 4841369599423283200
-	f460 = 4.503599627371519e+15
-	i464 = 4503599627370495
-	i468 = 4604544271217802189
-	f472 = 1
-	f479 = 0.3999999999941664
-	f482 = 0.6666666666666734
-	f485 = 0.2222219860507195
-	f488 = 0.2857142874202811
-	f493 = 0.15314084901284583
-	f496 = 0.18183562849720752
-	f499 = 0.1479563253285254
-	f506 = 0.5
-	f513 = 7.371002565167799e-13
-	f517 = 0.6931471805592082
-	f636 = -1
-	f708 = _math.Float64frombits(k.State[42])
-	i709 = int64(k.State[43])
-	i711 = int64(k.State[44])
-	i714 = int64(k.State[45])
-	s748 = k.Self
-	i747 = int64(s748[n28+192])
-	i749 = int64(uint64(i747) >> (3 & 63))
-	s751 = k.Self
-	i750 = int64(s751[n28+208])
-	i93 = i749
-	i97 = i750
+	n964 = 0
+	k.Resume = n964
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	m56 = int64(k.State[6])
+	i57 = int64(k.State[7])
+	f64 = _math.Float64frombits(k.State[8])
+	i68 = int64(k.State[9])
+	i72 = int64(k.State[10])
+	f79 = _math.Float64frombits(k.State[11])
+	i83 = int64(k.State[12])
+	i108 = int64(k.State[13])
+	f110 = _math.Float64frombits(k.State[14])
+	i113 = int64(k.State[15])
+	i122 = int64(k.State[16])
+	i126 = int64(k.State[17])
+	i132 = int64(k.State[18])
+	i138 = int64(k.State[19])
+	i142 = int64(k.State[20])
+	m153 = int64(k.State[21])
+	f159 = _math.Float64frombits(k.State[22])
+	f166 = _math.Float64frombits(k.State[23])
+	f173 = _math.Float64frombits(k.State[24])
+	f180 = _math.Float64frombits(k.State[25])
+	f187 = _math.Float64frombits(k.State[26])
+	f194 = _math.Float64frombits(k.State[27])
+	i198 = int64(k.State[28])
+	n206 = int64(k.State[29])
+	n209 = k.Arg0
+	s212 = k.Self
+	f236 = _math.Float64frombits(k.State[30])
+	i238 = int64(k.State[31])
+	i248 = 255
+	i250 = 0
+	i340 = -1
+	m346 = -1
+	i349 = 1
+	f351 = 0
+	f354 = 1.7976931348623157e+308
+	i360 = -9223372036854775808
+	i381 = 4607182418800017408
+	f385 = 0.9999999999999999
+	i389 = 2638147582215219
+	i392 = 4503599627370495
+	i395 = 4604544271217802189
+	f399 = 1
+	i405 = 4841369599423283200
+	f409 = 4.503599627371519e+15
+	f415 = 0.3999999999941664
+	f417 = 0.6666666666666734
+	f421 = 0.2222219860507195
+	f423 = 0.2857142874202811
+	f429 = 0.15314084901284583
+	f431 = 0.18183562849720752
+	f434 = 0.1479563253285254
+	f443 = 0.5
+	f448 = 7.371002565167799e-13
+	f452 = -0.5
+	f457 = 0.6931471805592082
+	f576 = -1
+	f648 = _math.Float64frombits(k.State[32])
+	i649 = int64(k.State[33])
+	i651 = int64(k.State[34])
+	i654 = int64(k.State[35])
+	s690 = k.Self
+	i689 = int64(s690[n29+192])
+	i691 = int64(uint64(i689) >> (3 & 63))
+	s693 = k.Self
+	i692 = int64(s693[n29+208])
+	i94 = i691
+	i98 = i692
 	goto L140
 L141:
 L140:
 
 	// post (front.go:156)
-	i752 = i93
-	i753 = i97
-	if !(_below(i714, i753)) {
+	i694 = i94
+	i695 = i98
+	if !(_below(i654, i695)) {
 		goto L147
 	}
-	i756 = i714 << (1 & 63)
-	i757 = i714 + i756
-	i758 = i752 + i757
-	i759 = int64(_math.Float64bits(f708))
-	m760 = -1
-	if m760 != 0 {
-		_rt.Poke[uint64](8*(i758), i759)
+	i698 = i654 << (1 & 63)
+	i699 = i654 + i698
+	i700 = i694 + i699
+	i701 = int64(_math.Float64bits(f648))
+	m702 = -1
+	if m702 != 0 {
+		_rt.Poke[uint64](8*(i700), i701)
 	}
-	m762 = -1
-	if m762 != 0 {
-		_rt.Poke[uint64](8*(i758+1), i709)
+	m704 = -1
+	if m704 != 0 {
+		_rt.Poke[uint64](8*(i700+1), i649)
 	}
-	m764 = -1
-	if m764 != 0 {
-		_rt.Poke[uint64](8*(i758+2), i711)
+	m706 = -1
+	if m706 != 0 {
+		_rt.Poke[uint64](8*(i700+2), i651)
 	}
 
 	// post (front.go:157)
-	i767 = 1
-	i766 = i714 + i767
-	i103 = i766
+	i709 = 1
+	i708 = i654 + i709
+	i104 = i708
 	goto L130
 L161:
 
 	// post (front.go:152)
-	n10 = 12
-	m12 = -1
-	i14 = i782
-	i15 = 0
+	n11 = 12
+	m13 = -1
+	i15 = i724
+	i16 = 0
 	goto L1
 L165:
-	n10 = 13
-	m12 = -1
-	i14 = i782
-	i15 = i818
+	n11 = 13
+	m13 = -1
+	i15 = i724
+	i16 = i760
 	goto L1
 L151:
 
 	// post (front.go:147)
-	i782 = i103
-	i784 = 256
-	if i782 < i784 {
+	i724 = i104
+	i726 = 256
+	if i724 < i726 {
 		goto L155
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L154
 L155:
 L154:
 
 	// post (front.go:150)
-	i785 = i97
-	if !(i782 == i785) {
+	i727 = i98
+	if !(i724 == i727) {
 		goto L159
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i787 = i71 << (2 & 63)
+	i729 = i72 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i782 < i787) {
+	if !(i724 < i729) {
 		goto L161
 	}
 
 	// post (front.go:154)
-	i789 = i782 << (1 & 63)
-	i791 = 16
-	m790 = _truth(i791 < i789)
-	i793 = 16
-	i792 = _blend(m790, i789, i793)
-	s794 = k.Request
-	n795 = 0
-	s794[n795] = uint64(n16)
-	m797 = -1
-	n796 = m797 & 1
-	s798 = k.Request
-	n799 = 0
-	s798[n799+1] = uint64(n796)
-	n800 = 24
-	s801 = k.Request
-	n802 = 0
-	s801[n802+2] = uint64(n800)
-	n803 = 1
-	s804 = k.Request
-	n805 = 0
-	s804[n805+3] = uint64(n803)
-	i806 = 12
-	s807 = k.Request
-	n808 = 0
-	s807[n808+16] = uint64(i806)
-	s809 = k.Request
-	n810 = 0
-	s809[n810+32] = uint64(i792)
-	n811 = 2
-	k.Exit = _rt.Reason(n811)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(m55)
-	k.State[7] = uint64(i56)
-	k.State[8] = _math.Float64bits(f63)
-	k.State[9] = uint64(i67)
-	k.State[10] = uint64(i71)
-	k.State[11] = _math.Float64bits(f78)
-	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i107)
-	k.State[14] = _math.Float64bits(f109)
-	k.State[15] = uint64(i112)
-	k.State[16] = uint64(i118)
-	k.State[17] = uint64(i124)
-	k.State[18] = uint64(i130)
-	k.State[19] = uint64(i136)
-	k.State[20] = uint64(i140)
-	k.State[21] = uint64(i144)
-	k.State[22] = uint64(i150)
-	k.State[23] = uint64(i156)
-	k.State[24] = uint64(i162)
-	k.State[25] = uint64(i166)
-	k.State[26] = uint64(i173)
-	k.State[27] = uint64(i177)
-	k.State[28] = uint64(i183)
-	k.State[29] = uint64(i189)
-	k.State[30] = uint64(i193)
-	k.State[31] = uint64(m204)
-	k.State[32] = _math.Float64bits(f210)
-	k.State[33] = _math.Float64bits(f217)
-	k.State[34] = _math.Float64bits(f224)
-	k.State[35] = _math.Float64bits(f231)
-	k.State[36] = _math.Float64bits(f238)
-	k.State[37] = _math.Float64bits(f245)
-	k.State[38] = uint64(i249)
-	k.State[39] = uint64(n257)
-	k.State[40] = _math.Float64bits(f768)
-	k.State[41] = uint64(i769)
-	k.State[42] = uint64(i782)
-	n1054 = 3
-	k.Resume = n1054
+	i731 = i724 << (1 & 63)
+	i733 = 16
+	m732 = _truth(i733 < i731)
+	i735 = 16
+	i734 = _blend(m732, i731, i735)
+	s736 = k.Request
+	n737 = 0
+	s736[n737] = uint64(n17)
+	m739 = -1
+	n738 = m739 & 1
+	s740 = k.Request
+	n741 = 0
+	s740[n741+1] = uint64(n738)
+	n742 = 24
+	s743 = k.Request
+	n744 = 0
+	s743[n744+2] = uint64(n742)
+	n745 = 1
+	s746 = k.Request
+	n747 = 0
+	s746[n747+3] = uint64(n745)
+	i748 = 12
+	s749 = k.Request
+	n750 = 0
+	s749[n750+16] = uint64(i748)
+	s751 = k.Request
+	n752 = 0
+	s751[n752+32] = uint64(i734)
+	n753 = 2
+	k.Exit = _rt.Reason(n753)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(m56)
+	k.State[7] = uint64(i57)
+	k.State[8] = _math.Float64bits(f64)
+	k.State[9] = uint64(i68)
+	k.State[10] = uint64(i72)
+	k.State[11] = _math.Float64bits(f79)
+	k.State[12] = uint64(i83)
+	k.State[13] = uint64(i108)
+	k.State[14] = _math.Float64bits(f110)
+	k.State[15] = uint64(i113)
+	k.State[16] = uint64(i122)
+	k.State[17] = uint64(i126)
+	k.State[18] = uint64(i132)
+	k.State[19] = uint64(i138)
+	k.State[20] = uint64(i142)
+	k.State[21] = uint64(m153)
+	k.State[22] = _math.Float64bits(f159)
+	k.State[23] = _math.Float64bits(f166)
+	k.State[24] = _math.Float64bits(f173)
+	k.State[25] = _math.Float64bits(f180)
+	k.State[26] = _math.Float64bits(f187)
+	k.State[27] = _math.Float64bits(f194)
+	k.State[28] = uint64(i198)
+	k.State[29] = uint64(n206)
+	k.State[30] = _math.Float64bits(f710)
+	k.State[31] = uint64(i711)
+	k.State[32] = uint64(i724)
+	n964 = 3
+	k.Resume = n964
 	return
 L192:
-	n1054 = 0
-	k.Resume = n1054
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	m55 = int64(k.State[6])
-	i56 = int64(k.State[7])
-	f63 = _math.Float64frombits(k.State[8])
-	i67 = int64(k.State[9])
-	i71 = int64(k.State[10])
-	f78 = _math.Float64frombits(k.State[11])
-	i82 = int64(k.State[12])
-	i107 = int64(k.State[13])
-	f109 = _math.Float64frombits(k.State[14])
-	i112 = int64(k.State[15])
-	i118 = int64(k.State[16])
-	i124 = int64(k.State[17])
-	i130 = int64(k.State[18])
-	i136 = int64(k.State[19])
-	i140 = int64(k.State[20])
-	i144 = int64(k.State[21])
-	i150 = int64(k.State[22])
-	i156 = int64(k.State[23])
-	i162 = int64(k.State[24])
-	i166 = int64(k.State[25])
-	i173 = int64(k.State[26])
-	i177 = int64(k.State[27])
-	i183 = int64(k.State[28])
-	i189 = int64(k.State[29])
-	i193 = int64(k.State[30])
-	m204 = int64(k.State[31])
-	f210 = _math.Float64frombits(k.State[32])
-	f217 = _math.Float64frombits(k.State[33])
-	f224 = _math.Float64frombits(k.State[34])
-	f231 = _math.Float64frombits(k.State[35])
-	f238 = _math.Float64frombits(k.State[36])
-	f245 = _math.Float64frombits(k.State[37])
-	i249 = int64(k.State[38])
-	n257 = int64(k.State[39])
-	n260 = k.Arg0
-	s263 = k.Self
-	i299 = 255
-	i301 = 0
-	i391 = -1
-	m397 = -1
-	i400 = 1
-	f402 = 0
-	f405 = 1.7976931348623157e+308
-	i411 = -9223372036854775808
-	i440 = 4607182418800017408
-	f444 = 0.9999999999999999
-	i449 = 2638147582215219
-	i456 = 4841369599423283200
-	f460 = 4.503599627371519e+15
-	i464 = 4503599627370495
-	i468 = 4604544271217802189
-	f472 = 1
-	f479 = 0.3999999999941664
-	f482 = 0.6666666666666734
-	f485 = 0.2222219860507195
-	f488 = 0.2857142874202811
-	f493 = 0.15314084901284583
-	f496 = 0.18183562849720752
-	f499 = 0.1479563253285254
-	f506 = 0.5
-	f513 = 7.371002565167799e-13
-	f517 = 0.6931471805592082
-	f636 = -1
-	f768 = _math.Float64frombits(k.State[40])
-	i769 = int64(k.State[41])
-	i782 = int64(k.State[42])
-	s813 = k.Self
-	i812 = int64(s813[n28+192])
-	i814 = int64(uint64(i812) >> (3 & 63))
-	s816 = k.Self
-	i815 = int64(s816[n28+208])
-	i93 = i814
-	i97 = i815
+	n964 = 0
+	k.Resume = n964
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	m56 = int64(k.State[6])
+	i57 = int64(k.State[7])
+	f64 = _math.Float64frombits(k.State[8])
+	i68 = int64(k.State[9])
+	i72 = int64(k.State[10])
+	f79 = _math.Float64frombits(k.State[11])
+	i83 = int64(k.State[12])
+	i108 = int64(k.State[13])
+	f110 = _math.Float64frombits(k.State[14])
+	i113 = int64(k.State[15])
+	i122 = int64(k.State[16])
+	i126 = int64(k.State[17])
+	i132 = int64(k.State[18])
+	i138 = int64(k.State[19])
+	i142 = int64(k.State[20])
+	m153 = int64(k.State[21])
+	f159 = _math.Float64frombits(k.State[22])
+	f166 = _math.Float64frombits(k.State[23])
+	f173 = _math.Float64frombits(k.State[24])
+	f180 = _math.Float64frombits(k.State[25])
+	f187 = _math.Float64frombits(k.State[26])
+	f194 = _math.Float64frombits(k.State[27])
+	i198 = int64(k.State[28])
+	n206 = int64(k.State[29])
+	n209 = k.Arg0
+	s212 = k.Self
+	i248 = 255
+	i250 = 0
+	i340 = -1
+	m346 = -1
+	i349 = 1
+	f351 = 0
+	f354 = 1.7976931348623157e+308
+	i360 = -9223372036854775808
+	i381 = 4607182418800017408
+	f385 = 0.9999999999999999
+	i389 = 2638147582215219
+	i392 = 4503599627370495
+	i395 = 4604544271217802189
+	f399 = 1
+	i405 = 4841369599423283200
+	f409 = 4.503599627371519e+15
+	f415 = 0.3999999999941664
+	f417 = 0.6666666666666734
+	f421 = 0.2222219860507195
+	f423 = 0.2857142874202811
+	f429 = 0.15314084901284583
+	f431 = 0.18183562849720752
+	f434 = 0.1479563253285254
+	f443 = 0.5
+	f448 = 7.371002565167799e-13
+	f452 = -0.5
+	f457 = 0.6931471805592082
+	f576 = -1
+	f710 = _math.Float64frombits(k.State[30])
+	i711 = int64(k.State[31])
+	i724 = int64(k.State[32])
+	s755 = k.Self
+	i754 = int64(s755[n29+192])
+	i756 = int64(uint64(i754) >> (3 & 63))
+	s758 = k.Self
+	i757 = int64(s758[n29+208])
+	i94 = i756
+	i98 = i757
 	goto L158
 L159:
 L158:
 
 	// post (front.go:156)
-	i817 = i93
-	i818 = i97
-	if !(_below(i782, i818)) {
+	i759 = i94
+	i760 = i98
+	if !(_below(i724, i760)) {
 		goto L165
 	}
-	i820 = i782 << (1 & 63)
-	i821 = i782 + i820
-	i822 = i817 + i821
-	i823 = int64(_math.Float64bits(f768))
-	m824 = -1
-	if m824 != 0 {
-		_rt.Poke[uint64](8*(i822), i823)
+	i762 = i724 << (1 & 63)
+	i763 = i724 + i762
+	i764 = i759 + i763
+	i765 = int64(_math.Float64bits(f710))
+	m766 = -1
+	if m766 != 0 {
+		_rt.Poke[uint64](8*(i764), i765)
 	}
-	m826 = -1
-	if m826 != 0 {
-		_rt.Poke[uint64](8*(i822+1), i769)
+	m768 = -1
+	if m768 != 0 {
+		_rt.Poke[uint64](8*(i764+1), i711)
 	}
-	i828 = 0
-	m829 = -1
-	if m829 != 0 {
-		_rt.Poke[uint64](8*(i822+2), i828)
+	i770 = 0
+	m771 = -1
+	if m771 != 0 {
+		_rt.Poke[uint64](8*(i764+2), i770)
 	}
 
 	// post (front.go:157)
-	i832 = 1
-	i831 = i782 + i832
-	i103 = i831
+	i774 = 1
+	i773 = i724 + i774
+	i104 = i773
 
 	// settle (front.go:75)
-	f772 = _math.Float64frombits(0x7ff0000000000000)
-	i774 = 0
+	f714 = _math.Float64frombits(0x7ff0000000000000)
+	i716 = 0
 	goto L152
 L175:
-	n10 = 14
-	m12 = -1
-	i850 = n846
-	i14 = i850
-	i15 = 33
+	n11 = 14
+	m13 = -1
+	i792 = n788
+	i15 = i792
+	i16 = 33
 	goto L1
 L182:
-	n10 = 15
-	m12 = -1
-	i869 = n844
-	i14 = i869
-	i15 = 33
+	n11 = 15
+	m13 = -1
+	i811 = n786
+	i15 = i811
+	i16 = 33
 	goto L1
 L189:
-	if n1054 == 1 {
+	if n964 == 1 {
 		goto L190
 	}
-	if n1054 == 2 {
+	if n964 == 2 {
 		goto L191
 	}
 	goto L192

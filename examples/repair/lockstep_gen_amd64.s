@@ -72,7 +72,7 @@ L2:
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z0
 	VMOVUPD Z0, 1152(BP)
-	VMOVUPD 1152(BP), Z16
+	VMOVAPD Z0, Z16
 	MOVQ    72(DI), SI
 	VMOVUPD 14464(SI)(CX*8), Z25
 	MOVQ    72(DI), SI
@@ -175,7 +175,7 @@ L21:
 	KORTESTB K2, K2
 	JNE      L27
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	VXORPD.BCST constants<>+48(SB), Z16, Z9
 
 	// Uint64 (stream.go:50)
@@ -308,7 +308,6 @@ L18:
 	KMOVB       K2, 960(BP)
 
 	// settle: branch (front.go:70)
-	KMOVB    960(BP), K2
 	KORTESTB K2, K2
 	JEQ      L75
 
@@ -322,7 +321,6 @@ L18:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	KMOVB  960(BP), K2
 	VCMPPD $0x11, 1088(BP), Z1, K2, K4
 
 	// insert: branch (front.go:102)
@@ -833,8 +831,8 @@ L58:
 	VMOVUPD   Z8, 1344(BP)
 
 	// post (front.go:147)
-	VMOVUPD     1216(BP), Z8
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z8, K2, K3
+	VMOVUPD     1216(BP), Z31
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z31, K2, K3
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
@@ -843,8 +841,7 @@ L58:
 	VMOVUPD        Z8, 1280(BP)
 
 	// post (front.go:150)
-	VMOVUPD 1408(BP), Z8
-	VPCMPQ  $0x00, 1216(BP), Z8, K2, K5
+	VPCMPQ $0x00, 1408(BP), Z31, K2, K5
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K5, K5
@@ -855,14 +852,12 @@ L58:
 	VPSLLQ  $0x02, Z8, Z28
 
 	// post (front.go:151)
-	VMOVUPD  1216(BP), Z8
-	VPCMPQ   $0x05, Z28, Z8, K5, K3
+	VPCMPQ   $0x05, Z28, Z31, K5, K3
 	KORTESTB K3, K3
 	JNE      L66
 
 	// post (front.go:154)
-	VMOVUPD      1216(BP), Z8
-	VPSLLQ       $0x01, Z8, Z28
+	VPSLLQ       $0x01, Z31, Z28
 	VPBROADCASTQ constants<>+200(SB), Z8
 	VPCMPQ       $0x01, Z28, Z8, K3
 	VPBROADCASTQ constants<>+200(SB), Z8
@@ -974,13 +969,12 @@ L149:
 
 L65:
 	// post (front.go:156)
-	VMOVUPD       1216(BP), Z28
-	VPCMPUQ       $0x05, 1408(BP), Z28, K2, K3
+	VMOVUPD       1216(BP), Z31
+	VPCMPUQ       $0x05, 1408(BP), Z31, K2, K3
 	KORTESTB      K3, K3
 	JNE           L70
-	VMOVUPD       1216(BP), Z8
-	VPSLLQ        $0x01, Z8, Z28
-	VPADDQ        Z28, Z8, Z28
+	VPSLLQ        $0x01, Z31, Z28
+	VPADDQ        Z28, Z31, Z28
 	VPADDQ        1472(BP), Z28, Z8
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
@@ -1012,9 +1006,8 @@ L65:
 	VSCATTERQPD   Z5, K7, 16(SI)(Z8*8)
 
 	// post (front.go:157)
-	VMOVUPD     1216(BP), Z5
-	VPADDQ.BCST constants<>+168(SB), Z5, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
+	VMOVAPD     Z31, Z5
+	VPADDQ.BCST constants<>+168(SB), Z31, K2, Z5
 	VMOVUPD     Z5, 1216(BP)
 	JMP         L59
 
@@ -1031,12 +1024,11 @@ L36:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VCMPPD $0x11, 1088(BP), Z1, K3, K2
-	KMOVB  K2, 1024(BP)
+	VCMPPD $0x11, 1088(BP), Z1, K3, K6
+	KMOVB  K6, 1024(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1024(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L40
 
 	// insert (front.go:102)
@@ -1045,7 +1037,7 @@ L36:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R8
-	KMOVB 1024(BP), K2
+	KMOVB K6, K2
 
 L43:
 	LEAQ  -45(BX), BX
@@ -1081,7 +1073,6 @@ L45:
 	KMOVB 1600(BP), K5
 	KORB  K5, K6, K5
 	KMOVB K5, 1600(BP)
-	KMOVB 1600(BP), K5
 	KANDB K5, K2, K5
 
 	// insert: branch (front.go:107)
@@ -1231,10 +1222,9 @@ L95:
 	VMOVUPD   Z6, 1344(BP)
 
 	// post (front.go:147)
-	VMOVUPD     1216(BP), Z6
-	VMOVUPD     Z6, 1152(BP)
-	VMOVUPD     1152(BP), Z6
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z6, K2, K3
+	VMOVUPD     1216(BP), Z31
+	VMOVUPD     Z31, 1152(BP)
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z31, K2, K3
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
@@ -1243,8 +1233,7 @@ L95:
 	VMOVUPD        Z6, 1280(BP)
 
 	// post (front.go:150)
-	VMOVUPD 1408(BP), Z6
-	VPCMPQ  $0x00, 1152(BP), Z6, K2, K4
+	VPCMPQ $0x00, 1408(BP), Z31, K2, K4
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K4
@@ -1255,14 +1244,12 @@ L95:
 	VPSLLQ  $0x02, Z6, Z7
 
 	// post (front.go:151)
-	VMOVUPD  1152(BP), Z6
-	VPCMPQ   $0x05, Z7, Z6, K4, K3
+	VPCMPQ   $0x05, Z7, Z31, K4, K3
 	KORTESTB K3, K3
 	JNE      L103
 
 	// post (front.go:154)
-	VMOVUPD      1152(BP), Z6
-	VPSLLQ       $0x01, Z6, Z7
+	VPSLLQ       $0x01, Z31, Z7
 	VPBROADCASTQ constants<>+200(SB), Z6
 	VPCMPQ       $0x01, Z7, Z6, K3
 	VPBROADCASTQ constants<>+200(SB), Z6
@@ -1353,13 +1340,12 @@ L151:
 
 L102:
 	// post (front.go:156)
-	VMOVUPD       1152(BP), Z7
-	VPCMPUQ       $0x05, 1408(BP), Z7, K2, K3
+	VMOVUPD       1152(BP), Z31
+	VPCMPUQ       $0x05, 1408(BP), Z31, K2, K3
 	KORTESTB      K3, K3
 	JNE           L107
-	VMOVUPD       1152(BP), Z6
-	VPSLLQ        $0x01, Z6, Z7
-	VPADDQ        Z7, Z6, Z7
+	VPSLLQ        $0x01, Z31, Z7
+	VPADDQ        Z7, Z31, Z7
 	VPADDQ        1472(BP), Z7, Z6
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
@@ -1391,10 +1377,8 @@ L102:
 	VSCATTERQPD   Z2, K7, 16(SI)(Z6*8)
 
 	// post (front.go:157)
-	VMOVUPD     1152(BP), Z2
-	VPADDQ.BCST constants<>+168(SB), Z2, Z3
 	VMOVUPD     1216(BP), Z2
-	VBLENDMPD   Z3, Z2, K2, Z2
+	VPADDQ.BCST constants<>+168(SB), Z2, K2, Z2
 	VMOVUPD     Z2, 1216(BP)
 	JMP         L96
 
@@ -1414,10 +1398,9 @@ L122:
 L112:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD     1216(BP), Z5
-	VMOVUPD     Z5, 1152(BP)
-	VMOVUPD     1152(BP), Z5
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z5, K2, K3
+	VMOVUPD     1216(BP), Z31
+	VMOVUPD     Z31, 1152(BP)
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z31, K2, K3
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
@@ -1426,8 +1409,7 @@ L112:
 	VMOVUPD        Z5, 1280(BP)
 
 	// post (front.go:150)
-	VMOVUPD 1408(BP), Z5
-	VPCMPQ  $0x00, 1152(BP), Z5, K2, K4
+	VPCMPQ $0x00, 1408(BP), Z31, K2, K4
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K4
@@ -1438,14 +1420,12 @@ L112:
 	VPSLLQ  $0x02, Z5, Z6
 
 	// post (front.go:151)
-	VMOVUPD  1152(BP), Z5
-	VPCMPQ   $0x05, Z6, Z5, K4, K3
+	VPCMPQ   $0x05, Z6, Z31, K4, K3
 	KORTESTB K3, K3
 	JNE      L118
 
 	// post (front.go:154)
-	VMOVUPD      1152(BP), Z5
-	VPSLLQ       $0x01, Z5, Z6
+	VPSLLQ       $0x01, Z31, Z6
 	VPBROADCASTQ constants<>+200(SB), Z5
 	VPCMPQ       $0x01, Z6, Z5, K3
 	VPBROADCASTQ constants<>+200(SB), Z5
@@ -1534,13 +1514,12 @@ L152:
 
 L117:
 	// post (front.go:156)
-	VMOVUPD       1152(BP), Z6
-	VPCMPUQ       $0x05, 1408(BP), Z6, K2, K3
+	VMOVUPD       1152(BP), Z31
+	VPCMPUQ       $0x05, 1408(BP), Z31, K2, K3
 	KORTESTB      K3, K3
 	JNE           L122
-	VMOVUPD       1152(BP), Z5
-	VPSLLQ        $0x01, Z5, Z6
-	VPADDQ        Z6, Z5, Z6
+	VPSLLQ        $0x01, Z31, Z6
+	VPADDQ        Z6, Z31, Z6
 	VPADDQ        1472(BP), Z6, Z6
 	VMOVAPD       Z27, Z5
 	MOVQ          48(DI), SI
@@ -1574,10 +1553,8 @@ L117:
 	VSCATTERQPD   Z5, K7, 16(SI)(Z6*8)
 
 	// post (front.go:157)
-	VMOVUPD     1152(BP), Z5
-	VPADDQ.BCST constants<>+168(SB), Z5, Z6
 	VMOVUPD     1216(BP), Z5
-	VBLENDMPD   Z6, Z5, K2, Z5
+	VPADDQ.BCST constants<>+168(SB), Z5, K2, Z5
 	VMOVUPD     Z5, 1216(BP)
 
 	// settle (front.go:75)
@@ -1723,7 +1700,6 @@ L2:
 	VPAND        constants<>+320(SB), Y0, Y0
 	VPCMPEQQ     constants<>+320(SB), Y0, Y0
 	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      896(BP), Y0
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
@@ -1767,7 +1743,6 @@ L2:
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y0
 	VMOVUPD Y0, 1376(BP)
-	VMOVUPD 1376(BP), Y0
 	VMOVUPD Y0, 832(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 14464(SI)(CX*8), Y1
@@ -1817,12 +1792,11 @@ L9:
 	SHLQ      $0x04, R8
 	LEAQ      (CX)(R8*1), R8
 	VMOVUPD   2560(SI)(R8*8), Y3
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y5, Y3, Y0
+	VMOVUPD   896(BP), Y14
+	VBLENDVPD Y14, Y5, Y3, Y0
 	VMOVUPD   Y0, 2560(SI)(R8*8)
 	VMOVUPD   2688(SI)(R8*8), Y3
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y2, Y3, Y0
+	VBLENDVPD Y14, Y2, Y3, Y0
 	VMOVUPD   Y0, 2688(SI)(R8*8)
 
 	// start (step.go:28)
@@ -1850,90 +1824,84 @@ L19:
 	JLT   L20
 
 L21:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      Y2, 768(BP)
+	VMOVQ        R9, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD      Y3, 768(BP)
 	VMOVUPD      1280(BP), Y2
-	VPCMPGTQ     768(BP), Y2, Y3
+	VPCMPGTQ     Y3, Y2, Y3
 	VPAND        Y3, Y0, Y0
 	VTESTPD      Y0, Y0
 	JEQ          L18
 
 	// Start: loop (main.go:38)
 	// Add (level.go:21)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VADDPD       928(BP), Y2, Y2
+	VMOVUPD 928(BP), Y14
+	VADDPD  constants<>+352(SB), Y14, Y2
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMULPD       Y3, Y2, Y5
-	VCMPPD       $0x00, Y3, Y5, Y3
-	VPANDN       Y0, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L24
+	VMULPD  constants<>+384(SB), Y2, Y5
+	VCMPPD  $0x00, constants<>+384(SB), Y5, Y3
+	VPANDN  Y0, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE     L24
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 864(BP), Y5
-	VSUBPD  1120(BP), Y5, Y5
-	VMULPD  928(BP), Y5, Y5
-	VADDPD  1088(BP), Y5, Y5
+	VMOVUPD 864(BP), Y13
+	VMOVUPD 1120(BP), Y12
+	VSUBPD  Y12, Y13, Y5
+	VMULPD  Y5, Y14, Y5
+	VMOVUPD 1088(BP), Y3
+	VADDPD  Y5, Y3, Y5
 
 	// set (level.go:17)
-	VMOVUPD   1088(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y3
 	VMOVUPD   Y3, 1088(BP)
-	VMOVUPD   928(BP), Y3
-	VBLENDVPD Y0, Y2, Y3, Y2
+	VBLENDVPD Y0, Y2, Y14, Y2
 	VMOVUPD   Y2, 928(BP)
-	VMOVUPD   1120(BP), Y2
-	VBLENDVPD Y0, 864(BP), Y2, Y2
+	VBLENDVPD Y0, Y13, Y12, Y2
 	VMOVUPD   Y2, 1120(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 832(BP), Y3
-	VCMPPD  $0x1e, constants<>+352(SB), Y3, Y5
-	VCMPPD  $0x12, constants<>+384(SB), Y3, Y3
+	VMOVUPD 832(BP), Y9
+	VCMPPD  $0x1e, constants<>+384(SB), Y9, Y5
+	VCMPPD  $0x12, constants<>+416(SB), Y9, Y3
 	VPAND   Y3, Y5, Y2
 	VPANDN  Y0, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE     L27
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD 832(BP), Y2
-	VMOVAPD Y2, Y9
-	VXORPD  constants<>+416(SB), Y9, Y9
+	// exponentialScale (exponential.go:30)
+	VXORPD constants<>+448(SB), Y9, Y9
 
 	// Uint64 (stream.go:50)
-	VPADDQ 960(BP), Y1, Y3
-	VPSRLQ $0x29, Y3, Y4
-	VPSLLQ $0x17, Y3, Y3
-	VPOR   Y4, Y3, Y3
-	VPADDQ Y1, Y3, Y3
+	VMOVUPD 960(BP), Y12
+	VPADDQ  Y12, Y1, Y3
+	VPSRLQ  $0x29, Y3, Y4
+	VPSLLQ  $0x17, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
 
 	// Uint64 (stream.go:51)
-	VXORPD  1152(BP), Y1, Y6
-	VMOVUPD 800(BP), Y2
-	VXORPD  960(BP), Y2, Y5
+	VMOVUPD 1152(BP), Y13
+	VXORPD  Y1, Y13, Y6
+	VMOVUPD 800(BP), Y14
+	VXORPD  Y14, Y12, Y5
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y5, Y4
 	VPSLLQ    $0x2d, Y5, Y2
 	VPOR      Y4, Y2, Y2
 	VXORPD    Y5, Y1, Y8
-	VMOVUPD   800(BP), Y5
-	VXORPD    Y6, Y5, Y7
-	VPSLLQ    $0x11, Y5, Y5
+	VXORPD    Y6, Y14, Y7
+	VPSLLQ    $0x11, Y14, Y5
 	VXORPD    Y5, Y6, Y6
 	VBLENDVPD Y0, Y8, Y1, Y1
-	VMOVUPD   800(BP), Y5
-	VBLENDVPD Y0, Y7, Y5, Y5
+	VBLENDVPD Y0, Y7, Y14, Y5
 	VMOVUPD   Y5, 800(BP)
-	VMOVUPD   1152(BP), Y5
-	VBLENDVPD Y0, Y6, Y5, Y5
+	VBLENDVPD Y0, Y6, Y13, Y5
 	VMOVUPD   Y5, 1152(BP)
-	VMOVUPD   960(BP), Y5
-	VBLENDVPD Y0, Y2, Y5, Y2
+	VBLENDVPD Y0, Y2, Y12, Y2
 	VMOVUPD   Y2, 960(BP)
 
 	// Uint64 (stream.go:54)
@@ -1941,7 +1909,7 @@ L21:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y3, Y3
-	VORPD  constants<>+448(SB), Y3, Y3
+	VORPD  constants<>+352(SB), Y3, Y3
 	VSUBPD constants<>+480(SB), Y3, Y3
 
 	// LogScaled (log.go:64)
@@ -1957,10 +1925,10 @@ L21:
 	VPADDQ constants<>+640(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+448(SB), Y3, Y7
+	VSUBPD constants<>+352(SB), Y3, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+448(SB), Y3, Y2
+	VADDPD constants<>+352(SB), Y3, Y2
 	VDIVPD Y2, Y7, Y6
 
 	// LogScaled (log.go:72)
@@ -2009,7 +1977,7 @@ L21:
 	VMULPD Y2, Y9, Y9
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y2
+	VCMPPD  $0x1d, constants<>+384(SB), Y9, Y2
 	VPANDN  Y0, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE     L30
@@ -2025,25 +1993,24 @@ L21:
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VCMPPD       $0x1d, 1024(BP), Y2, Y3
-	VPAND        Y3, Y0, Y11
-	VTESTPD      Y11, Y11
-	JNE          L36
+	VMOVUPD 1024(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y3
+	VPAND   Y3, Y0, Y11
+	VTESTPD Y11, Y11
+	JNE     L36
 
 L37:
 	// add (front.go:63)
-	VMOVUPD   1024(BP), Y2
-	VBLENDVPD Y0, 992(BP), Y2, Y2
+	VMOVUPD   992(BP), Y13
+	VBLENDVPD Y0, Y13, Y14, Y2
 	VMOVUPD   Y2, 1024(BP)
+	VMOVUPD   1056(BP), Y14
 	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y0, 1056(BP), Y2, Y2
+	VBLENDVPD Y0, Y14, Y2, Y2
 	VMOVUPD   Y2, 1184(BP)
-	VMOVUPD   992(BP), Y2
-	VBLENDVPD Y0, Y12, Y2, Y12
+	VBLENDVPD Y0, Y12, Y13, Y12
 	VMOVUPD   Y12, 992(BP)
-	VMOVUPD   1056(BP), Y2
-	VBLENDVPD Y0, 768(BP), Y2, Y2
+	VBLENDVPD Y0, 768(BP), Y14, Y2
 	VMOVUPD   Y2, 1056(BP)
 
 	// Start (main.go:38)
@@ -2053,8 +2020,8 @@ L37:
 L18:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VMOVUPD 1024(BP), Y0
-	VCMPPD  $0x12, constants<>+384(SB), Y0, Y0
+	VMOVUPD 1024(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
 	VPAND   896(BP), Y0, Y11
 
 	// settle: branch (front.go:70)
@@ -2062,7 +2029,7 @@ L18:
 	JEQ     L75
 
 	// settle (front.go:70)
-	VMOVUPD 1024(BP), Y5
+	VMOVAPD Y14, Y5
 	VMOVUPD 1184(BP), Y3
 	VPXOR   Y10, Y10, Y10
 
@@ -2072,9 +2039,8 @@ L18:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 1344(BP), Y0
-	VCMPPD  $0x1e, 1024(BP), Y0, Y2
-	VPAND   Y2, Y11, Y9
+	VCMPPD $0x11, 1344(BP), Y14, Y2
+	VPAND  Y2, Y11, Y9
 
 	// insert: branch (front.go:102)
 	VTESTPD Y9, Y9
@@ -2162,7 +2128,7 @@ L77:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+384(SB), Y5, Y0
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
 	VPAND   Y0, Y11, Y2
 	VTESTPD Y2, Y2
 	JNE     L95
@@ -2171,21 +2137,21 @@ L96:
 L76:
 L75:
 	// settle (front.go:72)
-	VMOVUPD 992(BP), Y5
+	VMOVUPD 992(BP), Y14
+	VMOVAPD Y14, Y5
 	VMOVUPD 1056(BP), Y3
 
 	// fires (front.go:54)
-	VMOVUPD 992(BP), Y0
-	VCMPPD  $0x12, constants<>+384(SB), Y0, Y6
+	VCMPPD $0x12, constants<>+416(SB), Y14, Y6
 
 	// settle (front.go:73)
 	// Before (event.go:37)
-	VMOVUPD 1344(BP), Y0
-	VCMPPD  $0x1e, 992(BP), Y0, Y2
+	VCMPPD $0x11, 1344(BP), Y14, Y2
 
 	// settle (front.go:73)
 	VPANDN  Y6, Y2, Y0
-	VPAND   896(BP), Y0, Y2
+	VMOVUPD 896(BP), Y14
+	VPAND   Y0, Y14, Y2
 	VTESTPD Y2, Y2
 	JNE     L112
 
@@ -2195,16 +2161,16 @@ L113:
 	VMOVAPD Y5, Y0
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+384(SB), Y5, Y6
-	VPANDN 896(BP), Y6, Y6
+	VCMPPD $0x12, constants<>+416(SB), Y5, Y6
+	VPANDN Y14, Y6, Y6
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y6, constants<>+384(SB), Y0, Y0
+	VBLENDVPD Y6, constants<>+416(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, R9
-	VMOVUPD 896(BP), Y2
+	VMOVAPD Y14, Y2
 	MOVQ    72(DI), SI
 
 L130:
@@ -2255,108 +2221,87 @@ L132:
 	JNE     L130
 
 	// start (step.go:26)
-	VMOVUPD   1408(BP), Y0
-	VMOVAPD   Y0, Y3
+	VMOVUPD   1408(BP), Y3
 	MOVQ      72(DI), SI
 	VMOVUPD   384(SI)(CX*8), Y2
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y3, Y2, Y0
+	VMOVUPD   896(BP), Y14
+	VBLENDVPD Y14, Y3, Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 384(SI)(CX*8)
-	VMOVUPD   1344(BP), Y0
-	VMOVAPD   Y0, Y3
+	VMOVUPD   1344(BP), Y3
 	MOVQ      72(DI), SI
 	VMOVUPD   1280(SI)(CX*8), Y2
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y3, Y2, Y0
+	VBLENDVPD Y14, Y3, Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 1280(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   1408(SI)(CX*8), Y3
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 1472(BP), Y3, Y2
+	VBLENDVPD Y14, 1472(BP), Y3, Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   Y2, 1408(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   1920(SI)(CX*8), Y3
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 1440(BP), Y3, Y2
+	VBLENDVPD Y14, 1440(BP), Y3, Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   Y2, 1920(SI)(CX*8)
-	VMOVUPD   1024(BP), Y0
-	VMOVAPD   Y0, Y3
+	VMOVUPD   1024(BP), Y3
 	MOVQ      72(DI), SI
 	VMOVUPD   2048(SI)(CX*8), Y2
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y3, Y2, Y0
+	VBLENDVPD Y14, Y3, Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2048(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   2176(SI)(CX*8), Y3
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 1184(BP), Y3, Y2
+	VBLENDVPD Y14, 1184(BP), Y3, Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   Y2, 2176(SI)(CX*8)
-	VMOVUPD   992(BP), Y0
-	VMOVAPD   Y0, Y3
+	VMOVUPD   992(BP), Y3
 	MOVQ      72(DI), SI
 	VMOVUPD   2304(SI)(CX*8), Y2
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y3, Y2, Y0
+	VBLENDVPD Y14, Y3, Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2304(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   2432(SI)(CX*8), Y3
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 1056(BP), Y3, Y2
+	VBLENDVPD Y14, 1056(BP), Y3, Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   Y2, 2432(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   14464(SI)(CX*8), Y2
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y14, Y1, Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 14464(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   14592(SI)(CX*8), Y2
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 800(BP), Y2, Y1
+	VBLENDVPD Y14, 800(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 14592(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   14720(SI)(CX*8), Y2
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 1152(BP), Y2, Y1
+	VBLENDVPD Y14, 1152(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 14720(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   14848(SI)(CX*8), Y2
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 960(BP), Y2, Y1
+	VBLENDVPD Y14, 960(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 14848(SI)(CX*8)
-	VMOVUPD   928(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   928(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   15744(SI)(CX*8), Y1
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 15744(SI)(CX*8)
-	VMOVUPD   1120(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1120(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   15872(SI)(CX*8), Y1
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 15872(SI)(CX*8)
-	VMOVUPD   1088(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1088(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   16000(SI)(CX*8), Y1
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 16000(SI)(CX*8)
 
@@ -2378,24 +2323,22 @@ L144:
 L1:
 	// report a panic
 	MOVQ      CX, 128(DI)
-	VMOVUPD   896(BP), Y0
-	VMOVMSKPD Y0, CX
+	VMOVUPD   896(BP), Y14
+	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
 	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 136(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   1376(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   896(BP), Y0
-	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   1504(BP), Y0
 	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVUPD   896(BP), Y0
-	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
@@ -2591,7 +2534,8 @@ L58:
 
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+184(SB), Y7
-	VPCMPGTQ     1440(BP), Y7, Y2
+	VMOVUPD      1440(BP), Y14
+	VPCMPGTQ     Y14, Y7, Y2
 	VPANDN       Y3, Y2, Y8
 
 	// post: branch (front.go:148)
@@ -2601,8 +2545,7 @@ L58:
 	VMOVUPD   Y2, 1408(BP)
 
 	// post (front.go:150)
-	VMOVUPD  1504(BP), Y2
-	VPCMPEQQ 1440(BP), Y2, Y7
+	VPCMPEQQ 1504(BP), Y14, Y7
 	VPAND    Y7, Y3, Y2
 
 	// perInstant: branch (ring.go:63)
@@ -2614,14 +2557,13 @@ L58:
 	VPSLLQ  $0x02, Y7, Y8
 
 	// post (front.go:151)
-	VPCMPGTQ 1440(BP), Y8, Y7
+	VPCMPGTQ Y14, Y8, Y7
 	VPANDN   Y2, Y7, Y7
 	VTESTPD  Y7, Y7
 	JNE      L66
 
 	// post (front.go:154)
-	VMOVUPD      1440(BP), Y7
-	VPSLLQ       $0x01, Y7, Y9
+	VPSLLQ       $0x01, Y14, Y9
 	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
 	VPBROADCASTQ constants<>+200(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
@@ -2693,19 +2635,17 @@ L149:
 
 L65:
 	// post (front.go:156)
-	VMOVUPD      1440(BP), Y2
-	VXORPD       constants<>+416(SB), Y2, Y8
+	VMOVUPD      1440(BP), Y14
+	VXORPD       constants<>+448(SB), Y14, Y8
 	VMOVUPD      1504(BP), Y2
-	VXORPD       constants<>+416(SB), Y2, Y2
+	VXORPD       constants<>+448(SB), Y2, Y2
 	VPCMPGTQ     Y8, Y2, Y2
 	VPANDN       Y3, Y2, Y2
 	VTESTPD      Y2, Y2
 	JNE          L70
-	VMOVUPD      1440(BP), Y2
-	VPSLLQ       $0x01, Y2, Y7
-	VPADDQ       Y7, Y2, Y7
+	VPSLLQ       $0x01, Y14, Y7
+	VPADDQ       Y7, Y14, Y7
 	VPADDQ       1536(BP), Y7, Y7
-	VMOVAPD      Y6, Y2
 	MOVQ         48(DI), SI
 	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
@@ -2716,8 +2656,8 @@ L65:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y2, Y4
-	VUNPCKHPD    Y5, Y2, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -2731,16 +2671,15 @@ L65:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   1440(BP), Y2
-	VPADDQ    constants<>+992(SB), Y2, Y5
-	VBLENDVPD Y3, Y5, Y2, Y2
-	VMOVUPD   Y2, 1440(BP)
-	JMP       L59
+	VPSUBQ  Y3, Y14, Y2
+	VMOVUPD Y2, 1440(BP)
+	JMP     L59
 
 L36:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 1024(BP), Y6
+	VMOVUPD 1024(BP), Y3
+	VMOVAPD Y3, Y6
 	VMOVUPD 1184(BP), Y5
 	VPXOR   Y10, Y10, Y10
 
@@ -2750,13 +2689,11 @@ L36:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 1344(BP), Y2
-	VCMPPD  $0x1e, 1024(BP), Y2, Y3
+	VCMPPD  $0x11, 1344(BP), Y3, Y3
 	VPAND   Y3, Y11, Y2
 	VMOVUPD Y2, 1216(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1216(BP), Y2
 	VTESTPD Y2, Y2
 	JEQ     L40
 
@@ -2765,7 +2702,7 @@ L36:
 
 	// insert (front.go:103)
 	MOVQ    $+1, R8
-	VMOVUPD 1216(BP), Y9
+	VMOVAPD Y2, Y9
 
 L43:
 	LEAQ  -45(BX), BX
@@ -2821,7 +2758,7 @@ L45:
 	VMOVUPD   Y2, 2688(R10)(SI*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+384(SB), Y8, Y8
+	VCMPPD $0x12, constants<>+416(SB), Y8, Y8
 	VPANDN Y9, Y8, Y2
 	VPAND  Y8, Y9, Y9
 	VPOR   Y2, Y10, Y10
@@ -2846,14 +2783,15 @@ L40:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+384(SB), Y6, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y6, Y2
 	VPAND   Y2, Y11, Y3
 	VTESTPD Y3, Y3
 	JNE     L58
 
 L59:
 L39:
-	JMP L37
+	VMOVUPD 1024(BP), Y14
+	JMP     L37
 
 L81:
 	MOVQ    $+1, BX
@@ -2935,10 +2873,10 @@ L95:
 	VMOVUPD   Y0, 1472(BP)
 
 	// post (front.go:147)
-	VMOVUPD      1440(BP), Y0
-	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      1440(BP), Y14
+	VMOVUPD      Y14, 1376(BP)
 	VPBROADCASTQ constants<>+184(SB), Y6
-	VPCMPGTQ     1376(BP), Y6, Y0
+	VPCMPGTQ     Y14, Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
 	// post: branch (front.go:148)
@@ -2948,8 +2886,7 @@ L95:
 	VMOVUPD   Y0, 1408(BP)
 
 	// post (front.go:150)
-	VMOVUPD  1504(BP), Y0
-	VPCMPEQQ 1376(BP), Y0, Y6
+	VPCMPEQQ 1504(BP), Y14, Y6
 	VPAND    Y6, Y2, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -2961,14 +2898,13 @@ L95:
 	VPSLLQ  $0x02, Y6, Y7
 
 	// post (front.go:151)
-	VPCMPGTQ 1376(BP), Y7, Y6
+	VPCMPGTQ Y14, Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L103
 
 	// post (front.go:154)
-	VMOVUPD      1376(BP), Y6
-	VPSLLQ       $0x01, Y6, Y8
+	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
 	VPBROADCASTQ constants<>+200(SB), Y6
 	VBLENDVPD    Y7, Y8, Y6, Y7
@@ -3034,19 +2970,17 @@ L151:
 
 L102:
 	// post (front.go:156)
-	VMOVUPD      1376(BP), Y0
-	VXORPD       constants<>+416(SB), Y0, Y7
+	VMOVUPD      1376(BP), Y14
+	VXORPD       constants<>+448(SB), Y14, Y7
 	VMOVUPD      1504(BP), Y0
-	VXORPD       constants<>+416(SB), Y0, Y0
+	VXORPD       constants<>+448(SB), Y0, Y0
 	VPCMPGTQ     Y7, Y0, Y0
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L107
-	VMOVUPD      1376(BP), Y0
-	VPSLLQ       $0x01, Y0, Y6
-	VPADDQ       Y6, Y0, Y6
+	VPSLLQ       $0x01, Y14, Y6
+	VPADDQ       Y6, Y14, Y6
 	VPADDQ       1536(BP), Y6, Y6
-	VMOVAPD      Y5, Y0
 	MOVQ         48(DI), SI
 	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
@@ -3057,8 +2991,8 @@ L102:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y0, Y4
-	VUNPCKHPD    Y3, Y0, Y15
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -3072,12 +3006,10 @@ L102:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   1376(BP), Y0
-	VPADDQ    constants<>+992(SB), Y0, Y3
-	VMOVUPD   1440(BP), Y0
-	VBLENDVPD Y2, Y3, Y0, Y0
-	VMOVUPD   Y0, 1440(BP)
-	JMP       L96
+	VMOVUPD 1440(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 1440(BP)
+	JMP     L96
 
 L118:
 	// post (front.go:152)
@@ -3096,10 +3028,10 @@ L122:
 L112:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD      1440(BP), Y0
-	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      1440(BP), Y14
+	VMOVUPD      Y14, 1376(BP)
 	VPBROADCASTQ constants<>+184(SB), Y6
-	VPCMPGTQ     1376(BP), Y6, Y0
+	VPCMPGTQ     Y14, Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
 	// post: branch (front.go:148)
@@ -3109,8 +3041,7 @@ L112:
 	VMOVUPD   Y0, 1408(BP)
 
 	// post (front.go:150)
-	VMOVUPD  1504(BP), Y0
-	VPCMPEQQ 1376(BP), Y0, Y6
+	VPCMPEQQ 1504(BP), Y14, Y6
 	VPAND    Y6, Y2, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -3122,14 +3053,13 @@ L112:
 	VPSLLQ  $0x02, Y6, Y7
 
 	// post (front.go:151)
-	VPCMPGTQ 1376(BP), Y7, Y6
+	VPCMPGTQ Y14, Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L118
 
 	// post (front.go:154)
-	VMOVUPD      1376(BP), Y6
-	VPSLLQ       $0x01, Y6, Y8
+	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
 	VPBROADCASTQ constants<>+200(SB), Y6
 	VBLENDVPD    Y7, Y8, Y6, Y7
@@ -3195,20 +3125,18 @@ L152:
 
 L117:
 	// post (front.go:156)
-	VMOVUPD      1376(BP), Y0
-	VXORPD       constants<>+416(SB), Y0, Y7
+	VMOVUPD      1376(BP), Y14
+	VXORPD       constants<>+448(SB), Y14, Y7
 	VMOVUPD      1504(BP), Y0
-	VXORPD       constants<>+416(SB), Y0, Y0
+	VXORPD       constants<>+448(SB), Y0, Y0
 	VPCMPGTQ     Y7, Y0, Y0
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L122
-	VMOVUPD      1376(BP), Y0
-	VPSLLQ       $0x01, Y0, Y6
-	VPADDQ       Y6, Y0, Y6
+	VPSLLQ       $0x01, Y14, Y6
+	VPADDQ       Y6, Y14, Y6
 	VPADDQ       1536(BP), Y6, Y7
-	VMOVUPD      992(BP), Y0
-	VMOVAPD      Y0, Y6
+	VMOVUPD      992(BP), Y6
 	MOVQ         48(DI), SI
 	VMOVUPD      1056(BP), Y0
 	VMOVUPD      constants<>+1088(SB), Y4
@@ -3235,15 +3163,14 @@ L117:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   1376(BP), Y0
-	VPADDQ    constants<>+992(SB), Y0, Y6
-	VMOVUPD   1440(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 1440(BP)
+	VMOVUPD 1440(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 1440(BP)
 
 	// settle (front.go:75)
 	VBLENDVPD Y2, constants<>+1120(SB), Y5, Y5
-	VBLENDVPD Y2, constants<>+352(SB), Y3, Y3
+	VBLENDVPD Y2, constants<>+384(SB), Y3, Y3
+	VMOVUPD   896(BP), Y14
 	JMP       L113
 
 L131:
@@ -3336,7 +3263,7 @@ L145:
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -3345,180 +3272,195 @@ TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         AX, 16(DI)
 	ADDQ         AX, BP
 	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 128(BP)
+	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L287
+	JNE          L296
 	MOVQ         $+32768, R10
 	MOVQ         $+0, CX
-	MOVQ         CX, 3264(BP)
+	MOVQ         CX, 9664(BP)
 
-L2:
-	MOVQ     3264(BP), CX
-	MOVQ     CX, DX
+L7:
+	MOVQ     9664(BP), R11
+	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     3264(BP), CX
-	SHRXQ    CX, DX, CX
-	KMOVB    CX, K1
-	KMOVB    K1, 1152(BP)
-	KMOVB    1152(BP), K1
-	KORTESTB K1, K1
-	JEQ      L3
+	SHRXQ    R11, DX, CX
+	KMOVB    CX, K6
+	KMOVB    K6, 7360(BP)
+	KORTESTB K6, K6
+	JEQ      L8
 
 	// advance: entry (step.go:37)
-	MOVQ   3264(BP), CX
-	MOVQ   CX, DX
-	ANDQ   $+15, DX
-	SUBQ   DX, CX
-	IMUL3Q $+144, CX, R9
-	LEAQ   (R9)(DX*1), R9
+	MOVQ    R11, DX
+	ANDQ    $+15, DX
+	MOVQ    R11, CX
+	SUBQ    DX, CX
+	IMUL3Q  $+144, CX, R9
+	LEAQ    (R9)(DX*1), R9
+	MOVQ    $+4, CX
+	MOVQ    CX, 10632(BP)
+	VMOVUPD constants<>+1152(SB), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 10624(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14464(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, (CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14592(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 2112(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14720(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 4224(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14848(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 6336(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14976(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 10560(CX)
+	MOVQ    $+4, CX
+	MOVQ    CX, 10624(BP)
+	VMOVUPD constants<>+1152(SB), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 23296(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15104(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 12672(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15232(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 14784(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15360(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 16896(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15488(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 19008(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15616(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 23232(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2112(BP)
+	VMOVUPD      Z0, 8000(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3584(BP)
+	VMOVUPD      Z0, 9280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4800(BP)
+	VMOVUPD      Z0, 10368(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      Z0, 10112(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4480(BP)
+	VMOVUPD      Z0, 9984(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 10752(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2880(BP)
+	VMOVUPD      Z0, 8448(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4608(BP)
+	VMOVUPD      Z0, 10176(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 10688(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4992(BP)
+	VMOVUPD      Z0, 10560(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      Z0, 9920(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD      Z0, 8832(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3008(BP)
+	VMOVUPD      Z0, 8576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      4736(BP), Z0
-	VMOVUPD      Z0, 2688(BP)
+	VMOVUPD      Z0, 10304(BP)
+	VMOVUPD      Z0, 8320(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4672(BP)
-	VMOVUPD      4672(BP), Z0
-	VMOVUPD      Z0, 2624(BP)
+	VMOVUPD      Z0, 10240(BP)
+	VMOVUPD      Z0, 8256(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1856(BP)
+	VMOVUPD      Z0, 7680(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11776(CX)(R9*8), Z10
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      Z0, 8512(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3136(BP)
+	VMOVUPD      Z0, 8704(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 7488(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      Z0, 7552(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1792(BP)
+	VMOVUPD      Z0, 7616(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5184(BP)
+	VMOVUPD      Z0, 10816(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VANDPD       12800(CX)(R9*8), Z0, Z0
-	VMOVUPD      Z0, 3712(BP)
-	VMOVUPD      3712(BP), Z0
+	VMOVUPD      Z0, 9472(BP)
 	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z0, K1
-	KMOVB        K1, 4160(BP)
+	KMOVB        K1, 9728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Z9
+	VMOVUPD      12928(CX)(R9*8), Z0
+	VMOVUPD      Z0, 7424(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Z8
+	VMOVUPD      13056(CX)(R9*8), Z9
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      13184(CX)(R9*8), Z8
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(R9*8), Z7
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      13440(CX)(R9*8), Z6
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1216(BP)
+	VMOVUPD      13568(CX)(R9*8), Z5
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2560(BP)
+	VMOVUPD      Z0, 8192(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3904(BP)
+	VMOVUPD      Z0, 9536(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      Z0, 8128(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2432(BP)
+	VMOVUPD      Z0, 8064(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14208(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3840(BP)
+	VMOVUPD      Z0, 9408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14336(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3776(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R9*8), Z6
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4096(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R9*8), Z5
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4032(BP)
+	VMOVUPD      Z0, 9344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15744(CX)(R9*8), Z3
 	MOVQ         80(DI), CX
@@ -3527,78 +3469,77 @@ L2:
 	VMOVUPD      16000(CX)(R9*8), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2240(BP)
+	VMOVUPD      Z0, 7936(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3648(BP)
+	VMOVUPD      Z0, 9216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2176(BP)
+	VMOVUPD      Z0, 7872(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2048(BP)
+	VMOVUPD      Z0, 7808(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3520(BP)
+	VMOVUPD      Z0, 9152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      Z0, 9088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      Z0, 10496(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      Z0, 10432(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17280(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      Z0, 9856(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4224(BP)
+	VMOVUPD      Z0, 9792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17536(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3968(BP)
+	VMOVUPD      Z0, 9600(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      Z0, 8640(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3392(BP)
+	VMOVUPD      Z0, 9024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18048(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3328(BP)
+	VMOVUPD      Z0, 8960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18176(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1984(BP)
+	VMOVUPD      Z0, 7744(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VANDPD       18304(CX)(R9*8), Z0, Z11
 	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z11, K1
-	KMOVB        K1, 2752(BP)
+	KMOVB        K1, 8768(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 10048(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ         $+0, R8
-	KMOVB        1152(BP), K1
-	KMOVB        K1, 1024(BP)
+	KMOVB        K6, 7232(BP)
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+24(SB), Z16
+	MOVQ         104(DI), BX
 
-L7:
-	LEAQ  -1546(R10), R10
+L12:
+	LEAQ  -1498(R10), R10
 	TESTQ R10, R10
-	JLT   L8
+	JLT   L13
 
-L9:
+L14:
 	MOVQ 48(DI), CX
 	CMPQ R8, CX
-	JGE  L5
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
@@ -3606,30 +3547,27 @@ L9:
 	VMOVUPD 2688(SI)(R9*8), Z17
 
 	// advance (step.go:42)
-	KMOVB    1024(BP), K1
-	VCMPPD   $0x15, 3584(BP), Z30, K1, K2
+	KMOVB    7232(BP), K1
+	VCMPPD   $0x15, 9280(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
-	KMOVB    K1, 1024(BP)
+	KMOVB    K1, 7232(BP)
 	KORTESTB K2, K2
-	JNE      L14
+	JNE      L19
 
-L15:
-	KMOVB    1024(BP), K1
+L20:
 	KORTESTB K1, K1
-	JEQ      L6
+	JEQ      L11
 
 	// advance (step.go:46)
-	KMOVB    1024(BP), K1
-	VCMPPD   $0x00, 2112(BP), Z30, K1, K2
+	VMOVUPD  8000(BP), Z0
+	VCMPPD   $0x00, Z0, Z30, K1, K2
 	KORTESTB K2, K2
-	JNE      L18
+	JNE      L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   2112(BP), Z0
-	KMOVB     1024(BP), K1
 	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 2112(BP)
+	VMOVUPD   Z0, 8000(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Z14
@@ -3639,35 +3577,34 @@ L19:
 
 	// eventOf (sim.go:133)
 	VPSRLQ      $0x28, Z17, Z29
-	VANDPD.BCST constants<>+1152(SB), Z29, Z29
-	VANDPD.BCST constants<>+1160(SB), Z17, Z0
+	VANDPD.BCST constants<>+1216(SB), Z29, Z29
+	VANDPD.BCST constants<>+1224(SB), Z17, Z0
 
 	// Handle (main.go:44)
-	KMOVB       1024(BP), K4
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z29, K4, K5
-	KANDNB      K4, K5, K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z29, K1, K5
+	KANDNB      K1, K5, K4
 
 	// Handle: branch (main.go:46)
 	KORTESTB K5, K5
-	JEQ      L27
+	JEQ      L32
 
 	// Handle (main.go:46)
-	VPCMPUQ     $0x05, 3008(BP), Z0, K5, K6
+	VPCMPUQ     $0x05, 8576(BP), Z0, K5, K6
 	KORTESTB    K6, K6
-	JNE         L28
-	VPADDQ      3200(BP), Z0, Z17
+	JNE         L33
+	VPADDQ      8832(BP), Z0, Z17
+	MOVQ        56(DI), CX
 	KMOVB       K5, K7
-	VSCATTERQPD Z30, K7, (BX)(Z17*8)
+	VSCATTERQPD Z30, K7, (CX)(Z17*8)
 
 	// Add (level.go:21)
-	VADDPD.BCST constants<>+1168(SB), Z3, Z19
+	VADDPD.BCST constants<>+1232(SB), Z3, Z19
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VMULPD       Z17, Z19, Z18
-	VCMPPD       $0x04, Z17, Z18, K5, K6
-	KORTESTB     K6, K6
-	JNE          L31
+	VMULPD.BCST constants<>+8(SB), Z19, Z18
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z18, K5, K6
+	KORTESTB    K6, K6
+	JNE         L36
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
@@ -3681,134 +3618,131 @@ L19:
 	VBLENDMPD Z30, Z2, K5, Z2
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD     1856(BP), Z18
+	VMOVUPD     7680(BP), Z18
 	VPCMPQ.BCST $0x01, constants<>+168(SB), Z18, K5, K6
 	KORTESTB    K6, K6
-	JNE         L34
+	JNE         L39
 
 	// len (ring.go:20)
-	VMOVUPD 1792(BP), Z17
-	VPSUBQ  1600(BP), Z17, Z20
+	VMOVUPD 7616(BP), Z27
+	VMOVAPD Z27, Z17
+	VPSUBQ  7552(BP), Z17, Z20
 
 	// push (ring.go:27)
-	VMOVUPD  1536(BP), Z28
+	VMOVUPD  7488(BP), Z31
+	VMOVAPD  Z31, Z28
 	VPCMPQ   $0x00, Z28, Z20, K5, K2
 	KORTESTB K2, K2
-	JNE      L37
+	JNE      L42
 
-L38:
+L43:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1176(SB), Z18
-	VPADDQ       1536(BP), Z18, Z19
-	VANDPD       Z19, Z17, Z21
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPCMPQ       $0x00, 1536(BP), Z18, K5, K6
-	KORTESTB     K6, K6
-	JNE          L64
-	VPSLLQ       $0x01, Z21, Z18
-	VPADDQ       Z18, Z21, Z20
-	VPADDQ       3136(BP), Z20, Z20
+	VPADDQ.BCST constants<>+1240(SB), Z31, Z19
+	VANDPD      Z19, Z17, Z21
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K5, K6
+	KORTESTB    K6, K6
+	JNE         L69
+	VPSLLQ      $0x01, Z21, Z18
+	VPADDQ      Z18, Z21, Z20
+	VPADDQ      8704(BP), Z20, Z20
 
 	// push (ring.go:36)
-	VMOVUPD       constants<>+1216(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1280(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z20, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
 	VUNPCKLPD     Z30, Z0, Z4
 	VUNPCKHPD     Z30, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
+	MOVQ          6432(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
+	MOVQ          6440(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
+	MOVQ          6448(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
+	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z18
+	MOVQ          56(DI), CX
 	KMOVB         K5, K7
-	VSCATTERQPD   Z18, K7, 16(BX)(Z20*8)
+	VSCATTERQPD   Z18, K7, 16(CX)(Z20*8)
 
 	// push (ring.go:37)
 	VPADDQ.BCST  constants<>+168(SB), Z17, Z20
-	VMOVUPD      1792(BP), Z18
-	VBLENDMPD    Z20, Z18, K5, Z18
-	VMOVUPD      Z18, 1792(BP)
+	VBLENDMPD    Z20, Z27, K5, Z18
+	VMOVUPD      Z18, 7616(BP)
 	VPBROADCASTQ constants<>+168(SB), Z18
-	VPCMPQ       $0x00, 3712(BP), Z18, K5, K3
+	VPCMPQ       $0x00, 9472(BP), Z18, K5, K3
 	KORTESTB     K3, K3
-	JNE          L67
+	JNE          L72
 
-L68:
+L73:
 	// JoinWithPriority (resource.go:65)
-	VADDPD.BCST constants<>+16(SB), Z7, Z19
+	VADDPD.BCST constants<>+16(SB), Z7, Z18
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 1344(BP), Z30, Z17
-	VMULPD Z17, Z7, Z18
-	VADDPD 1216(BP), Z18, Z18
+	VSUBPD Z6, Z30, Z17
+	VMULPD Z17, Z7, Z17
+	VADDPD Z17, Z5, Z17
 
 	// set (level.go:17)
-	VMOVUPD   1216(BP), Z17
-	VBLENDMPD Z18, Z17, K5, Z17
-	VMOVUPD   Z17, 1216(BP)
-	VBLENDMPD Z19, Z7, K5, Z7
-	VMOVUPD   1344(BP), Z17
-	VBLENDMPD Z30, Z17, K5, Z17
-	VMOVUPD   Z17, 1344(BP)
+	VBLENDMPD Z17, Z5, K5, Z5
+	VBLENDMPD Z18, Z7, K5, Z7
+	VBLENDMPD Z30, Z6, K5, Z6
 
-L27:
+L32:
 	// Handle: branch (main.go:44)
 	KORTESTB K4, K4
-	JEQ      L80
+	JEQ      L85
 
 	// Handle (main.go:44)
 	VPCMPQ.BCST $0x00, constants<>+168(SB), Z29, K4, K4
 
 	// Handle: branch (main.go:50)
 	KORTESTB K4, K4
-	JEQ      L81
+	JEQ      L86
 
 	// Handle (main.go:50)
-	VPCMPUQ    $0x05, 3008(BP), Z0, K4, K6
+	VPCMPUQ    $0x05, 8576(BP), Z0, K4, K6
 	KORTESTB   K6, K6
-	JNE        L82
-	VPADDQ     3200(BP), Z0, Z17
+	JNE        L87
+	VPADDQ     8832(BP), Z0, Z17
+	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD (BX)(Z17*8), K7, Z4
+	VGATHERQPD (CX)(Z17*8), K7, Z4
 	VMOVAPD    Z4, Z17
 	VSUBPD     Z17, Z30, Z18
 	KXORB      K0, K0, K3
 
 	// keyOf (histogram.go:71)
-	VPADDQ.BCST constants<>+1176(SB), Z18, Z17
+	VPADDQ.BCST constants<>+1240(SB), Z18, Z17
 	VPSRLQ      $0x2e, Z17, Z17
 
 	// Add (histogram.go:42)
-	KMOVB 2752(BP), K1
+	KMOVB 8768(BP), K1
 	KNOTB K1, K1
 
 	// Add (histogram.go:43)
-	VPCMPQ $0x01, 3328(BP), Z17, K2
-	VPCMPQ $0x05, 3392(BP), Z17, K2, K2
+	VPCMPQ $0x01, 8960(BP), Z17, K2
+	VPCMPQ $0x05, 9024(BP), Z17, K2, K2
 
 	// spans (tally.go:30)
-	VMOVUPD 3520(BP), Z19
+	VMOVUPD 9152(BP), Z19
 
 	// spans (tally.go:31)
 	VCMPPD $0x12, Z18, Z19, K5
-	VCMPPD $0x12, 3456(BP), Z18, K5, K5
+	VCMPPD $0x12, 9088(BP), Z18, K5, K5
 
 	// Add (histogram.go:44)
 	KNOTB       K5, K6
@@ -3822,129 +3756,128 @@ L27:
 	KORB        K1, K6, K6
 	KANDB       K6, K4, K1
 	KORTESTB    K1, K1
-	JNE         L86
+	JNE         L91
 
-L87:
+L92:
 	KANDNB   K4, K3, K1
 	KORTESTB K1, K1
-	JEQ      L85
+	JEQ      L90
 
 	// Add (histogram.go:49)
-	VPBROADCASTQ constants<>+1280(SB), Z20
+	VPBROADCASTQ constants<>+1344(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 3648(BP), Z18, Z25
+	VSUBPD 9216(BP), Z18, Z25
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+16(SB), Z21
-	VADDPD       2240(BP), Z21, Z24
-	VADDPD       2176(BP), Z25, Z23
-	VMULPD       Z25, Z25, Z22
-	VADDPD       2048(BP), Z22, Z22
-	VMOVUPD      2240(BP), Z21
-	VBLENDMPD    Z24, Z21, K1, Z21
-	VMOVUPD      Z21, 2240(BP)
-	VMOVUPD      2176(BP), Z21
-	VBLENDMPD    Z23, Z21, K1, Z21
-	VMOVUPD      Z21, 2176(BP)
-	VMOVUPD      2048(BP), Z21
-	VBLENDMPD    Z22, Z21, K1, Z21
-	VMOVUPD      Z21, 2048(BP)
-	VCMPPD.BCST  $0x04, constants<>+8(SB), Z18, K1, K2
+	VMOVUPD     7936(BP), Z31
+	VADDPD.BCST constants<>+16(SB), Z31, Z24
+	VMOVUPD     7872(BP), Z29
+	VADDPD      Z25, Z29, Z23
+	VMULPD      Z25, Z25, Z22
+	VMOVUPD     7808(BP), Z28
+	VADDPD      Z22, Z28, Z22
+	VBLENDMPD   Z24, Z31, K1, Z21
+	VMOVUPD     Z21, 7936(BP)
+	VBLENDMPD   Z23, Z29, K1, Z21
+	VMOVUPD     Z21, 7872(BP)
+	VBLENDMPD   Z22, Z28, K1, Z21
+	VMOVUPD     Z21, 7808(BP)
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z18, K1, K2
 
 	// Add: branch (histogram.go:51)
 	KORTESTB K2, K2
-	JEQ      L158
+	JEQ      L163
 
 	// Add (histogram.go:51)
-	VPBROADCASTQ   constants<>+1176(SB), Z18
-	VPADDQ         3072(BP), Z18, Z21
+	VMOVUPD        8640(BP), Z31
+	VPADDQ.BCST    constants<>+1240(SB), Z31, Z21
 	VANDPD         Z21, Z17, Z21
-	VPBROADCASTQ   constants<>+8(SB), Z17
-	VPCMPQ         $0x00, 3072(BP), Z17, K2, K6
+	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z31, K2, K6
 	KORTESTB       K6, K6
-	JNE            L159
-	VPADDQ         3968(BP), Z21, Z18
-	VBLENDMPD.BCST constants<>+1288(SB), Z20, K2, Z20
+	JNE            L164
+	VPADDQ         9600(BP), Z21, Z18
+	VBLENDMPD.BCST constants<>+1352(SB), Z20, K2, Z20
 	VBLENDMPD      Z18, Z19, K2, Z19
 
-L158:
+L163:
 	// Add (histogram.go:53)
 	VPBROADCASTQ constants<>+8(SB), Z18
-	VPCMPQ.BCST  $0x00, constants<>+1280(SB), Z20, K1, K2
+	VPCMPQ.BCST  $0x00, constants<>+1344(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
-	VBLENDMPD   1984(BP), Z18, K2, Z18
-	VPCMPQ.BCST $0x00, constants<>+1288(SB), Z20, K1, K2
+	VBLENDMPD   7744(BP), Z18, K2, Z18
+	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
 	KORTESTB   K2, K2
-	JEQ        L165
+	JEQ        L170
+	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (BX)(Z19*8), K7, Z4
+	VGATHERQPD (CX)(Z19*8), K7, Z4
 	VMOVAPD    Z4, Z17
 	VBLENDMPD  Z17, Z18, K2, Z18
 
-L165:
+L170:
 	VPADDQ.BCST constants<>+168(SB), Z18, Z18
-	VPCMPQ.BCST $0x00, constants<>+1280(SB), Z20, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+1344(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
-	VMOVUPD     1984(BP), Z17
+	VMOVUPD     7744(BP), Z17
 	VBLENDMPD   Z18, Z17, K2, Z17
-	VMOVUPD     Z17, 1984(BP)
-	VPCMPQ.BCST $0x00, constants<>+1288(SB), Z20, K1, K1
+	VMOVUPD     Z17, 7744(BP)
+	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z20, K1, K1
 
 	// Add: branch (histogram.go:53)
 	KORTESTB    K1, K1
-	JEQ         L169
+	JEQ         L174
+	MOVQ        56(DI), CX
 	KMOVB       K1, K7
-	VSCATTERQPD Z18, K7, (BX)(Z19*8)
+	VSCATTERQPD Z18, K7, (CX)(Z19*8)
 
-L169:
-L85:
+L174:
+L90:
 	// Release (resource.go:84)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z10, K4, K6
 	KORTESTB    K6, K6
-	JNE         L171
+	JNE         L176
 
 	// Release (resource.go:87)
-	VPADDQ.BCST constants<>+1176(SB), Z10, Z19
+	VPADDQ.BCST constants<>+1240(SB), Z10, Z19
 
 	// setBusy (resource.go:106)
-	VBLENDMPD Z19, Z10, K4, Z10
+	VPADDQ.BCST constants<>+1240(SB), Z10, K4, Z10
 
 	// setBusy (resource.go:107)
 	VCVTQQ2PD Z19, Z19
-	VMOVUPD   1856(BP), Z17
+	VMOVUPD   7680(BP), Z17
 	VCVTQQ2PD Z17, Z17
 	VDIVPD    Z17, Z19, Z19
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z8, Z30, Z17
-	VMULPD Z17, Z9, Z18
-	VADDPD 1280(BP), Z18, Z18
+	VSUBPD  Z9, Z30, Z18
+	VMOVUPD 7424(BP), Z31
+	VMULPD  Z18, Z31, Z17
+	VADDPD  Z17, Z8, Z17
 
 	// set (level.go:17)
-	VMOVUPD   1280(BP), Z17
-	VBLENDMPD Z18, Z17, K4, Z17
-	VMOVUPD   Z17, 1280(BP)
-	VBLENDMPD Z19, Z9, K4, Z9
-	VBLENDMPD Z30, Z8, K4, Z8
+	VBLENDMPD Z17, Z8, K4, Z8
+	VBLENDMPD Z19, Z31, K4, Z17
+	VMOVUPD   Z17, 7424(BP)
+	VBLENDMPD Z30, Z9, K4, Z9
 
 	// Add (level.go:21)
 	VADDPD.BCST constants<>+16(SB), Z3, Z19
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VMULPD       Z17, Z19, Z18
-	VCMPPD       $0x04, Z17, Z18, K4, K6
-	KORTESTB     K6, K6
-	JNE          L174
+	VMULPD.BCST constants<>+8(SB), Z19, Z18
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z18, K4, K6
+	KORTESTB    K6, K6
+	JNE         L179
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
@@ -3958,448 +3891,301 @@ L85:
 	VBLENDMPD Z30, Z2, K4, Z2
 
 	// checkPositive (check.go:12)
-	VMOVUPD     2688(BP), Z17
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z17, K1
-	VCMPPD      $0x12, Z16, Z17, K1, K1
+	VMOVUPD     8320(BP), Z20
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z20, K1
+	VCMPPD      $0x12, Z16, Z20, K1, K1
 	KANDNB      K4, K1, K6
 	KORTESTB    K6, K6
-	JNE         L177
+	JNE         L182
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD     2688(BP), Z17
-	VMOVAPD     Z17, Z23
-	VXORPD.BCST constants<>+48(SB), Z23, Z23
-
-	// Uint64 (stream.go:50)
-	VPADDQ 1728(BP), Z6, Z17
-	VPROLQ $0x17, Z17, Z17
-	VPADDQ Z6, Z17, Z17
-
-	// Uint64 (stream.go:51)
-	VXORPD  2368(BP), Z6, Z24
-	VMOVUPD 1472(BP), Z18
-	VXORPD  1728(BP), Z18, Z19
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z19, Z22
-	VXORPD    Z19, Z6, Z21
-	VMOVUPD   1472(BP), Z18
-	VXORPD    Z24, Z18, Z20
-	VPSLLQ    $0x11, Z18, Z18
-	VXORPD    Z18, Z24, Z19
-	VBLENDMPD Z21, Z6, K4, Z6
-	VMOVUPD   1472(BP), Z18
-	VBLENDMPD Z20, Z18, K4, Z18
-	VMOVUPD   Z18, 1472(BP)
-	VMOVUPD   2368(BP), Z18
-	VBLENDMPD Z19, Z18, K4, Z18
-	VMOVUPD   Z18, 2368(BP)
-	VMOVUPD   1728(BP), Z18
-	VBLENDMPD Z22, Z18, K4, Z18
-	VMOVUPD   Z18, 1728(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 4096(BP), Z17, Z17
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z17, Z18
-	VORPD.BCST  constants<>+16(SB), Z18, Z18
-	VSUBPD.BCST constants<>+56(SB), Z18, Z18
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+64(SB), Z18, Z18
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z18, Z22
-	VORPD.BCST  constants<>+72(SB), Z22, Z22
-	VSUBPD.BCST constants<>+80(SB), Z22, Z22
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+88(SB), Z18, Z18
-	VPADDQ.BCST constants<>+96(SB), Z18, Z18
-
-	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+16(SB), Z18, Z21
-
-	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+16(SB), Z18, Z17
-	VDIVPD      Z17, Z21, Z20
-
-	// LogScaled (log.go:72)
-	VMULPD Z20, Z20, Z19
-
-	// LogScaled (log.go:73)
-	VMULPD Z19, Z19, Z18
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+104(SB), Z19, Z25
-	VADDPD.BCST constants<>+112(SB), Z25, Z25
-	VMULPD.BCST constants<>+120(SB), Z19, Z24
-	VADDPD.BCST constants<>+128(SB), Z24, Z17
-	VMULPD      Z17, Z18, Z17
-	VADDPD      Z17, Z25, Z17
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+136(SB), Z19, Z25
-	VADDPD.BCST constants<>+144(SB), Z25, Z25
-	VMULPD.BCST constants<>+152(SB), Z18, Z24
-	VADDPD      Z24, Z25, Z24
-
-	// LogScaled (log.go:76)
-	VMULPD Z18, Z18, Z18
-	VMULPD Z24, Z18, Z18
-	VADDPD Z18, Z17, Z18
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+160(SB), Z21, Z24
-	VMULPD      Z21, Z24, Z24
-
-	// LogScaled (log.go:79)
-	VMULPD      Z18, Z19, Z19
-	VADDPD      Z19, Z24, Z17
-	VMULPD      Z17, Z20, Z20
-	VMULPD.BCST constants<>+32(SB), Z22, Z17
-	VADDPD      Z17, Z20, Z18
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+40(SB), Z22, Z22
-	VSUBPD      Z18, Z24, Z17
-	VSUBPD      Z17, Z21, Z21
-	VADDPD      Z21, Z22, Z17
+	// exponentialScale (exponential.go:30)
+	VXORPD.BCST constants<>+48(SB), Z20, Z20
 
 	// Exponential (exponential.go:20)
-	VMULPD Z17, Z23, Z23
+	VMOVUPD     10624(BX), Z18
+	VPCMPQ.BCST $0x01, constants<>+1360(SB), Z18, K4, K1
+	KORTESTB    K1, K1
+	JNE         L185
+
+L186:
+	MOVQ         10624(BX), AX
+	VMOVSD       8448(BX)(AX*8), X4
+	MOVQ         10632(BX), AX
+	VMOVHPD      8448(BX)(AX*8), X4, X4
+	MOVQ         10640(BX), AX
+	VMOVSD       8448(BX)(AX*8), X15
+	MOVQ         10648(BX), AX
+	VMOVHPD      8448(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         10656(BX), AX
+	VMOVSD       8448(BX)(AX*8), X15
+	MOVQ         10664(BX), AX
+	VMOVHPD      8448(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         10672(BX), AX
+	VMOVSD       8448(BX)(AX*8), X15
+	MOVQ         10680(BX), AX
+	VMOVHPD      8448(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z19
+	VMOVUPD      10624(BX), Z18
+	VMOVAPD      Z18, Z17
+	VPADDQ.BCST  constants<>+1368(SB), Z18, K4, Z17
+	VMOVUPD      Z17, 10624(BX)
+	VMULPD       Z19, Z20, Z18
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z23, K4, K6
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K4, K6
 	KORTESTB    K6, K6
-	JNE         L180
+	JNE         L187
 
 	// after (sim.go:107)
-	VADDPD Z23, Z30, Z19
+	VADDPD Z18, Z30, Z19
 
 	// nameOf (sim.go:126)
 	VPSRLQ      $0x28, Z0, Z18
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K4, K6
 	KORTESTB    K6, K6
-	JNE         L183
+	JNE         L190
 
 	// add (front.go:63)
 	VBLENDMPD Z19, Z12, K4, Z12
 	VBLENDMPD Z0, Z11, K4, Z11
 
-L81:
-L80:
+L86:
+L85:
 	// Handle (main.go:54)
-	VPBROADCASTQ constants<>+8(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z17
 	KXORB        K0, K0, K2
 
 	// Serve (resource.go:71)
-	VPCMPQ $0x01, 1856(BP), Z10, K1
+	VMOVUPD 7680(BP), Z27
+	VPCMPQ  $0x01, Z27, Z10, K1
 
 	// len (ring.go:20)
-	VMOVUPD 1600(BP), Z0
-	VMOVAPD Z0, Z18
-	VMOVUPD 1792(BP), Z0
-	VPSUBQ  Z18, Z0, Z17
+	VMOVUPD 7552(BP), Z31
+	VMOVAPD Z31, Z19
+	VMOVUPD 7616(BP), Z0
+	VPSUBQ  Z19, Z0, Z18
 
 	// Serve (resource.go:71)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z17, K3
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K3
 	KANDB       K1, K3, K3
 	KNOTB       K1, K1
 	KORB        K1, K3, K3
-	KMOVB       1024(BP), K1
+	KMOVB       7232(BP), K1
 	KANDNB      K1, K3, K1
 
 	// checkNotEmpty: branch (line.go:45)
 	KORTESTB    K1, K1
-	JEQ         L187
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z17, K1, K6
+	JEQ         L194
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K1, K6
 	KORTESTB    K6, K6
-	JNE         L188
+	JNE         L195
 
 	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+168(SB), Z18, Z17
-	VMOVUPD     1600(BP), Z0
-	VBLENDMPD   Z17, Z0, K1, Z0
-	VMOVUPD     Z0, 1600(BP)
+	VMOVAPD     Z31, Z0
+	VPADDQ.BCST constants<>+168(SB), Z31, K1, Z0
+	VMOVUPD     Z0, 7552(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1176(SB), Z0
-	VPADDQ       1536(BP), Z0, Z17
-	VANDPD       Z17, Z18, Z0
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPCMPQ       $0x00, 1536(BP), Z17, K1, K6
-	KORTESTB     K6, K6
-	JNE          L191
-	VPSLLQ       $0x01, Z0, Z17
-	VPADDQ       Z17, Z0, Z17
-	VPADDQ       3136(BP), Z17, Z0
+	VMOVUPD     7488(BP), Z31
+	VPADDQ.BCST constants<>+1240(SB), Z31, Z18
+	VANDPD      Z18, Z19, Z0
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K1, K6
+	KORTESTB    K6, K6
+	JNE         L198
+	VPSLLQ      $0x01, Z0, Z18
+	VPADDQ      Z18, Z0, Z18
+	VPADDQ      8704(BP), Z18, Z0
 
 	// Pop (line.go:22)
-	VMOVUPD       constants<>+1344(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	MOVQ          256(BP), R12
-	MOVQ          264(BP), R13
-	MOVQ          272(BP), R14
-	MOVQ          280(BP), R15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          288(BP), AX
+	MOVQ          6496(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          296(BP), AX
+	MOVQ          6504(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          304(BP), AX
+	MOVQ          6512(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          312(BP), AX
+	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z18
+	VUNPCKLPD     Z15, Z4, Z19
 	VUNPCKHPD     Z15, Z4, Z20
 
 	// Serve (resource.go:75)
-	VSUBPD.BCST constants<>+16(SB), Z7, Z19
+	VSUBPD.BCST constants<>+16(SB), Z7, Z18
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 1344(BP), Z30, Z0
-	VMULPD Z0, Z7, Z17
-	VADDPD 1216(BP), Z17, Z17
+	VSUBPD Z6, Z30, Z0
+	VMULPD Z0, Z7, Z0
+	VADDPD Z0, Z5, Z0
 
 	// set (level.go:17)
-	VMOVUPD   1216(BP), Z0
-	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 1216(BP)
-	VBLENDMPD Z19, Z7, K1, Z7
-	VMOVUPD   1344(BP), Z0
-	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 1344(BP)
+	VBLENDMPD Z0, Z5, K1, Z5
+	VBLENDMPD Z18, Z7, K1, Z7
+	VBLENDMPD Z30, Z6, K1, Z6
 
 	// Serve (resource.go:76)
-	VSUBPD    Z20, Z30, Z17
-	VMOVUPD   2944(BP), Z0
-	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 2944(BP)
+	VSUBPD    Z20, Z30, Z18
+	VMOVUPD   8512(BP), Z0
+	VBLENDMPD Z18, Z0, K1, Z0
+	VMOVUPD   Z0, 8512(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 3840(BP), Z0
+	VMOVUPD 9408(BP), Z0
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z17, Z0, K3
-	VCMPPD   $0x12, 3776(BP), Z17, K3, K3
+	VCMPPD   $0x12, Z18, Z0, K3
+	VCMPPD   $0x12, 9344(BP), Z18, K3, K3
 	KANDNB   K1, K3, K3
 	KORTESTB K3, K3
-	JNE      L194
+	JNE      L201
 
-L195:
+L202:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 3904(BP), Z17, Z21
+	VSUBPD 9536(BP), Z18, Z22
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VADDPD       2560(BP), Z0, Z20
-	VADDPD       2496(BP), Z21, Z19
-	VMULPD       Z21, Z21, Z17
-	VADDPD       2432(BP), Z17, Z17
-	VMOVUPD      2560(BP), Z0
-	VBLENDMPD    Z20, Z0, K1, Z0
-	VMOVUPD      Z0, 2560(BP)
-	VMOVUPD      2496(BP), Z0
-	VBLENDMPD    Z19, Z0, K1, Z0
-	VMOVUPD      Z0, 2496(BP)
-	VMOVUPD      2432(BP), Z0
-	VBLENDMPD    Z17, Z0, K1, Z0
-	VMOVUPD      Z0, 2432(BP)
+	VMOVUPD     8192(BP), Z31
+	VADDPD.BCST constants<>+16(SB), Z31, Z21
+	VMOVUPD     8128(BP), Z29
+	VADDPD      Z22, Z29, Z20
+	VMULPD      Z22, Z22, Z18
+	VMOVUPD     8064(BP), Z28
+	VADDPD      Z18, Z28, Z18
+	VBLENDMPD   Z21, Z31, K1, Z0
+	VMOVUPD     Z0, 8192(BP)
+	VBLENDMPD   Z20, Z29, K1, Z0
+	VMOVUPD     Z0, 8128(BP)
+	VBLENDMPD   Z18, Z28, K1, Z0
+	VMOVUPD     Z0, 8064(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ.BCST constants<>+168(SB), Z10, Z19
+	VPADDQ.BCST constants<>+168(SB), Z10, Z20
 
 	// setBusy (resource.go:106)
-	VBLENDMPD Z19, Z10, K1, Z10
+	VPADDQ.BCST constants<>+168(SB), Z10, K1, Z10
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z19, Z19
-	VMOVUPD   1856(BP), Z0
-	VCVTQQ2PD Z0, Z0
-	VDIVPD    Z0, Z19, Z19
+	VCVTQQ2PD Z20, Z20
+	VCVTQQ2PD Z27, Z0
+	VDIVPD    Z0, Z20, Z20
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z8, Z30, Z0
-	VMULPD Z0, Z9, Z17
-	VADDPD 1280(BP), Z17, Z17
+	VSUBPD  Z9, Z30, Z18
+	VMOVUPD 7424(BP), Z31
+	VMULPD  Z18, Z31, Z0
+	VADDPD  Z0, Z8, Z0
 
 	// set (level.go:17)
-	VMOVUPD   1280(BP), Z0
-	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 1280(BP)
-	VBLENDMPD Z19, Z9, K1, Z9
-	VBLENDMPD Z30, Z8, K1, Z8
+	VBLENDMPD Z0, Z8, K1, Z8
+	VBLENDMPD Z20, Z31, K1, Z0
+	VMOVUPD   Z0, 7424(BP)
+	VBLENDMPD Z30, Z9, K1, Z9
 
 	// Serve (resource.go:79)
-	VBLENDMPD Z18, Z23, K1, Z23
+	VBLENDMPD Z19, Z17, K1, Z17
 	KORB      K1, K2, K2
 
-L187:
+L194:
 	// Handle (main.go:54)
-	KMOVB 1024(BP), K1
+	KMOVB 7232(BP), K1
 	KANDB K2, K1, K2
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K2, K2
-	JEQ      L206
+	JEQ      L213
 
 	// checkPositive (check.go:12)
-	VMOVUPD     2624(BP), Z0
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
-	VCMPPD      $0x12, Z16, Z0, K1, K1
+	VMOVUPD     8256(BP), Z20
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z20, K1
+	VCMPPD      $0x12, Z16, Z20, K1, K1
 	KANDNB      K2, K1, K6
 	KORTESTB    K6, K6
-	JNE         L207
+	JNE         L214
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD     2624(BP), Z0
-	VMOVAPD     Z0, Z22
-	VXORPD.BCST constants<>+48(SB), Z22, Z22
-
-	// Uint64 (stream.go:50)
-	VPADDQ 1664(BP), Z5, Z0
-	VPROLQ $0x17, Z0, Z0
-	VPADDQ Z5, Z0, Z0
-
-	// Uint64 (stream.go:51)
-	VXORPD  2304(BP), Z5, Z24
-	VMOVUPD 1408(BP), Z17
-	VXORPD  1664(BP), Z17, Z18
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z18, Z21
-	VXORPD    Z18, Z5, Z20
-	VMOVUPD   1408(BP), Z17
-	VXORPD    Z24, Z17, Z19
-	VPSLLQ    $0x11, Z17, Z17
-	VXORPD    Z17, Z24, Z18
-	VBLENDMPD Z20, Z5, K2, Z5
-	VMOVUPD   1408(BP), Z17
-	VBLENDMPD Z19, Z17, K2, Z17
-	VMOVUPD   Z17, 1408(BP)
-	VMOVUPD   2304(BP), Z17
-	VBLENDMPD Z18, Z17, K2, Z17
-	VMOVUPD   Z17, 2304(BP)
-	VMOVUPD   1664(BP), Z17
-	VBLENDMPD Z21, Z17, K2, Z17
-	VMOVUPD   Z17, 1664(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 4032(BP), Z0, Z0
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z0, Z17
-	VORPD.BCST  constants<>+16(SB), Z17, Z17
-	VSUBPD.BCST constants<>+56(SB), Z17, Z17
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+64(SB), Z17, Z17
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z17, Z21
-	VORPD.BCST  constants<>+72(SB), Z21, Z21
-	VSUBPD.BCST constants<>+80(SB), Z21, Z21
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+88(SB), Z17, Z17
-	VPADDQ.BCST constants<>+96(SB), Z17, Z17
-
-	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+16(SB), Z17, Z20
-
-	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+16(SB), Z17, Z0
-	VDIVPD      Z0, Z20, Z19
-
-	// LogScaled (log.go:72)
-	VMULPD Z19, Z19, Z18
-
-	// LogScaled (log.go:73)
-	VMULPD Z18, Z18, Z17
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+104(SB), Z18, Z25
-	VADDPD.BCST constants<>+112(SB), Z25, Z25
-	VMULPD.BCST constants<>+120(SB), Z18, Z24
-	VADDPD.BCST constants<>+128(SB), Z24, Z0
-	VMULPD      Z0, Z17, Z0
-	VADDPD      Z0, Z25, Z0
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+136(SB), Z18, Z25
-	VADDPD.BCST constants<>+144(SB), Z25, Z25
-	VMULPD.BCST constants<>+152(SB), Z17, Z24
-	VADDPD      Z24, Z25, Z24
-
-	// LogScaled (log.go:76)
-	VMULPD Z17, Z17, Z17
-	VMULPD Z24, Z17, Z17
-	VADDPD Z17, Z0, Z17
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+160(SB), Z20, Z24
-	VMULPD      Z20, Z24, Z24
-
-	// LogScaled (log.go:79)
-	VMULPD      Z17, Z18, Z18
-	VADDPD      Z18, Z24, Z0
-	VMULPD      Z0, Z19, Z19
-	VMULPD.BCST constants<>+32(SB), Z21, Z0
-	VADDPD      Z0, Z19, Z17
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+40(SB), Z21, Z21
-	VSUBPD      Z17, Z24, Z0
-	VSUBPD      Z0, Z20, Z20
-	VADDPD      Z20, Z21, Z0
+	// exponentialScale (exponential.go:30)
+	VXORPD.BCST constants<>+48(SB), Z20, Z20
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z22, Z22
+	VMOVUPD     23296(BX), Z18
+	VPCMPQ.BCST $0x01, constants<>+1360(SB), Z18, K2, K1
+	KORTESTB    K1, K1
+	JNE         L217
+
+L218:
+	MOVQ         23296(BX), AX
+	VMOVSD       21120(BX)(AX*8), X4
+	MOVQ         23304(BX), AX
+	VMOVHPD      21120(BX)(AX*8), X4, X4
+	MOVQ         23312(BX), AX
+	VMOVSD       21120(BX)(AX*8), X15
+	MOVQ         23320(BX), AX
+	VMOVHPD      21120(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         23328(BX), AX
+	VMOVSD       21120(BX)(AX*8), X15
+	MOVQ         23336(BX), AX
+	VMOVHPD      21120(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         23344(BX), AX
+	VMOVSD       21120(BX)(AX*8), X15
+	MOVQ         23352(BX), AX
+	VMOVHPD      21120(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z19
+	VMOVUPD      23296(BX), Z18
+	VMOVAPD      Z18, Z0
+	VPADDQ.BCST  constants<>+1368(SB), Z18, K2, Z0
+	VMOVUPD      Z0, 23296(BX)
+	VMULPD       Z19, Z20, Z18
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z22, K2, K6
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K2, K6
 	KORTESTB    K6, K6
-	JNE         L210
+	JNE         L219
 
 	// after (sim.go:107)
-	VADDPD Z22, Z30, Z30
+	VADDPD Z18, Z30, Z30
 
 	// nameOf (sim.go:126)
-	VPSRLQ      $0x28, Z23, Z17
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z17, K2, K6
+	VPSRLQ      $0x28, Z17, Z18
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K2, K6
 	KORTESTB    K6, K6
-	JNE         L213
+	JNE         L222
 
 	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1408(SB), Z23, Z23
+	VORPD.BCST constants<>+1472(SB), Z17, Z17
 
 	// add (front.go:63)
 	VBLENDMPD Z12, Z14, K2, Z14
 	VBLENDMPD Z11, Z13, K2, Z13
 	VBLENDMPD Z30, Z12, K2, Z12
-	VBLENDMPD Z23, Z11, K2, Z11
+	VBLENDMPD Z17, Z11, K2, Z11
 
-L206:
+L213:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  1024(BP), K1
+	KMOVB  7232(BP), K1
 	VCMPPD $0x12, Z16, Z14, K1, K4
 
 	// settle: branch (front.go:70)
 	KORTESTB K4, K4
-	JEQ      L217
+	JEQ      L226
 
 	// settle (front.go:70)
 	KXORB K0, K0, K3
@@ -4409,11 +4195,11 @@ L206:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VCMPPD $0x11, 2880(BP), Z14, K4, K2
+	VCMPPD $0x11, 8448(BP), Z14, K4, K2
 
 	// insert: branch (front.go:102)
 	KORTESTB K2, K2
-	JEQ      L219
+	JEQ      L228
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -4422,19 +4208,19 @@ L206:
 	MOVQ  $+1, CX
 	KMOVB K2, K6
 
-L222:
+L231:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L223
+	JLT   L232
 
-L224:
+L233:
 	CMPQ CX, $+32
-	JGE  L220
+	JGE  L229
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L229
+	JCC     L238
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
@@ -4473,28 +4259,28 @@ L224:
 	// insert (front.go:103)
 	LEAQ     1(CX), CX
 	KORTESTB K6, K6
-	JNE      L222
+	JNE      L231
 
-L220:
+L229:
 	KANDNB K2, K3, K2
 
 	// insert (front.go:113)
 	VBLENDMPD.BCST constants<>+168(SB), Z17, K2, Z17
 
-L219:
+L228:
 	KANDNB   K4, K3, K4
 	KORTESTB K4, K4
-	JEQ      L218
+	JEQ      L227
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD   $0x12, Z16, Z14, K4, K3
 	KORTESTB K3, K3
-	JNE      L237
+	JNE      L246
 
-L238:
-L218:
-L217:
+L247:
+L227:
+L226:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VCMPPD $0x12, Z16, Z12, K1
@@ -4502,40 +4288,38 @@ L217:
 	// settle (front.go:73)
 	// Before (event.go:37)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 2880(BP), Z12, K1, K2
-	KMOVB    1024(BP), K1
-	KANDB    K2, K1, K3
+	VCMPPD   $0x15, 8448(BP), Z12, K1, K2
+	KMOVB    7232(BP), K6
+	KANDB    K2, K6, K3
 	KORTESTB K3, K3
-	JNE      L254
+	JNE      L263
 
-L255:
+L264:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVAPD Z12, Z14
 
 	// fires (front.go:54)
-	KMOVB  1024(BP), K1
-	VCMPPD $0x16, Z16, Z12, K1, K1
+	VCMPPD $0x16, Z16, Z12, K6, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
 	VBLENDMPD Z16, Z14, K1, Z14
 
 	// replaceFirst (front.go:86)
-	MOVQ  $+0, DX
-	KMOVB 1024(BP), K6
+	MOVQ $+0, DX
 
-L272:
+L281:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L273
+	JLT   L282
 
-L274:
+L283:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L275
+	JCC     L284
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -4555,7 +4339,7 @@ L274:
 
 	// replaceFirst (front.go:92)
 	CMPQ    DX, $+33
-	JCC     L280
+	JCC     L289
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R9)(DX*1), DX
@@ -4566,507 +4350,866 @@ L274:
 	// replaceFirst (front.go:86)
 	MOVQ     CX, DX
 	KORTESTB K6, K6
-	JNE      L272
+	JNE      L281
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
-	JMP  L7
+	JMP  L12
 
-L6:
-L5:
+L11:
+L10:
 	// advance (step.go:54)
-	VMOVUPD 4416(BP), Z0
-	VPADDQ  4800(BP), Z0, Z11
+	VMOVUPD 10048(BP), Z0
+	VPADDQ  10368(BP), Z0, Z11
 
 	// advance (step.go:37)
-	VMOVUPD        2112(BP), Z0
+	VMOVUPD        8000(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 128(CX)(R9*8)
-	VMOVUPD        3584(BP), Z0
+	KMOVB          7360(BP), K6
+	VMOVUPD        Z0, K6, 128(CX)(R9*8)
+	VMOVUPD        9280(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 384(CX)(R9*8)
+	VMOVUPD        Z0, K6, 384(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z11, K1, 640(CX)(R9*8)
-	VMOVUPD        4544(BP), Z0
+	VMOVUPD        Z11, K6, 640(CX)(R9*8)
+	VMOVUPD        10112(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 768(CX)(R9*8)
+	VMOVUPD        Z0, K6, 768(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4480(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 896(CX)(R9*8)
-	VMOVUPD        2880(BP), Z0
+	VMOVUPD        9984(BP), Z0
+	VMOVUPD        Z0, K6, 896(CX)(R9*8)
+	VMOVUPD        8448(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 1280(CX)(R9*8)
+	VMOVUPD        Z0, K6, 1280(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4608(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 1408(CX)(R9*8)
+	VMOVUPD        10176(BP), Z0
+	VMOVUPD        Z0, K6, 1408(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4352(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 1920(CX)(R9*8)
+	VMOVUPD        9920(BP), Z0
+	VMOVUPD        Z0, K6, 1920(CX)(R9*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 2048(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2048(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 2176(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2176(CX)(R9*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 2304(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2304(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 2432(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2432(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z10, K1, 11776(CX)(R9*8)
-	VMOVUPD        2944(BP), Z0
+	VMOVUPD        Z10, K6, 11776(CX)(R9*8)
+	VMOVUPD        8512(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 11904(CX)(R9*8)
+	VMOVUPD        Z0, K6, 11904(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1600(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 12416(CX)(R9*8)
+	VMOVUPD        7552(BP), Z0
+	VMOVUPD        Z0, K6, 12416(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1792(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 12544(CX)(R9*8)
+	VMOVUPD        7616(BP), Z0
+	VMOVUPD        Z0, K6, 12544(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          4160(BP), K1
+	KMOVB          9728(BP), K1
 	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z11
 	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1152(SB), Z0
+	VPBROADCASTQ   constants<>+1216(SB), Z0
 	VANDNPD        12800(CX)(R9*8), Z0, Z10
-	VANDPD.BCST    constants<>+1152(SB), Z11, Z0
+	VANDPD.BCST    constants<>+1216(SB), Z11, Z0
 	VORPD          Z0, Z10, Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 12800(CX)(R9*8)
+	VMOVUPD        Z0, K6, 12800(CX)(R9*8)
+	VMOVUPD        7424(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z9, K1, 12928(CX)(R9*8)
+	VMOVUPD        Z0, K6, 12928(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z8, K1, 13056(CX)(R9*8)
-	VMOVUPD        1280(BP), Z0
+	VMOVUPD        Z9, K6, 13056(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 13184(CX)(R9*8)
+	VMOVUPD        Z8, K6, 13184(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z7, K1, 13312(CX)(R9*8)
-	VMOVUPD        1344(BP), Z0
+	VMOVUPD        Z7, K6, 13312(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 13440(CX)(R9*8)
-	VMOVUPD        1216(BP), Z0
+	VMOVUPD        Z6, K6, 13440(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 13568(CX)(R9*8)
-	VMOVUPD        2560(BP), Z0
+	VMOVUPD        Z5, K6, 13568(CX)(R9*8)
+	VMOVUPD        8192(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 13696(CX)(R9*8)
-	VMOVUPD        3904(BP), Z0
+	VMOVUPD        Z0, K6, 13696(CX)(R9*8)
+	VMOVUPD        9536(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 13824(CX)(R9*8)
-	VMOVUPD        2496(BP), Z0
+	VMOVUPD        Z0, K6, 13824(CX)(R9*8)
+	VMOVUPD        8128(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 13952(CX)(R9*8)
-	VMOVUPD        2432(BP), Z0
+	VMOVUPD        Z0, K6, 13952(CX)(R9*8)
+	VMOVUPD        8064(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 14080(CX)(R9*8)
-	VMOVUPD        3840(BP), Z0
+	VMOVUPD        Z0, K6, 14080(CX)(R9*8)
+	VMOVUPD        9408(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 14208(CX)(R9*8)
-	VMOVUPD        3776(BP), Z0
+	VMOVUPD        Z0, K6, 14208(CX)(R9*8)
+	VMOVUPD        9344(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 14336(CX)(R9*8)
+	VMOVUPD        Z0, K6, 14336(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z6, K1, 14464(CX)(R9*8)
+	VMOVUPD        Z3, K6, 15744(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1472(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 14592(CX)(R9*8)
+	VMOVUPD        Z2, K6, 15872(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2368(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 14720(CX)(R9*8)
+	VMOVUPD        Z1, K6, 16000(CX)(R9*8)
+	VMOVUPD        7936(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        1728(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 14848(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16128(CX)(R9*8)
+	VMOVUPD        9216(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z5, K1, 15104(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16256(CX)(R9*8)
+	VMOVUPD        7872(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        1408(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 15232(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16384(CX)(R9*8)
+	VMOVUPD        7808(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2304(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 15360(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16512(CX)(R9*8)
+	VMOVUPD        9152(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        1664(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 15488(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16640(CX)(R9*8)
+	VMOVUPD        9088(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z3, K1, 15744(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16768(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z2, K1, 15872(CX)(R9*8)
+	VMOVUPD        9856(BP), Z0
+	VMOVUPD        Z0, K6, 17280(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z1, K1, 16000(CX)(R9*8)
-	VMOVUPD        2240(BP), Z0
+	VMOVUPD        9792(BP), Z0
+	VMOVUPD        Z0, K6, 17408(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 16128(CX)(R9*8)
-	VMOVUPD        3648(BP), Z0
+	VMOVUPD        9024(BP), Z0
+	VMOVUPD        Z0, K6, 17920(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 16256(CX)(R9*8)
-	VMOVUPD        2176(BP), Z0
+	VMOVUPD        8960(BP), Z0
+	VMOVUPD        Z0, K6, 18048(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 16384(CX)(R9*8)
-	VMOVUPD        2048(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 16512(CX)(R9*8)
-	VMOVUPD        3520(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 16640(CX)(R9*8)
-	VMOVUPD        3456(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 16768(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        4288(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 17280(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        4224(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 17408(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        3392(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 17920(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        3328(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 18048(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        1984(BP), Z0
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 18176(CX)(R9*8)
+	VMOVUPD        7744(BP), Z0
+	VMOVUPD        Z0, K6, 18176(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          2752(BP), K1
+	KMOVB          8768(BP), K1
 	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1152(SB), Z0
+	VPBROADCASTQ   constants<>+1216(SB), Z0
 	VANDNPD        18304(CX)(R9*8), Z0, Z1
-	VANDPD.BCST    constants<>+1152(SB), Z2, Z0
+	VANDPD.BCST    constants<>+1216(SB), Z2, Z0
 	VORPD          Z0, Z1, Z0
 	MOVQ           80(DI), CX
-	KMOVB          1152(BP), K1
-	VMOVUPD        Z0, K1, 18304(CX)(R9*8)
+	VMOVUPD        Z0, K6, 18304(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12736(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
+	MOVQ           12736(BP), AX
+	VMOVSD         (CX)(AX*8), X4
+	MOVQ           12744(BP), AX
+	VMOVHPD        (CX)(AX*8), X4, X4
+	MOVQ           12752(BP), AX
+	VMOVSD         (CX)(AX*8), X15
+	MOVQ           12760(BP), AX
+	VMOVHPD        (CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12768(BP), AX
+	VMOVSD         (CX)(AX*8), X15
+	MOVQ           12776(BP), AX
+	VMOVHPD        (CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12784(BP), AX
+	VMOVSD         (CX)(AX*8), X15
+	MOVQ           12792(BP), AX
+	VMOVHPD        (CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 14464(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12736(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
+	MOVQ           12736(BP), AX
+	VMOVSD         2112(CX)(AX*8), X4
+	MOVQ           12744(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X4, X4
+	MOVQ           12752(BP), AX
+	VMOVSD         2112(CX)(AX*8), X15
+	MOVQ           12760(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12768(BP), AX
+	VMOVSD         2112(CX)(AX*8), X15
+	MOVQ           12776(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12784(BP), AX
+	VMOVSD         2112(CX)(AX*8), X15
+	MOVQ           12792(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 14592(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12736(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
+	MOVQ           12736(BP), AX
+	VMOVSD         4224(CX)(AX*8), X4
+	MOVQ           12744(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X4, X4
+	MOVQ           12752(BP), AX
+	VMOVSD         4224(CX)(AX*8), X15
+	MOVQ           12760(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12768(BP), AX
+	VMOVSD         4224(CX)(AX*8), X15
+	MOVQ           12776(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12784(BP), AX
+	VMOVSD         4224(CX)(AX*8), X15
+	MOVQ           12792(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 14720(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12736(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
+	MOVQ           12736(BP), AX
+	VMOVSD         6336(CX)(AX*8), X4
+	MOVQ           12744(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X4, X4
+	MOVQ           12752(BP), AX
+	VMOVSD         6336(CX)(AX*8), X15
+	MOVQ           12760(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12768(BP), AX
+	VMOVSD         6336(CX)(AX*8), X15
+	MOVQ           12776(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12784(BP), AX
+	VMOVSD         6336(CX)(AX*8), X15
+	MOVQ           12792(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 14848(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        23296(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12736(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
+	MOVQ           12736(BP), AX
+	VMOVSD         12672(CX)(AX*8), X4
+	MOVQ           12744(BP), AX
+	VMOVHPD        12672(CX)(AX*8), X4, X4
+	MOVQ           12752(BP), AX
+	VMOVSD         12672(CX)(AX*8), X15
+	MOVQ           12760(BP), AX
+	VMOVHPD        12672(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12768(BP), AX
+	VMOVSD         12672(CX)(AX*8), X15
+	MOVQ           12776(BP), AX
+	VMOVHPD        12672(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12784(BP), AX
+	VMOVSD         12672(CX)(AX*8), X15
+	MOVQ           12792(BP), AX
+	VMOVHPD        12672(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 15104(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        23296(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12736(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
+	MOVQ           12736(BP), AX
+	VMOVSD         14784(CX)(AX*8), X4
+	MOVQ           12744(BP), AX
+	VMOVHPD        14784(CX)(AX*8), X4, X4
+	MOVQ           12752(BP), AX
+	VMOVSD         14784(CX)(AX*8), X15
+	MOVQ           12760(BP), AX
+	VMOVHPD        14784(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12768(BP), AX
+	VMOVSD         14784(CX)(AX*8), X15
+	MOVQ           12776(BP), AX
+	VMOVHPD        14784(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12784(BP), AX
+	VMOVSD         14784(CX)(AX*8), X15
+	MOVQ           12792(BP), AX
+	VMOVHPD        14784(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 15232(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        23296(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12736(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
+	MOVQ           12736(BP), AX
+	VMOVSD         16896(CX)(AX*8), X4
+	MOVQ           12744(BP), AX
+	VMOVHPD        16896(CX)(AX*8), X4, X4
+	MOVQ           12752(BP), AX
+	VMOVSD         16896(CX)(AX*8), X15
+	MOVQ           12760(BP), AX
+	VMOVHPD        16896(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12768(BP), AX
+	VMOVSD         16896(CX)(AX*8), X15
+	MOVQ           12776(BP), AX
+	VMOVHPD        16896(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12784(BP), AX
+	VMOVSD         16896(CX)(AX*8), X15
+	MOVQ           12792(BP), AX
+	VMOVHPD        16896(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 15360(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        23296(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12736(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
+	MOVQ           12736(BP), AX
+	VMOVSD         19008(CX)(AX*8), X4
+	MOVQ           12744(BP), AX
+	VMOVHPD        19008(CX)(AX*8), X4, X4
+	MOVQ           12752(BP), AX
+	VMOVSD         19008(CX)(AX*8), X15
+	MOVQ           12760(BP), AX
+	VMOVHPD        19008(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12768(BP), AX
+	VMOVSD         19008(CX)(AX*8), X15
+	MOVQ           12776(BP), AX
+	VMOVHPD        19008(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12784(BP), AX
+	VMOVSD         19008(CX)(AX*8), X15
+	MOVQ           12792(BP), AX
+	VMOVHPD        19008(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 15488(CX)(R9*8)
 
-L3:
-	LEAQ  -599(R10), R10
+L8:
+	LEAQ  -511(R10), R10
 	TESTQ R10, R10
-	JLT   L285
+	JLT   L294
 
-L286:
-	MOVQ 3264(BP), CX
+L295:
+	MOVQ 9664(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 3264(BP)
-	MOVQ 128(DI), DX
-	MOVQ 3264(BP), CX
+	MOVQ CX, 9664(BP)
+	MOVQ 152(DI), DX
 	CMPQ CX, DX
-	JLT  L2
+	JLT  L7
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L1:
+L6:
 	// report a panic
-	MOVQ    BX, 136(DI)
+	MOVQ    BX, 160(DI)
 	KMOVB   K6, DX
 	TZCNTQ  DX, DX
-	MOVQ    3264(BP), CX
+	MOVQ    9664(BP), CX
 	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 144(DI)
+	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z0, (BP)(CX*8)
+	VMOVUPD Z0, 6208(BP)(CX*8)
 	KMOVB   K6, CX
 	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
+	MOVQ    6208(BP)(CX*8), CX
+	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 3008(BP), Z0
-	VMOVUPD Z0, 64(BP)(CX*8)
+	VMOVUPD 8576(BP), Z0
+	VMOVUPD Z0, 6272(BP)(CX*8)
 	KMOVB   K6, CX
 	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 160(DI)
+	MOVQ    6272(BP)(CX*8), CX
+	MOVQ    CX, 184(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L8:
+L1:
+	// restock (stock.go:150)
+	MOVQ          (BP), CX
+	MOVQ          8(BP), SI
+	IMUL3Q        $+8, SI, SI
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  CX, Z0
+	VPADDQ        10624(DX)(CX*8), Z0, Z0
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
+	MOVQ          12736(BP), AX
+	VMOVSD        (DX)(AX*8), X4
+	MOVQ          12744(BP), AX
+	VMOVHPD       (DX)(AX*8), X4, X4
+	MOVQ          12752(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          12760(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12768(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          12776(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12784(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          12792(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z8
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
+	MOVQ          12736(BP), AX
+	VMOVSD        2112(DX)(AX*8), X4
+	MOVQ          12744(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X4, X4
+	MOVQ          12752(BP), AX
+	VMOVSD        2112(DX)(AX*8), X15
+	MOVQ          12760(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12768(BP), AX
+	VMOVSD        2112(DX)(AX*8), X15
+	MOVQ          12776(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12784(BP), AX
+	VMOVSD        2112(DX)(AX*8), X15
+	MOVQ          12792(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z7
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
+	MOVQ          12736(BP), AX
+	VMOVSD        4224(DX)(AX*8), X4
+	MOVQ          12744(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X4, X4
+	MOVQ          12752(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          12760(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12768(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          12776(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12784(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          12792(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z6
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
+	MOVQ          12736(BP), AX
+	VMOVSD        6336(DX)(AX*8), X4
+	MOVQ          12744(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X4, X4
+	MOVQ          12752(BP), AX
+	VMOVSD        6336(DX)(AX*8), X15
+	MOVQ          12760(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12768(BP), AX
+	VMOVSD        6336(DX)(AX*8), X15
+	MOVQ          12776(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12784(BP), AX
+	VMOVSD        6336(DX)(AX*8), X15
+	MOVQ          12792(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z5
+	MOVQ          SI, R8
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  constants<>+16(SB), Z2
+	VPBROADCASTQ  constants<>+56(SB), Z0
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Z8, (DX)(BX*8)
+	VMOVUPD Z7, 2112(DX)(BX*8)
+	VMOVUPD Z6, 4224(DX)(BX*8)
+	VMOVUPD Z5, 6336(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Z5, Z8, Z3
+	VPROLQ       $0x17, Z3, Z3
+	VPADDQ       Z8, Z3, Z3
+	VPSLLQ       $0x11, Z7, Z1
+	VXORPD       Z8, Z6, Z6
+	VXORPD       Z7, Z5, Z5
+	VXORPD       Z6, Z7, Z7
+	VXORPD       Z5, Z8, Z8
+	VXORPD       Z1, Z6, Z6
+	VPROLQ       $0x2d, Z5, Z5
+	VXORPD       10560(DX)(CX*8), Z3, Z1
+	VPSRLQ       $0x0c, Z1, Z1
+	VORPD        Z2, Z1, Z1
+	VSUBPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 2048(BP)(R8*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Z8, (DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z7, 2112(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z6, 4224(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z5, 6336(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+64(SB), Z9
+	VPBROADCASTQ constants<>+88(SB), Z8
+	VPBROADCASTQ constants<>+96(SB), Z7
+	VPBROADCASTQ constants<>+16(SB), Z5
+	VPBROADCASTQ constants<>+72(SB), Z2
+	VPBROADCASTQ constants<>+80(SB), Z0
+
+L3:
+	VMOVUPD 2048(BP)(DX*8), Z10
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Z9, Z10, Z10
+	VANDPD       Z8, Z10, Z1
+	VPADDQ       Z7, Z1, Z1
+	VSUBPD       Z5, Z1, Z6
+	VADDPD       Z5, Z1, Z1
+	VDIVPD       Z1, Z6, Z3
+	VPSRLQ       $0x34, Z10, Z1
+	VORPD        Z2, Z1, Z1
+	VSUBPD       Z0, Z1, Z1
+	VMOVUPD      Z1, (BP)(DX*8)
+	VMOVUPD      Z6, 2048(BP)(DX*8)
+	VMOVUPD      Z3, 4096(BP)(DX*8)
+	LEAQ         -8(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+104(SB), Z10
+	VPBROADCASTQ constants<>+112(SB), Z9
+	VPBROADCASTQ constants<>+120(SB), Z8
+	VPBROADCASTQ constants<>+128(SB), Z7
+	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+144(SB), Z3
+	VPBROADCASTQ constants<>+152(SB), Z2
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 4096(BP)(R8*8), Z12
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z12, Z12, Z11
+	VMULPD       Z12, Z10, Z0
+	VADDPD       Z0, Z9, Z6
+	VMULPD       Z12, Z8, Z0
+	VADDPD       Z0, Z7, Z0
+	VMULPD       Z0, Z11, Z0
+	VADDPD       Z0, Z6, Z6
+	VMULPD       Z12, Z5, Z0
+	VADDPD       Z0, Z3, Z1
+	VMULPD       Z2, Z11, Z0
+	VADDPD       Z0, Z1, Z1
+	VMULPD       Z11, Z11, Z0
+	VMULPD       Z1, Z0, Z0
+	VADDPD       Z0, Z6, Z0
+	VMULPD       Z0, Z12, Z0
+	VMOVUPD      Z0, 8448(DX)(BX*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+160(SB), Z6
+	VPBROADCASTQ constants<>+32(SB), Z3
+	VPBROADCASTQ constants<>+1480(SB), Z2
+	VPBROADCASTQ constants<>+40(SB), Z0
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD (BP)(SI*8), Z9
+	VMOVUPD 2048(BP)(SI*8), Z8
+	VMOVUPD 8448(DX)(BX*8), Z1
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z8, Z8, Z7
+	VFMADD231PD Z7, Z6, Z1
+	VMULPD      4096(BP)(SI*8), Z1, Z5
+	VMULPD      Z3, Z9, Z1
+	VADDPD      Z1, Z5, Z1
+	VFMADD231PD Z7, Z2, Z1
+	VADDPD      Z1, Z8, Z1
+	VFMADD231PD Z9, Z0, Z1
+	VMOVUPD     Z1, 8448(DX)(BX*8)
+	LEAQ        -8(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L296
+
+L13:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 5248(BP)
-	MOVQ    R8, 5256(BP)
-	VMOVUPD Z10, 5312(BP)
-	VMOVUPD Z9, 5376(BP)
-	VMOVUPD Z8, 5440(BP)
-	VMOVUPD Z7, 5504(BP)
-	VMOVUPD Z6, 5568(BP)
-	VMOVUPD Z5, 5632(BP)
-	VMOVUPD Z3, 5696(BP)
-	VMOVUPD Z2, 5760(BP)
-	VMOVUPD Z1, 5824(BP)
+	MOVQ    R9, 10880(BP)
+	MOVQ    R8, 10888(BP)
+	VMOVUPD Z10, 10944(BP)
+	VMOVUPD Z9, 11008(BP)
+	VMOVUPD Z8, 11072(BP)
+	VMOVUPD Z7, 11136(BP)
+	VMOVUPD Z6, 11200(BP)
+	VMOVUPD Z5, 11264(BP)
+	VMOVUPD Z3, 11328(BP)
+	VMOVUPD Z2, 11392(BP)
+	VMOVUPD Z1, 11456(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L288:
+L297:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5248(BP), R9
-	MOVQ         5256(BP), R8
+	MOVQ         10880(BP), R9
+	MOVQ         10888(BP), R8
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      5312(BP), Z10
-	VMOVUPD      5376(BP), Z9
-	VMOVUPD      5440(BP), Z8
-	VMOVUPD      5504(BP), Z7
-	VMOVUPD      5568(BP), Z6
-	VMOVUPD      5632(BP), Z5
-	VMOVUPD      5696(BP), Z3
-	VMOVUPD      5760(BP), Z2
-	VMOVUPD      5824(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      10944(BP), Z10
+	VMOVUPD      11008(BP), Z9
+	VMOVUPD      11072(BP), Z8
+	VMOVUPD      11136(BP), Z7
+	VMOVUPD      11200(BP), Z6
+	VMOVUPD      11264(BP), Z5
+	VMOVUPD      11328(BP), Z3
+	VMOVUPD      11392(BP), Z2
+	VMOVUPD      11456(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L9
+	JMP          L14
 
-L14:
+L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
 	VPBROADCASTQ R8, Z11
-	VMOVUPD      4416(BP), Z0
+	VMOVUPD      10048(BP), Z0
 	VBLENDMPD    Z11, Z0, K2, Z0
-	VMOVUPD      Z0, 4416(BP)
-	JMP          L15
+	VMOVUPD      Z0, 10048(BP)
+	KMOVB        7232(BP), K1
+	JMP          L20
 
-L23:
+L28:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L18:
+L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2112(BP), Z0
-	VCMPPD  $0x04, 4544(BP), Z0, K2, K1
+	VMOVUPD 10112(BP), Z11
+	VMOVUPD 8000(BP), Z31
+	VCMPPD  $0x04, Z31, Z11, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        4544(BP), Z0
-	VBLENDMPD      2112(BP), Z0, K1, Z0
-	VMOVUPD        Z0, 4544(BP)
-	VMOVUPD        4480(BP), Z0
+	VBLENDMPD      Z31, Z11, K1, Z0
+	VMOVUPD        Z0, 10112(BP)
+	VMOVUPD        9984(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 4480(BP)
+	VMOVUPD        Z0, 9984(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     4480(BP), Z0
-	VPADDQ.BCST constants<>+168(SB), Z0, Z11
-	VBLENDMPD   Z11, Z0, K2, Z0
-	VMOVUPD     Z0, 4480(BP)
+	VPADDQ.BCST constants<>+168(SB), Z0, Z12
+	VPADDQ.BCST constants<>+168(SB), Z0, K2, Z0
+	VMOVUPD     Z0, 9984(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 5120(BP), Z0
+	VMOVUPD 10752(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z11, Z0, K2, K6
+	VPCMPQ   $0x01, Z12, Z0, K2, K6
 	KORTESTB K6, K6
-	JNE      L23
-	JMP      L19
+	JNE      L28
+	VMOVUPD  8000(BP), Z0
+	KMOVB    7232(BP), K1
+	JMP      L24
 
-L28:
+L33:
 	MOVQ $+1, BX
-	JMP  L1
+	JMP  L6
 
-L31:
+L36:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z19, Z0
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L34:
+L39:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, BX
-	VMOVUPD      1856(BP), Z0
+	VMOVUPD      7680(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L45:
+L50:
 	// push (ring.go:30)
 	MOVQ         $+4, BX
 	VMOVAPD      Z19, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L42:
-	VMOVUPD     5184(BP), Z0
+L47:
+	VMOVUPD     10816(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K6
 	KORTESTB    K6, K6
-	JNE         L45
+	JNE         L50
 
 	// push (ring.go:32)
 	MOVQ         $+5, BX
 	KMOVB        K1, K6
 	VMOVAPD      Z19, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L51:
+L56:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 5248(BP)
-	MOVQ    R9, 5312(BP)
-	MOVQ    R8, 5320(BP)
-	VMOVUPD Z30, 5376(BP)
-	VMOVUPD Z30, 5440(BP)
-	VMOVUPD Z29, 5504(BP)
-	KMOVB   K5, 5568(BP)
-	KMOVB   K4, 5632(BP)
-	VMOVUPD Z28, 5696(BP)
-	VMOVUPD Z27, 5760(BP)
-	VMOVUPD Z26, 5824(BP)
-	KMOVB   K2, 5888(BP)
-	VMOVUPD Z25, 5952(BP)
-	VMOVUPD Z17, 6016(BP)
-	VMOVUPD Z14, 6080(BP)
-	VMOVUPD Z13, 6144(BP)
-	VMOVUPD Z12, 6208(BP)
-	VMOVUPD Z11, 6272(BP)
-	VMOVUPD Z10, 6336(BP)
-	VMOVUPD Z9, 6400(BP)
-	VMOVUPD Z8, 6464(BP)
-	VMOVUPD Z7, 6528(BP)
-	VMOVUPD Z6, 6592(BP)
-	VMOVUPD Z5, 6656(BP)
-	VMOVUPD Z3, 6720(BP)
-	VMOVUPD Z2, 6784(BP)
-	VMOVUPD Z1, 6848(BP)
+	VMOVUPD Z0, 10880(BP)
+	MOVQ    R9, 10944(BP)
+	MOVQ    R8, 10952(BP)
+	VMOVUPD Z30, 11008(BP)
+	VMOVUPD Z30, 11072(BP)
+	VMOVUPD Z29, 11136(BP)
+	KMOVB   K5, 11200(BP)
+	KMOVB   K4, 11264(BP)
+	VMOVUPD Z28, 11328(BP)
+	VMOVUPD Z27, 11392(BP)
+	VMOVUPD Z26, 11456(BP)
+	KMOVB   K2, 11520(BP)
+	VMOVUPD Z25, 11584(BP)
+	VMOVUPD Z17, 11648(BP)
+	VMOVUPD Z14, 11712(BP)
+	VMOVUPD Z13, 11776(BP)
+	VMOVUPD Z12, 11840(BP)
+	VMOVUPD Z11, 11904(BP)
+	VMOVUPD Z10, 11968(BP)
+	VMOVUPD Z9, 12032(BP)
+	VMOVUPD Z8, 12096(BP)
+	VMOVUPD Z7, 12160(BP)
+	VMOVUPD Z6, 12224(BP)
+	VMOVUPD Z5, 12288(BP)
+	VMOVUPD Z3, 12352(BP)
+	VMOVUPD Z2, 12416(BP)
+	VMOVUPD Z1, 12480(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L289:
+L298:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5248(BP), Z0
-	MOVQ         5312(BP), R9
-	MOVQ         5320(BP), R8
-	VMOVUPD      5376(BP), Z30
+	VMOVUPD      10880(BP), Z0
+	MOVQ         10944(BP), R9
+	MOVQ         10952(BP), R8
+	VMOVUPD      11008(BP), Z30
 	MOVQ         80(DI), SI
-	VMOVUPD      5440(BP), Z30
-	VMOVUPD      5504(BP), Z29
-	KMOVB        5568(BP), K5
-	KMOVB        5632(BP), K4
-	MOVQ         56(DI), BX
-	VMOVUPD      5696(BP), Z28
-	VMOVUPD      5760(BP), Z27
-	VMOVUPD      5824(BP), Z26
-	KMOVB        5888(BP), K2
-	VMOVUPD      5952(BP), Z25
-	VMOVUPD      6016(BP), Z17
+	VMOVUPD      11072(BP), Z30
+	VMOVUPD      11136(BP), Z29
+	KMOVB        11200(BP), K5
+	KMOVB        11264(BP), K4
+	VMOVUPD      11328(BP), Z28
+	VMOVUPD      11392(BP), Z27
+	VMOVUPD      11456(BP), Z26
+	KMOVB        11520(BP), K2
+	VMOVUPD      11584(BP), Z25
+	VMOVUPD      11648(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      6080(BP), Z14
-	VMOVUPD      6144(BP), Z13
-	VMOVUPD      6208(BP), Z12
-	VMOVUPD      6272(BP), Z11
-	VMOVUPD      6336(BP), Z10
-	VMOVUPD      6400(BP), Z9
-	VMOVUPD      6464(BP), Z8
-	VMOVUPD      6528(BP), Z7
-	VMOVUPD      6592(BP), Z6
-	VMOVUPD      6656(BP), Z5
-	VMOVUPD      6720(BP), Z3
-	VMOVUPD      6784(BP), Z2
-	VMOVUPD      6848(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      11712(BP), Z14
+	VMOVUPD      11776(BP), Z13
+	VMOVUPD      11840(BP), Z12
+	VMOVUPD      11904(BP), Z11
+	VMOVUPD      11968(BP), Z10
+	VMOVUPD      12032(BP), Z9
+	VMOVUPD      12096(BP), Z8
+	VMOVUPD      12160(BP), Z7
+	VMOVUPD      12224(BP), Z6
+	VMOVUPD      12288(BP), Z5
+	VMOVUPD      12352(BP), Z3
+	VMOVUPD      12416(BP), Z2
+	VMOVUPD      12480(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L52
+	JMP          L57
 
-L56:
+L61:
 	MOVQ    $+6, BX
 	VMOVAPD Z19, Z0
-	VMOVUPD Z26, 3008(BP)
-	JMP     L1
+	VMOVUPD Z26, 8576(BP)
+	JMP     L6
 
-L59:
+L64:
 	MOVQ    $+7, BX
 	VMOVAPD Z19, Z0
-	VMOVUPD Z26, 3008(BP)
-	JMP     L1
+	VMOVUPD Z26, 8576(BP)
+	JMP     L6
 
-L37:
+L42:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z19
-	VMOVUPD      5184(BP), Z18
+	VMOVUPD      10816(BP), Z18
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z18, K2, K1
 	KANDNB       K2, K1, K1
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1416(SB), Z19
+	VPBROADCASTQ constants<>+1488(SB), Z19
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDMPD 5184(BP), Z19, K1, Z19
+	VBLENDMPD Z18, Z19, K1, Z19
 
 	// push (ring.go:28)
 	VPCMPQ   $0x05, Z19, Z20, K2, K1
 	KORTESTB K1, K1
-	JNE      L42
+	JNE      L47
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z28, Z19
@@ -5074,116 +5217,116 @@ L37:
 	VPCMPQ       $0x01, Z19, Z18, K1
 	VPBROADCASTQ constants<>+200(SB), Z18
 	VBLENDMPD    Z19, Z18, K1, Z19
-	MOVQ         104(DI), R11
+	MOVQ         128(DI), R11
 	MOVQ         $+0, DX
-	MOVQ         3264(BP), CX
+	MOVQ         9664(BP), CX
 	MOVQ         CX, (R11)(DX*8)
 	KMOVB        K2, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1424(SB), Z18
-	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+1496(SB), Z18
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z18, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z19, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 5248(BP)
-	VMOVUPD      Z0, 5312(BP)
-	MOVQ         R9, 5376(BP)
-	MOVQ         R8, 5384(BP)
-	VMOVUPD      Z30, 5440(BP)
-	VMOVUPD      Z30, 5504(BP)
-	VMOVUPD      Z29, 5568(BP)
-	KMOVB        K5, 5632(BP)
-	KMOVB        K4, 5696(BP)
-	VMOVUPD      Z28, 5760(BP)
-	KMOVB        K2, 5824(BP)
-	VMOVUPD      Z17, 5888(BP)
-	VMOVUPD      Z14, 5952(BP)
-	VMOVUPD      Z13, 6016(BP)
-	VMOVUPD      Z12, 6080(BP)
-	VMOVUPD      Z11, 6144(BP)
-	VMOVUPD      Z10, 6208(BP)
-	VMOVUPD      Z9, 6272(BP)
-	VMOVUPD      Z8, 6336(BP)
-	VMOVUPD      Z7, 6400(BP)
-	VMOVUPD      Z6, 6464(BP)
-	VMOVUPD      Z5, 6528(BP)
-	VMOVUPD      Z3, 6592(BP)
-	VMOVUPD      Z2, 6656(BP)
-	VMOVUPD      Z1, 6720(BP)
+	MOVQ         R10, 10880(BP)
+	VMOVUPD      Z0, 10944(BP)
+	MOVQ         R9, 11008(BP)
+	MOVQ         R8, 11016(BP)
+	VMOVUPD      Z30, 11072(BP)
+	VMOVUPD      Z30, 11136(BP)
+	VMOVUPD      Z29, 11200(BP)
+	KMOVB        K5, 11264(BP)
+	KMOVB        K4, 11328(BP)
+	VMOVUPD      Z28, 11392(BP)
+	KMOVB        K2, 11456(BP)
+	VMOVUPD      Z17, 11520(BP)
+	VMOVUPD      Z14, 11584(BP)
+	VMOVUPD      Z13, 11648(BP)
+	VMOVUPD      Z12, 11712(BP)
+	VMOVUPD      Z11, 11776(BP)
+	VMOVUPD      Z10, 11840(BP)
+	VMOVUPD      Z9, 11904(BP)
+	VMOVUPD      Z8, 11968(BP)
+	VMOVUPD      Z7, 12032(BP)
+	VMOVUPD      Z6, 12096(BP)
+	VMOVUPD      Z5, 12160(BP)
+	VMOVUPD      Z3, 12224(BP)
+	VMOVUPD      Z2, 12288(BP)
+	VMOVUPD      Z1, 12352(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L290:
+L299:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5248(BP), R10
-	VMOVUPD      5312(BP), Z0
-	MOVQ         5376(BP), R9
-	MOVQ         5384(BP), R8
-	VMOVUPD      5440(BP), Z30
+	MOVQ         10880(BP), R10
+	VMOVUPD      10944(BP), Z0
+	MOVQ         11008(BP), R9
+	MOVQ         11016(BP), R8
+	VMOVUPD      11072(BP), Z30
 	MOVQ         80(DI), SI
-	VMOVUPD      5504(BP), Z30
-	VMOVUPD      5568(BP), Z29
-	KMOVB        5632(BP), K5
-	KMOVB        5696(BP), K4
-	MOVQ         56(DI), BX
-	VMOVUPD      5760(BP), Z28
-	KMOVB        5824(BP), K2
-	VMOVUPD      5888(BP), Z17
+	VMOVUPD      11136(BP), Z30
+	VMOVUPD      11200(BP), Z29
+	KMOVB        11264(BP), K5
+	KMOVB        11328(BP), K4
+	VMOVUPD      11392(BP), Z28
+	KMOVB        11456(BP), K2
+	VMOVUPD      11520(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      5952(BP), Z14
-	VMOVUPD      6016(BP), Z13
-	VMOVUPD      6080(BP), Z12
-	VMOVUPD      6144(BP), Z11
-	VMOVUPD      6208(BP), Z10
-	VMOVUPD      6272(BP), Z9
-	VMOVUPD      6336(BP), Z8
-	VMOVUPD      6400(BP), Z7
-	VMOVUPD      6464(BP), Z6
-	VMOVUPD      6528(BP), Z5
-	VMOVUPD      6592(BP), Z3
-	VMOVUPD      6656(BP), Z2
-	VMOVUPD      6720(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      11584(BP), Z14
+	VMOVUPD      11648(BP), Z13
+	VMOVUPD      11712(BP), Z12
+	VMOVUPD      11776(BP), Z11
+	VMOVUPD      11840(BP), Z10
+	VMOVUPD      11904(BP), Z9
+	VMOVUPD      11968(BP), Z8
+	VMOVUPD      12032(BP), Z7
+	VMOVUPD      12096(BP), Z6
+	VMOVUPD      12160(BP), Z5
+	VMOVUPD      12224(BP), Z3
+	VMOVUPD      12288(BP), Z2
+	VMOVUPD      12352(BP), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R9*8), Z27
 	VPSRLQ       $0x03, Z27, Z27
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R9*8), Z26
-	VMOVUPD      3136(BP), Z18
+	VMOVUPD      8704(BP), Z18
 	VBLENDMPD    Z27, Z18, K2, Z18
-	VMOVUPD      Z18, 3136(BP)
-	VMOVUPD      1536(BP), Z18
+	VMOVUPD      Z18, 8704(BP)
+	VMOVUPD      7488(BP), Z18
 	VBLENDMPD    Z26, Z18, K2, Z18
-	VMOVUPD      Z18, 1536(BP)
+	VMOVUPD      Z18, 7488(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 1600(BP), Z25
+	VMOVUPD 7552(BP), Z25
 
-L50:
+L55:
 	LEAQ  -600(R10), R10
 	TESTQ R10, R10
-	JLT   L51
+	JLT   L56
 
-L52:
+L57:
 	VPCMPQ   $0x04, Z17, Z25, K2, K2
 	KORTESTB K2, K2
-	JEQ      L49
+	JEQ      L54
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -5192,49 +5335,49 @@ L52:
 
 	// at: branch (ring.go:22)
 	KORTESTB K1, K1
-	JEQ      L55
+	JEQ      L60
 
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1176(SB), Z26, Z18
+	VPADDQ.BCST constants<>+1240(SB), Z26, Z18
 	VANDPD      Z18, Z25, Z19
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z26, K1, K6
 	KORTESTB    K6, K6
-	JNE         L56
+	JNE         L61
 	VPSLLQ      $0x01, Z19, Z18
 	VPADDQ      Z18, Z19, Z18
 	VPADDQ      Z18, Z27, Z24
 
 	// double (ring.go:45)
-	VPADDQ.BCST   constants<>+1176(SB), Z28, Z18
+	VPADDQ.BCST   constants<>+1240(SB), Z28, Z18
 	VANDPD        Z18, Z25, Z19
 	VPCMPUQ       $0x05, Z26, Z19, K1, K6
 	KORTESTB      K6, K6
-	JNE           L59
+	JNE           L64
 	VPSLLQ        $0x01, Z19, Z18
 	VPADDQ        Z18, Z19, Z18
 	VPADDQ        Z18, Z27, Z23
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z23, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          352(BP), AX
+	MOVQ          6560(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          360(BP), AX
+	MOVQ          6568(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          368(BP), AX
+	MOVQ          6576(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          376(BP), AX
+	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z18
 	VUNPCKHPD     Z15, Z4, Z31
@@ -5244,27 +5387,27 @@ L52:
 	VGATHERQPD    16(CX)(Z23*8), K7, Z4
 	VMOVAPD       Z4, Z22
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z24, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	MOVQ          384(BP), R12
-	MOVQ          392(BP), R13
-	MOVQ          400(BP), R14
-	MOVQ          408(BP), R15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          416(BP), AX
+	MOVQ          6624(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          424(BP), AX
+	MOVQ          6632(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          432(BP), AX
+	MOVQ          6640(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          440(BP), AX
+	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z20
 	VUNPCKHPD     Z15, Z4, Z21
@@ -5280,143 +5423,146 @@ L52:
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
+	MOVQ          6624(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
+	MOVQ          6632(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
+	MOVQ          6640(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
+	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), CX
 	KMOVB         K1, K7
 	VSCATTERQPD   Z22, K7, 16(CX)(Z24*8)
 	MOVQ          56(DI), CX
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
 	VUNPCKLPD     Z21, Z20, Z4
 	VUNPCKHPD     Z21, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
+	MOVQ          6560(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
+	MOVQ          6568(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
+	MOVQ          6576(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
+	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), CX
 	KMOVB         K1, K7
 	VSCATTERQPD   Z19, K7, 16(CX)(Z23*8)
 
-L55:
+L60:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+168(SB), Z25, Z25
-	JMP         L50
+	JMP         L55
 
-L49:
-	JMP L38
+L54:
+	VMOVUPD 7488(BP), Z31
+	VMOVUPD 7616(BP), Z27
+	JMP     L43
 
-L64:
+L69:
 	MOVQ    $+6, BX
 	VMOVAPD Z21, Z0
-	VMOVUPD 1536(BP), Z1
-	VMOVUPD Z1, 3008(BP)
-	JMP     L1
+	VMOVUPD 7488(BP), Z1
+	VMOVUPD Z1, 8576(BP)
+	JMP     L6
 
-L73:
+L78:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 5248(BP)
-	MOVQ    R9, 5312(BP)
-	MOVQ    R8, 5320(BP)
-	VMOVUPD Z30, 5376(BP)
-	VMOVUPD Z30, 5440(BP)
-	VMOVUPD Z29, 5504(BP)
-	KMOVB   K5, 5568(BP)
-	KMOVB   K4, 5632(BP)
-	VMOVUPD Z19, 5696(BP)
-	KMOVB   K3, 5760(BP)
-	VMOVUPD Z17, 5824(BP)
-	VMOVUPD Z14, 5888(BP)
-	VMOVUPD Z13, 5952(BP)
-	VMOVUPD Z12, 6016(BP)
-	VMOVUPD Z11, 6080(BP)
-	VMOVUPD Z10, 6144(BP)
-	VMOVUPD Z9, 6208(BP)
-	VMOVUPD Z8, 6272(BP)
-	VMOVUPD Z7, 6336(BP)
-	VMOVUPD Z6, 6400(BP)
-	VMOVUPD Z5, 6464(BP)
-	VMOVUPD Z3, 6528(BP)
-	VMOVUPD Z2, 6592(BP)
-	VMOVUPD Z1, 6656(BP)
+	VMOVUPD Z0, 10880(BP)
+	MOVQ    R9, 10944(BP)
+	MOVQ    R8, 10952(BP)
+	VMOVUPD Z30, 11008(BP)
+	VMOVUPD Z30, 11072(BP)
+	VMOVUPD Z29, 11136(BP)
+	KMOVB   K5, 11200(BP)
+	KMOVB   K4, 11264(BP)
+	VMOVUPD Z19, 11328(BP)
+	KMOVB   K3, 11392(BP)
+	VMOVUPD Z17, 11456(BP)
+	VMOVUPD Z14, 11520(BP)
+	VMOVUPD Z13, 11584(BP)
+	VMOVUPD Z12, 11648(BP)
+	VMOVUPD Z11, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	VMOVUPD Z8, 11904(BP)
+	VMOVUPD Z7, 11968(BP)
+	VMOVUPD Z6, 12032(BP)
+	VMOVUPD Z5, 12096(BP)
+	VMOVUPD Z3, 12160(BP)
+	VMOVUPD Z2, 12224(BP)
+	VMOVUPD Z1, 12288(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L291:
+L300:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5248(BP), Z0
-	MOVQ         5312(BP), R9
-	MOVQ         5320(BP), R8
-	VMOVUPD      5376(BP), Z30
+	VMOVUPD      10880(BP), Z0
+	MOVQ         10944(BP), R9
+	MOVQ         10952(BP), R8
+	VMOVUPD      11008(BP), Z30
 	MOVQ         80(DI), SI
-	VMOVUPD      5440(BP), Z30
-	VMOVUPD      5504(BP), Z29
-	KMOVB        5568(BP), K5
-	KMOVB        5632(BP), K4
-	MOVQ         56(DI), BX
-	VMOVUPD      5696(BP), Z19
-	KMOVB        5760(BP), K3
-	VMOVUPD      5824(BP), Z17
+	VMOVUPD      11072(BP), Z30
+	VMOVUPD      11136(BP), Z29
+	KMOVB        11200(BP), K5
+	KMOVB        11264(BP), K4
+	VMOVUPD      11328(BP), Z19
+	KMOVB        11392(BP), K3
+	VMOVUPD      11456(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      5888(BP), Z14
-	VMOVUPD      5952(BP), Z13
-	VMOVUPD      6016(BP), Z12
-	VMOVUPD      6080(BP), Z11
-	VMOVUPD      6144(BP), Z10
-	VMOVUPD      6208(BP), Z9
-	VMOVUPD      6272(BP), Z8
-	VMOVUPD      6336(BP), Z7
-	VMOVUPD      6400(BP), Z6
-	VMOVUPD      6464(BP), Z5
-	VMOVUPD      6528(BP), Z3
-	VMOVUPD      6592(BP), Z2
-	VMOVUPD      6656(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      11520(BP), Z14
+	VMOVUPD      11584(BP), Z13
+	VMOVUPD      11648(BP), Z12
+	VMOVUPD      11712(BP), Z11
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
+	VMOVUPD      11904(BP), Z8
+	VMOVUPD      11968(BP), Z7
+	VMOVUPD      12032(BP), Z6
+	VMOVUPD      12096(BP), Z5
+	VMOVUPD      12160(BP), Z3
+	VMOVUPD      12224(BP), Z2
+	VMOVUPD      12288(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L74
+	JMP          L79
 
-L67:
+L72:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
-L72:
+L77:
 	LEAQ  -503(R10), R10
 	TESTQ R10, R10
-	JLT   L73
+	JLT   L78
 
-L74:
-	VPCMPQ $0x00, 1600(BP), Z17, K6
-	KNOTB  K6, K6
-	VPCMPQ $0x04, 1600(BP), Z17, K3, K2
+L79:
+	VMOVUPD 7552(BP), Z18
+	VPCMPQ  $0x00, Z18, Z17, K6
+	KNOTB   K6, K6
+	VPCMPQ  $0x04, Z18, Z17, K3, K2
 
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
-	JEQ         L75
-	VPADDQ.BCST constants<>+1176(SB), Z17, Z20
+	JEQ         L80
+	VPADDQ.BCST constants<>+1240(SB), Z17, Z20
 
 	// at (ring.go:22)
 	VANDPD Z19, Z20, Z20
 	VPSLLQ $0x01, Z20, Z18
 	VPADDQ Z18, Z20, Z20
-	VPADDQ 3136(BP), Z20, Z18
+	VPADDQ 8704(BP), Z20, Z18
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ        56(DI), CX
@@ -5429,50 +5575,51 @@ L74:
 	KANDNB      K6, K2, K6
 	KORB        K6, K1, K6
 
-L75:
+L80:
 	KANDB    K6, K3, K3
 	KORTESTB K3, K3
-	JEQ      L71
+	JEQ      L76
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VANDPD Z19, Z17, Z20
-	VPSLLQ $0x01, Z20, Z18
-	VPADDQ Z18, Z20, Z20
-	VPADDQ 3136(BP), Z20, Z18
+	VANDPD  Z19, Z17, Z20
+	VPSLLQ  $0x01, Z20, Z18
+	VPADDQ  Z18, Z20, Z20
+	VMOVUPD 8704(BP), Z31
+	VPADDQ  Z20, Z31, Z18
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ.BCST constants<>+1176(SB), Z17, Z17
+	VPADDQ.BCST constants<>+1240(SB), Z17, Z17
 
 	// at (ring.go:22)
 	VANDPD Z19, Z17, Z21
 	VPSLLQ $0x01, Z21, Z20
 	VPADDQ Z20, Z21, Z21
-	VPADDQ 3136(BP), Z21, Z23
+	VPADDQ Z21, Z31, Z23
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z23, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          224(BP), AX
+	MOVQ          6432(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          232(BP), AX
+	MOVQ          6440(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          240(BP), AX
+	MOVQ          6448(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          248(BP), AX
+	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z20
 	VUNPCKHPD     Z15, Z4, Z22
@@ -5482,51 +5629,51 @@ L75:
 	VGATHERQPD    16(CX)(Z23*8), K7, Z4
 	VMOVAPD       Z4, Z21
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	MOVQ          256(BP), R12
-	MOVQ          264(BP), R13
-	MOVQ          272(BP), R14
-	MOVQ          280(BP), R15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
 	VUNPCKLPD     Z22, Z20, Z4
 	VUNPCKHPD     Z22, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
+	MOVQ          6496(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
+	MOVQ          6504(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
+	MOVQ          6512(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
+	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), CX
 	KMOVB         K3, K7
 	VSCATTERQPD   Z21, K7, 16(CX)(Z18*8)
 	MOVQ          56(DI), CX
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
 	VUNPCKLPD     Z30, Z0, Z4
 	VUNPCKHPD     Z30, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
+	MOVQ          6432(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
+	MOVQ          6440(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
+	MOVQ          6448(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
+	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z18
 	MOVQ          56(DI), CX
@@ -5534,368 +5681,368 @@ L75:
 	VSCATTERQPD   Z18, K7, 16(CX)(Z23*8)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L72
+	JMP L77
 
-L71:
-	JMP L68
+L76:
+	JMP L73
 
-L82:
+L87:
 	MOVQ $+8, BX
-	JMP  L1
+	JMP  L6
 
-L90:
+L95:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+9, BX
 	VMOVAPD      Z18, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L104:
+L109:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 5248(BP)
-	MOVQ    R9, 5312(BP)
-	MOVQ    R8, 5320(BP)
-	VMOVUPD Z30, 5376(BP)
-	KMOVB   K4, 5440(BP)
-	VMOVUPD Z18, 5504(BP)
-	KMOVB   K3, 5568(BP)
-	VMOVUPD Z17, 5632(BP)
-	KMOVB   K1, 5696(BP)
-	VMOVUPD Z20, 5760(BP)
-	VMOVUPD Z19, 5824(BP)
-	VMOVUPD Z14, 5888(BP)
-	VMOVUPD Z13, 5952(BP)
-	VMOVUPD Z12, 6016(BP)
-	VMOVUPD Z11, 6080(BP)
-	VMOVUPD Z10, 6144(BP)
-	VMOVUPD Z9, 6208(BP)
-	VMOVUPD Z8, 6272(BP)
-	VMOVUPD Z7, 6336(BP)
-	VMOVUPD Z6, 6400(BP)
-	VMOVUPD Z5, 6464(BP)
-	VMOVUPD Z3, 6528(BP)
-	VMOVUPD Z2, 6592(BP)
-	VMOVUPD Z1, 6656(BP)
+	VMOVUPD Z0, 10880(BP)
+	MOVQ    R9, 10944(BP)
+	MOVQ    R8, 10952(BP)
+	VMOVUPD Z30, 11008(BP)
+	KMOVB   K4, 11072(BP)
+	VMOVUPD Z18, 11136(BP)
+	KMOVB   K3, 11200(BP)
+	VMOVUPD Z17, 11264(BP)
+	KMOVB   K1, 11328(BP)
+	VMOVUPD Z20, 11392(BP)
+	VMOVUPD Z19, 11456(BP)
+	VMOVUPD Z14, 11520(BP)
+	VMOVUPD Z13, 11584(BP)
+	VMOVUPD Z12, 11648(BP)
+	VMOVUPD Z11, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	VMOVUPD Z8, 11904(BP)
+	VMOVUPD Z7, 11968(BP)
+	VMOVUPD Z6, 12032(BP)
+	VMOVUPD Z5, 12096(BP)
+	VMOVUPD Z3, 12160(BP)
+	VMOVUPD Z2, 12224(BP)
+	VMOVUPD Z1, 12288(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L292:
+L301:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5248(BP), Z0
-	MOVQ         5312(BP), R9
-	MOVQ         5320(BP), R8
+	VMOVUPD      10880(BP), Z0
+	MOVQ         10944(BP), R9
+	MOVQ         10952(BP), R8
 	MOVQ         80(DI), SI
-	VMOVUPD      5376(BP), Z30
-	MOVQ         56(DI), BX
-	KMOVB        5440(BP), K4
-	VMOVUPD      5504(BP), Z18
-	KMOVB        5568(BP), K3
-	VMOVUPD      5632(BP), Z17
-	KMOVB        5696(BP), K1
-	VMOVUPD      5760(BP), Z20
-	VMOVUPD      5824(BP), Z19
+	VMOVUPD      11008(BP), Z30
+	KMOVB        11072(BP), K4
+	VMOVUPD      11136(BP), Z18
+	KMOVB        11200(BP), K3
+	VMOVUPD      11264(BP), Z17
+	KMOVB        11328(BP), K1
+	VMOVUPD      11392(BP), Z20
+	VMOVUPD      11456(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      5888(BP), Z14
-	VMOVUPD      5952(BP), Z13
-	VMOVUPD      6016(BP), Z12
-	VMOVUPD      6080(BP), Z11
-	VMOVUPD      6144(BP), Z10
-	VMOVUPD      6208(BP), Z9
-	VMOVUPD      6272(BP), Z8
-	VMOVUPD      6336(BP), Z7
-	VMOVUPD      6400(BP), Z6
-	VMOVUPD      6464(BP), Z5
-	VMOVUPD      6528(BP), Z3
-	VMOVUPD      6592(BP), Z2
-	VMOVUPD      6656(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      11520(BP), Z14
+	VMOVUPD      11584(BP), Z13
+	VMOVUPD      11648(BP), Z12
+	VMOVUPD      11712(BP), Z11
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
+	VMOVUPD      11904(BP), Z8
+	VMOVUPD      11968(BP), Z7
+	VMOVUPD      12032(BP), Z6
+	VMOVUPD      12096(BP), Z5
+	VMOVUPD      12160(BP), Z3
+	VMOVUPD      12224(BP), Z2
+	VMOVUPD      12288(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L105
+	JMP          L110
 
-L111:
+L116:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 5248(BP)
-	MOVQ    R9, 5312(BP)
-	MOVQ    R8, 5320(BP)
-	VMOVUPD Z30, 5376(BP)
-	KMOVB   K4, 5440(BP)
-	VMOVUPD Z18, 5504(BP)
-	KMOVB   K3, 5568(BP)
-	VMOVUPD Z17, 5632(BP)
-	KMOVB   K1, 5696(BP)
-	VMOVUPD Z25, 5760(BP)
-	VMOVUPD Z24, 5824(BP)
-	VMOVUPD Z23, 5888(BP)
-	KMOVB   K5, 5952(BP)
-	VMOVUPD Z22, 6016(BP)
-	VMOVUPD Z20, 6080(BP)
-	VMOVUPD Z19, 6144(BP)
-	VMOVUPD Z14, 6208(BP)
-	VMOVUPD Z13, 6272(BP)
-	VMOVUPD Z12, 6336(BP)
-	VMOVUPD Z11, 6400(BP)
-	VMOVUPD Z10, 6464(BP)
-	VMOVUPD Z9, 6528(BP)
-	VMOVUPD Z8, 6592(BP)
-	VMOVUPD Z7, 6656(BP)
-	VMOVUPD Z6, 6720(BP)
-	VMOVUPD Z5, 6784(BP)
-	VMOVUPD Z3, 6848(BP)
-	VMOVUPD Z2, 6912(BP)
-	VMOVUPD Z1, 6976(BP)
+	VMOVUPD Z0, 10880(BP)
+	MOVQ    R9, 10944(BP)
+	MOVQ    R8, 10952(BP)
+	VMOVUPD Z30, 11008(BP)
+	KMOVB   K4, 11072(BP)
+	VMOVUPD Z18, 11136(BP)
+	KMOVB   K3, 11200(BP)
+	VMOVUPD Z17, 11264(BP)
+	KMOVB   K1, 11328(BP)
+	VMOVUPD Z25, 11392(BP)
+	VMOVUPD Z24, 11456(BP)
+	VMOVUPD Z23, 11520(BP)
+	KMOVB   K5, 11584(BP)
+	VMOVUPD Z22, 11648(BP)
+	VMOVUPD Z20, 11712(BP)
+	VMOVUPD Z19, 11776(BP)
+	VMOVUPD Z14, 11840(BP)
+	VMOVUPD Z13, 11904(BP)
+	VMOVUPD Z12, 11968(BP)
+	VMOVUPD Z11, 12032(BP)
+	VMOVUPD Z10, 12096(BP)
+	VMOVUPD Z9, 12160(BP)
+	VMOVUPD Z8, 12224(BP)
+	VMOVUPD Z7, 12288(BP)
+	VMOVUPD Z6, 12352(BP)
+	VMOVUPD Z5, 12416(BP)
+	VMOVUPD Z3, 12480(BP)
+	VMOVUPD Z2, 12544(BP)
+	VMOVUPD Z1, 12608(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L293:
+L302:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5248(BP), Z0
-	MOVQ         5312(BP), R9
-	MOVQ         5320(BP), R8
+	VMOVUPD      10880(BP), Z0
+	MOVQ         10944(BP), R9
+	MOVQ         10952(BP), R8
 	MOVQ         80(DI), SI
-	VMOVUPD      5376(BP), Z30
-	MOVQ         56(DI), BX
-	KMOVB        5440(BP), K4
-	VMOVUPD      5504(BP), Z18
-	KMOVB        5568(BP), K3
-	VMOVUPD      5632(BP), Z17
-	KMOVB        5696(BP), K1
-	VMOVUPD      5760(BP), Z25
-	VMOVUPD      5824(BP), Z24
-	VMOVUPD      5888(BP), Z23
-	KMOVB        5952(BP), K5
-	VMOVUPD      6016(BP), Z22
-	VMOVUPD      6080(BP), Z20
-	VMOVUPD      6144(BP), Z19
+	VMOVUPD      11008(BP), Z30
+	KMOVB        11072(BP), K4
+	VMOVUPD      11136(BP), Z18
+	KMOVB        11200(BP), K3
+	VMOVUPD      11264(BP), Z17
+	KMOVB        11328(BP), K1
+	VMOVUPD      11392(BP), Z25
+	VMOVUPD      11456(BP), Z24
+	VMOVUPD      11520(BP), Z23
+	KMOVB        11584(BP), K5
+	VMOVUPD      11648(BP), Z22
+	VMOVUPD      11712(BP), Z20
+	VMOVUPD      11776(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      6208(BP), Z14
-	VMOVUPD      6272(BP), Z13
-	VMOVUPD      6336(BP), Z12
-	VMOVUPD      6400(BP), Z11
-	VMOVUPD      6464(BP), Z10
-	VMOVUPD      6528(BP), Z9
-	VMOVUPD      6592(BP), Z8
-	VMOVUPD      6656(BP), Z7
-	VMOVUPD      6720(BP), Z6
-	VMOVUPD      6784(BP), Z5
-	VMOVUPD      6848(BP), Z3
-	VMOVUPD      6912(BP), Z2
-	VMOVUPD      6976(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      11840(BP), Z14
+	VMOVUPD      11904(BP), Z13
+	VMOVUPD      11968(BP), Z12
+	VMOVUPD      12032(BP), Z11
+	VMOVUPD      12096(BP), Z10
+	VMOVUPD      12160(BP), Z9
+	VMOVUPD      12224(BP), Z8
+	VMOVUPD      12288(BP), Z7
+	VMOVUPD      12352(BP), Z6
+	VMOVUPD      12416(BP), Z5
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L112
+	JMP          L117
 
-L116:
+L121:
 	MOVQ    $+10, BX
 	VMOVAPD Z26, Z0
-	VMOVUPD Z23, 3008(BP)
-	JMP     L1
+	VMOVUPD Z23, 8576(BP)
+	JMP     L6
 
-L119:
+L124:
 	MOVQ    $+11, BX
 	VMOVAPD Z26, Z0
-	VMOVUPD Z23, 3008(BP)
-	JMP     L1
+	VMOVUPD Z23, 8576(BP)
+	JMP     L6
 
-L131:
+L136:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 5248(BP)
-	MOVQ    R9, 5312(BP)
-	MOVQ    R8, 5320(BP)
-	VMOVUPD Z30, 5376(BP)
-	KMOVB   K4, 5440(BP)
-	VMOVUPD Z18, 5504(BP)
-	KMOVB   K3, 5568(BP)
-	VMOVUPD Z17, 5632(BP)
-	KMOVB   K1, 5696(BP)
-	VMOVUPD Z26, 5760(BP)
-	VMOVUPD Z20, 5824(BP)
-	VMOVUPD Z19, 5888(BP)
-	VMOVUPD Z14, 5952(BP)
-	VMOVUPD Z13, 6016(BP)
-	VMOVUPD Z12, 6080(BP)
-	VMOVUPD Z11, 6144(BP)
-	VMOVUPD Z10, 6208(BP)
-	VMOVUPD Z9, 6272(BP)
-	VMOVUPD Z8, 6336(BP)
-	VMOVUPD Z7, 6400(BP)
-	VMOVUPD Z6, 6464(BP)
-	VMOVUPD Z5, 6528(BP)
-	VMOVUPD Z3, 6592(BP)
-	VMOVUPD Z2, 6656(BP)
-	VMOVUPD Z1, 6720(BP)
+	VMOVUPD Z0, 10880(BP)
+	MOVQ    R9, 10944(BP)
+	MOVQ    R8, 10952(BP)
+	VMOVUPD Z30, 11008(BP)
+	KMOVB   K4, 11072(BP)
+	VMOVUPD Z18, 11136(BP)
+	KMOVB   K3, 11200(BP)
+	VMOVUPD Z17, 11264(BP)
+	KMOVB   K1, 11328(BP)
+	VMOVUPD Z26, 11392(BP)
+	VMOVUPD Z20, 11456(BP)
+	VMOVUPD Z19, 11520(BP)
+	VMOVUPD Z14, 11584(BP)
+	VMOVUPD Z13, 11648(BP)
+	VMOVUPD Z12, 11712(BP)
+	VMOVUPD Z11, 11776(BP)
+	VMOVUPD Z10, 11840(BP)
+	VMOVUPD Z9, 11904(BP)
+	VMOVUPD Z8, 11968(BP)
+	VMOVUPD Z7, 12032(BP)
+	VMOVUPD Z6, 12096(BP)
+	VMOVUPD Z5, 12160(BP)
+	VMOVUPD Z3, 12224(BP)
+	VMOVUPD Z2, 12288(BP)
+	VMOVUPD Z1, 12352(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L294:
+L303:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5248(BP), Z0
-	MOVQ         5312(BP), R9
-	MOVQ         5320(BP), R8
+	VMOVUPD      10880(BP), Z0
+	MOVQ         10944(BP), R9
+	MOVQ         10952(BP), R8
 	MOVQ         80(DI), SI
-	VMOVUPD      5376(BP), Z30
-	MOVQ         56(DI), BX
-	KMOVB        5440(BP), K4
-	VMOVUPD      5504(BP), Z18
-	KMOVB        5568(BP), K3
-	VMOVUPD      5632(BP), Z17
-	KMOVB        5696(BP), K1
-	VMOVUPD      5760(BP), Z26
-	VMOVUPD      5824(BP), Z20
-	VMOVUPD      5888(BP), Z19
+	VMOVUPD      11008(BP), Z30
+	KMOVB        11072(BP), K4
+	VMOVUPD      11136(BP), Z18
+	KMOVB        11200(BP), K3
+	VMOVUPD      11264(BP), Z17
+	KMOVB        11328(BP), K1
+	VMOVUPD      11392(BP), Z26
+	VMOVUPD      11456(BP), Z20
+	VMOVUPD      11520(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      5952(BP), Z14
-	VMOVUPD      6016(BP), Z13
-	VMOVUPD      6080(BP), Z12
-	VMOVUPD      6144(BP), Z11
-	VMOVUPD      6208(BP), Z10
-	VMOVUPD      6272(BP), Z9
-	VMOVUPD      6336(BP), Z8
-	VMOVUPD      6400(BP), Z7
-	VMOVUPD      6464(BP), Z6
-	VMOVUPD      6528(BP), Z5
-	VMOVUPD      6592(BP), Z3
-	VMOVUPD      6656(BP), Z2
-	VMOVUPD      6720(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      11584(BP), Z14
+	VMOVUPD      11648(BP), Z13
+	VMOVUPD      11712(BP), Z12
+	VMOVUPD      11776(BP), Z11
+	VMOVUPD      11840(BP), Z10
+	VMOVUPD      11904(BP), Z9
+	VMOVUPD      11968(BP), Z8
+	VMOVUPD      12032(BP), Z7
+	VMOVUPD      12096(BP), Z6
+	VMOVUPD      12160(BP), Z5
+	VMOVUPD      12224(BP), Z3
+	VMOVUPD      12288(BP), Z2
+	VMOVUPD      12352(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L132
+	JMP          L137
 
-L138:
+L143:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 5248(BP)
-	MOVQ    R9, 5312(BP)
-	MOVQ    R8, 5320(BP)
-	VMOVUPD Z30, 5376(BP)
-	KMOVB   K4, 5440(BP)
-	VMOVUPD Z18, 5504(BP)
-	KMOVB   K3, 5568(BP)
-	VMOVUPD Z17, 5632(BP)
-	KMOVB   K1, 5696(BP)
-	VMOVUPD Z26, 5760(BP)
-	VMOVUPD Z25, 5824(BP)
-	VMOVUPD Z24, 5888(BP)
-	VMOVUPD Z23, 5952(BP)
-	KMOVB   K5, 6016(BP)
-	VMOVUPD Z22, 6080(BP)
-	VMOVUPD Z20, 6144(BP)
-	VMOVUPD Z19, 6208(BP)
-	VMOVUPD Z14, 6272(BP)
-	VMOVUPD Z13, 6336(BP)
-	VMOVUPD Z12, 6400(BP)
-	VMOVUPD Z11, 6464(BP)
-	VMOVUPD Z10, 6528(BP)
-	VMOVUPD Z9, 6592(BP)
-	VMOVUPD Z8, 6656(BP)
-	VMOVUPD Z7, 6720(BP)
-	VMOVUPD Z6, 6784(BP)
-	VMOVUPD Z5, 6848(BP)
-	VMOVUPD Z3, 6912(BP)
-	VMOVUPD Z2, 6976(BP)
-	VMOVUPD Z1, 7040(BP)
+	VMOVUPD Z0, 10880(BP)
+	MOVQ    R9, 10944(BP)
+	MOVQ    R8, 10952(BP)
+	VMOVUPD Z30, 11008(BP)
+	KMOVB   K4, 11072(BP)
+	VMOVUPD Z18, 11136(BP)
+	KMOVB   K3, 11200(BP)
+	VMOVUPD Z17, 11264(BP)
+	KMOVB   K1, 11328(BP)
+	VMOVUPD Z26, 11392(BP)
+	VMOVUPD Z25, 11456(BP)
+	VMOVUPD Z24, 11520(BP)
+	VMOVUPD Z23, 11584(BP)
+	KMOVB   K5, 11648(BP)
+	VMOVUPD Z22, 11712(BP)
+	VMOVUPD Z20, 11776(BP)
+	VMOVUPD Z19, 11840(BP)
+	VMOVUPD Z14, 11904(BP)
+	VMOVUPD Z13, 11968(BP)
+	VMOVUPD Z12, 12032(BP)
+	VMOVUPD Z11, 12096(BP)
+	VMOVUPD Z10, 12160(BP)
+	VMOVUPD Z9, 12224(BP)
+	VMOVUPD Z8, 12288(BP)
+	VMOVUPD Z7, 12352(BP)
+	VMOVUPD Z6, 12416(BP)
+	VMOVUPD Z5, 12480(BP)
+	VMOVUPD Z3, 12544(BP)
+	VMOVUPD Z2, 12608(BP)
+	VMOVUPD Z1, 12672(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L295:
+L304:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5248(BP), Z0
-	MOVQ         5312(BP), R9
-	MOVQ         5320(BP), R8
+	VMOVUPD      10880(BP), Z0
+	MOVQ         10944(BP), R9
+	MOVQ         10952(BP), R8
 	MOVQ         80(DI), SI
-	VMOVUPD      5376(BP), Z30
-	MOVQ         56(DI), BX
-	KMOVB        5440(BP), K4
-	VMOVUPD      5504(BP), Z18
-	KMOVB        5568(BP), K3
-	VMOVUPD      5632(BP), Z17
-	KMOVB        5696(BP), K1
-	VMOVUPD      5760(BP), Z26
-	VMOVUPD      5824(BP), Z25
-	VMOVUPD      5888(BP), Z24
-	VMOVUPD      5952(BP), Z23
-	KMOVB        6016(BP), K5
-	VMOVUPD      6080(BP), Z22
-	VMOVUPD      6144(BP), Z20
-	VMOVUPD      6208(BP), Z19
+	VMOVUPD      11008(BP), Z30
+	KMOVB        11072(BP), K4
+	VMOVUPD      11136(BP), Z18
+	KMOVB        11200(BP), K3
+	VMOVUPD      11264(BP), Z17
+	KMOVB        11328(BP), K1
+	VMOVUPD      11392(BP), Z26
+	VMOVUPD      11456(BP), Z25
+	VMOVUPD      11520(BP), Z24
+	VMOVUPD      11584(BP), Z23
+	KMOVB        11648(BP), K5
+	VMOVUPD      11712(BP), Z22
+	VMOVUPD      11776(BP), Z20
+	VMOVUPD      11840(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      6272(BP), Z14
-	VMOVUPD      6336(BP), Z13
-	VMOVUPD      6400(BP), Z12
-	VMOVUPD      6464(BP), Z11
-	VMOVUPD      6528(BP), Z10
-	VMOVUPD      6592(BP), Z9
-	VMOVUPD      6656(BP), Z8
-	VMOVUPD      6720(BP), Z7
-	VMOVUPD      6784(BP), Z6
-	VMOVUPD      6848(BP), Z5
-	VMOVUPD      6912(BP), Z3
-	VMOVUPD      6976(BP), Z2
-	VMOVUPD      7040(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      11904(BP), Z14
+	VMOVUPD      11968(BP), Z13
+	VMOVUPD      12032(BP), Z12
+	VMOVUPD      12096(BP), Z11
+	VMOVUPD      12160(BP), Z10
+	VMOVUPD      12224(BP), Z9
+	VMOVUPD      12288(BP), Z8
+	VMOVUPD      12352(BP), Z7
+	VMOVUPD      12416(BP), Z6
+	VMOVUPD      12480(BP), Z5
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L139
+	JMP          L144
 
-L143:
+L148:
 	MOVQ    $+10, BX
 	VMOVAPD Z27, Z0
-	VMOVUPD Z23, 3008(BP)
-	JMP     L1
-
-L146:
-	MOVQ    $+11, BX
-	VMOVAPD Z27, Z0
-	VMOVUPD Z23, 3008(BP)
-	JMP     L1
+	VMOVUPD Z23, 8576(BP)
+	JMP     L6
 
 L151:
+	MOVQ    $+11, BX
+	VMOVAPD Z27, Z0
+	VMOVUPD Z23, 8576(BP)
+	JMP     L6
+
+L156:
 	MOVQ    $+10, BX
 	VMOVAPD Z26, Z0
-	VMOVUPD 4864(BP), Z1
-	VMOVUPD Z1, 3008(BP)
-	JMP     L1
+	VMOVUPD 10432(BP), Z1
+	VMOVUPD Z1, 8576(BP)
+	JMP     L6
 
-L86:
+L91:
 	// addUnusual: branch (histogram.go:58)
 	KANDNB K1, K5, K5
 
 	// checkFinite: branch (tally.go:53)
 	KORTESTB K5, K5
-	JEQ      L89
+	JEQ      L94
 
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z18, Z21
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z21, K5, K6
 	KORTESTB    K6, K6
-	JNE         L90
+	JNE         L95
 
 	// widen (tally.go:43)
-	VMOVUPD     2240(BP), Z20
+	VMOVUPD     7936(BP), Z20
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z20, K5, K6
 	KANDNB      K5, K6, K5
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   3648(BP), Z20
+	VMOVUPD   9216(BP), Z20
 	VBLENDMPD Z18, Z20, K6, Z20
-	VMOVUPD   Z20, 3648(BP)
-	VMOVUPD   3520(BP), Z20
+	VMOVUPD   Z20, 9216(BP)
+	VMOVUPD   9152(BP), Z20
+	VBLENDMPD Z18, Z20, K6, Z31
+	VMOVUPD   Z31, 9152(BP)
+	VMOVUPD   9088(BP), Z20
 	VBLENDMPD Z18, Z20, K6, Z20
-	VMOVUPD   Z20, 3520(BP)
-	VMOVUPD   3456(BP), Z20
-	VBLENDMPD Z18, Z20, K6, Z20
-	VMOVUPD   Z20, 3456(BP)
+	VMOVUPD   Z20, 9088(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -5904,77 +6051,68 @@ L86:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   3520(BP), Z19
-	VBLENDMPD Z18, Z19, K6, Z19
-	VMOVUPD   Z19, 3520(BP)
+	VBLENDMPD Z18, Z31, K6, Z19
+	VMOVUPD   Z19, 9152(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   3456(BP), Z19
-	VBLENDMPD Z18, Z19, K5, Z19
-	VMOVUPD   Z19, 3456(BP)
+	VBLENDMPD Z18, Z20, K5, Z19
+	VMOVUPD   Z19, 9088(BP)
 
-L89:
+L94:
 	// addUnusual (histogram.go:61)
-	KMOVB  2752(BP), K5
-	KORB   K2, K5, K5
+	KMOVB  8768(BP), K6
+	KORB   K2, K6, K5
 	KANDB  K1, K5, K5
-	KMOVB  2752(BP), K2
-	KANDNB K2, K1, K2
+	KANDNB K6, K1, K2
 	KORB   K2, K5, K2
-	KMOVB  K2, 2752(BP)
+	KMOVB  K2, 8768(BP)
 
 	// addUnusual (histogram.go:63)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z18, K1, K2
-	KMOVB       K2, 1920(BP)
-	KMOVB       1920(BP), K2
-	KANDNB      K1, K2, K2
-	KMOVB       K2, 2816(BP)
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z18, K1, K6
+	KMOVB       K6, 8384(BP)
+	KANDNB      K1, K6, K2
+	KMOVB       K2, 8896(BP)
 
 	// cover: branch (histogram.go:84)
-	KMOVB    1920(BP), K2
-	KORTESTB K2, K2
-	JEQ      L98
+	KORTESTB K6, K6
+	JEQ      L103
 
 	// cover (histogram.go:84)
-	VMOVUPD     3392(BP), Z20
-	VPCMPQ      $0x01, Z17, Z20, K2
-	VBLENDMPD   Z20, Z17, K2, Z20
+	VMOVUPD     9024(BP), Z21
+	VPCMPQ      $0x01, Z17, Z21, K2
+	VBLENDMPD   Z21, Z17, K2, Z20
 	VPADDQ.BCST constants<>+168(SB), Z17, Z23
-	VMOVUPD     3328(BP), Z19
-	VPCMPQ      $0x01, Z19, Z23, K2
-	VBLENDMPD   Z19, Z23, K2, Z19
+	VMOVUPD     8960(BP), Z22
+	VPCMPQ      $0x01, Z22, Z23, K2
+	VBLENDMPD   Z22, Z23, K2, Z19
 
 	// len (ring.go:20)
-	VMOVUPD 3328(BP), Z22
-	VPSUBQ  3392(BP), Z22, Z22
+	VPSUBQ Z21, Z22, Z22
 
 	// cover (histogram.go:85)
-	KMOVB       1920(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K6, K2
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDMPD Z17, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
-	KMOVB     1920(BP), K2
-	KMOVB     K2, 1088(BP)
+	KMOVB     K6, 7296(BP)
 
-L103:
+L108:
 	LEAQ  -27(R10), R10
 	TESTQ R10, R10
-	JLT   L104
+	JLT   L109
 
-L105:
+L110:
 	// cover (histogram.go:88)
-	VMOVUPD  3072(BP), Z25
+	VMOVUPD  8640(BP), Z25
 	VPSUBQ   Z20, Z19, Z21
-	KMOVB    1088(BP), K2
-	VPCMPQ   $0x01, Z21, Z25, K2, K2
-	KMOVB    K2, 1088(BP)
-	KMOVB    1088(BP), K2
-	KORTESTB K2, K2
-	JEQ      L102
+	KMOVB    7296(BP), K2
+	VPCMPQ   $0x01, Z21, Z25, K2, K6
+	KMOVB    K6, 7296(BP)
+	KORTESTB K6, K6
+	JEQ      L107
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
@@ -5983,122 +6121,120 @@ L105:
 	VPCMPQ       $0x01, Z22, Z21, K2
 	VPBROADCASTQ constants<>+200(SB), Z21
 	VBLENDMPD    Z22, Z21, K2, Z22
-	MOVQ         104(DI), R11
+	MOVQ         128(DI), R11
 	MOVQ         $+0, DX
-	MOVQ         3264(BP), CX
+	MOVQ         9664(BP), CX
 	MOVQ         CX, (R11)(DX*8)
-	KMOVB        1088(BP), K2
-	KMOVB        K2, R11
-	MOVQ         104(DI), DX
+	KMOVB        K6, R11
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+8, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1432(SB), Z21
-	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+1600(SB), Z21
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z21, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z22, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 5248(BP)
-	VMOVUPD      Z0, 5312(BP)
-	MOVQ         R9, 5376(BP)
-	MOVQ         R8, 5384(BP)
-	VMOVUPD      Z30, 5440(BP)
-	KMOVB        K4, 5504(BP)
-	VMOVUPD      Z18, 5568(BP)
-	KMOVB        K3, 5632(BP)
-	VMOVUPD      Z17, 5696(BP)
-	KMOVB        K1, 5760(BP)
-	VMOVUPD      Z25, 5824(BP)
-	VMOVUPD      Z20, 5888(BP)
-	VMOVUPD      Z19, 5952(BP)
-	VMOVUPD      Z14, 6016(BP)
-	VMOVUPD      Z13, 6080(BP)
-	VMOVUPD      Z12, 6144(BP)
-	VMOVUPD      Z11, 6208(BP)
-	VMOVUPD      Z10, 6272(BP)
-	VMOVUPD      Z9, 6336(BP)
-	VMOVUPD      Z8, 6400(BP)
-	VMOVUPD      Z7, 6464(BP)
-	VMOVUPD      Z6, 6528(BP)
-	VMOVUPD      Z5, 6592(BP)
-	VMOVUPD      Z3, 6656(BP)
-	VMOVUPD      Z2, 6720(BP)
-	VMOVUPD      Z1, 6784(BP)
+	MOVQ         R10, 10880(BP)
+	VMOVUPD      Z0, 10944(BP)
+	MOVQ         R9, 11008(BP)
+	MOVQ         R8, 11016(BP)
+	VMOVUPD      Z30, 11072(BP)
+	KMOVB        K4, 11136(BP)
+	VMOVUPD      Z18, 11200(BP)
+	KMOVB        K3, 11264(BP)
+	VMOVUPD      Z17, 11328(BP)
+	KMOVB        K1, 11392(BP)
+	VMOVUPD      Z25, 11456(BP)
+	VMOVUPD      Z20, 11520(BP)
+	VMOVUPD      Z19, 11584(BP)
+	VMOVUPD      Z14, 11648(BP)
+	VMOVUPD      Z13, 11712(BP)
+	VMOVUPD      Z12, 11776(BP)
+	VMOVUPD      Z11, 11840(BP)
+	VMOVUPD      Z10, 11904(BP)
+	VMOVUPD      Z9, 11968(BP)
+	VMOVUPD      Z8, 12032(BP)
+	VMOVUPD      Z7, 12096(BP)
+	VMOVUPD      Z6, 12160(BP)
+	VMOVUPD      Z5, 12224(BP)
+	VMOVUPD      Z3, 12288(BP)
+	VMOVUPD      Z2, 12352(BP)
+	VMOVUPD      Z1, 12416(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L296:
+L305:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5248(BP), R10
-	VMOVUPD      5312(BP), Z0
-	MOVQ         5376(BP), R9
-	MOVQ         5384(BP), R8
+	MOVQ         10880(BP), R10
+	VMOVUPD      10944(BP), Z0
+	MOVQ         11008(BP), R9
+	MOVQ         11016(BP), R8
 	MOVQ         80(DI), SI
-	VMOVUPD      5440(BP), Z30
-	MOVQ         56(DI), BX
-	KMOVB        5504(BP), K4
-	VMOVUPD      5568(BP), Z18
-	KMOVB        5632(BP), K3
-	VMOVUPD      5696(BP), Z17
-	KMOVB        5760(BP), K1
-	VMOVUPD      5824(BP), Z25
-	VMOVUPD      5888(BP), Z20
-	VMOVUPD      5952(BP), Z19
+	VMOVUPD      11072(BP), Z30
+	KMOVB        11136(BP), K4
+	VMOVUPD      11200(BP), Z18
+	KMOVB        11264(BP), K3
+	VMOVUPD      11328(BP), Z17
+	KMOVB        11392(BP), K1
+	VMOVUPD      11456(BP), Z25
+	VMOVUPD      11520(BP), Z20
+	VMOVUPD      11584(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      6016(BP), Z14
-	VMOVUPD      6080(BP), Z13
-	VMOVUPD      6144(BP), Z12
-	VMOVUPD      6208(BP), Z11
-	VMOVUPD      6272(BP), Z10
-	VMOVUPD      6336(BP), Z9
-	VMOVUPD      6400(BP), Z8
-	VMOVUPD      6464(BP), Z7
-	VMOVUPD      6528(BP), Z6
-	VMOVUPD      6592(BP), Z5
-	VMOVUPD      6656(BP), Z3
-	VMOVUPD      6720(BP), Z2
-	VMOVUPD      6784(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      11648(BP), Z14
+	VMOVUPD      11712(BP), Z13
+	VMOVUPD      11776(BP), Z12
+	VMOVUPD      11840(BP), Z11
+	VMOVUPD      11904(BP), Z10
+	VMOVUPD      11968(BP), Z9
+	VMOVUPD      12032(BP), Z8
+	VMOVUPD      12096(BP), Z7
+	VMOVUPD      12160(BP), Z6
+	VMOVUPD      12224(BP), Z5
+	VMOVUPD      12288(BP), Z3
+	VMOVUPD      12352(BP), Z2
+	VMOVUPD      12416(BP), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      17536(CX)(R9*8), Z24
 	VPSRLQ       $0x03, Z24, Z24
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(R9*8), Z23
-	VMOVUPD      3968(BP), Z21
-	KMOVB        1088(BP), K2
+	VMOVUPD      9600(BP), Z21
+	KMOVB        7296(BP), K2
 	VBLENDMPD    Z24, Z21, K2, Z21
-	VMOVUPD      Z21, 3968(BP)
-	VMOVUPD      3072(BP), Z21
+	VMOVUPD      Z21, 9600(BP)
+	VMOVUPD      8640(BP), Z21
 	VBLENDMPD    Z23, Z21, K2, Z21
-	VMOVUPD      Z21, 3072(BP)
+	VMOVUPD      Z21, 8640(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 3392(BP), Z22
-	KMOVB   1088(BP), K2
+	VMOVUPD 9024(BP), Z22
 	KMOVB   K2, K5
 
-L110:
+L115:
 	LEAQ  -214(R10), R10
 	TESTQ R10, R10
-	JLT   L111
+	JLT   L116
 
-L112:
-	VPCMPQ   $0x04, 3328(BP), Z22, K5, K5
+L117:
+	VPCMPQ   $0x04, 8960(BP), Z22, K5, K5
 	KORTESTB K5, K5
-	JEQ      L109
+	JEQ      L114
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -6107,22 +6243,22 @@ L112:
 
 	// at: branch (ring.go:22)
 	KORTESTB K2, K2
-	JEQ      L115
+	JEQ      L120
 
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1176(SB), Z23, Z21
+	VPADDQ.BCST constants<>+1240(SB), Z23, Z21
 	VANDPD      Z21, Z22, Z26
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z23, K2, K6
 	KORTESTB    K6, K6
-	JNE         L116
+	JNE         L121
 	VPADDQ      Z26, Z24, Z21
 
 	// double (ring.go:45)
-	VPADDQ.BCST constants<>+1176(SB), Z25, Z26
+	VPADDQ.BCST constants<>+1240(SB), Z25, Z26
 	VANDPD      Z26, Z22, Z26
 	VPCMPUQ     $0x05, Z23, Z26, K2, K6
 	KORTESTB    K6, K6
-	JNE         L119
+	JNE         L124
 	VPADDQ      Z26, Z24, Z28
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
@@ -6141,121 +6277,111 @@ L112:
 	KMOVB       K2, K7
 	VSCATTERQPD Z26, K7, (CX)(Z28*8)
 
-L115:
+L120:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+168(SB), Z22, Z22
-	JMP         L110
+	JMP         L115
 
-L109:
-	JMP L103
+L114:
+	JMP L108
 
-L102:
+L107:
 	// cover (histogram.go:91)
-	VMOVUPD   3392(BP), Z21
-	KMOVB     1920(BP), K2
+	VMOVUPD   9024(BP), Z21
+	KMOVB     8384(BP), K2
 	VBLENDMPD Z20, Z21, K2, Z20
-	VMOVUPD   Z20, 3392(BP)
-	VMOVUPD   3328(BP), Z20
+	VMOVUPD   Z20, 9024(BP)
+	VMOVUPD   8960(BP), Z20
 	VBLENDMPD Z19, Z20, K2, Z19
-	VMOVUPD   Z19, 3328(BP)
+	VMOVUPD   Z19, 8960(BP)
 
-L98:
+L103:
 	// addUnusual: branch (histogram.go:65)
-	KMOVB    2816(BP), K2
+	KMOVB    8896(BP), K2
 	KORTESTB K2, K2
-	JEQ      L123
+	JEQ      L128
 
 	// addUnusual (histogram.go:65)
-	KMOVB       2816(BP), K2
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z18, K2, K2
-	KMOVB       K2, 1920(BP)
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z18, K2, K6
+	KMOVB       K6, 8384(BP)
 
 	// addSpanned: branch (tally.go:35)
-	KMOVB    1920(BP), K2
-	KORTESTB K2, K2
-	JEQ      L124
+	KORTESTB K6, K6
+	JEQ      L129
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 3648(BP), Z18, Z23
+	VSUBPD 9216(BP), Z18, Z23
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     2240(BP), Z19
-	VADDPD.BCST constants<>+16(SB), Z19, Z22
-	VADDPD      2176(BP), Z23, Z21
+	VMOVUPD     7936(BP), Z31
+	VADDPD.BCST constants<>+16(SB), Z31, Z22
+	VMOVUPD     7872(BP), Z29
+	VADDPD      Z23, Z29, Z21
 	VMULPD      Z23, Z23, Z20
-	VADDPD      2048(BP), Z20, Z20
-	VMOVUPD     2240(BP), Z19
-	KMOVB       1920(BP), K2
-	VBLENDMPD   Z22, Z19, K2, Z19
-	VMOVUPD     Z19, 2240(BP)
-	VMOVUPD     2176(BP), Z19
-	VBLENDMPD   Z21, Z19, K2, Z19
-	VMOVUPD     Z19, 2176(BP)
-	VMOVUPD     2048(BP), Z19
-	VBLENDMPD   Z20, Z19, K2, Z19
-	VMOVUPD     Z19, 2048(BP)
+	VMOVUPD     7808(BP), Z28
+	VADDPD      Z20, Z28, Z20
+	VBLENDMPD   Z22, Z31, K6, Z19
+	VMOVUPD     Z19, 7936(BP)
+	VBLENDMPD   Z21, Z29, K6, Z19
+	VMOVUPD     Z19, 7872(BP)
+	VBLENDMPD   Z20, Z28, K6, Z19
+	VMOVUPD     Z19, 7808(BP)
 
 	// addUnusual (histogram.go:67)
 	VXORPD.BCST constants<>+48(SB), Z18, Z26
 
 	// keyOf (histogram.go:71)
-	VPADDQ.BCST constants<>+1176(SB), Z26, Z26
+	VPADDQ.BCST constants<>+1240(SB), Z26, Z26
 	VPSRLQ      $0x2e, Z26, Z26
 
 	// add (histogram.go:76)
-	VPCMPQ $0x01, 4288(BP), Z26, K5
-	VPCMPQ $0x01, 4224(BP), Z26, K2
-	KNOTB  K2, K2
-	KORB   K2, K5, K5
-	KMOVB  1920(BP), K2
-	KANDB  K5, K2, K2
-	KMOVB  K2, 2816(BP)
+	VMOVUPD 9856(BP), Z21
+	VPCMPQ  $0x01, Z21, Z26, K5
+	VMOVUPD 9792(BP), Z22
+	VPCMPQ  $0x01, Z22, Z26, K2
+	KNOTB   K2, K2
+	KORB    K2, K5, K5
+	KANDB   K5, K6, K6
+	KMOVB   K6, 8896(BP)
 
 	// cover: branch (histogram.go:84)
-	KMOVB    2816(BP), K2
-	KORTESTB K2, K2
-	JEQ      L125
+	KORTESTB K6, K6
+	JEQ      L130
 
 	// cover (histogram.go:84)
-	VMOVUPD     4288(BP), Z20
-	VPCMPQ      $0x01, Z26, Z20, K2
-	VBLENDMPD   Z20, Z26, K2, Z20
+	VPCMPQ      $0x01, Z26, Z21, K2
+	VBLENDMPD   Z21, Z26, K2, Z20
 	VPADDQ.BCST constants<>+168(SB), Z26, Z23
-	VMOVUPD     4224(BP), Z19
-	VPCMPQ      $0x01, Z19, Z23, K2
-	VBLENDMPD   Z19, Z23, K2, Z19
+	VPCMPQ      $0x01, Z22, Z23, K2
+	VBLENDMPD   Z22, Z23, K2, Z19
 
 	// len (ring.go:20)
-	VMOVUPD 4224(BP), Z22
-	VPSUBQ  4288(BP), Z22, Z22
+	VPSUBQ Z21, Z22, Z22
 
 	// cover (histogram.go:85)
-	KMOVB       2816(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K6, K2
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDMPD Z26, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
-	KMOVB     2816(BP), K2
-	KMOVB     K2, 1088(BP)
+	KMOVB     K6, 7296(BP)
 
-L130:
+L135:
 	LEAQ  -27(R10), R10
 	TESTQ R10, R10
-	JLT   L131
+	JLT   L136
 
-L132:
+L137:
 	// cover (histogram.go:88)
-	VMOVUPD  4864(BP), Z25
+	VMOVUPD  10432(BP), Z25
 	VPSUBQ   Z20, Z19, Z21
-	KMOVB    1088(BP), K2
-	VPCMPQ   $0x01, Z21, Z25, K2, K2
-	KMOVB    K2, 1088(BP)
-	KMOVB    1088(BP), K2
-	KORTESTB K2, K2
-	JEQ      L129
+	KMOVB    7296(BP), K2
+	VPCMPQ   $0x01, Z21, Z25, K2, K6
+	KMOVB    K6, 7296(BP)
+	KORTESTB K6, K6
+	JEQ      L134
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
@@ -6264,124 +6390,122 @@ L132:
 	VPCMPQ       $0x01, Z22, Z21, K2
 	VPBROADCASTQ constants<>+200(SB), Z21
 	VBLENDMPD    Z22, Z21, K2, Z22
-	MOVQ         104(DI), R11
+	MOVQ         128(DI), R11
 	MOVQ         $+0, DX
-	MOVQ         3264(BP), CX
+	MOVQ         9664(BP), CX
 	MOVQ         CX, (R11)(DX*8)
-	KMOVB        1088(BP), K2
-	KMOVB        K2, R11
-	MOVQ         104(DI), DX
+	KMOVB        K6, R11
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+8, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1440(SB), Z21
-	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+1608(SB), Z21
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z21, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z22, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 5248(BP)
-	VMOVUPD      Z0, 5312(BP)
-	MOVQ         R9, 5376(BP)
-	MOVQ         R8, 5384(BP)
-	VMOVUPD      Z30, 5440(BP)
-	KMOVB        K4, 5504(BP)
-	VMOVUPD      Z18, 5568(BP)
-	KMOVB        K3, 5632(BP)
-	VMOVUPD      Z17, 5696(BP)
-	KMOVB        K1, 5760(BP)
-	VMOVUPD      Z26, 5824(BP)
-	VMOVUPD      Z25, 5888(BP)
-	VMOVUPD      Z20, 5952(BP)
-	VMOVUPD      Z19, 6016(BP)
-	VMOVUPD      Z14, 6080(BP)
-	VMOVUPD      Z13, 6144(BP)
-	VMOVUPD      Z12, 6208(BP)
-	VMOVUPD      Z11, 6272(BP)
-	VMOVUPD      Z10, 6336(BP)
-	VMOVUPD      Z9, 6400(BP)
-	VMOVUPD      Z8, 6464(BP)
-	VMOVUPD      Z7, 6528(BP)
-	VMOVUPD      Z6, 6592(BP)
-	VMOVUPD      Z5, 6656(BP)
-	VMOVUPD      Z3, 6720(BP)
-	VMOVUPD      Z2, 6784(BP)
-	VMOVUPD      Z1, 6848(BP)
+	MOVQ         R10, 10880(BP)
+	VMOVUPD      Z0, 10944(BP)
+	MOVQ         R9, 11008(BP)
+	MOVQ         R8, 11016(BP)
+	VMOVUPD      Z30, 11072(BP)
+	KMOVB        K4, 11136(BP)
+	VMOVUPD      Z18, 11200(BP)
+	KMOVB        K3, 11264(BP)
+	VMOVUPD      Z17, 11328(BP)
+	KMOVB        K1, 11392(BP)
+	VMOVUPD      Z26, 11456(BP)
+	VMOVUPD      Z25, 11520(BP)
+	VMOVUPD      Z20, 11584(BP)
+	VMOVUPD      Z19, 11648(BP)
+	VMOVUPD      Z14, 11712(BP)
+	VMOVUPD      Z13, 11776(BP)
+	VMOVUPD      Z12, 11840(BP)
+	VMOVUPD      Z11, 11904(BP)
+	VMOVUPD      Z10, 11968(BP)
+	VMOVUPD      Z9, 12032(BP)
+	VMOVUPD      Z8, 12096(BP)
+	VMOVUPD      Z7, 12160(BP)
+	VMOVUPD      Z6, 12224(BP)
+	VMOVUPD      Z5, 12288(BP)
+	VMOVUPD      Z3, 12352(BP)
+	VMOVUPD      Z2, 12416(BP)
+	VMOVUPD      Z1, 12480(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L297:
+L306:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5248(BP), R10
-	VMOVUPD      5312(BP), Z0
-	MOVQ         5376(BP), R9
-	MOVQ         5384(BP), R8
+	MOVQ         10880(BP), R10
+	VMOVUPD      10944(BP), Z0
+	MOVQ         11008(BP), R9
+	MOVQ         11016(BP), R8
 	MOVQ         80(DI), SI
-	VMOVUPD      5440(BP), Z30
-	MOVQ         56(DI), BX
-	KMOVB        5504(BP), K4
-	VMOVUPD      5568(BP), Z18
-	KMOVB        5632(BP), K3
-	VMOVUPD      5696(BP), Z17
-	KMOVB        5760(BP), K1
-	VMOVUPD      5824(BP), Z26
-	VMOVUPD      5888(BP), Z25
-	VMOVUPD      5952(BP), Z20
-	VMOVUPD      6016(BP), Z19
+	VMOVUPD      11072(BP), Z30
+	KMOVB        11136(BP), K4
+	VMOVUPD      11200(BP), Z18
+	KMOVB        11264(BP), K3
+	VMOVUPD      11328(BP), Z17
+	KMOVB        11392(BP), K1
+	VMOVUPD      11456(BP), Z26
+	VMOVUPD      11520(BP), Z25
+	VMOVUPD      11584(BP), Z20
+	VMOVUPD      11648(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      6080(BP), Z14
-	VMOVUPD      6144(BP), Z13
-	VMOVUPD      6208(BP), Z12
-	VMOVUPD      6272(BP), Z11
-	VMOVUPD      6336(BP), Z10
-	VMOVUPD      6400(BP), Z9
-	VMOVUPD      6464(BP), Z8
-	VMOVUPD      6528(BP), Z7
-	VMOVUPD      6592(BP), Z6
-	VMOVUPD      6656(BP), Z5
-	VMOVUPD      6720(BP), Z3
-	VMOVUPD      6784(BP), Z2
-	VMOVUPD      6848(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      11712(BP), Z14
+	VMOVUPD      11776(BP), Z13
+	VMOVUPD      11840(BP), Z12
+	VMOVUPD      11904(BP), Z11
+	VMOVUPD      11968(BP), Z10
+	VMOVUPD      12032(BP), Z9
+	VMOVUPD      12096(BP), Z8
+	VMOVUPD      12160(BP), Z7
+	VMOVUPD      12224(BP), Z6
+	VMOVUPD      12288(BP), Z5
+	VMOVUPD      12352(BP), Z3
+	VMOVUPD      12416(BP), Z2
+	VMOVUPD      12480(BP), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(R9*8), Z24
 	VPSRLQ       $0x03, Z24, Z24
 	MOVQ         80(DI), CX
 	VMOVUPD      17024(CX)(R9*8), Z23
-	VMOVUPD      4928(BP), Z21
-	KMOVB        1088(BP), K2
+	VMOVUPD      10496(BP), Z21
+	KMOVB        7296(BP), K2
 	VBLENDMPD    Z24, Z21, K2, Z21
-	VMOVUPD      Z21, 4928(BP)
-	VMOVUPD      4864(BP), Z21
+	VMOVUPD      Z21, 10496(BP)
+	VMOVUPD      10432(BP), Z21
 	VBLENDMPD    Z23, Z21, K2, Z21
-	VMOVUPD      Z21, 4864(BP)
+	VMOVUPD      Z21, 10432(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 4288(BP), Z22
-	KMOVB   1088(BP), K2
+	VMOVUPD 9856(BP), Z22
 	KMOVB   K2, K5
 
-L137:
+L142:
 	LEAQ  -214(R10), R10
 	TESTQ R10, R10
-	JLT   L138
+	JLT   L143
 
-L139:
-	VPCMPQ   $0x04, 4224(BP), Z22, K5, K5
+L144:
+	VPCMPQ   $0x04, 9792(BP), Z22, K5, K5
 	KORTESTB K5, K5
-	JEQ      L136
+	JEQ      L141
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -6390,22 +6514,22 @@ L139:
 
 	// at: branch (ring.go:22)
 	KORTESTB K2, K2
-	JEQ      L142
+	JEQ      L147
 
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1176(SB), Z23, Z21
+	VPADDQ.BCST constants<>+1240(SB), Z23, Z21
 	VANDPD      Z21, Z22, Z27
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z23, K2, K6
 	KORTESTB    K6, K6
-	JNE         L143
+	JNE         L148
 	VPADDQ      Z27, Z24, Z21
 
 	// double (ring.go:45)
-	VPADDQ.BCST constants<>+1176(SB), Z25, Z27
+	VPADDQ.BCST constants<>+1240(SB), Z25, Z27
 	VANDPD      Z27, Z22, Z27
 	VPCMPUQ     $0x05, Z23, Z27, K2, K6
 	KORTESTB    K6, K6
-	JNE         L146
+	JNE         L151
 	VPADDQ      Z27, Z24, Z29
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
@@ -6424,273 +6548,409 @@ L139:
 	KMOVB       K2, K7
 	VSCATTERQPD Z27, K7, (CX)(Z29*8)
 
-L142:
+L147:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+168(SB), Z22, Z22
-	JMP         L137
+	JMP         L142
 
-L136:
-	JMP L130
+L141:
+	JMP L135
 
-L129:
+L134:
 	// cover (histogram.go:91)
-	VMOVUPD   4288(BP), Z21
-	KMOVB     2816(BP), K2
+	VMOVUPD   9856(BP), Z21
+	KMOVB     8896(BP), K2
 	VBLENDMPD Z20, Z21, K2, Z20
-	VMOVUPD   Z20, 4288(BP)
-	VMOVUPD   4224(BP), Z20
+	VMOVUPD   Z20, 9856(BP)
+	VMOVUPD   9792(BP), Z20
 	VBLENDMPD Z19, Z20, K2, Z19
-	VMOVUPD   Z19, 4224(BP)
+	VMOVUPD   Z19, 9792(BP)
 
-L125:
+L130:
 	// at (ring.go:22)
-	VMOVUPD     4864(BP), Z19
-	VPADDQ.BCST constants<>+1176(SB), Z19, Z19
+	VMOVUPD     10432(BP), Z31
+	VPADDQ.BCST constants<>+1240(SB), Z31, Z19
 	VANDPD      Z19, Z26, Z26
-	VMOVUPD     4864(BP), Z19
-	KMOVB       1920(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z19, K2, K6
+	KMOVB       8384(BP), K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K6
 	KORTESTB    K6, K6
-	JNE         L151
-	VPADDQ      4928(BP), Z26, Z21
+	JNE         L156
+	VPADDQ      10496(BP), Z26, Z21
 
 	// add (histogram.go:79)
 	MOVQ        56(DI), CX
-	KMOVB       1920(BP), K2
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
 	VGATHERQPD  (CX)(Z21*8), K7, Z4
 	VMOVAPD     Z4, Z20
 	VPADDQ.BCST constants<>+168(SB), Z20, Z19
 	MOVQ        56(DI), CX
-	KMOVB       1920(BP), K2
 	KMOVB       K2, K7
 	VSCATTERQPD Z19, K7, (CX)(Z21*8)
 
-L124:
-L123:
+L129:
+L128:
 	// Add (histogram.go:45)
 	VCMPPD.BCST $0x11, constants<>+8(SB), Z18, K1, K1
 	KORB        K1, K3, K3
-	JMP         L87
+	JMP         L92
 
-L159:
+L164:
 	MOVQ    $+12, BX
 	VMOVAPD Z21, Z0
-	VMOVUPD 3072(BP), Z1
-	VMOVUPD Z1, 3008(BP)
-	JMP     L1
+	VMOVUPD 8640(BP), Z1
+	VMOVUPD Z1, 8576(BP)
+	JMP     L6
 
-L171:
+L176:
 	// Release (resource.go:85)
 	MOVQ         $+13, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L174:
+L179:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z19, Z0
 	MOVQ         $+14, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L177:
+L182:
 	// refuse (check.go:35)
 	MOVQ         $+15, BX
-	VMOVUPD      4736(BP), Z0
+	VMOVUPD      10304(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L180:
+L185:
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    10632(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 10880(BP)
+	VMOVUPD Z0, 10944(BP)
+	MOVQ    R9, 11008(BP)
+	MOVQ    R8, 11016(BP)
+	VMOVUPD Z30, 11072(BP)
+	KMOVB   K4, 11136(BP)
+	VMOVUPD Z20, 11200(BP)
+	VMOVUPD Z14, 11264(BP)
+	VMOVUPD Z13, 11328(BP)
+	VMOVUPD Z12, 11392(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	VMOVUPD Z8, 11648(BP)
+	VMOVUPD Z7, 11712(BP)
+	VMOVUPD Z6, 11776(BP)
+	VMOVUPD Z5, 11840(BP)
+	VMOVUPD Z3, 11904(BP)
+	VMOVUPD Z2, 11968(BP)
+	VMOVUPD Z1, 12032(BP)
+	MOVQ    $+11, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L307:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         10880(BP), R10
+	VMOVUPD      10944(BP), Z0
+	MOVQ         11008(BP), R9
+	MOVQ         11016(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      11072(BP), Z30
+	KMOVB        11136(BP), K4
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      11200(BP), Z20
+	MOVQ         104(DI), BX
+	VMOVUPD      11264(BP), Z14
+	VMOVUPD      11328(BP), Z13
+	VMOVUPD      11392(BP), Z12
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11648(BP), Z8
+	VMOVUPD      11712(BP), Z7
+	VMOVUPD      11776(BP), Z6
+	VMOVUPD      11840(BP), Z5
+	VMOVUPD      11904(BP), Z3
+	VMOVUPD      11968(BP), Z2
+	VMOVUPD      12032(BP), Z1
+	MOVQ         10632(BP), R11
+	IMUL3Q       $+8, R11, CX
+	VPBROADCASTQ CX, Z18
+	VMOVUPD      constants<>+1152(SB), Z17
+	VPADDQ       Z17, Z18, Z17
+	MOVQ         104(DI), CX
+	VMOVUPD      Z17, 10624(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 10632(BP)
+	JMP          L186
+
+L187:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Z23, Z0
+	VMOVAPD      Z18, Z0
 	MOVQ         $+16, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L183:
+L190:
 	// refuseID (sim.go:153)
 	MOVQ         $+17, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L188:
+L195:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+18, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L191:
+L198:
 	MOVQ    $+19, BX
-	VMOVUPD 1536(BP), Z1
-	VMOVUPD Z1, 3008(BP)
-	JMP     L1
+	VMOVUPD 7488(BP), Z1
+	VMOVUPD Z1, 8576(BP)
+	JMP     L6
 
-L197:
+L204:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z17, Z0
+	VMOVAPD      Z18, Z0
 	MOVQ         $+20, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L194:
+L201:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z17, Z20
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z20, K3, K6
+	VMULPD.BCST constants<>+8(SB), Z18, Z21
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z21, K3, K6
 	KORTESTB    K6, K6
-	JNE         L197
+	JNE         L204
 
 	// widen (tally.go:43)
-	VMOVUPD     2560(BP), Z19
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z19, K3, K4
+	VMOVUPD     8192(BP), Z20
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z20, K3, K4
 	KANDNB      K3, K4, K3
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   3904(BP), Z19
-	VBLENDMPD Z17, Z19, K4, Z19
-	VMOVUPD   Z19, 3904(BP)
-	VMOVUPD   3840(BP), Z19
-	VBLENDMPD Z17, Z19, K4, Z19
-	VMOVUPD   Z19, 3840(BP)
-	VMOVUPD   3776(BP), Z19
-	VBLENDMPD Z17, Z19, K4, Z19
-	VMOVUPD   Z19, 3776(BP)
+	VMOVUPD   9536(BP), Z20
+	VBLENDMPD Z18, Z20, K4, Z20
+	VMOVUPD   Z20, 9536(BP)
+	VMOVUPD   9408(BP), Z20
+	VBLENDMPD Z18, Z20, K4, Z31
+	VMOVUPD   Z31, 9408(BP)
+	VMOVUPD   9344(BP), Z20
+	VBLENDMPD Z18, Z20, K4, Z20
+	VMOVUPD   Z20, 9344(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z0, Z17, K3, K4
+	VCMPPD $0x11, Z0, Z18, K3, K4
 	KANDNB K3, K4, K3
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   3840(BP), Z0
-	VBLENDMPD Z17, Z0, K4, Z0
-	VMOVUPD   Z0, 3840(BP)
+	VBLENDMPD Z18, Z31, K4, Z0
+	VMOVUPD   Z0, 9408(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   3776(BP), Z0
-	VBLENDMPD Z17, Z0, K3, Z0
-	VMOVUPD   Z0, 3776(BP)
-	JMP       L195
+	VBLENDMPD Z18, Z20, K3, Z0
+	VMOVUPD   Z0, 9344(BP)
+	VMOVUPD   7680(BP), Z27
+	JMP       L202
 
-L207:
+L214:
 	// refuse (check.go:35)
 	MOVQ         $+21, BX
-	VMOVUPD      4672(BP), Z0
+	VMOVUPD      10240(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L210:
+L217:
+	MOVQ    $+1584, CX
+	MOVQ    CX, (BP)
+	MOVQ    10624(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 10880(BP)
+	MOVQ    R9, 10888(BP)
+	MOVQ    R8, 10896(BP)
+	VMOVUPD Z30, 10944(BP)
+	VMOVUPD Z17, 11008(BP)
+	KMOVB   K2, 11072(BP)
+	VMOVUPD Z20, 11136(BP)
+	VMOVUPD Z14, 11200(BP)
+	VMOVUPD Z13, 11264(BP)
+	VMOVUPD Z12, 11328(BP)
+	VMOVUPD Z11, 11392(BP)
+	VMOVUPD Z10, 11456(BP)
+	VMOVUPD Z9, 11520(BP)
+	VMOVUPD Z8, 11584(BP)
+	VMOVUPD Z7, 11648(BP)
+	VMOVUPD Z6, 11712(BP)
+	VMOVUPD Z5, 11776(BP)
+	VMOVUPD Z3, 11840(BP)
+	VMOVUPD Z2, 11904(BP)
+	VMOVUPD Z1, 11968(BP)
+	MOVQ    $+12, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L308:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         10880(BP), R10
+	MOVQ         10888(BP), R9
+	MOVQ         10896(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      10944(BP), Z30
+	VPBROADCASTQ constants<>+24(SB), Z16
+	MOVQ         104(DI), BX
+	VMOVUPD      11008(BP), Z17
+	KMOVB        11072(BP), K2
+	VMOVUPD      11136(BP), Z20
+	VMOVUPD      11200(BP), Z14
+	VMOVUPD      11264(BP), Z13
+	VMOVUPD      11328(BP), Z12
+	VMOVUPD      11392(BP), Z11
+	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11520(BP), Z9
+	VMOVUPD      11584(BP), Z8
+	VMOVUPD      11648(BP), Z7
+	VMOVUPD      11712(BP), Z6
+	VMOVUPD      11776(BP), Z5
+	VMOVUPD      11840(BP), Z3
+	VMOVUPD      11904(BP), Z2
+	VMOVUPD      11968(BP), Z1
+	MOVQ         10624(BP), R11
+	IMUL3Q       $+8, R11, CX
+	VPBROADCASTQ CX, Z18
+	VMOVUPD      constants<>+1152(SB), Z0
+	VPADDQ       Z0, Z18, Z0
+	MOVQ         104(DI), CX
+	VMOVUPD      Z0, 23296(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 10624(BP)
+	JMP          L218
+
+L219:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Z22, Z0
+	VMOVAPD      Z18, Z0
 	MOVQ         $+22, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L213:
+L222:
 	// refuseID (sim.go:153)
 	MOVQ         $+23, BX
-	VMOVAPD      Z23, Z0
+	VMOVAPD      Z17, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L223:
+L232:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K6, 5248(BP)
-	MOVQ    R9, 5312(BP)
-	MOVQ    R8, 5320(BP)
-	KMOVB   K4, 5376(BP)
-	KMOVB   K3, 5440(BP)
-	KMOVB   K2, 5504(BP)
-	MOVQ    CX, 5568(BP)
-	KMOVB   K1, 5632(BP)
-	VMOVUPD Z14, 5696(BP)
-	VMOVUPD Z13, 5760(BP)
-	VMOVUPD Z17, 5824(BP)
-	VMOVUPD Z12, 5888(BP)
-	VMOVUPD Z11, 5952(BP)
-	VMOVUPD Z10, 6016(BP)
-	VMOVUPD Z9, 6080(BP)
-	VMOVUPD Z8, 6144(BP)
-	VMOVUPD Z7, 6208(BP)
-	VMOVUPD Z6, 6272(BP)
-	VMOVUPD Z5, 6336(BP)
-	VMOVUPD Z3, 6400(BP)
-	VMOVUPD Z2, 6464(BP)
-	VMOVUPD Z1, 6528(BP)
-	MOVQ    $+11, AX
+	KMOVB   K6, 10880(BP)
+	MOVQ    R9, 10944(BP)
+	MOVQ    R8, 10952(BP)
+	KMOVB   K4, 11008(BP)
+	KMOVB   K3, 11072(BP)
+	KMOVB   K2, 11136(BP)
+	MOVQ    CX, 11200(BP)
+	KMOVB   K1, 11264(BP)
+	VMOVUPD Z14, 11328(BP)
+	VMOVUPD Z13, 11392(BP)
+	VMOVUPD Z17, 11456(BP)
+	VMOVUPD Z12, 11520(BP)
+	VMOVUPD Z11, 11584(BP)
+	VMOVUPD Z10, 11648(BP)
+	VMOVUPD Z9, 11712(BP)
+	VMOVUPD Z8, 11776(BP)
+	VMOVUPD Z7, 11840(BP)
+	VMOVUPD Z6, 11904(BP)
+	VMOVUPD Z5, 11968(BP)
+	VMOVUPD Z3, 12032(BP)
+	VMOVUPD Z2, 12096(BP)
+	VMOVUPD Z1, 12160(BP)
+	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L298:
+L309:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5248(BP), K6
-	MOVQ         5312(BP), R9
-	MOVQ         5320(BP), R8
+	KMOVB        10880(BP), K6
+	MOVQ         10944(BP), R9
+	MOVQ         10952(BP), R8
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+24(SB), Z16
-	KMOVB        5376(BP), K4
-	KMOVB        5440(BP), K3
-	KMOVB        5504(BP), K2
-	MOVQ         5568(BP), CX
-	KMOVB        5632(BP), K1
-	VMOVUPD      5696(BP), Z14
-	VMOVUPD      5760(BP), Z13
-	VMOVUPD      5824(BP), Z17
-	VMOVUPD      5888(BP), Z12
-	VMOVUPD      5952(BP), Z11
-	VMOVUPD      6016(BP), Z10
-	VMOVUPD      6080(BP), Z9
-	VMOVUPD      6144(BP), Z8
-	VMOVUPD      6208(BP), Z7
-	VMOVUPD      6272(BP), Z6
-	VMOVUPD      6336(BP), Z5
-	VMOVUPD      6400(BP), Z3
-	VMOVUPD      6464(BP), Z2
-	VMOVUPD      6528(BP), Z1
+	MOVQ         104(DI), BX
+	KMOVB        11008(BP), K4
+	KMOVB        11072(BP), K3
+	KMOVB        11136(BP), K2
+	MOVQ         11200(BP), CX
+	KMOVB        11264(BP), K1
+	VMOVUPD      11328(BP), Z14
+	VMOVUPD      11392(BP), Z13
+	VMOVUPD      11456(BP), Z17
+	VMOVUPD      11520(BP), Z12
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11776(BP), Z8
+	VMOVUPD      11840(BP), Z7
+	VMOVUPD      11904(BP), Z6
+	VMOVUPD      11968(BP), Z5
+	VMOVUPD      12032(BP), Z3
+	VMOVUPD      12096(BP), Z2
+	VMOVUPD      12160(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L224
+	JMP          L233
 
-L229:
+L238:
 	MOVQ         $+24, BX
 	VPBROADCASTQ CX, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L245:
+L254:
 	// post (front.go:152)
 	MOVQ         $+25, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L249:
+L258:
 	MOVQ    $+26, BX
-	VMOVUPD 4992(BP), Z1
-	VMOVUPD Z1, 3008(BP)
-	JMP     L1
+	VMOVUPD 10560(BP), Z1
+	VMOVUPD Z1, 8576(BP)
+	JMP     L6
 
-L237:
+L246:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
@@ -6698,38 +6958,38 @@ L237:
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   2880(BP), Z0
+	VMOVUPD   8448(BP), Z0
 	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 2880(BP)
-	VMOVUPD   4608(BP), Z0
+	VMOVUPD   Z0, 8448(BP)
+	VMOVUPD   10176(BP), Z0
 	VBLENDMPD Z13, Z0, K1, Z0
-	VMOVUPD   Z0, 4608(BP)
+	VMOVUPD   Z0, 10176(BP)
 
 	// post (front.go:147)
-	VMOVUPD     4352(BP), Z0
+	VMOVUPD     9920(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD        3584(BP), Z18
+	VMOVUPD        9280(BP), Z18
 	VBLENDMPD.BCST constants<>+192(SB), Z18, K1, Z18
-	VMOVUPD        Z18, 3584(BP)
+	VMOVUPD        Z18, 9280(BP)
 
 	// post (front.go:150)
-	VPCMPQ $0x00, 4992(BP), Z0, K3, K2
+	VPCMPQ $0x00, 10560(BP), Z0, K3, K2
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
-	JEQ      L244
+	JEQ      L253
 
 	// perInstant (ring.go:63)
-	VMOVUPD 5120(BP), Z18
+	VMOVUPD 10752(BP), Z18
 	VPSLLQ  $0x02, Z18, Z18
 
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z18, Z0, K2, K6
 	KORTESTB K6, K6
-	JNE      L245
+	JNE      L254
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z19
@@ -6737,178 +6997,177 @@ L237:
 	VPCMPQ       $0x01, Z19, Z18, K1
 	VPBROADCASTQ constants<>+200(SB), Z18
 	VBLENDMPD    Z19, Z18, K1, Z19
-	MOVQ         104(DI), R11
+	MOVQ         128(DI), R11
 	MOVQ         $+0, DX
-	MOVQ         3264(BP), CX
+	MOVQ         9664(BP), CX
 	MOVQ         CX, (R11)(DX*8)
 	KMOVB        K2, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+208(SB), Z18
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z18, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z19, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 5248(BP)
-	VMOVUPD      Z0, 5312(BP)
-	MOVQ         R9, 5376(BP)
-	MOVQ         R8, 5384(BP)
-	VMOVUPD      Z14, 5440(BP)
-	VMOVUPD      Z13, 5504(BP)
-	KMOVB        K3, 5568(BP)
-	VMOVUPD      Z17, 5632(BP)
-	KMOVB        K2, 5696(BP)
-	VMOVUPD      Z12, 5760(BP)
-	VMOVUPD      Z11, 5824(BP)
-	VMOVUPD      Z10, 5888(BP)
-	VMOVUPD      Z9, 5952(BP)
-	VMOVUPD      Z8, 6016(BP)
-	VMOVUPD      Z7, 6080(BP)
-	VMOVUPD      Z6, 6144(BP)
-	VMOVUPD      Z5, 6208(BP)
-	VMOVUPD      Z3, 6272(BP)
-	VMOVUPD      Z2, 6336(BP)
-	VMOVUPD      Z1, 6400(BP)
-	MOVQ         $+12, AX
+	MOVQ         R10, 10880(BP)
+	VMOVUPD      Z0, 10944(BP)
+	MOVQ         R9, 11008(BP)
+	MOVQ         R8, 11016(BP)
+	VMOVUPD      Z14, 11072(BP)
+	VMOVUPD      Z13, 11136(BP)
+	KMOVB        K3, 11200(BP)
+	VMOVUPD      Z17, 11264(BP)
+	KMOVB        K2, 11328(BP)
+	VMOVUPD      Z12, 11392(BP)
+	VMOVUPD      Z11, 11456(BP)
+	VMOVUPD      Z10, 11520(BP)
+	VMOVUPD      Z9, 11584(BP)
+	VMOVUPD      Z8, 11648(BP)
+	VMOVUPD      Z7, 11712(BP)
+	VMOVUPD      Z6, 11776(BP)
+	VMOVUPD      Z5, 11840(BP)
+	VMOVUPD      Z3, 11904(BP)
+	VMOVUPD      Z2, 11968(BP)
+	VMOVUPD      Z1, 12032(BP)
+	MOVQ         $+14, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L299:
+L310:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5248(BP), R10
-	VMOVUPD      5312(BP), Z0
-	MOVQ         5376(BP), R9
-	MOVQ         5384(BP), R8
+	MOVQ         10880(BP), R10
+	VMOVUPD      10944(BP), Z0
+	MOVQ         11008(BP), R9
+	MOVQ         11016(BP), R8
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      5440(BP), Z14
-	VMOVUPD      5504(BP), Z13
-	KMOVB        5568(BP), K3
-	VMOVUPD      5632(BP), Z17
-	KMOVB        5696(BP), K2
-	VMOVUPD      5760(BP), Z12
-	VMOVUPD      5824(BP), Z11
-	VMOVUPD      5888(BP), Z10
-	VMOVUPD      5952(BP), Z9
-	VMOVUPD      6016(BP), Z8
-	VMOVUPD      6080(BP), Z7
-	VMOVUPD      6144(BP), Z6
-	VMOVUPD      6208(BP), Z5
-	VMOVUPD      6272(BP), Z3
-	VMOVUPD      6336(BP), Z2
-	VMOVUPD      6400(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      11072(BP), Z14
+	VMOVUPD      11136(BP), Z13
+	KMOVB        11200(BP), K3
+	VMOVUPD      11264(BP), Z17
+	KMOVB        11328(BP), K2
+	VMOVUPD      11392(BP), Z12
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11648(BP), Z8
+	VMOVUPD      11712(BP), Z7
+	VMOVUPD      11776(BP), Z6
+	VMOVUPD      11840(BP), Z5
+	VMOVUPD      11904(BP), Z3
+	VMOVUPD      11968(BP), Z2
+	VMOVUPD      12032(BP), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z20
 	VPSRLQ       $0x03, Z20, Z20
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z19
-	VMOVUPD      5056(BP), Z18
+	VMOVUPD      10688(BP), Z18
 	VBLENDMPD    Z20, Z18, K2, Z18
-	VMOVUPD      Z18, 5056(BP)
-	VMOVUPD      4992(BP), Z18
+	VMOVUPD      Z18, 10688(BP)
+	VMOVUPD      10560(BP), Z18
 	VBLENDMPD    Z19, Z18, K2, Z18
-	VMOVUPD      Z18, 4992(BP)
+	VMOVUPD      Z18, 10560(BP)
 
-L244:
+L253:
 	// post (front.go:156)
-	VPCMPUQ       $0x05, 4992(BP), Z0, K3, K6
+	VPCMPUQ       $0x05, 10560(BP), Z0, K3, K6
 	KORTESTB      K6, K6
-	JNE           L249
+	JNE           L258
 	VPSLLQ        $0x01, Z0, Z18
-	VPADDQ        Z18, Z0, Z19
-	VPADDQ        5056(BP), Z19, Z18
+	VPADDQ        Z18, Z0, Z18
+	VPADDQ        10688(BP), Z18, Z18
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
 	VUNPCKLPD     Z13, Z14, Z4
 	VUNPCKHPD     Z13, Z14, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
+	MOVQ          6560(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
+	MOVQ          6568(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
+	MOVQ          6576(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
+	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), CX
 	KMOVB         K3, K7
 	VSCATTERQPD   Z17, K7, 16(CX)(Z18*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+168(SB), Z0, Z13
-	VMOVUPD     4352(BP), Z0
-	VBLENDMPD   Z13, Z0, K3, Z0
-	VMOVUPD     Z0, 4352(BP)
-	JMP         L238
+	VMOVUPD     9920(BP), Z0
+	VPADDQ.BCST constants<>+168(SB), Z0, K3, Z0
+	VMOVUPD     Z0, 9920(BP)
+	JMP         L247
 
-L260:
+L269:
 	// post (front.go:152)
 	MOVQ         $+25, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L264:
+L273:
 	MOVQ    $+26, BX
-	VMOVUPD 4992(BP), Z1
-	VMOVUPD Z1, 3008(BP)
-	JMP     L1
+	VMOVUPD 10560(BP), Z1
+	VMOVUPD Z1, 8576(BP)
+	JMP     L6
 
-L254:
+L263:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD     4352(BP), Z0
+	VMOVUPD     9920(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD        3584(BP), Z13
+	VMOVUPD        9280(BP), Z13
 	VBLENDMPD.BCST constants<>+192(SB), Z13, K1, Z13
-	VMOVUPD        Z13, 3584(BP)
+	VMOVUPD        Z13, 9280(BP)
 
 	// post (front.go:150)
-	VPCMPQ $0x00, 4992(BP), Z0, K3, K2
+	VPCMPQ $0x00, 10560(BP), Z0, K3, K2
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
-	JEQ      L259
+	JEQ      L268
 
 	// perInstant (ring.go:63)
-	VMOVUPD 5120(BP), Z13
+	VMOVUPD 10752(BP), Z13
 	VPSLLQ  $0x02, Z13, Z13
 
 	// post (front.go:151)
 	VPCMPQ   $0x05, Z13, Z0, K2, K6
 	KORTESTB K6, K6
-	JNE      L260
+	JNE      L269
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z14
@@ -6916,251 +7175,255 @@ L254:
 	VPCMPQ       $0x01, Z14, Z13, K1
 	VPBROADCASTQ constants<>+200(SB), Z13
 	VBLENDMPD    Z14, Z13, K1, Z14
-	MOVQ         104(DI), R11
+	MOVQ         128(DI), R11
 	MOVQ         $+0, DX
-	MOVQ         3264(BP), CX
+	MOVQ         9664(BP), CX
 	MOVQ         CX, (R11)(DX*8)
 	KMOVB        K2, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+208(SB), Z13
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z13, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z14, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 5248(BP)
-	VMOVUPD      Z0, 5312(BP)
-	MOVQ         R9, 5376(BP)
-	MOVQ         R8, 5384(BP)
-	KMOVB        K3, 5440(BP)
-	KMOVB        K2, 5504(BP)
-	VMOVUPD      Z12, 5568(BP)
-	VMOVUPD      Z11, 5632(BP)
-	VMOVUPD      Z10, 5696(BP)
-	VMOVUPD      Z9, 5760(BP)
-	VMOVUPD      Z8, 5824(BP)
-	VMOVUPD      Z7, 5888(BP)
-	VMOVUPD      Z6, 5952(BP)
-	VMOVUPD      Z5, 6016(BP)
-	VMOVUPD      Z3, 6080(BP)
-	VMOVUPD      Z2, 6144(BP)
-	VMOVUPD      Z1, 6208(BP)
-	MOVQ         $+13, AX
+	MOVQ         R10, 10880(BP)
+	VMOVUPD      Z0, 10944(BP)
+	MOVQ         R9, 11008(BP)
+	MOVQ         R8, 11016(BP)
+	KMOVB        K3, 11072(BP)
+	KMOVB        K2, 11136(BP)
+	VMOVUPD      Z12, 11200(BP)
+	VMOVUPD      Z11, 11264(BP)
+	VMOVUPD      Z10, 11328(BP)
+	VMOVUPD      Z9, 11392(BP)
+	VMOVUPD      Z8, 11456(BP)
+	VMOVUPD      Z7, 11520(BP)
+	VMOVUPD      Z6, 11584(BP)
+	VMOVUPD      Z5, 11648(BP)
+	VMOVUPD      Z3, 11712(BP)
+	VMOVUPD      Z2, 11776(BP)
+	VMOVUPD      Z1, 11840(BP)
+	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L300:
+L311:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5248(BP), R10
-	VMOVUPD      5312(BP), Z0
-	MOVQ         5376(BP), R9
-	MOVQ         5384(BP), R8
+	MOVQ         10880(BP), R10
+	VMOVUPD      10944(BP), Z0
+	MOVQ         11008(BP), R9
+	MOVQ         11016(BP), R8
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+24(SB), Z16
-	KMOVB        5440(BP), K3
-	KMOVB        5504(BP), K2
-	VMOVUPD      5568(BP), Z12
-	VMOVUPD      5632(BP), Z11
-	VMOVUPD      5696(BP), Z10
-	VMOVUPD      5760(BP), Z9
-	VMOVUPD      5824(BP), Z8
-	VMOVUPD      5888(BP), Z7
-	VMOVUPD      5952(BP), Z6
-	VMOVUPD      6016(BP), Z5
-	VMOVUPD      6080(BP), Z3
-	VMOVUPD      6144(BP), Z2
-	VMOVUPD      6208(BP), Z1
+	MOVQ         104(DI), BX
+	KMOVB        11072(BP), K3
+	KMOVB        11136(BP), K2
+	VMOVUPD      11200(BP), Z12
+	VMOVUPD      11264(BP), Z11
+	VMOVUPD      11328(BP), Z10
+	VMOVUPD      11392(BP), Z9
+	VMOVUPD      11456(BP), Z8
+	VMOVUPD      11520(BP), Z7
+	VMOVUPD      11584(BP), Z6
+	VMOVUPD      11648(BP), Z5
+	VMOVUPD      11712(BP), Z3
+	VMOVUPD      11776(BP), Z2
+	VMOVUPD      11840(BP), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z17
 	VPSRLQ       $0x03, Z17, Z17
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z14
-	VMOVUPD      5056(BP), Z13
+	VMOVUPD      10688(BP), Z13
 	VBLENDMPD    Z17, Z13, K2, Z13
-	VMOVUPD      Z13, 5056(BP)
-	VMOVUPD      4992(BP), Z13
+	VMOVUPD      Z13, 10688(BP)
+	VMOVUPD      10560(BP), Z13
 	VBLENDMPD    Z14, Z13, K2, Z13
-	VMOVUPD      Z13, 4992(BP)
+	VMOVUPD      Z13, 10560(BP)
 
-L259:
+L268:
 	// post (front.go:156)
-	VPCMPUQ       $0x05, 4992(BP), Z0, K3, K6
+	VPCMPUQ       $0x05, 10560(BP), Z0, K3, K6
 	KORTESTB      K6, K6
-	JNE           L264
+	JNE           L273
 	VPSLLQ        $0x01, Z0, Z13
-	VPADDQ        Z13, Z0, Z14
-	VPADDQ        5056(BP), Z14, Z14
-	VMOVAPD       Z12, Z13
+	VPADDQ        Z13, Z0, Z13
+	VPADDQ        10688(BP), Z13, Z13
+	VMOVAPD       Z12, Z0
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	MOVQ          384(BP), R12
-	MOVQ          392(BP), R13
-	MOVQ          400(BP), R14
-	MOVQ          408(BP), R15
-	VUNPCKLPD     Z11, Z13, Z4
-	VUNPCKHPD     Z11, Z13, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VUNPCKLPD     Z11, Z0, Z4
+	VUNPCKHPD     Z11, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
+	MOVQ          6624(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
+	MOVQ          6632(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
+	MOVQ          6640(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
+	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z13
+	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), CX
 	KMOVB         K3, K7
-	VSCATTERQPD   Z13, K7, 16(CX)(Z14*8)
+	VSCATTERQPD   Z0, K7, 16(CX)(Z13*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+168(SB), Z0, Z13
-	VMOVUPD     4352(BP), Z0
-	VBLENDMPD   Z13, Z0, K3, Z0
-	VMOVUPD     Z0, 4352(BP)
+	VMOVUPD     9920(BP), Z0
+	VPADDQ.BCST constants<>+168(SB), Z0, K3, Z0
+	VMOVUPD     Z0, 9920(BP)
 
 	// settle (front.go:75)
 	VBLENDMPD.BCST constants<>+0(SB), Z12, K3, Z12
 	VBLENDMPD.BCST constants<>+8(SB), Z11, K3, Z11
-	JMP            L255
+	KMOVB          7232(BP), K6
+	JMP            L264
 
-L273:
+L282:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K6, 5248(BP)
-	MOVQ    R9, 5312(BP)
-	MOVQ    R8, 5320(BP)
-	VMOVUPD Z12, 5376(BP)
-	VMOVUPD Z11, 5440(BP)
-	MOVQ    DX, 5504(BP)
-	VMOVUPD Z14, 5568(BP)
-	VMOVUPD Z10, 5632(BP)
-	VMOVUPD Z9, 5696(BP)
-	VMOVUPD Z8, 5760(BP)
-	VMOVUPD Z7, 5824(BP)
-	VMOVUPD Z6, 5888(BP)
-	VMOVUPD Z5, 5952(BP)
-	VMOVUPD Z3, 6016(BP)
-	VMOVUPD Z2, 6080(BP)
-	VMOVUPD Z1, 6144(BP)
-	MOVQ    $+14, AX
+	KMOVB   K6, 10880(BP)
+	MOVQ    R9, 10944(BP)
+	MOVQ    R8, 10952(BP)
+	VMOVUPD Z12, 11008(BP)
+	VMOVUPD Z11, 11072(BP)
+	MOVQ    DX, 11136(BP)
+	VMOVUPD Z14, 11200(BP)
+	VMOVUPD Z10, 11264(BP)
+	VMOVUPD Z9, 11328(BP)
+	VMOVUPD Z8, 11392(BP)
+	VMOVUPD Z7, 11456(BP)
+	VMOVUPD Z6, 11520(BP)
+	VMOVUPD Z5, 11584(BP)
+	VMOVUPD Z3, 11648(BP)
+	VMOVUPD Z2, 11712(BP)
+	VMOVUPD Z1, 11776(BP)
+	MOVQ    $+16, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L301:
+L312:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5248(BP), K6
-	MOVQ         5312(BP), R9
-	MOVQ         5320(BP), R8
+	KMOVB        10880(BP), K6
+	MOVQ         10944(BP), R9
+	MOVQ         10952(BP), R8
 	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      5376(BP), Z12
-	VMOVUPD      5440(BP), Z11
-	MOVQ         5504(BP), DX
-	VMOVUPD      5568(BP), Z14
-	VMOVUPD      5632(BP), Z10
-	VMOVUPD      5696(BP), Z9
-	VMOVUPD      5760(BP), Z8
-	VMOVUPD      5824(BP), Z7
-	VMOVUPD      5888(BP), Z6
-	VMOVUPD      5952(BP), Z5
-	VMOVUPD      6016(BP), Z3
-	VMOVUPD      6080(BP), Z2
-	VMOVUPD      6144(BP), Z1
+	MOVQ         104(DI), BX
+	VMOVUPD      11008(BP), Z12
+	VMOVUPD      11072(BP), Z11
+	MOVQ         11136(BP), DX
+	VMOVUPD      11200(BP), Z14
+	VMOVUPD      11264(BP), Z10
+	VMOVUPD      11328(BP), Z9
+	VMOVUPD      11392(BP), Z8
+	VMOVUPD      11456(BP), Z7
+	VMOVUPD      11520(BP), Z6
+	VMOVUPD      11584(BP), Z5
+	VMOVUPD      11648(BP), Z3
+	VMOVUPD      11712(BP), Z2
+	VMOVUPD      11776(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L274
+	JMP          L283
 
-L275:
+L284:
 	MOVQ         $+27, BX
 	VPBROADCASTQ CX, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L280:
+L289:
 	MOVQ         $+28, BX
 	VPBROADCASTQ DX, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
-	VMOVUPD      Z1, 3008(BP)
-	JMP          L1
+	VMOVUPD      Z1, 8576(BP)
+	JMP          L6
 
-L285:
+L294:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+15, AX
+	MOVQ $+17, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L302:
+L313:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R10
-	JMP  L286
+	JMP  L295
 
-L287:
+L296:
 	CMPQ AX, $+1
-	JEQ  L288
-	CMPQ AX, $+2
-	JEQ  L289
-	CMPQ AX, $+3
-	JEQ  L290
-	CMPQ AX, $+4
-	JEQ  L291
-	CMPQ AX, $+5
-	JEQ  L292
-	CMPQ AX, $+6
-	JEQ  L293
-	CMPQ AX, $+7
-	JEQ  L294
-	CMPQ AX, $+8
-	JEQ  L295
-	CMPQ AX, $+9
-	JEQ  L296
-	CMPQ AX, $+10
 	JEQ  L297
-	CMPQ AX, $+11
+	CMPQ AX, $+2
 	JEQ  L298
-	CMPQ AX, $+12
+	CMPQ AX, $+3
 	JEQ  L299
-	CMPQ AX, $+13
+	CMPQ AX, $+4
 	JEQ  L300
-	CMPQ AX, $+14
+	CMPQ AX, $+5
 	JEQ  L301
-	JMP  L302
+	CMPQ AX, $+6
+	JEQ  L302
+	CMPQ AX, $+7
+	JEQ  L303
+	CMPQ AX, $+8
+	JEQ  L304
+	CMPQ AX, $+9
+	JEQ  L305
+	CMPQ AX, $+10
+	JEQ  L306
+	CMPQ AX, $+11
+	JEQ  L307
+	CMPQ AX, $+12
+	JEQ  L308
+	CMPQ AX, $+13
+	JEQ  L309
+	CMPQ AX, $+14
+	JEQ  L310
+	CMPQ AX, $+15
+	JEQ  L311
+	CMPQ AX, $+16
+	JEQ  L312
+	JMP  L313
 
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -7170,343 +7433,356 @@ TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	VMOVQ        BP, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 64(BP)
+	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L287
+	JNE          L296
 	MOVQ         $+32768, R10
-	MOVQ         $+0, R9
+	MOVQ         $+0, CX
+	MOVQ         CX, 5856(BP)
 
-L2:
-	MOVQ         R9, DX
+L7:
+	MOVQ         5856(BP), R11
+	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	SHRXQ        R9, CX, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+320(SB), Y0, Y0
-	VPCMPEQQ     constants<>+320(SB), Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VMOVUPD      1280(BP), Y0
-	VTESTPD      Y0, Y0
-	JEQ          L3
+	MOVQ         (CX)(DX*8), DX
+	SHRXQ        R11, DX, CX
+	VMOVQ        CX, X14
+	VPBROADCASTQ X14, Y14
+	VPAND        constants<>+320(SB), Y14, Y14
+	VPCMPEQQ     constants<>+320(SB), Y14, Y14
+	VMOVUPD      Y14, 4640(BP)
+	VTESTPD      Y14, Y14
+	JEQ          L8
 
 	// advance: entry (step.go:37)
-	MOVQ   R9, CX
-	ANDQ   $+15, CX
-	MOVQ   R9, R8
-	SUBQ   CX, R8
-	IMUL3Q $+144, R8, R8
-	LEAQ   (R8)(CX*1), R8
+	MOVQ    R11, DX
+	ANDQ    $+15, DX
+	MOVQ    R11, CX
+	SUBQ    DX, CX
+	IMUL3Q  $+144, CX, R9
+	LEAQ    (R9)(DX*1), R9
+	MOVQ    $+4, CX
+	MOVQ    CX, 6312(BP)
+	VMOVUPD constants<>+1152(SB), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 5312(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14464(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, (CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14592(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 1056(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14720(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 2112(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14848(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 3168(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 14976(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 5280(CX)
+	MOVQ    $+4, CX
+	MOVQ    CX, 6304(BP)
+	VMOVUPD constants<>+1152(SB), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 11648(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15104(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 6336(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15232(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 7392(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15360(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 8448(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15488(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 9504(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 15616(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 11616(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1920(BP)
+	VMOVUPD      128(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4864(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      384(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5504(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3328(BP)
+	VMOVUPD      640(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6176(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3200(BP)
+	VMOVUPD      768(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6048(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      896(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6016(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3488(BP)
+	VMOVUPD      1024(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6368(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2368(BP)
+	VMOVUPD      1280(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5248(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3296(BP)
+	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6144(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Y0
+	VMOVUPD      1536(CX)(R9*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3456(BP)
+	VMOVUPD      Y0, 6336(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3424(BP)
+	VMOVUPD      1664(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6272(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3136(BP)
+	VMOVUPD      1920(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5984(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R8*8), Y0
+	VMOVUPD      11008(CX)(R9*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2560(BP)
+	VMOVUPD      Y0, 5408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2464(BP)
+	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3264(BP)
-	VMOVUPD      3264(BP), Y0
-	VMOVUPD      Y0, 2272(BP)
+	VMOVUPD      11392(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6112(BP)
+	VMOVUPD      Y0, 5152(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3232(BP)
-	VMOVUPD      3232(BP), Y0
-	VMOVUPD      Y0, 2240(BP)
+	VMOVUPD      11520(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6080(BP)
+	VMOVUPD      Y0, 5120(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1888(BP)
+	VMOVUPD      11648(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4768(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      11776(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4320(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2400(BP)
+	VMOVUPD      11904(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y0
+	VMOVUPD      12032(CX)(R9*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      Y0, 5376(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      12160(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4672(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      12416(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      12544(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4736(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3520(BP)
+	VMOVUPD      12672(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6400(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VANDPD       12800(CX)(R8*8), Y0, Y1
+	VANDPD       12800(CX)(R9*8), Y0, Y1
 	VPCMPEQQ     constants<>+992(SB), Y1, Y0
-	VMOVUPD      Y0, 2688(BP)
+	VMOVUPD      Y0, 5600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      12928(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4416(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4448(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4480(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      13312(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4352(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4512(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4544(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1952(BP)
+	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4928(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2816(BP)
+	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5760(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1984(BP)
+	VMOVUPD      13952(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2016(BP)
+	VMOVUPD      14080(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4992(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2720(BP)
+	VMOVUPD      14208(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5632(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2784(BP)
+	VMOVUPD      14336(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5696(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      15744(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4384(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      15872(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4576(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      16000(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4608(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD      16128(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3008(BP)
+	VMOVUPD      16256(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5792(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      16384(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5056(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      16512(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5024(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2208(BP)
+	VMOVUPD      16640(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1856(BP)
+	VMOVUPD      16768(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5664(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2976(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1568(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2912(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2144(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2848(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(R8*8), Y0
+	VMOVUPD      16896(CX)(R9*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3392(BP)
+	VMOVUPD      Y0, 6240(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3360(BP)
+	VMOVUPD      17024(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6208(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      17280(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      17408(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5888(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(R8*8), Y0
+	VMOVUPD      17536(CX)(R9*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2944(BP)
+	VMOVUPD      Y0, 5824(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      17664(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2656(BP)
+	VMOVUPD      17920(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      18048(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2048(BP)
+	VMOVUPD      18176(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4896(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VANDPD       18304(CX)(R8*8), Y0, Y1
+	VANDPD       18304(CX)(R9*8), Y0, Y1
 	VPCMPEQQ     constants<>+992(SB), Y1, Y0
-	VMOVUPD      Y0, 2752(BP)
+	VMOVUPD      Y0, 5568(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      Y0, 5952(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
-	MOVQ    $+0, SI
-	VMOVUPD 1280(BP), Y0
-	VMOVUPD Y0, 1152(BP)
-	MOVQ    80(DI), BX
+	MOVQ    $+0, R8
+	VMOVUPD Y14, 4288(BP)
+	MOVQ    80(DI), SI
 	MOVQ    56(DI), CX
+	MOVQ    104(DI), BX
 
-L7:
-	LEAQ  -1546(R10), R10
+L12:
+	LEAQ  -1498(R10), R10
 	TESTQ R10, R10
-	JLT   L8
+	JLT   L13
 
-L9:
+L14:
 	MOVQ 48(DI), CX
-	CMPQ SI, CX
-	JGE  L5
+	CMPQ R8, CX
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R8*8), Y14
-	VMOVUPD Y14, 960(BP)
-	VMOVUPD 2688(BX)(R8*8), Y0
+	VMOVUPD 2560(SI)(R9*8), Y14
+	VMOVAPD Y14, Y6
+	VMOVUPD Y6, 4032(BP)
+	VMOVUPD 2688(SI)(R9*8), Y0
 
 	// advance (step.go:42)
-	VMOVUPD 2624(BP), Y1
-	VCMPPD  $0x1e, 960(BP), Y1, Y2
-	VMOVUPD 1152(BP), Y1
+	VCMPPD  $0x11, 5504(BP), Y6, Y2
+	VMOVUPD 4288(BP), Y1
 	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y1
-	VMOVUPD Y1, 1152(BP)
+	VPANDN  Y1, Y3, Y10
+	VMOVUPD Y10, 4288(BP)
 	VTESTPD Y3, Y3
-	JNE     L14
+	JNE     L19
 
-L15:
-	VMOVUPD 1152(BP), Y1
-	VTESTPD Y1, Y1
-	JEQ     L6
+L20:
+	VTESTPD Y10, Y10
+	JEQ     L11
 
 	// advance (step.go:46)
-	VMOVUPD 1920(BP), Y1
-	VCMPPD  $0x00, 960(BP), Y1, Y2
-	VPAND   1152(BP), Y2, Y7
+	VMOVUPD 4864(BP), Y1
+	VCMPPD  $0x00, Y1, Y6, Y2
+	VPAND   Y2, Y10, Y7
 	VTESTPD Y7, Y7
-	JNE     L18
+	JNE     L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   1920(BP), Y2
-	VMOVUPD   1152(BP), Y1
-	VBLENDVPD Y1, 960(BP), Y2, Y1
-	VMOVUPD   Y1, 1920(BP)
+	VBLENDVPD Y10, Y6, Y1, Y1
+	VMOVUPD   Y1, 4864(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 928(BP)
+	VMOVUPD      Y1, 4000(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y1, 4160(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 1088(BP)
+	VMOVUPD      Y1, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 4256(BP)
 
 	// eventOf (sim.go:133)
 	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+1472(SB), Y2, Y1
-	VMOVUPD Y1, 864(BP)
-	VANDPD  constants<>+1504(SB), Y0, Y0
-	VMOVUPD Y0, 992(BP)
+	VANDPD  constants<>+1632(SB), Y2, Y13
+	VMOVUPD Y13, 4064(BP)
+	VANDPD  constants<>+1664(SB), Y0, Y11
+	VMOVUPD Y11, 4128(BP)
 
 	// Handle (main.go:44)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     864(BP), Y0, Y1
-	VMOVUPD      1152(BP), Y12
-	VPAND        Y1, Y12, Y13
-	VPANDN       Y12, Y13, Y12
+	VPCMPEQQ constants<>+384(SB), Y13, Y1
+	VPAND    Y1, Y10, Y13
+	VPANDN   Y10, Y13, Y12
 
 	// Handle: branch (main.go:46)
 	VTESTPD Y13, Y13
-	JEQ     L27
+	JEQ     L32
 
 	// Handle (main.go:46)
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VXORPD       992(BP), Y1, Y2
-	VXORPD       2464(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
+	VXORPD       constants<>+448(SB), Y11, Y2
+	VPBROADCASTQ constants<>+48(SB), Y0
+	VXORPD       5312(BP), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y13, Y0, Y7
 	VTESTPD      Y7, Y7
-	JNE          L28
-	VMOVUPD      992(BP), Y0
-	VPADDQ       2560(BP), Y0, Y1
-	VMOVUPD      constants<>+1536(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	JNE          L33
+	VPADDQ       5408(BP), Y11, Y1
+	VMOVUPD      constants<>+1696(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -7521,71 +7797,68 @@ L19:
 	VMOVHPD      X4, (R15)
 
 	// Add (level.go:21)
-	VPBROADCASTQ constants<>+1168(SB), Y0
-	VADDPD       1248(BP), Y0, Y0
+	VMOVUPD 4384(BP), Y11
+	VADDPD  constants<>+1728(SB), Y11, Y0
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMULPD       Y1, Y0, Y2
-	VCMPPD       $0x00, Y1, Y2, Y1
-	VPANDN       Y13, Y1, Y7
-	VTESTPD      Y7, Y7
-	JNE          L31
+	VMULPD  constants<>+384(SB), Y0, Y2
+	VCMPPD  $0x00, constants<>+384(SB), Y2, Y1
+	VPANDN  Y13, Y1, Y7
+	VTESTPD Y7, Y7
+	JNE     L36
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 960(BP), Y2
-	VSUBPD  1536(BP), Y2, Y2
-	VMULPD  1248(BP), Y2, Y2
-	VADDPD  1568(BP), Y2, Y2
+	VMOVUPD 4576(BP), Y9
+	VSUBPD  Y9, Y6, Y2
+	VMULPD  Y2, Y11, Y2
+	VMOVUPD 4608(BP), Y1
+	VADDPD  Y2, Y1, Y2
 
 	// set (level.go:17)
-	VMOVUPD   1568(BP), Y1
 	VBLENDVPD Y13, Y2, Y1, Y1
-	VMOVUPD   Y1, 1568(BP)
-	VMOVUPD   1248(BP), Y1
-	VBLENDVPD Y13, Y0, Y1, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1536(BP), Y0
-	VBLENDVPD Y13, 960(BP), Y0, Y0
-	VMOVUPD   Y0, 1536(BP)
+	VMOVUPD   Y1, 4608(BP)
+	VBLENDVPD Y13, Y0, Y11, Y0
+	VMOVUPD   Y0, 4384(BP)
+	VBLENDVPD Y13, Y6, Y9, Y0
+	VMOVUPD   Y0, 4576(BP)
 
 	// JoinWithPriority (resource.go:52)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPGTQ     1888(BP), Y0, Y1
+	VPCMPGTQ     4768(BP), Y0, Y1
 	VPAND        Y1, Y13, Y7
 	VTESTPD      Y7, Y7
-	JNE          L34
+	JNE          L39
 
 	// len (ring.go:20)
-	VMOVUPD 1792(BP), Y0
-	VPSUBQ  1760(BP), Y0, Y1
+	VMOVUPD 4736(BP), Y8
+	VMOVAPD Y8, Y0
+	VPSUBQ  4704(BP), Y0, Y1
 
 	// push (ring.go:27)
-	VMOVUPD  1664(BP), Y11
+	VMOVUPD  4672(BP), Y10
+	VMOVAPD  Y10, Y11
 	VPCMPEQQ Y11, Y1, Y2
 	VPAND    Y2, Y13, Y9
 	VTESTPD  Y9, Y9
-	JNE      L37
+	JNE      L42
 
-L38:
+L43:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1176(SB), Y1
-	VPADDQ       1664(BP), Y1, Y3
-	VANDPD       Y3, Y0, Y5
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     1664(BP), Y1, Y2
-	VPAND        Y2, Y13, Y7
-	VTESTPD      Y7, Y7
-	JNE          L64
-	VPSLLQ       $0x01, Y5, Y1
-	VPADDQ       Y1, Y5, Y2
-	VPADDQ       2528(BP), Y2, Y2
+	VPADDQ   constants<>+1760(SB), Y10, Y3
+	VANDPD   Y3, Y0, Y5
+	VPCMPEQQ constants<>+384(SB), Y10, Y2
+	VPAND    Y2, Y13, Y7
+	VTESTPD  Y7, Y7
+	JNE      L69
+	VPSLLQ   $0x01, Y5, Y1
+	VPADDQ   Y1, Y5, Y2
+	VPADDQ   5376(BP), Y2, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      992(BP), Y1
-	VMOVUPD      constants<>+1568(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      4128(BP), Y1
+	VMOVUPD      constants<>+1792(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -7608,62 +7881,59 @@ L38:
 
 	// push (ring.go:37)
 	VPADDQ    constants<>+992(SB), Y0, Y2
-	VMOVUPD   1792(BP), Y1
-	VBLENDVPD Y13, Y2, Y1, Y1
-	VMOVUPD   Y1, 1792(BP)
-	VPAND     2688(BP), Y13, Y2
+	VBLENDVPD Y13, Y2, Y8, Y1
+	VMOVUPD   Y1, 4736(BP)
+	VPAND     5600(BP), Y13, Y2
 	VTESTPD   Y2, Y2
-	JNE       L67
+	JNE       L72
 
-L68:
+L73:
 	// JoinWithPriority (resource.go:65)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       1216(BP), Y0, Y2
+	VMOVUPD 4352(BP), Y14
+	VADDPD  constants<>+352(SB), Y14, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 960(BP), Y1
-	VSUBPD  1408(BP), Y1, Y1
-	VMULPD  1216(BP), Y1, Y1
-	VADDPD  1440(BP), Y1, Y1
+	VMOVUPD 4512(BP), Y10
+	VSUBPD  Y10, Y6, Y1
+	VMULPD  Y1, Y14, Y1
+	VMOVUPD 4544(BP), Y0
+	VADDPD  Y1, Y0, Y1
 
 	// set (level.go:17)
-	VMOVUPD   1440(BP), Y0
 	VBLENDVPD Y13, Y1, Y0, Y0
-	VMOVUPD   Y0, 1440(BP)
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y13, Y2, Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
-	VMOVUPD   1408(BP), Y0
-	VBLENDVPD Y13, 960(BP), Y0, Y0
-	VMOVUPD   Y0, 1408(BP)
+	VMOVUPD   Y0, 4544(BP)
+	VBLENDVPD Y13, Y2, Y14, Y0
+	VMOVUPD   Y0, 4352(BP)
+	VBLENDVPD Y13, Y6, Y10, Y0
+	VMOVUPD   Y0, 4512(BP)
 
-L27:
+L32:
 	// Handle: branch (main.go:44)
 	VTESTPD Y12, Y12
-	JEQ     L80
+	JEQ     L85
 
 	// Handle (main.go:44)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPEQQ     864(BP), Y0, Y1
+	VPCMPEQQ     4064(BP), Y0, Y1
 	VPAND        Y1, Y12, Y6
 
 	// Handle: branch (main.go:50)
 	VTESTPD Y6, Y6
-	JEQ     L81
+	JEQ     L86
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VXORPD       992(BP), Y1, Y2
-	VXORPD       2464(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
+	VMOVUPD      4128(BP), Y14
+	VXORPD       constants<>+448(SB), Y14, Y2
+	VPBROADCASTQ constants<>+48(SB), Y0
+	VXORPD       5312(BP), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y6, Y0, Y7
 	VTESTPD      Y7, Y7
-	JNE          L82
-	VMOVUPD      992(BP), Y0
-	VPADDQ       2560(BP), Y0, Y1
-	VMOVUPD      constants<>+1600(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	JNE          L87
+	VPADDQ       5408(BP), Y14, Y1
+	VMOVUPD      constants<>+1824(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -7676,111 +7946,109 @@ L27:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      960(BP), Y5
+	VMOVUPD      4032(BP), Y5
 	VSUBPD       Y0, Y5, Y5
 	VPXOR        Y3, Y3, Y3
 
 	// keyOf (histogram.go:71)
-	VPADDQ constants<>+1632(SB), Y5, Y2
+	VPADDQ constants<>+1760(SB), Y5, Y2
 	VPSRLQ $0x2e, Y2, Y2
 
 	// Add (histogram.go:42)
-	VMOVUPD 2752(BP), Y0
-	VPXOR   constants<>+1632(SB), Y0, Y0
+	VMOVUPD 5568(BP), Y0
+	VPXOR   constants<>+1760(SB), Y0, Y0
 
 	// Add (histogram.go:43)
-	VMOVUPD  2656(BP), Y1
+	VMOVUPD  5536(BP), Y1
 	VPCMPGTQ Y2, Y1, Y7
-	VMOVUPD  2592(BP), Y1
+	VMOVUPD  5472(BP), Y1
 	VPCMPGTQ Y2, Y1, Y8
 	VPANDN   Y8, Y7, Y8
 
 	// spans (tally.go:30)
-	VMOVUPD 2880(BP), Y11
+	VMOVUPD 5728(BP), Y11
 
 	// spans (tally.go:31)
 	VCMPPD $0x12, Y5, Y11, Y7
-	VCMPPD $0x12, 2848(BP), Y5, Y1
+	VCMPPD $0x12, 5664(BP), Y5, Y1
 	VPAND  Y1, Y7, Y7
 
 	// Add (histogram.go:44)
-	VPXOR    constants<>+1632(SB), Y7, Y9
-	VPXOR    constants<>+1632(SB), Y8, Y8
-	VCMPPD   $0x00, constants<>+352(SB), Y5, Y1
+	VPXOR    constants<>+1760(SB), Y7, Y9
+	VPXOR    constants<>+1760(SB), Y8, Y8
+	VCMPPD   $0x00, constants<>+384(SB), Y5, Y1
 	VPANDN   Y8, Y1, Y8
 	VPOR     Y8, Y9, Y9
 	VROUNDPD $0x09, Y5, Y8
 	VCMPPD   $0x00, Y8, Y5, Y8
-	VPXOR    constants<>+1632(SB), Y8, Y10
+	VPXOR    constants<>+1760(SB), Y8, Y10
 	VPANDN   Y0, Y8, Y0
 	VPOR     Y0, Y9, Y0
 	VPAND    Y0, Y6, Y0
 	VTESTPD  Y0, Y0
-	JNE      L86
+	JNE      L91
 
-L87:
+L92:
 	VPANDN  Y6, Y3, Y8
 	VTESTPD Y8, Y8
-	JEQ     L85
+	JEQ     L90
 
 	// Add (histogram.go:49)
-	VPBROADCASTQ constants<>+1280(SB), Y3
+	VPBROADCASTQ constants<>+1344(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 2912(BP), Y5, Y11
+	VSUBPD 5792(BP), Y5, Y11
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+16(SB), Y5
-	VADDPD       2176(BP), Y5, Y10
-	VADDPD       2144(BP), Y11, Y9
-	VMULPD       Y11, Y11, Y7
-	VADDPD       2112(BP), Y7, Y7
-	VMOVUPD      2176(BP), Y5
-	VBLENDVPD    Y8, Y10, Y5, Y5
-	VMOVUPD      Y5, 2176(BP)
-	VMOVUPD      2144(BP), Y5
-	VBLENDVPD    Y8, Y9, Y5, Y5
-	VMOVUPD      Y5, 2144(BP)
-	VMOVUPD      2112(BP), Y5
-	VBLENDVPD    Y8, Y7, Y5, Y5
-	VMOVUPD      Y5, 2112(BP)
-	VPANDN       Y8, Y1, Y1
+	VMOVUPD   5088(BP), Y14
+	VADDPD    constants<>+352(SB), Y14, Y10
+	VMOVUPD   5056(BP), Y13
+	VADDPD    Y11, Y13, Y9
+	VMULPD    Y11, Y11, Y7
+	VMOVUPD   5024(BP), Y12
+	VADDPD    Y7, Y12, Y7
+	VBLENDVPD Y8, Y10, Y14, Y5
+	VMOVUPD   Y5, 5088(BP)
+	VBLENDVPD Y8, Y9, Y13, Y5
+	VMOVUPD   Y5, 5056(BP)
+	VBLENDVPD Y8, Y7, Y12, Y5
+	VMOVUPD   Y5, 5024(BP)
+	VPANDN    Y8, Y1, Y1
 
 	// Add: branch (histogram.go:51)
 	VTESTPD Y1, Y1
-	JEQ     L158
+	JEQ     L163
 
 	// Add (histogram.go:51)
-	VPBROADCASTQ constants<>+1176(SB), Y5
-	VPADDQ       2496(BP), Y5, Y7
-	VANDPD       Y7, Y2, Y9
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     2496(BP), Y2, Y5
-	VPAND        Y5, Y1, Y7
-	VTESTPD      Y7, Y7
-	JNE          L159
-	VPADDQ       2944(BP), Y9, Y5
-	VBLENDVPD    Y1, constants<>+1664(SB), Y3, Y3
-	VBLENDVPD    Y1, Y5, Y0, Y0
+	VMOVUPD   5344(BP), Y14
+	VPADDQ    constants<>+1760(SB), Y14, Y7
+	VANDPD    Y7, Y2, Y9
+	VPCMPEQQ  constants<>+384(SB), Y14, Y5
+	VPAND     Y5, Y1, Y7
+	VTESTPD   Y7, Y7
+	JNE       L164
+	VPADDQ    5824(BP), Y9, Y5
+	VBLENDVPD Y1, constants<>+1856(SB), Y3, Y3
+	VBLENDVPD Y1, Y5, Y0, Y0
 
-L158:
+L163:
 	// Add (histogram.go:53)
-	VPCMPEQQ     constants<>+1696(SB), Y3, Y7
-	VPCMPEQQ     constants<>+1664(SB), Y3, Y5
+	VPCMPEQQ     constants<>+1888(SB), Y3, Y7
+	VPCMPEQQ     constants<>+1856(SB), Y3, Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPAND        Y7, Y8, Y2
 
 	// Add: branch (histogram.go:53)
-	VBLENDVPD Y2, 2048(BP), Y3, Y3
+	VBLENDVPD Y2, 4896(BP), Y3, Y3
 	VPAND     Y5, Y8, Y2
 
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y2, Y2
-	JEQ          L165
-	VMOVUPD      constants<>+1600(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	JEQ          L170
+	VMOVUPD      constants<>+1824(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -7795,21 +8063,21 @@ L158:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VBLENDVPD    Y2, Y1, Y3, Y3
 
-L165:
+L170:
 	VPADDQ constants<>+992(SB), Y3, Y3
 	VPAND  Y7, Y8, Y2
 
 	// Add: branch (histogram.go:53)
-	VMOVUPD   2048(BP), Y1
+	VMOVUPD   4896(BP), Y1
 	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 2048(BP)
+	VMOVUPD   Y1, 4896(BP)
 	VPAND     Y5, Y8, Y8
 
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y8, Y8
-	JEQ          L169
-	VMOVUPD      constants<>+1728(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	JEQ          L174
+	VMOVUPD      constants<>+1920(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -7823,291 +8091,196 @@ L165:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L169:
-L85:
+L174:
+L90:
 	// Release (resource.go:84)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1184(BP), Y0, Y1
-	VPAND        Y1, Y6, Y7
-	VTESTPD      Y7, Y7
-	JNE          L171
+	VMOVUPD  4320(BP), Y14
+	VPCMPEQQ constants<>+384(SB), Y14, Y1
+	VPAND    Y1, Y6, Y7
+	VTESTPD  Y7, Y7
+	JNE      L176
 
 	// Release (resource.go:87)
-	VPBROADCASTQ constants<>+1176(SB), Y0
-	VPADDQ       1184(BP), Y0, Y1
+	VPADDQ constants<>+1760(SB), Y14, Y1
 
 	// setBusy (resource.go:106)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
+	VPADDQ  Y6, Y14, Y0
+	VMOVUPD Y0, 4320(BP)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+416(SB), Y1, Y1
+	VXORPD       constants<>+448(SB), Y1, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+1760(SB), Y2, Y2
-	VSUBPD       constants<>+1792(SB), Y2, Y2
-	VANDPD       constants<>+1824(SB), Y1, Y1
+	VORPD        constants<>+1952(SB), Y2, Y2
+	VSUBPD       constants<>+1984(SB), Y2, Y2
+	VANDPD       constants<>+2016(SB), Y1, Y1
 	VORPD        constants<>+544(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VPBROADCASTQ constants<>+48(SB), Y1
-	VXORPD       1888(BP), Y1, Y2
+	VXORPD       4768(BP), Y1, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+1760(SB), Y3, Y3
-	VSUBPD       constants<>+1792(SB), Y3, Y3
-	VANDPD       constants<>+1824(SB), Y2, Y2
+	VORPD        constants<>+1952(SB), Y3, Y3
+	VSUBPD       constants<>+1984(SB), Y3, Y3
+	VANDPD       constants<>+2016(SB), Y2, Y2
 	VORPD        constants<>+544(SB), Y2, Y1
 	VADDPD       Y1, Y3, Y1
 	VDIVPD       Y1, Y0, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 960(BP), Y1
-	VSUBPD  1344(BP), Y1, Y1
-	VMULPD  1312(BP), Y1, Y1
-	VADDPD  1376(BP), Y1, Y1
+	VMOVUPD 4032(BP), Y13
+	VMOVUPD 4448(BP), Y12
+	VSUBPD  Y12, Y13, Y1
+	VMOVUPD 4416(BP), Y14
+	VMULPD  Y1, Y14, Y1
+	VMOVUPD 4480(BP), Y0
+	VADDPD  Y1, Y0, Y1
 
 	// set (level.go:17)
-	VMOVUPD   1376(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 1376(BP)
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y6, Y2, Y0, Y0
-	VMOVUPD   Y0, 1312(BP)
-	VMOVUPD   1344(BP), Y0
-	VBLENDVPD Y6, 960(BP), Y0, Y0
-	VMOVUPD   Y0, 1344(BP)
+	VMOVUPD   Y0, 4480(BP)
+	VBLENDVPD Y6, Y2, Y14, Y0
+	VMOVUPD   Y0, 4416(BP)
+	VBLENDVPD Y6, Y13, Y12, Y0
+	VMOVUPD   Y0, 4448(BP)
 
 	// Add (level.go:21)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       1248(BP), Y0, Y0
+	VMOVUPD 4384(BP), Y14
+	VADDPD  constants<>+352(SB), Y14, Y0
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMULPD       Y1, Y0, Y2
-	VCMPPD       $0x00, Y1, Y2, Y1
-	VPANDN       Y6, Y1, Y7
-	VTESTPD      Y7, Y7
-	JNE          L174
+	VMULPD  constants<>+384(SB), Y0, Y2
+	VCMPPD  $0x00, constants<>+384(SB), Y2, Y1
+	VPANDN  Y6, Y1, Y7
+	VTESTPD Y7, Y7
+	JNE     L179
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 960(BP), Y2
-	VSUBPD  1536(BP), Y2, Y2
-	VMULPD  1248(BP), Y2, Y2
-	VADDPD  1568(BP), Y2, Y2
+	VMOVUPD 4576(BP), Y12
+	VSUBPD  Y12, Y13, Y2
+	VMULPD  Y2, Y14, Y2
+	VMOVUPD 4608(BP), Y1
+	VADDPD  Y2, Y1, Y2
 
 	// set (level.go:17)
-	VMOVUPD   1568(BP), Y1
 	VBLENDVPD Y6, Y2, Y1, Y1
-	VMOVUPD   Y1, 1568(BP)
-	VMOVUPD   1248(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1536(BP), Y0
-	VBLENDVPD Y6, 960(BP), Y0, Y0
-	VMOVUPD   Y0, 1536(BP)
+	VMOVUPD   Y1, 4608(BP)
+	VBLENDVPD Y6, Y0, Y14, Y0
+	VMOVUPD   Y0, 4384(BP)
+	VBLENDVPD Y6, Y13, Y12, Y0
+	VMOVUPD   Y0, 4576(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 2272(BP), Y1
-	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y2
-	VCMPPD  $0x12, constants<>+384(SB), Y1, Y1
+	VMOVUPD 5152(BP), Y14
+	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
 	VPANDN  Y6, Y0, Y7
 	VTESTPD Y7, Y7
-	JNE     L177
+	JNE     L182
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD 2272(BP), Y0
-	VMOVAPD Y0, Y8
-	VXORPD  constants<>+416(SB), Y8, Y8
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 1824(BP), Y0
-	VPADDQ  1472(BP), Y0, Y1
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y1
-	VPOR    Y4, Y1, Y1
-	VPADDQ  1472(BP), Y1, Y1
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1472(BP), Y0
-	VXORPD  2080(BP), Y0, Y9
-	VMOVUPD 1600(BP), Y0
-	VXORPD  1824(BP), Y0, Y3
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y3, Y4
-	VPSLLQ    $0x2d, Y3, Y0
-	VPOR      Y4, Y0, Y0
-	VXORPD    1472(BP), Y3, Y7
-	VMOVUPD   1600(BP), Y2
-	VXORPD    Y9, Y2, Y5
-	VPSLLQ    $0x11, Y2, Y2
-	VXORPD    Y2, Y9, Y3
-	VMOVUPD   1472(BP), Y2
-	VBLENDVPD Y6, Y7, Y2, Y2
-	VMOVUPD   Y2, 1472(BP)
-	VMOVUPD   1600(BP), Y2
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VMOVUPD   Y2, 1600(BP)
-	VMOVUPD   2080(BP), Y2
-	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, 2080(BP)
-	VMOVUPD   1824(BP), Y2
-	VBLENDVPD Y6, Y0, Y2, Y0
-	VMOVUPD   Y0, 1824(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 3008(BP), Y1, Y1
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y1, Y1
-	VORPD  constants<>+448(SB), Y1, Y1
-	VSUBPD constants<>+480(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+512(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y7
-	VORPD  constants<>+544(SB), Y7, Y7
-	VSUBPD constants<>+576(SB), Y7, Y7
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+608(SB), Y1, Y1
-	VPADDQ constants<>+640(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+448(SB), Y1, Y5
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+448(SB), Y1, Y0
-	VDIVPD Y0, Y5, Y3
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+672(SB), Y2, Y10
-	VADDPD constants<>+704(SB), Y10, Y10
-	VMULPD constants<>+736(SB), Y2, Y9
-	VADDPD constants<>+768(SB), Y9, Y0
-	VMULPD Y0, Y1, Y0
-	VADDPD Y0, Y10, Y0
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+800(SB), Y2, Y10
-	VADDPD constants<>+832(SB), Y10, Y10
-	VMULPD constants<>+864(SB), Y1, Y9
-	VADDPD Y9, Y10, Y9
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y1, Y1
-	VADDPD Y1, Y0, Y1
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y5, Y0
-	VMULPD Y5, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD Y1, Y2, Y2
-	VADDPD Y2, Y0, Y1
-	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+928(SB), Y7, Y1
-	VADDPD Y1, Y3, Y2
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+960(SB), Y7, Y7
-	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y5, Y5
-	VADDPD Y5, Y7, Y0
+	// exponentialScale (exponential.go:30)
+	VXORPD constants<>+448(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y8, Y8
+	VPBROADCASTQ constants<>+2048(SB), Y1
+	VPCMPGTQ     5312(BX), Y1, Y1
+	VPAND        Y1, Y6, Y1
+	VTESTPD      Y1, Y1
+	JNE          L185
+
+L186:
+	MOVQ        5312(BX), AX
+	VMOVSD      4224(BX)(AX*8), X4
+	MOVQ        5320(BX), AX
+	VMOVHPD     4224(BX)(AX*8), X4, X4
+	MOVQ        5328(BX), AX
+	VMOVSD      4224(BX)(AX*8), X15
+	MOVQ        5336(BX), AX
+	VMOVHPD     4224(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y3
+	VANDPD      constants<>+2080(SB), Y6, Y1
+	VPADDQ      5312(BX), Y1, Y1
+	VMOVUPD     Y1, 5312(BX)
+	VMULPD      Y3, Y0, Y1
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+352(SB), Y8, Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y1, Y0
 	VPANDN  Y6, Y0, Y7
 	VTESTPD Y7, Y7
-	JNE     L180
+	JNE     L187
 
 	// after (sim.go:107)
-	VADDPD 960(BP), Y8, Y2
+	VADDPD Y1, Y13, Y2
 
 	// nameOf (sim.go:126)
-	VMOVUPD  992(BP), Y0
-	VPSRLQ   $0x28, Y0, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VMOVUPD  4128(BP), Y14
+	VPSRLQ   $0x28, Y14, Y1
+	VPCMPEQQ constants<>+384(SB), Y1, Y0
 	VPANDN   Y6, Y0, Y7
 	VTESTPD  Y7, Y7
-	JNE      L183
+	JNE      L190
 
 	// add (front.go:63)
-	VMOVUPD   1088(BP), Y0
+	VMOVUPD   4224(BP), Y0
 	VBLENDVPD Y6, Y2, Y0, Y0
-	VMOVUPD   Y0, 1088(BP)
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y6, 992(BP), Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
+	VMOVUPD   Y0, 4224(BP)
+	VMOVUPD   4256(BP), Y0
+	VBLENDVPD Y6, Y14, Y0, Y0
+	VMOVUPD   Y0, 4256(BP)
 
-L81:
-L80:
+L86:
+L85:
 	// Handle (main.go:54)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPXOR        Y1, Y1, Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPXOR        Y0, Y0, Y0
 
 	// Serve (resource.go:71)
-	VMOVUPD  1888(BP), Y2
-	VPCMPGTQ 1184(BP), Y2, Y7
+	VMOVUPD  4320(BP), Y10
+	VMOVUPD  4768(BP), Y1
+	VPCMPGTQ Y10, Y1, Y7
 
 	// len (ring.go:20)
-	VMOVUPD 1760(BP), Y2
-	VMOVUPD 1792(BP), Y3
-	VPSUBQ  Y2, Y3, Y6
+	VMOVUPD 4704(BP), Y14
+	VMOVAPD Y14, Y1
+	VMOVUPD 4736(BP), Y3
+	VPSUBQ  Y1, Y3, Y6
 
 	// Serve (resource.go:71)
-	VPCMPEQQ constants<>+352(SB), Y6, Y6
+	VPCMPEQQ constants<>+384(SB), Y6, Y6
 	VPAND    Y7, Y6, Y5
-	VPXOR    constants<>+1632(SB), Y7, Y3
+	VPXOR    constants<>+1760(SB), Y7, Y3
 	VPOR     Y3, Y5, Y3
-	VPANDN   1152(BP), Y3, Y8
+	VPANDN   4288(BP), Y3, Y8
 
 	// checkNotEmpty: branch (line.go:45)
 	VTESTPD Y8, Y8
-	JEQ     L187
+	JEQ     L194
 	VPAND   Y6, Y8, Y7
 	VTESTPD Y7, Y7
-	JNE     L188
+	JNE     L195
 
 	// Pop (line.go:21)
-	VPADDQ    constants<>+992(SB), Y2, Y5
-	VMOVUPD   1760(BP), Y3
-	VBLENDVPD Y8, Y5, Y3, Y3
-	VMOVUPD   Y3, 1760(BP)
+	VPSUBQ  Y8, Y14, Y3
+	VMOVUPD Y3, 4704(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1176(SB), Y3
-	VPADDQ       1664(BP), Y3, Y5
-	VANDPD       Y5, Y2, Y2
-	VMOVUPD      Y2, 992(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     1664(BP), Y2, Y3
-	VPAND        Y3, Y8, Y7
-	VTESTPD      Y7, Y7
-	JNE          L191
-	VMOVUPD      992(BP), Y2
-	VPSLLQ       $0x01, Y2, Y3
-	VPADDQ       Y3, Y2, Y3
-	VPADDQ       2528(BP), Y3, Y2
+	VMOVUPD  4672(BP), Y14
+	VPADDQ   constants<>+1760(SB), Y14, Y5
+	VANDPD   Y5, Y1, Y13
+	VMOVUPD  Y13, 4128(BP)
+	VPCMPEQQ constants<>+384(SB), Y14, Y3
+	VPAND    Y3, Y8, Y7
+	VTESTPD  Y7, Y7
+	JNE      L198
+	VPSLLQ   $0x01, Y13, Y3
+	VPADDQ   Y3, Y13, Y3
+	VPADDQ   5376(BP), Y3, Y1
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+1600(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VMOVUPD      constants<>+1824(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -8122,288 +8295,194 @@ L80:
 	VUNPCKHPD    Y15, Y4, Y3
 
 	// Serve (resource.go:75)
-	VMOVUPD 1216(BP), Y5
-	VSUBPD  constants<>+448(SB), Y5, Y2
+	VMOVUPD 4352(BP), Y14
+	VSUBPD  constants<>+352(SB), Y14, Y1
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 960(BP), Y7
-	VSUBPD  1408(BP), Y7, Y7
-	VMULPD  1216(BP), Y7, Y7
-	VADDPD  1440(BP), Y7, Y7
+	VMOVUPD 4032(BP), Y11
+	VMOVUPD 4512(BP), Y12
+	VSUBPD  Y12, Y11, Y7
+	VMULPD  Y7, Y14, Y7
+	VMOVUPD 4544(BP), Y5
+	VADDPD  Y7, Y5, Y7
 
 	// set (level.go:17)
-	VMOVUPD   1440(BP), Y5
 	VBLENDVPD Y8, Y7, Y5, Y5
-	VMOVUPD   Y5, 1440(BP)
-	VMOVUPD   1216(BP), Y5
-	VBLENDVPD Y8, Y2, Y5, Y2
-	VMOVUPD   Y2, 1216(BP)
-	VMOVUPD   1408(BP), Y2
-	VBLENDVPD Y8, 960(BP), Y2, Y2
-	VMOVUPD   Y2, 1408(BP)
+	VMOVUPD   Y5, 4544(BP)
+	VBLENDVPD Y8, Y1, Y14, Y1
+	VMOVUPD   Y1, 4352(BP)
+	VBLENDVPD Y8, Y11, Y12, Y1
+	VMOVUPD   Y1, 4512(BP)
 
 	// Serve (resource.go:76)
-	VMOVUPD   960(BP), Y5
-	VSUBPD    Y3, Y5, Y5
-	VMOVUPD   2400(BP), Y2
-	VBLENDVPD Y8, Y5, Y2, Y2
-	VMOVUPD   Y2, 2400(BP)
+	VSUBPD    Y3, Y11, Y5
+	VMOVUPD   5280(BP), Y1
+	VBLENDVPD Y8, Y5, Y1, Y1
+	VMOVUPD   Y1, 5280(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 2720(BP), Y3
+	VMOVUPD 5632(BP), Y3
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y5, Y3, Y7
-	VCMPPD  $0x12, 2784(BP), Y5, Y2
-	VPAND   Y2, Y7, Y2
-	VPANDN  Y8, Y2, Y2
-	VTESTPD Y2, Y2
-	JNE     L194
+	VCMPPD  $0x12, 5696(BP), Y5, Y1
+	VPAND   Y1, Y7, Y1
+	VPANDN  Y8, Y1, Y1
+	VTESTPD Y1, Y1
+	JNE     L201
 
-L195:
+L202:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 2816(BP), Y5, Y9
+	VSUBPD 5760(BP), Y5, Y9
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VADDPD       1952(BP), Y2, Y7
-	VADDPD       1984(BP), Y9, Y5
-	VMULPD       Y9, Y9, Y3
-	VADDPD       2016(BP), Y3, Y3
-	VMOVUPD      1952(BP), Y2
-	VBLENDVPD    Y8, Y7, Y2, Y2
-	VMOVUPD      Y2, 1952(BP)
-	VMOVUPD      1984(BP), Y2
-	VBLENDVPD    Y8, Y5, Y2, Y2
-	VMOVUPD      Y2, 1984(BP)
-	VMOVUPD      2016(BP), Y2
-	VBLENDVPD    Y8, Y3, Y2, Y2
-	VMOVUPD      Y2, 2016(BP)
+	VMOVUPD   4928(BP), Y14
+	VADDPD    constants<>+352(SB), Y14, Y7
+	VMOVUPD   4960(BP), Y13
+	VADDPD    Y9, Y13, Y5
+	VMULPD    Y9, Y9, Y3
+	VMOVUPD   4992(BP), Y12
+	VADDPD    Y3, Y12, Y3
+	VBLENDVPD Y8, Y7, Y14, Y1
+	VMOVUPD   Y1, 4928(BP)
+	VBLENDVPD Y8, Y5, Y13, Y1
+	VMOVUPD   Y1, 4960(BP)
+	VBLENDVPD Y8, Y3, Y12, Y1
+	VMOVUPD   Y1, 4992(BP)
 
 	// Serve (resource.go:78)
-	VPBROADCASTQ constants<>+168(SB), Y2
-	VPADDQ       1184(BP), Y2, Y3
+	VPADDQ constants<>+992(SB), Y10, Y3
 
 	// setBusy (resource.go:106)
-	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y8, Y3, Y2, Y2
-	VMOVUPD   Y2, 1184(BP)
+	VPSUBQ  Y8, Y10, Y1
+	VMOVUPD Y1, 4320(BP)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+416(SB), Y3, Y3
+	VXORPD       constants<>+448(SB), Y3, Y3
 	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+1760(SB), Y5, Y5
-	VSUBPD       constants<>+1792(SB), Y5, Y5
-	VANDPD       constants<>+1824(SB), Y3, Y3
-	VORPD        constants<>+544(SB), Y3, Y2
-	VADDPD       Y2, Y5, Y2
+	VORPD        constants<>+1952(SB), Y5, Y5
+	VSUBPD       constants<>+1984(SB), Y5, Y5
+	VANDPD       constants<>+2016(SB), Y3, Y3
+	VORPD        constants<>+544(SB), Y3, Y1
+	VADDPD       Y1, Y5, Y1
 	VPBROADCASTQ constants<>+48(SB), Y3
-	VXORPD       1888(BP), Y3, Y5
+	VXORPD       4768(BP), Y3, Y5
 	VPSRLQ       $0x20, Y5, Y7
-	VORPD        constants<>+1760(SB), Y7, Y7
-	VSUBPD       constants<>+1792(SB), Y7, Y7
-	VANDPD       constants<>+1824(SB), Y5, Y5
+	VORPD        constants<>+1952(SB), Y7, Y7
+	VSUBPD       constants<>+1984(SB), Y7, Y7
+	VANDPD       constants<>+2016(SB), Y5, Y5
 	VORPD        constants<>+544(SB), Y5, Y3
 	VADDPD       Y3, Y7, Y3
-	VDIVPD       Y3, Y2, Y2
+	VDIVPD       Y3, Y1, Y1
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 960(BP), Y5
-	VSUBPD  1344(BP), Y5, Y5
-	VMULPD  1312(BP), Y5, Y5
-	VADDPD  1376(BP), Y5, Y5
+	VMOVUPD 4448(BP), Y12
+	VSUBPD  Y12, Y11, Y5
+	VMOVUPD 4416(BP), Y14
+	VMULPD  Y5, Y14, Y5
+	VMOVUPD 4480(BP), Y3
+	VADDPD  Y5, Y3, Y5
 
 	// set (level.go:17)
-	VMOVUPD   1376(BP), Y3
 	VBLENDVPD Y8, Y5, Y3, Y3
-	VMOVUPD   Y3, 1376(BP)
-	VMOVUPD   1312(BP), Y3
-	VBLENDVPD Y8, Y2, Y3, Y2
-	VMOVUPD   Y2, 1312(BP)
-	VMOVUPD   1344(BP), Y2
-	VBLENDVPD Y8, 960(BP), Y2, Y2
-	VMOVUPD   Y2, 1344(BP)
+	VMOVUPD   Y3, 4480(BP)
+	VBLENDVPD Y8, Y1, Y14, Y1
+	VMOVUPD   Y1, 4416(BP)
+	VBLENDVPD Y8, Y11, Y12, Y1
+	VMOVUPD   Y1, 4448(BP)
 
 	// Serve (resource.go:79)
-	VBLENDVPD Y8, Y6, Y0, Y0
-	VPOR      Y8, Y1, Y1
+	VBLENDVPD Y8, Y6, Y2, Y2
+	VPOR      Y8, Y0, Y0
 
-L187:
+L194:
 	// Handle (main.go:54)
-	VPAND 1152(BP), Y1, Y9
+	VPAND 4288(BP), Y0, Y1
 
 	// checkPositive: branch (check.go:12)
-	VTESTPD Y9, Y9
-	JEQ     L206
+	VTESTPD Y1, Y1
+	JEQ     L213
 
 	// checkPositive (check.go:12)
-	VMOVUPD 2240(BP), Y2
-	VCMPPD  $0x1e, constants<>+352(SB), Y2, Y3
-	VCMPPD  $0x12, constants<>+384(SB), Y2, Y2
-	VPAND   Y2, Y3, Y1
-	VPANDN  Y9, Y1, Y7
+	VMOVUPD 5120(BP), Y14
+	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y5
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y3
+	VPAND   Y3, Y5, Y0
+	VPANDN  Y1, Y0, Y7
 	VTESTPD Y7, Y7
-	JNE     L207
+	JNE     L214
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD 2240(BP), Y1
-	VMOVAPD Y1, Y8
-	VXORPD  constants<>+416(SB), Y8, Y8
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 1856(BP), Y1
-	VPADDQ  1504(BP), Y1, Y2
-	VPSRLQ  $0x29, Y2, Y4
-	VPSLLQ  $0x17, Y2, Y2
-	VPOR    Y4, Y2, Y2
-	VPADDQ  1504(BP), Y2, Y2
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1504(BP), Y1
-	VXORPD  2208(BP), Y1, Y10
-	VMOVUPD 1632(BP), Y1
-	VXORPD  1856(BP), Y1, Y5
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y1
-	VPOR      Y4, Y1, Y1
-	VXORPD    1504(BP), Y5, Y7
-	VMOVUPD   1632(BP), Y3
-	VXORPD    Y10, Y3, Y6
-	VPSLLQ    $0x11, Y3, Y3
-	VXORPD    Y3, Y10, Y5
-	VMOVUPD   1504(BP), Y3
-	VBLENDVPD Y9, Y7, Y3, Y3
-	VMOVUPD   Y3, 1504(BP)
-	VMOVUPD   1632(BP), Y3
-	VBLENDVPD Y9, Y6, Y3, Y3
-	VMOVUPD   Y3, 1632(BP)
-	VMOVUPD   2208(BP), Y3
-	VBLENDVPD Y9, Y5, Y3, Y3
-	VMOVUPD   Y3, 2208(BP)
-	VMOVUPD   1856(BP), Y3
-	VBLENDVPD Y9, Y1, Y3, Y1
-	VMOVUPD   Y1, 1856(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 2976(BP), Y2, Y2
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y2, Y2
-	VORPD  constants<>+448(SB), Y2, Y2
-	VSUBPD constants<>+480(SB), Y2, Y2
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+512(SB), Y2, Y2
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y2, Y7
-	VORPD  constants<>+544(SB), Y7, Y7
-	VSUBPD constants<>+576(SB), Y7, Y7
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+608(SB), Y2, Y2
-	VPADDQ constants<>+640(SB), Y2, Y2
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+448(SB), Y2, Y6
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+448(SB), Y2, Y1
-	VDIVPD Y1, Y6, Y5
-
-	// LogScaled (log.go:72)
-	VMULPD Y5, Y5, Y3
-
-	// LogScaled (log.go:73)
-	VMULPD Y3, Y3, Y2
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+672(SB), Y3, Y11
-	VADDPD constants<>+704(SB), Y11, Y11
-	VMULPD constants<>+736(SB), Y3, Y10
-	VADDPD constants<>+768(SB), Y10, Y1
-	VMULPD Y1, Y2, Y1
-	VADDPD Y1, Y11, Y1
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+800(SB), Y3, Y11
-	VADDPD constants<>+832(SB), Y11, Y11
-	VMULPD constants<>+864(SB), Y2, Y10
-	VADDPD Y10, Y11, Y10
-
-	// LogScaled (log.go:76)
-	VMULPD Y2, Y2, Y2
-	VMULPD Y10, Y2, Y2
-	VADDPD Y2, Y1, Y2
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y6, Y1
-	VMULPD Y6, Y1, Y1
-
-	// LogScaled (log.go:79)
-	VMULPD Y2, Y3, Y3
-	VADDPD Y3, Y1, Y2
-	VMULPD Y2, Y5, Y5
-	VMULPD constants<>+928(SB), Y7, Y2
-	VADDPD Y2, Y5, Y3
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+960(SB), Y7, Y7
-	VSUBPD Y3, Y1, Y1
-	VSUBPD Y1, Y6, Y6
-	VADDPD Y6, Y7, Y1
+	// exponentialScale (exponential.go:30)
+	VXORPD constants<>+448(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y1, Y8, Y8
+	VPBROADCASTQ constants<>+2048(SB), Y3
+	VPCMPGTQ     11648(BX), Y3, Y3
+	VPAND        Y3, Y1, Y3
+	VTESTPD      Y3, Y3
+	JNE          L217
+
+L218:
+	MOVQ        11648(BX), AX
+	VMOVSD      10560(BX)(AX*8), X4
+	MOVQ        11656(BX), AX
+	VMOVHPD     10560(BX)(AX*8), X4, X4
+	MOVQ        11664(BX), AX
+	VMOVSD      10560(BX)(AX*8), X15
+	MOVQ        11672(BX), AX
+	VMOVHPD     10560(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y6
+	VANDPD      constants<>+2080(SB), Y1, Y3
+	VPADDQ      11648(BX), Y3, Y3
+	VMOVUPD     Y3, 11648(BX)
+	VMULPD      Y6, Y0, Y3
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+352(SB), Y8, Y1
-	VPANDN  Y9, Y1, Y7
+	VCMPPD  $0x1d, constants<>+384(SB), Y3, Y0
+	VPANDN  Y1, Y0, Y7
 	VTESTPD Y7, Y7
-	JNE     L210
+	JNE     L219
 
 	// after (sim.go:107)
-	VADDPD 960(BP), Y8, Y1
+	VADDPD 4032(BP), Y3, Y0
 
 	// nameOf (sim.go:126)
-	VPSRLQ   $0x28, Y0, Y3
-	VPCMPEQQ constants<>+352(SB), Y3, Y2
-	VPANDN   Y9, Y2, Y7
+	VPSRLQ   $0x28, Y2, Y5
+	VPCMPEQQ constants<>+384(SB), Y5, Y3
+	VPANDN   Y1, Y3, Y7
 	VTESTPD  Y7, Y7
-	JNE      L213
+	JNE      L222
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+1856(SB), Y0, Y3
+	VORPD constants<>+2112(SB), Y2, Y5
 
 	// add (front.go:63)
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y9, 1088(BP), Y0, Y0
-	VMOVUPD   Y0, 928(BP)
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y9, 1120(BP), Y0, Y0
-	VMOVUPD   Y0, 1024(BP)
-	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y9, Y1, Y0, Y1
-	VMOVUPD   Y1, 1088(BP)
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y9, Y3, Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
+	VMOVUPD   4224(BP), Y14
+	VMOVUPD   4000(BP), Y2
+	VBLENDVPD Y1, Y14, Y2, Y2
+	VMOVUPD   Y2, 4000(BP)
+	VMOVUPD   4256(BP), Y3
+	VMOVUPD   4160(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 4160(BP)
+	VBLENDVPD Y1, Y0, Y14, Y0
+	VMOVUPD   Y0, 4224(BP)
+	VBLENDVPD Y1, Y5, Y3, Y0
+	VMOVUPD   Y0, 4256(BP)
 
-L206:
+L213:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 928(BP), Y0, Y1
-	VPAND        1152(BP), Y1, Y11
+	VMOVUPD 4000(BP), Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y2, Y1
+	VPAND   4288(BP), Y1, Y11
 
 	// settle: branch (front.go:70)
 	VTESTPD Y11, Y11
-	JEQ     L217
+	JEQ     L226
 
 	// settle (front.go:70)
 	VPXOR Y10, Y10, Y10
@@ -8413,13 +8492,12 @@ L206:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 2368(BP), Y0
-	VCMPPD  $0x1e, 928(BP), Y0, Y2
-	VPAND   Y2, Y11, Y9
+	VCMPPD $0x11, 5248(BP), Y2, Y2
+	VPAND  Y2, Y11, Y9
 
 	// insert: branch (front.go:102)
 	VTESTPD Y9, Y9
-	JEQ     L219
+	JEQ     L228
 
 	// insert (front.go:102)
 	VPXOR Y5, Y5, Y5
@@ -8428,25 +8506,25 @@ L206:
 	MOVQ    $+1, CX
 	VMOVAPD Y9, Y7
 
-L222:
+L231:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L223
+	JLT   L232
 
-L224:
+L233:
 	CMPQ CX, $+32
-	JGE  L220
+	JGE  L229
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L229
+	JCC     L238
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
-	LEAQ    (R8)(DX*1), DX
-	VMOVUPD 2560(BX)(DX*8), Y8
-	VMOVUPD 2688(BX)(DX*8), Y6
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD 2560(SI)(DX*8), Y8
+	VMOVUPD 2688(SI)(DX*8), Y6
 
 	// insert (front.go:105)
 	VMOVAPD Y8, Y2
@@ -8454,7 +8532,8 @@ L224:
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x1e, 928(BP), Y8, Y3
+	VMOVUPD 4000(BP), Y14
+	VCMPPD  $0x11, Y8, Y14, Y3
 
 	// insert (front.go:106)
 	VPOR  Y5, Y3, Y5
@@ -8462,26 +8541,25 @@ L224:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y3, 928(BP), Y2, Y2
-	VBLENDVPD Y3, 1024(BP), Y0, Y0
-	VMOVUPD   928(BP), Y12
-	VBLENDVPD Y3, Y8, Y12, Y12
-	VMOVUPD   Y12, 928(BP)
-	VMOVUPD   1024(BP), Y12
-	VBLENDVPD Y3, Y6, Y12, Y6
-	VMOVUPD   Y6, 1024(BP)
+	VBLENDVPD Y3, Y14, Y2, Y2
+	VMOVUPD   4160(BP), Y13
+	VBLENDVPD Y3, Y13, Y0, Y0
+	VBLENDVPD Y3, Y8, Y14, Y12
+	VMOVUPD   Y12, 4000(BP)
+	VBLENDVPD Y3, Y6, Y13, Y6
+	VMOVUPD   Y6, 4160(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y2, Y3
-	VMOVUPD   2560(BX)(DX*8), Y2
+	VMOVUPD   2560(SI)(DX*8), Y2
 	VBLENDVPD Y7, Y3, Y2, Y2
-	VMOVUPD   Y2, 2560(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y2
+	VMOVUPD   Y2, 2560(SI)(DX*8)
+	VMOVUPD   2688(SI)(DX*8), Y2
 	VBLENDVPD Y7, Y0, Y2, Y0
-	VMOVUPD   Y0, 2688(BX)(DX*8)
+	VMOVUPD   Y0, 2688(SI)(DX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+384(SB), Y8, Y8
+	VCMPPD $0x12, constants<>+416(SB), Y8, Y8
 	VPANDN Y7, Y8, Y0
 	VPAND  Y8, Y7, Y7
 	VPOR   Y0, Y10, Y10
@@ -8489,81 +8567,79 @@ L224:
 	// insert (front.go:103)
 	LEAQ    1(CX), CX
 	VTESTPD Y7, Y7
-	JNE     L222
+	JNE     L231
 
-L220:
+L229:
 	VPANDN Y9, Y10, Y9
 
 	// insert (front.go:113)
 	VBLENDVPD Y9, constants<>+992(SB), Y1, Y1
 
-L219:
+L228:
 	VPANDN  Y11, Y10, Y11
 	VTESTPD Y11, Y11
-	JEQ     L218
+	JEQ     L227
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 928(BP), Y0, Y2
+	VCMPPD       $0x1d, 4000(BP), Y0, Y2
 	VPAND        Y2, Y11, Y2
 	VTESTPD      Y2, Y2
-	JNE          L237
+	JNE          L246
 
-L238:
-L218:
-L217:
+L247:
+L227:
+L226:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 1088(BP), Y0, Y2
+	VMOVUPD 4224(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:37)
-	VMOVUPD 2368(BP), Y0
-	VCMPPD  $0x1e, 1088(BP), Y0, Y1
+	VCMPPD $0x11, 5248(BP), Y14, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y2, Y1, Y0
-	VPAND   1152(BP), Y0, Y1
+	VMOVUPD 4288(BP), Y7
+	VPAND   Y0, Y7, Y1
 	VTESTPD Y1, Y1
-	JNE     L254
+	JNE     L263
 
-L255:
+L264:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 1088(BP), Y0
+	VMOVAPD Y14, Y0
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VCMPPD       $0x1d, 1088(BP), Y1, Y2
-	VPANDN       1152(BP), Y2, Y2
+	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
+	VPANDN Y7, Y2, Y2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y2, constants<>+384(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, DX
-	VMOVUPD 1152(BP), Y7
+	MOVQ $+0, DX
 
-L272:
+L281:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L273
+	JLT   L282
 
-L274:
+L283:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L275
+	JCC     L284
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(BX)(R11*8), Y2
-	VMOVUPD 2688(BX)(R11*8), Y3
+	LEAQ    (R9)(R11*1), R11
+	VMOVUPD 2560(SI)(R11*8), Y2
+	VMOVUPD 2688(SI)(R11*8), Y3
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:37)
@@ -8572,774 +8648,968 @@ L274:
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y5, 1088(BP), Y2, Y2
-	VBLENDVPD Y5, 1120(BP), Y3, Y3
+	VBLENDVPD Y5, 4224(BP), Y2, Y2
+	VBLENDVPD Y5, 4256(BP), Y3, Y3
 
 	// replaceFirst (front.go:92)
 	CMPQ      DX, $+33
-	JCC       L280
+	JCC       L289
 	SHLQ      $0x01, DX
 	SHLQ      $0x04, DX
-	LEAQ      (R8)(DX*1), DX
-	VMOVUPD   2560(BX)(DX*8), Y1
+	LEAQ      (R9)(DX*1), DX
+	VMOVUPD   2560(SI)(DX*8), Y1
 	VBLENDVPD Y7, Y2, Y1, Y1
-	VMOVUPD   Y1, 2560(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y1
+	VMOVUPD   Y1, 2560(SI)(DX*8)
+	VMOVUPD   2688(SI)(DX*8), Y1
 	VBLENDVPD Y7, Y3, Y1, Y1
-	VMOVUPD   Y1, 2688(BX)(DX*8)
+	VMOVUPD   Y1, 2688(SI)(DX*8)
 	VPANDN    Y7, Y6, Y7
 
 	// replaceFirst (front.go:86)
 	MOVQ    CX, DX
 	VTESTPD Y7, Y7
-	JNE     L272
+	JNE     L281
 
 	// advance (step.go:40)
-	LEAQ 1(SI), SI
-	JMP  L7
+	LEAQ 1(R8), R8
+	JMP  L12
 
-L6:
-L5:
+L11:
+L10:
 	// advance (step.go:54)
-	VMOVUPD 3104(BP), Y0
-	VPADDQ  3328(BP), Y0, Y3
+	VMOVUPD 5952(BP), Y0
+	VPADDQ  6176(BP), Y0, Y3
 
 	// advance (step.go:37)
-	VMOVUPD      1920(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      4864(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      128(CX)(R9*8), Y1
+	VMOVUPD      4640(BP), Y14
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 128(CX)(R8*8)
-	VMOVUPD      2624(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 128(CX)(R9*8)
+	VMOVUPD      5504(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      384(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 384(CX)(R8*8)
+	VMOVUPD      Y0, 384(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
+	VMOVUPD      640(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y3, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 640(CX)(R8*8)
-	VMOVUPD      3200(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 640(CX)(R9*8)
+	VMOVUPD      6048(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      768(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 768(CX)(R8*8)
+	VMOVUPD      Y0, 768(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 3168(BP), Y2, Y1
+	VMOVUPD      896(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 6016(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 896(CX)(R8*8)
-	VMOVUPD      2368(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y1, 896(CX)(R9*8)
+	VMOVUPD      5248(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      1280(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1280(CX)(R8*8)
+	VMOVUPD      Y0, 1280(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 3296(BP), Y2, Y1
+	VMOVUPD      1408(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 6144(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1408(CX)(R8*8)
+	VMOVUPD      Y1, 1408(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 3136(BP), Y2, Y1
+	VMOVUPD      1920(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 5984(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1920(CX)(R8*8)
+	VMOVUPD      Y1, 1920(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, constants<>+1120(SB), Y2, Y1
+	VMOVUPD      2048(CX)(R9*8), Y2
+	VBLENDVPD    Y14, constants<>+1120(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2048(CX)(R8*8)
+	VMOVUPD      Y1, 2048(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, constants<>+352(SB), Y2, Y1
+	VMOVUPD      2176(CX)(R9*8), Y2
+	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2176(CX)(R8*8)
+	VMOVUPD      Y1, 2176(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, constants<>+1120(SB), Y2, Y1
+	VMOVUPD      2304(CX)(R9*8), Y2
+	VBLENDVPD    Y14, constants<>+1120(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2304(CX)(R8*8)
+	VMOVUPD      Y1, 2304(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, constants<>+352(SB), Y2, Y1
+	VMOVUPD      2432(CX)(R9*8), Y2
+	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2432(CX)(R8*8)
+	VMOVUPD      Y1, 2432(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 1184(BP), Y2, Y1
+	VMOVUPD      11776(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 4320(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11776(CX)(R8*8)
-	VMOVUPD      2400(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y1, 11776(CX)(R9*8)
+	VMOVUPD      5280(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      11904(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 11904(CX)(R8*8)
+	VMOVUPD      Y0, 11904(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 1760(BP), Y2, Y1
+	VMOVUPD      12416(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 4704(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12416(CX)(R8*8)
+	VMOVUPD      Y1, 12416(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 1792(BP), Y2, Y1
+	VMOVUPD      12544(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 4736(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12544(CX)(R8*8)
+	VMOVUPD      Y1, 12544(CX)(R9*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      2688(BP), Y0
+	VMOVUPD      5600(BP), Y0
 	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1152(SB), Y0
-	VANDNPD      12800(CX)(R8*8), Y0, Y2
-	VANDPD       constants<>+1472(SB), Y1, Y0
+	VPBROADCASTQ constants<>+1216(SB), Y0
+	VANDNPD      12800(CX)(R9*8), Y0, Y2
+	VANDPD       constants<>+1632(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      12800(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12800(CX)(R8*8)
-	VMOVUPD      1312(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 12800(CX)(R9*8)
+	VMOVUPD      4416(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      12928(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12928(CX)(R8*8)
-	VMOVUPD      1344(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 12928(CX)(R9*8)
+	VMOVUPD      4448(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      13056(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13056(CX)(R8*8)
-	VMOVUPD      1376(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 13056(CX)(R9*8)
+	VMOVUPD      4480(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      13184(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13184(CX)(R8*8)
-	VMOVUPD      1216(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 13184(CX)(R9*8)
+	VMOVUPD      4352(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      13312(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13312(CX)(R8*8)
-	VMOVUPD      1408(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 13312(CX)(R9*8)
+	VMOVUPD      4512(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      13440(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13440(CX)(R8*8)
-	VMOVUPD      1440(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 13440(CX)(R9*8)
+	VMOVUPD      4544(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      13568(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13568(CX)(R8*8)
-	VMOVUPD      1952(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 13568(CX)(R9*8)
+	VMOVUPD      4928(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      13696(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13696(CX)(R8*8)
-	VMOVUPD      2816(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 13696(CX)(R9*8)
+	VMOVUPD      5760(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      13824(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13824(CX)(R8*8)
-	VMOVUPD      1984(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 13824(CX)(R9*8)
+	VMOVUPD      4960(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      13952(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13952(CX)(R8*8)
-	VMOVUPD      2016(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 13952(CX)(R9*8)
+	VMOVUPD      4992(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      14080(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14080(CX)(R8*8)
-	VMOVUPD      2720(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 14080(CX)(R9*8)
+	VMOVUPD      5632(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      14208(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14208(CX)(R8*8)
-	VMOVUPD      2784(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 14208(CX)(R9*8)
+	VMOVUPD      5696(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      14336(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14336(CX)(R8*8)
+	VMOVUPD      Y0, 14336(CX)(R9*8)
+	VMOVUPD      4384(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 1472(BP), Y2, Y1
+	VMOVUPD      15744(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14464(CX)(R8*8)
+	VMOVUPD      Y0, 15744(CX)(R9*8)
+	VMOVUPD      4576(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 1600(BP), Y2, Y1
+	VMOVUPD      15872(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14592(CX)(R8*8)
+	VMOVUPD      Y0, 15872(CX)(R9*8)
+	VMOVUPD      4608(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 2080(BP), Y2, Y1
+	VMOVUPD      16000(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14720(CX)(R8*8)
+	VMOVUPD      Y0, 16000(CX)(R9*8)
+	VMOVUPD      5088(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 1824(BP), Y2, Y1
+	VMOVUPD      16128(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14848(CX)(R8*8)
+	VMOVUPD      Y0, 16128(CX)(R9*8)
+	VMOVUPD      5792(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 1504(BP), Y2, Y1
+	VMOVUPD      16256(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15104(CX)(R8*8)
+	VMOVUPD      Y0, 16256(CX)(R9*8)
+	VMOVUPD      5056(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 1632(BP), Y2, Y1
+	VMOVUPD      16384(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15232(CX)(R8*8)
+	VMOVUPD      Y0, 16384(CX)(R9*8)
+	VMOVUPD      5024(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 2208(BP), Y2, Y1
+	VMOVUPD      16512(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15360(CX)(R8*8)
+	VMOVUPD      Y0, 16512(CX)(R9*8)
+	VMOVUPD      5728(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y2, Y1
+	VMOVUPD      16640(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15488(CX)(R8*8)
-	VMOVUPD      1248(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 16640(CX)(R9*8)
+	VMOVUPD      5664(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      16768(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15744(CX)(R8*8)
-	VMOVUPD      1536(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 16768(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      17280(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 5920(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15872(CX)(R8*8)
-	VMOVUPD      1568(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y1, 17280(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      17408(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 5888(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16000(CX)(R8*8)
-	VMOVUPD      2176(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y1, 17408(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      17920(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 5536(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16128(CX)(R8*8)
-	VMOVUPD      2912(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y1, 17920(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      18048(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 5472(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16256(CX)(R8*8)
-	VMOVUPD      2144(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y1, 18048(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      18176(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 4896(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16384(CX)(R8*8)
-	VMOVUPD      2112(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16512(CX)(R8*8)
-	VMOVUPD      2880(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16640(CX)(R8*8)
-	VMOVUPD      2848(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16768(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 3072(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17280(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 3040(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17408(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 2656(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17920(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 2592(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 18048(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(R8*8), Y2
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 18176(CX)(R8*8)
+	VMOVUPD      Y1, 18176(CX)(R9*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      2752(BP), Y0
+	VMOVUPD      5568(BP), Y0
 	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1152(SB), Y0
-	VANDNPD      18304(CX)(R8*8), Y0, Y2
-	VANDPD       constants<>+1472(SB), Y1, Y0
+	VPBROADCASTQ constants<>+1216(SB), Y0
+	VANDNPD      18304(CX)(R9*8), Y0, Y2
+	VANDPD       constants<>+1632(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(R8*8), Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      18304(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18304(CX)(R8*8)
+	VMOVUPD      Y0, 18304(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       (CX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      (CX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       (CX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      (CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14464(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       1056(CX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      1056(CX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       1056(CX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      1056(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14592(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       2112(CX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       2112(CX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14720(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       3168(CX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      3168(CX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       3168(CX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      3168(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14848(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      11648(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       6336(CX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       6336(CX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15104(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      11648(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       7392(CX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      7392(CX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       7392(CX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      7392(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15232(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      11648(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       8448(CX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      8448(CX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       8448(CX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      8448(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15360(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      11648(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       9504(CX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      9504(CX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       9504(CX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      9504(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15488(CX)(R9*8)
 
-L3:
-	LEAQ  -599(R10), R10
+L8:
+	LEAQ  -511(R10), R10
 	TESTQ R10, R10
-	JLT   L285
+	JLT   L294
 
-L286:
-	LEAQ 4(R9), R9
-	MOVQ 128(DI), CX
-	CMPQ R9, CX
-	JLT  L2
+L295:
+	MOVQ 5856(BP), CX
+	LEAQ 4(CX), CX
+	MOVQ CX, 5856(BP)
+	MOVQ 152(DI), DX
+	CMPQ CX, DX
+	JLT  L7
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L1:
+L6:
 	// report a panic
-	MOVQ      BX, 136(DI)
-	VMOVMSKPD Y7, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 144(DI)
+	MOVQ      BX, 160(DI)
+	VMOVMSKPD Y7, DX
+	TZCNTQ    DX, DX
+	MOVQ      5856(BP), CX
+	LEAQ      (CX)(DX*1), CX
+	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   992(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   4128(BP), Y0
+	VMOVUPD   Y0, 3136(BP)(CX*8)
 	VMOVMSKPD Y7, CX
 	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
+	MOVQ      3136(BP)(CX*8), CX
+	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   2464(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVUPD   5312(BP), Y0
+	VMOVUPD   Y0, 3168(BP)(CX*8)
 	VMOVMSKPD Y7, CX
 	TZCNTQ    CX, CX
-	MOVQ      32(BP)(CX*8), CX
-	MOVQ      CX, 160(DI)
+	MOVQ      3168(BP)(CX*8), CX
+	MOVQ      CX, 184(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L8:
+L1:
+	// restock (stock.go:150)
+	MOVQ         (BP), CX
+	MOVQ         8(BP), SI
+	IMUL3Q       $+4, SI, SI
+	MOVQ         104(DI), DX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       5312(DX)(CX*8), Y0, Y0
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       (DX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      (DX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       (DX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      (DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       1056(DX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      1056(DX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       1056(DX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      1056(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       2112(DX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       2112(DX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6784(BP)
+	MOVQ         6784(BP), AX
+	VMOVSD       3168(DX)(AX*8), X4
+	MOVQ         6792(BP), AX
+	VMOVHPD      3168(DX)(AX*8), X4, X4
+	MOVQ         6800(BP), AX
+	VMOVSD       3168(DX)(AX*8), X15
+	MOVQ         6808(BP), AX
+	VMOVHPD      3168(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         SI, R8
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Y7
+	VPBROADCASTQ constants<>+56(SB), Y5
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Y3, (DX)(BX*8)
+	VMOVUPD Y2, 1056(DX)(BX*8)
+	VMOVUPD Y1, 2112(DX)(BX*8)
+	VMOVUPD Y0, 3168(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Y0, Y3, Y8
+	VPSRLQ       $0x29, Y8, Y4
+	VPSLLQ       $0x17, Y8, Y8
+	VPOR         Y4, Y8, Y8
+	VPADDQ       Y3, Y8, Y8
+	VPSLLQ       $0x11, Y2, Y6
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y2, Y0, Y0
+	VXORPD       Y1, Y2, Y2
+	VXORPD       Y0, Y3, Y3
+	VXORPD       Y6, Y1, Y1
+	VPSRLQ       $0x13, Y0, Y4
+	VPSLLQ       $0x2d, Y0, Y0
+	VPOR         Y4, Y0, Y0
+	VXORPD       5280(DX)(CX*8), Y8, Y6
+	VPSRLQ       $0x0c, Y6, Y6
+	VORPD        Y7, Y6, Y6
+	VSUBPD       Y5, Y6, Y6
+	VMOVUPD      Y6, 1056(BP)(R8*8)
+	LEAQ         -4(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y3, (DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y2, 1056(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y1, 2112(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 3168(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VPBROADCASTQ constants<>+88(SB), Y0
+	VPBROADCASTQ constants<>+96(SB), Y9
+	VPBROADCASTQ constants<>+16(SB), Y7
+	VPBROADCASTQ constants<>+72(SB), Y5
+	VPBROADCASTQ constants<>+80(SB), Y2
+
+L3:
+	VMOVUPD 1056(BP)(DX*8), Y10
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Y1, Y10, Y10
+	VANDPD       Y0, Y10, Y3
+	VPADDQ       Y9, Y3, Y3
+	VSUBPD       Y7, Y3, Y8
+	VADDPD       Y7, Y3, Y3
+	VDIVPD       Y3, Y8, Y6
+	VPSRLQ       $0x34, Y10, Y3
+	VORPD        Y5, Y3, Y3
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 32(BP)(DX*8)
+	VMOVUPD      Y8, 1056(BP)(DX*8)
+	VMOVUPD      Y6, 2080(BP)(DX*8)
+	LEAQ         -4(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+104(SB), Y8
+	VPBROADCASTQ constants<>+112(SB), Y7
+	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+128(SB), Y5
+	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VPBROADCASTQ constants<>+152(SB), Y0
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 2080(BP)(R8*8), Y10
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Y10, Y10, Y10
+	VMULPD       Y10, Y10, Y9
+	VMULPD       Y10, Y8, Y3
+	VADDPD       Y3, Y7, Y11
+	VMULPD       Y10, Y6, Y3
+	VADDPD       Y3, Y5, Y3
+	VMULPD       Y3, Y9, Y3
+	VADDPD       Y3, Y11, Y3
+	VMULPD       Y10, Y2, Y11
+	VADDPD       Y11, Y1, Y12
+	VMULPD       Y0, Y9, Y11
+	VADDPD       Y11, Y12, Y11
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y11, Y9, Y9
+	VADDPD       Y9, Y3, Y3
+	VMULPD       Y3, Y10, Y10
+	VMOVUPD      Y10, 4224(DX)(BX*8)
+	LEAQ         -4(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+160(SB), Y7
+	VPBROADCASTQ constants<>+32(SB), Y5
+	VPBROADCASTQ constants<>+1480(SB), Y3
+	VPBROADCASTQ constants<>+40(SB), Y1
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD 32(BP)(SI*8), Y0
+	VMOVUPD 1056(BP)(SI*8), Y9
+	VMOVUPD 4224(DX)(BX*8), Y2
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Y9, Y9, Y8
+	VFMADD231PD Y8, Y7, Y2
+	VMULPD      2080(BP)(SI*8), Y2, Y6
+	VMULPD      Y5, Y0, Y2
+	VADDPD      Y2, Y6, Y2
+	VFMADD231PD Y8, Y3, Y2
+	VADDPD      Y2, Y9, Y2
+	VFMADD213PD Y2, Y1, Y0
+	VMOVUPD     Y0, 4224(DX)(BX*8)
+	LEAQ        -4(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L296
+
+L13:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3552(BP)
-	MOVQ R8, 3560(BP)
-	MOVQ SI, 3568(BP)
+	MOVQ R9, 6432(BP)
+	MOVQ R8, 6440(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L288:
+L297:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3552(BP), R9
-	MOVQ 3560(BP), R8
-	MOVQ 3568(BP), SI
-	MOVQ 80(DI), BX
+	MOVQ 6432(BP), R9
+	MOVQ 6440(BP), R8
+	MOVQ 80(DI), SI
+	MOVQ 104(DI), BX
 	MOVQ $+32768, R10
-	JMP  L9
+	JMP  L14
 
-L14:
+L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        SI, X2
+	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      3104(BP), Y1
+	VMOVUPD      5952(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 3104(BP)
-	JMP          L15
+	VMOVUPD      Y1, 5952(BP)
+	VMOVUPD      4288(BP), Y10
+	VMOVUPD      4032(BP), Y6
+	JMP          L20
 
-L23:
+L28:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L18:
+L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 1920(BP), Y1
-	VCMPPD  $0x00, 3200(BP), Y1, Y2
+	VMOVUPD 6048(BP), Y1
+	VMOVUPD 4864(BP), Y13
+	VCMPPD  $0x00, Y13, Y1, Y2
 	VPANDN  Y7, Y2, Y3
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD   3200(BP), Y1
-	VBLENDVPD Y3, 1920(BP), Y1, Y1
-	VMOVUPD   Y1, 3200(BP)
-	VMOVUPD   3168(BP), Y1
-	VBLENDVPD Y3, constants<>+352(SB), Y1, Y1
-	VMOVUPD   Y1, 3168(BP)
+	VBLENDVPD Y3, Y13, Y1, Y1
+	VMOVUPD   Y1, 6048(BP)
+	VMOVUPD   6016(BP), Y1
+	VBLENDVPD Y3, constants<>+384(SB), Y1, Y1
+	VMOVUPD   Y1, 6016(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   3168(BP), Y1
-	VPADDQ    constants<>+992(SB), Y1, Y2
-	VBLENDVPD Y7, Y2, Y1, Y1
-	VMOVUPD   Y1, 3168(BP)
+	VPADDQ  constants<>+992(SB), Y1, Y2
+	VPSUBQ  Y7, Y1, Y1
+	VMOVUPD Y1, 6016(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3488(BP), Y1
+	VMOVUPD 6368(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
-	VMOVUPD Y1, 992(BP)
+	VMOVUPD Y1, 4128(BP)
 
 	// stall (step.go:70)
-	VPCMPGTQ 992(BP), Y2, Y1
+	VPCMPGTQ Y1, Y2, Y1
 	VPAND    Y1, Y7, Y7
 	VTESTPD  Y7, Y7
-	JNE      L23
-	JMP      L19
+	JNE      L28
+	VMOVUPD  4288(BP), Y10
+	VMOVUPD  4032(BP), Y6
+	VMOVUPD  4864(BP), Y1
+	JMP      L24
 
-L28:
+L33:
 	MOVQ $+1, BX
-	JMP  L1
+	JMP  L6
 
-L31:
+L36:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 4128(BP)
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L34:
+L39:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, BX
-	VMOVUPD      1888(BP), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      4768(BP), Y0
+	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L45:
+L50:
 	// push (ring.go:30)
 	MOVQ         $+4, BX
 	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L42:
+L47:
 	VPAND   Y6, Y1, Y7
 	VTESTPD Y7, Y7
-	JNE     L45
+	JNE     L50
 
 	// push (ring.go:32)
 	MOVQ         $+5, BX
 	VMOVAPD      Y1, Y7
 	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L51:
+L56:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3552(BP)
-	MOVQ    R8, 3560(BP)
-	MOVQ    SI, 3568(BP)
-	VMOVUPD Y14, 3584(BP)
-	VMOVUPD Y13, 3616(BP)
-	VMOVUPD Y12, 3648(BP)
-	VMOVUPD Y11, 3680(BP)
-	VMOVUPD Y10, 3712(BP)
-	VMOVUPD Y9, 3744(BP)
-	VMOVUPD Y8, 3776(BP)
-	VMOVUPD Y0, 3808(BP)
+	MOVQ    R9, 6432(BP)
+	MOVQ    R8, 6440(BP)
+	VMOVUPD Y14, 6464(BP)
+	VMOVUPD Y13, 6496(BP)
+	VMOVUPD Y12, 6528(BP)
+	VMOVUPD Y11, 6560(BP)
+	VMOVUPD Y10, 6592(BP)
+	VMOVUPD Y9, 6624(BP)
+	VMOVUPD Y8, 6656(BP)
+	VMOVUPD Y0, 6688(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L289:
+L298:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3552(BP), R9
-	MOVQ    3560(BP), R8
-	MOVQ    3568(BP), SI
-	VMOVUPD 3584(BP), Y14
-	MOVQ    80(DI), BX
-	VMOVUPD 3616(BP), Y13
-	VMOVUPD 3648(BP), Y12
-	VMOVUPD 3680(BP), Y11
-	VMOVUPD 3712(BP), Y10
-	VMOVUPD 3744(BP), Y9
-	VMOVUPD 3776(BP), Y8
-	VMOVUPD 3808(BP), Y0
+	MOVQ    6432(BP), R9
+	MOVQ    6440(BP), R8
+	VMOVUPD 6464(BP), Y14
+	MOVQ    80(DI), SI
+	VMOVUPD 6496(BP), Y13
+	VMOVUPD 6528(BP), Y12
+	VMOVUPD 6560(BP), Y11
+	VMOVUPD 6592(BP), Y10
+	VMOVUPD 6624(BP), Y9
+	VMOVUPD 6656(BP), Y8
+	VMOVUPD 6688(BP), Y0
+	MOVQ    104(DI), BX
 	MOVQ    $+32768, R10
-	JMP     L52
+	JMP     L57
 
-L56:
+L61:
 	MOVQ    $+6, BX
 	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 992(BP)
-	VMOVUPD Y10, 2464(BP)
-	JMP     L1
+	VMOVUPD Y0, 4128(BP)
+	VMOVUPD Y10, 5312(BP)
+	JMP     L6
 
-L59:
+L64:
 	MOVQ    $+7, BX
-	VMOVUPD Y1, 992(BP)
-	VMOVUPD Y10, 2464(BP)
-	JMP     L1
+	VMOVUPD Y1, 4128(BP)
+	VMOVUPD Y10, 5312(BP)
+	JMP     L6
 
-L37:
+L42:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VMOVUPD      3520(BP), Y2
-	VPCMPEQQ     constants<>+352(SB), Y2, Y6
+	VMOVUPD      6400(BP), Y10
+	VPCMPEQQ     constants<>+384(SB), Y10, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPAND        Y6, Y9, Y2
 	VPANDN       Y9, Y2, Y5
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1416(SB), Y3
+	VPBROADCASTQ constants<>+1488(SB), Y3
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDVPD Y5, 3520(BP), Y3, Y3
+	VBLENDVPD Y5, Y10, Y3, Y3
 
 	// push (ring.go:28)
 	VPCMPGTQ Y1, Y3, Y1
 	VPANDN   Y9, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L42
+	JNE      L47
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y11, Y3
 	VPCMPGTQ     constants<>+1056(SB), Y3, Y2
 	VPBROADCASTQ constants<>+200(SB), Y1
 	VBLENDVPD    Y2, Y3, Y1, Y2
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         5856(BP), CX
+	MOVQ         CX, (R11)(DX*8)
 	VMOVMSKPD    Y9, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1424(SB), Y1
-	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+1496(SB), Y1
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y1, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3552(BP)
-	MOVQ         R9, 3560(BP)
-	MOVQ         R8, 3568(BP)
-	MOVQ         SI, 3576(BP)
-	VMOVUPD      Y14, 3584(BP)
-	VMOVUPD      Y13, 3616(BP)
-	VMOVUPD      Y12, 3648(BP)
-	VMOVUPD      Y11, 3680(BP)
-	VMOVUPD      Y9, 3712(BP)
-	VMOVUPD      Y0, 3744(BP)
+	MOVQ         R10, 6432(BP)
+	MOVQ         R9, 6440(BP)
+	MOVQ         R8, 6448(BP)
+	VMOVUPD      Y14, 6464(BP)
+	VMOVUPD      Y13, 6496(BP)
+	VMOVUPD      Y12, 6528(BP)
+	VMOVUPD      Y11, 6560(BP)
+	VMOVUPD      Y9, 6592(BP)
+	VMOVUPD      Y0, 6624(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L290:
+L299:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3552(BP), R10
-	MOVQ      3560(BP), R9
-	MOVQ      3568(BP), R8
-	MOVQ      3576(BP), SI
-	VMOVUPD   3584(BP), Y14
-	MOVQ      80(DI), BX
-	VMOVUPD   3616(BP), Y13
-	VMOVUPD   3648(BP), Y12
-	VMOVUPD   3680(BP), Y11
-	VMOVUPD   3712(BP), Y9
-	VMOVUPD   3744(BP), Y0
+	MOVQ      6432(BP), R10
+	MOVQ      6440(BP), R9
+	MOVQ      6448(BP), R8
+	VMOVUPD   6464(BP), Y14
+	MOVQ      80(DI), SI
+	VMOVUPD   6496(BP), Y13
+	VMOVUPD   6528(BP), Y12
+	VMOVUPD   6560(BP), Y11
+	VMOVUPD   6592(BP), Y9
+	VMOVUPD   6624(BP), Y0
+	MOVQ      104(DI), BX
 	MOVQ      80(DI), CX
-	VMOVUPD   12032(CX)(R8*8), Y1
-	VPSRLQ    $0x03, Y1, Y1
-	VMOVUPD   Y1, 896(BP)
+	VMOVUPD   12032(CX)(R9*8), Y1
+	VPSRLQ    $0x03, Y1, Y2
+	VMOVUPD   Y2, 4096(BP)
 	MOVQ      80(DI), CX
-	VMOVUPD   12160(CX)(R8*8), Y10
-	VMOVUPD   2528(BP), Y1
-	VBLENDVPD Y9, 896(BP), Y1, Y1
-	VMOVUPD   Y1, 2528(BP)
-	VMOVUPD   1664(BP), Y1
+	VMOVUPD   12160(CX)(R9*8), Y10
+	VMOVUPD   5376(BP), Y1
+	VBLENDVPD Y9, Y2, Y1, Y1
+	VMOVUPD   Y1, 5376(BP)
+	VMOVUPD   4672(BP), Y1
 	VBLENDVPD Y9, Y10, Y1, Y1
-	VMOVUPD   Y1, 1664(BP)
+	VMOVUPD   Y1, 4672(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 1760(BP), Y8
+	VMOVUPD 4704(BP), Y8
 
-L50:
+L55:
 	LEAQ  -600(R10), R10
 	TESTQ R10, R10
-	JLT   L51
+	JLT   L56
 
-L52:
+L57:
 	VPCMPEQQ Y0, Y8, Y1
 	VPANDN   Y9, Y1, Y9
 	VTESTPD  Y9, Y9
-	JEQ      L49
+	JEQ      L54
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
 	VANDPD   Y11, Y8, Y2
-	VPCMPEQQ constants<>+352(SB), Y2, Y1
+	VPCMPEQQ constants<>+384(SB), Y2, Y1
 	VPANDN   Y9, Y1, Y6
 
 	// at: branch (ring.go:22)
 	VTESTPD Y6, Y6
-	JEQ     L55
+	JEQ     L60
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+1632(SB), Y10, Y1
+	VPADDQ   constants<>+1760(SB), Y10, Y1
 	VANDPD   Y1, Y8, Y2
-	VPCMPEQQ constants<>+352(SB), Y10, Y1
+	VPCMPEQQ constants<>+384(SB), Y10, Y1
 	VPAND    Y1, Y6, Y7
 	VTESTPD  Y7, Y7
-	JNE      L56
+	JNE      L61
 	VPSLLQ   $0x01, Y2, Y1
 	VPADDQ   Y1, Y2, Y1
-	VPADDQ   896(BP), Y1, Y5
+	VPADDQ   4096(BP), Y1, Y5
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+1632(SB), Y11, Y1
+	VPADDQ       constants<>+1760(SB), Y11, Y1
 	VANDPD       Y1, Y8, Y1
-	VXORPD       constants<>+416(SB), Y1, Y3
-	VXORPD       constants<>+416(SB), Y10, Y2
+	VXORPD       constants<>+448(SB), Y1, Y3
+	VXORPD       constants<>+448(SB), Y10, Y2
 	VPCMPGTQ     Y3, Y2, Y2
 	VPANDN       Y6, Y2, Y7
 	VTESTPD      Y7, Y7
-	JNE          L59
+	JNE          L64
 	VPSLLQ       $0x01, Y1, Y2
 	VPADDQ       Y2, Y1, Y2
-	VPADDQ       896(BP), Y2, Y1
+	VPADDQ       4096(BP), Y2, Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2144(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
+	VMOVUPD      Y15, 3328(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -9358,8 +9628,8 @@ L52:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2144(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -9393,10 +9663,10 @@ L52:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	MOVQ         56(DI), CX
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	MOVQ         3328(BP), R12
+	MOVQ         3336(BP), R13
+	MOVQ         3344(BP), R14
+	MOVQ         3352(BP), R15
 	VUNPCKLPD    Y7, Y6, Y4
 	VUNPCKHPD    Y7, Y6, Y15
 	VMOVUPD      X4, (R12)
@@ -9410,83 +9680,85 @@ L52:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-L55:
+L60:
 	// double (ring.go:43)
 	VPADDQ constants<>+992(SB), Y8, Y8
-	JMP    L50
+	JMP    L55
 
-L49:
-	JMP L38
+L54:
+	VMOVUPD 4672(BP), Y10
+	VMOVUPD 4736(BP), Y8
+	VMOVUPD 4032(BP), Y6
+	JMP     L43
 
-L64:
+L69:
 	MOVQ    $+6, BX
 	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 992(BP)
-	VMOVUPD 1664(BP), Y0
-	VMOVUPD Y0, 2464(BP)
-	JMP     L1
+	VMOVUPD Y0, 4128(BP)
+	VMOVUPD 4672(BP), Y0
+	VMOVUPD Y0, 5312(BP)
+	JMP     L6
 
-L73:
+L78:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3552(BP)
-	MOVQ    R8, 3560(BP)
-	MOVQ    SI, 3568(BP)
-	VMOVUPD Y14, 3584(BP)
-	VMOVUPD Y13, 3616(BP)
-	VMOVUPD Y12, 3648(BP)
-	VMOVUPD Y3, 3680(BP)
-	VMOVUPD Y2, 3712(BP)
-	VMOVUPD Y0, 3744(BP)
+	MOVQ    R9, 6432(BP)
+	MOVQ    R8, 6440(BP)
+	VMOVUPD Y14, 6464(BP)
+	VMOVUPD Y13, 6496(BP)
+	VMOVUPD Y12, 6528(BP)
+	VMOVUPD Y3, 6560(BP)
+	VMOVUPD Y2, 6592(BP)
+	VMOVUPD Y0, 6624(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L291:
+L300:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3552(BP), R9
-	MOVQ    3560(BP), R8
-	MOVQ    3568(BP), SI
-	VMOVUPD 3584(BP), Y14
-	MOVQ    80(DI), BX
-	VMOVUPD 3616(BP), Y13
-	VMOVUPD 3648(BP), Y12
-	VMOVUPD 3680(BP), Y3
-	VMOVUPD 3712(BP), Y2
-	VMOVUPD 3744(BP), Y0
+	MOVQ    6432(BP), R9
+	MOVQ    6440(BP), R8
+	VMOVUPD 6464(BP), Y14
+	MOVQ    80(DI), SI
+	VMOVUPD 6496(BP), Y13
+	VMOVUPD 6528(BP), Y12
+	VMOVUPD 6560(BP), Y3
+	VMOVUPD 6592(BP), Y2
+	VMOVUPD 6624(BP), Y0
+	MOVQ    104(DI), BX
 	MOVQ    $+32768, R10
-	JMP     L74
+	JMP     L79
 
-L67:
+L72:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
-L72:
+L77:
 	LEAQ  -503(R10), R10
 	TESTQ R10, R10
-	JLT   L73
+	JLT   L78
 
-L74:
-	VPCMPEQQ 1760(BP), Y0, Y1
-	VPXOR    constants<>+1632(SB), Y1, Y6
+L79:
+	VPCMPEQQ 4704(BP), Y0, Y1
+	VPXOR    constants<>+1760(SB), Y1, Y6
 	VPANDN   Y2, Y1, Y1
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y1, Y1
-	JEQ     L75
-	VPADDQ  constants<>+1632(SB), Y0, Y7
+	JEQ     L80
+	VPADDQ  constants<>+1760(SB), Y0, Y7
 
 	// at (ring.go:22)
 	VANDPD Y3, Y7, Y7
 	VPSLLQ $0x01, Y7, Y5
 	VPADDQ Y5, Y7, Y7
-	VPADDQ 2528(BP), Y7, Y5
+	VPADDQ 5376(BP), Y7, Y5
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1888(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -9499,39 +9771,40 @@ L74:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y7
-	VCMPPD       $0x11, constants<>+352(SB), Y7, Y5
+	VCMPPD       $0x11, constants<>+384(SB), Y7, Y5
 	VPAND        Y1, Y5, Y5
 	VPANDN       Y6, Y1, Y6
 	VPOR         Y6, Y5, Y6
 
-L75:
+L80:
 	VPAND   Y6, Y2, Y2
 	VTESTPD Y2, Y2
-	JEQ     L71
+	JEQ     L76
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VANDPD Y3, Y0, Y5
-	VPSLLQ $0x01, Y5, Y1
-	VPADDQ Y1, Y5, Y5
-	VPADDQ 2528(BP), Y5, Y1
+	VANDPD  Y3, Y0, Y5
+	VPSLLQ  $0x01, Y5, Y1
+	VPADDQ  Y1, Y5, Y5
+	VMOVUPD 5376(BP), Y11
+	VPADDQ  Y5, Y11, Y1
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+1632(SB), Y0, Y0
+	VPADDQ constants<>+1760(SB), Y0, Y0
 
 	// at (ring.go:22)
 	VANDPD Y3, Y0, Y6
 	VPSLLQ $0x01, Y6, Y5
 	VPADDQ Y5, Y6, Y6
-	VPADDQ 2528(BP), Y6, Y5
+	VPADDQ Y6, Y11, Y5
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2144(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
+	VMOVUPD      Y15, 3296(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -9550,8 +9823,8 @@ L75:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2144(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -9571,12 +9844,12 @@ L75:
 	VMOVHPD      X6, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
-	VMOVUPD      992(BP), Y1
+	VMOVUPD      4128(BP), Y1
 	MOVQ         56(DI), CX
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
+	MOVQ         3296(BP), R12
+	MOVQ         3304(BP), R13
+	MOVQ         3312(BP), R14
+	MOVQ         3320(BP), R15
 	VUNPCKLPD    Y14, Y1, Y4
 	VUNPCKHPD    Y14, Y1, Y15
 	VMOVUPD      X4, (R12)
@@ -9592,231 +9865,228 @@ L75:
 	VMOVHPD      X4, 16(R15)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L72
+	JMP L77
 
-L71:
-	JMP L68
+L76:
+	VMOVUPD 4032(BP), Y6
+	JMP     L73
 
-L82:
+L87:
 	MOVQ $+8, BX
-	JMP  L1
+	JMP  L6
 
-L90:
+L95:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+9, BX
-	VMOVUPD      Y5, 992(BP)
+	VMOVUPD      Y5, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L104:
+L109:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3552(BP)
-	MOVQ    R8, 3560(BP)
-	MOVQ    SI, 3568(BP)
-	VMOVUPD Y6, 3584(BP)
-	VMOVUPD Y5, 3616(BP)
-	VMOVUPD Y3, 3648(BP)
-	VMOVUPD Y2, 3680(BP)
-	VMOVUPD Y1, 3712(BP)
-	VMOVUPD Y0, 3744(BP)
+	MOVQ    R9, 6432(BP)
+	MOVQ    R8, 6440(BP)
+	VMOVUPD Y6, 6464(BP)
+	VMOVUPD Y5, 6496(BP)
+	VMOVUPD Y3, 6528(BP)
+	VMOVUPD Y2, 6560(BP)
+	VMOVUPD Y1, 6592(BP)
+	VMOVUPD Y0, 6624(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L292:
+L301:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3552(BP), R9
-	MOVQ    3560(BP), R8
-	MOVQ    3568(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3584(BP), Y6
-	VMOVUPD 3616(BP), Y5
-	VMOVUPD 3648(BP), Y3
-	VMOVUPD 3680(BP), Y2
-	VMOVUPD 3712(BP), Y1
-	VMOVUPD 3744(BP), Y0
+	MOVQ    6432(BP), R9
+	MOVQ    6440(BP), R8
+	MOVQ    80(DI), SI
+	VMOVUPD 6464(BP), Y6
+	VMOVUPD 6496(BP), Y5
+	VMOVUPD 6528(BP), Y3
+	VMOVUPD 6560(BP), Y2
+	VMOVUPD 6592(BP), Y1
+	VMOVUPD 6624(BP), Y0
+	MOVQ    104(DI), BX
 	MOVQ    $+32768, R10
-	JMP     L105
+	JMP     L110
 
-L111:
+L116:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3552(BP)
-	MOVQ    R8, 3560(BP)
-	MOVQ    SI, 3568(BP)
-	VMOVUPD Y6, 3584(BP)
-	VMOVUPD Y5, 3616(BP)
-	VMOVUPD Y3, 3648(BP)
-	VMOVUPD Y2, 3680(BP)
-	VMOVUPD Y1, 3712(BP)
-	VMOVUPD Y0, 3744(BP)
-	VMOVUPD Y11, 3776(BP)
-	VMOVUPD Y10, 3808(BP)
-	VMOVUPD Y9, 3840(BP)
+	MOVQ    R9, 6432(BP)
+	MOVQ    R8, 6440(BP)
+	VMOVUPD Y6, 6464(BP)
+	VMOVUPD Y5, 6496(BP)
+	VMOVUPD Y3, 6528(BP)
+	VMOVUPD Y2, 6560(BP)
+	VMOVUPD Y1, 6592(BP)
+	VMOVUPD Y0, 6624(BP)
+	VMOVUPD Y11, 6656(BP)
+	VMOVUPD Y10, 6688(BP)
+	VMOVUPD Y9, 6720(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L293:
+L302:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3552(BP), R9
-	MOVQ    3560(BP), R8
-	MOVQ    3568(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3584(BP), Y6
-	VMOVUPD 3616(BP), Y5
-	VMOVUPD 3648(BP), Y3
-	VMOVUPD 3680(BP), Y2
-	VMOVUPD 3712(BP), Y1
-	VMOVUPD 3744(BP), Y0
-	VMOVUPD 3776(BP), Y11
-	VMOVUPD 3808(BP), Y10
-	VMOVUPD 3840(BP), Y9
+	MOVQ    6432(BP), R9
+	MOVQ    6440(BP), R8
+	MOVQ    80(DI), SI
+	VMOVUPD 6464(BP), Y6
+	VMOVUPD 6496(BP), Y5
+	VMOVUPD 6528(BP), Y3
+	VMOVUPD 6560(BP), Y2
+	VMOVUPD 6592(BP), Y1
+	VMOVUPD 6624(BP), Y0
+	VMOVUPD 6656(BP), Y11
+	VMOVUPD 6688(BP), Y10
+	VMOVUPD 6720(BP), Y9
+	MOVQ    104(DI), BX
 	MOVQ    $+32768, R10
-	JMP     L112
+	JMP     L117
 
-L116:
+L121:
 	MOVQ    $+10, BX
-	VMOVUPD Y12, 992(BP)
-	VMOVUPD Y11, 2464(BP)
-	JMP     L1
+	VMOVUPD Y12, 4128(BP)
+	VMOVUPD Y11, 5312(BP)
+	JMP     L6
 
-L119:
+L124:
 	MOVQ    $+11, BX
-	VMOVUPD Y12, 992(BP)
-	VMOVUPD Y11, 2464(BP)
-	JMP     L1
+	VMOVUPD Y12, 4128(BP)
+	VMOVUPD Y11, 5312(BP)
+	JMP     L6
 
-L131:
+L136:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3552(BP)
-	MOVQ    R8, 3560(BP)
-	MOVQ    SI, 3568(BP)
-	VMOVUPD Y6, 3584(BP)
-	VMOVUPD Y5, 3616(BP)
-	VMOVUPD Y3, 3648(BP)
-	VMOVUPD Y2, 3680(BP)
-	VMOVUPD Y1, 3712(BP)
-	VMOVUPD Y0, 3744(BP)
+	MOVQ    R9, 6432(BP)
+	MOVQ    R8, 6440(BP)
+	VMOVUPD Y6, 6464(BP)
+	VMOVUPD Y5, 6496(BP)
+	VMOVUPD Y3, 6528(BP)
+	VMOVUPD Y2, 6560(BP)
+	VMOVUPD Y1, 6592(BP)
+	VMOVUPD Y0, 6624(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L294:
+L303:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3552(BP), R9
-	MOVQ    3560(BP), R8
-	MOVQ    3568(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3584(BP), Y6
-	VMOVUPD 3616(BP), Y5
-	VMOVUPD 3648(BP), Y3
-	VMOVUPD 3680(BP), Y2
-	VMOVUPD 3712(BP), Y1
-	VMOVUPD 3744(BP), Y0
+	MOVQ    6432(BP), R9
+	MOVQ    6440(BP), R8
+	MOVQ    80(DI), SI
+	VMOVUPD 6464(BP), Y6
+	VMOVUPD 6496(BP), Y5
+	VMOVUPD 6528(BP), Y3
+	VMOVUPD 6560(BP), Y2
+	VMOVUPD 6592(BP), Y1
+	VMOVUPD 6624(BP), Y0
+	MOVQ    104(DI), BX
 	MOVQ    $+32768, R10
-	JMP     L132
+	JMP     L137
 
-L138:
+L143:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3552(BP)
-	MOVQ    R8, 3560(BP)
-	MOVQ    SI, 3568(BP)
-	VMOVUPD Y6, 3584(BP)
-	VMOVUPD Y5, 3616(BP)
-	VMOVUPD Y3, 3648(BP)
-	VMOVUPD Y2, 3680(BP)
-	VMOVUPD Y1, 3712(BP)
-	VMOVUPD Y0, 3744(BP)
-	VMOVUPD Y11, 3776(BP)
-	VMOVUPD Y10, 3808(BP)
-	VMOVUPD Y9, 3840(BP)
+	MOVQ    R9, 6432(BP)
+	MOVQ    R8, 6440(BP)
+	VMOVUPD Y6, 6464(BP)
+	VMOVUPD Y5, 6496(BP)
+	VMOVUPD Y3, 6528(BP)
+	VMOVUPD Y2, 6560(BP)
+	VMOVUPD Y1, 6592(BP)
+	VMOVUPD Y0, 6624(BP)
+	VMOVUPD Y11, 6656(BP)
+	VMOVUPD Y10, 6688(BP)
+	VMOVUPD Y9, 6720(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L295:
+L304:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3552(BP), R9
-	MOVQ    3560(BP), R8
-	MOVQ    3568(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3584(BP), Y6
-	VMOVUPD 3616(BP), Y5
-	VMOVUPD 3648(BP), Y3
-	VMOVUPD 3680(BP), Y2
-	VMOVUPD 3712(BP), Y1
-	VMOVUPD 3744(BP), Y0
-	VMOVUPD 3776(BP), Y11
-	VMOVUPD 3808(BP), Y10
-	VMOVUPD 3840(BP), Y9
+	MOVQ    6432(BP), R9
+	MOVQ    6440(BP), R8
+	MOVQ    80(DI), SI
+	VMOVUPD 6464(BP), Y6
+	VMOVUPD 6496(BP), Y5
+	VMOVUPD 6528(BP), Y3
+	VMOVUPD 6560(BP), Y2
+	VMOVUPD 6592(BP), Y1
+	VMOVUPD 6624(BP), Y0
+	VMOVUPD 6656(BP), Y11
+	VMOVUPD 6688(BP), Y10
+	VMOVUPD 6720(BP), Y9
+	MOVQ    104(DI), BX
 	MOVQ    $+32768, R10
-	JMP     L139
+	JMP     L144
 
-L143:
+L148:
 	MOVQ    $+10, BX
-	VMOVUPD Y12, 992(BP)
-	VMOVUPD Y11, 2464(BP)
-	JMP     L1
-
-L146:
-	MOVQ    $+11, BX
-	VMOVUPD Y12, 992(BP)
-	VMOVUPD Y11, 2464(BP)
-	JMP     L1
+	VMOVUPD Y12, 4128(BP)
+	VMOVUPD Y11, 5312(BP)
+	JMP     L6
 
 L151:
+	MOVQ    $+11, BX
+	VMOVUPD Y12, 4128(BP)
+	VMOVUPD Y11, 5312(BP)
+	JMP     L6
+
+L156:
 	MOVQ    $+10, BX
 	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 992(BP)
-	VMOVUPD 3360(BP), Y0
-	VMOVUPD Y0, 2464(BP)
-	JMP     L1
+	VMOVUPD Y0, 4128(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 5312(BP)
+	JMP     L6
 
-L86:
+L91:
 	// addUnusual: branch (histogram.go:58)
 	VPANDN Y0, Y7, Y9
 
 	// checkFinite: branch (tally.go:53)
 	VTESTPD Y9, Y9
-	JEQ     L89
+	JEQ     L94
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y5, Y8
-	VCMPPD  $0x00, constants<>+352(SB), Y8, Y7
+	VMULPD  constants<>+384(SB), Y5, Y8
+	VCMPPD  $0x00, constants<>+384(SB), Y8, Y7
 	VPANDN  Y9, Y7, Y7
 	VTESTPD Y7, Y7
-	JNE     L90
+	JNE     L95
 
 	// widen (tally.go:43)
-	VMOVUPD 2176(BP), Y7
-	VCMPPD  $0x00, constants<>+352(SB), Y7, Y7
+	VMOVUPD 5088(BP), Y7
+	VCMPPD  $0x00, constants<>+384(SB), Y7, Y7
 	VPAND   Y7, Y9, Y8
 	VPANDN  Y9, Y8, Y7
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   2912(BP), Y9
+	VMOVUPD   5792(BP), Y9
 	VBLENDVPD Y8, Y5, Y9, Y9
-	VMOVUPD   Y9, 2912(BP)
-	VMOVUPD   2880(BP), Y9
-	VBLENDVPD Y8, Y5, Y9, Y9
-	VMOVUPD   Y9, 2880(BP)
-	VMOVUPD   2848(BP), Y9
-	VBLENDVPD Y8, Y5, Y9, Y8
-	VMOVUPD   Y8, 2848(BP)
+	VMOVUPD   Y9, 5792(BP)
+	VMOVUPD   5728(BP), Y9
+	VBLENDVPD Y8, Y5, Y9, Y14
+	VMOVUPD   Y14, 5728(BP)
+	VMOVUPD   5664(BP), Y9
+	VBLENDVPD Y8, Y5, Y9, Y13
+	VMOVUPD   Y13, 5664(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -9826,211 +10096,201 @@ L86:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   2880(BP), Y7
-	VBLENDVPD Y9, Y5, Y7, Y7
-	VMOVUPD   Y7, 2880(BP)
+	VBLENDVPD Y9, Y5, Y14, Y7
+	VMOVUPD   Y7, 5728(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   2848(BP), Y7
-	VBLENDVPD Y8, Y5, Y7, Y7
-	VMOVUPD   Y7, 2848(BP)
+	VBLENDVPD Y8, Y5, Y13, Y7
+	VMOVUPD   Y7, 5664(BP)
 
-L89:
+L94:
 	// addUnusual (histogram.go:61)
-	VPOR    2752(BP), Y10, Y7
+	VMOVUPD 5568(BP), Y14
+	VPOR    Y10, Y14, Y7
 	VPAND   Y0, Y7, Y8
-	VPANDN  2752(BP), Y0, Y7
+	VPANDN  Y14, Y0, Y7
 	VPOR    Y7, Y8, Y7
-	VMOVUPD Y7, 2752(BP)
+	VMOVUPD Y7, 5568(BP)
 
 	// addUnusual (histogram.go:63)
-	VCMPPD  $0x1e, constants<>+352(SB), Y5, Y7
-	VPAND   Y7, Y0, Y7
-	VMOVUPD Y7, 2336(BP)
-	VMOVUPD 2336(BP), Y7
-	VPANDN  Y0, Y7, Y7
-	VMOVUPD Y7, 2432(BP)
+	VCMPPD  $0x1e, constants<>+384(SB), Y5, Y7
+	VPAND   Y7, Y0, Y10
+	VMOVUPD Y10, 5216(BP)
+	VPANDN  Y0, Y10, Y7
+	VMOVUPD Y7, 5440(BP)
 
 	// cover: branch (histogram.go:84)
-	VMOVUPD 2336(BP), Y7
-	VTESTPD Y7, Y7
-	JEQ     L98
+	VTESTPD Y10, Y10
+	JEQ     L103
 
 	// cover (histogram.go:84)
-	VMOVUPD   2656(BP), Y7
-	VPCMPGTQ  Y7, Y2, Y8
-	VBLENDVPD Y8, Y7, Y2, Y7
-	VMOVUPD   Y7, 1728(BP)
+	VMOVUPD   5536(BP), Y13
+	VPCMPGTQ  Y13, Y2, Y8
+	VBLENDVPD Y8, Y13, Y2, Y11
+	VMOVUPD   Y11, 4832(BP)
 	VPADDQ    constants<>+992(SB), Y2, Y7
-	VMOVUPD   2592(BP), Y8
-	VPCMPGTQ  Y7, Y8, Y9
-	VBLENDVPD Y9, Y8, Y7, Y8
-	VMOVUPD   Y8, 1696(BP)
+	VMOVUPD   5472(BP), Y14
+	VPCMPGTQ  Y7, Y14, Y9
+	VBLENDVPD Y9, Y14, Y7, Y12
+	VMOVUPD   Y12, 4800(BP)
 
 	// len (ring.go:20)
-	VMOVUPD 2592(BP), Y9
-	VPSUBQ  2656(BP), Y9, Y9
+	VPSUBQ Y13, Y14, Y9
 
 	// cover (histogram.go:85)
-	VPCMPEQQ constants<>+352(SB), Y9, Y9
-	VPAND    2336(BP), Y9, Y9
+	VPCMPEQQ constants<>+384(SB), Y9, Y9
+	VPAND    Y9, Y10, Y9
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   1728(BP), Y8
-	VBLENDVPD Y9, Y2, Y8, Y8
-	VMOVUPD   Y8, 1728(BP)
-	VMOVUPD   1696(BP), Y8
-	VBLENDVPD Y9, Y7, Y8, Y7
-	VMOVUPD   Y7, 1696(BP)
-	VMOVUPD   2336(BP), Y7
-	VMOVUPD   Y7, 1056(BP)
+	VBLENDVPD Y9, Y2, Y11, Y8
+	VMOVUPD   Y8, 4832(BP)
+	VBLENDVPD Y9, Y7, Y12, Y7
+	VMOVUPD   Y7, 4800(BP)
+	VMOVUPD   Y10, 4192(BP)
 
-L103:
+L108:
 	LEAQ  -27(R10), R10
 	TESTQ R10, R10
-	JLT   L104
+	JLT   L109
 
-L105:
+L110:
 	// cover (histogram.go:88)
-	VMOVUPD  2496(BP), Y7
-	VMOVUPD  Y7, 896(BP)
-	VMOVUPD  1696(BP), Y8
-	VPSUBQ   1728(BP), Y8, Y8
-	VPCMPGTQ 896(BP), Y8, Y8
-	VPAND    1056(BP), Y8, Y7
-	VMOVUPD  Y7, 1056(BP)
-	VMOVUPD  1056(BP), Y7
-	VTESTPD  Y7, Y7
-	JEQ      L102
+	VMOVUPD  5344(BP), Y14
+	VMOVUPD  Y14, 4096(BP)
+	VMOVUPD  4800(BP), Y8
+	VPSUBQ   4832(BP), Y8, Y8
+	VPCMPGTQ Y14, Y8, Y8
+	VPAND    4192(BP), Y8, Y13
+	VMOVUPD  Y13, 4192(BP)
+	VTESTPD  Y13, Y13
+	JEQ      L107
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
-	VMOVUPD      896(BP), Y7
-	VPSLLQ       $0x01, Y7, Y9
+	VPSLLQ       $0x01, Y14, Y9
 	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
 	VPBROADCASTQ constants<>+200(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVUPD      1056(BP), Y7
-	VMOVMSKPD    Y7, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         5856(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	VMOVMSKPD    Y13, R11
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+8, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1432(SB), Y7
-	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+1600(SB), Y7
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y7, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y8, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3552(BP)
-	MOVQ         R9, 3560(BP)
-	MOVQ         R8, 3568(BP)
-	MOVQ         SI, 3576(BP)
-	VMOVUPD      Y6, 3584(BP)
-	VMOVUPD      Y5, 3616(BP)
-	VMOVUPD      Y3, 3648(BP)
-	VMOVUPD      Y2, 3680(BP)
-	VMOVUPD      Y1, 3712(BP)
-	VMOVUPD      Y0, 3744(BP)
+	MOVQ         R10, 6432(BP)
+	MOVQ         R9, 6440(BP)
+	MOVQ         R8, 6448(BP)
+	VMOVUPD      Y6, 6464(BP)
+	VMOVUPD      Y5, 6496(BP)
+	VMOVUPD      Y3, 6528(BP)
+	VMOVUPD      Y2, 6560(BP)
+	VMOVUPD      Y1, 6592(BP)
+	VMOVUPD      Y0, 6624(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L296:
+L305:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3552(BP), R10
-	MOVQ      3560(BP), R9
-	MOVQ      3568(BP), R8
-	MOVQ      3576(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   3584(BP), Y6
-	VMOVUPD   3616(BP), Y5
-	VMOVUPD   3648(BP), Y3
-	VMOVUPD   3680(BP), Y2
-	VMOVUPD   3712(BP), Y1
-	VMOVUPD   3744(BP), Y0
+	MOVQ      6432(BP), R10
+	MOVQ      6440(BP), R9
+	MOVQ      6448(BP), R8
+	MOVQ      80(DI), SI
+	VMOVUPD   6464(BP), Y6
+	VMOVUPD   6496(BP), Y5
+	VMOVUPD   6528(BP), Y3
+	VMOVUPD   6560(BP), Y2
+	VMOVUPD   6592(BP), Y1
+	VMOVUPD   6624(BP), Y0
+	MOVQ      104(DI), BX
 	MOVQ      80(DI), CX
-	VMOVUPD   17536(CX)(R8*8), Y7
-	VPSRLQ    $0x03, Y7, Y7
-	VMOVUPD   Y7, 864(BP)
+	VMOVUPD   17536(CX)(R9*8), Y7
+	VPSRLQ    $0x03, Y7, Y9
+	VMOVUPD   Y9, 4064(BP)
 	MOVQ      80(DI), CX
-	VMOVUPD   17664(CX)(R8*8), Y11
-	VMOVUPD   2944(BP), Y7
-	VMOVUPD   1056(BP), Y8
-	VBLENDVPD Y8, 864(BP), Y7, Y7
-	VMOVUPD   Y7, 2944(BP)
-	VMOVUPD   2496(BP), Y7
+	VMOVUPD   17664(CX)(R9*8), Y11
+	VMOVUPD   5824(BP), Y7
+	VMOVUPD   4192(BP), Y8
+	VBLENDVPD Y8, Y9, Y7, Y7
+	VMOVUPD   Y7, 5824(BP)
+	VMOVUPD   5344(BP), Y7
 	VBLENDVPD Y8, Y11, Y7, Y7
-	VMOVUPD   Y7, 2496(BP)
+	VMOVUPD   Y7, 5344(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 2656(BP), Y9
-	VMOVUPD 1056(BP), Y10
+	VMOVUPD 5536(BP), Y9
+	VMOVAPD Y8, Y10
 
-L110:
+L115:
 	LEAQ  -214(R10), R10
 	TESTQ R10, R10
-	JLT   L111
+	JLT   L116
 
-L112:
-	VPCMPEQQ 2592(BP), Y9, Y7
+L117:
+	VPCMPEQQ 5472(BP), Y9, Y7
 	VPANDN   Y10, Y7, Y10
 	VTESTPD  Y10, Y10
-	JEQ      L109
+	JEQ      L114
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   896(BP), Y9, Y8
-	VPCMPEQQ constants<>+352(SB), Y8, Y7
+	VMOVUPD  4096(BP), Y14
+	VANDPD   Y14, Y9, Y8
+	VPCMPEQQ constants<>+384(SB), Y8, Y7
 	VPANDN   Y10, Y7, Y8
 
 	// at: branch (ring.go:22)
 	VTESTPD Y8, Y8
-	JEQ     L115
+	JEQ     L120
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+1632(SB), Y11, Y7
+	VPADDQ   constants<>+1760(SB), Y11, Y7
 	VANDPD   Y7, Y9, Y12
-	VPCMPEQQ constants<>+352(SB), Y11, Y7
+	VPCMPEQQ constants<>+384(SB), Y11, Y7
 	VPAND    Y7, Y8, Y7
 	VTESTPD  Y7, Y7
-	JNE      L116
-	VPADDQ   864(BP), Y12, Y13
+	JNE      L121
+	VPADDQ   4064(BP), Y12, Y13
 
 	// double (ring.go:45)
-	VMOVUPD      896(BP), Y7
-	VPADDQ       constants<>+1632(SB), Y7, Y7
+	VPADDQ       constants<>+1760(SB), Y14, Y7
 	VANDPD       Y7, Y9, Y12
-	VXORPD       constants<>+416(SB), Y12, Y7
-	VXORPD       constants<>+416(SB), Y11, Y14
+	VXORPD       constants<>+448(SB), Y12, Y7
+	VXORPD       constants<>+448(SB), Y11, Y14
 	VPCMPGTQ     Y7, Y14, Y7
 	VPANDN       Y8, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L119
-	VPADDQ       864(BP), Y12, Y7
+	JNE          L124
+	VPADDQ       4064(BP), Y12, Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1920(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2208(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
+	VMOVUPD      Y15, 3360(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -10042,8 +10302,8 @@ L112:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1952(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2240(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -10063,271 +10323,258 @@ L112:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         56(DI), CX
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	MOVQ         3360(BP), R12
+	MOVQ         3368(BP), R13
+	MOVQ         3376(BP), R14
+	MOVQ         3384(BP), R15
 	VEXTRACTF128 $0x01, Y7, X4
 	VMOVLPD      X7, (R12)
 	VMOVHPD      X7, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L115:
+L120:
 	// double (ring.go:43)
 	VPADDQ constants<>+992(SB), Y9, Y9
-	JMP    L110
+	JMP    L115
 
-L109:
-	JMP L103
+L114:
+	JMP L108
 
-L102:
+L107:
 	// cover (histogram.go:91)
-	VMOVUPD   2656(BP), Y7
-	VMOVUPD   2336(BP), Y9
-	VBLENDVPD Y9, 1728(BP), Y7, Y7
-	VMOVUPD   Y7, 2656(BP)
-	VMOVUPD   2592(BP), Y7
-	VBLENDVPD Y9, 1696(BP), Y7, Y7
-	VMOVUPD   Y7, 2592(BP)
+	VMOVUPD   5536(BP), Y7
+	VMOVUPD   5216(BP), Y9
+	VBLENDVPD Y9, 4832(BP), Y7, Y7
+	VMOVUPD   Y7, 5536(BP)
+	VMOVUPD   5472(BP), Y7
+	VBLENDVPD Y9, 4800(BP), Y7, Y7
+	VMOVUPD   Y7, 5472(BP)
 
-L98:
+L103:
 	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 2432(BP), Y7
-	VTESTPD Y7, Y7
-	JEQ     L123
+	VMOVUPD 5440(BP), Y14
+	VTESTPD Y14, Y14
+	JEQ     L128
 
 	// addUnusual (histogram.go:65)
-	VCMPPD  $0x11, constants<>+352(SB), Y5, Y8
-	VPAND   2432(BP), Y8, Y7
-	VMOVUPD Y7, 2336(BP)
+	VCMPPD  $0x11, constants<>+384(SB), Y5, Y8
+	VPAND   Y8, Y14, Y7
+	VMOVUPD Y7, 5216(BP)
 
 	// addSpanned: branch (tally.go:35)
-	VMOVUPD 2336(BP), Y7
 	VTESTPD Y7, Y7
-	JEQ     L124
+	JEQ     L129
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 2912(BP), Y5, Y9
+	VSUBPD 5792(BP), Y5, Y9
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   2176(BP), Y7
-	VADDPD    constants<>+448(SB), Y7, Y11
-	VADDPD    2144(BP), Y9, Y10
+	VMOVUPD   5088(BP), Y14
+	VADDPD    constants<>+352(SB), Y14, Y11
+	VMOVUPD   5056(BP), Y13
+	VADDPD    Y9, Y13, Y10
 	VMULPD    Y9, Y9, Y8
-	VADDPD    2112(BP), Y8, Y9
-	VMOVUPD   2176(BP), Y7
-	VMOVUPD   2336(BP), Y8
-	VBLENDVPD Y8, Y11, Y7, Y7
-	VMOVUPD   Y7, 2176(BP)
-	VMOVUPD   2144(BP), Y7
-	VBLENDVPD Y8, Y10, Y7, Y7
-	VMOVUPD   Y7, 2144(BP)
-	VMOVUPD   2112(BP), Y7
-	VBLENDVPD Y8, Y9, Y7, Y7
-	VMOVUPD   Y7, 2112(BP)
+	VMOVUPD   5024(BP), Y12
+	VADDPD    Y8, Y12, Y9
+	VMOVUPD   5216(BP), Y8
+	VBLENDVPD Y8, Y11, Y14, Y7
+	VMOVUPD   Y7, 5088(BP)
+	VBLENDVPD Y8, Y10, Y13, Y7
+	VMOVUPD   Y7, 5056(BP)
+	VBLENDVPD Y8, Y9, Y12, Y7
+	VMOVUPD   Y7, 5024(BP)
 
 	// addUnusual (histogram.go:67)
-	VXORPD constants<>+416(SB), Y5, Y8
+	VXORPD constants<>+448(SB), Y5, Y8
 
 	// keyOf (histogram.go:71)
-	VPADDQ  constants<>+1632(SB), Y8, Y7
-	VPSRLQ  $0x2e, Y7, Y7
-	VMOVUPD Y7, 2304(BP)
+	VPADDQ  constants<>+1760(SB), Y8, Y7
+	VPSRLQ  $0x2e, Y7, Y11
+	VMOVUPD Y11, 5184(BP)
 
 	// add (histogram.go:76)
-	VMOVUPD  2304(BP), Y8
-	VMOVUPD  3072(BP), Y7
-	VPCMPGTQ Y8, Y7, Y9
-	VMOVUPD  3040(BP), Y7
-	VPCMPGTQ Y8, Y7, Y8
-	VPXOR    constants<>+1632(SB), Y8, Y7
+	VMOVUPD  5920(BP), Y13
+	VPCMPGTQ Y11, Y13, Y9
+	VMOVUPD  5888(BP), Y14
+	VPCMPGTQ Y11, Y14, Y8
+	VPXOR    constants<>+1760(SB), Y8, Y7
 	VPOR     Y7, Y9, Y8
-	VPAND    2336(BP), Y8, Y7
-	VMOVUPD  Y7, 2432(BP)
+	VPAND    5216(BP), Y8, Y7
+	VMOVUPD  Y7, 5440(BP)
 
 	// cover: branch (histogram.go:84)
-	VMOVUPD 2432(BP), Y7
 	VTESTPD Y7, Y7
-	JEQ     L125
+	JEQ     L130
 
 	// cover (histogram.go:84)
-	VMOVUPD   3072(BP), Y8
-	VMOVUPD   2304(BP), Y7
-	VPCMPGTQ  Y8, Y7, Y9
-	VBLENDVPD Y9, Y8, Y7, Y7
-	VMOVUPD   Y7, 1728(BP)
-	VMOVUPD   2304(BP), Y7
-	VPADDQ    constants<>+992(SB), Y7, Y7
-	VMOVUPD   3040(BP), Y8
-	VPCMPGTQ  Y7, Y8, Y9
-	VBLENDVPD Y9, Y8, Y7, Y8
-	VMOVUPD   Y8, 1696(BP)
+	VPCMPGTQ  Y13, Y11, Y9
+	VBLENDVPD Y9, Y13, Y11, Y7
+	VMOVUPD   Y7, 4832(BP)
+	VPADDQ    constants<>+992(SB), Y11, Y7
+	VPCMPGTQ  Y7, Y14, Y9
+	VBLENDVPD Y9, Y14, Y7, Y12
+	VMOVUPD   Y12, 4800(BP)
 
 	// len (ring.go:20)
-	VMOVUPD 3040(BP), Y9
-	VPSUBQ  3072(BP), Y9, Y9
+	VPSUBQ Y13, Y14, Y9
 
 	// cover (histogram.go:85)
-	VPCMPEQQ constants<>+352(SB), Y9, Y9
-	VPAND    2432(BP), Y9, Y10
+	VPCMPEQQ constants<>+384(SB), Y9, Y9
+	VMOVUPD  5440(BP), Y14
+	VPAND    Y9, Y14, Y10
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   1728(BP), Y8
-	VBLENDVPD Y10, 2304(BP), Y8, Y8
-	VMOVUPD   Y8, 1728(BP)
-	VMOVUPD   1696(BP), Y8
-	VBLENDVPD Y10, Y7, Y8, Y7
-	VMOVUPD   Y7, 1696(BP)
-	VMOVUPD   2432(BP), Y7
-	VMOVUPD   Y7, 1056(BP)
+	VMOVUPD   4832(BP), Y8
+	VBLENDVPD Y10, Y11, Y8, Y8
+	VMOVUPD   Y8, 4832(BP)
+	VBLENDVPD Y10, Y7, Y12, Y7
+	VMOVUPD   Y7, 4800(BP)
+	VMOVUPD   Y14, 4192(BP)
 
-L130:
+L135:
 	LEAQ  -27(R10), R10
 	TESTQ R10, R10
-	JLT   L131
+	JLT   L136
 
-L132:
+L137:
 	// cover (histogram.go:88)
-	VMOVUPD  3360(BP), Y7
-	VMOVUPD  Y7, 896(BP)
-	VMOVUPD  1696(BP), Y8
-	VPSUBQ   1728(BP), Y8, Y8
-	VPCMPGTQ 896(BP), Y8, Y8
-	VPAND    1056(BP), Y8, Y7
-	VMOVUPD  Y7, 1056(BP)
-	VMOVUPD  1056(BP), Y7
-	VTESTPD  Y7, Y7
-	JEQ      L129
+	VMOVUPD  6208(BP), Y14
+	VMOVUPD  Y14, 4096(BP)
+	VMOVUPD  4800(BP), Y8
+	VPSUBQ   4832(BP), Y8, Y8
+	VPCMPGTQ Y14, Y8, Y8
+	VPAND    4192(BP), Y8, Y13
+	VMOVUPD  Y13, 4192(BP)
+	VTESTPD  Y13, Y13
+	JEQ      L134
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
-	VMOVUPD      896(BP), Y7
-	VPSLLQ       $0x01, Y7, Y9
+	VPSLLQ       $0x01, Y14, Y9
 	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
 	VPBROADCASTQ constants<>+200(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVUPD      1056(BP), Y7
-	VMOVMSKPD    Y7, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         5856(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	VMOVMSKPD    Y13, R11
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+8, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1440(SB), Y7
-	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+1608(SB), Y7
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y7, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y8, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3552(BP)
-	MOVQ         R9, 3560(BP)
-	MOVQ         R8, 3568(BP)
-	MOVQ         SI, 3576(BP)
-	VMOVUPD      Y6, 3584(BP)
-	VMOVUPD      Y5, 3616(BP)
-	VMOVUPD      Y3, 3648(BP)
-	VMOVUPD      Y2, 3680(BP)
-	VMOVUPD      Y1, 3712(BP)
-	VMOVUPD      Y0, 3744(BP)
+	MOVQ         R10, 6432(BP)
+	MOVQ         R9, 6440(BP)
+	MOVQ         R8, 6448(BP)
+	VMOVUPD      Y6, 6464(BP)
+	VMOVUPD      Y5, 6496(BP)
+	VMOVUPD      Y3, 6528(BP)
+	VMOVUPD      Y2, 6560(BP)
+	VMOVUPD      Y1, 6592(BP)
+	VMOVUPD      Y0, 6624(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L297:
+L306:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3552(BP), R10
-	MOVQ      3560(BP), R9
-	MOVQ      3568(BP), R8
-	MOVQ      3576(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   3584(BP), Y6
-	VMOVUPD   3616(BP), Y5
-	VMOVUPD   3648(BP), Y3
-	VMOVUPD   3680(BP), Y2
-	VMOVUPD   3712(BP), Y1
-	VMOVUPD   3744(BP), Y0
+	MOVQ      6432(BP), R10
+	MOVQ      6440(BP), R9
+	MOVQ      6448(BP), R8
+	MOVQ      80(DI), SI
+	VMOVUPD   6464(BP), Y6
+	VMOVUPD   6496(BP), Y5
+	VMOVUPD   6528(BP), Y3
+	VMOVUPD   6560(BP), Y2
+	VMOVUPD   6592(BP), Y1
+	VMOVUPD   6624(BP), Y0
+	MOVQ      104(DI), BX
 	MOVQ      80(DI), CX
-	VMOVUPD   16896(CX)(R8*8), Y7
-	VPSRLQ    $0x03, Y7, Y7
-	VMOVUPD   Y7, 864(BP)
+	VMOVUPD   16896(CX)(R9*8), Y7
+	VPSRLQ    $0x03, Y7, Y9
+	VMOVUPD   Y9, 4064(BP)
 	MOVQ      80(DI), CX
-	VMOVUPD   17024(CX)(R8*8), Y11
-	VMOVUPD   3392(BP), Y7
-	VMOVUPD   1056(BP), Y8
-	VBLENDVPD Y8, 864(BP), Y7, Y7
-	VMOVUPD   Y7, 3392(BP)
-	VMOVUPD   3360(BP), Y7
+	VMOVUPD   17024(CX)(R9*8), Y11
+	VMOVUPD   6240(BP), Y7
+	VMOVUPD   4192(BP), Y8
+	VBLENDVPD Y8, Y9, Y7, Y7
+	VMOVUPD   Y7, 6240(BP)
+	VMOVUPD   6208(BP), Y7
 	VBLENDVPD Y8, Y11, Y7, Y7
-	VMOVUPD   Y7, 3360(BP)
+	VMOVUPD   Y7, 6208(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 3072(BP), Y9
-	VMOVUPD 1056(BP), Y10
+	VMOVUPD 5920(BP), Y9
+	VMOVAPD Y8, Y10
 
-L137:
+L142:
 	LEAQ  -214(R10), R10
 	TESTQ R10, R10
-	JLT   L138
+	JLT   L143
 
-L139:
-	VPCMPEQQ 3040(BP), Y9, Y7
+L144:
+	VPCMPEQQ 5888(BP), Y9, Y7
 	VPANDN   Y10, Y7, Y10
 	VTESTPD  Y10, Y10
-	JEQ      L136
+	JEQ      L141
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   896(BP), Y9, Y8
-	VPCMPEQQ constants<>+352(SB), Y8, Y7
+	VMOVUPD  4096(BP), Y14
+	VANDPD   Y14, Y9, Y8
+	VPCMPEQQ constants<>+384(SB), Y8, Y7
 	VPANDN   Y10, Y7, Y8
 
 	// at: branch (ring.go:22)
 	VTESTPD Y8, Y8
-	JEQ     L142
+	JEQ     L147
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+1632(SB), Y11, Y7
+	VPADDQ   constants<>+1760(SB), Y11, Y7
 	VANDPD   Y7, Y9, Y12
-	VPCMPEQQ constants<>+352(SB), Y11, Y7
+	VPCMPEQQ constants<>+384(SB), Y11, Y7
 	VPAND    Y7, Y8, Y7
 	VTESTPD  Y7, Y7
-	JNE      L143
-	VPADDQ   864(BP), Y12, Y13
+	JNE      L148
+	VPADDQ   4064(BP), Y12, Y13
 
 	// double (ring.go:45)
-	VMOVUPD      896(BP), Y7
-	VPADDQ       constants<>+1632(SB), Y7, Y7
+	VPADDQ       constants<>+1760(SB), Y14, Y7
 	VANDPD       Y7, Y9, Y12
-	VXORPD       constants<>+416(SB), Y12, Y7
-	VXORPD       constants<>+416(SB), Y11, Y14
+	VXORPD       constants<>+448(SB), Y12, Y7
+	VXORPD       constants<>+448(SB), Y11, Y14
 	VPCMPGTQ     Y7, Y14, Y7
 	VPANDN       Y8, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L146
-	VPADDQ       864(BP), Y12, Y7
+	JNE          L151
+	VPADDQ       4064(BP), Y12, Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1984(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2272(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
+	VMOVUPD      Y15, 3296(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -10339,8 +10586,8 @@ L139:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2016(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2304(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -10360,53 +10607,52 @@ L139:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         56(DI), CX
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
+	MOVQ         3296(BP), R12
+	MOVQ         3304(BP), R13
+	MOVQ         3312(BP), R14
+	MOVQ         3320(BP), R15
 	VEXTRACTF128 $0x01, Y7, X4
 	VMOVLPD      X7, (R12)
 	VMOVHPD      X7, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L142:
+L147:
 	// double (ring.go:43)
 	VPADDQ constants<>+992(SB), Y9, Y9
-	JMP    L137
+	JMP    L142
 
-L136:
-	JMP L130
+L141:
+	JMP L135
 
-L129:
+L134:
 	// cover (histogram.go:91)
-	VMOVUPD   3072(BP), Y7
-	VMOVUPD   2432(BP), Y9
-	VBLENDVPD Y9, 1728(BP), Y7, Y7
-	VMOVUPD   Y7, 3072(BP)
-	VMOVUPD   3040(BP), Y7
-	VBLENDVPD Y9, 1696(BP), Y7, Y7
-	VMOVUPD   Y7, 3040(BP)
+	VMOVUPD   5920(BP), Y7
+	VMOVUPD   5440(BP), Y9
+	VBLENDVPD Y9, 4832(BP), Y7, Y7
+	VMOVUPD   Y7, 5920(BP)
+	VMOVUPD   5888(BP), Y7
+	VBLENDVPD Y9, 4800(BP), Y7, Y7
+	VMOVUPD   Y7, 5888(BP)
 
-L125:
+L130:
 	// at (ring.go:22)
-	VMOVUPD  3360(BP), Y7
-	VPADDQ   constants<>+1632(SB), Y7, Y8
-	VANDPD   2304(BP), Y8, Y9
-	VMOVUPD  3360(BP), Y7
-	VPCMPEQQ constants<>+352(SB), Y7, Y8
-	VPAND    2336(BP), Y8, Y7
+	VMOVUPD  6208(BP), Y14
+	VPADDQ   constants<>+1760(SB), Y14, Y8
+	VANDPD   5184(BP), Y8, Y9
+	VPCMPEQQ constants<>+384(SB), Y14, Y8
+	VMOVUPD  5216(BP), Y14
+	VPAND    Y8, Y14, Y7
 	VTESTPD  Y7, Y7
-	JNE      L151
-	VPADDQ   3392(BP), Y9, Y8
+	JNE      L156
+	VPADDQ   6240(BP), Y9, Y8
 
 	// add (histogram.go:79)
 	MOVQ         56(DI), CX
-	VMOVUPD      2336(BP), Y7
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+2144(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -10425,217 +10671,299 @@ L125:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L124:
-L123:
+L129:
+L128:
 	// Add (histogram.go:45)
-	VCMPPD $0x11, constants<>+352(SB), Y5, Y7
+	VCMPPD $0x11, constants<>+384(SB), Y5, Y7
 	VPAND  Y7, Y0, Y0
 	VPOR   Y0, Y3, Y3
-	JMP    L87
+	JMP    L92
 
-L159:
+L164:
 	MOVQ    $+12, BX
 	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 992(BP)
-	VMOVUPD 2496(BP), Y0
-	VMOVUPD Y0, 2464(BP)
-	JMP     L1
+	VMOVUPD Y0, 4128(BP)
+	VMOVUPD 5344(BP), Y0
+	VMOVUPD Y0, 5312(BP)
+	JMP     L6
 
-L171:
+L176:
 	// Release (resource.go:85)
 	MOVQ         $+13, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L174:
+L179:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 4128(BP)
 	MOVQ         $+14, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L177:
+L182:
 	// refuse (check.go:35)
 	MOVQ         $+15, BX
-	VMOVUPD      3264(BP), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      6112(BP), Y0
+	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L180:
+L185:
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    6312(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 6432(BP)
+	MOVQ    R9, 6440(BP)
+	MOVQ    R8, 6448(BP)
+	VMOVUPD Y6, 6464(BP)
+	VMOVUPD Y0, 6496(BP)
+	MOVQ    $+11, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L307:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         6432(BP), R10
+	MOVQ         6440(BP), R9
+	MOVQ         6448(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      6464(BP), Y6
+	VMOVUPD      6496(BP), Y0
+	MOVQ         104(DI), BX
+	MOVQ         6312(BP), R11
+	IMUL3Q       $+4, R11, CX
+	VMOVQ        CX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      constants<>+1152(SB), Y1
+	VPADDQ       Y1, Y2, Y1
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 5312(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 6312(BP)
+	VMOVUPD      4032(BP), Y13
+	JMP          L186
+
+L187:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4128(BP)
 	MOVQ         $+16, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L183:
+L190:
 	// refuseID (sim.go:153)
 	MOVQ         $+17, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L188:
+L195:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+18, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L191:
+L198:
 	MOVQ    $+19, BX
-	VMOVUPD 1664(BP), Y0
-	VMOVUPD Y0, 2464(BP)
-	JMP     L1
+	VMOVUPD 4672(BP), Y0
+	VMOVUPD Y0, 5312(BP)
+	JMP     L6
 
-L197:
+L204:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y5, 992(BP)
+	VMOVUPD      Y5, 4128(BP)
 	MOVQ         $+20, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L194:
+L201:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y5, Y9
-	VCMPPD  $0x00, constants<>+352(SB), Y9, Y7
-	VPANDN  Y2, Y7, Y7
+	VMULPD  constants<>+384(SB), Y5, Y9
+	VCMPPD  $0x00, constants<>+384(SB), Y9, Y7
+	VPANDN  Y1, Y7, Y7
 	VTESTPD Y7, Y7
-	JNE     L197
+	JNE     L204
 
 	// widen (tally.go:43)
-	VMOVUPD 1952(BP), Y7
-	VCMPPD  $0x00, constants<>+352(SB), Y7, Y7
-	VPAND   Y7, Y2, Y9
-	VPANDN  Y2, Y9, Y2
+	VMOVUPD 4928(BP), Y7
+	VCMPPD  $0x00, constants<>+384(SB), Y7, Y7
+	VPAND   Y7, Y1, Y9
+	VPANDN  Y1, Y9, Y1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   2816(BP), Y7
+	VMOVUPD   5760(BP), Y7
 	VBLENDVPD Y9, Y5, Y7, Y7
-	VMOVUPD   Y7, 2816(BP)
-	VMOVUPD   2720(BP), Y7
-	VBLENDVPD Y9, Y5, Y7, Y7
-	VMOVUPD   Y7, 2720(BP)
-	VMOVUPD   2784(BP), Y7
-	VBLENDVPD Y9, Y5, Y7, Y7
-	VMOVUPD   Y7, 2784(BP)
+	VMOVUPD   Y7, 5760(BP)
+	VMOVUPD   5632(BP), Y7
+	VBLENDVPD Y9, Y5, Y7, Y14
+	VMOVUPD   Y14, 5632(BP)
+	VMOVUPD   5696(BP), Y7
+	VBLENDVPD Y9, Y5, Y7, Y13
+	VMOVUPD   Y13, 5696(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
 	VCMPPD $0x11, Y3, Y5, Y3
-	VPAND  Y3, Y2, Y7
-	VPANDN Y2, Y7, Y3
+	VPAND  Y3, Y1, Y7
+	VPANDN Y1, Y7, Y3
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   2720(BP), Y2
-	VBLENDVPD Y7, Y5, Y2, Y2
-	VMOVUPD   Y2, 2720(BP)
+	VBLENDVPD Y7, Y5, Y14, Y1
+	VMOVUPD   Y1, 5632(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   2784(BP), Y2
-	VBLENDVPD Y3, Y5, Y2, Y2
-	VMOVUPD   Y2, 2784(BP)
-	JMP       L195
+	VBLENDVPD Y3, Y5, Y13, Y1
+	VMOVUPD   Y1, 5696(BP)
+	VMOVUPD   4032(BP), Y11
+	VMOVUPD   4320(BP), Y10
+	JMP       L202
 
-L207:
+L214:
 	// refuse (check.go:35)
 	MOVQ         $+21, BX
-	VMOVUPD      3232(BP), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      6080(BP), Y0
+	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L210:
+L217:
+	MOVQ    $+792, CX
+	MOVQ    CX, (BP)
+	MOVQ    6304(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 6432(BP)
+	MOVQ    R9, 6440(BP)
+	MOVQ    R8, 6448(BP)
+	VMOVUPD Y2, 6464(BP)
+	VMOVUPD Y1, 6496(BP)
+	VMOVUPD Y0, 6528(BP)
+	MOVQ    $+12, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L308:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         6432(BP), R10
+	MOVQ         6440(BP), R9
+	MOVQ         6448(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VMOVUPD      6464(BP), Y2
+	VMOVUPD      6496(BP), Y1
+	VMOVUPD      6528(BP), Y0
+	MOVQ         6304(BP), R11
+	IMUL3Q       $+4, R11, CX
+	VMOVQ        CX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+1152(SB), Y3
+	VPADDQ       Y3, Y5, Y3
+	MOVQ         104(DI), CX
+	VMOVUPD      Y3, 11648(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 6304(BP)
+	JMP          L218
+
+L219:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 4128(BP)
 	MOVQ         $+22, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L213:
+L222:
 	// refuseID (sim.go:153)
 	MOVQ         $+23, BX
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y2, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L223:
+L232:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y7, 3552(BP)
-	MOVQ    R9, 3584(BP)
-	MOVQ    R8, 3592(BP)
-	MOVQ    SI, 3600(BP)
-	VMOVUPD Y11, 3616(BP)
-	VMOVUPD Y10, 3648(BP)
-	VMOVUPD Y9, 3680(BP)
-	MOVQ    CX, 3712(BP)
-	VMOVUPD Y5, 3744(BP)
-	VMOVUPD Y1, 3776(BP)
-	MOVQ    $+11, AX
+	VMOVUPD Y7, 6432(BP)
+	MOVQ    R9, 6464(BP)
+	MOVQ    R8, 6472(BP)
+	VMOVUPD Y11, 6496(BP)
+	VMOVUPD Y10, 6528(BP)
+	VMOVUPD Y9, 6560(BP)
+	MOVQ    CX, 6592(BP)
+	VMOVUPD Y5, 6624(BP)
+	VMOVUPD Y1, 6656(BP)
+	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L298:
+L309:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3552(BP), Y7
-	MOVQ    3584(BP), R9
-	MOVQ    3592(BP), R8
-	MOVQ    3600(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3616(BP), Y11
-	VMOVUPD 3648(BP), Y10
-	VMOVUPD 3680(BP), Y9
-	MOVQ    3712(BP), CX
-	VMOVUPD 3744(BP), Y5
-	VMOVUPD 3776(BP), Y1
+	VMOVUPD 6432(BP), Y7
+	MOVQ    6464(BP), R9
+	MOVQ    6472(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	VMOVUPD 6496(BP), Y11
+	VMOVUPD 6528(BP), Y10
+	VMOVUPD 6560(BP), Y9
+	MOVQ    6592(BP), CX
+	VMOVUPD 6624(BP), Y5
+	VMOVUPD 6656(BP), Y1
 	MOVQ    $+32768, R10
-	JMP     L224
+	JMP     L233
 
-L229:
+L238:
 	MOVQ         $+24, BX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L245:
+L254:
 	// post (front.go:152)
 	MOVQ         $+25, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L249:
+L258:
 	MOVQ    $+26, BX
-	VMOVUPD 3424(BP), Y0
-	VMOVUPD Y0, 2464(BP)
-	JMP     L1
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 5312(BP)
+	JMP     L6
 
-L237:
+L246:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
@@ -10644,130 +10972,126 @@ L237:
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   2368(BP), Y0
-	VBLENDVPD Y5, 928(BP), Y0, Y0
-	VMOVUPD   Y0, 2368(BP)
-	VMOVUPD   3296(BP), Y0
-	VBLENDVPD Y5, 1024(BP), Y0, Y0
-	VMOVUPD   Y0, 3296(BP)
+	VMOVUPD   5248(BP), Y0
+	VBLENDVPD Y5, 4000(BP), Y0, Y0
+	VMOVUPD   Y0, 5248(BP)
+	VMOVUPD   6144(BP), Y0
+	VBLENDVPD Y5, 4160(BP), Y0, Y0
+	VMOVUPD   Y0, 6144(BP)
 
 	// post (front.go:147)
-	VMOVUPD      3136(BP), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      5984(BP), Y14
+	VMOVUPD      Y14, 4128(BP)
 	VPBROADCASTQ constants<>+184(SB), Y3
-	VPCMPGTQ     992(BP), Y3, Y0
+	VPCMPGTQ     Y14, Y3, Y0
 	VPANDN       Y2, Y0, Y5
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD   2624(BP), Y0
+	VMOVUPD   5504(BP), Y0
 	VBLENDVPD Y5, constants<>+1024(SB), Y0, Y0
-	VMOVUPD   Y0, 2624(BP)
+	VMOVUPD   Y0, 5504(BP)
 
 	// post (front.go:150)
-	VMOVUPD  3424(BP), Y0
-	VPCMPEQQ 992(BP), Y0, Y3
+	VPCMPEQQ 6272(BP), Y14, Y3
 	VPAND    Y3, Y2, Y0
 
 	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
-	JEQ     L244
+	JEQ     L253
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3488(BP), Y3
+	VMOVUPD 6368(BP), Y3
 	VPSLLQ  $0x02, Y3, Y5
 
 	// post (front.go:151)
-	VPCMPGTQ 992(BP), Y5, Y3
+	VPCMPGTQ Y14, Y5, Y3
 	VPANDN   Y0, Y3, Y7
 	VTESTPD  Y7, Y7
-	JNE      L245
+	JNE      L254
 
 	// post (front.go:154)
-	VMOVUPD      992(BP), Y3
-	VPSLLQ       $0x01, Y3, Y6
+	VPSLLQ       $0x01, Y14, Y6
 	VPCMPGTQ     constants<>+1056(SB), Y6, Y5
 	VPBROADCASTQ constants<>+200(SB), Y3
 	VBLENDVPD    Y5, Y6, Y3, Y5
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         5856(BP), CX
+	MOVQ         CX, (R11)(DX*8)
 	VMOVMSKPD    Y0, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+208(SB), Y3
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y3, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3552(BP)
-	MOVQ         R9, 3560(BP)
-	MOVQ         R8, 3568(BP)
-	MOVQ         SI, 3576(BP)
-	VMOVUPD      Y2, 3584(BP)
-	VMOVUPD      Y1, 3616(BP)
-	VMOVUPD      Y0, 3648(BP)
-	MOVQ         $+12, AX
+	MOVQ         R10, 6432(BP)
+	MOVQ         R9, 6440(BP)
+	MOVQ         R8, 6448(BP)
+	VMOVUPD      Y2, 6464(BP)
+	VMOVUPD      Y1, 6496(BP)
+	VMOVUPD      Y0, 6528(BP)
+	MOVQ         $+14, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L299:
+L310:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3552(BP), R10
-	MOVQ      3560(BP), R9
-	MOVQ      3568(BP), R8
-	MOVQ      3576(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   3584(BP), Y2
-	VMOVUPD   3616(BP), Y1
-	VMOVUPD   3648(BP), Y0
+	MOVQ      6432(BP), R10
+	MOVQ      6440(BP), R9
+	MOVQ      6448(BP), R8
+	MOVQ      80(DI), SI
+	MOVQ      104(DI), BX
+	VMOVUPD   6464(BP), Y2
+	VMOVUPD   6496(BP), Y1
+	VMOVUPD   6528(BP), Y0
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y6
+	VMOVUPD   1536(CX)(R9*8), Y6
 	VPSRLQ    $0x03, Y6, Y6
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y5
-	VMOVUPD   3456(BP), Y3
+	VMOVUPD   1664(CX)(R9*8), Y5
+	VMOVUPD   6336(BP), Y3
 	VBLENDVPD Y0, Y6, Y3, Y3
-	VMOVUPD   Y3, 3456(BP)
-	VMOVUPD   3424(BP), Y3
+	VMOVUPD   Y3, 6336(BP)
+	VMOVUPD   6272(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y0
-	VMOVUPD   Y0, 3424(BP)
+	VMOVUPD   Y0, 6272(BP)
 
-L244:
+L253:
 	// post (front.go:156)
-	VMOVUPD      992(BP), Y0
-	VXORPD       constants<>+416(SB), Y0, Y5
-	VMOVUPD      3424(BP), Y0
-	VXORPD       constants<>+416(SB), Y0, Y0
+	VMOVUPD      4128(BP), Y14
+	VXORPD       constants<>+448(SB), Y14, Y5
+	VMOVUPD      6272(BP), Y0
+	VXORPD       constants<>+448(SB), Y0, Y0
 	VPCMPGTQ     Y5, Y0, Y0
 	VPANDN       Y2, Y0, Y7
 	VTESTPD      Y7, Y7
-	JNE          L249
-	VMOVUPD      992(BP), Y0
-	VPSLLQ       $0x01, Y0, Y3
-	VPADDQ       Y3, Y0, Y3
-	VPADDQ       3456(BP), Y3, Y5
-	VMOVUPD      928(BP), Y0
-	VMOVAPD      Y0, Y3
+	JNE          L258
+	VPSLLQ       $0x01, Y14, Y3
+	VPADDQ       Y3, Y14, Y3
+	VPADDQ       6336(BP), Y3, Y5
+	VMOVUPD      4000(BP), Y3
 	MOVQ         56(DI), CX
-	VMOVUPD      1024(BP), Y0
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      4160(BP), Y0
+	VMOVUPD      constants<>+2144(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -10789,143 +11113,137 @@ L244:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   992(BP), Y0
-	VPADDQ    constants<>+992(SB), Y0, Y1
-	VMOVUPD   3136(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 3136(BP)
-	JMP       L238
+	VMOVUPD 5984(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 5984(BP)
+	JMP     L247
 
-L260:
+L269:
 	// post (front.go:152)
 	MOVQ         $+25, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L264:
+L273:
 	MOVQ    $+26, BX
-	VMOVUPD 3424(BP), Y0
-	VMOVUPD Y0, 2464(BP)
-	JMP     L1
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 5312(BP)
+	JMP     L6
 
-L254:
+L263:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD      3136(BP), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      5984(BP), Y14
+	VMOVUPD      Y14, 4128(BP)
 	VPBROADCASTQ constants<>+184(SB), Y2
-	VPCMPGTQ     992(BP), Y2, Y0
+	VPCMPGTQ     Y14, Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD   2624(BP), Y0
+	VMOVUPD   5504(BP), Y0
 	VBLENDVPD Y3, constants<>+1024(SB), Y0, Y0
-	VMOVUPD   Y0, 2624(BP)
+	VMOVUPD   Y0, 5504(BP)
 
 	// post (front.go:150)
-	VMOVUPD  3424(BP), Y0
-	VPCMPEQQ 992(BP), Y0, Y2
+	VPCMPEQQ 6272(BP), Y14, Y2
 	VPAND    Y2, Y1, Y0
 
 	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
-	JEQ     L259
+	JEQ     L268
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3488(BP), Y2
+	VMOVUPD 6368(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
 	// post (front.go:151)
-	VPCMPGTQ 992(BP), Y3, Y2
+	VPCMPGTQ Y14, Y3, Y2
 	VPANDN   Y0, Y2, Y7
 	VTESTPD  Y7, Y7
-	JNE      L260
+	JNE      L269
 
 	// post (front.go:154)
-	VMOVUPD      992(BP), Y2
-	VPSLLQ       $0x01, Y2, Y5
+	VPSLLQ       $0x01, Y14, Y5
 	VPCMPGTQ     constants<>+1056(SB), Y5, Y3
 	VPBROADCASTQ constants<>+200(SB), Y2
 	VBLENDVPD    Y3, Y5, Y2, Y3
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         5856(BP), CX
+	MOVQ         CX, (R11)(DX*8)
 	VMOVMSKPD    Y0, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+208(SB), Y2
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3552(BP)
-	MOVQ         R9, 3560(BP)
-	MOVQ         R8, 3568(BP)
-	MOVQ         SI, 3576(BP)
-	VMOVUPD      Y1, 3584(BP)
-	VMOVUPD      Y0, 3616(BP)
-	MOVQ         $+13, AX
+	MOVQ         R10, 6432(BP)
+	MOVQ         R9, 6440(BP)
+	MOVQ         R8, 6448(BP)
+	VMOVUPD      Y1, 6464(BP)
+	VMOVUPD      Y0, 6496(BP)
+	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L300:
+L311:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3552(BP), R10
-	MOVQ      3560(BP), R9
-	MOVQ      3568(BP), R8
-	MOVQ      3576(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   3584(BP), Y1
-	VMOVUPD   3616(BP), Y0
+	MOVQ      6432(BP), R10
+	MOVQ      6440(BP), R9
+	MOVQ      6448(BP), R8
+	MOVQ      80(DI), SI
+	MOVQ      104(DI), BX
+	VMOVUPD   6464(BP), Y1
+	VMOVUPD   6496(BP), Y0
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y5
+	VMOVUPD   1536(CX)(R9*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y3
-	VMOVUPD   3456(BP), Y2
+	VMOVUPD   1664(CX)(R9*8), Y3
+	VMOVUPD   6336(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 3456(BP)
-	VMOVUPD   3424(BP), Y2
+	VMOVUPD   Y2, 6336(BP)
+	VMOVUPD   6272(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y0
-	VMOVUPD   Y0, 3424(BP)
+	VMOVUPD   Y0, 6272(BP)
 
-L259:
+L268:
 	// post (front.go:156)
-	VMOVUPD      992(BP), Y0
-	VXORPD       constants<>+416(SB), Y0, Y3
-	VMOVUPD      3424(BP), Y0
-	VXORPD       constants<>+416(SB), Y0, Y0
+	VMOVUPD      4128(BP), Y14
+	VXORPD       constants<>+448(SB), Y14, Y3
+	VMOVUPD      6272(BP), Y0
+	VXORPD       constants<>+448(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y1, Y0, Y7
 	VTESTPD      Y7, Y7
-	JNE          L264
-	VMOVUPD      992(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
-	VPADDQ       3456(BP), Y2, Y3
-	VMOVUPD      1088(BP), Y0
-	VMOVAPD      Y0, Y2
+	JNE          L273
+	VPSLLQ       $0x01, Y14, Y2
+	VPADDQ       Y2, Y14, Y2
+	VPADDQ       6336(BP), Y2, Y3
+	VMOVUPD      4224(BP), Y14
 	MOVQ         56(DI), CX
-	VMOVUPD      1120(BP), Y0
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      4256(BP), Y13
+	VMOVUPD      constants<>+2144(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -10933,8 +11251,8 @@ L259:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
+	VUNPCKLPD    Y13, Y14, Y4
+	VUNPCKHPD    Y13, Y14, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -10948,112 +11266,111 @@ L259:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   992(BP), Y0
-	VPADDQ    constants<>+992(SB), Y0, Y2
-	VMOVUPD   3136(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 3136(BP)
+	VMOVUPD 5984(BP), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, 5984(BP)
 
 	// settle (front.go:75)
-	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y1, constants<>+1120(SB), Y0, Y0
-	VMOVUPD   Y0, 1088(BP)
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y1, constants<>+352(SB), Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
-	JMP       L255
+	VBLENDVPD Y1, constants<>+1120(SB), Y14, Y0
+	VMOVUPD   Y0, 4224(BP)
+	VBLENDVPD Y1, constants<>+384(SB), Y13, Y0
+	VMOVUPD   Y0, 4256(BP)
+	VMOVUPD   4224(BP), Y14
+	VMOVUPD   4288(BP), Y7
+	JMP       L264
 
-L273:
+L282:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y7, 3552(BP)
-	MOVQ    R9, 3584(BP)
-	MOVQ    R8, 3592(BP)
-	MOVQ    SI, 3600(BP)
-	MOVQ    DX, 3608(BP)
-	VMOVUPD Y0, 3616(BP)
-	MOVQ    $+14, AX
+	VMOVUPD Y7, 6432(BP)
+	MOVQ    R9, 6464(BP)
+	MOVQ    R8, 6472(BP)
+	MOVQ    DX, 6480(BP)
+	VMOVUPD Y0, 6496(BP)
+	MOVQ    $+16, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L301:
+L312:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3552(BP), Y7
-	MOVQ    3584(BP), R9
-	MOVQ    3592(BP), R8
-	MOVQ    3600(BP), SI
-	MOVQ    80(DI), BX
-	MOVQ    3608(BP), DX
-	VMOVUPD 3616(BP), Y0
+	VMOVUPD 6432(BP), Y7
+	MOVQ    6464(BP), R9
+	MOVQ    6472(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	MOVQ    6480(BP), DX
+	VMOVUPD 6496(BP), Y0
 	MOVQ    $+32768, R10
-	JMP     L274
+	JMP     L283
 
-L275:
+L284:
 	MOVQ         $+27, BX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L280:
+L289:
 	MOVQ         $+28, BX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 2464(BP)
-	JMP          L1
+	VMOVUPD      Y0, 5312(BP)
+	JMP          L6
 
-L285:
+L294:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3552(BP)
-	MOVQ $+15, AX
+	MOVQ $+17, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L302:
+L313:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3552(BP), R9
 	MOVQ $+32768, R10
-	JMP  L286
+	JMP  L295
 
-L287:
+L296:
 	CMPQ AX, $+1
-	JEQ  L288
-	CMPQ AX, $+2
-	JEQ  L289
-	CMPQ AX, $+3
-	JEQ  L290
-	CMPQ AX, $+4
-	JEQ  L291
-	CMPQ AX, $+5
-	JEQ  L292
-	CMPQ AX, $+6
-	JEQ  L293
-	CMPQ AX, $+7
-	JEQ  L294
-	CMPQ AX, $+8
-	JEQ  L295
-	CMPQ AX, $+9
-	JEQ  L296
-	CMPQ AX, $+10
 	JEQ  L297
-	CMPQ AX, $+11
+	CMPQ AX, $+2
 	JEQ  L298
-	CMPQ AX, $+12
+	CMPQ AX, $+3
 	JEQ  L299
-	CMPQ AX, $+13
+	CMPQ AX, $+4
 	JEQ  L300
-	CMPQ AX, $+14
+	CMPQ AX, $+5
 	JEQ  L301
-	JMP  L302
+	CMPQ AX, $+6
+	JEQ  L302
+	CMPQ AX, $+7
+	JEQ  L303
+	CMPQ AX, $+8
+	JEQ  L304
+	CMPQ AX, $+9
+	JEQ  L305
+	CMPQ AX, $+10
+	JEQ  L306
+	CMPQ AX, $+11
+	JEQ  L307
+	CMPQ AX, $+12
+	JEQ  L308
+	CMPQ AX, $+13
+	JEQ  L309
+	CMPQ AX, $+14
+	JEQ  L310
+	CMPQ AX, $+15
+	JEQ  L311
+	CMPQ AX, $+16
+	JEQ  L312
+	JMP  L313
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -11099,22 +11416,22 @@ DATA constants<>+320(SB)/8, $0x0000000000000001
 DATA constants<>+328(SB)/8, $0x0000000000000002
 DATA constants<>+336(SB)/8, $0x0000000000000004
 DATA constants<>+344(SB)/8, $0x0000000000000008
-DATA constants<>+352(SB)/8, $0x0000000000000000
-DATA constants<>+360(SB)/8, $0x0000000000000000
-DATA constants<>+368(SB)/8, $0x0000000000000000
-DATA constants<>+376(SB)/8, $0x0000000000000000
-DATA constants<>+384(SB)/8, $0x7fefffffffffffff
-DATA constants<>+392(SB)/8, $0x7fefffffffffffff
-DATA constants<>+400(SB)/8, $0x7fefffffffffffff
-DATA constants<>+408(SB)/8, $0x7fefffffffffffff
-DATA constants<>+416(SB)/8, $0x8000000000000000
-DATA constants<>+424(SB)/8, $0x8000000000000000
-DATA constants<>+432(SB)/8, $0x8000000000000000
-DATA constants<>+440(SB)/8, $0x8000000000000000
-DATA constants<>+448(SB)/8, $0x3ff0000000000000
-DATA constants<>+456(SB)/8, $0x3ff0000000000000
-DATA constants<>+464(SB)/8, $0x3ff0000000000000
-DATA constants<>+472(SB)/8, $0x3ff0000000000000
+DATA constants<>+352(SB)/8, $0x3ff0000000000000
+DATA constants<>+360(SB)/8, $0x3ff0000000000000
+DATA constants<>+368(SB)/8, $0x3ff0000000000000
+DATA constants<>+376(SB)/8, $0x3ff0000000000000
+DATA constants<>+384(SB)/8, $0x0000000000000000
+DATA constants<>+392(SB)/8, $0x0000000000000000
+DATA constants<>+400(SB)/8, $0x0000000000000000
+DATA constants<>+408(SB)/8, $0x0000000000000000
+DATA constants<>+416(SB)/8, $0x7fefffffffffffff
+DATA constants<>+424(SB)/8, $0x7fefffffffffffff
+DATA constants<>+432(SB)/8, $0x7fefffffffffffff
+DATA constants<>+440(SB)/8, $0x7fefffffffffffff
+DATA constants<>+448(SB)/8, $0x8000000000000000
+DATA constants<>+456(SB)/8, $0x8000000000000000
+DATA constants<>+464(SB)/8, $0x8000000000000000
+DATA constants<>+472(SB)/8, $0x8000000000000000
 DATA constants<>+480(SB)/8, $0x3fefffffffffffff
 DATA constants<>+488(SB)/8, $0x3fefffffffffffff
 DATA constants<>+496(SB)/8, $0x3fefffffffffffff
@@ -11199,116 +11516,152 @@ DATA constants<>+1120(SB)/8, $0x7ff0000000000000
 DATA constants<>+1128(SB)/8, $0x7ff0000000000000
 DATA constants<>+1136(SB)/8, $0x7ff0000000000000
 DATA constants<>+1144(SB)/8, $0x7ff0000000000000
-DATA constants<>+1152(SB)/8, $0x00000000000000ff
-DATA constants<>+1160(SB)/8, $0x000000ffffffffff
-DATA constants<>+1168(SB)/8, $0xbff0000000000000
-DATA constants<>+1176(SB)/8, $0xffffffffffffffff
-DATA constants<>+1184(SB)/8, $0x0000000000000000
-DATA constants<>+1192(SB)/8, $0x0000000000000000
-DATA constants<>+1200(SB)/8, $0x0000000000000000
-DATA constants<>+1208(SB)/8, $0x0000000000000000
-DATA constants<>+1216(SB)/8, $0x00000000000003c0
-DATA constants<>+1224(SB)/8, $0x00000000000003c0
-DATA constants<>+1232(SB)/8, $0x00000000000003c0
-DATA constants<>+1240(SB)/8, $0x00000000000003c0
-DATA constants<>+1248(SB)/8, $0x00000000000003c0
-DATA constants<>+1256(SB)/8, $0x00000000000003c0
-DATA constants<>+1264(SB)/8, $0x00000000000003c0
-DATA constants<>+1272(SB)/8, $0x00000000000003c0
-DATA constants<>+1280(SB)/8, $0x000000000000005f
-DATA constants<>+1288(SB)/8, $0x0000000000000003
-DATA constants<>+1296(SB)/8, $0x0000000000000000
-DATA constants<>+1304(SB)/8, $0x0000000000000000
-DATA constants<>+1312(SB)/8, $0x0000000000000000
-DATA constants<>+1320(SB)/8, $0x0000000000000000
-DATA constants<>+1328(SB)/8, $0x0000000000000000
-DATA constants<>+1336(SB)/8, $0x0000000000000000
-DATA constants<>+1344(SB)/8, $0x00000000000001c0
-DATA constants<>+1352(SB)/8, $0x00000000000001c0
-DATA constants<>+1360(SB)/8, $0x00000000000001c0
-DATA constants<>+1368(SB)/8, $0x00000000000001c0
-DATA constants<>+1376(SB)/8, $0x00000000000001c0
-DATA constants<>+1384(SB)/8, $0x00000000000001c0
-DATA constants<>+1392(SB)/8, $0x00000000000001c0
-DATA constants<>+1400(SB)/8, $0x00000000000001c0
-DATA constants<>+1408(SB)/8, $0x0000010000000000
-DATA constants<>+1416(SB)/8, $0x0000000000100000
-DATA constants<>+1424(SB)/8, $0x000000000000005e
-DATA constants<>+1432(SB)/8, $0x0000000000000089
-DATA constants<>+1440(SB)/8, $0x0000000000000084
-DATA constants<>+1448(SB)/8, $0x0000000000000000
-DATA constants<>+1456(SB)/8, $0x0000000000000000
-DATA constants<>+1464(SB)/8, $0x0000000000000000
-DATA constants<>+1472(SB)/8, $0x00000000000000ff
-DATA constants<>+1480(SB)/8, $0x00000000000000ff
-DATA constants<>+1488(SB)/8, $0x00000000000000ff
-DATA constants<>+1496(SB)/8, $0x00000000000000ff
-DATA constants<>+1504(SB)/8, $0x000000ffffffffff
-DATA constants<>+1512(SB)/8, $0x000000ffffffffff
-DATA constants<>+1520(SB)/8, $0x000000ffffffffff
-DATA constants<>+1528(SB)/8, $0x000000ffffffffff
-DATA constants<>+1536(SB)/8, $0x0000000000000300
-DATA constants<>+1544(SB)/8, $0x0000000000000300
-DATA constants<>+1552(SB)/8, $0x0000000000000300
-DATA constants<>+1560(SB)/8, $0x0000000000000300
-DATA constants<>+1568(SB)/8, $0x0000000000000320
-DATA constants<>+1576(SB)/8, $0x0000000000000320
-DATA constants<>+1584(SB)/8, $0x0000000000000320
-DATA constants<>+1592(SB)/8, $0x0000000000000320
-DATA constants<>+1600(SB)/8, $0x0000000000000100
-DATA constants<>+1608(SB)/8, $0x0000000000000100
-DATA constants<>+1616(SB)/8, $0x0000000000000100
-DATA constants<>+1624(SB)/8, $0x0000000000000100
-DATA constants<>+1632(SB)/8, $0xffffffffffffffff
-DATA constants<>+1640(SB)/8, $0xffffffffffffffff
-DATA constants<>+1648(SB)/8, $0xffffffffffffffff
-DATA constants<>+1656(SB)/8, $0xffffffffffffffff
-DATA constants<>+1664(SB)/8, $0x0000000000000003
-DATA constants<>+1672(SB)/8, $0x0000000000000003
-DATA constants<>+1680(SB)/8, $0x0000000000000003
-DATA constants<>+1688(SB)/8, $0x0000000000000003
-DATA constants<>+1696(SB)/8, $0x000000000000005f
-DATA constants<>+1704(SB)/8, $0x000000000000005f
-DATA constants<>+1712(SB)/8, $0x000000000000005f
-DATA constants<>+1720(SB)/8, $0x000000000000005f
-DATA constants<>+1728(SB)/8, $0x0000000000000338
-DATA constants<>+1736(SB)/8, $0x0000000000000338
-DATA constants<>+1744(SB)/8, $0x0000000000000338
-DATA constants<>+1752(SB)/8, $0x0000000000000338
-DATA constants<>+1760(SB)/8, $0x4530000000000000
-DATA constants<>+1768(SB)/8, $0x4530000000000000
-DATA constants<>+1776(SB)/8, $0x4530000000000000
-DATA constants<>+1784(SB)/8, $0x4530000000000000
-DATA constants<>+1792(SB)/8, $0x4530000080100000
-DATA constants<>+1800(SB)/8, $0x4530000080100000
-DATA constants<>+1808(SB)/8, $0x4530000080100000
-DATA constants<>+1816(SB)/8, $0x4530000080100000
-DATA constants<>+1824(SB)/8, $0x00000000ffffffff
-DATA constants<>+1832(SB)/8, $0x00000000ffffffff
-DATA constants<>+1840(SB)/8, $0x00000000ffffffff
-DATA constants<>+1848(SB)/8, $0x00000000ffffffff
-DATA constants<>+1856(SB)/8, $0x0000010000000000
-DATA constants<>+1864(SB)/8, $0x0000010000000000
-DATA constants<>+1872(SB)/8, $0x0000010000000000
-DATA constants<>+1880(SB)/8, $0x0000010000000000
-DATA constants<>+1888(SB)/8, $0x00000000000000f0
-DATA constants<>+1896(SB)/8, $0x00000000000000f0
-DATA constants<>+1904(SB)/8, $0x00000000000000f0
-DATA constants<>+1912(SB)/8, $0x00000000000000f0
-DATA constants<>+1920(SB)/8, $0x0000000000000340
-DATA constants<>+1928(SB)/8, $0x0000000000000340
-DATA constants<>+1936(SB)/8, $0x0000000000000340
-DATA constants<>+1944(SB)/8, $0x0000000000000340
-DATA constants<>+1952(SB)/8, $0x0000000000000348
-DATA constants<>+1960(SB)/8, $0x0000000000000348
-DATA constants<>+1968(SB)/8, $0x0000000000000348
-DATA constants<>+1976(SB)/8, $0x0000000000000348
-DATA constants<>+1984(SB)/8, $0x0000000000000350
-DATA constants<>+1992(SB)/8, $0x0000000000000350
-DATA constants<>+2000(SB)/8, $0x0000000000000350
-DATA constants<>+2008(SB)/8, $0x0000000000000350
-DATA constants<>+2016(SB)/8, $0x0000000000000358
-DATA constants<>+2024(SB)/8, $0x0000000000000358
-DATA constants<>+2032(SB)/8, $0x0000000000000358
-DATA constants<>+2040(SB)/8, $0x0000000000000358
-GLOBL constants<>(SB), RODATA|NOPTR, $2048
+DATA constants<>+1152(SB)/8, $0x0000000000000000
+DATA constants<>+1160(SB)/8, $0x0000000000000001
+DATA constants<>+1168(SB)/8, $0x0000000000000002
+DATA constants<>+1176(SB)/8, $0x0000000000000003
+DATA constants<>+1184(SB)/8, $0x0000000000000004
+DATA constants<>+1192(SB)/8, $0x0000000000000005
+DATA constants<>+1200(SB)/8, $0x0000000000000006
+DATA constants<>+1208(SB)/8, $0x0000000000000007
+DATA constants<>+1216(SB)/8, $0x00000000000000ff
+DATA constants<>+1224(SB)/8, $0x000000ffffffffff
+DATA constants<>+1232(SB)/8, $0xbff0000000000000
+DATA constants<>+1240(SB)/8, $0xffffffffffffffff
+DATA constants<>+1248(SB)/8, $0x0000000000000000
+DATA constants<>+1256(SB)/8, $0x0000000000000000
+DATA constants<>+1264(SB)/8, $0x0000000000000000
+DATA constants<>+1272(SB)/8, $0x0000000000000000
+DATA constants<>+1280(SB)/8, $0x0000000000001c00
+DATA constants<>+1288(SB)/8, $0x0000000000001c00
+DATA constants<>+1296(SB)/8, $0x0000000000001c00
+DATA constants<>+1304(SB)/8, $0x0000000000001c00
+DATA constants<>+1312(SB)/8, $0x0000000000001c00
+DATA constants<>+1320(SB)/8, $0x0000000000001c00
+DATA constants<>+1328(SB)/8, $0x0000000000001c00
+DATA constants<>+1336(SB)/8, $0x0000000000001c00
+DATA constants<>+1344(SB)/8, $0x000000000000005f
+DATA constants<>+1352(SB)/8, $0x0000000000000003
+DATA constants<>+1360(SB)/8, $0x0000000000000008
+DATA constants<>+1368(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1376(SB)/8, $0x0000000000000000
+DATA constants<>+1384(SB)/8, $0x0000000000000000
+DATA constants<>+1392(SB)/8, $0x0000000000000000
+DATA constants<>+1400(SB)/8, $0x0000000000000000
+DATA constants<>+1408(SB)/8, $0x0000000000001a00
+DATA constants<>+1416(SB)/8, $0x0000000000001a00
+DATA constants<>+1424(SB)/8, $0x0000000000001a00
+DATA constants<>+1432(SB)/8, $0x0000000000001a00
+DATA constants<>+1440(SB)/8, $0x0000000000001a00
+DATA constants<>+1448(SB)/8, $0x0000000000001a00
+DATA constants<>+1456(SB)/8, $0x0000000000001a00
+DATA constants<>+1464(SB)/8, $0x0000000000001a00
+DATA constants<>+1472(SB)/8, $0x0000010000000000
+DATA constants<>+1480(SB)/8, $0xbfe0000000000000
+DATA constants<>+1488(SB)/8, $0x0000000000100000
+DATA constants<>+1496(SB)/8, $0x000000000000005e
+DATA constants<>+1504(SB)/8, $0x0000000000000000
+DATA constants<>+1512(SB)/8, $0x0000000000000000
+DATA constants<>+1520(SB)/8, $0x0000000000000000
+DATA constants<>+1528(SB)/8, $0x0000000000000000
+DATA constants<>+1536(SB)/8, $0x0000000000001b00
+DATA constants<>+1544(SB)/8, $0x0000000000001b00
+DATA constants<>+1552(SB)/8, $0x0000000000001b00
+DATA constants<>+1560(SB)/8, $0x0000000000001b00
+DATA constants<>+1568(SB)/8, $0x0000000000001b00
+DATA constants<>+1576(SB)/8, $0x0000000000001b00
+DATA constants<>+1584(SB)/8, $0x0000000000001b00
+DATA constants<>+1592(SB)/8, $0x0000000000001b00
+DATA constants<>+1600(SB)/8, $0x0000000000000089
+DATA constants<>+1608(SB)/8, $0x0000000000000084
+DATA constants<>+1616(SB)/8, $0x0000000000000000
+DATA constants<>+1624(SB)/8, $0x0000000000000000
+DATA constants<>+1632(SB)/8, $0x00000000000000ff
+DATA constants<>+1640(SB)/8, $0x00000000000000ff
+DATA constants<>+1648(SB)/8, $0x00000000000000ff
+DATA constants<>+1656(SB)/8, $0x00000000000000ff
+DATA constants<>+1664(SB)/8, $0x000000ffffffffff
+DATA constants<>+1672(SB)/8, $0x000000ffffffffff
+DATA constants<>+1680(SB)/8, $0x000000ffffffffff
+DATA constants<>+1688(SB)/8, $0x000000ffffffffff
+DATA constants<>+1696(SB)/8, $0x0000000000000f40
+DATA constants<>+1704(SB)/8, $0x0000000000000f40
+DATA constants<>+1712(SB)/8, $0x0000000000000f40
+DATA constants<>+1720(SB)/8, $0x0000000000000f40
+DATA constants<>+1728(SB)/8, $0xbff0000000000000
+DATA constants<>+1736(SB)/8, $0xbff0000000000000
+DATA constants<>+1744(SB)/8, $0xbff0000000000000
+DATA constants<>+1752(SB)/8, $0xbff0000000000000
+DATA constants<>+1760(SB)/8, $0xffffffffffffffff
+DATA constants<>+1768(SB)/8, $0xffffffffffffffff
+DATA constants<>+1776(SB)/8, $0xffffffffffffffff
+DATA constants<>+1784(SB)/8, $0xffffffffffffffff
+DATA constants<>+1792(SB)/8, $0x0000000000000f60
+DATA constants<>+1800(SB)/8, $0x0000000000000f60
+DATA constants<>+1808(SB)/8, $0x0000000000000f60
+DATA constants<>+1816(SB)/8, $0x0000000000000f60
+DATA constants<>+1824(SB)/8, $0x0000000000000d40
+DATA constants<>+1832(SB)/8, $0x0000000000000d40
+DATA constants<>+1840(SB)/8, $0x0000000000000d40
+DATA constants<>+1848(SB)/8, $0x0000000000000d40
+DATA constants<>+1856(SB)/8, $0x0000000000000003
+DATA constants<>+1864(SB)/8, $0x0000000000000003
+DATA constants<>+1872(SB)/8, $0x0000000000000003
+DATA constants<>+1880(SB)/8, $0x0000000000000003
+DATA constants<>+1888(SB)/8, $0x000000000000005f
+DATA constants<>+1896(SB)/8, $0x000000000000005f
+DATA constants<>+1904(SB)/8, $0x000000000000005f
+DATA constants<>+1912(SB)/8, $0x000000000000005f
+DATA constants<>+1920(SB)/8, $0x0000000000000f78
+DATA constants<>+1928(SB)/8, $0x0000000000000f78
+DATA constants<>+1936(SB)/8, $0x0000000000000f78
+DATA constants<>+1944(SB)/8, $0x0000000000000f78
+DATA constants<>+1952(SB)/8, $0x4530000000000000
+DATA constants<>+1960(SB)/8, $0x4530000000000000
+DATA constants<>+1968(SB)/8, $0x4530000000000000
+DATA constants<>+1976(SB)/8, $0x4530000000000000
+DATA constants<>+1984(SB)/8, $0x4530000080100000
+DATA constants<>+1992(SB)/8, $0x4530000080100000
+DATA constants<>+2000(SB)/8, $0x4530000080100000
+DATA constants<>+2008(SB)/8, $0x4530000080100000
+DATA constants<>+2016(SB)/8, $0x00000000ffffffff
+DATA constants<>+2024(SB)/8, $0x00000000ffffffff
+DATA constants<>+2032(SB)/8, $0x00000000ffffffff
+DATA constants<>+2040(SB)/8, $0x00000000ffffffff
+DATA constants<>+2048(SB)/8, $0x0000000000000004
+DATA constants<>+2056(SB)/8, $0x0000000000000000
+DATA constants<>+2064(SB)/8, $0x0000000000000000
+DATA constants<>+2072(SB)/8, $0x0000000000000000
+DATA constants<>+2080(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2088(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2096(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2104(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2112(SB)/8, $0x0000010000000000
+DATA constants<>+2120(SB)/8, $0x0000010000000000
+DATA constants<>+2128(SB)/8, $0x0000010000000000
+DATA constants<>+2136(SB)/8, $0x0000010000000000
+DATA constants<>+2144(SB)/8, $0x0000000000000e40
+DATA constants<>+2152(SB)/8, $0x0000000000000e40
+DATA constants<>+2160(SB)/8, $0x0000000000000e40
+DATA constants<>+2168(SB)/8, $0x0000000000000e40
+DATA constants<>+2176(SB)/8, $0x0000000000000d30
+DATA constants<>+2184(SB)/8, $0x0000000000000d30
+DATA constants<>+2192(SB)/8, $0x0000000000000d30
+DATA constants<>+2200(SB)/8, $0x0000000000000d30
+DATA constants<>+2208(SB)/8, $0x0000000000000f80
+DATA constants<>+2216(SB)/8, $0x0000000000000f80
+DATA constants<>+2224(SB)/8, $0x0000000000000f80
+DATA constants<>+2232(SB)/8, $0x0000000000000f80
+DATA constants<>+2240(SB)/8, $0x0000000000000f88
+DATA constants<>+2248(SB)/8, $0x0000000000000f88
+DATA constants<>+2256(SB)/8, $0x0000000000000f88
+DATA constants<>+2264(SB)/8, $0x0000000000000f88
+DATA constants<>+2272(SB)/8, $0x0000000000000f90
+DATA constants<>+2280(SB)/8, $0x0000000000000f90
+DATA constants<>+2288(SB)/8, $0x0000000000000f90
+DATA constants<>+2296(SB)/8, $0x0000000000000f90
+DATA constants<>+2304(SB)/8, $0x0000000000000f98
+DATA constants<>+2312(SB)/8, $0x0000000000000f98
+DATA constants<>+2320(SB)/8, $0x0000000000000f98
+DATA constants<>+2328(SB)/8, $0x0000000000000f98
+GLOBL constants<>(SB), RODATA|NOPTR, $2336

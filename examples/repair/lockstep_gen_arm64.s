@@ -77,7 +77,7 @@ L2:
 	ADD R2<<3, R1, R16
 	FMOVQ 11392(R16), F0
 	FMOVQ F0, 272(R0)
-	FMOVQ 272(R0), F6
+	VMOV V0.B16, V6.B16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 14464(R16), F15
@@ -220,7 +220,7 @@ L21:
 	AND $3, R17, R16
 	CBNZ R16, L27
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V18.D2
 	WORD $0x6e321cd8 // eor v24.16b, v6.16b, v18.16b
@@ -663,8 +663,7 @@ L132:
 	CBNZ R16, L130
 
 	// start (step.go:26)
-	FMOVQ 304(R0), F2
-	VMOV V2.B16, V3.B16
+	FMOVQ 304(R0), F3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 384(R16), F2
@@ -672,8 +671,7 @@ L132:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 384(R16)
-	FMOVQ 256(R0), F2
-	VMOV V2.B16, V3.B16
+	FMOVQ 256(R0), F3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1280(R16), F2
@@ -1110,8 +1108,8 @@ L58:
 	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V22.D2
-	FMOVQ 288(R0), F18
-	WORD $0x4ef236d2 // cmgt v18.2d, v22.2d, v18.2d
+	FMOVQ 288(R0), F29
+	WORD $0x4efd36d2 // cmgt v18.2d, v22.2d, v29.2d
 	WORD $0x4e721e77 // bic v23.16b, v19.16b, v18.16b
 
 	// post: branch (front.go:148)
@@ -1124,9 +1122,8 @@ L58:
 	FMOVQ F18, 304(R0)
 
 	// post (front.go:150)
-	FMOVQ 288(R0), F22
 	FMOVQ 336(R0), F18
-	WORD $0x6ef68e56 // cmeq v22.2d, v18.2d, v22.2d
+	WORD $0x6efd8e56 // cmeq v22.2d, v18.2d, v29.2d
 	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
 
 	// perInstant: branch (ring.go:63)
@@ -1141,8 +1138,7 @@ L58:
 	WORD $0x4f4256d7 // shl v23.2d, v22.2d, #2
 
 	// post (front.go:151)
-	FMOVQ 288(R0), F22
-	WORD $0x4ef636f6 // cmgt v22.2d, v23.2d, v22.2d
+	WORD $0x4efd36f6 // cmgt v22.2d, v23.2d, v29.2d
 	WORD $0x4e761e56 // bic v22.16b, v18.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -1151,8 +1147,7 @@ L58:
 	CBNZ R16, L66
 
 	// post (front.go:154)
-	FMOVQ 288(R0), F22
-	WORD $0x4f4156d8 // shl v24.2d, v22.2d, #1
+	WORD $0x4f4157b8 // shl v24.2d, v29.2d, #1
 	MOVD $16, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef63717 // cmgt v23.2d, v24.2d, v22.2d
@@ -1271,23 +1266,21 @@ L149:
 L65:
 
 	// post (front.go:156)
-	FMOVQ 288(R0), F22
+	FMOVQ 288(R0), F29
 	FMOVQ 336(R0), F18
-	WORD $0x6ef63656 // cmhi v22.2d, v18.2d, v22.2d
+	WORD $0x6efd3656 // cmhi v22.2d, v18.2d, v29.2d
 	WORD $0x4e761e72 // bic v18.16b, v19.16b, v22.16b
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L70
-	FMOVQ 288(R0), F18
-	WORD $0x4f415656 // shl v22.2d, v18.2d, #1
-	WORD $0x4ef68656 // add v22.2d, v18.2d, v22.2d
+	WORD $0x4f4157b6 // shl v22.2d, v29.2d, #1
+	WORD $0x4ef687b6 // add v22.2d, v29.2d, v22.2d
 	FMOVQ 352(R0), F18
 	WORD $0x4ef68656 // add v22.2d, v18.2d, v22.2d
-	VMOV V21.B16, V18.B16
 	MOVD 48(R0), R5
-	WORD $0x4ed43a5e // zip1 v30.2d, v18.2d, v20.2d
+	WORD $0x4ed43abe // zip1 v30.2d, v21.2d, v20.2d
 	VMOV V22.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $800, R0, R26
@@ -1295,7 +1288,7 @@ L65:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed47a5e // zip2 v30.2d, v18.2d, v20.2d
+	WORD $0x4ed47abe // zip2 v30.2d, v21.2d, v20.2d
 	VMOV V22.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $800, R0, R26
@@ -1325,11 +1318,7 @@ L65:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V20.D2
-	FMOVQ 288(R0), F18
-	WORD $0x4ef48654 // add v20.2d, v18.2d, v20.2d
-	WORD $0x6eb31e92 // bit v18.16b, v20.16b, v19.16b
+	WORD $0x6ef387b2 // sub v18.2d, v29.2d, v19.2d
 	FMOVQ F18, 288(R0)
 	B L59
 
@@ -1357,7 +1346,6 @@ L36:
 	FMOVQ F18, 192(R0)
 
 	// insert: branch (front.go:102)
-	FMOVQ 192(R0), F18
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1370,7 +1358,7 @@ L36:
 
 	// insert (front.go:103)
 	MOVD $1, R7
-	FMOVQ 192(R0), F24
+	VMOV V18.B16, V24.B16
 
 L43:
 	ADD $-45, R4, R4
@@ -1596,12 +1584,11 @@ L95:
 	FMOVQ F2, 320(R0)
 
 	// post (front.go:147)
-	FMOVQ 288(R0), F2
-	FMOVQ F2, 272(R0)
+	FMOVQ 288(R0), F29
+	FMOVQ F29, 272(R0)
 	MOVD $256, R16
 	VDUP R16, V7.D2
-	FMOVQ 272(R0), F2
-	WORD $0x4ee234e2 // cmgt v2.2d, v7.2d, v2.2d
+	WORD $0x4efd34e2 // cmgt v2.2d, v7.2d, v29.2d
 	WORD $0x4e621c92 // bic v18.16b, v4.16b, v2.16b
 
 	// post: branch (front.go:148)
@@ -1614,9 +1601,8 @@ L95:
 	FMOVQ F2, 304(R0)
 
 	// post (front.go:150)
-	FMOVQ 272(R0), F7
 	FMOVQ 336(R0), F2
-	WORD $0x6ee78c47 // cmeq v7.2d, v2.2d, v7.2d
+	WORD $0x6efd8c47 // cmeq v7.2d, v2.2d, v29.2d
 	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
 
 	// perInstant: branch (ring.go:63)
@@ -1631,8 +1617,7 @@ L95:
 	WORD $0x4f4254f2 // shl v18.2d, v7.2d, #2
 
 	// post (front.go:151)
-	FMOVQ 272(R0), F7
-	WORD $0x4ee73647 // cmgt v7.2d, v18.2d, v7.2d
+	WORD $0x4efd3647 // cmgt v7.2d, v18.2d, v29.2d
 	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -1641,8 +1626,7 @@ L95:
 	CBNZ R16, L103
 
 	// post (front.go:154)
-	FMOVQ 272(R0), F7
-	WORD $0x4f4154f3 // shl v19.2d, v7.2d, #1
+	WORD $0x4f4157b3 // shl v19.2d, v29.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73672 // cmgt v18.2d, v19.2d, v7.2d
@@ -1747,23 +1731,21 @@ L151:
 L102:
 
 	// post (front.go:156)
-	FMOVQ 272(R0), F7
+	FMOVQ 272(R0), F29
 	FMOVQ 336(R0), F2
-	WORD $0x6ee73447 // cmhi v7.2d, v2.2d, v7.2d
+	WORD $0x6efd3447 // cmhi v7.2d, v2.2d, v29.2d
 	WORD $0x4e671c82 // bic v2.16b, v4.16b, v7.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L107
-	FMOVQ 272(R0), F2
-	WORD $0x4f415447 // shl v7.2d, v2.2d, #1
-	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
+	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
+	WORD $0x4ee787a7 // add v7.2d, v29.2d, v7.2d
 	FMOVQ 352(R0), F2
 	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
-	VMOV V6.B16, V2.B16
 	MOVD 48(R0), R1
-	WORD $0x4ec5385e // zip1 v30.2d, v2.2d, v5.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $800, R0, R26
@@ -1771,7 +1753,7 @@ L102:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec5785e // zip2 v30.2d, v2.2d, v5.2d
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $800, R0, R26
@@ -1800,12 +1782,8 @@ L102:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	FMOVQ 272(R0), F2
-	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
 	FMOVQ 288(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	FMOVQ F2, 288(R0)
 	B L96
 
@@ -1829,12 +1807,11 @@ L112:
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
-	FMOVQ 288(R0), F4
-	FMOVQ F4, 272(R0)
+	FMOVQ 288(R0), F29
+	FMOVQ F29, 272(R0)
 	MOVD $256, R16
 	VDUP R16, V6.D2
-	FMOVQ 272(R0), F4
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
+	WORD $0x4efd34c4 // cmgt v4.2d, v6.2d, v29.2d
 	WORD $0x4e641ca7 // bic v7.16b, v5.16b, v4.16b
 
 	// post: branch (front.go:148)
@@ -1847,9 +1824,8 @@ L112:
 	FMOVQ F4, 304(R0)
 
 	// post (front.go:150)
-	FMOVQ 272(R0), F6
 	FMOVQ 336(R0), F4
-	WORD $0x6ee68c86 // cmeq v6.2d, v4.2d, v6.2d
+	WORD $0x6efd8c86 // cmeq v6.2d, v4.2d, v29.2d
 	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
 
 	// perInstant: branch (ring.go:63)
@@ -1864,8 +1840,7 @@ L112:
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 
 	// post (front.go:151)
-	FMOVQ 272(R0), F6
-	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
+	WORD $0x4efd34e6 // cmgt v6.2d, v7.2d, v29.2d
 	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -1874,8 +1849,7 @@ L112:
 	CBNZ R16, L118
 
 	// post (front.go:154)
-	FMOVQ 272(R0), F6
-	WORD $0x4f4154d2 // shl v18.2d, v6.2d, #1
+	WORD $0x4f4157b2 // shl v18.2d, v29.2d, #1
 	MOVD $16, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63647 // cmgt v7.2d, v18.2d, v6.2d
@@ -1978,18 +1952,17 @@ L152:
 L117:
 
 	// post (front.go:156)
-	FMOVQ 272(R0), F6
+	FMOVQ 272(R0), F29
 	FMOVQ 336(R0), F4
-	WORD $0x6ee63486 // cmhi v6.2d, v4.2d, v6.2d
+	WORD $0x6efd3486 // cmhi v6.2d, v4.2d, v29.2d
 	WORD $0x4e661ca4 // bic v4.16b, v5.16b, v6.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L122
-	FMOVQ 272(R0), F4
-	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
+	WORD $0x4f4157a6 // shl v6.2d, v29.2d, #1
+	WORD $0x4ee687a6 // add v6.2d, v29.2d, v6.2d
 	FMOVQ 352(R0), F4
 	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
 	VMOV V17.B16, V4.B16
@@ -2033,12 +2006,8 @@ L117:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	FMOVQ 272(R0), F4
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
 	FMOVQ 288(R0), F4
-	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
+	WORD $0x6ee58484 // sub v4.2d, v4.2d, v5.2d
 	FMOVQ F4, 288(R0)
 
 	// settle (front.go:75)
@@ -2161,378 +2130,401 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L287
-	MOVD $32768, R7
-	MOVD $0, R6
+	BNE L296
+	MOVD $32768, R10
+	MOVD $0, R9
 
-L2:
-	LSR $6, R6, R2
+L7:
+	LSR $6, R9, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
 	MOVD 0(R16), R1
-	LSR R6, R1, R1
+	LSR R9, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V1.D[0]
+	VMOV R16, V29.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V1.D[1]
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 1920(R0)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3
+	CBZ R16, L8
 
 	// advance: entry (step.go:37)
-	AND $15, R6, R1
-	SUB R1, R6, R5
+	AND $15, R9, R1
+	SUB R1, R9, R8
 	MOVD $144, R16
-	MUL R16, R5, R5
-	ADD R1, R5, R5
+	MUL R16, R8, R8
+	ADD R1, R8, R8
+	MOVD $4, R7
+	MOVD $0, R16
+	VMOV R16, V0.D[0]
+	MOVD $1, R16
+	VMOV R16, V0.D[1]
+	MOVD 104(R0), R1
+	FMOVQ F0, 2656(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14464(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 0(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14592(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 528(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14720(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 1056(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14848(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 1584(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14976(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 2640(R1)
+	MOVD $4, R6
+	MOVD $0, R16
+	VMOV R16, V0.D[0]
+	MOVD $1, R16
+	VMOV R16, V0.D[1]
+	MOVD 104(R0), R1
+	FMOVQ F0, 5824(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15104(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 3168(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15232(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 3696(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15360(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 4224(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15488(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 4752(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15616(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 5808(R1)
 
 	// advance (step.go:37)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 504(R0)
+	FMOVQ F0, 2016(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 856(R0)
+	FMOVQ F0, 2352(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 2656(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F0
-	FMOVQ F0, 1128(R0)
+	FMOVQ F0, 2592(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 1112(R0)
+	FMOVQ F0, 2576(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1272(R0)
+	FMOVQ F0, 2736(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 2208(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 2640(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1256(R0)
+	FMOVQ F0, 2720(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1240(R0)
+	FMOVQ F0, 2704(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 2544(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11008(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 2288(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 2240(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	FMOVQ F0, 1160(R0)
-	FMOVQ 1160(R0), F0
-	FMOVQ F0, 680(R0)
+	FMOVQ F0, 2624(R0)
+	FMOVQ F0, 2160(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 1144(R0)
-	FMOVQ 1144(R0), F0
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 2608(R0)
+	FMOVQ F0, 2144(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11648(R16), F0
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 2000(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11776(R16), F5
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 11904(R16), F0
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 2224(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12032(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 2272(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12160(R16), F0
-	FMOVQ F0, 376(R0)
+	FMOVQ F0, 1936(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12416(R16), F0
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 1952(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12544(R16), F0
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 1968(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12672(R16), F0
-	FMOVQ F0, 1288(R0)
+	FMOVQ F0, 2752(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12800(R16), F2
+	ADD R8<<3, R1, R16
+	FMOVQ 12800(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	FMOVQ F0, 968(R0)
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 2480(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 12928(R16), F0
-	FMOVQ F0, 232(R0)
+	FMOVQ F0, 1888(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	FMOVQ F0, 248(R0)
+	FMOVQ F0, 1904(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 1872(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13312(R16), F4
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13440(R16), F0
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 1856(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13568(R16), F0
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 1840(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 2128(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 2464(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 13952(R16), F0
-	FMOVQ F0, 648(R0)
+	FMOVQ F0, 2112(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 14080(R16), F0
-	FMOVQ F0, 632(R0)
+	FMOVQ F0, 2096(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 14208(R16), F0
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 2448(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 14336(R16), F0
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 2432(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14464(R16), F0
-	FMOVQ F0, 328(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14592(R16), F0
-	FMOVQ F0, 360(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 600(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14848(R16), F0
-	FMOVQ F0, 456(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14976(R16), F0
-	FMOVQ F0, 1032(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15104(R16), F0
-	FMOVQ F0, 264(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15232(R16), F0
-	FMOVQ F0, 344(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15360(R16), F0
-	FMOVQ F0, 584(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15488(R16), F0
-	FMOVQ F0, 440(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15616(R16), F0
-	FMOVQ F0, 1016(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 15744(R16), F3
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 15872(R16), F0
-	FMOVQ F0, 216(R0)
+	FMOVQ F0, 1824(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	FMOVQ F0, 200(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 16000(R16), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 16128(R16), F0
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 2080(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	FMOVQ F0, 920(R0)
+	FMOVQ F0, 2416(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 2064(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 2048(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 16640(R16), F0
-	FMOVQ F0, 904(R0)
+	FMOVQ F0, 2400(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	FMOVQ F0, 888(R0)
+	FMOVQ F0, 2384(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 16896(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 2688(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 17024(R16), F0
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 2672(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 17280(R16), F0
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 2528(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 17408(R16), F0
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 2512(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 17536(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 2496(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 17664(R16), F0
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 2256(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 17920(R16), F0
-	FMOVQ F0, 840(R0)
+	FMOVQ F0, 2336(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 18048(R16), F0
-	FMOVQ F0, 824(R0)
+	FMOVQ F0, 2320(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 18176(R16), F0
-	FMOVQ F0, 520(R0)
+	FMOVQ F0, 2032(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 18304(R16), F2
+	ADD R8<<3, R1, R16
+	FMOVQ 18304(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	FMOVQ F0, 872(R0)
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 2368(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 2560(R0)
 
 	// advance (step.go:39)
 
 	// advance (step.go:40)
-	MOVD $0, R4
-	VMOV V1.B16, V0.B16
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
+	MOVD $0, R5
+	VMOV V29.B16, V0.B16
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
+	MOVD 104(R0), R1
 
-L7:
-	ADD $-1546, R7, R7
-	CMP $0, R7
-	BLT L8
+L12:
+	ADD $-1498, R10, R10
+	CMP $0, R10
+	BLT L13
 
-L9:
-	CMP R3, R4
-	BGE L5
+L14:
+	CMP R4, R5
+	BGE L10
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	ADD R5<<3, R2, R16
+	ADD R8<<3, R3, R16
 	FMOVQ 2560(R16), F28
-	ADD R5<<3, R2, R16
+	ADD R8<<3, R3, R16
 	FMOVQ 2688(R16), F11
 
 	// advance (step.go:42)
-	FMOVQ 856(R0), F2
-	WORD $0x6efce442 // fcmgt v2.2d, v2.2d, v28.2d
-	WORD $0x4e621c07 // bic v7.16b, v0.16b, v2.16b
+	FMOVQ 2352(R0), F1
+	WORD $0x6efce421 // fcmgt v1.2d, v1.2d, v28.2d
+	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
 	WORD $0x4e671c00 // bic v0.16b, v0.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L14
+	CBNZ R16, L19
 
-L15:
+L20:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L6
+	CBZ R16, L11
 
 	// advance (step.go:46)
-	FMOVQ 504(R0), F2
-	WORD $0x4e7ce442 // fcmeq v2.2d, v2.2d, v28.2d
-	WORD $0x4e221c0c // and v12.16b, v0.16b, v2.16b
+	FMOVQ 2016(R0), F29
+	WORD $0x4e7ce7a1 // fcmeq v1.2d, v29.2d, v28.2d
+	WORD $0x4e211c0c // and v12.16b, v0.16b, v1.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L18
+	CBNZ R16, L23
 
-L19:
+L24:
 
 	// advance (step.go:49)
-	FMOVQ 504(R0), F2
-	WORD $0x6ea01f82 // bit v2.16b, v28.16b, v0.16b
-	FMOVQ F2, 504(R0)
+	VMOV V0.B16, V1.B16
+	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
+	FMOVQ F1, 2016(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
@@ -2547,11 +2539,11 @@ L19:
 	// eventOf (sim.go:133)
 	WORD $0x6f58057b // ushr v27.2d, v11.2d, #40
 	MOVD $255, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f7b // and v27.16b, v27.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
 	MOVD $1099511627775, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
 
 	// Handle (main.go:44)
 	MOVD $0, R16
@@ -2565,30 +2557,30 @@ L19:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L27
+	CBZ R16, L32
 
 	// Handle (main.go:46)
-	FMOVQ 760(R0), F11
-	WORD $0x6ee2356b // cmhi v11.2d, v11.2d, v2.2d
+	FMOVQ 2240(R0), F11
+	WORD $0x6ee1356b // cmhi v11.2d, v11.2d, v1.2d
 	WORD $0x4e6b1f4c // bic v12.16b, v26.16b, v11.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 808(R0), F11
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	CBNZ R16, L33
+	FMOVQ 2288(R0), F11
+	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
 	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[0], R17
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2610,28 +2602,25 @@ L19:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L31
+	CBNZ R16, L36
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 216(R0), F11
-	WORD $0x4eebd78b // fsub v11.2d, v28.2d, v11.2d
-	WORD $0x6e6bdc6c // fmul v12.2d, v3.2d, v11.2d
-	FMOVQ 200(R0), F11
-	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	FMOVQ 1824(R0), F29
+	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
+	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
+	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
 
 	// set (level.go:17)
-	FMOVQ 200(R0), F11
-	WORD $0x6eba1d8b // bit v11.16b, v12.16b, v26.16b
-	FMOVQ F11, 200(R0)
+	WORD $0x6eba1d62 // bit v2.16b, v11.16b, v26.16b
 	WORD $0x6eba1da3 // bit v3.16b, v13.16b, v26.16b
-	FMOVQ 216(R0), F11
-	WORD $0x6eba1f8b // bit v11.16b, v28.16b, v26.16b
-	FMOVQ F11, 216(R0)
+	VMOV V26.B16, V11.B16
+	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
+	FMOVQ F11, 1824(R0)
 
 	// JoinWithPriority (resource.go:52)
-	FMOVQ 472(R0), F12
+	FMOVQ 2000(R0), F12
 	MOVD $1, R16
 	VDUP R16, V11.D2
 	WORD $0x4eec356c // cmgt v12.2d, v11.2d, v12.2d
@@ -2640,32 +2629,32 @@ L19:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L34
+	CBNZ R16, L39
 
 	// len (ring.go:20)
-	FMOVQ 424(R0), F11
-	FMOVQ 408(R0), F12
+	FMOVQ 1968(R0), F29
+	VMOV V29.B16, V11.B16
+	FMOVQ 1952(R0), F12
 	WORD $0x6eec8570 // sub v16.2d, v11.2d, v12.2d
 
 	// push (ring.go:27)
-	FMOVQ 376(R0), F24
+	FMOVQ 1936(R0), F13
+	VMOV V13.B16, V24.B16
 	WORD $0x6ef08f0c // cmeq v12.2d, v24.2d, v16.2d
 	WORD $0x4e2c1f55 // and v21.16b, v26.16b, v12.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L37
+	CBNZ R16, L42
 
-L38:
+L43:
 
 	// at (ring.go:22)
-	FMOVQ 376(R0), F14
 	MOVD $-1, R16
 	VDUP R16, V12.D2
-	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
+	WORD $0x4eec85ae // add v14.2d, v13.2d, v12.2d
 	WORD $0x4e2e1d6f // and v15.16b, v11.16b, v14.16b
-	FMOVQ 376(R0), F13
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
@@ -2674,25 +2663,25 @@ L38:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L64
+	CBNZ R16, L69
 	WORD $0x4f4155ec // shl v12.2d, v15.2d, #1
 	WORD $0x4eec85ed // add v13.2d, v15.2d, v12.2d
-	FMOVQ 792(R0), F12
+	FMOVQ 2272(R0), F12
 	WORD $0x4eed858d // add v13.2d, v12.2d, v13.2d
 
 	// push (ring.go:36)
-	WORD $0x4edc385e // zip1 v30.2d, v2.2d, v28.2d
+	WORD $0x4edc383e // zip1 v30.2d, v1.2d, v28.2d
 	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc785e // zip2 v30.2d, v2.2d, v28.2d
+	WORD $0x4edc783e // zip2 v30.2d, v1.2d, v28.2d
 	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2700,18 +2689,18 @@ L38:
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
+	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[0], R17
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
+	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2722,18 +2711,18 @@ L38:
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec856d // add v13.2d, v11.2d, v12.2d
-	FMOVQ 424(R0), F12
-	WORD $0x6eba1dac // bit v12.16b, v13.16b, v26.16b
-	FMOVQ F12, 424(R0)
-	FMOVQ 968(R0), F12
+	VMOV V26.B16, V12.B16
+	WORD $0x6e7d1dac // bsl v12.16b, v13.16b, v29.16b
+	FMOVQ F12, 1968(R0)
+	FMOVQ 2480(R0), F12
 	WORD $0x4e2c1f4d // and v13.16b, v26.16b, v12.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L67
+	CBNZ R16, L72
 
-L68:
+L73:
 
 	// JoinWithPriority (resource.go:65)
 	MOVD $4607182418800017408, R16
@@ -2743,29 +2732,28 @@ L68:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 296(R0), F11
-	WORD $0x4eebd78b // fsub v11.2d, v28.2d, v11.2d
+	FMOVQ 1856(R0), F29
+	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
 	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
-	FMOVQ 312(R0), F11
+	FMOVQ 1840(R0), F11
 	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
 
 	// set (level.go:17)
-	FMOVQ 312(R0), F11
 	WORD $0x6eba1d8b // bit v11.16b, v12.16b, v26.16b
-	FMOVQ F11, 312(R0)
+	FMOVQ F11, 1840(R0)
 	WORD $0x6eba1da4 // bit v4.16b, v13.16b, v26.16b
-	FMOVQ 296(R0), F11
-	WORD $0x6eba1f8b // bit v11.16b, v28.16b, v26.16b
-	FMOVQ F11, 296(R0)
+	VMOV V26.B16, V11.B16
+	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
+	FMOVQ F11, 1856(R0)
 
-L27:
+L32:
 
 	// Handle: branch (main.go:44)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L80
+	CBZ R16, L85
 
 	// Handle (main.go:44)
 	MOVD $1, R16
@@ -2778,30 +2766,30 @@ L27:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L81
+	CBZ R16, L86
 
 	// Handle (main.go:50)
-	FMOVQ 760(R0), F11
-	WORD $0x6ee2356b // cmhi v11.2d, v11.2d, v2.2d
+	FMOVQ 2240(R0), F11
+	WORD $0x6ee1356b // cmhi v11.2d, v11.2d, v1.2d
 	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L82
-	FMOVQ 808(R0), F11
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	CBNZ R16, L87
+	FMOVQ 2288(R0), F11
+	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
 	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V11.D[0]
 	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2818,22 +2806,22 @@ L27:
 	WORD $0x6f5205ce // ushr v14.2d, v14.2d, #46
 
 	// Add (histogram.go:42)
-	FMOVQ 872(R0), F11
+	FMOVQ 2368(R0), F11
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
 
 	// Add (histogram.go:43)
-	FMOVQ 840(R0), F12
+	FMOVQ 2336(R0), F12
 	WORD $0x4eee358d // cmgt v13.2d, v12.2d, v14.2d
-	FMOVQ 824(R0), F12
+	FMOVQ 2320(R0), F12
 	WORD $0x4eee3591 // cmgt v17.2d, v12.2d, v14.2d
 	WORD $0x4e6d1e31 // bic v17.16b, v17.16b, v13.16b
 
 	// spans (tally.go:30)
-	FMOVQ 904(R0), F19
+	FMOVQ 2400(R0), F19
 
 	// spans (tally.go:31)
 	WORD $0x6e73e60d // fcmge v13.2d, v16.2d, v19.2d
-	FMOVQ 888(R0), F12
+	FMOVQ 2384(R0), F12
 	WORD $0x6e70e58c // fcmge v12.2d, v12.2d, v16.2d
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 
@@ -2855,15 +2843,15 @@ L27:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L86
+	CBNZ R16, L91
 
-L87:
+L92:
 	WORD $0x4e6f1f31 // bic v17.16b, v25.16b, v15.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L85
+	CBZ R16, L90
 
 	// Add (histogram.go:49)
 	MOVD $95, R16
@@ -2874,28 +2862,28 @@ L87:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 920(R0), F12
+	FMOVQ 2416(R0), F12
 	WORD $0x4eecd614 // fsub v20.2d, v16.2d, v12.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 568(R0), F16
+	FMOVQ 2080(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V12.D2
-	WORD $0x4e6cd613 // fadd v19.2d, v16.2d, v12.2d
-	FMOVQ 552(R0), F12
-	WORD $0x4e74d592 // fadd v18.2d, v12.2d, v20.2d
+	WORD $0x4e6cd7b3 // fadd v19.2d, v29.2d, v12.2d
+	FMOVQ 2064(R0), F27
+	WORD $0x4e74d772 // fadd v18.2d, v27.2d, v20.2d
 	WORD $0x6e74de90 // fmul v16.2d, v20.2d, v20.2d
-	FMOVQ 536(R0), F12
-	WORD $0x4e70d590 // fadd v16.2d, v12.2d, v16.2d
-	FMOVQ 568(R0), F12
-	WORD $0x6eb11e6c // bit v12.16b, v19.16b, v17.16b
-	FMOVQ F12, 568(R0)
-	FMOVQ 552(R0), F12
-	WORD $0x6eb11e4c // bit v12.16b, v18.16b, v17.16b
-	FMOVQ F12, 552(R0)
-	FMOVQ 536(R0), F12
-	WORD $0x6eb11e0c // bit v12.16b, v16.16b, v17.16b
-	FMOVQ F12, 536(R0)
+	FMOVQ 2048(R0), F26
+	WORD $0x4e70d750 // fadd v16.2d, v26.2d, v16.2d
+	VMOV V17.B16, V12.B16
+	WORD $0x6e7d1e6c // bsl v12.16b, v19.16b, v29.16b
+	FMOVQ F12, 2080(R0)
+	VMOV V17.B16, V12.B16
+	WORD $0x6e7b1e4c // bsl v12.16b, v18.16b, v27.16b
+	FMOVQ F12, 2064(R0)
+	VMOV V17.B16, V12.B16
+	WORD $0x6e7a1e0c // bsl v12.16b, v16.16b, v26.16b
+	FMOVQ F12, 2048(R0)
 	WORD $0x4e6d1e30 // bic v16.16b, v17.16b, v13.16b
 
 	// Add: branch (histogram.go:51)
@@ -2903,32 +2891,31 @@ L87:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L158
+	CBZ R16, L163
 
 	// Add (histogram.go:51)
-	FMOVQ 776(R0), F13
+	FMOVQ 2256(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V12.D2
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
+	WORD $0x4eec87ad // add v13.2d, v29.2d, v12.2d
 	WORD $0x4e2d1dce // and v14.16b, v14.16b, v13.16b
-	FMOVQ 776(R0), F13
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
+	WORD $0x6efd8d8d // cmeq v13.2d, v12.2d, v29.2d
 	WORD $0x4e2d1e0c // and v12.16b, v16.16b, v13.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L159
-	FMOVQ 1000(R0), F12
+	CBNZ R16, L164
+	FMOVQ 2496(R0), F12
 	WORD $0x4eee858d // add v13.2d, v12.2d, v14.2d
 	MOVD $3, R16
 	VDUP R16, V12.D2
 	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
 	WORD $0x6eb01dab // bit v11.16b, v13.16b, v16.16b
 
-L158:
+L163:
 
 	// Add (histogram.go:53)
 	MOVD $95, R16
@@ -2942,7 +2929,7 @@ L158:
 	WORD $0x4e301e2d // and v13.16b, v17.16b, v16.16b
 
 	// Add: branch (histogram.go:53)
-	FMOVQ 520(R0), F12
+	FMOVQ 2032(R0), F12
 	WORD $0x6ead1d8e // bit v14.16b, v12.16b, v13.16b
 	WORD $0x4e2f1e2d // and v13.16b, v17.16b, v15.16b
 
@@ -2951,18 +2938,18 @@ L158:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L165
+	CBZ R16, L170
 	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[0]
 	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2970,16 +2957,16 @@ L158:
 	VMOV R16, V12.D[1]
 	WORD $0x6ead1d8e // bit v14.16b, v12.16b, v13.16b
 
-L165:
+L170:
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
 	WORD $0x4e301e2d // and v13.16b, v17.16b, v16.16b
 
 	// Add: branch (histogram.go:53)
-	FMOVQ 520(R0), F12
+	FMOVQ 2032(R0), F12
 	WORD $0x6ead1dcc // bit v12.16b, v14.16b, v13.16b
-	FMOVQ F12, 520(R0)
+	FMOVQ F12, 2032(R0)
 	WORD $0x4e2f1e31 // and v17.16b, v17.16b, v15.16b
 
 	// Add: branch (histogram.go:53)
@@ -2987,27 +2974,27 @@ L165:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L169
+	CBZ R16, L174
 	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-L169:
+L174:
 
-L85:
+L90:
 
 	// Release (resource.go:84)
 	MOVD $0, R16
@@ -3018,7 +3005,7 @@ L85:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L171
+	CBNZ R16, L176
 
 	// Release (resource.go:87)
 	MOVD $-1, R16
@@ -3026,34 +3013,33 @@ L85:
 	WORD $0x4eeb84ad // add v13.2d, v5.2d, v11.2d
 
 	// setBusy (resource.go:106)
-	WORD $0x6eb91da5 // bit v5.16b, v13.16b, v25.16b
+	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
-	FMOVQ 472(R0), F11
+	FMOVQ 2000(R0), F11
 	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
 	WORD $0x6e6bfdad // fdiv v13.2d, v13.2d, v11.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 248(R0), F11
-	WORD $0x4eebd78c // fsub v12.2d, v28.2d, v11.2d
-	FMOVQ 232(R0), F11
-	WORD $0x6e6cdd6c // fmul v12.2d, v11.2d, v12.2d
-	FMOVQ 280(R0), F11
+	FMOVQ 1904(R0), F27
+	WORD $0x4efbd78c // fsub v12.2d, v28.2d, v27.2d
+	FMOVQ 1888(R0), F29
+	WORD $0x6e6cdfac // fmul v12.2d, v29.2d, v12.2d
+	FMOVQ 1872(R0), F11
 	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
 
 	// set (level.go:17)
-	FMOVQ 280(R0), F11
 	WORD $0x6eb91d8b // bit v11.16b, v12.16b, v25.16b
-	FMOVQ F11, 280(R0)
-	FMOVQ 232(R0), F11
-	WORD $0x6eb91dab // bit v11.16b, v13.16b, v25.16b
-	FMOVQ F11, 232(R0)
-	FMOVQ 248(R0), F11
-	WORD $0x6eb91f8b // bit v11.16b, v28.16b, v25.16b
-	FMOVQ F11, 248(R0)
+	FMOVQ F11, 1872(R0)
+	VMOV V25.B16, V11.B16
+	WORD $0x6e7d1dab // bsl v11.16b, v13.16b, v29.16b
+	FMOVQ F11, 1888(R0)
+	VMOV V25.B16, V11.B16
+	WORD $0x6e7b1f8b // bsl v11.16b, v28.16b, v27.16b
+	FMOVQ F11, 1904(R0)
 
 	// Add (level.go:21)
 	MOVD $4607182418800017408, R16
@@ -3070,215 +3056,82 @@ L85:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L174
+	CBNZ R16, L179
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 216(R0), F11
-	WORD $0x4eebd78b // fsub v11.2d, v28.2d, v11.2d
-	WORD $0x6e6bdc6c // fmul v12.2d, v3.2d, v11.2d
-	FMOVQ 200(R0), F11
-	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	FMOVQ 1824(R0), F29
+	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
+	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
+	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
 
 	// set (level.go:17)
-	FMOVQ 200(R0), F11
-	WORD $0x6eb91d8b // bit v11.16b, v12.16b, v25.16b
-	FMOVQ F11, 200(R0)
+	WORD $0x6eb91d62 // bit v2.16b, v11.16b, v25.16b
 	WORD $0x6eb91da3 // bit v3.16b, v13.16b, v25.16b
-	FMOVQ 216(R0), F11
-	WORD $0x6eb91f8b // bit v11.16b, v28.16b, v25.16b
-	FMOVQ F11, 216(R0)
+	VMOV V25.B16, V11.B16
+	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
+	FMOVQ F11, 1824(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	FMOVQ 680(R0), F11
-	WORD $0x6eece56c // fcmgt v12.2d, v11.2d, v12.2d
-	WORD $0x6e6be54b // fcmge v11.2d, v10.2d, v11.2d
+	FMOVQ 2160(R0), F14
+	WORD $0x6eece5cc // fcmgt v12.2d, v14.2d, v12.2d
+	WORD $0x6e6ee54b // fcmge v11.2d, v10.2d, v14.2d
 	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
 	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L177
+	CBNZ R16, L182
 
-	// exponentialScale (exponential.go:26)
-	FMOVQ 680(R0), F11
-	VMOV V11.B16, V16.B16
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V11.D2
-	WORD $0x6e2b1e10 // eor v16.16b, v16.16b, v11.16b
-
-	// Uint64 (stream.go:50)
-	FMOVQ 328(R0), F12
-	FMOVQ 456(R0), F11
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
-	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
-	WORD $0x4f57558c // shl v12.2d, v12.2d, #23
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	FMOVQ 328(R0), F11
-	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 600(R0), F13
-	FMOVQ 328(R0), F12
-	WORD $0x6e2c1db2 // eor v18.16b, v13.16b, v12.16b
-	FMOVQ 456(R0), F13
-	FMOVQ 360(R0), F12
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55b1 // shl v17.2d, v13.2d, #45
-	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
-	FMOVQ 328(R0), F12
-	WORD $0x6e2d1d8f // eor v15.16b, v12.16b, v13.16b
-	FMOVQ 360(R0), F12
-	WORD $0x6e321d8e // eor v14.16b, v12.16b, v18.16b
-	WORD $0x4f51558c // shl v12.2d, v12.2d, #17
-	WORD $0x6e2c1e4d // eor v13.16b, v18.16b, v12.16b
-	FMOVQ 328(R0), F12
-	WORD $0x6eb91dec // bit v12.16b, v15.16b, v25.16b
-	FMOVQ F12, 328(R0)
-	FMOVQ 360(R0), F12
-	WORD $0x6eb91dcc // bit v12.16b, v14.16b, v25.16b
-	FMOVQ F12, 360(R0)
-	FMOVQ 600(R0), F12
-	WORD $0x6eb91dac // bit v12.16b, v13.16b, v25.16b
-	FMOVQ F12, 600(R0)
-	FMOVQ 456(R0), F12
-	WORD $0x6eb91e2c // bit v12.16b, v17.16b, v25.16b
-	FMOVQ F12, 456(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 1032(R0), F12
-	WORD $0x6e2c1d6b // eor v11.16b, v11.16b, v12.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f74056c // ushr v12.2d, v11.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c058f // ushr v15.2d, v12.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1def // orr v15.16b, v15.16b, v11.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd5ef // fsub v15.2d, v15.2d, v11.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd58e // fsub v14.2d, v12.2d, v11.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
-	WORD $0x6e6bfdcd // fdiv v13.2d, v14.2d, v11.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71dd93 // fmul v19.2d, v12.2d, v17.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V17.D2
-	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71dd92 // fmul v18.2d, v12.2d, v17.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V17.D2
-	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
-	WORD $0x6e71dd71 // fmul v17.2d, v11.2d, v17.2d
-	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71dd92 // fmul v18.2d, v12.2d, v17.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V17.D2
-	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71dd71 // fmul v17.2d, v11.2d, v17.2d
-	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e71dd6b // fmul v11.2d, v11.2d, v17.2d
-	WORD $0x4e6bd672 // fadd v18.2d, v19.2d, v11.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddd1 // fmul v17.2d, v14.2d, v11.2d
-	WORD $0x6e6ede31 // fmul v17.2d, v17.2d, v14.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e72dd8c // fmul v12.2d, v12.2d, v18.2d
-	WORD $0x4e6cd62b // fadd v11.2d, v17.2d, v12.2d
-	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
-	WORD $0x4e6bd5ac // fadd v12.2d, v13.2d, v11.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddef // fmul v15.2d, v15.2d, v11.2d
-	WORD $0x4eecd62b // fsub v11.2d, v17.2d, v12.2d
-	WORD $0x4eebd5ce // fsub v14.2d, v14.2d, v11.2d
-	WORD $0x4e6ed5eb // fadd v11.2d, v15.2d, v14.2d
+	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e6bde10 // fmul v16.2d, v16.2d, v11.2d
+	FMOVQ 2656(R1), F12
+	MOVD $2, R16
+	VDUP R16, V11.D2
+	WORD $0x4eec356b // cmgt v11.2d, v11.2d, v12.2d
+	WORD $0x4e2b1f2b // and v11.16b, v25.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L185
+
+L186:
+	FMOVQ 2656(R1), F11
+	ADD R11<<3, R1, R16
+	FMOVQ 2112(R16), F13
+	FMOVQ 2656(R1), F12
+	MOVD $-2, R16
+	VDUP R16, V11.D2
+	WORD $0x4e391d6b // and v11.16b, v11.16b, v25.16b
+	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
+	FMOVQ F11, 2656(R1)
+	WORD $0x6e6dddcd // fmul v13.2d, v14.2d, v13.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	WORD $0x6e6be60b // fcmge v11.2d, v16.2d, v11.2d
+	WORD $0x6e6be5ab // fcmge v11.2d, v13.2d, v11.2d
 	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L180
+	CBNZ R16, L187
 
 	// after (sim.go:107)
-	WORD $0x4e70d78d // fadd v13.2d, v28.2d, v16.2d
+	WORD $0x4e6dd78d // fadd v13.2d, v28.2d, v13.2d
 
 	// nameOf (sim.go:126)
-	WORD $0x6f58044c // ushr v12.2d, v2.2d, #40
+	WORD $0x6f58042c // ushr v12.2d, v1.2d, #40
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
@@ -3287,452 +3140,314 @@ L85:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L183
+	CBNZ R16, L190
 
 	// add (front.go:63)
 	WORD $0x6eb91da7 // bit v7.16b, v13.16b, v25.16b
-	WORD $0x6eb91c46 // bit v6.16b, v2.16b, v25.16b
+	WORD $0x6eb91c26 // bit v6.16b, v1.16b, v25.16b
 
-L81:
+L86:
 
-L80:
+L85:
 
 	// Handle (main.go:54)
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
 	// Serve (resource.go:71)
-	FMOVQ 472(R0), F2
-	WORD $0x4ee5344f // cmgt v15.2d, v2.2d, v5.2d
+	FMOVQ 2000(R0), F25
+	WORD $0x4ee53730 // cmgt v16.2d, v25.2d, v5.2d
 
 	// len (ring.go:20)
-	FMOVQ 408(R0), F2
-	VMOV V2.B16, V14.B16
-	FMOVQ 424(R0), F2
-	WORD $0x6eee844d // sub v13.2d, v2.2d, v14.2d
+	FMOVQ 1952(R0), F29
+	VMOV V29.B16, V15.B16
+	FMOVQ 1968(R0), F1
+	WORD $0x6eef842e // sub v14.2d, v1.2d, v15.2d
 
 	// Serve (resource.go:71)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6eed8c4d // cmeq v13.2d, v2.2d, v13.2d
-	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
-	WORD $0x6e2059e2 // mvn v2.16b, v15.16b
-	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
-	WORD $0x4e621c0f // bic v15.16b, v0.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
+	WORD $0x4e301dcc // and v12.16b, v14.16b, v16.16b
+	WORD $0x6e205a01 // mvn v1.16b, v16.16b
+	WORD $0x4ea11d81 // orr v1.16b, v12.16b, v1.16b
+	WORD $0x4e611c10 // bic v16.16b, v0.16b, v1.16b
 
 	// checkNotEmpty: branch (line.go:45)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L187
-	WORD $0x4e2d1dec // and v12.16b, v15.16b, v13.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L188
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285cc // add v12.2d, v14.2d, v2.2d
-	FMOVQ 408(R0), F2
-	WORD $0x6eaf1d82 // bit v2.16b, v12.16b, v15.16b
-	FMOVQ F2, 408(R0)
-
-	// at (ring.go:22)
-	FMOVQ 376(R0), F12
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
-	WORD $0x4e2c1dc2 // and v2.16b, v14.16b, v12.16b
-	FMOVQ 376(R0), F13
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
-	WORD $0x4e2d1dec // and v12.16b, v15.16b, v13.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L191
-	WORD $0x4f41544c // shl v12.2d, v2.2d, #1
-	WORD $0x4eec844c // add v12.2d, v2.2d, v12.2d
-	FMOVQ 792(R0), F2
-	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
-
-	// Pop (line.go:22)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1736, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-
-	// Serve (resource.go:75)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d48d // fsub v13.2d, v4.2d, v2.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 296(R0), F2
-	WORD $0x4ee2d782 // fsub v2.2d, v28.2d, v2.2d
-	WORD $0x6e62dc8c // fmul v12.2d, v4.2d, v2.2d
-	FMOVQ 312(R0), F2
-	WORD $0x4e6cd44c // fadd v12.2d, v2.2d, v12.2d
-
-	// set (level.go:17)
-	FMOVQ 312(R0), F2
-	WORD $0x6eaf1d82 // bit v2.16b, v12.16b, v15.16b
-	FMOVQ F2, 312(R0)
-	WORD $0x6eaf1da4 // bit v4.16b, v13.16b, v15.16b
-	FMOVQ 296(R0), F2
-	WORD $0x6eaf1f82 // bit v2.16b, v28.16b, v15.16b
-	FMOVQ F2, 296(R0)
-
-	// Serve (resource.go:76)
-	WORD $0x4ef0d78d // fsub v13.2d, v28.2d, v16.2d
-	FMOVQ 744(R0), F2
-	WORD $0x6eaf1da2 // bit v2.16b, v13.16b, v15.16b
-	FMOVQ F2, 744(R0)
-
-	// spans (tally.go:30)
-	FMOVQ 952(R0), F2
-
-	// spans (tally.go:31)
-	WORD $0x6e62e5b0 // fcmge v16.2d, v13.2d, v2.2d
-	FMOVQ 936(R0), F12
-	WORD $0x6e6de58c // fcmge v12.2d, v12.2d, v13.2d
-	WORD $0x4e2c1e0c // and v12.16b, v16.16b, v12.16b
-	WORD $0x4e6c1df2 // bic v18.16b, v15.16b, v12.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L194
-
-L195:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 984(R0), F2
-	WORD $0x4ee2d5b2 // fsub v18.2d, v13.2d, v2.2d
-
-	// addSpanned (tally.go:37)
-	FMOVQ 616(R0), F12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d590 // fadd v16.2d, v12.2d, v2.2d
-	FMOVQ 648(R0), F2
-	WORD $0x4e72d44d // fadd v13.2d, v2.2d, v18.2d
-	WORD $0x6e72de4c // fmul v12.2d, v18.2d, v18.2d
-	FMOVQ 632(R0), F2
-	WORD $0x4e6cd44c // fadd v12.2d, v2.2d, v12.2d
-	FMOVQ 616(R0), F2
-	WORD $0x6eaf1e02 // bit v2.16b, v16.16b, v15.16b
-	FMOVQ F2, 616(R0)
-	FMOVQ 648(R0), F2
-	WORD $0x6eaf1da2 // bit v2.16b, v13.16b, v15.16b
-	FMOVQ F2, 648(R0)
-	FMOVQ 632(R0), F2
-	WORD $0x6eaf1d82 // bit v2.16b, v12.16b, v15.16b
-	FMOVQ F2, 632(R0)
-
-	// Serve (resource.go:78)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284ad // add v13.2d, v5.2d, v2.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x6eaf1da5 // bit v5.16b, v13.16b, v15.16b
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
-	FMOVQ 472(R0), F2
-	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
-	WORD $0x6e62fdad // fdiv v13.2d, v13.2d, v2.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 248(R0), F2
-	WORD $0x4ee2d78c // fsub v12.2d, v28.2d, v2.2d
-	FMOVQ 232(R0), F2
-	WORD $0x6e6cdc4c // fmul v12.2d, v2.2d, v12.2d
-	FMOVQ 280(R0), F2
-	WORD $0x4e6cd44c // fadd v12.2d, v2.2d, v12.2d
-
-	// set (level.go:17)
-	FMOVQ 280(R0), F2
-	WORD $0x6eaf1d82 // bit v2.16b, v12.16b, v15.16b
-	FMOVQ F2, 280(R0)
-	FMOVQ 232(R0), F2
-	WORD $0x6eaf1da2 // bit v2.16b, v13.16b, v15.16b
-	FMOVQ F2, 232(R0)
-	FMOVQ 248(R0), F2
-	WORD $0x6eaf1f82 // bit v2.16b, v28.16b, v15.16b
-	FMOVQ F2, 248(R0)
-
-	// Serve (resource.go:79)
-	WORD $0x6eaf1dd1 // bit v17.16b, v14.16b, v15.16b
-	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
-
-L187:
-
-	// Handle (main.go:54)
-	WORD $0x4e2b1c10 // and v16.16b, v0.16b, v11.16b
-
-	// checkPositive: branch (check.go:12)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L206
+	CBZ R16, L194
+	WORD $0x4e2e1e0c // and v12.16b, v16.16b, v14.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L195
+
+	// Pop (line.go:21)
+	WORD $0x6ef087a1 // sub v1.2d, v29.2d, v16.2d
+	FMOVQ F1, 1952(R0)
+
+	// at (ring.go:22)
+	FMOVQ 1936(R0), F14
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185cc // add v12.2d, v14.2d, v1.2d
+	WORD $0x4e2c1de1 // and v1.16b, v15.16b, v12.16b
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6eee8d8e // cmeq v14.2d, v12.2d, v14.2d
+	WORD $0x4e2e1e0c // and v12.16b, v16.16b, v14.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L198
+	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
+	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
+	FMOVQ 2272(R0), F1
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+
+	// Pop (line.go:22)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3200, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+
+	// Serve (resource.go:75)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d48e // fsub v14.2d, v4.2d, v1.2d
+
+	// set (level.go:17)
+
+	// areaAt (level.go:29)
+	FMOVQ 1856(R0), F29
+	WORD $0x4efdd781 // fsub v1.2d, v28.2d, v29.2d
+	WORD $0x6e61dc8c // fmul v12.2d, v4.2d, v1.2d
+	FMOVQ 1840(R0), F1
+	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
+
+	// set (level.go:17)
+	WORD $0x6eb01d81 // bit v1.16b, v12.16b, v16.16b
+	FMOVQ F1, 1840(R0)
+	WORD $0x6eb01dc4 // bit v4.16b, v14.16b, v16.16b
+	VMOV V16.B16, V1.B16
+	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
+	FMOVQ F1, 1856(R0)
+
+	// Serve (resource.go:76)
+	WORD $0x4ef1d78e // fsub v14.2d, v28.2d, v17.2d
+	FMOVQ 2224(R0), F1
+	WORD $0x6eb01dc1 // bit v1.16b, v14.16b, v16.16b
+	FMOVQ F1, 2224(R0)
+
+	// spans (tally.go:30)
+	FMOVQ 2448(R0), F1
+
+	// spans (tally.go:31)
+	WORD $0x6e61e5d1 // fcmge v17.2d, v14.2d, v1.2d
+	FMOVQ 2432(R0), F12
+	WORD $0x6e6ee58c // fcmge v12.2d, v12.2d, v14.2d
+	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	WORD $0x4e6c1e12 // bic v18.16b, v16.16b, v12.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L201
+
+L202:
+
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
+	FMOVQ 2464(R0), F1
+	WORD $0x4ee1d5d2 // fsub v18.2d, v14.2d, v1.2d
+
+	// addSpanned (tally.go:37)
+	FMOVQ 2128(R0), F29
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4e61d7b1 // fadd v17.2d, v29.2d, v1.2d
+	FMOVQ 2112(R0), F27
+	WORD $0x4e72d76e // fadd v14.2d, v27.2d, v18.2d
+	WORD $0x6e72de4c // fmul v12.2d, v18.2d, v18.2d
+	FMOVQ 2096(R0), F26
+	WORD $0x4e6cd74c // fadd v12.2d, v26.2d, v12.2d
+	VMOV V16.B16, V1.B16
+	WORD $0x6e7d1e21 // bsl v1.16b, v17.16b, v29.16b
+	FMOVQ F1, 2128(R0)
+	VMOV V16.B16, V1.B16
+	WORD $0x6e7b1dc1 // bsl v1.16b, v14.16b, v27.16b
+	FMOVQ F1, 2112(R0)
+	VMOV V16.B16, V1.B16
+	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
+	FMOVQ F1, 2096(R0)
+
+	// Serve (resource.go:78)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184ae // add v14.2d, v5.2d, v1.2d
+
+	// setBusy (resource.go:106)
+	WORD $0x6ef084a5 // sub v5.2d, v5.2d, v16.2d
+
+	// setBusy (resource.go:107)
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61db21 // scvtf v1.2d, v25.2d
+	WORD $0x6e61fdce // fdiv v14.2d, v14.2d, v1.2d
+
+	// set (level.go:17)
+
+	// areaAt (level.go:29)
+	FMOVQ 1904(R0), F27
+	WORD $0x4efbd78c // fsub v12.2d, v28.2d, v27.2d
+	FMOVQ 1888(R0), F29
+	WORD $0x6e6cdfac // fmul v12.2d, v29.2d, v12.2d
+	FMOVQ 1872(R0), F1
+	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
+
+	// set (level.go:17)
+	WORD $0x6eb01d81 // bit v1.16b, v12.16b, v16.16b
+	FMOVQ F1, 1872(R0)
+	VMOV V16.B16, V1.B16
+	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
+	FMOVQ F1, 1888(R0)
+	VMOV V16.B16, V1.B16
+	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
+	FMOVQ F1, 1904(R0)
+
+	// Serve (resource.go:79)
+	WORD $0x6eb01ded // bit v13.16b, v15.16b, v16.16b
+	WORD $0x4eb01d6b // orr v11.16b, v11.16b, v16.16b
+
+L194:
+
+	// Handle (main.go:54)
+	WORD $0x4e2b1c01 // and v1.16b, v0.16b, v11.16b
+
+	// checkPositive: branch (check.go:12)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L213
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 664(R0), F2
-	WORD $0x6eebe44b // fcmgt v11.2d, v2.2d, v11.2d
-	WORD $0x6e62e542 // fcmge v2.2d, v10.2d, v2.2d
-	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
-	WORD $0x4e621e0c // bic v12.16b, v16.16b, v2.16b
+	VDUP R16, V12.D2
+	FMOVQ 2144(R0), F15
+	WORD $0x6eece5ec // fcmgt v12.2d, v15.2d, v12.2d
+	WORD $0x6e6fe54b // fcmge v11.2d, v10.2d, v15.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	WORD $0x4e6b1c2c // bic v12.16b, v1.16b, v11.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L207
+	CBNZ R16, L214
 
-	// exponentialScale (exponential.go:26)
-	FMOVQ 664(R0), F2
-	VMOV V2.B16, V15.B16
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221def // eor v15.16b, v15.16b, v2.16b
-
-	// Uint64 (stream.go:50)
-	FMOVQ 264(R0), F11
-	FMOVQ 440(R0), F2
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
-	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
-	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	FMOVQ 264(R0), F2
-	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 584(R0), F12
-	FMOVQ 264(R0), F11
-	WORD $0x6e2b1d93 // eor v19.16b, v12.16b, v11.16b
-	FMOVQ 440(R0), F12
-	FMOVQ 344(R0), F11
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d5592 // shl v18.2d, v12.2d, #45
-	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
-	FMOVQ 264(R0), F11
-	WORD $0x6e2c1d6e // eor v14.16b, v11.16b, v12.16b
-	FMOVQ 344(R0), F11
-	WORD $0x6e331d6d // eor v13.16b, v11.16b, v19.16b
-	WORD $0x4f51556b // shl v11.2d, v11.2d, #17
-	WORD $0x6e2b1e6c // eor v12.16b, v19.16b, v11.16b
-	FMOVQ 264(R0), F11
-	WORD $0x6eb01dcb // bit v11.16b, v14.16b, v16.16b
-	FMOVQ F11, 264(R0)
-	FMOVQ 344(R0), F11
-	WORD $0x6eb01dab // bit v11.16b, v13.16b, v16.16b
-	FMOVQ F11, 344(R0)
-	FMOVQ 584(R0), F11
-	WORD $0x6eb01d8b // bit v11.16b, v12.16b, v16.16b
-	FMOVQ F11, 584(R0)
-	FMOVQ 440(R0), F11
-	WORD $0x6eb01e4b // bit v11.16b, v18.16b, v16.16b
-	FMOVQ F11, 440(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 1016(R0), F11
-	WORD $0x6e2b1c42 // eor v2.16b, v2.16b, v11.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f74044b // ushr v11.2d, v2.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21d6b // orr v11.16b, v11.16b, v2.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d56b // fsub v11.2d, v11.2d, v2.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c056e // ushr v14.2d, v11.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21dce // orr v14.16b, v14.16b, v2.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d5ce // fsub v14.2d, v14.2d, v2.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d56d // fsub v13.2d, v11.2d, v2.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d562 // fadd v2.2d, v11.2d, v2.2d
-	WORD $0x6e62fdac // fdiv v12.2d, v13.2d, v2.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e6bdd62 // fmul v2.2d, v11.2d, v11.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd74 // fmul v20.2d, v11.2d, v18.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd73 // fmul v19.2d, v11.2d, v18.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dc52 // fmul v18.2d, v2.2d, v18.2d
-	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd73 // fmul v19.2d, v11.2d, v18.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dc52 // fmul v18.2d, v2.2d, v18.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
-	WORD $0x6e72dc42 // fmul v2.2d, v2.2d, v18.2d
-	WORD $0x4e62d693 // fadd v19.2d, v20.2d, v2.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62ddb2 // fmul v18.2d, v13.2d, v2.2d
-	WORD $0x6e6dde52 // fmul v18.2d, v18.2d, v13.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e73dd6b // fmul v11.2d, v11.2d, v19.2d
-	WORD $0x4e6bd642 // fadd v2.2d, v18.2d, v11.2d
-	WORD $0x6e62dd8c // fmul v12.2d, v12.2d, v2.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62ddc2 // fmul v2.2d, v14.2d, v2.2d
-	WORD $0x4e62d58b // fadd v11.2d, v12.2d, v2.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62ddce // fmul v14.2d, v14.2d, v2.2d
-	WORD $0x4eebd642 // fsub v2.2d, v18.2d, v11.2d
-	WORD $0x4ee2d5ad // fsub v13.2d, v13.2d, v2.2d
-	WORD $0x4e6dd5c2 // fadd v2.2d, v14.2d, v13.2d
+	VDUP R16, V11.D2
+	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e62ddef // fmul v15.2d, v15.2d, v2.2d
+	FMOVQ 5824(R1), F12
+	MOVD $2, R16
+	VDUP R16, V11.D2
+	WORD $0x4eec356b // cmgt v11.2d, v11.2d, v12.2d
+	WORD $0x4e2b1c2b // and v11.16b, v1.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L217
+
+L218:
+	FMOVQ 5824(R1), F11
+	ADD R11<<3, R1, R16
+	FMOVQ 5280(R16), F14
+	FMOVQ 5824(R1), F12
+	MOVD $-2, R16
+	VDUP R16, V11.D2
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
+	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
+	FMOVQ F11, 5824(R1)
+	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62e5e2 // fcmge v2.2d, v15.2d, v2.2d
-	WORD $0x4e621e0c // bic v12.16b, v16.16b, v2.16b
+	VDUP R16, V11.D2
+	WORD $0x6e6be5cb // fcmge v11.2d, v14.2d, v11.2d
+	WORD $0x4e6b1c2c // bic v12.16b, v1.16b, v11.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L210
+	CBNZ R16, L219
 
 	// after (sim.go:107)
-	WORD $0x4e6fd79c // fadd v28.2d, v28.2d, v15.2d
+	WORD $0x4e6ed79c // fadd v28.2d, v28.2d, v14.2d
 
 	// nameOf (sim.go:126)
-	WORD $0x6f58062b // ushr v11.2d, v17.2d, #40
+	WORD $0x6f5805ac // ushr v12.2d, v13.2d, #40
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6eeb8c42 // cmeq v2.2d, v2.2d, v11.2d
-	WORD $0x4e621e0c // bic v12.16b, v16.16b, v2.16b
+	VDUP R16, V11.D2
+	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
+	WORD $0x4e6b1c2c // bic v12.16b, v1.16b, v11.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L213
+	CBNZ R16, L222
 
 	// nameOf (sim.go:129)
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21e31 // orr v17.16b, v17.16b, v2.16b
+	VDUP R16, V11.D2
+	WORD $0x4eab1dad // orr v13.16b, v13.16b, v11.16b
 
 	// add (front.go:63)
-	WORD $0x6eb01ce9 // bit v9.16b, v7.16b, v16.16b
-	WORD $0x6eb01cc8 // bit v8.16b, v6.16b, v16.16b
-	WORD $0x6eb01f87 // bit v7.16b, v28.16b, v16.16b
-	WORD $0x6eb01e26 // bit v6.16b, v17.16b, v16.16b
+	WORD $0x6ea11ce9 // bit v9.16b, v7.16b, v1.16b
+	WORD $0x6ea11cc8 // bit v8.16b, v6.16b, v1.16b
+	WORD $0x6ea11f87 // bit v7.16b, v28.16b, v1.16b
+	WORD $0x6ea11da6 // bit v6.16b, v13.16b, v1.16b
 
-L206:
+L213:
 
 	// settle (front.go:69)
 
 	// fires (front.go:54)
-	WORD $0x6e69e542 // fcmge v2.2d, v10.2d, v9.2d
-	WORD $0x4e221c0d // and v13.16b, v0.16b, v2.16b
+	WORD $0x6e69e541 // fcmge v1.2d, v10.2d, v9.2d
+	WORD $0x4e211c0d // and v13.16b, v0.16b, v1.16b
 
 	// settle: branch (front.go:70)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L217
+	CBZ R16, L226
 
 	// settle (front.go:70)
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 
 	// insert (front.go:100)
 	MOVD $0, R16
@@ -3741,7 +3456,7 @@ L206:
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	FMOVQ 728(R0), F12
+	FMOVQ 2208(R0), F12
 	WORD $0x6ee9e58c // fcmgt v12.2d, v12.2d, v9.2d
 	WORD $0x4e2c1db4 // and v20.16b, v13.16b, v12.16b
 
@@ -3750,36 +3465,36 @@ L206:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L219
+	CBZ R16, L228
 
 	// insert (front.go:102)
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
 	// insert (front.go:103)
-	MOVD $1, R9
+	MOVD $1, R12
 	VMOV V20.B16, V12.B16
 
-L222:
-	ADD $-45, R7, R7
-	CMP $0, R7
-	BLT L223
+L231:
+	ADD $-45, R10, R10
+	CMP $0, R10
+	BLT L232
 
-L224:
-	CMP $32, R9
-	BGE L220
+L233:
+	CMP $32, R12
+	BGE L229
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	CMP $33, R9
-	BHS L229
-	LSL $1, R9, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
+	CMP $33, R12
+	BHS L238
+	LSL $1, R12, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R3, R16
 	FMOVQ 2560(R16), F19
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2688(R16), F18
 
 	// insert (front.go:105)
@@ -3804,63 +3519,63 @@ L224:
 	WORD $0x6eae1e48 // bit v8.16b, v18.16b, v14.16b
 
 	// insert (front.go:109)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2560(R16), F14
 	WORD $0x6eac1dee // bit v14.16b, v15.16b, v12.16b
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F14, 2560(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2688(R16), F14
 	WORD $0x6eac1e0e // bit v14.16b, v16.16b, v12.16b
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F14, 2688(R16)
 
 	// fires (front.go:54)
 	WORD $0x6e73e54f // fcmge v15.2d, v10.2d, v19.2d
 	WORD $0x4e6f1d8e // bic v14.16b, v12.16b, v15.16b
 	WORD $0x4e2f1d8c // and v12.16b, v12.16b, v15.16b
-	WORD $0x4eae1c42 // orr v2.16b, v2.16b, v14.16b
+	WORD $0x4eae1c21 // orr v1.16b, v1.16b, v14.16b
 
 	// insert (front.go:103)
-	ADD $1, R9, R9
+	ADD $1, R12, R12
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L222
+	CBNZ R16, L231
 
-L220:
-	WORD $0x4e621e8e // bic v14.16b, v20.16b, v2.16b
+L229:
+	WORD $0x4e611e8e // bic v14.16b, v20.16b, v1.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x6eae1d8b // bit v11.16b, v12.16b, v14.16b
 
-L219:
-	WORD $0x4e621dad // bic v13.16b, v13.16b, v2.16b
+L228:
+	WORD $0x4e611dad // bic v13.16b, v13.16b, v1.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L218
+	CBZ R16, L227
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
-	WORD $0x6e69e542 // fcmge v2.2d, v10.2d, v9.2d
-	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	WORD $0x6e69e541 // fcmge v1.2d, v10.2d, v9.2d
+	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L237
+	CBNZ R16, L246
 
-L238:
+L247:
 
-L218:
+L227:
 
-L217:
+L226:
 
 	// settle (front.go:72)
 
@@ -3870,19 +3585,19 @@ L217:
 	// settle (front.go:73)
 
 	// Before (event.go:37)
-	FMOVQ 728(R0), F2
-	WORD $0x6ee7e442 // fcmgt v2.2d, v2.2d, v7.2d
+	FMOVQ 2208(R0), F1
+	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
 
 	// settle (front.go:73)
-	WORD $0x4e621d02 // bic v2.16b, v8.16b, v2.16b
-	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
+	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L254
+	CBNZ R16, L263
 
-L255:
+L264:
 
 	// settle (front.go:77)
 
@@ -3890,854 +3605,1072 @@ L255:
 	VMOV V7.B16, V13.B16
 
 	// fires (front.go:54)
-	WORD $0x6e67e542 // fcmge v2.2d, v10.2d, v7.2d
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x6e67e541 // fcmge v1.2d, v10.2d, v7.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	WORD $0x6ea21d4d // bit v13.16b, v10.16b, v2.16b
+	WORD $0x6ea11d4d // bit v13.16b, v10.16b, v1.16b
 
 	// replaceFirst (front.go:86)
-	MOVD $0, R10
+	MOVD $0, R13
 	VMOV V0.B16, V12.B16
 
-L272:
-	ADD $-39, R7, R7
-	CMP $0, R7
-	BLT L273
+L281:
+	ADD $-39, R10, R10
+	CMP $0, R10
+	BLT L282
 
-L274:
+L283:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	ADD $1, R10, R9
-	CMP $33, R9
-	BHS L275
-	LSL $1, R9, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
+	ADD $1, R13, R12
+	CMP $33, R12
+	BHS L284
+	LSL $1, R12, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R3, R16
 	FMOVQ 2560(R16), F8
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 2688(R16), F9
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:37)
 	WORD $0x6eede50b // fcmgt v11.2d, v8.2d, v13.2d
-	WORD $0x4e2b1d82 // and v2.16b, v12.16b, v11.16b
+	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	WORD $0x6ea21ce8 // bit v8.16b, v7.16b, v2.16b
-	WORD $0x6ea21cc9 // bit v9.16b, v6.16b, v2.16b
+	WORD $0x6ea11ce8 // bit v8.16b, v7.16b, v1.16b
+	WORD $0x6ea11cc9 // bit v9.16b, v6.16b, v1.16b
 
 	// replaceFirst (front.go:92)
-	CMP $33, R10
-	BHS L280
-	LSL $1, R10, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F2
-	WORD $0x6eac1d02 // bit v2.16b, v8.16b, v12.16b
-	ADD R8<<3, R2, R16
-	FMOVQ F2, 2560(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F2
-	WORD $0x6eac1d22 // bit v2.16b, v9.16b, v12.16b
-	ADD R8<<3, R2, R16
-	FMOVQ F2, 2688(R16)
+	CMP $33, R13
+	BHS L289
+	LSL $1, R13, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R3, R16
+	FMOVQ 2560(R16), F1
+	WORD $0x6eac1d01 // bit v1.16b, v8.16b, v12.16b
+	ADD R11<<3, R3, R16
+	FMOVQ F1, 2560(R16)
+	ADD R11<<3, R3, R16
+	FMOVQ 2688(R16), F1
+	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
+	ADD R11<<3, R3, R16
+	FMOVQ F1, 2688(R16)
 	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
 
 	// replaceFirst (front.go:86)
-	MOVD R9, R10
+	MOVD R12, R13
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L272
+	CBNZ R16, L281
 
 	// advance (step.go:40)
-	ADD $1, R4, R4
-	B L7
+	ADD $1, R5, R5
+	B L12
 
-L6:
+L11:
 
-L5:
+L10:
 
 	// advance (step.go:54)
-	FMOVQ 1192(R0), F2
-	FMOVQ 1096(R0), F0
-	WORD $0x4ee08446 // add v6.2d, v2.2d, v0.2d
+	FMOVQ 2656(R0), F1
+	FMOVQ 2560(R0), F0
+	WORD $0x4ee08427 // add v7.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 504(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2016(R0), F6
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 128(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 128(R16), F1
+	FMOVQ 1920(R0), F29
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 856(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2352(R0), F6
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 384(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 384(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 384(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 640(R16), F0
-	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 640(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 1128(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2592(R0), F6
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 768(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 768(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 768(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 896(R16), F2
-	FMOVQ 1112(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 896(R16), F6
+	FMOVQ 2576(R0), F1
+	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 896(R16)
-	FMOVQ 728(R0), F0
-	VMOV V0.B16, V2.B16
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 896(R16)
+	FMOVQ 2208(R0), F6
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 1280(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 1280(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1408(R16), F2
-	FMOVQ 1176(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 1408(R16), F6
+	FMOVQ 2640(R0), F1
+	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 1408(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 1408(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1920(R16), F2
-	FMOVQ 1080(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 1920(R16), F6
+	FMOVQ 2544(R0), F1
+	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 1920(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 1920(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 2048(R16), F2
+	ADD R8<<3, R1, R16
+	FMOVQ 2048(R16), F6
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 2048(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 2048(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 2176(R16), F2
+	ADD R8<<3, R1, R16
+	FMOVQ 2176(R16), F6
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 2176(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 2176(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 2304(R16), F2
+	ADD R8<<3, R1, R16
+	FMOVQ 2304(R16), F6
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 2304(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 2304(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 2432(R16), F2
+	ADD R8<<3, R1, R16
+	FMOVQ 2432(R16), F6
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 2432(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 2432(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F0
-	WORD $0x6ee11c05 // bif v5.16b, v0.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 11776(R16), F1
+	WORD $0x6efd1c25 // bif v5.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F5, 11776(R16)
-	FMOVQ 744(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2224(R0), F5
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11904(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 11904(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 11904(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F2
-	FMOVQ 408(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 12416(R16), F5
+	FMOVQ 1952(R0), F1
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 12416(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12416(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12544(R16), F2
-	FMOVQ 424(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 12544(R16), F5
+	FMOVQ 1968(R0), F1
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 12544(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12544(R16)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 968(R0), F0
-	WORD $0x6ee01c45 // bif v5.16b, v2.16b, v0.16b
+	VDUP R16, V1.D2
+	FMOVQ 2480(R0), F0
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12800(R16), F2
+	ADD R8<<3, R1, R16
+	FMOVQ 12800(R16), F5
 	MOVD $255, R16
 	VDUP R16, V0.D2
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
+	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
 	MOVD $255, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12800(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 12800(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 12800(R16)
-	FMOVQ 232(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1888(R0), F5
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 12928(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 12928(R16)
-	FMOVQ 248(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1904(R0), F5
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13056(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 13056(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13056(R16)
-	FMOVQ 280(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1872(R0), F5
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 13184(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13184(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13312(R16), F0
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 13312(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13312(R16)
-	FMOVQ 296(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1856(R0), F4
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 13440(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13440(R16)
-	FMOVQ 312(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1840(R0), F4
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13568(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 13568(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13568(R16)
-	FMOVQ 616(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2128(R0), F4
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 13696(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13696(R16)
-	FMOVQ 984(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2464(R0), F4
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 13824(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13824(R16)
-	FMOVQ 648(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2112(R0), F4
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 13952(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 13952(R16)
-	FMOVQ 632(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2096(R0), F4
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 14080(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 14080(R16)
-	FMOVQ 952(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2448(R0), F4
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 14208(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 14208(R16)
-	FMOVQ 936(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2432(R0), F4
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14336(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 14336(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 14336(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14464(R16), F2
-	FMOVQ 328(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 15744(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 14464(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14592(R16), F2
-	FMOVQ 360(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 14592(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14720(R16), F2
-	FMOVQ 600(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 14720(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14848(R16), F2
-	FMOVQ 456(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 14848(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15104(R16), F2
-	FMOVQ 264(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 15104(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15232(R16), F2
-	FMOVQ 344(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 15232(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15360(R16), F2
-	FMOVQ 584(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 15360(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15488(R16), F2
-	FMOVQ 440(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 15488(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15744(R16), F0
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 15744(R16)
-	FMOVQ 216(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1824(R0), F3
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15872(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 15872(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 15872(R16)
-	FMOVQ 200(R0), F0
-	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 16000(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 16000(R16)
-	FMOVQ 568(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2080(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16128(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 16128(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 16128(R16)
-	FMOVQ 920(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2416(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16256(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 16256(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 552(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2064(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16384(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 16384(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 536(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2048(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16512(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 16512(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 904(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2400(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16640(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 16640(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 16640(R16)
-	FMOVQ 888(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2384(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 16768(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 16768(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 17280(R16), F2
-	FMOVQ 1064(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	FMOVQ 2528(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 17280(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 17280(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 17408(R16), F2
-	FMOVQ 1048(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	FMOVQ 2512(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 17408(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 17408(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 17920(R16), F2
-	FMOVQ 840(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	FMOVQ 2336(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 17920(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 17920(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 18048(R16), F2
-	FMOVQ 824(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	FMOVQ 2320(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 18048(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 18048(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 18176(R16), F2
-	FMOVQ 520(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	FMOVQ 2032(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 18176(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 18176(R16)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 872(R0), F0
-	WORD $0x6ee01c43 // bif v3.16b, v2.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ 18304(R16), F2
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
 	MOVD $255, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 18304(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	ADD R8<<3, R1, R16
+	FMOVQ 18304(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R8<<3, R1, R16
 	FMOVQ F0, 18304(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 14464(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 528(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 14592(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 14720(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1584(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 14848(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5824(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 3168(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 15104(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5824(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 3696(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 15232(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5824(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 4224(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 15360(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5824(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 4752(R16), F0
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 15488(R16)
 
-L3:
-	ADD $-599, R7, R7
-	CMP $0, R7
-	BLT L285
+L8:
+	ADD $-511, R10, R10
+	CMP $0, R10
+	BLT L294
 
-L286:
-	ADD $2, R6, R6
-	MOVD 128(R0), R1
-	CMP R1, R6
-	BLT L2
+L295:
+	ADD $2, R9, R9
+	MOVD 152(R0), R1
+	CMP R1, R9
+	BLT L7
 	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L6:
+
+	// report a panic
+	MOVD R1, 160(R0)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R9, R9
+	MOVD R9, 168(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 1792(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 1792(R16), R1
+	MOVD R1, 176(R0)
+	MOVD $0, R1
+	FMOVQ 2240(R0), F0
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 1808(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 1808(R16), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R1
 	MOVD R1, 8(R0)
 	RET
 
 L1:
 
-	// report a panic
-	MOVD R1, 136(R0)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R6
-	MOVD R6, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 168(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 168(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $0, R1
-	FMOVQ 760(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 184(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 184(R16), R1
-	MOVD R1, 160(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
+	// restock (stock.go:150)
+	MOVD 192(R0), R5
+	MOVD 200(R0), R3
+	MOVD $2, R16
+	MUL R16, R3, R3
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 2656(R16), F1
+	VDUP R5, V0.D2
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F7
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 528(R16), F6
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F5
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1584(R16), F4
+	MOVD R3, R4
+	MOVD 104(R0), R1
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
 
-L8:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1304(R0)
-	FMOVQ F1, 1320(R0)
-	MOVD R5, 1336(R0)
-	FMOVQ F0, 1352(R0)
-	MOVD R4, 1368(R0)
-	FMOVQ F5, 1384(R0)
-	FMOVQ F4, 1400(R0)
-	FMOVQ F3, 1416(R0)
+L2:
+	ADD R5, R4, R2
+	ADD R2<<3, R1, R16
+	FMOVQ F7, 0(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F6, 528(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F5, 1056(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F4, 1584(R16)
+
+	// next uniform (variate.go:20)
+	WORD $0x4ee484e3 // add v3.2d, v7.2d, v4.2d
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
+	WORD $0x4f5154c1 // shl v1.2d, v6.2d, #17
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 2640(R16), F1
+	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
+	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
+	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F1, 752(R16)
+	ADD $-2, R4, R4
+	CMP $0, R4
+	BNE L2
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F7, 0(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F6, 528(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F5, 1056(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F4, 1584(R16)
+	MOVD R3, R1
+	MOVD $2638147582215219, R16
+	VDUP R16, V8.D2
+	MOVD $4503599627370495, R16
+	VDUP R16, V7.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V6.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	MOVD $4841369599423283200, R16
+	VDUP R16, V2.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V0.D2
+
+L3:
+	ADD R1<<3, R0, R16
+	FMOVQ 752(R16), F9
+
+	// logarithm: reduce the argument (variate.go:45)
+	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
+	WORD $0x4e271d21 // and v1.16b, v9.16b, v7.16b
+	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
+	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
+	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
+	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
+	WORD $0x6f4c0521 // ushr v1.2d, v9.2d, #52
+	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 240(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F5, 752(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 1264(R16)
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BNE L3
+	MOVD R3, R4
+	MOVD $4600877379321593625, R16
+	VDUP R16, V9.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V8.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V7.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V6.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V4.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V3.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V2.D2
+	MOVD 104(R0), R1
+
+L4:
+	ADD R5, R4, R2
+	ADD R4<<3, R0, R16
+	FMOVQ 1264(R16), F11
+
+	// logarithm: sum the series (variate.go:58)
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+	WORD $0x6e6bdd20 // fmul v0.2d, v9.2d, v11.2d
+	WORD $0x4e60d505 // fadd v5.2d, v8.2d, v0.2d
+	WORD $0x6e6bdce0 // fmul v0.2d, v7.2d, v11.2d
+	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
+	WORD $0x6e60dd40 // fmul v0.2d, v10.2d, v0.2d
+	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
+	WORD $0x6e6bdc80 // fmul v0.2d, v4.2d, v11.2d
+	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
+	WORD $0x6e62dd40 // fmul v0.2d, v10.2d, v2.2d
+	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
+	WORD $0x6e6add40 // fmul v0.2d, v10.2d, v10.2d
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
+	WORD $0x6e60dd60 // fmul v0.2d, v11.2d, v0.2d
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 2112(R16)
+	ADD $-2, R4, R4
+	CMP $0, R4
+	BNE L4
+	MOVD 104(R0), R1
+	MOVD $4602678819172646912, R16
+	VDUP R16, V5.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V3.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V2.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V0.D2
+
+L5:
+	ADD R5, R3, R2
+	ADD R3<<3, R0, R16
+	FMOVQ 240(R16), F8
+	ADD R3<<3, R0, R16
+	FMOVQ 752(R16), F7
+	ADD R3<<3, R0, R16
+	FMOVQ 1264(R16), F4
+	ADD R2<<3, R1, R16
+	FMOVQ 2112(R16), F1
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e65ccde // fmla v30.2d, v6.2d, v5.2d
+	VMOV V30.B16, V1.B16
+	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
+	WORD $0x6e63dd01 // fmul v1.2d, v8.2d, v3.2d
+	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e62ccde // fmla v30.2d, v6.2d, v2.2d
+	VMOV V30.B16, V1.B16
+	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e60cd1e // fmla v30.2d, v8.2d, v0.2d
+	VMOV V30.B16, V1.B16
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 2112(R16)
+	ADD $-2, R3, R3
+	CMP $0, R3
+	BNE L5
+	MOVD 0(R0), R26
+	B L296
+
+L13:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 2768(R0)
+	MOVD R8, 2776(R0)
+	MOVD R7, 2784(R0)
+	MOVD R6, 2792(R0)
+	FMOVQ F0, 2800(R0)
+	MOVD R5, 2816(R0)
+	FMOVQ F5, 2832(R0)
+	FMOVQ F4, 2848(R0)
+	FMOVQ F3, 2864(R0)
+	FMOVQ F2, 2880(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L288:
+L297:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1304(R0), R6
-	FMOVQ 1320(R0), F1
-	MOVD 1336(R0), R5
-	FMOVQ 1352(R0), F0
-	MOVD 1368(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
+	MOVD 2768(R0), R9
+	MOVD 2776(R0), R8
+	MOVD 2784(R0), R7
+	MOVD 2792(R0), R6
+	FMOVQ 2800(R0), F0
+	MOVD 2816(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1384(R0), F5
-	FMOVQ 1400(R0), F4
-	FMOVQ 1416(R0), F3
-	MOVD $32768, R7
-	B L9
+	MOVD 104(R0), R1
+	FMOVQ 2832(R0), F5
+	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F3
+	FMOVQ 2880(R0), F2
+	MOVD $32768, R10
+	B L14
 
-L14:
+L19:
 
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R4, V6.D2
-	FMOVQ 1096(R0), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
-	FMOVQ F2, 1096(R0)
-	B L15
+	VDUP R5, V6.D2
+	FMOVQ 2560(R0), F1
+	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
+	FMOVQ F1, 2560(R0)
+	B L20
 
-L23:
+L28:
 
 	// stall (step.go:71)
 	MOVD $0, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L18:
+L23:
 
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1128(R0), F6
-	FMOVQ 504(R0), F2
-	WORD $0x4e66e446 // fcmeq v6.2d, v2.2d, v6.2d
+	FMOVQ 2592(R0), F1
+	FMOVQ 2016(R0), F29
+	WORD $0x4e61e7a6 // fcmeq v6.2d, v29.2d, v1.2d
 	WORD $0x4e661d87 // bic v7.16b, v12.16b, v6.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 504(R0), F6
-	FMOVQ 1128(R0), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
-	FMOVQ F2, 1128(R0)
+	WORD $0x6ea71fa1 // bit v1.16b, v29.16b, v7.16b
+	FMOVQ F1, 2592(R0)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 1112(R0), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
-	FMOVQ F2, 1112(R0)
+	FMOVQ 2576(R0), F1
+	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
+	FMOVQ F1, 2576(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V6.D2
-	FMOVQ 1112(R0), F2
-	WORD $0x4ee68446 // add v6.2d, v2.2d, v6.2d
-	WORD $0x6eac1cc2 // bit v2.16b, v6.16b, v12.16b
-	FMOVQ F2, 1112(R0)
+	WORD $0x4ee68426 // add v6.2d, v1.2d, v6.2d
+	WORD $0x6eec8421 // sub v1.2d, v1.2d, v12.2d
+	FMOVQ F1, 2576(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 1272(R0), F2
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	FMOVQ 2736(R0), F1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4ee234c6 // cmgt v6.2d, v6.2d, v2.2d
+	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
 	WORD $0x4e261d8c // and v12.16b, v12.16b, v6.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L23
-	B L19
+	CBNZ R16, L28
+	FMOVQ 2016(R0), F29
+	B L24
 
-L28:
+L33:
 	MOVD $1, R1
-	B L1
+	B L6
 
-L31:
+L36:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V13.B16, V2.B16
+	VMOV V13.B16, V1.B16
 	MOVD $2, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L34:
+L39:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $3, R1
-	FMOVQ 472(R0), F2
+	FMOVQ 2000(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L45:
+L50:
 
 	// push (ring.go:30)
 	MOVD $4, R1
-	VMOV V14.B16, V2.B16
+	VMOV V14.B16, V1.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L42:
+L47:
 	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L45
+	CBNZ R16, L50
 
 	// push (ring.go:32)
 	MOVD $5, R1
 	VMOV V13.B16, V12.B16
-	VMOV V14.B16, V2.B16
+	VMOV V14.B16, V1.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L51:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F2, 1304(R0)
-	MOVD R6, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	MOVD R5, 1352(R0)
-	FMOVQ F0, 1368(R0)
-	MOVD R4, 1384(R0)
-	FMOVQ F28, 1400(R0)
-	FMOVQ F28, 1416(R0)
-	FMOVQ F27, 1432(R0)
-	FMOVQ F26, 1448(R0)
-	FMOVQ F25, 1464(R0)
-	FMOVQ F24, 1480(R0)
-	FMOVQ F23, 1496(R0)
-	FMOVQ F22, 1512(R0)
-	FMOVQ F21, 1528(R0)
-	FMOVQ F20, 1544(R0)
-	FMOVQ F11, 1560(R0)
-	FMOVQ F9, 1576(R0)
-	FMOVQ F8, 1592(R0)
-	FMOVQ F7, 1608(R0)
-	FMOVQ F6, 1624(R0)
-	FMOVQ F5, 1640(R0)
-	FMOVQ F4, 1656(R0)
-	FMOVQ F3, 1672(R0)
+L56:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F1, 2768(R0)
+	MOVD R9, 2784(R0)
+	MOVD R8, 2792(R0)
+	MOVD R7, 2800(R0)
+	MOVD R6, 2808(R0)
+	FMOVQ F0, 2816(R0)
+	MOVD R5, 2832(R0)
+	FMOVQ F28, 2848(R0)
+	FMOVQ F28, 2864(R0)
+	FMOVQ F27, 2880(R0)
+	FMOVQ F26, 2896(R0)
+	FMOVQ F25, 2912(R0)
+	FMOVQ F24, 2928(R0)
+	FMOVQ F23, 2944(R0)
+	FMOVQ F22, 2960(R0)
+	FMOVQ F21, 2976(R0)
+	FMOVQ F20, 2992(R0)
+	FMOVQ F11, 3008(R0)
+	FMOVQ F9, 3024(R0)
+	FMOVQ F8, 3040(R0)
+	FMOVQ F7, 3056(R0)
+	FMOVQ F6, 3072(R0)
+	FMOVQ F5, 3088(R0)
+	FMOVQ F4, 3104(R0)
+	FMOVQ F3, 3120(R0)
+	FMOVQ F2, 3136(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L289:
+L298:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1304(R0), F2
-	MOVD 1320(R0), R6
-	FMOVQ 1336(R0), F1
-	MOVD 1352(R0), R5
-	FMOVQ 1368(R0), F0
-	MOVD 1384(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1400(R0), F28
-	MOVD 80(R0), R2
-	FMOVQ 1416(R0), F28
-	FMOVQ 1432(R0), F27
-	FMOVQ 1448(R0), F26
-	FMOVQ 1464(R0), F25
-	MOVD 56(R0), R1
-	FMOVQ 1480(R0), F24
-	FMOVQ 1496(R0), F23
-	FMOVQ 1512(R0), F22
-	FMOVQ 1528(R0), F21
-	FMOVQ 1544(R0), F20
-	FMOVQ 1560(R0), F11
+	FMOVQ 2768(R0), F1
+	MOVD 2784(R0), R9
+	MOVD 2792(R0), R8
+	MOVD 2800(R0), R7
+	MOVD 2808(R0), R6
+	FMOVQ 2816(R0), F0
+	MOVD 2832(R0), R5
+	MOVD 48(R0), R4
+	FMOVQ 2848(R0), F28
+	MOVD 80(R0), R3
+	FMOVQ 2864(R0), F28
+	FMOVQ 2880(R0), F27
+	FMOVQ 2896(R0), F26
+	FMOVQ 2912(R0), F25
+	MOVD 56(R0), R2
+	FMOVQ 2928(R0), F24
+	FMOVQ 2944(R0), F23
+	FMOVQ 2960(R0), F22
+	FMOVQ 2976(R0), F21
+	FMOVQ 2992(R0), F20
+	FMOVQ 3008(R0), F11
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1576(R0), F9
-	FMOVQ 1592(R0), F8
-	FMOVQ 1608(R0), F7
-	FMOVQ 1624(R0), F6
-	FMOVQ 1640(R0), F5
-	FMOVQ 1656(R0), F4
-	FMOVQ 1672(R0), F3
-	MOVD $32768, R7
-	B L52
+	MOVD 104(R0), R1
+	FMOVQ 3024(R0), F9
+	FMOVQ 3040(R0), F8
+	FMOVQ 3056(R0), F7
+	FMOVQ 3072(R0), F6
+	FMOVQ 3088(R0), F5
+	FMOVQ 3104(R0), F4
+	FMOVQ 3120(R0), F3
+	FMOVQ 3136(R0), F2
+	MOVD $32768, R10
+	B L57
 
-L56:
+L61:
 	MOVD $6, R1
-	VMOV V13.B16, V2.B16
-	FMOVQ F22, 760(R0)
-	B L1
+	VMOV V13.B16, V1.B16
+	FMOVQ F22, 2240(R0)
+	B L6
 
-L59:
+L64:
 	MOVD $7, R1
-	VMOV V13.B16, V2.B16
-	FMOVQ F22, 760(R0)
-	B L1
+	VMOV V13.B16, V1.B16
+	FMOVQ F22, 2240(R0)
+	B L6
 
-L37:
+L42:
 
 	// length: branch (ring.go:56)
 
 	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V13.D2
-	FMOVQ 1288(R0), F12
-	WORD $0x6eec8daf // cmeq v15.2d, v13.2d, v12.2d
+	FMOVQ 2752(R0), F29
+	WORD $0x6efd8daf // cmeq v15.2d, v13.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	WORD $0x4e2f1eac // and v12.16b, v21.16b, v15.16b
@@ -4752,8 +4685,7 @@ L37:
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	FMOVQ 1288(R0), F12
-	WORD $0x6ead1d8e // bit v14.16b, v12.16b, v13.16b
+	WORD $0x6ead1fae // bit v14.16b, v29.16b, v13.16b
 
 	// push (ring.go:28)
 	WORD $0x4ef035cc // cmgt v12.2d, v14.2d, v16.2d
@@ -4762,7 +4694,7 @@ L37:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L42
+	CBNZ R16, L47
 
 	// double (ring.go:42)
 	WORD $0x4f41570e // shl v14.2d, v24.2d, #1
@@ -4772,126 +4704,131 @@ L37:
 	MOVD $16, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $24, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
 	MOVD $94, R16
 	VDUP R16, V12.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F12, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F13, 256(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	MOVD R6, 1336(R0)
-	FMOVQ F1, 1352(R0)
-	MOVD R5, 1368(R0)
-	FMOVQ F0, 1384(R0)
-	MOVD R4, 1400(R0)
-	FMOVQ F28, 1416(R0)
-	FMOVQ F28, 1432(R0)
-	FMOVQ F27, 1448(R0)
-	FMOVQ F26, 1464(R0)
-	FMOVQ F25, 1480(R0)
-	FMOVQ F24, 1496(R0)
-	FMOVQ F21, 1512(R0)
-	FMOVQ F11, 1528(R0)
-	FMOVQ F9, 1544(R0)
-	FMOVQ F8, 1560(R0)
-	FMOVQ F7, 1576(R0)
-	FMOVQ F6, 1592(R0)
-	FMOVQ F5, 1608(R0)
-	FMOVQ F4, 1624(R0)
-	FMOVQ F3, 1640(R0)
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 2768(R0)
+	FMOVQ F1, 2784(R0)
+	MOVD R9, 2800(R0)
+	MOVD R8, 2808(R0)
+	MOVD R7, 2816(R0)
+	MOVD R6, 2824(R0)
+	FMOVQ F0, 2832(R0)
+	MOVD R5, 2848(R0)
+	FMOVQ F28, 2864(R0)
+	FMOVQ F28, 2880(R0)
+	FMOVQ F27, 2896(R0)
+	FMOVQ F26, 2912(R0)
+	FMOVQ F25, 2928(R0)
+	FMOVQ F24, 2944(R0)
+	FMOVQ F21, 2960(R0)
+	FMOVQ F11, 2976(R0)
+	FMOVQ F9, 2992(R0)
+	FMOVQ F8, 3008(R0)
+	FMOVQ F7, 3024(R0)
+	FMOVQ F6, 3040(R0)
+	FMOVQ F5, 3056(R0)
+	FMOVQ F4, 3072(R0)
+	FMOVQ F3, 3088(R0)
+	FMOVQ F2, 3104(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L290:
+L299:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1304(R0), R7
-	FMOVQ 1320(R0), F2
-	MOVD 1336(R0), R6
-	FMOVQ 1352(R0), F1
-	MOVD 1368(R0), R5
-	FMOVQ 1384(R0), F0
-	MOVD 1400(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1416(R0), F28
-	MOVD 80(R0), R2
-	FMOVQ 1432(R0), F28
-	FMOVQ 1448(R0), F27
-	FMOVQ 1464(R0), F26
-	FMOVQ 1480(R0), F25
-	MOVD 56(R0), R1
-	FMOVQ 1496(R0), F24
-	FMOVQ 1512(R0), F21
-	FMOVQ 1528(R0), F11
+	MOVD 2768(R0), R10
+	FMOVQ 2784(R0), F1
+	MOVD 2800(R0), R9
+	MOVD 2808(R0), R8
+	MOVD 2816(R0), R7
+	MOVD 2824(R0), R6
+	FMOVQ 2832(R0), F0
+	MOVD 2848(R0), R5
+	MOVD 48(R0), R4
+	FMOVQ 2864(R0), F28
+	MOVD 80(R0), R3
+	FMOVQ 2880(R0), F28
+	FMOVQ 2896(R0), F27
+	FMOVQ 2912(R0), F26
+	FMOVQ 2928(R0), F25
+	MOVD 56(R0), R2
+	FMOVQ 2944(R0), F24
+	FMOVQ 2960(R0), F21
+	FMOVQ 2976(R0), F11
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1544(R0), F9
-	FMOVQ 1560(R0), F8
-	FMOVQ 1576(R0), F7
-	FMOVQ 1592(R0), F6
-	FMOVQ 1608(R0), F5
-	FMOVQ 1624(R0), F4
-	FMOVQ 1640(R0), F3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 104(R0), R1
+	FMOVQ 2992(R0), F9
+	FMOVQ 3008(R0), F8
+	FMOVQ 3024(R0), F7
+	FMOVQ 3040(R0), F6
+	FMOVQ 3056(R0), F5
+	FMOVQ 3072(R0), F4
+	FMOVQ 3088(R0), F3
+	FMOVQ 3104(R0), F2
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 12032(R16), F23
 	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 12160(R16), F22
-	FMOVQ 792(R0), F12
+	FMOVQ 2272(R0), F12
 	WORD $0x6eb51eec // bit v12.16b, v23.16b, v21.16b
-	FMOVQ F12, 792(R0)
-	FMOVQ 376(R0), F12
+	FMOVQ F12, 2272(R0)
+	FMOVQ 1936(R0), F12
 	WORD $0x6eb51ecc // bit v12.16b, v22.16b, v21.16b
-	FMOVQ F12, 376(R0)
+	FMOVQ F12, 1936(R0)
 
 	// double (ring.go:43)
-	FMOVQ 408(R0), F20
+	FMOVQ 1952(R0), F20
 
-L50:
-	ADD $-600, R7, R7
-	CMP $0, R7
-	BLT L51
+L55:
+	ADD $-600, R10, R10
+	CMP $0, R10
+	BLT L56
 
-L52:
+L57:
 	WORD $0x6ef48d6c // cmeq v12.2d, v11.2d, v20.2d
 	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L49
+	CBZ R16, L54
 
 	// double: loop (ring.go:43)
 
@@ -4907,7 +4844,7 @@ L52:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L55
+	CBZ R16, L60
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -4922,7 +4859,7 @@ L52:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L56
+	CBNZ R16, L61
 	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
 	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
 	WORD $0x4eec86f2 // add v18.2d, v23.2d, v12.2d
@@ -4938,246 +4875,253 @@ L52:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L59
+	CBNZ R16, L64
 	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
 	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
 	WORD $0x4eec86f1 // add v17.2d, v23.2d, v12.2d
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V16.D[0]
 	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V16.D[1]
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V13.D[0]
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V13.D[1]
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	WORD $0x4edd399e // zip1 v30.2d, v12.2d, v29.2d
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4edd799e // zip2 v30.2d, v12.2d, v29.2d
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	WORD $0x4ecf39de // zip1 v30.2d, v14.2d, v15.2d
 	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ecf79de // zip2 v30.2d, v14.2d, v15.2d
 	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-L55:
+L60:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	B L50
+	B L55
 
-L49:
-	B L38
+L54:
+	FMOVQ 1936(R0), F13
+	FMOVQ 1968(R0), F29
+	B L43
 
-L64:
+L69:
 	MOVD $6, R1
-	VMOV V15.B16, V2.B16
-	FMOVQ 376(R0), F0
-	FMOVQ F0, 760(R0)
-	B L1
+	VMOV V15.B16, V1.B16
+	FMOVQ 1936(R0), F0
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L73:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F2, 1304(R0)
-	MOVD R6, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	MOVD R5, 1352(R0)
-	FMOVQ F0, 1368(R0)
-	MOVD R4, 1384(R0)
-	FMOVQ F28, 1400(R0)
-	FMOVQ F28, 1416(R0)
-	FMOVQ F27, 1432(R0)
-	FMOVQ F26, 1448(R0)
-	FMOVQ F25, 1464(R0)
-	FMOVQ F14, 1480(R0)
-	FMOVQ F13, 1496(R0)
-	FMOVQ F11, 1512(R0)
-	FMOVQ F9, 1528(R0)
-	FMOVQ F8, 1544(R0)
-	FMOVQ F7, 1560(R0)
-	FMOVQ F6, 1576(R0)
-	FMOVQ F5, 1592(R0)
-	FMOVQ F4, 1608(R0)
-	FMOVQ F3, 1624(R0)
+L78:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F1, 2768(R0)
+	MOVD R9, 2784(R0)
+	MOVD R8, 2792(R0)
+	MOVD R7, 2800(R0)
+	MOVD R6, 2808(R0)
+	FMOVQ F0, 2816(R0)
+	MOVD R5, 2832(R0)
+	FMOVQ F28, 2848(R0)
+	FMOVQ F28, 2864(R0)
+	FMOVQ F27, 2880(R0)
+	FMOVQ F26, 2896(R0)
+	FMOVQ F25, 2912(R0)
+	FMOVQ F14, 2928(R0)
+	FMOVQ F13, 2944(R0)
+	FMOVQ F11, 2960(R0)
+	FMOVQ F9, 2976(R0)
+	FMOVQ F8, 2992(R0)
+	FMOVQ F7, 3008(R0)
+	FMOVQ F6, 3024(R0)
+	FMOVQ F5, 3040(R0)
+	FMOVQ F4, 3056(R0)
+	FMOVQ F3, 3072(R0)
+	FMOVQ F2, 3088(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L291:
+L300:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1304(R0), F2
-	MOVD 1320(R0), R6
-	FMOVQ 1336(R0), F1
-	MOVD 1352(R0), R5
-	FMOVQ 1368(R0), F0
-	MOVD 1384(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1400(R0), F28
-	MOVD 80(R0), R2
-	FMOVQ 1416(R0), F28
-	FMOVQ 1432(R0), F27
-	FMOVQ 1448(R0), F26
-	FMOVQ 1464(R0), F25
-	MOVD 56(R0), R1
-	FMOVQ 1480(R0), F14
-	FMOVQ 1496(R0), F13
-	FMOVQ 1512(R0), F11
+	FMOVQ 2768(R0), F1
+	MOVD 2784(R0), R9
+	MOVD 2792(R0), R8
+	MOVD 2800(R0), R7
+	MOVD 2808(R0), R6
+	FMOVQ 2816(R0), F0
+	MOVD 2832(R0), R5
+	MOVD 48(R0), R4
+	FMOVQ 2848(R0), F28
+	MOVD 80(R0), R3
+	FMOVQ 2864(R0), F28
+	FMOVQ 2880(R0), F27
+	FMOVQ 2896(R0), F26
+	FMOVQ 2912(R0), F25
+	MOVD 56(R0), R2
+	FMOVQ 2928(R0), F14
+	FMOVQ 2944(R0), F13
+	FMOVQ 2960(R0), F11
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1528(R0), F9
-	FMOVQ 1544(R0), F8
-	FMOVQ 1560(R0), F7
-	FMOVQ 1576(R0), F6
-	FMOVQ 1592(R0), F5
-	FMOVQ 1608(R0), F4
-	FMOVQ 1624(R0), F3
-	MOVD $32768, R7
-	B L74
+	MOVD 104(R0), R1
+	FMOVQ 2976(R0), F9
+	FMOVQ 2992(R0), F8
+	FMOVQ 3008(R0), F7
+	FMOVQ 3024(R0), F6
+	FMOVQ 3040(R0), F5
+	FMOVQ 3056(R0), F4
+	FMOVQ 3072(R0), F3
+	FMOVQ 3088(R0), F2
+	MOVD $32768, R10
+	B L79
 
-L67:
+L72:
 
 	// JoinWithPriority: branch (resource.go:61)
 
 	// JoinWithPriority (resource.go:61)
 
-L72:
-	ADD $-503, R7, R7
-	CMP $0, R7
-	BLT L73
+L77:
+	ADD $-503, R10, R10
+	CMP $0, R10
+	BLT L78
 
-L74:
-	FMOVQ 408(R0), F12
+L79:
+	FMOVQ 1952(R0), F12
 	WORD $0x6eeb8d8c // cmeq v12.2d, v12.2d, v11.2d
 	WORD $0x6e205990 // mvn v16.16b, v12.16b
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
@@ -5187,7 +5131,7 @@ L74:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L75
+	CBZ R16, L80
 	MOVD $-1, R16
 	VDUP R16, V15.D2
 	WORD $0x4eef8571 // add v17.2d, v11.2d, v15.2d
@@ -5196,24 +5140,24 @@ L74:
 	WORD $0x4e2e1e31 // and v17.16b, v17.16b, v14.16b
 	WORD $0x4f41562f // shl v15.2d, v17.2d, #1
 	WORD $0x4eef8631 // add v17.2d, v17.2d, v15.2d
-	FMOVQ 792(R0), F15
+	FMOVQ 2272(R0), F15
 	WORD $0x4ef185ef // add v15.2d, v15.2d, v17.2d
 
 	// JoinWithPriority (resource.go:61)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V15.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V17.D[0]
 	VMOV V15.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5226,13 +5170,13 @@ L74:
 	WORD $0x4e6c1e10 // bic v16.16b, v16.16b, v12.16b
 	WORD $0x4eb01df0 // orr v16.16b, v15.16b, v16.16b
 
-L75:
+L80:
 	WORD $0x4e301dad // and v13.16b, v13.16b, v16.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L71
+	CBZ R16, L76
 
 	// JoinWithPriority: loop (resource.go:61)
 
@@ -5240,8 +5184,8 @@ L75:
 	WORD $0x4e2e1d6f // and v15.16b, v11.16b, v14.16b
 	WORD $0x4f4155ec // shl v12.2d, v15.2d, #1
 	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
-	FMOVQ 792(R0), F12
-	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
+	FMOVQ 2272(R0), F29
+	WORD $0x4eef87ac // add v12.2d, v29.2d, v15.2d
 
 	// JoinWithPriority (resource.go:62)
 	MOVD $-1, R16
@@ -5252,115 +5196,114 @@ L75:
 	WORD $0x4e2e1d70 // and v16.16b, v11.16b, v14.16b
 	WORD $0x4f41560f // shl v15.2d, v16.2d, #1
 	WORD $0x4eef8610 // add v16.2d, v16.2d, v15.2d
-	FMOVQ 792(R0), F15
-	WORD $0x4ef085f2 // add v18.2d, v15.2d, v16.2d
+	WORD $0x4ef087b2 // add v18.2d, v29.2d, v16.2d
 
 	// JoinWithPriority (resource.go:62)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V16.D[0]
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V16.D[1]
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	WORD $0x4ed139fe // zip1 v30.2d, v15.2d, v17.2d
 	VMOV V12.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed179fe // zip2 v30.2d, v15.2d, v17.2d
 	VMOV V12.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V12.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V12.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	WORD $0x4edc385e // zip1 v30.2d, v2.2d, v28.2d
+	MOVD 56(R0), R11
+	WORD $0x4edc383e // zip1 v30.2d, v1.2d, v28.2d
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc785e // zip2 v30.2d, v2.2d, v28.2d
+	WORD $0x4edc783e // zip2 v30.2d, v1.2d, v28.2d
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5368,325 +5311,345 @@ L75:
 	MOVD R17, (R16)
 
 	// JoinWithPriority (resource.go:61)
-	B L72
+	B L77
 
-L71:
-	B L68
+L76:
+	B L73
 
-L82:
+L87:
 	MOVD $8, R1
-	B L1
+	B L6
 
-L90:
+L95:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $9, R1
-	VMOV V16.B16, V2.B16
+	VMOV V16.B16, V1.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L104:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F2, 1304(R0)
-	MOVD R6, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	MOVD R5, 1352(R0)
-	FMOVQ F0, 1368(R0)
-	MOVD R4, 1384(R0)
-	FMOVQ F28, 1400(R0)
-	FMOVQ F25, 1416(R0)
-	FMOVQ F16, 1432(R0)
-	FMOVQ F15, 1448(R0)
-	FMOVQ F14, 1464(R0)
-	FMOVQ F13, 1480(R0)
-	FMOVQ F11, 1496(R0)
-	FMOVQ F26, 1512(R0)
-	FMOVQ F17, 1528(R0)
-	FMOVQ F9, 1544(R0)
-	FMOVQ F8, 1560(R0)
-	FMOVQ F7, 1576(R0)
-	FMOVQ F6, 1592(R0)
-	FMOVQ F5, 1608(R0)
-	FMOVQ F4, 1624(R0)
-	FMOVQ F3, 1640(R0)
+L109:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F1, 2768(R0)
+	MOVD R9, 2784(R0)
+	MOVD R8, 2792(R0)
+	MOVD R7, 2800(R0)
+	MOVD R6, 2808(R0)
+	FMOVQ F0, 2816(R0)
+	MOVD R5, 2832(R0)
+	FMOVQ F28, 2848(R0)
+	FMOVQ F25, 2864(R0)
+	FMOVQ F16, 2880(R0)
+	FMOVQ F15, 2896(R0)
+	FMOVQ F14, 2912(R0)
+	FMOVQ F13, 2928(R0)
+	FMOVQ F11, 2944(R0)
+	FMOVQ F26, 2960(R0)
+	FMOVQ F17, 2976(R0)
+	FMOVQ F9, 2992(R0)
+	FMOVQ F8, 3008(R0)
+	FMOVQ F7, 3024(R0)
+	FMOVQ F6, 3040(R0)
+	FMOVQ F5, 3056(R0)
+	FMOVQ F4, 3072(R0)
+	FMOVQ F3, 3088(R0)
+	FMOVQ F2, 3104(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L292:
+L301:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1304(R0), F2
-	MOVD 1320(R0), R6
-	FMOVQ 1336(R0), F1
-	MOVD 1352(R0), R5
-	FMOVQ 1368(R0), F0
-	MOVD 1384(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1400(R0), F28
-	MOVD 56(R0), R1
-	FMOVQ 1416(R0), F25
-	FMOVQ 1432(R0), F16
-	FMOVQ 1448(R0), F15
-	FMOVQ 1464(R0), F14
-	FMOVQ 1480(R0), F13
-	FMOVQ 1496(R0), F11
-	FMOVQ 1512(R0), F26
-	FMOVQ 1528(R0), F17
+	FMOVQ 2768(R0), F1
+	MOVD 2784(R0), R9
+	MOVD 2792(R0), R8
+	MOVD 2800(R0), R7
+	MOVD 2808(R0), R6
+	FMOVQ 2816(R0), F0
+	MOVD 2832(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 2848(R0), F28
+	MOVD 56(R0), R2
+	FMOVQ 2864(R0), F25
+	FMOVQ 2880(R0), F16
+	FMOVQ 2896(R0), F15
+	FMOVQ 2912(R0), F14
+	FMOVQ 2928(R0), F13
+	FMOVQ 2944(R0), F11
+	FMOVQ 2960(R0), F26
+	FMOVQ 2976(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1544(R0), F9
-	FMOVQ 1560(R0), F8
-	FMOVQ 1576(R0), F7
-	FMOVQ 1592(R0), F6
-	FMOVQ 1608(R0), F5
-	FMOVQ 1624(R0), F4
-	FMOVQ 1640(R0), F3
-	MOVD $32768, R7
-	B L105
+	MOVD 104(R0), R1
+	FMOVQ 2992(R0), F9
+	FMOVQ 3008(R0), F8
+	FMOVQ 3024(R0), F7
+	FMOVQ 3040(R0), F6
+	FMOVQ 3056(R0), F5
+	FMOVQ 3072(R0), F4
+	FMOVQ 3088(R0), F3
+	FMOVQ 3104(R0), F2
+	MOVD $32768, R10
+	B L110
 
-L111:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F2, 1304(R0)
-	MOVD R6, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	MOVD R5, 1352(R0)
-	FMOVQ F0, 1368(R0)
-	MOVD R4, 1384(R0)
-	FMOVQ F28, 1400(R0)
-	FMOVQ F25, 1416(R0)
-	FMOVQ F16, 1432(R0)
-	FMOVQ F15, 1448(R0)
-	FMOVQ F14, 1464(R0)
-	FMOVQ F13, 1480(R0)
-	FMOVQ F11, 1496(R0)
-	FMOVQ F26, 1512(R0)
-	FMOVQ F24, 1528(R0)
-	FMOVQ F23, 1544(R0)
-	FMOVQ F22, 1560(R0)
-	FMOVQ F21, 1576(R0)
-	FMOVQ F20, 1592(R0)
-	FMOVQ F17, 1608(R0)
-	FMOVQ F9, 1624(R0)
-	FMOVQ F8, 1640(R0)
-	FMOVQ F7, 1656(R0)
-	FMOVQ F6, 1672(R0)
-	FMOVQ F5, 1688(R0)
-	FMOVQ F4, 1704(R0)
-	FMOVQ F3, 1720(R0)
+L116:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F1, 2768(R0)
+	MOVD R9, 2784(R0)
+	MOVD R8, 2792(R0)
+	MOVD R7, 2800(R0)
+	MOVD R6, 2808(R0)
+	FMOVQ F0, 2816(R0)
+	MOVD R5, 2832(R0)
+	FMOVQ F28, 2848(R0)
+	FMOVQ F25, 2864(R0)
+	FMOVQ F16, 2880(R0)
+	FMOVQ F15, 2896(R0)
+	FMOVQ F14, 2912(R0)
+	FMOVQ F13, 2928(R0)
+	FMOVQ F11, 2944(R0)
+	FMOVQ F26, 2960(R0)
+	FMOVQ F24, 2976(R0)
+	FMOVQ F23, 2992(R0)
+	FMOVQ F22, 3008(R0)
+	FMOVQ F21, 3024(R0)
+	FMOVQ F20, 3040(R0)
+	FMOVQ F17, 3056(R0)
+	FMOVQ F9, 3072(R0)
+	FMOVQ F8, 3088(R0)
+	FMOVQ F7, 3104(R0)
+	FMOVQ F6, 3120(R0)
+	FMOVQ F5, 3136(R0)
+	FMOVQ F4, 3152(R0)
+	FMOVQ F3, 3168(R0)
+	FMOVQ F2, 3184(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L293:
+L302:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1304(R0), F2
-	MOVD 1320(R0), R6
-	FMOVQ 1336(R0), F1
-	MOVD 1352(R0), R5
-	FMOVQ 1368(R0), F0
-	MOVD 1384(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1400(R0), F28
-	MOVD 56(R0), R1
-	FMOVQ 1416(R0), F25
-	FMOVQ 1432(R0), F16
-	FMOVQ 1448(R0), F15
-	FMOVQ 1464(R0), F14
-	FMOVQ 1480(R0), F13
-	FMOVQ 1496(R0), F11
-	FMOVQ 1512(R0), F26
-	FMOVQ 1528(R0), F24
-	FMOVQ 1544(R0), F23
-	FMOVQ 1560(R0), F22
-	FMOVQ 1576(R0), F21
-	FMOVQ 1592(R0), F20
-	FMOVQ 1608(R0), F17
+	FMOVQ 2768(R0), F1
+	MOVD 2784(R0), R9
+	MOVD 2792(R0), R8
+	MOVD 2800(R0), R7
+	MOVD 2808(R0), R6
+	FMOVQ 2816(R0), F0
+	MOVD 2832(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 2848(R0), F28
+	MOVD 56(R0), R2
+	FMOVQ 2864(R0), F25
+	FMOVQ 2880(R0), F16
+	FMOVQ 2896(R0), F15
+	FMOVQ 2912(R0), F14
+	FMOVQ 2928(R0), F13
+	FMOVQ 2944(R0), F11
+	FMOVQ 2960(R0), F26
+	FMOVQ 2976(R0), F24
+	FMOVQ 2992(R0), F23
+	FMOVQ 3008(R0), F22
+	FMOVQ 3024(R0), F21
+	FMOVQ 3040(R0), F20
+	FMOVQ 3056(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1624(R0), F9
-	FMOVQ 1640(R0), F8
-	FMOVQ 1656(R0), F7
-	FMOVQ 1672(R0), F6
-	FMOVQ 1688(R0), F5
-	FMOVQ 1704(R0), F4
-	FMOVQ 1720(R0), F3
-	MOVD $32768, R7
-	B L112
+	MOVD 104(R0), R1
+	FMOVQ 3072(R0), F9
+	FMOVQ 3088(R0), F8
+	FMOVQ 3104(R0), F7
+	FMOVQ 3120(R0), F6
+	FMOVQ 3136(R0), F5
+	FMOVQ 3152(R0), F4
+	FMOVQ 3168(R0), F3
+	FMOVQ 3184(R0), F2
+	MOVD $32768, R10
+	B L117
 
-L116:
+L121:
 	MOVD $10, R1
-	VMOV V18.B16, V2.B16
-	FMOVQ F22, 760(R0)
-	B L1
+	VMOV V18.B16, V1.B16
+	FMOVQ F22, 2240(R0)
+	B L6
 
-L119:
+L124:
 	MOVD $11, R1
-	VMOV V27.B16, V2.B16
-	FMOVQ F22, 760(R0)
-	B L1
+	VMOV V27.B16, V1.B16
+	FMOVQ F22, 2240(R0)
+	B L6
 
-L131:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F2, 1304(R0)
-	MOVD R6, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	MOVD R5, 1352(R0)
-	FMOVQ F0, 1368(R0)
-	MOVD R4, 1384(R0)
-	FMOVQ F28, 1400(R0)
-	FMOVQ F25, 1416(R0)
-	FMOVQ F16, 1432(R0)
-	FMOVQ F15, 1448(R0)
-	FMOVQ F14, 1464(R0)
-	FMOVQ F13, 1480(R0)
-	FMOVQ F11, 1496(R0)
-	FMOVQ F26, 1512(R0)
-	FMOVQ F17, 1528(R0)
-	FMOVQ F9, 1544(R0)
-	FMOVQ F8, 1560(R0)
-	FMOVQ F7, 1576(R0)
-	FMOVQ F6, 1592(R0)
-	FMOVQ F5, 1608(R0)
-	FMOVQ F4, 1624(R0)
-	FMOVQ F3, 1640(R0)
+L136:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F1, 2768(R0)
+	MOVD R9, 2784(R0)
+	MOVD R8, 2792(R0)
+	MOVD R7, 2800(R0)
+	MOVD R6, 2808(R0)
+	FMOVQ F0, 2816(R0)
+	MOVD R5, 2832(R0)
+	FMOVQ F28, 2848(R0)
+	FMOVQ F25, 2864(R0)
+	FMOVQ F16, 2880(R0)
+	FMOVQ F15, 2896(R0)
+	FMOVQ F14, 2912(R0)
+	FMOVQ F13, 2928(R0)
+	FMOVQ F11, 2944(R0)
+	FMOVQ F26, 2960(R0)
+	FMOVQ F17, 2976(R0)
+	FMOVQ F9, 2992(R0)
+	FMOVQ F8, 3008(R0)
+	FMOVQ F7, 3024(R0)
+	FMOVQ F6, 3040(R0)
+	FMOVQ F5, 3056(R0)
+	FMOVQ F4, 3072(R0)
+	FMOVQ F3, 3088(R0)
+	FMOVQ F2, 3104(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L294:
+L303:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1304(R0), F2
-	MOVD 1320(R0), R6
-	FMOVQ 1336(R0), F1
-	MOVD 1352(R0), R5
-	FMOVQ 1368(R0), F0
-	MOVD 1384(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1400(R0), F28
-	MOVD 56(R0), R1
-	FMOVQ 1416(R0), F25
-	FMOVQ 1432(R0), F16
-	FMOVQ 1448(R0), F15
-	FMOVQ 1464(R0), F14
-	FMOVQ 1480(R0), F13
-	FMOVQ 1496(R0), F11
-	FMOVQ 1512(R0), F26
-	FMOVQ 1528(R0), F17
+	FMOVQ 2768(R0), F1
+	MOVD 2784(R0), R9
+	MOVD 2792(R0), R8
+	MOVD 2800(R0), R7
+	MOVD 2808(R0), R6
+	FMOVQ 2816(R0), F0
+	MOVD 2832(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 2848(R0), F28
+	MOVD 56(R0), R2
+	FMOVQ 2864(R0), F25
+	FMOVQ 2880(R0), F16
+	FMOVQ 2896(R0), F15
+	FMOVQ 2912(R0), F14
+	FMOVQ 2928(R0), F13
+	FMOVQ 2944(R0), F11
+	FMOVQ 2960(R0), F26
+	FMOVQ 2976(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1544(R0), F9
-	FMOVQ 1560(R0), F8
-	FMOVQ 1576(R0), F7
-	FMOVQ 1592(R0), F6
-	FMOVQ 1608(R0), F5
-	FMOVQ 1624(R0), F4
-	FMOVQ 1640(R0), F3
-	MOVD $32768, R7
-	B L132
+	MOVD 104(R0), R1
+	FMOVQ 2992(R0), F9
+	FMOVQ 3008(R0), F8
+	FMOVQ 3024(R0), F7
+	FMOVQ 3040(R0), F6
+	FMOVQ 3056(R0), F5
+	FMOVQ 3072(R0), F4
+	FMOVQ 3088(R0), F3
+	FMOVQ 3104(R0), F2
+	MOVD $32768, R10
+	B L137
 
-L138:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F2, 1304(R0)
-	MOVD R6, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	MOVD R5, 1352(R0)
-	FMOVQ F0, 1368(R0)
-	MOVD R4, 1384(R0)
-	FMOVQ F28, 1400(R0)
-	FMOVQ F25, 1416(R0)
-	FMOVQ F16, 1432(R0)
-	FMOVQ F15, 1448(R0)
-	FMOVQ F14, 1464(R0)
-	FMOVQ F13, 1480(R0)
-	FMOVQ F11, 1496(R0)
-	FMOVQ F26, 1512(R0)
-	FMOVQ F24, 1528(R0)
-	FMOVQ F23, 1544(R0)
-	FMOVQ F22, 1560(R0)
-	FMOVQ F21, 1576(R0)
-	FMOVQ F20, 1592(R0)
-	FMOVQ F17, 1608(R0)
-	FMOVQ F9, 1624(R0)
-	FMOVQ F8, 1640(R0)
-	FMOVQ F7, 1656(R0)
-	FMOVQ F6, 1672(R0)
-	FMOVQ F5, 1688(R0)
-	FMOVQ F4, 1704(R0)
-	FMOVQ F3, 1720(R0)
+L143:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F1, 2768(R0)
+	MOVD R9, 2784(R0)
+	MOVD R8, 2792(R0)
+	MOVD R7, 2800(R0)
+	MOVD R6, 2808(R0)
+	FMOVQ F0, 2816(R0)
+	MOVD R5, 2832(R0)
+	FMOVQ F28, 2848(R0)
+	FMOVQ F25, 2864(R0)
+	FMOVQ F16, 2880(R0)
+	FMOVQ F15, 2896(R0)
+	FMOVQ F14, 2912(R0)
+	FMOVQ F13, 2928(R0)
+	FMOVQ F11, 2944(R0)
+	FMOVQ F26, 2960(R0)
+	FMOVQ F24, 2976(R0)
+	FMOVQ F23, 2992(R0)
+	FMOVQ F22, 3008(R0)
+	FMOVQ F21, 3024(R0)
+	FMOVQ F20, 3040(R0)
+	FMOVQ F17, 3056(R0)
+	FMOVQ F9, 3072(R0)
+	FMOVQ F8, 3088(R0)
+	FMOVQ F7, 3104(R0)
+	FMOVQ F6, 3120(R0)
+	FMOVQ F5, 3136(R0)
+	FMOVQ F4, 3152(R0)
+	FMOVQ F3, 3168(R0)
+	FMOVQ F2, 3184(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L295:
+L304:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1304(R0), F2
-	MOVD 1320(R0), R6
-	FMOVQ 1336(R0), F1
-	MOVD 1352(R0), R5
-	FMOVQ 1368(R0), F0
-	MOVD 1384(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1400(R0), F28
-	MOVD 56(R0), R1
-	FMOVQ 1416(R0), F25
-	FMOVQ 1432(R0), F16
-	FMOVQ 1448(R0), F15
-	FMOVQ 1464(R0), F14
-	FMOVQ 1480(R0), F13
-	FMOVQ 1496(R0), F11
-	FMOVQ 1512(R0), F26
-	FMOVQ 1528(R0), F24
-	FMOVQ 1544(R0), F23
-	FMOVQ 1560(R0), F22
-	FMOVQ 1576(R0), F21
-	FMOVQ 1592(R0), F20
-	FMOVQ 1608(R0), F17
+	FMOVQ 2768(R0), F1
+	MOVD 2784(R0), R9
+	MOVD 2792(R0), R8
+	MOVD 2800(R0), R7
+	MOVD 2808(R0), R6
+	FMOVQ 2816(R0), F0
+	MOVD 2832(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 2848(R0), F28
+	MOVD 56(R0), R2
+	FMOVQ 2864(R0), F25
+	FMOVQ 2880(R0), F16
+	FMOVQ 2896(R0), F15
+	FMOVQ 2912(R0), F14
+	FMOVQ 2928(R0), F13
+	FMOVQ 2944(R0), F11
+	FMOVQ 2960(R0), F26
+	FMOVQ 2976(R0), F24
+	FMOVQ 2992(R0), F23
+	FMOVQ 3008(R0), F22
+	FMOVQ 3024(R0), F21
+	FMOVQ 3040(R0), F20
+	FMOVQ 3056(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1624(R0), F9
-	FMOVQ 1640(R0), F8
-	FMOVQ 1656(R0), F7
-	FMOVQ 1672(R0), F6
-	FMOVQ 1688(R0), F5
-	FMOVQ 1704(R0), F4
-	FMOVQ 1720(R0), F3
-	MOVD $32768, R7
-	B L139
+	MOVD 104(R0), R1
+	FMOVQ 3072(R0), F9
+	FMOVQ 3088(R0), F8
+	FMOVQ 3104(R0), F7
+	FMOVQ 3120(R0), F6
+	FMOVQ 3136(R0), F5
+	FMOVQ 3152(R0), F4
+	FMOVQ 3168(R0), F3
+	FMOVQ 3184(R0), F2
+	MOVD $32768, R10
+	B L144
 
-L143:
+L148:
 	MOVD $10, R1
-	VMOV V18.B16, V2.B16
-	FMOVQ F22, 760(R0)
-	B L1
-
-L146:
-	MOVD $11, R1
-	VMOV V27.B16, V2.B16
-	FMOVQ F22, 760(R0)
-	B L1
+	VMOV V18.B16, V1.B16
+	FMOVQ F22, 2240(R0)
+	B L6
 
 L151:
-	MOVD $10, R1
-	VMOV V18.B16, V2.B16
-	FMOVQ 1208(R0), F0
-	FMOVQ F0, 760(R0)
-	B L1
+	MOVD $11, R1
+	VMOV V27.B16, V1.B16
+	FMOVQ F22, 2240(R0)
+	B L6
 
-L86:
+L156:
+	MOVD $10, R1
+	VMOV V18.B16, V1.B16
+	FMOVQ 2672(R0), F0
+	FMOVQ F0, 2240(R0)
+	B L6
+
+L91:
 
 	// addUnusual: branch (histogram.go:58)
 	WORD $0x4e6c1d71 // bic v17.16b, v11.16b, v12.16b
@@ -5696,7 +5659,7 @@ L86:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L89
+	CBZ R16, L94
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -5710,12 +5673,12 @@ L86:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L90
+	CBNZ R16, L95
 
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V20.D2
-	FMOVQ 568(R0), F12
+	FMOVQ 2080(R0), F12
 	WORD $0x4e6ce68c // fcmeq v12.2d, v20.2d, v12.2d
 	WORD $0x4e2c1e34 // and v20.16b, v17.16b, v12.16b
 	WORD $0x4e741e31 // bic v17.16b, v17.16b, v20.16b
@@ -5723,15 +5686,17 @@ L86:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 920(R0), F12
+	FMOVQ 2416(R0), F12
 	WORD $0x6eb41e0c // bit v12.16b, v16.16b, v20.16b
-	FMOVQ F12, 920(R0)
-	FMOVQ 904(R0), F12
-	WORD $0x6eb41e0c // bit v12.16b, v16.16b, v20.16b
-	FMOVQ F12, 904(R0)
-	FMOVQ 888(R0), F12
-	WORD $0x6eb41e0c // bit v12.16b, v16.16b, v20.16b
-	FMOVQ F12, 888(R0)
+	FMOVQ F12, 2416(R0)
+	FMOVQ 2400(R0), F12
+	VMOV V20.B16, V29.B16
+	WORD $0x6e6c1e1d // bsl v29.16b, v16.16b, v12.16b
+	FMOVQ F29, 2400(R0)
+	FMOVQ 2384(R0), F12
+	VMOV V20.B16, V27.B16
+	WORD $0x6e6c1e1b // bsl v27.16b, v16.16b, v12.16b
+	FMOVQ F27, 2384(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -5743,89 +5708,84 @@ L86:
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	FMOVQ 904(R0), F12
-	WORD $0x6eb31e0c // bit v12.16b, v16.16b, v19.16b
-	FMOVQ F12, 904(R0)
+	VMOV V19.B16, V12.B16
+	WORD $0x6e7d1e0c // bsl v12.16b, v16.16b, v29.16b
+	FMOVQ F12, 2400(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	FMOVQ 888(R0), F12
-	WORD $0x6eb11e0c // bit v12.16b, v16.16b, v17.16b
-	FMOVQ F12, 888(R0)
+	VMOV V17.B16, V12.B16
+	WORD $0x6e7b1e0c // bsl v12.16b, v16.16b, v27.16b
+	FMOVQ F12, 2384(R0)
 
-L89:
+L94:
 
 	// addUnusual (histogram.go:61)
-	FMOVQ 872(R0), F12
-	WORD $0x4eb21d8c // orr v12.16b, v12.16b, v18.16b
+	FMOVQ 2368(R0), F29
+	WORD $0x4eb21fac // orr v12.16b, v29.16b, v18.16b
 	WORD $0x4e2b1d91 // and v17.16b, v12.16b, v11.16b
-	FMOVQ 872(R0), F12
-	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
+	WORD $0x4e6b1fac // bic v12.16b, v29.16b, v11.16b
 	WORD $0x4eac1e2c // orr v12.16b, v17.16b, v12.16b
-	FMOVQ F12, 872(R0)
+	FMOVQ F12, 2368(R0)
 
 	// addUnusual (histogram.go:63)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	WORD $0x6eece60c // fcmgt v12.2d, v16.2d, v12.2d
-	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
-	FMOVQ F12, 488(R0)
-	FMOVQ 488(R0), F12
-	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
-	FMOVQ F12, 712(R0)
+	WORD $0x4e2c1d7a // and v26.16b, v11.16b, v12.16b
+	FMOVQ F26, 2176(R0)
+	WORD $0x4e7a1d6c // bic v12.16b, v11.16b, v26.16b
+	FMOVQ F12, 2304(R0)
 
 	// cover: branch (histogram.go:84)
-	FMOVQ 488(R0), F12
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L98
+	CBZ R16, L103
 
 	// cover (histogram.go:84)
-	FMOVQ 840(R0), F12
-	WORD $0x4eec35d1 // cmgt v17.2d, v14.2d, v12.2d
-	WORD $0x6ef11dcc // bif v12.16b, v14.16b, v17.16b
-	FMOVQ F12, 392(R0)
+	FMOVQ 2336(R0), F29
+	WORD $0x4efd35d1 // cmgt v17.2d, v14.2d, v29.2d
+	VMOV V17.B16, V27.B16
+	WORD $0x6e6e1fbb // bsl v27.16b, v29.16b, v14.16b
+	FMOVQ F27, 1984(R0)
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec85cc // add v12.2d, v14.2d, v12.2d
-	FMOVQ 824(R0), F17
-	WORD $0x4eec3632 // cmgt v18.2d, v17.2d, v12.2d
-	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
+	FMOVQ 2320(R0), F19
+	WORD $0x4eec3672 // cmgt v18.2d, v19.2d, v12.2d
+	VMOV V18.B16, V17.B16
+	WORD $0x6e6c1e71 // bsl v17.16b, v19.16b, v12.16b
 
 	// len (ring.go:20)
-	FMOVQ 824(R0), F19
-	FMOVQ 840(R0), F18
-	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
+	WORD $0x6efd8673 // sub v19.2d, v19.2d, v29.2d
 
 	// cover (histogram.go:85)
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	WORD $0x6ef38e53 // cmeq v19.2d, v18.2d, v19.2d
-	FMOVQ 488(R0), F18
-	WORD $0x4e331e53 // and v19.16b, v18.16b, v19.16b
+	WORD $0x4e331f53 // and v19.16b, v26.16b, v19.16b
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	FMOVQ 392(R0), F18
-	WORD $0x6eb31dd2 // bit v18.16b, v14.16b, v19.16b
-	FMOVQ F18, 392(R0)
+	VMOV V19.B16, V18.B16
+	WORD $0x6e7b1dd2 // bsl v18.16b, v14.16b, v27.16b
+	FMOVQ F18, 1984(R0)
 	WORD $0x6eb31d91 // bit v17.16b, v12.16b, v19.16b
-	FMOVQ 488(R0), F26
 
-L103:
-	ADD $-27, R7, R7
-	CMP $0, R7
-	BLT L104
+L108:
+	ADD $-27, R10, R10
+	CMP $0, R10
+	BLT L109
 
-L105:
+L110:
 
 	// cover (histogram.go:88)
-	FMOVQ 776(R0), F24
-	FMOVQ 392(R0), F12
+	FMOVQ 2256(R0), F24
+	FMOVQ 1984(R0), F12
 	WORD $0x6eec862c // sub v12.2d, v17.2d, v12.2d
 	WORD $0x4ef8358c // cmgt v12.2d, v12.2d, v24.2d
 	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
@@ -5833,7 +5793,7 @@ L105:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L102
+	CBZ R16, L107
 
 	// cover: loop (histogram.go:88)
 
@@ -5845,132 +5805,137 @@ L105:
 	MOVD $16, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6c1e72 // bsl v18.16b, v19.16b, v12.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $8, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $8, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
 	MOVD $137, R16
 	VDUP R16, V12.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F12, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F18, 256(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	MOVD R6, 1336(R0)
-	FMOVQ F1, 1352(R0)
-	MOVD R5, 1368(R0)
-	FMOVQ F0, 1384(R0)
-	MOVD R4, 1400(R0)
-	FMOVQ F28, 1416(R0)
-	FMOVQ F25, 1432(R0)
-	FMOVQ F16, 1448(R0)
-	FMOVQ F15, 1464(R0)
-	FMOVQ F14, 1480(R0)
-	FMOVQ F13, 1496(R0)
-	FMOVQ F11, 1512(R0)
-	FMOVQ F26, 1528(R0)
-	FMOVQ F24, 1544(R0)
-	FMOVQ F17, 1560(R0)
-	FMOVQ F9, 1576(R0)
-	FMOVQ F8, 1592(R0)
-	FMOVQ F7, 1608(R0)
-	FMOVQ F6, 1624(R0)
-	FMOVQ F5, 1640(R0)
-	FMOVQ F4, 1656(R0)
-	FMOVQ F3, 1672(R0)
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 2768(R0)
+	FMOVQ F1, 2784(R0)
+	MOVD R9, 2800(R0)
+	MOVD R8, 2808(R0)
+	MOVD R7, 2816(R0)
+	MOVD R6, 2824(R0)
+	FMOVQ F0, 2832(R0)
+	MOVD R5, 2848(R0)
+	FMOVQ F28, 2864(R0)
+	FMOVQ F25, 2880(R0)
+	FMOVQ F16, 2896(R0)
+	FMOVQ F15, 2912(R0)
+	FMOVQ F14, 2928(R0)
+	FMOVQ F13, 2944(R0)
+	FMOVQ F11, 2960(R0)
+	FMOVQ F26, 2976(R0)
+	FMOVQ F24, 2992(R0)
+	FMOVQ F17, 3008(R0)
+	FMOVQ F9, 3024(R0)
+	FMOVQ F8, 3040(R0)
+	FMOVQ F7, 3056(R0)
+	FMOVQ F6, 3072(R0)
+	FMOVQ F5, 3088(R0)
+	FMOVQ F4, 3104(R0)
+	FMOVQ F3, 3120(R0)
+	FMOVQ F2, 3136(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L296:
+L305:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1304(R0), R7
-	FMOVQ 1320(R0), F2
-	MOVD 1336(R0), R6
-	FMOVQ 1352(R0), F1
-	MOVD 1368(R0), R5
-	FMOVQ 1384(R0), F0
-	MOVD 1400(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1416(R0), F28
-	MOVD 56(R0), R1
-	FMOVQ 1432(R0), F25
-	FMOVQ 1448(R0), F16
-	FMOVQ 1464(R0), F15
-	FMOVQ 1480(R0), F14
-	FMOVQ 1496(R0), F13
-	FMOVQ 1512(R0), F11
-	FMOVQ 1528(R0), F26
-	FMOVQ 1544(R0), F24
-	FMOVQ 1560(R0), F17
+	MOVD 2768(R0), R10
+	FMOVQ 2784(R0), F1
+	MOVD 2800(R0), R9
+	MOVD 2808(R0), R8
+	MOVD 2816(R0), R7
+	MOVD 2824(R0), R6
+	FMOVQ 2832(R0), F0
+	MOVD 2848(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 2864(R0), F28
+	MOVD 56(R0), R2
+	FMOVQ 2880(R0), F25
+	FMOVQ 2896(R0), F16
+	FMOVQ 2912(R0), F15
+	FMOVQ 2928(R0), F14
+	FMOVQ 2944(R0), F13
+	FMOVQ 2960(R0), F11
+	FMOVQ 2976(R0), F26
+	FMOVQ 2992(R0), F24
+	FMOVQ 3008(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1576(R0), F9
-	FMOVQ 1592(R0), F8
-	FMOVQ 1608(R0), F7
-	FMOVQ 1624(R0), F6
-	FMOVQ 1640(R0), F5
-	FMOVQ 1656(R0), F4
-	FMOVQ 1672(R0), F3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 104(R0), R1
+	FMOVQ 3024(R0), F9
+	FMOVQ 3040(R0), F8
+	FMOVQ 3056(R0), F7
+	FMOVQ 3072(R0), F6
+	FMOVQ 3088(R0), F5
+	FMOVQ 3104(R0), F4
+	FMOVQ 3120(R0), F3
+	FMOVQ 3136(R0), F2
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 17536(R16), F23
 	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 17664(R16), F22
-	FMOVQ 1000(R0), F12
+	FMOVQ 2496(R0), F12
 	WORD $0x6eba1eec // bit v12.16b, v23.16b, v26.16b
-	FMOVQ F12, 1000(R0)
-	FMOVQ 776(R0), F12
+	FMOVQ F12, 2496(R0)
+	FMOVQ 2256(R0), F12
 	WORD $0x6eba1ecc // bit v12.16b, v22.16b, v26.16b
-	FMOVQ F12, 776(R0)
+	FMOVQ F12, 2256(R0)
 
 	// double (ring.go:43)
-	FMOVQ 840(R0), F20
+	FMOVQ 2336(R0), F20
 	VMOV V26.B16, V21.B16
 
-L110:
-	ADD $-214, R7, R7
-	CMP $0, R7
-	BLT L111
+L115:
+	ADD $-214, R10, R10
+	CMP $0, R10
+	BLT L116
 
-L112:
-	FMOVQ 824(R0), F12
+L117:
+	FMOVQ 2320(R0), F12
 	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
 	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L109
+	CBZ R16, L114
 
 	// double: loop (ring.go:43)
 
@@ -5986,7 +5951,7 @@ L112:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L115
+	CBZ R16, L120
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -6001,7 +5966,7 @@ L112:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L116
+	CBNZ R16, L121
 	WORD $0x4ef286f2 // add v18.2d, v23.2d, v18.2d
 
 	// double (ring.go:45)
@@ -6015,152 +5980,149 @@ L112:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L119
+	CBNZ R16, L124
 	WORD $0x4efb86fd // add v29.2d, v23.2d, v27.2d
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[0]
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[0], R17
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[1], R17
 	MOVD R17, (R16)
 
-L115:
+L120:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	B L110
+	B L115
 
-L109:
-	B L103
+L114:
+	B L108
 
-L102:
+L107:
 
 	// cover (histogram.go:91)
-	FMOVQ 392(R0), F19
-	FMOVQ 840(R0), F12
-	FMOVQ 488(R0), F18
+	FMOVQ 1984(R0), F19
+	FMOVQ 2336(R0), F12
+	FMOVQ 2176(R0), F18
 	WORD $0x6eb21e6c // bit v12.16b, v19.16b, v18.16b
-	FMOVQ F12, 840(R0)
-	FMOVQ 824(R0), F12
+	FMOVQ F12, 2336(R0)
+	FMOVQ 2320(R0), F12
 	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
-	FMOVQ F17, 824(R0)
+	FMOVQ F17, 2320(R0)
 
-L98:
+L103:
 
 	// addUnusual: branch (histogram.go:65)
-	FMOVQ 712(R0), F12
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	FMOVQ 2304(R0), F29
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L123
+	CBZ R16, L128
 
 	// addUnusual (histogram.go:65)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	WORD $0x6ef0e591 // fcmgt v17.2d, v12.2d, v16.2d
-	FMOVQ 712(R0), F12
-	WORD $0x4e311d8c // and v12.16b, v12.16b, v17.16b
-	FMOVQ F12, 488(R0)
+	WORD $0x4e311fb8 // and v24.16b, v29.16b, v17.16b
+	FMOVQ F24, 2176(R0)
 
 	// addSpanned: branch (tally.go:35)
-	FMOVQ 488(R0), F12
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L124
+	CBZ R16, L129
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 920(R0), F12
+	FMOVQ 2416(R0), F12
 	WORD $0x4eecd612 // fsub v18.2d, v16.2d, v12.2d
 
 	// addSpanned (tally.go:37)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V17.D2
-	FMOVQ 568(R0), F12
-	WORD $0x4e71d594 // fadd v20.2d, v12.2d, v17.2d
-	FMOVQ 552(R0), F12
-	WORD $0x4e72d593 // fadd v19.2d, v12.2d, v18.2d
+	FMOVQ 2080(R0), F29
+	WORD $0x4e71d7b4 // fadd v20.2d, v29.2d, v17.2d
+	FMOVQ 2064(R0), F27
+	WORD $0x4e72d773 // fadd v19.2d, v27.2d, v18.2d
 	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	FMOVQ 536(R0), F12
-	WORD $0x4e71d592 // fadd v18.2d, v12.2d, v17.2d
-	FMOVQ 568(R0), F12
-	FMOVQ 488(R0), F17
-	WORD $0x6eb11e8c // bit v12.16b, v20.16b, v17.16b
-	FMOVQ F12, 568(R0)
-	FMOVQ 552(R0), F12
-	WORD $0x6eb11e6c // bit v12.16b, v19.16b, v17.16b
-	FMOVQ F12, 552(R0)
-	FMOVQ 536(R0), F12
-	WORD $0x6eb11e4c // bit v12.16b, v18.16b, v17.16b
-	FMOVQ F12, 536(R0)
+	FMOVQ 2048(R0), F26
+	WORD $0x4e71d752 // fadd v18.2d, v26.2d, v17.2d
+	VMOV V24.B16, V12.B16
+	WORD $0x6e7d1e8c // bsl v12.16b, v20.16b, v29.16b
+	FMOVQ F12, 2080(R0)
+	VMOV V24.B16, V12.B16
+	WORD $0x6e7b1e6c // bsl v12.16b, v19.16b, v27.16b
+	FMOVQ F12, 2064(R0)
+	VMOV V24.B16, V12.B16
+	WORD $0x6e7a1e4c // bsl v12.16b, v18.16b, v26.16b
+	FMOVQ F12, 2048(R0)
 
 	// addUnusual (histogram.go:67)
 	MOVD $-9223372036854775808, R16
@@ -6171,75 +6133,65 @@ L98:
 	MOVD $-1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
-	WORD $0x6f52058c // ushr v12.2d, v12.2d, #46
-	FMOVQ F12, 696(R0)
+	WORD $0x6f52059d // ushr v29.2d, v12.2d, #46
+	FMOVQ F29, 2192(R0)
 
 	// add (histogram.go:76)
-	FMOVQ 696(R0), F17
-	FMOVQ 1064(R0), F12
-	WORD $0x4ef13592 // cmgt v18.2d, v12.2d, v17.2d
-	FMOVQ 1048(R0), F12
-	WORD $0x4ef13591 // cmgt v17.2d, v12.2d, v17.2d
+	FMOVQ 2528(R0), F27
+	WORD $0x4efd3772 // cmgt v18.2d, v27.2d, v29.2d
+	FMOVQ 2512(R0), F19
+	WORD $0x4efd3671 // cmgt v17.2d, v19.2d, v29.2d
 	WORD $0x6e205a2c // mvn v12.16b, v17.16b
 	WORD $0x4eac1e51 // orr v17.16b, v18.16b, v12.16b
-	FMOVQ 488(R0), F12
-	WORD $0x4e311d8c // and v12.16b, v12.16b, v17.16b
-	FMOVQ F12, 712(R0)
+	WORD $0x4e311f1a // and v26.16b, v24.16b, v17.16b
+	FMOVQ F26, 2304(R0)
 
 	// cover: branch (histogram.go:84)
-	FMOVQ 712(R0), F12
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L125
+	CBZ R16, L130
 
 	// cover (histogram.go:84)
-	FMOVQ 1064(R0), F17
-	FMOVQ 696(R0), F12
-	WORD $0x4ef13592 // cmgt v18.2d, v12.2d, v17.2d
-	WORD $0x6eb21e2c // bit v12.16b, v17.16b, v18.16b
-	FMOVQ F12, 392(R0)
+	WORD $0x4efb37b2 // cmgt v18.2d, v29.2d, v27.2d
+	VMOV V18.B16, V24.B16
+	WORD $0x6e7d1f78 // bsl v24.16b, v27.16b, v29.16b
+	FMOVQ F24, 1984(R0)
 	MOVD $1, R16
 	VDUP R16, V17.D2
-	FMOVQ 696(R0), F12
-	WORD $0x4ef1858c // add v12.2d, v12.2d, v17.2d
-	FMOVQ 1048(R0), F17
-	WORD $0x4eec3632 // cmgt v18.2d, v17.2d, v12.2d
-	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
+	WORD $0x4ef187ac // add v12.2d, v29.2d, v17.2d
+	WORD $0x4eec3672 // cmgt v18.2d, v19.2d, v12.2d
+	VMOV V18.B16, V17.B16
+	WORD $0x6e6c1e71 // bsl v17.16b, v19.16b, v12.16b
 
 	// len (ring.go:20)
-	FMOVQ 1048(R0), F19
-	FMOVQ 1064(R0), F18
-	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
+	WORD $0x6efb8673 // sub v19.2d, v19.2d, v27.2d
 
 	// cover (histogram.go:85)
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	WORD $0x6ef38e53 // cmeq v19.2d, v18.2d, v19.2d
-	FMOVQ 712(R0), F18
-	WORD $0x4e331e54 // and v20.16b, v18.16b, v19.16b
+	WORD $0x4e331f54 // and v20.16b, v26.16b, v19.16b
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	FMOVQ 696(R0), F19
-	FMOVQ 392(R0), F18
-	WORD $0x6eb41e72 // bit v18.16b, v19.16b, v20.16b
-	FMOVQ F18, 392(R0)
+	VMOV V20.B16, V18.B16
+	WORD $0x6e781fb2 // bsl v18.16b, v29.16b, v24.16b
+	FMOVQ F18, 1984(R0)
 	WORD $0x6eb41d91 // bit v17.16b, v12.16b, v20.16b
-	FMOVQ 712(R0), F26
 
-L130:
-	ADD $-27, R7, R7
-	CMP $0, R7
-	BLT L131
+L135:
+	ADD $-27, R10, R10
+	CMP $0, R10
+	BLT L136
 
-L132:
+L137:
 
 	// cover (histogram.go:88)
-	FMOVQ 1208(R0), F24
-	FMOVQ 392(R0), F12
+	FMOVQ 2672(R0), F24
+	FMOVQ 1984(R0), F12
 	WORD $0x6eec862c // sub v12.2d, v17.2d, v12.2d
 	WORD $0x4ef8358c // cmgt v12.2d, v12.2d, v24.2d
 	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
@@ -6247,7 +6199,7 @@ L132:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L129
+	CBZ R16, L134
 
 	// cover: loop (histogram.go:88)
 
@@ -6259,132 +6211,137 @@ L132:
 	MOVD $16, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6c1e72 // bsl v18.16b, v19.16b, v12.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $8, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $8, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
 	MOVD $132, R16
 	VDUP R16, V12.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F12, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F18, 256(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	MOVD R6, 1336(R0)
-	FMOVQ F1, 1352(R0)
-	MOVD R5, 1368(R0)
-	FMOVQ F0, 1384(R0)
-	MOVD R4, 1400(R0)
-	FMOVQ F28, 1416(R0)
-	FMOVQ F25, 1432(R0)
-	FMOVQ F16, 1448(R0)
-	FMOVQ F15, 1464(R0)
-	FMOVQ F14, 1480(R0)
-	FMOVQ F13, 1496(R0)
-	FMOVQ F11, 1512(R0)
-	FMOVQ F26, 1528(R0)
-	FMOVQ F24, 1544(R0)
-	FMOVQ F17, 1560(R0)
-	FMOVQ F9, 1576(R0)
-	FMOVQ F8, 1592(R0)
-	FMOVQ F7, 1608(R0)
-	FMOVQ F6, 1624(R0)
-	FMOVQ F5, 1640(R0)
-	FMOVQ F4, 1656(R0)
-	FMOVQ F3, 1672(R0)
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 2768(R0)
+	FMOVQ F1, 2784(R0)
+	MOVD R9, 2800(R0)
+	MOVD R8, 2808(R0)
+	MOVD R7, 2816(R0)
+	MOVD R6, 2824(R0)
+	FMOVQ F0, 2832(R0)
+	MOVD R5, 2848(R0)
+	FMOVQ F28, 2864(R0)
+	FMOVQ F25, 2880(R0)
+	FMOVQ F16, 2896(R0)
+	FMOVQ F15, 2912(R0)
+	FMOVQ F14, 2928(R0)
+	FMOVQ F13, 2944(R0)
+	FMOVQ F11, 2960(R0)
+	FMOVQ F26, 2976(R0)
+	FMOVQ F24, 2992(R0)
+	FMOVQ F17, 3008(R0)
+	FMOVQ F9, 3024(R0)
+	FMOVQ F8, 3040(R0)
+	FMOVQ F7, 3056(R0)
+	FMOVQ F6, 3072(R0)
+	FMOVQ F5, 3088(R0)
+	FMOVQ F4, 3104(R0)
+	FMOVQ F3, 3120(R0)
+	FMOVQ F2, 3136(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L297:
+L306:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1304(R0), R7
-	FMOVQ 1320(R0), F2
-	MOVD 1336(R0), R6
-	FMOVQ 1352(R0), F1
-	MOVD 1368(R0), R5
-	FMOVQ 1384(R0), F0
-	MOVD 1400(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1416(R0), F28
-	MOVD 56(R0), R1
-	FMOVQ 1432(R0), F25
-	FMOVQ 1448(R0), F16
-	FMOVQ 1464(R0), F15
-	FMOVQ 1480(R0), F14
-	FMOVQ 1496(R0), F13
-	FMOVQ 1512(R0), F11
-	FMOVQ 1528(R0), F26
-	FMOVQ 1544(R0), F24
-	FMOVQ 1560(R0), F17
+	MOVD 2768(R0), R10
+	FMOVQ 2784(R0), F1
+	MOVD 2800(R0), R9
+	MOVD 2808(R0), R8
+	MOVD 2816(R0), R7
+	MOVD 2824(R0), R6
+	FMOVQ 2832(R0), F0
+	MOVD 2848(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 2864(R0), F28
+	MOVD 56(R0), R2
+	FMOVQ 2880(R0), F25
+	FMOVQ 2896(R0), F16
+	FMOVQ 2912(R0), F15
+	FMOVQ 2928(R0), F14
+	FMOVQ 2944(R0), F13
+	FMOVQ 2960(R0), F11
+	FMOVQ 2976(R0), F26
+	FMOVQ 2992(R0), F24
+	FMOVQ 3008(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1576(R0), F9
-	FMOVQ 1592(R0), F8
-	FMOVQ 1608(R0), F7
-	FMOVQ 1624(R0), F6
-	FMOVQ 1640(R0), F5
-	FMOVQ 1656(R0), F4
-	FMOVQ 1672(R0), F3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 104(R0), R1
+	FMOVQ 3024(R0), F9
+	FMOVQ 3040(R0), F8
+	FMOVQ 3056(R0), F7
+	FMOVQ 3072(R0), F6
+	FMOVQ 3088(R0), F5
+	FMOVQ 3104(R0), F4
+	FMOVQ 3120(R0), F3
+	FMOVQ 3136(R0), F2
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 16896(R16), F23
 	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 17024(R16), F22
-	FMOVQ 1224(R0), F12
+	FMOVQ 2688(R0), F12
 	WORD $0x6eba1eec // bit v12.16b, v23.16b, v26.16b
-	FMOVQ F12, 1224(R0)
-	FMOVQ 1208(R0), F12
+	FMOVQ F12, 2688(R0)
+	FMOVQ 2672(R0), F12
 	WORD $0x6eba1ecc // bit v12.16b, v22.16b, v26.16b
-	FMOVQ F12, 1208(R0)
+	FMOVQ F12, 2672(R0)
 
 	// double (ring.go:43)
-	FMOVQ 1064(R0), F20
+	FMOVQ 2528(R0), F20
 	VMOV V26.B16, V21.B16
 
-L137:
-	ADD $-214, R7, R7
-	CMP $0, R7
-	BLT L138
+L142:
+	ADD $-214, R10, R10
+	CMP $0, R10
+	BLT L143
 
-L139:
-	FMOVQ 1048(R0), F12
+L144:
+	FMOVQ 2512(R0), F12
 	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
 	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L136
+	CBZ R16, L141
 
 	// double: loop (ring.go:43)
 
@@ -6400,7 +6357,7 @@ L139:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L142
+	CBZ R16, L147
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -6415,7 +6372,7 @@ L139:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L143
+	CBNZ R16, L148
 	WORD $0x4ef286f2 // add v18.2d, v23.2d, v18.2d
 
 	// double (ring.go:45)
@@ -6429,138 +6386,136 @@ L139:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L146
+	CBNZ R16, L151
 	WORD $0x4efb86fd // add v29.2d, v23.2d, v27.2d
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[0]
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[0], R17
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[1], R17
 	MOVD R17, (R16)
 
-L142:
+L147:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	B L137
+	B L142
 
-L136:
-	B L130
+L141:
+	B L135
 
-L129:
+L134:
 
 	// cover (histogram.go:91)
-	FMOVQ 392(R0), F19
-	FMOVQ 1064(R0), F12
-	FMOVQ 712(R0), F18
+	FMOVQ 1984(R0), F19
+	FMOVQ 2528(R0), F12
+	FMOVQ 2304(R0), F18
 	WORD $0x6eb21e6c // bit v12.16b, v19.16b, v18.16b
-	FMOVQ F12, 1064(R0)
-	FMOVQ 1048(R0), F12
+	FMOVQ F12, 2528(R0)
+	FMOVQ 2512(R0), F12
 	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
-	FMOVQ F17, 1048(R0)
+	FMOVQ F17, 2512(R0)
 
-L125:
+L130:
 
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V17.D2
-	FMOVQ 1208(R0), F12
-	WORD $0x4ef18591 // add v17.2d, v12.2d, v17.2d
-	FMOVQ 696(R0), F12
+	FMOVQ 2672(R0), F29
+	WORD $0x4ef187b1 // add v17.2d, v29.2d, v17.2d
+	FMOVQ 2192(R0), F12
 	WORD $0x4e311d92 // and v18.16b, v12.16b, v17.16b
 	MOVD $0, R16
 	VDUP R16, V17.D2
-	FMOVQ 1208(R0), F12
-	WORD $0x6eec8e31 // cmeq v17.2d, v17.2d, v12.2d
-	FMOVQ 488(R0), F12
-	WORD $0x4e311d8c // and v12.16b, v12.16b, v17.16b
+	WORD $0x6efd8e31 // cmeq v17.2d, v17.2d, v29.2d
+	FMOVQ 2176(R0), F29
+	WORD $0x4e311fac // and v12.16b, v29.16b, v17.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L151
-	FMOVQ 1224(R0), F12
+	CBNZ R16, L156
+	FMOVQ 2688(R0), F12
 	WORD $0x4ef28592 // add v18.2d, v12.2d, v18.2d
 
 	// add (histogram.go:79)
-	MOVD 56(R0), R8
-	FMOVQ 488(R0), F12
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
-	VMOV V12.D[0], R17
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V17.D[0]
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
-	VMOV V12.D[1], R17
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6568,28 +6523,27 @@ L125:
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec8631 // add v17.2d, v17.2d, v12.2d
-	MOVD 56(R0), R8
-	FMOVQ 488(R0), F12
+	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
-	VMOV V12.D[0], R17
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V17.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
-	VMOV V12.D[1], R17
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V17.D[1], R17
 	MOVD R17, (R16)
 
-L124:
+L129:
 
-L123:
+L128:
 
 	// Add (histogram.go:45)
 	MOVD $0, R16
@@ -6597,263 +6551,411 @@ L123:
 	WORD $0x6ef0e58c // fcmgt v12.2d, v12.2d, v16.2d
 	WORD $0x4e2c1d6b // and v11.16b, v11.16b, v12.16b
 	WORD $0x4eab1def // orr v15.16b, v15.16b, v11.16b
-	B L87
+	B L92
 
-L159:
+L164:
 	MOVD $12, R1
-	VMOV V14.B16, V2.B16
-	FMOVQ 776(R0), F0
-	FMOVQ F0, 760(R0)
-	B L1
+	VMOV V14.B16, V1.B16
+	FMOVQ 2256(R0), F0
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L171:
+L176:
 
 	// Release (resource.go:85)
 	MOVD $13, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L174:
+L179:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V13.B16, V2.B16
+	VMOV V13.B16, V1.B16
 	MOVD $14, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L177:
+L182:
 
 	// refuse (check.go:35)
 	MOVD $15, R1
-	FMOVQ 1160(R0), F2
+	FMOVQ 2624(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 2240(R0)
+	B L6
+
+L185:
+	MOVD $0, R11
+	MOVD R11, 192(R0)
+	MOVD R7, 200(R0)
+	MOVD R10, 2768(R0)
+	FMOVQ F1, 2784(R0)
+	MOVD R9, 2800(R0)
+	MOVD R8, 2808(R0)
+	MOVD R7, 2816(R0)
+	MOVD R6, 2824(R0)
+	FMOVQ F0, 2832(R0)
+	MOVD R5, 2848(R0)
+	FMOVQ F28, 2864(R0)
+	FMOVQ F25, 2880(R0)
+	FMOVQ F14, 2896(R0)
+	FMOVQ F9, 2912(R0)
+	FMOVQ F8, 2928(R0)
+	FMOVQ F7, 2944(R0)
+	FMOVQ F6, 2960(R0)
+	FMOVQ F5, 2976(R0)
+	FMOVQ F4, 2992(R0)
+	FMOVQ F3, 3008(R0)
+	FMOVQ F2, 3024(R0)
+	MOVD $11, R26
+	MOVD R26, 0(R0)
 	B L1
 
-L180:
+L307:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2768(R0), R10
+	FMOVQ 2784(R0), F1
+	MOVD 2800(R0), R9
+	MOVD 2808(R0), R8
+	MOVD 2816(R0), R7
+	MOVD 2824(R0), R6
+	FMOVQ 2832(R0), F0
+	MOVD 2848(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 2864(R0), F28
+	MOVD 56(R0), R2
+	FMOVQ 2880(R0), F25
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	FMOVQ 2896(R0), F14
+	MOVD 104(R0), R1
+	FMOVQ 2912(R0), F9
+	FMOVQ 2928(R0), F8
+	FMOVQ 2944(R0), F7
+	FMOVQ 2960(R0), F6
+	FMOVQ 2976(R0), F5
+	FMOVQ 2992(R0), F4
+	FMOVQ 3008(R0), F3
+	FMOVQ 3024(R0), F2
+	MOVD $2, R16
+	MUL R16, R7, R11
+	VDUP R11, V12.D2
+	MOVD $0, R16
+	VMOV R16, V11.D[0]
+	MOVD $1, R16
+	VMOV R16, V11.D[1]
+	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
+	MOVD 104(R0), R11
+	FMOVQ F11, 2656(R11)
+	LSL $1, R7, R11
+	CMP $32, R7
+	CSEL LT, R11, R7, R7
+	B L186
+
+L187:
 
 	// refuseDelay (sim.go:138)
-	VMOV V16.B16, V2.B16
+	VMOV V13.B16, V1.B16
 	MOVD $16, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L183:
+L190:
 
 	// refuseID (sim.go:153)
 	MOVD $17, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L188:
+L195:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $18, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L191:
+L198:
 	MOVD $19, R1
-	FMOVQ 376(R0), F0
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ 1936(R0), F0
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L197:
+L204:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V13.B16, V2.B16
+	VMOV V14.B16, V1.B16
 	MOVD $20, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L194:
+L201:
 
 	// checkFinite: branch (tally.go:53)
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	WORD $0x6e6cddb0 // fmul v16.2d, v13.2d, v12.2d
+	WORD $0x6e6cddd1 // fmul v17.2d, v14.2d, v12.2d
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	WORD $0x4e70e58c // fcmeq v12.2d, v12.2d, v16.2d
+	WORD $0x4e71e58c // fcmeq v12.2d, v12.2d, v17.2d
 	WORD $0x4e6c1e4c // bic v12.16b, v18.16b, v12.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L197
+	CBNZ R16, L204
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V16.D2
-	FMOVQ 616(R0), F12
-	WORD $0x4e6ce60c // fcmeq v12.2d, v16.2d, v12.2d
-	WORD $0x4e2c1e50 // and v16.16b, v18.16b, v12.16b
-	WORD $0x4e701e52 // bic v18.16b, v18.16b, v16.16b
+	VDUP R16, V17.D2
+	FMOVQ 2128(R0), F12
+	WORD $0x4e6ce62c // fcmeq v12.2d, v17.2d, v12.2d
+	WORD $0x4e2c1e51 // and v17.16b, v18.16b, v12.16b
+	WORD $0x4e711e52 // bic v18.16b, v18.16b, v17.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 984(R0), F12
-	WORD $0x6eb01dac // bit v12.16b, v13.16b, v16.16b
-	FMOVQ F12, 984(R0)
-	FMOVQ 952(R0), F12
-	WORD $0x6eb01dac // bit v12.16b, v13.16b, v16.16b
-	FMOVQ F12, 952(R0)
-	FMOVQ 936(R0), F12
-	WORD $0x6eb01dac // bit v12.16b, v13.16b, v16.16b
-	FMOVQ F12, 936(R0)
+	FMOVQ 2464(R0), F12
+	WORD $0x6eb11dcc // bit v12.16b, v14.16b, v17.16b
+	FMOVQ F12, 2464(R0)
+	FMOVQ 2448(R0), F12
+	VMOV V17.B16, V29.B16
+	WORD $0x6e6c1ddd // bsl v29.16b, v14.16b, v12.16b
+	FMOVQ F29, 2448(R0)
+	FMOVQ 2432(R0), F12
+	VMOV V17.B16, V27.B16
+	WORD $0x6e6c1ddb // bsl v27.16b, v14.16b, v12.16b
+	FMOVQ F27, 2432(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6eede442 // fcmgt v2.2d, v2.2d, v13.2d
-	WORD $0x4e221e50 // and v16.16b, v18.16b, v2.16b
-	WORD $0x4e701e4c // bic v12.16b, v18.16b, v16.16b
+	WORD $0x6eeee421 // fcmgt v1.2d, v1.2d, v14.2d
+	WORD $0x4e211e51 // and v17.16b, v18.16b, v1.16b
+	WORD $0x4e711e4c // bic v12.16b, v18.16b, v17.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	FMOVQ 952(R0), F2
-	WORD $0x6eb01da2 // bit v2.16b, v13.16b, v16.16b
-	FMOVQ F2, 952(R0)
+	VMOV V17.B16, V1.B16
+	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
+	FMOVQ F1, 2448(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	FMOVQ 936(R0), F2
-	WORD $0x6eac1da2 // bit v2.16b, v13.16b, v12.16b
-	FMOVQ F2, 936(R0)
-	B L195
+	VMOV V12.B16, V1.B16
+	WORD $0x6e7b1dc1 // bsl v1.16b, v14.16b, v27.16b
+	FMOVQ F1, 2432(R0)
+	FMOVQ 2000(R0), F25
+	B L202
 
-L207:
+L214:
 
 	// refuse (check.go:35)
 	MOVD $21, R1
-	FMOVQ 1144(R0), F2
+	FMOVQ 2608(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 2240(R0)
+	B L6
+
+L217:
+	MOVD $396, R11
+	MOVD R11, 192(R0)
+	MOVD R6, 200(R0)
+	MOVD R10, 2768(R0)
+	MOVD R9, 2776(R0)
+	MOVD R8, 2784(R0)
+	MOVD R7, 2792(R0)
+	MOVD R6, 2800(R0)
+	FMOVQ F0, 2816(R0)
+	MOVD R5, 2832(R0)
+	FMOVQ F28, 2848(R0)
+	FMOVQ F13, 2864(R0)
+	FMOVQ F1, 2880(R0)
+	FMOVQ F15, 2896(R0)
+	FMOVQ F9, 2912(R0)
+	FMOVQ F8, 2928(R0)
+	FMOVQ F7, 2944(R0)
+	FMOVQ F6, 2960(R0)
+	FMOVQ F5, 2976(R0)
+	FMOVQ F4, 2992(R0)
+	FMOVQ F3, 3008(R0)
+	FMOVQ F2, 3024(R0)
+	MOVD $12, R26
+	MOVD R26, 0(R0)
 	B L1
 
-L210:
+L308:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2768(R0), R10
+	MOVD 2776(R0), R9
+	MOVD 2784(R0), R8
+	MOVD 2792(R0), R7
+	MOVD 2800(R0), R6
+	FMOVQ 2816(R0), F0
+	MOVD 2832(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 2848(R0), F28
+	MOVD 56(R0), R2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	MOVD 104(R0), R1
+	FMOVQ 2864(R0), F13
+	FMOVQ 2880(R0), F1
+	FMOVQ 2896(R0), F15
+	FMOVQ 2912(R0), F9
+	FMOVQ 2928(R0), F8
+	FMOVQ 2944(R0), F7
+	FMOVQ 2960(R0), F6
+	FMOVQ 2976(R0), F5
+	FMOVQ 2992(R0), F4
+	FMOVQ 3008(R0), F3
+	FMOVQ 3024(R0), F2
+	MOVD $2, R16
+	MUL R16, R6, R11
+	VDUP R11, V12.D2
+	MOVD $0, R16
+	VMOV R16, V11.D[0]
+	MOVD $1, R16
+	VMOV R16, V11.D[1]
+	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
+	MOVD 104(R0), R11
+	FMOVQ F11, 5824(R11)
+	LSL $1, R6, R11
+	CMP $32, R6
+	CSEL LT, R11, R6, R6
+	B L218
+
+L219:
 
 	// refuseDelay (sim.go:138)
-	VMOV V15.B16, V2.B16
+	VMOV V14.B16, V1.B16
 	MOVD $22, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L213:
+L222:
 
 	// refuseID (sim.go:153)
 	MOVD $23, R1
-	VMOV V17.B16, V2.B16
+	VMOV V13.B16, V1.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L223:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F12, 1304(R0)
-	MOVD R6, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	MOVD R5, 1352(R0)
-	FMOVQ F0, 1368(R0)
-	MOVD R4, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F2, 1416(R0)
-	FMOVQ F20, 1432(R0)
-	MOVD R9, 1448(R0)
-	FMOVQ F17, 1464(R0)
-	FMOVQ F9, 1480(R0)
-	FMOVQ F8, 1496(R0)
-	FMOVQ F11, 1512(R0)
-	FMOVQ F7, 1528(R0)
-	FMOVQ F6, 1544(R0)
-	FMOVQ F5, 1560(R0)
-	FMOVQ F4, 1576(R0)
-	FMOVQ F3, 1592(R0)
-	MOVD $11, R26
+L232:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F12, 2768(R0)
+	MOVD R9, 2784(R0)
+	MOVD R8, 2792(R0)
+	MOVD R7, 2800(R0)
+	MOVD R6, 2808(R0)
+	FMOVQ F0, 2816(R0)
+	MOVD R5, 2832(R0)
+	FMOVQ F13, 2848(R0)
+	FMOVQ F1, 2864(R0)
+	FMOVQ F20, 2880(R0)
+	MOVD R12, 2896(R0)
+	FMOVQ F17, 2912(R0)
+	FMOVQ F9, 2928(R0)
+	FMOVQ F8, 2944(R0)
+	FMOVQ F11, 2960(R0)
+	FMOVQ F7, 2976(R0)
+	FMOVQ F6, 2992(R0)
+	FMOVQ F5, 3008(R0)
+	FMOVQ F4, 3024(R0)
+	FMOVQ F3, 3040(R0)
+	FMOVQ F2, 3056(R0)
+	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L298:
+L309:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1304(R0), F12
-	MOVD 1320(R0), R6
-	FMOVQ 1336(R0), F1
-	MOVD 1352(R0), R5
-	FMOVQ 1368(R0), F0
-	MOVD 1384(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
+	FMOVQ 2768(R0), F12
+	MOVD 2784(R0), R9
+	MOVD 2792(R0), R8
+	MOVD 2800(R0), R7
+	MOVD 2808(R0), R6
+	FMOVQ 2816(R0), F0
+	MOVD 2832(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F2
-	FMOVQ 1432(R0), F20
-	MOVD 1448(R0), R9
-	FMOVQ 1464(R0), F17
-	FMOVQ 1480(R0), F9
-	FMOVQ 1496(R0), F8
-	FMOVQ 1512(R0), F11
-	FMOVQ 1528(R0), F7
-	FMOVQ 1544(R0), F6
-	FMOVQ 1560(R0), F5
-	FMOVQ 1576(R0), F4
-	FMOVQ 1592(R0), F3
-	MOVD $32768, R7
-	B L224
+	MOVD 104(R0), R1
+	FMOVQ 2848(R0), F13
+	FMOVQ 2864(R0), F1
+	FMOVQ 2880(R0), F20
+	MOVD 2896(R0), R12
+	FMOVQ 2912(R0), F17
+	FMOVQ 2928(R0), F9
+	FMOVQ 2944(R0), F8
+	FMOVQ 2960(R0), F11
+	FMOVQ 2976(R0), F7
+	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F5
+	FMOVQ 3024(R0), F4
+	FMOVQ 3040(R0), F3
+	FMOVQ 3056(R0), F2
+	MOVD $32768, R10
+	B L233
 
-L229:
+L238:
 	MOVD $24, R1
-	VDUP R9, V2.D2
+	VDUP R12, V1.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L245:
+L254:
 
 	// post (front.go:152)
 	MOVD $25, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L249:
+L258:
 	MOVD $26, R1
-	FMOVQ 1240(R0), F0
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ 2704(R0), F0
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L237:
+L246:
 
 	// insert: branch (front.go:116)
 
@@ -6861,25 +6963,25 @@ L237:
 
 	// post (front.go:144)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6eeb8c42 // cmeq v2.2d, v2.2d, v11.2d
-	WORD $0x4e221dac // and v12.16b, v13.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
+	WORD $0x4e211dac // and v12.16b, v13.16b, v1.16b
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	FMOVQ 728(R0), F2
-	WORD $0x6eac1d22 // bit v2.16b, v9.16b, v12.16b
-	FMOVQ F2, 728(R0)
-	FMOVQ 1176(R0), F2
-	WORD $0x6eac1d02 // bit v2.16b, v8.16b, v12.16b
-	FMOVQ F2, 1176(R0)
+	FMOVQ 2208(R0), F1
+	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
+	FMOVQ F1, 2208(R0)
+	FMOVQ 2640(R0), F1
+	WORD $0x6eac1d01 // bit v1.16b, v8.16b, v12.16b
+	FMOVQ F1, 2640(R0)
 
 	// post (front.go:147)
-	FMOVQ 1080(R0), F2
+	FMOVQ 2544(R0), F1
 	MOVD $256, R16
 	VDUP R16, V12.D2
-	WORD $0x4ee2358c // cmgt v12.2d, v12.2d, v2.2d
+	WORD $0x4ee1358c // cmgt v12.2d, v12.2d, v1.2d
 	WORD $0x4e6c1daf // bic v15.16b, v13.16b, v12.16b
 
 	// post: branch (front.go:148)
@@ -6887,13 +6989,13 @@ L237:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V14.D2
-	FMOVQ 856(R0), F12
+	FMOVQ 2352(R0), F12
 	WORD $0x6eaf1dcc // bit v12.16b, v14.16b, v15.16b
-	FMOVQ F12, 856(R0)
+	FMOVQ F12, 2352(R0)
 
 	// post (front.go:150)
-	FMOVQ 1240(R0), F12
-	WORD $0x6ee28d8c // cmeq v12.2d, v12.2d, v2.2d
+	FMOVQ 2704(R0), F12
+	WORD $0x6ee18d8c // cmeq v12.2d, v12.2d, v1.2d
 	WORD $0x4e2c1db0 // and v16.16b, v13.16b, v12.16b
 
 	// perInstant: branch (ring.go:63)
@@ -6901,169 +7003,174 @@ L237:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L244
+	CBZ R16, L253
 
 	// perInstant (ring.go:63)
-	FMOVQ 1272(R0), F12
+	FMOVQ 2736(R0), F12
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
 
 	// post (front.go:151)
-	WORD $0x4ee2358c // cmgt v12.2d, v12.2d, v2.2d
+	WORD $0x4ee1358c // cmgt v12.2d, v12.2d, v1.2d
 	WORD $0x4e6c1e0c // bic v12.16b, v16.16b, v12.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L245
+	CBNZ R16, L254
 
 	// post (front.go:154)
-	WORD $0x4f41544f // shl v15.2d, v2.2d, #1
+	WORD $0x4f41542f // shl v15.2d, v1.2d, #1
 	MOVD $16, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec35ee // cmgt v14.2d, v15.2d, v12.2d
 	MOVD $16, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6c1dee // bsl v14.16b, v15.16b, v12.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $24, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V12.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F12, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F14, 256(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	MOVD R6, 1336(R0)
-	FMOVQ F1, 1352(R0)
-	MOVD R5, 1368(R0)
-	FMOVQ F0, 1384(R0)
-	MOVD R4, 1400(R0)
-	FMOVQ F9, 1416(R0)
-	FMOVQ F8, 1432(R0)
-	FMOVQ F13, 1448(R0)
-	FMOVQ F11, 1464(R0)
-	FMOVQ F16, 1480(R0)
-	FMOVQ F7, 1496(R0)
-	FMOVQ F6, 1512(R0)
-	FMOVQ F5, 1528(R0)
-	FMOVQ F4, 1544(R0)
-	FMOVQ F3, 1560(R0)
-	MOVD $12, R26
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 2768(R0)
+	FMOVQ F1, 2784(R0)
+	MOVD R9, 2800(R0)
+	MOVD R8, 2808(R0)
+	MOVD R7, 2816(R0)
+	MOVD R6, 2824(R0)
+	FMOVQ F0, 2832(R0)
+	MOVD R5, 2848(R0)
+	FMOVQ F9, 2864(R0)
+	FMOVQ F8, 2880(R0)
+	FMOVQ F13, 2896(R0)
+	FMOVQ F11, 2912(R0)
+	FMOVQ F16, 2928(R0)
+	FMOVQ F7, 2944(R0)
+	FMOVQ F6, 2960(R0)
+	FMOVQ F5, 2976(R0)
+	FMOVQ F4, 2992(R0)
+	FMOVQ F3, 3008(R0)
+	FMOVQ F2, 3024(R0)
+	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L299:
+L310:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1304(R0), R7
-	FMOVQ 1320(R0), F2
-	MOVD 1336(R0), R6
-	FMOVQ 1352(R0), F1
-	MOVD 1368(R0), R5
-	FMOVQ 1384(R0), F0
-	MOVD 1400(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
+	MOVD 2768(R0), R10
+	FMOVQ 2784(R0), F1
+	MOVD 2800(R0), R9
+	MOVD 2808(R0), R8
+	MOVD 2816(R0), R7
+	MOVD 2824(R0), R6
+	FMOVQ 2832(R0), F0
+	MOVD 2848(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1416(R0), F9
-	FMOVQ 1432(R0), F8
-	FMOVQ 1448(R0), F13
-	FMOVQ 1464(R0), F11
-	FMOVQ 1480(R0), F16
-	FMOVQ 1496(R0), F7
-	FMOVQ 1512(R0), F6
-	FMOVQ 1528(R0), F5
-	FMOVQ 1544(R0), F4
-	FMOVQ 1560(R0), F3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 104(R0), R1
+	FMOVQ 2864(R0), F9
+	FMOVQ 2880(R0), F8
+	FMOVQ 2896(R0), F13
+	FMOVQ 2912(R0), F11
+	FMOVQ 2928(R0), F16
+	FMOVQ 2944(R0), F7
+	FMOVQ 2960(R0), F6
+	FMOVQ 2976(R0), F5
+	FMOVQ 2992(R0), F4
+	FMOVQ 3008(R0), F3
+	FMOVQ 3024(R0), F2
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1536(R16), F15
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1664(R16), F14
-	FMOVQ 1256(R0), F12
+	FMOVQ 2720(R0), F12
 	WORD $0x6eb01dec // bit v12.16b, v15.16b, v16.16b
-	FMOVQ F12, 1256(R0)
-	FMOVQ 1240(R0), F12
+	FMOVQ F12, 2720(R0)
+	FMOVQ 2704(R0), F12
 	WORD $0x6eb01dcc // bit v12.16b, v14.16b, v16.16b
-	FMOVQ F12, 1240(R0)
+	FMOVQ F12, 2704(R0)
 
-L244:
+L253:
 
 	// post (front.go:156)
-	FMOVQ 1240(R0), F12
-	WORD $0x6ee2358c // cmhi v12.2d, v12.2d, v2.2d
+	FMOVQ 2704(R0), F12
+	WORD $0x6ee1358c // cmhi v12.2d, v12.2d, v1.2d
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L249
-	WORD $0x4f41544c // shl v12.2d, v2.2d, #1
-	WORD $0x4eec844e // add v14.2d, v2.2d, v12.2d
-	FMOVQ 1256(R0), F12
-	WORD $0x4eee858c // add v12.2d, v12.2d, v14.2d
-	MOVD 56(R0), R8
+	CBNZ R16, L258
+	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
+	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
+	FMOVQ 2720(R0), F1
+	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
+	MOVD 56(R0), R11
 	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
 	VMOV V12.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
 	VMOV V12.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R11
 	VMOV V12.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
 	VMOV V12.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7071,38 +7178,35 @@ L244:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88448 // add v8.2d, v2.2d, v8.2d
-	FMOVQ 1080(R0), F2
-	WORD $0x6ead1d02 // bit v2.16b, v8.16b, v13.16b
-	FMOVQ F2, 1080(R0)
-	B L238
+	FMOVQ 2544(R0), F1
+	WORD $0x6eed8421 // sub v1.2d, v1.2d, v13.2d
+	FMOVQ F1, 2544(R0)
+	B L247
 
-L260:
+L269:
 
 	// post (front.go:152)
 	MOVD $25, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L264:
+L273:
 	MOVD $26, R1
-	FMOVQ 1240(R0), F0
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ 2704(R0), F0
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L254:
+L263:
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
-	FMOVQ 1080(R0), F2
+	FMOVQ 2544(R0), F1
 	MOVD $256, R16
 	VDUP R16, V9.D2
-	WORD $0x4ee23529 // cmgt v9.2d, v9.2d, v2.2d
+	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
 	WORD $0x4e691d0c // bic v12.16b, v8.16b, v9.16b
 
 	// post: branch (front.go:148)
@@ -7110,13 +7214,13 @@ L254:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V11.D2
-	FMOVQ 856(R0), F9
+	FMOVQ 2352(R0), F9
 	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
-	FMOVQ F9, 856(R0)
+	FMOVQ F9, 2352(R0)
 
 	// post (front.go:150)
-	FMOVQ 1240(R0), F9
-	WORD $0x6ee28d29 // cmeq v9.2d, v9.2d, v2.2d
+	FMOVQ 2704(R0), F9
+	WORD $0x6ee18d29 // cmeq v9.2d, v9.2d, v1.2d
 	WORD $0x4e291d0d // and v13.16b, v8.16b, v9.16b
 
 	// perInstant: branch (ring.go:63)
@@ -7124,291 +7228,302 @@ L254:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L259
+	CBZ R16, L268
 
 	// perInstant (ring.go:63)
-	FMOVQ 1272(R0), F9
+	FMOVQ 2736(R0), F9
 	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
 
 	// post (front.go:151)
-	WORD $0x4ee23529 // cmgt v9.2d, v9.2d, v2.2d
+	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
 	WORD $0x4e691dac // bic v12.16b, v13.16b, v9.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L260
+	CBNZ R16, L269
 
 	// post (front.go:154)
-	WORD $0x4f41544c // shl v12.2d, v2.2d, #1
+	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
 	MOVD $16, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9358b // cmgt v11.2d, v12.2d, v9.2d
 	MOVD $16, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $24, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V9.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F9, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
 	FMOVQ F11, 256(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	MOVD R6, 1336(R0)
-	FMOVQ F1, 1352(R0)
-	MOVD R5, 1368(R0)
-	FMOVQ F0, 1384(R0)
-	MOVD R4, 1400(R0)
-	FMOVQ F8, 1416(R0)
-	FMOVQ F13, 1432(R0)
-	FMOVQ F7, 1448(R0)
-	FMOVQ F6, 1464(R0)
-	FMOVQ F5, 1480(R0)
-	FMOVQ F4, 1496(R0)
-	FMOVQ F3, 1512(R0)
-	MOVD $13, R26
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 2768(R0)
+	FMOVQ F1, 2784(R0)
+	MOVD R9, 2800(R0)
+	MOVD R8, 2808(R0)
+	MOVD R7, 2816(R0)
+	MOVD R6, 2824(R0)
+	FMOVQ F0, 2832(R0)
+	MOVD R5, 2848(R0)
+	FMOVQ F8, 2864(R0)
+	FMOVQ F13, 2880(R0)
+	FMOVQ F7, 2896(R0)
+	FMOVQ F6, 2912(R0)
+	FMOVQ F5, 2928(R0)
+	FMOVQ F4, 2944(R0)
+	FMOVQ F3, 2960(R0)
+	FMOVQ F2, 2976(R0)
+	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L300:
+L311:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1304(R0), R7
-	FMOVQ 1320(R0), F2
-	MOVD 1336(R0), R6
-	FMOVQ 1352(R0), F1
-	MOVD 1368(R0), R5
-	FMOVQ 1384(R0), F0
-	MOVD 1400(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
+	MOVD 2768(R0), R10
+	FMOVQ 2784(R0), F1
+	MOVD 2800(R0), R9
+	MOVD 2808(R0), R8
+	MOVD 2816(R0), R7
+	MOVD 2824(R0), R6
+	FMOVQ 2832(R0), F0
+	MOVD 2848(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1416(R0), F8
-	FMOVQ 1432(R0), F13
-	FMOVQ 1448(R0), F7
-	FMOVQ 1464(R0), F6
-	FMOVQ 1480(R0), F5
-	FMOVQ 1496(R0), F4
-	FMOVQ 1512(R0), F3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 104(R0), R1
+	FMOVQ 2864(R0), F8
+	FMOVQ 2880(R0), F13
+	FMOVQ 2896(R0), F7
+	FMOVQ 2912(R0), F6
+	FMOVQ 2928(R0), F5
+	FMOVQ 2944(R0), F4
+	FMOVQ 2960(R0), F3
+	FMOVQ 2976(R0), F2
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1536(R16), F12
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
 	FMOVQ 1664(R16), F11
-	FMOVQ 1256(R0), F9
+	FMOVQ 2720(R0), F9
 	WORD $0x6ead1d89 // bit v9.16b, v12.16b, v13.16b
-	FMOVQ F9, 1256(R0)
-	FMOVQ 1240(R0), F9
+	FMOVQ F9, 2720(R0)
+	FMOVQ 2704(R0), F9
 	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
-	FMOVQ F9, 1240(R0)
+	FMOVQ F9, 2704(R0)
 
-L259:
+L268:
 
 	// post (front.go:156)
-	FMOVQ 1240(R0), F9
-	WORD $0x6ee23529 // cmhi v9.2d, v9.2d, v2.2d
+	FMOVQ 2704(R0), F9
+	WORD $0x6ee13529 // cmhi v9.2d, v9.2d, v1.2d
 	WORD $0x4e691d0c // bic v12.16b, v8.16b, v9.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L264
-	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
-	WORD $0x4ee9844b // add v11.2d, v2.2d, v9.2d
-	FMOVQ 1256(R0), F9
-	WORD $0x4eeb852b // add v11.2d, v9.2d, v11.2d
-	VMOV V7.B16, V9.B16
-	MOVD 56(R0), R8
-	WORD $0x4ec6393e // zip1 v30.2d, v9.2d, v6.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	CBNZ R16, L273
+	WORD $0x4f415429 // shl v9.2d, v1.2d, #1
+	WORD $0x4ee98429 // add v9.2d, v1.2d, v9.2d
+	FMOVQ 2720(R0), F1
+	WORD $0x4ee98429 // add v9.2d, v1.2d, v9.2d
+	VMOV V7.B16, V1.B16
+	MOVD 56(R0), R11
+	WORD $0x4ec6383e // zip1 v30.2d, v1.2d, v6.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6793e // zip2 v30.2d, v9.2d, v6.2d
-	VMOV V11.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
+	WORD $0x4ec6783e // zip2 v30.2d, v1.2d, v6.2d
+	VMOV V9.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $3200, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD 56(R0), R8
-	VMOV V11.D[0], R16
-	ADD R16<<3, R8, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R11
+	VMOV V9.D[0], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R8, R16
+	VMOV V9.D[1], R16
+	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $1736, R0, R26
+	ADD $3200, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98449 // add v9.2d, v2.2d, v9.2d
-	FMOVQ 1080(R0), F2
-	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
-	FMOVQ F2, 1080(R0)
+	FMOVQ 2544(R0), F1
+	WORD $0x6ee88421 // sub v1.2d, v1.2d, v8.2d
+	FMOVQ F1, 2544(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea81c47 // bit v7.16b, v2.16b, v8.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea81c27 // bit v7.16b, v1.16b, v8.16b
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea81c46 // bit v6.16b, v2.16b, v8.16b
-	B L255
+	VDUP R16, V1.D2
+	WORD $0x6ea81c26 // bit v6.16b, v1.16b, v8.16b
+	B L264
 
-L273:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F12, 1304(R0)
-	MOVD R6, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	MOVD R5, 1352(R0)
-	FMOVQ F0, 1368(R0)
-	MOVD R4, 1384(R0)
-	FMOVQ F7, 1400(R0)
-	FMOVQ F6, 1416(R0)
-	MOVD R10, 1432(R0)
-	FMOVQ F13, 1448(R0)
-	FMOVQ F5, 1464(R0)
-	FMOVQ F4, 1480(R0)
-	FMOVQ F3, 1496(R0)
-	MOVD $14, R26
+L282:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F12, 2768(R0)
+	MOVD R9, 2784(R0)
+	MOVD R8, 2792(R0)
+	MOVD R7, 2800(R0)
+	MOVD R6, 2808(R0)
+	FMOVQ F0, 2816(R0)
+	MOVD R5, 2832(R0)
+	FMOVQ F7, 2848(R0)
+	FMOVQ F6, 2864(R0)
+	MOVD R13, 2880(R0)
+	FMOVQ F13, 2896(R0)
+	FMOVQ F5, 2912(R0)
+	FMOVQ F4, 2928(R0)
+	FMOVQ F3, 2944(R0)
+	FMOVQ F2, 2960(R0)
+	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L301:
+L312:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1304(R0), F12
-	MOVD 1320(R0), R6
-	FMOVQ 1336(R0), F1
-	MOVD 1352(R0), R5
-	FMOVQ 1368(R0), F0
-	MOVD 1384(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
+	FMOVQ 2768(R0), F12
+	MOVD 2784(R0), R9
+	MOVD 2792(R0), R8
+	MOVD 2800(R0), R7
+	MOVD 2808(R0), R6
+	FMOVQ 2816(R0), F0
+	MOVD 2832(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 1400(R0), F7
-	FMOVQ 1416(R0), F6
-	MOVD 1432(R0), R10
-	FMOVQ 1448(R0), F13
-	FMOVQ 1464(R0), F5
-	FMOVQ 1480(R0), F4
-	FMOVQ 1496(R0), F3
-	MOVD $32768, R7
-	B L274
+	MOVD 104(R0), R1
+	FMOVQ 2848(R0), F7
+	FMOVQ 2864(R0), F6
+	MOVD 2880(R0), R13
+	FMOVQ 2896(R0), F13
+	FMOVQ 2912(R0), F5
+	FMOVQ 2928(R0), F4
+	FMOVQ 2944(R0), F3
+	FMOVQ 2960(R0), F2
+	MOVD $32768, R10
+	B L283
 
-L275:
+L284:
 	MOVD $27, R1
-	VDUP R9, V2.D2
+	VDUP R12, V1.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L280:
+L289:
 	MOVD $28, R1
-	VDUP R10, V2.D2
+	VDUP R13, V1.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
-	B L1
+	FMOVQ F0, 2240(R0)
+	B L6
 
-L285:
+L294:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 1304(R0)
-	MOVD $15, R26
+	MOVD R9, 2768(R0)
+	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L302:
+L313:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1304(R0), R6
-	MOVD $32768, R7
-	B L286
+	MOVD 2768(R0), R9
+	MOVD $32768, R10
+	B L295
 
-L287:
+L296:
 	CMP $1, R26
-	BEQ L288
-	CMP $2, R26
-	BEQ L289
-	CMP $3, R26
-	BEQ L290
-	CMP $4, R26
-	BEQ L291
-	CMP $5, R26
-	BEQ L292
-	CMP $6, R26
-	BEQ L293
-	CMP $7, R26
-	BEQ L294
-	CMP $8, R26
-	BEQ L295
-	CMP $9, R26
-	BEQ L296
-	CMP $10, R26
 	BEQ L297
-	CMP $11, R26
+	CMP $2, R26
 	BEQ L298
-	CMP $12, R26
+	CMP $3, R26
 	BEQ L299
-	CMP $13, R26
+	CMP $4, R26
 	BEQ L300
-	CMP $14, R26
+	CMP $5, R26
 	BEQ L301
-	B L302
+	CMP $6, R26
+	BEQ L302
+	CMP $7, R26
+	BEQ L303
+	CMP $8, R26
+	BEQ L304
+	CMP $9, R26
+	BEQ L305
+	CMP $10, R26
+	BEQ L306
+	CMP $11, R26
+	BEQ L307
+	CMP $12, R26
+	BEQ L308
+	CMP $13, R26
+	BEQ L309
+	CMP $14, R26
+	BEQ L310
+	CMP $15, R26
+	BEQ L311
+	CMP $16, R26
+	BEQ L312
+	B L313

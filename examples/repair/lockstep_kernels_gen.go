@@ -30,20 +30,21 @@ type _frameModel_Shop_start struct {
 // _frameModel_Shop_advance is the frame of the kernel that runs Shop's advance
 // in the active lanes.
 type _frameModel_Shop_advance struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Active  []uint64    // the lanes to work on
-	Arg0    int64       // the same in all lanes
-	Heap    []uint64    // nil
-	Self    []uint64    // rows of sixteen lanes
-	Request []uint64    // for longer slices
-	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
-	State   [895]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64        // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason   // why the last call returned
+	Shift   int64        // the kernel's own: bytes of State that it skips
+	Active  []uint64     // the lanes to work on
+	Arg0    int64        // the same in all lanes
+	Heap    []uint64     // nil
+	Self    []uint64     // rows of sixteen lanes
+	Stock   []uint64     // the kernel's own: logarithms that it draws ahead
+	Request []uint64     // for longer slices
+	Lanes   int64        // the width, at least 1
+	Fault   int64        // why a lane panicked
+	Lane    int64        // which one
+	Value0  int64        // for its message
+	Value1  int64        // for its message
+	State   [1609]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Shop_start_Go(k *_frameModel_Shop_start) {
@@ -257,7 +258,7 @@ L17:
 		goto L25
 	}
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	i199 = int64(_math.Float64bits(f79))
 	i201 = i199 ^ i202
 	f203 = _math.Float64frombits(uint64(i201))
@@ -1466,677 +1467,646 @@ L167:
 }
 
 func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
-	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s80, s90, s96, s99, s101, s104 []uint64
-	var s107, s109, s115, s122, s125, s135, s141, s147, s149, s157, s164, s171, s178, s185, s192, s199 []uint64
-	var s206, s213, s220, s227, s234, s241, s247, s253, s259, s265, s267, s273, s279, s285, s291, s293 []uint64
-	var s300, s307, s314, s321, s328, s335, s342, s349, s356, s359, s369, s375, s381, s384, s394, s400 []uint64
-	var s406, s412, s437, s527, s531, s535, s538, s543, s545, s549, s552, s765, s769, s772, s775, s780 []uint64
-	var s782, s786, s789, s883, s887, s890, s893, s898, s900, s904, s907, s1391, s1395, s1398, s1401, s1404 []uint64
-	var s1406, s1410, s1413, s1456, s1460, s1463, s1466, s1469, s1471, s1475, s1478, s1595, s1599, s1602, s1606, s1609 []uint64
-	var s1613, s1616, s1619, s1625, s1629, s1633, s1637, s1640, s1644, s1647, s1650, s1655, s1663, s1667, s1671, s1675 []uint64
-	var s1679, s1683, s1687, s1691, s1695, s1699, s1703, s1707, s1711, s1714, s1717, s1720, s1723, s1726, s1729, s1732 []uint64
-	var s1735, s1739, s1743, s1747, s1751, s1755, s1759, s1763, s1767, s1771, s1774, s1777, s1780, s1783, s1786, s1791 []uint64
-	var s1799 []uint64
-	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
-	var i46, i53, i55, i59, i61, i68, i70, i74, i78, i79, i81, i85, i89, i91, i95, i97 int64
-	var i98, i100, i103, i106, i108, i110, i114, i121, i123, i124, i126, i130, i134, i136, i140, i142 int64
-	var i146, i148, i152, i153, m154, i155, i156, i163, i170, i177, i184, i191, i198, i205, i212, i219 int64
-	var i226, i233, i240, i242, i246, i248, i252, i254, i258, i260, i264, i266, i268, i272, i274, i278 int64
-	var i280, i284, i286, i290, i292, i299, i306, i313, i320, i327, i334, i341, i348, i355, i357, i358 int64
-	var i360, i364, i368, i370, i374, i376, i380, i382, i383, i385, i389, i393, i395, i399, i401, i405 int64
-	var i407, i411, i413, i414, m415, i416, m420, i421, n422, i423, n428, n431, n434, i436, i439, i442 int64
-	var i447, i448, i449, i452, i459, i467, i473, i476, i477, i480, i481, i483, i485, m486, i495, i502 int64
-	var i503, i504, i505, i506, m508, i509, i510, i516, i520, m523, i524, i525, i526, n528, n529, m530 int64
-	var n532, n534, n536, n537, n539, i542, n544, n546, n547, i548, i550, i551, i553, i557, i559, i561 int64
-	var i564, i565, i566, m569, i570, m571, i572, i573, i574, i575, i576, i577, i580, i581, i582, i583 int64
-	var m584, i586, m587, i589, m590, i592, m593, i595, m596, i598, m599, m601, m603, m605, m607, m609 int64
-	var m611, i613, i614, i615, i616, i617, i618, i619, m621, m622, i623, i624, i625, i626, i627, i631 int64
-	var m632, m633, m637, i638, i639, i640, i641, i642, i643, i644, m645, m648, m650, i651, i652, i653 int64
-	var i654, i655, i656, i657, i658, i659, i660, i661, m662, i664, m665, i667, m668, m670, m672, m674 int64
-	var m676, m678, i680, m681, i695, i696, i699, i700, i703, i704, i705, m706, m707, m708, m709, m710 int64
-	var m713, m714, m715, m716, m717, m718, m719, m720, m722, m723, m724, m725, m735, m738, i739, i740 int64
-	var i741, m742, i743, i744, i748, i752, i754, i755, i756, i757, i758, i760, m761, i762, i763, i764 int64
-	var n766, n767, m768, n770, n771, n773, n774, n776, i779, n781, n783, n784, i785, i787, i788, i790 int64
-	var i794, i796, i798, i799, i800, i801, m804, i805, m806, i808, i809, i810, i811, i814, i815, m816 int64
-	var i818, m819, m821, m823, i825, i826, i827, i828, i841, i843, i844, i846, i847, i848, i849, i850 int64
-	var m851, i852, m853, m854, m855, m856, i857, i858, i859, m860, i861, i862, i866, i870, i872, i873 int64
-	var i874, i875, i876, i878, m879, i880, i881, i882, n884, n885, m886, n888, n889, n891, n892, n894 int64
-	var i897, n899, n901, n902, i903, i905, i906, i908, i912, i914, i916, i917, i918, i919, m922, i923 int64
-	var m924, i925, i926, i927, i928, i930, i931, m932, i934, m935, m937, m939, i941, i942, i943, i944 int64
-	var i945, i946, i947, i948, i949, m952, i953, m954, i955, i956, m957, i959, i960, m961, i965, i966 int64
-	var i967, i973, i986, i987, m989, m990, i992, i993, i994, m995, i996, m997, i998, i999, i1003, i1004 int64
-	var i1005, i1006, i1007, i1010, i1024, m1031, m1033, m1035, i1036, i1037, i1038, i1040, i1041, i1042, i1045, i1046 int64
-	var i1047, i1048, i1049, i1050, i1053, i1054, i1055, i1058, i1059, i1060, i1062, i1065, i1066, i1071, i1074, i1075 int64
-	var i1078, i1081, i1082, i1089, i1090, i1093, i1094, i1147, i1149, i1151, m1158, i1159, m1160, i1161, i1162, i1163 int64
-	var m1164, m1165, m1166, m1167, i1169, i1170, i1171, i1172, i1173, m1175, m1176, i1178, i1179, i1180, i1181, i1182 int64
-	var m1194, m1195, m1196, i1201, i1216, i1226, m1227, m1228, m1229, m1230, i1232, i1233, i1235, i1236, i1237, i1238 int64
-	var i1239, i1240, i1241, i1242, i1243, i1244, i1245, i1246, i1247, i1248, i1249, i1250, i1251, i1254, i1255, i1256 int64
-	var i1257, i1260, i1261, i1294, i1297, i1301, i1302, i1304, i1306, i1312, i1316, m1325, n1327, n1330, i1340, n1341 int64
-	var n1343, n1344, i1345, i1347, i1352, i1357, m1358, m1359, m1360, i1362, i1363, n1367, i1370, i1372, i1374, i1375 int64
-	var i1379, i1381, i1383, i1386, m1387, i1388, i1389, i1390, n1392, n1393, m1394, n1396, n1397, n1399, n1400, n1402 int64
-	var i1403, n1405, n1407, n1408, i1409, i1411, i1412, i1414, i1415, i1418, i1419, i1420, i1421, m1422, m1424, m1426 int64
-	var i1428, i1429, i1431, i1436, m1440, m1442, m1443, i1444, i1446, i1447, i1449, i1451, m1452, i1453, i1454, i1455 int64
-	var n1457, n1458, m1459, n1461, n1462, n1464, n1465, n1467, i1468, n1470, n1472, n1473, i1474, i1476, i1477, i1479 int64
-	var i1480, i1482, i1483, i1484, i1485, m1486, m1488, i1490, m1491, i1493, i1494, i1496, n1503, n1506, n1508, i1512 int64
-	var n1513, n1515, n1516, i1517, i1519, i1524, m1529, i1532, n1533, i1536, i1537, n1538, n1539, n1542, i1544, i1545 int64
-	var i1549, i1551, i1552, i1553, i1555, i1556, i1569, i1570, i1571, i1572, i1573, i1574, i1575, i1576, i1586, i1587 int64
-	var i1588, i1589, i1590, m1591, i1592, i1596, i1603, i1610, i1624, i1628, i1632, i1636, i1641, i1651, i1652, i1653 int64
-	var i1654, i1656, i1657, i1658, i1659, i1660, i1664, i1668, i1672, i1676, i1680, i1684, i1688, i1692, i1696, i1700 int64
-	var i1704, i1708, i1736, i1740, i1744, i1748, i1752, i1756, i1760, i1764, i1768, i1787, i1788, i1789, i1790, i1792 int64
-	var i1793, i1794, i1795, i1796, n1800, n1801, n1802, n1803, n1804, n1805, n1806, n1807, n1808, n1809, n1810, n1811 int64
-	var n1812, n1813, n1814, n1816 int64
-	var f31, f35, f39, f42, f48, f51, f63, f66, f102, f105, f116, f119, f158, f161, f165, f168 float64
-	var f172, f175, f179, f182, f186, f189, f193, f196, f200, f203, f207, f210, f214, f217, f221, f224 float64
-	var f228, f231, f235, f238, f294, f297, f301, f304, f308, f311, f315, f318, f322, f325, f329, f332 float64
-	var f336, f339, f343, f346, f350, f353, f438, f440, f443, f445, f456, f465, f488, f490, f491, f492 float64
-	var f493, f496, f497, f498, f499, f500, f647, f649, f683, f685, f686, f687, f688, f689, f690, f691 float64
-	var f697, f698, f711, f712, f721, f726, f727, f729, f731, f733, f737, f830, f831, f832, f833, f834 float64
-	var f835, f836, f837, f838, f839, f840, f845, f964, f977, f978, f979, f980, f981, f982, f983, f984 float64
-	var f985, f1011, f1012, f1013, f1014, f1015, f1016, f1017, f1018, f1019, f1020, f1021, f1022, f1026, f1027, f1028 float64
-	var f1029, f1030, f1034, f1039, f1067, f1069, f1070, f1083, f1085, f1086, f1095, f1096, f1097, f1098, f1099, f1100 float64
-	var f1102, f1103, f1105, f1106, f1108, f1109, f1111, f1112, f1113, f1114, f1116, f1117, f1119, f1120, f1122, f1123 float64
-	var f1124, f1125, f1126, f1127, f1129, f1130, f1131, f1132, f1133, f1134, f1136, f1137, f1138, f1140, f1141, f1142 float64
-	var f1143, f1144, f1145, f1148, f1183, f1184, f1185, f1186, f1187, f1188, f1189, f1190, f1191, f1192, f1193, f1197 float64
-	var f1198, f1200, f1203, f1205, f1207, f1208, f1209, f1210, f1211, f1212, f1213, f1214, f1215, f1217, f1218, f1219 float64
-	var f1220, f1221, f1222, f1223, f1224, f1225, f1234, f1252, f1253, f1258, f1259, f1262, f1263, f1264, f1265, f1266 float64
-	var f1267, f1268, f1269, f1270, f1271, f1272, f1273, f1274, f1275, f1276, f1277, f1278, f1279, f1280, f1281, f1282 float64
-	var f1283, f1284, f1285, f1286, f1287, f1288, f1289, f1290, f1291, f1292, f1296, f1303, f1305, f1310, f1320, f1346 float64
-	var f1350, f1356, f1361, f1369, f1430, f1434, f1441, f1495, f1499, f1518, f1522, f1528, f1535, f1546, f1547, f1548 float64
-	var f1550, f1554, f1557, f1558, f1559, f1560, f1561, f1562, f1563, f1564, f1565, f1566, f1567, f1568, f1577, f1578 float64
-	var f1579, f1580, f1581, f1582, f1583, f1584, f1585 float64
-	n1816 = k.Resume
-	if n1816 != 0 {
+	var s22, s31, s39, s46, s48, s55, s61, s63, s70, s76, s81, s91, s97, s100, s102, s105 []uint64
+	var s108, s110, s116, s123, s126, s136, s142, s148, s150, s158, s165, s172, s179, s186, s193, s200 []uint64
+	var s207, s214, s221, s228, s235, s242, s249, s256, s263, s270, s277, s284, s291, s298, s305, s308 []uint64
+	var s318, s324, s330, s333, s343, s349, s355, s361, s386, s476, s480, s484, s487, s492, s494, s498 []uint64
+	var s501, s714, s718, s721, s724, s729, s731, s735, s738, s832, s836, s839, s842, s847, s849, s853 []uint64
+	var s856, s1334, s1338, s1341, s1344, s1348, s1350, s1354, s1357, s1400, s1404, s1407, s1410, s1413, s1415, s1419 []uint64
+	var s1422, s1531, s1535, s1538, s1542, s1545, s1549, s1552, s1555, s1561, s1565, s1569, s1573, s1576, s1580, s1583 []uint64
+	var s1586, s1591, s1599, s1603, s1607, s1611, s1615, s1619, s1623, s1627, s1631, s1635, s1639, s1643, s1647, s1651 []uint64
+	var s1655, s1659, s1663, s1667, s1671, s1675, s1679, s1683, s1686, s1689, s1692, s1695, s1698, s1703, s1711 []uint64
+	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
+	var i47, i54, i56, i60, i62, i69, i71, i75, i79, i80, i82, i86, i90, i92, i96, i98 int64
+	var i99, i101, i104, i107, i109, i111, i115, i122, i124, i125, i127, i131, i135, i137, i141, i143 int64
+	var i147, i149, i153, i154, m155, i156, i157, i164, i171, i178, i185, i192, i199, i206, i213, i220 int64
+	var i227, i234, i241, i248, i255, i262, i269, i276, i283, i290, i297, i304, i306, i307, i309, i313 int64
+	var i317, i319, i323, i325, i329, i331, i332, i334, i338, i342, i344, i348, i350, i354, i356, i360 int64
+	var i362, i363, m364, i365, m369, i370, n371, i372, n377, n380, n383, i385, i388, i391, i396, i397 int64
+	var i398, i401, i408, i416, i422, i425, i426, i429, i430, i432, i434, m435, i444, i451, i452, i453 int64
+	var i454, i455, m457, i458, i459, i465, i469, m472, i473, i474, i475, n477, n478, m479, n481, n483 int64
+	var n485, n486, n488, i491, n493, n495, n496, i497, i499, i500, i502, i506, i508, i510, i513, i514 int64
+	var i515, m518, i519, m520, i521, i522, i523, i524, i525, i526, i529, i530, i531, i532, m533, i535 int64
+	var m536, i538, m539, i541, m542, i544, m545, i547, m548, m550, m552, m554, m556, m558, m560, i562 int64
+	var i563, i564, i565, i566, i567, i568, m570, m571, i572, i573, i574, i575, i576, i580, m581, m582 int64
+	var m586, i587, i588, i589, i590, i591, i592, i593, m594, m597, m599, i600, i601, i602, i603, i604 int64
+	var i605, i606, i607, i608, i609, i610, m611, i613, m614, i616, m617, m619, m621, m623, m625, m627 int64
+	var i629, m630, i644, i645, i648, i649, i652, i653, i654, m655, m656, m657, m658, m659, m662, m663 int64
+	var m664, m665, m666, m667, m668, m669, m671, m672, m673, m674, m684, m687, i688, i689, i690, m691 int64
+	var i692, i693, i697, i701, i703, i704, i705, i706, i707, i709, m710, i711, i712, i713, n715, n716 int64
+	var m717, n719, n720, n722, n723, n725, i728, n730, n732, n733, i734, i736, i737, i739, i743, i745 int64
+	var i747, i748, i749, i750, m753, i754, m755, i757, i758, i759, i760, i763, i764, m765, i767, m768 int64
+	var m770, m772, i774, i775, i776, i777, i790, i792, i793, i795, i796, i797, i798, i799, m800, i801 int64
+	var m802, m803, m804, m805, i806, i807, i808, m809, i810, i811, i815, i819, i821, i822, i823, i824 int64
+	var i825, i827, m828, i829, i830, i831, n833, n834, m835, n837, n838, n840, n841, n843, i846, n848 int64
+	var n850, n851, i852, i854, i855, i857, i861, i863, i865, i866, i867, i868, m871, i872, m873, i874 int64
+	var i875, i876, i877, i879, i880, m881, i883, m884, m886, m888, i890, i891, i892, i893, i894, i895 int64
+	var i896, i897, i898, m901, i902, m903, i904, i905, m906, i908, i909, m910, i914, i915, i916, i922 int64
+	var i935, i936, m938, m939, i941, i942, i943, m944, i945, m946, i947, i948, i952, i953, i954, i955 int64
+	var i956, i959, i973, m980, m982, m984, i985, i986, i987, i989, i990, i991, i992, i993, i994, i995 int64
+	var i996, i997, i998, i999, i1000, i1001, i1002, i1003, i1004, i1005, i1007, i1008, i1013, i1015, i1016, i1018 int64
+	var i1019, i1021, i1022, i1027, i1029, i1030, i1086, i1088, i1091, m1098, i1099, m1100, i1101, i1102, i1103, m1104 int64
+	var m1105, m1106, m1107, i1109, i1110, i1111, i1112, i1113, m1115, m1116, i1118, i1119, i1120, i1121, i1122, m1134 int64
+	var m1135, m1136, i1141, i1156, i1166, m1167, m1168, m1169, m1170, i1172, i1173, i1175, i1176, i1177, i1178, i1179 int64
+	var i1180, i1181, i1182, i1183, i1184, i1185, i1186, i1187, i1188, i1189, i1190, i1191, i1192, i1195, i1196, i1197 int64
+	var i1198, i1203, i1204, i1236, i1239, i1244, i1245, i1247, i1249, i1255, i1259, m1268, n1270, n1273, i1283, n1284 int64
+	var n1286, n1287, i1288, i1290, i1295, i1300, m1301, m1302, m1303, i1305, i1306, n1310, i1313, i1315, i1317, i1318 int64
+	var i1322, i1324, i1326, i1329, m1330, i1331, i1332, i1333, n1335, n1336, m1337, n1339, n1340, n1342, n1343, n1345 int64
+	var i1347, n1349, n1351, n1352, i1353, i1355, i1356, i1358, i1359, i1362, i1363, i1364, i1365, m1366, m1368, m1370 int64
+	var i1372, i1373, i1375, i1380, m1384, m1386, m1387, i1388, i1390, i1391, i1393, i1395, m1396, i1397, i1398, i1399 int64
+	var n1401, n1402, m1403, n1405, n1406, n1408, n1409, n1411, i1412, n1414, n1416, n1417, i1418, i1420, i1421, i1423 int64
+	var i1424, i1426, i1427, i1428, i1429, m1430, m1432, i1434, m1435, i1437, i1438, i1440, n1447, n1450, n1452, i1456 int64
+	var n1457, n1459, n1460, i1461, i1463, i1468, m1473, i1476, n1477, i1480, i1481, n1482, n1483, n1486, i1488, i1489 int64
+	var i1493, i1495, i1496, i1497, i1499, i1500, i1522, i1523, i1524, i1525, i1526, m1527, i1528, i1532, i1539, i1546 int64
+	var i1560, i1564, i1568, i1572, i1577, i1587, i1588, i1589, i1590, i1592, i1593, i1594, i1595, i1596, i1600, i1604 int64
+	var i1608, i1612, i1616, i1620, i1624, i1628, i1632, i1636, i1640, i1644, i1648, i1652, i1656, i1660, i1664, i1668 int64
+	var i1672, i1676, i1680, i1699, i1700, i1701, i1702, i1704, i1705, i1706, i1707, i1708, n1712, n1713, n1714, n1715 int64
+	var n1716, n1717, n1718, n1719, n1720, n1721, n1722, n1723, n1724, n1725, n1726, n1728 int64
+	var f32, f36, f40, f43, f49, f52, f64, f67, f103, f106, f117, f120, f159, f162, f166, f169 float64
+	var f173, f176, f180, f183, f187, f190, f194, f197, f201, f204, f208, f211, f215, f218, f222, f225 float64
+	var f229, f232, f236, f239, f243, f246, f250, f253, f257, f260, f264, f267, f271, f274, f278, f281 float64
+	var f285, f288, f292, f295, f299, f302, f387, f389, f392, f394, f405, f414, f437, f439, f440, f441 float64
+	var f442, f445, f446, f447, f448, f449, f596, f598, f632, f634, f635, f636, f637, f638, f639, f640 float64
+	var f646, f647, f660, f661, f670, f675, f676, f678, f680, f682, f686, f779, f780, f781, f782, f783 float64
+	var f784, f785, f786, f787, f788, f789, f794, f913, f926, f927, f928, f929, f930, f931, f932, f933 float64
+	var f934, f960, f961, f962, f963, f964, f965, f966, f967, f968, f969, f970, f971, f975, f976, f977 float64
+	var f978, f979, f983, f988, f1009, f1011, f1012, f1023, f1024, f1025, f1026, f1031, f1033, f1034, f1035, f1036 float64
+	var f1039, f1040, f1041, f1042, f1045, f1046, f1047, f1048, f1049, f1050, f1053, f1054, f1055, f1056, f1058, f1059 float64
+	var f1060, f1061, f1062, f1063, f1064, f1065, f1067, f1068, f1069, f1070, f1072, f1073, f1074, f1076, f1077, f1078 float64
+	var f1079, f1081, f1082, f1083, f1084, f1087, f1123, f1124, f1125, f1126, f1127, f1128, f1129, f1130, f1131, f1132 float64
+	var f1133, f1137, f1138, f1140, f1143, f1145, f1147, f1148, f1149, f1150, f1151, f1152, f1153, f1154, f1155, f1157 float64
+	var f1158, f1159, f1160, f1161, f1162, f1163, f1164, f1165, f1174, f1193, f1194, f1199, f1200, f1201, f1202, f1205 float64
+	var f1206, f1207, f1208, f1209, f1210, f1211, f1212, f1213, f1214, f1215, f1216, f1217, f1218, f1219, f1220, f1221 float64
+	var f1222, f1223, f1224, f1225, f1226, f1227, f1228, f1229, f1230, f1231, f1232, f1233, f1234, f1238, f1246, f1248 float64
+	var f1253, f1263, f1289, f1293, f1299, f1304, f1312, f1374, f1378, f1385, f1439, f1443, f1462, f1466, f1472, f1479 float64
+	var f1490, f1491, f1492, f1494, f1498, f1501, f1502, f1503, f1504, f1505, f1506, f1507, f1508, f1509, f1510, f1511 float64
+	var f1512, f1513, f1514, f1515, f1516, f1517, f1518, f1519, f1520, f1521 float64
+	n1728 = k.Resume
+	if n1728 != 0 {
 		goto L347
 	}
-	n16 = 0
+	n17 = 0
 L2:
-	n19 = int64(uint64(n16) >> (6 & 63))
-	s21 = k.Active
-	n20 = int64(s21[n19])
-	n22 = int64(uint64(n20) >> (n16 & 63))
-	m23 = -(n22 & 1)
-	if m23 == 0 {
+	n20 = int64(uint64(n17) >> (6 & 63))
+	s22 = k.Active
+	n21 = int64(s22[n20])
+	n23 = int64(uint64(n21) >> (n17 & 63))
+	m24 = -(n23 & 1)
+	if m24 == 0 {
 		goto L3
 	}
 
 	// advance: entry (step.go:37)
-	n25 = n16 & 15
-	n26 = n16 - n25
-	n27 = n26 * 144
-	n28 = n27 + n25
+	n26 = n17 & 15
+	n27 = n17 - n26
+	n28 = n27 * 144
+	n29 = n28 + n26
 
 	// advance (step.go:37)
-	s30 = k.Self
-	i29 = int64(s30[n28+16])
-	f31 = _math.Float64frombits(uint64(i29))
-	f35 = f31
-	s38 = k.Self
-	i37 = int64(s38[n28+48])
-	f39 = _math.Float64frombits(uint64(i37))
-	f42 = f39
-	s45 = k.Self
-	i44 = int64(s45[n28+80])
-	s47 = k.Self
-	i46 = int64(s47[n28+96])
-	f48 = _math.Float64frombits(uint64(i46))
-	f51 = f48
-	s54 = k.Self
-	i53 = int64(s54[n28+112])
-	i55 = i53
-	s60 = k.Self
-	i59 = int64(s60[n28+128])
-	s62 = k.Self
-	i61 = int64(s62[n28+160])
-	f63 = _math.Float64frombits(uint64(i61))
-	f66 = f63
-	s69 = k.Self
-	i68 = int64(s69[n28+176])
-	i70 = i68
-	s75 = k.Self
-	i74 = int64(s75[n28+192])
-	i78 = int64(uint64(i74) >> (3 & 63))
-	s80 = k.Self
-	i79 = int64(s80[n28+208])
-	i81 = i78
-	i85 = i79
-	s90 = k.Self
-	i89 = int64(s90[n28+240])
-	i91 = i89
-	s96 = k.Self
-	i95 = int64(s96[n28+1376])
-	i97 = int64(uint64(i95) >> (3 & 63))
-	s99 = k.Self
-	i98 = int64(s99[n28+1392])
-	s101 = k.Self
-	i100 = int64(s101[n28+1424])
-	f102 = _math.Float64frombits(uint64(i100))
-	s104 = k.Self
-	i103 = int64(s104[n28+1440])
-	f105 = _math.Float64frombits(uint64(i103))
-	s107 = k.Self
-	i106 = int64(s107[n28+1456])
-	s109 = k.Self
-	i108 = int64(s109[n28+1472])
-	i110 = i108
-	s115 = k.Self
-	i114 = int64(s115[n28+1488])
-	f116 = _math.Float64frombits(uint64(i114))
-	f119 = f116
-	s122 = k.Self
-	i121 = int64(s122[n28+1504])
-	i123 = int64(uint64(i121) >> (3 & 63))
-	s125 = k.Self
-	i124 = int64(s125[n28+1520])
-	i126 = i123
-	i130 = i124
-	s135 = k.Self
-	i134 = int64(s135[n28+1552])
-	i136 = i134
-	s141 = k.Self
-	i140 = int64(s141[n28+1568])
-	i142 = i140
-	s147 = k.Self
-	i146 = int64(s147[n28+1584])
-	s149 = k.Self
-	i148 = int64(s149[n28+1600])
-	i153 = 1
-	i152 = i148 & i153
-	i155 = 1
-	m154 = _truth(i152 == i155)
-	s157 = k.Self
-	i156 = int64(s157[n28+1616])
-	f158 = _math.Float64frombits(uint64(i156))
-	f161 = f158
-	s164 = k.Self
-	i163 = int64(s164[n28+1632])
-	f165 = _math.Float64frombits(uint64(i163))
-	f168 = f165
-	s171 = k.Self
-	i170 = int64(s171[n28+1648])
-	f172 = _math.Float64frombits(uint64(i170))
-	f175 = f172
-	s178 = k.Self
-	i177 = int64(s178[n28+1664])
-	f179 = _math.Float64frombits(uint64(i177))
-	f182 = f179
-	s185 = k.Self
-	i184 = int64(s185[n28+1680])
-	f186 = _math.Float64frombits(uint64(i184))
-	f189 = f186
-	s192 = k.Self
-	i191 = int64(s192[n28+1696])
-	f193 = _math.Float64frombits(uint64(i191))
-	f196 = f193
-	s199 = k.Self
-	i198 = int64(s199[n28+1712])
-	f200 = _math.Float64frombits(uint64(i198))
-	f203 = f200
-	s206 = k.Self
-	i205 = int64(s206[n28+1728])
-	f207 = _math.Float64frombits(uint64(i205))
-	f210 = f207
-	s213 = k.Self
-	i212 = int64(s213[n28+1744])
-	f214 = _math.Float64frombits(uint64(i212))
-	f217 = f214
-	s220 = k.Self
-	i219 = int64(s220[n28+1760])
-	f221 = _math.Float64frombits(uint64(i219))
-	f224 = f221
-	s227 = k.Self
-	i226 = int64(s227[n28+1776])
-	f228 = _math.Float64frombits(uint64(i226))
-	f231 = f228
-	s234 = k.Self
-	i233 = int64(s234[n28+1792])
-	f235 = _math.Float64frombits(uint64(i233))
-	f238 = f235
-	s241 = k.Self
-	i240 = int64(s241[n28+1808])
-	i242 = i240
-	s247 = k.Self
-	i246 = int64(s247[n28+1824])
-	i248 = i246
-	s253 = k.Self
-	i252 = int64(s253[n28+1840])
-	i254 = i252
-	s259 = k.Self
-	i258 = int64(s259[n28+1856])
-	i260 = i258
-	s265 = k.Self
-	i264 = int64(s265[n28+1872])
-	s267 = k.Self
-	i266 = int64(s267[n28+1888])
-	i268 = i266
-	s273 = k.Self
-	i272 = int64(s273[n28+1904])
-	i274 = i272
-	s279 = k.Self
-	i278 = int64(s279[n28+1920])
-	i280 = i278
-	s285 = k.Self
-	i284 = int64(s285[n28+1936])
-	i286 = i284
+	s31 = k.Self
+	i30 = int64(s31[n29+16])
+	f32 = _math.Float64frombits(uint64(i30))
+	f36 = f32
+	s39 = k.Self
+	i38 = int64(s39[n29+48])
+	f40 = _math.Float64frombits(uint64(i38))
+	f43 = f40
+	s46 = k.Self
+	i45 = int64(s46[n29+80])
+	s48 = k.Self
+	i47 = int64(s48[n29+96])
+	f49 = _math.Float64frombits(uint64(i47))
+	f52 = f49
+	s55 = k.Self
+	i54 = int64(s55[n29+112])
+	i56 = i54
+	s61 = k.Self
+	i60 = int64(s61[n29+128])
+	s63 = k.Self
+	i62 = int64(s63[n29+160])
+	f64 = _math.Float64frombits(uint64(i62))
+	f67 = f64
+	s70 = k.Self
+	i69 = int64(s70[n29+176])
+	i71 = i69
+	s76 = k.Self
+	i75 = int64(s76[n29+192])
+	i79 = int64(uint64(i75) >> (3 & 63))
+	s81 = k.Self
+	i80 = int64(s81[n29+208])
+	i82 = i79
+	i86 = i80
+	s91 = k.Self
+	i90 = int64(s91[n29+240])
+	i92 = i90
+	s97 = k.Self
+	i96 = int64(s97[n29+1376])
+	i98 = int64(uint64(i96) >> (3 & 63))
+	s100 = k.Self
+	i99 = int64(s100[n29+1392])
+	s102 = k.Self
+	i101 = int64(s102[n29+1424])
+	f103 = _math.Float64frombits(uint64(i101))
+	s105 = k.Self
+	i104 = int64(s105[n29+1440])
+	f106 = _math.Float64frombits(uint64(i104))
+	s108 = k.Self
+	i107 = int64(s108[n29+1456])
+	s110 = k.Self
+	i109 = int64(s110[n29+1472])
+	i111 = i109
+	s116 = k.Self
+	i115 = int64(s116[n29+1488])
+	f117 = _math.Float64frombits(uint64(i115))
+	f120 = f117
+	s123 = k.Self
+	i122 = int64(s123[n29+1504])
+	i124 = int64(uint64(i122) >> (3 & 63))
+	s126 = k.Self
+	i125 = int64(s126[n29+1520])
+	i127 = i124
+	i131 = i125
+	s136 = k.Self
+	i135 = int64(s136[n29+1552])
+	i137 = i135
+	s142 = k.Self
+	i141 = int64(s142[n29+1568])
+	i143 = i141
+	s148 = k.Self
+	i147 = int64(s148[n29+1584])
+	s150 = k.Self
+	i149 = int64(s150[n29+1600])
+	i154 = 1
+	i153 = i149 & i154
+	i156 = 1
+	m155 = _truth(i153 == i156)
+	s158 = k.Self
+	i157 = int64(s158[n29+1616])
+	f159 = _math.Float64frombits(uint64(i157))
+	f162 = f159
+	s165 = k.Self
+	i164 = int64(s165[n29+1632])
+	f166 = _math.Float64frombits(uint64(i164))
+	f169 = f166
+	s172 = k.Self
+	i171 = int64(s172[n29+1648])
+	f173 = _math.Float64frombits(uint64(i171))
+	f176 = f173
+	s179 = k.Self
+	i178 = int64(s179[n29+1664])
+	f180 = _math.Float64frombits(uint64(i178))
+	f183 = f180
+	s186 = k.Self
+	i185 = int64(s186[n29+1680])
+	f187 = _math.Float64frombits(uint64(i185))
+	f190 = f187
+	s193 = k.Self
+	i192 = int64(s193[n29+1696])
+	f194 = _math.Float64frombits(uint64(i192))
+	f197 = f194
+	s200 = k.Self
+	i199 = int64(s200[n29+1712])
+	f201 = _math.Float64frombits(uint64(i199))
+	f204 = f201
+	s207 = k.Self
+	i206 = int64(s207[n29+1728])
+	f208 = _math.Float64frombits(uint64(i206))
+	f211 = f208
+	s214 = k.Self
+	i213 = int64(s214[n29+1744])
+	f215 = _math.Float64frombits(uint64(i213))
+	f218 = f215
+	s221 = k.Self
+	i220 = int64(s221[n29+1760])
+	f222 = _math.Float64frombits(uint64(i220))
+	f225 = f222
+	s228 = k.Self
+	i227 = int64(s228[n29+1776])
+	f229 = _math.Float64frombits(uint64(i227))
+	f232 = f229
+	s235 = k.Self
+	i234 = int64(s235[n29+1792])
+	f236 = _math.Float64frombits(uint64(i234))
+	f239 = f236
+	s242 = k.Self
+	i241 = int64(s242[n29+1968])
+	f243 = _math.Float64frombits(uint64(i241))
+	f246 = f243
+	s249 = k.Self
+	i248 = int64(s249[n29+1984])
+	f250 = _math.Float64frombits(uint64(i248))
+	f253 = f250
+	s256 = k.Self
+	i255 = int64(s256[n29+2000])
+	f257 = _math.Float64frombits(uint64(i255))
+	f260 = f257
+	s263 = k.Self
+	i262 = int64(s263[n29+2016])
+	f264 = _math.Float64frombits(uint64(i262))
+	f267 = f264
+	s270 = k.Self
+	i269 = int64(s270[n29+2032])
+	f271 = _math.Float64frombits(uint64(i269))
+	f274 = f271
+	s277 = k.Self
+	i276 = int64(s277[n29+2048])
+	f278 = _math.Float64frombits(uint64(i276))
+	f281 = f278
+	s284 = k.Self
+	i283 = int64(s284[n29+2064])
+	f285 = _math.Float64frombits(uint64(i283))
+	f288 = f285
 	s291 = k.Self
-	i290 = int64(s291[n28+1952])
-	s293 = k.Self
-	i292 = int64(s293[n28+1968])
-	f294 = _math.Float64frombits(uint64(i292))
-	f297 = f294
-	s300 = k.Self
-	i299 = int64(s300[n28+1984])
-	f301 = _math.Float64frombits(uint64(i299))
-	f304 = f301
-	s307 = k.Self
-	i306 = int64(s307[n28+2000])
-	f308 = _math.Float64frombits(uint64(i306))
-	f311 = f308
-	s314 = k.Self
-	i313 = int64(s314[n28+2016])
-	f315 = _math.Float64frombits(uint64(i313))
-	f318 = f315
-	s321 = k.Self
-	i320 = int64(s321[n28+2032])
-	f322 = _math.Float64frombits(uint64(i320))
-	f325 = f322
-	s328 = k.Self
-	i327 = int64(s328[n28+2048])
-	f329 = _math.Float64frombits(uint64(i327))
-	f332 = f329
-	s335 = k.Self
-	i334 = int64(s335[n28+2064])
-	f336 = _math.Float64frombits(uint64(i334))
-	f339 = f336
-	s342 = k.Self
-	i341 = int64(s342[n28+2080])
-	f343 = _math.Float64frombits(uint64(i341))
-	f346 = f343
+	i290 = int64(s291[n29+2080])
+	f292 = _math.Float64frombits(uint64(i290))
+	f295 = f292
+	s298 = k.Self
+	i297 = int64(s298[n29+2096])
+	f299 = _math.Float64frombits(uint64(i297))
+	f302 = f299
+	s305 = k.Self
+	i304 = int64(s305[n29+2112])
+	i306 = int64(uint64(i304) >> (3 & 63))
+	s308 = k.Self
+	i307 = int64(s308[n29+2128])
+	i309 = i306
+	i313 = i307
+	s318 = k.Self
+	i317 = int64(s318[n29+2160])
+	i319 = i317
+	s324 = k.Self
+	i323 = int64(s324[n29+2176])
+	i325 = i323
+	s330 = k.Self
+	i329 = int64(s330[n29+2192])
+	i331 = int64(uint64(i329) >> (3 & 63))
+	s333 = k.Self
+	i332 = int64(s333[n29+2208])
+	i334 = i331
+	i338 = i332
+	s343 = k.Self
+	i342 = int64(s343[n29+2240])
+	i344 = i342
 	s349 = k.Self
-	i348 = int64(s349[n28+2096])
-	f350 = _math.Float64frombits(uint64(i348))
-	f353 = f350
-	s356 = k.Self
-	i355 = int64(s356[n28+2112])
-	i357 = int64(uint64(i355) >> (3 & 63))
-	s359 = k.Self
-	i358 = int64(s359[n28+2128])
-	i360 = i357
-	i364 = i358
-	s369 = k.Self
-	i368 = int64(s369[n28+2160])
-	i370 = i368
-	s375 = k.Self
-	i374 = int64(s375[n28+2176])
-	i376 = i374
-	s381 = k.Self
-	i380 = int64(s381[n28+2192])
-	i382 = int64(uint64(i380) >> (3 & 63))
-	s384 = k.Self
-	i383 = int64(s384[n28+2208])
-	i385 = i382
-	i389 = i383
-	s394 = k.Self
-	i393 = int64(s394[n28+2240])
-	i395 = i393
-	s400 = k.Self
-	i399 = int64(s400[n28+2256])
-	i401 = i399
-	s406 = k.Self
-	i405 = int64(s406[n28+2272])
-	i407 = i405
-	s412 = k.Self
-	i411 = int64(s412[n28+2288])
-	i414 = 1
-	i413 = i411 & i414
-	i416 = 1
-	m415 = _truth(i413 == i416)
-	m420 = m415
-	n422 = k.Arg0
-	i421 = n422
+	i348 = int64(s349[n29+2256])
+	i350 = i348
+	s355 = k.Self
+	i354 = int64(s355[n29+2272])
+	i356 = i354
+	s361 = k.Self
+	i360 = int64(s361[n29+2288])
+	i363 = 1
+	i362 = i360 & i363
+	i365 = 1
+	m364 = _truth(i362 == i365)
+	m369 = m364
+	n371 = k.Arg0
+	i370 = n371
 
 	// advance (step.go:39)
-	i423 = i421
+	i372 = i370
 
 	// advance (step.go:40)
-	n428 = 0
-	n434 = k.Arg0
-	s437 = k.Self
-	i477 = 255
-	i481 = 1099511627775
-	i483 = 0
-	m486 = -1
-	f491 = -1
-	f493 = 0
-	i502 = 1
-	i618 = -1
-	f686 = 1
-	i996 = 95
-	i998 = 3
-	f1034 = 1.7976931348623157e+308
-	i1038 = -9223372036854775808
-	i1066 = 4607182418800017408
-	f1070 = 0.9999999999999999
-	i1075 = 2638147582215219
-	i1082 = 4841369599423283200
-	f1086 = 4.503599627371519e+15
-	i1090 = 4503599627370495
-	i1094 = 4604544271217802189
-	f1103 = 0.3999999999941664
-	f1106 = 0.6666666666666734
-	f1109 = 0.2222219860507195
-	f1112 = 0.2857142874202811
-	f1117 = 0.15314084901284583
-	f1120 = 0.18183562849720752
-	f1123 = 0.1479563253285254
-	f1130 = 0.5
-	f1137 = 7.371002565167799e-13
-	f1141 = 0.6931471805592082
-	i1302 = 1099511627776
+	n377 = 0
+	n383 = k.Arg0
+	s386 = k.Self
+	i426 = 255
+	i430 = 1099511627775
+	i432 = 0
+	m435 = -1
+	f440 = -1
+	f442 = 0
+	i451 = 1
+	i567 = -1
+	f635 = 1
+	i945 = 95
+	i947 = 3
+	f983 = 1.7976931348623157e+308
+	i987 = -9223372036854775808
+	i1008 = 4607182418800017408
+	f1012 = 0.9999999999999999
+	i1016 = 2638147582215219
+	i1019 = 4503599627370495
+	i1022 = 4604544271217802189
+	i1030 = 4841369599423283200
+	f1034 = 4.503599627371519e+15
+	f1040 = 0.3999999999941664
+	f1042 = 0.6666666666666734
+	f1046 = 0.2222219860507195
+	f1048 = 0.2857142874202811
+	f1054 = 0.15314084901284583
+	f1056 = 0.18183562849720752
+	f1059 = 0.1479563253285254
+	f1068 = 0.5
+	f1073 = 7.371002565167799e-13
+	f1077 = -0.5
+	f1082 = 0.6931471805592082
+	i1245 = 1099511627776
 L7:
-	n431 = n428
-	if n431 >= n434 {
+	n380 = n377
+	if n380 >= n383 {
 		goto L5
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i436 = int64(s437[n28+320])
-	f438 = _math.Float64frombits(uint64(i436))
-	i439 = int64(s437[n28+336])
+	i385 = int64(s386[n29+320])
+	f387 = _math.Float64frombits(uint64(i385))
+	i388 = int64(s386[n29+336])
 
 	// advance (step.go:42)
-	f440 = f42
-	if !(f438 < f440) {
+	f389 = f43
+	if !(f387 < f389) {
 		goto L12
 	}
 
 	// advance (step.go:46)
-	f443 = f35
-	if f438 == f443 {
+	f392 = f36
+	if f387 == f392 {
 		goto L15
 	}
 L16:
 
 	// advance (step.go:49)
-	f35 = f438
+	f36 = f387
 
 	// clearWaiting (front.go:56)
-	f456 = _math.Float64frombits(0x7ff0000000000000)
-	i459 = 0
-	f465 = _math.Float64frombits(0x7ff0000000000000)
-	i467 = 0
+	f405 = _math.Float64frombits(0x7ff0000000000000)
+	i408 = 0
+	f414 = _math.Float64frombits(0x7ff0000000000000)
+	i416 = 0
 
 	// eventOf (sim.go:133)
-	i473 = int64(uint64(i439) >> (40 & 63))
-	i476 = i473 & i477
-	i480 = i439 & i481
+	i422 = int64(uint64(i388) >> (40 & 63))
+	i425 = i422 & i426
+	i429 = i388 & i430
 
 	// Handle (main.go:44)
-	if !(i476 == i483) {
+	if !(i425 == i432) {
 		goto L26
 	}
 
 	// Handle: branch (main.go:46)
 
 	// Handle (main.go:46)
-	if !(_below(i480, i98)) {
+	if !(_below(i429, i99)) {
 		goto L28
 	}
-	i485 = i97 + i480
-	if m486 != 0 {
-		_rt.Poke[uint64](8*(i485), i436)
+	i434 = i98 + i429
+	if m435 != 0 {
+		_rt.Poke[uint64](8*(i434), i385)
 	}
 
 	// Add (level.go:21)
-	f488 = f297
-	f490 = f488 + f491
+	f437 = f246
+	f439 = f437 + f440
 
 	// checkFinite (tally.go:53)
-	f492 = float64(f490 * f493)
-	if !(f492 == f493) {
+	f441 = float64(f439 * f442)
+	if !(f441 == f442) {
 		goto L31
 	}
 
 	// set (level.go:17)
-	f496 = f304
-	f497 = f311
+	f445 = f253
+	f446 = f260
 
 	// areaAt (level.go:29)
-	f498 = f438 - f496
-	f499 = float64(f488 * f498)
-	f500 = f497 + f499
+	f447 = f387 - f445
+	f448 = float64(f437 * f447)
+	f449 = f446 + f448
 
 	// set (level.go:17)
-	f311 = f500
-	f297 = f490
-	f304 = f438
+	f260 = f449
+	f246 = f439
+	f253 = f387
 
 	// JoinWithPriority (resource.go:52)
-	if i106 < i502 {
+	if i107 < i451 {
 		goto L34
 	}
 
 	// len (ring.go:20)
-	i503 = i142
-	i504 = i136
-	i505 = i503 - i504
+	i452 = i143
+	i453 = i137
+	i454 = i452 - i453
 
 	// push (ring.go:27)
-	i506 = i130
-	if i505 == i506 {
+	i455 = i131
+	if i454 == i455 {
 		goto L37
 	}
 L38:
 
 	// at (ring.go:22)
-	i615 = i126
-	i616 = i130
-	i617 = i616 + i618
-	i619 = i503 & i617
-	m621 = _truth(i616 == i483)
-	m622 = ^m621
-	if m622 == 0 {
+	i564 = i127
+	i565 = i131
+	i566 = i565 + i567
+	i568 = i452 & i566
+	m570 = _truth(i565 == i432)
+	m571 = ^m570
+	if m571 == 0 {
 		goto L67
 	}
-	i623 = i619 << (1 & 63)
-	i624 = i619 + i623
-	i625 = i615 + i624
+	i572 = i568 << (1 & 63)
+	i573 = i568 + i572
+	i574 = i564 + i573
 
 	// push (ring.go:36)
-	if m486 != 0 {
-		_rt.Poke[uint64](8*(i625), i480)
+	if m435 != 0 {
+		_rt.Poke[uint64](8*(i574), i429)
 	}
-	if m486 != 0 {
-		_rt.Poke[uint64](8*(i625+1), i436)
+	if m435 != 0 {
+		_rt.Poke[uint64](8*(i574+1), i385)
 	}
-	if m486 != 0 {
-		_rt.Poke[uint64](8*(i625+2), i483)
+	if m435 != 0 {
+		_rt.Poke[uint64](8*(i574+2), i432)
 	}
 
 	// push (ring.go:37)
-	i626 = i503 + i502
-	i142 = i626
-	if m154 != 0 {
+	i575 = i452 + i451
+	i143 = i575
+	if m155 != 0 {
 		goto L70
 	}
 L71:
 
 	// JoinWithPriority (resource.go:65)
-	f683 = f182
-	f685 = f683 + f686
+	f632 = f183
+	f634 = f632 + f635
 
 	// set (level.go:17)
-	f687 = f189
-	f688 = f196
+	f636 = f190
+	f637 = f197
 
 	// areaAt (level.go:29)
-	f689 = f438 - f687
-	f690 = float64(f683 * f689)
-	f691 = f688 + f690
+	f638 = f387 - f636
+	f639 = float64(f632 * f638)
+	f640 = f637 + f639
 
 	// set (level.go:17)
-	f196 = f691
-	f182 = f685
-	f189 = f438
+	f197 = f640
+	f183 = f634
+	f190 = f387
 	goto L25
 L26:
 
 	// Handle: branch (main.go:44)
 
 	// Handle (main.go:44)
-	if !(i476 == i502) {
+	if !(i425 == i451) {
 		goto L86
 	}
 
 	// Handle: branch (main.go:50)
 
 	// Handle (main.go:50)
-	if !(_below(i480, i98)) {
+	if !(_below(i429, i99)) {
 		goto L88
 	}
-	i695 = i97 + i480
-	if m486 != 0 {
-		i696 = int64(_rt.Peek(i695))
+	i644 = i98 + i429
+	if m435 != 0 {
+		i645 = int64(_rt.Peek(i644))
 	} else {
-		i696 = 0
+		i645 = 0
 	}
-	f697 = _math.Float64frombits(uint64(i696))
-	f698 = f438 - f697
+	f646 = _math.Float64frombits(uint64(i645))
+	f647 = f387 - f646
 
 	// keyOf (histogram.go:71)
-	i699 = int64(_math.Float64bits(f698))
-	i700 = i699 + i618
-	i703 = int64(uint64(i700) >> (46 & 63))
+	i648 = int64(_math.Float64bits(f647))
+	i649 = i648 + i567
+	i652 = int64(uint64(i649) >> (46 & 63))
 
 	// Add (histogram.go:42)
-	i704 = i395
-	i705 = i401
-	m706 = m420
-	m707 = ^m706
+	i653 = i344
+	i654 = i350
+	m655 = m369
+	m656 = ^m655
 
 	// Add (histogram.go:43)
-	m708 = _truth(i703 < i704)
-	m709 = _truth(i703 < i705)
-	m710 = m709 &^ m708
+	m657 = _truth(i652 < i653)
+	m658 = _truth(i652 < i654)
+	m659 = m658 &^ m657
 
 	// spans (tally.go:30)
-	f711 = f346
-	f712 = f353
+	f660 = f295
+	f661 = f302
 
 	// spans (tally.go:31)
-	m713 = _truth(f711 <= f698)
-	m714 = _truth(f698 <= f712)
-	m715 = m713 & m714
+	m662 = _truth(f660 <= f647)
+	m663 = _truth(f647 <= f661)
+	m664 = m662 & m663
 
 	// Add (histogram.go:44)
-	m716 = ^m715
-	m717 = ^m710
-	m718 = _truth(f698 == f493)
-	m719 = m717 &^ m718
-	m720 = m716 | m719
-	f721 = _math.Floor(f698)
-	m722 = _truth(f698 == f721)
-	m723 = ^m722
-	m724 = m707 &^ m722
-	m725 = m720 | m724
-	if m725 != 0 {
+	m665 = ^m664
+	m666 = ^m659
+	m667 = _truth(f647 == f442)
+	m668 = m666 &^ m667
+	m669 = m665 | m668
+	f670 = _math.Floor(f647)
+	m671 = _truth(f647 == f670)
+	m672 = ^m671
+	m673 = m656 &^ m671
+	m674 = m669 | m673
+	if m674 != 0 {
 		goto L92
 	}
 L93:
 
 	// Add (histogram.go:49)
-	i965 = i385
-	i966 = i389
-	i967 = 95
-	i973 = 0
+	i914 = i334
+	i915 = i338
+	i916 = 95
+	i922 = 0
 
 	// addSpanned (tally.go:35)
-	f977 = f318
-	f978 = f325
-	f979 = f332
-	f980 = f339
+	f926 = f267
+	f927 = f274
+	f928 = f281
+	f929 = f288
 
 	// addSpanned (tally.go:36)
-	f981 = f698 - f978
+	f930 = f647 - f927
 
 	// addSpanned (tally.go:37)
-	f982 = f977 + f686
-	f983 = f979 + f981
-	f984 = float64(f981 * f981)
-	f985 = f980 + f984
-	f318 = f982
-	f332 = f983
-	f339 = f985
-	if m718 != 0 {
+	f931 = f926 + f635
+	f932 = f928 + f930
+	f933 = float64(f930 * f930)
+	f934 = f929 + f933
+	f267 = f931
+	f281 = f932
+	f288 = f934
+	if m667 != 0 {
 		goto L186
 	}
 
 	// Add: branch (histogram.go:51)
 
 	// Add (histogram.go:51)
-	i986 = i966 + i618
-	i987 = i703 & i986
-	m989 = _truth(i966 == i483)
-	m990 = ^m989
-	if m990 == 0 {
+	i935 = i915 + i567
+	i936 = i652 & i935
+	m938 = _truth(i915 == i432)
+	m939 = ^m938
+	if m939 == 0 {
 		goto L188
 	}
-	i992 = i965 + i987
-	i967 = 3
-	i973 = i992
+	i941 = i914 + i936
+	i916 = 3
+	i922 = i941
 	goto L185
 L186:
 L185:
 
 	// Add (histogram.go:53)
-	i993 = i967
-	i994 = i973
-	m995 = _truth(i993 == i996)
-	m997 = _truth(i993 == i998)
-	i999 = 0
-	if m995 == 0 {
+	i942 = i916
+	i943 = i922
+	m944 = _truth(i942 == i945)
+	m946 = _truth(i942 == i947)
+	i948 = 0
+	if m944 == 0 {
 		goto L193
 	}
 
 	// Add: branch (histogram.go:53)
-	i1003 = i407
-	i999 = i1003
+	i952 = i356
+	i948 = i952
 	goto L192
 L193:
 L192:
-	if m997 == 0 {
+	if m946 == 0 {
 		goto L197
 	}
 
 	// Add: branch (histogram.go:53)
-	if m486 != 0 {
-		i1004 = int64(_rt.Peek(i994))
+	if m435 != 0 {
+		i953 = int64(_rt.Peek(i943))
 	} else {
-		i1004 = 0
+		i953 = 0
 	}
-	i999 = i1004
+	i948 = i953
 	goto L196
 L197:
 L196:
-	i1005 = i999
-	i1006 = i1005 + i502
-	if m995 == 0 {
+	i954 = i948
+	i955 = i954 + i451
+	if m944 == 0 {
 		goto L201
 	}
 
 	// Add: branch (histogram.go:53)
-	i407 = i1006
+	i356 = i955
 	goto L200
 L201:
 L200:
-	if m997 == 0 {
+	if m946 == 0 {
 		goto L205
 	}
 
 	// Add: branch (histogram.go:53)
-	if m486 != 0 {
-		_rt.Poke[uint64](8*(i994), i1006)
+	if m435 != 0 {
+		_rt.Poke[uint64](8*(i943), i955)
 	}
 	goto L204
 L205:
@@ -2144,602 +2114,562 @@ L204:
 L91:
 
 	// Release (resource.go:84)
-	i1007 = i110
-	if i1007 == i483 {
+	i956 = i111
+	if i956 == i432 {
 		goto L208
 	}
 
 	// Release (resource.go:87)
-	i1010 = i1007 + i618
+	i959 = i956 + i567
 
 	// setBusy (resource.go:106)
-	i110 = i1010
+	i111 = i959
 
 	// setBusy (resource.go:107)
-	f1011 = float64(i1010)
-	f1012 = float64(i106)
-	f1013 = float64(f1011 / f1012)
+	f960 = float64(i959)
+	f961 = float64(i107)
+	f962 = float64(f960 / f961)
 
 	// set (level.go:17)
-	f1014 = f161
-	f1015 = f168
-	f1016 = f175
+	f963 = f162
+	f964 = f169
+	f965 = f176
 
 	// areaAt (level.go:29)
-	f1017 = f438 - f1015
-	f1018 = float64(f1014 * f1017)
-	f1019 = f1016 + f1018
+	f966 = f387 - f964
+	f967 = float64(f963 * f966)
+	f968 = f965 + f967
 
 	// set (level.go:17)
-	f175 = f1019
-	f161 = f1013
-	f168 = f438
+	f176 = f968
+	f162 = f962
+	f169 = f387
 
 	// Add (level.go:21)
-	f1020 = f297
-	f1021 = f1020 + f686
+	f969 = f246
+	f970 = f969 + f635
 
 	// checkFinite (tally.go:53)
-	f1022 = float64(f1021 * f493)
-	if !(f1022 == f493) {
+	f971 = float64(f970 * f442)
+	if !(f971 == f442) {
 		goto L211
 	}
 
 	// set (level.go:17)
-	f1026 = f304
-	f1027 = f311
+	f975 = f253
+	f976 = f260
 
 	// areaAt (level.go:29)
-	f1028 = f438 - f1026
-	f1029 = float64(f1020 * f1028)
-	f1030 = f1027 + f1029
+	f977 = f387 - f975
+	f978 = float64(f969 * f977)
+	f979 = f976 + f978
 
 	// set (level.go:17)
-	f311 = f1030
-	f297 = f1021
-	f304 = f438
+	f260 = f979
+	f246 = f970
+	f253 = f387
 
 	// checkPositive (check.go:12)
-	m1031 = _truth(f493 < f102)
-	m1033 = _truth(f102 <= f1034)
-	m1035 = m1031 & m1033
-	if m1035 == 0 {
+	m980 = _truth(f442 < f103)
+	m982 = _truth(f103 <= f983)
+	m984 = m980 & m982
+	if m984 == 0 {
 		goto L214
 	}
 
-	// exponentialScale (exponential.go:26)
-	i1036 = int64(_math.Float64bits(f102))
-	i1037 = i1036 ^ i1038
-	f1039 = _math.Float64frombits(uint64(i1037))
-
-	// Uint64 (stream.go:50)
-	i1040 = i242
-	i1041 = i260
-	i1042 = i1040 + i1041
-	i1045 = int64(_bits.RotateLeft64(uint64(i1042), 23))
-	i1046 = i1045 + i1040
-
-	// Uint64 (stream.go:51)
-	i1047 = i254
-	i1048 = i1047 ^ i1040
-	i1049 = i248
-	i1050 = i1041 ^ i1049
-
-	// Uint64 (stream.go:53)
-	i1053 = int64(_bits.RotateLeft64(uint64(i1050), 45))
-	i1054 = i1040 ^ i1050
-	i1055 = i1049 ^ i1048
-	i1058 = i1049 << (17 & 63)
-	i1059 = i1048 ^ i1058
-	i242 = i1054
-	i248 = i1055
-	i254 = i1059
-	i260 = i1053
-
-	// Uint64 (stream.go:54)
-	i1060 = i1046 ^ i264
-
-	// uniformOf (stream.go:64)
-	i1062 = int64(uint64(i1060) >> (12 & 63))
-	i1065 = i1062 | i1066
-	f1067 = _math.Float64frombits(uint64(i1065))
-	f1069 = f1067 - f1070
-
-	// LogScaled (log.go:64)
-	i1071 = int64(_math.Float64bits(f1069))
-	i1074 = i1071 + i1075
-
-	// LogScaled (log.go:67)
-	i1078 = int64(uint64(i1074) >> (52 & 63))
-	i1081 = i1078 | i1082
-	f1083 = _math.Float64frombits(uint64(i1081))
-	f1085 = f1083 - f1086
-
-	// LogScaled (log.go:68)
-	i1089 = i1074 & i1090
-	i1093 = i1089 + i1094
-	f1095 = _math.Float64frombits(uint64(i1093))
-
-	// LogScaled (log.go:69)
-	f1096 = f1095 - f686
-
-	// LogScaled (log.go:71)
-	f1097 = f1095 + f686
-	f1098 = float64(f1096 / f1097)
-
-	// LogScaled (log.go:72)
-	f1099 = float64(f1098 * f1098)
-
-	// LogScaled (log.go:73)
-	f1100 = float64(f1099 * f1099)
-
-	// LogScaled (log.go:74)
-	f1102 = float64(f1099 * f1103)
-	f1105 = f1102 + f1106
-	f1108 = float64(f1099 * f1109)
-	f1111 = f1108 + f1112
-	f1113 = float64(f1100 * f1111)
-	f1114 = f1105 + f1113
-
-	// LogScaled (log.go:75)
-	f1116 = float64(f1099 * f1117)
-	f1119 = f1116 + f1120
-	f1122 = float64(f1100 * f1123)
-	f1124 = f1119 + f1122
-
-	// LogScaled (log.go:76)
-	f1125 = float64(f1100 * f1100)
-	f1126 = float64(f1125 * f1124)
-	f1127 = f1114 + f1126
-
-	// LogScaled (log.go:78)
-	f1129 = float64(f1096 * f1130)
-	f1131 = float64(f1129 * f1096)
-
-	// LogScaled (log.go:79)
-	f1132 = float64(f1099 * f1127)
-	f1133 = f1131 + f1132
-	f1134 = float64(f1098 * f1133)
-	f1136 = float64(f1085 * f1137)
-	f1138 = f1134 + f1136
-
-	// LogScaled (log.go:80)
-	f1140 = float64(f1085 * f1141)
-	f1142 = f1131 - f1138
-	f1143 = f1096 - f1142
-	f1144 = f1140 + f1143
+	// exponentialScale (exponential.go:30)
+	i985 = int64(_math.Float64bits(f103))
+	i986 = i985 ^ i987
+	f988 = _math.Float64frombits(uint64(i986))
 
 	// Exponential (exponential.go:20)
-	f1145 = float64(f1039 * f1144)
+	i989 = int64(s386[n29+1808])
+	i990 = int64(s386[n29+1824])
+	i991 = int64(s386[n29+1840])
+	i992 = int64(s386[n29+1856])
+
+	// next uniform (variate.go:20)
+	i993 = i989 + i992
+	i994 = int64(_bits.RotateLeft64(uint64(i993), 23))
+	i995 = i994 + i989
+	i996 = i990 << (17 & 63)
+	i997 = i991 ^ i989
+	i991 = i997
+	i998 = i992 ^ i990
+	i992 = i998
+	i999 = i990 ^ i991
+	i990 = i999
+	i1000 = i989 ^ i992
+	i989 = i1000
+	i1001 = i991 ^ i996
+	i991 = i1001
+	i1002 = int64(_bits.RotateLeft64(uint64(i992), 45))
+	i992 = i1002
+	i1003 = int64(s386[n29+1872])
+	i1004 = i995 ^ i1003
+	s386[n29+1808] = uint64(i989)
+	s386[n29+1824] = uint64(i990)
+	s386[n29+1840] = uint64(i991)
+	s386[n29+1856] = uint64(i992)
+	i1005 = int64(uint64(i1004) >> (12 & 63))
+	i1007 = i1005 | i1008
+	f1009 = _math.Float64frombits(uint64(i1007))
+	f1011 = f1009 - f1012
+
+	// logarithm: reduce the argument (variate.go:45)
+	i1013 = int64(_math.Float64bits(f1011))
+	i1015 = i1013 + i1016
+	i1018 = i1015 & i1019
+	i1021 = i1018 + i1022
+	f1023 = _math.Float64frombits(uint64(i1021))
+	f1024 = f1023 - f635
+	f1025 = f1023 + f635
+	f1026 = float64(f1024 / f1025)
+	i1027 = int64(uint64(i1015) >> (52 & 63))
+	i1029 = i1027 | i1030
+	f1031 = _math.Float64frombits(uint64(i1029))
+	f1033 = f1031 - f1034
+
+	// logarithm: sum the series (variate.go:58)
+	f1035 = float64(f1026 * f1026)
+	f1036 = float64(f1035 * f1035)
+	f1039 = float64(f1040 * f1035)
+	f1041 = f1042 + f1039
+	f1045 = float64(f1046 * f1035)
+	f1047 = f1048 + f1045
+	f1049 = float64(f1036 * f1047)
+	f1050 = f1041 + f1049
+	f1053 = float64(f1054 * f1035)
+	f1055 = f1056 + f1053
+	f1058 = float64(f1036 * f1059)
+	f1060 = f1055 + f1058
+	f1061 = float64(f1036 * f1036)
+	f1062 = float64(f1061 * f1060)
+	f1063 = f1050 + f1062
+	f1064 = float64(f1035 * f1063)
+
+	// logarithm: add up the terms (variate.go:70)
+	f1065 = float64(f1024 * f1024)
+	f1067 = float64(f1065 * f1068)
+	f1069 = f1067 + f1064
+	f1070 = float64(f1026 * f1069)
+	f1072 = float64(f1033 * f1073)
+	f1074 = f1070 + f1072
+	f1076 = float64(f1065 * f1077)
+	f1078 = f1076 + f1074
+	f1079 = f1024 + f1078
+	f1081 = float64(f1033 * f1082)
+	f1083 = f1081 + f1079
+	f1084 = float64(f988 * f1083)
 
 	// after (sim.go:104)
-	if !(f493 <= f1145) {
+	if !(f442 <= f1084) {
 		goto L217
 	}
 
 	// after (sim.go:107)
-	f1148 = f438 + f1145
+	f1087 = f387 + f1084
 
 	// nameOf (sim.go:126)
-	i1149 = int64(uint64(i480) >> (40 & 63))
-	if !(i1149 == i483) {
+	i1088 = int64(uint64(i429) >> (40 & 63))
+	if !(i1088 == i432) {
 		goto L220
 	}
 
 	// add (front.go:63)
-	f465 = f1148
-	i467 = i480
+	f414 = f1087
+	i416 = i429
 	goto L85
 L86:
 L85:
 L25:
 
 	// Handle (main.go:54)
-	i1151 = 0
-	m1158 = 0
+	i1091 = 0
+	m1098 = 0
 
 	// Serve (resource.go:71)
-	i1159 = i110
-	m1160 = _truth(i1159 < i106)
+	i1099 = i111
+	m1100 = _truth(i1099 < i107)
 
 	// len (ring.go:20)
-	i1161 = i142
-	i1162 = i136
-	i1163 = i1161 - i1162
+	i1101 = i143
+	i1102 = i137
+	i1103 = i1101 - i1102
 
 	// Serve (resource.go:71)
-	m1164 = _truth(i1163 == i483)
-	m1165 = m1164 & m1160
-	m1166 = ^m1160
-	m1167 = m1165 | m1166
-	if m1167 != 0 {
+	m1104 = _truth(i1103 == i432)
+	m1105 = m1104 & m1100
+	m1106 = ^m1100
+	m1107 = m1105 | m1106
+	if m1107 != 0 {
 		goto L225
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m1164 != 0 {
+	if m1104 != 0 {
 		goto L227
 	}
 
 	// Pop (line.go:21)
-	i1169 = i1162 + i502
-	i136 = i1169
+	i1109 = i1102 + i451
+	i137 = i1109
 
 	// at (ring.go:22)
-	i1170 = i126
-	i1171 = i130
-	i1172 = i1171 + i618
-	i1173 = i1162 & i1172
-	m1175 = _truth(i1171 == i483)
-	m1176 = ^m1175
-	if m1176 == 0 {
+	i1110 = i127
+	i1111 = i131
+	i1112 = i1111 + i567
+	i1113 = i1102 & i1112
+	m1115 = _truth(i1111 == i432)
+	m1116 = ^m1115
+	if m1116 == 0 {
 		goto L230
 	}
-	i1178 = i1173 << (1 & 63)
-	i1179 = i1173 + i1178
-	i1180 = i1170 + i1179
+	i1118 = i1113 << (1 & 63)
+	i1119 = i1113 + i1118
+	i1120 = i1110 + i1119
 
 	// Pop (line.go:22)
-	if m486 != 0 {
-		i1181 = int64(_rt.Peek(i1180))
+	if m435 != 0 {
+		i1121 = int64(_rt.Peek(i1120))
 	} else {
-		i1181 = 0
+		i1121 = 0
 	}
-	if m486 != 0 {
-		i1182 = int64(_rt.Peek(i1180 + 1))
+	if m435 != 0 {
+		i1122 = int64(_rt.Peek(i1120 + 1))
 	} else {
-		i1182 = 0
+		i1122 = 0
 	}
-	f1183 = _math.Float64frombits(uint64(i1182))
+	f1123 = _math.Float64frombits(uint64(i1122))
 
 	// Serve (resource.go:75)
-	f1184 = f182
-	f1185 = f1184 - f686
+	f1124 = f183
+	f1125 = f1124 - f635
 
 	// set (level.go:17)
-	f1186 = f189
-	f1187 = f196
+	f1126 = f190
+	f1127 = f197
 
 	// areaAt (level.go:29)
-	f1188 = f438 - f1186
-	f1189 = float64(f1184 * f1188)
-	f1190 = f1187 + f1189
+	f1128 = f387 - f1126
+	f1129 = float64(f1124 * f1128)
+	f1130 = f1127 + f1129
 
 	// set (level.go:17)
-	f196 = f1190
-	f182 = f1185
-	f189 = f438
+	f197 = f1130
+	f183 = f1125
+	f190 = f387
 
 	// Serve (resource.go:76)
-	f1191 = f438 - f1183
-	f119 = f1191
+	f1131 = f387 - f1123
+	f120 = f1131
 
 	// spans (tally.go:30)
-	f1192 = f231
-	f1193 = f238
+	f1132 = f232
+	f1133 = f239
 
 	// spans (tally.go:31)
-	m1194 = _truth(f1192 <= f1191)
-	m1195 = _truth(f1191 <= f1193)
-	m1196 = m1194 & m1195
-	if m1196 == 0 {
+	m1134 = _truth(f1132 <= f1131)
+	m1135 = _truth(f1131 <= f1133)
+	m1136 = m1134 & m1135
+	if m1136 == 0 {
 		goto L233
 	}
 L234:
 
 	// addSpanned (tally.go:35)
-	f1207 = f203
-	f1208 = f210
-	f1209 = f217
-	f1210 = f224
+	f1147 = f204
+	f1148 = f211
+	f1149 = f218
+	f1150 = f225
 
 	// addSpanned (tally.go:36)
-	f1211 = f1191 - f1208
+	f1151 = f1131 - f1148
 
 	// addSpanned (tally.go:37)
-	f1212 = f1207 + f686
-	f1213 = f1209 + f1211
-	f1214 = float64(f1211 * f1211)
-	f1215 = f1210 + f1214
-	f203 = f1212
-	f217 = f1213
-	f224 = f1215
+	f1152 = f1147 + f635
+	f1153 = f1149 + f1151
+	f1154 = float64(f1151 * f1151)
+	f1155 = f1150 + f1154
+	f204 = f1152
+	f218 = f1153
+	f225 = f1155
 
 	// Serve (resource.go:78)
-	i1216 = i1159 + i502
+	i1156 = i1099 + i451
 
 	// setBusy (resource.go:106)
-	i110 = i1216
+	i111 = i1156
 
 	// setBusy (resource.go:107)
-	f1217 = float64(i1216)
-	f1218 = float64(i106)
-	f1219 = float64(f1217 / f1218)
+	f1157 = float64(i1156)
+	f1158 = float64(i107)
+	f1159 = float64(f1157 / f1158)
 
 	// set (level.go:17)
-	f1220 = f161
-	f1221 = f168
-	f1222 = f175
+	f1160 = f162
+	f1161 = f169
+	f1162 = f176
 
 	// areaAt (level.go:29)
-	f1223 = f438 - f1221
-	f1224 = float64(f1220 * f1223)
-	f1225 = f1222 + f1224
+	f1163 = f387 - f1161
+	f1164 = float64(f1160 * f1163)
+	f1165 = f1162 + f1164
 
 	// set (level.go:17)
-	f175 = f1225
-	f161 = f1219
-	f168 = f438
+	f176 = f1165
+	f162 = f1159
+	f169 = f387
 
 	// Serve (resource.go:79)
-	i1151 = i1181
-	m1158 = -1
+	i1091 = i1121
+	m1098 = -1
 	goto L224
 L225:
 L224:
 
 	// Handle (main.go:54)
-	i1226 = i1151
-	m1227 = m1158
-	if m1227 == 0 {
+	i1166 = i1091
+	m1167 = m1098
+	if m1167 == 0 {
 		goto L249
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m1228 = _truth(f493 < f105)
-	m1229 = _truth(f105 <= f1034)
-	m1230 = m1228 & m1229
-	if m1230 == 0 {
+	m1168 = _truth(f442 < f106)
+	m1169 = _truth(f106 <= f983)
+	m1170 = m1168 & m1169
+	if m1170 == 0 {
 		goto L251
 	}
 
-	// exponentialScale (exponential.go:26)
-	i1232 = int64(_math.Float64bits(f105))
-	i1233 = i1232 ^ i1038
-	f1234 = _math.Float64frombits(uint64(i1233))
-
-	// Uint64 (stream.go:50)
-	i1235 = i268
-	i1236 = i286
-	i1237 = i1235 + i1236
-	i1238 = int64(_bits.RotateLeft64(uint64(i1237), 23))
-	i1239 = i1238 + i1235
-
-	// Uint64 (stream.go:51)
-	i1240 = i280
-	i1241 = i1240 ^ i1235
-	i1242 = i274
-	i1243 = i1236 ^ i1242
-
-	// Uint64 (stream.go:53)
-	i1244 = int64(_bits.RotateLeft64(uint64(i1243), 45))
-	i1245 = i1235 ^ i1243
-	i1246 = i1242 ^ i1241
-	i1247 = i1242 << (17 & 63)
-	i1248 = i1241 ^ i1247
-	i268 = i1245
-	i274 = i1246
-	i280 = i1248
-	i286 = i1244
-
-	// Uint64 (stream.go:54)
-	i1249 = i1239 ^ i290
-
-	// uniformOf (stream.go:64)
-	i1250 = int64(uint64(i1249) >> (12 & 63))
-	i1251 = i1250 | i1066
-	f1252 = _math.Float64frombits(uint64(i1251))
-	f1253 = f1252 - f1070
-
-	// LogScaled (log.go:64)
-	i1254 = int64(_math.Float64bits(f1253))
-	i1255 = i1254 + i1075
-
-	// LogScaled (log.go:67)
-	i1256 = int64(uint64(i1255) >> (52 & 63))
-	i1257 = i1256 | i1082
-	f1258 = _math.Float64frombits(uint64(i1257))
-	f1259 = f1258 - f1086
-
-	// LogScaled (log.go:68)
-	i1260 = i1255 & i1090
-	i1261 = i1260 + i1094
-	f1262 = _math.Float64frombits(uint64(i1261))
-
-	// LogScaled (log.go:69)
-	f1263 = f1262 - f686
-
-	// LogScaled (log.go:71)
-	f1264 = f1262 + f686
-	f1265 = float64(f1263 / f1264)
-
-	// LogScaled (log.go:72)
-	f1266 = float64(f1265 * f1265)
-
-	// LogScaled (log.go:73)
-	f1267 = float64(f1266 * f1266)
-
-	// LogScaled (log.go:74)
-	f1268 = float64(f1266 * f1103)
-	f1269 = f1268 + f1106
-	f1270 = float64(f1266 * f1109)
-	f1271 = f1270 + f1112
-	f1272 = float64(f1267 * f1271)
-	f1273 = f1269 + f1272
-
-	// LogScaled (log.go:75)
-	f1274 = float64(f1266 * f1117)
-	f1275 = f1274 + f1120
-	f1276 = float64(f1267 * f1123)
-	f1277 = f1275 + f1276
-
-	// LogScaled (log.go:76)
-	f1278 = float64(f1267 * f1267)
-	f1279 = float64(f1278 * f1277)
-	f1280 = f1273 + f1279
-
-	// LogScaled (log.go:78)
-	f1281 = float64(f1263 * f1130)
-	f1282 = float64(f1281 * f1263)
-
-	// LogScaled (log.go:79)
-	f1283 = float64(f1266 * f1280)
-	f1284 = f1282 + f1283
-	f1285 = float64(f1265 * f1284)
-	f1286 = float64(f1259 * f1137)
-	f1287 = f1285 + f1286
-
-	// LogScaled (log.go:80)
-	f1288 = float64(f1259 * f1141)
-	f1289 = f1282 - f1287
-	f1290 = f1263 - f1289
-	f1291 = f1288 + f1290
+	// exponentialScale (exponential.go:30)
+	i1172 = int64(_math.Float64bits(f106))
+	i1173 = i1172 ^ i987
+	f1174 = _math.Float64frombits(uint64(i1173))
 
 	// Exponential (exponential.go:20)
-	f1292 = float64(f1234 * f1291)
+	i1175 = int64(s386[n29+1888])
+	i1176 = int64(s386[n29+1904])
+	i1177 = int64(s386[n29+1920])
+	i1178 = int64(s386[n29+1936])
+
+	// next uniform (variate.go:20)
+	i1179 = i1175 + i1178
+	i1180 = int64(_bits.RotateLeft64(uint64(i1179), 23))
+	i1181 = i1180 + i1175
+	i1182 = i1176 << (17 & 63)
+	i1183 = i1177 ^ i1175
+	i1177 = i1183
+	i1184 = i1178 ^ i1176
+	i1178 = i1184
+	i1185 = i1176 ^ i1177
+	i1176 = i1185
+	i1186 = i1175 ^ i1178
+	i1175 = i1186
+	i1187 = i1177 ^ i1182
+	i1177 = i1187
+	i1188 = int64(_bits.RotateLeft64(uint64(i1178), 45))
+	i1178 = i1188
+	i1189 = int64(s386[n29+1952])
+	i1190 = i1181 ^ i1189
+	s386[n29+1888] = uint64(i1175)
+	s386[n29+1904] = uint64(i1176)
+	s386[n29+1920] = uint64(i1177)
+	s386[n29+1936] = uint64(i1178)
+	i1191 = int64(uint64(i1190) >> (12 & 63))
+	i1192 = i1191 | i1008
+	f1193 = _math.Float64frombits(uint64(i1192))
+	f1194 = f1193 - f1012
+
+	// logarithm: reduce the argument (variate.go:45)
+	i1195 = int64(_math.Float64bits(f1194))
+	i1196 = i1195 + i1016
+	i1197 = i1196 & i1019
+	i1198 = i1197 + i1022
+	f1199 = _math.Float64frombits(uint64(i1198))
+	f1200 = f1199 - f635
+	f1201 = f1199 + f635
+	f1202 = float64(f1200 / f1201)
+	i1203 = int64(uint64(i1196) >> (52 & 63))
+	i1204 = i1203 | i1030
+	f1205 = _math.Float64frombits(uint64(i1204))
+	f1206 = f1205 - f1034
+
+	// logarithm: sum the series (variate.go:58)
+	f1207 = float64(f1202 * f1202)
+	f1208 = float64(f1207 * f1207)
+	f1209 = float64(f1040 * f1207)
+	f1210 = f1042 + f1209
+	f1211 = float64(f1046 * f1207)
+	f1212 = f1048 + f1211
+	f1213 = float64(f1208 * f1212)
+	f1214 = f1210 + f1213
+	f1215 = float64(f1054 * f1207)
+	f1216 = f1056 + f1215
+	f1217 = float64(f1208 * f1059)
+	f1218 = f1216 + f1217
+	f1219 = float64(f1208 * f1208)
+	f1220 = float64(f1219 * f1218)
+	f1221 = f1214 + f1220
+	f1222 = float64(f1207 * f1221)
+
+	// logarithm: add up the terms (variate.go:70)
+	f1223 = float64(f1200 * f1200)
+	f1224 = float64(f1223 * f1068)
+	f1225 = f1224 + f1222
+	f1226 = float64(f1202 * f1225)
+	f1227 = float64(f1206 * f1073)
+	f1228 = f1226 + f1227
+	f1229 = float64(f1223 * f1077)
+	f1230 = f1229 + f1228
+	f1231 = f1200 + f1230
+	f1232 = float64(f1206 * f1082)
+	f1233 = f1232 + f1231
+	f1234 = float64(f1174 * f1233)
 
 	// after (sim.go:104)
-	if !(f493 <= f1292) {
+	if !(f442 <= f1234) {
 		goto L254
 	}
 
 	// after (sim.go:107)
-	f1296 = f438 + f1292
+	f1238 = f387 + f1234
 
 	// nameOf (sim.go:126)
-	i1297 = int64(uint64(i1226) >> (40 & 63))
-	if !(i1297 == i483) {
+	i1239 = int64(uint64(i1166) >> (40 & 63))
+	if !(i1239 == i432) {
 		goto L257
 	}
 
 	// nameOf (sim.go:129)
-	i1301 = i1226 | i1302
+	i1244 = i1166 | i1245
 
 	// add (front.go:63)
-	f1303 = f465
-	i1304 = i467
-	f456 = f1303
-	i459 = i1304
-	f465 = f1296
-	i467 = i1301
+	f1246 = f414
+	i1247 = i416
+	f405 = f1246
+	i408 = i1247
+	f414 = f1238
+	i416 = i1244
 	goto L248
 L249:
 L248:
 
 	// settle (front.go:69)
-	f1305 = f456
-	i1306 = i459
+	f1248 = f405
+	i1249 = i408
 
 	// fires (front.go:54)
-	if !(f1305 <= f1034) {
+	if !(f1248 <= f983) {
 		goto L262
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1310 = f1305
-	i1312 = i1306
+	f1253 = f1248
+	i1255 = i1249
 
 	// insert (front.go:100)
-	i1316 = 0
+	i1259 = 0
 
 	// insert (front.go:101)
-	f1320 = f66
+	f1263 = f67
 
 	// Before (event.go:37)
-	if !(f1305 < f1320) {
+	if !(f1248 < f1263) {
 		goto L266
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1325 = 0
+	m1268 = 0
 
 	// insert (front.go:103)
-	n1327 = 1
+	n1270 = 1
 L270:
-	n1330 = n1327
-	if n1330 >= 32 {
+	n1273 = n1270
+	if n1273 >= 32 {
 		goto L268
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1330, 33) {
+	if !_below(n1273, 33) {
 		goto L275
 	}
-	n1341 = n1330 << (1 & 63)
-	n1343 = n1341 << (4 & 63)
-	n1344 = n28 + n1343
-	i1345 = int64(s437[n1344+320])
-	f1346 = _math.Float64frombits(uint64(i1345))
-	i1347 = int64(s437[n1344+336])
+	n1284 = n1273 << (1 & 63)
+	n1286 = n1284 << (4 & 63)
+	n1287 = n29 + n1286
+	i1288 = int64(s386[n1287+320])
+	f1289 = _math.Float64frombits(uint64(i1288))
+	i1290 = int64(s386[n1287+336])
 
 	// insert (front.go:105)
-	f1350 = f1346
-	i1352 = i1347
+	f1293 = f1289
+	i1295 = i1290
 
 	// insert (front.go:106)
-	f1356 = f1310
-	i1357 = i1312
+	f1299 = f1253
+	i1300 = i1255
 
 	// Before (event.go:37)
-	m1358 = _truth(f1356 < f1346)
+	m1301 = _truth(f1299 < f1289)
 
 	// insert (front.go:106)
-	m1359 = m1325
-	m1360 = m1358 | m1359
-	m1325 = m1360
-	if m1360 == 0 {
+	m1302 = m1268
+	m1303 = m1301 | m1302
+	m1268 = m1303
+	if m1303 == 0 {
 		goto L279
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1350 = f1356
-	i1352 = i1357
-	f1310 = f1346
-	i1312 = i1347
+	f1293 = f1299
+	i1295 = i1300
+	f1253 = f1289
+	i1255 = i1290
 	goto L278
 L279:
 L278:
 
 	// insert (front.go:109)
-	f1361 = f1350
-	i1362 = i1352
-	i1363 = int64(_math.Float64bits(f1361))
-	s437[n1344+320] = uint64(i1363)
-	s437[n1344+336] = uint64(i1362)
+	f1304 = f1293
+	i1305 = i1295
+	i1306 = int64(_math.Float64bits(f1304))
+	s386[n1287+320] = uint64(i1306)
+	s386[n1287+336] = uint64(i1305)
 
 	// fires (front.go:54)
-	if !(f1346 <= f1034) {
+	if !(f1289 <= f983) {
 		goto L264
 	}
 
 	// insert (front.go:103)
-	n1367 = n1330 + 1
-	n1327 = n1367
+	n1310 = n1273 + 1
+	n1270 = n1310
 	goto L270
 L268:
 
 	// insert (front.go:113)
-	i1316 = 1
+	i1259 = 1
 	goto L265
 L266:
 L265:
 
 	// insert (front.go:115)
-	f1369 = f1310
-	i1370 = i1312
+	f1312 = f1253
+	i1313 = i1255
 
 	// fires (front.go:54)
-	if f1369 <= f1034 {
+	if f1312 <= f983 {
 		goto L287
 	}
 L288:
@@ -2749,1035 +2679,992 @@ L262:
 L261:
 
 	// settle (front.go:72)
-	f1430 = f465
-	i1431 = i467
-	f1434 = f1430
-	i1436 = i1431
+	f1374 = f414
+	i1375 = i416
+	f1378 = f1374
+	i1380 = i1375
 
 	// fires (front.go:54)
-	m1440 = _truth(f1430 <= f1034)
+	m1384 = _truth(f1374 <= f983)
 
 	// settle (front.go:73)
-	f1441 = f66
+	f1385 = f67
 
 	// Before (event.go:37)
-	m1442 = _truth(f1430 < f1441)
+	m1386 = _truth(f1374 < f1385)
 
 	// settle (front.go:73)
-	m1443 = m1440 &^ m1442
-	if m1443 != 0 {
+	m1387 = m1384 &^ m1386
+	if m1387 != 0 {
 		goto L309
 	}
 L310:
 
 	// settle (front.go:77)
-	f1495 = f1434
-	i1496 = i1436
+	f1439 = f1378
+	i1440 = i1380
 
 	// replaceFirst (front.go:82)
-	f1499 = f1495
+	f1443 = f1439
 
 	// fires (front.go:54)
-	if f1495 <= f1034 {
+	if f1439 <= f983 {
 		goto L328
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1499 = 1.7976931348623157e+308
+	f1443 = 1.7976931348623157e+308
 	goto L327
 L328:
 L327:
 
 	// replaceFirst (front.go:86)
-	n1503 = 0
+	n1447 = 0
 L332:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1506 = n1503
-	n1508 = n1506 + 1
-	if !_below(n1508, 33) {
+	n1450 = n1447
+	n1452 = n1450 + 1
+	if !_below(n1452, 33) {
 		goto L333
 	}
-	n1513 = n1508 << (1 & 63)
-	n1515 = n1513 << (4 & 63)
-	n1516 = n28 + n1515
-	i1517 = int64(s437[n1516+320])
-	f1518 = _math.Float64frombits(uint64(i1517))
-	i1519 = int64(s437[n1516+336])
-	f1522 = f1518
-	i1524 = i1519
+	n1457 = n1452 << (1 & 63)
+	n1459 = n1457 << (4 & 63)
+	n1460 = n29 + n1459
+	i1461 = int64(s386[n1460+320])
+	f1462 = _math.Float64frombits(uint64(i1461))
+	i1463 = int64(s386[n1460+336])
+	f1466 = f1462
+	i1468 = i1463
 
 	// replaceFirst (front.go:88)
-	f1528 = f1499
+	f1472 = f1443
 
 	// Before (event.go:37)
-	m1529 = _truth(f1528 < f1518)
-	if !(f1528 < f1518) {
+	m1473 = _truth(f1472 < f1462)
+	if !(f1472 < f1462) {
 		goto L337
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1522 = f1495
-	i1524 = i1496
+	f1466 = f1439
+	i1468 = i1440
 	goto L336
 L337:
 L336:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1506, 33) {
+	if !_below(n1450, 33) {
 		goto L340
 	}
-	n1533 = n1506 << (1 & 63)
-	f1535 = f1522
-	i1536 = i1524
-	i1537 = int64(_math.Float64bits(f1535))
-	n1538 = n1533 << (4 & 63)
-	n1539 = n28 + n1538
-	s437[n1539+320] = uint64(i1537)
-	s437[n1539+336] = uint64(i1536)
-	if m1529 != 0 {
+	n1477 = n1450 << (1 & 63)
+	f1479 = f1466
+	i1480 = i1468
+	i1481 = int64(_math.Float64bits(f1479))
+	n1482 = n1477 << (4 & 63)
+	n1483 = n29 + n1482
+	s386[n1483+320] = uint64(i1481)
+	s386[n1483+336] = uint64(i1480)
+	if m1473 != 0 {
 		goto L326
 	}
 
 	// replaceFirst (front.go:86)
-	n1503 = n1508
+	n1447 = n1452
 	goto L332
 L326:
 
 	// advance (step.go:40)
-	n1542 = n431 + 1
-	n428 = n1542
+	n1486 = n380 + 1
+	n377 = n1486
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i1544 = i423
-	i1545 = i44 + i1544
+	i1488 = i372
+	i1489 = i45 + i1488
 
 	// advance (step.go:37)
-	f1546 = f35
-	f1547 = f42
-	f1548 = f51
-	i1549 = i55
-	f1550 = f66
-	i1551 = i70
-	i1552 = i91
-	i1553 = i110
-	f1554 = f119
-	i1555 = i136
-	i1556 = i142
-	f1557 = f161
-	f1558 = f168
-	f1559 = f175
-	f1560 = f182
-	f1561 = f189
-	f1562 = f196
-	f1563 = f203
-	f1564 = f210
-	f1565 = f217
-	f1566 = f224
-	f1567 = f231
-	f1568 = f238
-	i1569 = i242
-	i1570 = i248
-	i1571 = i254
-	i1572 = i260
-	i1573 = i268
-	i1574 = i274
-	i1575 = i280
-	i1576 = i286
-	f1577 = f297
-	f1578 = f304
-	f1579 = f311
-	f1580 = f318
-	f1581 = f325
-	f1582 = f332
-	f1583 = f339
-	f1584 = f346
-	f1585 = f353
-	i1586 = i370
-	i1587 = i376
-	i1588 = i395
-	i1589 = i401
-	i1590 = i407
-	m1591 = m420
-	i1592 = int64(_math.Float64bits(f1546))
-	s1595 = k.Self
-	s1595[n28+16] = uint64(i1592)
-	i1596 = int64(_math.Float64bits(f1547))
+	f1490 = f36
+	f1491 = f43
+	f1492 = f52
+	i1493 = i56
+	f1494 = f67
+	i1495 = i71
+	i1496 = i92
+	i1497 = i111
+	f1498 = f120
+	i1499 = i137
+	i1500 = i143
+	f1501 = f162
+	f1502 = f169
+	f1503 = f176
+	f1504 = f183
+	f1505 = f190
+	f1506 = f197
+	f1507 = f204
+	f1508 = f211
+	f1509 = f218
+	f1510 = f225
+	f1511 = f232
+	f1512 = f239
+	f1513 = f246
+	f1514 = f253
+	f1515 = f260
+	f1516 = f267
+	f1517 = f274
+	f1518 = f281
+	f1519 = f288
+	f1520 = f295
+	f1521 = f302
+	i1522 = i319
+	i1523 = i325
+	i1524 = i344
+	i1525 = i350
+	i1526 = i356
+	m1527 = m369
+	i1528 = int64(_math.Float64bits(f1490))
+	s1531 = k.Self
+	s1531[n29+16] = uint64(i1528)
+	i1532 = int64(_math.Float64bits(f1491))
+	s1535 = k.Self
+	s1535[n29+48] = uint64(i1532)
+	s1538 = k.Self
+	s1538[n29+80] = uint64(i1489)
+	i1539 = int64(_math.Float64bits(f1492))
+	s1542 = k.Self
+	s1542[n29+96] = uint64(i1539)
+	s1545 = k.Self
+	s1545[n29+112] = uint64(i1493)
+	i1546 = int64(_math.Float64bits(f1494))
+	s1549 = k.Self
+	s1549[n29+160] = uint64(i1546)
+	s1552 = k.Self
+	s1552[n29+176] = uint64(i1495)
+	s1555 = k.Self
+	s1555[n29+240] = uint64(i1496)
+	i1560 = 9218868437227405312
+	s1561 = k.Self
+	s1561[n29+256] = uint64(i1560)
+	i1564 = 0
+	s1565 = k.Self
+	s1565[n29+272] = uint64(i1564)
+	i1568 = 9218868437227405312
+	s1569 = k.Self
+	s1569[n29+288] = uint64(i1568)
+	i1572 = 0
+	s1573 = k.Self
+	s1573[n29+304] = uint64(i1572)
+	s1576 = k.Self
+	s1576[n29+1472] = uint64(i1497)
+	i1577 = int64(_math.Float64bits(f1498))
+	s1580 = k.Self
+	s1580[n29+1488] = uint64(i1577)
+	s1583 = k.Self
+	s1583[n29+1552] = uint64(i1499)
+	s1586 = k.Self
+	s1586[n29+1568] = uint64(i1500)
+	i1588 = 1
+	i1589 = 0
+	i1587 = _blend(m155, i1588, i1589)
+	s1591 = k.Self
+	i1590 = int64(s1591[n29+1600])
+	i1593 = 255
+	i1592 = i1590 &^ i1593
+	i1595 = 255
+	i1594 = i1587 & i1595
+	i1596 = i1592 | i1594
 	s1599 = k.Self
-	s1599[n28+48] = uint64(i1596)
-	s1602 = k.Self
-	s1602[n28+80] = uint64(i1545)
-	i1603 = int64(_math.Float64bits(f1548))
-	s1606 = k.Self
-	s1606[n28+96] = uint64(i1603)
-	s1609 = k.Self
-	s1609[n28+112] = uint64(i1549)
-	i1610 = int64(_math.Float64bits(f1550))
-	s1613 = k.Self
-	s1613[n28+160] = uint64(i1610)
-	s1616 = k.Self
-	s1616[n28+176] = uint64(i1551)
+	s1599[n29+1600] = uint64(i1596)
+	i1600 = int64(_math.Float64bits(f1501))
+	s1603 = k.Self
+	s1603[n29+1616] = uint64(i1600)
+	i1604 = int64(_math.Float64bits(f1502))
+	s1607 = k.Self
+	s1607[n29+1632] = uint64(i1604)
+	i1608 = int64(_math.Float64bits(f1503))
+	s1611 = k.Self
+	s1611[n29+1648] = uint64(i1608)
+	i1612 = int64(_math.Float64bits(f1504))
+	s1615 = k.Self
+	s1615[n29+1664] = uint64(i1612)
+	i1616 = int64(_math.Float64bits(f1505))
 	s1619 = k.Self
-	s1619[n28+240] = uint64(i1552)
-	i1624 = 9218868437227405312
-	s1625 = k.Self
-	s1625[n28+256] = uint64(i1624)
-	i1628 = 0
-	s1629 = k.Self
-	s1629[n28+272] = uint64(i1628)
-	i1632 = 9218868437227405312
-	s1633 = k.Self
-	s1633[n28+288] = uint64(i1632)
-	i1636 = 0
-	s1637 = k.Self
-	s1637[n28+304] = uint64(i1636)
-	s1640 = k.Self
-	s1640[n28+1472] = uint64(i1553)
-	i1641 = int64(_math.Float64bits(f1554))
-	s1644 = k.Self
-	s1644[n28+1488] = uint64(i1641)
+	s1619[n29+1680] = uint64(i1616)
+	i1620 = int64(_math.Float64bits(f1506))
+	s1623 = k.Self
+	s1623[n29+1696] = uint64(i1620)
+	i1624 = int64(_math.Float64bits(f1507))
+	s1627 = k.Self
+	s1627[n29+1712] = uint64(i1624)
+	i1628 = int64(_math.Float64bits(f1508))
+	s1631 = k.Self
+	s1631[n29+1728] = uint64(i1628)
+	i1632 = int64(_math.Float64bits(f1509))
+	s1635 = k.Self
+	s1635[n29+1744] = uint64(i1632)
+	i1636 = int64(_math.Float64bits(f1510))
+	s1639 = k.Self
+	s1639[n29+1760] = uint64(i1636)
+	i1640 = int64(_math.Float64bits(f1511))
+	s1643 = k.Self
+	s1643[n29+1776] = uint64(i1640)
+	i1644 = int64(_math.Float64bits(f1512))
 	s1647 = k.Self
-	s1647[n28+1552] = uint64(i1555)
-	s1650 = k.Self
-	s1650[n28+1568] = uint64(i1556)
-	i1652 = 1
-	i1653 = 0
-	i1651 = _blend(m154, i1652, i1653)
+	s1647[n29+1792] = uint64(i1644)
+	i1648 = int64(_math.Float64bits(f1513))
+	s1651 = k.Self
+	s1651[n29+1968] = uint64(i1648)
+	i1652 = int64(_math.Float64bits(f1514))
 	s1655 = k.Self
-	i1654 = int64(s1655[n28+1600])
-	i1657 = 255
-	i1656 = i1654 &^ i1657
-	i1659 = 255
-	i1658 = i1651 & i1659
-	i1660 = i1656 | i1658
+	s1655[n29+1984] = uint64(i1652)
+	i1656 = int64(_math.Float64bits(f1515))
+	s1659 = k.Self
+	s1659[n29+2000] = uint64(i1656)
+	i1660 = int64(_math.Float64bits(f1516))
 	s1663 = k.Self
-	s1663[n28+1600] = uint64(i1660)
-	i1664 = int64(_math.Float64bits(f1557))
+	s1663[n29+2016] = uint64(i1660)
+	i1664 = int64(_math.Float64bits(f1517))
 	s1667 = k.Self
-	s1667[n28+1616] = uint64(i1664)
-	i1668 = int64(_math.Float64bits(f1558))
+	s1667[n29+2032] = uint64(i1664)
+	i1668 = int64(_math.Float64bits(f1518))
 	s1671 = k.Self
-	s1671[n28+1632] = uint64(i1668)
-	i1672 = int64(_math.Float64bits(f1559))
+	s1671[n29+2048] = uint64(i1668)
+	i1672 = int64(_math.Float64bits(f1519))
 	s1675 = k.Self
-	s1675[n28+1648] = uint64(i1672)
-	i1676 = int64(_math.Float64bits(f1560))
+	s1675[n29+2064] = uint64(i1672)
+	i1676 = int64(_math.Float64bits(f1520))
 	s1679 = k.Self
-	s1679[n28+1664] = uint64(i1676)
-	i1680 = int64(_math.Float64bits(f1561))
+	s1679[n29+2080] = uint64(i1676)
+	i1680 = int64(_math.Float64bits(f1521))
 	s1683 = k.Self
-	s1683[n28+1680] = uint64(i1680)
-	i1684 = int64(_math.Float64bits(f1562))
-	s1687 = k.Self
-	s1687[n28+1696] = uint64(i1684)
-	i1688 = int64(_math.Float64bits(f1563))
-	s1691 = k.Self
-	s1691[n28+1712] = uint64(i1688)
-	i1692 = int64(_math.Float64bits(f1564))
+	s1683[n29+2096] = uint64(i1680)
+	s1686 = k.Self
+	s1686[n29+2160] = uint64(i1522)
+	s1689 = k.Self
+	s1689[n29+2176] = uint64(i1523)
+	s1692 = k.Self
+	s1692[n29+2240] = uint64(i1524)
 	s1695 = k.Self
-	s1695[n28+1728] = uint64(i1692)
-	i1696 = int64(_math.Float64bits(f1565))
-	s1699 = k.Self
-	s1699[n28+1744] = uint64(i1696)
-	i1700 = int64(_math.Float64bits(f1566))
+	s1695[n29+2256] = uint64(i1525)
+	s1698 = k.Self
+	s1698[n29+2272] = uint64(i1526)
+	i1700 = 1
+	i1701 = 0
+	i1699 = _blend(m1527, i1700, i1701)
 	s1703 = k.Self
-	s1703[n28+1760] = uint64(i1700)
-	i1704 = int64(_math.Float64bits(f1567))
-	s1707 = k.Self
-	s1707[n28+1776] = uint64(i1704)
-	i1708 = int64(_math.Float64bits(f1568))
+	i1702 = int64(s1703[n29+2288])
+	i1705 = 255
+	i1704 = i1702 &^ i1705
+	i1707 = 255
+	i1706 = i1699 & i1707
+	i1708 = i1704 | i1706
 	s1711 = k.Self
-	s1711[n28+1792] = uint64(i1708)
-	s1714 = k.Self
-	s1714[n28+1808] = uint64(i1569)
-	s1717 = k.Self
-	s1717[n28+1824] = uint64(i1570)
-	s1720 = k.Self
-	s1720[n28+1840] = uint64(i1571)
-	s1723 = k.Self
-	s1723[n28+1856] = uint64(i1572)
-	s1726 = k.Self
-	s1726[n28+1888] = uint64(i1573)
-	s1729 = k.Self
-	s1729[n28+1904] = uint64(i1574)
-	s1732 = k.Self
-	s1732[n28+1920] = uint64(i1575)
-	s1735 = k.Self
-	s1735[n28+1936] = uint64(i1576)
-	i1736 = int64(_math.Float64bits(f1577))
-	s1739 = k.Self
-	s1739[n28+1968] = uint64(i1736)
-	i1740 = int64(_math.Float64bits(f1578))
-	s1743 = k.Self
-	s1743[n28+1984] = uint64(i1740)
-	i1744 = int64(_math.Float64bits(f1579))
-	s1747 = k.Self
-	s1747[n28+2000] = uint64(i1744)
-	i1748 = int64(_math.Float64bits(f1580))
-	s1751 = k.Self
-	s1751[n28+2016] = uint64(i1748)
-	i1752 = int64(_math.Float64bits(f1581))
-	s1755 = k.Self
-	s1755[n28+2032] = uint64(i1752)
-	i1756 = int64(_math.Float64bits(f1582))
-	s1759 = k.Self
-	s1759[n28+2048] = uint64(i1756)
-	i1760 = int64(_math.Float64bits(f1583))
-	s1763 = k.Self
-	s1763[n28+2064] = uint64(i1760)
-	i1764 = int64(_math.Float64bits(f1584))
-	s1767 = k.Self
-	s1767[n28+2080] = uint64(i1764)
-	i1768 = int64(_math.Float64bits(f1585))
-	s1771 = k.Self
-	s1771[n28+2096] = uint64(i1768)
-	s1774 = k.Self
-	s1774[n28+2160] = uint64(i1586)
-	s1777 = k.Self
-	s1777[n28+2176] = uint64(i1587)
-	s1780 = k.Self
-	s1780[n28+2240] = uint64(i1588)
-	s1783 = k.Self
-	s1783[n28+2256] = uint64(i1589)
-	s1786 = k.Self
-	s1786[n28+2272] = uint64(i1590)
-	i1788 = 1
-	i1789 = 0
-	i1787 = _blend(m1591, i1788, i1789)
-	s1791 = k.Self
-	i1790 = int64(s1791[n28+2288])
-	i1793 = 255
-	i1792 = i1790 &^ i1793
-	i1795 = 255
-	i1794 = i1787 & i1795
-	i1796 = i1792 | i1794
-	s1799 = k.Self
-	s1799[n28+2288] = uint64(i1796)
+	s1711[n29+2288] = uint64(i1708)
 L3:
-	n1800 = n16 + 1
-	n16 = n1800
-	n1801 = k.Lanes
-	if n16 < n1801 {
+	n1712 = n17 + 1
+	n17 = n1712
+	n1713 = k.Lanes
+	if n17 < n1713 {
 		goto L2
 	}
-	n1802 = 0
-	k.Exit = _rt.Reason(n1802)
+	n1714 = 0
+	k.Exit = _rt.Reason(n1714)
 	return
 L1:
 
 	// report a panic
-	k.Fault = n10
-	n1803 = m12 & 1
-	n1804 = int64(_bits.TrailingZeros64(uint64(n1803)))
-	n1805 = n16 + n1804
-	k.Lane = n1805
-	n1806 = 0
-	k.State[n1806] = uint64(i14)
-	n1807 = m12 & 1
-	n1808 = int64(_bits.TrailingZeros64(uint64(n1807)))
-	n1809 = int64(k.State[n1808])
-	k.Value0 = n1809
-	n1810 = 0
-	k.State[n1810+1] = uint64(i15)
-	n1811 = m12 & 1
-	n1812 = int64(_bits.TrailingZeros64(uint64(n1811)))
-	n1813 = int64(k.State[n1812+1])
-	k.Value1 = n1813
-	n1814 = 5
-	k.Exit = _rt.Reason(n1814)
+	k.Fault = n11
+	n1715 = m13 & 1
+	n1716 = int64(_bits.TrailingZeros64(uint64(n1715)))
+	n1717 = n17 + n1716
+	k.Lane = n1717
+	n1718 = 0
+	k.State[n1718] = uint64(i15)
+	n1719 = m13 & 1
+	n1720 = int64(_bits.TrailingZeros64(uint64(n1719)))
+	n1721 = int64(k.State[n1720])
+	k.Value0 = n1721
+	n1722 = 0
+	k.State[n1722+1] = uint64(i16)
+	n1723 = m13 & 1
+	n1724 = int64(_bits.TrailingZeros64(uint64(n1723)))
+	n1725 = int64(k.State[n1724+1])
+	k.Value1 = n1725
+	n1726 = 5
+	k.Exit = _rt.Reason(n1726)
 	return
 L12:
 
 	// advance (step.go:43)
-	i442 = n431
-	i423 = i442
+	i391 = n380
+	i372 = i391
 	goto L5
 L22:
 
 	// stall (step.go:71)
-	n10 = 0
-	m12 = -1
-	i14 = i452
-	i15 = 0
+	n11 = 0
+	m13 = -1
+	i15 = i401
+	i16 = 0
 	goto L1
 L15:
 
 	// stall (step.go:67)
-	f445 = f51
-	if f445 == f443 {
+	f394 = f52
+	if f394 == f392 {
 		goto L19
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f51 = f443
-	i55 = 0
+	f52 = f392
+	i56 = 0
 	goto L18
 L19:
 L18:
 
 	// stall (step.go:70)
-	i447 = i55
-	i449 = 1
-	i448 = i447 + i449
-	i55 = i448
+	i396 = i56
+	i398 = 1
+	i397 = i396 + i398
+	i56 = i397
 
 	// perInstant (ring.go:63)
-	i452 = i59 << (2 & 63)
+	i401 = i60 << (2 & 63)
 
 	// stall (step.go:70)
-	if i452 < i448 {
+	if i401 < i397 {
 		goto L22
 	}
 	goto L16
 L28:
-	n10 = 1
-	m12 = -1
-	i14 = i480
-	i15 = i98
+	n11 = 1
+	m13 = -1
+	i15 = i429
+	i16 = i99
 	goto L1
 L31:
 
 	// refuseInfinite (tally.go:62)
-	i495 = int64(_math.Float64bits(f490))
-	n10 = 2
-	m12 = -1
-	i14 = i495
-	i15 = 0
+	i444 = int64(_math.Float64bits(f439))
+	n11 = 2
+	m13 = -1
+	i15 = i444
+	i16 = 0
 	goto L1
 L34:
 
 	// JoinWithPriority (resource.go:53)
-	n10 = 3
-	m12 = -1
-	i14 = i106
-	i15 = 0
+	n11 = 3
+	m13 = -1
+	i15 = i107
+	i16 = 0
 	goto L1
 L47:
 
 	// push (ring.go:30)
-	n10 = 4
-	m12 = -1
-	i14 = i516
-	i15 = 0
+	n11 = 4
+	m13 = -1
+	i15 = i465
+	i16 = 0
 	goto L1
 L44:
-	if m508 != 0 {
+	if m457 != 0 {
 		goto L47
 	}
 
 	// push (ring.go:32)
-	n10 = 5
-	m12 = -1
-	i14 = i516
-	i15 = 0
+	n11 = 5
+	m13 = -1
+	i15 = i465
+	i16 = 0
 	goto L1
 L60:
-	n10 = 6
-	m12 = -1
-	i14 = i566
-	i15 = i551
+	n11 = 6
+	m13 = -1
+	i15 = i515
+	i16 = i500
 	goto L1
 L63:
-	n10 = 7
-	m12 = -1
-	i14 = i577
-	i15 = i551
+	n11 = 7
+	m13 = -1
+	i15 = i526
+	i16 = i500
 	goto L1
 L37:
 
 	// length (ring.go:56)
-	i509 = 0
-	m508 = _truth(i146 == i509)
-	if !(i146 == i509) {
+	i458 = 0
+	m457 = _truth(i147 == i458)
+	if !(i147 == i458) {
 		goto L41
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i510 = 1048576
+	i459 = 1048576
 	goto L40
 L41:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i510 = i146
+	i459 = i147
 L40:
 
 	// push (ring.go:28)
-	i516 = i510
-	if !(i505 < i516) {
+	i465 = i459
+	if !(i454 < i465) {
 		goto L44
 	}
 
 	// double (ring.go:42)
-	i520 = i506 << (1 & 63)
-	i524 = 16
-	m523 = _truth(i524 < i520)
-	i526 = 16
-	i525 = _blend(m523, i520, i526)
-	s527 = k.Request
-	n528 = 0
-	s527[n528] = uint64(n16)
-	m530 = -1
-	n529 = m530 & 1
-	s531 = k.Request
-	n532 = 0
-	s531[n532+1] = uint64(n529)
-	n534 = 24
-	s535 = k.Request
-	n536 = 0
-	s535[n536+2] = uint64(n534)
-	n537 = 1
-	s538 = k.Request
-	n539 = 0
-	s538[n539+3] = uint64(n537)
-	i542 = 94
-	s543 = k.Request
-	n544 = 0
-	s543[n544+16] = uint64(i542)
-	s545 = k.Request
-	n546 = 0
-	s545[n546+32] = uint64(i525)
-	n547 = 2
-	k.Exit = _rt.Reason(n547)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i81)
-	k.State[13] = uint64(i85)
-	k.State[14] = uint64(i91)
-	k.State[15] = uint64(i97)
-	k.State[16] = uint64(i98)
-	k.State[17] = uint64(i100)
-	k.State[18] = _math.Float64bits(f102)
-	k.State[19] = uint64(i103)
-	k.State[20] = _math.Float64bits(f105)
-	k.State[21] = uint64(i106)
-	k.State[22] = uint64(i110)
-	k.State[23] = _math.Float64bits(f119)
-	k.State[24] = uint64(i136)
-	k.State[25] = uint64(i146)
-	k.State[26] = uint64(m154)
-	k.State[27] = _math.Float64bits(f161)
-	k.State[28] = _math.Float64bits(f168)
-	k.State[29] = _math.Float64bits(f175)
-	k.State[30] = _math.Float64bits(f182)
-	k.State[31] = _math.Float64bits(f189)
-	k.State[32] = _math.Float64bits(f196)
-	k.State[33] = _math.Float64bits(f203)
-	k.State[34] = _math.Float64bits(f210)
-	k.State[35] = _math.Float64bits(f217)
-	k.State[36] = _math.Float64bits(f224)
-	k.State[37] = _math.Float64bits(f231)
-	k.State[38] = _math.Float64bits(f238)
-	k.State[39] = uint64(i242)
-	k.State[40] = uint64(i248)
-	k.State[41] = uint64(i254)
-	k.State[42] = uint64(i260)
-	k.State[43] = uint64(i264)
-	k.State[44] = uint64(i268)
-	k.State[45] = uint64(i274)
-	k.State[46] = uint64(i280)
-	k.State[47] = uint64(i286)
-	k.State[48] = uint64(i290)
-	k.State[49] = _math.Float64bits(f297)
-	k.State[50] = _math.Float64bits(f304)
-	k.State[51] = _math.Float64bits(f311)
-	k.State[52] = _math.Float64bits(f318)
-	k.State[53] = _math.Float64bits(f325)
-	k.State[54] = _math.Float64bits(f332)
-	k.State[55] = _math.Float64bits(f339)
-	k.State[56] = _math.Float64bits(f346)
-	k.State[57] = _math.Float64bits(f353)
-	k.State[58] = uint64(i360)
-	k.State[59] = uint64(i364)
-	k.State[60] = uint64(i370)
-	k.State[61] = uint64(i376)
-	k.State[62] = uint64(i385)
-	k.State[63] = uint64(i389)
-	k.State[64] = uint64(i395)
-	k.State[65] = uint64(i401)
-	k.State[66] = uint64(i407)
-	k.State[67] = uint64(m420)
-	k.State[68] = uint64(i423)
-	k.State[69] = uint64(n431)
-	k.State[70] = uint64(i436)
-	k.State[71] = _math.Float64bits(f438)
-	k.State[72] = _math.Float64bits(f456)
-	k.State[73] = uint64(i459)
-	k.State[74] = _math.Float64bits(f465)
-	k.State[75] = uint64(i467)
-	k.State[76] = uint64(i480)
-	k.State[77] = uint64(i503)
-	k.State[78] = uint64(i504)
-	k.State[79] = uint64(i506)
-	n1816 = 1
-	k.Resume = n1816
+	i469 = i455 << (1 & 63)
+	i473 = 16
+	m472 = _truth(i473 < i469)
+	i475 = 16
+	i474 = _blend(m472, i469, i475)
+	s476 = k.Request
+	n477 = 0
+	s476[n477] = uint64(n17)
+	m479 = -1
+	n478 = m479 & 1
+	s480 = k.Request
+	n481 = 0
+	s480[n481+1] = uint64(n478)
+	n483 = 24
+	s484 = k.Request
+	n485 = 0
+	s484[n485+2] = uint64(n483)
+	n486 = 1
+	s487 = k.Request
+	n488 = 0
+	s487[n488+3] = uint64(n486)
+	i491 = 94
+	s492 = k.Request
+	n493 = 0
+	s492[n493+16] = uint64(i491)
+	s494 = k.Request
+	n495 = 0
+	s494[n495+32] = uint64(i474)
+	n496 = 2
+	k.Exit = _rt.Reason(n496)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i86)
+	k.State[14] = uint64(i92)
+	k.State[15] = uint64(i98)
+	k.State[16] = uint64(i99)
+	k.State[17] = uint64(i101)
+	k.State[18] = _math.Float64bits(f103)
+	k.State[19] = uint64(i104)
+	k.State[20] = _math.Float64bits(f106)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = _math.Float64bits(f120)
+	k.State[24] = uint64(i137)
+	k.State[25] = uint64(i147)
+	k.State[26] = uint64(m155)
+	k.State[27] = _math.Float64bits(f162)
+	k.State[28] = _math.Float64bits(f169)
+	k.State[29] = _math.Float64bits(f176)
+	k.State[30] = _math.Float64bits(f183)
+	k.State[31] = _math.Float64bits(f190)
+	k.State[32] = _math.Float64bits(f197)
+	k.State[33] = _math.Float64bits(f204)
+	k.State[34] = _math.Float64bits(f211)
+	k.State[35] = _math.Float64bits(f218)
+	k.State[36] = _math.Float64bits(f225)
+	k.State[37] = _math.Float64bits(f232)
+	k.State[38] = _math.Float64bits(f239)
+	k.State[39] = _math.Float64bits(f246)
+	k.State[40] = _math.Float64bits(f253)
+	k.State[41] = _math.Float64bits(f260)
+	k.State[42] = _math.Float64bits(f267)
+	k.State[43] = _math.Float64bits(f274)
+	k.State[44] = _math.Float64bits(f281)
+	k.State[45] = _math.Float64bits(f288)
+	k.State[46] = _math.Float64bits(f295)
+	k.State[47] = _math.Float64bits(f302)
+	k.State[48] = uint64(i309)
+	k.State[49] = uint64(i313)
+	k.State[50] = uint64(i319)
+	k.State[51] = uint64(i325)
+	k.State[52] = uint64(i334)
+	k.State[53] = uint64(i338)
+	k.State[54] = uint64(i344)
+	k.State[55] = uint64(i350)
+	k.State[56] = uint64(i356)
+	k.State[57] = uint64(m369)
+	k.State[58] = uint64(i372)
+	k.State[59] = uint64(n380)
+	k.State[60] = uint64(i385)
+	k.State[61] = _math.Float64bits(f387)
+	k.State[62] = _math.Float64bits(f405)
+	k.State[63] = uint64(i408)
+	k.State[64] = _math.Float64bits(f414)
+	k.State[65] = uint64(i416)
+	k.State[66] = uint64(i429)
+	k.State[67] = uint64(i452)
+	k.State[68] = uint64(i453)
+	k.State[69] = uint64(i455)
+	n1728 = 1
+	k.Resume = n1728
 	return
 L348:
-	n1816 = 0
-	k.Resume = n1816
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i81 = int64(k.State[12])
-	i85 = int64(k.State[13])
-	i91 = int64(k.State[14])
-	i97 = int64(k.State[15])
-	i98 = int64(k.State[16])
-	i100 = int64(k.State[17])
-	f102 = _math.Float64frombits(k.State[18])
-	i103 = int64(k.State[19])
-	f105 = _math.Float64frombits(k.State[20])
-	i106 = int64(k.State[21])
-	i110 = int64(k.State[22])
-	f119 = _math.Float64frombits(k.State[23])
-	i136 = int64(k.State[24])
-	i146 = int64(k.State[25])
-	m154 = int64(k.State[26])
-	f161 = _math.Float64frombits(k.State[27])
-	f168 = _math.Float64frombits(k.State[28])
-	f175 = _math.Float64frombits(k.State[29])
-	f182 = _math.Float64frombits(k.State[30])
-	f189 = _math.Float64frombits(k.State[31])
-	f196 = _math.Float64frombits(k.State[32])
-	f203 = _math.Float64frombits(k.State[33])
-	f210 = _math.Float64frombits(k.State[34])
-	f217 = _math.Float64frombits(k.State[35])
-	f224 = _math.Float64frombits(k.State[36])
-	f231 = _math.Float64frombits(k.State[37])
-	f238 = _math.Float64frombits(k.State[38])
-	i242 = int64(k.State[39])
-	i248 = int64(k.State[40])
-	i254 = int64(k.State[41])
-	i260 = int64(k.State[42])
-	i264 = int64(k.State[43])
-	i268 = int64(k.State[44])
-	i274 = int64(k.State[45])
-	i280 = int64(k.State[46])
-	i286 = int64(k.State[47])
-	i290 = int64(k.State[48])
-	f297 = _math.Float64frombits(k.State[49])
-	f304 = _math.Float64frombits(k.State[50])
-	f311 = _math.Float64frombits(k.State[51])
-	f318 = _math.Float64frombits(k.State[52])
-	f325 = _math.Float64frombits(k.State[53])
-	f332 = _math.Float64frombits(k.State[54])
-	f339 = _math.Float64frombits(k.State[55])
-	f346 = _math.Float64frombits(k.State[56])
-	f353 = _math.Float64frombits(k.State[57])
-	i360 = int64(k.State[58])
-	i364 = int64(k.State[59])
-	i370 = int64(k.State[60])
-	i376 = int64(k.State[61])
-	i385 = int64(k.State[62])
-	i389 = int64(k.State[63])
-	i395 = int64(k.State[64])
-	i401 = int64(k.State[65])
-	i407 = int64(k.State[66])
-	m420 = int64(k.State[67])
-	i423 = int64(k.State[68])
-	n431 = int64(k.State[69])
-	n434 = k.Arg0
-	i436 = int64(k.State[70])
-	s437 = k.Self
-	f438 = _math.Float64frombits(k.State[71])
-	f456 = _math.Float64frombits(k.State[72])
-	i459 = int64(k.State[73])
-	f465 = _math.Float64frombits(k.State[74])
-	i467 = int64(k.State[75])
-	i477 = 255
-	i480 = int64(k.State[76])
-	i481 = 1099511627775
-	i483 = 0
-	m486 = -1
-	f491 = -1
-	f493 = 0
-	i502 = 1
-	i503 = int64(k.State[77])
-	i504 = int64(k.State[78])
-	i506 = int64(k.State[79])
-	i618 = -1
-	f686 = 1
-	i996 = 95
-	i998 = 3
-	f1034 = 1.7976931348623157e+308
-	i1038 = -9223372036854775808
-	i1066 = 4607182418800017408
-	f1070 = 0.9999999999999999
-	i1075 = 2638147582215219
-	i1082 = 4841369599423283200
-	f1086 = 4.503599627371519e+15
-	i1090 = 4503599627370495
-	i1094 = 4604544271217802189
-	f1103 = 0.3999999999941664
-	f1106 = 0.6666666666666734
-	f1109 = 0.2222219860507195
-	f1112 = 0.2857142874202811
-	f1117 = 0.15314084901284583
-	f1120 = 0.18183562849720752
-	f1123 = 0.1479563253285254
-	f1130 = 0.5
-	f1137 = 7.371002565167799e-13
-	f1141 = 0.6931471805592082
-	i1302 = 1099511627776
-	s549 = k.Self
-	i548 = int64(s549[n28+1504])
-	i550 = int64(uint64(i548) >> (3 & 63))
-	s552 = k.Self
-	i551 = int64(s552[n28+1520])
-	i126 = i550
-	i130 = i551
+	n1728 = 0
+	k.Resume = n1728
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i82 = int64(k.State[12])
+	i86 = int64(k.State[13])
+	i92 = int64(k.State[14])
+	i98 = int64(k.State[15])
+	i99 = int64(k.State[16])
+	i101 = int64(k.State[17])
+	f103 = _math.Float64frombits(k.State[18])
+	i104 = int64(k.State[19])
+	f106 = _math.Float64frombits(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	f120 = _math.Float64frombits(k.State[23])
+	i137 = int64(k.State[24])
+	i147 = int64(k.State[25])
+	m155 = int64(k.State[26])
+	f162 = _math.Float64frombits(k.State[27])
+	f169 = _math.Float64frombits(k.State[28])
+	f176 = _math.Float64frombits(k.State[29])
+	f183 = _math.Float64frombits(k.State[30])
+	f190 = _math.Float64frombits(k.State[31])
+	f197 = _math.Float64frombits(k.State[32])
+	f204 = _math.Float64frombits(k.State[33])
+	f211 = _math.Float64frombits(k.State[34])
+	f218 = _math.Float64frombits(k.State[35])
+	f225 = _math.Float64frombits(k.State[36])
+	f232 = _math.Float64frombits(k.State[37])
+	f239 = _math.Float64frombits(k.State[38])
+	f246 = _math.Float64frombits(k.State[39])
+	f253 = _math.Float64frombits(k.State[40])
+	f260 = _math.Float64frombits(k.State[41])
+	f267 = _math.Float64frombits(k.State[42])
+	f274 = _math.Float64frombits(k.State[43])
+	f281 = _math.Float64frombits(k.State[44])
+	f288 = _math.Float64frombits(k.State[45])
+	f295 = _math.Float64frombits(k.State[46])
+	f302 = _math.Float64frombits(k.State[47])
+	i309 = int64(k.State[48])
+	i313 = int64(k.State[49])
+	i319 = int64(k.State[50])
+	i325 = int64(k.State[51])
+	i334 = int64(k.State[52])
+	i338 = int64(k.State[53])
+	i344 = int64(k.State[54])
+	i350 = int64(k.State[55])
+	i356 = int64(k.State[56])
+	m369 = int64(k.State[57])
+	i372 = int64(k.State[58])
+	n380 = int64(k.State[59])
+	n383 = k.Arg0
+	i385 = int64(k.State[60])
+	s386 = k.Self
+	f387 = _math.Float64frombits(k.State[61])
+	f405 = _math.Float64frombits(k.State[62])
+	i408 = int64(k.State[63])
+	f414 = _math.Float64frombits(k.State[64])
+	i416 = int64(k.State[65])
+	i426 = 255
+	i429 = int64(k.State[66])
+	i430 = 1099511627775
+	i432 = 0
+	m435 = -1
+	f440 = -1
+	f442 = 0
+	i451 = 1
+	i452 = int64(k.State[67])
+	i453 = int64(k.State[68])
+	i455 = int64(k.State[69])
+	i567 = -1
+	f635 = 1
+	i945 = 95
+	i947 = 3
+	f983 = 1.7976931348623157e+308
+	i987 = -9223372036854775808
+	i1008 = 4607182418800017408
+	f1012 = 0.9999999999999999
+	i1016 = 2638147582215219
+	i1019 = 4503599627370495
+	i1022 = 4604544271217802189
+	i1030 = 4841369599423283200
+	f1034 = 4.503599627371519e+15
+	f1040 = 0.3999999999941664
+	f1042 = 0.6666666666666734
+	f1046 = 0.2222219860507195
+	f1048 = 0.2857142874202811
+	f1054 = 0.15314084901284583
+	f1056 = 0.18183562849720752
+	f1059 = 0.1479563253285254
+	f1068 = 0.5
+	f1073 = 7.371002565167799e-13
+	f1077 = -0.5
+	f1082 = 0.6931471805592082
+	i1245 = 1099511627776
+	s498 = k.Self
+	i497 = int64(s498[n29+1504])
+	i499 = int64(uint64(i497) >> (3 & 63))
+	s501 = k.Self
+	i500 = int64(s501[n29+1520])
+	i127 = i499
+	i131 = i500
 
 	// double (ring.go:43)
-	i553 = i504
+	i502 = i453
 L52:
-	i557 = i553
-	if i557 == i503 {
+	i506 = i502
+	if i506 == i452 {
 		goto L50
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i559 = i557 & i506
-	i561 = 0
-	if i559 == i561 {
+	i508 = i506 & i455
+	i510 = 0
+	if i508 == i510 {
 		goto L58
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i565 = -1
-	i564 = i551 + i565
-	i566 = i557 & i564
-	i570 = 0
-	m569 = _truth(i551 == i570)
-	m571 = ^m569
-	if m571 == 0 {
+	i514 = -1
+	i513 = i500 + i514
+	i515 = i506 & i513
+	i519 = 0
+	m518 = _truth(i500 == i519)
+	m520 = ^m518
+	if m520 == 0 {
 		goto L60
 	}
-	i572 = i566 << (1 & 63)
-	i573 = i566 + i572
-	i574 = i550 + i573
+	i521 = i515 << (1 & 63)
+	i522 = i515 + i521
+	i523 = i499 + i522
 
 	// double (ring.go:45)
-	i576 = -1
-	i575 = i506 + i576
-	i577 = i557 & i575
-	if !(_below(i577, i551)) {
+	i525 = -1
+	i524 = i455 + i525
+	i526 = i506 & i524
+	if !(_below(i526, i500)) {
 		goto L63
 	}
-	i580 = i577 << (1 & 63)
-	i581 = i577 + i580
-	i582 = i550 + i581
-	m584 = -1
-	if m584 != 0 {
-		i583 = int64(_rt.Peek(i582))
+	i529 = i526 << (1 & 63)
+	i530 = i526 + i529
+	i531 = i499 + i530
+	m533 = -1
+	if m533 != 0 {
+		i532 = int64(_rt.Peek(i531))
 	} else {
-		i583 = 0
+		i532 = 0
 	}
-	m587 = -1
-	if m587 != 0 {
-		i586 = int64(_rt.Peek(i582 + 1))
+	m536 = -1
+	if m536 != 0 {
+		i535 = int64(_rt.Peek(i531 + 1))
 	} else {
-		i586 = 0
+		i535 = 0
 	}
-	m590 = -1
-	if m590 != 0 {
-		i589 = int64(_rt.Peek(i582 + 2))
+	m539 = -1
+	if m539 != 0 {
+		i538 = int64(_rt.Peek(i531 + 2))
 	} else {
-		i589 = 0
+		i538 = 0
 	}
-	m593 = -1
-	if m593 != 0 {
-		i592 = int64(_rt.Peek(i574))
+	m542 = -1
+	if m542 != 0 {
+		i541 = int64(_rt.Peek(i523))
 	} else {
-		i592 = 0
+		i541 = 0
 	}
-	m596 = -1
-	if m596 != 0 {
-		i595 = int64(_rt.Peek(i574 + 1))
+	m545 = -1
+	if m545 != 0 {
+		i544 = int64(_rt.Peek(i523 + 1))
 	} else {
-		i595 = 0
+		i544 = 0
 	}
-	m599 = -1
-	if m599 != 0 {
-		i598 = int64(_rt.Peek(i574 + 2))
+	m548 = -1
+	if m548 != 0 {
+		i547 = int64(_rt.Peek(i523 + 2))
 	} else {
-		i598 = 0
+		i547 = 0
 	}
-	m601 = -1
-	if m601 != 0 {
-		_rt.Poke[uint64](8*(i574), i583)
+	m550 = -1
+	if m550 != 0 {
+		_rt.Poke[uint64](8*(i523), i532)
 	}
-	m603 = -1
-	if m603 != 0 {
-		_rt.Poke[uint64](8*(i574+1), i586)
+	m552 = -1
+	if m552 != 0 {
+		_rt.Poke[uint64](8*(i523+1), i535)
 	}
-	m605 = -1
-	if m605 != 0 {
-		_rt.Poke[uint64](8*(i574+2), i589)
+	m554 = -1
+	if m554 != 0 {
+		_rt.Poke[uint64](8*(i523+2), i538)
 	}
-	m607 = -1
-	if m607 != 0 {
-		_rt.Poke[uint64](8*(i582), i592)
+	m556 = -1
+	if m556 != 0 {
+		_rt.Poke[uint64](8*(i531), i541)
 	}
-	m609 = -1
-	if m609 != 0 {
-		_rt.Poke[uint64](8*(i582+1), i595)
+	m558 = -1
+	if m558 != 0 {
+		_rt.Poke[uint64](8*(i531+1), i544)
 	}
-	m611 = -1
-	if m611 != 0 {
-		_rt.Poke[uint64](8*(i582+2), i598)
+	m560 = -1
+	if m560 != 0 {
+		_rt.Poke[uint64](8*(i531+2), i547)
 	}
 	goto L57
 L58:
 L57:
 
 	// double (ring.go:43)
-	i614 = 1
-	i613 = i557 + i614
-	i553 = i613
+	i563 = 1
+	i562 = i506 + i563
+	i502 = i562
 	goto L52
 L50:
 	goto L38
 L67:
-	n10 = 6
-	m12 = -1
-	i14 = i619
-	i15 = i616
+	n11 = 6
+	m13 = -1
+	i15 = i568
+	i16 = i565
 	goto L1
 L70:
 
 	// JoinWithPriority (resource.go:61)
-	i627 = i503
+	i576 = i452
 L75:
-	i631 = i627
-	m632 = _truth(i631 == i504)
-	m633 = ^m632
-	m637 = m633
-	if m632 != 0 {
+	i580 = i576
+	m581 = _truth(i580 == i453)
+	m582 = ^m581
+	m586 = m582
+	if m581 != 0 {
 		goto L77
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i639 = -1
-	i638 = i631 + i639
+	i588 = -1
+	i587 = i580 + i588
 
 	// at (ring.go:22)
-	i640 = i638 & i617
-	i641 = i640 << (1 & 63)
-	i642 = i640 + i641
-	i643 = i615 + i642
+	i589 = i587 & i566
+	i590 = i589 << (1 & 63)
+	i591 = i589 + i590
+	i592 = i564 + i591
 
 	// JoinWithPriority (resource.go:61)
-	m645 = -1
-	if m645 != 0 {
-		i644 = int64(_rt.Peek(i643 + 2))
+	m594 = -1
+	if m594 != 0 {
+		i593 = int64(_rt.Peek(i592 + 2))
 	} else {
-		i644 = 0
+		i593 = 0
 	}
-	f647 = _math.Float64frombits(uint64(i644))
-	f649 = 0
-	m648 = _truth(f647 < f649)
-	m637 = m648
+	f596 = _math.Float64frombits(uint64(i593))
+	f598 = 0
+	m597 = _truth(f596 < f598)
+	m586 = m597
 	goto L76
 L77:
 L76:
-	m650 = m637
-	if m650 == 0 {
+	m599 = m586
+	if m599 == 0 {
 		goto L73
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i651 = i631 & i617
-	i652 = i651 << (1 & 63)
-	i653 = i651 + i652
-	i654 = i615 + i653
+	i600 = i580 & i566
+	i601 = i600 << (1 & 63)
+	i602 = i600 + i601
+	i603 = i564 + i602
 
 	// JoinWithPriority (resource.go:62)
-	i656 = -1
-	i655 = i631 + i656
+	i605 = -1
+	i604 = i580 + i605
 
 	// at (ring.go:22)
-	i657 = i655 & i617
-	i658 = i657 << (1 & 63)
-	i659 = i657 + i658
-	i660 = i615 + i659
+	i606 = i604 & i566
+	i607 = i606 << (1 & 63)
+	i608 = i606 + i607
+	i609 = i564 + i608
 
 	// JoinWithPriority (resource.go:62)
-	m662 = -1
-	if m662 != 0 {
-		i661 = int64(_rt.Peek(i660))
+	m611 = -1
+	if m611 != 0 {
+		i610 = int64(_rt.Peek(i609))
 	} else {
-		i661 = 0
+		i610 = 0
 	}
-	m665 = -1
-	if m665 != 0 {
-		i664 = int64(_rt.Peek(i660 + 1))
+	m614 = -1
+	if m614 != 0 {
+		i613 = int64(_rt.Peek(i609 + 1))
 	} else {
-		i664 = 0
+		i613 = 0
 	}
-	m668 = -1
-	if m668 != 0 {
-		i667 = int64(_rt.Peek(i660 + 2))
+	m617 = -1
+	if m617 != 0 {
+		i616 = int64(_rt.Peek(i609 + 2))
 	} else {
-		i667 = 0
+		i616 = 0
 	}
-	m670 = -1
-	if m670 != 0 {
-		_rt.Poke[uint64](8*(i654), i661)
+	m619 = -1
+	if m619 != 0 {
+		_rt.Poke[uint64](8*(i603), i610)
 	}
-	m672 = -1
-	if m672 != 0 {
-		_rt.Poke[uint64](8*(i654+1), i664)
+	m621 = -1
+	if m621 != 0 {
+		_rt.Poke[uint64](8*(i603+1), i613)
 	}
-	m674 = -1
-	if m674 != 0 {
-		_rt.Poke[uint64](8*(i654+2), i667)
+	m623 = -1
+	if m623 != 0 {
+		_rt.Poke[uint64](8*(i603+2), i616)
 	}
-	m676 = -1
-	if m676 != 0 {
-		_rt.Poke[uint64](8*(i660), i480)
+	m625 = -1
+	if m625 != 0 {
+		_rt.Poke[uint64](8*(i609), i429)
 	}
-	m678 = -1
-	if m678 != 0 {
-		_rt.Poke[uint64](8*(i660+1), i436)
+	m627 = -1
+	if m627 != 0 {
+		_rt.Poke[uint64](8*(i609+1), i385)
 	}
-	i680 = 0
-	m681 = -1
-	if m681 != 0 {
-		_rt.Poke[uint64](8*(i660+2), i680)
+	i629 = 0
+	m630 = -1
+	if m630 != 0 {
+		_rt.Poke[uint64](8*(i609+2), i629)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i627 = i655
+	i576 = i604
 	goto L75
 L73:
 	goto L71
 L88:
-	n10 = 8
-	m12 = -1
-	i14 = i480
-	i15 = i98
+	n11 = 8
+	m13 = -1
+	i15 = i429
+	i16 = i99
 	goto L1
 L98:
 
 	// refuseInfinite (tally.go:62)
-	n10 = 9
-	m12 = -1
-	i14 = i699
-	i15 = 0
+	n11 = 9
+	m13 = -1
+	i15 = i648
+	i16 = 0
 	goto L1
 L134:
-	n10 = 10
-	m12 = -1
-	i14 = i801
-	i15 = i788
+	n11 = 10
+	m13 = -1
+	i15 = i750
+	i16 = i737
 	goto L1
 L137:
-	n10 = 11
-	m12 = -1
-	i14 = i811
-	i15 = i788
+	n11 = 11
+	m13 = -1
+	i15 = i760
+	i16 = i737
 	goto L1
 L169:
-	n10 = 10
-	m12 = -1
-	i14 = i919
-	i15 = i906
+	n11 = 10
+	m13 = -1
+	i15 = i868
+	i16 = i855
 	goto L1
 L172:
-	n10 = 11
-	m12 = -1
-	i14 = i928
-	i15 = i906
+	n11 = 11
+	m13 = -1
+	i15 = i877
+	i16 = i855
 	goto L1
 L177:
-	n10 = 10
-	m12 = -1
-	i14 = i949
-	i15 = i946
+	n11 = 10
+	m13 = -1
+	i15 = i898
+	i16 = i895
 	goto L1
 L92:
-	if m715 != 0 {
+	if m664 != 0 {
 		goto L96
 	}
 
 	// checkFinite: branch (tally.go:53)
 
 	// checkFinite (tally.go:53)
-	f727 = 0
-	f726 = float64(f698 * f727)
-	f729 = 0
-	if !(f726 == f729) {
+	f676 = 0
+	f675 = float64(f647 * f676)
+	f678 = 0
+	if !(f675 == f678) {
 		goto L98
 	}
 
 	// widen (tally.go:43)
-	f731 = f318
-	f733 = 0
-	if !(f731 == f733) {
+	f680 = f267
+	f682 = 0
+	if !(f680 == f682) {
 		goto L102
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f325 = f698
-	f346 = f698
-	f353 = f698
+	f274 = f647
+	f295 = f647
+	f302 = f647
 	goto L101
 L102:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f698 < f711) {
+	if !(f647 < f660) {
 		goto L106
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f346 = f698
+	f295 = f647
 	goto L105
 L106:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f353 = f698
+	f302 = f647
 L105:
 L101:
 	goto L95
@@ -3785,812 +3672,774 @@ L96:
 L95:
 
 	// addUnusual (histogram.go:61)
-	m735 = m706 | m723
-	m420 = m735
+	m684 = m655 | m672
+	m369 = m684
 
 	// addUnusual (histogram.go:63)
-	f737 = 0
-	if !(f737 < f698) {
+	f686 = 0
+	if !(f686 < f647) {
 		goto L111
 	}
 
 	// cover: branch (histogram.go:84)
 
 	// cover (histogram.go:84)
-	m738 = _truth(i704 < i703)
-	i739 = _blend(m738, i704, i703)
-	i741 = 1
-	i740 = i703 + i741
-	m742 = _truth(i740 < i705)
-	i743 = _blend(m742, i705, i740)
-	i744 = i739
-	i748 = i743
+	m687 = _truth(i653 < i652)
+	i688 = _blend(m687, i653, i652)
+	i690 = 1
+	i689 = i652 + i690
+	m691 = _truth(i689 < i654)
+	i692 = _blend(m691, i654, i689)
+	i693 = i688
+	i697 = i692
 
 	// len (ring.go:20)
-	i752 = i705 - i704
+	i701 = i654 - i653
 
 	// cover (histogram.go:85)
-	i754 = 0
-	if !(i752 == i754) {
+	i703 = 0
+	if !(i701 == i703) {
 		goto L114
 	}
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	i744 = i703
-	i748 = i740
+	i693 = i652
+	i697 = i689
 	goto L113
 L114:
 L113:
 L119:
 
 	// cover (histogram.go:88)
-	i755 = i389
-	i756 = i748
-	i757 = i744
-	i758 = i756 - i757
-	if !(i755 < i758) {
+	i704 = i338
+	i705 = i697
+	i706 = i693
+	i707 = i705 - i706
+	if !(i704 < i707) {
 		goto L117
 	}
 
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i760 = i755 << (1 & 63)
-	i762 = 16
-	m761 = _truth(i762 < i760)
-	i764 = 16
-	i763 = _blend(m761, i760, i764)
-	s765 = k.Request
-	n766 = 0
-	s765[n766] = uint64(n16)
-	m768 = -1
-	n767 = m768 & 1
-	s769 = k.Request
-	n770 = 0
-	s769[n770+1] = uint64(n767)
-	n771 = 8
-	s772 = k.Request
-	n773 = 0
-	s772[n773+2] = uint64(n771)
-	n774 = 1
-	s775 = k.Request
-	n776 = 0
-	s775[n776+3] = uint64(n774)
-	i779 = 137
-	s780 = k.Request
-	n781 = 0
-	s780[n781+16] = uint64(i779)
-	s782 = k.Request
-	n783 = 0
-	s782[n783+32] = uint64(i763)
-	n784 = 2
-	k.Exit = _rt.Reason(n784)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i81)
-	k.State[13] = uint64(i85)
-	k.State[14] = uint64(i91)
-	k.State[15] = uint64(i97)
-	k.State[16] = uint64(i98)
-	k.State[17] = uint64(i100)
-	k.State[18] = _math.Float64bits(f102)
-	k.State[19] = uint64(i103)
-	k.State[20] = _math.Float64bits(f105)
-	k.State[21] = uint64(i106)
-	k.State[22] = uint64(i110)
-	k.State[23] = _math.Float64bits(f119)
-	k.State[24] = uint64(i126)
-	k.State[25] = uint64(i130)
-	k.State[26] = uint64(i136)
-	k.State[27] = uint64(i142)
-	k.State[28] = uint64(i146)
-	k.State[29] = uint64(m154)
-	k.State[30] = _math.Float64bits(f161)
-	k.State[31] = _math.Float64bits(f168)
-	k.State[32] = _math.Float64bits(f175)
-	k.State[33] = _math.Float64bits(f182)
-	k.State[34] = _math.Float64bits(f189)
-	k.State[35] = _math.Float64bits(f196)
-	k.State[36] = _math.Float64bits(f203)
-	k.State[37] = _math.Float64bits(f210)
-	k.State[38] = _math.Float64bits(f217)
-	k.State[39] = _math.Float64bits(f224)
-	k.State[40] = _math.Float64bits(f231)
-	k.State[41] = _math.Float64bits(f238)
-	k.State[42] = uint64(i242)
-	k.State[43] = uint64(i248)
-	k.State[44] = uint64(i254)
-	k.State[45] = uint64(i260)
-	k.State[46] = uint64(i264)
-	k.State[47] = uint64(i268)
-	k.State[48] = uint64(i274)
-	k.State[49] = uint64(i280)
-	k.State[50] = uint64(i286)
-	k.State[51] = uint64(i290)
-	k.State[52] = _math.Float64bits(f297)
-	k.State[53] = _math.Float64bits(f304)
-	k.State[54] = _math.Float64bits(f311)
-	k.State[55] = _math.Float64bits(f318)
-	k.State[56] = _math.Float64bits(f325)
-	k.State[57] = _math.Float64bits(f332)
-	k.State[58] = _math.Float64bits(f339)
-	k.State[59] = _math.Float64bits(f346)
-	k.State[60] = _math.Float64bits(f353)
-	k.State[61] = uint64(i360)
-	k.State[62] = uint64(i364)
-	k.State[63] = uint64(i370)
-	k.State[64] = uint64(i376)
-	k.State[65] = uint64(i407)
-	k.State[66] = uint64(m420)
-	k.State[67] = uint64(i423)
-	k.State[68] = uint64(n431)
-	k.State[69] = _math.Float64bits(f438)
-	k.State[70] = _math.Float64bits(f456)
-	k.State[71] = uint64(i459)
-	k.State[72] = uint64(i480)
-	k.State[73] = _math.Float64bits(f698)
-	k.State[74] = uint64(i703)
-	k.State[75] = uint64(i704)
-	k.State[76] = uint64(i705)
-	k.State[77] = uint64(m718)
-	k.State[78] = uint64(i744)
-	k.State[79] = uint64(i748)
-	k.State[80] = uint64(i755)
-	n1816 = 2
-	k.Resume = n1816
+	i709 = i704 << (1 & 63)
+	i711 = 16
+	m710 = _truth(i711 < i709)
+	i713 = 16
+	i712 = _blend(m710, i709, i713)
+	s714 = k.Request
+	n715 = 0
+	s714[n715] = uint64(n17)
+	m717 = -1
+	n716 = m717 & 1
+	s718 = k.Request
+	n719 = 0
+	s718[n719+1] = uint64(n716)
+	n720 = 8
+	s721 = k.Request
+	n722 = 0
+	s721[n722+2] = uint64(n720)
+	n723 = 1
+	s724 = k.Request
+	n725 = 0
+	s724[n725+3] = uint64(n723)
+	i728 = 137
+	s729 = k.Request
+	n730 = 0
+	s729[n730+16] = uint64(i728)
+	s731 = k.Request
+	n732 = 0
+	s731[n732+32] = uint64(i712)
+	n733 = 2
+	k.Exit = _rt.Reason(n733)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i86)
+	k.State[14] = uint64(i92)
+	k.State[15] = uint64(i98)
+	k.State[16] = uint64(i99)
+	k.State[17] = uint64(i101)
+	k.State[18] = _math.Float64bits(f103)
+	k.State[19] = uint64(i104)
+	k.State[20] = _math.Float64bits(f106)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = _math.Float64bits(f120)
+	k.State[24] = uint64(i127)
+	k.State[25] = uint64(i131)
+	k.State[26] = uint64(i137)
+	k.State[27] = uint64(i143)
+	k.State[28] = uint64(i147)
+	k.State[29] = uint64(m155)
+	k.State[30] = _math.Float64bits(f162)
+	k.State[31] = _math.Float64bits(f169)
+	k.State[32] = _math.Float64bits(f176)
+	k.State[33] = _math.Float64bits(f183)
+	k.State[34] = _math.Float64bits(f190)
+	k.State[35] = _math.Float64bits(f197)
+	k.State[36] = _math.Float64bits(f204)
+	k.State[37] = _math.Float64bits(f211)
+	k.State[38] = _math.Float64bits(f218)
+	k.State[39] = _math.Float64bits(f225)
+	k.State[40] = _math.Float64bits(f232)
+	k.State[41] = _math.Float64bits(f239)
+	k.State[42] = _math.Float64bits(f246)
+	k.State[43] = _math.Float64bits(f253)
+	k.State[44] = _math.Float64bits(f260)
+	k.State[45] = _math.Float64bits(f267)
+	k.State[46] = _math.Float64bits(f274)
+	k.State[47] = _math.Float64bits(f281)
+	k.State[48] = _math.Float64bits(f288)
+	k.State[49] = _math.Float64bits(f295)
+	k.State[50] = _math.Float64bits(f302)
+	k.State[51] = uint64(i309)
+	k.State[52] = uint64(i313)
+	k.State[53] = uint64(i319)
+	k.State[54] = uint64(i325)
+	k.State[55] = uint64(i356)
+	k.State[56] = uint64(m369)
+	k.State[57] = uint64(i372)
+	k.State[58] = uint64(n380)
+	k.State[59] = _math.Float64bits(f387)
+	k.State[60] = _math.Float64bits(f405)
+	k.State[61] = uint64(i408)
+	k.State[62] = uint64(i429)
+	k.State[63] = _math.Float64bits(f647)
+	k.State[64] = uint64(i652)
+	k.State[65] = uint64(i653)
+	k.State[66] = uint64(i654)
+	k.State[67] = uint64(m667)
+	k.State[68] = uint64(i693)
+	k.State[69] = uint64(i697)
+	k.State[70] = uint64(i704)
+	n1728 = 2
+	k.Resume = n1728
 	return
 L349:
-	n1816 = 0
-	k.Resume = n1816
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i81 = int64(k.State[12])
-	i85 = int64(k.State[13])
-	i91 = int64(k.State[14])
-	i97 = int64(k.State[15])
-	i98 = int64(k.State[16])
-	i100 = int64(k.State[17])
-	f102 = _math.Float64frombits(k.State[18])
-	i103 = int64(k.State[19])
-	f105 = _math.Float64frombits(k.State[20])
-	i106 = int64(k.State[21])
-	i110 = int64(k.State[22])
-	f119 = _math.Float64frombits(k.State[23])
-	i126 = int64(k.State[24])
-	i130 = int64(k.State[25])
-	i136 = int64(k.State[26])
-	i142 = int64(k.State[27])
-	i146 = int64(k.State[28])
-	m154 = int64(k.State[29])
-	f161 = _math.Float64frombits(k.State[30])
-	f168 = _math.Float64frombits(k.State[31])
-	f175 = _math.Float64frombits(k.State[32])
-	f182 = _math.Float64frombits(k.State[33])
-	f189 = _math.Float64frombits(k.State[34])
-	f196 = _math.Float64frombits(k.State[35])
-	f203 = _math.Float64frombits(k.State[36])
-	f210 = _math.Float64frombits(k.State[37])
-	f217 = _math.Float64frombits(k.State[38])
-	f224 = _math.Float64frombits(k.State[39])
-	f231 = _math.Float64frombits(k.State[40])
-	f238 = _math.Float64frombits(k.State[41])
-	i242 = int64(k.State[42])
-	i248 = int64(k.State[43])
-	i254 = int64(k.State[44])
-	i260 = int64(k.State[45])
-	i264 = int64(k.State[46])
-	i268 = int64(k.State[47])
-	i274 = int64(k.State[48])
-	i280 = int64(k.State[49])
-	i286 = int64(k.State[50])
-	i290 = int64(k.State[51])
-	f297 = _math.Float64frombits(k.State[52])
-	f304 = _math.Float64frombits(k.State[53])
-	f311 = _math.Float64frombits(k.State[54])
-	f318 = _math.Float64frombits(k.State[55])
-	f325 = _math.Float64frombits(k.State[56])
-	f332 = _math.Float64frombits(k.State[57])
-	f339 = _math.Float64frombits(k.State[58])
-	f346 = _math.Float64frombits(k.State[59])
-	f353 = _math.Float64frombits(k.State[60])
-	i360 = int64(k.State[61])
-	i364 = int64(k.State[62])
-	i370 = int64(k.State[63])
-	i376 = int64(k.State[64])
-	i407 = int64(k.State[65])
-	m420 = int64(k.State[66])
-	i423 = int64(k.State[67])
-	n431 = int64(k.State[68])
-	n434 = k.Arg0
-	s437 = k.Self
-	f438 = _math.Float64frombits(k.State[69])
-	f456 = _math.Float64frombits(k.State[70])
-	i459 = int64(k.State[71])
-	i477 = 255
-	i480 = int64(k.State[72])
-	i481 = 1099511627775
-	i483 = 0
-	m486 = -1
-	f491 = -1
-	f493 = 0
-	i502 = 1
-	i618 = -1
-	f686 = 1
-	f698 = _math.Float64frombits(k.State[73])
-	i703 = int64(k.State[74])
-	i704 = int64(k.State[75])
-	i705 = int64(k.State[76])
-	m718 = int64(k.State[77])
-	i744 = int64(k.State[78])
-	i748 = int64(k.State[79])
-	i755 = int64(k.State[80])
-	i996 = 95
-	i998 = 3
-	f1034 = 1.7976931348623157e+308
-	i1038 = -9223372036854775808
-	i1066 = 4607182418800017408
-	f1070 = 0.9999999999999999
-	i1075 = 2638147582215219
-	i1082 = 4841369599423283200
-	f1086 = 4.503599627371519e+15
-	i1090 = 4503599627370495
-	i1094 = 4604544271217802189
-	f1103 = 0.3999999999941664
-	f1106 = 0.6666666666666734
-	f1109 = 0.2222219860507195
-	f1112 = 0.2857142874202811
-	f1117 = 0.15314084901284583
-	f1120 = 0.18183562849720752
-	f1123 = 0.1479563253285254
-	f1130 = 0.5
-	f1137 = 7.371002565167799e-13
-	f1141 = 0.6931471805592082
-	i1302 = 1099511627776
-	s786 = k.Self
-	i785 = int64(s786[n28+2192])
-	i787 = int64(uint64(i785) >> (3 & 63))
-	s789 = k.Self
-	i788 = int64(s789[n28+2208])
-	i385 = i787
-	i389 = i788
+	n1728 = 0
+	k.Resume = n1728
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i82 = int64(k.State[12])
+	i86 = int64(k.State[13])
+	i92 = int64(k.State[14])
+	i98 = int64(k.State[15])
+	i99 = int64(k.State[16])
+	i101 = int64(k.State[17])
+	f103 = _math.Float64frombits(k.State[18])
+	i104 = int64(k.State[19])
+	f106 = _math.Float64frombits(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	f120 = _math.Float64frombits(k.State[23])
+	i127 = int64(k.State[24])
+	i131 = int64(k.State[25])
+	i137 = int64(k.State[26])
+	i143 = int64(k.State[27])
+	i147 = int64(k.State[28])
+	m155 = int64(k.State[29])
+	f162 = _math.Float64frombits(k.State[30])
+	f169 = _math.Float64frombits(k.State[31])
+	f176 = _math.Float64frombits(k.State[32])
+	f183 = _math.Float64frombits(k.State[33])
+	f190 = _math.Float64frombits(k.State[34])
+	f197 = _math.Float64frombits(k.State[35])
+	f204 = _math.Float64frombits(k.State[36])
+	f211 = _math.Float64frombits(k.State[37])
+	f218 = _math.Float64frombits(k.State[38])
+	f225 = _math.Float64frombits(k.State[39])
+	f232 = _math.Float64frombits(k.State[40])
+	f239 = _math.Float64frombits(k.State[41])
+	f246 = _math.Float64frombits(k.State[42])
+	f253 = _math.Float64frombits(k.State[43])
+	f260 = _math.Float64frombits(k.State[44])
+	f267 = _math.Float64frombits(k.State[45])
+	f274 = _math.Float64frombits(k.State[46])
+	f281 = _math.Float64frombits(k.State[47])
+	f288 = _math.Float64frombits(k.State[48])
+	f295 = _math.Float64frombits(k.State[49])
+	f302 = _math.Float64frombits(k.State[50])
+	i309 = int64(k.State[51])
+	i313 = int64(k.State[52])
+	i319 = int64(k.State[53])
+	i325 = int64(k.State[54])
+	i356 = int64(k.State[55])
+	m369 = int64(k.State[56])
+	i372 = int64(k.State[57])
+	n380 = int64(k.State[58])
+	n383 = k.Arg0
+	s386 = k.Self
+	f387 = _math.Float64frombits(k.State[59])
+	f405 = _math.Float64frombits(k.State[60])
+	i408 = int64(k.State[61])
+	i426 = 255
+	i429 = int64(k.State[62])
+	i430 = 1099511627775
+	i432 = 0
+	m435 = -1
+	f440 = -1
+	f442 = 0
+	i451 = 1
+	i567 = -1
+	f635 = 1
+	f647 = _math.Float64frombits(k.State[63])
+	i652 = int64(k.State[64])
+	i653 = int64(k.State[65])
+	i654 = int64(k.State[66])
+	m667 = int64(k.State[67])
+	i693 = int64(k.State[68])
+	i697 = int64(k.State[69])
+	i704 = int64(k.State[70])
+	i945 = 95
+	i947 = 3
+	f983 = 1.7976931348623157e+308
+	i987 = -9223372036854775808
+	i1008 = 4607182418800017408
+	f1012 = 0.9999999999999999
+	i1016 = 2638147582215219
+	i1019 = 4503599627370495
+	i1022 = 4604544271217802189
+	i1030 = 4841369599423283200
+	f1034 = 4.503599627371519e+15
+	f1040 = 0.3999999999941664
+	f1042 = 0.6666666666666734
+	f1046 = 0.2222219860507195
+	f1048 = 0.2857142874202811
+	f1054 = 0.15314084901284583
+	f1056 = 0.18183562849720752
+	f1059 = 0.1479563253285254
+	f1068 = 0.5
+	f1073 = 7.371002565167799e-13
+	f1077 = -0.5
+	f1082 = 0.6931471805592082
+	i1245 = 1099511627776
+	s735 = k.Self
+	i734 = int64(s735[n29+2192])
+	i736 = int64(uint64(i734) >> (3 & 63))
+	s738 = k.Self
+	i737 = int64(s738[n29+2208])
+	i334 = i736
+	i338 = i737
 
 	// double (ring.go:43)
-	i790 = i704
+	i739 = i653
 L126:
-	i794 = i790
-	if i794 == i705 {
+	i743 = i739
+	if i743 == i654 {
 		goto L124
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i796 = i794 & i755
-	i798 = 0
-	if i796 == i798 {
+	i745 = i743 & i704
+	i747 = 0
+	if i745 == i747 {
 		goto L132
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i800 = -1
-	i799 = i788 + i800
-	i801 = i794 & i799
-	i805 = 0
-	m804 = _truth(i788 == i805)
-	m806 = ^m804
-	if m806 == 0 {
+	i749 = -1
+	i748 = i737 + i749
+	i750 = i743 & i748
+	i754 = 0
+	m753 = _truth(i737 == i754)
+	m755 = ^m753
+	if m755 == 0 {
 		goto L134
 	}
-	i808 = i787 + i801
+	i757 = i736 + i750
 
 	// double (ring.go:45)
-	i810 = -1
-	i809 = i755 + i810
-	i811 = i794 & i809
-	if !(_below(i811, i788)) {
+	i759 = -1
+	i758 = i704 + i759
+	i760 = i743 & i758
+	if !(_below(i760, i737)) {
 		goto L137
 	}
-	i814 = i787 + i811
-	m816 = -1
-	if m816 != 0 {
-		i815 = int64(_rt.Peek(i814))
+	i763 = i736 + i760
+	m765 = -1
+	if m765 != 0 {
+		i764 = int64(_rt.Peek(i763))
 	} else {
-		i815 = 0
+		i764 = 0
 	}
-	m819 = -1
-	if m819 != 0 {
-		i818 = int64(_rt.Peek(i808))
+	m768 = -1
+	if m768 != 0 {
+		i767 = int64(_rt.Peek(i757))
 	} else {
-		i818 = 0
+		i767 = 0
 	}
-	m821 = -1
-	if m821 != 0 {
-		_rt.Poke[uint64](8*(i808), i815)
+	m770 = -1
+	if m770 != 0 {
+		_rt.Poke[uint64](8*(i757), i764)
 	}
-	m823 = -1
-	if m823 != 0 {
-		_rt.Poke[uint64](8*(i814), i818)
+	m772 = -1
+	if m772 != 0 {
+		_rt.Poke[uint64](8*(i763), i767)
 	}
 	goto L131
 L132:
 L131:
 
 	// double (ring.go:43)
-	i826 = 1
-	i825 = i794 + i826
-	i790 = i825
+	i775 = 1
+	i774 = i743 + i775
+	i739 = i774
 	goto L126
 L124:
 	goto L119
 L117:
 
 	// cover (histogram.go:91)
-	i827 = i744
-	i828 = i748
-	i395 = i827
-	i401 = i828
+	i776 = i693
+	i777 = i697
+	i344 = i776
+	i350 = i777
 	goto L110
 L111:
 
 	// addUnusual: branch (histogram.go:65)
 
 	// addUnusual (histogram.go:65)
-	f830 = 0
-	if !(f698 < f830) {
+	f779 = 0
+	if !(f647 < f779) {
 		goto L143
 	}
 
 	// addSpanned: branch (tally.go:35)
 
 	// addSpanned (tally.go:35)
-	f831 = f318
-	f832 = f325
-	f833 = f332
-	f834 = f339
+	f780 = f267
+	f781 = f274
+	f782 = f281
+	f783 = f288
 
 	// addSpanned (tally.go:36)
-	f835 = f698 - f832
+	f784 = f647 - f781
 
 	// addSpanned (tally.go:37)
-	f837 = 1
-	f836 = f831 + f837
-	f838 = f833 + f835
-	f839 = float64(f835 * f835)
-	f840 = f834 + f839
-	f318 = f836
-	f332 = f838
-	f339 = f840
+	f786 = 1
+	f785 = f780 + f786
+	f787 = f782 + f784
+	f788 = float64(f784 * f784)
+	f789 = f783 + f788
+	f267 = f785
+	f281 = f787
+	f288 = f789
 
 	// addUnusual (histogram.go:67)
-	i841 = int64(_math.Float64bits(f698))
-	i844 = -9223372036854775808
-	i843 = i841 ^ i844
-	f845 = _math.Float64frombits(uint64(i843))
+	i790 = int64(_math.Float64bits(f647))
+	i793 = -9223372036854775808
+	i792 = i790 ^ i793
+	f794 = _math.Float64frombits(uint64(i792))
 
 	// keyOf (histogram.go:71)
-	i846 = int64(_math.Float64bits(f845))
-	i848 = -1
-	i847 = i846 + i848
-	i849 = int64(uint64(i847) >> (46 & 63))
+	i795 = int64(_math.Float64bits(f794))
+	i797 = -1
+	i796 = i795 + i797
+	i798 = int64(uint64(i796) >> (46 & 63))
 
 	// add (histogram.go:76)
-	i850 = i370
-	m851 = _truth(i849 < i850)
-	i852 = i376
-	m853 = _truth(i849 < i852)
-	m854 = ^m853
-	m855 = m851 | m854
-	if m855 == 0 {
+	i799 = i319
+	m800 = _truth(i798 < i799)
+	i801 = i325
+	m802 = _truth(i798 < i801)
+	m803 = ^m802
+	m804 = m800 | m803
+	if m804 == 0 {
 		goto L146
 	}
 
 	// cover: branch (histogram.go:84)
 
 	// cover (histogram.go:84)
-	m856 = _truth(i850 < i849)
-	i857 = _blend(m856, i850, i849)
-	i859 = 1
-	i858 = i849 + i859
-	m860 = _truth(i858 < i852)
-	i861 = _blend(m860, i852, i858)
-	i862 = i857
-	i866 = i861
+	m805 = _truth(i799 < i798)
+	i806 = _blend(m805, i799, i798)
+	i808 = 1
+	i807 = i798 + i808
+	m809 = _truth(i807 < i801)
+	i810 = _blend(m809, i801, i807)
+	i811 = i806
+	i815 = i810
 
 	// len (ring.go:20)
-	i870 = i852 - i850
+	i819 = i801 - i799
 
 	// cover (histogram.go:85)
-	i872 = 0
-	if !(i870 == i872) {
+	i821 = 0
+	if !(i819 == i821) {
 		goto L149
 	}
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	i862 = i849
-	i866 = i858
+	i811 = i798
+	i815 = i807
 	goto L148
 L149:
 L148:
 L154:
 
 	// cover (histogram.go:88)
-	i873 = i364
-	i874 = i866
-	i875 = i862
-	i876 = i874 - i875
-	if !(i873 < i876) {
+	i822 = i313
+	i823 = i815
+	i824 = i811
+	i825 = i823 - i824
+	if !(i822 < i825) {
 		goto L152
 	}
 
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i878 = i873 << (1 & 63)
-	i880 = 16
-	m879 = _truth(i880 < i878)
-	i882 = 16
-	i881 = _blend(m879, i878, i882)
-	s883 = k.Request
-	n884 = 0
-	s883[n884] = uint64(n16)
-	m886 = -1
-	n885 = m886 & 1
-	s887 = k.Request
-	n888 = 0
-	s887[n888+1] = uint64(n885)
-	n889 = 8
-	s890 = k.Request
-	n891 = 0
-	s890[n891+2] = uint64(n889)
-	n892 = 1
-	s893 = k.Request
-	n894 = 0
-	s893[n894+3] = uint64(n892)
-	i897 = 132
-	s898 = k.Request
-	n899 = 0
-	s898[n899+16] = uint64(i897)
-	s900 = k.Request
-	n901 = 0
-	s900[n901+32] = uint64(i881)
-	n902 = 2
-	k.Exit = _rt.Reason(n902)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i81)
-	k.State[13] = uint64(i85)
-	k.State[14] = uint64(i91)
-	k.State[15] = uint64(i97)
-	k.State[16] = uint64(i98)
-	k.State[17] = uint64(i100)
-	k.State[18] = _math.Float64bits(f102)
-	k.State[19] = uint64(i103)
-	k.State[20] = _math.Float64bits(f105)
-	k.State[21] = uint64(i106)
-	k.State[22] = uint64(i110)
-	k.State[23] = _math.Float64bits(f119)
-	k.State[24] = uint64(i126)
-	k.State[25] = uint64(i130)
-	k.State[26] = uint64(i136)
-	k.State[27] = uint64(i142)
-	k.State[28] = uint64(i146)
-	k.State[29] = uint64(m154)
-	k.State[30] = _math.Float64bits(f161)
-	k.State[31] = _math.Float64bits(f168)
-	k.State[32] = _math.Float64bits(f175)
-	k.State[33] = _math.Float64bits(f182)
-	k.State[34] = _math.Float64bits(f189)
-	k.State[35] = _math.Float64bits(f196)
-	k.State[36] = _math.Float64bits(f203)
-	k.State[37] = _math.Float64bits(f210)
-	k.State[38] = _math.Float64bits(f217)
-	k.State[39] = _math.Float64bits(f224)
-	k.State[40] = _math.Float64bits(f231)
-	k.State[41] = _math.Float64bits(f238)
-	k.State[42] = uint64(i242)
-	k.State[43] = uint64(i248)
-	k.State[44] = uint64(i254)
-	k.State[45] = uint64(i260)
-	k.State[46] = uint64(i264)
-	k.State[47] = uint64(i268)
-	k.State[48] = uint64(i274)
-	k.State[49] = uint64(i280)
-	k.State[50] = uint64(i286)
-	k.State[51] = uint64(i290)
-	k.State[52] = _math.Float64bits(f297)
-	k.State[53] = _math.Float64bits(f304)
-	k.State[54] = _math.Float64bits(f311)
-	k.State[55] = _math.Float64bits(f318)
-	k.State[56] = _math.Float64bits(f325)
-	k.State[57] = _math.Float64bits(f332)
-	k.State[58] = _math.Float64bits(f339)
-	k.State[59] = _math.Float64bits(f346)
-	k.State[60] = _math.Float64bits(f353)
-	k.State[61] = uint64(i385)
-	k.State[62] = uint64(i389)
-	k.State[63] = uint64(i395)
-	k.State[64] = uint64(i401)
-	k.State[65] = uint64(i407)
-	k.State[66] = uint64(m420)
-	k.State[67] = uint64(i423)
-	k.State[68] = uint64(n431)
-	k.State[69] = _math.Float64bits(f438)
-	k.State[70] = _math.Float64bits(f456)
-	k.State[71] = uint64(i459)
-	k.State[72] = uint64(i480)
-	k.State[73] = _math.Float64bits(f698)
-	k.State[74] = uint64(i703)
-	k.State[75] = uint64(m718)
-	k.State[76] = uint64(i849)
-	k.State[77] = uint64(i850)
-	k.State[78] = uint64(i852)
-	k.State[79] = uint64(i862)
-	k.State[80] = uint64(i866)
-	k.State[81] = uint64(i873)
-	n1816 = 3
-	k.Resume = n1816
+	i827 = i822 << (1 & 63)
+	i829 = 16
+	m828 = _truth(i829 < i827)
+	i831 = 16
+	i830 = _blend(m828, i827, i831)
+	s832 = k.Request
+	n833 = 0
+	s832[n833] = uint64(n17)
+	m835 = -1
+	n834 = m835 & 1
+	s836 = k.Request
+	n837 = 0
+	s836[n837+1] = uint64(n834)
+	n838 = 8
+	s839 = k.Request
+	n840 = 0
+	s839[n840+2] = uint64(n838)
+	n841 = 1
+	s842 = k.Request
+	n843 = 0
+	s842[n843+3] = uint64(n841)
+	i846 = 132
+	s847 = k.Request
+	n848 = 0
+	s847[n848+16] = uint64(i846)
+	s849 = k.Request
+	n850 = 0
+	s849[n850+32] = uint64(i830)
+	n851 = 2
+	k.Exit = _rt.Reason(n851)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i86)
+	k.State[14] = uint64(i92)
+	k.State[15] = uint64(i98)
+	k.State[16] = uint64(i99)
+	k.State[17] = uint64(i101)
+	k.State[18] = _math.Float64bits(f103)
+	k.State[19] = uint64(i104)
+	k.State[20] = _math.Float64bits(f106)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = _math.Float64bits(f120)
+	k.State[24] = uint64(i127)
+	k.State[25] = uint64(i131)
+	k.State[26] = uint64(i137)
+	k.State[27] = uint64(i143)
+	k.State[28] = uint64(i147)
+	k.State[29] = uint64(m155)
+	k.State[30] = _math.Float64bits(f162)
+	k.State[31] = _math.Float64bits(f169)
+	k.State[32] = _math.Float64bits(f176)
+	k.State[33] = _math.Float64bits(f183)
+	k.State[34] = _math.Float64bits(f190)
+	k.State[35] = _math.Float64bits(f197)
+	k.State[36] = _math.Float64bits(f204)
+	k.State[37] = _math.Float64bits(f211)
+	k.State[38] = _math.Float64bits(f218)
+	k.State[39] = _math.Float64bits(f225)
+	k.State[40] = _math.Float64bits(f232)
+	k.State[41] = _math.Float64bits(f239)
+	k.State[42] = _math.Float64bits(f246)
+	k.State[43] = _math.Float64bits(f253)
+	k.State[44] = _math.Float64bits(f260)
+	k.State[45] = _math.Float64bits(f267)
+	k.State[46] = _math.Float64bits(f274)
+	k.State[47] = _math.Float64bits(f281)
+	k.State[48] = _math.Float64bits(f288)
+	k.State[49] = _math.Float64bits(f295)
+	k.State[50] = _math.Float64bits(f302)
+	k.State[51] = uint64(i334)
+	k.State[52] = uint64(i338)
+	k.State[53] = uint64(i344)
+	k.State[54] = uint64(i350)
+	k.State[55] = uint64(i356)
+	k.State[56] = uint64(m369)
+	k.State[57] = uint64(i372)
+	k.State[58] = uint64(n380)
+	k.State[59] = _math.Float64bits(f387)
+	k.State[60] = _math.Float64bits(f405)
+	k.State[61] = uint64(i408)
+	k.State[62] = uint64(i429)
+	k.State[63] = _math.Float64bits(f647)
+	k.State[64] = uint64(i652)
+	k.State[65] = uint64(m667)
+	k.State[66] = uint64(i798)
+	k.State[67] = uint64(i799)
+	k.State[68] = uint64(i801)
+	k.State[69] = uint64(i811)
+	k.State[70] = uint64(i815)
+	k.State[71] = uint64(i822)
+	n1728 = 3
+	k.Resume = n1728
 	return
 L350:
-	n1816 = 0
-	k.Resume = n1816
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i81 = int64(k.State[12])
-	i85 = int64(k.State[13])
-	i91 = int64(k.State[14])
-	i97 = int64(k.State[15])
-	i98 = int64(k.State[16])
-	i100 = int64(k.State[17])
-	f102 = _math.Float64frombits(k.State[18])
-	i103 = int64(k.State[19])
-	f105 = _math.Float64frombits(k.State[20])
-	i106 = int64(k.State[21])
-	i110 = int64(k.State[22])
-	f119 = _math.Float64frombits(k.State[23])
-	i126 = int64(k.State[24])
-	i130 = int64(k.State[25])
-	i136 = int64(k.State[26])
-	i142 = int64(k.State[27])
-	i146 = int64(k.State[28])
-	m154 = int64(k.State[29])
-	f161 = _math.Float64frombits(k.State[30])
-	f168 = _math.Float64frombits(k.State[31])
-	f175 = _math.Float64frombits(k.State[32])
-	f182 = _math.Float64frombits(k.State[33])
-	f189 = _math.Float64frombits(k.State[34])
-	f196 = _math.Float64frombits(k.State[35])
-	f203 = _math.Float64frombits(k.State[36])
-	f210 = _math.Float64frombits(k.State[37])
-	f217 = _math.Float64frombits(k.State[38])
-	f224 = _math.Float64frombits(k.State[39])
-	f231 = _math.Float64frombits(k.State[40])
-	f238 = _math.Float64frombits(k.State[41])
-	i242 = int64(k.State[42])
-	i248 = int64(k.State[43])
-	i254 = int64(k.State[44])
-	i260 = int64(k.State[45])
-	i264 = int64(k.State[46])
-	i268 = int64(k.State[47])
-	i274 = int64(k.State[48])
-	i280 = int64(k.State[49])
-	i286 = int64(k.State[50])
-	i290 = int64(k.State[51])
-	f297 = _math.Float64frombits(k.State[52])
-	f304 = _math.Float64frombits(k.State[53])
-	f311 = _math.Float64frombits(k.State[54])
-	f318 = _math.Float64frombits(k.State[55])
-	f325 = _math.Float64frombits(k.State[56])
-	f332 = _math.Float64frombits(k.State[57])
-	f339 = _math.Float64frombits(k.State[58])
-	f346 = _math.Float64frombits(k.State[59])
-	f353 = _math.Float64frombits(k.State[60])
-	i385 = int64(k.State[61])
-	i389 = int64(k.State[62])
-	i395 = int64(k.State[63])
-	i401 = int64(k.State[64])
-	i407 = int64(k.State[65])
-	m420 = int64(k.State[66])
-	i423 = int64(k.State[67])
-	n431 = int64(k.State[68])
-	n434 = k.Arg0
-	s437 = k.Self
-	f438 = _math.Float64frombits(k.State[69])
-	f456 = _math.Float64frombits(k.State[70])
-	i459 = int64(k.State[71])
-	i477 = 255
-	i480 = int64(k.State[72])
-	i481 = 1099511627775
-	i483 = 0
-	m486 = -1
-	f491 = -1
-	f493 = 0
-	i502 = 1
-	i618 = -1
-	f686 = 1
-	f698 = _math.Float64frombits(k.State[73])
-	i703 = int64(k.State[74])
-	m718 = int64(k.State[75])
-	i849 = int64(k.State[76])
-	i850 = int64(k.State[77])
-	i852 = int64(k.State[78])
-	i862 = int64(k.State[79])
-	i866 = int64(k.State[80])
-	i873 = int64(k.State[81])
-	i996 = 95
-	i998 = 3
-	f1034 = 1.7976931348623157e+308
-	i1038 = -9223372036854775808
-	i1066 = 4607182418800017408
-	f1070 = 0.9999999999999999
-	i1075 = 2638147582215219
-	i1082 = 4841369599423283200
-	f1086 = 4.503599627371519e+15
-	i1090 = 4503599627370495
-	i1094 = 4604544271217802189
-	f1103 = 0.3999999999941664
-	f1106 = 0.6666666666666734
-	f1109 = 0.2222219860507195
-	f1112 = 0.2857142874202811
-	f1117 = 0.15314084901284583
-	f1120 = 0.18183562849720752
-	f1123 = 0.1479563253285254
-	f1130 = 0.5
-	f1137 = 7.371002565167799e-13
-	f1141 = 0.6931471805592082
-	i1302 = 1099511627776
-	s904 = k.Self
-	i903 = int64(s904[n28+2112])
-	i905 = int64(uint64(i903) >> (3 & 63))
-	s907 = k.Self
-	i906 = int64(s907[n28+2128])
-	i360 = i905
-	i364 = i906
+	n1728 = 0
+	k.Resume = n1728
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i82 = int64(k.State[12])
+	i86 = int64(k.State[13])
+	i92 = int64(k.State[14])
+	i98 = int64(k.State[15])
+	i99 = int64(k.State[16])
+	i101 = int64(k.State[17])
+	f103 = _math.Float64frombits(k.State[18])
+	i104 = int64(k.State[19])
+	f106 = _math.Float64frombits(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	f120 = _math.Float64frombits(k.State[23])
+	i127 = int64(k.State[24])
+	i131 = int64(k.State[25])
+	i137 = int64(k.State[26])
+	i143 = int64(k.State[27])
+	i147 = int64(k.State[28])
+	m155 = int64(k.State[29])
+	f162 = _math.Float64frombits(k.State[30])
+	f169 = _math.Float64frombits(k.State[31])
+	f176 = _math.Float64frombits(k.State[32])
+	f183 = _math.Float64frombits(k.State[33])
+	f190 = _math.Float64frombits(k.State[34])
+	f197 = _math.Float64frombits(k.State[35])
+	f204 = _math.Float64frombits(k.State[36])
+	f211 = _math.Float64frombits(k.State[37])
+	f218 = _math.Float64frombits(k.State[38])
+	f225 = _math.Float64frombits(k.State[39])
+	f232 = _math.Float64frombits(k.State[40])
+	f239 = _math.Float64frombits(k.State[41])
+	f246 = _math.Float64frombits(k.State[42])
+	f253 = _math.Float64frombits(k.State[43])
+	f260 = _math.Float64frombits(k.State[44])
+	f267 = _math.Float64frombits(k.State[45])
+	f274 = _math.Float64frombits(k.State[46])
+	f281 = _math.Float64frombits(k.State[47])
+	f288 = _math.Float64frombits(k.State[48])
+	f295 = _math.Float64frombits(k.State[49])
+	f302 = _math.Float64frombits(k.State[50])
+	i334 = int64(k.State[51])
+	i338 = int64(k.State[52])
+	i344 = int64(k.State[53])
+	i350 = int64(k.State[54])
+	i356 = int64(k.State[55])
+	m369 = int64(k.State[56])
+	i372 = int64(k.State[57])
+	n380 = int64(k.State[58])
+	n383 = k.Arg0
+	s386 = k.Self
+	f387 = _math.Float64frombits(k.State[59])
+	f405 = _math.Float64frombits(k.State[60])
+	i408 = int64(k.State[61])
+	i426 = 255
+	i429 = int64(k.State[62])
+	i430 = 1099511627775
+	i432 = 0
+	m435 = -1
+	f440 = -1
+	f442 = 0
+	i451 = 1
+	i567 = -1
+	f635 = 1
+	f647 = _math.Float64frombits(k.State[63])
+	i652 = int64(k.State[64])
+	m667 = int64(k.State[65])
+	i798 = int64(k.State[66])
+	i799 = int64(k.State[67])
+	i801 = int64(k.State[68])
+	i811 = int64(k.State[69])
+	i815 = int64(k.State[70])
+	i822 = int64(k.State[71])
+	i945 = 95
+	i947 = 3
+	f983 = 1.7976931348623157e+308
+	i987 = -9223372036854775808
+	i1008 = 4607182418800017408
+	f1012 = 0.9999999999999999
+	i1016 = 2638147582215219
+	i1019 = 4503599627370495
+	i1022 = 4604544271217802189
+	i1030 = 4841369599423283200
+	f1034 = 4.503599627371519e+15
+	f1040 = 0.3999999999941664
+	f1042 = 0.6666666666666734
+	f1046 = 0.2222219860507195
+	f1048 = 0.2857142874202811
+	f1054 = 0.15314084901284583
+	f1056 = 0.18183562849720752
+	f1059 = 0.1479563253285254
+	f1068 = 0.5
+	f1073 = 7.371002565167799e-13
+	f1077 = -0.5
+	f1082 = 0.6931471805592082
+	i1245 = 1099511627776
+	s853 = k.Self
+	i852 = int64(s853[n29+2112])
+	i854 = int64(uint64(i852) >> (3 & 63))
+	s856 = k.Self
+	i855 = int64(s856[n29+2128])
+	i309 = i854
+	i313 = i855
 
 	// double (ring.go:43)
-	i908 = i850
+	i857 = i799
 L161:
-	i912 = i908
-	if i912 == i852 {
+	i861 = i857
+	if i861 == i801 {
 		goto L159
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i914 = i912 & i873
-	i916 = 0
-	if i914 == i916 {
+	i863 = i861 & i822
+	i865 = 0
+	if i863 == i865 {
 		goto L167
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i918 = -1
-	i917 = i906 + i918
-	i919 = i912 & i917
-	i923 = 0
-	m922 = _truth(i906 == i923)
-	m924 = ^m922
-	if m924 == 0 {
+	i867 = -1
+	i866 = i855 + i867
+	i868 = i861 & i866
+	i872 = 0
+	m871 = _truth(i855 == i872)
+	m873 = ^m871
+	if m873 == 0 {
 		goto L169
 	}
-	i925 = i905 + i919
+	i874 = i854 + i868
 
 	// double (ring.go:45)
-	i927 = -1
-	i926 = i873 + i927
-	i928 = i912 & i926
-	if !(_below(i928, i906)) {
+	i876 = -1
+	i875 = i822 + i876
+	i877 = i861 & i875
+	if !(_below(i877, i855)) {
 		goto L172
 	}
-	i930 = i905 + i928
-	m932 = -1
-	if m932 != 0 {
-		i931 = int64(_rt.Peek(i930))
+	i879 = i854 + i877
+	m881 = -1
+	if m881 != 0 {
+		i880 = int64(_rt.Peek(i879))
 	} else {
-		i931 = 0
+		i880 = 0
 	}
-	m935 = -1
-	if m935 != 0 {
-		i934 = int64(_rt.Peek(i925))
+	m884 = -1
+	if m884 != 0 {
+		i883 = int64(_rt.Peek(i874))
 	} else {
-		i934 = 0
+		i883 = 0
 	}
-	m937 = -1
-	if m937 != 0 {
-		_rt.Poke[uint64](8*(i925), i931)
+	m886 = -1
+	if m886 != 0 {
+		_rt.Poke[uint64](8*(i874), i880)
 	}
-	m939 = -1
-	if m939 != 0 {
-		_rt.Poke[uint64](8*(i930), i934)
+	m888 = -1
+	if m888 != 0 {
+		_rt.Poke[uint64](8*(i879), i883)
 	}
 	goto L166
 L167:
 L166:
 
 	// double (ring.go:43)
-	i942 = 1
-	i941 = i912 + i942
-	i908 = i941
+	i891 = 1
+	i890 = i861 + i891
+	i857 = i890
 	goto L161
 L159:
 	goto L154
 L152:
 
 	// cover (histogram.go:91)
-	i943 = i862
-	i944 = i866
-	i370 = i943
-	i376 = i944
+	i892 = i811
+	i893 = i815
+	i319 = i892
+	i325 = i893
 	goto L145
 L146:
 L145:
 
 	// at (ring.go:22)
-	i945 = i360
-	i946 = i364
-	i948 = -1
-	i947 = i946 + i948
-	i949 = i849 & i947
-	i953 = 0
-	m952 = _truth(i946 == i953)
-	m954 = ^m952
-	if m954 == 0 {
+	i894 = i309
+	i895 = i313
+	i897 = -1
+	i896 = i895 + i897
+	i898 = i798 & i896
+	i902 = 0
+	m901 = _truth(i895 == i902)
+	m903 = ^m901
+	if m903 == 0 {
 		goto L177
 	}
-	i955 = i945 + i949
+	i904 = i894 + i898
 
 	// add (histogram.go:79)
-	m957 = -1
-	if m957 != 0 {
-		i956 = int64(_rt.Peek(i955))
+	m906 = -1
+	if m906 != 0 {
+		i905 = int64(_rt.Peek(i904))
 	} else {
-		i956 = 0
+		i905 = 0
 	}
-	i960 = 1
-	i959 = i956 + i960
-	m961 = -1
-	if m961 != 0 {
-		_rt.Poke[uint64](8*(i955), i959)
+	i909 = 1
+	i908 = i905 + i909
+	m910 = -1
+	if m910 != 0 {
+		_rt.Poke[uint64](8*(i904), i908)
 	}
 	goto L142
 L143:
@@ -4598,811 +4447,773 @@ L142:
 L110:
 
 	// Add (histogram.go:45)
-	f964 = 0
-	if f698 < f964 {
+	f913 = 0
+	if f647 < f913 {
 		goto L91
 	}
 	goto L93
 L188:
-	n10 = 12
-	m12 = -1
-	i14 = i987
-	i15 = i966
+	n11 = 12
+	m13 = -1
+	i15 = i936
+	i16 = i915
 	goto L1
 L208:
 
 	// Release (resource.go:85)
-	n10 = 13
-	m12 = -1
-	i14 = 0
+	n11 = 13
+	m13 = -1
 	i15 = 0
+	i16 = 0
 	goto L1
 L211:
 
 	// refuseInfinite (tally.go:62)
-	i1024 = int64(_math.Float64bits(f1021))
-	n10 = 14
-	m12 = -1
-	i14 = i1024
-	i15 = 0
+	i973 = int64(_math.Float64bits(f970))
+	n11 = 14
+	m13 = -1
+	i15 = i973
+	i16 = 0
 	goto L1
 L214:
 
 	// refuse (check.go:35)
-	n10 = 15
-	m12 = -1
-	i14 = i100
-	i15 = 0
+	n11 = 15
+	m13 = -1
+	i15 = i101
+	i16 = 0
 	goto L1
 L217:
 
 	// refuseDelay (sim.go:138)
-	i1147 = int64(_math.Float64bits(f1145))
-	n10 = 16
-	m12 = -1
-	i14 = i1147
-	i15 = 0
+	i1086 = int64(_math.Float64bits(f1084))
+	n11 = 16
+	m13 = -1
+	i15 = i1086
+	i16 = 0
 	goto L1
 L220:
 
 	// refuseID (sim.go:153)
-	n10 = 17
-	m12 = -1
-	i14 = i480
-	i15 = 0
+	n11 = 17
+	m13 = -1
+	i15 = i429
+	i16 = 0
 	goto L1
 L227:
 
 	// checkNotEmpty (line.go:46)
-	n10 = 18
-	m12 = -1
-	i14 = 0
+	n11 = 18
+	m13 = -1
 	i15 = 0
+	i16 = 0
 	goto L1
 L230:
-	n10 = 19
-	m12 = -1
-	i14 = i1173
-	i15 = i1171
+	n11 = 19
+	m13 = -1
+	i15 = i1113
+	i16 = i1111
 	goto L1
 L236:
 
 	// refuseInfinite (tally.go:62)
-	i1201 = int64(_math.Float64bits(f1191))
-	n10 = 20
-	m12 = -1
-	i14 = i1201
-	i15 = 0
+	i1141 = int64(_math.Float64bits(f1131))
+	n11 = 20
+	m13 = -1
+	i15 = i1141
+	i16 = 0
 	goto L1
 L233:
 
 	// checkFinite (tally.go:53)
-	f1198 = 0
-	f1197 = float64(f1191 * f1198)
-	f1200 = 0
-	if !(f1197 == f1200) {
+	f1138 = 0
+	f1137 = float64(f1131 * f1138)
+	f1140 = 0
+	if !(f1137 == f1140) {
 		goto L236
 	}
 
 	// widen (tally.go:43)
-	f1203 = f203
-	f1205 = 0
-	if !(f1203 == f1205) {
+	f1143 = f204
+	f1145 = 0
+	if !(f1143 == f1145) {
 		goto L240
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f210 = f1191
-	f231 = f1191
-	f238 = f1191
+	f211 = f1131
+	f232 = f1131
+	f239 = f1131
 	goto L239
 L240:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f1191 < f1192) {
+	if !(f1131 < f1132) {
 		goto L244
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f231 = f1191
+	f232 = f1131
 	goto L243
 L244:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f238 = f1191
+	f239 = f1131
 L243:
 L239:
 	goto L234
 L251:
 
 	// refuse (check.go:35)
-	n10 = 21
-	m12 = -1
-	i14 = i103
-	i15 = 0
+	n11 = 21
+	m13 = -1
+	i15 = i104
+	i16 = 0
 	goto L1
 L254:
 
 	// refuseDelay (sim.go:138)
-	i1294 = int64(_math.Float64bits(f1292))
-	n10 = 22
-	m12 = -1
-	i14 = i1294
-	i15 = 0
+	i1236 = int64(_math.Float64bits(f1234))
+	n11 = 22
+	m13 = -1
+	i15 = i1236
+	i16 = 0
 	goto L1
 L257:
 
 	// refuseID (sim.go:153)
-	n10 = 23
-	m12 = -1
-	i14 = i1226
-	i15 = 0
+	n11 = 23
+	m13 = -1
+	i15 = i1166
+	i16 = 0
 	goto L1
 L275:
-	n10 = 24
-	m12 = -1
-	i1340 = n1330
-	i14 = i1340
-	i15 = 33
+	n11 = 24
+	m13 = -1
+	i1283 = n1273
+	i15 = i1283
+	i16 = 33
 	goto L1
 L301:
 
 	// post (front.go:152)
-	n10 = 25
-	m12 = -1
-	i14 = i1375
-	i15 = 0
+	n11 = 25
+	m13 = -1
+	i15 = i1318
+	i16 = 0
 	goto L1
 L305:
-	n10 = 26
-	m12 = -1
-	i14 = i1375
-	i15 = i1415
+	n11 = 26
+	m13 = -1
+	i15 = i1318
+	i16 = i1359
 	goto L1
 L287:
 
 	// insert (front.go:116)
-	i1372 = i1316
+	i1315 = i1259
 
 	// post (front.go:144)
-	i1374 = 1
-	if !(i1372 == i1374) {
+	i1317 = 1
+	if !(i1315 == i1317) {
 		goto L291
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f66 = f1369
-	i70 = i1370
+	f67 = f1312
+	i71 = i1313
 	goto L290
 L291:
 L290:
 
 	// post (front.go:147)
-	i1375 = i91
-	i1379 = 256
-	if i1375 < i1379 {
+	i1318 = i92
+	i1322 = 256
+	if i1318 < i1322 {
 		goto L295
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L294
 L295:
 L294:
 
 	// post (front.go:150)
-	i1381 = i85
-	if !(i1375 == i1381) {
+	i1324 = i86
+	if !(i1318 == i1324) {
 		goto L299
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1383 = i59 << (2 & 63)
+	i1326 = i60 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1375 < i1383) {
+	if !(i1318 < i1326) {
 		goto L301
 	}
 
 	// post (front.go:154)
-	i1386 = i1375 << (1 & 63)
-	i1388 = 16
-	m1387 = _truth(i1388 < i1386)
-	i1390 = 16
-	i1389 = _blend(m1387, i1386, i1390)
-	s1391 = k.Request
-	n1392 = 0
-	s1391[n1392] = uint64(n16)
-	m1394 = -1
-	n1393 = m1394 & 1
-	s1395 = k.Request
-	n1396 = 0
-	s1395[n1396+1] = uint64(n1393)
-	n1397 = 24
-	s1398 = k.Request
-	n1399 = 0
-	s1398[n1399+2] = uint64(n1397)
-	n1400 = 1
-	s1401 = k.Request
-	n1402 = 0
-	s1401[n1402+3] = uint64(n1400)
-	i1403 = 12
-	s1404 = k.Request
-	n1405 = 0
-	s1404[n1405+16] = uint64(i1403)
-	s1406 = k.Request
-	n1407 = 0
-	s1406[n1407+32] = uint64(i1389)
-	n1408 = 2
-	k.Exit = _rt.Reason(n1408)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i97)
-	k.State[13] = uint64(i98)
-	k.State[14] = uint64(i100)
-	k.State[15] = _math.Float64bits(f102)
-	k.State[16] = uint64(i103)
-	k.State[17] = _math.Float64bits(f105)
-	k.State[18] = uint64(i106)
-	k.State[19] = uint64(i110)
-	k.State[20] = _math.Float64bits(f119)
-	k.State[21] = uint64(i126)
-	k.State[22] = uint64(i130)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i142)
-	k.State[25] = uint64(i146)
-	k.State[26] = uint64(m154)
-	k.State[27] = _math.Float64bits(f161)
-	k.State[28] = _math.Float64bits(f168)
-	k.State[29] = _math.Float64bits(f175)
-	k.State[30] = _math.Float64bits(f182)
-	k.State[31] = _math.Float64bits(f189)
-	k.State[32] = _math.Float64bits(f196)
-	k.State[33] = _math.Float64bits(f203)
-	k.State[34] = _math.Float64bits(f210)
-	k.State[35] = _math.Float64bits(f217)
-	k.State[36] = _math.Float64bits(f224)
-	k.State[37] = _math.Float64bits(f231)
-	k.State[38] = _math.Float64bits(f238)
-	k.State[39] = uint64(i242)
-	k.State[40] = uint64(i248)
-	k.State[41] = uint64(i254)
-	k.State[42] = uint64(i260)
-	k.State[43] = uint64(i264)
-	k.State[44] = uint64(i268)
-	k.State[45] = uint64(i274)
-	k.State[46] = uint64(i280)
-	k.State[47] = uint64(i286)
-	k.State[48] = uint64(i290)
-	k.State[49] = _math.Float64bits(f297)
-	k.State[50] = _math.Float64bits(f304)
-	k.State[51] = _math.Float64bits(f311)
-	k.State[52] = _math.Float64bits(f318)
-	k.State[53] = _math.Float64bits(f325)
-	k.State[54] = _math.Float64bits(f332)
-	k.State[55] = _math.Float64bits(f339)
-	k.State[56] = _math.Float64bits(f346)
-	k.State[57] = _math.Float64bits(f353)
-	k.State[58] = uint64(i360)
-	k.State[59] = uint64(i364)
-	k.State[60] = uint64(i370)
-	k.State[61] = uint64(i376)
-	k.State[62] = uint64(i385)
-	k.State[63] = uint64(i389)
-	k.State[64] = uint64(i395)
-	k.State[65] = uint64(i401)
-	k.State[66] = uint64(i407)
-	k.State[67] = uint64(m420)
-	k.State[68] = uint64(i423)
-	k.State[69] = uint64(n431)
-	k.State[70] = _math.Float64bits(f465)
-	k.State[71] = uint64(i467)
-	k.State[72] = _math.Float64bits(f1369)
-	k.State[73] = uint64(i1370)
-	k.State[74] = uint64(i1372)
-	k.State[75] = uint64(i1375)
-	n1816 = 4
-	k.Resume = n1816
+	i1329 = i1318 << (1 & 63)
+	i1331 = 16
+	m1330 = _truth(i1331 < i1329)
+	i1333 = 16
+	i1332 = _blend(m1330, i1329, i1333)
+	s1334 = k.Request
+	n1335 = 0
+	s1334[n1335] = uint64(n17)
+	m1337 = -1
+	n1336 = m1337 & 1
+	s1338 = k.Request
+	n1339 = 0
+	s1338[n1339+1] = uint64(n1336)
+	n1340 = 24
+	s1341 = k.Request
+	n1342 = 0
+	s1341[n1342+2] = uint64(n1340)
+	n1343 = 1
+	s1344 = k.Request
+	n1345 = 0
+	s1344[n1345+3] = uint64(n1343)
+	i1347 = 12
+	s1348 = k.Request
+	n1349 = 0
+	s1348[n1349+16] = uint64(i1347)
+	s1350 = k.Request
+	n1351 = 0
+	s1350[n1351+32] = uint64(i1332)
+	n1352 = 2
+	k.Exit = _rt.Reason(n1352)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i98)
+	k.State[13] = uint64(i99)
+	k.State[14] = uint64(i101)
+	k.State[15] = _math.Float64bits(f103)
+	k.State[16] = uint64(i104)
+	k.State[17] = _math.Float64bits(f106)
+	k.State[18] = uint64(i107)
+	k.State[19] = uint64(i111)
+	k.State[20] = _math.Float64bits(f120)
+	k.State[21] = uint64(i127)
+	k.State[22] = uint64(i131)
+	k.State[23] = uint64(i137)
+	k.State[24] = uint64(i143)
+	k.State[25] = uint64(i147)
+	k.State[26] = uint64(m155)
+	k.State[27] = _math.Float64bits(f162)
+	k.State[28] = _math.Float64bits(f169)
+	k.State[29] = _math.Float64bits(f176)
+	k.State[30] = _math.Float64bits(f183)
+	k.State[31] = _math.Float64bits(f190)
+	k.State[32] = _math.Float64bits(f197)
+	k.State[33] = _math.Float64bits(f204)
+	k.State[34] = _math.Float64bits(f211)
+	k.State[35] = _math.Float64bits(f218)
+	k.State[36] = _math.Float64bits(f225)
+	k.State[37] = _math.Float64bits(f232)
+	k.State[38] = _math.Float64bits(f239)
+	k.State[39] = _math.Float64bits(f246)
+	k.State[40] = _math.Float64bits(f253)
+	k.State[41] = _math.Float64bits(f260)
+	k.State[42] = _math.Float64bits(f267)
+	k.State[43] = _math.Float64bits(f274)
+	k.State[44] = _math.Float64bits(f281)
+	k.State[45] = _math.Float64bits(f288)
+	k.State[46] = _math.Float64bits(f295)
+	k.State[47] = _math.Float64bits(f302)
+	k.State[48] = uint64(i309)
+	k.State[49] = uint64(i313)
+	k.State[50] = uint64(i319)
+	k.State[51] = uint64(i325)
+	k.State[52] = uint64(i334)
+	k.State[53] = uint64(i338)
+	k.State[54] = uint64(i344)
+	k.State[55] = uint64(i350)
+	k.State[56] = uint64(i356)
+	k.State[57] = uint64(m369)
+	k.State[58] = uint64(i372)
+	k.State[59] = uint64(n380)
+	k.State[60] = _math.Float64bits(f414)
+	k.State[61] = uint64(i416)
+	k.State[62] = _math.Float64bits(f1312)
+	k.State[63] = uint64(i1313)
+	k.State[64] = uint64(i1315)
+	k.State[65] = uint64(i1318)
+	n1728 = 4
+	k.Resume = n1728
 	return
 L351:
-	n1816 = 0
-	k.Resume = n1816
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i97 = int64(k.State[12])
-	i98 = int64(k.State[13])
-	i100 = int64(k.State[14])
-	f102 = _math.Float64frombits(k.State[15])
-	i103 = int64(k.State[16])
-	f105 = _math.Float64frombits(k.State[17])
-	i106 = int64(k.State[18])
-	i110 = int64(k.State[19])
-	f119 = _math.Float64frombits(k.State[20])
-	i126 = int64(k.State[21])
-	i130 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i142 = int64(k.State[24])
-	i146 = int64(k.State[25])
-	m154 = int64(k.State[26])
-	f161 = _math.Float64frombits(k.State[27])
-	f168 = _math.Float64frombits(k.State[28])
-	f175 = _math.Float64frombits(k.State[29])
-	f182 = _math.Float64frombits(k.State[30])
-	f189 = _math.Float64frombits(k.State[31])
-	f196 = _math.Float64frombits(k.State[32])
-	f203 = _math.Float64frombits(k.State[33])
-	f210 = _math.Float64frombits(k.State[34])
-	f217 = _math.Float64frombits(k.State[35])
-	f224 = _math.Float64frombits(k.State[36])
-	f231 = _math.Float64frombits(k.State[37])
-	f238 = _math.Float64frombits(k.State[38])
-	i242 = int64(k.State[39])
-	i248 = int64(k.State[40])
-	i254 = int64(k.State[41])
-	i260 = int64(k.State[42])
-	i264 = int64(k.State[43])
-	i268 = int64(k.State[44])
-	i274 = int64(k.State[45])
-	i280 = int64(k.State[46])
-	i286 = int64(k.State[47])
-	i290 = int64(k.State[48])
-	f297 = _math.Float64frombits(k.State[49])
-	f304 = _math.Float64frombits(k.State[50])
-	f311 = _math.Float64frombits(k.State[51])
-	f318 = _math.Float64frombits(k.State[52])
-	f325 = _math.Float64frombits(k.State[53])
-	f332 = _math.Float64frombits(k.State[54])
-	f339 = _math.Float64frombits(k.State[55])
-	f346 = _math.Float64frombits(k.State[56])
-	f353 = _math.Float64frombits(k.State[57])
-	i360 = int64(k.State[58])
-	i364 = int64(k.State[59])
-	i370 = int64(k.State[60])
-	i376 = int64(k.State[61])
-	i385 = int64(k.State[62])
-	i389 = int64(k.State[63])
-	i395 = int64(k.State[64])
-	i401 = int64(k.State[65])
-	i407 = int64(k.State[66])
-	m420 = int64(k.State[67])
-	i423 = int64(k.State[68])
-	n431 = int64(k.State[69])
-	n434 = k.Arg0
-	s437 = k.Self
-	f465 = _math.Float64frombits(k.State[70])
-	i467 = int64(k.State[71])
-	i477 = 255
-	i481 = 1099511627775
-	i483 = 0
-	m486 = -1
-	f491 = -1
-	f493 = 0
-	i502 = 1
-	i618 = -1
-	f686 = 1
-	i996 = 95
-	i998 = 3
-	f1034 = 1.7976931348623157e+308
-	i1038 = -9223372036854775808
-	i1066 = 4607182418800017408
-	f1070 = 0.9999999999999999
-	i1075 = 2638147582215219
-	i1082 = 4841369599423283200
-	f1086 = 4.503599627371519e+15
-	i1090 = 4503599627370495
-	i1094 = 4604544271217802189
-	f1103 = 0.3999999999941664
-	f1106 = 0.6666666666666734
-	f1109 = 0.2222219860507195
-	f1112 = 0.2857142874202811
-	f1117 = 0.15314084901284583
-	f1120 = 0.18183562849720752
-	f1123 = 0.1479563253285254
-	f1130 = 0.5
-	f1137 = 7.371002565167799e-13
-	f1141 = 0.6931471805592082
-	i1302 = 1099511627776
-	f1369 = _math.Float64frombits(k.State[72])
-	i1370 = int64(k.State[73])
-	i1372 = int64(k.State[74])
-	i1375 = int64(k.State[75])
-	s1410 = k.Self
-	i1409 = int64(s1410[n28+192])
-	i1411 = int64(uint64(i1409) >> (3 & 63))
-	s1413 = k.Self
-	i1412 = int64(s1413[n28+208])
-	i81 = i1411
-	i85 = i1412
+	n1728 = 0
+	k.Resume = n1728
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i98 = int64(k.State[12])
+	i99 = int64(k.State[13])
+	i101 = int64(k.State[14])
+	f103 = _math.Float64frombits(k.State[15])
+	i104 = int64(k.State[16])
+	f106 = _math.Float64frombits(k.State[17])
+	i107 = int64(k.State[18])
+	i111 = int64(k.State[19])
+	f120 = _math.Float64frombits(k.State[20])
+	i127 = int64(k.State[21])
+	i131 = int64(k.State[22])
+	i137 = int64(k.State[23])
+	i143 = int64(k.State[24])
+	i147 = int64(k.State[25])
+	m155 = int64(k.State[26])
+	f162 = _math.Float64frombits(k.State[27])
+	f169 = _math.Float64frombits(k.State[28])
+	f176 = _math.Float64frombits(k.State[29])
+	f183 = _math.Float64frombits(k.State[30])
+	f190 = _math.Float64frombits(k.State[31])
+	f197 = _math.Float64frombits(k.State[32])
+	f204 = _math.Float64frombits(k.State[33])
+	f211 = _math.Float64frombits(k.State[34])
+	f218 = _math.Float64frombits(k.State[35])
+	f225 = _math.Float64frombits(k.State[36])
+	f232 = _math.Float64frombits(k.State[37])
+	f239 = _math.Float64frombits(k.State[38])
+	f246 = _math.Float64frombits(k.State[39])
+	f253 = _math.Float64frombits(k.State[40])
+	f260 = _math.Float64frombits(k.State[41])
+	f267 = _math.Float64frombits(k.State[42])
+	f274 = _math.Float64frombits(k.State[43])
+	f281 = _math.Float64frombits(k.State[44])
+	f288 = _math.Float64frombits(k.State[45])
+	f295 = _math.Float64frombits(k.State[46])
+	f302 = _math.Float64frombits(k.State[47])
+	i309 = int64(k.State[48])
+	i313 = int64(k.State[49])
+	i319 = int64(k.State[50])
+	i325 = int64(k.State[51])
+	i334 = int64(k.State[52])
+	i338 = int64(k.State[53])
+	i344 = int64(k.State[54])
+	i350 = int64(k.State[55])
+	i356 = int64(k.State[56])
+	m369 = int64(k.State[57])
+	i372 = int64(k.State[58])
+	n380 = int64(k.State[59])
+	n383 = k.Arg0
+	s386 = k.Self
+	f414 = _math.Float64frombits(k.State[60])
+	i416 = int64(k.State[61])
+	i426 = 255
+	i430 = 1099511627775
+	i432 = 0
+	m435 = -1
+	f440 = -1
+	f442 = 0
+	i451 = 1
+	i567 = -1
+	f635 = 1
+	i945 = 95
+	i947 = 3
+	f983 = 1.7976931348623157e+308
+	i987 = -9223372036854775808
+	i1008 = 4607182418800017408
+	f1012 = 0.9999999999999999
+	i1016 = 2638147582215219
+	i1019 = 4503599627370495
+	i1022 = 4604544271217802189
+	i1030 = 4841369599423283200
+	f1034 = 4.503599627371519e+15
+	f1040 = 0.3999999999941664
+	f1042 = 0.6666666666666734
+	f1046 = 0.2222219860507195
+	f1048 = 0.2857142874202811
+	f1054 = 0.15314084901284583
+	f1056 = 0.18183562849720752
+	f1059 = 0.1479563253285254
+	f1068 = 0.5
+	f1073 = 7.371002565167799e-13
+	f1077 = -0.5
+	f1082 = 0.6931471805592082
+	i1245 = 1099511627776
+	f1312 = _math.Float64frombits(k.State[62])
+	i1313 = int64(k.State[63])
+	i1315 = int64(k.State[64])
+	i1318 = int64(k.State[65])
+	s1354 = k.Self
+	i1353 = int64(s1354[n29+192])
+	i1355 = int64(uint64(i1353) >> (3 & 63))
+	s1357 = k.Self
+	i1356 = int64(s1357[n29+208])
+	i82 = i1355
+	i86 = i1356
 	goto L298
 L299:
 L298:
 
 	// post (front.go:156)
-	i1414 = i81
-	i1415 = i85
-	if !(_below(i1375, i1415)) {
+	i1358 = i82
+	i1359 = i86
+	if !(_below(i1318, i1359)) {
 		goto L305
 	}
-	i1418 = i1375 << (1 & 63)
-	i1419 = i1375 + i1418
-	i1420 = i1414 + i1419
-	i1421 = int64(_math.Float64bits(f1369))
-	m1422 = -1
-	if m1422 != 0 {
-		_rt.Poke[uint64](8*(i1420), i1421)
+	i1362 = i1318 << (1 & 63)
+	i1363 = i1318 + i1362
+	i1364 = i1358 + i1363
+	i1365 = int64(_math.Float64bits(f1312))
+	m1366 = -1
+	if m1366 != 0 {
+		_rt.Poke[uint64](8*(i1364), i1365)
 	}
-	m1424 = -1
-	if m1424 != 0 {
-		_rt.Poke[uint64](8*(i1420+1), i1370)
+	m1368 = -1
+	if m1368 != 0 {
+		_rt.Poke[uint64](8*(i1364+1), i1313)
 	}
-	m1426 = -1
-	if m1426 != 0 {
-		_rt.Poke[uint64](8*(i1420+2), i1372)
+	m1370 = -1
+	if m1370 != 0 {
+		_rt.Poke[uint64](8*(i1364+2), i1315)
 	}
 
 	// post (front.go:157)
-	i1429 = 1
-	i1428 = i1375 + i1429
-	i91 = i1428
+	i1373 = 1
+	i1372 = i1318 + i1373
+	i92 = i1372
 	goto L288
 L319:
 
 	// post (front.go:152)
-	n10 = 25
-	m12 = -1
-	i14 = i1444
-	i15 = 0
+	n11 = 25
+	m13 = -1
+	i15 = i1388
+	i16 = 0
 	goto L1
 L323:
-	n10 = 26
-	m12 = -1
-	i14 = i1444
-	i15 = i1480
+	n11 = 26
+	m13 = -1
+	i15 = i1388
+	i16 = i1424
 	goto L1
 L309:
 
 	// post (front.go:147)
-	i1444 = i91
-	i1446 = 256
-	if i1444 < i1446 {
+	i1388 = i92
+	i1390 = 256
+	if i1388 < i1390 {
 		goto L313
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L312
 L313:
 L312:
 
 	// post (front.go:150)
-	i1447 = i85
-	if !(i1444 == i1447) {
+	i1391 = i86
+	if !(i1388 == i1391) {
 		goto L317
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1449 = i59 << (2 & 63)
+	i1393 = i60 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1444 < i1449) {
+	if !(i1388 < i1393) {
 		goto L319
 	}
 
 	// post (front.go:154)
-	i1451 = i1444 << (1 & 63)
-	i1453 = 16
-	m1452 = _truth(i1453 < i1451)
-	i1455 = 16
-	i1454 = _blend(m1452, i1451, i1455)
-	s1456 = k.Request
-	n1457 = 0
-	s1456[n1457] = uint64(n16)
-	m1459 = -1
-	n1458 = m1459 & 1
-	s1460 = k.Request
-	n1461 = 0
-	s1460[n1461+1] = uint64(n1458)
-	n1462 = 24
-	s1463 = k.Request
-	n1464 = 0
-	s1463[n1464+2] = uint64(n1462)
-	n1465 = 1
-	s1466 = k.Request
-	n1467 = 0
-	s1466[n1467+3] = uint64(n1465)
-	i1468 = 12
-	s1469 = k.Request
-	n1470 = 0
-	s1469[n1470+16] = uint64(i1468)
-	s1471 = k.Request
-	n1472 = 0
-	s1471[n1472+32] = uint64(i1454)
-	n1473 = 2
-	k.Exit = _rt.Reason(n1473)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(i44)
-	k.State[7] = _math.Float64bits(f51)
-	k.State[8] = uint64(i55)
-	k.State[9] = uint64(i59)
-	k.State[10] = _math.Float64bits(f66)
-	k.State[11] = uint64(i70)
-	k.State[12] = uint64(i97)
-	k.State[13] = uint64(i98)
-	k.State[14] = uint64(i100)
-	k.State[15] = _math.Float64bits(f102)
-	k.State[16] = uint64(i103)
-	k.State[17] = _math.Float64bits(f105)
-	k.State[18] = uint64(i106)
-	k.State[19] = uint64(i110)
-	k.State[20] = _math.Float64bits(f119)
-	k.State[21] = uint64(i126)
-	k.State[22] = uint64(i130)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i142)
-	k.State[25] = uint64(i146)
-	k.State[26] = uint64(m154)
-	k.State[27] = _math.Float64bits(f161)
-	k.State[28] = _math.Float64bits(f168)
-	k.State[29] = _math.Float64bits(f175)
-	k.State[30] = _math.Float64bits(f182)
-	k.State[31] = _math.Float64bits(f189)
-	k.State[32] = _math.Float64bits(f196)
-	k.State[33] = _math.Float64bits(f203)
-	k.State[34] = _math.Float64bits(f210)
-	k.State[35] = _math.Float64bits(f217)
-	k.State[36] = _math.Float64bits(f224)
-	k.State[37] = _math.Float64bits(f231)
-	k.State[38] = _math.Float64bits(f238)
-	k.State[39] = uint64(i242)
-	k.State[40] = uint64(i248)
-	k.State[41] = uint64(i254)
-	k.State[42] = uint64(i260)
-	k.State[43] = uint64(i264)
-	k.State[44] = uint64(i268)
-	k.State[45] = uint64(i274)
-	k.State[46] = uint64(i280)
-	k.State[47] = uint64(i286)
-	k.State[48] = uint64(i290)
-	k.State[49] = _math.Float64bits(f297)
-	k.State[50] = _math.Float64bits(f304)
-	k.State[51] = _math.Float64bits(f311)
-	k.State[52] = _math.Float64bits(f318)
-	k.State[53] = _math.Float64bits(f325)
-	k.State[54] = _math.Float64bits(f332)
-	k.State[55] = _math.Float64bits(f339)
-	k.State[56] = _math.Float64bits(f346)
-	k.State[57] = _math.Float64bits(f353)
-	k.State[58] = uint64(i360)
-	k.State[59] = uint64(i364)
-	k.State[60] = uint64(i370)
-	k.State[61] = uint64(i376)
-	k.State[62] = uint64(i385)
-	k.State[63] = uint64(i389)
-	k.State[64] = uint64(i395)
-	k.State[65] = uint64(i401)
-	k.State[66] = uint64(i407)
-	k.State[67] = uint64(m420)
-	k.State[68] = uint64(i423)
-	k.State[69] = uint64(n431)
-	k.State[70] = _math.Float64bits(f1430)
-	k.State[71] = uint64(i1431)
-	k.State[72] = uint64(i1444)
-	n1816 = 5
-	k.Resume = n1816
+	i1395 = i1388 << (1 & 63)
+	i1397 = 16
+	m1396 = _truth(i1397 < i1395)
+	i1399 = 16
+	i1398 = _blend(m1396, i1395, i1399)
+	s1400 = k.Request
+	n1401 = 0
+	s1400[n1401] = uint64(n17)
+	m1403 = -1
+	n1402 = m1403 & 1
+	s1404 = k.Request
+	n1405 = 0
+	s1404[n1405+1] = uint64(n1402)
+	n1406 = 24
+	s1407 = k.Request
+	n1408 = 0
+	s1407[n1408+2] = uint64(n1406)
+	n1409 = 1
+	s1410 = k.Request
+	n1411 = 0
+	s1410[n1411+3] = uint64(n1409)
+	i1412 = 12
+	s1413 = k.Request
+	n1414 = 0
+	s1413[n1414+16] = uint64(i1412)
+	s1415 = k.Request
+	n1416 = 0
+	s1415[n1416+32] = uint64(i1398)
+	n1417 = 2
+	k.Exit = _rt.Reason(n1417)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = _math.Float64bits(f67)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i98)
+	k.State[13] = uint64(i99)
+	k.State[14] = uint64(i101)
+	k.State[15] = _math.Float64bits(f103)
+	k.State[16] = uint64(i104)
+	k.State[17] = _math.Float64bits(f106)
+	k.State[18] = uint64(i107)
+	k.State[19] = uint64(i111)
+	k.State[20] = _math.Float64bits(f120)
+	k.State[21] = uint64(i127)
+	k.State[22] = uint64(i131)
+	k.State[23] = uint64(i137)
+	k.State[24] = uint64(i143)
+	k.State[25] = uint64(i147)
+	k.State[26] = uint64(m155)
+	k.State[27] = _math.Float64bits(f162)
+	k.State[28] = _math.Float64bits(f169)
+	k.State[29] = _math.Float64bits(f176)
+	k.State[30] = _math.Float64bits(f183)
+	k.State[31] = _math.Float64bits(f190)
+	k.State[32] = _math.Float64bits(f197)
+	k.State[33] = _math.Float64bits(f204)
+	k.State[34] = _math.Float64bits(f211)
+	k.State[35] = _math.Float64bits(f218)
+	k.State[36] = _math.Float64bits(f225)
+	k.State[37] = _math.Float64bits(f232)
+	k.State[38] = _math.Float64bits(f239)
+	k.State[39] = _math.Float64bits(f246)
+	k.State[40] = _math.Float64bits(f253)
+	k.State[41] = _math.Float64bits(f260)
+	k.State[42] = _math.Float64bits(f267)
+	k.State[43] = _math.Float64bits(f274)
+	k.State[44] = _math.Float64bits(f281)
+	k.State[45] = _math.Float64bits(f288)
+	k.State[46] = _math.Float64bits(f295)
+	k.State[47] = _math.Float64bits(f302)
+	k.State[48] = uint64(i309)
+	k.State[49] = uint64(i313)
+	k.State[50] = uint64(i319)
+	k.State[51] = uint64(i325)
+	k.State[52] = uint64(i334)
+	k.State[53] = uint64(i338)
+	k.State[54] = uint64(i344)
+	k.State[55] = uint64(i350)
+	k.State[56] = uint64(i356)
+	k.State[57] = uint64(m369)
+	k.State[58] = uint64(i372)
+	k.State[59] = uint64(n380)
+	k.State[60] = _math.Float64bits(f1374)
+	k.State[61] = uint64(i1375)
+	k.State[62] = uint64(i1388)
+	n1728 = 5
+	k.Resume = n1728
 	return
 L352:
-	n1816 = 0
-	k.Resume = n1816
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	i44 = int64(k.State[6])
-	f51 = _math.Float64frombits(k.State[7])
-	i55 = int64(k.State[8])
-	i59 = int64(k.State[9])
-	f66 = _math.Float64frombits(k.State[10])
-	i70 = int64(k.State[11])
-	i97 = int64(k.State[12])
-	i98 = int64(k.State[13])
-	i100 = int64(k.State[14])
-	f102 = _math.Float64frombits(k.State[15])
-	i103 = int64(k.State[16])
-	f105 = _math.Float64frombits(k.State[17])
-	i106 = int64(k.State[18])
-	i110 = int64(k.State[19])
-	f119 = _math.Float64frombits(k.State[20])
-	i126 = int64(k.State[21])
-	i130 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i142 = int64(k.State[24])
-	i146 = int64(k.State[25])
-	m154 = int64(k.State[26])
-	f161 = _math.Float64frombits(k.State[27])
-	f168 = _math.Float64frombits(k.State[28])
-	f175 = _math.Float64frombits(k.State[29])
-	f182 = _math.Float64frombits(k.State[30])
-	f189 = _math.Float64frombits(k.State[31])
-	f196 = _math.Float64frombits(k.State[32])
-	f203 = _math.Float64frombits(k.State[33])
-	f210 = _math.Float64frombits(k.State[34])
-	f217 = _math.Float64frombits(k.State[35])
-	f224 = _math.Float64frombits(k.State[36])
-	f231 = _math.Float64frombits(k.State[37])
-	f238 = _math.Float64frombits(k.State[38])
-	i242 = int64(k.State[39])
-	i248 = int64(k.State[40])
-	i254 = int64(k.State[41])
-	i260 = int64(k.State[42])
-	i264 = int64(k.State[43])
-	i268 = int64(k.State[44])
-	i274 = int64(k.State[45])
-	i280 = int64(k.State[46])
-	i286 = int64(k.State[47])
-	i290 = int64(k.State[48])
-	f297 = _math.Float64frombits(k.State[49])
-	f304 = _math.Float64frombits(k.State[50])
-	f311 = _math.Float64frombits(k.State[51])
-	f318 = _math.Float64frombits(k.State[52])
-	f325 = _math.Float64frombits(k.State[53])
-	f332 = _math.Float64frombits(k.State[54])
-	f339 = _math.Float64frombits(k.State[55])
-	f346 = _math.Float64frombits(k.State[56])
-	f353 = _math.Float64frombits(k.State[57])
-	i360 = int64(k.State[58])
-	i364 = int64(k.State[59])
-	i370 = int64(k.State[60])
-	i376 = int64(k.State[61])
-	i385 = int64(k.State[62])
-	i389 = int64(k.State[63])
-	i395 = int64(k.State[64])
-	i401 = int64(k.State[65])
-	i407 = int64(k.State[66])
-	m420 = int64(k.State[67])
-	i423 = int64(k.State[68])
-	n431 = int64(k.State[69])
-	n434 = k.Arg0
-	s437 = k.Self
-	i477 = 255
-	i481 = 1099511627775
-	i483 = 0
-	m486 = -1
-	f491 = -1
-	f493 = 0
-	i502 = 1
-	i618 = -1
-	f686 = 1
-	i996 = 95
-	i998 = 3
-	f1034 = 1.7976931348623157e+308
-	i1038 = -9223372036854775808
-	i1066 = 4607182418800017408
-	f1070 = 0.9999999999999999
-	i1075 = 2638147582215219
-	i1082 = 4841369599423283200
-	f1086 = 4.503599627371519e+15
-	i1090 = 4503599627370495
-	i1094 = 4604544271217802189
-	f1103 = 0.3999999999941664
-	f1106 = 0.6666666666666734
-	f1109 = 0.2222219860507195
-	f1112 = 0.2857142874202811
-	f1117 = 0.15314084901284583
-	f1120 = 0.18183562849720752
-	f1123 = 0.1479563253285254
-	f1130 = 0.5
-	f1137 = 7.371002565167799e-13
-	f1141 = 0.6931471805592082
-	i1302 = 1099511627776
-	f1430 = _math.Float64frombits(k.State[70])
-	i1431 = int64(k.State[71])
-	i1444 = int64(k.State[72])
-	s1475 = k.Self
-	i1474 = int64(s1475[n28+192])
-	i1476 = int64(uint64(i1474) >> (3 & 63))
-	s1478 = k.Self
-	i1477 = int64(s1478[n28+208])
-	i81 = i1476
-	i85 = i1477
+	n1728 = 0
+	k.Resume = n1728
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	f67 = _math.Float64frombits(k.State[10])
+	i71 = int64(k.State[11])
+	i98 = int64(k.State[12])
+	i99 = int64(k.State[13])
+	i101 = int64(k.State[14])
+	f103 = _math.Float64frombits(k.State[15])
+	i104 = int64(k.State[16])
+	f106 = _math.Float64frombits(k.State[17])
+	i107 = int64(k.State[18])
+	i111 = int64(k.State[19])
+	f120 = _math.Float64frombits(k.State[20])
+	i127 = int64(k.State[21])
+	i131 = int64(k.State[22])
+	i137 = int64(k.State[23])
+	i143 = int64(k.State[24])
+	i147 = int64(k.State[25])
+	m155 = int64(k.State[26])
+	f162 = _math.Float64frombits(k.State[27])
+	f169 = _math.Float64frombits(k.State[28])
+	f176 = _math.Float64frombits(k.State[29])
+	f183 = _math.Float64frombits(k.State[30])
+	f190 = _math.Float64frombits(k.State[31])
+	f197 = _math.Float64frombits(k.State[32])
+	f204 = _math.Float64frombits(k.State[33])
+	f211 = _math.Float64frombits(k.State[34])
+	f218 = _math.Float64frombits(k.State[35])
+	f225 = _math.Float64frombits(k.State[36])
+	f232 = _math.Float64frombits(k.State[37])
+	f239 = _math.Float64frombits(k.State[38])
+	f246 = _math.Float64frombits(k.State[39])
+	f253 = _math.Float64frombits(k.State[40])
+	f260 = _math.Float64frombits(k.State[41])
+	f267 = _math.Float64frombits(k.State[42])
+	f274 = _math.Float64frombits(k.State[43])
+	f281 = _math.Float64frombits(k.State[44])
+	f288 = _math.Float64frombits(k.State[45])
+	f295 = _math.Float64frombits(k.State[46])
+	f302 = _math.Float64frombits(k.State[47])
+	i309 = int64(k.State[48])
+	i313 = int64(k.State[49])
+	i319 = int64(k.State[50])
+	i325 = int64(k.State[51])
+	i334 = int64(k.State[52])
+	i338 = int64(k.State[53])
+	i344 = int64(k.State[54])
+	i350 = int64(k.State[55])
+	i356 = int64(k.State[56])
+	m369 = int64(k.State[57])
+	i372 = int64(k.State[58])
+	n380 = int64(k.State[59])
+	n383 = k.Arg0
+	s386 = k.Self
+	i426 = 255
+	i430 = 1099511627775
+	i432 = 0
+	m435 = -1
+	f440 = -1
+	f442 = 0
+	i451 = 1
+	i567 = -1
+	f635 = 1
+	i945 = 95
+	i947 = 3
+	f983 = 1.7976931348623157e+308
+	i987 = -9223372036854775808
+	i1008 = 4607182418800017408
+	f1012 = 0.9999999999999999
+	i1016 = 2638147582215219
+	i1019 = 4503599627370495
+	i1022 = 4604544271217802189
+	i1030 = 4841369599423283200
+	f1034 = 4.503599627371519e+15
+	f1040 = 0.3999999999941664
+	f1042 = 0.6666666666666734
+	f1046 = 0.2222219860507195
+	f1048 = 0.2857142874202811
+	f1054 = 0.15314084901284583
+	f1056 = 0.18183562849720752
+	f1059 = 0.1479563253285254
+	f1068 = 0.5
+	f1073 = 7.371002565167799e-13
+	f1077 = -0.5
+	f1082 = 0.6931471805592082
+	i1245 = 1099511627776
+	f1374 = _math.Float64frombits(k.State[60])
+	i1375 = int64(k.State[61])
+	i1388 = int64(k.State[62])
+	s1419 = k.Self
+	i1418 = int64(s1419[n29+192])
+	i1420 = int64(uint64(i1418) >> (3 & 63))
+	s1422 = k.Self
+	i1421 = int64(s1422[n29+208])
+	i82 = i1420
+	i86 = i1421
 	goto L316
 L317:
 L316:
 
 	// post (front.go:156)
-	i1479 = i81
-	i1480 = i85
-	if !(_below(i1444, i1480)) {
+	i1423 = i82
+	i1424 = i86
+	if !(_below(i1388, i1424)) {
 		goto L323
 	}
-	i1482 = i1444 << (1 & 63)
-	i1483 = i1444 + i1482
-	i1484 = i1479 + i1483
-	i1485 = int64(_math.Float64bits(f1430))
-	m1486 = -1
-	if m1486 != 0 {
-		_rt.Poke[uint64](8*(i1484), i1485)
+	i1426 = i1388 << (1 & 63)
+	i1427 = i1388 + i1426
+	i1428 = i1423 + i1427
+	i1429 = int64(_math.Float64bits(f1374))
+	m1430 = -1
+	if m1430 != 0 {
+		_rt.Poke[uint64](8*(i1428), i1429)
 	}
-	m1488 = -1
-	if m1488 != 0 {
-		_rt.Poke[uint64](8*(i1484+1), i1431)
+	m1432 = -1
+	if m1432 != 0 {
+		_rt.Poke[uint64](8*(i1428+1), i1375)
 	}
-	i1490 = 0
-	m1491 = -1
-	if m1491 != 0 {
-		_rt.Poke[uint64](8*(i1484+2), i1490)
+	i1434 = 0
+	m1435 = -1
+	if m1435 != 0 {
+		_rt.Poke[uint64](8*(i1428+2), i1434)
 	}
 
 	// post (front.go:157)
-	i1494 = 1
-	i1493 = i1444 + i1494
-	i91 = i1493
+	i1438 = 1
+	i1437 = i1388 + i1438
+	i92 = i1437
 
 	// settle (front.go:75)
-	f1434 = _math.Float64frombits(0x7ff0000000000000)
-	i1436 = 0
+	f1378 = _math.Float64frombits(0x7ff0000000000000)
+	i1380 = 0
 	goto L310
 L333:
-	n10 = 27
-	m12 = -1
-	i1512 = n1508
-	i14 = i1512
-	i15 = 33
+	n11 = 27
+	m13 = -1
+	i1456 = n1452
+	i15 = i1456
+	i16 = 33
 	goto L1
 L340:
-	n10 = 28
-	m12 = -1
-	i1532 = n1506
-	i14 = i1532
-	i15 = 33
+	n11 = 28
+	m13 = -1
+	i1476 = n1450
+	i15 = i1476
+	i16 = 33
 	goto L1
 L347:
-	if n1816 == 1 {
+	if n1728 == 1 {
 		goto L348
 	}
-	if n1816 == 2 {
+	if n1728 == 2 {
 		goto L349
 	}
-	if n1816 == 3 {
+	if n1728 == 3 {
 		goto L350
 	}
-	if n1816 == 4 {
+	if n1728 == 4 {
 		goto L351
 	}
 	goto L352

@@ -22,6 +22,7 @@ type Bank struct {
 	Allowance uint64
 
 	homes   [][]uint64
+	stock   []uint64
 	spent   []uint64 // of the allowance, by lane
 	retired [][]byte // slices that were replaced, to which a running kernel may still point
 }
@@ -34,6 +35,14 @@ func New[T any](homes []T) *Bank {
 		b.homes = append(b.homes, unsafe.Slice((*uint64)(unsafe.Pointer(&homes[i])), words))
 	}
 	return b
+}
+
+// Stock returns room for the variates that a kernel draws ahead. They last for one call.
+func (b *Bank) Stock(words int) []uint64 {
+	if len(b.stock) < words {
+		b.stock = mem.Words(words)
+	}
+	return b.stock
 }
 
 // A Span is the bytes of a struct from one offset up to another.

@@ -58,5 +58,5 @@ type BatchMerge struct {
 	Span    int64       // words in a group, over its lanes
 	Lanes   int64       // the width
 	Program []uint32    // one or more steps, each with its operands
-	State   [14]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State   [3]uint64   // the kernel's own: arrays, and spilled and suspended variables
 }

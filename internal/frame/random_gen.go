@@ -42,7 +42,7 @@ type Erlang struct {
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
 	Out    []float64   // a variate a lane
-	State  [463]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [476]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // H2 is the frame of the kernel that draws an exponential variate with one of

@@ -26,21 +26,20 @@ TEXT ·_Model_Ring_start_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         CX, 1024(BP)
 
 L2:
-	MOVQ     1024(BP), CX
-	MOVQ     CX, BX
+	MOVQ     1024(BP), R11
+	MOVQ     R11, BX
 	SHRQ     $0x06, BX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(BX*8), BX
-	MOVQ     1024(BP), CX
-	SHRXQ    CX, BX, CX
+	SHRXQ    R11, BX, CX
 	KMOVB    CX, K1
 	KORTESTB K1, K1
 	JEQ      L3
 
 	// start: entry (step.go:26)
-	MOVQ   1024(BP), CX
-	MOVQ   CX, BX
+	MOVQ   R11, BX
 	ANDQ   $+15, BX
+	MOVQ   R11, CX
 	SUBQ   BX, CX
 	IMUL3Q $+371, CX, CX
 	LEAQ   (CX)(BX*1), CX
@@ -232,7 +231,7 @@ L21:
 	KORTESTB K2, K2
 	JNE      L34
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	VMOVAPD Z28, Z7
 	VXORPD  Z8, Z7, Z7
 
@@ -379,7 +378,6 @@ L83:
 	KMOVB       K2, 960(BP)
 
 	// settle: branch (front.go:70)
-	KMOVB    960(BP), K2
 	KORTESTB K2, K2
 	JEQ      L121
 
@@ -393,7 +391,6 @@ L83:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	KMOVB  960(BP), K2
 	VCMPPD $0x11, 1088(BP), Z0, K2, K4
 
 	// insert: branch (front.go:102)
@@ -600,7 +597,6 @@ L190:
 	LEAQ 8(CX), CX
 	MOVQ CX, 1024(BP)
 	MOVQ 120(DI), BX
-	MOVQ 1024(BP), CX
 	CMPQ CX, BX
 	JLT  L2
 	MOVQ $+0, CX
@@ -1030,13 +1026,12 @@ L72:
 	KORTESTB      K3, K3
 	JNE           L77
 	VPSLLQ        $0x01, Z2, Z7
-	VPADDQ        Z7, Z2, Z28
-	VPADDQ        1408(BP), Z28, Z28
-	VMOVAPD       Z27, Z7
+	VPADDQ        Z7, Z2, Z7
+	VPADDQ        1408(BP), Z7, Z7
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z28, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
@@ -1044,8 +1039,8 @@ L72:
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z5, Z7, Z4
-	VUNPCKHPD     Z5, Z7, Z15
+	VUNPCKLPD     Z5, Z27, Z4
+	VUNPCKHPD     Z5, Z27, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1060,12 +1055,11 @@ L72:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          48(DI), SI
 	KMOVB         K2, K7
-	VSCATTERQPD   Z3, K7, 16(SI)(Z28*8)
+	VSCATTERQPD   Z3, K7, 16(SI)(Z7*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+40(SB), Z2, Z3
 	VMOVUPD     1152(BP), Z2
-	VBLENDMPD   Z3, Z2, K2, Z2
+	VPADDQ.BCST constants<>+40(SB), Z2, K2, Z2
 	VMOVUPD     Z2, 1152(BP)
 	JMP         L66
 
@@ -1080,20 +1074,18 @@ L43:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VCMPPD $0x11, 1088(BP), Z27, K5, K2
-	KMOVB  K2, 960(BP)
+	VCMPPD $0x11, 1088(BP), Z27, K5, K3
+	KMOVB  K3, 960(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    960(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K3, K3
 	JEQ      L47
 
 	// insert (front.go:102)
 	KXORB K0, K0, K2
 
 	// insert (front.go:103)
-	MOVQ  $+1, R8
-	KMOVB 960(BP), K3
+	MOVQ $+1, R8
 
 L50:
 	LEAQ  -45(DX), DX
@@ -1373,13 +1365,12 @@ L111:
 	KORTESTB      K3, K3
 	JNE           L116
 	VPSLLQ        $0x01, Z2, Z5
-	VPADDQ        Z5, Z2, Z6
-	VPADDQ        1408(BP), Z6, Z6
-	VMOVAPD       Z27, Z5
+	VPADDQ        Z5, Z2, Z5
+	VPADDQ        1408(BP), Z5, Z5
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
@@ -1387,8 +1378,8 @@ L111:
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
+	VUNPCKLPD     Z3, Z27, Z4
+	VUNPCKHPD     Z3, Z27, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1403,12 +1394,11 @@ L111:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          48(DI), SI
 	KMOVB         K2, K7
-	VSCATTERQPD   Z1, K7, 16(SI)(Z6*8)
+	VSCATTERQPD   Z1, K7, 16(SI)(Z5*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+40(SB), Z2, Z2
 	VMOVUPD     1152(BP), Z1
-	VBLENDMPD   Z2, Z1, K2, Z1
+	VPADDQ.BCST constants<>+40(SB), Z1, K2, Z1
 	VMOVUPD     Z1, 1152(BP)
 	JMP         L105
 
@@ -1423,20 +1413,18 @@ L82:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VCMPPD $0x11, 1088(BP), Z27, K5, K2
-	KMOVB  K2, 960(BP)
+	VCMPPD $0x11, 1088(BP), Z27, K5, K3
+	KMOVB  K3, 960(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    960(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K3, K3
 	JEQ      L86
 
 	// insert (front.go:102)
 	KXORB K0, K0, K2
 
 	// insert (front.go:103)
-	MOVQ  $+1, R8
-	KMOVB 960(BP), K3
+	MOVQ $+1, R8
 
 L89:
 	LEAQ  -45(DX), DX
@@ -1718,8 +1706,8 @@ L148:
 	KORTESTB      K3, K3
 	JNE           L153
 	VPSLLQ        $0x01, Z2, Z7
-	VPADDQ        Z7, Z2, Z8
-	VPADDQ        1408(BP), Z8, Z7
+	VPADDQ        Z7, Z2, Z7
+	VPADDQ        1408(BP), Z7, Z7
 	MOVQ          48(DI), BX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
@@ -1750,9 +1738,8 @@ L148:
 	VSCATTERQPD   Z1, K7, 16(BX)(Z7*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+40(SB), Z2, Z2
 	VMOVUPD     1152(BP), Z1
-	VBLENDMPD   Z2, Z1, K2, Z1
+	VPADDQ.BCST constants<>+40(SB), Z1, K2, Z1
 	VMOVUPD     Z1, 1152(BP)
 	JMP         L142
 
@@ -1884,14 +1871,14 @@ L163:
 	KORTESTB      K3, K3
 	JNE           L168
 	VPSLLQ        $0x01, Z2, Z5
-	VPADDQ        Z5, Z2, Z7
-	VPADDQ        1408(BP), Z7, Z8
-	VMOVAPD       Z22, Z7
-	VPBROADCASTQ  constants<>+192(SB), Z5
+	VPADDQ        Z5, Z2, Z5
+	VPADDQ        1408(BP), Z5, Z7
+	VMOVAPD       Z22, Z5
+	VPBROADCASTQ  constants<>+192(SB), Z2
 	MOVQ          48(DI), BX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
@@ -1899,8 +1886,8 @@ L163:
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z5, Z7, Z4
-	VUNPCKHPD     Z5, Z7, Z15
+	VUNPCKLPD     Z2, Z5, Z4
+	VUNPCKHPD     Z2, Z5, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1913,15 +1900,14 @@ L163:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z5
+	VPBROADCASTQ  constants<>+8(SB), Z2
 	MOVQ          48(DI), BX
 	KMOVB         K2, K7
-	VSCATTERQPD   Z5, K7, 16(BX)(Z8*8)
+	VSCATTERQPD   Z2, K7, 16(BX)(Z7*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+40(SB), Z2, Z5
 	VMOVUPD     1152(BP), Z2
-	VBLENDMPD   Z5, Z2, K2, Z2
+	VPADDQ.BCST constants<>+40(SB), Z2, K2, Z2
 	VMOVUPD     Z2, 1152(BP)
 
 	// settle (front.go:75)
@@ -2048,13 +2034,12 @@ TEXT ·_Model_Ring_start_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         CX, 1088(BP)
 
 L2:
-	MOVQ         1088(BP), CX
-	MOVQ         CX, BX
+	MOVQ         1088(BP), R11
+	MOVQ         R11, BX
 	SHRQ         $0x06, BX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(BX*8), BX
-	MOVQ         1088(BP), CX
-	SHRXQ        CX, BX, CX
+	SHRXQ        R11, BX, CX
 	VMOVQ        CX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+320(SB), Y2, Y2
@@ -2063,9 +2048,9 @@ L2:
 	JEQ          L3
 
 	// start: entry (step.go:26)
-	MOVQ   1088(BP), CX
-	MOVQ   CX, BX
+	MOVQ   R11, BX
 	ANDQ   $+15, BX
+	MOVQ   R11, CX
 	SUBQ   BX, CX
 	IMUL3Q $+371, CX, CX
 	LEAQ   (CX)(BX*1), CX
@@ -2214,15 +2199,16 @@ L21:
 	JNE     L29
 
 	// Uint64 (stream.go:50)
-	VPADDQ 768(BP), Y5, Y0
-	VPSRLQ $0x29, Y0, Y4
-	VPSLLQ $0x17, Y0, Y0
-	VPOR   Y4, Y0, Y0
-	VPADDQ Y5, Y0, Y0
+	VMOVUPD 768(BP), Y14
+	VPADDQ  Y14, Y5, Y0
+	VPSRLQ  $0x29, Y0, Y4
+	VPSLLQ  $0x17, Y0, Y0
+	VPOR    Y4, Y0, Y0
+	VPADDQ  Y5, Y0, Y0
 
 	// Uint64 (stream.go:51)
 	VXORPD 1024(BP), Y5, Y9
-	VXORPD 768(BP), Y3, Y6
+	VXORPD Y3, Y14, Y6
 
 	// Uint64 (stream.go:53)
 	VPSRLQ $0x13, Y6, Y4
@@ -2234,7 +2220,8 @@ L21:
 	VXORPD Y3, Y9, Y3
 
 	// Uint64 (stream.go:54)
-	VXORPD 896(BP), Y0, Y0
+	VMOVUPD 896(BP), Y14
+	VXORPD  Y14, Y0, Y0
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y0, Y9
@@ -2251,14 +2238,13 @@ L21:
 	LEAQ         (CX)(R8*1), R8
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VANDNPD      14592(R9)(R8*8), Y0, Y8
-	VANDPD       Y0, Y9, Y0
+	VANDPD       constants<>+480(SB), Y9, Y0
 	VORPD        Y0, Y8, Y8
 	VMOVUPD      14592(R9)(R8*8), Y0
 	VBLENDVPD    Y2, Y8, Y0, Y0
 	VMOVUPD      Y0, 14592(R9)(R8*8)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y8, Y8
-	VPCMPEQQ     Y0, Y8, Y0
+	VANDPD       constants<>+448(SB), Y8, Y8
+	VPCMPEQQ     constants<>+448(SB), Y8, Y0
 	VPAND        Y0, Y2, Y8
 
 	// awaitMessage: branch (ring.go:110)
@@ -2268,14 +2254,14 @@ L21:
 	// awaitMessage (ring.go:112)
 	// checkPositive (check.go:12)
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y8
-	VCMPPD  $0x12, constants<>+480(SB), Y1, Y0
+	VCMPPD  $0x12, constants<>+512(SB), Y1, Y0
 	VPAND   Y0, Y8, Y0
 	VPANDN  Y2, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L34
 
-	// exponentialScale (exponential.go:26)
-	VXORPD constants<>+512(SB), Y1, Y10
+	// exponentialScale (exponential.go:30)
+	VXORPD constants<>+544(SB), Y1, Y10
 
 	// Uint64 (stream.go:50)
 	VPADDQ Y7, Y5, Y0
@@ -2300,7 +2286,7 @@ L21:
 	VMOVUPD Y1, 1024(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 896(BP), Y0, Y0
+	VXORPD Y14, Y0, Y0
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y0, Y1
@@ -2308,16 +2294,16 @@ L21:
 	VSUBPD constants<>+416(SB), Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+544(SB), Y1, Y1
+	VPADDQ constants<>+576(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y1, Y9
-	VORPD  constants<>+576(SB), Y9, Y9
-	VSUBPD constants<>+608(SB), Y9, Y9
+	VORPD  constants<>+608(SB), Y9, Y9
+	VSUBPD constants<>+640(SB), Y9, Y9
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+640(SB), Y1, Y1
-	VPADDQ constants<>+672(SB), Y1, Y1
+	VANDPD constants<>+672(SB), Y1, Y1
+	VPADDQ constants<>+704(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
 	VSUBPD constants<>+384(SB), Y1, Y8
@@ -2333,17 +2319,17 @@ L21:
 	VMULPD Y6, Y6, Y1
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+704(SB), Y6, Y11
-	VADDPD constants<>+736(SB), Y11, Y0
-	VMULPD constants<>+768(SB), Y6, Y12
-	VADDPD constants<>+800(SB), Y12, Y11
+	VMULPD constants<>+736(SB), Y6, Y11
+	VADDPD constants<>+768(SB), Y11, Y0
+	VMULPD constants<>+800(SB), Y6, Y12
+	VADDPD constants<>+832(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD Y11, Y0, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+832(SB), Y6, Y12
-	VADDPD constants<>+864(SB), Y12, Y12
-	VMULPD constants<>+896(SB), Y1, Y11
+	VMULPD constants<>+864(SB), Y6, Y12
+	VADDPD constants<>+896(SB), Y12, Y12
+	VMULPD constants<>+928(SB), Y1, Y11
 	VADDPD Y11, Y12, Y11
 
 	// LogScaled (log.go:76)
@@ -2352,18 +2338,18 @@ L21:
 	VADDPD Y1, Y0, Y1
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+928(SB), Y8, Y0
+	VMULPD constants<>+960(SB), Y8, Y0
 	VMULPD Y8, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y1, Y6, Y6
 	VADDPD Y6, Y0, Y1
 	VMULPD Y1, Y7, Y7
-	VMULPD constants<>+960(SB), Y9, Y1
+	VMULPD constants<>+992(SB), Y9, Y1
 	VADDPD Y1, Y7, Y6
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y9, Y9
+	VMULPD constants<>+1024(SB), Y9, Y9
 	VSUBPD Y6, Y0, Y0
 	VSUBPD Y0, Y8, Y8
 	VADDPD Y8, Y9, Y0
@@ -2372,13 +2358,14 @@ L21:
 	VMULPD Y0, Y10, Y10
 
 	// awaitMessage (ring.go:112)
-	VADDPD    864(BP), Y10, Y1
+	VMOVUPD   864(BP), Y14
+	VADDPD    Y10, Y14, Y1
 	VMOVUPD   14720(R9)(R8*8), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
 	VMOVUPD   Y0, 14720(R9)(R8*8)
 
 	// at (sim.go:111)
-	VCMPPD  $0x1d, 864(BP), Y1, Y0
+	VCMPPD  $0x12, Y1, Y14, Y0
 	VPANDN  Y2, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L37
@@ -2423,31 +2410,29 @@ L17:
 	// add (front.go:60)
 	// fires (front.go:54)
 	VMOVUPD 800(BP), Y0
-	VCMPPD  $0x12, constants<>+480(SB), Y0, Y0
+	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y2, Y13
 	VTESTPD Y13, Y13
 	JNE     L82
 
 L83:
 	// add (front.go:63)
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVQ        BX, X7
+	VPBROADCASTQ X7, Y7
+	VMOVUPD      Y7, 1056(BP)
 
 	// fires (front.go:54)
-	VMOVUPD 992(BP), Y0
-	VCMPPD  $0x12, constants<>+480(SB), Y0, Y0
-	VPAND   Y0, Y2, Y0
-	VMOVUPD Y0, 960(BP)
+	VMOVUPD 992(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
+	VPAND   Y0, Y2, Y13
+	VMOVUPD Y13, 960(BP)
 
 	// settle: branch (front.go:70)
-	VMOVUPD 960(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y13, Y13
 	JEQ     L121
 
 	// settle (front.go:70)
-	VMOVUPD 992(BP), Y8
-	VMOVUPD 1056(BP), Y7
+	VMOVAPD Y14, Y8
 	VPXOR   Y11, Y11, Y11
 
 	// insert (front.go:100)
@@ -2456,13 +2441,11 @@ L83:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 1216(BP), Y0
-	VCMPPD  $0x1e, 992(BP), Y0, Y1
-	VPAND   960(BP), Y1, Y0
+	VCMPPD  $0x11, 1216(BP), Y14, Y1
+	VPAND   Y1, Y13, Y0
 	VMOVUPD Y0, 928(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 928(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L123
 
@@ -2471,7 +2454,7 @@ L83:
 
 	// insert (front.go:103)
 	MOVQ         $+1, R8
-	VMOVUPD      928(BP), Y10
+	VMOVAPD      Y0, Y10
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+56(SB), Y12
 
@@ -2548,7 +2531,7 @@ L123:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+480(SB), Y8, Y0
+	VCMPPD  $0x12, constants<>+512(SB), Y8, Y0
 	VPAND   Y0, Y6, Y6
 	VTESTPD Y6, Y6
 	JNE     L141
@@ -2557,17 +2540,16 @@ L142:
 L122:
 L121:
 	// settle (front.go:72)
-	VMOVUPD      832(BP), Y8
+	VMOVUPD      832(BP), Y14
+	VMOVAPD      Y14, Y8
 	VPBROADCASTQ constants<>+192(SB), Y7
 
 	// fires (front.go:54)
-	VMOVUPD 832(BP), Y0
-	VCMPPD  $0x12, constants<>+480(SB), Y0, Y6
+	VCMPPD $0x12, constants<>+512(SB), Y14, Y6
 
 	// settle (front.go:73)
 	// Before (event.go:37)
-	VMOVUPD 1216(BP), Y0
-	VCMPPD  $0x1e, 832(BP), Y0, Y1
+	VCMPPD $0x11, 1216(BP), Y14, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y6, Y1, Y0
@@ -2581,12 +2563,12 @@ L159:
 	VMOVAPD Y8, Y1
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+480(SB), Y8, Y0
+	VCMPPD $0x12, constants<>+512(SB), Y8, Y0
 	VPANDN Y2, Y0, Y6
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y6, constants<>+480(SB), Y1, Y1
+	VBLENDVPD Y6, constants<>+512(SB), Y1, Y1
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, R9
@@ -2642,15 +2624,13 @@ L178:
 	JNE     L176
 
 	// start (step.go:26)
-	VMOVUPD   1280(BP), Y0
-	VMOVAPD   Y0, Y1
+	VMOVUPD   1280(BP), Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   384(BX)(CX*8), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 384(BX)(CX*8)
-	VMOVUPD   1216(BP), Y0
-	VMOVAPD   Y0, Y1
+	VMOVUPD   1216(BP), Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   1280(BX)(CX*8), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -2666,8 +2646,7 @@ L178:
 	VBLENDVPD Y2, 1248(BP), Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 1920(BX)(CX*8)
-	VMOVUPD   992(BP), Y0
-	VMOVAPD   Y0, Y1
+	VMOVUPD   992(BP), Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   2048(BX)(CX*8), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -2678,8 +2657,7 @@ L178:
 	VBLENDVPD Y2, 1056(BP), Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 2176(BX)(CX*8)
-	VMOVUPD   832(BP), Y0
-	VMOVAPD   Y0, Y1
+	VMOVUPD   832(BP), Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   2304(BX)(CX*8), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -2687,7 +2665,7 @@ L178:
 	VMOVUPD   Y0, 2304(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   2432(BX)(CX*8), Y1
-	VBLENDVPD Y2, constants<>+1024(SB), Y1, Y0
+	VBLENDVPD Y2, constants<>+1056(SB), Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 2432(BX)(CX*8)
 	MOVQ      72(DI), BX
@@ -2721,7 +2699,6 @@ L190:
 	LEAQ 4(CX), CX
 	MOVQ CX, 1088(BP)
 	MOVQ 120(DI), BX
-	MOVQ 1088(BP), CX
 	CMPQ CX, BX
 	JLT  L2
 	MOVQ $+0, CX
@@ -2952,7 +2929,7 @@ L65:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   1280(BP), Y6
-	VBLENDVPD Y10, constants<>+1056(SB), Y6, Y6
+	VBLENDVPD Y10, constants<>+1088(SB), Y6, Y6
 	VMOVUPD   Y6, 1280(BP)
 
 	// post (front.go:150)
@@ -2975,7 +2952,7 @@ L65:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y1, Y11
-	VPCMPGTQ     constants<>+1088(SB), Y11, Y10
+	VPCMPGTQ     constants<>+1120(SB), Y11, Y10
 	VPBROADCASTQ constants<>+232(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
 	MOVQ         96(DI), R11
@@ -3050,47 +3027,46 @@ L195:
 
 L72:
 	// post (front.go:156)
-	VXORPD       constants<>+512(SB), Y1, Y10
+	VXORPD       constants<>+544(SB), Y1, Y10
 	VMOVUPD      1344(BP), Y6
-	VXORPD       constants<>+512(SB), Y6, Y6
+	VXORPD       constants<>+544(SB), Y6, Y6
 	VPCMPGTQ     Y10, Y6, Y6
 	VPANDN       Y7, Y6, Y6
 	VTESTPD      Y6, Y6
 	JNE          L77
 	VPSLLQ       $0x01, Y1, Y6
-	VPADDQ       Y6, Y1, Y9
-	VPADDQ       1376(BP), Y9, Y9
-	VMOVUPD      800(BP), Y6
+	VPADDQ       Y6, Y1, Y6
+	VPADDQ       1376(BP), Y6, Y6
+	VMOVUPD      800(BP), Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y8, Y6, Y4
-	VUNPCKHPD    Y8, Y6, Y15
+	VUNPCKLPD    Y8, Y1, Y4
+	VUNPCKHPD    Y8, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         48(DI), SI
-	VMOVUPD      1056(BP), Y6
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, 16(R12)
-	VMOVHPD      X6, 16(R13)
+	VMOVUPD      1056(BP), Y1
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 16(R12)
+	VMOVHPD      X1, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+448(SB), Y1, Y6
-	VMOVUPD   1248(BP), Y1
-	VBLENDVPD Y7, Y6, Y1, Y1
-	VMOVUPD   Y1, 1248(BP)
-	JMP       L66
+	VMOVUPD 1248(BP), Y1
+	VPSUBQ  Y7, Y1, Y1
+	VMOVUPD Y1, 1248(BP)
+	JMP     L66
 
 L43:
 	// add: branch (front.go:61)
@@ -3112,7 +3088,6 @@ L43:
 	VMOVUPD Y1, 928(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 928(BP), Y1
 	VTESTPD Y1, Y1
 	JEQ     L47
 
@@ -3121,7 +3096,7 @@ L43:
 
 	// insert (front.go:103)
 	MOVQ    $+1, R8
-	VMOVUPD 928(BP), Y12
+	VMOVAPD Y1, Y12
 
 L50:
 	LEAQ  -45(DX), DX
@@ -3151,7 +3126,8 @@ L52:
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x1e, 800(BP), Y11, Y7
+	VMOVUPD 800(BP), Y14
+	VCMPPD  $0x11, Y11, Y14, Y7
 
 	// insert (front.go:106)
 	VPOR  Y9, Y7, Y9
@@ -3159,9 +3135,8 @@ L52:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y7, 800(BP), Y6, Y6
+	VBLENDVPD Y7, Y14, Y6, Y6
 	VBLENDVPD Y7, Y8, Y1, Y1
-	VMOVUPD   800(BP), Y14
 	VBLENDVPD Y7, Y11, Y14, Y14
 	VMOVUPD   Y14, 800(BP)
 	VBLENDVPD Y7, Y10, Y8, Y8
@@ -3180,7 +3155,7 @@ L52:
 	VMOVUPD   Y1, 2688(R11)(SI*8)
 
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+480(SB), Y11, Y11
+	VCMPPD  $0x12, constants<>+512(SB), Y11, Y11
 	VPANDN  Y12, Y11, Y6
 	VPAND   Y11, Y12, Y12
 	VPOR    1440(BP), Y6, Y1
@@ -3209,7 +3184,7 @@ L47:
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VMOVUPD 800(BP), Y1
-	VCMPPD  $0x12, constants<>+480(SB), Y1, Y1
+	VCMPPD  $0x12, constants<>+512(SB), Y1, Y1
 	VPAND   Y1, Y13, Y7
 	VTESTPD Y7, Y7
 	JNE     L65
@@ -3302,7 +3277,7 @@ L104:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y9, constants<>+1056(SB), Y0, Y0
+	VBLENDVPD Y9, constants<>+1088(SB), Y0, Y0
 	VMOVUPD   Y0, 1280(BP)
 
 	// post (front.go:150)
@@ -3325,7 +3300,7 @@ L104:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y1, Y10
-	VPCMPGTQ     constants<>+1088(SB), Y10, Y9
+	VPCMPGTQ     constants<>+1120(SB), Y10, Y9
 	VPBROADCASTQ constants<>+232(SB), Y8
 	VBLENDVPD    Y9, Y10, Y8, Y9
 	MOVQ         96(DI), R9
@@ -3395,21 +3370,21 @@ L197:
 
 L111:
 	// post (front.go:156)
-	VXORPD       constants<>+512(SB), Y1, Y9
+	VXORPD       constants<>+544(SB), Y1, Y9
 	VMOVUPD      1344(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y0
+	VXORPD       constants<>+544(SB), Y0, Y0
 	VPCMPGTQ     Y9, Y0, Y0
 	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L116
 	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y8
-	VPADDQ       1376(BP), Y8, Y8
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       1376(BP), Y1, Y1
 	VMOVUPD      800(BP), Y0
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -3431,11 +3406,10 @@ L111:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+448(SB), Y1, Y1
-	VMOVUPD   1248(BP), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 1248(BP)
-	JMP       L105
+	VMOVUPD 1248(BP), Y0
+	VPSUBQ  Y6, Y0, Y0
+	VMOVUPD Y0, 1248(BP)
+	JMP     L105
 
 L82:
 	// add: branch (front.go:61)
@@ -3456,7 +3430,6 @@ L82:
 	VMOVUPD Y0, 1440(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1440(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L86
 
@@ -3465,7 +3438,7 @@ L82:
 
 	// insert (front.go:103)
 	MOVQ    $+1, R8
-	VMOVUPD 1440(BP), Y11
+	VMOVAPD Y0, Y11
 
 L89:
 	LEAQ  -45(DX), DX
@@ -3495,7 +3468,8 @@ L91:
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x1e, 800(BP), Y10, Y6
+	VMOVUPD 800(BP), Y14
+	VCMPPD  $0x11, Y10, Y14, Y6
 
 	// insert (front.go:106)
 	VPOR  Y8, Y6, Y8
@@ -3503,9 +3477,8 @@ L91:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y6, 800(BP), Y1, Y1
+	VBLENDVPD Y6, Y14, Y1, Y1
 	VBLENDVPD Y6, Y7, Y0, Y0
-	VMOVUPD   800(BP), Y14
 	VBLENDVPD Y6, Y10, Y14, Y14
 	VMOVUPD   Y14, 800(BP)
 	VBLENDVPD Y6, Y9, Y7, Y7
@@ -3524,7 +3497,7 @@ L91:
 	VMOVUPD   Y0, 2688(R9)(SI*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+480(SB), Y10, Y10
+	VCMPPD $0x12, constants<>+512(SB), Y10, Y10
 	VPANDN Y11, Y10, Y0
 	VPAND  Y10, Y11, Y11
 	VPOR   Y0, Y12, Y12
@@ -3550,7 +3523,7 @@ L86:
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VMOVUPD 800(BP), Y0
-	VCMPPD  $0x12, constants<>+480(SB), Y0, Y0
+	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y13, Y6
 	VTESTPD Y6, Y6
 	JNE     L104
@@ -3643,7 +3616,7 @@ L141:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y10, constants<>+1056(SB), Y0, Y0
+	VBLENDVPD Y10, constants<>+1088(SB), Y0, Y0
 	VMOVUPD   Y0, 1280(BP)
 
 	// post (front.go:150)
@@ -3666,7 +3639,7 @@ L141:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y1, Y11
-	VPCMPGTQ     constants<>+1088(SB), Y11, Y10
+	VPCMPGTQ     constants<>+1120(SB), Y11, Y10
 	VPBROADCASTQ constants<>+232(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
 	MOVQ         96(DI), R8
@@ -3736,29 +3709,28 @@ L199:
 
 L148:
 	// post (front.go:156)
-	VXORPD       constants<>+512(SB), Y1, Y10
+	VXORPD       constants<>+544(SB), Y1, Y10
 	VMOVUPD      1344(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y0
+	VXORPD       constants<>+544(SB), Y0, Y0
 	VPCMPGTQ     Y10, Y0, Y0
 	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L153
 	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y9
-	VPADDQ       1376(BP), Y9, Y9
-	VMOVAPD      Y8, Y0
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       1376(BP), Y1, Y1
 	MOVQ         48(DI), BX
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y0, Y4
-	VUNPCKHPD    Y7, Y0, Y15
+	VUNPCKLPD    Y7, Y8, Y4
+	VUNPCKHPD    Y7, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -3772,11 +3744,10 @@ L148:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+448(SB), Y1, Y1
-	VMOVUPD   1248(BP), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 1248(BP)
-	JMP       L142
+	VMOVUPD 1248(BP), Y0
+	VPSUBQ  Y6, Y0, Y0
+	VMOVUPD Y0, 1248(BP)
+	JMP     L142
 
 L164:
 	// post (front.go:152)
@@ -3802,7 +3773,7 @@ L158:
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y10, constants<>+1056(SB), Y0, Y0
+	VBLENDVPD Y10, constants<>+1088(SB), Y0, Y0
 	VMOVUPD   Y0, 1280(BP)
 
 	// post (front.go:150)
@@ -3825,7 +3796,7 @@ L158:
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y1, Y11
-	VPCMPGTQ     constants<>+1088(SB), Y11, Y10
+	VPCMPGTQ     constants<>+1120(SB), Y11, Y10
 	VPBROADCASTQ constants<>+232(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
 	MOVQ         96(DI), R8
@@ -3895,31 +3866,30 @@ L200:
 
 L163:
 	// post (front.go:156)
-	VXORPD       constants<>+512(SB), Y1, Y10
+	VXORPD       constants<>+544(SB), Y1, Y10
 	VMOVUPD      1344(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y0
+	VXORPD       constants<>+544(SB), Y0, Y0
 	VPCMPGTQ     Y10, Y0, Y0
 	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L168
 	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y9
-	VPADDQ       1376(BP), Y9, Y10
-	VMOVUPD      832(BP), Y0
-	VMOVAPD      Y0, Y9
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       1376(BP), Y1, Y9
+	VMOVUPD      832(BP), Y1
 	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         48(DI), BX
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
+	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y9, Y4
-	VUNPCKHPD    Y0, Y9, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -3933,13 +3903,12 @@ L163:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+448(SB), Y1, Y1
-	VMOVUPD   1248(BP), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD 1248(BP), Y0
+	VPSUBQ  Y6, Y0, Y0
+	VMOVUPD Y0, 1248(BP)
 
 	// settle (front.go:75)
-	VBLENDVPD Y6, constants<>+1152(SB), Y8, Y8
+	VBLENDVPD Y6, constants<>+1184(SB), Y8, Y8
 	VBLENDVPD Y6, constants<>+352(SB), Y7, Y7
 	JMP       L159
 
@@ -4053,23 +4022,21 @@ TEXT ·_Model_Ring_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         CX, 2944(BP)
 
 L2:
-	MOVQ     2944(BP), CX
-	MOVQ     CX, DX
+	MOVQ     2944(BP), R11
+	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     2944(BP), CX
-	SHRXQ    CX, DX, CX
+	SHRXQ    R11, DX, CX
 	KMOVB    CX, K1
 	KMOVB    K1, 2240(BP)
-	KMOVB    2240(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
 	// advance: entry (step.go:37)
-	MOVQ   2944(BP), CX
-	MOVQ   CX, DX
+	MOVQ   R11, DX
 	ANDQ   $+15, DX
+	MOVQ   R11, CX
 	SUBQ   DX, CX
 	IMUL3Q $+371, CX, BX
 	LEAQ   (BX)(DX*1), BX
@@ -4226,7 +4193,6 @@ L2:
 	// advance (step.go:40)
 	MOVQ         $+0, CX
 	MOVQ         CX, 1664(BP)
-	KMOVB        2240(BP), K1
 	KMOVB        K1, 1472(BP)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
@@ -4253,27 +4219,24 @@ L9:
 	// advance (step.go:42)
 	KMOVB    1472(BP), K1
 	VCMPPD   $0x15, 3328(BP), Z14, K1, K2
-	KANDNB   K1, K2, K1
-	KMOVB    K1, 1472(BP)
+	KANDNB   K1, K2, K6
+	KMOVB    K6, 1472(BP)
 	KORTESTB K2, K2
 	JNE      L14
 
 L15:
-	KMOVB    1472(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L6
 
 	// advance (step.go:46)
-	KMOVB    1472(BP), K1
-	VCMPPD   $0x00, 3008(BP), Z14, K1, K2
+	VMOVUPD  3008(BP), Z3
+	VCMPPD   $0x00, Z3, Z14, K6, K2
 	KORTESTB K2, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   3008(BP), Z3
-	KMOVB     1472(BP), K1
-	VBLENDMPD Z14, Z3, K1, Z3
+	VBLENDMPD Z14, Z3, K6, Z3
 	VMOVUPD   Z3, 3008(BP)
 
 	// clearWaiting (front.go:56)
@@ -4284,14 +4247,13 @@ L19:
 
 	// eventOf (sim.go:133)
 	VPSRLQ      $0x28, Z2, Z5
-	VANDPD.BCST constants<>+48(SB), Z5, Z3
-	VMOVUPD     Z3, 2560(BP)
+	VANDPD.BCST constants<>+48(SB), Z5, Z31
+	VMOVUPD     Z31, 2560(BP)
 	VANDPD.BCST constants<>+1280(SB), Z2, Z16
 
 	// Handle (ring.go:86)
-	KMOVB  1472(BP), K2
-	VPCMPQ $0x00, 2560(BP), Z13, K2, K1
-	KANDNB K2, K1, K2
+	VPCMPQ $0x00, Z13, Z31, K6, K1
+	KANDNB K6, K1, K2
 	KMOVB  K2, 4416(BP)
 
 	// Uint64: branch (stream.go:50)
@@ -4299,35 +4261,31 @@ L19:
 	JEQ      L27
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2816(BP), Z2
-	VPADDQ  2432(BP), Z2, Z3
+	VMOVUPD 2432(BP), Z30
+	VMOVUPD 2816(BP), Z28
+	VPADDQ  Z28, Z30, Z3
 	VPROLQ  $0x17, Z3, Z3
-	VPADDQ  2432(BP), Z3, Z3
+	VPADDQ  Z30, Z3, Z3
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2432(BP), Z2
-	VXORPD  3072(BP), Z2, Z9
-	VMOVUPD 2624(BP), Z2
-	VXORPD  2816(BP), Z2, Z6
+	VMOVUPD 3072(BP), Z29
+	VXORPD  Z30, Z29, Z9
+	VMOVUPD 2624(BP), Z31
+	VXORPD  Z31, Z28, Z6
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z6, Z2
-	VXORPD    2432(BP), Z6, Z8
-	VMOVUPD   2624(BP), Z5
-	VXORPD    Z9, Z5, Z7
-	VPSLLQ    $0x11, Z5, Z5
+	VXORPD    Z6, Z30, Z8
+	VXORPD    Z9, Z31, Z7
+	VPSLLQ    $0x11, Z31, Z5
 	VXORPD    Z5, Z9, Z6
-	VMOVUPD   2432(BP), Z5
-	VBLENDMPD Z8, Z5, K1, Z5
+	VBLENDMPD Z8, Z30, K1, Z5
 	VMOVUPD   Z5, 2432(BP)
-	VMOVUPD   2624(BP), Z5
-	VBLENDMPD Z7, Z5, K1, Z5
+	VBLENDMPD Z7, Z31, K1, Z5
 	VMOVUPD   Z5, 2624(BP)
-	VMOVUPD   3072(BP), Z5
-	VBLENDMPD Z6, Z5, K1, Z5
+	VBLENDMPD Z6, Z29, K1, Z5
 	VMOVUPD   Z5, 3072(BP)
-	VMOVUPD   2816(BP), Z5
-	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z2, Z28, K1, Z2
 	VMOVUPD   Z2, 2816(BP)
 
 	// Uint64 (stream.go:54)
@@ -4400,9 +4358,8 @@ L29:
 	KMOVB        K1, K7
 	VGATHERQPD   14592(DX)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z27
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VANDPD       Z3, Z27, Z5
-	VPCMPQ       $0x00, Z3, Z5, K1, K2
+	VANDPD.BCST  constants<>+40(SB), Z27, Z5
+	VPCMPQ.BCST  $0x00, constants<>+40(SB), Z5, K1, K2
 
 	// Handle: branch (ring.go:93)
 	// Handle (ring.go:93)
@@ -4420,27 +4377,27 @@ L29:
 	JNE         L82
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2880(BP), Z5
-	VPADDQ  2496(BP), Z5, Z6
+	VMOVUPD 2496(BP), Z31
+	VMOVUPD 2880(BP), Z8
+	VPADDQ  Z8, Z31, Z6
 	VPROLQ  $0x17, Z6, Z6
-	VPADDQ  2496(BP), Z6, Z5
+	VPADDQ  Z31, Z6, Z5
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2496(BP), Z6
-	VXORPD  3136(BP), Z6, Z6
-	VMOVUPD 2688(BP), Z7
-	VXORPD  2880(BP), Z7, Z7
+	VXORPD  3136(BP), Z31, Z6
+	VMOVUPD 2688(BP), Z30
+	VXORPD  Z30, Z8, Z7
 
 	// Uint64 (stream.go:53)
-	VPROLQ  $0x2d, Z7, Z9
-	VXORPD  2496(BP), Z7, Z8
-	VMOVUPD 2688(BP), Z28
-	VXORPD  Z6, Z28, Z7
-	VPSLLQ  $0x11, Z28, Z28
-	VXORPD  Z28, Z6, Z6
+	VPROLQ $0x2d, Z7, Z9
+	VXORPD Z7, Z31, Z8
+	VXORPD Z6, Z30, Z7
+	VPSLLQ $0x11, Z30, Z28
+	VXORPD Z28, Z6, Z6
 
 	// Uint64 (stream.go:54)
-	VXORPD 3264(BP), Z5, Z5
+	VMOVUPD 3264(BP), Z29
+	VXORPD  Z29, Z5, Z5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z5, Z28
@@ -4454,7 +4411,7 @@ L29:
 	VBLENDMPD.BCST constants<>+40(SB), Z13, K2, Z10
 	VPBROADCASTQ   constants<>+48(SB), Z5
 	VANDNPD        Z27, Z5, Z27
-	VANDPD         Z5, Z10, Z5
+	VANDPD.BCST    constants<>+48(SB), Z10, Z5
 	VORPD          Z5, Z27, Z27
 	VPSLLQ         $0x04, Z2, Z10
 	VPBROADCASTQ   BX, Z5
@@ -4462,9 +4419,8 @@ L29:
 	VPADDQ         Z5, Z10, Z5
 	KMOVB          K1, K7
 	VSCATTERQPD    Z27, K7, 14592(DX)(Z5*8)
-	VPBROADCASTQ   constants<>+40(SB), Z5
-	VANDPD         Z5, Z27, Z10
-	VPCMPQ         $0x00, Z5, Z10, K1, K2
+	VANDPD.BCST    constants<>+40(SB), Z27, Z10
+	VPCMPQ.BCST    $0x00, constants<>+40(SB), Z10, K1, K2
 
 	// awaitMessage: branch (ring.go:110)
 	// awaitMessage (ring.go:110)
@@ -4478,7 +4434,7 @@ L29:
 	KORTESTB    K2, K2
 	JNE         L87
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	VMOVAPD     Z3, Z10
 	VXORPD.BCST constants<>+64(SB), Z10, Z10
 
@@ -4497,11 +4453,9 @@ L29:
 	VXORPD    Z6, Z7, Z8
 	VPSLLQ    $0x11, Z7, Z7
 	VXORPD    Z7, Z6, Z7
-	VMOVUPD   2496(BP), Z6
-	VBLENDMPD Z9, Z6, K1, Z6
+	VBLENDMPD Z9, Z31, K1, Z6
 	VMOVUPD   Z6, 2496(BP)
-	VMOVUPD   2688(BP), Z6
-	VBLENDMPD Z8, Z6, K1, Z6
+	VBLENDMPD Z8, Z30, K1, Z6
 	VMOVUPD   Z6, 2688(BP)
 	VMOVUPD   3136(BP), Z6
 	VBLENDMPD Z7, Z6, K1, Z6
@@ -4511,7 +4465,7 @@ L29:
 	VMOVUPD   Z3, 2880(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3264(BP), Z5, Z5
+	VXORPD Z29, Z5, Z5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z5, Z5
@@ -4627,7 +4581,6 @@ L27:
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+40(SB), Z2
-	KMOVB        4416(BP), K1
 	VPCMPQ       $0x00, 2560(BP), Z2, K1, K3
 	KANDNB       K1, K3, K1
 
@@ -4734,30 +4687,29 @@ L141:
 	VSCATTERQPD  Z3, K7, 14336(DX)(Z2*8)
 
 	// Add (level.go:21)
-	VADDPD 2112(BP), Z12, Z5
+	VMOVUPD 2112(BP), Z31
+	VADDPD  Z12, Z31, Z5
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMULPD       Z2, Z5, Z3
-	VCMPPD       $0x04, Z2, Z3, K3, K2
-	KORTESTB     K2, K2
-	JNE          L170
+	VMULPD.BCST constants<>+8(SB), Z5, Z3
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K3, K2
+	KORTESTB    K2, K2
+	JNE         L170
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 2368(BP), Z14, Z3
-	VMULPD 2112(BP), Z3, Z3
-	VADDPD 2304(BP), Z3, Z3
+	VMOVUPD 2368(BP), Z30
+	VSUBPD  Z30, Z14, Z3
+	VMULPD  Z3, Z31, Z3
+	VMOVUPD 2304(BP), Z2
+	VADDPD  Z3, Z2, Z3
 
 	// set (level.go:17)
-	VMOVUPD   2304(BP), Z2
 	VBLENDMPD Z3, Z2, K3, Z2
 	VMOVUPD   Z2, 2304(BP)
-	VMOVUPD   2112(BP), Z2
-	VBLENDMPD Z5, Z2, K3, Z2
+	VBLENDMPD Z5, Z31, K3, Z2
 	VMOVUPD   Z2, 2112(BP)
-	VMOVUPD   2368(BP), Z2
-	VBLENDMPD Z14, Z2, K3, Z2
+	VBLENDMPD Z14, Z30, K3, Z2
 	VMOVUPD   Z2, 2368(BP)
 
 L136:
@@ -4769,20 +4721,17 @@ L136:
 	VPBROADCASTQ constants<>+1312(SB), Z2
 	VPCMPQ       $0x00, 2560(BP), Z2, K1, K2
 	KMOVB        K2, 1152(BP)
-	KMOVB        1152(BP), K2
 	KANDNB       K1, K2, K1
 	KMOVB        K1, 2752(BP)
 
 	// Handle: branch (ring.go:100)
-	KMOVB    1152(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K2, K2
 	JEQ      L174
 
 	// Handle (ring.go:100)
 	// circulate (ring.go:120)
 	VMOVAPD Z14, Z27
-	KMOVB   1152(BP), K1
-	KMOVB   K1, 1024(BP)
+	KMOVB   K2, 1024(BP)
 
 L177:
 	LEAQ  -867(SI), SI
@@ -4803,7 +4752,6 @@ L179:
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
-	KMOVB        1024(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   14336(DX)(Z2*8), K7, Z4
@@ -4812,7 +4760,6 @@ L179:
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
-	KMOVB        1024(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   14208(DX)(Z2*8), K7, Z4
@@ -4820,26 +4767,24 @@ L179:
 	VPSUBQ       Z9, Z8, Z8
 
 	// circulate (ring.go:122)
-	KMOVB  1024(BP), K1
 	VPCMPQ $0x01, Z8, Z13, K1, K5
 
-	// H2: branch (exponential.go:83)
+	// H2: branch (exponential.go:87)
 	KORTESTB K5, K5
 	JEQ      L183
 
-	// H2 (exponential.go:83)
-	VMOVUPD 1600(BP), Z2
-	VMOVAPD Z2, Z5
+	// H2 (exponential.go:87)
+	VMOVUPD 1600(BP), Z3
+	VMOVAPD Z3, Z5
 
-	// h2Terms (exponential.go:91)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VCMPPD       $0x00, 1600(BP), Z2, K5, K1
+	// h2Terms (exponential.go:95)
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K5, K1
 
-	// h2Terms: branch (exponential.go:92)
-	// h2Terms (exponential.go:92)
+	// h2Terms: branch (exponential.go:96)
+	// h2Terms (exponential.go:96)
 	VBLENDMPD.BCST constants<>+24(SB), Z5, K1, Z5
 
-	// h2Terms (exponential.go:94)
+	// h2Terms (exponential.go:98)
 	VCMPPD      $0x11, Z12, Z5, K2
 	VCMPPD.BCST $0x1e, constants<>+1320(SB), Z5, K1
 	KORB        K1, K2, K2
@@ -4850,21 +4795,21 @@ L179:
 	KORTESTB    K2, K2
 	JNE         L186
 
-	// h2Terms (exponential.go:97)
+	// h2Terms (exponential.go:101)
 	VMULPD Z5, Z5, Z2
 
-	// h2Terms (exponential.go:98)
+	// h2Terms (exponential.go:102)
 	VSUBPD  Z12, Z2, Z3
 	VADDPD  Z12, Z2, Z2
 	VDIVPD  Z2, Z3, Z3
 	VSQRTPD Z3, Z3
 
-	// h2Terms (exponential.go:99)
+	// h2Terms (exponential.go:103)
 	VADDPD Z12, Z3, Z3
 	VMULPD Z3, Z2, Z2
 	VDIVPD Z2, Z12, Z30
 
-	// h2Terms (exponential.go:100)
+	// h2Terms (exponential.go:104)
 	VDIVPD      Z3, Z12, Z7
 	VXORPD.BCST constants<>+64(SB), Z7, Z7
 	VADDPD      Z30, Z30, Z2
@@ -4895,15 +4840,15 @@ L179:
 	VORPD.BCST  constants<>+16(SB), Z31, Z31
 	VSUBPD.BCST constants<>+32(SB), Z31, Z5
 
-	// h2Scale (exponential.go:105)
-	// h2Scale (exponential.go:106)
+	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:110)
 	VCMPPD $0x11, Z30, Z5, K5, K1
 
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
 	VBLENDMPD Z29, Z7, K1, Z7
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	// Uint64 (stream.go:50)
 	VPADDQ Z2, Z28, Z5
 	VPROLQ $0x17, Z5, Z5
@@ -4995,7 +4940,7 @@ L179:
 	VSUBPD      Z28, Z5, Z5
 	VADDPD      Z5, Z6, Z2
 
-	// H2 (exponential.go:84)
+	// H2 (exponential.go:88)
 	VMULPD Z2, Z7, Z7
 
 	// circulate (ring.go:124)
@@ -5003,11 +4948,10 @@ L179:
 	VBLENDMPD Z5, Z27, K5, Z27
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMULPD       Z2, Z7, Z3
-	VCMPPD       $0x04, Z2, Z3, K5, K2
-	KORTESTB     K2, K2
-	JNE          L191
+	VMULPD.BCST constants<>+8(SB), Z7, Z3
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K5, K2
+	KORTESTB    K2, K2
+	JNE         L191
 
 	// Add (counter.go:13)
 	VMOVUPD   1280(BP), Z2
@@ -5080,12 +5024,12 @@ L201:
 
 	// addSpanned (tally.go:37)
 	VADDPD    Z12, Z1, Z7
-	VADDPD    1216(BP), Z3, Z6
+	VMOVUPD   1216(BP), Z31
+	VADDPD    Z3, Z31, Z6
 	VMULPD    Z3, Z3, Z2
 	VADDPD    Z2, Z19, Z3
 	VBLENDMPD Z7, Z1, K5, Z1
-	VMOVUPD   1216(BP), Z2
-	VBLENDMPD Z6, Z2, K5, Z2
+	VBLENDMPD Z6, Z31, K5, Z2
 	VMOVUPD   Z2, 1216(BP)
 	VBLENDMPD Z3, Z19, K5, Z19
 
@@ -5128,7 +5072,6 @@ L183:
 
 	// circulate (ring.go:130)
 	VPADDQ.BCST constants<>+40(SB), Z16, Z3
-	KMOVB       1024(BP), K1
 	VBLENDMPD   Z3, Z16, K1, Z16
 	VPCMPQ.BCST $0x00, constants<>+208(SB), Z3, K1, K1
 
@@ -5137,7 +5080,8 @@ L183:
 	JEQ      L257
 
 	// circulate (ring.go:131)
-	VSUBPD 1344(BP), Z5, Z3
+	VMOVUPD 1344(BP), Z31
+	VSUBPD  Z31, Z5, Z3
 
 	// spans (tally.go:30)
 	VMOVUPD 1792(BP), Z2
@@ -5165,8 +5109,7 @@ L259:
 
 	// circulate (ring.go:132)
 	VBLENDMPD Z13, Z16, K1, Z16
-	VMOVUPD   1344(BP), Z2
-	VBLENDMPD Z5, Z2, K1, Z2
+	VBLENDMPD Z5, Z31, K1, Z2
 	VMOVUPD   Z2, 1344(BP)
 
 L257:
@@ -5199,7 +5142,6 @@ L270:
 	KMOVB    1024(BP), K1
 	KANDNB   K1, K3, K1
 	KMOVB    K1, 1024(BP)
-	KMOVB    1024(BP), K1
 	KORTESTB K1, K1
 	JNE      L177
 
@@ -5216,7 +5158,6 @@ L270:
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Z16, Z2
-	KMOVB    1152(BP), K1
 	VPCMPQ   $0x04, Z13, Z2, K1, K2
 	KORTESTB K2, K2
 	JNE      L280
@@ -5226,14 +5167,12 @@ L270:
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	KMOVB       1152(BP), K1
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1, K5
 	KORTESTB    K5, K5
 	JNE         L283
 
 L284:
 	// add (front.go:63)
-	KMOVB     1152(BP), K1
 	VBLENDMPD Z24, Z26, K1, Z26
 	VBLENDMPD Z23, Z25, K1, Z25
 	VBLENDMPD Z7, Z24, K1, Z24
@@ -5247,7 +5186,6 @@ L174:
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1336(SB), Z2
-	KMOVB        2752(BP), K1
 	VPCMPQ       $0x00, 2560(BP), Z2, K1, K1
 
 	// Add: branch (level.go:21)
@@ -5255,31 +5193,29 @@ L174:
 	JEQ      L323
 
 	// Add (level.go:21)
-	VPBROADCASTQ constants<>+1344(SB), Z2
-	VADDPD       2112(BP), Z2, Z16
+	VMOVUPD     2112(BP), Z31
+	VADDPD.BCST constants<>+1344(SB), Z31, Z16
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMULPD       Z2, Z16, Z3
-	VCMPPD       $0x04, Z2, Z3, K1, K2
-	KORTESTB     K2, K2
-	JNE          L324
+	VMULPD.BCST constants<>+8(SB), Z16, Z3
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K1, K2
+	KORTESTB    K2, K2
+	JNE         L324
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 2368(BP), Z14, Z3
-	VMULPD 2112(BP), Z3, Z3
-	VADDPD 2304(BP), Z3, Z3
+	VMOVUPD 2368(BP), Z30
+	VSUBPD  Z30, Z14, Z3
+	VMULPD  Z3, Z31, Z3
+	VMOVUPD 2304(BP), Z2
+	VADDPD  Z3, Z2, Z3
 
 	// set (level.go:17)
-	VMOVUPD   2304(BP), Z2
 	VBLENDMPD Z3, Z2, K1, Z2
 	VMOVUPD   Z2, 2304(BP)
-	VMOVUPD   2112(BP), Z2
-	VBLENDMPD Z16, Z2, K1, Z2
+	VBLENDMPD Z16, Z31, K1, Z2
 	VMOVUPD   Z2, 2112(BP)
-	VMOVUPD   2368(BP), Z2
-	VBLENDMPD Z14, Z2, K1, Z14
+	VBLENDMPD Z14, Z30, K1, Z14
 	VMOVUPD   Z14, 2368(BP)
 
 L323:
@@ -5360,10 +5296,9 @@ L335:
 	VMOVUPD Z5, K2, 2688(DX)(R8*8)
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+56(SB), Z3
-	VCMPPD       $0x16, Z3, Z7, K2, K6
-	VCMPPD       $0x12, Z3, Z7, K2, K2
-	KORB         K6, K4, K4
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z7, K2, K6
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z7, K2, K2
+	KORB        K6, K4, K4
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
@@ -5398,8 +5333,8 @@ L328:
 	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, 3200(BP), Z24, K1, K2
-	KMOVB    1472(BP), K1
-	KANDB    K2, K1, K4
+	KMOVB    1472(BP), K6
+	KANDB    K2, K6, K4
 	KORTESTB K4, K4
 	JNE      L365
 
@@ -5409,8 +5344,7 @@ L366:
 	VMOVAPD Z24, Z5
 
 	// fires (front.go:54)
-	KMOVB       1472(BP), K1
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z24, K1, K1
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z24, K6, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
@@ -5418,7 +5352,7 @@ L366:
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, R9
-	KMOVB 1472(BP), K2
+	KMOVB K6, K2
 
 L383:
 	LEAQ  -39(SI), SI
@@ -5482,154 +5416,114 @@ L5:
 	VMOVUPD      Z2, K1, 128(CX)(BX*8)
 	VMOVUPD      3328(BP), Z2
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 384(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z3, K1, 640(CX)(BX*8)
 	VMOVUPD      3968(BP), Z2
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 768(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3840(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 896(CX)(BX*8)
 	VMOVUPD      3200(BP), Z2
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 1280(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      4096(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 1408(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3776(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 1920(CX)(BX*8)
 	VPBROADCASTQ constants<>+0(SB), Z2
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 2048(CX)(BX*8)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 2176(CX)(BX*8)
 	VPBROADCASTQ constants<>+0(SB), Z2
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 2304(CX)(BX*8)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 2432(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2496(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 11904(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2688(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 12032(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3136(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 12160(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2880(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 12288(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2432(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 12544(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2624(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 12672(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3072(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 12800(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2816(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 12928(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z22, K1, 13184(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z21, K1, 13312(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(BP), Z2
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 13440(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z20, K1, 13568(CX)(BX*8)
 	VMOVUPD      1344(BP), Z2
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 44544(CX)(BX*8)
 	VMOVUPD      1280(BP), Z2
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z2, K1, 44672(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z1, K1, 44800(CX)(BX*8)
 	VMOVUPD      2048(BP), Z1
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z1, K1, 44928(CX)(BX*8)
 	VMOVUPD      1216(BP), Z1
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z1, K1, 45056(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z19, K1, 45184(CX)(BX*8)
 	VMOVUPD      1920(BP), Z1
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z1, K1, 45312(CX)(BX*8)
 	VMOVUPD      1856(BP), Z1
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z1, K1, 45440(CX)(BX*8)
 	VMOVUPD      2112(BP), Z1
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z1, K1, 45568(CX)(BX*8)
 	VMOVUPD      2368(BP), Z1
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z1, K1, 45696(CX)(BX*8)
 	VMOVUPD      2304(BP), Z1
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z1, K1, 45824(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 46720(CX)(BX*8)
 	VMOVUPD      1984(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 46848(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z18, K1, 46976(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z17, K1, 47104(CX)(BX*8)
 	VMOVUPD      1792(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 47232(CX)(BX*8)
 	VMOVUPD      1728(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 47360(CX)(BX*8)
 
 L3:
@@ -5642,7 +5536,6 @@ L397:
 	LEAQ 8(CX), CX
 	MOVQ CX, 2944(BP)
 	MOVQ 128(DI), DX
-	MOVQ 2944(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
@@ -5727,6 +5620,7 @@ L14:
 	VMOVUPD      4032(BP), Z3
 	VBLENDMPD    Z5, Z3, K2, Z3
 	VMOVUPD      Z3, 4032(BP)
+	KMOVB        1472(BP), K6
 	JMP          L15
 
 L23:
@@ -5740,22 +5634,21 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 3008(BP), Z3
-	VCMPPD  $0x04, 3968(BP), Z3, K2, K1
+	VMOVUPD 3968(BP), Z5
+	VMOVUPD 3008(BP), Z31
+	VCMPPD  $0x04, Z31, Z5, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        3968(BP), Z3
-	VBLENDMPD      3008(BP), Z3, K1, Z3
+	VBLENDMPD      Z31, Z5, K1, Z3
 	VMOVUPD        Z3, 3968(BP)
 	VMOVUPD        3840(BP), Z3
 	VBLENDMPD.BCST constants<>+8(SB), Z3, K1, Z3
 	VMOVUPD        Z3, 3840(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     3840(BP), Z3
-	VPADDQ.BCST constants<>+40(SB), Z3, Z5
-	VBLENDMPD   Z5, Z3, K2, Z3
+	VPADDQ.BCST constants<>+40(SB), Z3, Z6
+	VPADDQ.BCST constants<>+40(SB), Z3, K2, Z3
 	VMOVUPD     Z3, 3840(BP)
 
 	// perInstant (ring.go:63)
@@ -5763,9 +5656,11 @@ L18:
 	VPSLLQ  $0x02, Z16, Z16
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z5, Z16, K2, K2
+	VPCMPQ   $0x01, Z6, Z16, K2, K2
 	KORTESTB K2, K2
 	JNE      L23
+	VMOVUPD  3008(BP), Z3
+	KMOVB    1472(BP), K6
 	JMP      L19
 
 L31:
@@ -5949,8 +5844,8 @@ L60:
 	VMOVUPD   Z6, 4096(BP)
 
 	// post (front.go:147)
-	VMOVUPD     3776(BP), Z6
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z6, K3, K2
+	VMOVUPD     3776(BP), Z31
+	VPCMPQ.BCST $0x05, constants<>+216(SB), Z31, K3, K2
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
@@ -5959,8 +5854,7 @@ L60:
 	VMOVUPD        Z6, 3328(BP)
 
 	// post (front.go:150)
-	VMOVUPD 3904(BP), Z6
-	VPCMPQ  $0x00, 3776(BP), Z6, K3, K5
+	VPCMPQ $0x00, 3904(BP), Z31, K3, K5
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K5, K5
@@ -5971,14 +5865,12 @@ L60:
 	VPSLLQ  $0x02, Z6, Z10
 
 	// post (front.go:151)
-	VMOVUPD  3776(BP), Z6
-	VPCMPQ   $0x05, Z10, Z6, K5, K2
+	VPCMPQ   $0x05, Z10, Z31, K5, K2
 	KORTESTB K2, K2
 	JNE      L68
 
 	// post (front.go:154)
-	VMOVUPD      3776(BP), Z6
-	VPSLLQ       $0x01, Z6, Z10
+	VPSLLQ       $0x01, Z31, Z10
 	VPBROADCASTQ constants<>+232(SB), Z6
 	VPCMPQ       $0x01, Z10, Z6, K2
 	VPBROADCASTQ constants<>+232(SB), Z6
@@ -6091,13 +5983,12 @@ L402:
 
 L67:
 	// post (front.go:156)
-	VMOVUPD       3776(BP), Z10
-	VPCMPUQ       $0x05, 3904(BP), Z10, K3, K2
+	VMOVUPD       3776(BP), Z31
+	VPCMPUQ       $0x05, 3904(BP), Z31, K3, K2
 	KORTESTB      K2, K2
 	JNE           L72
-	VMOVUPD       3776(BP), Z6
-	VPSLLQ        $0x01, Z6, Z10
-	VPADDQ        Z10, Z6, Z10
+	VPSLLQ        $0x01, Z31, Z10
+	VPADDQ        Z10, Z31, Z10
 	VPADDQ        4224(BP), Z10, Z6
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1408(SB), Z4
@@ -6129,9 +6020,8 @@ L67:
 	VSCATTERQPD   Z2, K7, 16(R8)(Z6*8)
 
 	// post (front.go:157)
-	VMOVUPD     3776(BP), Z2
-	VPADDQ.BCST constants<>+40(SB), Z2, Z3
-	VBLENDMPD   Z3, Z2, K3, Z2
+	VMOVAPD     Z31, Z2
+	VPADDQ.BCST constants<>+40(SB), Z31, K3, Z2
 	VMOVUPD     Z2, 3776(BP)
 	JMP         L61
 
@@ -6148,12 +6038,11 @@ L38:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VCMPPD $0x11, 3200(BP), Z26, K3, K2
-	KMOVB  K2, 1152(BP)
+	VCMPPD $0x11, 3200(BP), Z26, K3, K6
+	KMOVB  K6, 1152(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1152(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L42
 
 	// insert (front.go:102)
@@ -6162,7 +6051,7 @@ L38:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 1152(BP), K2
+	KMOVB K6, K2
 
 L45:
 	LEAQ  -45(SI), SI
@@ -6197,10 +6086,8 @@ L47:
 
 	// insert (front.go:106)
 	KMOVB 1024(BP), K6
-	KMOVB 4352(BP), K5
 	KORB  K6, K5, K5
 	KMOVB K5, 1024(BP)
-	KMOVB 1024(BP), K5
 	KANDB K5, K2, K5
 
 	// insert: branch (front.go:107)
@@ -6221,7 +6108,6 @@ L47:
 	KMOVB       K5, 4352(BP)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K2, K2
 	KMOVB       1088(BP), K6
-	KMOVB       4352(BP), K5
 	KORB        K5, K6, K5
 	KMOVB       K5, 1088(BP)
 
@@ -6402,8 +6288,8 @@ L118:
 	VMOVUPD   Z7, 4096(BP)
 
 	// post (front.go:147)
-	VMOVUPD     3776(BP), Z7
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z7, K3, K2
+	VMOVUPD     3776(BP), Z31
+	VPCMPQ.BCST $0x05, constants<>+216(SB), Z31, K3, K2
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
@@ -6412,8 +6298,7 @@ L118:
 	VMOVUPD        Z7, 3328(BP)
 
 	// post (front.go:150)
-	VMOVUPD 3904(BP), Z7
-	VPCMPQ  $0x00, 3776(BP), Z7, K3, K4
+	VPCMPQ $0x00, 3904(BP), Z31, K3, K4
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K4
@@ -6424,14 +6309,12 @@ L118:
 	VPSLLQ  $0x02, Z7, Z8
 
 	// post (front.go:151)
-	VMOVUPD  3776(BP), Z7
-	VPCMPQ   $0x05, Z8, Z7, K4, K2
+	VPCMPQ   $0x05, Z8, Z31, K4, K2
 	KORTESTB K2, K2
 	JNE      L126
 
 	// post (front.go:154)
-	VMOVUPD      3776(BP), Z7
-	VPSLLQ       $0x01, Z7, Z8
+	VPSLLQ       $0x01, Z31, Z8
 	VPBROADCASTQ constants<>+232(SB), Z7
 	VPCMPQ       $0x01, Z8, Z7, K2
 	VPBROADCASTQ constants<>+232(SB), Z7
@@ -6536,13 +6419,12 @@ L404:
 
 L125:
 	// post (front.go:156)
-	VMOVUPD       3776(BP), Z8
-	VPCMPUQ       $0x05, 3904(BP), Z8, K3, K2
+	VMOVUPD       3776(BP), Z31
+	VPCMPUQ       $0x05, 3904(BP), Z31, K3, K2
 	KORTESTB      K2, K2
 	JNE           L130
-	VMOVUPD       3776(BP), Z7
-	VPSLLQ        $0x01, Z7, Z8
-	VPADDQ        Z8, Z7, Z8
+	VPSLLQ        $0x01, Z31, Z8
+	VPADDQ        Z8, Z31, Z8
 	VPADDQ        4224(BP), Z8, Z7
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1408(SB), Z4
@@ -6574,9 +6456,8 @@ L125:
 	VSCATTERQPD   Z2, K7, 16(R8)(Z7*8)
 
 	// post (front.go:157)
-	VMOVUPD     3776(BP), Z2
-	VPADDQ.BCST constants<>+40(SB), Z2, Z3
-	VBLENDMPD   Z3, Z2, K3, Z2
+	VMOVAPD     Z31, Z2
+	VPADDQ.BCST constants<>+40(SB), Z31, K3, Z2
 	VMOVUPD     Z2, 3776(BP)
 	JMP         L119
 
@@ -6593,12 +6474,11 @@ L96:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VCMPPD $0x11, 3200(BP), Z26, K3, K2
-	KMOVB  K2, 1088(BP)
+	VCMPPD $0x11, 3200(BP), Z26, K3, K6
+	KMOVB  K6, 1088(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1088(BP), K2
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L100
 
 	// insert (front.go:102)
@@ -6607,7 +6487,7 @@ L96:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R9
-	KMOVB 1088(BP), K2
+	KMOVB K6, K2
 
 L103:
 	LEAQ  -45(SI), SI
@@ -6643,7 +6523,6 @@ L105:
 	KMOVB 4352(BP), K4
 	KORB  K4, K5, K4
 	KMOVB K4, 4352(BP)
-	KMOVB 4352(BP), K4
 	KANDB K4, K2, K4
 
 	// insert: branch (front.go:107)
@@ -7088,7 +6967,7 @@ L180:
 	JMP          L1
 
 L186:
-	// h2Terms (exponential.go:95)
+	// h2Terms (exponential.go:99)
 	VMOVAPD      Z5, Z16
 	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+1320(SB), Z0
@@ -7149,8 +7028,8 @@ L200:
 	VBLENDMPD Z3, Z6, K2, Z6
 	VMOVUPD   Z6, 2048(BP)
 	VMOVUPD   1920(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z6
-	VMOVUPD   Z6, 1920(BP)
+	VBLENDMPD Z3, Z6, K2, Z31
+	VMOVUPD   Z31, 1920(BP)
 	VMOVUPD   1856(BP), Z6
 	VBLENDMPD Z3, Z6, K2, Z6
 	VMOVUPD   Z6, 1856(BP)
@@ -7162,14 +7041,12 @@ L200:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   1920(BP), Z2
-	VBLENDMPD Z3, Z2, K2, Z2
+	VBLENDMPD Z3, Z31, K2, Z2
 	VMOVUPD   Z2, 1920(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   1856(BP), Z2
-	VBLENDMPD Z3, Z2, K1, Z2
+	VBLENDMPD Z3, Z6, K1, Z2
 	VMOVUPD   Z2, 1856(BP)
 	JMP       L201
 
@@ -7302,8 +7179,8 @@ L239:
 	VMOVUPD   Z8, 4096(BP)
 
 	// post (front.go:147)
-	VMOVUPD     3776(BP), Z8
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z8, K1, K2
+	VMOVUPD     3776(BP), Z31
+	VPCMPQ.BCST $0x05, constants<>+216(SB), Z31, K1, K2
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
@@ -7312,8 +7189,7 @@ L239:
 	VMOVUPD        Z8, 3328(BP)
 
 	// post (front.go:150)
-	VMOVUPD 3904(BP), Z8
-	VPCMPQ  $0x00, 3776(BP), Z8, K1, K3
+	VPCMPQ $0x00, 3904(BP), Z31, K1, K3
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K3, K3
@@ -7324,14 +7200,12 @@ L239:
 	VPSLLQ  $0x02, Z8, Z9
 
 	// post (front.go:151)
-	VMOVUPD  3776(BP), Z8
-	VPCMPQ   $0x05, Z9, Z8, K3, K2
+	VPCMPQ   $0x05, Z9, Z31, K3, K2
 	KORTESTB K2, K2
 	JNE      L247
 
 	// post (front.go:154)
-	VMOVUPD      3776(BP), Z8
-	VPSLLQ       $0x01, Z8, Z9
+	VPSLLQ       $0x01, Z31, Z9
 	VPBROADCASTQ constants<>+232(SB), Z8
 	VPCMPQ       $0x01, Z9, Z8, K2
 	VPBROADCASTQ constants<>+232(SB), Z8
@@ -7438,13 +7312,12 @@ L409:
 
 L246:
 	// post (front.go:156)
-	VMOVUPD       3776(BP), Z9
-	VPCMPUQ       $0x05, 3904(BP), Z9, K1, K2
+	VMOVUPD       3776(BP), Z31
+	VPCMPUQ       $0x05, 3904(BP), Z31, K1, K2
 	KORTESTB      K2, K2
 	JNE           L251
-	VMOVUPD       3776(BP), Z8
-	VPSLLQ        $0x01, Z8, Z9
-	VPADDQ        Z9, Z8, Z9
+	VPSLLQ        $0x01, Z31, Z9
+	VPADDQ        Z9, Z31, Z9
 	VPADDQ        4224(BP), Z9, Z8
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1408(SB), Z4
@@ -7476,9 +7349,8 @@ L246:
 	VSCATTERQPD   Z2, K7, 16(R8)(Z8*8)
 
 	// post (front.go:157)
-	VMOVUPD     3776(BP), Z2
-	VPADDQ.BCST constants<>+40(SB), Z2, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VMOVAPD     Z31, Z2
+	VPADDQ.BCST constants<>+40(SB), Z31, K1, Z2
 	VMOVUPD     Z2, 3776(BP)
 	JMP         L240
 
@@ -7494,20 +7366,18 @@ L217:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VCMPPD $0x11, 3200(BP), Z26, K4, K1
-	KMOVB  K1, 1088(BP)
+	VCMPPD $0x11, 3200(BP), Z26, K4, K2
+	KMOVB  K2, 1088(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1088(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K2, K2
 	JEQ      L221
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
-	MOVQ  $+1, R9
-	KMOVB 1088(BP), K2
+	MOVQ $+1, R9
 
 L224:
 	LEAQ  -45(SI), SI
@@ -7615,8 +7485,8 @@ L258:
 	VBLENDMPD Z3, Z6, K3, Z6
 	VMOVUPD   Z6, 1984(BP)
 	VMOVUPD   1792(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z6
-	VMOVUPD   Z6, 1792(BP)
+	VBLENDMPD Z3, Z6, K3, Z31
+	VMOVUPD   Z31, 1792(BP)
 	VMOVUPD   1728(BP), Z6
 	VBLENDMPD Z3, Z6, K3, Z6
 	VMOVUPD   Z6, 1728(BP)
@@ -7628,15 +7498,14 @@ L258:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   1792(BP), Z2
-	VBLENDMPD Z3, Z2, K3, Z2
+	VBLENDMPD Z3, Z31, K3, Z2
 	VMOVUPD   Z2, 1792(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   1728(BP), Z2
-	VBLENDMPD Z3, Z2, K2, Z2
+	VBLENDMPD Z3, Z6, K2, Z2
 	VMOVUPD   Z2, 1728(BP)
+	VMOVUPD   1344(BP), Z31
 	JMP       L259
 
 L271:
@@ -7902,8 +7771,8 @@ L312:
 	KORTESTB      K2, K2
 	JNE           L317
 	VPSLLQ        $0x01, Z16, Z8
-	VPADDQ        Z8, Z16, Z9
-	VPADDQ        4224(BP), Z9, Z8
+	VPADDQ        Z8, Z16, Z16
+	VPADDQ        4224(BP), Z16, Z8
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
@@ -7934,9 +7803,8 @@ L312:
 	VSCATTERQPD   Z2, K7, 16(R8)(Z8*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+40(SB), Z16, Z16
 	VMOVUPD     3776(BP), Z2
-	VBLENDMPD   Z16, Z2, K4, Z2
+	VPADDQ.BCST constants<>+40(SB), Z2, K4, Z2
 	VMOVUPD     Z2, 3776(BP)
 	JMP         L306
 
@@ -8041,7 +7909,8 @@ L287:
 
 L306:
 L286:
-	JMP L284
+	KMOVB 1152(BP), K1
+	JMP   L284
 
 L324:
 	// refuseInfinite (tally.go:62)
@@ -8270,9 +8139,8 @@ L355:
 	KORTESTB      K2, K2
 	JNE           L360
 	VPSLLQ        $0x01, Z16, Z3
-	VPADDQ        Z3, Z16, Z5
-	VPADDQ        4224(BP), Z5, Z5
-	VMOVAPD       Z26, Z3
+	VPADDQ        Z3, Z16, Z16
+	VPADDQ        4224(BP), Z16, Z5
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
@@ -8284,8 +8152,8 @@ L355:
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z25, Z3, Z4
-	VUNPCKHPD     Z25, Z3, Z15
+	VUNPCKLPD     Z25, Z26, Z4
+	VUNPCKHPD     Z25, Z26, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8303,9 +8171,8 @@ L355:
 	VSCATTERQPD   Z2, K7, 16(R8)(Z5*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+40(SB), Z16, Z16
 	VMOVUPD     3776(BP), Z2
-	VBLENDMPD   Z16, Z2, K4, Z2
+	VPADDQ.BCST constants<>+40(SB), Z2, K4, Z2
 	VMOVUPD     Z2, 3776(BP)
 	JMP         L349
 
@@ -8442,8 +8309,8 @@ L370:
 	KORTESTB      K2, K2
 	JNE           L375
 	VPSLLQ        $0x01, Z16, Z2
-	VPADDQ        Z2, Z16, Z3
-	VPADDQ        4224(BP), Z3, Z3
+	VPADDQ        Z2, Z16, Z16
+	VPADDQ        4224(BP), Z16, Z3
 	VMOVAPD       Z24, Z2
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1408(SB), Z4
@@ -8476,14 +8343,14 @@ L370:
 	VSCATTERQPD   Z2, K7, 16(R8)(Z3*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+40(SB), Z16, Z16
 	VMOVUPD     3776(BP), Z2
-	VBLENDMPD   Z16, Z2, K4, Z2
+	VPADDQ.BCST constants<>+40(SB), Z2, K4, Z2
 	VMOVUPD     Z2, 3776(BP)
 
 	// settle (front.go:75)
 	VBLENDMPD.BCST constants<>+0(SB), Z24, K4, Z24
 	VBLENDMPD.BCST constants<>+8(SB), Z23, K4, Z23
+	KMOVB          1472(BP), K6
 	JMP            L366
 
 L384:
@@ -8623,26 +8490,24 @@ TEXT ·_Model_Ring_advance_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         CX, 1952(BP)
 
 L2:
-	MOVQ         1952(BP), CX
-	MOVQ         CX, DX
+	MOVQ         1952(BP), R11
+	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
-	MOVQ         1952(BP), CX
-	SHRXQ        CX, DX, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+320(SB), Y0, Y0
-	VPCMPEQQ     constants<>+320(SB), Y0, Y0
-	VMOVUPD      Y0, 2144(BP)
-	VMOVUPD      2144(BP), Y0
-	VTESTPD      Y0, Y0
+	SHRXQ        R11, DX, CX
+	VMOVQ        CX, X14
+	VPBROADCASTQ X14, Y14
+	VPAND        constants<>+320(SB), Y14, Y14
+	VPCMPEQQ     constants<>+320(SB), Y14, Y14
+	VMOVUPD      Y14, 2144(BP)
+	VTESTPD      Y14, Y14
 	JEQ          L3
 
 	// advance: entry (step.go:37)
-	MOVQ   1952(BP), CX
-	MOVQ   CX, DX
+	MOVQ   R11, DX
 	ANDQ   $+15, DX
+	MOVQ   R11, CX
 	SUBQ   DX, CX
 	IMUL3Q $+371, CX, BX
 	LEAQ   (BX)(DX*1), BX
@@ -8807,8 +8672,7 @@ L2:
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ    $+0, DX
-	VMOVUPD 2144(BP), Y0
-	VMOVUPD Y0, 1664(BP)
+	VMOVUPD Y14, 1664(BP)
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), R8
 
@@ -8824,39 +8688,34 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(CX)(BX*8), Y0
-	VMOVUPD Y0, 1568(BP)
-	VMOVUPD 1568(BP), Y0
-	VMOVUPD Y0, 1152(BP)
+	VMOVUPD 2560(CX)(BX*8), Y13
+	VMOVUPD Y13, 1568(BP)
+	VMOVUPD Y13, 1152(BP)
 	VMOVUPD 2688(CX)(BX*8), Y0
 
 	// advance (step.go:42)
-	VMOVUPD 2496(BP), Y1
-	VCMPPD  $0x1e, 1152(BP), Y1, Y2
+	VCMPPD  $0x11, 2496(BP), Y13, Y2
 	VMOVUPD 1664(BP), Y1
 	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y1
-	VMOVUPD Y1, 1664(BP)
+	VPANDN  Y1, Y3, Y12
+	VMOVUPD Y12, 1664(BP)
 	VTESTPD Y3, Y3
 	JNE     L14
 
 L15:
-	VMOVUPD 1664(BP), Y1
-	VTESTPD Y1, Y1
+	VTESTPD Y12, Y12
 	JEQ     L6
 
 	// advance (step.go:46)
 	VMOVUPD 2336(BP), Y1
-	VCMPPD  $0x00, 1152(BP), Y1, Y2
-	VPAND   1664(BP), Y2, Y6
+	VCMPPD  $0x00, Y1, Y13, Y2
+	VPAND   Y2, Y12, Y6
 	VTESTPD Y6, Y6
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   2336(BP), Y2
-	VMOVUPD   1664(BP), Y1
-	VBLENDVPD Y1, 1152(BP), Y2, Y1
+	VBLENDVPD Y12, Y13, Y1, Y1
 	VMOVUPD   Y1, 2336(BP)
 
 	// clearWaiting (front.go:56)
@@ -8871,57 +8730,51 @@ L19:
 
 	// eventOf (sim.go:133)
 	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+1504(SB), Y2, Y1
-	VMOVUPD Y1, 2048(BP)
-	VANDPD  constants<>+1536(SB), Y0, Y0
+	VANDPD  constants<>+480(SB), Y2, Y14
+	VMOVUPD Y14, 2048(BP)
+	VANDPD  constants<>+1504(SB), Y0, Y0
 	VMOVUPD Y0, 832(BP)
 
 	// Handle (ring.go:86)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     2048(BP), Y0, Y1
-	VMOVUPD      1664(BP), Y0
-	VPAND        Y1, Y0, Y1
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      Y0, 1184(BP)
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
+	VPAND    Y1, Y12, Y1
+	VPANDN   Y12, Y1, Y0
+	VMOVUPD  Y0, 1184(BP)
 
 	// Uint64: branch (stream.go:50)
 	VTESTPD Y1, Y1
 	JEQ     L27
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2304(BP), Y0
-	VPADDQ  2016(BP), Y0, Y2
+	VMOVUPD 2016(BP), Y13
+	VMOVUPD 2304(BP), Y11
+	VPADDQ  Y11, Y13, Y2
 	VPSRLQ  $0x29, Y2, Y4
 	VPSLLQ  $0x17, Y2, Y2
 	VPOR    Y4, Y2, Y2
-	VPADDQ  2016(BP), Y2, Y2
+	VPADDQ  Y13, Y2, Y2
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2016(BP), Y0
-	VXORPD  2400(BP), Y0, Y8
-	VMOVUPD 2208(BP), Y0
-	VXORPD  2304(BP), Y0, Y5
+	VMOVUPD 2400(BP), Y12
+	VXORPD  Y13, Y12, Y8
+	VMOVUPD 2208(BP), Y14
+	VXORPD  Y14, Y11, Y5
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y5, Y4
 	VPSLLQ    $0x2d, Y5, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    2016(BP), Y5, Y7
-	VMOVUPD   2208(BP), Y3
-	VXORPD    Y8, Y3, Y6
-	VPSLLQ    $0x11, Y3, Y3
+	VXORPD    Y5, Y13, Y7
+	VXORPD    Y8, Y14, Y6
+	VPSLLQ    $0x11, Y14, Y3
 	VXORPD    Y3, Y8, Y5
-	VMOVUPD   2016(BP), Y3
-	VBLENDVPD Y1, Y7, Y3, Y3
+	VBLENDVPD Y1, Y7, Y13, Y3
 	VMOVUPD   Y3, 2016(BP)
-	VMOVUPD   2208(BP), Y3
-	VBLENDVPD Y1, Y6, Y3, Y3
+	VBLENDVPD Y1, Y6, Y14, Y3
 	VMOVUPD   Y3, 2208(BP)
-	VMOVUPD   2400(BP), Y3
-	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y1, Y5, Y12, Y3
 	VMOVUPD   Y3, 2400(BP)
-	VMOVUPD   2304(BP), Y3
-	VBLENDVPD Y1, Y0, Y3, Y0
+	VBLENDVPD Y1, Y0, Y11, Y0
 	VMOVUPD   Y0, 2304(BP)
 
 	// Uint64 (stream.go:54)
@@ -8964,38 +8817,36 @@ L32:
 	VADDPD       1152(BP), Y0, Y11
 
 	// nameOf (sim.go:126)
-	VMOVUPD  832(BP), Y0
-	VPSRLQ   $0x28, Y0, Y2
+	VMOVUPD  832(BP), Y10
+	VPSRLQ   $0x28, Y10, Y2
 	VPCMPEQQ constants<>+352(SB), Y2, Y0
 	VPANDN   Y12, Y0, Y6
 	VTESTPD  Y6, Y6
 	JNE      L35
 
 	// nameOf (sim.go:129)
-	VPBROADCASTQ constants<>+1288(SB), Y0
-	VORPD        832(BP), Y0, Y10
+	VORPD constants<>+1536(SB), Y10, Y10
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VCMPPD       $0x1d, 896(BP), Y0, Y2
-	VPAND        Y2, Y12, Y9
-	VTESTPD      Y9, Y9
-	JNE          L38
+	VMOVUPD 896(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
+	VPAND   Y2, Y12, Y9
+	VTESTPD Y9, Y9
+	JNE     L38
 
 L39:
 	// add (front.go:63)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y12, 960(BP), Y0, Y0
+	VMOVUPD   960(BP), Y13
+	VBLENDVPD Y12, Y13, Y14, Y0
 	VMOVUPD   Y0, 896(BP)
+	VMOVUPD   1024(BP), Y2
 	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y12, 1024(BP), Y0, Y0
+	VBLENDVPD Y12, Y2, Y0, Y0
 	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y12, Y11, Y0, Y11
+	VBLENDVPD Y12, Y11, Y13, Y11
 	VMOVUPD   Y11, 960(BP)
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y12, Y10, Y0, Y10
+	VBLENDVPD Y12, Y10, Y2, Y10
 	VMOVUPD   Y10, 1024(BP)
 
 	// Handle (ring.go:88)
@@ -9008,15 +8859,15 @@ L29:
 	VSUBPD       2592(BP), Y9, Y9
 
 	// Handle (ring.go:92)
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VXORPD       832(BP), Y2, Y3
-	VXORPD       constants<>+1568(SB), Y2, Y0
-	VPCMPGTQ     Y3, Y0, Y0
+	VMOVUPD      832(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y3
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VXORPD       constants<>+1568(SB), Y0, Y2
+	VPCMPGTQ     Y3, Y2, Y0
 	VPANDN       Y1, Y0, Y6
 	VTESTPD      Y6, Y6
 	JNE          L77
-	VMOVUPD      832(BP), Y0
-	VPSLLQ       $0x03, Y0, Y0
+	VPSLLQ       $0x03, Y14, Y0
 	VPSLLQ       $0x04, Y0, Y5
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
@@ -9027,9 +8878,8 @@ L29:
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 14592(CX)(Y2*8), Y4
 	VMOVAPD      Y4, Y11
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VANDPD       Y2, Y11, Y3
-	VPCMPEQQ     Y2, Y3, Y2
+	VANDPD       constants<>+448(SB), Y11, Y3
+	VPCMPEQQ     constants<>+448(SB), Y3, Y2
 	VPAND        Y2, Y1, Y3
 
 	// Handle: branch (ring.go:93)
@@ -9049,31 +8899,31 @@ L29:
 	JNE     L82
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2272(BP), Y3
-	VPADDQ  1984(BP), Y3, Y5
+	VMOVUPD 1984(BP), Y14
+	VMOVUPD 2272(BP), Y7
+	VPADDQ  Y7, Y14, Y5
 	VPSRLQ  $0x29, Y5, Y4
 	VPSLLQ  $0x17, Y5, Y5
 	VPOR    Y4, Y5, Y5
-	VPADDQ  1984(BP), Y5, Y3
+	VPADDQ  Y14, Y5, Y3
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1984(BP), Y5
-	VXORPD  2368(BP), Y5, Y5
-	VMOVUPD 2176(BP), Y6
-	VXORPD  2272(BP), Y6, Y7
+	VXORPD  2368(BP), Y14, Y5
+	VMOVUPD 2176(BP), Y13
+	VXORPD  Y13, Y7, Y7
 
 	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y7, Y4
-	VPSLLQ  $0x2d, Y7, Y10
-	VPOR    Y4, Y10, Y10
-	VXORPD  1984(BP), Y7, Y8
-	VMOVUPD 2176(BP), Y6
-	VXORPD  Y5, Y6, Y7
-	VPSLLQ  $0x11, Y6, Y6
-	VXORPD  Y6, Y5, Y5
+	VPSRLQ $0x13, Y7, Y4
+	VPSLLQ $0x2d, Y7, Y10
+	VPOR   Y4, Y10, Y10
+	VXORPD Y7, Y14, Y8
+	VXORPD Y5, Y13, Y7
+	VPSLLQ $0x11, Y13, Y6
+	VXORPD Y6, Y5, Y5
 
 	// Uint64 (stream.go:54)
-	VXORPD 2464(BP), Y3, Y3
+	VMOVUPD 2464(BP), Y12
+	VXORPD  Y12, Y3, Y3
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y3, Y6
@@ -9088,7 +8938,7 @@ L29:
 	VBLENDVPD    Y9, constants<>+448(SB), Y3, Y6
 	VPBROADCASTQ constants<>+48(SB), Y3
 	VANDNPD      Y11, Y3, Y11
-	VANDPD       Y3, Y6, Y3
+	VANDPD       constants<>+480(SB), Y6, Y3
 	VORPD        Y3, Y11, Y11
 	VPSLLQ       $0x04, Y0, Y9
 	VMOVQ        BX, X6
@@ -9112,9 +8962,8 @@ L29:
 	VMOVLPD      X4, 14592(CX)(AX*8)
 	MOVQ         3416(BP), AX
 	VMOVHPD      X4, 14592(CX)(AX*8)
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VANDPD       Y3, Y11, Y6
-	VPCMPEQQ     Y3, Y6, Y3
+	VANDPD       constants<>+448(SB), Y11, Y6
+	VPCMPEQQ     constants<>+448(SB), Y6, Y3
 	VPAND        Y3, Y1, Y6
 
 	// awaitMessage: branch (ring.go:110)
@@ -9124,15 +8973,15 @@ L29:
 	// awaitMessage (ring.go:112)
 	// checkPositive (check.go:12)
 	VCMPPD  $0x1e, constants<>+352(SB), Y2, Y6
-	VCMPPD  $0x12, constants<>+480(SB), Y2, Y3
+	VCMPPD  $0x12, constants<>+512(SB), Y2, Y3
 	VPAND   Y3, Y6, Y3
 	VPANDN  Y1, Y3, Y6
 	VTESTPD Y6, Y6
 	JNE     L87
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	VMOVAPD Y2, Y9
-	VXORPD  constants<>+512(SB), Y9, Y9
+	VXORPD  constants<>+544(SB), Y9, Y9
 
 	// Uint64 (stream.go:50)
 	VPADDQ Y10, Y8, Y3
@@ -9153,11 +9002,9 @@ L29:
 	VXORPD    Y5, Y7, Y8
 	VPSLLQ    $0x11, Y7, Y7
 	VXORPD    Y7, Y5, Y6
-	VMOVUPD   1984(BP), Y5
-	VBLENDVPD Y1, Y10, Y5, Y5
+	VBLENDVPD Y1, Y10, Y14, Y5
 	VMOVUPD   Y5, 1984(BP)
-	VMOVUPD   2176(BP), Y5
-	VBLENDVPD Y1, Y8, Y5, Y5
+	VBLENDVPD Y1, Y8, Y13, Y5
 	VMOVUPD   Y5, 2176(BP)
 	VMOVUPD   2368(BP), Y5
 	VBLENDVPD Y1, Y6, Y5, Y5
@@ -9167,7 +9014,7 @@ L29:
 	VMOVUPD   Y2, 2272(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2464(BP), Y3, Y3
+	VXORPD Y12, Y3, Y3
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y3, Y3
@@ -9175,16 +9022,16 @@ L29:
 	VSUBPD constants<>+416(SB), Y3, Y3
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+544(SB), Y3, Y3
+	VPADDQ constants<>+576(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y3, Y8
-	VORPD  constants<>+576(SB), Y8, Y8
-	VSUBPD constants<>+608(SB), Y8, Y8
+	VORPD  constants<>+608(SB), Y8, Y8
+	VSUBPD constants<>+640(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+640(SB), Y3, Y3
-	VPADDQ constants<>+672(SB), Y3, Y3
+	VANDPD constants<>+672(SB), Y3, Y3
+	VPADDQ constants<>+704(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
 	VSUBPD constants<>+384(SB), Y3, Y7
@@ -9200,17 +9047,17 @@ L29:
 	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+704(SB), Y5, Y11
-	VADDPD constants<>+736(SB), Y11, Y11
-	VMULPD constants<>+768(SB), Y5, Y10
-	VADDPD constants<>+800(SB), Y10, Y2
+	VMULPD constants<>+736(SB), Y5, Y11
+	VADDPD constants<>+768(SB), Y11, Y11
+	VMULPD constants<>+800(SB), Y5, Y10
+	VADDPD constants<>+832(SB), Y10, Y2
 	VMULPD Y2, Y3, Y2
 	VADDPD Y2, Y11, Y2
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+832(SB), Y5, Y11
-	VADDPD constants<>+864(SB), Y11, Y11
-	VMULPD constants<>+896(SB), Y3, Y10
+	VMULPD constants<>+864(SB), Y5, Y11
+	VADDPD constants<>+896(SB), Y11, Y11
+	VMULPD constants<>+928(SB), Y3, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
@@ -9219,18 +9066,18 @@ L29:
 	VADDPD Y3, Y2, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+928(SB), Y7, Y2
+	VMULPD constants<>+960(SB), Y7, Y2
 	VMULPD Y7, Y2, Y2
 
 	// LogScaled (log.go:79)
 	VMULPD Y3, Y5, Y5
 	VADDPD Y5, Y2, Y3
 	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+960(SB), Y8, Y3
+	VMULPD constants<>+992(SB), Y8, Y3
 	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y8, Y8
+	VMULPD constants<>+1024(SB), Y8, Y8
 	VSUBPD Y5, Y2, Y2
 	VSUBPD Y2, Y7, Y7
 	VADDPD Y7, Y8, Y2
@@ -9239,7 +9086,8 @@ L29:
 	VMULPD Y2, Y9, Y9
 
 	// awaitMessage (ring.go:112)
-	VADDPD       1152(BP), Y9, Y12
+	VMOVUPD      1152(BP), Y14
+	VADDPD       Y9, Y14, Y12
 	VPSLLQ       $0x04, Y0, Y3
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
@@ -9264,7 +9112,7 @@ L29:
 	VMOVHPD      X4, 14720(CX)(AX*8)
 
 	// at (sim.go:111)
-	VCMPPD  $0x1d, 1152(BP), Y12, Y0
+	VCMPPD  $0x12, Y12, Y14, Y0
 	VPANDN  Y1, Y0, Y6
 	VTESTPD Y6, Y6
 	JNE     L90
@@ -9274,8 +9122,8 @@ L29:
 	VANDNPD      Y12, Y0, Y12
 
 	// nameOf (sim.go:126)
-	VMOVUPD  832(BP), Y0
-	VPSRLQ   $0x28, Y0, Y2
+	VMOVUPD  832(BP), Y10
+	VPSRLQ   $0x28, Y10, Y2
 	VPCMPEQQ constants<>+352(SB), Y2, Y0
 	VPANDN   Y1, Y0, Y6
 	VTESTPD  Y6, Y6
@@ -9283,54 +9131,52 @@ L29:
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VCMPPD       $0x1d, 896(BP), Y0, Y2
-	VPAND        Y2, Y1, Y11
-	VTESTPD      Y11, Y11
-	JNE          L96
+	VMOVUPD 896(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
+	VPAND   Y2, Y1, Y11
+	VTESTPD Y11, Y11
+	JNE     L96
 
 L97:
 	// add (front.go:63)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y1, 960(BP), Y0, Y0
+	VMOVUPD   960(BP), Y13
+	VBLENDVPD Y1, Y13, Y14, Y0
 	VMOVUPD   Y0, 896(BP)
+	VMOVUPD   1024(BP), Y14
 	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y1, 1024(BP), Y0, Y0
+	VBLENDVPD Y1, Y14, Y0, Y0
 	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y1, Y12, Y0, Y12
+	VBLENDVPD Y1, Y12, Y13, Y12
 	VMOVUPD   Y12, 960(BP)
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y1, 832(BP), Y0, Y0
+	VBLENDVPD Y1, Y10, Y14, Y0
 	VMOVUPD   Y0, 1024(BP)
 
 L27:
 	// Handle: branch (ring.go:86)
-	VMOVUPD 1184(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 1184(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L135
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VPCMPEQQ     2048(BP), Y0, Y0
-	VMOVUPD      1184(BP), Y1
-	VPAND        Y0, Y1, Y2
-	VPANDN       Y1, Y2, Y1
+	VPAND        Y0, Y14, Y2
+	VPANDN       Y14, Y2, Y1
 
 	// Handle: branch (ring.go:97)
 	VTESTPD Y2, Y2
 	JEQ     L136
 
 	// Handle (ring.go:97)
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VXORPD       832(BP), Y3, Y5
-	VXORPD       constants<>+1568(SB), Y3, Y0
-	VPCMPGTQ     Y5, Y0, Y0
+	VMOVUPD      832(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y5
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VXORPD       constants<>+1568(SB), Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y0
 	VPANDN       Y2, Y0, Y6
 	VTESTPD      Y6, Y6
 	JNE          L137
-	VMOVUPD      832(BP), Y0
-	VPSLLQ       $0x03, Y0, Y0
+	VPSLLQ       $0x03, Y14, Y0
 	VPADDQ       constants<>+1600(SB), Y0, Y6
 
 	// Push (line.go:16)
@@ -9470,33 +9316,31 @@ L141:
 	VMOVHPD      X4, 14336(CX)(AX*8)
 
 	// Add (level.go:21)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       1888(BP), Y0, Y0
+	VMOVUPD 1888(BP), Y14
+	VADDPD  constants<>+384(SB), Y14, Y0
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMULPD       Y3, Y0, Y5
-	VCMPPD       $0x00, Y3, Y5, Y3
-	VPANDN       Y2, Y3, Y6
-	VTESTPD      Y6, Y6
-	JNE          L170
+	VMULPD  constants<>+352(SB), Y0, Y5
+	VCMPPD  $0x00, constants<>+352(SB), Y5, Y3
+	VPANDN  Y2, Y3, Y6
+	VTESTPD Y6, Y6
+	JNE     L170
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1152(BP), Y5
-	VSUBPD  2112(BP), Y5, Y5
-	VMULPD  1888(BP), Y5, Y5
-	VADDPD  2080(BP), Y5, Y5
+	VMOVUPD 1152(BP), Y13
+	VMOVUPD 2112(BP), Y12
+	VSUBPD  Y12, Y13, Y5
+	VMULPD  Y5, Y14, Y5
+	VMOVUPD 2080(BP), Y3
+	VADDPD  Y5, Y3, Y5
 
 	// set (level.go:17)
-	VMOVUPD   2080(BP), Y3
 	VBLENDVPD Y2, Y5, Y3, Y3
 	VMOVUPD   Y3, 2080(BP)
-	VMOVUPD   1888(BP), Y3
-	VBLENDVPD Y2, Y0, Y3, Y0
+	VBLENDVPD Y2, Y0, Y14, Y0
 	VMOVUPD   Y0, 1888(BP)
-	VMOVUPD   2112(BP), Y0
-	VBLENDVPD Y2, 1152(BP), Y0, Y0
+	VBLENDVPD Y2, Y13, Y12, Y0
 	VMOVUPD   Y0, 2112(BP)
 
 L136:
@@ -9507,23 +9351,20 @@ L136:
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1312(SB), Y0
 	VPCMPEQQ     2048(BP), Y0, Y2
-	VPAND        Y2, Y1, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      1184(BP), Y0
-	VPANDN       Y1, Y0, Y1
+	VPAND        Y2, Y1, Y14
+	VMOVUPD      Y14, 1184(BP)
+	VPANDN       Y1, Y14, Y1
 	VMOVUPD      Y1, 2240(BP)
 
 	// Handle: branch (ring.go:100)
-	VMOVUPD 1184(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y14, Y14
 	JEQ     L174
 
 	// Handle (ring.go:100)
 	// circulate (ring.go:120)
 	VMOVUPD 1152(BP), Y0
 	VMOVUPD Y0, 928(BP)
-	VMOVUPD 1184(BP), Y0
-	VMOVUPD Y0, 800(BP)
+	VMOVUPD Y14, 800(BP)
 
 L177:
 	LEAQ  -867(SI), SI
@@ -9533,14 +9374,15 @@ L177:
 L179:
 	// circulate: loop (ring.go:121)
 	// circulate (ring.go:122)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VXORPD       832(BP), Y1, Y2
-	VXORPD       constants<>+1568(SB), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       800(BP), Y0, Y6
+	VMOVUPD      832(BP), Y5
+	VXORPD       constants<>+544(SB), Y5, Y2
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VXORPD       constants<>+1568(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VMOVUPD      800(BP), Y14
+	VPANDN       Y14, Y0, Y6
 	VTESTPD      Y6, Y6
 	JNE          L180
-	VMOVUPD      832(BP), Y5
 	VPSLLQ       $0x03, Y5, Y5
 
 	// len (ring.go:20)
@@ -9550,9 +9392,8 @@ L179:
 	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      800(BP), Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
+	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 14336(CX)(Y1*8), Y4
 	VMOVAPD      Y4, Y6
 	VPSLLQ       $0x04, Y5, Y2
@@ -9561,34 +9402,33 @@ L179:
 	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      800(BP), Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
+	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 14208(CX)(Y1*8), Y4
 	VMOVAPD      Y4, Y3
 	VPSUBQ       Y3, Y6, Y2
 
 	// circulate (ring.go:122)
 	VPCMPGTQ constants<>+352(SB), Y2, Y0
-	VPAND    800(BP), Y0, Y1
+	VPAND    Y0, Y14, Y1
 
-	// H2: branch (exponential.go:83)
+	// H2: branch (exponential.go:87)
 	VTESTPD Y1, Y1
 	JEQ     L183
 
-	// H2 (exponential.go:83)
-	VMOVUPD 1632(BP), Y0
+	// H2 (exponential.go:87)
+	VMOVUPD 1632(BP), Y7
+	VMOVAPD Y7, Y0
 
-	// h2Terms (exponential.go:91)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VCMPPD       $0x00, 1632(BP), Y6, Y7
-	VPAND        Y7, Y1, Y7
+	// h2Terms (exponential.go:95)
+	VCMPPD $0x00, constants<>+352(SB), Y7, Y7
+	VPAND  Y7, Y1, Y7
 
-	// h2Terms: branch (exponential.go:92)
-	// h2Terms (exponential.go:92)
+	// h2Terms: branch (exponential.go:96)
+	// h2Terms (exponential.go:96)
 	VBLENDVPD Y7, constants<>+1696(SB), Y0, Y0
 
-	// h2Terms (exponential.go:94)
+	// h2Terms (exponential.go:98)
 	VCMPPD  $0x11, constants<>+384(SB), Y0, Y7
 	VCMPPD  $0x1e, constants<>+1728(SB), Y0, Y6
 	VPOR    Y6, Y7, Y7
@@ -9599,56 +9439,52 @@ L179:
 	VTESTPD Y6, Y6
 	JNE     L186
 
-	// h2Terms (exponential.go:97)
+	// h2Terms (exponential.go:101)
 	VMULPD Y0, Y0, Y7
 
-	// h2Terms (exponential.go:98)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VSUBPD       Y0, Y7, Y6
-	VADDPD       Y0, Y7, Y7
-	VDIVPD       Y7, Y6, Y6
-	VSQRTPD      Y6, Y6
+	// h2Terms (exponential.go:102)
+	VSUBPD  constants<>+384(SB), Y7, Y6
+	VADDPD  constants<>+384(SB), Y7, Y7
+	VDIVPD  Y7, Y6, Y6
+	VSQRTPD Y6, Y6
 
-	// h2Terms (exponential.go:99)
+	// h2Terms (exponential.go:103)
 	VADDPD       constants<>+384(SB), Y6, Y6
 	VMULPD       Y6, Y7, Y0
 	VPBROADCASTQ constants<>+16(SB), Y12
 	VDIVPD       Y0, Y12, Y12
 
-	// h2Terms (exponential.go:100)
+	// h2Terms (exponential.go:104)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VDIVPD       Y6, Y0, Y0
-	VMOVAPD      Y0, Y6
-	VXORPD       constants<>+512(SB), Y6, Y0
+	VDIVPD       Y6, Y0, Y6
+	VXORPD       constants<>+544(SB), Y6, Y0
 	VADDPD       Y12, Y12, Y7
 	VPBROADCASTQ constants<>+16(SB), Y6
-	VDIVPD       Y7, Y6, Y6
-	VMOVAPD      Y6, Y11
-	VXORPD       constants<>+512(SB), Y11, Y11
+	VDIVPD       Y7, Y6, Y11
+	VXORPD       constants<>+544(SB), Y11, Y11
 
 	// Uint64 (stream.go:50)
+	VMOVUPD 1056(BP), Y14
 	VMOVUPD 1216(BP), Y6
-	VPADDQ  1056(BP), Y6, Y7
+	VPADDQ  Y6, Y14, Y7
 	VPSRLQ  $0x29, Y7, Y4
 	VPSLLQ  $0x17, Y7, Y9
 	VPOR    Y4, Y9, Y9
-	VPADDQ  1056(BP), Y9, Y9
+	VPADDQ  Y14, Y9, Y9
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1056(BP), Y6
-	VXORPD  1408(BP), Y6, Y8
-	VMOVUPD 1088(BP), Y6
-	VXORPD  1216(BP), Y6, Y10
+	VXORPD  1408(BP), Y14, Y8
+	VMOVUPD 1088(BP), Y13
+	VXORPD  Y13, Y6, Y10
 
 	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y10, Y4
-	VPSLLQ  $0x2d, Y10, Y7
-	VPOR    Y4, Y7, Y7
-	VXORPD  1056(BP), Y10, Y6
-	VMOVUPD 1088(BP), Y13
-	VXORPD  Y8, Y13, Y10
-	VPSLLQ  $0x11, Y13, Y13
-	VXORPD  Y13, Y8, Y8
+	VPSRLQ $0x13, Y10, Y4
+	VPSLLQ $0x2d, Y10, Y7
+	VPOR   Y4, Y7, Y7
+	VXORPD Y10, Y14, Y6
+	VXORPD Y8, Y13, Y10
+	VPSLLQ $0x11, Y13, Y13
+	VXORPD Y13, Y8, Y8
 
 	// Uint64 (stream.go:54)
 	VXORPD 1600(BP), Y9, Y9
@@ -9658,16 +9494,16 @@ L179:
 	VORPD  constants<>+384(SB), Y13, Y13
 	VSUBPD constants<>+416(SB), Y13, Y9
 
-	// h2Scale (exponential.go:105)
-	// h2Scale (exponential.go:106)
+	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:110)
 	VCMPPD $0x11, Y12, Y9, Y9
 	VPAND  Y9, Y1, Y9
 
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
 	VBLENDVPD Y9, Y11, Y0, Y0
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	// Uint64 (stream.go:50)
 	VPADDQ Y7, Y6, Y9
 	VPSRLQ $0x29, Y9, Y4
@@ -9687,8 +9523,7 @@ L179:
 	VXORPD    Y8, Y10, Y6
 	VPSLLQ    $0x11, Y10, Y10
 	VXORPD    Y10, Y8, Y10
-	VMOVUPD   1056(BP), Y8
-	VBLENDVPD Y1, Y11, Y8, Y8
+	VBLENDVPD Y1, Y11, Y14, Y8
 	VMOVUPD   Y8, 1056(BP)
 	VMOVUPD   1088(BP), Y8
 	VBLENDVPD Y1, Y6, Y8, Y6
@@ -9709,16 +9544,16 @@ L179:
 	VSUBPD constants<>+416(SB), Y7, Y7
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+544(SB), Y7, Y7
+	VPADDQ constants<>+576(SB), Y7, Y7
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y7, Y11
-	VORPD  constants<>+576(SB), Y11, Y11
-	VSUBPD constants<>+608(SB), Y11, Y11
+	VORPD  constants<>+608(SB), Y11, Y11
+	VSUBPD constants<>+640(SB), Y11, Y11
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+640(SB), Y7, Y7
-	VPADDQ constants<>+672(SB), Y7, Y7
+	VANDPD constants<>+672(SB), Y7, Y7
+	VPADDQ constants<>+704(SB), Y7, Y7
 
 	// LogScaled (log.go:69)
 	VSUBPD constants<>+384(SB), Y7, Y10
@@ -9734,17 +9569,17 @@ L179:
 	VMULPD Y8, Y8, Y7
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+704(SB), Y8, Y12
-	VADDPD constants<>+736(SB), Y12, Y6
-	VMULPD constants<>+768(SB), Y8, Y13
-	VADDPD constants<>+800(SB), Y13, Y12
+	VMULPD constants<>+736(SB), Y8, Y12
+	VADDPD constants<>+768(SB), Y12, Y6
+	VMULPD constants<>+800(SB), Y8, Y13
+	VADDPD constants<>+832(SB), Y13, Y12
 	VMULPD Y12, Y7, Y12
 	VADDPD Y12, Y6, Y6
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+832(SB), Y8, Y13
-	VADDPD constants<>+864(SB), Y13, Y13
-	VMULPD constants<>+896(SB), Y7, Y12
+	VMULPD constants<>+864(SB), Y8, Y13
+	VADDPD constants<>+896(SB), Y13, Y13
+	VMULPD constants<>+928(SB), Y7, Y12
 	VADDPD Y12, Y13, Y12
 
 	// LogScaled (log.go:76)
@@ -9753,23 +9588,23 @@ L179:
 	VADDPD Y7, Y6, Y7
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+928(SB), Y10, Y6
+	VMULPD constants<>+960(SB), Y10, Y6
 	VMULPD Y10, Y6, Y6
 
 	// LogScaled (log.go:79)
 	VMULPD Y7, Y8, Y8
 	VADDPD Y8, Y6, Y7
 	VMULPD Y7, Y9, Y9
-	VMULPD constants<>+960(SB), Y11, Y7
+	VMULPD constants<>+992(SB), Y11, Y7
 	VADDPD Y7, Y9, Y8
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y11, Y11
+	VMULPD constants<>+1024(SB), Y11, Y11
 	VSUBPD Y8, Y6, Y6
 	VSUBPD Y6, Y10, Y10
 	VADDPD Y10, Y11, Y6
 
-	// H2 (exponential.go:84)
+	// H2 (exponential.go:88)
 	VMULPD Y6, Y0, Y8
 
 	// circulate (ring.go:124)
@@ -9779,12 +9614,11 @@ L179:
 	VMOVUPD   Y0, 928(BP)
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMULPD       Y0, Y8, Y6
-	VCMPPD       $0x00, Y0, Y6, Y0
-	VPANDN       Y1, Y0, Y6
-	VTESTPD      Y6, Y6
-	JNE          L191
+	VMULPD  constants<>+352(SB), Y8, Y6
+	VCMPPD  $0x00, constants<>+352(SB), Y6, Y0
+	VPANDN  Y1, Y0, Y6
+	VTESTPD Y6, Y6
+	JNE     L191
 
 	// Add (counter.go:13)
 	VMOVUPD   1472(BP), Y0
@@ -9889,20 +9723,19 @@ L201:
 	VSUBPD 1856(BP), Y2, Y6
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       1376(BP), Y0, Y5
-	VADDPD       1504(BP), Y6, Y3
-	VMULPD       Y6, Y6, Y2
-	VADDPD       1536(BP), Y2, Y2
-	VMOVUPD      1376(BP), Y0
-	VBLENDVPD    Y1, Y5, Y0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      1504(BP), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD   1376(BP), Y14
+	VADDPD    constants<>+384(SB), Y14, Y5
+	VMOVUPD   1504(BP), Y13
+	VADDPD    Y6, Y13, Y3
+	VMULPD    Y6, Y6, Y2
+	VMOVUPD   1536(BP), Y12
+	VADDPD    Y2, Y12, Y2
+	VBLENDVPD Y1, Y5, Y14, Y0
+	VMOVUPD   Y0, 1376(BP)
+	VBLENDVPD Y1, Y3, Y13, Y0
+	VMOVUPD   Y0, 1504(BP)
+	VBLENDVPD Y1, Y2, Y12, Y0
+	VMOVUPD   Y0, 1536(BP)
 
 	// at (sim.go:111)
 	VCMPPD  $0x1d, 1152(BP), Y7, Y0
@@ -9915,63 +9748,61 @@ L201:
 	VANDNPD      Y7, Y0, Y12
 
 	// nameOf (sim.go:126)
-	VMOVUPD  832(BP), Y0
-	VPSRLQ   $0x28, Y0, Y2
+	VMOVUPD  832(BP), Y11
+	VPSRLQ   $0x28, Y11, Y2
 	VPCMPEQQ constants<>+352(SB), Y2, Y0
 	VPANDN   Y1, Y0, Y6
 	VTESTPD  Y6, Y6
 	JNE      L214
 
 	// nameOf (sim.go:129)
-	VPBROADCASTQ constants<>+1328(SB), Y0
-	VORPD        832(BP), Y0, Y11
+	VORPD constants<>+1792(SB), Y11, Y11
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VCMPPD       $0x1d, 896(BP), Y0, Y2
-	VPAND        Y2, Y1, Y10
-	VTESTPD      Y10, Y10
-	JNE          L217
+	VMOVUPD 896(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
+	VPAND   Y2, Y1, Y10
+	VTESTPD Y10, Y10
+	JNE     L217
 
 L218:
 	// add (front.go:63)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y1, 960(BP), Y0, Y0
+	VMOVUPD   960(BP), Y13
+	VBLENDVPD Y1, Y13, Y14, Y0
 	VMOVUPD   Y0, 896(BP)
+	VMOVUPD   1024(BP), Y2
 	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y1, 1024(BP), Y0, Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
 	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y1, Y12, Y0, Y12
+	VBLENDVPD Y1, Y12, Y13, Y12
 	VMOVUPD   Y12, 960(BP)
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y1, Y11, Y0, Y11
+	VBLENDVPD Y1, Y11, Y2, Y11
 	VMOVUPD   Y11, 1024(BP)
 
 L183:
 	// circulate (ring.go:129)
 	VMOVUPD   928(BP), Y1
 	VADDPD    1920(BP), Y1, Y3
-	VMOVUPD   800(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VMOVUPD   800(BP), Y14
+	VBLENDVPD Y14, Y3, Y1, Y0
 	VMOVUPD   Y0, 928(BP)
 
 	// circulate (ring.go:130)
 	VMOVUPD   832(BP), Y1
 	VPADDQ    constants<>+448(SB), Y1, Y2
-	VMOVUPD   800(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 832(BP)
+	VBLENDVPD Y14, Y2, Y1, Y10
+	VMOVUPD   Y10, 832(BP)
 	VPCMPEQQ  constants<>+1568(SB), Y2, Y0
-	VPAND     800(BP), Y0, Y2
+	VPAND     Y0, Y14, Y2
 
 	// circulate: branch (ring.go:131)
 	VTESTPD Y2, Y2
 	JEQ     L257
 
 	// circulate (ring.go:131)
-	VSUBPD 1440(BP), Y3, Y1
+	VMOVUPD 1440(BP), Y11
+	VSUBPD  Y11, Y3, Y1
 
 	// spans (tally.go:30)
 	VMOVUPD 1728(BP), Y0
@@ -9990,47 +9821,43 @@ L259:
 	VSUBPD 1824(BP), Y1, Y7
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       1280(BP), Y0, Y6
-	VADDPD       1344(BP), Y7, Y5
-	VMULPD       Y7, Y7, Y1
-	VADDPD       1312(BP), Y1, Y1
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y2, Y6, Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VMOVUPD      1344(BP), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
-	VMOVUPD      Y0, 1344(BP)
-	VMOVUPD      1312(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD   1280(BP), Y14
+	VADDPD    constants<>+384(SB), Y14, Y6
+	VMOVUPD   1344(BP), Y13
+	VADDPD    Y7, Y13, Y5
+	VMULPD    Y7, Y7, Y1
+	VMOVUPD   1312(BP), Y12
+	VADDPD    Y1, Y12, Y1
+	VBLENDVPD Y2, Y6, Y14, Y0
+	VMOVUPD   Y0, 1280(BP)
+	VBLENDVPD Y2, Y5, Y13, Y0
+	VMOVUPD   Y0, 1344(BP)
+	VBLENDVPD Y2, Y1, Y12, Y0
+	VMOVUPD   Y0, 1312(BP)
 
 	// circulate (ring.go:132)
-	VMOVUPD   832(BP), Y0
-	VBLENDVPD Y2, constants<>+352(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+352(SB), Y10, Y0
 	VMOVUPD   Y0, 832(BP)
-	VMOVUPD   1440(BP), Y0
-	VBLENDVPD Y2, Y3, Y0, Y0
+	VBLENDVPD Y2, Y3, Y11, Y0
 	VMOVUPD   Y0, 1440(BP)
 
 L257:
 	// circulate (ring.go:134)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     832(BP), Y0, Y5
-	VPANDN       800(BP), Y5, Y0
+	VMOVUPD  832(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y5
+	VPANDN   800(BP), Y5, Y0
 
 	// circulate: branch (ring.go:134)
 	VTESTPD      Y0, Y0
 	JEQ          L270
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VXORPD       832(BP), Y2, Y6
-	VXORPD       constants<>+1568(SB), Y2, Y1
-	VPCMPGTQ     Y6, Y1, Y1
+	VXORPD       constants<>+544(SB), Y14, Y6
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VXORPD       constants<>+1568(SB), Y1, Y2
+	VPCMPGTQ     Y6, Y2, Y1
 	VPANDN       Y0, Y1, Y6
 	VTESTPD      Y6, Y6
 	JNE          L271
-	VMOVUPD      832(BP), Y1
-	VPSLLQ       $0x03, Y1, Y1
+	VPSLLQ       $0x03, Y14, Y1
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
@@ -10049,103 +9876,96 @@ L257:
 L270:
 	VPANDN  800(BP), Y5, Y0
 	VMOVUPD Y0, 800(BP)
-	VMOVUPD 800(BP), Y0
 	VTESTPD Y0, Y0
 	JNE     L177
 
 	// circulate (ring.go:138)
 	// at (sim.go:111)
-	VMOVUPD 928(BP), Y0
-	VCMPPD  $0x1d, 1152(BP), Y0, Y1
-	VPANDN  1184(BP), Y1, Y6
+	VMOVUPD 928(BP), Y12
+	VCMPPD  $0x1d, 1152(BP), Y12, Y1
+	VMOVUPD 1184(BP), Y2
+	VPANDN  Y2, Y1, Y6
 	VTESTPD Y6, Y6
 	JNE     L277
 
 	// at (sim.go:114)
-	VMOVUPD      928(BP), Y0
-	VMOVAPD      Y0, Y12
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDNPD      Y12, Y0, Y12
 
 	// nameOf (sim.go:126)
-	VMOVUPD  832(BP), Y0
-	VPSRLQ   $0x28, Y0, Y1
+	VMOVUPD  832(BP), Y11
+	VPSRLQ   $0x28, Y11, Y1
 	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   1184(BP), Y0, Y6
+	VPANDN   Y2, Y0, Y6
 	VTESTPD  Y6, Y6
 	JNE      L280
 
 	// nameOf (sim.go:129)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VORPD        832(BP), Y0, Y11
+	VORPD constants<>+1056(SB), Y11, Y11
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VCMPPD       $0x1d, 896(BP), Y0, Y1
-	VPAND        1184(BP), Y1, Y10
-	VTESTPD      Y10, Y10
-	JNE          L283
+	VMOVUPD 896(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
+	VPAND   Y1, Y2, Y10
+	VTESTPD Y10, Y10
+	JNE     L283
 
 L284:
 	// add (front.go:63)
-	VMOVUPD   896(BP), Y0
-	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y2, 960(BP), Y0, Y0
+	VMOVUPD   960(BP), Y13
+	VBLENDVPD Y2, Y13, Y14, Y0
 	VMOVUPD   Y0, 896(BP)
+	VMOVUPD   1024(BP), Y1
 	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y2, 1024(BP), Y0, Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
 	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y2, Y12, Y0, Y12
+	VBLENDVPD Y2, Y12, Y13, Y12
 	VMOVUPD   Y12, 960(BP)
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y2, Y11, Y0, Y11
+	VBLENDVPD Y2, Y11, Y1, Y11
 	VMOVUPD   Y11, 1024(BP)
 
 L174:
 	// Handle: branch (ring.go:86)
-	VMOVUPD 2240(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 2240(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L322
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1336(SB), Y0
 	VPCMPEQQ     2048(BP), Y0, Y0
-	VPAND        2240(BP), Y0, Y1
+	VPAND        Y0, Y14, Y1
 
 	// Add: branch (level.go:21)
 	VTESTPD Y1, Y1
 	JEQ     L323
 
 	// Add (level.go:21)
-	VPBROADCASTQ constants<>+1344(SB), Y0
-	VADDPD       1888(BP), Y0, Y0
+	VMOVUPD 1888(BP), Y14
+	VADDPD  constants<>+1824(SB), Y14, Y0
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMULPD       Y2, Y0, Y3
-	VCMPPD       $0x00, Y2, Y3, Y2
-	VPANDN       Y1, Y2, Y6
-	VTESTPD      Y6, Y6
-	JNE          L324
+	VMULPD  constants<>+352(SB), Y0, Y3
+	VCMPPD  $0x00, constants<>+352(SB), Y3, Y2
+	VPANDN  Y1, Y2, Y6
+	VTESTPD Y6, Y6
+	JNE     L324
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1152(BP), Y3
-	VSUBPD  2112(BP), Y3, Y3
-	VMULPD  1888(BP), Y3, Y3
-	VADDPD  2080(BP), Y3, Y3
+	VMOVUPD 1152(BP), Y13
+	VMOVUPD 2112(BP), Y12
+	VSUBPD  Y12, Y13, Y3
+	VMULPD  Y3, Y14, Y3
+	VMOVUPD 2080(BP), Y2
+	VADDPD  Y3, Y2, Y3
 
 	// set (level.go:17)
-	VMOVUPD   2080(BP), Y2
 	VBLENDVPD Y1, Y3, Y2, Y2
 	VMOVUPD   Y2, 2080(BP)
-	VMOVUPD   1888(BP), Y2
-	VBLENDVPD Y1, Y0, Y2, Y0
+	VBLENDVPD Y1, Y0, Y14, Y0
 	VMOVUPD   Y0, 1888(BP)
-	VMOVUPD   2112(BP), Y0
-	VBLENDVPD Y1, 1152(BP), Y0, Y0
+	VBLENDVPD Y1, Y13, Y12, Y0
 	VMOVUPD   Y0, 2112(BP)
 
 L323:
@@ -10154,9 +9974,9 @@ L173:
 L135:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VCMPPD       $0x1d, 896(BP), Y0, Y1
-	VPAND        1664(BP), Y1, Y11
+	VMOVUPD 896(BP), Y2
+	VCMPPD  $0x12, constants<>+512(SB), Y2, Y1
+	VPAND   1664(BP), Y1, Y11
 
 	// settle: branch (front.go:70)
 	VTESTPD Y11, Y11
@@ -10170,9 +9990,8 @@ L135:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 2432(BP), Y0
-	VCMPPD  $0x1e, 896(BP), Y0, Y2
-	VPAND   Y2, Y11, Y9
+	VCMPPD $0x11, 2432(BP), Y2, Y2
+	VPAND  Y2, Y11, Y9
 
 	// insert: branch (front.go:102)
 	VTESTPD Y9, Y9
@@ -10211,7 +10030,8 @@ L335:
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x1e, 896(BP), Y8, Y3
+	VMOVUPD 896(BP), Y14
+	VCMPPD  $0x11, Y8, Y14, Y3
 
 	// insert (front.go:106)
 	VPOR  Y5, Y3, Y5
@@ -10219,13 +10039,12 @@ L335:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y3, 896(BP), Y2, Y2
-	VBLENDVPD Y3, 992(BP), Y0, Y0
-	VMOVUPD   896(BP), Y12
-	VBLENDVPD Y3, Y8, Y12, Y12
+	VBLENDVPD Y3, Y14, Y2, Y2
+	VMOVUPD   992(BP), Y13
+	VBLENDVPD Y3, Y13, Y0, Y0
+	VBLENDVPD Y3, Y8, Y14, Y12
 	VMOVUPD   Y12, 896(BP)
-	VMOVUPD   992(BP), Y12
-	VBLENDVPD Y3, Y7, Y12, Y7
+	VBLENDVPD Y3, Y7, Y13, Y7
 	VMOVUPD   Y7, 992(BP)
 
 	// insert (front.go:109)
@@ -10238,7 +10057,7 @@ L335:
 	VMOVUPD   Y0, 2688(CX)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+480(SB), Y8, Y8
+	VCMPPD $0x12, constants<>+512(SB), Y8, Y8
 	VPANDN Y6, Y8, Y0
 	VPAND  Y8, Y6, Y6
 	VPOR   Y0, Y10, Y10
@@ -10272,37 +10091,35 @@ L329:
 L328:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VCMPPD       $0x1d, 960(BP), Y0, Y2
+	VMOVUPD 960(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:37)
-	VMOVUPD 2432(BP), Y0
-	VCMPPD  $0x1e, 960(BP), Y0, Y1
+	VCMPPD $0x11, 2432(BP), Y14, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y2, Y1, Y0
-	VPAND   1664(BP), Y0, Y1
+	VMOVUPD 1664(BP), Y6
+	VPAND   Y0, Y6, Y1
 	VTESTPD Y1, Y1
 	JNE     L365
 
 L366:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 960(BP), Y0
+	VMOVAPD Y14, Y0
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VCMPPD       $0x1d, 960(BP), Y1, Y2
-	VPANDN       1664(BP), Y2, Y2
+	VCMPPD $0x12, constants<>+512(SB), Y14, Y2
+	VPANDN Y6, Y2, Y2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y2, constants<>+480(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+512(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, R9
-	VMOVUPD 1664(BP), Y6
+	MOVQ $+0, R9
 
 L383:
 	LEAQ  -39(SI), SI
@@ -10362,292 +10179,231 @@ L5:
 	VPADDQ  2912(BP), Y0, Y3
 
 	// advance (step.go:37)
-	VMOVUPD   2336(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   2336(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   128(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   2144(BP), Y14
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 128(CX)(BX*8)
-	VMOVUPD   2496(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   2496(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   384(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 384(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   640(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VBLENDVPD Y14, Y3, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 640(CX)(BX*8)
-	VMOVUPD   2816(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   2816(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   768(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 768(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   896(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 2752(BP), Y2, Y1
+	VBLENDVPD Y14, 2752(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 896(CX)(BX*8)
-	VMOVUPD   2432(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   2432(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   1280(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 1280(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   1408(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 2880(BP), Y2, Y1
+	VBLENDVPD Y14, 2880(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 1408(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   1920(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 2720(BP), Y2, Y1
+	VBLENDVPD Y14, 2720(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 1920(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2048(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, constants<>+1152(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+1184(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2048(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2176(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, constants<>+352(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2176(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2304(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, constants<>+1152(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+1184(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2304(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2432(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, constants<>+352(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2432(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   11904(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 1984(BP), Y2, Y1
+	VBLENDVPD Y14, 1984(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 11904(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   12032(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 2176(BP), Y2, Y1
+	VBLENDVPD Y14, 2176(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 12032(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   12160(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 2368(BP), Y2, Y1
+	VBLENDVPD Y14, 2368(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 12160(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   12288(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 2272(BP), Y2, Y1
+	VBLENDVPD Y14, 2272(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 12288(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   12544(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 2016(BP), Y2, Y1
+	VBLENDVPD Y14, 2016(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 12544(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   12672(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 2208(BP), Y2, Y1
+	VBLENDVPD Y14, 2208(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 12672(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   12800(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 2400(BP), Y2, Y1
+	VBLENDVPD Y14, 2400(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 12800(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   12928(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 2304(BP), Y2, Y1
+	VBLENDVPD Y14, 2304(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 12928(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   13184(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 1056(BP), Y2, Y1
+	VBLENDVPD Y14, 1056(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 13184(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   13312(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 1088(BP), Y2, Y1
+	VBLENDVPD Y14, 1088(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 13312(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   13440(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 1408(BP), Y2, Y1
+	VBLENDVPD Y14, 1408(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 13440(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   13568(CX)(BX*8), Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, 1216(BP), Y2, Y1
+	VBLENDVPD Y14, 1216(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 13568(CX)(BX*8)
-	VMOVUPD   1440(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1440(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   44544(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 44544(CX)(BX*8)
-	VMOVUPD   1472(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1472(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   44672(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 44672(CX)(BX*8)
-	VMOVUPD   1376(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1376(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   44800(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 44800(CX)(BX*8)
-	VMOVUPD   1856(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1856(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   44928(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 44928(CX)(BX*8)
-	VMOVUPD   1504(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1504(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   45056(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 45056(CX)(BX*8)
-	VMOVUPD   1536(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1536(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   45184(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 45184(CX)(BX*8)
-	VMOVUPD   1792(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1792(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   45312(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 45312(CX)(BX*8)
-	VMOVUPD   1760(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1760(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   45440(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 45440(CX)(BX*8)
-	VMOVUPD   1888(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1888(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   45568(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 45568(CX)(BX*8)
-	VMOVUPD   2112(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   2112(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   45696(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 45696(CX)(BX*8)
-	VMOVUPD   2080(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   2080(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   45824(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 45824(CX)(BX*8)
-	VMOVUPD   1280(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1280(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   46720(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 46720(CX)(BX*8)
-	VMOVUPD   1824(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1824(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   46848(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 46848(CX)(BX*8)
-	VMOVUPD   1344(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1344(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   46976(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 46976(CX)(BX*8)
-	VMOVUPD   1312(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1312(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   47104(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 47104(CX)(BX*8)
-	VMOVUPD   1728(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1728(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   47232(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 47232(CX)(BX*8)
-	VMOVUPD   1696(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1696(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   47360(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 47360(CX)(BX*8)
 
@@ -10661,7 +10417,6 @@ L397:
 	LEAQ 4(CX), CX
 	MOVQ CX, 1952(BP)
 	MOVQ 128(DI), DX
-	MOVQ 1952(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
@@ -10729,6 +10484,8 @@ L14:
 	VMOVUPD      2848(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
 	VMOVUPD      Y1, 2848(BP)
+	VMOVUPD      1664(BP), Y12
+	VMOVUPD      1152(BP), Y13
 	JMP          L15
 
 L23:
@@ -10742,24 +10499,23 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2336(BP), Y1
-	VCMPPD  $0x00, 2816(BP), Y1, Y2
+	VMOVUPD 2816(BP), Y1
+	VMOVUPD 2336(BP), Y14
+	VCMPPD  $0x00, Y14, Y1, Y2
 	VPANDN  Y6, Y2, Y3
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD   2816(BP), Y1
-	VBLENDVPD Y3, 2336(BP), Y1, Y1
+	VBLENDVPD Y3, Y14, Y1, Y1
 	VMOVUPD   Y1, 2816(BP)
 	VMOVUPD   2752(BP), Y1
 	VBLENDVPD Y3, constants<>+352(SB), Y1, Y1
 	VMOVUPD   Y1, 2752(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   2752(BP), Y1
-	VPADDQ    constants<>+448(SB), Y1, Y2
-	VBLENDVPD Y6, Y2, Y1, Y1
-	VMOVUPD   Y1, 2752(BP)
+	VPADDQ  constants<>+448(SB), Y1, Y2
+	VPSUBQ  Y6, Y1, Y1
+	VMOVUPD Y1, 2752(BP)
 
 	// perInstant (ring.go:63)
 	VMOVUPD 2976(BP), Y1
@@ -10767,10 +10523,13 @@ L18:
 	VMOVUPD Y1, 832(BP)
 
 	// stall (step.go:70)
-	VPCMPGTQ 832(BP), Y2, Y1
+	VPCMPGTQ Y1, Y2, Y1
 	VPAND    Y1, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L23
+	VMOVUPD  1664(BP), Y12
+	VMOVUPD  1152(BP), Y13
+	VMOVUPD  2336(BP), Y1
 	JMP      L19
 
 L31:
@@ -10893,18 +10652,18 @@ L60:
 
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+216(SB), Y6
-	VPCMPGTQ     2720(BP), Y6, Y0
+	VMOVUPD      2720(BP), Y14
+	VPCMPGTQ     Y14, Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y7, constants<>+1056(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+1088(SB), Y0, Y0
 	VMOVUPD   Y0, 2496(BP)
 
 	// post (front.go:150)
-	VMOVUPD  2784(BP), Y0
-	VPCMPEQQ 2720(BP), Y0, Y6
+	VPCMPEQQ 2784(BP), Y14, Y6
 	VPAND    Y6, Y2, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -10916,15 +10675,14 @@ L60:
 	VPSLLQ  $0x02, Y6, Y7
 
 	// post (front.go:151)
-	VPCMPGTQ 2720(BP), Y7, Y6
+	VPCMPGTQ Y14, Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L68
 
 	// post (front.go:154)
-	VMOVUPD      2720(BP), Y6
-	VPSLLQ       $0x01, Y6, Y8
-	VPCMPGTQ     constants<>+1088(SB), Y8, Y7
+	VPSLLQ       $0x01, Y14, Y8
+	VPCMPGTQ     constants<>+1120(SB), Y8, Y7
 	VPBROADCASTQ constants<>+232(SB), Y6
 	VBLENDVPD    Y7, Y8, Y6, Y7
 	MOVQ         104(DI), R11
@@ -10999,21 +10757,19 @@ L402:
 
 L67:
 	// post (front.go:156)
-	VMOVUPD      2720(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y7
+	VMOVUPD      2720(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y7
 	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y0
+	VXORPD       constants<>+544(SB), Y0, Y0
 	VPCMPGTQ     Y7, Y0, Y0
 	VPANDN       Y2, Y0, Y6
 	VTESTPD      Y6, Y6
 	JNE          L72
-	VMOVUPD      2720(BP), Y0
-	VPSLLQ       $0x01, Y0, Y6
-	VPADDQ       Y6, Y0, Y6
+	VPSLLQ       $0x01, Y14, Y6
+	VPADDQ       Y6, Y14, Y6
 	VPADDQ       2944(BP), Y6, Y6
-	VMOVAPD      Y5, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -11022,8 +10778,8 @@ L67:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y0, Y4
-	VUNPCKHPD    Y3, Y0, Y15
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -11037,16 +10793,15 @@ L67:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   2720(BP), Y0
-	VPADDQ    constants<>+448(SB), Y0, Y3
-	VBLENDVPD Y2, Y3, Y0, Y0
-	VMOVUPD   Y0, 2720(BP)
-	JMP       L61
+	VPSUBQ  Y2, Y14, Y0
+	VMOVUPD Y0, 2720(BP)
+	JMP     L61
 
 L38:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 896(BP), Y5
+	VMOVUPD 896(BP), Y2
+	VMOVAPD Y2, Y5
 	VMOVUPD 992(BP), Y3
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 800(BP)
@@ -11057,13 +10812,11 @@ L38:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 2432(BP), Y0
-	VCMPPD  $0x1e, 896(BP), Y0, Y2
+	VCMPPD  $0x11, 2432(BP), Y2, Y2
 	VPAND   Y2, Y9, Y0
 	VMOVUPD Y0, 1120(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1120(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L42
 
@@ -11072,7 +10825,7 @@ L38:
 
 	// insert (front.go:103)
 	MOVQ    $+1, R9
-	VMOVUPD 1120(BP), Y6
+	VMOVAPD Y0, Y6
 
 L45:
 	LEAQ  -45(SI), SI
@@ -11128,7 +10881,7 @@ L47:
 	VMOVUPD   Y0, 2688(R11)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+480(SB), Y8, Y8
+	VCMPPD  $0x12, constants<>+512(SB), Y8, Y8
 	VPANDN  Y6, Y8, Y7
 	VPAND   Y8, Y6, Y6
 	VPOR    800(BP), Y7, Y0
@@ -11156,14 +10909,15 @@ L42:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+480(SB), Y5, Y0
+	VCMPPD  $0x12, constants<>+512(SB), Y5, Y0
 	VPAND   Y0, Y9, Y2
 	VTESTPD Y2, Y2
 	JNE     L60
 
 L61:
 L41:
-	JMP L39
+	VMOVUPD 896(BP), Y14
+	JMP     L39
 
 L77:
 	MOVQ         $+5, CX
@@ -11293,18 +11047,18 @@ L118:
 
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+216(SB), Y6
-	VPCMPGTQ     2720(BP), Y6, Y0
+	VMOVUPD      2720(BP), Y14
+	VPCMPGTQ     Y14, Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y7, constants<>+1056(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+1088(SB), Y0, Y0
 	VMOVUPD   Y0, 2496(BP)
 
 	// post (front.go:150)
-	VMOVUPD  2784(BP), Y0
-	VPCMPEQQ 2720(BP), Y0, Y6
+	VPCMPEQQ 2784(BP), Y14, Y6
 	VPAND    Y6, Y2, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -11316,15 +11070,14 @@ L118:
 	VPSLLQ  $0x02, Y6, Y7
 
 	// post (front.go:151)
-	VPCMPGTQ 2720(BP), Y7, Y6
+	VPCMPGTQ Y14, Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L126
 
 	// post (front.go:154)
-	VMOVUPD      2720(BP), Y6
-	VPSLLQ       $0x01, Y6, Y8
-	VPCMPGTQ     constants<>+1088(SB), Y8, Y7
+	VPSLLQ       $0x01, Y14, Y8
+	VPCMPGTQ     constants<>+1120(SB), Y8, Y7
 	VPBROADCASTQ constants<>+232(SB), Y6
 	VBLENDVPD    Y7, Y8, Y6, Y7
 	MOVQ         104(DI), R10
@@ -11393,21 +11146,19 @@ L404:
 
 L125:
 	// post (front.go:156)
-	VMOVUPD      2720(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y7
+	VMOVUPD      2720(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y7
 	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y0
+	VXORPD       constants<>+544(SB), Y0, Y0
 	VPCMPGTQ     Y7, Y0, Y0
 	VPANDN       Y2, Y0, Y6
 	VTESTPD      Y6, Y6
 	JNE          L130
-	VMOVUPD      2720(BP), Y0
-	VPSLLQ       $0x01, Y0, Y6
-	VPADDQ       Y6, Y0, Y6
+	VPSLLQ       $0x01, Y14, Y6
+	VPADDQ       Y6, Y14, Y6
 	VPADDQ       2944(BP), Y6, Y6
-	VMOVAPD      Y5, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -11416,8 +11167,8 @@ L125:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y0, Y4
-	VUNPCKHPD    Y3, Y0, Y15
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -11431,16 +11182,15 @@ L125:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   2720(BP), Y0
-	VPADDQ    constants<>+448(SB), Y0, Y3
-	VBLENDVPD Y2, Y3, Y0, Y0
-	VMOVUPD   Y0, 2720(BP)
-	JMP       L119
+	VPSUBQ  Y2, Y14, Y0
+	VMOVUPD Y0, 2720(BP)
+	JMP     L119
 
 L96:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 896(BP), Y5
+	VMOVUPD 896(BP), Y2
+	VMOVAPD Y2, Y5
 	VMOVUPD 992(BP), Y3
 	VPXOR   Y10, Y10, Y10
 
@@ -11450,9 +11200,8 @@ L96:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 2432(BP), Y0
-	VCMPPD  $0x1e, 896(BP), Y0, Y2
-	VPAND   Y2, Y11, Y9
+	VCMPPD $0x11, 2432(BP), Y2, Y2
+	VPAND  Y2, Y11, Y9
 
 	// insert: branch (front.go:102)
 	VTESTPD Y9, Y9
@@ -11519,7 +11268,7 @@ L105:
 	VMOVUPD   Y0, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+480(SB), Y8, Y8
+	VCMPPD $0x12, constants<>+512(SB), Y8, Y8
 	VPANDN Y6, Y8, Y0
 	VPAND  Y8, Y6, Y6
 	VPOR   Y0, Y10, Y10
@@ -11544,14 +11293,16 @@ L100:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+480(SB), Y5, Y0
+	VCMPPD  $0x12, constants<>+512(SB), Y5, Y0
 	VPAND   Y0, Y11, Y2
 	VTESTPD Y2, Y2
 	JNE     L118
 
 L119:
 L99:
-	JMP L97
+	VMOVUPD 896(BP), Y14
+	VMOVUPD 832(BP), Y10
+	JMP     L97
 
 L137:
 	MOVQ         $+13, CX
@@ -11655,7 +11406,7 @@ L140:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y12, Y7
-	VPCMPGTQ     constants<>+1088(SB), Y7, Y5
+	VPCMPGTQ     constants<>+1120(SB), Y7, Y5
 	VPBROADCASTQ constants<>+232(SB), Y3
 	VBLENDVPD    Y5, Y7, Y3, Y3
 	MOVQ         104(DI), R10
@@ -11788,15 +11539,15 @@ L155:
 	// double (ring.go:45)
 	VPADDQ       constants<>+1632(SB), Y12, Y3
 	VANDPD       Y3, Y10, Y3
-	VXORPD       constants<>+512(SB), Y3, Y13
-	VXORPD       constants<>+512(SB), Y7, Y6
+	VXORPD       constants<>+544(SB), Y3, Y13
+	VXORPD       constants<>+544(SB), Y7, Y6
 	VPCMPGTQ     Y13, Y6, Y6
 	VPANDN       Y9, Y6, Y6
 	VTESTPD      Y6, Y6
 	JNE          L162
 	VPADDQ       Y3, Y8, Y8
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -11812,7 +11563,7 @@ L155:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -11896,7 +11647,7 @@ L180:
 	JMP          L1
 
 L186:
-	// h2Terms (exponential.go:95)
+	// h2Terms (exponential.go:99)
 	VMOVUPD      Y0, 832(BP)
 	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+1320(SB), Y0
@@ -11963,11 +11714,11 @@ L200:
 	VBLENDVPD Y5, Y2, Y3, Y3
 	VMOVUPD   Y3, 1856(BP)
 	VMOVUPD   1792(BP), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
-	VMOVUPD   Y3, 1792(BP)
+	VBLENDVPD Y5, Y2, Y3, Y14
+	VMOVUPD   Y14, 1792(BP)
 	VMOVUPD   1760(BP), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
-	VMOVUPD   Y3, 1760(BP)
+	VBLENDVPD Y5, Y2, Y3, Y13
+	VMOVUPD   Y13, 1760(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -11977,14 +11728,12 @@ L200:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   1792(BP), Y0
-	VBLENDVPD Y5, Y2, Y0, Y0
+	VBLENDVPD Y5, Y2, Y14, Y0
 	VMOVUPD   Y0, 1792(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VBLENDVPD Y3, Y2, Y13, Y0
 	VMOVUPD   Y0, 1760(BP)
 	JMP       L201
 
@@ -12090,18 +11839,18 @@ L239:
 
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+216(SB), Y6
-	VPCMPGTQ     2720(BP), Y6, Y0
+	VMOVUPD      2720(BP), Y14
+	VPCMPGTQ     Y14, Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y7, constants<>+1056(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+1088(SB), Y0, Y0
 	VMOVUPD   Y0, 2496(BP)
 
 	// post (front.go:150)
-	VMOVUPD  2784(BP), Y0
-	VPCMPEQQ 2720(BP), Y0, Y6
+	VPCMPEQQ 2784(BP), Y14, Y6
 	VPAND    Y6, Y2, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -12113,15 +11862,14 @@ L239:
 	VPSLLQ  $0x02, Y6, Y7
 
 	// post (front.go:151)
-	VPCMPGTQ 2720(BP), Y7, Y6
+	VPCMPGTQ Y14, Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L247
 
 	// post (front.go:154)
-	VMOVUPD      2720(BP), Y6
-	VPSLLQ       $0x01, Y6, Y8
-	VPCMPGTQ     constants<>+1088(SB), Y8, Y7
+	VPSLLQ       $0x01, Y14, Y8
+	VPCMPGTQ     constants<>+1120(SB), Y8, Y7
 	VPBROADCASTQ constants<>+232(SB), Y6
 	VBLENDVPD    Y7, Y8, Y6, Y7
 	MOVQ         104(DI), R10
@@ -12192,21 +11940,19 @@ L409:
 
 L246:
 	// post (front.go:156)
-	VMOVUPD      2720(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y7
+	VMOVUPD      2720(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y7
 	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y0
+	VXORPD       constants<>+544(SB), Y0, Y0
 	VPCMPGTQ     Y7, Y0, Y0
 	VPANDN       Y2, Y0, Y6
 	VTESTPD      Y6, Y6
 	JNE          L251
-	VMOVUPD      2720(BP), Y0
-	VPSLLQ       $0x01, Y0, Y6
-	VPADDQ       Y6, Y0, Y6
+	VPSLLQ       $0x01, Y14, Y6
+	VPADDQ       Y6, Y14, Y6
 	VPADDQ       2944(BP), Y6, Y6
-	VMOVAPD      Y5, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -12215,8 +11961,8 @@ L246:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y0, Y4
-	VUNPCKHPD    Y3, Y0, Y15
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -12230,16 +11976,15 @@ L246:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   2720(BP), Y0
-	VPADDQ    constants<>+448(SB), Y0, Y3
-	VBLENDVPD Y2, Y3, Y0, Y0
-	VMOVUPD   Y0, 2720(BP)
-	JMP       L240
+	VPSUBQ  Y2, Y14, Y0
+	VMOVUPD Y0, 2720(BP)
+	JMP     L240
 
 L217:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 896(BP), Y5
+	VMOVUPD 896(BP), Y2
+	VMOVAPD Y2, Y5
 	VMOVUPD 992(BP), Y3
 	VPXOR   Y9, Y9, Y9
 
@@ -12249,13 +11994,11 @@ L217:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 2432(BP), Y0
-	VCMPPD  $0x1e, 896(BP), Y0, Y2
+	VCMPPD  $0x11, 2432(BP), Y2, Y2
 	VPAND   Y2, Y10, Y0
 	VMOVUPD Y0, 1120(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1120(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L221
 
@@ -12264,7 +12007,7 @@ L217:
 
 	// insert (front.go:103)
 	MOVQ    $+1, R9
-	VMOVUPD 1120(BP), Y6
+	VMOVAPD Y0, Y6
 
 L224:
 	LEAQ  -45(SI), SI
@@ -12320,7 +12063,7 @@ L226:
 	VMOVUPD   Y0, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+480(SB), Y8, Y8
+	VCMPPD $0x12, constants<>+512(SB), Y8, Y8
 	VPANDN Y6, Y8, Y0
 	VPAND  Y8, Y6, Y6
 	VPOR   Y0, Y9, Y9
@@ -12345,14 +12088,15 @@ L221:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+480(SB), Y5, Y0
+	VCMPPD  $0x12, constants<>+512(SB), Y5, Y0
 	VPAND   Y0, Y10, Y2
 	VTESTPD Y2, Y2
 	JNE     L239
 
 L240:
 L220:
-	JMP L218
+	VMOVUPD 896(BP), Y14
+	JMP     L218
 
 L261:
 	// refuseInfinite (tally.go:62)
@@ -12384,11 +12128,11 @@ L258:
 	VBLENDVPD Y6, Y1, Y5, Y5
 	VMOVUPD   Y5, 1824(BP)
 	VMOVUPD   1728(BP), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 1728(BP)
+	VBLENDVPD Y6, Y1, Y5, Y14
+	VMOVUPD   Y14, 1728(BP)
 	VMOVUPD   1696(BP), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 1696(BP)
+	VBLENDVPD Y6, Y1, Y5, Y13
+	VMOVUPD   Y13, 1696(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -12398,15 +12142,15 @@ L258:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   1728(BP), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
+	VBLENDVPD Y6, Y1, Y14, Y0
 	VMOVUPD   Y0, 1728(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   1696(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
+	VBLENDVPD Y5, Y1, Y13, Y0
 	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   1440(BP), Y11
+	VMOVUPD   832(BP), Y10
 	JMP       L259
 
 L271:
@@ -12514,21 +12258,20 @@ L305:
 	VMOVUPD   Y0, 2880(BP)
 
 	// post (front.go:147)
-	VMOVUPD      2720(BP), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      2720(BP), Y14
+	VMOVUPD      Y14, 832(BP)
 	VPBROADCASTQ constants<>+216(SB), Y5
-	VPCMPGTQ     832(BP), Y5, Y0
+	VPCMPGTQ     Y14, Y5, Y0
 	VPANDN       Y1, Y0, Y6
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y6, constants<>+1056(SB), Y0, Y0
+	VBLENDVPD Y6, constants<>+1088(SB), Y0, Y0
 	VMOVUPD   Y0, 2496(BP)
 
 	// post (front.go:150)
-	VMOVUPD  2784(BP), Y0
-	VPCMPEQQ 832(BP), Y0, Y5
+	VPCMPEQQ 2784(BP), Y14, Y5
 	VPAND    Y5, Y1, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -12540,15 +12283,14 @@ L305:
 	VPSLLQ  $0x02, Y5, Y6
 
 	// post (front.go:151)
-	VPCMPGTQ 832(BP), Y6, Y5
+	VPCMPGTQ Y14, Y6, Y5
 	VPANDN   Y0, Y5, Y6
 	VTESTPD  Y6, Y6
 	JNE      L313
 
 	// post (front.go:154)
-	VMOVUPD      832(BP), Y5
-	VPSLLQ       $0x01, Y5, Y7
-	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
+	VPSLLQ       $0x01, Y14, Y7
+	VPCMPGTQ     constants<>+1120(SB), Y7, Y6
 	VPBROADCASTQ constants<>+232(SB), Y5
 	VBLENDVPD    Y6, Y7, Y5, Y6
 	MOVQ         104(DI), R10
@@ -12617,21 +12359,19 @@ L411:
 
 L312:
 	// post (front.go:156)
-	VMOVUPD      832(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y6
+	VMOVUPD      832(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y6
 	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y0
+	VXORPD       constants<>+544(SB), Y0, Y0
 	VPCMPGTQ     Y6, Y0, Y0
 	VPANDN       Y1, Y0, Y6
 	VTESTPD      Y6, Y6
 	JNE          L317
-	VMOVUPD      832(BP), Y0
-	VPSLLQ       $0x01, Y0, Y5
-	VPADDQ       Y5, Y0, Y5
+	VPSLLQ       $0x01, Y14, Y5
+	VPADDQ       Y5, Y14, Y5
 	VPADDQ       2944(BP), Y5, Y5
-	VMOVAPD      Y3, Y0
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -12640,8 +12380,8 @@ L312:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y0, Y4
-	VUNPCKHPD    Y2, Y0, Y15
+	VUNPCKLPD    Y2, Y3, Y4
+	VUNPCKHPD    Y2, Y3, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -12655,17 +12395,16 @@ L312:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   832(BP), Y0
-	VPADDQ    constants<>+448(SB), Y0, Y2
-	VMOVUPD   2720(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 2720(BP)
-	JMP       L306
+	VMOVUPD 2720(BP), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, 2720(BP)
+	JMP     L306
 
 L283:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 896(BP), Y3
+	VMOVUPD 896(BP), Y1
+	VMOVAPD Y1, Y3
 	VMOVUPD 992(BP), Y2
 	VPXOR   Y9, Y9, Y9
 
@@ -12675,9 +12414,8 @@ L283:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 2432(BP), Y0
-	VCMPPD  $0x1e, 896(BP), Y0, Y1
-	VPAND   Y1, Y10, Y8
+	VCMPPD $0x11, 2432(BP), Y1, Y1
+	VPAND  Y1, Y10, Y8
 
 	// insert: branch (front.go:102)
 	VTESTPD Y8, Y8
@@ -12744,7 +12482,7 @@ L292:
 	VMOVUPD   Y0, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+480(SB), Y7, Y7
+	VCMPPD $0x12, constants<>+512(SB), Y7, Y7
 	VPANDN Y6, Y7, Y0
 	VPAND  Y7, Y6, Y6
 	VPOR   Y0, Y9, Y9
@@ -12769,14 +12507,16 @@ L287:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+480(SB), Y3, Y0
+	VCMPPD  $0x12, constants<>+512(SB), Y3, Y0
 	VPAND   Y0, Y10, Y1
 	VTESTPD Y1, Y1
 	JNE     L305
 
 L306:
 L286:
-	JMP L284
+	VMOVUPD 1184(BP), Y2
+	VMOVUPD 896(BP), Y14
+	JMP     L284
 
 L324:
 	// refuseInfinite (tally.go:62)
@@ -12860,21 +12600,20 @@ L348:
 	VMOVUPD   Y0, 2880(BP)
 
 	// post (front.go:147)
-	VMOVUPD      2720(BP), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      2720(BP), Y14
+	VMOVUPD      Y14, 832(BP)
 	VPBROADCASTQ constants<>+216(SB), Y3
-	VPCMPGTQ     832(BP), Y3, Y0
+	VPCMPGTQ     Y14, Y3, Y0
 	VPANDN       Y2, Y0, Y5
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y5, constants<>+1056(SB), Y0, Y0
+	VBLENDVPD Y5, constants<>+1088(SB), Y0, Y0
 	VMOVUPD   Y0, 2496(BP)
 
 	// post (front.go:150)
-	VMOVUPD  2784(BP), Y0
-	VPCMPEQQ 832(BP), Y0, Y3
+	VPCMPEQQ 2784(BP), Y14, Y3
 	VPAND    Y3, Y2, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -12886,15 +12625,14 @@ L348:
 	VPSLLQ  $0x02, Y3, Y5
 
 	// post (front.go:151)
-	VPCMPGTQ 832(BP), Y5, Y3
+	VPCMPGTQ Y14, Y5, Y3
 	VPANDN   Y0, Y3, Y6
 	VTESTPD  Y6, Y6
 	JNE      L356
 
 	// post (front.go:154)
-	VMOVUPD      832(BP), Y3
-	VPSLLQ       $0x01, Y3, Y6
-	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
+	VPSLLQ       $0x01, Y14, Y6
+	VPCMPGTQ     constants<>+1120(SB), Y6, Y5
 	VPBROADCASTQ constants<>+232(SB), Y3
 	VBLENDVPD    Y5, Y6, Y3, Y5
 	MOVQ         104(DI), R10
@@ -12957,23 +12695,21 @@ L413:
 
 L355:
 	// post (front.go:156)
-	VMOVUPD      832(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y5
+	VMOVUPD      832(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y5
 	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y0
+	VXORPD       constants<>+544(SB), Y0, Y0
 	VPCMPGTQ     Y5, Y0, Y0
 	VPANDN       Y2, Y0, Y6
 	VTESTPD      Y6, Y6
 	JNE          L360
-	VMOVUPD      832(BP), Y0
-	VPSLLQ       $0x01, Y0, Y3
-	VPADDQ       Y3, Y0, Y3
+	VPSLLQ       $0x01, Y14, Y3
+	VPADDQ       Y3, Y14, Y3
 	VPADDQ       2944(BP), Y3, Y5
-	VMOVUPD      896(BP), Y0
-	VMOVAPD      Y0, Y3
+	VMOVUPD      896(BP), Y3
 	MOVQ         56(DI), R8
 	VMOVUPD      992(BP), Y0
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -12996,12 +12732,10 @@ L355:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   832(BP), Y0
-	VPADDQ    constants<>+448(SB), Y0, Y1
-	VMOVUPD   2720(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2720(BP)
-	JMP       L349
+	VMOVUPD 2720(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 2720(BP)
+	JMP     L349
 
 L371:
 	// post (front.go:152)
@@ -13019,21 +12753,20 @@ L375:
 L365:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD      2720(BP), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      2720(BP), Y14
+	VMOVUPD      Y14, 832(BP)
 	VPBROADCASTQ constants<>+216(SB), Y2
-	VPCMPGTQ     832(BP), Y2, Y0
+	VPCMPGTQ     Y14, Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
 	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
+	VBLENDVPD Y3, constants<>+1088(SB), Y0, Y0
 	VMOVUPD   Y0, 2496(BP)
 
 	// post (front.go:150)
-	VMOVUPD  2784(BP), Y0
-	VPCMPEQQ 832(BP), Y0, Y2
+	VPCMPEQQ 2784(BP), Y14, Y2
 	VPAND    Y2, Y1, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -13045,15 +12778,14 @@ L365:
 	VPSLLQ  $0x02, Y2, Y3
 
 	// post (front.go:151)
-	VPCMPGTQ 832(BP), Y3, Y2
+	VPCMPGTQ Y14, Y3, Y2
 	VPANDN   Y0, Y2, Y6
 	VTESTPD  Y6, Y6
 	JNE      L371
 
 	// post (front.go:154)
-	VMOVUPD      832(BP), Y2
-	VPSLLQ       $0x01, Y2, Y5
-	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
+	VPSLLQ       $0x01, Y14, Y5
+	VPCMPGTQ     constants<>+1120(SB), Y5, Y3
 	VPBROADCASTQ constants<>+232(SB), Y2
 	VBLENDVPD    Y3, Y5, Y2, Y3
 	MOVQ         104(DI), R10
@@ -13114,23 +12846,21 @@ L414:
 
 L370:
 	// post (front.go:156)
-	VMOVUPD      832(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y3
+	VMOVUPD      832(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y3
 	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+512(SB), Y0, Y0
+	VXORPD       constants<>+544(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y1, Y0, Y6
 	VTESTPD      Y6, Y6
 	JNE          L375
-	VMOVUPD      832(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
+	VPSLLQ       $0x01, Y14, Y2
+	VPADDQ       Y2, Y14, Y2
 	VPADDQ       2944(BP), Y2, Y3
-	VMOVUPD      960(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      960(BP), Y14
 	MOVQ         56(DI), R8
-	VMOVUPD      1024(BP), Y0
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      1024(BP), Y13
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -13139,8 +12869,8 @@ L370:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
+	VUNPCKLPD    Y13, Y14, Y4
+	VUNPCKHPD    Y13, Y14, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -13154,19 +12884,17 @@ L370:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   832(BP), Y0
-	VPADDQ    constants<>+448(SB), Y0, Y2
-	VMOVUPD   2720(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 2720(BP)
+	VMOVUPD 2720(BP), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, 2720(BP)
 
 	// settle (front.go:75)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y1, constants<>+1152(SB), Y0, Y0
+	VBLENDVPD Y1, constants<>+1184(SB), Y14, Y0
 	VMOVUPD   Y0, 960(BP)
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y1, constants<>+352(SB), Y0, Y0
+	VBLENDVPD Y1, constants<>+352(SB), Y13, Y0
 	VMOVUPD   Y0, 1024(BP)
+	VMOVUPD   960(BP), Y14
+	VMOVUPD   1664(BP), Y6
 	JMP       L366
 
 L384:
@@ -13347,14 +13075,11 @@ L6:
 	VMOVUPD Z1, K1, 2176(SI)(BX*8)
 	VMOVUPD Z2, K1, 2304(SI)(BX*8)
 	VMOVUPD Z1, K1, 2432(SI)(BX*8)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, K1, 45952(SI)(BX*8)
+	VMOVUPD Z9, K1, 45952(SI)(BX*8)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, K1, 46080(SI)(BX*8)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, K1, 46208(SI)(BX*8)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, K1, 46336(SI)(BX*8)
+	VMOVUPD Z7, K1, 46208(SI)(BX*8)
+	VMOVUPD Z6, K1, 46336(SI)(BX*8)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, K1, 46464(SI)(BX*8)
 	VMOVAPD Z3, Z0
@@ -13529,10 +13254,10 @@ L6:
 	VSUBPD Y9, Y7, Y13
 
 	// addSpanned (tally.go:37)
-	VADDPD constants<>+384(SB), Y12, Y8
-	VADDPD Y13, Y11, Y7
+	VADDPD constants<>+384(SB), Y12, Y14
+	VADDPD Y13, Y11, Y12
 	VMULPD Y13, Y13, Y6
-	VADDPD Y6, Y10, Y6
+	VADDPD Y6, Y10, Y13
 
 	// finish (step.go:61)
 	VMOVUPD   2048(SI)(BX*8), Y10
@@ -13547,20 +13272,17 @@ L6:
 	VMOVUPD   2432(SI)(BX*8), Y10
 	VBLENDVPD Y0, Y1, Y10, Y10
 	VMOVUPD   Y10, 2432(SI)(BX*8)
-	VMOVAPD   Y8, Y10
 	VMOVUPD   45952(SI)(BX*8), Y8
-	VBLENDVPD Y0, Y10, Y8, Y8
+	VBLENDVPD Y0, Y14, Y8, Y8
 	VMOVUPD   Y8, 45952(SI)(BX*8)
 	VMOVUPD   46080(SI)(BX*8), Y8
 	VBLENDVPD Y0, Y9, Y8, Y8
 	VMOVUPD   Y8, 46080(SI)(BX*8)
-	VMOVAPD   Y7, Y8
 	VMOVUPD   46208(SI)(BX*8), Y7
-	VBLENDVPD Y0, Y8, Y7, Y7
+	VBLENDVPD Y0, Y12, Y7, Y7
 	VMOVUPD   Y7, 46208(SI)(BX*8)
-	VMOVAPD   Y6, Y7
 	VMOVUPD   46336(SI)(BX*8), Y6
-	VBLENDVPD Y0, Y7, Y6, Y6
+	VBLENDVPD Y0, Y13, Y6, Y6
 	VMOVUPD   Y6, 46336(SI)(BX*8)
 	VMOVAPD   Y5, Y6
 	VMOVUPD   46464(SI)(BX*8), Y5
@@ -13727,98 +13449,98 @@ DATA constants<>+448(SB)/8, $0x0000000000000001
 DATA constants<>+456(SB)/8, $0x0000000000000001
 DATA constants<>+464(SB)/8, $0x0000000000000001
 DATA constants<>+472(SB)/8, $0x0000000000000001
-DATA constants<>+480(SB)/8, $0x7fefffffffffffff
-DATA constants<>+488(SB)/8, $0x7fefffffffffffff
-DATA constants<>+496(SB)/8, $0x7fefffffffffffff
-DATA constants<>+504(SB)/8, $0x7fefffffffffffff
-DATA constants<>+512(SB)/8, $0x8000000000000000
-DATA constants<>+520(SB)/8, $0x8000000000000000
-DATA constants<>+528(SB)/8, $0x8000000000000000
-DATA constants<>+536(SB)/8, $0x8000000000000000
-DATA constants<>+544(SB)/8, $0x00095f619980c433
-DATA constants<>+552(SB)/8, $0x00095f619980c433
-DATA constants<>+560(SB)/8, $0x00095f619980c433
-DATA constants<>+568(SB)/8, $0x00095f619980c433
-DATA constants<>+576(SB)/8, $0x4330000000000000
-DATA constants<>+584(SB)/8, $0x4330000000000000
-DATA constants<>+592(SB)/8, $0x4330000000000000
-DATA constants<>+600(SB)/8, $0x4330000000000000
-DATA constants<>+608(SB)/8, $0x43300000000003ff
-DATA constants<>+616(SB)/8, $0x43300000000003ff
-DATA constants<>+624(SB)/8, $0x43300000000003ff
-DATA constants<>+632(SB)/8, $0x43300000000003ff
-DATA constants<>+640(SB)/8, $0x000fffffffffffff
-DATA constants<>+648(SB)/8, $0x000fffffffffffff
-DATA constants<>+656(SB)/8, $0x000fffffffffffff
-DATA constants<>+664(SB)/8, $0x000fffffffffffff
-DATA constants<>+672(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+680(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+688(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+696(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+704(SB)/8, $0x3fd999999997ff19
-DATA constants<>+712(SB)/8, $0x3fd999999997ff19
-DATA constants<>+720(SB)/8, $0x3fd999999997ff19
-DATA constants<>+728(SB)/8, $0x3fd999999997ff19
-DATA constants<>+736(SB)/8, $0x3fe5555555555592
-DATA constants<>+744(SB)/8, $0x3fe5555555555592
-DATA constants<>+752(SB)/8, $0x3fe5555555555592
-DATA constants<>+760(SB)/8, $0x3fe5555555555592
-DATA constants<>+768(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+776(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+784(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+792(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+800(SB)/8, $0x3fd24924941e1553
-DATA constants<>+808(SB)/8, $0x3fd24924941e1553
-DATA constants<>+816(SB)/8, $0x3fd24924941e1553
-DATA constants<>+824(SB)/8, $0x3fd24924941e1553
-DATA constants<>+832(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+840(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+848(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+856(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+864(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+872(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+880(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+888(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+896(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+904(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+912(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+920(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+928(SB)/8, $0x3fe0000000000000
-DATA constants<>+936(SB)/8, $0x3fe0000000000000
-DATA constants<>+944(SB)/8, $0x3fe0000000000000
-DATA constants<>+952(SB)/8, $0x3fe0000000000000
-DATA constants<>+960(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+968(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+976(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+984(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+992(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1000(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1008(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1016(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1024(SB)/8, $0x0000020000000000
-DATA constants<>+1032(SB)/8, $0x0000020000000000
-DATA constants<>+1040(SB)/8, $0x0000020000000000
-DATA constants<>+1048(SB)/8, $0x0000020000000000
-DATA constants<>+1056(SB)/8, $0xfff0000000000000
-DATA constants<>+1064(SB)/8, $0xfff0000000000000
-DATA constants<>+1072(SB)/8, $0xfff0000000000000
-DATA constants<>+1080(SB)/8, $0xfff0000000000000
-DATA constants<>+1088(SB)/8, $0x0000000000000010
-DATA constants<>+1096(SB)/8, $0x0000000000000010
-DATA constants<>+1104(SB)/8, $0x0000000000000010
-DATA constants<>+1112(SB)/8, $0x0000000000000010
-DATA constants<>+1120(SB)/8, $0x0000000000000200
-DATA constants<>+1128(SB)/8, $0x0000000000000200
-DATA constants<>+1136(SB)/8, $0x0000000000000200
-DATA constants<>+1144(SB)/8, $0x0000000000000200
-DATA constants<>+1152(SB)/8, $0x7ff0000000000000
-DATA constants<>+1160(SB)/8, $0x7ff0000000000000
-DATA constants<>+1168(SB)/8, $0x7ff0000000000000
-DATA constants<>+1176(SB)/8, $0x7ff0000000000000
-DATA constants<>+1184(SB)/8, $0x0000000000000000
-DATA constants<>+1192(SB)/8, $0x0000000000000000
-DATA constants<>+1200(SB)/8, $0x0000000000000000
-DATA constants<>+1208(SB)/8, $0x0000000000000000
+DATA constants<>+480(SB)/8, $0x00000000000000ff
+DATA constants<>+488(SB)/8, $0x00000000000000ff
+DATA constants<>+496(SB)/8, $0x00000000000000ff
+DATA constants<>+504(SB)/8, $0x00000000000000ff
+DATA constants<>+512(SB)/8, $0x7fefffffffffffff
+DATA constants<>+520(SB)/8, $0x7fefffffffffffff
+DATA constants<>+528(SB)/8, $0x7fefffffffffffff
+DATA constants<>+536(SB)/8, $0x7fefffffffffffff
+DATA constants<>+544(SB)/8, $0x8000000000000000
+DATA constants<>+552(SB)/8, $0x8000000000000000
+DATA constants<>+560(SB)/8, $0x8000000000000000
+DATA constants<>+568(SB)/8, $0x8000000000000000
+DATA constants<>+576(SB)/8, $0x00095f619980c433
+DATA constants<>+584(SB)/8, $0x00095f619980c433
+DATA constants<>+592(SB)/8, $0x00095f619980c433
+DATA constants<>+600(SB)/8, $0x00095f619980c433
+DATA constants<>+608(SB)/8, $0x4330000000000000
+DATA constants<>+616(SB)/8, $0x4330000000000000
+DATA constants<>+624(SB)/8, $0x4330000000000000
+DATA constants<>+632(SB)/8, $0x4330000000000000
+DATA constants<>+640(SB)/8, $0x43300000000003ff
+DATA constants<>+648(SB)/8, $0x43300000000003ff
+DATA constants<>+656(SB)/8, $0x43300000000003ff
+DATA constants<>+664(SB)/8, $0x43300000000003ff
+DATA constants<>+672(SB)/8, $0x000fffffffffffff
+DATA constants<>+680(SB)/8, $0x000fffffffffffff
+DATA constants<>+688(SB)/8, $0x000fffffffffffff
+DATA constants<>+696(SB)/8, $0x000fffffffffffff
+DATA constants<>+704(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+712(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+720(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+728(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+736(SB)/8, $0x3fd999999997ff19
+DATA constants<>+744(SB)/8, $0x3fd999999997ff19
+DATA constants<>+752(SB)/8, $0x3fd999999997ff19
+DATA constants<>+760(SB)/8, $0x3fd999999997ff19
+DATA constants<>+768(SB)/8, $0x3fe5555555555592
+DATA constants<>+776(SB)/8, $0x3fe5555555555592
+DATA constants<>+784(SB)/8, $0x3fe5555555555592
+DATA constants<>+792(SB)/8, $0x3fe5555555555592
+DATA constants<>+800(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+808(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+816(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+824(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+832(SB)/8, $0x3fd24924941e1553
+DATA constants<>+840(SB)/8, $0x3fd24924941e1553
+DATA constants<>+848(SB)/8, $0x3fd24924941e1553
+DATA constants<>+856(SB)/8, $0x3fd24924941e1553
+DATA constants<>+864(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+872(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+880(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+888(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+896(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+904(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+912(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+920(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+928(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+936(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+944(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+952(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+960(SB)/8, $0x3fe0000000000000
+DATA constants<>+968(SB)/8, $0x3fe0000000000000
+DATA constants<>+976(SB)/8, $0x3fe0000000000000
+DATA constants<>+984(SB)/8, $0x3fe0000000000000
+DATA constants<>+992(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1000(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1008(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1016(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1024(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1032(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1040(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1048(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1056(SB)/8, $0x0000020000000000
+DATA constants<>+1064(SB)/8, $0x0000020000000000
+DATA constants<>+1072(SB)/8, $0x0000020000000000
+DATA constants<>+1080(SB)/8, $0x0000020000000000
+DATA constants<>+1088(SB)/8, $0xfff0000000000000
+DATA constants<>+1096(SB)/8, $0xfff0000000000000
+DATA constants<>+1104(SB)/8, $0xfff0000000000000
+DATA constants<>+1112(SB)/8, $0xfff0000000000000
+DATA constants<>+1120(SB)/8, $0x0000000000000010
+DATA constants<>+1128(SB)/8, $0x0000000000000010
+DATA constants<>+1136(SB)/8, $0x0000000000000010
+DATA constants<>+1144(SB)/8, $0x0000000000000010
+DATA constants<>+1152(SB)/8, $0x0000000000000200
+DATA constants<>+1160(SB)/8, $0x0000000000000200
+DATA constants<>+1168(SB)/8, $0x0000000000000200
+DATA constants<>+1176(SB)/8, $0x0000000000000200
+DATA constants<>+1184(SB)/8, $0x7ff0000000000000
+DATA constants<>+1192(SB)/8, $0x7ff0000000000000
+DATA constants<>+1200(SB)/8, $0x7ff0000000000000
+DATA constants<>+1208(SB)/8, $0x7ff0000000000000
 DATA constants<>+1216(SB)/8, $0x0000000000000000
 DATA constants<>+1224(SB)/8, $0x0000000000000001
 DATA constants<>+1232(SB)/8, $0x0000000000000002
@@ -13855,14 +13577,14 @@ DATA constants<>+1472(SB)/8, $0x0000000000100000
 DATA constants<>+1480(SB)/8, $0x0000000000000000
 DATA constants<>+1488(SB)/8, $0x0000000000000000
 DATA constants<>+1496(SB)/8, $0x0000000000000000
-DATA constants<>+1504(SB)/8, $0x00000000000000ff
-DATA constants<>+1512(SB)/8, $0x00000000000000ff
-DATA constants<>+1520(SB)/8, $0x00000000000000ff
-DATA constants<>+1528(SB)/8, $0x00000000000000ff
-DATA constants<>+1536(SB)/8, $0x000000ffffffffff
-DATA constants<>+1544(SB)/8, $0x000000ffffffffff
-DATA constants<>+1552(SB)/8, $0x000000ffffffffff
-DATA constants<>+1560(SB)/8, $0x000000ffffffffff
+DATA constants<>+1504(SB)/8, $0x000000ffffffffff
+DATA constants<>+1512(SB)/8, $0x000000ffffffffff
+DATA constants<>+1520(SB)/8, $0x000000ffffffffff
+DATA constants<>+1528(SB)/8, $0x000000ffffffffff
+DATA constants<>+1536(SB)/8, $0x0000010000000000
+DATA constants<>+1544(SB)/8, $0x0000010000000000
+DATA constants<>+1552(SB)/8, $0x0000010000000000
+DATA constants<>+1560(SB)/8, $0x0000010000000000
 DATA constants<>+1568(SB)/8, $0x000000000000001e
 DATA constants<>+1576(SB)/8, $0x000000000000001e
 DATA constants<>+1584(SB)/8, $0x000000000000001e
@@ -13891,4 +13613,12 @@ DATA constants<>+1760(SB)/8, $0x0000000000000100
 DATA constants<>+1768(SB)/8, $0x0000000000000100
 DATA constants<>+1776(SB)/8, $0x0000000000000100
 DATA constants<>+1784(SB)/8, $0x0000000000000100
-GLOBL constants<>(SB), RODATA|NOPTR, $1792
+DATA constants<>+1792(SB)/8, $0x0000030000000000
+DATA constants<>+1800(SB)/8, $0x0000030000000000
+DATA constants<>+1808(SB)/8, $0x0000030000000000
+DATA constants<>+1816(SB)/8, $0x0000030000000000
+DATA constants<>+1824(SB)/8, $0xbff0000000000000
+DATA constants<>+1832(SB)/8, $0xbff0000000000000
+DATA constants<>+1840(SB)/8, $0xbff0000000000000
+DATA constants<>+1848(SB)/8, $0xbff0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $1856

@@ -288,7 +288,7 @@ L21:
 	AND $3, R17, R16
 	CBNZ R16, L34
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	WORD $0x6e211d77 // eor v23.16b, v11.16b, v1.16b
 
 	// Uint64 (stream.go:50)
@@ -753,8 +753,7 @@ L178:
 	CBNZ R16, L176
 
 	// start (step.go:26)
-	FMOVQ 224(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 224(R0), F1
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 384(R16), F0
@@ -762,8 +761,7 @@ L178:
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ F0, 384(R16)
-	FMOVQ 192(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 192(R0), F1
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 1280(R16), F0
@@ -1355,9 +1353,9 @@ L72:
 	AND $3, R17, R16
 	CBNZ R16, L77
 	WORD $0x4f415573 // shl v19.2d, v11.2d, #1
-	WORD $0x4ef38577 // add v23.2d, v11.2d, v19.2d
-	FMOVQ 272(R0), F19
-	WORD $0x4ef78673 // add v19.2d, v19.2d, v23.2d
+	WORD $0x4ef38573 // add v19.2d, v11.2d, v19.2d
+	FMOVQ 272(R0), F11
+	WORD $0x4ef38573 // add v19.2d, v11.2d, v19.2d
 	MOVD 48(R0), R7
 	WORD $0x4ed63a5e // zip1 v30.2d, v18.2d, v22.2d
 	VMOV V19.D[0], R16
@@ -1396,11 +1394,8 @@ L72:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef28572 // add v18.2d, v11.2d, v18.2d
 	FMOVQ 208(R0), F11
-	WORD $0x6eb51e4b // bit v11.16b, v18.16b, v21.16b
+	WORD $0x6ef5856b // sub v11.2d, v11.2d, v21.2d
 	FMOVQ F11, 208(R0)
 	B L66
 
@@ -1797,12 +1792,11 @@ L111:
 	AND $3, R17, R16
 	CBNZ R16, L116
 	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
-	WORD $0x4ee38564 // add v4.2d, v11.2d, v3.2d
+	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
 	FMOVQ 272(R0), F3
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	VMOV V18.B16, V3.B16
+	WORD $0x4eeb8464 // add v4.2d, v3.2d, v11.2d
 	MOVD 48(R0), R1
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec23a5e // zip1 v30.2d, v18.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $704, R0, R26
@@ -1810,7 +1804,7 @@ L111:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec27a5e // zip2 v30.2d, v18.2d, v2.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $704, R0, R26
@@ -1839,11 +1833,8 @@ L111:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
 	FMOVQ 208(R0), F0
-	WORD $0x6ea11d60 // bit v0.16b, v11.16b, v1.16b
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 208(R0)
 	B L105
 
@@ -2243,9 +2234,9 @@ L148:
 	AND $3, R17, R16
 	CBNZ R16, L153
 	WORD $0x4f415564 // shl v4.2d, v11.2d, #1
-	WORD $0x4ee48565 // add v5.2d, v11.2d, v4.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
 	FMOVQ 272(R0), F4
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
+	WORD $0x4eeb8484 // add v4.2d, v4.2d, v11.2d
 	MOVD 48(R0), R1
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V4.D[0], R16
@@ -2284,11 +2275,8 @@ L148:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
 	FMOVQ 208(R0), F0
-	WORD $0x6ea11d60 // bit v0.16b, v11.16b, v1.16b
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 208(R0)
 	B L142
 
@@ -2459,9 +2447,9 @@ L163:
 	AND $3, R17, R16
 	CBNZ R16, L168
 	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
-	WORD $0x4ee38564 // add v4.2d, v11.2d, v3.2d
+	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
 	FMOVQ 272(R0), F3
-	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
+	WORD $0x4eeb8465 // add v5.2d, v3.2d, v11.2d
 	VMOV V10.B16, V4.B16
 	MOVD $2199023255552, R16
 	VDUP R16, V3.D2
@@ -2505,11 +2493,8 @@ L163:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
 	FMOVQ 208(R0), F3
-	WORD $0x6ea21d63 // bit v3.16b, v11.16b, v2.16b
+	WORD $0x6ee28463 // sub v3.2d, v3.2d, v2.2d
 	FMOVQ F3, 208(R0)
 
 	// settle (front.go:75)
@@ -2637,13 +2622,12 @@ L2:
 	MOVD 0(R16), R1
 	LSR R7, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V29.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 656(R0)
-	FMOVQ 656(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 656(R0)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -2862,8 +2846,7 @@ L2:
 
 	// advance (step.go:40)
 	MOVD $0, R5
-	FMOVQ 656(R0), F0
-	FMOVQ F0, 432(R0)
+	FMOVQ F29, 432(R0)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $0, R16
@@ -2898,8 +2881,8 @@ L9:
 	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
 	FMOVQ 432(R0), F0
 	WORD $0x4e611c05 // bic v5.16b, v0.16b, v1.16b
-	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
-	FMOVQ F0, 432(R0)
+	WORD $0x4e651c1d // bic v29.16b, v0.16b, v5.16b
+	FMOVQ F29, 432(R0)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2907,9 +2890,8 @@ L9:
 	CBNZ R16, L14
 
 L15:
-	FMOVQ 432(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L6
@@ -2917,8 +2899,7 @@ L15:
 	// advance (step.go:46)
 	FMOVQ 752(R0), F0
 	WORD $0x4e7ce401 // fcmeq v1.2d, v0.2d, v28.2d
-	FMOVQ 432(R0), F0
-	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
+	WORD $0x4e211fa6 // and v6.16b, v29.16b, v1.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2928,9 +2909,7 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 752(R0), F1
-	FMOVQ 432(R0), F0
-	WORD $0x6e611f80 // bsl v0.16b, v28.16b, v1.16b
+	WORD $0x6ebd1f80 // bit v0.16b, v28.16b, v29.16b
 	FMOVQ F0, 752(R0)
 
 	// clearWaiting (front.go:56)
@@ -2947,18 +2926,16 @@ L19:
 	WORD $0x6f580561 // ushr v1.2d, v11.2d, #40
 	MOVD $255, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 608(R0)
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	FMOVQ F1, 608(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
 
 	// Handle (ring.go:86)
-	FMOVQ 608(R0), F1
 	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
-	FMOVQ 432(R0), F25
-	WORD $0x4e211f3a // and v26.16b, v25.16b, v1.16b
-	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
+	WORD $0x4e211fba // and v26.16b, v29.16b, v1.16b
+	WORD $0x4e7a1fb9 // bic v25.16b, v29.16b, v26.16b
 
 	// Uint64: branch (stream.go:50)
 	VMOV V26.D[0], R16
@@ -2968,44 +2945,39 @@ L19:
 	CBZ R16, L27
 
 	// Uint64 (stream.go:50)
-	FMOVQ 640(R0), F11
-	FMOVQ 736(R0), F1
-	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
+	FMOVQ 640(R0), F24
+	FMOVQ 736(R0), F23
+	WORD $0x4ef7870b // add v11.2d, v24.2d, v23.2d
 	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
 	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
 	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	FMOVQ 640(R0), F1
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
+	WORD $0x4ef88561 // add v1.2d, v11.2d, v24.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 784(R0), F12
-	FMOVQ 640(R0), F11
-	WORD $0x6e2b1d90 // eor v16.16b, v12.16b, v11.16b
-	FMOVQ 736(R0), F12
-	FMOVQ 688(R0), F11
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
+	FMOVQ 784(R0), F22
+	WORD $0x6e381ed0 // eor v16.16b, v22.16b, v24.16b
+	FMOVQ 688(R0), F29
+	WORD $0x6e3d1eec // eor v12.16b, v23.16b, v29.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
 	WORD $0x4f6d558f // shl v15.2d, v12.2d, #45
 	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	FMOVQ 640(R0), F11
-	WORD $0x6e2c1d6e // eor v14.16b, v11.16b, v12.16b
-	FMOVQ 688(R0), F11
-	WORD $0x6e301d6d // eor v13.16b, v11.16b, v16.16b
-	WORD $0x4f51556b // shl v11.2d, v11.2d, #17
+	WORD $0x6e2c1f0e // eor v14.16b, v24.16b, v12.16b
+	WORD $0x6e301fad // eor v13.16b, v29.16b, v16.16b
+	WORD $0x4f5157ab // shl v11.2d, v29.2d, #17
 	WORD $0x6e2b1e0c // eor v12.16b, v16.16b, v11.16b
-	FMOVQ 640(R0), F11
-	WORD $0x6eba1dcb // bit v11.16b, v14.16b, v26.16b
+	VMOV V26.B16, V11.B16
+	WORD $0x6e781dcb // bsl v11.16b, v14.16b, v24.16b
 	FMOVQ F11, 640(R0)
-	FMOVQ 688(R0), F11
-	WORD $0x6eba1dab // bit v11.16b, v13.16b, v26.16b
+	VMOV V26.B16, V11.B16
+	WORD $0x6e7d1dab // bsl v11.16b, v13.16b, v29.16b
 	FMOVQ F11, 688(R0)
-	FMOVQ 784(R0), F11
-	WORD $0x6eba1d8b // bit v11.16b, v12.16b, v26.16b
+	VMOV V26.B16, V11.B16
+	WORD $0x6e761d8b // bsl v11.16b, v12.16b, v22.16b
 	FMOVQ F11, 784(R0)
-	FMOVQ 736(R0), F11
-	WORD $0x6eba1deb // bit v11.16b, v15.16b, v26.16b
+	VMOV V26.B16, V11.B16
+	WORD $0x6e771deb // bsl v11.16b, v15.16b, v23.16b
 	FMOVQ F11, 736(R0)
 
 	// Uint64 (stream.go:54)
@@ -3162,37 +3134,32 @@ L29:
 	CBNZ R16, L82
 
 	// Uint64 (stream.go:50)
-	FMOVQ 624(R0), F13
-	FMOVQ 720(R0), F1
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	FMOVQ 624(R0), F29
+	FMOVQ 720(R0), F21
+	WORD $0x4ef587ad // add v13.2d, v29.2d, v21.2d
 	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
 	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
 	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	FMOVQ 624(R0), F1
-	WORD $0x4ee185a1 // add v1.2d, v13.2d, v1.2d
+	WORD $0x4efd85a1 // add v1.2d, v13.2d, v29.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 768(R0), F14
-	FMOVQ 624(R0), F13
-	WORD $0x6e2d1dd3 // eor v19.16b, v14.16b, v13.16b
-	FMOVQ 720(R0), F14
-	FMOVQ 672(R0), F13
-	WORD $0x6e2d1dce // eor v14.16b, v14.16b, v13.16b
+	FMOVQ 768(R0), F22
+	WORD $0x6e3d1ed3 // eor v19.16b, v22.16b, v29.16b
+	FMOVQ 672(R0), F23
+	WORD $0x6e371eae // eor v14.16b, v21.16b, v23.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
 	WORD $0x4f6d55d0 // shl v16.2d, v14.2d, #45
 	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	FMOVQ 624(R0), F15
-	WORD $0x6e2e1def // eor v15.16b, v15.16b, v14.16b
-	FMOVQ 672(R0), F13
-	WORD $0x6e331dae // eor v14.16b, v13.16b, v19.16b
-	WORD $0x4f5155ad // shl v13.2d, v13.2d, #17
+	WORD $0x6e2e1faf // eor v15.16b, v29.16b, v14.16b
+	WORD $0x6e331eee // eor v14.16b, v23.16b, v19.16b
+	WORD $0x4f5156ed // shl v13.2d, v23.2d, #17
 	WORD $0x6e2d1e6d // eor v13.16b, v19.16b, v13.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 816(R0), F19
-	WORD $0x6e331c21 // eor v1.16b, v1.16b, v19.16b
+	FMOVQ 816(R0), F24
+	WORD $0x6e381c21 // eor v1.16b, v1.16b, v24.16b
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f740433 // ushr v19.2d, v1.2d, #12
@@ -3266,7 +3233,7 @@ L29:
 	AND $3, R17, R16
 	CBNZ R16, L87
 
-	// exponentialScale (exponential.go:26)
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d91 // eor v17.16b, v12.16b, v1.16b
@@ -3290,22 +3257,20 @@ L29:
 	WORD $0x6e2d1dcf // eor v15.16b, v14.16b, v13.16b
 	WORD $0x4f5155ce // shl v14.2d, v14.2d, #17
 	WORD $0x6e2e1dae // eor v14.16b, v13.16b, v14.16b
-	FMOVQ 624(R0), F13
-	WORD $0x6eba1e0d // bit v13.16b, v16.16b, v26.16b
+	VMOV V26.B16, V13.B16
+	WORD $0x6e7d1e0d // bsl v13.16b, v16.16b, v29.16b
 	FMOVQ F13, 624(R0)
-	FMOVQ 672(R0), F13
-	WORD $0x6eba1ded // bit v13.16b, v15.16b, v26.16b
+	VMOV V26.B16, V13.B16
+	WORD $0x6e771ded // bsl v13.16b, v15.16b, v23.16b
 	FMOVQ F13, 672(R0)
-	FMOVQ 768(R0), F13
-	WORD $0x6eba1dcd // bit v13.16b, v14.16b, v26.16b
+	VMOV V26.B16, V13.B16
+	WORD $0x6e761dcd // bsl v13.16b, v14.16b, v22.16b
 	FMOVQ F13, 768(R0)
-	FMOVQ 720(R0), F13
-	WORD $0x6efa1da1 // bif v1.16b, v13.16b, v26.16b
+	WORD $0x6efa1ea1 // bif v1.16b, v21.16b, v26.16b
 	FMOVQ F1, 720(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 816(R0), F1
-	WORD $0x6e211d8c // eor v12.16b, v12.16b, v1.16b
+	WORD $0x6e381d8c // eor v12.16b, v12.16b, v24.16b
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f74058c // ushr v12.2d, v12.2d, #12
@@ -3752,8 +3717,8 @@ L141:
 	MOVD R17, (R16)
 
 	// Add (level.go:21)
-	FMOVQ 544(R0), F1
-	WORD $0x4e6ad42c // fadd v12.2d, v1.2d, v10.2d
+	FMOVQ 544(R0), F29
+	WORD $0x4e6ad7ac // fadd v12.2d, v29.2d, v10.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -3770,22 +3735,20 @@ L141:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 592(R0), F1
-	WORD $0x4ee1d78b // fsub v11.2d, v28.2d, v1.2d
-	FMOVQ 544(R0), F1
-	WORD $0x6e6bdc2b // fmul v11.2d, v1.2d, v11.2d
+	FMOVQ 592(R0), F26
+	WORD $0x4efad78b // fsub v11.2d, v28.2d, v26.2d
+	WORD $0x6e6bdfab // fmul v11.2d, v29.2d, v11.2d
 	FMOVQ 576(R0), F1
 	WORD $0x4e6bd42b // fadd v11.2d, v1.2d, v11.2d
 
 	// set (level.go:17)
-	FMOVQ 576(R0), F1
 	WORD $0x6eb31d61 // bit v1.16b, v11.16b, v19.16b
 	FMOVQ F1, 576(R0)
-	FMOVQ 544(R0), F1
-	WORD $0x6eb31d81 // bit v1.16b, v12.16b, v19.16b
+	VMOV V19.B16, V1.B16
+	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
 	FMOVQ F1, 544(R0)
-	FMOVQ 592(R0), F1
-	WORD $0x6eb31f81 // bit v1.16b, v28.16b, v19.16b
+	VMOV V19.B16, V1.B16
+	WORD $0x6e7a1f81 // bsl v1.16b, v28.16b, v26.16b
 	FMOVQ F1, 592(R0)
 
 L136:
@@ -3804,12 +3767,10 @@ L136:
 	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
 	WORD $0x4e2b1f21 // and v1.16b, v25.16b, v11.16b
 	FMOVQ F1, 384(R0)
-	FMOVQ 384(R0), F1
 	WORD $0x4e611f39 // bic v25.16b, v25.16b, v1.16b
 	FMOVQ F25, 704(R0)
 
 	// Handle: branch (ring.go:100)
-	FMOVQ 384(R0), F1
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3820,7 +3781,7 @@ L136:
 
 	// circulate (ring.go:120)
 	VMOV V28.B16, V16.B16
-	FMOVQ 384(R0), F15
+	VMOV V1.B16, V15.B16
 
 L177:
 	ADD $-867, R8, R8
@@ -3894,32 +3855,31 @@ L179:
 	WORD $0x4efb3581 // cmgt v1.2d, v12.2d, v27.2d
 	WORD $0x4e211deb // and v11.16b, v15.16b, v1.16b
 
-	// H2: branch (exponential.go:83)
+	// H2: branch (exponential.go:87)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L183
 
-	// H2 (exponential.go:83)
-	FMOVQ 416(R0), F1
-	VMOV V1.B16, V18.B16
-
-	// h2Terms (exponential.go:91)
+	// H2 (exponential.go:87)
 	FMOVQ 416(R0), F17
+	VMOV V17.B16, V18.B16
+
+	// h2Terms (exponential.go:95)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e71e431 // fcmeq v17.2d, v1.2d, v17.2d
 	WORD $0x4e311d71 // and v17.16b, v11.16b, v17.16b
 
-	// h2Terms: branch (exponential.go:92)
+	// h2Terms: branch (exponential.go:96)
 
-	// h2Terms (exponential.go:92)
+	// h2Terms (exponential.go:96)
 	MOVD $4611686018427387904, R16
 	VDUP R16, V1.D2
 	WORD $0x6eb11c32 // bit v18.16b, v1.16b, v17.16b
 
-	// h2Terms (exponential.go:94)
+	// h2Terms (exponential.go:98)
 	WORD $0x6ef2e551 // fcmgt v17.2d, v10.2d, v18.2d
 	MOVD $4696837146684686336, R16
 	VDUP R16, V1.D2
@@ -3935,21 +3895,21 @@ L179:
 	AND $3, R17, R16
 	CBNZ R16, L186
 
-	// h2Terms (exponential.go:97)
+	// h2Terms (exponential.go:101)
 	WORD $0x6e72de41 // fmul v1.2d, v18.2d, v18.2d
 
-	// h2Terms (exponential.go:98)
+	// h2Terms (exponential.go:102)
 	WORD $0x4eead431 // fsub v17.2d, v1.2d, v10.2d
 	WORD $0x4e6ad421 // fadd v1.2d, v1.2d, v10.2d
 	WORD $0x6e61fe31 // fdiv v17.2d, v17.2d, v1.2d
 	WORD $0x6ee1fa31 // fsqrt v17.2d, v17.2d
 
-	// h2Terms (exponential.go:99)
+	// h2Terms (exponential.go:103)
 	WORD $0x4e6ad631 // fadd v17.2d, v17.2d, v10.2d
 	WORD $0x6e71dc21 // fmul v1.2d, v1.2d, v17.2d
 	WORD $0x6e61fd57 // fdiv v23.2d, v10.2d, v1.2d
 
-	// h2Terms (exponential.go:100)
+	// h2Terms (exponential.go:104)
 	WORD $0x6e71fd56 // fdiv v22.2d, v10.2d, v17.2d
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
@@ -3968,8 +3928,8 @@ L179:
 	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 368(R0), F17
-	WORD $0x6e241e38 // eor v24.16b, v17.16b, v4.16b
+	FMOVQ 368(R0), F26
+	WORD $0x6e241f58 // eor v24.16b, v26.16b, v4.16b
 	WORD $0x6e231c51 // eor v17.16b, v2.16b, v3.16b
 
 	// Uint64 (stream.go:53)
@@ -3982,8 +3942,8 @@ L179:
 	WORD $0x6e311f11 // eor v17.16b, v24.16b, v17.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 400(R0), F24
-	WORD $0x6e381c21 // eor v1.16b, v1.16b, v24.16b
+	FMOVQ 400(R0), F29
+	WORD $0x6e3d1c21 // eor v1.16b, v1.16b, v29.16b
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f740438 // ushr v24.2d, v1.2d, #12
@@ -3994,18 +3954,18 @@ L179:
 	VDUP R16, V1.D2
 	WORD $0x4ee1d701 // fsub v1.2d, v24.2d, v1.2d
 
-	// h2Scale (exponential.go:105)
+	// h2Scale (exponential.go:109)
 
-	// h2Scale (exponential.go:106)
+	// h2Scale (exponential.go:110)
 	WORD $0x6ee1e6e1 // fcmgt v1.2d, v23.2d, v1.2d
 	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
 
-	// h2Scale: branch (exponential.go:107)
+	// h2Scale: branch (exponential.go:111)
 
-	// h2Scale (exponential.go:107)
+	// h2Scale (exponential.go:111)
 	WORD $0x6ea11eb6 // bit v22.16b, v21.16b, v1.16b
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 
 	// Uint64 (stream.go:50)
 	WORD $0x4ef48661 // add v1.2d, v19.2d, v20.2d
@@ -4028,14 +3988,13 @@ L179:
 	WORD $0x6e321eb2 // eor v18.16b, v21.16b, v18.16b
 	WORD $0x6eab1e64 // bit v4.16b, v19.16b, v11.16b
 	WORD $0x6eab1e23 // bit v3.16b, v17.16b, v11.16b
-	FMOVQ 368(R0), F17
-	WORD $0x6eab1e51 // bit v17.16b, v18.16b, v11.16b
+	VMOV V11.B16, V17.B16
+	WORD $0x6e7a1e51 // bsl v17.16b, v18.16b, v26.16b
 	FMOVQ F17, 368(R0)
 	WORD $0x6eab1e82 // bit v2.16b, v20.16b, v11.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 400(R0), F17
-	WORD $0x6e311c21 // eor v1.16b, v1.16b, v17.16b
+	WORD $0x6e3d1c21 // eor v1.16b, v1.16b, v29.16b
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f740431 // ushr v17.2d, v1.2d, #12
@@ -4137,7 +4096,7 @@ L179:
 	WORD $0x4ee1d694 // fsub v20.2d, v20.2d, v1.2d
 	WORD $0x4e74d6a1 // fadd v1.2d, v21.2d, v20.2d
 
-	// H2 (exponential.go:84)
+	// H2 (exponential.go:88)
 	WORD $0x6e61ded6 // fmul v22.2d, v22.2d, v1.2d
 
 	// circulate (ring.go:124)
@@ -4302,21 +4261,21 @@ L201:
 	WORD $0x4ee1d5ac // fsub v12.2d, v13.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 288(R0), F1
-	WORD $0x4e6ad42e // fadd v14.2d, v1.2d, v10.2d
-	FMOVQ 320(R0), F1
-	WORD $0x4e6cd42d // fadd v13.2d, v1.2d, v12.2d
+	FMOVQ 288(R0), F29
+	WORD $0x4e6ad7ae // fadd v14.2d, v29.2d, v10.2d
+	FMOVQ 320(R0), F26
+	WORD $0x4e6cd74d // fadd v13.2d, v26.2d, v12.2d
 	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	FMOVQ 304(R0), F1
-	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
-	FMOVQ 288(R0), F1
-	WORD $0x6eab1dc1 // bit v1.16b, v14.16b, v11.16b
+	FMOVQ 304(R0), F25
+	WORD $0x4e6cd72c // fadd v12.2d, v25.2d, v12.2d
+	VMOV V11.B16, V1.B16
+	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
 	FMOVQ F1, 288(R0)
-	FMOVQ 320(R0), F1
-	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
+	VMOV V11.B16, V1.B16
+	WORD $0x6e7a1da1 // bsl v1.16b, v13.16b, v26.16b
 	FMOVQ F1, 320(R0)
-	FMOVQ 304(R0), F1
-	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
+	VMOV V11.B16, V1.B16
+	WORD $0x6e791d81 // bsl v1.16b, v12.16b, v25.16b
 	FMOVQ F1, 304(R0)
 
 	// at (sim.go:111)
@@ -4394,8 +4353,8 @@ L183:
 	CBZ R16, L257
 
 	// circulate (ring.go:131)
-	FMOVQ 352(R0), F1
-	WORD $0x4ee1d5cc // fsub v12.2d, v14.2d, v1.2d
+	FMOVQ 352(R0), F24
+	WORD $0x4ef8d5cc // fsub v12.2d, v14.2d, v24.2d
 
 	// spans (tally.go:30)
 	FMOVQ 464(R0), F11
@@ -4421,27 +4380,27 @@ L259:
 	WORD $0x4ee1d58b // fsub v11.2d, v12.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 240(R0), F1
-	WORD $0x4e6ad431 // fadd v17.2d, v1.2d, v10.2d
-	FMOVQ 272(R0), F1
-	WORD $0x4e6bd42c // fadd v12.2d, v1.2d, v11.2d
+	FMOVQ 240(R0), F29
+	WORD $0x4e6ad7b1 // fadd v17.2d, v29.2d, v10.2d
+	FMOVQ 272(R0), F26
+	WORD $0x4e6bd74c // fadd v12.2d, v26.2d, v11.2d
 	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	FMOVQ 256(R0), F1
-	WORD $0x4e6bd42b // fadd v11.2d, v1.2d, v11.2d
-	FMOVQ 240(R0), F1
-	WORD $0x6ead1e21 // bit v1.16b, v17.16b, v13.16b
+	FMOVQ 256(R0), F25
+	WORD $0x4e6bd72b // fadd v11.2d, v25.2d, v11.2d
+	VMOV V13.B16, V1.B16
+	WORD $0x6e7d1e21 // bsl v1.16b, v17.16b, v29.16b
 	FMOVQ F1, 240(R0)
-	FMOVQ 272(R0), F1
-	WORD $0x6ead1d81 // bit v1.16b, v12.16b, v13.16b
+	VMOV V13.B16, V1.B16
+	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
 	FMOVQ F1, 272(R0)
-	FMOVQ 256(R0), F1
-	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
+	VMOV V13.B16, V1.B16
+	WORD $0x6e791d61 // bsl v1.16b, v11.16b, v25.16b
 	FMOVQ F1, 256(R0)
 
 	// circulate (ring.go:132)
 	WORD $0x6ead1f60 // bit v0.16b, v27.16b, v13.16b
-	FMOVQ 352(R0), F1
-	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
+	VMOV V13.B16, V1.B16
+	WORD $0x6e781dc1 // bsl v1.16b, v14.16b, v24.16b
 	FMOVQ F1, 352(R0)
 
 L257:
@@ -4505,8 +4464,8 @@ L270:
 
 	// at (sim.go:111)
 	WORD $0x6e7ce60b // fcmge v11.2d, v16.2d, v28.2d
-	FMOVQ 384(R0), F1
-	WORD $0x4e6b1c21 // bic v1.16b, v1.16b, v11.16b
+	FMOVQ 384(R0), F29
+	WORD $0x4e6b1fa1 // bic v1.16b, v29.16b, v11.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4521,8 +4480,7 @@ L270:
 	// nameOf (sim.go:126)
 	WORD $0x6f58040b // ushr v11.2d, v0.2d, #40
 	WORD $0x6eeb8f6b // cmeq v11.2d, v27.2d, v11.2d
-	FMOVQ 384(R0), F1
-	WORD $0x4e6b1c21 // bic v1.16b, v1.16b, v11.16b
+	WORD $0x4e6b1fa1 // bic v1.16b, v29.16b, v11.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4540,8 +4498,7 @@ L270:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	FMOVQ 384(R0), F17
-	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
+	WORD $0x4e201fb1 // and v17.16b, v29.16b, v0.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4551,18 +4508,17 @@ L270:
 L284:
 
 	// add (front.go:63)
-	FMOVQ 384(R0), F0
-	WORD $0x6ea01cc8 // bit v8.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca7 // bit v7.16b, v5.16b, v0.16b
-	WORD $0x6ea01e66 // bit v6.16b, v19.16b, v0.16b
-	WORD $0x6ea01e45 // bit v5.16b, v18.16b, v0.16b
+	WORD $0x6ebd1cc8 // bit v8.16b, v6.16b, v29.16b
+	WORD $0x6ebd1ca7 // bit v7.16b, v5.16b, v29.16b
+	WORD $0x6ebd1e66 // bit v6.16b, v19.16b, v29.16b
+	WORD $0x6ebd1e45 // bit v5.16b, v18.16b, v29.16b
 
 L174:
 
 	// Handle: branch (ring.go:86)
-	FMOVQ 704(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ 704(R0), F29
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L322
@@ -4572,8 +4528,7 @@ L174:
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	FMOVQ 704(R0), F0
-	WORD $0x4e211c0c // and v12.16b, v0.16b, v1.16b
+	WORD $0x4e211fac // and v12.16b, v29.16b, v1.16b
 
 	// Add: branch (level.go:21)
 	VMOV V12.D[0], R16
@@ -4583,10 +4538,10 @@ L174:
 	CBZ R16, L323
 
 	// Add (level.go:21)
-	FMOVQ 544(R0), F1
+	FMOVQ 544(R0), F29
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d42b // fadd v11.2d, v1.2d, v0.2d
+	WORD $0x4e60d7ab // fadd v11.2d, v29.2d, v0.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -4603,22 +4558,19 @@ L174:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 592(R0), F0
-	WORD $0x4ee0d781 // fsub v1.2d, v28.2d, v0.2d
-	FMOVQ 544(R0), F0
-	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
+	FMOVQ 592(R0), F26
+	WORD $0x4efad781 // fsub v1.2d, v28.2d, v26.2d
+	WORD $0x6e61dfa1 // fmul v1.2d, v29.2d, v1.2d
 	FMOVQ 576(R0), F0
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// set (level.go:17)
-	FMOVQ 576(R0), F0
 	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
 	FMOVQ F0, 576(R0)
-	FMOVQ 544(R0), F0
-	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
+	VMOV V12.B16, V0.B16
+	WORD $0x6e7d1d60 // bsl v0.16b, v11.16b, v29.16b
 	FMOVQ F0, 544(R0)
-	FMOVQ 592(R0), F0
-	WORD $0x6eec1c1c // bif v28.16b, v0.16b, v12.16b
+	WORD $0x6eec1f5c // bif v28.16b, v26.16b, v12.16b
 	FMOVQ F28, 592(R0)
 
 L323:
@@ -4796,8 +4748,8 @@ L328:
 
 	// settle (front.go:73)
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ 432(R0), F7
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	FMOVQ 432(R0), F29
+	WORD $0x4e201fa7 // and v7.16b, v29.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4815,8 +4767,7 @@ L366:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
-	FMOVQ 432(R0), F0
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 
 	// replaceFirst: branch (front.go:84)
 
@@ -4827,7 +4778,7 @@ L366:
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 432(R0), F1
+	VMOV V29.B16, V1.B16
 
 L383:
 	ADD $-39, R8, R8
@@ -4902,22 +4853,21 @@ L5:
 	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 752(R0), F0
-	VMOV V0.B16, V5.B16
+	FMOVQ 752(R0), F5
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 656(R0), F0
+	FMOVQ 656(R0), F29
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 832(R0), F0
-	VMOV V0.B16, V5.B16
+	FMOVQ 832(R0), F5
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -4925,17 +4875,16 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 992(R0), F0
-	VMOV V0.B16, V5.B16
+	FMOVQ 992(R0), F5
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -4944,17 +4893,15 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 896(R16), F5
 	FMOVQ 960(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 800(R0), F0
-	VMOV V0.B16, V5.B16
+	FMOVQ 800(R0), F5
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1280(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -4963,8 +4910,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F5
 	FMOVQ 1024(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 1408(R16)
@@ -4972,8 +4918,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 1920(R16), F5
 	FMOVQ 944(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 1920(R16)
@@ -4982,8 +4927,7 @@ L5:
 	FMOVQ 2048(R16), F5
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2048(R16)
@@ -4992,8 +4936,7 @@ L5:
 	FMOVQ 2176(R16), F5
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2176(R16)
@@ -5002,8 +4945,7 @@ L5:
 	FMOVQ 2304(R16), F5
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2304(R16)
@@ -5012,8 +4954,7 @@ L5:
 	FMOVQ 2432(R16), F5
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2432(R16)
@@ -5021,8 +4962,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 11904(R16), F5
 	FMOVQ 624(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 11904(R16)
@@ -5030,8 +4970,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 12032(R16), F5
 	FMOVQ 672(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 12032(R16)
@@ -5039,8 +4978,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 12160(R16), F5
 	FMOVQ 768(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 12160(R16)
@@ -5048,8 +4986,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 12288(R16), F5
 	FMOVQ 720(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 12288(R16)
@@ -5057,8 +4994,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 12544(R16), F5
 	FMOVQ 640(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 12544(R16)
@@ -5066,8 +5002,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 12672(R16), F5
 	FMOVQ 688(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 12672(R16)
@@ -5075,8 +5010,7 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 12800(R16), F5
 	FMOVQ 784(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 12800(R16)
@@ -5084,24 +5018,21 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 12928(R16), F5
 	FMOVQ 736(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01ca1 // bif v1.16b, v5.16b, v0.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 12928(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13184(R16), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01c24 // bif v4.16b, v1.16b, v0.16b
+	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F4, 13184(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13312(R16), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01c23 // bif v3.16b, v1.16b, v0.16b
+	WORD $0x6efd1c23 // bif v3.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F3, 13312(R16)
@@ -5109,185 +5040,166 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 13440(R16), F3
 	FMOVQ 368(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
+	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 13440(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13568(R16), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	WORD $0x6efd1c22 // bif v2.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F2, 13568(R16)
-	FMOVQ 352(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 352(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 44544(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 44544(R16)
-	FMOVQ 336(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 336(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 44672(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 44672(R16)
-	FMOVQ 288(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 288(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 44800(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 44800(R16)
-	FMOVQ 528(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 528(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 44928(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 44928(R16)
-	FMOVQ 320(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 320(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 45056(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 45056(R16)
-	FMOVQ 304(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 304(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 45184(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 45184(R16)
-	FMOVQ 496(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 496(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 45312(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 45312(R16)
-	FMOVQ 480(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 480(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 45440(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 45440(R16)
-	FMOVQ 544(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 544(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 45568(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 45568(R16)
-	FMOVQ 592(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 592(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 45696(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 45696(R16)
-	FMOVQ 576(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 576(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 45824(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 45824(R16)
-	FMOVQ 240(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 240(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 46720(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 46720(R16)
-	FMOVQ 512(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 512(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 46848(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 46848(R16)
-	FMOVQ 272(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 272(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 46976(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 46976(R16)
-	FMOVQ 256(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 256(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 47104(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 47104(R16)
-	FMOVQ 464(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 464(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 47232(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 47232(R16)
-	FMOVQ 448(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 448(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 47360(R16), F1
-	FMOVQ 656(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -5405,6 +5317,7 @@ L14:
 	FMOVQ 1008(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 1008(R0)
+	FMOVQ 432(R0), F29
 	B L15
 
 L23:
@@ -5423,17 +5336,15 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 992(R0), F1
-	FMOVQ 752(R0), F0
-	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
+	FMOVQ 992(R0), F0
+	FMOVQ 752(R0), F29
+	WORD $0x4e60e7a1 // fcmeq v1.2d, v29.2d, v0.2d
 	WORD $0x4e611cc5 // bic v5.16b, v6.16b, v1.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 752(R0), F1
-	FMOVQ 992(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	WORD $0x6ea51fa0 // bit v0.16b, v29.16b, v5.16b
 	FMOVQ F0, 992(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -5444,9 +5355,8 @@ L18:
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 960(R0), F0
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
 	FMOVQ F0, 960(R0)
 
 	// perInstant (ring.go:63)
@@ -5461,6 +5371,8 @@ L18:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
+	FMOVQ 432(R0), F29
+	FMOVQ 752(R0), F0
 	B L19
 
 L31:
@@ -5669,8 +5581,8 @@ L60:
 	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V13.D2
-	FMOVQ 944(R0), F1
-	WORD $0x4ee135a1 // cmgt v1.2d, v13.2d, v1.2d
+	FMOVQ 944(R0), F29
+	WORD $0x4efd35a1 // cmgt v1.2d, v13.2d, v29.2d
 	WORD $0x4e611dcf // bic v15.16b, v14.16b, v1.16b
 
 	// post: branch (front.go:148)
@@ -5683,9 +5595,8 @@ L60:
 	FMOVQ F1, 832(R0)
 
 	// post (front.go:150)
-	FMOVQ 944(R0), F13
 	FMOVQ 976(R0), F1
-	WORD $0x6eed8c2d // cmeq v13.2d, v1.2d, v13.2d
+	WORD $0x6efd8c2d // cmeq v13.2d, v1.2d, v29.2d
 	WORD $0x4e2d1dcd // and v13.16b, v14.16b, v13.16b
 
 	// perInstant: branch (ring.go:63)
@@ -5700,8 +5611,7 @@ L60:
 	WORD $0x4f42542f // shl v15.2d, v1.2d, #2
 
 	// post (front.go:151)
-	FMOVQ 944(R0), F1
-	WORD $0x4ee135e1 // cmgt v1.2d, v15.2d, v1.2d
+	WORD $0x4efd35e1 // cmgt v1.2d, v15.2d, v29.2d
 	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -5710,8 +5620,7 @@ L60:
 	CBNZ R16, L68
 
 	// post (front.go:154)
-	FMOVQ 944(R0), F1
-	WORD $0x4f415430 // shl v16.2d, v1.2d, #1
+	WORD $0x4f4157b0 // shl v16.2d, v29.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1360f // cmgt v15.2d, v16.2d, v1.2d
@@ -5837,23 +5746,21 @@ L402:
 L67:
 
 	// post (front.go:156)
-	FMOVQ 944(R0), F13
+	FMOVQ 944(R0), F29
 	FMOVQ 976(R0), F1
-	WORD $0x6eed342d // cmhi v13.2d, v1.2d, v13.2d
+	WORD $0x6efd342d // cmhi v13.2d, v1.2d, v29.2d
 	WORD $0x4e6d1dc1 // bic v1.16b, v14.16b, v13.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L72
-	FMOVQ 944(R0), F1
-	WORD $0x4f41542d // shl v13.2d, v1.2d, #1
-	WORD $0x4eed842d // add v13.2d, v1.2d, v13.2d
+	WORD $0x4f4157ad // shl v13.2d, v29.2d, #1
+	WORD $0x4eed87ad // add v13.2d, v29.2d, v13.2d
 	FMOVQ 1056(R0), F1
 	WORD $0x4eed842d // add v13.2d, v1.2d, v13.2d
-	VMOV V12.B16, V1.B16
 	MOVD 56(R0), R9
-	WORD $0x4ecb383e // zip1 v30.2d, v1.2d, v11.2d
+	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $1520, R0, R26
@@ -5861,7 +5768,7 @@ L67:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb783e // zip2 v30.2d, v1.2d, v11.2d
+	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $1520, R0, R26
@@ -5891,11 +5798,7 @@ L67:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	FMOVQ 944(R0), F1
-	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
-	WORD $0x6eae1d61 // bit v1.16b, v11.16b, v14.16b
+	WORD $0x6eee87a1 // sub v1.2d, v29.2d, v14.2d
 	FMOVQ F1, 944(R0)
 	B L61
 
@@ -6234,8 +6137,8 @@ L118:
 	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V11.D2
-	FMOVQ 944(R0), F1
-	WORD $0x4ee13561 // cmgt v1.2d, v11.2d, v1.2d
+	FMOVQ 944(R0), F29
+	WORD $0x4efd3561 // cmgt v1.2d, v11.2d, v29.2d
 	WORD $0x4e611db0 // bic v16.16b, v13.16b, v1.16b
 
 	// post: branch (front.go:148)
@@ -6248,9 +6151,8 @@ L118:
 	FMOVQ F1, 832(R0)
 
 	// post (front.go:150)
-	FMOVQ 944(R0), F11
 	FMOVQ 976(R0), F1
-	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
+	WORD $0x6efd8c2b // cmeq v11.2d, v1.2d, v29.2d
 	WORD $0x4e2b1dab // and v11.16b, v13.16b, v11.16b
 
 	// perInstant: branch (ring.go:63)
@@ -6265,8 +6167,7 @@ L118:
 	WORD $0x4f425430 // shl v16.2d, v1.2d, #2
 
 	// post (front.go:151)
-	FMOVQ 944(R0), F1
-	WORD $0x4ee13601 // cmgt v1.2d, v16.2d, v1.2d
+	WORD $0x4efd3601 // cmgt v1.2d, v16.2d, v29.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -6275,8 +6176,7 @@ L118:
 	CBNZ R16, L126
 
 	// post (front.go:154)
-	FMOVQ 944(R0), F1
-	WORD $0x4f415431 // shl v17.2d, v1.2d, #1
+	WORD $0x4f4157b1 // shl v17.2d, v29.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13630 // cmgt v16.2d, v17.2d, v1.2d
@@ -6396,23 +6296,21 @@ L404:
 L125:
 
 	// post (front.go:156)
-	FMOVQ 944(R0), F11
+	FMOVQ 944(R0), F29
 	FMOVQ 976(R0), F1
-	WORD $0x6eeb342b // cmhi v11.2d, v1.2d, v11.2d
+	WORD $0x6efd342b // cmhi v11.2d, v1.2d, v29.2d
 	WORD $0x4e6b1da1 // bic v1.16b, v13.16b, v11.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L130
-	FMOVQ 944(R0), F1
-	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
-	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
+	WORD $0x4f4157ab // shl v11.2d, v29.2d, #1
+	WORD $0x4eeb87ab // add v11.2d, v29.2d, v11.2d
 	FMOVQ 1056(R0), F1
 	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
-	VMOV V15.B16, V1.B16
 	MOVD 56(R0), R2
-	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1520, R0, R26
@@ -6420,7 +6318,7 @@ L125:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1520, R0, R26
@@ -6449,11 +6347,7 @@ L125:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	FMOVQ 944(R0), F1
-	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
-	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
+	WORD $0x6eed87a1 // sub v1.2d, v29.2d, v13.2d
 	FMOVQ F1, 944(R0)
 	B L119
 
@@ -7186,7 +7080,7 @@ L180:
 
 L186:
 
-	// h2Terms (exponential.go:95)
+	// h2Terms (exponential.go:99)
 	VMOV V18.B16, V0.B16
 	MOVD $20, R1
 	MOVD $4696837146684686336, R16
@@ -7275,11 +7169,13 @@ L200:
 	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
 	FMOVQ F1, 528(R0)
 	FMOVQ 496(R0), F1
-	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
-	FMOVQ F1, 496(R0)
+	VMOV V14.B16, V29.B16
+	WORD $0x6e611dbd // bsl v29.16b, v13.16b, v1.16b
+	FMOVQ F29, 496(R0)
 	FMOVQ 480(R0), F1
-	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
-	FMOVQ F1, 480(R0)
+	VMOV V14.B16, V26.B16
+	WORD $0x6e611dba // bsl v26.16b, v13.16b, v1.16b
+	FMOVQ F26, 480(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -7291,15 +7187,15 @@ L200:
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	FMOVQ 496(R0), F1
-	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
+	VMOV V14.B16, V1.B16
+	WORD $0x6e7d1da1 // bsl v1.16b, v13.16b, v29.16b
 	FMOVQ F1, 496(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	FMOVQ 480(R0), F1
-	WORD $0x6eac1da1 // bit v1.16b, v13.16b, v12.16b
+	VMOV V12.B16, V1.B16
+	WORD $0x6e7a1da1 // bsl v1.16b, v13.16b, v26.16b
 	FMOVQ F1, 480(R0)
 	B L201
 
@@ -7456,8 +7352,8 @@ L239:
 	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V12.D2
-	FMOVQ 944(R0), F1
-	WORD $0x4ee13581 // cmgt v1.2d, v12.2d, v1.2d
+	FMOVQ 944(R0), F29
+	WORD $0x4efd3581 // cmgt v1.2d, v12.2d, v29.2d
 	WORD $0x4e611dd3 // bic v19.16b, v14.16b, v1.16b
 
 	// post: branch (front.go:148)
@@ -7470,9 +7366,8 @@ L239:
 	FMOVQ F1, 832(R0)
 
 	// post (front.go:150)
-	FMOVQ 944(R0), F12
 	FMOVQ 976(R0), F1
-	WORD $0x6eec8c2c // cmeq v12.2d, v1.2d, v12.2d
+	WORD $0x6efd8c2c // cmeq v12.2d, v1.2d, v29.2d
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
 	// perInstant: branch (ring.go:63)
@@ -7487,8 +7382,7 @@ L239:
 	WORD $0x4f425433 // shl v19.2d, v1.2d, #2
 
 	// post (front.go:151)
-	FMOVQ 944(R0), F1
-	WORD $0x4ee13661 // cmgt v1.2d, v19.2d, v1.2d
+	WORD $0x4efd3661 // cmgt v1.2d, v19.2d, v29.2d
 	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -7497,8 +7391,7 @@ L239:
 	CBNZ R16, L247
 
 	// post (front.go:154)
-	FMOVQ 944(R0), F1
-	WORD $0x4f415434 // shl v20.2d, v1.2d, #1
+	WORD $0x4f4157b4 // shl v20.2d, v29.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13693 // cmgt v19.2d, v20.2d, v1.2d
@@ -7620,23 +7513,21 @@ L409:
 L246:
 
 	// post (front.go:156)
-	FMOVQ 944(R0), F12
+	FMOVQ 944(R0), F29
 	FMOVQ 976(R0), F1
-	WORD $0x6eec342c // cmhi v12.2d, v1.2d, v12.2d
+	WORD $0x6efd342c // cmhi v12.2d, v1.2d, v29.2d
 	WORD $0x4e6c1dc1 // bic v1.16b, v14.16b, v12.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L251
-	FMOVQ 944(R0), F1
-	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
-	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
+	WORD $0x4f4157ac // shl v12.2d, v29.2d, #1
+	WORD $0x4eec87ac // add v12.2d, v29.2d, v12.2d
 	FMOVQ 1056(R0), F1
 	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
-	VMOV V18.B16, V1.B16
 	MOVD 56(R0), R2
-	WORD $0x4ed1383e // zip1 v30.2d, v1.2d, v17.2d
+	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1520, R0, R26
@@ -7644,7 +7535,7 @@ L246:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed1783e // zip2 v30.2d, v1.2d, v17.2d
+	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1520, R0, R26
@@ -7673,11 +7564,7 @@ L246:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	FMOVQ 944(R0), F1
-	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
-	WORD $0x6eae1d81 // bit v1.16b, v12.16b, v14.16b
+	WORD $0x6eee87a1 // sub v1.2d, v29.2d, v14.2d
 	FMOVQ F1, 944(R0)
 	B L240
 
@@ -7873,11 +7760,13 @@ L258:
 	WORD $0x6eb11d81 // bit v1.16b, v12.16b, v17.16b
 	FMOVQ F1, 512(R0)
 	FMOVQ 464(R0), F1
-	WORD $0x6eb11d81 // bit v1.16b, v12.16b, v17.16b
-	FMOVQ F1, 464(R0)
+	VMOV V17.B16, V29.B16
+	WORD $0x6e611d9d // bsl v29.16b, v12.16b, v1.16b
+	FMOVQ F29, 464(R0)
 	FMOVQ 448(R0), F1
-	WORD $0x6eb11d81 // bit v1.16b, v12.16b, v17.16b
-	FMOVQ F1, 448(R0)
+	VMOV V17.B16, V26.B16
+	WORD $0x6e611d9a // bsl v26.16b, v12.16b, v1.16b
+	FMOVQ F26, 448(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -7889,16 +7778,17 @@ L258:
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	FMOVQ 464(R0), F1
-	WORD $0x6eb11d81 // bit v1.16b, v12.16b, v17.16b
+	VMOV V17.B16, V1.B16
+	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
 	FMOVQ F1, 464(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	FMOVQ 448(R0), F1
-	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
+	VMOV V11.B16, V1.B16
+	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
 	FMOVQ F1, 448(R0)
+	FMOVQ 352(R0), F24
 	B L259
 
 L271:
@@ -8217,21 +8107,20 @@ L312:
 	AND $3, R17, R16
 	CBNZ R16, L317
 	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee1840b // add v11.2d, v0.2d, v1.2d
-	FMOVQ 1056(R0), F1
-	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
-	VMOV V15.B16, V1.B16
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 1056(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	MOVD 56(R0), R2
-	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
-	VMOV V11.D[0], R16
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1520, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
-	VMOV V11.D[1], R16
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1520, R0, R26
 	VMOV V13.D[1], R17
@@ -8239,7 +8128,7 @@ L312:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R2
-	VMOV V11.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $1520, R0, R26
@@ -8248,7 +8137,7 @@ L312:
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $1520, R0, R26
@@ -8259,11 +8148,8 @@ L312:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	FMOVQ 944(R0), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
+	WORD $0x6eed8400 // sub v0.2d, v0.2d, v13.2d
 	FMOVQ F0, 944(R0)
 	B L306
 
@@ -8412,6 +8298,7 @@ L287:
 L306:
 
 L286:
+	FMOVQ 384(R0), F29
 	B L284
 
 L324:
@@ -8690,21 +8577,20 @@ L355:
 	AND $3, R17, R16
 	CBNZ R16, L360
 	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee1840d // add v13.2d, v0.2d, v1.2d
-	FMOVQ 1056(R0), F1
-	WORD $0x4eed842d // add v13.2d, v1.2d, v13.2d
-	VMOV V8.B16, V1.B16
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 1056(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	MOVD 56(R0), R2
-	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
-	VMOV V13.D[0], R16
+	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1520, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7783e // zip2 v30.2d, v1.2d, v7.2d
-	VMOV V13.D[1], R16
+	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1520, R0, R26
 	VMOV V12.D[1], R17
@@ -8712,7 +8598,7 @@ L355:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R2
-	VMOV V13.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $1520, R0, R26
@@ -8721,7 +8607,7 @@ L355:
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V13.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $1520, R0, R26
@@ -8732,11 +8618,8 @@ L355:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	FMOVQ 944(R0), F0
-	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
+	WORD $0x6eec8400 // sub v0.2d, v0.2d, v12.2d
 	FMOVQ F0, 944(R0)
 	B L349
 
@@ -8912,21 +8795,21 @@ L370:
 	AND $3, R17, R16
 	CBNZ R16, L375
 	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
-	FMOVQ 1056(R0), F1
-	WORD $0x4ee88428 // add v8.2d, v1.2d, v8.2d
-	VMOV V6.B16, V1.B16
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 1056(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	VMOV V6.B16, V0.B16
 	MOVD 56(R0), R2
-	WORD $0x4ec5383e // zip1 v30.2d, v1.2d, v5.2d
-	VMOV V8.D[0], R16
+	WORD $0x4ec5381e // zip1 v30.2d, v0.2d, v5.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1520, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec5783e // zip2 v30.2d, v1.2d, v5.2d
-	VMOV V8.D[1], R16
+	WORD $0x4ec5781e // zip2 v30.2d, v0.2d, v5.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1520, R0, R26
 	VMOV V7.D[1], R17
@@ -8934,33 +8817,30 @@ L370:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
 	MOVD 56(R0), R2
-	VMOV V8.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $1520, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V8.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $1520, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	FMOVQ 944(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
+	WORD $0x6ee78400 // sub v0.2d, v0.2d, v7.2d
 	FMOVQ F0, 944(R0)
 
 	// settle (front.go:75)
@@ -8970,6 +8850,7 @@ L370:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea71c05 // bit v5.16b, v0.16b, v7.16b
+	FMOVQ 432(R0), F29
 	B L366
 
 L384:
@@ -9202,10 +9083,9 @@ L6:
 	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F3, 2432(R16)
-	VMOV V10.B16, V4.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 45952(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F3, 45952(R16)
 	VMOV V12.B16, V4.B16
@@ -9214,16 +9094,14 @@ L6:
 	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F3, 46080(R16)
-	VMOV V9.B16, V4.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 46208(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	WORD $0x6ea61d23 // bit v3.16b, v9.16b, v6.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F3, 46208(R16)
-	VMOV V5.B16, V4.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 46336(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F3, 46336(R16)
 	VMOV V8.B16, V4.B16

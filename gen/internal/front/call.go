@@ -215,7 +215,11 @@ func (t *translator) callFunction(e *ast.CallExpr, name *ast.Ident, function *ty
 		function = t.standIn(e, function)
 	}
 	function, b := t.instantiate(name, function)
-	return t.inline(e, function, b, t.arguments(e, receiver))
+	arguments := t.arguments(e, receiver)
+	if ln := t.fromStock(e, function, arguments); ln != nil {
+		return ln
+	}
+	return t.inline(e, function, b, arguments)
 }
 
 // arguments evaluates a call's receiver, if it has one, and its arguments.

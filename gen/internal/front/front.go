@@ -72,6 +72,9 @@ type translator struct {
 	objects                   int64
 	headers                   *tree.Region // of the slices in owned
 
+	unstocked   map[int64]bool // streams that cannot be drawn from ahead, by their word in the receiver
+	streamWords int64
+
 	// The rest starts afresh in each run.
 	code       *[]*tree.Stmt
 	call       *call
@@ -86,7 +89,11 @@ type translator struct {
 // Translate returns a marked function's kernel, simplified and analyzed, or all
 // that keeps it from having one.
 func Translate(o Options, m load.Marked) (*Kernel, scanner.ErrorList) {
-	t := &translator{Options: o, f: tree.NewFunc(), kernel: &Kernel{Marked: m}}
+	return translate(o, m, map[int64]bool{})
+}
+
+func translate(o Options, m load.Marked, unstocked map[int64]bool) (*Kernel, scanner.ErrorList) {
+	t := &translator{Options: o, f: tree.NewFunc(), kernel: &Kernel{Marked: m}, unstocked: unstocked}
 	t.kernel.Tree = t.f
 	t.null = t.newObject(nil)
 	t.tables = t.newArea(&tree.Region{Space: tree.Heap, ReadOnly: true})
@@ -99,7 +106,9 @@ func Translate(o Options, m load.Marked) (*Kernel, scanner.ErrorList) {
 	if len(t.problems) > 0 {
 		return nil, t.problems
 	}
-	t.f.Simplify()
+	if t.f.Simplify(); t.unstock() {
+		return translate(o, m, unstocked)
+	}
 	t.f.Analyze()
 	t.numberFaults()
 	return t.kernel, nil

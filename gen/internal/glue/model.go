@@ -1,6 +1,8 @@
 package glue
 
 import (
+	"fmt"
+
 	"github.com/lockstep/lockstep/gen/internal/front"
 	"github.com/lockstep/lockstep/gen/internal/lower"
 )
@@ -30,6 +32,9 @@ func (w *writer) step(k *front.Kernel) string {
 	}
 	if lower.Grows(k.Tree) {
 		f.fields = append(f.fields, "Request = _bank.Request")
+	}
+	if words := lower.StockWords(k.Tree); words > 0 {
+		f.fields = append(f.fields, fmt.Sprintf("Stock = _bank.Stock(%d)", words))
 	}
 	f.fillFrame()
 	f.line("_why := _%s(_call.ISA, &_frame)\nfor ; _why == _rt.Full; _why = _%[1]s(_call.ISA, &_frame) {\n_bank.Grow()\n}", symbol)

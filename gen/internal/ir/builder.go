@@ -17,8 +17,7 @@ type Builder struct {
 
 	code   []Instr
 	cold   []Instr // unlikely code, placed after the rest
-	weight float64
-	budget Int // what is left of the time slice
+	budget Int     // what is left of the time slice
 
 	comparisons map[Value]Instr // by their results
 	complements map[Value]Mask  // the operand of each Not
@@ -26,6 +25,12 @@ type Builder struct {
 	// Constants and parameters are made when an instruction first needs them:
 	// once before the outermost loop, or just before a use outside any loop.
 	templates map[Instr]Value
+	context
+}
+
+// A context is what depends on the loops and the unlikely code around an instruction.
+type context struct {
+	weight    float64
 	hoisted   map[Value]Value // nil outside loops and in unlikely code
 	preheader []Instr
 	nested    bool // inside a loop or unlikely code
@@ -35,7 +40,7 @@ type Builder struct {
 func Build(name string, t Target, body func(*Builder)) *Func {
 	f := &Func{Name: name, Target: t, Frame: newFrame(), Kinds: make([]Kind, 1), Recipes: map[Value]Instr{}}
 
-	b := &Builder{Target: t, f: f, weight: 1, templates: map[Instr]Value{}, comparisons: map[Value]Instr{}, complements: map[Value]Mask{}}
+	b := &Builder{Target: t, f: f, context: context{weight: 1}, templates: map[Instr]Value{}, comparisons: map[Value]Instr{}, complements: map[Value]Mask{}}
 	b.budget = Var(b.Int(timeSlice))
 	body(b)
 	b.Exit(exit.Done)

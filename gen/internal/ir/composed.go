@@ -85,10 +85,17 @@ func (x Ints) Keep(m Mask) Ints {
 	return Ints{x.binary(OpAnd, m.value)}
 }
 
-// Increment returns x + 1 in the lanes of m, and x in the others.
-func (x Ints) Increment(m Mask) Ints {
-	if x.b.Predicated || m.isAll() {
-		return Select(m, x.Add(x.b.Ints(1)), x)
+// AddIn returns x + y in the lanes of m, and x in the others.
+func (x Ints) AddIn(m Mask, y Ints) Ints {
+	switch b := x.b; {
+	case m.isAll():
+		return x.Add(y)
+	case b.Predicated:
+		return Ints{b.def(KindInts, Instr{Op: OpAdd, A: x.id, B: y.id, Mask: m.id})}
+	case y == b.Ints(1):
+		return Ints{x.binary(OpSub, m.value)}
+	case y == b.Ints(-1):
+		return Ints{x.binary(OpAdd, m.value)}
 	}
-	return Ints{x.binary(OpSub, m.value)}
+	return x.Add(y.Keep(m))
 }

@@ -80,17 +80,20 @@ func (b *Builder) IfElse(t Test, then, otherwise func()) {
 func (b *Builder) Unlikely(t Test, body func()) {
 	start, back := b.f.NewLabel(), b.f.NewLabel()
 	b.branch(t, start)
-
-	weight, hoisted, nested := b.weight, b.hoisted, b.nested
-	b.weight, b.hoisted, b.nested = weight*unlikelyWeight, nil, true
-	code := b.capture(func() {
+	b.aside(b.weight*unlikelyWeight, true, func() {
 		b.place(start)
 		body()
 		b.Goto(back)
 	})
-	b.cold = append(b.cold, code...)
-	b.weight, b.hoisted, b.nested = weight, hoisted, nested
 	b.place(back)
+}
+
+// aside puts what body emits behind the rest of the kernel.
+func (b *Builder) aside(weight float64, nested bool, body func()) {
+	outer := b.context
+	b.context = context{weight: weight, nested: nested}
+	code := b.capture(body)
+	b.cold, b.context = append(b.cold, code...), outer
 }
 
 // Repeat runs body, and again for as long as the test that it returns holds.

@@ -11,7 +11,11 @@
 // change, so a kernel can be suspended by saving plain words.
 package ir
 
-import "github.com/lockstep/lockstep/internal/exit"
+import (
+	"golang.org/x/tools/container/intsets"
+
+	"github.com/lockstep/lockstep/internal/exit"
+)
 
 // A Kind is the type of a variable.
 type Kind uint8
@@ -101,6 +105,7 @@ type Func struct {
 	Counted []exit.Block
 
 	labels Label
+	slots  intsets.Sparse // by their offsets
 }
 
 // NewValue adds a variable.
@@ -117,8 +122,16 @@ func (f *Func) NewLabel() Label {
 
 // Slot sets aside room in the frame for one variable of the given kind.
 func (f *Func) Slot(k Kind) Addr {
+	words := f.Target.Width
 	if k.Scalar() {
-		return f.Frame.Reserve(1)
+		words = 1
 	}
-	return f.Frame.Reserve(f.Target.Width)
+	slot := f.Frame.Reserve(words)
+	f.slots.Insert(slot.Offset)
+	return slot
+}
+
+// IsSlot reports whether Slot has given out an address.
+func (f *Func) IsSlot(a Addr) bool {
+	return a.Field == f.Frame.State && a.Index == 0 && f.slots.Has(a.Offset)
 }

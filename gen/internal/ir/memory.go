@@ -63,7 +63,11 @@ func (m Memory) Len() Int {
 
 // Gather returns m[index] in the active lanes of a slice of words.
 func (m Memory) Gather(active Mask, index Ints) Ints {
-	return Ints{m.b.def(KindInts, m.byLane(OpGather, active, index))}
+	in := m.byLane(OpGather, active, index)
+	if active.isAll() && m.addr.Field.Type != Heap {
+		in.Mask = 0
+	}
+	return Ints{m.b.def(KindInts, in)}
 }
 
 // GatherPair returns m[index] and m[index+1] in the active lanes. It costs less
@@ -122,6 +126,9 @@ func (m Memory) At(i Int) Ref {
 	m.addr.Index = i.id
 	return Ref{b: m.b, addr: m.addr}
 }
+
+// First returns the place m[0], which takes no register for an index.
+func (m Memory) First() Ref { return Ref{b: m.b, addr: m.addr} }
 
 // Plus returns the place c elements further on.
 func (r Ref) Plus(c int) Ref {

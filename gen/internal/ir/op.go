@@ -13,9 +13,11 @@ const (
 	OpBranchAny            // go to Label if Mask, or the mask A if there is one, has a lane
 	OpBranchNone           // go to Label if not
 	OpReturn               // return to Go
+	OpGoBack               // end a routine
+	OpCall                 // run the routine at Label; see Func.LowerYields
 	OpYield                // return to Go and resume here; see Func.LowerYields
 
-	// Memory. Loads and stores take a Mask or none, gathers and scatters always
+	// Memory. Loads, stores and gathers of a word take a Mask or none, and the rest always
 	// take one. A lane outside it touches nothing, and loads an unspecified
 	// value. With Dst2 or B, a gather or scatter moves two adjacent words a lane.
 
@@ -42,6 +44,7 @@ const (
 	// Arithmetic. Integers wrap. Every floating-point result is rounded by
 	// itself: only OpFMA fuses. On a predicated target OpCompare may take a Mask
 	// to stay within, and then with Imm 1 it gives the lanes where Cond fails.
+	// There OpAdd may take one too, and leaves A in the other lanes.
 
 	OpAdd           // Dst = A + B
 	OpSub           // Dst = A - B
@@ -78,7 +81,7 @@ func (op Op) Pure() bool { return op >= OpLoad }
 func (op Op) Jumps() bool { return OpJump <= op && op <= OpBranchNone }
 
 // Stops reports whether control never passes to the next instruction.
-func (op Op) Stops() bool { return op == OpJump || op == OpReturn }
+func (op Op) Stops() bool { return op == OpJump || op == OpReturn || op == OpGoBack }
 
 // A Cond is a comparison. NaN compares false.
 type Cond uint8

@@ -9,7 +9,7 @@ func (f *Func) prune() {
 		before = len(f.Code)
 		targeted := make([]bool, f.labels+1)
 		for i := range f.Code {
-			if in := &f.Code[i]; in.Op.Jumps() {
+			if in := &f.Code[i]; in.Op.Jumps() || in.Op == OpCall {
 				targeted[in.Label] = true
 			}
 		}

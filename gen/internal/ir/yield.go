@@ -1,18 +1,23 @@
 package ir
 
-import "golang.org/x/tools/container/intsets"
+import (
+	"slices"
 
-// LowerYields rewrites each OpYield as ordinary code: save the live variables
-// in the frame, note the resume point, return; and behind that point, load them
-// again. The kernel then opens with a jump to the point that the frame names.
+	"golang.org/x/tools/container/intsets"
+)
+
+// LowerYields rewrites each OpYield and OpCall as ordinary code: save the live
+// variables in the frame, note the resume point, return or jump to the routine; and
+// behind that point, load them again. The kernel then opens, and a routine ends, with
+// a jump to the point that the frame names.
 //
-// It runs after register allocation, so that a yield costs the code around it
+// It runs after register allocation, so that they cost the code around them
 // nothing. The one variable that it adds is scratch, which the caller must give
 // a register that holds nothing else.
 func (f *Func) LowerYields() (scratch Value) {
 	live := map[int][]int{}
 	f.WalkLive(func(i int, set *intsets.Sparse) {
-		if f.Code[i].Op == OpYield {
+		if op := f.Code[i].Op; op == OpYield || op == OpCall {
 			live[i] = set.AppendTo(nil)
 		}
 	})
@@ -26,14 +31,23 @@ func (f *Func) LowerYields() (scratch Value) {
 		return []Instr{{Op: OpConst, Dst: scratch, Imm: int64(point)}, {Op: OpStore, Addr: resume, A: scratch}}
 	}
 	dispatch := f.NewLabel()
-	code := []Instr{{Op: OpLoad, Dst: scratch, Addr: resume}, {Op: OpBranch, Cond: Ne, A: scratch, Label: dispatch}}
+	getResume := Instr{Op: OpLoad, Dst: scratch, Addr: resume}
+	code := []Instr{getResume, {Op: OpBranch, Cond: Ne, A: scratch, Label: dispatch}}
 	table := []Instr{{Op: OpLabel, Label: dispatch}}
 
-	// One yield is pending at a time, so all of them save to the same words.
+	// One is pending at a time, so all of them save to the same words.
 	shared := f.Frame.State.Len
 	end := shared
 	for i, in := range f.Code {
-		if in.Op != OpYield {
+		leave := Instr{Op: OpReturn}
+		switch in.Op {
+		case OpYield:
+		case OpCall:
+			leave = Instr{Op: OpJump, Label: in.Label}
+		case OpGoBack:
+			code = append(code, getResume, Instr{Op: OpJump, Label: dispatch})
+			continue
+		default:
 			code = append(code, in)
 			continue
 		}
@@ -43,11 +57,7 @@ func (f *Func) LowerYields() (scratch Value) {
 
 		point, label := len(table), f.NewLabel()
 		table = append(table, Instr{Op: OpBranch, Cond: Eq, A: scratch, Imm: int64(point), Label: label})
-		code = append(code, save...)
-		code = append(code, setResume(point)...)
-		code = append(code, Instr{Op: OpReturn}, Instr{Op: OpLabel, Label: label})
-		code = append(code, setResume(0)...)
-		code = append(code, restore...)
+		code = append(code, slices.Concat(save, setResume(point), []Instr{leave, {Op: OpLabel, Label: label}}, setResume(0), restore)...)
 	}
 	f.Frame.State.Len = end
 

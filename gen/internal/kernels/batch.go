@@ -21,12 +21,8 @@ type pair struct{ key, tag ir.Ints }
 
 // exchange swaps two pairs in some lanes.
 func exchange(b *ir.Builder, m ir.Mask, x, y pair) (pair, pair) {
-	if !b.Partial && b.Width > 1 {
-		return pair{ir.Select(m, y.key, x.key), ir.Select(m, y.tag, x.tag)}, pair{ir.Select(m, x.key, y.key), ir.Select(m, x.tag, y.tag)}
-	}
-	// Blends have half of AVX2's ports, so only one of the two words takes them.
-	change := x.tag.Xor(y.tag).Keep(m)
-	return pair{ir.Select(m, y.key, x.key), x.tag.Xor(change)}, pair{ir.Select(m, x.key, y.key), y.tag.Xor(change)}
+	first, second := exchangeTags(b, m, x.tag, y.tag)
+	return pair{ir.Select(m, y.key, x.key), first}, pair{ir.Select(m, x.key, y.key), second}
 }
 
 type blocks struct {
@@ -109,10 +105,12 @@ func batchInsert(b *ir.Builder) {
 		b.IfElse(consume.NonZero(), func() {
 			vacant, second := in.vacant.At(t.word).Int(), head.Plus(s.pitch)
 			in.vacant.At(t.word).Set(b.Int(0))
-			t.ifWhole(t.active, b.Width, func(v vector) {
-				b.Block("replace the first events")
-				x := arrivals(v)
-				pass(v, second, x, x.key)
+			b.IfElse(t.active.Is(ir.Eq, t.below(s.lanes)), func() {
+				t.eachVector(t.active, func(v vector) {
+					b.Block("replace the first events")
+					x := arrivals(v)
+					pass(v, second, x, x.key)
+				})
 			}, func() {
 				t.upTo(s.lanes, func(v vector) {
 					b.Block("replace or drop the deleted events, and put the others back")
@@ -125,8 +123,8 @@ func batchInsert(b *ir.Builder) {
 		}, func() {
 			t.upTo(s.lanes, func(v vector) {
 				b.Block("add events")
-				x, used := arrivals(v), in.used.At(v.lane)
-				used.Set(used.Ints().Increment(v.active))
+				x := arrivals(v)
+				count(b, in.used.At(v.lane), v.active, 1)
 				pass(v, head, x, x.key)
 			})
 		})

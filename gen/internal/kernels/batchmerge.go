@@ -28,7 +28,7 @@ var (
 // order returns the earlier and the later event of each lane. With equal keys, the
 // lower tag is the earlier.
 func order(b *ir.Builder, x, y pair) (early, late pair) {
-	return exchange(b, y.key.Less(x.key.Increment(y.tag.Less(x.tag))), x, y)
+	return exchange(b, y.key.Less(x.key.AddIn(y.tag.Less(x.tag), b.Ints(1))), x, y)
 }
 
 // A row is so many rows behind a place.

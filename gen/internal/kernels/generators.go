@@ -2,7 +2,7 @@ package kernels
 
 import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/internal/fmath"
+	"github.com/lockstep/lockstep/gen/internal/variate"
 	"github.com/lockstep/lockstep/internal/layout"
 )
 
@@ -91,7 +91,7 @@ type stream struct {
 	b      *ir.Builder
 	active ir.Mask
 	home   ir.Ref
-	word   [4]ir.Ints
+	word   variate.State
 }
 
 func (g generators) load(m member) *stream {
@@ -109,16 +109,4 @@ func (s *stream) save() {
 	}
 }
 
-func (s *stream) uniform() ir.Floats {
-	b, w := s.b, s.word
-	b.Block("next uniform")
-	bits := w[0].Add(w[3]).Rotl(23).Add(w[0])
-	shifted := w[1].Shl(17)
-	ir.Set(w[2], w[2].Xor(w[0]))
-	ir.Set(w[3], w[3].Xor(w[1]))
-	ir.Set(w[1], w[1].Xor(w[2]))
-	ir.Set(w[0], w[0].Xor(w[3]))
-	ir.Set(w[2], w[2].Xor(shifted))
-	ir.Set(w[3], w[3].Rotl(45))
-	return bits.Shr(64 - fmath.FractionBits).Or(b.Ints(fmath.OneBits)).AsFloats().Sub(b.Floats(1 - 0x1p-53))
-}
+func (s *stream) uniform() ir.Floats { return variate.Uniform(s.b, s.word.Next(s.b)) }

@@ -48,9 +48,24 @@ func admit(b *ir.Builder) insertion {
 	lane := b.Result("Lane", "the lane that is NaN or Full")
 
 	eachTile(b, in.active, streamingCost, func(t tile) {
-		t.eachVector(t.active, func(v vector) {
-			b.Block("refuse NaN")
-			report(b, lane, v, v.active.AndNot(v.in(in.time).Floats().IsNumber()), func() { b.Exit(exit.NaN) })
+		refuse := func() {
+			t.eachVector(t.active, func(v vector) {
+				b.Block("refuse NaN")
+				report(b, lane, v, v.active.AndNot(v.in(in.time).Floats().IsNumber()), func() { b.Exit(exit.NaN) })
+			})
+		}
+		b.Scope(func(end ir.Label) {
+			if b.Width > 1 {
+				numbers := ir.Var(b.AllLanes())
+				t.ifWhole(t.active, layout.Line, func(v vector) {
+					b.Block("see whether any time is NaN")
+					for i := 0; i < layout.Line; i += b.Width {
+						ir.Set(numbers, numbers.And(v.in(in.time).Plus(i).Floats().IsNumber()))
+					}
+				}, func() { ir.Set(numbers, b.NoLanes()) })
+				b.GotoIf(numbers.Not().Any().Not(), end)
+			}
+			refuse()
 		})
 		growing := t.active.AndNot(in.vacant.At(t.word).Int())
 		makeRoom := func() {
@@ -91,5 +106,15 @@ func (v vector) column(b *ir.Builder, stride ir.Int) ir.Int {
 
 // count adds delta to the slots in use in the given lanes.
 func count(b *ir.Builder, used ir.Ref, lanes ir.Mask, delta int64) {
-	ir.Merge(used, lanes, used.Ints().Add(b.Ints(delta)))
+	used.Set(used.Ints().AddIn(lanes, b.Ints(delta)))
+}
+
+// exchangeTags swaps two vectors in some lanes. Blends have half of AVX2's ports, and
+// the times beside the tags keep those busy.
+func exchangeTags(b *ir.Builder, m ir.Mask, x, y ir.Ints) (ir.Ints, ir.Ints) {
+	if !b.Partial && b.Width > 1 {
+		return ir.Select(m, y, x), ir.Select(m, x, y)
+	}
+	change := x.Xor(y).Keep(m)
+	return x.Xor(change), y.Xor(change)
 }

@@ -53,29 +53,44 @@ func erlang(b *ir.Builder) {
 	stages, scale := b.Param("Stages", "at least 1"), b.FloatsParam("Scale", "minus the mean of one stage")
 	g, products, sums := declareGenerators(b), b.Array(layout.Tile), b.Array(layout.Tile)
 	g.eachTile(func(t tile) {
-		t.inFlight(func(m member) { m.of(sums).Set(b.Floats(0)) })
 		left := ir.Var(stages)
 		b.RepeatLong(func() ir.Test {
 			run := ir.Choose(left.Less(b.Int(fmath.ErlangRun)), left, b.Int(fmath.ErlangRun))
-			t.eachBusyVector(t.active, func(v vector) {
-				s, product, factors := g.load(member{vector: v}), ir.Var(b.Floats(1)), ir.Var(run)
-				b.Repeat(func() ir.Test {
-					ir.Set(product, product.Mul(s.uniform()))
-					ir.Set(factors, factors.Plus(-1))
-					return factors.NonZero()
-				})
-				s.save()
-				products.At(v.offset).Set(product)
-			})
+			t.together(func(members []member) { g.multiply(members, run, products) })
 			ln := logarithms(t, func(m member) ir.Floats { return m.of(products).Floats() })
-			g.deliver(t, func(m member) ir.Floats {
-				sum := m.of(sums).Floats().Add(ln(m))
-				m.of(sums).Set(sum)
-				return scale.Mul(sum) // the last run's stays
+			b.IfElse(run.Is(ir.Eq, stages), func() {
+				g.deliver(t, func(m member) ir.Floats { return scale.Mul(ln(m)) })
+			}, func() {
+				b.If(left.Is(ir.Eq, stages), func() { t.inFlight(func(m member) { m.of(sums).Set(b.Floats(0)) }) })
+				g.deliver(t, func(m member) ir.Floats {
+					sum := m.of(sums).Floats().Add(ln(m))
+					m.of(sums).Set(sum)
+					return scale.Mul(sum) // the last run's stays
+				})
 			})
 			b.Poll(scatteredCost)
 			ir.Set(left, left.Sub(run))
 			return left.NonZero()
 		})
 	})
+}
+
+// multiply gives each member the product of so many uniforms, one or more.
+func (g generators) multiply(members []member, count ir.Int, products ir.Memory) {
+	b := g.b
+	var streams []*stream
+	var sofar []ir.Floats
+	for _, m := range members {
+		streams, sofar = append(streams, g.load(m)), append(sofar, ir.Var(b.Floats(1)))
+	}
+	factors := ir.Var(count)
+	b.Repeat(func() ir.Test {
+		b.Interleave(len(members), func(i int) { ir.Set(sofar[i], sofar[i].Mul(streams[i].uniform())) })
+		ir.Set(factors, factors.Plus(-1))
+		return factors.NonZero()
+	})
+	for i, m := range members {
+		streams[i].save()
+		m.of(products).Set(sofar[i])
+	}
 }

@@ -70,9 +70,12 @@ func (t tile) eachRun(lanes ir.Int, size int, body func(offset ir.Int)) {
 }
 
 // whole runs body on all the tile's lanes, size at a time.
-func (t tile) whole(size int, body func(vector)) {
+func (t tile) whole(size int, body func(vector)) { t.first(t.b.Int(layout.Tile), size, body) }
+
+// first is whole for the tile's first so many lanes, a multiple of size.
+func (t tile) first(count ir.Int, size int, body func(vector)) {
 	lane := ir.Var(t.firstLane())
-	end := lane.Plus(layout.Tile)
+	end := lane.Add(count)
 	t.b.Repeat(func() ir.Test {
 		body(vector{lane, t.offset(lane), t.b.AllLanes()})
 		ir.Set(lane, lane.Plus(size))
@@ -80,10 +83,14 @@ func (t tile) whole(size int, body func(vector)) {
 	})
 }
 
-// ifWhole is whole if lanes is all of the tile, which is the usual case and needs
-// no masks. If it is not, it runs otherwise.
+// ifWhole runs body on the given lanes, size at a time, if they are the tile's first
+// and a multiple of size. That is the usual case, and needs no masks. If they are not,
+// it runs otherwise.
 func (t tile) ifWhole(lanes ir.Int, size int, body func(vector), otherwise func()) {
-	t.b.IfElse(lanes.Is(ir.Eq, t.b.Int(-1)), func() { t.whole(size, body) }, otherwise)
+	b, next := t.b, lanes.Plus(1)
+	count := next.TrailingZeros()
+	ragged := lanes.And(next).Or(count.And(b.Int(int64(size - 1)))).Or(next.And(b.Int(1)))
+	b.IfElse(ragged.NonZero().Not(), func() { t.first(count, size, body) }, otherwise)
 }
 
 // eachBusyVector runs body on each vector that has one of the given lanes.
@@ -116,6 +123,12 @@ func (t tile) eachVector(lanes ir.Int, body func(vector)) {
 	})
 }
 
+// below returns the tile's lanes that lie below a width.
+func (t tile) below(width ir.Int) ir.Int {
+	b, left := t.b, width.Sub(t.firstLane())
+	return ir.Choose(left.Less(b.Int(layout.Tile)), b.Int(1).ShlBy(left).Plus(-1), b.Int(-1))
+}
+
 // upTo runs body on each vector of the tile that starts below a width, active or not.
 func (t tile) upTo(width ir.Int, body func(vector)) {
 	lane := ir.Var(t.firstLane())
@@ -138,27 +151,34 @@ type member struct {
 // of returns the member's part of an array with a word for each lane of the tile.
 func (m member) of(array ir.Memory) ir.Ref { return array.At(m.offset).Plus(m.ahead) }
 
-// inFlight runs body, which must not branch, on as many vectors at a time as
-// the target likes. Some may have no active lane, and lie past the last.
-func (t tile) inFlight(body func(member)) {
+// together runs body on as many vectors at a time as the target likes. Some may have
+// no active lane, and lie past the last.
+func (t tile) together(body func([]member)) {
 	b := t.b
-	together := func(first vector, active func(ahead int) ir.Mask) {
-		b.Interleave(b.InFlight, func(i int) {
-			body(member{vector{first.lane, first.offset, active(i * b.Width)}, i * b.Width})
-		})
+	run := func(first vector, active func(ahead int) ir.Mask) {
+		members := make([]member, b.InFlight)
+		for i := range members {
+			members[i] = member{vector{first.lane, first.offset, active(i * b.Width)}, i * b.Width}
+		}
+		body(members)
 	}
 	size := b.InFlight * b.Width
 	if size == 1 {
-		t.eachBusyVector(t.active, func(v vector) { body(member{vector: v}) })
+		t.eachBusyVector(t.active, func(v vector) { body([]member{{vector: v}}) })
 		return
 	}
-	t.ifWhole(t.active, size, func(v vector) { together(v, func(int) ir.Mask { return v.active }) }, func() {
+	t.ifWhole(t.active, size, func(v vector) { run(v, func(int) ir.Mask { return v.active }) }, func() {
 		t.eachRun(t.active, size, func(offset ir.Int) {
-			together(vector{lane: t.firstLane().Add(offset), offset: offset}, func(ahead int) ir.Mask {
+			run(vector{lane: t.firstLane().Add(offset), offset: offset}, func(ahead int) ir.Mask {
 				return t.active.ShrBy(offset.Plus(ahead)).Mask()
 			})
 		})
 	})
+}
+
+// inFlight is together for a body that does not branch, and deals its instructions out in turn.
+func (t tile) inFlight(body func(member)) {
+	t.together(func(members []member) { t.b.Interleave(len(members), func(i int) { body(members[i]) }) })
 }
 
 // collect is eachVector for a body that picks some lanes. It returns them all.

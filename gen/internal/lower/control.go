@@ -145,6 +145,7 @@ func (l *lowerer) unlikely(test ir.Test, body func()) {
 // loop repeats while a lane is left in it. At least one enters.
 func (l *lowerer) loop(s *tree.Stmt, at lanes) {
 	b, diverges := l.b, len(s.Escapes) > 0 && l.b.Width > 1
+	clear(l.copies)
 	if diverges {
 		at.mask = ir.Var(at.mask)
 	}

@@ -10,7 +10,7 @@ func cost(s *tree.Stmt) int {
 		return 0
 	case tree.OpLoad, tree.OpStore, tree.OpDiv, tree.OpSqrt:
 		return 16
-	case tree.OpRem, tree.OpDivUnsigned, tree.OpRemUnsigned:
+	case tree.OpTake, tree.OpRem, tree.OpDivUnsigned, tree.OpRemUnsigned:
 		return 48
 	default:
 		return 1
@@ -27,7 +27,7 @@ func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
 	for _, s := range list {
 		switch {
 		case s.Op == tree.OpLoop:
-		case s.Region == nil:
+		case s.Region == nil, s.Op == tree.OpTake:
 			total += cost(s) + l.nanoseconds(s.Body) + l.nanoseconds(s.Else)
 		case s.Region.Space == tree.Rows && l.f.Uniform(s.A):
 			total += row

@@ -30,6 +30,7 @@ func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
 		}
 		l := &lowerer{
 			b: b, f: f, values: map[tree.Var]value{}, rows: map[rowKey]ir.Int{},
+			copies: map[tree.Var]tree.Var{}, sums: map[tree.Var]*tree.Stmt{},
 			gone: map[*tree.Stmt]ir.Mask{}, ends: map[*tree.Stmt]ir.Label{},
 			paired: map[*tree.Stmt]bool{}, waiting: map[*tree.Stmt]*tree.Stmt{},
 		}
@@ -43,7 +44,7 @@ func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
 			l.eachVector(active, func(at lanes) {
 				l.enter("entry", entry, at)
 				l.findRows()
-				l.list(f.Body, at)
+				l.withStocks(func() { l.list(f.Body, at) })
 			})
 		})
 	}
@@ -54,6 +55,10 @@ type lowerer struct {
 	f      *tree.Func
 	values map[tree.Var]value
 	lane   ir.Int // the vector's first
+
+	// These show where an assignment only adds to a variable.
+	copies map[tree.Var]tree.Var   // a temporary with the present value of each mutable variable
+	sums   map[tree.Var]*tree.Stmt // by their results
 
 	params  []ir.Int
 	storage map[string]*storage
@@ -66,6 +71,7 @@ type lowerer struct {
 	gone map[*tree.Stmt]ir.Mask // for each block, the lanes that wait at its end
 	ends map[*tree.Stmt]ir.Label
 
+	stocks  stocks
 	request ir.Memory
 	failure failure
 	counter *ir.Counter
@@ -79,6 +85,7 @@ func (l *lowerer) declare() {
 		l.params = append(l.params, b.Param(name, "the same in all lanes"))
 	}
 	l.declareMemory()
+	l.declareStocks()
 	if Grows(l.f) {
 		l.request = b.Slice("Request", ir.Uint64s, "for longer slices")
 	}

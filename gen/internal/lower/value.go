@@ -50,6 +50,8 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 		l.store(s, rest, active)
 	case s.Op == tree.OpGrow:
 		l.grow(s, active)
+	case s.Op == tree.OpTake:
+		l.values[s.Dst] = value{floats: l.take(s, active)}
 	case s.Op == tree.OpLoad:
 		l.load(s, rest, active)
 	case l.f.IsMutable(s.Dst) && l.masked(s):
@@ -57,8 +59,11 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	case l.f.IsMutable(s.Dst):
 		l.assign(s.Dst, s.A)
 	case s.Op == tree.OpCopy:
-		l.values[s.Dst] = l.snapshot(s.A)
+		l.values[s.Dst], l.copies[s.A] = l.snapshot(s.A), s.Dst
 	default:
+		if s.Op == tree.OpAdd {
+			l.sums[s.Dst] = s
+		}
 		l.values[s.Dst] = l.compute(s, active)
 	}
 }
@@ -79,6 +84,7 @@ func (l *lowerer) snapshot(v tree.Var) value {
 
 // assign sets a mutable variable in all lanes.
 func (l *lowerer) assign(dst, src tree.Var) {
+	delete(l.copies, dst)
 	switch v, x := l.value(dst), l.value(src); {
 	case l.f.Kind(dst) == tree.Float:
 		ir.Set(v.floats, x.floats)
@@ -93,6 +99,7 @@ func (l *lowerer) assign(dst, src tree.Var) {
 
 // merge sets a mutable variable in the active lanes.
 func (l *lowerer) merge(dst, src tree.Var, active ir.Mask) {
+	defer delete(l.copies, dst)
 	switch v, x := l.value(dst), l.value(src); l.f.Kind(dst) {
 	case tree.Float:
 		ir.Set(v.floats, ir.Select(active, x.floats, v.floats))
@@ -106,7 +113,11 @@ func (l *lowerer) merge(dst, src tree.Var, active ir.Mask) {
 			ir.Set(v.mask, selectMask(active, x.mask, v.mask))
 		}
 	default:
-		ir.Set(v.ints, ir.Select(active, x.ints, v.ints))
+		if sum := l.sums[src]; sum != nil && l.copies[dst] == sum.A {
+			ir.Set(v.ints, v.ints.AddIn(active, l.value(sum.B).ints))
+		} else {
+			ir.Set(v.ints, ir.Select(active, x.ints, v.ints))
+		}
 	}
 }
 

@@ -21,6 +21,7 @@ type Machine struct {
 	General []int
 	Vector  []int
 	Mask    []int // empty where masks live in vector registers
+	Folds   bool  // an instruction can read a constant from memory
 	Scratch int   // a general register that is not in General
 }
 
@@ -57,6 +58,7 @@ func Allocate(f *ir.Func, m Machine) ([]int, error) {
 		g := interference(f, m)
 		registers, losers := colour(f, m, g, firstReload)
 		if len(losers) == 0 {
+			reuse(f, m, registers)
 			f.LowerYields()
 			return append(registers, m.Scratch), nil
 		}
@@ -65,7 +67,7 @@ func Allocate(f *ir.Func, m Machine) ([]int, error) {
 		if len(losers) == 0 {
 			return nil, fmt.Errorf("kernel %s: one instruction needs more registers than the machine has", f.Name)
 		}
-		spill(f, g, losers)
+		spill(f, m, g, losers)
 	}
 }
 
@@ -146,6 +148,8 @@ func survey(f *ir.Func, m Machine) (cost []float64, partners [][]ir.Value) {
 		overwritten := in.A
 		if in.Op == ir.OpChoose {
 			overwritten = in.D
+		} else if in.Op == ir.OpFMA {
+			overwritten = in.C
 		}
 		if in.Dst != 0 && overwritten != 0 && m.classOf(f.Kinds[in.Dst]) == m.classOf(f.Kinds[overwritten]) {
 			partners[in.Dst] = append(partners[in.Dst], overwritten)

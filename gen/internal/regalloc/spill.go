@@ -10,7 +10,7 @@ import (
 // spill takes the variables out of the registers. Each use gets a new variable
 // that is loaded just before it, and each definition one that is stored just
 // after it.
-func spill(f *ir.Func, g graph, variables []ir.Value) {
+func spill(f *ir.Func, m Machine, g graph, variables []ir.Value) {
 	reload := reloads(f, g, variables)
 	var code []ir.Instr
 	var previous map[ir.Value]ir.Value // what the last instruction read
@@ -27,7 +27,10 @@ func spill(f *ir.Func, g graph, variables []ir.Value) {
 				continue
 			}
 			// Interleaved code reads one constant several times in a row.
-			if loaded[*v] = cmp.Or(loaded[*v], previous[*v]); loaded[*v] == 0 {
+			if !m.Folds || load.Op != ir.OpConst {
+				loaded[*v] = cmp.Or(loaded[*v], previous[*v])
+			}
+			if loaded[*v] == 0 {
 				load.Dst, load.Weight = f.NewValue(f.Kinds[*v]), in.Weight
 				loaded[*v] = load.Dst
 				code = append(code, load)

@@ -75,6 +75,8 @@ func (l *liveness) statement(s *Stmt, live *intsets.Sparse) (useful bool) {
 		live.Copy(l.after[s.Target])
 	case OpFail:
 		live.Clear()
+	case OpTake:
+		live.Remove(int(s.Dst))
 	case OpStore, OpGrow, OpTurn:
 	default:
 		return live.Remove(int(s.Dst))

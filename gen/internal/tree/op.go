@@ -18,6 +18,7 @@ const (
 	OpTurn            // nothing, but a profile counts it as an iteration
 	OpStore           // word A+Imm of Region = B; if Size is under 8, A and Imm count bytes of the Heap
 	OpGrow            // Go replaces the slice at word A of Region with one of B elements of Imm bytes
+	OpTake            // Dst = the logarithm of the next uniform of the random.Stream at word Imm of Region, which nothing else touches
 
 	// The rest do nothing but set Dst.
 

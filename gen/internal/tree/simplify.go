@@ -129,7 +129,7 @@ func (p *simplifier) statement(s *Stmt, k *knowledge) (keep bool, following []*S
 		return p.copy(s, k), nil
 	case OpGrow:
 		k.forget([]*Stmt{s})
-	case OpLeave, OpFail, OpTurn:
+	case OpLeave, OpFail, OpTurn, OpTake:
 	default:
 		if same := p.known(s, k); same != 0 {
 			p.same[s.Dst] = same

@@ -64,7 +64,7 @@ func (a *analysis) list(list []*Stmt) {
 		case OpFail, OpStore, OpGrow, OpTurn, OpBorrow:
 		default:
 			a.mark(&s.Masked, a.IsMutable(s.Dst) && a.needed(s.Dst))
-			varies := s.Masked || s.Op == OpLane || s.Op == OpLoad && s.Region.Space != Heap
+			varies := s.Masked || s.Op == OpLane || s.Op == OpTake || s.Op == OpLoad && s.Region.Space != Heap
 			a.mark(&a.varying[s.Dst], varies || a.varying[s.A] || a.varying[s.B] || a.varying[s.C])
 		}
 	}

@@ -57,7 +57,7 @@ func (e *emitter) isFoldable(in *ir.Instr) bool {
 
 func (e *emitter) foldInto(in, load *ir.Instr) {
 	slot, commutes := e.memorySlot(in)
-	if slot == nil || e.folded[*slot] != nil {
+	if slot == nil || e.folded[*slot] != nil || in.Op == ir.OpGather && load.Op != ir.OpLoad {
 		return
 	}
 	if commutes && in.A == load.Dst {
@@ -81,7 +81,11 @@ func (e *emitter) memorySlot(in *ir.Instr) (slot *ir.Value, commutes bool) {
 	floats := e.f.Kinds[in.A] == ir.KindFloats
 	switch in.Op {
 	case ir.OpAdd, ir.OpAnd, ir.OpOr, ir.OpXor, ir.OpMulLow:
-		return &in.B, true
+		return &in.B, in.Mask == 0
+	case ir.OpGather:
+		if in.Mask == 0 && !e.inRun(in) {
+			return &in.Index, false
+		}
 	case ir.OpSub, ir.OpDiv:
 		return &in.B, false
 	case ir.OpAndNot, ir.OpSelect:

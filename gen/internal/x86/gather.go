@@ -9,9 +9,9 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// Single words go by the CPU's gather and scatter, where it has them. Pairs go
-// lane by lane, sixteen bytes at a time, which takes half the loads or stores
-// and no microcode. No sequence branches: an inactive lane reads the slice's
+// Single words under a mask go by the CPU's gather and scatter, where it has them.
+// The rest go lane by lane, and pairs sixteen bytes at a time: gathers are microcoded
+// on Zen, and slow on Intel parts with the Downfall fix. No sequence branches: an inactive lane reads the slice's
 // first pair, and writes to a spare pair of words in the frame. Most accesses to
 // the Heap find their addresses otherwise: see [run].
 
@@ -21,14 +21,35 @@ func (e *emitter) gather(in *ir.Instr) {
 		e.gatherPair(in)
 	case e.inRun(in):
 		e.hold(in)
-		low, high := e.temporaries()
-		for i, half := range []reg.Register{xmm(low), xmm(high)} {
-			e.do(x86.VMOVSD(e.element(in, 2*i), half))
-			e.do(x86.VMOVHPD(e.element(in, 2*i+1), half, half))
+		e.gatherByLane(in)
+	case in.Mask == 0:
+		if e.folded[in.Index] == nil {
+			e.stageAt(e.reg(in.Index), e.staging())
 		}
-		e.do(x86.VINSERTF128(operand.U8(1), xmm(high), low, e.reg(in.Dst)))
+		e.gatherByLane(in)
 	default:
 		e.gatherAtOnce(in)
+	}
+}
+
+func (e *emitter) gatherByLane(in *ir.Instr) {
+	all, next := e.temporaries()
+	for lane := 0; lane < e.f.Target.Width; lane += 2 {
+		two, result := xmm(next), all
+		if lane == 0 {
+			two = xmm(all)
+		} else if lane+2 == e.f.Target.Width {
+			result = e.reg(in.Dst)
+		}
+		e.do(x86.VMOVSD(e.element(in, lane), two))
+		e.do(x86.VMOVHPD(e.element(in, lane+1), two, two))
+		switch place := operand.U8(lane / 2); {
+		case lane == 0:
+		case e.avx512:
+			e.do(x86.VINSERTF64X2(place, two, all, result))
+		default:
+			e.do(x86.VINSERTF128(place, two, all, result))
+		}
 	}
 }
 
@@ -170,7 +191,11 @@ func (e *emitter) element(in *ir.Instr, lane int) operand.Mem {
 	if e.inRun(in) {
 		return e.inPlace(in, lane)
 	}
-	e.do(x86.MOVQ(e.staging().Offset(8*lane), scratch))
+	indexes, folded := e.source(in.Index).(operand.Mem)
+	if !folded {
+		indexes = e.staging()
+	}
+	e.do(x86.MOVQ(indexes.Offset(8*lane), scratch))
 	mem := operand.Mem{Base: e.reg(in.Base), Index: scratch, Scale: 8, Disp: 8 * in.Offset}
 	if in.Op == ir.OpPoke {
 		mem.Scale = 1

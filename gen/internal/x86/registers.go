@@ -25,6 +25,7 @@ const (
 func (e *emitter) machine() regalloc.Machine {
 	m := regalloc.Machine{
 		General: []int{1, 2, 3, 6, 8, 9, 10, 11, 12, 13, 14, 15}, // not AX, SP, BP or DI
+		Folds:   true,
 		Scratch: int(scratch.PhysicalIndex()),
 	}
 	if e.runs != nil {

@@ -29,7 +29,10 @@ func (e *emitter) vector(in *ir.Instr) {
 	if e.f.Kinds[in.Dst] == ir.KindFloats {
 		ops = floatOps
 	}
-	if op, ok := ops[in.Op]; ok {
+	if op, ok := ops[in.Op]; ok && in.Mask != 0 {
+		e.merge(op, in)
+		return
+	} else if ok {
 		e.do(op(e.source(in.B), e.reg(in.A), dst))
 		return
 	}
@@ -69,6 +72,17 @@ func (e *emitter) vector(in *ir.Instr) {
 	default:
 		e.fail(errNoForm)
 	}
+}
+
+// merge emits an operation that leaves A in the lanes outside its mask.
+func (e *emitter) merge(op variadic, in *ir.Instr) {
+	a, b, dst := e.reg(in.A), e.source(in.B), e.reg(in.Dst)
+	if t, _ := e.temporaries(); b == dst && a != dst {
+		e.moveVector(dst, t)
+		b = t
+	}
+	e.moveVector(a, dst)
+	e.do(op(b, a, e.reg(in.Mask), dst))
 }
 
 func (e *emitter) moveVector(src, dst reg.Register) {

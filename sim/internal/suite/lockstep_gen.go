@@ -75,6 +75,7 @@ func init() {
 		_frame.Self = _bank.Self
 		_frame.Arg0 = _bank.Budget
 		_frame.Request = _bank.Request
+		_frame.Stock = _bank.Stock(3168)
 		_why := _Model_queue_advance(_call.ISA, &_frame)
 		for ; _why == _rt.Full; _why = _Model_queue_advance(_call.ISA, &_frame) {
 			_bank.Grow()
@@ -135,7 +136,7 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "b1ff4e99c19f6cadc8598a752586e8bc"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "de532c7216f00ad6b2191ac3695b01cd"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "16b5f062b119457ba79d3cf267de120d"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "6e0763274fe0d04ed59715fb9dbb9b85"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "queue.go", "textbook.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "6b5f4883995bdfb15c03003c0be6c2ca"},
 	},

@@ -777,8 +777,7 @@ L41:
 	JNE     L39
 
 	// start (step.go:26)
-	VMOVUPD   864(BP), Y0
-	VMOVAPD   Y0, Y1
+	VMOVUPD   864(BP), Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   384(CX)(SI*8), Y0
 	VBLENDVPD Y7, Y1, Y0, Y0
@@ -917,7 +916,8 @@ L21:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+56(SB), Y9
-	VPCMPGTQ     832(BP), Y9, Y1
+	VMOVUPD      832(BP), Y14
+	VPCMPGTQ     Y14, Y9, Y1
 	VPANDN       Y2, Y1, Y10
 
 	// post: branch (front.go:148)
@@ -927,7 +927,7 @@ L21:
 	VMOVUPD   Y1, 864(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 832(BP), Y8, Y1
+	VPCMPEQQ Y8, Y14, Y1
 	VPAND    Y1, Y2, Y1
 
 	// perInstant: branch (ring.go:63)
@@ -938,14 +938,13 @@ L21:
 	VPSLLQ $0x02, Y3, Y9
 
 	// post (front.go:151)
-	VPCMPGTQ 832(BP), Y9, Y3
+	VPCMPGTQ Y14, Y9, Y3
 	VPANDN   Y1, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L27
 
 	// post (front.go:154)
-	VMOVUPD      832(BP), Y3
-	VPSLLQ       $0x01, Y3, Y10
+	VPSLLQ       $0x01, Y14, Y10
 	VPCMPGTQ     constants<>+480(SB), Y10, Y9
 	VPBROADCASTQ constants<>+72(SB), Y3
 	VBLENDVPD    Y9, Y10, Y3, Y9
@@ -1010,16 +1009,15 @@ L58:
 
 L26:
 	// post (front.go:156)
-	VMOVUPD      832(BP), Y1
-	VXORPD       constants<>+512(SB), Y1, Y3
+	VMOVUPD      832(BP), Y14
+	VXORPD       constants<>+512(SB), Y14, Y3
 	VXORPD       constants<>+512(SB), Y8, Y1
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L31
-	VMOVUPD      832(BP), Y1
-	VPSLLQ       $0x01, Y1, Y3
-	VPADDQ       Y3, Y1, Y1
+	VPSLLQ       $0x01, Y14, Y3
+	VPADDQ       Y3, Y14, Y1
 	VPADDQ       Y1, Y0, Y3
 	VMOVAPD      Y6, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1048,9 +1046,8 @@ L26:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   832(BP), Y0
-	VPADDQ    constants<>+576(SB), Y0, Y1
-	VBLENDVPD Y2, Y1, Y0, Y0
+	VPADDQ    constants<>+576(SB), Y14, Y1
+	VBLENDVPD Y2, Y1, Y14, Y0
 	VMOVUPD   Y0, 832(BP)
 
 	// settle (front.go:75)
@@ -1158,23 +1155,21 @@ TEXT ·_Model_chaos_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         CX, 3456(BP)
 
 L2:
-	MOVQ     3456(BP), CX
-	MOVQ     CX, DX
+	MOVQ     3456(BP), R11
+	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     3456(BP), CX
-	SHRXQ    CX, DX, CX
+	SHRXQ    R11, DX, CX
 	KMOVB    CX, K1
 	KMOVB    K1, 3008(BP)
-	KMOVB    3008(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
 	// advance: entry (step.go:37)
-	MOVQ   3456(BP), CX
-	MOVQ   CX, DX
+	MOVQ   R11, DX
 	ANDQ   $+15, DX
+	MOVQ   R11, CX
 	SUBQ   DX, CX
 	IMUL3Q $+132, CX, BX
 	LEAQ   (BX)(DX*1), BX
@@ -1281,7 +1276,6 @@ L2:
 	// advance (step.go:40)
 	MOVQ         $+0, CX
 	MOVQ         CX, 2944(BP)
-	KMOVB        3008(BP), K1
 	KMOVB        K1, 2240(BP)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z17
@@ -1302,38 +1296,32 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(DX)(BX*8), Z0
-	VMOVUPD Z0, 2368(BP)
-	VMOVUPD 2368(BP), Z0
-	VMOVUPD Z0, 2432(BP)
+	VMOVUPD 2560(DX)(BX*8), Z29
+	VMOVUPD Z29, 2368(BP)
+	VMOVUPD Z29, 2432(BP)
 	VMOVUPD 2688(DX)(BX*8), Z0
 
 	// advance (step.go:42)
-	VMOVUPD  3520(BP), Z2
 	KMOVB    2240(BP), K1
-	VCMPPD   $0x1a, 2432(BP), Z2, K1, K2
-	KANDNB   K1, K2, K1
-	KMOVB    K1, 2240(BP)
+	VCMPPD   $0x15, 3520(BP), Z29, K1, K2
+	KANDNB   K1, K2, K6
+	KMOVB    K6, 2240(BP)
 	KORTESTB K2, K2
 	JNE      L14
 
 L15:
-	KMOVB    2240(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L6
 
 	// advance (step.go:46)
 	VMOVUPD  3072(BP), Z2
-	KMOVB    2240(BP), K1
-	VCMPPD   $0x00, 2432(BP), Z2, K1, K2
+	VCMPPD   $0x00, Z2, Z29, K6, K2
 	KORTESTB K2, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   3072(BP), Z2
-	KMOVB     2240(BP), K1
-	VBLENDMPD 2432(BP), Z2, K1, Z2
+	VBLENDMPD Z29, Z2, K6, Z2
 	VMOVUPD   Z2, 3072(BP)
 
 	// clearWaiting (front.go:56)
@@ -1351,20 +1339,18 @@ L19:
 
 	// Handle (chaos.go:94)
 	VPSLLQ $0x08, Z3, Z2
-	VPADDQ 2368(BP), Z2, Z3
+	VPADDQ Z2, Z29, Z3
 	VPSLLQ $0x10, Z5, Z0
 	VPADDQ Z0, Z3, Z3
 
 	// see (chaos.go:156)
-	VMOVUPD   2752(BP), Z0
-	VPSLLQ    $0x07, Z0, Z2
-	VPSRLQ    $0x39, Z0, Z0
+	VMOVUPD   2752(BP), Z31
+	VPSLLQ    $0x07, Z31, Z2
+	VPSRLQ    $0x39, Z31, Z0
 	VORPD     Z0, Z2, Z0
-	VPADDQ    Z3, Z0, Z0
-	VMOVUPD   Z0, 2560(BP)
-	VMOVUPD   2752(BP), Z0
-	KMOVB     2240(BP), K1
-	VBLENDMPD 2560(BP), Z0, K1, Z0
+	VPADDQ    Z3, Z0, Z2
+	VMOVUPD   Z2, 2560(BP)
+	VBLENDMPD Z2, Z31, K6, Z0
 	VMOVUPD   Z0, 2752(BP)
 
 	// Uint64 (stream.go:50)
@@ -1373,8 +1359,9 @@ L19:
 	VPADDQ Z22, Z7, Z7
 
 	// Uint64 (stream.go:51)
-	VXORPD 2112(BP), Z22, Z2
-	VXORPD Z21, Z20, Z0
+	VMOVUPD 2112(BP), Z31
+	VXORPD  Z22, Z31, Z2
+	VXORPD  Z21, Z20, Z0
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z0, Z6
@@ -1382,62 +1369,54 @@ L19:
 	VXORPD    Z2, Z21, Z3
 	VPSLLQ    $0x11, Z21, Z0
 	VXORPD    Z0, Z2, Z2
-	KMOVB     2240(BP), K1
-	VBLENDMPD Z5, Z22, K1, Z22
-	VBLENDMPD Z3, Z21, K1, Z21
-	VMOVUPD   2112(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z0
+	VBLENDMPD Z5, Z22, K6, Z22
+	VBLENDMPD Z3, Z21, K6, Z21
+	VBLENDMPD Z2, Z31, K6, Z0
 	VMOVUPD   Z0, 2112(BP)
-	VBLENDMPD Z6, Z20, K1, Z20
+	VBLENDMPD Z6, Z20, K6, Z20
 
 	// Uint64 (stream.go:54)
-	VXORPD  2688(BP), Z7, Z0
-	VMOVUPD Z0, 2304(BP)
+	VXORPD  2688(BP), Z7, Z30
+	VMOVUPD Z30, 2304(BP)
 
 	// Handle (chaos.go:95)
 	VPBROADCASTQ constants<>+8(SB), Z16
 
 	// Handle (chaos.go:96)
-	VMOVUPD 2432(BP), Z0
-	VCMPPD  $0x1d, 3648(BP), Z0, K3
+	VCMPPD  $0x1d, 3648(BP), Z29, K3
 	VMOVUPD 3392(BP), Z2
-	VPCMPQ  $0x00, 3328(BP), Z2, K2
+	VMOVUPD 3328(BP), Z31
+	VPCMPQ  $0x00, Z31, Z2, K2
 	VPCMPQ  $0x00, 3712(BP), Z2, K1
 	KORB    K1, K2, K2
-	VPCMPQ  $0x00, 3328(BP), Z17, K1
+	VPCMPQ  $0x00, Z17, Z31, K1
 	KORB    K1, K2, K1
 	KANDB   K1, K3, K2
-	KMOVB   2240(BP), K1
-	KANDB   K2, K1, K1
+	KANDB   K2, K6, K1
 
 	// Handle: branch (chaos.go:97)
 	// Handle (chaos.go:97)
 	VBLENDMPD 3776(BP), Z16, K1, Z16
 
 	// Handle (chaos.go:99)
-	KMOVB       2240(BP), K1
-	VPCMPQ.BCST $0x04, constants<>+624(SB), Z16, K1, K1
-	KMOVB       K1, 1728(BP)
+	VPCMPQ.BCST $0x04, constants<>+624(SB), Z16, K6, K6
+	KMOVB       K6, 1728(BP)
 
 	// useLines: branch (chaos.go:159)
-	KMOVB    1728(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L29
 
 	// useLines (chaos.go:159)
-	VPBROADCASTQ  constants<>+192(SB), Z0
-	VANDPD        2304(BP), Z0, Z2
+	VANDPD.BCST   constants<>+192(SB), Z30, Z2
 	VPMULUDQ.BCST constants<>+632(SB), Z2, Z10
 	VPADDQ.BCST   constants<>+640(SB), Z10, Z2
 
 	// useLines (chaos.go:160)
-	VMOVUPD     2304(BP), Z0
-	VPSRLQ      $0x01, Z0, Z9
+	VPSRLQ      $0x01, Z30, Z9
 	VANDPD.BCST constants<>+648(SB), Z9, Z9
 
 	// useLines (chaos.go:161)
-	KMOVB       1728(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+656(SB), Z16, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+656(SB), Z16, K6, K1
 	KORTESTB    K1, K1
 	JNE         L30
 
@@ -1447,9 +1426,8 @@ L19:
 
 	// useLines (chaos.go:160)
 	KORB   K1, K2, K2
-	KMOVB  1728(BP), K1
-	KANDB  K2, K1, K4
-	KANDNB K1, K4, K1
+	KANDB  K2, K6, K4
+	KANDNB K6, K4, K1
 	KMOVB  K1, 1664(BP)
 
 	// useLines: branch (chaos.go:165)
@@ -1457,16 +1435,14 @@ L19:
 	JEQ      L33
 
 	// useLines (chaos.go:165)
-	VMOVUPD     2304(BP), Z0
-	VPSRLQ      $0x28, Z0, Z3
+	VPSRLQ      $0x28, Z30, Z3
 	VPSRLQ      $0x20, Z3, Z7
 	VORPD.BCST  constants<>+672(SB), Z7, Z7
 	VSUBPD.BCST constants<>+680(SB), Z7, Z7
 	VANDPD.BCST constants<>+688(SB), Z3, Z3
 	VORPD.BCST  constants<>+696(SB), Z3, Z0
 	VADDPD      Z0, Z7, Z7
-	VMOVUPD     2304(BP), Z0
-	VPSRLQ      $0x08, Z0, Z6
+	VPSRLQ      $0x08, Z30, Z6
 	VANDPD.BCST constants<>+704(SB), Z6, Z6
 
 	// Push (line.go:16)
@@ -1597,8 +1573,7 @@ L35:
 	VSCATTERQPD  Z5, K7, 13952(DX)(Z0*8)
 
 	// useLines (chaos.go:166)
-	VMOVUPD     2304(BP), Z0
-	VPSRLQ      $0x04, Z0, Z2
+	VPSRLQ      $0x04, Z30, Z2
 	VANDPD.BCST constants<>+840(SB), Z2, Z2
 	VPSRLQ      $0x20, Z2, Z8
 	VORPD.BCST  constants<>+672(SB), Z8, Z8
@@ -1606,8 +1581,7 @@ L35:
 	VANDPD.BCST constants<>+688(SB), Z2, Z2
 	VORPD.BCST  constants<>+696(SB), Z2, Z0
 	VADDPD      Z0, Z8, Z8
-	VMOVUPD     2304(BP), Z7
-	VPSRAQ      $0x20, Z7, Z7
+	VPSRAQ      $0x20, Z30, Z7
 
 	// checkPriority (priority.go:30)
 	VCMPPD   $0x04, Z8, Z8, K4, K1
@@ -1615,16 +1589,17 @@ L35:
 	JNE      L64
 
 	// Push (priority.go:41)
-	VMOVUPD 3136(BP), Z6
+	VMOVUPD 3136(BP), Z2
+	VMOVAPD Z2, Z6
 
 	// Push (priority.go:42)
-	VPADDQ.BCST constants<>+192(SB), Z6, Z2
-	VMOVUPD     3136(BP), Z0
-	VBLENDMPD   Z2, Z0, K4, Z0
+	VMOVAPD     Z2, Z0
+	VPADDQ.BCST constants<>+192(SB), Z2, K4, Z0
 	VMOVUPD     Z0, 3136(BP)
 
 	// len (ring.go:20)
-	VMOVUPD 2816(BP), Z25
+	VMOVUPD 2816(BP), Z31
+	VMOVAPD Z31, Z25
 	VPSUBQ  3584(BP), Z25, Z3
 
 	// push (ring.go:27)
@@ -1700,8 +1675,7 @@ L68:
 
 	// push (ring.go:37)
 	VPADDQ.BCST constants<>+192(SB), Z25, Z2
-	VMOVUPD     2816(BP), Z0
-	VBLENDMPD   Z2, Z0, K4, Z0
+	VBLENDMPD   Z2, Z31, K4, Z0
 	VMOVUPD     Z0, 2816(BP)
 
 	// Push (priority.go:44)
@@ -1941,7 +1915,6 @@ L33:
 	VPCMPUQ.BCST $0x01, constants<>+648(SB), Z9, K3
 
 	// useLines (chaos.go:160)
-	KMOVB        1664(BP), K1
 	VPCMPUQ.BCST $0x01, constants<>+648(SB), Z9, K1, K2
 
 	// len: branch (ring.go:20)
@@ -2007,8 +1980,8 @@ L119:
 	VPSUBQ       Z2, Z18, Z18
 
 	// useLines (chaos.go:168)
+	VPCMPQ.BCST  $0x01, constants<>+664(SB), Z18, K1
 	VPBROADCASTQ constants<>+664(SB), Z0
-	VPCMPQ       $0x01, Z0, Z18, K1
 	VBLENDMPD    Z18, Z0, K1, Z25
 	VMOVUPD      2304(BP), Z0
 	VPSRLQ       $0x08, Z0, Z0
@@ -2195,15 +2168,15 @@ L134:
 	// Len (priority.go:36)
 	// useLines (chaos.go:169)
 	VANDPD.BCST constants<>+192(SB), Z0, Z11
-	VMOVUPD     2816(BP), Z0
-	VPSRAQ      $0x3f, Z0, Z0
+	VMOVUPD     2816(BP), Z31
+	VPSRAQ      $0x3f, Z31, Z0
 	VPSRLQ      $0x3f, Z0, Z2
-	VPADDQ      2816(BP), Z2, Z0
+	VPADDQ      Z2, Z31, Z0
 	VPSRAQ      $0x01, Z0, Z0
 	VPMULLQ     Z0, Z11, Z11
 
 	// checkPlace (line.go:51)
-	VPCMPUQ  $0x05, 2816(BP), Z11, K2, K1
+	VPCMPUQ  $0x05, Z31, Z11, K2, K1
 	KORTESTB K1, K1
 	JNE      L140
 
@@ -2222,10 +2195,10 @@ L134:
 	VPSRAQ     $0x20, Z5, Z5
 
 	// Remove (priority.go:63)
-	VMOVUPD   2816(BP), Z0
-	VPADDQ    Z17, Z0, Z2
-	VBLENDMPD Z2, Z0, K2, Z0
-	VMOVUPD   Z0, 2816(BP)
+	VPADDQ  Z17, Z31, Z2
+	VMOVAPD Z31, Z0
+	VPADDQ  Z17, Z31, K2, Z0
+	VMOVUPD Z0, 2816(BP)
 
 	// Remove (priority.go:65)
 	VPSLLQ      $0x01, Z11, Z3
@@ -2255,8 +2228,8 @@ L150:
 	KORTESTB      K1, K1
 	JNE           L154
 	VPSLLQ        $0x01, Z18, Z3
-	VPADDQ        Z3, Z18, Z3
-	VPADDQ        Z3, Z13, Z8
+	VPADDQ        Z3, Z18, Z18
+	VPADDQ        Z18, Z13, Z8
 	VPCMPUQ       $0x05, Z12, Z0, K3, K1
 	KORTESTB      K1, K1
 	JNE           L157
@@ -2328,7 +2301,7 @@ L153:
 
 	// Remove: branch (priority.go:67)
 	// Remove (priority.go:67)
-	VBLENDMPD Z18, Z0, K1, Z0
+	VPADDQ.BCST constants<>+192(SB), Z0, K1, Z0
 
 	// Remove (priority.go:69)
 	VPCMPUQ       $0x05, Z12, Z0, K4, K1
@@ -2434,27 +2407,24 @@ L153:
 
 L147:
 	// Remove (priority.go:71)
-	VPCMPQ $0x01, Z2, Z11, K2, K1
-	KMOVB  K1, 1664(BP)
+	VPCMPQ $0x01, Z2, Z11, K2, K6
+	KMOVB  K6, 1664(BP)
 
 	// Remove: branch (priority.go:72)
-	KMOVB    1664(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L169
 
 	// Remove (priority.go:72)
-	KMOVB         1664(BP), K1
-	VPCMPUQ       $0x05, Z12, Z2, K1, K1
+	VPCMPUQ       $0x05, Z12, Z2, K6, K1
 	KORTESTB      K1, K1
 	JNE           L170
 	VPSLLQ        $0x01, Z2, Z0
 	VPADDQ        Z0, Z2, Z2
 	VPADDQ        Z2, Z13, Z0
-	KMOVB         1664(BP), K1
 	VMOVUPD       constants<>+960(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -2475,14 +2445,13 @@ L147:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z3
-	KMOVB         1664(BP), K1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K6, K7
 	VGATHERQPD    16(CX)(Z0*8), K7, Z4
 	VMOVAPD       Z4, Z0
 	VPSLLQ        $0x20, Z0, Z0
 	VPSRAQ        $0x20, Z0, Z0
-	KMOVB         1664(BP), K4
+	KMOVB         K6, K4
 
 L175:
 	LEAQ  -421(SI), SI
@@ -2650,18 +2619,17 @@ L178:
 
 L174:
 	// rise (priority.go:86)
-	KMOVB         1664(BP), K1
-	VPCMPUQ       $0x05, Z12, Z11, K1, K1
+	KMOVB         1664(BP), K6
+	VPCMPUQ       $0x05, Z12, Z11, K6, K1
 	KORTESTB      K1, K1
 	JNE           L191
 	VPSLLQ        $0x01, Z11, Z8
 	VPADDQ        Z8, Z11, Z11
 	VPADDQ        Z11, Z13, Z8
-	KMOVB         1664(BP), K1
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -2684,10 +2652,9 @@ L174:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPSLLQ        $0x03, Z8, Z3
 	VPADDQ.BCST   constants<>+72(SB), Z3, Z2
-	KMOVB         1664(BP), K1
 	LEAQ          6080(BP), AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z2, Z4, K1, Z4
+	VBLENDMPD     Z2, Z4, K6, Z4
 	VMOVUPD       Y4, 6016(BP)
 	VEXTRACTF64X4 $0x01, Z4, 6048(BP)
 	VEXTRACTF64X2 $0x00, Z0, X4
@@ -2744,26 +2711,24 @@ L118:
 
 	// useShop (chaos.go:174)
 	VANDPD.BCST constants<>+608(SB), Z2, Z18
-	KMOVB       1728(BP), K1
-	VPCMPQ      $0x00, 2880(BP), Z14, K1, K1
+	VMOVUPD     2880(BP), Z31
+	KMOVB       1728(BP), K6
+	VPCMPQ      $0x00, Z14, Z31, K6, K1
 	KORTESTB    K1, K1
 	JNE         L196
 	VCVTQQ2PD   Z18, Z3
-	VMOVUPD     2880(BP), Z0
-	VCVTQQ2PD   Z0, Z0
+	VCVTQQ2PD   Z31, Z0
 	VDIVPD      Z0, Z3, Z3
 	VCVTTPD2QQ  Z3, Z3
-	VORPD       2880(BP), Z18, Z0
+	VORPD       Z31, Z18, Z0
 	VPSRLQ      $0x34, Z0, Z0
 	VPCMPQ      $0x00, Z14, Z0, K2
-	KMOVB       1728(BP), K1
-	KANDNB      K1, K2, K1
+	KANDNB      K6, K2, K1
 	KORTESTB    K1, K1
 	JNE         L199
 
 L200:
-	VMOVUPD     2880(BP), Z0
-	VPMULLQ     Z0, Z3, Z0
+	VPMULLQ     Z31, Z3, Z0
 	VPSUBQ      Z0, Z18, Z18
 	VPSRLQ      $0x14, Z2, Z3
 	VANDPD.BCST constants<>+1368(SB), Z3, Z3
@@ -2777,9 +2742,8 @@ L200:
 	VSUBPD.BCST constants<>+1384(SB), Z25, Z25
 
 	// useShop (chaos.go:175)
-	KMOVB       1728(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+664(SB), Z16, K1, K2
-	KANDNB      K1, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+664(SB), Z16, K6, K2
+	KANDNB      K6, K2, K1
 
 	// useShop: branch (chaos.go:177)
 	// useShop (chaos.go:177)
@@ -2809,34 +2773,33 @@ L200:
 	JEQ      L205
 
 	// useShop (chaos.go:181)
-	VPCMPQ   $0x00, 2880(BP), Z14, K2, K1
+	VPCMPQ   $0x00, Z14, Z31, K2, K1
 	KORTESTB K1, K1
 	JNE      L206
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMULPD.BCST  constants<>+1408(SB), Z3, Z0
-	VCMPPD       $0x00, Z3, Z0, K1
+	VPBROADCASTQ constants<>+1408(SB), Z0
+	VMULPD.BCST  constants<>+8(SB), Z0, Z3
+	VCMPPD.BCST  $0x00, constants<>+8(SB), Z3, K1
 	KORTESTB     K1, K1
 	JEQ          L209
 
 	// Add (counter.go:13)
-	VMOVUPD     3200(BP), Z0
+	VMOVUPD     3200(BP), Z31
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
-	VGATHERQPD  320(CX)(Z0*8), K7, Z4
+	VGATHERQPD  320(CX)(Z31*8), K7, Z4
 	VMOVAPD     Z4, Z3
 	VADDPD.BCST constants<>+1408(SB), Z3, Z3
-	VMOVUPD     3200(BP), Z0
 	KMOVB       K2, K7
-	VSCATTERQPD Z3, K7, 320(CX)(Z0*8)
+	VSCATTERQPD Z3, K7, 320(CX)(Z31*8)
 
 L205:
 L204:
 L202:
 	// useShop (chaos.go:183)
-	KMOVB        1728(BP), K1
-	VPCMPUQ      $0x05, 2880(BP), Z18, K1, K1
+	KMOVB        1728(BP), K5
+	VPCMPUQ      $0x05, 2880(BP), Z18, K5, K1
 	KORTESTB     K1, K1
 	JNE          L213
 	VPBROADCASTQ constants<>+1416(SB), Z0
@@ -2844,14 +2807,12 @@ L202:
 	VPADDQ       3200(BP), Z18, Z0
 
 	// Inc (counter.go:8)
-	KMOVB       1728(BP), K1
 	VXORPD      Z4, Z4, Z4
-	KMOVB       K1, K7
+	KMOVB       K5, K7
 	VGATHERQPD  320(CX)(Z0*8), K7, Z4
 	VMOVAPD     Z4, Z5
 	VADDPD.BCST constants<>+1424(SB), Z5, Z3
-	KMOVB       1728(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K5, K7
 	VSCATTERQPD Z3, K7, 320(CX)(Z0*8)
 
 	// useShop (chaos.go:185)
@@ -2864,11 +2825,10 @@ L202:
 	VPSRLQ  $0x2e, Z10, Z10
 
 	// Add (histogram.go:42)
-	KMOVB         1728(BP), K1
 	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -2889,14 +2849,12 @@ L202:
 	VINSERTF64X2  $0x03, 288(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z7
 	VUNPCKHPD     Z15, Z4, Z8
-	KMOVB         1728(BP), K1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K5, K7
 	VGATHERQPD    312(CX)(Z0*8), K7, Z4
 	VMOVAPD       Z4, Z6
-	VPBROADCASTQ  constants<>+192(SB), Z5
-	VANDPD        Z5, Z6, Z6
-	VPCMPQ        $0x00, Z5, Z6, K5
+	VANDPD.BCST   constants<>+192(SB), Z6, Z6
+	VPCMPQ.BCST   $0x00, constants<>+192(SB), Z6, K5
 	KNOTB         K5, K2
 
 	// Add (histogram.go:43)
@@ -3010,12 +2968,10 @@ L218:
 	VADDPD        Z7, Z8, Z8
 	VMULPD        Z7, Z7, Z5
 	VADDPD        Z5, Z18, Z7
-	VMOVAPD       Z9, Z5
 	KMOVB         K3, K7
-	VSCATTERQPD   Z5, K7, 176(CX)(Z0*8)
-	VMOVAPD       Z8, Z5
-	VUNPCKLPD     Z7, Z5, Z4
-	VUNPCKHPD     Z7, Z5, Z15
+	VSCATTERQPD   Z9, K7, 176(CX)(Z0*8)
+	VUNPCKLPD     Z7, Z8, Z4
+	VUNPCKHPD     Z7, Z8, Z15
 	VMOVUPD       X4, 192(R12)
 	VMOVUPD       X15, 192(R13)
 	VEXTRACTF64X2 $0x01, Z4, 192(R14)
@@ -3218,7 +3174,7 @@ L306:
 	VPADDQ        Z18, Z7, Z3
 
 	// push (ring.go:36)
-	VMOVUPD       2368(BP), Z2
+	VMOVUPD       2368(BP), Z31
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
@@ -3229,8 +3185,8 @@ L306:
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z2, Z10, Z4
-	VUNPCKHPD     Z2, Z10, Z15
+	VUNPCKLPD     Z31, Z10, Z4
+	VUNPCKHPD     Z31, Z10, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -3257,15 +3213,14 @@ L306:
 	VSCATTERQPD Z2, K7, 56(CX)(Z0*8)
 
 	// JoinWithPriority (resource.go:60)
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   72(CX)(Z0*8), K7, Z4
-	VMOVAPD      Z4, Z11
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VANDPD       Z2, Z11, Z11
-	VPCMPQ       $0x00, Z2, Z11, K5, K3
-	KORTESTB     K3, K3
-	JNE          L335
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  72(CX)(Z0*8), K7, Z4
+	VMOVAPD     Z4, Z11
+	VANDPD.BCST constants<>+192(SB), Z11, Z11
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z11, K5, K3
+	KORTESTB    K3, K3
+	JNE         L335
 
 L336:
 	// JoinWithPriority (resource.go:65)
@@ -3308,12 +3263,10 @@ L336:
 	VADDPD  Z2, Z3, Z3
 
 	// set (level.go:17)
-	VMOVAPD       Z6, Z2
 	KMOVB         K5, K7
-	VSCATTERQPD   Z2, K7, 104(CX)(Z0*8)
-	VMOVUPD       2368(BP), Z2
-	VUNPCKLPD     Z3, Z2, Z4
-	VUNPCKHPD     Z3, Z2, Z15
+	VSCATTERQPD   Z6, K7, 104(CX)(Z0*8)
+	VUNPCKLPD     Z3, Z31, Z4
+	VUNPCKHPD     Z3, Z31, Z15
 	VMOVUPD       X4, 112(R12)
 	VMOVUPD       X15, 112(R13)
 	VEXTRACTF64X2 $0x01, Z4, 112(R14)
@@ -3446,8 +3399,7 @@ L355:
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
-	VPADDQ.BCST constants<>+192(SB), Z11, Z2
-	VBLENDMPD   Z2, Z11, K3, Z11
+	VPADDQ.BCST constants<>+192(SB), Z11, K3, Z11
 	KORTESTB    K3, K3
 	JNE         L352
 
@@ -3668,9 +3620,8 @@ L373:
 	VADDPD  Z2, Z3, Z3
 
 	// set (level.go:17)
-	VMOVAPD       Z6, Z2
 	KMOVB         K2, K7
-	VSCATTERQPD   Z2, K7, 104(CX)(Z0*8)
+	VSCATTERQPD   Z6, K7, 104(CX)(Z0*8)
 	VMOVUPD       2368(BP), Z2
 	VUNPCKLPD     Z3, Z2, Z4
 	VUNPCKHPD     Z3, Z2, Z15
@@ -3771,9 +3722,8 @@ L349:
 	VADDPD  Z2, Z3, Z3
 
 	// set (level.go:17)
-	VMOVAPD       Z7, Z2
 	KMOVB         K2, K7
-	VSCATTERQPD   Z2, K7, 80(CX)(Z0*8)
+	VSCATTERQPD   Z7, K7, 80(CX)(Z0*8)
 	VMOVUPD       2368(BP), Z2
 	VUNPCKLPD     Z3, Z2, Z4
 	VUNPCKHPD     Z3, Z2, Z15
@@ -3826,7 +3776,6 @@ L348:
 	VUNPCKHPD     Z15, Z4, Z7
 	VPCMPQ        $0x01, Z6, Z7, K4
 	KNOTB         K4, K4
-	KMOVB         1728(BP), K1
 	VPCMPQ        $0x01, Z6, Z7, K1, K3
 
 	// len: branch (ring.go:20)
@@ -3990,18 +3939,17 @@ L388:
 	VMOVAPD    Z4, Z9
 
 	// areaAt (level.go:29)
-	VMOVUPD 2432(BP), Z8
-	VSUBPD  Z10, Z8, Z8
+	VMOVUPD 2432(BP), Z31
+	VSUBPD  Z10, Z31, Z8
 	VMULPD  Z8, Z18, Z8
 	VADDPD  Z8, Z9, Z9
 
 	// set (level.go:17)
-	VMOVAPD       Z11, Z8
 	KMOVB         K3, K7
-	VSCATTERQPD   Z8, K7, 104(CX)(Z0*8)
-	VMOVUPD       2368(BP), Z8
-	VUNPCKLPD     Z9, Z8, Z4
-	VUNPCKHPD     Z9, Z8, Z15
+	VSCATTERQPD   Z11, K7, 104(CX)(Z0*8)
+	VMOVUPD       2368(BP), Z30
+	VUNPCKLPD     Z9, Z30, Z4
+	VUNPCKHPD     Z9, Z30, Z15
 	VMOVUPD       X4, 112(R12)
 	VMOVUPD       X15, 112(R13)
 	VEXTRACTF64X2 $0x01, Z4, 112(R14)
@@ -4016,8 +3964,7 @@ L388:
 	VEXTRACTF64X2 $0x03, Z15, 112(AX)
 
 	// Serve (resource.go:76)
-	VMOVUPD     2432(BP), Z18
-	VSUBPD      Z3, Z18, Z18
+	VSUBPD      Z3, Z31, Z18
 	KMOVB       K3, K7
 	VSCATTERQPD Z18, K7, 16(CX)(Z0*8)
 
@@ -4093,12 +4040,10 @@ L398:
 	VADDPD        Z18, Z9, Z9
 	VMULPD        Z18, Z18, Z3
 	VADDPD        Z3, Z8, Z8
-	VMOVAPD       Z10, Z3
 	KMOVB         K3, K7
-	VSCATTERQPD   Z3, K7, 128(CX)(Z0*8)
-	VMOVAPD       Z9, Z3
-	VUNPCKLPD     Z8, Z3, Z4
-	VUNPCKHPD     Z8, Z3, Z15
+	VSCATTERQPD   Z10, K7, 128(CX)(Z0*8)
+	VUNPCKLPD     Z8, Z9, Z4
+	VUNPCKHPD     Z8, Z9, Z15
 	VMOVUPD       X4, 144(R12)
 	VMOVUPD       X15, 144(R13)
 	VEXTRACTF64X2 $0x01, Z4, 144(R14)
@@ -4145,18 +4090,15 @@ L398:
 	VMOVAPD      Z4, Z6
 
 	// areaAt (level.go:29)
-	VMOVUPD 2432(BP), Z3
-	VSUBPD  Z7, Z3, Z3
-	VMULPD  Z3, Z8, Z3
-	VADDPD  Z3, Z6, Z6
+	VSUBPD Z7, Z31, Z3
+	VMULPD Z3, Z8, Z3
+	VADDPD Z3, Z6, Z6
 
 	// set (level.go:17)
-	VMOVAPD       Z9, Z3
 	KMOVB         K3, K7
-	VSCATTERQPD   Z3, K7, 80(CX)(Z0*8)
-	VMOVUPD       2368(BP), Z0
-	VUNPCKLPD     Z6, Z0, Z4
-	VUNPCKHPD     Z6, Z0, Z15
+	VSCATTERQPD   Z9, K7, 80(CX)(Z0*8)
+	VUNPCKLPD     Z6, Z30, Z4
+	VUNPCKHPD     Z6, Z30, Z15
 	VMOVUPD       X4, 88(R12)
 	VMOVUPD       X15, 88(R13)
 	VEXTRACTF64X2 $0x01, Z4, 88(R14)
@@ -4181,40 +4123,35 @@ L390:
 
 	// see: branch (chaos.go:156)
 	// see (chaos.go:156)
-	VMOVUPD   2752(BP), Z0
-	VPSLLQ    $0x07, Z0, Z3
-	VPSRLQ    $0x39, Z0, Z0
+	VMOVUPD   2752(BP), Z31
+	VPSLLQ    $0x07, Z31, Z3
+	VPSRLQ    $0x39, Z31, Z0
 	VORPD     Z0, Z3, Z0
 	VPADDQ    Z2, Z0, Z2
-	VMOVUPD   2752(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z0
+	VBLENDMPD Z2, Z31, K1, Z0
 	VMOVUPD   Z0, 2752(BP)
 
 L29:
 	// Handle (chaos.go:104)
 	VMOVUPD 2304(BP), Z0
 	VPSRLQ  $0x3e, Z0, Z5
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 2304(BP)
+	VMOVUPD Z5, 2304(BP)
 
 	// Handle (chaos.go:105)
-	VPADDQ    Z17, Z19, Z3
-	KMOVB     2240(BP), K1
-	VBLENDMPD Z3, Z19, K1, Z19
+	VPADDQ Z17, Z19, Z3
+	KMOVB  2240(BP), K6
+	VPADDQ Z17, Z19, K6, Z19
 
 	// Handle (chaos.go:106)
-	VPBROADCASTQ constants<>+832(SB), Z0
-	VPCMPQ       $0x00, Z0, Z16, K1
-	KMOVB        K1, 2496(BP)
-	KMOVB        2240(BP), K1
-	VPCMPQ       $0x00, Z0, Z16, K1, K2
-	KANDNB       K1, K2, K3
+	VPCMPQ.BCST $0x00, constants<>+832(SB), Z16, K1
+	KMOVB       K1, 2496(BP)
+	VPCMPQ.BCST $0x00, constants<>+832(SB), Z16, K6, K2
+	KANDNB      K6, K2, K3
 
 	// Handle: branch (chaos.go:107)
 	// Handle (chaos.go:107)
-	VMOVUPD        2304(BP), Z0
-	VBLENDMPD.BCST constants<>+40(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 2304(BP)
+	VBLENDMPD.BCST constants<>+40(SB), Z5, K2, Z31
+	VMOVUPD        Z31, 2304(BP)
 
 	// Handle: branch (chaos.go:105)
 	VPCMPQ.BCST $0x00, constants<>+624(SB), Z16, K3, K1
@@ -4222,9 +4159,8 @@ L29:
 
 	// Handle: branch (chaos.go:109)
 	// Handle (chaos.go:109)
-	VMOVUPD        2304(BP), Z0
-	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 2304(BP)
+	VBLENDMPD.BCST constants<>+192(SB), Z31, K1, Z31
+	VMOVUPD        Z31, 2304(BP)
 
 	// Handle: branch (chaos.go:110)
 	// Handle (chaos.go:110)
@@ -4238,15 +4174,13 @@ L29:
 	// Handle: branch (chaos.go:111)
 	// Handle (chaos.go:111)
 	VPADDQ.BCST constants<>+664(SB), Z5, Z2
-	VMOVUPD     2304(BP), Z0
-	VBLENDMPD   Z2, Z0, K1, Z0
+	VBLENDMPD   Z2, Z31, K1, Z0
 	VMOVUPD     Z0, 2304(BP)
 
 	// Handle (chaos.go:113)
 	MOVQ  $+0, R8
 	MOVQ  R8, 1984(BP)
-	KMOVB 2240(BP), K1
-	KMOVB K1, 1664(BP)
+	KMOVB K6, 1664(BP)
 
 L420:
 	LEAQ  -656(SI), SI
@@ -4257,10 +4191,9 @@ L422:
 	MOVQ         1984(BP), R8
 	VPBROADCASTQ R8, Z2
 	KMOVB        1664(BP), K1
-	VPCMPQ       $0x01, 2304(BP), Z2, K1, K1
-	KMOVB        K1, 1664(BP)
-	KMOVB        1664(BP), K1
-	KORTESTB     K1, K1
+	VPCMPQ       $0x01, 2304(BP), Z2, K1, K6
+	KMOVB        K6, 1664(BP)
+	KORTESTB     K6, K6
 	JEQ          L419
 
 	// Handle: loop (chaos.go:113)
@@ -4270,8 +4203,9 @@ L422:
 	VPADDQ Z22, Z2, Z2
 
 	// Uint64 (stream.go:51)
-	VXORPD 2112(BP), Z22, Z8
-	VXORPD Z21, Z20, Z0
+	VMOVUPD 2112(BP), Z31
+	VXORPD  Z22, Z31, Z8
+	VXORPD  Z21, Z20, Z0
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z0, Z11
@@ -4279,59 +4213,53 @@ L422:
 	VXORPD    Z8, Z21, Z9
 	VPSLLQ    $0x11, Z21, Z0
 	VXORPD    Z0, Z8, Z8
-	KMOVB     1664(BP), K1
-	VBLENDMPD Z10, Z22, K1, Z22
-	VBLENDMPD Z9, Z21, K1, Z21
-	VMOVUPD   2112(BP), Z0
-	VBLENDMPD Z8, Z0, K1, Z0
+	VBLENDMPD Z10, Z22, K6, Z22
+	VBLENDMPD Z9, Z21, K6, Z21
+	VBLENDMPD Z8, Z31, K6, Z0
 	VMOVUPD   Z0, 2112(BP)
-	VBLENDMPD Z11, Z20, K1, Z20
+	VBLENDMPD Z11, Z20, K6, Z20
 
 	// Uint64 (stream.go:54)
 	VXORPD 2688(BP), Z2, Z2
 
 	// Handle (chaos.go:114)
 	// newAction (chaos.go:75)
-	VANDPD.BCST  constants<>+648(SB), Z2, Z0
-	VPCMPQ       $0x00, Z14, Z0, K1
-	VPBROADCASTQ constants<>+2176(SB), Z0
-	VPCMPQ       $0x01, Z19, Z0, K1, K3
-	VPSRLQ       $0x03, Z2, Z3
-	VANDPD.BCST  constants<>+2432(SB), Z3, Z3
-	VPSRLQ       $0x20, Z3, Z5
-	VORPD.BCST   constants<>+672(SB), Z5, Z5
-	VSUBPD.BCST  constants<>+680(SB), Z5, Z5
-	VANDPD.BCST  constants<>+688(SB), Z3, Z3
-	VORPD.BCST   constants<>+696(SB), Z3, Z0
-	VADDPD       Z0, Z5, Z3
-	VMULPD.BCST  constants<>+2440(SB), Z3, Z0
-	VPSRLQ       $0x07, Z2, Z7
-	VANDPD.BCST  constants<>+192(SB), Z7, Z7
-	VPBROADCASTQ constants<>+608(SB), Z3
-	VPMULUDQ     Z3, Z7, Z7
-	VANDPD       Z3, Z7, Z7
-	VPSRLQ       $0x08, Z2, Z28
-	VANDPD.BCST  constants<>+704(SB), Z28, Z28
-	KMOVB        1664(BP), K1
-	VPCMPQ       $0x00, 2176(BP), Z14, K1, K1
-	KORTESTB     K1, K1
-	JNE          L425
-	VCVTQQ2PD    Z28, Z5
-	VMOVUPD      2176(BP), Z3
-	VCVTQQ2PD    Z3, Z3
-	VDIVPD       Z3, Z5, Z5
-	VCVTTPD2QQ   Z5, Z5
-	VORPD        2176(BP), Z28, Z3
-	VPSRLQ       $0x34, Z3, Z3
-	VPCMPQ       $0x00, Z14, Z3, K2
-	KMOVB        1664(BP), K1
-	KANDNB       K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L428
+	VANDPD.BCST   constants<>+648(SB), Z2, Z0
+	VPCMPQ        $0x00, Z14, Z0, K1
+	VPBROADCASTQ  constants<>+2176(SB), Z0
+	VPCMPQ        $0x01, Z19, Z0, K1, K3
+	VPSRLQ        $0x03, Z2, Z3
+	VANDPD.BCST   constants<>+2432(SB), Z3, Z3
+	VPSRLQ        $0x20, Z3, Z5
+	VORPD.BCST    constants<>+672(SB), Z5, Z5
+	VSUBPD.BCST   constants<>+680(SB), Z5, Z5
+	VANDPD.BCST   constants<>+688(SB), Z3, Z3
+	VORPD.BCST    constants<>+696(SB), Z3, Z0
+	VADDPD        Z0, Z5, Z3
+	VMULPD.BCST   constants<>+2440(SB), Z3, Z0
+	VPSRLQ        $0x07, Z2, Z7
+	VANDPD.BCST   constants<>+192(SB), Z7, Z7
+	VPMULUDQ.BCST constants<>+608(SB), Z7, Z7
+	VANDPD.BCST   constants<>+608(SB), Z7, Z7
+	VPSRLQ        $0x08, Z2, Z28
+	VANDPD.BCST   constants<>+704(SB), Z28, Z28
+	VMOVUPD       2176(BP), Z31
+	VPCMPQ        $0x00, Z14, Z31, K6, K1
+	KORTESTB      K1, K1
+	JNE           L425
+	VCVTQQ2PD     Z28, Z5
+	VCVTQQ2PD     Z31, Z3
+	VDIVPD        Z3, Z5, Z5
+	VCVTTPD2QQ    Z5, Z5
+	VORPD         Z31, Z28, Z3
+	VPSRLQ        $0x34, Z3, Z3
+	VPCMPQ        $0x00, Z14, Z3, K2
+	KANDNB        K6, K2, K1
+	KORTESTB      K1, K1
+	JNE           L428
 
 L429:
-	VMOVUPD      2176(BP), Z3
-	VPMULLQ      Z3, Z5, Z3
+	VPMULLQ      Z31, Z5, Z3
 	VPSUBQ       Z3, Z28, Z6
 	VMOVAPD      Z0, Z5
 	VPBROADCASTQ constants<>+8(SB), Z28
@@ -4339,9 +4267,8 @@ L429:
 	// newAction (chaos.go:76)
 	VPSRLQ      $0x18, Z2, Z18
 	VANDPD.BCST constants<>+2432(SB), Z18, Z3
-	KMOVB       1664(BP), K1
-	VPCMPQ      $0x00, Z14, Z3, K1, K2
-	KANDNB      K1, K2, K4
+	VPCMPQ      $0x00, Z14, Z3, K6, K2
+	KANDNB      K6, K2, K4
 
 	// newAction: branch (chaos.go:78)
 	// newAction (chaos.go:78)
@@ -4549,8 +4476,8 @@ L445:
 L449:
 L444:
 L442:
-	KMOVB  1664(BP), K1
-	KANDNB K1, K2, K1
+	KMOVB  1664(BP), K5
+	KANDNB K5, K2, K1
 
 	// spoil (chaos.go:152)
 	VBLENDMPD Z14, Z19, K1, Z19
@@ -4562,22 +4489,18 @@ L442:
 	VBLENDMPD Z28, Z25, K1, Z25
 
 	// Handle (chaos.go:114)
-	KMOVB  1664(BP), K2
-	KANDB  K4, K2, K1
-	KMOVB  K1, 1728(BP)
-	KMOVB  1728(BP), K1
-	KANDNB K2, K1, K1
+	KANDB  K4, K5, K6
+	KMOVB  K6, 1728(BP)
+	KANDNB K5, K6, K1
 	KMOVB  K1, 1856(BP)
 
 	// nameOf: branch (sim.go:126)
-	KMOVB    1728(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K6, K6
 	JEQ      L461
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Z18, Z0
-	KMOVB    1728(BP), K1
-	VPCMPQ   $0x04, Z14, Z0, K1, K1
+	VPCMPQ   $0x04, Z14, Z0, K6, K1
 	KORTESTB K1, K1
 	JNE      L462
 
@@ -4614,8 +4537,7 @@ L442:
 
 	// remove (front.go:124)
 	KORB     K1, K2, K1
-	KMOVB    1728(BP), K5
-	KANDB    K1, K5, K5
+	KANDB    K1, K6, K5
 	KORTESTB K5, K5
 	JNE      L465
 
@@ -4625,7 +4547,7 @@ L466:
 
 	// remove (front.go:130)
 	MOVQ  $+1, R9
-	KMOVB 1728(BP), K1
+	KMOVB K6, K1
 
 L523:
 	LEAQ  -51(SI), SI
@@ -4697,14 +4619,12 @@ L522:
 
 L537:
 	// act (chaos.go:122)
-	VPADDQ    Z17, Z19, Z0
-	KMOVB     1728(BP), K1
-	VBLENDMPD Z0, Z19, K1, Z19
+	VPADDQ Z17, Z19, K1, Z19
 
 L461:
 	// act: branch (chaos.go:123)
-	KMOVB    1856(BP), K1
-	KORTESTB K1, K1
+	KMOVB    1856(BP), K5
+	KORTESTB K5, K5
 	JEQ      L550
 
 	// act (chaos.go:123)
@@ -4716,7 +4636,6 @@ L461:
 
 	// act (chaos.go:119)
 	KORB  K1, K2, K1
-	KMOVB 1856(BP), K5
 	KANDB K1, K5, K5
 
 	// after: branch (sim.go:104)
@@ -4762,12 +4681,12 @@ L461:
 
 L562:
 	// add (front.go:63)
-	VBLENDMPD 1920(BP), Z24, K5, Z24
-	VBLENDMPD 2048(BP), Z23, K5, Z23
-	VMOVUPD   1920(BP), Z0
-	VBLENDMPD Z6, Z0, K5, Z6
-	VMOVUPD   Z6, 1920(BP)
+	VMOVUPD   1920(BP), Z31
+	VBLENDMPD Z31, Z24, K5, Z24
 	VMOVUPD   2048(BP), Z0
+	VBLENDMPD Z0, Z23, K5, Z23
+	VBLENDMPD Z6, Z31, K5, Z6
+	VMOVUPD   Z6, 1920(BP)
 	VBLENDMPD Z5, Z0, K5, Z5
 	VMOVUPD   Z5, 2048(BP)
 
@@ -4919,21 +4838,21 @@ L608:
 L607:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x1d, 1920(BP), Z1, K2
+	VMOVUPD 1920(BP), Z31
+	VCMPPD  $0x12, Z1, Z31, K2
 
 	// settle (front.go:73)
-	KMOVB  2240(BP), K1
-	VCMPPD $0x1d, 1920(BP), Z1, K1, K3
+	KMOVB  2240(BP), K6
+	VCMPPD $0x12, Z1, Z31, K6, K3
 
 	// settle: branch (front.go:73)
 	// Before (event.go:40)
-	VMOVUPD 1920(BP), Z0
-	VMOVAPD Z0, Z3
+	VMOVAPD Z31, Z3
 
 	// Before (event.go:41)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VORPD        2048(BP), Z0, Z2
-	VPCMPQ       $0x01, 3264(BP), Z2, K3, K1
+	VMOVUPD    2048(BP), Z30
+	VORPD.BCST constants<>+24(SB), Z30, Z2
+	VPCMPQ     $0x01, 3264(BP), Z2, K3, K1
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -4949,22 +4868,18 @@ L607:
 	KANDB    K3, K1, K1
 	KANDNB   K2, K3, K2
 	KORB     K2, K1, K2
-	KMOVB    2240(BP), K1
-	KANDB    K2, K1, K3
+	KANDB    K2, K6, K3
 	KORTESTB K3, K3
 	JNE      L652
 
 L653:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 1920(BP), Z0
-	VMOVAPD Z0, Z7
-	VMOVUPD 2048(BP), Z0
-	VMOVAPD Z0, Z6
+	VMOVAPD Z31, Z7
+	VMOVAPD Z30, Z6
 
 	// fires (front.go:54)
-	KMOVB  2240(BP), K1
-	VCMPPD $0x19, 1920(BP), Z1, K1, K1
+	VCMPPD $0x16, Z1, Z31, K6, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
@@ -4973,7 +4888,7 @@ L653:
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, R9
-	KMOVB 2240(BP), K1
+	KMOVB K6, K1
 
 L670:
 	LEAQ  -47(SI), SI
@@ -5050,74 +4965,55 @@ L5:
 	VMOVUPD      Z0, K1, 128(CX)(BX*8)
 	VMOVUPD      3520(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 384(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z1, K1, 640(CX)(BX*8)
 	VMOVUPD      3968(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 768(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3904(BP), Z0
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 896(CX)(BX*8)
 	VMOVUPD      2624(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 1280(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3264(BP), Z0
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 1408(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3840(BP), Z0
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 1920(CX)(BX*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 2048(CX)(BX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 2176(CX)(BX*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 2304(CX)(BX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 2432(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z22, K1, 11648(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z21, K1, 11776(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2112(BP), Z0
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 11904(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z20, K1, 12032(CX)(BX*8)
 	MOVQ         80(DI), CX
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z19, K1, 12288(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2752(BP), Z0
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 12416(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2816(BP), Z0
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 13056(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3136(BP), Z0
-	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 13184(CX)(BX*8)
 
 L3:
@@ -5130,7 +5026,6 @@ L686:
 	LEAQ 8(CX), CX
 	MOVQ CX, 3456(BP)
 	MOVQ 128(DI), DX
-	MOVQ 3456(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
@@ -5204,6 +5099,9 @@ L14:
 	VMOVUPD      4032(BP), Z2
 	VBLENDMPD    Z3, Z2, K2, Z2
 	VMOVUPD      Z2, 4032(BP)
+	KMOVB        2240(BP), K6
+	VMOVUPD      2432(BP), Z29
+	VMOVUPD      2368(BP), Z29
 	JMP          L15
 
 L23:
@@ -5215,22 +5113,21 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 3072(BP), Z2
-	VCMPPD  $0x04, 3968(BP), Z2, K2, K1
+	VMOVUPD 3968(BP), Z3
+	VMOVUPD 3072(BP), Z31
+	VCMPPD  $0x04, Z31, Z3, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        3968(BP), Z2
-	VBLENDMPD      3072(BP), Z2, K1, Z2
+	VBLENDMPD      Z31, Z3, K1, Z2
 	VMOVUPD        Z2, 3968(BP)
 	VMOVUPD        3904(BP), Z2
 	VBLENDMPD.BCST constants<>+8(SB), Z2, K1, Z2
 	VMOVUPD        Z2, 3904(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     3904(BP), Z2
-	VPADDQ.BCST constants<>+192(SB), Z2, Z3
-	VBLENDMPD   Z3, Z2, K2, Z2
+	VPADDQ.BCST constants<>+192(SB), Z2, Z5
+	VPADDQ.BCST constants<>+192(SB), Z2, K2, Z2
 	VMOVUPD     Z2, 3904(BP)
 
 	// perInstant (ring.go:63)
@@ -5238,9 +5135,13 @@ L18:
 	VPSLLQ  $0x02, Z18, Z18
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z3, Z18, K2, K1
+	VPCMPQ   $0x01, Z5, Z18, K2, K1
 	KORTESTB K1, K1
 	JNE      L23
+	VMOVUPD  2432(BP), Z29
+	VMOVUPD  3072(BP), Z2
+	KMOVB    2240(BP), K6
+	VMOVUPD  2368(BP), Z29
 	JMP      L19
 
 L30:
@@ -5650,7 +5551,8 @@ L52:
 	JMP         L47
 
 L46:
-	JMP L35
+	VMOVUPD 2304(BP), Z30
+	JMP     L35
 
 L61:
 	MOVQ $+4, CX
@@ -5766,7 +5668,7 @@ L67:
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDMPD 4352(BP), Z18, K1, Z18
+	VBLENDMPD Z0, Z18, K1, Z18
 
 	// push (ring.go:28)
 	VPCMPQ   $0x05, Z18, Z3, K3, K2
@@ -6067,7 +5969,8 @@ L85:
 	JMP         L80
 
 L79:
-	JMP L68
+	VMOVUPD 2816(BP), Z31
+	JMP     L68
 
 L94:
 	MOVQ    $+9, CX
@@ -6460,11 +6363,11 @@ L196:
 
 L199:
 	VPSRAQ         $0x3f, Z18, Z8
-	VMOVUPD        2880(BP), Z7
-	VPSRAQ         $0x3f, Z7, Z7
+	VMOVUPD        2880(BP), Z3
+	VPSRAQ         $0x3f, Z3, Z7
 	VXORPD         Z8, Z18, Z0
 	VPSUBQ         Z8, Z0, Z0
-	VXORPD         2880(BP), Z7, Z3
+	VXORPD         Z7, Z3, Z3
 	VPSUBQ         Z7, Z3, Z6
 	VPSRLQ         $0x20, Z6, Z9
 	VORPD.BCST     constants<>+672(SB), Z9, Z9
@@ -6504,6 +6407,8 @@ L199:
 	VXORPD         Z7, Z8, Z8
 	VXORPD         Z8, Z0, Z0
 	VPSUBQ         Z8, Z0, Z3
+	VMOVUPD        2880(BP), Z31
+	KMOVB          1728(BP), K6
 	JMP            L200
 
 L206:
@@ -6925,15 +6830,13 @@ L220:
 	VPEXTRB        $0x08, X4, (R8)(AX*1)
 
 	// addUnusual (histogram.go:63)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z25, K3, K1
-	KMOVB       K1, 1664(BP)
-	KMOVB       1664(BP), K1
-	KANDNB      K3, K1, K1
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z25, K3, K5
+	KMOVB       K5, 1664(BP)
+	KANDNB      K3, K5, K1
 	KMOVB       K1, 1792(BP)
 
 	// addUnusual: branch (histogram.go:64)
-	KMOVB    1664(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K5, K5
 	JEQ      L229
 
 	// addUnusual (histogram.go:64)
@@ -6941,11 +6844,10 @@ L220:
 
 	// cover (histogram.go:84)
 	MOVQ          56(DI), R8
-	KMOVB         1664(BP), K1
 	VMOVUPD       constants<>+2752(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -6976,14 +6878,13 @@ L220:
 	VPSUBQ Z5, Z11, Z5
 
 	// cover (histogram.go:85)
-	KMOVB       1664(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z5, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z5, K5, K1
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDMPD Z10, Z8, K1, Z8
 	VBLENDMPD Z9, Z7, K1, Z7
-	KMOVB     1664(BP), K2
+	KMOVB     K5, K2
 
 L234:
 	LEAQ  -110(SI), SI
@@ -7226,18 +7127,15 @@ L229:
 	JEQ      L254
 
 	// addUnusual (histogram.go:65)
-	KMOVB       1792(BP), K1
 	VCMPPD.BCST $0x11, constants<>+8(SB), Z25, K1, K1
 	KMOVB       K1, 1664(BP)
 
 	// addSpanned: branch (tally.go:35)
-	KMOVB    1664(BP), K1
 	KORTESTB K1, K1
 	JEQ      L255
 
 	// addSpanned (tally.go:35)
 	MOVQ          56(DI), R8
-	KMOVB         1664(BP), K1
 	VMOVUPD       constants<>+2944(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -7286,15 +7184,12 @@ L229:
 	VADDPD        Z5, Z6, Z6
 	VMULPD        Z5, Z5, Z3
 	VADDPD        Z3, Z8, Z5
-	VMOVAPD       Z7, Z3
 	MOVQ          56(DI), R8
-	KMOVB         1664(BP), K1
 	KMOVB         K1, K7
-	VSCATTERQPD   Z3, K7, 176(R8)(Z0*8)
-	VMOVAPD       Z6, Z3
+	VSCATTERQPD   Z7, K7, 176(R8)(Z0*8)
 	MOVQ          56(DI), R8
-	VUNPCKLPD     Z5, Z3, Z4
-	VUNPCKHPD     Z5, Z3, Z15
+	VUNPCKLPD     Z5, Z6, Z4
+	VUNPCKHPD     Z5, Z6, Z15
 	VMOVUPD       X4, 192(R12)
 	VMOVUPD       X15, 192(R13)
 	VEXTRACTF64X2 $0x01, Z4, 192(R14)
@@ -7320,13 +7215,11 @@ L229:
 
 	// add (histogram.go:76)
 	MOVQ       56(DI), R8
-	KMOVB      1664(BP), K1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 248(R8)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z7
 	VPCMPQ     $0x01, Z7, Z9, K2
-	KMOVB      1664(BP), K1
 	VPCMPQ     $0x05, Z7, Z9, K1, K1
 
 	// add: branch (histogram.go:76)
@@ -7345,21 +7238,19 @@ L229:
 
 L256:
 	KMOVB 1664(BP), K1
-	KANDB K2, K1, K1
-	KMOVB K1, 1792(BP)
+	KANDB K2, K1, K5
+	KMOVB K5, 1792(BP)
 
 	// cover: branch (histogram.go:84)
-	KMOVB    1792(BP), K1
-	KORTESTB K1, K1
+	KORTESTB K5, K5
 	JEQ      L258
 
 	// cover (histogram.go:84)
 	VPCMPQ      $0x01, Z9, Z7, K1
 	VBLENDMPD   Z7, Z9, K1, Z27
 	MOVQ        56(DI), R8
-	KMOVB       1792(BP), K1
 	VXORPD      Z4, Z4, Z4
-	KMOVB       K1, K7
+	KMOVB       K5, K7
 	VGATHERQPD  256(R8)(Z0*8), K7, Z4
 	VMOVAPD     Z4, Z5
 	VPADDQ.BCST constants<>+192(SB), Z9, Z6
@@ -7370,14 +7261,13 @@ L256:
 	VPSUBQ Z7, Z5, Z5
 
 	// cover (histogram.go:85)
-	KMOVB       1792(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z5, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z5, K5, K1
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDMPD Z9, Z27, K1, Z27
 	VBLENDMPD Z6, Z26, K1, Z26
-	KMOVB     1792(BP), K2
+	KMOVB     K5, K2
 
 L263:
 	LEAQ  -110(SI), SI
@@ -7618,11 +7508,11 @@ L262:
 L258:
 	// at (ring.go:22)
 	MOVQ          56(DI), R8
-	KMOVB         1664(BP), K1
+	KMOVB         1664(BP), K5
 	VMOVUPD       constants<>+3072(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -7646,23 +7536,20 @@ L258:
 	VPSRLQ        $0x03, Z6, Z6
 	VPADDQ.BCST   constants<>+32(SB), Z11, Z3
 	VANDPD        Z3, Z9, Z18
-	KMOVB         1664(BP), K1
-	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z11, K1, K1
+	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z11, K5, K1
 	KORTESTB      K1, K1
 	JNE           L284
 	VPADDQ        Z18, Z6, Z6
 
 	// add (histogram.go:79)
 	MOVQ        56(DI), R8
-	KMOVB       1664(BP), K1
 	VXORPD      Z4, Z4, Z4
-	KMOVB       K1, K7
+	KMOVB       K5, K7
 	VGATHERQPD  (R8)(Z6*8), K7, Z4
 	VMOVAPD     Z4, Z5
 	VPADDQ.BCST constants<>+192(SB), Z5, Z3
 	MOVQ        56(DI), R8
-	KMOVB       1664(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K5, K7
 	VSCATTERQPD Z3, K7, (R8)(Z6*8)
 
 L255:
@@ -8027,14 +7914,13 @@ L320:
 	MOVQ          56(DI), R8
 	KMOVB         K2, K7
 	VSCATTERQPD   Z25, K7, 16(R8)(Z2*8)
-	VMOVAPD       Z11, Z2
 	MOVQ          56(DI), R8
 	MOVQ          192(BP), R12
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z18, Z2, Z4
-	VUNPCKHPD     Z18, Z2, Z15
+	VUNPCKLPD     Z18, Z11, Z4
+	VUNPCKHPD     Z18, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8272,7 +8158,8 @@ L343:
 	JMP L340
 
 L339:
-	JMP L336
+	VMOVUPD 2368(BP), Z31
+	JMP     L336
 
 L353:
 	MOVQ    $+1, SI
@@ -8508,7 +8395,9 @@ L405:
 
 L406:
 L404:
-	JMP L398
+	VMOVUPD 2432(BP), Z31
+	VMOVUPD 2368(BP), Z30
+	JMP     L398
 
 L421:
 	MOVQ    $+1, SI
@@ -8557,11 +8446,11 @@ L425:
 
 L428:
 	VPSRAQ         $0x3f, Z28, Z27
-	VMOVUPD        2176(BP), Z26
-	VPSRAQ         $0x3f, Z26, Z26
+	VMOVUPD        2176(BP), Z3
+	VPSRAQ         $0x3f, Z3, Z26
 	VXORPD         Z27, Z28, Z5
 	VPSUBQ         Z27, Z5, Z5
-	VXORPD         2176(BP), Z26, Z3
+	VXORPD         Z26, Z3, Z3
 	VPSUBQ         Z26, Z3, Z25
 	VPSRLQ         $0x20, Z25, Z18
 	VORPD.BCST     constants<>+672(SB), Z18, Z18
@@ -8601,6 +8490,8 @@ L428:
 	VXORPD         Z26, Z27, Z27
 	VXORPD         Z27, Z3, Z3
 	VPSUBQ         Z27, Z3, Z5
+	VMOVUPD        2176(BP), Z31
+	KMOVB          1664(BP), K6
 	JMP            L429
 
 L446:
@@ -8779,8 +8670,8 @@ L503:
 	VMOVUPD   Z5, 3264(BP)
 
 	// post (front.go:147)
-	VMOVUPD     3840(BP), Z5
-	VPCMPQ.BCST $0x05, constants<>+56(SB), Z5, K2, K1
+	VMOVUPD     3840(BP), Z31
+	VPCMPQ.BCST $0x05, constants<>+56(SB), Z31, K2, K1
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
@@ -8789,8 +8680,7 @@ L503:
 	VMOVUPD        Z5, 3520(BP)
 
 	// post (front.go:150)
-	VMOVUPD 4160(BP), Z5
-	VPCMPQ  $0x00, 3840(BP), Z5, K2, K3
+	VPCMPQ $0x00, 4160(BP), Z31, K2, K3
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K3, K3
@@ -8801,14 +8691,12 @@ L503:
 	VPSLLQ  $0x02, Z5, Z7
 
 	// post (front.go:151)
-	VMOVUPD  3840(BP), Z5
-	VPCMPQ   $0x05, Z7, Z5, K3, K1
+	VPCMPQ   $0x05, Z7, Z31, K3, K1
 	KORTESTB K1, K1
 	JNE      L511
 
 	// post (front.go:154)
-	VMOVUPD      3840(BP), Z5
-	VPSLLQ       $0x01, Z5, Z7
+	VPSLLQ       $0x01, Z31, Z7
 	VPBROADCASTQ constants<>+72(SB), Z5
 	VPCMPQ       $0x01, Z7, Z5, K1
 	VPBROADCASTQ constants<>+72(SB), Z5
@@ -8912,13 +8800,12 @@ L711:
 L510:
 	// post (front.go:156)
 	VMOVUPD       4160(BP), Z11
-	VMOVUPD       3840(BP), Z5
-	VPCMPUQ       $0x05, Z11, Z5, K2, K1
+	VMOVUPD       3840(BP), Z31
+	VPCMPUQ       $0x05, Z11, Z31, K2, K1
 	KORTESTB      K1, K1
 	JNE           L515
-	VMOVUPD       3840(BP), Z5
-	VPSLLQ        $0x01, Z5, Z7
-	VPADDQ        Z7, Z5, Z7
+	VPSLLQ        $0x01, Z31, Z7
+	VPADDQ        Z7, Z31, Z7
 	VPADDQ        4224(BP), Z7, Z5
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+128(SB), Z4
@@ -8950,9 +8837,8 @@ L510:
 	VSCATTERQPD   Z0, K7, 16(R8)(Z5*8)
 
 	// post (front.go:157)
-	VMOVUPD     3840(BP), Z0
-	VPADDQ.BCST constants<>+192(SB), Z0, Z2
-	VBLENDMPD   Z2, Z0, K2, Z0
+	VMOVAPD     Z31, Z0
+	VPADDQ.BCST constants<>+192(SB), Z31, K2, Z0
 	VMOVUPD     Z0, 3840(BP)
 	JMP         L504
 
@@ -8983,7 +8869,6 @@ L477:
 	KMOVB   K1, 1792(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1792(BP), K1
 	KORTESTB K1, K1
 	JEQ      L483
 
@@ -8991,8 +8876,7 @@ L477:
 	KXORB K0, K0, K2
 
 	// insert (front.go:103)
-	MOVQ  $+1, R9
-	KMOVB 1792(BP), K1
+	MOVQ $+1, R9
 
 L486:
 	LEAQ  -52(SI), SI
@@ -9111,13 +8995,13 @@ L472:
 
 L478:
 	// add (front.go:63)
-	VBLENDMPD      1920(BP), Z24, K5, Z24
-	VBLENDMPD      2048(BP), Z23, K5, Z23
-	VMOVUPD        1920(BP), Z0
-	VBLENDMPD.BCST constants<>+0(SB), Z0, K5, Z0
+	VMOVUPD        1920(BP), Z31
+	VBLENDMPD      Z31, Z24, K5, Z24
+	VMOVUPD        2048(BP), Z30
+	VBLENDMPD      Z30, Z23, K5, Z23
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K5, Z0
 	VMOVUPD        Z0, 1920(BP)
-	VMOVUPD        2048(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K5, Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K5, Z0
 	VMOVUPD        Z0, 2048(BP)
 
 	// remove (front.go:125)
@@ -9125,7 +9009,8 @@ L478:
 	JMP  L470
 
 L468:
-	JMP L466
+	KMOVB 1728(BP), K6
+	JMP   L466
 
 L524:
 	MOVQ    $+1, SI
@@ -9209,8 +9094,8 @@ L546:
 L536:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD     3840(BP), Z0
-	VPCMPQ.BCST $0x05, constants<>+56(SB), Z0, K3, K1
+	VMOVUPD     3840(BP), Z31
+	VPCMPQ.BCST $0x05, constants<>+56(SB), Z31, K3, K1
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
@@ -9219,8 +9104,7 @@ L536:
 	VMOVUPD        Z0, 3520(BP)
 
 	// post (front.go:150)
-	VMOVUPD 4160(BP), Z0
-	VPCMPQ  $0x00, 3840(BP), Z0, K3, K2
+	VPCMPQ $0x00, 4160(BP), Z31, K3, K2
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
@@ -9231,14 +9115,12 @@ L536:
 	VPSLLQ  $0x02, Z0, Z2
 
 	// post (front.go:151)
-	VMOVUPD  3840(BP), Z0
-	VPCMPQ   $0x05, Z2, Z0, K2, K1
+	VPCMPQ   $0x05, Z2, Z31, K2, K1
 	KORTESTB K1, K1
 	JNE      L542
 
 	// post (front.go:154)
-	VMOVUPD      3840(BP), Z0
-	VPSLLQ       $0x01, Z0, Z2
+	VPSLLQ       $0x01, Z31, Z2
 	VPBROADCASTQ constants<>+72(SB), Z0
 	VPCMPQ       $0x01, Z2, Z0, K1
 	VPBROADCASTQ constants<>+72(SB), Z0
@@ -9332,13 +9214,12 @@ L713:
 L541:
 	// post (front.go:156)
 	VMOVUPD       4160(BP), Z11
-	VMOVUPD       3840(BP), Z0
-	VPCMPUQ       $0x05, Z11, Z0, K3, K1
+	VMOVUPD       3840(BP), Z31
+	VPCMPUQ       $0x05, Z11, Z31, K3, K1
 	KORTESTB      K1, K1
 	JNE           L546
-	VMOVUPD       3840(BP), Z0
-	VPSLLQ        $0x01, Z0, Z2
-	VPADDQ        Z2, Z0, Z2
+	VPSLLQ        $0x01, Z31, Z2
+	VPADDQ        Z2, Z31, Z2
 	VPADDQ        4224(BP), Z2, Z2
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), R8
@@ -9372,10 +9253,10 @@ L541:
 	VSCATTERQPD   Z0, K7, 16(R8)(Z2*8)
 
 	// post (front.go:157)
-	VMOVUPD     3840(BP), Z0
-	VPADDQ.BCST constants<>+192(SB), Z0, Z2
-	VBLENDMPD   Z2, Z0, K3, Z0
+	VMOVAPD     Z31, Z0
+	VPADDQ.BCST constants<>+192(SB), Z31, K3, Z0
 	VMOVUPD     Z0, 3840(BP)
+	KMOVB       1728(BP), K1
 	JMP         L537
 
 L552:
@@ -9623,8 +9504,8 @@ L594:
 	KORTESTB      K1, K1
 	JNE           L599
 	VPSLLQ        $0x01, Z18, Z7
-	VPADDQ        Z7, Z18, Z8
-	VPADDQ        4224(BP), Z8, Z7
+	VPADDQ        Z7, Z18, Z18
+	VPADDQ        4224(BP), Z18, Z7
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
@@ -9655,9 +9536,8 @@ L594:
 	VSCATTERQPD   Z0, K7, 16(R8)(Z7*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+192(SB), Z18, Z18
 	VMOVUPD     3840(BP), Z0
-	VBLENDMPD   Z18, Z0, K2, Z0
+	VPADDQ.BCST constants<>+192(SB), Z0, K2, Z0
 	VMOVUPD     Z0, 3840(BP)
 	JMP         L588
 
@@ -9690,7 +9570,6 @@ L561:
 	KMOVB   K1, 1728(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1728(BP), K1
 	KORTESTB K1, K1
 	JEQ      L567
 
@@ -9698,8 +9577,7 @@ L561:
 	KXORB K0, K0, K2
 
 	// insert (front.go:103)
-	MOVQ  $+1, R9
-	KMOVB 1728(BP), K1
+	MOVQ $+1, R9
 
 L570:
 	LEAQ  -52(SI), SI
@@ -9991,9 +9869,8 @@ L638:
 	KORTESTB      K1, K1
 	JNE           L643
 	VPSLLQ        $0x01, Z18, Z2
-	VPADDQ        Z2, Z18, Z3
-	VPADDQ        4224(BP), Z3, Z3
-	VMOVAPD       Z24, Z2
+	VPADDQ        Z2, Z18, Z18
+	VPADDQ        4224(BP), Z18, Z3
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
@@ -10005,8 +9882,8 @@ L638:
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z23, Z2, Z4
-	VUNPCKHPD     Z23, Z2, Z15
+	VUNPCKLPD     Z23, Z24, Z4
+	VUNPCKHPD     Z23, Z24, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10024,9 +9901,8 @@ L638:
 	VSCATTERQPD   Z0, K7, 16(R8)(Z3*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+192(SB), Z18, Z18
 	VMOVUPD     3840(BP), Z0
-	VBLENDMPD   Z18, Z0, K3, Z0
+	VPADDQ.BCST constants<>+192(SB), Z0, K3, Z0
 	VMOVUPD     Z0, 3840(BP)
 	JMP         L632
 
@@ -10153,12 +10029,11 @@ L657:
 	KORTESTB      K1, K1
 	JNE           L662
 	VPSLLQ        $0x01, Z18, Z0
-	VPADDQ        Z0, Z18, Z2
-	VPADDQ        4224(BP), Z2, Z3
-	VMOVUPD       1920(BP), Z0
-	VMOVAPD       Z0, Z2
+	VPADDQ        Z0, Z18, Z18
+	VPADDQ        4224(BP), Z18, Z3
+	VMOVUPD       1920(BP), Z31
 	MOVQ          56(DI), R8
-	VMOVUPD       2048(BP), Z0
+	VMOVUPD       2048(BP), Z30
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
@@ -10169,8 +10044,8 @@ L657:
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z0, Z2, Z4
-	VUNPCKHPD     Z0, Z2, Z15
+	VUNPCKLPD     Z30, Z31, Z4
+	VUNPCKHPD     Z30, Z31, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10189,18 +10064,18 @@ L657:
 	VSCATTERQPD   Z0, K7, 16(R8)(Z3*8)
 
 	// post (front.go:157)
-	VPADDQ.BCST constants<>+192(SB), Z18, Z18
 	VMOVUPD     3840(BP), Z0
-	VBLENDMPD   Z18, Z0, K3, Z0
+	VPADDQ.BCST constants<>+192(SB), Z0, K3, Z0
 	VMOVUPD     Z0, 3840(BP)
 
 	// settle (front.go:75)
-	VMOVUPD        1920(BP), Z0
-	VBLENDMPD.BCST constants<>+0(SB), Z0, K3, Z0
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K3, Z0
 	VMOVUPD        Z0, 1920(BP)
-	VMOVUPD        2048(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K3, Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K3, Z0
 	VMOVUPD        Z0, 2048(BP)
+	KMOVB          2240(BP), K6
+	VMOVUPD        2048(BP), Z30
+	VMOVUPD        1920(BP), Z31
 	JMP            L653
 
 L671:
@@ -10360,26 +10235,24 @@ TEXT ·_Model_chaos_advance_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         CX, 3488(BP)
 
 L2:
-	MOVQ         3488(BP), CX
-	MOVQ         CX, DX
+	MOVQ         3488(BP), R11
+	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
-	MOVQ         3488(BP), CX
-	SHRXQ        CX, DX, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+224(SB), Y0, Y0
-	VPCMPEQQ     constants<>+224(SB), Y0, Y0
-	VMOVUPD      Y0, 3328(BP)
-	VMOVUPD      3328(BP), Y0
-	VTESTPD      Y0, Y0
+	SHRXQ        R11, DX, CX
+	VMOVQ        CX, X14
+	VPBROADCASTQ X14, Y14
+	VPAND        constants<>+224(SB), Y14, Y14
+	VPCMPEQQ     constants<>+224(SB), Y14, Y14
+	VMOVUPD      Y14, 3328(BP)
+	VTESTPD      Y14, Y14
 	JEQ          L3
 
 	// advance: entry (step.go:37)
-	MOVQ   3488(BP), CX
-	MOVQ   CX, DX
+	MOVQ   R11, DX
 	ANDQ   $+15, DX
+	MOVQ   R11, CX
 	SUBQ   DX, CX
 	IMUL3Q $+132, CX, BX
 	LEAQ   (BX)(DX*1), BX
@@ -10493,8 +10366,7 @@ L2:
 	// advance (step.go:40)
 	MOVQ    $+0, CX
 	MOVQ    CX, 3232(BP)
-	VMOVUPD 3328(BP), Y0
-	VMOVUPD Y0, 2944(BP)
+	VMOVUPD Y14, 2944(BP)
 	MOVQ    80(DI), DX
 
 L7:
@@ -10510,39 +10382,34 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(DX)(BX*8), Y0
-	VMOVUPD Y0, 2400(BP)
-	VMOVUPD 2400(BP), Y0
-	VMOVUPD Y0, 2976(BP)
+	VMOVUPD 2560(DX)(BX*8), Y9
+	VMOVUPD Y9, 2400(BP)
+	VMOVUPD Y9, 2976(BP)
 	VMOVUPD 2688(DX)(BX*8), Y0
 
 	// advance (step.go:42)
-	VMOVUPD 3520(BP), Y1
-	VCMPPD  $0x1e, 2976(BP), Y1, Y2
+	VCMPPD  $0x11, 3520(BP), Y9, Y2
 	VMOVUPD 2944(BP), Y1
 	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y1
-	VMOVUPD Y1, 2944(BP)
+	VPANDN  Y1, Y3, Y10
+	VMOVUPD Y10, 2944(BP)
 	VTESTPD Y3, Y3
 	JNE     L14
 
 L15:
-	VMOVUPD 2944(BP), Y1
-	VTESTPD Y1, Y1
+	VTESTPD Y10, Y10
 	JEQ     L6
 
 	// advance (step.go:46)
 	VMOVUPD 3264(BP), Y1
-	VCMPPD  $0x00, 2976(BP), Y1, Y2
-	VPAND   2944(BP), Y2, Y8
+	VCMPPD  $0x00, Y1, Y9, Y2
+	VPAND   Y2, Y10, Y8
 	VTESTPD Y8, Y8
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   3264(BP), Y2
-	VMOVUPD   2944(BP), Y1
-	VBLENDVPD Y1, 2976(BP), Y2, Y1
+	VBLENDVPD Y10, Y9, Y1, Y1
 	VMOVUPD   Y1, 3264(BP)
 
 	// clearWaiting (front.go:56)
@@ -10562,270 +10429,234 @@ L19:
 
 	// Handle (chaos.go:94)
 	VPSLLQ $0x08, Y2, Y1
-	VPADDQ 2400(BP), Y1, Y2
+	VPADDQ Y1, Y9, Y2
 	VPSLLQ $0x10, Y3, Y0
 	VPADDQ Y0, Y2, Y2
 
 	// see (chaos.go:156)
-	VMOVUPD   3136(BP), Y0
-	VPSLLQ    $0x07, Y0, Y1
-	VPSRLQ    $0x39, Y0, Y0
+	VMOVUPD   3136(BP), Y14
+	VPSLLQ    $0x07, Y14, Y1
+	VPSRLQ    $0x39, Y14, Y0
 	VORPD     Y0, Y1, Y0
-	VPADDQ    Y2, Y0, Y0
-	VMOVUPD   Y0, 2912(BP)
-	VMOVUPD   3136(BP), Y1
-	VMOVUPD   2944(BP), Y0
-	VBLENDVPD Y0, 2912(BP), Y1, Y0
+	VPADDQ    Y2, Y0, Y2
+	VMOVUPD   Y2, 2912(BP)
+	VBLENDVPD Y10, Y2, Y14, Y0
 	VMOVUPD   Y0, 3136(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2752(BP), Y0
-	VPADDQ  2656(BP), Y0, Y1
+	VMOVUPD 2656(BP), Y13
+	VMOVUPD 2752(BP), Y11
+	VPADDQ  Y11, Y13, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  2656(BP), Y1, Y1
+	VPADDQ  Y13, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2656(BP), Y0
-	VXORPD  2848(BP), Y0, Y5
-	VMOVUPD 2688(BP), Y0
-	VXORPD  2752(BP), Y0, Y3
+	VMOVUPD 2848(BP), Y12
+	VXORPD  Y13, Y12, Y5
+	VMOVUPD 2688(BP), Y14
+	VXORPD  Y14, Y11, Y3
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y3, Y4
 	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    2656(BP), Y3, Y7
-	VMOVUPD   2688(BP), Y2
-	VXORPD    Y5, Y2, Y6
-	VPSLLQ    $0x11, Y2, Y2
+	VXORPD    Y3, Y13, Y7
+	VXORPD    Y5, Y14, Y6
+	VPSLLQ    $0x11, Y14, Y2
 	VXORPD    Y2, Y5, Y5
-	VMOVUPD   2656(BP), Y2
-	VMOVUPD   2944(BP), Y3
-	VBLENDVPD Y3, Y7, Y2, Y2
+	VBLENDVPD Y10, Y7, Y13, Y2
 	VMOVUPD   Y2, 2656(BP)
-	VMOVUPD   2688(BP), Y2
-	VBLENDVPD Y3, Y6, Y2, Y2
+	VBLENDVPD Y10, Y6, Y14, Y2
 	VMOVUPD   Y2, 2688(BP)
-	VMOVUPD   2848(BP), Y2
-	VBLENDVPD Y3, Y5, Y2, Y2
+	VBLENDVPD Y10, Y5, Y12, Y2
 	VMOVUPD   Y2, 2848(BP)
-	VMOVUPD   2752(BP), Y2
-	VBLENDVPD Y3, Y0, Y2, Y0
+	VBLENDVPD Y10, Y0, Y11, Y0
 	VMOVUPD   Y0, 2752(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD  3072(BP), Y1, Y1
-	VMOVUPD Y1, 2368(BP)
+	VXORPD  3072(BP), Y1, Y11
+	VMOVUPD Y11, 2368(BP)
 
 	// Handle (chaos.go:95)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2592(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 2592(BP)
 
 	// Handle (chaos.go:96)
-	VMOVUPD      2976(BP), Y0
-	VCMPPD       $0x1d, 3584(BP), Y0, Y3
-	VMOVUPD      3456(BP), Y1
-	VPCMPEQQ     3424(BP), Y1, Y2
-	VPCMPEQQ     3616(BP), Y1, Y1
-	VPOR         Y1, Y2, Y2
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VPCMPEQQ     3424(BP), Y0, Y1
-	VPOR         Y1, Y2, Y0
-	VPAND        Y0, Y3, Y1
-	VPAND        2944(BP), Y1, Y2
+	VCMPPD   $0x1d, 3584(BP), Y9, Y3
+	VMOVUPD  3456(BP), Y1
+	VMOVUPD  3424(BP), Y14
+	VPCMPEQQ Y14, Y1, Y2
+	VPCMPEQQ 3616(BP), Y1, Y1
+	VPOR     Y1, Y2, Y2
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
+	VPOR     Y1, Y2, Y0
+	VPAND    Y0, Y3, Y1
+	VPAND    Y1, Y10, Y2
 
 	// Handle: branch (chaos.go:97)
 	// Handle (chaos.go:97)
-	VMOVUPD   2592(BP), Y0
-	VBLENDVPD Y2, 3648(BP), Y0, Y0
-	VMOVUPD   Y0, 2592(BP)
+	VBLENDVPD Y2, 3648(BP), Y13, Y13
+	VMOVUPD   Y13, 2592(BP)
 
 	// Handle (chaos.go:99)
-	VPBROADCASTQ constants<>+624(SB), Y0
-	VPCMPEQQ     2592(BP), Y0, Y0
-	VMOVUPD      Y0, 3104(BP)
-	VMOVUPD      3104(BP), Y0
-	VPANDN       2944(BP), Y0, Y0
-	VMOVUPD      Y0, 2240(BP)
+	VPCMPEQQ constants<>+3328(SB), Y13, Y0
+	VMOVUPD  Y0, 3104(BP)
+	VPANDN   Y10, Y0, Y12
+	VMOVUPD  Y12, 2240(BP)
 
 	// useLines: branch (chaos.go:159)
-	VMOVUPD 2240(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y12, Y12
 	JEQ     L29
 
 	// useLines (chaos.go:159)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VANDPD       2368(BP), Y0, Y1
-	VPMULUDQ     constants<>+3328(SB), Y1, Y0
-	VMOVUPD      Y0, 2272(BP)
-	VPBROADCASTQ constants<>+640(SB), Y0
-	VPADDQ       2272(BP), Y0, Y2
+	VANDPD   constants<>+576(SB), Y11, Y1
+	VPMULUDQ constants<>+3360(SB), Y1, Y2
+	VMOVUPD  Y2, 2272(BP)
+	VPADDQ   constants<>+3392(SB), Y2, Y2
 
 	// useLines (chaos.go:160)
-	VMOVUPD 2368(BP), Y0
-	VPSRLQ  $0x01, Y0, Y1
-	VANDPD  constants<>+3360(SB), Y1, Y0
-	VMOVUPD Y0, 2336(BP)
+	VPSRLQ  $0x01, Y11, Y1
+	VANDPD  constants<>+3424(SB), Y1, Y14
+	VMOVUPD Y14, 2336(BP)
 
 	// useLines (chaos.go:161)
-	VPBROADCASTQ constants<>+656(SB), Y0
-	VPCMPEQQ     2592(BP), Y0, Y1
-	VPAND        2240(BP), Y1, Y8
-	VTESTPD      Y8, Y8
-	JNE          L30
+	VPCMPEQQ constants<>+3456(SB), Y13, Y1
+	VPAND    Y1, Y12, Y8
+	VTESTPD  Y8, Y8
+	JNE      L30
 
 	// useLines (chaos.go:164)
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       2336(BP), Y1, Y3
-	VXORPD       constants<>+3392(SB), Y1, Y0
-	VPCMPGTQ     Y3, Y0, Y3
-	VPBROADCASTQ constants<>+632(SB), Y0
-	VPCMPEQQ     2592(BP), Y0, Y1
+	VXORPD       constants<>+512(SB), Y14, Y3
+	VPBROADCASTQ constants<>+1352(SB), Y0
+	VXORPD       constants<>+3488(SB), Y0, Y1
+	VPCMPGTQ     Y3, Y1, Y3
+	VPCMPEQQ     constants<>+3360(SB), Y13, Y1
 
 	// useLines (chaos.go:160)
 	VPOR    Y1, Y3, Y0
-	VMOVUPD 2240(BP), Y1
-	VPAND   Y0, Y1, Y0
-	VMOVUPD Y0, 2080(BP)
-	VMOVUPD 2080(BP), Y0
-	VPANDN  Y1, Y0, Y0
+	VPAND   Y0, Y12, Y10
+	VMOVUPD Y10, 2080(BP)
+	VPANDN  Y12, Y10, Y0
 	VMOVUPD Y0, 2144(BP)
 
 	// useLines: branch (chaos.go:165)
-	VMOVUPD 2080(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y10, Y10
 	JEQ     L33
 
 	// useLines (chaos.go:165)
-	VMOVUPD 2368(BP), Y0
-	VPSRLQ  $0x28, Y0, Y1
-	VPSRLQ  $0x20, Y1, Y9
-	VORPD   constants<>+3424(SB), Y9, Y9
-	VSUBPD  constants<>+3456(SB), Y9, Y9
-	VANDPD  constants<>+3488(SB), Y1, Y1
-	VORPD   constants<>+3520(SB), Y1, Y0
-	VADDPD  Y0, Y9, Y9
-	VMOVUPD 2368(BP), Y0
-	VPSRLQ  $0x08, Y0, Y7
-	VANDPD  constants<>+3552(SB), Y7, Y7
+	VPSRLQ $0x28, Y11, Y1
+	VPSRLQ $0x20, Y1, Y9
+	VORPD  constants<>+3520(SB), Y9, Y9
+	VSUBPD constants<>+3552(SB), Y9, Y9
+	VANDPD constants<>+3584(SB), Y1, Y1
+	VORPD  constants<>+3616(SB), Y1, Y0
+	VADDPD Y0, Y9, Y9
+	VPSRLQ $0x08, Y11, Y7
+	VANDPD constants<>+3648(SB), Y7, Y7
 
 	// Push (line.go:16)
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y3
+	VMOVUPD      2272(BP), Y14
+	VPSLLQ       $0x04, Y14, Y3
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+768(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y3, Y1
-	VMOVUPD      2080(BP), Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
+	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 14080(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
 
 	// len (ring.go:20)
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y5
+	VPSLLQ       $0x04, Y14, Y5
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+768(SB), Y0
 	VPADDQ       Y0, Y3, Y0
 	VPADDQ       Y0, Y5, Y3
-	VMOVUPD      2080(BP), Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
+	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 13952(DX)(Y3*8), Y4
 	VMOVAPD      Y4, Y6
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y5
+	VPSLLQ       $0x04, Y14, Y5
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+768(SB), Y0
 	VPADDQ       Y0, Y3, Y0
 	VPADDQ       Y0, Y5, Y3
-	VMOVUPD      2080(BP), Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
+	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 13824(DX)(Y3*8), Y4
 	VMOVAPD      Y4, Y0
 	VPSUBQ       Y0, Y6, Y0
 
 	// push (ring.go:27)
-	VMOVUPD      2272(BP), Y3
-	VPSLLQ       $0x04, Y3, Y6
+	VPSLLQ       $0x04, Y14, Y6
 	VMOVQ        BX, X5
 	VPBROADCASTQ X5, Y5
 	VMOVUPD      constants<>+768(SB), Y3
 	VPADDQ       Y3, Y5, Y3
 	VPADDQ       Y3, Y6, Y5
-	VMOVUPD      2080(BP), Y3
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y3, Y15
+	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 13568(DX)(Y5*8), Y4
 	VMOVAPD      Y4, Y6
 	VPCMPEQQ     Y6, Y0, Y3
-	VPAND        2080(BP), Y3, Y5
+	VPAND        Y3, Y10, Y5
 	VTESTPD      Y5, Y5
 	JNE          L34
 
 L35:
 	// push (ring.go:36)
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y2
+	VPSLLQ       $0x04, Y14, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+768(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      2080(BP), Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
+	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 13952(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y2
 
 	// at (ring.go:22)
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y3
+	VPSLLQ       $0x04, Y14, Y3
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+768(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y3, Y1
-	VMOVUPD      2080(BP), Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
+	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 13440(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
 	VPSRLQ       $0x03, Y1, Y1
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y5
+	VPSLLQ       $0x04, Y14, Y5
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+768(SB), Y0
 	VPADDQ       Y0, Y3, Y0
 	VPADDQ       Y0, Y5, Y3
-	VMOVUPD      2080(BP), Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
+	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 13568(DX)(Y3*8), Y4
 	VMOVAPD      Y4, Y0
 	VPADDQ       constants<>+352(SB), Y0, Y3
 	VANDPD       Y3, Y2, Y11
 	VPCMPEQQ     constants<>+256(SB), Y0, Y3
-	VPAND        2080(BP), Y3, Y8
+	VPAND        Y3, Y10, Y8
 	VTESTPD      Y8, Y8
 	JNE          L61
 	VPSLLQ       $0x01, Y11, Y11
 	VPADDQ       Y11, Y1, Y1
 
 	// push (ring.go:36)
-	VMOVUPD      2080(BP), Y0
-	VMOVUPD      constants<>+3584(SB), Y4
+	VMOVUPD      constants<>+3680(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -10837,129 +10668,117 @@ L35:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VPSLLQ       $0x03, Y1, Y1
-	VPADDQ       constants<>+3616(SB), Y1, Y1
-	VMOVUPD      2080(BP), Y0
+	VPADDQ       constants<>+3712(SB), Y1, Y1
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y1, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VBLENDVPD    Y10, Y1, Y4, Y4
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y7, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRW      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRW      $0x04, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRW      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRW      $0x04, X4, (CX)(AX*1)
 
 	// push (ring.go:37)
 	VPADDQ       constants<>+576(SB), Y2, Y3
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y2
+	VPSLLQ       $0x04, Y14, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+768(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      2080(BP), Y0
-	LEAQ         -9632(BP), AX
+	LEAQ         -9568(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y1, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VBLENDVPD    Y10, Y1, Y4, Y4
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VMOVLPD      X3, 13952(DX)(AX*8)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VMOVHPD      X3, 13952(DX)(AX*8)
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VMOVLPD      X4, 13952(DX)(AX*8)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VMOVHPD      X4, 13952(DX)(AX*8)
 
 	// useLines (chaos.go:166)
-	VMOVUPD      2368(BP), Y0
-	VPSRLQ       $0x04, Y0, Y1
-	VANDPD       constants<>+3648(SB), Y1, Y1
-	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+3424(SB), Y2, Y2
-	VSUBPD       constants<>+3456(SB), Y2, Y2
-	VANDPD       constants<>+3488(SB), Y1, Y1
-	VORPD        constants<>+3520(SB), Y1, Y0
-	VADDPD       Y0, Y2, Y0
-	VMOVUPD      Y0, 2176(BP)
-	VMOVUPD      2368(BP), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPBROADCASTQ constants<>+3680(SB), Y0
-	VXORPD       Y0, Y1, Y1
-	VPSUBQ       Y0, Y1, Y0
-	VMOVUPD      Y0, 2304(BP)
+	VMOVUPD 2368(BP), Y13
+	VPSRLQ  $0x04, Y13, Y1
+	VANDPD  constants<>+3744(SB), Y1, Y1
+	VPSRLQ  $0x20, Y1, Y2
+	VORPD   constants<>+3520(SB), Y2, Y2
+	VSUBPD  constants<>+3552(SB), Y2, Y2
+	VANDPD  constants<>+3584(SB), Y1, Y1
+	VORPD   constants<>+3616(SB), Y1, Y0
+	VADDPD  Y0, Y2, Y12
+	VMOVUPD Y12, 2176(BP)
+	VPSRLQ  $0x20, Y13, Y1
+	VXORPD  constants<>+3776(SB), Y1, Y1
+	VPSUBQ  constants<>+3776(SB), Y1, Y0
+	VMOVUPD Y0, 2304(BP)
 
 	// checkPriority (priority.go:30)
-	VMOVUPD 2176(BP), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPANDN  2080(BP), Y0, Y8
+	VCMPPD  $0x00, Y12, Y12, Y0
+	VPANDN  Y10, Y0, Y8
 	VTESTPD Y8, Y8
 	JNE     L64
 
 	// Push (priority.go:41)
-	VMOVUPD 3296(BP), Y0
-	VMOVUPD Y0, 2208(BP)
+	VMOVUPD 3296(BP), Y13
+	VMOVUPD Y13, 2208(BP)
 
 	// Push (priority.go:42)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       2208(BP), Y0, Y2
-	VMOVUPD      3296(BP), Y1
-	VMOVUPD      2080(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 3296(BP)
+	VPSUBQ  Y10, Y13, Y0
+	VMOVUPD Y0, 3296(BP)
 
 	// len (ring.go:20)
-	VMOVUPD 3168(BP), Y6
+	VMOVUPD 3168(BP), Y9
+	VMOVAPD Y9, Y6
 	VPSUBQ  3552(BP), Y6, Y7
 
 	// push (ring.go:27)
-	VMOVUPD  2464(BP), Y5
+	VMOVUPD  2464(BP), Y14
+	VMOVAPD  Y14, Y5
 	VPCMPEQQ Y5, Y7, Y0
-	VPAND    2080(BP), Y0, Y3
+	VPAND    Y0, Y10, Y3
 	VTESTPD  Y3, Y3
 	JNE      L67
 
 L68:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VPADDQ       2464(BP), Y0, Y1
-	VANDPD       Y1, Y6, Y11
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     2464(BP), Y0, Y1
-	VPAND        2080(BP), Y1, Y8
-	VTESTPD      Y8, Y8
-	JNE          L94
-	VPSLLQ       $0x01, Y11, Y0
-	VPADDQ       Y0, Y11, Y11
-	VPADDQ       2496(BP), Y11, Y2
+	VPADDQ   constants<>+352(SB), Y14, Y1
+	VANDPD   Y1, Y6, Y11
+	VPCMPEQQ constants<>+256(SB), Y14, Y1
+	VPAND    Y1, Y10, Y8
+	VTESTPD  Y8, Y8
+	JNE      L94
+	VPSLLQ   $0x01, Y11, Y0
+	VPADDQ   Y0, Y11, Y11
+	VPADDQ   2496(BP), Y11, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      2176(BP), Y3
-	VMOVUPD      2208(BP), Y1
-	VMOVUPD      2080(BP), Y0
-	VMOVUPD      constants<>+3712(SB), Y4
+	VMOVAPD      Y12, Y3
+	VMOVUPD      constants<>+3808(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
+	VUNPCKLPD    Y13, Y3, Y4
+	VUNPCKHPD    Y13, Y3, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -10967,33 +10786,30 @@ L68:
 	VPSLLQ       $0x03, Y2, Y2
 	VPADDQ       constants<>+480(SB), Y2, Y2
 	VMOVUPD      2304(BP), Y1
-	VMOVUPD      2080(BP), Y0
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VBLENDVPD    Y10, Y2, Y4, Y4
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 
 	// push (ring.go:37)
 	VPADDQ    constants<>+576(SB), Y6, Y2
-	VMOVUPD   3168(BP), Y1
-	VMOVUPD   2080(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y10, Y2, Y9, Y0
 	VMOVUPD   Y0, 3168(BP)
 
 	// Push (priority.go:44)
-	VMOVUPD 2080(BP), Y2
+	VMOVAPD Y10, Y2
 
 L99:
 	LEAQ  -421(SI), SI
@@ -11002,31 +10818,30 @@ L99:
 
 L101:
 	// rise (priority.go:83)
-	VPCMPGTQ constants<>+256(SB), Y6, Y7
-	VPAND    Y7, Y2, Y0
+	VPCMPGTQ constants<>+256(SB), Y6, Y0
+	VPAND    Y0, Y2, Y1
 
 	// rise: branch (priority.go:83)
-	VTESTPD      Y0, Y0
+	VTESTPD      Y1, Y1
 	JEQ          L102
 	VPADDQ       constants<>+352(SB), Y6, Y11
 	VPSRLQ       $0x01, Y11, Y11
-	VPBROADCASTQ constants<>+2496(SB), Y1
-	VXORPD       Y1, Y11, Y11
-	VPSUBQ       Y1, Y11, Y11
+	VXORPD       constants<>+3840(SB), Y11, Y11
+	VPSUBQ       constants<>+3840(SB), Y11, Y11
+	VXORPD       constants<>+512(SB), Y11, Y8
 	VPBROADCASTQ constants<>+1352(SB), Y5
-	VXORPD       Y5, Y11, Y8
-	VXORPD       2464(BP), Y5, Y1
-	VPCMPGTQ     Y8, Y1, Y1
-	VPANDN       Y0, Y1, Y8
+	VXORPD       2464(BP), Y5, Y7
+	VPCMPGTQ     Y8, Y7, Y5
+	VPANDN       Y1, Y5, Y8
 	VTESTPD      Y8, Y8
 	JNE          L103
-	VPSLLQ       $0x01, Y11, Y1
-	VPADDQ       Y1, Y11, Y11
-	VPADDQ       2496(BP), Y11, Y1
-	VMOVUPD      constants<>+3744(SB), Y4
+	VPSLLQ       $0x01, Y11, Y5
+	VPADDQ       Y5, Y11, Y11
+	VPADDQ       2496(BP), Y11, Y5
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -11036,24 +10851,24 @@ L101:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y9
 
 	// ahead (priority.go:26)
-	VMOVUPD  2176(BP), Y1
-	VCMPPD   $0x11, Y1, Y5, Y8
-	VCMPPD   $0x00, Y5, Y1, Y5
-	VPCMPGTQ 2208(BP), Y9, Y1
-	VPAND    Y1, Y5, Y1
-	VPOR     Y1, Y8, Y1
+	VMOVUPD  2176(BP), Y5
+	VCMPPD   $0x11, Y5, Y7, Y8
+	VCMPPD   $0x00, Y7, Y5, Y7
+	VPCMPGTQ 2208(BP), Y9, Y5
+	VPAND    Y5, Y7, Y5
+	VPOR     Y5, Y8, Y5
 
 	// rise (priority.go:83)
-	VPAND  Y0, Y1, Y1
-	VPANDN Y7, Y0, Y7
-	VPOR   Y7, Y1, Y7
+	VPAND  Y1, Y5, Y5
+	VPANDN Y0, Y1, Y0
+	VPOR   Y0, Y5, Y0
 
 L102:
-	VPAND   Y7, Y2, Y2
+	VPAND   Y0, Y2, Y2
 	VTESTPD Y2, Y2
 	JEQ     L98
 
@@ -11061,30 +10876,29 @@ L102:
 	// rise (priority.go:84)
 	VPADDQ       constants<>+352(SB), Y6, Y11
 	VPSRLQ       $0x01, Y11, Y11
-	VPBROADCASTQ constants<>+2496(SB), Y0
-	VXORPD       Y0, Y11, Y11
-	VPSUBQ       Y0, Y11, Y11
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       Y1, Y11, Y5
-	VXORPD       2464(BP), Y1, Y0
-	VPCMPGTQ     Y5, Y0, Y0
+	VXORPD       constants<>+3840(SB), Y11, Y11
+	VPSUBQ       constants<>+3840(SB), Y11, Y11
+	VXORPD       constants<>+512(SB), Y11, Y5
+	VMOVUPD      2464(BP), Y14
+	VXORPD       constants<>+512(SB), Y14, Y1
+	VPCMPGTQ     Y5, Y1, Y0
 	VPANDN       Y2, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L109
 	VPSLLQ       $0x01, Y11, Y0
 	VPADDQ       Y0, Y11, Y1
-	VPADDQ       2496(BP), Y1, Y0
-	VPBROADCASTQ constants<>+1352(SB), Y5
-	VXORPD       Y5, Y6, Y7
-	VXORPD       2464(BP), Y5, Y1
-	VPCMPGTQ     Y7, Y1, Y1
+	VMOVUPD      2496(BP), Y13
+	VPADDQ       Y1, Y13, Y0
+	VXORPD       constants<>+512(SB), Y6, Y7
+	VXORPD       constants<>+512(SB), Y14, Y5
+	VPCMPGTQ     Y7, Y5, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L112
 	VPSLLQ       $0x01, Y6, Y1
 	VPADDQ       Y1, Y6, Y5
-	VPADDQ       2496(BP), Y5, Y1
-	VMOVUPD      constants<>+3744(SB), Y4
+	VPADDQ       Y5, Y13, Y1
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -11106,11 +10920,9 @@ L102:
 	VINSERTF128  $0x01, X15, Y4, Y7
 	VPSLLQ       $0x20, Y7, Y7
 	VPSRLQ       $0x20, Y7, Y7
-	VPBROADCASTQ constants<>+3680(SB), Y5
-	VXORPD       Y5, Y7, Y7
-	VPSUBQ       Y5, Y7, Y7
-	VMOVAPD      Y8, Y5
-	VMOVUPD      constants<>+3776(SB), Y4
+	VXORPD       constants<>+3776(SB), Y7, Y7
+	VPSUBQ       constants<>+3776(SB), Y7, Y7
+	VMOVUPD      constants<>+3904(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -11119,8 +10931,8 @@ L102:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y5, Y4
-	VUNPCKHPD    Y0, Y5, Y15
+	VUNPCKLPD    Y0, Y8, Y4
+	VUNPCKHPD    Y0, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -11128,20 +10940,20 @@ L102:
 	VPSLLQ       $0x03, Y1, Y1
 	VPADDQ       constants<>+480(SB), Y1, Y0
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y7, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 
 	// rise (priority.go:83)
@@ -11150,22 +10962,22 @@ L102:
 
 L98:
 	// rise (priority.go:86)
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       Y1, Y6, Y2
-	VXORPD       2464(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       2080(BP), Y0, Y8
+	VXORPD       constants<>+512(SB), Y6, Y2
+	VPBROADCASTQ constants<>+1352(SB), Y0
+	VXORPD       2464(BP), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VMOVUPD      2080(BP), Y14
+	VPANDN       Y14, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L115
 	VPSLLQ       $0x01, Y6, Y0
 	VPADDQ       Y0, Y6, Y6
 	VPADDQ       2496(BP), Y6, Y2
 	VMOVUPD      2208(BP), Y1
-	VMOVUPD      2080(BP), Y0
-	VMOVUPD      constants<>+3808(SB), Y4
+	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -11180,46 +10992,46 @@ L98:
 	VPSLLQ       $0x03, Y2, Y2
 	VPADDQ       constants<>+480(SB), Y2, Y2
 	VMOVUPD      2304(BP), Y1
-	VMOVUPD      2080(BP), Y0
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VBLENDVPD    Y14, Y2, Y4, Y4
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 
 L33:
 	// useLines: branch (chaos.go:167)
-	VMOVUPD 2144(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 2144(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L118
 
 	// useLines (chaos.go:167)
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       2336(BP), Y1, Y2
-	VXORPD       constants<>+3360(SB), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y2
+	VPBROADCASTQ constants<>+1352(SB), Y0
+	VXORPD       2336(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1352(SB), Y0
+	VXORPD       constants<>+3424(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y2
 
 	// useLines (chaos.go:160)
-	VPAND 2144(BP), Y2, Y0
+	VPAND Y2, Y14, Y0
 
 	// len: branch (ring.go:20)
 	VTESTPD Y0, Y0
 	JEQ     L119
 
 	// len (ring.go:20)
-	VMOVUPD      2272(BP), Y1
-	VPSLLQ       $0x04, Y1, Y5
+	VMOVUPD      2272(BP), Y14
+	VPSLLQ       $0x04, Y14, Y5
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+768(SB), Y1
@@ -11229,8 +11041,7 @@ L33:
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, 13952(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y6
-	VMOVUPD      2272(BP), Y1
-	VPSLLQ       $0x04, Y1, Y5
+	VPSLLQ       $0x04, Y14, Y5
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+768(SB), Y1
@@ -11258,8 +11069,8 @@ L119:
 	JEQ     L121
 
 	// len (ring.go:20)
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y2
+	VMOVUPD      2272(BP), Y14
+	VPSLLQ       $0x04, Y14, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+768(SB), Y0
@@ -11269,8 +11080,7 @@ L119:
 	VMOVAPD      Y12, Y15
 	VGATHERQPD   Y15, 13952(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y11
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y2
+	VPSLLQ       $0x04, Y14, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+768(SB), Y0
@@ -11285,40 +11095,40 @@ L119:
 	// useLines (chaos.go:168)
 	VPBROADCASTQ constants<>+664(SB), Y0
 	VPCMPGTQ     Y11, Y0, Y2
+	VPBROADCASTQ constants<>+664(SB), Y0
 	VBLENDVPD    Y2, Y11, Y0, Y10
 	VMOVUPD      2368(BP), Y0
-	VPSRLQ       $0x08, Y0, Y0
-	VMOVUPD      Y0, 2048(BP)
-	VPBROADCASTQ constants<>+608(SB), Y0
-	VANDPD       2048(BP), Y0, Y9
+	VPSRLQ       $0x08, Y0, Y9
+	VMOVUPD      Y9, 2048(BP)
+	VANDPD       constants<>+3264(SB), Y9, Y9
 	VPCMPEQQ     constants<>+256(SB), Y10, Y0
 	VPAND        Y0, Y12, Y8
 	VTESTPD      Y8, Y8
 	JNE          L122
 	VXORPD       constants<>+512(SB), Y9, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+3424(SB), Y3, Y3
-	VSUBPD       constants<>+3840(SB), Y3, Y3
-	VANDPD       constants<>+3488(SB), Y2, Y2
-	VORPD        constants<>+3520(SB), Y2, Y0
+	VORPD        constants<>+3520(SB), Y3, Y3
+	VSUBPD       constants<>+3968(SB), Y3, Y3
+	VANDPD       constants<>+3584(SB), Y2, Y2
+	VORPD        constants<>+3616(SB), Y2, Y0
 	VADDPD       Y0, Y3, Y0
 	VXORPD       constants<>+512(SB), Y10, Y3
 	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+3424(SB), Y5, Y5
-	VSUBPD       constants<>+3840(SB), Y5, Y5
-	VANDPD       constants<>+3488(SB), Y3, Y3
-	VORPD        constants<>+3520(SB), Y3, Y2
+	VORPD        constants<>+3520(SB), Y5, Y5
+	VSUBPD       constants<>+3968(SB), Y5, Y5
+	VANDPD       constants<>+3584(SB), Y3, Y3
+	VORPD        constants<>+3616(SB), Y3, Y2
 	VADDPD       Y2, Y5, Y2
 	VDIVPD       Y2, Y0, Y0
 	VROUNDPD     $0x0b, Y0, Y2
-	VMULPD       constants<>+3872(SB), Y2, Y3
+	VMULPD       constants<>+4000(SB), Y2, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+3904(SB), Y3, Y0
+	VMULPD       constants<>+4032(SB), Y3, Y0
 	VSUBPD       Y0, Y2, Y2
-	VADDPD       constants<>+3936(SB), Y3, Y3
+	VADDPD       constants<>+4064(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3936(SB), Y2, Y2
-	VANDPD       constants<>+3488(SB), Y2, Y0
+	VADDPD       constants<>+4064(SB), Y2, Y2
+	VANDPD       constants<>+3584(SB), Y2, Y0
 	VORPD        Y0, Y3, Y3
 	VORPD        Y10, Y9, Y2
 	VPSRLQ       $0x34, Y2, Y2
@@ -11339,20 +11149,18 @@ L126:
 	VPSUBQ   Y0, Y9, Y0
 
 	// checkPlace (line.go:51)
-	VPBROADCASTQ constants<>+1352(SB), Y2
-	VXORPD       Y2, Y0, Y3
-	VXORPD       Y2, Y11, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       Y12, Y2, Y8
-	VTESTPD      Y8, Y8
-	JNE          L127
+	VXORPD   constants<>+512(SB), Y0, Y3
+	VXORPD   constants<>+512(SB), Y11, Y2
+	VPCMPGTQ Y3, Y2, Y2
+	VPANDN   Y12, Y2, Y8
+	VTESTPD  Y8, Y8
+	JNE      L127
 
 	// At (line.go:28)
 	VPADDQ Y0, Y1, Y11
 
 	// at (ring.go:22)
-	VMOVUPD      2272(BP), Y2
-	VPSLLQ       $0x04, Y2, Y5
+	VPSLLQ       $0x04, Y14, Y5
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+768(SB), Y2
@@ -11363,8 +11171,7 @@ L126:
 	VGATHERQPD   Y15, 13440(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y6
 	VPSRLQ       $0x03, Y6, Y6
-	VMOVUPD      2272(BP), Y2
-	VPSLLQ       $0x04, Y2, Y5
+	VPSLLQ       $0x04, Y14, Y5
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+768(SB), Y2
@@ -11384,7 +11191,7 @@ L126:
 	VPADDQ       Y11, Y6, Y2
 
 	// At (line.go:28)
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -11399,7 +11206,7 @@ L126:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y10
 	VUNPCKHPD    Y15, Y4, Y3
-	VANDPD       constants<>+3552(SB), Y3, Y2
+	VANDPD       constants<>+3648(SB), Y3, Y2
 	VMOVUPD      Y2, 2112(BP)
 
 	// Remove (line.go:34)
@@ -11432,7 +11239,7 @@ L137:
 	VPADDQ Y7, Y6, Y7
 
 	// Remove (line.go:35)
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -11447,8 +11254,8 @@ L137:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y8
-	VANDPD       constants<>+3552(SB), Y8, Y8
-	VMOVUPD      constants<>+3968(SB), Y4
+	VANDPD       constants<>+3648(SB), Y8, Y8
+	VMOVUPD      constants<>+4096(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -11463,22 +11270,22 @@ L137:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VPSLLQ       $0x03, Y0, Y7
-	VPADDQ       constants<>+3616(SB), Y7, Y0
+	VPADDQ       constants<>+3712(SB), Y7, Y0
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y8, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRW      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRW      $0x04, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRW      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRW      $0x04, X4, (CX)(AX*1)
 
 	// Remove (line.go:34)
@@ -11494,38 +11301,35 @@ L134:
 	VMOVUPD      constants<>+768(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -9504(BP), AX
+	LEAQ         -9440(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y0, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VMOVLPD      X3, 13824(DX)(AX*8)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VMOVHPD      X3, 13824(DX)(AX*8)
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VMOVLPD      X4, 13824(DX)(AX*8)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VMOVHPD      X4, 13824(DX)(AX*8)
 
 	// Len (priority.go:36)
 	// useLines (chaos.go:169)
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VANDPD       2048(BP), Y0, Y0
-	VMOVUPD      3168(BP), Y1
-	VPSRLQ       $0x3f, Y1, Y2
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VPSUBQ       Y1, Y2, Y2
+	VMOVUPD      3168(BP), Y14
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPGTQ     Y14, Y1, Y2
 	VPSRLQ       $0x3f, Y2, Y2
-	VPADDQ       3168(BP), Y2, Y1
+	VPADDQ       Y2, Y14, Y1
 	VPSRLQ       $0x01, Y1, Y2
-	VPBROADCASTQ constants<>+2496(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VPSUBQ       Y1, Y2, Y1
+	VXORPD       constants<>+3840(SB), Y2, Y2
+	VPSUBQ       constants<>+3840(SB), Y2, Y1
 	VPSRLQ       $0x20, Y0, Y4
 	VPMULUDQ     Y1, Y4, Y4
 	VPSRLQ       $0x20, Y1, Y15
@@ -11536,26 +11340,25 @@ L134:
 	VPADDQ       Y4, Y0, Y0
 
 	// checkPlace (line.go:51)
-	VPBROADCASTQ constants<>+1352(SB), Y2
-	VXORPD       Y2, Y0, Y3
-	VXORPD       3168(BP), Y2, Y1
-	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y12, Y1, Y8
-	VTESTPD      Y8, Y8
-	JNE          L140
+	VXORPD   constants<>+512(SB), Y0, Y3
+	VXORPD   constants<>+512(SB), Y14, Y2
+	VPCMPGTQ Y3, Y2, Y1
+	VPANDN   Y12, Y1, Y8
+	VTESTPD  Y8, Y8
+	JNE      L140
 
 	// At (priority.go:57)
-	VPBROADCASTQ constants<>+1352(SB), Y2
-	VXORPD       Y2, Y0, Y3
-	VXORPD       2464(BP), Y2, Y1
-	VPCMPGTQ     Y3, Y1, Y1
+	VXORPD       constants<>+512(SB), Y0, Y3
+	VPBROADCASTQ constants<>+1352(SB), Y1
+	VXORPD       2464(BP), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y1
 	VPANDN       Y12, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L143
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       Y1, Y0, Y2
 	VPADDQ       2496(BP), Y2, Y1
-	VMOVUPD      constants<>+4000(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -11571,16 +11374,14 @@ L134:
 	VINSERTF128  $0x01, X15, Y4, Y2
 	VPSLLQ       $0x20, Y2, Y2
 	VPSRLQ       $0x20, Y2, Y2
-	VPBROADCASTQ constants<>+3680(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VPSUBQ       Y1, Y2, Y1
-	VMOVUPD      Y1, 2048(BP)
+	VXORPD       constants<>+3776(SB), Y2, Y2
+	VPSUBQ       constants<>+3776(SB), Y2, Y1
+	VMOVUPD      Y1, 3968(BP)
 
 	// Remove (priority.go:63)
-	VMOVUPD   3168(BP), Y2
-	VPADDQ    constants<>+352(SB), Y2, Y3
-	VBLENDVPD Y12, Y3, Y2, Y1
-	VMOVUPD   Y1, 3168(BP)
+	VPADDQ  constants<>+352(SB), Y14, Y3
+	VPADDQ  Y12, Y14, Y1
+	VMOVUPD Y1, 3168(BP)
 
 	// Remove (priority.go:65)
 	VPSLLQ  $0x01, Y0, Y7
@@ -11607,42 +11408,27 @@ L150:
 	// Remove: branch (priority.go:66)
 	VTESTPD      Y1, Y1
 	JEQ          L153
-	VPBROADCASTQ constants<>+1352(SB), Y8
-	VXORPD       Y8, Y11, Y9
-	VXORPD       2464(BP), Y8, Y6
-	VPCMPGTQ     Y9, Y6, Y6
+	VXORPD       constants<>+512(SB), Y11, Y9
+	VMOVUPD      2464(BP), Y14
+	VXORPD       constants<>+512(SB), Y14, Y8
+	VPCMPGTQ     Y9, Y8, Y6
 	VPANDN       Y1, Y6, Y8
 	VTESTPD      Y8, Y8
 	JNE          L154
 	VPSLLQ       $0x01, Y11, Y6
-	VPADDQ       Y6, Y11, Y6
-	VPADDQ       2496(BP), Y6, Y9
-	VPBROADCASTQ constants<>+1352(SB), Y8
-	VXORPD       Y8, Y7, Y13
-	VXORPD       2464(BP), Y8, Y6
-	VPCMPGTQ     Y13, Y6, Y6
-	VPANDN       Y1, Y6, Y8
+	VPADDQ       Y6, Y11, Y11
+	VMOVUPD      2496(BP), Y13
+	VPADDQ       Y11, Y13, Y6
+	VXORPD       constants<>+512(SB), Y7, Y11
+	VXORPD       constants<>+512(SB), Y14, Y9
+	VPCMPGTQ     Y11, Y9, Y8
+	VPANDN       Y1, Y8, Y8
 	VTESTPD      Y8, Y8
 	JNE          L157
-	VPSLLQ       $0x01, Y7, Y6
-	VPADDQ       Y6, Y7, Y8
-	VPADDQ       2496(BP), Y8, Y6
-	VMOVUPD      constants<>+3744(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y13
-	VMOVUPD      constants<>+3744(SB), Y4
+	VPSLLQ       $0x01, Y7, Y8
+	VPADDQ       Y8, Y7, Y9
+	VPADDQ       Y9, Y13, Y8
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -11655,14 +11441,29 @@ L150:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y14
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y11
+	VMOVUPD      constants<>+3872(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y13
 	VUNPCKHPD    Y15, Y4, Y8
 
 	// ahead (priority.go:26)
-	VCMPPD   $0x11, Y9, Y14, Y6
-	VCMPPD   $0x00, Y14, Y9, Y9
-	VPCMPGTQ Y13, Y8, Y13
-	VPAND    Y13, Y9, Y8
+	VCMPPD   $0x11, Y9, Y13, Y6
+	VCMPPD   $0x00, Y13, Y9, Y9
+	VPCMPGTQ Y11, Y8, Y11
+	VPAND    Y11, Y9, Y8
 	VPOR     Y8, Y6, Y6
 
 	// Remove (priority.go:66)
@@ -11675,30 +11476,30 @@ L153:
 
 	// Remove: branch (priority.go:67)
 	// Remove (priority.go:67)
-	VBLENDVPD Y1, Y11, Y7, Y7
+	VPSUBQ Y1, Y7, Y7
 
 	// Remove (priority.go:69)
-	VPBROADCASTQ constants<>+1352(SB), Y5
-	VXORPD       Y5, Y7, Y6
-	VXORPD       2464(BP), Y5, Y1
-	VPCMPGTQ     Y6, Y1, Y1
+	VXORPD       constants<>+512(SB), Y7, Y6
+	VMOVUPD      2464(BP), Y14
+	VXORPD       constants<>+512(SB), Y14, Y5
+	VPCMPGTQ     Y6, Y5, Y1
 	VPANDN       Y2, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L163
 	VPSLLQ       $0x01, Y7, Y1
 	VPADDQ       Y1, Y7, Y5
-	VPADDQ       2496(BP), Y5, Y1
-	VPBROADCASTQ constants<>+1352(SB), Y6
-	VXORPD       Y6, Y0, Y8
-	VXORPD       2464(BP), Y6, Y5
-	VPCMPGTQ     Y8, Y5, Y5
+	VMOVUPD      2496(BP), Y13
+	VPADDQ       Y5, Y13, Y1
+	VXORPD       constants<>+512(SB), Y0, Y8
+	VXORPD       constants<>+512(SB), Y14, Y6
+	VPCMPGTQ     Y8, Y6, Y5
 	VPANDN       Y2, Y5, Y8
 	VTESTPD      Y8, Y8
 	JNE          L166
 	VPSLLQ       $0x01, Y0, Y5
 	VPADDQ       Y5, Y0, Y5
-	VPADDQ       2496(BP), Y5, Y6
-	VMOVUPD      constants<>+3744(SB), Y4
+	VPADDQ       Y5, Y13, Y6
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -11720,10 +11521,9 @@ L153:
 	VINSERTF128  $0x01, X15, Y4, Y9
 	VPSLLQ       $0x20, Y9, Y9
 	VPSRLQ       $0x20, Y9, Y9
-	VPBROADCASTQ constants<>+3680(SB), Y8
-	VXORPD       Y8, Y9, Y9
-	VPSUBQ       Y8, Y9, Y8
-	VMOVUPD      constants<>+4032(SB), Y4
+	VXORPD       constants<>+3776(SB), Y9, Y9
+	VPSUBQ       constants<>+3776(SB), Y9, Y8
+	VMOVUPD      constants<>+4160(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -11741,20 +11541,20 @@ L153:
 	VPSLLQ       $0x03, Y6, Y6
 	VPADDQ       constants<>+480(SB), Y6, Y1
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y8, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 
 	// Remove (priority.go:65)
@@ -11774,17 +11574,17 @@ L147:
 	JEQ     L169
 
 	// Remove (priority.go:72)
-	VPBROADCASTQ constants<>+1352(SB), Y2
-	VXORPD       Y2, Y3, Y5
-	VXORPD       2464(BP), Y2, Y1
-	VPCMPGTQ     Y5, Y1, Y1
+	VXORPD       constants<>+512(SB), Y3, Y5
+	VPBROADCASTQ constants<>+1352(SB), Y1
+	VXORPD       2464(BP), Y1, Y2
+	VPCMPGTQ     Y5, Y2, Y1
 	VPANDN       Y9, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L170
 	VPSLLQ       $0x01, Y3, Y1
 	VPADDQ       Y1, Y3, Y3
 	VPADDQ       2496(BP), Y3, Y1
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -11806,9 +11606,8 @@ L147:
 	VINSERTF128  $0x01, X15, Y4, Y14
 	VPSLLQ       $0x20, Y14, Y14
 	VPSRLQ       $0x20, Y14, Y14
-	VPBROADCASTQ constants<>+3680(SB), Y1
-	VXORPD       Y1, Y14, Y14
-	VPSUBQ       Y1, Y14, Y14
+	VXORPD       constants<>+3776(SB), Y14, Y14
+	VPSUBQ       constants<>+3776(SB), Y14, Y14
 	VMOVAPD      Y9, Y5
 
 L175:
@@ -11826,20 +11625,19 @@ L177:
 	JEQ          L178
 	VPADDQ       constants<>+352(SB), Y0, Y11
 	VPSRLQ       $0x01, Y11, Y11
-	VPBROADCASTQ constants<>+2496(SB), Y2
-	VXORPD       Y2, Y11, Y11
-	VPSUBQ       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+1352(SB), Y3
-	VXORPD       Y3, Y11, Y8
-	VXORPD       2464(BP), Y3, Y2
-	VPCMPGTQ     Y8, Y2, Y8
+	VXORPD       constants<>+3840(SB), Y11, Y11
+	VPSUBQ       constants<>+3840(SB), Y11, Y11
+	VXORPD       constants<>+512(SB), Y11, Y8
+	VPBROADCASTQ constants<>+1352(SB), Y2
+	VXORPD       2464(BP), Y2, Y3
+	VPCMPGTQ     Y8, Y3, Y8
 	VPANDN       Y1, Y8, Y8
 	VTESTPD      Y8, Y8
 	JNE          L179
 	VPSLLQ       $0x01, Y11, Y2
 	VPADDQ       Y2, Y11, Y11
 	VPADDQ       2496(BP), Y11, Y2
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -11876,30 +11674,28 @@ L178:
 	// rise (priority.go:84)
 	VPADDQ       constants<>+352(SB), Y0, Y11
 	VPSRLQ       $0x01, Y11, Y11
-	VPBROADCASTQ constants<>+2496(SB), Y1
-	VXORPD       Y1, Y11, Y11
-	VPSUBQ       Y1, Y11, Y11
-	VPBROADCASTQ constants<>+1352(SB), Y2
-	VXORPD       Y2, Y11, Y3
-	VXORPD       2464(BP), Y2, Y1
-	VPCMPGTQ     Y3, Y1, Y1
+	VXORPD       constants<>+3840(SB), Y11, Y11
+	VPSUBQ       constants<>+3840(SB), Y11, Y11
+	VXORPD       constants<>+512(SB), Y11, Y3
+	VMOVUPD      2464(BP), Y13
+	VXORPD       constants<>+512(SB), Y13, Y2
+	VPCMPGTQ     Y3, Y2, Y1
 	VPANDN       Y5, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L185
 	VPSLLQ       $0x01, Y11, Y1
 	VPADDQ       Y1, Y11, Y1
 	VPADDQ       2496(BP), Y1, Y2
-	VPBROADCASTQ constants<>+1352(SB), Y8
-	VXORPD       Y8, Y0, Y1
-	VXORPD       2464(BP), Y8, Y3
-	VPCMPGTQ     Y1, Y3, Y1
+	VXORPD       constants<>+512(SB), Y0, Y1
+	VXORPD       constants<>+512(SB), Y13, Y8
+	VPCMPGTQ     Y1, Y8, Y1
 	VPANDN       Y5, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L188
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       Y1, Y0, Y1
 	VPADDQ       2496(BP), Y1, Y3
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -11921,10 +11717,9 @@ L178:
 	VINSERTF128  $0x01, X15, Y4, Y13
 	VPSLLQ       $0x20, Y13, Y13
 	VPSRLQ       $0x20, Y13, Y13
-	VPBROADCASTQ constants<>+3680(SB), Y8
-	VXORPD       Y8, Y13, Y13
-	VPSUBQ       Y8, Y13, Y13
-	VMOVUPD      constants<>+4064(SB), Y4
+	VXORPD       constants<>+3776(SB), Y13, Y13
+	VPSUBQ       constants<>+3776(SB), Y13, Y13
+	VMOVUPD      constants<>+4192(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -11942,20 +11737,20 @@ L178:
 	VPSLLQ       $0x03, Y3, Y3
 	VPADDQ       constants<>+480(SB), Y3, Y1
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y13, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 
 	// rise (priority.go:83)
@@ -11964,17 +11759,17 @@ L178:
 
 L174:
 	// rise (priority.go:86)
-	VPBROADCASTQ constants<>+1352(SB), Y2
-	VXORPD       Y2, Y0, Y3
-	VXORPD       2464(BP), Y2, Y1
-	VPCMPGTQ     Y3, Y1, Y1
+	VXORPD       constants<>+512(SB), Y0, Y3
+	VPBROADCASTQ constants<>+1352(SB), Y1
+	VXORPD       2464(BP), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y1
 	VPANDN       Y9, Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L191
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       Y1, Y0, Y1
 	VPADDQ       2496(BP), Y1, Y0
-	VMOVUPD      constants<>+4096(SB), Y4
+	VMOVUPD      constants<>+4224(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -11992,55 +11787,55 @@ L174:
 	VPSLLQ       $0x03, Y0, Y1
 	VPADDQ       constants<>+480(SB), Y1, Y0
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y14, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 
 L169:
 	// useLines (chaos.go:169)
 	VROUNDPD     $0x0b, Y10, Y1
-	VMULPD       constants<>+3872(SB), Y1, Y2
+	VMULPD       constants<>+4000(SB), Y1, Y2
 	VROUNDPD     $0x09, Y2, Y2
-	VMULPD       constants<>+3904(SB), Y2, Y0
+	VMULPD       constants<>+4032(SB), Y2, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3936(SB), Y2, Y2
+	VADDPD       constants<>+4064(SB), Y2, Y2
 	VPSLLQ       $0x20, Y2, Y2
-	VADDPD       constants<>+3936(SB), Y1, Y1
-	VANDPD       constants<>+3488(SB), Y1, Y0
+	VADDPD       constants<>+4064(SB), Y1, Y1
+	VANDPD       constants<>+3584(SB), Y1, Y0
 	VORPD        Y0, Y2, Y0
-	VSUBPD       constants<>+4128(SB), Y10, Y2
+	VSUBPD       constants<>+4256(SB), Y10, Y2
 	VROUNDPD     $0x0b, Y2, Y2
-	VMULPD       constants<>+3872(SB), Y2, Y3
+	VMULPD       constants<>+4000(SB), Y2, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+3904(SB), Y3, Y1
+	VMULPD       constants<>+4032(SB), Y3, Y1
 	VSUBPD       Y1, Y2, Y2
-	VADDPD       constants<>+3936(SB), Y3, Y3
+	VADDPD       constants<>+4064(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3936(SB), Y2, Y2
-	VANDPD       constants<>+3488(SB), Y2, Y1
+	VADDPD       constants<>+4064(SB), Y2, Y2
+	VANDPD       constants<>+3584(SB), Y2, Y1
 	VORPD        Y1, Y3, Y2
 	VXORPD       constants<>+512(SB), Y2, Y2
-	VCMPPD       $0x11, constants<>+4128(SB), Y10, Y1
+	VCMPPD       $0x11, constants<>+4256(SB), Y10, Y1
 	VBLENDVPD    Y1, Y0, Y2, Y2
 	VCMPPD       $0x1d, constants<>+256(SB), Y10, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y2
-	VCMPPD       $0x1d, constants<>+4160(SB), Y10, Y1
+	VCMPPD       $0x1d, constants<>+4288(SB), Y10, Y1
 	VBLENDVPD    Y1, constants<>+352(SB), Y2, Y2
 	VPADDQ       2112(BP), Y2, Y2
-	VPADDQ       2048(BP), Y2, Y2
+	VPADDQ       3968(BP), Y2, Y2
 
 	// see (chaos.go:156)
 	VMOVUPD   2912(BP), Y0
@@ -12056,128 +11851,121 @@ L121:
 L118:
 	// Handle (chaos.go:101)
 	VMOVUPD 2368(BP), Y0
-	VPSRLQ  $0x10, Y0, Y0
-	VMOVUPD Y0, 2208(BP)
+	VPSRLQ  $0x10, Y0, Y14
+	VMOVUPD Y14, 2208(BP)
 
 	// useShop (chaos.go:174)
-	VPBROADCASTQ constants<>+608(SB), Y0
-	VANDPD       2208(BP), Y0, Y11
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     3200(BP), Y0, Y1
-	VPAND        2240(BP), Y1, Y8
-	VTESTPD      Y8, Y8
-	JNE          L196
-	VXORPD       constants<>+512(SB), Y11, Y1
-	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+3424(SB), Y2, Y2
-	VSUBPD       constants<>+3840(SB), Y2, Y2
-	VANDPD       constants<>+3488(SB), Y1, Y1
-	VORPD        constants<>+3520(SB), Y1, Y0
-	VADDPD       Y0, Y2, Y0
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       3200(BP), Y1, Y2
-	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+3424(SB), Y3, Y3
-	VSUBPD       constants<>+3840(SB), Y3, Y3
-	VANDPD       constants<>+3488(SB), Y2, Y2
-	VORPD        constants<>+3520(SB), Y2, Y1
-	VADDPD       Y1, Y3, Y1
-	VDIVPD       Y1, Y0, Y0
-	VROUNDPD     $0x0b, Y0, Y1
-	VMULPD       constants<>+3872(SB), Y1, Y2
-	VROUNDPD     $0x09, Y2, Y2
-	VMULPD       constants<>+3904(SB), Y2, Y0
-	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3936(SB), Y2, Y2
-	VPSLLQ       $0x20, Y2, Y2
-	VADDPD       constants<>+3936(SB), Y1, Y1
-	VANDPD       constants<>+3488(SB), Y1, Y0
-	VORPD        Y0, Y2, Y2
-	VORPD        3200(BP), Y11, Y1
-	VPSRLQ       $0x34, Y1, Y1
-	VPCMPEQQ     constants<>+256(SB), Y1, Y1
-	VPANDN       2240(BP), Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L199
+	VANDPD   constants<>+3264(SB), Y14, Y11
+	VMOVUPD  3200(BP), Y12
+	VPCMPEQQ constants<>+256(SB), Y12, Y1
+	VMOVUPD  2240(BP), Y13
+	VPAND    Y1, Y13, Y8
+	VTESTPD  Y8, Y8
+	JNE      L196
+	VXORPD   constants<>+512(SB), Y11, Y1
+	VPSRLQ   $0x20, Y1, Y2
+	VORPD    constants<>+3520(SB), Y2, Y2
+	VSUBPD   constants<>+3968(SB), Y2, Y2
+	VANDPD   constants<>+3584(SB), Y1, Y1
+	VORPD    constants<>+3616(SB), Y1, Y0
+	VADDPD   Y0, Y2, Y0
+	VXORPD   constants<>+512(SB), Y12, Y2
+	VPSRLQ   $0x20, Y2, Y3
+	VORPD    constants<>+3520(SB), Y3, Y3
+	VSUBPD   constants<>+3968(SB), Y3, Y3
+	VANDPD   constants<>+3584(SB), Y2, Y2
+	VORPD    constants<>+3616(SB), Y2, Y1
+	VADDPD   Y1, Y3, Y1
+	VDIVPD   Y1, Y0, Y0
+	VROUNDPD $0x0b, Y0, Y1
+	VMULPD   constants<>+4000(SB), Y1, Y2
+	VROUNDPD $0x09, Y2, Y2
+	VMULPD   constants<>+4032(SB), Y2, Y0
+	VSUBPD   Y0, Y1, Y1
+	VADDPD   constants<>+4064(SB), Y2, Y2
+	VPSLLQ   $0x20, Y2, Y2
+	VADDPD   constants<>+4064(SB), Y1, Y1
+	VANDPD   constants<>+3584(SB), Y1, Y0
+	VORPD    Y0, Y2, Y2
+	VORPD    Y12, Y11, Y1
+	VPSRLQ   $0x34, Y1, Y1
+	VPCMPEQQ constants<>+256(SB), Y1, Y1
+	VPANDN   Y13, Y1, Y0
+	VTESTPD  Y0, Y0
+	JNE      L199
 
 L200:
-	VMOVUPD  3200(BP), Y0
 	VPSRLQ   $0x20, Y2, Y4
-	VPMULUDQ Y0, Y4, Y4
-	VPSRLQ   $0x20, Y0, Y15
+	VPMULUDQ Y12, Y4, Y4
+	VPSRLQ   $0x20, Y12, Y15
 	VPMULUDQ Y2, Y15, Y15
 	VPADDQ   Y15, Y4, Y4
 	VPSLLQ   $0x20, Y4, Y4
-	VPMULUDQ Y0, Y2, Y0
+	VPMULUDQ Y12, Y2, Y0
 	VPADDQ   Y4, Y0, Y0
 	VPSUBQ   Y0, Y11, Y11
-	VMOVUPD  2208(BP), Y0
-	VPSRLQ   $0x14, Y0, Y1
-	VANDPD   constants<>+4192(SB), Y1, Y1
+	VPSRLQ   $0x14, Y14, Y1
+	VANDPD   constants<>+4320(SB), Y1, Y1
 	VPSRLQ   $0x20, Y1, Y7
-	VORPD    constants<>+3424(SB), Y7, Y7
-	VSUBPD   constants<>+3456(SB), Y7, Y7
-	VANDPD   constants<>+3488(SB), Y1, Y1
-	VORPD    constants<>+3520(SB), Y1, Y0
+	VORPD    constants<>+3520(SB), Y7, Y7
+	VSUBPD   constants<>+3552(SB), Y7, Y7
+	VANDPD   constants<>+3584(SB), Y1, Y1
+	VORPD    constants<>+3616(SB), Y1, Y0
 	VADDPD   Y0, Y7, Y7
-	VMULPD   constants<>+4224(SB), Y7, Y7
-	VSUBPD   constants<>+4256(SB), Y7, Y7
+	VMULPD   constants<>+4352(SB), Y7, Y7
+	VSUBPD   constants<>+4384(SB), Y7, Y7
 
 	// useShop (chaos.go:175)
-	VPBROADCASTQ constants<>+664(SB), Y0
-	VPCMPEQQ     2592(BP), Y0, Y1
-	VMOVUPD      2240(BP), Y0
-	VPAND        Y1, Y0, Y1
-	VPANDN       Y0, Y1, Y2
+	VMOVUPD  2592(BP), Y14
+	VPCMPEQQ constants<>+3488(SB), Y14, Y1
+	VPAND    Y1, Y13, Y1
+	VPANDN   Y13, Y1, Y2
 
 	// useShop: branch (chaos.go:177)
 	// useShop (chaos.go:177)
-	VBLENDVPD Y1, constants<>+4288(SB), Y11, Y11
+	VBLENDVPD Y1, constants<>+4416(SB), Y11, Y11
 
 	// useShop: branch (chaos.go:175)
 	VTESTPD Y2, Y2
 	JEQ     L202
 
 	// useShop (chaos.go:175)
-	VPBROADCASTQ constants<>+1400(SB), Y0
-	VPCMPEQQ     2592(BP), Y0, Y1
-	VPAND        Y1, Y2, Y1
-	VPANDN       Y2, Y1, Y2
+	VPCMPEQQ constants<>+4448(SB), Y14, Y1
+	VPAND    Y1, Y2, Y1
+	VPANDN   Y2, Y1, Y2
 
 	// useShop: branch (chaos.go:179)
 	// useShop (chaos.go:179)
-	VBLENDVPD Y1, constants<>+4320(SB), Y7, Y7
+	VBLENDVPD Y1, constants<>+4480(SB), Y7, Y7
 
 	// useShop: branch (chaos.go:175)
 	VTESTPD Y2, Y2
 	JEQ     L204
 
 	// useShop (chaos.go:175)
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPCMPEQQ     2592(BP), Y0, Y1
-	VPAND        Y1, Y2, Y2
+	VPCMPEQQ constants<>+4512(SB), Y14, Y1
+	VPAND    Y1, Y2, Y2
 
 	// useShop: branch (chaos.go:181)
 	VTESTPD Y2, Y2
 	JEQ     L205
 
 	// useShop (chaos.go:181)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     3200(BP), Y0, Y1
-	VPAND        Y1, Y2, Y8
-	VTESTPD      Y8, Y8
-	JNE          L206
+	VPCMPEQQ constants<>+256(SB), Y12, Y1
+	VPAND    Y1, Y2, Y8
+	VTESTPD  Y8, Y8
+	JNE      L206
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMULPD       constants<>+4320(SB), Y1, Y0
-	VCMPPD       $0x00, Y1, Y0, Y0
+	VPBROADCASTQ constants<>+1408(SB), Y0
+	VMULPD       constants<>+256(SB), Y0, Y1
+	VCMPPD       $0x00, constants<>+256(SB), Y1, Y0
 	VTESTPD      Y0, Y0
 	JEQ          L209
 
 	// Add (counter.go:13)
 	VMOVUPD      3392(BP), Y0
-	VMOVUPD      constants<>+4352(SB), Y4
+	VMOVUPD      constants<>+4544(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -12191,7 +11979,7 @@ L200:
 	VMOVSD       320(R14), X15
 	VMOVHPD      320(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VADDPD       constants<>+4320(SB), Y1, Y0
+	VADDPD       constants<>+4480(SB), Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 320(R12)
 	VMOVHPD      X0, 320(R13)
@@ -12202,11 +11990,12 @@ L205:
 L204:
 L202:
 	// useShop (chaos.go:183)
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       Y1, Y11, Y2
-	VXORPD       3200(BP), Y1, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       2240(BP), Y0, Y8
+	VXORPD       constants<>+512(SB), Y11, Y2
+	VPBROADCASTQ constants<>+1352(SB), Y0
+	VXORPD       3200(BP), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VMOVUPD      2240(BP), Y14
+	VPANDN       Y14, Y0, Y8
 	VTESTPD      Y8, Y8
 	JNE          L213
 	VPBROADCASTQ constants<>+1416(SB), Y0
@@ -12218,16 +12007,14 @@ L202:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y11, Y11
 	VPADDQ       Y4, Y11, Y11
-	VPADDQ       3392(BP), Y11, Y0
-	VMOVUPD      Y0, 2048(BP)
+	VPADDQ       3392(BP), Y11, Y9
+	VMOVUPD      Y9, 2048(BP)
 
 	// Inc (counter.go:8)
-	VMOVUPD      2240(BP), Y1
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4384(SB), Y4
+	VMOVUPD      constants<>+4576(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -12238,7 +12025,7 @@ L202:
 	VMOVSD       320(R14), X15
 	VMOVHPD      320(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VADDPD       constants<>+4416(SB), Y1, Y0
+	VADDPD       constants<>+4608(SB), Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 320(R12)
 	VMOVHPD      X0, 320(R13)
@@ -12246,9 +12033,8 @@ L202:
 	VMOVHPD      X4, 320(R15)
 
 	// useShop (chaos.go:185)
-	VPBROADCASTQ constants<>+1432(SB), Y0
-	VPADDQ       2048(BP), Y0, Y9
-	VPXOR        Y6, Y6, Y6
+	VPADDQ constants<>+4640(SB), Y9, Y9
+	VPXOR  Y6, Y6, Y6
 
 	// keyOf (histogram.go:71)
 	VMOVAPD Y7, Y11
@@ -12256,26 +12042,25 @@ L202:
 	VPSRLQ  $0x2e, Y5, Y5
 
 	// Add (histogram.go:42)
-	VMOVUPD      288(R12), X4
-	VMOVUPD      288(R13), X15
-	VINSERTF128  $0x01, 288(R14), Y4, Y4
-	VINSERTF128  $0x01, 288(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVSD       312(R12), X4
-	VMOVHPD      312(R13), X4, X4
-	VMOVSD       312(R14), X15
-	VMOVHPD      312(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VANDPD       Y0, Y3, Y3
-	VPCMPEQQ     Y0, Y3, Y3
-	VPXOR        constants<>+352(SB), Y3, Y10
+	VMOVUPD     288(R12), X4
+	VMOVUPD     288(R13), X15
+	VINSERTF128 $0x01, 288(R14), Y4, Y4
+	VINSERTF128 $0x01, 288(R15), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y2
+	VUNPCKHPD   Y15, Y4, Y0
+	VMOVSD      312(R12), X4
+	VMOVHPD     312(R13), X4, X4
+	VMOVSD      312(R14), X15
+	VMOVHPD     312(R15), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y3
+	VANDPD      constants<>+576(SB), Y3, Y3
+	VPCMPEQQ    constants<>+576(SB), Y3, Y3
+	VPXOR       constants<>+352(SB), Y3, Y10
 
 	// Add (histogram.go:43)
-	VPCMPGTQ Y5, Y1, Y0
-	VPCMPGTQ Y5, Y2, Y2
-	VPANDN   Y2, Y0, Y2
+	VPCMPGTQ Y5, Y2, Y1
+	VPCMPGTQ Y5, Y0, Y2
+	VPANDN   Y2, Y1, Y2
 
 	// spans (tally.go:30)
 	VMOVUPD     208(R12), X4
@@ -12301,19 +12086,19 @@ L202:
 	VPXOR    constants<>+352(SB), Y13, Y12
 	VPANDN   Y10, Y13, Y10
 	VPOR     Y10, Y1, Y10
-	VPAND    2240(BP), Y10, Y1
+	VPAND    Y10, Y14, Y1
 	VTESTPD  Y1, Y1
 	JNE      L217
 
 L218:
-	VPANDN  2240(BP), Y6, Y6
+	VPANDN  Y14, Y6, Y6
 	VTESTPD Y6, Y6
 	JEQ     L216
 
 	// Add (histogram.go:49)
 	VMOVUPD      2048(BP), Y1
-	VPADDQ       constants<>+4448(SB), Y1, Y9
-	VMOVUPD      constants<>+4480(SB), Y4
+	VPADDQ       constants<>+4672(SB), Y1, Y9
+	VMOVUPD      constants<>+4704(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -12348,19 +12133,17 @@ L218:
 	VSUBPD Y10, Y7, Y11
 
 	// addSpanned (tally.go:37)
-	VADDPD       constants<>+4416(SB), Y1, Y10
+	VADDPD       constants<>+4608(SB), Y1, Y10
 	VADDPD       Y11, Y8, Y8
 	VMULPD       Y11, Y11, Y1
 	VADDPD       Y1, Y12, Y7
-	VMOVAPD      Y10, Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 176(R12)
-	VMOVHPD      X1, 176(R13)
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, 176(R12)
+	VMOVHPD      X10, 176(R13)
 	VMOVLPD      X4, 176(R14)
 	VMOVHPD      X4, 176(R15)
-	VMOVAPD      Y8, Y1
-	VUNPCKLPD    Y7, Y1, Y4
-	VUNPCKHPD    Y7, Y1, Y15
+	VUNPCKLPD    Y7, Y8, Y4
+	VUNPCKHPD    Y7, Y8, Y15
 	VMOVUPD      X4, 192(R12)
 	VMOVUPD      X15, 192(R13)
 	VEXTRACTF128 $0x01, Y4, 192(R14)
@@ -12383,7 +12166,7 @@ L218:
 
 L291:
 	// Add (histogram.go:53)
-	VMOVUPD      constants<>+4512(SB), Y4
+	VMOVUPD      constants<>+4736(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -12406,40 +12189,37 @@ L291:
 
 L216:
 	// useShop (chaos.go:186)
-	VMOVUPD      2208(BP), Y0
-	VPSRLQ       $0x0a, Y0, Y1
-	VANDPD       constants<>+3360(SB), Y1, Y1
-	VMOVUPD      2208(BP), Y0
-	VPSRLQ       $0x08, Y0, Y2
-	VANDPD       constants<>+3648(SB), Y2, Y0
-	VMOVUPD      Y0, 2112(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     2112(BP), Y0, Y2
-	VMOVUPD      2240(BP), Y10
-	VPAND        Y2, Y10, Y12
-	VPANDN       Y10, Y12, Y10
+	VMOVUPD  2208(BP), Y14
+	VPSRLQ   $0x0a, Y14, Y1
+	VANDPD   constants<>+3424(SB), Y1, Y1
+	VPSRLQ   $0x08, Y14, Y2
+	VANDPD   constants<>+3744(SB), Y2, Y2
+	VMOVUPD  Y2, 2112(BP)
+	VPCMPEQQ constants<>+256(SB), Y2, Y2
+	VMOVUPD  2240(BP), Y10
+	VPAND    Y2, Y10, Y12
+	VPANDN   Y10, Y12, Y10
 
 	// useShop: branch (chaos.go:188)
 	VTESTPD Y12, Y12
 	JEQ     L296
 
 	// useShop (chaos.go:188)
-	VMOVUPD 2208(BP), Y0
-	VPSRLQ  $0x0d, Y0, Y2
-	VANDPD  constants<>+3648(SB), Y2, Y2
-	VPSRLQ  $0x20, Y2, Y9
-	VORPD   constants<>+3424(SB), Y9, Y9
-	VSUBPD  constants<>+3456(SB), Y9, Y9
-	VANDPD  constants<>+3488(SB), Y2, Y2
-	VORPD   constants<>+3520(SB), Y2, Y0
-	VADDPD  Y0, Y9, Y9
-	VSUBPD  constants<>+4416(SB), Y9, Y9
+	VPSRLQ $0x0d, Y14, Y2
+	VANDPD constants<>+3744(SB), Y2, Y2
+	VPSRLQ $0x20, Y2, Y9
+	VORPD  constants<>+3520(SB), Y9, Y9
+	VSUBPD constants<>+3552(SB), Y9, Y9
+	VANDPD constants<>+3584(SB), Y2, Y2
+	VORPD  constants<>+3616(SB), Y2, Y0
+	VADDPD Y0, Y9, Y9
+	VSUBPD constants<>+4608(SB), Y9, Y9
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      2048(BP), Y14
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -12472,37 +12252,35 @@ L216:
 	JEQ     L303
 
 	// JoinWithPriority (resource.go:56)
-	VMOVUPD      2048(BP), Y0
-	VPSLLQ       $0x03, Y0, Y2
-	VPADDQ       constants<>+4544(SB), Y2, Y2
+	VPSLLQ       $0x03, Y14, Y2
+	VPADDQ       constants<>+4768(SB), Y2, Y2
 	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y0, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRB      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRB      $0x08, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRB      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRB      $0x08, X4, (CX)(AX*1)
 
 L303:
 	// JoinWithPriority (resource.go:58)
-	VPBROADCASTQ constants<>+840(SB), Y0
-	VPADDQ       2048(BP), Y0, Y5
+	VMOVUPD 2048(BP), Y14
+	VPADDQ  constants<>+3744(SB), Y14, Y5
 
 	// Push (line.go:16)
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4576(SB), Y4
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -12537,10 +12315,9 @@ L303:
 
 L306:
 	// push (ring.go:36)
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4512(SB), Y4
+	VMOVUPD      constants<>+4736(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VMOVUPD      Y15, 160(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -12573,8 +12350,8 @@ L306:
 	VPADDQ      Y11, Y3, Y5
 
 	// push (ring.go:36)
-	VMOVUPD      2400(BP), Y0
-	VMOVUPD      constants<>+4608(SB), Y4
+	VMOVUPD      2400(BP), Y13
+	VMOVUPD      constants<>+4832(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -12583,8 +12360,8 @@ L306:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
+	VUNPCKLPD    Y13, Y1, Y4
+	VUNPCKHPD    Y13, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -12613,24 +12390,22 @@ L306:
 	VMOVHPD      X4, 56(R15)
 
 	// JoinWithPriority (resource.go:60)
-	VMOVSD       72(R12), X4
-	VMOVHPD      72(R13), X4, X4
-	VMOVSD       72(R14), X15
-	VMOVHPD      72(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VANDPD       Y0, Y5, Y5
-	VPCMPEQQ     Y0, Y5, Y0
-	VPAND        Y0, Y12, Y7
-	VTESTPD      Y7, Y7
-	JNE          L335
+	VMOVSD      72(R12), X4
+	VMOVHPD     72(R13), X4, X4
+	VMOVSD      72(R14), X15
+	VMOVHPD     72(R15), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y5
+	VANDPD      constants<>+576(SB), Y5, Y5
+	VPCMPEQQ    constants<>+576(SB), Y5, Y0
+	VPAND       Y0, Y12, Y7
+	VTESTPD     Y7, Y7
+	JNE         L335
 
 L336:
 	// JoinWithPriority (resource.go:65)
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4640(SB), Y4
+	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -12643,7 +12418,7 @@ L336:
 	VINSERTF128  $0x01, 104(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y3
-	VADDPD       constants<>+4416(SB), Y6, Y5
+	VADDPD       constants<>+4608(SB), Y6, Y5
 
 	// set (level.go:17)
 	VMOVSD      120(R12), X4
@@ -12659,15 +12434,13 @@ L336:
 	VADDPD  Y0, Y2, Y2
 
 	// set (level.go:17)
-	VMOVAPD      Y5, Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 104(R12)
-	VMOVHPD      X0, 104(R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 104(R12)
+	VMOVHPD      X5, 104(R13)
 	VMOVLPD      X4, 104(R14)
 	VMOVHPD      X4, 104(R15)
-	VMOVUPD      2400(BP), Y0
-	VUNPCKLPD    Y2, Y0, Y4
-	VUNPCKHPD    Y2, Y0, Y15
+	VUNPCKLPD    Y2, Y13, Y4
+	VUNPCKHPD    Y2, Y13, Y15
 	VMOVUPD      X4, 112(R12)
 	VMOVUPD      X15, 112(R13)
 	VEXTRACTF128 $0x01, Y4, 112(R14)
@@ -12681,16 +12454,16 @@ L296:
 	// useShop (chaos.go:186)
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPCMPEQQ     2112(BP), Y0, Y2
-	VPAND        Y2, Y10, Y12
-	VPANDN       Y10, Y12, Y2
+	VPAND        Y2, Y10, Y3
+	VPANDN       Y10, Y3, Y2
 
 	// Leave: branch (resource.go:93)
-	VTESTPD Y12, Y12
+	VTESTPD Y3, Y3
 	JEQ     L349
 
 	// Leave (resource.go:93)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVAPD      Y12, Y9
+	VMOVAPD      Y3, Y10
 
 L352:
 	LEAQ  -266(SI), SI
@@ -12699,11 +12472,11 @@ L352:
 
 L354:
 	// len (ring.go:20)
-	VMOVUPD      2048(BP), Y3
-	VMOVUPD      constants<>+4672(SB), Y4
+	VMOVUPD      2048(BP), Y14
+	VMOVUPD      constants<>+4896(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -12713,36 +12486,34 @@ L354:
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y11
-	VPSUBQ       Y10, Y11, Y11
+	VPSUBQ       Y6, Y11, Y11
 
 	// Leave (resource.go:94)
-	VPCMPGTQ Y0, Y11, Y3
-	VPAND    Y3, Y9, Y7
+	VPCMPGTQ Y0, Y11, Y5
+	VPAND    Y5, Y10, Y9
 
 	// checkPlace: branch (line.go:51)
-	VTESTPD Y7, Y7
+	VTESTPD Y9, Y9
 	JEQ     L355
 
 	// checkPlace (line.go:51)
-	VPBROADCASTQ constants<>+1352(SB), Y5
-	VXORPD       Y5, Y0, Y6
-	VXORPD       Y5, Y11, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y7, Y5, Y8
-	VTESTPD      Y8, Y8
-	JNE          L356
+	VXORPD   constants<>+512(SB), Y0, Y8
+	VXORPD   constants<>+512(SB), Y11, Y7
+	VPCMPGTQ Y8, Y7, Y7
+	VPANDN   Y9, Y7, Y8
+	VTESTPD  Y8, Y8
+	JNE      L356
 
 	// At (line.go:28)
-	VPADDQ Y0, Y10, Y11
+	VPADDQ Y0, Y6, Y11
 
 	// at (ring.go:22)
-	VMOVUPD      2048(BP), Y5
-	VMOVUPD      constants<>+4704(SB), Y4
+	VMOVUPD      constants<>+4928(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -12752,24 +12523,24 @@ L354:
 	VMOVUPD      24(R13), X15
 	VINSERTF128  $0x01, 24(R14), Y4, Y4
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VPSRLQ       $0x03, Y5, Y5
-	VPADDQ       constants<>+352(SB), Y6, Y8
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y7
+	VPSRLQ       $0x03, Y6, Y6
+	VPADDQ       constants<>+352(SB), Y7, Y8
 	VANDPD       Y8, Y11, Y11
-	VPCMPEQQ     constants<>+256(SB), Y6, Y8
-	VPAND        Y8, Y7, Y8
+	VPCMPEQQ     constants<>+256(SB), Y7, Y8
+	VPAND        Y8, Y9, Y8
 	VTESTPD      Y8, Y8
 	JNE          L359
-	VPSLLQ       $0x01, Y11, Y6
-	VPADDQ       Y6, Y11, Y11
-	VPADDQ       Y11, Y5, Y5
+	VPSLLQ       $0x01, Y11, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPADDQ       Y11, Y6, Y6
 
 	// At (line.go:28)
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -12779,31 +12550,30 @@ L354:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
+	VINSERTF128  $0x01, X15, Y4, Y6
 
 	// Leave (resource.go:94)
-	VPCMPEQQ Y1, Y5, Y5
-	VPXOR    constants<>+352(SB), Y5, Y5
-	VPAND    Y7, Y5, Y5
-	VPANDN   Y3, Y7, Y3
-	VPOR     Y3, Y5, Y3
+	VPCMPEQQ Y1, Y6, Y6
+	VPXOR    constants<>+352(SB), Y6, Y6
+	VPAND    Y9, Y6, Y6
+	VPANDN   Y5, Y9, Y5
+	VPOR     Y5, Y6, Y5
 
 L355:
-	VPAND Y3, Y9, Y9
+	VPAND Y5, Y10, Y10
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
-	VPADDQ    constants<>+576(SB), Y0, Y3
-	VBLENDVPD Y9, Y3, Y0, Y0
-	VTESTPD   Y9, Y9
-	JNE       L352
+	VPSUBQ  Y10, Y0, Y0
+	VTESTPD Y10, Y10
+	JNE     L352
 
 	// len (ring.go:20)
-	VMOVUPD      2048(BP), Y1
-	VMOVUPD      constants<>+4672(SB), Y4
+	VMOVUPD      2048(BP), Y14
+	VMOVUPD      constants<>+4896(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -12818,30 +12588,28 @@ L355:
 	VPSUBQ       Y1, Y11, Y11
 
 	// Leave (resource.go:97)
-	VPCMPEQQ Y11, Y0, Y3
-	VPANDN   Y12, Y3, Y7
+	VPCMPEQQ Y11, Y0, Y5
+	VPANDN   Y3, Y5, Y7
 
 	// checkPlace: branch (line.go:51)
 	VTESTPD Y7, Y7
 	JEQ     L365
 
 	// checkPlace (line.go:51)
-	VPBROADCASTQ constants<>+1352(SB), Y3
-	VXORPD       Y3, Y0, Y5
-	VXORPD       Y3, Y11, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y7, Y3, Y8
-	VTESTPD      Y8, Y8
-	JNE          L366
+	VXORPD   constants<>+512(SB), Y0, Y5
+	VXORPD   constants<>+512(SB), Y11, Y3
+	VPCMPGTQ Y5, Y3, Y3
+	VPANDN   Y7, Y3, Y8
+	VTESTPD  Y8, Y8
+	JNE      L366
 
 	// At (line.go:28)
 	VPADDQ Y0, Y1, Y11
 
 	// at (ring.go:22)
-	VMOVUPD      2048(BP), Y3
-	VMOVUPD      constants<>+4704(SB), Y4
+	VMOVUPD      constants<>+4928(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -12873,7 +12641,7 @@ L374:
 
 L376:
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4672(SB), Y4
+	VMOVUPD      constants<>+4896(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -12909,7 +12677,7 @@ L376:
 	VPADDQ Y8, Y6, Y8
 
 	// Remove (line.go:35)
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -12929,7 +12697,7 @@ L376:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      constants<>+4736(SB), Y4
+	VMOVUPD      constants<>+4960(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -12956,7 +12724,7 @@ L376:
 L373:
 	// Remove (line.go:37)
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4768(SB), Y4
+	VMOVUPD      constants<>+4992(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -12984,7 +12752,7 @@ L373:
 	VINSERTF128 $0x01, 104(R15), Y15, Y15
 	VUNPCKLPD   Y15, Y4, Y6
 	VUNPCKHPD   Y15, Y4, Y3
-	VSUBPD      constants<>+4416(SB), Y6, Y5
+	VSUBPD      constants<>+4608(SB), Y6, Y5
 
 	// set (level.go:17)
 	VMOVSD      120(R12), X4
@@ -13000,10 +12768,9 @@ L373:
 	VADDPD  Y0, Y1, Y1
 
 	// set (level.go:17)
-	VMOVAPD      Y5, Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 104(R12)
-	VMOVHPD      X0, 104(R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 104(R12)
+	VMOVHPD      X5, 104(R13)
 	VMOVLPD      X4, 104(R14)
 	VMOVHPD      X4, 104(R15)
 	VMOVUPD      2400(BP), Y0
@@ -13030,10 +12797,10 @@ L349:
 	JEQ     L381
 
 	// Busy (resource.go:38)
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4800(SB), Y4
+	VMOVUPD      2048(BP), Y14
+	VMOVUPD      constants<>+5024(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -13064,10 +12831,9 @@ L349:
 	VPADDQ constants<>+352(SB), Y1, Y1
 
 	// setBusy (resource.go:106)
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4832(SB), Y4
+	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -13083,10 +12849,10 @@ L349:
 	// setBusy (resource.go:107)
 	VXORPD      constants<>+512(SB), Y1, Y1
 	VPSRLQ      $0x20, Y1, Y2
-	VORPD       constants<>+3424(SB), Y2, Y2
-	VSUBPD      constants<>+3840(SB), Y2, Y2
-	VANDPD      constants<>+3488(SB), Y1, Y1
-	VORPD       constants<>+3520(SB), Y1, Y0
+	VORPD       constants<>+3520(SB), Y2, Y2
+	VSUBPD      constants<>+3968(SB), Y2, Y2
+	VANDPD      constants<>+3584(SB), Y1, Y1
+	VORPD       constants<>+3616(SB), Y1, Y0
 	VADDPD      Y0, Y2, Y0
 	VMOVSD      (R12), X4
 	VMOVHPD     (R13), X4, X4
@@ -13095,10 +12861,10 @@ L349:
 	VINSERTF128 $0x01, X15, Y4, Y2
 	VXORPD      constants<>+512(SB), Y2, Y2
 	VPSRLQ      $0x20, Y2, Y3
-	VORPD       constants<>+3424(SB), Y3, Y3
-	VSUBPD      constants<>+3840(SB), Y3, Y3
-	VANDPD      constants<>+3488(SB), Y2, Y2
-	VORPD       constants<>+3520(SB), Y2, Y1
+	VORPD       constants<>+3520(SB), Y3, Y3
+	VSUBPD      constants<>+3968(SB), Y3, Y3
+	VANDPD      constants<>+3584(SB), Y2, Y2
+	VORPD       constants<>+3616(SB), Y2, Y1
 	VADDPD      Y1, Y3, Y1
 	VDIVPD      Y1, Y0, Y5
 
@@ -13122,10 +12888,9 @@ L349:
 	VADDPD  Y0, Y1, Y1
 
 	// set (level.go:17)
-	VMOVAPD      Y5, Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 80(R12)
-	VMOVHPD      X0, 80(R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 80(R12)
+	VMOVHPD      X5, 80(R13)
 	VMOVLPD      X4, 80(R14)
 	VMOVHPD      X4, 80(R15)
 	VMOVUPD      2400(BP), Y0
@@ -13145,12 +12910,12 @@ L348:
 	VPXOR        Y5, Y5, Y5
 
 	// Serve (resource.go:71)
-	VMOVUPD      2240(BP), Y1
+	VMOVUPD      2240(BP), Y14
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -13164,15 +12929,14 @@ L348:
 	VUNPCKHPD    Y15, Y4, Y3
 	VPCMPGTQ     Y3, Y2, Y1
 	VPXOR        constants<>+352(SB), Y1, Y7
-	VPAND        2240(BP), Y1, Y8
+	VPAND        Y1, Y14, Y8
 
 	// len: branch (ring.go:20)
 	VTESTPD Y8, Y8
 	JEQ     L388
 
 	// len (ring.go:20)
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4672(SB), Y4
+	VMOVUPD      constants<>+4896(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -13203,10 +12967,10 @@ L388:
 	JEQ     L390
 
 	// len (ring.go:20)
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4864(SB), Y4
+	VMOVUPD      2048(BP), Y13
+	VMOVUPD      constants<>+5088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VMOVUPD      Y15, 160(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -13255,7 +13019,7 @@ L388:
 	VPADDQ      Y11, Y7, Y7
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -13282,7 +13046,7 @@ L388:
 	VINSERTF128 $0x01, 104(R15), Y15, Y15
 	VUNPCKLPD   Y15, Y4, Y8
 	VUNPCKHPD   Y15, Y4, Y12
-	VSUBPD      constants<>+4416(SB), Y8, Y7
+	VSUBPD      constants<>+4608(SB), Y8, Y7
 
 	// set (level.go:17)
 	VMOVSD      120(R12), X4
@@ -13292,8 +13056,8 @@ L388:
 	VINSERTF128 $0x01, X15, Y4, Y11
 
 	// areaAt (level.go:29)
-	VMOVUPD 2976(BP), Y10
-	VSUBPD  Y12, Y10, Y10
+	VMOVUPD 2976(BP), Y14
+	VSUBPD  Y12, Y14, Y10
 	VMULPD  Y10, Y8, Y8
 	VADDPD  Y8, Y11, Y8
 
@@ -13312,8 +13076,7 @@ L388:
 	VEXTRACTF128 $0x01, Y15, 112(R15)
 
 	// Serve (resource.go:76)
-	VMOVUPD      2976(BP), Y11
-	VSUBPD       Y9, Y11, Y11
+	VSUBPD       Y9, Y14, Y11
 	VEXTRACTF128 $0x01, Y11, X4
 	VMOVLPD      X11, 16(R12)
 	VMOVHPD      X11, 16(R13)
@@ -13338,10 +13101,9 @@ L388:
 
 L398:
 	// addSpanned (tally.go:35)
-	VMOVUPD      2048(BP), Y7
-	VMOVUPD      constants<>+4896(SB), Y4
+	VMOVUPD      constants<>+5120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -13365,19 +13127,17 @@ L398:
 	VSUBPD Y8, Y11, Y11
 
 	// addSpanned (tally.go:37)
-	VADDPD       constants<>+4416(SB), Y7, Y10
+	VADDPD       constants<>+4608(SB), Y7, Y10
 	VADDPD       Y11, Y9, Y9
 	VMULPD       Y11, Y11, Y7
 	VADDPD       Y7, Y12, Y8
-	VMOVAPD      Y10, Y7
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, 128(R12)
-	VMOVHPD      X7, 128(R13)
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, 128(R12)
+	VMOVHPD      X10, 128(R13)
 	VMOVLPD      X4, 128(R14)
 	VMOVHPD      X4, 128(R15)
-	VMOVAPD      Y9, Y7
-	VUNPCKLPD    Y8, Y7, Y4
-	VUNPCKHPD    Y8, Y7, Y15
+	VUNPCKLPD    Y8, Y9, Y4
+	VUNPCKHPD    Y8, Y9, Y15
 	VMOVUPD      X4, 144(R12)
 	VMOVUPD      X15, 144(R13)
 	VEXTRACTF128 $0x01, Y4, 144(R14)
@@ -13396,17 +13156,17 @@ L398:
 	// setBusy (resource.go:107)
 	VXORPD constants<>+512(SB), Y7, Y7
 	VPSRLQ $0x20, Y7, Y8
-	VORPD  constants<>+3424(SB), Y8, Y8
-	VSUBPD constants<>+3840(SB), Y8, Y8
-	VANDPD constants<>+3488(SB), Y7, Y7
-	VORPD  constants<>+3520(SB), Y7, Y3
+	VORPD  constants<>+3520(SB), Y8, Y8
+	VSUBPD constants<>+3968(SB), Y8, Y8
+	VANDPD constants<>+3584(SB), Y7, Y7
+	VORPD  constants<>+3616(SB), Y7, Y3
 	VADDPD Y3, Y8, Y3
 	VXORPD constants<>+512(SB), Y2, Y7
 	VPSRLQ $0x20, Y7, Y8
-	VORPD  constants<>+3424(SB), Y8, Y8
-	VSUBPD constants<>+3840(SB), Y8, Y8
-	VANDPD constants<>+3488(SB), Y7, Y7
-	VORPD  constants<>+3520(SB), Y7, Y2
+	VORPD  constants<>+3520(SB), Y8, Y8
+	VSUBPD constants<>+3968(SB), Y8, Y8
+	VANDPD constants<>+3584(SB), Y7, Y7
+	VORPD  constants<>+3616(SB), Y7, Y2
 	VADDPD Y2, Y8, Y2
 	VDIVPD Y2, Y3, Y2
 
@@ -13424,10 +13184,9 @@ L398:
 	VINSERTF128 $0x01, X15, Y4, Y7
 
 	// areaAt (level.go:29)
-	VMOVUPD 2976(BP), Y3
-	VSUBPD  Y8, Y3, Y3
-	VMULPD  Y3, Y9, Y3
-	VADDPD  Y3, Y7, Y3
+	VSUBPD Y8, Y14, Y3
+	VMULPD Y3, Y9, Y3
+	VADDPD Y3, Y7, Y3
 
 	// set (level.go:17)
 	VEXTRACTF128 $0x01, Y2, X4
@@ -13453,13 +13212,12 @@ L390:
 
 	// see: branch (chaos.go:156)
 	// see (chaos.go:156)
-	VMOVUPD   3136(BP), Y0
-	VPSLLQ    $0x07, Y0, Y1
-	VPSRLQ    $0x39, Y0, Y0
+	VMOVUPD   3136(BP), Y14
+	VPSLLQ    $0x07, Y14, Y1
+	VPSRLQ    $0x39, Y14, Y0
 	VORPD     Y0, Y1, Y1
 	VPADDQ    Y6, Y1, Y1
-	VMOVUPD   3136(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
+	VBLENDVPD Y2, Y1, Y14, Y0
 	VMOVUPD   Y0, 3136(BP)
 
 L29:
@@ -13469,25 +13227,23 @@ L29:
 	VMOVUPD Y1, 2912(BP)
 
 	// Handle (chaos.go:105)
-	VMOVUPD   2528(BP), Y3
-	VPADDQ    constants<>+352(SB), Y3, Y0
-	VMOVUPD   2944(BP), Y2
-	VBLENDVPD Y2, Y0, Y3, Y2
-	VMOVUPD   Y2, 2528(BP)
+	VMOVUPD 2528(BP), Y3
+	VPADDQ  constants<>+352(SB), Y3, Y0
+	VMOVUPD 2944(BP), Y12
+	VPADDQ  Y12, Y3, Y2
+	VMOVUPD Y2, 2528(BP)
 
 	// Handle (chaos.go:106)
-	VPBROADCASTQ constants<>+832(SB), Y2
-	VPCMPEQQ     2592(BP), Y2, Y2
-	VMOVUPD      Y2, 3040(BP)
-	VMOVUPD      2944(BP), Y3
-	VPAND        3040(BP), Y3, Y6
-	VPANDN       Y3, Y6, Y5
+	VMOVUPD  2592(BP), Y13
+	VPCMPEQQ constants<>+3712(SB), Y13, Y2
+	VMOVUPD  Y2, 3040(BP)
+	VPAND    Y2, Y12, Y6
+	VPANDN   Y12, Y6, Y5
 
 	// Handle: branch (chaos.go:107)
 	// Handle (chaos.go:107)
-	VMOVUPD   2912(BP), Y2
-	VBLENDVPD Y6, constants<>+384(SB), Y2, Y2
-	VMOVUPD   Y2, 2912(BP)
+	VBLENDVPD Y6, constants<>+384(SB), Y1, Y14
+	VMOVUPD   Y14, 2912(BP)
 
 	// Handle: branch (chaos.go:105)
 	VPAND  3104(BP), Y5, Y6
@@ -13495,16 +13251,14 @@ L29:
 
 	// Handle: branch (chaos.go:109)
 	// Handle (chaos.go:109)
-	VMOVUPD   2912(BP), Y2
-	VBLENDVPD Y6, constants<>+576(SB), Y2, Y2
-	VMOVUPD   Y2, 2912(BP)
+	VBLENDVPD Y6, constants<>+576(SB), Y14, Y14
+	VMOVUPD   Y14, 2912(BP)
 
 	// Handle: branch (chaos.go:110)
 	// Handle (chaos.go:110)
-	VPBROADCASTQ constants<>+648(SB), Y2
-	VPCMPEQQ     2592(BP), Y2, Y3
-	VMOVUPD      2880(BP), Y2
-	VPCMPGTQ     Y0, Y2, Y0
+	VPCMPEQQ constants<>+3424(SB), Y13, Y3
+	VMOVUPD  2880(BP), Y2
+	VPCMPGTQ Y0, Y2, Y0
 
 	// Handle (chaos.go:105)
 	VPOR  Y0, Y3, Y0
@@ -13512,15 +13266,13 @@ L29:
 
 	// Handle: branch (chaos.go:111)
 	// Handle (chaos.go:111)
-	VPADDQ    constants<>+3392(SB), Y1, Y1
-	VMOVUPD   2912(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
+	VPADDQ    constants<>+3488(SB), Y1, Y1
+	VBLENDVPD Y2, Y1, Y14, Y0
 	VMOVUPD   Y0, 2912(BP)
 
 	// Handle (chaos.go:113)
 	MOVQ    $+0, CX
-	VMOVUPD 2944(BP), Y0
-	VMOVUPD Y0, 2240(BP)
+	VMOVUPD Y12, 2240(BP)
 
 L420:
 	LEAQ  -656(SI), SI
@@ -13532,51 +13284,45 @@ L422:
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      2912(BP), Y0
 	VPCMPGTQ     Y1, Y0, Y1
-	VPAND        2240(BP), Y1, Y0
-	VMOVUPD      Y0, 2240(BP)
-	VMOVUPD      2240(BP), Y0
-	VTESTPD      Y0, Y0
+	VPAND        2240(BP), Y1, Y6
+	VMOVUPD      Y6, 2240(BP)
+	VTESTPD      Y6, Y6
 	JEQ          L419
 
 	// Handle: loop (chaos.go:113)
 	// Uint64 (stream.go:50)
-	VMOVUPD 2752(BP), Y0
-	VPADDQ  2656(BP), Y0, Y1
+	VMOVUPD 2656(BP), Y14
+	VMOVUPD 2752(BP), Y8
+	VPADDQ  Y8, Y14, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y11
 	VPOR    Y4, Y11, Y11
-	VPADDQ  2656(BP), Y11, Y11
+	VPADDQ  Y14, Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2656(BP), Y0
-	VXORPD  2848(BP), Y0, Y3
-	VMOVUPD 2688(BP), Y0
-	VXORPD  2752(BP), Y0, Y1
+	VMOVUPD 2848(BP), Y9
+	VXORPD  Y14, Y9, Y3
+	VMOVUPD 2688(BP), Y12
+	VXORPD  Y12, Y8, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y0
-	VPOR      Y4, Y0, Y0
-	VMOVUPD   Y0, 2208(BP)
-	VXORPD    2656(BP), Y1, Y0
-	VMOVUPD   2688(BP), Y2
-	VXORPD    Y3, Y2, Y1
-	VMOVUPD   Y1, 2112(BP)
-	VPSLLQ    $0x11, Y2, Y2
-	VXORPD    Y2, Y3, Y1
-	VMOVUPD   Y1, 2304(BP)
-	VMOVUPD   2656(BP), Y1
-	VMOVUPD   2240(BP), Y3
-	VBLENDVPD Y3, Y0, Y1, Y1
+	VPSLLQ    $0x2d, Y1, Y10
+	VPOR      Y4, Y10, Y10
+	VMOVUPD   Y10, 2208(BP)
+	VXORPD    Y1, Y14, Y0
+	VXORPD    Y3, Y12, Y13
+	VMOVUPD   Y13, 2112(BP)
+	VPSLLQ    $0x11, Y12, Y2
+	VXORPD    Y2, Y3, Y2
+	VMOVUPD   Y2, 2304(BP)
+	VBLENDVPD Y6, Y0, Y14, Y1
 	VMOVUPD   Y1, 2656(BP)
-	VMOVUPD   2688(BP), Y1
-	VBLENDVPD Y3, 2112(BP), Y1, Y1
+	VBLENDVPD Y6, Y13, Y12, Y1
 	VMOVUPD   Y1, 2688(BP)
-	VMOVUPD   2848(BP), Y1
-	VBLENDVPD Y3, 2304(BP), Y1, Y1
+	VBLENDVPD Y6, Y2, Y9, Y1
 	VMOVUPD   Y1, 2848(BP)
-	VMOVUPD   2752(BP), Y1
-	VBLENDVPD Y3, 2208(BP), Y1, Y1
+	VBLENDVPD Y6, Y10, Y8, Y1
 	VMOVUPD   Y1, 2752(BP)
 
 	// Uint64 (stream.go:54)
@@ -13584,76 +13330,73 @@ L422:
 
 	// Handle (chaos.go:114)
 	// newAction (chaos.go:75)
-	VANDPD       constants<>+3360(SB), Y11, Y3
-	VPCMPEQQ     constants<>+256(SB), Y3, Y3
-	VMOVUPD      2528(BP), Y1
-	VPCMPGTQ     constants<>+4928(SB), Y1, Y2
-	VPAND        Y2, Y3, Y1
-	VMOVUPD      Y1, 2432(BP)
-	VPSRLQ       $0x03, Y11, Y2
-	VANDPD       constants<>+4960(SB), Y2, Y2
-	VPSRLQ       $0x20, Y2, Y10
-	VORPD        constants<>+3424(SB), Y10, Y10
-	VSUBPD       constants<>+3456(SB), Y10, Y10
-	VANDPD       constants<>+3488(SB), Y2, Y2
-	VORPD        constants<>+3520(SB), Y2, Y1
-	VADDPD       Y1, Y10, Y10
-	VMULPD       constants<>+4992(SB), Y10, Y10
-	VPSRLQ       $0x07, Y11, Y2
-	VANDPD       constants<>+576(SB), Y2, Y2
-	VPBROADCASTQ constants<>+608(SB), Y1
-	VPMULUDQ     Y1, Y2, Y2
-	VANDPD       Y1, Y2, Y1
-	VMOVUPD      Y1, 2336(BP)
-	VPSRLQ       $0x08, Y11, Y9
-	VANDPD       constants<>+3552(SB), Y9, Y9
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     2880(BP), Y1, Y2
-	VPAND        2240(BP), Y2, Y8
-	VTESTPD      Y8, Y8
-	JNE          L425
-	VXORPD       constants<>+512(SB), Y9, Y2
-	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+3424(SB), Y3, Y3
-	VSUBPD       constants<>+3840(SB), Y3, Y3
-	VANDPD       constants<>+3488(SB), Y2, Y2
-	VORPD        constants<>+3520(SB), Y2, Y1
-	VADDPD       Y1, Y3, Y1
-	VPBROADCASTQ constants<>+1352(SB), Y2
-	VXORPD       2880(BP), Y2, Y3
-	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+3424(SB), Y5, Y5
-	VSUBPD       constants<>+3840(SB), Y5, Y5
-	VANDPD       constants<>+3488(SB), Y3, Y3
-	VORPD        constants<>+3520(SB), Y3, Y2
-	VADDPD       Y2, Y5, Y2
-	VDIVPD       Y2, Y1, Y1
-	VROUNDPD     $0x0b, Y1, Y2
-	VMULPD       constants<>+3872(SB), Y2, Y3
-	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+3904(SB), Y3, Y1
-	VSUBPD       Y1, Y2, Y2
-	VADDPD       constants<>+3936(SB), Y3, Y3
-	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3936(SB), Y2, Y2
-	VANDPD       constants<>+3488(SB), Y2, Y1
-	VORPD        Y1, Y3, Y3
-	VORPD        2880(BP), Y9, Y2
-	VPSRLQ       $0x34, Y2, Y2
-	VPCMPEQQ     constants<>+256(SB), Y2, Y2
-	VPANDN       2240(BP), Y2, Y1
-	VTESTPD      Y1, Y1
-	JNE          L428
+	VANDPD   constants<>+3424(SB), Y11, Y3
+	VPCMPEQQ constants<>+256(SB), Y3, Y3
+	VMOVUPD  2528(BP), Y1
+	VPCMPGTQ constants<>+5152(SB), Y1, Y2
+	VPAND    Y2, Y3, Y1
+	VMOVUPD  Y1, 2432(BP)
+	VPSRLQ   $0x03, Y11, Y2
+	VANDPD   constants<>+5184(SB), Y2, Y2
+	VPSRLQ   $0x20, Y2, Y10
+	VORPD    constants<>+3520(SB), Y10, Y10
+	VSUBPD   constants<>+3552(SB), Y10, Y10
+	VANDPD   constants<>+3584(SB), Y2, Y2
+	VORPD    constants<>+3616(SB), Y2, Y1
+	VADDPD   Y1, Y10, Y10
+	VMULPD   constants<>+5216(SB), Y10, Y10
+	VPSRLQ   $0x07, Y11, Y2
+	VANDPD   constants<>+576(SB), Y2, Y2
+	VPMULUDQ constants<>+3264(SB), Y2, Y2
+	VANDPD   constants<>+3264(SB), Y2, Y1
+	VMOVUPD  Y1, 2336(BP)
+	VPSRLQ   $0x08, Y11, Y9
+	VANDPD   constants<>+3648(SB), Y9, Y9
+	VMOVUPD  2880(BP), Y14
+	VPCMPEQQ constants<>+256(SB), Y14, Y2
+	VPAND    Y2, Y6, Y8
+	VTESTPD  Y8, Y8
+	JNE      L425
+	VXORPD   constants<>+512(SB), Y9, Y2
+	VPSRLQ   $0x20, Y2, Y3
+	VORPD    constants<>+3520(SB), Y3, Y3
+	VSUBPD   constants<>+3968(SB), Y3, Y3
+	VANDPD   constants<>+3584(SB), Y2, Y2
+	VORPD    constants<>+3616(SB), Y2, Y1
+	VADDPD   Y1, Y3, Y1
+	VXORPD   constants<>+512(SB), Y14, Y3
+	VPSRLQ   $0x20, Y3, Y5
+	VORPD    constants<>+3520(SB), Y5, Y5
+	VSUBPD   constants<>+3968(SB), Y5, Y5
+	VANDPD   constants<>+3584(SB), Y3, Y3
+	VORPD    constants<>+3616(SB), Y3, Y2
+	VADDPD   Y2, Y5, Y2
+	VDIVPD   Y2, Y1, Y1
+	VROUNDPD $0x0b, Y1, Y2
+	VMULPD   constants<>+4000(SB), Y2, Y3
+	VROUNDPD $0x09, Y3, Y3
+	VMULPD   constants<>+4032(SB), Y3, Y1
+	VSUBPD   Y1, Y2, Y2
+	VADDPD   constants<>+4064(SB), Y3, Y3
+	VPSLLQ   $0x20, Y3, Y3
+	VADDPD   constants<>+4064(SB), Y2, Y2
+	VANDPD   constants<>+3584(SB), Y2, Y1
+	VORPD    Y1, Y3, Y3
+	VORPD    Y14, Y9, Y2
+	VPSRLQ   $0x34, Y2, Y2
+	VPCMPEQQ constants<>+256(SB), Y2, Y2
+	VPANDN   Y6, Y2, Y1
+	VTESTPD  Y1, Y1
+	JNE      L428
 
 L429:
-	VMOVUPD      2880(BP), Y1
 	VPSRLQ       $0x20, Y3, Y4
-	VPMULUDQ     Y1, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y15
+	VPMULUDQ     Y14, Y4, Y4
+	VPSRLQ       $0x20, Y14, Y15
 	VPMULUDQ     Y3, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y3, Y1
+	VPMULUDQ     Y14, Y3, Y1
 	VPADDQ       Y4, Y1, Y1
 	VPSUBQ       Y1, Y9, Y9
 	VMOVUPD      Y9, 2272(BP)
@@ -13662,15 +13405,14 @@ L429:
 
 	// newAction (chaos.go:76)
 	VPSRLQ   $0x18, Y11, Y2
-	VANDPD   constants<>+4960(SB), Y2, Y2
+	VANDPD   constants<>+5184(SB), Y2, Y2
 	VPCMPEQQ constants<>+256(SB), Y2, Y3
-	VMOVUPD  2240(BP), Y1
-	VPAND    Y3, Y1, Y3
-	VPANDN   Y1, Y3, Y5
+	VPAND    Y3, Y6, Y3
+	VPANDN   Y6, Y3, Y5
 
 	// newAction: branch (chaos.go:78)
 	// newAction (chaos.go:78)
-	VBLENDVPD Y3, constants<>+5024(SB), Y9, Y9
+	VBLENDVPD Y3, constants<>+5248(SB), Y9, Y9
 
 	// newAction: branch (chaos.go:76)
 	VTESTPD Y5, Y5
@@ -13683,15 +13425,15 @@ L429:
 
 	// newAction: branch (chaos.go:80)
 	// newAction (chaos.go:80)
-	VBLENDVPD Y3, constants<>+5056(SB), Y9, Y9
+	VBLENDVPD Y3, constants<>+5280(SB), Y9, Y9
 
 	// newAction: branch (chaos.go:76)
 	VTESTPD Y5, Y5
 	JEQ     L433
 
 	// newAction (chaos.go:76)
-	VPCMPEQQ constants<>+4928(SB), Y2, Y3
-	VPCMPEQQ constants<>+3648(SB), Y2, Y1
+	VPCMPEQQ constants<>+5152(SB), Y2, Y3
+	VPCMPEQQ constants<>+3744(SB), Y2, Y1
 	VPOR     Y1, Y3, Y1
 	VPAND    Y1, Y5, Y6
 	VPANDN   Y5, Y6, Y1
@@ -13699,13 +13441,13 @@ L429:
 	// newAction: branch (chaos.go:82)
 	// newAction (chaos.go:82)
 	VPSRLQ    $0x1c, Y11, Y11
-	VANDPD    constants<>+3648(SB), Y11, Y5
-	VPADDQ    constants<>+5088(SB), Y5, Y3
+	VANDPD    constants<>+3744(SB), Y11, Y5
+	VPADDQ    constants<>+5312(SB), Y5, Y3
 	VBLENDVPD Y6, Y3, Y9, Y9
 
 	// newAction: branch (chaos.go:76)
 	// newAction (chaos.go:76)
-	VPCMPEQQ constants<>+3392(SB), Y2, Y3
+	VPCMPEQQ constants<>+3488(SB), Y2, Y3
 	VPAND    Y3, Y1, Y5
 	VPANDN   Y1, Y5, Y3
 
@@ -13715,12 +13457,12 @@ L429:
 
 	// newAction: branch (chaos.go:76)
 	// newAction (chaos.go:76)
-	VPCMPEQQ constants<>+5120(SB), Y2, Y2
+	VPCMPEQQ constants<>+5344(SB), Y2, Y2
 	VPAND    Y2, Y3, Y2
 
 	// newAction: branch (chaos.go:86)
 	// newAction (chaos.go:86)
-	VMULPD    constants<>+5152(SB), Y10, Y10
+	VMULPD    constants<>+5376(SB), Y10, Y10
 	VBLENDVPD Y2, Y10, Y7, Y7
 
 L433:
@@ -13743,49 +13485,47 @@ L431:
 	VMOVUPD      Y1, 2080(BP)
 
 	// spoil (chaos.go:132)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPCMPEQQ     2592(BP), Y1, Y2
-	VMOVUPD      2240(BP), Y1
-	VPAND        Y2, Y1, Y2
-	VPANDN       Y1, Y2, Y5
+	VMOVUPD  2592(BP), Y14
+	VPCMPEQQ constants<>+576(SB), Y14, Y2
+	VMOVUPD  2240(BP), Y1
+	VPAND    Y2, Y1, Y2
+	VPANDN   Y1, Y2, Y5
 
 	// spoil: branch (chaos.go:136)
 	// spoil (chaos.go:136)
-	VBLENDVPD Y2, constants<>+5184(SB), Y10, Y10
+	VBLENDVPD Y2, constants<>+5408(SB), Y10, Y10
 
 	// spoil: branch (chaos.go:132)
 	VTESTPD Y5, Y5
 	JEQ     L442
 
 	// spoil (chaos.go:132)
-	VPBROADCASTQ constants<>+2176(SB), Y1
-	VPCMPEQQ     2592(BP), Y1, Y2
-	VPAND        Y2, Y5, Y2
-	VPANDN       Y5, Y2, Y5
+	VPCMPEQQ constants<>+5152(SB), Y14, Y2
+	VPAND    Y2, Y5, Y2
+	VPANDN   Y5, Y2, Y5
 
 	// spoil: branch (chaos.go:138)
 	// spoil (chaos.go:138)
-	VBLENDVPD Y2, constants<>+4320(SB), Y10, Y10
+	VBLENDVPD Y2, constants<>+4480(SB), Y10, Y10
 
 	// spoil: branch (chaos.go:132)
 	VTESTPD Y5, Y5
 	JEQ     L444
 
 	// spoil (chaos.go:132)
-	VPBROADCASTQ constants<>+840(SB), Y1
-	VPCMPEQQ     2592(BP), Y1, Y2
-	VPAND        Y2, Y5, Y6
-	VPANDN       Y5, Y6, Y5
+	VPCMPEQQ constants<>+3744(SB), Y14, Y2
+	VPAND    Y2, Y5, Y6
+	VPANDN   Y5, Y6, Y5
 
 	// spoil: branch (chaos.go:140)
 	VTESTPD Y6, Y6
 	JEQ     L445
 
 	// spoil (chaos.go:140)
-	VSUBPD constants<>+5152(SB), Y7, Y3
+	VSUBPD constants<>+5376(SB), Y7, Y3
 
 	// span (check.go:40)
-	VSUBPD  constants<>+5216(SB), Y3, Y2
+	VSUBPD  constants<>+3840(SB), Y3, Y2
 	VCMPPD  $0x1d, constants<>+256(SB), Y2, Y8
 	VCMPPD  $0x12, constants<>+288(SB), Y2, Y1
 	VPAND   Y1, Y8, Y1
@@ -13794,16 +13534,16 @@ L431:
 	JNE     L446
 
 	// Uint64 (stream.go:50)
-	VPADDQ 2208(BP), Y0, Y1
-	VPSRLQ $0x29, Y1, Y4
-	VPSLLQ $0x17, Y1, Y1
-	VPOR   Y4, Y1, Y1
-	VPADDQ Y0, Y1, Y1
+	VMOVUPD 2208(BP), Y12
+	VPADDQ  Y12, Y0, Y1
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y1
+	VPOR    Y4, Y1, Y1
+	VPADDQ  Y0, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VXORPD  2304(BP), Y0, Y14
-	VMOVUPD 2112(BP), Y8
-	VXORPD  2208(BP), Y8, Y12
+	VXORPD 2304(BP), Y0, Y14
+	VXORPD 2112(BP), Y12, Y12
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y12, Y4
@@ -13832,8 +13572,8 @@ L431:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y1, Y1
-	VORPD  constants<>+4416(SB), Y1, Y1
-	VSUBPD constants<>+5248(SB), Y1, Y0
+	VORPD  constants<>+4608(SB), Y1, Y1
+	VSUBPD constants<>+5440(SB), Y1, Y0
 
 	// uniform (uniform.go:21)
 	VMULPD Y0, Y2, Y2
@@ -13848,22 +13588,21 @@ L445:
 	JEQ     L449
 
 	// spoil (chaos.go:132)
-	VPBROADCASTQ constants<>+2472(SB), Y0
-	VPCMPEQQ     2592(BP), Y0, Y1
-	VPAND        Y1, Y5, Y8
-	VTESTPD      Y8, Y8
-	JNE          L450
+	VMOVUPD  2592(BP), Y14
+	VPCMPEQQ constants<>+5344(SB), Y14, Y1
+	VPAND    Y1, Y5, Y8
+	VTESTPD  Y8, Y8
+	JNE      L450
 
 	// spoil (chaos.go:132)
-	VPBROADCASTQ constants<>+648(SB), Y0
-	VPCMPEQQ     2592(BP), Y0, Y1
-	VPOR         3040(BP), Y1, Y0
-	VPAND        Y0, Y5, Y1
-	VPANDN       Y5, Y1, Y5
+	VPCMPEQQ constants<>+3424(SB), Y14, Y1
+	VPOR     3040(BP), Y1, Y0
+	VPAND    Y0, Y5, Y1
+	VPANDN   Y5, Y1, Y5
 
 	// spoil: branch (chaos.go:144)
 	// spoil (chaos.go:144)
-	VBLENDVPD Y1, constants<>+4416(SB), Y10, Y10
+	VBLENDVPD Y1, constants<>+4608(SB), Y10, Y10
 
 	// spoil: branch (chaos.go:132)
 	VPAND  3104(BP), Y5, Y1
@@ -13875,10 +13614,9 @@ L445:
 
 	// spoil: branch (chaos.go:132)
 	// spoil (chaos.go:132)
-	VPBROADCASTQ constants<>+2512(SB), Y0
-	VPCMPEQQ     2592(BP), Y0, Y1
-	VPAND        Y1, Y2, Y3
-	VPANDN       Y2, Y3, Y2
+	VPCMPEQQ constants<>+5472(SB), Y14, Y1
+	VPAND    Y1, Y2, Y3
+	VPANDN   Y2, Y3, Y2
 
 	// spoil: branch (chaos.go:148)
 	// spoil (chaos.go:148)
@@ -13888,10 +13626,9 @@ L445:
 
 	// spoil: branch (chaos.go:132)
 	// spoil (chaos.go:132)
-	VPBROADCASTQ constants<>+2520(SB), Y0
-	VPCMPEQQ     2592(BP), Y0, Y1
-	VPANDN       Y2, Y1, Y1
-	VPANDN       Y2, Y1, Y0
+	VPCMPEQQ constants<>+5504(SB), Y14, Y1
+	VPANDN   Y2, Y1, Y1
+	VPANDN   Y2, Y1, Y0
 
 	// spoil: branch (chaos.go:134)
 	// spoil (chaos.go:134)
@@ -13908,13 +13645,14 @@ L445:
 	VMOVUPD Y1, 2080(BP)
 
 	// spoil (chaos.go:150)
-	VBLENDVPD Y0, constants<>+5280(SB), Y9, Y9
+	VBLENDVPD Y0, constants<>+5536(SB), Y9, Y9
 
 L449:
 L444:
 L442:
+	VMOVUPD 2240(BP), Y13
 	VMOVUPD 2080(BP), Y0
-	VPANDN  2240(BP), Y0, Y2
+	VPANDN  Y13, Y0, Y2
 
 	// spoil (chaos.go:152)
 	VMOVUPD   2528(BP), Y0
@@ -13926,38 +13664,34 @@ L442:
 	VBLENDVPD Y2, Y10, Y0, Y10
 	VMOVUPD   Y10, 2176(BP)
 	VMOVUPD   2400(BP), Y0
-	VBLENDVPD Y2, 2336(BP), Y0, Y0
-	VMOVUPD   Y0, 2400(BP)
+	VBLENDVPD Y2, 2336(BP), Y0, Y12
+	VMOVUPD   Y12, 2400(BP)
 	VBLENDVPD Y2, 2048(BP), Y11, Y11
 	VMOVUPD   2368(BP), Y0
 	VBLENDVPD Y2, Y9, Y0, Y9
 	VMOVUPD   Y9, 2368(BP)
 
 	// Handle (chaos.go:114)
-	VMOVUPD 2240(BP), Y1
-	VPAND   2144(BP), Y1, Y0
-	VMOVUPD Y0, 2144(BP)
-	VMOVUPD 2144(BP), Y0
-	VPANDN  Y1, Y0, Y0
+	VPAND   2144(BP), Y13, Y10
+	VMOVUPD Y10, 2144(BP)
+	VPANDN  Y13, Y10, Y0
 	VMOVUPD Y0, 2560(BP)
 
 	// nameOf: branch (sim.go:126)
-	VMOVUPD 2144(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y10, Y10
 	JEQ     L461
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y11, Y1
 	VPCMPEQQ constants<>+256(SB), Y1, Y0
-	VPANDN   2144(BP), Y0, Y8
+	VPANDN   Y10, Y0, Y8
 	VTESTPD  Y8, Y8
 	JNE      L462
 
 	// nameOf (sim.go:129)
-	VMOVUPD 2400(BP), Y0
-	VPSLLQ  $0x28, Y0, Y0
-	VORPD   Y11, Y0, Y0
-	VMOVUPD Y0, 2048(BP)
+	VPSLLQ  $0x28, Y12, Y0
+	VORPD   Y11, Y0, Y14
+	VMOVUPD Y14, 2048(BP)
 
 	// remove (front.go:122)
 	// Name (event.go:29)
@@ -13965,7 +13699,7 @@ L442:
 	VANDPD       2720(BP), Y0, Y1
 
 	// remove (front.go:122)
-	VPCMPEQQ 2048(BP), Y1, Y3
+	VPCMPEQQ Y14, Y1, Y3
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
@@ -13979,7 +13713,7 @@ L442:
 	VANDPD       2816(BP), Y0, Y1
 
 	// remove (front.go:122)
-	VPCMPEQQ 2048(BP), Y1, Y2
+	VPCMPEQQ Y14, Y1, Y2
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
@@ -13995,7 +13729,7 @@ L442:
 
 	// remove (front.go:124)
 	VPOR    Y1, Y2, Y0
-	VPAND   2144(BP), Y0, Y5
+	VPAND   Y0, Y10, Y5
 	VTESTPD Y5, Y5
 	JNE     L465
 
@@ -14005,7 +13739,7 @@ L466:
 
 	// remove (front.go:130)
 	MOVQ    $+1, R9
-	VMOVUPD 2144(BP), Y8
+	VMOVAPD Y10, Y8
 
 L523:
 	LEAQ  -51(SI), SI
@@ -14076,63 +13810,58 @@ L522:
 
 	// remove (front.go:137)
 	VPANDN  Y1, Y3, Y0
-	VPAND   2144(BP), Y0, Y1
+	VMOVUPD 2144(BP), Y14
+	VPAND   Y0, Y14, Y1
 	VTESTPD Y1, Y1
 	JNE     L536
 
 L537:
 	// act (chaos.go:122)
-	VMOVUPD   2528(BP), Y1
-	VPADDQ    constants<>+352(SB), Y1, Y2
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 2528(BP)
+	VPADDQ  2528(BP), Y14, Y0
+	VMOVUPD Y0, 2528(BP)
 
 L461:
 	// act: branch (chaos.go:123)
-	VMOVUPD 2560(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 2560(BP), Y7
+	VTESTPD Y7, Y7
 	JEQ     L550
 
 	// act (chaos.go:123)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     2368(BP), Y0, Y1
-	VPXOR        constants<>+352(SB), Y1, Y2
-	VMOVUPD      2528(BP), Y0
-	VPCMPGTQ     2880(BP), Y0, Y1
-	VPXOR        constants<>+352(SB), Y1, Y0
+	VMOVUPD  2368(BP), Y14
+	VPCMPEQQ constants<>+256(SB), Y14, Y1
+	VPXOR    constants<>+352(SB), Y1, Y2
+	VMOVUPD  2528(BP), Y10
+	VPCMPGTQ 2880(BP), Y10, Y1
+	VPXOR    constants<>+352(SB), Y1, Y0
 
 	// act (chaos.go:119)
 	VPOR  Y0, Y2, Y0
-	VPAND 2560(BP), Y0, Y7
+	VPAND Y0, Y7, Y7
 
 	// after: branch (sim.go:104)
 	VTESTPD Y7, Y7
 	JEQ     L551
 
 	// after (sim.go:104)
-	VMOVUPD 2176(BP), Y0
-	VCMPPD  $0x1d, constants<>+256(SB), Y0, Y1
+	VMOVUPD 2176(BP), Y12
+	VCMPPD  $0x1d, constants<>+256(SB), Y12, Y1
 	VPANDN  Y7, Y1, Y8
 	VTESTPD Y8, Y8
 	JNE     L552
 
 	// after (sim.go:107)
-	VMOVUPD 2176(BP), Y0
-	VADDPD  2976(BP), Y0, Y6
+	VADDPD 2976(BP), Y12, Y6
 
 	// rankOf (sim.go:119)
-	VPBROADCASTQ constants<>+2528(SB), Y0
-	VPADDQ       2368(BP), Y0, Y1
-	VPSRLQ       $0x10, Y1, Y1
-	VPCMPEQQ     constants<>+256(SB), Y1, Y0
-	VPANDN       Y7, Y0, Y8
-	VTESTPD      Y8, Y8
-	JNE          L555
+	VPADDQ   constants<>+5536(SB), Y14, Y1
+	VPSRLQ   $0x10, Y1, Y1
+	VPCMPEQQ constants<>+256(SB), Y1, Y0
+	VPANDN   Y7, Y0, Y8
+	VTESTPD  Y8, Y8
+	JNE      L555
 
 	// rankOf (sim.go:122)
-	VMOVUPD 2368(BP), Y0
-	VPSLLQ  $0x30, Y0, Y5
+	VPSLLQ $0x30, Y14, Y5
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y11, Y1
@@ -14151,37 +13880,34 @@ L461:
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 2624(BP), Y0, Y1
-	VPAND        Y1, Y7, Y3
-	VTESTPD      Y3, Y3
-	JNE          L561
+	VMOVUPD 2624(BP), Y14
+	VCMPPD  $0x12, constants<>+288(SB), Y14, Y1
+	VPAND   Y1, Y7, Y3
+	VTESTPD Y3, Y3
+	JNE     L561
 
 L562:
 	// add (front.go:63)
-	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y7, 2784(BP), Y0, Y0
+	VMOVUPD   2784(BP), Y13
+	VBLENDVPD Y7, Y13, Y14, Y0
 	VMOVUPD   Y0, 2624(BP)
+	VMOVUPD   2816(BP), Y1
 	VMOVUPD   2720(BP), Y0
-	VBLENDVPD Y7, 2816(BP), Y0, Y0
+	VBLENDVPD Y7, Y1, Y0, Y0
 	VMOVUPD   Y0, 2720(BP)
-	VMOVUPD   2784(BP), Y0
-	VBLENDVPD Y7, Y6, Y0, Y6
+	VBLENDVPD Y7, Y6, Y13, Y6
 	VMOVUPD   Y6, 2784(BP)
-	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y7, Y5, Y0, Y5
+	VBLENDVPD Y7, Y5, Y1, Y5
 	VMOVUPD   Y5, 2816(BP)
 
 	// act (chaos.go:125)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VCMPPD       $0x00, 2176(BP), Y0, Y1
-	VPANDN       Y7, Y1, Y7
+	VCMPPD $0x00, constants<>+416(SB), Y12, Y1
+	VPANDN Y7, Y1, Y7
 
 	// act: branch (chaos.go:126)
 	// act (chaos.go:126)
-	VMOVUPD   2528(BP), Y1
-	VPADDQ    constants<>+576(SB), Y1, Y0
-	VBLENDVPD Y7, Y0, Y1, Y0
+	VPADDQ    constants<>+576(SB), Y10, Y0
+	VBLENDVPD Y7, Y0, Y10, Y0
 	VMOVUPD   Y0, 2528(BP)
 
 L551:
@@ -14193,9 +13919,9 @@ L550:
 L419:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 2624(BP), Y0, Y1
-	VPAND        2944(BP), Y1, Y12
+	VMOVUPD 2624(BP), Y14
+	VCMPPD  $0x12, constants<>+288(SB), Y14, Y1
+	VPAND   2944(BP), Y1, Y12
 
 	// settle: branch (front.go:70)
 	VTESTPD Y12, Y12
@@ -14209,8 +13935,7 @@ L419:
 
 	// insert (front.go:101)
 	// Before (event.go:40)
-	VMOVUPD 2624(BP), Y0
-	VMOVAPD Y0, Y3
+	VMOVAPD Y14, Y3
 
 	// Before (event.go:41)
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -14266,7 +13991,8 @@ L616:
 
 	// insert (front.go:106)
 	// Before (event.go:40)
-	VMOVUPD 2624(BP), Y3
+	VMOVUPD 2624(BP), Y14
+	VMOVAPD Y14, Y3
 
 	// Before (event.go:41)
 	VPBROADCASTQ constants<>+24(SB), Y6
@@ -14288,13 +14014,12 @@ L616:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y3, 2624(BP), Y2, Y2
-	VBLENDVPD Y3, 2720(BP), Y0, Y0
-	VMOVUPD   2624(BP), Y6
-	VBLENDVPD Y3, Y9, Y6, Y6
+	VBLENDVPD Y3, Y14, Y2, Y2
+	VMOVUPD   2720(BP), Y13
+	VBLENDVPD Y3, Y13, Y0, Y0
+	VBLENDVPD Y3, Y9, Y14, Y6
 	VMOVUPD   Y6, 2624(BP)
-	VMOVUPD   2720(BP), Y6
-	VBLENDVPD Y3, Y7, Y6, Y7
+	VBLENDVPD Y3, Y7, Y13, Y7
 	VMOVUPD   Y7, 2720(BP)
 
 	// insert (front.go:109)
@@ -14341,23 +14066,23 @@ L608:
 L607:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 2784(BP), Y0, Y3
+	VMOVUPD 2784(BP), Y13
+	VCMPPD  $0x12, constants<>+288(SB), Y13, Y3
 
 	// settle (front.go:73)
-	VPAND 2944(BP), Y3, Y0
+	VMOVUPD 2944(BP), Y8
+	VPAND   Y3, Y8, Y0
 
 	// settle: branch (front.go:73)
 	// Before (event.go:40)
-	VMOVUPD 2784(BP), Y1
-	VMOVAPD Y1, Y5
+	VMOVAPD Y13, Y5
 
 	// Before (event.go:41)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VORPD        2816(BP), Y1, Y2
-	VMOVUPD      3360(BP), Y1
-	VPCMPGTQ     Y2, Y1, Y1
-	VPAND        Y1, Y0, Y2
+	VMOVUPD  2816(BP), Y14
+	VORPD    constants<>+320(SB), Y14, Y2
+	VMOVUPD  3360(BP), Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPAND    Y1, Y0, Y2
 
 	// Before: branch (event.go:42)
 	// Before (event.go:42)
@@ -14373,20 +14098,19 @@ L607:
 	VPAND   Y0, Y1, Y1
 	VPANDN  Y3, Y0, Y3
 	VPOR    Y3, Y1, Y3
-	VPAND   2944(BP), Y3, Y1
+	VPAND   Y3, Y8, Y1
 	VTESTPD Y1, Y1
 	JNE     L652
 
 L653:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 2784(BP), Y1
-	VMOVUPD 2816(BP), Y0
+	VMOVAPD Y13, Y1
+	VMOVAPD Y14, Y0
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x1d, 2784(BP), Y2, Y3
-	VPANDN       2944(BP), Y3, Y3
+	VCMPPD $0x12, constants<>+288(SB), Y13, Y3
+	VPANDN Y8, Y3, Y3
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
@@ -14394,8 +14118,7 @@ L653:
 	VBLENDVPD Y3, constants<>+384(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, R9
-	VMOVUPD 2944(BP), Y8
+	MOVQ $+0, R9
 
 L670:
 	LEAQ  -47(SI), SI
@@ -14471,132 +14194,109 @@ L5:
 	VPADDQ  3808(BP), Y0, Y3
 
 	// advance (step.go:37)
-	VMOVUPD   3264(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   3264(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   128(CX)(BX*8), Y1
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   3328(BP), Y14
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 128(CX)(BX*8)
-	VMOVUPD   3520(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   3520(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   384(CX)(BX*8), Y1
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 384(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   640(CX)(BX*8), Y1
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VBLENDVPD Y14, Y3, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 640(CX)(BX*8)
-	VMOVUPD   3744(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   3744(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   768(CX)(BX*8), Y1
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 768(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   896(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, 3712(BP), Y2, Y1
+	VBLENDVPD Y14, 3712(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 896(CX)(BX*8)
-	VMOVUPD   3008(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   3008(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   1280(CX)(BX*8), Y1
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 1280(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   1408(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, 3360(BP), Y2, Y1
+	VBLENDVPD Y14, 3360(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 1408(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   1920(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, 3680(BP), Y2, Y1
+	VBLENDVPD Y14, 3680(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 1920(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2048(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, constants<>+416(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+416(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2048(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2176(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, constants<>+256(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+256(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2176(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2304(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, constants<>+416(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+416(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2304(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   2432(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, constants<>+256(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+256(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 2432(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   11648(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, 2656(BP), Y2, Y1
+	VBLENDVPD Y14, 2656(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 11648(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   11776(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, 2688(BP), Y2, Y1
+	VBLENDVPD Y14, 2688(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 11776(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   11904(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, 2848(BP), Y2, Y1
+	VBLENDVPD Y14, 2848(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 11904(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   12032(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, 2752(BP), Y2, Y1
+	VBLENDVPD Y14, 2752(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 12032(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   12288(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, 2528(BP), Y2, Y1
+	VBLENDVPD Y14, 2528(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 12288(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   12416(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, 3136(BP), Y2, Y1
+	VBLENDVPD Y14, 3136(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 12416(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   13056(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, 3168(BP), Y2, Y1
+	VBLENDVPD Y14, 3168(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 13056(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   13184(CX)(BX*8), Y2
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y0, 3296(BP), Y2, Y1
+	VBLENDVPD Y14, 3296(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 13184(CX)(BX*8)
 
@@ -14610,7 +14310,6 @@ L686:
 	LEAQ 4(CX), CX
 	MOVQ CX, 3488(BP)
 	MOVQ 128(DI), DX
-	MOVQ 3488(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
@@ -14646,7 +14345,7 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ BX, 3968(BP)
+	MOVQ BX, 4000(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -14655,7 +14354,7 @@ L8:
 L688:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3968(BP), BX
+	MOVQ 4000(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ $+32768, SI
 	JMP  L9
@@ -14669,6 +14368,9 @@ L14:
 	VMOVUPD      3776(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
 	VMOVUPD      Y1, 3776(BP)
+	VMOVUPD      2944(BP), Y10
+	VMOVUPD      2976(BP), Y9
+	VMOVUPD      2400(BP), Y9
 	JMP          L15
 
 L23:
@@ -14680,24 +14382,23 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 3264(BP), Y1
-	VCMPPD  $0x00, 3744(BP), Y1, Y2
+	VMOVUPD 3744(BP), Y1
+	VMOVUPD 3264(BP), Y14
+	VCMPPD  $0x00, Y14, Y1, Y2
 	VPANDN  Y8, Y2, Y3
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD   3744(BP), Y1
-	VBLENDVPD Y3, 3264(BP), Y1, Y1
+	VBLENDVPD Y3, Y14, Y1, Y1
 	VMOVUPD   Y1, 3744(BP)
 	VMOVUPD   3712(BP), Y1
 	VBLENDVPD Y3, constants<>+256(SB), Y1, Y1
 	VMOVUPD   Y1, 3712(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   3712(BP), Y1
-	VPADDQ    constants<>+576(SB), Y1, Y2
-	VBLENDVPD Y8, Y2, Y1, Y1
-	VMOVUPD   Y1, 3712(BP)
+	VPADDQ  constants<>+576(SB), Y1, Y2
+	VPSUBQ  Y8, Y1, Y1
+	VMOVUPD Y1, 3712(BP)
 
 	// perInstant (ring.go:63)
 	VMOVUPD 3904(BP), Y11
@@ -14708,12 +14409,16 @@ L18:
 	VPAND    Y1, Y8, Y8
 	VTESTPD  Y8, Y8
 	JNE      L23
+	VMOVUPD  2944(BP), Y10
+	VMOVUPD  2976(BP), Y9
+	VMOVUPD  3264(BP), Y1
+	VMOVUPD  2400(BP), Y9
 	JMP      L19
 
 L30:
 	// clear (ring.go:24)
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y2
+	VMOVUPD      2272(BP), Y14
+	VPSLLQ       $0x04, Y14, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+768(SB), Y0
@@ -14721,24 +14426,23 @@ L30:
 	VPADDQ       Y0, Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         80(DI), CX
-	LEAQ         -9504(BP), AX
+	LEAQ         -9440(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y1, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VMOVLPD      X0, 13824(CX)(AX*8)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VMOVHPD      X0, 13824(CX)(AX*8)
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VMOVLPD      X4, 13824(CX)(AX*8)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VMOVHPD      X4, 13824(CX)(AX*8)
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y2
+	VPSLLQ       $0x04, Y14, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+768(SB), Y0
@@ -14746,21 +14450,21 @@ L30:
 	VPADDQ       Y0, Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         80(DI), CX
-	LEAQ         -9632(BP), AX
+	LEAQ         -9568(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y1, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VMOVLPD      X0, 13952(CX)(AX*8)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VMOVHPD      X0, 13952(CX)(AX*8)
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VMOVLPD      X4, 13952(CX)(AX*8)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VMOVHPD      X4, 13952(CX)(AX*8)
 
 	// checkNotEmpty (line.go:46)
@@ -14789,12 +14493,12 @@ L39:
 L48:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 3968(BP)
-	VMOVUPD Y9, 4000(BP)
-	VMOVUPD Y7, 4032(BP)
-	VMOVUPD Y6, 4064(BP)
-	VMOVUPD Y5, 4096(BP)
-	VMOVUPD Y3, 4128(BP)
+	MOVQ    BX, 4000(BP)
+	VMOVUPD Y9, 4032(BP)
+	VMOVUPD Y7, 4064(BP)
+	VMOVUPD Y6, 4096(BP)
+	VMOVUPD Y5, 4128(BP)
+	VMOVUPD Y3, 4160(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -14803,13 +14507,13 @@ L48:
 L689:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), BX
+	MOVQ    4000(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y9
-	VMOVUPD 4032(BP), Y7
-	VMOVUPD 4064(BP), Y6
-	VMOVUPD 4096(BP), Y5
-	VMOVUPD 4128(BP), Y3
+	VMOVUPD 4032(BP), Y9
+	VMOVUPD 4064(BP), Y7
+	VMOVUPD 4096(BP), Y6
+	VMOVUPD 4128(BP), Y5
+	VMOVUPD 4160(BP), Y3
 	MOVQ    $+32768, SI
 	JMP     L49
 
@@ -14872,12 +14576,12 @@ L34:
 	VMOVUPD      Y0, 256(R8)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         SI, 3968(BP)
-	MOVQ         BX, 3976(BP)
-	VMOVUPD      Y9, 4000(BP)
-	VMOVUPD      Y7, 4032(BP)
-	VMOVUPD      Y6, 4064(BP)
-	VMOVUPD      Y5, 4096(BP)
+	MOVQ         SI, 4000(BP)
+	MOVQ         BX, 4008(BP)
+	VMOVUPD      Y9, 4032(BP)
+	VMOVUPD      Y7, 4064(BP)
+	VMOVUPD      Y6, 4096(BP)
+	VMOVUPD      Y5, 4128(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -14886,13 +14590,13 @@ L34:
 L690:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), SI
-	MOVQ    3976(BP), BX
+	MOVQ    4000(BP), SI
+	MOVQ    4008(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y9
-	VMOVUPD 4032(BP), Y7
-	VMOVUPD 4064(BP), Y6
-	VMOVUPD 4096(BP), Y5
+	VMOVUPD 4032(BP), Y9
+	VMOVUPD 4064(BP), Y7
+	VMOVUPD 4096(BP), Y6
+	VMOVUPD 4128(BP), Y5
 
 	// double (ring.go:43)
 	VMOVUPD      2272(BP), Y0
@@ -14914,8 +14618,8 @@ L47:
 	JLT   L48
 
 L49:
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y2
+	VMOVUPD      2272(BP), Y14
+	VPSLLQ       $0x04, Y14, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+768(SB), Y0
@@ -14942,8 +14646,7 @@ L49:
 	JEQ     L52
 
 	// at (ring.go:22)
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y8
+	VPSLLQ       $0x04, Y14, Y8
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+768(SB), Y0
@@ -14955,8 +14658,7 @@ L49:
 	VGATHERQPD   Y15, 13440(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y12
 	VPSRLQ       $0x03, Y12, Y12
-	VMOVUPD      2272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y8
+	VPSLLQ       $0x04, Y14, Y8
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+768(SB), Y0
@@ -15004,7 +14706,7 @@ L49:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y10
-	VANDPD       constants<>+3552(SB), Y10, Y10
+	VANDPD       constants<>+3648(SB), Y10, Y10
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+544(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
@@ -15021,7 +14723,7 @@ L49:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y13
-	VANDPD       constants<>+3552(SB), Y13, Y0
+	VANDPD       constants<>+3648(SB), Y13, Y0
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y11, X4
 	VMOVLPD      X11, (R12)
@@ -15029,22 +14731,22 @@ L49:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VPSLLQ       $0x03, Y1, Y11
-	VPADDQ       constants<>+3616(SB), Y11, Y1
+	VPADDQ       constants<>+3712(SB), Y11, Y1
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y10, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRW      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRW      $0x04, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRW      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRW      $0x04, X4, (CX)(AX*1)
 	MOVQ         56(DI), CX
 	MOVQ         128(BP), R12
@@ -15057,22 +14759,22 @@ L49:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VPSLLQ       $0x03, Y12, Y12
-	VPADDQ       constants<>+3616(SB), Y12, Y1
+	VPADDQ       constants<>+3712(SB), Y12, Y1
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y0, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRW      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRW      $0x04, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRW      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRW      $0x04, X4, (CX)(AX*1)
 
 L52:
@@ -15081,7 +14783,9 @@ L52:
 	JMP    L47
 
 L46:
-	JMP L35
+	VMOVUPD 2080(BP), Y10
+	VMOVUPD 2272(BP), Y14
+	JMP     L35
 
 L61:
 	MOVQ $+4, DX
@@ -15114,11 +14818,11 @@ L72:
 L81:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 3968(BP)
-	MOVQ    BX, 4000(BP)
-	VMOVUPD Y5, 4032(BP)
-	VMOVUPD Y3, 4064(BP)
-	VMOVUPD Y6, 4096(BP)
+	VMOVUPD Y0, 4000(BP)
+	MOVQ    BX, 4032(BP)
+	VMOVUPD Y5, 4064(BP)
+	VMOVUPD Y3, 4096(BP)
+	VMOVUPD Y6, 4128(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -15127,12 +14831,12 @@ L81:
 L691:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3968(BP), Y0
-	MOVQ    4000(BP), BX
+	VMOVUPD 4000(BP), Y0
+	MOVQ    4032(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4032(BP), Y5
-	VMOVUPD 4064(BP), Y3
-	VMOVUPD 4096(BP), Y6
+	VMOVUPD 4064(BP), Y5
+	VMOVUPD 4096(BP), Y3
+	VMOVUPD 4128(BP), Y6
 	MOVQ    $+32768, SI
 	JMP     L82
 
@@ -15147,8 +14851,8 @@ L89:
 L67:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VMOVUPD      3936(BP), Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y2
+	VMOVUPD      3936(BP), Y14
+	VPCMPEQQ     constants<>+256(SB), Y14, Y2
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VPAND        Y2, Y3, Y0
 	VPANDN       Y3, Y0, Y1
@@ -15159,7 +14863,7 @@ L67:
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDVPD Y1, 3936(BP), Y11, Y11
+	VBLENDVPD Y1, Y14, Y11, Y11
 
 	// push (ring.go:28)
 	VPCMPGTQ Y7, Y11, Y0
@@ -15197,11 +14901,11 @@ L67:
 	VMOVUPD      Y1, 256(R8)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         SI, 3968(BP)
-	MOVQ         BX, 3976(BP)
-	VMOVUPD      Y5, 4000(BP)
-	VMOVUPD      Y3, 4032(BP)
-	VMOVUPD      Y6, 4064(BP)
+	MOVQ         SI, 4000(BP)
+	MOVQ         BX, 4008(BP)
+	VMOVUPD      Y5, 4032(BP)
+	VMOVUPD      Y3, 4064(BP)
+	VMOVUPD      Y6, 4096(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -15210,20 +14914,20 @@ L67:
 L692:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3968(BP), SI
-	MOVQ      3976(BP), BX
+	MOVQ      4000(BP), SI
+	MOVQ      4008(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   4000(BP), Y5
-	VMOVUPD   4032(BP), Y3
-	VMOVUPD   4064(BP), Y6
+	VMOVUPD   4032(BP), Y5
+	VMOVUPD   4064(BP), Y3
+	VMOVUPD   4096(BP), Y6
 	MOVQ      80(DI), CX
 	VMOVUPD   12544(CX)(BX*8), Y0
-	VPSRLQ    $0x03, Y0, Y0
-	VMOVUPD   Y0, 2112(BP)
+	VPSRLQ    $0x03, Y0, Y2
+	VMOVUPD   Y2, 2112(BP)
 	MOVQ      80(DI), CX
 	VMOVUPD   12672(CX)(BX*8), Y0
 	VMOVUPD   2496(BP), Y1
-	VBLENDVPD Y3, 2112(BP), Y1, Y1
+	VBLENDVPD Y3, Y2, Y1, Y1
 	VMOVUPD   Y1, 2496(BP)
 	VMOVUPD   2464(BP), Y1
 	VBLENDVPD Y3, Y0, Y1, Y1
@@ -15239,14 +14943,15 @@ L80:
 	JLT   L81
 
 L82:
-	VPCMPEQQ 2048(BP), Y6, Y1
+	VMOVUPD  2048(BP), Y14
+	VPCMPEQQ Y6, Y14, Y1
 	VPANDN   Y3, Y1, Y3
 	VTESTPD  Y3, Y3
 	JEQ      L79
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   2048(BP), Y5, Y2
+	VANDPD   Y5, Y14, Y2
 	VPCMPEQQ constants<>+256(SB), Y2, Y1
 	VPANDN   Y3, Y1, Y2
 
@@ -15256,18 +14961,19 @@ L82:
 
 	// at (ring.go:22)
 	VPADDQ   constants<>+352(SB), Y0, Y1
-	VANDPD   2048(BP), Y1, Y11
+	VANDPD   Y1, Y14, Y11
 	VPCMPEQQ constants<>+256(SB), Y0, Y1
 	VPAND    Y1, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L86
 	VPSLLQ   $0x01, Y11, Y1
 	VPADDQ   Y1, Y11, Y11
-	VPADDQ   2112(BP), Y11, Y1
+	VMOVUPD  2112(BP), Y13
+	VPADDQ   Y11, Y13, Y1
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+352(SB), Y5, Y7
-	VANDPD       2048(BP), Y7, Y11
+	VANDPD       Y7, Y14, Y11
 	VXORPD       constants<>+512(SB), Y11, Y8
 	VXORPD       constants<>+512(SB), Y0, Y7
 	VPCMPGTQ     Y8, Y7, Y7
@@ -15276,7 +14982,7 @@ L82:
 	JNE          L89
 	VPSLLQ       $0x01, Y11, Y7
 	VPADDQ       Y7, Y11, Y11
-	VPADDQ       2112(BP), Y11, Y13
+	VPADDQ       Y11, Y13, Y13
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+544(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
@@ -15302,8 +15008,8 @@ L82:
 	VINSERTF128  $0x01, X15, Y4, Y10
 	VPSLLQ       $0x20, Y10, Y10
 	VPSRLQ       $0x20, Y10, Y10
-	VXORPD       constants<>+5312(SB), Y10, Y10
-	VPSUBQ       constants<>+5312(SB), Y10, Y10
+	VXORPD       constants<>+3776(SB), Y10, Y10
+	VPSUBQ       constants<>+3776(SB), Y10, Y10
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+544(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
@@ -15328,8 +15034,8 @@ L82:
 	VINSERTF128  $0x01, X15, Y4, Y14
 	VPSLLQ       $0x20, Y14, Y14
 	VPSRLQ       $0x20, Y14, Y14
-	VXORPD       constants<>+5312(SB), Y14, Y14
-	VPSUBQ       constants<>+5312(SB), Y14, Y7
+	VXORPD       constants<>+3776(SB), Y14, Y14
+	VPSUBQ       constants<>+3776(SB), Y14, Y7
 	MOVQ         56(DI), CX
 	VUNPCKLPD    Y12, Y11, Y4
 	VUNPCKHPD    Y12, Y11, Y15
@@ -15340,20 +15046,20 @@ L82:
 	VPSLLQ       $0x03, Y1, Y11
 	VPADDQ       constants<>+480(SB), Y11, Y1
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y10, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 	MOVQ         56(DI), CX
 	MOVQ         192(BP), R12
@@ -15369,20 +15075,20 @@ L82:
 	VPSLLQ       $0x03, Y13, Y13
 	VPADDQ       constants<>+480(SB), Y13, Y1
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y7, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRD      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRD      $0x02, X4, (CX)(AX*1)
 
 L85:
@@ -15393,7 +15099,12 @@ L85:
 	JMP     L80
 
 L79:
-	JMP L68
+	VMOVUPD 2464(BP), Y14
+	VMOVUPD 2080(BP), Y10
+	VMOVUPD 2208(BP), Y13
+	VMOVUPD 2176(BP), Y12
+	VMOVUPD 3168(BP), Y9
+	JMP     L68
 
 L94:
 	MOVQ    $+9, DX
@@ -15403,10 +15114,10 @@ L94:
 L100:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 3968(BP)
-	VMOVUPD Y3, 4000(BP)
-	VMOVUPD Y2, 4032(BP)
-	VMOVUPD Y6, 4064(BP)
+	MOVQ    BX, 4000(BP)
+	VMOVUPD Y3, 4032(BP)
+	VMOVUPD Y2, 4064(BP)
+	VMOVUPD Y6, 4096(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -15415,11 +15126,11 @@ L100:
 L693:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), BX
+	MOVQ    4000(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y3
-	VMOVUPD 4032(BP), Y2
-	VMOVUPD 4064(BP), Y6
+	VMOVUPD 4032(BP), Y3
+	VMOVUPD 4064(BP), Y2
+	VMOVUPD 4096(BP), Y6
 	MOVQ    $+32768, SI
 	JMP     L101
 
@@ -15452,42 +15163,39 @@ L122:
 	JMP          L1
 
 L125:
-	VPSRLQ       $0x3f, Y9, Y7
-	VXORPD       constants<>+576(SB), Y7, Y7
-	VPSUBQ       constants<>+576(SB), Y7, Y7
-	VPSRLQ       $0x3f, Y10, Y6
-	VXORPD       constants<>+576(SB), Y6, Y6
-	VPSUBQ       constants<>+576(SB), Y6, Y6
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y9, Y0, Y7
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y10, Y0, Y6
 	VXORPD       Y7, Y9, Y0
 	VPSUBQ       Y7, Y0, Y0
 	VXORPD       Y6, Y10, Y5
 	VPSUBQ       Y6, Y5, Y5
 	VPSRLQ       $0x20, Y5, Y3
-	VORPD        constants<>+3424(SB), Y3, Y3
-	VSUBPD       constants<>+3456(SB), Y3, Y2
-	VANDPD       constants<>+3488(SB), Y5, Y8
-	VORPD        constants<>+3520(SB), Y8, Y3
+	VORPD        constants<>+3520(SB), Y3, Y3
+	VSUBPD       constants<>+3552(SB), Y3, Y2
+	VANDPD       constants<>+3584(SB), Y5, Y8
+	VORPD        constants<>+3616(SB), Y8, Y3
 	VADDPD       Y3, Y2, Y2
 	VPBROADCASTQ constants<>+2552(SB), Y3
 	VDIVPD       Y2, Y3, Y3
 	VPSRLQ       $0x20, Y0, Y8
-	VORPD        constants<>+3424(SB), Y8, Y8
-	VSUBPD       constants<>+3456(SB), Y8, Y2
-	VANDPD       constants<>+3488(SB), Y0, Y13
-	VORPD        constants<>+3520(SB), Y13, Y8
+	VORPD        constants<>+3520(SB), Y8, Y8
+	VSUBPD       constants<>+3552(SB), Y8, Y2
+	VANDPD       constants<>+3584(SB), Y0, Y13
+	VORPD        constants<>+3616(SB), Y13, Y8
 	VADDPD       Y8, Y2, Y2
 	VMULPD       Y3, Y2, Y8
-	VMULPD       constants<>+5344(SB), Y8, Y8
+	VMULPD       constants<>+5568(SB), Y8, Y8
 	VROUNDPD     $0x0b, Y8, Y8
-	VMULPD       constants<>+3872(SB), Y8, Y2
+	VMULPD       constants<>+4000(SB), Y8, Y2
 	VROUNDPD     $0x09, Y2, Y2
-	VMULPD       constants<>+3904(SB), Y2, Y13
+	VMULPD       constants<>+4032(SB), Y2, Y13
 	VSUBPD       Y13, Y8, Y8
-	VADDPD       constants<>+3936(SB), Y2, Y2
+	VADDPD       constants<>+4064(SB), Y2, Y2
 	VPSLLQ       $0x20, Y2, Y2
-	VADDPD       constants<>+3936(SB), Y8, Y8
-	VMOVAPD      Y8, Y13
-	VANDPD       constants<>+3488(SB), Y13, Y8
+	VADDPD       constants<>+4064(SB), Y8, Y13
+	VANDPD       constants<>+3584(SB), Y13, Y8
 	VORPD        Y8, Y2, Y2
 	VPSLLQ       $0x01, Y2, Y2
 	VPSRLQ       $0x20, Y2, Y4
@@ -15500,22 +15208,21 @@ L125:
 	VPADDQ       Y4, Y8, Y8
 	VPSUBQ       Y8, Y0, Y0
 	VPSRLQ       $0x20, Y0, Y13
-	VORPD        constants<>+3424(SB), Y13, Y13
-	VSUBPD       constants<>+3456(SB), Y13, Y8
-	VANDPD       constants<>+3488(SB), Y0, Y14
-	VORPD        constants<>+3520(SB), Y14, Y13
+	VORPD        constants<>+3520(SB), Y13, Y13
+	VSUBPD       constants<>+3552(SB), Y13, Y8
+	VANDPD       constants<>+3584(SB), Y0, Y14
+	VORPD        constants<>+3616(SB), Y14, Y13
 	VADDPD       Y13, Y8, Y8
 	VMULPD       Y3, Y8, Y8
 	VROUNDPD     $0x0b, Y8, Y8
-	VMULPD       constants<>+3872(SB), Y8, Y3
+	VMULPD       constants<>+4000(SB), Y8, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+3904(SB), Y3, Y13
+	VMULPD       constants<>+4032(SB), Y3, Y13
 	VSUBPD       Y13, Y8, Y8
-	VADDPD       constants<>+3936(SB), Y3, Y3
+	VADDPD       constants<>+4064(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3936(SB), Y8, Y8
-	VMOVAPD      Y8, Y13
-	VANDPD       constants<>+3488(SB), Y13, Y8
+	VADDPD       constants<>+4064(SB), Y8, Y13
+	VANDPD       constants<>+3584(SB), Y13, Y8
 	VORPD        Y8, Y3, Y8
 	VPSRLQ       $0x20, Y8, Y4
 	VPMULUDQ     Y5, Y4, Y4
@@ -15536,6 +15243,7 @@ L125:
 	VXORPD       Y6, Y7, Y7
 	VXORPD       Y7, Y2, Y0
 	VPSUBQ       Y7, Y0, Y3
+	VMOVUPD      2272(BP), Y14
 	JMP          L126
 
 L127:
@@ -15551,14 +15259,14 @@ L130:
 L136:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 3968(BP)
-	VMOVUPD Y12, 4000(BP)
-	VMOVUPD Y1, 4032(BP)
-	VMOVUPD Y6, 4064(BP)
-	VMOVUPD Y5, 4096(BP)
-	VMOVUPD Y10, 4128(BP)
-	VMOVUPD Y3, 4160(BP)
-	VMOVUPD Y2, 4192(BP)
+	MOVQ    BX, 4000(BP)
+	VMOVUPD Y12, 4032(BP)
+	VMOVUPD Y1, 4064(BP)
+	VMOVUPD Y6, 4096(BP)
+	VMOVUPD Y5, 4128(BP)
+	VMOVUPD Y10, 4160(BP)
+	VMOVUPD Y3, 4192(BP)
+	VMOVUPD Y2, 4224(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -15567,15 +15275,15 @@ L136:
 L694:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), BX
+	MOVQ    4000(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y12
-	VMOVUPD 4032(BP), Y1
-	VMOVUPD 4064(BP), Y6
-	VMOVUPD 4096(BP), Y5
-	VMOVUPD 4128(BP), Y10
-	VMOVUPD 4160(BP), Y3
-	VMOVUPD 4192(BP), Y2
+	VMOVUPD 4032(BP), Y12
+	VMOVUPD 4064(BP), Y1
+	VMOVUPD 4096(BP), Y6
+	VMOVUPD 4128(BP), Y5
+	VMOVUPD 4160(BP), Y10
+	VMOVUPD 4192(BP), Y3
+	VMOVUPD 4224(BP), Y2
 	MOVQ    $+32768, SI
 	JMP     L137
 
@@ -15594,13 +15302,13 @@ L143:
 L149:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 3968(BP)
-	MOVQ    BX, 4000(BP)
-	VMOVUPD Y12, 4032(BP)
-	VMOVUPD Y10, 4064(BP)
-	VMOVUPD Y3, 4096(BP)
-	VMOVUPD Y2, 4128(BP)
-	VMOVUPD Y7, 4160(BP)
+	VMOVUPD Y0, 4000(BP)
+	MOVQ    BX, 4032(BP)
+	VMOVUPD Y12, 4064(BP)
+	VMOVUPD Y10, 4096(BP)
+	VMOVUPD Y3, 4128(BP)
+	VMOVUPD Y2, 4160(BP)
+	VMOVUPD Y7, 4192(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -15609,14 +15317,14 @@ L149:
 L695:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3968(BP), Y0
-	MOVQ    4000(BP), BX
+	VMOVUPD 4000(BP), Y0
+	MOVQ    4032(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4032(BP), Y12
-	VMOVUPD 4064(BP), Y10
-	VMOVUPD 4096(BP), Y3
-	VMOVUPD 4128(BP), Y2
-	VMOVUPD 4160(BP), Y7
+	VMOVUPD 4064(BP), Y12
+	VMOVUPD 4096(BP), Y10
+	VMOVUPD 4128(BP), Y3
+	VMOVUPD 4160(BP), Y2
+	VMOVUPD 4192(BP), Y7
 	MOVQ    $+32768, SI
 	JMP     L150
 
@@ -15652,16 +15360,16 @@ L170:
 L176:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 3968(BP)
-	MOVQ    BX, 4000(BP)
-	VMOVUPD Y12, 4032(BP)
-	VMOVUPD Y10, 4064(BP)
-	VMOVUPD Y9, 4096(BP)
-	VMOVUPD Y7, 4128(BP)
-	VMOVUPD Y6, 4160(BP)
+	VMOVUPD Y0, 4000(BP)
+	MOVQ    BX, 4032(BP)
+	VMOVUPD Y12, 4064(BP)
+	VMOVUPD Y10, 4096(BP)
+	VMOVUPD Y9, 4128(BP)
+	VMOVUPD Y7, 4160(BP)
 	VMOVUPD Y6, 4192(BP)
-	VMOVUPD Y14, 4224(BP)
-	VMOVUPD Y5, 4256(BP)
+	VMOVUPD Y6, 4224(BP)
+	VMOVUPD Y14, 4256(BP)
+	VMOVUPD Y5, 4288(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -15670,17 +15378,17 @@ L176:
 L696:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3968(BP), Y0
-	MOVQ    4000(BP), BX
+	VMOVUPD 4000(BP), Y0
+	MOVQ    4032(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4032(BP), Y12
-	VMOVUPD 4064(BP), Y10
-	VMOVUPD 4096(BP), Y9
-	VMOVUPD 4128(BP), Y7
-	VMOVUPD 4160(BP), Y6
+	VMOVUPD 4064(BP), Y12
+	VMOVUPD 4096(BP), Y10
+	VMOVUPD 4128(BP), Y9
+	VMOVUPD 4160(BP), Y7
 	VMOVUPD 4192(BP), Y6
-	VMOVUPD 4224(BP), Y14
-	VMOVUPD 4256(BP), Y5
+	VMOVUPD 4224(BP), Y6
+	VMOVUPD 4256(BP), Y14
+	VMOVUPD 4288(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L177
 
@@ -15713,42 +15421,40 @@ L196:
 	JMP          L1
 
 L199:
-	VPSRLQ       $0x3f, Y11, Y6
-	VXORPD       constants<>+576(SB), Y6, Y6
-	VPSUBQ       constants<>+576(SB), Y6, Y6
-	VMOVUPD      3200(BP), Y0
-	VPSRLQ       $0x3f, Y0, Y5
-	VXORPD       constants<>+576(SB), Y5, Y5
-	VPSUBQ       constants<>+576(SB), Y5, Y5
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y11, Y0, Y6
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      3200(BP), Y14
+	VPCMPGTQ     Y14, Y1, Y5
 	VXORPD       Y6, Y11, Y0
 	VPSUBQ       Y6, Y0, Y0
-	VXORPD       3200(BP), Y5, Y1
+	VXORPD       Y5, Y14, Y1
 	VPSUBQ       Y5, Y1, Y3
 	VPSRLQ       $0x20, Y3, Y7
-	VORPD        constants<>+3424(SB), Y7, Y7
-	VSUBPD       constants<>+3456(SB), Y7, Y7
-	VANDPD       constants<>+3488(SB), Y3, Y2
-	VORPD        constants<>+3520(SB), Y2, Y1
+	VORPD        constants<>+3520(SB), Y7, Y7
+	VSUBPD       constants<>+3552(SB), Y7, Y7
+	VANDPD       constants<>+3584(SB), Y3, Y2
+	VORPD        constants<>+3616(SB), Y2, Y1
 	VADDPD       Y1, Y7, Y1
 	VPBROADCASTQ constants<>+2552(SB), Y2
 	VDIVPD       Y1, Y2, Y2
 	VPSRLQ       $0x20, Y0, Y8
-	VORPD        constants<>+3424(SB), Y8, Y8
-	VSUBPD       constants<>+3456(SB), Y8, Y8
-	VANDPD       constants<>+3488(SB), Y0, Y7
-	VORPD        constants<>+3520(SB), Y7, Y1
+	VORPD        constants<>+3520(SB), Y8, Y8
+	VSUBPD       constants<>+3552(SB), Y8, Y8
+	VANDPD       constants<>+3584(SB), Y0, Y7
+	VORPD        constants<>+3616(SB), Y7, Y1
 	VADDPD       Y1, Y8, Y7
 	VMULPD       Y2, Y7, Y7
-	VMULPD       constants<>+5344(SB), Y7, Y7
+	VMULPD       constants<>+5568(SB), Y7, Y7
 	VROUNDPD     $0x0b, Y7, Y7
-	VMULPD       constants<>+3872(SB), Y7, Y8
+	VMULPD       constants<>+4000(SB), Y7, Y8
 	VROUNDPD     $0x09, Y8, Y8
-	VMULPD       constants<>+3904(SB), Y8, Y1
+	VMULPD       constants<>+4032(SB), Y8, Y1
 	VSUBPD       Y1, Y7, Y7
-	VADDPD       constants<>+3936(SB), Y8, Y8
+	VADDPD       constants<>+4064(SB), Y8, Y8
 	VPSLLQ       $0x20, Y8, Y8
-	VADDPD       constants<>+3936(SB), Y7, Y7
-	VANDPD       constants<>+3488(SB), Y7, Y1
+	VADDPD       constants<>+4064(SB), Y7, Y7
+	VANDPD       constants<>+3584(SB), Y7, Y1
 	VORPD        Y1, Y8, Y1
 	VPSLLQ       $0x01, Y1, Y1
 	VPSRLQ       $0x20, Y1, Y4
@@ -15761,21 +15467,21 @@ L199:
 	VPADDQ       Y4, Y7, Y7
 	VPSUBQ       Y7, Y0, Y0
 	VPSRLQ       $0x20, Y0, Y9
-	VORPD        constants<>+3424(SB), Y9, Y9
-	VSUBPD       constants<>+3456(SB), Y9, Y9
-	VANDPD       constants<>+3488(SB), Y0, Y8
-	VORPD        constants<>+3520(SB), Y8, Y7
+	VORPD        constants<>+3520(SB), Y9, Y9
+	VSUBPD       constants<>+3552(SB), Y9, Y9
+	VANDPD       constants<>+3584(SB), Y0, Y8
+	VORPD        constants<>+3616(SB), Y8, Y7
 	VADDPD       Y7, Y9, Y7
 	VMULPD       Y2, Y7, Y7
 	VROUNDPD     $0x0b, Y7, Y7
-	VMULPD       constants<>+3872(SB), Y7, Y8
+	VMULPD       constants<>+4000(SB), Y7, Y8
 	VROUNDPD     $0x09, Y8, Y8
-	VMULPD       constants<>+3904(SB), Y8, Y2
+	VMULPD       constants<>+4032(SB), Y8, Y2
 	VSUBPD       Y2, Y7, Y7
-	VADDPD       constants<>+3936(SB), Y8, Y8
+	VADDPD       constants<>+4064(SB), Y8, Y8
 	VPSLLQ       $0x20, Y8, Y8
-	VADDPD       constants<>+3936(SB), Y7, Y7
-	VANDPD       constants<>+3488(SB), Y7, Y2
+	VADDPD       constants<>+4064(SB), Y7, Y7
+	VANDPD       constants<>+3584(SB), Y7, Y2
 	VORPD        Y2, Y8, Y7
 	VPSRLQ       $0x20, Y7, Y4
 	VPMULUDQ     Y3, Y4, Y4
@@ -15796,6 +15502,9 @@ L199:
 	VXORPD       Y5, Y6, Y6
 	VXORPD       Y6, Y0, Y0
 	VPSUBQ       Y6, Y0, Y2
+	VMOVUPD      3200(BP), Y12
+	VMOVUPD      2240(BP), Y13
+	VMOVUPD      2208(BP), Y14
 	JMP          L200
 
 L206:
@@ -15826,12 +15535,12 @@ L221:
 L235:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 3968(BP)
-	VMOVUPD Y7, 4000(BP)
-	VMOVUPD Y6, 4032(BP)
-	VMOVUPD Y5, 4064(BP)
-	VMOVUPD Y2, 4096(BP)
-	VMOVUPD Y1, 4128(BP)
+	MOVQ    BX, 4000(BP)
+	VMOVUPD Y7, 4032(BP)
+	VMOVUPD Y6, 4064(BP)
+	VMOVUPD Y5, 4096(BP)
+	VMOVUPD Y2, 4128(BP)
+	VMOVUPD Y1, 4160(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -15840,27 +15549,27 @@ L235:
 L697:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), BX
+	MOVQ    4000(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y7
-	VMOVUPD 4032(BP), Y6
-	VMOVUPD 4064(BP), Y5
-	VMOVUPD 4096(BP), Y2
-	VMOVUPD 4128(BP), Y1
+	VMOVUPD 4032(BP), Y7
+	VMOVUPD 4064(BP), Y6
+	VMOVUPD 4096(BP), Y5
+	VMOVUPD 4128(BP), Y2
+	VMOVUPD 4160(BP), Y1
 	MOVQ    $+32768, SI
 	JMP     L236
 
 L242:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 3968(BP)
-	VMOVUPD Y7, 4000(BP)
-	VMOVUPD Y6, 4032(BP)
-	VMOVUPD Y5, 4064(BP)
-	VMOVUPD Y2, 4096(BP)
-	VMOVUPD Y1, 4128(BP)
-	VMOVUPD Y14, 4160(BP)
-	VMOVUPD Y13, 4192(BP)
+	MOVQ    BX, 4000(BP)
+	VMOVUPD Y7, 4032(BP)
+	VMOVUPD Y6, 4064(BP)
+	VMOVUPD Y5, 4096(BP)
+	VMOVUPD Y2, 4128(BP)
+	VMOVUPD Y1, 4160(BP)
+	VMOVUPD Y14, 4192(BP)
+	VMOVUPD Y13, 4224(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -15869,15 +15578,15 @@ L242:
 L698:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), BX
+	MOVQ    4000(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y7
-	VMOVUPD 4032(BP), Y6
-	VMOVUPD 4064(BP), Y5
-	VMOVUPD 4096(BP), Y2
-	VMOVUPD 4128(BP), Y1
-	VMOVUPD 4160(BP), Y14
-	VMOVUPD 4192(BP), Y13
+	VMOVUPD 4032(BP), Y7
+	VMOVUPD 4064(BP), Y6
+	VMOVUPD 4096(BP), Y5
+	VMOVUPD 4128(BP), Y2
+	VMOVUPD 4160(BP), Y1
+	VMOVUPD 4192(BP), Y14
+	VMOVUPD 4224(BP), Y13
 	MOVQ    $+32768, SI
 	JMP     L243
 
@@ -15892,12 +15601,12 @@ L250:
 L264:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 3968(BP)
-	VMOVUPD Y7, 4000(BP)
-	VMOVUPD Y6, 4032(BP)
-	VMOVUPD Y5, 4064(BP)
-	VMOVUPD Y2, 4096(BP)
-	VMOVUPD Y1, 4128(BP)
+	MOVQ    BX, 4000(BP)
+	VMOVUPD Y7, 4032(BP)
+	VMOVUPD Y6, 4064(BP)
+	VMOVUPD Y5, 4096(BP)
+	VMOVUPD Y2, 4128(BP)
+	VMOVUPD Y1, 4160(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -15906,27 +15615,27 @@ L264:
 L699:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), BX
+	MOVQ    4000(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y7
-	VMOVUPD 4032(BP), Y6
-	VMOVUPD 4064(BP), Y5
-	VMOVUPD 4096(BP), Y2
-	VMOVUPD 4128(BP), Y1
+	VMOVUPD 4032(BP), Y7
+	VMOVUPD 4064(BP), Y6
+	VMOVUPD 4096(BP), Y5
+	VMOVUPD 4128(BP), Y2
+	VMOVUPD 4160(BP), Y1
 	MOVQ    $+32768, SI
 	JMP     L265
 
 L271:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 3968(BP)
-	VMOVUPD Y7, 4000(BP)
-	VMOVUPD Y6, 4032(BP)
-	VMOVUPD Y5, 4064(BP)
-	VMOVUPD Y2, 4096(BP)
-	VMOVUPD Y1, 4128(BP)
-	VMOVUPD Y14, 4160(BP)
-	VMOVUPD Y13, 4192(BP)
+	MOVQ    BX, 4000(BP)
+	VMOVUPD Y7, 4032(BP)
+	VMOVUPD Y6, 4064(BP)
+	VMOVUPD Y5, 4096(BP)
+	VMOVUPD Y2, 4128(BP)
+	VMOVUPD Y1, 4160(BP)
+	VMOVUPD Y14, 4192(BP)
+	VMOVUPD Y13, 4224(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -15935,15 +15644,15 @@ L271:
 L700:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), BX
+	MOVQ    4000(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y7
-	VMOVUPD 4032(BP), Y6
-	VMOVUPD 4064(BP), Y5
-	VMOVUPD 4096(BP), Y2
-	VMOVUPD 4128(BP), Y1
-	VMOVUPD 4160(BP), Y14
-	VMOVUPD 4192(BP), Y13
+	VMOVUPD 4032(BP), Y7
+	VMOVUPD 4064(BP), Y6
+	VMOVUPD 4096(BP), Y5
+	VMOVUPD 4128(BP), Y2
+	VMOVUPD 4160(BP), Y1
+	VMOVUPD 4192(BP), Y14
+	VMOVUPD 4224(BP), Y13
 	MOVQ    $+32768, SI
 	JMP     L272
 
@@ -15976,10 +15685,10 @@ L217:
 
 	// widen (tally.go:43)
 	MOVQ         56(DI), CX
-	VMOVUPD      2048(BP), Y8
-	VMOVUPD      constants<>+5376(SB), Y4
+	VMOVUPD      2048(BP), Y14
+	VMOVUPD      constants<>+5600(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -16001,10 +15710,9 @@ L217:
 
 	// widen (tally.go:44)
 	MOVQ         56(DI), CX
-	VMOVUPD      2048(BP), Y10
-	VMOVUPD      constants<>+5408(SB), Y4
+	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -16041,7 +15749,7 @@ L224:
 	// widen (tally.go:46)
 	MOVQ         56(DI), CX
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5440(SB), Y4
+	VMOVUPD      constants<>+5664(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -16064,7 +15772,7 @@ L226:
 	// widen (tally.go:48)
 	MOVQ         56(DI), CX
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5472(SB), Y4
+	VMOVUPD      constants<>+5696(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -16087,50 +15795,46 @@ L220:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y8, constants<>+576(SB), Y0, Y3
 	VPSLLQ       $0x03, Y9, Y9
-	VPADDQ       constants<>+5504(SB), Y9, Y0
+	VPADDQ       constants<>+5728(SB), Y9, Y0
 	MOVQ         56(DI), CX
-	LEAQ         4320(BP), AX
+	LEAQ         4384(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 4288(BP)
+	VMOVUPD      Y4, 4352(BP)
 	VEXTRACTF128 $0x00, Y3, X4
-	MOVQ         4288(BP), AX
+	MOVQ         4352(BP), AX
 	VPEXTRB      $0x00, X4, (CX)(AX*1)
-	MOVQ         4296(BP), AX
+	MOVQ         4360(BP), AX
 	VPEXTRB      $0x08, X4, (CX)(AX*1)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         4304(BP), AX
+	MOVQ         4368(BP), AX
 	VPEXTRB      $0x00, X4, (CX)(AX*1)
-	MOVQ         4312(BP), AX
+	MOVQ         4376(BP), AX
 	VPEXTRB      $0x08, X4, (CX)(AX*1)
 
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+256(SB), Y7, Y0
-	VPAND   Y0, Y1, Y0
-	VMOVUPD Y0, 2144(BP)
-	VMOVUPD 2144(BP), Y0
-	VPANDN  Y1, Y0, Y0
+	VPAND   Y0, Y1, Y11
+	VMOVUPD Y11, 2144(BP)
+	VPANDN  Y1, Y11, Y0
 	VMOVUPD Y0, 2432(BP)
 
 	// addUnusual: branch (histogram.go:64)
-	VMOVUPD 2144(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y11, Y11
 	JEQ     L229
 
 	// addUnusual (histogram.go:64)
-	VMOVUPD 2048(BP), Y0
-	VPADDQ  constants<>+5536(SB), Y0, Y0
+	VMOVUPD 2048(BP), Y14
+	VPADDQ  constants<>+5760(SB), Y14, Y0
 	VMOVUPD Y0, 2336(BP)
 
 	// cover (histogram.go:84)
 	MOVQ         56(DI), CX
-	VMOVUPD      2144(BP), Y3
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5568(SB), Y4
+	VMOVUPD      constants<>+5792(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16143,30 +15847,27 @@ L220:
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y9
 	VPCMPGTQ     Y8, Y5, Y0
-	VBLENDVPD    Y0, Y8, Y5, Y0
-	VMOVUPD      Y0, 2304(BP)
+	VBLENDVPD    Y0, Y8, Y5, Y12
+	VMOVUPD      Y12, 2304(BP)
 	VPADDQ       constants<>+576(SB), Y5, Y0
 	VPCMPGTQ     Y0, Y9, Y3
-	VBLENDVPD    Y3, Y9, Y0, Y3
-	VMOVUPD      Y3, 2272(BP)
+	VBLENDVPD    Y3, Y9, Y0, Y13
+	VMOVUPD      Y13, 2272(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y8, Y9, Y8
 
 	// cover (histogram.go:85)
 	VPCMPEQQ constants<>+256(SB), Y8, Y8
-	VPAND    2144(BP), Y8, Y8
+	VPAND    Y8, Y11, Y8
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   2304(BP), Y3
-	VBLENDVPD Y8, Y5, Y3, Y3
+	VBLENDVPD Y8, Y5, Y12, Y3
 	VMOVUPD   Y3, 2304(BP)
-	VMOVUPD   2272(BP), Y3
-	VBLENDVPD Y8, Y0, Y3, Y0
+	VBLENDVPD Y8, Y0, Y13, Y0
 	VMOVUPD   Y0, 2272(BP)
-	VMOVUPD   2144(BP), Y0
-	VMOVUPD   Y0, 2080(BP)
+	VMOVUPD   Y11, 2080(BP)
 
 L234:
 	LEAQ  -110(SI), SI
@@ -16176,12 +15877,12 @@ L234:
 L236:
 	// cover (histogram.go:88)
 	MOVQ         56(DI), CX
-	VMOVUPD      2080(BP), Y3
+	VMOVUPD      2080(BP), Y13
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5600(SB), Y4
+	VMOVUPD      constants<>+5824(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16191,21 +15892,19 @@ L236:
 	VMOVHPD      272(R13), X4, X4
 	VMOVSD       272(R14), X15
 	VMOVHPD      272(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 2112(BP)
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      Y14, 2112(BP)
 	VMOVUPD      2272(BP), Y3
 	VPSUBQ       2304(BP), Y3, Y3
-	VPCMPGTQ     2112(BP), Y3, Y3
-	VPAND        2080(BP), Y3, Y0
-	VMOVUPD      Y0, 2080(BP)
-	VMOVUPD      2080(BP), Y0
-	VTESTPD      Y0, Y0
+	VPCMPGTQ     Y14, Y3, Y3
+	VPAND        Y3, Y13, Y13
+	VMOVUPD      Y13, 2080(BP)
+	VTESTPD      Y13, Y13
 	JEQ          L233
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
-	VMOVUPD      2112(BP), Y0
-	VPSLLQ       $0x01, Y0, Y8
+	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+480(SB), Y8, Y3
 	VPBROADCASTQ constants<>+72(SB), Y0
 	VBLENDVPD    Y3, Y8, Y0, Y3
@@ -16213,8 +15912,7 @@ L236:
 	MOVQ         $+0, R8
 	MOVQ         3488(BP), CX
 	MOVQ         CX, (R9)(R8*8)
-	VMOVUPD      2080(BP), Y0
-	VMOVMSKPD    Y0, R9
+	VMOVMSKPD    Y13, R9
 	MOVQ         104(DI), R8
 	MOVQ         $+0, CX
 	MOVQ         R9, 8(R8)(CX*8)
@@ -16235,13 +15933,13 @@ L236:
 	VMOVUPD      Y3, 256(R8)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         SI, 3968(BP)
-	MOVQ         BX, 3976(BP)
-	VMOVUPD      Y7, 4000(BP)
-	VMOVUPD      Y6, 4032(BP)
-	VMOVUPD      Y5, 4064(BP)
-	VMOVUPD      Y2, 4096(BP)
-	VMOVUPD      Y1, 4128(BP)
+	MOVQ         SI, 4000(BP)
+	MOVQ         BX, 4008(BP)
+	VMOVUPD      Y7, 4032(BP)
+	VMOVUPD      Y6, 4064(BP)
+	VMOVUPD      Y5, 4096(BP)
+	VMOVUPD      Y2, 4128(BP)
+	VMOVUPD      Y1, 4160(BP)
 	MOVQ         $+14, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -16250,20 +15948,20 @@ L236:
 L701:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), SI
-	MOVQ    3976(BP), BX
+	MOVQ    4000(BP), SI
+	MOVQ    4008(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y7
-	VMOVUPD 4032(BP), Y6
-	VMOVUPD 4064(BP), Y5
-	VMOVUPD 4096(BP), Y2
-	VMOVUPD 4128(BP), Y1
+	VMOVUPD 4032(BP), Y7
+	VMOVUPD 4064(BP), Y6
+	VMOVUPD 4096(BP), Y5
+	VMOVUPD 4128(BP), Y2
+	VMOVUPD 4160(BP), Y1
 
 	// double (ring.go:43)
 	MOVQ         56(DI), CX
 	VMOVUPD      2080(BP), Y14
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5568(SB), Y4
+	VMOVUPD      constants<>+5792(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -16285,10 +15983,10 @@ L241:
 
 L243:
 	MOVQ         56(DI), CX
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5632(SB), Y4
+	VMOVUPD      2048(BP), Y11
+	VMOVUPD      constants<>+5856(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -16317,10 +16015,9 @@ L243:
 
 	// at (ring.go:22)
 	MOVQ         56(DI), CX
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5664(SB), Y4
+	VMOVUPD      constants<>+5888(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -16354,7 +16051,7 @@ L243:
 	JNE          L250
 	VPADDQ       Y11, Y10, Y10
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5920(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -16370,7 +16067,7 @@ L243:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+5728(SB), Y4
+	VMOVUPD      constants<>+5952(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -16411,13 +16108,12 @@ L240:
 
 L233:
 	// cover (histogram.go:91)
-	VMOVUPD      2304(BP), Y0
-	VMOVAPD      Y0, Y9
+	VMOVUPD      2304(BP), Y9
 	MOVQ         56(DI), CX
 	VMOVUPD      2272(BP), Y8
 	VMOVUPD      2144(BP), Y3
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4576(SB), Y4
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -16435,28 +16131,26 @@ L233:
 
 L229:
 	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 2432(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 2432(BP), Y14
+	VTESTPD Y14, Y14
 	JEQ     L254
 
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+256(SB), Y7, Y3
-	VPAND   2432(BP), Y3, Y0
-	VMOVUPD Y0, 2144(BP)
+	VPAND   Y3, Y14, Y12
+	VMOVUPD Y12, 2144(BP)
 
 	// addSpanned: branch (tally.go:35)
-	VMOVUPD 2144(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y12, Y12
 	JEQ     L255
 
 	// addSpanned (tally.go:35)
 	MOVQ         56(DI), CX
-	VMOVUPD      2144(BP), Y3
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5760(SB), Y4
+	VMOVUPD      2048(BP), Y13
+	VMOVUPD      constants<>+5984(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16480,21 +16174,19 @@ L229:
 	VSUBPD Y0, Y7, Y3
 
 	// addSpanned (tally.go:37)
-	VADDPD       constants<>+4416(SB), Y9, Y9
+	VADDPD       constants<>+4608(SB), Y9, Y9
 	VADDPD       Y3, Y8, Y8
 	VMULPD       Y3, Y3, Y0
 	VADDPD       Y0, Y10, Y3
-	VMOVAPD      Y9, Y0
 	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 176(R12)
-	VMOVHPD      X0, 176(R13)
+	VEXTRACTF128 $0x01, Y9, X4
+	VMOVLPD      X9, 176(R12)
+	VMOVHPD      X9, 176(R13)
 	VMOVLPD      X4, 176(R14)
 	VMOVHPD      X4, 176(R15)
-	VMOVAPD      Y8, Y0
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y3, Y0, Y4
-	VUNPCKHPD    Y3, Y0, Y15
+	VUNPCKLPD    Y3, Y8, Y4
+	VUNPCKHPD    Y3, Y8, Y15
 	VMOVUPD      X4, 192(R12)
 	VMOVUPD      X15, 192(R13)
 	VEXTRACTF128 $0x01, Y4, 192(R14)
@@ -16505,12 +16197,11 @@ L229:
 
 	// keyOf (histogram.go:71)
 	VPADDQ  constants<>+352(SB), Y3, Y0
-	VPSRLQ  $0x2e, Y0, Y0
-	VMOVUPD Y0, 2912(BP)
+	VPSRLQ  $0x2e, Y0, Y14
+	VMOVUPD Y14, 2912(BP)
 
 	// addUnusual (histogram.go:67)
-	VMOVUPD 2048(BP), Y0
-	VPADDQ  constants<>+5792(SB), Y0, Y0
+	VPADDQ  constants<>+6016(SB), Y13, Y0
 	VMOVUPD Y0, 2336(BP)
 
 	// add (histogram.go:76)
@@ -16520,17 +16211,16 @@ L229:
 	VMOVSD      248(R14), X15
 	VMOVHPD     248(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VPCMPGTQ    2912(BP), Y3, Y8
-	VPANDN      2144(BP), Y8, Y10
+	VPCMPGTQ    Y14, Y3, Y8
+	VPANDN      Y12, Y8, Y10
 
 	// add: branch (histogram.go:76)
 	VTESTPD      Y10, Y10
 	JEQ          L256
 	MOVQ         56(DI), CX
-	VMOVUPD      2048(BP), Y0
 	VMOVUPD      constants<>+256(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -16542,33 +16232,31 @@ L229:
 	VMOVSD       256(R14), X15
 	VMOVHPD      256(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VPCMPGTQ     2912(BP), Y9, Y0
+	VPCMPGTQ     Y14, Y9, Y0
 	VPXOR        constants<>+352(SB), Y0, Y0
 	VPAND        Y10, Y0, Y0
 	VPANDN       Y8, Y10, Y8
 	VPOR         Y8, Y0, Y8
 
 L256:
-	VPAND   2144(BP), Y8, Y0
-	VMOVUPD Y0, 2432(BP)
+	VPAND   2144(BP), Y8, Y14
+	VMOVUPD Y14, 2432(BP)
 
 	// cover: branch (histogram.go:84)
-	VMOVUPD 2432(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y14, Y14
 	JEQ     L258
 
 	// cover (histogram.go:84)
-	VMOVUPD      2912(BP), Y0
-	VPCMPGTQ     Y3, Y0, Y8
-	VBLENDVPD    Y8, Y3, Y0, Y0
-	VMOVUPD      Y0, 2304(BP)
+	VMOVUPD      2912(BP), Y13
+	VPCMPGTQ     Y3, Y13, Y8
+	VBLENDVPD    Y8, Y3, Y13, Y11
+	VMOVUPD      Y11, 2304(BP)
 	MOVQ         56(DI), CX
-	VMOVUPD      2432(BP), Y8
 	VMOVUPD      2048(BP), Y0
 	VMOVUPD      constants<>+256(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16579,29 +16267,25 @@ L256:
 	VMOVSD       256(R14), X15
 	VMOVHPD      256(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      2912(BP), Y0
-	VPADDQ       constants<>+576(SB), Y0, Y0
+	VPADDQ       constants<>+576(SB), Y13, Y0
 	VPCMPGTQ     Y0, Y9, Y8
-	VBLENDVPD    Y8, Y9, Y0, Y8
-	VMOVUPD      Y8, 2272(BP)
+	VBLENDVPD    Y8, Y9, Y0, Y12
+	VMOVUPD      Y12, 2272(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y3, Y9, Y8
 
 	// cover (histogram.go:85)
 	VPCMPEQQ constants<>+256(SB), Y8, Y8
-	VPAND    2432(BP), Y8, Y9
+	VPAND    Y8, Y14, Y9
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   2304(BP), Y3
-	VBLENDVPD Y9, 2912(BP), Y3, Y3
+	VBLENDVPD Y9, Y13, Y11, Y3
 	VMOVUPD   Y3, 2304(BP)
-	VMOVUPD   2272(BP), Y3
-	VBLENDVPD Y9, Y0, Y3, Y0
+	VBLENDVPD Y9, Y0, Y12, Y0
 	VMOVUPD   Y0, 2272(BP)
-	VMOVUPD   2432(BP), Y0
-	VMOVUPD   Y0, 2080(BP)
+	VMOVUPD   Y14, 2080(BP)
 
 L263:
 	LEAQ  -110(SI), SI
@@ -16611,12 +16295,12 @@ L263:
 L265:
 	// cover (histogram.go:88)
 	MOVQ         56(DI), CX
-	VMOVUPD      2080(BP), Y3
+	VMOVUPD      2080(BP), Y13
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5824(SB), Y4
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16626,21 +16310,19 @@ L265:
 	VMOVHPD      232(R13), X4, X4
 	VMOVSD       232(R14), X15
 	VMOVHPD      232(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 2112(BP)
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      Y14, 2112(BP)
 	VMOVUPD      2272(BP), Y3
 	VPSUBQ       2304(BP), Y3, Y3
-	VPCMPGTQ     2112(BP), Y3, Y3
-	VPAND        2080(BP), Y3, Y0
-	VMOVUPD      Y0, 2080(BP)
-	VMOVUPD      2080(BP), Y0
-	VTESTPD      Y0, Y0
+	VPCMPGTQ     Y14, Y3, Y3
+	VPAND        Y3, Y13, Y13
+	VMOVUPD      Y13, 2080(BP)
+	VTESTPD      Y13, Y13
 	JEQ          L262
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
-	VMOVUPD      2112(BP), Y0
-	VPSLLQ       $0x01, Y0, Y8
+	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+480(SB), Y8, Y3
 	VPBROADCASTQ constants<>+72(SB), Y0
 	VBLENDVPD    Y3, Y8, Y0, Y3
@@ -16648,8 +16330,7 @@ L265:
 	MOVQ         $+0, R8
 	MOVQ         3488(BP), CX
 	MOVQ         CX, (R9)(R8*8)
-	VMOVUPD      2080(BP), Y0
-	VMOVMSKPD    Y0, R9
+	VMOVMSKPD    Y13, R9
 	MOVQ         104(DI), R8
 	MOVQ         $+0, CX
 	MOVQ         R9, 8(R8)(CX*8)
@@ -16670,13 +16351,13 @@ L265:
 	VMOVUPD      Y3, 256(R8)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         SI, 3968(BP)
-	MOVQ         BX, 3976(BP)
-	VMOVUPD      Y7, 4000(BP)
-	VMOVUPD      Y6, 4032(BP)
-	VMOVUPD      Y5, 4064(BP)
-	VMOVUPD      Y2, 4096(BP)
-	VMOVUPD      Y1, 4128(BP)
+	MOVQ         SI, 4000(BP)
+	MOVQ         BX, 4008(BP)
+	VMOVUPD      Y7, 4032(BP)
+	VMOVUPD      Y6, 4064(BP)
+	VMOVUPD      Y5, 4096(BP)
+	VMOVUPD      Y2, 4128(BP)
+	VMOVUPD      Y1, 4160(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -16685,20 +16366,20 @@ L265:
 L702:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), SI
-	MOVQ    3976(BP), BX
+	MOVQ    4000(BP), SI
+	MOVQ    4008(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y7
-	VMOVUPD 4032(BP), Y6
-	VMOVUPD 4064(BP), Y5
-	VMOVUPD 4096(BP), Y2
-	VMOVUPD 4128(BP), Y1
+	VMOVUPD 4032(BP), Y7
+	VMOVUPD 4064(BP), Y6
+	VMOVUPD 4096(BP), Y5
+	VMOVUPD 4128(BP), Y2
+	VMOVUPD 4160(BP), Y1
 
 	// double (ring.go:43)
 	MOVQ         56(DI), CX
 	VMOVUPD      2080(BP), Y14
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+3616(SB), Y4
+	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -16720,10 +16401,10 @@ L270:
 
 L272:
 	MOVQ         56(DI), CX
-	VMOVUPD      2048(BP), Y0
+	VMOVUPD      2048(BP), Y11
 	VMOVUPD      constants<>+256(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -16752,10 +16433,9 @@ L272:
 
 	// at (ring.go:22)
 	MOVQ         56(DI), CX
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5856(SB), Y4
+	VMOVUPD      constants<>+6080(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -16789,7 +16469,7 @@ L272:
 	JNE          L279
 	VPADDQ       Y11, Y10, Y10
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+5888(SB), Y4
+	VMOVUPD      constants<>+6112(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -16805,7 +16485,7 @@ L272:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+5920(SB), Y4
+	VMOVUPD      constants<>+6144(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -16846,13 +16526,12 @@ L269:
 
 L262:
 	// cover (histogram.go:91)
-	VMOVUPD      2304(BP), Y0
-	VMOVAPD      Y0, Y9
+	VMOVUPD      2304(BP), Y9
 	MOVQ         56(DI), CX
 	VMOVUPD      2272(BP), Y8
 	VMOVUPD      2432(BP), Y3
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5952(SB), Y4
+	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -16871,12 +16550,12 @@ L262:
 L258:
 	// at (ring.go:22)
 	MOVQ         56(DI), CX
-	VMOVUPD      2144(BP), Y3
+	VMOVUPD      2144(BP), Y14
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5856(SB), Y4
+	VMOVUPD      constants<>+6080(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16892,18 +16571,17 @@ L258:
 	VPADDQ       constants<>+352(SB), Y0, Y8
 	VANDPD       2912(BP), Y8, Y11
 	VPCMPEQQ     constants<>+256(SB), Y0, Y9
-	VPAND        2144(BP), Y9, Y8
+	VPAND        Y9, Y14, Y8
 	VTESTPD      Y8, Y8
 	JNE          L284
 	VPADDQ       Y11, Y3, Y3
 
 	// add (histogram.go:79)
 	MOVQ         56(DI), CX
-	VMOVUPD      2144(BP), Y0
 	VMOVUPD      constants<>+544(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16925,10 +16603,11 @@ L258:
 L255:
 L254:
 	// Add (histogram.go:45)
-	VCMPPD $0x11, constants<>+256(SB), Y7, Y0
-	VPAND  Y0, Y1, Y1
-	VPOR   Y1, Y6, Y6
-	JMP    L218
+	VCMPPD  $0x11, constants<>+256(SB), Y7, Y0
+	VPAND   Y0, Y1, Y1
+	VPOR    Y1, Y6, Y6
+	VMOVUPD 2240(BP), Y14
+	JMP     L218
 
 L292:
 	MOVQ $+32, DX
@@ -16967,14 +16646,14 @@ L310:
 L319:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 3968(BP)
-	VMOVUPD Y1, 4000(BP)
-	VMOVUPD Y12, 4032(BP)
-	VMOVUPD Y10, 4064(BP)
-	VMOVUPD Y9, 4096(BP)
-	VMOVUPD Y7, 4128(BP)
-	VMOVUPD Y6, 4160(BP)
-	VMOVUPD Y5, 4192(BP)
+	MOVQ    BX, 4000(BP)
+	VMOVUPD Y1, 4032(BP)
+	VMOVUPD Y12, 4064(BP)
+	VMOVUPD Y10, 4096(BP)
+	VMOVUPD Y9, 4128(BP)
+	VMOVUPD Y7, 4160(BP)
+	VMOVUPD Y6, 4192(BP)
+	VMOVUPD Y5, 4224(BP)
 	MOVQ    $+16, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -16983,15 +16662,15 @@ L319:
 L703:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), BX
+	MOVQ    4000(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y1
-	VMOVUPD 4032(BP), Y12
-	VMOVUPD 4064(BP), Y10
-	VMOVUPD 4096(BP), Y9
-	VMOVUPD 4128(BP), Y7
-	VMOVUPD 4160(BP), Y6
-	VMOVUPD 4192(BP), Y5
+	VMOVUPD 4032(BP), Y1
+	VMOVUPD 4064(BP), Y12
+	VMOVUPD 4096(BP), Y10
+	VMOVUPD 4128(BP), Y9
+	VMOVUPD 4160(BP), Y7
+	VMOVUPD 4192(BP), Y6
+	VMOVUPD 4224(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L320
 
@@ -17054,14 +16733,14 @@ L305:
 	VMOVUPD      Y0, 256(R8)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         SI, 3968(BP)
-	MOVQ         BX, 3976(BP)
-	VMOVUPD      Y1, 4000(BP)
-	VMOVUPD      Y12, 4032(BP)
-	VMOVUPD      Y10, 4064(BP)
-	VMOVUPD      Y9, 4096(BP)
-	VMOVUPD      Y7, 4128(BP)
-	VMOVUPD      Y6, 4160(BP)
+	MOVQ         SI, 4000(BP)
+	MOVQ         BX, 4008(BP)
+	VMOVUPD      Y1, 4032(BP)
+	VMOVUPD      Y12, 4064(BP)
+	VMOVUPD      Y10, 4096(BP)
+	VMOVUPD      Y9, 4128(BP)
+	VMOVUPD      Y7, 4160(BP)
+	VMOVUPD      Y6, 4192(BP)
 	MOVQ         $+17, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -17070,20 +16749,20 @@ L305:
 L704:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), SI
-	MOVQ    3976(BP), BX
+	MOVQ    4000(BP), SI
+	MOVQ    4008(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y1
-	VMOVUPD 4032(BP), Y12
-	VMOVUPD 4064(BP), Y10
-	VMOVUPD 4096(BP), Y9
-	VMOVUPD 4128(BP), Y7
-	VMOVUPD 4160(BP), Y6
+	VMOVUPD 4032(BP), Y1
+	VMOVUPD 4064(BP), Y12
+	VMOVUPD 4096(BP), Y10
+	VMOVUPD 4128(BP), Y9
+	VMOVUPD 4160(BP), Y7
+	VMOVUPD 4192(BP), Y6
 
 	// double (ring.go:43)
 	MOVQ         56(DI), CX
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4672(SB), Y4
+	VMOVUPD      constants<>+4896(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -17105,10 +16784,10 @@ L318:
 
 L320:
 	MOVQ         56(DI), CX
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+5984(SB), Y4
+	VMOVUPD      2048(BP), Y14
+	VMOVUPD      constants<>+6208(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -17137,10 +16816,9 @@ L320:
 
 	// at (ring.go:22)
 	MOVQ         56(DI), CX
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4704(SB), Y4
+	VMOVUPD      constants<>+4928(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -17258,7 +16936,8 @@ L323:
 	JMP    L318
 
 L317:
-	JMP L306
+	VMOVUPD 2048(BP), Y14
+	JMP     L306
 
 L332:
 	MOVQ $+37, DX
@@ -17267,16 +16946,16 @@ L332:
 L341:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 3968(BP)
-	VMOVUPD Y1, 4000(BP)
-	VMOVUPD Y12, 4032(BP)
-	VMOVUPD Y10, 4064(BP)
-	VMOVUPD Y9, 4096(BP)
-	VMOVUPD Y3, 4128(BP)
-	VMOVUPD Y2, 4160(BP)
-	VMOVUPD Y9, 4192(BP)
-	VMOVUPD Y7, 4224(BP)
-	VMOVUPD Y6, 4256(BP)
+	MOVQ    BX, 4000(BP)
+	VMOVUPD Y1, 4032(BP)
+	VMOVUPD Y12, 4064(BP)
+	VMOVUPD Y10, 4096(BP)
+	VMOVUPD Y9, 4128(BP)
+	VMOVUPD Y3, 4160(BP)
+	VMOVUPD Y2, 4192(BP)
+	VMOVUPD Y9, 4224(BP)
+	VMOVUPD Y7, 4256(BP)
+	VMOVUPD Y6, 4288(BP)
 	MOVQ    $+18, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -17285,17 +16964,17 @@ L341:
 L705:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), BX
+	MOVQ    4000(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y1
-	VMOVUPD 4032(BP), Y12
-	VMOVUPD 4064(BP), Y10
-	VMOVUPD 4096(BP), Y9
-	VMOVUPD 4128(BP), Y3
-	VMOVUPD 4160(BP), Y2
-	VMOVUPD 4192(BP), Y9
-	VMOVUPD 4224(BP), Y7
-	VMOVUPD 4256(BP), Y6
+	VMOVUPD 4032(BP), Y1
+	VMOVUPD 4064(BP), Y12
+	VMOVUPD 4096(BP), Y10
+	VMOVUPD 4128(BP), Y9
+	VMOVUPD 4160(BP), Y3
+	VMOVUPD 4192(BP), Y2
+	VMOVUPD 4224(BP), Y9
+	VMOVUPD 4256(BP), Y7
+	VMOVUPD 4288(BP), Y6
 	MOVQ    $+32768, SI
 	JMP     L342
 
@@ -17310,7 +16989,7 @@ L340:
 L342:
 	MOVQ         56(DI), CX
 	VMOVUPD      2048(BP), Y0
-	VMOVUPD      constants<>+4672(SB), Y4
+	VMOVUPD      constants<>+4896(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -17341,7 +17020,7 @@ L342:
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+4000(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -17450,17 +17129,19 @@ L343:
 	JMP L340
 
 L339:
-	JMP L336
+	VMOVUPD 2048(BP), Y14
+	VMOVUPD 2400(BP), Y13
+	JMP     L336
 
 L353:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 3968(BP)
-	MOVQ    BX, 4000(BP)
-	VMOVUPD Y1, 4032(BP)
-	VMOVUPD Y12, 4064(BP)
-	VMOVUPD Y2, 4096(BP)
-	VMOVUPD Y9, 4128(BP)
+	VMOVUPD Y0, 4000(BP)
+	MOVQ    BX, 4032(BP)
+	VMOVUPD Y1, 4064(BP)
+	VMOVUPD Y3, 4096(BP)
+	VMOVUPD Y2, 4128(BP)
+	VMOVUPD Y10, 4160(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -17469,13 +17150,13 @@ L353:
 L706:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3968(BP), Y0
-	MOVQ    4000(BP), BX
+	VMOVUPD 4000(BP), Y0
+	MOVQ    4032(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4032(BP), Y1
-	VMOVUPD 4064(BP), Y12
-	VMOVUPD 4096(BP), Y2
-	VMOVUPD 4128(BP), Y9
+	VMOVUPD 4064(BP), Y1
+	VMOVUPD 4096(BP), Y3
+	VMOVUPD 4128(BP), Y2
+	VMOVUPD 4160(BP), Y10
 	MOVQ    $+32768, SI
 	JMP     L354
 
@@ -17486,7 +17167,7 @@ L356:
 
 L359:
 	MOVQ    $+40, DX
-	VMOVAPD Y6, Y0
+	VMOVAPD Y7, Y0
 	JMP     L1
 
 L366:
@@ -17502,13 +17183,13 @@ L369:
 L375:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 3968(BP)
-	VMOVUPD Y2, 4000(BP)
-	VMOVUPD Y7, 4032(BP)
-	VMOVUPD Y6, 4064(BP)
-	VMOVUPD Y5, 4096(BP)
-	VMOVUPD Y3, 4128(BP)
-	VMOVUPD Y1, 4160(BP)
+	MOVQ    BX, 4000(BP)
+	VMOVUPD Y2, 4032(BP)
+	VMOVUPD Y7, 4064(BP)
+	VMOVUPD Y6, 4096(BP)
+	VMOVUPD Y5, 4128(BP)
+	VMOVUPD Y3, 4160(BP)
+	VMOVUPD Y1, 4192(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -17517,14 +17198,14 @@ L375:
 L707:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3968(BP), BX
+	MOVQ    4000(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4000(BP), Y2
-	VMOVUPD 4032(BP), Y7
-	VMOVUPD 4064(BP), Y6
-	VMOVUPD 4096(BP), Y5
-	VMOVUPD 4128(BP), Y3
-	VMOVUPD 4160(BP), Y1
+	VMOVUPD 4032(BP), Y2
+	VMOVUPD 4064(BP), Y7
+	VMOVUPD 4096(BP), Y6
+	VMOVUPD 4128(BP), Y5
+	VMOVUPD 4160(BP), Y3
+	VMOVUPD 4192(BP), Y1
 	MOVQ    $+32768, SI
 	JMP     L376
 
@@ -17563,10 +17244,10 @@ L397:
 
 	// widen (tally.go:43)
 	MOVQ         56(DI), CX
-	VMOVUPD      2048(BP), Y8
-	VMOVUPD      constants<>+6016(SB), Y4
+	VMOVUPD      2048(BP), Y14
+	VMOVUPD      constants<>+6240(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -17588,10 +17269,9 @@ L397:
 
 	// widen (tally.go:44)
 	MOVQ         56(DI), CX
-	VMOVUPD      2048(BP), Y7
-	VMOVUPD      constants<>+6048(SB), Y4
+	VMOVUPD      constants<>+6272(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -17629,7 +17309,7 @@ L403:
 	// widen (tally.go:46)
 	MOVQ         56(DI), CX
 	VMOVUPD      2048(BP), Y7
-	VMOVUPD      constants<>+6080(SB), Y4
+	VMOVUPD      constants<>+6304(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -17652,7 +17332,7 @@ L405:
 	// widen (tally.go:48)
 	MOVQ         56(DI), CX
 	VMOVUPD      2048(BP), Y7
-	VMOVUPD      constants<>+6112(SB), Y4
+	VMOVUPD      constants<>+6336(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -17669,13 +17349,15 @@ L405:
 
 L406:
 L404:
-	JMP L398
+	VMOVUPD 2048(BP), Y13
+	VMOVUPD 2976(BP), Y14
+	JMP     L398
 
 L421:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 3968(BP)
-	MOVQ CX, 3976(BP)
+	MOVQ BX, 4000(BP)
+	MOVQ CX, 4008(BP)
 	MOVQ $+21, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -17684,9 +17366,9 @@ L421:
 L708:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3968(BP), BX
+	MOVQ 4000(BP), BX
 	MOVQ 80(DI), DX
-	MOVQ 3976(BP), CX
+	MOVQ 4008(BP), CX
 	MOVQ $+32768, SI
 	JMP  L422
 
@@ -17697,43 +17379,40 @@ L425:
 	JMP          L1
 
 L428:
-	VPSRLQ       $0x3f, Y9, Y7
-	VXORPD       constants<>+576(SB), Y7, Y7
-	VPSUBQ       constants<>+576(SB), Y7, Y7
-	VMOVUPD      2880(BP), Y1
-	VPSRLQ       $0x3f, Y1, Y6
-	VXORPD       constants<>+576(SB), Y6, Y6
-	VPSUBQ       constants<>+576(SB), Y6, Y6
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPGTQ     Y9, Y1, Y7
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      2880(BP), Y14
+	VPCMPGTQ     Y14, Y2, Y6
 	VXORPD       Y7, Y9, Y1
 	VPSUBQ       Y7, Y1, Y1
-	VXORPD       2880(BP), Y6, Y2
+	VXORPD       Y6, Y14, Y2
 	VPSUBQ       Y6, Y2, Y5
 	VPSRLQ       $0x20, Y5, Y8
-	VORPD        constants<>+3424(SB), Y8, Y8
-	VSUBPD       constants<>+3456(SB), Y8, Y8
-	VANDPD       constants<>+3488(SB), Y5, Y3
-	VORPD        constants<>+3520(SB), Y3, Y2
+	VORPD        constants<>+3520(SB), Y8, Y8
+	VSUBPD       constants<>+3552(SB), Y8, Y8
+	VANDPD       constants<>+3584(SB), Y5, Y3
+	VORPD        constants<>+3616(SB), Y3, Y2
 	VADDPD       Y2, Y8, Y2
 	VPBROADCASTQ constants<>+2552(SB), Y3
 	VDIVPD       Y2, Y3, Y3
 	VPSRLQ       $0x20, Y1, Y8
-	VORPD        constants<>+3424(SB), Y8, Y8
-	VSUBPD       constants<>+3456(SB), Y8, Y2
-	VANDPD       constants<>+3488(SB), Y1, Y12
-	VORPD        constants<>+3520(SB), Y12, Y8
+	VORPD        constants<>+3520(SB), Y8, Y8
+	VSUBPD       constants<>+3552(SB), Y8, Y2
+	VANDPD       constants<>+3584(SB), Y1, Y12
+	VORPD        constants<>+3616(SB), Y12, Y8
 	VADDPD       Y8, Y2, Y2
 	VMULPD       Y3, Y2, Y8
-	VMULPD       constants<>+5344(SB), Y8, Y8
+	VMULPD       constants<>+5568(SB), Y8, Y8
 	VROUNDPD     $0x0b, Y8, Y8
-	VMULPD       constants<>+3872(SB), Y8, Y2
+	VMULPD       constants<>+4000(SB), Y8, Y2
 	VROUNDPD     $0x09, Y2, Y2
-	VMULPD       constants<>+3904(SB), Y2, Y12
+	VMULPD       constants<>+4032(SB), Y2, Y12
 	VSUBPD       Y12, Y8, Y8
-	VADDPD       constants<>+3936(SB), Y2, Y2
+	VADDPD       constants<>+4064(SB), Y2, Y2
 	VPSLLQ       $0x20, Y2, Y2
-	VADDPD       constants<>+3936(SB), Y8, Y8
-	VMOVAPD      Y8, Y12
-	VANDPD       constants<>+3488(SB), Y12, Y8
+	VADDPD       constants<>+4064(SB), Y8, Y12
+	VANDPD       constants<>+3584(SB), Y12, Y8
 	VORPD        Y8, Y2, Y2
 	VPSLLQ       $0x01, Y2, Y2
 	VPSRLQ       $0x20, Y2, Y4
@@ -17746,22 +17425,21 @@ L428:
 	VPADDQ       Y4, Y8, Y8
 	VPSUBQ       Y8, Y1, Y1
 	VPSRLQ       $0x20, Y1, Y12
-	VORPD        constants<>+3424(SB), Y12, Y12
-	VSUBPD       constants<>+3456(SB), Y12, Y8
-	VANDPD       constants<>+3488(SB), Y1, Y13
-	VORPD        constants<>+3520(SB), Y13, Y12
+	VORPD        constants<>+3520(SB), Y12, Y12
+	VSUBPD       constants<>+3552(SB), Y12, Y8
+	VANDPD       constants<>+3584(SB), Y1, Y13
+	VORPD        constants<>+3616(SB), Y13, Y12
 	VADDPD       Y12, Y8, Y8
 	VMULPD       Y3, Y8, Y8
 	VROUNDPD     $0x0b, Y8, Y8
-	VMULPD       constants<>+3872(SB), Y8, Y3
+	VMULPD       constants<>+4000(SB), Y8, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+3904(SB), Y3, Y12
+	VMULPD       constants<>+4032(SB), Y3, Y12
 	VSUBPD       Y12, Y8, Y8
-	VADDPD       constants<>+3936(SB), Y3, Y3
+	VADDPD       constants<>+4064(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3936(SB), Y8, Y8
-	VMOVAPD      Y8, Y12
-	VANDPD       constants<>+3488(SB), Y12, Y8
+	VADDPD       constants<>+4064(SB), Y8, Y12
+	VANDPD       constants<>+3584(SB), Y12, Y8
 	VORPD        Y8, Y3, Y8
 	VPSRLQ       $0x20, Y8, Y4
 	VPMULUDQ     Y5, Y4, Y4
@@ -17782,6 +17460,8 @@ L428:
 	VXORPD       Y6, Y7, Y7
 	VXORPD       Y7, Y2, Y1
 	VPSUBQ       Y7, Y1, Y3
+	VMOVUPD      2880(BP), Y14
+	VMOVUPD      2240(BP), Y6
 	JMP          L429
 
 L446:
@@ -17807,11 +17487,11 @@ L462:
 L471:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 3968(BP)
-	MOVQ    BX, 4000(BP)
-	MOVQ    CX, 4008(BP)
-	VMOVUPD Y5, 4032(BP)
-	MOVQ    R10, 4064(BP)
+	VMOVUPD Y11, 4000(BP)
+	MOVQ    BX, 4032(BP)
+	MOVQ    CX, 4040(BP)
+	VMOVUPD Y5, 4064(BP)
+	MOVQ    R10, 4096(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -17820,29 +17500,29 @@ L471:
 L709:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3968(BP), Y11
-	MOVQ    4000(BP), BX
+	VMOVUPD 4000(BP), Y11
+	MOVQ    4032(BP), BX
 	MOVQ    80(DI), DX
-	MOVQ    4008(BP), CX
-	VMOVUPD 4032(BP), Y5
-	MOVQ    4064(BP), R10
+	MOVQ    4040(BP), CX
+	VMOVUPD 4064(BP), Y5
+	MOVQ    4096(BP), R10
 	MOVQ    $+32768, SI
 	JMP     L472
 
 L487:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y8, 3968(BP)
-	VMOVUPD Y11, 4000(BP)
-	MOVQ    BX, 4032(BP)
-	MOVQ    CX, 4040(BP)
-	VMOVUPD Y5, 4064(BP)
-	MOVQ    R10, 4096(BP)
-	VMOVUPD Y3, 4128(BP)
-	MOVQ    R9, 4160(BP)
-	VMOVUPD Y12, 4192(BP)
-	VMOVUPD Y7, 4224(BP)
-	VMOVUPD Y6, 4256(BP)
+	VMOVUPD Y8, 4000(BP)
+	VMOVUPD Y11, 4032(BP)
+	MOVQ    BX, 4064(BP)
+	MOVQ    CX, 4072(BP)
+	VMOVUPD Y5, 4096(BP)
+	MOVQ    R10, 4128(BP)
+	VMOVUPD Y3, 4160(BP)
+	MOVQ    R9, 4192(BP)
+	VMOVUPD Y12, 4224(BP)
+	VMOVUPD Y7, 4256(BP)
+	VMOVUPD Y6, 4288(BP)
 	MOVQ    $+23, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -17851,18 +17531,18 @@ L487:
 L710:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3968(BP), Y8
-	VMOVUPD 4000(BP), Y11
-	MOVQ    4032(BP), BX
+	VMOVUPD 4000(BP), Y8
+	VMOVUPD 4032(BP), Y11
+	MOVQ    4064(BP), BX
 	MOVQ    80(DI), DX
-	MOVQ    4040(BP), CX
-	VMOVUPD 4064(BP), Y5
-	MOVQ    4096(BP), R10
-	VMOVUPD 4128(BP), Y3
-	MOVQ    4160(BP), R9
-	VMOVUPD 4192(BP), Y12
-	VMOVUPD 4224(BP), Y7
-	VMOVUPD 4256(BP), Y6
+	MOVQ    4072(BP), CX
+	VMOVUPD 4096(BP), Y5
+	MOVQ    4128(BP), R10
+	VMOVUPD 4160(BP), Y3
+	MOVQ    4192(BP), R9
+	VMOVUPD 4224(BP), Y12
+	VMOVUPD 4256(BP), Y7
+	VMOVUPD 4288(BP), Y6
 	MOVQ    $+32768, SI
 	JMP     L488
 
@@ -17904,7 +17584,8 @@ L503:
 
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+56(SB), Y2
-	VPCMPGTQ     3680(BP), Y2, Y0
+	VMOVUPD      3680(BP), Y14
+	VPCMPGTQ     Y14, Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
 	// post: branch (front.go:148)
@@ -17914,8 +17595,7 @@ L503:
 	VMOVUPD   Y0, 3520(BP)
 
 	// post (front.go:150)
-	VMOVUPD  3840(BP), Y0
-	VPCMPEQQ 3680(BP), Y0, Y2
+	VPCMPEQQ 3840(BP), Y14, Y2
 	VPAND    Y2, Y1, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -17927,14 +17607,13 @@ L503:
 	VPSLLQ  $0x02, Y2, Y3
 
 	// post (front.go:151)
-	VPCMPGTQ 3680(BP), Y3, Y2
+	VPCMPGTQ Y14, Y3, Y2
 	VPANDN   Y0, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L511
 
 	// post (front.go:154)
-	VMOVUPD      3680(BP), Y2
-	VPSLLQ       $0x01, Y2, Y8
+	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+480(SB), Y8, Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VBLENDVPD    Y3, Y8, Y2, Y3
@@ -17963,16 +17642,16 @@ L503:
 	VMOVUPD      Y3, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3968(BP)
-	VMOVUPD      Y11, 4000(BP)
-	MOVQ         BX, 4032(BP)
-	MOVQ         CX, 4040(BP)
-	VMOVUPD      Y5, 4064(BP)
-	MOVQ         R10, 4096(BP)
-	VMOVUPD      Y7, 4128(BP)
-	VMOVUPD      Y6, 4160(BP)
-	VMOVUPD      Y1, 4192(BP)
-	VMOVUPD      Y0, 4224(BP)
+	MOVQ         SI, 4000(BP)
+	VMOVUPD      Y11, 4032(BP)
+	MOVQ         BX, 4064(BP)
+	MOVQ         CX, 4072(BP)
+	VMOVUPD      Y5, 4096(BP)
+	MOVQ         R10, 4128(BP)
+	VMOVUPD      Y7, 4160(BP)
+	VMOVUPD      Y6, 4192(BP)
+	VMOVUPD      Y1, 4224(BP)
+	VMOVUPD      Y0, 4256(BP)
 	MOVQ         $+24, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -17981,17 +17660,17 @@ L503:
 L711:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3968(BP), SI
-	VMOVUPD   4000(BP), Y11
-	MOVQ      4032(BP), BX
+	MOVQ      4000(BP), SI
+	VMOVUPD   4032(BP), Y11
+	MOVQ      4064(BP), BX
 	MOVQ      80(DI), DX
-	MOVQ      4040(BP), CX
-	VMOVUPD   4064(BP), Y5
-	MOVQ      4096(BP), R10
-	VMOVUPD   4128(BP), Y7
-	VMOVUPD   4160(BP), Y6
-	VMOVUPD   4192(BP), Y1
-	VMOVUPD   4224(BP), Y0
+	MOVQ      4072(BP), CX
+	VMOVUPD   4096(BP), Y5
+	MOVQ      4128(BP), R10
+	VMOVUPD   4160(BP), Y7
+	VMOVUPD   4192(BP), Y6
+	VMOVUPD   4224(BP), Y1
+	VMOVUPD   4256(BP), Y0
 	MOVQ      80(DI), R8
 	VMOVUPD   1536(R8)(BX*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
@@ -18007,18 +17686,16 @@ L711:
 L510:
 	// post (front.go:156)
 	VMOVUPD      3840(BP), Y0
-	VMOVUPD      3680(BP), Y2
-	VXORPD       constants<>+512(SB), Y2, Y3
+	VMOVUPD      3680(BP), Y14
+	VXORPD       constants<>+512(SB), Y14, Y3
 	VXORPD       constants<>+512(SB), Y0, Y2
 	VPCMPGTQ     Y3, Y2, Y2
 	VPANDN       Y1, Y2, Y8
 	VTESTPD      Y8, Y8
 	JNE          L515
-	VMOVUPD      3680(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
+	VPSLLQ       $0x01, Y14, Y2
+	VPADDQ       Y2, Y14, Y2
 	VPADDQ       3872(BP), Y2, Y2
-	VMOVAPD      Y7, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+544(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
@@ -18029,8 +17706,8 @@ L510:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y0, Y4
-	VUNPCKHPD    Y6, Y0, Y15
+	VUNPCKLPD    Y6, Y7, Y4
+	VUNPCKHPD    Y6, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -18044,11 +17721,9 @@ L510:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   3680(BP), Y0
-	VPADDQ    constants<>+576(SB), Y0, Y2
-	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 3680(BP)
-	JMP       L504
+	VPSUBQ  Y1, Y14, Y0
+	VMOVUPD Y0, 3680(BP)
+	JMP     L504
 
 L477:
 	// add: branch (front.go:61)
@@ -18082,7 +17757,6 @@ L477:
 	VMOVUPD  Y0, 2432(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2432(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L483
 
@@ -18091,7 +17765,7 @@ L477:
 
 	// insert (front.go:103)
 	MOVQ    $+1, R9
-	VMOVUPD 2432(BP), Y8
+	VMOVAPD Y0, Y8
 
 L486:
 	LEAQ  -52(SI), SI
@@ -18195,7 +17869,9 @@ L483:
 
 L504:
 L480:
-	JMP L478
+	VMOVUPD 2624(BP), Y13
+	VMOVUPD 2720(BP), Y12
+	JMP     L478
 
 L465:
 	// remove: branch (front.go:125)
@@ -18213,8 +17889,10 @@ L472:
 
 	// remove: loop (front.go:125)
 	// add (front.go:60)
-	VMOVUPD 2624(BP), Y7
-	VMOVUPD 2720(BP), Y6
+	VMOVUPD 2624(BP), Y13
+	VMOVAPD Y13, Y7
+	VMOVUPD 2720(BP), Y12
+	VMOVAPD Y12, Y6
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+288(SB), Y7, Y0
@@ -18224,17 +17902,15 @@ L472:
 
 L478:
 	// add (front.go:63)
-	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y5, 2784(BP), Y0, Y0
+	VMOVUPD   2784(BP), Y14
+	VBLENDVPD Y5, Y14, Y13, Y0
 	VMOVUPD   Y0, 2624(BP)
-	VMOVUPD   2720(BP), Y0
-	VBLENDVPD Y5, 2816(BP), Y0, Y0
+	VMOVUPD   2816(BP), Y13
+	VBLENDVPD Y5, Y13, Y12, Y0
 	VMOVUPD   Y0, 2720(BP)
-	VMOVUPD   2784(BP), Y0
-	VBLENDVPD Y5, constants<>+416(SB), Y0, Y0
+	VBLENDVPD Y5, constants<>+416(SB), Y14, Y0
 	VMOVUPD   Y0, 2784(BP)
-	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y5, constants<>+256(SB), Y0, Y0
+	VBLENDVPD Y5, constants<>+256(SB), Y13, Y0
 	VMOVUPD   Y0, 2816(BP)
 
 	// remove (front.go:125)
@@ -18242,17 +17918,18 @@ L478:
 	JMP  L470
 
 L468:
-	JMP L466
+	VMOVUPD 2144(BP), Y10
+	JMP     L466
 
 L524:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y8, 3968(BP)
-	VMOVUPD Y11, 4000(BP)
-	MOVQ    BX, 4032(BP)
-	MOVQ    CX, 4040(BP)
-	MOVQ    R9, 4048(BP)
-	VMOVUPD Y3, 4064(BP)
+	VMOVUPD Y8, 4000(BP)
+	VMOVUPD Y11, 4032(BP)
+	MOVQ    BX, 4064(BP)
+	MOVQ    CX, 4072(BP)
+	MOVQ    R9, 4080(BP)
+	VMOVUPD Y3, 4096(BP)
 	MOVQ    $+25, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -18261,13 +17938,13 @@ L524:
 L712:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3968(BP), Y8
-	VMOVUPD 4000(BP), Y11
-	MOVQ    4032(BP), BX
+	VMOVUPD 4000(BP), Y8
+	VMOVUPD 4032(BP), Y11
+	MOVQ    4064(BP), BX
 	MOVQ    80(DI), DX
-	MOVQ    4040(BP), CX
-	MOVQ    4048(BP), R9
-	VMOVUPD 4064(BP), Y3
+	MOVQ    4072(BP), CX
+	MOVQ    4080(BP), R9
+	VMOVUPD 4096(BP), Y3
 	MOVQ    $+32768, SI
 	JMP     L525
 
@@ -18301,7 +17978,8 @@ L536:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+56(SB), Y2
-	VPCMPGTQ     3680(BP), Y2, Y0
+	VMOVUPD      3680(BP), Y14
+	VPCMPGTQ     Y14, Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
 	// post: branch (front.go:148)
@@ -18311,8 +17989,7 @@ L536:
 	VMOVUPD   Y0, 3520(BP)
 
 	// post (front.go:150)
-	VMOVUPD  3840(BP), Y0
-	VPCMPEQQ 3680(BP), Y0, Y2
+	VPCMPEQQ 3840(BP), Y14, Y2
 	VPAND    Y2, Y1, Y0
 
 	// perInstant: branch (ring.go:63)
@@ -18324,14 +18001,13 @@ L536:
 	VPSLLQ  $0x02, Y2, Y3
 
 	// post (front.go:151)
-	VPCMPGTQ 3680(BP), Y3, Y2
+	VPCMPGTQ Y14, Y3, Y2
 	VPANDN   Y0, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L542
 
 	// post (front.go:154)
-	VMOVUPD      3680(BP), Y2
-	VPSLLQ       $0x01, Y2, Y5
+	VPSLLQ       $0x01, Y14, Y5
 	VPCMPGTQ     constants<>+480(SB), Y5, Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VBLENDVPD    Y3, Y5, Y2, Y3
@@ -18360,12 +18036,12 @@ L536:
 	VMOVUPD      Y3, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3968(BP)
-	VMOVUPD      Y11, 4000(BP)
-	MOVQ         BX, 4032(BP)
-	MOVQ         CX, 4040(BP)
-	VMOVUPD      Y1, 4064(BP)
-	VMOVUPD      Y0, 4096(BP)
+	MOVQ         SI, 4000(BP)
+	VMOVUPD      Y11, 4032(BP)
+	MOVQ         BX, 4064(BP)
+	MOVQ         CX, 4072(BP)
+	VMOVUPD      Y1, 4096(BP)
+	VMOVUPD      Y0, 4128(BP)
 	MOVQ         $+26, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -18374,13 +18050,13 @@ L536:
 L713:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3968(BP), SI
-	VMOVUPD   4000(BP), Y11
-	MOVQ      4032(BP), BX
+	MOVQ      4000(BP), SI
+	VMOVUPD   4032(BP), Y11
+	MOVQ      4064(BP), BX
 	MOVQ      80(DI), DX
-	MOVQ      4040(BP), CX
-	VMOVUPD   4064(BP), Y1
-	VMOVUPD   4096(BP), Y0
+	MOVQ      4072(BP), CX
+	VMOVUPD   4096(BP), Y1
+	VMOVUPD   4128(BP), Y0
 	MOVQ      80(DI), R8
 	VMOVUPD   1536(R8)(BX*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
@@ -18396,16 +18072,15 @@ L713:
 L541:
 	// post (front.go:156)
 	VMOVUPD      3840(BP), Y0
-	VMOVUPD      3680(BP), Y2
-	VXORPD       constants<>+512(SB), Y2, Y3
+	VMOVUPD      3680(BP), Y14
+	VXORPD       constants<>+512(SB), Y14, Y3
 	VXORPD       constants<>+512(SB), Y0, Y2
 	VPCMPGTQ     Y3, Y2, Y2
 	VPANDN       Y1, Y2, Y8
 	VTESTPD      Y8, Y8
 	JNE          L546
-	VMOVUPD      3680(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
+	VPSLLQ       $0x01, Y14, Y2
+	VPADDQ       Y2, Y14, Y2
 	VPADDQ       3872(BP), Y2, Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVAPD      Y0, Y2
@@ -18435,11 +18110,10 @@ L541:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VMOVUPD   3680(BP), Y0
-	VPADDQ    constants<>+576(SB), Y0, Y2
-	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 3680(BP)
-	JMP       L537
+	VPSUBQ  Y1, Y14, Y0
+	VMOVUPD Y0, 3680(BP)
+	VMOVUPD 2144(BP), Y14
+	JMP     L537
 
 L552:
 	// refuseDelay (sim.go:138)
@@ -18464,16 +18138,16 @@ L558:
 L571:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y8, 3968(BP)
-	MOVQ    BX, 4000(BP)
-	MOVQ    CX, 4008(BP)
-	VMOVUPD Y7, 4032(BP)
-	VMOVUPD Y6, 4064(BP)
-	VMOVUPD Y5, 4096(BP)
-	VMOVUPD Y3, 4128(BP)
-	MOVQ    R9, 4160(BP)
-	VMOVUPD Y10, 4192(BP)
-	VMOVUPD Y9, 4224(BP)
+	VMOVUPD Y8, 4000(BP)
+	MOVQ    BX, 4032(BP)
+	MOVQ    CX, 4040(BP)
+	VMOVUPD Y7, 4064(BP)
+	VMOVUPD Y6, 4096(BP)
+	VMOVUPD Y5, 4128(BP)
+	VMOVUPD Y3, 4160(BP)
+	MOVQ    R9, 4192(BP)
+	VMOVUPD Y10, 4224(BP)
+	VMOVUPD Y9, 4256(BP)
 	MOVQ    $+27, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -18482,17 +18156,17 @@ L571:
 L714:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3968(BP), Y8
-	MOVQ    4000(BP), BX
+	VMOVUPD 4000(BP), Y8
+	MOVQ    4032(BP), BX
 	MOVQ    80(DI), DX
-	MOVQ    4008(BP), CX
-	VMOVUPD 4032(BP), Y7
-	VMOVUPD 4064(BP), Y6
-	VMOVUPD 4096(BP), Y5
-	VMOVUPD 4128(BP), Y3
-	MOVQ    4160(BP), R9
-	VMOVUPD 4192(BP), Y10
-	VMOVUPD 4224(BP), Y9
+	MOVQ    4040(BP), CX
+	VMOVUPD 4064(BP), Y7
+	VMOVUPD 4096(BP), Y6
+	VMOVUPD 4128(BP), Y5
+	VMOVUPD 4160(BP), Y3
+	MOVQ    4192(BP), R9
+	VMOVUPD 4224(BP), Y10
+	VMOVUPD 4256(BP), Y9
 	MOVQ    $+32768, SI
 	JMP     L572
 
@@ -18590,17 +18264,17 @@ L587:
 	VMOVUPD      Y3, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3968(BP)
-	VMOVUPD      Y11, 4000(BP)
-	MOVQ         BX, 4032(BP)
-	MOVQ         CX, 4040(BP)
-	VMOVUPD      Y7, 4064(BP)
-	VMOVUPD      Y6, 4096(BP)
-	VMOVUPD      Y5, 4128(BP)
-	VMOVUPD      Y10, 4160(BP)
-	VMOVUPD      Y9, 4192(BP)
-	VMOVUPD      Y1, 4224(BP)
-	VMOVUPD      Y0, 4256(BP)
+	MOVQ         SI, 4000(BP)
+	VMOVUPD      Y11, 4032(BP)
+	MOVQ         BX, 4064(BP)
+	MOVQ         CX, 4072(BP)
+	VMOVUPD      Y7, 4096(BP)
+	VMOVUPD      Y6, 4128(BP)
+	VMOVUPD      Y5, 4160(BP)
+	VMOVUPD      Y10, 4192(BP)
+	VMOVUPD      Y9, 4224(BP)
+	VMOVUPD      Y1, 4256(BP)
+	VMOVUPD      Y0, 4288(BP)
 	MOVQ         $+28, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -18609,18 +18283,18 @@ L587:
 L715:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3968(BP), SI
-	VMOVUPD   4000(BP), Y11
-	MOVQ      4032(BP), BX
+	MOVQ      4000(BP), SI
+	VMOVUPD   4032(BP), Y11
+	MOVQ      4064(BP), BX
 	MOVQ      80(DI), DX
-	MOVQ      4040(BP), CX
-	VMOVUPD   4064(BP), Y7
-	VMOVUPD   4096(BP), Y6
-	VMOVUPD   4128(BP), Y5
-	VMOVUPD   4160(BP), Y10
-	VMOVUPD   4192(BP), Y9
-	VMOVUPD   4224(BP), Y1
-	VMOVUPD   4256(BP), Y0
+	MOVQ      4072(BP), CX
+	VMOVUPD   4096(BP), Y7
+	VMOVUPD   4128(BP), Y6
+	VMOVUPD   4160(BP), Y5
+	VMOVUPD   4192(BP), Y10
+	VMOVUPD   4224(BP), Y9
+	VMOVUPD   4256(BP), Y1
+	VMOVUPD   4288(BP), Y0
 	MOVQ      80(DI), R8
 	VMOVUPD   1536(R8)(BX*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
@@ -18643,9 +18317,8 @@ L594:
 	VTESTPD      Y8, Y8
 	JNE          L599
 	VPSLLQ       $0x01, Y11, Y0
-	VPADDQ       Y0, Y11, Y2
-	VPADDQ       3872(BP), Y2, Y2
-	VMOVAPD      Y10, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPADDQ       3872(BP), Y11, Y2
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+544(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
@@ -18656,8 +18329,8 @@ L594:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y9, Y0, Y4
-	VUNPCKHPD    Y9, Y0, Y15
+	VUNPCKLPD    Y9, Y10, Y4
+	VUNPCKHPD    Y9, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -18671,17 +18344,18 @@ L594:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+576(SB), Y11, Y11
-	VMOVUPD   3680(BP), Y0
-	VBLENDVPD Y1, Y11, Y0, Y0
-	VMOVUPD   Y0, 3680(BP)
-	JMP       L588
+	VMOVUPD 3680(BP), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, 3680(BP)
+	JMP     L588
 
 L561:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 2624(BP), Y10
-	VMOVUPD 2720(BP), Y9
+	VMOVUPD 2624(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVUPD 2720(BP), Y13
+	VMOVAPD Y13, Y9
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 2144(BP)
 
@@ -18691,12 +18365,10 @@ L561:
 
 	// insert (front.go:101)
 	// Before (event.go:40)
-	VMOVUPD 2624(BP), Y0
-	VMOVAPD Y0, Y1
+	VMOVAPD Y14, Y1
 
 	// Before (event.go:41)
-	VMOVUPD  2720(BP), Y0
-	VORPD    constants<>+320(SB), Y0, Y2
+	VORPD    constants<>+320(SB), Y13, Y2
 	VMOVUPD  3360(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
@@ -18709,12 +18381,11 @@ L561:
 	// Before (event.go:44)
 	VMOVUPD  3008(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y3, Y0
-	VMOVUPD  Y0, 2432(BP)
+	VPAND    Y0, Y3, Y8
+	VMOVUPD  Y8, 2432(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 2432(BP), Y0
-	VTESTPD Y0, Y0
+	VTESTPD Y8, Y8
 	JEQ     L567
 
 	// insert (front.go:102)
@@ -18722,8 +18393,7 @@ L561:
 	VMOVUPD Y0, 2080(BP)
 
 	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVUPD 2432(BP), Y8
+	MOVQ $+1, R9
 
 L570:
 	LEAQ  -52(SI), SI
@@ -18771,7 +18441,7 @@ L572:
 	// insert (front.go:106)
 	VPOR    2080(BP), Y13, Y0
 	VMOVUPD Y0, 2080(BP)
-	VPAND   2080(BP), Y8, Y0
+	VPAND   Y0, Y8, Y0
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -18828,19 +18498,22 @@ L567:
 
 L588:
 L564:
-	JMP L562
+	VMOVUPD 2624(BP), Y14
+	VMOVUPD 2176(BP), Y12
+	VMOVUPD 2528(BP), Y10
+	JMP     L562
 
 L615:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y8, 3968(BP)
-	MOVQ    BX, 4000(BP)
-	VMOVUPD Y12, 4032(BP)
-	VMOVUPD Y11, 4064(BP)
-	VMOVUPD Y10, 4096(BP)
-	MOVQ    R8, 4128(BP)
-	VMOVUPD Y5, 4160(BP)
-	VMOVUPD Y1, 4192(BP)
+	VMOVUPD Y8, 4000(BP)
+	MOVQ    BX, 4032(BP)
+	VMOVUPD Y12, 4064(BP)
+	VMOVUPD Y11, 4096(BP)
+	VMOVUPD Y10, 4128(BP)
+	MOVQ    R8, 4160(BP)
+	VMOVUPD Y5, 4192(BP)
+	VMOVUPD Y1, 4224(BP)
 	MOVQ    $+29, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -18849,15 +18522,15 @@ L615:
 L716:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3968(BP), Y8
-	MOVQ    4000(BP), BX
+	VMOVUPD 4000(BP), Y8
+	MOVQ    4032(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 4032(BP), Y12
-	VMOVUPD 4064(BP), Y11
-	VMOVUPD 4096(BP), Y10
-	MOVQ    4128(BP), R8
-	VMOVUPD 4160(BP), Y5
-	VMOVUPD 4192(BP), Y1
+	VMOVUPD 4064(BP), Y12
+	VMOVUPD 4096(BP), Y11
+	VMOVUPD 4128(BP), Y10
+	MOVQ    4160(BP), R8
+	VMOVUPD 4192(BP), Y5
+	VMOVUPD 4224(BP), Y1
 	MOVQ    $+32768, SI
 	JMP     L616
 
@@ -18954,12 +18627,12 @@ L631:
 	VMOVUPD      Y5, 256(R8)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         SI, 3968(BP)
-	VMOVUPD      Y11, 4000(BP)
-	MOVQ         BX, 4032(BP)
-	VMOVUPD      Y2, 4064(BP)
-	VMOVUPD      Y1, 4096(BP)
-	VMOVUPD      Y0, 4128(BP)
+	MOVQ         SI, 4000(BP)
+	VMOVUPD      Y11, 4032(BP)
+	MOVQ         BX, 4064(BP)
+	VMOVUPD      Y2, 4096(BP)
+	VMOVUPD      Y1, 4128(BP)
+	VMOVUPD      Y0, 4160(BP)
 	MOVQ         $+30, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -18968,13 +18641,13 @@ L631:
 L717:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3968(BP), SI
-	VMOVUPD   4000(BP), Y11
-	MOVQ      4032(BP), BX
+	MOVQ      4000(BP), SI
+	VMOVUPD   4032(BP), Y11
+	MOVQ      4064(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   4064(BP), Y2
-	VMOVUPD   4096(BP), Y1
-	VMOVUPD   4128(BP), Y0
+	VMOVUPD   4096(BP), Y2
+	VMOVUPD   4128(BP), Y1
+	VMOVUPD   4160(BP), Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   1536(CX)(BX*8), Y6
 	VPSRLQ    $0x03, Y6, Y6
@@ -18997,10 +18670,9 @@ L638:
 	VTESTPD      Y8, Y8
 	JNE          L643
 	VPSLLQ       $0x01, Y11, Y0
-	VPADDQ       Y0, Y11, Y3
-	VPADDQ       3872(BP), Y3, Y5
-	VMOVUPD      2624(BP), Y0
-	VMOVAPD      Y0, Y3
+	VPADDQ       Y0, Y11, Y11
+	VPADDQ       3872(BP), Y11, Y5
+	VMOVUPD      2624(BP), Y3
 	MOVQ         56(DI), CX
 	VMOVUPD      2720(BP), Y0
 	VMOVUPD      constants<>+544(SB), Y4
@@ -19026,11 +18698,10 @@ L638:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+576(SB), Y11, Y11
-	VMOVUPD   3680(BP), Y0
-	VBLENDVPD Y2, Y11, Y0, Y0
-	VMOVUPD   Y0, 3680(BP)
-	JMP       L632
+	VMOVUPD 3680(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 3680(BP)
+	JMP     L632
 
 L658:
 	// post (front.go:152)
@@ -19104,11 +18775,11 @@ L652:
 	VMOVUPD      Y3, 256(R8)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         SI, 3968(BP)
-	VMOVUPD      Y11, 4000(BP)
-	MOVQ         BX, 4032(BP)
-	VMOVUPD      Y1, 4064(BP)
-	VMOVUPD      Y0, 4096(BP)
+	MOVQ         SI, 4000(BP)
+	VMOVUPD      Y11, 4032(BP)
+	MOVQ         BX, 4064(BP)
+	VMOVUPD      Y1, 4096(BP)
+	VMOVUPD      Y0, 4128(BP)
 	MOVQ         $+31, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -19117,12 +18788,12 @@ L652:
 L718:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3968(BP), SI
-	VMOVUPD   4000(BP), Y11
-	MOVQ      4032(BP), BX
+	MOVQ      4000(BP), SI
+	VMOVUPD   4032(BP), Y11
+	MOVQ      4064(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   4064(BP), Y1
-	VMOVUPD   4096(BP), Y0
+	VMOVUPD   4096(BP), Y1
+	VMOVUPD   4128(BP), Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   1536(CX)(BX*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
@@ -19145,12 +18816,11 @@ L657:
 	VTESTPD      Y8, Y8
 	JNE          L662
 	VPSLLQ       $0x01, Y11, Y0
-	VPADDQ       Y0, Y11, Y2
-	VPADDQ       3872(BP), Y2, Y3
-	VMOVUPD      2784(BP), Y0
-	VMOVAPD      Y0, Y2
+	VPADDQ       Y0, Y11, Y11
+	VPADDQ       3872(BP), Y11, Y3
+	VMOVUPD      2784(BP), Y14
 	MOVQ         56(DI), CX
-	VMOVUPD      2816(BP), Y0
+	VMOVUPD      2816(BP), Y13
 	VMOVUPD      constants<>+544(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
@@ -19160,8 +18830,8 @@ L657:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
+	VUNPCKLPD    Y13, Y14, Y4
+	VUNPCKHPD    Y13, Y14, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -19175,28 +18845,28 @@ L657:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+576(SB), Y11, Y11
-	VMOVUPD   3680(BP), Y0
-	VBLENDVPD Y1, Y11, Y0, Y0
-	VMOVUPD   Y0, 3680(BP)
+	VMOVUPD 3680(BP), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, 3680(BP)
 
 	// settle (front.go:75)
-	VMOVUPD   2784(BP), Y0
-	VBLENDVPD Y1, constants<>+416(SB), Y0, Y0
+	VBLENDVPD Y1, constants<>+416(SB), Y14, Y0
 	VMOVUPD   Y0, 2784(BP)
-	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y1, constants<>+256(SB), Y0, Y0
+	VBLENDVPD Y1, constants<>+256(SB), Y13, Y0
 	VMOVUPD   Y0, 2816(BP)
+	VMOVUPD   2944(BP), Y8
+	VMOVUPD   2816(BP), Y14
+	VMOVUPD   2784(BP), Y13
 	JMP       L653
 
 L671:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y8, 3968(BP)
-	MOVQ    BX, 4000(BP)
-	MOVQ    R9, 4008(BP)
-	VMOVUPD Y1, 4032(BP)
-	VMOVUPD Y0, 4064(BP)
+	VMOVUPD Y8, 4000(BP)
+	MOVQ    BX, 4032(BP)
+	MOVQ    R9, 4040(BP)
+	VMOVUPD Y1, 4064(BP)
+	VMOVUPD Y0, 4096(BP)
 	MOVQ    $+32, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -19205,12 +18875,12 @@ L671:
 L719:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3968(BP), Y8
-	MOVQ    4000(BP), BX
+	VMOVUPD 4000(BP), Y8
+	MOVQ    4032(BP), BX
 	MOVQ    80(DI), DX
-	MOVQ    4008(BP), R9
-	VMOVUPD 4032(BP), Y1
-	VMOVUPD 4064(BP), Y0
+	MOVQ    4040(BP), R9
+	VMOVUPD 4064(BP), Y1
+	VMOVUPD 4096(BP), Y0
 	MOVQ    $+32768, SI
 	JMP     L672
 
@@ -19335,10 +19005,9 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(SI*8), CX
 	SHRXQ    DX, CX, CX
-	KMOVB    CX, K1
-	KMOVB    K1, 960(BP)
-	KMOVB    960(BP), K1
-	KORTESTB K1, K1
+	KMOVB    CX, K6
+	KMOVB    K6, 960(BP)
+	KORTESTB K6, K6
 	JEQ      L3
 
 	// finish: entry (step.go:61)
@@ -19360,8 +19029,8 @@ L2:
 	MOVQ    72(DI), SI
 	VMOVUPD 15360(SI)(CX*8), Z11
 	MOVQ    72(DI), SI
-	VMOVUPD 15488(SI)(CX*8), Z0
-	VMOVUPD Z0, 1152(BP)
+	VMOVUPD 15488(SI)(CX*8), Z30
+	VMOVUPD Z30, 1152(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 15616(SI)(CX*8), Z10
 	MOVQ    72(DI), SI
@@ -19382,7 +19051,6 @@ L2:
 	MOVQ    72(DI), SI
 	VMOVUPD 16640(SI)(CX*8), Z3
 	VMOVUPD Z3, 1216(BP)
-	VMOVUPD 1216(BP), Z3
 	VMOVUPD Z3, 1280(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 16768(SI)(CX*8), Z3
@@ -19399,15 +19067,14 @@ L2:
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z20, Z0, K1
 	VCMPPD   $0x12, Z8, Z20, K1, K2
-	KMOVB    960(BP), K1
-	KANDNB   K1, K2, K1
+	KANDNB   K6, K2, K1
 	KORTESTB K1, K1
 	JNE      L5
 
 L6:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 1152(BP), Z20, Z12
+	VSUBPD Z30, Z20, Z12
 
 	// addSpanned (tally.go:37)
 	VADDPD.BCST constants<>+1424(SB), Z11, Z11
@@ -19419,24 +19086,21 @@ L6:
 	VMOVUPD     Z9, 1536(BP)
 
 	// Finish (chaos.go:203)
-	KMOVB       960(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1, K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K6, K4
 	KORTESTB    K4, K4
 	JNE         L16
 
 	// Tally (histogram.go:95)
 	MOVQ          48(DI), SI
-	KMOVB         960(BP), K1
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K6, K7
 	VGATHERQPD    176(SI)(Z1*8), K7, Z4
 	VMOVAPD       Z4, Z0
 	MOVQ          48(DI), SI
-	KMOVB         960(BP), K1
 	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -19463,20 +19127,18 @@ L6:
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z0, K1
 	VPBROADCASTQ   constants<>+8(SB), Z2
 	VBLENDMPD.BCST constants<>+1352(SB), Z2, K1, Z9
-	VCMPPD.BCST    $0x1d, constants<>+6144(SB), Z0, K1
+	VCMPPD.BCST    $0x1d, constants<>+6368(SB), Z0, K1
 	VBLENDMPD      Z10, Z9, K1, Z9
 	VCMPPD.BCST    $0x1d, constants<>+1344(SB), Z0, K1
 	VBLENDMPD.BCST constants<>+40(SB), Z9, K1, Z9
 
 	// Finish (chaos.go:203)
 	VPBROADCASTQ constants<>+8(SB), Z2
-	KMOVB        960(BP), K1
-	VPCMPQ       $0x01, Z9, Z2, K1, K1
-	KMOVB        K1, 1088(BP)
+	VPCMPQ       $0x01, Z9, Z2, K6, K3
+	KMOVB        K3, 1088(BP)
 
 	// Finish: branch (chaos.go:204)
-	KMOVB        1088(BP), K1
-	KORTESTB     K1, K1
+	KORTESTB     K3, K3
 	JEQ          L19
 	VPBROADCASTQ constants<>+8(SB), Z28
 	KXORB        K0, K0, K1
@@ -19488,7 +19150,6 @@ L6:
 	// Quantile (histogram.go:104)
 	MOVQ         $+0, SI
 	VPBROADCASTQ constants<>+8(SB), Z10
-	KMOVB        1088(BP), K3
 	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+192(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z13
@@ -19505,7 +19166,7 @@ L23:
 
 L25:
 	// len (ring.go:20)
-	VMOVUPD       constants<>+6208(SB), Z4
+	VMOVUPD       constants<>+6400(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -19848,8 +19509,7 @@ L43:
 	VBLENDMPD   Z21, Z17, K4, Z21
 	VBLENDMPD   Z2, Z21, K5, Z2
 	VRNDSCALEPD $0x09, Z2, Z17
-	VMOVAPD     Z17, Z2
-	VORPD       Z2, Z11, Z2
+	VORPD       Z17, Z11, Z2
 	VCMPPD      $0x11, Z17, Z11, K5
 	VCMPPD      $0x11, Z11, Z17, K4
 	VBLENDMPD   Z17, Z2, K4, Z2
@@ -19873,9 +19533,9 @@ L38:
 	JNE      L23
 
 L22:
-	KMOVB  1088(BP), K2
+	KMOVB  1088(BP), K6
 	KMOVB  1024(BP), K1
-	KANDNB K2, K1, K2
+	KANDNB K6, K1, K2
 
 	// Quantile (histogram.go:115)
 	VBLENDMPD.BCST constants<>+1408(SB), Z28, K2, Z28
@@ -19886,11 +19546,10 @@ L22:
 
 	// len (ring.go:20)
 	MOVQ          48(DI), SI
-	KMOVB         1088(BP), K1
-	VMOVUPD       constants<>+6208(SB), Z4
+	VMOVUPD       constants<>+6400(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -19935,14 +19594,14 @@ L22:
 
 	// Share (histogram.go:126)
 	MOVQ         $+0, R8
-	KMOVB        1088(BP), K1
+	KMOVB        K6, K1
 	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+32(SB), Z21
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+16(SB), Z16
 	VPBROADCASTQ constants<>+16(SB), Z14
 	VPBROADCASTQ constants<>+1352(SB), Z13
-	VPBROADCASTQ constants<>+6272(SB), Z10
+	VPBROADCASTQ constants<>+6464(SB), Z10
 
 L58:
 	LEAQ  -447(BX), BX
@@ -20201,8 +19860,8 @@ L57:
 	// spans (tally.go:31)
 	VCMPPD   $0x1d, 1216(BP), Z28, K1
 	VCMPPD   $0x12, Z3, Z28, K1, K2
-	KMOVB    1088(BP), K1
-	KANDNB   K1, K2, K1
+	KMOVB    1088(BP), K6
+	KANDNB   K6, K2, K1
 	KORTESTB K1, K1
 	JNE      L81
 
@@ -20216,10 +19875,9 @@ L82:
 	VADDPD      Z9, Z6, Z1
 	VMULPD      Z9, Z9, Z0
 	VADDPD      Z0, Z5, Z0
-	KMOVB       1088(BP), K1
-	VBLENDMPD   Z2, Z7, K1, Z7
-	VBLENDMPD   Z1, Z6, K1, Z6
-	VBLENDMPD   Z0, Z5, K1, Z5
+	VBLENDMPD   Z2, Z7, K6, Z7
+	VBLENDMPD   Z1, Z6, K6, Z6
+	VBLENDMPD   Z0, Z5, K6, Z5
 
 L19:
 	// finish (step.go:61)
@@ -20229,57 +19887,42 @@ L19:
 	VMOVUPD      Z0, K1, 2048(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z0, K1, 2176(SI)(CX*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z0, K1, 2304(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z0, K1, 2432(SI)(CX*8)
 	VMOVUPD      1408(BP), Z0
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z0, K1, 15360(SI)(CX*8)
 	VMOVUPD      1152(BP), Z0
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z0, K1, 15488(SI)(CX*8)
 	VMOVUPD      1472(BP), Z0
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z0, K1, 15616(SI)(CX*8)
 	VMOVUPD      1536(BP), Z0
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z0, K1, 15744(SI)(CX*8)
 	VMOVUPD      1344(BP), Z0
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z0, K1, 15872(SI)(CX*8)
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z8, K1, 16000(SI)(CX*8)
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z7, K1, 16128(SI)(CX*8)
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z31, K1, 16256(SI)(CX*8)
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z6, K1, 16384(SI)(CX*8)
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z5, K1, 16512(SI)(CX*8)
 	VMOVUPD      1280(BP), Z0
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z0, K1, 16640(SI)(CX*8)
 	MOVQ         72(DI), SI
-	KMOVB        960(BP), K1
 	VMOVUPD      Z3, K1, 16768(SI)(CX*8)
 
 L3:
@@ -20356,13 +19999,14 @@ L5:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   1344(BP), Z0
-	VBLENDMPD Z20, Z0, K2, Z0
+	VBLENDMPD Z20, Z12, K2, Z0
 	VMOVUPD   Z0, 1344(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z20, Z8, K1, Z8
+	KMOVB     960(BP), K6
+	VMOVUPD   1152(BP), Z30
 	JMP       L6
 
 L16:
@@ -20500,7 +20144,7 @@ L97:
 	VPBROADCASTQ constants<>+16(SB), Z16
 	VPBROADCASTQ constants<>+16(SB), Z14
 	VPBROADCASTQ constants<>+1352(SB), Z13
-	VPBROADCASTQ constants<>+6272(SB), Z10
+	VPBROADCASTQ constants<>+6464(SB), Z10
 	VMOVUPD      2496(BP), Z9
 	VMOVUPD      2560(BP), Z8
 	VMOVUPD      2624(BP), Z7
@@ -20542,8 +20186,8 @@ L81:
 	// widen (tally.go:44)
 	VBLENDMPD Z28, Z31, K2, Z31
 	VMOVUPD   1280(BP), Z0
-	VBLENDMPD Z28, Z0, K2, Z0
-	VMOVUPD   Z0, 1280(BP)
+	VBLENDMPD Z28, Z0, K2, Z30
+	VMOVUPD   Z30, 1280(BP)
 	VBLENDMPD Z28, Z3, K2, Z3
 
 	// widen: branch (tally.go:45)
@@ -20553,13 +20197,13 @@ L81:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   1280(BP), Z0
-	VBLENDMPD Z28, Z0, K2, Z0
+	VBLENDMPD Z28, Z30, K2, Z0
 	VMOVUPD   Z0, 1280(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z28, Z3, K1, Z3
+	KMOVB     1088(BP), K6
 	JMP       L82
 
 L93:
@@ -20612,13 +20256,12 @@ L2:
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(SI*8), CX
 	SHRXQ        DX, CX, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+224(SB), Y0, Y0
-	VPCMPEQQ     constants<>+224(SB), Y0, Y0
-	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      1120(BP), Y0
-	VTESTPD      Y0, Y0
+	VMOVQ        CX, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+224(SB), Y13, Y13
+	VPCMPEQQ     constants<>+224(SB), Y13, Y13
+	VMOVUPD      Y13, 1120(BP)
+	VTESTPD      Y13, Y13
 	JEQ          L3
 
 	// finish: entry (step.go:61)
@@ -20634,15 +20277,15 @@ L2:
 	VMOVUPD 12416(SI)(CX*8), Y0
 	MOVQ    72(DI), SI
 	VMOVUPD 14976(SI)(CX*8), Y1
-	VPSRLQ  $0x03, Y1, Y1
-	VMOVUPD Y1, 768(BP)
+	VPSRLQ  $0x03, Y1, Y11
+	VMOVUPD Y11, 768(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 15104(SI)(CX*8), Y7
 	MOVQ    72(DI), SI
 	VMOVUPD 15360(SI)(CX*8), Y5
 	MOVQ    72(DI), SI
-	VMOVUPD 15488(SI)(CX*8), Y1
-	VMOVUPD Y1, 1472(BP)
+	VMOVUPD 15488(SI)(CX*8), Y12
+	VMOVUPD Y12, 1472(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 15616(SI)(CX*8), Y3
 	MOVQ    72(DI), SI
@@ -20651,8 +20294,8 @@ L2:
 	VMOVUPD 15872(SI)(CX*8), Y1
 	VMOVUPD Y1, 1664(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 16000(SI)(CX*8), Y6
-	VMOVUPD Y6, 1440(BP)
+	VMOVUPD 16000(SI)(CX*8), Y14
+	VMOVUPD Y14, 1440(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 16128(SI)(CX*8), Y6
 	VMOVUPD Y6, 1344(BP)
@@ -20668,7 +20311,6 @@ L2:
 	MOVQ    72(DI), SI
 	VMOVUPD 16640(SI)(CX*8), Y6
 	VMOVUPD Y6, 1376(BP)
-	VMOVUPD 1376(BP), Y6
 	VMOVUPD Y6, 1632(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 16768(SI)(CX*8), Y6
@@ -20677,27 +20319,27 @@ L2:
 	// Finish (chaos.go:202)
 	VPSRLQ $0x0b, Y0, Y6
 	VPSRLQ $0x20, Y6, Y8
-	VORPD  constants<>+3424(SB), Y8, Y8
-	VSUBPD constants<>+3456(SB), Y8, Y8
-	VANDPD constants<>+3488(SB), Y6, Y6
-	VORPD  constants<>+3520(SB), Y6, Y0
+	VORPD  constants<>+3520(SB), Y8, Y8
+	VSUBPD constants<>+3552(SB), Y8, Y8
+	VANDPD constants<>+3584(SB), Y6, Y6
+	VORPD  constants<>+3616(SB), Y6, Y0
 	VADDPD Y0, Y8, Y8
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y8, Y1, Y6
-	VCMPPD  $0x12, 1440(BP), Y8, Y0
+	VCMPPD  $0x12, Y14, Y8, Y0
 	VPAND   Y0, Y6, Y6
-	VPANDN  1120(BP), Y6, Y0
+	VPANDN  Y13, Y6, Y0
 	VTESTPD Y0, Y0
 	JNE     L5
 
 L6:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 1472(BP), Y8, Y8
+	VSUBPD Y12, Y8, Y8
 
 	// addSpanned (tally.go:37)
-	VADDPD  constants<>+4416(SB), Y5, Y5
+	VADDPD  constants<>+4608(SB), Y5, Y5
 	VMOVUPD Y5, 1568(BP)
 	VADDPD  Y8, Y3, Y3
 	VMOVUPD Y3, 1600(BP)
@@ -20707,18 +20349,16 @@ L6:
 
 	// Finish (chaos.go:203)
 	VPCMPEQQ constants<>+256(SB), Y7, Y0
-	VPAND    1120(BP), Y0, Y9
+	VPAND    Y0, Y13, Y9
 	VTESTPD  Y9, Y9
 	JNE      L16
 
 	// Tally (histogram.go:95)
 	MOVQ         48(DI), SI
-	VMOVUPD      1120(BP), Y1
-	VMOVUPD      768(BP), Y0
-	VMOVUPD      constants<>+5376(SB), Y4
+	VMOVUPD      constants<>+5600(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -20728,8 +20368,8 @@ L6:
 	VMOVHPD      176(R13), X4, X4
 	VMOVSD       176(R14), X15
 	VMOVHPD      176(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 1248(BP)
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      Y14, 1248(BP)
 	MOVQ         48(DI), SI
 	VMOVUPD      208(R12), X4
 	VMOVUPD      208(R13), X15
@@ -20738,44 +20378,36 @@ L6:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 1184(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 960(BP)
-	VMOVUPD      960(BP), Y0
-	VMOVUPD      Y0, 800(BP)
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      Y1, 960(BP)
+	VMOVUPD      Y1, 800(BP)
 	VMOVUPD      Y0, 864(BP)
 
 	// Count (tally.go:66)
-	VMOVUPD      1248(BP), Y0
-	VROUNDPD     $0x0b, Y0, Y1
-	VMULPD       constants<>+3872(SB), Y1, Y3
+	VROUNDPD     $0x0b, Y14, Y1
+	VMULPD       constants<>+4000(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+3904(SB), Y3, Y0
+	VMULPD       constants<>+4032(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3936(SB), Y3, Y3
+	VADDPD       constants<>+4064(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3936(SB), Y1, Y1
-	VANDPD       constants<>+3488(SB), Y1, Y0
+	VADDPD       constants<>+4064(SB), Y1, Y1
+	VANDPD       constants<>+3584(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
-	VMOVUPD      1248(BP), Y0
-	VCMPPD       $0x11, constants<>+256(SB), Y0, Y2
+	VCMPPD       $0x11, constants<>+256(SB), Y14, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y2, constants<>+512(SB), Y0, Y2
-	VMOVUPD      1248(BP), Y0
-	VCMPPD       $0x1d, constants<>+6304(SB), Y0, Y1
+	VCMPPD       $0x1d, constants<>+6496(SB), Y14, Y1
 	VBLENDVPD    Y1, Y3, Y2, Y2
-	VMOVUPD      1248(BP), Y0
-	VCMPPD       $0x1d, constants<>+4128(SB), Y0, Y1
+	VCMPPD       $0x1d, constants<>+4256(SB), Y14, Y1
 	VBLENDVPD    Y1, constants<>+384(SB), Y2, Y1
 
 	// Finish (chaos.go:203)
 	VPCMPGTQ constants<>+256(SB), Y1, Y1
-	VPAND    1120(BP), Y1, Y0
-	VMOVUPD  Y0, 1216(BP)
+	VPAND    Y1, Y13, Y3
+	VMOVUPD  Y3, 1216(BP)
 
 	// Finish: branch (chaos.go:204)
-	VMOVUPD      1216(BP), Y0
-	VTESTPD      Y0, Y0
+	VTESTPD      Y3, Y3
 	JEQ          L19
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1152(BP)
@@ -20783,15 +20415,13 @@ L6:
 	VMOVUPD      Y0, 992(BP)
 
 	// Quantile (histogram.go:103)
-	VMOVUPD 1248(BP), Y0
-	VMULPD  constants<>+5344(SB), Y0, Y0
+	VMULPD  constants<>+5568(SB), Y14, Y0
 	VMOVUPD Y0, 1024(BP)
 
 	// Quantile (histogram.go:104)
 	MOVQ         $+0, SI
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 832(BP)
-	VMOVUPD      1216(BP), Y3
 	MOVQ         48(DI), R8
 
 L23:
@@ -20801,10 +20431,10 @@ L23:
 
 L25:
 	// len (ring.go:20)
-	VMOVUPD      768(BP), Y0
-	VMOVUPD      constants<>+3616(SB), Y4
+	VMOVUPD      768(BP), Y14
+	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -20858,10 +20488,9 @@ L25:
 	VPADDQ constants<>+352(SB), Y8, Y8
 
 	// at (ring.go:22)
-	VMOVUPD      768(BP), Y0
-	VMOVUPD      constants<>+5856(SB), Y4
+	VMOVUPD      constants<>+6080(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -20884,7 +20513,7 @@ L25:
 	VPADDQ       Y8, Y0, Y0
 
 	// countOf (histogram.go:154)
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -20919,7 +20548,7 @@ L28:
 
 	// at (ring.go:22)
 	VMOVUPD      768(BP), Y7
-	VMOVUPD      constants<>+5664(SB), Y4
+	VMOVUPD      constants<>+5888(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -20944,7 +20573,7 @@ L28:
 	VPADDQ       Y8, Y10, Y10
 
 	// countOf (histogram.go:156)
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -20967,7 +20596,7 @@ L33:
 
 	// countOf (histogram.go:158)
 	VMOVUPD      768(BP), Y7
-	VMOVUPD      constants<>+6336(SB), Y4
+	VMOVUPD      constants<>+6528(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -20988,21 +20617,18 @@ L32:
 	// Quantile (histogram.go:105)
 	VXORPD  constants<>+512(SB), Y0, Y7
 	VPSRLQ  $0x20, Y7, Y8
-	VORPD   constants<>+3424(SB), Y8, Y8
-	VSUBPD  constants<>+3840(SB), Y8, Y8
-	VANDPD  constants<>+3488(SB), Y7, Y7
-	VORPD   constants<>+3520(SB), Y7, Y0
-	VADDPD  Y0, Y8, Y0
-	VMOVUPD Y0, 1696(BP)
+	VORPD   constants<>+3520(SB), Y8, Y8
+	VSUBPD  constants<>+3968(SB), Y8, Y8
+	VANDPD  constants<>+3584(SB), Y7, Y7
+	VORPD   constants<>+3616(SB), Y7, Y0
+	VADDPD  Y0, Y8, Y14
+	VMOVUPD Y14, 1696(BP)
 
 	// Quantile (histogram.go:106)
-	VMOVUPD 1696(BP), Y0
-	VADDPD  832(BP), Y0, Y0
+	VADDPD  832(BP), Y14, Y0
 	VMOVUPD Y0, 832(BP)
-	VMOVUPD 832(BP), Y0
 	VCMPPD  $0x1d, 1024(BP), Y0, Y8
-	VMOVUPD 1696(BP), Y0
-	VCMPPD  $0x1e, constants<>+256(SB), Y0, Y7
+	VCMPPD  $0x1e, constants<>+256(SB), Y14, Y7
 	VPAND   Y7, Y8, Y0
 	VPAND   Y0, Y3, Y0
 	VPANDN  Y3, Y0, Y3
@@ -21027,7 +20653,7 @@ L32:
 
 	// at (ring.go:22)
 	VMOVUPD      768(BP), Y7
-	VMOVUPD      constants<>+5824(SB), Y4
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21067,7 +20693,7 @@ L39:
 
 	// at (ring.go:22)
 	VMOVUPD      768(BP), Y7
-	VMOVUPD      constants<>+5600(SB), Y4
+	VMOVUPD      constants<>+5824(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21090,40 +20716,37 @@ L39:
 
 L44:
 L43:
-	VPAND  Y1, Y0, Y9
-	VPANDN Y0, Y9, Y8
+	VPAND  Y1, Y0, Y13
+	VPANDN Y0, Y13, Y12
 
 	// bin: branch (histogram.go:165)
 	// bin (histogram.go:165)
 	VPSUBQ Y2, Y6, Y6
-	VPADDQ constants<>+352(SB), Y6, Y7
+	VPADDQ constants<>+352(SB), Y6, Y9
 
 	// edge (histogram.go:73)
-	VPSLLQ $0x2e, Y6, Y6
+	VPSLLQ $0x2e, Y6, Y8
 
 	// bin (histogram.go:166)
-	VORPD        constants<>+288(SB), Y6, Y13
-	VPBROADCASTQ constants<>+16(SB), Y12
-	VCMPPD       $0x11, Y12, Y6, Y1
-	VCMPPD       $0x11, Y6, Y12, Y14
-	VBLENDVPD    Y14, constants<>+288(SB), Y13, Y12
-	VBLENDVPD    Y1, Y6, Y12, Y1
+	VORPD     constants<>+288(SB), Y8, Y14
+	VCMPPD    $0x11, constants<>+288(SB), Y8, Y6
+	VCMPPD    $0x1e, constants<>+288(SB), Y8, Y1
+	VBLENDVPD Y1, constants<>+288(SB), Y14, Y7
+	VBLENDVPD Y6, Y8, Y7, Y8
 
 	// edge (histogram.go:73)
-	VPSLLQ  $0x2e, Y7, Y7
-	VMOVAPD Y7, Y6
+	VPSLLQ $0x2e, Y9, Y9
 
 	// bin (histogram.go:166)
-	VMOVAPD   Y1, Y7
-	VXORPD    constants<>+512(SB), Y7, Y7
-	VXORPD    constants<>+512(SB), Y6, Y1
-	VBLENDVPD Y9, Y7, Y11, Y11
-	VBLENDVPD Y9, Y1, Y10, Y10
+	VXORPD    constants<>+512(SB), Y8, Y7
+	VXORPD    constants<>+512(SB), Y9, Y1
+	VBLENDVPD Y13, Y7, Y11, Y11
+	VBLENDVPD Y13, Y1, Y10, Y10
 
 	// bin: branch (histogram.go:167)
 	// bin (histogram.go:167)
 	VPCMPGTQ constants<>+256(SB), Y2, Y1
-	VPAND    Y1, Y8, Y6
+	VPAND    Y1, Y12, Y6
 
 	// bin: branch (histogram.go:168)
 	// bin (histogram.go:168)
@@ -21135,46 +20758,46 @@ L43:
 	VPSLLQ $0x2e, Y5, Y1
 
 	// bin (histogram.go:169)
-	VORPD        constants<>+288(SB), Y1, Y7
-	VPBROADCASTQ constants<>+16(SB), Y5
-	VCMPPD       $0x11, Y5, Y1, Y9
-	VCMPPD       $0x11, Y1, Y5, Y8
-	VBLENDVPD    Y8, constants<>+288(SB), Y7, Y5
-	VBLENDVPD    Y9, Y1, Y5, Y1
-	VBLENDVPD    Y6, Y2, Y11, Y11
-	VBLENDVPD    Y6, Y1, Y10, Y10
+	VORPD     constants<>+288(SB), Y1, Y7
+	VCMPPD    $0x11, constants<>+288(SB), Y1, Y9
+	VCMPPD    $0x1e, constants<>+288(SB), Y1, Y8
+	VBLENDVPD Y8, constants<>+288(SB), Y7, Y5
+	VBLENDVPD Y9, Y1, Y5, Y1
+	VBLENDVPD Y6, Y2, Y11, Y11
+	VBLENDVPD Y6, Y1, Y10, Y10
 
 	// Quantile (histogram.go:107)
 	// occupied (histogram.go:176)
-	VORPD     960(BP), Y11, Y6
-	VCMPPD    $0x00, 800(BP), Y11, Y5
-	VANDPD    960(BP), Y11, Y2
-	VBLENDVPD Y5, Y2, Y6, Y2
+	VMOVUPD   960(BP), Y14
+	VORPD     Y14, Y11, Y6
 	VMOVUPD   800(BP), Y1
+	VCMPPD    $0x00, Y1, Y11, Y5
+	VANDPD    Y14, Y11, Y2
+	VBLENDVPD Y5, Y2, Y6, Y2
 	VCMPPD    $0x11, Y11, Y1, Y6
 	VCMPPD    $0x11, Y1, Y11, Y5
-	VBLENDVPD Y5, 800(BP), Y2, Y1
-	VBLENDVPD Y6, Y11, Y1, Y1
+	VBLENDVPD Y5, Y1, Y2, Y1
+	VBLENDVPD Y6, Y11, Y1, Y2
 	VORPD     1184(BP), Y10, Y5
-	VMOVUPD   864(BP), Y2
-	VCMPPD    $0x11, Y2, Y10, Y7
-	VCMPPD    $0x11, Y10, Y2, Y6
-	VBLENDVPD Y6, 864(BP), Y5, Y2
-	VBLENDVPD Y7, Y10, Y2, Y7
+	VMOVUPD   864(BP), Y1
+	VCMPPD    $0x11, Y1, Y10, Y7
+	VCMPPD    $0x11, Y10, Y1, Y6
+	VBLENDVPD Y6, Y1, Y5, Y1
+	VBLENDVPD Y7, Y10, Y1, Y7
 
 	// Quantile (histogram.go:108)
 	VMOVUPD 832(BP), Y5
 	VSUBPD  1024(BP), Y5, Y5
 	VDIVPD  1696(BP), Y5, Y5
-	VSUBPD  Y1, Y7, Y2
-	VMULPD  Y2, Y5, Y2
-	VSUBPD  Y2, Y7, Y5
+	VSUBPD  Y2, Y7, Y1
+	VMULPD  Y1, Y5, Y1
+	VSUBPD  Y1, Y7, Y1
 
 	// Quantile (histogram.go:109)
-	VMOVUPD      768(BP), Y2
-	VMOVUPD      constants<>+6368(SB), Y4
+	VMOVUPD      768(BP), Y5
+	VMOVUPD      constants<>+6560(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -21186,46 +20809,44 @@ L43:
 	VMOVSD       312(R14), X15
 	VMOVHPD      312(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VANDPD       Y2, Y6, Y6
-	VPCMPEQQ     Y2, Y6, Y2
-	VPANDN       Y0, Y2, Y6
+	VANDPD       constants<>+576(SB), Y6, Y6
+	VPCMPEQQ     constants<>+576(SB), Y6, Y5
+	VPANDN       Y0, Y5, Y6
 
 	// Quantile: branch (histogram.go:110)
 	VTESTPD Y6, Y6
 	JEQ     L53
 
 	// Quantile (histogram.go:110)
-	VPBROADCASTQ constants<>+1352(SB), Y2
-	VANDNPD      Y5, Y2, Y2
-	VROUNDPD     $0x0a, Y2, Y2
-	VMOVAPD      Y1, Y8
-	VXORPD       constants<>+512(SB), Y8, Y1
-	VORPD        Y7, Y1, Y10
-	VCMPPD       $0x00, Y7, Y1, Y9
-	VANDPD       Y7, Y1, Y8
+	VPBROADCASTQ constants<>+1352(SB), Y5
+	VANDNPD      Y1, Y5, Y5
+	VROUNDPD     $0x0a, Y5, Y5
+	VMOVAPD      Y2, Y8
+	VXORPD       constants<>+512(SB), Y8, Y2
+	VORPD        Y7, Y2, Y10
+	VCMPPD       $0x00, Y7, Y2, Y9
+	VANDPD       Y7, Y2, Y8
 	VBLENDVPD    Y9, Y8, Y10, Y8
-	VCMPPD       $0x11, Y1, Y7, Y10
-	VCMPPD       $0x11, Y7, Y1, Y9
+	VCMPPD       $0x11, Y2, Y7, Y10
+	VCMPPD       $0x11, Y7, Y2, Y9
 	VBLENDVPD    Y9, Y7, Y8, Y7
-	VBLENDVPD    Y10, Y1, Y7, Y1
-	VROUNDPD     $0x09, Y1, Y9
-	VMOVAPD      Y9, Y1
-	VORPD        Y1, Y2, Y1
-	VCMPPD       $0x11, Y9, Y2, Y8
-	VCMPPD       $0x11, Y2, Y9, Y7
-	VBLENDVPD    Y7, Y9, Y1, Y1
-	VBLENDVPD    Y8, Y2, Y1, Y2
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VANDNPD      Y2, Y1, Y2
-	VANDPD       Y1, Y5, Y1
-	VXORPD       Y1, Y2, Y1
-	VBLENDVPD    Y6, Y1, Y5, Y5
+	VBLENDVPD    Y10, Y2, Y7, Y2
+	VROUNDPD     $0x09, Y2, Y9
+	VORPD        Y9, Y5, Y2
+	VCMPPD       $0x11, Y9, Y5, Y8
+	VCMPPD       $0x11, Y5, Y9, Y7
+	VBLENDVPD    Y7, Y9, Y2, Y2
+	VBLENDVPD    Y8, Y5, Y2, Y5
+	VPBROADCASTQ constants<>+1352(SB), Y2
+	VANDNPD      Y5, Y2, Y5
+	VANDPD       constants<>+512(SB), Y1, Y2
+	VXORPD       Y2, Y5, Y2
+	VBLENDVPD    Y6, Y2, Y1, Y1
 
 L53:
 	// Quantile (histogram.go:112)
-	VMOVUPD   1152(BP), Y1
-	VBLENDVPD Y0, Y5, Y1, Y1
+	VMOVUPD   1152(BP), Y2
+	VBLENDVPD Y0, Y1, Y2, Y1
 	VMOVUPD   Y1, 1152(BP)
 	VPOR      992(BP), Y0, Y0
 	VMOVUPD   Y0, 992(BP)
@@ -21237,12 +20858,13 @@ L38:
 	JNE     L23
 
 L22:
+	VMOVUPD 1216(BP), Y3
 	VMOVUPD 992(BP), Y0
-	VPANDN  1216(BP), Y0, Y2
+	VPANDN  Y3, Y0, Y2
 
 	// Quantile (histogram.go:115)
 	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y2, constants<>+4320(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+4480(SB), Y0, Y0
 	VMOVUPD   Y0, 1152(BP)
 
 	// Finish (chaos.go:204)
@@ -21251,12 +20873,11 @@ L22:
 
 	// len (ring.go:20)
 	MOVQ         48(DI), SI
-	VMOVUPD      1216(BP), Y1
 	VMOVUPD      768(BP), Y0
-	VMOVUPD      constants<>+3616(SB), Y4
+	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -21269,8 +20890,8 @@ L22:
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y0, 928(BP)
-	VPSUBQ       928(BP), Y1, Y0
-	VMOVUPD      Y0, 1056(BP)
+	VPSUBQ       Y0, Y1, Y14
+	VMOVUPD      Y14, 1056(BP)
 	MOVQ         48(DI), SI
 	VMOVUPD      288(R12), X4
 	VMOVUPD      288(R13), X15
@@ -21279,18 +20900,16 @@ L22:
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y2
 	VMOVUPD      Y0, 896(BP)
-	VPSUBQ       896(BP), Y2, Y2
+	VPSUBQ       Y0, Y2, Y2
 
 	// countBins (histogram.go:148)
-	VMOVUPD 1056(BP), Y0
-	VPADDQ  constants<>+576(SB), Y0, Y0
+	VPADDQ  constants<>+576(SB), Y14, Y0
 	VPADDQ  Y2, Y0, Y0
 	VMOVUPD Y0, 1088(BP)
 
 	// Share (histogram.go:126)
-	MOVQ    $+0, R8
-	VMOVUPD 1216(BP), Y3
-	MOVQ    48(DI), SI
+	MOVQ $+0, R8
+	MOVQ 48(DI), SI
 
 L58:
 	LEAQ  -447(BX), BX
@@ -21332,7 +20951,7 @@ L60:
 
 	// at (ring.go:22)
 	VMOVUPD      768(BP), Y0
-	VMOVUPD      constants<>+5856(SB), Y4
+	VMOVUPD      constants<>+6080(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -21357,7 +20976,7 @@ L60:
 	VPADDQ       Y8, Y0, Y0
 
 	// countOf (histogram.go:154)
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -21392,7 +21011,7 @@ L63:
 
 	// at (ring.go:22)
 	VMOVUPD      768(BP), Y7
-	VMOVUPD      constants<>+5664(SB), Y4
+	VMOVUPD      constants<>+5888(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -21417,7 +21036,7 @@ L63:
 	VPADDQ       Y8, Y11, Y11
 
 	// countOf (histogram.go:156)
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -21440,7 +21059,7 @@ L68:
 
 	// countOf (histogram.go:158)
 	VMOVUPD      768(BP), Y7
-	VMOVUPD      constants<>+6336(SB), Y4
+	VMOVUPD      constants<>+6528(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -21459,41 +21078,38 @@ L68:
 L72:
 L67:
 	// bin (histogram.go:162)
-	VPAND  Y1, Y3, Y11
-	VPANDN Y3, Y11, Y9
+	VPAND  Y1, Y3, Y13
+	VPANDN Y3, Y13, Y12
 
 	// bin: branch (histogram.go:165)
 	// bin (histogram.go:165)
 	VMOVUPD 928(BP), Y1
-	VPSUBQ  Y2, Y1, Y7
-	VPADDQ  constants<>+352(SB), Y7, Y8
+	VPSUBQ  Y2, Y1, Y9
+	VPADDQ  constants<>+352(SB), Y9, Y11
 
 	// edge (histogram.go:73)
-	VPSLLQ $0x2e, Y7, Y7
+	VPSLLQ $0x2e, Y9, Y9
 
 	// bin (histogram.go:166)
-	VORPD        constants<>+288(SB), Y7, Y13
-	VPBROADCASTQ constants<>+16(SB), Y12
-	VCMPPD       $0x11, Y12, Y7, Y1
-	VCMPPD       $0x11, Y7, Y12, Y14
-	VBLENDVPD    Y14, constants<>+288(SB), Y13, Y12
-	VBLENDVPD    Y1, Y7, Y12, Y1
+	VORPD     constants<>+288(SB), Y9, Y14
+	VCMPPD    $0x11, constants<>+288(SB), Y9, Y7
+	VCMPPD    $0x1e, constants<>+288(SB), Y9, Y1
+	VBLENDVPD Y1, constants<>+288(SB), Y14, Y8
+	VBLENDVPD Y7, Y9, Y8, Y9
 
 	// edge (histogram.go:73)
-	VPSLLQ  $0x2e, Y8, Y8
-	VMOVAPD Y8, Y7
+	VPSLLQ $0x2e, Y11, Y11
 
 	// bin (histogram.go:166)
-	VMOVAPD   Y1, Y8
-	VXORPD    constants<>+512(SB), Y8, Y8
-	VXORPD    constants<>+512(SB), Y7, Y1
-	VBLENDVPD Y11, Y8, Y10, Y10
-	VBLENDVPD Y11, Y1, Y6, Y6
+	VXORPD    constants<>+512(SB), Y9, Y8
+	VXORPD    constants<>+512(SB), Y11, Y1
+	VBLENDVPD Y13, Y8, Y10, Y10
+	VBLENDVPD Y13, Y1, Y6, Y6
 
 	// bin: branch (histogram.go:167)
 	// bin (histogram.go:167)
 	VPCMPGTQ constants<>+256(SB), Y2, Y1
-	VPAND    Y1, Y9, Y7
+	VPAND    Y1, Y12, Y7
 
 	// bin: branch (histogram.go:168)
 	// bin (histogram.go:168)
@@ -21505,35 +21121,35 @@ L67:
 	VPSLLQ $0x2e, Y8, Y1
 
 	// bin (histogram.go:169)
-	VORPD        constants<>+288(SB), Y1, Y9
-	VPBROADCASTQ constants<>+16(SB), Y8
-	VCMPPD       $0x11, Y8, Y1, Y12
-	VCMPPD       $0x11, Y1, Y8, Y11
-	VBLENDVPD    Y11, constants<>+288(SB), Y9, Y8
-	VBLENDVPD    Y12, Y1, Y8, Y1
-	VBLENDVPD    Y7, Y2, Y10, Y10
-	VBLENDVPD    Y7, Y1, Y6, Y6
+	VORPD     constants<>+288(SB), Y1, Y9
+	VCMPPD    $0x11, constants<>+288(SB), Y1, Y12
+	VCMPPD    $0x1e, constants<>+288(SB), Y1, Y11
+	VBLENDVPD Y11, constants<>+288(SB), Y9, Y8
+	VBLENDVPD Y12, Y1, Y8, Y1
+	VBLENDVPD Y7, Y2, Y10, Y10
+	VBLENDVPD Y7, Y1, Y6, Y6
 
 	// Share (histogram.go:127)
 	// occupied (histogram.go:176)
-	VORPD     960(BP), Y10, Y8
-	VCMPPD    $0x00, 800(BP), Y10, Y7
-	VANDPD    960(BP), Y10, Y2
-	VBLENDVPD Y7, Y2, Y8, Y2
+	VMOVUPD   960(BP), Y14
+	VORPD     Y14, Y10, Y8
 	VMOVUPD   800(BP), Y1
+	VCMPPD    $0x00, Y1, Y10, Y7
+	VANDPD    Y14, Y10, Y2
+	VBLENDVPD Y7, Y2, Y8, Y2
 	VCMPPD    $0x11, Y10, Y1, Y8
 	VCMPPD    $0x11, Y1, Y10, Y7
-	VBLENDVPD Y7, 800(BP), Y2, Y1
+	VBLENDVPD Y7, Y1, Y2, Y1
 	VBLENDVPD Y8, Y10, Y1, Y8
 	VORPD     1184(BP), Y6, Y2
 	VMOVUPD   864(BP), Y1
 	VCMPPD    $0x11, Y1, Y6, Y9
 	VCMPPD    $0x11, Y6, Y1, Y7
-	VBLENDVPD Y7, 864(BP), Y2, Y1
+	VBLENDVPD Y7, Y1, Y2, Y1
 	VBLENDVPD Y9, Y6, Y1, Y7
 
 	// Share (histogram.go:128)
-	VCMPPD   $0x12, constants<>+6400(SB), Y7, Y2
+	VCMPPD   $0x12, constants<>+6592(SB), Y7, Y2
 	VPCMPEQQ constants<>+256(SB), Y0, Y1
 	VPOR     Y1, Y2, Y1
 	VPAND    Y1, Y3, Y6
@@ -21543,10 +21159,10 @@ L67:
 	// Share (histogram.go:129)
 	VXORPD    constants<>+512(SB), Y0, Y1
 	VPSRLQ    $0x20, Y1, Y10
-	VORPD     constants<>+3424(SB), Y10, Y10
-	VSUBPD    constants<>+3840(SB), Y10, Y10
-	VANDPD    constants<>+3488(SB), Y1, Y9
-	VORPD     constants<>+3520(SB), Y9, Y1
+	VORPD     constants<>+3520(SB), Y10, Y10
+	VSUBPD    constants<>+3968(SB), Y10, Y10
+	VANDPD    constants<>+3584(SB), Y1, Y9
+	VORPD     constants<>+3616(SB), Y9, Y1
 	VADDPD    Y1, Y10, Y1
 	VADDPD    Y1, Y5, Y1
 	VBLENDVPD Y6, Y1, Y5, Y5
@@ -21556,7 +21172,7 @@ L67:
 	JEQ     L78
 
 	// Share (histogram.go:130)
-	VCMPPD $0x11, constants<>+6400(SB), Y8, Y1
+	VCMPPD $0x11, constants<>+6592(SB), Y8, Y1
 	VPAND  Y1, Y2, Y1
 
 	// Share: branch (histogram.go:131)
@@ -21566,12 +21182,12 @@ L67:
 	// Share (histogram.go:131)
 	VXORPD       constants<>+512(SB), Y0, Y2
 	VPSRLQ       $0x20, Y2, Y6
-	VORPD        constants<>+3424(SB), Y6, Y6
-	VSUBPD       constants<>+3840(SB), Y6, Y6
-	VANDPD       constants<>+3488(SB), Y2, Y2
-	VORPD        constants<>+3520(SB), Y2, Y0
+	VORPD        constants<>+3520(SB), Y6, Y6
+	VSUBPD       constants<>+3968(SB), Y6, Y6
+	VANDPD       constants<>+3584(SB), Y2, Y2
+	VORPD        constants<>+3616(SB), Y2, Y0
 	VADDPD       Y0, Y6, Y2
-	VPBROADCASTQ constants<>+6272(SB), Y0
+	VPBROADCASTQ constants<>+6464(SB), Y0
 	VSUBPD       Y8, Y0, Y0
 	VSUBPD       Y8, Y7, Y7
 	VDIVPD       Y7, Y0, Y0
@@ -21596,7 +21212,8 @@ L57:
 	VCMPPD  $0x1d, 1376(BP), Y8, Y1
 	VCMPPD  $0x12, 1408(BP), Y8, Y0
 	VPAND   Y0, Y1, Y1
-	VPANDN  1216(BP), Y1, Y3
+	VMOVUPD 1216(BP), Y11
+	VPANDN  Y11, Y1, Y3
 	VTESTPD Y3, Y3
 	JNE     L81
 
@@ -21606,142 +21223,113 @@ L82:
 	VSUBPD 1504(BP), Y8, Y8
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   1344(BP), Y0
-	VADDPD    constants<>+4416(SB), Y0, Y5
-	VADDPD    1312(BP), Y8, Y3
+	VMOVUPD   1344(BP), Y14
+	VADDPD    constants<>+4608(SB), Y14, Y5
+	VMOVUPD   1312(BP), Y13
+	VADDPD    Y8, Y13, Y3
 	VMULPD    Y8, Y8, Y1
-	VADDPD    1280(BP), Y1, Y2
-	VMOVUPD   1344(BP), Y0
-	VMOVUPD   1216(BP), Y1
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   1280(BP), Y12
+	VADDPD    Y1, Y12, Y2
+	VBLENDVPD Y11, Y5, Y14, Y0
 	VMOVUPD   Y0, 1344(BP)
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
+	VBLENDVPD Y11, Y3, Y13, Y0
 	VMOVUPD   Y0, 1312(BP)
-	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VBLENDVPD Y11, Y2, Y12, Y0
 	VMOVUPD   Y0, 1280(BP)
 
 L19:
 	// finish (step.go:61)
 	MOVQ      72(DI), SI
 	VMOVUPD   2048(SI)(CX*8), Y2
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, constants<>+416(SB), Y2, Y1
+	VMOVUPD   1120(BP), Y14
+	VBLENDVPD Y14, constants<>+416(SB), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 2048(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   2176(SI)(CX*8), Y2
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, constants<>+256(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+256(SB), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 2176(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   2304(SI)(CX*8), Y2
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, constants<>+416(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+416(SB), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 2304(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   2432(SI)(CX*8), Y2
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, constants<>+256(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+256(SB), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 2432(SI)(CX*8)
-	VMOVUPD   1568(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1568(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   15360(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 15360(SI)(CX*8)
-	VMOVUPD   1472(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1472(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   15488(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 15488(SI)(CX*8)
-	VMOVUPD   1600(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1600(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   15616(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 15616(SI)(CX*8)
-	VMOVUPD   1536(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1536(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   15744(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 15744(SI)(CX*8)
-	VMOVUPD   1664(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1664(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   15872(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 15872(SI)(CX*8)
-	VMOVUPD   1440(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1440(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   16000(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 16000(SI)(CX*8)
-	VMOVUPD   1344(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1344(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   16128(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 16128(SI)(CX*8)
-	VMOVUPD   1504(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1504(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   16256(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 16256(SI)(CX*8)
-	VMOVUPD   1312(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1312(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   16384(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 16384(SI)(CX*8)
-	VMOVUPD   1280(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1280(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   16512(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 16512(SI)(CX*8)
-	VMOVUPD   1632(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1632(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   16640(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 16640(SI)(CX*8)
-	VMOVUPD   1408(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVUPD   1408(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   16768(SI)(CX*8), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 16768(SI)(CX*8)
 
@@ -21810,11 +21398,11 @@ L5:
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VMOVUPD   Y6, 1472(BP)
 	VMOVUPD   1664(BP), Y6
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VMOVUPD   Y6, 1664(BP)
+	VBLENDVPD Y9, Y8, Y6, Y14
+	VMOVUPD   Y14, 1664(BP)
 	VMOVUPD   1440(BP), Y6
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VMOVUPD   Y6, 1440(BP)
+	VBLENDVPD Y9, Y8, Y6, Y13
+	VMOVUPD   Y13, 1440(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -21824,15 +21412,16 @@ L5:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y6, Y8, Y0, Y0
+	VBLENDVPD Y6, Y8, Y14, Y0
 	VMOVUPD   Y0, 1664(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   1440(BP), Y0
-	VBLENDVPD Y1, Y8, Y0, Y0
+	VBLENDVPD Y1, Y8, Y13, Y0
 	VMOVUPD   Y0, 1440(BP)
+	VMOVUPD   1120(BP), Y13
+	VMOVUPD   1472(BP), Y12
+	VMOVUPD   768(BP), Y11
 	JMP       L6
 
 L16:
@@ -21937,11 +21526,11 @@ L81:
 	VBLENDVPD Y2, Y8, Y0, Y0
 	VMOVUPD   Y0, 1504(BP)
 	VMOVUPD   1632(BP), Y0
-	VBLENDVPD Y2, Y8, Y0, Y0
-	VMOVUPD   Y0, 1632(BP)
+	VBLENDVPD Y2, Y8, Y0, Y14
+	VMOVUPD   Y14, 1632(BP)
 	VMOVUPD   1408(BP), Y0
-	VBLENDVPD Y2, Y8, Y0, Y0
-	VMOVUPD   Y0, 1408(BP)
+	VBLENDVPD Y2, Y8, Y0, Y13
+	VMOVUPD   Y13, 1408(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -21951,15 +21540,14 @@ L81:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   1632(BP), Y0
-	VBLENDVPD Y2, Y8, Y0, Y0
+	VBLENDVPD Y2, Y8, Y14, Y0
 	VMOVUPD   Y0, 1632(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   1408(BP), Y0
-	VBLENDVPD Y1, Y8, Y0, Y0
+	VBLENDVPD Y1, Y8, Y13, Y0
 	VMOVUPD   Y0, 1408(BP)
+	VMOVUPD   1216(BP), Y11
 	JMP       L82
 
 L93:
@@ -23049,7 +22637,7 @@ L50:
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_queue_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -23058,113 +22646,119 @@ TEXT ·_Model_queue_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         AX, 16(DI)
 	ADDQ         AX, BP
 	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 128(BP)
+	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L294
+	JNE          L301
 	MOVQ         $+32768, R10
 	MOVQ         $+0, CX
-	MOVQ         CX, 3520(BP)
+	MOVQ         CX, 10176(BP)
 
-L2:
-	MOVQ     3520(BP), CX
-	MOVQ     CX, DX
+L7:
+	MOVQ     10176(BP), R11
+	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     3520(BP), CX
-	SHRXQ    CX, DX, CX
-	KMOVB    CX, K1
-	KMOVB    K1, 2624(BP)
-	KMOVB    2624(BP), K1
-	KORTESTB K1, K1
-	JEQ      L3
+	SHRXQ    R11, DX, CX
+	KMOVB    CX, K6
+	KMOVB    K6, 8832(BP)
+	KORTESTB K6, K6
+	JEQ      L8
 
 	// advance: entry (step.go:37)
-	MOVQ   3520(BP), CX
-	MOVQ   CX, DX
-	ANDQ   $+15, DX
-	SUBQ   DX, CX
-	IMUL3Q $+130, CX, R9
-	LEAQ   (R9)(DX*1), R9
+	MOVQ    R11, DX
+	ANDQ    $+15, DX
+	MOVQ    R11, CX
+	SUBQ    DX, CX
+	IMUL3Q  $+130, CX, R9
+	LEAQ    (R9)(DX*1), R9
+	MOVQ    $+4, CX
+	MOVQ    CX, 10816(BP)
+	VMOVUPD constants<>+768(SB), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 10624(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12544(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, (CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12672(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 2112(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12800(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 4224(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12928(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 6336(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 13056(CX)(R9*8), Z0
+	MOVQ    104(DI), CX
+	VMOVUPD Z0, 10560(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD      Z0, 9152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4032(BP)
+	VMOVUPD      Z0, 9920(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4800(BP)
+	VMOVUPD      Z0, 10688(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      Z0, 10432(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4480(BP)
+	VMOVUPD      Z0, 10368(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4992(BP)
+	VMOVUPD      Z0, 10944(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3584(BP)
+	VMOVUPD      Z0, 9472(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      Z0, 10560(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      Z0, 10880(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      Z0, 10752(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 10304(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      4736(BP), Z0
-	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      Z0, 10624(BP)
+	VMOVUPD      Z0, 9408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R9*8), Z11
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      Z0, 10112(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3840(BP)
+	VMOVUPD      Z0, 9728(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R9*8), Z10
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      Z0, 7552(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11776(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 7744(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3712(BP)
-	VMOVUPD      3712(BP), Z0
+	VMOVUPD      Z0, 9600(BP)
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3392(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3328(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2944(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4224(BP)
+	VMOVUPD      Z0, 9344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R9*8), Z16
 	MOVQ         80(DI), CX
@@ -23177,422 +22771,344 @@ L2:
 	VMOVUPD      13696(CX)(R9*8), Z9
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3008(BP)
+	VMOVUPD      Z0, 9024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2112(BP)
+	VMOVUPD      Z0, 8320(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3648(BP)
+	VMOVUPD      Z0, 9536(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14208(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3776(BP)
+	VMOVUPD      Z0, 9664(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14336(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      Z0, 8768(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14592(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2816(BP)
+	VMOVUPD      Z0, 8896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14720(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2880(BP)
+	VMOVUPD      Z0, 8960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14848(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 11008(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VANDPD       14976(CX)(R9*8), Z0, Z0
-	VMOVUPD      Z0, 4160(BP)
-	VMOVUPD      4160(BP), Z0
+	VMOVUPD      Z0, 10048(BP)
 	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z0, K1
-	KMOVB        K1, 4352(BP)
+	KMOVB        K1, 10240(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15104(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      Z0, 8704(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15232(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2432(BP)
+	VMOVUPD      Z0, 8640(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15360(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2368(BP)
+	VMOVUPD      Z0, 8576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15488(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2048(BP)
+	VMOVUPD      Z0, 8256(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15616(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2304(BP)
+	VMOVUPD      Z0, 8512(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15744(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2240(BP)
+	VMOVUPD      Z0, 8448(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15872(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      Z0, 9088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16000(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4096(BP)
+	VMOVUPD      Z0, 9984(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3264(BP)
+	VMOVUPD      Z0, 9280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3136(BP)
+	VMOVUPD      Z0, 9216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3968(BP)
+	VMOVUPD      Z0, 9856(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3904(BP)
+	VMOVUPD      Z0, 9792(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 4608(BP)
+	VMOVUPD      Z0, 10496(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ         $+0, R8
-	KMOVB        2624(BP), K1
-	KMOVB        K1, 1856(BP)
+	KMOVB        K6, 8064(BP)
 	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+1424(SB), Z7
 	VPBROADCASTQ constants<>+2504(SB), Z6
 
-L7:
-	LEAQ  -1478(R10), R10
+L12:
+	LEAQ  -1454(R10), R10
 	TESTQ R10, R10
-	JLT   L8
+	JLT   L13
 
-L9:
+L14:
 	MOVQ 48(DI), CX
 	CMPQ R8, CX
-	JGE  L5
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
 	VMOVUPD 2560(SI)(R9*8), Z5
-	VMOVUPD Z5, 1728(BP)
+	VMOVAPD Z5, Z30
+	VMOVUPD Z30, 7936(BP)
 	VMOVUPD 2688(SI)(R9*8), Z0
 
 	// advance (step.go:42)
-	VMOVUPD  4032(BP), Z1
-	KMOVB    1856(BP), K1
-	VCMPPD   $0x1a, 1728(BP), Z1, K1, K2
+	KMOVB    8064(BP), K1
+	VCMPPD   $0x15, 9920(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
-	KMOVB    K1, 1856(BP)
+	KMOVB    K1, 8064(BP)
 	KORTESTB K2, K2
-	JNE      L14
+	JNE      L19
 
-L15:
-	KMOVB    1856(BP), K1
+L20:
 	KORTESTB K1, K1
-	JEQ      L6
+	JEQ      L11
 
 	// advance (step.go:46)
-	VMOVUPD  3200(BP), Z1
-	KMOVB    1856(BP), K1
-	VCMPPD   $0x00, 1728(BP), Z1, K1, K2
+	VMOVUPD  9152(BP), Z1
+	VCMPPD   $0x00, Z1, Z30, K1, K2
 	KORTESTB K2, K2
-	JNE      L18
+	JNE      L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   3200(BP), Z1
-	KMOVB     1856(BP), K1
-	VBLENDMPD 1728(BP), Z1, K1, Z1
-	VMOVUPD   Z1, 3200(BP)
+	VBLENDMPD Z30, Z1, K1, Z1
+	VMOVUPD   Z1, 9152(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Z1
-	VMOVUPD      Z1, 1216(BP)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VMOVUPD      Z1, 1600(BP)
+	VMOVUPD      Z1, 7424(BP)
+	VPBROADCASTQ constants<>+0(SB), Z28
+	VMOVUPD      Z28, 7808(BP)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 1984(BP)
+	VMOVUPD      Z1, 8192(BP)
 
 	// eventOf (sim.go:133)
 	VPSRLQ      $0x28, Z0, Z1
 	VANDPD.BCST constants<>+608(SB), Z1, Z0
 
 	// Handle (queue.go:27)
-	KMOVB  1856(BP), K4
-	VPCMPQ $0x00, Z8, Z0, K4, K5
-	KANDNB K4, K5, K4
+	VPCMPQ $0x00, Z8, Z0, K1, K5
+	KANDNB K1, K5, K4
 
 	// JoinWithPriority: branch (resource.go:52)
 	KORTESTB K5, K5
-	JEQ      L27
+	JEQ      L32
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD     3008(BP), Z1
+	VMOVUPD     9024(BP), Z1
 	VPCMPQ.BCST $0x01, constants<>+192(SB), Z1, K5, K1
 	KORTESTB    K1, K1
-	JNE         L28
+	JNE         L33
 
 	// len (ring.go:20)
-	VMOVUPD 2880(BP), Z0
-	VPSUBQ  2816(BP), Z0, Z17
+	VMOVUPD 8960(BP), Z31
+	VMOVAPD Z31, Z0
+	VPSUBQ  8896(BP), Z0, Z17
 
 	// push (ring.go:27)
-	VMOVUPD  2752(BP), Z3
+	VMOVUPD  8768(BP), Z2
+	VMOVAPD  Z2, Z3
 	VPCMPQ   $0x00, Z3, Z17, K5, K3
 	KORTESTB K3, K3
-	JNE      L31
+	JNE      L36
 
-L32:
+L37:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VPADDQ       2752(BP), Z1, Z1
-	VANDPD       Z1, Z0, Z18
-	VPCMPQ       $0x00, 2752(BP), Z8, K5, K1
-	KORTESTB     K1, K1
-	JNE          L58
-	VPSLLQ       $0x01, Z18, Z18
-	VPADDQ       3776(BP), Z18, Z2
+	VPADDQ.BCST constants<>+32(SB), Z2, Z1
+	VANDPD      Z1, Z0, Z18
+	VPCMPQ      $0x00, Z8, Z2, K5, K1
+	KORTESTB    K1, K1
+	JNE         L63
+	VPSLLQ      $0x01, Z18, Z18
+	VPADDQ      9664(BP), Z18, Z2
 
 	// push (ring.go:36)
-	VMOVUPD       constants<>+896(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+6656(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
 	VUNPCKLPD     Z8, Z5, Z4
 	VUNPCKHPD     Z8, Z5, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
+	MOVQ          6432(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
+	MOVQ          6440(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
+	MOVQ          6448(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
+	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// push (ring.go:37)
 	VPADDQ.BCST  constants<>+192(SB), Z0, Z3
-	VMOVUPD      2880(BP), Z2
-	VBLENDMPD    Z3, Z2, K5, Z2
-	VMOVUPD      Z2, 2880(BP)
+	VBLENDMPD    Z3, Z31, K5, Z2
+	VMOVUPD      Z2, 8960(BP)
 	VPBROADCASTQ constants<>+192(SB), Z2
-	VPCMPQ       $0x00, 4160(BP), Z2, K5, K3
+	VPCMPQ       $0x00, 10048(BP), Z2, K5, K3
 	KORTESTB     K3, K3
-	JNE          L61
+	JNE          L66
 
-L62:
+L67:
 	// JoinWithPriority (resource.go:65)
-	VADDPD 2048(BP), Z7, Z2
+	VMOVUPD 8256(BP), Z31
+	VADDPD  Z7, Z31, Z2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1728(BP), Z1
-	VSUBPD  2304(BP), Z1, Z1
-	VMULPD  2048(BP), Z1, Z1
-	VADDPD  2240(BP), Z1, Z1
+	VMOVUPD 8512(BP), Z29
+	VSUBPD  Z29, Z30, Z1
+	VMULPD  Z1, Z31, Z1
+	VMOVUPD 8448(BP), Z0
+	VADDPD  Z1, Z0, Z1
 
 	// set (level.go:17)
-	VMOVUPD   2240(BP), Z0
 	VBLENDMPD Z1, Z0, K5, Z0
-	VMOVUPD   Z0, 2240(BP)
-	VMOVUPD   2048(BP), Z0
-	VBLENDMPD Z2, Z0, K5, Z0
-	VMOVUPD   Z0, 2048(BP)
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD 1728(BP), Z0, K5, Z0
-	VMOVUPD   Z0, 2304(BP)
+	VMOVUPD   Z0, 8448(BP)
+	VBLENDMPD Z2, Z31, K5, Z0
+	VMOVUPD   Z0, 8256(BP)
+	VBLENDMPD Z30, Z29, K5, Z0
+	VMOVUPD   Z0, 8512(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD     3456(BP), Z1
+	VMOVUPD     9408(BP), Z1
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K1
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K1, K1
 	KANDNB      K5, K1, K1
 	KORTESTB    K1, K1
-	JNE         L74
+	JNE         L79
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD     3456(BP), Z0
-	VMOVAPD     Z0, Z17
-	VXORPD.BCST constants<>+1352(SB), Z17, Z17
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2944(BP), Z0
-	VPADDQ  2560(BP), Z0, Z1
-	VPROLQ  $0x17, Z1, Z1
-	VPADDQ  2560(BP), Z1, Z0
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 2560(BP), Z1
-	VXORPD  3328(BP), Z1, Z19
-	VMOVUPD 2688(BP), Z1
-	VXORPD  2944(BP), Z1, Z2
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z2, Z18
-	VXORPD    2560(BP), Z2, Z5
-	VMOVUPD   2688(BP), Z1
-	VXORPD    Z19, Z1, Z3
-	VPSLLQ    $0x11, Z1, Z1
-	VXORPD    Z1, Z19, Z2
-	VMOVUPD   2560(BP), Z1
-	VBLENDMPD Z5, Z1, K5, Z1
-	VMOVUPD   Z1, 2560(BP)
-	VMOVUPD   2688(BP), Z1
-	VBLENDMPD Z3, Z1, K5, Z1
-	VMOVUPD   Z1, 2688(BP)
-	VMOVUPD   3328(BP), Z1
-	VBLENDMPD Z2, Z1, K5, Z1
-	VMOVUPD   Z1, 3328(BP)
-	VMOVUPD   2944(BP), Z1
-	VBLENDMPD Z18, Z1, K5, Z1
-	VMOVUPD   Z1, 2944(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 4224(BP), Z0, Z0
-
-	// uniformOf (stream.go:64)
-	VPSRLQ     $0x0c, Z0, Z1
-	VORPD.BCST constants<>+1424(SB), Z1, Z1
-	VSUBPD     Z6, Z1, Z1
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+6432(SB), Z1, Z1
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z1, Z5
-	VORPD.BCST  constants<>+696(SB), Z5, Z5
-	VSUBPD.BCST constants<>+6440(SB), Z5, Z5
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+6448(SB), Z1, Z1
-	VPADDQ.BCST constants<>+6456(SB), Z1, Z0
-
-	// LogScaled (log.go:69)
-	VSUBPD Z7, Z0, Z3
-
-	// LogScaled (log.go:71)
-	VADDPD Z7, Z0, Z0
-	VDIVPD Z0, Z3, Z2
-
-	// LogScaled (log.go:72)
-	VMULPD Z2, Z2, Z1
-
-	// LogScaled (log.go:73)
-	VMULPD Z1, Z1, Z0
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6464(SB), Z1, Z20
-	VADDPD.BCST constants<>+6472(SB), Z20, Z20
-	VMULPD.BCST constants<>+6480(SB), Z1, Z19
-	VADDPD.BCST constants<>+6488(SB), Z19, Z18
-	VMULPD      Z18, Z0, Z18
-	VADDPD      Z18, Z20, Z20
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6496(SB), Z1, Z19
-	VADDPD.BCST constants<>+6504(SB), Z19, Z19
-	VMULPD.BCST constants<>+6512(SB), Z0, Z18
-	VADDPD      Z18, Z19, Z18
-
-	// LogScaled (log.go:76)
-	VMULPD Z0, Z0, Z0
-	VMULPD Z18, Z0, Z0
-	VADDPD Z0, Z20, Z19
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+2560(SB), Z3, Z18
-	VMULPD      Z3, Z18, Z18
-
-	// LogScaled (log.go:79)
-	VMULPD      Z19, Z1, Z1
-	VADDPD      Z1, Z18, Z0
-	VMULPD      Z0, Z2, Z2
-	VMULPD.BCST constants<>+6520(SB), Z5, Z0
-	VADDPD      Z0, Z2, Z1
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6528(SB), Z5, Z5
-	VSUBPD      Z1, Z18, Z0
-	VSUBPD      Z0, Z3, Z3
-	VADDPD      Z3, Z5, Z0
+	// exponentialScale (exponential.go:30)
+	VXORPD.BCST constants<>+1352(SB), Z1, Z18
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z17, Z17
+	MOVQ        104(DI), CX
+	VMOVUPD     10624(CX), Z1
+	VPCMPQ.BCST $0x01, constants<>+832(SB), Z1, K5, K1
+	KORTESTB    K1, K1
+	JNE         L82
+
+L83:
+	MOVQ         104(DI), CX
+	MOVQ         10624(CX), AX
+	VMOVSD       8448(CX)(AX*8), X4
+	MOVQ         10632(CX), AX
+	VMOVHPD      8448(CX)(AX*8), X4, X4
+	MOVQ         10640(CX), AX
+	VMOVSD       8448(CX)(AX*8), X15
+	MOVQ         10648(CX), AX
+	VMOVHPD      8448(CX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         10656(CX), AX
+	VMOVSD       8448(CX)(AX*8), X15
+	MOVQ         10664(CX), AX
+	VMOVHPD      8448(CX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         10672(CX), AX
+	VMOVSD       8448(CX)(AX*8), X15
+	MOVQ         10680(CX), AX
+	VMOVHPD      8448(CX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z2
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Z1
+	VMOVAPD      Z1, Z0
+	VPADDQ.BCST  constants<>+6720(SB), Z1, K5, Z0
+	MOVQ         104(DI), CX
+	VMOVUPD      Z0, 10624(CX)
+	VMULPD       Z2, Z18, Z18
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z17, K5, K1
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K5, K1
 	KORTESTB    K1, K1
-	JNE         L77
+	JNE         L84
 
 	// after (sim.go:107)
-	VADDPD 1728(BP), Z17, Z1
+	VADDPD Z18, Z30, Z1
 
 	// add (front.go:63)
-	VMOVUPD   1600(BP), Z0
-	VBLENDMPD Z1, Z0, K5, Z0
-	VMOVUPD   Z0, 1600(BP)
+	VBLENDMPD Z1, Z28, K5, Z0
+	VMOVUPD   Z0, 7808(BP)
 
-L27:
+L32:
 	// Release: branch (resource.go:84)
 	KORTESTB K4, K4
-	JEQ      L80
+	JEQ      L87
 
 	// Release (resource.go:84)
-	VPCMPQ   $0x00, 2112(BP), Z8, K4, K1
+	VMOVUPD  8320(BP), Z1
+	VPCMPQ   $0x00, Z8, Z1, K4, K1
 	KORTESTB K1, K1
-	JNE      L81
+	JNE      L88
 
 	// Release (resource.go:87)
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VPADDQ       2112(BP), Z0, Z1
+	VPADDQ.BCST constants<>+32(SB), Z1, Z2
 
 	// setBusy (resource.go:106)
-	VMOVUPD   2112(BP), Z0
-	VBLENDMPD Z1, Z0, K4, Z0
-	VMOVUPD   Z0, 2112(BP)
+	VMOVAPD     Z1, Z0
+	VPADDQ.BCST constants<>+32(SB), Z1, K4, Z0
+	VMOVUPD     Z0, 8320(BP)
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z1, Z2
-	VMOVUPD   3008(BP), Z0
+	VCVTQQ2PD Z2, Z2
+	VMOVUPD   9024(BP), Z0
 	VCVTQQ2PD Z0, Z0
 	VDIVPD    Z0, Z2, Z2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1728(BP), Z1
-	VSUBPD  2432(BP), Z1, Z1
-	VMULPD  2496(BP), Z1, Z1
-	VADDPD  2368(BP), Z1, Z1
+	VMOVUPD 7936(BP), Z30
+	VMOVUPD 8640(BP), Z29
+	VSUBPD  Z29, Z30, Z1
+	VMOVUPD 8704(BP), Z31
+	VMULPD  Z1, Z31, Z1
+	VMOVUPD 8576(BP), Z0
+	VADDPD  Z1, Z0, Z1
 
 	// set (level.go:17)
-	VMOVUPD   2368(BP), Z0
 	VBLENDMPD Z1, Z0, K4, Z0
-	VMOVUPD   Z0, 2368(BP)
-	VMOVUPD   2496(BP), Z0
-	VBLENDMPD Z2, Z0, K4, Z0
-	VMOVUPD   Z0, 2496(BP)
-	VMOVUPD   2432(BP), Z0
-	VBLENDMPD 1728(BP), Z0, K4, Z0
-	VMOVUPD   Z0, 2432(BP)
+	VMOVUPD   Z0, 8576(BP)
+	VBLENDMPD Z2, Z31, K4, Z0
+	VMOVUPD   Z0, 8704(BP)
+	VBLENDMPD Z30, Z29, K4, Z0
+	VMOVUPD   Z0, 8640(BP)
 
-L80:
+L87:
 	// Handle (queue.go:33)
 	KXORB K0, K0, K3
 
 	// Serve (resource.go:71)
-	VMOVUPD 2112(BP), Z1
-	VPCMPQ  $0x01, 3008(BP), Z1, K1
+	VMOVUPD 8320(BP), Z27
+	VMOVUPD 9024(BP), Z26
+	VPCMPQ  $0x01, Z26, Z27, K1
 
 	// len (ring.go:20)
-	VMOVUPD 2816(BP), Z0
-	VMOVAPD Z0, Z18
-	VMOVUPD 2880(BP), Z0
+	VMOVUPD 8896(BP), Z1
+	VMOVAPD Z1, Z18
+	VMOVUPD 8960(BP), Z0
 	VPSUBQ  Z18, Z0, Z0
 
 	// Serve (resource.go:71)
@@ -23600,31 +23116,30 @@ L80:
 	KANDB  K1, K2, K2
 	KNOTB  K1, K1
 	KORB   K1, K2, K1
-	KMOVB  1856(BP), K2
+	KMOVB  8064(BP), K2
 	KANDNB K2, K1, K2
 
 	// checkNotEmpty: branch (line.go:45)
 	KORTESTB K2, K2
-	JEQ      L84
+	JEQ      L91
 	VPCMPQ   $0x00, Z8, Z0, K2, K1
 	KORTESTB K1, K1
-	JNE      L85
+	JNE      L92
 
 	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+192(SB), Z18, Z1
-	VMOVUPD     2816(BP), Z0
-	VBLENDMPD   Z1, Z0, K2, Z0
-	VMOVUPD     Z0, 2816(BP)
+	VMOVAPD     Z1, Z0
+	VPADDQ.BCST constants<>+192(SB), Z1, K2, Z0
+	VMOVUPD     Z0, 8896(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VPADDQ       2752(BP), Z0, Z1
-	VANDPD       Z1, Z18, Z18
-	VPCMPQ       $0x00, 2752(BP), Z8, K2, K1
-	KORTESTB     K1, K1
-	JNE          L88
-	VPSLLQ       $0x01, Z18, Z18
-	VPADDQ       3776(BP), Z18, Z0
+	VMOVUPD     8768(BP), Z31
+	VPADDQ.BCST constants<>+32(SB), Z31, Z1
+	VANDPD      Z1, Z18, Z18
+	VPCMPQ      $0x00, Z8, Z31, K2, K1
+	KORTESTB    K1, K1
+	JNE         L95
+	VPSLLQ      $0x01, Z18, Z18
+	VPADDQ      9664(BP), Z18, Z0
 
 	// Pop (line.go:22)
 	VXORPD     Z4, Z4, Z4
@@ -23633,120 +23148,114 @@ L80:
 	VMOVAPD    Z4, Z3
 
 	// Serve (resource.go:75)
-	VMOVUPD 2048(BP), Z0
-	VSUBPD  Z7, Z0, Z2
+	VMOVUPD 8256(BP), Z31
+	VSUBPD  Z7, Z31, Z2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1728(BP), Z1
-	VSUBPD  2304(BP), Z1, Z1
-	VMULPD  2048(BP), Z1, Z1
-	VADDPD  2240(BP), Z1, Z1
+	VMOVUPD 7936(BP), Z28
+	VMOVUPD 8512(BP), Z29
+	VSUBPD  Z29, Z28, Z1
+	VMULPD  Z1, Z31, Z1
+	VMOVUPD 8448(BP), Z0
+	VADDPD  Z1, Z0, Z1
 
 	// set (level.go:17)
-	VMOVUPD   2240(BP), Z0
 	VBLENDMPD Z1, Z0, K2, Z0
-	VMOVUPD   Z0, 2240(BP)
-	VMOVUPD   2048(BP), Z0
-	VBLENDMPD Z2, Z0, K2, Z0
-	VMOVUPD   Z0, 2048(BP)
-	VMOVUPD   2304(BP), Z0
-	VBLENDMPD 1728(BP), Z0, K2, Z0
-	VMOVUPD   Z0, 2304(BP)
+	VMOVUPD   Z0, 8448(BP)
+	VBLENDMPD Z2, Z31, K2, Z0
+	VMOVUPD   Z0, 8256(BP)
+	VBLENDMPD Z28, Z29, K2, Z0
+	VMOVUPD   Z0, 8512(BP)
 
 	// Serve (resource.go:76)
-	VMOVUPD   1728(BP), Z0
-	VSUBPD    Z3, Z0, Z0
-	VMOVUPD   3648(BP), Z1
+	VSUBPD    Z3, Z28, Z0
+	VMOVUPD   9536(BP), Z1
 	VBLENDMPD Z0, Z1, K2, Z1
-	VMOVUPD   Z1, 3648(BP)
+	VMOVUPD   Z1, 9536(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 3968(BP), Z1
+	VMOVUPD 9856(BP), Z1
 	VMOVAPD Z1, Z3
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z0, Z3, K1
-	VCMPPD   $0x12, 3904(BP), Z0, K1, K1
+	VCMPPD   $0x12, 9792(BP), Z0, K1, K1
 	KANDNB   K2, K1, K5
 	KORTESTB K5, K5
-	JNE      L91
+	JNE      L98
 
-L92:
+L99:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 4096(BP), Z0, Z1
+	VSUBPD 9984(BP), Z0, Z1
 
 	// addSpanned (tally.go:37)
-	VADDPD    3072(BP), Z7, Z3
-	VADDPD    3264(BP), Z1, Z2
+	VMOVUPD   9088(BP), Z31
+	VADDPD    Z7, Z31, Z3
+	VMOVUPD   9280(BP), Z30
+	VADDPD    Z1, Z30, Z2
 	VMULPD    Z1, Z1, Z1
-	VADDPD    3136(BP), Z1, Z1
-	VMOVUPD   3072(BP), Z0
-	VBLENDMPD Z3, Z0, K2, Z0
-	VMOVUPD   Z0, 3072(BP)
-	VMOVUPD   3264(BP), Z0
-	VBLENDMPD Z2, Z0, K2, Z0
-	VMOVUPD   Z0, 3264(BP)
-	VMOVUPD   3136(BP), Z0
-	VBLENDMPD Z1, Z0, K2, Z0
-	VMOVUPD   Z0, 3136(BP)
+	VMOVUPD   9216(BP), Z29
+	VADDPD    Z1, Z29, Z1
+	VBLENDMPD Z3, Z31, K2, Z0
+	VMOVUPD   Z0, 9088(BP)
+	VBLENDMPD Z2, Z30, K2, Z0
+	VMOVUPD   Z0, 9280(BP)
+	VBLENDMPD Z1, Z29, K2, Z0
+	VMOVUPD   Z0, 9216(BP)
 
 	// Serve (resource.go:78)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPADDQ       2112(BP), Z0, Z1
+	VPADDQ.BCST constants<>+192(SB), Z27, Z2
 
 	// setBusy (resource.go:106)
-	VMOVUPD   2112(BP), Z0
-	VBLENDMPD Z1, Z0, K2, Z0
-	VMOVUPD   Z0, 2112(BP)
+	VMOVAPD     Z27, Z0
+	VPADDQ.BCST constants<>+192(SB), Z27, K2, Z0
+	VMOVUPD     Z0, 8320(BP)
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z1, Z2
-	VMOVUPD   3008(BP), Z0
-	VCVTQQ2PD Z0, Z0
+	VCVTQQ2PD Z2, Z2
+	VCVTQQ2PD Z26, Z0
 	VDIVPD    Z0, Z2, Z2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1728(BP), Z1
-	VSUBPD  2432(BP), Z1, Z1
-	VMULPD  2496(BP), Z1, Z1
-	VADDPD  2368(BP), Z1, Z1
+	VMOVUPD 8640(BP), Z29
+	VSUBPD  Z29, Z28, Z1
+	VMOVUPD 8704(BP), Z31
+	VMULPD  Z1, Z31, Z1
+	VMOVUPD 8576(BP), Z0
+	VADDPD  Z1, Z0, Z1
 
 	// set (level.go:17)
-	VMOVUPD   2368(BP), Z0
 	VBLENDMPD Z1, Z0, K2, Z0
-	VMOVUPD   Z0, 2368(BP)
-	VMOVUPD   2496(BP), Z0
-	VBLENDMPD Z2, Z0, K2, Z0
-	VMOVUPD   Z0, 2496(BP)
-	VMOVUPD   2432(BP), Z0
-	VBLENDMPD 1728(BP), Z0, K2, Z0
-	VMOVUPD   Z0, 2432(BP)
+	VMOVUPD   Z0, 8576(BP)
+	VBLENDMPD Z2, Z31, K2, Z0
+	VMOVUPD   Z0, 8704(BP)
+	VBLENDMPD Z28, Z29, K2, Z0
+	VMOVUPD   Z0, 8640(BP)
 
 	// Serve (resource.go:79)
 	KORB K2, K3, K3
 
-L84:
+L91:
 	// Handle (queue.go:33)
-	KMOVB 1856(BP), K1
-	KANDB K3, K1, K1
-	KMOVB K1, 1792(BP)
+	KMOVB 8064(BP), K1
+	KANDB K3, K1, K6
+	KMOVB K6, 8000(BP)
 
 	// Handle: branch (queue.go:34)
-	KMOVB    1792(BP), K1
-	KORTESTB K1, K1
-	JEQ      L103
+	KORTESTB K6, K6
+	JEQ      L110
 
 	// Handle (queue.go:34)
-	VMOVUPD 3840(BP), Z5
+	VMOVUPD 9728(BP), Z31
+	VMOVAPD Z31, Z5
 
 	// Draw (draw.go:16)
-	KMOVB    1792(BP), K1
-	VPCMPQ   $0x00, Z8, Z11, K1, K1
+	VPCMPQ   $0x00, Z8, Z11, K6, K1
 	KORTESTB K1, K1
-	JNE      L104
+	JNE      L111
 
 	// Uint64 (stream.go:50)
 	VPADDQ Z12, Z16, Z18
@@ -23763,11 +23272,10 @@ L84:
 	VXORPD    Z17, Z14, Z1
 	VPSLLQ    $0x11, Z14, Z0
 	VXORPD    Z0, Z17, Z0
-	KMOVB     1792(BP), K1
-	VBLENDMPD Z2, Z16, K1, Z16
-	VBLENDMPD Z1, Z14, K1, Z14
-	VBLENDMPD Z0, Z13, K1, Z13
-	VBLENDMPD Z3, Z12, K1, Z12
+	VBLENDMPD Z2, Z16, K6, Z16
+	VBLENDMPD Z1, Z14, K6, Z14
+	VBLENDMPD Z0, Z13, K6, Z13
+	VBLENDMPD Z3, Z12, K6, Z12
 
 	// Uint64 (stream.go:54)
 	VXORPD Z9, Z18, Z1
@@ -23775,77 +23283,72 @@ L84:
 	// uniformOf (stream.go:64)
 	VPSRLQ     $0x0c, Z1, Z1
 	VORPD.BCST constants<>+1424(SB), Z1, Z0
-	VSUBPD     Z6, Z0, Z0
-	VMOVUPD    Z0, 1408(BP)
+	VSUBPD     Z6, Z0, Z1
+	VMOVUPD    Z1, 7616(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
 	VPBROADCASTQ constants<>+2472(SB), Z0
-	KMOVB        1792(BP), K1
-	VPCMPQ       $0x05, Z11, Z0, K1, K1
+	VPCMPQ       $0x05, Z11, Z0, K6, K1
 
 	// Draw: branch (draw.go:21)
 	KORTESTB K1, K1
-	JEQ      L107
+	JEQ      L114
 
 	// Draw (draw.go:21)
 	VPCMPQ.BCST $0x00, constants<>+840(SB), Z11, K1, K3
 
-	// h2Scale: branch (exponential.go:105)
-	// h2Scale (exponential.go:105)
-	VMOVUPD 3840(BP), Z0
-	VMOVAPD Z0, Z2
-
-	// h2Scale (exponential.go:106)
-	VMOVUPD 1536(BP), Z0
-	VCMPPD  $0x1e, 1408(BP), Z0, K3, K2
-
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
-	VBLENDMPD 1344(BP), Z2, K2, Z2
-
+	// h2Scale: branch (exponential.go:109)
 	// h2Scale (exponential.go:109)
+	VMOVAPD Z31, Z2
+
+	// h2Scale (exponential.go:110)
+	VCMPPD $0x11, 7744(BP), Z1, K3, K2
+
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
+	VBLENDMPD 7552(BP), Z2, K2, Z2
+
+	// h2Scale (exponential.go:113)
 	// Draw (draw.go:22)
 	VBLENDMPD Z2, Z5, K3, Z5
-	VMOVUPD   1408(BP), Z0
-	VBLENDMPD Z7, Z0, K3, Z0
-	VMOVUPD   Z0, 1408(BP)
+	VBLENDMPD Z7, Z1, K3, Z0
+	VMOVUPD   Z0, 7616(BP)
 
 	// Draw (draw.go:24)
-	VMOVUPD      1408(BP), Z0
 	VMOVAPD      Z0, Z17
 	MOVQ         $+1, CX
-	VMOVUPD      4288(BP), Z1
+	VMOVUPD      10112(BP), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	KMOVB        K1, K4
 
-L114:
+L121:
 	LEAQ  -62(R10), R10
 	TESTQ R10, R10
-	JLT   L115
+	JLT   L122
 
-L116:
-	// logOfProduct: loop (exponential.go:67)
+L123:
+	// logOfProduct: loop (exponential.go:71)
 	KMOVB K4, K3
 
-L119:
+L126:
 	LEAQ  -37(R10), R10
 	TESTQ R10, R10
-	JLT   L120
+	JLT   L127
 
-L121:
-	// logOfProduct (exponential.go:68)
+L128:
+	// logOfProduct (exponential.go:72)
 	VPCMPQ       $0x01, Z1, Z8, K2
 	VPBROADCASTQ CX, Z18
 	VPCMPQ.BCST  $0x01, constants<>+72(SB), Z18, K2, K2
 	KANDB        K2, K3, K3
 	KORTESTB     K3, K3
-	JEQ          L118
+	JEQ          L125
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
 	VPADDQ Z12, Z16, Z22
 	VPROLQ $0x17, Z22, Z22
@@ -23874,29 +23377,28 @@ L121:
 	VORPD.BCST constants<>+1424(SB), Z18, Z3
 	VSUBPD     Z6, Z3, Z3
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	VMULPD    Z3, Z17, Z3
 	VBLENDMPD Z3, Z17, K3, Z17
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	LEAQ        1(CX), CX
-	VPADDQ.BCST constants<>+32(SB), Z1, Z3
-	VBLENDMPD   Z3, Z1, K3, Z1
-	JMP         L119
+	VPADDQ.BCST constants<>+32(SB), Z1, K3, Z1
+	JMP         L126
 
-L118:
-	// logOfProduct (exponential.go:71)
+L125:
+	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+6432(SB), Z17, Z17
+	VPADDQ.BCST constants<>+6728(SB), Z17, Z17
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z17, Z20
 	VORPD.BCST  constants<>+696(SB), Z20, Z20
-	VSUBPD.BCST constants<>+6440(SB), Z20, Z20
+	VSUBPD.BCST constants<>+6736(SB), Z20, Z20
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+6448(SB), Z17, Z17
-	VPADDQ.BCST constants<>+6456(SB), Z17, Z3
+	VANDPD.BCST constants<>+6744(SB), Z17, Z17
+	VPADDQ.BCST constants<>+6752(SB), Z17, Z3
 
 	// LogScaled (log.go:69)
 	VSUBPD Z7, Z3, Z19
@@ -23912,17 +23414,17 @@ L118:
 	VMULPD Z17, Z17, Z3
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6464(SB), Z17, Z23
-	VADDPD.BCST constants<>+6472(SB), Z23, Z23
-	VMULPD.BCST constants<>+6480(SB), Z17, Z22
-	VADDPD.BCST constants<>+6488(SB), Z22, Z21
+	VMULPD.BCST constants<>+6760(SB), Z17, Z23
+	VADDPD.BCST constants<>+6768(SB), Z23, Z23
+	VMULPD.BCST constants<>+6776(SB), Z17, Z22
+	VADDPD.BCST constants<>+6784(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z21
 	VADDPD      Z21, Z23, Z23
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6496(SB), Z17, Z22
-	VADDPD.BCST constants<>+6504(SB), Z22, Z22
-	VMULPD.BCST constants<>+6512(SB), Z3, Z21
+	VMULPD.BCST constants<>+6792(SB), Z17, Z22
+	VADDPD.BCST constants<>+6800(SB), Z22, Z22
+	VMULPD.BCST constants<>+6808(SB), Z3, Z21
 	VADDPD      Z21, Z22, Z21
 
 	// LogScaled (log.go:76)
@@ -23938,104 +23440,96 @@ L118:
 	VMULPD      Z22, Z17, Z17
 	VADDPD      Z17, Z21, Z3
 	VMULPD      Z3, Z18, Z18
-	VMULPD.BCST constants<>+6520(SB), Z20, Z3
+	VMULPD.BCST constants<>+6816(SB), Z20, Z3
 	VADDPD      Z3, Z18, Z17
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6528(SB), Z20, Z20
+	VMULPD.BCST constants<>+6824(SB), Z20, Z20
 	VSUBPD      Z17, Z21, Z3
 	VSUBPD      Z3, Z19, Z19
 	VADDPD      Z19, Z20, Z3
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	VADDPD Z3, Z2, Z2
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	VPCMPQ $0x00, Z8, Z1, K4, K2
 	KANDNB K4, K2, K4
 
-	// logOfProduct: branch (exponential.go:73)
-	// logOfProduct (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
+	// logOfProduct (exponential.go:77)
 	VBLENDMPD Z2, Z0, K2, Z0
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+1424(SB), Z17
 	MOVQ         $+0, CX
 	KORTESTB     K4, K4
-	JNE          L114
+	JNE          L121
 
 	// Draw (draw.go:24)
-	VMOVUPD   1408(BP), Z1
+	VMOVUPD   7616(BP), Z1
 	VBLENDMPD Z0, Z1, K1, Z0
-	VMOVUPD   Z0, 1408(BP)
+	VMOVUPD   Z0, 7616(BP)
 
-L107:
+L114:
 	// Draw (draw.go:26)
-	VMOVUPD      1408(BP), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      7616(BP), Z31
+	VMOVAPD      Z31, Z1
+	VPBROADCASTQ constants<>+8(SB), Z30
+	VMOVUPD      Z30, 7488(BP)
 
 	// finish (draw.go:44)
 	VPBROADCASTQ constants<>+664(SB), Z0
-	KMOVB        1792(BP), K1
+	KMOVB        8000(BP), K1
 	VPCMPQ       $0x05, Z11, Z0, K1, K3
 	KANDNB       K1, K3, K2
 
-	// shifted: branch (exponential.go:44)
-	// shifted (exponential.go:44)
-	VMULPD 1408(BP), Z5, Z0
+	// shifted: branch (exponential.go:48)
+	// shifted (exponential.go:48)
+	VMULPD Z31, Z5, Z0
 	VADDPD Z0, Z10, Z2
 
 	// finish (draw.go:45)
-	VMOVUPD   1280(BP), Z0
-	VBLENDMPD Z2, Z0, K3, Z0
-	VMOVUPD   Z0, 1280(BP)
+	VBLENDMPD Z2, Z30, K3, Z0
+	VMOVUPD   Z0, 7488(BP)
 
 	// finish: branch (draw.go:46)
 	KORTESTB K2, K2
-	JEQ      L128
+	JEQ      L135
 
 	// finish (draw.go:46)
 	VPBROADCASTQ constants<>+656(SB), Z0
-	VPCMPQ       $0x05, Z11, Z0, K2, K1
-	KMOVB        K1, 1920(BP)
-	KMOVB        1920(BP), K1
-	KANDNB       K2, K1, K1
-	KMOVB        K1, 2176(BP)
+	VPCMPQ       $0x05, Z11, Z0, K2, K6
+	KMOVB        K6, 8128(BP)
+	KANDNB       K2, K6, K1
+	KMOVB        K1, 8384(BP)
 
 	// finish: branch (draw.go:47)
-	KMOVB    1920(BP), K1
-	KORTESTB K1, K1
-	JEQ      L129
+	KORTESTB K6, K6
+	JEQ      L136
 
 	// finish (draw.go:47)
-	VPBROADCASTQ constants<>+2472(SB), Z0
-	VPCMPQ       $0x00, Z0, Z11, K1
-	KMOVB        K1, 1664(BP)
-	KMOVB        1920(BP), K1
-	VPCMPQ       $0x00, Z0, Z11, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+2472(SB), Z11, K1
+	KMOVB       K1, 7872(BP)
+	VPCMPQ.BCST $0x00, constants<>+2472(SB), Z11, K6, K1
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD     1408(BP), Z0
-	VMOVAPD     Z0, Z2
-	VXORPD.BCST constants<>+1352(SB), Z2, Z0
+	VXORPD.BCST constants<>+1352(SB), Z31, Z0
 	VBLENDMPD   Z0, Z1, K1, Z1
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Z17
 	KXORB        K0, K0, K1
-	KMOVB        K1, 1088(BP)
+	KMOVB        K1, 7296(BP)
 
 	// byPower (rejection.go:28)
 	VMOVAPD Z1, Z18
 	VMOVAPD Z5, Z20
 
 	// byPower (rejection.go:29)
-	VPBROADCASTQ constants<>+656(SB), Z0
-	VPCMPQ       $0x00, Z0, Z11, K2
-	KMOVB        1920(BP), K1
-	VPCMPQ       $0x00, Z0, Z11, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+656(SB), Z11, K2
+	VPCMPQ.BCST $0x00, constants<>+656(SB), Z11, K6, K1
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
@@ -24043,20 +23537,19 @@ L107:
 
 	// byPower (rejection.go:34)
 	VPCMPQ.BCST  $0x00, constants<>+624(SB), Z11, K1
-	KMOVB        K1, 1472(BP)
+	KMOVB        K1, 7680(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        1472(BP), K1
-	VCMPPD       $0x00, 1536(BP), Z0, K1, K1
+	VCMPPD       $0x00, 7744(BP), Z0, K1, K1
 	KORB         K1, K2, K1
-	KMOVB        K1, 1152(BP)
-	KMOVB        1920(BP), K5
+	KMOVB        K1, 7360(BP)
+	KMOVB        K6, K5
 
-L136:
+L143:
 	LEAQ  -626(R10), R10
 	TESTQ R10, R10
-	JLT   L137
+	JLT   L144
 
-L138:
+L145:
 	// byPower: loop (rejection.go:35)
 	// byPower (rejection.go:36)
 	VPBROADCASTQ constants<>+8(SB), Z28
@@ -24065,15 +23558,15 @@ L138:
 	VPCMPQ.BCST $0x00, constants<>+648(SB), Z11, K3
 	VPCMPQ.BCST $0x00, constants<>+832(SB), Z11, K1
 	KORB        K1, K3, K3
-	KMOVB       1472(BP), K2
-	KMOVB       1152(BP), K1
+	KMOVB       7680(BP), K2
+	KMOVB       7360(BP), K1
 	KANDB       K1, K2, K2
 	KORB        K2, K3, K1
 	KANDB       K1, K5, K4
 
 	// byPower: branch (rejection.go:38)
 	KORTESTB K4, K4
-	JEQ      L139
+	JEQ      L146
 
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
@@ -24084,51 +23577,51 @@ L138:
 	VPBROADCASTQ constants<>+1352(SB), Z2
 	VANDNPD      Z0, Z2, Z19
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VCMPPD.BCST  $0x12, constants<>+6536(SB), Z19, K4, K1
+	VCMPPD.BCST  $0x12, constants<>+6832(SB), Z19, K4, K1
 	KANDNB       K4, K1, K3
 
 	// standardNormal: branch (normal.go:68)
 	KORTESTB K1, K1
-	JEQ      L140
+	JEQ      L147
 
 	// standardNormal (normal.go:68)
 	VMULPD       Z0, Z0, Z2
-	VPBROADCASTQ constants<>+6544(SB), Z3
+	VPBROADCASTQ constants<>+6840(SB), Z3
 	VSUBPD       Z2, Z3, Z3
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+6552(SB), Z3, Z21
-	VADDPD.BCST constants<>+6560(SB), Z21, Z2
+	VMULPD.BCST constants<>+6848(SB), Z3, Z21
+	VADDPD.BCST constants<>+6856(SB), Z21, Z2
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6568(SB), Z21, Z2
+	VADDPD.BCST constants<>+6864(SB), Z21, Z2
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6576(SB), Z21, Z2
+	VADDPD.BCST constants<>+6872(SB), Z21, Z2
 
 	// polynomial (normal.go:102)
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6584(SB), Z21, Z2
+	VADDPD.BCST constants<>+6880(SB), Z21, Z2
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6592(SB), Z21, Z2
+	VADDPD.BCST constants<>+6888(SB), Z21, Z2
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6600(SB), Z21, Z2
+	VADDPD.BCST constants<>+6896(SB), Z21, Z2
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6608(SB), Z21, Z2
+	VADDPD.BCST constants<>+6904(SB), Z21, Z2
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+6616(SB), Z3, Z22
-	VADDPD.BCST constants<>+6624(SB), Z22, Z21
+	VMULPD.BCST constants<>+6912(SB), Z3, Z22
+	VADDPD.BCST constants<>+6920(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z22
-	VADDPD.BCST constants<>+6632(SB), Z22, Z21
+	VADDPD.BCST constants<>+6928(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z22
-	VADDPD.BCST constants<>+6640(SB), Z22, Z21
+	VADDPD.BCST constants<>+6936(SB), Z22, Z21
 
 	// polynomial (normal.go:102)
 	VMULPD      Z21, Z3, Z22
-	VADDPD.BCST constants<>+6648(SB), Z22, Z21
+	VADDPD.BCST constants<>+6944(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z22
-	VADDPD.BCST constants<>+6656(SB), Z22, Z21
+	VADDPD.BCST constants<>+6952(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z22
-	VADDPD.BCST constants<>+6664(SB), Z22, Z21
+	VADDPD.BCST constants<>+6960(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z3
 	VADDPD      Z7, Z3, Z3
 
@@ -24139,27 +23632,26 @@ L138:
 	VDIVPD Z3, Z2, Z2
 
 	// standardNormal (normal.go:69)
-L140:
+L147:
 	// standardNormal: branch (normal.go:77)
 	KORTESTB K3, K3
-	JEQ      L141
+	JEQ      L148
 
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+2560(SB), Z3
-	VSUBPD       Z19, Z3, Z3
+	VSUBPD       Z19, Z3, Z19
 
 	// LogScaled (log.go:64)
-	VMOVAPD     Z3, Z19
-	VPADDQ.BCST constants<>+6432(SB), Z19, Z19
+	VPADDQ.BCST constants<>+6728(SB), Z19, Z19
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z19, Z24
 	VORPD.BCST  constants<>+696(SB), Z24, Z24
-	VSUBPD.BCST constants<>+6440(SB), Z24, Z24
+	VSUBPD.BCST constants<>+6736(SB), Z24, Z24
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+6448(SB), Z19, Z19
-	VPADDQ.BCST constants<>+6456(SB), Z19, Z3
+	VANDPD.BCST constants<>+6744(SB), Z19, Z19
+	VPADDQ.BCST constants<>+6752(SB), Z19, Z3
 
 	// LogScaled (log.go:69)
 	VSUBPD Z7, Z3, Z23
@@ -24175,17 +23667,17 @@ L140:
 	VMULPD Z21, Z21, Z19
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6464(SB), Z21, Z26
-	VADDPD.BCST constants<>+6472(SB), Z26, Z26
-	VMULPD.BCST constants<>+6480(SB), Z21, Z25
-	VADDPD.BCST constants<>+6488(SB), Z25, Z3
+	VMULPD.BCST constants<>+6760(SB), Z21, Z26
+	VADDPD.BCST constants<>+6768(SB), Z26, Z26
+	VMULPD.BCST constants<>+6776(SB), Z21, Z25
+	VADDPD.BCST constants<>+6784(SB), Z25, Z3
 	VMULPD      Z3, Z19, Z3
 	VADDPD      Z3, Z26, Z3
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6496(SB), Z21, Z26
-	VADDPD.BCST constants<>+6504(SB), Z26, Z26
-	VMULPD.BCST constants<>+6512(SB), Z19, Z25
+	VMULPD.BCST constants<>+6792(SB), Z21, Z26
+	VADDPD.BCST constants<>+6800(SB), Z26, Z26
+	VMULPD.BCST constants<>+6808(SB), Z19, Z25
 	VADDPD      Z25, Z26, Z25
 
 	// LogScaled (log.go:76)
@@ -24201,11 +23693,11 @@ L140:
 	VMULPD      Z19, Z21, Z21
 	VADDPD      Z21, Z3, Z19
 	VMULPD      Z19, Z22, Z22
-	VMULPD.BCST constants<>+6520(SB), Z24, Z19
+	VMULPD.BCST constants<>+6816(SB), Z24, Z19
 	VADDPD      Z19, Z22, Z21
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6528(SB), Z24, Z24
+	VMULPD.BCST constants<>+6824(SB), Z24, Z24
 	VSUBPD      Z21, Z3, Z3
 	VSUBPD      Z3, Z23, Z23
 	VADDPD      Z23, Z24, Z21
@@ -24216,49 +23708,49 @@ L140:
 
 	// standardNormal (normal.go:79)
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VCMPPD.BCST  $0x12, constants<>+6672(SB), Z21, K3, K2
+	VCMPPD.BCST  $0x12, constants<>+6968(SB), Z21, K3, K2
 	KANDNB       K3, K2, K1
 
 	// standardNormal: branch (normal.go:80)
 	KORTESTB K2, K2
-	JEQ      L142
+	JEQ      L149
 
 	// standardNormal (normal.go:80)
-	VSUBPD.BCST constants<>+6680(SB), Z21, Z19
+	VSUBPD.BCST constants<>+6976(SB), Z21, Z19
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+6688(SB), Z19, Z22
-	VADDPD.BCST constants<>+6696(SB), Z22, Z3
+	VMULPD.BCST constants<>+6984(SB), Z19, Z22
+	VADDPD.BCST constants<>+6992(SB), Z22, Z3
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+6704(SB), Z22, Z3
+	VADDPD.BCST constants<>+7000(SB), Z22, Z3
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+6712(SB), Z22, Z3
+	VADDPD.BCST constants<>+7008(SB), Z22, Z3
 
 	// polynomial (normal.go:102)
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+6720(SB), Z22, Z3
+	VADDPD.BCST constants<>+7016(SB), Z22, Z3
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+6728(SB), Z22, Z3
+	VADDPD.BCST constants<>+7024(SB), Z22, Z3
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+6736(SB), Z22, Z3
+	VADDPD.BCST constants<>+7032(SB), Z22, Z3
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+6744(SB), Z22, Z3
+	VADDPD.BCST constants<>+7040(SB), Z22, Z3
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+6752(SB), Z19, Z23
-	VADDPD.BCST constants<>+6760(SB), Z23, Z22
+	VMULPD.BCST constants<>+7048(SB), Z19, Z23
+	VADDPD.BCST constants<>+7056(SB), Z23, Z22
 	VMULPD      Z22, Z19, Z23
-	VADDPD.BCST constants<>+6768(SB), Z23, Z22
+	VADDPD.BCST constants<>+7064(SB), Z23, Z22
 	VMULPD      Z22, Z19, Z23
-	VADDPD.BCST constants<>+6776(SB), Z23, Z22
+	VADDPD.BCST constants<>+7072(SB), Z23, Z22
 
 	// polynomial (normal.go:102)
 	VMULPD      Z22, Z19, Z23
-	VADDPD.BCST constants<>+6784(SB), Z23, Z22
+	VADDPD.BCST constants<>+7080(SB), Z23, Z22
 	VMULPD      Z22, Z19, Z23
-	VADDPD.BCST constants<>+6792(SB), Z23, Z22
+	VADDPD.BCST constants<>+7088(SB), Z23, Z22
 	VMULPD      Z22, Z19, Z23
-	VADDPD.BCST constants<>+6800(SB), Z23, Z22
+	VADDPD.BCST constants<>+7096(SB), Z23, Z22
 	VMULPD      Z22, Z19, Z19
 	VADDPD      Z7, Z19, Z19
 
@@ -24266,47 +23758,47 @@ L140:
 	VDIVPD Z19, Z3, Z3
 
 	// standardNormal (normal.go:80)
-L142:
+L149:
 	// standardNormal: branch (normal.go:88)
 	KORTESTB K1, K1
-	JEQ      L143
+	JEQ      L150
 
 	// standardNormal (normal.go:88)
-	VSUBPD.BCST constants<>+6672(SB), Z21, Z21
+	VSUBPD.BCST constants<>+6968(SB), Z21, Z21
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+6808(SB), Z21, Z22
-	VADDPD.BCST constants<>+6816(SB), Z22, Z19
+	VMULPD.BCST constants<>+7104(SB), Z21, Z22
+	VADDPD.BCST constants<>+7112(SB), Z22, Z19
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+6824(SB), Z22, Z19
+	VADDPD.BCST constants<>+7120(SB), Z22, Z19
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+6832(SB), Z22, Z19
+	VADDPD.BCST constants<>+7128(SB), Z22, Z19
 
 	// polynomial (normal.go:102)
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+6840(SB), Z22, Z19
+	VADDPD.BCST constants<>+7136(SB), Z22, Z19
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+6848(SB), Z22, Z19
+	VADDPD.BCST constants<>+7144(SB), Z22, Z19
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+6856(SB), Z22, Z19
+	VADDPD.BCST constants<>+7152(SB), Z22, Z19
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+6864(SB), Z22, Z19
+	VADDPD.BCST constants<>+7160(SB), Z22, Z19
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+6872(SB), Z21, Z23
-	VADDPD.BCST constants<>+6880(SB), Z23, Z22
+	VMULPD.BCST constants<>+7168(SB), Z21, Z23
+	VADDPD.BCST constants<>+7176(SB), Z23, Z22
 	VMULPD      Z22, Z21, Z23
-	VADDPD.BCST constants<>+6888(SB), Z23, Z22
+	VADDPD.BCST constants<>+7184(SB), Z23, Z22
 	VMULPD      Z22, Z21, Z23
-	VADDPD.BCST constants<>+6896(SB), Z23, Z22
+	VADDPD.BCST constants<>+7192(SB), Z23, Z22
 
 	// polynomial (normal.go:102)
 	VMULPD      Z22, Z21, Z23
-	VADDPD.BCST constants<>+6904(SB), Z23, Z22
+	VADDPD.BCST constants<>+7200(SB), Z23, Z22
 	VMULPD      Z22, Z21, Z23
-	VADDPD.BCST constants<>+6912(SB), Z23, Z22
+	VADDPD.BCST constants<>+7208(SB), Z23, Z22
 	VMULPD      Z22, Z21, Z23
-	VADDPD.BCST constants<>+6920(SB), Z23, Z22
+	VADDPD.BCST constants<>+7216(SB), Z23, Z22
 	VMULPD      Z22, Z21, Z21
 	VADDPD      Z7, Z21, Z21
 
@@ -24316,25 +23808,25 @@ L142:
 	// standardNormal (normal.go:88)
 	VBLENDMPD Z19, Z3, K1, Z3
 
-L143:
+L150:
 	// standardNormal (normal.go:96)
 	VMOVAPD      Z3, Z19
 	VPBROADCASTQ constants<>+1352(SB), Z3
 	VANDNPD      Z19, Z3, Z19
-	VANDPD       Z3, Z0, Z0
+	VANDPD.BCST  constants<>+1352(SB), Z0, Z0
 	VXORPD       Z0, Z19, Z0
 	VBLENDMPD    Z0, Z2, K3, Z2
 
-L141:
+L148:
 	// byPower (rejection.go:38)
 	VBLENDMPD Z2, Z28, K4, Z28
 
-L139:
+L146:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Z19
 	VPBROADCASTQ constants<>+8(SB), Z21
 	KXORB        K0, K0, K1
-	KMOVB        K1, 1024(BP)
+	KMOVB        K1, 7232(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Z23
@@ -24351,32 +23843,33 @@ L139:
 
 	// byPower (rejection.go:44)
 	VBLENDMPD   Z0, Z17, K2, Z17
-	KMOVB       1088(BP), K1
+	KMOVB       7296(BP), K1
 	KORB        K2, K1, K1
-	KMOVB       K1, 1088(BP)
+	KMOVB       K1, 7296(BP)
 	KORTESTB    K5, K5
-	JEQ         L135
+	JEQ         L142
 	VPCMPQ.BCST $0x00, constants<>+832(SB), Z11, K5, K1
 	KANDNB      K5, K1, K3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
-	VMULPD Z28, Z10, Z2
-	VSUBPD 1344(BP), Z2, Z0
+	VMULPD  Z28, Z10, Z2
+	VMOVUPD 7552(BP), Z25
+	VSUBPD  Z25, Z2, Z0
 
 	// byPower (rejection.go:46)
 	VBLENDMPD Z0, Z22, K1, Z22
 
 	// byPower: branch (rejection.go:47)
 	KORTESTB K3, K3
-	JEQ      L148
+	JEQ      L155
 
 	// byPower (rejection.go:47)
 	VPCMPQ.BCST $0x00, constants<>+632(SB), Z11, K2
 
 	// byPower (rejection.go:42)
-	KMOVB  1664(BP), K1
+	KMOVB  7872(BP), K1
 	KORB   K2, K1, K1
 	KANDB  K1, K3, K1
 	KANDNB K3, K1, K3
@@ -24388,8 +23881,8 @@ L139:
 
 	// byPower: branch (rejection.go:42)
 	KORTESTB K3, K3
-	JEQ      L150
-	KMOVB    1152(BP), K1
+	JEQ      L157
+	KMOVB    7360(BP), K1
 	KANDNB   K3, K1, K1
 	KANDNB   K3, K1, K3
 
@@ -24397,26 +23890,26 @@ L139:
 	// byPower (rejection.go:50)
 	VSUBPD    Z1, Z7, Z0
 	VBLENDMPD Z0, Z23, K1, Z23
-	VBLENDMPD 1536(BP), Z26, K1, Z26
+	VBLENDMPD 7744(BP), Z26, K1, Z26
 
 	// uniform: branch (rejection.go:20)
 	KORTESTB K3, K3
-	JEQ      L152
+	JEQ      L159
 
 	// uniform (rejection.go:20)
-	VPADDQ.BCST constants<>+6928(SB), Z18, Z3
-	VBLENDMPD   Z3, Z18, K3, Z18
+	VPADDQ.BCST constants<>+7224(SB), Z18, Z3
+	VPADDQ.BCST constants<>+7224(SB), Z18, K3, Z18
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Z3, Z0
 	VXORPD       Z0, Z3, Z3
-	VPBROADCASTQ constants<>+6936(SB), Z0
+	VPBROADCASTQ constants<>+7232(SB), Z0
 	VPMULLQ      Z0, Z3, Z3
 
 	// mix (stream.go:44)
 	VPSRLQ       $0x1b, Z3, Z0
 	VXORPD       Z0, Z3, Z3
-	VPBROADCASTQ constants<>+6944(SB), Z0
+	VPBROADCASTQ constants<>+7240(SB), Z0
 	VPMULLQ      Z0, Z3, Z3
 
 	// mix (stream.go:45)
@@ -24432,7 +23925,7 @@ L139:
 
 	// byPower: branch (rejection.go:53)
 	KORTESTB K4, K4
-	JEQ      L153
+	JEQ      L160
 
 	// byPower (rejection.go:53)
 	VPBROADCASTQ constants<>+8(SB), Z27
@@ -24442,7 +23935,7 @@ L139:
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 	// gammaTry (gamma.go:29)
-	VMULPD 1344(BP), Z28, Z25
+	VMULPD Z28, Z25, Z25
 	VADDPD Z7, Z25, Z29
 
 	// gammaTry (gamma.go:30)
@@ -24456,7 +23949,7 @@ L139:
 
 	// gammaTry: branch (gamma.go:33)
 	KORTESTB K2, K2
-	JEQ      L155
+	JEQ      L162
 
 	// gammaTry (gamma.go:33)
 	VMULPD Z29, Z29, Z30
@@ -24465,7 +23958,7 @@ L139:
 
 	// gammaTry (gamma.go:34)
 	VMULPD      Z30, Z10, Z29
-	VMULPD.BCST constants<>+6952(SB), Z28, Z31
+	VMULPD.BCST constants<>+7248(SB), Z28, Z31
 	VMULPD      Z28, Z31, Z31
 	VSUBPD      Z31, Z7, Z31
 	VCMPPD      $0x11, Z31, Z3, K1
@@ -24486,23 +23979,23 @@ L139:
 	VBLENDMPD Z10, Z2, K2, Z2
 	VBLENDMPD Z28, Z0, K2, Z0
 
-L155:
+L162:
 	// byPower (rejection.go:53)
 	VBLENDMPD Z27, Z19, K4, Z19
 	VBLENDMPD Z25, Z21, K4, Z21
 	KANDB     K4, K6, K2
-	KMOVB     1024(BP), K1
+	KMOVB     7232(BP), K1
 	KANDNB    K1, K4, K1
 	KORB      K1, K2, K1
-	KMOVB     K1, 1024(BP)
+	KMOVB     K1, 7232(BP)
 	VBLENDMPD Z24, Z23, K4, Z23
 	VBLENDMPD Z2, Z26, K4, Z26
 	VBLENDMPD Z0, Z22, K4, Z22
 
-L153:
+L160:
 	// byPower: branch (rejection.go:55)
 	KORTESTB K3, K3
-	JEQ      L156
+	JEQ      L163
 
 	// byPower (rejection.go:55)
 	VPBROADCASTQ constants<>+8(SB), Z29
@@ -24512,8 +24005,8 @@ L153:
 	VPBROADCASTQ constants<>+8(SB), Z24
 
 	// poissonTry (poisson.go:60)
-	VMULPD.BCST  constants<>+6960(SB), Z10, Z2
-	VSUBPD.BCST  constants<>+6968(SB), Z2, Z2
+	VMULPD.BCST  constants<>+7256(SB), Z10, Z2
+	VSUBPD.BCST  constants<>+7264(SB), Z2, Z2
 	VPBROADCASTQ constants<>+2560(SB), Z0
 	VSUBPD       Z1, Z0, Z0
 
@@ -24529,7 +24022,7 @@ L153:
 	VADDPD      Z10, Z28, Z28
 	VMULPD      Z0, Z28, Z28
 	VADDPD      Z5, Z28, Z28
-	VADDPD.BCST constants<>+6976(SB), Z28, Z0
+	VADDPD.BCST constants<>+7272(SB), Z28, Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 
 	// poissonTry (poisson.go:65)
@@ -24543,12 +24036,12 @@ L153:
 
 	// poissonTry: branch (poisson.go:70)
 	KORTESTB K1, K1
-	JEQ      L158
+	JEQ      L165
 
 	// poissonTry (poisson.go:70)
-	VMULPD.BCST constants<>+6984(SB), Z0, Z30
+	VMULPD.BCST constants<>+7280(SB), Z0, Z30
 	VSQRTPD     Z30, Z30
-	VMULPD      1344(BP), Z3, Z31
+	VMULPD      7552(BP), Z3, Z31
 	VMULPD      Z30, Z31, Z30
 	VMULPD      Z1, Z1, Z31
 	VDIVPD      Z31, Z2, Z2
@@ -24556,8 +24049,8 @@ L153:
 	VDIVPD      Z2, Z30, Z30
 
 	// poissonTry (poisson.go:71)
-	VCMPPD.BCST $0x1d, constants<>+6992(SB), Z1, K4
-	VCMPPD      $0x12, 1536(BP), Z3, K4, K4
+	VCMPPD.BCST $0x1d, constants<>+7288(SB), Z1, K4
+	VCMPPD      $0x12, 7744(BP), Z3, K4, K4
 
 	// stirlingRest (poisson.go:77)
 	VDIVPD Z0, Z7, Z2
@@ -24566,14 +24059,14 @@ L153:
 	VMULPD Z2, Z2, Z1
 
 	// stirlingRest (poisson.go:79)
-	VMULPD.BCST  constants<>+7000(SB), Z1, Z31
-	VPBROADCASTQ constants<>+7008(SB), Z3
+	VMULPD.BCST  constants<>+7296(SB), Z1, Z31
+	VPBROADCASTQ constants<>+7304(SB), Z3
 	VSUBPD       Z31, Z3, Z3
 	VMULPD       Z3, Z1, Z31
-	VPBROADCASTQ constants<>+7016(SB), Z3
+	VPBROADCASTQ constants<>+7312(SB), Z3
 	VSUBPD       Z31, Z3, Z3
 	VMULPD       Z3, Z1, Z3
-	VPBROADCASTQ constants<>+7024(SB), Z1
+	VPBROADCASTQ constants<>+7320(SB), Z1
 	VSUBPD       Z3, Z1, Z1
 	VMULPD       Z1, Z2, Z3
 
@@ -24592,33 +24085,33 @@ L153:
 	VBLENDMPD Z0, Z25, K1, Z25
 	VBLENDMPD Z1, Z24, K1, Z24
 
-L158:
+L165:
 	// byPower (rejection.go:55)
 	VBLENDMPD Z29, Z19, K3, Z19
 	VBLENDMPD Z28, Z21, K3, Z21
 	KANDB     K3, K2, K2
-	KMOVB     1024(BP), K1
+	KMOVB     7232(BP), K1
 	KANDNB    K1, K3, K1
 	KORB      K1, K2, K1
-	KMOVB     K1, 1024(BP)
+	KMOVB     K1, 7232(BP)
 	VBLENDMPD Z27, Z23, K3, Z23
 	VBLENDMPD Z25, Z26, K3, Z26
 	VBLENDMPD Z24, Z22, K3, Z22
 
-L156:
-L152:
-L150:
-L148:
+L163:
+L159:
+L157:
+L155:
 	// byPower (rejection.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 	// byPower (rejection.go:59)
-	KMOVB  1024(BP), K1
+	KMOVB  7232(BP), K1
 	KANDNB K5, K1, K2
 
 	// byPower: branch (rejection.go:60)
 	KORTESTB K2, K2
-	JEQ      L159
+	JEQ      L166
 
 	// byPower (rejection.go:60)
 	// value (power.go:71)
@@ -24627,19 +24120,19 @@ L148:
 
 	// LogScaled: branch (log.go:64)
 	KORTESTB K1, K1
-	JEQ      L160
+	JEQ      L167
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+6432(SB), Z23, Z2
+	VPADDQ.BCST constants<>+6728(SB), Z23, Z2
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z2, Z25
 	VORPD.BCST  constants<>+696(SB), Z25, Z25
-	VSUBPD.BCST constants<>+6440(SB), Z25, Z25
+	VSUBPD.BCST constants<>+6736(SB), Z25, Z25
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+6448(SB), Z2, Z2
-	VPADDQ.BCST constants<>+6456(SB), Z2, Z1
+	VANDPD.BCST constants<>+6744(SB), Z2, Z2
+	VPADDQ.BCST constants<>+6752(SB), Z2, Z1
 
 	// LogScaled (log.go:69)
 	VSUBPD Z7, Z1, Z24
@@ -24655,17 +24148,17 @@ L148:
 	VMULPD Z3, Z3, Z2
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6464(SB), Z3, Z28
-	VADDPD.BCST constants<>+6472(SB), Z28, Z28
-	VMULPD.BCST constants<>+6480(SB), Z3, Z27
-	VADDPD.BCST constants<>+6488(SB), Z27, Z1
+	VMULPD.BCST constants<>+6760(SB), Z3, Z28
+	VADDPD.BCST constants<>+6768(SB), Z28, Z28
+	VMULPD.BCST constants<>+6776(SB), Z3, Z27
+	VADDPD.BCST constants<>+6784(SB), Z27, Z1
 	VMULPD      Z1, Z2, Z1
 	VADDPD      Z1, Z28, Z1
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6496(SB), Z3, Z28
-	VADDPD.BCST constants<>+6504(SB), Z28, Z28
-	VMULPD.BCST constants<>+6512(SB), Z2, Z27
+	VMULPD.BCST constants<>+6792(SB), Z3, Z28
+	VADDPD.BCST constants<>+6800(SB), Z28, Z28
+	VMULPD.BCST constants<>+6808(SB), Z2, Z27
 	VADDPD      Z27, Z28, Z27
 
 	// LogScaled (log.go:76)
@@ -24681,11 +24174,11 @@ L148:
 	VMULPD      Z2, Z3, Z3
 	VADDPD      Z3, Z1, Z2
 	VMULPD      Z2, Z23, Z23
-	VMULPD.BCST constants<>+6520(SB), Z25, Z2
+	VMULPD.BCST constants<>+6816(SB), Z25, Z2
 	VADDPD      Z2, Z23, Z3
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6528(SB), Z25, Z25
+	VMULPD.BCST constants<>+6824(SB), Z25, Z25
 	VSUBPD      Z3, Z1, Z1
 	VSUBPD      Z1, Z24, Z24
 	VADDPD      Z24, Z25, Z1
@@ -24695,31 +24188,31 @@ L148:
 	VADDPD    Z26, Z22, Z1
 	VBLENDMPD Z1, Z22, K1, Z22
 
-L160:
+L167:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
 	VPBROADCASTQ constants<>+1352(SB), Z1
 	VANDNPD      Z22, Z1, Z2
-	VCMPPD.BCST  $0x1e, constants<>+7032(SB), Z2, K2, K1
+	VCMPPD.BCST  $0x1e, constants<>+7328(SB), Z2, K2, K1
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD.BCST constants<>+1352(SB), Z22, Z2
-	VXORPD.BCST constants<>+7032(SB), Z2, Z1
+	VXORPD.BCST constants<>+7328(SB), Z2, Z1
 	VBLENDMPD   Z1, Z22, K1, Z22
 
 	// expOfSum (exp.go:43)
-	VMULPD.BCST constants<>+7040(SB), Z22, Z24
-	VADDPD.BCST constants<>+7048(SB), Z24, Z24
+	VMULPD.BCST constants<>+7336(SB), Z22, Z24
+	VADDPD.BCST constants<>+7344(SB), Z24, Z24
 
 	// expOfSum (exp.go:44)
-	VSUBPD.BCST constants<>+7048(SB), Z24, Z2
+	VSUBPD.BCST constants<>+7344(SB), Z24, Z2
 
 	// expOfSum (exp.go:45)
-	VMULPD.BCST  constants<>+6528(SB), Z2, Z1
+	VMULPD.BCST  constants<>+6824(SB), Z2, Z1
 	VSUBPD       Z1, Z22, Z22
-	VMULPD.BCST  constants<>+6520(SB), Z2, Z2
+	VMULPD.BCST  constants<>+6816(SB), Z2, Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VSUBPD       Z2, Z1, Z1
 
@@ -24737,24 +24230,24 @@ L160:
 	VMULPD Z3, Z3, Z2
 
 	// expOfSum (exp.go:49)
-	VMULPD.BCST constants<>+7056(SB), Z23, Z26
-	VADDPD.BCST constants<>+7064(SB), Z26, Z26
-	VMULPD.BCST constants<>+7072(SB), Z23, Z25
-	VADDPD.BCST constants<>+7080(SB), Z25, Z1
+	VMULPD.BCST constants<>+7352(SB), Z23, Z26
+	VADDPD.BCST constants<>+7360(SB), Z26, Z26
+	VMULPD.BCST constants<>+7368(SB), Z23, Z25
+	VADDPD.BCST constants<>+7376(SB), Z25, Z1
 	VMULPD      Z1, Z3, Z1
 	VADDPD      Z1, Z26, Z1
 
 	// expOfSum (exp.go:50)
-	VMULPD.BCST constants<>+7088(SB), Z23, Z27
-	VADDPD.BCST constants<>+7096(SB), Z27, Z27
-	VMULPD.BCST constants<>+7104(SB), Z23, Z26
-	VADDPD.BCST constants<>+7112(SB), Z26, Z25
+	VMULPD.BCST constants<>+7384(SB), Z23, Z27
+	VADDPD.BCST constants<>+7392(SB), Z27, Z27
+	VMULPD.BCST constants<>+7400(SB), Z23, Z26
+	VADDPD.BCST constants<>+7408(SB), Z26, Z25
 	VMULPD      Z25, Z3, Z25
 	VADDPD      Z25, Z27, Z27
 
 	// expOfSum (exp.go:51)
-	VMULPD.BCST constants<>+7120(SB), Z23, Z26
-	VADDPD.BCST constants<>+7128(SB), Z26, Z25
+	VMULPD.BCST constants<>+7416(SB), Z23, Z26
+	VADDPD.BCST constants<>+7424(SB), Z26, Z25
 
 	// expOfSum (exp.go:52)
 	VMULPD Z25, Z2, Z25
@@ -24781,20 +24274,20 @@ L160:
 	VADDPD Z1, Z2, Z1
 
 	// expOfSum (exp.go:57)
-	VPADDQ.BCST constants<>+7136(SB), Z24, Z23
+	VPADDQ.BCST constants<>+7432(SB), Z24, Z23
 
 	// scale (exp.go:63)
 	VPSRAQ $0x01, Z23, Z3
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+7144(SB), Z3, Z22
+	VPADDQ.BCST constants<>+7440(SB), Z3, Z22
 	VPSLLQ      $0x34, Z22, Z22
 
 	// scale (exp.go:64)
 	VPSUBQ Z3, Z23, Z3
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+7144(SB), Z3, Z2
+	VPADDQ.BCST constants<>+7440(SB), Z3, Z2
 	VPSLLQ      $0x34, Z2, Z2
 
 	// scale (exp.go:64)
@@ -24804,7 +24297,7 @@ L160:
 	// byPower (rejection.go:60)
 	VBLENDMPD Z1, Z0, K2, Z0
 
-L159:
+L166:
 	// byPower (rejection.go:63)
 	VPCMPQ.BCST $0x01, constants<>+624(SB), Z11, K5, K3
 	KANDNB      K5, K3, K2
@@ -24813,29 +24306,28 @@ L159:
 	// byPower (rejection.go:64)
 	VMULPD    Z0, Z20, Z1
 	VBLENDMPD Z1, Z17, K3, Z17
-	KMOVB     1088(BP), K1
-	KORB      K3, K1, K1
-	KMOVB     K1, 1088(BP)
+	KMOVB     7296(BP), K1
+	KORB      K3, K1, K6
+	KMOVB     K6, 7296(BP)
 	KORTESTB  K2, K2
-	JEQ       L135
-	KMOVB     1152(BP), K1
-	KANDNB    K2, K1, K4
+	JEQ       L142
+	KMOVB     7360(BP), K3
+	KANDNB    K2, K3, K4
 	KANDNB    K2, K4, K1
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
 	VMULPD    Z0, Z20, Z1
 	VBLENDMPD Z1, Z20, K4, Z20
-	KMOVB     1152(BP), K3
 	KORB      K4, K3, K3
-	KMOVB     K3, 1152(BP)
+	KMOVB     K3, 7360(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
 	VCMPPD $0x11, Z0, Z21, K4
 
 	// byPower (rejection.go:62)
-	KMOVB 1024(BP), K3
+	KMOVB 7232(BP), K3
 	KORB  K4, K3, K3
 	KANDB K3, K1, K3
 
@@ -24843,27 +24335,25 @@ L159:
 	// byPower (rejection.go:68)
 	VMULPD    Z19, Z20, Z0
 	VBLENDMPD Z0, Z17, K3, Z17
-	KMOVB     1088(BP), K1
-	KORB      K3, K1, K1
-	KMOVB     K1, 1088(BP)
-	KMOVB     1088(BP), K1
+	KORB      K3, K6, K1
+	KMOVB     K1, 7296(BP)
 	KANDNB    K2, K1, K5
 	KORTESTB  K5, K5
-	JEQ       L135
+	JEQ       L142
 
 	// uniform (rejection.go:20)
-	VPADDQ.BCST constants<>+6928(SB), Z18, Z18
+	VPADDQ.BCST constants<>+7224(SB), Z18, Z18
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Z18, Z0
 	VXORPD       Z0, Z18, Z1
-	VPBROADCASTQ constants<>+6936(SB), Z0
+	VPBROADCASTQ constants<>+7232(SB), Z0
 	VPMULLQ      Z0, Z1, Z1
 
 	// mix (stream.go:44)
 	VPSRLQ       $0x1b, Z1, Z0
 	VXORPD       Z0, Z1, Z1
-	VPBROADCASTQ constants<>+6944(SB), Z0
+	VPBROADCASTQ constants<>+7240(SB), Z0
 	VPMULLQ      Z0, Z1, Z1
 
 	// mix (stream.go:45)
@@ -24876,40 +24366,40 @@ L159:
 	VSUBPD     Z6, Z1, Z1
 
 	// byPower (rejection.go:70)
-	JMP L136
+	JMP L143
 
-L135:
+L142:
 	// finish (draw.go:50)
-	VMOVUPD   1280(BP), Z0
-	KMOVB     1920(BP), K1
+	VMOVUPD   7488(BP), Z0
+	KMOVB     8128(BP), K1
 	VBLENDMPD Z17, Z0, K1, Z17
-	VMOVUPD   Z17, 1280(BP)
+	VMOVUPD   Z17, 7488(BP)
 
-L129:
+L136:
 	// finish: branch (draw.go:51)
-	KMOVB    2176(BP), K1
+	KMOVB    8384(BP), K1
 	KORTESTB K1, K1
-	JEQ      L171
+	JEQ      L178
 
 	// finish (draw.go:51)
 	VPBROADCASTQ constants<>+80(SB), Z0
-	KMOVB        2176(BP), K1
 	VPCMPQ       $0x05, Z11, Z0, K1, K2
 	KANDNB       K1, K2, K1
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMULPD 1408(BP), Z10, Z0
-	VSUBPD Z0, Z5, Z1
+	VMOVUPD 7616(BP), Z30
+	VMULPD  Z30, Z10, Z0
+	VSUBPD  Z0, Z5, Z1
 
 	// finish (draw.go:52)
-	VMOVUPD   1280(BP), Z0
-	VBLENDMPD Z1, Z0, K2, Z0
-	VMOVUPD   Z0, 1280(BP)
+	VMOVUPD   7488(BP), Z0
+	VBLENDMPD Z1, Z0, K2, Z29
+	VMOVUPD   Z29, 7488(BP)
 
 	// finish: branch (draw.go:53)
 	KORTESTB K1, K1
-	JEQ      L173
+	JEQ      L180
 
 	// finish (draw.go:53)
 	VPCMPQ.BCST $0x00, constants<>+2512(SB), Z11, K1, K2
@@ -24917,22 +24407,23 @@ L129:
 
 	// triangular: branch (uniform.go:45)
 	KORTESTB K2, K2
-	JEQ      L174
+	JEQ      L181
 
 	// triangular (uniform.go:45)
 	VSUBPD  Z10, Z5, Z1
-	VSUBPD  1344(BP), Z7, Z2
-	VMULPD  1408(BP), Z2, Z3
+	VMOVUPD 7552(BP), Z31
+	VSUBPD  Z31, Z7, Z2
+	VMULPD  Z2, Z30, Z3
 	VMOVAPD Z10, Z2
 
 	// triangular (uniform.go:46)
-	VSUBPD 1408(BP), Z7, Z18
-	VCMPPD $0x11, 1344(BP), Z18, K2, K1
+	VSUBPD Z30, Z7, Z18
+	VCMPPD $0x11, Z31, Z18, K2, K1
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
 	VSUBPD    Z5, Z10, Z17
-	VMULPD    1344(BP), Z18, Z0
+	VMULPD    Z31, Z18, Z0
 	VBLENDMPD Z5, Z2, K1, Z2
 	VBLENDMPD Z17, Z1, K1, Z1
 	VBLENDMPD Z0, Z3, K1, Z3
@@ -24943,14 +24434,13 @@ L129:
 	VADDPD  Z0, Z2, Z1
 
 	// finish (draw.go:54)
-	VMOVUPD   1280(BP), Z0
-	VBLENDMPD Z1, Z0, K2, Z0
-	VMOVUPD   Z0, 1280(BP)
+	VBLENDMPD Z1, Z29, K2, Z0
+	VMOVUPD   Z0, 7488(BP)
 
-L174:
+L181:
 	// finish: branch (draw.go:55)
 	KORTESTB K4, K4
-	JEQ      L177
+	JEQ      L184
 
 	// finish (draw.go:55)
 	VPCMPQ.BCST $0x00, constants<>+2520(SB), Z11, K4, K3
@@ -24958,7 +24448,7 @@ L174:
 
 	// poissonSearch: branch (poisson.go:48)
 	KORTESTB K3, K3
-	JEQ      L178
+	JEQ      L185
 
 	// poissonSearch (poisson.go:48)
 	VMOVAPD Z10, Z2
@@ -24967,21 +24457,21 @@ L174:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// poissonSearch (poisson.go:50)
-	VSUBPD 1408(BP), Z7, Z3
+	VSUBPD 7616(BP), Z7, Z3
 	VSUBPD Z10, Z3, Z3
 	KMOVB  K3, K2
 
-L181:
+L188:
 	LEAQ  -31(R10), R10
 	TESTQ R10, R10
-	JLT   L182
+	JLT   L189
 
-L183:
+L190:
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K1
-	VCMPPD.BCST $0x1e, constants<>+7152(SB), Z2, K1, K1
+	VCMPPD.BCST $0x1e, constants<>+7448(SB), Z2, K1, K1
 	KANDB       K1, K2, K2
 	KORTESTB    K2, K2
-	JEQ         L180
+	JEQ         L187
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
@@ -24994,19 +24484,19 @@ L183:
 
 	// poissonSearch (poisson.go:50)
 	VSUBPD Z2, Z3, Z3
-	JMP    L181
+	JMP    L188
 
-L180:
+L187:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   1280(BP), Z0
+	VMOVUPD   7488(BP), Z0
 	VBLENDMPD Z1, Z0, K3, Z0
-	VMOVUPD   Z0, 1280(BP)
+	VMOVUPD   Z0, 7488(BP)
 
-L178:
+L185:
 	// finish: branch (draw.go:57)
 	KORTESTB K4, K4
-	JEQ      L186
+	JEQ      L193
 
 	// finish (draw.go:57)
 	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z11, K4, K3
@@ -25014,107 +24504,107 @@ L178:
 
 	// pick: branch (table.go:60)
 	KORTESTB K3, K3
-	JEQ      L187
+	JEQ      L194
 
 	// pick (table.go:60)
 	VPBROADCASTQ  constants<>+8(SB), Z1
-	VPCMPQ        $0x00, 3712(BP), Z8, K3, K1
+	VPCMPQ        $0x00, 9600(BP), Z8, K3, K1
 	KORTESTB      K1, K1
-	JNE           L188
-	VMOVUPD       3392(BP), Z0
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	JNE           L195
+	VMOVUPD       9344(BP), Z0
+	VMOVUPD       constants<>+7488(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	MOVQ          256(BP), R12
-	MOVQ          264(BP), R13
-	MOVQ          272(BP), R14
-	MOVQ          280(BP), R15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
 	VMOVUPD       24(R12), X4
 	VMOVUPD       24(R13), X15
 	VINSERTF64X2  $0x01, 24(R14), Z4, Z4
 	VINSERTF64X2  $0x01, 24(R15), Z15, Z15
-	MOVQ          288(BP), AX
+	MOVQ          6496(BP), AX
 	VINSERTF64X2  $0x02, 24(AX), Z4, Z4
-	MOVQ          296(BP), AX
+	MOVQ          6504(BP), AX
 	VINSERTF64X2  $0x02, 24(AX), Z15, Z15
-	MOVQ          304(BP), AX
+	MOVQ          6512(BP), AX
 	VINSERTF64X2  $0x03, 24(AX), Z4, Z4
-	MOVQ          312(BP), AX
+	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, 24(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKLPD     Z15, Z4, Z20
 	VUNPCKHPD     Z15, Z4, Z17
-	VPSRLQ        $0x03, Z21, Z21
-	VMOVAPD       Z17, Z20
+	VPSRLQ        $0x03, Z20, Z20
+	VMOVAPD       Z17, Z19
 	KMOVB         K3, K2
 
-L193:
+L200:
 	LEAQ  -66(R10), R10
 	TESTQ R10, R10
-	JLT   L194
+	JLT   L201
 
-L195:
+L202:
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z20, Z0, K2, K2
+	VPCMPQ       $0x01, Z19, Z0, K2, K2
 	KORTESTB     K2, K2
-	JEQ          L192
+	JEQ          L199
 
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
-	VPSRAQ      $0x01, Z20, Z19
-	VPADDQ      Z19, Z1, Z3
-	VPADDQ.BCST constants<>+32(SB), Z3, Z18
+	VPSRAQ      $0x01, Z19, Z3
+	VPADDQ      Z3, Z1, Z18
+	VPADDQ.BCST constants<>+32(SB), Z18, Z18
 	VPCMPUQ     $0x05, Z17, Z18, K2, K1
 	KORTESTB    K1, K1
-	JNE         L198
-	VPADDQ      Z18, Z21, Z0
+	JNE         L205
+	VPADDQ      Z18, Z20, Z0
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
 	VGATHERQPD  (BX)(Z0*8), K7, Z4
 	VMOVAPD     Z4, Z2
-	VCMPPD      $0x12, 1408(BP), Z2, K2, K1
+	VCMPPD      $0x12, 7616(BP), Z2, K2, K1
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDMPD Z3, Z1, K1, Z1
+	VPADDQ Z3, Z1, K1, Z1
 
 	// pick (table.go:61)
-	VPSUBQ Z19, Z20, Z20
-	JMP    L193
+	VPSUBQ Z3, Z19, Z19
+	JMP    L200
 
-L192:
+L199:
 	// pick (table.go:66)
-	VMOVUPD       3392(BP), Z0
-	VMOVUPD       constants<>+960(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       9344(BP), Z0
+	VMOVUPD       constants<>+7552(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          352(BP), AX
+	MOVQ          6560(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          360(BP), AX
+	MOVQ          6568(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          368(BP), AX
+	MOVQ          6576(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          376(BP), AX
+	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z17
 	VPSRLQ        $0x03, Z0, Z0
 	VPCMPUQ       $0x05, Z17, Z1, K3, K1
 	KORTESTB      K1, K1
-	JNE           L203
+	JNE           L210
 	VPADDQ        Z1, Z0, Z0
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K3, K7
@@ -25122,14 +24612,14 @@ L192:
 	VMOVAPD       Z4, Z1
 
 	// finish (draw.go:58)
-	VMOVUPD   1280(BP), Z0
+	VMOVUPD   7488(BP), Z0
 	VBLENDMPD Z1, Z0, K3, Z0
-	VMOVUPD   Z0, 1280(BP)
+	VMOVUPD   Z0, 7488(BP)
 
-L187:
+L194:
 	// finish: branch (draw.go:59)
 	KORTESTB K4, K4
-	JEQ      L206
+	JEQ      L213
 
 	// finish (draw.go:59)
 	VPCMPQ.BCST $0x00, constants<>+72(SB), Z11, K4, K3
@@ -25137,10 +24627,10 @@ L187:
 
 	// interpolate: branch (table.go:99)
 	KORTESTB K3, K3
-	JEQ      L207
+	JEQ      L214
 
 	// interpolate (table.go:99)
-	VMULPD 1408(BP), Z5, Z1
+	VMULPD 7616(BP), Z5, Z1
 
 	// interpolate (table.go:100)
 	VRNDSCALEPD $0x09, Z1, Z0
@@ -25149,42 +24639,42 @@ L187:
 	VCVTTPD2QQ     Z0, Z17
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z0, K1
 	VBLENDMPD.BCST constants<>+1352(SB), Z8, K1, Z3
-	VCMPPD.BCST    $0x1d, constants<>+6144(SB), Z0, K1
+	VCMPPD.BCST    $0x1d, constants<>+6368(SB), Z0, K1
 	VBLENDMPD      Z17, Z3, K1, Z3
 	VCMPPD.BCST    $0x1d, constants<>+1344(SB), Z0, K1
 	VBLENDMPD.BCST constants<>+40(SB), Z3, K1, Z18
-	VPCMPQ         $0x00, 3712(BP), Z8, K3, K1
+	VPCMPQ         $0x00, 9600(BP), Z8, K3, K1
 	KORTESTB       K1, K1
-	JNE            L208
-	VMOVUPD        3392(BP), Z2
-	VMOVUPD        constants<>+960(SB), Z4
-	VPADDQ         128(BP), Z4, Z4
+	JNE            L215
+	VMOVUPD        9344(BP), Z2
+	VMOVUPD        constants<>+7552(SB), Z4
+	VPADDQ         6336(BP), Z4, Z4
 	VPSLLQ         $0x03, Z2, Z15
 	VBLENDMPD      Z15, Z4, K3, Z15
-	VMOVUPD        Y15, 384(BP)
-	VEXTRACTF64X4  $0x01, Z15, 416(BP)
-	MOVQ           384(BP), R12
-	MOVQ           392(BP), R13
-	MOVQ           400(BP), R14
-	MOVQ           408(BP), R15
+	VMOVUPD        Y15, 6592(BP)
+	VEXTRACTF64X4  $0x01, Z15, 6624(BP)
+	MOVQ           6592(BP), R12
+	MOVQ           6600(BP), R13
+	MOVQ           6608(BP), R14
+	MOVQ           6616(BP), R15
 	VMOVUPD        (R12), X4
 	VMOVUPD        (R13), X15
 	VINSERTF64X2   $0x01, (R14), Z4, Z4
 	VINSERTF64X2   $0x01, (R15), Z15, Z15
-	MOVQ           416(BP), AX
+	MOVQ           6624(BP), AX
 	VINSERTF64X2   $0x02, (AX), Z4, Z4
-	MOVQ           424(BP), AX
+	MOVQ           6632(BP), AX
 	VINSERTF64X2   $0x02, (AX), Z15, Z15
-	MOVQ           432(BP), AX
+	MOVQ           6640(BP), AX
 	VINSERTF64X2   $0x03, (AX), Z4, Z4
-	MOVQ           440(BP), AX
+	MOVQ           6648(BP), AX
 	VINSERTF64X2   $0x03, (AX), Z15, Z15
 	VUNPCKLPD      Z15, Z4, Z19
 	VUNPCKHPD      Z15, Z4, Z17
 	VPSRLQ         $0x03, Z19, Z19
 	VPCMPUQ        $0x05, Z17, Z18, K3, K1
 	KORTESTB       K1, K1
-	JNE            L211
+	JNE            L218
 	VPADDQ         Z18, Z19, Z2
 	VXORPD         Z4, Z4, Z4
 	KMOVB          K3, K7
@@ -25195,7 +24685,7 @@ L187:
 	VPADDQ.BCST constants<>+192(SB), Z18, Z18
 	VPCMPUQ     $0x05, Z17, Z18, K3, K1
 	KORTESTB    K1, K1
-	JNE         L214
+	JNE         L221
 	VPADDQ      Z18, Z19, Z2
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -25207,61 +24697,59 @@ L187:
 	VSUBPD      Z0, Z3, Z1
 
 	// finish (draw.go:60)
-	VMOVUPD   1280(BP), Z0
+	VMOVUPD   7488(BP), Z0
 	VBLENDMPD Z1, Z0, K3, Z0
-	VMOVUPD   Z0, 1280(BP)
+	VMOVUPD   Z0, 7488(BP)
 
-L207:
+L214:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VCMPPD $0x1e, 1408(BP), Z5, K2, K1
+	VCMPPD $0x1e, 7616(BP), Z5, K2, K1
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD   1280(BP), Z0
+	VMOVUPD   7488(BP), Z0
 	VBLENDMPD Z7, Z0, K1, Z0
-	VMOVUPD   Z0, 1280(BP)
+	VMOVUPD   Z0, 7488(BP)
 
-L206:
-L186:
-L177:
-L173:
-L171:
-L128:
+L213:
+L193:
+L184:
+L180:
+L178:
+L135:
 	// Draw (draw.go:26)
 	// after (sim.go:104)
-	VMOVUPD     1280(BP), Z0
-	KMOVB       1792(BP), K1
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z0, K1, K1
+	VMOVUPD     7488(BP), Z0
+	KMOVB       8000(BP), K6
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z0, K6, K1
 	KORTESTB    K1, K1
-	JNE         L220
+	JNE         L227
 
 	// after (sim.go:107)
-	VMOVUPD 1280(BP), Z0
-	VADDPD  1728(BP), Z0, Z2
+	VADDPD 7936(BP), Z0, Z2
 
 	// add (front.go:63)
-	VMOVUPD        1600(BP), Z1
-	VMOVUPD        1216(BP), Z0
-	KMOVB          1792(BP), K1
-	VBLENDMPD      Z1, Z0, K1, Z0
-	VMOVUPD        Z0, 1216(BP)
-	VBLENDMPD      Z2, Z1, K1, Z0
-	VMOVUPD        Z0, 1600(BP)
-	VMOVUPD        1984(BP), Z0
-	VBLENDMPD.BCST constants<>+7160(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 1984(BP)
+	VMOVUPD        7808(BP), Z1
+	VMOVUPD        7424(BP), Z0
+	VBLENDMPD      Z1, Z0, K6, Z0
+	VMOVUPD        Z0, 7424(BP)
+	VBLENDMPD      Z2, Z1, K6, Z0
+	VMOVUPD        Z0, 7808(BP)
+	VMOVUPD        8192(BP), Z0
+	VBLENDMPD.BCST constants<>+7616(SB), Z0, K6, Z0
+	VMOVUPD        Z0, 8192(BP)
 
-L103:
+L110:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Z0
-	KMOVB        1856(BP), K1
-	VCMPPD       $0x1d, 1216(BP), Z0, K1, K5
+	VMOVUPD     7424(BP), Z3
+	KMOVB       8064(BP), K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z3, K1, K5
 
 	// settle: branch (front.go:70)
 	KORTESTB K5, K5
-	JEQ      L224
+	JEQ      L231
 
 	// settle (front.go:70)
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -25272,12 +24760,11 @@ L103:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 3584(BP), Z2
-	VCMPPD  $0x1e, 1216(BP), Z2, K5, K3
+	VCMPPD $0x11, 9472(BP), Z3, K5, K3
 
 	// insert: branch (front.go:102)
 	KORTESTB K3, K3
-	JEQ      L226
+	JEQ      L233
 
 	// insert (front.go:102)
 	KXORB K0, K0, K2
@@ -25286,19 +24773,19 @@ L103:
 	MOVQ  $+1, CX
 	KMOVB K3, K1
 
-L229:
+L236:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L230
+	JLT   L237
 
-L231:
+L238:
 	CMPQ CX, $+32
-	JGE  L227
+	JGE  L234
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L236
+	JCC     L243
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
@@ -25312,7 +24799,8 @@ L231:
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x1e, 1216(BP), Z18, K6
+	VMOVUPD 7424(BP), Z2
+	VCMPPD  $0x11, Z18, Z2, K6
 
 	// insert (front.go:106)
 	KORB  K2, K6, K2
@@ -25320,11 +24808,10 @@ L231:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD 1216(BP), Z5, K6, Z5
+	VBLENDMPD Z2, Z5, K6, Z5
 	VBLENDMPD Z1, Z3, K6, Z3
-	VMOVUPD   1216(BP), Z2
 	VBLENDMPD Z18, Z2, K6, Z2
-	VMOVUPD   Z2, 1216(BP)
+	VMOVUPD   Z2, 7424(BP)
 	VBLENDMPD Z17, Z1, K6, Z1
 
 	// insert (front.go:109)
@@ -25333,62 +24820,57 @@ L231:
 	VMOVUPD Z3, K1, 2688(SI)(DX*8)
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Z2
-	VCMPPD       $0x16, Z2, Z18, K1, K6
-	VCMPPD       $0x12, Z2, Z18, K1, K1
-	KORB         K6, K4, K4
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z18, K1, K6
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z18, K1, K1
+	KORB        K6, K4, K4
 
 	// insert (front.go:103)
 	LEAQ     1(CX), CX
 	KORTESTB K1, K1
-	JNE      L229
+	JNE      L236
 
-L227:
+L234:
 	KANDNB K3, K4, K3
 
 	// insert (front.go:113)
 	VBLENDMPD.BCST constants<>+192(SB), Z0, K3, Z0
 
-L226:
+L233:
 	KANDNB   K5, K4, K5
 	KORTESTB K5, K5
-	JEQ      L225
+	JEQ      L232
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Z2
-	VCMPPD       $0x1d, 1216(BP), Z2, K5, K3
+	VCMPPD       $0x1d, 7424(BP), Z2, K5, K3
 	KORTESTB     K3, K3
-	JNE          L244
+	JNE          L251
 
-L245:
-L225:
-L224:
+L252:
+L232:
+L231:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VCMPPD       $0x1d, 1600(BP), Z0, K1
+	VMOVUPD     7808(BP), Z1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K1
 
 	// settle (front.go:73)
 	// Before (event.go:37)
 	// settle (front.go:73)
-	VMOVUPD  3584(BP), Z0
-	VCMPPD   $0x1a, 1600(BP), Z0, K1, K2
-	KMOVB    1856(BP), K1
-	KANDB    K2, K1, K3
+	VCMPPD   $0x15, 9472(BP), Z1, K1, K2
+	KMOVB    8064(BP), K6
+	KANDB    K2, K6, K3
 	KORTESTB K3, K3
-	JNE      L261
+	JNE      L268
 
-L262:
+L269:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 1600(BP), Z0
-	VMOVAPD Z0, Z3
+	VMOVAPD Z1, Z3
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Z0
-	KMOVB        1856(BP), K1
-	VCMPPD       $0x19, 1600(BP), Z0, K1, K1
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z1, K6, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
@@ -25396,19 +24878,19 @@ L262:
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, DX
-	KMOVB 1856(BP), K1
+	KMOVB K6, K1
 
-L279:
+L286:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L280
+	JLT   L287
 
-L281:
+L288:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L282
+	JCC     L289
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -25423,12 +24905,12 @@ L281:
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD 1600(BP), Z2, K2, Z2
-	VBLENDMPD 1984(BP), Z1, K2, Z1
+	VBLENDMPD 7808(BP), Z2, K2, Z2
+	VBLENDMPD 8192(BP), Z1, K2, Z1
 
 	// replaceFirst (front.go:92)
 	CMPQ    DX, $+33
-	JCC     L287
+	JCC     L294
 	SHLQ    $0x01, DX
 	VMOVAPD Z2, Z0
 	SHLQ    $0x04, DX
@@ -25440,112 +24922,77 @@ L281:
 	// replaceFirst (front.go:86)
 	MOVQ     CX, DX
 	KORTESTB K1, K1
-	JNE      L279
+	JNE      L286
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
-	JMP  L7
+	JMP  L12
 
-L6:
-L5:
+L11:
+L10:
 	// advance (step.go:54)
-	VMOVUPD 4608(BP), Z0
-	VPADDQ  4800(BP), Z0, Z1
+	VMOVUPD 10496(BP), Z0
+	VPADDQ  10688(BP), Z0, Z1
 
 	// advance (step.go:37)
-	VMOVUPD        3200(BP), Z0
+	VMOVUPD        9152(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 128(CX)(R9*8)
-	VMOVUPD        4032(BP), Z0
+	KMOVB          8832(BP), K6
+	VMOVUPD        Z0, K6, 128(CX)(R9*8)
+	VMOVUPD        9920(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 384(CX)(R9*8)
+	VMOVUPD        Z0, K6, 384(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z1, K1, 640(CX)(R9*8)
-	VMOVUPD        4544(BP), Z0
+	VMOVUPD        Z1, K6, 640(CX)(R9*8)
+	VMOVUPD        10432(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 768(CX)(R9*8)
+	VMOVUPD        Z0, K6, 768(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4480(BP), Z0
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 896(CX)(R9*8)
-	VMOVUPD        3584(BP), Z0
+	VMOVUPD        10368(BP), Z0
+	VMOVUPD        Z0, K6, 896(CX)(R9*8)
+	VMOVUPD        9472(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 1280(CX)(R9*8)
+	VMOVUPD        Z0, K6, 1280(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4672(BP), Z0
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 1408(CX)(R9*8)
+	VMOVUPD        10560(BP), Z0
+	VMOVUPD        Z0, K6, 1408(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4416(BP), Z0
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 1920(CX)(R9*8)
+	VMOVUPD        10304(BP), Z0
+	VMOVUPD        Z0, K6, 1920(CX)(R9*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 2048(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2048(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 2176(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2176(CX)(R9*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 2304(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2304(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 2432(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2432(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2560(BP), Z0
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 12544(CX)(R9*8)
+	VMOVUPD        Z16, K6, 13184(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2688(BP), Z0
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 12672(CX)(R9*8)
+	VMOVUPD        Z14, K6, 13312(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        3328(BP), Z0
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 12800(CX)(R9*8)
+	VMOVUPD        Z13, K6, 13440(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2944(BP), Z0
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 12928(CX)(R9*8)
+	VMOVUPD        Z12, K6, 13568(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z16, K1, 13184(CX)(R9*8)
+	VMOVUPD        8320(BP), Z0
+	VMOVUPD        Z0, K6, 13952(CX)(R9*8)
+	VMOVUPD        9536(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z14, K1, 13312(CX)(R9*8)
+	VMOVUPD        Z0, K6, 14080(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z13, K1, 13440(CX)(R9*8)
+	VMOVUPD        8896(BP), Z0
+	VMOVUPD        Z0, K6, 14592(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z12, K1, 13568(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        2112(BP), Z0
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 13952(CX)(R9*8)
-	VMOVUPD        3648(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 14080(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        2816(BP), Z0
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 14592(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        2880(BP), Z0
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 14720(CX)(R9*8)
+	VMOVUPD        8960(BP), Z0
+	VMOVUPD        Z0, K6, 14720(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          4352(BP), K1
+	KMOVB          10240(BP), K1
 	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+608(SB), Z0
@@ -25553,276 +25000,595 @@ L5:
 	VANDPD.BCST    constants<>+608(SB), Z2, Z0
 	VORPD          Z0, Z1, Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 14976(CX)(R9*8)
-	VMOVUPD        2496(BP), Z0
+	VMOVUPD        Z0, K6, 14976(CX)(R9*8)
+	VMOVUPD        8704(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 15104(CX)(R9*8)
-	VMOVUPD        2432(BP), Z0
+	VMOVUPD        Z0, K6, 15104(CX)(R9*8)
+	VMOVUPD        8640(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 15232(CX)(R9*8)
-	VMOVUPD        2368(BP), Z0
+	VMOVUPD        Z0, K6, 15232(CX)(R9*8)
+	VMOVUPD        8576(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 15360(CX)(R9*8)
-	VMOVUPD        2048(BP), Z0
+	VMOVUPD        Z0, K6, 15360(CX)(R9*8)
+	VMOVUPD        8256(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 15488(CX)(R9*8)
-	VMOVUPD        2304(BP), Z0
+	VMOVUPD        Z0, K6, 15488(CX)(R9*8)
+	VMOVUPD        8512(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 15616(CX)(R9*8)
-	VMOVUPD        2240(BP), Z0
+	VMOVUPD        Z0, K6, 15616(CX)(R9*8)
+	VMOVUPD        8448(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 15744(CX)(R9*8)
-	VMOVUPD        3072(BP), Z0
+	VMOVUPD        Z0, K6, 15744(CX)(R9*8)
+	VMOVUPD        9088(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 15872(CX)(R9*8)
-	VMOVUPD        4096(BP), Z0
+	VMOVUPD        Z0, K6, 15872(CX)(R9*8)
+	VMOVUPD        9984(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 16000(CX)(R9*8)
-	VMOVUPD        3264(BP), Z0
+	VMOVUPD        Z0, K6, 16000(CX)(R9*8)
+	VMOVUPD        9280(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 16128(CX)(R9*8)
-	VMOVUPD        3136(BP), Z0
+	VMOVUPD        Z0, K6, 16128(CX)(R9*8)
+	VMOVUPD        9216(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 16256(CX)(R9*8)
-	VMOVUPD        3968(BP), Z0
+	VMOVUPD        Z0, K6, 16256(CX)(R9*8)
+	VMOVUPD        9856(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 16384(CX)(R9*8)
-	VMOVUPD        3904(BP), Z0
+	VMOVUPD        Z0, K6, 16384(CX)(R9*8)
+	VMOVUPD        9792(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          2624(BP), K1
-	VMOVUPD        Z0, K1, 16512(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16512(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12224(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12256(BP)
+	MOVQ           12224(BP), AX
+	VMOVSD         (CX)(AX*8), X4
+	MOVQ           12232(BP), AX
+	VMOVHPD        (CX)(AX*8), X4, X4
+	MOVQ           12240(BP), AX
+	VMOVSD         (CX)(AX*8), X15
+	MOVQ           12248(BP), AX
+	VMOVHPD        (CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12256(BP), AX
+	VMOVSD         (CX)(AX*8), X15
+	MOVQ           12264(BP), AX
+	VMOVHPD        (CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12272(BP), AX
+	VMOVSD         (CX)(AX*8), X15
+	MOVQ           12280(BP), AX
+	VMOVHPD        (CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 12544(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12224(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12256(BP)
+	MOVQ           12224(BP), AX
+	VMOVSD         2112(CX)(AX*8), X4
+	MOVQ           12232(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X4, X4
+	MOVQ           12240(BP), AX
+	VMOVSD         2112(CX)(AX*8), X15
+	MOVQ           12248(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12256(BP), AX
+	VMOVSD         2112(CX)(AX*8), X15
+	MOVQ           12264(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12272(BP), AX
+	VMOVSD         2112(CX)(AX*8), X15
+	MOVQ           12280(BP), AX
+	VMOVHPD        2112(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 12672(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12224(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12256(BP)
+	MOVQ           12224(BP), AX
+	VMOVSD         4224(CX)(AX*8), X4
+	MOVQ           12232(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X4, X4
+	MOVQ           12240(BP), AX
+	VMOVSD         4224(CX)(AX*8), X15
+	MOVQ           12248(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12256(BP), AX
+	VMOVSD         4224(CX)(AX*8), X15
+	MOVQ           12264(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12272(BP), AX
+	VMOVSD         4224(CX)(AX*8), X15
+	MOVQ           12280(BP), AX
+	VMOVHPD        4224(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 12800(CX)(R9*8)
+	MOVQ           104(DI), CX
+	VMOVUPD        10624(CX), Z0
+	MOVQ           104(DI), CX
+	VMOVUPD        Y0, 12224(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12256(BP)
+	MOVQ           12224(BP), AX
+	VMOVSD         6336(CX)(AX*8), X4
+	MOVQ           12232(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X4, X4
+	MOVQ           12240(BP), AX
+	VMOVSD         6336(CX)(AX*8), X15
+	MOVQ           12248(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x01, X15, Z4, Z4
+	MOVQ           12256(BP), AX
+	VMOVSD         6336(CX)(AX*8), X15
+	MOVQ           12264(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x02, X15, Z4, Z4
+	MOVQ           12272(BP), AX
+	VMOVSD         6336(CX)(AX*8), X15
+	MOVQ           12280(BP), AX
+	VMOVHPD        6336(CX)(AX*8), X15, X15
+	VINSERTF64X2   $0x03, X15, Z4, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, 12928(CX)(R9*8)
 
-L3:
-	LEAQ  -434(R10), R10
+L8:
+	LEAQ  -390(R10), R10
 	TESTQ R10, R10
-	JLT   L292
+	JLT   L299
 
-L293:
-	MOVQ 3520(BP), CX
+L300:
+	MOVQ 10176(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 3520(BP)
-	MOVQ 128(DI), DX
-	MOVQ 3520(BP), CX
+	MOVQ CX, 10176(BP)
+	MOVQ 152(DI), DX
 	CMPQ CX, DX
-	JLT  L2
+	JLT  L7
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L1:
+L6:
 	// report a panic
-	MOVQ    BX, 136(DI)
+	MOVQ    BX, 160(DI)
 	KMOVB   K1, DX
 	TZCNTQ  DX, DX
-	MOVQ    3520(BP), CX
+	MOVQ    10176(BP), CX
 	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 144(DI)
+	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z18, (BP)(CX*8)
+	VMOVUPD Z18, 6208(BP)(CX*8)
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
+	MOVQ    6208(BP)(CX*8), CX
+	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z17, 64(BP)(CX*8)
+	VMOVUPD Z17, 6272(BP)(CX*8)
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 160(DI)
+	MOVQ    6272(BP)(CX*8), CX
+	MOVQ    CX, 184(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L8:
+L1:
+	// restock (stock.go:150)
+	MOVQ          (BP), CX
+	MOVQ          8(BP), SI
+	IMUL3Q        $+8, SI, SI
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  CX, Z0
+	VPADDQ        10624(DX)(CX*8), Z0, Z0
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 12224(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12256(BP)
+	MOVQ          12224(BP), AX
+	VMOVSD        (DX)(AX*8), X4
+	MOVQ          12232(BP), AX
+	VMOVHPD       (DX)(AX*8), X4, X4
+	MOVQ          12240(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          12248(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12256(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          12264(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12272(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          12280(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z8
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 12224(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12256(BP)
+	MOVQ          12224(BP), AX
+	VMOVSD        2112(DX)(AX*8), X4
+	MOVQ          12232(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X4, X4
+	MOVQ          12240(BP), AX
+	VMOVSD        2112(DX)(AX*8), X15
+	MOVQ          12248(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12256(BP), AX
+	VMOVSD        2112(DX)(AX*8), X15
+	MOVQ          12264(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12272(BP), AX
+	VMOVSD        2112(DX)(AX*8), X15
+	MOVQ          12280(BP), AX
+	VMOVHPD       2112(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z7
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 12224(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12256(BP)
+	MOVQ          12224(BP), AX
+	VMOVSD        4224(DX)(AX*8), X4
+	MOVQ          12232(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X4, X4
+	MOVQ          12240(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          12248(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12256(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          12264(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12272(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          12280(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z6
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 12224(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12256(BP)
+	MOVQ          12224(BP), AX
+	VMOVSD        6336(DX)(AX*8), X4
+	MOVQ          12232(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X4, X4
+	MOVQ          12240(BP), AX
+	VMOVSD        6336(DX)(AX*8), X15
+	MOVQ          12248(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12256(BP), AX
+	VMOVSD        6336(DX)(AX*8), X15
+	MOVQ          12264(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12272(BP), AX
+	VMOVSD        6336(DX)(AX*8), X15
+	MOVQ          12280(BP), AX
+	VMOVHPD       6336(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z5
+	MOVQ          SI, R8
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  constants<>+1424(SB), Z2
+	VPBROADCASTQ  constants<>+2504(SB), Z0
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Z8, (DX)(BX*8)
+	VMOVUPD Z7, 2112(DX)(BX*8)
+	VMOVUPD Z6, 4224(DX)(BX*8)
+	VMOVUPD Z5, 6336(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Z5, Z8, Z3
+	VPROLQ       $0x17, Z3, Z3
+	VPADDQ       Z8, Z3, Z3
+	VPSLLQ       $0x11, Z7, Z1
+	VXORPD       Z8, Z6, Z6
+	VXORPD       Z7, Z5, Z5
+	VXORPD       Z6, Z7, Z7
+	VXORPD       Z5, Z8, Z8
+	VXORPD       Z1, Z6, Z6
+	VPROLQ       $0x2d, Z5, Z5
+	VXORPD       10560(DX)(CX*8), Z3, Z1
+	VPSRLQ       $0x0c, Z1, Z1
+	VORPD        Z2, Z1, Z1
+	VSUBPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 2048(BP)(R8*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Z8, (DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z7, 2112(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z6, 4224(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z5, 6336(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+6728(SB), Z9
+	VPBROADCASTQ constants<>+6744(SB), Z8
+	VPBROADCASTQ constants<>+6752(SB), Z7
+	VPBROADCASTQ constants<>+1424(SB), Z5
+	VPBROADCASTQ constants<>+696(SB), Z2
+	VPBROADCASTQ constants<>+6736(SB), Z0
+
+L3:
+	VMOVUPD 2048(BP)(DX*8), Z10
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Z9, Z10, Z10
+	VANDPD       Z8, Z10, Z1
+	VPADDQ       Z7, Z1, Z1
+	VSUBPD       Z5, Z1, Z6
+	VADDPD       Z5, Z1, Z1
+	VDIVPD       Z1, Z6, Z3
+	VPSRLQ       $0x34, Z10, Z1
+	VORPD        Z2, Z1, Z1
+	VSUBPD       Z0, Z1, Z1
+	VMOVUPD      Z1, (BP)(DX*8)
+	VMOVUPD      Z6, 2048(BP)(DX*8)
+	VMOVUPD      Z3, 4096(BP)(DX*8)
+	LEAQ         -8(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+6760(SB), Z10
+	VPBROADCASTQ constants<>+6768(SB), Z9
+	VPBROADCASTQ constants<>+6776(SB), Z8
+	VPBROADCASTQ constants<>+6784(SB), Z7
+	VPBROADCASTQ constants<>+6792(SB), Z5
+	VPBROADCASTQ constants<>+6800(SB), Z3
+	VPBROADCASTQ constants<>+6808(SB), Z2
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 4096(BP)(R8*8), Z12
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z12, Z12, Z11
+	VMULPD       Z12, Z10, Z0
+	VADDPD       Z0, Z9, Z6
+	VMULPD       Z12, Z8, Z0
+	VADDPD       Z0, Z7, Z0
+	VMULPD       Z0, Z11, Z0
+	VADDPD       Z0, Z6, Z6
+	VMULPD       Z12, Z5, Z0
+	VADDPD       Z0, Z3, Z1
+	VMULPD       Z2, Z11, Z0
+	VADDPD       Z0, Z1, Z1
+	VMULPD       Z11, Z11, Z0
+	VMULPD       Z1, Z0, Z0
+	VADDPD       Z0, Z6, Z0
+	VMULPD       Z0, Z12, Z0
+	VMOVUPD      Z0, 8448(DX)(BX*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+2560(SB), Z6
+	VPBROADCASTQ constants<>+6816(SB), Z3
+	VPBROADCASTQ constants<>+7624(SB), Z2
+	VPBROADCASTQ constants<>+6824(SB), Z0
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD (BP)(SI*8), Z9
+	VMOVUPD 2048(BP)(SI*8), Z8
+	VMOVUPD 8448(DX)(BX*8), Z1
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z8, Z8, Z7
+	VFMADD231PD Z7, Z6, Z1
+	VMULPD      4096(BP)(SI*8), Z1, Z5
+	VMULPD      Z3, Z9, Z1
+	VADDPD      Z1, Z5, Z1
+	VFMADD231PD Z7, Z2, Z1
+	VADDPD      Z1, Z8, Z1
+	VFMADD231PD Z9, Z0, Z1
+	VMOVUPD     Z1, 8448(DX)(BX*8)
+	LEAQ        -8(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L301
+
+L13:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 5120(BP)
-	VMOVUPD Z11, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	VMOVUPD Z9, 5312(BP)
-	MOVQ    R8, 5376(BP)
-	VMOVUPD Z16, 5440(BP)
-	VMOVUPD Z14, 5504(BP)
-	VMOVUPD Z13, 5568(BP)
-	VMOVUPD Z12, 5632(BP)
+	MOVQ    R9, 11072(BP)
+	VMOVUPD Z11, 11136(BP)
+	VMOVUPD Z10, 11200(BP)
+	VMOVUPD Z9, 11264(BP)
+	MOVQ    R8, 11328(BP)
+	VMOVUPD Z16, 11392(BP)
+	VMOVUPD Z14, 11456(BP)
+	VMOVUPD Z13, 11520(BP)
+	VMOVUPD Z12, 11584(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L295:
+L302:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), R9
-	VMOVUPD      5184(BP), Z11
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z9
-	MOVQ         5376(BP), R8
+	MOVQ         11072(BP), R9
+	VMOVUPD      11136(BP), Z11
+	VMOVUPD      11200(BP), Z10
+	VMOVUPD      11264(BP), Z9
+	MOVQ         11328(BP), R8
 	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+1424(SB), Z7
 	VPBROADCASTQ constants<>+2504(SB), Z6
-	VMOVUPD      5440(BP), Z16
-	VMOVUPD      5504(BP), Z14
-	VMOVUPD      5568(BP), Z13
-	VMOVUPD      5632(BP), Z12
+	VMOVUPD      11392(BP), Z16
+	VMOVUPD      11456(BP), Z14
+	VMOVUPD      11520(BP), Z13
+	VMOVUPD      11584(BP), Z12
 	MOVQ         $+32768, R10
-	JMP          L9
+	JMP          L14
 
-L14:
+L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
 	VPBROADCASTQ R8, Z2
-	VMOVUPD      4608(BP), Z1
+	VMOVUPD      10496(BP), Z1
 	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 4608(BP)
-	JMP          L15
+	VMOVUPD      Z1, 10496(BP)
+	KMOVB        8064(BP), K1
+	VMOVUPD      7936(BP), Z30
+	JMP          L20
 
-L23:
+L28:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
+	JMP          L6
 
-L18:
+L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 3200(BP), Z1
-	VCMPPD  $0x04, 4544(BP), Z1, K2, K1
+	VMOVUPD 10432(BP), Z2
+	VMOVUPD 9152(BP), Z31
+	VCMPPD  $0x04, Z31, Z2, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        4544(BP), Z1
-	VBLENDMPD      3200(BP), Z1, K1, Z1
-	VMOVUPD        Z1, 4544(BP)
-	VMOVUPD        4480(BP), Z1
+	VBLENDMPD      Z31, Z2, K1, Z1
+	VMOVUPD        Z1, 10432(BP)
+	VMOVUPD        10368(BP), Z1
 	VBLENDMPD.BCST constants<>+8(SB), Z1, K1, Z1
-	VMOVUPD        Z1, 4480(BP)
+	VMOVUPD        Z1, 10368(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     4480(BP), Z1
-	VPADDQ.BCST constants<>+192(SB), Z1, Z2
-	VBLENDMPD   Z2, Z1, K2, Z1
-	VMOVUPD     Z1, 4480(BP)
+	VPADDQ.BCST constants<>+192(SB), Z1, Z3
+	VPADDQ.BCST constants<>+192(SB), Z1, K2, Z1
+	VMOVUPD     Z1, 10368(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4992(BP), Z18
+	VMOVUPD 10944(BP), Z18
 	VPSLLQ  $0x02, Z18, Z18
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z2, Z18, K2, K1
+	VPCMPQ   $0x01, Z3, Z18, K2, K1
 	KORTESTB K1, K1
-	JNE      L23
-	JMP      L19
+	JNE      L28
+	VMOVUPD  7936(BP), Z30
+	VMOVUPD  9152(BP), Z1
+	KMOVB    8064(BP), K1
+	JMP      L24
 
-L28:
+L33:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+1, BX
-	VMOVUPD      3008(BP), Z18
+	VMOVUPD      9024(BP), Z18
 	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
+	JMP          L6
 
-L39:
+L44:
 	// push (ring.go:30)
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
+	JMP          L6
 
-L36:
-	VMOVUPD     5056(BP), Z0
+L41:
+	VMOVUPD     11008(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
 	KORTESTB    K1, K1
-	JNE         L39
+	JNE         L44
 
 	// push (ring.go:32)
 	MOVQ         $+3, BX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
+	JMP          L6
 
-L45:
+L50:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z17, 5120(BP)
-	MOVQ    R9, 5184(BP)
-	VMOVUPD Z11, 5248(BP)
-	VMOVUPD Z10, 5312(BP)
-	VMOVUPD Z9, 5376(BP)
-	MOVQ    R8, 5440(BP)
-	VMOVUPD Z5, 5504(BP)
-	KMOVB   K5, 5568(BP)
-	KMOVB   K4, 5632(BP)
-	VMOVUPD Z3, 5696(BP)
-	VMOVUPD Z2, 5760(BP)
-	KMOVB   K3, 5824(BP)
-	VMOVUPD Z1, 5888(BP)
-	VMOVUPD Z0, 5952(BP)
-	VMOVUPD Z16, 6016(BP)
-	VMOVUPD Z14, 6080(BP)
-	VMOVUPD Z13, 6144(BP)
-	VMOVUPD Z12, 6208(BP)
+	VMOVUPD Z17, 11072(BP)
+	MOVQ    R9, 11136(BP)
+	VMOVUPD Z11, 11200(BP)
+	VMOVUPD Z10, 11264(BP)
+	VMOVUPD Z9, 11328(BP)
+	MOVQ    R8, 11392(BP)
+	VMOVUPD Z5, 11456(BP)
+	KMOVB   K5, 11520(BP)
+	KMOVB   K4, 11584(BP)
+	VMOVUPD Z3, 11648(BP)
+	VMOVUPD Z2, 11712(BP)
+	KMOVB   K3, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
+	VMOVUPD Z0, 11904(BP)
+	VMOVUPD Z16, 11968(BP)
+	VMOVUPD Z14, 12032(BP)
+	VMOVUPD Z13, 12096(BP)
+	VMOVUPD Z12, 12160(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L296:
+L303:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5120(BP), Z17
-	MOVQ         5184(BP), R9
-	VMOVUPD      5248(BP), Z11
-	VMOVUPD      5312(BP), Z10
-	VMOVUPD      5376(BP), Z9
-	MOVQ         5440(BP), R8
-	VMOVUPD      5504(BP), Z5
+	VMOVUPD      11072(BP), Z17
+	MOVQ         11136(BP), R9
+	VMOVUPD      11200(BP), Z11
+	VMOVUPD      11264(BP), Z10
+	VMOVUPD      11328(BP), Z9
+	MOVQ         11392(BP), R8
+	VMOVUPD      11456(BP), Z5
 	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        5568(BP), K5
-	KMOVB        5632(BP), K4
-	VMOVUPD      5696(BP), Z3
-	VMOVUPD      5760(BP), Z2
-	KMOVB        5824(BP), K3
-	VMOVUPD      5888(BP), Z1
+	KMOVB        11520(BP), K5
+	KMOVB        11584(BP), K4
+	VMOVUPD      11648(BP), Z3
+	VMOVUPD      11712(BP), Z2
+	KMOVB        11776(BP), K3
+	VMOVUPD      11840(BP), Z1
 	MOVQ         56(DI), BX
-	VMOVUPD      5952(BP), Z0
+	VMOVUPD      11904(BP), Z0
 	VPBROADCASTQ constants<>+1424(SB), Z7
 	VPBROADCASTQ constants<>+2504(SB), Z6
-	VMOVUPD      6016(BP), Z16
-	VMOVUPD      6080(BP), Z14
-	VMOVUPD      6144(BP), Z13
-	VMOVUPD      6208(BP), Z12
+	VMOVUPD      11968(BP), Z16
+	VMOVUPD      12032(BP), Z14
+	VMOVUPD      12096(BP), Z13
+	VMOVUPD      12160(BP), Z12
 	MOVQ         $+32768, R10
-	JMP          L46
+	JMP          L51
 
-L50:
+L55:
 	MOVQ $+4, BX
-	JMP  L1
+	JMP  L6
 
-L53:
+L58:
 	MOVQ $+5, BX
-	JMP  L1
+	JMP  L6
 
-L31:
+L36:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z18
-	VMOVUPD      5056(BP), Z1
+	VMOVUPD      11008(BP), Z1
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z1, K3, K1
 	KANDNB       K3, K1, K1
 
@@ -25832,12 +25598,12 @@ L31:
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDMPD 5056(BP), Z18, K1, Z18
+	VBLENDMPD Z1, Z18, K1, Z18
 
 	// push (ring.go:28)
 	VPCMPQ   $0x05, Z18, Z17, K3, K2
 	KORTESTB K2, K2
-	JNE      L36
+	JNE      L41
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z3, Z2
@@ -25845,100 +25611,100 @@ L31:
 	VPCMPQ       $0x01, Z2, Z1, K1
 	VPBROADCASTQ constants<>+72(SB), Z1
 	VBLENDMPD    Z2, Z1, K1, Z2
-	MOVQ         104(DI), R11
+	MOVQ         128(DI), R11
 	MOVQ         $+0, DX
-	MOVQ         3520(BP), CX
+	MOVQ         10176(BP), CX
 	MOVQ         CX, (R11)(DX*8)
 	KMOVB        K3, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+16, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+7168(SB), Z1
-	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+7632(SB), Z1
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z2, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 5120(BP)
-	MOVQ         R9, 5128(BP)
-	VMOVUPD      Z11, 5184(BP)
-	VMOVUPD      Z10, 5248(BP)
-	VMOVUPD      Z9, 5312(BP)
-	MOVQ         R8, 5376(BP)
-	VMOVUPD      Z5, 5440(BP)
-	KMOVB        K5, 5504(BP)
-	KMOVB        K4, 5568(BP)
-	VMOVUPD      Z3, 5632(BP)
-	KMOVB        K3, 5696(BP)
-	VMOVUPD      Z0, 5760(BP)
-	VMOVUPD      Z16, 5824(BP)
-	VMOVUPD      Z14, 5888(BP)
-	VMOVUPD      Z13, 5952(BP)
-	VMOVUPD      Z12, 6016(BP)
+	MOVQ         R10, 11072(BP)
+	MOVQ         R9, 11080(BP)
+	VMOVUPD      Z11, 11136(BP)
+	VMOVUPD      Z10, 11200(BP)
+	VMOVUPD      Z9, 11264(BP)
+	MOVQ         R8, 11328(BP)
+	VMOVUPD      Z5, 11392(BP)
+	KMOVB        K5, 11456(BP)
+	KMOVB        K4, 11520(BP)
+	VMOVUPD      Z3, 11584(BP)
+	KMOVB        K3, 11648(BP)
+	VMOVUPD      Z0, 11712(BP)
+	VMOVUPD      Z16, 11776(BP)
+	VMOVUPD      Z14, 11840(BP)
+	VMOVUPD      Z13, 11904(BP)
+	VMOVUPD      Z12, 11968(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L297:
+L304:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), R10
-	MOVQ         5128(BP), R9
-	VMOVUPD      5184(BP), Z11
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z9
-	MOVQ         5376(BP), R8
-	VMOVUPD      5440(BP), Z5
+	MOVQ         11072(BP), R10
+	MOVQ         11080(BP), R9
+	VMOVUPD      11136(BP), Z11
+	VMOVUPD      11200(BP), Z10
+	VMOVUPD      11264(BP), Z9
+	MOVQ         11328(BP), R8
+	VMOVUPD      11392(BP), Z5
 	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        5504(BP), K5
-	KMOVB        5568(BP), K4
-	VMOVUPD      5632(BP), Z3
-	KMOVB        5696(BP), K3
+	KMOVB        11456(BP), K5
+	KMOVB        11520(BP), K4
+	VMOVUPD      11584(BP), Z3
+	KMOVB        11648(BP), K3
 	MOVQ         56(DI), BX
-	VMOVUPD      5760(BP), Z0
+	VMOVUPD      11712(BP), Z0
 	VPBROADCASTQ constants<>+1424(SB), Z7
 	VPBROADCASTQ constants<>+2504(SB), Z6
-	VMOVUPD      5824(BP), Z16
-	VMOVUPD      5888(BP), Z14
-	VMOVUPD      5952(BP), Z13
-	VMOVUPD      6016(BP), Z12
+	VMOVUPD      11776(BP), Z16
+	VMOVUPD      11840(BP), Z14
+	VMOVUPD      11904(BP), Z13
+	VMOVUPD      11968(BP), Z12
 	MOVQ         80(DI), CX
 	VMOVUPD      14208(CX)(R9*8), Z2
 	VPSRLQ       $0x03, Z2, Z2
 	MOVQ         80(DI), CX
 	VMOVUPD      14336(CX)(R9*8), Z17
-	VMOVUPD      3776(BP), Z1
+	VMOVUPD      9664(BP), Z1
 	VBLENDMPD    Z2, Z1, K3, Z1
-	VMOVUPD      Z1, 3776(BP)
-	VMOVUPD      2752(BP), Z1
+	VMOVUPD      Z1, 9664(BP)
+	VMOVUPD      8768(BP), Z1
 	VBLENDMPD    Z17, Z1, K3, Z1
-	VMOVUPD      Z1, 2752(BP)
+	VMOVUPD      Z1, 8768(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 2816(BP), Z1
+	VMOVUPD 8896(BP), Z1
 
-L44:
+L49:
 	LEAQ  -408(R10), R10
 	TESTQ R10, R10
-	JLT   L45
+	JLT   L50
 
-L46:
+L51:
 	VPCMPQ   $0x04, Z0, Z1, K3, K3
 	KORTESTB K3, K3
-	JEQ      L43
+	JEQ      L48
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -25947,14 +25713,14 @@ L46:
 
 	// at: branch (ring.go:22)
 	KORTESTB K2, K2
-	JEQ      L49
+	JEQ      L54
 
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+32(SB), Z17, Z18
 	VANDPD      Z18, Z1, Z18
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z17, K2, K1
 	KORTESTB    K1, K1
-	JNE         L50
+	JNE         L55
 	VPSLLQ      $0x01, Z18, Z18
 	VPADDQ      Z18, Z2, Z19
 
@@ -25963,56 +25729,56 @@ L46:
 	VANDPD        Z18, Z1, Z18
 	VPCMPUQ       $0x05, Z17, Z18, K2, K1
 	KORTESTB      K1, K1
-	JNE           L53
+	JNE           L58
 	VPSLLQ        $0x01, Z18, Z18
 	VPADDQ        Z18, Z2, Z18
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+7680(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          224(BP), AX
+	MOVQ          6432(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          232(BP), AX
+	MOVQ          6440(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          240(BP), AX
+	MOVQ          6448(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          248(BP), AX
+	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z18
 	VUNPCKHPD     Z15, Z4, Z21
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+7680(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	MOVQ          256(BP), R12
-	MOVQ          264(BP), R13
-	MOVQ          272(BP), R14
-	MOVQ          280(BP), R15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          288(BP), AX
+	MOVQ          6496(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          296(BP), AX
+	MOVQ          6504(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          304(BP), AX
+	MOVQ          6512(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          312(BP), AX
+	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z19
 	VUNPCKHPD     Z15, Z4, Z20
@@ -26023,119 +25789,123 @@ L46:
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
+	MOVQ          6496(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
+	MOVQ          6504(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
+	MOVQ          6512(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
+	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVAPD       Z19, Z18
 	MOVQ          56(DI), CX
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
-	VUNPCKLPD     Z20, Z18, Z4
-	VUNPCKHPD     Z20, Z18, Z15
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z20, Z19, Z4
+	VUNPCKHPD     Z20, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
+	MOVQ          6432(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
+	MOVQ          6440(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
+	MOVQ          6448(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
+	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-L49:
+L54:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+192(SB), Z1, Z1
-	JMP         L44
+	JMP         L49
 
-L43:
-	JMP L32
+L48:
+	VMOVUPD 8768(BP), Z2
+	VMOVUPD 8960(BP), Z31
+	VMOVUPD 7936(BP), Z30
+	VMOVUPD 7808(BP), Z28
+	JMP     L37
 
-L58:
+L63:
 	MOVQ    $+4, BX
-	VMOVUPD 2752(BP), Z17
-	JMP     L1
+	VMOVUPD 8768(BP), Z17
+	JMP     L6
 
-L67:
+L72:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 5120(BP)
-	VMOVUPD Z11, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	VMOVUPD Z9, 5312(BP)
-	MOVQ    R8, 5376(BP)
-	VMOVUPD Z5, 5440(BP)
-	KMOVB   K5, 5504(BP)
-	KMOVB   K4, 5568(BP)
-	VMOVUPD Z1, 5632(BP)
-	KMOVB   K3, 5696(BP)
-	VMOVUPD Z0, 5760(BP)
-	VMOVUPD Z16, 5824(BP)
-	VMOVUPD Z14, 5888(BP)
-	VMOVUPD Z13, 5952(BP)
-	VMOVUPD Z12, 6016(BP)
+	MOVQ    R9, 11072(BP)
+	VMOVUPD Z11, 11136(BP)
+	VMOVUPD Z10, 11200(BP)
+	VMOVUPD Z9, 11264(BP)
+	MOVQ    R8, 11328(BP)
+	VMOVUPD Z5, 11392(BP)
+	KMOVB   K5, 11456(BP)
+	KMOVB   K4, 11520(BP)
+	VMOVUPD Z1, 11584(BP)
+	KMOVB   K3, 11648(BP)
+	VMOVUPD Z0, 11712(BP)
+	VMOVUPD Z16, 11776(BP)
+	VMOVUPD Z14, 11840(BP)
+	VMOVUPD Z13, 11904(BP)
+	VMOVUPD Z12, 11968(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L298:
+L305:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5120(BP), R9
-	VMOVUPD      5184(BP), Z11
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z9
-	MOVQ         5376(BP), R8
-	VMOVUPD      5440(BP), Z5
+	MOVQ         11072(BP), R9
+	VMOVUPD      11136(BP), Z11
+	VMOVUPD      11200(BP), Z10
+	VMOVUPD      11264(BP), Z9
+	MOVQ         11328(BP), R8
+	VMOVUPD      11392(BP), Z5
 	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        5504(BP), K5
-	KMOVB        5568(BP), K4
-	VMOVUPD      5632(BP), Z1
+	KMOVB        11456(BP), K5
+	KMOVB        11520(BP), K4
+	VMOVUPD      11584(BP), Z1
 	MOVQ         56(DI), BX
-	KMOVB        5696(BP), K3
-	VMOVUPD      5760(BP), Z0
+	KMOVB        11648(BP), K3
+	VMOVUPD      11712(BP), Z0
 	VPBROADCASTQ constants<>+1424(SB), Z7
 	VPBROADCASTQ constants<>+2504(SB), Z6
-	VMOVUPD      5824(BP), Z16
-	VMOVUPD      5888(BP), Z14
-	VMOVUPD      5952(BP), Z13
-	VMOVUPD      6016(BP), Z12
+	VMOVUPD      11776(BP), Z16
+	VMOVUPD      11840(BP), Z14
+	VMOVUPD      11904(BP), Z13
+	VMOVUPD      11968(BP), Z12
 	MOVQ         $+32768, R10
-	JMP          L68
+	JMP          L73
 
-L61:
+L66:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
-L66:
+L71:
 	LEAQ  -359(R10), R10
 	TESTQ R10, R10
-	JLT   L67
+	JLT   L72
 
-L68:
-	VPCMPQ $0x00, 2816(BP), Z0, K6
-	KNOTB  K6, K6
-	VPCMPQ $0x04, 2816(BP), Z0, K3, K2
+L73:
+	VMOVUPD 8896(BP), Z2
+	VPCMPQ  $0x00, Z2, Z0, K6
+	KNOTB   K6, K6
+	VPCMPQ  $0x04, Z2, Z0, K3, K2
 
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
-	JEQ         L69
+	JEQ         L74
 	VPADDQ.BCST constants<>+32(SB), Z0, Z3
 
 	// at (ring.go:22)
 	VANDPD Z1, Z3, Z3
 	VPSLLQ $0x01, Z3, Z3
-	VPADDQ 3776(BP), Z3, Z2
+	VPADDQ 9664(BP), Z3, Z2
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ        56(DI), CX
@@ -26148,16 +25918,17 @@ L68:
 	KANDNB      K6, K2, K6
 	KORB        K6, K1, K6
 
-L69:
+L74:
 	KANDB    K6, K3, K3
 	KORTESTB K3, K3
-	JEQ      L65
+	JEQ      L70
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VANDPD Z1, Z0, Z3
-	VPSLLQ $0x01, Z3, Z3
-	VPADDQ 3776(BP), Z3, Z17
+	VANDPD  Z1, Z0, Z3
+	VPSLLQ  $0x01, Z3, Z3
+	VMOVUPD 9664(BP), Z31
+	VPADDQ  Z3, Z31, Z17
 
 	// JoinWithPriority (resource.go:62)
 	VPADDQ.BCST constants<>+32(SB), Z0, Z0
@@ -26165,150 +25936,211 @@ L69:
 	// at (ring.go:22)
 	VANDPD Z1, Z0, Z3
 	VPSLLQ $0x01, Z3, Z3
-	VPADDQ 3776(BP), Z3, Z2
+	VPADDQ Z3, Z31, Z2
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+7680(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          352(BP), AX
+	MOVQ          6560(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          360(BP), AX
+	MOVQ          6568(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          368(BP), AX
+	MOVQ          6576(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          376(BP), AX
+	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z3
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
+	VMOVUPD       constants<>+7680(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	MOVQ          384(BP), R12
-	MOVQ          392(BP), R13
-	MOVQ          400(BP), R14
-	MOVQ          408(BP), R15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
 	VUNPCKLPD     Z3, Z2, Z4
 	VUNPCKHPD     Z3, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
+	MOVQ          6624(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
+	MOVQ          6632(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
+	MOVQ          6640(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
+	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z2
 	MOVQ          56(DI), CX
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
 	VUNPCKLPD     Z2, Z5, Z4
 	VUNPCKHPD     Z2, Z5, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
+	MOVQ          6560(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
+	MOVQ          6568(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
+	MOVQ          6576(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
+	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L66
+	JMP L71
 
-L65:
-	JMP L62
+L70:
+	VMOVUPD 7936(BP), Z30
+	VMOVUPD 7808(BP), Z28
+	JMP     L67
 
-L74:
+L79:
 	// refuse (check.go:35)
 	MOVQ         $+6, BX
-	VMOVUPD      4736(BP), Z18
+	VMOVUPD      10624(BP), Z18
 	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
+	JMP          L6
 
-L77:
+L82:
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    10816(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 11072(BP)
+	MOVQ    R9, 11080(BP)
+	VMOVUPD Z11, 11136(BP)
+	VMOVUPD Z10, 11200(BP)
+	VMOVUPD Z9, 11264(BP)
+	MOVQ    R8, 11328(BP)
+	KMOVB   K5, 11392(BP)
+	KMOVB   K4, 11456(BP)
+	VMOVUPD Z18, 11520(BP)
+	VMOVUPD Z16, 11584(BP)
+	VMOVUPD Z14, 11648(BP)
+	VMOVUPD Z13, 11712(BP)
+	VMOVUPD Z12, 11776(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L306:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         11072(BP), R10
+	MOVQ         11080(BP), R9
+	VMOVUPD      11136(BP), Z11
+	VMOVUPD      11200(BP), Z10
+	VMOVUPD      11264(BP), Z9
+	MOVQ         11328(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z8
+	KMOVB        11392(BP), K5
+	KMOVB        11456(BP), K4
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z7
+	VMOVUPD      11520(BP), Z18
+	VPBROADCASTQ constants<>+2504(SB), Z6
+	VMOVUPD      11584(BP), Z16
+	VMOVUPD      11648(BP), Z14
+	VMOVUPD      11712(BP), Z13
+	VMOVUPD      11776(BP), Z12
+	MOVQ         10816(BP), R11
+	IMUL3Q       $+8, R11, CX
+	VPBROADCASTQ CX, Z1
+	VMOVUPD      constants<>+768(SB), Z0
+	VPADDQ       Z0, Z1, Z0
+	MOVQ         104(DI), CX
+	VMOVUPD      Z0, 10624(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 10816(BP)
+	VMOVUPD      7936(BP), Z30
+	VMOVUPD      7808(BP), Z28
+	JMP          L83
+
+L84:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Z17, Z18
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
+	JMP          L6
 
-L81:
+L88:
 	// Release (resource.go:85)
 	MOVQ         $+8, BX
 	VPBROADCASTQ constants<>+8(SB), Z18
 	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
+	JMP          L6
 
-L85:
+L92:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+9, BX
 	VPBROADCASTQ constants<>+8(SB), Z18
 	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
+	JMP          L6
 
-L88:
+L95:
 	MOVQ    $+10, BX
-	VMOVUPD 2752(BP), Z17
-	JMP     L1
+	VMOVUPD 8768(BP), Z17
+	JMP     L6
 
-L94:
+L101:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z0, Z18
 	MOVQ         $+11, BX
 	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
+	JMP          L6
 
-L91:
+L98:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z0, Z2
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z2, K5, K1
 	KORTESTB    K1, K1
-	JNE         L94
+	JNE         L101
 
 	// widen (tally.go:43)
-	VMOVUPD     3072(BP), Z1
+	VMOVUPD     9088(BP), Z1
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K5, K4
 	KANDNB      K5, K4, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   4096(BP), Z1
+	VMOVUPD   9984(BP), Z1
 	VBLENDMPD Z0, Z1, K4, Z1
-	VMOVUPD   Z1, 4096(BP)
-	VMOVUPD   3968(BP), Z1
-	VBLENDMPD Z0, Z1, K4, Z1
-	VMOVUPD   Z1, 3968(BP)
-	VMOVUPD   3904(BP), Z1
-	VBLENDMPD Z0, Z1, K4, Z1
-	VMOVUPD   Z1, 3904(BP)
+	VMOVUPD   Z1, 9984(BP)
+	VMOVUPD   9856(BP), Z1
+	VBLENDMPD Z0, Z1, K4, Z31
+	VMOVUPD   Z31, 9856(BP)
+	VMOVUPD   9792(BP), Z1
+	VBLENDMPD Z0, Z1, K4, Z30
+	VMOVUPD   Z30, 9792(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -26317,758 +26149,46 @@ L91:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   3968(BP), Z1
-	VBLENDMPD Z0, Z1, K4, Z1
-	VMOVUPD   Z1, 3968(BP)
+	VBLENDMPD Z0, Z31, K4, Z1
+	VMOVUPD   Z1, 9856(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   3904(BP), Z1
-	VBLENDMPD Z0, Z1, K1, Z1
-	VMOVUPD   Z1, 3904(BP)
-	JMP       L92
+	VBLENDMPD Z0, Z30, K1, Z1
+	VMOVUPD   Z1, 9792(BP)
+	VMOVUPD   7936(BP), Z28
+	VMOVUPD   8320(BP), Z27
+	VMOVUPD   9024(BP), Z26
+	JMP       L99
 
-L104:
+L111:
 	// refuse (draw.go:70)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Z18
 	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
+	JMP          L6
 
-L115:
+L122:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    R9, 5120(BP)
-	VMOVUPD Z11, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	VMOVUPD Z9, 5312(BP)
-	MOVQ    R8, 5376(BP)
-	KMOVB   K1, 5440(BP)
-	KMOVB   K4, 5504(BP)
-	MOVQ    CX, 5568(BP)
-	VMOVUPD Z17, 5632(BP)
-	VMOVUPD Z2, 5696(BP)
-	VMOVUPD Z1, 5760(BP)
-	VMOVUPD Z0, 5824(BP)
-	VMOVUPD Z5, 5888(BP)
-	VMOVUPD Z16, 5952(BP)
-	VMOVUPD Z14, 6016(BP)
-	VMOVUPD Z13, 6080(BP)
-	VMOVUPD Z12, 6144(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L299:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5120(BP), R9
-	VMOVUPD      5184(BP), Z11
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z9
-	MOVQ         5376(BP), R8
-	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+1424(SB), Z7
-	VPBROADCASTQ constants<>+2504(SB), Z6
-	KMOVB        5440(BP), K1
-	KMOVB        5504(BP), K4
-	MOVQ         5568(BP), CX
-	VMOVUPD      5632(BP), Z17
-	VMOVUPD      5696(BP), Z2
-	VMOVUPD      5760(BP), Z1
-	VMOVUPD      5824(BP), Z0
-	VMOVUPD      5888(BP), Z5
-	VMOVUPD      5952(BP), Z16
-	VMOVUPD      6016(BP), Z14
-	VMOVUPD      6080(BP), Z13
-	VMOVUPD      6144(BP), Z12
-	MOVQ         $+32768, R10
-	JMP          L116
-
-L120:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    R9, 5120(BP)
-	VMOVUPD Z11, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	VMOVUPD Z9, 5312(BP)
-	MOVQ    R8, 5376(BP)
-	KMOVB   K1, 5440(BP)
-	KMOVB   K4, 5504(BP)
-	KMOVB   K3, 5568(BP)
-	MOVQ    CX, 5632(BP)
-	VMOVUPD Z17, 5696(BP)
-	VMOVUPD Z2, 5760(BP)
-	VMOVUPD Z1, 5824(BP)
-	VMOVUPD Z0, 5888(BP)
-	VMOVUPD Z5, 5952(BP)
-	VMOVUPD Z16, 6016(BP)
-	VMOVUPD Z14, 6080(BP)
-	VMOVUPD Z13, 6144(BP)
-	VMOVUPD Z12, 6208(BP)
+	MOVQ    R9, 11072(BP)
+	VMOVUPD Z11, 11136(BP)
+	VMOVUPD Z10, 11200(BP)
+	VMOVUPD Z9, 11264(BP)
+	MOVQ    R8, 11328(BP)
+	KMOVB   K1, 11392(BP)
+	KMOVB   K4, 11456(BP)
+	MOVQ    CX, 11520(BP)
+	VMOVUPD Z17, 11584(BP)
+	VMOVUPD Z2, 11648(BP)
+	VMOVUPD Z1, 11712(BP)
+	VMOVUPD Z0, 11776(BP)
+	VMOVUPD Z5, 11840(BP)
+	VMOVUPD Z16, 11904(BP)
+	VMOVUPD Z14, 11968(BP)
+	VMOVUPD Z13, 12032(BP)
+	VMOVUPD Z12, 12096(BP)
 	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L300:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5120(BP), R9
-	VMOVUPD      5184(BP), Z11
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z9
-	MOVQ         5376(BP), R8
-	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+1424(SB), Z7
-	VPBROADCASTQ constants<>+2504(SB), Z6
-	KMOVB        5440(BP), K1
-	KMOVB        5504(BP), K4
-	KMOVB        5568(BP), K3
-	MOVQ         5632(BP), CX
-	VMOVUPD      5696(BP), Z17
-	VMOVUPD      5760(BP), Z2
-	VMOVUPD      5824(BP), Z1
-	VMOVUPD      5888(BP), Z0
-	VMOVUPD      5952(BP), Z5
-	VMOVUPD      6016(BP), Z16
-	VMOVUPD      6080(BP), Z14
-	VMOVUPD      6144(BP), Z13
-	VMOVUPD      6208(BP), Z12
-	MOVQ         $+32768, R10
-	JMP          L121
-
-L137:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 5120(BP)
-	VMOVUPD Z11, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	VMOVUPD Z9, 5312(BP)
-	MOVQ    R8, 5376(BP)
-	VMOVUPD Z5, 5440(BP)
-	KMOVB   K5, 5504(BP)
-	VMOVUPD Z1, 5568(BP)
-	VMOVUPD Z20, 5632(BP)
-	VMOVUPD Z18, 5696(BP)
-	VMOVUPD Z17, 5760(BP)
-	VMOVUPD Z16, 5824(BP)
-	VMOVUPD Z14, 5888(BP)
-	VMOVUPD Z13, 5952(BP)
-	VMOVUPD Z12, 6016(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L301:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5120(BP), R9
-	VMOVUPD      5184(BP), Z11
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z9
-	MOVQ         5376(BP), R8
-	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+1424(SB), Z7
-	VPBROADCASTQ constants<>+2504(SB), Z6
-	VMOVUPD      5440(BP), Z5
-	KMOVB        5504(BP), K5
-	VMOVUPD      5568(BP), Z1
-	VMOVUPD      5632(BP), Z20
-	VMOVUPD      5696(BP), Z18
-	VMOVUPD      5760(BP), Z17
-	VMOVUPD      5824(BP), Z16
-	VMOVUPD      5888(BP), Z14
-	VMOVUPD      5952(BP), Z13
-	VMOVUPD      6016(BP), Z12
-	MOVQ         $+32768, R10
-	JMP          L138
-
-L182:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 5120(BP)
-	VMOVUPD Z11, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	VMOVUPD Z9, 5312(BP)
-	MOVQ    R8, 5376(BP)
-	VMOVUPD Z5, 5440(BP)
-	KMOVB   K3, 5504(BP)
-	KMOVB   K4, 5568(BP)
-	KMOVB   K2, 5632(BP)
-	VMOVUPD Z3, 5696(BP)
-	VMOVUPD Z2, 5760(BP)
-	VMOVUPD Z1, 5824(BP)
-	VMOVUPD Z16, 5888(BP)
-	VMOVUPD Z14, 5952(BP)
-	VMOVUPD Z13, 6016(BP)
-	VMOVUPD Z12, 6080(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L302:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5120(BP), R9
-	VMOVUPD      5184(BP), Z11
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z9
-	MOVQ         5376(BP), R8
-	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+1424(SB), Z7
-	VPBROADCASTQ constants<>+2504(SB), Z6
-	VMOVUPD      5440(BP), Z5
-	KMOVB        5504(BP), K3
-	KMOVB        5568(BP), K4
-	KMOVB        5632(BP), K2
-	VMOVUPD      5696(BP), Z3
-	VMOVUPD      5760(BP), Z2
-	VMOVUPD      5824(BP), Z1
-	VMOVUPD      5888(BP), Z16
-	VMOVUPD      5952(BP), Z14
-	VMOVUPD      6016(BP), Z13
-	VMOVUPD      6080(BP), Z12
-	MOVQ         $+32768, R10
-	JMP          L183
-
-L188:
-	// pick (table.go:61)
-	MOVQ         $+13, BX
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
-
-L194:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Z17, 5120(BP)
-	MOVQ    R9, 5184(BP)
-	VMOVUPD Z11, 5248(BP)
-	VMOVUPD Z10, 5312(BP)
-	VMOVUPD Z9, 5376(BP)
-	MOVQ    R8, 5440(BP)
-	VMOVUPD Z5, 5504(BP)
-	KMOVB   K3, 5568(BP)
-	KMOVB   K4, 5632(BP)
-	VMOVUPD Z21, 5696(BP)
-	KMOVB   K2, 5760(BP)
-	VMOVUPD Z20, 5824(BP)
-	VMOVUPD Z1, 5888(BP)
-	VMOVUPD Z16, 5952(BP)
-	VMOVUPD Z14, 6016(BP)
-	VMOVUPD Z13, 6080(BP)
-	VMOVUPD Z12, 6144(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L303:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      5120(BP), Z17
-	MOVQ         5184(BP), R9
-	VMOVUPD      5248(BP), Z11
-	VMOVUPD      5312(BP), Z10
-	VMOVUPD      5376(BP), Z9
-	MOVQ         5440(BP), R8
-	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+1424(SB), Z7
-	VPBROADCASTQ constants<>+2504(SB), Z6
-	VMOVUPD      5504(BP), Z5
-	KMOVB        5568(BP), K3
-	KMOVB        5632(BP), K4
-	VMOVUPD      5696(BP), Z21
-	KMOVB        5760(BP), K2
-	VMOVUPD      5824(BP), Z20
-	VMOVUPD      5888(BP), Z1
-	VMOVUPD      5952(BP), Z16
-	VMOVUPD      6016(BP), Z14
-	VMOVUPD      6080(BP), Z13
-	VMOVUPD      6144(BP), Z12
-	MOVQ         $+32768, R10
-	JMP          L195
-
-L198:
-	MOVQ $+14, BX
-	JMP  L1
-
-L203:
-	MOVQ    $+15, BX
-	VMOVAPD Z1, Z18
-	JMP     L1
-
-L208:
-	// interpolate (table.go:102)
-	MOVQ         $+16, BX
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
-
-L211:
-	MOVQ $+17, BX
-	JMP  L1
-
-L214:
-	MOVQ $+18, BX
-	JMP  L1
-
-L220:
-	// refuseDelay (sim.go:138)
-	VMOVUPD      1280(BP), Z18
-	MOVQ         $+19, BX
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
-
-L230:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K1, 5120(BP)
-	MOVQ    R9, 5184(BP)
-	VMOVUPD Z11, 5248(BP)
-	VMOVUPD Z10, 5312(BP)
-	VMOVUPD Z9, 5376(BP)
-	MOVQ    R8, 5440(BP)
-	KMOVB   K5, 5504(BP)
-	KMOVB   K4, 5568(BP)
-	KMOVB   K3, 5632(BP)
-	MOVQ    CX, 5696(BP)
-	KMOVB   K2, 5760(BP)
-	VMOVUPD Z1, 5824(BP)
-	VMOVUPD Z0, 5888(BP)
-	VMOVUPD Z16, 5952(BP)
-	VMOVUPD Z14, 6016(BP)
-	VMOVUPD Z13, 6080(BP)
-	VMOVUPD Z12, 6144(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L304:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        5120(BP), K1
-	MOVQ         5184(BP), R9
-	VMOVUPD      5248(BP), Z11
-	VMOVUPD      5312(BP), Z10
-	VMOVUPD      5376(BP), Z9
-	MOVQ         5440(BP), R8
-	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+1424(SB), Z7
-	VPBROADCASTQ constants<>+2504(SB), Z6
-	KMOVB        5504(BP), K5
-	KMOVB        5568(BP), K4
-	KMOVB        5632(BP), K3
-	MOVQ         5696(BP), CX
-	KMOVB        5760(BP), K2
-	VMOVUPD      5824(BP), Z1
-	VMOVUPD      5888(BP), Z0
-	VMOVUPD      5952(BP), Z16
-	VMOVUPD      6016(BP), Z14
-	VMOVUPD      6080(BP), Z13
-	VMOVUPD      6144(BP), Z12
-	MOVQ         $+32768, R10
-	JMP          L231
-
-L236:
-	MOVQ         $+20, BX
-	VPBROADCASTQ CX, Z18
-	VPBROADCASTQ constants<>+48(SB), Z17
-	JMP          L1
-
-L252:
-	// post (front.go:152)
-	MOVQ         $+21, BX
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
-
-L256:
-	MOVQ $+22, BX
-	JMP  L1
-
-L244:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K3, K1
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   3584(BP), Z2
-	VBLENDMPD 1216(BP), Z2, K1, Z2
-	VMOVUPD   Z2, 3584(BP)
-	VMOVUPD   4672(BP), Z2
-	VBLENDMPD Z1, Z2, K1, Z2
-	VMOVUPD   Z2, 4672(BP)
-
-	// post (front.go:147)
-	VMOVUPD     4416(BP), Z18
-	VPCMPQ.BCST $0x05, constants<>+56(SB), Z18, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        4032(BP), Z2
-	VBLENDMPD.BCST constants<>+64(SB), Z2, K1, Z2
-	VMOVUPD        Z2, 4032(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 4864(BP), Z18, K3, K2
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K2, K2
-	JEQ      L251
-
-	// perInstant (ring.go:63)
-	VMOVUPD 4992(BP), Z2
-	VPSLLQ  $0x02, Z2, Z2
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z2, Z18, K2, K1
-	KORTESTB K1, K1
-	JNE      L252
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z18, Z3
-	VPBROADCASTQ constants<>+72(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K1
-	VPBROADCASTQ constants<>+72(SB), Z2
-	VBLENDMPD    Z3, Z2, K1, Z3
-	MOVQ         104(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         3520(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K2, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+80(SB), Z2
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z2, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z3, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 5120(BP)
-	VMOVUPD      Z18, 5184(BP)
-	MOVQ         R9, 5248(BP)
-	VMOVUPD      Z11, 5312(BP)
-	VMOVUPD      Z10, 5376(BP)
-	VMOVUPD      Z9, 5440(BP)
-	MOVQ         R8, 5504(BP)
-	VMOVUPD      Z1, 5568(BP)
-	KMOVB        K3, 5632(BP)
-	VMOVUPD      Z0, 5696(BP)
-	KMOVB        K2, 5760(BP)
-	VMOVUPD      Z16, 5824(BP)
-	VMOVUPD      Z14, 5888(BP)
-	VMOVUPD      Z13, 5952(BP)
-	VMOVUPD      Z12, 6016(BP)
-	MOVQ         $+11, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L305:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5120(BP), R10
-	VMOVUPD      5184(BP), Z18
-	MOVQ         5248(BP), R9
-	VMOVUPD      5312(BP), Z11
-	VMOVUPD      5376(BP), Z10
-	VMOVUPD      5440(BP), Z9
-	MOVQ         5504(BP), R8
-	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+1424(SB), Z7
-	VPBROADCASTQ constants<>+2504(SB), Z6
-	VMOVUPD      5568(BP), Z1
-	KMOVB        5632(BP), K3
-	VMOVUPD      5696(BP), Z0
-	KMOVB        5760(BP), K2
-	VMOVUPD      5824(BP), Z16
-	VMOVUPD      5888(BP), Z14
-	VMOVUPD      5952(BP), Z13
-	VMOVUPD      6016(BP), Z12
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z5
-	VPSRLQ       $0x03, Z5, Z5
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z3
-	VMOVUPD      4928(BP), Z2
-	VBLENDMPD    Z5, Z2, K2, Z2
-	VMOVUPD      Z2, 4928(BP)
-	VMOVUPD      4864(BP), Z2
-	VBLENDMPD    Z3, Z2, K2, Z2
-	VMOVUPD      Z2, 4864(BP)
-
-L251:
-	// post (front.go:156)
-	VMOVUPD       4864(BP), Z17
-	VPCMPUQ       $0x05, Z17, Z18, K3, K1
-	KORTESTB      K1, K1
-	JNE           L256
-	VPSLLQ        $0x01, Z18, Z2
-	VPADDQ        Z2, Z18, Z3
-	VPADDQ        4928(BP), Z3, Z3
-	VMOVUPD       1216(BP), Z2
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	MOVQ          192(BP), R12
-	MOVQ          200(BP), R13
-	MOVQ          208(BP), R14
-	MOVQ          216(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), CX
-	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z3*8)
-
-	// post (front.go:157)
-	VPADDQ.BCST constants<>+192(SB), Z18, Z18
-	VMOVUPD     4416(BP), Z0
-	VBLENDMPD   Z18, Z0, K3, Z0
-	VMOVUPD     Z0, 4416(BP)
-	JMP         L245
-
-L267:
-	// post (front.go:152)
-	MOVQ         $+21, BX
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L1
-
-L271:
-	MOVQ $+22, BX
-	JMP  L1
-
-L261:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD     4416(BP), Z18
-	VPCMPQ.BCST $0x05, constants<>+56(SB), Z18, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        4032(BP), Z0
-	VBLENDMPD.BCST constants<>+64(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 4032(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 4864(BP), Z18, K3, K2
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K2, K2
-	JEQ      L266
-
-	// perInstant (ring.go:63)
-	VMOVUPD 4992(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z0, Z18, K2, K1
-	KORTESTB K1, K1
-	JNE      L267
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z18, Z1
-	VPBROADCASTQ constants<>+72(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K1
-	VPBROADCASTQ constants<>+72(SB), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
-	MOVQ         104(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         3520(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K2, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+80(SB), Z0
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z0, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 5120(BP)
-	VMOVUPD      Z18, 5184(BP)
-	MOVQ         R9, 5248(BP)
-	VMOVUPD      Z11, 5312(BP)
-	VMOVUPD      Z10, 5376(BP)
-	VMOVUPD      Z9, 5440(BP)
-	MOVQ         R8, 5504(BP)
-	KMOVB        K3, 5568(BP)
-	KMOVB        K2, 5632(BP)
-	VMOVUPD      Z16, 5696(BP)
-	VMOVUPD      Z14, 5760(BP)
-	VMOVUPD      Z13, 5824(BP)
-	VMOVUPD      Z12, 5888(BP)
-	MOVQ         $+12, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L306:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5120(BP), R10
-	VMOVUPD      5184(BP), Z18
-	MOVQ         5248(BP), R9
-	VMOVUPD      5312(BP), Z11
-	VMOVUPD      5376(BP), Z10
-	VMOVUPD      5440(BP), Z9
-	MOVQ         5504(BP), R8
-	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+1424(SB), Z7
-	VPBROADCASTQ constants<>+2504(SB), Z6
-	KMOVB        5568(BP), K3
-	KMOVB        5632(BP), K2
-	VMOVUPD      5696(BP), Z16
-	VMOVUPD      5760(BP), Z14
-	VMOVUPD      5824(BP), Z13
-	VMOVUPD      5888(BP), Z12
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z2
-	VPSRLQ       $0x03, Z2, Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z1
-	VMOVUPD      4928(BP), Z0
-	VBLENDMPD    Z2, Z0, K2, Z0
-	VMOVUPD      Z0, 4928(BP)
-	VMOVUPD      4864(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 4864(BP)
-
-L266:
-	// post (front.go:156)
-	VMOVUPD       4864(BP), Z17
-	VPCMPUQ       $0x05, Z17, Z18, K3, K1
-	KORTESTB      K1, K1
-	JNE           L271
-	VPSLLQ        $0x01, Z18, Z0
-	VPADDQ        Z0, Z18, Z1
-	VPADDQ        4928(BP), Z1, Z2
-	VMOVUPD       1600(BP), Z0
-	VMOVAPD       Z0, Z1
-	MOVQ          56(DI), CX
-	VMOVUPD       1984(BP), Z0
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	MOVQ          256(BP), R12
-	MOVQ          264(BP), R13
-	MOVQ          272(BP), R14
-	MOVQ          280(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), CX
-	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z2*8)
-
-	// post (front.go:157)
-	VPADDQ.BCST constants<>+192(SB), Z18, Z18
-	VMOVUPD     4416(BP), Z0
-	VBLENDMPD   Z18, Z0, K3, Z0
-	VMOVUPD     Z0, 4416(BP)
-
-	// settle (front.go:75)
-	VMOVUPD        1600(BP), Z0
-	VBLENDMPD.BCST constants<>+0(SB), Z0, K3, Z0
-	VMOVUPD        Z0, 1600(BP)
-	VMOVUPD        1984(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K3, Z0
-	VMOVUPD        Z0, 1984(BP)
-	JMP            L262
-
-L280:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 5120(BP)
-	MOVQ    R9, 5184(BP)
-	VMOVUPD Z11, 5248(BP)
-	VMOVUPD Z10, 5312(BP)
-	VMOVUPD Z9, 5376(BP)
-	MOVQ    R8, 5440(BP)
-	MOVQ    DX, 5448(BP)
-	VMOVUPD Z3, 5504(BP)
-	VMOVUPD Z16, 5568(BP)
-	VMOVUPD Z14, 5632(BP)
-	VMOVUPD Z13, 5696(BP)
-	VMOVUPD Z12, 5760(BP)
-	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -27076,86 +26196,798 @@ L280:
 L307:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5120(BP), K1
-	MOVQ         5184(BP), R9
-	VMOVUPD      5248(BP), Z11
-	VMOVUPD      5312(BP), Z10
-	VMOVUPD      5376(BP), Z9
-	MOVQ         5440(BP), R8
+	MOVQ         11072(BP), R9
+	VMOVUPD      11136(BP), Z11
+	VMOVUPD      11200(BP), Z10
+	VMOVUPD      11264(BP), Z9
+	MOVQ         11328(BP), R8
 	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+1424(SB), Z7
 	VPBROADCASTQ constants<>+2504(SB), Z6
-	MOVQ         5448(BP), DX
-	VMOVUPD      5504(BP), Z3
-	VMOVUPD      5568(BP), Z16
-	VMOVUPD      5632(BP), Z14
-	VMOVUPD      5696(BP), Z13
-	VMOVUPD      5760(BP), Z12
+	KMOVB        11392(BP), K1
+	KMOVB        11456(BP), K4
+	MOVQ         11520(BP), CX
+	VMOVUPD      11584(BP), Z17
+	VMOVUPD      11648(BP), Z2
+	VMOVUPD      11712(BP), Z1
+	VMOVUPD      11776(BP), Z0
+	VMOVUPD      11840(BP), Z5
+	VMOVUPD      11904(BP), Z16
+	VMOVUPD      11968(BP), Z14
+	VMOVUPD      12032(BP), Z13
+	VMOVUPD      12096(BP), Z12
 	MOVQ         $+32768, R10
-	JMP          L281
+	JMP          L123
 
-L282:
-	MOVQ         $+23, BX
-	VPBROADCASTQ CX, Z18
-	VPBROADCASTQ constants<>+48(SB), Z17
-	JMP          L1
-
-L287:
-	MOVQ         $+24, BX
-	VPBROADCASTQ DX, Z18
-	VPBROADCASTQ constants<>+48(SB), Z17
-	JMP          L1
-
-L292:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+14, AX
-	MOVQ AX, (DI)
+L127:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R9, 11072(BP)
+	VMOVUPD Z11, 11136(BP)
+	VMOVUPD Z10, 11200(BP)
+	VMOVUPD Z9, 11264(BP)
+	MOVQ    R8, 11328(BP)
+	KMOVB   K1, 11392(BP)
+	KMOVB   K4, 11456(BP)
+	KMOVB   K3, 11520(BP)
+	MOVQ    CX, 11584(BP)
+	VMOVUPD Z17, 11648(BP)
+	VMOVUPD Z2, 11712(BP)
+	VMOVUPD Z1, 11776(BP)
+	VMOVUPD Z0, 11840(BP)
+	VMOVUPD Z5, 11904(BP)
+	VMOVUPD Z16, 11968(BP)
+	VMOVUPD Z14, 12032(BP)
+	VMOVUPD Z13, 12096(BP)
+	VMOVUPD Z12, 12160(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L308:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         11072(BP), R9
+	VMOVUPD      11136(BP), Z11
+	VMOVUPD      11200(BP), Z10
+	VMOVUPD      11264(BP), Z9
+	MOVQ         11328(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z7
+	VPBROADCASTQ constants<>+2504(SB), Z6
+	KMOVB        11392(BP), K1
+	KMOVB        11456(BP), K4
+	KMOVB        11520(BP), K3
+	MOVQ         11584(BP), CX
+	VMOVUPD      11648(BP), Z17
+	VMOVUPD      11712(BP), Z2
+	VMOVUPD      11776(BP), Z1
+	VMOVUPD      11840(BP), Z0
+	VMOVUPD      11904(BP), Z5
+	VMOVUPD      11968(BP), Z16
+	VMOVUPD      12032(BP), Z14
+	VMOVUPD      12096(BP), Z13
+	VMOVUPD      12160(BP), Z12
+	MOVQ         $+32768, R10
+	JMP          L128
+
+L144:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R9, 11072(BP)
+	VMOVUPD Z11, 11136(BP)
+	VMOVUPD Z10, 11200(BP)
+	VMOVUPD Z9, 11264(BP)
+	MOVQ    R8, 11328(BP)
+	VMOVUPD Z5, 11392(BP)
+	KMOVB   K5, 11456(BP)
+	VMOVUPD Z1, 11520(BP)
+	VMOVUPD Z20, 11584(BP)
+	VMOVUPD Z18, 11648(BP)
+	VMOVUPD Z17, 11712(BP)
+	VMOVUPD Z16, 11776(BP)
+	VMOVUPD Z14, 11840(BP)
+	VMOVUPD Z13, 11904(BP)
+	VMOVUPD Z12, 11968(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L309:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         11072(BP), R9
+	VMOVUPD      11136(BP), Z11
+	VMOVUPD      11200(BP), Z10
+	VMOVUPD      11264(BP), Z9
+	MOVQ         11328(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z7
+	VPBROADCASTQ constants<>+2504(SB), Z6
+	VMOVUPD      11392(BP), Z5
+	KMOVB        11456(BP), K5
+	VMOVUPD      11520(BP), Z1
+	VMOVUPD      11584(BP), Z20
+	VMOVUPD      11648(BP), Z18
+	VMOVUPD      11712(BP), Z17
+	VMOVUPD      11776(BP), Z16
+	VMOVUPD      11840(BP), Z14
+	VMOVUPD      11904(BP), Z13
+	VMOVUPD      11968(BP), Z12
+	MOVQ         $+32768, R10
+	JMP          L145
+
+L189:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R9, 11072(BP)
+	VMOVUPD Z11, 11136(BP)
+	VMOVUPD Z10, 11200(BP)
+	VMOVUPD Z9, 11264(BP)
+	MOVQ    R8, 11328(BP)
+	VMOVUPD Z5, 11392(BP)
+	KMOVB   K3, 11456(BP)
+	KMOVB   K4, 11520(BP)
+	KMOVB   K2, 11584(BP)
+	VMOVUPD Z3, 11648(BP)
+	VMOVUPD Z2, 11712(BP)
+	VMOVUPD Z1, 11776(BP)
+	VMOVUPD Z16, 11840(BP)
+	VMOVUPD Z14, 11904(BP)
+	VMOVUPD Z13, 11968(BP)
+	VMOVUPD Z12, 12032(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L310:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         11072(BP), R9
+	VMOVUPD      11136(BP), Z11
+	VMOVUPD      11200(BP), Z10
+	VMOVUPD      11264(BP), Z9
+	MOVQ         11328(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z7
+	VPBROADCASTQ constants<>+2504(SB), Z6
+	VMOVUPD      11392(BP), Z5
+	KMOVB        11456(BP), K3
+	KMOVB        11520(BP), K4
+	KMOVB        11584(BP), K2
+	VMOVUPD      11648(BP), Z3
+	VMOVUPD      11712(BP), Z2
+	VMOVUPD      11776(BP), Z1
+	VMOVUPD      11840(BP), Z16
+	VMOVUPD      11904(BP), Z14
+	VMOVUPD      11968(BP), Z13
+	VMOVUPD      12032(BP), Z12
+	MOVQ         $+32768, R10
+	JMP          L190
+
+L195:
+	// pick (table.go:61)
+	MOVQ         $+13, BX
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
+	JMP          L6
+
+L201:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Z17, 11072(BP)
+	MOVQ    R9, 11136(BP)
+	VMOVUPD Z11, 11200(BP)
+	VMOVUPD Z10, 11264(BP)
+	VMOVUPD Z9, 11328(BP)
+	MOVQ    R8, 11392(BP)
+	VMOVUPD Z5, 11456(BP)
+	KMOVB   K3, 11520(BP)
+	KMOVB   K4, 11584(BP)
+	VMOVUPD Z20, 11648(BP)
+	KMOVB   K2, 11712(BP)
+	VMOVUPD Z19, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
+	VMOVUPD Z16, 11904(BP)
+	VMOVUPD Z14, 11968(BP)
+	VMOVUPD Z13, 12032(BP)
+	VMOVUPD Z12, 12096(BP)
+	MOVQ    $+10, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L311:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      11072(BP), Z17
+	MOVQ         11136(BP), R9
+	VMOVUPD      11200(BP), Z11
+	VMOVUPD      11264(BP), Z10
+	VMOVUPD      11328(BP), Z9
+	MOVQ         11392(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z7
+	VPBROADCASTQ constants<>+2504(SB), Z6
+	VMOVUPD      11456(BP), Z5
+	KMOVB        11520(BP), K3
+	KMOVB        11584(BP), K4
+	VMOVUPD      11648(BP), Z20
+	KMOVB        11712(BP), K2
+	VMOVUPD      11776(BP), Z19
+	VMOVUPD      11840(BP), Z1
+	VMOVUPD      11904(BP), Z16
+	VMOVUPD      11968(BP), Z14
+	VMOVUPD      12032(BP), Z13
+	VMOVUPD      12096(BP), Z12
+	MOVQ         $+32768, R10
+	JMP          L202
+
+L205:
+	MOVQ $+14, BX
+	JMP  L6
+
+L210:
+	MOVQ    $+15, BX
+	VMOVAPD Z1, Z18
+	JMP     L6
+
+L215:
+	// interpolate (table.go:102)
+	MOVQ         $+16, BX
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
+	JMP          L6
+
+L218:
+	MOVQ $+17, BX
+	JMP  L6
+
+L221:
+	MOVQ $+18, BX
+	JMP  L6
+
+L227:
+	// refuseDelay (sim.go:138)
+	VMOVUPD      7488(BP), Z18
+	MOVQ         $+19, BX
+	VPBROADCASTQ constants<>+8(SB), Z17
+	JMP          L6
+
+L237:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K1, 11072(BP)
+	MOVQ    R9, 11136(BP)
+	VMOVUPD Z11, 11200(BP)
+	VMOVUPD Z10, 11264(BP)
+	VMOVUPD Z9, 11328(BP)
+	MOVQ    R8, 11392(BP)
+	KMOVB   K5, 11456(BP)
+	KMOVB   K4, 11520(BP)
+	KMOVB   K3, 11584(BP)
+	MOVQ    CX, 11648(BP)
+	KMOVB   K2, 11712(BP)
+	VMOVUPD Z1, 11776(BP)
+	VMOVUPD Z0, 11840(BP)
+	VMOVUPD Z16, 11904(BP)
+	VMOVUPD Z14, 11968(BP)
+	VMOVUPD Z13, 12032(BP)
+	VMOVUPD Z12, 12096(BP)
+	MOVQ    $+11, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L312:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        11072(BP), K1
+	MOVQ         11136(BP), R9
+	VMOVUPD      11200(BP), Z11
+	VMOVUPD      11264(BP), Z10
+	VMOVUPD      11328(BP), Z9
+	MOVQ         11392(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z7
+	VPBROADCASTQ constants<>+2504(SB), Z6
+	KMOVB        11456(BP), K5
+	KMOVB        11520(BP), K4
+	KMOVB        11584(BP), K3
+	MOVQ         11648(BP), CX
+	KMOVB        11712(BP), K2
+	VMOVUPD      11776(BP), Z1
+	VMOVUPD      11840(BP), Z0
+	VMOVUPD      11904(BP), Z16
+	VMOVUPD      11968(BP), Z14
+	VMOVUPD      12032(BP), Z13
+	VMOVUPD      12096(BP), Z12
+	MOVQ         $+32768, R10
+	JMP          L238
+
+L243:
+	MOVQ         $+20, BX
+	VPBROADCASTQ CX, Z18
+	VPBROADCASTQ constants<>+48(SB), Z17
+	JMP          L6
+
+L259:
+	// post (front.go:152)
+	MOVQ         $+21, BX
+	VPBROADCASTQ constants<>+8(SB), Z17
+	JMP          L6
+
+L263:
+	MOVQ $+22, BX
+	JMP  L6
+
+L251:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:144)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K3, K1
+
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   9472(BP), Z2
+	VBLENDMPD 7424(BP), Z2, K1, Z2
+	VMOVUPD   Z2, 9472(BP)
+	VMOVUPD   10560(BP), Z2
+	VBLENDMPD Z1, Z2, K1, Z2
+	VMOVUPD   Z2, 10560(BP)
+
+	// post (front.go:147)
+	VMOVUPD     10304(BP), Z18
+	VPCMPQ.BCST $0x05, constants<>+56(SB), Z18, K3, K1
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VMOVUPD        9920(BP), Z2
+	VBLENDMPD.BCST constants<>+64(SB), Z2, K1, Z2
+	VMOVUPD        Z2, 9920(BP)
+
+	// post (front.go:150)
+	VPCMPQ $0x00, 10752(BP), Z18, K3, K2
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K2, K2
+	JEQ      L258
+
+	// perInstant (ring.go:63)
+	VMOVUPD 10944(BP), Z2
+	VPSLLQ  $0x02, Z2, Z2
+
+	// post (front.go:151)
+	VPCMPQ   $0x05, Z2, Z18, K2, K1
+	KORTESTB K1, K1
+	JNE      L259
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Z18, Z3
+	VPBROADCASTQ constants<>+72(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K1
+	VPBROADCASTQ constants<>+72(SB), Z2
+	VBLENDMPD    Z3, Z2, K1, Z3
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         10176(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K2, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+80(SB), Z2
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 128(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z3, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 11072(BP)
+	VMOVUPD      Z18, 11136(BP)
+	MOVQ         R9, 11200(BP)
+	VMOVUPD      Z11, 11264(BP)
+	VMOVUPD      Z10, 11328(BP)
+	VMOVUPD      Z9, 11392(BP)
+	MOVQ         R8, 11456(BP)
+	VMOVUPD      Z1, 11520(BP)
+	KMOVB        K3, 11584(BP)
+	VMOVUPD      Z0, 11648(BP)
+	KMOVB        K2, 11712(BP)
+	VMOVUPD      Z16, 11776(BP)
+	VMOVUPD      Z14, 11840(BP)
+	VMOVUPD      Z13, 11904(BP)
+	VMOVUPD      Z12, 11968(BP)
+	MOVQ         $+12, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L313:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         11072(BP), R10
+	VMOVUPD      11136(BP), Z18
+	MOVQ         11200(BP), R9
+	VMOVUPD      11264(BP), Z11
+	VMOVUPD      11328(BP), Z10
+	VMOVUPD      11392(BP), Z9
+	MOVQ         11456(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z7
+	VPBROADCASTQ constants<>+2504(SB), Z6
+	VMOVUPD      11520(BP), Z1
+	KMOVB        11584(BP), K3
+	VMOVUPD      11648(BP), Z0
+	KMOVB        11712(BP), K2
+	VMOVUPD      11776(BP), Z16
+	VMOVUPD      11840(BP), Z14
+	VMOVUPD      11904(BP), Z13
+	VMOVUPD      11968(BP), Z12
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z5
+	VPSRLQ       $0x03, Z5, Z5
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Z3
+	VMOVUPD      10880(BP), Z2
+	VBLENDMPD    Z5, Z2, K2, Z2
+	VMOVUPD      Z2, 10880(BP)
+	VMOVUPD      10752(BP), Z2
+	VBLENDMPD    Z3, Z2, K2, Z2
+	VMOVUPD      Z2, 10752(BP)
+
+L258:
+	// post (front.go:156)
+	VMOVUPD       10752(BP), Z17
+	VPCMPUQ       $0x05, Z17, Z18, K3, K1
+	KORTESTB      K1, K1
+	JNE           L263
+	VPSLLQ        $0x01, Z18, Z2
+	VPADDQ        Z2, Z18, Z18
+	VPADDQ        10880(BP), Z18, Z3
+	VMOVUPD       7424(BP), Z2
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+7680(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), CX
+	KMOVB         K3, K7
+	VSCATTERQPD   Z0, K7, 16(CX)(Z3*8)
+
+	// post (front.go:157)
+	VMOVUPD     10304(BP), Z0
+	VPADDQ.BCST constants<>+192(SB), Z0, K3, Z0
+	VMOVUPD     Z0, 10304(BP)
+	JMP         L252
+
+L274:
+	// post (front.go:152)
+	MOVQ         $+21, BX
+	VPBROADCASTQ constants<>+8(SB), Z17
+	JMP          L6
+
+L278:
+	MOVQ $+22, BX
+	JMP  L6
+
+L268:
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD     10304(BP), Z18
+	VPCMPQ.BCST $0x05, constants<>+56(SB), Z18, K3, K1
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VMOVUPD        9920(BP), Z0
+	VBLENDMPD.BCST constants<>+64(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 9920(BP)
+
+	// post (front.go:150)
+	VPCMPQ $0x00, 10752(BP), Z18, K3, K2
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K2, K2
+	JEQ      L273
+
+	// perInstant (ring.go:63)
+	VMOVUPD 10944(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
+
+	// post (front.go:151)
+	VPCMPQ   $0x05, Z0, Z18, K2, K1
+	KORTESTB K1, K1
+	JNE      L274
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Z18, Z1
+	VPBROADCASTQ constants<>+72(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K1
+	VPBROADCASTQ constants<>+72(SB), Z0
+	VBLENDMPD    Z1, Z0, K1, Z1
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         10176(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K2, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+80(SB), Z0
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z0, 128(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 11072(BP)
+	VMOVUPD      Z18, 11136(BP)
+	MOVQ         R9, 11200(BP)
+	VMOVUPD      Z11, 11264(BP)
+	VMOVUPD      Z10, 11328(BP)
+	VMOVUPD      Z9, 11392(BP)
+	MOVQ         R8, 11456(BP)
+	KMOVB        K3, 11520(BP)
+	KMOVB        K2, 11584(BP)
+	VMOVUPD      Z16, 11648(BP)
+	VMOVUPD      Z14, 11712(BP)
+	VMOVUPD      Z13, 11776(BP)
+	VMOVUPD      Z12, 11840(BP)
+	MOVQ         $+13, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L314:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         11072(BP), R10
+	VMOVUPD      11136(BP), Z18
+	MOVQ         11200(BP), R9
+	VMOVUPD      11264(BP), Z11
+	VMOVUPD      11328(BP), Z10
+	VMOVUPD      11392(BP), Z9
+	MOVQ         11456(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z7
+	VPBROADCASTQ constants<>+2504(SB), Z6
+	KMOVB        11520(BP), K3
+	KMOVB        11584(BP), K2
+	VMOVUPD      11648(BP), Z16
+	VMOVUPD      11712(BP), Z14
+	VMOVUPD      11776(BP), Z13
+	VMOVUPD      11840(BP), Z12
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z2
+	VPSRLQ       $0x03, Z2, Z2
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Z1
+	VMOVUPD      10880(BP), Z0
+	VBLENDMPD    Z2, Z0, K2, Z0
+	VMOVUPD      Z0, 10880(BP)
+	VMOVUPD      10752(BP), Z0
+	VBLENDMPD    Z1, Z0, K2, Z0
+	VMOVUPD      Z0, 10752(BP)
+
+L273:
+	// post (front.go:156)
+	VMOVUPD       10752(BP), Z17
+	VPCMPUQ       $0x05, Z17, Z18, K3, K1
+	KORTESTB      K1, K1
+	JNE           L278
+	VPSLLQ        $0x01, Z18, Z0
+	VPADDQ        Z0, Z18, Z18
+	VPADDQ        10880(BP), Z18, Z2
+	VMOVUPD       7808(BP), Z31
+	MOVQ          56(DI), CX
+	VMOVUPD       8192(BP), Z30
+	VMOVUPD       constants<>+7680(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z30, Z31, Z4
+	VUNPCKHPD     Z30, Z31, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          56(DI), CX
+	KMOVB         K3, K7
+	VSCATTERQPD   Z0, K7, 16(CX)(Z2*8)
+
+	// post (front.go:157)
+	VMOVUPD     10304(BP), Z0
+	VPADDQ.BCST constants<>+192(SB), Z0, K3, Z0
+	VMOVUPD     Z0, 10304(BP)
+
+	// settle (front.go:75)
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K3, Z0
+	VMOVUPD        Z0, 7808(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K3, Z0
+	VMOVUPD        Z0, 8192(BP)
+	VMOVUPD        7808(BP), Z1
+	KMOVB          8064(BP), K6
+	JMP            L269
+
+L287:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11072(BP)
+	MOVQ    R9, 11136(BP)
+	VMOVUPD Z11, 11200(BP)
+	VMOVUPD Z10, 11264(BP)
+	VMOVUPD Z9, 11328(BP)
+	MOVQ    R8, 11392(BP)
+	MOVQ    DX, 11400(BP)
+	VMOVUPD Z3, 11456(BP)
+	VMOVUPD Z16, 11520(BP)
+	VMOVUPD Z14, 11584(BP)
+	VMOVUPD Z13, 11648(BP)
+	VMOVUPD Z12, 11712(BP)
+	MOVQ    $+14, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L315:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        11072(BP), K1
+	MOVQ         11136(BP), R9
+	VMOVUPD      11200(BP), Z11
+	VMOVUPD      11264(BP), Z10
+	VMOVUPD      11328(BP), Z9
+	MOVQ         11392(BP), R8
+	MOVQ         80(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z7
+	VPBROADCASTQ constants<>+2504(SB), Z6
+	MOVQ         11400(BP), DX
+	VMOVUPD      11456(BP), Z3
+	VMOVUPD      11520(BP), Z16
+	VMOVUPD      11584(BP), Z14
+	VMOVUPD      11648(BP), Z13
+	VMOVUPD      11712(BP), Z12
+	MOVQ         $+32768, R10
+	JMP          L288
+
+L289:
+	MOVQ         $+23, BX
+	VPBROADCASTQ CX, Z18
+	VPBROADCASTQ constants<>+48(SB), Z17
+	JMP          L6
+
+L294:
+	MOVQ         $+24, BX
+	VPBROADCASTQ DX, Z18
+	VPBROADCASTQ constants<>+48(SB), Z17
+	JMP          L6
+
+L299:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+15, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L316:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R10
-	JMP  L293
+	JMP  L300
 
-L294:
+L301:
 	CMPQ AX, $+1
-	JEQ  L295
-	CMPQ AX, $+2
-	JEQ  L296
-	CMPQ AX, $+3
-	JEQ  L297
-	CMPQ AX, $+4
-	JEQ  L298
-	CMPQ AX, $+5
-	JEQ  L299
-	CMPQ AX, $+6
-	JEQ  L300
-	CMPQ AX, $+7
-	JEQ  L301
-	CMPQ AX, $+8
 	JEQ  L302
-	CMPQ AX, $+9
+	CMPQ AX, $+2
 	JEQ  L303
-	CMPQ AX, $+10
+	CMPQ AX, $+3
 	JEQ  L304
-	CMPQ AX, $+11
+	CMPQ AX, $+4
 	JEQ  L305
-	CMPQ AX, $+12
+	CMPQ AX, $+5
 	JEQ  L306
-	CMPQ AX, $+13
+	CMPQ AX, $+6
 	JEQ  L307
-	JMP  L308
+	CMPQ AX, $+7
+	JEQ  L308
+	CMPQ AX, $+8
+	JEQ  L309
+	CMPQ AX, $+9
+	JEQ  L310
+	CMPQ AX, $+10
+	JEQ  L311
+	CMPQ AX, $+11
+	JEQ  L312
+	CMPQ AX, $+12
+	JEQ  L313
+	CMPQ AX, $+13
+	JEQ  L314
+	CMPQ AX, $+14
+	JEQ  L315
+	JMP  L316
 
 // func _Model_queue_advance_AVX2(k *_frameModel_queue_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·_Model_queue_advance_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
+	LEAQ         192(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -27165,261 +26997,268 @@ TEXT ·_Model_queue_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	VMOVQ        BP, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 64(BP)
+	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L294
+	JNE          L301
 	MOVQ         $+32768, R10
-	MOVQ         $+0, R9
+	MOVQ         $+0, CX
+	MOVQ         CX, 6048(BP)
 
-L2:
-	MOVQ         R9, DX
+L7:
+	MOVQ         6048(BP), R11
+	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	SHRXQ        R9, CX, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+224(SB), Y0, Y0
-	VPCMPEQQ     constants<>+224(SB), Y0, Y0
-	VMOVUPD      Y0, 2304(BP)
-	VMOVUPD      2304(BP), Y0
-	VTESTPD      Y0, Y0
-	JEQ          L3
+	MOVQ         (CX)(DX*8), DX
+	SHRXQ        R11, DX, CX
+	VMOVQ        CX, X14
+	VPBROADCASTQ X14, Y14
+	VPAND        constants<>+224(SB), Y14, Y14
+	VPCMPEQQ     constants<>+224(SB), Y14, Y14
+	VMOVUPD      Y14, 5376(BP)
+	VTESTPD      Y14, Y14
+	JEQ          L8
 
 	// advance: entry (step.go:37)
-	MOVQ   R9, CX
-	ANDQ   $+15, CX
-	MOVQ   R9, R8
-	SUBQ   CX, R8
-	IMUL3Q $+130, R8, R8
-	LEAQ   (R8)(CX*1), R8
+	MOVQ    R11, DX
+	ANDQ    $+15, DX
+	MOVQ    R11, CX
+	SUBQ    DX, CX
+	IMUL3Q  $+130, CX, R9
+	LEAQ    (R9)(DX*1), R9
+	MOVQ    $+4, CX
+	MOVQ    CX, 6336(BP)
+	VMOVUPD constants<>+768(SB), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 5312(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12544(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, (CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12672(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 1056(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12800(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 2112(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12928(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 3168(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 13056(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y0, 5280(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2464(BP)
+	VMOVUPD      128(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5504(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      384(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3264(BP)
+	VMOVUPD      640(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6272(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3136(BP)
+	VMOVUPD      768(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6144(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      896(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6112(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3360(BP)
+	VMOVUPD      1024(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6400(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2688(BP)
+	VMOVUPD      1280(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5696(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3200(BP)
+	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6208(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Y0
+	VMOVUPD      1536(CX)(R9*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3328(BP)
+	VMOVUPD      Y0, 6368(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3296(BP)
+	VMOVUPD      1664(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6304(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      1920(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6080(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3232(BP)
-	VMOVUPD      3232(BP), Y0
-	VMOVUPD      Y0, 2656(BP)
+	VMOVUPD      11008(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6240(BP)
+	VMOVUPD      Y0, 5664(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      11264(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6016(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2816(BP)
+	VMOVUPD      11392(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5824(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      11520(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4544(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      11648(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4768(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1728(BP)
+	VMOVUPD      11776(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4864(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y1
+	VMOVUPD      11904(CX)(R9*8), Y1
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      Y0, 5632(BP)
 	VPCMPEQQ     constants<>+256(SB), Y1, Y0
-	VMOVUPD      Y0, 2784(BP)
+	VMOVUPD      Y0, 5792(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2048(BP)
+	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4064(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2240(BP)
+	VMOVUPD      13312(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4096(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4160(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2368(BP)
+	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4128(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3008(BP)
+	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      Y0, 4576(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      13952(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      14080(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      Y0, 992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2720(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R8*8), Y0
+	VMOVUPD      14208(CX)(R9*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2752(BP)
+	VMOVUPD      Y0, 5760(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2272(BP)
+	VMOVUPD      14336(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2336(BP)
+	VMOVUPD      14592(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2400(BP)
+	VMOVUPD      14720(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5440(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3392(BP)
+	VMOVUPD      14848(CX)(R9*8), Y0
+	VMOVUPD      Y0, 6432(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VANDPD       14976(CX)(R8*8), Y0, Y1
+	VANDPD       14976(CX)(R9*8), Y0, Y1
 	VPCMPEQQ     constants<>+576(SB), Y1, Y0
-	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      Y0, 5984(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2208(BP)
+	VMOVUPD      15104(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2176(BP)
+	VMOVUPD      15232(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD      15360(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5248(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1984(BP)
+	VMOVUPD      15488(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5120(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      15616(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      15744(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5184(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      15872(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2944(BP)
+	VMOVUPD      16000(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5952(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2560(BP)
+	VMOVUPD      16128(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      16256(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5568(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2912(BP)
+	VMOVUPD      16384(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2880(BP)
+	VMOVUPD      16512(CX)(R9*8), Y0
+	VMOVUPD      Y0, 5888(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      Y0, 6176(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
-	MOVQ    $+0, SI
-	VMOVUPD 2304(BP), Y0
-	VMOVUPD Y0, 1856(BP)
-	MOVQ    80(DI), BX
+	MOVQ    $+0, R8
+	VMOVUPD Y14, 4992(BP)
+	MOVQ    80(DI), SI
 	MOVQ    56(DI), CX
+	MOVQ    104(DI), BX
 
-L7:
-	LEAQ  -1478(R10), R10
+L12:
+	LEAQ  -1454(R10), R10
 	TESTQ R10, R10
-	JLT   L8
+	JLT   L13
 
-L9:
+L14:
 	MOVQ 48(DI), CX
-	CMPQ SI, CX
-	JGE  L5
+	CMPQ R8, CX
+	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R8*8), Y10
-	VMOVUPD Y10, 1792(BP)
-	VMOVUPD 2688(BX)(R8*8), Y0
+	VMOVUPD 2560(SI)(R9*8), Y10
+	VMOVAPD Y10, Y6
+	VMOVUPD Y6, 4928(BP)
+	VMOVUPD 2688(SI)(R9*8), Y0
 
 	// advance (step.go:42)
-	VMOVUPD 2848(BP), Y1
-	VCMPPD  $0x1e, 1792(BP), Y1, Y2
-	VMOVUPD 1856(BP), Y1
+	VCMPPD  $0x11, 5856(BP), Y6, Y2
+	VMOVUPD 4992(BP), Y1
 	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y1
-	VMOVUPD Y1, 1856(BP)
+	VPANDN  Y1, Y3, Y14
+	VMOVUPD Y14, 4992(BP)
 	VTESTPD Y3, Y3
-	JNE     L14
+	JNE     L19
 
-L15:
-	VMOVUPD 1856(BP), Y1
-	VTESTPD Y1, Y1
-	JEQ     L6
+L20:
+	VTESTPD Y14, Y14
+	JEQ     L11
 
 	// advance (step.go:46)
-	VMOVUPD 2464(BP), Y1
-	VCMPPD  $0x00, 1792(BP), Y1, Y2
-	VPAND   1856(BP), Y2, Y13
+	VMOVUPD 5504(BP), Y1
+	VCMPPD  $0x00, Y1, Y6, Y2
+	VPAND   Y2, Y14, Y13
 	VTESTPD Y13, Y13
-	JNE     L18
+	JNE     L23
 
-L19:
+L24:
 	// advance (step.go:49)
-	VMOVUPD   2464(BP), Y2
-	VMOVUPD   1856(BP), Y1
-	VBLENDVPD Y1, 1792(BP), Y2, Y1
-	VMOVUPD   Y1, 2464(BP)
+	VBLENDVPD Y14, Y6, Y1, Y1
+	VMOVUPD   Y1, 5504(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 1536(BP)
+	VMOVUPD      Y1, 4672(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 1760(BP)
+	VMOVUPD      Y1, 4896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1920(BP)
+	VMOVUPD      Y1, 5056(BP)
 
 	// eventOf (sim.go:133)
 	VPSRLQ $0x28, Y0, Y1
@@ -27427,49 +27266,48 @@ L19:
 
 	// Handle (queue.go:27)
 	VPCMPEQQ constants<>+256(SB), Y1, Y0
-	VMOVUPD  1856(BP), Y8
-	VPAND    Y0, Y8, Y9
-	VPANDN   Y8, Y9, Y8
+	VPAND    Y0, Y14, Y9
+	VPANDN   Y14, Y9, Y8
 
 	// JoinWithPriority: branch (resource.go:52)
 	VTESTPD Y9, Y9
-	JEQ     L27
+	JEQ     L32
 
 	// JoinWithPriority (resource.go:52)
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPGTQ     2432(BP), Y0, Y1
+	VPCMPGTQ     5472(BP), Y0, Y1
 	VPAND        Y1, Y9, Y13
 	VTESTPD      Y13, Y13
-	JNE          L28
+	JNE          L33
 
 	// len (ring.go:20)
-	VMOVUPD 2400(BP), Y0
-	VPSUBQ  2336(BP), Y0, Y1
+	VMOVUPD 5440(BP), Y11
+	VMOVAPD Y11, Y0
+	VPSUBQ  5408(BP), Y0, Y1
 
 	// push (ring.go:27)
-	VMOVUPD  2272(BP), Y7
+	VMOVUPD  5344(BP), Y14
+	VMOVAPD  Y14, Y7
 	VPCMPEQQ Y7, Y1, Y2
 	VPAND    Y2, Y9, Y5
 	VTESTPD  Y5, Y5
-	JNE      L31
+	JNE      L36
 
-L32:
+L37:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VPADDQ       2272(BP), Y1, Y3
-	VANDPD       Y3, Y0, Y12
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     2272(BP), Y1, Y2
-	VPAND        Y2, Y9, Y13
-	VTESTPD      Y13, Y13
-	JNE          L58
-	VPSLLQ       $0x01, Y12, Y12
-	VPADDQ       2752(BP), Y12, Y2
+	VPADDQ   constants<>+352(SB), Y14, Y3
+	VANDPD   Y3, Y0, Y12
+	VPCMPEQQ constants<>+256(SB), Y14, Y2
+	VPAND    Y2, Y9, Y13
+	VTESTPD  Y13, Y13
+	JNE      L63
+	VPSLLQ   $0x01, Y12, Y12
+	VPADDQ   5760(BP), Y12, Y2
 
 	// push (ring.go:36)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      constants<>+3584(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+7744(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -27486,240 +27324,149 @@ L32:
 
 	// push (ring.go:37)
 	VPADDQ    constants<>+576(SB), Y0, Y2
-	VMOVUPD   2400(BP), Y1
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VMOVUPD   Y1, 2400(BP)
-	VPAND     2976(BP), Y9, Y2
+	VBLENDVPD Y9, Y2, Y11, Y1
+	VMOVUPD   Y1, 5440(BP)
+	VPAND     5984(BP), Y9, Y2
 	VTESTPD   Y2, Y2
-	JNE       L61
+	JNE       L66
 
-L62:
+L67:
 	// JoinWithPriority (resource.go:65)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VADDPD       1984(BP), Y0, Y2
+	VMOVUPD 5120(BP), Y14
+	VADDPD  constants<>+4608(SB), Y14, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1792(BP), Y1
-	VSUBPD  2112(BP), Y1, Y1
-	VMULPD  1984(BP), Y1, Y1
-	VADDPD  2080(BP), Y1, Y1
+	VMOVUPD 5216(BP), Y12
+	VSUBPD  Y12, Y6, Y1
+	VMULPD  Y1, Y14, Y1
+	VMOVUPD 5184(BP), Y0
+	VADDPD  Y1, Y0, Y1
 
 	// set (level.go:17)
-	VMOVUPD   2080(BP), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
-	VMOVUPD   Y0, 2080(BP)
-	VMOVUPD   1984(BP), Y0
-	VBLENDVPD Y9, Y2, Y0, Y0
-	VMOVUPD   Y0, 1984(BP)
-	VMOVUPD   2112(BP), Y0
-	VBLENDVPD Y9, 1792(BP), Y0, Y0
-	VMOVUPD   Y0, 2112(BP)
+	VMOVUPD   Y0, 5184(BP)
+	VBLENDVPD Y9, Y2, Y14, Y0
+	VMOVUPD   Y0, 5120(BP)
+	VBLENDVPD Y9, Y6, Y12, Y0
+	VMOVUPD   Y0, 5216(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 2656(BP), Y1
-	VCMPPD  $0x1e, constants<>+256(SB), Y1, Y2
-	VCMPPD  $0x12, constants<>+288(SB), Y1, Y1
+	VMOVUPD 5664(BP), Y14
+	VCMPPD  $0x1e, constants<>+256(SB), Y14, Y2
+	VCMPPD  $0x12, constants<>+288(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
 	VPANDN  Y9, Y0, Y13
 	VTESTPD Y13, Y13
-	JNE     L74
+	JNE     L79
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD 2656(BP), Y0
-	VMOVAPD Y0, Y7
-	VXORPD  constants<>+512(SB), Y7, Y7
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2368(BP), Y0
-	VPADDQ  2048(BP), Y0, Y1
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y1
-	VPOR    Y4, Y1, Y1
-	VPADDQ  2048(BP), Y1, Y1
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 2048(BP), Y0
-	VXORPD  2592(BP), Y0, Y10
-	VMOVUPD 2240(BP), Y0
-	VXORPD  2368(BP), Y0, Y3
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y3, Y4
-	VPSLLQ    $0x2d, Y3, Y0
-	VPOR      Y4, Y0, Y0
-	VXORPD    2048(BP), Y3, Y6
-	VMOVUPD   2240(BP), Y2
-	VXORPD    Y10, Y2, Y5
-	VPSLLQ    $0x11, Y2, Y2
-	VXORPD    Y2, Y10, Y3
-	VMOVUPD   2048(BP), Y2
-	VBLENDVPD Y9, Y6, Y2, Y2
-	VMOVUPD   Y2, 2048(BP)
-	VMOVUPD   2240(BP), Y2
-	VBLENDVPD Y9, Y5, Y2, Y2
-	VMOVUPD   Y2, 2240(BP)
-	VMOVUPD   2592(BP), Y2
-	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 2592(BP)
-	VMOVUPD   2368(BP), Y2
-	VBLENDVPD Y9, Y0, Y2, Y0
-	VMOVUPD   Y0, 2368(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 3008(BP), Y1, Y1
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y1, Y1
-	VORPD  constants<>+4416(SB), Y1, Y1
-	VSUBPD constants<>+5248(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+7200(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y6
-	VORPD  constants<>+3520(SB), Y6, Y6
-	VSUBPD constants<>+7232(SB), Y6, Y6
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+7264(SB), Y1, Y1
-	VPADDQ constants<>+7296(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+4416(SB), Y1, Y5
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+4416(SB), Y1, Y0
-	VDIVPD Y0, Y5, Y3
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+7328(SB), Y2, Y11
-	VADDPD constants<>+7360(SB), Y11, Y11
-	VMULPD constants<>+7392(SB), Y2, Y10
-	VADDPD constants<>+7424(SB), Y10, Y0
-	VMULPD Y0, Y1, Y0
-	VADDPD Y0, Y11, Y0
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+7456(SB), Y2, Y11
-	VADDPD constants<>+7488(SB), Y11, Y11
-	VMULPD constants<>+7520(SB), Y1, Y10
-	VADDPD Y10, Y11, Y10
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y10, Y1, Y1
-	VADDPD Y1, Y0, Y1
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+5344(SB), Y5, Y0
-	VMULPD Y5, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD Y1, Y2, Y2
-	VADDPD Y2, Y0, Y1
-	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+7552(SB), Y6, Y1
-	VADDPD Y1, Y3, Y2
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+7584(SB), Y6, Y6
-	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y5, Y5
-	VADDPD Y5, Y6, Y0
+	// exponentialScale (exponential.go:30)
+	VXORPD constants<>+512(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y7, Y7
+	VPBROADCASTQ constants<>+664(SB), Y1
+	VPCMPGTQ     5312(BX), Y1, Y1
+	VPAND        Y1, Y9, Y1
+	VTESTPD      Y1, Y1
+	JNE          L82
+
+L83:
+	MOVQ        5312(BX), AX
+	VMOVSD      4224(BX)(AX*8), X4
+	MOVQ        5320(BX), AX
+	VMOVHPD     4224(BX)(AX*8), X4, X4
+	MOVQ        5328(BX), AX
+	VMOVSD      4224(BX)(AX*8), X15
+	MOVQ        5336(BX), AX
+	VMOVHPD     4224(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y3
+	VANDPD      constants<>+7776(SB), Y9, Y1
+	VPADDQ      5312(BX), Y1, Y1
+	VMOVUPD     Y1, 5312(BX)
+	VMULPD      Y3, Y0, Y12
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+256(SB), Y7, Y0
+	VCMPPD  $0x1d, constants<>+256(SB), Y12, Y0
 	VPANDN  Y9, Y0, Y13
 	VTESTPD Y13, Y13
-	JNE     L77
+	JNE     L84
 
 	// after (sim.go:107)
-	VADDPD 1792(BP), Y7, Y1
+	VADDPD Y12, Y6, Y1
 
 	// add (front.go:63)
-	VMOVUPD   1760(BP), Y0
+	VMOVUPD   4896(BP), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
-	VMOVUPD   Y0, 1760(BP)
+	VMOVUPD   Y0, 4896(BP)
 
-L27:
+L32:
 	// Release: branch (resource.go:84)
 	VTESTPD Y8, Y8
-	JEQ     L80
+	JEQ     L87
 
 	// Release (resource.go:84)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1952(BP), Y0, Y1
-	VPAND        Y1, Y8, Y13
-	VTESTPD      Y13, Y13
-	JNE          L81
+	VMOVUPD  5088(BP), Y14
+	VPCMPEQQ constants<>+256(SB), Y14, Y1
+	VPAND    Y1, Y8, Y13
+	VTESTPD  Y13, Y13
+	JNE      L88
 
 	// Release (resource.go:87)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VPADDQ       1952(BP), Y0, Y1
+	VPADDQ constants<>+352(SB), Y14, Y1
 
 	// setBusy (resource.go:106)
-	VMOVUPD   1952(BP), Y0
-	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 1952(BP)
+	VPADDQ  Y8, Y14, Y0
+	VMOVUPD Y0, 5088(BP)
 
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+512(SB), Y1, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+3424(SB), Y2, Y2
-	VSUBPD       constants<>+3840(SB), Y2, Y2
-	VANDPD       constants<>+3488(SB), Y1, Y1
-	VORPD        constants<>+3520(SB), Y1, Y0
+	VORPD        constants<>+3520(SB), Y2, Y2
+	VSUBPD       constants<>+3968(SB), Y2, Y2
+	VANDPD       constants<>+3584(SB), Y1, Y1
+	VORPD        constants<>+3616(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       2432(BP), Y1, Y2
+	VXORPD       5472(BP), Y1, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+3424(SB), Y3, Y3
-	VSUBPD       constants<>+3840(SB), Y3, Y3
-	VANDPD       constants<>+3488(SB), Y2, Y2
-	VORPD        constants<>+3520(SB), Y2, Y1
+	VORPD        constants<>+3520(SB), Y3, Y3
+	VSUBPD       constants<>+3968(SB), Y3, Y3
+	VANDPD       constants<>+3584(SB), Y2, Y2
+	VORPD        constants<>+3616(SB), Y2, Y1
 	VADDPD       Y1, Y3, Y1
 	VDIVPD       Y1, Y0, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1792(BP), Y1
-	VSUBPD  2176(BP), Y1, Y1
-	VMULPD  2208(BP), Y1, Y1
-	VADDPD  2144(BP), Y1, Y1
+	VMOVUPD 4928(BP), Y13
+	VMOVUPD 5280(BP), Y12
+	VSUBPD  Y12, Y13, Y1
+	VMOVUPD 5312(BP), Y14
+	VMULPD  Y1, Y14, Y1
+	VMOVUPD 5248(BP), Y0
+	VADDPD  Y1, Y0, Y1
 
 	// set (level.go:17)
-	VMOVUPD   2144(BP), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 2144(BP)
-	VMOVUPD   2208(BP), Y0
-	VBLENDVPD Y8, Y2, Y0, Y0
-	VMOVUPD   Y0, 2208(BP)
-	VMOVUPD   2176(BP), Y0
-	VBLENDVPD Y8, 1792(BP), Y0, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   Y0, 5248(BP)
+	VBLENDVPD Y8, Y2, Y14, Y0
+	VMOVUPD   Y0, 5312(BP)
+	VBLENDVPD Y8, Y13, Y12, Y0
+	VMOVUPD   Y0, 5280(BP)
 
-L80:
+L87:
 	// Handle (queue.go:33)
 	VPXOR Y0, Y0, Y0
 
 	// Serve (resource.go:71)
-	VMOVUPD  2432(BP), Y1
-	VPCMPGTQ 1952(BP), Y1, Y5
+	VMOVUPD  5088(BP), Y10
+	VMOVUPD  5472(BP), Y9
+	VPCMPGTQ Y10, Y9, Y5
 
 	// len (ring.go:20)
-	VMOVUPD 2336(BP), Y12
-	VMOVUPD 2400(BP), Y1
+	VMOVUPD 5408(BP), Y14
+	VMOVAPD Y14, Y12
+	VMOVUPD 5440(BP), Y1
 	VPSUBQ  Y12, Y1, Y3
 
 	// Serve (resource.go:71)
@@ -27727,36 +27474,33 @@ L80:
 	VPAND    Y5, Y3, Y2
 	VPXOR    constants<>+352(SB), Y5, Y1
 	VPOR     Y1, Y2, Y1
-	VPANDN   1856(BP), Y1, Y2
+	VPANDN   4992(BP), Y1, Y2
 
 	// checkNotEmpty: branch (line.go:45)
 	VTESTPD Y2, Y2
-	JEQ     L84
+	JEQ     L91
 	VPAND   Y3, Y2, Y13
 	VTESTPD Y13, Y13
-	JNE     L85
+	JNE     L92
 
 	// Pop (line.go:21)
-	VPADDQ    constants<>+576(SB), Y12, Y3
-	VMOVUPD   2336(BP), Y1
-	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 2336(BP)
+	VPSUBQ  Y2, Y14, Y1
+	VMOVUPD Y1, 5408(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VPADDQ       2272(BP), Y1, Y3
-	VANDPD       Y3, Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     2272(BP), Y1, Y3
-	VPAND        Y3, Y2, Y13
-	VTESTPD      Y13, Y13
-	JNE          L88
-	VPSLLQ       $0x01, Y12, Y12
-	VPADDQ       2752(BP), Y12, Y1
+	VMOVUPD  5344(BP), Y14
+	VPADDQ   constants<>+352(SB), Y14, Y3
+	VANDPD   Y3, Y12, Y12
+	VPCMPEQQ constants<>+256(SB), Y14, Y3
+	VPAND    Y3, Y2, Y13
+	VTESTPD  Y13, Y13
+	JNE      L95
+	VPSLLQ   $0x01, Y12, Y12
+	VPADDQ   5760(BP), Y12, Y1
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3744(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+7808(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -27771,245 +27515,226 @@ L80:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// Serve (resource.go:75)
-	VMOVUPD 1984(BP), Y5
-	VSUBPD  constants<>+4416(SB), Y5, Y6
+	VMOVUPD 5120(BP), Y14
+	VSUBPD  constants<>+4608(SB), Y14, Y6
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1792(BP), Y5
-	VSUBPD  2112(BP), Y5, Y5
-	VMULPD  1984(BP), Y5, Y5
-	VADDPD  2080(BP), Y5, Y5
+	VMOVUPD 4928(BP), Y11
+	VMOVUPD 5216(BP), Y12
+	VSUBPD  Y12, Y11, Y5
+	VMULPD  Y5, Y14, Y5
+	VMOVUPD 5184(BP), Y3
+	VADDPD  Y5, Y3, Y5
 
 	// set (level.go:17)
-	VMOVUPD   2080(BP), Y3
 	VBLENDVPD Y2, Y5, Y3, Y3
-	VMOVUPD   Y3, 2080(BP)
-	VMOVUPD   1984(BP), Y3
-	VBLENDVPD Y2, Y6, Y3, Y3
-	VMOVUPD   Y3, 1984(BP)
-	VMOVUPD   2112(BP), Y3
-	VBLENDVPD Y2, 1792(BP), Y3, Y3
-	VMOVUPD   Y3, 2112(BP)
+	VMOVUPD   Y3, 5184(BP)
+	VBLENDVPD Y2, Y6, Y14, Y3
+	VMOVUPD   Y3, 5120(BP)
+	VBLENDVPD Y2, Y11, Y12, Y3
+	VMOVUPD   Y3, 5216(BP)
 
 	// Serve (resource.go:76)
-	VMOVUPD   1792(BP), Y12
-	VSUBPD    Y1, Y12, Y12
-	VMOVUPD   2720(BP), Y1
+	VSUBPD    Y1, Y11, Y12
+	VMOVUPD   5728(BP), Y1
 	VBLENDVPD Y2, Y12, Y1, Y1
-	VMOVUPD   Y1, 2720(BP)
+	VMOVUPD   Y1, 5728(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 2912(BP), Y1
+	VMOVUPD 5920(BP), Y1
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y12, Y1, Y5
-	VCMPPD  $0x12, 2880(BP), Y12, Y3
+	VCMPPD  $0x12, 5888(BP), Y12, Y3
 	VPAND   Y3, Y5, Y3
 	VPANDN  Y2, Y3, Y6
 	VTESTPD Y6, Y6
-	JNE     L91
+	JNE     L98
 
-L92:
+L99:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 2944(BP), Y12, Y12
+	VSUBPD 5952(BP), Y12, Y12
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+1424(SB), Y1
-	VADDPD       2496(BP), Y1, Y6
-	VADDPD       2560(BP), Y12, Y5
-	VMULPD       Y12, Y12, Y3
-	VADDPD       2528(BP), Y3, Y3
-	VMOVUPD      2496(BP), Y1
-	VBLENDVPD    Y2, Y6, Y1, Y1
-	VMOVUPD      Y1, 2496(BP)
-	VMOVUPD      2560(BP), Y1
-	VBLENDVPD    Y2, Y5, Y1, Y1
-	VMOVUPD      Y1, 2560(BP)
-	VMOVUPD      2528(BP), Y1
-	VBLENDVPD    Y2, Y3, Y1, Y1
-	VMOVUPD      Y1, 2528(BP)
+	VMOVUPD   5536(BP), Y14
+	VADDPD    constants<>+4608(SB), Y14, Y6
+	VMOVUPD   5600(BP), Y13
+	VADDPD    Y12, Y13, Y5
+	VMULPD    Y12, Y12, Y3
+	VMOVUPD   5568(BP), Y12
+	VADDPD    Y3, Y12, Y3
+	VBLENDVPD Y2, Y6, Y14, Y1
+	VMOVUPD   Y1, 5536(BP)
+	VBLENDVPD Y2, Y5, Y13, Y1
+	VMOVUPD   Y1, 5600(BP)
+	VBLENDVPD Y2, Y3, Y12, Y1
+	VMOVUPD   Y1, 5568(BP)
 
 	// Serve (resource.go:78)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPADDQ       1952(BP), Y1, Y3
+	VPADDQ constants<>+576(SB), Y10, Y3
 
 	// setBusy (resource.go:106)
-	VMOVUPD   1952(BP), Y1
-	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 1952(BP)
+	VPSUBQ  Y2, Y10, Y1
+	VMOVUPD Y1, 5088(BP)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+512(SB), Y3, Y3
-	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+3424(SB), Y5, Y5
-	VSUBPD       constants<>+3840(SB), Y5, Y5
-	VANDPD       constants<>+3488(SB), Y3, Y3
-	VORPD        constants<>+3520(SB), Y3, Y1
-	VADDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+1352(SB), Y3
-	VXORPD       2432(BP), Y3, Y5
-	VPSRLQ       $0x20, Y5, Y6
-	VORPD        constants<>+3424(SB), Y6, Y6
-	VSUBPD       constants<>+3840(SB), Y6, Y6
-	VANDPD       constants<>+3488(SB), Y5, Y5
-	VORPD        constants<>+3520(SB), Y5, Y3
-	VADDPD       Y3, Y6, Y3
-	VDIVPD       Y3, Y1, Y5
+	VXORPD constants<>+512(SB), Y3, Y3
+	VPSRLQ $0x20, Y3, Y5
+	VORPD  constants<>+3520(SB), Y5, Y5
+	VSUBPD constants<>+3968(SB), Y5, Y5
+	VANDPD constants<>+3584(SB), Y3, Y3
+	VORPD  constants<>+3616(SB), Y3, Y1
+	VADDPD Y1, Y5, Y1
+	VXORPD constants<>+512(SB), Y9, Y5
+	VPSRLQ $0x20, Y5, Y6
+	VORPD  constants<>+3520(SB), Y6, Y6
+	VSUBPD constants<>+3968(SB), Y6, Y6
+	VANDPD constants<>+3584(SB), Y5, Y5
+	VORPD  constants<>+3616(SB), Y5, Y3
+	VADDPD Y3, Y6, Y3
+	VDIVPD Y3, Y1, Y5
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1792(BP), Y3
-	VSUBPD  2176(BP), Y3, Y3
-	VMULPD  2208(BP), Y3, Y3
-	VADDPD  2144(BP), Y3, Y3
+	VMOVUPD 5280(BP), Y12
+	VSUBPD  Y12, Y11, Y3
+	VMOVUPD 5312(BP), Y14
+	VMULPD  Y3, Y14, Y3
+	VMOVUPD 5248(BP), Y1
+	VADDPD  Y3, Y1, Y3
 
 	// set (level.go:17)
-	VMOVUPD   2144(BP), Y1
 	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 2144(BP)
-	VMOVUPD   2208(BP), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
-	VMOVUPD   Y1, 2208(BP)
-	VMOVUPD   2176(BP), Y1
-	VBLENDVPD Y2, 1792(BP), Y1, Y1
-	VMOVUPD   Y1, 2176(BP)
+	VMOVUPD   Y1, 5248(BP)
+	VBLENDVPD Y2, Y5, Y14, Y1
+	VMOVUPD   Y1, 5312(BP)
+	VBLENDVPD Y2, Y11, Y12, Y1
+	VMOVUPD   Y1, 5280(BP)
 
 	// Serve (resource.go:79)
 	VPOR Y2, Y0, Y0
 
-L84:
+L91:
 	// Handle (queue.go:33)
-	VPAND   1856(BP), Y0, Y0
-	VMOVUPD Y0, 1824(BP)
+	VPAND   4992(BP), Y0, Y10
+	VMOVUPD Y10, 4960(BP)
 
 	// Handle: branch (queue.go:34)
-	VMOVUPD 1824(BP), Y0
-	VTESTPD Y0, Y0
-	JEQ     L103
+	VTESTPD Y10, Y10
+	JEQ     L110
 
 	// Handle (queue.go:34)
-	VMOVUPD 2816(BP), Y0
-	VMOVUPD Y0, 1472(BP)
+	VMOVUPD 5824(BP), Y8
+	VMOVUPD Y8, 4608(BP)
 
 	// Draw (draw.go:16)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1504(BP), Y0, Y1
-	VPAND        1824(BP), Y1, Y13
-	VTESTPD      Y13, Y13
-	JNE          L104
+	VMOVUPD  4640(BP), Y9
+	VPCMPEQQ constants<>+256(SB), Y9, Y1
+	VPAND    Y1, Y10, Y13
+	VTESTPD  Y13, Y13
+	JNE      L111
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 992(BP), Y0
-	VPADDQ  928(BP), Y0, Y1
+	VMOVUPD 4064(BP), Y13
+	VMOVUPD 4128(BP), Y11
+	VPADDQ  Y11, Y13, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  928(BP), Y1, Y1
+	VPADDQ  Y13, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 928(BP), Y0
-	VXORPD  1056(BP), Y0, Y5
-	VMOVUPD 960(BP), Y0
-	VXORPD  992(BP), Y0, Y3
+	VMOVUPD 4160(BP), Y12
+	VXORPD  Y13, Y12, Y5
+	VMOVUPD 4096(BP), Y14
+	VXORPD  Y14, Y11, Y3
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y3, Y4
 	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    928(BP), Y3, Y7
-	VMOVUPD   960(BP), Y2
-	VXORPD    Y5, Y2, Y6
-	VPSLLQ    $0x11, Y2, Y2
+	VXORPD    Y3, Y13, Y7
+	VXORPD    Y5, Y14, Y6
+	VPSLLQ    $0x11, Y14, Y2
 	VXORPD    Y2, Y5, Y5
-	VMOVUPD   928(BP), Y2
-	VMOVUPD   1824(BP), Y3
-	VBLENDVPD Y3, Y7, Y2, Y2
-	VMOVUPD   Y2, 928(BP)
-	VMOVUPD   960(BP), Y2
-	VBLENDVPD Y3, Y6, Y2, Y2
-	VMOVUPD   Y2, 960(BP)
-	VMOVUPD   1056(BP), Y2
-	VBLENDVPD Y3, Y5, Y2, Y2
-	VMOVUPD   Y2, 1056(BP)
-	VMOVUPD   992(BP), Y2
-	VBLENDVPD Y3, Y0, Y2, Y0
-	VMOVUPD   Y0, 992(BP)
+	VBLENDVPD Y10, Y7, Y13, Y2
+	VMOVUPD   Y2, 4064(BP)
+	VBLENDVPD Y10, Y6, Y14, Y2
+	VMOVUPD   Y2, 4096(BP)
+	VBLENDVPD Y10, Y5, Y12, Y2
+	VMOVUPD   Y2, 4160(BP)
+	VBLENDVPD Y10, Y0, Y11, Y0
+	VMOVUPD   Y0, 4128(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1440(BP), Y1, Y1
+	VXORPD 4576(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4416(SB), Y1, Y1
-	VSUBPD  constants<>+5248(SB), Y1, Y0
-	VMOVUPD Y0, 1664(BP)
+	VORPD   constants<>+4608(SB), Y1, Y1
+	VSUBPD  constants<>+5440(SB), Y1, Y14
+	VMOVUPD Y14, 4800(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VMOVUPD  1504(BP), Y0
-	VPCMPGTQ constants<>+5120(SB), Y0, Y0
-	VPANDN   1824(BP), Y0, Y1
+	VPCMPGTQ constants<>+5344(SB), Y9, Y0
+	VPANDN   Y10, Y0, Y1
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y1, Y1
-	JEQ     L107
+	JEQ     L114
 
 	// Draw (draw.go:21)
-	VPBROADCASTQ constants<>+840(SB), Y0
-	VPCMPEQQ     1504(BP), Y0, Y2
-	VPAND        Y2, Y1, Y5
+	VPCMPEQQ constants<>+3744(SB), Y9, Y2
+	VPAND    Y2, Y1, Y5
 
-	// h2Scale: branch (exponential.go:105)
-	// h2Scale (exponential.go:105)
-	VMOVUPD 2816(BP), Y0
-	VMOVAPD Y0, Y3
-
-	// h2Scale (exponential.go:106)
-	VMOVUPD 1728(BP), Y0
-	VCMPPD  $0x1e, 1664(BP), Y0, Y2
-	VPAND   Y2, Y5, Y2
-
-	// h2Scale: branch (exponential.go:107)
-	// h2Scale (exponential.go:107)
-	VBLENDVPD Y2, 1632(BP), Y3, Y3
-
+	// h2Scale: branch (exponential.go:109)
 	// h2Scale (exponential.go:109)
+	VMOVAPD Y8, Y3
+
+	// h2Scale (exponential.go:110)
+	VCMPPD $0x11, 4864(BP), Y14, Y2
+	VPAND  Y2, Y5, Y2
+
+	// h2Scale: branch (exponential.go:111)
+	// h2Scale (exponential.go:111)
+	VBLENDVPD Y2, 4768(BP), Y3, Y3
+
+	// h2Scale (exponential.go:113)
 	// Draw (draw.go:22)
-	VMOVUPD   1472(BP), Y0
-	VBLENDVPD Y5, Y3, Y0, Y0
-	VMOVUPD   Y0, 1472(BP)
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y5, constants<>+4416(SB), Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
+	VBLENDVPD Y5, Y3, Y8, Y0
+	VMOVUPD   Y0, 4608(BP)
+	VBLENDVPD Y5, constants<>+4608(SB), Y14, Y0
+	VMOVUPD   Y0, 4800(BP)
 
 	// Draw (draw.go:24)
-	VMOVUPD      1664(BP), Y6
+	VMOVAPD      Y0, Y6
 	MOVQ         $+1, CX
-	VMOVUPD      3040(BP), Y3
+	VMOVUPD      6016(BP), Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VMOVAPD      Y1, Y0
 
-L114:
+L121:
 	LEAQ  -62(R10), R10
 	TESTQ R10, R10
-	JLT   L115
+	JLT   L122
 
-L116:
-	// logOfProduct: loop (exponential.go:67)
+L123:
+	// logOfProduct: loop (exponential.go:71)
 	VMOVAPD Y0, Y12
 
-L119:
+L126:
 	LEAQ  -37(R10), R10
 	TESTQ R10, R10
-	JLT   L120
+	JLT   L127
 
-L121:
-	// logOfProduct (exponential.go:68)
+L128:
+	// logOfProduct (exponential.go:72)
 	VPCMPGTQ     constants<>+256(SB), Y3, Y9
 	VMOVQ        CX, X8
 	VPBROADCASTQ X8, Y8
@@ -28018,83 +27743,80 @@ L121:
 	VPAND        Y7, Y9, Y7
 	VPAND        Y7, Y12, Y12
 	VTESTPD      Y12, Y12
-	JEQ          L118
+	JEQ          L125
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
-	VMOVUPD 992(BP), Y7
-	VPADDQ  928(BP), Y7, Y8
+	VMOVUPD 4064(BP), Y14
+	VMOVUPD 4128(BP), Y9
+	VPADDQ  Y9, Y14, Y8
 	VPSRLQ  $0x29, Y8, Y4
 	VPSLLQ  $0x17, Y8, Y11
 	VPOR    Y4, Y11, Y11
-	VPADDQ  928(BP), Y11, Y11
+	VPADDQ  Y14, Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 928(BP), Y7
-	VXORPD  1056(BP), Y7, Y7
-	VMOVUPD 960(BP), Y8
-	VXORPD  992(BP), Y8, Y8
+	VXORPD  4160(BP), Y14, Y7
+	VMOVUPD 4096(BP), Y13
+	VXORPD  Y13, Y9, Y8
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y8, Y4
 	VPSLLQ    $0x2d, Y8, Y10
 	VPOR      Y4, Y10, Y10
-	VXORPD    928(BP), Y8, Y9
-	VMOVUPD   960(BP), Y13
+	VXORPD    Y8, Y14, Y9
 	VXORPD    Y7, Y13, Y8
 	VPSLLQ    $0x11, Y13, Y13
 	VXORPD    Y13, Y7, Y7
-	VMOVUPD   928(BP), Y13
-	VBLENDVPD Y12, Y9, Y13, Y9
-	VMOVUPD   Y9, 928(BP)
-	VMOVUPD   960(BP), Y9
+	VBLENDVPD Y12, Y9, Y14, Y9
+	VMOVUPD   Y9, 4064(BP)
+	VMOVUPD   4096(BP), Y9
 	VBLENDVPD Y12, Y8, Y9, Y8
-	VMOVUPD   Y8, 960(BP)
-	VMOVUPD   1056(BP), Y8
+	VMOVUPD   Y8, 4096(BP)
+	VMOVUPD   4160(BP), Y8
 	VBLENDVPD Y12, Y7, Y8, Y7
-	VMOVUPD   Y7, 1056(BP)
-	VMOVUPD   992(BP), Y7
+	VMOVUPD   Y7, 4160(BP)
+	VMOVUPD   4128(BP), Y7
 	VBLENDVPD Y12, Y10, Y7, Y10
-	VMOVUPD   Y10, 992(BP)
+	VMOVUPD   Y10, 4128(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1440(BP), Y11, Y11
+	VXORPD 4576(BP), Y11, Y11
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y11, Y8
-	VORPD  constants<>+4416(SB), Y8, Y8
-	VSUBPD constants<>+5248(SB), Y8, Y7
+	VORPD  constants<>+4608(SB), Y8, Y8
+	VSUBPD constants<>+5440(SB), Y8, Y7
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	VMULPD    Y7, Y6, Y7
 	VBLENDVPD Y12, Y7, Y6, Y6
 
-	// logOfProduct (exponential.go:68)
-	LEAQ      1(CX), CX
-	VPADDQ    constants<>+352(SB), Y3, Y7
-	VBLENDVPD Y12, Y7, Y3, Y3
-	JMP       L119
+	// logOfProduct (exponential.go:72)
+	LEAQ   1(CX), CX
+	VPADDQ Y12, Y3, Y3
+	JMP    L126
 
-L118:
-	// logOfProduct (exponential.go:71)
+L125:
+	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
 	VMOVAPD Y6, Y7
-	VPADDQ  constants<>+7200(SB), Y7, Y7
+	VPADDQ  constants<>+7840(SB), Y7, Y7
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y7, Y11
-	VORPD  constants<>+3520(SB), Y11, Y11
-	VSUBPD constants<>+7232(SB), Y11, Y11
+	VORPD  constants<>+3616(SB), Y11, Y11
+	VSUBPD constants<>+7872(SB), Y11, Y11
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+7264(SB), Y7, Y7
-	VPADDQ constants<>+7296(SB), Y7, Y7
+	VANDPD constants<>+7904(SB), Y7, Y7
+	VPADDQ constants<>+7936(SB), Y7, Y7
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4416(SB), Y7, Y10
+	VSUBPD constants<>+4608(SB), Y7, Y10
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4416(SB), Y7, Y6
+	VADDPD constants<>+4608(SB), Y7, Y6
 	VDIVPD Y6, Y10, Y9
 
 	// LogScaled (log.go:72)
@@ -28104,17 +27826,17 @@ L118:
 	VMULPD Y8, Y8, Y7
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7328(SB), Y8, Y12
-	VADDPD constants<>+7360(SB), Y12, Y6
-	VMULPD constants<>+7392(SB), Y8, Y13
-	VADDPD constants<>+7424(SB), Y13, Y12
+	VMULPD constants<>+7968(SB), Y8, Y12
+	VADDPD constants<>+8000(SB), Y12, Y6
+	VMULPD constants<>+8032(SB), Y8, Y13
+	VADDPD constants<>+8064(SB), Y13, Y12
 	VMULPD Y12, Y7, Y12
 	VADDPD Y12, Y6, Y6
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+7456(SB), Y8, Y13
-	VADDPD constants<>+7488(SB), Y13, Y13
-	VMULPD constants<>+7520(SB), Y7, Y12
+	VMULPD constants<>+8096(SB), Y8, Y13
+	VADDPD constants<>+8128(SB), Y13, Y13
+	VMULPD constants<>+8160(SB), Y7, Y12
 	VADDPD Y12, Y13, Y12
 
 	// LogScaled (log.go:76)
@@ -28123,222 +27845,206 @@ L118:
 	VADDPD Y7, Y6, Y7
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+5344(SB), Y10, Y6
+	VMULPD constants<>+5568(SB), Y10, Y6
 	VMULPD Y10, Y6, Y6
 
 	// LogScaled (log.go:79)
 	VMULPD Y7, Y8, Y8
 	VADDPD Y8, Y6, Y7
 	VMULPD Y7, Y9, Y9
-	VMULPD constants<>+7552(SB), Y11, Y7
+	VMULPD constants<>+8192(SB), Y11, Y7
 	VADDPD Y7, Y9, Y8
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+7584(SB), Y11, Y11
+	VMULPD constants<>+8224(SB), Y11, Y11
 	VSUBPD Y8, Y6, Y6
 	VSUBPD Y6, Y10, Y10
 	VADDPD Y10, Y11, Y6
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	VADDPD Y6, Y5, Y5
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	VPCMPEQQ constants<>+256(SB), Y3, Y6
 	VPAND    Y6, Y0, Y6
 	VPANDN   Y0, Y6, Y0
 
-	// logOfProduct: branch (exponential.go:73)
-	// logOfProduct (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
+	// logOfProduct (exponential.go:77)
 	VBLENDVPD Y6, Y5, Y2, Y2
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+1424(SB), Y6
 	MOVQ         $+0, CX
 	VTESTPD      Y0, Y0
-	JNE          L114
+	JNE          L121
 
 	// Draw (draw.go:24)
-	VMOVUPD   1664(BP), Y0
+	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y2
-	VMOVUPD   Y2, 1664(BP)
+	VMOVUPD   Y2, 4800(BP)
 
-L107:
+L114:
 	// Draw (draw.go:26)
-	VMOVUPD      1664(BP), Y0
-	VMOVUPD      Y0, 1184(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      4800(BP), Y14
+	VMOVUPD      Y14, 4320(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 4736(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  1504(BP), Y0
-	VPCMPGTQ constants<>+3392(SB), Y0, Y1
-	VMOVUPD  1824(BP), Y0
+	VMOVUPD  4640(BP), Y12
+	VPCMPGTQ constants<>+3488(SB), Y12, Y1
+	VMOVUPD  4960(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
-	// shifted: branch (exponential.go:44)
-	// shifted (exponential.go:44)
-	VMOVUPD 1664(BP), Y0
-	VMULPD  1472(BP), Y0, Y1
-	VADDPD  1408(BP), Y1, Y1
+	// shifted: branch (exponential.go:48)
+	// shifted (exponential.go:48)
+	VMOVUPD 4608(BP), Y11
+	VMULPD  Y14, Y11, Y1
+	VADDPD  4544(BP), Y1, Y1
 
 	// finish (draw.go:45)
-	VMOVUPD   1600(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 1600(BP)
+	VBLENDVPD Y3, Y1, Y13, Y0
+	VMOVUPD   Y0, 4736(BP)
 
 	// finish: branch (draw.go:46)
 	VTESTPD Y2, Y2
-	JEQ     L128
+	JEQ     L135
 
 	// finish (draw.go:46)
-	VMOVUPD  1504(BP), Y0
-	VPCMPGTQ constants<>+7616(SB), Y0, Y1
-	VPANDN   Y2, Y1, Y0
-	VMOVUPD  Y0, 1888(BP)
-	VMOVUPD  1888(BP), Y0
-	VPANDN   Y2, Y0, Y0
-	VMOVUPD  Y0, 2016(BP)
+	VPCMPGTQ constants<>+3456(SB), Y12, Y1
+	VPANDN   Y2, Y1, Y9
+	VMOVUPD  Y9, 5024(BP)
+	VPANDN   Y2, Y9, Y0
+	VMOVUPD  Y0, 5152(BP)
 
 	// finish: branch (draw.go:47)
-	VMOVUPD 1888(BP), Y0
-	VTESTPD Y0, Y0
-	JEQ     L129
+	VTESTPD Y9, Y9
+	JEQ     L136
 
 	// finish (draw.go:47)
-	VPBROADCASTQ constants<>+2472(SB), Y0
-	VPCMPEQQ     1504(BP), Y0, Y0
-	VMOVUPD      Y0, 1696(BP)
-	VMOVUPD      1696(BP), Y0
-	VPAND        1888(BP), Y0, Y2
+	VPCMPEQQ constants<>+5344(SB), Y12, Y0
+	VMOVUPD  Y0, 4832(BP)
+	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD   1664(BP), Y0
-	VMOVAPD   Y0, Y1
-	VXORPD    constants<>+512(SB), Y1, Y1
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
+	VXORPD    constants<>+512(SB), Y14, Y1
+	VBLENDVPD Y2, Y1, Y14, Y14
+	VMOVUPD   Y14, 4320(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      Y0, 4448(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      Y0, 4384(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD 1184(BP), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD 1472(BP), Y0
-	VMOVUPD Y0, 1344(BP)
+	VMOVUPD Y14, 4416(BP)
+	VMOVUPD Y11, 4480(BP)
 
 	// byPower (rejection.go:29)
-	VPBROADCASTQ constants<>+656(SB), Y0
-	VPCMPEQQ     1504(BP), Y0, Y3
-	VPAND        1888(BP), Y3, Y2
+	VPCMPEQQ constants<>+3456(SB), Y12, Y3
+	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
-	VMOVUPD   1344(BP), Y0
-	VBLENDVPD Y2, constants<>+4416(SB), Y0, Y0
-	VMOVUPD   Y0, 1344(BP)
+	VBLENDVPD Y2, constants<>+4608(SB), Y11, Y0
+	VMOVUPD   Y0, 4480(BP)
 
 	// byPower (rejection.go:34)
-	VPBROADCASTQ constants<>+624(SB), Y0
-	VPCMPEQQ     1504(BP), Y0, Y0
-	VMOVUPD      Y0, 1568(BP)
+	VPCMPEQQ     constants<>+3328(SB), Y12, Y14
+	VMOVUPD      Y14, 4704(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x00, 1728(BP), Y0, Y1
-	VPAND        1568(BP), Y1, Y0
+	VCMPPD       $0x00, 4864(BP), Y0, Y1
+	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      1888(BP), Y9
+	VMOVUPD      Y0, 4512(BP)
 
-L136:
+L143:
 	LEAQ  -626(R10), R10
 	TESTQ R10, R10
-	JLT   L137
+	JLT   L144
 
-L138:
+L145:
 	// byPower: loop (rejection.go:35)
 	// byPower (rejection.go:36)
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  1504(BP), Y1
-	VPCMPEQQ constants<>+3360(SB), Y1, Y0
-	VMOVUPD  Y0, 1024(BP)
-	VPCMPEQQ constants<>+3616(SB), Y1, Y0
-	VMOVUPD  Y0, 1216(BP)
-	VMOVUPD  1216(BP), Y0
-	VPOR     1024(BP), Y0, Y3
-	VMOVUPD  1376(BP), Y0
-	VPAND    1568(BP), Y0, Y1
+	VMOVUPD  4640(BP), Y1
+	VPCMPEQQ constants<>+3424(SB), Y1, Y14
+	VMOVUPD  Y14, 4192(BP)
+	VPCMPEQQ constants<>+3712(SB), Y1, Y0
+	VMOVUPD  Y0, 4352(BP)
+	VPOR     Y0, Y14, Y3
+	VMOVUPD  4512(BP), Y0
+	VPAND    4704(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
 
 	// byPower: branch (rejection.go:38)
 	VTESTPD Y8, Y8
-	JEQ     L139
+	JEQ     L146
 
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+2560(SB), Y7
-	VSUBPD       1184(BP), Y7, Y7
+	VSUBPD       4320(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+1352(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+7648(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+8256(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
 
 	// standardNormal: branch (normal.go:68)
 	VTESTPD Y0, Y0
-	JEQ     L140
+	JEQ     L147
 
 	// standardNormal (normal.go:68)
 	VMULPD       Y7, Y7, Y0
-	VPBROADCASTQ constants<>+6544(SB), Y1
+	VPBROADCASTQ constants<>+6840(SB), Y1
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+7680(SB), Y1, Y5
-	VADDPD constants<>+7712(SB), Y5, Y0
+	VMULPD constants<>+8288(SB), Y1, Y5
+	VADDPD constants<>+8320(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7744(SB), Y5, Y0
+	VADDPD constants<>+8352(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7776(SB), Y5, Y0
+	VADDPD constants<>+8384(SB), Y5, Y0
 
 	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7808(SB), Y5, Y0
+	VADDPD constants<>+8416(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7840(SB), Y5, Y0
+	VADDPD constants<>+8448(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7872(SB), Y5, Y0
+	VADDPD constants<>+8480(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+7904(SB), Y5, Y0
+	VADDPD constants<>+8512(SB), Y5, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+7936(SB), Y1, Y10
-	VADDPD constants<>+7968(SB), Y10, Y5
+	VMULPD constants<>+8544(SB), Y1, Y10
+	VADDPD constants<>+8576(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+8000(SB), Y10, Y5
+	VADDPD constants<>+8608(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+8032(SB), Y10, Y5
+	VADDPD constants<>+8640(SB), Y10, Y5
 
 	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+8064(SB), Y10, Y5
+	VADDPD constants<>+8672(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+8096(SB), Y10, Y5
+	VADDPD constants<>+8704(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+8128(SB), Y10, Y5
+	VADDPD constants<>+8736(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
-	VADDPD constants<>+4416(SB), Y5, Y1
+	VADDPD constants<>+4608(SB), Y5, Y1
 
 	// standardNormal (normal.go:69)
 	VMULPD Y0, Y7, Y10
@@ -28347,33 +28053,32 @@ L138:
 	VDIVPD Y1, Y10, Y10
 
 	// standardNormal (normal.go:69)
-L140:
+L147:
 	// standardNormal: branch (normal.go:77)
 	VTESTPD Y6, Y6
-	JEQ     L141
+	JEQ     L148
 
 	// standardNormal (normal.go:77)
 	VPBROADCASTQ constants<>+2560(SB), Y0
-	VSUBPD       Y3, Y0, Y0
+	VSUBPD       Y3, Y0, Y1
 
 	// LogScaled (log.go:64)
-	VMOVAPD Y0, Y1
-	VPADDQ  constants<>+7200(SB), Y1, Y1
+	VPADDQ constants<>+7840(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y1, Y5
-	VORPD  constants<>+3520(SB), Y5, Y5
-	VSUBPD constants<>+7232(SB), Y5, Y5
+	VORPD  constants<>+3616(SB), Y5, Y5
+	VSUBPD constants<>+7872(SB), Y5, Y5
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+7264(SB), Y1, Y1
-	VPADDQ constants<>+7296(SB), Y1, Y1
+	VANDPD constants<>+7904(SB), Y1, Y1
+	VPADDQ constants<>+7936(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4416(SB), Y1, Y3
+	VSUBPD constants<>+4608(SB), Y1, Y3
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4416(SB), Y1, Y0
+	VADDPD constants<>+4608(SB), Y1, Y0
 	VDIVPD Y0, Y3, Y1
 
 	// LogScaled (log.go:72)
@@ -28383,17 +28088,17 @@ L140:
 	VMULPD Y0, Y0, Y13
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7328(SB), Y0, Y12
-	VADDPD constants<>+7360(SB), Y12, Y12
-	VMULPD constants<>+7392(SB), Y0, Y14
-	VADDPD constants<>+7424(SB), Y14, Y11
+	VMULPD constants<>+7968(SB), Y0, Y12
+	VADDPD constants<>+8000(SB), Y12, Y12
+	VMULPD constants<>+8032(SB), Y0, Y14
+	VADDPD constants<>+8064(SB), Y14, Y11
 	VMULPD Y11, Y13, Y11
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+7456(SB), Y0, Y14
-	VADDPD constants<>+7488(SB), Y14, Y11
-	VMULPD constants<>+7520(SB), Y13, Y14
+	VMULPD constants<>+8096(SB), Y0, Y14
+	VADDPD constants<>+8128(SB), Y14, Y11
+	VMULPD constants<>+8160(SB), Y13, Y14
 	VADDPD Y14, Y11, Y11
 
 	// LogScaled (log.go:76)
@@ -28402,18 +28107,18 @@ L140:
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+5344(SB), Y3, Y11
+	VMULPD constants<>+5568(SB), Y3, Y11
 	VMULPD Y3, Y11, Y11
 
 	// LogScaled (log.go:79)
 	VMULPD Y12, Y0, Y0
 	VADDPD Y0, Y11, Y0
 	VMULPD Y0, Y1, Y1
-	VMULPD constants<>+7552(SB), Y5, Y0
+	VMULPD constants<>+8192(SB), Y5, Y0
 	VADDPD Y0, Y1, Y1
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+7584(SB), Y5, Y5
+	VMULPD constants<>+8224(SB), Y5, Y5
 	VSUBPD Y1, Y11, Y11
 	VSUBPD Y11, Y3, Y3
 	VADDPD Y3, Y5, Y3
@@ -28423,101 +28128,101 @@ L140:
 	VSQRTPD Y3, Y3
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+8160(SB), Y3, Y1
+	VCMPPD       $0x12, constants<>+8768(SB), Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPAND        Y1, Y6, Y1
 	VPANDN       Y6, Y1, Y5
 
 	// standardNormal: branch (normal.go:80)
 	VTESTPD Y1, Y1
-	JEQ     L142
+	JEQ     L149
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+8192(SB), Y3, Y1
+	VSUBPD constants<>+8800(SB), Y3, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+8224(SB), Y1, Y11
-	VADDPD constants<>+8256(SB), Y11, Y0
+	VMULPD constants<>+8832(SB), Y1, Y11
+	VADDPD constants<>+8864(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+8288(SB), Y11, Y0
+	VADDPD constants<>+8896(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+8320(SB), Y11, Y0
+	VADDPD constants<>+8928(SB), Y11, Y0
 
 	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+8352(SB), Y11, Y0
+	VADDPD constants<>+8960(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+8384(SB), Y11, Y0
+	VADDPD constants<>+8992(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+8416(SB), Y11, Y0
+	VADDPD constants<>+9024(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+8448(SB), Y11, Y0
+	VADDPD constants<>+9056(SB), Y11, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+8480(SB), Y1, Y12
-	VADDPD constants<>+8512(SB), Y12, Y11
+	VMULPD constants<>+9088(SB), Y1, Y12
+	VADDPD constants<>+9120(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+8544(SB), Y12, Y11
+	VADDPD constants<>+9152(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+8576(SB), Y12, Y11
+	VADDPD constants<>+9184(SB), Y12, Y11
 
 	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+8608(SB), Y12, Y11
+	VADDPD constants<>+9216(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+8640(SB), Y12, Y11
+	VADDPD constants<>+9248(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+8672(SB), Y12, Y11
+	VADDPD constants<>+9280(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
-	VADDPD constants<>+4416(SB), Y11, Y1
+	VADDPD constants<>+4608(SB), Y11, Y1
 
 	// standardNormal (normal.go:83)
 	VDIVPD Y1, Y0, Y0
 
 	// standardNormal (normal.go:80)
-L142:
+L149:
 	// standardNormal: branch (normal.go:88)
 	VTESTPD Y5, Y5
-	JEQ     L143
+	JEQ     L150
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+8160(SB), Y3, Y3
+	VSUBPD constants<>+8768(SB), Y3, Y3
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+8704(SB), Y3, Y11
-	VADDPD constants<>+8736(SB), Y11, Y1
+	VMULPD constants<>+9312(SB), Y3, Y11
+	VADDPD constants<>+9344(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+8768(SB), Y11, Y1
+	VADDPD constants<>+9376(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+8800(SB), Y11, Y1
+	VADDPD constants<>+9408(SB), Y11, Y1
 
 	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+8832(SB), Y11, Y1
+	VADDPD constants<>+9440(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+8864(SB), Y11, Y1
+	VADDPD constants<>+9472(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+8896(SB), Y11, Y1
+	VADDPD constants<>+9504(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+8928(SB), Y11, Y1
+	VADDPD constants<>+9536(SB), Y11, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+8960(SB), Y3, Y12
-	VADDPD constants<>+8992(SB), Y12, Y11
+	VMULPD constants<>+9568(SB), Y3, Y12
+	VADDPD constants<>+9600(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+9024(SB), Y12, Y11
+	VADDPD constants<>+9632(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+9056(SB), Y12, Y11
+	VADDPD constants<>+9664(SB), Y12, Y11
 
 	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+9088(SB), Y12, Y11
+	VADDPD constants<>+9696(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+9120(SB), Y12, Y11
+	VADDPD constants<>+9728(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+9152(SB), Y12, Y11
+	VADDPD constants<>+9760(SB), Y12, Y11
 	VMULPD Y11, Y3, Y11
-	VADDPD constants<>+4416(SB), Y11, Y3
+	VADDPD constants<>+4608(SB), Y11, Y3
 
 	// standardNormal (normal.go:91)
 	VDIVPD Y3, Y1, Y1
@@ -28525,123 +28230,119 @@ L142:
 	// standardNormal (normal.go:88)
 	VBLENDVPD Y5, Y1, Y0, Y0
 
-L143:
+L150:
 	// standardNormal (normal.go:96)
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+1352(SB), Y0
 	VANDNPD      Y1, Y0, Y1
-	VANDPD       Y0, Y7, Y7
+	VANDPD       constants<>+512(SB), Y7, Y7
 	VXORPD       Y7, Y1, Y0
 	VBLENDVPD    Y6, Y0, Y10, Y10
 
-L141:
+L148:
 	// byPower (rejection.go:38)
 	VBLENDVPD Y8, Y10, Y2, Y2
 
-L139:
+L146:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      Y0, 4288(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      Y0, 4256(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      Y0, 4224(BP)
 
 	// byPower (rejection.go:41)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 864(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 800(BP)
-	VPAND        1024(BP), Y9, Y3
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VMOVUPD      Y11, 4000(BP)
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VMOVUPD      Y10, 4032(BP)
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VMOVUPD      Y14, 3936(BP)
+	VPAND        4192(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 1024(BP)
+	VMOVUPD      Y9, 4192(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMULPD 1408(BP), Y2, Y1
-	VADDPD 1472(BP), Y1, Y1
+	VMOVUPD 4544(BP), Y13
+	VMULPD  Y2, Y13, Y1
+	VADDPD  4608(BP), Y1, Y1
 
 	// byPower (rejection.go:44)
-	VMOVUPD   1312(BP), Y0
+	VMOVUPD   4448(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 1312(BP)
-	VPOR      1248(BP), Y3, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1024(BP), Y0
-	VTESTPD   Y0, Y0
-	JEQ       L135
-	VMOVUPD   1024(BP), Y1
-	VPAND     1216(BP), Y1, Y5
-	VPANDN    Y1, Y5, Y3
+	VMOVUPD   Y0, 4448(BP)
+	VPOR      4384(BP), Y3, Y0
+	VMOVUPD   Y0, 4384(BP)
+	VTESTPD   Y9, Y9
+	JEQ       L142
+	VPAND     4352(BP), Y9, Y5
+	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
-	VMULPD 1408(BP), Y2, Y1
-	VSUBPD 1632(BP), Y1, Y1
+	VMULPD Y2, Y13, Y1
+	VSUBPD 4768(BP), Y1, Y1
 
 	// byPower (rejection.go:46)
-	VMOVUPD   800(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 800(BP)
+	VBLENDVPD Y5, Y1, Y14, Y0
+	VMOVUPD   Y0, 3936(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
-	JEQ     L148
+	JEQ     L155
 
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+632(SB), Y0
-	VPCMPEQQ     1504(BP), Y0, Y1
+	VPCMPEQQ     4640(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   1696(BP), Y1, Y0
+	VPOR   4832(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   864(BP), Y0
-	VBLENDVPD Y5, 1184(BP), Y0, Y0
-	VMOVUPD   Y0, 864(BP)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y5, 1408(BP), Y0, Y0
-	VMOVUPD   Y0, 896(BP)
+	VMOVUPD   4320(BP), Y12
+	VBLENDVPD Y5, Y12, Y11, Y14
+	VMOVUPD   Y14, 4000(BP)
+	VBLENDVPD Y5, Y13, Y10, Y13
+	VMOVUPD   Y13, 4032(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
-	JEQ     L150
-	VMOVUPD 1376(BP), Y0
+	JEQ     L157
+	VMOVUPD 4512(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:50)
 	// byPower (rejection.go:50)
 	VPBROADCASTQ constants<>+1424(SB), Y1
-	VSUBPD       1184(BP), Y1, Y1
-	VMOVUPD      864(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y5, 1728(BP), Y0, Y0
-	VMOVUPD      Y0, 896(BP)
+	VSUBPD       Y12, Y1, Y1
+	VBLENDVPD    Y5, Y1, Y14, Y0
+	VMOVUPD      Y0, 4000(BP)
+	VBLENDVPD    Y5, 4864(BP), Y13, Y0
+	VMOVUPD      Y0, 4032(BP)
 
 	// uniform: branch (rejection.go:20)
 	VTESTPD Y3, Y3
-	JEQ     L152
+	JEQ     L159
 
 	// uniform (rejection.go:20)
-	VMOVUPD   1280(BP), Y1
-	VPADDQ    constants<>+9184(SB), Y1, Y5
-	VBLENDVPD Y3, Y5, Y1, Y0
-	VMOVUPD   Y0, 1280(BP)
+	VMOVUPD 4416(BP), Y14
+	VPADDQ  constants<>+9792(SB), Y14, Y5
+	VANDPD  constants<>+9792(SB), Y3, Y1
+	VPADDQ  Y1, Y14, Y0
+	VMOVUPD Y0, 4416(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
 	VXORPD       Y0, Y5, Y1
-	VPBROADCASTQ constants<>+6936(SB), Y0
+	VPBROADCASTQ constants<>+7232(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -28654,7 +28355,7 @@ L139:
 	// mix (stream.go:44)
 	VPSRLQ       $0x1b, Y1, Y0
 	VXORPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+6944(SB), Y0
+	VPBROADCASTQ constants<>+7240(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -28670,15 +28371,15 @@ L139:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4416(SB), Y1, Y1
-	VSUBPD  constants<>+5248(SB), Y1, Y0
-	VMOVUPD Y0, 832(BP)
-	VPAND   1568(BP), Y3, Y5
+	VORPD   constants<>+4608(SB), Y1, Y1
+	VSUBPD  constants<>+5440(SB), Y1, Y14
+	VMOVUPD Y14, 3968(BP)
+	VPAND   4704(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:53)
 	VTESTPD Y5, Y5
-	JEQ     L153
+	JEQ     L160
 
 	// byPower (rejection.go:53)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -28688,8 +28389,8 @@ L139:
 	VPBROADCASTQ constants<>+8(SB), Y6
 
 	// gammaTry (gamma.go:29)
-	VMULPD 1632(BP), Y2, Y1
-	VADDPD constants<>+4416(SB), Y1, Y0
+	VMULPD 4768(BP), Y2, Y1
+	VADDPD constants<>+4608(SB), Y1, Y0
 
 	// gammaTry (gamma.go:30)
 	VCMPPD       $0x12, constants<>+256(SB), Y0, Y1
@@ -28703,7 +28404,7 @@ L139:
 
 	// gammaTry: branch (gamma.go:33)
 	VTESTPD Y1, Y1
-	JEQ     L155
+	JEQ     L162
 
 	// gammaTry (gamma.go:33)
 	VMULPD Y0, Y0, Y12
@@ -28711,57 +28412,57 @@ L139:
 	VMULPD Y2, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VMULPD       1408(BP), Y0, Y12
-	VMOVUPD      Y12, 3424(BP)
-	VMULPD       constants<>+9216(SB), Y2, Y13
+	VMULPD       4544(BP), Y0, Y12
+	VMOVUPD      Y12, 6464(BP)
+	VMULPD       constants<>+9824(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+1424(SB), Y12
 	VSUBPD       Y13, Y12, Y13
-	VCMPPD       $0x1e, 832(BP), Y13, Y12
+	VCMPPD       $0x11, Y13, Y14, Y12
 
 	// gammaTry (gamma.go:35)
-	VMULPD       constants<>+5344(SB), Y2, Y2
+	VMULPD       constants<>+5568(SB), Y2, Y2
 	VPBROADCASTQ constants<>+1424(SB), Y13
 	VSUBPD       Y0, Y13, Y14
-	VMULPD       1408(BP), Y14, Y13
+	VMULPD       4544(BP), Y14, Y13
 	VADDPD       Y13, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VBLENDVPD Y1, 3424(BP), Y11, Y11
-	VBLENDVPD Y1, 832(BP), Y10, Y10
+	VBLENDVPD Y1, 6464(BP), Y11, Y11
+	VBLENDVPD Y1, 3968(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
 	VBLENDVPD Y1, Y0, Y8, Y8
-	VBLENDVPD Y1, 1408(BP), Y7, Y7
+	VBLENDVPD Y1, 4544(BP), Y7, Y7
 	VBLENDVPD Y1, Y2, Y6, Y6
 
-L155:
+L162:
 	// byPower (rejection.go:53)
-	VMOVUPD   1152(BP), Y0
+	VMOVUPD   4288(BP), Y0
 	VBLENDVPD Y5, Y11, Y0, Y11
-	VMOVUPD   Y11, 1152(BP)
-	VMOVUPD   1120(BP), Y0
+	VMOVUPD   Y11, 4288(BP)
+	VMOVUPD   4256(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 1120(BP)
+	VMOVUPD   Y10, 4256(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    1088(BP), Y5, Y0
+	VPANDN    4224(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 1088(BP)
-	VMOVUPD   864(BP), Y0
+	VMOVUPD   Y0, 4224(BP)
+	VMOVUPD   4000(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 864(BP)
-	VMOVUPD   896(BP), Y0
+	VMOVUPD   Y8, 4000(BP)
+	VMOVUPD   4032(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
-	VMOVUPD   Y7, 896(BP)
-	VMOVUPD   800(BP), Y0
+	VMOVUPD   Y7, 4032(BP)
+	VMOVUPD   3936(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 800(BP)
+	VMOVUPD   Y6, 3936(BP)
 
-L153:
+L160:
 	// byPower: branch (rejection.go:55)
 	VTESTPD Y3, Y3
-	JEQ     L156
+	JEQ     L163
 
 	// byPower (rejection.go:55)
 	VPBROADCASTQ constants<>+8(SB), Y9
@@ -28771,11 +28472,11 @@ L153:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// poissonTry (poisson.go:60)
-	VPBROADCASTQ constants<>+6960(SB), Y0
-	VMULPD       1408(BP), Y0, Y1
-	VSUBPD       constants<>+9248(SB), Y1, Y12
+	VMOVUPD      4544(BP), Y14
+	VMULPD       constants<>+9856(SB), Y14, Y1
+	VSUBPD       constants<>+9888(SB), Y1, Y12
 	VPBROADCASTQ constants<>+2560(SB), Y1
-	VSUBPD       1184(BP), Y1, Y0
+	VSUBPD       4320(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+1352(SB), Y1
@@ -28786,14 +28487,14 @@ L153:
 	// poissonTry (poisson.go:64)
 	VADDPD   Y12, Y12, Y8
 	VDIVPD   Y11, Y8, Y8
-	VADDPD   1408(BP), Y8, Y1
+	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
-	VADDPD   1472(BP), Y1, Y1
-	VADDPD   constants<>+9280(SB), Y1, Y1
+	VADDPD   4608(BP), Y1, Y1
+	VADDPD   constants<>+9920(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
-	VCMPPD       $0x11, constants<>+4416(SB), Y1, Y0
+	VCMPPD       $0x11, constants<>+4608(SB), Y1, Y0
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPAND        Y0, Y3, Y0
 	VPANDN       Y3, Y0, Y0
@@ -28804,24 +28505,24 @@ L153:
 
 	// poissonTry: branch (poisson.go:70)
 	VTESTPD Y0, Y0
-	JEQ     L158
+	JEQ     L165
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+9312(SB), Y1, Y10
+	VMULPD  constants<>+9952(SB), Y1, Y10
 	VSQRTPD Y10, Y10
-	VMOVUPD 1632(BP), Y13
-	VMULPD  832(BP), Y13, Y14
+	VMOVUPD 4768(BP), Y13
+	VMULPD  3968(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
-	VADDPD  1408(BP), Y13, Y12
+	VADDPD  4544(BP), Y13, Y12
 	VDIVPD  Y12, Y10, Y10
-	VMOVUPD Y10, 3424(BP)
+	VMOVUPD Y10, 6464(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+9344(SB), Y11, Y12
-	VMOVUPD 1728(BP), Y10
-	VCMPPD  $0x1d, 832(BP), Y10, Y11
+	VCMPPD  $0x1d, constants<>+9984(SB), Y11, Y12
+	VMOVUPD 4864(BP), Y10
+	VCMPPD  $0x1d, 3968(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -28832,26 +28533,26 @@ L153:
 	VMULPD Y11, Y11, Y10
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+9376(SB), Y10, Y14
-	VPBROADCASTQ constants<>+7008(SB), Y13
+	VMULPD       constants<>+10016(SB), Y10, Y14
+	VPBROADCASTQ constants<>+7304(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y14
-	VPBROADCASTQ constants<>+7016(SB), Y13
+	VPBROADCASTQ constants<>+7312(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y13
-	VPBROADCASTQ constants<>+7024(SB), Y10
+	VPBROADCASTQ constants<>+7320(SB), Y10
 	VSUBPD       Y13, Y10, Y10
 	VMULPD       Y10, Y11, Y13
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 1472(BP), Y10
+	VMOVUPD 4608(BP), Y10
 	VDIVPD  Y1, Y10, Y11
 	VSUBPD  Y10, Y1, Y10
 	VSUBPD  Y13, Y10, Y10
 
 	// poissonTry (poisson.go:71)
 	VBLENDVPD Y0, Y1, Y9, Y9
-	VBLENDVPD Y0, 3424(BP), Y8, Y8
+	VBLENDVPD Y0, 6464(BP), Y8, Y8
 	VPAND     Y0, Y12, Y12
 	VPANDN    Y7, Y0, Y7
 	VPOR      Y7, Y12, Y7
@@ -28859,73 +28560,72 @@ L153:
 	VBLENDVPD Y0, Y1, Y5, Y5
 	VBLENDVPD Y0, Y10, Y2, Y2
 
-L158:
+L165:
 	// byPower (rejection.go:55)
-	VMOVUPD   1152(BP), Y0
+	VMOVUPD   4288(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y9
-	VMOVUPD   Y9, 1152(BP)
-	VMOVUPD   1120(BP), Y0
+	VMOVUPD   Y9, 4288(BP)
+	VMOVUPD   4256(BP), Y0
 	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   Y8, 1120(BP)
+	VMOVUPD   Y8, 4256(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    1088(BP), Y3, Y0
+	VPANDN    4224(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 1088(BP)
-	VMOVUPD   864(BP), Y0
+	VMOVUPD   Y0, 4224(BP)
+	VMOVUPD   4000(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y6, 864(BP)
-	VMOVUPD   896(BP), Y0
+	VMOVUPD   Y6, 4000(BP)
+	VMOVUPD   4032(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 896(BP)
-	VMOVUPD   800(BP), Y0
+	VMOVUPD   Y5, 4032(BP)
+	VMOVUPD   3936(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 800(BP)
+	VMOVUPD   Y2, 3936(BP)
 
-L156:
-L152:
-L150:
-L148:
+L163:
+L159:
+L157:
+L155:
 	// byPower (rejection.go:58)
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 1088(BP), Y0
-	VPANDN  1024(BP), Y0, Y0
+	VMOVUPD 4224(BP), Y0
+	VPANDN  4192(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
-	JEQ     L159
+	JEQ     L166
 
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VCMPPD       $0x00, 896(BP), Y2, Y3
-	VPANDN       Y0, Y3, Y9
+	VMOVUPD 4032(BP), Y14
+	VCMPPD  $0x00, constants<>+256(SB), Y14, Y3
+	VPANDN  Y0, Y3, Y9
 
 	// LogScaled: branch (log.go:64)
 	VTESTPD Y9, Y9
-	JEQ     L160
+	JEQ     L167
 
 	// LogScaled (log.go:64)
-	VMOVUPD 864(BP), Y2
-	VMOVAPD Y2, Y3
-	VPADDQ  constants<>+7200(SB), Y3, Y3
+	VMOVUPD 4000(BP), Y3
+	VPADDQ  constants<>+7840(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y3, Y8
-	VORPD  constants<>+3520(SB), Y8, Y8
-	VSUBPD constants<>+7232(SB), Y8, Y8
+	VORPD  constants<>+3616(SB), Y8, Y8
+	VSUBPD constants<>+7872(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+7264(SB), Y3, Y3
-	VPADDQ constants<>+7296(SB), Y3, Y3
+	VANDPD constants<>+7904(SB), Y3, Y3
+	VPADDQ constants<>+7936(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4416(SB), Y3, Y7
+	VSUBPD constants<>+4608(SB), Y3, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4416(SB), Y3, Y2
+	VADDPD constants<>+4608(SB), Y3, Y2
 	VDIVPD Y2, Y7, Y6
 
 	// LogScaled (log.go:72)
@@ -28935,17 +28635,17 @@ L148:
 	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7328(SB), Y5, Y11
-	VADDPD constants<>+7360(SB), Y11, Y11
-	VMULPD constants<>+7392(SB), Y5, Y10
-	VADDPD constants<>+7424(SB), Y10, Y2
+	VMULPD constants<>+7968(SB), Y5, Y11
+	VADDPD constants<>+8000(SB), Y11, Y11
+	VMULPD constants<>+8032(SB), Y5, Y10
+	VADDPD constants<>+8064(SB), Y10, Y2
 	VMULPD Y2, Y3, Y2
 	VADDPD Y2, Y11, Y2
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+7456(SB), Y5, Y11
-	VADDPD constants<>+7488(SB), Y11, Y11
-	VMULPD constants<>+7520(SB), Y3, Y10
+	VMULPD constants<>+8096(SB), Y5, Y11
+	VADDPD constants<>+8128(SB), Y11, Y11
+	VMULPD constants<>+8160(SB), Y3, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
@@ -28954,61 +28654,57 @@ L148:
 	VADDPD Y3, Y2, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+5344(SB), Y7, Y2
+	VMULPD constants<>+5568(SB), Y7, Y2
 	VMULPD Y7, Y2, Y2
 
 	// LogScaled (log.go:79)
 	VMULPD Y3, Y5, Y5
 	VADDPD Y5, Y2, Y3
 	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+7552(SB), Y8, Y3
+	VMULPD constants<>+8192(SB), Y8, Y3
 	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+7584(SB), Y8, Y8
+	VMULPD constants<>+8224(SB), Y8, Y8
 	VSUBPD Y5, Y2, Y2
 	VSUBPD Y2, Y7, Y7
 	VADDPD Y7, Y8, Y3
 
 	// value (power.go:73)
-	VMULPD    896(BP), Y3, Y3
-	VMOVUPD   800(BP), Y2
+	VMULPD    Y3, Y14, Y3
+	VMOVUPD   3936(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 800(BP)
+	VMOVUPD   Y2, 3936(BP)
 
-L160:
+L167:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      800(BP), Y2
-	VMOVAPD      Y2, Y6
+	VMOVUPD      3936(BP), Y6
 	VPBROADCASTQ constants<>+1352(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+9408(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+10048(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+512(SB), Y6, Y3
-	VXORPD    constants<>+9408(SB), Y3, Y3
-	VMOVUPD   800(BP), Y2
-	VBLENDVPD Y5, Y3, Y2, Y2
-	VMOVUPD   Y2, 800(BP)
+	VXORPD    constants<>+10048(SB), Y3, Y3
+	VBLENDVPD Y5, Y3, Y6, Y14
+	VMOVUPD   Y14, 3936(BP)
 
 	// expOfSum (exp.go:43)
-	VPBROADCASTQ constants<>+7040(SB), Y2
-	VMULPD       800(BP), Y2, Y3
-	VADDPD       constants<>+3936(SB), Y3, Y8
+	VMULPD constants<>+10080(SB), Y14, Y3
+	VADDPD constants<>+4064(SB), Y3, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+3936(SB), Y8, Y5
+	VSUBPD constants<>+4064(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
-	VMULPD       constants<>+7584(SB), Y5, Y3
-	VMOVUPD      800(BP), Y2
-	VSUBPD       Y3, Y2, Y6
-	VMULPD       constants<>+7552(SB), Y5, Y3
+	VMULPD       constants<>+8224(SB), Y5, Y3
+	VSUBPD       Y3, Y14, Y6
+	VMULPD       constants<>+8192(SB), Y5, Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VSUBPD       Y3, Y2, Y2
 
@@ -29026,24 +28722,24 @@ L160:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+9440(SB), Y7, Y10
-	VADDPD constants<>+9472(SB), Y10, Y10
-	VMULPD constants<>+9504(SB), Y7, Y9
-	VADDPD constants<>+9536(SB), Y9, Y2
+	VMULPD constants<>+10112(SB), Y7, Y10
+	VADDPD constants<>+10144(SB), Y10, Y10
+	VMULPD constants<>+10176(SB), Y7, Y9
+	VADDPD constants<>+10208(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+9568(SB), Y7, Y11
-	VADDPD constants<>+9600(SB), Y11, Y11
-	VMULPD constants<>+9632(SB), Y7, Y10
-	VADDPD constants<>+9664(SB), Y10, Y9
+	VMULPD constants<>+10240(SB), Y7, Y11
+	VADDPD constants<>+10272(SB), Y11, Y11
+	VMULPD constants<>+10304(SB), Y7, Y10
+	VADDPD constants<>+10336(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+9696(SB), Y7, Y10
-	VADDPD constants<>+9728(SB), Y10, Y9
+	VMULPD constants<>+10368(SB), Y7, Y10
+	VADDPD constants<>+10400(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -29053,11 +28749,11 @@ L160:
 
 	// expOfSum (exp.go:53)
 	VMULPD Y2, Y7, Y3
-	VADDPD constants<>+5344(SB), Y3, Y2
+	VADDPD constants<>+5568(SB), Y3, Y2
 	VMULPD Y2, Y5, Y5
 
 	// sumAndError (wide.go:46)
-	VADDPD constants<>+4416(SB), Y7, Y3
+	VADDPD constants<>+4608(SB), Y7, Y3
 
 	// sumAndError (wide.go:47)
 	VPBROADCASTQ constants<>+1424(SB), Y2
@@ -29071,23 +28767,22 @@ L160:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+9760(SB), Y8, Y7
+	VPADDQ constants<>+10432(SB), Y8, Y7
 
 	// scale (exp.go:63)
-	VPSRLQ       $0x01, Y7, Y5
-	VPBROADCASTQ constants<>+2496(SB), Y3
-	VXORPD       Y3, Y5, Y5
-	VPSUBQ       Y3, Y5, Y5
+	VPSRLQ $0x01, Y7, Y5
+	VXORPD constants<>+3840(SB), Y5, Y5
+	VPSUBQ constants<>+3840(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+9792(SB), Y5, Y6
+	VPADDQ constants<>+10464(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+9792(SB), Y5, Y3
+	VPADDQ constants<>+10464(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -29097,69 +28792,65 @@ L160:
 	// byPower (rejection.go:60)
 	VBLENDVPD Y0, Y2, Y1, Y1
 
-L159:
+L166:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+624(SB), Y0
-	VPCMPGTQ     1504(BP), Y0, Y2
-	VMOVUPD      1024(BP), Y9
+	VPCMPGTQ     4640(BP), Y0, Y2
+	VMOVUPD      4192(BP), Y9
 	VPAND        Y2, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMULPD    1344(BP), Y1, Y2
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 1312(BP)
-	VPOR      1248(BP), Y3, Y0
-	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   4480(BP), Y13
+	VMULPD    Y1, Y13, Y2
+	VMOVUPD   4448(BP), Y0
+	VBLENDVPD Y3, Y2, Y0, Y12
+	VMOVUPD   Y12, 4448(BP)
+	VPOR      4384(BP), Y3, Y11
+	VMOVUPD   Y11, 4384(BP)
 	VTESTPD   Y9, Y9
-	JEQ       L135
-	VMOVUPD   1376(BP), Y0
-	VPANDN    Y9, Y0, Y5
+	JEQ       L142
+	VMOVUPD   4512(BP), Y14
+	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
-	VMOVUPD   1344(BP), Y0
-	VMULPD    Y1, Y0, Y2
-	VBLENDVPD Y5, Y2, Y0, Y0
-	VMOVUPD   Y0, 1344(BP)
-	VPOR      1376(BP), Y5, Y0
-	VMOVUPD   Y0, 1376(BP)
+	VMULPD    Y1, Y13, Y2
+	VBLENDVPD Y5, Y2, Y13, Y13
+	VMOVUPD   Y13, 4480(BP)
+	VPOR      Y5, Y14, Y0
+	VMOVUPD   Y0, 4512(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 1120(BP), Y1, Y1
+	VCMPPD $0x1e, 4256(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  1088(BP), Y1, Y0
+	VPOR  4224(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMOVUPD   1152(BP), Y0
-	VMULPD    1344(BP), Y0, Y1
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 1312(BP)
-	VPOR      1248(BP), Y2, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1248(BP), Y0
+	VMULPD    4288(BP), Y13, Y1
+	VBLENDVPD Y2, Y1, Y12, Y0
+	VMOVUPD   Y0, 4448(BP)
+	VPOR      Y2, Y11, Y0
+	VMOVUPD   Y0, 4384(BP)
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
-	JEQ       L135
+	JEQ       L142
 
 	// uniform (rejection.go:20)
-	VPBROADCASTQ constants<>+6928(SB), Y0
-	VPADDQ       1280(BP), Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
+	VPBROADCASTQ constants<>+7224(SB), Y0
+	VPADDQ       4416(BP), Y0, Y0
+	VMOVUPD      Y0, 4416(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      1280(BP), Y0
 	VPSRLQ       $0x1e, Y0, Y1
 	VXORPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+6936(SB), Y0
+	VPBROADCASTQ constants<>+7232(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -29172,7 +28863,7 @@ L159:
 	// mix (stream.go:44)
 	VPSRLQ       $0x1b, Y1, Y0
 	VXORPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+6944(SB), Y0
+	VPBROADCASTQ constants<>+7240(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -29188,80 +28879,77 @@ L159:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+4416(SB), Y1, Y1
-	VSUBPD  constants<>+5248(SB), Y1, Y0
-	VMOVUPD Y0, 1184(BP)
+	VORPD   constants<>+4608(SB), Y1, Y1
+	VSUBPD  constants<>+5440(SB), Y1, Y0
+	VMOVUPD Y0, 4320(BP)
 
 	// byPower (rejection.go:70)
-	JMP L136
+	JMP L143
 
-L135:
+L142:
 	// finish (draw.go:50)
-	VMOVUPD   1600(BP), Y1
-	VMOVUPD   1888(BP), Y0
-	VBLENDVPD Y0, 1312(BP), Y1, Y0
-	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   4736(BP), Y1
+	VMOVUPD   5024(BP), Y0
+	VBLENDVPD Y0, 4448(BP), Y1, Y0
+	VMOVUPD   Y0, 4736(BP)
 
-L129:
+L136:
 	// finish: branch (draw.go:51)
-	VMOVUPD 2016(BP), Y0
-	VTESTPD Y0, Y0
-	JEQ     L171
+	VMOVUPD 5152(BP), Y14
+	VTESTPD Y14, Y14
+	JEQ     L178
 
 	// finish (draw.go:51)
-	VMOVUPD  1504(BP), Y0
-	VPCMPGTQ constants<>+9824(SB), Y0, Y1
-	VMOVUPD  2016(BP), Y0
-	VPANDN   Y0, Y1, Y2
-	VPANDN   Y0, Y2, Y7
+	VMOVUPD  4640(BP), Y13
+	VPCMPGTQ constants<>+4512(SB), Y13, Y1
+	VPANDN   Y14, Y1, Y2
+	VPANDN   Y14, Y2, Y7
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 1664(BP), Y0
-	VMULPD  1408(BP), Y0, Y1
-	VMOVUPD 1472(BP), Y0
-	VSUBPD  Y1, Y0, Y1
+	VMOVUPD 4544(BP), Y8
+	VMOVUPD 4800(BP), Y14
+	VMULPD  Y14, Y8, Y1
+	VMOVUPD 4608(BP), Y11
+	VSUBPD  Y1, Y11, Y1
 
 	// finish (draw.go:52)
-	VMOVUPD   1600(BP), Y0
+	VMOVUPD   4736(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   Y0, 4736(BP)
 
 	// finish: branch (draw.go:53)
 	VTESTPD Y7, Y7
-	JEQ     L173
+	JEQ     L180
 
 	// finish (draw.go:53)
-	VPBROADCASTQ constants<>+2512(SB), Y0
-	VPCMPEQQ     1504(BP), Y0, Y1
-	VPAND        Y1, Y7, Y0
-	VPANDN       Y7, Y0, Y7
+	VPCMPEQQ constants<>+5472(SB), Y13, Y1
+	VPAND    Y1, Y7, Y0
+	VPANDN   Y7, Y0, Y7
 
 	// triangular: branch (uniform.go:45)
 	VTESTPD Y0, Y0
-	JEQ     L174
+	JEQ     L181
 
 	// triangular (uniform.go:45)
-	VMOVUPD      1472(BP), Y2
-	VSUBPD       1408(BP), Y2, Y3
+	VSUBPD       Y8, Y11, Y3
 	VPBROADCASTQ constants<>+1424(SB), Y2
-	VSUBPD       1632(BP), Y2, Y2
-	VMULPD       1664(BP), Y2, Y6
-	VMOVUPD      1408(BP), Y1
-	VMOVAPD      Y1, Y5
+	VMOVUPD      4768(BP), Y12
+	VSUBPD       Y12, Y2, Y2
+	VMULPD       Y2, Y14, Y6
+	VMOVAPD      Y8, Y5
 
 	// triangular (uniform.go:46)
 	VPBROADCASTQ constants<>+1424(SB), Y2
-	VSUBPD       1664(BP), Y2, Y10
-	VCMPPD       $0x11, 1632(BP), Y10, Y1
+	VSUBPD       Y14, Y2, Y10
+	VCMPPD       $0x11, Y12, Y10, Y1
 	VPAND        Y1, Y0, Y9
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
-	VMOVUPD   1408(BP), Y2
-	VSUBPD    1472(BP), Y2, Y8
-	VMULPD    1632(BP), Y10, Y2
-	VBLENDVPD Y9, 1472(BP), Y5, Y5
+	VSUBPD    Y11, Y8, Y8
+	VMULPD    Y12, Y10, Y2
+	VBLENDVPD Y9, Y11, Y5, Y5
 	VBLENDVPD Y9, Y8, Y3, Y3
 	VBLENDVPD Y9, Y2, Y6, Y6
 
@@ -29271,96 +28959,97 @@ L129:
 	VADDPD  Y1, Y5, Y2
 
 	// finish (draw.go:54)
-	VMOVUPD   1600(BP), Y1
+	VMOVUPD   4736(BP), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   Y0, 4736(BP)
 
-L174:
+L181:
 	// finish: branch (draw.go:55)
 	VTESTPD Y7, Y7
-	JEQ     L177
+	JEQ     L184
 
 	// finish (draw.go:55)
 	VPBROADCASTQ constants<>+2520(SB), Y0
-	VPCMPEQQ     1504(BP), Y0, Y1
+	VPCMPEQQ     4640(BP), Y0, Y1
 	VPAND        Y1, Y7, Y3
 	VPANDN       Y7, Y3, Y7
 
 	// poissonSearch: branch (poisson.go:48)
 	VTESTPD Y3, Y3
-	JEQ     L178
+	JEQ     L185
 
 	// poissonSearch (poisson.go:48)
-	VMOVUPD 1408(BP), Y0
+	VMOVUPD 4544(BP), Y14
+	VMOVAPD Y14, Y0
 
 	// poissonSearch (poisson.go:49)
 	VPBROADCASTQ constants<>+8(SB), Y6
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+1424(SB), Y2
-	VSUBPD       1664(BP), Y2, Y2
-	VSUBPD       1408(BP), Y2, Y1
+	VSUBPD       4800(BP), Y2, Y2
+	VSUBPD       Y14, Y2, Y1
 	VMOVAPD      Y3, Y2
 
-L181:
+L188:
 	LEAQ  -31(R10), R10
 	TESTQ R10, R10
-	JLT   L182
+	JLT   L189
 
-L183:
+L190:
 	VCMPPD  $0x1e, constants<>+256(SB), Y1, Y8
-	VCMPPD  $0x1e, constants<>+9856(SB), Y0, Y5
+	VCMPPD  $0x1e, constants<>+10496(SB), Y0, Y5
 	VPAND   Y5, Y8, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
-	JEQ     L180
+	JEQ     L187
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    constants<>+4416(SB), Y6, Y8
+	VADDPD    constants<>+4608(SB), Y6, Y8
 	VBLENDVPD Y2, Y8, Y6, Y6
 
 	// poissonSearch (poisson.go:52)
-	VMOVUPD 1472(BP), Y5
+	VMOVUPD 4608(BP), Y5
 	VDIVPD  Y8, Y5, Y5
 	VMULPD  Y5, Y0, Y0
 
 	// poissonSearch (poisson.go:50)
 	VSUBPD Y0, Y1, Y1
-	JMP    L181
+	JMP    L188
 
-L180:
+L187:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   1600(BP), Y0
+	VMOVUPD   4736(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y0
-	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   Y0, 4736(BP)
 
-L178:
+L185:
 	// finish: branch (draw.go:57)
 	VTESTPD Y7, Y7
-	JEQ     L186
+	JEQ     L193
 
 	// finish (draw.go:57)
 	VPBROADCASTQ constants<>+2432(SB), Y0
-	VPCMPEQQ     1504(BP), Y0, Y1
-	VPAND        Y1, Y7, Y8
-	VPANDN       Y7, Y8, Y7
+	VPCMPEQQ     4640(BP), Y0, Y1
+	VPAND        Y1, Y7, Y6
+	VPANDN       Y7, Y6, Y7
 
 	// pick: branch (table.go:60)
-	VTESTPD Y8, Y8
-	JEQ     L187
+	VTESTPD Y6, Y6
+	JEQ     L194
 
 	// pick (table.go:60)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPAND        2784(BP), Y8, Y13
+	VPAND        5792(BP), Y6, Y13
 	VTESTPD      Y13, Y13
-	JNE          L188
-	VMOVUPD      2624(BP), Y1
-	VMOVUPD      constants<>+4704(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	JNE          L195
+	VMOVUPD      5632(BP), Y1
+	VMOVUPD      constants<>+10528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -29370,43 +29059,41 @@ L178:
 	VMOVUPD      24(R13), X15
 	VINSERTF128  $0x01, 24(R14), Y4, Y4
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y11
-	VPSRLQ       $0x03, Y6, Y6
-	VMOVAPD      Y11, Y3
-	VMOVAPD      Y8, Y5
+	VPSRLQ       $0x03, Y5, Y5
+	VMOVAPD      Y11, Y2
+	VMOVAPD      Y6, Y3
 
-L193:
+L200:
 	LEAQ  -66(R10), R10
 	TESTQ R10, R10
-	JLT   L194
+	JLT   L201
 
-L195:
-	VPCMPGTQ constants<>+576(SB), Y3, Y1
-	VPAND    Y1, Y5, Y5
-	VTESTPD  Y5, Y5
-	JEQ      L192
+L202:
+	VPCMPGTQ constants<>+576(SB), Y2, Y1
+	VPAND    Y1, Y3, Y3
+	VTESTPD  Y3, Y3
+	JEQ      L199
 
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
-	VPSRLQ       $0x01, Y3, Y2
-	VPBROADCASTQ constants<>+2496(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VPSUBQ       Y1, Y2, Y2
-	VPADDQ       Y2, Y0, Y1
-	VPADDQ       constants<>+352(SB), Y1, Y12
-	VPBROADCASTQ constants<>+1352(SB), Y9
-	VXORPD       Y9, Y12, Y10
-	VXORPD       Y9, Y11, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y5, Y9, Y13
+	VPSRLQ       $0x01, Y2, Y8
+	VXORPD       constants<>+3840(SB), Y8, Y8
+	VPSUBQ       constants<>+3840(SB), Y8, Y1
+	VPADDQ       Y1, Y0, Y12
+	VPADDQ       constants<>+352(SB), Y12, Y12
+	VXORPD       constants<>+512(SB), Y12, Y9
+	VXORPD       constants<>+512(SB), Y11, Y8
+	VPCMPGTQ     Y9, Y8, Y8
+	VPANDN       Y3, Y8, Y13
 	VTESTPD      Y13, Y13
-	JNE          L198
-	VPADDQ       Y12, Y6, Y9
-	VMOVUPD      constants<>+3744(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	JNE          L205
+	VPADDQ       Y12, Y5, Y8
+	VMOVUPD      constants<>+7808(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -29416,25 +29103,26 @@ L195:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VCMPPD       $0x12, 1664(BP), Y10, Y9
-	VPAND        Y9, Y5, Y9
+	VINSERTF128  $0x01, X15, Y4, Y9
+	VCMPPD       $0x12, 4800(BP), Y9, Y8
+	VPAND        Y8, Y3, Y8
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDVPD Y9, Y1, Y0, Y0
+	VANDPD Y8, Y1, Y8
+	VPADDQ Y8, Y0, Y0
 
 	// pick (table.go:61)
-	VPSUBQ Y2, Y3, Y3
-	JMP    L193
+	VPSUBQ Y1, Y2, Y2
+	JMP    L200
 
-L192:
+L199:
 	// pick (table.go:66)
-	VMOVUPD      2624(BP), Y1
-	VMOVUPD      constants<>+3744(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      5632(BP), Y1
+	VMOVUPD      constants<>+7808(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -29447,18 +29135,17 @@ L192:
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y11
 	VPSRLQ       $0x03, Y3, Y3
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       Y1, Y0, Y2
-	VXORPD       Y1, Y11, Y1
+	VXORPD       constants<>+512(SB), Y0, Y2
+	VXORPD       constants<>+512(SB), Y11, Y1
 	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y8, Y1, Y13
+	VPANDN       Y6, Y1, Y13
 	VTESTPD      Y13, Y13
-	JNE          L203
+	JNE          L210
 	VPADDQ       Y0, Y3, Y0
-	VMOVUPD      constants<>+3744(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+7808(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -29471,56 +29158,56 @@ L192:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// finish (draw.go:58)
-	VMOVUPD   1600(BP), Y0
-	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   4736(BP), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD   Y0, 4736(BP)
 
-L187:
+L194:
 	// finish: branch (draw.go:59)
 	VTESTPD Y7, Y7
-	JEQ     L206
+	JEQ     L213
 
 	// finish (draw.go:59)
 	VPBROADCASTQ constants<>+72(SB), Y0
-	VPCMPEQQ     1504(BP), Y0, Y1
+	VPCMPEQQ     4640(BP), Y0, Y1
 	VPAND        Y1, Y7, Y6
 	VPANDN       Y7, Y6, Y5
 
 	// interpolate: branch (table.go:99)
 	VTESTPD Y6, Y6
-	JEQ     L207
+	JEQ     L214
 
 	// interpolate (table.go:99)
-	VMOVUPD 1664(BP), Y0
-	VMULPD  1472(BP), Y0, Y3
+	VMOVUPD 4800(BP), Y0
+	VMULPD  4608(BP), Y0, Y3
 
 	// interpolate (table.go:100)
 	VROUNDPD $0x09, Y3, Y2
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y2, Y1
-	VMULPD       constants<>+3872(SB), Y1, Y8
+	VMULPD       constants<>+4000(SB), Y1, Y8
 	VROUNDPD     $0x09, Y8, Y8
-	VMULPD       constants<>+3904(SB), Y8, Y0
+	VMULPD       constants<>+4032(SB), Y8, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3936(SB), Y8, Y8
+	VADDPD       constants<>+4064(SB), Y8, Y8
 	VPSLLQ       $0x20, Y8, Y8
-	VADDPD       constants<>+3936(SB), Y1, Y1
-	VANDPD       constants<>+3488(SB), Y1, Y0
+	VADDPD       constants<>+4064(SB), Y1, Y1
+	VANDPD       constants<>+3584(SB), Y1, Y0
 	VORPD        Y0, Y8, Y8
 	VCMPPD       $0x11, constants<>+256(SB), Y2, Y7
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y7, constants<>+512(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+6304(SB), Y2, Y0
+	VCMPPD       $0x1d, constants<>+6496(SB), Y2, Y0
 	VBLENDVPD    Y0, Y8, Y1, Y1
-	VCMPPD       $0x1d, constants<>+4128(SB), Y2, Y0
+	VCMPPD       $0x1d, constants<>+4256(SB), Y2, Y0
 	VBLENDVPD    Y0, constants<>+384(SB), Y1, Y12
-	VPAND        2784(BP), Y6, Y13
+	VPAND        5792(BP), Y6, Y13
 	VTESTPD      Y13, Y13
-	JNE          L208
-	VMOVUPD      2624(BP), Y0
-	VMOVUPD      constants<>+3744(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	JNE          L215
+	VMOVUPD      5632(BP), Y0
+	VMOVUPD      constants<>+7808(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -29535,16 +29222,15 @@ L187:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y11
 	VPSRLQ       $0x03, Y1, Y1
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       Y0, Y12, Y7
-	VXORPD       Y0, Y11, Y0
+	VXORPD       constants<>+512(SB), Y12, Y7
+	VXORPD       constants<>+512(SB), Y11, Y0
 	VPCMPGTQ     Y7, Y0, Y0
 	VPANDN       Y6, Y0, Y13
 	VTESTPD      Y13, Y13
-	JNE          L211
+	JNE          L218
 	VPADDQ       Y12, Y1, Y0
-	VMOVUPD      constants<>+3744(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+7808(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -29560,16 +29246,15 @@ L187:
 
 	// interpolate (table.go:103)
 	VPADDQ       constants<>+576(SB), Y12, Y12
-	VPBROADCASTQ constants<>+1352(SB), Y7
-	VXORPD       Y7, Y12, Y8
-	VXORPD       Y7, Y11, Y7
+	VXORPD       constants<>+512(SB), Y12, Y8
+	VXORPD       constants<>+512(SB), Y11, Y7
 	VPCMPGTQ     Y8, Y7, Y7
 	VPANDN       Y6, Y7, Y13
 	VTESTPD      Y13, Y13
-	JNE          L214
+	JNE          L221
 	VPADDQ       Y12, Y1, Y1
-	VMOVUPD      constants<>+3744(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+7808(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -29588,63 +29273,62 @@ L187:
 	VSUBPD       Y1, Y0, Y1
 
 	// finish (draw.go:60)
-	VMOVUPD   1600(BP), Y0
+	VMOVUPD   4736(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   Y0, 4736(BP)
 
-L207:
+L214:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VMOVUPD 1472(BP), Y0
-	VCMPPD  $0x1e, 1664(BP), Y0, Y1
+	VMOVUPD 4608(BP), Y0
+	VCMPPD  $0x1e, 4800(BP), Y0, Y1
 	VPAND   Y1, Y5, Y5
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD   1600(BP), Y0
-	VBLENDVPD Y5, constants<>+4416(SB), Y0, Y0
-	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   4736(BP), Y0
+	VBLENDVPD Y5, constants<>+4608(SB), Y0, Y0
+	VMOVUPD   Y0, 4736(BP)
 
-L206:
-L186:
-L177:
-L173:
-L171:
-L128:
+L213:
+L193:
+L184:
+L180:
+L178:
+L135:
 	// Draw (draw.go:26)
 	// after (sim.go:104)
-	VMOVUPD 1600(BP), Y0
+	VMOVUPD 4736(BP), Y0
 	VCMPPD  $0x1d, constants<>+256(SB), Y0, Y1
-	VPANDN  1824(BP), Y1, Y13
+	VMOVUPD 4960(BP), Y2
+	VPANDN  Y2, Y1, Y13
 	VTESTPD Y13, Y13
-	JNE     L220
+	JNE     L227
 
 	// after (sim.go:107)
-	VMOVUPD 1600(BP), Y0
-	VADDPD  1792(BP), Y0, Y3
+	VADDPD 4928(BP), Y0, Y3
 
 	// add (front.go:63)
-	VMOVUPD   1760(BP), Y1
-	VMOVUPD   1536(BP), Y0
-	VMOVUPD   1824(BP), Y2
+	VMOVUPD   4896(BP), Y1
+	VMOVUPD   4672(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 1536(BP)
+	VMOVUPD   Y0, 4672(BP)
 	VBLENDVPD Y2, Y3, Y1, Y0
-	VMOVUPD   Y0, 1760(BP)
-	VMOVUPD   1920(BP), Y0
-	VBLENDVPD Y2, constants<>+9888(SB), Y0, Y0
-	VMOVUPD   Y0, 1920(BP)
+	VMOVUPD   Y0, 4896(BP)
+	VMOVUPD   5056(BP), Y0
+	VBLENDVPD Y2, constants<>+10560(SB), Y0, Y0
+	VMOVUPD   Y0, 5056(BP)
 
-L103:
+L110:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 1536(BP), Y0, Y1
-	VPAND        1856(BP), Y1, Y11
+	VMOVUPD 4672(BP), Y2
+	VCMPPD  $0x12, constants<>+288(SB), Y2, Y1
+	VPAND   4992(BP), Y1, Y11
 
 	// settle: branch (front.go:70)
 	VTESTPD Y11, Y11
-	JEQ     L224
+	JEQ     L231
 
 	// settle (front.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -29655,13 +29339,12 @@ L103:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 2688(BP), Y0
-	VCMPPD  $0x1e, 1536(BP), Y0, Y2
-	VPAND   Y2, Y11, Y9
+	VCMPPD $0x11, 5696(BP), Y2, Y2
+	VPAND  Y2, Y11, Y9
 
 	// insert: branch (front.go:102)
 	VTESTPD Y9, Y9
-	JEQ     L226
+	JEQ     L233
 
 	// insert (front.go:102)
 	VPXOR Y6, Y6, Y6
@@ -29670,25 +29353,25 @@ L103:
 	MOVQ    $+1, CX
 	VMOVAPD Y9, Y13
 
-L229:
+L236:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L230
+	JLT   L237
 
-L231:
+L238:
 	CMPQ CX, $+32
-	JGE  L227
+	JGE  L234
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L236
+	JCC     L243
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
-	LEAQ    (R8)(DX*1), DX
-	VMOVUPD 2560(BX)(DX*8), Y8
-	VMOVUPD 2688(BX)(DX*8), Y7
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD 2560(SI)(DX*8), Y8
+	VMOVUPD 2688(SI)(DX*8), Y7
 
 	// insert (front.go:105)
 	VMOVAPD Y8, Y2
@@ -29696,7 +29379,8 @@ L231:
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x1e, 1536(BP), Y8, Y5
+	VMOVUPD 4672(BP), Y12
+	VCMPPD  $0x11, Y8, Y12, Y5
 
 	// insert (front.go:106)
 	VPOR  Y6, Y5, Y6
@@ -29704,21 +29388,20 @@ L231:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y5, 1536(BP), Y2, Y2
+	VBLENDVPD Y5, Y12, Y2, Y2
 	VBLENDVPD Y5, Y3, Y0, Y0
-	VMOVUPD   1536(BP), Y12
 	VBLENDVPD Y5, Y8, Y12, Y12
-	VMOVUPD   Y12, 1536(BP)
+	VMOVUPD   Y12, 4672(BP)
 	VBLENDVPD Y5, Y7, Y3, Y3
 
 	// insert (front.go:109)
 	VMOVAPD   Y2, Y5
-	VMOVUPD   2560(BX)(DX*8), Y2
+	VMOVUPD   2560(SI)(DX*8), Y2
 	VBLENDVPD Y13, Y5, Y2, Y2
-	VMOVUPD   Y2, 2560(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y2
+	VMOVUPD   Y2, 2560(SI)(DX*8)
+	VMOVUPD   2688(SI)(DX*8), Y2
 	VBLENDVPD Y13, Y0, Y2, Y0
-	VMOVUPD   Y0, 2688(BX)(DX*8)
+	VMOVUPD   Y0, 2688(SI)(DX*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+288(SB), Y8, Y8
@@ -29729,81 +29412,79 @@ L231:
 	// insert (front.go:103)
 	LEAQ    1(CX), CX
 	VTESTPD Y13, Y13
-	JNE     L229
+	JNE     L236
 
-L227:
+L234:
 	VPANDN Y9, Y10, Y9
 
 	// insert (front.go:113)
 	VBLENDVPD Y9, constants<>+576(SB), Y1, Y1
 
-L226:
+L233:
 	VPANDN  Y11, Y10, Y11
 	VTESTPD Y11, Y11
-	JEQ     L225
+	JEQ     L232
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 1536(BP), Y0, Y2
+	VCMPPD       $0x1d, 4672(BP), Y0, Y2
 	VPAND        Y2, Y11, Y2
 	VTESTPD      Y2, Y2
-	JNE          L244
+	JNE          L251
 
-L245:
-L225:
-L224:
+L252:
+L232:
+L231:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 1760(BP), Y0, Y2
+	VMOVUPD 4896(BP), Y14
+	VCMPPD  $0x12, constants<>+288(SB), Y14, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:37)
-	VMOVUPD 2688(BP), Y0
-	VCMPPD  $0x1e, 1760(BP), Y0, Y1
+	VCMPPD $0x11, 5696(BP), Y14, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y2, Y1, Y0
-	VPAND   1856(BP), Y0, Y1
+	VMOVUPD 4992(BP), Y13
+	VPAND   Y0, Y13, Y1
 	VTESTPD Y1, Y1
-	JNE     L261
+	JNE     L268
 
-L262:
+L269:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 1760(BP), Y0
+	VMOVAPD Y14, Y0
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1760(BP), Y1, Y2
-	VPANDN       1856(BP), Y2, Y2
+	VCMPPD $0x12, constants<>+288(SB), Y14, Y2
+	VPANDN Y13, Y2, Y2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
 	VBLENDVPD Y2, constants<>+288(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, DX
-	VMOVUPD 1856(BP), Y13
+	MOVQ $+0, DX
 
-L279:
+L286:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L280
+	JLT   L287
 
-L281:
+L288:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L282
+	JCC     L289
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(BX)(R11*8), Y2
-	VMOVUPD 2688(BX)(R11*8), Y3
+	LEAQ    (R9)(R11*1), R11
+	VMOVUPD 2560(SI)(R11*8), Y2
+	VMOVUPD 2688(SI)(R11*8), Y3
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:37)
@@ -29812,489 +29493,667 @@ L281:
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y5, 1760(BP), Y2, Y2
-	VBLENDVPD Y5, 1920(BP), Y3, Y3
+	VBLENDVPD Y5, 4896(BP), Y2, Y2
+	VBLENDVPD Y5, 5056(BP), Y3, Y3
 
 	// replaceFirst (front.go:92)
 	CMPQ      DX, $+33
-	JCC       L287
+	JCC       L294
 	SHLQ      $0x01, DX
 	SHLQ      $0x04, DX
-	LEAQ      (R8)(DX*1), DX
-	VMOVUPD   2560(BX)(DX*8), Y1
+	LEAQ      (R9)(DX*1), DX
+	VMOVUPD   2560(SI)(DX*8), Y1
 	VBLENDVPD Y13, Y2, Y1, Y1
-	VMOVUPD   Y1, 2560(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y1
+	VMOVUPD   Y1, 2560(SI)(DX*8)
+	VMOVUPD   2688(SI)(DX*8), Y1
 	VBLENDVPD Y13, Y3, Y1, Y1
-	VMOVUPD   Y1, 2688(BX)(DX*8)
+	VMOVUPD   Y1, 2688(SI)(DX*8)
 	VPANDN    Y13, Y6, Y13
 
 	// replaceFirst (front.go:86)
 	MOVQ    CX, DX
 	VTESTPD Y13, Y13
-	JNE     L279
+	JNE     L286
 
 	// advance (step.go:40)
-	LEAQ 1(SI), SI
-	JMP  L7
+	LEAQ 1(R8), R8
+	JMP  L12
 
-L6:
-L5:
+L11:
+L10:
 	// advance (step.go:54)
-	VMOVUPD 3168(BP), Y0
-	VPADDQ  3264(BP), Y0, Y3
+	VMOVUPD 6176(BP), Y0
+	VPADDQ  6272(BP), Y0, Y3
 
 	// advance (step.go:37)
-	VMOVUPD      2464(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      5504(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      128(CX)(R9*8), Y1
+	VMOVUPD      5376(BP), Y14
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 128(CX)(R8*8)
-	VMOVUPD      2848(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 128(CX)(R9*8)
+	VMOVUPD      5856(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      384(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 384(CX)(R8*8)
+	VMOVUPD      Y0, 384(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
+	VMOVUPD      640(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y3, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 640(CX)(R8*8)
-	VMOVUPD      3136(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 640(CX)(R9*8)
+	VMOVUPD      6144(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      768(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 768(CX)(R8*8)
+	VMOVUPD      Y0, 768(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 3104(BP), Y2, Y1
+	VMOVUPD      896(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 6112(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 896(CX)(R8*8)
-	VMOVUPD      2688(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y1, 896(CX)(R9*8)
+	VMOVUPD      5696(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      1280(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1280(CX)(R8*8)
+	VMOVUPD      Y0, 1280(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 3200(BP), Y2, Y1
+	VMOVUPD      1408(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 6208(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1408(CX)(R8*8)
+	VMOVUPD      Y1, 1408(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 3072(BP), Y2, Y1
+	VMOVUPD      1920(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 6080(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1920(CX)(R8*8)
+	VMOVUPD      Y1, 1920(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, constants<>+416(SB), Y2, Y1
+	VMOVUPD      2048(CX)(R9*8), Y2
+	VBLENDVPD    Y14, constants<>+416(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2048(CX)(R8*8)
+	VMOVUPD      Y1, 2048(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, constants<>+256(SB), Y2, Y1
+	VMOVUPD      2176(CX)(R9*8), Y2
+	VBLENDVPD    Y14, constants<>+256(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2176(CX)(R8*8)
+	VMOVUPD      Y1, 2176(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, constants<>+416(SB), Y2, Y1
+	VMOVUPD      2304(CX)(R9*8), Y2
+	VBLENDVPD    Y14, constants<>+416(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2304(CX)(R8*8)
+	VMOVUPD      Y1, 2304(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, constants<>+256(SB), Y2, Y1
+	VMOVUPD      2432(CX)(R9*8), Y2
+	VBLENDVPD    Y14, constants<>+256(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2432(CX)(R8*8)
+	VMOVUPD      Y1, 2432(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y2, Y1
+	VMOVUPD      13184(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 4064(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12544(CX)(R8*8)
+	VMOVUPD      Y1, 13184(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 2240(BP), Y2, Y1
+	VMOVUPD      13312(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 4096(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12672(CX)(R8*8)
+	VMOVUPD      Y1, 13312(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 2592(BP), Y2, Y1
+	VMOVUPD      13440(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 4160(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12800(CX)(R8*8)
+	VMOVUPD      Y1, 13440(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 2368(BP), Y2, Y1
+	VMOVUPD      13568(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 4128(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12928(CX)(R8*8)
+	VMOVUPD      Y1, 13568(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 928(BP), Y2, Y1
+	VMOVUPD      13952(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 5088(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 13184(CX)(R8*8)
+	VMOVUPD      Y1, 13952(CX)(R9*8)
+	VMOVUPD      5728(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 960(BP), Y2, Y1
+	VMOVUPD      14080(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 13312(CX)(R8*8)
+	VMOVUPD      Y0, 14080(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 1056(BP), Y2, Y1
+	VMOVUPD      14592(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 5408(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 13440(CX)(R8*8)
+	VMOVUPD      Y1, 14592(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 992(BP), Y2, Y1
+	VMOVUPD      14720(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 5440(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 13568(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 13952(CX)(R8*8)
-	VMOVUPD      2720(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14080(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 2336(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14592(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 2400(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14720(CX)(R8*8)
+	VMOVUPD      Y1, 14720(CX)(R9*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      2976(BP), Y0
+	VMOVUPD      5984(BP), Y0
 	VBLENDVPD    Y0, constants<>+576(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+608(SB), Y0
-	VANDNPD      14976(CX)(R8*8), Y0, Y2
+	VANDNPD      14976(CX)(R9*8), Y0, Y2
 	VANDPD       constants<>+3264(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      14976(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14976(CX)(R8*8)
-	VMOVUPD      2208(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 14976(CX)(R9*8)
+	VMOVUPD      5312(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      15104(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15104(CX)(R8*8)
-	VMOVUPD      2176(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 15104(CX)(R9*8)
+	VMOVUPD      5280(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      15232(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15232(CX)(R8*8)
-	VMOVUPD      2144(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 15232(CX)(R9*8)
+	VMOVUPD      5248(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      15360(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15360(CX)(R8*8)
-	VMOVUPD      1984(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 15360(CX)(R9*8)
+	VMOVUPD      5120(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      15488(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15488(CX)(R8*8)
-	VMOVUPD      2112(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 15488(CX)(R9*8)
+	VMOVUPD      5216(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      15616(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15616(CX)(R8*8)
-	VMOVUPD      2080(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 15616(CX)(R9*8)
+	VMOVUPD      5184(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      15744(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15744(CX)(R8*8)
-	VMOVUPD      2496(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 15744(CX)(R9*8)
+	VMOVUPD      5536(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      15872(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15872(CX)(R8*8)
-	VMOVUPD      2944(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 15872(CX)(R9*8)
+	VMOVUPD      5952(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      16000(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16000(CX)(R8*8)
-	VMOVUPD      2560(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 16000(CX)(R9*8)
+	VMOVUPD      5600(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      16128(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16128(CX)(R8*8)
-	VMOVUPD      2528(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 16128(CX)(R9*8)
+	VMOVUPD      5568(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      16256(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16256(CX)(R8*8)
-	VMOVUPD      2912(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 16256(CX)(R9*8)
+	VMOVUPD      5920(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      16384(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16384(CX)(R8*8)
-	VMOVUPD      2880(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      Y0, 16384(CX)(R9*8)
+	VMOVUPD      5888(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      16512(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16512(CX)(R8*8)
+	VMOVUPD      Y0, 16512(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6848(BP)
+	MOVQ         6848(BP), AX
+	VMOVSD       (CX)(AX*8), X4
+	MOVQ         6856(BP), AX
+	VMOVHPD      (CX)(AX*8), X4, X4
+	MOVQ         6864(BP), AX
+	VMOVSD       (CX)(AX*8), X15
+	MOVQ         6872(BP), AX
+	VMOVHPD      (CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 12544(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6848(BP)
+	MOVQ         6848(BP), AX
+	VMOVSD       1056(CX)(AX*8), X4
+	MOVQ         6856(BP), AX
+	VMOVHPD      1056(CX)(AX*8), X4, X4
+	MOVQ         6864(BP), AX
+	VMOVSD       1056(CX)(AX*8), X15
+	MOVQ         6872(BP), AX
+	VMOVHPD      1056(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 12672(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6848(BP)
+	MOVQ         6848(BP), AX
+	VMOVSD       2112(CX)(AX*8), X4
+	MOVQ         6856(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X4, X4
+	MOVQ         6864(BP), AX
+	VMOVSD       2112(CX)(AX*8), X15
+	MOVQ         6872(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 12800(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      5312(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y0, 6848(BP)
+	MOVQ         6848(BP), AX
+	VMOVSD       3168(CX)(AX*8), X4
+	MOVQ         6856(BP), AX
+	VMOVHPD      3168(CX)(AX*8), X4, X4
+	MOVQ         6864(BP), AX
+	VMOVSD       3168(CX)(AX*8), X15
+	MOVQ         6872(BP), AX
+	VMOVHPD      3168(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 12928(CX)(R9*8)
 
-L3:
-	LEAQ  -434(R10), R10
+L8:
+	LEAQ  -390(R10), R10
 	TESTQ R10, R10
-	JLT   L292
+	JLT   L299
 
-L293:
-	LEAQ 4(R9), R9
-	MOVQ 128(DI), CX
-	CMPQ R9, CX
-	JLT  L2
+L300:
+	MOVQ 6048(BP), CX
+	LEAQ 4(CX), CX
+	MOVQ CX, 6048(BP)
+	MOVQ 152(DI), DX
+	CMPQ CX, DX
+	JLT  L7
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L1:
+L6:
 	// report a panic
-	MOVQ      BX, 136(DI)
-	VMOVMSKPD Y13, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 144(DI)
+	MOVQ      BX, 160(DI)
+	VMOVMSKPD Y13, DX
+	TZCNTQ    DX, DX
+	MOVQ      6048(BP), CX
+	LEAQ      (CX)(DX*1), CX
+	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y12, (BP)(CX*8)
+	VMOVUPD   Y12, 3136(BP)(CX*8)
 	VMOVMSKPD Y13, CX
 	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
+	MOVQ      3136(BP)(CX*8), CX
+	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y11, 32(BP)(CX*8)
+	VMOVUPD   Y11, 3168(BP)(CX*8)
 	VMOVMSKPD Y13, CX
 	TZCNTQ    CX, CX
-	MOVQ      32(BP)(CX*8), CX
-	MOVQ      CX, 160(DI)
+	MOVQ      3168(BP)(CX*8), CX
+	MOVQ      CX, 184(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L8:
+L1:
+	// restock (stock.go:150)
+	MOVQ         (BP), CX
+	MOVQ         8(BP), SI
+	IMUL3Q       $+4, SI, SI
+	MOVQ         104(DI), DX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       5312(DX)(CX*8), Y0, Y0
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6848(BP)
+	MOVQ         6848(BP), AX
+	VMOVSD       (DX)(AX*8), X4
+	MOVQ         6856(BP), AX
+	VMOVHPD      (DX)(AX*8), X4, X4
+	MOVQ         6864(BP), AX
+	VMOVSD       (DX)(AX*8), X15
+	MOVQ         6872(BP), AX
+	VMOVHPD      (DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6848(BP)
+	MOVQ         6848(BP), AX
+	VMOVSD       1056(DX)(AX*8), X4
+	MOVQ         6856(BP), AX
+	VMOVHPD      1056(DX)(AX*8), X4, X4
+	MOVQ         6864(BP), AX
+	VMOVSD       1056(DX)(AX*8), X15
+	MOVQ         6872(BP), AX
+	VMOVHPD      1056(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6848(BP)
+	MOVQ         6848(BP), AX
+	VMOVSD       2112(DX)(AX*8), X4
+	MOVQ         6856(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X4, X4
+	MOVQ         6864(BP), AX
+	VMOVSD       2112(DX)(AX*8), X15
+	MOVQ         6872(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 6848(BP)
+	MOVQ         6848(BP), AX
+	VMOVSD       3168(DX)(AX*8), X4
+	MOVQ         6856(BP), AX
+	VMOVHPD      3168(DX)(AX*8), X4, X4
+	MOVQ         6864(BP), AX
+	VMOVSD       3168(DX)(AX*8), X15
+	MOVQ         6872(BP), AX
+	VMOVHPD      3168(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         SI, R8
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+1424(SB), Y7
+	VPBROADCASTQ constants<>+2504(SB), Y5
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Y3, (DX)(BX*8)
+	VMOVUPD Y2, 1056(DX)(BX*8)
+	VMOVUPD Y1, 2112(DX)(BX*8)
+	VMOVUPD Y0, 3168(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Y0, Y3, Y8
+	VPSRLQ       $0x29, Y8, Y4
+	VPSLLQ       $0x17, Y8, Y8
+	VPOR         Y4, Y8, Y8
+	VPADDQ       Y3, Y8, Y8
+	VPSLLQ       $0x11, Y2, Y6
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y2, Y0, Y0
+	VXORPD       Y1, Y2, Y2
+	VXORPD       Y0, Y3, Y3
+	VXORPD       Y6, Y1, Y1
+	VPSRLQ       $0x13, Y0, Y4
+	VPSLLQ       $0x2d, Y0, Y0
+	VPOR         Y4, Y0, Y0
+	VXORPD       5280(DX)(CX*8), Y8, Y6
+	VPSRLQ       $0x0c, Y6, Y6
+	VORPD        Y7, Y6, Y6
+	VSUBPD       Y5, Y6, Y6
+	VMOVUPD      Y6, 1056(BP)(R8*8)
+	LEAQ         -4(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y3, (DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y2, 1056(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y1, 2112(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y0, 3168(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+6728(SB), Y1
+	VPBROADCASTQ constants<>+6744(SB), Y0
+	VPBROADCASTQ constants<>+6752(SB), Y9
+	VPBROADCASTQ constants<>+1424(SB), Y7
+	VPBROADCASTQ constants<>+696(SB), Y5
+	VPBROADCASTQ constants<>+6736(SB), Y2
+
+L3:
+	VMOVUPD 1056(BP)(DX*8), Y10
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Y1, Y10, Y10
+	VANDPD       Y0, Y10, Y3
+	VPADDQ       Y9, Y3, Y3
+	VSUBPD       Y7, Y3, Y8
+	VADDPD       Y7, Y3, Y3
+	VDIVPD       Y3, Y8, Y6
+	VPSRLQ       $0x34, Y10, Y3
+	VORPD        Y5, Y3, Y3
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 32(BP)(DX*8)
+	VMOVUPD      Y8, 1056(BP)(DX*8)
+	VMOVUPD      Y6, 2080(BP)(DX*8)
+	LEAQ         -4(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+6760(SB), Y8
+	VPBROADCASTQ constants<>+6768(SB), Y7
+	VPBROADCASTQ constants<>+6776(SB), Y6
+	VPBROADCASTQ constants<>+6784(SB), Y5
+	VPBROADCASTQ constants<>+6792(SB), Y2
+	VPBROADCASTQ constants<>+6800(SB), Y1
+	VPBROADCASTQ constants<>+6808(SB), Y0
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 2080(BP)(R8*8), Y10
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Y10, Y10, Y10
+	VMULPD       Y10, Y10, Y9
+	VMULPD       Y10, Y8, Y3
+	VADDPD       Y3, Y7, Y11
+	VMULPD       Y10, Y6, Y3
+	VADDPD       Y3, Y5, Y3
+	VMULPD       Y3, Y9, Y3
+	VADDPD       Y3, Y11, Y3
+	VMULPD       Y10, Y2, Y11
+	VADDPD       Y11, Y1, Y12
+	VMULPD       Y0, Y9, Y11
+	VADDPD       Y11, Y12, Y11
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y11, Y9, Y9
+	VADDPD       Y9, Y3, Y3
+	VMULPD       Y3, Y10, Y10
+	VMOVUPD      Y10, 4224(DX)(BX*8)
+	LEAQ         -4(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+2560(SB), Y7
+	VPBROADCASTQ constants<>+6816(SB), Y5
+	VPBROADCASTQ constants<>+7624(SB), Y3
+	VPBROADCASTQ constants<>+6824(SB), Y1
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD 32(BP)(SI*8), Y0
+	VMOVUPD 1056(BP)(SI*8), Y9
+	VMOVUPD 4224(DX)(BX*8), Y2
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Y9, Y9, Y8
+	VFMADD231PD Y8, Y7, Y2
+	VMULPD      2080(BP)(SI*8), Y2, Y6
+	VMULPD      Y5, Y0, Y2
+	VADDPD      Y2, Y6, Y2
+	VFMADD231PD Y8, Y3, Y2
+	VADDPD      Y2, Y9, Y2
+	VFMADD213PD Y2, Y1, Y0
+	VMOVUPD     Y0, 4224(DX)(BX*8)
+	LEAQ        -4(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L301
+
+L13:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3456(BP)
-	MOVQ R8, 3464(BP)
-	MOVQ SI, 3472(BP)
+	MOVQ R9, 6496(BP)
+	MOVQ R8, 6504(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L295:
+L302:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3456(BP), R9
-	MOVQ 3464(BP), R8
-	MOVQ 3472(BP), SI
-	MOVQ 80(DI), BX
+	MOVQ 6496(BP), R9
+	MOVQ 6504(BP), R8
+	MOVQ 80(DI), SI
+	MOVQ 104(DI), BX
 	MOVQ $+32768, R10
-	JMP  L9
+	JMP  L14
 
-L14:
+L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        SI, X2
+	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      3168(BP), Y1
+	VMOVUPD      6176(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 3168(BP)
-	JMP          L15
+	VMOVUPD      Y1, 6176(BP)
+	VMOVUPD      4992(BP), Y14
+	VMOVUPD      4928(BP), Y6
+	JMP          L20
 
-L23:
+L28:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L18:
+L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2464(BP), Y1
-	VCMPPD  $0x00, 3136(BP), Y1, Y2
+	VMOVUPD 6144(BP), Y1
+	VMOVUPD 5504(BP), Y14
+	VCMPPD  $0x00, Y14, Y1, Y2
 	VPANDN  Y13, Y2, Y3
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD   3136(BP), Y1
-	VBLENDVPD Y3, 2464(BP), Y1, Y1
-	VMOVUPD   Y1, 3136(BP)
-	VMOVUPD   3104(BP), Y1
+	VBLENDVPD Y3, Y14, Y1, Y1
+	VMOVUPD   Y1, 6144(BP)
+	VMOVUPD   6112(BP), Y1
 	VBLENDVPD Y3, constants<>+256(SB), Y1, Y1
-	VMOVUPD   Y1, 3104(BP)
+	VMOVUPD   Y1, 6112(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   3104(BP), Y1
-	VPADDQ    constants<>+576(SB), Y1, Y2
-	VBLENDVPD Y13, Y2, Y1, Y1
-	VMOVUPD   Y1, 3104(BP)
+	VPADDQ  constants<>+576(SB), Y1, Y2
+	VPSUBQ  Y13, Y1, Y1
+	VMOVUPD Y1, 6112(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3360(BP), Y12
+	VMOVUPD 6400(BP), Y12
 	VPSLLQ  $0x02, Y12, Y12
 
 	// stall (step.go:70)
 	VPCMPGTQ Y12, Y2, Y1
 	VPAND    Y1, Y13, Y13
 	VTESTPD  Y13, Y13
-	JNE      L23
-	JMP      L19
+	JNE      L28
+	VMOVUPD  4992(BP), Y14
+	VMOVUPD  4928(BP), Y6
+	VMOVUPD  5504(BP), Y1
+	JMP      L24
 
-L28:
+L33:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+1, BX
-	VMOVUPD      2432(BP), Y12
+	VMOVUPD      5472(BP), Y12
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L39:
+L44:
 	// push (ring.go:30)
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L36:
+L41:
 	VPAND   Y6, Y1, Y13
 	VTESTPD Y13, Y13
-	JNE     L39
+	JNE     L44
 
 	// push (ring.go:32)
 	MOVQ         $+3, BX
 	VMOVAPD      Y1, Y13
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L45:
+L50:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y11, 3456(BP)
-	MOVQ    R9, 3488(BP)
-	MOVQ    R8, 3496(BP)
-	MOVQ    SI, 3504(BP)
-	VMOVUPD Y10, 3520(BP)
-	VMOVUPD Y9, 3552(BP)
-	VMOVUPD Y8, 3584(BP)
-	VMOVUPD Y7, 3616(BP)
-	VMOVUPD Y6, 3648(BP)
-	VMOVUPD Y5, 3680(BP)
-	VMOVUPD Y3, 3712(BP)
-	VMOVUPD Y0, 3744(BP)
+	VMOVUPD Y11, 6496(BP)
+	MOVQ    R9, 6528(BP)
+	MOVQ    R8, 6536(BP)
+	VMOVUPD Y10, 6560(BP)
+	VMOVUPD Y9, 6592(BP)
+	VMOVUPD Y8, 6624(BP)
+	VMOVUPD Y7, 6656(BP)
+	VMOVUPD Y6, 6688(BP)
+	VMOVUPD Y5, 6720(BP)
+	VMOVUPD Y3, 6752(BP)
+	VMOVUPD Y0, 6784(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L296:
+L303:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y11
-	MOVQ    3488(BP), R9
-	MOVQ    3496(BP), R8
-	MOVQ    3504(BP), SI
-	VMOVUPD 3520(BP), Y10
-	MOVQ    80(DI), BX
-	VMOVUPD 3552(BP), Y9
-	VMOVUPD 3584(BP), Y8
-	VMOVUPD 3616(BP), Y7
-	VMOVUPD 3648(BP), Y6
-	VMOVUPD 3680(BP), Y5
-	VMOVUPD 3712(BP), Y3
-	VMOVUPD 3744(BP), Y0
+	VMOVUPD 6496(BP), Y11
+	MOVQ    6528(BP), R9
+	MOVQ    6536(BP), R8
+	VMOVUPD 6560(BP), Y10
+	MOVQ    80(DI), SI
+	VMOVUPD 6592(BP), Y9
+	VMOVUPD 6624(BP), Y8
+	VMOVUPD 6656(BP), Y7
+	VMOVUPD 6688(BP), Y6
+	VMOVUPD 6720(BP), Y5
+	VMOVUPD 6752(BP), Y3
+	VMOVUPD 6784(BP), Y0
+	MOVQ    104(DI), BX
 	MOVQ    $+32768, R10
-	JMP     L46
+	JMP     L51
 
-L50:
+L55:
 	MOVQ $+4, BX
-	JMP  L1
+	JMP  L6
 
-L53:
+L58:
 	MOVQ $+5, BX
-	JMP  L1
+	JMP  L6
 
-L31:
+L36:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VMOVUPD      3392(BP), Y2
-	VPCMPEQQ     constants<>+256(SB), Y2, Y6
+	VMOVUPD      6432(BP), Y14
+	VPCMPEQQ     constants<>+256(SB), Y14, Y6
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPAND        Y6, Y5, Y2
 	VPANDN       Y5, Y2, Y3
@@ -30305,97 +30164,97 @@ L31:
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDVPD Y3, 3392(BP), Y12, Y12
+	VBLENDVPD Y3, Y14, Y12, Y12
 
 	// push (ring.go:28)
 	VPCMPGTQ Y1, Y12, Y1
 	VPANDN   Y5, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L36
+	JNE      L41
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y7, Y3
 	VPCMPGTQ     constants<>+480(SB), Y3, Y2
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VBLENDVPD    Y2, Y3, Y1, Y2
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         6048(BP), CX
+	MOVQ         CX, (R11)(DX*8)
 	VMOVMSKPD    Y5, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+16, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+7168(SB), Y1
-	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+7632(SB), Y1
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y1, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3456(BP)
-	MOVQ         R9, 3464(BP)
-	MOVQ         R8, 3472(BP)
-	MOVQ         SI, 3480(BP)
-	VMOVUPD      Y10, 3488(BP)
-	VMOVUPD      Y9, 3520(BP)
-	VMOVUPD      Y8, 3552(BP)
-	VMOVUPD      Y7, 3584(BP)
-	VMOVUPD      Y5, 3616(BP)
-	VMOVUPD      Y0, 3648(BP)
+	MOVQ         R10, 6496(BP)
+	MOVQ         R9, 6504(BP)
+	MOVQ         R8, 6512(BP)
+	VMOVUPD      Y10, 6528(BP)
+	VMOVUPD      Y9, 6560(BP)
+	VMOVUPD      Y8, 6592(BP)
+	VMOVUPD      Y7, 6624(BP)
+	VMOVUPD      Y5, 6656(BP)
+	VMOVUPD      Y0, 6688(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L297:
+L304:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3456(BP), R10
-	MOVQ      3464(BP), R9
-	MOVQ      3472(BP), R8
-	MOVQ      3480(BP), SI
-	VMOVUPD   3488(BP), Y10
-	MOVQ      80(DI), BX
-	VMOVUPD   3520(BP), Y9
-	VMOVUPD   3552(BP), Y8
-	VMOVUPD   3584(BP), Y7
-	VMOVUPD   3616(BP), Y5
-	VMOVUPD   3648(BP), Y0
+	MOVQ      6496(BP), R10
+	MOVQ      6504(BP), R9
+	MOVQ      6512(BP), R8
+	VMOVUPD   6528(BP), Y10
+	MOVQ      80(DI), SI
+	VMOVUPD   6560(BP), Y9
+	VMOVUPD   6592(BP), Y8
+	VMOVUPD   6624(BP), Y7
+	VMOVUPD   6656(BP), Y5
+	VMOVUPD   6688(BP), Y0
+	MOVQ      104(DI), BX
 	MOVQ      80(DI), CX
-	VMOVUPD   14208(CX)(R8*8), Y6
+	VMOVUPD   14208(CX)(R9*8), Y6
 	VPSRLQ    $0x03, Y6, Y6
 	MOVQ      80(DI), CX
-	VMOVUPD   14336(CX)(R8*8), Y11
-	VMOVUPD   2752(BP), Y1
+	VMOVUPD   14336(CX)(R9*8), Y11
+	VMOVUPD   5760(BP), Y1
 	VBLENDVPD Y5, Y6, Y1, Y1
-	VMOVUPD   Y1, 2752(BP)
-	VMOVUPD   2272(BP), Y1
+	VMOVUPD   Y1, 5760(BP)
+	VMOVUPD   5344(BP), Y1
 	VBLENDVPD Y5, Y11, Y1, Y1
-	VMOVUPD   Y1, 2272(BP)
+	VMOVUPD   Y1, 5344(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 2336(BP), Y3
+	VMOVUPD 5408(BP), Y3
 
-L44:
+L49:
 	LEAQ  -408(R10), R10
 	TESTQ R10, R10
-	JLT   L45
+	JLT   L50
 
-L46:
+L51:
 	VPCMPEQQ Y0, Y3, Y1
 	VPANDN   Y5, Y1, Y5
 	VTESTPD  Y5, Y5
-	JEQ      L43
+	JEQ      L48
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -30405,7 +30264,7 @@ L46:
 
 	// at: branch (ring.go:22)
 	VTESTPD Y2, Y2
-	JEQ     L49
+	JEQ     L54
 
 	// at (ring.go:22)
 	VPADDQ   constants<>+352(SB), Y11, Y1
@@ -30413,7 +30272,7 @@ L46:
 	VPCMPEQQ constants<>+256(SB), Y11, Y1
 	VPAND    Y1, Y2, Y13
 	VTESTPD  Y13, Y13
-	JNE      L50
+	JNE      L55
 	VPSLLQ   $0x01, Y12, Y12
 	VPADDQ   Y12, Y6, Y1
 
@@ -30425,15 +30284,15 @@ L46:
 	VPCMPGTQ     Y13, Y14, Y13
 	VPANDN       Y2, Y13, Y13
 	VTESTPD      Y13, Y13
-	JNE          L53
+	JNE          L58
 	VPSLLQ       $0x01, Y12, Y12
 	VPADDQ       Y12, Y6, Y12
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+544(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+10592(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
+	VMOVUPD      Y15, 3296(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -30446,8 +30305,8 @@ L46:
 	VUNPCKLPD    Y15, Y4, Y12
 	VUNPCKHPD    Y15, Y4, Y13
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+544(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+10592(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -30469,10 +30328,10 @@ L46:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), CX
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
+	MOVQ         3296(BP), R12
+	MOVQ         3304(BP), R13
+	MOVQ         3312(BP), R14
+	MOVQ         3320(BP), R15
 	VUNPCKLPD    Y1, Y2, Y4
 	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, (R12)
@@ -30480,79 +30339,81 @@ L46:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-L49:
+L54:
 	// double (ring.go:43)
 	VPADDQ constants<>+576(SB), Y3, Y3
-	JMP    L44
+	JMP    L49
 
-L43:
-	JMP L32
+L48:
+	VMOVUPD 5344(BP), Y14
+	VMOVUPD 5440(BP), Y11
+	VMOVUPD 4928(BP), Y6
+	JMP     L37
 
-L58:
+L63:
 	MOVQ    $+4, BX
-	VMOVUPD 2272(BP), Y11
-	JMP     L1
+	VMOVUPD 5344(BP), Y11
+	JMP     L6
 
-L67:
+L72:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3456(BP)
-	MOVQ    R8, 3464(BP)
-	MOVQ    SI, 3472(BP)
-	VMOVUPD Y10, 3488(BP)
-	VMOVUPD Y9, 3520(BP)
-	VMOVUPD Y8, 3552(BP)
-	VMOVUPD Y3, 3584(BP)
-	VMOVUPD Y2, 3616(BP)
-	VMOVUPD Y0, 3648(BP)
+	MOVQ    R9, 6496(BP)
+	MOVQ    R8, 6504(BP)
+	VMOVUPD Y10, 6528(BP)
+	VMOVUPD Y9, 6560(BP)
+	VMOVUPD Y8, 6592(BP)
+	VMOVUPD Y3, 6624(BP)
+	VMOVUPD Y2, 6656(BP)
+	VMOVUPD Y0, 6688(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L298:
+L305:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3456(BP), R9
-	MOVQ    3464(BP), R8
-	MOVQ    3472(BP), SI
-	VMOVUPD 3488(BP), Y10
-	MOVQ    80(DI), BX
-	VMOVUPD 3520(BP), Y9
-	VMOVUPD 3552(BP), Y8
-	VMOVUPD 3584(BP), Y3
-	VMOVUPD 3616(BP), Y2
-	VMOVUPD 3648(BP), Y0
+	MOVQ    6496(BP), R9
+	MOVQ    6504(BP), R8
+	VMOVUPD 6528(BP), Y10
+	MOVQ    80(DI), SI
+	VMOVUPD 6560(BP), Y9
+	VMOVUPD 6592(BP), Y8
+	VMOVUPD 6624(BP), Y3
+	VMOVUPD 6656(BP), Y2
+	VMOVUPD 6688(BP), Y0
+	MOVQ    104(DI), BX
 	MOVQ    $+32768, R10
-	JMP     L68
+	JMP     L73
 
-L61:
+L66:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
-L66:
+L71:
 	LEAQ  -359(R10), R10
 	TESTQ R10, R10
-	JLT   L67
+	JLT   L72
 
-L68:
-	VPCMPEQQ 2336(BP), Y0, Y1
+L73:
+	VPCMPEQQ 5408(BP), Y0, Y1
 	VPXOR    constants<>+352(SB), Y1, Y6
 	VPANDN   Y2, Y1, Y1
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y1, Y1
-	JEQ     L69
+	JEQ     L74
 	VPADDQ  constants<>+352(SB), Y0, Y7
 
 	// at (ring.go:22)
 	VANDPD Y3, Y7, Y7
 	VPSLLQ $0x01, Y7, Y7
-	VPADDQ 2752(BP), Y7, Y5
+	VPADDQ 5760(BP), Y7, Y5
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+4800(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+10624(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -30570,16 +30431,17 @@ L68:
 	VPANDN       Y6, Y1, Y6
 	VPOR         Y6, Y5, Y6
 
-L69:
+L74:
 	VPAND   Y6, Y2, Y2
 	VTESTPD Y2, Y2
-	JEQ     L65
+	JEQ     L70
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VANDPD Y3, Y0, Y5
-	VPSLLQ $0x01, Y5, Y5
-	VPADDQ 2752(BP), Y5, Y1
+	VANDPD  Y3, Y0, Y5
+	VPSLLQ  $0x01, Y5, Y5
+	VMOVUPD 5760(BP), Y14
+	VPADDQ  Y5, Y14, Y1
 
 	// JoinWithPriority (resource.go:62)
 	VPADDQ constants<>+352(SB), Y0, Y0
@@ -30587,15 +30449,15 @@ L69:
 	// at (ring.go:22)
 	VANDPD Y3, Y0, Y6
 	VPSLLQ $0x01, Y6, Y6
-	VPADDQ 2752(BP), Y6, Y5
+	VPADDQ Y6, Y14, Y5
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+544(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+10592(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
+	VMOVUPD      Y15, 3264(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -30608,8 +30470,8 @@ L69:
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+544(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+10592(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -30625,10 +30487,10 @@ L69:
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	MOVQ         56(DI), CX
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
+	MOVQ         3264(BP), R12
+	MOVQ         3272(BP), R13
+	MOVQ         3280(BP), R14
+	MOVQ         3288(BP), R15
 	VUNPCKLPD    Y1, Y10, Y4
 	VUNPCKHPD    Y1, Y10, Y15
 	VMOVUPD      X4, (R12)
@@ -30637,76 +30499,119 @@ L69:
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L66
+	JMP L71
 
-L65:
-	JMP L62
+L70:
+	VMOVUPD 4928(BP), Y6
+	JMP     L67
 
-L74:
+L79:
 	// refuse (check.go:35)
 	MOVQ         $+6, BX
-	VMOVUPD      3232(BP), Y12
+	VMOVUPD      6240(BP), Y12
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L77:
+L82:
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    6336(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 6496(BP)
+	MOVQ    R9, 6504(BP)
+	MOVQ    R8, 6512(BP)
+	VMOVUPD Y9, 6528(BP)
+	VMOVUPD Y8, 6560(BP)
+	VMOVUPD Y0, 6592(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L306:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         6496(BP), R10
+	MOVQ         6504(BP), R9
+	MOVQ         6512(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      6528(BP), Y9
+	VMOVUPD      6560(BP), Y8
+	VMOVUPD      6592(BP), Y0
+	MOVQ         104(DI), BX
+	MOVQ         6336(BP), R11
+	IMUL3Q       $+4, R11, CX
+	VMOVQ        CX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      constants<>+768(SB), Y1
+	VPADDQ       Y1, Y2, Y1
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 5312(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 6336(BP)
+	VMOVUPD      4928(BP), Y6
+	JMP          L83
+
+L84:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Y7, Y12
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L81:
+L88:
 	// Release (resource.go:85)
 	MOVQ         $+8, BX
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L85:
+L92:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+9, BX
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L88:
+L95:
 	MOVQ    $+10, BX
-	VMOVUPD 2272(BP), Y11
-	JMP     L1
+	VMOVUPD 5344(BP), Y11
+	JMP     L6
 
-L94:
+L101:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+11, BX
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L91:
+L98:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+256(SB), Y12, Y5
 	VCMPPD  $0x00, constants<>+256(SB), Y5, Y3
 	VPANDN  Y6, Y3, Y13
 	VTESTPD Y13, Y13
-	JNE     L94
+	JNE     L101
 
 	// widen (tally.go:43)
-	VMOVUPD 2496(BP), Y3
+	VMOVUPD 5536(BP), Y3
 	VCMPPD  $0x00, constants<>+256(SB), Y3, Y3
 	VPAND   Y3, Y6, Y5
 	VPANDN  Y6, Y5, Y6
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   2944(BP), Y3
+	VMOVUPD   5952(BP), Y3
 	VBLENDVPD Y5, Y12, Y3, Y3
-	VMOVUPD   Y3, 2944(BP)
-	VMOVUPD   2912(BP), Y3
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VMOVUPD   Y3, 2912(BP)
-	VMOVUPD   2880(BP), Y3
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VMOVUPD   Y3, 2880(BP)
+	VMOVUPD   Y3, 5952(BP)
+	VMOVUPD   5920(BP), Y3
+	VBLENDVPD Y5, Y12, Y3, Y14
+	VMOVUPD   Y14, 5920(BP)
+	VMOVUPD   5888(BP), Y3
+	VBLENDVPD Y5, Y12, Y3, Y13
+	VMOVUPD   Y13, 5888(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -30716,280 +30621,275 @@ L91:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   2912(BP), Y1
-	VBLENDVPD Y5, Y12, Y1, Y1
-	VMOVUPD   Y1, 2912(BP)
+	VBLENDVPD Y5, Y12, Y14, Y1
+	VMOVUPD   Y1, 5920(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   2880(BP), Y1
-	VBLENDVPD Y3, Y12, Y1, Y1
-	VMOVUPD   Y1, 2880(BP)
-	JMP       L92
+	VBLENDVPD Y3, Y12, Y13, Y1
+	VMOVUPD   Y1, 5888(BP)
+	VMOVUPD   4928(BP), Y11
+	VMOVUPD   5088(BP), Y10
+	VMOVUPD   5472(BP), Y9
+	JMP       L99
 
-L104:
+L111:
 	// refuse (draw.go:70)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L115:
+L122:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    R9, 3456(BP)
-	MOVQ    R8, 3464(BP)
-	MOVQ    SI, 3472(BP)
-	VMOVUPD Y1, 3488(BP)
-	VMOVUPD Y0, 3520(BP)
-	MOVQ    CX, 3552(BP)
-	VMOVUPD Y6, 3584(BP)
-	VMOVUPD Y5, 3616(BP)
-	VMOVUPD Y3, 3648(BP)
-	VMOVUPD Y2, 3680(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L299:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3456(BP), R9
-	MOVQ    3464(BP), R8
-	MOVQ    3472(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3488(BP), Y1
-	VMOVUPD 3520(BP), Y0
-	MOVQ    3552(BP), CX
-	VMOVUPD 3584(BP), Y6
-	VMOVUPD 3616(BP), Y5
-	VMOVUPD 3648(BP), Y3
-	VMOVUPD 3680(BP), Y2
-	MOVQ    $+32768, R10
-	JMP     L116
-
-L120:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    R9, 3456(BP)
-	MOVQ    R8, 3464(BP)
-	MOVQ    SI, 3472(BP)
-	VMOVUPD Y1, 3488(BP)
-	VMOVUPD Y0, 3520(BP)
-	VMOVUPD Y12, 3552(BP)
-	MOVQ    CX, 3584(BP)
-	VMOVUPD Y6, 3616(BP)
-	VMOVUPD Y5, 3648(BP)
-	VMOVUPD Y3, 3680(BP)
-	VMOVUPD Y2, 3712(BP)
+	MOVQ    R9, 6496(BP)
+	MOVQ    R8, 6504(BP)
+	VMOVUPD Y1, 6528(BP)
+	VMOVUPD Y0, 6560(BP)
+	MOVQ    CX, 6592(BP)
+	VMOVUPD Y6, 6624(BP)
+	VMOVUPD Y5, 6656(BP)
+	VMOVUPD Y3, 6688(BP)
+	VMOVUPD Y2, 6720(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L300:
+L307:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3456(BP), R9
-	MOVQ    3464(BP), R8
-	MOVQ    3472(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3488(BP), Y1
-	VMOVUPD 3520(BP), Y0
-	VMOVUPD 3552(BP), Y12
-	MOVQ    3584(BP), CX
-	VMOVUPD 3616(BP), Y6
-	VMOVUPD 3648(BP), Y5
-	VMOVUPD 3680(BP), Y3
-	VMOVUPD 3712(BP), Y2
+	MOVQ    6496(BP), R9
+	MOVQ    6504(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	VMOVUPD 6528(BP), Y1
+	VMOVUPD 6560(BP), Y0
+	MOVQ    6592(BP), CX
+	VMOVUPD 6624(BP), Y6
+	VMOVUPD 6656(BP), Y5
+	VMOVUPD 6688(BP), Y3
+	VMOVUPD 6720(BP), Y2
 	MOVQ    $+32768, R10
-	JMP     L121
+	JMP     L123
 
-L137:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3456(BP)
-	MOVQ    R8, 3464(BP)
-	MOVQ    SI, 3472(BP)
-	VMOVUPD Y9, 3488(BP)
+L127:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R9, 6496(BP)
+	MOVQ    R8, 6504(BP)
+	VMOVUPD Y1, 6528(BP)
+	VMOVUPD Y0, 6560(BP)
+	VMOVUPD Y12, 6592(BP)
+	MOVQ    CX, 6624(BP)
+	VMOVUPD Y6, 6656(BP)
+	VMOVUPD Y5, 6688(BP)
+	VMOVUPD Y3, 6720(BP)
+	VMOVUPD Y2, 6752(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L301:
+L308:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3456(BP), R9
-	MOVQ    3464(BP), R8
-	MOVQ    3472(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3488(BP), Y9
+	MOVQ    6496(BP), R9
+	MOVQ    6504(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	VMOVUPD 6528(BP), Y1
+	VMOVUPD 6560(BP), Y0
+	VMOVUPD 6592(BP), Y12
+	MOVQ    6624(BP), CX
+	VMOVUPD 6656(BP), Y6
+	VMOVUPD 6688(BP), Y5
+	VMOVUPD 6720(BP), Y3
+	VMOVUPD 6752(BP), Y2
 	MOVQ    $+32768, R10
-	JMP     L138
+	JMP     L128
 
-L182:
+L144:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3456(BP)
-	MOVQ    R8, 3464(BP)
-	MOVQ    SI, 3472(BP)
-	VMOVUPD Y3, 3488(BP)
-	VMOVUPD Y7, 3520(BP)
-	VMOVUPD Y2, 3552(BP)
-	VMOVUPD Y1, 3584(BP)
-	VMOVUPD Y0, 3616(BP)
-	VMOVUPD Y6, 3648(BP)
+	MOVQ    R9, 6496(BP)
+	MOVQ    R8, 6504(BP)
+	VMOVUPD Y9, 6528(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L302:
+L309:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3456(BP), R9
-	MOVQ    3464(BP), R8
-	MOVQ    3472(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3488(BP), Y3
-	VMOVUPD 3520(BP), Y7
-	VMOVUPD 3552(BP), Y2
-	VMOVUPD 3584(BP), Y1
-	VMOVUPD 3616(BP), Y0
-	VMOVUPD 3648(BP), Y6
+	MOVQ    6496(BP), R9
+	MOVQ    6504(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	VMOVUPD 6528(BP), Y9
 	MOVQ    $+32768, R10
-	JMP     L183
+	JMP     L145
 
-L188:
-	// pick (table.go:61)
-	MOVQ         $+13, BX
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
-
-L194:
+L189:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y11, 3456(BP)
-	MOVQ    R9, 3488(BP)
-	MOVQ    R8, 3496(BP)
-	MOVQ    SI, 3504(BP)
-	VMOVUPD Y8, 3520(BP)
-	VMOVUPD Y7, 3552(BP)
-	VMOVUPD Y6, 3584(BP)
-	VMOVUPD Y5, 3616(BP)
-	VMOVUPD Y3, 3648(BP)
-	VMOVUPD Y0, 3680(BP)
+	MOVQ    R9, 6496(BP)
+	MOVQ    R8, 6504(BP)
+	VMOVUPD Y3, 6528(BP)
+	VMOVUPD Y7, 6560(BP)
+	VMOVUPD Y2, 6592(BP)
+	VMOVUPD Y1, 6624(BP)
+	VMOVUPD Y0, 6656(BP)
+	VMOVUPD Y6, 6688(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L303:
+L310:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y11
-	MOVQ    3488(BP), R9
-	MOVQ    3496(BP), R8
-	MOVQ    3504(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3520(BP), Y8
-	VMOVUPD 3552(BP), Y7
-	VMOVUPD 3584(BP), Y6
-	VMOVUPD 3616(BP), Y5
-	VMOVUPD 3648(BP), Y3
-	VMOVUPD 3680(BP), Y0
+	MOVQ    6496(BP), R9
+	MOVQ    6504(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	VMOVUPD 6528(BP), Y3
+	VMOVUPD 6560(BP), Y7
+	VMOVUPD 6592(BP), Y2
+	VMOVUPD 6624(BP), Y1
+	VMOVUPD 6656(BP), Y0
+	VMOVUPD 6688(BP), Y6
 	MOVQ    $+32768, R10
-	JMP     L195
+	JMP     L190
 
-L198:
-	MOVQ $+14, BX
-	JMP  L1
-
-L203:
-	MOVQ    $+15, BX
-	VMOVAPD Y0, Y12
-	JMP     L1
-
-L208:
-	// interpolate (table.go:102)
-	MOVQ         $+16, BX
+L195:
+	// pick (table.go:61)
+	MOVQ         $+13, BX
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L211:
-	MOVQ $+17, BX
-	JMP  L1
-
-L214:
-	MOVQ $+18, BX
-	JMP  L1
-
-L220:
-	// refuseDelay (sim.go:138)
-	VMOVUPD      1600(BP), Y12
-	MOVQ         $+19, BX
-	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
-
-L230:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y13, 3456(BP)
-	MOVQ    R9, 3488(BP)
-	MOVQ    R8, 3496(BP)
-	MOVQ    SI, 3504(BP)
-	VMOVUPD Y11, 3520(BP)
-	VMOVUPD Y10, 3552(BP)
-	VMOVUPD Y9, 3584(BP)
-	MOVQ    CX, 3616(BP)
-	VMOVUPD Y6, 3648(BP)
-	VMOVUPD Y3, 3680(BP)
-	VMOVUPD Y1, 3712(BP)
+L201:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y11, 6496(BP)
+	MOVQ    R9, 6528(BP)
+	MOVQ    R8, 6536(BP)
+	VMOVUPD Y6, 6560(BP)
+	VMOVUPD Y7, 6592(BP)
+	VMOVUPD Y5, 6624(BP)
+	VMOVUPD Y3, 6656(BP)
+	VMOVUPD Y2, 6688(BP)
+	VMOVUPD Y0, 6720(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L304:
+L311:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y13
-	MOVQ    3488(BP), R9
-	MOVQ    3496(BP), R8
-	MOVQ    3504(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3520(BP), Y11
-	VMOVUPD 3552(BP), Y10
-	VMOVUPD 3584(BP), Y9
-	MOVQ    3616(BP), CX
-	VMOVUPD 3648(BP), Y6
-	VMOVUPD 3680(BP), Y3
-	VMOVUPD 3712(BP), Y1
+	VMOVUPD 6496(BP), Y11
+	MOVQ    6528(BP), R9
+	MOVQ    6536(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	VMOVUPD 6560(BP), Y6
+	VMOVUPD 6592(BP), Y7
+	VMOVUPD 6624(BP), Y5
+	VMOVUPD 6656(BP), Y3
+	VMOVUPD 6688(BP), Y2
+	VMOVUPD 6720(BP), Y0
 	MOVQ    $+32768, R10
-	JMP     L231
+	JMP     L202
 
-L236:
+L205:
+	MOVQ $+14, BX
+	JMP  L6
+
+L210:
+	MOVQ    $+15, BX
+	VMOVAPD Y0, Y12
+	JMP     L6
+
+L215:
+	// interpolate (table.go:102)
+	MOVQ         $+16, BX
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y11
+	JMP          L6
+
+L218:
+	MOVQ $+17, BX
+	JMP  L6
+
+L221:
+	MOVQ $+18, BX
+	JMP  L6
+
+L227:
+	// refuseDelay (sim.go:138)
+	VMOVUPD      4736(BP), Y12
+	MOVQ         $+19, BX
+	VPBROADCASTQ constants<>+8(SB), Y11
+	JMP          L6
+
+L237:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y13, 6496(BP)
+	MOVQ    R9, 6528(BP)
+	MOVQ    R8, 6536(BP)
+	VMOVUPD Y11, 6560(BP)
+	VMOVUPD Y10, 6592(BP)
+	VMOVUPD Y9, 6624(BP)
+	MOVQ    CX, 6656(BP)
+	VMOVUPD Y6, 6688(BP)
+	VMOVUPD Y3, 6720(BP)
+	VMOVUPD Y1, 6752(BP)
+	MOVQ    $+11, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L312:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6496(BP), Y13
+	MOVQ    6528(BP), R9
+	MOVQ    6536(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	VMOVUPD 6560(BP), Y11
+	VMOVUPD 6592(BP), Y10
+	VMOVUPD 6624(BP), Y9
+	MOVQ    6656(BP), CX
+	VMOVUPD 6688(BP), Y6
+	VMOVUPD 6720(BP), Y3
+	VMOVUPD 6752(BP), Y1
+	MOVQ    $+32768, R10
+	JMP     L238
+
+L243:
 	MOVQ         $+20, BX
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
 	VPBROADCASTQ constants<>+48(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L252:
+L259:
 	// post (front.go:152)
 	MOVQ         $+21, BX
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L256:
+L263:
 	MOVQ $+22, BX
-	JMP  L1
+	JMP  L6
 
-L244:
+L251:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:144)
@@ -30998,127 +30898,127 @@ L244:
 
 	// post: branch (front.go:145)
 	// post (front.go:145)
-	VMOVUPD   2688(BP), Y0
-	VBLENDVPD Y6, 1536(BP), Y0, Y0
-	VMOVUPD   Y0, 2688(BP)
-	VMOVUPD   3200(BP), Y0
+	VMOVUPD   5696(BP), Y0
+	VBLENDVPD Y6, 4672(BP), Y0, Y0
+	VMOVUPD   Y0, 5696(BP)
+	VMOVUPD   6208(BP), Y0
 	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 3200(BP)
+	VMOVUPD   Y0, 6208(BP)
 
 	// post (front.go:147)
-	VMOVUPD      3072(BP), Y12
+	VMOVUPD      6080(BP), Y12
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VPCMPGTQ     Y12, Y0, Y0
 	VPANDN       Y2, Y0, Y6
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD   2848(BP), Y0
+	VMOVUPD   5856(BP), Y0
 	VBLENDVPD Y6, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 2848(BP)
+	VMOVUPD   Y0, 5856(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 3296(BP), Y12, Y0
+	VPCMPEQQ 6304(BP), Y12, Y0
 	VPAND    Y0, Y2, Y0
 
 	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
-	JEQ     L251
+	JEQ     L258
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3360(BP), Y5
+	VMOVUPD 6400(BP), Y5
 	VPSLLQ  $0x02, Y5, Y5
 
 	// post (front.go:151)
 	VPCMPGTQ Y12, Y5, Y5
 	VPANDN   Y0, Y5, Y13
 	VTESTPD  Y13, Y13
-	JNE      L252
+	JNE      L259
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y12, Y7
 	VPCMPGTQ     constants<>+480(SB), Y7, Y6
 	VPBROADCASTQ constants<>+72(SB), Y5
 	VBLENDVPD    Y6, Y7, Y5, Y6
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         6048(BP), CX
+	MOVQ         CX, (R11)(DX*8)
 	VMOVMSKPD    Y0, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+80(SB), Y5
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y5, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y6, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3456(BP)
-	VMOVUPD      Y12, 3488(BP)
-	MOVQ         R9, 3520(BP)
-	MOVQ         R8, 3528(BP)
-	MOVQ         SI, 3536(BP)
-	VMOVUPD      Y3, 3552(BP)
-	VMOVUPD      Y2, 3584(BP)
-	VMOVUPD      Y1, 3616(BP)
-	VMOVUPD      Y0, 3648(BP)
-	MOVQ         $+11, AX
+	MOVQ         R10, 6496(BP)
+	VMOVUPD      Y12, 6528(BP)
+	MOVQ         R9, 6560(BP)
+	MOVQ         R8, 6568(BP)
+	VMOVUPD      Y3, 6592(BP)
+	VMOVUPD      Y2, 6624(BP)
+	VMOVUPD      Y1, 6656(BP)
+	VMOVUPD      Y0, 6688(BP)
+	MOVQ         $+12, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L305:
+L313:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3456(BP), R10
-	VMOVUPD   3488(BP), Y12
-	MOVQ      3520(BP), R9
-	MOVQ      3528(BP), R8
-	MOVQ      3536(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   3552(BP), Y3
-	VMOVUPD   3584(BP), Y2
-	VMOVUPD   3616(BP), Y1
-	VMOVUPD   3648(BP), Y0
+	MOVQ      6496(BP), R10
+	VMOVUPD   6528(BP), Y12
+	MOVQ      6560(BP), R9
+	MOVQ      6568(BP), R8
+	MOVQ      80(DI), SI
+	MOVQ      104(DI), BX
+	VMOVUPD   6592(BP), Y3
+	VMOVUPD   6624(BP), Y2
+	VMOVUPD   6656(BP), Y1
+	VMOVUPD   6688(BP), Y0
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y7
+	VMOVUPD   1536(CX)(R9*8), Y7
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y6
-	VMOVUPD   3328(BP), Y5
+	VMOVUPD   1664(CX)(R9*8), Y6
+	VMOVUPD   6368(BP), Y5
 	VBLENDVPD Y0, Y7, Y5, Y5
-	VMOVUPD   Y5, 3328(BP)
-	VMOVUPD   3296(BP), Y5
+	VMOVUPD   Y5, 6368(BP)
+	VMOVUPD   6304(BP), Y5
 	VBLENDVPD Y0, Y6, Y5, Y0
-	VMOVUPD   Y0, 3296(BP)
+	VMOVUPD   Y0, 6304(BP)
 
-L251:
+L258:
 	// post (front.go:156)
-	VMOVUPD      3296(BP), Y11
+	VMOVUPD      6304(BP), Y11
 	VXORPD       constants<>+512(SB), Y12, Y5
 	VXORPD       constants<>+512(SB), Y11, Y0
 	VPCMPGTQ     Y5, Y0, Y0
 	VPANDN       Y2, Y0, Y13
 	VTESTPD      Y13, Y13
-	JNE          L256
+	JNE          L263
 	VPSLLQ       $0x01, Y12, Y0
-	VPADDQ       Y0, Y12, Y5
-	VPADDQ       3328(BP), Y5, Y5
-	VMOVUPD      1536(BP), Y0
+	VPADDQ       Y0, Y12, Y12
+	VPADDQ       6368(BP), Y12, Y5
+	VMOVUPD      4672(BP), Y0
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+544(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      constants<>+10592(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -31140,136 +31040,134 @@ L251:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+576(SB), Y12, Y12
-	VMOVUPD   3072(BP), Y0
-	VBLENDVPD Y2, Y12, Y0, Y0
-	VMOVUPD   Y0, 3072(BP)
-	JMP       L245
+	VMOVUPD 6080(BP), Y0
+	VPSUBQ  Y2, Y0, Y0
+	VMOVUPD Y0, 6080(BP)
+	JMP     L252
 
-L267:
+L274:
 	// post (front.go:152)
 	MOVQ         $+21, BX
 	VPBROADCASTQ constants<>+8(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L271:
+L278:
 	MOVQ $+22, BX
-	JMP  L1
+	JMP  L6
 
-L261:
+L268:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD      3072(BP), Y12
+	VMOVUPD      6080(BP), Y12
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VPCMPGTQ     Y12, Y0, Y0
 	VPANDN       Y1, Y0, Y3
 
 	// post: branch (front.go:148)
 	// post (front.go:148)
-	VMOVUPD   2848(BP), Y0
+	VMOVUPD   5856(BP), Y0
 	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 2848(BP)
+	VMOVUPD   Y0, 5856(BP)
 
 	// post (front.go:150)
-	VPCMPEQQ 3296(BP), Y12, Y0
+	VPCMPEQQ 6304(BP), Y12, Y0
 	VPAND    Y0, Y1, Y0
 
 	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
-	JEQ     L266
+	JEQ     L273
 
 	// perInstant (ring.go:63)
-	VMOVUPD 3360(BP), Y2
+	VMOVUPD 6400(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:151)
 	VPCMPGTQ Y12, Y2, Y2
 	VPANDN   Y0, Y2, Y13
 	VTESTPD  Y13, Y13
-	JNE      L267
+	JNE      L274
 
 	// post (front.go:154)
 	VPSLLQ       $0x01, Y12, Y5
 	VPCMPGTQ     constants<>+480(SB), Y5, Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VBLENDVPD    Y3, Y5, Y2, Y3
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         6048(BP), CX
+	MOVQ         CX, (R11)(DX*8)
 	VMOVMSKPD    Y0, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
 	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
 	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+80(SB), Y2
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3456(BP)
-	VMOVUPD      Y12, 3488(BP)
-	MOVQ         R9, 3520(BP)
-	MOVQ         R8, 3528(BP)
-	MOVQ         SI, 3536(BP)
-	VMOVUPD      Y1, 3552(BP)
-	VMOVUPD      Y0, 3584(BP)
-	MOVQ         $+12, AX
+	MOVQ         R10, 6496(BP)
+	VMOVUPD      Y12, 6528(BP)
+	MOVQ         R9, 6560(BP)
+	MOVQ         R8, 6568(BP)
+	VMOVUPD      Y1, 6592(BP)
+	VMOVUPD      Y0, 6624(BP)
+	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L306:
+L314:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3456(BP), R10
-	VMOVUPD   3488(BP), Y12
-	MOVQ      3520(BP), R9
-	MOVQ      3528(BP), R8
-	MOVQ      3536(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   3552(BP), Y1
-	VMOVUPD   3584(BP), Y0
+	MOVQ      6496(BP), R10
+	VMOVUPD   6528(BP), Y12
+	MOVQ      6560(BP), R9
+	MOVQ      6568(BP), R8
+	MOVQ      80(DI), SI
+	MOVQ      104(DI), BX
+	VMOVUPD   6592(BP), Y1
+	VMOVUPD   6624(BP), Y0
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y5
+	VMOVUPD   1536(CX)(R9*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y3
-	VMOVUPD   3328(BP), Y2
+	VMOVUPD   1664(CX)(R9*8), Y3
+	VMOVUPD   6368(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 3328(BP)
-	VMOVUPD   3296(BP), Y2
+	VMOVUPD   Y2, 6368(BP)
+	VMOVUPD   6304(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y0
-	VMOVUPD   Y0, 3296(BP)
+	VMOVUPD   Y0, 6304(BP)
 
-L266:
+L273:
 	// post (front.go:156)
-	VMOVUPD      3296(BP), Y11
+	VMOVUPD      6304(BP), Y11
 	VXORPD       constants<>+512(SB), Y12, Y2
 	VXORPD       constants<>+512(SB), Y11, Y0
 	VPCMPGTQ     Y2, Y0, Y0
 	VPANDN       Y1, Y0, Y13
 	VTESTPD      Y13, Y13
-	JNE          L271
+	JNE          L278
 	VPSLLQ       $0x01, Y12, Y0
-	VPADDQ       Y0, Y12, Y2
-	VPADDQ       3328(BP), Y2, Y3
-	VMOVUPD      1760(BP), Y0
-	VMOVAPD      Y0, Y2
+	VPADDQ       Y0, Y12, Y12
+	VPADDQ       6368(BP), Y12, Y3
+	VMOVUPD      4896(BP), Y14
 	MOVQ         56(DI), CX
-	VMOVUPD      1920(BP), Y0
-	VMOVUPD      constants<>+544(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
+	VMOVUPD      5056(BP), Y13
+	VMOVUPD      constants<>+10592(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
@@ -31277,8 +31175,8 @@ L266:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
+	VUNPCKLPD    Y13, Y14, Y4
+	VUNPCKHPD    Y13, Y14, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -31292,105 +31190,103 @@ L266:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPADDQ    constants<>+576(SB), Y12, Y12
-	VMOVUPD   3072(BP), Y0
-	VBLENDVPD Y1, Y12, Y0, Y0
-	VMOVUPD   Y0, 3072(BP)
+	VMOVUPD 6080(BP), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, 6080(BP)
 
 	// settle (front.go:75)
-	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y1, constants<>+416(SB), Y0, Y0
-	VMOVUPD   Y0, 1760(BP)
-	VMOVUPD   1920(BP), Y0
-	VBLENDVPD Y1, constants<>+256(SB), Y0, Y0
-	VMOVUPD   Y0, 1920(BP)
-	JMP       L262
+	VBLENDVPD Y1, constants<>+416(SB), Y14, Y0
+	VMOVUPD   Y0, 4896(BP)
+	VBLENDVPD Y1, constants<>+256(SB), Y13, Y0
+	VMOVUPD   Y0, 5056(BP)
+	VMOVUPD   4896(BP), Y14
+	VMOVUPD   4992(BP), Y13
+	JMP       L269
 
-L280:
+L287:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y13, 3456(BP)
-	MOVQ    R9, 3488(BP)
-	MOVQ    R8, 3496(BP)
-	MOVQ    SI, 3504(BP)
-	MOVQ    DX, 3512(BP)
-	VMOVUPD Y0, 3520(BP)
-	MOVQ    $+13, AX
+	VMOVUPD Y13, 6496(BP)
+	MOVQ    R9, 6528(BP)
+	MOVQ    R8, 6536(BP)
+	MOVQ    DX, 6544(BP)
+	VMOVUPD Y0, 6560(BP)
+	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L307:
+L315:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y13
-	MOVQ    3488(BP), R9
-	MOVQ    3496(BP), R8
-	MOVQ    3504(BP), SI
-	MOVQ    80(DI), BX
-	MOVQ    3512(BP), DX
-	VMOVUPD 3520(BP), Y0
+	VMOVUPD 6496(BP), Y13
+	MOVQ    6528(BP), R9
+	MOVQ    6536(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	MOVQ    6544(BP), DX
+	VMOVUPD 6560(BP), Y0
 	MOVQ    $+32768, R10
-	JMP     L281
+	JMP     L288
 
-L282:
+L289:
 	MOVQ         $+23, BX
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
 	VPBROADCASTQ constants<>+48(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L287:
+L294:
 	MOVQ         $+24, BX
 	VMOVQ        DX, X12
 	VPBROADCASTQ X12, Y12
 	VPBROADCASTQ constants<>+48(SB), Y11
-	JMP          L1
+	JMP          L6
 
-L292:
+L299:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3456(BP)
-	MOVQ $+14, AX
+	MOVQ $+15, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L308:
+L316:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3456(BP), R9
 	MOVQ $+32768, R10
-	JMP  L293
+	JMP  L300
 
-L294:
+L301:
 	CMPQ AX, $+1
-	JEQ  L295
-	CMPQ AX, $+2
-	JEQ  L296
-	CMPQ AX, $+3
-	JEQ  L297
-	CMPQ AX, $+4
-	JEQ  L298
-	CMPQ AX, $+5
-	JEQ  L299
-	CMPQ AX, $+6
-	JEQ  L300
-	CMPQ AX, $+7
-	JEQ  L301
-	CMPQ AX, $+8
 	JEQ  L302
-	CMPQ AX, $+9
+	CMPQ AX, $+2
 	JEQ  L303
-	CMPQ AX, $+10
+	CMPQ AX, $+3
 	JEQ  L304
-	CMPQ AX, $+11
+	CMPQ AX, $+4
 	JEQ  L305
-	CMPQ AX, $+12
+	CMPQ AX, $+5
 	JEQ  L306
-	CMPQ AX, $+13
+	CMPQ AX, $+6
 	JEQ  L307
-	JMP  L308
+	CMPQ AX, $+7
+	JEQ  L308
+	CMPQ AX, $+8
+	JEQ  L309
+	CMPQ AX, $+9
+	JEQ  L310
+	CMPQ AX, $+10
+	JEQ  L311
+	CMPQ AX, $+11
+	JEQ  L312
+	CMPQ AX, $+12
+	JEQ  L313
+	CMPQ AX, $+13
+	JEQ  L314
+	CMPQ AX, $+14
+	JEQ  L315
+	JMP  L316
 
 // func _Model_textbook_start_AVX512(k *_frameModel_textbook_start)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -31481,14 +31377,14 @@ L9:
 
 L5:
 	// exponential (textbook.go:20)
-	VPBROADCASTQ constants<>+9920(SB), Z0
+	VPBROADCASTQ constants<>+10656(SB), Z0
 	VCVTQQ2PD    Z0, Z2
-	VPBROADCASTQ constants<>+9928(SB), Z0
+	VPBROADCASTQ constants<>+10664(SB), Z0
 	VCVTQQ2PD    Z0, Z0
 	VDIVPD       Z0, Z2, Z2
 	VCVTTPD2QQ   Z2, Z2
-	VPBROADCASTQ constants<>+9928(SB), Z0
-	VORPD.BCST   constants<>+9920(SB), Z0, Z1
+	VPBROADCASTQ constants<>+10664(SB), Z0
+	VORPD.BCST   constants<>+10656(SB), Z0, Z1
 	VPSRLQ       $0x34, Z1, Z1
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z1, K1
 	KNOTB        K1, K1
@@ -31496,9 +31392,9 @@ L5:
 	JNE          L17
 
 L18:
-	VPBROADCASTQ constants<>+9928(SB), Z0
+	VPBROADCASTQ constants<>+10664(SB), Z0
 	VPMULLQ      Z0, Z2, Z0
-	VPBROADCASTQ constants<>+9920(SB), Z6
+	VPBROADCASTQ constants<>+10656(SB), Z6
 	VPSUBQ       Z0, Z6, Z6
 	VMOVQ        X6, CX
 
@@ -31507,10 +31403,10 @@ L18:
 	ORQ          $+1, CX
 	VPBROADCASTQ CX, Z1
 	VCVTQQ2PD    Z1, Z1
-	VMULPD.BCST  constants<>+9936(SB), Z1, Z1
+	VMULPD.BCST  constants<>+10672(SB), Z1, Z1
 
 	// Log (log.go:49)
-	VCMPPD.BCST $0x1d, constants<>+9944(SB), Z1, K1
+	VCMPPD.BCST $0x1d, constants<>+10680(SB), Z1, K1
 
 	// Log (log.go:48)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K1, K1
@@ -31529,7 +31425,7 @@ L18:
 	MOVQ         $+4841369599423283200, CX
 	ORQ          DX, CX
 	VPBROADCASTQ CX, Z5
-	VSUBPD.BCST  constants<>+6440(SB), Z5, Z5
+	VSUBPD.BCST  constants<>+6736(SB), Z5, Z5
 
 	// LogScaled (log.go:68)
 	MOVQ         $+4503599627370495, CX
@@ -31553,17 +31449,17 @@ L18:
 	VMULPD Z1, Z1, Z0
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6464(SB), Z1, Z18
-	VADDPD.BCST constants<>+6472(SB), Z18, Z18
-	VMULPD.BCST constants<>+6480(SB), Z1, Z17
-	VADDPD.BCST constants<>+6488(SB), Z17, Z16
+	VMULPD.BCST constants<>+6760(SB), Z1, Z18
+	VADDPD.BCST constants<>+6768(SB), Z18, Z18
+	VMULPD.BCST constants<>+6776(SB), Z1, Z17
+	VADDPD.BCST constants<>+6784(SB), Z17, Z16
 	VMULPD      Z16, Z0, Z16
 	VADDPD      Z16, Z18, Z18
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6496(SB), Z1, Z17
-	VADDPD.BCST constants<>+6504(SB), Z17, Z17
-	VMULPD.BCST constants<>+6512(SB), Z0, Z16
+	VMULPD.BCST constants<>+6792(SB), Z1, Z17
+	VADDPD.BCST constants<>+6800(SB), Z17, Z17
+	VMULPD.BCST constants<>+6808(SB), Z0, Z16
 	VADDPD      Z16, Z17, Z16
 
 	// LogScaled (log.go:76)
@@ -31579,11 +31475,11 @@ L18:
 	VMULPD      Z17, Z1, Z1
 	VADDPD      Z1, Z16, Z0
 	VMULPD      Z0, Z2, Z2
-	VMULPD.BCST constants<>+6520(SB), Z5, Z0
+	VMULPD.BCST constants<>+6816(SB), Z5, Z0
 	VADDPD      Z0, Z2, Z1
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6528(SB), Z5, Z5
+	VMULPD.BCST constants<>+6824(SB), Z5, Z5
 	VSUBPD      Z1, Z16, Z0
 	VSUBPD      Z0, Z3, Z3
 	VADDPD      Z3, Z5, Z1
@@ -31626,10 +31522,9 @@ L28:
 	VMULPD.BCST constants<>+696(SB), Z1, Z1
 
 	// LogScaled (log.go:64)
-	VMOVAPD Z1, Z0
-	VMOVQ   X0, BX
-	MOVQ    $+2638147582215219, CX
-	LEAQ    (BX)(CX*1), BX
+	VMOVQ X1, BX
+	MOVQ  $+2638147582215219, CX
+	LEAQ  (BX)(CX*1), BX
 
 	// LogScaled (log.go:67)
 	MOVQ         BX, DX
@@ -31637,7 +31532,7 @@ L28:
 	MOVQ         $+4841369599423283200, CX
 	ORQ          DX, CX
 	VPBROADCASTQ CX, Z5
-	VSUBPD.BCST  constants<>+9952(SB), Z5, Z5
+	VSUBPD.BCST  constants<>+10688(SB), Z5, Z5
 
 	// LogScaled (log.go:68)
 	MOVQ         $+4503599627370495, CX
@@ -31661,17 +31556,17 @@ L28:
 	VMULPD Z1, Z1, Z0
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6464(SB), Z1, Z18
-	VADDPD.BCST constants<>+6472(SB), Z18, Z18
-	VMULPD.BCST constants<>+6480(SB), Z1, Z17
-	VADDPD.BCST constants<>+6488(SB), Z17, Z16
+	VMULPD.BCST constants<>+6760(SB), Z1, Z18
+	VADDPD.BCST constants<>+6768(SB), Z18, Z18
+	VMULPD.BCST constants<>+6776(SB), Z1, Z17
+	VADDPD.BCST constants<>+6784(SB), Z17, Z16
 	VMULPD      Z16, Z0, Z16
 	VADDPD      Z16, Z18, Z18
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6496(SB), Z1, Z17
-	VADDPD.BCST constants<>+6504(SB), Z17, Z17
-	VMULPD.BCST constants<>+6512(SB), Z0, Z16
+	VMULPD.BCST constants<>+6792(SB), Z1, Z17
+	VADDPD.BCST constants<>+6800(SB), Z17, Z17
+	VMULPD.BCST constants<>+6808(SB), Z0, Z16
 	VADDPD      Z16, Z17, Z16
 
 	// LogScaled (log.go:76)
@@ -31687,11 +31582,11 @@ L28:
 	VMULPD      Z17, Z1, Z1
 	VADDPD      Z1, Z16, Z0
 	VMULPD      Z0, Z2, Z2
-	VMULPD.BCST constants<>+6520(SB), Z5, Z0
+	VMULPD.BCST constants<>+6816(SB), Z5, Z0
 	VADDPD      Z0, Z2, Z1
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6528(SB), Z5, Z5
+	VMULPD.BCST constants<>+6824(SB), Z5, Z5
 	VSUBPD      Z1, Z16, Z0
 	VSUBPD      Z0, Z3, Z3
 	VADDPD      Z3, Z5, Z1
@@ -31907,13 +31802,13 @@ L14:
 	JMP          L1
 
 L17:
-	VPBROADCASTQ   constants<>+9920(SB), Z6
+	VPBROADCASTQ   constants<>+10656(SB), Z6
 	VPSRAQ         $0x3f, Z6, Z6
-	VPBROADCASTQ   constants<>+9928(SB), Z5
+	VPBROADCASTQ   constants<>+10664(SB), Z5
 	VPSRAQ         $0x3f, Z5, Z5
-	VXORPD.BCST    constants<>+9920(SB), Z6, Z0
+	VXORPD.BCST    constants<>+10656(SB), Z6, Z0
 	VPSUBQ         Z6, Z0, Z3
-	VXORPD.BCST    constants<>+9928(SB), Z5, Z0
+	VXORPD.BCST    constants<>+10664(SB), Z5, Z0
 	VPSUBQ         Z5, Z0, Z2
 	VPSRLQ         $0x20, Z2, Z16
 	VORPD.BCST     constants<>+672(SB), Z16, Z16
@@ -32306,34 +32201,34 @@ L9:
 L5:
 	// exponential (textbook.go:20)
 	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+9984(SB), Y0, Y6
+	VXORPD       constants<>+10720(SB), Y0, Y6
 	VPSRLQ       $0x20, Y6, Y7
-	VORPD        constants<>+3424(SB), Y7, Y7
-	VSUBPD       constants<>+3840(SB), Y7, Y7
-	VANDPD       constants<>+3488(SB), Y6, Y6
-	VORPD        constants<>+3520(SB), Y6, Y0
+	VORPD        constants<>+3520(SB), Y7, Y7
+	VSUBPD       constants<>+3968(SB), Y7, Y7
+	VANDPD       constants<>+3584(SB), Y6, Y6
+	VORPD        constants<>+3616(SB), Y6, Y0
 	VADDPD       Y0, Y7, Y6
 	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+10016(SB), Y0, Y0
+	VXORPD       constants<>+10752(SB), Y0, Y0
 	VPSRLQ       $0x20, Y0, Y8
-	VORPD        constants<>+3424(SB), Y8, Y8
-	VSUBPD       constants<>+3840(SB), Y8, Y8
-	VANDPD       constants<>+3488(SB), Y0, Y7
-	VORPD        constants<>+3520(SB), Y7, Y0
+	VORPD        constants<>+3520(SB), Y8, Y8
+	VSUBPD       constants<>+3968(SB), Y8, Y8
+	VANDPD       constants<>+3584(SB), Y0, Y7
+	VORPD        constants<>+3616(SB), Y7, Y0
 	VADDPD       Y0, Y8, Y0
 	VDIVPD       Y0, Y6, Y6
 	VROUNDPD     $0x0b, Y6, Y6
-	VMULPD       constants<>+3872(SB), Y6, Y7
+	VMULPD       constants<>+4000(SB), Y6, Y7
 	VROUNDPD     $0x09, Y7, Y7
-	VMULPD       constants<>+3904(SB), Y7, Y0
+	VMULPD       constants<>+4032(SB), Y7, Y0
 	VSUBPD       Y0, Y6, Y6
-	VADDPD       constants<>+3936(SB), Y7, Y7
+	VADDPD       constants<>+4064(SB), Y7, Y7
 	VPSLLQ       $0x20, Y7, Y7
-	VADDPD       constants<>+3936(SB), Y6, Y6
-	VANDPD       constants<>+3488(SB), Y6, Y0
+	VADDPD       constants<>+4064(SB), Y6, Y6
+	VANDPD       constants<>+3584(SB), Y6, Y0
 	VORPD        Y0, Y7, Y0
-	VPBROADCASTQ constants<>+9928(SB), Y6
-	VORPD        constants<>+9984(SB), Y6, Y7
+	VPBROADCASTQ constants<>+10664(SB), Y6
+	VORPD        constants<>+10720(SB), Y6, Y7
 	VPSRLQ       $0x34, Y7, Y7
 	VPCMPEQQ     constants<>+256(SB), Y7, Y6
 	VPXOR        constants<>+352(SB), Y6, Y6
@@ -32341,7 +32236,7 @@ L5:
 	JNE          L17
 
 L18:
-	VPBROADCASTQ constants<>+9928(SB), Y6
+	VPBROADCASTQ constants<>+10664(SB), Y6
 	VPSRLQ       $0x20, Y0, Y4
 	VPMULUDQ     Y6, Y4, Y4
 	VPSRLQ       $0x20, Y6, Y15
@@ -32350,7 +32245,7 @@ L18:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y6, Y0, Y6
 	VPADDQ       Y4, Y6, Y6
-	VPBROADCASTQ constants<>+9920(SB), Y0
+	VPBROADCASTQ constants<>+10656(SB), Y0
 	VPSUBQ       Y6, Y0, Y0
 	VMOVQ        X0, CX
 
@@ -32361,15 +32256,15 @@ L18:
 	VPBROADCASTQ X7, Y7
 	VXORPD       constants<>+512(SB), Y7, Y6
 	VPSRLQ       $0x20, Y6, Y8
-	VORPD        constants<>+3424(SB), Y8, Y8
-	VSUBPD       constants<>+3840(SB), Y8, Y8
-	VANDPD       constants<>+3488(SB), Y6, Y7
-	VORPD        constants<>+3520(SB), Y7, Y6
+	VORPD        constants<>+3520(SB), Y8, Y8
+	VSUBPD       constants<>+3968(SB), Y8, Y8
+	VANDPD       constants<>+3584(SB), Y6, Y7
+	VORPD        constants<>+3616(SB), Y7, Y6
 	VADDPD       Y6, Y8, Y7
-	VMULPD       constants<>+10048(SB), Y7, Y7
+	VMULPD       constants<>+10784(SB), Y7, Y7
 
 	// Log (log.go:49)
-	VCMPPD $0x1d, constants<>+10080(SB), Y7, Y8
+	VCMPPD $0x1d, constants<>+10816(SB), Y7, Y8
 	VCMPPD $0x12, constants<>+288(SB), Y7, Y6
 
 	// Log (log.go:48)
@@ -32390,7 +32285,7 @@ L18:
 	ORQ          DX, CX
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
-	VSUBPD       constants<>+7232(SB), Y12, Y12
+	VSUBPD       constants<>+7872(SB), Y12, Y12
 
 	// LogScaled (log.go:68)
 	MOVQ         $+4503599627370495, CX
@@ -32402,10 +32297,10 @@ L18:
 	VPBROADCASTQ X7, Y7
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4416(SB), Y7, Y11
+	VSUBPD constants<>+4608(SB), Y7, Y11
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4416(SB), Y7, Y6
+	VADDPD constants<>+4608(SB), Y7, Y6
 	VDIVPD Y6, Y11, Y10
 
 	// LogScaled (log.go:72)
@@ -32415,17 +32310,17 @@ L18:
 	VMULPD Y9, Y9, Y8
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7328(SB), Y9, Y13
-	VADDPD constants<>+7360(SB), Y13, Y13
-	VMULPD constants<>+7392(SB), Y9, Y7
-	VADDPD constants<>+7424(SB), Y7, Y7
+	VMULPD constants<>+7968(SB), Y9, Y13
+	VADDPD constants<>+8000(SB), Y13, Y13
+	VMULPD constants<>+8032(SB), Y9, Y7
+	VADDPD constants<>+8064(SB), Y7, Y7
 	VMULPD Y7, Y8, Y6
 	VADDPD Y6, Y13, Y7
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+7456(SB), Y9, Y13
-	VADDPD constants<>+7488(SB), Y13, Y6
-	VMULPD constants<>+7520(SB), Y8, Y13
+	VMULPD constants<>+8096(SB), Y9, Y13
+	VADDPD constants<>+8128(SB), Y13, Y6
+	VMULPD constants<>+8160(SB), Y8, Y13
 	VADDPD Y13, Y6, Y6
 
 	// LogScaled (log.go:76)
@@ -32434,18 +32329,18 @@ L18:
 	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+5344(SB), Y11, Y6
+	VMULPD constants<>+5568(SB), Y11, Y6
 	VMULPD Y11, Y6, Y6
 
 	// LogScaled (log.go:79)
 	VMULPD Y7, Y9, Y9
 	VADDPD Y9, Y6, Y7
 	VMULPD Y7, Y10, Y10
-	VMULPD constants<>+7552(SB), Y12, Y7
+	VMULPD constants<>+8192(SB), Y12, Y7
 	VADDPD Y7, Y10, Y8
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+7584(SB), Y12, Y12
+	VMULPD constants<>+8224(SB), Y12, Y12
 	VSUBPD Y8, Y6, Y6
 	VSUBPD Y6, Y11, Y11
 	VADDPD Y11, Y12, Y7
@@ -32485,13 +32380,12 @@ L28:
 
 	// Log: branch (log.go:56)
 	// Log (log.go:56)
-	VMULPD constants<>+3520(SB), Y7, Y7
+	VMULPD constants<>+3616(SB), Y7, Y7
 
 	// LogScaled (log.go:64)
-	VMOVAPD Y7, Y6
-	VMOVQ   X6, BX
-	MOVQ    $+2638147582215219, CX
-	LEAQ    (BX)(CX*1), BX
+	VMOVQ X7, BX
+	MOVQ  $+2638147582215219, CX
+	LEAQ  (BX)(CX*1), BX
 
 	// LogScaled (log.go:67)
 	MOVQ         BX, DX
@@ -32500,7 +32394,7 @@ L28:
 	ORQ          DX, CX
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
-	VSUBPD       constants<>+10112(SB), Y12, Y12
+	VSUBPD       constants<>+10848(SB), Y12, Y12
 
 	// LogScaled (log.go:68)
 	MOVQ         $+4503599627370495, CX
@@ -32512,10 +32406,10 @@ L28:
 	VPBROADCASTQ X7, Y7
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+4416(SB), Y7, Y11
+	VSUBPD constants<>+4608(SB), Y7, Y11
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+4416(SB), Y7, Y6
+	VADDPD constants<>+4608(SB), Y7, Y6
 	VDIVPD Y6, Y11, Y10
 
 	// LogScaled (log.go:72)
@@ -32525,17 +32419,17 @@ L28:
 	VMULPD Y9, Y9, Y8
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7328(SB), Y9, Y13
-	VADDPD constants<>+7360(SB), Y13, Y13
-	VMULPD constants<>+7392(SB), Y9, Y7
-	VADDPD constants<>+7424(SB), Y7, Y7
+	VMULPD constants<>+7968(SB), Y9, Y13
+	VADDPD constants<>+8000(SB), Y13, Y13
+	VMULPD constants<>+8032(SB), Y9, Y7
+	VADDPD constants<>+8064(SB), Y7, Y7
 	VMULPD Y7, Y8, Y6
 	VADDPD Y6, Y13, Y7
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+7456(SB), Y9, Y13
-	VADDPD constants<>+7488(SB), Y13, Y6
-	VMULPD constants<>+7520(SB), Y8, Y13
+	VMULPD constants<>+8096(SB), Y9, Y13
+	VADDPD constants<>+8128(SB), Y13, Y6
+	VMULPD constants<>+8160(SB), Y8, Y13
 	VADDPD Y13, Y6, Y6
 
 	// LogScaled (log.go:76)
@@ -32544,18 +32438,18 @@ L28:
 	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+5344(SB), Y11, Y6
+	VMULPD constants<>+5568(SB), Y11, Y6
 	VMULPD Y11, Y6, Y6
 
 	// LogScaled (log.go:79)
 	VMULPD Y7, Y9, Y9
 	VADDPD Y9, Y6, Y7
 	VMULPD Y7, Y10, Y10
-	VMULPD constants<>+7552(SB), Y12, Y7
+	VMULPD constants<>+8192(SB), Y12, Y7
 	VADDPD Y7, Y10, Y8
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+7584(SB), Y12, Y12
+	VMULPD constants<>+8224(SB), Y12, Y12
 	VSUBPD Y8, Y6, Y6
 	VSUBPD Y6, Y11, Y11
 	VADDPD Y11, Y12, Y7
@@ -32574,7 +32468,7 @@ L23:
 L19:
 	// Log (elementary.go:21)
 	// exponential (textbook.go:21)
-	VMULPD constants<>+5184(SB), Y7, Y7
+	VMULPD constants<>+5408(SB), Y7, Y7
 
 	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+256(SB), Y7, Y6
@@ -32666,8 +32560,7 @@ L58:
 	JNE     L56
 
 	// start (step.go:26)
-	VMOVUPD   832(BP), Y6
-	VMOVAPD   Y6, Y7
+	VMOVUPD   832(BP), Y7
 	MOVQ      72(DI), CX
 	VMOVUPD   384(CX)(SI*8), Y6
 	VBLENDVPD Y5, Y7, Y6, Y6
@@ -32796,44 +32689,39 @@ L14:
 	JMP          L1
 
 L17:
-	VPBROADCASTQ constants<>+9920(SB), Y0
-	VPSRLQ       $0x3f, Y0, Y13
-	VXORPD       constants<>+576(SB), Y13, Y13
-	VPSUBQ       constants<>+576(SB), Y13, Y13
-	VPBROADCASTQ constants<>+9928(SB), Y0
-	VPSRLQ       $0x3f, Y0, Y12
-	VXORPD       constants<>+576(SB), Y12, Y12
-	VPSUBQ       constants<>+576(SB), Y12, Y12
-	VXORPD       constants<>+9984(SB), Y13, Y0
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     constants<>+10720(SB), Y0, Y13
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     constants<>+10752(SB), Y0, Y12
+	VXORPD       constants<>+10720(SB), Y13, Y0
 	VPSUBQ       Y13, Y0, Y8
-	VXORPD       constants<>+10016(SB), Y12, Y0
+	VXORPD       constants<>+10752(SB), Y12, Y0
 	VPSUBQ       Y12, Y0, Y11
 	VPSRLQ       $0x20, Y11, Y6
-	VORPD        constants<>+3424(SB), Y6, Y6
-	VSUBPD       constants<>+3456(SB), Y6, Y0
-	VANDPD       constants<>+3488(SB), Y11, Y7
-	VORPD        constants<>+3520(SB), Y7, Y6
+	VORPD        constants<>+3520(SB), Y6, Y6
+	VSUBPD       constants<>+3552(SB), Y6, Y0
+	VANDPD       constants<>+3584(SB), Y11, Y7
+	VORPD        constants<>+3616(SB), Y7, Y6
 	VADDPD       Y6, Y0, Y0
 	VPBROADCASTQ constants<>+2552(SB), Y10
 	VDIVPD       Y0, Y10, Y10
 	VPSRLQ       $0x20, Y8, Y6
-	VORPD        constants<>+3424(SB), Y6, Y6
-	VSUBPD       constants<>+3456(SB), Y6, Y0
-	VANDPD       constants<>+3488(SB), Y8, Y7
-	VORPD        constants<>+3520(SB), Y7, Y6
+	VORPD        constants<>+3520(SB), Y6, Y6
+	VSUBPD       constants<>+3552(SB), Y6, Y0
+	VANDPD       constants<>+3584(SB), Y8, Y7
+	VORPD        constants<>+3616(SB), Y7, Y6
 	VADDPD       Y6, Y0, Y0
 	VMULPD       Y10, Y0, Y6
-	VMULPD       constants<>+5344(SB), Y6, Y6
+	VMULPD       constants<>+5568(SB), Y6, Y6
 	VROUNDPD     $0x0b, Y6, Y6
-	VMULPD       constants<>+3872(SB), Y6, Y0
+	VMULPD       constants<>+4000(SB), Y6, Y0
 	VROUNDPD     $0x09, Y0, Y0
-	VMULPD       constants<>+3904(SB), Y0, Y7
+	VMULPD       constants<>+4032(SB), Y0, Y7
 	VSUBPD       Y7, Y6, Y6
-	VADDPD       constants<>+3936(SB), Y0, Y0
+	VADDPD       constants<>+4064(SB), Y0, Y0
 	VPSLLQ       $0x20, Y0, Y0
-	VADDPD       constants<>+3936(SB), Y6, Y6
-	VMOVAPD      Y6, Y7
-	VANDPD       constants<>+3488(SB), Y7, Y6
+	VADDPD       constants<>+4064(SB), Y6, Y7
+	VANDPD       constants<>+3584(SB), Y7, Y6
 	VORPD        Y6, Y0, Y0
 	VPSLLQ       $0x01, Y0, Y9
 	VPSRLQ       $0x20, Y9, Y4
@@ -32846,23 +32734,21 @@ L17:
 	VPADDQ       Y4, Y0, Y0
 	VPSUBQ       Y0, Y8, Y8
 	VPSRLQ       $0x20, Y8, Y7
-	VORPD        constants<>+3424(SB), Y7, Y7
-	VSUBPD       constants<>+3456(SB), Y7, Y7
-	VANDPD       constants<>+3488(SB), Y8, Y6
-	VORPD        constants<>+3520(SB), Y6, Y6
-	VMOVAPD      Y6, Y0
-	VADDPD       Y0, Y7, Y7
+	VORPD        constants<>+3520(SB), Y7, Y7
+	VSUBPD       constants<>+3552(SB), Y7, Y7
+	VANDPD       constants<>+3584(SB), Y8, Y6
+	VORPD        constants<>+3616(SB), Y6, Y6
+	VADDPD       Y6, Y7, Y7
 	VMULPD       Y10, Y7, Y6
 	VROUNDPD     $0x0b, Y6, Y6
-	VMULPD       constants<>+3872(SB), Y6, Y0
+	VMULPD       constants<>+4000(SB), Y6, Y0
 	VROUNDPD     $0x09, Y0, Y0
-	VMULPD       constants<>+3904(SB), Y0, Y7
+	VMULPD       constants<>+4032(SB), Y0, Y7
 	VSUBPD       Y7, Y6, Y6
-	VADDPD       constants<>+3936(SB), Y0, Y0
+	VADDPD       constants<>+4064(SB), Y0, Y0
 	VPSLLQ       $0x20, Y0, Y0
-	VADDPD       constants<>+3936(SB), Y6, Y6
-	VMOVAPD      Y6, Y7
-	VANDPD       constants<>+3488(SB), Y7, Y6
+	VADDPD       constants<>+4064(SB), Y6, Y7
+	VANDPD       constants<>+3584(SB), Y7, Y6
 	VORPD        Y6, Y0, Y6
 	VPSRLQ       $0x20, Y6, Y4
 	VPMULUDQ     Y11, Y4, Y4
@@ -33155,28 +33041,25 @@ TEXT ·_Model_textbook_advance_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         CX, 4096(BP)
 
 L2:
-	MOVQ     4096(BP), CX
-	MOVQ     CX, DX
+	MOVQ     4096(BP), R11
+	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     4096(BP), CX
-	SHRXQ    CX, DX, DX
+	SHRXQ    R11, DX, DX
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
-	KMOVB    DX, K1
-	KMOVB    K1, 2624(BP)
-	KMOVB    CX, K1
-	KMOVB    K1, 2560(BP)
-	KMOVB    2560(BP), K2
-	KMOVB    2624(BP), K1
-	KORTESTB K1, K2
+	KMOVB    DX, K6
+	KMOVB    K6, 2624(BP)
+	KMOVB    CX, K2
+	KMOVB    K2, 2560(BP)
+	KORTESTB K6, K2
 	JEQ      L3
 
 	// advance: entry (step.go:37)
-	MOVQ   4096(BP), CX
-	MOVQ   CX, DX
+	MOVQ   R11, DX
 	ANDQ   $+15, DX
+	MOVQ   R11, CX
 	SUBQ   DX, CX
 	IMUL3Q $+111, CX, R9
 	LEAQ   (R9)(DX*1), R9
@@ -33186,14 +33069,12 @@ L2:
 	VMOVUPD      128(CX)(R9*8), Z0
 	VMOVUPD      192(CX)(R9*8), Z1
 	VMOVUPD      Z0, 2816(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2880(BP)
+	VMOVUPD      Z1, 2880(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R9*8), Z0
 	VMOVUPD      448(CX)(R9*8), Z1
 	VMOVUPD      Z0, 2688(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      Z1, 2752(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VANDPD       512(CX)(R9*8), Z1, Z2
@@ -33212,8 +33093,7 @@ L2:
 	VMOVUPD      768(CX)(R9*8), Z0
 	VMOVUPD      832(CX)(R9*8), Z1
 	VMOVUPD      Z0, 4928(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4992(BP)
+	VMOVUPD      Z1, 4992(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4736(BP)
@@ -33228,8 +33108,7 @@ L2:
 	VMOVUPD      1280(CX)(R9*8), Z0
 	VMOVUPD      1344(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3840(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3904(BP)
+	VMOVUPD      Z1, 3904(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R9*8), Z0
 	VMOVUPD      Z0, 5056(BP)
@@ -33288,88 +33167,73 @@ L2:
 	VMOVUPD      11904(CX)(R9*8), Z0
 	VMOVUPD      11968(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3648(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3584(BP)
+	VMOVUPD      Z1, 3584(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R9*8), Z0
 	VMOVUPD      12096(CX)(R9*8), Z1
 	VMOVUPD      Z0, 4480(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z1, 4416(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R9*8), Z0
 	VMOVUPD      12224(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3520(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      Z1, 3456(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(R9*8), Z0
 	VMOVUPD      12352(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3392(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3328(BP)
+	VMOVUPD      Z1, 3328(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R9*8), Z0
 	VMOVUPD      12480(CX)(R9*8), Z1
 	VMOVUPD      Z0, 4352(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      Z1, 4288(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R9*8), Z0
 	VMOVUPD      12608(CX)(R9*8), Z1
 	VMOVUPD      Z0, 4224(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4160(BP)
+	VMOVUPD      Z1, 4160(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R9*8), Z0
 	VMOVUPD      13504(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3264(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD      Z1, 3200(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R9*8), Z0
 	VMOVUPD      13632(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3136(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      Z1, 3072(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R9*8), Z0
 	VMOVUPD      13760(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3008(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      Z1, 2944(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R9*8), Z0
 	VMOVUPD      13888(CX)(R9*8), Z1
 	VMOVUPD      Z0, 1728(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      Z1, 1664(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Z0
 	VMOVUPD      14016(CX)(R9*8), Z1
 	VMOVUPD      Z0, 2112(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2048(BP)
+	VMOVUPD      Z1, 2048(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R9*8), Z0
 	VMOVUPD      14144(CX)(R9*8), Z1
 	VMOVUPD      Z0, 1984(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 1920(BP)
+	VMOVUPD      Z1, 1920(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
 	VMOVUPD      Z0, 4544(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 4544(BP), Z0
 	VMOVUPD Z0, 4864(BP)
 
 	// advance (step.go:40)
 	MOVQ         $+0, R8
-	KMOVB        2624(BP), K1
-	KMOVB        K1, 1408(BP)
-	KMOVB        2560(BP), K1
-	KMOVB        K1, 1344(BP)
+	KMOVB        K6, 1408(BP)
+	KMOVB        K2, 1344(BP)
 	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         56(DI), BX
@@ -33392,42 +33256,34 @@ L9:
 	VMOVUPD 2752(SI)(R9*8), Z3
 
 	// advance (step.go:42)
-	KMOVB    1408(BP), K1
-	VCMPPD   $0x15, 2688(BP), Z21, K1, K1
-	KMOVB    1344(BP), K2
-	VCMPPD   $0x15, 2752(BP), Z7, K2, K3
-	KMOVB    1408(BP), K2
-	KANDNB   K2, K1, K2
-	KMOVB    K2, 1408(BP)
-	KMOVB    1344(BP), K2
-	KANDNB   K2, K3, K2
-	KMOVB    K2, 1344(BP)
+	KMOVB    1408(BP), K6
+	VCMPPD   $0x15, 2688(BP), Z21, K6, K1
+	KMOVB    1344(BP), K5
+	VCMPPD   $0x15, 2752(BP), Z7, K5, K3
+	KANDNB   K6, K1, K6
+	KMOVB    K6, 1408(BP)
+	KANDNB   K5, K3, K5
+	KMOVB    K5, 1344(BP)
 	KORTESTB K1, K3
 	JNE      L14
 
 L15:
-	KMOVB    1344(BP), K2
-	KMOVB    1408(BP), K1
-	KORTESTB K1, K2
+	KORTESTB K6, K5
 	JEQ      L6
 
 	// advance (step.go:46)
-	KMOVB    1408(BP), K1
-	VCMPPD   $0x00, 2816(BP), Z21, K1, K4
-	KMOVB    1344(BP), K1
-	VCMPPD   $0x00, 2880(BP), Z7, K1, K2
+	VMOVUPD  2816(BP), Z31
+	VCMPPD   $0x00, Z31, Z21, K6, K4
+	VMOVUPD  2880(BP), Z30
+	VCMPPD   $0x00, Z30, Z7, K5, K2
 	KORTESTB K4, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   2816(BP), Z0
-	KMOVB     1408(BP), K1
-	VBLENDMPD Z21, Z0, K1, Z0
+	VBLENDMPD Z21, Z31, K6, Z0
 	VMOVUPD   Z0, 2816(BP)
-	VMOVUPD   2880(BP), Z0
-	KMOVB     1344(BP), K1
-	VBLENDMPD Z7, Z0, K1, Z0
+	VBLENDMPD Z7, Z30, K5, Z0
 	VMOVUPD   Z0, 2880(BP)
 
 	// clearWaiting (front.go:56)
@@ -33440,317 +33296,120 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 	// eventOf (sim.go:133)
-	VPSRLQ       $0x28, Z5, Z6
-	VPSRLQ       $0x28, Z3, Z5
-	VPBROADCASTQ constants<>+608(SB), Z3
-	VANDPD       Z3, Z6, Z6
-	VANDPD       Z3, Z5, Z5
+	VPSRLQ      $0x28, Z5, Z6
+	VPSRLQ      $0x28, Z3, Z5
+	VANDPD.BCST constants<>+608(SB), Z6, Z6
+	VANDPD.BCST constants<>+608(SB), Z5, Z5
 
 	// Handle (textbook.go:30)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	KMOVB        1408(BP), K1
-	VPCMPQ       $0x00, Z3, Z6, K1, K1
-	KMOVB        K1, 1152(BP)
-	KMOVB        1344(BP), K1
-	VPCMPQ       $0x00, Z3, Z5, K1, K1
-	KMOVB        K1, 1088(BP)
-	KMOVB        1408(BP), K2
-	KMOVB        1152(BP), K1
-	KANDNB       K2, K1, K1
-	KMOVB        K1, 1280(BP)
-	KMOVB        1344(BP), K2
-	KMOVB        1088(BP), K1
-	KANDNB       K2, K1, K1
-	KMOVB        K1, 1216(BP)
+	KMOVB       1408(BP), K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K2, K6
+	KMOVB       K6, 1152(BP)
+	KMOVB       1344(BP), K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z5, K4, K5
+	KMOVB       K5, 1088(BP)
+	KANDNB      K2, K6, K1
+	KMOVB       K1, 1280(BP)
+	KANDNB      K4, K5, K1
+	KMOVB       K1, 1216(BP)
 
 	// exponential: branch (textbook.go:20)
-	KMOVB    1088(BP), K2
-	KMOVB    1152(BP), K1
-	KORTESTB K1, K2
+	KORTESTB K6, K5
 	JEQ      L27
 
 	// exponential (textbook.go:20)
-	VMOVUPD      2240(BP), Z19
-	VPBROADCASTQ constants<>+10144(SB), Z3
-	VPMULLQ      Z3, Z19, Z19
-	VMOVUPD      2176(BP), Z10
-	VPMULLQ      Z3, Z10, Z10
+	VMOVUPD      2240(BP), Z31
+	VPBROADCASTQ constants<>+10880(SB), Z3
+	VPMULLQ      Z3, Z31, Z19
+	VMOVUPD      2176(BP), Z30
+	VPBROADCASTQ constants<>+10880(SB), Z3
+	VPMULLQ      Z3, Z30, Z10
 	VCVTQQ2PD    Z19, Z12
 	VCVTQQ2PD    Z10, Z6
-	VPBROADCASTQ constants<>+9928(SB), Z3
+	VPBROADCASTQ constants<>+10664(SB), Z3
 	VCVTQQ2PD    Z3, Z3
 	VDIVPD       Z3, Z12, Z12
 	VDIVPD       Z3, Z6, Z6
 	VCVTTPD2QQ   Z12, Z12
 	VCVTTPD2QQ   Z6, Z6
-	VPBROADCASTQ constants<>+9928(SB), Z3
-	VORPD        Z3, Z19, Z11
-	VORPD        Z3, Z10, Z5
+	VORPD.BCST   constants<>+10664(SB), Z19, Z11
+	VORPD.BCST   constants<>+10664(SB), Z10, Z5
 	VPSRLQ       $0x34, Z11, Z11
 	VPSRLQ       $0x34, Z5, Z5
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ       $0x00, Z3, Z11, K3
-	VPCMPQ       $0x00, Z3, Z5, K2
-	KMOVB        1152(BP), K1
-	KANDNB       K1, K3, K3
-	KMOVB        1088(BP), K1
-	KANDNB       K1, K2, K1
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z11, K3
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z5, K2
+	KANDNB       K6, K3, K3
+	KANDNB       K5, K2, K1
 	KORTESTB     K3, K1
 	JNE          L28
 
 L29:
-	VPBROADCASTQ constants<>+9928(SB), Z3
+	VPBROADCASTQ constants<>+10664(SB), Z3
 	VPMULLQ      Z3, Z12, Z5
+	VPBROADCASTQ constants<>+10664(SB), Z3
 	VPMULLQ      Z3, Z6, Z3
 	VPSUBQ       Z5, Z19, Z19
 	VPSUBQ       Z3, Z10, Z10
-	VMOVUPD      2240(BP), Z3
-	KMOVB        1152(BP), K1
-	VBLENDMPD    Z19, Z3, K1, Z3
+	VBLENDMPD    Z19, Z31, K6, Z3
 	VMOVUPD      Z3, 2240(BP)
-	VMOVUPD      2176(BP), Z3
-	KMOVB        1088(BP), K1
-	VBLENDMPD    Z10, Z3, K1, Z3
+	VBLENDMPD    Z10, Z30, K5, Z3
 	VMOVUPD      Z3, 2176(BP)
 
 	// exponential (textbook.go:21)
-	VPSRAQ       $0x07, Z19, Z24
-	VPSRAQ       $0x07, Z10, Z13
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VORPD        Z3, Z24, Z24
-	VORPD        Z3, Z13, Z13
-	VCVTQQ2PD    Z24, Z24
-	VCVTQQ2PD    Z13, Z13
-	VPBROADCASTQ constants<>+9936(SB), Z3
-	VMULPD       Z3, Z24, Z24
-	VMULPD       Z3, Z13, Z13
+	VPSRAQ      $0x07, Z19, Z5
+	VPSRAQ      $0x07, Z10, Z14
+	VORPD.BCST  constants<>+192(SB), Z5, Z5
+	VORPD.BCST  constants<>+192(SB), Z14, Z14
+	VCVTQQ2PD   Z5, Z5
+	VCVTQQ2PD   Z14, Z14
+	VMULPD.BCST constants<>+10672(SB), Z5, Z3
+	VMULPD.BCST constants<>+10672(SB), Z14, Z14
 
 	// Log (log.go:49)
-	VPBROADCASTQ constants<>+9944(SB), Z3
-	VCMPPD       $0x12, Z24, Z3, K2
-	VCMPPD       $0x12, Z13, Z3, K1
+	VCMPPD.BCST $0x1d, constants<>+10680(SB), Z3, K2
+	VCMPPD.BCST $0x1d, constants<>+10680(SB), Z14, K1
 
 	// Log (log.go:48)
-	VCMPPD       $0x12, Z20, Z24, K2, K4
-	VCMPPD       $0x12, Z20, Z13, K1, K3
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z3
-	KMOVB        1152(BP), K2
-	KANDB        K4, K2, K2
-	KMOVB        1088(BP), K1
-	KANDB        K3, K1, K4
-	KMOVB        1152(BP), K1
-	KANDNB       K1, K2, K1
-	KMOVB        1088(BP), K3
-	KANDNB       K3, K4, K3
+	VCMPPD       $0x12, Z20, Z3, K2, K4
+	VCMPPD       $0x12, Z20, Z14, K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z5
+	KANDB        K4, K6, K2
+	KANDB        K3, K5, K4
+	KANDNB       K6, K2, K1
+	KANDNB       K5, K4, K3
 
 	// LogScaled: branch (log.go:64)
 	KORTESTB K2, K4
 	JEQ      L30
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+6432(SB), Z3
-	VPADDQ       Z3, Z24, Z6
-	VPADDQ       Z3, Z13, Z5
+	VPADDQ.BCST constants<>+6728(SB), Z3, Z10
+	VPADDQ.BCST constants<>+6728(SB), Z14, Z6
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z6, Z23
-	VPSRLQ       $0x34, Z5, Z12
-	VPBROADCASTQ constants<>+696(SB), Z3
-	VORPD        Z3, Z23, Z23
-	VORPD        Z3, Z12, Z12
-	VPBROADCASTQ constants<>+6440(SB), Z3
-	VSUBPD       Z3, Z23, Z23
-	VSUBPD       Z3, Z12, Z12
+	VPSRLQ      $0x34, Z10, Z24
+	VPSRLQ      $0x34, Z6, Z13
+	VORPD.BCST  constants<>+696(SB), Z24, Z24
+	VORPD.BCST  constants<>+696(SB), Z13, Z13
+	VSUBPD.BCST constants<>+6736(SB), Z24, Z24
+	VSUBPD.BCST constants<>+6736(SB), Z13, Z13
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+6448(SB), Z3
-	VANDPD       Z3, Z6, Z6
-	VANDPD       Z3, Z5, Z5
-	VPBROADCASTQ constants<>+6456(SB), Z3
-	VPADDQ       Z3, Z6, Z6
-	VPADDQ       Z3, Z5, Z5
+	VANDPD.BCST constants<>+6744(SB), Z10, Z10
+	VANDPD.BCST constants<>+6744(SB), Z6, Z6
+	VPADDQ.BCST constants<>+6752(SB), Z10, Z10
+	VPADDQ.BCST constants<>+6752(SB), Z6, Z6
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+1424(SB), Z3
-	VSUBPD       Z3, Z6, Z22
-	VSUBPD       Z3, Z5, Z11
+	VSUBPD.BCST constants<>+1424(SB), Z10, Z23
+	VSUBPD.BCST constants<>+1424(SB), Z6, Z12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+1424(SB), Z3
-	VADDPD       Z3, Z6, Z6
-	VADDPD       Z3, Z5, Z3
-	VDIVPD       Z6, Z22, Z19
-	VDIVPD       Z3, Z11, Z10
-
-	// LogScaled (log.go:72)
-	VMULPD Z19, Z19, Z18
-	VMULPD Z10, Z10, Z6
-
-	// LogScaled (log.go:73)
-	VMULPD Z18, Z18, Z17
-	VMULPD Z6, Z6, Z5
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+6464(SB), Z3
-	VMULPD       Z3, Z18, Z16
-	VMULPD       Z3, Z6, Z25
-	VPBROADCASTQ constants<>+6472(SB), Z3
-	VADDPD       Z3, Z16, Z16
-	VADDPD       Z3, Z25, Z25
-	VPBROADCASTQ constants<>+6480(SB), Z3
-	VMULPD       Z3, Z18, Z26
-	VMULPD       Z3, Z6, Z14
-	VPBROADCASTQ constants<>+6488(SB), Z3
-	VADDPD       Z3, Z26, Z26
-	VADDPD       Z3, Z14, Z3
-	VMULPD       Z26, Z17, Z14
-	VMULPD       Z3, Z5, Z3
-	VADDPD       Z14, Z16, Z16
-	VADDPD       Z3, Z25, Z3
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+6496(SB), Z14
-	VMULPD       Z14, Z18, Z27
-	VMULPD       Z14, Z6, Z26
-	VPBROADCASTQ constants<>+6504(SB), Z25
-	VADDPD       Z25, Z27, Z14
-	VADDPD       Z25, Z26, Z26
-	VPBROADCASTQ constants<>+6512(SB), Z25
-	VMULPD       Z25, Z17, Z27
-	VMULPD       Z25, Z5, Z25
-	VADDPD       Z27, Z14, Z27
-	VADDPD       Z25, Z26, Z14
-
-	// LogScaled (log.go:76)
-	VMULPD Z17, Z17, Z17
-	VMULPD Z5, Z5, Z5
-	VMULPD Z27, Z17, Z17
-	VMULPD Z14, Z5, Z5
-	VADDPD Z17, Z16, Z17
-	VADDPD Z5, Z3, Z5
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+2560(SB), Z3
-	VMULPD       Z3, Z22, Z16
-	VMULPD       Z3, Z11, Z14
-	VMULPD       Z22, Z16, Z3
-	VMULPD       Z11, Z14, Z14
-
-	// LogScaled (log.go:79)
-	VMULPD       Z17, Z18, Z18
-	VMULPD       Z5, Z6, Z6
-	VADDPD       Z18, Z3, Z16
-	VADDPD       Z6, Z14, Z5
-	VMULPD       Z16, Z19, Z19
-	VMULPD       Z5, Z10, Z10
-	VPBROADCASTQ constants<>+6520(SB), Z5
-	VMULPD       Z5, Z23, Z6
-	VMULPD       Z5, Z12, Z5
-	VADDPD       Z6, Z19, Z16
-	VADDPD       Z5, Z10, Z6
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+6528(SB), Z5
-	VMULPD       Z5, Z23, Z23
-	VMULPD       Z5, Z12, Z12
-	VSUBPD       Z16, Z3, Z5
-	VSUBPD       Z6, Z14, Z3
-	VSUBPD       Z5, Z22, Z22
-	VSUBPD       Z3, Z11, Z11
-	VADDPD       Z22, Z23, Z14
-	VADDPD       Z11, Z12, Z3
-
-	// Log (log.go:50)
-L30:
-	// Log: branch (log.go:51)
-	KORTESTB K1, K3
-	JEQ      L31
-
-	// Log (log.go:51)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VCMPPD       $0x00, Z5, Z24, K1, K4
-	VCMPPD       $0x00, Z5, Z13, K3, K2
-	KANDNB       K1, K4, K5
-	KANDNB       K3, K2, K1
-
-	// Log: branch (log.go:52)
-	// Log (log.go:52)
-	VPBROADCASTQ constants<>+64(SB), Z5
-	VBLENDMPD    Z5, Z14, K4, Z14
-	VBLENDMPD    Z5, Z3, K2, Z3
-
-	// Log: branch (log.go:53)
-	KORTESTB K5, K1
-	JEQ      L33
-
-	// Log (log.go:53)
-	VCMPPD $0x11, Z24, Z20, K5, K4
-	VCMPPD $0x11, Z13, Z20, K1, K2
-	KANDNB K5, K4, K3
-	KANDNB K1, K2, K1
-
-	// Log: branch (log.go:54)
-	// Log (log.go:54)
-	VBLENDMPD Z24, Z14, K4, Z14
-	VBLENDMPD Z13, Z3, K2, Z3
-
-	// Log: branch (log.go:55)
-	KORTESTB K3, K1
-	JEQ      L35
-
-	// Log (log.go:55)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VCMPPD       $0x11, Z24, Z5, K3, K4
-	VCMPPD       $0x11, Z13, Z5, K1, K2
-	KANDNB       K3, K4, K3
-	KANDNB       K1, K2, K1
-
-	// Log: branch (log.go:56)
-	KORTESTB K4, K2
-	JEQ      L36
-
-	// Log (log.go:56)
-	VPBROADCASTQ constants<>+696(SB), Z5
-	VMULPD       Z5, Z24, Z24
-	VMULPD       Z5, Z13, Z13
-
-	// LogScaled (log.go:64)
-	VMOVAPD      Z24, Z10
-	VMOVAPD      Z13, Z6
-	VPBROADCASTQ constants<>+6432(SB), Z5
-	VPADDQ       Z5, Z10, Z10
-	VPADDQ       Z5, Z6, Z6
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z10, Z24
-	VPSRLQ       $0x34, Z6, Z13
-	VPBROADCASTQ constants<>+696(SB), Z5
-	VORPD        Z5, Z24, Z24
-	VORPD        Z5, Z13, Z13
-	VPBROADCASTQ constants<>+9952(SB), Z5
-	VSUBPD       Z5, Z24, Z24
-	VSUBPD       Z5, Z13, Z13
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+6448(SB), Z5
-	VANDPD       Z5, Z10, Z10
-	VANDPD       Z5, Z6, Z6
-	VPBROADCASTQ constants<>+6456(SB), Z5
-	VPADDQ       Z5, Z10, Z10
-	VPADDQ       Z5, Z6, Z6
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+1424(SB), Z5
-	VSUBPD       Z5, Z10, Z23
-	VSUBPD       Z5, Z6, Z12
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+1424(SB), Z5
-	VADDPD       Z5, Z10, Z10
-	VADDPD       Z5, Z6, Z5
-	VDIVPD       Z10, Z23, Z22
-	VDIVPD       Z5, Z12, Z11
+	VADDPD.BCST constants<>+1424(SB), Z10, Z10
+	VADDPD.BCST constants<>+1424(SB), Z6, Z5
+	VDIVPD      Z10, Z23, Z22
+	VDIVPD      Z5, Z12, Z11
 
 	// LogScaled (log.go:72)
 	VMULPD Z22, Z22, Z19
@@ -33761,210 +33420,324 @@ L30:
 	VMULPD Z10, Z10, Z6
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+6464(SB), Z5
-	VMULPD       Z5, Z19, Z17
-	VMULPD       Z5, Z10, Z25
-	VPBROADCASTQ constants<>+6472(SB), Z5
-	VADDPD       Z5, Z17, Z17
-	VADDPD       Z5, Z25, Z25
-	VPBROADCASTQ constants<>+6480(SB), Z5
-	VMULPD       Z5, Z19, Z26
-	VMULPD       Z5, Z10, Z16
-	VPBROADCASTQ constants<>+6488(SB), Z5
-	VADDPD       Z5, Z26, Z26
-	VADDPD       Z5, Z16, Z5
-	VMULPD       Z26, Z18, Z16
-	VMULPD       Z5, Z6, Z5
-	VADDPD       Z16, Z17, Z17
-	VADDPD       Z5, Z25, Z5
+	VMULPD.BCST constants<>+6760(SB), Z19, Z17
+	VMULPD.BCST constants<>+6760(SB), Z10, Z16
+	VADDPD.BCST constants<>+6768(SB), Z17, Z17
+	VADDPD.BCST constants<>+6768(SB), Z16, Z5
+	VMULPD.BCST constants<>+6776(SB), Z19, Z26
+	VMULPD.BCST constants<>+6776(SB), Z10, Z25
+	VADDPD.BCST constants<>+6784(SB), Z26, Z26
+	VADDPD.BCST constants<>+6784(SB), Z25, Z16
+	VMULPD      Z26, Z18, Z25
+	VMULPD      Z16, Z6, Z16
+	VADDPD      Z25, Z17, Z17
+	VADDPD      Z16, Z5, Z5
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+6496(SB), Z16
-	VMULPD       Z16, Z19, Z27
-	VMULPD       Z16, Z10, Z26
-	VPBROADCASTQ constants<>+6504(SB), Z25
-	VADDPD       Z25, Z27, Z16
-	VADDPD       Z25, Z26, Z26
-	VPBROADCASTQ constants<>+6512(SB), Z25
-	VMULPD       Z25, Z18, Z27
-	VMULPD       Z25, Z6, Z25
-	VADDPD       Z27, Z16, Z27
-	VADDPD       Z25, Z26, Z16
+	VMULPD.BCST constants<>+6792(SB), Z19, Z25
+	VMULPD.BCST constants<>+6792(SB), Z10, Z26
+	VADDPD.BCST constants<>+6800(SB), Z25, Z16
+	VADDPD.BCST constants<>+6800(SB), Z26, Z26
+	VMULPD.BCST constants<>+6808(SB), Z18, Z27
+	VMULPD.BCST constants<>+6808(SB), Z6, Z25
+	VADDPD      Z27, Z16, Z27
+	VADDPD      Z25, Z26, Z16
 
 	// LogScaled (log.go:76)
 	VMULPD Z18, Z18, Z18
 	VMULPD Z6, Z6, Z6
 	VMULPD Z27, Z18, Z18
 	VMULPD Z16, Z6, Z6
-	VADDPD Z18, Z17, Z18
-	VADDPD Z6, Z5, Z6
+	VADDPD Z18, Z17, Z17
+	VADDPD Z6, Z5, Z16
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+2560(SB), Z5
-	VMULPD       Z5, Z23, Z17
-	VMULPD       Z5, Z12, Z16
-	VMULPD       Z23, Z17, Z5
-	VMULPD       Z12, Z16, Z16
+	VMULPD.BCST constants<>+2560(SB), Z23, Z6
+	VMULPD.BCST constants<>+2560(SB), Z12, Z5
+	VMULPD      Z23, Z6, Z6
+	VMULPD      Z12, Z5, Z5
 
 	// LogScaled (log.go:79)
-	VMULPD       Z18, Z19, Z19
-	VMULPD       Z6, Z10, Z10
-	VADDPD       Z19, Z5, Z17
-	VADDPD       Z10, Z16, Z6
-	VMULPD       Z17, Z22, Z22
-	VMULPD       Z6, Z11, Z11
-	VPBROADCASTQ constants<>+6520(SB), Z6
-	VMULPD       Z6, Z24, Z10
-	VMULPD       Z6, Z13, Z6
-	VADDPD       Z10, Z22, Z17
-	VADDPD       Z6, Z11, Z10
+	VMULPD      Z17, Z19, Z19
+	VMULPD      Z16, Z10, Z10
+	VADDPD      Z19, Z6, Z16
+	VADDPD      Z10, Z5, Z10
+	VMULPD      Z16, Z22, Z22
+	VMULPD      Z10, Z11, Z11
+	VMULPD.BCST constants<>+6816(SB), Z24, Z16
+	VMULPD.BCST constants<>+6816(SB), Z13, Z10
+	VADDPD      Z16, Z22, Z16
+	VADDPD      Z10, Z11, Z11
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+6528(SB), Z6
-	VMULPD       Z6, Z24, Z24
-	VMULPD       Z6, Z13, Z13
-	VSUBPD       Z17, Z5, Z6
-	VSUBPD       Z10, Z16, Z5
-	VSUBPD       Z6, Z23, Z23
-	VSUBPD       Z5, Z12, Z12
-	VADDPD       Z23, Z24, Z6
-	VADDPD       Z12, Z13, Z5
+	VMULPD.BCST constants<>+6824(SB), Z24, Z24
+	VMULPD.BCST constants<>+6824(SB), Z13, Z13
+	VSUBPD      Z16, Z6, Z6
+	VSUBPD      Z11, Z5, Z5
+	VSUBPD      Z6, Z23, Z23
+	VSUBPD      Z5, Z12, Z12
+	VADDPD      Z23, Z24, Z16
+	VADDPD      Z12, Z13, Z5
+
+	// Log (log.go:50)
+L30:
+	// Log: branch (log.go:51)
+	KORTESTB K1, K3
+	JEQ      L31
+
+	// Log (log.go:51)
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K1, K4
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z14, K3, K2
+	KANDNB      K1, K4, K5
+	KANDNB      K3, K2, K1
+
+	// Log: branch (log.go:52)
+	// Log (log.go:52)
+	VBLENDMPD.BCST constants<>+64(SB), Z16, K4, Z16
+	VBLENDMPD.BCST constants<>+64(SB), Z5, K2, Z5
+
+	// Log: branch (log.go:53)
+	KORTESTB K5, K1
+	JEQ      L33
+
+	// Log (log.go:53)
+	VCMPPD $0x11, Z3, Z20, K5, K4
+	VCMPPD $0x11, Z14, Z20, K1, K2
+	KANDNB K5, K4, K3
+	KANDNB K1, K2, K1
+
+	// Log: branch (log.go:54)
+	// Log (log.go:54)
+	VBLENDMPD Z3, Z16, K4, Z16
+	VBLENDMPD Z14, Z5, K2, Z5
+
+	// Log: branch (log.go:55)
+	KORTESTB K3, K1
+	JEQ      L35
+
+	// Log (log.go:55)
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K3, K4
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1, K2
+	KANDNB      K3, K4, K3
+	KANDNB      K1, K2, K1
+
+	// Log: branch (log.go:56)
+	KORTESTB K4, K2
+	JEQ      L36
 
 	// Log (log.go:56)
-	VBLENDMPD Z6, Z14, K4, Z14
-	VBLENDMPD Z5, Z3, K2, Z3
+	VMULPD.BCST constants<>+696(SB), Z3, Z10
+	VMULPD.BCST constants<>+696(SB), Z14, Z14
+
+	// LogScaled (log.go:64)
+	VPADDQ.BCST constants<>+6728(SB), Z10, Z10
+	VPADDQ.BCST constants<>+6728(SB), Z14, Z6
+
+	// LogScaled (log.go:67)
+	VPSRLQ      $0x34, Z10, Z24
+	VPSRLQ      $0x34, Z6, Z13
+	VORPD.BCST  constants<>+696(SB), Z24, Z24
+	VORPD.BCST  constants<>+696(SB), Z13, Z13
+	VSUBPD.BCST constants<>+10688(SB), Z24, Z24
+	VSUBPD.BCST constants<>+10688(SB), Z13, Z13
+
+	// LogScaled (log.go:68)
+	VANDPD.BCST constants<>+6744(SB), Z10, Z10
+	VANDPD.BCST constants<>+6744(SB), Z6, Z6
+	VPADDQ.BCST constants<>+6752(SB), Z10, Z10
+	VPADDQ.BCST constants<>+6752(SB), Z6, Z6
+
+	// LogScaled (log.go:69)
+	VSUBPD.BCST constants<>+1424(SB), Z10, Z23
+	VSUBPD.BCST constants<>+1424(SB), Z6, Z12
+
+	// LogScaled (log.go:71)
+	VADDPD.BCST constants<>+1424(SB), Z10, Z10
+	VADDPD.BCST constants<>+1424(SB), Z6, Z3
+	VDIVPD      Z10, Z23, Z22
+	VDIVPD      Z3, Z12, Z11
+
+	// LogScaled (log.go:72)
+	VMULPD Z22, Z22, Z19
+	VMULPD Z11, Z11, Z10
+
+	// LogScaled (log.go:73)
+	VMULPD Z19, Z19, Z18
+	VMULPD Z10, Z10, Z6
+
+	// LogScaled (log.go:74)
+	VMULPD.BCST constants<>+6760(SB), Z19, Z17
+	VMULPD.BCST constants<>+6760(SB), Z10, Z14
+	VADDPD.BCST constants<>+6768(SB), Z17, Z17
+	VADDPD.BCST constants<>+6768(SB), Z14, Z3
+	VMULPD.BCST constants<>+6776(SB), Z19, Z26
+	VMULPD.BCST constants<>+6776(SB), Z10, Z25
+	VADDPD.BCST constants<>+6784(SB), Z26, Z26
+	VADDPD.BCST constants<>+6784(SB), Z25, Z14
+	VMULPD      Z26, Z18, Z25
+	VMULPD      Z14, Z6, Z14
+	VADDPD      Z25, Z17, Z17
+	VADDPD      Z14, Z3, Z3
+
+	// LogScaled (log.go:75)
+	VMULPD.BCST constants<>+6792(SB), Z19, Z25
+	VMULPD.BCST constants<>+6792(SB), Z10, Z26
+	VADDPD.BCST constants<>+6800(SB), Z25, Z14
+	VADDPD.BCST constants<>+6800(SB), Z26, Z26
+	VMULPD.BCST constants<>+6808(SB), Z18, Z27
+	VMULPD.BCST constants<>+6808(SB), Z6, Z25
+	VADDPD      Z27, Z14, Z27
+	VADDPD      Z25, Z26, Z14
+
+	// LogScaled (log.go:76)
+	VMULPD Z18, Z18, Z18
+	VMULPD Z6, Z6, Z6
+	VMULPD Z27, Z18, Z18
+	VMULPD Z14, Z6, Z6
+	VADDPD Z18, Z17, Z17
+	VADDPD Z6, Z3, Z14
+
+	// LogScaled (log.go:78)
+	VMULPD.BCST constants<>+2560(SB), Z23, Z6
+	VMULPD.BCST constants<>+2560(SB), Z12, Z3
+	VMULPD      Z23, Z6, Z6
+	VMULPD      Z12, Z3, Z3
+
+	// LogScaled (log.go:79)
+	VMULPD      Z17, Z19, Z19
+	VMULPD      Z14, Z10, Z10
+	VADDPD      Z19, Z6, Z14
+	VADDPD      Z10, Z3, Z10
+	VMULPD      Z14, Z22, Z22
+	VMULPD      Z10, Z11, Z11
+	VMULPD.BCST constants<>+6816(SB), Z24, Z14
+	VMULPD.BCST constants<>+6816(SB), Z13, Z10
+	VADDPD      Z14, Z22, Z14
+	VADDPD      Z10, Z11, Z11
+
+	// LogScaled (log.go:80)
+	VMULPD.BCST constants<>+6824(SB), Z24, Z24
+	VMULPD.BCST constants<>+6824(SB), Z13, Z13
+	VSUBPD      Z14, Z6, Z6
+	VSUBPD      Z11, Z3, Z3
+	VSUBPD      Z6, Z23, Z23
+	VSUBPD      Z3, Z12, Z12
+	VADDPD      Z23, Z24, Z6
+	VADDPD      Z12, Z13, Z3
+
+	// Log (log.go:56)
+	VBLENDMPD Z6, Z16, K4, Z16
+	VBLENDMPD Z3, Z5, K2, Z5
 
 L36:
 	// Log: branch (log.go:58)
 	// Log (log.go:58)
-	VPBROADCASTQ constants<>+1408(SB), Z5
-	VBLENDMPD    Z5, Z14, K3, Z14
-	VBLENDMPD    Z5, Z3, K1, Z3
+	VBLENDMPD.BCST constants<>+1408(SB), Z16, K3, Z16
+	VBLENDMPD.BCST constants<>+1408(SB), Z5, K1, Z5
 
 L35:
 L33:
 L31:
 	// Log (elementary.go:21)
 	// exponential (textbook.go:21)
-	VPBROADCASTQ constants<>+2488(SB), Z5
-	VMULPD       Z5, Z14, Z14
-	VMULPD       Z5, Z3, Z6
+	VMULPD.BCST constants<>+2488(SB), Z16, Z16
+	VMULPD.BCST constants<>+2488(SB), Z5, Z5
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	KMOVB        1152(BP), K1
-	VCMPPD       $0x16, Z14, Z3, K1, K6
-	KMOVB        1088(BP), K1
-	VCMPPD       $0x16, Z6, Z3, K1, K2
-	KORTESTB     K6, K2
-	JNE          L38
+	KMOVB       1152(BP), K3
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z16, K3, K6
+	KMOVB       1088(BP), K5
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z5, K5, K2
+	KORTESTB    K6, K2
+	JNE         L38
 
 	// after (sim.go:107)
-	VADDPD Z14, Z21, Z5
-	VADDPD Z6, Z7, Z3
+	VADDPD Z16, Z21, Z6
+	VADDPD Z5, Z7, Z3
 
 	// add (front.go:63)
-	KMOVB     1152(BP), K1
-	VBLENDMPD Z5, Z8, K1, Z8
-	KMOVB     1088(BP), K1
-	VBLENDMPD Z3, Z1, K1, Z1
+	VBLENDMPD Z6, Z8, K3, Z8
+	VBLENDMPD Z3, Z1, K5, Z1
 
 	// len (ring.go:20)
-	VMOVUPD 1856(BP), Z5
-	VPSUBQ  2368(BP), Z5, Z11
-	VMOVUPD 1792(BP), Z5
-	VPSUBQ  2304(BP), Z5, Z5
+	VMOVUPD 1856(BP), Z28
+	VPSUBQ  2368(BP), Z28, Z11
+	VMOVUPD 1792(BP), Z29
+	VPSUBQ  2304(BP), Z29, Z5
 
 	// push (ring.go:27)
-	VMOVUPD  2496(BP), Z14
-	VMOVUPD  2432(BP), Z10
-	KMOVB    1152(BP), K1
-	VPCMPQ   $0x00, Z14, Z11, K1, K1
-	KMOVB    1088(BP), K2
-	VPCMPQ   $0x00, Z10, Z5, K2, K4
+	VMOVUPD  2496(BP), Z31
+	VMOVAPD  Z31, Z14
+	VMOVUPD  2432(BP), Z30
+	VMOVAPD  Z30, Z10
+	VPCMPQ   $0x00, Z14, Z11, K3, K1
+	VPCMPQ   $0x00, Z10, Z5, K5, K4
 	KORTESTB K1, K4
 	JNE      L41
 
 L42:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+32(SB), Z5
-	VPADDQ       2496(BP), Z5, Z6
-	VPADDQ       2432(BP), Z5, Z3
-	VANDPD       1856(BP), Z6, Z19
-	VANDPD       1792(BP), Z3, Z6
-	VPBROADCASTQ constants<>+8(SB), Z5
-	KMOVB        1152(BP), K1
-	VPCMPQ       $0x00, 2496(BP), Z5, K1, K6
-	KMOVB        1088(BP), K1
-	VPCMPQ       $0x00, 2432(BP), Z5, K1, K2
-	KORTESTB     K6, K2
-	JNE          L68
-	VPADDQ       4032(BP), Z19, Z5
-	VPADDQ       3968(BP), Z6, Z3
+	VPADDQ.BCST constants<>+32(SB), Z31, Z6
+	VPADDQ.BCST constants<>+32(SB), Z30, Z5
+	VANDPD      Z6, Z28, Z19
+	VANDPD      Z5, Z29, Z6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K5, K2
+	KORTESTB    K6, K2
+	JNE         L68
+	VPADDQ      4032(BP), Z19, Z5
+	VPADDQ      3968(BP), Z6, Z3
 
 	// push (ring.go:36)
-	KMOVB       1152(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K3, K7
 	VSCATTERQPD Z21, K7, (BX)(Z5*8)
-	KMOVB       1088(BP), K1
-	KMOVB       K1, K7
+	KMOVB       K5, K7
 	VSCATTERQPD Z7, K7, (BX)(Z3*8)
 
 	// push (ring.go:37)
-	VPBROADCASTQ constants<>+192(SB), Z5
-	VPADDQ       1856(BP), Z5, Z6
-	VPADDQ       1792(BP), Z5, Z5
-	VMOVUPD      1856(BP), Z3
-	KMOVB        1152(BP), K1
-	VBLENDMPD    Z6, Z3, K1, Z3
-	VMOVUPD      Z3, 1856(BP)
-	VMOVUPD      1792(BP), Z3
-	KMOVB        1088(BP), K1
-	VBLENDMPD    Z5, Z3, K1, Z3
-	VMOVUPD      Z3, 1792(BP)
+	VPADDQ.BCST constants<>+192(SB), Z28, Z6
+	VPADDQ.BCST constants<>+192(SB), Z29, Z5
+	VBLENDMPD   Z6, Z28, K3, Z3
+	VMOVUPD     Z3, 1856(BP)
+	VBLENDMPD   Z5, Z29, K5, Z3
+	VMOVUPD     Z3, 1792(BP)
 
 L27:
 	// set: branch (level.go:17)
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 2112(BP), Z21, Z6
-	VSUBPD 2048(BP), Z7, Z5
-	VMULPD 1728(BP), Z6, Z6
-	VMULPD 1664(BP), Z5, Z5
-	VADDPD 1984(BP), Z6, Z6
-	VADDPD 1920(BP), Z5, Z5
+	VMOVUPD 2112(BP), Z27
+	VSUBPD  Z27, Z21, Z6
+	VMOVUPD 2048(BP), Z26
+	VSUBPD  Z26, Z7, Z5
+	VMOVUPD 1728(BP), Z29
+	VMULPD  Z6, Z29, Z6
+	VMOVUPD 1664(BP), Z28
+	VMULPD  Z5, Z28, Z5
+	VMOVUPD 1984(BP), Z31
+	VADDPD  Z6, Z31, Z6
+	VMOVUPD 1920(BP), Z30
+	VADDPD  Z5, Z30, Z5
 
 	// set (level.go:17)
-	VMOVUPD      1984(BP), Z3
-	KMOVB        1280(BP), K1
-	VBLENDMPD    Z6, Z3, K1, Z3
-	VMOVUPD      Z3, 1984(BP)
-	VMOVUPD      1920(BP), Z3
-	KMOVB        1216(BP), K1
-	VBLENDMPD    Z5, Z3, K1, Z3
-	VMOVUPD      Z3, 1920(BP)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VMOVUPD      1728(BP), Z3
-	KMOVB        1280(BP), K1
-	VBLENDMPD    Z5, Z3, K1, Z3
-	VMOVUPD      Z3, 1728(BP)
-	VMOVUPD      1664(BP), Z3
-	KMOVB        1216(BP), K1
-	VBLENDMPD    Z5, Z3, K1, Z3
-	VMOVUPD      Z3, 1664(BP)
-	VMOVUPD      2112(BP), Z3
-	KMOVB        1280(BP), K1
-	VBLENDMPD    Z21, Z3, K1, Z3
-	VMOVUPD      Z3, 2112(BP)
-	VMOVUPD      2048(BP), Z3
-	KMOVB        1216(BP), K1
-	VBLENDMPD    Z7, Z3, K1, Z3
-	VMOVUPD      Z3, 2048(BP)
+	KMOVB          1280(BP), K5
+	VBLENDMPD      Z6, Z31, K5, Z31
+	VMOVUPD        Z31, 1984(BP)
+	KMOVB          1216(BP), K1
+	VBLENDMPD      Z5, Z30, K1, Z30
+	VMOVUPD        Z30, 1920(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z29, K5, Z29
+	VMOVUPD        Z29, 1728(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z28, K1, Z28
+	VMOVUPD        Z28, 1664(BP)
+	VBLENDMPD      Z21, Z27, K5, Z27
+	VMOVUPD        Z27, 2112(BP)
+	VBLENDMPD      Z7, Z26, K1, Z26
+	VMOVUPD        Z26, 2048(BP)
 
 	// Handle (textbook.go:36)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VCMPPD       $0x00, 1728(BP), Z5, K2
-	VCMPPD       $0x00, 1664(BP), Z5, K1
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z29, K2
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z28, K1
 
 	// len (ring.go:20)
 	VMOVUPD 2368(BP), Z19
@@ -33977,6 +33750,7 @@ L27:
 	// Handle (textbook.go:36)
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPCMPQ       $0x01, Z18, Z3, K2, K3
+	VPBROADCASTQ constants<>+8(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K1, K2
 	KMOVB        1408(BP), K1
 	KANDB        K3, K1, K1
@@ -33988,90 +33762,78 @@ L27:
 	JEQ      L72
 
 	// areaAt (level.go:29)
-	VSUBPD 2112(BP), Z21, Z11
-	VSUBPD 2048(BP), Z7, Z10
-	VMULPD 1728(BP), Z11, Z11
-	VMULPD 1664(BP), Z10, Z10
-	VADDPD 1984(BP), Z11, Z11
-	VADDPD 1920(BP), Z10, Z10
+	VSUBPD Z27, Z21, Z11
+	VSUBPD Z26, Z7, Z10
+	VMULPD Z11, Z29, Z11
+	VMULPD Z10, Z28, Z10
+	VADDPD Z11, Z31, Z11
+	VADDPD Z10, Z30, Z10
 
 	// set (level.go:17)
-	VMOVUPD      1984(BP), Z3
-	VBLENDMPD    Z11, Z3, K1, Z3
-	VMOVUPD      Z3, 1984(BP)
-	VMOVUPD      1920(BP), Z3
-	VBLENDMPD    Z10, Z3, K4, Z3
-	VMOVUPD      Z3, 1920(BP)
-	VPBROADCASTQ constants<>+1424(SB), Z10
-	VMOVUPD      1728(BP), Z3
-	VBLENDMPD    Z10, Z3, K1, Z3
-	VMOVUPD      Z3, 1728(BP)
-	VMOVUPD      1664(BP), Z3
-	VBLENDMPD    Z10, Z3, K4, Z3
-	VMOVUPD      Z3, 1664(BP)
-	VMOVUPD      2112(BP), Z3
-	VBLENDMPD    Z21, Z3, K1, Z3
-	VMOVUPD      Z3, 2112(BP)
-	VMOVUPD      2048(BP), Z3
-	VBLENDMPD    Z7, Z3, K4, Z3
-	VMOVUPD      Z3, 2048(BP)
+	VBLENDMPD      Z11, Z31, K1, Z3
+	VMOVUPD        Z3, 1984(BP)
+	VBLENDMPD      Z10, Z30, K4, Z3
+	VMOVUPD        Z3, 1920(BP)
+	VBLENDMPD.BCST constants<>+1424(SB), Z29, K1, Z3
+	VMOVUPD        Z3, 1728(BP)
+	VBLENDMPD.BCST constants<>+1424(SB), Z28, K4, Z3
+	VMOVUPD        Z3, 1664(BP)
+	VBLENDMPD      Z21, Z27, K1, Z3
+	VMOVUPD        Z3, 2112(BP)
+	VBLENDMPD      Z7, Z26, K4, Z3
+	VMOVUPD        Z3, 2048(BP)
 
 	// exponential (textbook.go:20)
-	VMOVUPD      2240(BP), Z25
-	VPBROADCASTQ constants<>+10144(SB), Z3
-	VPMULLQ      Z3, Z25, Z25
-	VMOVUPD      2176(BP), Z12
-	VPMULLQ      Z3, Z12, Z12
+	VMOVUPD      2240(BP), Z31
+	VPBROADCASTQ constants<>+10880(SB), Z3
+	VPMULLQ      Z3, Z31, Z25
+	VMOVUPD      2176(BP), Z30
+	VPBROADCASTQ constants<>+10880(SB), Z3
+	VPMULLQ      Z3, Z30, Z12
 	VCVTQQ2PD    Z25, Z14
 	VCVTQQ2PD    Z12, Z11
-	VPBROADCASTQ constants<>+9928(SB), Z3
+	VPBROADCASTQ constants<>+10664(SB), Z3
 	VCVTQQ2PD    Z3, Z3
 	VDIVPD       Z3, Z14, Z14
 	VDIVPD       Z3, Z11, Z11
 	VCVTTPD2QQ   Z14, Z14
 	VCVTTPD2QQ   Z11, Z11
-	VPBROADCASTQ constants<>+9928(SB), Z3
-	VORPD        Z3, Z25, Z13
-	VORPD        Z3, Z12, Z10
+	VORPD.BCST   constants<>+10664(SB), Z25, Z13
+	VORPD.BCST   constants<>+10664(SB), Z12, Z10
 	VPSRLQ       $0x34, Z13, Z13
 	VPSRLQ       $0x34, Z10, Z10
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ       $0x00, Z3, Z13, K3
-	VPCMPQ       $0x00, Z3, Z10, K2
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z13, K3
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z10, K2
 	KANDNB       K1, K3, K3
 	KANDNB       K4, K2, K2
 	KORTESTB     K3, K2
 	JNE          L73
 
 L74:
-	VPBROADCASTQ constants<>+9928(SB), Z3
+	VPBROADCASTQ constants<>+10664(SB), Z3
 	VPMULLQ      Z3, Z14, Z10
+	VPBROADCASTQ constants<>+10664(SB), Z3
 	VPMULLQ      Z3, Z11, Z3
 	VPSUBQ       Z10, Z25, Z25
 	VPSUBQ       Z3, Z12, Z12
-	VMOVUPD      2240(BP), Z3
-	VBLENDMPD    Z25, Z3, K1, Z3
+	VBLENDMPD    Z25, Z31, K1, Z3
 	VMOVUPD      Z3, 2240(BP)
-	VMOVUPD      2176(BP), Z3
-	VBLENDMPD    Z12, Z3, K4, Z3
+	VBLENDMPD    Z12, Z30, K4, Z3
 	VMOVUPD      Z3, 2176(BP)
 
 	// exponential (textbook.go:21)
-	VPSRAQ       $0x07, Z25, Z17
-	VPSRAQ       $0x07, Z12, Z10
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VORPD        Z3, Z17, Z17
-	VORPD        Z3, Z10, Z10
-	VCVTQQ2PD    Z17, Z17
-	VCVTQQ2PD    Z10, Z10
-	VPBROADCASTQ constants<>+9936(SB), Z3
-	VMULPD       Z3, Z17, Z17
-	VMULPD       Z3, Z10, Z3
+	VPSRAQ      $0x07, Z25, Z17
+	VPSRAQ      $0x07, Z12, Z10
+	VORPD.BCST  constants<>+192(SB), Z17, Z17
+	VORPD.BCST  constants<>+192(SB), Z10, Z10
+	VCVTQQ2PD   Z17, Z17
+	VCVTQQ2PD   Z10, Z10
+	VMULPD.BCST constants<>+10672(SB), Z17, Z17
+	VMULPD.BCST constants<>+10672(SB), Z10, Z3
 
 	// Log (log.go:49)
-	VPBROADCASTQ constants<>+9944(SB), Z10
-	VCMPPD       $0x12, Z17, Z10, K3
-	VCMPPD       $0x12, Z3, Z10, K2
+	VCMPPD.BCST $0x1d, constants<>+10680(SB), Z17, K3
+	VCMPPD.BCST $0x1d, constants<>+10680(SB), Z3, K2
 
 	// Log (log.go:48)
 	VCMPPD       $0x12, Z20, Z17, K3, K3
@@ -34088,39 +33850,32 @@ L74:
 	JEQ      L75
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+6432(SB), Z10
-	VPADDQ       Z10, Z17, Z12
-	VPADDQ       Z10, Z3, Z11
+	VPADDQ.BCST constants<>+6728(SB), Z17, Z10
+	VPADDQ.BCST constants<>+6728(SB), Z3, Z12
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z12, Z16
-	VPSRLQ       $0x34, Z11, Z29
-	VPBROADCASTQ constants<>+696(SB), Z10
-	VORPD        Z10, Z16, Z16
-	VORPD        Z10, Z29, Z29
-	VPBROADCASTQ constants<>+6440(SB), Z10
-	VSUBPD       Z10, Z16, Z16
-	VSUBPD       Z10, Z29, Z29
+	VPSRLQ      $0x34, Z10, Z16
+	VPSRLQ      $0x34, Z12, Z29
+	VORPD.BCST  constants<>+696(SB), Z16, Z16
+	VORPD.BCST  constants<>+696(SB), Z29, Z29
+	VSUBPD.BCST constants<>+6736(SB), Z16, Z16
+	VSUBPD.BCST constants<>+6736(SB), Z29, Z29
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+6448(SB), Z10
-	VANDPD       Z10, Z12, Z12
-	VANDPD       Z10, Z11, Z11
-	VPBROADCASTQ constants<>+6456(SB), Z10
-	VPADDQ       Z10, Z12, Z12
-	VPADDQ       Z10, Z11, Z11
+	VANDPD.BCST constants<>+6744(SB), Z10, Z13
+	VANDPD.BCST constants<>+6744(SB), Z12, Z11
+	VPADDQ.BCST constants<>+6752(SB), Z13, Z12
+	VPADDQ.BCST constants<>+6752(SB), Z11, Z11
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+1424(SB), Z10
-	VSUBPD       Z10, Z12, Z14
-	VSUBPD       Z10, Z11, Z28
+	VSUBPD.BCST constants<>+1424(SB), Z12, Z14
+	VSUBPD.BCST constants<>+1424(SB), Z11, Z28
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+1424(SB), Z10
-	VADDPD       Z10, Z12, Z12
-	VADDPD       Z10, Z11, Z10
-	VDIVPD       Z12, Z14, Z13
-	VDIVPD       Z10, Z28, Z27
+	VADDPD.BCST constants<>+1424(SB), Z12, Z12
+	VADDPD.BCST constants<>+1424(SB), Z11, Z10
+	VDIVPD      Z12, Z14, Z13
+	VDIVPD      Z10, Z28, Z27
 
 	// LogScaled (log.go:72)
 	VMULPD Z13, Z13, Z12
@@ -34131,35 +33886,28 @@ L74:
 	VMULPD Z26, Z26, Z25
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+6464(SB), Z10
-	VMULPD       Z10, Z12, Z23
-	VMULPD       Z10, Z26, Z24
-	VPBROADCASTQ constants<>+6472(SB), Z22
-	VADDPD       Z22, Z23, Z10
-	VADDPD       Z22, Z24, Z24
-	VPBROADCASTQ constants<>+6480(SB), Z22
-	VMULPD       Z22, Z12, Z30
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+6488(SB), Z22
-	VADDPD       Z22, Z30, Z30
-	VADDPD       Z22, Z23, Z22
-	VMULPD       Z30, Z11, Z23
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z23, Z10, Z10
-	VADDPD       Z22, Z24, Z24
+	VMULPD.BCST constants<>+6760(SB), Z12, Z22
+	VMULPD.BCST constants<>+6760(SB), Z26, Z24
+	VADDPD.BCST constants<>+6768(SB), Z22, Z10
+	VADDPD.BCST constants<>+6768(SB), Z24, Z24
+	VMULPD.BCST constants<>+6776(SB), Z12, Z30
+	VMULPD.BCST constants<>+6776(SB), Z26, Z23
+	VADDPD.BCST constants<>+6784(SB), Z30, Z30
+	VADDPD.BCST constants<>+6784(SB), Z23, Z22
+	VMULPD      Z30, Z11, Z23
+	VMULPD      Z22, Z25, Z22
+	VADDPD      Z23, Z10, Z10
+	VADDPD      Z22, Z24, Z24
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+6496(SB), Z22
-	VMULPD       Z22, Z12, Z31
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+6504(SB), Z22
-	VADDPD       Z22, Z31, Z31
-	VADDPD       Z22, Z23, Z23
-	VPBROADCASTQ constants<>+6512(SB), Z22
-	VMULPD       Z22, Z11, Z30
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z30, Z31, Z30
-	VADDPD       Z22, Z23, Z23
+	VMULPD.BCST constants<>+6792(SB), Z12, Z31
+	VMULPD.BCST constants<>+6792(SB), Z26, Z23
+	VADDPD.BCST constants<>+6800(SB), Z31, Z31
+	VADDPD.BCST constants<>+6800(SB), Z23, Z23
+	VMULPD.BCST constants<>+6808(SB), Z11, Z30
+	VMULPD.BCST constants<>+6808(SB), Z25, Z22
+	VADDPD      Z30, Z31, Z30
+	VADDPD      Z22, Z23, Z23
 
 	// LogScaled (log.go:76)
 	VMULPD Z11, Z11, Z11
@@ -34170,35 +33918,32 @@ L74:
 	VADDPD Z11, Z24, Z24
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+2560(SB), Z10
-	VMULPD       Z10, Z14, Z11
-	VMULPD       Z10, Z28, Z10
-	VMULPD       Z14, Z11, Z11
-	VMULPD       Z28, Z10, Z10
+	VMULPD.BCST constants<>+2560(SB), Z14, Z11
+	VMULPD.BCST constants<>+2560(SB), Z28, Z10
+	VMULPD      Z14, Z11, Z11
+	VMULPD      Z28, Z10, Z10
 
 	// LogScaled (log.go:79)
-	VMULPD       Z22, Z12, Z12
-	VMULPD       Z24, Z26, Z26
-	VADDPD       Z12, Z11, Z22
-	VADDPD       Z26, Z10, Z12
-	VMULPD       Z22, Z13, Z22
-	VMULPD       Z12, Z27, Z27
-	VPBROADCASTQ constants<>+6520(SB), Z12
-	VMULPD       Z12, Z16, Z13
-	VMULPD       Z12, Z29, Z12
-	VADDPD       Z13, Z22, Z22
-	VADDPD       Z12, Z27, Z13
+	VMULPD      Z22, Z12, Z12
+	VMULPD      Z24, Z26, Z26
+	VADDPD      Z12, Z11, Z22
+	VADDPD      Z26, Z10, Z12
+	VMULPD      Z22, Z13, Z22
+	VMULPD      Z12, Z27, Z27
+	VMULPD.BCST constants<>+6816(SB), Z16, Z13
+	VMULPD.BCST constants<>+6816(SB), Z29, Z12
+	VADDPD      Z13, Z22, Z22
+	VADDPD      Z12, Z27, Z13
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+6528(SB), Z12
-	VMULPD       Z12, Z16, Z16
-	VMULPD       Z12, Z29, Z29
-	VSUBPD       Z22, Z11, Z11
-	VSUBPD       Z13, Z10, Z10
-	VSUBPD       Z11, Z14, Z14
-	VSUBPD       Z10, Z28, Z28
-	VADDPD       Z14, Z16, Z10
-	VADDPD       Z28, Z29, Z22
+	VMULPD.BCST constants<>+6824(SB), Z16, Z16
+	VMULPD.BCST constants<>+6824(SB), Z29, Z29
+	VSUBPD      Z22, Z11, Z11
+	VSUBPD      Z13, Z10, Z10
+	VSUBPD      Z11, Z14, Z14
+	VSUBPD      Z10, Z28, Z28
+	VADDPD      Z14, Z16, Z10
+	VADDPD      Z28, Z29, Z22
 
 	// Log (log.go:50)
 L75:
@@ -34207,17 +33952,15 @@ L75:
 	JEQ      L76
 
 	// Log (log.go:51)
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VCMPPD       $0x00, Z11, Z17, K2, K3
-	VCMPPD       $0x00, Z11, Z3, K5, K6
-	KANDNB       K2, K3, K2
-	KANDNB       K5, K6, K5
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z17, K2, K3
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K5, K6
+	KANDNB      K2, K3, K2
+	KANDNB      K5, K6, K5
 
 	// Log: branch (log.go:52)
 	// Log (log.go:52)
-	VPBROADCASTQ constants<>+64(SB), Z11
-	VBLENDMPD    Z11, Z10, K3, Z10
-	VBLENDMPD    Z11, Z22, K6, Z22
+	VBLENDMPD.BCST constants<>+64(SB), Z10, K3, Z10
+	VBLENDMPD.BCST constants<>+64(SB), Z22, K6, Z22
 
 	// Log: branch (log.go:53)
 	KORTESTB K2, K5
@@ -34239,57 +33982,46 @@ L75:
 	JEQ      L80
 
 	// Log (log.go:55)
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VCMPPD       $0x11, Z17, Z11, K2, K3
-	VCMPPD       $0x11, Z3, Z11, K5, K6
-	KANDNB       K2, K3, K2
-	KANDNB       K5, K6, K5
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z17, K2, K3
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K5, K6
+	KANDNB      K2, K3, K2
+	KANDNB      K5, K6, K5
 
 	// Log: branch (log.go:56)
 	KORTESTB K3, K6
 	JEQ      L81
 
 	// Log (log.go:56)
-	VPBROADCASTQ constants<>+696(SB), Z11
-	VMULPD       Z11, Z17, Z17
-	VMULPD       Z11, Z3, Z3
+	VMULPD.BCST constants<>+696(SB), Z17, Z17
+	VMULPD.BCST constants<>+696(SB), Z3, Z12
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Z17, Z12
-	VMOVAPD      Z3, Z11
-	VPBROADCASTQ constants<>+6432(SB), Z3
-	VPADDQ       Z3, Z12, Z12
-	VPADDQ       Z3, Z11, Z11
+	VPADDQ.BCST constants<>+6728(SB), Z17, Z3
+	VPADDQ.BCST constants<>+6728(SB), Z12, Z12
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z12, Z16
-	VPSRLQ       $0x34, Z11, Z29
-	VPBROADCASTQ constants<>+696(SB), Z3
-	VORPD        Z3, Z16, Z16
-	VORPD        Z3, Z29, Z29
-	VPBROADCASTQ constants<>+9952(SB), Z3
-	VSUBPD       Z3, Z16, Z16
-	VSUBPD       Z3, Z29, Z29
+	VPSRLQ      $0x34, Z3, Z16
+	VPSRLQ      $0x34, Z12, Z29
+	VORPD.BCST  constants<>+696(SB), Z16, Z16
+	VORPD.BCST  constants<>+696(SB), Z29, Z29
+	VSUBPD.BCST constants<>+10688(SB), Z16, Z16
+	VSUBPD.BCST constants<>+10688(SB), Z29, Z29
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+6448(SB), Z3
-	VANDPD       Z3, Z12, Z12
-	VANDPD       Z3, Z11, Z11
-	VPBROADCASTQ constants<>+6456(SB), Z3
-	VPADDQ       Z3, Z12, Z12
-	VPADDQ       Z3, Z11, Z11
+	VANDPD.BCST constants<>+6744(SB), Z3, Z13
+	VANDPD.BCST constants<>+6744(SB), Z12, Z11
+	VPADDQ.BCST constants<>+6752(SB), Z13, Z12
+	VPADDQ.BCST constants<>+6752(SB), Z11, Z11
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+1424(SB), Z3
-	VSUBPD       Z3, Z12, Z14
-	VSUBPD       Z3, Z11, Z28
+	VSUBPD.BCST constants<>+1424(SB), Z12, Z14
+	VSUBPD.BCST constants<>+1424(SB), Z11, Z28
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+1424(SB), Z3
-	VADDPD       Z3, Z12, Z12
-	VADDPD       Z3, Z11, Z3
-	VDIVPD       Z12, Z14, Z13
-	VDIVPD       Z3, Z28, Z27
+	VADDPD.BCST constants<>+1424(SB), Z12, Z12
+	VADDPD.BCST constants<>+1424(SB), Z11, Z3
+	VDIVPD      Z12, Z14, Z13
+	VDIVPD      Z3, Z28, Z27
 
 	// LogScaled (log.go:72)
 	VMULPD Z13, Z13, Z12
@@ -34300,35 +34032,28 @@ L75:
 	VMULPD Z26, Z26, Z25
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+6464(SB), Z3
-	VMULPD       Z3, Z12, Z23
-	VMULPD       Z3, Z26, Z24
-	VPBROADCASTQ constants<>+6472(SB), Z17
-	VADDPD       Z17, Z23, Z3
-	VADDPD       Z17, Z24, Z24
-	VPBROADCASTQ constants<>+6480(SB), Z17
-	VMULPD       Z17, Z12, Z30
-	VMULPD       Z17, Z26, Z23
-	VPBROADCASTQ constants<>+6488(SB), Z17
-	VADDPD       Z17, Z30, Z30
-	VADDPD       Z17, Z23, Z17
-	VMULPD       Z30, Z11, Z23
-	VMULPD       Z17, Z25, Z17
-	VADDPD       Z23, Z3, Z3
-	VADDPD       Z17, Z24, Z24
+	VMULPD.BCST constants<>+6760(SB), Z12, Z17
+	VMULPD.BCST constants<>+6760(SB), Z26, Z24
+	VADDPD.BCST constants<>+6768(SB), Z17, Z3
+	VADDPD.BCST constants<>+6768(SB), Z24, Z24
+	VMULPD.BCST constants<>+6776(SB), Z12, Z30
+	VMULPD.BCST constants<>+6776(SB), Z26, Z23
+	VADDPD.BCST constants<>+6784(SB), Z30, Z30
+	VADDPD.BCST constants<>+6784(SB), Z23, Z17
+	VMULPD      Z30, Z11, Z23
+	VMULPD      Z17, Z25, Z17
+	VADDPD      Z23, Z3, Z3
+	VADDPD      Z17, Z24, Z24
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+6496(SB), Z17
-	VMULPD       Z17, Z12, Z31
-	VMULPD       Z17, Z26, Z23
-	VPBROADCASTQ constants<>+6504(SB), Z17
-	VADDPD       Z17, Z31, Z31
-	VADDPD       Z17, Z23, Z23
-	VPBROADCASTQ constants<>+6512(SB), Z17
-	VMULPD       Z17, Z11, Z30
-	VMULPD       Z17, Z25, Z17
-	VADDPD       Z30, Z31, Z30
-	VADDPD       Z17, Z23, Z23
+	VMULPD.BCST constants<>+6792(SB), Z12, Z31
+	VMULPD.BCST constants<>+6792(SB), Z26, Z23
+	VADDPD.BCST constants<>+6800(SB), Z31, Z31
+	VADDPD.BCST constants<>+6800(SB), Z23, Z23
+	VMULPD.BCST constants<>+6808(SB), Z11, Z30
+	VMULPD.BCST constants<>+6808(SB), Z25, Z17
+	VADDPD      Z30, Z31, Z30
+	VADDPD      Z17, Z23, Z23
 
 	// LogScaled (log.go:76)
 	VMULPD Z11, Z11, Z11
@@ -34339,35 +34064,32 @@ L75:
 	VADDPD Z11, Z24, Z24
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+2560(SB), Z3
-	VMULPD       Z3, Z14, Z11
-	VMULPD       Z3, Z28, Z3
-	VMULPD       Z14, Z11, Z11
-	VMULPD       Z28, Z3, Z3
+	VMULPD.BCST constants<>+2560(SB), Z14, Z11
+	VMULPD.BCST constants<>+2560(SB), Z28, Z3
+	VMULPD      Z14, Z11, Z11
+	VMULPD      Z28, Z3, Z3
 
 	// LogScaled (log.go:79)
-	VMULPD       Z17, Z12, Z12
-	VMULPD       Z24, Z26, Z26
-	VADDPD       Z12, Z11, Z17
-	VADDPD       Z26, Z3, Z12
-	VMULPD       Z17, Z13, Z17
-	VMULPD       Z12, Z27, Z27
-	VPBROADCASTQ constants<>+6520(SB), Z12
-	VMULPD       Z12, Z16, Z13
-	VMULPD       Z12, Z29, Z12
-	VADDPD       Z13, Z17, Z17
-	VADDPD       Z12, Z27, Z13
+	VMULPD      Z17, Z12, Z12
+	VMULPD      Z24, Z26, Z26
+	VADDPD      Z12, Z11, Z17
+	VADDPD      Z26, Z3, Z12
+	VMULPD      Z17, Z13, Z17
+	VMULPD      Z12, Z27, Z27
+	VMULPD.BCST constants<>+6816(SB), Z16, Z13
+	VMULPD.BCST constants<>+6816(SB), Z29, Z12
+	VADDPD      Z13, Z17, Z17
+	VADDPD      Z12, Z27, Z13
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+6528(SB), Z12
-	VMULPD       Z12, Z16, Z16
-	VMULPD       Z12, Z29, Z29
-	VSUBPD       Z17, Z11, Z11
-	VSUBPD       Z13, Z3, Z3
-	VSUBPD       Z11, Z14, Z14
-	VSUBPD       Z3, Z28, Z28
-	VADDPD       Z14, Z16, Z11
-	VADDPD       Z28, Z29, Z3
+	VMULPD.BCST constants<>+6824(SB), Z16, Z16
+	VMULPD.BCST constants<>+6824(SB), Z29, Z29
+	VSUBPD      Z17, Z11, Z11
+	VSUBPD      Z13, Z3, Z3
+	VSUBPD      Z11, Z14, Z14
+	VSUBPD      Z3, Z28, Z28
+	VADDPD      Z14, Z16, Z11
+	VADDPD      Z28, Z29, Z3
 
 	// Log (log.go:56)
 	VBLENDMPD Z11, Z10, K3, Z10
@@ -34376,72 +34098,66 @@ L75:
 L81:
 	// Log: branch (log.go:58)
 	// Log (log.go:58)
-	VPBROADCASTQ constants<>+1408(SB), Z3
-	VBLENDMPD    Z3, Z10, K2, Z10
-	VBLENDMPD    Z3, Z22, K5, Z22
+	VBLENDMPD.BCST constants<>+1408(SB), Z10, K2, Z10
+	VBLENDMPD.BCST constants<>+1408(SB), Z22, K5, Z22
 
 L80:
 L78:
 L76:
 	// Log (elementary.go:21)
 	// exponential (textbook.go:21)
-	VPBROADCASTQ constants<>+10152(SB), Z3
-	VMULPD       Z3, Z10, Z10
-	VMULPD       Z3, Z22, Z22
+	VMULPD.BCST constants<>+7624(SB), Z10, Z10
+	VMULPD.BCST constants<>+7624(SB), Z22, Z22
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VCMPPD       $0x16, Z10, Z3, K1, K6
-	VCMPPD       $0x16, Z22, Z3, K4, K2
-	KORTESTB     K6, K2
-	JNE          L83
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K1, K6
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z22, K4, K2
+	KORTESTB    K6, K2
+	JNE         L83
 
 	// after (sim.go:107)
 	VADDPD Z10, Z21, Z10
 	VADDPD Z22, Z7, Z3
 
 	// add (front.go:63)
-	VBLENDMPD    Z8, Z9, K1, Z9
-	VBLENDMPD    Z1, Z2, K4, Z2
-	VBLENDMPD    Z10, Z8, K1, Z8
-	VBLENDMPD    Z3, Z1, K4, Z1
-	VPBROADCASTQ constants<>+7160(SB), Z10
-	VMOVUPD      1600(BP), Z3
-	VBLENDMPD    Z10, Z3, K1, Z3
-	VMOVUPD      Z3, 1600(BP)
-	VBLENDMPD    Z10, Z0, K4, Z0
+	VBLENDMPD      Z8, Z9, K1, Z9
+	VBLENDMPD      Z1, Z2, K4, Z2
+	VBLENDMPD      Z10, Z8, K1, Z8
+	VBLENDMPD      Z3, Z1, K4, Z1
+	VMOVUPD        1600(BP), Z3
+	VBLENDMPD.BCST constants<>+7616(SB), Z3, K1, Z3
+	VMOVUPD        Z3, 1600(BP)
+	VBLENDMPD.BCST constants<>+7616(SB), Z0, K4, Z0
 
 	// checkNotEmpty (line.go:45)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ       $0x00, Z3, Z18, K1, K6
-	VPCMPQ       $0x00, Z3, Z5, K4, K2
-	KORTESTB     K6, K2
-	JNE          L86
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K1, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z5, K4, K2
+	KORTESTB    K6, K2
+	JNE         L86
 
 	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VPADDQ       Z3, Z19, Z10
-	VPADDQ       Z3, Z6, Z5
-	VMOVUPD      2368(BP), Z3
-	VBLENDMPD    Z10, Z3, K1, Z3
-	VMOVUPD      Z3, 2368(BP)
-	VMOVUPD      2304(BP), Z3
-	VBLENDMPD    Z5, Z3, K4, Z3
-	VMOVUPD      Z3, 2304(BP)
+	VMOVUPD     2368(BP), Z5
+	VMOVAPD     Z5, Z3
+	VPADDQ.BCST constants<>+192(SB), Z5, K1, Z3
+	VMOVUPD     Z3, 2368(BP)
+	VMOVUPD     2304(BP), Z5
+	VMOVAPD     Z5, Z3
+	VPADDQ.BCST constants<>+192(SB), Z5, K4, Z3
+	VMOVUPD     Z3, 2304(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+32(SB), Z5
-	VPADDQ       2496(BP), Z5, Z10
-	VPADDQ       2432(BP), Z5, Z3
-	VANDPD       Z10, Z19, Z19
-	VANDPD       Z3, Z6, Z6
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ       $0x00, 2496(BP), Z5, K1, K6
-	VPCMPQ       $0x00, 2432(BP), Z5, K4, K2
-	KORTESTB     K6, K2
-	JNE          L89
-	VPADDQ       4032(BP), Z19, Z5
-	VPADDQ       3968(BP), Z6, Z3
+	VMOVUPD     2496(BP), Z31
+	VPADDQ.BCST constants<>+32(SB), Z31, Z10
+	VMOVUPD     2432(BP), Z30
+	VPADDQ.BCST constants<>+32(SB), Z30, Z5
+	VANDPD      Z10, Z19, Z19
+	VANDPD      Z5, Z6, Z6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K1, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K4, K2
+	KORTESTB    K6, K2
+	JNE         L89
+	VPADDQ      4032(BP), Z19, Z5
+	VPADDQ      3968(BP), Z6, Z3
 
 	// Pop (line.go:22)
 	VXORPD     Z4, Z4, Z4
@@ -34479,76 +34195,69 @@ L93:
 	VSUBPD 4416(BP), Z6, Z10
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+1424(SB), Z6
-	VADDPD       3648(BP), Z6, Z5
-	VADDPD       3584(BP), Z6, Z3
-	VADDPD       3520(BP), Z12, Z13
-	VADDPD       3456(BP), Z10, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z10, Z10, Z10
-	VADDPD       3392(BP), Z12, Z12
-	VADDPD       3328(BP), Z10, Z10
-	VMOVUPD      3648(BP), Z6
-	VBLENDMPD    Z5, Z6, K1, Z6
-	VMOVUPD      Z6, 3648(BP)
-	VMOVUPD      3584(BP), Z6
-	VBLENDMPD    Z3, Z6, K4, Z6
-	VMOVUPD      Z6, 3584(BP)
-	VMOVUPD      3520(BP), Z6
-	VBLENDMPD    Z13, Z6, K1, Z6
-	VMOVUPD      Z6, 3520(BP)
-	VMOVUPD      3456(BP), Z6
-	VBLENDMPD    Z11, Z6, K4, Z6
-	VMOVUPD      Z6, 3456(BP)
-	VMOVUPD      3392(BP), Z6
-	VBLENDMPD    Z12, Z6, K1, Z6
-	VMOVUPD      Z6, 3392(BP)
-	VMOVUPD      3328(BP), Z6
-	VBLENDMPD    Z10, Z6, K4, Z6
-	VMOVUPD      Z6, 3328(BP)
+	VMOVUPD     3648(BP), Z31
+	VADDPD.BCST constants<>+1424(SB), Z31, Z5
+	VMOVUPD     3584(BP), Z30
+	VADDPD.BCST constants<>+1424(SB), Z30, Z3
+	VMOVUPD     3520(BP), Z29
+	VADDPD      Z12, Z29, Z13
+	VMOVUPD     3456(BP), Z27
+	VADDPD      Z10, Z27, Z11
+	VMULPD      Z12, Z12, Z12
+	VMULPD      Z10, Z10, Z10
+	VMOVUPD     3392(BP), Z28
+	VADDPD      Z12, Z28, Z12
+	VMOVUPD     3328(BP), Z26
+	VADDPD      Z10, Z26, Z10
+	VBLENDMPD   Z5, Z31, K1, Z6
+	VMOVUPD     Z6, 3648(BP)
+	VBLENDMPD   Z3, Z30, K4, Z6
+	VMOVUPD     Z6, 3584(BP)
+	VBLENDMPD   Z13, Z29, K1, Z6
+	VMOVUPD     Z6, 3520(BP)
+	VBLENDMPD   Z11, Z27, K4, Z6
+	VMOVUPD     Z6, 3456(BP)
+	VBLENDMPD   Z12, Z28, K1, Z6
+	VMOVUPD     Z6, 3392(BP)
+	VBLENDMPD   Z10, Z26, K4, Z6
+	VMOVUPD     Z6, 3328(BP)
 
 	// Count (tally.go:66)
-	VCVTTPD2QQ   Z5, Z13
-	VCVTTPD2QQ   Z3, Z11
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VCMPPD       $0x11, Z6, Z5, K3
-	VCMPPD       $0x11, Z6, Z3, K2
-	VPBROADCASTQ constants<>+1352(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VBLENDMPD    Z10, Z6, K3, Z12
-	VBLENDMPD    Z10, Z6, K2, Z10
-	VPBROADCASTQ constants<>+6144(SB), Z6
-	VCMPPD       $0x12, Z5, Z6, K3
-	VCMPPD       $0x12, Z3, Z6, K2
-	VBLENDMPD    Z13, Z12, K3, Z12
-	VBLENDMPD    Z11, Z10, K2, Z10
-	VPBROADCASTQ constants<>+1344(SB), Z6
-	VCMPPD       $0x12, Z5, Z6, K3
-	VCMPPD       $0x12, Z3, Z6, K2
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VBLENDMPD    Z3, Z12, K3, Z6
-	VBLENDMPD    Z3, Z10, K2, Z5
+	VCVTTPD2QQ     Z5, Z13
+	VCVTTPD2QQ     Z3, Z11
+	VCMPPD.BCST    $0x11, constants<>+8(SB), Z5, K3
+	VCMPPD.BCST    $0x11, constants<>+8(SB), Z3, K2
+	VPBROADCASTQ   constants<>+8(SB), Z6
+	VBLENDMPD.BCST constants<>+1352(SB), Z6, K3, Z12
+	VPBROADCASTQ   constants<>+8(SB), Z6
+	VBLENDMPD.BCST constants<>+1352(SB), Z6, K2, Z10
+	VCMPPD.BCST    $0x1d, constants<>+6368(SB), Z5, K3
+	VCMPPD.BCST    $0x1d, constants<>+6368(SB), Z3, K2
+	VBLENDMPD      Z13, Z12, K3, Z12
+	VBLENDMPD      Z11, Z10, K2, Z10
+	VCMPPD.BCST    $0x1d, constants<>+1344(SB), Z5, K3
+	VCMPPD.BCST    $0x1d, constants<>+1344(SB), Z3, K2
+	VBLENDMPD.BCST constants<>+40(SB), Z12, K3, Z6
+	VBLENDMPD.BCST constants<>+40(SB), Z10, K2, Z5
 
 	// Handle (textbook.go:39)
-	VPBROADCASTQ constants<>+10160(SB), Z3
-	VPCMPQ       $0x00, Z3, Z6, K1, K1
-	VPCMPQ       $0x00, Z3, Z5, K4, K3
+	VPCMPQ.BCST $0x00, constants<>+10888(SB), Z6, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+10888(SB), Z5, K4, K3
 
 	// Stop: branch (sim.go:101)
 	// Stop (sim.go:101)
-	KMOVB        3776(BP), K2
-	KORB         K1, K2, K2
-	KMOVB        K2, 3776(BP)
-	KMOVB        3712(BP), K2
-	KORB         K3, K2, K2
-	KMOVB        K2, 3712(BP)
-	VPBROADCASTQ constants<>+64(SB), Z5
-	VMOVUPD      2688(BP), Z3
-	VBLENDMPD    Z5, Z3, K1, Z3
-	VMOVUPD      Z3, 2688(BP)
-	VMOVUPD      2752(BP), Z3
-	VBLENDMPD    Z5, Z3, K3, Z3
-	VMOVUPD      Z3, 2752(BP)
+	KMOVB          3776(BP), K2
+	KORB           K1, K2, K2
+	KMOVB          K2, 3776(BP)
+	KMOVB          3712(BP), K2
+	KORB           K3, K2, K2
+	KMOVB          K2, 3712(BP)
+	VMOVUPD        2688(BP), Z3
+	VBLENDMPD.BCST constants<>+64(SB), Z3, K1, Z3
+	VMOVUPD        Z3, 2688(BP)
+	VMOVUPD        2752(BP), Z3
+	VBLENDMPD.BCST constants<>+64(SB), Z3, K3, Z3
+	VMOVUPD        Z3, 2752(BP)
 
 L72:
 	// len (ring.go:20)
@@ -34559,67 +34268,56 @@ L72:
 
 	// Handle (textbook.go:43)
 	VCVTQQ2PD Z6, Z3
-	VCVTQQ2PD Z5, Z10
+	VCVTQQ2PD Z5, Z6
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VMULPD       Z5, Z3, Z11
-	VMULPD       Z5, Z10, Z6
-	KMOVB        1408(BP), K1
-	VCMPPD       $0x04, Z5, Z11, K1, K6
-	KMOVB        1344(BP), K1
-	VCMPPD       $0x04, Z5, Z6, K1, K2
-	KORTESTB     K6, K2
-	JNE          L106
+	VMULPD.BCST constants<>+8(SB), Z3, Z11
+	VMULPD.BCST constants<>+8(SB), Z6, Z10
+	KMOVB       1408(BP), K4
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z11, K4, K6
+	KMOVB       1344(BP), K1
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z10, K1, K2
+	KORTESTB    K6, K2
+	JNE         L106
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 3136(BP), Z21, Z11
-	VSUBPD 3072(BP), Z7, Z6
-	VMULPD 3264(BP), Z11, Z11
-	VMULPD 3200(BP), Z6, Z6
-	VADDPD 3008(BP), Z11, Z11
-	VADDPD 2944(BP), Z6, Z6
+	VMOVUPD 3136(BP), Z27
+	VSUBPD  Z27, Z21, Z11
+	VMOVUPD 3072(BP), Z26
+	VSUBPD  Z26, Z7, Z10
+	VMOVUPD 3264(BP), Z29
+	VMULPD  Z11, Z29, Z11
+	VMOVUPD 3200(BP), Z28
+	VMULPD  Z10, Z28, Z10
+	VMOVUPD 3008(BP), Z31
+	VADDPD  Z11, Z31, Z11
+	VMOVUPD 2944(BP), Z30
+	VADDPD  Z10, Z30, Z10
 
 	// set (level.go:17)
-	VMOVUPD   3008(BP), Z5
-	KMOVB     1408(BP), K1
-	VBLENDMPD Z11, Z5, K1, Z5
+	VBLENDMPD Z11, Z31, K4, Z5
 	VMOVUPD   Z5, 3008(BP)
-	VMOVUPD   2944(BP), Z5
-	KMOVB     1344(BP), K1
-	VBLENDMPD Z6, Z5, K1, Z5
+	VBLENDMPD Z10, Z30, K1, Z5
 	VMOVUPD   Z5, 2944(BP)
-	VMOVUPD   3264(BP), Z5
-	KMOVB     1408(BP), K1
-	VBLENDMPD Z3, Z5, K1, Z3
+	VBLENDMPD Z3, Z29, K4, Z3
 	VMOVUPD   Z3, 3264(BP)
-	VMOVUPD   3200(BP), Z3
-	KMOVB     1344(BP), K1
-	VBLENDMPD Z10, Z3, K1, Z3
-	VMOVUPD   Z3, 3200(BP)
-	VMOVUPD   3136(BP), Z3
-	KMOVB     1408(BP), K1
-	VBLENDMPD Z21, Z3, K1, Z21
+	VBLENDMPD Z6, Z28, K1, Z6
+	VMOVUPD   Z6, 3200(BP)
+	VBLENDMPD Z21, Z27, K4, Z21
 	VMOVUPD   Z21, 3136(BP)
-	VMOVUPD   3072(BP), Z3
-	KMOVB     1344(BP), K1
-	VBLENDMPD Z7, Z3, K1, Z7
+	VBLENDMPD Z7, Z26, K1, Z7
 	VMOVUPD   Z7, 3072(BP)
 
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  1408(BP), K1
-	VCMPPD $0x12, Z20, Z9, K1, K1
-	KMOVB  K1, 1536(BP)
-	KMOVB  1344(BP), K1
-	VCMPPD $0x12, Z20, Z2, K1, K1
-	KMOVB  K1, 1472(BP)
+	VCMPPD $0x12, Z20, Z9, K4, K6
+	KMOVB  K6, 1536(BP)
+	VCMPPD $0x12, Z20, Z2, K1, K2
+	KMOVB  K2, 1472(BP)
 
 	// settle: branch (front.go:70)
-	KMOVB    1472(BP), K2
-	KMOVB    1536(BP), K1
-	KORTESTB K1, K2
+	KORTESTB K6, K2
 	JEQ      L109
 
 	// settle (front.go:70)
@@ -34636,17 +34334,13 @@ L72:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	KMOVB  1536(BP), K1
-	VCMPPD $0x11, 3840(BP), Z9, K1, K1
-	KMOVB  K1, 1280(BP)
-	KMOVB  1472(BP), K1
-	VCMPPD $0x11, 3904(BP), Z2, K1, K1
-	KMOVB  K1, 1216(BP)
+	VCMPPD $0x11, 3840(BP), Z9, K6, K6
+	KMOVB  K6, 1280(BP)
+	VCMPPD $0x11, 3904(BP), Z2, K2, K2
+	KMOVB  K2, 1216(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    1216(BP), K2
-	KMOVB    1280(BP), K1
-	KORTESTB K1, K2
+	KORTESTB K6, K2
 	JEQ      L111
 
 	// insert (front.go:102)
@@ -34655,9 +34349,7 @@ L72:
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
-	MOVQ  $+1, CX
-	KMOVB 1280(BP), K6
-	KMOVB 1216(BP), K2
+	MOVQ $+1, CX
 
 L114:
 	LEAQ  -45(R10), R10
@@ -34697,7 +34389,6 @@ L116:
 	KORB  K3, K5, K3
 	KMOVB K3, 5824(BP)
 	KORB  K1, K4, K1
-	KMOVB 5824(BP), K3
 	KANDB K3, K6, K4
 	KANDB K1, K2, K3
 
@@ -34745,9 +34436,8 @@ L112:
 	KANDNB K2, K1, K2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+192(SB), Z5
-	VBLENDMPD    Z5, Z10, K3, Z10
-	VBLENDMPD    Z5, Z3, K2, Z3
+	VBLENDMPD.BCST constants<>+192(SB), Z10, K3, Z10
+	VBLENDMPD.BCST constants<>+192(SB), Z3, K2, Z3
 
 L111:
 	KMOVB    1536(BP), K2
@@ -34779,10 +34469,10 @@ L109:
 	// settle (front.go:73)
 	VCMPPD   $0x15, 3840(BP), Z8, K2, K2
 	VCMPPD   $0x15, 3904(BP), Z1, K1, K1
-	KMOVB    1408(BP), K5
-	KANDB    K2, K5, K5
-	KMOVB    1344(BP), K3
-	KANDB    K1, K3, K3
+	KMOVB    1408(BP), K6
+	KANDB    K2, K6, K5
+	KMOVB    1344(BP), K4
+	KANDB    K1, K4, K3
 	KORTESTB K5, K3
 	JNE      L146
 
@@ -34793,10 +34483,8 @@ L147:
 	VMOVAPD Z1, Z6
 
 	// fires (front.go:54)
-	KMOVB  1408(BP), K1
-	VCMPPD $0x16, Z20, Z8, K1, K2
-	KMOVB  1344(BP), K1
-	VCMPPD $0x16, Z20, Z1, K1, K1
+	VCMPPD $0x16, Z20, Z8, K6, K2
+	VCMPPD $0x16, Z20, Z1, K4, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
@@ -34805,8 +34493,7 @@ L147:
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, DX
-	KMOVB 1408(BP), K6
-	KMOVB 1344(BP), K2
+	KMOVB K4, K2
 
 L164:
 	LEAQ  -39(R10), R10
@@ -34874,22 +34561,18 @@ L5:
 	VPADDQ  5248(BP), Z0, Z2
 
 	// advance (step.go:37)
-	VMOVUPD      2816(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      2816(BP), Z1
 	VMOVUPD      2880(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 128(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 192(CX)(R9*8)
-	VMOVUPD      2688(BP), Z0
-	VMOVAPD      Z0, Z1
+	KMOVB        2624(BP), K6
+	VMOVUPD      Z1, K6, 128(CX)(R9*8)
+	KMOVB        2560(BP), K5
+	VMOVUPD      Z0, K5, 192(CX)(R9*8)
+	VMOVUPD      2688(BP), Z1
 	VMOVUPD      2752(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 384(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 448(CX)(R9*8)
+	VMOVUPD      Z1, K6, 384(CX)(R9*8)
+	VMOVUPD      Z0, K5, 448(CX)(R9*8)
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
 	KMOVB        3776(BP), K1
@@ -34906,193 +34589,127 @@ L5:
 	VORPD        Z5, Z6, Z3
 	VORPD        Z0, Z1, Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z3, K1, 512(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 576(CX)(R9*8)
+	VMOVUPD      Z3, K6, 512(CX)(R9*8)
+	VMOVUPD      Z0, K5, 576(CX)(R9*8)
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z7, K1, 640(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z2, K1, 704(CX)(R9*8)
-	VMOVUPD      4928(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z7, K6, 640(CX)(R9*8)
+	VMOVUPD      Z2, K5, 704(CX)(R9*8)
+	VMOVUPD      4928(BP), Z1
 	VMOVUPD      4992(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 768(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 832(CX)(R9*8)
+	VMOVUPD      Z1, K6, 768(CX)(R9*8)
+	VMOVUPD      Z0, K5, 832(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      4736(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 896(CX)(R9*8)
+	VMOVUPD      Z0, K6, 896(CX)(R9*8)
 	VMOVUPD      4800(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 960(CX)(R9*8)
-	VMOVUPD      3840(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z0, K5, 960(CX)(R9*8)
+	VMOVUPD      3840(BP), Z1
 	VMOVUPD      3904(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 1280(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 1344(CX)(R9*8)
+	VMOVUPD      Z1, K6, 1280(CX)(R9*8)
+	VMOVUPD      Z0, K5, 1344(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      5056(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 1408(CX)(R9*8)
+	VMOVUPD      Z0, K6, 1408(CX)(R9*8)
 	VMOVUPD      5120(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 1472(CX)(R9*8)
+	VMOVUPD      Z0, K5, 1472(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      4608(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 1920(CX)(R9*8)
+	VMOVUPD      Z0, K6, 1920(CX)(R9*8)
 	VMOVUPD      4672(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 1984(CX)(R9*8)
+	VMOVUPD      Z0, K5, 1984(CX)(R9*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 2048(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 2112(CX)(R9*8)
+	VMOVUPD      Z0, K6, 2048(CX)(R9*8)
+	VMOVUPD      Z0, K5, 2112(CX)(R9*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 2176(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 2240(CX)(R9*8)
+	VMOVUPD      Z0, K6, 2176(CX)(R9*8)
+	VMOVUPD      Z0, K5, 2240(CX)(R9*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 2304(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 2368(CX)(R9*8)
+	VMOVUPD      Z0, K6, 2304(CX)(R9*8)
+	VMOVUPD      Z0, K5, 2368(CX)(R9*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 2432(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 2496(CX)(R9*8)
+	VMOVUPD      Z0, K6, 2432(CX)(R9*8)
+	VMOVUPD      Z0, K5, 2496(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2240(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 11008(CX)(R9*8)
+	VMOVUPD      Z0, K6, 11008(CX)(R9*8)
 	VMOVUPD      2176(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 11072(CX)(R9*8)
+	VMOVUPD      Z0, K5, 11072(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2368(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 11520(CX)(R9*8)
+	VMOVUPD      Z0, K6, 11520(CX)(R9*8)
 	VMOVUPD      2304(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 11584(CX)(R9*8)
+	VMOVUPD      Z0, K5, 11584(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1856(BP), Z0
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z0, K1, 11648(CX)(R9*8)
+	VMOVUPD      Z0, K6, 11648(CX)(R9*8)
 	VMOVUPD      1792(BP), Z0
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 11712(CX)(R9*8)
-	VMOVUPD      3648(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z0, K5, 11712(CX)(R9*8)
+	VMOVUPD      3648(BP), Z1
 	VMOVUPD      3584(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 11904(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 11968(CX)(R9*8)
-	VMOVUPD      4480(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z1, K6, 11904(CX)(R9*8)
+	VMOVUPD      Z0, K5, 11968(CX)(R9*8)
+	VMOVUPD      4480(BP), Z1
 	VMOVUPD      4416(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 12032(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 12096(CX)(R9*8)
-	VMOVUPD      3520(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z1, K6, 12032(CX)(R9*8)
+	VMOVUPD      Z0, K5, 12096(CX)(R9*8)
+	VMOVUPD      3520(BP), Z1
 	VMOVUPD      3456(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 12160(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 12224(CX)(R9*8)
-	VMOVUPD      3392(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z1, K6, 12160(CX)(R9*8)
+	VMOVUPD      Z0, K5, 12224(CX)(R9*8)
+	VMOVUPD      3392(BP), Z1
 	VMOVUPD      3328(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 12288(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 12352(CX)(R9*8)
-	VMOVUPD      4352(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z1, K6, 12288(CX)(R9*8)
+	VMOVUPD      Z0, K5, 12352(CX)(R9*8)
+	VMOVUPD      4352(BP), Z1
 	VMOVUPD      4288(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 12416(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 12480(CX)(R9*8)
-	VMOVUPD      4224(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z1, K6, 12416(CX)(R9*8)
+	VMOVUPD      Z0, K5, 12480(CX)(R9*8)
+	VMOVUPD      4224(BP), Z1
 	VMOVUPD      4160(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 12544(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 12608(CX)(R9*8)
-	VMOVUPD      3264(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z1, K6, 12544(CX)(R9*8)
+	VMOVUPD      Z0, K5, 12608(CX)(R9*8)
+	VMOVUPD      3264(BP), Z1
 	VMOVUPD      3200(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 13440(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 13504(CX)(R9*8)
-	VMOVUPD      3136(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z1, K6, 13440(CX)(R9*8)
+	VMOVUPD      Z0, K5, 13504(CX)(R9*8)
+	VMOVUPD      3136(BP), Z1
 	VMOVUPD      3072(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 13568(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 13632(CX)(R9*8)
-	VMOVUPD      3008(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z1, K6, 13568(CX)(R9*8)
+	VMOVUPD      Z0, K5, 13632(CX)(R9*8)
+	VMOVUPD      3008(BP), Z1
 	VMOVUPD      2944(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 13696(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 13760(CX)(R9*8)
-	VMOVUPD      1728(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z1, K6, 13696(CX)(R9*8)
+	VMOVUPD      Z0, K5, 13760(CX)(R9*8)
+	VMOVUPD      1728(BP), Z1
 	VMOVUPD      1664(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 13824(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 13888(CX)(R9*8)
-	VMOVUPD      2112(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z1, K6, 13824(CX)(R9*8)
+	VMOVUPD      Z0, K5, 13888(CX)(R9*8)
+	VMOVUPD      2112(BP), Z1
 	VMOVUPD      2048(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 13952(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 14016(CX)(R9*8)
-	VMOVUPD      1984(BP), Z0
-	VMOVAPD      Z0, Z1
+	VMOVUPD      Z1, K6, 13952(CX)(R9*8)
+	VMOVUPD      Z0, K5, 14016(CX)(R9*8)
+	VMOVUPD      1984(BP), Z1
 	VMOVUPD      1920(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2624(BP), K1
-	VMOVUPD      Z1, K1, 14080(CX)(R9*8)
-	KMOVB        2560(BP), K1
-	VMOVUPD      Z0, K1, 14144(CX)(R9*8)
+	VMOVUPD      Z1, K6, 14080(CX)(R9*8)
+	VMOVUPD      Z0, K5, 14144(CX)(R9*8)
 
 L3:
 	LEAQ  -300(R10), R10
@@ -35104,7 +34721,6 @@ L178:
 	LEAQ 16(CX), CX
 	MOVQ CX, 4096(BP)
 	MOVQ 128(DI), DX
-	MOVQ 4096(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
@@ -35179,6 +34795,8 @@ L14:
 	VMOVUPD      4864(BP), Z0
 	VBLENDMPD    Z1, Z0, K3, Z0
 	VMOVUPD      Z0, 4864(BP)
+	KMOVB        1344(BP), K5
+	KMOVB        1408(BP), K6
 	JMP          L15
 
 L23:
@@ -35191,36 +34809,37 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2816(BP), Z0
-	VCMPPD  $0x04, 4928(BP), Z0, K4, K3
-	VMOVUPD 2880(BP), Z0
-	VCMPPD  $0x04, 4992(BP), Z0, K2, K1
+	VMOVUPD 4928(BP), Z0
+	VMOVUPD 2816(BP), Z31
+	VCMPPD  $0x04, Z31, Z0, K4, K3
+	VMOVUPD 4992(BP), Z1
+	VMOVUPD 2880(BP), Z30
+	VCMPPD  $0x04, Z30, Z1, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      4928(BP), Z0
-	VBLENDMPD    2816(BP), Z0, K3, Z0
+	VBLENDMPD    Z31, Z0, K3, Z0
 	VMOVUPD      Z0, 4928(BP)
-	VMOVUPD      4992(BP), Z0
-	VBLENDMPD    2880(BP), Z0, K1, Z0
+	VBLENDMPD    Z30, Z1, K1, Z0
 	VMOVUPD      Z0, 4992(BP)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      4736(BP), Z0
-	VBLENDMPD    Z1, Z0, K3, Z0
-	VMOVUPD      Z0, 4736(BP)
+	VBLENDMPD    Z1, Z0, K3, Z30
+	VMOVUPD      Z30, 4736(BP)
 	VMOVUPD      4800(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 4800(BP)
+	VBLENDMPD    Z1, Z0, K1, Z31
+	VMOVUPD      Z31, 4800(BP)
 
 	// stall (step.go:70)
 	VPBROADCASTQ constants<>+192(SB), Z1
-	VPADDQ       4736(BP), Z1, Z2
-	VPADDQ       4800(BP), Z1, Z1
-	VMOVUPD      4736(BP), Z0
-	VBLENDMPD    Z2, Z0, K4, Z0
+	VPADDQ       Z1, Z30, Z8
+	VPADDQ       Z1, Z31, Z1
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VMOVAPD      Z30, Z0
+	VPADDQ       Z2, Z30, K4, Z0
 	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      4800(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z0
+	VMOVAPD      Z31, Z0
+	VPADDQ       Z2, Z31, K2, Z0
 	VMOVUPD      Z0, 4800(BP)
 
 	// perInstant (ring.go:63)
@@ -35230,22 +34849,26 @@ L18:
 	VPSLLQ  $0x02, Z6, Z6
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z2, Z19, K4, K6
+	VPCMPQ   $0x01, Z8, Z19, K4, K6
 	VPCMPQ   $0x01, Z1, Z6, K2, K2
 	KORTESTB K6, K2
 	JNE      L23
+	VMOVUPD  2816(BP), Z31
+	KMOVB    1408(BP), K6
+	VMOVUPD  2880(BP), Z30
+	KMOVB    1344(BP), K5
 	JMP      L19
 
 L28:
 	VPSRAQ       $0x3f, Z19, Z18
 	VPSRAQ       $0x3f, Z10, Z6
-	VPBROADCASTQ constants<>+9928(SB), Z17
+	VPBROADCASTQ constants<>+10664(SB), Z17
 	VPSRAQ       $0x3f, Z17, Z17
 	VXORPD       Z18, Z19, Z12
 	VXORPD       Z6, Z10, Z3
 	VPSUBQ       Z18, Z12, Z12
 	VPSUBQ       Z6, Z3, Z3
-	VXORPD.BCST  constants<>+9928(SB), Z17, Z5
+	VXORPD.BCST  constants<>+10664(SB), Z17, Z5
 	VPSUBQ       Z17, Z5, Z16
 	VPSRLQ       $0x20, Z16, Z13
 	VORPD.BCST   constants<>+672(SB), Z13, Z13
@@ -35258,11 +34881,10 @@ L28:
 	VPSRLQ       $0x20, Z12, Z11
 	VPSRLQ       $0x20, Z3, Z13
 	VPBROADCASTQ constants<>+672(SB), Z5
-	VORPD        Z5, Z11, Z11
+	VORPD        Z5, Z11, Z31
 	VORPD        Z5, Z13, Z13
-	VMOVAPD      Z11, Z5
 	VPBROADCASTQ constants<>+680(SB), Z11
-	VSUBPD       Z11, Z5, Z5
+	VSUBPD       Z11, Z31, Z5
 	VSUBPD       Z11, Z13, Z13
 	VPBROADCASTQ constants<>+688(SB), Z11
 	VANDPD       Z11, Z12, Z23
@@ -35270,8 +34892,7 @@ L28:
 	VPBROADCASTQ constants<>+696(SB), Z22
 	VORPD        Z22, Z23, Z23
 	VORPD        Z22, Z11, Z11
-	VMOVAPD      Z23, Z22
-	VADDPD       Z22, Z5, Z22
+	VADDPD       Z23, Z5, Z22
 	VADDPD       Z11, Z13, Z5
 	VMULPD       Z14, Z22, Z13
 	VMULPD       Z14, Z5, Z5
@@ -35289,11 +34910,10 @@ L28:
 	VPSRLQ       $0x20, Z12, Z22
 	VPSRLQ       $0x20, Z3, Z23
 	VPBROADCASTQ constants<>+672(SB), Z11
-	VORPD        Z11, Z22, Z22
+	VORPD        Z11, Z22, Z31
 	VORPD        Z11, Z23, Z23
-	VMOVAPD      Z22, Z11
 	VPBROADCASTQ constants<>+680(SB), Z22
-	VSUBPD       Z22, Z11, Z11
+	VSUBPD       Z22, Z31, Z11
 	VSUBPD       Z22, Z23, Z23
 	VPBROADCASTQ constants<>+688(SB), Z22
 	VANDPD       Z22, Z12, Z25
@@ -35301,8 +34921,7 @@ L28:
 	VPBROADCASTQ constants<>+696(SB), Z24
 	VORPD        Z24, Z25, Z25
 	VORPD        Z24, Z22, Z22
-	VMOVAPD      Z25, Z24
-	VADDPD       Z24, Z11, Z24
+	VADDPD       Z25, Z11, Z24
 	VADDPD       Z22, Z23, Z11
 	VMULPD       Z14, Z24, Z23
 	VMULPD       Z14, Z11, Z14
@@ -35328,11 +34947,16 @@ L28:
 	VXORPD       Z6, Z3, Z3
 	VPSUBQ       Z18, Z5, Z12
 	VPSUBQ       Z6, Z3, Z6
+	KMOVB        1152(BP), K6
+	KMOVB        1088(BP), K5
+	VMOVUPD      2240(BP), Z31
+	VMOVUPD      2176(BP), Z30
 	JMP          L29
 
 L38:
 	// refuseDelay (sim.go:138)
-	VMOVAPD      Z14, Z19
+	VMOVAPD      Z16, Z19
+	VMOVAPD      Z5, Z6
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z5
@@ -35433,8 +35057,10 @@ L41:
 	VPBROADCASTQ constants<>+8(SB), Z19
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z6
-	VPCMPQ       $0x00, 5760(BP), Z6, K1, K3
-	VPCMPQ       $0x00, 5696(BP), Z6, K4, K2
+	VMOVUPD      5760(BP), Z31
+	VPCMPQ       $0x00, Z6, Z31, K1, K3
+	VMOVUPD      5696(BP), Z3
+	VPCMPQ       $0x00, Z6, Z3, K4, K2
 	KANDNB       K1, K3, K3
 	KANDNB       K4, K2, K2
 
@@ -35445,8 +35071,8 @@ L41:
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDMPD 5760(BP), Z19, K3, Z19
-	VBLENDMPD 5696(BP), Z6, K2, Z6
+	VBLENDMPD Z31, Z19, K3, Z19
+	VBLENDMPD Z3, Z6, K2, Z6
 
 	// push (ring.go:28)
 	VPCMPQ   $0x05, Z19, Z11, K1, K5
@@ -35483,7 +35109,7 @@ L41:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+10168(SB), Z5
+	VPBROADCASTQ constants<>+10896(SB), Z5
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z5, 128(DX)(CX*8)
@@ -35649,7 +35275,13 @@ L59:
 	JMP          L54
 
 L53:
-	JMP L42
+	VMOVUPD 2496(BP), Z31
+	VMOVUPD 2432(BP), Z30
+	KMOVB   1152(BP), K3
+	KMOVB   1088(BP), K5
+	VMOVUPD 1792(BP), Z29
+	VMOVUPD 1856(BP), Z28
+	JMP     L42
 
 L68:
 	MOVQ    $+4, BX
@@ -35660,13 +35292,13 @@ L68:
 L73:
 	VPSRAQ       $0x3f, Z25, Z24
 	VPSRAQ       $0x3f, Z12, Z11
-	VPBROADCASTQ constants<>+9928(SB), Z23
+	VPBROADCASTQ constants<>+10664(SB), Z23
 	VPSRAQ       $0x3f, Z23, Z23
 	VXORPD       Z24, Z25, Z14
 	VXORPD       Z11, Z12, Z3
 	VPSUBQ       Z24, Z14, Z14
 	VPSUBQ       Z11, Z3, Z3
-	VXORPD.BCST  constants<>+9928(SB), Z23, Z10
+	VXORPD.BCST  constants<>+10664(SB), Z23, Z10
 	VPSUBQ       Z23, Z10, Z22
 	VPSRLQ       $0x20, Z22, Z16
 	VORPD.BCST   constants<>+672(SB), Z16, Z16
@@ -35679,11 +35311,10 @@ L73:
 	VPSRLQ       $0x20, Z14, Z13
 	VPSRLQ       $0x20, Z3, Z16
 	VPBROADCASTQ constants<>+672(SB), Z10
-	VORPD        Z10, Z13, Z13
+	VORPD        Z10, Z13, Z31
 	VORPD        Z10, Z16, Z16
-	VMOVAPD      Z13, Z10
 	VPBROADCASTQ constants<>+680(SB), Z13
-	VSUBPD       Z13, Z10, Z10
+	VSUBPD       Z13, Z31, Z10
 	VSUBPD       Z13, Z16, Z16
 	VPBROADCASTQ constants<>+688(SB), Z13
 	VANDPD       Z13, Z14, Z27
@@ -35691,8 +35322,7 @@ L73:
 	VPBROADCASTQ constants<>+696(SB), Z26
 	VORPD        Z26, Z27, Z27
 	VORPD        Z26, Z13, Z13
-	VMOVAPD      Z27, Z26
-	VADDPD       Z26, Z10, Z26
+	VADDPD       Z27, Z10, Z26
 	VADDPD       Z13, Z16, Z10
 	VMULPD       Z17, Z26, Z16
 	VMULPD       Z17, Z10, Z10
@@ -35710,11 +35340,10 @@ L73:
 	VPSRLQ       $0x20, Z14, Z26
 	VPSRLQ       $0x20, Z3, Z27
 	VPBROADCASTQ constants<>+672(SB), Z13
-	VORPD        Z13, Z26, Z26
+	VORPD        Z13, Z26, Z31
 	VORPD        Z13, Z27, Z27
-	VMOVAPD      Z26, Z13
 	VPBROADCASTQ constants<>+680(SB), Z26
-	VSUBPD       Z26, Z13, Z13
+	VSUBPD       Z26, Z31, Z13
 	VSUBPD       Z26, Z27, Z27
 	VPBROADCASTQ constants<>+688(SB), Z26
 	VANDPD       Z26, Z14, Z29
@@ -35722,8 +35351,7 @@ L73:
 	VPBROADCASTQ constants<>+696(SB), Z28
 	VORPD        Z28, Z29, Z29
 	VORPD        Z28, Z26, Z26
-	VMOVAPD      Z29, Z28
-	VADDPD       Z28, Z13, Z28
+	VADDPD       Z29, Z13, Z28
 	VADDPD       Z26, Z27, Z13
 	VMULPD       Z17, Z28, Z27
 	VMULPD       Z17, Z13, Z17
@@ -35749,6 +35377,8 @@ L73:
 	VXORPD       Z11, Z3, Z3
 	VPSUBQ       Z24, Z10, Z14
 	VPSUBQ       Z11, Z3, Z11
+	VMOVUPD      2240(BP), Z31
+	VMOVUPD      2176(BP), Z30
 	JMP          L74
 
 L83:
@@ -35811,14 +35441,14 @@ L92:
 	VBLENDMPD Z6, Z10, K2, Z10
 	VMOVUPD   Z10, 4416(BP)
 	VMOVUPD   4352(BP), Z10
-	VBLENDMPD Z5, Z10, K6, Z10
-	VMOVUPD   Z10, 4352(BP)
+	VBLENDMPD Z5, Z10, K6, Z31
+	VMOVUPD   Z31, 4352(BP)
 	VMOVUPD   4288(BP), Z10
-	VBLENDMPD Z6, Z10, K2, Z10
-	VMOVUPD   Z10, 4288(BP)
+	VBLENDMPD Z6, Z10, K2, Z30
+	VMOVUPD   Z30, 4288(BP)
 	VMOVUPD   4224(BP), Z10
-	VBLENDMPD Z5, Z10, K6, Z10
-	VMOVUPD   Z10, 4224(BP)
+	VBLENDMPD Z5, Z10, K6, Z29
+	VMOVUPD   Z29, 4224(BP)
 	VMOVUPD   4160(BP), Z10
 	VBLENDMPD Z6, Z10, K2, Z10
 	VMOVUPD   Z10, 4160(BP)
@@ -35832,27 +35462,22 @@ L92:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   4352(BP), Z3
-	VBLENDMPD Z5, Z3, K2, Z3
+	VBLENDMPD Z5, Z31, K2, Z3
 	VMOVUPD   Z3, 4352(BP)
-	VMOVUPD   4288(BP), Z3
-	VBLENDMPD Z6, Z3, K6, Z3
+	VBLENDMPD Z6, Z30, K6, Z3
 	VMOVUPD   Z3, 4288(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   4224(BP), Z3
-	VBLENDMPD Z5, Z3, K5, Z3
+	VBLENDMPD Z5, Z29, K5, Z3
 	VMOVUPD   Z3, 4224(BP)
-	VMOVUPD   4160(BP), Z3
-	VBLENDMPD Z6, Z3, K3, Z3
+	VBLENDMPD Z6, Z10, K3, Z3
 	VMOVUPD   Z3, 4160(BP)
 	JMP       L93
 
 L106:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z3, Z19
-	VMOVAPD      Z10, Z6
 	MOVQ         $+10, BX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z5
@@ -36102,14 +35727,14 @@ L136:
 	JNE           L141
 	VPSLLQ        $0x01, Z19, Z12
 	VPSLLQ        $0x01, Z6, Z5
-	VPADDQ        Z12, Z19, Z13
-	VPADDQ        Z5, Z6, Z12
-	VPADDQ        5504(BP), Z13, Z13
-	VPADDQ        5440(BP), Z12, Z5
+	VPADDQ        Z12, Z19, Z19
+	VPADDQ        Z5, Z6, Z6
+	VPADDQ        5504(BP), Z19, Z12
+	VPADDQ        5440(BP), Z6, Z5
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+10176(SB), Z4
+	VMOVUPD       constants<>+10944(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
+	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -36131,7 +35756,7 @@ L136:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+10176(SB), Z4
+	VMOVUPD       constants<>+10944(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -36157,19 +35782,17 @@ L136:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), CX
 	KMOVB         K5, K7
-	VSCATTERQPD   Z10, K7, 16(CX)(Z13*8)
+	VSCATTERQPD   Z10, K7, 16(CX)(Z12*8)
 	KMOVB         K3, K7
 	VSCATTERQPD   Z3, K7, 16(CX)(Z5*8)
 
 	// post (front.go:157)
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VPADDQ       Z2, Z19, Z19
-	VPADDQ       Z2, Z6, Z6
+	VPBROADCASTQ constants<>+192(SB), Z3
 	VMOVUPD      4608(BP), Z2
-	VBLENDMPD    Z19, Z2, K5, Z2
+	VPADDQ       Z3, Z2, K5, Z2
 	VMOVUPD      Z2, 4608(BP)
 	VMOVUPD      4672(BP), Z2
-	VBLENDMPD    Z6, Z2, K3, Z2
+	VPADDQ       Z3, Z2, K3, Z2
 	VMOVUPD      Z2, 4672(BP)
 	JMP          L130
 
@@ -36329,17 +35952,17 @@ L151:
 	JNE           L156
 	VPSLLQ        $0x01, Z19, Z3
 	VPSLLQ        $0x01, Z6, Z2
-	VPADDQ        Z3, Z19, Z5
-	VPADDQ        Z2, Z6, Z3
-	VPADDQ        5504(BP), Z5, Z9
-	VPADDQ        5440(BP), Z3, Z5
-	VMOVAPD       Z8, Z7
+	VPADDQ        Z3, Z19, Z19
+	VPADDQ        Z2, Z6, Z6
+	VPADDQ        5504(BP), Z19, Z7
+	VPADDQ        5440(BP), Z6, Z5
+	VMOVAPD       Z8, Z6
 	VMOVAPD       Z1, Z3
 	MOVQ          56(DI), CX
-	VMOVUPD       1600(BP), Z2
-	VMOVUPD       constants<>+10176(SB), Z4
+	VMOVUPD       1600(BP), Z31
+	VMOVUPD       constants<>+10944(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
@@ -36347,8 +35970,8 @@ L151:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z2, Z7, Z4
-	VUNPCKHPD     Z2, Z7, Z15
+	VUNPCKLPD     Z31, Z6, Z4
+	VUNPCKHPD     Z31, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -36361,7 +35984,7 @@ L151:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+10176(SB), Z4
+	VMOVUPD       constants<>+10944(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -36388,19 +36011,17 @@ L151:
 	VPBROADCASTQ  constants<>+8(SB), Z2
 	MOVQ          56(DI), CX
 	KMOVB         K5, K7
-	VSCATTERQPD   Z2, K7, 16(CX)(Z9*8)
+	VSCATTERQPD   Z2, K7, 16(CX)(Z7*8)
 	KMOVB         K3, K7
 	VSCATTERQPD   Z2, K7, 16(CX)(Z5*8)
 
 	// post (front.go:157)
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VPADDQ       Z2, Z19, Z19
-	VPADDQ       Z2, Z6, Z6
+	VPBROADCASTQ constants<>+192(SB), Z3
 	VMOVUPD      4608(BP), Z2
-	VBLENDMPD    Z19, Z2, K5, Z2
+	VPADDQ       Z3, Z2, K5, Z2
 	VMOVUPD      Z2, 4608(BP)
 	VMOVUPD      4672(BP), Z2
-	VBLENDMPD    Z6, Z2, K3, Z2
+	VPADDQ       Z3, Z2, K3, Z2
 	VMOVUPD      Z2, 4672(BP)
 
 	// settle (front.go:75)
@@ -36408,10 +36029,11 @@ L151:
 	VBLENDMPD    Z2, Z8, K5, Z8
 	VBLENDMPD    Z2, Z1, K3, Z1
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      1600(BP), Z2
-	VBLENDMPD    Z3, Z2, K5, Z2
+	VBLENDMPD    Z3, Z31, K5, Z2
 	VMOVUPD      Z2, 1600(BP)
 	VBLENDMPD    Z3, Z0, K3, Z0
+	KMOVB        1408(BP), K6
+	KMOVB        1344(BP), K4
 	JMP          L147
 
 L165:
@@ -36527,19 +36149,17 @@ L2:
 	SHRXQ        R9, DX, DX
 	MOVQ         DX, CX
 	SHRQ         $0x04, CX
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+224(SB), Y0, Y0
-	VPCMPEQQ     constants<>+224(SB), Y0, Y0
-	VMOVUPD      Y0, 2304(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+224(SB), Y0, Y0
-	VPCMPEQQ     constants<>+224(SB), Y0, Y0
-	VMOVUPD      Y0, 2272(BP)
-	VMOVUPD      2272(BP), Y1
-	VMOVUPD      2304(BP), Y0
-	VPOR         Y0, Y1, Y4
+	VMOVQ        DX, X14
+	VPBROADCASTQ X14, Y14
+	VPAND        constants<>+224(SB), Y14, Y14
+	VPCMPEQQ     constants<>+224(SB), Y14, Y14
+	VMOVUPD      Y14, 2304(BP)
+	VMOVQ        CX, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+224(SB), Y13, Y13
+	VPCMPEQQ     constants<>+224(SB), Y13, Y13
+	VMOVUPD      Y13, 2272(BP)
+	VPOR         Y14, Y13, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
@@ -36556,14 +36176,12 @@ L2:
 	VMOVUPD      128(CX)(R8*8), Y0
 	VMOVUPD      160(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2368(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2432(BP)
+	VMOVUPD      Y1, 2432(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Y0
 	VMOVUPD      416(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2336(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2400(BP)
+	VMOVUPD      Y1, 2400(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VANDPD       512(CX)(R8*8), Y0, Y3
@@ -36582,8 +36200,7 @@ L2:
 	VMOVUPD      768(CX)(R8*8), Y0
 	VMOVUPD      800(CX)(R8*8), Y1
 	VMOVUPD      Y0, 3424(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3456(BP)
+	VMOVUPD      Y1, 3456(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Y0
 	VMOVUPD      Y0, 3360(BP)
@@ -36598,8 +36215,7 @@ L2:
 	VMOVUPD      1280(CX)(R8*8), Y0
 	VMOVUPD      1312(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2944(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2912(BP)
+	VMOVUPD      Y1, 2912(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R8*8), Y0
 	VMOVUPD      Y0, 3520(BP)
@@ -36658,89 +36274,74 @@ L2:
 	VMOVUPD      11904(CX)(R8*8), Y0
 	VMOVUPD      11936(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2496(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2464(BP)
+	VMOVUPD      Y1, 2464(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R8*8), Y0
 	VMOVUPD      12064(CX)(R8*8), Y1
 	VMOVUPD      Y0, 3200(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      Y1, 3168(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R8*8), Y0
 	VMOVUPD      12192(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2560(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      Y1, 2528(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(R8*8), Y0
 	VMOVUPD      12320(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2624(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      Y1, 2592(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R8*8), Y0
 	VMOVUPD      12448(CX)(R8*8), Y1
 	VMOVUPD      Y0, 3072(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      Y1, 3040(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R8*8), Y0
 	VMOVUPD      12576(CX)(R8*8), Y1
 	VMOVUPD      Y0, 3136(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      Y1, 3104(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R8*8), Y0
 	VMOVUPD      13472(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2752(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2720(BP)
+	VMOVUPD      Y1, 2720(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R8*8), Y0
 	VMOVUPD      13600(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2816(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2784(BP)
+	VMOVUPD      Y1, 2784(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R8*8), Y0
 	VMOVUPD      13728(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2688(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2656(BP)
+	VMOVUPD      Y1, 2656(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R8*8), Y0
 	VMOVUPD      13856(CX)(R8*8), Y1
 	VMOVUPD      Y0, 1920(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1888(BP)
+	VMOVUPD      Y1, 1888(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R8*8), Y0
 	VMOVUPD      13984(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2112(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      Y1, 2080(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R8*8), Y0
 	VMOVUPD      14112(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2048(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2016(BP)
+	VMOVUPD      Y1, 2016(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 3232(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 3232(BP), Y0
 	VMOVUPD Y0, 3392(BP)
 
 	// advance (step.go:40)
 	MOVQ    $+0, SI
-	VMOVUPD 2304(BP), Y0
-	VMOVUPD Y0, 1664(BP)
-	VMOVUPD 2272(BP), Y0
-	VMOVUPD Y0, 1632(BP)
+	VMOVUPD Y14, 1664(BP)
+	VMOVUPD Y13, 1632(BP)
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), CX
 
@@ -36756,59 +36357,51 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R8*8), Y0
-	VMOVUPD Y0, 1728(BP)
-	VMOVUPD 2592(BX)(R8*8), Y0
-	VMOVUPD Y0, 1696(BP)
-	VMOVUPD 1728(BP), Y0
-	VMOVUPD Y0, 1472(BP)
-	VMOVUPD 1696(BP), Y0
-	VMOVUPD Y0, 1440(BP)
+	VMOVUPD 2560(BX)(R8*8), Y7
+	VMOVUPD Y7, 1728(BP)
+	VMOVUPD 2592(BX)(R8*8), Y9
+	VMOVUPD Y9, 1696(BP)
+	VMOVUPD Y7, 1472(BP)
+	VMOVUPD Y9, 1440(BP)
 	VMOVUPD 2688(BX)(R8*8), Y3
 	VMOVUPD 2720(BX)(R8*8), Y1
 
 	// advance (step.go:42)
-	VMOVUPD 2336(BP), Y0
-	VCMPPD  $0x1e, 1472(BP), Y0, Y5
-	VMOVUPD 2400(BP), Y0
-	VCMPPD  $0x1e, 1440(BP), Y0, Y2
-	VPANDN  1664(BP), Y5, Y6
-	VPANDN  1632(BP), Y2, Y2
-	VPANDN  1664(BP), Y6, Y0
-	VMOVUPD Y0, 1664(BP)
-	VPANDN  1632(BP), Y2, Y0
-	VMOVUPD Y0, 1632(BP)
+	VCMPPD  $0x11, 2336(BP), Y7, Y5
+	VCMPPD  $0x11, 2400(BP), Y9, Y2
+	VMOVUPD 1664(BP), Y14
+	VPANDN  Y14, Y5, Y6
+	VMOVUPD 1632(BP), Y13
+	VPANDN  Y13, Y2, Y2
+	VPANDN  Y14, Y6, Y12
+	VMOVUPD Y12, 1664(BP)
+	VPANDN  Y13, Y2, Y14
+	VMOVUPD Y14, 1632(BP)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L14
 
 L15:
-	VMOVUPD 1632(BP), Y2
-	VMOVUPD 1664(BP), Y0
-	VPOR    Y0, Y2, Y4
+	VPOR    Y12, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L6
 
 	// advance (step.go:46)
-	VMOVUPD 2368(BP), Y0
-	VCMPPD  $0x00, 1472(BP), Y0, Y5
-	VMOVUPD 2432(BP), Y0
-	VCMPPD  $0x00, 1440(BP), Y0, Y2
-	VPAND   1664(BP), Y5, Y6
-	VPAND   1632(BP), Y2, Y11
+	VMOVUPD 2368(BP), Y10
+	VCMPPD  $0x00, Y10, Y7, Y5
+	VMOVUPD 2432(BP), Y8
+	VCMPPD  $0x00, Y8, Y9, Y2
+	VPAND   Y5, Y12, Y6
+	VPAND   Y2, Y14, Y11
 	VPOR    Y6, Y11, Y4
 	VTESTPD Y4, Y4
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   2368(BP), Y2
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y0, 1472(BP), Y2, Y0
+	VBLENDVPD Y12, Y7, Y10, Y0
 	VMOVUPD   Y0, 2368(BP)
-	VMOVUPD   2432(BP), Y2
-	VMOVUPD   1632(BP), Y0
-	VBLENDVPD Y0, 1440(BP), Y2, Y0
+	VBLENDVPD Y14, Y9, Y8, Y0
 	VMOVUPD   Y0, 2432(BP)
 
 	// clearWaiting (front.go:56)
@@ -36826,212 +36419,179 @@ L19:
 	VMOVUPD      Y0, 1760(BP)
 
 	// eventOf (sim.go:133)
-	VPSRLQ       $0x28, Y3, Y3
-	VPSRLQ       $0x28, Y1, Y1
-	VPBROADCASTQ constants<>+608(SB), Y0
-	VANDPD       Y0, Y3, Y2
-	VANDPD       Y0, Y1, Y1
+	VPSRLQ $0x28, Y3, Y3
+	VPSRLQ $0x28, Y1, Y1
+	VANDPD constants<>+3264(SB), Y3, Y2
+	VANDPD constants<>+3264(SB), Y1, Y1
 
 	// Handle (textbook.go:30)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     Y0, Y2, Y2
-	VPCMPEQQ     Y0, Y1, Y1
-	VPAND        1664(BP), Y2, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPAND        1632(BP), Y1, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      1216(BP), Y0
-	VPANDN       1664(BP), Y0, Y0
-	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      1184(BP), Y0
-	VPANDN       1632(BP), Y0, Y0
-	VMOVUPD      Y0, 1504(BP)
+	VPCMPEQQ constants<>+256(SB), Y2, Y2
+	VPCMPEQQ constants<>+256(SB), Y1, Y1
+	VMOVUPD  1664(BP), Y13
+	VPAND    Y2, Y13, Y14
+	VMOVUPD  Y14, 1216(BP)
+	VMOVUPD  1632(BP), Y11
+	VPAND    Y1, Y11, Y9
+	VMOVUPD  Y9, 1184(BP)
+	VPANDN   Y13, Y14, Y0
+	VMOVUPD  Y0, 1536(BP)
+	VPANDN   Y11, Y9, Y0
+	VMOVUPD  Y0, 1504(BP)
 
 	// exponential: branch (textbook.go:20)
-	VMOVUPD 1184(BP), Y1
-	VMOVUPD 1216(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ     L27
 
 	// exponential (textbook.go:20)
-	VMOVUPD      1984(BP), Y10
-	VPBROADCASTQ constants<>+10144(SB), Y0
-	VPSRLQ       $0x20, Y10, Y4
+	VMOVUPD      1984(BP), Y13
+	VPBROADCASTQ constants<>+10880(SB), Y0
+	VPSRLQ       $0x20, Y13, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y10, Y15, Y15
+	VPMULUDQ     Y13, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y10, Y10
+	VPMULUDQ     Y0, Y13, Y10
 	VPADDQ       Y4, Y10, Y10
-	VMOVUPD      1952(BP), Y2
-	VPSRLQ       $0x20, Y2, Y4
+	VMOVUPD      1952(BP), Y12
+	VPBROADCASTQ constants<>+10880(SB), Y0
+	VPSRLQ       $0x20, Y12, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y2, Y15, Y15
+	VPMULUDQ     Y12, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y2, Y2
+	VPMULUDQ     Y0, Y12, Y2
 	VPADDQ       Y4, Y2, Y2
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       Y0, Y10, Y1
-	VXORPD       Y0, Y2, Y5
-	VPSRLQ       $0x20, Y1, Y3
-	VPSRLQ       $0x20, Y5, Y6
-	VPBROADCASTQ constants<>+672(SB), Y0
-	VORPD        Y0, Y3, Y3
-	VORPD        Y0, Y6, Y6
-	VMOVAPD      Y3, Y0
-	VPBROADCASTQ constants<>+10240(SB), Y3
-	VSUBPD       Y3, Y0, Y0
-	VSUBPD       Y3, Y6, Y6
-	VPBROADCASTQ constants<>+688(SB), Y3
-	VANDPD       Y3, Y1, Y7
-	VANDPD       Y3, Y5, Y3
-	VPBROADCASTQ constants<>+696(SB), Y1
-	VORPD        Y1, Y7, Y5
-	VORPD        Y1, Y3, Y1
-	VMOVAPD      Y5, Y3
-	VADDPD       Y3, Y0, Y0
-	VADDPD       Y1, Y6, Y6
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       constants<>+10016(SB), Y1, Y3
+	VXORPD       constants<>+512(SB), Y10, Y3
+	VXORPD       constants<>+512(SB), Y2, Y0
 	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+3424(SB), Y5, Y5
-	VSUBPD       constants<>+3840(SB), Y5, Y5
-	VANDPD       constants<>+3488(SB), Y3, Y3
-	VORPD        constants<>+3520(SB), Y3, Y1
+	VPSRLQ       $0x20, Y0, Y6
+	VORPD        constants<>+3520(SB), Y5, Y5
+	VORPD        constants<>+3520(SB), Y6, Y6
+	VSUBPD       constants<>+3968(SB), Y5, Y1
+	VSUBPD       constants<>+3968(SB), Y6, Y6
+	VANDPD       constants<>+3584(SB), Y3, Y5
+	VANDPD       constants<>+3584(SB), Y0, Y3
+	VORPD        constants<>+3616(SB), Y5, Y5
+	VORPD        constants<>+3616(SB), Y3, Y3
+	VADDPD       Y5, Y1, Y0
+	VADDPD       Y3, Y6, Y6
+	VPBROADCASTQ constants<>+1352(SB), Y1
+	VXORPD       constants<>+10752(SB), Y1, Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VORPD        constants<>+3520(SB), Y5, Y5
+	VSUBPD       constants<>+3968(SB), Y5, Y5
+	VANDPD       constants<>+3584(SB), Y3, Y3
+	VORPD        constants<>+3616(SB), Y3, Y1
 	VADDPD       Y1, Y5, Y1
 	VDIVPD       Y1, Y0, Y0
 	VDIVPD       Y1, Y6, Y6
-	VROUNDPD     $0x0b, Y0, Y7
+	VROUNDPD     $0x0b, Y0, Y0
 	VROUNDPD     $0x0b, Y6, Y6
-	VPBROADCASTQ constants<>+10248(SB), Y0
-	VMULPD       Y0, Y7, Y3
-	VMULPD       Y0, Y6, Y5
-	VROUNDPD     $0x09, Y3, Y3
+	VMULPD       constants<>+4000(SB), Y0, Y7
+	VMULPD       constants<>+4000(SB), Y6, Y5
+	VROUNDPD     $0x09, Y7, Y7
 	VROUNDPD     $0x09, Y5, Y5
-	VPBROADCASTQ constants<>+10256(SB), Y0
-	VMULPD       Y0, Y3, Y1
-	VMULPD       Y0, Y5, Y0
-	VSUBPD       Y1, Y7, Y1
-	VSUBPD       Y0, Y6, Y6
-	VPBROADCASTQ constants<>+7048(SB), Y0
-	VADDPD       Y0, Y3, Y3
-	VADDPD       Y0, Y5, Y5
-	VMOVAPD      Y3, Y0
-	VPSLLQ       $0x20, Y0, Y0
+	VMULPD       constants<>+4032(SB), Y7, Y3
+	VMULPD       constants<>+4032(SB), Y5, Y1
+	VSUBPD       Y3, Y0, Y0
+	VSUBPD       Y1, Y6, Y6
+	VADDPD       constants<>+4064(SB), Y7, Y3
+	VADDPD       constants<>+4064(SB), Y5, Y5
+	VPSLLQ       $0x20, Y3, Y1
 	VPSLLQ       $0x20, Y5, Y5
-	VPBROADCASTQ constants<>+7048(SB), Y3
-	VADDPD       Y3, Y1, Y1
-	VADDPD       Y3, Y6, Y3
-	VMOVAPD      Y1, Y6
-	VPBROADCASTQ constants<>+688(SB), Y1
-	VANDPD       Y1, Y6, Y6
-	VANDPD       Y1, Y3, Y1
-	VORPD        Y6, Y0, Y0
-	VORPD        Y1, Y5, Y5
-	VPBROADCASTQ constants<>+9928(SB), Y1
-	VORPD        Y1, Y10, Y6
-	VORPD        Y1, Y2, Y3
+	VADDPD       constants<>+4064(SB), Y0, Y7
+	VADDPD       constants<>+4064(SB), Y6, Y3
+	VANDPD       constants<>+3584(SB), Y7, Y6
+	VANDPD       constants<>+3584(SB), Y3, Y0
+	VORPD        Y6, Y1, Y1
+	VORPD        Y0, Y5, Y0
+	VORPD        constants<>+10752(SB), Y10, Y6
+	VORPD        constants<>+10752(SB), Y2, Y5
 	VPSRLQ       $0x34, Y6, Y6
-	VPSRLQ       $0x34, Y3, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y6, Y6
-	VPCMPEQQ     Y1, Y3, Y3
-	VPANDN       1216(BP), Y6, Y6
-	VPANDN       1184(BP), Y3, Y1
-	VPOR         Y6, Y1, Y4
+	VPSRLQ       $0x34, Y5, Y5
+	VPCMPEQQ     constants<>+256(SB), Y6, Y6
+	VPCMPEQQ     constants<>+256(SB), Y5, Y5
+	VPANDN       Y14, Y6, Y6
+	VPANDN       Y9, Y5, Y3
+	VPOR         Y6, Y3, Y4
 	VTESTPD      Y4, Y4
 	JNE          L28
 
 L29:
-	VPBROADCASTQ constants<>+9928(SB), Y1
+	VPBROADCASTQ constants<>+10664(SB), Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     Y3, Y4, Y4
+	VPSRLQ       $0x20, Y3, Y15
+	VPMULUDQ     Y1, Y15, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPSLLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y3, Y1, Y3
+	VPADDQ       Y4, Y3, Y3
+	VPBROADCASTQ constants<>+10664(SB), Y1
 	VPSRLQ       $0x20, Y0, Y4
 	VPMULUDQ     Y1, Y4, Y4
 	VPSRLQ       $0x20, Y1, Y15
 	VPMULUDQ     Y0, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y0, Y3
-	VPADDQ       Y4, Y3, Y3
-	VPSRLQ       $0x20, Y5, Y4
-	VPMULUDQ     Y1, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y15
-	VPMULUDQ     Y5, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y5, Y0
+	VPMULUDQ     Y1, Y0, Y0
 	VPADDQ       Y4, Y0, Y0
 	VPSUBQ       Y3, Y10, Y10
 	VPSUBQ       Y0, Y2, Y2
-	VMOVUPD      1984(BP), Y1
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, Y10, Y1, Y0
+	VBLENDVPD    Y14, Y10, Y13, Y0
 	VMOVUPD      Y0, 1984(BP)
-	VMOVUPD      1952(BP), Y1
-	VMOVUPD      1184(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y9, Y2, Y12, Y0
 	VMOVUPD      Y0, 1952(BP)
 
 	// exponential (textbook.go:21)
-	VPSRLQ       $0x07, Y10, Y1
-	VPSRLQ       $0x07, Y2, Y3
-	VPBROADCASTQ constants<>+10264(SB), Y0
-	VXORPD       Y0, Y1, Y2
-	VXORPD       Y0, Y3, Y3
-	VPSUBQ       Y0, Y2, Y2
-	VPSUBQ       Y0, Y3, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VORPD        Y0, Y2, Y2
-	VORPD        Y0, Y3, Y3
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       Y1, Y2, Y0
-	VXORPD       Y1, Y3, Y3
-	VPSRLQ       $0x20, Y0, Y6
-	VPSRLQ       $0x20, Y3, Y2
-	VPBROADCASTQ constants<>+672(SB), Y1
-	VORPD        Y1, Y6, Y6
-	VORPD        Y1, Y2, Y2
-	VPBROADCASTQ constants<>+10240(SB), Y1
-	VSUBPD       Y1, Y6, Y6
-	VSUBPD       Y1, Y2, Y2
-	VPBROADCASTQ constants<>+688(SB), Y1
-	VANDPD       Y1, Y0, Y5
-	VANDPD       Y1, Y3, Y1
-	VPBROADCASTQ constants<>+696(SB), Y0
-	VORPD        Y0, Y5, Y3
-	VORPD        Y0, Y1, Y0
-	VMOVAPD      Y3, Y1
-	VADDPD       Y1, Y6, Y3
-	VADDPD       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+9936(SB), Y1
-	VMULPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 1088(BP)
-	VMULPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 1056(BP)
+	VPSRLQ  $0x07, Y10, Y1
+	VPSRLQ  $0x07, Y2, Y5
+	VXORPD  constants<>+11008(SB), Y1, Y1
+	VXORPD  constants<>+11008(SB), Y5, Y5
+	VPSUBQ  constants<>+11008(SB), Y1, Y1
+	VPSUBQ  constants<>+11008(SB), Y5, Y5
+	VORPD   constants<>+576(SB), Y1, Y1
+	VORPD   constants<>+576(SB), Y5, Y5
+	VXORPD  constants<>+512(SB), Y1, Y1
+	VXORPD  constants<>+512(SB), Y5, Y5
+	VPSRLQ  $0x20, Y1, Y2
+	VPSRLQ  $0x20, Y5, Y3
+	VORPD   constants<>+3520(SB), Y2, Y2
+	VORPD   constants<>+3520(SB), Y3, Y3
+	VSUBPD  constants<>+3968(SB), Y2, Y0
+	VSUBPD  constants<>+3968(SB), Y3, Y3
+	VANDPD  constants<>+3584(SB), Y1, Y6
+	VANDPD  constants<>+3584(SB), Y5, Y2
+	VORPD   constants<>+3616(SB), Y6, Y5
+	VORPD   constants<>+3616(SB), Y2, Y1
+	VADDPD  Y5, Y0, Y2
+	VADDPD  Y1, Y3, Y1
+	VMULPD  constants<>+10784(SB), Y2, Y11
+	VMOVUPD Y11, 1088(BP)
+	VMULPD  constants<>+10784(SB), Y1, Y12
+	VMOVUPD Y12, 1056(BP)
 
 	// Log (log.go:49)
-	VPBROADCASTQ constants<>+9944(SB), Y1
-	VCMPPD       $0x12, 1088(BP), Y1, Y5
-	VCMPPD       $0x12, 1056(BP), Y1, Y2
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1088(BP), Y1, Y3
-	VCMPPD       $0x1d, 1056(BP), Y1, Y0
+	VCMPPD $0x1d, constants<>+10816(SB), Y11, Y5
+	VCMPPD $0x1d, constants<>+10816(SB), Y12, Y2
+	VCMPPD $0x12, constants<>+288(SB), Y11, Y3
+	VCMPPD $0x12, constants<>+288(SB), Y12, Y1
 
 	// Log (log.go:48)
 	VPAND        Y3, Y5, Y3
-	VPAND        Y0, Y2, Y1
+	VPAND        Y1, Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1024(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 992(BP)
-	VPAND        1216(BP), Y3, Y2
-	VPAND        1184(BP), Y1, Y1
-	VPANDN       1216(BP), Y2, Y0
+	VPAND        Y3, Y14, Y2
+	VPAND        Y1, Y9, Y1
+	VPANDN       Y14, Y2, Y0
 	VMOVUPD      Y0, 1152(BP)
-	VPANDN       1184(BP), Y1, Y0
+	VPANDN       Y9, Y1, Y0
 	VMOVUPD      Y0, 1120(BP)
 
 	// LogScaled: branch (log.go:64)
@@ -37040,46 +36600,34 @@ L29:
 	JEQ     L30
 
 	// LogScaled (log.go:64)
-	VMOVUPD      1088(BP), Y0
-	VMOVAPD      Y0, Y2
-	VMOVUPD      1056(BP), Y0
-	VMOVAPD      Y0, Y5
-	VPBROADCASTQ constants<>+6432(SB), Y1
-	VPADDQ       Y1, Y2, Y0
-	VPADDQ       Y1, Y5, Y5
+	VPADDQ constants<>+7840(SB), Y11, Y0
+	VPADDQ constants<>+7840(SB), Y12, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+696(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+6440(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 1024(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 992(BP)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+3616(SB), Y5, Y5
+	VORPD   constants<>+3616(SB), Y2, Y2
+	VSUBPD  constants<>+7872(SB), Y5, Y1
+	VMOVUPD Y1, 1024(BP)
+	VSUBPD  constants<>+7872(SB), Y2, Y1
+	VMOVUPD Y1, 992(BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+6448(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+6456(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
+	VANDPD constants<>+7904(SB), Y0, Y2
+	VANDPD constants<>+7904(SB), Y3, Y1
+	VPADDQ constants<>+7936(SB), Y2, Y2
+	VPADDQ constants<>+7936(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
+	VSUBPD constants<>+4608(SB), Y2, Y5
+	VSUBPD constants<>+4608(SB), Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
+	VADDPD constants<>+4608(SB), Y2, Y2
+	VADDPD constants<>+4608(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -37090,35 +36638,28 @@ L29:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+6464(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+6472(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+6480(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+6488(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
+	VMULPD constants<>+7968(SB), Y2, Y6
+	VMULPD constants<>+7968(SB), Y10, Y8
+	VADDPD constants<>+8000(SB), Y6, Y0
+	VADDPD constants<>+8000(SB), Y8, Y8
+	VMULPD constants<>+8032(SB), Y2, Y13
+	VMULPD constants<>+8032(SB), Y10, Y7
+	VADDPD constants<>+8064(SB), Y13, Y13
+	VADDPD constants<>+8064(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+6496(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+6504(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+6512(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
+	VMULPD constants<>+8096(SB), Y2, Y14
+	VMULPD constants<>+8096(SB), Y10, Y7
+	VADDPD constants<>+8128(SB), Y14, Y14
+	VADDPD constants<>+8128(SB), Y7, Y7
+	VMULPD constants<>+8160(SB), Y1, Y13
+	VMULPD constants<>+8160(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
@@ -37129,87 +36670,83 @@ L29:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+2560(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
+	VMULPD constants<>+5568(SB), Y5, Y1
+	VMULPD constants<>+5568(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+6520(SB), Y3
-	VMULPD       1024(BP), Y3, Y6
-	VMULPD       992(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 1024(BP), Y14
+	VMULPD  constants<>+8192(SB), Y14, Y6
+	VMOVUPD 992(BP), Y13
+	VMULPD  constants<>+8192(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+6528(SB), Y3
-	VMULPD       1024(BP), Y3, Y7
-	VMULPD       992(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VADDPD       Y12, Y2, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMULPD  constants<>+8224(SB), Y14, Y7
+	VMULPD  constants<>+8224(SB), Y13, Y3
+	VSUBPD  Y8, Y1, Y1
+	VSUBPD  Y6, Y0, Y0
+	VSUBPD  Y1, Y5, Y5
+	VSUBPD  Y0, Y12, Y12
+	VADDPD  Y5, Y7, Y0
+	VMOVUPD Y0, 1024(BP)
+	VADDPD  Y12, Y3, Y0
+	VMOVUPD Y0, 992(BP)
 
 	// Log (log.go:50)
 L30:
 	// Log: branch (log.go:51)
-	VMOVUPD 1120(BP), Y1
-	VMOVUPD 1152(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VMOVUPD 1120(BP), Y13
+	VMOVUPD 1152(BP), Y14
+	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L31
 
 	// Log (log.go:51)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x00, 1088(BP), Y1, Y2
-	VCMPPD       $0x00, 1056(BP), Y1, Y1
-	VPAND        1152(BP), Y2, Y6
-	VPAND        1120(BP), Y1, Y5
-	VPANDN       1152(BP), Y6, Y1
-	VPANDN       1120(BP), Y5, Y3
+	VMOVUPD 1088(BP), Y12
+	VCMPPD  $0x00, constants<>+256(SB), Y12, Y2
+	VMOVUPD 1056(BP), Y10
+	VCMPPD  $0x00, constants<>+256(SB), Y10, Y1
+	VPAND   Y2, Y14, Y6
+	VPAND   Y1, Y13, Y5
+	VPANDN  Y14, Y6, Y1
+	VPANDN  Y13, Y5, Y0
 
 	// Log: branch (log.go:52)
 	// Log (log.go:52)
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VMOVUPD      1024(BP), Y0
-	VBLENDVPD    Y6, Y2, Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VMOVUPD      992(BP), Y0
-	VBLENDVPD    Y5, Y2, Y0, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD   1024(BP), Y2
+	VBLENDVPD Y6, constants<>+448(SB), Y2, Y14
+	VMOVUPD   Y14, 1024(BP)
+	VMOVUPD   992(BP), Y2
+	VBLENDVPD Y5, constants<>+448(SB), Y2, Y11
+	VMOVUPD   Y11, 992(BP)
 
 	// Log: branch (log.go:53)
-	VPOR    Y1, Y3, Y4
+	VPOR    Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L33
 
 	// Log (log.go:53)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x11, 1088(BP), Y2, Y5
-	VCMPPD       $0x11, 1056(BP), Y2, Y2
-	VPAND        Y5, Y1, Y6
-	VPAND        Y2, Y3, Y5
-	VPANDN       Y1, Y6, Y1
-	VPANDN       Y3, Y5, Y0
+	VCMPPD $0x1e, constants<>+288(SB), Y12, Y5
+	VCMPPD $0x1e, constants<>+288(SB), Y10, Y3
+	VPAND  Y5, Y1, Y6
+	VPAND  Y3, Y0, Y5
+	VPANDN Y1, Y6, Y1
+	VPANDN Y0, Y5, Y0
 
 	// Log: branch (log.go:54)
 	// Log (log.go:54)
-	VMOVUPD   1024(BP), Y2
-	VBLENDVPD Y6, 1088(BP), Y2, Y2
+	VBLENDVPD Y6, Y12, Y14, Y2
 	VMOVUPD   Y2, 1024(BP)
-	VMOVUPD   992(BP), Y2
-	VBLENDVPD Y5, 1056(BP), Y2, Y2
+	VBLENDVPD Y5, Y10, Y11, Y2
 	VMOVUPD   Y2, 992(BP)
 
 	// Log: branch (log.go:55)
@@ -37218,70 +36755,55 @@ L30:
 	JEQ     L35
 
 	// Log (log.go:55)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VCMPPD       $0x11, 1088(BP), Y3, Y5
-	VCMPPD       $0x11, 1056(BP), Y3, Y3
-	VPAND        Y5, Y1, Y2
-	VMOVUPD      Y2, 1152(BP)
-	VPAND        Y3, Y0, Y2
-	VMOVUPD      Y2, 1120(BP)
-	VMOVUPD      1152(BP), Y2
-	VPANDN       Y1, Y2, Y1
-	VMOVUPD      Y1, 1408(BP)
-	VMOVUPD      1120(BP), Y1
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      Y0, 1376(BP)
+	VCMPPD  $0x1e, constants<>+256(SB), Y12, Y5
+	VCMPPD  $0x1e, constants<>+256(SB), Y10, Y3
+	VPAND   Y5, Y1, Y14
+	VMOVUPD Y14, 1152(BP)
+	VPAND   Y3, Y0, Y2
+	VMOVUPD Y2, 1120(BP)
+	VPANDN  Y1, Y14, Y1
+	VMOVUPD Y1, 1408(BP)
+	VPANDN  Y0, Y2, Y0
+	VMOVUPD Y0, 1376(BP)
 
 	// Log: branch (log.go:56)
-	VMOVUPD 1120(BP), Y1
-	VMOVUPD 1152(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L36
 
 	// Log (log.go:56)
-	VPBROADCASTQ constants<>+696(SB), Y1
-	VMULPD       1088(BP), Y1, Y2
-	VMULPD       1056(BP), Y1, Y0
+	VMULPD constants<>+3616(SB), Y12, Y2
+	VMULPD constants<>+3616(SB), Y10, Y3
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Y0, Y5
-	VPBROADCASTQ constants<>+6432(SB), Y1
-	VPADDQ       Y1, Y2, Y0
-	VPADDQ       Y1, Y5, Y5
+	VPADDQ constants<>+7840(SB), Y2, Y0
+	VPADDQ constants<>+7840(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+696(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+9952(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 1088(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 1056(BP)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+3616(SB), Y5, Y5
+	VORPD   constants<>+3616(SB), Y2, Y2
+	VSUBPD  constants<>+10848(SB), Y5, Y1
+	VMOVUPD Y1, 1088(BP)
+	VSUBPD  constants<>+10848(SB), Y2, Y1
+	VMOVUPD Y1, 1056(BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+6448(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+6456(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
+	VANDPD constants<>+7904(SB), Y0, Y2
+	VANDPD constants<>+7904(SB), Y3, Y1
+	VPADDQ constants<>+7936(SB), Y2, Y2
+	VPADDQ constants<>+7936(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
+	VSUBPD constants<>+4608(SB), Y2, Y5
+	VSUBPD constants<>+4608(SB), Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
+	VADDPD constants<>+4608(SB), Y2, Y2
+	VADDPD constants<>+4608(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -37292,35 +36814,28 @@ L30:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+6464(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+6472(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+6480(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+6488(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
+	VMULPD constants<>+7968(SB), Y2, Y6
+	VMULPD constants<>+7968(SB), Y10, Y8
+	VADDPD constants<>+8000(SB), Y6, Y0
+	VADDPD constants<>+8000(SB), Y8, Y8
+	VMULPD constants<>+8032(SB), Y2, Y13
+	VMULPD constants<>+8032(SB), Y10, Y7
+	VADDPD constants<>+8064(SB), Y13, Y13
+	VADDPD constants<>+8064(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+6496(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+6504(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+6512(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
+	VMULPD constants<>+8096(SB), Y2, Y14
+	VMULPD constants<>+8096(SB), Y10, Y7
+	VADDPD constants<>+8128(SB), Y14, Y14
+	VADDPD constants<>+8128(SB), Y7, Y7
+	VMULPD constants<>+8160(SB), Y1, Y13
+	VMULPD constants<>+8160(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
@@ -37331,40 +36846,39 @@ L30:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+2560(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
+	VMULPD constants<>+5568(SB), Y5, Y1
+	VMULPD constants<>+5568(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+6520(SB), Y3
-	VMULPD       1088(BP), Y3, Y6
-	VMULPD       1056(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 1088(BP), Y14
+	VMULPD  constants<>+8192(SB), Y14, Y6
+	VMOVUPD 1056(BP), Y13
+	VMULPD  constants<>+8192(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+6528(SB), Y3
-	VMULPD       1088(BP), Y3, Y7
-	VMULPD       1056(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y3
-	VADDPD       Y12, Y2, Y2
+	VMULPD constants<>+8224(SB), Y14, Y7
+	VMULPD constants<>+8224(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y5
+	VADDPD Y12, Y3, Y2
 
 	// Log (log.go:56)
 	VMOVUPD   1024(BP), Y1
 	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VBLENDVPD Y0, Y5, Y1, Y0
 	VMOVUPD   Y0, 1024(BP)
 	VMOVUPD   992(BP), Y1
 	VMOVUPD   1120(BP), Y0
@@ -37374,91 +36888,90 @@ L30:
 L36:
 	// Log: branch (log.go:58)
 	// Log (log.go:58)
-	VPBROADCASTQ constants<>+1408(SB), Y2
-	VMOVUPD      1024(BP), Y1
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VMOVUPD      992(BP), Y1
-	VMOVUPD      1376(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD   1024(BP), Y1
+	VMOVUPD   1408(BP), Y0
+	VBLENDVPD Y0, constants<>+4480(SB), Y1, Y0
+	VMOVUPD   Y0, 1024(BP)
+	VMOVUPD   992(BP), Y1
+	VMOVUPD   1376(BP), Y0
+	VBLENDVPD Y0, constants<>+4480(SB), Y1, Y0
+	VMOVUPD   Y0, 992(BP)
 
 L35:
 L33:
 L31:
 	// Log (elementary.go:21)
 	// exponential (textbook.go:21)
-	VPBROADCASTQ constants<>+2488(SB), Y1
-	VMULPD       1024(BP), Y1, Y5
-	VMULPD       992(BP), Y1, Y10
+	VPBROADCASTQ constants<>+2488(SB), Y0
+	VMULPD       1024(BP), Y0, Y5
+	VPBROADCASTQ constants<>+2488(SB), Y0
+	VMULPD       992(BP), Y0, Y1
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y5, Y0, Y1
-	VCMPPD       $0x12, Y10, Y0, Y0
-	VPANDN       1216(BP), Y1, Y6
-	VPANDN       1184(BP), Y0, Y11
-	VPOR         Y6, Y11, Y4
-	VTESTPD      Y4, Y4
-	JNE          L38
+	VCMPPD  $0x1d, constants<>+256(SB), Y5, Y2
+	VCMPPD  $0x1d, constants<>+256(SB), Y1, Y0
+	VMOVUPD 1216(BP), Y8
+	VPANDN  Y8, Y2, Y6
+	VMOVUPD 1184(BP), Y9
+	VPANDN  Y9, Y0, Y11
+	VPOR    Y6, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE     L38
 
 	// after (sim.go:107)
 	VADDPD 1472(BP), Y5, Y3
-	VADDPD 1440(BP), Y10, Y2
+	VADDPD 1440(BP), Y1, Y2
 
 	// add (front.go:63)
 	VMOVUPD   1600(BP), Y1
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VBLENDVPD Y8, Y3, Y1, Y0
 	VMOVUPD   Y0, 1600(BP)
 	VMOVUPD   1568(BP), Y1
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y9, Y2, Y1, Y0
 	VMOVUPD   Y0, 1568(BP)
 
 	// len (ring.go:20)
-	VMOVUPD 1856(BP), Y7
-	VPSUBQ  2176(BP), Y7, Y7
-	VMOVUPD 1824(BP), Y3
-	VPSUBQ  2144(BP), Y3, Y3
+	VMOVUPD 1856(BP), Y11
+	VPSUBQ  2176(BP), Y11, Y7
+	VMOVUPD 1824(BP), Y10
+	VPSUBQ  2144(BP), Y10, Y3
 
 	// push (ring.go:27)
-	VMOVUPD  2240(BP), Y2
-	VMOVUPD  2208(BP), Y12
+	VMOVUPD  2240(BP), Y14
+	VMOVAPD  Y14, Y2
+	VMOVUPD  2208(BP), Y13
+	VMOVAPD  Y13, Y12
 	VPCMPEQQ Y2, Y7, Y5
 	VPCMPEQQ Y12, Y3, Y0
-	VPAND    1216(BP), Y5, Y1
-	VPAND    1184(BP), Y0, Y9
+	VPAND    Y5, Y8, Y1
+	VPAND    Y0, Y9, Y9
 	VPOR     Y1, Y9, Y4
 	VTESTPD  Y4, Y4
 	JNE      L41
 
 L42:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VPADDQ       2240(BP), Y1, Y2
-	VPADDQ       2208(BP), Y1, Y0
-	VANDPD       1856(BP), Y2, Y5
-	VANDPD       1824(BP), Y0, Y10
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     2240(BP), Y1, Y2
-	VPCMPEQQ     2208(BP), Y1, Y0
-	VPAND        1216(BP), Y2, Y6
-	VPAND        1184(BP), Y0, Y11
-	VPOR         Y6, Y11, Y4
-	VTESTPD      Y4, Y4
-	JNE          L68
-	VPADDQ       3008(BP), Y5, Y3
-	VPADDQ       2976(BP), Y10, Y2
+	VPADDQ   constants<>+352(SB), Y14, Y2
+	VPADDQ   constants<>+352(SB), Y13, Y1
+	VANDPD   Y2, Y11, Y5
+	VANDPD   Y1, Y10, Y10
+	VPCMPEQQ constants<>+256(SB), Y14, Y2
+	VPCMPEQQ constants<>+256(SB), Y13, Y1
+	VPAND    Y2, Y8, Y6
+	VMOVUPD  1184(BP), Y13
+	VPAND    Y1, Y13, Y11
+	VPOR     Y6, Y11, Y4
+	VTESTPD  Y4, Y4
+	JNE      L68
+	VPADDQ   3008(BP), Y5, Y3
+	VPADDQ   2976(BP), Y10, Y2
 
 	// push (ring.go:36)
 	VMOVUPD      1728(BP), Y1
-	VMOVUPD      1216(BP), Y0
-	VMOVUPD      constants<>+3968(SB), Y4
+	VMOVUPD      constants<>+4096(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -37470,11 +36983,10 @@ L42:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      1696(BP), Y1
-	VMOVUPD      1184(BP), Y0
-	VMOVUPD      constants<>+10272(SB), Y4
+	VMOVUPD      constants<>+11040(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -37487,310 +36999,259 @@ L42:
 	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPADDQ       1856(BP), Y1, Y3
-	VPADDQ       1824(BP), Y1, Y2
-	VMOVUPD      1856(BP), Y1
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1856(BP)
-	VMOVUPD      1824(BP), Y1
-	VMOVUPD      1184(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD   1856(BP), Y14
+	VPADDQ    constants<>+576(SB), Y14, Y3
+	VMOVUPD   1824(BP), Y1
+	VPADDQ    constants<>+576(SB), Y1, Y2
+	VBLENDVPD Y8, Y3, Y14, Y0
+	VMOVUPD   Y0, 1856(BP)
+	VBLENDVPD Y13, Y2, Y1, Y0
+	VMOVUPD   Y0, 1824(BP)
 
 L27:
 	// set: branch (level.go:17)
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1472(BP), Y1
-	VSUBPD  2112(BP), Y1, Y2
-	VMOVUPD 1440(BP), Y1
-	VSUBPD  2080(BP), Y1, Y1
-	VMULPD  1920(BP), Y2, Y2
-	VMULPD  1888(BP), Y1, Y1
-	VADDPD  2048(BP), Y2, Y3
-	VADDPD  2016(BP), Y1, Y2
+	VMOVUPD 1472(BP), Y9
+	VMOVUPD 2112(BP), Y8
+	VSUBPD  Y8, Y9, Y2
+	VMOVUPD 1440(BP), Y7
+	VMOVUPD 2080(BP), Y6
+	VSUBPD  Y6, Y7, Y1
+	VMOVUPD 1920(BP), Y11
+	VMULPD  Y2, Y11, Y2
+	VMOVUPD 1888(BP), Y10
+	VMULPD  Y1, Y10, Y1
+	VMOVUPD 2048(BP), Y14
+	VADDPD  Y2, Y14, Y3
+	VMOVUPD 2016(BP), Y13
+	VADDPD  Y1, Y13, Y2
 
 	// set (level.go:17)
-	VMOVUPD      2048(BP), Y1
-	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 2048(BP)
-	VMOVUPD      2016(BP), Y1
-	VMOVUPD      1504(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 2016(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1920(BP), Y1
-	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1920(BP)
-	VMOVUPD      1888(BP), Y1
-	VMOVUPD      1504(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1888(BP)
-	VMOVUPD      2112(BP), Y1
-	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, 1472(BP), Y1, Y0
-	VMOVUPD      Y0, 2112(BP)
-	VMOVUPD      2080(BP), Y1
-	VMOVUPD      1504(BP), Y0
-	VBLENDVPD    Y0, 1440(BP), Y1, Y0
-	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD   1536(BP), Y12
+	VBLENDVPD Y12, Y3, Y14, Y0
+	VMOVUPD   Y0, 2048(BP)
+	VMOVUPD   1504(BP), Y14
+	VBLENDVPD Y14, Y2, Y13, Y0
+	VMOVUPD   Y0, 2016(BP)
+	VBLENDVPD Y12, constants<>+256(SB), Y11, Y11
+	VMOVUPD   Y11, 1920(BP)
+	VBLENDVPD Y14, constants<>+256(SB), Y10, Y10
+	VMOVUPD   Y10, 1888(BP)
+	VBLENDVPD Y12, Y9, Y8, Y0
+	VMOVUPD   Y0, 2112(BP)
+	VBLENDVPD Y14, Y7, Y6, Y0
+	VMOVUPD   Y0, 2080(BP)
 
 	// Handle (textbook.go:36)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VCMPPD       $0x00, 1920(BP), Y2, Y1
-	VCMPPD       $0x00, 1888(BP), Y2, Y0
+	VCMPPD $0x00, constants<>+256(SB), Y11, Y1
+	VCMPPD $0x00, constants<>+256(SB), Y10, Y0
 
 	// len (ring.go:20)
-	VMOVUPD 2176(BP), Y2
-	VMOVUPD Y2, 960(BP)
-	VMOVUPD 2144(BP), Y2
-	VMOVUPD Y2, 928(BP)
+	VMOVUPD 2176(BP), Y14
+	VMOVUPD Y14, 1280(BP)
+	VMOVUPD 2144(BP), Y13
+	VMOVUPD Y13, 1248(BP)
 	VMOVUPD 1856(BP), Y3
-	VPSUBQ  960(BP), Y3, Y2
-	VMOVUPD Y2, 1280(BP)
+	VPSUBQ  Y14, Y3, Y2
+	VMOVUPD Y2, 960(BP)
 	VMOVUPD 1824(BP), Y3
-	VPSUBQ  928(BP), Y3, Y2
-	VMOVUPD Y2, 1248(BP)
+	VPSUBQ  Y13, Y3, Y14
+	VMOVUPD Y14, 928(BP)
 
 	// Handle (textbook.go:36)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      1280(BP), Y2
-	VPCMPGTQ     Y3, Y2, Y5
-	VMOVUPD      1248(BP), Y2
-	VPCMPGTQ     Y3, Y2, Y3
-	VPAND        Y5, Y1, Y2
-	VPAND        Y3, Y0, Y1
-	VPAND        1664(BP), Y2, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPAND        1632(BP), Y1, Y0
-	VMOVUPD      Y0, 1120(BP)
+	VPCMPGTQ constants<>+256(SB), Y2, Y5
+	VPCMPGTQ constants<>+256(SB), Y14, Y3
+	VPAND    Y5, Y1, Y2
+	VPAND    Y3, Y0, Y1
+	VPAND    1664(BP), Y2, Y12
+	VMOVUPD  Y12, 1152(BP)
+	VPAND    1632(BP), Y1, Y9
+	VMOVUPD  Y9, 1120(BP)
 
 	// areaAt: branch (level.go:29)
-	VMOVUPD 1120(BP), Y1
-	VMOVUPD 1152(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y12, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ     L72
 
 	// areaAt (level.go:29)
-	VMOVUPD 1472(BP), Y1
-	VSUBPD  2112(BP), Y1, Y2
-	VMOVUPD 1440(BP), Y1
-	VSUBPD  2080(BP), Y1, Y1
-	VMULPD  1920(BP), Y2, Y2
-	VMULPD  1888(BP), Y1, Y1
-	VADDPD  2048(BP), Y2, Y3
-	VADDPD  2016(BP), Y1, Y2
+	VMOVUPD 1472(BP), Y8
+	VMOVUPD 2112(BP), Y7
+	VSUBPD  Y7, Y8, Y2
+	VMOVUPD 1440(BP), Y6
+	VMOVUPD 2080(BP), Y5
+	VSUBPD  Y5, Y6, Y1
+	VMULPD  Y2, Y11, Y2
+	VMULPD  Y1, Y10, Y1
+	VMOVUPD 2048(BP), Y14
+	VADDPD  Y2, Y14, Y3
+	VMOVUPD 2016(BP), Y13
+	VADDPD  Y1, Y13, Y2
 
 	// set (level.go:17)
-	VMOVUPD      2048(BP), Y1
-	VMOVUPD      1152(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 2048(BP)
-	VMOVUPD      2016(BP), Y1
-	VMOVUPD      1120(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 2016(BP)
-	VPBROADCASTQ constants<>+1424(SB), Y2
-	VMOVUPD      1920(BP), Y1
-	VMOVUPD      1152(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1920(BP)
-	VMOVUPD      1888(BP), Y1
-	VMOVUPD      1120(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1888(BP)
-	VMOVUPD      2112(BP), Y1
-	VMOVUPD      1152(BP), Y0
-	VBLENDVPD    Y0, 1472(BP), Y1, Y0
-	VMOVUPD      Y0, 2112(BP)
-	VMOVUPD      2080(BP), Y1
-	VMOVUPD      1120(BP), Y0
-	VBLENDVPD    Y0, 1440(BP), Y1, Y0
-	VMOVUPD      Y0, 2080(BP)
+	VBLENDVPD Y12, Y3, Y14, Y0
+	VMOVUPD   Y0, 2048(BP)
+	VBLENDVPD Y9, Y2, Y13, Y0
+	VMOVUPD   Y0, 2016(BP)
+	VBLENDVPD Y12, constants<>+4608(SB), Y11, Y0
+	VMOVUPD   Y0, 1920(BP)
+	VBLENDVPD Y9, constants<>+4608(SB), Y10, Y0
+	VMOVUPD   Y0, 1888(BP)
+	VBLENDVPD Y12, Y8, Y7, Y0
+	VMOVUPD   Y0, 2112(BP)
+	VBLENDVPD Y9, Y6, Y5, Y0
+	VMOVUPD   Y0, 2080(BP)
 
 	// exponential (textbook.go:20)
-	VMOVUPD      1984(BP), Y10
-	VPBROADCASTQ constants<>+10144(SB), Y0
-	VPSRLQ       $0x20, Y10, Y4
+	VMOVUPD      1984(BP), Y13
+	VPBROADCASTQ constants<>+10880(SB), Y0
+	VPSRLQ       $0x20, Y13, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y10, Y15, Y15
+	VPMULUDQ     Y13, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y10, Y10
+	VPMULUDQ     Y0, Y13, Y10
 	VPADDQ       Y4, Y10, Y10
-	VMOVUPD      1952(BP), Y2
-	VPSRLQ       $0x20, Y2, Y4
+	VMOVUPD      1952(BP), Y12
+	VPBROADCASTQ constants<>+10880(SB), Y0
+	VPSRLQ       $0x20, Y12, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y2, Y15, Y15
+	VPMULUDQ     Y12, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y2, Y2
+	VPMULUDQ     Y0, Y12, Y2
 	VPADDQ       Y4, Y2, Y2
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       Y0, Y10, Y1
-	VXORPD       Y0, Y2, Y5
-	VPSRLQ       $0x20, Y1, Y3
-	VPSRLQ       $0x20, Y5, Y6
-	VPBROADCASTQ constants<>+672(SB), Y0
-	VORPD        Y0, Y3, Y3
-	VORPD        Y0, Y6, Y6
-	VMOVAPD      Y3, Y0
-	VPBROADCASTQ constants<>+10240(SB), Y3
-	VSUBPD       Y3, Y0, Y0
-	VSUBPD       Y3, Y6, Y6
-	VPBROADCASTQ constants<>+688(SB), Y3
-	VANDPD       Y3, Y1, Y7
-	VANDPD       Y3, Y5, Y3
-	VPBROADCASTQ constants<>+696(SB), Y1
-	VORPD        Y1, Y7, Y5
-	VORPD        Y1, Y3, Y1
-	VMOVAPD      Y5, Y3
-	VADDPD       Y3, Y0, Y0
-	VADDPD       Y1, Y6, Y6
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       constants<>+10016(SB), Y1, Y3
+	VXORPD       constants<>+512(SB), Y10, Y3
+	VXORPD       constants<>+512(SB), Y2, Y0
 	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+3424(SB), Y5, Y5
-	VSUBPD       constants<>+3840(SB), Y5, Y5
-	VANDPD       constants<>+3488(SB), Y3, Y3
-	VORPD        constants<>+3520(SB), Y3, Y1
+	VPSRLQ       $0x20, Y0, Y6
+	VORPD        constants<>+3520(SB), Y5, Y5
+	VORPD        constants<>+3520(SB), Y6, Y6
+	VSUBPD       constants<>+3968(SB), Y5, Y1
+	VSUBPD       constants<>+3968(SB), Y6, Y6
+	VANDPD       constants<>+3584(SB), Y3, Y5
+	VANDPD       constants<>+3584(SB), Y0, Y3
+	VORPD        constants<>+3616(SB), Y5, Y5
+	VORPD        constants<>+3616(SB), Y3, Y3
+	VADDPD       Y5, Y1, Y0
+	VADDPD       Y3, Y6, Y6
+	VPBROADCASTQ constants<>+1352(SB), Y1
+	VXORPD       constants<>+10752(SB), Y1, Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VORPD        constants<>+3520(SB), Y5, Y5
+	VSUBPD       constants<>+3968(SB), Y5, Y5
+	VANDPD       constants<>+3584(SB), Y3, Y3
+	VORPD        constants<>+3616(SB), Y3, Y1
 	VADDPD       Y1, Y5, Y1
 	VDIVPD       Y1, Y0, Y0
 	VDIVPD       Y1, Y6, Y6
-	VROUNDPD     $0x0b, Y0, Y7
+	VROUNDPD     $0x0b, Y0, Y0
 	VROUNDPD     $0x0b, Y6, Y6
-	VPBROADCASTQ constants<>+10248(SB), Y0
-	VMULPD       Y0, Y7, Y3
-	VMULPD       Y0, Y6, Y5
-	VROUNDPD     $0x09, Y3, Y3
+	VMULPD       constants<>+4000(SB), Y0, Y7
+	VMULPD       constants<>+4000(SB), Y6, Y5
+	VROUNDPD     $0x09, Y7, Y7
 	VROUNDPD     $0x09, Y5, Y5
-	VPBROADCASTQ constants<>+10256(SB), Y0
-	VMULPD       Y0, Y3, Y1
-	VMULPD       Y0, Y5, Y0
-	VSUBPD       Y1, Y7, Y1
-	VSUBPD       Y0, Y6, Y6
-	VPBROADCASTQ constants<>+7048(SB), Y0
-	VADDPD       Y0, Y3, Y3
-	VADDPD       Y0, Y5, Y5
-	VMOVAPD      Y3, Y0
-	VPSLLQ       $0x20, Y0, Y0
+	VMULPD       constants<>+4032(SB), Y7, Y3
+	VMULPD       constants<>+4032(SB), Y5, Y1
+	VSUBPD       Y3, Y0, Y0
+	VSUBPD       Y1, Y6, Y6
+	VADDPD       constants<>+4064(SB), Y7, Y3
+	VADDPD       constants<>+4064(SB), Y5, Y5
+	VPSLLQ       $0x20, Y3, Y1
 	VPSLLQ       $0x20, Y5, Y5
-	VPBROADCASTQ constants<>+7048(SB), Y3
-	VADDPD       Y3, Y1, Y1
-	VADDPD       Y3, Y6, Y3
-	VMOVAPD      Y1, Y6
-	VPBROADCASTQ constants<>+688(SB), Y1
-	VANDPD       Y1, Y6, Y6
-	VANDPD       Y1, Y3, Y1
-	VORPD        Y6, Y0, Y0
-	VORPD        Y1, Y5, Y5
-	VPBROADCASTQ constants<>+9928(SB), Y1
-	VORPD        Y1, Y10, Y6
-	VORPD        Y1, Y2, Y3
+	VADDPD       constants<>+4064(SB), Y0, Y7
+	VADDPD       constants<>+4064(SB), Y6, Y3
+	VANDPD       constants<>+3584(SB), Y7, Y6
+	VANDPD       constants<>+3584(SB), Y3, Y0
+	VORPD        Y6, Y1, Y1
+	VORPD        Y0, Y5, Y0
+	VORPD        constants<>+10752(SB), Y10, Y6
+	VORPD        constants<>+10752(SB), Y2, Y5
 	VPSRLQ       $0x34, Y6, Y6
-	VPSRLQ       $0x34, Y3, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y6, Y6
-	VPCMPEQQ     Y1, Y3, Y3
-	VPANDN       1152(BP), Y6, Y6
-	VPANDN       1120(BP), Y3, Y1
-	VPOR         Y6, Y1, Y4
+	VPSRLQ       $0x34, Y5, Y5
+	VPCMPEQQ     constants<>+256(SB), Y6, Y6
+	VPCMPEQQ     constants<>+256(SB), Y5, Y5
+	VMOVUPD      1152(BP), Y14
+	VPANDN       Y14, Y6, Y6
+	VPANDN       Y9, Y5, Y3
+	VPOR         Y6, Y3, Y4
 	VTESTPD      Y4, Y4
 	JNE          L73
 
 L74:
-	VPBROADCASTQ constants<>+9928(SB), Y1
+	VPBROADCASTQ constants<>+10664(SB), Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     Y3, Y4, Y4
+	VPSRLQ       $0x20, Y3, Y15
+	VPMULUDQ     Y1, Y15, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPSLLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y3, Y1, Y3
+	VPADDQ       Y4, Y3, Y3
+	VPBROADCASTQ constants<>+10664(SB), Y1
 	VPSRLQ       $0x20, Y0, Y4
 	VPMULUDQ     Y1, Y4, Y4
 	VPSRLQ       $0x20, Y1, Y15
 	VPMULUDQ     Y0, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y0, Y3
-	VPADDQ       Y4, Y3, Y3
-	VPSRLQ       $0x20, Y5, Y4
-	VPMULUDQ     Y1, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y15
-	VPMULUDQ     Y5, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y5, Y0
+	VPMULUDQ     Y1, Y0, Y0
 	VPADDQ       Y4, Y0, Y0
 	VPSUBQ       Y3, Y10, Y10
 	VPSUBQ       Y0, Y2, Y2
-	VMOVUPD      1984(BP), Y1
-	VMOVUPD      1152(BP), Y0
-	VBLENDVPD    Y0, Y10, Y1, Y0
+	VBLENDVPD    Y14, Y10, Y13, Y0
 	VMOVUPD      Y0, 1984(BP)
-	VMOVUPD      1952(BP), Y1
-	VMOVUPD      1120(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y9, Y2, Y12, Y0
 	VMOVUPD      Y0, 1952(BP)
 
 	// exponential (textbook.go:21)
-	VPSRLQ       $0x07, Y10, Y1
-	VPSRLQ       $0x07, Y2, Y3
-	VPBROADCASTQ constants<>+10264(SB), Y0
-	VXORPD       Y0, Y1, Y2
-	VXORPD       Y0, Y3, Y3
-	VPSUBQ       Y0, Y2, Y2
-	VPSUBQ       Y0, Y3, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VORPD        Y0, Y2, Y2
-	VORPD        Y0, Y3, Y3
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       Y1, Y2, Y0
-	VXORPD       Y1, Y3, Y3
-	VPSRLQ       $0x20, Y0, Y6
-	VPSRLQ       $0x20, Y3, Y2
-	VPBROADCASTQ constants<>+672(SB), Y1
-	VORPD        Y1, Y6, Y6
-	VORPD        Y1, Y2, Y2
-	VPBROADCASTQ constants<>+10240(SB), Y1
-	VSUBPD       Y1, Y6, Y6
-	VSUBPD       Y1, Y2, Y2
-	VPBROADCASTQ constants<>+688(SB), Y1
-	VANDPD       Y1, Y0, Y5
-	VANDPD       Y1, Y3, Y1
-	VPBROADCASTQ constants<>+696(SB), Y0
-	VORPD        Y0, Y5, Y3
-	VORPD        Y0, Y1, Y0
-	VMOVAPD      Y3, Y1
-	VADDPD       Y1, Y6, Y3
-	VADDPD       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+9936(SB), Y1
-	VMULPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 1088(BP)
-	VMULPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 1056(BP)
+	VPSRLQ  $0x07, Y10, Y1
+	VPSRLQ  $0x07, Y2, Y5
+	VXORPD  constants<>+11008(SB), Y1, Y1
+	VXORPD  constants<>+11008(SB), Y5, Y5
+	VPSUBQ  constants<>+11008(SB), Y1, Y1
+	VPSUBQ  constants<>+11008(SB), Y5, Y5
+	VORPD   constants<>+576(SB), Y1, Y1
+	VORPD   constants<>+576(SB), Y5, Y5
+	VXORPD  constants<>+512(SB), Y1, Y1
+	VXORPD  constants<>+512(SB), Y5, Y5
+	VPSRLQ  $0x20, Y1, Y2
+	VPSRLQ  $0x20, Y5, Y3
+	VORPD   constants<>+3520(SB), Y2, Y2
+	VORPD   constants<>+3520(SB), Y3, Y3
+	VSUBPD  constants<>+3968(SB), Y2, Y0
+	VSUBPD  constants<>+3968(SB), Y3, Y3
+	VANDPD  constants<>+3584(SB), Y1, Y6
+	VANDPD  constants<>+3584(SB), Y5, Y2
+	VORPD   constants<>+3616(SB), Y6, Y5
+	VORPD   constants<>+3616(SB), Y2, Y1
+	VADDPD  Y5, Y0, Y2
+	VADDPD  Y1, Y3, Y1
+	VMULPD  constants<>+10784(SB), Y2, Y11
+	VMOVUPD Y11, 1088(BP)
+	VMULPD  constants<>+10784(SB), Y1, Y12
+	VMOVUPD Y12, 1056(BP)
 
 	// Log (log.go:49)
-	VPBROADCASTQ constants<>+9944(SB), Y1
-	VCMPPD       $0x12, 1088(BP), Y1, Y5
-	VCMPPD       $0x12, 1056(BP), Y1, Y2
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1088(BP), Y1, Y3
-	VCMPPD       $0x1d, 1056(BP), Y1, Y0
+	VCMPPD $0x1d, constants<>+10816(SB), Y11, Y5
+	VCMPPD $0x1d, constants<>+10816(SB), Y12, Y2
+	VCMPPD $0x12, constants<>+288(SB), Y11, Y3
+	VCMPPD $0x12, constants<>+288(SB), Y12, Y1
 
 	// Log (log.go:48)
 	VPAND        Y3, Y5, Y3
-	VPAND        Y0, Y2, Y1
+	VPAND        Y1, Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1024(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 992(BP)
-	VPAND        1152(BP), Y3, Y2
-	VPAND        1120(BP), Y1, Y1
-	VPANDN       1152(BP), Y2, Y0
+	VPAND        Y3, Y14, Y2
+	VPAND        Y1, Y9, Y1
+	VPANDN       Y14, Y2, Y0
 	VMOVUPD      Y0, 1216(BP)
-	VPANDN       1120(BP), Y1, Y0
+	VPANDN       Y9, Y1, Y0
 	VMOVUPD      Y0, 1184(BP)
 
 	// LogScaled: branch (log.go:64)
@@ -37799,46 +37260,34 @@ L74:
 	JEQ     L75
 
 	// LogScaled (log.go:64)
-	VMOVUPD      1088(BP), Y0
-	VMOVAPD      Y0, Y2
-	VMOVUPD      1056(BP), Y0
-	VMOVAPD      Y0, Y5
-	VPBROADCASTQ constants<>+6432(SB), Y1
-	VPADDQ       Y1, Y2, Y0
-	VPADDQ       Y1, Y5, Y5
+	VPADDQ constants<>+7840(SB), Y11, Y0
+	VPADDQ constants<>+7840(SB), Y12, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+696(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+6440(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 1024(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 992(BP)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+3616(SB), Y5, Y5
+	VORPD   constants<>+3616(SB), Y2, Y2
+	VSUBPD  constants<>+7872(SB), Y5, Y1
+	VMOVUPD Y1, 1024(BP)
+	VSUBPD  constants<>+7872(SB), Y2, Y1
+	VMOVUPD Y1, 992(BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+6448(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+6456(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
+	VANDPD constants<>+7904(SB), Y0, Y2
+	VANDPD constants<>+7904(SB), Y3, Y1
+	VPADDQ constants<>+7936(SB), Y2, Y2
+	VPADDQ constants<>+7936(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
+	VSUBPD constants<>+4608(SB), Y2, Y5
+	VSUBPD constants<>+4608(SB), Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
+	VADDPD constants<>+4608(SB), Y2, Y2
+	VADDPD constants<>+4608(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -37849,35 +37298,28 @@ L74:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+6464(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+6472(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+6480(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+6488(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
+	VMULPD constants<>+7968(SB), Y2, Y6
+	VMULPD constants<>+7968(SB), Y10, Y8
+	VADDPD constants<>+8000(SB), Y6, Y0
+	VADDPD constants<>+8000(SB), Y8, Y8
+	VMULPD constants<>+8032(SB), Y2, Y13
+	VMULPD constants<>+8032(SB), Y10, Y7
+	VADDPD constants<>+8064(SB), Y13, Y13
+	VADDPD constants<>+8064(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+6496(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+6504(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+6512(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
+	VMULPD constants<>+8096(SB), Y2, Y14
+	VMULPD constants<>+8096(SB), Y10, Y7
+	VADDPD constants<>+8128(SB), Y14, Y14
+	VADDPD constants<>+8128(SB), Y7, Y7
+	VMULPD constants<>+8160(SB), Y1, Y13
+	VMULPD constants<>+8160(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
@@ -37888,87 +37330,83 @@ L74:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+2560(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
+	VMULPD constants<>+5568(SB), Y5, Y1
+	VMULPD constants<>+5568(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+6520(SB), Y3
-	VMULPD       1024(BP), Y3, Y6
-	VMULPD       992(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 1024(BP), Y14
+	VMULPD  constants<>+8192(SB), Y14, Y6
+	VMOVUPD 992(BP), Y13
+	VMULPD  constants<>+8192(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+6528(SB), Y3
-	VMULPD       1024(BP), Y3, Y7
-	VMULPD       992(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VADDPD       Y12, Y2, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMULPD  constants<>+8224(SB), Y14, Y7
+	VMULPD  constants<>+8224(SB), Y13, Y3
+	VSUBPD  Y8, Y1, Y1
+	VSUBPD  Y6, Y0, Y0
+	VSUBPD  Y1, Y5, Y5
+	VSUBPD  Y0, Y12, Y12
+	VADDPD  Y5, Y7, Y0
+	VMOVUPD Y0, 1024(BP)
+	VADDPD  Y12, Y3, Y0
+	VMOVUPD Y0, 992(BP)
 
 	// Log (log.go:50)
 L75:
 	// Log: branch (log.go:51)
-	VMOVUPD 1184(BP), Y1
-	VMOVUPD 1216(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VMOVUPD 1184(BP), Y13
+	VMOVUPD 1216(BP), Y14
+	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L76
 
 	// Log (log.go:51)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x00, 1088(BP), Y1, Y2
-	VCMPPD       $0x00, 1056(BP), Y1, Y1
-	VPAND        1216(BP), Y2, Y6
-	VPAND        1184(BP), Y1, Y5
-	VPANDN       1216(BP), Y6, Y1
-	VPANDN       1184(BP), Y5, Y3
+	VMOVUPD 1088(BP), Y12
+	VCMPPD  $0x00, constants<>+256(SB), Y12, Y2
+	VMOVUPD 1056(BP), Y10
+	VCMPPD  $0x00, constants<>+256(SB), Y10, Y1
+	VPAND   Y2, Y14, Y6
+	VPAND   Y1, Y13, Y5
+	VPANDN  Y14, Y6, Y1
+	VPANDN  Y13, Y5, Y0
 
 	// Log: branch (log.go:52)
 	// Log (log.go:52)
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VMOVUPD      1024(BP), Y0
-	VBLENDVPD    Y6, Y2, Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VMOVUPD      992(BP), Y0
-	VBLENDVPD    Y5, Y2, Y0, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD   1024(BP), Y2
+	VBLENDVPD Y6, constants<>+448(SB), Y2, Y14
+	VMOVUPD   Y14, 1024(BP)
+	VMOVUPD   992(BP), Y2
+	VBLENDVPD Y5, constants<>+448(SB), Y2, Y11
+	VMOVUPD   Y11, 992(BP)
 
 	// Log: branch (log.go:53)
-	VPOR    Y1, Y3, Y4
+	VPOR    Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L78
 
 	// Log (log.go:53)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x11, 1088(BP), Y2, Y5
-	VCMPPD       $0x11, 1056(BP), Y2, Y2
-	VPAND        Y5, Y1, Y6
-	VPAND        Y2, Y3, Y5
-	VPANDN       Y1, Y6, Y1
-	VPANDN       Y3, Y5, Y0
+	VCMPPD $0x1e, constants<>+288(SB), Y12, Y5
+	VCMPPD $0x1e, constants<>+288(SB), Y10, Y3
+	VPAND  Y5, Y1, Y6
+	VPAND  Y3, Y0, Y5
+	VPANDN Y1, Y6, Y1
+	VPANDN Y0, Y5, Y0
 
 	// Log: branch (log.go:54)
 	// Log (log.go:54)
-	VMOVUPD   1024(BP), Y2
-	VBLENDVPD Y6, 1088(BP), Y2, Y2
+	VBLENDVPD Y6, Y12, Y14, Y2
 	VMOVUPD   Y2, 1024(BP)
-	VMOVUPD   992(BP), Y2
-	VBLENDVPD Y5, 1056(BP), Y2, Y2
+	VBLENDVPD Y5, Y10, Y11, Y2
 	VMOVUPD   Y2, 992(BP)
 
 	// Log: branch (log.go:55)
@@ -37977,70 +37415,55 @@ L75:
 	JEQ     L80
 
 	// Log (log.go:55)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VCMPPD       $0x11, 1088(BP), Y3, Y5
-	VCMPPD       $0x11, 1056(BP), Y3, Y3
-	VPAND        Y5, Y1, Y2
-	VMOVUPD      Y2, 1216(BP)
-	VPAND        Y3, Y0, Y2
-	VMOVUPD      Y2, 1184(BP)
-	VMOVUPD      1216(BP), Y2
-	VPANDN       Y1, Y2, Y1
-	VMOVUPD      Y1, 1408(BP)
-	VMOVUPD      1184(BP), Y1
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      Y0, 1376(BP)
+	VCMPPD  $0x1e, constants<>+256(SB), Y12, Y5
+	VCMPPD  $0x1e, constants<>+256(SB), Y10, Y3
+	VPAND   Y5, Y1, Y14
+	VMOVUPD Y14, 1216(BP)
+	VPAND   Y3, Y0, Y2
+	VMOVUPD Y2, 1184(BP)
+	VPANDN  Y1, Y14, Y1
+	VMOVUPD Y1, 1408(BP)
+	VPANDN  Y0, Y2, Y0
+	VMOVUPD Y0, 1376(BP)
 
 	// Log: branch (log.go:56)
-	VMOVUPD 1184(BP), Y1
-	VMOVUPD 1216(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L81
 
 	// Log (log.go:56)
-	VPBROADCASTQ constants<>+696(SB), Y1
-	VMULPD       1088(BP), Y1, Y2
-	VMULPD       1056(BP), Y1, Y0
+	VMULPD constants<>+3616(SB), Y12, Y2
+	VMULPD constants<>+3616(SB), Y10, Y3
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Y0, Y5
-	VPBROADCASTQ constants<>+6432(SB), Y1
-	VPADDQ       Y1, Y2, Y0
-	VPADDQ       Y1, Y5, Y5
+	VPADDQ constants<>+7840(SB), Y2, Y0
+	VPADDQ constants<>+7840(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+696(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+9952(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 1088(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 1056(BP)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+3616(SB), Y5, Y5
+	VORPD   constants<>+3616(SB), Y2, Y2
+	VSUBPD  constants<>+10848(SB), Y5, Y1
+	VMOVUPD Y1, 1088(BP)
+	VSUBPD  constants<>+10848(SB), Y2, Y1
+	VMOVUPD Y1, 1056(BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+6448(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+6456(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
+	VANDPD constants<>+7904(SB), Y0, Y2
+	VANDPD constants<>+7904(SB), Y3, Y1
+	VPADDQ constants<>+7936(SB), Y2, Y2
+	VPADDQ constants<>+7936(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
+	VSUBPD constants<>+4608(SB), Y2, Y5
+	VSUBPD constants<>+4608(SB), Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
+	VADDPD constants<>+4608(SB), Y2, Y2
+	VADDPD constants<>+4608(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -38051,35 +37474,28 @@ L75:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+6464(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+6472(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+6480(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+6488(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
+	VMULPD constants<>+7968(SB), Y2, Y6
+	VMULPD constants<>+7968(SB), Y10, Y8
+	VADDPD constants<>+8000(SB), Y6, Y0
+	VADDPD constants<>+8000(SB), Y8, Y8
+	VMULPD constants<>+8032(SB), Y2, Y13
+	VMULPD constants<>+8032(SB), Y10, Y7
+	VADDPD constants<>+8064(SB), Y13, Y13
+	VADDPD constants<>+8064(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+6496(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+6504(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+6512(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
+	VMULPD constants<>+8096(SB), Y2, Y14
+	VMULPD constants<>+8096(SB), Y10, Y7
+	VADDPD constants<>+8128(SB), Y14, Y14
+	VADDPD constants<>+8128(SB), Y7, Y7
+	VMULPD constants<>+8160(SB), Y1, Y13
+	VMULPD constants<>+8160(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
@@ -38090,40 +37506,39 @@ L75:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+2560(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
+	VMULPD constants<>+5568(SB), Y5, Y1
+	VMULPD constants<>+5568(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+6520(SB), Y3
-	VMULPD       1088(BP), Y3, Y6
-	VMULPD       1056(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 1088(BP), Y14
+	VMULPD  constants<>+8192(SB), Y14, Y6
+	VMOVUPD 1056(BP), Y13
+	VMULPD  constants<>+8192(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+6528(SB), Y3
-	VMULPD       1088(BP), Y3, Y7
-	VMULPD       1056(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y3
-	VADDPD       Y12, Y2, Y2
+	VMULPD constants<>+8224(SB), Y14, Y7
+	VMULPD constants<>+8224(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y5
+	VADDPD Y12, Y3, Y2
 
 	// Log (log.go:56)
 	VMOVUPD   1024(BP), Y1
 	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VBLENDVPD Y0, Y5, Y1, Y0
 	VMOVUPD   Y0, 1024(BP)
 	VMOVUPD   992(BP), Y1
 	VMOVUPD   1184(BP), Y0
@@ -38133,112 +37548,102 @@ L75:
 L81:
 	// Log: branch (log.go:58)
 	// Log (log.go:58)
-	VPBROADCASTQ constants<>+1408(SB), Y2
-	VMOVUPD      1024(BP), Y1
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VMOVUPD      992(BP), Y1
-	VMOVUPD      1376(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD   1024(BP), Y1
+	VMOVUPD   1408(BP), Y0
+	VBLENDVPD Y0, constants<>+4480(SB), Y1, Y0
+	VMOVUPD   Y0, 1024(BP)
+	VMOVUPD   992(BP), Y1
+	VMOVUPD   1376(BP), Y0
+	VBLENDVPD Y0, constants<>+4480(SB), Y1, Y0
+	VMOVUPD   Y0, 992(BP)
 
 L80:
 L78:
 L76:
 	// Log (elementary.go:21)
 	// exponential (textbook.go:21)
-	VPBROADCASTQ constants<>+10152(SB), Y1
-	VMULPD       1024(BP), Y1, Y5
-	VMULPD       992(BP), Y1, Y10
+	VPBROADCASTQ constants<>+7624(SB), Y0
+	VMULPD       1024(BP), Y0, Y5
+	VPBROADCASTQ constants<>+7624(SB), Y0
+	VMULPD       992(BP), Y0, Y1
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y5, Y0, Y1
-	VCMPPD       $0x12, Y10, Y0, Y0
-	VPANDN       1152(BP), Y1, Y6
-	VPANDN       1120(BP), Y0, Y11
-	VPOR         Y6, Y11, Y4
-	VTESTPD      Y4, Y4
-	JNE          L83
+	VCMPPD  $0x1d, constants<>+256(SB), Y5, Y2
+	VCMPPD  $0x1d, constants<>+256(SB), Y1, Y0
+	VMOVUPD 1152(BP), Y8
+	VPANDN  Y8, Y2, Y6
+	VMOVUPD 1120(BP), Y9
+	VPANDN  Y9, Y0, Y11
+	VPOR    Y6, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE     L83
 
 	// after (sim.go:107)
-	VADDPD 1472(BP), Y5, Y5
-	VADDPD 1440(BP), Y10, Y3
+	VMOVUPD 1472(BP), Y7
+	VADDPD  Y5, Y7, Y5
+	VADDPD  1440(BP), Y1, Y3
 
 	// add (front.go:63)
-	VMOVUPD      1344(BP), Y1
-	VMOVUPD      1152(BP), Y0
-	VBLENDVPD    Y0, 1600(BP), Y1, Y0
-	VMOVUPD      Y0, 1344(BP)
-	VMOVUPD      1312(BP), Y1
-	VMOVUPD      1120(BP), Y0
-	VBLENDVPD    Y0, 1568(BP), Y1, Y0
-	VMOVUPD      Y0, 1312(BP)
-	VMOVUPD      1600(BP), Y1
-	VMOVUPD      1152(BP), Y0
-	VBLENDVPD    Y0, Y5, Y1, Y0
-	VMOVUPD      Y0, 1600(BP)
-	VMOVUPD      1568(BP), Y1
-	VMOVUPD      1120(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1568(BP)
-	VPBROADCASTQ constants<>+7160(SB), Y2
-	VMOVUPD      1792(BP), Y1
-	VMOVUPD      1152(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1792(BP)
-	VMOVUPD      1760(BP), Y1
-	VMOVUPD      1120(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD   1600(BP), Y12
+	VMOVUPD   1344(BP), Y1
+	VBLENDVPD Y8, Y12, Y1, Y0
+	VMOVUPD   Y0, 1344(BP)
+	VMOVUPD   1568(BP), Y2
+	VMOVUPD   1312(BP), Y1
+	VBLENDVPD Y9, Y2, Y1, Y0
+	VMOVUPD   Y0, 1312(BP)
+	VBLENDVPD Y8, Y5, Y12, Y0
+	VMOVUPD   Y0, 1600(BP)
+	VBLENDVPD Y9, Y3, Y2, Y0
+	VMOVUPD   Y0, 1568(BP)
+	VMOVUPD   1792(BP), Y1
+	VBLENDVPD Y8, constants<>+10560(SB), Y1, Y0
+	VMOVUPD   Y0, 1792(BP)
+	VMOVUPD   1760(BP), Y1
+	VBLENDVPD Y9, constants<>+10560(SB), Y1, Y0
+	VMOVUPD   Y0, 1760(BP)
 
 	// checkNotEmpty (line.go:45)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     1280(BP), Y1, Y2
-	VPCMPEQQ     1248(BP), Y1, Y0
-	VPAND        1152(BP), Y2, Y6
-	VPAND        1120(BP), Y0, Y11
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     960(BP), Y0, Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     928(BP), Y0, Y1
+	VPAND        Y2, Y8, Y6
+	VPAND        Y1, Y9, Y11
 	VPOR         Y6, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L86
 
 	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPADDQ       960(BP), Y1, Y3
-	VPADDQ       928(BP), Y1, Y2
-	VMOVUPD      2176(BP), Y1
-	VMOVUPD      1152(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 2176(BP)
-	VMOVUPD      2144(BP), Y1
-	VMOVUPD      1120(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD 2176(BP), Y1
+	VPSUBQ  Y8, Y1, Y0
+	VMOVUPD Y0, 2176(BP)
+	VMOVUPD 2144(BP), Y1
+	VPSUBQ  Y9, Y1, Y0
+	VMOVUPD Y0, 2144(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VPADDQ       2240(BP), Y1, Y2
-	VPADDQ       2208(BP), Y1, Y0
-	VANDPD       960(BP), Y2, Y5
-	VANDPD       928(BP), Y0, Y10
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     2240(BP), Y1, Y2
-	VPCMPEQQ     2208(BP), Y1, Y0
-	VPAND        1152(BP), Y2, Y6
-	VPAND        1120(BP), Y0, Y11
-	VPOR         Y6, Y11, Y4
-	VTESTPD      Y4, Y4
-	JNE          L89
-	VPADDQ       3008(BP), Y5, Y2
-	VPADDQ       2976(BP), Y10, Y1
+	VMOVUPD  2240(BP), Y14
+	VPADDQ   constants<>+352(SB), Y14, Y2
+	VMOVUPD  2208(BP), Y13
+	VPADDQ   constants<>+352(SB), Y13, Y1
+	VANDPD   1280(BP), Y2, Y5
+	VANDPD   1248(BP), Y1, Y10
+	VPCMPEQQ constants<>+256(SB), Y14, Y2
+	VPCMPEQQ constants<>+256(SB), Y13, Y1
+	VPAND    Y2, Y8, Y6
+	VPAND    Y1, Y9, Y11
+	VPOR     Y6, Y11, Y4
+	VTESTPD  Y4, Y4
+	JNE      L89
+	VPADDQ   3008(BP), Y5, Y2
+	VPADDQ   2976(BP), Y10, Y1
 
 	// Pop (line.go:22)
-	VMOVUPD      1152(BP), Y0
-	VMOVUPD      constants<>+10304(SB), Y4
+	VMOVUPD      constants<>+11072(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -38249,11 +37654,10 @@ L76:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VMOVUPD      1120(BP), Y0
-	VMOVUPD      constants<>+10304(SB), Y4
+	VMOVUPD      constants<>+11072(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -38264,11 +37668,9 @@ L76:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVAPD      Y2, Y1
 
 	// Handle (textbook.go:39)
-	VMOVUPD 1472(BP), Y8
-	VSUBPD  Y1, Y8, Y8
+	VSUBPD  Y2, Y7, Y8
 	VMOVUPD 1440(BP), Y10
 	VSUBPD  Y0, Y10, Y10
 
@@ -38283,8 +37685,9 @@ L76:
 	VCMPPD  $0x12, 3104(BP), Y10, Y0
 	VPAND   Y3, Y5, Y5
 	VPAND   Y0, Y1, Y1
-	VPANDN  1152(BP), Y5, Y3
-	VPANDN  1120(BP), Y1, Y0
+	VMOVUPD 1152(BP), Y14
+	VPANDN  Y14, Y5, Y3
+	VPANDN  Y9, Y1, Y0
 	VPOR    Y3, Y0, Y4
 	VTESTPD Y4, Y4
 	JNE     L92
@@ -38296,107 +37699,88 @@ L93:
 	VSUBPD 3168(BP), Y10, Y10
 
 	// addSpanned (tally.go:37)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VADDPD       2496(BP), Y0, Y6
-	VADDPD       2464(BP), Y0, Y2
-	VADDPD       2560(BP), Y8, Y5
-	VADDPD       2528(BP), Y10, Y1
-	VMULPD       Y8, Y8, Y0
-	VMULPD       Y10, Y10, Y7
-	VADDPD       2624(BP), Y0, Y3
-	VADDPD       2592(BP), Y7, Y0
-	VMOVUPD      2496(BP), Y8
-	VMOVUPD      1152(BP), Y7
-	VBLENDVPD    Y7, Y6, Y8, Y7
-	VMOVUPD      Y7, 2496(BP)
-	VMOVUPD      2464(BP), Y8
-	VMOVUPD      1120(BP), Y7
-	VBLENDVPD    Y7, Y2, Y8, Y7
-	VMOVUPD      Y7, 2464(BP)
-	VMOVUPD      2560(BP), Y8
-	VMOVUPD      1152(BP), Y7
-	VBLENDVPD    Y7, Y5, Y8, Y5
-	VMOVUPD      Y5, 2560(BP)
-	VMOVUPD      2528(BP), Y7
-	VMOVUPD      1120(BP), Y5
-	VBLENDVPD    Y5, Y1, Y7, Y1
-	VMOVUPD      Y1, 2528(BP)
-	VMOVUPD      2624(BP), Y5
-	VMOVUPD      1152(BP), Y1
-	VBLENDVPD    Y1, Y3, Y5, Y3
-	VMOVUPD      Y3, 2624(BP)
-	VMOVUPD      2592(BP), Y3
-	VMOVUPD      1120(BP), Y1
-	VBLENDVPD    Y1, Y0, Y3, Y0
-	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD   2496(BP), Y13
+	VADDPD    constants<>+4608(SB), Y13, Y6
+	VMOVUPD   2464(BP), Y12
+	VADDPD    constants<>+4608(SB), Y12, Y2
+	VMOVUPD   2560(BP), Y11
+	VADDPD    Y8, Y11, Y5
+	VMOVUPD   2528(BP), Y9
+	VADDPD    Y10, Y9, Y1
+	VMULPD    Y8, Y8, Y0
+	VMULPD    Y10, Y10, Y7
+	VMOVUPD   2624(BP), Y10
+	VADDPD    Y0, Y10, Y3
+	VMOVUPD   2592(BP), Y8
+	VADDPD    Y7, Y8, Y0
+	VBLENDVPD Y14, Y6, Y13, Y7
+	VMOVUPD   Y7, 2496(BP)
+	VMOVUPD   1120(BP), Y13
+	VBLENDVPD Y13, Y2, Y12, Y7
+	VMOVUPD   Y7, 2464(BP)
+	VBLENDVPD Y14, Y5, Y11, Y5
+	VMOVUPD   Y5, 2560(BP)
+	VBLENDVPD Y13, Y1, Y9, Y1
+	VMOVUPD   Y1, 2528(BP)
+	VBLENDVPD Y14, Y3, Y10, Y3
+	VMOVUPD   Y3, 2624(BP)
+	VBLENDVPD Y13, Y0, Y8, Y0
+	VMOVUPD   Y0, 2592(BP)
 
 	// Count (tally.go:66)
-	VROUNDPD     $0x0b, Y6, Y8
-	VROUNDPD     $0x0b, Y2, Y5
-	VPBROADCASTQ constants<>+10248(SB), Y0
-	VMULPD       Y0, Y8, Y3
-	VMULPD       Y0, Y5, Y7
-	VROUNDPD     $0x09, Y3, Y3
-	VROUNDPD     $0x09, Y7, Y7
-	VPBROADCASTQ constants<>+10256(SB), Y0
-	VMULPD       Y0, Y3, Y1
-	VMULPD       Y0, Y7, Y0
-	VSUBPD       Y1, Y8, Y1
-	VSUBPD       Y0, Y5, Y5
-	VPBROADCASTQ constants<>+7048(SB), Y0
-	VADDPD       Y0, Y3, Y3
-	VADDPD       Y0, Y7, Y7
-	VMOVAPD      Y3, Y0
-	VPSLLQ       $0x20, Y0, Y0
-	VPSLLQ       $0x20, Y7, Y7
-	VPBROADCASTQ constants<>+7048(SB), Y3
-	VADDPD       Y3, Y1, Y1
-	VADDPD       Y3, Y5, Y3
-	VMOVAPD      Y1, Y5
-	VPBROADCASTQ constants<>+688(SB), Y1
-	VANDPD       Y1, Y5, Y5
-	VANDPD       Y1, Y3, Y1
-	VORPD        Y5, Y0, Y0
-	VORPD        Y1, Y7, Y7
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x11, Y1, Y6, Y8
-	VCMPPD       $0x11, Y1, Y2, Y5
-	VPBROADCASTQ constants<>+1352(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VBLENDVPD    Y8, Y3, Y1, Y8
-	VBLENDVPD    Y5, Y3, Y1, Y3
-	VPBROADCASTQ constants<>+6144(SB), Y1
-	VCMPPD       $0x12, Y6, Y1, Y5
-	VCMPPD       $0x12, Y2, Y1, Y1
-	VBLENDVPD    Y5, Y0, Y8, Y8
-	VBLENDVPD    Y1, Y7, Y3, Y3
-	VPBROADCASTQ constants<>+1344(SB), Y0
-	VCMPPD       $0x12, Y6, Y0, Y5
-	VCMPPD       $0x12, Y2, Y0, Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VBLENDVPD    Y5, Y0, Y8, Y2
-	VBLENDVPD    Y1, Y0, Y3, Y1
+	VROUNDPD     $0x0b, Y6, Y9
+	VROUNDPD     $0x0b, Y2, Y7
+	VMULPD       constants<>+4000(SB), Y9, Y8
+	VMULPD       constants<>+4000(SB), Y7, Y5
+	VROUNDPD     $0x09, Y8, Y8
+	VROUNDPD     $0x09, Y5, Y5
+	VMULPD       constants<>+4032(SB), Y8, Y3
+	VMULPD       constants<>+4032(SB), Y5, Y1
+	VSUBPD       Y3, Y9, Y0
+	VSUBPD       Y1, Y7, Y7
+	VADDPD       constants<>+4064(SB), Y8, Y3
+	VADDPD       constants<>+4064(SB), Y5, Y5
+	VPSLLQ       $0x20, Y3, Y1
+	VPSLLQ       $0x20, Y5, Y5
+	VADDPD       constants<>+4064(SB), Y0, Y8
+	VADDPD       constants<>+4064(SB), Y7, Y3
+	VANDPD       constants<>+3584(SB), Y8, Y7
+	VANDPD       constants<>+3584(SB), Y3, Y0
+	VORPD        Y7, Y1, Y1
+	VORPD        Y0, Y5, Y0
+	VCMPPD       $0x11, constants<>+256(SB), Y6, Y8
+	VCMPPD       $0x11, constants<>+256(SB), Y2, Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VBLENDVPD    Y8, constants<>+512(SB), Y3, Y8
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VBLENDVPD    Y7, constants<>+512(SB), Y3, Y5
+	VCMPPD       $0x1d, constants<>+6496(SB), Y6, Y7
+	VCMPPD       $0x1d, constants<>+6496(SB), Y2, Y3
+	VBLENDVPD    Y7, Y1, Y8, Y7
+	VBLENDVPD    Y3, Y0, Y5, Y3
+	VCMPPD       $0x1d, constants<>+4256(SB), Y6, Y5
+	VCMPPD       $0x1d, constants<>+4256(SB), Y2, Y1
+	VBLENDVPD    Y5, constants<>+384(SB), Y7, Y2
+	VBLENDVPD    Y1, constants<>+384(SB), Y3, Y1
 
 	// Handle (textbook.go:39)
-	VPBROADCASTQ constants<>+10160(SB), Y0
-	VPCMPEQQ     Y0, Y2, Y2
-	VPCMPEQQ     Y0, Y1, Y1
-	VPAND        1152(BP), Y2, Y3
-	VPAND        1120(BP), Y1, Y2
+	VPCMPEQQ constants<>+11104(SB), Y2, Y2
+	VPCMPEQQ constants<>+11104(SB), Y1, Y1
+	VPAND    Y2, Y14, Y3
+	VPAND    Y1, Y13, Y2
 
 	// Stop: branch (sim.go:101)
 	// Stop (sim.go:101)
-	VPOR         2848(BP), Y3, Y0
-	VMOVUPD      Y0, 2848(BP)
-	VPOR         2880(BP), Y2, Y0
-	VMOVUPD      Y0, 2880(BP)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 2336(BP)
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 2400(BP)
+	VPOR      2848(BP), Y3, Y0
+	VMOVUPD   Y0, 2848(BP)
+	VPOR      2880(BP), Y2, Y0
+	VMOVUPD   Y0, 2880(BP)
+	VMOVUPD   2336(BP), Y0
+	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
+	VMOVUPD   Y0, 2336(BP)
+	VMOVUPD   2400(BP), Y0
+	VBLENDVPD Y2, constants<>+448(SB), Y0, Y0
+	VMOVUPD   Y0, 2400(BP)
 
 L72:
 	// len (ring.go:20)
@@ -38406,90 +37790,78 @@ L72:
 	VPSUBQ  2144(BP), Y1, Y2
 
 	// Handle (textbook.go:43)
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       Y1, Y3, Y0
-	VXORPD       Y1, Y2, Y2
-	VPSRLQ       $0x20, Y0, Y5
-	VPSRLQ       $0x20, Y2, Y10
-	VPBROADCASTQ constants<>+672(SB), Y1
-	VORPD        Y1, Y5, Y5
-	VORPD        Y1, Y10, Y10
-	VPBROADCASTQ constants<>+10240(SB), Y1
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y1, Y10, Y10
-	VPBROADCASTQ constants<>+688(SB), Y1
-	VANDPD       Y1, Y0, Y3
-	VANDPD       Y1, Y2, Y1
-	VPBROADCASTQ constants<>+696(SB), Y0
-	VORPD        Y0, Y3, Y2
-	VORPD        Y0, Y1, Y0
-	VMOVAPD      Y2, Y1
-	VADDPD       Y1, Y5, Y5
-	VADDPD       Y0, Y10, Y10
+	VXORPD constants<>+512(SB), Y3, Y0
+	VXORPD constants<>+512(SB), Y2, Y2
+	VPSRLQ $0x20, Y0, Y5
+	VPSRLQ $0x20, Y2, Y10
+	VORPD  constants<>+3520(SB), Y5, Y5
+	VORPD  constants<>+3520(SB), Y10, Y10
+	VSUBPD constants<>+3968(SB), Y5, Y5
+	VSUBPD constants<>+3968(SB), Y10, Y10
+	VANDPD constants<>+3584(SB), Y0, Y3
+	VANDPD constants<>+3584(SB), Y2, Y1
+	VORPD  constants<>+3616(SB), Y3, Y2
+	VORPD  constants<>+3616(SB), Y1, Y0
+	VADDPD Y2, Y5, Y5
+	VADDPD Y0, Y10, Y10
 
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMULPD       Y0, Y5, Y2
-	VMULPD       Y0, Y10, Y1
-	VCMPPD       $0x00, Y0, Y2, Y2
-	VCMPPD       $0x00, Y0, Y1, Y0
-	VPANDN       1664(BP), Y2, Y6
-	VPANDN       1632(BP), Y0, Y11
-	VPOR         Y6, Y11, Y4
-	VTESTPD      Y4, Y4
-	JNE          L106
+	VMULPD  constants<>+256(SB), Y5, Y2
+	VMULPD  constants<>+256(SB), Y10, Y1
+	VCMPPD  $0x00, constants<>+256(SB), Y2, Y2
+	VCMPPD  $0x00, constants<>+256(SB), Y1, Y0
+	VMOVUPD 1664(BP), Y12
+	VPANDN  Y12, Y2, Y6
+	VMOVUPD 1632(BP), Y7
+	VPANDN  Y7, Y0, Y11
+	VPOR    Y6, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE     L106
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1472(BP), Y1
-	VSUBPD  2816(BP), Y1, Y2
+	VMOVUPD 1472(BP), Y11
+	VMOVUPD 2816(BP), Y6
+	VSUBPD  Y6, Y11, Y2
 	VMOVUPD 1440(BP), Y1
 	VSUBPD  2784(BP), Y1, Y1
-	VMULPD  2752(BP), Y2, Y2
-	VMULPD  2720(BP), Y1, Y1
-	VADDPD  2688(BP), Y2, Y3
-	VADDPD  2656(BP), Y1, Y2
+	VMOVUPD 2752(BP), Y9
+	VMULPD  Y2, Y9, Y2
+	VMOVUPD 2720(BP), Y8
+	VMULPD  Y1, Y8, Y1
+	VMOVUPD 2688(BP), Y14
+	VADDPD  Y2, Y14, Y3
+	VMOVUPD 2656(BP), Y13
+	VADDPD  Y1, Y13, Y2
 
 	// set (level.go:17)
-	VMOVUPD   2688(BP), Y1
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VBLENDVPD Y12, Y3, Y14, Y0
 	VMOVUPD   Y0, 2688(BP)
-	VMOVUPD   2656(BP), Y1
-	VMOVUPD   1632(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y7, Y2, Y13, Y0
 	VMOVUPD   Y0, 2656(BP)
-	VMOVUPD   2752(BP), Y1
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y0, Y5, Y1, Y5
+	VBLENDVPD Y12, Y5, Y9, Y5
 	VMOVUPD   Y5, 2752(BP)
-	VMOVUPD   2720(BP), Y1
-	VMOVUPD   1632(BP), Y0
-	VBLENDVPD Y0, Y10, Y1, Y10
+	VBLENDVPD Y7, Y10, Y8, Y10
 	VMOVUPD   Y10, 2720(BP)
-	VMOVUPD   2816(BP), Y1
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y0, 1472(BP), Y1, Y0
+	VBLENDVPD Y12, Y11, Y6, Y0
 	VMOVUPD   Y0, 2816(BP)
 	VMOVUPD   2784(BP), Y1
-	VMOVUPD   1632(BP), Y0
-	VBLENDVPD Y0, 1440(BP), Y1, Y0
+	VBLENDVPD Y7, 1440(BP), Y1, Y0
 	VMOVUPD   Y0, 2784(BP)
 
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1344(BP), Y1, Y2
-	VCMPPD       $0x1d, 1312(BP), Y1, Y1
-	VPAND        1664(BP), Y2, Y0
-	VMOVUPD      Y0, 1408(BP)
-	VPAND        1632(BP), Y1, Y0
-	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD 1344(BP), Y11
+	VCMPPD  $0x12, constants<>+288(SB), Y11, Y2
+	VMOVUPD 1312(BP), Y10
+	VCMPPD  $0x12, constants<>+288(SB), Y10, Y1
+	VPAND   Y2, Y12, Y14
+	VMOVUPD Y14, 1408(BP)
+	VPAND   Y1, Y7, Y13
+	VMOVUPD Y13, 1376(BP)
 
 	// settle: branch (front.go:70)
-	VMOVUPD 1376(BP), Y1
-	VMOVUPD 1408(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L109
 
@@ -38511,19 +37883,15 @@ L72:
 
 	// insert (front.go:101)
 	// Before (event.go:37)
-	VMOVUPD 2944(BP), Y0
-	VCMPPD  $0x1e, 1344(BP), Y0, Y2
-	VMOVUPD 2912(BP), Y0
-	VCMPPD  $0x1e, 1312(BP), Y0, Y1
-	VPAND   1408(BP), Y2, Y0
-	VMOVUPD Y0, 1216(BP)
-	VPAND   1376(BP), Y1, Y0
-	VMOVUPD Y0, 1184(BP)
+	VCMPPD  $0x11, 2944(BP), Y11, Y2
+	VCMPPD  $0x11, 2912(BP), Y10, Y1
+	VPAND   Y2, Y14, Y14
+	VMOVUPD Y14, 1216(BP)
+	VPAND   Y1, Y13, Y1
+	VMOVUPD Y1, 1184(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1184(BP), Y1
-	VMOVUPD 1216(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L111
 
@@ -38533,8 +37901,8 @@ L72:
 
 	// insert (front.go:103)
 	MOVQ    $+1, CX
-	VMOVUPD 1216(BP), Y6
-	VMOVUPD 1184(BP), Y11
+	VMOVAPD Y14, Y6
+	VMOVAPD Y1, Y11
 
 L114:
 	LEAQ  -45(R10), R10
@@ -38563,12 +37931,12 @@ L116:
 	VMOVAPD Y13, Y8
 	VMOVAPD Y5, Y2
 	VMOVAPD Y12, Y7
-	VMOVUPD 3872(BP), Y1
 
 	// insert (front.go:106)
 	// Before (event.go:37)
-	VCMPPD $0x1e, 1344(BP), Y13, Y9
-	VCMPPD $0x1e, 1312(BP), Y5, Y3
+	VMOVUPD 1344(BP), Y14
+	VCMPPD  $0x11, Y13, Y14, Y9
+	VCMPPD  $0x1e, 1312(BP), Y5, Y3
 
 	// insert (front.go:106)
 	VPOR  Y10, Y9, Y10
@@ -38578,7 +37946,7 @@ L116:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y9, 1344(BP), Y8, Y8
+	VBLENDVPD Y9, Y14, Y8, Y8
 	VBLENDVPD Y3, 1312(BP), Y2, Y2
 	VBLENDVPD Y9, 896(BP), Y7, Y7
 	VBLENDVPD Y3, 864(BP), Y1, Y1
@@ -38612,17 +37980,16 @@ L116:
 	VMOVUPD   Y1, 2720(BX)(DX*8)
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x12, Y1, Y13, Y13
-	VCMPPD       $0x12, Y1, Y5, Y5
-	VPANDN       Y6, Y13, Y3
-	VPANDN       Y11, Y5, Y2
-	VPAND        Y13, Y6, Y6
-	VPAND        Y5, Y11, Y11
-	VPOR         1152(BP), Y3, Y1
-	VMOVUPD      Y1, 1152(BP)
-	VPOR         1120(BP), Y2, Y1
-	VMOVUPD      Y1, 1120(BP)
+	VCMPPD  $0x12, constants<>+288(SB), Y13, Y13
+	VCMPPD  $0x12, constants<>+288(SB), Y5, Y5
+	VPANDN  Y6, Y13, Y3
+	VPANDN  Y11, Y5, Y2
+	VPAND   Y13, Y6, Y6
+	VPAND   Y5, Y11, Y11
+	VPOR    1152(BP), Y3, Y1
+	VMOVUPD Y1, 1152(BP)
+	VPOR    1120(BP), Y2, Y1
+	VMOVUPD Y1, 1120(BP)
 
 	// insert (front.go:103)
 	LEAQ    1(CX), CX
@@ -38637,13 +38004,12 @@ L112:
 	VPANDN  1184(BP), Y0, Y2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VMOVUPD      960(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 960(BP)
-	VMOVUPD      928(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD   960(BP), Y0
+	VBLENDVPD Y3, constants<>+576(SB), Y0, Y0
+	VMOVUPD   Y0, 960(BP)
+	VMOVUPD   928(BP), Y0
+	VBLENDVPD Y2, constants<>+576(SB), Y0, Y0
+	VMOVUPD   Y0, 928(BP)
 
 L111:
 	VMOVUPD 1152(BP), Y0
@@ -38656,11 +38022,12 @@ L111:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1344(BP), Y1, Y3
-	VCMPPD       $0x1d, 1312(BP), Y1, Y0
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 1344(BP), Y0, Y3
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 1312(BP), Y0, Y1
 	VPAND        Y3, Y8, Y8
-	VPAND        Y0, Y2, Y1
+	VPAND        Y1, Y2, Y1
 	VPOR         Y8, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L129
@@ -38670,22 +38037,23 @@ L110:
 L109:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1600(BP), Y1, Y5
-	VCMPPD       $0x1d, 1568(BP), Y1, Y2
+	VMOVUPD 1600(BP), Y14
+	VCMPPD  $0x12, constants<>+288(SB), Y14, Y5
+	VMOVUPD 1568(BP), Y13
+	VCMPPD  $0x12, constants<>+288(SB), Y13, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:37)
-	VMOVUPD 2944(BP), Y0
-	VCMPPD  $0x1e, 1600(BP), Y0, Y3
-	VMOVUPD 2912(BP), Y0
-	VCMPPD  $0x1e, 1568(BP), Y0, Y1
+	VCMPPD $0x11, 2944(BP), Y14, Y3
+	VCMPPD $0x11, 2912(BP), Y13, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y5, Y3, Y3
 	VPANDN  Y2, Y1, Y0
-	VPAND   1664(BP), Y3, Y8
-	VPAND   1632(BP), Y0, Y1
+	VMOVUPD 1664(BP), Y6
+	VPAND   Y3, Y6, Y8
+	VMOVUPD 1632(BP), Y11
+	VPAND   Y0, Y11, Y1
 	VPOR    Y8, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L146
@@ -38693,26 +38061,22 @@ L109:
 L147:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 1600(BP), Y12
-	VMOVUPD 1568(BP), Y5
+	VMOVAPD Y14, Y12
+	VMOVAPD Y13, Y5
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1600(BP), Y1, Y2
-	VCMPPD       $0x1d, 1568(BP), Y1, Y1
-	VPANDN       1664(BP), Y2, Y2
-	VPANDN       1632(BP), Y1, Y1
+	VCMPPD $0x12, constants<>+288(SB), Y14, Y2
+	VCMPPD $0x12, constants<>+288(SB), Y13, Y1
+	VPANDN Y6, Y2, Y2
+	VPANDN Y11, Y1, Y1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VBLENDVPD    Y2, Y0, Y12, Y12
-	VBLENDVPD    Y1, Y0, Y5, Y5
+	VBLENDVPD Y2, constants<>+288(SB), Y12, Y12
+	VBLENDVPD Y1, constants<>+288(SB), Y5, Y5
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, DX
-	VMOVUPD 1664(BP), Y6
-	VMOVUPD 1632(BP), Y11
+	MOVQ $+0, DX
 
 L164:
 	LEAQ  -39(R10), R10
@@ -38790,31 +38154,25 @@ L5:
 	VPADDQ  3584(BP), Y0, Y0
 
 	// advance (step.go:37)
-	VMOVUPD      2368(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      2432(BP), Y2
-	VMOVAPD      Y2, Y5
+	VMOVUPD      2368(BP), Y7
+	VMOVUPD      2432(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R8*8), Y6
 	VMOVUPD      160(CX)(R8*8), Y3
-	VMOVUPD      2304(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2272(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
+	VMOVUPD      2304(BP), Y14
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VMOVUPD      2272(BP), Y13
+	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 128(CX)(R8*8)
 	VMOVUPD      Y2, 160(CX)(R8*8)
-	VMOVUPD      2336(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      2400(BP), Y2
-	VMOVAPD      Y2, Y5
+	VMOVUPD      2336(BP), Y7
+	VMOVUPD      2400(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Y6
 	VMOVUPD      416(CX)(R8*8), Y3
-	VMOVUPD      2304(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2272(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 384(CX)(R8*8)
 	VMOVUPD      Y2, 416(CX)(R8*8)
@@ -38836,78 +38194,60 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      512(CX)(R8*8), Y6
 	VMOVUPD      544(CX)(R8*8), Y3
-	VMOVUPD      2304(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2272(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 512(CX)(R8*8)
 	VMOVUPD      Y2, 544(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Y5
 	VMOVUPD      672(CX)(R8*8), Y3
-	VMOVUPD      2304(BP), Y2
-	VBLENDVPD    Y2, Y1, Y5, Y2
-	VMOVUPD      2272(BP), Y1
-	VBLENDVPD    Y1, Y0, Y3, Y0
+	VBLENDVPD    Y14, Y1, Y5, Y2
+	VBLENDVPD    Y13, Y0, Y3, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y2, 640(CX)(R8*8)
 	VMOVUPD      Y0, 672(CX)(R8*8)
-	VMOVUPD      3424(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3456(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      3424(BP), Y5
+	VMOVUPD      3456(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R8*8), Y3
 	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 768(CX)(R8*8)
 	VMOVUPD      Y0, 800(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Y3
 	VMOVUPD      928(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 3360(BP), Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, 3328(BP), Y2, Y1
+	VBLENDVPD    Y14, 3360(BP), Y3, Y3
+	VBLENDVPD    Y13, 3328(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 896(CX)(R8*8)
 	VMOVUPD      Y1, 928(CX)(R8*8)
-	VMOVUPD      2944(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2912(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      2944(BP), Y5
+	VMOVUPD      2912(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R8*8), Y3
 	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1280(CX)(R8*8)
 	VMOVUPD      Y0, 1312(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R8*8), Y3
 	VMOVUPD      1440(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 3520(BP), Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, 3488(BP), Y2, Y1
+	VBLENDVPD    Y14, 3520(BP), Y3, Y3
+	VBLENDVPD    Y13, 3488(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1408(CX)(R8*8)
 	VMOVUPD      Y1, 1440(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R8*8), Y3
 	VMOVUPD      1952(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 3296(BP), Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, 3264(BP), Y2, Y1
+	VBLENDVPD    Y14, 3296(BP), Y3, Y3
+	VBLENDVPD    Y13, 3264(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1920(CX)(R8*8)
 	VMOVUPD      Y1, 1952(CX)(R8*8)
@@ -38915,10 +38255,8 @@ L5:
 	VMOVUPD      2048(CX)(R8*8), Y3
 	VMOVUPD      2080(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2048(CX)(R8*8)
 	VMOVUPD      Y0, 2080(CX)(R8*8)
@@ -38926,10 +38264,8 @@ L5:
 	VMOVUPD      2176(CX)(R8*8), Y3
 	VMOVUPD      2208(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2176(CX)(R8*8)
 	VMOVUPD      Y0, 2208(CX)(R8*8)
@@ -38937,10 +38273,8 @@ L5:
 	VMOVUPD      2304(CX)(R8*8), Y3
 	VMOVUPD      2336(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2304(CX)(R8*8)
 	VMOVUPD      Y0, 2336(CX)(R8*8)
@@ -38948,208 +38282,152 @@ L5:
 	VMOVUPD      2432(CX)(R8*8), Y3
 	VMOVUPD      2464(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2432(CX)(R8*8)
 	VMOVUPD      Y0, 2464(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R8*8), Y3
 	VMOVUPD      11040(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 1984(BP), Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y2, Y1
+	VBLENDVPD    Y14, 1984(BP), Y3, Y3
+	VBLENDVPD    Y13, 1952(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11008(CX)(R8*8)
 	VMOVUPD      Y1, 11040(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R8*8), Y3
 	VMOVUPD      11552(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 2176(BP), Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, 2144(BP), Y2, Y1
+	VBLENDVPD    Y14, 2176(BP), Y3, Y3
+	VBLENDVPD    Y13, 2144(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11520(CX)(R8*8)
 	VMOVUPD      Y1, 11552(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R8*8), Y3
 	VMOVUPD      11680(CX)(R8*8), Y2
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, 1824(BP), Y2, Y1
+	VBLENDVPD    Y14, 1856(BP), Y3, Y3
+	VBLENDVPD    Y13, 1824(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11648(CX)(R8*8)
 	VMOVUPD      Y1, 11680(CX)(R8*8)
-	VMOVUPD      2496(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2464(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      2496(BP), Y5
+	VMOVUPD      2464(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R8*8), Y3
 	VMOVUPD      11936(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11904(CX)(R8*8)
 	VMOVUPD      Y0, 11936(CX)(R8*8)
-	VMOVUPD      3200(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3168(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      3200(BP), Y5
+	VMOVUPD      3168(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R8*8), Y3
 	VMOVUPD      12064(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12032(CX)(R8*8)
 	VMOVUPD      Y0, 12064(CX)(R8*8)
-	VMOVUPD      2560(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2528(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      2560(BP), Y5
+	VMOVUPD      2528(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R8*8), Y3
 	VMOVUPD      12192(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12160(CX)(R8*8)
 	VMOVUPD      Y0, 12192(CX)(R8*8)
-	VMOVUPD      2624(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2592(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      2624(BP), Y5
+	VMOVUPD      2592(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(R8*8), Y3
 	VMOVUPD      12320(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12288(CX)(R8*8)
 	VMOVUPD      Y0, 12320(CX)(R8*8)
-	VMOVUPD      3072(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3040(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      3072(BP), Y5
+	VMOVUPD      3040(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R8*8), Y3
 	VMOVUPD      12448(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12416(CX)(R8*8)
 	VMOVUPD      Y0, 12448(CX)(R8*8)
-	VMOVUPD      3136(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3104(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      3136(BP), Y5
+	VMOVUPD      3104(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R8*8), Y3
 	VMOVUPD      12576(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12544(CX)(R8*8)
 	VMOVUPD      Y0, 12576(CX)(R8*8)
-	VMOVUPD      2752(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2720(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      2752(BP), Y5
+	VMOVUPD      2720(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R8*8), Y3
 	VMOVUPD      13472(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13440(CX)(R8*8)
 	VMOVUPD      Y0, 13472(CX)(R8*8)
-	VMOVUPD      2816(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2784(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      2816(BP), Y5
+	VMOVUPD      2784(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R8*8), Y3
 	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13568(CX)(R8*8)
 	VMOVUPD      Y0, 13600(CX)(R8*8)
-	VMOVUPD      2688(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2656(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      2688(BP), Y5
+	VMOVUPD      2656(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R8*8), Y3
 	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13696(CX)(R8*8)
 	VMOVUPD      Y0, 13728(CX)(R8*8)
-	VMOVUPD      1920(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      1888(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      1920(BP), Y5
+	VMOVUPD      1888(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R8*8), Y3
 	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13824(CX)(R8*8)
 	VMOVUPD      Y0, 13856(CX)(R8*8)
-	VMOVUPD      2112(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2080(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      2112(BP), Y5
+	VMOVUPD      2080(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R8*8), Y3
 	VMOVUPD      13984(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13952(CX)(R8*8)
 	VMOVUPD      Y0, 13984(CX)(R8*8)
-	VMOVUPD      2048(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2016(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      2048(BP), Y5
+	VMOVUPD      2016(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R8*8), Y3
 	VMOVUPD      14112(CX)(R8*8), Y1
-	VMOVUPD      2304(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2272(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 14080(CX)(R8*8)
 	VMOVUPD      Y0, 14112(CX)(R8*8)
@@ -39236,6 +38514,10 @@ L14:
 	VMOVUPD      3392(BP), Y0
 	VBLENDVPD    Y2, Y5, Y0, Y0
 	VMOVUPD      Y0, 3392(BP)
+	VMOVUPD      1632(BP), Y14
+	VMOVUPD      1664(BP), Y12
+	VMOVUPD      1472(BP), Y7
+	VMOVUPD      1440(BP), Y9
 	JMP          L15
 
 L23:
@@ -39248,38 +38530,36 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2368(BP), Y0
-	VCMPPD  $0x00, 3424(BP), Y0, Y5
-	VMOVUPD 2432(BP), Y0
-	VCMPPD  $0x00, 3456(BP), Y0, Y0
+	VMOVUPD 3424(BP), Y13
+	VMOVUPD 2368(BP), Y7
+	VCMPPD  $0x00, Y7, Y13, Y5
+	VMOVUPD 3456(BP), Y12
+	VMOVUPD 2432(BP), Y14
+	VCMPPD  $0x00, Y14, Y12, Y0
 	VPANDN  Y6, Y5, Y2
 	VPANDN  Y11, Y0, Y0
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      3424(BP), Y5
-	VBLENDVPD    Y2, 2368(BP), Y5, Y5
+	VBLENDVPD    Y2, Y7, Y13, Y5
 	VMOVUPD      Y5, 3424(BP)
-	VMOVUPD      3456(BP), Y5
-	VBLENDVPD    Y0, 2432(BP), Y5, Y5
+	VBLENDVPD    Y0, Y14, Y12, Y5
 	VMOVUPD      Y5, 3456(BP)
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VMOVUPD      3360(BP), Y5
-	VBLENDVPD    Y2, Y7, Y5, Y2
-	VMOVUPD      Y2, 3360(BP)
+	VBLENDVPD    Y2, Y7, Y5, Y14
+	VMOVUPD      Y14, 3360(BP)
 	VMOVUPD      3328(BP), Y2
-	VBLENDVPD    Y0, Y7, Y2, Y0
-	VMOVUPD      Y0, 3328(BP)
+	VBLENDVPD    Y0, Y7, Y2, Y13
+	VMOVUPD      Y13, 3328(BP)
 
 	// stall (step.go:70)
 	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       3360(BP), Y5, Y0
-	VPADDQ       3328(BP), Y5, Y7
-	VMOVUPD      3360(BP), Y2
-	VBLENDVPD    Y6, Y0, Y2, Y2
+	VPADDQ       Y5, Y14, Y0
+	VPADDQ       Y5, Y13, Y7
+	VPSUBQ       Y6, Y14, Y2
 	VMOVUPD      Y2, 3360(BP)
-	VMOVUPD      3328(BP), Y2
-	VBLENDVPD    Y11, Y7, Y2, Y2
+	VPSUBQ       Y11, Y13, Y2
 	VMOVUPD      Y2, 3328(BP)
 
 	// perInstant (ring.go:63)
@@ -39296,45 +38576,43 @@ L18:
 	VPOR     Y6, Y11, Y4
 	VTESTPD  Y4, Y4
 	JNE      L23
+	VMOVUPD  1664(BP), Y12
+	VMOVUPD  1632(BP), Y14
+	VMOVUPD  1472(BP), Y7
+	VMOVUPD  2368(BP), Y10
+	VMOVUPD  1440(BP), Y9
+	VMOVUPD  2432(BP), Y8
 	JMP      L19
 
 L28:
-	VPSRLQ       $0x3f, Y10, Y5
-	VPSRLQ       $0x3f, Y2, Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       Y0, Y5, Y5
-	VXORPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VPSUBQ       Y3, Y5, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPSUBQ       Y3, Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-	VPBROADCASTQ constants<>+9928(SB), Y0
-	VPSRLQ       $0x3f, Y0, Y9
-	VXORPD       constants<>+576(SB), Y9, Y9
-	VPSUBQ       constants<>+576(SB), Y9, Y9
-	VXORPD       896(BP), Y10, Y6
-	VXORPD       864(BP), Y2, Y1
-	VPSUBQ       896(BP), Y6, Y6
-	VPSUBQ       864(BP), Y1, Y0
-	VXORPD       constants<>+10016(SB), Y9, Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y10, Y0, Y3
+	VPCMPGTQ     Y2, Y0, Y14
+	VMOVUPD      Y3, 896(BP)
+	VMOVUPD      Y14, 864(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     constants<>+10752(SB), Y0, Y9
+	VXORPD       Y3, Y10, Y6
+	VXORPD       Y14, Y2, Y1
+	VPSUBQ       Y3, Y6, Y6
+	VPSUBQ       Y14, Y1, Y0
+	VXORPD       constants<>+10752(SB), Y9, Y1
 	VPSUBQ       Y9, Y1, Y8
 	VPSRLQ       $0x20, Y8, Y5
-	VORPD        constants<>+3424(SB), Y5, Y5
-	VSUBPD       constants<>+3456(SB), Y5, Y5
-	VANDPD       constants<>+3488(SB), Y8, Y3
-	VORPD        constants<>+3520(SB), Y3, Y1
+	VORPD        constants<>+3520(SB), Y5, Y5
+	VSUBPD       constants<>+3552(SB), Y5, Y5
+	VANDPD       constants<>+3584(SB), Y8, Y3
+	VORPD        constants<>+3616(SB), Y3, Y1
 	VADDPD       Y1, Y5, Y1
 	VPBROADCASTQ constants<>+2552(SB), Y5
 	VDIVPD       Y1, Y5, Y5
 	VPSRLQ       $0x20, Y6, Y3
 	VPSRLQ       $0x20, Y0, Y11
 	VPBROADCASTQ constants<>+672(SB), Y1
-	VORPD        Y1, Y3, Y3
+	VORPD        Y1, Y3, Y14
 	VORPD        Y1, Y11, Y11
-	VMOVAPD      Y3, Y1
 	VPBROADCASTQ constants<>+680(SB), Y3
-	VSUBPD       Y3, Y1, Y1
+	VSUBPD       Y3, Y14, Y1
 	VSUBPD       Y3, Y11, Y11
 	VPBROADCASTQ constants<>+688(SB), Y3
 	VANDPD       Y3, Y6, Y12
@@ -39342,8 +38620,7 @@ L28:
 	VPBROADCASTQ constants<>+696(SB), Y7
 	VORPD        Y7, Y12, Y12
 	VORPD        Y7, Y3, Y3
-	VMOVAPD      Y12, Y7
-	VADDPD       Y7, Y1, Y1
+	VADDPD       Y12, Y1, Y1
 	VADDPD       Y3, Y11, Y11
 	VMULPD       Y5, Y1, Y3
 	VMULPD       Y5, Y11, Y11
@@ -39352,27 +38629,26 @@ L28:
 	VMULPD       Y1, Y11, Y11
 	VROUNDPD     $0x0b, Y3, Y3
 	VROUNDPD     $0x0b, Y11, Y11
-	VPBROADCASTQ constants<>+10248(SB), Y1
+	VPBROADCASTQ constants<>+11136(SB), Y1
 	VMULPD       Y1, Y3, Y7
 	VMULPD       Y1, Y11, Y12
 	VROUNDPD     $0x09, Y7, Y1
 	VROUNDPD     $0x09, Y12, Y12
-	VPBROADCASTQ constants<>+10256(SB), Y7
+	VPBROADCASTQ constants<>+11144(SB), Y7
 	VMULPD       Y7, Y1, Y13
 	VMULPD       Y7, Y12, Y7
 	VSUBPD       Y13, Y3, Y3
 	VSUBPD       Y7, Y11, Y11
-	VPBROADCASTQ constants<>+7048(SB), Y7
+	VPBROADCASTQ constants<>+7344(SB), Y7
 	VADDPD       Y7, Y1, Y1
 	VADDPD       Y7, Y12, Y7
 	VPSLLQ       $0x20, Y1, Y1
 	VPSLLQ       $0x20, Y7, Y7
-	VPBROADCASTQ constants<>+7048(SB), Y12
+	VPBROADCASTQ constants<>+7344(SB), Y12
 	VADDPD       Y12, Y3, Y13
 	VADDPD       Y12, Y11, Y3
-	VMOVAPD      Y13, Y12
 	VPBROADCASTQ constants<>+688(SB), Y11
-	VANDPD       Y11, Y12, Y12
+	VANDPD       Y11, Y13, Y12
 	VANDPD       Y11, Y3, Y3
 	VORPD        Y12, Y1, Y11
 	VORPD        Y3, Y7, Y1
@@ -39399,11 +38675,10 @@ L28:
 	VPSRLQ       $0x20, Y6, Y11
 	VPSRLQ       $0x20, Y0, Y12
 	VPBROADCASTQ constants<>+672(SB), Y3
-	VORPD        Y3, Y11, Y11
+	VORPD        Y3, Y11, Y14
 	VORPD        Y3, Y12, Y12
-	VMOVAPD      Y11, Y3
 	VPBROADCASTQ constants<>+680(SB), Y11
-	VSUBPD       Y11, Y3, Y3
+	VSUBPD       Y11, Y14, Y3
 	VSUBPD       Y11, Y12, Y12
 	VPBROADCASTQ constants<>+688(SB), Y11
 	VANDPD       Y11, Y6, Y14
@@ -39417,29 +38692,26 @@ L28:
 	VMULPD       Y5, Y12, Y13
 	VROUNDPD     $0x0b, Y14, Y14
 	VROUNDPD     $0x0b, Y13, Y13
-	VPBROADCASTQ constants<>+10248(SB), Y3
+	VPBROADCASTQ constants<>+11136(SB), Y3
 	VMULPD       Y3, Y14, Y5
 	VMULPD       Y3, Y13, Y12
 	VROUNDPD     $0x09, Y5, Y5
 	VROUNDPD     $0x09, Y12, Y12
-	VPBROADCASTQ constants<>+10256(SB), Y11
+	VPBROADCASTQ constants<>+11144(SB), Y11
 	VMULPD       Y11, Y5, Y3
 	VMULPD       Y11, Y12, Y11
 	VSUBPD       Y3, Y14, Y3
 	VSUBPD       Y11, Y13, Y11
-	VPBROADCASTQ constants<>+7048(SB), Y13
-	VADDPD       Y13, Y5, Y5
-	VADDPD       Y13, Y12, Y12
-	VMOVAPD      Y5, Y13
-	VMOVAPD      Y12, Y5
-	VPSLLQ       $0x20, Y13, Y12
+	VPBROADCASTQ constants<>+7344(SB), Y13
+	VADDPD       Y13, Y5, Y14
+	VADDPD       Y13, Y12, Y5
+	VPSLLQ       $0x20, Y14, Y12
 	VPSLLQ       $0x20, Y5, Y5
-	VPBROADCASTQ constants<>+7048(SB), Y13
-	VADDPD       Y13, Y3, Y3
+	VPBROADCASTQ constants<>+7344(SB), Y13
+	VADDPD       Y13, Y3, Y14
 	VADDPD       Y13, Y11, Y11
-	VMOVAPD      Y3, Y13
 	VPBROADCASTQ constants<>+688(SB), Y3
-	VANDPD       Y3, Y13, Y13
+	VANDPD       Y3, Y14, Y13
 	VANDPD       Y3, Y11, Y11
 	VORPD        Y13, Y12, Y3
 	VORPD        Y11, Y5, Y11
@@ -39475,16 +38747,21 @@ L28:
 	VBLENDVPD    Y0, Y5, Y3, Y0
 	VPADDQ       Y6, Y7, Y7
 	VPADDQ       Y0, Y1, Y1
-	VXORPD       896(BP), Y9, Y5
+	VXORPD       896(BP), Y9, Y6
 	VXORPD       864(BP), Y9, Y3
-	VXORPD       Y5, Y7, Y0
-	VXORPD       Y3, Y1, Y1
-	VPSUBQ       Y5, Y0, Y0
-	VPSUBQ       Y3, Y1, Y5
+	VXORPD       Y6, Y7, Y5
+	VXORPD       Y3, Y1, Y0
+	VPSUBQ       Y6, Y5, Y1
+	VPSUBQ       Y3, Y0, Y0
+	VMOVUPD      1216(BP), Y14
+	VMOVUPD      1184(BP), Y9
+	VMOVUPD      1984(BP), Y13
+	VMOVUPD      1952(BP), Y12
 	JMP          L29
 
 L38:
 	// refuseDelay (sim.go:138)
+	VMOVAPD      Y1, Y10
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y7
@@ -39557,7 +38834,8 @@ L41:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VPCMPEQQ     3840(BP), Y5, Y6
+	VMOVUPD      3840(BP), Y14
+	VPCMPEQQ     Y5, Y14, Y6
 	VPCMPEQQ     3808(BP), Y5, Y0
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y10
@@ -39573,7 +38851,7 @@ L41:
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDVPD Y13, 3840(BP), Y5, Y5
+	VBLENDVPD Y13, Y14, Y5, Y5
 	VBLENDVPD Y11, 3808(BP), Y10, Y10
 
 	// push (ring.go:28)
@@ -39613,7 +38891,7 @@ L41:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+10168(SB), Y3
+	VPBROADCASTQ constants<>+10896(SB), Y3
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y3, 128(DX)(CX*8)
@@ -39652,18 +38930,18 @@ L182:
 	MOVQ      80(DI), CX
 	VMOVUPD   11136(CX)(R8*8), Y0
 	VMOVUPD   11168(CX)(R8*8), Y3
-	VPSRLQ    $0x03, Y0, Y0
-	VMOVUPD   Y0, 1280(BP)
-	VPSRLQ    $0x03, Y3, Y0
-	VMOVUPD   Y0, 1248(BP)
+	VPSRLQ    $0x03, Y0, Y5
+	VMOVUPD   Y5, 1280(BP)
+	VPSRLQ    $0x03, Y3, Y14
+	VMOVUPD   Y14, 1248(BP)
 	MOVQ      80(DI), CX
 	VMOVUPD   11264(CX)(R8*8), Y3
 	VMOVUPD   11296(CX)(R8*8), Y7
 	VMOVUPD   3008(BP), Y0
-	VBLENDVPD Y1, 1280(BP), Y0, Y0
+	VBLENDVPD Y1, Y5, Y0, Y0
 	VMOVUPD   Y0, 3008(BP)
 	VMOVUPD   2976(BP), Y0
-	VBLENDVPD Y9, 1248(BP), Y0, Y0
+	VBLENDVPD Y9, Y14, Y0, Y0
 	VMOVUPD   Y0, 2976(BP)
 	VMOVUPD   2240(BP), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
@@ -39684,10 +38962,10 @@ L54:
 	JLT   L55
 
 L56:
-	VMOVUPD  1856(BP), Y0
-	VPCMPEQQ 896(BP), Y0, Y6
-	VMOVUPD  1824(BP), Y0
-	VPCMPEQQ 864(BP), Y0, Y5
+	VMOVUPD  896(BP), Y13
+	VPCMPEQQ 1856(BP), Y13, Y6
+	VMOVUPD  864(BP), Y14
+	VPCMPEQQ 1824(BP), Y14, Y5
 	VPANDN   Y1, Y6, Y1
 	VPANDN   Y9, Y5, Y9
 	VPOR     Y1, Y9, Y4
@@ -39696,8 +38974,8 @@ L56:
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD       896(BP), Y2, Y6
-	VANDPD       864(BP), Y12, Y0
+	VANDPD       Y2, Y13, Y6
+	VANDPD       Y12, Y14, Y0
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPCMPEQQ     Y5, Y6, Y6
 	VPCMPEQQ     Y5, Y0, Y5
@@ -39713,8 +38991,8 @@ L56:
 	VPBROADCASTQ constants<>+32(SB), Y5
 	VPADDQ       Y5, Y3, Y10
 	VPADDQ       Y5, Y7, Y6
-	VANDPD       896(BP), Y10, Y5
-	VANDPD       864(BP), Y6, Y10
+	VANDPD       Y10, Y13, Y5
+	VANDPD       Y6, Y14, Y10
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPCMPEQQ     Y6, Y3, Y13
 	VPCMPEQQ     Y6, Y7, Y11
@@ -39733,7 +39011,7 @@ L56:
 	VPADDQ       Y5, Y2, Y10
 	VPADDQ       Y5, Y12, Y6
 	VANDPD       896(BP), Y10, Y5
-	VANDPD       864(BP), Y6, Y10
+	VANDPD       Y6, Y14, Y10
 	VPBROADCASTQ constants<>+1352(SB), Y6
 	VXORPD       Y6, Y5, Y11
 	VXORPD       Y6, Y10, Y14
@@ -39750,7 +39028,7 @@ L56:
 	VPADDQ       1280(BP), Y5, Y11
 	VPADDQ       1248(BP), Y10, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+4352(SB), Y4
+	VMOVUPD      constants<>+4544(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -39765,7 +39043,7 @@ L56:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
-	VMOVUPD      constants<>+4352(SB), Y4
+	VMOVUPD      constants<>+4544(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -39782,7 +39060,7 @@ L56:
 	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), CX
 	VMOVUPD      960(BP), Y6
-	VMOVUPD      constants<>+4352(SB), Y4
+	VMOVUPD      constants<>+4544(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -39798,7 +39076,7 @@ L56:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
 	VMOVUPD      928(BP), Y0
-	VMOVUPD      constants<>+4352(SB), Y4
+	VMOVUPD      constants<>+4544(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -39862,7 +39140,12 @@ L59:
 	JMP          L54
 
 L53:
-	JMP L42
+	VMOVUPD 2240(BP), Y14
+	VMOVUPD 2208(BP), Y13
+	VMOVUPD 1216(BP), Y8
+	VMOVUPD 1824(BP), Y10
+	VMOVUPD 1856(BP), Y11
+	JMP     L42
 
 L68:
 	MOVQ    $+4, BX
@@ -39871,42 +39154,34 @@ L68:
 	JMP     L1
 
 L73:
-	VPSRLQ       $0x3f, Y10, Y5
-	VPSRLQ       $0x3f, Y2, Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       Y0, Y5, Y5
-	VXORPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VPSUBQ       Y3, Y5, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPSUBQ       Y3, Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-	VPBROADCASTQ constants<>+9928(SB), Y0
-	VPSRLQ       $0x3f, Y0, Y9
-	VXORPD       constants<>+576(SB), Y9, Y9
-	VPSUBQ       constants<>+576(SB), Y9, Y9
-	VXORPD       896(BP), Y10, Y6
-	VXORPD       864(BP), Y2, Y1
-	VPSUBQ       896(BP), Y6, Y6
-	VPSUBQ       864(BP), Y1, Y0
-	VXORPD       constants<>+10016(SB), Y9, Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y10, Y0, Y3
+	VPCMPGTQ     Y2, Y0, Y14
+	VMOVUPD      Y3, 896(BP)
+	VMOVUPD      Y14, 864(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     constants<>+10752(SB), Y0, Y9
+	VXORPD       Y3, Y10, Y6
+	VXORPD       Y14, Y2, Y1
+	VPSUBQ       Y3, Y6, Y6
+	VPSUBQ       Y14, Y1, Y0
+	VXORPD       constants<>+10752(SB), Y9, Y1
 	VPSUBQ       Y9, Y1, Y8
 	VPSRLQ       $0x20, Y8, Y5
-	VORPD        constants<>+3424(SB), Y5, Y5
-	VSUBPD       constants<>+3456(SB), Y5, Y5
-	VANDPD       constants<>+3488(SB), Y8, Y3
-	VORPD        constants<>+3520(SB), Y3, Y1
+	VORPD        constants<>+3520(SB), Y5, Y5
+	VSUBPD       constants<>+3552(SB), Y5, Y5
+	VANDPD       constants<>+3584(SB), Y8, Y3
+	VORPD        constants<>+3616(SB), Y3, Y1
 	VADDPD       Y1, Y5, Y1
 	VPBROADCASTQ constants<>+2552(SB), Y5
 	VDIVPD       Y1, Y5, Y5
 	VPSRLQ       $0x20, Y6, Y3
 	VPSRLQ       $0x20, Y0, Y11
 	VPBROADCASTQ constants<>+672(SB), Y1
-	VORPD        Y1, Y3, Y3
+	VORPD        Y1, Y3, Y14
 	VORPD        Y1, Y11, Y11
-	VMOVAPD      Y3, Y1
 	VPBROADCASTQ constants<>+680(SB), Y3
-	VSUBPD       Y3, Y1, Y1
+	VSUBPD       Y3, Y14, Y1
 	VSUBPD       Y3, Y11, Y11
 	VPBROADCASTQ constants<>+688(SB), Y3
 	VANDPD       Y3, Y6, Y12
@@ -39914,8 +39189,7 @@ L73:
 	VPBROADCASTQ constants<>+696(SB), Y7
 	VORPD        Y7, Y12, Y12
 	VORPD        Y7, Y3, Y3
-	VMOVAPD      Y12, Y7
-	VADDPD       Y7, Y1, Y1
+	VADDPD       Y12, Y1, Y1
 	VADDPD       Y3, Y11, Y11
 	VMULPD       Y5, Y1, Y3
 	VMULPD       Y5, Y11, Y11
@@ -39924,27 +39198,26 @@ L73:
 	VMULPD       Y1, Y11, Y11
 	VROUNDPD     $0x0b, Y3, Y3
 	VROUNDPD     $0x0b, Y11, Y11
-	VPBROADCASTQ constants<>+10248(SB), Y1
+	VPBROADCASTQ constants<>+11136(SB), Y1
 	VMULPD       Y1, Y3, Y7
 	VMULPD       Y1, Y11, Y12
 	VROUNDPD     $0x09, Y7, Y1
 	VROUNDPD     $0x09, Y12, Y12
-	VPBROADCASTQ constants<>+10256(SB), Y7
+	VPBROADCASTQ constants<>+11144(SB), Y7
 	VMULPD       Y7, Y1, Y13
 	VMULPD       Y7, Y12, Y7
 	VSUBPD       Y13, Y3, Y3
 	VSUBPD       Y7, Y11, Y11
-	VPBROADCASTQ constants<>+7048(SB), Y7
+	VPBROADCASTQ constants<>+7344(SB), Y7
 	VADDPD       Y7, Y1, Y1
 	VADDPD       Y7, Y12, Y7
 	VPSLLQ       $0x20, Y1, Y1
 	VPSLLQ       $0x20, Y7, Y7
-	VPBROADCASTQ constants<>+7048(SB), Y12
+	VPBROADCASTQ constants<>+7344(SB), Y12
 	VADDPD       Y12, Y3, Y13
 	VADDPD       Y12, Y11, Y3
-	VMOVAPD      Y13, Y12
 	VPBROADCASTQ constants<>+688(SB), Y11
-	VANDPD       Y11, Y12, Y12
+	VANDPD       Y11, Y13, Y12
 	VANDPD       Y11, Y3, Y3
 	VORPD        Y12, Y1, Y11
 	VORPD        Y3, Y7, Y1
@@ -39971,11 +39244,10 @@ L73:
 	VPSRLQ       $0x20, Y6, Y11
 	VPSRLQ       $0x20, Y0, Y12
 	VPBROADCASTQ constants<>+672(SB), Y3
-	VORPD        Y3, Y11, Y11
+	VORPD        Y3, Y11, Y14
 	VORPD        Y3, Y12, Y12
-	VMOVAPD      Y11, Y3
 	VPBROADCASTQ constants<>+680(SB), Y11
-	VSUBPD       Y11, Y3, Y3
+	VSUBPD       Y11, Y14, Y3
 	VSUBPD       Y11, Y12, Y12
 	VPBROADCASTQ constants<>+688(SB), Y11
 	VANDPD       Y11, Y6, Y14
@@ -39989,29 +39261,26 @@ L73:
 	VMULPD       Y5, Y12, Y13
 	VROUNDPD     $0x0b, Y14, Y14
 	VROUNDPD     $0x0b, Y13, Y13
-	VPBROADCASTQ constants<>+10248(SB), Y3
+	VPBROADCASTQ constants<>+11136(SB), Y3
 	VMULPD       Y3, Y14, Y5
 	VMULPD       Y3, Y13, Y12
 	VROUNDPD     $0x09, Y5, Y5
 	VROUNDPD     $0x09, Y12, Y12
-	VPBROADCASTQ constants<>+10256(SB), Y11
+	VPBROADCASTQ constants<>+11144(SB), Y11
 	VMULPD       Y11, Y5, Y3
 	VMULPD       Y11, Y12, Y11
 	VSUBPD       Y3, Y14, Y3
 	VSUBPD       Y11, Y13, Y11
-	VPBROADCASTQ constants<>+7048(SB), Y13
-	VADDPD       Y13, Y5, Y5
-	VADDPD       Y13, Y12, Y12
-	VMOVAPD      Y5, Y13
-	VMOVAPD      Y12, Y5
-	VPSLLQ       $0x20, Y13, Y12
+	VPBROADCASTQ constants<>+7344(SB), Y13
+	VADDPD       Y13, Y5, Y14
+	VADDPD       Y13, Y12, Y5
+	VPSLLQ       $0x20, Y14, Y12
 	VPSLLQ       $0x20, Y5, Y5
-	VPBROADCASTQ constants<>+7048(SB), Y13
-	VADDPD       Y13, Y3, Y3
+	VPBROADCASTQ constants<>+7344(SB), Y13
+	VADDPD       Y13, Y3, Y14
 	VADDPD       Y13, Y11, Y11
-	VMOVAPD      Y3, Y13
 	VPBROADCASTQ constants<>+688(SB), Y3
-	VANDPD       Y3, Y13, Y13
+	VANDPD       Y3, Y14, Y13
 	VANDPD       Y3, Y11, Y11
 	VORPD        Y13, Y12, Y3
 	VORPD        Y11, Y5, Y11
@@ -40047,16 +39316,21 @@ L73:
 	VBLENDVPD    Y0, Y5, Y3, Y0
 	VPADDQ       Y6, Y7, Y7
 	VPADDQ       Y0, Y1, Y1
-	VXORPD       896(BP), Y9, Y5
+	VXORPD       896(BP), Y9, Y6
 	VXORPD       864(BP), Y9, Y3
-	VXORPD       Y5, Y7, Y0
-	VXORPD       Y3, Y1, Y1
-	VPSUBQ       Y5, Y0, Y0
-	VPSUBQ       Y3, Y1, Y5
+	VXORPD       Y6, Y7, Y5
+	VXORPD       Y3, Y1, Y0
+	VPSUBQ       Y6, Y5, Y1
+	VPSUBQ       Y3, Y0, Y0
+	VMOVUPD      1152(BP), Y14
+	VMOVUPD      1120(BP), Y9
+	VMOVUPD      1984(BP), Y13
+	VMOVUPD      1952(BP), Y12
 	JMP          L74
 
 L83:
 	// refuseDelay (sim.go:138)
+	VMOVAPD      Y1, Y10
 	MOVQ         $+6, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y7
@@ -40118,17 +39392,17 @@ L92:
 	VBLENDVPD Y1, Y10, Y6, Y6
 	VMOVUPD   Y6, 3168(BP)
 	VMOVUPD   3072(BP), Y6
-	VBLENDVPD Y5, Y8, Y6, Y6
-	VMOVUPD   Y6, 3072(BP)
+	VBLENDVPD Y5, Y8, Y6, Y14
+	VMOVUPD   Y14, 3072(BP)
 	VMOVUPD   3040(BP), Y6
-	VBLENDVPD Y1, Y10, Y6, Y6
-	VMOVUPD   Y6, 3040(BP)
+	VBLENDVPD Y1, Y10, Y6, Y13
+	VMOVUPD   Y13, 3040(BP)
 	VMOVUPD   3136(BP), Y6
-	VBLENDVPD Y5, Y8, Y6, Y5
-	VMOVUPD   Y5, 3136(BP)
+	VBLENDVPD Y5, Y8, Y6, Y12
+	VMOVUPD   Y12, 3136(BP)
 	VMOVUPD   3104(BP), Y5
-	VBLENDVPD Y1, Y10, Y5, Y1
-	VMOVUPD   Y1, 3104(BP)
+	VBLENDVPD Y1, Y10, Y5, Y11
+	VMOVUPD   Y11, 3104(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -40141,21 +39415,18 @@ L92:
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VMOVUPD   3072(BP), Y0
-	VBLENDVPD Y5, Y8, Y0, Y0
+	VBLENDVPD Y5, Y8, Y14, Y0
 	VMOVUPD   Y0, 3072(BP)
-	VMOVUPD   3040(BP), Y0
-	VBLENDVPD Y2, Y10, Y0, Y0
+	VBLENDVPD Y2, Y10, Y13, Y0
 	VMOVUPD   Y0, 3040(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VMOVUPD   3136(BP), Y0
-	VBLENDVPD Y3, Y8, Y0, Y0
+	VBLENDVPD Y3, Y8, Y12, Y0
 	VMOVUPD   Y0, 3136(BP)
-	VMOVUPD   3104(BP), Y0
-	VBLENDVPD Y1, Y10, Y0, Y0
+	VBLENDVPD Y1, Y10, Y11, Y0
 	VMOVUPD   Y0, 3104(BP)
+	VMOVUPD   1152(BP), Y14
 	JMP       L93
 
 L106:
@@ -40394,19 +39665,17 @@ L136:
 	JNE          L141
 	VPSLLQ       $0x01, Y5, Y2
 	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y0, Y10, Y3
-	VPADDQ       3712(BP), Y2, Y0
-	VPADDQ       3680(BP), Y3, Y6
-	VMOVUPD      1344(BP), Y2
-	VMOVAPD      Y2, Y7
+	VPADDQ       Y2, Y5, Y5
+	VPADDQ       Y0, Y10, Y10
+	VPADDQ       3712(BP), Y5, Y6
+	VPADDQ       3680(BP), Y10, Y3
+	VMOVUPD      1344(BP), Y5
 	VMOVUPD      1312(BP), Y2
-	VMOVAPD      Y2, Y3
 	MOVQ         56(DI), CX
-	VMOVUPD      896(BP), Y2
-	VMOVUPD      constants<>+4352(SB), Y4
+	VMOVUPD      896(BP), Y0
+	VMOVUPD      constants<>+4544(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
 	VMOVUPD      Y15, 192(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -40414,16 +39683,16 @@ L136:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y7, Y4
-	VUNPCKHPD    Y2, Y7, Y15
+	VUNPCKLPD    Y0, Y5, Y4
+	VUNPCKHPD    Y0, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VMOVUPD      864(BP), Y0
-	VMOVUPD      constants<>+4352(SB), Y4
+	VMOVUPD      constants<>+4544(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
+	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VMOVUPD      Y15, 224(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -40431,8 +39700,8 @@ L136:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
+	VUNPCKLPD    Y0, Y2, Y4
+	VUNPCKHPD    Y0, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -40460,16 +39729,13 @@ L136:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y5, Y5
-	VPADDQ       Y0, Y10, Y10
-	VMOVUPD      3296(BP), Y0
-	VBLENDVPD    Y8, Y5, Y0, Y0
-	VMOVUPD      Y0, 3296(BP)
-	VMOVUPD      3264(BP), Y0
-	VBLENDVPD    Y1, Y10, Y0, Y0
-	VMOVUPD      Y0, 3264(BP)
-	JMP          L130
+	VMOVUPD 3296(BP), Y0
+	VPSUBQ  Y8, Y0, Y0
+	VMOVUPD Y0, 3296(BP)
+	VMOVUPD 3264(BP), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, 3264(BP)
+	JMP     L130
 
 L152:
 	// post (front.go:152)
@@ -40637,19 +39903,17 @@ L151:
 	JNE          L156
 	VPSLLQ       $0x01, Y5, Y2
 	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y0, Y10, Y3
-	VPADDQ       3712(BP), Y2, Y0
-	VPADDQ       3680(BP), Y3, Y6
-	VMOVUPD      1600(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      1568(BP), Y2
-	VMOVAPD      Y2, Y3
+	VPADDQ       Y2, Y5, Y5
+	VPADDQ       Y0, Y10, Y10
+	VPADDQ       3712(BP), Y5, Y6
+	VPADDQ       3680(BP), Y10, Y3
+	VMOVUPD      1600(BP), Y5
+	VMOVUPD      1568(BP), Y13
 	MOVQ         56(DI), CX
-	VMOVUPD      1792(BP), Y2
-	VMOVUPD      constants<>+4352(SB), Y4
+	VMOVUPD      1792(BP), Y14
+	VMOVUPD      constants<>+4544(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
 	VMOVUPD      Y15, 256(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -40657,16 +39921,16 @@ L151:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y7, Y4
-	VUNPCKHPD    Y2, Y7, Y15
+	VUNPCKLPD    Y14, Y5, Y4
+	VUNPCKHPD    Y14, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      1760(BP), Y0
-	VMOVUPD      constants<>+4352(SB), Y4
+	VMOVUPD      1760(BP), Y12
+	VMOVUPD      constants<>+4544(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
+	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VMOVUPD      Y15, 288(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -40674,8 +39938,8 @@ L151:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
+	VUNPCKLPD    Y12, Y13, Y4
+	VUNPCKHPD    Y12, Y13, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -40702,31 +39966,28 @@ L151:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:157)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y5, Y5
-	VPADDQ       Y0, Y10, Y10
-	VMOVUPD      3296(BP), Y0
-	VBLENDVPD    Y8, Y5, Y0, Y0
-	VMOVUPD      Y0, 3296(BP)
-	VMOVUPD      3264(BP), Y0
-	VBLENDVPD    Y1, Y10, Y0, Y0
-	VMOVUPD      Y0, 3264(BP)
+	VMOVUPD 3296(BP), Y0
+	VPSUBQ  Y8, Y0, Y0
+	VMOVUPD Y0, 3296(BP)
+	VMOVUPD 3264(BP), Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVUPD Y0, 3264(BP)
 
 	// settle (front.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y8, Y2, Y0, Y0
+	VBLENDVPD    Y8, Y2, Y5, Y0
 	VMOVUPD      Y0, 1600(BP)
-	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
+	VBLENDVPD    Y1, Y2, Y13, Y0
 	VMOVUPD      Y0, 1568(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1792(BP), Y0
-	VBLENDVPD    Y8, Y2, Y0, Y0
+	VBLENDVPD    Y8, Y2, Y14, Y0
 	VMOVUPD      Y0, 1792(BP)
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
+	VBLENDVPD    Y1, Y2, Y12, Y0
 	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      1568(BP), Y13
+	VMOVUPD      1600(BP), Y14
+	VMOVUPD      1664(BP), Y6
+	VMOVUPD      1632(BP), Y11
 	JMP          L147
 
 L165:
@@ -40885,14 +40146,11 @@ L6:
 	VMOVUPD Z1, K1, 2176(SI)(BX*8)
 	VMOVUPD Z2, K1, 2304(SI)(BX*8)
 	VMOVUPD Z1, K1, 2432(SI)(BX*8)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, K1, 12672(SI)(BX*8)
+	VMOVUPD Z9, K1, 12672(SI)(BX*8)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, K1, 12800(SI)(BX*8)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, K1, 12928(SI)(BX*8)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, K1, 13056(SI)(BX*8)
+	VMOVUPD Z7, K1, 12928(SI)(BX*8)
+	VMOVUPD Z6, K1, 13056(SI)(BX*8)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, K1, 13184(SI)(BX*8)
 	VMOVAPD Z3, Z0
@@ -41059,10 +40317,10 @@ L6:
 	VSUBPD Y9, Y14, Y14
 
 	// addSpanned (tally.go:37)
-	VADDPD constants<>+4416(SB), Y13, Y8
-	VADDPD Y14, Y12, Y7
+	VADDPD constants<>+4608(SB), Y13, Y13
+	VADDPD Y14, Y12, Y12
 	VMULPD Y14, Y14, Y6
-	VADDPD Y6, Y11, Y6
+	VADDPD Y6, Y11, Y14
 
 	// finish (step.go:61)
 	VMOVUPD   2048(SI)(BX*8), Y10
@@ -41077,20 +40335,17 @@ L6:
 	VMOVUPD   2432(SI)(BX*8), Y10
 	VBLENDVPD Y0, Y1, Y10, Y10
 	VMOVUPD   Y10, 2432(SI)(BX*8)
-	VMOVAPD   Y8, Y10
 	VMOVUPD   12672(SI)(BX*8), Y8
-	VBLENDVPD Y0, Y10, Y8, Y8
+	VBLENDVPD Y0, Y13, Y8, Y8
 	VMOVUPD   Y8, 12672(SI)(BX*8)
 	VMOVUPD   12800(SI)(BX*8), Y8
 	VBLENDVPD Y0, Y9, Y8, Y8
 	VMOVUPD   Y8, 12800(SI)(BX*8)
-	VMOVAPD   Y7, Y8
 	VMOVUPD   12928(SI)(BX*8), Y7
-	VBLENDVPD Y0, Y8, Y7, Y7
+	VBLENDVPD Y0, Y12, Y7, Y7
 	VMOVUPD   Y7, 12928(SI)(BX*8)
-	VMOVAPD   Y6, Y7
 	VMOVUPD   13056(SI)(BX*8), Y6
-	VBLENDVPD Y0, Y7, Y6, Y6
+	VBLENDVPD Y0, Y14, Y6, Y6
 	VMOVUPD   Y6, 13056(SI)(BX*8)
 	VMOVAPD   Y5, Y6
 	VMOVUPD   13184(SI)(BX*8), Y5
@@ -41613,880 +40868,982 @@ DATA constants<>+3296(SB)/8, $0x000000ffffffffff
 DATA constants<>+3304(SB)/8, $0x000000ffffffffff
 DATA constants<>+3312(SB)/8, $0x000000ffffffffff
 DATA constants<>+3320(SB)/8, $0x000000ffffffffff
-DATA constants<>+3328(SB)/8, $0x0000000000000006
-DATA constants<>+3336(SB)/8, $0x0000000000000006
-DATA constants<>+3344(SB)/8, $0x0000000000000006
-DATA constants<>+3352(SB)/8, $0x0000000000000006
-DATA constants<>+3360(SB)/8, $0x0000000000000007
-DATA constants<>+3368(SB)/8, $0x0000000000000007
-DATA constants<>+3376(SB)/8, $0x0000000000000007
-DATA constants<>+3384(SB)/8, $0x0000000000000007
-DATA constants<>+3392(SB)/8, $0x0000000000000004
-DATA constants<>+3400(SB)/8, $0x0000000000000004
-DATA constants<>+3408(SB)/8, $0x0000000000000004
-DATA constants<>+3416(SB)/8, $0x0000000000000004
-DATA constants<>+3424(SB)/8, $0x4530000000000000
-DATA constants<>+3432(SB)/8, $0x4530000000000000
-DATA constants<>+3440(SB)/8, $0x4530000000000000
-DATA constants<>+3448(SB)/8, $0x4530000000000000
-DATA constants<>+3456(SB)/8, $0x4530000000100000
-DATA constants<>+3464(SB)/8, $0x4530000000100000
-DATA constants<>+3472(SB)/8, $0x4530000000100000
-DATA constants<>+3480(SB)/8, $0x4530000000100000
-DATA constants<>+3488(SB)/8, $0x00000000ffffffff
-DATA constants<>+3496(SB)/8, $0x00000000ffffffff
-DATA constants<>+3504(SB)/8, $0x00000000ffffffff
-DATA constants<>+3512(SB)/8, $0x00000000ffffffff
-DATA constants<>+3520(SB)/8, $0x4330000000000000
-DATA constants<>+3528(SB)/8, $0x4330000000000000
-DATA constants<>+3536(SB)/8, $0x4330000000000000
-DATA constants<>+3544(SB)/8, $0x4330000000000000
-DATA constants<>+3552(SB)/8, $0x000000000000ffff
-DATA constants<>+3560(SB)/8, $0x000000000000ffff
-DATA constants<>+3568(SB)/8, $0x000000000000ffff
-DATA constants<>+3576(SB)/8, $0x000000000000ffff
-DATA constants<>+3584(SB)/8, $0x0000000000000300
-DATA constants<>+3592(SB)/8, $0x0000000000000300
-DATA constants<>+3600(SB)/8, $0x0000000000000300
-DATA constants<>+3608(SB)/8, $0x0000000000000300
-DATA constants<>+3616(SB)/8, $0x0000000000000008
-DATA constants<>+3624(SB)/8, $0x0000000000000008
-DATA constants<>+3632(SB)/8, $0x0000000000000008
-DATA constants<>+3640(SB)/8, $0x0000000000000008
-DATA constants<>+3648(SB)/8, $0x0000000000000003
-DATA constants<>+3656(SB)/8, $0x0000000000000003
-DATA constants<>+3664(SB)/8, $0x0000000000000003
-DATA constants<>+3672(SB)/8, $0x0000000000000003
-DATA constants<>+3680(SB)/8, $0x0000000080000000
-DATA constants<>+3688(SB)/8, $0x0000000000000000
-DATA constants<>+3696(SB)/8, $0x0000000000000000
-DATA constants<>+3704(SB)/8, $0x0000000000000000
-DATA constants<>+3712(SB)/8, $0x0000000000000310
-DATA constants<>+3720(SB)/8, $0x0000000000000310
-DATA constants<>+3728(SB)/8, $0x0000000000000310
-DATA constants<>+3736(SB)/8, $0x0000000000000310
-DATA constants<>+3744(SB)/8, $0x0000000000000100
-DATA constants<>+3752(SB)/8, $0x0000000000000100
-DATA constants<>+3760(SB)/8, $0x0000000000000100
-DATA constants<>+3768(SB)/8, $0x0000000000000100
-DATA constants<>+3776(SB)/8, $0x0000000000000320
-DATA constants<>+3784(SB)/8, $0x0000000000000320
-DATA constants<>+3792(SB)/8, $0x0000000000000320
-DATA constants<>+3800(SB)/8, $0x0000000000000320
-DATA constants<>+3808(SB)/8, $0x0000000000000330
-DATA constants<>+3816(SB)/8, $0x0000000000000330
-DATA constants<>+3824(SB)/8, $0x0000000000000330
-DATA constants<>+3832(SB)/8, $0x0000000000000330
-DATA constants<>+3840(SB)/8, $0x4530000080100000
-DATA constants<>+3848(SB)/8, $0x4530000080100000
-DATA constants<>+3856(SB)/8, $0x4530000080100000
-DATA constants<>+3864(SB)/8, $0x4530000080100000
-DATA constants<>+3872(SB)/8, $0x3df0000000000000
-DATA constants<>+3880(SB)/8, $0x3df0000000000000
-DATA constants<>+3888(SB)/8, $0x3df0000000000000
-DATA constants<>+3896(SB)/8, $0x3df0000000000000
-DATA constants<>+3904(SB)/8, $0x41f0000000000000
-DATA constants<>+3912(SB)/8, $0x41f0000000000000
-DATA constants<>+3920(SB)/8, $0x41f0000000000000
-DATA constants<>+3928(SB)/8, $0x41f0000000000000
-DATA constants<>+3936(SB)/8, $0x4338000000000000
-DATA constants<>+3944(SB)/8, $0x4338000000000000
-DATA constants<>+3952(SB)/8, $0x4338000000000000
-DATA constants<>+3960(SB)/8, $0x4338000000000000
-DATA constants<>+3968(SB)/8, $0x0000000000000340
-DATA constants<>+3976(SB)/8, $0x0000000000000340
-DATA constants<>+3984(SB)/8, $0x0000000000000340
-DATA constants<>+3992(SB)/8, $0x0000000000000340
-DATA constants<>+4000(SB)/8, $0x00000000000000f0
-DATA constants<>+4008(SB)/8, $0x00000000000000f0
-DATA constants<>+4016(SB)/8, $0x00000000000000f0
-DATA constants<>+4024(SB)/8, $0x00000000000000f0
-DATA constants<>+4032(SB)/8, $0x0000000000000350
-DATA constants<>+4040(SB)/8, $0x0000000000000350
-DATA constants<>+4048(SB)/8, $0x0000000000000350
-DATA constants<>+4056(SB)/8, $0x0000000000000350
-DATA constants<>+4064(SB)/8, $0x0000000000000360
-DATA constants<>+4072(SB)/8, $0x0000000000000360
-DATA constants<>+4080(SB)/8, $0x0000000000000360
-DATA constants<>+4088(SB)/8, $0x0000000000000360
-DATA constants<>+4096(SB)/8, $0x0000000000000370
-DATA constants<>+4104(SB)/8, $0x0000000000000370
-DATA constants<>+4112(SB)/8, $0x0000000000000370
-DATA constants<>+4120(SB)/8, $0x0000000000000370
-DATA constants<>+4128(SB)/8, $0x43e0000000000000
-DATA constants<>+4136(SB)/8, $0x43e0000000000000
-DATA constants<>+4144(SB)/8, $0x43e0000000000000
-DATA constants<>+4152(SB)/8, $0x43e0000000000000
-DATA constants<>+4160(SB)/8, $0x43f0000000000000
-DATA constants<>+4168(SB)/8, $0x43f0000000000000
-DATA constants<>+4176(SB)/8, $0x43f0000000000000
-DATA constants<>+4184(SB)/8, $0x43f0000000000000
-DATA constants<>+4192(SB)/8, $0x0000000000000fff
-DATA constants<>+4200(SB)/8, $0x0000000000000fff
-DATA constants<>+4208(SB)/8, $0x0000000000000fff
-DATA constants<>+4216(SB)/8, $0x0000000000000fff
-DATA constants<>+4224(SB)/8, $0x3fb0000000000000
-DATA constants<>+4232(SB)/8, $0x3fb0000000000000
-DATA constants<>+4240(SB)/8, $0x3fb0000000000000
-DATA constants<>+4248(SB)/8, $0x3fb0000000000000
-DATA constants<>+4256(SB)/8, $0x4034000000000000
-DATA constants<>+4264(SB)/8, $0x4034000000000000
-DATA constants<>+4272(SB)/8, $0x4034000000000000
-DATA constants<>+4280(SB)/8, $0x4034000000000000
-DATA constants<>+4288(SB)/8, $0x0000000040000000
-DATA constants<>+4296(SB)/8, $0x0000000040000000
-DATA constants<>+4304(SB)/8, $0x0000000040000000
-DATA constants<>+4312(SB)/8, $0x0000000040000000
-DATA constants<>+4320(SB)/8, $0x7ff8000000000000
-DATA constants<>+4328(SB)/8, $0x7ff8000000000000
-DATA constants<>+4336(SB)/8, $0x7ff8000000000000
-DATA constants<>+4344(SB)/8, $0x7ff8000000000000
-DATA constants<>+4352(SB)/8, $0x0000000000000240
-DATA constants<>+4360(SB)/8, $0x0000000000000240
-DATA constants<>+4368(SB)/8, $0x0000000000000240
-DATA constants<>+4376(SB)/8, $0x0000000000000240
-DATA constants<>+4384(SB)/8, $0x00000000000002f0
-DATA constants<>+4392(SB)/8, $0x00000000000002f0
-DATA constants<>+4400(SB)/8, $0x00000000000002f0
-DATA constants<>+4408(SB)/8, $0x00000000000002f0
-DATA constants<>+4416(SB)/8, $0x3ff0000000000000
-DATA constants<>+4424(SB)/8, $0x3ff0000000000000
-DATA constants<>+4432(SB)/8, $0x3ff0000000000000
-DATA constants<>+4440(SB)/8, $0x3ff0000000000000
-DATA constants<>+4448(SB)/8, $0x0000000000000026
-DATA constants<>+4456(SB)/8, $0x0000000000000026
-DATA constants<>+4464(SB)/8, $0x0000000000000026
-DATA constants<>+4472(SB)/8, $0x0000000000000026
-DATA constants<>+4480(SB)/8, $0x0000000000000390
-DATA constants<>+4488(SB)/8, $0x0000000000000390
-DATA constants<>+4496(SB)/8, $0x0000000000000390
-DATA constants<>+4504(SB)/8, $0x0000000000000390
-DATA constants<>+4512(SB)/8, $0x00000000000004a8
-DATA constants<>+4520(SB)/8, $0x00000000000004a8
-DATA constants<>+4528(SB)/8, $0x00000000000004a8
-DATA constants<>+4536(SB)/8, $0x00000000000004a8
-DATA constants<>+4544(SB)/8, $0x0000000000000048
-DATA constants<>+4552(SB)/8, $0x0000000000000048
-DATA constants<>+4560(SB)/8, $0x0000000000000048
-DATA constants<>+4568(SB)/8, $0x0000000000000048
-DATA constants<>+4576(SB)/8, $0x00000000000000e0
-DATA constants<>+4584(SB)/8, $0x00000000000000e0
-DATA constants<>+4592(SB)/8, $0x00000000000000e0
-DATA constants<>+4600(SB)/8, $0x00000000000000e0
-DATA constants<>+4608(SB)/8, $0x0000000000000500
-DATA constants<>+4616(SB)/8, $0x0000000000000500
-DATA constants<>+4624(SB)/8, $0x0000000000000500
-DATA constants<>+4632(SB)/8, $0x0000000000000500
-DATA constants<>+4640(SB)/8, $0x00000000000004b8
-DATA constants<>+4648(SB)/8, $0x00000000000004b8
-DATA constants<>+4656(SB)/8, $0x00000000000004b8
-DATA constants<>+4664(SB)/8, $0x00000000000004b8
-DATA constants<>+4672(SB)/8, $0x00000000000000d0
-DATA constants<>+4680(SB)/8, $0x00000000000000d0
-DATA constants<>+4688(SB)/8, $0x00000000000000d0
-DATA constants<>+4696(SB)/8, $0x00000000000000d0
-DATA constants<>+4704(SB)/8, $0x00000000000000e8
-DATA constants<>+4712(SB)/8, $0x00000000000000e8
-DATA constants<>+4720(SB)/8, $0x00000000000000e8
-DATA constants<>+4728(SB)/8, $0x00000000000000e8
-DATA constants<>+4736(SB)/8, $0x0000000000000540
-DATA constants<>+4744(SB)/8, $0x0000000000000540
-DATA constants<>+4752(SB)/8, $0x0000000000000540
-DATA constants<>+4760(SB)/8, $0x0000000000000540
-DATA constants<>+4768(SB)/8, $0x0000000000000550
-DATA constants<>+4776(SB)/8, $0x0000000000000550
-DATA constants<>+4784(SB)/8, $0x0000000000000550
-DATA constants<>+4792(SB)/8, $0x0000000000000550
-DATA constants<>+4800(SB)/8, $0x00000000000000f8
-DATA constants<>+4808(SB)/8, $0x00000000000000f8
-DATA constants<>+4816(SB)/8, $0x00000000000000f8
-DATA constants<>+4824(SB)/8, $0x00000000000000f8
-DATA constants<>+4832(SB)/8, $0x0000000000000600
-DATA constants<>+4840(SB)/8, $0x0000000000000600
-DATA constants<>+4848(SB)/8, $0x0000000000000600
-DATA constants<>+4856(SB)/8, $0x0000000000000600
-DATA constants<>+4864(SB)/8, $0x0000000000000670
-DATA constants<>+4872(SB)/8, $0x0000000000000670
-DATA constants<>+4880(SB)/8, $0x0000000000000670
-DATA constants<>+4888(SB)/8, $0x0000000000000670
-DATA constants<>+4896(SB)/8, $0x0000000000000738
-DATA constants<>+4904(SB)/8, $0x0000000000000738
-DATA constants<>+4912(SB)/8, $0x0000000000000738
-DATA constants<>+4920(SB)/8, $0x0000000000000738
-DATA constants<>+4928(SB)/8, $0x0000000000000002
-DATA constants<>+4936(SB)/8, $0x0000000000000002
-DATA constants<>+4944(SB)/8, $0x0000000000000002
-DATA constants<>+4952(SB)/8, $0x0000000000000002
-DATA constants<>+4960(SB)/8, $0x000000000000000f
-DATA constants<>+4968(SB)/8, $0x000000000000000f
-DATA constants<>+4976(SB)/8, $0x000000000000000f
-DATA constants<>+4984(SB)/8, $0x000000000000000f
-DATA constants<>+4992(SB)/8, $0x3fd0000000000000
-DATA constants<>+5000(SB)/8, $0x3fd0000000000000
-DATA constants<>+5008(SB)/8, $0x3fd0000000000000
-DATA constants<>+5016(SB)/8, $0x3fd0000000000000
-DATA constants<>+5024(SB)/8, $0xffffffffffff8000
-DATA constants<>+5032(SB)/8, $0xffffffffffff8000
-DATA constants<>+5040(SB)/8, $0xffffffffffff8000
-DATA constants<>+5048(SB)/8, $0xffffffffffff8000
-DATA constants<>+5056(SB)/8, $0x0000000000007fff
-DATA constants<>+5064(SB)/8, $0x0000000000007fff
-DATA constants<>+5072(SB)/8, $0x0000000000007fff
-DATA constants<>+5080(SB)/8, $0x0000000000007fff
-DATA constants<>+5088(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5096(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5104(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5112(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5120(SB)/8, $0x0000000000000005
-DATA constants<>+5128(SB)/8, $0x0000000000000005
-DATA constants<>+5136(SB)/8, $0x0000000000000005
-DATA constants<>+5144(SB)/8, $0x0000000000000005
-DATA constants<>+5152(SB)/8, $0x4059000000000000
-DATA constants<>+5160(SB)/8, $0x4059000000000000
-DATA constants<>+5168(SB)/8, $0x4059000000000000
-DATA constants<>+5176(SB)/8, $0x4059000000000000
-DATA constants<>+5184(SB)/8, $0xbff0000000000000
-DATA constants<>+5192(SB)/8, $0xbff0000000000000
-DATA constants<>+5200(SB)/8, $0xbff0000000000000
-DATA constants<>+5208(SB)/8, $0xbff0000000000000
-DATA constants<>+5216(SB)/8, $0x4000000000000000
-DATA constants<>+5224(SB)/8, $0x4000000000000000
-DATA constants<>+5232(SB)/8, $0x4000000000000000
-DATA constants<>+5240(SB)/8, $0x4000000000000000
-DATA constants<>+5248(SB)/8, $0x3fefffffffffffff
-DATA constants<>+5256(SB)/8, $0x3fefffffffffffff
-DATA constants<>+5264(SB)/8, $0x3fefffffffffffff
-DATA constants<>+5272(SB)/8, $0x3fefffffffffffff
-DATA constants<>+5280(SB)/8, $0x0000000000008000
-DATA constants<>+5288(SB)/8, $0x0000000000008000
-DATA constants<>+5296(SB)/8, $0x0000000000008000
-DATA constants<>+5304(SB)/8, $0x0000000000008000
-DATA constants<>+5312(SB)/8, $0x0000000080000000
-DATA constants<>+5320(SB)/8, $0x0000000080000000
-DATA constants<>+5328(SB)/8, $0x0000000080000000
-DATA constants<>+5336(SB)/8, $0x0000000080000000
-DATA constants<>+5344(SB)/8, $0x3fe0000000000000
-DATA constants<>+5352(SB)/8, $0x3fe0000000000000
-DATA constants<>+5360(SB)/8, $0x3fe0000000000000
-DATA constants<>+5368(SB)/8, $0x3fe0000000000000
-DATA constants<>+5376(SB)/8, $0x0000000000000050
-DATA constants<>+5384(SB)/8, $0x0000000000000050
-DATA constants<>+5392(SB)/8, $0x0000000000000050
-DATA constants<>+5400(SB)/8, $0x0000000000000050
-DATA constants<>+5408(SB)/8, $0x0000000000000148
-DATA constants<>+5416(SB)/8, $0x0000000000000148
-DATA constants<>+5424(SB)/8, $0x0000000000000148
-DATA constants<>+5432(SB)/8, $0x0000000000000148
-DATA constants<>+5440(SB)/8, $0x0000000000000130
-DATA constants<>+5448(SB)/8, $0x0000000000000130
-DATA constants<>+5456(SB)/8, $0x0000000000000130
-DATA constants<>+5464(SB)/8, $0x0000000000000130
-DATA constants<>+5472(SB)/8, $0x0000000000000128
-DATA constants<>+5480(SB)/8, $0x0000000000000128
-DATA constants<>+5488(SB)/8, $0x0000000000000128
-DATA constants<>+5496(SB)/8, $0x0000000000000128
-DATA constants<>+5504(SB)/8, $0x0000000000000088
-DATA constants<>+5512(SB)/8, $0x0000000000000088
-DATA constants<>+5520(SB)/8, $0x0000000000000088
-DATA constants<>+5528(SB)/8, $0x0000000000000088
-DATA constants<>+5536(SB)/8, $0x0000000000000021
-DATA constants<>+5544(SB)/8, $0x0000000000000021
-DATA constants<>+5552(SB)/8, $0x0000000000000021
-DATA constants<>+5560(SB)/8, $0x0000000000000021
-DATA constants<>+5568(SB)/8, $0xffffffffffffffe0
-DATA constants<>+5576(SB)/8, $0xffffffffffffffe0
-DATA constants<>+5584(SB)/8, $0xffffffffffffffe0
-DATA constants<>+5592(SB)/8, $0xffffffffffffffe0
-DATA constants<>+5600(SB)/8, $0xfffffffffffffff0
-DATA constants<>+5608(SB)/8, $0xfffffffffffffff0
-DATA constants<>+5616(SB)/8, $0xfffffffffffffff0
-DATA constants<>+5624(SB)/8, $0xfffffffffffffff0
-DATA constants<>+5632(SB)/8, $0xffffffffffffffd8
-DATA constants<>+5640(SB)/8, $0xffffffffffffffd8
-DATA constants<>+5648(SB)/8, $0xffffffffffffffd8
-DATA constants<>+5656(SB)/8, $0xffffffffffffffd8
-DATA constants<>+5664(SB)/8, $0xfffffffffffffff8
-DATA constants<>+5672(SB)/8, $0xfffffffffffffff8
-DATA constants<>+5680(SB)/8, $0xfffffffffffffff8
-DATA constants<>+5688(SB)/8, $0xfffffffffffffff8
-DATA constants<>+5696(SB)/8, $0x00000000000007d8
-DATA constants<>+5704(SB)/8, $0x00000000000007d8
-DATA constants<>+5712(SB)/8, $0x00000000000007d8
-DATA constants<>+5720(SB)/8, $0x00000000000007d8
-DATA constants<>+5728(SB)/8, $0x00000000000007e0
-DATA constants<>+5736(SB)/8, $0x00000000000007e0
-DATA constants<>+5744(SB)/8, $0x00000000000007e0
-DATA constants<>+5752(SB)/8, $0x00000000000007e0
-DATA constants<>+5760(SB)/8, $0x0000000000000150
-DATA constants<>+5768(SB)/8, $0x0000000000000150
-DATA constants<>+5776(SB)/8, $0x0000000000000150
-DATA constants<>+5784(SB)/8, $0x0000000000000150
-DATA constants<>+5792(SB)/8, $0x000000000000001c
-DATA constants<>+5800(SB)/8, $0x000000000000001c
-DATA constants<>+5808(SB)/8, $0x000000000000001c
-DATA constants<>+5816(SB)/8, $0x000000000000001c
-DATA constants<>+5824(SB)/8, $0x0000000000000018
-DATA constants<>+5832(SB)/8, $0x0000000000000018
-DATA constants<>+5840(SB)/8, $0x0000000000000018
-DATA constants<>+5848(SB)/8, $0x0000000000000018
-DATA constants<>+5856(SB)/8, $0x0000000000000020
-DATA constants<>+5864(SB)/8, $0x0000000000000020
-DATA constants<>+5872(SB)/8, $0x0000000000000020
-DATA constants<>+5880(SB)/8, $0x0000000000000020
-DATA constants<>+5888(SB)/8, $0x00000000000007e8
-DATA constants<>+5896(SB)/8, $0x00000000000007e8
-DATA constants<>+5904(SB)/8, $0x00000000000007e8
-DATA constants<>+5912(SB)/8, $0x00000000000007e8
-DATA constants<>+5920(SB)/8, $0x00000000000007f0
-DATA constants<>+5928(SB)/8, $0x00000000000007f0
-DATA constants<>+5936(SB)/8, $0x00000000000007f0
-DATA constants<>+5944(SB)/8, $0x00000000000007f0
-DATA constants<>+5952(SB)/8, $0x0000000000000108
-DATA constants<>+5960(SB)/8, $0x0000000000000108
-DATA constants<>+5968(SB)/8, $0x0000000000000108
-DATA constants<>+5976(SB)/8, $0x0000000000000108
-DATA constants<>+5984(SB)/8, $0x00000000000000c8
-DATA constants<>+5992(SB)/8, $0x00000000000000c8
-DATA constants<>+6000(SB)/8, $0x00000000000000c8
-DATA constants<>+6008(SB)/8, $0x00000000000000c8
-DATA constants<>+6016(SB)/8, $0x0000000000000080
-DATA constants<>+6024(SB)/8, $0x0000000000000080
-DATA constants<>+6032(SB)/8, $0x0000000000000080
-DATA constants<>+6040(SB)/8, $0x0000000000000080
-DATA constants<>+6048(SB)/8, $0x0000000000000178
-DATA constants<>+6056(SB)/8, $0x0000000000000178
-DATA constants<>+6064(SB)/8, $0x0000000000000178
-DATA constants<>+6072(SB)/8, $0x0000000000000178
-DATA constants<>+6080(SB)/8, $0x0000000000000160
-DATA constants<>+6088(SB)/8, $0x0000000000000160
-DATA constants<>+6096(SB)/8, $0x0000000000000160
-DATA constants<>+6104(SB)/8, $0x0000000000000160
-DATA constants<>+6112(SB)/8, $0x0000000000000158
-DATA constants<>+6120(SB)/8, $0x0000000000000158
-DATA constants<>+6128(SB)/8, $0x0000000000000158
-DATA constants<>+6136(SB)/8, $0x0000000000000158
-DATA constants<>+6144(SB)/8, $0xc3e0000000000000
-DATA constants<>+6152(SB)/8, $0x0000000000000000
-DATA constants<>+6160(SB)/8, $0x0000000000000000
-DATA constants<>+6168(SB)/8, $0x0000000000000000
-DATA constants<>+6176(SB)/8, $0x0000000000000000
-DATA constants<>+6184(SB)/8, $0x0000000000000000
-DATA constants<>+6192(SB)/8, $0x0000000000000000
-DATA constants<>+6200(SB)/8, $0x0000000000000000
+DATA constants<>+3328(SB)/8, $0x0000000000000009
+DATA constants<>+3336(SB)/8, $0x0000000000000009
+DATA constants<>+3344(SB)/8, $0x0000000000000009
+DATA constants<>+3352(SB)/8, $0x0000000000000009
+DATA constants<>+3360(SB)/8, $0x0000000000000006
+DATA constants<>+3368(SB)/8, $0x0000000000000006
+DATA constants<>+3376(SB)/8, $0x0000000000000006
+DATA constants<>+3384(SB)/8, $0x0000000000000006
+DATA constants<>+3392(SB)/8, $0x0000000000000069
+DATA constants<>+3400(SB)/8, $0x0000000000000069
+DATA constants<>+3408(SB)/8, $0x0000000000000069
+DATA constants<>+3416(SB)/8, $0x0000000000000069
+DATA constants<>+3424(SB)/8, $0x0000000000000007
+DATA constants<>+3432(SB)/8, $0x0000000000000007
+DATA constants<>+3440(SB)/8, $0x0000000000000007
+DATA constants<>+3448(SB)/8, $0x0000000000000007
+DATA constants<>+3456(SB)/8, $0x000000000000000a
+DATA constants<>+3464(SB)/8, $0x000000000000000a
+DATA constants<>+3472(SB)/8, $0x000000000000000a
+DATA constants<>+3480(SB)/8, $0x000000000000000a
+DATA constants<>+3488(SB)/8, $0x0000000000000004
+DATA constants<>+3496(SB)/8, $0x0000000000000004
+DATA constants<>+3504(SB)/8, $0x0000000000000004
+DATA constants<>+3512(SB)/8, $0x0000000000000004
+DATA constants<>+3520(SB)/8, $0x4530000000000000
+DATA constants<>+3528(SB)/8, $0x4530000000000000
+DATA constants<>+3536(SB)/8, $0x4530000000000000
+DATA constants<>+3544(SB)/8, $0x4530000000000000
+DATA constants<>+3552(SB)/8, $0x4530000000100000
+DATA constants<>+3560(SB)/8, $0x4530000000100000
+DATA constants<>+3568(SB)/8, $0x4530000000100000
+DATA constants<>+3576(SB)/8, $0x4530000000100000
+DATA constants<>+3584(SB)/8, $0x00000000ffffffff
+DATA constants<>+3592(SB)/8, $0x00000000ffffffff
+DATA constants<>+3600(SB)/8, $0x00000000ffffffff
+DATA constants<>+3608(SB)/8, $0x00000000ffffffff
+DATA constants<>+3616(SB)/8, $0x4330000000000000
+DATA constants<>+3624(SB)/8, $0x4330000000000000
+DATA constants<>+3632(SB)/8, $0x4330000000000000
+DATA constants<>+3640(SB)/8, $0x4330000000000000
+DATA constants<>+3648(SB)/8, $0x000000000000ffff
+DATA constants<>+3656(SB)/8, $0x000000000000ffff
+DATA constants<>+3664(SB)/8, $0x000000000000ffff
+DATA constants<>+3672(SB)/8, $0x000000000000ffff
+DATA constants<>+3680(SB)/8, $0x0000000000000300
+DATA constants<>+3688(SB)/8, $0x0000000000000300
+DATA constants<>+3696(SB)/8, $0x0000000000000300
+DATA constants<>+3704(SB)/8, $0x0000000000000300
+DATA constants<>+3712(SB)/8, $0x0000000000000008
+DATA constants<>+3720(SB)/8, $0x0000000000000008
+DATA constants<>+3728(SB)/8, $0x0000000000000008
+DATA constants<>+3736(SB)/8, $0x0000000000000008
+DATA constants<>+3744(SB)/8, $0x0000000000000003
+DATA constants<>+3752(SB)/8, $0x0000000000000003
+DATA constants<>+3760(SB)/8, $0x0000000000000003
+DATA constants<>+3768(SB)/8, $0x0000000000000003
+DATA constants<>+3776(SB)/8, $0x0000000080000000
+DATA constants<>+3784(SB)/8, $0x0000000080000000
+DATA constants<>+3792(SB)/8, $0x0000000080000000
+DATA constants<>+3800(SB)/8, $0x0000000080000000
+DATA constants<>+3808(SB)/8, $0x0000000000000310
+DATA constants<>+3816(SB)/8, $0x0000000000000310
+DATA constants<>+3824(SB)/8, $0x0000000000000310
+DATA constants<>+3832(SB)/8, $0x0000000000000310
+DATA constants<>+3840(SB)/8, $0x4000000000000000
+DATA constants<>+3848(SB)/8, $0x4000000000000000
+DATA constants<>+3856(SB)/8, $0x4000000000000000
+DATA constants<>+3864(SB)/8, $0x4000000000000000
+DATA constants<>+3872(SB)/8, $0x0000000000000100
+DATA constants<>+3880(SB)/8, $0x0000000000000100
+DATA constants<>+3888(SB)/8, $0x0000000000000100
+DATA constants<>+3896(SB)/8, $0x0000000000000100
+DATA constants<>+3904(SB)/8, $0x0000000000000320
+DATA constants<>+3912(SB)/8, $0x0000000000000320
+DATA constants<>+3920(SB)/8, $0x0000000000000320
+DATA constants<>+3928(SB)/8, $0x0000000000000320
+DATA constants<>+3936(SB)/8, $0x0000000000000330
+DATA constants<>+3944(SB)/8, $0x0000000000000330
+DATA constants<>+3952(SB)/8, $0x0000000000000330
+DATA constants<>+3960(SB)/8, $0x0000000000000330
+DATA constants<>+3968(SB)/8, $0x4530000080100000
+DATA constants<>+3976(SB)/8, $0x4530000080100000
+DATA constants<>+3984(SB)/8, $0x4530000080100000
+DATA constants<>+3992(SB)/8, $0x4530000080100000
+DATA constants<>+4000(SB)/8, $0x3df0000000000000
+DATA constants<>+4008(SB)/8, $0x3df0000000000000
+DATA constants<>+4016(SB)/8, $0x3df0000000000000
+DATA constants<>+4024(SB)/8, $0x3df0000000000000
+DATA constants<>+4032(SB)/8, $0x41f0000000000000
+DATA constants<>+4040(SB)/8, $0x41f0000000000000
+DATA constants<>+4048(SB)/8, $0x41f0000000000000
+DATA constants<>+4056(SB)/8, $0x41f0000000000000
+DATA constants<>+4064(SB)/8, $0x4338000000000000
+DATA constants<>+4072(SB)/8, $0x4338000000000000
+DATA constants<>+4080(SB)/8, $0x4338000000000000
+DATA constants<>+4088(SB)/8, $0x4338000000000000
+DATA constants<>+4096(SB)/8, $0x0000000000000340
+DATA constants<>+4104(SB)/8, $0x0000000000000340
+DATA constants<>+4112(SB)/8, $0x0000000000000340
+DATA constants<>+4120(SB)/8, $0x0000000000000340
+DATA constants<>+4128(SB)/8, $0x00000000000000f0
+DATA constants<>+4136(SB)/8, $0x00000000000000f0
+DATA constants<>+4144(SB)/8, $0x00000000000000f0
+DATA constants<>+4152(SB)/8, $0x00000000000000f0
+DATA constants<>+4160(SB)/8, $0x0000000000000350
+DATA constants<>+4168(SB)/8, $0x0000000000000350
+DATA constants<>+4176(SB)/8, $0x0000000000000350
+DATA constants<>+4184(SB)/8, $0x0000000000000350
+DATA constants<>+4192(SB)/8, $0x0000000000000360
+DATA constants<>+4200(SB)/8, $0x0000000000000360
+DATA constants<>+4208(SB)/8, $0x0000000000000360
+DATA constants<>+4216(SB)/8, $0x0000000000000360
+DATA constants<>+4224(SB)/8, $0x0000000000000370
+DATA constants<>+4232(SB)/8, $0x0000000000000370
+DATA constants<>+4240(SB)/8, $0x0000000000000370
+DATA constants<>+4248(SB)/8, $0x0000000000000370
+DATA constants<>+4256(SB)/8, $0x43e0000000000000
+DATA constants<>+4264(SB)/8, $0x43e0000000000000
+DATA constants<>+4272(SB)/8, $0x43e0000000000000
+DATA constants<>+4280(SB)/8, $0x43e0000000000000
+DATA constants<>+4288(SB)/8, $0x43f0000000000000
+DATA constants<>+4296(SB)/8, $0x43f0000000000000
+DATA constants<>+4304(SB)/8, $0x43f0000000000000
+DATA constants<>+4312(SB)/8, $0x43f0000000000000
+DATA constants<>+4320(SB)/8, $0x0000000000000fff
+DATA constants<>+4328(SB)/8, $0x0000000000000fff
+DATA constants<>+4336(SB)/8, $0x0000000000000fff
+DATA constants<>+4344(SB)/8, $0x0000000000000fff
+DATA constants<>+4352(SB)/8, $0x3fb0000000000000
+DATA constants<>+4360(SB)/8, $0x3fb0000000000000
+DATA constants<>+4368(SB)/8, $0x3fb0000000000000
+DATA constants<>+4376(SB)/8, $0x3fb0000000000000
+DATA constants<>+4384(SB)/8, $0x4034000000000000
+DATA constants<>+4392(SB)/8, $0x4034000000000000
+DATA constants<>+4400(SB)/8, $0x4034000000000000
+DATA constants<>+4408(SB)/8, $0x4034000000000000
+DATA constants<>+4416(SB)/8, $0x0000000040000000
+DATA constants<>+4424(SB)/8, $0x0000000040000000
+DATA constants<>+4432(SB)/8, $0x0000000040000000
+DATA constants<>+4440(SB)/8, $0x0000000040000000
+DATA constants<>+4448(SB)/8, $0x000000000000000b
+DATA constants<>+4456(SB)/8, $0x000000000000000b
+DATA constants<>+4464(SB)/8, $0x000000000000000b
+DATA constants<>+4472(SB)/8, $0x000000000000000b
+DATA constants<>+4480(SB)/8, $0x7ff8000000000000
+DATA constants<>+4488(SB)/8, $0x7ff8000000000000
+DATA constants<>+4496(SB)/8, $0x7ff8000000000000
+DATA constants<>+4504(SB)/8, $0x7ff8000000000000
+DATA constants<>+4512(SB)/8, $0x000000000000000c
+DATA constants<>+4520(SB)/8, $0x000000000000000c
+DATA constants<>+4528(SB)/8, $0x000000000000000c
+DATA constants<>+4536(SB)/8, $0x000000000000000c
+DATA constants<>+4544(SB)/8, $0x0000000000000240
+DATA constants<>+4552(SB)/8, $0x0000000000000240
+DATA constants<>+4560(SB)/8, $0x0000000000000240
+DATA constants<>+4568(SB)/8, $0x0000000000000240
+DATA constants<>+4576(SB)/8, $0x00000000000002f0
+DATA constants<>+4584(SB)/8, $0x00000000000002f0
+DATA constants<>+4592(SB)/8, $0x00000000000002f0
+DATA constants<>+4600(SB)/8, $0x00000000000002f0
+DATA constants<>+4608(SB)/8, $0x3ff0000000000000
+DATA constants<>+4616(SB)/8, $0x3ff0000000000000
+DATA constants<>+4624(SB)/8, $0x3ff0000000000000
+DATA constants<>+4632(SB)/8, $0x3ff0000000000000
+DATA constants<>+4640(SB)/8, $0x0000000000000016
+DATA constants<>+4648(SB)/8, $0x0000000000000016
+DATA constants<>+4656(SB)/8, $0x0000000000000016
+DATA constants<>+4664(SB)/8, $0x0000000000000016
+DATA constants<>+4672(SB)/8, $0x0000000000000026
+DATA constants<>+4680(SB)/8, $0x0000000000000026
+DATA constants<>+4688(SB)/8, $0x0000000000000026
+DATA constants<>+4696(SB)/8, $0x0000000000000026
+DATA constants<>+4704(SB)/8, $0x0000000000000390
+DATA constants<>+4712(SB)/8, $0x0000000000000390
+DATA constants<>+4720(SB)/8, $0x0000000000000390
+DATA constants<>+4728(SB)/8, $0x0000000000000390
+DATA constants<>+4736(SB)/8, $0x00000000000004a8
+DATA constants<>+4744(SB)/8, $0x00000000000004a8
+DATA constants<>+4752(SB)/8, $0x00000000000004a8
+DATA constants<>+4760(SB)/8, $0x00000000000004a8
+DATA constants<>+4768(SB)/8, $0x0000000000000048
+DATA constants<>+4776(SB)/8, $0x0000000000000048
+DATA constants<>+4784(SB)/8, $0x0000000000000048
+DATA constants<>+4792(SB)/8, $0x0000000000000048
+DATA constants<>+4800(SB)/8, $0x00000000000000e0
+DATA constants<>+4808(SB)/8, $0x00000000000000e0
+DATA constants<>+4816(SB)/8, $0x00000000000000e0
+DATA constants<>+4824(SB)/8, $0x00000000000000e0
+DATA constants<>+4832(SB)/8, $0x0000000000000500
+DATA constants<>+4840(SB)/8, $0x0000000000000500
+DATA constants<>+4848(SB)/8, $0x0000000000000500
+DATA constants<>+4856(SB)/8, $0x0000000000000500
+DATA constants<>+4864(SB)/8, $0x00000000000004b8
+DATA constants<>+4872(SB)/8, $0x00000000000004b8
+DATA constants<>+4880(SB)/8, $0x00000000000004b8
+DATA constants<>+4888(SB)/8, $0x00000000000004b8
+DATA constants<>+4896(SB)/8, $0x00000000000000d0
+DATA constants<>+4904(SB)/8, $0x00000000000000d0
+DATA constants<>+4912(SB)/8, $0x00000000000000d0
+DATA constants<>+4920(SB)/8, $0x00000000000000d0
+DATA constants<>+4928(SB)/8, $0x00000000000000e8
+DATA constants<>+4936(SB)/8, $0x00000000000000e8
+DATA constants<>+4944(SB)/8, $0x00000000000000e8
+DATA constants<>+4952(SB)/8, $0x00000000000000e8
+DATA constants<>+4960(SB)/8, $0x0000000000000540
+DATA constants<>+4968(SB)/8, $0x0000000000000540
+DATA constants<>+4976(SB)/8, $0x0000000000000540
+DATA constants<>+4984(SB)/8, $0x0000000000000540
+DATA constants<>+4992(SB)/8, $0x0000000000000550
+DATA constants<>+5000(SB)/8, $0x0000000000000550
+DATA constants<>+5008(SB)/8, $0x0000000000000550
+DATA constants<>+5016(SB)/8, $0x0000000000000550
+DATA constants<>+5024(SB)/8, $0x00000000000000f8
+DATA constants<>+5032(SB)/8, $0x00000000000000f8
+DATA constants<>+5040(SB)/8, $0x00000000000000f8
+DATA constants<>+5048(SB)/8, $0x00000000000000f8
+DATA constants<>+5056(SB)/8, $0x0000000000000600
+DATA constants<>+5064(SB)/8, $0x0000000000000600
+DATA constants<>+5072(SB)/8, $0x0000000000000600
+DATA constants<>+5080(SB)/8, $0x0000000000000600
+DATA constants<>+5088(SB)/8, $0x0000000000000670
+DATA constants<>+5096(SB)/8, $0x0000000000000670
+DATA constants<>+5104(SB)/8, $0x0000000000000670
+DATA constants<>+5112(SB)/8, $0x0000000000000670
+DATA constants<>+5120(SB)/8, $0x0000000000000738
+DATA constants<>+5128(SB)/8, $0x0000000000000738
+DATA constants<>+5136(SB)/8, $0x0000000000000738
+DATA constants<>+5144(SB)/8, $0x0000000000000738
+DATA constants<>+5152(SB)/8, $0x0000000000000002
+DATA constants<>+5160(SB)/8, $0x0000000000000002
+DATA constants<>+5168(SB)/8, $0x0000000000000002
+DATA constants<>+5176(SB)/8, $0x0000000000000002
+DATA constants<>+5184(SB)/8, $0x000000000000000f
+DATA constants<>+5192(SB)/8, $0x000000000000000f
+DATA constants<>+5200(SB)/8, $0x000000000000000f
+DATA constants<>+5208(SB)/8, $0x000000000000000f
+DATA constants<>+5216(SB)/8, $0x3fd0000000000000
+DATA constants<>+5224(SB)/8, $0x3fd0000000000000
+DATA constants<>+5232(SB)/8, $0x3fd0000000000000
+DATA constants<>+5240(SB)/8, $0x3fd0000000000000
+DATA constants<>+5248(SB)/8, $0xffffffffffff8000
+DATA constants<>+5256(SB)/8, $0xffffffffffff8000
+DATA constants<>+5264(SB)/8, $0xffffffffffff8000
+DATA constants<>+5272(SB)/8, $0xffffffffffff8000
+DATA constants<>+5280(SB)/8, $0x0000000000007fff
+DATA constants<>+5288(SB)/8, $0x0000000000007fff
+DATA constants<>+5296(SB)/8, $0x0000000000007fff
+DATA constants<>+5304(SB)/8, $0x0000000000007fff
+DATA constants<>+5312(SB)/8, $0xfffffffffffffffe
+DATA constants<>+5320(SB)/8, $0xfffffffffffffffe
+DATA constants<>+5328(SB)/8, $0xfffffffffffffffe
+DATA constants<>+5336(SB)/8, $0xfffffffffffffffe
+DATA constants<>+5344(SB)/8, $0x0000000000000005
+DATA constants<>+5352(SB)/8, $0x0000000000000005
+DATA constants<>+5360(SB)/8, $0x0000000000000005
+DATA constants<>+5368(SB)/8, $0x0000000000000005
+DATA constants<>+5376(SB)/8, $0x4059000000000000
+DATA constants<>+5384(SB)/8, $0x4059000000000000
+DATA constants<>+5392(SB)/8, $0x4059000000000000
+DATA constants<>+5400(SB)/8, $0x4059000000000000
+DATA constants<>+5408(SB)/8, $0xbff0000000000000
+DATA constants<>+5416(SB)/8, $0xbff0000000000000
+DATA constants<>+5424(SB)/8, $0xbff0000000000000
+DATA constants<>+5432(SB)/8, $0xbff0000000000000
+DATA constants<>+5440(SB)/8, $0x3fefffffffffffff
+DATA constants<>+5448(SB)/8, $0x3fefffffffffffff
+DATA constants<>+5456(SB)/8, $0x3fefffffffffffff
+DATA constants<>+5464(SB)/8, $0x3fefffffffffffff
+DATA constants<>+5472(SB)/8, $0x000000000000000d
+DATA constants<>+5480(SB)/8, $0x000000000000000d
+DATA constants<>+5488(SB)/8, $0x000000000000000d
+DATA constants<>+5496(SB)/8, $0x000000000000000d
+DATA constants<>+5504(SB)/8, $0x000000000000000e
+DATA constants<>+5512(SB)/8, $0x000000000000000e
+DATA constants<>+5520(SB)/8, $0x000000000000000e
+DATA constants<>+5528(SB)/8, $0x000000000000000e
+DATA constants<>+5536(SB)/8, $0x0000000000008000
+DATA constants<>+5544(SB)/8, $0x0000000000008000
+DATA constants<>+5552(SB)/8, $0x0000000000008000
+DATA constants<>+5560(SB)/8, $0x0000000000008000
+DATA constants<>+5568(SB)/8, $0x3fe0000000000000
+DATA constants<>+5576(SB)/8, $0x3fe0000000000000
+DATA constants<>+5584(SB)/8, $0x3fe0000000000000
+DATA constants<>+5592(SB)/8, $0x3fe0000000000000
+DATA constants<>+5600(SB)/8, $0x0000000000000050
+DATA constants<>+5608(SB)/8, $0x0000000000000050
+DATA constants<>+5616(SB)/8, $0x0000000000000050
+DATA constants<>+5624(SB)/8, $0x0000000000000050
+DATA constants<>+5632(SB)/8, $0x0000000000000148
+DATA constants<>+5640(SB)/8, $0x0000000000000148
+DATA constants<>+5648(SB)/8, $0x0000000000000148
+DATA constants<>+5656(SB)/8, $0x0000000000000148
+DATA constants<>+5664(SB)/8, $0x0000000000000130
+DATA constants<>+5672(SB)/8, $0x0000000000000130
+DATA constants<>+5680(SB)/8, $0x0000000000000130
+DATA constants<>+5688(SB)/8, $0x0000000000000130
+DATA constants<>+5696(SB)/8, $0x0000000000000128
+DATA constants<>+5704(SB)/8, $0x0000000000000128
+DATA constants<>+5712(SB)/8, $0x0000000000000128
+DATA constants<>+5720(SB)/8, $0x0000000000000128
+DATA constants<>+5728(SB)/8, $0x0000000000000088
+DATA constants<>+5736(SB)/8, $0x0000000000000088
+DATA constants<>+5744(SB)/8, $0x0000000000000088
+DATA constants<>+5752(SB)/8, $0x0000000000000088
+DATA constants<>+5760(SB)/8, $0x0000000000000021
+DATA constants<>+5768(SB)/8, $0x0000000000000021
+DATA constants<>+5776(SB)/8, $0x0000000000000021
+DATA constants<>+5784(SB)/8, $0x0000000000000021
+DATA constants<>+5792(SB)/8, $0xffffffffffffffe0
+DATA constants<>+5800(SB)/8, $0xffffffffffffffe0
+DATA constants<>+5808(SB)/8, $0xffffffffffffffe0
+DATA constants<>+5816(SB)/8, $0xffffffffffffffe0
+DATA constants<>+5824(SB)/8, $0xfffffffffffffff0
+DATA constants<>+5832(SB)/8, $0xfffffffffffffff0
+DATA constants<>+5840(SB)/8, $0xfffffffffffffff0
+DATA constants<>+5848(SB)/8, $0xfffffffffffffff0
+DATA constants<>+5856(SB)/8, $0xffffffffffffffd8
+DATA constants<>+5864(SB)/8, $0xffffffffffffffd8
+DATA constants<>+5872(SB)/8, $0xffffffffffffffd8
+DATA constants<>+5880(SB)/8, $0xffffffffffffffd8
+DATA constants<>+5888(SB)/8, $0xfffffffffffffff8
+DATA constants<>+5896(SB)/8, $0xfffffffffffffff8
+DATA constants<>+5904(SB)/8, $0xfffffffffffffff8
+DATA constants<>+5912(SB)/8, $0xfffffffffffffff8
+DATA constants<>+5920(SB)/8, $0x00000000000007d8
+DATA constants<>+5928(SB)/8, $0x00000000000007d8
+DATA constants<>+5936(SB)/8, $0x00000000000007d8
+DATA constants<>+5944(SB)/8, $0x00000000000007d8
+DATA constants<>+5952(SB)/8, $0x00000000000007e0
+DATA constants<>+5960(SB)/8, $0x00000000000007e0
+DATA constants<>+5968(SB)/8, $0x00000000000007e0
+DATA constants<>+5976(SB)/8, $0x00000000000007e0
+DATA constants<>+5984(SB)/8, $0x0000000000000150
+DATA constants<>+5992(SB)/8, $0x0000000000000150
+DATA constants<>+6000(SB)/8, $0x0000000000000150
+DATA constants<>+6008(SB)/8, $0x0000000000000150
+DATA constants<>+6016(SB)/8, $0x000000000000001c
+DATA constants<>+6024(SB)/8, $0x000000000000001c
+DATA constants<>+6032(SB)/8, $0x000000000000001c
+DATA constants<>+6040(SB)/8, $0x000000000000001c
+DATA constants<>+6048(SB)/8, $0x0000000000000018
+DATA constants<>+6056(SB)/8, $0x0000000000000018
+DATA constants<>+6064(SB)/8, $0x0000000000000018
+DATA constants<>+6072(SB)/8, $0x0000000000000018
+DATA constants<>+6080(SB)/8, $0x0000000000000020
+DATA constants<>+6088(SB)/8, $0x0000000000000020
+DATA constants<>+6096(SB)/8, $0x0000000000000020
+DATA constants<>+6104(SB)/8, $0x0000000000000020
+DATA constants<>+6112(SB)/8, $0x00000000000007e8
+DATA constants<>+6120(SB)/8, $0x00000000000007e8
+DATA constants<>+6128(SB)/8, $0x00000000000007e8
+DATA constants<>+6136(SB)/8, $0x00000000000007e8
+DATA constants<>+6144(SB)/8, $0x00000000000007f0
+DATA constants<>+6152(SB)/8, $0x00000000000007f0
+DATA constants<>+6160(SB)/8, $0x00000000000007f0
+DATA constants<>+6168(SB)/8, $0x00000000000007f0
+DATA constants<>+6176(SB)/8, $0x0000000000000108
+DATA constants<>+6184(SB)/8, $0x0000000000000108
+DATA constants<>+6192(SB)/8, $0x0000000000000108
+DATA constants<>+6200(SB)/8, $0x0000000000000108
 DATA constants<>+6208(SB)/8, $0x00000000000000c8
 DATA constants<>+6216(SB)/8, $0x00000000000000c8
 DATA constants<>+6224(SB)/8, $0x00000000000000c8
 DATA constants<>+6232(SB)/8, $0x00000000000000c8
-DATA constants<>+6240(SB)/8, $0x00000000000000c8
-DATA constants<>+6248(SB)/8, $0x00000000000000c8
-DATA constants<>+6256(SB)/8, $0x00000000000000c8
-DATA constants<>+6264(SB)/8, $0x00000000000000c8
-DATA constants<>+6272(SB)/8, $0x4008000000000000
-DATA constants<>+6280(SB)/8, $0x0000000000000000
-DATA constants<>+6288(SB)/8, $0x0000000000000000
-DATA constants<>+6296(SB)/8, $0x0000000000000000
-DATA constants<>+6304(SB)/8, $0xc3e0000000000000
-DATA constants<>+6312(SB)/8, $0xc3e0000000000000
-DATA constants<>+6320(SB)/8, $0xc3e0000000000000
-DATA constants<>+6328(SB)/8, $0xc3e0000000000000
-DATA constants<>+6336(SB)/8, $0xffffffffffffffd0
-DATA constants<>+6344(SB)/8, $0xffffffffffffffd0
-DATA constants<>+6352(SB)/8, $0xffffffffffffffd0
-DATA constants<>+6360(SB)/8, $0xffffffffffffffd0
-DATA constants<>+6368(SB)/8, $0xffffffffffffffc8
-DATA constants<>+6376(SB)/8, $0xffffffffffffffc8
-DATA constants<>+6384(SB)/8, $0xffffffffffffffc8
-DATA constants<>+6392(SB)/8, $0xffffffffffffffc8
-DATA constants<>+6400(SB)/8, $0x4008000000000000
-DATA constants<>+6408(SB)/8, $0x4008000000000000
-DATA constants<>+6416(SB)/8, $0x4008000000000000
-DATA constants<>+6424(SB)/8, $0x4008000000000000
-DATA constants<>+6432(SB)/8, $0x00095f619980c433
-DATA constants<>+6440(SB)/8, $0x43300000000003ff
-DATA constants<>+6448(SB)/8, $0x000fffffffffffff
-DATA constants<>+6456(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+6464(SB)/8, $0x3fd999999997ff19
-DATA constants<>+6472(SB)/8, $0x3fe5555555555592
-DATA constants<>+6480(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+6488(SB)/8, $0x3fd24924941e1553
-DATA constants<>+6496(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+6504(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+6512(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+6520(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+6528(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+6536(SB)/8, $0x3fdb333333333333
-DATA constants<>+6544(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+6552(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+6560(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+6568(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+6576(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+6584(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+6592(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+6600(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+6608(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+6616(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+6624(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+6632(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+6640(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+6648(SB)/8, $0x40b512322e75c89f
-DATA constants<>+6656(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+6664(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+6672(SB)/8, $0x4014000000000000
-DATA constants<>+6680(SB)/8, $0x3ff999999999999a
-DATA constants<>+6688(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+6696(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+6704(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+6712(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+6720(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+6728(SB)/8, $0x401713f71462256a
-DATA constants<>+6736(SB)/8, $0x4012857748cab19b
-DATA constants<>+6744(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+6752(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+6760(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+6768(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+6776(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+6784(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+6792(SB)/8, $0x3ffad278e6526633
-DATA constants<>+6800(SB)/8, $0x40006cefbb46a449
-DATA constants<>+6808(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+6816(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+6824(SB)/8, $0x3f545c1908425345
-DATA constants<>+6832(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+6840(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+6848(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+6856(SB)/8, $0x4015daea6e875003
-DATA constants<>+6864(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+6872(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+6880(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+6888(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+6896(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+6904(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+6912(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+6920(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+6928(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+6936(SB)/8, $0xbf58476d1ce4e5b9
-DATA constants<>+6944(SB)/8, $0x94d049bb133111eb
-DATA constants<>+6952(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+6960(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+6968(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+6976(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+6984(SB)/8, $0x401921fb54442d18
-DATA constants<>+6992(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+7000(SB)/8, $0x3f43813813813814
-DATA constants<>+7008(SB)/8, $0x3f4a01a01a01a01a
-DATA constants<>+7016(SB)/8, $0x3f66c16c16c16c17
-DATA constants<>+7024(SB)/8, $0x3fb5555555555555
-DATA constants<>+7032(SB)/8, $0x4087500000000000
-DATA constants<>+7040(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+7048(SB)/8, $0x4338000000000000
-DATA constants<>+7056(SB)/8, $0x3fa5555555555555
-DATA constants<>+7064(SB)/8, $0x3fc5555555555556
-DATA constants<>+7072(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+7080(SB)/8, $0x3f811111111109a2
-DATA constants<>+7088(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+7096(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+7104(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+7112(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+7120(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+7128(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+7136(SB)/8, $0xbcc8000000000000
-DATA constants<>+7144(SB)/8, $0x00000000000003ff
-DATA constants<>+7152(SB)/8, $0x3c30000000000000
-DATA constants<>+7160(SB)/8, $0x0000010000000000
-DATA constants<>+7168(SB)/8, $0x000000000000006f
-DATA constants<>+7176(SB)/8, $0x0000000000000000
-DATA constants<>+7184(SB)/8, $0x0000000000000000
-DATA constants<>+7192(SB)/8, $0x0000000000000000
-DATA constants<>+7200(SB)/8, $0x00095f619980c433
-DATA constants<>+7208(SB)/8, $0x00095f619980c433
-DATA constants<>+7216(SB)/8, $0x00095f619980c433
-DATA constants<>+7224(SB)/8, $0x00095f619980c433
-DATA constants<>+7232(SB)/8, $0x43300000000003ff
-DATA constants<>+7240(SB)/8, $0x43300000000003ff
-DATA constants<>+7248(SB)/8, $0x43300000000003ff
-DATA constants<>+7256(SB)/8, $0x43300000000003ff
-DATA constants<>+7264(SB)/8, $0x000fffffffffffff
-DATA constants<>+7272(SB)/8, $0x000fffffffffffff
-DATA constants<>+7280(SB)/8, $0x000fffffffffffff
-DATA constants<>+7288(SB)/8, $0x000fffffffffffff
-DATA constants<>+7296(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+7304(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+7312(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+7320(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+7328(SB)/8, $0x3fd999999997ff19
-DATA constants<>+7336(SB)/8, $0x3fd999999997ff19
-DATA constants<>+7344(SB)/8, $0x3fd999999997ff19
-DATA constants<>+7352(SB)/8, $0x3fd999999997ff19
-DATA constants<>+7360(SB)/8, $0x3fe5555555555592
-DATA constants<>+7368(SB)/8, $0x3fe5555555555592
-DATA constants<>+7376(SB)/8, $0x3fe5555555555592
-DATA constants<>+7384(SB)/8, $0x3fe5555555555592
-DATA constants<>+7392(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+7400(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+7408(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+7416(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+7424(SB)/8, $0x3fd24924941e1553
-DATA constants<>+7432(SB)/8, $0x3fd24924941e1553
-DATA constants<>+7440(SB)/8, $0x3fd24924941e1553
-DATA constants<>+7448(SB)/8, $0x3fd24924941e1553
-DATA constants<>+7456(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+7464(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+7472(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+7480(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+7488(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+7496(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+7504(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+7512(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+7520(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+7528(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+7536(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+7544(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+7552(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+7560(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+7568(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+7576(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+7584(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+7592(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+7600(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+7608(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+7616(SB)/8, $0x000000000000000a
-DATA constants<>+7624(SB)/8, $0x000000000000000a
-DATA constants<>+7632(SB)/8, $0x000000000000000a
-DATA constants<>+7640(SB)/8, $0x000000000000000a
-DATA constants<>+7648(SB)/8, $0x3fdb333333333333
-DATA constants<>+7656(SB)/8, $0x3fdb333333333333
-DATA constants<>+7664(SB)/8, $0x3fdb333333333333
-DATA constants<>+7672(SB)/8, $0x3fdb333333333333
-DATA constants<>+7680(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+7688(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+7696(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+7704(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+7712(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+7720(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+7728(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+7736(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+7744(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+7752(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+7760(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+7768(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+7776(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+7784(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+7792(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+7800(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+7808(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+7816(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+7824(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+7832(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+7840(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+7848(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+7856(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+7864(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+7872(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+7880(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+7888(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+7896(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+7904(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+7912(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+7920(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+7928(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+7936(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+7944(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+7952(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+7960(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+7968(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+7976(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+7984(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+7992(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+8000(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+8008(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+8016(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+8024(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+8032(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+8040(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+8048(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+8056(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+8064(SB)/8, $0x40b512322e75c89f
-DATA constants<>+8072(SB)/8, $0x40b512322e75c89f
-DATA constants<>+8080(SB)/8, $0x40b512322e75c89f
-DATA constants<>+8088(SB)/8, $0x40b512322e75c89f
-DATA constants<>+8096(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+8104(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+8112(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+8120(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+8128(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+8136(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+8144(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+8152(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+8160(SB)/8, $0x4014000000000000
-DATA constants<>+8168(SB)/8, $0x4014000000000000
-DATA constants<>+8176(SB)/8, $0x4014000000000000
-DATA constants<>+8184(SB)/8, $0x4014000000000000
-DATA constants<>+8192(SB)/8, $0x3ff999999999999a
-DATA constants<>+8200(SB)/8, $0x3ff999999999999a
-DATA constants<>+8208(SB)/8, $0x3ff999999999999a
-DATA constants<>+8216(SB)/8, $0x3ff999999999999a
-DATA constants<>+8224(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+8232(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+8240(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+8248(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+8256(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+8264(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+8272(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+8280(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+8288(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+8296(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+8304(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+8312(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+8320(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+8328(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+8336(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+8344(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+8352(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+8360(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+8368(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+8376(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+8384(SB)/8, $0x401713f71462256a
-DATA constants<>+8392(SB)/8, $0x401713f71462256a
-DATA constants<>+8400(SB)/8, $0x401713f71462256a
-DATA constants<>+8408(SB)/8, $0x401713f71462256a
-DATA constants<>+8416(SB)/8, $0x4012857748cab19b
-DATA constants<>+8424(SB)/8, $0x4012857748cab19b
-DATA constants<>+8432(SB)/8, $0x4012857748cab19b
-DATA constants<>+8440(SB)/8, $0x4012857748cab19b
-DATA constants<>+8448(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+8456(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+8464(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+8472(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+8480(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+8488(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+8496(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+8504(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+8512(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+8520(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+8528(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+8536(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+8544(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+8552(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+8560(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+8568(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+8576(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+8584(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+8592(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+8600(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+8608(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+8616(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+8624(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+8632(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+8640(SB)/8, $0x3ffad278e6526633
-DATA constants<>+8648(SB)/8, $0x3ffad278e6526633
-DATA constants<>+8656(SB)/8, $0x3ffad278e6526633
-DATA constants<>+8664(SB)/8, $0x3ffad278e6526633
-DATA constants<>+8672(SB)/8, $0x40006cefbb46a449
-DATA constants<>+8680(SB)/8, $0x40006cefbb46a449
-DATA constants<>+8688(SB)/8, $0x40006cefbb46a449
-DATA constants<>+8696(SB)/8, $0x40006cefbb46a449
-DATA constants<>+8704(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+8712(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+8720(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+8728(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+8736(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+8744(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+8752(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+8760(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+8768(SB)/8, $0x3f545c1908425345
-DATA constants<>+8776(SB)/8, $0x3f545c1908425345
-DATA constants<>+8784(SB)/8, $0x3f545c1908425345
-DATA constants<>+8792(SB)/8, $0x3f545c1908425345
-DATA constants<>+8800(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+8808(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+8816(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+8824(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+8832(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+8840(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+8848(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+8856(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+8864(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+8872(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+8880(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+8888(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+8896(SB)/8, $0x4015daea6e875003
-DATA constants<>+8904(SB)/8, $0x4015daea6e875003
-DATA constants<>+8912(SB)/8, $0x4015daea6e875003
-DATA constants<>+8920(SB)/8, $0x4015daea6e875003
-DATA constants<>+8928(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+8936(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+8944(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+8952(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+8960(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+8968(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+8976(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+8984(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+8992(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+9000(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+9008(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+9016(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+9024(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+9032(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+9040(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+9048(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+9056(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+9064(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+9072(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+9080(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+9088(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+9096(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+9104(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+9112(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+9120(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+9128(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+9136(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+9144(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+9152(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+9160(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+9168(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+9176(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+9184(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+9192(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+9200(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+9208(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+9216(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+9224(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+9232(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+9240(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+9248(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+9256(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+9264(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+9272(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+9280(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+9288(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+9296(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+9304(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+9312(SB)/8, $0x401921fb54442d18
-DATA constants<>+9320(SB)/8, $0x401921fb54442d18
-DATA constants<>+9328(SB)/8, $0x401921fb54442d18
-DATA constants<>+9336(SB)/8, $0x401921fb54442d18
-DATA constants<>+9344(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+9352(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+9360(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+9368(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+9376(SB)/8, $0x3f43813813813814
-DATA constants<>+9384(SB)/8, $0x3f43813813813814
-DATA constants<>+9392(SB)/8, $0x3f43813813813814
-DATA constants<>+9400(SB)/8, $0x3f43813813813814
-DATA constants<>+9408(SB)/8, $0x4087500000000000
-DATA constants<>+9416(SB)/8, $0x4087500000000000
-DATA constants<>+9424(SB)/8, $0x4087500000000000
-DATA constants<>+9432(SB)/8, $0x4087500000000000
-DATA constants<>+9440(SB)/8, $0x3fa5555555555555
-DATA constants<>+9448(SB)/8, $0x3fa5555555555555
-DATA constants<>+9456(SB)/8, $0x3fa5555555555555
-DATA constants<>+9464(SB)/8, $0x3fa5555555555555
-DATA constants<>+9472(SB)/8, $0x3fc5555555555556
-DATA constants<>+9480(SB)/8, $0x3fc5555555555556
-DATA constants<>+9488(SB)/8, $0x3fc5555555555556
-DATA constants<>+9496(SB)/8, $0x3fc5555555555556
-DATA constants<>+9504(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+9512(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+9520(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+9528(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+9536(SB)/8, $0x3f811111111109a2
-DATA constants<>+9544(SB)/8, $0x3f811111111109a2
-DATA constants<>+9552(SB)/8, $0x3f811111111109a2
-DATA constants<>+9560(SB)/8, $0x3f811111111109a2
-DATA constants<>+9568(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+9576(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+9584(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+9592(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+9600(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+9608(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+9616(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+9624(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+9632(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+9640(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+9648(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+9656(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+9664(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+9672(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+9680(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+9688(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+9696(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+9704(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+9712(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+9720(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+9728(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+9736(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+9744(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+9752(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+9760(SB)/8, $0xbcc8000000000000
-DATA constants<>+9768(SB)/8, $0xbcc8000000000000
-DATA constants<>+9776(SB)/8, $0xbcc8000000000000
-DATA constants<>+9784(SB)/8, $0xbcc8000000000000
-DATA constants<>+9792(SB)/8, $0x00000000000003ff
-DATA constants<>+9800(SB)/8, $0x00000000000003ff
-DATA constants<>+9808(SB)/8, $0x00000000000003ff
-DATA constants<>+9816(SB)/8, $0x00000000000003ff
-DATA constants<>+9824(SB)/8, $0x000000000000000c
-DATA constants<>+9832(SB)/8, $0x000000000000000c
-DATA constants<>+9840(SB)/8, $0x000000000000000c
-DATA constants<>+9848(SB)/8, $0x000000000000000c
-DATA constants<>+9856(SB)/8, $0x3c30000000000000
-DATA constants<>+9864(SB)/8, $0x3c30000000000000
-DATA constants<>+9872(SB)/8, $0x3c30000000000000
-DATA constants<>+9880(SB)/8, $0x3c30000000000000
-DATA constants<>+9888(SB)/8, $0x0000010000000000
-DATA constants<>+9896(SB)/8, $0x0000010000000000
-DATA constants<>+9904(SB)/8, $0x0000010000000000
-DATA constants<>+9912(SB)/8, $0x0000010000000000
-DATA constants<>+9920(SB)/8, $0x11431f4e90be4100
-DATA constants<>+9928(SB)/8, $0x000000007fffffff
-DATA constants<>+9936(SB)/8, $0x3e70000000000000
-DATA constants<>+9944(SB)/8, $0x0010000000000000
-DATA constants<>+9952(SB)/8, $0x4330000000000433
-DATA constants<>+9960(SB)/8, $0x0000000000000000
-DATA constants<>+9968(SB)/8, $0x0000000000000000
-DATA constants<>+9976(SB)/8, $0x0000000000000000
-DATA constants<>+9984(SB)/8, $0x11431f4e90be4100
-DATA constants<>+9992(SB)/8, $0x11431f4e90be4100
-DATA constants<>+10000(SB)/8, $0x11431f4e90be4100
-DATA constants<>+10008(SB)/8, $0x11431f4e90be4100
-DATA constants<>+10016(SB)/8, $0x000000007fffffff
-DATA constants<>+10024(SB)/8, $0x000000007fffffff
-DATA constants<>+10032(SB)/8, $0x000000007fffffff
-DATA constants<>+10040(SB)/8, $0x000000007fffffff
-DATA constants<>+10048(SB)/8, $0x3e70000000000000
-DATA constants<>+10056(SB)/8, $0x3e70000000000000
-DATA constants<>+10064(SB)/8, $0x3e70000000000000
-DATA constants<>+10072(SB)/8, $0x3e70000000000000
-DATA constants<>+10080(SB)/8, $0x0010000000000000
-DATA constants<>+10088(SB)/8, $0x0010000000000000
-DATA constants<>+10096(SB)/8, $0x0010000000000000
-DATA constants<>+10104(SB)/8, $0x0010000000000000
-DATA constants<>+10112(SB)/8, $0x4330000000000433
-DATA constants<>+10120(SB)/8, $0x4330000000000433
-DATA constants<>+10128(SB)/8, $0x4330000000000433
-DATA constants<>+10136(SB)/8, $0x4330000000000433
-DATA constants<>+10144(SB)/8, $0x00000000259287d0
-DATA constants<>+10152(SB)/8, $0xbfe0000000000000
-DATA constants<>+10160(SB)/8, $0x00000000000003e8
-DATA constants<>+10168(SB)/8, $0x0000000000000057
-DATA constants<>+10176(SB)/8, $0x0000000000000340
-DATA constants<>+10184(SB)/8, $0x0000000000000340
-DATA constants<>+10192(SB)/8, $0x0000000000000340
-DATA constants<>+10200(SB)/8, $0x0000000000000340
-DATA constants<>+10208(SB)/8, $0x0000000000000340
-DATA constants<>+10216(SB)/8, $0x0000000000000340
-DATA constants<>+10224(SB)/8, $0x0000000000000340
-DATA constants<>+10232(SB)/8, $0x0000000000000340
-DATA constants<>+10240(SB)/8, $0x4530000080100000
-DATA constants<>+10248(SB)/8, $0x3df0000000000000
-DATA constants<>+10256(SB)/8, $0x41f0000000000000
-DATA constants<>+10264(SB)/8, $0x0100000000000000
-DATA constants<>+10272(SB)/8, $0x0000000000000348
-DATA constants<>+10280(SB)/8, $0x0000000000000348
-DATA constants<>+10288(SB)/8, $0x0000000000000348
-DATA constants<>+10296(SB)/8, $0x0000000000000348
-DATA constants<>+10304(SB)/8, $0x0000000000000140
-DATA constants<>+10312(SB)/8, $0x0000000000000140
-DATA constants<>+10320(SB)/8, $0x0000000000000140
-DATA constants<>+10328(SB)/8, $0x0000000000000140
-GLOBL constants<>(SB), RODATA|NOPTR, $10336
+DATA constants<>+6240(SB)/8, $0x0000000000000080
+DATA constants<>+6248(SB)/8, $0x0000000000000080
+DATA constants<>+6256(SB)/8, $0x0000000000000080
+DATA constants<>+6264(SB)/8, $0x0000000000000080
+DATA constants<>+6272(SB)/8, $0x0000000000000178
+DATA constants<>+6280(SB)/8, $0x0000000000000178
+DATA constants<>+6288(SB)/8, $0x0000000000000178
+DATA constants<>+6296(SB)/8, $0x0000000000000178
+DATA constants<>+6304(SB)/8, $0x0000000000000160
+DATA constants<>+6312(SB)/8, $0x0000000000000160
+DATA constants<>+6320(SB)/8, $0x0000000000000160
+DATA constants<>+6328(SB)/8, $0x0000000000000160
+DATA constants<>+6336(SB)/8, $0x0000000000000158
+DATA constants<>+6344(SB)/8, $0x0000000000000158
+DATA constants<>+6352(SB)/8, $0x0000000000000158
+DATA constants<>+6360(SB)/8, $0x0000000000000158
+DATA constants<>+6368(SB)/8, $0xc3e0000000000000
+DATA constants<>+6376(SB)/8, $0x0000000000000000
+DATA constants<>+6384(SB)/8, $0x0000000000000000
+DATA constants<>+6392(SB)/8, $0x0000000000000000
+DATA constants<>+6400(SB)/8, $0x00000000000000c8
+DATA constants<>+6408(SB)/8, $0x00000000000000c8
+DATA constants<>+6416(SB)/8, $0x00000000000000c8
+DATA constants<>+6424(SB)/8, $0x00000000000000c8
+DATA constants<>+6432(SB)/8, $0x00000000000000c8
+DATA constants<>+6440(SB)/8, $0x00000000000000c8
+DATA constants<>+6448(SB)/8, $0x00000000000000c8
+DATA constants<>+6456(SB)/8, $0x00000000000000c8
+DATA constants<>+6464(SB)/8, $0x4008000000000000
+DATA constants<>+6472(SB)/8, $0x0000000000000000
+DATA constants<>+6480(SB)/8, $0x0000000000000000
+DATA constants<>+6488(SB)/8, $0x0000000000000000
+DATA constants<>+6496(SB)/8, $0xc3e0000000000000
+DATA constants<>+6504(SB)/8, $0xc3e0000000000000
+DATA constants<>+6512(SB)/8, $0xc3e0000000000000
+DATA constants<>+6520(SB)/8, $0xc3e0000000000000
+DATA constants<>+6528(SB)/8, $0xffffffffffffffd0
+DATA constants<>+6536(SB)/8, $0xffffffffffffffd0
+DATA constants<>+6544(SB)/8, $0xffffffffffffffd0
+DATA constants<>+6552(SB)/8, $0xffffffffffffffd0
+DATA constants<>+6560(SB)/8, $0xffffffffffffffc8
+DATA constants<>+6568(SB)/8, $0xffffffffffffffc8
+DATA constants<>+6576(SB)/8, $0xffffffffffffffc8
+DATA constants<>+6584(SB)/8, $0xffffffffffffffc8
+DATA constants<>+6592(SB)/8, $0x4008000000000000
+DATA constants<>+6600(SB)/8, $0x4008000000000000
+DATA constants<>+6608(SB)/8, $0x4008000000000000
+DATA constants<>+6616(SB)/8, $0x4008000000000000
+DATA constants<>+6624(SB)/8, $0x0000000000000000
+DATA constants<>+6632(SB)/8, $0x0000000000000000
+DATA constants<>+6640(SB)/8, $0x0000000000000000
+DATA constants<>+6648(SB)/8, $0x0000000000000000
+DATA constants<>+6656(SB)/8, $0x0000000000001c00
+DATA constants<>+6664(SB)/8, $0x0000000000001c00
+DATA constants<>+6672(SB)/8, $0x0000000000001c00
+DATA constants<>+6680(SB)/8, $0x0000000000001c00
+DATA constants<>+6688(SB)/8, $0x0000000000001c00
+DATA constants<>+6696(SB)/8, $0x0000000000001c00
+DATA constants<>+6704(SB)/8, $0x0000000000001c00
+DATA constants<>+6712(SB)/8, $0x0000000000001c00
+DATA constants<>+6720(SB)/8, $0xfffffffffffffff8
+DATA constants<>+6728(SB)/8, $0x00095f619980c433
+DATA constants<>+6736(SB)/8, $0x43300000000003ff
+DATA constants<>+6744(SB)/8, $0x000fffffffffffff
+DATA constants<>+6752(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+6760(SB)/8, $0x3fd999999997ff19
+DATA constants<>+6768(SB)/8, $0x3fe5555555555592
+DATA constants<>+6776(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+6784(SB)/8, $0x3fd24924941e1553
+DATA constants<>+6792(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+6800(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+6808(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+6816(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+6824(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+6832(SB)/8, $0x3fdb333333333333
+DATA constants<>+6840(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+6848(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+6856(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+6864(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+6872(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+6880(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+6888(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+6896(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+6904(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+6912(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+6920(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+6928(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+6936(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+6944(SB)/8, $0x40b512322e75c89f
+DATA constants<>+6952(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+6960(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+6968(SB)/8, $0x4014000000000000
+DATA constants<>+6976(SB)/8, $0x3ff999999999999a
+DATA constants<>+6984(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+6992(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+7000(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+7008(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+7016(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+7024(SB)/8, $0x401713f71462256a
+DATA constants<>+7032(SB)/8, $0x4012857748cab19b
+DATA constants<>+7040(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+7048(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+7056(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+7064(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+7072(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+7080(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+7088(SB)/8, $0x3ffad278e6526633
+DATA constants<>+7096(SB)/8, $0x40006cefbb46a449
+DATA constants<>+7104(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+7112(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+7120(SB)/8, $0x3f545c1908425345
+DATA constants<>+7128(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+7136(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+7144(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+7152(SB)/8, $0x4015daea6e875003
+DATA constants<>+7160(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+7168(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+7176(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+7184(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+7192(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+7200(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+7208(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+7216(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+7224(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+7232(SB)/8, $0xbf58476d1ce4e5b9
+DATA constants<>+7240(SB)/8, $0x94d049bb133111eb
+DATA constants<>+7248(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+7256(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+7264(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+7272(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+7280(SB)/8, $0x401921fb54442d18
+DATA constants<>+7288(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+7296(SB)/8, $0x3f43813813813814
+DATA constants<>+7304(SB)/8, $0x3f4a01a01a01a01a
+DATA constants<>+7312(SB)/8, $0x3f66c16c16c16c17
+DATA constants<>+7320(SB)/8, $0x3fb5555555555555
+DATA constants<>+7328(SB)/8, $0x4087500000000000
+DATA constants<>+7336(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+7344(SB)/8, $0x4338000000000000
+DATA constants<>+7352(SB)/8, $0x3fa5555555555555
+DATA constants<>+7360(SB)/8, $0x3fc5555555555556
+DATA constants<>+7368(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+7376(SB)/8, $0x3f811111111109a2
+DATA constants<>+7384(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+7392(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+7400(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+7408(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+7416(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+7424(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+7432(SB)/8, $0xbcc8000000000000
+DATA constants<>+7440(SB)/8, $0x00000000000003ff
+DATA constants<>+7448(SB)/8, $0x3c30000000000000
+DATA constants<>+7456(SB)/8, $0x0000000000000000
+DATA constants<>+7464(SB)/8, $0x0000000000000000
+DATA constants<>+7472(SB)/8, $0x0000000000000000
+DATA constants<>+7480(SB)/8, $0x0000000000000000
+DATA constants<>+7488(SB)/8, $0x00000000000019e8
+DATA constants<>+7496(SB)/8, $0x00000000000019e8
+DATA constants<>+7504(SB)/8, $0x00000000000019e8
+DATA constants<>+7512(SB)/8, $0x00000000000019e8
+DATA constants<>+7520(SB)/8, $0x00000000000019e8
+DATA constants<>+7528(SB)/8, $0x00000000000019e8
+DATA constants<>+7536(SB)/8, $0x00000000000019e8
+DATA constants<>+7544(SB)/8, $0x00000000000019e8
+DATA constants<>+7552(SB)/8, $0x0000000000001a00
+DATA constants<>+7560(SB)/8, $0x0000000000001a00
+DATA constants<>+7568(SB)/8, $0x0000000000001a00
+DATA constants<>+7576(SB)/8, $0x0000000000001a00
+DATA constants<>+7584(SB)/8, $0x0000000000001a00
+DATA constants<>+7592(SB)/8, $0x0000000000001a00
+DATA constants<>+7600(SB)/8, $0x0000000000001a00
+DATA constants<>+7608(SB)/8, $0x0000000000001a00
+DATA constants<>+7616(SB)/8, $0x0000010000000000
+DATA constants<>+7624(SB)/8, $0xbfe0000000000000
+DATA constants<>+7632(SB)/8, $0x000000000000006f
+DATA constants<>+7640(SB)/8, $0x0000000000000000
+DATA constants<>+7648(SB)/8, $0x0000000000000000
+DATA constants<>+7656(SB)/8, $0x0000000000000000
+DATA constants<>+7664(SB)/8, $0x0000000000000000
+DATA constants<>+7672(SB)/8, $0x0000000000000000
+DATA constants<>+7680(SB)/8, $0x0000000000001b00
+DATA constants<>+7688(SB)/8, $0x0000000000001b00
+DATA constants<>+7696(SB)/8, $0x0000000000001b00
+DATA constants<>+7704(SB)/8, $0x0000000000001b00
+DATA constants<>+7712(SB)/8, $0x0000000000001b00
+DATA constants<>+7720(SB)/8, $0x0000000000001b00
+DATA constants<>+7728(SB)/8, $0x0000000000001b00
+DATA constants<>+7736(SB)/8, $0x0000000000001b00
+DATA constants<>+7744(SB)/8, $0x0000000000000f40
+DATA constants<>+7752(SB)/8, $0x0000000000000f40
+DATA constants<>+7760(SB)/8, $0x0000000000000f40
+DATA constants<>+7768(SB)/8, $0x0000000000000f40
+DATA constants<>+7776(SB)/8, $0xfffffffffffffffc
+DATA constants<>+7784(SB)/8, $0xfffffffffffffffc
+DATA constants<>+7792(SB)/8, $0xfffffffffffffffc
+DATA constants<>+7800(SB)/8, $0xfffffffffffffffc
+DATA constants<>+7808(SB)/8, $0x0000000000000d40
+DATA constants<>+7816(SB)/8, $0x0000000000000d40
+DATA constants<>+7824(SB)/8, $0x0000000000000d40
+DATA constants<>+7832(SB)/8, $0x0000000000000d40
+DATA constants<>+7840(SB)/8, $0x00095f619980c433
+DATA constants<>+7848(SB)/8, $0x00095f619980c433
+DATA constants<>+7856(SB)/8, $0x00095f619980c433
+DATA constants<>+7864(SB)/8, $0x00095f619980c433
+DATA constants<>+7872(SB)/8, $0x43300000000003ff
+DATA constants<>+7880(SB)/8, $0x43300000000003ff
+DATA constants<>+7888(SB)/8, $0x43300000000003ff
+DATA constants<>+7896(SB)/8, $0x43300000000003ff
+DATA constants<>+7904(SB)/8, $0x000fffffffffffff
+DATA constants<>+7912(SB)/8, $0x000fffffffffffff
+DATA constants<>+7920(SB)/8, $0x000fffffffffffff
+DATA constants<>+7928(SB)/8, $0x000fffffffffffff
+DATA constants<>+7936(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+7944(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+7952(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+7960(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+7968(SB)/8, $0x3fd999999997ff19
+DATA constants<>+7976(SB)/8, $0x3fd999999997ff19
+DATA constants<>+7984(SB)/8, $0x3fd999999997ff19
+DATA constants<>+7992(SB)/8, $0x3fd999999997ff19
+DATA constants<>+8000(SB)/8, $0x3fe5555555555592
+DATA constants<>+8008(SB)/8, $0x3fe5555555555592
+DATA constants<>+8016(SB)/8, $0x3fe5555555555592
+DATA constants<>+8024(SB)/8, $0x3fe5555555555592
+DATA constants<>+8032(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+8040(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+8048(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+8056(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+8064(SB)/8, $0x3fd24924941e1553
+DATA constants<>+8072(SB)/8, $0x3fd24924941e1553
+DATA constants<>+8080(SB)/8, $0x3fd24924941e1553
+DATA constants<>+8088(SB)/8, $0x3fd24924941e1553
+DATA constants<>+8096(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+8104(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+8112(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+8120(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+8128(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+8136(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+8144(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+8152(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+8160(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+8168(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+8176(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+8184(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+8192(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+8200(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+8208(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+8216(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+8224(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+8232(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+8240(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+8248(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+8256(SB)/8, $0x3fdb333333333333
+DATA constants<>+8264(SB)/8, $0x3fdb333333333333
+DATA constants<>+8272(SB)/8, $0x3fdb333333333333
+DATA constants<>+8280(SB)/8, $0x3fdb333333333333
+DATA constants<>+8288(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+8296(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+8304(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+8312(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+8320(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+8328(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+8336(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+8344(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+8352(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+8360(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+8368(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+8376(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+8384(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+8392(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+8400(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+8408(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+8416(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+8424(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+8432(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+8440(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+8448(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+8456(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+8464(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+8472(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+8480(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+8488(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+8496(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+8504(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+8512(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+8520(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+8528(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+8536(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+8544(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+8552(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+8560(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+8568(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+8576(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+8584(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+8592(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+8600(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+8608(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+8616(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+8624(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+8632(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+8640(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+8648(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+8656(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+8664(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+8672(SB)/8, $0x40b512322e75c89f
+DATA constants<>+8680(SB)/8, $0x40b512322e75c89f
+DATA constants<>+8688(SB)/8, $0x40b512322e75c89f
+DATA constants<>+8696(SB)/8, $0x40b512322e75c89f
+DATA constants<>+8704(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+8712(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+8720(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+8728(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+8736(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+8744(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+8752(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+8760(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+8768(SB)/8, $0x4014000000000000
+DATA constants<>+8776(SB)/8, $0x4014000000000000
+DATA constants<>+8784(SB)/8, $0x4014000000000000
+DATA constants<>+8792(SB)/8, $0x4014000000000000
+DATA constants<>+8800(SB)/8, $0x3ff999999999999a
+DATA constants<>+8808(SB)/8, $0x3ff999999999999a
+DATA constants<>+8816(SB)/8, $0x3ff999999999999a
+DATA constants<>+8824(SB)/8, $0x3ff999999999999a
+DATA constants<>+8832(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+8840(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+8848(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+8856(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+8864(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+8872(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+8880(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+8888(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+8896(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+8904(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+8912(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+8920(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+8928(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+8936(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+8944(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+8952(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+8960(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+8968(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+8976(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+8984(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+8992(SB)/8, $0x401713f71462256a
+DATA constants<>+9000(SB)/8, $0x401713f71462256a
+DATA constants<>+9008(SB)/8, $0x401713f71462256a
+DATA constants<>+9016(SB)/8, $0x401713f71462256a
+DATA constants<>+9024(SB)/8, $0x4012857748cab19b
+DATA constants<>+9032(SB)/8, $0x4012857748cab19b
+DATA constants<>+9040(SB)/8, $0x4012857748cab19b
+DATA constants<>+9048(SB)/8, $0x4012857748cab19b
+DATA constants<>+9056(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+9064(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+9072(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+9080(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+9088(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+9096(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+9104(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+9112(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+9120(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+9128(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+9136(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+9144(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+9152(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+9160(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+9168(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+9176(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+9184(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+9192(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+9200(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+9208(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+9216(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+9224(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+9232(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+9240(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+9248(SB)/8, $0x3ffad278e6526633
+DATA constants<>+9256(SB)/8, $0x3ffad278e6526633
+DATA constants<>+9264(SB)/8, $0x3ffad278e6526633
+DATA constants<>+9272(SB)/8, $0x3ffad278e6526633
+DATA constants<>+9280(SB)/8, $0x40006cefbb46a449
+DATA constants<>+9288(SB)/8, $0x40006cefbb46a449
+DATA constants<>+9296(SB)/8, $0x40006cefbb46a449
+DATA constants<>+9304(SB)/8, $0x40006cefbb46a449
+DATA constants<>+9312(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+9320(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+9328(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+9336(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+9344(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+9352(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+9360(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+9368(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+9376(SB)/8, $0x3f545c1908425345
+DATA constants<>+9384(SB)/8, $0x3f545c1908425345
+DATA constants<>+9392(SB)/8, $0x3f545c1908425345
+DATA constants<>+9400(SB)/8, $0x3f545c1908425345
+DATA constants<>+9408(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+9416(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+9424(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+9432(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+9440(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+9448(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+9456(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+9464(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+9472(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+9480(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+9488(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+9496(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+9504(SB)/8, $0x4015daea6e875003
+DATA constants<>+9512(SB)/8, $0x4015daea6e875003
+DATA constants<>+9520(SB)/8, $0x4015daea6e875003
+DATA constants<>+9528(SB)/8, $0x4015daea6e875003
+DATA constants<>+9536(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+9544(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+9552(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+9560(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+9568(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+9576(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+9584(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+9592(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+9600(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+9608(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+9616(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+9624(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+9632(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+9640(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+9648(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+9656(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+9664(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+9672(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+9680(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+9688(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+9696(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+9704(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+9712(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+9720(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+9728(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+9736(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+9744(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+9752(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+9760(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+9768(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+9776(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+9784(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+9792(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+9800(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+9808(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+9816(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+9824(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+9832(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+9840(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+9848(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+9856(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+9864(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+9872(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+9880(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+9888(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+9896(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+9904(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+9912(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+9920(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+9928(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+9936(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+9944(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+9952(SB)/8, $0x401921fb54442d18
+DATA constants<>+9960(SB)/8, $0x401921fb54442d18
+DATA constants<>+9968(SB)/8, $0x401921fb54442d18
+DATA constants<>+9976(SB)/8, $0x401921fb54442d18
+DATA constants<>+9984(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+9992(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+10000(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+10008(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+10016(SB)/8, $0x3f43813813813814
+DATA constants<>+10024(SB)/8, $0x3f43813813813814
+DATA constants<>+10032(SB)/8, $0x3f43813813813814
+DATA constants<>+10040(SB)/8, $0x3f43813813813814
+DATA constants<>+10048(SB)/8, $0x4087500000000000
+DATA constants<>+10056(SB)/8, $0x4087500000000000
+DATA constants<>+10064(SB)/8, $0x4087500000000000
+DATA constants<>+10072(SB)/8, $0x4087500000000000
+DATA constants<>+10080(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+10088(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+10096(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+10104(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+10112(SB)/8, $0x3fa5555555555555
+DATA constants<>+10120(SB)/8, $0x3fa5555555555555
+DATA constants<>+10128(SB)/8, $0x3fa5555555555555
+DATA constants<>+10136(SB)/8, $0x3fa5555555555555
+DATA constants<>+10144(SB)/8, $0x3fc5555555555556
+DATA constants<>+10152(SB)/8, $0x3fc5555555555556
+DATA constants<>+10160(SB)/8, $0x3fc5555555555556
+DATA constants<>+10168(SB)/8, $0x3fc5555555555556
+DATA constants<>+10176(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+10184(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+10192(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+10200(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+10208(SB)/8, $0x3f811111111109a2
+DATA constants<>+10216(SB)/8, $0x3f811111111109a2
+DATA constants<>+10224(SB)/8, $0x3f811111111109a2
+DATA constants<>+10232(SB)/8, $0x3f811111111109a2
+DATA constants<>+10240(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+10248(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+10256(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+10264(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+10272(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+10280(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+10288(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+10296(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+10304(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+10312(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+10320(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+10328(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+10336(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+10344(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+10352(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+10360(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+10368(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+10376(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+10384(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+10392(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+10400(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+10408(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+10416(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+10424(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+10432(SB)/8, $0xbcc8000000000000
+DATA constants<>+10440(SB)/8, $0xbcc8000000000000
+DATA constants<>+10448(SB)/8, $0xbcc8000000000000
+DATA constants<>+10456(SB)/8, $0xbcc8000000000000
+DATA constants<>+10464(SB)/8, $0x00000000000003ff
+DATA constants<>+10472(SB)/8, $0x00000000000003ff
+DATA constants<>+10480(SB)/8, $0x00000000000003ff
+DATA constants<>+10488(SB)/8, $0x00000000000003ff
+DATA constants<>+10496(SB)/8, $0x3c30000000000000
+DATA constants<>+10504(SB)/8, $0x3c30000000000000
+DATA constants<>+10512(SB)/8, $0x3c30000000000000
+DATA constants<>+10520(SB)/8, $0x3c30000000000000
+DATA constants<>+10528(SB)/8, $0x0000000000000d28
+DATA constants<>+10536(SB)/8, $0x0000000000000d28
+DATA constants<>+10544(SB)/8, $0x0000000000000d28
+DATA constants<>+10552(SB)/8, $0x0000000000000d28
+DATA constants<>+10560(SB)/8, $0x0000010000000000
+DATA constants<>+10568(SB)/8, $0x0000010000000000
+DATA constants<>+10576(SB)/8, $0x0000010000000000
+DATA constants<>+10584(SB)/8, $0x0000010000000000
+DATA constants<>+10592(SB)/8, $0x0000000000000e40
+DATA constants<>+10600(SB)/8, $0x0000000000000e40
+DATA constants<>+10608(SB)/8, $0x0000000000000e40
+DATA constants<>+10616(SB)/8, $0x0000000000000e40
+DATA constants<>+10624(SB)/8, $0x0000000000000d38
+DATA constants<>+10632(SB)/8, $0x0000000000000d38
+DATA constants<>+10640(SB)/8, $0x0000000000000d38
+DATA constants<>+10648(SB)/8, $0x0000000000000d38
+DATA constants<>+10656(SB)/8, $0x11431f4e90be4100
+DATA constants<>+10664(SB)/8, $0x000000007fffffff
+DATA constants<>+10672(SB)/8, $0x3e70000000000000
+DATA constants<>+10680(SB)/8, $0x0010000000000000
+DATA constants<>+10688(SB)/8, $0x4330000000000433
+DATA constants<>+10696(SB)/8, $0x0000000000000000
+DATA constants<>+10704(SB)/8, $0x0000000000000000
+DATA constants<>+10712(SB)/8, $0x0000000000000000
+DATA constants<>+10720(SB)/8, $0x11431f4e90be4100
+DATA constants<>+10728(SB)/8, $0x11431f4e90be4100
+DATA constants<>+10736(SB)/8, $0x11431f4e90be4100
+DATA constants<>+10744(SB)/8, $0x11431f4e90be4100
+DATA constants<>+10752(SB)/8, $0x000000007fffffff
+DATA constants<>+10760(SB)/8, $0x000000007fffffff
+DATA constants<>+10768(SB)/8, $0x000000007fffffff
+DATA constants<>+10776(SB)/8, $0x000000007fffffff
+DATA constants<>+10784(SB)/8, $0x3e70000000000000
+DATA constants<>+10792(SB)/8, $0x3e70000000000000
+DATA constants<>+10800(SB)/8, $0x3e70000000000000
+DATA constants<>+10808(SB)/8, $0x3e70000000000000
+DATA constants<>+10816(SB)/8, $0x0010000000000000
+DATA constants<>+10824(SB)/8, $0x0010000000000000
+DATA constants<>+10832(SB)/8, $0x0010000000000000
+DATA constants<>+10840(SB)/8, $0x0010000000000000
+DATA constants<>+10848(SB)/8, $0x4330000000000433
+DATA constants<>+10856(SB)/8, $0x4330000000000433
+DATA constants<>+10864(SB)/8, $0x4330000000000433
+DATA constants<>+10872(SB)/8, $0x4330000000000433
+DATA constants<>+10880(SB)/8, $0x00000000259287d0
+DATA constants<>+10888(SB)/8, $0x00000000000003e8
+DATA constants<>+10896(SB)/8, $0x0000000000000057
+DATA constants<>+10904(SB)/8, $0x0000000000000000
+DATA constants<>+10912(SB)/8, $0x0000000000000000
+DATA constants<>+10920(SB)/8, $0x0000000000000000
+DATA constants<>+10928(SB)/8, $0x0000000000000000
+DATA constants<>+10936(SB)/8, $0x0000000000000000
+DATA constants<>+10944(SB)/8, $0x0000000000000340
+DATA constants<>+10952(SB)/8, $0x0000000000000340
+DATA constants<>+10960(SB)/8, $0x0000000000000340
+DATA constants<>+10968(SB)/8, $0x0000000000000340
+DATA constants<>+10976(SB)/8, $0x0000000000000340
+DATA constants<>+10984(SB)/8, $0x0000000000000340
+DATA constants<>+10992(SB)/8, $0x0000000000000340
+DATA constants<>+11000(SB)/8, $0x0000000000000340
+DATA constants<>+11008(SB)/8, $0x0100000000000000
+DATA constants<>+11016(SB)/8, $0x0100000000000000
+DATA constants<>+11024(SB)/8, $0x0100000000000000
+DATA constants<>+11032(SB)/8, $0x0100000000000000
+DATA constants<>+11040(SB)/8, $0x0000000000000348
+DATA constants<>+11048(SB)/8, $0x0000000000000348
+DATA constants<>+11056(SB)/8, $0x0000000000000348
+DATA constants<>+11064(SB)/8, $0x0000000000000348
+DATA constants<>+11072(SB)/8, $0x0000000000000140
+DATA constants<>+11080(SB)/8, $0x0000000000000140
+DATA constants<>+11088(SB)/8, $0x0000000000000140
+DATA constants<>+11096(SB)/8, $0x0000000000000140
+DATA constants<>+11104(SB)/8, $0x00000000000003e8
+DATA constants<>+11112(SB)/8, $0x00000000000003e8
+DATA constants<>+11120(SB)/8, $0x00000000000003e8
+DATA constants<>+11128(SB)/8, $0x00000000000003e8
+DATA constants<>+11136(SB)/8, $0x3df0000000000000
+DATA constants<>+11144(SB)/8, $0x41f0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $11152

@@ -742,13 +742,12 @@ L2:
 	MOVD 0(R16), R1
 	LSR R8, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V29.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 552(R0)
-	FMOVQ 552(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 552(R0)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -896,8 +895,7 @@ L2:
 
 	// advance (step.go:40)
 	MOVD $0, R6
-	FMOVQ 552(R0), F0
-	FMOVQ F0, 344(R0)
+	FMOVQ F29, 344(R0)
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD 56(R0), R3
@@ -915,21 +913,19 @@ L9:
 
 	// advance (step.go:41)
 	ADD R7<<3, R4, R16
-	FMOVQ 2560(R16), F0
-	FMOVQ F0, 328(R0)
-	FMOVQ 328(R0), F0
-	FMOVQ F0, 360(R0)
+	FMOVQ 2560(R16), F25
+	FMOVQ F25, 328(R0)
+	FMOVQ F25, 360(R0)
 	ADD R7<<3, R4, R16
 	FMOVQ 2688(R16), F0
 
 	// advance (step.go:42)
-	FMOVQ 360(R0), F2
 	FMOVQ 616(R0), F1
-	WORD $0x6ee2e422 // fcmgt v2.2d, v1.2d, v2.2d
+	WORD $0x6ef9e422 // fcmgt v2.2d, v1.2d, v25.2d
 	FMOVQ 344(R0), F1
 	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
-	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 344(R0)
+	WORD $0x4e631c3a // bic v26.16b, v1.16b, v3.16b
+	FMOVQ F26, 344(R0)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -937,19 +933,16 @@ L9:
 	CBNZ R16, L14
 
 L15:
-	FMOVQ 344(R0), F1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 360(R0), F2
 	FMOVQ 504(R0), F1
-	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
-	FMOVQ 344(R0), F1
-	WORD $0x4e221c2f // and v15.16b, v1.16b, v2.16b
+	WORD $0x4e79e422 // fcmeq v2.2d, v1.2d, v25.2d
+	WORD $0x4e221f4f // and v15.16b, v26.16b, v2.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -959,10 +952,7 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 360(R0), F3
-	FMOVQ 504(R0), F2
-	FMOVQ 344(R0), F1
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	WORD $0x6eba1f21 // bit v1.16b, v25.16b, v26.16b
 	FMOVQ F1, 504(R0)
 
 	// clearWaiting (front.go:56)
@@ -989,64 +979,58 @@ L19:
 
 	// Handle (chaos.go:94)
 	WORD $0x4f485441 // shl v1.2d, v2.2d, #8
-	FMOVQ 328(R0), F0
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+	WORD $0x4ee18722 // add v2.2d, v25.2d, v1.2d
 	WORD $0x4f505460 // shl v0.2d, v3.2d, #16
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
 	// see (chaos.go:156)
-	FMOVQ 456(R0), F0
-	WORD $0x4f475401 // shl v1.2d, v0.2d, #7
-	WORD $0x6f470400 // ushr v0.2d, v0.2d, #57
+	FMOVQ 456(R0), F29
+	WORD $0x4f4757a1 // shl v1.2d, v29.2d, #7
+	WORD $0x6f4707a0 // ushr v0.2d, v29.2d, #57
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	FMOVQ F0, 376(R0)
-	FMOVQ 376(R0), F2
-	FMOVQ 456(R0), F1
-	FMOVQ 344(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	FMOVQ F2, 376(R0)
+	VMOV V26.B16, V0.B16
+	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
 	FMOVQ F0, 456(R0)
 
 	// Uint64 (stream.go:50)
-	FMOVQ 232(R0), F0
-	WORD $0x4ee08626 // add v6.2d, v17.2d, v0.2d
+	FMOVQ 232(R0), F27
+	WORD $0x4efb8626 // add v6.2d, v17.2d, v27.2d
 	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
 	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
 	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
 	WORD $0x4ef184c6 // add v6.2d, v6.2d, v17.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 280(R0), F0
-	WORD $0x6e311c02 // eor v2.16b, v0.16b, v17.16b
-	FMOVQ 232(R0), F1
-	FMOVQ 200(R0), F0
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	FMOVQ 280(R0), F28
+	WORD $0x6e311f82 // eor v2.16b, v28.16b, v17.16b
+	FMOVQ 200(R0), F29
+	WORD $0x6e3d1f61 // eor v1.16b, v27.16b, v29.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
 	WORD $0x4f6d5425 // shl v5.2d, v1.2d, #45
 	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
 	WORD $0x6e211e24 // eor v4.16b, v17.16b, v1.16b
-	FMOVQ 200(R0), F0
-	WORD $0x6e221c03 // eor v3.16b, v0.16b, v2.16b
-	WORD $0x4f515400 // shl v0.2d, v0.2d, #17
+	WORD $0x6e221fa3 // eor v3.16b, v29.16b, v2.16b
+	WORD $0x4f5157a0 // shl v0.2d, v29.2d, #17
 	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	FMOVQ 344(R0), F1
-	WORD $0x6ea11c91 // bit v17.16b, v4.16b, v1.16b
-	FMOVQ 200(R0), F0
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	WORD $0x6eba1c91 // bit v17.16b, v4.16b, v26.16b
+	VMOV V26.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
 	FMOVQ F0, 200(R0)
-	FMOVQ 280(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	VMOV V26.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 280(R0)
-	FMOVQ 232(R0), F0
-	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
+	VMOV V26.B16, V0.B16
+	WORD $0x6e7b1ca0 // bsl v0.16b, v5.16b, v27.16b
 	FMOVQ F0, 232(R0)
 
 	// Uint64 (stream.go:54)
 	FMOVQ 424(R0), F0
-	WORD $0x6e201cc0 // eor v0.16b, v6.16b, v0.16b
-	FMOVQ F0, 312(R0)
+	WORD $0x6e201cdc // eor v28.16b, v6.16b, v0.16b
+	FMOVQ F28, 312(R0)
 
 	// Handle (chaos.go:95)
 	MOVD $0, R16
@@ -1054,22 +1038,19 @@ L19:
 
 	// Handle (chaos.go:96)
 	FMOVQ 648(R0), F1
-	FMOVQ 360(R0), F0
-	WORD $0x6e61e403 // fcmge v3.2d, v0.2d, v1.2d
+	WORD $0x6e61e723 // fcmge v3.2d, v25.2d, v1.2d
 	FMOVQ 600(R0), F1
-	FMOVQ 584(R0), F0
-	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
+	FMOVQ 584(R0), F29
+	WORD $0x6ee18fa2 // cmeq v2.2d, v29.2d, v1.2d
 	FMOVQ 664(R0), F0
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
 	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	FMOVQ 584(R0), F1
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x6efd8c01 // cmeq v1.2d, v0.2d, v29.2d
 	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
 	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
-	FMOVQ 344(R0), F0
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
+	WORD $0x4e211f41 // and v1.16b, v26.16b, v1.16b
 
 	// Handle: branch (chaos.go:97)
 
@@ -1082,9 +1063,7 @@ L19:
 	VDUP R16, V0.D2
 	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
 	FMOVQ F0, 440(R0)
-	FMOVQ 344(R0), F1
-	FMOVQ 440(R0), F0
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	WORD $0x4e601f40 // bic v0.16b, v26.16b, v0.16b
 
 	// useLines: branch (chaos.go:159)
 	VMOV V0.D[0], R16
@@ -1094,10 +1073,9 @@ L19:
 	CBZ R16, L29
 
 	// useLines (chaos.go:159)
-	FMOVQ 312(R0), F2
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
 	MOVD $6, R16
 	VDUP R16, V1.D2
 	WORD $0x0ea1285e // xtn v30.2s, v2.2d
@@ -1108,8 +1086,7 @@ L19:
 	WORD $0x4ee186c2 // add v2.2d, v22.2d, v1.2d
 
 	// useLines (chaos.go:160)
-	FMOVQ 312(R0), F1
-	WORD $0x6f7f0435 // ushr v21.2d, v1.2d, #1
+	WORD $0x6f7f0795 // ushr v21.2d, v28.2d, #1
 	MOVD $7, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211eb5 // and v21.16b, v21.16b, v1.16b
@@ -1146,8 +1123,7 @@ L19:
 	CBZ R16, L33
 
 	// useLines (chaos.go:165)
-	FMOVQ 312(R0), F1
-	WORD $0x6f580423 // ushr v3.2d, v1.2d, #40
+	WORD $0x6f580783 // ushr v3.2d, v28.2d, #40
 	WORD $0x6f600469 // ushr v9.2d, v3.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V1.D2
@@ -1162,8 +1138,7 @@ L19:
 	VDUP R16, V1.D2
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4e61d529 // fadd v9.2d, v9.2d, v1.2d
-	FMOVQ 312(R0), F1
-	WORD $0x6f780428 // ushr v8.2d, v1.2d, #8
+	WORD $0x6f780788 // ushr v8.2d, v28.2d, #8
 	MOVD $65535, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
@@ -1454,8 +1429,7 @@ L35:
 	MOVD R17, (R16)
 
 	// useLines (chaos.go:166)
-	FMOVQ 312(R0), F1
-	WORD $0x6f7c0422 // ushr v2.2d, v1.2d, #4
+	WORD $0x6f7c0782 // ushr v2.2d, v28.2d, #4
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
@@ -1473,8 +1447,7 @@ L35:
 	VDUP R16, V1.D2
 	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
 	WORD $0x4e61d54a // fadd v10.2d, v10.2d, v1.2d
-	FMOVQ 312(R0), F9
-	WORD $0x4f600529 // sshr v9.2d, v9.2d, #32
+	WORD $0x4f600789 // sshr v9.2d, v28.2d, #32
 
 	// checkPriority (priority.go:30)
 	WORD $0x4e6ae541 // fcmeq v1.2d, v10.2d, v10.2d
@@ -1486,18 +1459,16 @@ L35:
 	CBNZ R16, L64
 
 	// Push (priority.go:41)
-	FMOVQ 520(R0), F8
+	FMOVQ 520(R0), F1
+	VMOV V1.B16, V8.B16
 
 	// Push (priority.go:42)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18502 // add v2.2d, v8.2d, v1.2d
-	FMOVQ 520(R0), F1
-	WORD $0x6eb41c41 // bit v1.16b, v2.16b, v20.16b
+	WORD $0x6ef48421 // sub v1.2d, v1.2d, v20.2d
 	FMOVQ F1, 520(R0)
 
 	// len (ring.go:20)
-	FMOVQ 472(R0), F23
+	FMOVQ 472(R0), F29
+	VMOV V29.B16, V23.B16
 	FMOVQ 632(R0), F1
 	WORD $0x6ee186e4 // sub v4.2d, v23.2d, v1.2d
 
@@ -1572,8 +1543,8 @@ L68:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee186e2 // add v2.2d, v23.2d, v1.2d
-	FMOVQ 472(R0), F1
-	WORD $0x6eb41c41 // bit v1.16b, v2.16b, v20.16b
+	VMOV V20.B16, V1.B16
+	WORD $0x6e7d1c41 // bsl v1.16b, v2.16b, v29.16b
 	FMOVQ F1, 472(R0)
 
 	// Push (priority.go:44)
@@ -2235,11 +2206,10 @@ L134:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	FMOVQ 472(R0), F1
-	WORD $0x4f410421 // sshr v1.2d, v1.2d, #63
+	FMOVQ 472(R0), F29
+	WORD $0x4f4107a1 // sshr v1.2d, v29.2d, #63
 	WORD $0x6f410423 // ushr v3.2d, v1.2d, #63
-	FMOVQ 472(R0), F1
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
+	WORD $0x4ee387a1 // add v1.2d, v29.2d, v3.2d
 	WORD $0x4f7f0421 // sshr v1.2d, v1.2d, #1
 	VMOV V9.D[0], R16
 	VMOV V1.D[0], R17
@@ -2251,8 +2221,7 @@ L134:
 	VMOV R16, V1.D[1]
 
 	// checkPlace (line.go:51)
-	FMOVQ 472(R0), F3
-	WORD $0x6ee13463 // cmhi v3.2d, v3.2d, v1.2d
+	WORD $0x6ee137a3 // cmhi v3.2d, v29.2d, v1.2d
 	WORD $0x4e631c4f // bic v15.16b, v2.16b, v3.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -2293,12 +2262,10 @@ L134:
 	WORD $0x4f600529 // sshr v9.2d, v9.2d, #32
 
 	// Remove (priority.go:63)
-	FMOVQ 472(R0), F4
 	MOVD $-1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee38486 // add v6.2d, v4.2d, v3.2d
-	VMOV V2.B16, V3.B16
-	WORD $0x6e641cc3 // bsl v3.16b, v6.16b, v4.16b
+	WORD $0x4ee387a6 // add v6.2d, v29.2d, v3.2d
+	WORD $0x4ee287a3 // add v3.2d, v29.2d, v2.2d
 	FMOVQ F3, 472(R0)
 
 	// Remove (priority.go:65)
@@ -2345,8 +2312,8 @@ L150:
 	AND $3, R17, R16
 	CBNZ R16, L154
 	WORD $0x4f4155c8 // shl v8.2d, v14.2d, #1
-	WORD $0x4ee885c8 // add v8.2d, v14.2d, v8.2d
-	WORD $0x4ee88594 // add v20.2d, v12.2d, v8.2d
+	WORD $0x4ee885ce // add v14.2d, v14.2d, v8.2d
+	WORD $0x4eee858e // add v14.2d, v12.2d, v14.2d
 	WORD $0x6ee33568 // cmhi v8.2d, v11.2d, v3.2d
 	WORD $0x4e681c8f // bic v15.16b, v4.16b, v8.16b
 	VMOV V15.D[0], R16
@@ -2357,22 +2324,22 @@ L150:
 	WORD $0x4f415468 // shl v8.2d, v3.2d, #1
 	WORD $0x4ee88468 // add v8.2d, v3.2d, v8.2d
 	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
-	VMOV V20.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1288, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $1288, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1288, R0, R26
@@ -2388,14 +2355,14 @@ L150:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
 
 	// ahead (priority.go:26)
-	WORD $0x6ee8e5f4 // fcmgt v20.2d, v15.2d, v8.2d
-	WORD $0x4e6fe50f // fcmeq v15.2d, v8.2d, v15.2d
-	WORD $0x4ef636a8 // cmgt v8.2d, v21.2d, v22.2d
-	WORD $0x4e281de8 // and v8.16b, v15.16b, v8.16b
-	WORD $0x4ea81e88 // orr v8.16b, v20.16b, v8.16b
+	WORD $0x6ee8e5cf // fcmgt v15.2d, v14.2d, v8.2d
+	WORD $0x4e6ee50e // fcmeq v14.2d, v8.2d, v14.2d
+	WORD $0x4ef53688 // cmgt v8.2d, v20.2d, v21.2d
+	WORD $0x4e281dc8 // and v8.16b, v14.16b, v8.16b
+	WORD $0x4ea81de8 // orr v8.16b, v15.16b, v8.16b
 
 	// Remove (priority.go:66)
 	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
@@ -2408,7 +2375,7 @@ L153:
 	// Remove: branch (priority.go:67)
 
 	// Remove (priority.go:67)
-	WORD $0x6ea41dc3 // bit v3.16b, v14.16b, v4.16b
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
 
 	// Remove (priority.go:69)
 	WORD $0x6ee33564 // cmhi v4.2d, v11.2d, v3.2d
@@ -2845,10 +2812,10 @@ L118:
 	MOVD $255, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211e6e // and v14.16b, v19.16b, v1.16b
-	FMOVQ 488(R0), F2
+	FMOVQ 488(R0), F29
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
+	WORD $0x6efd8c22 // cmeq v2.2d, v1.2d, v29.2d
 	WORD $0x4e221c0f // and v15.16b, v0.16b, v2.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -2856,12 +2823,10 @@ L118:
 	AND $3, R17, R16
 	CBNZ R16, L196
 	WORD $0x4e61d9c3 // scvtf v3.2d, v14.2d
-	FMOVQ 488(R0), F1
-	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
+	WORD $0x4e61dba1 // scvtf v1.2d, v29.2d
 	WORD $0x6e61fc63 // fdiv v3.2d, v3.2d, v1.2d
 	WORD $0x4ee1b863 // fcvtzs v3.2d, v3.2d
-	FMOVQ 488(R0), F1
-	WORD $0x4ea11dc2 // orr v2.16b, v14.16b, v1.16b
+	WORD $0x4ebd1dc2 // orr v2.16b, v14.16b, v29.16b
 	WORD $0x6f4c0442 // ushr v2.2d, v2.2d, #52
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -2874,13 +2839,12 @@ L118:
 	CBNZ R16, L199
 
 L200:
-	FMOVQ 488(R0), F1
 	VMOV V3.D[0], R16
-	VMOV V1.D[0], R17
+	VMOV V29.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
 	VMOV V3.D[1], R16
-	VMOV V1.D[1], R17
+	VMOV V29.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
 	WORD $0x6ee185ce // sub v14.2d, v14.2d, v1.2d
@@ -2965,10 +2929,9 @@ L200:
 	CBZ R16, L205
 
 	// useShop (chaos.go:181)
-	FMOVQ 488(R0), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
+	WORD $0x6efd8c22 // cmeq v2.2d, v1.2d, v29.2d
 	WORD $0x4e221c6f // and v15.16b, v3.16b, v2.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -2990,8 +2953,8 @@ L200:
 	CBZ R16, L209
 
 	// Add (counter.go:13)
-	FMOVQ 536(R0), F1
-	VMOV V1.D[0], R16
+	FMOVQ 536(R0), F29
+	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $320, R16, R16
 	ADD $1288, R0, R26
@@ -3000,7 +2963,7 @@ L200:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[0]
-	VMOV V1.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $320, R16, R16
 	ADD $1288, R0, R26
@@ -3012,8 +2975,7 @@ L200:
 	MOVD $9221120237041090560, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-	FMOVQ 536(R0), F1
-	VMOV V1.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $320, R16, R16
 	ADD $1288, R0, R26
@@ -3022,7 +2984,7 @@ L200:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $320, R16, R16
 	ADD $1288, R0, R26
@@ -3288,7 +3250,6 @@ L218:
 	WORD $0x4e68d689 // fadd v9.2d, v20.2d, v8.2d
 	WORD $0x6e68dd04 // fmul v4.2d, v8.2d, v8.2d
 	WORD $0x4e64d5e8 // fadd v8.2d, v15.2d, v4.2d
-	VMOV V14.B16, V4.B16
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $176, R16, R16
@@ -3296,7 +3257,7 @@ L218:
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
@@ -3305,10 +3266,9 @@ L218:
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
-	VMOV V9.B16, V4.B16
-	WORD $0x4ec8389e // zip1 v30.2d, v4.2d, v8.2d
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $192, R16, R16
@@ -3317,7 +3277,7 @@ L218:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec8789e // zip2 v30.2d, v4.2d, v8.2d
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $192, R16, R16
@@ -3644,8 +3604,8 @@ L306:
 	WORD $0x4eee84e4 // add v4.2d, v7.2d, v14.2d
 
 	// push (ring.go:36)
-	FMOVQ 328(R0), F1
-	WORD $0x4ec1387e // zip1 v30.2d, v3.2d, v1.2d
+	FMOVQ 328(R0), F29
+	WORD $0x4edd387e // zip1 v30.2d, v3.2d, v29.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1288, R0, R26
@@ -3653,7 +3613,7 @@ L306:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1787e // zip2 v30.2d, v3.2d, v1.2d
+	WORD $0x4edd787e // zip2 v30.2d, v3.2d, v29.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $1288, R0, R26
@@ -3804,7 +3764,6 @@ L336:
 	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
 
 	// set (level.go:17)
-	VMOV V6.B16, V1.B16
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
@@ -3812,7 +3771,7 @@ L336:
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V6.D[0], R17
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
@@ -3821,10 +3780,9 @@ L336:
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 328(R0), F1
-	WORD $0x4ec4383e // zip1 v30.2d, v1.2d, v4.2d
+	WORD $0x4ec43bbe // zip1 v30.2d, v29.2d, v4.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
@@ -3833,7 +3791,7 @@ L336:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4783e // zip2 v30.2d, v1.2d, v4.2d
+	WORD $0x4ec47bbe // zip2 v30.2d, v29.2d, v4.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
@@ -3990,10 +3948,7 @@ L355:
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	WORD $0x6ee58421 // sub v1.2d, v1.2d, v5.2d
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4299,7 +4254,6 @@ L373:
 	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
 
 	// set (level.go:17)
-	VMOV V5.B16, V1.B16
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
@@ -4307,7 +4261,7 @@ L373:
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
@@ -4316,7 +4270,7 @@ L373:
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 328(R0), F1
 	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
@@ -4497,7 +4451,6 @@ L349:
 	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
 
 	// set (level.go:17)
-	VMOV V6.B16, V2.B16
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
@@ -4505,7 +4458,7 @@ L349:
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V6.D[0], R17
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
@@ -4514,7 +4467,7 @@ L349:
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 328(R0), F2
 	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
@@ -4771,13 +4724,12 @@ L388:
 	VMOV R16, V9.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 360(R0), F8
-	WORD $0x4eeed508 // fsub v8.2d, v8.2d, v14.2d
+	FMOVQ 360(R0), F29
+	WORD $0x4eeed7a8 // fsub v8.2d, v29.2d, v14.2d
 	WORD $0x6e68de68 // fmul v8.2d, v19.2d, v8.2d
 	WORD $0x4e68d529 // fadd v9.2d, v9.2d, v8.2d
 
 	// set (level.go:17)
-	VMOV V15.B16, V8.B16
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
@@ -4785,7 +4737,7 @@ L388:
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
@@ -4794,10 +4746,10 @@ L388:
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 328(R0), F8
-	WORD $0x4ec9391e // zip1 v30.2d, v8.2d, v9.2d
+	FMOVQ 328(R0), F28
+	WORD $0x4ec93b9e // zip1 v30.2d, v28.2d, v9.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
@@ -4806,7 +4758,7 @@ L388:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec9791e // zip2 v30.2d, v8.2d, v9.2d
+	WORD $0x4ec97b9e // zip2 v30.2d, v28.2d, v9.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
@@ -4817,8 +4769,7 @@ L388:
 	FMOVQ F30, (R16)
 
 	// Serve (resource.go:76)
-	FMOVQ 360(R0), F14
-	WORD $0x4ee1d5ce // fsub v14.2d, v14.2d, v1.2d
+	WORD $0x4ee1d7ae // fsub v14.2d, v29.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
@@ -4919,7 +4870,6 @@ L398:
 	WORD $0x4e68d529 // fadd v9.2d, v9.2d, v8.2d
 	WORD $0x6e68dd01 // fmul v1.2d, v8.2d, v8.2d
 	WORD $0x4e61d5e8 // fadd v8.2d, v15.2d, v1.2d
-	VMOV V14.B16, V1.B16
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $128, R16, R16
@@ -4927,7 +4877,7 @@ L398:
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
@@ -4936,10 +4886,9 @@ L398:
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
-	VMOV V9.B16, V1.B16
-	WORD $0x4ec8383e // zip1 v30.2d, v1.2d, v8.2d
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $144, R16, R16
@@ -4948,7 +4897,7 @@ L398:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec8783e // zip2 v30.2d, v1.2d, v8.2d
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $144, R16, R16
@@ -5027,13 +4976,11 @@ L398:
 	VMOV R16, V6.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 360(R0), F1
-	WORD $0x4ee7d421 // fsub v1.2d, v1.2d, v7.2d
+	WORD $0x4ee7d7a1 // fsub v1.2d, v29.2d, v7.2d
 	WORD $0x6e61dd01 // fmul v1.2d, v8.2d, v1.2d
 	WORD $0x4e61d4c6 // fadd v6.2d, v6.2d, v1.2d
 
 	// set (level.go:17)
-	VMOV V9.B16, V1.B16
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
@@ -5041,7 +4988,7 @@ L398:
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V9.D[0], R17
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
@@ -5050,10 +4997,9 @@ L398:
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 328(R0), F1
-	WORD $0x4ec6383e // zip1 v30.2d, v1.2d, v6.2d
+	WORD $0x4ec63b9e // zip1 v30.2d, v28.2d, v6.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $88, R16, R16
@@ -5062,7 +5008,7 @@ L398:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6783e // zip2 v30.2d, v1.2d, v6.2d
+	WORD $0x4ec67b9e // zip2 v30.2d, v28.2d, v6.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $88, R16, R16
@@ -5084,13 +5030,13 @@ L390:
 	// see: branch (chaos.go:156)
 
 	// see (chaos.go:156)
-	FMOVQ 456(R0), F0
-	WORD $0x4f475401 // shl v1.2d, v0.2d, #7
-	WORD $0x6f470400 // ushr v0.2d, v0.2d, #57
+	FMOVQ 456(R0), F29
+	WORD $0x4f4757a1 // shl v1.2d, v29.2d, #7
+	WORD $0x6f4707a0 // ushr v0.2d, v29.2d, #57
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	FMOVQ 456(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 456(R0)
 
 L29:
@@ -5104,27 +5050,25 @@ L29:
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18605 // add v5.2d, v16.2d, v1.2d
-	FMOVQ 344(R0), F1
-	WORD $0x6ea11cb0 // bit v16.16b, v5.16b, v1.16b
+	FMOVQ 344(R0), F10
+	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
 
 	// Handle (chaos.go:106)
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
 	FMOVQ F1, 408(R0)
-	FMOVQ 344(R0), F2
-	FMOVQ 408(R0), F1
-	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
-	WORD $0x4e641c43 // bic v3.16b, v2.16b, v4.16b
+	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
+	WORD $0x4e641d43 // bic v3.16b, v10.16b, v4.16b
 
 	// Handle: branch (chaos.go:107)
 
 	// Handle (chaos.go:107)
 	MOVD $9223372036854775807, R16
 	VDUP R16, V2.D2
-	FMOVQ 312(R0), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 312(R0)
+	VMOV V4.B16, V29.B16
+	WORD $0x6e601c5d // bsl v29.16b, v2.16b, v0.16b
+	FMOVQ F29, 312(R0)
 
 	// Handle: branch (chaos.go:105)
 	FMOVQ 440(R0), F1
@@ -5136,9 +5080,8 @@ L29:
 	// Handle (chaos.go:109)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 312(R0), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 312(R0)
+	WORD $0x6ea41c5d // bit v29.16b, v2.16b, v4.16b
+	FMOVQ F29, 312(R0)
 
 	// Handle: branch (chaos.go:110)
 
@@ -5159,13 +5102,12 @@ L29:
 	MOVD $4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 312(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 312(R0)
 
 	// Handle (chaos.go:113)
 	MOVD $0, R2
-	FMOVQ 344(R0), F10
 
 L420:
 	ADD $-656, R9, R9
@@ -5186,38 +5128,36 @@ L422:
 	// Handle: loop (chaos.go:113)
 
 	// Uint64 (stream.go:50)
-	FMOVQ 232(R0), F0
-	WORD $0x4ee08629 // add v9.2d, v17.2d, v0.2d
+	FMOVQ 232(R0), F25
+	WORD $0x4ef98629 // add v9.2d, v17.2d, v25.2d
 	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
 	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
 	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
 	WORD $0x4ef18529 // add v9.2d, v9.2d, v17.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 280(R0), F0
-	WORD $0x6e311c05 // eor v5.16b, v0.16b, v17.16b
-	FMOVQ 232(R0), F1
-	FMOVQ 200(R0), F0
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	FMOVQ 280(R0), F26
+	WORD $0x6e311f45 // eor v5.16b, v26.16b, v17.16b
+	FMOVQ 200(R0), F27
+	WORD $0x6e3b1f21 // eor v1.16b, v25.16b, v27.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
 	WORD $0x4f6d5424 // shl v4.2d, v1.2d, #45
 	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
 	WORD $0x6e211e3d // eor v29.16b, v17.16b, v1.16b
-	FMOVQ 200(R0), F0
-	WORD $0x6e251c1c // eor v28.16b, v0.16b, v5.16b
-	WORD $0x4f515400 // shl v0.2d, v0.2d, #17
+	WORD $0x6e251f7c // eor v28.16b, v27.16b, v5.16b
+	WORD $0x4f515760 // shl v0.2d, v27.2d, #17
 	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
 	WORD $0x6eaa1fb1 // bit v17.16b, v29.16b, v10.16b
-	FMOVQ 200(R0), F0
-	WORD $0x6eaa1f80 // bit v0.16b, v28.16b, v10.16b
+	VMOV V10.B16, V0.B16
+	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
 	FMOVQ F0, 200(R0)
-	FMOVQ 280(R0), F0
-	WORD $0x6eaa1ca0 // bit v0.16b, v5.16b, v10.16b
+	VMOV V10.B16, V0.B16
+	WORD $0x6e7a1ca0 // bsl v0.16b, v5.16b, v26.16b
 	FMOVQ F0, 280(R0)
-	FMOVQ 232(R0), F0
-	WORD $0x6eaa1c80 // bit v0.16b, v4.16b, v10.16b
+	VMOV V10.B16, V0.B16
+	WORD $0x6e791c80 // bsl v0.16b, v4.16b, v25.16b
 	FMOVQ F0, 232(R0)
 
 	// Uint64 (stream.go:54)
@@ -5272,10 +5212,10 @@ L422:
 	MOVD $65535, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201f39 // and v25.16b, v25.16b, v0.16b
-	FMOVQ 296(R0), F1
+	FMOVQ 296(R0), F24
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x6ef88c01 // cmeq v1.2d, v0.2d, v24.2d
 	WORD $0x4e211d4f // and v15.16b, v10.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -5283,12 +5223,10 @@ L422:
 	AND $3, R17, R16
 	CBNZ R16, L425
 	WORD $0x4e61db22 // scvtf v2.2d, v25.2d
-	FMOVQ 296(R0), F0
-	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
+	WORD $0x4e61db00 // scvtf v0.2d, v24.2d
 	WORD $0x6e60fc42 // fdiv v2.2d, v2.2d, v0.2d
 	WORD $0x4ee1b842 // fcvtzs v2.2d, v2.2d
-	FMOVQ 296(R0), F0
-	WORD $0x4ea01f21 // orr v1.16b, v25.16b, v0.16b
+	WORD $0x4eb81f21 // orr v1.16b, v25.16b, v24.16b
 	WORD $0x6f4c0421 // ushr v1.2d, v1.2d, #52
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -5301,13 +5239,12 @@ L422:
 	CBNZ R16, L428
 
 L429:
-	FMOVQ 296(R0), F0
 	VMOV V2.D[0], R16
-	VMOV V0.D[0], R17
+	VMOV V24.D[0], R17
 	MUL R17, R16
 	VMOV R16, V0.D[0]
 	VMOV V2.D[1], R16
-	VMOV V0.D[1], R17
+	VMOV V24.D[1], R17
 	MUL R17, R16
 	VMOV R16, V0.D[1]
 	WORD $0x6ee08739 // sub v25.2d, v25.2d, v0.2d
@@ -5862,10 +5799,7 @@ L522:
 L537:
 
 	// act (chaos.go:122)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08600 // add v0.2d, v16.2d, v0.2d
-	WORD $0x6ea61c10 // bit v16.16b, v0.16b, v6.16b
+	WORD $0x4ee68610 // add v16.2d, v16.2d, v6.2d
 
 L461:
 
@@ -5964,17 +5898,15 @@ L461:
 L562:
 
 	// add (front.go:63)
-	FMOVQ 248(R0), F0
-	WORD $0x6eb51c12 // bit v18.16b, v0.16b, v21.16b
+	FMOVQ 248(R0), F29
+	WORD $0x6eb51fb2 // bit v18.16b, v29.16b, v21.16b
 	FMOVQ 264(R0), F1
 	FMOVQ 216(R0), F0
 	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
 	FMOVQ F0, 216(R0)
-	FMOVQ 248(R0), F0
-	WORD $0x6ef51c14 // bif v20.16b, v0.16b, v21.16b
+	WORD $0x6ef51fb4 // bif v20.16b, v29.16b, v21.16b
 	FMOVQ F20, 248(R0)
-	FMOVQ 264(R0), F0
-	WORD $0x6ef51c13 // bif v19.16b, v0.16b, v21.16b
+	WORD $0x6ef51c33 // bif v19.16b, v1.16b, v21.16b
 	FMOVQ F19, 264(R0)
 
 	// act (chaos.go:125)
@@ -6099,10 +6031,10 @@ L616:
 	VMOV V18.B16, V10.B16
 
 	// Before (event.go:41)
-	FMOVQ 216(R0), F6
+	FMOVQ 216(R0), F29
 	MOVD $281474976710655, R16
 	VDUP R16, V5.D2
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4ea51fa6 // orr v6.16b, v29.16b, v5.16b
 	WORD $0x4ee635a5 // cmgt v5.2d, v13.2d, v6.2d
 	WORD $0x4e251de6 // and v6.16b, v15.16b, v5.16b
 
@@ -6125,11 +6057,10 @@ L616:
 
 	// insert (front.go:107)
 	WORD $0x6ea61e48 // bit v8.16b, v18.16b, v6.16b
-	FMOVQ 216(R0), F5
-	WORD $0x6ea61ca7 // bit v7.16b, v5.16b, v6.16b
+	WORD $0x6ea61fa7 // bit v7.16b, v29.16b, v6.16b
 	WORD $0x6ea61c32 // bit v18.16b, v1.16b, v6.16b
-	FMOVQ 216(R0), F5
-	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
+	VMOV V6.B16, V5.B16
+	WORD $0x6e7d1da5 // bsl v5.16b, v13.16b, v29.16b
 	FMOVQ F5, 216(R0)
 
 	// insert (front.go:109)
@@ -6199,26 +6130,25 @@ L607:
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	FMOVQ 248(R0), F1
+	FMOVQ 248(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
+	WORD $0x6e7ce402 // fcmge v2.2d, v0.2d, v28.2d
 
 	// settle (front.go:73)
-	FMOVQ 344(R0), F0
-	WORD $0x4e221c04 // and v4.16b, v0.16b, v2.16b
+	FMOVQ 344(R0), F15
+	WORD $0x4e221de4 // and v4.16b, v15.16b, v2.16b
 
 	// settle: branch (front.go:73)
 
 	// Before (event.go:40)
-	FMOVQ 248(R0), F0
-	VMOV V0.B16, V3.B16
+	VMOV V28.B16, V3.B16
 
 	// Before (event.go:41)
-	FMOVQ 264(R0), F1
+	FMOVQ 264(R0), F29
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
 	FMOVQ 568(R0), F0
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
 	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
@@ -6240,8 +6170,7 @@ L607:
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
-	FMOVQ 344(R0), F0
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e221de0 // and v0.16b, v15.16b, v2.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6253,16 +6182,14 @@ L653:
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	FMOVQ 248(R0), F1
-	FMOVQ 264(R0), F0
+	VMOV V28.B16, V1.B16
+	VMOV V29.B16, V0.B16
 
 	// fires (front.go:54)
-	FMOVQ 248(R0), F3
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
-	FMOVQ 344(R0), F2
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
+	WORD $0x6e7ce443 // fcmge v3.2d, v2.2d, v28.2d
+	WORD $0x4e631de3 // bic v3.16b, v15.16b, v3.16b
 
 	// replaceFirst: branch (front.go:84)
 
@@ -6276,7 +6203,6 @@ L653:
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 344(R0), F15
 
 L670:
 	ADD $-47, R9, R9
@@ -6371,22 +6297,21 @@ L5:
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 504(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 504(R0), F2
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 552(R0), F0
+	FMOVQ 552(R0), F29
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 616(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 616(R0), F2
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 384(R16), F1
-	FMOVQ 552(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6394,17 +6319,16 @@ L5:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 640(R16), F1
-	FMOVQ 552(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 728(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 728(R0), F2
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 768(R16), F1
-	FMOVQ 552(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6413,17 +6337,15 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 896(R16), F2
 	FMOVQ 712(R0), F1
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 392(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 392(R0), F2
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1280(R16), F1
-	FMOVQ 552(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6432,8 +6354,7 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 1408(R16), F2
 	FMOVQ 568(R0), F1
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 1408(R16)
@@ -6441,8 +6362,7 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 1920(R16), F2
 	FMOVQ 696(R0), F1
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 1920(R16)
@@ -6451,8 +6371,7 @@ L5:
 	FMOVQ 2048(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 2048(R16)
@@ -6461,8 +6380,7 @@ L5:
 	FMOVQ 2176(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 2176(R16)
@@ -6471,8 +6389,7 @@ L5:
 	FMOVQ 2304(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 2304(R16)
@@ -6481,16 +6398,14 @@ L5:
 	FMOVQ 2432(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 2432(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11648(R16), F1
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c31 // bif v17.16b, v1.16b, v0.16b
+	WORD $0x6efd1c31 // bif v17.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F17, 11648(R16)
@@ -6498,8 +6413,7 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 11776(R16), F2
 	FMOVQ 200(R0), F1
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 11776(R16)
@@ -6507,8 +6421,7 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 11904(R16), F2
 	FMOVQ 280(R0), F1
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 11904(R16)
@@ -6516,16 +6429,14 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 12032(R16), F2
 	FMOVQ 232(R0), F1
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 12032(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12288(R16), F1
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c30 // bif v16.16b, v1.16b, v0.16b
+	WORD $0x6efd1c30 // bif v16.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F16, 12288(R16)
@@ -6533,8 +6444,7 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 12416(R16), F2
 	FMOVQ 456(R0), F1
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 12416(R16)
@@ -6542,8 +6452,7 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 13056(R16), F2
 	FMOVQ 472(R0), F1
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 13056(R16)
@@ -6551,8 +6460,7 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 13184(R16), F2
 	FMOVQ 520(R0), F1
-	FMOVQ 552(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 13184(R16)
@@ -6650,6 +6558,9 @@ L14:
 	FMOVQ 744(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 744(R0)
+	FMOVQ 344(R0), F26
+	FMOVQ 360(R0), F25
+	FMOVQ 328(R0), F25
 	B L15
 
 L23:
@@ -6665,17 +6576,15 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 728(R0), F2
-	FMOVQ 504(R0), F1
-	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
+	FMOVQ 728(R0), F1
+	FMOVQ 504(R0), F29
+	WORD $0x4e61e7a2 // fcmeq v2.2d, v29.2d, v1.2d
 	WORD $0x4e621de3 // bic v3.16b, v15.16b, v2.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 504(R0), F2
-	FMOVQ 728(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ea31fa1 // bit v1.16b, v29.16b, v3.16b
 	FMOVQ F1, 728(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -6686,9 +6595,8 @@ L18:
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 712(R0), F1
 	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	WORD $0x6eaf1c41 // bit v1.16b, v2.16b, v15.16b
+	WORD $0x6eef8421 // sub v1.2d, v1.2d, v15.2d
 	FMOVQ F1, 712(R0)
 
 	// perInstant (ring.go:63)
@@ -6703,6 +6611,10 @@ L18:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
+	FMOVQ 344(R0), F26
+	FMOVQ 360(R0), F25
+	FMOVQ 504(R0), F1
+	FMOVQ 328(R0), F25
 	B L19
 
 L30:
@@ -7276,6 +7188,7 @@ L52:
 	B L47
 
 L46:
+	FMOVQ 312(R0), F28
 	B L35
 
 L61:
@@ -7392,8 +7305,8 @@ L67:
 	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 824(R0), F1
-	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
+	FMOVQ 824(R0), F29
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	WORD $0x4e231ca1 // and v1.16b, v5.16b, v3.16b
@@ -7408,8 +7321,7 @@ L67:
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	FMOVQ 824(R0), F1
-	WORD $0x6ea21c2e // bit v14.16b, v1.16b, v2.16b
+	WORD $0x6ea21fae // bit v14.16b, v29.16b, v2.16b
 
 	// push (ring.go:28)
 	WORD $0x4ee435c1 // cmgt v1.2d, v14.2d, v4.2d
@@ -7748,6 +7660,7 @@ L85:
 	B L80
 
 L79:
+	FMOVQ 472(R0), F29
 	B L68
 
 L94:
@@ -8183,11 +8096,10 @@ L196:
 
 L199:
 	WORD $0x4f4105c6 // sshr v6.2d, v14.2d, #63
-	FMOVQ 488(R0), F5
-	WORD $0x4f4104a5 // sshr v5.2d, v5.2d, #63
+	FMOVQ 488(R0), F1
+	WORD $0x4f410425 // sshr v5.2d, v1.2d, #63
 	WORD $0x6e261dc4 // eor v4.16b, v14.16b, v6.16b
 	WORD $0x6ee68484 // sub v4.2d, v4.2d, v6.2d
-	FMOVQ 488(R0), F1
 	WORD $0x6e251c21 // eor v1.16b, v1.16b, v5.16b
 	WORD $0x6ee58423 // sub v3.2d, v1.2d, v5.2d
 	WORD $0x6f600467 // ushr v7.2d, v3.2d, #32
@@ -8272,6 +8184,7 @@ L199:
 	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
 	WORD $0x6e261c21 // eor v1.16b, v1.16b, v6.16b
 	WORD $0x6ee68423 // sub v3.2d, v1.2d, v6.2d
+	FMOVQ 488(R0), F29
 	B L200
 
 L206:
@@ -9293,7 +9206,6 @@ L229:
 	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
 	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
 	WORD $0x4e61d5e2 // fadd v2.2d, v15.2d, v1.2d
-	VMOV V14.B16, V1.B16
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
@@ -9302,7 +9214,7 @@ L229:
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
@@ -9311,11 +9223,10 @@ L229:
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
-	VMOV V3.B16, V1.B16
 	MOVD 56(R0), R1
-	WORD $0x4ec2383e // zip1 v30.2d, v1.2d, v2.2d
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $192, R16, R16
@@ -9324,7 +9235,7 @@ L229:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2783e // zip2 v30.2d, v1.2d, v2.2d
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $192, R16, R16
@@ -10373,9 +10284,8 @@ L320:
 	CSEL NE, R16, R26, R16
 	VMOV V22.D[1], R17
 	MOVD R17, (R16)
-	VMOV V14.B16, V1.B16
 	MOVD 56(R0), R1
-	WORD $0x4ecf383e // zip1 v30.2d, v1.2d, v15.2d
+	WORD $0x4ecf39de // zip1 v30.2d, v14.2d, v15.2d
 	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1288, R0, R26
@@ -10383,7 +10293,7 @@ L320:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf783e // zip2 v30.2d, v1.2d, v15.2d
+	WORD $0x4ecf79de // zip2 v30.2d, v14.2d, v15.2d
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1288, R0, R26
@@ -10702,6 +10612,7 @@ L343:
 	B L340
 
 L339:
+	FMOVQ 328(R0), F29
 	B L336
 
 L353:
@@ -11027,6 +10938,8 @@ L405:
 L406:
 
 L404:
+	FMOVQ 360(R0), F29
+	FMOVQ 328(R0), F28
 	B L398
 
 L421:
@@ -11077,11 +10990,10 @@ L425:
 
 L428:
 	WORD $0x4f410727 // sshr v7.2d, v25.2d, #63
-	FMOVQ 296(R0), F6
-	WORD $0x4f4104c6 // sshr v6.2d, v6.2d, #63
+	FMOVQ 296(R0), F1
+	WORD $0x4f410426 // sshr v6.2d, v1.2d, #63
 	WORD $0x6e271f20 // eor v0.16b, v25.16b, v7.16b
 	WORD $0x6ee78400 // sub v0.2d, v0.2d, v7.2d
-	FMOVQ 296(R0), F1
 	WORD $0x6e261c21 // eor v1.16b, v1.16b, v6.16b
 	WORD $0x6ee68423 // sub v3.2d, v1.2d, v6.2d
 	WORD $0x6f60046e // ushr v14.2d, v3.2d, #32
@@ -11166,6 +11078,7 @@ L428:
 	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
 	WORD $0x6e271c00 // eor v0.16b, v0.16b, v7.16b
 	WORD $0x6ee78402 // sub v2.2d, v0.2d, v7.2d
+	FMOVQ 296(R0), F24
 	B L429
 
 L446:
@@ -11371,8 +11284,8 @@ L503:
 	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V1.D2
-	FMOVQ 696(R0), F0
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	FMOVQ 696(R0), F28
+	WORD $0x4efc3420 // cmgt v0.2d, v1.2d, v28.2d
 	WORD $0x4e601c4f // bic v15.16b, v2.16b, v0.16b
 
 	// post: branch (front.go:148)
@@ -11385,9 +11298,8 @@ L503:
 	FMOVQ F0, 616(R0)
 
 	// post (front.go:150)
-	FMOVQ 696(R0), F1
 	FMOVQ 776(R0), F0
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x6efc8c01 // cmeq v1.2d, v0.2d, v28.2d
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 
 	// perInstant: branch (ring.go:63)
@@ -11402,8 +11314,7 @@ L503:
 	WORD $0x4f42542f // shl v15.2d, v1.2d, #2
 
 	// post (front.go:151)
-	FMOVQ 696(R0), F1
-	WORD $0x4ee135e1 // cmgt v1.2d, v15.2d, v1.2d
+	WORD $0x4efc35e1 // cmgt v1.2d, v15.2d, v28.2d
 	WORD $0x4e611c0f // bic v15.16b, v0.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -11412,8 +11323,7 @@ L503:
 	CBNZ R16, L511
 
 	// post (front.go:154)
-	FMOVQ 696(R0), F1
-	WORD $0x4f415435 // shl v21.2d, v1.2d, #1
+	WORD $0x4f415795 // shl v21.2d, v28.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee136af // cmgt v15.2d, v21.2d, v1.2d
@@ -11534,22 +11444,20 @@ L510:
 
 	// post (front.go:156)
 	FMOVQ 776(R0), F1
-	FMOVQ 696(R0), F0
-	WORD $0x6ee03420 // cmhi v0.2d, v1.2d, v0.2d
+	FMOVQ 696(R0), F28
+	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
 	WORD $0x4e601c4f // bic v15.16b, v2.16b, v0.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L515
-	FMOVQ 696(R0), F0
-	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
+	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
 	FMOVQ 792(R0), F0
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	VMOV V20.B16, V0.B16
 	MOVD 56(R0), R10
-	WORD $0x4ed3381e // zip1 v30.2d, v0.2d, v19.2d
+	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $1288, R0, R26
@@ -11557,7 +11465,7 @@ L510:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed3781e // zip2 v30.2d, v0.2d, v19.2d
+	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $1288, R0, R26
@@ -11586,11 +11494,7 @@ L510:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 696(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ee28780 // sub v0.2d, v28.2d, v2.2d
 	FMOVQ F0, 696(R0)
 	B L504
 
@@ -11775,6 +11679,7 @@ L483:
 L504:
 
 L480:
+	FMOVQ 216(R0), F27
 	B L478
 
 L465:
@@ -11797,7 +11702,8 @@ L472:
 
 	// add (front.go:60)
 	VMOV V18.B16, V20.B16
-	FMOVQ 216(R0), F19
+	FMOVQ 216(R0), F27
+	VMOV V27.B16, V19.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -11813,21 +11719,21 @@ L472:
 L478:
 
 	// add (front.go:63)
-	FMOVQ 248(R0), F0
-	WORD $0x6ea31c12 // bit v18.16b, v0.16b, v3.16b
-	FMOVQ 264(R0), F1
-	FMOVQ 216(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	FMOVQ 248(R0), F29
+	WORD $0x6ea31fb2 // bit v18.16b, v29.16b, v3.16b
+	FMOVQ 264(R0), F28
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
 	FMOVQ F0, 216(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 248(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 248(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 264(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 264(R0)
 
 	// remove (front.go:125)
@@ -11930,8 +11836,8 @@ L536:
 	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V1.D2
-	FMOVQ 696(R0), F0
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	FMOVQ 696(R0), F29
+	WORD $0x4efd3420 // cmgt v0.2d, v1.2d, v29.2d
 	WORD $0x4e601c43 // bic v3.16b, v2.16b, v0.16b
 
 	// post: branch (front.go:148)
@@ -11944,9 +11850,8 @@ L536:
 	FMOVQ F0, 616(R0)
 
 	// post (front.go:150)
-	FMOVQ 696(R0), F1
 	FMOVQ 776(R0), F0
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x6efd8c01 // cmeq v1.2d, v0.2d, v29.2d
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 
 	// perInstant: branch (ring.go:63)
@@ -11961,8 +11866,7 @@ L536:
 	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
 
 	// post (front.go:151)
-	FMOVQ 696(R0), F1
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
+	WORD $0x4efd3461 // cmgt v1.2d, v3.2d, v29.2d
 	WORD $0x4e611c0f // bic v15.16b, v0.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -11971,8 +11875,7 @@ L536:
 	CBNZ R16, L542
 
 	// post (front.go:154)
-	FMOVQ 696(R0), F1
-	WORD $0x4f41542f // shl v15.2d, v1.2d, #1
+	WORD $0x4f4157af // shl v15.2d, v29.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee135e3 // cmgt v3.2d, v15.2d, v1.2d
@@ -12083,17 +11986,16 @@ L541:
 
 	// post (front.go:156)
 	FMOVQ 776(R0), F1
-	FMOVQ 696(R0), F0
-	WORD $0x6ee03420 // cmhi v0.2d, v1.2d, v0.2d
+	FMOVQ 696(R0), F29
+	WORD $0x6efd3420 // cmhi v0.2d, v1.2d, v29.2d
 	WORD $0x4e601c4f // bic v15.16b, v2.16b, v0.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L546
-	FMOVQ 696(R0), F0
-	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	WORD $0x4f4157a1 // shl v1.2d, v29.2d, #1
+	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
 	FMOVQ 792(R0), F0
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	MOVD $0, R16
@@ -12138,11 +12040,7 @@ L541:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 696(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ee287a0 // sub v0.2d, v29.2d, v2.2d
 	FMOVQ F0, 696(R0)
 	B L537
 
@@ -12440,12 +12338,11 @@ L594:
 	AND $3, R17, R16
 	CBNZ R16, L599
 	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
-	WORD $0x4ee085c1 // add v1.2d, v14.2d, v0.2d
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
 	FMOVQ 792(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	VMOV V5.B16, V0.B16
+	WORD $0x4eee8401 // add v1.2d, v0.2d, v14.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec4381e // zip1 v30.2d, v0.2d, v4.2d
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1288, R0, R26
@@ -12453,7 +12350,7 @@ L594:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4781e // zip2 v30.2d, v0.2d, v4.2d
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1288, R0, R26
@@ -12482,11 +12379,8 @@ L594:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
 	FMOVQ 696(R0), F0
-	WORD $0x6ea31dc0 // bit v0.16b, v14.16b, v3.16b
+	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
 	FMOVQ F0, 696(R0)
 	B L588
 
@@ -12496,7 +12390,8 @@ L561:
 
 	// add (front.go:61)
 	VMOV V18.B16, V5.B16
-	FMOVQ 216(R0), F4
+	FMOVQ 216(R0), F0
+	VMOV V0.B16, V4.B16
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
@@ -12512,7 +12407,6 @@ L561:
 	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
-	FMOVQ 216(R0), F0
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
 	FMOVQ 568(R0), F0
 	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
@@ -12908,13 +12802,12 @@ L638:
 	AND $3, R17, R16
 	CBNZ R16, L643
 	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
-	WORD $0x4ee185c3 // add v3.2d, v14.2d, v1.2d
+	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
 	FMOVQ 792(R0), F1
-	WORD $0x4ee38424 // add v4.2d, v1.2d, v3.2d
-	VMOV V18.B16, V3.B16
+	WORD $0x4eee8424 // add v4.2d, v1.2d, v14.2d
 	MOVD 56(R0), R1
 	FMOVQ 216(R0), F1
-	WORD $0x4ec1387e // zip1 v30.2d, v3.2d, v1.2d
+	WORD $0x4ec13a5e // zip1 v30.2d, v18.2d, v1.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1288, R0, R26
@@ -12922,7 +12815,7 @@ L638:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1787e // zip2 v30.2d, v3.2d, v1.2d
+	WORD $0x4ec17a5e // zip2 v30.2d, v18.2d, v1.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1288, R0, R26
@@ -12951,11 +12844,8 @@ L638:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
 	FMOVQ 696(R0), F0
-	WORD $0x6ea21dc0 // bit v0.16b, v14.16b, v2.16b
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
 	FMOVQ F0, 696(R0)
 	B L632
 
@@ -13116,14 +13006,13 @@ L657:
 	AND $3, R17, R16
 	CBNZ R16, L662
 	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
-	WORD $0x4ee185c2 // add v2.2d, v14.2d, v1.2d
+	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
 	FMOVQ 792(R0), F1
-	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
-	FMOVQ 248(R0), F1
-	VMOV V1.B16, V2.B16
+	WORD $0x4eee8423 // add v3.2d, v1.2d, v14.2d
+	FMOVQ 248(R0), F29
 	MOVD 56(R0), R1
-	FMOVQ 264(R0), F1
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
+	FMOVQ 264(R0), F28
+	WORD $0x4edc3bbe // zip1 v30.2d, v29.2d, v28.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1288, R0, R26
@@ -13131,7 +13020,7 @@ L657:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
+	WORD $0x4edc7bbe // zip2 v30.2d, v29.2d, v28.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1288, R0, R26
@@ -13162,24 +13051,23 @@ L657:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
 	FMOVQ 696(R0), F1
-	WORD $0x6ea01dc1 // bit v1.16b, v14.16b, v0.16b
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 	FMOVQ F1, 696(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 248(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e7d1c41 // bsl v1.16b, v2.16b, v29.16b
 	FMOVQ F1, 248(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 264(R0), F1
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 264(R0)
+	FMOVQ 344(R0), F15
+	FMOVQ 264(R0), F29
+	FMOVQ 248(R0), F28
 	B L653
 
 L671:
@@ -13364,8 +13252,8 @@ L2:
 	FMOVQ 15360(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15488(R16), F0
-	FMOVQ F0, 248(R0)
+	FMOVQ 15488(R16), F28
+	FMOVQ F28, 248(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15616(R16), F2
@@ -13378,8 +13266,8 @@ L2:
 	FMOVQ F0, 296(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16000(R16), F5
-	FMOVQ F5, 216(R0)
+	FMOVQ 16000(R16), F29
+	FMOVQ F29, 216(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16128(R16), F5
@@ -13400,7 +13288,6 @@ L2:
 	ADD R1<<3, R4, R16
 	FMOVQ 16640(R16), F5
 	FMOVQ F5, 280(R0)
-	FMOVQ 280(R0), F5
 	FMOVQ F5, 312(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -13426,8 +13313,7 @@ L2:
 
 	// spans (tally.go:31)
 	WORD $0x6e60e645 // fcmge v5.2d, v18.2d, v0.2d
-	FMOVQ 216(R0), F4
-	WORD $0x6e72e484 // fcmge v4.2d, v4.2d, v18.2d
+	WORD $0x6e72e7a4 // fcmge v4.2d, v29.2d, v18.2d
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 	WORD $0x4e641e06 // bic v6.16b, v16.16b, v4.16b
 	VMOV V6.D[0], R16
@@ -13441,8 +13327,7 @@ L6:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 248(R0), F0
-	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+	WORD $0x4efcd652 // fsub v18.2d, v18.2d, v28.2d
 
 	// addSpanned (tally.go:37)
 	MOVD $4607182418800017408, R16
@@ -14055,8 +13940,7 @@ L43:
 	WORD $0x6ef21e34 // bif v20.16b, v17.16b, v18.16b
 	WORD $0x6ef31e82 // bif v2.16b, v20.16b, v19.16b
 	WORD $0x4e619853 // frintm v19.2d, v2.2d
-	VMOV V19.B16, V2.B16
-	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
+	WORD $0x4eb31ca2 // orr v2.16b, v5.16b, v19.16b
 	WORD $0x6ee5e672 // fcmgt v18.2d, v19.2d, v5.2d
 	WORD $0x6ef3e4b1 // fcmgt v17.2d, v5.2d, v19.2d
 	WORD $0x6eb11e62 // bit v2.16b, v19.16b, v17.16b
@@ -14515,21 +14399,21 @@ L82:
 	// addSpanned (tally.go:37)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 168(R0), F0
-	WORD $0x4e61d403 // fadd v3.2d, v0.2d, v1.2d
-	FMOVQ 184(R0), F0
-	WORD $0x4e68d402 // fadd v2.2d, v0.2d, v8.2d
+	FMOVQ 168(R0), F29
+	WORD $0x4e61d7a3 // fadd v3.2d, v29.2d, v1.2d
+	FMOVQ 184(R0), F27
+	WORD $0x4e68d762 // fadd v2.2d, v27.2d, v8.2d
 	WORD $0x6e68dd01 // fmul v1.2d, v8.2d, v8.2d
-	FMOVQ 200(R0), F0
-	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
-	FMOVQ 168(R0), F0
-	WORD $0x6ebc1c60 // bit v0.16b, v3.16b, v28.16b
+	FMOVQ 200(R0), F26
+	WORD $0x4e61d741 // fadd v1.2d, v26.2d, v1.2d
+	VMOV V28.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
 	FMOVQ F0, 168(R0)
-	FMOVQ 184(R0), F0
-	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
 	FMOVQ F0, 184(R0)
-	FMOVQ 200(R0), F0
-	WORD $0x6ebc1c20 // bit v0.16b, v1.16b, v28.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e7a1c20 // bsl v0.16b, v1.16b, v26.16b
 	FMOVQ F0, 200(R0)
 
 L19:
@@ -14571,8 +14455,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2432(R16)
-	FMOVQ 328(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 328(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15360(R16), F0
@@ -14580,8 +14463,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15360(R16)
-	FMOVQ 248(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 248(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15488(R16), F0
@@ -14589,8 +14471,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15488(R16)
-	FMOVQ 344(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 344(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15616(R16), F0
@@ -14598,8 +14479,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15616(R16)
-	FMOVQ 360(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 360(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15744(R16), F0
@@ -14607,8 +14487,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15744(R16)
-	FMOVQ 296(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 296(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15872(R16), F0
@@ -14616,8 +14495,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15872(R16)
-	FMOVQ 216(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 216(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16000(R16), F0
@@ -14625,8 +14503,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16000(R16)
-	FMOVQ 168(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 168(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16128(R16), F0
@@ -14634,8 +14511,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16128(R16)
-	FMOVQ 264(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 264(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16256(R16), F0
@@ -14643,8 +14519,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 184(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 184(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16384(R16), F0
@@ -14652,8 +14527,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 200(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 200(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16512(R16), F0
@@ -14661,8 +14535,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 312(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 312(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16640(R16), F0
@@ -14670,8 +14543,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16640(R16)
-	FMOVQ 232(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 232(R0), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16768(R16), F0
@@ -14774,11 +14646,13 @@ L5:
 	WORD $0x6ea51e44 // bit v4.16b, v18.16b, v5.16b
 	FMOVQ F4, 248(R0)
 	FMOVQ 296(R0), F4
-	WORD $0x6ea51e44 // bit v4.16b, v18.16b, v5.16b
-	FMOVQ F4, 296(R0)
+	VMOV V5.B16, V29.B16
+	WORD $0x6e641e5d // bsl v29.16b, v18.16b, v4.16b
+	FMOVQ F29, 296(R0)
 	FMOVQ 216(R0), F4
-	WORD $0x6ea51e44 // bit v4.16b, v18.16b, v5.16b
-	FMOVQ F4, 216(R0)
+	VMOV V5.B16, V28.B16
+	WORD $0x6e641e5c // bsl v28.16b, v18.16b, v4.16b
+	FMOVQ F28, 216(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -14790,16 +14664,17 @@ L5:
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	FMOVQ 296(R0), F0
-	WORD $0x6ea51e40 // bit v0.16b, v18.16b, v5.16b
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7d1e40 // bsl v0.16b, v18.16b, v29.16b
 	FMOVQ F0, 296(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	FMOVQ 216(R0), F0
-	WORD $0x6ea41e40 // bit v0.16b, v18.16b, v4.16b
+	VMOV V4.B16, V0.B16
+	WORD $0x6e7c1e40 // bsl v0.16b, v18.16b, v28.16b
 	FMOVQ F0, 216(R0)
+	FMOVQ 248(R0), F28
 	B L6
 
 L16:
@@ -14994,11 +14869,13 @@ L81:
 	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
 	FMOVQ F0, 264(R0)
 	FMOVQ 312(R0), F0
-	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
-	FMOVQ F0, 312(R0)
+	VMOV V2.B16, V29.B16
+	WORD $0x6e601d1d // bsl v29.16b, v8.16b, v0.16b
+	FMOVQ F29, 312(R0)
 	FMOVQ 232(R0), F0
-	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
-	FMOVQ F0, 232(R0)
+	VMOV V2.B16, V27.B16
+	WORD $0x6e601d1b // bsl v27.16b, v8.16b, v0.16b
+	FMOVQ F27, 232(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -15011,15 +14888,15 @@ L81:
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	FMOVQ 312(R0), F0
-	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7d1d00 // bsl v0.16b, v8.16b, v29.16b
 	FMOVQ F0, 312(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	FMOVQ 232(R0), F0
-	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	VMOV V1.B16, V0.B16
+	WORD $0x6e7b1d00 // bsl v0.16b, v8.16b, v27.16b
 	FMOVQ F0, 232(R0)
 	B L82
 
@@ -15720,191 +15597,201 @@ TEXT ·_Model_queue_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L294
-	MOVD $32768, R7
-	MOVD $0, R6
+	BNE L301
+	MOVD $32768, R9
+	MOVD $0, R8
 
-L2:
-	LSR $6, R6, R2
+L7:
+	LSR $6, R8, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
 	MOVD 0(R16), R1
-	LSR R6, R1, R1
+	LSR R8, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V29.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 680(R0)
-	FMOVQ 680(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 2272(R0)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3
+	CBZ R16, L8
 
 	// advance: entry (step.go:37)
-	AND $15, R6, R1
-	SUB R1, R6, R5
+	AND $15, R8, R1
+	SUB R1, R8, R7
 	MOVD $130, R16
-	MUL R16, R5, R5
-	ADD R1, R5, R5
+	MUL R16, R7, R7
+	ADD R1, R7, R7
+	MOVD $4, R6
+	MOVD $0, R16
+	VMOV R16, V0.D[0]
+	MOVD $1, R16
+	VMOV R16, V0.D[1]
+	MOVD 104(R0), R1
+	FMOVQ F0, 2656(R1)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12544(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 0(R1)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12672(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 528(R1)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12800(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 1056(R1)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12928(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 1584(R1)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 13056(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F0, 2640(R1)
 
 	// advance (step.go:37)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 2352(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 2544(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 2704(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 768(R16), F0
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 2640(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 2624(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 2752(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	FMOVQ F0, 872(R0)
+	FMOVQ F0, 2432(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1128(R0)
+	FMOVQ F0, 2672(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 2736(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 2720(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 2608(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	FMOVQ F0, 1144(R0)
-	FMOVQ 1144(R0), F0
-	FMOVQ F0, 856(R0)
+	FMOVQ F0, 2688(R0)
+	FMOVQ F0, 2416(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 1904(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 2592(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 2496(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 232(R0)
+	FMOVQ F0, 1856(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 11648(R16), F0
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 1968(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 11776(R16), F0
-	FMOVQ F0, 392(R0)
+	FMOVQ F0, 2016(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 11904(R16), F1
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 840(R0)
+	FMOVQ F0, 2400(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 920(R0)
+	FMOVQ F0, 2480(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12544(R16), F0
-	FMOVQ F0, 632(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	FMOVQ F0, 648(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12800(R16), F0
-	FMOVQ F0, 824(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	FMOVQ F0, 728(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13056(R16), F0
-	FMOVQ F0, 1032(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13184(R16), F14
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13312(R16), F13
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13440(R16), F12
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13568(R16), F11
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	FMOVQ F0, 248(R0)
+	FMOVQ F0, 1872(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 2320(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13952(R16), F0
-	FMOVQ F0, 520(R0)
+	FMOVQ F0, 2144(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14080(R16), F0
-	FMOVQ F0, 888(R0)
+	FMOVQ F0, 2448(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14208(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 904(R0)
+	FMOVQ F0, 2464(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14336(R16), F0
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 2256(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14592(R16), F0
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 2288(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 2304(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14848(R16), F0
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 2768(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14976(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
@@ -15912,140 +15799,134 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 2576(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15104(R16), F0
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 2240(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15232(R16), F0
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 2224(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15360(R16), F0
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 2208(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15488(R16), F0
-	FMOVQ F0, 504(R0)
+	FMOVQ F0, 2128(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15616(R16), F0
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 2192(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15744(R16), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 2176(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15872(R16), F0
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 2336(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 16000(R16), F0
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 2560(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 16128(R16), F0
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 2384(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 2368(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 2528(R0)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 2512(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1112(R0)
+	FMOVQ F0, 2656(R0)
 
 	// advance (step.go:39)
 
 	// advance (step.go:40)
-	MOVD $0, R4
-	FMOVQ 680(R0), F0
-	FMOVQ F0, 456(R0)
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
+	MOVD $0, R5
+	FMOVQ F29, 2080(R0)
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
 
-L7:
-	ADD $-1478, R7, R7
-	CMP $0, R7
-	BLT L8
+L12:
+	ADD $-1454, R9, R9
+	CMP $0, R9
+	BLT L13
 
-L9:
-	CMP R3, R4
-	BGE L5
+L14:
+	CMP R4, R5
+	BGE L10
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	ADD R5<<3, R2, R16
+	ADD R7<<3, R3, R16
 	FMOVQ 2560(R16), F9
-	FMOVQ F9, 424(R0)
-	ADD R5<<3, R2, R16
+	VMOV V9.B16, V28.B16
+	FMOVQ F28, 2048(R0)
+	ADD R7<<3, R3, R16
 	FMOVQ 2688(R16), F1
 
 	// advance (step.go:42)
-	FMOVQ 424(R0), F2
-	FMOVQ 984(R0), F0
-	WORD $0x6ee2e402 // fcmgt v2.2d, v0.2d, v2.2d
-	FMOVQ 456(R0), F0
+	FMOVQ 2544(R0), F0
+	WORD $0x6efce402 // fcmgt v2.2d, v0.2d, v28.2d
+	FMOVQ 2080(R0), F0
 	WORD $0x4e621c03 // bic v3.16b, v0.16b, v2.16b
-	WORD $0x4e631c00 // bic v0.16b, v0.16b, v3.16b
-	FMOVQ F0, 456(R0)
+	WORD $0x4e631c1d // bic v29.16b, v0.16b, v3.16b
+	FMOVQ F29, 2080(R0)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L14
+	CBNZ R16, L19
 
-L15:
-	FMOVQ 456(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+L20:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L6
+	CBZ R16, L11
 
 	// advance (step.go:46)
-	FMOVQ 424(R0), F2
-	FMOVQ 760(R0), F0
-	WORD $0x4e62e402 // fcmeq v2.2d, v0.2d, v2.2d
-	FMOVQ 456(R0), F0
-	WORD $0x4e221c04 // and v4.16b, v0.16b, v2.16b
+	FMOVQ 2352(R0), F0
+	WORD $0x4e7ce402 // fcmeq v2.2d, v0.2d, v28.2d
+	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L18
+	CBNZ R16, L23
 
-L19:
+L24:
 
 	// advance (step.go:49)
-	FMOVQ 424(R0), F3
-	FMOVQ 760(R0), F2
-	FMOVQ 456(R0), F0
-	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 760(R0)
+	WORD $0x6ebd1f80 // bit v0.16b, v28.16b, v29.16b
+	FMOVQ F0, 2352(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 1920(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 408(R0)
+	VDUP R16, V26.D2
+	FMOVQ F26, 2032(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 2112(R0)
 
 	// eventOf (sim.go:133)
 	WORD $0x6f580421 // ushr v1.2d, v1.2d, #40
@@ -16057,19 +15938,18 @@ L19:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ 456(R0), F7
-	WORD $0x4e201ce8 // and v8.16b, v7.16b, v0.16b
-	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
+	WORD $0x4e201fa8 // and v8.16b, v29.16b, v0.16b
+	WORD $0x4e681fa7 // bic v7.16b, v29.16b, v8.16b
 
 	// JoinWithPriority: branch (resource.go:52)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L27
+	CBZ R16, L32
 
 	// JoinWithPriority (resource.go:52)
-	FMOVQ 744(R0), F1
+	FMOVQ 2320(R0), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
@@ -16078,32 +15958,32 @@ L19:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L28
+	CBNZ R16, L33
 
 	// len (ring.go:20)
-	FMOVQ 712(R0), F1
-	FMOVQ 696(R0), F0
+	FMOVQ 2304(R0), F29
+	VMOV V29.B16, V1.B16
+	FMOVQ 2288(R0), F0
 	WORD $0x6ee08425 // sub v5.2d, v1.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 664(R0), F6
+	FMOVQ 2256(R0), F3
+	VMOV V3.B16, V6.B16
 	WORD $0x6ee58cc0 // cmeq v0.2d, v6.2d, v5.2d
 	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L31
+	CBNZ R16, L36
 
-L32:
+L37:
 
 	// at (ring.go:22)
-	FMOVQ 664(R0), F2
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
 	WORD $0x4e221c2f // and v15.16b, v1.16b, v2.16b
-	FMOVQ 664(R0), F3
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
@@ -16112,9 +15992,9 @@ L32:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L58
+	CBNZ R16, L63
 	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	FMOVQ 904(R0), F0
+	FMOVQ 2464(R0), F0
 	WORD $0x4eef8403 // add v3.2d, v0.2d, v15.2d
 
 	// push (ring.go:36)
@@ -16122,16 +16002,16 @@ L32:
 	VDUP R16, V0.D2
 	WORD $0x4ec0393e // zip1 v30.2d, v9.2d, v0.2d
 	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec0793e // zip2 v30.2d, v9.2d, v0.2d
 	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16141,319 +16021,180 @@ L32:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
-	FMOVQ 712(R0), F0
-	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
-	FMOVQ F0, 712(R0)
-	FMOVQ 1016(R0), F0
+	VMOV V8.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 2304(R0)
+	FMOVQ 2576(R0), F0
 	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L61
+	CBNZ R16, L66
 
-L62:
+L67:
 
 	// JoinWithPriority (resource.go:65)
-	FMOVQ 504(R0), F1
+	FMOVQ 2128(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d422 // fadd v2.2d, v1.2d, v0.2d
+	WORD $0x4e60d7a2 // fadd v2.2d, v29.2d, v0.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 424(R0), F1
-	FMOVQ 568(R0), F0
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	FMOVQ 504(R0), F0
-	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
-	FMOVQ 552(R0), F0
+	FMOVQ 2192(R0), F27
+	WORD $0x4efbd781 // fsub v1.2d, v28.2d, v27.2d
+	WORD $0x6e61dfa1 // fmul v1.2d, v29.2d, v1.2d
+	FMOVQ 2176(R0), F0
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// set (level.go:17)
-	FMOVQ 552(R0), F0
 	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 552(R0)
-	FMOVQ 504(R0), F0
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-	FMOVQ F0, 504(R0)
-	FMOVQ 424(R0), F1
-	FMOVQ 568(R0), F0
-	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 2176(R0)
+	VMOV V8.B16, V0.B16
+	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
+	FMOVQ F0, 2128(R0)
+	VMOV V8.B16, V0.B16
+	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	FMOVQ F0, 2192(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 856(R0), F1
-	WORD $0x6ee0e422 // fcmgt v2.2d, v1.2d, v0.2d
+	FMOVQ 2416(R0), F15
+	WORD $0x6ee0e5e2 // fcmgt v2.2d, v15.2d, v0.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	WORD $0x6e6fe401 // fcmge v1.2d, v0.2d, v15.2d
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L74
+	CBNZ R16, L79
 
-	// exponentialScale (exponential.go:26)
-	FMOVQ 856(R0), F0
-	VMOV V0.B16, V4.B16
+	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
-
-	// Uint64 (stream.go:50)
-	FMOVQ 632(R0), F1
-	FMOVQ 728(R0), F0
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575429 // shl v9.2d, v1.2d, #23
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	FMOVQ 632(R0), F0
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 824(R0), F1
-	FMOVQ 632(R0), F0
-	WORD $0x6e201c26 // eor v6.16b, v1.16b, v0.16b
-	FMOVQ 728(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5425 // shl v5.2d, v1.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	FMOVQ 632(R0), F0
-	WORD $0x6e211c03 // eor v3.16b, v0.16b, v1.16b
-	FMOVQ 648(R0), F0
-	WORD $0x6e261c02 // eor v2.16b, v0.16b, v6.16b
-	WORD $0x4f515400 // shl v0.2d, v0.2d, #17
-	WORD $0x6e201cc1 // eor v1.16b, v6.16b, v0.16b
-	FMOVQ 632(R0), F0
-	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
-	FMOVQ F0, 632(R0)
-	FMOVQ 648(R0), F0
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-	FMOVQ F0, 648(R0)
-	FMOVQ 824(R0), F0
-	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 824(R0)
-	FMOVQ 728(R0), F0
-	WORD $0x6ea81ca0 // bit v0.16b, v5.16b, v8.16b
-	FMOVQ F0, 728(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 1032(R0), F0
-	WORD $0x6e201d21 // eor v1.16b, v9.16b, v0.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0423 // ushr v3.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d422 // fsub v2.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e60dc0a // fmul v10.2d, v0.2d, v0.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dc09 // fmul v9.2d, v0.2d, v5.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d529 // fadd v9.2d, v9.2d, v5.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dc06 // fmul v6.2d, v0.2d, v5.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
-	WORD $0x6e65dd45 // fmul v5.2d, v10.2d, v5.2d
-	WORD $0x4e65d529 // fadd v9.2d, v9.2d, v5.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dc06 // fmul v6.2d, v0.2d, v5.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dd45 // fmul v5.2d, v10.2d, v5.2d
-	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6add45 // fmul v5.2d, v10.2d, v10.2d
-	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
-	WORD $0x4e65d526 // fadd v6.2d, v9.2d, v5.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dc45 // fmul v5.2d, v2.2d, v5.2d
-	WORD $0x6e62dca5 // fmul v5.2d, v5.2d, v2.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e66dc00 // fmul v0.2d, v0.2d, v6.2d
-	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc60 // fmul v0.2d, v3.2d, v0.2d
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
-	WORD $0x4ee1d4a0 // fsub v0.2d, v5.2d, v1.2d
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	WORD $0x4e62d460 // fadd v0.2d, v3.2d, v2.2d
+	WORD $0x6e201def // eor v15.16b, v15.16b, v0.16b
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
+	FMOVQ 2656(R1), F1
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L82
+
+L83:
+	FMOVQ 2656(R1), F0
+	ADD R0<<3, R1, R16
+	FMOVQ 2112(R16), F2
+	FMOVQ 2656(R1), F1
+	MOVD $-2, R16
+	VDUP R16, V0.D2
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	FMOVQ F0, 2656(R1)
+	WORD $0x6e62ddef // fmul v15.2d, v15.2d, v2.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
+	WORD $0x6e60e5e0 // fcmge v0.2d, v15.2d, v0.2d
 	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L77
+	CBNZ R16, L84
 
 	// after (sim.go:107)
-	FMOVQ 424(R0), F0
-	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
+	WORD $0x4e6fd781 // fadd v1.2d, v28.2d, v15.2d
 
 	// add (front.go:63)
-	FMOVQ 408(R0), F0
-	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 408(R0)
+	VMOV V8.B16, V0.B16
+	WORD $0x6e7a1c20 // bsl v0.16b, v1.16b, v26.16b
+	FMOVQ F0, 2032(R0)
 
-L27:
+L32:
 
 	// Release: branch (resource.go:84)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L80
+	CBZ R16, L87
 
 	// Release (resource.go:84)
-	FMOVQ 520(R0), F1
+	FMOVQ 2144(R0), F29
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x6efd8c01 // cmeq v1.2d, v0.2d, v29.2d
 	WORD $0x4e211ce0 // and v0.16b, v7.16b, v1.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L81
+	CBNZ R16, L88
 
 	// Release (resource.go:87)
-	FMOVQ 520(R0), F1
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x4ee087a1 // add v1.2d, v29.2d, v0.2d
 
 	// setBusy (resource.go:106)
-	FMOVQ 520(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	FMOVQ F0, 520(R0)
+	WORD $0x4ee787a0 // add v0.2d, v29.2d, v7.2d
+	FMOVQ F0, 2144(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d822 // scvtf v2.2d, v1.2d
-	FMOVQ 744(R0), F0
+	FMOVQ 2320(R0), F0
 	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
 	WORD $0x6e60fc42 // fdiv v2.2d, v2.2d, v0.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 424(R0), F1
-	FMOVQ 600(R0), F0
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	FMOVQ 616(R0), F0
-	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
-	FMOVQ 584(R0), F0
+	FMOVQ 2048(R0), F28
+	FMOVQ 2224(R0), F27
+	WORD $0x4efbd781 // fsub v1.2d, v28.2d, v27.2d
+	FMOVQ 2240(R0), F29
+	WORD $0x6e61dfa1 // fmul v1.2d, v29.2d, v1.2d
+	FMOVQ 2208(R0), F0
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// set (level.go:17)
-	FMOVQ 584(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	FMOVQ F0, 584(R0)
-	FMOVQ 616(R0), F0
-	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
-	FMOVQ F0, 616(R0)
-	FMOVQ 424(R0), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 2208(R0)
+	VMOV V7.B16, V0.B16
+	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
+	FMOVQ F0, 2240(R0)
+	VMOV V7.B16, V0.B16
+	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	FMOVQ F0, 2224(R0)
 
-L80:
+L87:
 
 	// Handle (queue.go:33)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
 	// Serve (resource.go:71)
-	FMOVQ 520(R0), F2
-	FMOVQ 744(R0), F0
-	WORD $0x4ee23403 // cmgt v3.2d, v0.2d, v2.2d
+	FMOVQ 2144(R0), F25
+	FMOVQ 2320(R0), F24
+	WORD $0x4ef93703 // cmgt v3.2d, v24.2d, v25.2d
 
 	// len (ring.go:20)
-	FMOVQ 696(R0), F0
-	VMOV V0.B16, V15.B16
-	FMOVQ 712(R0), F0
+	FMOVQ 2288(R0), F29
+	VMOV V29.B16, V15.B16
+	FMOVQ 2304(R0), F0
 	WORD $0x6eef8404 // sub v4.2d, v0.2d, v15.2d
 
 	// Serve (resource.go:71)
@@ -16463,7 +16204,7 @@ L80:
 	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
 	WORD $0x6e205860 // mvn v0.16b, v3.16b
 	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	FMOVQ 456(R0), F3
+	FMOVQ 2080(R0), F3
 	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
 
 	// checkNotEmpty: branch (line.go:45)
@@ -16471,54 +16212,49 @@ L80:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L84
+	CBZ R16, L91
 	WORD $0x4e241c60 // and v0.16b, v3.16b, v4.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L85
+	CBNZ R16, L92
 
 	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085e2 // add v2.2d, v15.2d, v0.2d
-	FMOVQ 696(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 696(R0)
+	WORD $0x6ee387a0 // sub v0.2d, v29.2d, v3.2d
+	FMOVQ F0, 2288(R0)
 
 	// at (ring.go:22)
-	FMOVQ 664(R0), F2
+	FMOVQ 2256(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee087a2 // add v2.2d, v29.2d, v0.2d
 	WORD $0x4e221def // and v15.16b, v15.16b, v2.16b
-	FMOVQ 664(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
+	WORD $0x6efd8c02 // cmeq v2.2d, v0.2d, v29.2d
 	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L88
+	CBNZ R16, L95
 	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	FMOVQ 904(R0), F0
+	FMOVQ 2464(R0), F0
 	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
 
 	// Pop (line.go:22)
 	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[0]
 	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16526,48 +16262,44 @@ L80:
 	VMOV R16, V5.D[1]
 
 	// Serve (resource.go:75)
-	FMOVQ 504(R0), F2
+	FMOVQ 2128(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d444 // fsub v4.2d, v2.2d, v0.2d
+	WORD $0x4ee0d7a4 // fsub v4.2d, v29.2d, v0.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 424(R0), F2
-	FMOVQ 568(R0), F0
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	FMOVQ 504(R0), F0
-	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 552(R0), F0
+	FMOVQ 2048(R0), F26
+	FMOVQ 2192(R0), F27
+	WORD $0x4efbd742 // fsub v2.2d, v26.2d, v27.2d
+	WORD $0x6e62dfa2 // fmul v2.2d, v29.2d, v2.2d
+	FMOVQ 2176(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
 	// set (level.go:17)
-	FMOVQ 552(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 552(R0)
-	FMOVQ 504(R0), F0
-	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 504(R0)
-	FMOVQ 424(R0), F2
-	FMOVQ 568(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 2176(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
+	FMOVQ F0, 2128(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7b1f40 // bsl v0.16b, v26.16b, v27.16b
+	FMOVQ F0, 2192(R0)
 
 	// Serve (resource.go:76)
-	FMOVQ 424(R0), F2
-	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
-	FMOVQ 888(R0), F0
+	WORD $0x4ee5d742 // fsub v2.2d, v26.2d, v5.2d
+	FMOVQ 2448(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 888(R0)
+	FMOVQ F0, 2448(R0)
 
 	// spans (tally.go:30)
-	FMOVQ 968(R0), F0
+	FMOVQ 2528(R0), F0
 	VMOV V0.B16, V7.B16
 
 	// spans (tally.go:31)
 	WORD $0x6e67e444 // fcmge v4.2d, v2.2d, v7.2d
-	FMOVQ 952(R0), F0
+	FMOVQ 2512(R0), F0
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
 	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 	WORD $0x4e601c66 // bic v6.16b, v3.16b, v0.16b
@@ -16575,110 +16307,102 @@ L80:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L91
+	CBNZ R16, L98
 
-L92:
+L99:
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 1000(R0), F0
+	FMOVQ 2560(R0), F0
 	WORD $0x4ee0d446 // fsub v6.2d, v2.2d, v0.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 776(R0), F2
+	FMOVQ 2336(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d445 // fadd v5.2d, v2.2d, v0.2d
-	FMOVQ 808(R0), F0
-	WORD $0x4e66d404 // fadd v4.2d, v0.2d, v6.2d
+	WORD $0x4e60d7a5 // fadd v5.2d, v29.2d, v0.2d
+	FMOVQ 2384(R0), F28
+	WORD $0x4e66d784 // fadd v4.2d, v28.2d, v6.2d
 	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
-	FMOVQ 792(R0), F0
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
-	FMOVQ 776(R0), F0
-	WORD $0x6ea31ca0 // bit v0.16b, v5.16b, v3.16b
-	FMOVQ F0, 776(R0)
-	FMOVQ 808(R0), F0
-	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 808(R0)
-	FMOVQ 792(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 792(R0)
+	FMOVQ 2368(R0), F27
+	WORD $0x4e62d762 // fadd v2.2d, v27.2d, v2.2d
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7d1ca0 // bsl v0.16b, v5.16b, v29.16b
+	FMOVQ F0, 2336(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7c1c80 // bsl v0.16b, v4.16b, v28.16b
+	FMOVQ F0, 2384(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
+	FMOVQ F0, 2368(R0)
 
 	// Serve (resource.go:78)
-	FMOVQ 520(R0), F2
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee08722 // add v2.2d, v25.2d, v0.2d
 
 	// setBusy (resource.go:106)
-	FMOVQ 520(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 520(R0)
+	WORD $0x6ee38720 // sub v0.2d, v25.2d, v3.2d
+	FMOVQ F0, 2144(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d844 // scvtf v4.2d, v2.2d
-	FMOVQ 744(R0), F0
-	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
+	WORD $0x4e61db00 // scvtf v0.2d, v24.2d
 	WORD $0x6e60fc84 // fdiv v4.2d, v4.2d, v0.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 424(R0), F2
-	FMOVQ 600(R0), F0
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	FMOVQ 616(R0), F0
-	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 584(R0), F0
+	FMOVQ 2224(R0), F27
+	WORD $0x4efbd742 // fsub v2.2d, v26.2d, v27.2d
+	FMOVQ 2240(R0), F29
+	WORD $0x6e62dfa2 // fmul v2.2d, v29.2d, v2.2d
+	FMOVQ 2208(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
 	// set (level.go:17)
-	FMOVQ 584(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 584(R0)
-	FMOVQ 616(R0), F0
-	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 616(R0)
-	FMOVQ 424(R0), F2
-	FMOVQ 600(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 2208(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
+	FMOVQ F0, 2240(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7b1f40 // bsl v0.16b, v26.16b, v27.16b
+	FMOVQ F0, 2224(R0)
 
 	// Serve (resource.go:79)
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 
-L84:
+L91:
 
 	// Handle (queue.go:33)
-	FMOVQ 456(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 440(R0)
+	FMOVQ 2080(R0), F0
+	WORD $0x4e211c09 // and v9.16b, v0.16b, v1.16b
+	FMOVQ F9, 2064(R0)
 
 	// Handle: branch (queue.go:34)
-	FMOVQ 440(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L103
+	CBZ R16, L110
 
 	// Handle (queue.go:34)
-	FMOVQ 936(R0), F0
-	FMOVQ F0, 264(R0)
+	FMOVQ 2496(R0), F27
+	FMOVQ F27, 1888(R0)
 
 	// Draw (draw.go:16)
-	FMOVQ 280(R0), F1
+	FMOVQ 1904(R0), F29
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	FMOVQ 440(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x6efd8c01 // cmeq v1.2d, v0.2d, v29.2d
+	WORD $0x4e211d20 // and v0.16b, v9.16b, v1.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L104
+	CBNZ R16, L111
 
 	// Uint64 (stream.go:50)
 	WORD $0x4eeb85c5 // add v5.2d, v14.2d, v11.2d
@@ -16699,14 +16423,13 @@ L84:
 	WORD $0x6e211da2 // eor v2.16b, v13.16b, v1.16b
 	WORD $0x4f5155a0 // shl v0.2d, v13.2d, #17
 	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	FMOVQ 440(R0), F0
-	WORD $0x6ea01c6e // bit v14.16b, v3.16b, v0.16b
-	WORD $0x6ea01c4d // bit v13.16b, v2.16b, v0.16b
-	WORD $0x6ea01c2c // bit v12.16b, v1.16b, v0.16b
-	WORD $0x6ea01c8b // bit v11.16b, v4.16b, v0.16b
+	WORD $0x6ea91c6e // bit v14.16b, v3.16b, v9.16b
+	WORD $0x6ea91c4d // bit v13.16b, v2.16b, v9.16b
+	WORD $0x6ea91c2c // bit v12.16b, v1.16b, v9.16b
+	WORD $0x6ea91c8b // bit v11.16b, v4.16b, v9.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 248(R0), F0
+	FMOVQ 1872(R0), F0
 	WORD $0x6e201ca1 // eor v1.16b, v5.16b, v0.16b
 
 	// uniformOf (stream.go:64)
@@ -16716,17 +16439,15 @@ L84:
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
-	FMOVQ F0, 360(R0)
+	WORD $0x4ee0d43c // fsub v28.2d, v1.2d, v0.2d
+	FMOVQ F28, 1984(R0)
 
 	// Draw (draw.go:19)
 
 	// takesLog (distribution.go:64)
 	MOVD $5, R16
 	VDUP R16, V1.D2
-	FMOVQ 280(R0), F0
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 440(R0), F9
+	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
 	WORD $0x4e611d29 // bic v9.16b, v9.16b, v1.16b
 
 	// Draw: branch (draw.go:21)
@@ -16734,80 +16455,76 @@ L84:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L107
+	CBZ R16, L114
 
 	// Draw (draw.go:21)
-	FMOVQ 280(R0), F1
 	MOVD $3, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x6efd8c01 // cmeq v1.2d, v0.2d, v29.2d
 	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
 
-	// h2Scale: branch (exponential.go:105)
-
-	// h2Scale (exponential.go:105)
-	FMOVQ 936(R0), F0
-	VMOV V0.B16, V2.B16
-
-	// h2Scale (exponential.go:106)
-	FMOVQ 360(R0), F1
-	FMOVQ 392(R0), F0
-	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-
-	// h2Scale: branch (exponential.go:107)
-
-	// h2Scale (exponential.go:107)
-	FMOVQ 344(R0), F0
-	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
+	// h2Scale: branch (exponential.go:109)
 
 	// h2Scale (exponential.go:109)
+	VMOV V27.B16, V2.B16
+
+	// h2Scale (exponential.go:110)
+	FMOVQ 2016(R0), F0
+	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+
+	// h2Scale: branch (exponential.go:111)
+
+	// h2Scale (exponential.go:111)
+	FMOVQ 1968(R0), F0
+	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
+
+	// h2Scale (exponential.go:113)
 
 	// Draw (draw.go:22)
-	FMOVQ 264(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 264(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
+	FMOVQ F0, 1888(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 360(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 360(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 1984(R0)
 
 	// Draw (draw.go:24)
-	FMOVQ 360(R0), F0
 	VMOV V0.B16, V5.B16
-	MOVD $1, R8
-	FMOVQ 1048(R0), F1
+	MOVD $1, R10
+	FMOVQ 2592(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// logOfProduct (exponential.go:66)
+	// logOfProduct (exponential.go:70)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	VMOV V9.B16, V8.B16
 
-L114:
-	ADD $-62, R7, R7
-	CMP $0, R7
-	BLT L115
+L121:
+	ADD $-62, R9, R9
+	CMP $0, R9
+	BLT L122
 
-L116:
+L123:
 
-	// logOfProduct: loop (exponential.go:67)
+	// logOfProduct: loop (exponential.go:71)
 	VMOV V8.B16, V3.B16
 
-L119:
-	ADD $-37, R7, R7
-	CMP $0, R7
-	BLT L120
+L126:
+	ADD $-37, R9, R9
+	CMP $0, R9
+	BLT L127
 
-L121:
+L128:
 
-	// logOfProduct (exponential.go:68)
+	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee43427 // cmgt v7.2d, v1.2d, v4.2d
-	VDUP R8, V6.D2
+	VDUP R10, V6.D2
 	MOVD $16, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee63484 // cmgt v4.2d, v4.2d, v6.2d
@@ -16817,9 +16534,9 @@ L121:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L118
+	CBZ R16, L125
 
-	// logOfProduct: loop (exponential.go:68)
+	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
 	WORD $0x4eeb85d0 // add v16.2d, v14.2d, v11.2d
@@ -16846,7 +16563,7 @@ L121:
 	WORD $0x6ea31d4b // bit v11.16b, v10.16b, v3.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 248(R0), F4
+	FMOVQ 1872(R0), F4
 	WORD $0x6e241e06 // eor v6.16b, v16.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -16858,21 +16575,18 @@ L121:
 	VDUP R16, V4.D2
 	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
 
-	// logOfProduct (exponential.go:69)
+	// logOfProduct (exponential.go:73)
 	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
 	WORD $0x6ea31c85 // bit v5.16b, v4.16b, v3.16b
 
-	// logOfProduct (exponential.go:68)
-	ADD $1, R8, R8
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	B L119
+	// logOfProduct (exponential.go:72)
+	ADD $1, R10, R10
+	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
+	B L126
 
-L118:
+L125:
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 
 	// LogScaled (log.go:64)
 	VMOV V5.B16, V4.B16
@@ -16970,111 +16684,103 @@ L118:
 	WORD $0x4ee3d4c6 // fsub v6.2d, v6.2d, v3.2d
 	WORD $0x4e66d4e3 // fadd v3.2d, v7.2d, v6.2d
 
-	// logOfProduct (exponential.go:71)
+	// logOfProduct (exponential.go:75)
 	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
 
-	// logOfProduct (exponential.go:72)
+	// logOfProduct (exponential.go:76)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
 	WORD $0x4e231d03 // and v3.16b, v8.16b, v3.16b
 	WORD $0x4e631d08 // bic v8.16b, v8.16b, v3.16b
 
-	// logOfProduct: branch (exponential.go:73)
+	// logOfProduct: branch (exponential.go:77)
 
-	// logOfProduct (exponential.go:73)
+	// logOfProduct (exponential.go:77)
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 
-	// logOfProduct (exponential.go:75)
+	// logOfProduct (exponential.go:79)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	MOVD $0, R8
+	MOVD $0, R10
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L114
+	CBNZ R16, L121
 
 	// Draw (draw.go:24)
-	FMOVQ 360(R0), F1
+	FMOVQ 1984(R0), F1
 	WORD $0x6ee91c20 // bif v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 360(R0)
+	FMOVQ F0, 1984(R0)
 
-L107:
+L114:
 
 	// Draw (draw.go:26)
-	FMOVQ 360(R0), F2
+	FMOVQ 1984(R0), F29
+	VMOV V29.B16, V2.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 328(R0)
+	VDUP R16, V28.D2
+	FMOVQ F28, 1952(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V1.D2
-	FMOVQ 280(R0), F0
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 440(R0), F0
+	FMOVQ 1904(R0), F27
+	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
+	FMOVQ 2064(R0), F0
 	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
 	WORD $0x4e641c03 // bic v3.16b, v0.16b, v4.16b
 
-	// shifted: branch (exponential.go:44)
+	// shifted: branch (exponential.go:48)
 
-	// shifted (exponential.go:44)
-	FMOVQ 264(R0), F1
-	FMOVQ 360(R0), F0
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	FMOVQ 232(R0), F0
+	// shifted (exponential.go:48)
+	FMOVQ 1888(R0), F26
+	WORD $0x6e7ddf41 // fmul v1.2d, v26.2d, v29.2d
+	FMOVQ 1856(R0), F0
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// finish (draw.go:45)
-	FMOVQ 328(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 328(R0)
+	VMOV V4.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 1952(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L128
+	CBZ R16, L135
 
 	// finish (draw.go:46)
 	MOVD $10, R16
 	VDUP R16, V1.D2
-	FMOVQ 280(R0), F0
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	WORD $0x4e611c60 // bic v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 472(R0)
-	FMOVQ 472(R0), F0
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	FMOVQ F0, 536(R0)
+	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
+	WORD $0x4e611c69 // bic v9.16b, v3.16b, v1.16b
+	FMOVQ F9, 2096(R0)
+	WORD $0x4e691c60 // bic v0.16b, v3.16b, v9.16b
+	FMOVQ F0, 2160(R0)
 
 	// finish: branch (draw.go:47)
-	FMOVQ 472(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L129
+	CBZ R16, L136
 
 	// finish (draw.go:47)
-	FMOVQ 280(R0), F1
 	MOVD $5, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 376(R0)
-	FMOVQ 472(R0), F1
-	FMOVQ 376(R0), F0
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x6efb8c00 // cmeq v0.2d, v0.2d, v27.2d
+	FMOVQ F0, 2000(R0)
+	WORD $0x4e201d23 // and v3.16b, v9.16b, v0.16b
 
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	FMOVQ 360(R0), F0
-	VMOV V0.B16, V1.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
+	WORD $0x6e201fa0 // eor v0.16b, v29.16b, v0.16b
 	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 
 	// finish (draw.go:50)
@@ -17085,48 +16791,42 @@ L107:
 
 	// byPower (rejection.go:28)
 	VMOV V2.B16, V16.B16
-	FMOVQ 264(R0), F0
-	FMOVQ F0, 200(R0)
+	FMOVQ F26, 1824(R0)
 
 	// byPower (rejection.go:29)
-	FMOVQ 280(R0), F1
 	MOVD $10, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c04 // cmeq v4.2d, v0.2d, v1.2d
-	FMOVQ 472(R0), F0
-	WORD $0x4e241c03 // and v3.16b, v0.16b, v4.16b
+	WORD $0x6efb8c04 // cmeq v4.2d, v0.2d, v27.2d
+	WORD $0x4e241d23 // and v3.16b, v9.16b, v4.16b
 
 	// byPower: branch (rejection.go:30)
 
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 200(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 200(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7a1c20 // bsl v0.16b, v1.16b, v26.16b
+	FMOVQ F0, 1824(R0)
 
 	// byPower (rejection.go:34)
-	FMOVQ 280(R0), F1
 	MOVD $9, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 312(R0)
-	FMOVQ 392(R0), F1
+	WORD $0x6efb8c1d // cmeq v29.2d, v0.2d, v27.2d
+	FMOVQ F29, 1936(R0)
+	FMOVQ 2016(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
-	FMOVQ 312(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
 	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
-	FMOVQ F0, 216(R0)
-	FMOVQ 472(R0), F9
+	FMOVQ F0, 1840(R0)
 
-L136:
-	ADD $-626, R7, R7
-	CMP $0, R7
-	BLT L137
+L143:
+	ADD $-626, R9, R9
+	CMP $0, R9
+	BLT L144
 
-L138:
+L145:
 
 	// byPower: loop (rejection.go:35)
 
@@ -17135,7 +16835,7 @@ L138:
 	VDUP R16, V5.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 280(R0), F4
+	FMOVQ 1904(R0), F4
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee48c06 // cmeq v6.2d, v0.2d, v4.2d
@@ -17143,8 +16843,8 @@ L138:
 	VDUP R16, V0.D2
 	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
 	WORD $0x4ea41cc3 // orr v3.16b, v6.16b, v4.16b
-	FMOVQ 312(R0), F1
-	FMOVQ 216(R0), F0
+	FMOVQ 1936(R0), F1
+	FMOVQ 1840(R0), F0
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4ea11c60 // orr v0.16b, v3.16b, v1.16b
 	WORD $0x4e201d23 // and v3.16b, v9.16b, v0.16b
@@ -17154,7 +16854,7 @@ L138:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L139
+	CBZ R16, L146
 
 	// byPower (rejection.go:38)
 
@@ -17180,7 +16880,7 @@ L138:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L140
+	CBZ R16, L147
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e61dc27 // fmul v7.2d, v1.2d, v1.2d
@@ -17264,22 +16964,21 @@ L138:
 
 	// standardNormal (normal.go:69)
 
-L140:
+L147:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L141
+	CBZ R16, L148
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V8.D2
-	WORD $0x4ef1d508 // fsub v8.2d, v8.2d, v17.2d
+	WORD $0x4ef1d511 // fsub v17.2d, v8.2d, v17.2d
 
 	// LogScaled (log.go:64)
-	VMOV V8.B16, V17.B16
 	MOVD $2638147582215219, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee88631 // add v17.2d, v17.2d, v8.2d
@@ -17394,7 +17093,7 @@ L140:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L142
+	CBZ R16, L149
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -17474,14 +17173,14 @@ L140:
 
 	// standardNormal (normal.go:80)
 
-L142:
+L149:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L143
+	CBZ R16, L150
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -17562,7 +17261,7 @@ L142:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e28 // bit v8.16b, v17.16b, v19.16b
 
-L143:
+L150:
 
 	// standardNormal (normal.go:96)
 	VMOV V8.B16, V17.B16
@@ -17573,12 +17272,12 @@ L143:
 	WORD $0x6e211e21 // eor v1.16b, v17.16b, v1.16b
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
 
-L141:
+L148:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea31ce5 // bit v5.16b, v7.16b, v3.16b
 
-L139:
+L146:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -17603,9 +17302,9 @@ L139:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 232(R0), F3
-	WORD $0x6e65dc66 // fmul v6.2d, v3.2d, v5.2d
-	FMOVQ 264(R0), F3
+	FMOVQ 1856(R0), F29
+	WORD $0x6e65dfa6 // fmul v6.2d, v29.2d, v5.2d
+	FMOVQ 1888(R0), F3
 	WORD $0x4e66d463 // fadd v3.2d, v3.2d, v6.2d
 
 	// byPower (rejection.go:44)
@@ -17615,7 +17314,7 @@ L139:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L135
+	CBZ R16, L142
 	WORD $0x4e241d27 // and v7.16b, v9.16b, v4.16b
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
 
@@ -17624,10 +17323,9 @@ L139:
 	// byPower (rejection.go:46)
 
 	// lognormalExponent (normal.go:58)
-	FMOVQ 232(R0), F3
-	WORD $0x6e65dc64 // fmul v4.2d, v3.2d, v5.2d
-	FMOVQ 344(R0), F3
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	WORD $0x6e65dfa4 // fmul v4.2d, v29.2d, v5.2d
+	FMOVQ 1968(R0), F28
+	WORD $0x4efcd483 // fsub v3.2d, v4.2d, v28.2d
 
 	// byPower (rejection.go:46)
 	WORD $0x6ea71c73 // bit v19.16b, v3.16b, v7.16b
@@ -17637,16 +17335,16 @@ L139:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L148
+	CBZ R16, L155
 
 	// byPower (rejection.go:47)
-	FMOVQ 280(R0), F4
+	FMOVQ 1904(R0), F4
 	MOVD $6, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 376(R0), F3
+	FMOVQ 2000(R0), F3
 	WORD $0x4ea41c63 // orr v3.16b, v3.16b, v4.16b
 	WORD $0x4e231cc4 // and v4.16b, v6.16b, v3.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
@@ -17655,16 +17353,15 @@ L139:
 
 	// byPower (rejection.go:48)
 	WORD $0x6ea41c55 // bit v21.16b, v2.16b, v4.16b
-	FMOVQ 232(R0), F3
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	WORD $0x6ea41fa0 // bit v0.16b, v29.16b, v4.16b
 
 	// byPower: branch (rejection.go:42)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L150
-	FMOVQ 216(R0), F3
+	CBZ R16, L157
+	FMOVQ 1840(R0), F3
 	WORD $0x4e631cc4 // bic v4.16b, v6.16b, v3.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 
@@ -17675,7 +17372,7 @@ L139:
 	VDUP R16, V3.D2
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	FMOVQ 392(R0), F3
+	FMOVQ 2016(R0), F3
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
 
 	// uniform: branch (rejection.go:20)
@@ -17683,13 +17380,14 @@ L139:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L152
+	CBZ R16, L159
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38608 // add v8.2d, v16.2d, v3.2d
-	WORD $0x6ea61d10 // bit v16.16b, v8.16b, v6.16b
+	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	WORD $0x4ee38610 // add v16.2d, v16.2d, v3.2d
 
 	// mix (stream.go:43)
 	WORD $0x6f620503 // ushr v3.2d, v8.2d, #30
@@ -17731,7 +17429,7 @@ L139:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
-	FMOVQ 312(R0), F3
+	FMOVQ 1936(R0), F3
 	WORD $0x4e231cc7 // and v7.16b, v6.16b, v3.16b
 	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
@@ -17740,7 +17438,7 @@ L139:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L153
+	CBZ R16, L160
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -17755,8 +17453,7 @@ L139:
 	VDUP R16, V20.D2
 
 	// gammaTry (gamma.go:29)
-	FMOVQ 344(R0), F3
-	WORD $0x6e65dc64 // fmul v4.2d, v3.2d, v5.2d
+	WORD $0x6e65df84 // fmul v4.2d, v28.2d, v5.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
 	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
@@ -17781,7 +17478,7 @@ L139:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L155
+	CBZ R16, L162
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e63dc7b // fmul v27.2d, v3.2d, v3.2d
@@ -17789,9 +17486,8 @@ L139:
 	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 232(R0), F27
-	WORD $0x6e63df7b // fmul v27.2d, v27.2d, v3.2d
-	FMOVQ F27, 1240(R0)
+	WORD $0x6e63dfbb // fmul v27.2d, v29.2d, v3.2d
+	FMOVQ F27, 2784(R0)
 	MOVD $4584931033761105261, R16
 	VDUP R16, V27.D2
 	WORD $0x6e7bdcbc // fmul v28.2d, v5.2d, v27.2d
@@ -17808,23 +17504,23 @@ L139:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V28.D2
 	WORD $0x4ee3d79d // fsub v29.2d, v28.2d, v3.2d
-	FMOVQ 232(R0), F28
+	FMOVQ 1856(R0), F28
 	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
 	WORD $0x4e7cd4a5 // fadd v5.2d, v5.2d, v28.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 1240(R0), F28
+	FMOVQ 2784(R0), F28
 	WORD $0x6ea41f9a // bit v26.16b, v28.16b, v4.16b
 	WORD $0x6ea41d19 // bit v25.16b, v8.16b, v4.16b
 	WORD $0x4e241f7b // and v27.16b, v27.16b, v4.16b
 	WORD $0x4e641f18 // bic v24.16b, v24.16b, v4.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6ea41c77 // bit v23.16b, v3.16b, v4.16b
-	FMOVQ 232(R0), F3
+	FMOVQ 1856(R0), F3
 	WORD $0x6ea41c76 // bit v22.16b, v3.16b, v4.16b
 	WORD $0x6ea41cb4 // bit v20.16b, v5.16b, v4.16b
 
-L155:
+L162:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea71f51 // bit v17.16b, v26.16b, v7.16b
@@ -17836,14 +17532,14 @@ L155:
 	WORD $0x6ea71ec0 // bit v0.16b, v22.16b, v7.16b
 	WORD $0x6ea71e93 // bit v19.16b, v20.16b, v7.16b
 
-L153:
+L160:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L156
+	CBZ R16, L163
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -17858,10 +17554,10 @@ L153:
 	VDUP R16, V3.D2
 
 	// poissonTry (poisson.go:60)
-	FMOVQ 232(R0), F23
+	FMOVQ 1856(R0), F29
 	MOVD $4582813981648270939, R16
 	VDUP R16, V22.D2
-	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
+	WORD $0x6e76dfb7 // fmul v23.2d, v29.2d, v22.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
@@ -17880,10 +17576,9 @@ L153:
 	// poissonTry (poisson.go:64)
 	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	FMOVQ 232(R0), F24
-	WORD $0x4e78d75a // fadd v26.2d, v26.2d, v24.2d
+	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	WORD $0x6e62df5a // fmul v26.2d, v26.2d, v2.2d
-	FMOVQ 264(R0), F2
+	FMOVQ 1888(R0), F2
 	WORD $0x4e62d75a // fadd v26.2d, v26.2d, v2.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V2.D2
@@ -17910,27 +17605,26 @@ L153:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L158
+	CBZ R16, L165
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
 	VDUP R16, V24.D2
 	WORD $0x6e78df5b // fmul v27.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb7b // fsqrt v27.2d, v27.2d
-	FMOVQ 344(R0), F24
+	FMOVQ 1968(R0), F24
 	WORD $0x6e78dd18 // fmul v24.2d, v8.2d, v24.2d
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
 	WORD $0x6e7bfefb // fdiv v27.2d, v23.2d, v27.2d
-	FMOVQ 232(R0), F23
-	WORD $0x4e77d777 // fadd v23.2d, v27.2d, v23.2d
+	WORD $0x4e7dd777 // fadd v23.2d, v27.2d, v29.2d
 	WORD $0x6e77ff18 // fdiv v24.2d, v24.2d, v23.2d
 
 	// poissonTry (poisson.go:71)
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 392(R0), F22
+	FMOVQ 2016(R0), F22
 	WORD $0x6e68e6c8 // fcmge v8.2d, v22.2d, v8.2d
 	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
 
@@ -17960,7 +17654,7 @@ L153:
 	WORD $0x6e68dedb // fmul v27.2d, v22.2d, v8.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 264(R0), F22
+	FMOVQ 1888(R0), F22
 	WORD $0x6e7afec8 // fdiv v8.2d, v22.2d, v26.2d
 	WORD $0x4ef6d756 // fsub v22.2d, v26.2d, v22.2d
 	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
@@ -17975,7 +17669,7 @@ L153:
 	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec3 // bit v3.16b, v22.16b, v25.16b
 
-L158:
+L165:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea61e91 // bit v17.16b, v20.16b, v6.16b
@@ -17987,13 +17681,13 @@ L158:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	WORD $0x6ea61c73 // bit v19.16b, v3.16b, v6.16b
 
-L156:
+L163:
 
-L152:
+L159:
 
-L150:
+L157:
 
-L148:
+L155:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -18007,7 +17701,7 @@ L148:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L159
+	CBZ R16, L166
 
 	// byPower (rejection.go:60)
 
@@ -18024,7 +17718,7 @@ L148:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L160
+	CBZ R16, L167
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -18126,7 +17820,7 @@ L148:
 	WORD $0x4e60d660 // fadd v0.2d, v19.2d, v0.2d
 	WORD $0x6eb41c13 // bit v19.16b, v0.16b, v20.16b
 
-L160:
+L167:
 
 	// value (power.go:75)
 
@@ -18290,10 +17984,10 @@ L160:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
 
-L159:
+L166:
 
 	// byPower (rejection.go:63)
-	FMOVQ 280(R0), F3
+	FMOVQ 1904(R0), F3
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee33403 // cmgt v3.2d, v0.2d, v3.2d
@@ -18303,29 +17997,27 @@ L159:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 200(R0), F0
-	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
+	FMOVQ 1824(R0), F28
+	WORD $0x6e62df80 // fmul v0.2d, v28.2d, v2.2d
 	WORD $0x6ea31c0f // bit v15.16b, v0.16b, v3.16b
 	WORD $0x4ea31d4a // orr v10.16b, v10.16b, v3.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L135
-	FMOVQ 216(R0), F0
-	WORD $0x4e601d25 // bic v5.16b, v9.16b, v0.16b
+	CBZ R16, L142
+	FMOVQ 1840(R0), F29
+	WORD $0x4e7d1d25 // bic v5.16b, v9.16b, v29.16b
 	WORD $0x4e651d24 // bic v4.16b, v9.16b, v5.16b
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 200(R0), F0
-	WORD $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 200(R0)
-	FMOVQ 216(R0), F0
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	FMOVQ F0, 216(R0)
+	WORD $0x6e62df83 // fmul v3.2d, v28.2d, v2.2d
+	WORD $0x6ea51c7c // bit v28.16b, v3.16b, v5.16b
+	FMOVQ F28, 1824(R0)
+	WORD $0x4ea51fa0 // orr v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 1840(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -18339,8 +18031,7 @@ L159:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 200(R0), F0
-	WORD $0x6e71dc00 // fmul v0.2d, v0.2d, v17.2d
+	WORD $0x6e71df80 // fmul v0.2d, v28.2d, v17.2d
 	WORD $0x6ea11c0f // bit v15.16b, v0.16b, v1.16b
 	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
 	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
@@ -18348,7 +18039,7 @@ L159:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L135
+	CBZ R16, L142
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -18397,61 +18088,60 @@ L159:
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:70)
-	B L136
+	B L143
 
-L135:
+L142:
 
 	// finish (draw.go:50)
-	FMOVQ 328(R0), F1
-	FMOVQ 472(R0), F0
+	FMOVQ 1952(R0), F1
+	FMOVQ 2096(R0), F0
 	WORD $0x6ee01c2f // bif v15.16b, v1.16b, v0.16b
-	FMOVQ F15, 328(R0)
+	FMOVQ F15, 1952(R0)
 
-L129:
+L136:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 536(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ 2160(R0), F29
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L171
+	CBZ R16, L178
 
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V1.D2
-	FMOVQ 280(R0), F0
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 536(R0), F0
-	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
-	WORD $0x4e631c02 // bic v2.16b, v0.16b, v3.16b
+	FMOVQ 1904(R0), F28
+	WORD $0x4ee13781 // cmgt v1.2d, v28.2d, v1.2d
+	WORD $0x4e611fa3 // bic v3.16b, v29.16b, v1.16b
+	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
 
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 232(R0), F1
-	FMOVQ 360(R0), F0
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	FMOVQ 264(R0), F0
-	WORD $0x4ee1d401 // fsub v1.2d, v0.2d, v1.2d
+	FMOVQ 1856(R0), F25
+	FMOVQ 1984(R0), F29
+	WORD $0x6e7ddf21 // fmul v1.2d, v25.2d, v29.2d
+	FMOVQ 1888(R0), F26
+	WORD $0x4ee1d741 // fsub v1.2d, v26.2d, v1.2d
 
 	// finish (draw.go:52)
-	FMOVQ 328(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 328(R0)
+	FMOVQ 1952(R0), F0
+	VMOV V3.B16, V24.B16
+	WORD $0x6e601c38 // bsl v24.16b, v1.16b, v0.16b
+	FMOVQ F24, 1952(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L173
+	CBZ R16, L180
 
 	// finish (draw.go:53)
-	FMOVQ 280(R0), F1
 	MOVD $13, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x6efc8c01 // cmeq v1.2d, v0.2d, v28.2d
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
 
@@ -18460,40 +18150,30 @@ L129:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L174
+	CBZ R16, L181
 
 	// triangular (uniform.go:45)
-	FMOVQ 264(R0), F3
-	FMOVQ 232(R0), F2
-	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x4ef9d744 // fsub v4.2d, v26.2d, v25.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
-	FMOVQ 344(R0), F2
-	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
-	FMOVQ 360(R0), F2
-	WORD $0x6e63dc46 // fmul v6.2d, v2.2d, v3.2d
-	FMOVQ 232(R0), F2
-	VMOV V2.B16, V5.B16
+	FMOVQ 1968(R0), F27
+	WORD $0x4efbd463 // fsub v3.2d, v3.2d, v27.2d
+	WORD $0x6e63dfa6 // fmul v6.2d, v29.2d, v3.2d
+	VMOV V25.B16, V5.B16
 
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
-	FMOVQ 360(R0), F2
-	WORD $0x4ee2d469 // fsub v9.2d, v3.2d, v2.2d
-	FMOVQ 344(R0), F2
-	WORD $0x6ee9e442 // fcmgt v2.2d, v2.2d, v9.2d
+	WORD $0x4efdd469 // fsub v9.2d, v3.2d, v29.2d
+	WORD $0x6ee9e762 // fcmgt v2.2d, v27.2d, v9.2d
 	WORD $0x4e221c28 // and v8.16b, v1.16b, v2.16b
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	FMOVQ 232(R0), F3
-	FMOVQ 264(R0), F2
-	WORD $0x4ee2d467 // fsub v7.2d, v3.2d, v2.2d
-	FMOVQ 344(R0), F2
-	WORD $0x6e62dd23 // fmul v3.2d, v9.2d, v2.2d
-	FMOVQ 264(R0), F2
-	WORD $0x6ea81c45 // bit v5.16b, v2.16b, v8.16b
+	WORD $0x4efad727 // fsub v7.2d, v25.2d, v26.2d
+	WORD $0x6e7bdd23 // fmul v3.2d, v9.2d, v27.2d
+	WORD $0x6ea81f45 // bit v5.16b, v26.16b, v8.16b
 	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
 
@@ -18503,21 +18183,20 @@ L129:
 	WORD $0x4e62d4a3 // fadd v3.2d, v5.2d, v2.2d
 
 	// finish (draw.go:54)
-	FMOVQ 328(R0), F2
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 328(R0)
+	WORD $0x6e781c61 // bsl v1.16b, v3.16b, v24.16b
+	FMOVQ F1, 1952(R0)
 
-L174:
+L181:
 
 	// finish: branch (draw.go:55)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L177
+	CBZ R16, L184
 
 	// finish (draw.go:55)
-	FMOVQ 280(R0), F2
+	FMOVQ 1904(R0), F2
 	MOVD $14, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -18529,11 +18208,11 @@ L174:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L178
+	CBZ R16, L185
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 232(R0), F0
-	VMOV V0.B16, V3.B16
+	FMOVQ 1856(R0), F29
+	VMOV V29.B16, V3.B16
 
 	// poissonSearch (poisson.go:49)
 	MOVD $0, R16
@@ -18542,18 +18221,17 @@ L174:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 360(R0), F0
+	FMOVQ 1984(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	FMOVQ 232(R0), F0
-	WORD $0x4ee0d424 // fsub v4.2d, v1.2d, v0.2d
+	WORD $0x4efdd424 // fsub v4.2d, v1.2d, v29.2d
 	VMOV V7.B16, V5.B16
 
-L181:
-	ADD $-31, R7, R7
-	CMP $0, R7
-	BLT L182
+L188:
+	ADD $-31, R9, R9
+	CMP $0, R9
+	BLT L189
 
-L183:
+L190:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee0e481 // fcmgt v1.2d, v4.2d, v0.2d
@@ -18566,7 +18244,7 @@ L183:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L180
+	CBZ R16, L187
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -18577,34 +18255,34 @@ L183:
 	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 264(R0), F0
+	FMOVQ 1888(R0), F0
 	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
-	B L181
+	B L188
 
-L180:
+L187:
 
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 328(R0), F0
+	FMOVQ 1952(R0), F0
 	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 1952(R0)
 
-L178:
+L185:
 
 	// finish: branch (draw.go:57)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L186
+	CBZ R16, L193
 
 	// finish (draw.go:57)
-	FMOVQ 280(R0), F1
+	FMOVQ 1904(R0), F1
 	MOVD $15, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -18616,116 +18294,117 @@ L178:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L187
+	CBZ R16, L194
 
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 920(R0), F0
+	FMOVQ 2480(R0), F0
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L188
-	FMOVQ 840(R0), F0
+	CBNZ R16, L195
+	FMOVQ 2400(R0), F0
 	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
+	ADD R16<<3, R2, R16
 	ADD $24, R16, R16
-	ADD $1496, R0, R26
+	ADD $3040, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
+	ADD R16<<3, R2, R16
 	ADD $24, R16, R16
-	ADD $1496, R0, R26
+	ADD $3040, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	VMOV V10.B16, V7.B16
-	VMOV V1.B16, V8.B16
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	VMOV V10.B16, V6.B16
+	VMOV V1.B16, V7.B16
 
-L193:
-	ADD $-66, R7, R7
-	CMP $0, R7
-	BLT L194
+L200:
+	ADD $-66, R9, R9
+	CMP $0, R9
+	BLT L201
 
-L195:
+L202:
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee034e0 // cmgt v0.2d, v7.2d, v0.2d
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x4ee034c0 // cmgt v0.2d, v6.2d, v0.2d
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L192
+	CBZ R16, L199
 
 	// pick: loop (table.go:61)
 
 	// pick (table.go:62)
-	WORD $0x4f7f04e6 // sshr v6.2d, v7.2d, #1
-	WORD $0x4ee68445 // add v5.2d, v2.2d, v6.2d
+	WORD $0x4f7f04c5 // sshr v5.2d, v6.2d, #1
+	WORD $0x4ee5844f // add v15.2d, v2.2d, v5.2d
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee084af // add v15.2d, v5.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L198
-	WORD $0x4eef8520 // add v0.2d, v9.2d, v15.2d
+	CBNZ R16, L205
+	WORD $0x4eef8500 // add v0.2d, v8.2d, v15.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
-	VMOV V8.D[0], R17
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[0]
 	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
-	VMOV V8.D[1], R17
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ 360(R0), F0
+	FMOVQ 1984(R0), F0
 	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
-	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
+	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
-	WORD $0x6ea01ca2 // bit v2.16b, v5.16b, v0.16b
+	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
 	// pick (table.go:61)
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-	B L193
+	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
+	B L200
 
-L192:
+L199:
 
 	// pick (table.go:66)
-	FMOVQ 840(R0), F0
+	FMOVQ 2400(R0), F0
 	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18739,19 +18418,19 @@ L192:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L203
+	CBNZ R16, L210
 	WORD $0x4ee28480 // add v0.2d, v4.2d, v2.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[0]
 	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18759,21 +18438,21 @@ L192:
 	VMOV R16, V2.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 328(R0), F0
+	FMOVQ 1952(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 1952(R0)
 
-L187:
+L194:
 
 	// finish: branch (draw.go:59)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L206
+	CBZ R16, L213
 
 	// finish (draw.go:59)
-	FMOVQ 280(R0), F1
+	FMOVQ 1904(R0), F1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -18785,11 +18464,11 @@ L187:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L207
+	CBZ R16, L214
 
 	// interpolate (table.go:99)
-	FMOVQ 264(R0), F2
-	FMOVQ 360(R0), F0
+	FMOVQ 1888(R0), F2
+	FMOVQ 1984(R0), F0
 	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
 
 	// interpolate (table.go:100)
@@ -18815,24 +18494,24 @@ L187:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V15.D2
 	WORD $0x6ee01caf // bif v15.16b, v5.16b, v0.16b
-	FMOVQ 920(R0), F0
+	FMOVQ 2480(R0), F0
 	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L208
-	FMOVQ 840(R0), F0
+	CBNZ R16, L215
+	FMOVQ 2400(R0), F0
 	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18846,19 +18525,19 @@ L187:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L211
+	CBNZ R16, L218
 	WORD $0x4eef84c0 // add v0.2d, v6.2d, v15.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[0]
 	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18875,19 +18554,19 @@ L187:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L214
+	CBNZ R16, L221
 	WORD $0x4eef84c0 // add v0.2d, v6.2d, v15.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R2, R16
+	ADD $3040, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18899,17 +18578,17 @@ L187:
 	WORD $0x4ee0d4a1 // fsub v1.2d, v5.2d, v0.2d
 
 	// finish (draw.go:60)
-	FMOVQ 328(R0), F0
+	FMOVQ 1952(R0), F0
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 1952(R0)
 
-L207:
+L214:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 360(R0), F1
-	FMOVQ 264(R0), F0
+	FMOVQ 1984(R0), F1
+	FMOVQ 1888(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
@@ -18918,67 +18597,65 @@ L207:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 328(R0), F0
+	FMOVQ 1952(R0), F0
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 1952(R0)
 
-L206:
+L213:
 
-L186:
+L193:
 
-L177:
+L184:
 
-L173:
+L180:
 
-L171:
+L178:
 
-L128:
+L135:
 
 	// Draw (draw.go:26)
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 328(R0), F0
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	FMOVQ 440(R0), F0
-	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
+	FMOVQ 1952(R0), F29
+	WORD $0x6e61e7a1 // fcmge v1.2d, v29.2d, v1.2d
+	FMOVQ 2064(R0), F2
+	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L220
+	CBNZ R16, L227
 
 	// after (sim.go:107)
-	FMOVQ 424(R0), F1
-	FMOVQ 328(R0), F0
-	WORD $0x4e60d423 // fadd v3.2d, v1.2d, v0.2d
+	FMOVQ 2048(R0), F1
+	WORD $0x4e7dd423 // fadd v3.2d, v1.2d, v29.2d
 
 	// add (front.go:63)
-	FMOVQ 408(R0), F1
-	FMOVQ 296(R0), F0
-	FMOVQ 440(R0), F2
+	FMOVQ 2032(R0), F1
+	FMOVQ 1920(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 1920(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 2032(R0)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
-	FMOVQ 488(R0), F0
+	FMOVQ 2112(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 2112(R0)
 
-L103:
+L110:
 
 	// settle (front.go:69)
 
 	// fires (front.go:54)
-	FMOVQ 296(R0), F1
+	FMOVQ 1920(R0), F5
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	FMOVQ 456(R0), F4
+	WORD $0x6e65e401 // fcmge v1.2d, v0.2d, v5.2d
+	FMOVQ 2080(R0), F4
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
 	// settle: branch (front.go:70)
@@ -18986,7 +18663,7 @@ L103:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L224
+	CBZ R16, L231
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -19001,8 +18678,7 @@ L103:
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	FMOVQ 296(R0), F5
-	FMOVQ 872(R0), F0
+	FMOVQ 2432(R0), F0
 	WORD $0x6ee5e405 // fcmgt v5.2d, v0.2d, v5.2d
 	WORD $0x4e251c90 // and v16.16b, v4.16b, v5.16b
 
@@ -19011,36 +18687,36 @@ L103:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L226
+	CBZ R16, L233
 
 	// insert (front.go:102)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
 	// insert (front.go:103)
-	MOVD $1, R9
+	MOVD $1, R11
 	VMOV V16.B16, V0.B16
 
-L229:
-	ADD $-45, R7, R7
-	CMP $0, R7
-	BLT L230
+L236:
+	ADD $-45, R9, R9
+	CMP $0, R9
+	BLT L237
 
-L231:
-	CMP $32, R9
-	BGE L227
+L238:
+	CMP $32, R11
+	BGE L234
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	CMP $33, R9
-	BHS L236
-	LSL $1, R9, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
+	CMP $33, R11
+	BHS L243
+	LSL $1, R11, R10
+	LSL $4, R10, R10
+	ADD R10, R7, R10
+	ADD R10<<3, R3, R16
 	FMOVQ 2560(R16), F15
-	ADD R8<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ 2688(R16), F10
 
 	// insert (front.go:105)
@@ -19050,8 +18726,8 @@ L231:
 	// insert (front.go:106)
 
 	// Before (event.go:37)
-	FMOVQ 296(R0), F5
-	WORD $0x6ee5e5e5 // fcmgt v5.2d, v15.2d, v5.2d
+	FMOVQ 1920(R0), F29
+	WORD $0x6efde5e5 // fcmgt v5.2d, v15.2d, v29.2d
 
 	// insert (front.go:106)
 	WORD $0x4ea91ca9 // orr v9.16b, v5.16b, v9.16b
@@ -19060,24 +18736,23 @@ L231:
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	FMOVQ 296(R0), F5
-	WORD $0x6ea81ca6 // bit v6.16b, v5.16b, v8.16b
+	WORD $0x6ea81fa6 // bit v6.16b, v29.16b, v8.16b
 	WORD $0x6ea81c67 // bit v7.16b, v3.16b, v8.16b
-	FMOVQ 296(R0), F5
-	WORD $0x6ea81de5 // bit v5.16b, v15.16b, v8.16b
-	FMOVQ F5, 296(R0)
+	VMOV V8.B16, V5.B16
+	WORD $0x6e7d1de5 // bsl v5.16b, v15.16b, v29.16b
+	FMOVQ F5, 1920(R0)
 	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
 
 	// insert (front.go:109)
-	ADD R8<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ 2560(R16), F5
 	WORD $0x6ea01cc5 // bit v5.16b, v6.16b, v0.16b
-	ADD R8<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ F5, 2560(R16)
-	ADD R8<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ 2688(R16), F5
 	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
-	ADD R8<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ F5, 2688(R16)
 
 	// fires (front.go:54)
@@ -19089,14 +18764,14 @@ L231:
 	WORD $0x4ea51c42 // orr v2.16b, v2.16b, v5.16b
 
 	// insert (front.go:103)
-	ADD $1, R9, R9
+	ADD $1, R11, R11
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L229
+	CBNZ R16, L236
 
-L227:
+L234:
 	WORD $0x4e621e05 // bic v5.16b, v16.16b, v2.16b
 
 	// insert (front.go:113)
@@ -19104,18 +18779,18 @@ L227:
 	VDUP R16, V0.D2
 	WORD $0x6ea51c01 // bit v1.16b, v0.16b, v5.16b
 
-L226:
+L233:
 	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L225
+	CBZ R16, L232
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
-	FMOVQ 296(R0), F2
+	FMOVQ 1920(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
@@ -19124,54 +18799,50 @@ L226:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L244
+	CBNZ R16, L251
 
-L245:
+L252:
 
-L225:
+L232:
 
-L224:
+L231:
 
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	FMOVQ 408(R0), F1
+	FMOVQ 2032(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
+	WORD $0x6e7de402 // fcmge v2.2d, v0.2d, v29.2d
 
 	// settle (front.go:73)
 
 	// Before (event.go:37)
-	FMOVQ 408(R0), F1
-	FMOVQ 872(R0), F0
-	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
+	FMOVQ 2432(R0), F0
+	WORD $0x6efde401 // fcmgt v1.2d, v0.2d, v29.2d
 
 	// settle (front.go:73)
 	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
-	FMOVQ 456(R0), F1
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	FMOVQ 2080(R0), F28
+	WORD $0x4e201f81 // and v1.16b, v28.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L261
+	CBNZ R16, L268
 
-L262:
+L269:
 
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	FMOVQ 408(R0), F0
-	VMOV V0.B16, V6.B16
+	VMOV V29.B16, V6.B16
 
 	// fires (front.go:54)
-	FMOVQ 408(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	FMOVQ 456(R0), F0
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 
 	// replaceFirst: branch (front.go:84)
 
@@ -19181,28 +18852,28 @@ L262:
 	WORD $0x6ea11c06 // bit v6.16b, v0.16b, v1.16b
 
 	// replaceFirst (front.go:86)
-	MOVD $0, R10
-	FMOVQ 456(R0), F0
+	MOVD $0, R12
+	VMOV V28.B16, V0.B16
 
-L279:
-	ADD $-39, R7, R7
-	CMP $0, R7
-	BLT L280
+L286:
+	ADD $-39, R9, R9
+	CMP $0, R9
+	BLT L287
 
-L281:
+L288:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	ADD $1, R10, R9
-	CMP $33, R9
-	BHS L282
-	LSL $1, R9, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
+	ADD $1, R12, R11
+	CMP $33, R11
+	BHS L289
+	LSL $1, R11, R10
+	LSL $4, R10, R10
+	ADD R10, R7, R10
+	ADD R10<<3, R3, R16
 	FMOVQ 2560(R16), F2
-	ADD R8<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ 2688(R16), F3
 
 	// replaceFirst (front.go:88)
@@ -19214,279 +18885,225 @@ L281:
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	FMOVQ 408(R0), F1
+	FMOVQ 2032(R0), F1
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
-	FMOVQ 488(R0), F1
+	FMOVQ 2112(R0), F1
 	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// replaceFirst (front.go:92)
-	CMP $33, R10
-	BHS L287
-	LSL $1, R10, R8
-	LSL $4, R8, R8
-	ADD R8, R5, R8
-	ADD R8<<3, R2, R16
+	CMP $33, R12
+	BHS L294
+	LSL $1, R12, R10
+	LSL $4, R10, R10
+	ADD R10, R7, R10
+	ADD R10<<3, R3, R16
 	FMOVQ 2560(R16), F1
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	ADD R8<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ F1, 2560(R16)
-	ADD R8<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ 2688(R16), F1
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	ADD R8<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ F1, 2688(R16)
 	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
 
 	// replaceFirst (front.go:86)
-	MOVD R9, R10
+	MOVD R11, R12
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L279
+	CBNZ R16, L286
 
 	// advance (step.go:40)
-	ADD $1, R4, R4
-	B L7
+	ADD $1, R5, R5
+	B L12
 
-L6:
+L11:
 
-L5:
+L10:
 
 	// advance (step.go:54)
-	FMOVQ 1160(R0), F1
-	FMOVQ 1112(R0), F0
+	FMOVQ 2704(R0), F1
+	FMOVQ 2656(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 760(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2352(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 680(R0), F0
+	FMOVQ 2272(R0), F29
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 984(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2544(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 384(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 384(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 640(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 1096(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2640(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 768(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 768(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 896(R16), F2
-	FMOVQ 1080(R0), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 2624(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 872(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2432(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 1280(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 1280(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 1408(R16), F2
-	FMOVQ 1128(R0), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 2672(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F1, 1408(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 1920(R16), F2
-	FMOVQ 1064(R0), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 2608(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F1, 1920(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 2048(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F1, 2048(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 2176(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F1, 2176(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 2304(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F1, 2304(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 2432(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F1, 2432(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12544(R16), F2
-	FMOVQ 632(R0), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 12544(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12672(R16), F2
-	FMOVQ 648(R0), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 12672(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12800(R16), F2
-	FMOVQ 824(R0), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 12800(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12928(R16), F2
-	FMOVQ 728(R0), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 12928(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13184(R16), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
+	WORD $0x6efd1c2e // bif v14.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F14, 13184(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13312(R16), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c2d // bif v13.16b, v1.16b, v0.16b
+	WORD $0x6efd1c2d // bif v13.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F13, 13312(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13440(R16), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c2c // bif v12.16b, v1.16b, v0.16b
+	WORD $0x6efd1c2c // bif v12.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F12, 13440(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13568(R16), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c2b // bif v11.16b, v1.16b, v0.16b
+	WORD $0x6efd1c2b // bif v11.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F11, 13568(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ 520(R0), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 2144(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F1, 13952(R16)
-	FMOVQ 888(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2448(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14080(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 14080(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14592(R16), F2
-	FMOVQ 696(R0), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 2288(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F1, 14592(R16)
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14720(R16), F2
-	FMOVQ 712(R0), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 2304(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F1, 14720(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 1016(R0), F0
+	FMOVQ 2576(R0), F0
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14976(R16), F2
 	MOVD $255, R16
 	VDUP R16, V0.D2
@@ -19496,270 +19113,497 @@ L5:
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 14976(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 14976(R16)
-	FMOVQ 616(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2240(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15104(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 15104(R16)
-	FMOVQ 600(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2224(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15232(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 15232(R16)
-	FMOVQ 584(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2208(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15360(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 15360(R16)
-	FMOVQ 504(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2128(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15488(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 15488(R16)
-	FMOVQ 568(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2192(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15616(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 15616(R16)
-	FMOVQ 552(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2176(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15744(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 15744(R16)
-	FMOVQ 776(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2336(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 15872(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 15872(R16)
-	FMOVQ 1000(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2560(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 16000(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 16000(R16)
-	FMOVQ 808(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2384(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 16128(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 16128(R16)
-	FMOVQ 792(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2368(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 16256(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 968(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2528(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 16384(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 952(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 2512(R0), F2
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ 16512(R16), F1
-	FMOVQ 680(R0), F0
+	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
+	ADD R7<<3, R1, R16
 	FMOVQ F0, 16512(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F0
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ F0, 12544(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 528(R16), F0
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ F0, 12672(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F0
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ F0, 12800(R16)
+	MOVD 104(R0), R1
+	FMOVQ 2656(R1), F0
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1584(R16), F0
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ F0, 12928(R16)
 
-L3:
-	ADD $-434, R7, R7
-	CMP $0, R7
-	BLT L292
+L8:
+	ADD $-390, R9, R9
+	CMP $0, R9
+	BLT L299
 
-L293:
-	ADD $2, R6, R6
-	MOVD 128(R0), R1
-	CMP R1, R6
-	BLT L2
+L300:
+	ADD $2, R8, R8
+	MOVD 152(R0), R1
+	CMP R1, R8
+	BLT L7
 	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L6:
+
+	// report a panic
+	MOVD R1, 160(R0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R8, R8
+	MOVD R8, 168(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F15, 1792(R16)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 1792(R16), R1
+	MOVD R1, 176(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F10, 1808(R16)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 1808(R16), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R1
 	MOVD R1, 8(R0)
 	RET
 
 L1:
 
-	// report a panic
-	MOVD R1, 136(R0)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R6
-	MOVD R6, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F15, 168(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 168(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 184(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 184(R16), R1
-	MOVD R1, 160(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
+	// restock (stock.go:150)
+	MOVD 192(R0), R5
+	MOVD 200(R0), R3
+	MOVD $2, R16
+	MUL R16, R3, R3
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 2656(R16), F1
+	VDUP R5, V0.D2
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 0(R16), F7
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 528(R16), F6
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1056(R16), F5
+	MOVD 104(R0), R1
+	ADD R0<<3, R1, R16
+	FMOVQ 1584(R16), F4
+	MOVD R3, R4
+	MOVD 104(R0), R1
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
 
-L8:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F14, 1288(R0)
-	FMOVQ F13, 1304(R0)
-	FMOVQ F12, 1320(R0)
-	FMOVQ F11, 1336(R0)
+L2:
+	ADD R5, R4, R2
+	ADD R2<<3, R1, R16
+	FMOVQ F7, 0(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F6, 528(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F5, 1056(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F4, 1584(R16)
+
+	// next uniform (variate.go:20)
+	WORD $0x4ee484e3 // add v3.2d, v7.2d, v4.2d
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
+	WORD $0x4f5154c1 // shl v1.2d, v6.2d, #17
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 2640(R16), F1
+	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
+	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
+	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F1, 752(R16)
+	ADD $-2, R4, R4
+	CMP $0, R4
+	BNE L2
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F7, 0(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F6, 528(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F5, 1056(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F4, 1584(R16)
+	MOVD R3, R1
+	MOVD $2638147582215219, R16
+	VDUP R16, V8.D2
+	MOVD $4503599627370495, R16
+	VDUP R16, V7.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V6.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	MOVD $4841369599423283200, R16
+	VDUP R16, V2.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V0.D2
+
+L3:
+	ADD R1<<3, R0, R16
+	FMOVQ 752(R16), F9
+
+	// logarithm: reduce the argument (variate.go:45)
+	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
+	WORD $0x4e271d21 // and v1.16b, v9.16b, v7.16b
+	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
+	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
+	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
+	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
+	WORD $0x6f4c0521 // ushr v1.2d, v9.2d, #52
+	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 240(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F5, 752(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 1264(R16)
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BNE L3
+	MOVD R3, R4
+	MOVD $4600877379321593625, R16
+	VDUP R16, V9.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V8.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V7.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V6.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V4.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V3.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V2.D2
+	MOVD 104(R0), R1
+
+L4:
+	ADD R5, R4, R2
+	ADD R4<<3, R0, R16
+	FMOVQ 1264(R16), F11
+
+	// logarithm: sum the series (variate.go:58)
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+	WORD $0x6e6bdd20 // fmul v0.2d, v9.2d, v11.2d
+	WORD $0x4e60d505 // fadd v5.2d, v8.2d, v0.2d
+	WORD $0x6e6bdce0 // fmul v0.2d, v7.2d, v11.2d
+	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
+	WORD $0x6e60dd40 // fmul v0.2d, v10.2d, v0.2d
+	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
+	WORD $0x6e6bdc80 // fmul v0.2d, v4.2d, v11.2d
+	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
+	WORD $0x6e62dd40 // fmul v0.2d, v10.2d, v2.2d
+	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
+	WORD $0x6e6add40 // fmul v0.2d, v10.2d, v10.2d
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
+	WORD $0x6e60dd60 // fmul v0.2d, v11.2d, v0.2d
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 2112(R16)
+	ADD $-2, R4, R4
+	CMP $0, R4
+	BNE L4
+	MOVD 104(R0), R1
+	MOVD $4602678819172646912, R16
+	VDUP R16, V5.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V3.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V2.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V0.D2
+
+L5:
+	ADD R5, R3, R2
+	ADD R3<<3, R0, R16
+	FMOVQ 240(R16), F8
+	ADD R3<<3, R0, R16
+	FMOVQ 752(R16), F7
+	ADD R3<<3, R0, R16
+	FMOVQ 1264(R16), F4
+	ADD R2<<3, R1, R16
+	FMOVQ 2112(R16), F1
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e65ccde // fmla v30.2d, v6.2d, v5.2d
+	VMOV V30.B16, V1.B16
+	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
+	WORD $0x6e63dd01 // fmul v1.2d, v8.2d, v3.2d
+	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e62ccde // fmla v30.2d, v6.2d, v2.2d
+	VMOV V30.B16, V1.B16
+	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e60cd1e // fmla v30.2d, v8.2d, v0.2d
+	VMOV V30.B16, V1.B16
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 2112(R16)
+	ADD $-2, R3, R3
+	CMP $0, R3
+	BNE L5
+	MOVD 0(R0), R26
+	B L301
+
+L13:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 2800(R0)
+	MOVD R7, 2808(R0)
+	MOVD R6, 2816(R0)
+	MOVD R5, 2824(R0)
+	FMOVQ F14, 2832(R0)
+	FMOVQ F13, 2848(R0)
+	FMOVQ F12, 2864(R0)
+	FMOVQ F11, 2880(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L295:
+L302:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1288(R0), F14
-	FMOVQ 1304(R0), F13
-	FMOVQ 1320(R0), F12
-	FMOVQ 1336(R0), F11
-	MOVD $32768, R7
-	B L9
+	MOVD 2800(R0), R8
+	MOVD 2808(R0), R7
+	MOVD 2816(R0), R6
+	MOVD 2824(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 2832(R0), F14
+	FMOVQ 2848(R0), F13
+	FMOVQ 2864(R0), F12
+	FMOVQ 2880(R0), F11
+	MOVD $32768, R9
+	B L14
 
-L14:
+L19:
 
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R4, V2.D2
-	FMOVQ 1112(R0), F0
+	VDUP R5, V2.D2
+	FMOVQ 2656(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 1112(R0)
-	B L15
+	FMOVQ F0, 2656(R0)
+	FMOVQ 2080(R0), F29
+	FMOVQ 2048(R0), F28
+	B L20
 
-L23:
+L28:
 
 	// stall (step.go:71)
 	MOVD $0, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L18:
+L23:
 
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1096(R0), F2
-	FMOVQ 760(R0), F0
-	WORD $0x4e62e402 // fcmeq v2.2d, v0.2d, v2.2d
+	FMOVQ 2640(R0), F0
+	FMOVQ 2352(R0), F29
+	WORD $0x4e60e7a2 // fcmeq v2.2d, v29.2d, v0.2d
 	WORD $0x4e621c83 // bic v3.16b, v4.16b, v2.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 760(R0), F2
-	FMOVQ 1096(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 1096(R0)
+	WORD $0x6ea31fa0 // bit v0.16b, v29.16b, v3.16b
+	FMOVQ F0, 2640(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 1080(R0), F0
+	FMOVQ 2624(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 2624(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 1080(R0), F0
 	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 1080(R0)
+	WORD $0x6ee48400 // sub v0.2d, v0.2d, v4.2d
+	FMOVQ F0, 2624(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 1208(R0), F15
+	FMOVQ 2752(R0), F15
 	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 
 	// stall (step.go:70)
@@ -19769,106 +19613,112 @@ L18:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L23
-	B L19
+	CBNZ R16, L28
+	FMOVQ 2080(R0), F29
+	FMOVQ 2048(R0), F28
+	FMOVQ 2352(R0), F0
+	B L24
 
-L28:
+L33:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $1, R1
-	FMOVQ 744(R0), F15
+	FMOVQ 2320(R0), F15
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L39:
+L44:
 
 	// push (ring.go:30)
 	MOVD $2, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L36:
+L41:
 	WORD $0x4e231c40 // and v0.16b, v2.16b, v3.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L39
+	CBNZ R16, L44
 
 	// push (ring.go:32)
 	MOVD $3, R1
 	VMOV V2.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L45:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F10, 1256(R0)
-	MOVD R6, 1272(R0)
-	MOVD R5, 1280(R0)
-	MOVD R4, 1288(R0)
-	FMOVQ F9, 1304(R0)
-	FMOVQ F8, 1320(R0)
-	FMOVQ F7, 1336(R0)
-	FMOVQ F6, 1352(R0)
-	FMOVQ F5, 1368(R0)
-	FMOVQ F4, 1384(R0)
-	FMOVQ F3, 1400(R0)
-	FMOVQ F1, 1416(R0)
-	FMOVQ F14, 1432(R0)
-	FMOVQ F13, 1448(R0)
-	FMOVQ F12, 1464(R0)
-	FMOVQ F11, 1480(R0)
+L50:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	FMOVQ F10, 2800(R0)
+	MOVD R8, 2816(R0)
+	MOVD R7, 2824(R0)
+	MOVD R6, 2832(R0)
+	MOVD R5, 2840(R0)
+	FMOVQ F9, 2848(R0)
+	FMOVQ F8, 2864(R0)
+	FMOVQ F7, 2880(R0)
+	FMOVQ F6, 2896(R0)
+	FMOVQ F5, 2912(R0)
+	FMOVQ F4, 2928(R0)
+	FMOVQ F3, 2944(R0)
+	FMOVQ F1, 2960(R0)
+	FMOVQ F14, 2976(R0)
+	FMOVQ F13, 2992(R0)
+	FMOVQ F12, 3008(R0)
+	FMOVQ F11, 3024(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L296:
+L303:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1256(R0), F10
-	MOVD 1272(R0), R6
-	MOVD 1280(R0), R5
-	MOVD 1288(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1304(R0), F9
-	MOVD 80(R0), R2
-	FMOVQ 1320(R0), F8
-	FMOVQ 1336(R0), F7
-	FMOVQ 1352(R0), F6
-	FMOVQ 1368(R0), F5
-	FMOVQ 1384(R0), F4
-	FMOVQ 1400(R0), F3
-	MOVD 56(R0), R1
-	FMOVQ 1416(R0), F1
-	FMOVQ 1432(R0), F14
-	FMOVQ 1448(R0), F13
-	FMOVQ 1464(R0), F12
-	FMOVQ 1480(R0), F11
-	MOVD $32768, R7
-	B L46
+	FMOVQ 2800(R0), F10
+	MOVD 2816(R0), R8
+	MOVD 2824(R0), R7
+	MOVD 2832(R0), R6
+	MOVD 2840(R0), R5
+	MOVD 48(R0), R4
+	FMOVQ 2848(R0), F9
+	MOVD 80(R0), R3
+	FMOVQ 2864(R0), F8
+	FMOVQ 2880(R0), F7
+	FMOVQ 2896(R0), F6
+	FMOVQ 2912(R0), F5
+	FMOVQ 2928(R0), F4
+	FMOVQ 2944(R0), F3
+	MOVD 56(R0), R2
+	FMOVQ 2960(R0), F1
+	MOVD 104(R0), R1
+	FMOVQ 2976(R0), F14
+	FMOVQ 2992(R0), F13
+	FMOVQ 3008(R0), F12
+	FMOVQ 3024(R0), F11
+	MOVD $32768, R9
+	B L51
 
-L50:
+L55:
 	MOVD $4, R1
-	B L1
+	B L6
 
-L53:
+L58:
 	MOVD $5, R1
-	B L1
+	B L6
 
-L31:
+L36:
 
 	// length: branch (ring.go:56)
 
 	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 1224(R0), F0
-	WORD $0x6ee08c43 // cmeq v3.2d, v2.2d, v0.2d
+	FMOVQ 2768(R0), F29
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	WORD $0x4e231c80 // and v0.16b, v4.16b, v3.16b
@@ -19883,8 +19733,7 @@ L31:
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	FMOVQ 1224(R0), F0
-	WORD $0x6ea21c0f // bit v15.16b, v0.16b, v2.16b
+	WORD $0x6ea21faf // bit v15.16b, v29.16b, v2.16b
 
 	// push (ring.go:28)
 	WORD $0x4ee535e0 // cmgt v0.2d, v15.2d, v5.2d
@@ -19893,7 +19742,7 @@ L31:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L36
+	CBNZ R16, L41
 
 	// double (ring.go:42)
 	WORD $0x4f4154c3 // shl v3.2d, v6.2d, #1
@@ -19903,108 +19752,111 @@ L31:
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R8, 0(R16)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $16, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 8(R16)
+	MOVD $16, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 16(R16)
+	MOVD $1, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 24(R16)
 	MOVD $111, R16
 	VDUP R16, V0.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
 	FMOVQ F0, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
 	FMOVQ F2, 256(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1256(R0)
-	MOVD R6, 1264(R0)
-	MOVD R5, 1272(R0)
-	MOVD R4, 1280(R0)
-	FMOVQ F9, 1288(R0)
-	FMOVQ F8, 1304(R0)
-	FMOVQ F7, 1320(R0)
-	FMOVQ F6, 1336(R0)
-	FMOVQ F4, 1352(R0)
-	FMOVQ F1, 1368(R0)
-	FMOVQ F14, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
+	MOVD $2, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 2800(R0)
+	MOVD R8, 2808(R0)
+	MOVD R7, 2816(R0)
+	MOVD R6, 2824(R0)
+	MOVD R5, 2832(R0)
+	FMOVQ F9, 2848(R0)
+	FMOVQ F8, 2864(R0)
+	FMOVQ F7, 2880(R0)
+	FMOVQ F6, 2896(R0)
+	FMOVQ F4, 2912(R0)
+	FMOVQ F1, 2928(R0)
+	FMOVQ F14, 2944(R0)
+	FMOVQ F13, 2960(R0)
+	FMOVQ F12, 2976(R0)
+	FMOVQ F11, 2992(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L297:
+L304:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1256(R0), R7
-	MOVD 1264(R0), R6
-	MOVD 1272(R0), R5
-	MOVD 1280(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1288(R0), F9
-	MOVD 80(R0), R2
-	FMOVQ 1304(R0), F8
-	FMOVQ 1320(R0), F7
-	FMOVQ 1336(R0), F6
-	FMOVQ 1352(R0), F4
-	MOVD 56(R0), R1
-	FMOVQ 1368(R0), F1
-	FMOVQ 1384(R0), F14
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F11
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 2800(R0), R9
+	MOVD 2808(R0), R8
+	MOVD 2816(R0), R7
+	MOVD 2824(R0), R6
+	MOVD 2832(R0), R5
+	MOVD 48(R0), R4
+	FMOVQ 2848(R0), F9
+	MOVD 80(R0), R3
+	FMOVQ 2864(R0), F8
+	FMOVQ 2880(R0), F7
+	FMOVQ 2896(R0), F6
+	FMOVQ 2912(R0), F4
+	MOVD 56(R0), R2
+	FMOVQ 2928(R0), F1
+	MOVD 104(R0), R1
+	FMOVQ 2944(R0), F14
+	FMOVQ 2960(R0), F13
+	FMOVQ 2976(R0), F12
+	FMOVQ 2992(R0), F11
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
 	FMOVQ 14208(R16), F5
 	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
 	FMOVQ 14336(R16), F10
-	FMOVQ 904(R0), F0
+	FMOVQ 2464(R0), F0
 	WORD $0x6ea41ca0 // bit v0.16b, v5.16b, v4.16b
-	FMOVQ F0, 904(R0)
-	FMOVQ 664(R0), F0
+	FMOVQ F0, 2464(R0)
+	FMOVQ 2256(R0), F0
 	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 2256(R0)
 
 	// double (ring.go:43)
-	FMOVQ 696(R0), F3
+	FMOVQ 2288(R0), F3
 
-L44:
-	ADD $-408, R7, R7
-	CMP $0, R7
-	BLT L45
+L49:
+	ADD $-408, R9, R9
+	CMP $0, R9
+	BLT L50
 
-L46:
+L51:
 	WORD $0x6ee38c20 // cmeq v0.2d, v1.2d, v3.2d
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L43
+	CBZ R16, L48
 
 	// double: loop (ring.go:43)
 
@@ -20020,7 +19872,7 @@ L46:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L49
+	CBZ R16, L54
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -20035,7 +19887,7 @@ L46:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L50
+	CBNZ R16, L55
 	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	WORD $0x4eef84b3 // add v19.2d, v5.2d, v15.2d
 
@@ -20050,150 +19902,156 @@ L46:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L53
+	CBNZ R16, L58
 	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	WORD $0x4eef84b2 // add v18.2d, v5.2d, v15.2d
-	MOVD 56(R0), R8
+	MOVD 56(R0), R10
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	MOVD 56(R0), R8
+	MOVD 56(R0), R10
 	VMOV V19.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	MOVD 56(R0), R8
+	MOVD 56(R0), R10
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V19.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
 	VMOV V19.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	VMOV V15.B16, V0.B16
-	MOVD 56(R0), R8
-	WORD $0x4ed0381e // zip1 v30.2d, v0.2d, v16.2d
+	MOVD 56(R0), R10
+	WORD $0x4ed039fe // zip1 v30.2d, v15.2d, v16.2d
 	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0781e // zip2 v30.2d, v0.2d, v16.2d
+	WORD $0x4ed079fe // zip2 v30.2d, v15.2d, v16.2d
 	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L49:
+L54:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	B L44
+	B L49
 
-L43:
-	B L32
+L48:
+	FMOVQ 2256(R0), F3
+	FMOVQ 2304(R0), F29
+	FMOVQ 2048(R0), F28
+	FMOVQ 2032(R0), F26
+	B L37
 
-L58:
+L63:
 	MOVD $4, R1
-	FMOVQ 664(R0), F10
-	B L1
+	FMOVQ 2256(R0), F10
+	B L6
 
-L67:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F9, 1288(R0)
-	FMOVQ F8, 1304(R0)
-	FMOVQ F7, 1320(R0)
-	FMOVQ F2, 1336(R0)
-	FMOVQ F0, 1352(R0)
-	FMOVQ F1, 1368(R0)
-	FMOVQ F14, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
+L72:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 2800(R0)
+	MOVD R7, 2808(R0)
+	MOVD R6, 2816(R0)
+	MOVD R5, 2824(R0)
+	FMOVQ F9, 2832(R0)
+	FMOVQ F8, 2848(R0)
+	FMOVQ F7, 2864(R0)
+	FMOVQ F2, 2880(R0)
+	FMOVQ F0, 2896(R0)
+	FMOVQ F1, 2912(R0)
+	FMOVQ F14, 2928(R0)
+	FMOVQ F13, 2944(R0)
+	FMOVQ F12, 2960(R0)
+	FMOVQ F11, 2976(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L298:
+L305:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1288(R0), F9
-	MOVD 80(R0), R2
-	FMOVQ 1304(R0), F8
-	FMOVQ 1320(R0), F7
-	FMOVQ 1336(R0), F2
-	MOVD 56(R0), R1
-	FMOVQ 1352(R0), F0
-	FMOVQ 1368(R0), F1
-	FMOVQ 1384(R0), F14
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F11
-	MOVD $32768, R7
-	B L68
+	MOVD 2800(R0), R8
+	MOVD 2808(R0), R7
+	MOVD 2816(R0), R6
+	MOVD 2824(R0), R5
+	MOVD 48(R0), R4
+	FMOVQ 2832(R0), F9
+	MOVD 80(R0), R3
+	FMOVQ 2848(R0), F8
+	FMOVQ 2864(R0), F7
+	FMOVQ 2880(R0), F2
+	MOVD 56(R0), R2
+	FMOVQ 2896(R0), F0
+	FMOVQ 2912(R0), F1
+	MOVD 104(R0), R1
+	FMOVQ 2928(R0), F14
+	FMOVQ 2944(R0), F13
+	FMOVQ 2960(R0), F12
+	FMOVQ 2976(R0), F11
+	MOVD $32768, R9
+	B L73
 
-L61:
+L66:
 
 	// JoinWithPriority: branch (resource.go:61)
 
 	// JoinWithPriority (resource.go:61)
 
-L66:
-	ADD $-359, R7, R7
-	CMP $0, R7
-	BLT L67
+L71:
+	ADD $-359, R9, R9
+	CMP $0, R9
+	BLT L72
 
-L68:
-	FMOVQ 696(R0), F3
+L73:
+	FMOVQ 2288(R0), F3
 	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
 	WORD $0x6e205864 // mvn v4.16b, v3.16b
 	WORD $0x4e631c06 // bic v6.16b, v0.16b, v3.16b
@@ -20203,7 +20061,7 @@ L68:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L69
+	CBZ R16, L74
 	MOVD $-1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38425 // add v5.2d, v1.2d, v3.2d
@@ -20211,24 +20069,24 @@ L68:
 	// at (ring.go:22)
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
 	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
-	FMOVQ 904(R0), F3
+	FMOVQ 2464(R0), F3
 	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
 
 	// JoinWithPriority (resource.go:61)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R10
 	VMOV V3.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R10, R16
 	ADD $8, R16, R16
-	ADD $1496, R0, R26
+	ADD $3040, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[0]
 	VMOV V3.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R10, R16
 	ADD $8, R16, R16
-	ADD $1496, R0, R26
+	ADD $3040, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20241,21 +20099,21 @@ L68:
 	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
 	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
 
-L69:
+L74:
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L65
+	CBZ R16, L70
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
 	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	FMOVQ 904(R0), F3
-	WORD $0x4ee48466 // add v6.2d, v3.2d, v4.2d
+	FMOVQ 2464(R0), F29
+	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
 
 	// JoinWithPriority (resource.go:62)
 	MOVD $-1, R16
@@ -20265,89 +20123,145 @@ L69:
 	// at (ring.go:22)
 	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	FMOVQ 904(R0), F3
-	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
+	WORD $0x4ee487a5 // add v5.2d, v29.2d, v4.2d
 
 	// JoinWithPriority (resource.go:62)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R10
 	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	MOVD 56(R0), R8
+	MOVD 56(R0), R10
 	WORD $0x4ec4387e // zip1 v30.2d, v3.2d, v4.2d
 	VMOV V6.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec4787e // zip2 v30.2d, v3.2d, v4.2d
 	VMOV V6.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	MOVD 56(R0), R8
+	MOVD 56(R0), R10
 	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
 	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// JoinWithPriority (resource.go:61)
-	B L66
+	B L71
 
-L65:
-	B L62
+L70:
+	FMOVQ 2048(R0), F28
+	FMOVQ 2032(R0), F26
+	B L67
 
-L74:
+L79:
 
 	// refuse (check.go:35)
 	MOVD $6, R1
-	FMOVQ 1144(R0), F15
+	FMOVQ 2688(R0), F15
 	MOVD $0, R16
 	VDUP R16, V10.D2
+	B L6
+
+L82:
+	MOVD $0, R10
+	MOVD R10, 192(R0)
+	MOVD R6, 200(R0)
+	MOVD R9, 2800(R0)
+	MOVD R8, 2808(R0)
+	MOVD R7, 2816(R0)
+	MOVD R6, 2824(R0)
+	MOVD R5, 2832(R0)
+	FMOVQ F8, 2848(R0)
+	FMOVQ F7, 2864(R0)
+	FMOVQ F15, 2880(R0)
+	FMOVQ F14, 2896(R0)
+	FMOVQ F13, 2912(R0)
+	FMOVQ F12, 2928(R0)
+	FMOVQ F11, 2944(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
 	B L1
 
-L77:
+L306:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2800(R0), R9
+	MOVD 2808(R0), R8
+	MOVD 2816(R0), R7
+	MOVD 2824(R0), R6
+	MOVD 2832(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 2848(R0), F8
+	FMOVQ 2864(R0), F7
+	MOVD 56(R0), R2
+	FMOVQ 2880(R0), F15
+	MOVD 104(R0), R1
+	FMOVQ 2896(R0), F14
+	FMOVQ 2912(R0), F13
+	FMOVQ 2928(R0), F12
+	FMOVQ 2944(R0), F11
+	MOVD $2, R16
+	MUL R16, R6, R10
+	VDUP R10, V1.D2
+	MOVD $0, R16
+	VMOV R16, V0.D[0]
+	MOVD $1, R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	MOVD 104(R0), R10
+	FMOVQ F0, 2656(R10)
+	LSL $1, R6, R10
+	CMP $32, R6
+	CSEL LT, R10, R6, R6
+	FMOVQ 2048(R0), F28
+	FMOVQ 2032(R0), F26
+	B L83
+
+L84:
 
 	// refuseDelay (sim.go:138)
-	VMOV V4.B16, V15.B16
 	MOVD $7, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L81:
+L88:
 
 	// Release (resource.go:85)
 	MOVD $8, R1
@@ -20355,9 +20269,9 @@ L81:
 	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L85:
+L92:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $9, R1
@@ -20365,23 +20279,23 @@ L85:
 	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L88:
+L95:
 	MOVD $10, R1
-	FMOVQ 664(R0), F10
-	B L1
+	FMOVQ 2256(R0), F10
+	B L6
 
-L94:
+L101:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V2.B16, V15.B16
 	MOVD $11, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L91:
+L98:
 
 	// checkFinite: branch (tally.go:53)
 
@@ -20397,12 +20311,12 @@ L91:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L94
+	CBNZ R16, L101
 
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 776(R0), F0
+	FMOVQ 2336(R0), F0
 	WORD $0x4e60e480 // fcmeq v0.2d, v4.2d, v0.2d
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
@@ -20410,15 +20324,17 @@ L91:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 1000(R0), F0
+	FMOVQ 2560(R0), F0
 	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
-	FMOVQ F0, 1000(R0)
-	FMOVQ 968(R0), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
-	FMOVQ F0, 968(R0)
-	FMOVQ 952(R0), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 2560(R0)
+	FMOVQ 2528(R0), F0
+	VMOV V5.B16, V29.B16
+	WORD $0x6e601c5d // bsl v29.16b, v2.16b, v0.16b
+	FMOVQ F29, 2528(R0)
+	FMOVQ 2512(R0), F0
+	VMOV V5.B16, V28.B16
+	WORD $0x6e601c5c // bsl v28.16b, v2.16b, v0.16b
+	FMOVQ F28, 2512(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -20430,19 +20346,22 @@ L91:
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	FMOVQ 968(R0), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
-	FMOVQ F0, 968(R0)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
+	FMOVQ F0, 2528(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	FMOVQ 952(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 952(R0)
-	B L92
+	VMOV V4.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
+	FMOVQ F0, 2512(R0)
+	FMOVQ 2048(R0), F26
+	FMOVQ 2144(R0), F25
+	FMOVQ 2320(R0), F24
+	B L99
 
-L104:
+L111:
 
 	// refuse (draw.go:70)
 	MOVD $12, R1
@@ -20450,181 +20369,193 @@ L104:
 	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L115:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F9, 1288(R0)
-	FMOVQ F8, 1304(R0)
-	MOVD R8, 1320(R0)
-	FMOVQ F5, 1336(R0)
-	FMOVQ F2, 1352(R0)
-	FMOVQ F1, 1368(R0)
-	FMOVQ F0, 1384(R0)
-	FMOVQ F14, 1400(R0)
-	FMOVQ F13, 1416(R0)
-	FMOVQ F12, 1432(R0)
-	FMOVQ F11, 1448(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L299:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1288(R0), F9
-	FMOVQ 1304(R0), F8
-	MOVD 1320(R0), R8
-	FMOVQ 1336(R0), F5
-	FMOVQ 1352(R0), F2
-	FMOVQ 1368(R0), F1
-	FMOVQ 1384(R0), F0
-	FMOVQ 1400(R0), F14
-	FMOVQ 1416(R0), F13
-	FMOVQ 1432(R0), F12
-	FMOVQ 1448(R0), F11
-	MOVD $32768, R7
-	B L116
-
-L120:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F9, 1288(R0)
-	FMOVQ F8, 1304(R0)
-	FMOVQ F3, 1320(R0)
-	MOVD R8, 1336(R0)
-	FMOVQ F5, 1352(R0)
-	FMOVQ F2, 1368(R0)
-	FMOVQ F1, 1384(R0)
-	FMOVQ F0, 1400(R0)
-	FMOVQ F14, 1416(R0)
-	FMOVQ F13, 1432(R0)
-	FMOVQ F12, 1448(R0)
-	FMOVQ F11, 1464(R0)
+L122:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 2800(R0)
+	MOVD R7, 2808(R0)
+	MOVD R6, 2816(R0)
+	MOVD R5, 2824(R0)
+	FMOVQ F9, 2832(R0)
+	FMOVQ F8, 2848(R0)
+	MOVD R10, 2864(R0)
+	FMOVQ F5, 2880(R0)
+	FMOVQ F2, 2896(R0)
+	FMOVQ F1, 2912(R0)
+	FMOVQ F0, 2928(R0)
+	FMOVQ F14, 2944(R0)
+	FMOVQ F13, 2960(R0)
+	FMOVQ F12, 2976(R0)
+	FMOVQ F11, 2992(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L300:
+L307:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1288(R0), F9
-	FMOVQ 1304(R0), F8
-	FMOVQ 1320(R0), F3
-	MOVD 1336(R0), R8
-	FMOVQ 1352(R0), F5
-	FMOVQ 1368(R0), F2
-	FMOVQ 1384(R0), F1
-	FMOVQ 1400(R0), F0
-	FMOVQ 1416(R0), F14
-	FMOVQ 1432(R0), F13
-	FMOVQ 1448(R0), F12
-	FMOVQ 1464(R0), F11
-	MOVD $32768, R7
-	B L121
+	MOVD 2800(R0), R8
+	MOVD 2808(R0), R7
+	MOVD 2816(R0), R6
+	MOVD 2824(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 2832(R0), F9
+	FMOVQ 2848(R0), F8
+	MOVD 2864(R0), R10
+	FMOVQ 2880(R0), F5
+	FMOVQ 2896(R0), F2
+	FMOVQ 2912(R0), F1
+	FMOVQ 2928(R0), F0
+	FMOVQ 2944(R0), F14
+	FMOVQ 2960(R0), F13
+	FMOVQ 2976(R0), F12
+	FMOVQ 2992(R0), F11
+	MOVD $32768, R9
+	B L123
 
-L137:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F10, 1288(R0)
-	FMOVQ F9, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	FMOVQ F16, 1336(R0)
-	FMOVQ F15, 1352(R0)
-	FMOVQ F14, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
+L127:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 2800(R0)
+	MOVD R7, 2808(R0)
+	MOVD R6, 2816(R0)
+	MOVD R5, 2824(R0)
+	FMOVQ F9, 2832(R0)
+	FMOVQ F8, 2848(R0)
+	FMOVQ F3, 2864(R0)
+	MOVD R10, 2880(R0)
+	FMOVQ F5, 2896(R0)
+	FMOVQ F2, 2912(R0)
+	FMOVQ F1, 2928(R0)
+	FMOVQ F0, 2944(R0)
+	FMOVQ F14, 2960(R0)
+	FMOVQ F13, 2976(R0)
+	FMOVQ F12, 2992(R0)
+	FMOVQ F11, 3008(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L301:
+L308:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1288(R0), F10
-	FMOVQ 1304(R0), F9
-	FMOVQ 1320(R0), F2
-	FMOVQ 1336(R0), F16
-	FMOVQ 1352(R0), F15
-	FMOVQ 1368(R0), F14
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
-	MOVD $32768, R7
-	B L138
+	MOVD 2800(R0), R8
+	MOVD 2808(R0), R7
+	MOVD 2816(R0), R6
+	MOVD 2824(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 2832(R0), F9
+	FMOVQ 2848(R0), F8
+	FMOVQ 2864(R0), F3
+	MOVD 2880(R0), R10
+	FMOVQ 2896(R0), F5
+	FMOVQ 2912(R0), F2
+	FMOVQ 2928(R0), F1
+	FMOVQ 2944(R0), F0
+	FMOVQ 2960(R0), F14
+	FMOVQ 2976(R0), F13
+	FMOVQ 2992(R0), F12
+	FMOVQ 3008(R0), F11
+	MOVD $32768, R9
+	B L128
 
-L182:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F7, 1288(R0)
-	FMOVQ F6, 1304(R0)
-	FMOVQ F5, 1320(R0)
-	FMOVQ F4, 1336(R0)
-	FMOVQ F3, 1352(R0)
-	FMOVQ F2, 1368(R0)
-	FMOVQ F14, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
+L144:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 2800(R0)
+	MOVD R7, 2808(R0)
+	MOVD R6, 2816(R0)
+	MOVD R5, 2824(R0)
+	FMOVQ F10, 2832(R0)
+	FMOVQ F9, 2848(R0)
+	FMOVQ F2, 2864(R0)
+	FMOVQ F16, 2880(R0)
+	FMOVQ F15, 2896(R0)
+	FMOVQ F14, 2912(R0)
+	FMOVQ F13, 2928(R0)
+	FMOVQ F12, 2944(R0)
+	FMOVQ F11, 2960(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L302:
+L309:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1288(R0), F7
-	FMOVQ 1304(R0), F6
-	FMOVQ 1320(R0), F5
-	FMOVQ 1336(R0), F4
-	FMOVQ 1352(R0), F3
-	FMOVQ 1368(R0), F2
-	FMOVQ 1384(R0), F14
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F11
-	MOVD $32768, R7
-	B L183
+	MOVD 2800(R0), R8
+	MOVD 2808(R0), R7
+	MOVD 2816(R0), R6
+	MOVD 2824(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 2832(R0), F10
+	FMOVQ 2848(R0), F9
+	FMOVQ 2864(R0), F2
+	FMOVQ 2880(R0), F16
+	FMOVQ 2896(R0), F15
+	FMOVQ 2912(R0), F14
+	FMOVQ 2928(R0), F13
+	FMOVQ 2944(R0), F12
+	FMOVQ 2960(R0), F11
+	MOVD $32768, R9
+	B L145
 
-L188:
+L189:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 2800(R0)
+	MOVD R7, 2808(R0)
+	MOVD R6, 2816(R0)
+	MOVD R5, 2824(R0)
+	FMOVQ F7, 2832(R0)
+	FMOVQ F6, 2848(R0)
+	FMOVQ F5, 2864(R0)
+	FMOVQ F4, 2880(R0)
+	FMOVQ F3, 2896(R0)
+	FMOVQ F2, 2912(R0)
+	FMOVQ F14, 2928(R0)
+	FMOVQ F13, 2944(R0)
+	FMOVQ F12, 2960(R0)
+	FMOVQ F11, 2976(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L310:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2800(R0), R8
+	MOVD 2808(R0), R7
+	MOVD 2816(R0), R6
+	MOVD 2824(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 2832(R0), F7
+	FMOVQ 2848(R0), F6
+	FMOVQ 2864(R0), F5
+	FMOVQ 2880(R0), F4
+	FMOVQ 2896(R0), F3
+	FMOVQ 2912(R0), F2
+	FMOVQ 2928(R0), F14
+	FMOVQ 2944(R0), F13
+	FMOVQ 2960(R0), F12
+	FMOVQ 2976(R0), F11
+	MOVD $32768, R9
+	B L190
+
+L195:
 
 	// pick (table.go:61)
 	MOVD $13, R1
@@ -20632,62 +20563,65 @@ L188:
 	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L194:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F10, 1256(R0)
-	MOVD R6, 1272(R0)
-	MOVD R5, 1280(R0)
-	MOVD R4, 1288(R0)
-	FMOVQ F1, 1304(R0)
-	FMOVQ F3, 1320(R0)
-	FMOVQ F9, 1336(R0)
-	FMOVQ F8, 1352(R0)
-	FMOVQ F7, 1368(R0)
-	FMOVQ F2, 1384(R0)
-	FMOVQ F14, 1400(R0)
-	FMOVQ F13, 1416(R0)
-	FMOVQ F12, 1432(R0)
-	FMOVQ F11, 1448(R0)
-	MOVD $9, R26
+L201:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	FMOVQ F10, 2800(R0)
+	MOVD R8, 2816(R0)
+	MOVD R7, 2824(R0)
+	MOVD R6, 2832(R0)
+	MOVD R5, 2840(R0)
+	FMOVQ F1, 2848(R0)
+	FMOVQ F3, 2864(R0)
+	FMOVQ F8, 2880(R0)
+	FMOVQ F7, 2896(R0)
+	FMOVQ F6, 2912(R0)
+	FMOVQ F2, 2928(R0)
+	FMOVQ F14, 2944(R0)
+	FMOVQ F13, 2960(R0)
+	FMOVQ F12, 2976(R0)
+	FMOVQ F11, 2992(R0)
+	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L303:
+L311:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1256(R0), F10
-	MOVD 1272(R0), R6
-	MOVD 1280(R0), R5
-	MOVD 1288(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1304(R0), F1
-	FMOVQ 1320(R0), F3
-	FMOVQ 1336(R0), F9
-	FMOVQ 1352(R0), F8
-	FMOVQ 1368(R0), F7
-	FMOVQ 1384(R0), F2
-	FMOVQ 1400(R0), F14
-	FMOVQ 1416(R0), F13
-	FMOVQ 1432(R0), F12
-	FMOVQ 1448(R0), F11
-	MOVD $32768, R7
-	B L195
+	FMOVQ 2800(R0), F10
+	MOVD 2816(R0), R8
+	MOVD 2824(R0), R7
+	MOVD 2832(R0), R6
+	MOVD 2840(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 2848(R0), F1
+	FMOVQ 2864(R0), F3
+	FMOVQ 2880(R0), F8
+	FMOVQ 2896(R0), F7
+	FMOVQ 2912(R0), F6
+	FMOVQ 2928(R0), F2
+	FMOVQ 2944(R0), F14
+	FMOVQ 2960(R0), F13
+	FMOVQ 2976(R0), F12
+	FMOVQ 2992(R0), F11
+	MOVD $32768, R9
+	B L202
 
-L198:
+L205:
 	MOVD $14, R1
-	B L1
+	B L6
 
-L203:
+L210:
 	MOVD $15, R1
 	VMOV V2.B16, V15.B16
-	B L1
+	B L6
 
-L208:
+L215:
 
 	// interpolate (table.go:102)
 	MOVD $16, R1
@@ -20695,91 +20629,94 @@ L208:
 	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L211:
+L218:
 	MOVD $17, R1
-	B L1
+	B L6
 
-L214:
+L221:
 	MOVD $18, R1
-	B L1
+	B L6
 
-L220:
+L227:
 
 	// refuseDelay (sim.go:138)
-	FMOVQ 328(R0), F15
+	FMOVQ 1952(R0), F15
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L230:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F0, 1256(R0)
-	MOVD R6, 1272(R0)
-	MOVD R5, 1280(R0)
-	MOVD R4, 1288(R0)
-	FMOVQ F4, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	FMOVQ F16, 1336(R0)
-	MOVD R9, 1352(R0)
-	FMOVQ F9, 1368(R0)
-	FMOVQ F3, 1384(R0)
-	FMOVQ F1, 1400(R0)
-	FMOVQ F14, 1416(R0)
-	FMOVQ F13, 1432(R0)
-	FMOVQ F12, 1448(R0)
-	FMOVQ F11, 1464(R0)
-	MOVD $10, R26
+L237:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	FMOVQ F0, 2800(R0)
+	MOVD R8, 2816(R0)
+	MOVD R7, 2824(R0)
+	MOVD R6, 2832(R0)
+	MOVD R5, 2840(R0)
+	FMOVQ F4, 2848(R0)
+	FMOVQ F2, 2864(R0)
+	FMOVQ F16, 2880(R0)
+	MOVD R11, 2896(R0)
+	FMOVQ F9, 2912(R0)
+	FMOVQ F3, 2928(R0)
+	FMOVQ F1, 2944(R0)
+	FMOVQ F14, 2960(R0)
+	FMOVQ F13, 2976(R0)
+	FMOVQ F12, 2992(R0)
+	FMOVQ F11, 3008(R0)
+	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L304:
+L312:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1256(R0), F0
-	MOVD 1272(R0), R6
-	MOVD 1280(R0), R5
-	MOVD 1288(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1304(R0), F4
-	FMOVQ 1320(R0), F2
-	FMOVQ 1336(R0), F16
-	MOVD 1352(R0), R9
-	FMOVQ 1368(R0), F9
-	FMOVQ 1384(R0), F3
-	FMOVQ 1400(R0), F1
-	FMOVQ 1416(R0), F14
-	FMOVQ 1432(R0), F13
-	FMOVQ 1448(R0), F12
-	FMOVQ 1464(R0), F11
-	MOVD $32768, R7
-	B L231
+	FMOVQ 2800(R0), F0
+	MOVD 2816(R0), R8
+	MOVD 2824(R0), R7
+	MOVD 2832(R0), R6
+	MOVD 2840(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F2
+	FMOVQ 2880(R0), F16
+	MOVD 2896(R0), R11
+	FMOVQ 2912(R0), F9
+	FMOVQ 2928(R0), F3
+	FMOVQ 2944(R0), F1
+	FMOVQ 2960(R0), F14
+	FMOVQ 2976(R0), F13
+	FMOVQ 2992(R0), F12
+	FMOVQ 3008(R0), F11
+	MOVD $32768, R9
+	B L238
 
-L236:
+L243:
 	MOVD $20, R1
-	VDUP R9, V15.D2
+	VDUP R11, V15.D2
 	MOVD $33, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L252:
+L259:
 
 	// post (front.go:152)
 	MOVD $21, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L256:
+L263:
 	MOVD $22, R1
-	B L1
+	B L6
 
-L244:
+L251:
 
 	// insert: branch (front.go:116)
 
@@ -20794,16 +20731,16 @@ L244:
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	FMOVQ 296(R0), F4
-	FMOVQ 872(R0), F0
+	FMOVQ 1920(R0), F4
+	FMOVQ 2432(R0), F0
 	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 872(R0)
-	FMOVQ 1128(R0), F0
+	FMOVQ F0, 2432(R0)
+	FMOVQ 2672(R0), F0
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 1128(R0)
+	FMOVQ F0, 2672(R0)
 
 	// post (front.go:147)
-	FMOVQ 1064(R0), F15
+	FMOVQ 2608(R0), F15
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
@@ -20814,12 +20751,12 @@ L244:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 984(R0), F0
+	FMOVQ 2544(R0), F0
 	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 2544(R0)
 
 	// post (front.go:150)
-	FMOVQ 1176(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
 
@@ -20828,10 +20765,10 @@ L244:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L251
+	CBZ R16, L258
 
 	// perInstant (ring.go:63)
-	FMOVQ 1208(R0), F0
+	FMOVQ 2752(R0), F0
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// post (front.go:151)
@@ -20841,7 +20778,7 @@ L244:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L252
+	CBNZ R16, L259
 
 	// post (front.go:154)
 	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
@@ -20851,137 +20788,140 @@ L244:
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R8, 0(R16)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 8(R16)
+	MOVD $24, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 16(R16)
+	MOVD $1, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V0.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
 	FMOVQ F0, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
 	FMOVQ F4, 256(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1256(R0)
-	FMOVQ F15, 1272(R0)
-	MOVD R6, 1288(R0)
-	MOVD R5, 1296(R0)
-	MOVD R4, 1304(R0)
-	FMOVQ F3, 1320(R0)
-	FMOVQ F2, 1336(R0)
-	FMOVQ F1, 1352(R0)
-	FMOVQ F6, 1368(R0)
-	FMOVQ F14, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
-	MOVD $11, R26
+	MOVD $2, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 2800(R0)
+	FMOVQ F15, 2816(R0)
+	MOVD R8, 2832(R0)
+	MOVD R7, 2840(R0)
+	MOVD R6, 2848(R0)
+	MOVD R5, 2856(R0)
+	FMOVQ F3, 2864(R0)
+	FMOVQ F2, 2880(R0)
+	FMOVQ F1, 2896(R0)
+	FMOVQ F6, 2912(R0)
+	FMOVQ F14, 2928(R0)
+	FMOVQ F13, 2944(R0)
+	FMOVQ F12, 2960(R0)
+	FMOVQ F11, 2976(R0)
+	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L305:
+L313:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1256(R0), R7
-	FMOVQ 1272(R0), F15
-	MOVD 1288(R0), R6
-	MOVD 1296(R0), R5
-	MOVD 1304(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1320(R0), F3
-	FMOVQ 1336(R0), F2
-	FMOVQ 1352(R0), F1
-	FMOVQ 1368(R0), F6
-	FMOVQ 1384(R0), F14
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F11
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 2800(R0), R9
+	FMOVQ 2816(R0), F15
+	MOVD 2832(R0), R8
+	MOVD 2840(R0), R7
+	MOVD 2848(R0), R6
+	MOVD 2856(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 2864(R0), F3
+	FMOVQ 2880(R0), F2
+	FMOVQ 2896(R0), F1
+	FMOVQ 2912(R0), F6
+	FMOVQ 2928(R0), F14
+	FMOVQ 2944(R0), F13
+	FMOVQ 2960(R0), F12
+	FMOVQ 2976(R0), F11
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
 	FMOVQ 1536(R16), F5
 	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
 	FMOVQ 1664(R16), F4
-	FMOVQ 1192(R0), F0
+	FMOVQ 2736(R0), F0
 	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
-	FMOVQ F0, 1192(R0)
-	FMOVQ 1176(R0), F0
+	FMOVQ F0, 2736(R0)
+	FMOVQ 2720(R0), F0
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 2720(R0)
 
-L251:
+L258:
 
 	// post (front.go:156)
-	FMOVQ 1176(R0), F10
+	FMOVQ 2720(R0), F10
 	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L256
+	CBNZ R16, L263
 	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
-	WORD $0x4ee085e4 // add v4.2d, v15.2d, v0.2d
-	FMOVQ 1192(R0), F0
-	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
-	FMOVQ 296(R0), F0
-	MOVD 56(R0), R8
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	FMOVQ 2736(R0), F0
+	WORD $0x4eef8404 // add v4.2d, v0.2d, v15.2d
+	FMOVQ 1920(R0), F0
+	MOVD 56(R0), R10
 	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
 	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
 	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R8
+	MOVD 56(R0), R10
 	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $1496, R0, R26
+	ADD $3040, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $1496, R0, R26
+	ADD $3040, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20989,32 +20929,29 @@ L251:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	FMOVQ 1064(R0), F0
-	WORD $0x6ea21de0 // bit v0.16b, v15.16b, v2.16b
-	FMOVQ F0, 1064(R0)
-	B L245
+	FMOVQ 2608(R0), F0
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	FMOVQ F0, 2608(R0)
+	B L252
 
-L267:
+L274:
 
 	// post (front.go:152)
 	MOVD $21, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	B L1
+	B L6
 
-L271:
+L278:
 	MOVD $22, R1
-	B L1
+	B L6
 
-L261:
+L268:
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
-	FMOVQ 1064(R0), F15
+	FMOVQ 2608(R0), F15
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
@@ -21025,12 +20962,12 @@ L261:
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
-	FMOVQ 984(R0), F0
+	FMOVQ 2544(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 2544(R0)
 
 	// post (front.go:150)
-	FMOVQ 1176(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
 
@@ -21039,10 +20976,10 @@ L261:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L266
+	CBZ R16, L273
 
 	// perInstant (ring.go:63)
-	FMOVQ 1208(R0), F0
+	FMOVQ 2752(R0), F0
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// post (front.go:151)
@@ -21052,7 +20989,7 @@ L261:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L267
+	CBNZ R16, L274
 
 	// post (front.go:154)
 	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
@@ -21062,137 +20999,139 @@ L261:
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R8, 0(R16)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
+	AND $3, R17, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 8(R16)
+	MOVD $24, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 16(R16)
+	MOVD $1, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V0.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
 	FMOVQ F0, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
 	FMOVQ F2, 256(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1256(R0)
-	FMOVQ F15, 1272(R0)
-	MOVD R6, 1288(R0)
-	MOVD R5, 1296(R0)
-	MOVD R4, 1304(R0)
-	FMOVQ F1, 1320(R0)
-	FMOVQ F4, 1336(R0)
-	FMOVQ F14, 1352(R0)
-	FMOVQ F13, 1368(R0)
-	FMOVQ F12, 1384(R0)
-	FMOVQ F11, 1400(R0)
-	MOVD $12, R26
+	MOVD $2, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 2800(R0)
+	FMOVQ F15, 2816(R0)
+	MOVD R8, 2832(R0)
+	MOVD R7, 2840(R0)
+	MOVD R6, 2848(R0)
+	MOVD R5, 2856(R0)
+	FMOVQ F1, 2864(R0)
+	FMOVQ F4, 2880(R0)
+	FMOVQ F14, 2896(R0)
+	FMOVQ F13, 2912(R0)
+	FMOVQ F12, 2928(R0)
+	FMOVQ F11, 2944(R0)
+	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L306:
+L314:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1256(R0), R7
-	FMOVQ 1272(R0), F15
-	MOVD 1288(R0), R6
-	MOVD 1296(R0), R5
-	MOVD 1304(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1320(R0), F1
-	FMOVQ 1336(R0), F4
-	FMOVQ 1352(R0), F14
-	FMOVQ 1368(R0), F13
-	FMOVQ 1384(R0), F12
-	FMOVQ 1400(R0), F11
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 2800(R0), R9
+	FMOVQ 2816(R0), F15
+	MOVD 2832(R0), R8
+	MOVD 2840(R0), R7
+	MOVD 2848(R0), R6
+	MOVD 2856(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 2864(R0), F1
+	FMOVQ 2880(R0), F4
+	FMOVQ 2896(R0), F14
+	FMOVQ 2912(R0), F13
+	FMOVQ 2928(R0), F12
+	FMOVQ 2944(R0), F11
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
 	FMOVQ 1536(R16), F3
 	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
 	FMOVQ 1664(R16), F2
-	FMOVQ 1192(R0), F0
+	FMOVQ 2736(R0), F0
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 1192(R0)
-	FMOVQ 1176(R0), F0
+	FMOVQ F0, 2736(R0)
+	FMOVQ 2720(R0), F0
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 2720(R0)
 
-L266:
+L273:
 
 	// post (front.go:156)
-	FMOVQ 1176(R0), F10
+	FMOVQ 2720(R0), F10
 	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L271
+	CBNZ R16, L278
 	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
-	WORD $0x4ee085e2 // add v2.2d, v15.2d, v0.2d
-	FMOVQ 1192(R0), F0
-	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
-	FMOVQ 408(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 56(R0), R8
-	FMOVQ 488(R0), F0
-	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	FMOVQ 2736(R0), F0
+	WORD $0x4eef8403 // add v3.2d, v0.2d, v15.2d
+	FMOVQ 2032(R0), F29
+	MOVD 56(R0), R10
+	FMOVQ 2112(R0), F28
+	WORD $0x4edc3bbe // zip1 v30.2d, v29.2d, v28.2d
 	VMOV V3.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
+	WORD $0x4edc7bbe // zip2 v30.2d, v29.2d, v28.2d
 	VMOV V3.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1496, R0, R26
+	ADD R16<<3, R10, R16
+	ADD $3040, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD 56(R0), R8
+	MOVD 56(R0), R10
 	VMOV V3.D[0], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $1496, R0, R26
+	ADD $3040, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
-	ADD R16<<3, R8, R16
+	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $1496, R0, R26
+	ADD $3040, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21200,119 +21139,123 @@ L266:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	FMOVQ 1064(R0), F0
-	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
-	FMOVQ F0, 1064(R0)
+	FMOVQ 2608(R0), F0
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 2608(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 408(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 408(R0)
+	VMOV V1.B16, V0.B16
+	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
+	FMOVQ F0, 2032(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 488(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 488(R0)
-	B L262
-
-L280:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F0, 1256(R0)
-	MOVD R6, 1272(R0)
-	MOVD R5, 1280(R0)
-	MOVD R4, 1288(R0)
-	MOVD R10, 1296(R0)
-	FMOVQ F6, 1304(R0)
-	FMOVQ F14, 1320(R0)
-	FMOVQ F13, 1336(R0)
-	FMOVQ F12, 1352(R0)
-	FMOVQ F11, 1368(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L307:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1256(R0), F0
-	MOVD 1272(R0), R6
-	MOVD 1280(R0), R5
-	MOVD 1288(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD 1296(R0), R10
-	FMOVQ 1304(R0), F6
-	FMOVQ 1320(R0), F14
-	FMOVQ 1336(R0), F13
-	FMOVQ 1352(R0), F12
-	FMOVQ 1368(R0), F11
-	MOVD $32768, R7
-	B L281
-
-L282:
-	MOVD $23, R1
-	VDUP R9, V15.D2
-	MOVD $33, R16
-	VDUP R16, V10.D2
-	B L1
+	VMOV V1.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
+	FMOVQ F0, 2112(R0)
+	FMOVQ 2032(R0), F29
+	FMOVQ 2080(R0), F28
+	B L269
 
 L287:
-	MOVD $24, R1
-	VDUP R10, V15.D2
-	MOVD $33, R16
-	VDUP R16, V10.D2
-	B L1
-
-L292:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 1256(R0)
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	FMOVQ F0, 2800(R0)
+	MOVD R8, 2816(R0)
+	MOVD R7, 2824(R0)
+	MOVD R6, 2832(R0)
+	MOVD R5, 2840(R0)
+	MOVD R12, 2848(R0)
+	FMOVQ F6, 2864(R0)
+	FMOVQ F14, 2880(R0)
+	FMOVQ F13, 2896(R0)
+	FMOVQ F12, 2912(R0)
+	FMOVQ F11, 2928(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L308:
+L315:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1256(R0), R6
-	MOVD $32768, R7
-	B L293
+	FMOVQ 2800(R0), F0
+	MOVD 2816(R0), R8
+	MOVD 2824(R0), R7
+	MOVD 2832(R0), R6
+	MOVD 2840(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	MOVD 2848(R0), R12
+	FMOVQ 2864(R0), F6
+	FMOVQ 2880(R0), F14
+	FMOVQ 2896(R0), F13
+	FMOVQ 2912(R0), F12
+	FMOVQ 2928(R0), F11
+	MOVD $32768, R9
+	B L288
+
+L289:
+	MOVD $23, R1
+	VDUP R11, V15.D2
+	MOVD $33, R16
+	VDUP R16, V10.D2
+	B L6
 
 L294:
+	MOVD $24, R1
+	VDUP R12, V15.D2
+	MOVD $33, R16
+	VDUP R16, V10.D2
+	B L6
+
+L299:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 2800(R0)
+	MOVD $15, R26
+	MOVD R26, 0(R0)
+	RET
+
+L316:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2800(R0), R8
+	MOVD $32768, R9
+	B L300
+
+L301:
 	CMP $1, R26
-	BEQ L295
-	CMP $2, R26
-	BEQ L296
-	CMP $3, R26
-	BEQ L297
-	CMP $4, R26
-	BEQ L298
-	CMP $5, R26
-	BEQ L299
-	CMP $6, R26
-	BEQ L300
-	CMP $7, R26
-	BEQ L301
-	CMP $8, R26
 	BEQ L302
-	CMP $9, R26
+	CMP $2, R26
 	BEQ L303
-	CMP $10, R26
+	CMP $3, R26
 	BEQ L304
-	CMP $11, R26
+	CMP $4, R26
 	BEQ L305
-	CMP $12, R26
+	CMP $5, R26
 	BEQ L306
-	CMP $13, R26
+	CMP $6, R26
 	BEQ L307
-	B L308
+	CMP $7, R26
+	BEQ L308
+	CMP $8, R26
+	BEQ L309
+	CMP $9, R26
+	BEQ L310
+	CMP $10, R26
+	BEQ L311
+	CMP $11, R26
+	BEQ L312
+	CMP $12, R26
+	BEQ L313
+	CMP $13, R26
+	BEQ L314
+	CMP $14, R26
+	BEQ L315
+	B L316
 
 // func _Model_textbook_start_NEON(k *_frameModel_textbook_start)
 TEXT ·_Model_textbook_start_NEON(SB), NOSPLIT, $0-8
@@ -21642,8 +21585,7 @@ L28:
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
 
 	// LogScaled (log.go:64)
-	VMOV V2.B16, V1.B16
-	VMOV V1.D[0], R6
+	VMOV V2.D[0], R6
 	MOVD $2638147582215219, R4
 	ADD R4, R6, R6
 
@@ -22477,18 +22419,16 @@ L2:
 	LSR R6, R2, R2
 	LSR $2, R2, R1
 	SBFX $0, R2, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V29.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 600(R0)
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 600(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V28.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 584(R0)
-	FMOVQ 584(R0), F1
-	FMOVQ 600(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV R16, V28.D[1]
+	FMOVQ F28, 584(R0)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -22509,16 +22449,14 @@ L2:
 	ADD R5<<3, R1, R16
 	FMOVQ 144(R16), F1
 	FMOVQ F0, 616(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 648(R0)
+	FMOVQ F1, 648(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 400(R16), F1
 	FMOVQ F0, 632(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 664(R0)
+	FMOVQ F1, 664(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 512(R16), F3
@@ -22547,8 +22485,7 @@ L2:
 	ADD R5<<3, R1, R16
 	FMOVQ 784(R16), F1
 	FMOVQ F0, 1160(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1176(R0)
+	FMOVQ F1, 1176(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F0
@@ -22569,8 +22506,7 @@ L2:
 	ADD R5<<3, R1, R16
 	FMOVQ 1296(R16), F1
 	FMOVQ F0, 904(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 920(R0)
+	FMOVQ F1, 920(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1408(R16), F0
@@ -22651,110 +22587,95 @@ L2:
 	ADD R5<<3, R1, R16
 	FMOVQ 11920(R16), F1
 	FMOVQ F0, 856(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 840(R0)
+	FMOVQ F1, 840(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12032(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12048(R16), F1
 	FMOVQ F0, 1048(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F1, 1032(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12160(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12176(R16), F1
 	FMOVQ F0, 824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 808(R0)
+	FMOVQ F1, 808(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12288(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12304(R16), F1
 	FMOVQ F0, 792(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 776(R0)
+	FMOVQ F1, 776(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12416(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12432(R16), F1
 	FMOVQ F0, 1016(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1000(R0)
+	FMOVQ F1, 1000(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12560(R16), F1
 	FMOVQ F0, 984(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 968(R0)
+	FMOVQ F1, 968(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13456(R16), F1
 	FMOVQ F0, 760(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 744(R0)
+	FMOVQ F1, 744(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13584(R16), F1
 	FMOVQ F0, 728(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 712(R0)
+	FMOVQ F1, 712(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13712(R16), F1
 	FMOVQ F0, 696(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 680(R0)
+	FMOVQ F1, 680(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13840(R16), F1
 	FMOVQ F0, 376(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 360(R0)
+	FMOVQ F1, 360(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13968(R16), F1
 	FMOVQ F0, 472(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 456(R0)
+	FMOVQ F1, 456(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 14096(R16), F1
 	FMOVQ F0, 440(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 424(R0)
+	FMOVQ F1, 424(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
 	FMOVQ F0, 1064(R0)
 
 	// advance (step.go:39)
-	FMOVQ 1064(R0), F0
 	FMOVQ F0, 1144(R0)
 
 	// advance (step.go:40)
 	MOVD $0, R4
-	FMOVQ 600(R0), F0
-	FMOVQ F0, 312(R0)
-	FMOVQ 584(R0), F0
-	FMOVQ F0, 296(R0)
+	FMOVQ F29, 280(R0)
+	FMOVQ F28, 264(R0)
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -22785,16 +22706,14 @@ L9:
 	WORD $0x6efbe424 // fcmgt v4.2d, v1.2d, v27.2d
 	FMOVQ 664(R0), F1
 	WORD $0x6eede422 // fcmgt v2.2d, v1.2d, v13.2d
-	FMOVQ 312(R0), F1
-	WORD $0x4e641c25 // bic v5.16b, v1.16b, v4.16b
-	FMOVQ 296(R0), F1
-	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
-	FMOVQ 312(R0), F1
-	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
-	FMOVQ F1, 312(R0)
-	FMOVQ 296(R0), F1
-	WORD $0x4e621c21 // bic v1.16b, v1.16b, v2.16b
-	FMOVQ F1, 296(R0)
+	FMOVQ 280(R0), F29
+	WORD $0x4e641fa5 // bic v5.16b, v29.16b, v4.16b
+	FMOVQ 264(R0), F28
+	WORD $0x4e621f82 // bic v2.16b, v28.16b, v2.16b
+	WORD $0x4e651fb8 // bic v24.16b, v29.16b, v5.16b
+	FMOVQ F24, 280(R0)
+	WORD $0x4e621f9d // bic v29.16b, v28.16b, v2.16b
+	FMOVQ F29, 264(R0)
 	WORD $0x4ea21cbe // orr v30.16b, v5.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -22803,9 +22722,7 @@ L9:
 	CBNZ R16, L14
 
 L15:
-	FMOVQ 296(R0), F2
-	FMOVQ 312(R0), F1
-	WORD $0x4ea21c3e // orr v30.16b, v1.16b, v2.16b
+	WORD $0x4ebd1f1e // orr v30.16b, v24.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -22813,15 +22730,13 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 616(R0), F1
-	WORD $0x4e7be424 // fcmeq v4.2d, v1.2d, v27.2d
-	FMOVQ 648(R0), F1
-	WORD $0x4e6de421 // fcmeq v1.2d, v1.2d, v13.2d
-	FMOVQ 312(R0), F2
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	FMOVQ 296(R0), F10
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	FMOVQ 616(R0), F28
+	WORD $0x4e7be782 // fcmeq v2.2d, v28.2d, v27.2d
+	FMOVQ 648(R0), F25
+	WORD $0x4e6de721 // fcmeq v1.2d, v25.2d, v13.2d
+	WORD $0x4e221f05 // and v5.16b, v24.16b, v2.16b
+	WORD $0x4e211faf // and v15.16b, v29.16b, v1.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -22831,13 +22746,11 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 616(R0), F2
-	FMOVQ 312(R0), F1
-	WORD $0x6e621f61 // bsl v1.16b, v27.16b, v2.16b
+	VMOV V24.B16, V1.B16
+	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
 	FMOVQ F1, 616(R0)
-	FMOVQ 648(R0), F2
-	FMOVQ 296(R0), F1
-	WORD $0x6e621da1 // bsl v1.16b, v13.16b, v2.16b
+	VMOV V29.B16, V1.B16
+	WORD $0x6e791da1 // bsl v1.16b, v13.16b, v25.16b
 	FMOVQ F1, 648(R0)
 
 	// clearWaiting (front.go:56)
@@ -22871,14 +22784,10 @@ L19:
 	VDUP R16, V0.D2
 	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
 	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	FMOVQ 312(R0), F26
-	WORD $0x4e231f5a // and v26.16b, v26.16b, v3.16b
-	FMOVQ 296(R0), F12
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	FMOVQ 312(R0), F25
-	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
-	FMOVQ 296(R0), F11
-	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
+	WORD $0x4e231f1a // and v26.16b, v24.16b, v3.16b
+	WORD $0x4e201fac // and v12.16b, v29.16b, v0.16b
+	WORD $0x4e7a1f19 // bic v25.16b, v24.16b, v26.16b
+	WORD $0x4e6c1fab // bic v11.16b, v29.16b, v12.16b
 
 	// exponential: branch (textbook.go:20)
 	WORD $0x4eac1f5e // orr v30.16b, v26.16b, v12.16b
@@ -22889,23 +22798,23 @@ L19:
 	CBZ R16, L27
 
 	// exponential (textbook.go:20)
-	FMOVQ 488(R0), F16
+	FMOVQ 488(R0), F29
 	MOVD $630360016, R16
 	VDUP R16, V0.D2
-	VMOV V16.D[0], R16
+	VMOV V29.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V16.D[0]
-	VMOV V16.D[1], R16
+	VMOV V29.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V16.D[1]
-	FMOVQ 504(R0), F4
-	VMOV V4.D[0], R16
+	FMOVQ 504(R0), F28
+	VMOV V28.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
+	VMOV V28.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V4.D[1]
@@ -22958,11 +22867,11 @@ L29:
 	VMOV R16, V0.D[1]
 	WORD $0x6ee28610 // sub v16.2d, v16.2d, v2.2d
 	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
-	FMOVQ 488(R0), F0
-	WORD $0x6eba1e00 // bit v0.16b, v16.16b, v26.16b
+	VMOV V26.B16, V0.B16
+	WORD $0x6e7d1e00 // bsl v0.16b, v16.16b, v29.16b
 	FMOVQ F0, 488(R0)
-	FMOVQ 504(R0), F0
-	WORD $0x6eac1c80 // bit v0.16b, v4.16b, v12.16b
+	VMOV V12.B16, V0.B16
+	WORD $0x6e7c1c80 // bsl v0.16b, v4.16b, v28.16b
 	FMOVQ F0, 504(R0)
 
 	// exponential (textbook.go:21)
@@ -23223,14 +23132,12 @@ L30:
 	MOVD $4841369599423283200, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
-	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
+	WORD $0x6e60dc64 // fmul v4.2d, v3.2d, v0.2d
 
 	// LogScaled (log.go:64)
-	VMOV V16.B16, V0.B16
-	VMOV V3.B16, V4.B16
 	MOVD $2638147582215219, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
+	WORD $0x4ee38600 // add v0.2d, v16.2d, v3.2d
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 
 	// LogScaled (log.go:67)
@@ -23382,17 +23289,17 @@ L31:
 	// exponential (textbook.go:21)
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
-	WORD $0x6e60dc49 // fmul v9.2d, v2.2d, v0.2d
+	WORD $0x6e60dde3 // fmul v3.2d, v15.2d, v0.2d
+	WORD $0x6e60dc4a // fmul v10.2d, v2.2d, v0.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e5e2 // fcmge v2.2d, v15.2d, v0.2d
-	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4e601d8a // bic v10.16b, v12.16b, v0.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x6e60e462 // fcmge v2.2d, v3.2d, v0.2d
+	WORD $0x6e60e540 // fcmge v0.2d, v10.2d, v0.2d
+	WORD $0x4e621f45 // bic v5.16b, v26.16b, v2.16b
+	WORD $0x4e601d8f // bic v15.16b, v12.16b, v0.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -23400,8 +23307,8 @@ L31:
 	CBNZ R16, L38
 
 	// after (sim.go:107)
-	WORD $0x4e6fd763 // fadd v3.2d, v27.2d, v15.2d
-	WORD $0x4e69d5a2 // fadd v2.2d, v13.2d, v9.2d
+	WORD $0x4e63d763 // fadd v3.2d, v27.2d, v3.2d
+	WORD $0x4e6ad5a2 // fadd v2.2d, v13.2d, v10.2d
 
 	// add (front.go:63)
 	FMOVQ 248(R0), F0
@@ -23412,21 +23319,23 @@ L31:
 	FMOVQ F0, 232(R0)
 
 	// len (ring.go:20)
-	FMOVQ 408(R0), F2
+	FMOVQ 408(R0), F24
 	FMOVQ 536(R0), F0
-	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
-	FMOVQ 392(R0), F3
+	WORD $0x6ee08703 // sub v3.2d, v24.2d, v0.2d
+	FMOVQ 392(R0), F23
 	FMOVQ 520(R0), F0
-	WORD $0x6ee08466 // sub v6.2d, v3.2d, v0.2d
+	WORD $0x6ee086e7 // sub v7.2d, v23.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 568(R0), F22
-	FMOVQ 552(R0), F15
-	WORD $0x6ee28ec3 // cmeq v3.2d, v22.2d, v2.2d
-	WORD $0x6ee68de0 // cmeq v0.2d, v15.2d, v6.2d
-	WORD $0x4e231f54 // and v20.16b, v26.16b, v3.16b
-	WORD $0x4e201d87 // and v7.16b, v12.16b, v0.16b
-	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
+	FMOVQ 568(R0), F29
+	VMOV V29.B16, V22.B16
+	FMOVQ 552(R0), F28
+	VMOV V28.B16, V16.B16
+	WORD $0x6ee38ec2 // cmeq v2.2d, v22.2d, v3.2d
+	WORD $0x6ee78e00 // cmeq v0.2d, v16.2d, v7.2d
+	WORD $0x4e221f54 // and v20.16b, v26.16b, v2.16b
+	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
+	WORD $0x4ea81e9e // orr v30.16b, v20.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -23436,34 +23345,28 @@ L31:
 L42:
 
 	// at (ring.go:22)
-	FMOVQ 568(R0), F0
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
-	FMOVQ 552(R0), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	FMOVQ 408(R0), F17
-	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
-	FMOVQ 392(R0), F9
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	FMOVQ 568(R0), F0
+	WORD $0x4ee287a3 // add v3.2d, v29.2d, v2.2d
+	WORD $0x4ee28780 // add v0.2d, v28.2d, v2.2d
+	WORD $0x4e231f02 // and v2.16b, v24.16b, v3.16b
+	WORD $0x4e201eea // and v10.16b, v23.16b, v0.16b
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee08c43 // cmeq v3.2d, v2.2d, v0.2d
-	FMOVQ 552(R0), F0
-	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
-	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
-	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c60 // cmeq v0.2d, v3.2d, v28.2d
+	WORD $0x4e241f45 // and v5.16b, v26.16b, v4.16b
+	WORD $0x4e201d8f // and v15.16b, v12.16b, v0.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L68
 	FMOVQ 952(R0), F0
-	WORD $0x4ef18402 // add v2.2d, v0.2d, v17.2d
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
 	FMOVQ 936(R0), F0
-	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
+	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
 
 	// push (ring.go:36)
 	VMOV V2.D[0], R16
@@ -23500,17 +23403,15 @@ L42:
 	MOVD R17, (R16)
 
 	// push (ring.go:37)
-	FMOVQ 408(R0), F0
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
-	FMOVQ 392(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	FMOVQ 408(R0), F0
-	WORD $0x6eba1c60 // bit v0.16b, v3.16b, v26.16b
+	WORD $0x4ee28703 // add v3.2d, v24.2d, v2.2d
+	WORD $0x4ee286e2 // add v2.2d, v23.2d, v2.2d
+	VMOV V26.B16, V0.B16
+	WORD $0x6e781c60 // bsl v0.16b, v3.16b, v24.16b
 	FMOVQ F0, 408(R0)
-	FMOVQ 392(R0), F0
-	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
+	VMOV V12.B16, V0.B16
+	WORD $0x6e771c40 // bsl v0.16b, v2.16b, v23.16b
 	FMOVQ F0, 392(R0)
 
 L27:
@@ -23520,71 +23421,65 @@ L27:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 472(R0), F0
-	WORD $0x4ee0d763 // fsub v3.2d, v27.2d, v0.2d
-	FMOVQ 456(R0), F0
-	WORD $0x4ee0d5a2 // fsub v2.2d, v13.2d, v0.2d
-	FMOVQ 376(R0), F0
-	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
-	FMOVQ 360(R0), F0
-	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 440(R0), F0
-	WORD $0x4e63d403 // fadd v3.2d, v0.2d, v3.2d
-	FMOVQ 424(R0), F0
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	FMOVQ 472(R0), F23
+	WORD $0x4ef7d763 // fsub v3.2d, v27.2d, v23.2d
+	FMOVQ 456(R0), F22
+	WORD $0x4ef6d5a2 // fsub v2.2d, v13.2d, v22.2d
+	FMOVQ 376(R0), F26
+	WORD $0x6e63df43 // fmul v3.2d, v26.2d, v3.2d
+	FMOVQ 360(R0), F24
+	WORD $0x6e62df02 // fmul v2.2d, v24.2d, v2.2d
+	FMOVQ 440(R0), F29
+	WORD $0x4e63d7a3 // fadd v3.2d, v29.2d, v3.2d
+	FMOVQ 424(R0), F28
+	WORD $0x4e62d782 // fadd v2.2d, v28.2d, v2.2d
 
 	// set (level.go:17)
-	FMOVQ 440(R0), F0
-	WORD $0x6eb91c60 // bit v0.16b, v3.16b, v25.16b
-	FMOVQ F0, 440(R0)
-	FMOVQ 424(R0), F0
-	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
-	FMOVQ F0, 424(R0)
+	VMOV V25.B16, V20.B16
+	WORD $0x6e7d1c74 // bsl v20.16b, v3.16b, v29.16b
+	FMOVQ F20, 440(R0)
+	WORD $0x6eab1c5c // bit v28.16b, v2.16b, v11.16b
+	FMOVQ F28, 424(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 376(R0), F0
-	WORD $0x6eb91c40 // bit v0.16b, v2.16b, v25.16b
-	FMOVQ F0, 376(R0)
-	FMOVQ 360(R0), F0
-	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
-	FMOVQ F0, 360(R0)
-	FMOVQ 472(R0), F0
-	WORD $0x6eb91f60 // bit v0.16b, v27.16b, v25.16b
-	FMOVQ F0, 472(R0)
-	FMOVQ 456(R0), F0
-	WORD $0x6eab1da0 // bit v0.16b, v13.16b, v11.16b
-	FMOVQ F0, 456(R0)
+	WORD $0x6eb91c5a // bit v26.16b, v2.16b, v25.16b
+	FMOVQ F26, 376(R0)
+	VMOV V11.B16, V21.B16
+	WORD $0x6e781c55 // bsl v21.16b, v2.16b, v24.16b
+	FMOVQ F21, 360(R0)
+	VMOV V25.B16, V24.B16
+	WORD $0x6e771f78 // bsl v24.16b, v27.16b, v23.16b
+	FMOVQ F24, 472(R0)
+	VMOV V11.B16, V23.B16
+	WORD $0x6e761db7 // bsl v23.16b, v13.16b, v22.16b
+	FMOVQ F23, 456(R0)
 
 	// Handle (textbook.go:36)
-	FMOVQ 376(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x4e60e446 // fcmeq v6.2d, v2.2d, v0.2d
-	FMOVQ 360(R0), F0
-	WORD $0x4e60e443 // fcmeq v3.2d, v2.2d, v0.2d
+	WORD $0x4e7ae445 // fcmeq v5.2d, v2.2d, v26.2d
+	WORD $0x4e75e442 // fcmeq v2.2d, v2.2d, v21.2d
 
 	// len (ring.go:20)
-	FMOVQ 536(R0), F17
-	FMOVQ 520(R0), F4
-	FMOVQ 408(R0), F0
-	WORD $0x6ef18400 // sub v0.2d, v0.2d, v17.2d
-	FMOVQ F0, 280(R0)
-	FMOVQ 392(R0), F0
-	WORD $0x6ee48400 // sub v0.2d, v0.2d, v4.2d
-	FMOVQ F0, 264(R0)
+	FMOVQ 536(R0), F29
+	FMOVQ F29, 312(R0)
+	FMOVQ 520(R0), F0
+	FMOVQ F0, 296(R0)
+	FMOVQ 408(R0), F17
+	WORD $0x6efd8631 // sub v17.2d, v17.2d, v29.2d
+	FMOVQ 392(R0), F4
+	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
 
 	// Handle (textbook.go:36)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 280(R0), F0
-	WORD $0x4ee23405 // cmgt v5.2d, v0.2d, v2.2d
-	FMOVQ 264(R0), F0
-	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
-	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
-	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
-	FMOVQ 312(R0), F16
-	WORD $0x4e251e10 // and v16.16b, v16.16b, v5.16b
-	FMOVQ 296(R0), F3
+	VDUP R16, V0.D2
+	WORD $0x4ee03623 // cmgt v3.2d, v17.2d, v0.2d
+	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	FMOVQ 280(R0), F16
+	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	FMOVQ 264(R0), F3
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 
 	// areaAt: branch (level.go:29)
@@ -23596,59 +23491,53 @@ L27:
 	CBZ R16, L72
 
 	// areaAt (level.go:29)
-	FMOVQ 472(R0), F0
-	WORD $0x4ee0d765 // fsub v5.2d, v27.2d, v0.2d
-	FMOVQ 456(R0), F0
-	WORD $0x4ee0d5a2 // fsub v2.2d, v13.2d, v0.2d
-	FMOVQ 376(R0), F0
-	WORD $0x6e65dc05 // fmul v5.2d, v0.2d, v5.2d
-	FMOVQ 360(R0), F0
-	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 440(R0), F0
-	WORD $0x4e65d405 // fadd v5.2d, v0.2d, v5.2d
-	FMOVQ 424(R0), F0
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	WORD $0x4ef8d765 // fsub v5.2d, v27.2d, v24.2d
+	WORD $0x4ef7d5a2 // fsub v2.2d, v13.2d, v23.2d
+	WORD $0x6e65df45 // fmul v5.2d, v26.2d, v5.2d
+	WORD $0x6e62dea2 // fmul v2.2d, v21.2d, v2.2d
+	WORD $0x4e65d685 // fadd v5.2d, v20.2d, v5.2d
+	WORD $0x4e62d782 // fadd v2.2d, v28.2d, v2.2d
 
 	// set (level.go:17)
-	FMOVQ 440(R0), F0
-	WORD $0x6eb01ca0 // bit v0.16b, v5.16b, v16.16b
+	VMOV V16.B16, V0.B16
+	WORD $0x6e741ca0 // bsl v0.16b, v5.16b, v20.16b
 	FMOVQ F0, 440(R0)
-	FMOVQ 424(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 424(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 376(R0), F0
-	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
+	VMOV V16.B16, V0.B16
+	WORD $0x6e7a1c40 // bsl v0.16b, v2.16b, v26.16b
 	FMOVQ F0, 376(R0)
-	FMOVQ 360(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e751c40 // bsl v0.16b, v2.16b, v21.16b
 	FMOVQ F0, 360(R0)
-	FMOVQ 472(R0), F0
-	WORD $0x6eb01f60 // bit v0.16b, v27.16b, v16.16b
+	VMOV V16.B16, V0.B16
+	WORD $0x6e781f60 // bsl v0.16b, v27.16b, v24.16b
 	FMOVQ F0, 472(R0)
-	FMOVQ 456(R0), F0
-	WORD $0x6ea31da0 // bit v0.16b, v13.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e771da0 // bsl v0.16b, v13.16b, v23.16b
 	FMOVQ F0, 456(R0)
 
 	// exponential (textbook.go:20)
-	FMOVQ 488(R0), F18
+	FMOVQ 488(R0), F29
 	MOVD $630360016, R16
 	VDUP R16, V0.D2
-	VMOV V18.D[0], R16
+	VMOV V29.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V18.D[0]
-	VMOV V18.D[1], R16
+	VMOV V29.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V18.D[1]
-	FMOVQ 504(R0), F6
-	VMOV V6.D[0], R16
+	FMOVQ 504(R0), F28
+	VMOV V28.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
+	VMOV V28.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V6.D[1]
@@ -23701,11 +23590,11 @@ L74:
 	VMOV R16, V0.D[1]
 	WORD $0x6ee28652 // sub v18.2d, v18.2d, v2.2d
 	WORD $0x6ee084c6 // sub v6.2d, v6.2d, v0.2d
-	FMOVQ 488(R0), F0
-	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
+	VMOV V16.B16, V0.B16
+	WORD $0x6e7d1e40 // bsl v0.16b, v18.16b, v29.16b
 	FMOVQ F0, 488(R0)
-	FMOVQ 504(R0), F0
-	WORD $0x6ea31cc0 // bit v0.16b, v6.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
 	FMOVQ F0, 504(R0)
 
 	// exponential (textbook.go:21)
@@ -23965,16 +23854,14 @@ L75:
 	// Log (log.go:56)
 	MOVD $4841369599423283200, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67dcc6 // fmul v6.2d, v6.2d, v7.2d
+	WORD $0x6e67dcc8 // fmul v8.2d, v6.2d, v7.2d
 	WORD $0x6e67dd6b // fmul v11.2d, v11.2d, v7.2d
 
 	// LogScaled (log.go:64)
-	VMOV V6.B16, V8.B16
-	VMOV V11.B16, V7.B16
 	MOVD $2638147582215219, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
+	WORD $0x4ee68567 // add v7.2d, v11.2d, v6.2d
 
 	// LogScaled (log.go:67)
 	WORD $0x6f4c050b // ushr v11.2d, v8.2d, #52
@@ -24125,17 +24012,17 @@ L76:
 	// exponential (textbook.go:21)
 	MOVD $-4620693217682128896, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
+	WORD $0x6e60dca6 // fmul v6.2d, v5.2d, v0.2d
 	WORD $0x6e60de52 // fmul v18.2d, v18.2d, v0.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e4a2 // fcmge v2.2d, v5.2d, v0.2d
+	WORD $0x6e60e4c2 // fcmge v2.2d, v6.2d, v0.2d
 	WORD $0x6e60e640 // fcmge v0.2d, v18.2d, v0.2d
-	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
-	WORD $0x4e601c6a // bic v10.16b, v3.16b, v0.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x4e621e05 // bic v5.16b, v16.16b, v2.16b
+	WORD $0x4e601c6f // bic v15.16b, v3.16b, v0.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24143,19 +24030,19 @@ L76:
 	CBNZ R16, L83
 
 	// after (sim.go:107)
-	WORD $0x4e65d765 // fadd v5.2d, v27.2d, v5.2d
+	WORD $0x4e66d765 // fadd v5.2d, v27.2d, v6.2d
 	WORD $0x4e72d5a2 // fadd v2.2d, v13.2d, v18.2d
 
 	// add (front.go:63)
-	FMOVQ 248(R0), F0
-	WORD $0x6eb01c0e // bit v14.16b, v0.16b, v16.16b
-	FMOVQ 232(R0), F0
-	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
-	FMOVQ 248(R0), F0
-	WORD $0x6eb01ca0 // bit v0.16b, v5.16b, v16.16b
+	FMOVQ 248(R0), F29
+	WORD $0x6eb01fae // bit v14.16b, v29.16b, v16.16b
+	FMOVQ 232(R0), F28
+	WORD $0x6ea31f81 // bit v1.16b, v28.16b, v3.16b
+	VMOV V16.B16, V0.B16
+	WORD $0x6e7d1ca0 // bsl v0.16b, v5.16b, v29.16b
 	FMOVQ F0, 248(R0)
-	FMOVQ 232(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 232(R0)
 	MOVD $1099511627776, R16
 	VDUP R16, V2.D2
@@ -24167,15 +24054,13 @@ L76:
 	FMOVQ F0, 328(R0)
 
 	// checkNotEmpty (line.go:45)
-	FMOVQ 280(R0), F0
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee08c45 // cmeq v5.2d, v2.2d, v0.2d
-	FMOVQ 264(R0), F0
-	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
-	WORD $0x4e251e02 // and v2.16b, v16.16b, v5.16b
-	WORD $0x4e201c6a // and v10.16b, v3.16b, v0.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	VDUP R16, V0.D2
+	WORD $0x6ef18c11 // cmeq v17.2d, v0.2d, v17.2d
+	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
+	WORD $0x4e311e05 // and v5.16b, v16.16b, v17.16b
+	WORD $0x4e241c6f // and v15.16b, v3.16b, v4.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24183,44 +24068,40 @@ L76:
 	CBNZ R16, L86
 
 	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08625 // add v5.2d, v17.2d, v0.2d
-	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
 	FMOVQ 536(R0), F0
-	WORD $0x6eb01ca0 // bit v0.16b, v5.16b, v16.16b
+	WORD $0x6ef08400 // sub v0.2d, v0.2d, v16.2d
 	FMOVQ F0, 536(R0)
 	FMOVQ 520(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
 	FMOVQ F0, 520(R0)
 
 	// at (ring.go:22)
-	FMOVQ 568(R0), F0
+	FMOVQ 568(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28405 // add v5.2d, v0.2d, v2.2d
-	FMOVQ 552(R0), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	WORD $0x4e251e31 // and v17.16b, v17.16b, v5.16b
-	WORD $0x4e201c89 // and v9.16b, v4.16b, v0.16b
-	FMOVQ 568(R0), F0
+	WORD $0x4ee287a4 // add v4.2d, v29.2d, v2.2d
+	FMOVQ 552(R0), F28
+	WORD $0x4ee28780 // add v0.2d, v28.2d, v2.2d
+	FMOVQ 312(R0), F2
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	FMOVQ 296(R0), F10
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee08c44 // cmeq v4.2d, v2.2d, v0.2d
-	FMOVQ 552(R0), F0
-	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
-	WORD $0x4e241e02 // and v2.16b, v16.16b, v4.16b
-	WORD $0x4e201c6a // and v10.16b, v3.16b, v0.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	VDUP R16, V4.D2
+	WORD $0x6efd8c85 // cmeq v5.2d, v4.2d, v29.2d
+	WORD $0x6efc8c80 // cmeq v0.2d, v4.2d, v28.2d
+	WORD $0x4e251e05 // and v5.16b, v16.16b, v5.16b
+	WORD $0x4e201c6f // and v15.16b, v3.16b, v0.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L89
 	FMOVQ 952(R0), F0
-	WORD $0x4ef18402 // add v2.2d, v0.2d, v17.2d
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
 	FMOVQ 936(R0), F0
-	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
+	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
 
 	// Pop (line.go:22)
 	VMOV V2.D[0], R16
@@ -24257,25 +24138,25 @@ L76:
 	VMOV R16, V0.D[1]
 
 	// Handle (textbook.go:39)
-	WORD $0x4ee2d771 // fsub v17.2d, v27.2d, v2.2d
-	WORD $0x4ee0d5a9 // fsub v9.2d, v13.2d, v0.2d
+	WORD $0x4ee2d764 // fsub v4.2d, v27.2d, v2.2d
+	WORD $0x4ee0d5aa // fsub v10.2d, v13.2d, v0.2d
 
 	// spans (tally.go:30)
-	FMOVQ 1016(R0), F4
+	FMOVQ 1016(R0), F2
 	FMOVQ 1000(R0), F0
 
 	// spans (tally.go:31)
-	WORD $0x6e64e627 // fcmge v7.2d, v17.2d, v4.2d
-	WORD $0x6e60e525 // fcmge v5.2d, v9.2d, v0.2d
-	FMOVQ 984(R0), F2
-	WORD $0x6e71e446 // fcmge v6.2d, v2.2d, v17.2d
-	FMOVQ 968(R0), F2
-	WORD $0x6e69e442 // fcmge v2.2d, v2.2d, v9.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
-	WORD $0x4e661e08 // bic v8.16b, v16.16b, v6.16b
-	WORD $0x4e621c67 // bic v7.16b, v3.16b, v2.16b
-	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
+	WORD $0x6e62e488 // fcmge v8.2d, v4.2d, v2.2d
+	WORD $0x6e60e546 // fcmge v6.2d, v10.2d, v0.2d
+	FMOVQ 984(R0), F5
+	WORD $0x6e64e4a7 // fcmge v7.2d, v5.2d, v4.2d
+	FMOVQ 968(R0), F5
+	WORD $0x6e6ae4a5 // fcmge v5.2d, v5.2d, v10.2d
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
+	WORD $0x4e671e09 // bic v9.16b, v16.16b, v7.16b
+	WORD $0x4e651c68 // bic v8.16b, v3.16b, v5.16b
+	WORD $0x4ea81d3e // orr v30.16b, v9.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24288,44 +24169,44 @@ L93:
 
 	// addSpanned (tally.go:36)
 	FMOVQ 1048(R0), F0
-	WORD $0x4ee0d631 // fsub v17.2d, v17.2d, v0.2d
+	WORD $0x4ee0d487 // fsub v7.2d, v4.2d, v0.2d
 	FMOVQ 1032(R0), F0
-	WORD $0x4ee0d529 // fsub v9.2d, v9.2d, v0.2d
+	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 856(R0), F2
+	FMOVQ 856(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	FMOVQ 840(R0), F0
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	FMOVQ 824(R0), F4
-	WORD $0x4e71d488 // fadd v8.2d, v4.2d, v17.2d
-	FMOVQ 808(R0), F4
-	WORD $0x4e69d486 // fadd v6.2d, v4.2d, v9.2d
-	WORD $0x6e71de27 // fmul v7.2d, v17.2d, v17.2d
-	WORD $0x6e69dd25 // fmul v5.2d, v9.2d, v9.2d
-	FMOVQ 792(R0), F4
-	WORD $0x4e67d487 // fadd v7.2d, v4.2d, v7.2d
-	FMOVQ 776(R0), F4
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
-	FMOVQ 856(R0), F4
-	WORD $0x6eb01c44 // bit v4.16b, v2.16b, v16.16b
+	WORD $0x4e64d7a2 // fadd v2.2d, v29.2d, v4.2d
+	FMOVQ 840(R0), F28
+	WORD $0x4e64d780 // fadd v0.2d, v28.2d, v4.2d
+	FMOVQ 824(R0), F26
+	WORD $0x4e67d748 // fadd v8.2d, v26.2d, v7.2d
+	FMOVQ 808(R0), F24
+	WORD $0x4e6ad706 // fadd v6.2d, v24.2d, v10.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e6add45 // fmul v5.2d, v10.2d, v10.2d
+	FMOVQ 792(R0), F25
+	WORD $0x4e67d727 // fadd v7.2d, v25.2d, v7.2d
+	FMOVQ 776(R0), F23
+	WORD $0x4e65d6e5 // fadd v5.2d, v23.2d, v5.2d
+	VMOV V16.B16, V4.B16
+	WORD $0x6e7d1c44 // bsl v4.16b, v2.16b, v29.16b
 	FMOVQ F4, 856(R0)
-	FMOVQ 840(R0), F4
-	WORD $0x6ea31c04 // bit v4.16b, v0.16b, v3.16b
+	VMOV V3.B16, V4.B16
+	WORD $0x6e7c1c04 // bsl v4.16b, v0.16b, v28.16b
 	FMOVQ F4, 840(R0)
-	FMOVQ 824(R0), F4
-	WORD $0x6eb01d04 // bit v4.16b, v8.16b, v16.16b
+	VMOV V16.B16, V4.B16
+	WORD $0x6e7a1d04 // bsl v4.16b, v8.16b, v26.16b
 	FMOVQ F4, 824(R0)
-	FMOVQ 808(R0), F4
-	WORD $0x6ea31cc4 // bit v4.16b, v6.16b, v3.16b
+	VMOV V3.B16, V4.B16
+	WORD $0x6e781cc4 // bsl v4.16b, v6.16b, v24.16b
 	FMOVQ F4, 808(R0)
-	FMOVQ 792(R0), F4
-	WORD $0x6eb01ce4 // bit v4.16b, v7.16b, v16.16b
+	VMOV V16.B16, V4.B16
+	WORD $0x6e791ce4 // bsl v4.16b, v7.16b, v25.16b
 	FMOVQ F4, 792(R0)
-	FMOVQ 776(R0), F4
-	WORD $0x6ea31ca4 // bit v4.16b, v5.16b, v3.16b
+	VMOV V3.B16, V4.B16
+	WORD $0x6e771ca4 // bsl v4.16b, v5.16b, v23.16b
 	FMOVQ F4, 776(R0)
 
 	// Count (tally.go:66)
@@ -24388,27 +24269,27 @@ L72:
 	// len (ring.go:20)
 	FMOVQ 408(R0), F2
 	FMOVQ 536(R0), F0
-	WORD $0x6ee08451 // sub v17.2d, v2.2d, v0.2d
+	WORD $0x6ee08443 // sub v3.2d, v2.2d, v0.2d
 	FMOVQ 392(R0), F2
 	FMOVQ 520(R0), F0
-	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
+	WORD $0x6ee0844a // sub v10.2d, v2.2d, v0.2d
 
 	// Handle (textbook.go:43)
-	WORD $0x4e61da31 // scvtf v17.2d, v17.2d
-	WORD $0x4e61d849 // scvtf v9.2d, v2.2d
+	WORD $0x4e61d862 // scvtf v2.2d, v3.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de23 // fmul v3.2d, v17.2d, v0.2d
-	WORD $0x6e60dd22 // fmul v2.2d, v9.2d, v0.2d
-	WORD $0x4e63e403 // fcmeq v3.2d, v0.2d, v3.2d
-	WORD $0x4e62e400 // fcmeq v0.2d, v0.2d, v2.2d
-	FMOVQ 312(R0), F2
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	FMOVQ 296(R0), F10
-	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x6e60dc44 // fmul v4.2d, v2.2d, v0.2d
+	WORD $0x6e60dd43 // fmul v3.2d, v10.2d, v0.2d
+	WORD $0x4e64e404 // fcmeq v4.2d, v0.2d, v4.2d
+	WORD $0x4e63e400 // fcmeq v0.2d, v0.2d, v3.2d
+	FMOVQ 280(R0), F26
+	WORD $0x4e641f45 // bic v5.16b, v26.16b, v4.16b
+	FMOVQ 264(R0), F23
+	WORD $0x4e601eef // bic v15.16b, v23.16b, v0.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24418,43 +24299,33 @@ L72:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 728(R0), F0
-	WORD $0x4ee0d763 // fsub v3.2d, v27.2d, v0.2d
-	FMOVQ 712(R0), F0
-	WORD $0x4ee0d5a2 // fsub v2.2d, v13.2d, v0.2d
-	FMOVQ 760(R0), F0
-	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
-	FMOVQ 744(R0), F0
-	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 696(R0), F0
-	WORD $0x4e63d404 // fadd v4.2d, v0.2d, v3.2d
-	FMOVQ 680(R0), F0
-	WORD $0x4e62d403 // fadd v3.2d, v0.2d, v2.2d
+	FMOVQ 728(R0), F22
+	WORD $0x4ef6d764 // fsub v4.2d, v27.2d, v22.2d
+	FMOVQ 712(R0), F21
+	WORD $0x4ef5d5a3 // fsub v3.2d, v13.2d, v21.2d
+	FMOVQ 760(R0), F25
+	WORD $0x6e64df24 // fmul v4.2d, v25.2d, v4.2d
+	FMOVQ 744(R0), F24
+	WORD $0x6e63df03 // fmul v3.2d, v24.2d, v3.2d
+	FMOVQ 696(R0), F29
+	WORD $0x4e64d7a5 // fadd v5.2d, v29.2d, v4.2d
+	FMOVQ 680(R0), F28
+	WORD $0x4e63d784 // fadd v4.2d, v28.2d, v3.2d
 
 	// set (level.go:17)
-	FMOVQ 696(R0), F2
-	FMOVQ 312(R0), F0
-	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
+	VMOV V26.B16, V0.B16
+	WORD $0x6e7d1ca0 // bsl v0.16b, v5.16b, v29.16b
 	FMOVQ F0, 696(R0)
-	FMOVQ 680(R0), F2
-	FMOVQ 296(R0), F0
-	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
+	VMOV V23.B16, V0.B16
+	WORD $0x6e7c1c80 // bsl v0.16b, v4.16b, v28.16b
 	FMOVQ F0, 680(R0)
-	FMOVQ 760(R0), F2
-	FMOVQ 312(R0), F0
-	WORD $0x6ee01c51 // bif v17.16b, v2.16b, v0.16b
-	FMOVQ F17, 760(R0)
-	FMOVQ 744(R0), F2
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c49 // bif v9.16b, v2.16b, v0.16b
-	FMOVQ F9, 744(R0)
-	FMOVQ 728(R0), F2
-	FMOVQ 312(R0), F0
-	WORD $0x6ee01c5b // bif v27.16b, v2.16b, v0.16b
+	WORD $0x6efa1f22 // bif v2.16b, v25.16b, v26.16b
+	FMOVQ F2, 760(R0)
+	WORD $0x6ef71f0a // bif v10.16b, v24.16b, v23.16b
+	FMOVQ F10, 744(R0)
+	WORD $0x6efa1edb // bif v27.16b, v22.16b, v26.16b
 	FMOVQ F27, 728(R0)
-	FMOVQ 712(R0), F2
-	FMOVQ 296(R0), F0
-	WORD $0x6ee01c4d // bif v13.16b, v2.16b, v0.16b
+	WORD $0x6ef71ead // bif v13.16b, v21.16b, v23.16b
 	FMOVQ F13, 712(R0)
 
 	// settle (front.go:69)
@@ -24464,13 +24335,11 @@ L72:
 	VDUP R16, V0.D2
 	WORD $0x6e6ee402 // fcmge v2.2d, v0.2d, v14.2d
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	FMOVQ 312(R0), F15
-	WORD $0x4e221def // and v15.16b, v15.16b, v2.16b
-	FMOVQ 296(R0), F4
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e221f4d // and v13.16b, v26.16b, v2.16b
+	WORD $0x4e201ee2 // and v2.16b, v23.16b, v0.16b
 
 	// settle: branch (front.go:70)
-	WORD $0x4ea41dfe // orr v30.16b, v15.16b, v4.16b
+	WORD $0x4ea21dbe // orr v30.16b, v13.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24481,15 +24350,15 @@ L72:
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V12.D2
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
 	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
@@ -24497,14 +24366,14 @@ L72:
 
 	// Before (event.go:37)
 	FMOVQ 904(R0), F0
-	WORD $0x6eeee402 // fcmgt v2.2d, v0.2d, v14.2d
+	WORD $0x6eeee404 // fcmgt v4.2d, v0.2d, v14.2d
 	FMOVQ 920(R0), F0
 	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
-	WORD $0x4e221dec // and v12.16b, v15.16b, v2.16b
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	WORD $0x4e241daa // and v10.16b, v13.16b, v4.16b
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 
 	// insert: branch (front.go:102)
-	WORD $0x4ea01d9e // orr v30.16b, v12.16b, v0.16b
+	WORD $0x4ea01d5e // orr v30.16b, v10.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24513,14 +24382,14 @@ L72:
 
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V8.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
 	// insert (front.go:103)
 	MOVD $1, R9
-	VMOV V12.B16, V2.B16
-	VMOV V0.B16, V10.B16
+	VMOV V10.B16, V5.B16
+	VMOV V0.B16, V15.B16
 
 L114:
 	ADD $-45, R7, R7
@@ -24551,7 +24420,7 @@ L116:
 	// insert (front.go:105)
 	VMOV V9.B16, V23.B16
 	VMOV V22.B16, V19.B16
-	VMOV V25.B16, V5.B16
+	VMOV V25.B16, V4.B16
 	VMOV V21.B16, V20.B16
 
 	// insert (front.go:106)
@@ -24561,30 +24430,30 @@ L116:
 	WORD $0x6ee1e6d2 // fcmgt v18.2d, v22.2d, v1.2d
 
 	// insert (front.go:106)
-	WORD $0x4ea81f08 // orr v8.16b, v24.16b, v8.16b
+	WORD $0x4ea61f06 // orr v6.16b, v24.16b, v6.16b
 	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
-	WORD $0x4e281c58 // and v24.16b, v2.16b, v8.16b
-	WORD $0x4e301d52 // and v18.16b, v10.16b, v16.16b
+	WORD $0x4e261cb8 // and v24.16b, v5.16b, v6.16b
+	WORD $0x4e301df2 // and v18.16b, v15.16b, v16.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
 	WORD $0x6eb81dd7 // bit v23.16b, v14.16b, v24.16b
 	WORD $0x6eb21c33 // bit v19.16b, v1.16b, v18.16b
-	WORD $0x6eb81d65 // bit v5.16b, v11.16b, v24.16b
-	WORD $0x6eb21cd4 // bit v20.16b, v6.16b, v18.16b
+	WORD $0x6eb81d64 // bit v4.16b, v11.16b, v24.16b
+	WORD $0x6eb21cf4 // bit v20.16b, v7.16b, v18.16b
 	WORD $0x6eb81d2e // bit v14.16b, v9.16b, v24.16b
 	WORD $0x6eb21ec1 // bit v1.16b, v22.16b, v18.16b
 	WORD $0x6eb81f2b // bit v11.16b, v25.16b, v24.16b
-	WORD $0x6eb21ea6 // bit v6.16b, v21.16b, v18.16b
+	WORD $0x6eb21ea7 // bit v7.16b, v21.16b, v18.16b
 
 	// insert (front.go:109)
 	ADD R8<<3, R2, R16
 	FMOVQ 2560(R16), F21
 	ADD R8<<3, R2, R16
 	FMOVQ 2576(R16), F18
-	WORD $0x6ea21ef5 // bit v21.16b, v23.16b, v2.16b
-	WORD $0x6eaa1e72 // bit v18.16b, v19.16b, v10.16b
+	WORD $0x6ea51ef5 // bit v21.16b, v23.16b, v5.16b
+	WORD $0x6eaf1e72 // bit v18.16b, v19.16b, v15.16b
 	ADD R8<<3, R2, R16
 	FMOVQ F21, 2560(R16)
 	ADD R8<<3, R2, R16
@@ -24593,29 +24462,29 @@ L116:
 	FMOVQ 2688(R16), F19
 	ADD R8<<3, R2, R16
 	FMOVQ 2704(R16), F18
-	WORD $0x6ea21cb3 // bit v19.16b, v5.16b, v2.16b
-	VMOV V10.B16, V5.B16
-	WORD $0x6e721e85 // bsl v5.16b, v20.16b, v18.16b
+	WORD $0x6ea51c93 // bit v19.16b, v4.16b, v5.16b
+	VMOV V15.B16, V4.B16
+	WORD $0x6e721e84 // bsl v4.16b, v20.16b, v18.16b
 	ADD R8<<3, R2, R16
 	FMOVQ F19, 2688(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F5, 2704(R16)
+	FMOVQ F4, 2704(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e69e4b3 // fcmge v19.2d, v5.2d, v9.2d
-	WORD $0x6e76e4a9 // fcmge v9.2d, v5.2d, v22.2d
-	WORD $0x4e731c52 // bic v18.16b, v2.16b, v19.16b
-	WORD $0x4e691d45 // bic v5.16b, v10.16b, v9.16b
-	WORD $0x4e331c42 // and v2.16b, v2.16b, v19.16b
-	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
-	WORD $0x4eb21dad // orr v13.16b, v13.16b, v18.16b
-	WORD $0x4ea51e31 // orr v17.16b, v17.16b, v5.16b
+	VDUP R16, V4.D2
+	WORD $0x6e69e493 // fcmge v19.2d, v4.2d, v9.2d
+	WORD $0x6e76e489 // fcmge v9.2d, v4.2d, v22.2d
+	WORD $0x4e731cb2 // bic v18.16b, v5.16b, v19.16b
+	WORD $0x4e691de4 // bic v4.16b, v15.16b, v9.16b
+	WORD $0x4e331ca5 // and v5.16b, v5.16b, v19.16b
+	WORD $0x4e291def // and v15.16b, v15.16b, v9.16b
+	WORD $0x4eb21d8c // orr v12.16b, v12.16b, v18.16b
+	WORD $0x4ea41e31 // orr v17.16b, v17.16b, v4.16b
 
 	// insert (front.go:103)
 	ADD $1, R9, R9
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24623,19 +24492,19 @@ L116:
 	CBNZ R16, L114
 
 L112:
-	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
-	WORD $0x4e711c02 // bic v2.16b, v0.16b, v17.16b
+	WORD $0x4e6c1d4a // bic v10.16b, v10.16b, v12.16b
+	WORD $0x4e711c04 // bic v4.16b, v0.16b, v17.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6eac1c07 // bit v7.16b, v0.16b, v12.16b
-	WORD $0x6ea21c03 // bit v3.16b, v0.16b, v2.16b
+	WORD $0x6eaa1c08 // bit v8.16b, v0.16b, v10.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 
 L111:
-	WORD $0x4e6d1def // bic v15.16b, v15.16b, v13.16b
-	WORD $0x4e711c84 // bic v4.16b, v4.16b, v17.16b
-	WORD $0x4ea41dfe // orr v30.16b, v15.16b, v4.16b
+	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
+	WORD $0x4e711c42 // bic v2.16b, v2.16b, v17.16b
+	WORD $0x4ea21dbe // orr v30.16b, v13.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24647,11 +24516,11 @@ L111:
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e6ee402 // fcmge v2.2d, v0.2d, v14.2d
+	WORD $0x6e6ee404 // fcmge v4.2d, v0.2d, v14.2d
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	WORD $0x4e221de8 // and v8.16b, v15.16b, v2.16b
-	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
-	WORD $0x4ea51d1e // orr v30.16b, v8.16b, v5.16b
+	WORD $0x4e241da9 // and v9.16b, v13.16b, v4.16b
+	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
+	WORD $0x4ea61d3e // orr v30.16b, v9.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24667,30 +24536,28 @@ L109:
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	FMOVQ 248(R0), F0
+	FMOVQ 248(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e60e424 // fcmge v4.2d, v1.2d, v0.2d
-	FMOVQ 232(R0), F0
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
+	WORD $0x6e7de424 // fcmge v4.2d, v1.2d, v29.2d
+	FMOVQ 232(R0), F28
+	WORD $0x6e7ce422 // fcmge v2.2d, v1.2d, v28.2d
 
 	// settle (front.go:73)
 
 	// Before (event.go:37)
-	FMOVQ 248(R0), F1
 	FMOVQ 904(R0), F0
-	WORD $0x6ee1e403 // fcmgt v3.2d, v0.2d, v1.2d
-	FMOVQ 232(R0), F1
+	WORD $0x6efde403 // fcmgt v3.2d, v0.2d, v29.2d
 	FMOVQ 920(R0), F0
-	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
+	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
 
 	// settle (front.go:73)
 	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
 	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
-	FMOVQ 312(R0), F3
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	FMOVQ 296(R0), F1
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	FMOVQ 280(R0), F5
+	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
+	FMOVQ 264(R0), F15
+	WORD $0x4e201de1 // and v1.16b, v15.16b, v0.16b
 	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -24703,21 +24570,16 @@ L147:
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	FMOVQ 248(R0), F0
-	FMOVQ 232(R0), F1
-	VMOV V1.B16, V7.B16
+	VMOV V29.B16, V0.B16
+	VMOV V28.B16, V7.B16
 
 	// fires (front.go:54)
-	FMOVQ 248(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6e61e443 // fcmge v3.2d, v2.2d, v1.2d
-	FMOVQ 232(R0), F1
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	FMOVQ 312(R0), F1
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	FMOVQ 296(R0), F1
-	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
+	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
+	WORD $0x6e7ce442 // fcmge v2.2d, v2.2d, v28.2d
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	WORD $0x4e621de2 // bic v2.16b, v15.16b, v2.16b
 
 	// replaceFirst: branch (front.go:84)
 
@@ -24729,8 +24591,6 @@ L147:
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 312(R0), F2
-	FMOVQ 296(R0), F10
 
 L164:
 	ADD $-39, R7, R7
@@ -24751,31 +24611,31 @@ L166:
 	ADD R8<<3, R2, R16
 	FMOVQ 2560(R16), F8
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F3
+	FMOVQ 2576(R16), F2
 	ADD R8<<3, R2, R16
 	FMOVQ 2688(R16), F9
 	ADD R8<<3, R2, R16
-	FMOVQ 2704(R16), F4
+	FMOVQ 2704(R16), F3
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:37)
-	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
-	WORD $0x6ee7e466 // fcmgt v6.2d, v3.2d, v7.2d
-	WORD $0x4e2c1c4b // and v11.16b, v2.16b, v12.16b
-	WORD $0x4e261d45 // and v5.16b, v10.16b, v6.16b
+	WORD $0x6ee0e50b // fcmgt v11.2d, v8.2d, v0.2d
+	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
+	WORD $0x4e2b1caa // and v10.16b, v5.16b, v11.16b
+	WORD $0x4e261de4 // and v4.16b, v15.16b, v6.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
 	FMOVQ 248(R0), F1
-	WORD $0x6eab1c28 // bit v8.16b, v1.16b, v11.16b
+	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
 	FMOVQ 232(R0), F1
-	WORD $0x6ea51c23 // bit v3.16b, v1.16b, v5.16b
+	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
 	FMOVQ 344(R0), F1
-	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
+	WORD $0x6eaa1c29 // bit v9.16b, v1.16b, v10.16b
 	FMOVQ 328(R0), F1
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
@@ -24784,31 +24644,31 @@ L166:
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 2560(R16), F4
 	ADD R8<<3, R2, R16
 	FMOVQ 2576(R16), F1
-	WORD $0x6ea21d05 // bit v5.16b, v8.16b, v2.16b
-	WORD $0x6eaa1c61 // bit v1.16b, v3.16b, v10.16b
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6eaf1c41 // bit v1.16b, v2.16b, v15.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F5, 2560(R16)
+	FMOVQ F4, 2560(R16)
 	ADD R8<<3, R2, R16
 	FMOVQ F1, 2576(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F3
+	FMOVQ 2688(R16), F2
 	ADD R8<<3, R2, R16
 	FMOVQ 2704(R16), F1
-	WORD $0x6ea21d23 // bit v3.16b, v9.16b, v2.16b
-	WORD $0x6eaa1c81 // bit v1.16b, v4.16b, v10.16b
+	WORD $0x6ea51d22 // bit v2.16b, v9.16b, v5.16b
+	WORD $0x6eaf1c61 // bit v1.16b, v3.16b, v15.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F3, 2688(R16)
+	FMOVQ F2, 2688(R16)
 	ADD R8<<3, R2, R16
 	FMOVQ F1, 2704(R16)
-	WORD $0x4e6c1c42 // bic v2.16b, v2.16b, v12.16b
-	WORD $0x4e661d4a // bic v10.16b, v10.16b, v6.16b
+	WORD $0x4e6b1ca5 // bic v5.16b, v5.16b, v11.16b
+	WORD $0x4e661def // bic v15.16b, v15.16b, v6.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R9, R10
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24832,36 +24692,32 @@ L5:
 	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
 	// advance (step.go:37)
-	FMOVQ 616(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 648(R0), F1
-	VMOV V1.B16, V3.B16
+	FMOVQ 616(R0), F6
+	FMOVQ 648(R0), F3
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F5
 	ADD R5<<3, R1, R16
 	FMOVQ 144(R16), F2
-	FMOVQ 600(R0), F1
-	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 584(R0), F1
+	FMOVQ 600(R0), F29
+	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
+	FMOVQ 584(R0), F28
+	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F5, 128(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 144(R16)
-	FMOVQ 632(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 664(R0), F1
-	VMOV V1.B16, V3.B16
+	FMOVQ 632(R0), F6
+	FMOVQ 664(R0), F3
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F5
 	ADD R5<<3, R1, R16
 	FMOVQ 400(R16), F2
-	FMOVQ 600(R0), F1
-	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 584(R0), F1
+	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
+	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -24897,9 +24753,8 @@ L5:
 	FMOVQ 512(R16), F5
 	ADD R5<<3, R1, R16
 	FMOVQ 528(R16), F2
-	FMOVQ 600(R0), F1
-	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 584(R0), F1
+	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
+	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -24911,27 +24766,24 @@ L5:
 	FMOVQ 640(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 656(R16), F2
-	FMOVQ 600(R0), F1
+	VMOV V29.B16, V1.B16
 	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
-	FMOVQ 584(R0), F0
+	VMOV V28.B16, V0.B16
 	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 640(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 656(R16)
-	FMOVQ 1160(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1176(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1160(R0), F4
+	FMOVQ 1176(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -24944,28 +24796,23 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ 912(R16), F2
 	FMOVQ 1112(R0), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 1128(R0), F1
-	FMOVQ 584(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 896(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 904(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 920(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 904(R0), F4
+	FMOVQ 920(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -24978,11 +24825,9 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ 1424(R16), F2
 	FMOVQ 1192(R0), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 1208(R0), F1
-	FMOVQ 584(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 1408(R16)
@@ -24994,11 +24839,9 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ 1936(R16), F2
 	FMOVQ 1080(R0), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 1096(R0), F1
-	FMOVQ 584(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 1920(R16)
@@ -25011,9 +24854,8 @@ L5:
 	FMOVQ 2064(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -25027,9 +24869,8 @@ L5:
 	FMOVQ 2192(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -25043,9 +24884,8 @@ L5:
 	FMOVQ 2320(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -25059,9 +24899,8 @@ L5:
 	FMOVQ 2448(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -25074,11 +24913,9 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ 11024(R16), F2
 	FMOVQ 488(R0), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 504(R0), F1
-	FMOVQ 584(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 11008(R16)
@@ -25090,11 +24927,9 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ 11536(R16), F2
 	FMOVQ 536(R0), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 520(R0), F1
-	FMOVQ 584(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 11520(R16)
@@ -25106,226 +24941,188 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ 11664(R16), F2
 	FMOVQ 408(R0), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 392(R0), F1
-	FMOVQ 584(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 11648(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 11664(R16)
-	FMOVQ 856(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 840(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 856(R0), F4
+	FMOVQ 840(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11904(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11920(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 11904(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 11920(R16)
-	FMOVQ 1048(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1032(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1048(R0), F4
+	FMOVQ 1032(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12032(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12048(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 12032(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12048(R16)
-	FMOVQ 824(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 808(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 824(R0), F4
+	FMOVQ 808(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12160(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12176(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 12160(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12176(R16)
-	FMOVQ 792(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 776(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 792(R0), F4
+	FMOVQ 776(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12288(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12304(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 12288(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12304(R16)
-	FMOVQ 1016(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1000(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1016(R0), F4
+	FMOVQ 1000(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12416(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12432(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 12416(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12432(R16)
-	FMOVQ 984(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 968(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 984(R0), F4
+	FMOVQ 968(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12560(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 12544(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12560(R16)
-	FMOVQ 760(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 744(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 760(R0), F4
+	FMOVQ 744(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13440(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13456(R16)
-	FMOVQ 728(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 712(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 728(R0), F4
+	FMOVQ 712(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13568(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13584(R16)
-	FMOVQ 696(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 680(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 696(R0), F4
+	FMOVQ 680(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13696(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13712(R16)
-	FMOVQ 376(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 360(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 376(R0), F4
+	FMOVQ 360(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13824(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13840(R16)
-	FMOVQ 472(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 456(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 472(R0), F4
+	FMOVQ 456(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13968(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13952(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13968(R16)
-	FMOVQ 440(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 424(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 440(R0), F4
+	FMOVQ 424(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 14096(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -25351,12 +25148,12 @@ L1:
 
 	// report a panic
 	MOVD R1, 136(R0)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -25367,15 +25164,15 @@ L1:
 	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F17, 168(R16)
+	FMOVQ F2, 168(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F9, 184(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	FMOVQ F10, 184(R16)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -25390,12 +25187,12 @@ L1:
 	FMOVQ F0, 200(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F4, 216(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -25443,6 +25240,8 @@ L14:
 	FMOVQ 1144(R0), F1
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ F1, 1144(R0)
+	FMOVQ 264(R0), F29
+	FMOVQ 280(R0), F24
 	B L15
 
 L23:
@@ -25460,66 +25259,65 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1160(R0), F4
-	FMOVQ 616(R0), F1
-	WORD $0x4e64e425 // fcmeq v5.2d, v1.2d, v4.2d
-	FMOVQ 1176(R0), F4
-	FMOVQ 648(R0), F1
-	WORD $0x4e64e424 // fcmeq v4.2d, v1.2d, v4.2d
-	WORD $0x4e651c46 // bic v6.16b, v2.16b, v5.16b
-	WORD $0x4e641d45 // bic v5.16b, v10.16b, v4.16b
+	FMOVQ 1160(R0), F1
+	FMOVQ 616(R0), F29
+	WORD $0x4e61e7a4 // fcmeq v4.2d, v29.2d, v1.2d
+	FMOVQ 1176(R0), F26
+	FMOVQ 648(R0), F28
+	WORD $0x4e7ae782 // fcmeq v2.2d, v28.2d, v26.2d
+	WORD $0x4e641ca6 // bic v6.16b, v5.16b, v4.16b
+	WORD $0x4e621de4 // bic v4.16b, v15.16b, v2.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 616(R0), F4
-	FMOVQ 1160(R0), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	WORD $0x6ea61fa1 // bit v1.16b, v29.16b, v6.16b
 	FMOVQ F1, 1160(R0)
-	FMOVQ 648(R0), F4
-	FMOVQ 1176(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	VMOV V4.B16, V1.B16
+	WORD $0x6e7a1f81 // bsl v1.16b, v28.16b, v26.16b
 	FMOVQ F1, 1176(R0)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V2.D2
 	FMOVQ 1112(R0), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 1112(R0)
+	VMOV V6.B16, V29.B16
+	WORD $0x6e611c5d // bsl v29.16b, v2.16b, v1.16b
+	FMOVQ F29, 1112(R0)
 	FMOVQ 1128(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 1128(R0)
+	VMOV V4.B16, V28.B16
+	WORD $0x6e611c5c // bsl v28.16b, v2.16b, v1.16b
+	FMOVQ F28, 1128(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	FMOVQ 1112(R0), F1
-	WORD $0x4ee48425 // add v5.2d, v1.2d, v4.2d
-	FMOVQ 1128(R0), F1
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
-	FMOVQ 1112(R0), F1
-	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee287a6 // add v6.2d, v29.2d, v2.2d
+	WORD $0x4ee28784 // add v4.2d, v28.2d, v2.2d
+	WORD $0x6ee587a1 // sub v1.2d, v29.2d, v5.2d
 	FMOVQ F1, 1112(R0)
-	FMOVQ 1128(R0), F1
-	WORD $0x6eaa1c81 // bit v1.16b, v4.16b, v10.16b
+	WORD $0x6eef8781 // sub v1.2d, v28.2d, v15.2d
 	FMOVQ F1, 1128(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 1336(R0), F17
-	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
-	FMOVQ 1320(R0), F9
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	FMOVQ 1336(R0), F2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	FMOVQ 1320(R0), F10
+	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4ef134a5 // cmgt v5.2d, v5.2d, v17.2d
-	WORD $0x4ee93481 // cmgt v1.2d, v4.2d, v9.2d
-	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x4ee234c6 // cmgt v6.2d, v6.2d, v2.2d
+	WORD $0x4eea3481 // cmgt v1.2d, v4.2d, v10.2d
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4e211def // and v15.16b, v15.16b, v1.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
+	FMOVQ 280(R0), F24
+	FMOVQ 264(R0), F29
+	FMOVQ 616(R0), F28
+	FMOVQ 648(R0), F25
 	B L19
 
 L28:
@@ -25557,12 +25355,11 @@ L28:
 	WORD $0x6f600407 // ushr v7.2d, v0.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V2.D2
-	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
+	WORD $0x4ea21cbd // orr v29.16b, v5.16b, v2.16b
 	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
-	VMOV V5.B16, V2.B16
 	MOVD $4985484787500187648, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4ee5d7a2 // fsub v2.2d, v29.2d, v5.2d
 	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
 	MOVD $4294967295, R16
 	VDUP R16, V5.D2
@@ -25572,8 +25369,7 @@ L28:
 	VDUP R16, V17.D2
 	WORD $0x4eb11e52 // orr v18.16b, v18.16b, v17.16b
 	WORD $0x4eb11ca5 // orr v5.16b, v5.16b, v17.16b
-	VMOV V18.B16, V17.B16
-	WORD $0x4e71d451 // fadd v17.2d, v2.2d, v17.2d
+	WORD $0x4e72d451 // fadd v17.2d, v2.2d, v18.2d
 	WORD $0x4e65d4e2 // fadd v2.2d, v7.2d, v5.2d
 	WORD $0x6e68de27 // fmul v7.2d, v17.2d, v8.2d
 	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
@@ -25607,12 +25403,11 @@ L28:
 	WORD $0x6f600412 // ushr v18.2d, v0.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V5.D2
-	WORD $0x4ea51e31 // orr v17.16b, v17.16b, v5.16b
+	WORD $0x4ea51e3d // orr v29.16b, v17.16b, v5.16b
 	WORD $0x4ea51e52 // orr v18.16b, v18.16b, v5.16b
-	VMOV V17.B16, V5.B16
 	MOVD $4985484787500187648, R16
 	VDUP R16, V17.D2
-	WORD $0x4ef1d4a5 // fsub v5.2d, v5.2d, v17.2d
+	WORD $0x4ef1d7a5 // fsub v5.2d, v29.2d, v17.2d
 	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
 	MOVD $4294967295, R16
 	VDUP R16, V17.D2
@@ -25622,8 +25417,7 @@ L28:
 	VDUP R16, V19.D2
 	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
 	WORD $0x4eb31e31 // orr v17.16b, v17.16b, v19.16b
-	VMOV V20.B16, V19.B16
-	WORD $0x4e73d4b3 // fadd v19.2d, v5.2d, v19.2d
+	WORD $0x4e74d4b3 // fadd v19.2d, v5.2d, v20.2d
 	WORD $0x4e71d645 // fadd v5.2d, v18.2d, v17.2d
 	WORD $0x6e68de72 // fmul v18.2d, v19.2d, v8.2d
 	WORD $0x6e68dca8 // fmul v8.2d, v5.2d, v8.2d
@@ -25665,12 +25459,14 @@ L28:
 	WORD $0x6e231c00 // eor v0.16b, v0.16b, v3.16b
 	WORD $0x6eef8446 // sub v6.2d, v2.2d, v15.2d
 	WORD $0x6ee38403 // sub v3.2d, v0.2d, v3.2d
+	FMOVQ 488(R0), F29
+	FMOVQ 504(R0), F28
 	B L29
 
 L38:
 
 	// refuseDelay (sim.go:138)
-	VMOV V15.B16, V17.B16
+	VMOV V3.B16, V2.B16
 	MOVD $1, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -25689,9 +25485,9 @@ L49:
 	B L1
 
 L46:
-	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
-	WORD $0x4e251c6a // and v10.16b, v3.16b, v5.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
+	WORD $0x4e261c6f // and v15.16b, v3.16b, v6.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25700,8 +25496,8 @@ L46:
 
 	// push (ring.go:32)
 	MOVD $3, R1
-	VMOV V4.B16, V2.B16
-	VMOV V3.B16, V10.B16
+	VMOV V4.B16, V5.B16
+	VMOV V3.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -25728,11 +25524,11 @@ L55:
 	FMOVQ F13, 1592(R0)
 	FMOVQ F12, 1608(R0)
 	FMOVQ F11, 1624(R0)
-	FMOVQ F15, 1640(R0)
+	FMOVQ F16, 1640(R0)
 	FMOVQ F1, 1656(R0)
-	FMOVQ F8, 1672(R0)
-	FMOVQ F7, 1688(R0)
-	FMOVQ F6, 1704(R0)
+	FMOVQ F9, 1672(R0)
+	FMOVQ F8, 1688(R0)
+	FMOVQ F7, 1704(R0)
 	FMOVQ F4, 1720(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
@@ -25761,11 +25557,11 @@ L181:
 	FMOVQ 1592(R0), F13
 	FMOVQ 1608(R0), F12
 	FMOVQ 1624(R0), F11
-	FMOVQ 1640(R0), F15
+	FMOVQ 1640(R0), F16
 	FMOVQ 1656(R0), F1
-	FMOVQ 1672(R0), F8
-	FMOVQ 1688(R0), F7
-	FMOVQ 1704(R0), F6
+	FMOVQ 1672(R0), F9
+	FMOVQ 1688(R0), F8
+	FMOVQ 1704(R0), F7
 	FMOVQ 1720(R0), F4
 	MOVD $32768, R7
 	B L56
@@ -25785,40 +25581,38 @@ L41:
 	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 1368(R0), F0
-	WORD $0x6ee08c80 // cmeq v0.2d, v4.2d, v0.2d
-	FMOVQ 1352(R0), F3
-	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
+	FMOVQ 1368(R0), F29
+	WORD $0x6efd8c80 // cmeq v0.2d, v4.2d, v29.2d
+	FMOVQ 1352(R0), F28
+	WORD $0x6efc8c86 // cmeq v6.2d, v4.2d, v28.2d
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	WORD $0x4e201e84 // and v4.16b, v20.16b, v0.16b
-	WORD $0x4e251ce3 // and v3.16b, v7.16b, v5.16b
-	WORD $0x4e641e88 // bic v8.16b, v20.16b, v4.16b
-	WORD $0x4e631ce4 // bic v4.16b, v7.16b, v3.16b
+	WORD $0x4e261d02 // and v2.16b, v8.16b, v6.16b
+	WORD $0x4e641e89 // bic v9.16b, v20.16b, v4.16b
+	WORD $0x4e621d05 // bic v5.16b, v8.16b, v2.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
 	MOVD $1048576, R16
-	VDUP R16, V17.D2
+	VDUP R16, V2.D2
 	MOVD $1048576, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	FMOVQ 1368(R0), F3
-	WORD $0x6ea81c71 // bit v17.16b, v3.16b, v8.16b
-	FMOVQ 1352(R0), F3
-	WORD $0x6ea41c69 // bit v9.16b, v3.16b, v4.16b
+	WORD $0x6ea91fa2 // bit v2.16b, v29.16b, v9.16b
+	WORD $0x6ea51f8a // bit v10.16b, v28.16b, v5.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee23623 // cmgt v3.2d, v17.2d, v2.2d
-	WORD $0x4ee63522 // cmgt v2.2d, v9.2d, v6.2d
-	WORD $0x4e631e84 // bic v4.16b, v20.16b, v3.16b
-	WORD $0x4e621ce3 // bic v3.16b, v7.16b, v2.16b
+	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
+	WORD $0x4ee73543 // cmgt v3.2d, v10.2d, v7.2d
+	WORD $0x4e641e84 // bic v4.16b, v20.16b, v4.16b
+	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
 	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -25828,7 +25622,7 @@ L41:
 
 	// double (ring.go:42)
 	WORD $0x4f4156c5 // shl v5.2d, v22.2d, #1
-	WORD $0x4f4155e2 // shl v2.2d, v15.2d, #1
+	WORD $0x4f415602 // shl v2.2d, v16.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
@@ -25845,8 +25639,8 @@ L41:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
@@ -25896,9 +25690,9 @@ L41:
 	FMOVQ F13, 1544(R0)
 	FMOVQ F12, 1560(R0)
 	FMOVQ F11, 1576(R0)
-	FMOVQ F15, 1592(R0)
+	FMOVQ F16, 1592(R0)
 	FMOVQ F1, 1608(R0)
-	FMOVQ F7, 1624(R0)
+	FMOVQ F8, 1624(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -25924,16 +25718,16 @@ L182:
 	FMOVQ 1544(R0), F13
 	FMOVQ 1560(R0), F12
 	FMOVQ 1576(R0), F11
-	FMOVQ 1592(R0), F15
+	FMOVQ 1592(R0), F16
 	FMOVQ 1608(R0), F1
-	FMOVQ 1624(R0), F7
+	FMOVQ 1624(R0), F8
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11136(R16), F21
 	ADD R5<<3, R8, R16
-	FMOVQ 11152(R16), F8
+	FMOVQ 11152(R16), F9
 	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11264(R16), F0
@@ -25943,18 +25737,18 @@ L182:
 	WORD $0x6eb41ea2 // bit v2.16b, v21.16b, v20.16b
 	FMOVQ F2, 952(R0)
 	FMOVQ 936(R0), F2
-	WORD $0x6ea71d02 // bit v2.16b, v8.16b, v7.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 	FMOVQ F2, 936(R0)
 	FMOVQ 568(R0), F2
 	WORD $0x6eb41c02 // bit v2.16b, v0.16b, v20.16b
 	FMOVQ F2, 568(R0)
 	FMOVQ 552(R0), F2
-	WORD $0x6ea71c82 // bit v2.16b, v4.16b, v7.16b
+	WORD $0x6ea81c82 // bit v2.16b, v4.16b, v8.16b
 	FMOVQ F2, 552(R0)
 
 	// double (ring.go:43)
 	FMOVQ 536(R0), F19
-	FMOVQ 520(R0), F6
+	FMOVQ 520(R0), F7
 
 L54:
 	ADD $-214, R7, R7
@@ -25965,10 +25759,10 @@ L56:
 	FMOVQ 408(R0), F2
 	WORD $0x6ef38c43 // cmeq v3.2d, v2.2d, v19.2d
 	FMOVQ 392(R0), F2
-	WORD $0x6ee68c42 // cmeq v2.2d, v2.2d, v6.2d
+	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
 	WORD $0x4e631e94 // bic v20.16b, v20.16b, v3.16b
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
+	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
+	WORD $0x4ea81e9e // orr v30.16b, v20.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25979,16 +25773,16 @@ L56:
 
 	// double (ring.go:44)
 	WORD $0x4e361e65 // and v5.16b, v19.16b, v22.16b
-	WORD $0x4e2f1cc2 // and v2.16b, v6.16b, v15.16b
+	WORD $0x4e301ce2 // and v2.16b, v7.16b, v16.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
 	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
 	WORD $0x4e651e92 // bic v18.16b, v20.16b, v5.16b
-	WORD $0x4e621ce5 // bic v5.16b, v7.16b, v2.16b
+	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
 
 	// at: branch (ring.go:22)
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
+	WORD $0x4ea61e5e // orr v30.16b, v18.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25998,44 +25792,44 @@ L56:
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	WORD $0x4e231e71 // and v17.16b, v19.16b, v3.16b
-	WORD $0x4e221cc9 // and v9.16b, v6.16b, v2.16b
+	WORD $0x4ee28405 // add v5.2d, v0.2d, v2.2d
+	WORD $0x4ee28483 // add v3.2d, v4.2d, v2.2d
+	WORD $0x4e251e62 // and v2.16b, v19.16b, v5.16b
+	WORD $0x4e231cea // and v10.16b, v7.16b, v3.16b
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee08c4a // cmeq v10.2d, v2.2d, v0.2d
-	WORD $0x6ee48c43 // cmeq v3.2d, v2.2d, v4.2d
-	WORD $0x4e2a1e42 // and v2.16b, v18.16b, v10.16b
-	WORD $0x4e231caa // and v10.16b, v5.16b, v3.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee08c65 // cmeq v5.2d, v3.2d, v0.2d
+	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
+	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
+	WORD $0x4e231ccf // and v15.16b, v6.16b, v3.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L60
-	WORD $0x4ef186b0 // add v16.2d, v21.2d, v17.2d
-	WORD $0x4ee98503 // add v3.2d, v8.2d, v9.2d
+	WORD $0x4ee286b1 // add v17.2d, v21.2d, v2.2d
+	WORD $0x4eea8523 // add v3.2d, v9.2d, v10.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee286c9 // add v9.2d, v22.2d, v2.2d
-	WORD $0x4ee285e2 // add v2.2d, v15.2d, v2.2d
-	WORD $0x4e291e71 // and v17.16b, v19.16b, v9.16b
-	WORD $0x4e221cc9 // and v9.16b, v6.16b, v2.16b
-	WORD $0x6ef13402 // cmhi v2.2d, v0.2d, v17.2d
-	WORD $0x6ee9348a // cmhi v10.2d, v4.2d, v9.2d
-	WORD $0x4e621e42 // bic v2.16b, v18.16b, v2.16b
-	WORD $0x4e6a1caa // bic v10.16b, v5.16b, v10.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x4ee286ca // add v10.2d, v22.2d, v2.2d
+	WORD $0x4ee28605 // add v5.2d, v16.2d, v2.2d
+	WORD $0x4e2a1e62 // and v2.16b, v19.16b, v10.16b
+	WORD $0x4e251cea // and v10.16b, v7.16b, v5.16b
+	WORD $0x6ee23405 // cmhi v5.2d, v0.2d, v2.2d
+	WORD $0x6eea348f // cmhi v15.2d, v4.2d, v10.2d
+	WORD $0x4e651e45 // bic v5.16b, v18.16b, v5.16b
+	WORD $0x4e6f1ccf // bic v15.16b, v6.16b, v15.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L63
-	WORD $0x4ef186a2 // add v2.2d, v21.2d, v17.2d
-	WORD $0x4ee98511 // add v17.2d, v8.2d, v9.2d
+	WORD $0x4ee286a2 // add v2.2d, v21.2d, v2.2d
+	WORD $0x4eea852f // add v15.2d, v9.2d, v10.2d
 	MOVD 56(R0), R8
 	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
@@ -26053,24 +25847,24 @@ L56:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V24.D[1]
-	VMOV V17.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[0]
-	VMOV V17.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
 	MOVD 56(R0), R8
-	VMOV V16.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
 	VMOV V18.D[0], R17
@@ -26078,7 +25872,7 @@ L56:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V23.D[0]
-	VMOV V16.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
 	VMOV V18.D[1], R17
@@ -26089,21 +25883,21 @@ L56:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V5.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V5.D[1]
 	MOVD 56(R0), R8
-	VMOV V16.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
 	VMOV V18.D[0], R17
@@ -26111,7 +25905,7 @@ L56:
 	CSEL NE, R16, R26, R16
 	VMOV V24.D[0], R17
 	MOVD R17, (R16)
-	VMOV V16.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
 	VMOV V18.D[1], R17
@@ -26122,7 +25916,7 @@ L56:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[0], R17
@@ -26130,7 +25924,7 @@ L56:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[1], R17
@@ -26152,21 +25946,21 @@ L56:
 	CSEL NE, R16, R26, R16
 	VMOV V23.D[1], R17
 	MOVD R17, (R16)
-	VMOV V17.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V17.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
 L59:
@@ -26175,10 +25969,14 @@ L59:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28673 // add v19.2d, v19.2d, v2.2d
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
+	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
 	B L54
 
 L53:
+	FMOVQ 568(R0), F29
+	FMOVQ 552(R0), F28
+	FMOVQ 392(R0), F23
+	FMOVQ 408(R0), F24
 	B L42
 
 L68:
@@ -26236,8 +26034,7 @@ L73:
 	VDUP R16, V9.D2
 	WORD $0x4ea91e73 // orr v19.16b, v19.16b, v9.16b
 	WORD $0x4ea91c42 // orr v2.16b, v2.16b, v9.16b
-	VMOV V19.B16, V9.B16
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
+	WORD $0x4e73d689 // fadd v9.2d, v20.2d, v19.2d
 	WORD $0x4e62d4e2 // fadd v2.2d, v7.2d, v2.2d
 	WORD $0x6e6add29 // fmul v9.2d, v9.2d, v10.2d
 	WORD $0x6e6adc42 // fmul v2.2d, v2.2d, v10.2d
@@ -26271,12 +26068,11 @@ L73:
 	WORD $0x6f600414 // ushr v20.2d, v0.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71e73 // orr v19.16b, v19.16b, v7.16b
+	WORD $0x4ea71e7d // orr v29.16b, v19.16b, v7.16b
 	WORD $0x4ea71e94 // orr v20.16b, v20.16b, v7.16b
-	VMOV V19.B16, V7.B16
 	MOVD $4985484787500187648, R16
 	VDUP R16, V19.D2
-	WORD $0x4ef3d4e7 // fsub v7.2d, v7.2d, v19.2d
+	WORD $0x4ef3d7a7 // fsub v7.2d, v29.2d, v19.2d
 	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
 	MOVD $4294967295, R16
 	VDUP R16, V19.D2
@@ -26286,8 +26082,7 @@ L73:
 	VDUP R16, V21.D2
 	WORD $0x4eb51ed6 // orr v22.16b, v22.16b, v21.16b
 	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
-	VMOV V22.B16, V21.B16
-	WORD $0x4e75d4f5 // fadd v21.2d, v7.2d, v21.2d
+	WORD $0x4e76d4f5 // fadd v21.2d, v7.2d, v22.2d
 	WORD $0x4e73d687 // fadd v7.2d, v20.2d, v19.2d
 	WORD $0x6e6adeb4 // fmul v20.2d, v21.2d, v10.2d
 	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
@@ -26329,13 +26124,15 @@ L73:
 	WORD $0x6e251c00 // eor v0.16b, v0.16b, v5.16b
 	WORD $0x6eef8448 // sub v8.2d, v2.2d, v15.2d
 	WORD $0x6ee58405 // sub v5.2d, v0.2d, v5.2d
+	FMOVQ 488(R0), F29
+	FMOVQ 504(R0), F28
 	B L74
 
 L83:
 
 	// refuseDelay (sim.go:138)
-	VMOV V5.B16, V17.B16
-	VMOV V18.B16, V9.B16
+	VMOV V6.B16, V2.B16
+	VMOV V18.B16, V10.B16
 	MOVD $6, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -26348,9 +26145,9 @@ L86:
 	// checkNotEmpty (line.go:46)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -26366,6 +26163,7 @@ L89:
 L95:
 
 	// refuseInfinite (tally.go:62)
+	VMOV V4.B16, V2.B16
 	MOVD $9, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -26379,16 +26177,16 @@ L92:
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62de26 // fmul v6.2d, v17.2d, v2.2d
-	WORD $0x6e62dd25 // fmul v5.2d, v9.2d, v2.2d
+	VDUP R16, V5.D2
+	WORD $0x6e65dc87 // fmul v7.2d, v4.2d, v5.2d
+	WORD $0x6e65dd46 // fmul v6.2d, v10.2d, v5.2d
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4e66e446 // fcmeq v6.2d, v2.2d, v6.2d
-	WORD $0x4e65e445 // fcmeq v5.2d, v2.2d, v5.2d
-	WORD $0x4e661d02 // bic v2.16b, v8.16b, v6.16b
-	WORD $0x4e651cea // bic v10.16b, v7.16b, v5.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x4e67e4a7 // fcmeq v7.2d, v5.2d, v7.2d
+	WORD $0x4e66e4a6 // fcmeq v6.2d, v5.2d, v6.2d
+	WORD $0x4e671d25 // bic v5.16b, v9.16b, v7.16b
+	WORD $0x4e661d0f // bic v15.16b, v8.16b, v6.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26397,66 +26195,70 @@ L92:
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 856(R0), F2
-	WORD $0x4e62e4a6 // fcmeq v6.2d, v5.2d, v2.2d
-	FMOVQ 840(R0), F2
-	WORD $0x4e62e4a2 // fcmeq v2.2d, v5.2d, v2.2d
-	WORD $0x4e261d0a // and v10.16b, v8.16b, v6.16b
-	WORD $0x4e221ce6 // and v6.16b, v7.16b, v2.16b
-	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
-	WORD $0x4e661ce5 // bic v5.16b, v7.16b, v6.16b
+	VDUP R16, V6.D2
+	FMOVQ 856(R0), F5
+	WORD $0x4e65e4c7 // fcmeq v7.2d, v6.2d, v5.2d
+	FMOVQ 840(R0), F5
+	WORD $0x4e65e4c5 // fcmeq v5.2d, v6.2d, v5.2d
+	WORD $0x4e271d2b // and v11.16b, v9.16b, v7.16b
+	WORD $0x4e251d07 // and v7.16b, v8.16b, v5.16b
+	WORD $0x4e6b1d29 // bic v9.16b, v9.16b, v11.16b
+	WORD $0x4e671d06 // bic v6.16b, v8.16b, v7.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 1048(R0), F2
-	WORD $0x6eaa1e22 // bit v2.16b, v17.16b, v10.16b
-	FMOVQ F2, 1048(R0)
-	FMOVQ 1032(R0), F2
-	WORD $0x6ea61d22 // bit v2.16b, v9.16b, v6.16b
-	FMOVQ F2, 1032(R0)
-	FMOVQ 1016(R0), F2
-	WORD $0x6eaa1e22 // bit v2.16b, v17.16b, v10.16b
-	FMOVQ F2, 1016(R0)
-	FMOVQ 1000(R0), F2
-	WORD $0x6ea61d22 // bit v2.16b, v9.16b, v6.16b
-	FMOVQ F2, 1000(R0)
-	FMOVQ 984(R0), F2
-	WORD $0x6eaa1e22 // bit v2.16b, v17.16b, v10.16b
-	FMOVQ F2, 984(R0)
-	FMOVQ 968(R0), F2
-	WORD $0x6ea61d22 // bit v2.16b, v9.16b, v6.16b
-	FMOVQ F2, 968(R0)
+	FMOVQ 1048(R0), F5
+	WORD $0x6eab1c85 // bit v5.16b, v4.16b, v11.16b
+	FMOVQ F5, 1048(R0)
+	FMOVQ 1032(R0), F5
+	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
+	FMOVQ F5, 1032(R0)
+	FMOVQ 1016(R0), F5
+	VMOV V11.B16, V29.B16
+	WORD $0x6e651c9d // bsl v29.16b, v4.16b, v5.16b
+	FMOVQ F29, 1016(R0)
+	FMOVQ 1000(R0), F5
+	VMOV V7.B16, V28.B16
+	WORD $0x6e651d5c // bsl v28.16b, v10.16b, v5.16b
+	FMOVQ F28, 1000(R0)
+	FMOVQ 984(R0), F5
+	VMOV V11.B16, V26.B16
+	WORD $0x6e651c9a // bsl v26.16b, v4.16b, v5.16b
+	FMOVQ F26, 984(R0)
+	FMOVQ 968(R0), F5
+	VMOV V7.B16, V25.B16
+	WORD $0x6e651d59 // bsl v25.16b, v10.16b, v5.16b
+	FMOVQ F25, 968(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6ef1e482 // fcmgt v2.2d, v4.2d, v17.2d
-	WORD $0x6ee9e400 // fcmgt v0.2d, v0.2d, v9.2d
-	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
-	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
-	WORD $0x4e671d06 // bic v6.16b, v8.16b, v7.16b
-	WORD $0x4e641ca2 // bic v2.16b, v5.16b, v4.16b
+	WORD $0x6ee4e442 // fcmgt v2.2d, v2.2d, v4.2d
+	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
+	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x4e681d27 // bic v7.16b, v9.16b, v8.16b
+	WORD $0x4e651cc2 // bic v2.16b, v6.16b, v5.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	FMOVQ 1016(R0), F0
-	WORD $0x6ea71e20 // bit v0.16b, v17.16b, v7.16b
+	VMOV V8.B16, V0.B16
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
 	FMOVQ F0, 1016(R0)
-	FMOVQ 1000(R0), F0
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1d40 // bsl v0.16b, v10.16b, v28.16b
 	FMOVQ F0, 1000(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	FMOVQ 984(R0), F0
-	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
+	VMOV V7.B16, V0.B16
+	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
 	FMOVQ F0, 984(R0)
-	FMOVQ 968(R0), F0
-	WORD $0x6ea21d20 // bit v0.16b, v9.16b, v2.16b
+	VMOV V2.B16, V0.B16
+	WORD $0x6e791d40 // bsl v0.16b, v10.16b, v25.16b
 	FMOVQ F0, 968(R0)
 	B L93
 
@@ -26473,24 +26275,24 @@ L106:
 L115:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F2, 1384(R0)
+	FMOVQ F5, 1384(R0)
 	MOVD R6, 1400(R0)
 	MOVD R5, 1408(R0)
 	MOVD R4, 1416(R0)
-	FMOVQ F15, 1432(R0)
-	FMOVQ F13, 1448(R0)
-	FMOVQ F12, 1464(R0)
+	FMOVQ F13, 1432(R0)
+	FMOVQ F12, 1448(R0)
+	FMOVQ F10, 1464(R0)
 	MOVD R9, 1480(R0)
-	FMOVQ F8, 1496(R0)
+	FMOVQ F6, 1496(R0)
 	FMOVQ F14, 1512(R0)
 	FMOVQ F11, 1528(R0)
-	FMOVQ F7, 1544(R0)
-	FMOVQ F4, 1560(R0)
+	FMOVQ F8, 1544(R0)
+	FMOVQ F2, 1560(R0)
 	FMOVQ F0, 1576(R0)
 	FMOVQ F17, 1592(R0)
 	FMOVQ F1, 1608(R0)
-	FMOVQ F6, 1624(R0)
-	FMOVQ F10, 1640(R0)
+	FMOVQ F7, 1624(R0)
+	FMOVQ F15, 1640(R0)
 	FMOVQ F3, 1656(R0)
 	FMOVQ F16, 1672(R0)
 	MOVD $4, R26
@@ -26500,27 +26302,27 @@ L115:
 L183:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1384(R0), F2
+	FMOVQ 1384(R0), F5
 	MOVD 1400(R0), R6
 	MOVD 1408(R0), R5
 	MOVD 1416(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1432(R0), F15
-	FMOVQ 1448(R0), F13
-	FMOVQ 1464(R0), F12
+	FMOVQ 1432(R0), F13
+	FMOVQ 1448(R0), F12
+	FMOVQ 1464(R0), F10
 	MOVD 1480(R0), R9
-	FMOVQ 1496(R0), F8
+	FMOVQ 1496(R0), F6
 	FMOVQ 1512(R0), F14
 	FMOVQ 1528(R0), F11
-	FMOVQ 1544(R0), F7
-	FMOVQ 1560(R0), F4
+	FMOVQ 1544(R0), F8
+	FMOVQ 1560(R0), F2
 	FMOVQ 1576(R0), F0
 	FMOVQ 1592(R0), F17
 	FMOVQ 1608(R0), F1
-	FMOVQ 1624(R0), F6
-	FMOVQ 1640(R0), F10
+	FMOVQ 1624(R0), F7
+	FMOVQ 1640(R0), F15
 	FMOVQ 1656(R0), F3
 	FMOVQ 1672(R0), F16
 	MOVD $32768, R7
@@ -26528,8 +26330,8 @@ L183:
 
 L121:
 	MOVD $11, R1
-	VDUP R9, V17.D2
-	VMOV V17.B16, V9.B16
+	VDUP R9, V2.D2
+	VMOV V2.B16, V10.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
@@ -26559,10 +26361,10 @@ L129:
 	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee78c02 // cmeq v2.2d, v0.2d, v7.2d
+	WORD $0x6ee88c02 // cmeq v2.2d, v0.2d, v8.2d
 	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
-	WORD $0x4e221d04 // and v4.16b, v8.16b, v2.16b
-	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
+	WORD $0x4e221d24 // and v4.16b, v9.16b, v2.16b
+	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
 
 	// post: branch (front.go:145)
 
@@ -26577,38 +26379,38 @@ L129:
 	WORD $0x6ea41d60 // bit v0.16b, v11.16b, v4.16b
 	FMOVQ F0, 1192(R0)
 	FMOVQ 1208(R0), F0
-	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
+	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
 	FMOVQ F0, 1208(R0)
 
 	// post (front.go:147)
-	FMOVQ 1080(R0), F17
-	FMOVQ 1096(R0), F9
+	FMOVQ 1080(R0), F2
+	FMOVQ 1096(R0), F10
 	MOVD $256, R16
 	VDUP R16, V0.D2
-	WORD $0x4ef13402 // cmgt v2.2d, v0.2d, v17.2d
-	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
-	WORD $0x4e621d0a // bic v10.16b, v8.16b, v2.16b
-	WORD $0x4e601ca2 // bic v2.16b, v5.16b, v0.16b
+	WORD $0x4ee23404 // cmgt v4.2d, v0.2d, v2.2d
+	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4e641d2c // bic v12.16b, v9.16b, v4.16b
+	WORD $0x4e601cc4 // bic v4.16b, v6.16b, v0.16b
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	FMOVQ 632(R0), F0
-	WORD $0x6eaa1c80 // bit v0.16b, v4.16b, v10.16b
+	WORD $0x6eac1ca0 // bit v0.16b, v5.16b, v12.16b
 	FMOVQ F0, 632(R0)
 	FMOVQ 664(R0), F0
-	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	WORD $0x6ea41ca0 // bit v0.16b, v5.16b, v4.16b
 	FMOVQ F0, 664(R0)
 
 	// post (front.go:150)
 	FMOVQ 1272(R0), F0
-	WORD $0x6ef18c02 // cmeq v2.2d, v0.2d, v17.2d
+	WORD $0x6ee28c04 // cmeq v4.2d, v0.2d, v2.2d
 	FMOVQ 1256(R0), F0
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e221d04 // and v4.16b, v8.16b, v2.16b
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
+	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
+	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
 
 	// perInstant: branch (ring.go:63)
 	WORD $0x4ea01c9e // orr v30.16b, v4.16b, v0.16b
@@ -26619,17 +26421,17 @@ L129:
 	CBZ R16, L136
 
 	// perInstant (ring.go:63)
-	FMOVQ 1336(R0), F2
-	WORD $0x4f42544a // shl v10.2d, v2.2d, #2
-	FMOVQ 1320(R0), F2
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	FMOVQ 1336(R0), F5
+	WORD $0x4f4254ac // shl v12.2d, v5.2d, #2
+	FMOVQ 1320(R0), F5
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (front.go:151)
-	WORD $0x4ef1354c // cmgt v12.2d, v10.2d, v17.2d
-	WORD $0x4ee9344a // cmgt v10.2d, v2.2d, v9.2d
-	WORD $0x4e6c1c82 // bic v2.16b, v4.16b, v12.16b
-	WORD $0x4e6a1c0a // bic v10.16b, v0.16b, v10.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x4ee2358d // cmgt v13.2d, v12.2d, v2.2d
+	WORD $0x4eea34ac // cmgt v12.2d, v5.2d, v10.2d
+	WORD $0x4e6d1c85 // bic v5.16b, v4.16b, v13.16b
+	WORD $0x4e6c1c0f // bic v15.16b, v0.16b, v12.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26637,16 +26439,16 @@ L129:
 	CBNZ R16, L137
 
 	// post (front.go:154)
-	WORD $0x4f41562f // shl v15.2d, v17.2d, #1
-	WORD $0x4f41552a // shl v10.2d, v9.2d, #1
+	WORD $0x4f415450 // shl v16.2d, v2.2d, #1
+	WORD $0x4f41554c // shl v12.2d, v10.2d, #1
 	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee235ed // cmgt v13.2d, v15.2d, v2.2d
-	WORD $0x4ee23542 // cmgt v2.2d, v10.2d, v2.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5360f // cmgt v15.2d, v16.2d, v5.2d
+	WORD $0x4ee53585 // cmgt v5.2d, v12.2d, v5.2d
 	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1ded // bsl v13.16b, v15.16b, v12.16b
-	WORD $0x6e6c1d42 // bsl v2.16b, v10.16b, v12.16b
+	VDUP R16, V13.D2
+	WORD $0x6e6d1e0f // bsl v15.16b, v16.16b, v13.16b
+	WORD $0x6e6d1d85 // bsl v5.16b, v12.16b, v13.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -26676,35 +26478,35 @@ L129:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V10.D2
+	VDUP R16, V12.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F10, 128(R16)
+	FMOVQ F12, 128(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F10, 144(R16)
+	FMOVQ F12, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F13, 256(R16)
+	FMOVQ F15, 256(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F2, 272(R16)
+	FMOVQ F5, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 1384(R0)
-	FMOVQ F17, 1400(R0)
+	FMOVQ F2, 1400(R0)
 	MOVD R6, 1416(R0)
 	MOVD R5, 1424(R0)
 	MOVD R4, 1432(R0)
 	FMOVQ F14, 1448(R0)
 	FMOVQ F11, 1464(R0)
-	FMOVQ F8, 1480(R0)
-	FMOVQ F7, 1496(R0)
+	FMOVQ F9, 1480(R0)
+	FMOVQ F8, 1496(R0)
 	FMOVQ F4, 1512(R0)
 	FMOVQ F1, 1528(R0)
-	FMOVQ F6, 1544(R0)
-	FMOVQ F5, 1560(R0)
-	FMOVQ F9, 1576(R0)
+	FMOVQ F7, 1544(R0)
+	FMOVQ F6, 1560(R0)
+	FMOVQ F10, 1576(R0)
 	FMOVQ F3, 1592(R0)
 	FMOVQ F0, 1608(R0)
 	MOVD $5, R26
@@ -26715,7 +26517,7 @@ L184:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1384(R0), R7
-	FMOVQ 1400(R0), F17
+	FMOVQ 1400(R0), F2
 	MOVD 1416(R0), R6
 	MOVD 1424(R0), R5
 	MOVD 1432(R0), R4
@@ -26724,38 +26526,38 @@ L184:
 	MOVD 56(R0), R1
 	FMOVQ 1448(R0), F14
 	FMOVQ 1464(R0), F11
-	FMOVQ 1480(R0), F8
-	FMOVQ 1496(R0), F7
+	FMOVQ 1480(R0), F9
+	FMOVQ 1496(R0), F8
 	FMOVQ 1512(R0), F4
 	FMOVQ 1528(R0), F1
-	FMOVQ 1544(R0), F6
-	FMOVQ 1560(R0), F5
-	FMOVQ 1576(R0), F9
+	FMOVQ 1544(R0), F7
+	FMOVQ 1560(R0), F6
+	FMOVQ 1576(R0), F10
 	FMOVQ 1592(R0), F3
 	FMOVQ 1608(R0), F0
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F15
+	FMOVQ 1536(R16), F16
 	ADD R5<<3, R8, R16
-	FMOVQ 1552(R16), F12
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	FMOVQ 1552(R16), F13
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1664(R16), F13
+	FMOVQ 1664(R16), F15
 	ADD R5<<3, R8, R16
-	FMOVQ 1680(R16), F10
-	FMOVQ 1304(R0), F2
-	WORD $0x6ea41de2 // bit v2.16b, v15.16b, v4.16b
-	FMOVQ F2, 1304(R0)
-	FMOVQ 1288(R0), F2
-	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
-	FMOVQ F2, 1288(R0)
-	FMOVQ 1272(R0), F2
-	WORD $0x6ea41da2 // bit v2.16b, v13.16b, v4.16b
-	FMOVQ F2, 1272(R0)
-	FMOVQ 1256(R0), F2
-	WORD $0x6e621d40 // bsl v0.16b, v10.16b, v2.16b
+	FMOVQ 1680(R16), F12
+	FMOVQ 1304(R0), F5
+	WORD $0x6ea41e05 // bit v5.16b, v16.16b, v4.16b
+	FMOVQ F5, 1304(R0)
+	FMOVQ 1288(R0), F5
+	WORD $0x6ea01da5 // bit v5.16b, v13.16b, v0.16b
+	FMOVQ F5, 1288(R0)
+	FMOVQ 1272(R0), F5
+	WORD $0x6e651de4 // bsl v4.16b, v15.16b, v5.16b
+	FMOVQ F4, 1272(R0)
+	FMOVQ 1256(R0), F4
+	WORD $0x6e641d80 // bsl v0.16b, v12.16b, v4.16b
 	FMOVQ F0, 1256(R0)
 
 L136:
@@ -26763,83 +26565,81 @@ L136:
 	// post (front.go:156)
 	FMOVQ 1272(R0), F0
 	FMOVQ 1256(R0), F4
-	WORD $0x6ef13402 // cmhi v2.2d, v0.2d, v17.2d
-	WORD $0x6ee9348a // cmhi v10.2d, v4.2d, v9.2d
-	WORD $0x4e621d02 // bic v2.16b, v8.16b, v2.16b
-	WORD $0x4e6a1caa // bic v10.16b, v5.16b, v10.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x6ee23405 // cmhi v5.2d, v0.2d, v2.2d
+	WORD $0x6eea348c // cmhi v12.2d, v4.2d, v10.2d
+	WORD $0x4e651d25 // bic v5.16b, v9.16b, v5.16b
+	WORD $0x4e6c1ccf // bic v15.16b, v6.16b, v12.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L141
-	WORD $0x4f415622 // shl v2.2d, v17.2d, #1
-	WORD $0x4f415520 // shl v0.2d, v9.2d, #1
-	WORD $0x4ee28624 // add v4.2d, v17.2d, v2.2d
-	WORD $0x4ee08522 // add v2.2d, v9.2d, v0.2d
+	WORD $0x4f415444 // shl v4.2d, v2.2d, #1
+	WORD $0x4f415540 // shl v0.2d, v10.2d, #1
+	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
+	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
 	FMOVQ 1304(R0), F0
-	WORD $0x4ee4840a // add v10.2d, v0.2d, v4.2d
+	WORD $0x4ee28405 // add v5.2d, v0.2d, v2.2d
 	FMOVQ 1288(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	VMOV V14.B16, V4.B16
-	VMOV V1.B16, V0.B16
+	WORD $0x4eea8402 // add v2.2d, v0.2d, v10.2d
 	MOVD 56(R0), R8
-	WORD $0x4ecb389e // zip1 v30.2d, v4.2d, v11.2d
-	VMOV V10.D[0], R16
+	WORD $0x4ecb39de // zip1 v30.2d, v14.2d, v11.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb789e // zip2 v30.2d, v4.2d, v11.2d
-	VMOV V10.D[1], R16
+	WORD $0x4ecb79de // zip2 v30.2d, v14.2d, v11.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6381e // zip1 v30.2d, v0.2d, v6.2d
+	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6781e // zip2 v30.2d, v0.2d, v6.2d
+	WORD $0x4ec7783e // zip2 v30.2d, v1.2d, v7.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R8
-	VMOV V10.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1736, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
 	MOVD R17, (R16)
-	VMOV V10.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1736, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
@@ -26848,22 +26648,18 @@ L136:
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
 	FMOVQ 1080(R0), F0
-	WORD $0x6ea81e20 // bit v0.16b, v17.16b, v8.16b
+	WORD $0x6ee98400 // sub v0.2d, v0.2d, v9.2d
 	FMOVQ F0, 1080(R0)
 	FMOVQ 1096(R0), F0
-	WORD $0x6ea51d20 // bit v0.16b, v9.16b, v5.16b
+	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
 	FMOVQ F0, 1096(R0)
 	B L130
 
@@ -26886,37 +26682,37 @@ L146:
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
-	FMOVQ 1080(R0), F17
-	FMOVQ 1096(R0), F9
+	FMOVQ 1080(R0), F2
+	FMOVQ 1096(R0), F10
 	MOVD $256, R16
 	VDUP R16, V0.D2
-	WORD $0x4ef13402 // cmgt v2.2d, v0.2d, v17.2d
-	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
-	WORD $0x4e621c65 // bic v5.16b, v3.16b, v2.16b
-	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
+	WORD $0x4ee23404 // cmgt v4.2d, v0.2d, v2.2d
+	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4e641c66 // bic v6.16b, v3.16b, v4.16b
+	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	FMOVQ 632(R0), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
 	FMOVQ F0, 632(R0)
 	FMOVQ 664(R0), F0
-	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	WORD $0x6ea41ca0 // bit v0.16b, v5.16b, v4.16b
 	FMOVQ F0, 664(R0)
 
 	// post (front.go:150)
 	FMOVQ 1272(R0), F0
-	WORD $0x6ef18c04 // cmeq v4.2d, v0.2d, v17.2d
+	WORD $0x6ee28c05 // cmeq v5.2d, v0.2d, v2.2d
 	FMOVQ 1256(R0), F0
-	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
-	WORD $0x4e241c60 // and v0.16b, v3.16b, v4.16b
-	WORD $0x4e221c26 // and v6.16b, v1.16b, v2.16b
+	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
+	WORD $0x4e251c60 // and v0.16b, v3.16b, v5.16b
+	WORD $0x4e241c27 // and v7.16b, v1.16b, v4.16b
 
 	// perInstant: branch (ring.go:63)
-	WORD $0x4ea61c1e // orr v30.16b, v0.16b, v6.16b
+	WORD $0x4ea71c1e // orr v30.16b, v0.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26924,17 +26720,17 @@ L146:
 	CBZ R16, L151
 
 	// perInstant (ring.go:63)
-	FMOVQ 1336(R0), F2
-	WORD $0x4f425444 // shl v4.2d, v2.2d, #2
-	FMOVQ 1320(R0), F2
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	FMOVQ 1336(R0), F4
+	WORD $0x4f425485 // shl v5.2d, v4.2d, #2
+	FMOVQ 1320(R0), F4
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (front.go:151)
-	WORD $0x4ef13485 // cmgt v5.2d, v4.2d, v17.2d
-	WORD $0x4ee93444 // cmgt v4.2d, v2.2d, v9.2d
-	WORD $0x4e651c02 // bic v2.16b, v0.16b, v5.16b
-	WORD $0x4e641cca // bic v10.16b, v6.16b, v4.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
+	WORD $0x4eea3484 // cmgt v4.2d, v4.2d, v10.2d
+	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
+	WORD $0x4e641cef // bic v15.16b, v7.16b, v4.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26942,16 +26738,16 @@ L146:
 	CBNZ R16, L152
 
 	// post (front.go:154)
-	WORD $0x4f415628 // shl v8.2d, v17.2d, #1
-	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
+	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
+	WORD $0x4f415545 // shl v5.2d, v10.2d, #1
 	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23507 // cmgt v7.2d, v8.2d, v2.2d
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee43528 // cmgt v8.2d, v9.2d, v4.2d
+	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
-	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	VDUP R16, V6.D2
+	WORD $0x6e661d28 // bsl v8.16b, v9.16b, v6.16b
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -26960,8 +26756,8 @@ L146:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
@@ -26981,31 +26777,31 @@ L146:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F5, 128(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F4, 144(R16)
+	FMOVQ F5, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F7, 256(R16)
+	FMOVQ F8, 256(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F2, 272(R16)
+	FMOVQ F4, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 1384(R0)
-	FMOVQ F17, 1400(R0)
+	FMOVQ F2, 1400(R0)
 	MOVD R6, 1416(R0)
 	MOVD R5, 1424(R0)
 	MOVD R4, 1432(R0)
 	FMOVQ F3, 1448(R0)
 	FMOVQ F0, 1464(R0)
 	FMOVQ F1, 1480(R0)
-	FMOVQ F9, 1496(R0)
-	FMOVQ F6, 1512(R0)
+	FMOVQ F10, 1496(R0)
+	FMOVQ F7, 1512(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -27014,7 +26810,7 @@ L185:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1384(R0), R7
-	FMOVQ 1400(R0), F17
+	FMOVQ 1400(R0), F2
 	MOVD 1416(R0), R6
 	MOVD 1424(R0), R5
 	MOVD 1432(R0), R4
@@ -27024,31 +26820,31 @@ L185:
 	FMOVQ 1448(R0), F3
 	FMOVQ 1464(R0), F0
 	FMOVQ 1480(R0), F1
-	FMOVQ 1496(R0), F9
-	FMOVQ 1512(R0), F6
+	FMOVQ 1496(R0), F10
+	FMOVQ 1512(R0), F7
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F8
+	FMOVQ 1536(R16), F9
 	ADD R5<<3, R8, R16
-	FMOVQ 1552(R16), F5
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 1552(R16), F6
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1664(R16), F7
+	FMOVQ 1664(R16), F8
 	ADD R5<<3, R8, R16
-	FMOVQ 1680(R16), F4
-	FMOVQ 1304(R0), F2
-	WORD $0x6ea01d02 // bit v2.16b, v8.16b, v0.16b
-	FMOVQ F2, 1304(R0)
-	FMOVQ 1288(R0), F2
-	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
-	FMOVQ F2, 1288(R0)
-	FMOVQ 1272(R0), F2
-	WORD $0x6e621ce0 // bsl v0.16b, v7.16b, v2.16b
+	FMOVQ 1680(R16), F5
+	FMOVQ 1304(R0), F4
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
+	FMOVQ F4, 1304(R0)
+	FMOVQ 1288(R0), F4
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	FMOVQ F4, 1288(R0)
+	FMOVQ 1272(R0), F4
+	WORD $0x6e641d00 // bsl v0.16b, v8.16b, v4.16b
 	FMOVQ F0, 1272(R0)
 	FMOVQ 1256(R0), F0
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
+	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
 	FMOVQ F0, 1256(R0)
 
 L151:
@@ -27056,31 +26852,29 @@ L151:
 	// post (front.go:156)
 	FMOVQ 1272(R0), F0
 	FMOVQ 1256(R0), F4
-	WORD $0x6ef13402 // cmhi v2.2d, v0.2d, v17.2d
-	WORD $0x6ee93485 // cmhi v5.2d, v4.2d, v9.2d
-	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
-	WORD $0x4e651c2a // bic v10.16b, v1.16b, v5.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
+	WORD $0x6ee23405 // cmhi v5.2d, v0.2d, v2.2d
+	WORD $0x6eea3486 // cmhi v6.2d, v4.2d, v10.2d
+	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
+	WORD $0x4e661c2f // bic v15.16b, v1.16b, v6.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L156
-	WORD $0x4f415622 // shl v2.2d, v17.2d, #1
-	WORD $0x4f415520 // shl v0.2d, v9.2d, #1
-	WORD $0x4ee28624 // add v4.2d, v17.2d, v2.2d
-	WORD $0x4ee08522 // add v2.2d, v9.2d, v0.2d
+	WORD $0x4f415444 // shl v4.2d, v2.2d, #1
+	WORD $0x4f415540 // shl v0.2d, v10.2d, #1
+	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
+	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
 	FMOVQ 1304(R0), F0
-	WORD $0x4ee48406 // add v6.2d, v0.2d, v4.2d
+	WORD $0x4ee28406 // add v6.2d, v0.2d, v2.2d
 	FMOVQ 1288(R0), F0
-	WORD $0x4ee28404 // add v4.2d, v0.2d, v2.2d
-	FMOVQ 248(R0), F0
-	VMOV V0.B16, V5.B16
-	FMOVQ 232(R0), F0
-	VMOV V0.B16, V2.B16
+	WORD $0x4eea8404 // add v4.2d, v0.2d, v10.2d
+	FMOVQ 248(R0), F5
+	FMOVQ 232(R0), F28
 	MOVD 56(R0), R8
-	FMOVQ 344(R0), F0
-	WORD $0x4ec038be // zip1 v30.2d, v5.2d, v0.2d
+	FMOVQ 344(R0), F29
+	WORD $0x4edd38be // zip1 v30.2d, v5.2d, v29.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
@@ -27088,7 +26882,7 @@ L151:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec078be // zip2 v30.2d, v5.2d, v0.2d
+	WORD $0x4edd78be // zip2 v30.2d, v5.2d, v29.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
@@ -27096,8 +26890,8 @@ L151:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 328(R0), F0
-	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
+	FMOVQ 328(R0), F27
+	WORD $0x4edb3b9e // zip1 v30.2d, v28.2d, v27.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
@@ -27105,7 +26899,7 @@ L151:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
+	WORD $0x4edb7b9e // zip2 v30.2d, v28.2d, v27.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
@@ -27154,47 +26948,47 @@ L151:
 	MOVD R17, (R16)
 
 	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
 	FMOVQ 1080(R0), F0
-	WORD $0x6ea31e20 // bit v0.16b, v17.16b, v3.16b
+	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
 	FMOVQ F0, 1080(R0)
 	FMOVQ 1096(R0), F0
-	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1096(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 248(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e651c40 // bsl v0.16b, v2.16b, v5.16b
 	FMOVQ F0, 248(R0)
-	FMOVQ 232(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	VMOV V1.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 232(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 344(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
 	FMOVQ F0, 344(R0)
-	FMOVQ 328(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	VMOV V1.B16, V0.B16
+	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
 	FMOVQ F0, 328(R0)
+	FMOVQ 232(R0), F28
+	FMOVQ 248(R0), F29
+	FMOVQ 280(R0), F5
+	FMOVQ 264(R0), F15
 	B L147
 
 L165:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F2, 1384(R0)
+	FMOVQ F5, 1384(R0)
 	MOVD R6, 1400(R0)
 	MOVD R5, 1408(R0)
 	MOVD R4, 1416(R0)
 	MOVD R10, 1424(R0)
 	FMOVQ F0, 1432(R0)
 	FMOVQ F7, 1448(R0)
-	FMOVQ F10, 1464(R0)
+	FMOVQ F15, 1464(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -27202,7 +26996,7 @@ L165:
 L186:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1384(R0), F2
+	FMOVQ 1384(R0), F5
 	MOVD 1400(R0), R6
 	MOVD 1408(R0), R5
 	MOVD 1416(R0), R4
@@ -27212,14 +27006,14 @@ L186:
 	MOVD 1424(R0), R10
 	FMOVQ 1432(R0), F0
 	FMOVQ 1448(R0), F7
-	FMOVQ 1464(R0), F10
+	FMOVQ 1464(R0), F15
 	MOVD $32768, R7
 	B L166
 
 L167:
 	MOVD $14, R1
-	VDUP R9, V17.D2
-	VMOV V17.B16, V9.B16
+	VDUP R9, V2.D2
+	VMOV V2.B16, V10.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
@@ -27228,8 +27022,8 @@ L167:
 
 L172:
 	MOVD $15, R1
-	VDUP R10, V17.D2
-	VMOV V17.B16, V9.B16
+	VDUP R10, V2.D2
+	VMOV V2.B16, V10.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
@@ -27370,10 +27164,9 @@ L6:
 	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 2432(R16)
-	VMOV V10.B16, V5.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 12672(R16), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	WORD $0x6ea81d44 // bit v4.16b, v10.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 12672(R16)
 	VMOV V12.B16, V5.B16
@@ -27382,16 +27175,14 @@ L6:
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 12800(R16)
-	VMOV V7.B16, V5.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 12928(R16), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 12928(R16)
-	VMOV V6.B16, V5.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 13056(R16), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 13056(R16)
 	VMOV V9.B16, V5.B16
