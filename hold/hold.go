@@ -35,7 +35,13 @@ type Model struct {
 	active  lanes.Mask // every lane, unless the queue is faulty and one runs empty
 	isa     cpufeat.ISA
 	advance frame.HoldAdvance // owns the slices, which are padded to whole vectors
+
+	increments []float64 // a row for each of the next holds
 }
+
+// drawnAhead is about how many increments are drawn at a time. One draw is a long chain
+// of instructions, which overlaps with the next draw but not with a queue's work.
+const drawnAhead = 256
 
 // New empties q and gives each of its lanes the first events.
 func New(q unified.Queue, c Config) (*Model, error) {
@@ -56,8 +62,9 @@ func New(q unified.Queue, c Config) (*Model, error) {
 		queue: q, dist: cmp.Or(c.Dist, Exponential), streams: streams, active: lanes.All(width), isa: isa,
 		advance: frame.HoldAdvance{
 			Time: make([]float64, padded), ID: make([]uint32, padded),
-			Increment: make([]float64, padded), Next: make([]float64, padded), Sums: make([]uint64, padded),
+			Next: make([]float64, padded), Sums: make([]uint64, padded),
 		},
+		increments: make([]float64, max(1, drawnAhead/padded)*padded),
 	}
 
 	q.Reset(m.active)
@@ -81,6 +88,9 @@ func checkSize(size int) error {
 	return nil
 }
 
+// fewLanes is the most for which a loop is quicker than a call of a kernel.
+const fewLanes = 3
+
 var errLost = errors.New("a lane of the queue has lost its events")
 
 // Run does the given number of holds in every lane. It may be called again to
@@ -90,20 +100,42 @@ func (m *Model) Run(holds int) error {
 		return fmt.Errorf("hold: holds is %d; use 0 or more", holds)
 	}
 	width := m.active.Width()
-	clock, id := m.advance.Time[:width], m.advance.ID[:width]
-	increment, next := m.advance.Increment[:width], m.advance.Next[:width]
-	active := m.active
-	for range holds {
-		// The draw needs nothing from the queue, so it can overlap the last Insert.
-		m.dist.draw(m.streams, active, increment)
-		m.queue.DeleteMin(active, active, clock, id)
-		asm.HoldAdvance(m.isa, &m.advance)
-		if err := m.queue.Insert(active, next, id); err != nil {
+	for holds > 0 {
+		some := min(holds, len(m.increments)/m.row())
+		for i := range some {
+			m.dist.draw(m.streams, m.active, m.increments[i*m.row():][:width])
+		}
+		if err := m.hold(some); err != nil {
 			return fmt.Errorf("hold: %w", err)
 		}
+		holds -= some
 	}
-	if active.Count() != width {
+	if m.active.Count() != width {
 		return fmt.Errorf("hold: %w", errLost)
+	}
+	return nil
+}
+
+// row returns the room that the increments of one hold take.
+func (m *Model) row() int { return len(m.advance.Sums) }
+
+// hold does so many holds, whose increments have been drawn.
+func (m *Model) hold(holds int) error {
+	k, width, active := &m.advance, m.active.Width(), m.active
+	clock, id, next := k.Time[:width], k.ID[:width], k.Next[:width]
+	for i := range holds {
+		m.queue.DeleteMin(active, active, clock, id)
+		if increment := m.increments[i*m.row():]; width <= fewLanes {
+			for lane, time := range clock {
+				next[lane], k.Sums[lane] = time+increment[lane], checksum.Event(k.Sums[lane], time, id[lane])
+			}
+		} else {
+			k.Increment = increment
+			asm.HoldAdvance(m.isa, k)
+		}
+		if err := m.queue.Insert(active, next, id); err != nil {
+			return err
+		}
 	}
 	return nil
 }

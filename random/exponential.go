@@ -84,7 +84,11 @@ func (s *Stream) logOfProduct(product float64, factors, more int) float64 {
 // of the mean. A cv, or coefficient of variation, of 0 stands for [DefaultCV].
 // It panics unless the mean is positive and finite and cv is from 1 to a million.
 func (s *Stream) H2(mean, cv float64) float64 {
-	scale := h2Scale(h2Terms(mean, cv), s.Float64())
+	return s.h2(h2Terms(mean, cv))
+}
+
+func (s *Stream) h2(t terms) float64 {
+	scale := h2Scale(t, s.Float64())
 	return float64(scale * fmath.LogScaled(s.Float64(), 0))
 }
 

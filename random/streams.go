@@ -6,6 +6,7 @@ import (
 	"github.com/lockstep/lockstep/asm"
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/fmath"
 	"github.com/lockstep/lockstep/internal/frame"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/mem"
@@ -14,6 +15,9 @@ import (
 
 // maxWidth is that of the widest queue.
 const maxWidth = 1 << 16
+
+// fewLanes is the most that draw sooner one by one than through a kernel.
+const fewLanes = 3
 
 // Streams holds a [Stream] in each lane.
 //
@@ -24,6 +28,7 @@ const maxWidth = 1 << 16
 type Streams struct {
 	isa   cpufeat.ISA
 	width int
+	few   []Stream // the streams of fewLanes or fewer, which have no words
 	words []uint64 // for each tile of lanes, a row for each word of the state; then a tile for the kernels
 
 	// The kernels' frames, which would take longer to clear than a draw does.
@@ -44,7 +49,12 @@ func NewStreams(width int, seed, first, number uint64) (*Streams, error) {
 	if err != nil {
 		return nil, fmt.Errorf("random.NewStreams: %w", err)
 	}
-	s := &Streams{isa: isa, width: width, words: mem.Words((bitset.WordsFor(width) + 1) * layout.GeneratorTile)}
+	s := &Streams{isa: isa, width: width}
+	if width <= fewLanes {
+		s.few = make([]Stream, width)
+	} else {
+		s.words = mem.Words((bitset.WordsFor(width) + 1) * layout.GeneratorTile)
+	}
 	s.uniform.Words, s.exponential.Words, s.erlang.Words, s.h2.Words = s.words, s.words, s.words, s.words
 	for lane := range width {
 		s.SetStream(lane, NewStream(seed, first+uint64(lane), number))
@@ -57,6 +67,9 @@ func (s *Streams) Lanes() int { return s.width }
 
 // Stream returns a copy of a lane's stream as it stands.
 func (s *Streams) Stream(lane int) Stream {
+	if bitset.CheckLane("random.Streams", lane, s.width); s.few != nil {
+		return s.few[lane]
+	}
 	w := s.state(lane)
 	return Stream{s0: w[0], s1: w[layout.Tile], s2: w[2*layout.Tile], s3: w[3*layout.Tile]}
 }
@@ -70,12 +83,15 @@ func (s *Streams) SetStream(lane int, stream Stream) {
 	if stream.flip != 0 {
 		panic("random: SetStream is given an antithetic Stream, which Streams cannot hold; draw from it as a Stream, alone or in unified code")
 	}
+	if bitset.CheckLane("random.Streams", lane, s.width); s.few != nil {
+		s.few[lane] = stream
+		return
+	}
 	w := s.state(lane)
 	w[0], w[layout.Tile], w[2*layout.Tile], w[3*layout.Tile] = stream.s0, stream.s1, stream.s2, stream.s3
 }
 
 func (s *Streams) state(lane int) []uint64 {
-	bitset.CheckLane("random.Streams", lane, s.width)
 	return s.words[lane/layout.Tile*layout.GeneratorTile+lane%layout.Tile:]
 }
 
@@ -86,35 +102,66 @@ func (s *Streams) check(method string, active lanes.Mask, out []float64) []uint6
 	return bitset.Set(active).Words()
 }
 
+// oneByOne draws for few lanes.
+func (s *Streams) oneByOne(active []uint64, out []float64, draw func(*Stream) float64) {
+	for lane := range s.few {
+		if active[0]>>lane&1 != 0 {
+			out[lane] = draw(&s.few[lane])
+		}
+	}
+}
+
 // Uniform is [Stream.Uniform] by lane.
 func (s *Streams) Uniform(active lanes.Mask, lo, hi float64, out []float64) {
+	s.uniforms(s.check("Uniform", active, out), hi, -uniformTerms(lo, hi).b, out)
+}
+
+func (s *Streams) uniforms(active []uint64, low, span float64, out []float64) {
+	if s.few != nil {
+		s.oneByOne(active, out, func(s *Stream) float64 { return low + float64(span*s.Float64()) })
+		return
+	}
 	k := &s.uniform
-	k.Active, k.Out, k.Low, k.Span = s.check("Uniform", active, out), out, hi, -uniformTerms(lo, hi).b
+	k.Active, k.Out, k.Low, k.Span = active, out, low, span
 	asm.Uniform(s.isa, k)
 }
 
 // Exponential is [Stream.Exponential] by lane.
 func (s *Streams) Exponential(active lanes.Mask, mean float64, out []float64) {
+	words, scale := s.check("Exponential", active, out), exponentialScale(mean)
+	if s.few != nil {
+		s.oneByOne(words, out, func(s *Stream) float64 { return scale * fmath.LogScaled(uniformOf(s.Uint64()), 0) })
+		return
+	}
 	k := &s.exponential
-	k.Active, k.Out, k.Scale = s.check("Exponential", active, out), out, exponentialScale(mean)
+	k.Active, k.Out, k.Scale = words, out, scale
 	asm.Exponential(s.isa, k)
 }
 
 // Erlang is [Stream.Erlang] by lane.
 func (s *Streams) Erlang(active lanes.Mask, k int, mean float64, out []float64) {
+	words, scale := s.check("Erlang", active, out), erlangScale(k, mean)
+	if s.few != nil {
+		s.oneByOne(words, out, func(s *Stream) float64 { return scale * s.logOfProduct(1, 0, k) })
+		return
+	}
 	f := &s.erlang
-	f.Active, f.Out, f.Stages, f.Scale = s.check("Erlang", active, out), out, int64(k), erlangScale(k, mean)
+	f.Active, f.Out, f.Stages, f.Scale = words, out, int64(k), scale
 	asm.Erlang(s.isa, f)
 }
 
 // H2 is [Stream.H2] by lane.
 func (s *Streams) H2(active lanes.Mask, mean, cv float64, out []float64) {
-	k := &s.h2
-	k.Active, k.Out = s.check("H2", active, out), out
+	k, words := &s.h2, s.check("H2", active, out)
 	if given := [2]float64{mean, cv}; given != s.h2Given || mean == 0 { // the terms take a root and four divisions
 		t := h2Terms(mean, cv)
 		k.Short, k.Long, k.Rare, s.h2Given = t.a, t.c, t.d, given
 	}
+	if s.few != nil {
+		s.oneByOne(words, out, func(s *Stream) float64 { return s.h2(terms{a: k.Short, c: k.Long, d: k.Rare}) })
+		return
+	}
+	k.Active, k.Out = words, out
 	asm.H2(s.isa, k)
 }
 
@@ -136,9 +183,7 @@ func (s *Streams) Draw(active lanes.Mask, d Distribution, out []float64) {
 	case h2Kind:
 		s.H2(active, first, second, out)
 	default:
-		k := &s.uniform
-		k.Active, k.Out, k.Low, k.Span = words, out, 0, 1
-		asm.Uniform(s.isa, k)
+		s.uniforms(words, 0, 1, out)
 		fromUniformLanes(active, d, out, out)
 	}
 }

@@ -4,6 +4,7 @@ package bitset
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/lockstep/lockstep/internal/layout"
 )
@@ -43,6 +44,11 @@ func (s Set) Words() []uint64 {
 		return nil
 	}
 	return s.body.words
+}
+
+// Full reports whether the set has the given width, from 1 to 64, and all its lanes.
+func (s Set) Full(width int) bool {
+	return s.body != nil && s.body.width == width && bits.TrailingZeros64(^s.body.words[0]) == width
 }
 
 // Overlap reports whether the words of two sets of one width have a lane in common.

@@ -3,11 +3,10 @@
 package scalarheap
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
-	"slices"
 
+	"github.com/lockstep/lockstep/internal/bitset"
 	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/linked"
@@ -23,35 +22,9 @@ type Heap struct {
 }
 
 type state struct {
-	core   queue.Core
-	heaps  [][]node // by lane; the root is node 1, and all behind the last are never
-	stamps uint64   // how many have been given out
-}
-
-// A node orders as one unsigned integer of 128 bits. It is the pair that package layout
-// describes for the batched list, with the top bit of each word turned over.
-type node struct{ key, tag uint64 }
-
-var never = node{math.MaxUint64, math.MaxUint64}
-
-const signBit = 1 << 63
-
-func newNode(time float64, id uint32, stamp uint64) node {
-	word := math.Float64bits(time)
-	negative := word >> 63
-	return node{(word&^signBit ^ -negative) + negative + signBit, stamp<<layout.StampShift | negative<<layout.SignShift | uint64(id)}
-}
-
-func (n node) event() (time float64, id uint32) {
-	negative := n.tag >> layout.SignShift & 1
-	return math.Float64frombits(((n.key - signBit - negative) ^ -negative) | negative<<63), uint32(n.tag)
-}
-
-// before returns 1 if n comes before m, and otherwise 0.
-func (n node) before(m node) uint64 {
-	_, borrow := bits.Sub64(n.tag, m.tag, 0)
-	_, borrow = bits.Sub64(n.key, m.key, borrow)
-	return borrow
+	core   queue.Core // for its checks and its rules of growth; the lanes have the lengths
+	lanes  []lane
+	stamps uint64 // how many have been given out
 }
 
 // New returns width empty heaps with room for capacity events each.
@@ -66,148 +39,136 @@ func (h *Heap) grow(capacity int) error {
 	if err := mem.Check(nodeBytes * uint64(width) * uint64(length)); err != nil {
 		return err
 	}
-	if h.heaps == nil {
-		h.heaps = make([][]node, width)
+	if h.lanes == nil {
+		h.lanes = make([]lane, width)
 	}
-	for lane, old := range h.heaps {
-		h.heaps[lane] = linked.Grown(old, length)
-		wipe(h.heaps[lane][len(old):])
+	for i := range h.lanes {
+		l := &h.lanes[i]
+		had := len(l.nodes)
+		l.nodes = linked.Grown(l.nodes, length)
+		wipe(l.nodes[had:])
 	}
 	return nil
-}
-
-func wipe(nodes []node) {
-	for i := range nodes {
-		nodes[i] = never
-	}
 }
 
 // Lanes returns the width.
 func (h *Heap) Lanes() int { return h.core.Width }
 
 // Len returns the number of events in a lane.
-func (h *Heap) Len(lane int) int { return h.core.Len(lane) }
+func (h *Heap) Len(lane int) int {
+	bitset.CheckLane("Len", lane, h.core.Width)
+	return h.lanes[lane].len()
+}
 
 // Reset empties the active lanes.
 func (h *Heap) Reset(active lanes.Mask) {
-	h.core.Reset(active, func(lane, used int) { wipe(h.heaps[lane][:used+1]) })
+	h.core.Reset(active, func(i, _ int) {
+		l := &h.lanes[i]
+		wipe(l.nodes[:l.last+1])
+		l.last, l.vacant = 0, false
+	})
 }
 
 // Insert adds an event to each active lane.
 func (h *Heap) Insert(active lanes.Mask, time []float64, id []uint32) error {
+	// With a lane or two, the checks and the walk through a mask take longer than the
+	// work. So lanes that are in step have a way around them, here and in DeleteMin.
+	s := h.state
+	all, stamp := s.lanes, s.stamps
+	if len(time) != len(all) || len(id) != len(all) || !bitset.Set(active).Full(len(all)) || stamp >= queue.StampLimit {
+		return h.insert(active, time, id)
+	}
+	for i := range all {
+		if !all[i].vacant || math.IsNaN(time[i]) {
+			return h.insert(active, time, id)
+		}
+	}
+	s.stamps++
+	for i := range all {
+		all[i].sink(newNode(time[i], id[i], stamp))
+	}
+	return nil
+}
+
+func (h *Heap) insert(active lanes.Mask, time []float64, id []uint32) error {
 	c := &h.core
 	c.CheckEvents("Insert", time, id)
-	words := c.Mask("Insert", "active", active)
-	for i, word := range words {
-		for ; word != 0; word &= word - 1 {
-			lane := i*layout.Tile + bits.TrailingZeros64(word)
-			if math.IsNaN(time[lane]) {
-				return c.Remedy(exit.NaN, int64(lane), nil)
-			}
-			if c.Vacant[i]&word&-word == 0 && c.Used[lane] == uint64(c.Capacity) {
-				if err := c.Remedy(exit.Full, int64(lane), h.grow); err != nil {
-					return err
-				}
+	c.Mask("Insert", "active", active)
+	for i := range active.Lanes() {
+		if math.IsNaN(time[i]) {
+			return c.Remedy(exit.NaN, int64(i), nil)
+		}
+		if h.lanes[i].full() {
+			if err := c.Remedy(exit.Full, int64(i), h.grow); err != nil {
+				return err
 			}
 		}
 	}
 	if h.stamps >= queue.StampLimit {
 		h.renumber()
 	}
-	for i, word := range words {
-		vacant := c.Vacant[i]
-		c.Vacant[i] &^= word
-		for ; word != 0; word &= word - 1 {
-			lane := i*layout.Tile + bits.TrailingZeros64(word)
-			if n := newNode(time[lane], id[lane], h.stamps); vacant&word&-word != 0 {
-				sink(h.heaps[lane], c.Used[lane], n)
-			} else {
-				c.Used[lane]++
-				rise(h.heaps[lane], c.Used[lane], n)
-			}
+	for i := range active.Lanes() {
+		if l, n := &h.lanes[i], newNode(time[i], id[i], h.stamps); l.vacant {
+			l.sink(n)
+		} else {
+			l.rise(n)
 		}
 	}
 	h.stamps++
 	return nil
 }
 
-// sink puts n in place of the root. It goes all the way down, and writes back what it
-// finds once n has come to rest, as a branch on that would be mispredicted.
-func sink(nodes []node, last uint64, n node) {
-	place, resting := uint64(1), n
-	for 2*place <= last {
-		children := (*[2]node)(nodes[2*place:])
-		right := children[1].before(children[0])
-		child := children[right&1]
-		if n.before(child) != 0 {
-			child, resting = resting, child
-		}
-		nodes[place], place = child, 2*place+right
+// renumber frees all stamps above the longest lane's length.
+func (h *Heap) renumber() {
+	h.stamps = 0
+	for i := range h.lanes {
+		h.lanes[i].renumber()
+		h.stamps = max(h.stamps, h.lanes[i].last)
 	}
-	nodes[place] = resting
-}
-
-// rise puts n into a new leaf or above it. It is the newest, so keys alone decide.
-func rise(nodes []node, place uint64, n node) {
-	for ; place > 1 && n.key < nodes[place/2].key; place /= 2 {
-		nodes[place] = nodes[place/2]
-	}
-	nodes[place] = n
 }
 
 // DeleteMin removes and returns each active lane's earliest event.
 func (h *Heap) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
-	return h.first("DeleteMin", active, found, time, id, math.MaxUint64)
+	all := h.lanes
+	inStep := len(time) == len(all) && len(id) == len(all) && found == active && bitset.Set(active).Full(len(all))
+	for i := 0; inStep && i < len(all); i++ {
+		inStep = !all[i].vacant && all[i].last > 0
+	}
+	if !inStep {
+		return h.first("DeleteMin", active, found, time, id, true)
+	}
+	for i := range all {
+		time[i], id[i] = all[i].nodes[1].event()
+		all[i].vacant = true
+	}
+	return true
 }
 
 // Min returns each active lane's earliest event.
 func (h *Heap) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
-	return h.first("Min", active, found, time, id, 0)
+	return h.first("Min", active, found, time, id, false)
 }
 
-// first returns the earliest events, and deletes them in the lanes of each word that remove has.
-func (h *Heap) first(method string, active, found lanes.Mask, time []float64, id []uint32, remove uint64) bool {
+func (h *Heap) first(method string, active, found lanes.Mask, time []float64, id []uint32, remove bool) bool {
 	c := &h.core
 	c.CheckEvents(method, time, id)
 	words, results := c.Mask(method, "active", active), c.Mask(method, "found", found)
 	var union uint64
-	for i, word := range words {
-		has := word
-		for left := word; left != 0; left &= left - 1 {
-			lane := i*layout.Tile + bits.TrailingZeros64(left)
-			if c.Vacant[i]&left&-left != 0 {
-				h.settle(lane)
+	for word, has := range words {
+		for left := has; left != 0; left &= left - 1 {
+			i := word*layout.Tile + bits.TrailingZeros64(left)
+			l := &h.lanes[i]
+			if l.vacant {
+				l.settle()
 			}
-			if c.Used[lane] == 0 {
+			if l.last == 0 {
 				has &^= left & -left
 				continue
 			}
-			time[lane], id[lane] = h.heaps[lane][1].event()
+			time[i], id[i] = l.nodes[1].event()
+			l.vacant = remove
 		}
-		results[i], c.Vacant[i], union = has, c.Vacant[i]&^word|has&remove, union|has
+		results[word], union = has, union|has
 	}
 	return union != 0
-}
-
-// settle fills a lane's vacant root with its last event.
-func (h *Heap) settle(lane int) {
-	nodes, last := h.heaps[lane], h.core.Used[lane]
-	n := nodes[last]
-	if nodes[last], h.core.Used[lane] = never, last-1; last > 1 {
-		sink(nodes, last-1, n)
-	}
-}
-
-// renumber stamps every event with its rank in its lane, which keeps the order of equal
-// times and frees all higher stamps. A sorted lane is a heap, and a vacant root stays first.
-func (h *Heap) renumber() {
-	h.stamps = 0
-	for lane, nodes := range h.heaps {
-		events := nodes[1:][:h.core.Used[lane]]
-		slices.SortFunc(events, func(n, m node) int { return cmp.Compare(m.before(n), n.before(m)) })
-		for rank := range events {
-			events[rank].tag = uint64(rank)<<layout.StampShift | events[rank].tag&(1<<layout.StampShift-1)
-		}
-		h.stamps = max(h.stamps, uint64(len(events)))
-	}
 }
