@@ -1439,40 +1439,40 @@ TEXT ·batchMergeNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L16
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 48(R0), R4
-	MOVD 64(R0), R2
-	MOVD 24(R0), R1
+	BNE L17
+	MOVD $32768, R11
+	MOVD $0, R10
+	MOVD 48(R0), R8
+	MOVD 64(R0), R6
+	MOVD 24(R0), R5
 	MOVD $9223372036854775806, R16
 	VDUP R16, V1.D2
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	MOVD 72(R0), R9
-	MOVD 56(R0), R8
+	MOVD 72(R0), R13
+	MOVD 56(R0), R12
 
 L1:
-	MUL R4, R6, R5
-	MOVD $0, R3
+	MUL R8, R10, R9
+	MOVD $0, R7
 
 L2:
-	ADD R3<<2, R2, R16
-	MOVWU 0(R16), R10
-	CMP $0, R10
+	ADD R7<<2, R6, R16
+	MOVWU 0(R16), R1
+	CMP $0, R1
 	BNE L4
 
-	// finish a block (batchmerge.go:125)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R10
-	ADD R10<<3, R1, R16
+	// finish a block (batchmerge.go:138)
+	ADD R7<<2, R6, R16
+	MOVWU 4(R16), R1
+	ADD R1, R9, R1
+	ADD R1<<3, R5, R16
 	FMOVQ 96(R16), F14
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 112(R16), F16
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 224(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 240(R16), F3
 	WORD $0x4ee33602 // cmgt v2.2d, v16.2d, v3.2d
 	WORD $0x6ee285c2 // sub v2.2d, v14.2d, v2.2d
@@ -1483,13 +1483,13 @@ L2:
 	VMOV V2.B16, V15.B16
 	WORD $0x6e6e1c8f // bsl v15.16b, v4.16b, v14.16b
 	WORD $0x6ee21c8e // bif v14.16b, v4.16b, v2.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 64(R16), F12
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 80(R16), F13
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 192(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 208(R16), F5
 	WORD $0x4ee535a2 // cmgt v2.2d, v13.2d, v5.2d
 	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
@@ -1500,13 +1500,13 @@ L2:
 	VMOV V4.B16, V2.B16
 	WORD $0x6e6c1cc2 // bsl v2.16b, v6.16b, v12.16b
 	WORD $0x6ee41ccc // bif v12.16b, v6.16b, v4.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 32(R16), F8
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 48(R16), F10
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 160(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 176(R16), F5
 	WORD $0x4ee53544 // cmgt v4.2d, v10.2d, v5.2d
 	WORD $0x6ee48504 // sub v4.2d, v8.2d, v4.2d
@@ -1517,13 +1517,13 @@ L2:
 	VMOV V4.B16, V9.B16
 	WORD $0x6e681cc9 // bsl v9.16b, v6.16b, v8.16b
 	WORD $0x6ee41cc8 // bif v8.16b, v6.16b, v4.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 0(R16), F18
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 16(R16), F7
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 128(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 144(R16), F5
 	WORD $0x4ee534e4 // cmgt v4.2d, v7.2d, v5.2d
 	WORD $0x6ee48644 // sub v4.2d, v18.2d, v4.2d
@@ -1565,13 +1565,13 @@ L2:
 	VMOV V15.B16, V5.B16
 	WORD $0x6e631e45 // bsl v5.16b, v18.16b, v3.16b
 	WORD $0x6eef1e43 // bif v3.16b, v18.16b, v15.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F5, 0(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F11, 16(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F3, 32(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F9, 48(R16)
 	WORD $0x4ef33483 // cmgt v3.2d, v4.2d, v19.2d
 	WORD $0x6ee38443 // sub v3.2d, v2.2d, v3.2d
@@ -1582,13 +1582,13 @@ L2:
 	VMOV V9.B16, V3.B16
 	WORD $0x6e621e23 // bsl v3.16b, v17.16b, v2.16b
 	WORD $0x6ee91e22 // bif v2.16b, v17.16b, v9.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F3, 64(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F5, 80(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 96(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 112(R16)
 	WORD $0x4eed34e2 // cmgt v2.2d, v7.2d, v13.2d
 	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
@@ -1619,13 +1619,13 @@ L2:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F3, 128(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F5, 144(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 160(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 176(R16)
 	WORD $0x4eea3562 // cmgt v2.2d, v11.2d, v10.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -1637,40 +1637,40 @@ L2:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
 	WORD $0x6e681ce2 // bsl v2.16b, v7.16b, v8.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F3, 192(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F5, 208(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 224(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 240(R16)
 	B L3
 
 L4:
-	CMP $1, R10
+	CMP $1, R1
 	BNE L5
 
-	// order four blocks (batchmerge.go:129)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R13
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R12
-	ADD R3<<2, R2, R16
-	MOVWU 12(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 16(R16), R10
-	ADD R10, R5, R10
-	ADD R13<<3, R1, R16
+	// order four blocks (batchmerge.go:142)
+	ADD R7<<2, R6, R16
+	MOVWU 4(R16), R1
+	ADD R1, R9, R4
+	ADD R7<<2, R6, R16
+	MOVWU 8(R16), R1
+	ADD R1, R9, R3
+	ADD R7<<2, R6, R16
+	MOVWU 12(R16), R1
+	ADD R1, R9, R2
+	ADD R7<<2, R6, R16
+	MOVWU 16(R16), R1
+	ADD R1, R9, R1
+	ADD R4<<3, R5, R16
 	FMOVQ 0(R16), F9
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 16(R16), F11
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 0(R16), F4
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 16(R16), F3
 	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -1681,13 +1681,13 @@ L4:
 	VMOV V2.B16, V10.B16
 	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
 	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 0(R16), F6
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 16(R16), F8
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 0(R16), F5
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 16(R16), F4
 	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
 	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
@@ -1708,13 +1708,13 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
 	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F3, 0(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F5, 16(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F2, 0(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F4, 16(R16)
 	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -1726,21 +1726,21 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 0(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 16(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 0(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 16(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 32(R16), F9
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 48(R16), F11
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 32(R16), F4
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 48(R16), F3
 	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -1751,13 +1751,13 @@ L4:
 	VMOV V2.B16, V10.B16
 	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
 	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 32(R16), F6
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 48(R16), F8
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 32(R16), F5
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 48(R16), F4
 	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
 	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
@@ -1778,13 +1778,13 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
 	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F3, 32(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F5, 48(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F2, 32(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F4, 48(R16)
 	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -1796,21 +1796,21 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 32(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 48(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 32(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 48(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 64(R16), F9
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 80(R16), F11
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 64(R16), F4
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 80(R16), F3
 	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -1821,13 +1821,13 @@ L4:
 	VMOV V2.B16, V10.B16
 	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
 	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 64(R16), F6
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 80(R16), F8
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 64(R16), F5
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 80(R16), F4
 	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
 	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
@@ -1848,13 +1848,13 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
 	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F3, 64(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F5, 80(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F2, 64(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F4, 80(R16)
 	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -1866,21 +1866,21 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 64(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 80(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 64(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 80(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 96(R16), F9
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 112(R16), F11
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 96(R16), F4
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 112(R16), F3
 	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -1891,13 +1891,13 @@ L4:
 	VMOV V2.B16, V10.B16
 	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
 	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 96(R16), F6
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 112(R16), F8
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 96(R16), F5
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 112(R16), F4
 	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
 	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
@@ -1918,13 +1918,13 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
 	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F3, 96(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F5, 112(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F2, 96(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F4, 112(R16)
 	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -1936,21 +1936,21 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 96(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 112(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 96(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 112(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 128(R16), F9
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 144(R16), F11
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 128(R16), F4
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 144(R16), F3
 	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -1961,13 +1961,13 @@ L4:
 	VMOV V2.B16, V10.B16
 	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
 	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 128(R16), F6
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 144(R16), F8
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 128(R16), F5
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 144(R16), F4
 	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
 	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
@@ -1988,13 +1988,13 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
 	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F3, 128(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F5, 144(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F2, 128(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F4, 144(R16)
 	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -2006,21 +2006,21 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 128(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 144(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 128(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 144(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 160(R16), F9
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 176(R16), F11
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 160(R16), F4
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 176(R16), F3
 	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -2031,13 +2031,13 @@ L4:
 	VMOV V2.B16, V10.B16
 	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
 	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 160(R16), F6
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 176(R16), F8
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 160(R16), F5
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 176(R16), F4
 	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
 	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
@@ -2058,13 +2058,13 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
 	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F3, 160(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F5, 176(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F2, 160(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F4, 176(R16)
 	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -2076,21 +2076,21 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 160(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 176(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 160(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 176(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 192(R16), F9
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 208(R16), F11
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 192(R16), F4
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 208(R16), F3
 	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -2101,13 +2101,13 @@ L4:
 	VMOV V2.B16, V10.B16
 	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
 	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 192(R16), F6
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 208(R16), F8
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 192(R16), F5
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 208(R16), F4
 	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
 	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
@@ -2128,13 +2128,13 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
 	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F3, 192(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F5, 208(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F2, 192(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F4, 208(R16)
 	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -2146,21 +2146,21 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 192(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 208(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 192(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 208(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 224(R16), F9
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 240(R16), F11
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 224(R16), F4
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 240(R16), F3
 	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -2171,13 +2171,13 @@ L4:
 	VMOV V2.B16, V10.B16
 	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
 	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 224(R16), F6
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 240(R16), F8
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 224(R16), F5
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 240(R16), F4
 	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
 	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
@@ -2198,13 +2198,13 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
 	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F3, 224(R16)
-	ADD R13<<3, R1, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F5, 240(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F2, 224(R16)
-	ADD R12<<3, R1, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F4, 240(R16)
 	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -2216,34 +2216,46 @@ L4:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 224(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 240(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 224(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 240(R16)
 	B L3
 
 L5:
-	CMP $2, R10
+	CMP $2, R1
 	BNE L6
 
-	// order two blocks, one upside down (batchmerge.go:133)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R10
-	ADD R11<<3, R1, R16
+	// order two blocks, one upside down (batchmerge.go:146)
+	ADD R7<<2, R6, R16
+	MOVWU 4(R16), R1
+	ADD R1, R9, R2
+	ADD R7<<2, R6, R16
+	MOVWU 8(R16), R1
+	ADD R1, R9, R1
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R2, R3
+	ADD R3<<3, R5, R16
+	MOVD $0(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R1, R3
+	ADD R3<<3, R5, R16
+	MOVD $0(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R2<<3, R5, R16
 	FMOVQ 0(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 16(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 224(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 240(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2254,21 +2266,33 @@ L5:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 0(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 16(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 224(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 240(R16)
-	ADD R11<<3, R1, R16
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R2, R3
+	ADD R3<<3, R5, R16
+	MOVD $32(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R1, R3
+	ADD R3<<3, R5, R16
+	MOVD $32(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R2<<3, R5, R16
 	FMOVQ 32(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 48(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 192(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 208(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2279,21 +2303,33 @@ L5:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 32(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 48(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 192(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 208(R16)
-	ADD R11<<3, R1, R16
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R2, R3
+	ADD R3<<3, R5, R16
+	MOVD $64(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R1, R3
+	ADD R3<<3, R5, R16
+	MOVD $64(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R2<<3, R5, R16
 	FMOVQ 64(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 80(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 160(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 176(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2304,21 +2340,33 @@ L5:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 64(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 80(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 160(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 176(R16)
-	ADD R11<<3, R1, R16
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R2, R3
+	ADD R3<<3, R5, R16
+	MOVD $96(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R1, R3
+	ADD R3<<3, R5, R16
+	MOVD $96(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R2<<3, R5, R16
 	FMOVQ 96(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 112(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 128(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 144(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2329,21 +2377,33 @@ L5:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 96(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 112(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 128(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 144(R16)
-	ADD R11<<3, R1, R16
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R2, R3
+	ADD R3<<3, R5, R16
+	MOVD $128(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R1, R3
+	ADD R3<<3, R5, R16
+	MOVD $128(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R2<<3, R5, R16
 	FMOVQ 128(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 144(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 96(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 112(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2354,21 +2414,33 @@ L5:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 128(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 144(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 96(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 112(R16)
-	ADD R11<<3, R1, R16
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R2, R3
+	ADD R3<<3, R5, R16
+	MOVD $160(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R1, R3
+	ADD R3<<3, R5, R16
+	MOVD $160(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R2<<3, R5, R16
 	FMOVQ 160(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 176(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 64(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 80(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2379,21 +2451,33 @@ L5:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 160(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 176(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 64(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 80(R16)
-	ADD R11<<3, R1, R16
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R2, R3
+	ADD R3<<3, R5, R16
+	MOVD $192(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R1, R3
+	ADD R3<<3, R5, R16
+	MOVD $192(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R2<<3, R5, R16
 	FMOVQ 192(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 208(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 32(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 48(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2404,21 +2488,33 @@ L5:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 192(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 208(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 32(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 48(R16)
-	ADD R11<<3, R1, R16
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R2, R3
+	ADD R3<<3, R5, R16
+	MOVD $224(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R3
+	ADD R3, R1, R3
+	ADD R3<<3, R5, R16
+	MOVD $224(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R2<<3, R5, R16
 	FMOVQ 224(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 240(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 0(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 16(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2429,34 +2525,797 @@ L5:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 224(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 240(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 0(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 16(R16)
 	B L3
 
 L6:
-	CMP $3, R10
+	CMP $3, R1
 	BNE L7
 
-	// order two blocks (batchmerge.go:140)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R10
-	ADD R11<<3, R1, R16
-	FMOVQ 0(R16), F7
-	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F4
-	ADD R10<<3, R1, R16
+	// order four blocks, two upside down (batchmerge.go:150)
+	ADD R7<<2, R6, R16
+	MOVWU 4(R16), R1
+	ADD R1, R9, R4
+	ADD R7<<2, R6, R16
+	MOVWU 8(R16), R1
+	ADD R1, R9, R3
+	ADD R7<<2, R6, R16
+	MOVWU 12(R16), R1
+	ADD R1, R9, R2
+	ADD R7<<2, R6, R16
+	MOVWU 16(R16), R1
+	ADD R1, R9, R1
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R4, R14
+	ADD R14<<3, R5, R16
+	MOVD $0(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R3, R14
+	ADD R14<<3, R5, R16
+	MOVD $0(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R2, R14
+	ADD R14<<3, R5, R16
+	MOVD $0(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R1, R14
+	ADD R14<<3, R5, R16
+	MOVD $0(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R3<<3, R5, R16
+	FMOVQ 0(R16), F9
+	ADD R3<<3, R5, R16
+	FMOVQ 16(R16), F11
+	ADD R2<<3, R5, R16
+	FMOVQ 224(R16), F4
+	ADD R2<<3, R5, R16
+	FMOVQ 240(R16), F3
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
+	VMOV V2.B16, V12.B16
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
+	ADD R4<<3, R5, R16
 	FMOVQ 0(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R4<<3, R5, R16
+	FMOVQ 16(R16), F8
+	ADD R1<<3, R5, R16
+	FMOVQ 224(R16), F5
+	ADD R1<<3, R5, R16
+	FMOVQ 240(R16), F3
+	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
+	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
+	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
+	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F3, 0(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 16(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F2, 0(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F4, 16(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F3, 224(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F5, 240(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F2, 224(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 240(R16)
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R4, R14
+	ADD R14<<3, R5, R16
+	MOVD $32(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R3, R14
+	ADD R14<<3, R5, R16
+	MOVD $32(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R2, R14
+	ADD R14<<3, R5, R16
+	MOVD $32(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R1, R14
+	ADD R14<<3, R5, R16
+	MOVD $32(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R3<<3, R5, R16
+	FMOVQ 32(R16), F9
+	ADD R3<<3, R5, R16
+	FMOVQ 48(R16), F11
+	ADD R2<<3, R5, R16
+	FMOVQ 192(R16), F4
+	ADD R2<<3, R5, R16
+	FMOVQ 208(R16), F3
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
+	VMOV V2.B16, V12.B16
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
+	ADD R4<<3, R5, R16
+	FMOVQ 32(R16), F6
+	ADD R4<<3, R5, R16
+	FMOVQ 48(R16), F8
+	ADD R1<<3, R5, R16
+	FMOVQ 192(R16), F5
+	ADD R1<<3, R5, R16
+	FMOVQ 208(R16), F3
+	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
+	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
+	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
+	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F3, 32(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 48(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F2, 32(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F4, 48(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F3, 192(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F5, 208(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F2, 192(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 208(R16)
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R4, R14
+	ADD R14<<3, R5, R16
+	MOVD $64(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R3, R14
+	ADD R14<<3, R5, R16
+	MOVD $64(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R2, R14
+	ADD R14<<3, R5, R16
+	MOVD $64(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R1, R14
+	ADD R14<<3, R5, R16
+	MOVD $64(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R3<<3, R5, R16
+	FMOVQ 64(R16), F9
+	ADD R3<<3, R5, R16
+	FMOVQ 80(R16), F11
+	ADD R2<<3, R5, R16
+	FMOVQ 160(R16), F4
+	ADD R2<<3, R5, R16
+	FMOVQ 176(R16), F3
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
+	VMOV V2.B16, V12.B16
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
+	ADD R4<<3, R5, R16
+	FMOVQ 64(R16), F6
+	ADD R4<<3, R5, R16
+	FMOVQ 80(R16), F8
+	ADD R1<<3, R5, R16
+	FMOVQ 160(R16), F5
+	ADD R1<<3, R5, R16
+	FMOVQ 176(R16), F3
+	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
+	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
+	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
+	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F3, 64(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 80(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F2, 64(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F4, 80(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F3, 160(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F5, 176(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F2, 160(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 176(R16)
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R4, R14
+	ADD R14<<3, R5, R16
+	MOVD $96(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R3, R14
+	ADD R14<<3, R5, R16
+	MOVD $96(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R2, R14
+	ADD R14<<3, R5, R16
+	MOVD $96(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R1, R14
+	ADD R14<<3, R5, R16
+	MOVD $96(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R3<<3, R5, R16
+	FMOVQ 96(R16), F9
+	ADD R3<<3, R5, R16
+	FMOVQ 112(R16), F11
+	ADD R2<<3, R5, R16
+	FMOVQ 128(R16), F4
+	ADD R2<<3, R5, R16
+	FMOVQ 144(R16), F3
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
+	VMOV V2.B16, V12.B16
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
+	ADD R4<<3, R5, R16
+	FMOVQ 96(R16), F6
+	ADD R4<<3, R5, R16
+	FMOVQ 112(R16), F8
+	ADD R1<<3, R5, R16
+	FMOVQ 128(R16), F5
+	ADD R1<<3, R5, R16
+	FMOVQ 144(R16), F3
+	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
+	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
+	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
+	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F3, 96(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 112(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F2, 96(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F4, 112(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F3, 128(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F5, 144(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F2, 128(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 144(R16)
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R4, R14
+	ADD R14<<3, R5, R16
+	MOVD $128(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R3, R14
+	ADD R14<<3, R5, R16
+	MOVD $128(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R2, R14
+	ADD R14<<3, R5, R16
+	MOVD $128(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R1, R14
+	ADD R14<<3, R5, R16
+	MOVD $128(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R3<<3, R5, R16
+	FMOVQ 128(R16), F9
+	ADD R3<<3, R5, R16
+	FMOVQ 144(R16), F11
+	ADD R2<<3, R5, R16
+	FMOVQ 96(R16), F4
+	ADD R2<<3, R5, R16
+	FMOVQ 112(R16), F3
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
+	VMOV V2.B16, V12.B16
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
+	ADD R4<<3, R5, R16
+	FMOVQ 128(R16), F6
+	ADD R4<<3, R5, R16
+	FMOVQ 144(R16), F8
+	ADD R1<<3, R5, R16
+	FMOVQ 96(R16), F5
+	ADD R1<<3, R5, R16
+	FMOVQ 112(R16), F3
+	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
+	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
+	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
+	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F3, 128(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 144(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F2, 128(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F4, 144(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F3, 96(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F5, 112(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F2, 96(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 112(R16)
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R4, R14
+	ADD R14<<3, R5, R16
+	MOVD $160(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R3, R14
+	ADD R14<<3, R5, R16
+	MOVD $160(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R2, R14
+	ADD R14<<3, R5, R16
+	MOVD $160(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R1, R14
+	ADD R14<<3, R5, R16
+	MOVD $160(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R3<<3, R5, R16
+	FMOVQ 160(R16), F9
+	ADD R3<<3, R5, R16
+	FMOVQ 176(R16), F11
+	ADD R2<<3, R5, R16
+	FMOVQ 64(R16), F4
+	ADD R2<<3, R5, R16
+	FMOVQ 80(R16), F3
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
+	VMOV V2.B16, V12.B16
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
+	ADD R4<<3, R5, R16
+	FMOVQ 160(R16), F6
+	ADD R4<<3, R5, R16
+	FMOVQ 176(R16), F8
+	ADD R1<<3, R5, R16
+	FMOVQ 64(R16), F5
+	ADD R1<<3, R5, R16
+	FMOVQ 80(R16), F3
+	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
+	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
+	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
+	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F3, 160(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 176(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F2, 160(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F4, 176(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F3, 64(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F5, 80(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F2, 64(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 80(R16)
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R4, R14
+	ADD R14<<3, R5, R16
+	MOVD $192(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R3, R14
+	ADD R14<<3, R5, R16
+	MOVD $192(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R2, R14
+	ADD R14<<3, R5, R16
+	MOVD $192(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R1, R14
+	ADD R14<<3, R5, R16
+	MOVD $192(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R3<<3, R5, R16
+	FMOVQ 192(R16), F9
+	ADD R3<<3, R5, R16
+	FMOVQ 208(R16), F11
+	ADD R2<<3, R5, R16
+	FMOVQ 32(R16), F4
+	ADD R2<<3, R5, R16
+	FMOVQ 48(R16), F3
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
+	VMOV V2.B16, V12.B16
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
+	ADD R4<<3, R5, R16
+	FMOVQ 192(R16), F6
+	ADD R4<<3, R5, R16
+	FMOVQ 208(R16), F8
+	ADD R1<<3, R5, R16
+	FMOVQ 32(R16), F5
+	ADD R1<<3, R5, R16
+	FMOVQ 48(R16), F3
+	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
+	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
+	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
+	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F3, 192(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 208(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F2, 192(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F4, 208(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F3, 32(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F5, 48(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F2, 32(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 48(R16)
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R4, R14
+	ADD R14<<3, R5, R16
+	MOVD $224(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R3, R14
+	ADD R14<<3, R5, R16
+	MOVD $224(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R2, R14
+	ADD R14<<3, R5, R16
+	MOVD $224(R16), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $2, R16
+	MUL R16, R8, R14
+	ADD R14, R1, R14
+	ADD R14<<3, R5, R16
+	MOVD $224(R16), R16
+	PRFM (R16), PLDL1KEEP
+	ADD R3<<3, R5, R16
+	FMOVQ 224(R16), F9
+	ADD R3<<3, R5, R16
+	FMOVQ 240(R16), F11
+	ADD R2<<3, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R2<<3, R5, R16
+	FMOVQ 16(R16), F3
+	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
+	VMOV V2.B16, V12.B16
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
+	VMOV V2.B16, V10.B16
+	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
+	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
+	ADD R4<<3, R5, R16
+	FMOVQ 224(R16), F6
+	ADD R4<<3, R5, R16
+	FMOVQ 240(R16), F8
+	ADD R1<<3, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R1<<3, R5, R16
+	FMOVQ 16(R16), F3
+	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
+	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
+	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
+	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
+	VMOV V2.B16, V7.B16
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
+	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
+	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
+	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
+	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F3, 224(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 240(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F2, 224(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F4, 240(R16)
+	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
+	VMOV V2.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F3, 0(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F5, 16(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F2, 0(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 16(R16)
+	B L3
+
+L7:
+	CMP $4, R1
+	BNE L8
+
+	// order two blocks (batchmerge.go:154)
+	ADD R7<<2, R6, R16
+	MOVWU 4(R16), R1
+	ADD R1, R9, R2
+	ADD R7<<2, R6, R16
+	MOVWU 8(R16), R1
+	ADD R1, R9, R1
+	ADD R2<<3, R5, R16
+	FMOVQ 0(R16), F7
+	ADD R2<<3, R5, R16
+	FMOVQ 16(R16), F4
+	ADD R1<<3, R5, R16
+	FMOVQ 0(R16), F6
+	ADD R1<<3, R5, R16
 	FMOVQ 16(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2467,21 +3326,21 @@ L6:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 0(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 16(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 0(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 16(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 32(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 48(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 32(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 48(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2492,21 +3351,21 @@ L6:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 32(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 48(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 32(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 48(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 64(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 80(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 64(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 80(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2517,21 +3376,21 @@ L6:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 64(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 80(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 64(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 80(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 96(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 112(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 96(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 112(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2542,21 +3401,21 @@ L6:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 96(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 112(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 96(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 112(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 128(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 144(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 128(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 144(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2567,21 +3426,21 @@ L6:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 128(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 144(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 128(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 144(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 160(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 176(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 160(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 176(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2592,21 +3451,21 @@ L6:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 160(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 176(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 160(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 176(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 192(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 208(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 192(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 208(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2617,21 +3476,21 @@ L6:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 192(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 208(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 192(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 208(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 224(R16), F7
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 240(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 224(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 240(R16), F3
 	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2642,31 +3501,31 @@ L6:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
 	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F3, 224(R16)
-	ADD R11<<3, R1, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F5, 240(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 224(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 240(R16)
 	B L3
 
-L7:
-	CMP $4, R10
-	BNE L8
+L8:
+	CMP $5, R1
+	BNE L9
 
-	// sort a block (batchmerge.go:144)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R10
-	ADD R10<<3, R1, R16
+	// sort a block (batchmerge.go:158)
+	ADD R7<<2, R6, R16
+	MOVWU 4(R16), R1
+	ADD R1, R9, R1
+	ADD R1<<3, R5, R16
 	FMOVQ 0(R16), F15
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 16(R16), F16
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 32(R16), F4
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 48(R16), F3
 	WORD $0x4ee33602 // cmgt v2.2d, v16.2d, v3.2d
 	WORD $0x6ee285e2 // sub v2.2d, v15.2d, v2.2d
@@ -2677,13 +3536,13 @@ L7:
 	VMOV V2.B16, V8.B16
 	WORD $0x6e6f1c88 // bsl v8.16b, v4.16b, v15.16b
 	WORD $0x6ee21c8f // bif v15.16b, v4.16b, v2.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 64(R16), F9
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 80(R16), F7
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 96(R16), F5
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 112(R16), F3
 	WORD $0x4ee334e2 // cmgt v2.2d, v7.2d, v3.2d
 	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
@@ -2721,13 +3580,13 @@ L7:
 	VMOV V2.B16, V13.B16
 	WORD $0x6e671c6d // bsl v13.16b, v3.16b, v7.16b
 	WORD $0x6ee21c67 // bif v7.16b, v3.16b, v2.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 128(R16), F11
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 144(R16), F12
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 160(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 176(R16), F3
 	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
 	WORD $0x6ee28562 // sub v2.2d, v11.2d, v2.2d
@@ -2738,13 +3597,13 @@ L7:
 	VMOV V2.B16, V19.B16
 	WORD $0x6e6b1cd3 // bsl v19.16b, v6.16b, v11.16b
 	WORD $0x6ee21ccb // bif v11.16b, v6.16b, v2.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 192(R16), F10
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 208(R16), F18
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 224(R16), F6
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 240(R16), F3
 	WORD $0x4ee33642 // cmgt v2.2d, v18.2d, v3.2d
 	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
@@ -2792,9 +3651,9 @@ L7:
 	VMOV V17.B16, V3.B16
 	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
 	WORD $0x6e621c91 // bsl v17.16b, v4.16b, v2.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F3, 0(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F6, 16(R16)
 	WORD $0x4ef43502 // cmgt v2.2d, v8.2d, v20.2d
 	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
@@ -2823,9 +3682,9 @@ L7:
 	VMOV V18.B16, V17.B16
 	WORD $0x6e6f1d71 // bsl v17.16b, v11.16b, v15.16b
 	WORD $0x6ef21d6f // bif v15.16b, v11.16b, v18.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F15, 224(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F16, 240(R16)
 	WORD $0x4eea35cb // cmgt v11.2d, v14.2d, v10.2d
 	WORD $0x6eeb85ab // sub v11.2d, v13.2d, v11.2d
@@ -2859,13 +3718,13 @@ L7:
 	VMOV V2.B16, V6.B16
 	WORD $0x6e6f1c86 // bsl v6.16b, v4.16b, v15.16b
 	WORD $0x6e641de2 // bsl v2.16b, v15.16b, v4.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F6, 32(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F10, 48(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 64(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F9, 80(R16)
 	WORD $0x4ee535c2 // cmgt v2.2d, v14.2d, v5.2d
 	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
@@ -2876,13 +3735,13 @@ L7:
 	VMOV V2.B16, V4.B16
 	WORD $0x6e6c1c64 // bsl v4.16b, v3.16b, v12.16b
 	WORD $0x6e631d82 // bsl v2.16b, v12.16b, v3.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 96(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F6, 112(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 128(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F5, 144(R16)
 	WORD $0x4ee835a2 // cmgt v2.2d, v13.2d, v8.2d
 	WORD $0x6ee28562 // sub v2.2d, v11.2d, v2.2d
@@ -2894,104 +3753,104 @@ L7:
 	VMOV V2.B16, V3.B16
 	WORD $0x6e6b1ce3 // bsl v3.16b, v7.16b, v11.16b
 	WORD $0x6e671d62 // bsl v2.16b, v11.16b, v7.16b
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F3, 160(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F5, 176(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 192(R16)
-	ADD R10<<3, R1, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 208(R16)
 	B L3
 
-L8:
-	CMP $5, R10
-	BNE L9
-
-	// empty some rows (batchmerge.go:148)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R10
-	CMP R10, R11
-	BGE L10
-
-L11:
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 0(R16)
-	ADD $4, R11, R11
-	CMP R10, R11
-	BLT L11
-
-L10:
-	B L3
-
 L9:
+	CMP $6, R1
+	BNE L10
 
-	// bury some rows (batchmerge.go:151)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R10
-	CMP R10, R11
-	BGE L12
-
-L13:
-	ADD R11<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD $4, R11, R11
-	CMP R10, R11
-	BLT L13
+	// empty some rows (batchmerge.go:162)
+	ADD R7<<2, R6, R16
+	MOVWU 4(R16), R1
+	ADD R1, R9, R2
+	ADD R7<<2, R6, R16
+	MOVWU 8(R16), R1
+	ADD R1, R9, R1
+	CMP R1, R2
+	BGE L11
 
 L12:
+	ADD R2<<3, R5, R16
+	FMOVQ F1, 0(R16)
+	ADD $4, R2, R2
+	CMP R1, R2
+	BLT L12
 
-L3:
-	ADD $-64, R7, R7
-	CMP $0, R7
+L11:
+	B L3
+
+L10:
+
+	// bury some rows (batchmerge.go:165)
+	ADD R7<<2, R6, R16
+	MOVWU 4(R16), R1
+	ADD R1, R9, R2
+	ADD R7<<2, R6, R16
+	MOVWU 8(R16), R1
+	ADD R1, R9, R1
+	CMP R1, R2
+	BGE L13
+
+L14:
+	ADD R2<<3, R5, R16
+	FMOVQ F0, 0(R16)
+	ADD $4, R2, R2
+	CMP R1, R2
 	BLT L14
 
-L15:
-	ADD $5, R3, R3
-	CMP R9, R3
+L13:
+
+L3:
+	ADD $-64, R11, R11
+	CMP $0, R11
+	BLT L15
+
+L16:
+	ADD $5, R7, R7
+	CMP R13, R7
 	BLT L2
-	ADD $2, R6, R6
-	CMP R8, R6
+	ADD $2, R10, R10
+	CMP R12, R10
 	BLT L1
 	MOVD $0, R1
 	MOVD R1, 8(R0)
 	RET
 
-L14:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 88(R0)
-	MOVD R5, 96(R0)
-	MOVD R3, 104(R0)
+L15:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R10, 88(R0)
+	MOVD R9, 96(R0)
+	MOVD R7, 104(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L17:
+L18:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 88(R0), R6
-	MOVD 96(R0), R5
-	MOVD 48(R0), R4
-	MOVD 104(R0), R3
-	MOVD 64(R0), R2
-	MOVD 24(R0), R1
+	MOVD 88(R0), R10
+	MOVD 96(R0), R9
+	MOVD 48(R0), R8
+	MOVD 104(R0), R7
+	MOVD 64(R0), R6
+	MOVD 24(R0), R5
 	MOVD $9223372036854775806, R16
 	VDUP R16, V1.D2
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	MOVD 72(R0), R9
-	MOVD 56(R0), R8
-	MOVD $32768, R7
-	B L15
+	MOVD 72(R0), R13
+	MOVD 56(R0), R12
+	MOVD $32768, R11
+	B L16
 
-L16:
-	B L17
+L17:
+	B L18

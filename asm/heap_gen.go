@@ -243,7 +243,7 @@ L24:
 	n139 = int64(k.State[n137+64])
 	n140 = int64(k.State[n137+128])
 
-	// find the earliest of eight children (heapsink.go:94)
+	// find the earliest of eight children (heapsink.go:116)
 	f141 = math.Float64frombits(s142[n140])
 	f143 = math.Float64frombits(s142[n140+1])
 	f144 = math.Float64frombits(s142[n140+2])
@@ -360,7 +360,7 @@ L30:
 	n344 = n342 & (n342 - 1)
 	n342 = n344
 
-	// swap (heapsink.go:54)
+	// swap (heapsink.go:55)
 	n345 = int64(k.State[n343+256])
 	n346 = int64(k.State[n343+64])
 	n347 = int64(s142[n345])
@@ -546,7 +546,7 @@ L38:
 	goto L11
 L25:
 
-	// break the tie by tags (heapsink.go:110)
+	// break the tie by tags (heapsink.go:132)
 	s195 = k.Nodes
 	i194 = int64(s195[n140+8])
 	m196 = truth(f141 == f158)
@@ -848,7 +848,7 @@ L19:
 	n109 = int64(k.State[n107+64])
 	n110 = int64(k.State[n107+128])
 
-	// find the earliest of eight children (heapsink.go:94)
+	// find the earliest of eight children (heapsink.go:116)
 	f111 = math.Float64frombits(s112[n110])
 	f113 = math.Float64frombits(s112[n110+1])
 	f114 = math.Float64frombits(s112[n110+2])
@@ -977,7 +977,7 @@ L25:
 	n328 = n326 & (n326 - 1)
 	n326 = n328
 
-	// swap (heapsink.go:54)
+	// swap (heapsink.go:55)
 	n329 = int64(k.State[n327+256])
 	n330 = int64(k.State[n327+64])
 	n331 = int64(s112[n329])
@@ -1162,7 +1162,7 @@ L33:
 	goto L11
 L20:
 
-	// break the tie by tags (heapsink.go:110)
+	// break the tie by tags (heapsink.go:132)
 	s166 = k.Nodes
 	i165 = int64(s166[n110+8])
 	m167 = truth(f111 == f128)
@@ -1418,7 +1418,7 @@ L9:
 	n77 = n75 + n76
 	n78 = int64(s79[n75])
 
-	// find the earliest of eight children (heapsink.go:94)
+	// find the earliest of eight children (heapsink.go:116)
 	f80 = math.Float64frombits(s81[n78])
 	f82 = math.Float64frombits(s81[n78+1])
 	f83 = math.Float64frombits(s81[n78+2])
@@ -1498,7 +1498,7 @@ L13:
 	n256 = n258
 	n259 = n255 + n257
 
-	// swap with that child, or with itself (heapsink.go:71)
+	// swap with that child, or with itself (heapsink.go:92)
 	n260 = n259 & -8
 	n261 = n259 + n260
 	n262 = int64(s263[n259])
@@ -1556,7 +1556,7 @@ L17:
 	n297 = int64(k.State[n294+64])
 	n298 = int64(k.State[n294+128])
 
-	// find the earliest of eight children (heapsink.go:94)
+	// find the earliest of eight children (heapsink.go:116)
 	f299 = math.Float64frombits(s300[n298])
 	f301 = math.Float64frombits(s300[n298+1])
 	f302 = math.Float64frombits(s300[n298+2])
@@ -1633,7 +1633,7 @@ L21:
 	n467 = n469
 	n470 = n466 + n468
 
-	// swap with that child, or with itself (heapsink.go:71)
+	// swap with that child, or with itself (heapsink.go:92)
 	n471 = int64(k.State[n468+64])
 	n472 = int64(k.State[n468+128])
 	n473 = int64(k.State[n468+192])
@@ -1735,7 +1735,7 @@ L27:
 	n527 = int64(k.State[n525+64])
 	n528 = int64(k.State[n525+128])
 
-	// find the earliest of eight children (heapsink.go:94)
+	// find the earliest of eight children (heapsink.go:116)
 	f529 = math.Float64frombits(s530[n528])
 	f531 = math.Float64frombits(s530[n528+1])
 	f532 = math.Float64frombits(s530[n528+2])
@@ -1857,7 +1857,7 @@ L33:
 	n733 = n731 & (n731 - 1)
 	n731 = n733
 
-	// swap (heapsink.go:54)
+	// swap (heapsink.go:55)
 	n734 = int64(k.State[n732+256])
 	n735 = int64(k.State[n732+64])
 	n736 = int64(s530[n734])
@@ -1890,7 +1890,7 @@ L1:
 	return
 L10:
 
-	// break the tie by tags (heapsink.go:110)
+	// break the tie by tags (heapsink.go:132)
 	s141 = k.Nodes
 	i140 = int64(s141[n78+8])
 	m142 = truth(f80 == f97)
@@ -2005,7 +2005,7 @@ L10:
 	goto L11
 L18:
 
-	// break the tie by tags (heapsink.go:110)
+	// break the tie by tags (heapsink.go:132)
 	s355 = k.Nodes
 	i354 = int64(s355[n298+8])
 	m356 = truth(f299 == f316)
@@ -2120,7 +2120,7 @@ L18:
 	goto L19
 L28:
 
-	// break the tie by tags (heapsink.go:110)
+	// break the tie by tags (heapsink.go:132)
 	s585 = k.Nodes
 	i584 = int64(s585[n528+8])
 	m586 = truth(f529 == f546)
@@ -2376,7 +2376,7 @@ L10:
 	n87 = int64(k.State[n85+64])
 	n88 = int64(k.State[n85+128])
 
-	// find the earliest of eight children (heapsink.go:94)
+	// find the earliest of eight children (heapsink.go:116)
 	f89 = math.Float64frombits(s90[n88])
 	f91 = math.Float64frombits(s90[n88+1])
 	f92 = math.Float64frombits(s90[n88+2])
@@ -2510,7 +2510,7 @@ L16:
 	n315 = n313 & (n313 - 1)
 	n313 = n315
 
-	// swap (heapsink.go:54)
+	// swap (heapsink.go:55)
 	n316 = int64(k.State[n314+256])
 	n317 = int64(k.State[n314+64])
 	n318 = int64(s90[n316])
@@ -2542,7 +2542,7 @@ L1:
 	return
 L11:
 
-	// break the tie by tags (heapsink.go:110)
+	// break the tie by tags (heapsink.go:132)
 	s153 = k.Nodes
 	i152 = int64(s153[n88+8])
 	m154 = truth(f89 == f106)

@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func heapInsertAVX512(k *frame.HeapInsert)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
 	LEAQ    272(DI), BP
@@ -18,7 +18,7 @@ TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L67
+	JNE     L70
 	MOVQ    $+32768, CX
 	MOVQ    CX, 2560(BP)
 	MOVQ    $+0, DX
@@ -182,22 +182,23 @@ L1:
 
 L31:
 	MOVQ  184(DI), DX
-	MOVQ  2568(BP), R12
-	MOVQ  (DX)(R12*8), SI
+	MOVQ  2568(BP), R15
+	MOVQ  (DX)(R15*8), CX
+	MOVQ  CX, 2576(BP)
 	MOVQ  232(DI), DX
-	MOVQ  (DX)(R12*8), BX
-	ANDNQ BX, SI, R8
+	MOVQ  (DX)(R15*8), BX
+	ANDNQ BX, CX, SI
 	MOVQ  232(DI), DX
-	MOVQ  R8, (DX)(R12*8)
-	MOVQ  SI, R13
-	ANDQ  BX, R13
-	LEAQ  1(R13), CX
-	ANDQ  R13, CX
+	MOVQ  SI, (DX)(R15*8)
+	MOVQ  CX, R10
+	ANDQ  BX, R10
+	LEAQ  1(R10), CX
+	ANDQ  R10, CX
 	TESTQ CX, CX
 	JEQ   L33
-	MOVQ  R13, CX
+	MOVQ  R10, CX
 	SHRQ  $0x01, CX
-	MOVQ  R13, DX
+	MOVQ  R10, DX
 	ANDQ  CX, DX
 	MOVQ  DX, CX
 	SHRQ  $0x02, CX
@@ -211,170 +212,171 @@ L31:
 	JNE   L34
 
 	// put the new event in the root, to sink later (heap.go:88)
-	IMUL3Q $+64, R12, R12
-	MOVQ   R13, R11
-	TESTQ  R11, R11
+	IMUL3Q $+64, R15, DX
+	MOVQ   R10, CX
+	TESTQ  CX, CX
 	JEQ    L35
-	MOVQ   136(DI), DX
-	MOVQ   160(DI), CX
-	MOVQ   128(DI), R15
-	MOVQ   56(DI), R14
+	MOVQ   136(DI), R12
+	MOVQ   160(DI), R11
+	MOVQ   128(DI), R8
+	MOVQ   56(DI), SI
 
 L36:
-	TZCNTQ R11, R8
-	BLSRQ  R11, R11
-	LEAQ   (R12)(R8*1), R10
-	MOVQ   R10, R8
-	ANDQ   $-8, R8
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   (DX)(R10*8), R8
-	MOVL   (CX)(R10*4), R10
-	ORQ    R15, R10
-	MOVQ   R8, (R14)(R9*8)
-	MOVQ   R10, 64(R14)(R9*8)
-	TESTQ  R11, R11
+	TZCNTQ CX, R9
+	BLSRQ  CX, CX
+	LEAQ   (DX)(R9*1), R15
+	MOVQ   R15, R9
+	ANDQ   $-8, R9
+	LEAQ   (R15)(R9*1), R14
+	MOVQ   (R12)(R15*8), R13
+	MOVL   (R11)(R15*4), R9
+	ORQ    R8, R9
+	MOVQ   R13, (SI)(R14*8)
+	MOVQ   R9, 64(SI)(R14*8)
+	TESTQ  CX, CX
 	JNE    L36
 
 L35:
 	MOVQ 104(DI), DX
 	MOVQ 2568(BP), CX
-	MOVQ (DX)(CX*8), R8
-	ORQ  R13, R8
+	MOVQ (DX)(CX*8), SI
+	ORQ  R10, SI
 	MOVQ 104(DI), DX
-	MOVQ R8, (DX)(CX*8)
+	MOVQ SI, (DX)(CX*8)
 	JMP  L32
 
 L34:
 L33:
 	MOVQ         128(DI), CX
 	VPBROADCASTQ CX, Z5
-	MOVQ         $+0, R8
-	LEAQ         1(R13), R10
-	TZCNTQ       R10, R9
-	MOVQ         R13, DX
-	ANDQ         R10, DX
-	MOVQ         R9, CX
+	MOVQ         $+0, SI
+	LEAQ         1(R10), R9
+	TZCNTQ       R9, R8
+	MOVQ         R10, DX
+	ANDQ         R9, DX
+	MOVQ         R8, CX
 	ANDQ         $+7, CX
 	ORQ          CX, DX
-	MOVQ         R10, CX
+	MOVQ         R9, CX
 	ANDQ         $+1, CX
 	ORQ          DX, CX
 	TESTQ        CX, CX
 	JNE          L38
-	MOVQ         2568(BP), R14
-	IMUL3Q       $+64, R14, R14
-	LEAQ         (R14)(R9*1), R13
-	MOVQ         136(DI), R11
-	MOVQ         56(DI), R10
-	MOVQ         160(DI), R9
+	MOVQ         2568(BP), R11
+	IMUL3Q       $+64, R11, R11
+	LEAQ         (R11)(R8*1), R10
+	MOVQ         136(DI), R8
+	MOVQ         56(DI), DX
+	MOVQ         160(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VMOVUPD      constants<>+64(SB), Z2
-	MOVQ         80(DI), DX
-	MOVQ         208(DI), CX
+	MOVQ         80(DI), R13
+	MOVQ         208(DI), R12
 	VPBROADCASTQ constants<>+128(SB), Z0
 
 L39:
-	MOVQ R14, R12
-	ANDQ $+63, R12
+	MOVQ R11, R9
+	ANDQ $+63, R9
 
 	// put the new event in the root (heap.go:94)
-	MOVQ         R14, R15
-	ANDQ         $-8, R15
-	LEAQ         (R14)(R15*1), R15
-	VMOVUPD      (R11)(R14*8), Z1
-	VMOVUPD      Z1, (R10)(R15*8)
-	VPMOVZXDQ    (R9)(R14*4), Z1
+	MOVQ         R11, R14
+	ANDQ         $-8, R14
+	LEAQ         (R11)(R14*1), R14
+	VMOVUPD      (R8)(R11*8), Z1
+	VMOVUPD      Z1, (DX)(R14*8)
+	VPMOVZXDQ    (CX)(R11*4), Z1
 	VORPD        Z5, Z1, Z1
-	VMOVUPD      Z1, 64(R10)(R15*8)
-	VMOVUPD      Z3, (BP)(R12*8)
-	MOVQ         R14, R15
-	ANDQ         $-8, R15
-	LEAQ         (R14)(R15*1), R15
-	VPBROADCASTQ R15, Z1
+	VMOVUPD      Z1, 64(DX)(R14*8)
+	VMOVUPD      Z3, (BP)(R9*8)
+	MOVQ         R11, R14
+	ANDQ         $-8, R14
+	LEAQ         (R11)(R14*1), R14
+	VPBROADCASTQ R14, Z1
 	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, 512(BP)(R12*8)
-	VMOVUPD      (DX)(R14*8), Z1
-	VMOVUPD      Z1, 1024(BP)(R12*8)
-	VPCMPQ       $0x01, (CX)(R14*8), Z0, K1
-	KMOVB        K1, R12
-	SHLXQ        R14, R12, R12
-	ORQ          R12, R8
-	LEAQ         8(R14), R14
-	CMPQ         R14, R13
+	VMOVUPD      Z1, 512(BP)(R9*8)
+	VMOVUPD      (R13)(R11*8), Z1
+	VMOVUPD      Z1, 1024(BP)(R9*8)
+	VPCMPQ       $0x01, (R12)(R11*8), Z0, K1
+	KMOVB        K1, R9
+	SHLXQ        R11, R9, R9
+	ORQ          R9, SI
+	LEAQ         8(R11), R11
+	CMPQ         R11, R10
 	JLT          L39
 	JMP          L37
 
 L38:
-	MOVQ         2568(BP), R14
-	IMUL3Q       $+64, R14, R14
-	TESTQ        R13, R13
+	MOVQ         2568(BP), R11
+	IMUL3Q       $+64, R11, R11
+	TESTQ        R10, R10
 	JEQ          L40
-	MOVQ         136(DI), R11
-	MOVQ         56(DI), R10
-	MOVQ         160(DI), R9
+	MOVQ         136(DI), R8
+	MOVQ         56(DI), DX
+	MOVQ         160(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VMOVUPD      constants<>+64(SB), Z2
-	MOVQ         80(DI), DX
-	MOVQ         208(DI), CX
+	MOVQ         80(DI), R13
+	MOVQ         208(DI), R12
 	VPBROADCASTQ constants<>+128(SB), Z0
 
 L41:
-	MOVQ  R14, R12
-	ANDQ  $+63, R12
-	KMOVB R13, K2
+	MOVQ  R11, R9
+	ANDQ  $+63, R9
+	KMOVB R10, K2
 
 	// put the new event in the root (heap.go:94)
-	MOVQ         R14, R15
-	ANDQ         $-8, R15
-	LEAQ         (R14)(R15*1), R15
-	VMOVUPD.Z    (R11)(R14*8), K2, Z1
-	VMOVUPD      Z1, K2, (R10)(R15*8)
-	VPMOVZXDQ.Z  (R9)(R14*4), K2, Z1
+	MOVQ         R11, R14
+	ANDQ         $-8, R14
+	LEAQ         (R11)(R14*1), R14
+	VMOVUPD.Z    (R8)(R11*8), K2, Z1
+	VMOVUPD      Z1, K2, (DX)(R14*8)
+	VPMOVZXDQ.Z  (CX)(R11*4), K2, Z1
 	VORPD        Z5, Z1, Z1
-	VMOVUPD      Z1, K2, 64(R10)(R15*8)
-	VMOVUPD      Z3, (BP)(R12*8)
-	MOVQ         R14, R15
-	ANDQ         $-8, R15
-	LEAQ         (R14)(R15*1), R15
-	VPBROADCASTQ R15, Z1
+	VMOVUPD      Z1, K2, 64(DX)(R14*8)
+	VMOVUPD      Z3, (BP)(R9*8)
+	MOVQ         R11, R14
+	ANDQ         $-8, R14
+	LEAQ         (R11)(R14*1), R14
+	VPBROADCASTQ R14, Z1
 	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, 512(BP)(R12*8)
-	VMOVUPD      (DX)(R14*8), Z1
-	VMOVUPD      Z1, 1024(BP)(R12*8)
-	VPCMPQ       $0x01, (CX)(R14*8), Z0, K1
+	VMOVUPD      Z1, 512(BP)(R9*8)
+	VMOVUPD      (R13)(R11*8), Z1
+	VMOVUPD      Z1, 1024(BP)(R9*8)
+	VPCMPQ       $0x01, (R12)(R11*8), Z0, K1
 	KANDB        K1, K2, K1
-	KMOVB        K1, R12
-	SHLXQ        R14, R12, R12
-	ORQ          R12, R8
-	LEAQ         8(R14), R14
-	SHRQ         $0x08, R13
-	TESTQ        R13, R13
+	KMOVB        K1, R9
+	SHLXQ        R11, R9, R9
+	ORQ          R9, SI
+	LEAQ         8(R11), R11
+	SHRQ         $0x08, R10
+	TESTQ        R10, R10
 	JNE          L41
 
 L40:
 L37:
-	TESTQ        R8, R8
+	TESTQ        SI, SI
 	JEQ          L42
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+136(SB), Z5
 	VPBROADCASTQ constants<>+128(SB), Z3
 	MOVQ         80(DI), R12
 	MOVQ         208(DI), R11
+	MOVQ         64(DI), R10
 
 L43:
-	MOVQ  R8, R13
+	MOVQ  SI, R13
 	TESTQ R13, R13
 	JEQ   L44
 
 L45:
-	TZCNTQ R13, R10
+	TZCNTQ R13, R9
 	BLSRQ  R13, R13
-	MOVQ   512(BP)(R10*8), R9
-	MOVQ   1024(BP)(R10*8), CX
+	MOVQ   512(BP)(R9*8), R8
+	MOVQ   1024(BP)(R9*8), CX
 
-	// find the earliest of eight children (heapsink.go:94)
+	// find the earliest of eight children (heapsink.go:116)
 	VMOVUPD      (DX)(CX*8), Z1
-	VPBROADCASTQ (DX)(R9*8), Z8
+	VPBROADCASTQ (DX)(R8*8), Z8
 	VSHUFF64X2   $0x4e, Z1, Z1, Z0
 	VMINPD       Z0, Z1, Z7
 	VPERMPD      $0x4e, Z7, Z0
@@ -390,38 +392,38 @@ L45:
 
 L47:
 	TZCNTQ R15, CX
-	MOVQ   CX, 1536(BP)(R10*8)
+	MOVQ   CX, 1536(BP)(R9*8)
 	TESTQ  R13, R13
 	JNE    L45
 
 L44:
-	MOVQ   $+0, R10
+	MOVQ   $+0, R9
 	MOVQ   $+0, CX
-	LEAQ   1(R8), R9
-	TZCNTQ R9, R13
-	MOVQ   R8, R15
-	ANDQ   R9, R15
+	LEAQ   1(SI), R8
+	TZCNTQ R8, R13
+	MOVQ   SI, R15
+	ANDQ   R8, R15
 	MOVQ   R13, R14
 	ANDQ   $+7, R14
 	ORQ    R15, R14
-	ANDQ   $+1, R9
-	ORQ    R14, R9
-	TESTQ  R9, R9
+	ANDQ   $+1, R8
+	ORQ    R14, R8
+	TESTQ  R8, R8
 	JNE    L49
-	MOVQ   2568(BP), R9
-	IMUL3Q $+64, R9, R9
-	LEAQ   (R9)(R13*1), R8
+	MOVQ   2568(BP), R8
+	IMUL3Q $+64, R8, R8
+	LEAQ   (R8)(R13*1), SI
 
 L50:
-	MOVQ R9, R14
+	MOVQ R8, R14
 	ANDQ $+63, R14
 
 	// step down to that child (heapsink.go:40)
 	VMOVUPD 1536(BP)(R14*8), Z1
 	VPCMPQ  $0x01, Z5, Z1, K2
 	KMOVB   K2, R13
-	SHLXQ   R9, R13, R13
-	ORQ     R13, R10
+	SHLXQ   R8, R13, R13
+	ORQ     R13, R9
 	VMOVUPD 512(BP)(R14*8), Z0
 	VMOVUPD Z0, 2048(BP)(R14*8)
 	VPADDQ  1024(BP)(R14*8), Z1, Z0
@@ -432,38 +434,38 @@ L50:
 	VPADDQ  Z3, Z2, Z2
 	VMOVUPD Z2, (BP)(R14*8)
 	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (R12)(R9*8), Z0, Z0
+	VPADDQ  (R12)(R8*8), Z0, Z0
 	VMOVUPD Z0, 1024(BP)(R14*8)
 	VPSLLQ  $0x03, Z2, Z1
 	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (R11)(R9*8), Z1, K1
+	VPCMPQ  $0x01, (R11)(R8*8), Z1, K1
 	KANDB   K1, K2, K1
 	KMOVB   K1, R13
-	SHLXQ   R9, R13, R13
+	SHLXQ   R8, R13, R13
 	ORQ     R13, CX
-	LEAQ    8(R9), R9
-	CMPQ    R9, R8
+	LEAQ    8(R8), R8
+	CMPQ    R8, SI
 	JLT     L50
 	JMP     L48
 
 L49:
-	MOVQ   2568(BP), R9
-	IMUL3Q $+64, R9, R9
-	TESTQ  R8, R8
+	MOVQ   2568(BP), R8
+	IMUL3Q $+64, R8, R8
+	TESTQ  SI, SI
 	JEQ    L51
 
 L52:
-	MOVQ  R9, R14
+	MOVQ  R8, R14
 	ANDQ  $+63, R14
-	KMOVB R8, K2
+	KMOVB SI, K2
 
 	// step down to that child (heapsink.go:40)
 	VMOVUPD 1536(BP)(R14*8), Z1
 	VPCMPQ  $0x01, Z5, Z1, K1
 	KANDB   K1, K2, K2
 	KMOVB   K2, R13
-	SHLXQ   R9, R13, R13
-	ORQ     R13, R10
+	SHLXQ   R8, R13, R13
+	ORQ     R13, R9
 	VMOVUPD 512(BP)(R14*8), Z0
 	VMOVUPD Z0, 2048(BP)(R14*8)
 	VPADDQ  1024(BP)(R14*8), Z1, Z0
@@ -474,66 +476,86 @@ L52:
 	VPADDQ  Z3, Z2, Z2
 	VMOVUPD Z2, (BP)(R14*8)
 	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (R12)(R9*8), Z0, Z0
+	VPADDQ  (R12)(R8*8), Z0, Z0
 	VMOVUPD Z0, 1024(BP)(R14*8)
 	VPSLLQ  $0x03, Z2, Z1
 	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (R11)(R9*8), Z1, K1
+	VPCMPQ  $0x01, (R11)(R8*8), Z1, K1
 	KANDB   K1, K2, K1
 	KMOVB   K1, R13
-	SHLXQ   R9, R13, R13
+	SHLXQ   R8, R13, R13
 	ORQ     R13, CX
-	LEAQ    8(R9), R9
-	SHRQ    $0x08, R8
-	TESTQ   R8, R8
+	LEAQ    8(R8), R8
+	SHRQ    $0x08, SI
+	TESTQ   SI, SI
 	JNE     L52
 
 L51:
 L48:
-	TESTQ R10, R10
-	JEQ   L53
+	CMPQ  R10, $+524288
+	JLE   L53
+	MOVQ  CX, R8
+	TESTQ R8, R8
+	JEQ   L54
+
+L55:
+	TZCNTQ R8, SI
+	BLSRQ  R8, R8
+
+	// prefetch (heapsink.go:74)
+	MOVQ       1024(BP)(SI*8), SI
+	PREFETCHT0 (DX)(SI*8)
+	PREFETCHT0 64(DX)(SI*8)
+	TESTQ      R8, R8
+	JNE        L55
 
 L54:
-	TZCNTQ R10, R8
-	BLSRQ  R10, R10
-
-	// swap (heapsink.go:54)
-	MOVQ  2048(BP)(R8*8), R9
-	MOVQ  512(BP)(R8*8), R8
-	MOVQ  (DX)(R9*8), R14
-	MOVQ  (DX)(R8*8), R13
-	MOVQ  R13, (DX)(R9*8)
-	MOVQ  R14, (DX)(R8*8)
-	MOVQ  64(DX)(R9*8), R14
-	MOVQ  64(DX)(R8*8), R13
-	MOVQ  R13, 64(DX)(R9*8)
-	MOVQ  R14, 64(DX)(R8*8)
-	TESTQ R10, R10
-	JNE   L54
-
 L53:
-	MOVQ  CX, R8
+	TESTQ R9, R9
+	JEQ   L56
+
+L57:
+	TZCNTQ R9, SI
+	BLSRQ  R9, R9
+
+	// swap (heapsink.go:55)
+	MOVQ  2048(BP)(SI*8), R8
+	MOVQ  512(BP)(SI*8), SI
+	MOVQ  (DX)(R8*8), R14
+	MOVQ  (DX)(SI*8), R13
+	MOVQ  R13, (DX)(R8*8)
+	MOVQ  R14, (DX)(SI*8)
+	MOVQ  64(DX)(R8*8), R14
+	MOVQ  64(DX)(SI*8), R13
+	MOVQ  R13, 64(DX)(R8*8)
+	MOVQ  R14, 64(DX)(SI*8)
+	TESTQ R9, R9
+	JNE   L57
+
+L56:
+	MOVQ  CX, SI
 	MOVQ  2560(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2560(BP)
 	TESTQ CX, CX
-	JLT   L55
+	JLT   L58
 
-L56:
-	TESTQ R8, R8
+L59:
+	TESTQ SI, SI
 	JNE   L43
 
 L42:
 L32:
+	MOVQ   2576(BP), SI
 	ANDNQ  SI, BX, SI
 	MOVQ   $+0, CX
 	MOVQ   2568(BP), R8
 	IMUL3Q $+64, R8, R8
 	TESTQ  SI, SI
-	JEQ    L57
+	JEQ    L60
 	MOVQ   56(DI), R13
 
-L58:
+L61:
 	TZCNTQ SI, BX
 	BLSRQ  SI, SI
 	LEAQ   (R8)(BX*1), DX
@@ -591,21 +613,21 @@ L58:
 	SHLXQ        BX, DX, DX
 	ORQ          DX, CX
 	TESTQ        SI, SI
-	JNE          L58
-
-L57:
-	TESTQ CX, CX
-	JEQ   L59
-	MOVQ  56(DI), R9
+	JNE          L61
 
 L60:
+	TESTQ CX, CX
+	JEQ   L62
+	MOVQ  56(DI), R9
+
+L63:
 	MOVQ   $+0, R14
 	MOVQ   2568(BP), R13
 	IMUL3Q $+64, R13, R13
 	TESTQ  CX, CX
-	JEQ    L61
+	JEQ    L64
 
-L62:
+L65:
 	TZCNTQ CX, R12
 	BLSRQ  CX, CX
 	LEAQ   (R13)(R12*1), R11
@@ -648,28 +670,28 @@ L62:
 	SHLXQ        R12, DX, DX
 	ORQ          DX, R14
 	TESTQ        CX, CX
-	JNE          L62
+	JNE          L65
 
-L61:
+L64:
 	MOVQ  R14, CX
 	MOVQ  2560(BP), DX
 	LEAQ  -1024(DX), DX
 	MOVQ  DX, 2560(BP)
 	TESTQ DX, DX
-	JLT   L63
+	JLT   L66
 
-L64:
+L67:
 	TESTQ CX, CX
-	JNE   L60
+	JNE   L63
 
-L59:
+L62:
 	MOVQ  2560(BP), CX
 	LEAQ  -128(CX), CX
 	MOVQ  CX, 2560(BP)
 	TESTQ CX, CX
-	JLT   L65
+	JLT   L68
 
-L66:
+L69:
 	MOVQ 2568(BP), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 2568(BP)
@@ -710,20 +732,20 @@ L22:
 	MOVQ   CX, 264(DI)
 	MOVQ   $+2, CX
 	MOVQ   CX, 8(DI)
-	MOVQ   DX, 2576(BP)
-	MOVQ   SI, 2584(BP)
-	MOVQ   BX, 2592(BP)
+	MOVQ   DX, 2584(BP)
+	MOVQ   SI, 2592(BP)
+	MOVQ   BX, 2600(BP)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L68:
+L71:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2576(BP), DX
-	MOVQ 2584(BP), SI
-	MOVQ 2592(BP), BX
+	MOVQ 2584(BP), DX
+	MOVQ 2592(BP), SI
+	MOVQ 2600(BP), BX
 	JMP  L23
 
 L26:
@@ -733,20 +755,20 @@ L26:
 	MOVQ   CX, 264(DI)
 	MOVQ   $+2, CX
 	MOVQ   CX, 8(DI)
-	MOVQ   DX, 2576(BP)
-	MOVQ   SI, 2584(BP)
-	MOVQ   BX, 2592(BP)
+	MOVQ   DX, 2584(BP)
+	MOVQ   SI, 2592(BP)
+	MOVQ   BX, 2600(BP)
 	MOVQ   $+2, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L69:
+L72:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2576(BP), DX
-	MOVQ 2584(BP), SI
-	MOVQ 2592(BP), BX
+	MOVQ 2584(BP), DX
+	MOVQ 2592(BP), SI
+	MOVQ 2600(BP), BX
 	JMP  L27
 
 L17:
@@ -808,22 +830,22 @@ L19:
 L28:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 2576(BP)
+	MOVQ DX, 2584(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L70:
+L73:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2576(BP), DX
+	MOVQ 2584(BP), DX
 	MOVQ $+32768, CX
 	MOVQ CX, 2560(BP)
 	JMP  L29
 
 L46:
-	// break the tie by tags (heapsink.go:110)
+	// break the tie by tags (heapsink.go:132)
 	MOVQ         56(DI), R14
 	VCMPPD       $0x00, Z7, Z1, K1
 	VPBROADCASTQ constants<>+144(SB), Z0
@@ -840,7 +862,7 @@ L46:
 	VPCMPQ       $0x01, Z2, Z0, K1
 	VBLENDMPD    Z2, Z0, K1, Z2
 	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(R9*8), Z1
+	VPBROADCASTQ 64(CX)(R8*8), Z1
 	VCMPPD       $0x00, Z7, Z8, K1
 	VXORPD.BCST  constants<>+144(SB), Z1, Z1
 	VPBROADCASTQ constants<>+0(SB), Z0
@@ -851,51 +873,50 @@ L46:
 	KMOVB        K1, R15
 	JMP          L47
 
-L55:
+L58:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ SI, 2576(BP)
 	MOVQ BX, 2584(BP)
-	MOVQ R8, 2592(BP)
+	MOVQ SI, 2592(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L71:
+L74:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         2576(BP), SI
 	MOVQ         2584(BP), BX
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+136(SB), Z5
 	VPBROADCASTQ constants<>+128(SB), Z3
 	MOVQ         80(DI), R12
 	MOVQ         208(DI), R11
-	MOVQ         2592(BP), R8
+	MOVQ         2592(BP), SI
+	MOVQ         64(DI), R10
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2560(BP)
-	JMP          L56
+	JMP          L59
 
-L63:
+L66:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 2576(BP)
+	MOVQ CX, 2584(BP)
 	MOVQ $+5, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L72:
+L75:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2576(BP), CX
+	MOVQ 2584(BP), CX
 	MOVQ 56(DI), R9
 	MOVQ $+32768, DX
 	MOVQ DX, 2560(BP)
-	JMP  L64
+	JMP  L67
 
-L65:
+L68:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+6, AX
@@ -903,28 +924,28 @@ L65:
 	VZEROUPPER
 	RET
 
-L73:
+L76:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, CX
 	MOVQ CX, 2560(BP)
-	JMP  L66
+	JMP  L69
 
-L67:
+L70:
 	CMPQ AX, $+1
-	JEQ  L68
-	CMPQ AX, $+2
-	JEQ  L69
-	CMPQ AX, $+3
-	JEQ  L70
-	CMPQ AX, $+4
 	JEQ  L71
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L72
-	JMP  L73
+	CMPQ AX, $+3
+	JEQ  L73
+	CMPQ AX, $+4
+	JEQ  L74
+	CMPQ AX, $+5
+	JEQ  L75
+	JMP  L76
 
 // func heapInsertAVX2(k *frame.HeapInsert)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+
 TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
 	LEAQ    272(DI), BP
@@ -937,7 +958,7 @@ TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L67
+	JNE     L70
 	MOVQ    $+32768, CX
 	MOVQ    CX, 2560(BP)
 	MOVQ    $+0, DX
@@ -1139,22 +1160,23 @@ L1:
 
 L31:
 	MOVQ  184(DI), DX
-	MOVQ  2568(BP), R12
-	MOVQ  (DX)(R12*8), SI
+	MOVQ  2568(BP), R15
+	MOVQ  (DX)(R15*8), CX
+	MOVQ  CX, 2576(BP)
 	MOVQ  232(DI), DX
-	MOVQ  (DX)(R12*8), BX
-	ANDNQ BX, SI, R8
+	MOVQ  (DX)(R15*8), BX
+	ANDNQ BX, CX, SI
 	MOVQ  232(DI), DX
-	MOVQ  R8, (DX)(R12*8)
-	MOVQ  SI, R13
-	ANDQ  BX, R13
-	LEAQ  1(R13), CX
-	ANDQ  R13, CX
+	MOVQ  SI, (DX)(R15*8)
+	MOVQ  CX, R10
+	ANDQ  BX, R10
+	LEAQ  1(R10), CX
+	ANDQ  R10, CX
 	TESTQ CX, CX
 	JEQ   L33
-	MOVQ  R13, CX
+	MOVQ  R10, CX
 	SHRQ  $0x01, CX
-	MOVQ  R13, DX
+	MOVQ  R10, DX
 	ANDQ  CX, DX
 	MOVQ  DX, CX
 	SHRQ  $0x02, CX
@@ -1168,37 +1190,37 @@ L31:
 	JNE   L34
 
 	// put the new event in the root, to sink later (heap.go:88)
-	IMUL3Q $+64, R12, R12
-	MOVQ   R13, R11
-	TESTQ  R11, R11
+	IMUL3Q $+64, R15, DX
+	MOVQ   R10, CX
+	TESTQ  CX, CX
 	JEQ    L35
-	MOVQ   136(DI), DX
-	MOVQ   160(DI), CX
-	MOVQ   128(DI), R15
-	MOVQ   56(DI), R14
+	MOVQ   136(DI), R12
+	MOVQ   160(DI), R11
+	MOVQ   128(DI), R8
+	MOVQ   56(DI), SI
 
 L36:
-	TZCNTQ R11, R8
-	BLSRQ  R11, R11
-	LEAQ   (R12)(R8*1), R10
-	MOVQ   R10, R8
-	ANDQ   $-8, R8
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   (DX)(R10*8), R8
-	MOVL   (CX)(R10*4), R10
-	ORQ    R15, R10
-	MOVQ   R8, (R14)(R9*8)
-	MOVQ   R10, 64(R14)(R9*8)
-	TESTQ  R11, R11
+	TZCNTQ CX, R9
+	BLSRQ  CX, CX
+	LEAQ   (DX)(R9*1), R15
+	MOVQ   R15, R9
+	ANDQ   $-8, R9
+	LEAQ   (R15)(R9*1), R14
+	MOVQ   (R12)(R15*8), R13
+	MOVL   (R11)(R15*4), R9
+	ORQ    R8, R9
+	MOVQ   R13, (SI)(R14*8)
+	MOVQ   R9, 64(SI)(R14*8)
+	TESTQ  CX, CX
 	JNE    L36
 
 L35:
 	MOVQ 104(DI), DX
 	MOVQ 2568(BP), CX
-	MOVQ (DX)(CX*8), R8
-	ORQ  R13, R8
+	MOVQ (DX)(CX*8), SI
+	ORQ  R10, SI
 	MOVQ 104(DI), DX
-	MOVQ R8, (DX)(CX*8)
+	MOVQ SI, (DX)(CX*8)
 	JMP  L32
 
 L34:
@@ -1206,148 +1228,149 @@ L33:
 	MOVQ         128(DI), CX
 	VMOVQ        CX, X1
 	VPBROADCASTQ X1, Y1
-	MOVQ         $+0, R8
-	LEAQ         1(R13), R10
-	TZCNTQ       R10, R9
-	MOVQ         R13, DX
-	ANDQ         R10, DX
-	MOVQ         R9, CX
+	MOVQ         $+0, SI
+	LEAQ         1(R10), R9
+	TZCNTQ       R9, R8
+	MOVQ         R10, DX
+	ANDQ         R9, DX
+	MOVQ         R8, CX
 	ANDQ         $+3, CX
 	ORQ          CX, DX
-	MOVQ         R10, CX
+	MOVQ         R9, CX
 	ANDQ         $+1, CX
 	ORQ          DX, CX
 	TESTQ        CX, CX
 	JNE          L38
-	MOVQ         2568(BP), R14
-	IMUL3Q       $+64, R14, R14
-	LEAQ         (R14)(R9*1), R13
-	MOVQ         136(DI), R11
-	MOVQ         56(DI), R10
-	MOVQ         160(DI), R9
+	MOVQ         2568(BP), R11
+	IMUL3Q       $+64, R11, R11
+	LEAQ         (R11)(R8*1), R10
+	MOVQ         136(DI), R8
+	MOVQ         56(DI), DX
+	MOVQ         160(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      constants<>+64(SB), Y3
-	MOVQ         80(DI), DX
-	MOVQ         208(DI), CX
+	MOVQ         80(DI), R13
+	MOVQ         208(DI), R12
 	VPBROADCASTQ constants<>+128(SB), Y2
 
 L39:
-	MOVQ R14, R12
-	ANDQ $+63, R12
+	MOVQ R11, R9
+	ANDQ $+63, R9
 
 	// put the new event in the root (heap.go:94)
-	MOVQ         R14, R15
-	ANDQ         $-8, R15
-	LEAQ         (R14)(R15*1), R15
-	VMOVUPD      (R11)(R14*8), Y0
-	VMOVUPD      Y0, (R10)(R15*8)
-	VPMOVZXDQ    (R9)(R14*4), Y0
+	MOVQ         R11, R14
+	ANDQ         $-8, R14
+	LEAQ         (R11)(R14*1), R14
+	VMOVUPD      (R8)(R11*8), Y0
+	VMOVUPD      Y0, (DX)(R14*8)
+	VPMOVZXDQ    (CX)(R11*4), Y0
 	VORPD        Y1, Y0, Y0
-	VMOVUPD      Y0, 64(R10)(R15*8)
-	VMOVUPD      Y5, (BP)(R12*8)
-	MOVQ         R14, R15
-	ANDQ         $-8, R15
-	LEAQ         (R14)(R15*1), R15
-	VMOVQ        R15, X0
+	VMOVUPD      Y0, 64(DX)(R14*8)
+	VMOVUPD      Y5, (BP)(R9*8)
+	MOVQ         R11, R14
+	ANDQ         $-8, R14
+	LEAQ         (R11)(R14*1), R14
+	VMOVQ        R14, X0
 	VPBROADCASTQ X0, Y0
 	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      Y0, 512(BP)(R12*8)
-	VMOVUPD      (DX)(R14*8), Y0
-	VMOVUPD      Y0, 1024(BP)(R12*8)
-	VMOVUPD      (CX)(R14*8), Y0
+	VMOVUPD      Y0, 512(BP)(R9*8)
+	VMOVUPD      (R13)(R11*8), Y0
+	VMOVUPD      Y0, 1024(BP)(R9*8)
+	VMOVUPD      (R12)(R11*8), Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VMOVMSKPD    Y0, R12
-	SHLXQ        R14, R12, R12
-	ORQ          R12, R8
-	LEAQ         4(R14), R14
-	CMPQ         R14, R13
+	VMOVMSKPD    Y0, R9
+	SHLXQ        R11, R9, R9
+	ORQ          R9, SI
+	LEAQ         4(R11), R11
+	CMPQ         R11, R10
 	JLT          L39
 	JMP          L37
 
 L38:
-	MOVQ         2568(BP), R14
-	IMUL3Q       $+64, R14, R14
-	TESTQ        R13, R13
+	MOVQ         2568(BP), R11
+	IMUL3Q       $+64, R11, R11
+	TESTQ        R10, R10
 	JEQ          L40
-	MOVQ         136(DI), R11
-	MOVQ         56(DI), R10
-	MOVQ         160(DI), R9
+	MOVQ         136(DI), R8
+	MOVQ         56(DI), DX
+	MOVQ         160(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VMOVUPD      constants<>+64(SB), Y5
-	MOVQ         80(DI), DX
-	MOVQ         208(DI), CX
+	MOVQ         80(DI), R13
+	MOVQ         208(DI), R12
 	VPBROADCASTQ constants<>+128(SB), Y2
 
 L41:
-	MOVQ         R14, R12
-	ANDQ         $+63, R12
-	VMOVQ        R13, X0
+	MOVQ         R11, R9
+	ANDQ         $+63, R9
+	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+192(SB), Y0, Y0
 	VPCMPEQQ     constants<>+192(SB), Y0, Y0
 
 	// put the new event in the root (heap.go:94)
-	MOVQ         R14, R15
-	ANDQ         $-8, R15
-	LEAQ         (R14)(R15*1), R15
-	VMASKMOVPD   (R11)(R14*8), Y0, Y7
-	VMOVUPD      (R10)(R15*8), Y3
+	MOVQ         R11, R14
+	ANDQ         $-8, R14
+	LEAQ         (R11)(R14*1), R14
+	VMASKMOVPD   (R8)(R11*8), Y0, Y7
+	VMOVUPD      (DX)(R14*8), Y3
 	VBLENDVPD    Y0, Y7, Y3, Y3
-	VMOVUPD      Y3, (R10)(R15*8)
+	VMOVUPD      Y3, (DX)(R14*8)
 	VPSHUFD      $0x08, Y0, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (R9)(R14*4), X4, X7
+	VPMASKMOVD   (CX)(R11*4), X4, X7
 	VPMOVZXDQ    X7, Y7
 	VORPD        Y1, Y7, Y7
-	VMOVUPD      64(R10)(R15*8), Y3
+	VMOVUPD      64(DX)(R14*8), Y3
 	VBLENDVPD    Y0, Y7, Y3, Y3
-	VMOVUPD      Y3, 64(R10)(R15*8)
-	VMOVUPD      Y6, (BP)(R12*8)
-	MOVQ         R14, R15
-	ANDQ         $-8, R15
-	LEAQ         (R14)(R15*1), R15
-	VMOVQ        R15, X3
+	VMOVUPD      Y3, 64(DX)(R14*8)
+	VMOVUPD      Y6, (BP)(R9*8)
+	MOVQ         R11, R14
+	ANDQ         $-8, R14
+	LEAQ         (R11)(R14*1), R14
+	VMOVQ        R14, X3
 	VPBROADCASTQ X3, Y3
 	VPADDQ       Y5, Y3, Y3
-	VMOVUPD      Y3, 512(BP)(R12*8)
-	VMOVUPD      (DX)(R14*8), Y3
-	VMOVUPD      Y3, 1024(BP)(R12*8)
-	VMOVUPD      (CX)(R14*8), Y3
+	VMOVUPD      Y3, 512(BP)(R9*8)
+	VMOVUPD      (R13)(R11*8), Y3
+	VMOVUPD      Y3, 1024(BP)(R9*8)
+	VMOVUPD      (R12)(R11*8), Y3
 	VPCMPGTQ     Y2, Y3, Y3
 	VPAND        Y3, Y0, Y0
-	VMOVMSKPD    Y0, R12
-	SHLXQ        R14, R12, R12
-	ORQ          R12, R8
-	LEAQ         4(R14), R14
-	SHRQ         $0x04, R13
-	TESTQ        R13, R13
+	VMOVMSKPD    Y0, R9
+	SHLXQ        R11, R9, R9
+	ORQ          R9, SI
+	LEAQ         4(R11), R11
+	SHRQ         $0x04, R10
+	TESTQ        R10, R10
 	JNE          L41
 
 L40:
 L37:
-	TESTQ        R8, R8
+	TESTQ        SI, SI
 	JEQ          L42
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+136(SB), Y2
 	VPBROADCASTQ constants<>+128(SB), Y1
 	MOVQ         80(DI), R12
 	MOVQ         208(DI), R11
+	MOVQ         64(DI), R10
 
 L43:
-	MOVQ  R8, R14
+	MOVQ  SI, R14
 	TESTQ R14, R14
 	JEQ   L44
 
 L45:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), R10
-	MOVQ   1024(BP)(R13*8), R9
+	MOVQ   512(BP)(R13*8), R9
+	MOVQ   1024(BP)(R13*8), R8
 
-	// find the earliest of eight children (heapsink.go:94)
-	VMOVUPD      (DX)(R9*8), Y8
-	VMOVUPD      32(DX)(R9*8), Y0
-	VPBROADCASTQ (DX)(R10*8), Y7
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD      (DX)(R8*8), Y8
+	VMOVUPD      32(DX)(R8*8), Y0
+	VPBROADCASTQ (DX)(R9*8), Y7
 	VMINPD       Y0, Y8, Y6
 	VPERM2F128   $0x01, Y6, Y6, Y3
 	VMINPD       Y3, Y6, Y6
@@ -1371,33 +1394,33 @@ L47:
 	JNE    L45
 
 L44:
-	MOVQ   $+0, R10
+	MOVQ   $+0, R9
 	MOVQ   $+0, CX
-	LEAQ   1(R8), R9
-	TZCNTQ R9, R13
-	MOVQ   R8, R15
-	ANDQ   R9, R15
+	LEAQ   1(SI), R8
+	TZCNTQ R8, R13
+	MOVQ   SI, R15
+	ANDQ   R8, R15
 	MOVQ   R13, R14
 	ANDQ   $+3, R14
 	ORQ    R15, R14
-	ANDQ   $+1, R9
-	ORQ    R14, R9
-	TESTQ  R9, R9
+	ANDQ   $+1, R8
+	ORQ    R14, R8
+	TESTQ  R8, R8
 	JNE    L49
-	MOVQ   2568(BP), R9
-	IMUL3Q $+64, R9, R9
-	LEAQ   (R9)(R13*1), R8
+	MOVQ   2568(BP), R8
+	IMUL3Q $+64, R8, R8
+	LEAQ   (R8)(R13*1), SI
 
 L50:
-	MOVQ R9, R14
+	MOVQ R8, R14
 	ANDQ $+63, R14
 
 	// step down to that child (heapsink.go:40)
 	VMOVUPD   1536(BP)(R14*8), Y5
 	VPCMPGTQ  Y5, Y2, Y0
 	VMOVMSKPD Y0, R13
-	SHLXQ     R9, R13, R13
-	ORQ       R13, R10
+	SHLXQ     R8, R13, R13
+	ORQ       R13, R9
 	VMOVUPD   512(BP)(R14*8), Y3
 	VMOVUPD   Y3, 2048(BP)(R14*8)
 	VPADDQ    1024(BP)(R14*8), Y5, Y3
@@ -1408,31 +1431,31 @@ L50:
 	VPADDQ    Y1, Y6, Y6
 	VMOVUPD   Y6, (BP)(R14*8)
 	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (R12)(R9*8), Y3, Y3
+	VPADDQ    (R12)(R8*8), Y3, Y3
 	VMOVUPD   Y3, 1024(BP)(R14*8)
 	VPSLLQ    $0x03, Y6, Y5
 	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (R11)(R9*8), Y3
+	VMOVUPD   (R11)(R8*8), Y3
 	VPCMPGTQ  Y5, Y3, Y3
 	VPAND     Y3, Y0, Y0
 	VMOVMSKPD Y0, R13
-	SHLXQ     R9, R13, R13
+	SHLXQ     R8, R13, R13
 	ORQ       R13, CX
-	LEAQ      4(R9), R9
-	CMPQ      R9, R8
+	LEAQ      4(R8), R8
+	CMPQ      R8, SI
 	JLT       L50
 	JMP       L48
 
 L49:
-	MOVQ   2568(BP), R9
-	IMUL3Q $+64, R9, R9
-	TESTQ  R8, R8
+	MOVQ   2568(BP), R8
+	IMUL3Q $+64, R8, R8
+	TESTQ  SI, SI
 	JEQ    L51
 
 L52:
-	MOVQ         R9, R14
+	MOVQ         R8, R14
 	ANDQ         $+63, R14
-	VMOVQ        R8, X3
+	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Y3
 	VPAND        constants<>+192(SB), Y3, Y3
 	VPCMPEQQ     constants<>+192(SB), Y3, Y3
@@ -1442,8 +1465,8 @@ L52:
 	VPCMPGTQ  Y5, Y2, Y0
 	VPAND     Y0, Y3, Y0
 	VMOVMSKPD Y0, R13
-	SHLXQ     R9, R13, R13
-	ORQ       R13, R10
+	SHLXQ     R8, R13, R13
+	ORQ       R13, R9
 	VMOVUPD   512(BP)(R14*8), Y3
 	VMOVUPD   Y3, 2048(BP)(R14*8)
 	VPADDQ    1024(BP)(R14*8), Y5, Y3
@@ -1454,67 +1477,87 @@ L52:
 	VPADDQ    Y1, Y6, Y6
 	VMOVUPD   Y6, (BP)(R14*8)
 	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (R12)(R9*8), Y3, Y3
+	VPADDQ    (R12)(R8*8), Y3, Y3
 	VMOVUPD   Y3, 1024(BP)(R14*8)
 	VPSLLQ    $0x03, Y6, Y5
 	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (R11)(R9*8), Y3
+	VMOVUPD   (R11)(R8*8), Y3
 	VPCMPGTQ  Y5, Y3, Y3
 	VPAND     Y3, Y0, Y0
 	VMOVMSKPD Y0, R13
-	SHLXQ     R9, R13, R13
+	SHLXQ     R8, R13, R13
 	ORQ       R13, CX
-	LEAQ      4(R9), R9
-	SHRQ      $0x04, R8
-	TESTQ     R8, R8
+	LEAQ      4(R8), R8
+	SHRQ      $0x04, SI
+	TESTQ     SI, SI
 	JNE       L52
 
 L51:
 L48:
-	TESTQ R10, R10
-	JEQ   L53
+	CMPQ  R10, $+524288
+	JLE   L53
+	MOVQ  CX, R8
+	TESTQ R8, R8
+	JEQ   L54
+
+L55:
+	TZCNTQ R8, SI
+	BLSRQ  R8, R8
+
+	// prefetch (heapsink.go:74)
+	MOVQ       1024(BP)(SI*8), SI
+	PREFETCHT0 (DX)(SI*8)
+	PREFETCHT0 64(DX)(SI*8)
+	TESTQ      R8, R8
+	JNE        L55
 
 L54:
-	TZCNTQ R10, R8
-	BLSRQ  R10, R10
-
-	// swap (heapsink.go:54)
-	MOVQ  2048(BP)(R8*8), R9
-	MOVQ  512(BP)(R8*8), R8
-	MOVQ  (DX)(R9*8), R14
-	MOVQ  (DX)(R8*8), R13
-	MOVQ  R13, (DX)(R9*8)
-	MOVQ  R14, (DX)(R8*8)
-	MOVQ  64(DX)(R9*8), R14
-	MOVQ  64(DX)(R8*8), R13
-	MOVQ  R13, 64(DX)(R9*8)
-	MOVQ  R14, 64(DX)(R8*8)
-	TESTQ R10, R10
-	JNE   L54
-
 L53:
-	MOVQ  CX, R8
+	TESTQ R9, R9
+	JEQ   L56
+
+L57:
+	TZCNTQ R9, SI
+	BLSRQ  R9, R9
+
+	// swap (heapsink.go:55)
+	MOVQ  2048(BP)(SI*8), R8
+	MOVQ  512(BP)(SI*8), SI
+	MOVQ  (DX)(R8*8), R14
+	MOVQ  (DX)(SI*8), R13
+	MOVQ  R13, (DX)(R8*8)
+	MOVQ  R14, (DX)(SI*8)
+	MOVQ  64(DX)(R8*8), R14
+	MOVQ  64(DX)(SI*8), R13
+	MOVQ  R13, 64(DX)(R8*8)
+	MOVQ  R14, 64(DX)(SI*8)
+	TESTQ R9, R9
+	JNE   L57
+
+L56:
+	MOVQ  CX, SI
 	MOVQ  2560(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2560(BP)
 	TESTQ CX, CX
-	JLT   L55
+	JLT   L58
 
-L56:
-	TESTQ R8, R8
+L59:
+	TESTQ SI, SI
 	JNE   L43
 
 L42:
 L32:
+	MOVQ   2576(BP), SI
 	ANDNQ  SI, BX, SI
 	MOVQ   $+0, CX
 	MOVQ   2568(BP), R8
 	IMUL3Q $+64, R8, R8
 	TESTQ  SI, SI
-	JEQ    L57
+	JEQ    L60
 	MOVQ   56(DI), R13
 
-L58:
+L61:
 	TZCNTQ SI, BX
 	BLSRQ  SI, SI
 	LEAQ   (R8)(BX*1), DX
@@ -1572,21 +1615,21 @@ L58:
 	SHLXQ        BX, DX, DX
 	ORQ          DX, CX
 	TESTQ        SI, SI
-	JNE          L58
-
-L57:
-	TESTQ CX, CX
-	JEQ   L59
-	MOVQ  56(DI), R9
+	JNE          L61
 
 L60:
+	TESTQ CX, CX
+	JEQ   L62
+	MOVQ  56(DI), R9
+
+L63:
 	MOVQ   $+0, R14
 	MOVQ   2568(BP), R13
 	IMUL3Q $+64, R13, R13
 	TESTQ  CX, CX
-	JEQ    L61
+	JEQ    L64
 
-L62:
+L65:
 	TZCNTQ CX, R12
 	BLSRQ  CX, CX
 	LEAQ   (R13)(R12*1), R11
@@ -1629,28 +1672,28 @@ L62:
 	SHLXQ        R12, DX, DX
 	ORQ          DX, R14
 	TESTQ        CX, CX
-	JNE          L62
+	JNE          L65
 
-L61:
+L64:
 	MOVQ  R14, CX
 	MOVQ  2560(BP), DX
 	LEAQ  -1024(DX), DX
 	MOVQ  DX, 2560(BP)
 	TESTQ DX, DX
-	JLT   L63
+	JLT   L66
 
-L64:
+L67:
 	TESTQ CX, CX
-	JNE   L60
+	JNE   L63
 
-L59:
+L62:
 	MOVQ  2560(BP), CX
 	LEAQ  -128(CX), CX
 	MOVQ  CX, 2560(BP)
 	TESTQ CX, CX
-	JLT   L65
+	JLT   L68
 
-L66:
+L69:
 	MOVQ 2568(BP), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 2568(BP)
@@ -1691,20 +1734,20 @@ L22:
 	MOVQ      CX, 264(DI)
 	MOVQ      $+2, CX
 	MOVQ      CX, 8(DI)
-	MOVQ      DX, 2576(BP)
-	MOVQ      SI, 2584(BP)
-	MOVQ      BX, 2592(BP)
+	MOVQ      DX, 2584(BP)
+	MOVQ      SI, 2592(BP)
+	MOVQ      BX, 2600(BP)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
 
-L68:
+L71:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2576(BP), DX
-	MOVQ 2584(BP), SI
-	MOVQ 2592(BP), BX
+	MOVQ 2584(BP), DX
+	MOVQ 2592(BP), SI
+	MOVQ 2600(BP), BX
 	JMP  L23
 
 L26:
@@ -1714,20 +1757,20 @@ L26:
 	MOVQ      CX, 264(DI)
 	MOVQ      $+2, CX
 	MOVQ      CX, 8(DI)
-	MOVQ      DX, 2576(BP)
-	MOVQ      SI, 2584(BP)
-	MOVQ      BX, 2592(BP)
+	MOVQ      DX, 2584(BP)
+	MOVQ      SI, 2592(BP)
+	MOVQ      BX, 2600(BP)
 	MOVQ      $+2, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
 
-L69:
+L72:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2576(BP), DX
-	MOVQ 2584(BP), SI
-	MOVQ 2592(BP), BX
+	MOVQ 2584(BP), DX
+	MOVQ 2592(BP), SI
+	MOVQ 2600(BP), BX
 	JMP  L27
 
 L17:
@@ -1792,32 +1835,32 @@ L19:
 L28:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 2576(BP)
+	MOVQ DX, 2584(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L70:
+L73:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2576(BP), DX
+	MOVQ 2584(BP), DX
 	MOVQ $+32768, CX
 	MOVQ CX, 2560(BP)
 	JMP  L29
 
 L46:
-	// break the tie by tags (heapsink.go:110)
+	// break the tie by tags (heapsink.go:132)
 	MOVQ         56(DI), CX
 	VCMPPD       $0x00, Y6, Y8, Y8
 	VPBROADCASTQ constants<>+144(SB), Y3
-	VXORPD       64(CX)(R9*8), Y3, Y5
+	VXORPD       64(CX)(R8*8), Y3, Y5
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VBLENDVPD    Y8, Y5, Y3, Y5
 	MOVQ         56(DI), CX
 	VCMPPD       $0x00, Y6, Y0, Y8
 	VPBROADCASTQ constants<>+144(SB), Y0
-	VXORPD       96(CX)(R9*8), Y0, Y3
+	VXORPD       96(CX)(R8*8), Y0, Y3
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VBLENDVPD    Y8, Y3, Y0, Y3
 	VPCMPGTQ     Y5, Y3, Y0
@@ -1829,7 +1872,7 @@ L46:
 	VPCMPGTQ     Y9, Y8, Y0
 	VBLENDVPD    Y0, Y8, Y9, Y0
 	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(R10*8), Y9
+	VPBROADCASTQ 64(CX)(R9*8), Y9
 	VCMPPD       $0x00, Y6, Y7, Y8
 	VXORPD       constants<>+224(SB), Y9, Y7
 	VPBROADCASTQ constants<>+0(SB), Y6
@@ -1837,59 +1880,58 @@ L46:
 	VPCMPGTQ     Y0, Y7, Y6
 	VBLENDVPD    Y6, Y7, Y0, Y0
 	VPCMPEQQ     Y0, Y5, Y5
-	VMOVMSKPD    Y5, R9
+	VMOVMSKPD    Y5, R8
 	VPCMPEQQ     Y0, Y3, Y3
 	VMOVMSKPD    Y3, CX
 	SHLQ         $0x04, CX
-	MOVQ         R9, R15
+	MOVQ         R8, R15
 	ORQ          CX, R15
 	JMP          L47
 
-L55:
+L58:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ SI, 2576(BP)
 	MOVQ BX, 2584(BP)
-	MOVQ R8, 2592(BP)
+	MOVQ SI, 2592(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L71:
+L74:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         2576(BP), SI
 	MOVQ         2584(BP), BX
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+136(SB), Y2
 	VPBROADCASTQ constants<>+128(SB), Y1
 	MOVQ         80(DI), R12
 	MOVQ         208(DI), R11
-	MOVQ         2592(BP), R8
+	MOVQ         2592(BP), SI
+	MOVQ         64(DI), R10
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2560(BP)
-	JMP          L56
+	JMP          L59
 
-L63:
+L66:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 2576(BP)
+	MOVQ CX, 2584(BP)
 	MOVQ $+5, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L72:
+L75:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2576(BP), CX
+	MOVQ 2584(BP), CX
 	MOVQ 56(DI), R9
 	MOVQ $+32768, DX
 	MOVQ DX, 2560(BP)
-	JMP  L64
+	JMP  L67
 
-L65:
+L68:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+6, AX
@@ -1897,28 +1939,28 @@ L65:
 	VZEROUPPER
 	RET
 
-L73:
+L76:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, CX
 	MOVQ CX, 2560(BP)
-	JMP  L66
+	JMP  L69
 
-L67:
+L70:
 	CMPQ AX, $+1
-	JEQ  L68
-	CMPQ AX, $+2
-	JEQ  L69
-	CMPQ AX, $+3
-	JEQ  L70
-	CMPQ AX, $+4
 	JEQ  L71
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L72
-	JMP  L73
+	CMPQ AX, $+3
+	JEQ  L73
+	CMPQ AX, $+4
+	JEQ  L74
+	CMPQ AX, $+5
+	JEQ  L75
+	JMP  L76
 
 // func heapSettleAVX512(k *frame.HeapSettle)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
 	LEAQ    200(DI), BP
@@ -1931,7 +1973,7 @@ TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L46
+	JNE     L52
 	MOVQ    $+32768, CX
 	MOVQ    CX, 2576(BP)
 	MOVQ    $+0, CX
@@ -2039,7 +2081,7 @@ L9:
 	LEAQ   (R8)(DX*1), R9
 	MOVQ   (SI)(R8*8), R8
 
-	// find the earliest of eight children (heapsink.go:94)
+	// find the earliest of eight children (heapsink.go:116)
 	VMOVUPD      (BX)(R8*8), Z1
 	VPBROADCASTQ (BX)(R9*8), Z6
 	VSHUFF64X2   $0x4e, Z1, Z1, Z0
@@ -2067,7 +2109,7 @@ L11:
 	JNE    L9
 
 L8:
-	MOVQ   $+0, R11
+	MOVQ   $+0, R12
 	MOVQ   2584(BP), DX
 	IMUL3Q $+64, DX, DX
 	MOVQ   DX, 2560(BP)
@@ -2078,18 +2120,18 @@ L8:
 L13:
 	TZCNTQ CX, R13
 	BLSRQ  CX, CX
-	MOVQ   2560(BP), R12
-	LEAQ   (R12)(R13*1), R12
+	MOVQ   2560(BP), R11
+	LEAQ   (R11)(R13*1), R11
 
-	// swap with that child, or with itself (heapsink.go:71)
-	MOVQ    R12, BX
+	// swap with that child, or with itself (heapsink.go:92)
+	MOVQ    R11, BX
 	ANDQ    $-8, BX
-	LEAQ    (R12)(BX*1), R10
+	LEAQ    (R11)(BX*1), R10
 	MOVQ    80(DI), BX
-	MOVQ    (BX)(R12*8), R9
+	MOVQ    (BX)(R11*8), R9
 	MOVQ    1536(BP)(R13*8), R8
 	MOVQ    80(DI), BX
-	MOVQ    (BX)(R12*8), SI
+	MOVQ    (BX)(R11*8), SI
 	LEAQ    (R9)(R8*1), BX
 	CMPQ    R8, $+8
 	CMOVQGE R10, BX
@@ -2113,7 +2155,7 @@ L13:
 	MOVQ    SI, 1024(BP)(R13*8)
 	LEAQ    1(R9), SI
 	MOVQ    176(DI), BX
-	MOVQ    (BX)(R12*8), BX
+	MOVQ    (BX)(R11*8), BX
 	SUBQ    BX, SI
 	SHRQ    $0x3f, SI
 	SUBQ    $+8, R8
@@ -2121,29 +2163,49 @@ L13:
 	SHRQ    $0x3f, BX
 	ANDQ    SI, BX
 	SHLXQ   R13, BX, BX
-	ORQ     BX, R11
+	ORQ     BX, R12
 	TESTQ   CX, CX
 	JNE     L13
 
 L12:
-	TESTQ R11, R11
+	TESTQ R12, R12
 	JEQ   L14
-	MOVQ  56(DI), R13
+	MOVQ  56(DI), CX
 
 L15:
-	MOVQ  R11, SI
-	TESTQ SI, SI
-	JEQ   L16
+	MOVQ  64(DI), DX
+	CMPQ  DX, $+524288
+	JLE   L16
+	MOVQ  R12, BX
+	TESTQ BX, BX
+	JEQ   L17
+
+L18:
+	TZCNTQ BX, DX
+	BLSRQ  BX, BX
+
+	// prefetch (heapsink.go:74)
+	MOVQ       1024(BP)(DX*8), DX
+	PREFETCHT0 (CX)(DX*8)
+	PREFETCHT0 64(CX)(DX*8)
+	TESTQ      BX, BX
+	JNE        L18
 
 L17:
-	TZCNTQ SI, BX
-	BLSRQ  SI, SI
-	MOVQ   512(BP)(BX*8), DX
-	MOVQ   1024(BP)(BX*8), CX
+L16:
+	MOVQ  R12, R8
+	TESTQ R8, R8
+	JEQ   L19
 
-	// find the earliest of eight children (heapsink.go:94)
-	VMOVUPD      (R13)(CX*8), Z1
-	VPBROADCASTQ (R13)(DX*8), Z6
+L20:
+	TZCNTQ R8, SI
+	BLSRQ  R8, R8
+	MOVQ   512(BP)(SI*8), BX
+	MOVQ   1024(BP)(SI*8), DX
+
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD      (CX)(DX*8), Z1
+	VPBROADCASTQ (CX)(BX*8), Z6
 	VSHUFF64X2   $0x4e, Z1, Z1, Z0
 	VMINPD       Z0, Z1, Z5
 	VPERMPD      $0x4e, Z5, Z0
@@ -2152,87 +2214,87 @@ L17:
 	VMINPD       Z0, Z5, Z5
 	VMINPD       Z6, Z5, Z5
 	VCMPPD       $0x00, Z5, Z1, K1
-	KMOVB        K1, R9
+	KMOVB        K1, R10
 	VCMPPD       $0x00, Z5, Z6, K1
-	KMOVB        K1, R8
-	ANDQ         $+1, R8
-	SHLQ         $0x08, R8
-	ORQ          R9, R8
-	BLSRQ        R8, R8
-	TESTQ        R8, R8
-	JNE          L18
+	KMOVB        K1, R9
+	ANDQ         $+1, R9
+	SHLQ         $0x08, R9
+	ORQ          R10, R9
+	BLSRQ        R9, R9
+	TESTQ        R9, R9
+	JNE          L21
+
+L22:
+	TZCNTQ R10, DX
+	MOVQ   DX, 1536(BP)(SI*8)
+	TESTQ  R8, R8
+	JNE    L20
 
 L19:
-	TZCNTQ R9, CX
-	MOVQ   CX, 1536(BP)(BX*8)
-	TESTQ  SI, SI
-	JNE    L17
+	MOVQ   $+0, R13
+	MOVQ   2584(BP), DX
+	IMUL3Q $+64, DX, DX
+	MOVQ   DX, 2560(BP)
+	TESTQ  R12, R12
+	JEQ    L23
 
-L16:
-	MOVQ   $+0, R12
-	MOVQ   2584(BP), CX
-	IMUL3Q $+64, CX, CX
-	MOVQ   CX, 2560(BP)
-	TESTQ  R11, R11
-	JEQ    L20
+L24:
+	TZCNTQ R12, R11
+	BLSRQ  R12, R12
+	MOVQ   2560(BP), R10
+	LEAQ   (R10)(R11*1), R10
 
-L21:
-	TZCNTQ R11, R10
-	BLSRQ  R11, R11
-	MOVQ   2560(BP), R9
-	LEAQ   (R9)(R10*1), R9
-
-	// swap with that child, or with itself (heapsink.go:71)
-	MOVQ    512(BP)(R10*8), R8
-	MOVQ    1024(BP)(R10*8), SI
-	MOVQ    1536(BP)(R10*8), BX
-	MOVQ    80(DI), CX
-	MOVQ    (CX)(R9*8), DX
-	LEAQ    (SI)(BX*1), CX
-	CMPQ    BX, $+8
-	CMOVQGE R8, CX
-	MOVQ    (R13)(R8*8), R15
-	MOVQ    (R13)(CX*8), R14
-	MOVQ    R14, (R13)(R8*8)
-	MOVQ    R15, (R13)(CX*8)
-	MOVQ    64(R13)(R8*8), R15
-	MOVQ    64(R13)(CX*8), R14
-	MOVQ    R14, 64(R13)(R8*8)
-	MOVQ    R15, 64(R13)(CX*8)
-	SUBQ    DX, SI
-	SHRQ    $0x01, SI
-	LEAQ    (SI)(BX*1), SI
-	LEAQ    1(SI), SI
-	SHLQ    $0x03, SI
-	MOVQ    CX, 512(BP)(R10*8)
-	MOVQ    SI, CX
-	SHLQ    $0x01, CX
-	LEAQ    (DX)(CX*1), DX
-	MOVQ    DX, 1024(BP)(R10*8)
-	LEAQ    1(SI), DX
-	MOVQ    176(DI), CX
-	MOVQ    (CX)(R9*8), CX
-	SUBQ    CX, DX
+	// swap with that child, or with itself (heapsink.go:92)
+	MOVQ    512(BP)(R11*8), R9
+	MOVQ    1024(BP)(R11*8), R8
+	MOVQ    1536(BP)(R11*8), SI
+	MOVQ    80(DI), DX
+	MOVQ    (DX)(R10*8), BX
+	LEAQ    (R8)(SI*1), DX
+	CMPQ    SI, $+8
+	CMOVQGE R9, DX
+	MOVQ    (CX)(R9*8), R15
+	MOVQ    (CX)(DX*8), R14
+	MOVQ    R14, (CX)(R9*8)
+	MOVQ    R15, (CX)(DX*8)
+	MOVQ    64(CX)(R9*8), R15
+	MOVQ    64(CX)(DX*8), R14
+	MOVQ    R14, 64(CX)(R9*8)
+	MOVQ    R15, 64(CX)(DX*8)
+	SUBQ    BX, R8
+	SHRQ    $0x01, R8
+	LEAQ    (R8)(SI*1), R8
+	LEAQ    1(R8), R8
+	SHLQ    $0x03, R8
+	MOVQ    DX, 512(BP)(R11*8)
+	MOVQ    R8, DX
+	SHLQ    $0x01, DX
+	LEAQ    (BX)(DX*1), BX
+	MOVQ    BX, 1024(BP)(R11*8)
+	LEAQ    1(R8), BX
+	MOVQ    176(DI), DX
+	MOVQ    (DX)(R10*8), DX
+	SUBQ    DX, BX
+	SHRQ    $0x3f, BX
+	SUBQ    $+8, SI
+	MOVQ    SI, DX
 	SHRQ    $0x3f, DX
-	SUBQ    $+8, BX
-	MOVQ    BX, CX
-	SHRQ    $0x3f, CX
-	ANDQ    DX, CX
-	SHLXQ   R10, CX, CX
-	ORQ     CX, R12
-	TESTQ   R11, R11
-	JNE     L21
-
-L20:
-	MOVQ  R12, R11
-	MOVQ  2576(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2576(BP)
-	TESTQ CX, CX
-	JLT   L22
+	ANDQ    BX, DX
+	SHLXQ   R11, DX, DX
+	ORQ     DX, R13
+	TESTQ   R12, R12
+	JNE     L24
 
 L23:
-	TESTQ R11, R11
+	MOVQ  R13, R12
+	MOVQ  2576(BP), DX
+	LEAQ  -1024(DX), DX
+	MOVQ  DX, 2576(BP)
+	TESTQ DX, DX
+	JLT   L25
+
+L26:
+	TESTQ R12, R12
 	JNE   L15
 
 L14:
@@ -2240,29 +2302,29 @@ L14:
 
 L7:
 L6:
-	MOVQ         $+0, DX
+	MOVQ         $+0, BX
 	LEAQ         1(CX), R9
 	TZCNTQ       R9, R8
 	MOVQ         CX, SI
 	ANDQ         R9, SI
-	MOVQ         R8, BX
-	ANDQ         $+7, BX
-	ORQ          BX, SI
-	MOVQ         R9, BX
-	ANDQ         $+1, BX
-	ORQ          SI, BX
-	TESTQ        BX, BX
-	JNE          L25
+	MOVQ         R8, DX
+	ANDQ         $+7, DX
+	ORQ          DX, SI
+	MOVQ         R9, DX
+	ANDQ         $+1, DX
+	ORQ          SI, DX
+	TESTQ        DX, DX
+	JNE          L28
 	MOVQ         2584(BP), CX
 	IMUL3Q       $+64, CX, R10
 	LEAQ         (R10)(R8*1), R9
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VMOVUPD      constants<>+64(SB), Z2
 	MOVQ         80(DI), SI
-	MOVQ         176(DI), BX
+	MOVQ         176(DI), DX
 	VPBROADCASTQ constants<>+128(SB), Z0
 
-L26:
+L29:
 	MOVQ         R10, R8
 	ANDQ         $+63, R8
 	VMOVUPD      Z3, (BP)(R8*8)
@@ -2274,73 +2336,74 @@ L26:
 	VMOVUPD      Z1, 512(BP)(R8*8)
 	VMOVUPD      (SI)(R10*8), Z1
 	VMOVUPD      Z1, 1024(BP)(R8*8)
-	VPCMPQ       $0x01, (BX)(R10*8), Z0, K1
+	VPCMPQ       $0x01, (DX)(R10*8), Z0, K1
 	KMOVB        K1, CX
 	SHLXQ        R10, CX, CX
-	ORQ          CX, DX
+	ORQ          CX, BX
 	LEAQ         8(R10), R10
 	CMPQ         R10, R9
-	JLT          L26
-	JMP          L24
+	JLT          L29
+	JMP          L27
 
-L25:
-	MOVQ         2584(BP), BX
-	IMUL3Q       $+64, BX, R10
+L28:
+	MOVQ         2584(BP), DX
+	IMUL3Q       $+64, DX, R10
 	TESTQ        CX, CX
-	JEQ          L27
+	JEQ          L30
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VMOVUPD      constants<>+64(SB), Z2
 	MOVQ         80(DI), R8
 	MOVQ         176(DI), SI
 	VPBROADCASTQ constants<>+128(SB), Z0
 
-L28:
+L31:
 	MOVQ         R10, R9
 	ANDQ         $+63, R9
 	KMOVB        CX, K2
 	VMOVUPD      Z3, (BP)(R9*8)
-	MOVQ         R10, BX
-	ANDQ         $-8, BX
-	LEAQ         (R10)(BX*1), BX
-	VPBROADCASTQ BX, Z1
+	MOVQ         R10, DX
+	ANDQ         $-8, DX
+	LEAQ         (R10)(DX*1), DX
+	VPBROADCASTQ DX, Z1
 	VPADDQ       Z2, Z1, Z1
 	VMOVUPD      Z1, 512(BP)(R9*8)
 	VMOVUPD      (R8)(R10*8), Z1
 	VMOVUPD      Z1, 1024(BP)(R9*8)
 	VPCMPQ       $0x01, (SI)(R10*8), Z0, K1
 	KANDB        K1, K2, K1
-	KMOVB        K1, BX
-	SHLXQ        R10, BX, BX
-	ORQ          BX, DX
+	KMOVB        K1, DX
+	SHLXQ        R10, DX, DX
+	ORQ          DX, BX
 	LEAQ         8(R10), R10
 	SHRQ         $0x08, CX
 	TESTQ        CX, CX
-	JNE          L28
-
-L27:
-L24:
-	TESTQ        DX, DX
-	JEQ          L29
-	MOVQ         56(DI), R10
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z3
-	MOVQ         80(DI), SI
-	MOVQ         176(DI), BX
+	JNE          L31
 
 L30:
-	MOVQ  DX, R12
-	TESTQ R12, R12
-	JEQ   L31
+L27:
+	TESTQ        BX, BX
+	JEQ          L32
+	MOVQ         56(DI), R12
+	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z3
+	MOVQ         80(DI), R9
+	MOVQ         176(DI), R8
+	MOVQ         64(DI), DX
 
-L32:
-	TZCNTQ R12, R11
-	BLSRQ  R12, R12
-	MOVQ   512(BP)(R11*8), R9
-	MOVQ   1024(BP)(R11*8), R8
+L33:
+	MOVQ  BX, R13
+	TESTQ R13, R13
+	JEQ   L34
 
-	// find the earliest of eight children (heapsink.go:94)
-	VMOVUPD      (R10)(R8*8), Z1
-	VPBROADCASTQ (R10)(R9*8), Z8
+L35:
+	TZCNTQ R13, R11
+	BLSRQ  R13, R13
+	MOVQ   512(BP)(R11*8), R10
+	MOVQ   1024(BP)(R11*8), SI
+
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD      (R12)(SI*8), Z1
+	VPBROADCASTQ (R12)(R10*8), Z8
 	VSHUFF64X2   $0x4e, Z1, Z1, Z0
 	VMINPD       Z0, Z1, Z7
 	VPERMPD      $0x4e, Z7, Z0
@@ -2351,159 +2414,178 @@ L32:
 	VCMPPD       $0x00, Z7, Z1, K1
 	KMOVB        K1, CX
 	VCMPPD       $0x00, Z7, Z8, K1
-	KMOVB        K1, R13
-	ANDQ         $+1, R13
-	SHLQ         $0x08, R13
-	ORQ          CX, R13
-	BLSRQ        R13, R13
-	TESTQ        R13, R13
-	JNE          L33
-
-L34:
-	TZCNTQ CX, CX
-	MOVQ   CX, 1536(BP)(R11*8)
-	TESTQ  R12, R12
-	JNE    L32
-
-L31:
-	MOVQ   $+0, CX
-	MOVQ   $+0, R9
-	LEAQ   1(DX), R13
-	TZCNTQ R13, R8
-	MOVQ   DX, R12
-	ANDQ   R13, R12
-	MOVQ   R8, R11
-	ANDQ   $+7, R11
-	ORQ    R11, R12
-	MOVQ   R13, R11
-	ANDQ   $+1, R11
-	ORQ    R12, R11
-	TESTQ  R11, R11
-	JNE    L36
-	MOVQ   2584(BP), DX
-	IMUL3Q $+64, DX, DX
-	LEAQ   (DX)(R8*1), R12
+	KMOVB        K1, R14
+	ANDQ         $+1, R14
+	SHLQ         $0x08, R14
+	ORQ          CX, R14
+	BLSRQ        R14, R14
+	TESTQ        R14, R14
+	JNE          L36
 
 L37:
-	MOVQ DX, R11
-	ANDQ $+63, R11
+	TZCNTQ CX, CX
+	MOVQ   CX, 1536(BP)(R11*8)
+	TESTQ  R13, R13
+	JNE    L35
 
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R11*8), Z1
-	VPCMPQ  $0x01, Z5, Z1, K2
-	KMOVB   K2, R8
-	SHLXQ   DX, R8, R8
-	ORQ     R8, CX
-	VMOVUPD 512(BP)(R11*8), Z0
-	VMOVUPD Z0, 2048(BP)(R11*8)
-	VPADDQ  1024(BP)(R11*8), Z1, Z0
-	VMOVUPD Z0, 512(BP)(R11*8)
-	VMOVUPD (BP)(R11*8), Z2
-	VPSLLQ  $0x03, Z2, Z2
-	VPADDQ  Z1, Z2, Z2
-	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, (BP)(R11*8)
-	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (SI)(DX*8), Z0, Z0
-	VMOVUPD Z0, 1024(BP)(R11*8)
-	VPSLLQ  $0x03, Z2, Z1
-	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (BX)(DX*8), Z1, K1
-	KANDB   K1, K2, K1
-	KMOVB   K1, R8
-	SHLXQ   DX, R8, R8
-	ORQ     R8, R9
-	LEAQ    8(DX), DX
-	CMPQ    DX, R12
-	JLT     L37
-	JMP     L35
-
-L36:
-	MOVQ   2584(BP), R8
-	IMUL3Q $+64, R8, R12
-	TESTQ  DX, DX
-	JEQ    L38
-
-L39:
-	MOVQ  R12, R11
-	ANDQ  $+63, R11
-	KMOVB DX, K2
-
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R11*8), Z1
-	VPCMPQ  $0x01, Z5, Z1, K1
-	KANDB   K1, K2, K2
-	KMOVB   K2, R8
-	SHLXQ   R12, R8, R8
-	ORQ     R8, CX
-	VMOVUPD 512(BP)(R11*8), Z0
-	VMOVUPD Z0, 2048(BP)(R11*8)
-	VPADDQ  1024(BP)(R11*8), Z1, Z0
-	VMOVUPD Z0, 512(BP)(R11*8)
-	VMOVUPD (BP)(R11*8), Z2
-	VPSLLQ  $0x03, Z2, Z2
-	VPADDQ  Z1, Z2, Z2
-	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, (BP)(R11*8)
-	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (SI)(R12*8), Z0, Z0
-	VMOVUPD Z0, 1024(BP)(R11*8)
-	VPSLLQ  $0x03, Z2, Z1
-	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (BX)(R12*8), Z1, K1
-	KANDB   K1, K2, K1
-	KMOVB   K1, R8
-	SHLXQ   R12, R8, R8
-	ORQ     R8, R9
-	LEAQ    8(R12), R12
-	SHRQ    $0x08, DX
-	TESTQ   DX, DX
-	JNE     L39
-
-L38:
-L35:
-	TESTQ CX, CX
-	JEQ   L40
-
-L41:
-	TZCNTQ CX, DX
-	BLSRQ  CX, CX
-
-	// swap (heapsink.go:54)
-	MOVQ  2048(BP)(DX*8), R12
-	MOVQ  512(BP)(DX*8), R11
-	MOVQ  (R10)(R12*8), R8
-	MOVQ  (R10)(R11*8), DX
-	MOVQ  DX, (R10)(R12*8)
-	MOVQ  R8, (R10)(R11*8)
-	MOVQ  64(R10)(R12*8), R8
-	MOVQ  64(R10)(R11*8), DX
-	MOVQ  DX, 64(R10)(R12*8)
-	MOVQ  R8, 64(R10)(R11*8)
-	TESTQ CX, CX
-	JNE   L41
+L34:
+	MOVQ   $+0, CX
+	MOVQ   $+0, R11
+	LEAQ   1(BX), R14
+	TZCNTQ R14, R10
+	MOVQ   BX, R13
+	ANDQ   R14, R13
+	MOVQ   R10, SI
+	ANDQ   $+7, SI
+	ORQ    SI, R13
+	MOVQ   R14, SI
+	ANDQ   $+1, SI
+	ORQ    R13, SI
+	TESTQ  SI, SI
+	JNE    L39
+	MOVQ   2584(BP), SI
+	IMUL3Q $+64, SI, SI
+	LEAQ   (SI)(R10*1), BX
 
 L40:
-	MOVQ  R9, DX
+	MOVQ SI, R13
+	ANDQ $+63, R13
+
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R13*8), Z1
+	VPCMPQ  $0x01, Z5, Z1, K2
+	KMOVB   K2, R10
+	SHLXQ   SI, R10, R10
+	ORQ     R10, CX
+	VMOVUPD 512(BP)(R13*8), Z0
+	VMOVUPD Z0, 2048(BP)(R13*8)
+	VPADDQ  1024(BP)(R13*8), Z1, Z0
+	VMOVUPD Z0, 512(BP)(R13*8)
+	VMOVUPD (BP)(R13*8), Z2
+	VPSLLQ  $0x03, Z2, Z2
+	VPADDQ  Z1, Z2, Z2
+	VPADDQ  Z3, Z2, Z2
+	VMOVUPD Z2, (BP)(R13*8)
+	VPSLLQ  $0x04, Z2, Z0
+	VPADDQ  (R9)(SI*8), Z0, Z0
+	VMOVUPD Z0, 1024(BP)(R13*8)
+	VPSLLQ  $0x03, Z2, Z1
+	VPADDQ  Z3, Z1, Z1
+	VPCMPQ  $0x01, (R8)(SI*8), Z1, K1
+	KANDB   K1, K2, K1
+	KMOVB   K1, R10
+	SHLXQ   SI, R10, R10
+	ORQ     R10, R11
+	LEAQ    8(SI), SI
+	CMPQ    SI, BX
+	JLT     L40
+	JMP     L38
+
+L39:
+	MOVQ   2584(BP), SI
+	IMUL3Q $+64, SI, SI
+	TESTQ  BX, BX
+	JEQ    L41
+
+L42:
+	MOVQ  SI, R13
+	ANDQ  $+63, R13
+	KMOVB BX, K2
+
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R13*8), Z1
+	VPCMPQ  $0x01, Z5, Z1, K1
+	KANDB   K1, K2, K2
+	KMOVB   K2, R10
+	SHLXQ   SI, R10, R10
+	ORQ     R10, CX
+	VMOVUPD 512(BP)(R13*8), Z0
+	VMOVUPD Z0, 2048(BP)(R13*8)
+	VPADDQ  1024(BP)(R13*8), Z1, Z0
+	VMOVUPD Z0, 512(BP)(R13*8)
+	VMOVUPD (BP)(R13*8), Z2
+	VPSLLQ  $0x03, Z2, Z2
+	VPADDQ  Z1, Z2, Z2
+	VPADDQ  Z3, Z2, Z2
+	VMOVUPD Z2, (BP)(R13*8)
+	VPSLLQ  $0x04, Z2, Z0
+	VPADDQ  (R9)(SI*8), Z0, Z0
+	VMOVUPD Z0, 1024(BP)(R13*8)
+	VPSLLQ  $0x03, Z2, Z1
+	VPADDQ  Z3, Z1, Z1
+	VPCMPQ  $0x01, (R8)(SI*8), Z1, K1
+	KANDB   K1, K2, K1
+	KMOVB   K1, R10
+	SHLXQ   SI, R10, R10
+	ORQ     R10, R11
+	LEAQ    8(SI), SI
+	SHRQ    $0x08, BX
+	TESTQ   BX, BX
+	JNE     L42
+
+L41:
+L38:
+	CMPQ  DX, $+524288
+	JLE   L43
+	MOVQ  R11, SI
+	TESTQ SI, SI
+	JEQ   L44
+
+L45:
+	TZCNTQ SI, BX
+	BLSRQ  SI, SI
+
+	// prefetch (heapsink.go:74)
+	MOVQ       1024(BP)(BX*8), BX
+	PREFETCHT0 (R12)(BX*8)
+	PREFETCHT0 64(R12)(BX*8)
+	TESTQ      SI, SI
+	JNE        L45
+
+L44:
+L43:
+	TESTQ CX, CX
+	JEQ   L46
+
+L47:
+	TZCNTQ CX, BX
+	BLSRQ  CX, CX
+
+	// swap (heapsink.go:55)
+	MOVQ  2048(BP)(BX*8), R13
+	MOVQ  512(BP)(BX*8), R10
+	MOVQ  (R12)(R13*8), SI
+	MOVQ  (R12)(R10*8), BX
+	MOVQ  BX, (R12)(R13*8)
+	MOVQ  SI, (R12)(R10*8)
+	MOVQ  64(R12)(R13*8), SI
+	MOVQ  64(R12)(R10*8), BX
+	MOVQ  BX, 64(R12)(R13*8)
+	MOVQ  SI, 64(R12)(R10*8)
+	TESTQ CX, CX
+	JNE   L47
+
+L46:
+	MOVQ  R11, BX
 	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2576(BP)
 	TESTQ CX, CX
-	JLT   L42
+	JLT   L48
 
-L43:
-	TESTQ DX, DX
-	JNE   L30
+L49:
+	TESTQ BX, BX
+	JNE   L33
 
-L29:
+L32:
 L5:
 	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2576(BP)
 	TESTQ CX, CX
-	JLT   L44
+	JLT   L50
 
-L45:
+L51:
 	MOVQ 2584(BP), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 2584(BP)
@@ -2518,7 +2600,7 @@ L1:
 	RET
 
 L10:
-	// break the tie by tags (heapsink.go:110)
+	// break the tie by tags (heapsink.go:132)
 	MOVQ         56(DI), DX
 	VCMPPD       $0x00, Z5, Z1, K1
 	VPBROADCASTQ constants<>+144(SB), Z0
@@ -2546,12 +2628,12 @@ L10:
 	KMOVB        K1, DX
 	JMP          L11
 
-L18:
-	// break the tie by tags (heapsink.go:110)
-	MOVQ         56(DI), R8
+L21:
+	// break the tie by tags (heapsink.go:132)
+	MOVQ         56(DI), R9
 	VCMPPD       $0x00, Z5, Z1, K1
 	VPBROADCASTQ constants<>+144(SB), Z0
-	VXORPD       64(R8)(CX*8), Z0, Z3
+	VXORPD       64(R9)(DX*8), Z0, Z3
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VBLENDMPD    Z3, Z0, K1, Z3
 	VSHUFF64X2   $0x4e, Z3, Z3, Z1
@@ -2563,8 +2645,8 @@ L18:
 	VPSHUFD      $0x4e, Z0, Z2
 	VPCMPQ       $0x01, Z2, Z0, K1
 	VBLENDMPD    Z2, Z0, K1, Z2
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(DX*8), Z1
+	MOVQ         56(DI), DX
+	VPBROADCASTQ 64(DX)(BX*8), Z1
 	VCMPPD       $0x00, Z5, Z6, K1
 	VXORPD.BCST  constants<>+144(SB), Z1, Z1
 	VPBROADCASTQ constants<>+0(SB), Z0
@@ -2572,33 +2654,33 @@ L18:
 	VPCMPQ       $0x01, Z0, Z2, K1
 	VBLENDMPD    Z0, Z2, K1, Z0
 	VPCMPQ       $0x00, Z0, Z3, K1
-	KMOVB        K1, R9
-	JMP          L19
+	KMOVB        K1, R10
+	JMP          L22
 
-L22:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R11, 2592(BP)
+L25:
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ R12, 2592(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L47:
+L53:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 56(DI), R13
-	MOVQ 2592(BP), R11
-	MOVQ $+32768, CX
-	MOVQ CX, 2576(BP)
-	JMP  L23
+	MOVQ 56(DI), CX
+	MOVQ 2592(BP), R12
+	MOVQ $+32768, DX
+	MOVQ DX, 2576(BP)
+	JMP  L26
 
-L33:
-	// break the tie by tags (heapsink.go:110)
+L36:
+	// break the tie by tags (heapsink.go:132)
 	MOVQ         56(DI), CX
 	VCMPPD       $0x00, Z7, Z1, K1
 	VPBROADCASTQ constants<>+144(SB), Z0
-	VXORPD       64(CX)(R8*8), Z0, Z6
+	VXORPD       64(CX)(SI*8), Z0, Z6
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VBLENDMPD    Z6, Z0, K1, Z6
 	VSHUFF64X2   $0x4e, Z6, Z6, Z1
@@ -2611,7 +2693,7 @@ L33:
 	VPCMPQ       $0x01, Z2, Z0, K1
 	VBLENDMPD    Z2, Z0, K1, Z2
 	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(R9*8), Z1
+	VPBROADCASTQ 64(CX)(R10*8), Z1
 	VCMPPD       $0x00, Z7, Z8, K1
 	VXORPD.BCST  constants<>+144(SB), Z1, Z1
 	VPBROADCASTQ constants<>+0(SB), Z0
@@ -2620,31 +2702,32 @@ L33:
 	VBLENDMPD    Z0, Z2, K1, Z0
 	VPCMPQ       $0x00, Z0, Z6, K1
 	KMOVB        K1, CX
-	JMP          L34
+	JMP          L37
 
-L42:
+L48:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 2592(BP)
+	MOVQ BX, 2592(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L48:
+L54:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         56(DI), R10
+	MOVQ         56(DI), R12
 	VPBROADCASTQ constants<>+136(SB), Z5
 	VPBROADCASTQ constants<>+128(SB), Z3
-	MOVQ         80(DI), SI
-	MOVQ         176(DI), BX
-	MOVQ         2592(BP), DX
+	MOVQ         80(DI), R9
+	MOVQ         176(DI), R8
+	MOVQ         2592(BP), BX
+	MOVQ         64(DI), DX
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2576(BP)
-	JMP          L43
+	JMP          L49
 
-L44:
+L50:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+3, AX
@@ -2652,22 +2735,22 @@ L44:
 	VZEROUPPER
 	RET
 
-L49:
+L55:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, CX
 	MOVQ CX, 2576(BP)
-	JMP  L45
+	JMP  L51
 
-L46:
+L52:
 	CMPQ AX, $+1
-	JEQ  L47
+	JEQ  L53
 	CMPQ AX, $+2
-	JEQ  L48
-	JMP  L49
+	JEQ  L54
+	JMP  L55
 
 // func heapSettleAVX2(k *frame.HeapSettle)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+
 TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
 	LEAQ    200(DI), BP
@@ -2680,7 +2763,7 @@ TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L46
+	JNE     L52
 	MOVQ    $+32768, CX
 	MOVQ    CX, 2576(BP)
 	MOVQ    $+0, CX
@@ -2788,7 +2871,7 @@ L9:
 	LEAQ   (R8)(DX*1), R9
 	MOVQ   (SI)(R8*8), R8
 
-	// find the earliest of eight children (heapsink.go:94)
+	// find the earliest of eight children (heapsink.go:116)
 	VMOVUPD      (BX)(R8*8), Y6
 	VMOVUPD      32(BX)(R8*8), Y0
 	VPBROADCASTQ (BX)(R9*8), Y3
@@ -2820,7 +2903,7 @@ L11:
 	JNE    L9
 
 L8:
-	MOVQ   $+0, R11
+	MOVQ   $+0, R12
 	MOVQ   2584(BP), DX
 	IMUL3Q $+64, DX, DX
 	MOVQ   DX, 2560(BP)
@@ -2831,18 +2914,18 @@ L8:
 L13:
 	TZCNTQ CX, R13
 	BLSRQ  CX, CX
-	MOVQ   2560(BP), R12
-	LEAQ   (R12)(R13*1), R12
+	MOVQ   2560(BP), R11
+	LEAQ   (R11)(R13*1), R11
 
-	// swap with that child, or with itself (heapsink.go:71)
-	MOVQ    R12, BX
+	// swap with that child, or with itself (heapsink.go:92)
+	MOVQ    R11, BX
 	ANDQ    $-8, BX
-	LEAQ    (R12)(BX*1), R10
+	LEAQ    (R11)(BX*1), R10
 	MOVQ    80(DI), BX
-	MOVQ    (BX)(R12*8), R9
+	MOVQ    (BX)(R11*8), R9
 	MOVQ    1536(BP)(R13*8), R8
 	MOVQ    80(DI), BX
-	MOVQ    (BX)(R12*8), SI
+	MOVQ    (BX)(R11*8), SI
 	LEAQ    (R9)(R8*1), BX
 	CMPQ    R8, $+8
 	CMOVQGE R10, BX
@@ -2866,7 +2949,7 @@ L13:
 	MOVQ    SI, 1024(BP)(R13*8)
 	LEAQ    1(R9), SI
 	MOVQ    176(DI), BX
-	MOVQ    (BX)(R12*8), BX
+	MOVQ    (BX)(R11*8), BX
 	SUBQ    BX, SI
 	SHRQ    $0x3f, SI
 	SUBQ    $+8, R8
@@ -2874,30 +2957,50 @@ L13:
 	SHRQ    $0x3f, BX
 	ANDQ    SI, BX
 	SHLXQ   R13, BX, BX
-	ORQ     BX, R11
+	ORQ     BX, R12
 	TESTQ   CX, CX
 	JNE     L13
 
 L12:
-	TESTQ R11, R11
+	TESTQ R12, R12
 	JEQ   L14
-	MOVQ  56(DI), R13
+	MOVQ  56(DI), CX
 
 L15:
-	MOVQ  R11, SI
-	TESTQ SI, SI
-	JEQ   L16
+	MOVQ  64(DI), DX
+	CMPQ  DX, $+524288
+	JLE   L16
+	MOVQ  R12, BX
+	TESTQ BX, BX
+	JEQ   L17
+
+L18:
+	TZCNTQ BX, DX
+	BLSRQ  BX, BX
+
+	// prefetch (heapsink.go:74)
+	MOVQ       1024(BP)(DX*8), DX
+	PREFETCHT0 (CX)(DX*8)
+	PREFETCHT0 64(CX)(DX*8)
+	TESTQ      BX, BX
+	JNE        L18
 
 L17:
-	TZCNTQ SI, BX
-	BLSRQ  SI, SI
-	MOVQ   512(BP)(BX*8), DX
-	MOVQ   1024(BP)(BX*8), CX
+L16:
+	MOVQ  R12, R8
+	TESTQ R8, R8
+	JEQ   L19
 
-	// find the earliest of eight children (heapsink.go:94)
-	VMOVUPD      (R13)(CX*8), Y6
-	VMOVUPD      32(R13)(CX*8), Y0
-	VPBROADCASTQ (R13)(DX*8), Y3
+L20:
+	TZCNTQ R8, SI
+	BLSRQ  R8, R8
+	MOVQ   512(BP)(SI*8), BX
+	MOVQ   1024(BP)(SI*8), DX
+
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD      (CX)(DX*8), Y6
+	VMOVUPD      32(CX)(DX*8), Y0
+	VPBROADCASTQ (CX)(BX*8), Y3
 	VMINPD       Y0, Y6, Y2
 	VPERM2F128   $0x01, Y2, Y2, Y1
 	VMINPD       Y1, Y2, Y2
@@ -2905,91 +3008,91 @@ L17:
 	VMINPD       Y1, Y2, Y2
 	VMINPD       Y3, Y2, Y2
 	VCMPPD       $0x00, Y2, Y6, Y1
-	VMOVMSKPD    Y1, R9
+	VMOVMSKPD    Y1, R10
 	VCMPPD       $0x00, Y2, Y0, Y1
-	VMOVMSKPD    Y1, R8
-	SHLQ         $0x04, R8
-	ORQ          R8, R9
+	VMOVMSKPD    Y1, R9
+	SHLQ         $0x04, R9
+	ORQ          R9, R10
 	VCMPPD       $0x00, Y2, Y3, Y1
-	VMOVMSKPD    Y1, R8
-	ANDQ         $+1, R8
-	SHLQ         $0x08, R8
-	ORQ          R9, R8
-	BLSRQ        R8, R8
-	TESTQ        R8, R8
-	JNE          L18
+	VMOVMSKPD    Y1, R9
+	ANDQ         $+1, R9
+	SHLQ         $0x08, R9
+	ORQ          R10, R9
+	BLSRQ        R9, R9
+	TESTQ        R9, R9
+	JNE          L21
+
+L22:
+	TZCNTQ R10, DX
+	MOVQ   DX, 1536(BP)(SI*8)
+	TESTQ  R8, R8
+	JNE    L20
 
 L19:
-	TZCNTQ R9, CX
-	MOVQ   CX, 1536(BP)(BX*8)
-	TESTQ  SI, SI
-	JNE    L17
+	MOVQ   $+0, R13
+	MOVQ   2584(BP), DX
+	IMUL3Q $+64, DX, DX
+	MOVQ   DX, 2560(BP)
+	TESTQ  R12, R12
+	JEQ    L23
 
-L16:
-	MOVQ   $+0, R12
-	MOVQ   2584(BP), CX
-	IMUL3Q $+64, CX, CX
-	MOVQ   CX, 2560(BP)
-	TESTQ  R11, R11
-	JEQ    L20
+L24:
+	TZCNTQ R12, R11
+	BLSRQ  R12, R12
+	MOVQ   2560(BP), R10
+	LEAQ   (R10)(R11*1), R10
 
-L21:
-	TZCNTQ R11, R10
-	BLSRQ  R11, R11
-	MOVQ   2560(BP), R9
-	LEAQ   (R9)(R10*1), R9
-
-	// swap with that child, or with itself (heapsink.go:71)
-	MOVQ    512(BP)(R10*8), R8
-	MOVQ    1024(BP)(R10*8), SI
-	MOVQ    1536(BP)(R10*8), BX
-	MOVQ    80(DI), CX
-	MOVQ    (CX)(R9*8), DX
-	LEAQ    (SI)(BX*1), CX
-	CMPQ    BX, $+8
-	CMOVQGE R8, CX
-	MOVQ    (R13)(R8*8), R15
-	MOVQ    (R13)(CX*8), R14
-	MOVQ    R14, (R13)(R8*8)
-	MOVQ    R15, (R13)(CX*8)
-	MOVQ    64(R13)(R8*8), R15
-	MOVQ    64(R13)(CX*8), R14
-	MOVQ    R14, 64(R13)(R8*8)
-	MOVQ    R15, 64(R13)(CX*8)
-	SUBQ    DX, SI
-	SHRQ    $0x01, SI
-	LEAQ    (SI)(BX*1), SI
-	LEAQ    1(SI), SI
-	SHLQ    $0x03, SI
-	MOVQ    CX, 512(BP)(R10*8)
-	MOVQ    SI, CX
-	SHLQ    $0x01, CX
-	LEAQ    (DX)(CX*1), DX
-	MOVQ    DX, 1024(BP)(R10*8)
-	LEAQ    1(SI), DX
-	MOVQ    176(DI), CX
-	MOVQ    (CX)(R9*8), CX
-	SUBQ    CX, DX
+	// swap with that child, or with itself (heapsink.go:92)
+	MOVQ    512(BP)(R11*8), R9
+	MOVQ    1024(BP)(R11*8), R8
+	MOVQ    1536(BP)(R11*8), SI
+	MOVQ    80(DI), DX
+	MOVQ    (DX)(R10*8), BX
+	LEAQ    (R8)(SI*1), DX
+	CMPQ    SI, $+8
+	CMOVQGE R9, DX
+	MOVQ    (CX)(R9*8), R15
+	MOVQ    (CX)(DX*8), R14
+	MOVQ    R14, (CX)(R9*8)
+	MOVQ    R15, (CX)(DX*8)
+	MOVQ    64(CX)(R9*8), R15
+	MOVQ    64(CX)(DX*8), R14
+	MOVQ    R14, 64(CX)(R9*8)
+	MOVQ    R15, 64(CX)(DX*8)
+	SUBQ    BX, R8
+	SHRQ    $0x01, R8
+	LEAQ    (R8)(SI*1), R8
+	LEAQ    1(R8), R8
+	SHLQ    $0x03, R8
+	MOVQ    DX, 512(BP)(R11*8)
+	MOVQ    R8, DX
+	SHLQ    $0x01, DX
+	LEAQ    (BX)(DX*1), BX
+	MOVQ    BX, 1024(BP)(R11*8)
+	LEAQ    1(R8), BX
+	MOVQ    176(DI), DX
+	MOVQ    (DX)(R10*8), DX
+	SUBQ    DX, BX
+	SHRQ    $0x3f, BX
+	SUBQ    $+8, SI
+	MOVQ    SI, DX
 	SHRQ    $0x3f, DX
-	SUBQ    $+8, BX
-	MOVQ    BX, CX
-	SHRQ    $0x3f, CX
-	ANDQ    DX, CX
-	SHLXQ   R10, CX, CX
-	ORQ     CX, R12
-	TESTQ   R11, R11
-	JNE     L21
-
-L20:
-	MOVQ  R12, R11
-	MOVQ  2576(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2576(BP)
-	TESTQ CX, CX
-	JLT   L22
+	ANDQ    BX, DX
+	SHLXQ   R11, DX, DX
+	ORQ     DX, R13
+	TESTQ   R12, R12
+	JNE     L24
 
 L23:
-	TESTQ R11, R11
+	MOVQ  R13, R12
+	MOVQ  2576(BP), DX
+	LEAQ  -1024(DX), DX
+	MOVQ  DX, 2576(BP)
+	TESTQ DX, DX
+	JLT   L25
+
+L26:
+	TESTQ R12, R12
 	JNE   L15
 
 L14:
@@ -2997,29 +3100,29 @@ L14:
 
 L7:
 L6:
-	MOVQ         $+0, DX
+	MOVQ         $+0, BX
 	LEAQ         1(CX), R9
 	TZCNTQ       R9, R8
 	MOVQ         CX, SI
 	ANDQ         R9, SI
-	MOVQ         R8, BX
-	ANDQ         $+3, BX
-	ORQ          BX, SI
-	MOVQ         R9, BX
-	ANDQ         $+1, BX
-	ORQ          SI, BX
-	TESTQ        BX, BX
-	JNE          L25
+	MOVQ         R8, DX
+	ANDQ         $+3, DX
+	ORQ          DX, SI
+	MOVQ         R9, DX
+	ANDQ         $+1, DX
+	ORQ          SI, DX
+	TESTQ        DX, DX
+	JNE          L28
 	MOVQ         2584(BP), CX
 	IMUL3Q       $+64, CX, R10
 	LEAQ         (R10)(R8*1), R9
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VMOVUPD      constants<>+64(SB), Y2
 	MOVQ         80(DI), SI
-	MOVQ         176(DI), BX
+	MOVQ         176(DI), DX
 	VPBROADCASTQ constants<>+128(SB), Y1
 
-L26:
+L29:
 	MOVQ         R10, R8
 	ANDQ         $+63, R8
 	VMOVUPD      Y3, (BP)(R8*8)
@@ -3032,28 +3135,28 @@ L26:
 	VMOVUPD      Y0, 512(BP)(R8*8)
 	VMOVUPD      (SI)(R10*8), Y0
 	VMOVUPD      Y0, 1024(BP)(R8*8)
-	VMOVUPD      (BX)(R10*8), Y0
+	VMOVUPD      (DX)(R10*8), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VMOVMSKPD    Y0, CX
 	SHLXQ        R10, CX, CX
-	ORQ          CX, DX
+	ORQ          CX, BX
 	LEAQ         4(R10), R10
 	CMPQ         R10, R9
-	JLT          L26
-	JMP          L24
+	JLT          L29
+	JMP          L27
 
-L25:
-	MOVQ         2584(BP), BX
-	IMUL3Q       $+64, BX, R10
+L28:
+	MOVQ         2584(BP), DX
+	IMUL3Q       $+64, DX, R10
 	TESTQ        CX, CX
-	JEQ          L27
+	JEQ          L30
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VMOVUPD      constants<>+64(SB), Y2
 	MOVQ         80(DI), R8
 	MOVQ         176(DI), SI
 	VPBROADCASTQ constants<>+128(SB), Y1
 
-L28:
+L31:
 	MOVQ         R10, R9
 	ANDQ         $+63, R9
 	VMOVQ        CX, X5
@@ -3061,10 +3164,10 @@ L28:
 	VPAND        constants<>+192(SB), Y5, Y5
 	VPCMPEQQ     constants<>+192(SB), Y5, Y5
 	VMOVUPD      Y3, (BP)(R9*8)
-	MOVQ         R10, BX
-	ANDQ         $-8, BX
-	LEAQ         (R10)(BX*1), BX
-	VMOVQ        BX, X0
+	MOVQ         R10, DX
+	ANDQ         $-8, DX
+	LEAQ         (R10)(DX*1), DX
+	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
 	VPADDQ       Y2, Y0, Y0
 	VMOVUPD      Y0, 512(BP)(R9*8)
@@ -3073,39 +3176,40 @@ L28:
 	VMOVUPD      (SI)(R10*8), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPAND        Y0, Y5, Y0
-	VMOVMSKPD    Y0, BX
-	SHLXQ        R10, BX, BX
-	ORQ          BX, DX
+	VMOVMSKPD    Y0, DX
+	SHLXQ        R10, DX, DX
+	ORQ          DX, BX
 	LEAQ         4(R10), R10
 	SHRQ         $0x04, CX
 	TESTQ        CX, CX
-	JNE          L28
-
-L27:
-L24:
-	TESTQ        DX, DX
-	JEQ          L29
-	MOVQ         56(DI), R10
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	MOVQ         80(DI), SI
-	MOVQ         176(DI), BX
+	JNE          L31
 
 L30:
-	MOVQ  DX, R12
-	TESTQ R12, R12
-	JEQ   L31
+L27:
+	TESTQ        BX, BX
+	JEQ          L32
+	MOVQ         56(DI), R12
+	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
+	MOVQ         80(DI), R9
+	MOVQ         176(DI), R8
+	MOVQ         64(DI), DX
 
-L32:
-	TZCNTQ R12, R11
-	BLSRQ  R12, R12
-	MOVQ   512(BP)(R11*8), R9
-	MOVQ   1024(BP)(R11*8), R8
+L33:
+	MOVQ  BX, R13
+	TESTQ R13, R13
+	JEQ   L34
 
-	// find the earliest of eight children (heapsink.go:94)
-	VMOVUPD      (R10)(R8*8), Y3
-	VMOVUPD      32(R10)(R8*8), Y0
-	VPBROADCASTQ (R10)(R9*8), Y7
+L35:
+	TZCNTQ R13, R11
+	BLSRQ  R13, R13
+	MOVQ   512(BP)(R11*8), R10
+	MOVQ   1024(BP)(R11*8), SI
+
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD      (R12)(SI*8), Y3
+	VMOVUPD      32(R12)(SI*8), Y0
+	VPBROADCASTQ (R12)(R10*8), Y7
 	VMINPD       Y0, Y3, Y6
 	VPERM2F128   $0x01, Y6, Y6, Y5
 	VMINPD       Y5, Y6, Y6
@@ -3113,170 +3217,189 @@ L32:
 	VMINPD       Y5, Y6, Y6
 	VMINPD       Y7, Y6, Y6
 	VCMPPD       $0x00, Y6, Y3, Y5
-	VMOVMSKPD    Y5, R13
+	VMOVMSKPD    Y5, R14
 	VCMPPD       $0x00, Y6, Y0, Y5
 	VMOVMSKPD    Y5, CX
 	SHLQ         $0x04, CX
-	ORQ          R13, CX
+	ORQ          R14, CX
 	VCMPPD       $0x00, Y6, Y7, Y5
-	VMOVMSKPD    Y5, R13
-	ANDQ         $+1, R13
-	SHLQ         $0x08, R13
-	ORQ          CX, R13
-	BLSRQ        R13, R13
-	TESTQ        R13, R13
-	JNE          L33
-
-L34:
-	TZCNTQ CX, CX
-	MOVQ   CX, 1536(BP)(R11*8)
-	TESTQ  R12, R12
-	JNE    L32
-
-L31:
-	MOVQ   $+0, CX
-	MOVQ   $+0, R9
-	LEAQ   1(DX), R13
-	TZCNTQ R13, R8
-	MOVQ   DX, R12
-	ANDQ   R13, R12
-	MOVQ   R8, R11
-	ANDQ   $+3, R11
-	ORQ    R11, R12
-	MOVQ   R13, R11
-	ANDQ   $+1, R11
-	ORQ    R12, R11
-	TESTQ  R11, R11
-	JNE    L36
-	MOVQ   2584(BP), DX
-	IMUL3Q $+64, DX, DX
-	LEAQ   (DX)(R8*1), R12
+	VMOVMSKPD    Y5, R14
+	ANDQ         $+1, R14
+	SHLQ         $0x08, R14
+	ORQ          CX, R14
+	BLSRQ        R14, R14
+	TESTQ        R14, R14
+	JNE          L36
 
 L37:
-	MOVQ DX, R11
-	ANDQ $+63, R11
+	TZCNTQ CX, CX
+	MOVQ   CX, 1536(BP)(R11*8)
+	TESTQ  R13, R13
+	JNE    L35
+
+L34:
+	MOVQ   $+0, CX
+	MOVQ   $+0, R11
+	LEAQ   1(BX), R14
+	TZCNTQ R14, R10
+	MOVQ   BX, R13
+	ANDQ   R14, R13
+	MOVQ   R10, SI
+	ANDQ   $+3, SI
+	ORQ    SI, R13
+	MOVQ   R14, SI
+	ANDQ   $+1, SI
+	ORQ    R13, SI
+	TESTQ  SI, SI
+	JNE    L39
+	MOVQ   2584(BP), SI
+	IMUL3Q $+64, SI, SI
+	LEAQ   (SI)(R10*1), BX
+
+L40:
+	MOVQ SI, R13
+	ANDQ $+63, R13
 
 	// step down to that child (heapsink.go:40)
-	VMOVUPD   1536(BP)(R11*8), Y5
+	VMOVUPD   1536(BP)(R13*8), Y5
 	VPCMPGTQ  Y5, Y2, Y0
-	VMOVMSKPD Y0, R8
-	SHLXQ     DX, R8, R8
-	ORQ       R8, CX
-	VMOVUPD   512(BP)(R11*8), Y3
-	VMOVUPD   Y3, 2048(BP)(R11*8)
-	VPADDQ    1024(BP)(R11*8), Y5, Y3
-	VMOVUPD   Y3, 512(BP)(R11*8)
-	VMOVUPD   (BP)(R11*8), Y6
+	VMOVMSKPD Y0, R10
+	SHLXQ     SI, R10, R10
+	ORQ       R10, CX
+	VMOVUPD   512(BP)(R13*8), Y3
+	VMOVUPD   Y3, 2048(BP)(R13*8)
+	VPADDQ    1024(BP)(R13*8), Y5, Y3
+	VMOVUPD   Y3, 512(BP)(R13*8)
+	VMOVUPD   (BP)(R13*8), Y6
 	VPSLLQ    $0x03, Y6, Y6
 	VPADDQ    Y5, Y6, Y6
 	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   Y6, (BP)(R11*8)
+	VMOVUPD   Y6, (BP)(R13*8)
 	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (SI)(DX*8), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)(R11*8)
+	VPADDQ    (R9)(SI*8), Y3, Y3
+	VMOVUPD   Y3, 1024(BP)(R13*8)
 	VPSLLQ    $0x03, Y6, Y5
 	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (BX)(DX*8), Y3
+	VMOVUPD   (R8)(SI*8), Y3
 	VPCMPGTQ  Y5, Y3, Y3
 	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, R8
-	SHLXQ     DX, R8, R8
-	ORQ       R8, R9
-	LEAQ      4(DX), DX
-	CMPQ      DX, R12
-	JLT       L37
-	JMP       L35
-
-L36:
-	MOVQ   2584(BP), R8
-	IMUL3Q $+64, R8, R12
-	TESTQ  DX, DX
-	JEQ    L38
+	VMOVMSKPD Y0, R10
+	SHLXQ     SI, R10, R10
+	ORQ       R10, R11
+	LEAQ      4(SI), SI
+	CMPQ      SI, BX
+	JLT       L40
+	JMP       L38
 
 L39:
-	MOVQ         R12, R11
-	ANDQ         $+63, R11
-	VMOVQ        DX, X3
+	MOVQ   2584(BP), SI
+	IMUL3Q $+64, SI, SI
+	TESTQ  BX, BX
+	JEQ    L41
+
+L42:
+	MOVQ         SI, R13
+	ANDQ         $+63, R13
+	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VPAND        constants<>+192(SB), Y3, Y3
 	VPCMPEQQ     constants<>+192(SB), Y3, Y3
 
 	// step down to that child (heapsink.go:40)
-	VMOVUPD   1536(BP)(R11*8), Y5
+	VMOVUPD   1536(BP)(R13*8), Y5
 	VPCMPGTQ  Y5, Y2, Y0
 	VPAND     Y0, Y3, Y0
-	VMOVMSKPD Y0, R8
-	SHLXQ     R12, R8, R8
-	ORQ       R8, CX
-	VMOVUPD   512(BP)(R11*8), Y3
-	VMOVUPD   Y3, 2048(BP)(R11*8)
-	VPADDQ    1024(BP)(R11*8), Y5, Y3
-	VMOVUPD   Y3, 512(BP)(R11*8)
-	VMOVUPD   (BP)(R11*8), Y6
+	VMOVMSKPD Y0, R10
+	SHLXQ     SI, R10, R10
+	ORQ       R10, CX
+	VMOVUPD   512(BP)(R13*8), Y3
+	VMOVUPD   Y3, 2048(BP)(R13*8)
+	VPADDQ    1024(BP)(R13*8), Y5, Y3
+	VMOVUPD   Y3, 512(BP)(R13*8)
+	VMOVUPD   (BP)(R13*8), Y6
 	VPSLLQ    $0x03, Y6, Y6
 	VPADDQ    Y5, Y6, Y6
 	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   Y6, (BP)(R11*8)
+	VMOVUPD   Y6, (BP)(R13*8)
 	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (SI)(R12*8), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)(R11*8)
+	VPADDQ    (R9)(SI*8), Y3, Y3
+	VMOVUPD   Y3, 1024(BP)(R13*8)
 	VPSLLQ    $0x03, Y6, Y5
 	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (BX)(R12*8), Y3
+	VMOVUPD   (R8)(SI*8), Y3
 	VPCMPGTQ  Y5, Y3, Y3
 	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, R8
-	SHLXQ     R12, R8, R8
-	ORQ       R8, R9
-	LEAQ      4(R12), R12
-	SHRQ      $0x04, DX
-	TESTQ     DX, DX
-	JNE       L39
-
-L38:
-L35:
-	TESTQ CX, CX
-	JEQ   L40
+	VMOVMSKPD Y0, R10
+	SHLXQ     SI, R10, R10
+	ORQ       R10, R11
+	LEAQ      4(SI), SI
+	SHRQ      $0x04, BX
+	TESTQ     BX, BX
+	JNE       L42
 
 L41:
-	TZCNTQ CX, DX
+L38:
+	CMPQ  DX, $+524288
+	JLE   L43
+	MOVQ  R11, SI
+	TESTQ SI, SI
+	JEQ   L44
+
+L45:
+	TZCNTQ SI, BX
+	BLSRQ  SI, SI
+
+	// prefetch (heapsink.go:74)
+	MOVQ       1024(BP)(BX*8), BX
+	PREFETCHT0 (R12)(BX*8)
+	PREFETCHT0 64(R12)(BX*8)
+	TESTQ      SI, SI
+	JNE        L45
+
+L44:
+L43:
+	TESTQ CX, CX
+	JEQ   L46
+
+L47:
+	TZCNTQ CX, BX
 	BLSRQ  CX, CX
 
-	// swap (heapsink.go:54)
-	MOVQ  2048(BP)(DX*8), R12
-	MOVQ  512(BP)(DX*8), R11
-	MOVQ  (R10)(R12*8), R8
-	MOVQ  (R10)(R11*8), DX
-	MOVQ  DX, (R10)(R12*8)
-	MOVQ  R8, (R10)(R11*8)
-	MOVQ  64(R10)(R12*8), R8
-	MOVQ  64(R10)(R11*8), DX
-	MOVQ  DX, 64(R10)(R12*8)
-	MOVQ  R8, 64(R10)(R11*8)
+	// swap (heapsink.go:55)
+	MOVQ  2048(BP)(BX*8), R13
+	MOVQ  512(BP)(BX*8), R10
+	MOVQ  (R12)(R13*8), SI
+	MOVQ  (R12)(R10*8), BX
+	MOVQ  BX, (R12)(R13*8)
+	MOVQ  SI, (R12)(R10*8)
+	MOVQ  64(R12)(R13*8), SI
+	MOVQ  64(R12)(R10*8), BX
+	MOVQ  BX, 64(R12)(R13*8)
+	MOVQ  SI, 64(R12)(R10*8)
 	TESTQ CX, CX
-	JNE   L41
+	JNE   L47
 
-L40:
-	MOVQ  R9, DX
+L46:
+	MOVQ  R11, BX
 	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2576(BP)
 	TESTQ CX, CX
-	JLT   L42
+	JLT   L48
 
-L43:
-	TESTQ DX, DX
-	JNE   L30
+L49:
+	TESTQ BX, BX
+	JNE   L33
 
-L29:
+L32:
 L5:
 	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
 	MOVQ  CX, 2576(BP)
 	TESTQ CX, CX
-	JLT   L44
+	JLT   L50
 
-L45:
+L51:
 	MOVQ 2584(BP), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 2584(BP)
@@ -3291,7 +3414,7 @@ L1:
 	RET
 
 L10:
-	// break the tie by tags (heapsink.go:110)
+	// break the tie by tags (heapsink.go:132)
 	MOVQ         56(DI), DX
 	VCMPPD       $0x00, Y2, Y6, Y6
 	VPBROADCASTQ constants<>+144(SB), Y1
@@ -3328,18 +3451,18 @@ L10:
 	ORQ          R8, DX
 	JMP          L11
 
-L18:
-	// break the tie by tags (heapsink.go:110)
-	MOVQ         56(DI), R8
+L21:
+	// break the tie by tags (heapsink.go:132)
+	MOVQ         56(DI), R9
 	VCMPPD       $0x00, Y2, Y6, Y6
 	VPBROADCASTQ constants<>+144(SB), Y1
-	VXORPD       64(R8)(CX*8), Y1, Y5
+	VXORPD       64(R9)(DX*8), Y1, Y5
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VBLENDVPD    Y6, Y5, Y1, Y1
-	MOVQ         56(DI), R8
+	MOVQ         56(DI), R9
 	VCMPPD       $0x00, Y2, Y0, Y6
 	VPBROADCASTQ constants<>+144(SB), Y0
-	VXORPD       96(R8)(CX*8), Y0, Y5
+	VXORPD       96(R9)(DX*8), Y0, Y5
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VBLENDVPD    Y6, Y5, Y0, Y0
 	VPCMPGTQ     Y1, Y0, Y5
@@ -3350,8 +3473,8 @@ L18:
 	VPSHUFD      $0x4e, Y6, Y7
 	VPCMPGTQ     Y6, Y7, Y5
 	VBLENDVPD    Y5, Y7, Y6, Y7
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(DX*8), Y6
+	MOVQ         56(DI), DX
+	VPBROADCASTQ 64(DX)(BX*8), Y6
 	VCMPPD       $0x00, Y2, Y3, Y5
 	VXORPD       constants<>+224(SB), Y6, Y3
 	VPBROADCASTQ constants<>+0(SB), Y2
@@ -3359,44 +3482,44 @@ L18:
 	VPCMPGTQ     Y7, Y3, Y2
 	VBLENDVPD    Y2, Y3, Y7, Y2
 	VPCMPEQQ     Y2, Y1, Y1
-	VMOVMSKPD    Y1, DX
+	VMOVMSKPD    Y1, BX
 	VPCMPEQQ     Y2, Y0, Y0
-	VMOVMSKPD    Y0, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, R9
-	ORQ          CX, R9
-	JMP          L19
+	VMOVMSKPD    Y0, DX
+	SHLQ         $0x04, DX
+	MOVQ         BX, R10
+	ORQ          DX, R10
+	JMP          L22
 
-L22:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R11, 2592(BP)
+L25:
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ R12, 2592(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L47:
+L53:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 56(DI), R13
-	MOVQ 2592(BP), R11
-	MOVQ $+32768, CX
-	MOVQ CX, 2576(BP)
-	JMP  L23
+	MOVQ 56(DI), CX
+	MOVQ 2592(BP), R12
+	MOVQ $+32768, DX
+	MOVQ DX, 2576(BP)
+	JMP  L26
 
-L33:
-	// break the tie by tags (heapsink.go:110)
+L36:
+	// break the tie by tags (heapsink.go:132)
 	MOVQ         56(DI), CX
 	VCMPPD       $0x00, Y6, Y3, Y8
 	VPBROADCASTQ constants<>+144(SB), Y3
-	VXORPD       64(CX)(R8*8), Y3, Y5
+	VXORPD       64(CX)(SI*8), Y3, Y5
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VBLENDVPD    Y8, Y5, Y3, Y5
 	MOVQ         56(DI), CX
 	VCMPPD       $0x00, Y6, Y0, Y8
 	VPBROADCASTQ constants<>+144(SB), Y0
-	VXORPD       96(CX)(R8*8), Y0, Y3
+	VXORPD       96(CX)(SI*8), Y0, Y3
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VBLENDVPD    Y8, Y3, Y0, Y3
 	VPCMPGTQ     Y5, Y3, Y0
@@ -3408,7 +3531,7 @@ L33:
 	VPCMPGTQ     Y9, Y8, Y0
 	VBLENDVPD    Y0, Y8, Y9, Y0
 	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(R9*8), Y9
+	VPBROADCASTQ 64(CX)(R10*8), Y9
 	VCMPPD       $0x00, Y6, Y7, Y8
 	VXORPD       constants<>+224(SB), Y9, Y7
 	VPBROADCASTQ constants<>+0(SB), Y6
@@ -3416,36 +3539,37 @@ L33:
 	VPCMPGTQ     Y0, Y7, Y6
 	VBLENDVPD    Y6, Y7, Y0, Y0
 	VPCMPEQQ     Y0, Y5, Y5
-	VMOVMSKPD    Y5, R8
+	VMOVMSKPD    Y5, SI
 	VPCMPEQQ     Y0, Y3, Y3
 	VMOVMSKPD    Y3, CX
 	SHLQ         $0x04, CX
-	ORQ          R8, CX
-	JMP          L34
+	ORQ          SI, CX
+	JMP          L37
 
-L42:
+L48:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 2592(BP)
+	MOVQ BX, 2592(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L48:
+L54:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         56(DI), R10
+	MOVQ         56(DI), R12
 	VPBROADCASTQ constants<>+136(SB), Y2
 	VPBROADCASTQ constants<>+128(SB), Y1
-	MOVQ         80(DI), SI
-	MOVQ         176(DI), BX
-	MOVQ         2592(BP), DX
+	MOVQ         80(DI), R9
+	MOVQ         176(DI), R8
+	MOVQ         2592(BP), BX
+	MOVQ         64(DI), DX
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2576(BP)
-	JMP          L43
+	JMP          L49
 
-L44:
+L50:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+3, AX
@@ -3453,19 +3577,19 @@ L44:
 	VZEROUPPER
 	RET
 
-L49:
+L55:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, CX
 	MOVQ CX, 2576(BP)
-	JMP  L45
+	JMP  L51
 
-L46:
+L52:
 	CMPQ AX, $+1
-	JEQ  L47
+	JEQ  L53
 	CMPQ AX, $+2
-	JEQ  L48
-	JMP  L49
+	JEQ  L54
+	JMP  L55
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000

@@ -61,15 +61,13 @@ func (q *Batched) grow(capacity int) error {
 		q.noLanes = mem.Words(len(c.Vacant))
 		l.isa, l.columns = vectorFor(c.ISA, c.Width)
 		l.used, l.runs = c.Used[:c.Width], make([]run, 0, bits.Len(unified.MaxLen))
-		l.program.Program = make([]uint32, 0, programWords)
 	}
 	if err := l.grow(c.Width, capacity); err != nil {
 		return err
 	}
-	span, width := int64(l.stride/l.columns), int64(c.Width)
+	span, width := int64(l.span()), int64(c.Width)
 	k := &q.insert // it may be suspended, so its other fields must stay
 	k.Words, k.Span, k.Lanes, k.Used, k.Vacant, k.Capacity = l.words, span, width, c.Used, c.Vacant, int64(capacity)
-	l.program.Words, l.program.Span, l.program.Lanes = l.words, span, width
 	q.front = frame.BatchFront{Words: l.words, Span: span, Used: c.Used}
 	return nil
 }

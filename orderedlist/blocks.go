@@ -36,6 +36,9 @@ func vectorFor(isa cpufeat.ISA, width int) (_ cpufeat.ISA, lanes int) {
 	return cpufeat.Go, 1
 }
 
+// span returns the words that a lane takes.
+func (s *blocks) span() int { return s.stride / s.columns }
+
 // place returns the word at which a row starts in a group.
 func (s *blocks) place(b block, row int) int { return (int(b)*layout.BlockRows + row) * 2 * s.columns }
 

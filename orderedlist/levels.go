@@ -39,7 +39,7 @@ func (l *levels) blocksOf(r run) []block { return l.spilled[r.start:][:r.length]
 // grow makes room for capacity events in each lane, or changes nothing.
 func (l *levels) grow(width, capacity int) error {
 	had := l.count
-	if err := l.blocks.grow(width, capacity); err != nil {
+	if err := l.network.grow(width, capacity); err != nil {
 		return err
 	}
 	roomy := func(old []block) []block { return append(make([]block, 0, l.count), old...) }

@@ -18,8 +18,19 @@ type network struct {
 	program frame.BatchMerge // the steps that have yet to run
 }
 
-// programWords bounds a program, so that what it touches in a group fits in the cache.
-const programWords = 256 * (1 + layout.StepOperands)
+// grow makes room for capacity events in each lane, or changes nothing. No step may be waiting.
+//
+// A group stays in the cache for as long as one program runs on it, so a large queue
+// spends a hundredth of its memory on long programs.
+func (n *network) grow(width, capacity int) error {
+	if err := n.blocks.grow(width, capacity); err != nil {
+		return err
+	}
+	const stepWords, least, most = 1 + layout.StepOperands, 128, 1 << 14
+	steps := min(least+2*len(n.words)/100/stepWords, most)
+	n.program = frame.BatchMerge{Words: n.words, Span: int64(n.span()), Lanes: int64(width), Program: make([]uint32, 0, steps*stepWords)}
+	return nil
+}
 
 // run does the steps that have been planned.
 func (n *network) run() {
@@ -54,12 +65,24 @@ func (n *network) sort(b block) { n.plan(layout.StepSort, n.place(b, 0), 0, 0, 0
 // the steps that touch them are left out.
 func (n *network) merge(low, high []block) {
 	slices.Reverse(low) // so that both start at the seam
+	defer slices.Reverse(low)
+	at := func(run []block, i int) int { return n.place(run[i], 0) }
+
+	// Two stages in one step halve the loads and stores. So if cleaning would take an
+	// odd number of stages across blocks, the first goes with the flip.
+	if half := len(low) / 2; len(high) == len(low) && bits.OnesCount(uint(len(low))) == 1 && bits.Len(uint(half))%2 == 1 {
+		for i := range half {
+			n.plan(layout.StepFlipQuad, at(low, half+i), at(low, i), at(high, i), at(high, half+i))
+		}
+		n.cleanParts(low, half, true)
+		n.cleanParts(high, half, false)
+		return
+	}
 	for i := range min(len(low), len(high)) {
-		n.plan(layout.StepFlip, n.place(low[i], 0), n.place(high[i], 0), 0, 0)
+		n.plan(layout.StepFlip, at(low, i), at(high, i), 0, 0)
 	}
 	n.clean(low, true)
 	n.clean(high, false)
-	slices.Reverse(low)
 }
 
 // clean sorts a bitonic run, whose blocks may be listed in reverse.
@@ -76,7 +99,6 @@ func (n *network) clean(run []block, reversed bool) {
 			n.plan(layout.StepPair, n.place(run[i], 0), n.place(run[j], 0), 0, 0)
 		}
 	}
-	// Two stages in one step halve the loads and stores.
 	stages := bits.Len(uint(len(run) - 1))
 	part := 1 << (stages - 1)
 	if stages%2 == 1 {
@@ -98,6 +120,10 @@ func (n *network) clean(run []block, reversed bool) {
 			}
 		}
 	}
+	n.cleanParts(run, part, reversed)
+}
+
+func (n *network) cleanParts(run []block, part int, reversed bool) {
 	for ; len(run) > 0; run = run[min(part, len(run)):] {
 		n.clean(run[:min(part, len(run))], reversed)
 	}

@@ -27,7 +27,7 @@ type HeapInsert struct {
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
 	Capacity     int64       // the slots in each lane
 	Lane         int64       // the lane that is NaN or Full
-	State        [332]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [333]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // HeapInsertBlocks lists the blocks in Counts.

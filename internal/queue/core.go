@@ -68,13 +68,15 @@ func (c *Core) Init(constructor string, width, capacity int, grow Grower) error 
 }
 
 // Allocate returns room for the given number of words and of parts of the given
-// size, or an error if there is none.
+// size, or an error if there is none. The caller must write all of it.
 func Allocate(words, parts, size int) ([]uint64, error) {
 	total := uint64(words) + uint64(parts)*uint64(size)
 	if err := mem.Check(8 * total); err != nil {
 		return nil, err
 	}
-	return mem.Words(int(total)), nil
+	room := mem.Words(int(total))
+	mem.PreferHugePages(room)
+	return room, nil
 }
 
 // Len returns the number of events in a lane.

@@ -162,6 +162,13 @@ func (r Ref) load(op Op, k Kind) value {
 	return r.b.def(k, Instr{Op: op, Addr: r.addr, Mask: r.mask})
 }
 
+// Prefetch starts to bring the place into the cache. It need not exist.
+func (r Ref) Prefetch() {
+	if r.b.Width > 1 { // Go has no way to say it
+		r.b.emit(Instr{Op: OpPrefetch, Addr: r.addr})
+	}
+}
+
 // Set stores x.
 func (r Ref) Set(x Operand) {
 	r.check(OpStore, x.raw().kind())

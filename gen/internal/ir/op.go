@@ -24,6 +24,7 @@ const (
 	OpStore     // Addr = A; a vector fills consecutive elements
 	OpScatter   // Addr = A, lane by lane in rising order
 	OpPoke      // like OpScatter, but Index counts bytes, and it writes A's low Imm of them: 1, 2 or 4
+	OpPrefetch  // start to bring Addr into the cache; it need not exist
 	OpLoad      // Dst = Addr
 	OpGather    // Dst = Addr, lane by lane
 	OpLoadSplat // Dst = the one element at Addr, in every lane

@@ -10,7 +10,6 @@ type network [][2]int
 
 // Each half is finished before the other is touched, which keeps few rows in registers.
 var (
-	quadNetwork   = network{{0, 2}, {1, 3}, {0, 1}, {2, 3}}
 	finishNetwork = network{
 		{3, 7}, {2, 6}, {1, 5}, {0, 4},
 		{0, 2}, {1, 3}, {0, 1}, {2, 3},
@@ -102,9 +101,23 @@ func (s blocks) step(kind ir.Int, place func(operand int) ir.Int) {
 		block := place(0)
 		s.apply(n, func(i int) row { return row{block, i} })
 	}
-	across := func(n network, places ...ir.Int) {
+	across := func(n network, blocks int, flip bool) {
+		places := make([]ir.Int, blocks)
+		for i := range places {
+			places[i] = place(i)
+		}
 		for behind := range layout.BlockRows {
-			s.apply(n, func(i int) row { return row{places[i], behind} })
+			if flip {
+				for _, p := range places {
+					s.words.At(p.Add(s.span.Mul(b.Int(int64(b.Width))))).Plus(behind * s.pitch).Prefetch()
+				}
+			}
+			s.apply(n, func(i int) row {
+				if flip && i >= blocks/2 {
+					return row{places[i], layout.BlockRows - 1 - behind}
+				}
+				return row{places[i], behind}
+			})
 		}
 	}
 	fill := func(key int64) {
@@ -127,18 +140,19 @@ func (s blocks) step(kind ir.Int, place func(operand int) ir.Int) {
 		})
 		on(layout.StepQuad, func() {
 			b.Block("order four blocks")
-			across(quadNetwork, place(0), place(1), place(2), place(3))
+			across(network{{0, 2}, {1, 3}, {0, 1}, {2, 3}}, 4, false)
 		})
 		on(layout.StepFlip, func() {
 			b.Block("order two blocks, one upside down")
-			low, high := place(0), place(1)
-			for i := range layout.BlockRows {
-				s.apply(network{{0, 1}}, func(j int) row { return [...]row{{low, i}, {high, layout.BlockRows - 1 - i}}[j] })
-			}
+			across(network{{0, 1}}, 2, true)
+		})
+		on(layout.StepFlipQuad, func() {
+			b.Block("order four blocks, two upside down")
+			across(network{{1, 2}, {0, 3}, {0, 1}, {2, 3}}, 4, true)
 		})
 		on(layout.StepPair, func() {
 			b.Block("order two blocks")
-			across(network{{0, 1}}, place(0), place(1))
+			across(network{{0, 1}}, 2, false)
 		})
 		on(layout.StepSort, func() {
 			b.Block("sort a block")

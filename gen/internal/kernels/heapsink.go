@@ -50,11 +50,32 @@ func (h *wideHeap) sink(t tile, newest bool, lanes ir.Int) {
 			h.block.At(v.offset).Set(h.start.At(v.lane).Ints().Add(node.Shl(4)))
 			return swaps.And(node.Shl(3).Add(b.Ints(1)).Less(h.used.At(v.lane).Ints()))
 		})
+		h.prefetch(t, deeper)
 		t.eachRun(swapping, 1, func(offset ir.Int) {
 			b.Block("swap")
 			h.swap(h.from.At(offset).Int(), h.place.At(offset).Int())
 		})
 		return deeper
+	})
+}
+
+// cachedWords is about the most that a core keeps near. In a smaller heap, to prefetch
+// costs more than it saves.
+const cachedWords = 4 << 20 / 8
+
+// prefetch sends for the times and the tags of some lanes' next children.
+func (h *wideHeap) prefetch(t tile, lanes ir.Int) {
+	b := h.b
+	if b.Width == 1 {
+		return
+	}
+	b.If(h.nodes.Len().Is(ir.Gt, b.Int(cachedWords)), func() {
+		t.eachRun(lanes, 1, func(offset ir.Int) {
+			b.Block("prefetch")
+			children := h.nodes.At(h.block.At(offset).Int())
+			children.Prefetch()
+			children.Plus(tagOffset).Prefetch()
+		})
 	})
 }
 
@@ -81,6 +102,7 @@ func (h *wideHeap) sinkEach(t tile, lanes ir.Int) {
 	}
 	deeper := level(lanes, func(lane, _ ir.Int) (place, block ir.Int) { return h.root(lane), h.start.At(lane).Int() })
 	t.inRounds(deeper, func(lanes ir.Int) ir.Int {
+		h.prefetch(t, lanes)
 		return level(lanes, func(_, offset ir.Int) (place, block ir.Int) {
 			return h.place.At(offset).Int(), h.block.At(offset).Int()
 		})

@@ -104,6 +104,9 @@ func (e *emitter) instruction(in *ir.Instr) bool {
 		e.line("CBZ %s, L%d", r0, in.Label)
 	case ir.OpReturn:
 		e.line("RET")
+	case ir.OpPrefetch:
+		e.line("MOVD $%s, %s", e.address(in.Addr), r0)
+		e.line("PRFM (%s), PLDL1KEEP", r0)
 	case ir.OpLoad, ir.OpGather:
 		e.load(in)
 	case ir.OpStore, ir.OpScatter, ir.OpPoke:

@@ -167,6 +167,8 @@ func (e *emitter) instruction(in *ir.Instr) {
 		e.load(in)
 	case ir.OpStore:
 		e.store(in)
+	case ir.OpPrefetch:
+		e.do(x86.PREFETCHT0(e.address(in.Addr)))
 	case ir.OpGather:
 		e.gather(in)
 	case ir.OpScatter:
