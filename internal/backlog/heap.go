@@ -1,5 +1,7 @@
 package backlog
 
+import "github.com/lockstep/lockstep/internal/bulk"
+
 // A key says when an event runs, and in which slot it is.
 type key struct {
 	time  float64
@@ -15,7 +17,7 @@ func (k key) before(other key) bool {
 type heap []key
 
 func (h *heap) push(k key) {
-	*h = append(*h, k)
+	*h = bulk.Append(*h, k)
 	h.rise(len(*h)-1, k)
 }
 

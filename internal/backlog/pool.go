@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/lockstep/lockstep/internal/bulk"
 	"github.com/lockstep/lockstep/internal/event"
 )
 
@@ -37,7 +38,7 @@ func (p *pool) store(e event.Event, serial int64) uint32 {
 	if last := len(p.free) - 1; last >= 0 {
 		i, p.free = p.free[last], p.free[:last]
 	} else {
-		p.slots = append(p.slots, slot{})
+		p.slots = bulk.Append(p.slots, slot{})
 	}
 	p.slots[i] = slot{Event: e, order: e.Rank()<<event.NameBits + 1<<(event.NameBits-1) + serial, live: true}
 	switch p.live++; {
@@ -55,7 +56,7 @@ func (p *pool) release(i uint32) (e event.Event, live bool) {
 	if live = p.slots[i].live; live {
 		p.kill(i)
 	}
-	p.free = append(p.free, i)
+	p.free = bulk.Append(p.free, i)
 	return p.slots[i].Event, live
 }
 
@@ -101,7 +102,7 @@ func (p *pool) sweep() iter.Seq[uint32] {
 		p.free = p.free[:0]
 		for i, s := range slices.Backward(p.slots) { // so that the lowest are used first
 			if !s.live {
-				p.free = append(p.free, uint32(i))
+				p.free = bulk.Append(p.free, uint32(i))
 			} else if !yield(uint32(i)) {
 				return
 			}
@@ -118,8 +119,11 @@ func (p *pool) bucket(name int64) *link {
 // index makes the hash table anew, with room to spare.
 func (p *pool) index() {
 	size := 2 << bits.Len(uint(p.live))
-	p.buckets = slices.Grow(p.buckets[:0], size)[:size]
-	clear(p.buckets)
+	if size > cap(p.buckets) {
+		p.buckets = make([]link, size)
+	}
+	p.buckets = p.buckets[:size]
+	bulk.Clear(p.buckets)
 	for i := range p.slots {
 		if p.slots[i].live {
 			p.link(uint32(i))

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"unsafe"
 
+	"github.com/lockstep/lockstep/internal/bulk"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/lanes"
@@ -108,7 +109,7 @@ func (b *Bank) lengthen(lane int, slice *[]byte, length uint64) {
 	}
 	words := make([]uint64, bytes/8+1)
 	longer := unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), bytes)
-	copy(longer, unsafe.Slice(unsafe.SliceData(*slice), uint64(len(*slice))*size))
+	bulk.Copy(longer, unsafe.Slice(unsafe.SliceData(*slice), uint64(len(*slice))*size))
 	b.retired, *slice = append(b.retired, *slice), longer[:length:length]
 }
 

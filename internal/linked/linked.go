@@ -5,6 +5,7 @@ package linked
 
 import (
 	"github.com/lockstep/lockstep/asm"
+	"github.com/lockstep/lockstep/internal/bulk"
 	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
 	"github.com/lockstep/lockstep/internal/mem"
@@ -91,8 +92,8 @@ func (q *Queue) grow(capacity int) error {
 // Grown returns a copy of some nodes, with zero nodes behind them to make n.
 func Grown[Node any](nodes []Node, n int) []Node {
 	grown := make([]Node, n)
-	clear(grown) // the system counts memory as used only once it is written, and mem.Check goes by that
-	copy(grown, nodes)
+	bulk.Clear(grown) // the system counts memory as used only once it is written, and mem.Check goes by that
+	bulk.Copy(grown, nodes)
 	return grown
 }
 

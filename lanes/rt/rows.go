@@ -3,6 +3,7 @@ package rt
 import (
 	"encoding/binary"
 
+	"github.com/lockstep/lockstep/internal/bulk"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/mem"
 )
@@ -24,7 +25,7 @@ func (r *Rows) fit(lanes, bytes int) {
 	groups := layout.Pad(lanes, layout.Row) / layout.Row
 	data := mem.Words(groups * words * layout.Row)
 	for g := range groups {
-		copy(data[g*words*layout.Row:], r.Data[g*before*layout.Row:][:before*layout.Row])
+		bulk.Copy(data[g*words*layout.Row:], r.Data[g*before*layout.Row:][:before*layout.Row])
 	}
 	r.Data, r.Words = data, int64(words)
 }

@@ -1,0 +1,29 @@
+package bulk
+
+import (
+	"slices"
+	"testing"
+)
+
+func TestAgreesWithTheBuiltIns(t *testing.T) {
+	one := piece[int]()
+	lengths := []int{0, 1, one - 1, one, one + 1, 3*one + 5}
+	for _, n := range lengths {
+		var from []int
+		for i := range n {
+			from = Append(from, i+1)
+		}
+		if len(from) != n || !slices.IsSorted(from) || slices.Contains(from, 0) {
+			t.Fatalf("Append has not made the numbers from 1 to %d", n)
+		}
+		for _, room := range lengths {
+			got, want := make([]int, room), make([]int, room)
+			if Copy(got, from) != copy(want, from) || !slices.Equal(got, want) {
+				t.Errorf("Copy of %d elements into %d differs from copy", n, room)
+			}
+		}
+		if Clear(from); !slices.Equal(from, make([]int, n)) {
+			t.Errorf("Clear has left some of %d elements", n)
+		}
+	}
+}
