@@ -1,0 +1,105 @@
+package bench
+
+import (
+	"context"
+	"math"
+	"runtime"
+	"runtime/metrics"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/lockstep/lockstep/cpufeat"
+)
+
+// BenchmarkPause collects garbage while every core runs a load, and reports for how long
+// the world stood still, the wait for each goroutine to stop included. Go cannot interrupt
+// assembly or a copy, so a long stretch of either shows here.
+func BenchmarkPause(b *testing.B) {
+	for _, load := range loads {
+		b.Run("load="+load.name, func(b *testing.B) {
+			check(b, cpufeat.Use(cpufeat.Available()[0]))
+			defer occupy(b, load.prepare)()
+			before := readPauses()
+			for b.Loop() {
+				time.Sleep(time.Millisecond) // gives the load its core back
+				runtime.GC()
+			}
+			p := readPauses().since(before)
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(float64(p.total()), "pauses")
+			b.ReportMetric(1e3*p.quantile(0.5), "median-ms")
+			b.ReportMetric(1e3*p.quantile(0.99), "p99-ms")
+			b.ReportMetric(1e3*p.quantile(1), "longest-ms")
+		})
+	}
+}
+
+// occupy prepares a job for each core, and repeats them all until stop is called.
+func occupy(b *testing.B, prepare func() (job, error)) (stop func()) {
+	jobs := make([]job, runtime.GOMAXPROCS(0))
+	for i := range jobs {
+		var err error
+		jobs[i], err = prepare()
+		check(b, err)
+	}
+	ctx, cancel := context.WithCancel(b.Context())
+	var running sync.WaitGroup
+	for _, work := range jobs {
+		running.Go(func() {
+			for ctx.Err() == nil {
+				if err := work(ctx); err != nil && ctx.Err() == nil {
+					b.Error(err)
+					return
+				}
+			}
+		})
+	}
+	return func() {
+		cancel()
+		running.Wait()
+	}
+}
+
+// pauses counts the collector's pauses by their length in seconds.
+type pauses metrics.Float64Histogram
+
+func readPauses() pauses {
+	sample := []metrics.Sample{{Name: "/sched/pauses/total/gc:seconds"}}
+	metrics.Read(sample)
+	return pauses(*sample[0].Value.Float64Histogram())
+}
+
+func (p pauses) since(before pauses) pauses {
+	counts := make([]uint64, len(p.Counts))
+	for i := range counts {
+		counts[i] = p.Counts[i] - before.Counts[i]
+	}
+	return pauses{Counts: counts, Buckets: p.Buckets}
+}
+
+func (p pauses) total() (n uint64) {
+	for _, count := range p.Counts {
+		n += count
+	}
+	return n
+}
+
+// quantile returns the upper edge of a bucket, so it never flatters.
+func (p pauses) quantile(q float64) float64 {
+	rank, bucket := uint64(math.Ceil(q*float64(p.total()))), 0
+	for ; rank > p.Counts[bucket]; bucket++ {
+		rank -= p.Counts[bucket]
+	}
+	return p.Buckets[bucket+1]
+}
+
+func TestQuantilesOfPauses(t *testing.T) {
+	edges := []float64{0, 1, 2, 3, 4, 5}
+	p := pauses{Counts: []uint64{7, 50, 49, 1, 2}, Buckets: edges}.since(pauses{Counts: []uint64{7, 0, 0, 0, 2}, Buckets: edges})
+	for q, want := range map[float64]float64{0.5: 2, 0.99: 3, 1: 4} {
+		if got := p.quantile(q); got != want {
+			t.Errorf("quantile %v is %v, want %v", q, got, want)
+		}
+	}
+}
