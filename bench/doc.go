@@ -2,4 +2,6 @@
 // form, and they report the time for one event, hold, variate or point:
 //
 //	go test -bench . ./bench
+//
+// The command in the folder page writes docs/performance.md.
 package bench
