@@ -51,7 +51,8 @@ func run(budget time.Duration, out string) error {
 	}
 
 	log.Print("collecting garbage under load")
-	if err := p.benchmarks.run(binary, "Pause", max(budget/120, time.Millisecond).String()); err != nil {
+	collections := 1 + int(budget/(10*time.Second)) // a count, as their times vary too much for package testing to foresee
+	if err := p.benchmarks.run(binary, "Pause", fmt.Sprint(collections, "x")); err != nil {
 		return err
 	}
 	log.Print("timing for ", budget)
