@@ -133,7 +133,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/bench", Files: []string{"mmc.go", "unified.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "746831743d1139f79266f141c1e0e01b"},
 		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "b1ff4e99c19f6cadc8598a752586e8bc"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "e3677ab1230e61d2c15b80c99e0bd09a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "0219ca56477f5a549a3fc2e5449d4adf"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"front.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "7c547c5fd09fa4b913b52edae355a048"},
 	},
 }

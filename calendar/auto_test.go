@@ -1,18 +1,18 @@
 package calendar
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/lanes"
-	"github.com/lockstep/lockstep/orderedlist"
 	"github.com/lockstep/lockstep/unified"
 )
 
 func TestSpansNameQueuesAndCoverAllSizes(t *testing.T) {
 	testkit.EachISA(t, func(t *testing.T) {
-		for _, width := range []int{1, 2, 64} {
+		for _, width := range []int{1, 2, 3, 4, 16, 64, unified.MaxWidth} {
 			spans := spansFor(width)
 			for i, s := range spans {
 				if !slices.Contains(Names(), s.name) || ForSize(width, s.most) != s.name || i > 0 && ForSize(width, spans[i-1].most+1) != s.name {
@@ -26,38 +26,83 @@ func TestSpansNameQueuesAndCoverAllSizes(t *testing.T) {
 	})
 }
 
-// The conformance suite checks the order across a move. This checks when it comes.
-func TestAutoMovesWhenOneLaneOutgrowsItsSpan(t *testing.T) {
-	testkit.EachISA(t, func(t *testing.T) {
-		const width, long = 5, 3
-		q, err := New(Auto, width, 0)
-		testkit.Must(t, err)
-		all, one, others := lanes.All(width), lanes.NewMask(width), lanes.NewMask(width)
-		one.Set(long)
-		others.AndNot(all, one)
-		time, id := make([]float64, width), make([]uint32, width)
-		isList := func() bool {
-			_, ok := q.(*auto).Queue.(*orderedlist.List)
-			return ok
-		}
+// A driver works an auto, and tells which structure that is. The conformance suite checks
+// the order across a move, and these tests when it comes.
+type driver struct {
+	*testing.T
+	*auto
+	all, one, others lanes.Mask
+	time             []float64
+	id               []uint32
+}
 
-		most := spansFor(width)[0].most
-		testkit.Must(t, q.Insert(all, time, id))
-		for range most - 1 {
-			testkit.Must(t, q.Insert(one, time, id))
-		}
-		for range 2 * most {
-			for _, active := range []lanes.Mask{all, others} {
-				q.DeleteMin(active, active, time, id)
-				testkit.Must(t, q.Insert(active, time, id))
-			}
-		}
-		if !isList() {
-			t.Fatal("it has moved while no lane was past the span")
-		}
-		testkit.Must(t, q.Insert(one, time, id))
-		if isList() || q.Len(long) != most+1 || q.Len(0) != 1 {
-			t.Errorf("it is a list: %t; its lengths are %d and %d, want %d and 1", isList(), q.Len(long), q.Len(0), most+1)
-		}
-	})
+const driven, long = 20, 3 // the width, and the one lane
+
+// drive returns an auto that has the same spans on every machine.
+func drive(t *testing.T, spans ...span) driver {
+	q, err := New(spans[0].name, driven, 0)
+	testkit.Must(t, err)
+	d := driver{
+		t, &auto{&autoState{Queue: q, spans: spans, width: driven, unwatched: interval}},
+		lanes.All(driven), lanes.NewMask(driven), lanes.All(driven), make([]float64, driven), make([]uint32, driven),
+	}
+	d.one.Set(long)
+	d.others.Clear(long)
+	return d
+}
+
+func (d driver) insert(active lanes.Mask, times int) {
+	for range times {
+		testkit.Must(d, d.Insert(active, d.time, d.id))
+	}
+}
+
+func (d driver) hold(active lanes.Mask, times int) {
+	for range times {
+		d.DeleteMin(active, active, d.time, d.id)
+		d.insert(active, 1)
+	}
+}
+
+func (d driver) want(name, when string, longest, others int) {
+	d.Helper()
+	q, err := New(name, 1, 0)
+	testkit.Must(d, err)
+	if got, want := fmt.Sprintf("%T", d.Queue), fmt.Sprintf("%T", q); got != want || d.Len(long) != longest || d.Len(0) != others {
+		d.Fatalf("%s: a %s of %d and %d events, want a %s of %d and %d", when, got, d.Len(long), d.Len(0), want, longest, others)
+	}
+}
+
+func TestAutoMovesWhenOneLaneOutgrowsItsSpan(t *testing.T) {
+	d := drive(t, span{"orderedlist", 24}, heapSpan)
+	d.insert(d.all, 1)
+	d.insert(d.one, 23)
+	for range 50 {
+		d.hold(d.all, 1)
+		d.hold(d.others, 1)
+	}
+	d.want("orderedlist", "while no lane is past the span", 24, 1)
+	d.insert(d.one, 1)
+	d.hold(d.others, interval)
+	d.want("heap", "once one is", 25, 1)
+}
+
+func TestAutoKeepsTheBatchedListForLanesInStep(t *testing.T) {
+	spans := []span{{"orderedlist", 24}, {inStepOnly, unified.MaxLen}}
+	d := drive(t, spans...)
+	d.insert(d.all, 30)
+	d.hold(d.others, 500)
+	d.hold(lanes.NewMask(driven), 500)
+	d.want("batched", "with one lane in twenty idle", 30, 30)
+	for range 10 {
+		d.hold(d.one, 2)
+		d.hold(d.all, 40)
+	}
+	d.want("batched", "after a few sparse calls", 30, 30)
+	d.hold(d.one, 2*interval)
+	d.want("heap", "after many", 30, 30)
+
+	d = drive(t, spans...)
+	d.insert(d.one, interval)
+	d.want("heap", "when one lane grows alone", interval, 0)
 }

@@ -21,7 +21,8 @@ import (
 )
 
 // Auto names the queue that takes its structure from its size: it starts as [ForSize]
-// says for its capacity, and changes over if a lane outgrows that structure's range.
+// says for its capacity, and changes over if a lane outgrows that structure's range, or
+// from the batched list to the heap if its masks prove sparse. To change over allocates.
 const Auto = "auto"
 
 type kind struct {

@@ -3,6 +3,7 @@ package heap
 import (
 	"math"
 
+	"github.com/lockstep/lockstep/internal/bulk"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/internal/queue"
@@ -107,7 +108,7 @@ func (t *tree) grow(capacity int) error {
 	}
 	for lane := range t.Width {
 		start := first + lane*stride
-		copy(nodes[start:], t.nodes[t.start[lane]:][:t.stride])
+		bulk.Copy(nodes[start:], t.nodes[t.start[lane]:][:t.stride])
 		t.start[lane] = uint64(start)
 	}
 	t.nodes, t.stride = nodes, stride

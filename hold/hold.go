@@ -36,12 +36,12 @@ type Model struct {
 	isa     cpufeat.ISA
 	advance frame.HoldAdvance // owns the slices, which are padded to whole vectors
 
-	increments []float64 // a row for each of the next holds
+	increments []float64 // a row for each of the next holds; the last is padded
 }
 
-// drawnAhead is about how many increments are drawn at a time. One draw is a long chain
-// of instructions, which overlaps with the next draw but not with a queue's work.
-const drawnAhead = 256
+// drawnAhead is about how many increments are drawn at a time, so that even those of
+// one lane fill vectors.
+const drawnAhead = 384
 
 // New empties q and gives each of its lanes the first events.
 func New(q unified.Queue, c Config) (*Model, error) {
@@ -64,7 +64,7 @@ func New(q unified.Queue, c Config) (*Model, error) {
 			Time: make([]float64, padded), ID: make([]uint32, padded),
 			Next: make([]float64, padded), Sums: make([]uint64, padded),
 		},
-		increments: make([]float64, max(1, drawnAhead/padded)*padded),
+		increments: make([]float64, max(drawnAhead, width)+layout.Line),
 	}
 
 	q.Reset(m.active)
@@ -101,10 +101,8 @@ func (m *Model) Run(holds int) error {
 	}
 	width := m.active.Width()
 	for holds > 0 {
-		some := min(holds, len(m.increments)/m.row())
-		for i := range some {
-			m.dist.draw(m.streams, m.active, m.increments[i*m.row():][:width])
-		}
+		some := min(holds, max(1, drawnAhead/width))
+		m.dist.fill(m.streams, m.active, m.increments[:some*width])
 		if err := m.hold(some); err != nil {
 			return fmt.Errorf("hold: %w", err)
 		}
@@ -116,24 +114,22 @@ func (m *Model) Run(holds int) error {
 	return nil
 }
 
-// row returns the room that the increments of one hold take.
-func (m *Model) row() int { return len(m.advance.Sums) }
-
 // hold does so many holds, whose increments have been drawn.
 func (m *Model) hold(holds int) error {
 	k, width, active := &m.advance, m.active.Width(), m.active
 	clock, id, next := k.Time[:width], k.ID[:width], k.Next[:width]
-	for i := range holds {
-		m.queue.DeleteMin(active, active, clock, id)
-		if increment := m.increments[i*m.row():]; width <= fewLanes {
+	q, sums := m.queue, k.Sums[:width]
+	for rest := m.increments; holds > 0; holds, rest = holds-1, rest[width:] {
+		q.DeleteMin(active, active, clock, id)
+		if width <= fewLanes {
 			for lane, time := range clock {
-				next[lane], k.Sums[lane] = time+increment[lane], checksum.Event(k.Sums[lane], time, id[lane])
+				next[lane], sums[lane] = time+rest[lane], checksum.Event(sums[lane], time, id[lane])
 			}
 		} else {
-			k.Increment = increment
+			k.Increment = rest
 			asm.HoldAdvance(m.isa, k)
 		}
-		if err := m.queue.Insert(active, next, id); err != nil {
+		if err := q.Insert(active, next, id); err != nil {
 			return err
 		}
 	}

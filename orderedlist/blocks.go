@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/bulk"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/queue"
 )
@@ -89,7 +90,7 @@ func (s *blocks) grow(width, capacity int) error {
 	}
 	for i := range groups {
 		group := words[i*stride:][:stride]
-		for at := copy(group, s.words[i*s.stride:][:s.stride]); at < len(group); at++ {
+		for at := bulk.Copy(group, s.words[i*s.stride:][:s.stride]); at < len(group); at++ {
 			group[at] = layout.EmptyKey // the system counts memory as used only once it is written
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/bulk"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/queue"
 )
@@ -58,7 +59,7 @@ func (r *rows) grown(width, capacity int) (rows, error) {
 	}
 	for i := range groups {
 		group := g.words[i*g.stride:][:g.stride]
-		for at := copy(group, r.words[i*r.stride:][:r.stride]); at < len(group); at += g.pitch() {
+		for at := bulk.Copy(group, r.words[i*r.stride:][:r.stride]); at < len(group); at += g.pitch() {
 			fill := unused
 			if at < g.index(0, 0) {
 				fill = before

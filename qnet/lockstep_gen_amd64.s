@@ -8874,18 +8874,18 @@ L485:
 	// Draw (draw.go:21)
 	VPCMPQ.BCST $0x00, constants<>+984(SB), Z1, K3, K4
 
-	// h2Scale: branch (exponential.go:109)
-	// h2Scale (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
+	// h2Scale (exponential.go:113)
 	VMOVAPD Z31, Z12
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, Z29, Z30, K4, K2
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDMPD Z28, Z12, K2, Z12
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDMPD      Z12, Z31, K4, Z10
 	VMOVUPD        Z10, 2240(BP)
@@ -10946,18 +10946,18 @@ L55:
 	// Draw (draw.go:21)
 	VPCMPQ.BCST $0x00, constants<>+984(SB), Z30, K1, K3
 
-	// h2Scale: branch (exponential.go:109)
-	// h2Scale (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
+	// h2Scale (exponential.go:113)
 	VMOVAPD Z29, Z11
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, 3776(BP), Z31, K3, K2
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDMPD 3392(BP), Z11, K2, Z11
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDMPD      Z11, Z29, K3, Z0
 	VMOVUPD        Z0, 2240(BP)
@@ -12490,18 +12490,18 @@ L82:
 	// Draw (draw.go:21)
 	VPCMPQ.BCST $0x00, constants<>+984(SB), Z30, K1, K3
 
-	// h2Scale: branch (exponential.go:109)
-	// h2Scale (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
+	// h2Scale (exponential.go:113)
 	VMOVAPD Z29, Z11
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, 3712(BP), Z31, K3, K2
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDMPD 3264(BP), Z11, K2, Z11
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDMPD      Z11, Z29, K3, Z0
 	VMOVUPD        Z0, 2240(BP)
@@ -14679,18 +14679,18 @@ L334:
 	// Draw (draw.go:21)
 	VPCMPQ.BCST $0x00, constants<>+984(SB), Z3, K1, K3
 
-	// h2Scale: branch (exponential.go:109)
-	// h2Scale (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
+	// h2Scale (exponential.go:113)
 	VMOVAPD Z30, Z10
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, 3392(BP), Z31, K3, K2
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDMPD 3072(BP), Z10, K2, Z10
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDMPD      Z10, Z1, K3, Z1
 	VBLENDMPD.BCST constants<>+1096(SB), Z31, K3, Z0
@@ -32246,20 +32246,20 @@ L485:
 	VPCMPEQQ constants<>+4704(SB), Y14, Y3
 	VPAND    Y3, Y12, Y0
 
-	// h2Scale: branch (exponential.go:109)
-	// h2Scale (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
+	// h2Scale (exponential.go:113)
 	VMOVUPD 2976(BP), Y14
 	VMOVAPD Y14, Y7
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, Y11, Y13, Y6
 	VPAND  Y6, Y0, Y6
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDVPD Y6, 3200(BP), Y7, Y7
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDVPD Y0, Y7, Y14, Y3
 	VMOVUPD   Y3, 2976(BP)
@@ -34346,20 +34346,20 @@ L55:
 	VPCMPEQQ constants<>+4704(SB), Y9, Y0
 	VPAND    Y0, Y1, Y5
 
-	// h2Scale: branch (exponential.go:109)
-	// h2Scale (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
+	// h2Scale (exponential.go:113)
 	VMOVUPD 4768(BP), Y0
 	VMOVAPD Y0, Y3
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, 3392(BP), Y13, Y2
 	VPAND  Y2, Y5, Y2
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDVPD Y2, 3328(BP), Y3, Y3
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VMOVUPD   2752(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y0
@@ -36054,20 +36054,20 @@ L82:
 	VPCMPEQQ constants<>+4704(SB), Y9, Y0
 	VPAND    Y0, Y1, Y5
 
-	// h2Scale: branch (exponential.go:109)
-	// h2Scale (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
+	// h2Scale (exponential.go:113)
 	VMOVUPD 4480(BP), Y0
 	VMOVAPD Y0, Y3
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, 3360(BP), Y13, Y2
 	VPAND  Y2, Y5, Y2
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDVPD Y2, 3264(BP), Y3, Y3
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VMOVUPD   2752(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y0
@@ -38342,20 +38342,20 @@ L334:
 	VPCMPEQQ constants<>+4704(SB), Y9, Y0
 	VPAND    Y0, Y1, Y5
 
-	// h2Scale: branch (exponential.go:109)
-	// h2Scale (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
+	// h2Scale (exponential.go:113)
 	VMOVUPD 4480(BP), Y0
 	VMOVAPD Y0, Y3
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, 3392(BP), Y13, Y2
 	VPAND  Y2, Y5, Y2
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDVPD Y2, 3264(BP), Y3, Y3
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VMOVUPD   2784(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y0

@@ -8584,21 +8584,21 @@ L485:
 	WORD $0x6efb8cc5 // cmeq v5.2d, v6.2d, v27.2d
 	WORD $0x4e251d68 // and v8.16b, v11.16b, v5.16b
 
-	// h2Scale: branch (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	VMOV V25.B16, V7.B16
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	WORD $0x6efce746 // fcmgt v6.2d, v26.2d, v28.2d
 	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	WORD $0x6ea61f07 // bit v7.16b, v24.16b, v6.16b
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 
 	// Draw (draw.go:22)
 	VMOV V8.B16, V5.B16
@@ -11548,23 +11548,23 @@ L55:
 	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
 	WORD $0x4e261d89 // and v9.16b, v12.16b, v6.16b
 
-	// h2Scale: branch (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	VMOV V26.B16, V8.B16
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	FMOVQ 808(R0), F6
 	WORD $0x6efde4c7 // fcmgt v7.2d, v6.2d, v29.2d
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	FMOVQ 680(R0), F6
 	WORD $0x6ea71cc8 // bit v8.16b, v6.16b, v7.16b
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 
 	// Draw (draw.go:22)
 	VMOV V9.B16, V6.B16
@@ -13843,23 +13843,23 @@ L82:
 	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
 	WORD $0x4e261d89 // and v9.16b, v12.16b, v6.16b
 
-	// h2Scale: branch (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	VMOV V26.B16, V8.B16
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	FMOVQ 696(R0), F6
 	WORD $0x6efde4c7 // fcmgt v7.2d, v6.2d, v29.2d
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	FMOVQ 632(R0), F6
 	WORD $0x6ea71cc8 // bit v8.16b, v6.16b, v7.16b
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 
 	// Draw (draw.go:22)
 	VMOV V9.B16, V6.B16
@@ -17066,23 +17066,23 @@ L334:
 	WORD $0x6efc8ca4 // cmeq v4.2d, v5.2d, v28.2d
 	WORD $0x4e241d47 // and v7.16b, v10.16b, v4.16b
 
-	// h2Scale: branch (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	VMOV V27.B16, V6.B16
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	FMOVQ 696(R0), F4
 	WORD $0x6efde485 // fcmgt v5.2d, v4.2d, v29.2d
 	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	FMOVQ 552(R0), F4
 	WORD $0x6ea51c86 // bit v6.16b, v4.16b, v5.16b
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 
 	// Draw (draw.go:22)
 	VMOV V7.B16, V4.B16

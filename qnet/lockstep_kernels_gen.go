@@ -5493,25 +5493,25 @@ L690:
 		goto L700
 	}
 
-	// h2Scale: branch (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	f4218 = f4149
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	if !(f4206 < f4161) {
 		goto L703
 	}
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	f4218 = f4157
 	goto L702
 L703:
 L702:
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	f4221 = f4218
 
 	// Draw (draw.go:22)
@@ -7621,25 +7621,25 @@ L51:
 		goto L63
 	}
 
-	// h2Scale: branch (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	f543 = f319
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	if !(f531 < f331) {
 		goto L66
 	}
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	f543 = f327
 	goto L65
 L66:
 L65:
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	f546 = f543
 
 	// Draw (draw.go:22)
@@ -9390,25 +9390,25 @@ L232:
 		goto L246
 	}
 
-	// h2Scale: branch (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	f1694 = f347
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	if !(f1682 < f359) {
 		goto L249
 	}
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	f1694 = f355
 	goto L248
 L249:
 L248:
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	f1697 = f1694
 
 	// Draw (draw.go:22)
@@ -11653,25 +11653,25 @@ L462:
 		goto L477
 	}
 
-	// h2Scale: branch (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	f3003 = f2827
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	if !(f2991 < f2839) {
 		goto L480
 	}
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	f3003 = f2835
 	goto L479
 L480:
 L479:
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	f3006 = f3003
 
 	// Draw (draw.go:22)

@@ -78,6 +78,30 @@ func TestLanesDrawWhatStreamsDo(t *testing.T) {
 	})
 }
 
+func TestFillDrawsRowAfterRow(t *testing.T) {
+	testkit.EachISA(t, func(t *testing.T) {
+		for _, d := range []random.Distribution{random.Exponential(2), random.Erlang(20, 1), random.H2(1, 3), random.Gamma(0.5, 1), random.Constant(4)} {
+			for _, width := range []int{1, 2, 3, 4, 70} {
+				streams, err := random.NewStreams(width, 1, 2, 3)
+				testkit.Must(t, err)
+				got := make([]float64, 101*width)
+				streams.Fill(d, got)
+				for lane := range width {
+					want := random.NewStream(1, 2+uint64(lane), 3)
+					for i := lane; i < len(got); i += width {
+						if x := want.Draw(d); got[i] != x {
+							t.Fatalf("%v in %d lanes: variate %d is %v, want %v", d, width, i, got[i], x)
+						}
+					}
+					if streams.Stream(lane) != want {
+						t.Fatalf("%v in %d lanes: lane %d has not taken its draws", d, width, lane)
+					}
+				}
+			}
+		}
+	})
+}
+
 func TestDrawsDoNotAllocate(t *testing.T) {
 	streams, err := random.NewStreams(70, 1, 0, 0)
 	testkit.Must(t, err)
@@ -114,6 +138,8 @@ func TestBadArguments(t *testing.T) {
 			testkit.Panics(t, "out has width 2", func() { form(streams, all, out[:2]) })
 		}
 	}
+	testkit.Panics(t, "out has length 2", func() { streams.Fill(random.Exponential(1), out[:2]) })
+	testkit.Panics(t, "mean is -1", func() { streams.Fill(random.Exponential(-1), make([]float64, 300)) })
 	testkit.Panics(t, "lane 3 is out of range", func() { streams.SetStream(3, start) })
 	testkit.Panics(t, "the zero Stream", func() { streams.SetStream(0, random.Stream{}) })
 	testkit.Panics(t, "an antithetic Stream", func() { streams.SetStream(0, start.Antithetic()) })

@@ -6,7 +6,6 @@ import (
 	"github.com/lockstep/lockstep/asm"
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/bitset"
-	"github.com/lockstep/lockstep/internal/fmath"
 	"github.com/lockstep/lockstep/internal/frame"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/mem"
@@ -28,8 +27,12 @@ const fewLanes = 3
 type Streams struct {
 	isa   cpufeat.ISA
 	width int
-	few   []Stream // the streams of fewLanes or fewer, which have no words
+	all   lanes.Mask
 	words []uint64 // for each tile of lanes, a row for each word of the state; then a tile for the kernels
+
+	// Streams of fewLanes or fewer have these in place of the words.
+	few    []Stream
+	spread *Streams // for Fill, where there is SIMD
 
 	// The kernels' frames, which would take longer to clear than a draw does.
 	uniform     frame.Uniform
@@ -49,17 +52,24 @@ func NewStreams(width int, seed, first, number uint64) (*Streams, error) {
 	if err != nil {
 		return nil, fmt.Errorf("random.NewStreams: %w", err)
 	}
-	s := &Streams{isa: isa, width: width}
-	if width <= fewLanes {
-		s.few = make([]Stream, width)
-	} else {
-		s.words = mem.Words((bitset.WordsFor(width) + 1) * layout.GeneratorTile)
-	}
-	s.uniform.Words, s.exponential.Words, s.erlang.Words, s.h2.Words = s.words, s.words, s.words, s.words
+	s := newStreams(isa, width)
 	for lane := range width {
 		s.SetStream(lane, NewStream(seed, first+uint64(lane), number))
 	}
 	return s, nil
+}
+
+func newStreams(isa cpufeat.ISA, width int) *Streams {
+	s := &Streams{isa: isa, width: width, all: lanes.All(width)}
+	if width <= fewLanes {
+		if s.few = make([]Stream, width); isa != cpufeat.Go {
+			s.spread = newStreams(isa, spreadWidth)
+		}
+		return s
+	}
+	s.words = mem.Words((bitset.WordsFor(width) + 1) * layout.GeneratorTile)
+	s.uniform.Words, s.exponential.Words, s.erlang.Words, s.h2.Words = s.words, s.words, s.words, s.words
+	return s
 }
 
 // Lanes returns the width.
@@ -130,7 +140,7 @@ func (s *Streams) uniforms(active []uint64, low, span float64, out []float64) {
 func (s *Streams) Exponential(active lanes.Mask, mean float64, out []float64) {
 	words, scale := s.check("Exponential", active, out), exponentialScale(mean)
 	if s.few != nil {
-		s.oneByOne(words, out, func(s *Stream) float64 { return scale * fmath.LogScaled(uniformOf(s.Uint64()), 0) })
+		s.oneByOne(words, out, func(s *Stream) float64 { return scale * s.logUniform() })
 		return
 	}
 	k := &s.exponential

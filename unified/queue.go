@@ -30,7 +30,7 @@ const (
 //
 // A method works on the active lanes only, and leaves the other lanes' elements
 // of time and id untouched. It panics, before it changes anything, if a mask or
-// slice does not have one element for each lane. A queue allocates only when it
+// slice does not have one element for each lane. A structure allocates only when it
 // grows. No method, not even Min, is safe for concurrent use.
 type Queue interface {
 	// Lanes returns the width.

@@ -61,7 +61,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/examples/inventory", Files: []string{"main.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "4a8a0cd075be71e87ee49e00144a124f"},
 		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "b1ff4e99c19f6cadc8598a752586e8bc"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "uniform.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "885e10170f17daa7fe236c9fcb409852"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "uniform.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "3728615c9a83e32fcdbf894fd1f8bcd3"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "4051bcefa6d7d603eb2132f28e015845"},
 	},
 }

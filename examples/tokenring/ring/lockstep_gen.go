@@ -60,7 +60,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/examples/tokenring/ring", Files: []string{"ring.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "6664aaaf23a71cbb31ae4fbf1f2bc076"},
 		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "b1ff4e99c19f6cadc8598a752586e8bc"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "check.go", "distribution.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "6f4dda374cb51361ff3e2a8e137e4d93"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "check.go", "distribution.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "f2d05cc9954f4e853a19273a01e2d64a"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "level.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "bacbd6dc7752e0b12f2ab9cd4e1758d4"},
 	},
 }
@@ -106,7 +106,7 @@ var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_pr
 	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "ring.go:97", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "ring.go:98", Kinds: "sf", Texts: []string{"a level"}},
 	{File: "ring.go", Line: 122, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "exponential.go", Line: 99, Format: "random: H2's cv is %v; use 1 to %.0f, or 0 for %d", Caller: "ring.go:123", Kinds: "ffi"},
+	{File: "exponential.go", Line: 103, Format: "random: H2's cv is %v; use 1 to %.0f, or 0 for %d", Caller: "ring.go:123", Kinds: "ffi"},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "ring.go:125", Kinds: "sf", Texts: []string{"a counter's amount"}},
 	{File: "line.go", Line: 46, Format: "%v", Caller: "ring.go:126", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
 	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "ring.go:126", IfNegative: "index out of range [%d]", Kinds: "ii"},

@@ -4777,14 +4777,14 @@ L179:
 	VMOVUPD 1600(BP), Z3
 	VMOVAPD Z3, Z5
 
-	// h2Terms (exponential.go:95)
+	// h2Terms (exponential.go:99)
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K5, K1
 
-	// h2Terms: branch (exponential.go:96)
-	// h2Terms (exponential.go:96)
+	// h2Terms: branch (exponential.go:100)
+	// h2Terms (exponential.go:100)
 	VBLENDMPD.BCST constants<>+24(SB), Z5, K1, Z5
 
-	// h2Terms (exponential.go:98)
+	// h2Terms (exponential.go:102)
 	VCMPPD      $0x11, Z12, Z5, K2
 	VCMPPD.BCST $0x1e, constants<>+1320(SB), Z5, K1
 	KORB        K1, K2, K2
@@ -4795,21 +4795,21 @@ L179:
 	KORTESTB    K2, K2
 	JNE         L186
 
-	// h2Terms (exponential.go:101)
+	// h2Terms (exponential.go:105)
 	VMULPD Z5, Z5, Z2
 
-	// h2Terms (exponential.go:102)
+	// h2Terms (exponential.go:106)
 	VSUBPD  Z12, Z2, Z3
 	VADDPD  Z12, Z2, Z2
 	VDIVPD  Z2, Z3, Z3
 	VSQRTPD Z3, Z3
 
-	// h2Terms (exponential.go:103)
+	// h2Terms (exponential.go:107)
 	VADDPD Z12, Z3, Z3
 	VMULPD Z3, Z2, Z2
 	VDIVPD Z2, Z12, Z30
 
-	// h2Terms (exponential.go:104)
+	// h2Terms (exponential.go:108)
 	VDIVPD      Z3, Z12, Z7
 	VXORPD.BCST constants<>+64(SB), Z7, Z7
 	VADDPD      Z30, Z30, Z2
@@ -4840,15 +4840,15 @@ L179:
 	VORPD.BCST  constants<>+16(SB), Z31, Z31
 	VSUBPD.BCST constants<>+32(SB), Z31, Z5
 
-	// h2Scale (exponential.go:109)
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, Z30, Z5, K5, K1
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDMPD Z29, Z7, K1, Z7
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Uint64 (stream.go:50)
 	VPADDQ Z2, Z28, Z5
 	VPROLQ $0x17, Z5, Z5
@@ -4940,7 +4940,7 @@ L179:
 	VSUBPD      Z28, Z5, Z5
 	VADDPD      Z5, Z6, Z2
 
-	// H2 (exponential.go:88)
+	// h2 (exponential.go:92)
 	VMULPD Z2, Z7, Z7
 
 	// circulate (ring.go:124)
@@ -6967,7 +6967,7 @@ L180:
 	JMP          L1
 
 L186:
-	// h2Terms (exponential.go:99)
+	// h2Terms (exponential.go:103)
 	VMOVAPD      Z5, Z16
 	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+1320(SB), Z0
@@ -9420,15 +9420,15 @@ L179:
 	VMOVUPD 1632(BP), Y7
 	VMOVAPD Y7, Y0
 
-	// h2Terms (exponential.go:95)
+	// h2Terms (exponential.go:99)
 	VCMPPD $0x00, constants<>+352(SB), Y7, Y7
 	VPAND  Y7, Y1, Y7
 
-	// h2Terms: branch (exponential.go:96)
-	// h2Terms (exponential.go:96)
+	// h2Terms: branch (exponential.go:100)
+	// h2Terms (exponential.go:100)
 	VBLENDVPD Y7, constants<>+1696(SB), Y0, Y0
 
-	// h2Terms (exponential.go:98)
+	// h2Terms (exponential.go:102)
 	VCMPPD  $0x11, constants<>+384(SB), Y0, Y7
 	VCMPPD  $0x1e, constants<>+1728(SB), Y0, Y6
 	VPOR    Y6, Y7, Y7
@@ -9439,22 +9439,22 @@ L179:
 	VTESTPD Y6, Y6
 	JNE     L186
 
-	// h2Terms (exponential.go:101)
+	// h2Terms (exponential.go:105)
 	VMULPD Y0, Y0, Y7
 
-	// h2Terms (exponential.go:102)
+	// h2Terms (exponential.go:106)
 	VSUBPD  constants<>+384(SB), Y7, Y6
 	VADDPD  constants<>+384(SB), Y7, Y7
 	VDIVPD  Y7, Y6, Y6
 	VSQRTPD Y6, Y6
 
-	// h2Terms (exponential.go:103)
+	// h2Terms (exponential.go:107)
 	VADDPD       constants<>+384(SB), Y6, Y6
 	VMULPD       Y6, Y7, Y0
 	VPBROADCASTQ constants<>+16(SB), Y12
 	VDIVPD       Y0, Y12, Y12
 
-	// h2Terms (exponential.go:104)
+	// h2Terms (exponential.go:108)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VDIVPD       Y6, Y0, Y6
 	VXORPD       constants<>+544(SB), Y6, Y0
@@ -9494,16 +9494,16 @@ L179:
 	VORPD  constants<>+384(SB), Y13, Y13
 	VSUBPD constants<>+416(SB), Y13, Y9
 
-	// h2Scale (exponential.go:109)
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, Y12, Y9, Y9
 	VPAND  Y9, Y1, Y9
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDVPD Y9, Y11, Y0, Y0
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Uint64 (stream.go:50)
 	VPADDQ Y7, Y6, Y9
 	VPSRLQ $0x29, Y9, Y4
@@ -9604,7 +9604,7 @@ L179:
 	VSUBPD Y6, Y10, Y10
 	VADDPD Y10, Y11, Y6
 
-	// H2 (exponential.go:88)
+	// h2 (exponential.go:92)
 	VMULPD Y6, Y0, Y8
 
 	// circulate (ring.go:124)
@@ -11647,7 +11647,7 @@ L180:
 	JMP          L1
 
 L186:
-	// h2Terms (exponential.go:99)
+	// h2Terms (exponential.go:103)
 	VMOVUPD      Y0, 832(BP)
 	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+1320(SB), Y0

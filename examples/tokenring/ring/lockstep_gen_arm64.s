@@ -3866,20 +3866,20 @@ L179:
 	FMOVQ 416(R0), F17
 	VMOV V17.B16, V18.B16
 
-	// h2Terms (exponential.go:95)
+	// h2Terms (exponential.go:99)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e71e431 // fcmeq v17.2d, v1.2d, v17.2d
 	WORD $0x4e311d71 // and v17.16b, v11.16b, v17.16b
 
-	// h2Terms: branch (exponential.go:96)
+	// h2Terms: branch (exponential.go:100)
 
-	// h2Terms (exponential.go:96)
+	// h2Terms (exponential.go:100)
 	MOVD $4611686018427387904, R16
 	VDUP R16, V1.D2
 	WORD $0x6eb11c32 // bit v18.16b, v1.16b, v17.16b
 
-	// h2Terms (exponential.go:98)
+	// h2Terms (exponential.go:102)
 	WORD $0x6ef2e551 // fcmgt v17.2d, v10.2d, v18.2d
 	MOVD $4696837146684686336, R16
 	VDUP R16, V1.D2
@@ -3895,21 +3895,21 @@ L179:
 	AND $3, R17, R16
 	CBNZ R16, L186
 
-	// h2Terms (exponential.go:101)
+	// h2Terms (exponential.go:105)
 	WORD $0x6e72de41 // fmul v1.2d, v18.2d, v18.2d
 
-	// h2Terms (exponential.go:102)
+	// h2Terms (exponential.go:106)
 	WORD $0x4eead431 // fsub v17.2d, v1.2d, v10.2d
 	WORD $0x4e6ad421 // fadd v1.2d, v1.2d, v10.2d
 	WORD $0x6e61fe31 // fdiv v17.2d, v17.2d, v1.2d
 	WORD $0x6ee1fa31 // fsqrt v17.2d, v17.2d
 
-	// h2Terms (exponential.go:103)
+	// h2Terms (exponential.go:107)
 	WORD $0x4e6ad631 // fadd v17.2d, v17.2d, v10.2d
 	WORD $0x6e71dc21 // fmul v1.2d, v1.2d, v17.2d
 	WORD $0x6e61fd57 // fdiv v23.2d, v10.2d, v1.2d
 
-	// h2Terms (exponential.go:104)
+	// h2Terms (exponential.go:108)
 	WORD $0x6e71fd56 // fdiv v22.2d, v10.2d, v17.2d
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
@@ -3954,18 +3954,18 @@ L179:
 	VDUP R16, V1.D2
 	WORD $0x4ee1d701 // fsub v1.2d, v24.2d, v1.2d
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	WORD $0x6ee1e6e1 // fcmgt v1.2d, v23.2d, v1.2d
 	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	WORD $0x6ea11eb6 // bit v22.16b, v21.16b, v1.16b
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 
 	// Uint64 (stream.go:50)
 	WORD $0x4ef48661 // add v1.2d, v19.2d, v20.2d
@@ -4096,7 +4096,7 @@ L179:
 	WORD $0x4ee1d694 // fsub v20.2d, v20.2d, v1.2d
 	WORD $0x4e74d6a1 // fadd v1.2d, v21.2d, v20.2d
 
-	// H2 (exponential.go:88)
+	// h2 (exponential.go:92)
 	WORD $0x6e61ded6 // fmul v22.2d, v22.2d, v1.2d
 
 	// circulate (ring.go:124)
@@ -7080,7 +7080,7 @@ L180:
 
 L186:
 
-	// h2Terms (exponential.go:99)
+	// h2Terms (exponential.go:103)
 	VMOV V18.B16, V0.B16
 	MOVD $20, R1
 	MOVD $4696837146684686336, R16

@@ -2716,20 +2716,20 @@ L204:
 	// H2 (exponential.go:87)
 	f1081 = f101
 
-	// h2Terms (exponential.go:95)
+	// h2Terms (exponential.go:99)
 	if !(f101 == f414) {
 		goto L212
 	}
 
-	// h2Terms: branch (exponential.go:96)
+	// h2Terms: branch (exponential.go:100)
 
-	// h2Terms (exponential.go:96)
+	// h2Terms (exponential.go:100)
 	f1081 = 2
 	goto L211
 L212:
 L211:
 
-	// h2Terms (exponential.go:98)
+	// h2Terms (exponential.go:102)
 	f1085 = f1081
 	m1086 = _truth(f1085 < f570)
 	m1088 = _truth(f1089 < f1085)
@@ -2741,21 +2741,21 @@ L211:
 		goto L215
 	}
 
-	// h2Terms (exponential.go:101)
+	// h2Terms (exponential.go:105)
 	f1098 = float64(f1085 * f1085)
 
-	// h2Terms (exponential.go:102)
+	// h2Terms (exponential.go:106)
 	f1099 = f1098 - f570
 	f1100 = f1098 + f570
 	f1101 = float64(f1099 / f1100)
 	f1102 = _math.Sqrt(f1101)
 
-	// h2Terms (exponential.go:103)
+	// h2Terms (exponential.go:107)
 	f1103 = f1102 + f570
 	f1104 = float64(f1100 * f1103)
 	f1105 = float64(f570 / f1104)
 
-	// h2Terms (exponential.go:104)
+	// h2Terms (exponential.go:108)
 	f1106 = float64(f570 / f1103)
 	i1107 = int64(_math.Float64bits(f1106))
 	i1108 = i1107 ^ i644
@@ -2795,23 +2795,23 @@ L211:
 	f1132 = _math.Float64frombits(uint64(i1131))
 	f1133 = f1132 - f622
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	f1136 = f1109
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	if !(f1133 < f1105) {
 		goto L219
 	}
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	f1136 = f1114
 	goto L218
 L219:
 L218:
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	f1139 = f1136
 
 	// Uint64 (stream.go:50)
@@ -2907,7 +2907,7 @@ L218:
 	f1191 = f1164 - f1190
 	f1192 = f1189 + f1191
 
-	// H2 (exponential.go:88)
+	// h2 (exponential.go:92)
 	f1193 = float64(f1139 * f1192)
 
 	// circulate (ring.go:124)
@@ -4973,7 +4973,7 @@ L205:
 	goto L1
 L215:
 
-	// h2Terms (exponential.go:99)
+	// h2Terms (exponential.go:103)
 	i1094 = int64(_math.Float64bits(f1085))
 	n10 = 20
 	m12 = -1

@@ -107,11 +107,6 @@ func (s blocks) step(kind ir.Int, place func(operand int) ir.Int) {
 			places[i] = place(i)
 		}
 		for behind := range layout.BlockRows {
-			if flip {
-				for _, p := range places {
-					s.words.At(p.Add(s.span.Mul(b.Int(int64(b.Width))))).Plus(behind * s.pitch).Prefetch()
-				}
-			}
 			s.apply(n, func(i int) row {
 				if flip && i >= blocks/2 {
 					return row{places[i], layout.BlockRows - 1 - behind}

@@ -23298,18 +23298,18 @@ L91:
 	// Draw (draw.go:21)
 	VPCMPQ.BCST $0x00, constants<>+840(SB), Z11, K1, K3
 
-	// h2Scale: branch (exponential.go:109)
-	// h2Scale (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
+	// h2Scale (exponential.go:113)
 	VMOVAPD Z31, Z2
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, 7744(BP), Z1, K3, K2
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDMPD 7552(BP), Z2, K2, Z2
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDMPD Z2, Z5, K3, Z5
 	VBLENDMPD Z7, Z1, K3, Z0
@@ -27690,19 +27690,19 @@ L91:
 	VPCMPEQQ constants<>+3744(SB), Y9, Y2
 	VPAND    Y2, Y1, Y5
 
-	// h2Scale: branch (exponential.go:109)
-	// h2Scale (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
+	// h2Scale (exponential.go:113)
 	VMOVAPD Y8, Y3
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, 4864(BP), Y14, Y2
 	VPAND  Y2, Y5, Y2
 
-	// h2Scale: branch (exponential.go:111)
-	// h2Scale (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
 	VBLENDVPD Y2, 4768(BP), Y3, Y3
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDVPD Y5, Y3, Y8, Y0
 	VMOVUPD   Y0, 4608(BP)

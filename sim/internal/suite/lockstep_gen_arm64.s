@@ -16463,23 +16463,23 @@ L91:
 	WORD $0x6efd8c01 // cmeq v1.2d, v0.2d, v29.2d
 	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
 
-	// h2Scale: branch (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	VMOV V27.B16, V2.B16
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	FMOVQ 2016(R0), F0
 	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	FMOVQ 1968(R0), F0
 	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 
 	// Draw (draw.go:22)
 	VMOV V3.B16, V0.B16

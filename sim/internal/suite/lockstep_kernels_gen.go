@@ -11056,25 +11056,25 @@ L88:
 		goto L122
 	}
 
-	// h2Scale: branch (exponential.go:109)
+	// h2Scale: branch (exponential.go:113)
 
-	// h2Scale (exponential.go:109)
+	// h2Scale (exponential.go:113)
 	f741 = f105
 
-	// h2Scale (exponential.go:110)
+	// h2Scale (exponential.go:114)
 	if !(f729 < f114) {
 		goto L125
 	}
 
-	// h2Scale: branch (exponential.go:111)
+	// h2Scale: branch (exponential.go:115)
 
-	// h2Scale (exponential.go:111)
+	// h2Scale (exponential.go:115)
 	f741 = f111
 	goto L124
 L125:
 L124:
 
-	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:117)
 	f744 = f741
 
 	// Draw (draw.go:22)
