@@ -15,7 +15,7 @@ func (e *emitter) load(in *ir.Instr) {
 	switch {
 	case e.f.Kinds[in.Dst].Scalar():
 		e.line("%s %s, %s", moveElement(in), e.address(in.Addr), e.r(in.Dst))
-	case in.Mask == 0 && in.Field.ElemSize() == 8:
+	case in.Op == ir.OpLoad && in.Mask == 0 && in.Field.ElemSize() == 8:
 		e.line("FMOVQ %s, F%d", e.address(in.Addr), dst)
 	case in.Dst2 != 0:
 		e.line("FMOVQ %s, F%d", e.element(in, 0), v0)

@@ -53,6 +53,52 @@ func init() {
 }
 
 func init() {
+	_rt.Register[draws]("start", &_kernelModel_draws_start, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_draws_start
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Request = _bank.Request
+		_why := _Model_draws_start(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_draws_start(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
+func init() {
+	_rt.Register[draws]("advance", &_kernelModel_draws_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_draws_advance
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Arg0 = _bank.Budget
+		_frame.Request = _bank.Request
+		_frame.Stock = _bank.Stock(9504)
+		_why := _Model_draws_advance(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_draws_advance(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
+func init() {
+	_rt.Register[draws]("finish", &_kernelModel_draws_finish, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_draws_finish
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_why := _Model_draws_finish(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_draws_finish(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+	})
+}
+
+func init() {
 	_rt.Register[queue]("start", &_kernelModel_queue_start, func(_call *_rt.Call, _bank *_rt.Bank) {
 		var _frame _frameModel_queue_start
 		_frame.Active = _call.Active
@@ -138,7 +184,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "d5ecd96d22c87ba88911f6c240b23508"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "6e0763274fe0d04ed59715fb9dbb9b85"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "queue.go", "textbook.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "6b5f4883995bdfb15c03003c0be6c2ca"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "draws.go", "queue.go", "textbook.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "a0748ac50cb1752987830b0ebea3bae8"},
 	},
 }
 
@@ -223,6 +269,29 @@ var _kernelModel_chaos_finish = _rt.Kernel{Name: "chaos's finish", Program: &_pr
 	{File: "chaos.go", Line: 203, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "chaos.go:204", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "chaos.go:204", Kinds: "sf", Texts: []string{"an observation"}},
+}}
+
+var _kernelModel_draws_start = _rt.Kernel{Name: "draws's start", Program: &_program, Faults: []_rt.Fault{
+	{File: "step.go", Line: 29, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "sim.go", Line: 138, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "draws.go:20", Kinds: "f"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}}
+
+var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_program, Faults: []_rt.Fault{
+	{File: "step.go", Line: 71, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{File: "sim.go", Line: 138, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "draws.go:24", Kinds: "f"},
+	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "draws.go:36", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}}
+
+var _kernelModel_draws_finish = _rt.Kernel{Name: "draws's finish", Program: &_program, Faults: []_rt.Fault{
+	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "draws.go:40", Kinds: "sf", Texts: []string{"a counter's amount"}},
 }}
 
 var _kernelModel_queue_start = _rt.Kernel{Name: "queue's start", Program: &_program, Faults: []_rt.Fault{

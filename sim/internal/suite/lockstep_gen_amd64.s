@@ -21573,6 +21573,9250 @@ L95:
 	JEQ  L97
 	JMP  L98
 
+// func _Model_draws_start_AVX512(k *_frameModel_draws_start)
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·_Model_draws_start_AVX512(SB), NOSPLIT, $8-8
+	MOVQ         k+0(FP), DI
+	LEAQ         160(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L53
+	MOVQ         $+32768, R9
+	MOVQ         $+0, R8
+
+L2:
+	MOVQ     R8, DX
+	SHRQ     $0x06, DX
+	MOVQ     24(DI), CX
+	MOVQ     (CX)(DX*8), CX
+	SHRXQ    R8, CX, CX
+	KMOVB    CX, K2
+	KORTESTB K2, K2
+	JEQ      L3
+
+	// start: entry (step.go:26)
+	MOVQ   R8, CX
+	ANDQ   $+15, CX
+	MOVQ   R8, SI
+	SUBQ   CX, SI
+	IMUL3Q $+123, SI, SI
+	LEAQ   (SI)(CX*1), SI
+
+	// start (step.go:26)
+	MOVQ    72(DI), CX
+	VMOVUPD 128(CX)(SI*8), Z13
+	MOVQ    72(DI), CX
+	VMOVUPD 384(CX)(SI*8), Z17
+	MOVQ    72(DI), CX
+	VMOVUPD 1024(CX)(SI*8), Z12
+	MOVQ    72(DI), CX
+	VMOVUPD 1280(CX)(SI*8), Z11
+	MOVQ    72(DI), CX
+	VMOVUPD 1408(CX)(SI*8), Z10
+	MOVQ    72(DI), CX
+	VMOVUPD 1536(CX)(SI*8), Z18
+	VPSRLQ  $0x03, Z18, Z18
+	MOVQ    72(DI), CX
+	VMOVUPD 1664(CX)(SI*8), Z14
+	MOVQ    72(DI), CX
+	VMOVUPD 1920(CX)(SI*8), Z16
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Z8
+	MOVQ    72(DI), CX
+	VMOVUPD 11136(CX)(SI*8), Z5
+	MOVQ    72(DI), CX
+	VMOVUPD 11264(CX)(SI*8), Z6
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Z3
+	MOVQ    72(DI), CX
+	VMOVUPD 11520(CX)(SI*8), Z2
+
+	// start (step.go:28)
+	MOVQ         $+0, BX
+	MOVQ         72(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+
+L7:
+	LEAQ  -19(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	CMPQ BX, $+33
+	JGE  L5
+
+	// start: loop (step.go:28)
+	// start (step.go:29)
+	CMPQ    BX, $+33
+	JCC     L14
+	MOVQ    BX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (SI)(DX*1), DX
+	VMOVUPD Z1, K2, 2560(CX)(DX*8)
+	VMOVUPD Z0, K2, 2688(CX)(DX*8)
+
+	// start (step.go:28)
+	LEAQ 1(BX), BX
+	JMP  L7
+
+L5:
+	// Uint64 (stream.go:50)
+	VPADDQ Z3, Z8, Z1
+	VPROLQ $0x17, Z1, Z1
+	VPADDQ Z8, Z1, Z1
+
+	// Uint64 (stream.go:51)
+	VXORPD Z8, Z6, Z6
+	VXORPD Z5, Z3, Z0
+
+	// Uint64 (stream.go:53)
+	VPROLQ $0x2d, Z0, Z9
+	VXORPD Z0, Z8, Z8
+	VXORPD Z6, Z5, Z7
+	VPSLLQ $0x11, Z5, Z0
+	VXORPD Z0, Z6, Z6
+
+	// Uint64 (stream.go:54)
+	VXORPD Z2, Z1, Z1
+
+	// uniformOf (stream.go:64)
+	VPSRLQ      $0x0c, Z1, Z1
+	VORPD.BCST  constants<>+1424(SB), Z1, Z1
+	VSUBPD.BCST constants<>+2504(SB), Z1, Z1
+
+	// LogScaled (log.go:64)
+	VPADDQ.BCST constants<>+6624(SB), Z1, Z1
+
+	// LogScaled (log.go:67)
+	VPSRLQ      $0x34, Z1, Z5
+	VORPD.BCST  constants<>+696(SB), Z5, Z5
+	VSUBPD.BCST constants<>+6632(SB), Z5, Z5
+
+	// LogScaled (log.go:68)
+	VANDPD.BCST constants<>+6640(SB), Z1, Z1
+	VPADDQ.BCST constants<>+6648(SB), Z1, Z1
+
+	// LogScaled (log.go:69)
+	VSUBPD.BCST constants<>+1424(SB), Z1, Z3
+
+	// LogScaled (log.go:71)
+	VADDPD.BCST constants<>+1424(SB), Z1, Z0
+	VDIVPD      Z0, Z3, Z2
+
+	// LogScaled (log.go:72)
+	VMULPD Z2, Z2, Z1
+
+	// LogScaled (log.go:73)
+	VMULPD Z1, Z1, Z0
+
+	// LogScaled (log.go:74)
+	VMULPD.BCST constants<>+6656(SB), Z1, Z21
+	VADDPD.BCST constants<>+6664(SB), Z21, Z21
+	VMULPD.BCST constants<>+6672(SB), Z1, Z20
+	VADDPD.BCST constants<>+6680(SB), Z20, Z19
+	VMULPD      Z19, Z0, Z19
+	VADDPD      Z19, Z21, Z21
+
+	// LogScaled (log.go:75)
+	VMULPD.BCST constants<>+6688(SB), Z1, Z20
+	VADDPD.BCST constants<>+6696(SB), Z20, Z20
+	VMULPD.BCST constants<>+6704(SB), Z0, Z19
+	VADDPD      Z19, Z20, Z19
+
+	// LogScaled (log.go:76)
+	VMULPD Z0, Z0, Z0
+	VMULPD Z19, Z0, Z0
+	VADDPD Z0, Z21, Z20
+
+	// LogScaled (log.go:78)
+	VMULPD.BCST constants<>+2560(SB), Z3, Z19
+	VMULPD      Z3, Z19, Z19
+
+	// LogScaled (log.go:79)
+	VMULPD      Z20, Z1, Z1
+	VADDPD      Z1, Z19, Z0
+	VMULPD      Z0, Z2, Z2
+	VMULPD.BCST constants<>+6712(SB), Z5, Z0
+	VADDPD      Z0, Z2, Z1
+
+	// LogScaled (log.go:80)
+	VMULPD.BCST constants<>+6720(SB), Z5, Z5
+	VSUBPD      Z1, Z19, Z0
+	VSUBPD      Z0, Z3, Z3
+	VADDPD      Z3, Z5, Z1
+
+	// Exponential (exponential.go:20)
+	VMULPD.BCST constants<>+2488(SB), Z1, Z1
+
+	// after (sim.go:104)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K2, K1
+	KORTESTB    K1, K1
+	JNE         L17
+
+	// after (sim.go:107)
+	VADDPD Z1, Z13, Z0
+
+	// settle (front.go:72)
+	VMOVAPD Z0, Z13
+
+	// fires (front.go:54)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
+
+	// Before (event.go:37)
+	// settle (front.go:73)
+	VCMPPD   $0x15, Z11, Z0, K1, K1
+	KANDB    K1, K2, K1
+	KORTESTB K1, K1
+	JNE      L20
+
+L21:
+	// settle (front.go:77)
+	// replaceFirst (front.go:82)
+	VMOVAPD Z13, Z5
+
+	// fires (front.go:54)
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K2, K1
+
+	// replaceFirst: branch (front.go:84)
+	// replaceFirst (front.go:84)
+	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
+
+	// replaceFirst (front.go:86)
+	MOVQ         $+0, BX
+	KMOVB        K2, K3
+	MOVQ         72(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z3
+
+L38:
+	LEAQ  -39(R9), R9
+	TESTQ R9, R9
+	JLT   L39
+
+L40:
+	// replaceFirst: loop (front.go:86)
+	// replaceFirst (front.go:87)
+	LEAQ    1(BX), DX
+	CMPQ    DX, $+33
+	JCC     L41
+	MOVQ    DX, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(CX)(R10*8), Z12
+	VMOVUPD 2688(CX)(R10*8), Z2
+	VMOVAPD Z12, Z1
+
+	// replaceFirst (front.go:88)
+	// Before (event.go:37)
+	VCMPPD $0x11, Z12, Z5, K3, K1
+
+	// replaceFirst: branch (front.go:90)
+	// replaceFirst (front.go:90)
+	VBLENDMPD Z13, Z1, K1, Z1
+	VBLENDMPD Z3, Z2, K1, Z2
+
+	// replaceFirst (front.go:92)
+	CMPQ    BX, $+33
+	JCC     L46
+	SHLQ    $0x01, BX
+	SHLQ    $0x04, BX
+	LEAQ    (SI)(BX*1), BX
+	VMOVUPD Z1, K3, 2560(CX)(BX*8)
+	VMOVUPD Z2, K3, 2688(CX)(BX*8)
+	VCMPPD  $0x15, Z12, Z5, K3, K3
+
+	// replaceFirst (front.go:86)
+	MOVQ     DX, BX
+	KORTESTB K3, K3
+	JNE      L38
+
+	// start (step.go:26)
+	VMOVAPD      Z17, Z1
+	MOVQ         72(DI), CX
+	VMOVUPD      Z1, K2, 384(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z11, K2, 1280(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z10, K2, 1408(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z16, K2, 1920(CX)(SI*8)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	MOVQ         72(DI), CX
+	VMOVUPD      Z1, K2, 2048(CX)(SI*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         72(DI), CX
+	VMOVUPD      Z1, K2, 2176(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z0, K2, 2304(CX)(SI*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         72(DI), CX
+	VMOVUPD      Z0, K2, 2432(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z8, K2, 11008(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z7, K2, 11136(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z6, K2, 11264(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z9, K2, 11392(CX)(SI*8)
+
+L3:
+	LEAQ  -370(R9), R9
+	TESTQ R9, R9
+	JLT   L51
+
+L52:
+	LEAQ 8(R8), R8
+	MOVQ 120(DI), CX
+	CMPQ R8, CX
+	JLT  L2
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// report a panic
+	MOVQ    CX, 128(DI)
+	KMOVB   K2, CX
+	TZCNTQ  CX, CX
+	LEAQ    (R8)(CX*1), R8
+	MOVQ    R8, 136(DI)
+	MOVQ    $+0, CX
+	VMOVUPD Z16, (BP)(CX*8)
+	KMOVB   K2, CX
+	TZCNTQ  CX, CX
+	MOVQ    (BP)(CX*8), CX
+	MOVQ    CX, 144(DI)
+	MOVQ    $+0, CX
+	VMOVUPD Z14, 64(BP)(CX*8)
+	KMOVB   K2, CX
+	TZCNTQ  CX, CX
+	MOVQ    64(BP)(CX*8), CX
+	MOVQ    CX, 152(DI)
+	MOVQ    $+5, CX
+	MOVQ    CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L8:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K2, 960(BP)
+	VMOVUPD Z16, 1024(BP)
+	VMOVUPD Z14, 1088(BP)
+	MOVQ    R8, 1152(BP)
+	MOVQ    SI, 1160(BP)
+	VMOVUPD Z13, 1216(BP)
+	VMOVUPD Z12, 1280(BP)
+	VMOVUPD Z11, 1344(BP)
+	VMOVUPD Z11, 1408(BP)
+	VMOVUPD Z10, 1472(BP)
+	VMOVUPD Z8, 1536(BP)
+	VMOVUPD Z5, 1600(BP)
+	VMOVUPD Z6, 1664(BP)
+	VMOVUPD Z3, 1728(BP)
+	VMOVUPD Z2, 1792(BP)
+	MOVQ    BX, 1856(BP)
+	VMOVUPD Z18, 1920(BP)
+	VMOVUPD Z17, 1984(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L54:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        960(BP), K2
+	VMOVUPD      1024(BP), Z16
+	VMOVUPD      1088(BP), Z14
+	MOVQ         1152(BP), R8
+	MOVQ         1160(BP), SI
+	VMOVUPD      1216(BP), Z13
+	VMOVUPD      1280(BP), Z12
+	VMOVUPD      1344(BP), Z11
+	VMOVUPD      1408(BP), Z11
+	VMOVUPD      1472(BP), Z10
+	VMOVUPD      1536(BP), Z8
+	VMOVUPD      1600(BP), Z5
+	VMOVUPD      1664(BP), Z6
+	VMOVUPD      1728(BP), Z3
+	VMOVUPD      1792(BP), Z2
+	MOVQ         1856(BP), BX
+	MOVQ         72(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      1920(BP), Z18
+	VMOVUPD      1984(BP), Z17
+	MOVQ         $+32768, R9
+	JMP          L9
+
+L14:
+	MOVQ         $+0, CX
+	VPBROADCASTQ BX, Z16
+	VPBROADCASTQ constants<>+48(SB), Z14
+	JMP          L1
+
+L17:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Z1, Z16
+	MOVQ         $+1, CX
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z14
+	JMP          L1
+
+L26:
+	// post (front.go:152)
+	MOVQ         $+2, CX
+	KMOVB        K3, K2
+	VPBROADCASTQ constants<>+8(SB), Z14
+	JMP          L1
+
+L30:
+	MOVQ  $+3, CX
+	KMOVB K3, K2
+	JMP   L1
+
+L20:
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VPCMPQ.BCST $0x05, constants<>+56(SB), Z16, K1, K3
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VBLENDMPD.BCST constants<>+64(SB), Z17, K3, Z17
+
+	// post (front.go:150)
+	VPCMPQ $0x00, Z14, Z16, K1, K4
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K4, K4
+	JEQ      L25
+
+	// perInstant (ring.go:63)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (front.go:151)
+	VPCMPQ   $0x05, Z12, Z16, K4, K3
+	KORTESTB K3, K3
+	JNE      L26
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Z16, Z2
+	VPBROADCASTQ constants<>+72(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPBROADCASTQ constants<>+72(SB), Z1
+	VBLENDMPD    Z2, Z1, K3, Z2
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R8, (DX)(CX*8)
+	KMOVB        K4, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+24, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+80(SB), Z1
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R9, 960(BP)
+	KMOVB        K2, 1024(BP)
+	VMOVUPD      Z16, 1088(BP)
+	VMOVUPD      Z14, 1152(BP)
+	MOVQ         R8, 1216(BP)
+	MOVQ         SI, 1224(BP)
+	VMOVUPD      Z11, 1280(BP)
+	VMOVUPD      Z10, 1344(BP)
+	VMOVUPD      Z9, 1408(BP)
+	VMOVUPD      Z8, 1472(BP)
+	VMOVUPD      Z7, 1536(BP)
+	VMOVUPD      Z6, 1600(BP)
+	VMOVUPD      Z0, 1664(BP)
+	KMOVB        K1, 1728(BP)
+	KMOVB        K4, 1792(BP)
+	VMOVUPD      Z18, 1856(BP)
+	VMOVUPD      Z13, 1920(BP)
+	VMOVUPD      Z17, 1984(BP)
+	MOVQ         $+2, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L55:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      960(BP), R9
+	KMOVB     1024(BP), K2
+	VMOVUPD   1088(BP), Z16
+	VMOVUPD   1152(BP), Z14
+	MOVQ      1216(BP), R8
+	MOVQ      1224(BP), SI
+	VMOVUPD   1280(BP), Z11
+	VMOVUPD   1344(BP), Z10
+	VMOVUPD   1408(BP), Z9
+	VMOVUPD   1472(BP), Z8
+	VMOVUPD   1536(BP), Z7
+	VMOVUPD   1600(BP), Z6
+	VMOVUPD   1664(BP), Z0
+	KMOVB     1728(BP), K1
+	KMOVB     1792(BP), K4
+	VMOVUPD   1856(BP), Z18
+	VMOVUPD   1920(BP), Z13
+	VMOVUPD   1984(BP), Z17
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(SI*8), Z2
+	VPSRLQ    $0x03, Z2, Z2
+	MOVQ      72(DI), CX
+	VBLENDMPD Z2, Z18, K4, Z18
+	VBLENDMPD 1664(CX)(SI*8), Z14, K4, Z14
+
+L25:
+	// post (front.go:156)
+	VPCMPUQ       $0x05, Z14, Z16, K1, K3
+	KORTESTB      K3, K3
+	JNE           L30
+	VPSLLQ        $0x01, Z16, Z1
+	VPADDQ        Z1, Z16, Z1
+	VPADDQ        Z1, Z18, Z3
+	VMOVAPD       Z0, Z2
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	MOVQ          48(DI), CX
+	VMOVUPD       constants<>+128(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          224(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          232(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          240(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          248(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	MOVQ          48(DI), CX
+	KMOVB         K1, K7
+	VSCATTERQPD   Z1, K7, 16(CX)(Z3*8)
+
+	// post (front.go:157)
+	VPADDQ.BCST constants<>+192(SB), Z16, Z1
+	VBLENDMPD   Z1, Z16, K1, Z16
+
+	// settle (front.go:75)
+	VBLENDMPD.BCST constants<>+0(SB), Z13, K1, Z13
+	JMP            L21
+
+L39:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K2, 960(BP)
+	VMOVUPD Z16, 1024(BP)
+	MOVQ    R8, 1088(BP)
+	MOVQ    SI, 1096(BP)
+	VMOVUPD Z11, 1152(BP)
+	VMOVUPD Z10, 1216(BP)
+	VMOVUPD Z9, 1280(BP)
+	VMOVUPD Z8, 1344(BP)
+	VMOVUPD Z7, 1408(BP)
+	VMOVUPD Z6, 1472(BP)
+	VMOVUPD Z0, 1536(BP)
+	VMOVUPD Z13, 1600(BP)
+	KMOVB   K3, 1664(BP)
+	MOVQ    BX, 1728(BP)
+	VMOVUPD Z5, 1792(BP)
+	VMOVUPD Z17, 1856(BP)
+	MOVQ    $+3, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L56:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        960(BP), K2
+	VMOVUPD      1024(BP), Z16
+	MOVQ         1088(BP), R8
+	MOVQ         1096(BP), SI
+	VMOVUPD      1152(BP), Z11
+	VMOVUPD      1216(BP), Z10
+	VMOVUPD      1280(BP), Z9
+	VMOVUPD      1344(BP), Z8
+	VMOVUPD      1408(BP), Z7
+	VMOVUPD      1472(BP), Z6
+	VMOVUPD      1536(BP), Z0
+	VMOVUPD      1600(BP), Z13
+	KMOVB        1664(BP), K3
+	MOVQ         1728(BP), BX
+	MOVQ         72(DI), CX
+	VMOVUPD      1792(BP), Z5
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VMOVUPD      1856(BP), Z17
+	MOVQ         $+32768, R9
+	JMP          L40
+
+L41:
+	MOVQ         $+4, CX
+	KMOVB        K3, K2
+	VPBROADCASTQ DX, Z16
+	VPBROADCASTQ constants<>+48(SB), Z14
+	JMP          L1
+
+L46:
+	MOVQ         $+5, CX
+	KMOVB        K3, K2
+	VPBROADCASTQ BX, Z16
+	VPBROADCASTQ constants<>+48(SB), Z14
+	JMP          L1
+
+L51:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R8, 960(BP)
+	MOVQ $+4, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L57:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 960(BP), R8
+	MOVQ $+32768, R9
+	JMP  L52
+
+L53:
+	CMPQ AX, $+1
+	JEQ  L54
+	CMPQ AX, $+2
+	JEQ  L55
+	CMPQ AX, $+3
+	JEQ  L56
+	JMP  L57
+
+// func _Model_draws_start_AVX2(k *_frameModel_draws_start)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·_Model_draws_start_AVX2(SB), NOSPLIT, $8-8
+	MOVQ         k+0(FP), DI
+	LEAQ         160(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 64(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L53
+	MOVQ         $+32768, R9
+	MOVQ         $+0, R8
+
+L2:
+	MOVQ         R8, DX
+	SHRQ         $0x06, DX
+	MOVQ         24(DI), CX
+	MOVQ         (CX)(DX*8), CX
+	SHRXQ        R8, CX, CX
+	VMOVQ        CX, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+224(SB), Y12, Y12
+	VPCMPEQQ     constants<>+224(SB), Y12, Y12
+	VTESTPD      Y12, Y12
+	JEQ          L3
+
+	// start: entry (step.go:26)
+	MOVQ   R8, CX
+	ANDQ   $+15, CX
+	MOVQ   R8, SI
+	SUBQ   CX, SI
+	IMUL3Q $+123, SI, SI
+	LEAQ   (SI)(CX*1), SI
+
+	// start (step.go:26)
+	MOVQ    72(DI), CX
+	VMOVUPD 128(CX)(SI*8), Y11
+	MOVQ    72(DI), CX
+	VMOVUPD 384(CX)(SI*8), Y0
+	VMOVUPD Y0, 928(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1024(CX)(SI*8), Y0
+	VMOVUPD Y0, 896(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1280(CX)(SI*8), Y10
+	MOVQ    72(DI), CX
+	VMOVUPD 1408(CX)(SI*8), Y0
+	VMOVUPD Y0, 960(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1536(CX)(SI*8), Y0
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 864(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1664(CX)(SI*8), Y0
+	VMOVUPD Y0, 800(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1920(CX)(SI*8), Y0
+	VMOVUPD Y0, 832(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Y9
+	MOVQ    72(DI), CX
+	VMOVUPD 11136(CX)(SI*8), Y3
+	MOVQ    72(DI), CX
+	VMOVUPD 11264(CX)(SI*8), Y14
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Y2
+	MOVQ    72(DI), CX
+	VMOVUPD 11520(CX)(SI*8), Y1
+
+	// start (step.go:28)
+	MOVQ         $+0, BX
+	MOVQ         72(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y0
+
+L7:
+	LEAQ  -19(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	CMPQ BX, $+33
+	JGE  L5
+
+	// start: loop (step.go:28)
+	// start (step.go:29)
+	CMPQ      BX, $+33
+	JCC       L14
+	MOVQ      BX, DX
+	SHLQ      $0x01, DX
+	SHLQ      $0x04, DX
+	LEAQ      (SI)(DX*1), DX
+	VMOVUPD   2560(CX)(DX*8), Y5
+	VBLENDVPD Y12, Y6, Y5, Y5
+	VMOVUPD   Y5, 2560(CX)(DX*8)
+	VMOVUPD   2688(CX)(DX*8), Y5
+	VBLENDVPD Y12, Y0, Y5, Y5
+	VMOVUPD   Y5, 2688(CX)(DX*8)
+
+	// start (step.go:28)
+	LEAQ 1(BX), BX
+	JMP  L7
+
+L5:
+	// Uint64 (stream.go:50)
+	VPADDQ Y2, Y9, Y0
+	VPSRLQ $0x29, Y0, Y4
+	VPSLLQ $0x17, Y0, Y0
+	VPOR   Y4, Y0, Y0
+	VPADDQ Y9, Y0, Y0
+
+	// Uint64 (stream.go:51)
+	VXORPD Y9, Y14, Y14
+	VXORPD Y3, Y2, Y5
+
+	// Uint64 (stream.go:53)
+	VPSRLQ  $0x13, Y5, Y4
+	VPSLLQ  $0x2d, Y5, Y2
+	VPOR    Y4, Y2, Y2
+	VMOVUPD Y2, 768(BP)
+	VXORPD  Y5, Y9, Y9
+	VXORPD  Y14, Y3, Y8
+	VPSLLQ  $0x11, Y3, Y3
+	VXORPD  Y3, Y14, Y14
+
+	// Uint64 (stream.go:54)
+	VXORPD Y1, Y0, Y0
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y0, Y1
+	VORPD  constants<>+4608(SB), Y1, Y1
+	VSUBPD constants<>+5440(SB), Y1, Y1
+
+	// LogScaled (log.go:64)
+	VPADDQ constants<>+6752(SB), Y1, Y0
+
+	// LogScaled (log.go:67)
+	VPSRLQ $0x34, Y0, Y7
+	VORPD  constants<>+3616(SB), Y7, Y7
+	VSUBPD constants<>+6784(SB), Y7, Y7
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+6816(SB), Y0, Y1
+	VPADDQ constants<>+6848(SB), Y1, Y1
+
+	// LogScaled (log.go:69)
+	VSUBPD constants<>+4608(SB), Y1, Y6
+
+	// LogScaled (log.go:71)
+	VADDPD constants<>+4608(SB), Y1, Y0
+	VDIVPD Y0, Y6, Y5
+
+	// LogScaled (log.go:72)
+	VMULPD Y5, Y5, Y3
+
+	// LogScaled (log.go:73)
+	VMULPD Y3, Y3, Y2
+
+	// LogScaled (log.go:74)
+	VMULPD constants<>+6880(SB), Y3, Y13
+	VADDPD constants<>+6912(SB), Y13, Y13
+	VMULPD constants<>+6944(SB), Y3, Y1
+	VADDPD constants<>+6976(SB), Y1, Y1
+	VMULPD Y1, Y2, Y0
+	VADDPD Y0, Y13, Y1
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+7008(SB), Y3, Y13
+	VADDPD constants<>+7040(SB), Y13, Y0
+	VMULPD constants<>+7072(SB), Y2, Y13
+	VADDPD Y13, Y0, Y0
+
+	// LogScaled (log.go:76)
+	VMULPD Y2, Y2, Y2
+	VMULPD Y0, Y2, Y0
+	VADDPD Y0, Y1, Y1
+
+	// LogScaled (log.go:78)
+	VMULPD constants<>+5568(SB), Y6, Y0
+	VMULPD Y6, Y0, Y0
+
+	// LogScaled (log.go:79)
+	VMULPD Y1, Y3, Y3
+	VADDPD Y3, Y0, Y1
+	VMULPD Y1, Y5, Y5
+	VMULPD constants<>+7104(SB), Y7, Y1
+	VADDPD Y1, Y5, Y2
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+7136(SB), Y7, Y7
+	VSUBPD Y2, Y0, Y0
+	VSUBPD Y0, Y6, Y6
+	VADDPD Y6, Y7, Y2
+
+	// Exponential (exponential.go:20)
+	VMULPD constants<>+5408(SB), Y2, Y2
+
+	// after (sim.go:104)
+	VCMPPD  $0x1d, constants<>+256(SB), Y2, Y0
+	VPANDN  Y12, Y0, Y1
+	VTESTPD Y1, Y1
+	JNE     L17
+
+	// after (sim.go:107)
+	VADDPD Y2, Y11, Y11
+
+	// settle (front.go:72)
+	VMOVAPD Y11, Y6
+
+	// fires (front.go:54)
+	VCMPPD $0x12, constants<>+288(SB), Y11, Y1
+
+	// Before (event.go:37)
+	VCMPPD $0x11, Y10, Y11, Y0
+
+	// settle (front.go:73)
+	VPANDN  Y1, Y0, Y0
+	VPAND   Y0, Y12, Y1
+	VTESTPD Y1, Y1
+	JNE     L20
+
+L21:
+	// settle (front.go:77)
+	// replaceFirst (front.go:82)
+	VMOVAPD Y6, Y3
+
+	// fires (front.go:54)
+	VCMPPD $0x12, constants<>+288(SB), Y6, Y0
+	VPANDN Y12, Y0, Y1
+
+	// replaceFirst: branch (front.go:84)
+	// replaceFirst (front.go:84)
+	VBLENDVPD Y1, constants<>+288(SB), Y3, Y3
+
+	// replaceFirst (front.go:86)
+	MOVQ         $+0, BX
+	VMOVAPD      Y12, Y5
+	MOVQ         72(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Y1
+
+L38:
+	LEAQ  -39(R9), R9
+	TESTQ R9, R9
+	JLT   L39
+
+L40:
+	// replaceFirst: loop (front.go:86)
+	// replaceFirst (front.go:87)
+	LEAQ    1(BX), DX
+	CMPQ    DX, $+33
+	JCC     L41
+	MOVQ    DX, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(CX)(R10*8), Y13
+	VMOVUPD 2688(CX)(R10*8), Y0
+
+	// replaceFirst (front.go:88)
+	// Before (event.go:37)
+	VCMPPD $0x11, Y13, Y3, Y2
+	VPAND  Y2, Y5, Y7
+
+	// replaceFirst: branch (front.go:90)
+	// replaceFirst (front.go:90)
+	VBLENDVPD Y7, Y6, Y13, Y13
+	VBLENDVPD Y7, Y1, Y0, Y0
+
+	// replaceFirst (front.go:92)
+	CMPQ      BX, $+33
+	JCC       L46
+	SHLQ      $0x01, BX
+	SHLQ      $0x04, BX
+	LEAQ      (SI)(BX*1), BX
+	VMOVUPD   2560(CX)(BX*8), Y7
+	VBLENDVPD Y5, Y13, Y7, Y7
+	VMOVUPD   Y7, 2560(CX)(BX*8)
+	VMOVUPD   2688(CX)(BX*8), Y7
+	VBLENDVPD Y5, Y0, Y7, Y0
+	VMOVUPD   Y0, 2688(CX)(BX*8)
+	VPANDN    Y5, Y2, Y5
+
+	// replaceFirst (front.go:86)
+	MOVQ    DX, BX
+	VTESTPD Y5, Y5
+	JNE     L38
+
+	// start (step.go:26)
+	VMOVUPD   928(BP), Y1
+	MOVQ      72(DI), CX
+	VMOVUPD   384(CX)(SI*8), Y0
+	VBLENDVPD Y12, Y1, Y0, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 384(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   1280(CX)(SI*8), Y0
+	VBLENDVPD Y12, Y10, Y0, Y10
+	MOVQ      72(DI), CX
+	VMOVUPD   Y10, 1280(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   1408(CX)(SI*8), Y1
+	VBLENDVPD Y12, 960(BP), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 1408(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   1920(CX)(SI*8), Y1
+	VBLENDVPD Y12, 832(BP), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 1920(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2048(CX)(SI*8), Y1
+	VBLENDVPD Y12, constants<>+416(SB), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2048(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2176(CX)(SI*8), Y1
+	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2176(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2304(CX)(SI*8), Y0
+	VBLENDVPD Y12, Y11, Y0, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2304(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2432(CX)(SI*8), Y1
+	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2432(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11008(CX)(SI*8), Y0
+	VBLENDVPD Y12, Y9, Y0, Y9
+	MOVQ      72(DI), CX
+	VMOVUPD   Y9, 11008(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11136(CX)(SI*8), Y0
+	VBLENDVPD Y12, Y8, Y0, Y8
+	MOVQ      72(DI), CX
+	VMOVUPD   Y8, 11136(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11264(CX)(SI*8), Y0
+	VBLENDVPD Y12, Y14, Y0, Y14
+	MOVQ      72(DI), CX
+	VMOVUPD   Y14, 11264(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11392(CX)(SI*8), Y1
+	VBLENDVPD Y12, 768(BP), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 11392(CX)(SI*8)
+
+L3:
+	LEAQ  -370(R9), R9
+	TESTQ R9, R9
+	JLT   L51
+
+L52:
+	LEAQ 4(R8), R8
+	MOVQ 120(DI), CX
+	CMPQ R8, CX
+	JLT  L2
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// report a panic
+	MOVQ      CX, 128(DI)
+	VMOVMSKPD Y12, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R8)(CX*1), R8
+	MOVQ      R8, 136(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   832(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVMSKPD Y12, CX
+	TZCNTQ    CX, CX
+	MOVQ      (BP)(CX*8), CX
+	MOVQ      CX, 144(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   800(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVMSKPD Y12, CX
+	TZCNTQ    CX, CX
+	MOVQ      32(BP)(CX*8), CX
+	MOVQ      CX, 152(DI)
+	MOVQ      $+5, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L8:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y12, 992(BP)
+	MOVQ    R8, 1024(BP)
+	MOVQ    SI, 1032(BP)
+	VMOVUPD Y11, 1056(BP)
+	VMOVUPD Y10, 1088(BP)
+	VMOVUPD Y10, 1120(BP)
+	VMOVUPD Y9, 1152(BP)
+	VMOVUPD Y3, 1184(BP)
+	VMOVUPD Y14, 1216(BP)
+	VMOVUPD Y2, 1248(BP)
+	VMOVUPD Y1, 1280(BP)
+	MOVQ    BX, 1312(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L54:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      992(BP), Y12
+	MOVQ         1024(BP), R8
+	MOVQ         1032(BP), SI
+	VMOVUPD      1056(BP), Y11
+	VMOVUPD      1088(BP), Y10
+	VMOVUPD      1120(BP), Y10
+	VMOVUPD      1152(BP), Y9
+	VMOVUPD      1184(BP), Y3
+	VMOVUPD      1216(BP), Y14
+	VMOVUPD      1248(BP), Y2
+	VMOVUPD      1280(BP), Y1
+	MOVQ         1312(BP), BX
+	MOVQ         72(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         $+32768, R9
+	JMP          L9
+
+L14:
+	MOVQ         $+0, CX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 832(BP)
+	VPBROADCASTQ constants<>+48(SB), Y0
+	VMOVUPD      Y0, 800(BP)
+	JMP          L1
+
+L17:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 832(BP)
+	MOVQ         $+1, CX
+	VMOVAPD      Y1, Y12
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 800(BP)
+	JMP          L1
+
+L26:
+	// post (front.go:152)
+	MOVQ         $+2, CX
+	VMOVAPD      Y2, Y12
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 800(BP)
+	JMP          L1
+
+L30:
+	MOVQ    $+3, CX
+	VMOVAPD Y0, Y12
+	JMP     L1
+
+L20:
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VPBROADCASTQ constants<>+56(SB), Y2
+	VMOVUPD      832(BP), Y13
+	VPCMPGTQ     Y13, Y2, Y0
+	VPANDN       Y1, Y0, Y3
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VMOVUPD   928(BP), Y0
+	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
+	VMOVUPD   Y0, 928(BP)
+
+	// post (front.go:150)
+	VPCMPEQQ 800(BP), Y13, Y2
+	VPAND    Y2, Y1, Y0
+
+	// perInstant: branch (ring.go:63)
+	VTESTPD Y0, Y0
+	JEQ     L25
+
+	// perInstant (ring.go:63)
+	VMOVUPD 896(BP), Y2
+	VPSLLQ  $0x02, Y2, Y3
+
+	// post (front.go:151)
+	VPCMPGTQ Y13, Y3, Y2
+	VPANDN   Y0, Y2, Y2
+	VTESTPD  Y2, Y2
+	JNE      L26
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Y13, Y5
+	VPCMPGTQ     constants<>+480(SB), Y5, Y3
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VBLENDVPD    Y3, Y5, Y2, Y3
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R8, (DX)(CX*8)
+	VMOVMSKPD    Y0, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+24, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+80(SB), Y2
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y2, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y3, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R9, 992(BP)
+	VMOVUPD      Y12, 1024(BP)
+	MOVQ         R8, 1056(BP)
+	MOVQ         SI, 1064(BP)
+	VMOVUPD      Y10, 1088(BP)
+	VMOVUPD      Y9, 1120(BP)
+	VMOVUPD      Y8, 1152(BP)
+	VMOVUPD      Y14, 1184(BP)
+	VMOVUPD      Y11, 1216(BP)
+	VMOVUPD      Y1, 1248(BP)
+	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      Y6, 1312(BP)
+	MOVQ         $+2, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L55:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      992(BP), R9
+	VMOVUPD   1024(BP), Y12
+	MOVQ      1056(BP), R8
+	MOVQ      1064(BP), SI
+	VMOVUPD   1088(BP), Y10
+	VMOVUPD   1120(BP), Y9
+	VMOVUPD   1152(BP), Y8
+	VMOVUPD   1184(BP), Y14
+	VMOVUPD   1216(BP), Y11
+	VMOVUPD   1248(BP), Y1
+	VMOVUPD   1280(BP), Y0
+	VMOVUPD   1312(BP), Y6
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(SI*8), Y5
+	VPSRLQ    $0x03, Y5, Y5
+	MOVQ      72(DI), CX
+	VMOVUPD   1664(CX)(SI*8), Y3
+	VMOVUPD   864(BP), Y2
+	VBLENDVPD Y0, Y5, Y2, Y2
+	VMOVUPD   Y2, 864(BP)
+	VMOVUPD   800(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y0
+	VMOVUPD   Y0, 800(BP)
+
+L25:
+	// post (front.go:156)
+	VMOVUPD      832(BP), Y13
+	VXORPD       constants<>+512(SB), Y13, Y3
+	VMOVUPD      800(BP), Y0
+	VXORPD       constants<>+512(SB), Y0, Y0
+	VPCMPGTQ     Y3, Y0, Y0
+	VPANDN       Y1, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L30
+	VPSLLQ       $0x01, Y13, Y2
+	VPADDQ       Y2, Y13, Y2
+	VPADDQ       864(BP), Y2, Y3
+	VMOVAPD      Y11, Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         48(DI), CX
+	VMOVUPD      constants<>+544(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y2, Y4
+	VUNPCKHPD    Y0, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         48(DI), CX
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+	// post (front.go:157)
+	VPADDQ    constants<>+576(SB), Y13, Y2
+	VBLENDVPD Y1, Y2, Y13, Y0
+	VMOVUPD   Y0, 832(BP)
+
+	// settle (front.go:75)
+	VBLENDVPD Y1, constants<>+416(SB), Y6, Y6
+	JMP       L21
+
+L39:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y12, 992(BP)
+	MOVQ    R8, 1024(BP)
+	MOVQ    SI, 1032(BP)
+	VMOVUPD Y10, 1056(BP)
+	VMOVUPD Y9, 1088(BP)
+	VMOVUPD Y8, 1120(BP)
+	VMOVUPD Y14, 1152(BP)
+	VMOVUPD Y11, 1184(BP)
+	VMOVUPD Y6, 1216(BP)
+	VMOVUPD Y5, 1248(BP)
+	MOVQ    BX, 1280(BP)
+	VMOVUPD Y3, 1312(BP)
+	MOVQ    $+3, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L56:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      992(BP), Y12
+	MOVQ         1024(BP), R8
+	MOVQ         1032(BP), SI
+	VMOVUPD      1056(BP), Y10
+	VMOVUPD      1088(BP), Y9
+	VMOVUPD      1120(BP), Y8
+	VMOVUPD      1152(BP), Y14
+	VMOVUPD      1184(BP), Y11
+	VMOVUPD      1216(BP), Y6
+	VMOVUPD      1248(BP), Y5
+	MOVQ         1280(BP), BX
+	MOVQ         72(DI), CX
+	VMOVUPD      1312(BP), Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
+	MOVQ         $+32768, R9
+	JMP          L40
+
+L41:
+	MOVQ         $+4, CX
+	VMOVAPD      Y5, Y12
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 832(BP)
+	VPBROADCASTQ constants<>+48(SB), Y0
+	VMOVUPD      Y0, 800(BP)
+	JMP          L1
+
+L46:
+	MOVQ         $+5, CX
+	VMOVAPD      Y5, Y12
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 832(BP)
+	VPBROADCASTQ constants<>+48(SB), Y0
+	VMOVUPD      Y0, 800(BP)
+	JMP          L1
+
+L51:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R8, 992(BP)
+	MOVQ $+4, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L57:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 992(BP), R8
+	MOVQ $+32768, R9
+	JMP  L52
+
+L53:
+	CMPQ AX, $+1
+	JEQ  L54
+	CMPQ AX, $+2
+	JEQ  L55
+	CMPQ AX, $+3
+	JEQ  L56
+	JMP  L57
+
+// func _Model_draws_advance_AVX512(k *_frameModel_draws_advance)
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·_Model_draws_advance_AVX512(SB), NOSPLIT, $8-8
+	MOVQ         k+0(FP), DI
+	LEAQ         192(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 12608(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L150
+	MOVQ         $+32768, R10
+	MOVQ         $+0, CX
+	MOVQ         CX, 16896(BP)
+
+L7:
+	MOVQ     16896(BP), R11
+	MOVQ     R11, DX
+	SHRQ     $0x06, DX
+	MOVQ     24(DI), CX
+	MOVQ     (CX)(DX*8), DX
+	SHRXQ    R11, DX, DX
+	MOVQ     DX, CX
+	SHRQ     $0x08, CX
+	KMOVB    DX, K1
+	KMOVB    K1, 14144(BP)
+	KMOVB    CX, K2
+	KMOVB    K2, 14080(BP)
+	KORTESTB K1, K2
+	JEQ      L8
+
+	// advance: entry (step.go:37)
+	MOVQ        R11, DX
+	ANDQ        $+15, DX
+	MOVQ        R11, CX
+	SUBQ        DX, CX
+	IMUL3Q      $+123, CX, R9
+	LEAQ        (R9)(DX*1), R9
+	MOVQ        $+4, CX
+	MOVQ        CX, 17856(BP)
+	VMOVUPD     constants<>+768(SB), Z1
+	VMOVUPD     constants<>+768(SB), Z2
+	VPADDQ.BCST constants<>+832(SB), Z1, Z1
+	MOVQ        104(DI), CX
+	VMOVUPD     Z2, 21248(CX)
+	VMOVUPD     Z1, 21312(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11008(CX)(R9*8), Z1
+	VMOVUPD     11072(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, (CX)
+	VMOVUPD     Z0, 64(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11136(CX)(R9*8), Z1
+	VMOVUPD     11200(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 4224(CX)
+	VMOVUPD     Z0, 4288(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11264(CX)(R9*8), Z1
+	VMOVUPD     11328(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 8448(CX)
+	VMOVUPD     Z0, 8512(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11392(CX)(R9*8), Z1
+	VMOVUPD     11456(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 12672(CX)
+	VMOVUPD     Z0, 12736(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11520(CX)(R9*8), Z1
+	VMOVUPD     11584(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 21120(CX)
+	VMOVUPD     Z0, 21184(CX)
+	MOVQ        $+4, CX
+	MOVQ        CX, 18056(BP)
+	VMOVUPD     constants<>+768(SB), Z1
+	VMOVUPD     constants<>+768(SB), Z2
+	VPADDQ.BCST constants<>+832(SB), Z1, Z1
+	MOVQ        104(DI), CX
+	VMOVUPD     Z2, 46592(CX)
+	VMOVUPD     Z1, 46656(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11648(CX)(R9*8), Z1
+	VMOVUPD     11712(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 25344(CX)
+	VMOVUPD     Z0, 25408(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11776(CX)(R9*8), Z1
+	VMOVUPD     11840(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 29568(CX)
+	VMOVUPD     Z0, 29632(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     11904(CX)(R9*8), Z1
+	VMOVUPD     11968(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 33792(CX)
+	VMOVUPD     Z0, 33856(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12032(CX)(R9*8), Z1
+	VMOVUPD     12096(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 38016(CX)
+	VMOVUPD     Z0, 38080(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12160(CX)(R9*8), Z1
+	VMOVUPD     12224(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 46464(CX)
+	VMOVUPD     Z0, 46528(CX)
+	MOVQ        $+4, CX
+	MOVQ        CX, 18048(BP)
+	VMOVUPD     constants<>+768(SB), Z1
+	VMOVUPD     constants<>+768(SB), Z2
+	VPADDQ.BCST constants<>+832(SB), Z1, Z1
+	MOVQ        104(DI), CX
+	VMOVUPD     Z2, 71936(CX)
+	VMOVUPD     Z1, 72000(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12288(CX)(R9*8), Z1
+	VMOVUPD     12352(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 50688(CX)
+	VMOVUPD     Z0, 50752(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12416(CX)(R9*8), Z1
+	VMOVUPD     12480(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 54912(CX)
+	VMOVUPD     Z0, 54976(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12544(CX)(R9*8), Z1
+	VMOVUPD     12608(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 59136(CX)
+	VMOVUPD     Z0, 59200(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12672(CX)(R9*8), Z1
+	VMOVUPD     12736(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 63360(CX)
+	VMOVUPD     Z0, 63424(CX)
+	MOVQ        80(DI), CX
+	VMOVUPD     12800(CX)(R9*8), Z1
+	VMOVUPD     12864(CX)(R9*8), Z0
+	MOVQ        104(DI), CX
+	VMOVUPD     Z1, 71808(CX)
+	VMOVUPD     Z0, 71872(CX)
+
+	// advance (step.go:37)
+	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R9*8), Z0
+	VMOVUPD      192(CX)(R9*8), Z1
+	VMOVUPD      Z0, 15744(BP)
+	VMOVUPD      Z1, 15808(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R9*8), Z0
+	VMOVUPD      448(CX)(R9*8), Z1
+	VMOVUPD      Z0, 16512(BP)
+	VMOVUPD      Z1, 16576(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17600(BP)
+	VMOVUPD      704(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R9*8), Z0
+	VMOVUPD      832(CX)(R9*8), Z1
+	VMOVUPD      Z0, 17344(BP)
+	VMOVUPD      Z1, 17408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17152(BP)
+	VMOVUPD      960(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(R9*8), Z0
+	VMOVUPD      Z0, 18304(BP)
+	VMOVUPD      1088(CX)(R9*8), Z0
+	VMOVUPD      Z0, 18240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Z31
+	VMOVUPD      Z31, 17024(BP)
+	VMOVUPD      1344(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17088(BP)
+	VMOVUPD      Z31, 16832(BP)
+	VMOVUPD      Z0, 16768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17728(BP)
+	VMOVUPD      1472(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z0
+	VMOVUPD      1600(CX)(R9*8), Z1
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 18176(BP)
+	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 18112(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17984(BP)
+	VMOVUPD      1728(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17472(BP)
+	VMOVUPD      1984(CX)(R9*8), Z0
+	VMOVUPD      Z0, 17536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R9*8), Z0
+	VMOVUPD      Z0, 13952(BP)
+	VMOVUPD      12992(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14016(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14464(BP)
+	VMOVUPD      13120(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14528(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15552(BP)
+	VMOVUPD      13248(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15488(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15040(BP)
+	VMOVUPD      13376(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14976(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16320(BP)
+	VMOVUPD      13504(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16256(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Z0
+	VMOVUPD      Z0, 13888(BP)
+	VMOVUPD      13632(CX)(R9*8), Z0
+	VMOVUPD      Z0, 13824(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14400(BP)
+	VMOVUPD      13760(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14336(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15424(BP)
+	VMOVUPD      13888(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15360(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14912(BP)
+	VMOVUPD      14016(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14848(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16192(BP)
+	VMOVUPD      14144(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16128(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(R9*8), Z0
+	VMOVUPD      Z0, 13760(BP)
+	VMOVUPD      14272(CX)(R9*8), Z0
+	VMOVUPD      Z0, 13696(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14272(BP)
+	VMOVUPD      14400(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14208(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15296(BP)
+	VMOVUPD      14528(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15232(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14656(BP)
+	VMOVUPD      14656(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14592(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16448(BP)
+	VMOVUPD      14784(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16384(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14784(BP)
+	VMOVUPD      14912(CX)(R9*8), Z0
+	VMOVUPD      Z0, 14720(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15168(BP)
+	VMOVUPD      15040(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15104(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16064(BP)
+	VMOVUPD      15168(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16000(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15680(BP)
+	VMOVUPD      15296(CX)(R9*8), Z0
+	VMOVUPD      Z0, 15616(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16704(BP)
+	VMOVUPD      15424(CX)(R9*8), Z0
+	VMOVUPD      Z0, 16640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R9*8), Z0
+	VMOVUPD      15552(CX)(R9*8), Z1
+	VMOVUPD      Z0, 15936(BP)
+	VMOVUPD      Z1, 15872(BP)
+	MOVQ         48(DI), CX
+	VPBROADCASTQ CX, Z0
+	VMOVUPD      Z0, 16960(BP)
+
+	// advance (step.go:39)
+	VMOVUPD Z0, 17280(BP)
+
+	// advance (step.go:40)
+	MOVQ         $+0, R8
+	KMOVB        K1, 13504(BP)
+	KMOVB        K2, 13440(BP)
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z0
+	VPBROADCASTQ constants<>+7168(SB), Z21
+
+L12:
+	LEAQ  -814(R10), R10
+	TESTQ R10, R10
+	JLT   L13
+
+L14:
+	MOVQ 48(DI), CX
+	CMPQ R8, CX
+	JGE  L10
+
+	// advance: loop (step.go:40)
+	// advance (step.go:41)
+	VMOVUPD 2560(SI)(R9*8), Z2
+	VMOVUPD 2624(SI)(R9*8), Z1
+
+	// advance (step.go:42)
+	KMOVB    13504(BP), K6
+	VCMPPD   $0x15, 16512(BP), Z2, K6, K1
+	KMOVB    13440(BP), K5
+	VCMPPD   $0x15, 16576(BP), Z1, K5, K3
+	KANDNB   K6, K1, K6
+	KMOVB    K6, 13504(BP)
+	KANDNB   K5, K3, K5
+	KMOVB    K5, 13440(BP)
+	KORTESTB K1, K3
+	JNE      L19
+
+L20:
+	KORTESTB K6, K5
+	JEQ      L11
+
+	// advance (step.go:46)
+	VMOVUPD  15744(BP), Z31
+	VCMPPD   $0x00, Z31, Z2, K6, K4
+	VMOVUPD  15808(BP), Z30
+	VCMPPD   $0x00, Z30, Z1, K5, K2
+	KORTESTB K4, K2
+	JNE      L23
+
+L24:
+	// advance (step.go:49)
+	VBLENDMPD Z2, Z31, K6, Z3
+	VMOVUPD   Z3, 15744(BP)
+	VBLENDMPD Z1, Z30, K5, Z3
+	VMOVUPD   Z3, 15808(BP)
+
+	// Exponential (exponential.go:20)
+	VMOVUPD     21248(BX), Z6
+	VMOVUPD     21312(BX), Z5
+	VPCMPQ.BCST $0x01, constants<>+72(SB), Z6, K6, K2
+	VPCMPQ.BCST $0x01, constants<>+72(SB), Z5, K5, K1
+	KORTESTB    K2, K1
+	JNE         L32
+
+L33:
+	MOVQ         21248(BX), AX
+	VMOVSD       16896(BX)(AX*8), X4
+	MOVQ         21256(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X4, X4
+	MOVQ         21264(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21272(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         21280(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21288(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         21296(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21304(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z20
+	MOVQ         21312(BX), AX
+	VMOVSD       16896(BX)(AX*8), X4
+	MOVQ         21320(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X4, X4
+	MOVQ         21328(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21336(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         21344(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21352(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         21360(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21368(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z8
+	VMOVUPD      21248(BX), Z6
+	VMOVUPD      21312(BX), Z5
+	VPADDQ.BCST  constants<>+7176(SB), Z6, K6, Z6
+	VMOVAPD      Z5, Z3
+	VPADDQ.BCST  constants<>+7176(SB), Z5, K5, Z3
+	VMOVUPD      Z6, 21248(BX)
+	VMOVUPD      Z3, 21312(BX)
+	VMULPD.BCST  constants<>+2488(SB), Z20, Z20
+	VMULPD.BCST  constants<>+2488(SB), Z8, Z8
+
+	// after (sim.go:104)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z20, K6, K4
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z8, K5, K6
+	KORTESTB    K4, K6
+	JNE         L34
+
+	// after (sim.go:107)
+	VADDPD  Z20, Z2, Z2
+	VMOVUPD Z2, 13632(BP)
+	VADDPD  Z8, Z1, Z1
+	VMOVUPD Z1, 13568(BP)
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 13952(BP), Z29
+	VMOVUPD 15040(BP), Z24
+	VPADDQ  Z24, Z29, Z5
+	VMOVUPD 14016(BP), Z30
+	VMOVUPD 14976(BP), Z27
+	VPADDQ  Z27, Z30, Z2
+	VPROLQ  $0x17, Z5, Z5
+	VPROLQ  $0x17, Z2, Z3
+	VPADDQ  Z29, Z5, Z2
+	VPADDQ  Z30, Z3, Z1
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 15552(BP), Z26
+	VXORPD  Z29, Z26, Z16
+	VMOVUPD 15488(BP), Z25
+	VXORPD  Z30, Z25, Z9
+	VMOVUPD 14464(BP), Z28
+	VXORPD  Z28, Z24, Z6
+	VMOVUPD 14528(BP), Z31
+	VXORPD  Z31, Z27, Z5
+
+	// Uint64 (stream.go:53)
+	VPROLQ    $0x2d, Z6, Z19
+	VPROLQ    $0x2d, Z5, Z7
+	VXORPD    Z6, Z29, Z18
+	VXORPD    Z5, Z30, Z6
+	VXORPD    Z16, Z28, Z17
+	VXORPD    Z9, Z31, Z5
+	VPSLLQ    $0x11, Z28, Z10
+	VPSLLQ    $0x11, Z31, Z3
+	VXORPD    Z10, Z16, Z16
+	VXORPD    Z3, Z9, Z3
+	KMOVB     13504(BP), K6
+	VBLENDMPD Z18, Z29, K6, Z9
+	VMOVUPD   Z9, 13952(BP)
+	VBLENDMPD Z6, Z30, K5, Z9
+	VMOVUPD   Z9, 14016(BP)
+	VBLENDMPD Z17, Z28, K6, Z9
+	VMOVUPD   Z9, 14464(BP)
+	VBLENDMPD Z5, Z31, K5, Z9
+	VMOVUPD   Z9, 14528(BP)
+	VBLENDMPD Z16, Z26, K6, Z9
+	VMOVUPD   Z9, 15552(BP)
+	VBLENDMPD Z3, Z25, K5, Z9
+	VMOVUPD   Z9, 15488(BP)
+	VBLENDMPD Z19, Z24, K6, Z9
+	VMOVUPD   Z9, 15040(BP)
+	VBLENDMPD Z7, Z27, K5, Z9
+	VMOVUPD   Z9, 14976(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 16320(BP), Z2, Z9
+	VXORPD 16256(BP), Z1, Z1
+
+	// uniformOf (stream.go:64)
+	VPSRLQ      $0x0c, Z9, Z9
+	VPSRLQ      $0x0c, Z1, Z2
+	VORPD.BCST  constants<>+1424(SB), Z9, Z9
+	VORPD.BCST  constants<>+1424(SB), Z2, Z2
+	VSUBPD.BCST constants<>+2504(SB), Z9, Z9
+	VSUBPD.BCST constants<>+2504(SB), Z2, Z2
+
+	// LogScaled (log.go:64)
+	VPADDQ.BCST constants<>+6624(SB), Z9, Z9
+	VPADDQ.BCST constants<>+6624(SB), Z2, Z2
+
+	// LogScaled (log.go:67)
+	VPSRLQ      $0x34, Z9, Z26
+	VPSRLQ      $0x34, Z2, Z12
+	VORPD.BCST  constants<>+696(SB), Z26, Z26
+	VORPD.BCST  constants<>+696(SB), Z12, Z12
+	VSUBPD.BCST constants<>+6632(SB), Z26, Z26
+	VSUBPD.BCST constants<>+6632(SB), Z12, Z12
+
+	// LogScaled (log.go:68)
+	VANDPD.BCST constants<>+6640(SB), Z9, Z9
+	VANDPD.BCST constants<>+6640(SB), Z2, Z2
+	VPADDQ.BCST constants<>+6648(SB), Z9, Z9
+	VPADDQ.BCST constants<>+6648(SB), Z2, Z1
+
+	// LogScaled (log.go:69)
+	VSUBPD Z0, Z9, Z25
+	VSUBPD Z0, Z1, Z11
+
+	// LogScaled (log.go:71)
+	VADDPD Z0, Z9, Z2
+	VADDPD Z0, Z1, Z1
+	VDIVPD Z2, Z25, Z24
+	VDIVPD Z1, Z11, Z10
+
+	// LogScaled (log.go:72)
+	VMULPD Z24, Z24, Z23
+	VMULPD Z10, Z10, Z9
+
+	// LogScaled (log.go:73)
+	VMULPD Z23, Z23, Z22
+	VMULPD Z9, Z9, Z2
+
+	// LogScaled (log.go:74)
+	VMULPD.BCST constants<>+6656(SB), Z23, Z14
+	VMULPD.BCST constants<>+6656(SB), Z9, Z13
+	VADDPD.BCST constants<>+6664(SB), Z14, Z14
+	VADDPD.BCST constants<>+6664(SB), Z13, Z1
+	VMULPD.BCST constants<>+6672(SB), Z23, Z28
+	VMULPD.BCST constants<>+6672(SB), Z9, Z27
+	VADDPD.BCST constants<>+6680(SB), Z28, Z28
+	VADDPD.BCST constants<>+6680(SB), Z27, Z13
+	VMULPD      Z28, Z22, Z27
+	VMULPD      Z13, Z2, Z13
+	VADDPD      Z27, Z14, Z14
+	VADDPD      Z13, Z1, Z1
+
+	// LogScaled (log.go:75)
+	VMULPD.BCST constants<>+6688(SB), Z23, Z27
+	VMULPD.BCST constants<>+6688(SB), Z9, Z28
+	VADDPD.BCST constants<>+6696(SB), Z27, Z13
+	VADDPD.BCST constants<>+6696(SB), Z28, Z28
+	VMULPD.BCST constants<>+6704(SB), Z22, Z29
+	VMULPD.BCST constants<>+6704(SB), Z2, Z27
+	VADDPD      Z29, Z13, Z29
+	VADDPD      Z27, Z28, Z13
+
+	// LogScaled (log.go:76)
+	VMULPD Z22, Z22, Z22
+	VMULPD Z2, Z2, Z2
+	VMULPD Z29, Z22, Z22
+	VMULPD Z13, Z2, Z2
+	VADDPD Z22, Z14, Z14
+	VADDPD Z2, Z1, Z13
+
+	// LogScaled (log.go:78)
+	VMULPD.BCST constants<>+2560(SB), Z25, Z2
+	VMULPD.BCST constants<>+2560(SB), Z11, Z1
+	VMULPD      Z25, Z2, Z2
+	VMULPD      Z11, Z1, Z1
+
+	// LogScaled (log.go:79)
+	VMULPD      Z14, Z23, Z23
+	VMULPD      Z13, Z9, Z9
+	VADDPD      Z23, Z2, Z13
+	VADDPD      Z9, Z1, Z9
+	VMULPD      Z13, Z24, Z24
+	VMULPD      Z9, Z10, Z10
+	VMULPD.BCST constants<>+6712(SB), Z26, Z13
+	VMULPD.BCST constants<>+6712(SB), Z12, Z9
+	VADDPD      Z13, Z24, Z13
+	VADDPD      Z9, Z10, Z10
+
+	// LogScaled (log.go:80)
+	VMULPD.BCST constants<>+6720(SB), Z26, Z26
+	VMULPD.BCST constants<>+6720(SB), Z12, Z12
+	VSUBPD      Z13, Z2, Z2
+	VSUBPD      Z10, Z1, Z1
+	VSUBPD      Z2, Z25, Z25
+	VSUBPD      Z1, Z11, Z11
+	VADDPD      Z25, Z26, Z14
+	VADDPD      Z11, Z12, Z2
+
+	// Exponential (exponential.go:20)
+	VMULPD.BCST constants<>+2488(SB), Z14, Z14
+	VMULPD.BCST constants<>+2488(SB), Z2, Z1
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 13888(BP), Z29
+	VMOVUPD 14912(BP), Z10
+	VPADDQ  Z10, Z29, Z25
+	VMOVUPD 13824(BP), Z30
+	VMOVUPD 14848(BP), Z27
+	VPADDQ  Z27, Z30, Z9
+	VPROLQ  $0x17, Z25, Z25
+	VPROLQ  $0x17, Z9, Z12
+	VPADDQ  Z29, Z25, Z25
+	VPADDQ  Z30, Z12, Z12
+
+	// Uint64 (stream.go:51)
+	VXORPD  15424(BP), Z29, Z13
+	VXORPD  15360(BP), Z30, Z2
+	VMOVUPD 14400(BP), Z28
+	VXORPD  Z28, Z10, Z22
+	VMOVUPD 14336(BP), Z31
+	VXORPD  Z31, Z27, Z9
+
+	// Uint64 (stream.go:53)
+	VPROLQ    $0x2d, Z22, Z24
+	VPROLQ    $0x2d, Z9, Z11
+	VXORPD    Z22, Z29, Z23
+	VXORPD    Z9, Z30, Z10
+	VXORPD    Z13, Z28, Z22
+	VXORPD    Z2, Z31, Z9
+	VPSLLQ    $0x11, Z28, Z27
+	VPSLLQ    $0x11, Z31, Z26
+	VXORPD    Z27, Z13, Z13
+	VXORPD    Z26, Z2, Z2
+	VBLENDMPD Z23, Z29, K6, Z23
+	VMOVUPD   Z23, 13888(BP)
+	VBLENDMPD Z10, Z30, K5, Z10
+	VMOVUPD   Z10, 13824(BP)
+	VBLENDMPD Z22, Z28, K6, Z22
+	VMOVUPD   Z22, 14400(BP)
+	VBLENDMPD Z9, Z31, K5, Z9
+	VMOVUPD   Z9, 14336(BP)
+	VMOVUPD   15424(BP), Z9
+	VBLENDMPD Z13, Z9, K6, Z13
+	VMOVUPD   Z13, 15424(BP)
+	VMOVUPD   15360(BP), Z9
+	VBLENDMPD Z2, Z9, K5, Z2
+	VMOVUPD   Z2, 15360(BP)
+	VMOVUPD   14912(BP), Z2
+	VBLENDMPD Z24, Z2, K6, Z24
+	VMOVUPD   Z24, 14912(BP)
+	VMOVUPD   14848(BP), Z2
+	VBLENDMPD Z11, Z2, K5, Z11
+	VMOVUPD   Z11, 14848(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 16192(BP), Z25, Z25
+	VXORPD 16128(BP), Z12, Z12
+
+	// uniformOf (stream.go:64)
+	VPSRLQ      $0x0c, Z25, Z9
+	VPSRLQ      $0x0c, Z12, Z10
+	VORPD.BCST  constants<>+1424(SB), Z9, Z9
+	VORPD.BCST  constants<>+1424(SB), Z10, Z10
+	VSUBPD.BCST constants<>+2504(SB), Z9, Z9
+	VSUBPD.BCST constants<>+2504(SB), Z10, Z10
+
+	// LogScaled (log.go:64)
+	VPADDQ.BCST constants<>+6624(SB), Z9, Z2
+	VPADDQ.BCST constants<>+6624(SB), Z10, Z10
+
+	// LogScaled (log.go:67)
+	VPSRLQ      $0x34, Z2, Z13
+	VPSRLQ      $0x34, Z10, Z29
+	VORPD.BCST  constants<>+696(SB), Z13, Z13
+	VORPD.BCST  constants<>+696(SB), Z29, Z29
+	VSUBPD.BCST constants<>+6632(SB), Z13, Z13
+	VSUBPD.BCST constants<>+6632(SB), Z29, Z29
+
+	// LogScaled (log.go:68)
+	VANDPD.BCST constants<>+6640(SB), Z2, Z11
+	VANDPD.BCST constants<>+6640(SB), Z10, Z9
+	VPADDQ.BCST constants<>+6648(SB), Z11, Z10
+	VPADDQ.BCST constants<>+6648(SB), Z9, Z2
+
+	// LogScaled (log.go:69)
+	VSUBPD Z0, Z10, Z12
+	VSUBPD Z0, Z2, Z28
+
+	// LogScaled (log.go:71)
+	VADDPD Z0, Z10, Z9
+	VADDPD Z0, Z2, Z2
+	VDIVPD Z9, Z12, Z11
+	VDIVPD Z2, Z28, Z27
+
+	// LogScaled (log.go:72)
+	VMULPD Z11, Z11, Z10
+	VMULPD Z27, Z27, Z26
+
+	// LogScaled (log.go:73)
+	VMULPD Z10, Z10, Z9
+	VMULPD Z26, Z26, Z25
+
+	// LogScaled (log.go:74)
+	VMULPD.BCST constants<>+6656(SB), Z10, Z22
+	VMULPD.BCST constants<>+6656(SB), Z26, Z24
+	VADDPD.BCST constants<>+6664(SB), Z22, Z2
+	VADDPD.BCST constants<>+6664(SB), Z24, Z24
+	VMULPD.BCST constants<>+6672(SB), Z10, Z30
+	VMULPD.BCST constants<>+6672(SB), Z26, Z23
+	VADDPD.BCST constants<>+6680(SB), Z30, Z30
+	VADDPD.BCST constants<>+6680(SB), Z23, Z22
+	VMULPD      Z30, Z9, Z23
+	VMULPD      Z22, Z25, Z22
+	VADDPD      Z23, Z2, Z2
+	VADDPD      Z22, Z24, Z24
+
+	// LogScaled (log.go:75)
+	VMULPD.BCST constants<>+6688(SB), Z10, Z31
+	VMULPD.BCST constants<>+6688(SB), Z26, Z23
+	VADDPD.BCST constants<>+6696(SB), Z31, Z31
+	VADDPD.BCST constants<>+6696(SB), Z23, Z23
+	VMULPD.BCST constants<>+6704(SB), Z9, Z30
+	VMULPD.BCST constants<>+6704(SB), Z25, Z22
+	VADDPD      Z30, Z31, Z30
+	VADDPD      Z22, Z23, Z23
+
+	// LogScaled (log.go:76)
+	VMULPD Z9, Z9, Z9
+	VMULPD Z25, Z25, Z25
+	VMULPD Z30, Z9, Z22
+	VMULPD Z23, Z25, Z9
+	VADDPD Z22, Z2, Z22
+	VADDPD Z9, Z24, Z24
+
+	// LogScaled (log.go:78)
+	VMULPD.BCST constants<>+2560(SB), Z12, Z9
+	VMULPD.BCST constants<>+2560(SB), Z28, Z2
+	VMULPD      Z12, Z9, Z9
+	VMULPD      Z28, Z2, Z2
+
+	// LogScaled (log.go:79)
+	VMULPD      Z22, Z10, Z10
+	VMULPD      Z24, Z26, Z26
+	VADDPD      Z10, Z9, Z22
+	VADDPD      Z26, Z2, Z10
+	VMULPD      Z22, Z11, Z22
+	VMULPD      Z10, Z27, Z27
+	VMULPD.BCST constants<>+6712(SB), Z13, Z11
+	VMULPD.BCST constants<>+6712(SB), Z29, Z10
+	VADDPD      Z11, Z22, Z22
+	VADDPD      Z10, Z27, Z11
+
+	// LogScaled (log.go:80)
+	VMULPD.BCST constants<>+6720(SB), Z13, Z13
+	VMULPD.BCST constants<>+6720(SB), Z29, Z29
+	VSUBPD      Z22, Z9, Z9
+	VSUBPD      Z11, Z2, Z2
+	VSUBPD      Z9, Z12, Z12
+	VSUBPD      Z2, Z28, Z28
+	VADDPD      Z12, Z13, Z10
+	VADDPD      Z28, Z29, Z9
+
+	// Exponential (exponential.go:20)
+	VMULPD.BCST constants<>+2488(SB), Z10, Z10
+	VMULPD.BCST constants<>+2488(SB), Z9, Z2
+
+	// Handle (draws.go:25)
+	VADDPD       Z10, Z14, Z9
+	VADDPD       Z2, Z1, Z1
+	VPBROADCASTQ constants<>+7184(SB), Z10
+	VPBROADCASTQ constants<>+7184(SB), Z2
+
+	// Handle (draws.go:26)
+	VCMPPD.BCST $0x1e, constants<>+6464(SB), Z20, K6, K2
+	VCMPPD.BCST $0x1e, constants<>+6464(SB), Z8, K5, K1
+
+	// Handle: branch (draws.go:27)
+	KORTESTB K2, K1
+	JEQ      L37
+
+	// Handle (draws.go:27)
+	VMULPD.BCST    constants<>+1384(SB), Z20, Z12
+	VMULPD.BCST    constants<>+1384(SB), Z8, Z11
+	VCVTTPD2QQ     Z12, Z24
+	VCVTTPD2QQ     Z11, Z22
+	VCMPPD.BCST    $0x11, constants<>+8(SB), Z12, K4
+	VCMPPD.BCST    $0x11, constants<>+8(SB), Z11, K3
+	VPBROADCASTQ   constants<>+8(SB), Z13
+	VBLENDMPD.BCST constants<>+1352(SB), Z13, K4, Z23
+	VPBROADCASTQ   constants<>+8(SB), Z13
+	VBLENDMPD.BCST constants<>+1352(SB), Z13, K3, Z14
+	VCMPPD.BCST    $0x1d, constants<>+6368(SB), Z12, K4
+	VCMPPD.BCST    $0x1d, constants<>+6368(SB), Z11, K3
+	VBLENDMPD      Z24, Z23, K4, Z23
+	VBLENDMPD      Z22, Z14, K3, Z14
+	VCMPPD.BCST    $0x1d, constants<>+1344(SB), Z12, K4
+	VCMPPD.BCST    $0x1d, constants<>+1344(SB), Z11, K3
+	VBLENDMPD.BCST constants<>+40(SB), Z23, K4, Z12
+	VBLENDMPD.BCST constants<>+40(SB), Z14, K3, Z11
+	MOVQ           $+0, CX
+	KMOVB          K2, K6
+	KMOVB          K1, K4
+
+L40:
+	LEAQ  -60(R10), R10
+	TESTQ R10, R10
+	JLT   L41
+
+L42:
+	VPBROADCASTQ CX, Z13
+	VPCMPQ       $0x01, Z12, Z13, K6, K6
+	VPCMPQ       $0x01, Z11, Z13, K4, K4
+	KORTESTB     K6, K4
+	JEQ          L39
+
+	// Handle: loop (draws.go:27)
+	// ShiftedExponential (exponential.go:36)
+	VMOVUPD     21248(BX), Z22
+	VMOVUPD     21312(BX), Z14
+	VPCMPQ.BCST $0x01, constants<>+72(SB), Z22, K6, K5
+	VPCMPQ.BCST $0x01, constants<>+72(SB), Z14, K4, K3
+	KORTESTB    K5, K3
+	JNE         L45
+
+L46:
+	MOVQ         21248(BX), AX
+	VMOVSD       16896(BX)(AX*8), X4
+	MOVQ         21256(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X4, X4
+	MOVQ         21264(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21272(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         21280(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21288(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         21296(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21304(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z24
+	MOVQ         21312(BX), AX
+	VMOVSD       16896(BX)(AX*8), X4
+	MOVQ         21320(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X4, X4
+	MOVQ         21328(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21336(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         21344(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21352(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         21360(BX), AX
+	VMOVSD       16896(BX)(AX*8), X15
+	MOVQ         21368(BX), AX
+	VMOVHPD      16896(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z22
+	VMOVUPD      21248(BX), Z23
+	VMOVUPD      21312(BX), Z14
+	VPADDQ.BCST  constants<>+7176(SB), Z23, K6, Z23
+	VMOVAPD      Z14, Z13
+	VPADDQ.BCST  constants<>+7176(SB), Z14, K4, Z13
+	VMOVUPD      Z23, 21248(BX)
+	VMOVUPD      Z13, 21312(BX)
+
+	// shifted (exponential.go:48)
+	VMULPD.BCST constants<>+2488(SB), Z24, Z14
+	VMULPD.BCST constants<>+2488(SB), Z22, Z13
+	VADDPD      Z0, Z14, Z14
+	VADDPD      Z0, Z13, Z13
+
+	// Handle (draws.go:28)
+	VADDPD    Z14, Z9, Z14
+	VADDPD    Z13, Z1, Z13
+	VBLENDMPD Z14, Z9, K6, Z9
+	VBLENDMPD Z13, Z1, K4, Z1
+
+	// Handle (draws.go:27)
+	LEAQ 1(CX), CX
+	JMP  L40
+
+L39:
+	// Exponential (exponential.go:20)
+	VMOVUPD     46592(BX), Z13
+	VMOVUPD     46656(BX), Z12
+	VPCMPQ.BCST $0x01, constants<>+72(SB), Z13, K2, K4
+	VPCMPQ.BCST $0x01, constants<>+72(SB), Z12, K1, K3
+	KORTESTB    K4, K3
+	JNE         L47
+
+L48:
+	MOVQ         46592(BX), AX
+	VMOVSD       42240(BX)(AX*8), X4
+	MOVQ         46600(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X4, X4
+	MOVQ         46608(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46616(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         46624(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46632(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         46640(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46648(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z24
+	MOVQ         46656(BX), AX
+	VMOVSD       42240(BX)(AX*8), X4
+	MOVQ         46664(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X4, X4
+	MOVQ         46672(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46680(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         46688(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46696(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         46704(BX), AX
+	VMOVSD       42240(BX)(AX*8), X15
+	MOVQ         46712(BX), AX
+	VMOVHPD      42240(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z13
+	VMOVUPD      46592(BX), Z14
+	VMOVUPD      46656(BX), Z12
+	VPADDQ.BCST  constants<>+7176(SB), Z14, K2, Z14
+	VMOVAPD      Z12, Z11
+	VPADDQ.BCST  constants<>+7176(SB), Z12, K1, Z11
+	VMOVUPD      Z14, 46592(BX)
+	VMOVUPD      Z11, 46656(BX)
+	VMULPD.BCST  constants<>+7192(SB), Z24, Z24
+	VMULPD.BCST  constants<>+7192(SB), Z13, Z13
+
+	// Uint64 (stream.go:50)
+	VPADDQ Z19, Z18, Z23
+	VPADDQ Z7, Z6, Z12
+	VPROLQ $0x17, Z23, Z23
+	VPROLQ $0x17, Z12, Z12
+	VPADDQ Z18, Z23, Z23
+	VPADDQ Z6, Z12, Z12
+
+	// Uint64 (stream.go:51)
+	VXORPD Z18, Z16, Z22
+	VXORPD Z6, Z3, Z25
+	VXORPD Z17, Z19, Z19
+	VXORPD Z5, Z7, Z7
+
+	// Uint64 (stream.go:53)
+	VPROLQ    $0x2d, Z19, Z16
+	VPROLQ    $0x2d, Z7, Z11
+	VXORPD    Z19, Z18, Z18
+	VXORPD    Z7, Z6, Z7
+	VXORPD    Z22, Z17, Z14
+	VXORPD    Z25, Z5, Z6
+	VPSLLQ    $0x11, Z17, Z17
+	VPSLLQ    $0x11, Z5, Z3
+	VXORPD    Z17, Z22, Z5
+	VXORPD    Z3, Z25, Z3
+	VMOVUPD   13952(BP), Z17
+	VBLENDMPD Z18, Z17, K2, Z17
+	VMOVUPD   Z17, 13952(BP)
+	VMOVUPD   14016(BP), Z17
+	VBLENDMPD Z7, Z17, K1, Z17
+	VMOVUPD   Z17, 14016(BP)
+	VMOVUPD   14464(BP), Z17
+	VBLENDMPD Z14, Z17, K2, Z17
+	VMOVUPD   Z17, 14464(BP)
+	VMOVUPD   14528(BP), Z17
+	VBLENDMPD Z6, Z17, K1, Z17
+	VMOVUPD   Z17, 14528(BP)
+	VMOVUPD   15552(BP), Z17
+	VBLENDMPD Z5, Z17, K2, Z17
+	VMOVUPD   Z17, 15552(BP)
+	VMOVUPD   15488(BP), Z17
+	VBLENDMPD Z3, Z17, K1, Z17
+	VMOVUPD   Z17, 15488(BP)
+	VMOVUPD   15040(BP), Z17
+	VBLENDMPD Z16, Z17, K2, Z17
+	VMOVUPD   Z17, 15040(BP)
+	VMOVUPD   14976(BP), Z17
+	VBLENDMPD Z11, Z17, K1, Z17
+	VMOVUPD   Z17, 14976(BP)
+
+	// Uint64 (stream.go:54)
+	VMOVUPD 16320(BP), Z31
+	VXORPD  Z31, Z23, Z23
+	VMOVUPD 16256(BP), Z30
+	VXORPD  Z30, Z12, Z12
+
+	// uniformOf (stream.go:64)
+	VPSRLQ      $0x0c, Z23, Z22
+	VPSRLQ      $0x0c, Z12, Z17
+	VORPD.BCST  constants<>+1424(SB), Z22, Z22
+	VORPD.BCST  constants<>+1424(SB), Z17, Z17
+	VSUBPD.BCST constants<>+2504(SB), Z22, Z22
+	VSUBPD.BCST constants<>+2504(SB), Z17, Z17
+
+	// Handle (draws.go:30)
+	VADDPD    Z24, Z9, Z19
+	VADDPD    Z13, Z1, Z12
+	VADDPD    Z22, Z19, Z13
+	VADDPD    Z17, Z12, Z12
+	VBLENDMPD Z13, Z9, K2, Z9
+	VBLENDMPD Z12, Z1, K1, Z1
+	VBLENDMPD Z21, Z10, K2, Z10
+	VBLENDMPD Z21, Z2, K1, Z2
+
+	// Handle (draws.go:31)
+	VMOVUPD   13888(BP), Z12
+	VBLENDMPD Z18, Z12, K2, Z18
+	VMOVUPD   Z18, 13888(BP)
+	VMOVUPD   13824(BP), Z12
+	VBLENDMPD Z7, Z12, K1, Z7
+	VMOVUPD   Z7, 13824(BP)
+	VMOVUPD   14400(BP), Z7
+	VBLENDMPD Z14, Z7, K2, Z14
+	VMOVUPD   Z14, 14400(BP)
+	VMOVUPD   14336(BP), Z7
+	VBLENDMPD Z6, Z7, K1, Z6
+	VMOVUPD   Z6, 14336(BP)
+	VMOVUPD   15424(BP), Z6
+	VBLENDMPD Z5, Z6, K2, Z5
+	VMOVUPD   Z5, 15424(BP)
+	VMOVUPD   15360(BP), Z5
+	VBLENDMPD Z3, Z5, K1, Z3
+	VMOVUPD   Z3, 15360(BP)
+	VMOVUPD   14912(BP), Z3
+	VBLENDMPD Z16, Z3, K2, Z16
+	VMOVUPD   Z16, 14912(BP)
+	VMOVUPD   14848(BP), Z3
+	VBLENDMPD Z11, Z3, K1, Z11
+	VMOVUPD   Z11, 14848(BP)
+	VMOVUPD   16192(BP), Z3
+	VBLENDMPD Z31, Z3, K2, Z3
+	VMOVUPD   Z3, 16192(BP)
+	VMOVUPD   16128(BP), Z3
+	VBLENDMPD Z30, Z3, K1, Z3
+	VMOVUPD   Z3, 16128(BP)
+
+L37:
+	// Handle (draws.go:33)
+	KMOVB       13504(BP), K1
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z20, K1, K4
+	KMOVB       13440(BP), K1
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z8, K1, K2
+
+	// Exponential: branch (exponential.go:20)
+	KORTESTB K4, K2
+	JEQ      L50
+
+	// Exponential (exponential.go:20)
+	VMOVUPD     71936(BX), Z6
+	VMOVUPD     72000(BX), Z5
+	VPCMPQ.BCST $0x01, constants<>+72(SB), Z6, K4, K3
+	VPCMPQ.BCST $0x01, constants<>+72(SB), Z5, K2, K1
+	KORTESTB    K3, K1
+	JNE         L51
+
+L52:
+	MOVQ         71936(BX), AX
+	VMOVSD       67584(BX)(AX*8), X4
+	MOVQ         71944(BX), AX
+	VMOVHPD      67584(BX)(AX*8), X4, X4
+	MOVQ         71952(BX), AX
+	VMOVSD       67584(BX)(AX*8), X15
+	MOVQ         71960(BX), AX
+	VMOVHPD      67584(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         71968(BX), AX
+	VMOVSD       67584(BX)(AX*8), X15
+	MOVQ         71976(BX), AX
+	VMOVHPD      67584(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         71984(BX), AX
+	VMOVSD       67584(BX)(AX*8), X15
+	MOVQ         71992(BX), AX
+	VMOVHPD      67584(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z8
+	MOVQ         72000(BX), AX
+	VMOVSD       67584(BX)(AX*8), X4
+	MOVQ         72008(BX), AX
+	VMOVHPD      67584(BX)(AX*8), X4, X4
+	MOVQ         72016(BX), AX
+	VMOVSD       67584(BX)(AX*8), X15
+	MOVQ         72024(BX), AX
+	VMOVHPD      67584(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x01, X15, Z4, Z4
+	MOVQ         72032(BX), AX
+	VMOVSD       67584(BX)(AX*8), X15
+	MOVQ         72040(BX), AX
+	VMOVHPD      67584(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x02, X15, Z4, Z4
+	MOVQ         72048(BX), AX
+	VMOVSD       67584(BX)(AX*8), X15
+	MOVQ         72056(BX), AX
+	VMOVHPD      67584(BX)(AX*8), X15, X15
+	VINSERTF64X2 $0x03, X15, Z4, Z6
+	VMOVUPD      71936(BX), Z7
+	VMOVUPD      72000(BX), Z5
+	VPADDQ.BCST  constants<>+7176(SB), Z7, K4, Z7
+	VMOVAPD      Z5, Z3
+	VPADDQ.BCST  constants<>+7176(SB), Z5, K2, Z3
+	VMOVUPD      Z7, 71936(BX)
+	VMOVUPD      Z3, 72000(BX)
+	VMULPD.BCST  constants<>+2488(SB), Z8, Z5
+	VMULPD.BCST  constants<>+2488(SB), Z6, Z3
+
+	// Handle (draws.go:34)
+	VADDPD    Z5, Z9, Z5
+	VADDPD    Z3, Z1, Z3
+	VBLENDMPD Z5, Z9, K4, Z9
+	VBLENDMPD Z3, Z1, K2, Z1
+
+L50:
+	// Uint64 (stream.go:50)
+	VMOVUPD 13760(BP), Z29
+	VMOVUPD 14656(BP), Z25
+	VPADDQ  Z25, Z29, Z11
+	VMOVUPD 13696(BP), Z30
+	VMOVUPD 14592(BP), Z24
+	VPADDQ  Z24, Z30, Z5
+	VPROLQ  $0x17, Z11, Z11
+	VPROLQ  $0x17, Z5, Z8
+	VPADDQ  Z29, Z11, Z11
+	VPADDQ  Z30, Z8, Z8
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 15296(BP), Z27
+	VXORPD  Z29, Z27, Z17
+	VMOVUPD 15232(BP), Z26
+	VXORPD  Z30, Z26, Z12
+	VMOVUPD 14272(BP), Z28
+	VXORPD  Z28, Z25, Z6
+	VMOVUPD 14208(BP), Z31
+	VXORPD  Z31, Z24, Z5
+
+	// Uint64 (stream.go:53)
+	VPROLQ    $0x2d, Z6, Z20
+	VPROLQ    $0x2d, Z5, Z7
+	VXORPD    Z6, Z29, Z19
+	VXORPD    Z5, Z30, Z6
+	VXORPD    Z17, Z28, Z18
+	VXORPD    Z12, Z31, Z5
+	VPSLLQ    $0x11, Z28, Z13
+	VPSLLQ    $0x11, Z31, Z3
+	VXORPD    Z13, Z17, Z17
+	VXORPD    Z3, Z12, Z3
+	KMOVB     13504(BP), K5
+	VBLENDMPD Z19, Z29, K5, Z12
+	VMOVUPD   Z12, 13760(BP)
+	KMOVB     13440(BP), K3
+	VBLENDMPD Z6, Z30, K3, Z12
+	VMOVUPD   Z12, 13696(BP)
+	VBLENDMPD Z18, Z28, K5, Z12
+	VMOVUPD   Z12, 14272(BP)
+	VBLENDMPD Z5, Z31, K3, Z12
+	VMOVUPD   Z12, 14208(BP)
+	VBLENDMPD Z17, Z27, K5, Z12
+	VMOVUPD   Z12, 15296(BP)
+	VBLENDMPD Z3, Z26, K3, Z12
+	VMOVUPD   Z12, 15232(BP)
+	VBLENDMPD Z20, Z25, K5, Z12
+	VMOVUPD   Z12, 14656(BP)
+	VBLENDMPD Z7, Z24, K3, Z12
+	VMOVUPD   Z12, 14592(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 16448(BP), Z11, Z12
+	VXORPD 16384(BP), Z8, Z8
+
+	// uniformOf (stream.go:64)
+	VPSRLQ      $0x0c, Z12, Z11
+	VPSRLQ      $0x0c, Z8, Z12
+	VORPD.BCST  constants<>+1424(SB), Z11, Z11
+	VORPD.BCST  constants<>+1424(SB), Z12, Z12
+	VSUBPD.BCST constants<>+2504(SB), Z11, Z11
+	VSUBPD.BCST constants<>+2504(SB), Z12, Z12
+
+	// LogScaled (log.go:64)
+	VPADDQ.BCST constants<>+6624(SB), Z11, Z8
+	VPADDQ.BCST constants<>+6624(SB), Z12, Z12
+
+	// LogScaled (log.go:67)
+	VPSRLQ      $0x34, Z8, Z16
+	VPSRLQ      $0x34, Z12, Z29
+	VORPD.BCST  constants<>+696(SB), Z16, Z16
+	VORPD.BCST  constants<>+696(SB), Z29, Z29
+	VSUBPD.BCST constants<>+6632(SB), Z16, Z16
+	VSUBPD.BCST constants<>+6632(SB), Z29, Z29
+
+	// LogScaled (log.go:68)
+	VANDPD.BCST constants<>+6640(SB), Z8, Z13
+	VANDPD.BCST constants<>+6640(SB), Z12, Z11
+	VPADDQ.BCST constants<>+6648(SB), Z13, Z12
+	VPADDQ.BCST constants<>+6648(SB), Z11, Z8
+
+	// LogScaled (log.go:69)
+	VSUBPD Z0, Z12, Z14
+	VSUBPD Z0, Z8, Z28
+
+	// LogScaled (log.go:71)
+	VADDPD Z0, Z12, Z11
+	VADDPD Z0, Z8, Z8
+	VDIVPD Z11, Z14, Z13
+	VDIVPD Z8, Z28, Z27
+
+	// LogScaled (log.go:72)
+	VMULPD Z13, Z13, Z12
+	VMULPD Z27, Z27, Z26
+
+	// LogScaled (log.go:73)
+	VMULPD Z12, Z12, Z11
+	VMULPD Z26, Z26, Z25
+
+	// LogScaled (log.go:74)
+	VMULPD.BCST constants<>+6656(SB), Z12, Z22
+	VMULPD.BCST constants<>+6656(SB), Z26, Z24
+	VADDPD.BCST constants<>+6664(SB), Z22, Z8
+	VADDPD.BCST constants<>+6664(SB), Z24, Z24
+	VMULPD.BCST constants<>+6672(SB), Z12, Z30
+	VMULPD.BCST constants<>+6672(SB), Z26, Z23
+	VADDPD.BCST constants<>+6680(SB), Z30, Z30
+	VADDPD.BCST constants<>+6680(SB), Z23, Z22
+	VMULPD      Z30, Z11, Z23
+	VMULPD      Z22, Z25, Z22
+	VADDPD      Z23, Z8, Z8
+	VADDPD      Z22, Z24, Z24
+
+	// LogScaled (log.go:75)
+	VMULPD.BCST constants<>+6688(SB), Z12, Z31
+	VMULPD.BCST constants<>+6688(SB), Z26, Z23
+	VADDPD.BCST constants<>+6696(SB), Z31, Z31
+	VADDPD.BCST constants<>+6696(SB), Z23, Z23
+	VMULPD.BCST constants<>+6704(SB), Z11, Z30
+	VMULPD.BCST constants<>+6704(SB), Z25, Z22
+	VADDPD      Z30, Z31, Z30
+	VADDPD      Z22, Z23, Z23
+
+	// LogScaled (log.go:76)
+	VMULPD Z11, Z11, Z11
+	VMULPD Z25, Z25, Z25
+	VMULPD Z30, Z11, Z22
+	VMULPD Z23, Z25, Z11
+	VADDPD Z22, Z8, Z22
+	VADDPD Z11, Z24, Z24
+
+	// LogScaled (log.go:78)
+	VMULPD.BCST constants<>+2560(SB), Z14, Z11
+	VMULPD.BCST constants<>+2560(SB), Z28, Z8
+	VMULPD      Z14, Z11, Z11
+	VMULPD      Z28, Z8, Z8
+
+	// LogScaled (log.go:79)
+	VMULPD      Z22, Z12, Z12
+	VMULPD      Z24, Z26, Z26
+	VADDPD      Z12, Z11, Z22
+	VADDPD      Z26, Z8, Z12
+	VMULPD      Z22, Z13, Z22
+	VMULPD      Z12, Z27, Z27
+	VMULPD.BCST constants<>+6712(SB), Z16, Z13
+	VMULPD.BCST constants<>+6712(SB), Z29, Z12
+	VADDPD      Z13, Z22, Z22
+	VADDPD      Z12, Z27, Z13
+
+	// LogScaled (log.go:80)
+	VMULPD.BCST constants<>+6720(SB), Z16, Z16
+	VMULPD.BCST constants<>+6720(SB), Z29, Z29
+	VSUBPD      Z22, Z11, Z11
+	VSUBPD      Z13, Z8, Z8
+	VSUBPD      Z11, Z14, Z14
+	VSUBPD      Z8, Z28, Z28
+	VADDPD      Z14, Z16, Z11
+	VADDPD      Z28, Z29, Z13
+
+	// Exponential (exponential.go:20)
+	VMULPD.BCST constants<>+2488(SB), Z11, Z8
+	VMULPD.BCST constants<>+2488(SB), Z13, Z13
+
+	// Handle (draws.go:36)
+	// Uint64 (stream.go:50)
+	VPBROADCASTQ constants<>+8(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:50)
+	VBLENDMPD Z19, Z23, K2, Z23
+	VBLENDMPD Z6, Z14, K1, Z14
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:50)
+	VMOVUPD      14784(BP), Z29
+	VBLENDMPD    Z29, Z23, K2, Z23
+	VMOVUPD      14720(BP), Z28
+	VBLENDMPD    Z28, Z14, K1, Z14
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z12
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:50)
+	VBLENDMPD Z20, Z16, K2, Z16
+	VBLENDMPD Z7, Z12, K1, Z12
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:50)
+	VMOVUPD      15680(BP), Z27
+	VBLENDMPD    Z27, Z16, K2, Z16
+	VMOVUPD      15616(BP), Z26
+	VBLENDMPD    Z26, Z12, K1, Z12
+	VPADDQ       Z16, Z23, Z23
+	VPADDQ       Z12, Z14, Z14
+	VPROLQ       $0x17, Z23, Z23
+	VPROLQ       $0x17, Z14, Z14
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z12
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:50)
+	VBLENDMPD Z19, Z16, K2, Z16
+	VBLENDMPD Z6, Z12, K1, Z12
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:50)
+	VBLENDMPD Z29, Z16, K2, Z16
+	VBLENDMPD Z28, Z12, K1, Z12
+	VPADDQ    Z16, Z23, Z23
+	VPADDQ    Z12, Z14, Z12
+
+	// Uint64 (stream.go:51)
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:51)
+	VBLENDMPD Z17, Z22, K2, Z22
+	VBLENDMPD Z3, Z14, K1, Z14
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:51)
+	VMOVUPD      16064(BP), Z25
+	VBLENDMPD    Z25, Z22, K2, Z22
+	VBLENDMPD    16000(BP), Z14, K1, Z14
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:51)
+	VBLENDMPD Z19, Z16, K2, Z16
+	VBLENDMPD Z6, Z11, K1, Z11
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:51)
+	VBLENDMPD    Z29, Z16, K2, Z16
+	VBLENDMPD    Z28, Z11, K1, Z11
+	VXORPD       Z16, Z22, Z22
+	VXORPD       Z11, Z14, Z3
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:51)
+	VBLENDMPD Z20, Z24, K2, Z24
+	VBLENDMPD Z7, Z14, K1, Z14
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:51)
+	VBLENDMPD    Z27, Z24, K2, Z24
+	VBLENDMPD    Z26, Z14, K1, Z14
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:51)
+	VBLENDMPD Z18, Z16, K2, Z16
+	VBLENDMPD Z5, Z11, K1, Z11
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:51)
+	VMOVUPD   15168(BP), Z31
+	VBLENDMPD Z31, Z16, K2, Z16
+	VMOVUPD   15104(BP), Z30
+	VBLENDMPD Z30, Z11, K1, Z11
+	VXORPD    Z16, Z24, Z24
+	VXORPD    Z11, Z14, Z20
+
+	// Uint64 (stream.go:53)
+	VPROLQ       $0x2d, Z24, Z17
+	VPROLQ       $0x2d, Z20, Z11
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VBLENDMPD Z19, Z16, K2, Z16
+	VBLENDMPD Z6, Z14, K1, Z14
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VBLENDMPD    Z29, Z16, K2, Z16
+	VBLENDMPD    Z28, Z14, K1, Z14
+	VXORPD       Z24, Z16, Z16
+	VXORPD       Z20, Z14, Z7
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VBLENDMPD Z18, Z14, K2, Z14
+	VBLENDMPD Z5, Z19, K1, Z19
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VBLENDMPD    Z31, Z14, K2, Z14
+	VBLENDMPD    Z30, Z19, K1, Z19
+	VXORPD       Z22, Z14, Z14
+	VXORPD       Z3, Z19, Z6
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VBLENDMPD Z18, Z24, K2, Z24
+	VBLENDMPD Z5, Z20, K1, Z20
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VBLENDMPD   Z31, Z24, K2, Z24
+	VBLENDMPD   Z30, Z20, K1, Z20
+	VPSLLQ      $0x11, Z24, Z5
+	VPSLLQ      $0x11, Z20, Z18
+	VXORPD      Z5, Z22, Z5
+	VXORPD      Z18, Z3, Z3
+	VPCMPQ.BCST $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   13760(BP), Z18
+	VBLENDMPD Z16, Z18, K2, Z18
+	VMOVUPD   Z18, 13760(BP)
+	VMOVUPD   13696(BP), Z18
+	VBLENDMPD Z7, Z18, K1, Z18
+	VMOVUPD   Z18, 13696(BP)
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VBLENDMPD   Z16, Z29, K2, Z16
+	VMOVUPD     Z16, 14784(BP)
+	VBLENDMPD   Z7, Z28, K1, Z7
+	VMOVUPD     Z7, 14720(BP)
+	VPCMPQ.BCST $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   14272(BP), Z7
+	VBLENDMPD Z14, Z7, K2, Z7
+	VMOVUPD   Z7, 14272(BP)
+	VMOVUPD   14208(BP), Z7
+	VBLENDMPD Z6, Z7, K1, Z7
+	VMOVUPD   Z7, 14208(BP)
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VBLENDMPD   Z14, Z31, K2, Z14
+	VMOVUPD     Z14, 15168(BP)
+	VBLENDMPD   Z6, Z30, K1, Z6
+	VMOVUPD     Z6, 15104(BP)
+	VPCMPQ.BCST $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   15296(BP), Z6
+	VBLENDMPD Z5, Z6, K2, Z6
+	VMOVUPD   Z6, 15296(BP)
+	VMOVUPD   15232(BP), Z6
+	VBLENDMPD Z3, Z6, K1, Z6
+	VMOVUPD   Z6, 15232(BP)
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VBLENDMPD   Z5, Z25, K2, Z5
+	VMOVUPD     Z5, 16064(BP)
+	VMOVUPD     16000(BP), Z5
+	VBLENDMPD   Z3, Z5, K1, Z3
+	VMOVUPD     Z3, 16000(BP)
+	VPCMPQ.BCST $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   14656(BP), Z3
+	VBLENDMPD Z17, Z3, K2, Z3
+	VMOVUPD   Z3, 14656(BP)
+	VMOVUPD   14592(BP), Z3
+	VBLENDMPD Z11, Z3, K1, Z3
+	VMOVUPD   Z3, 14592(BP)
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:53)
+	VBLENDMPD Z17, Z27, K2, Z17
+	VMOVUPD   Z17, 15680(BP)
+	VBLENDMPD Z11, Z26, K1, Z11
+	VMOVUPD   Z11, 15616(BP)
+
+	// Uint64 (stream.go:54)
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z10, K5, K2
+	VPCMPQ.BCST  $0x00, constants<>+7184(SB), Z2, K3, K1
+
+	// Uint64: branch (stream.go:54)
+	VBLENDMPD 16448(BP), Z6, K2, Z6
+	VBLENDMPD 16384(BP), Z5, K1, Z5
+	VPCMPQ    $0x00, Z21, Z10, K5, K2
+	VPCMPQ    $0x00, Z21, Z2, K3, K1
+
+	// Uint64: branch (stream.go:54)
+	VBLENDMPD 16704(BP), Z6, K2, Z6
+	VBLENDMPD 16640(BP), Z5, K1, Z5
+	VXORPD    Z6, Z23, Z23
+	VXORPD    Z5, Z12, Z12
+
+	// uniformOf (stream.go:64)
+	VPSRLQ      $0x0c, Z23, Z5
+	VPSRLQ      $0x0c, Z12, Z3
+	VORPD.BCST  constants<>+1424(SB), Z5, Z5
+	VORPD.BCST  constants<>+1424(SB), Z3, Z3
+	VSUBPD.BCST constants<>+2504(SB), Z5, Z5
+	VSUBPD.BCST constants<>+2504(SB), Z3, Z3
+
+	// LogScaled (log.go:64)
+	VPADDQ.BCST constants<>+6624(SB), Z5, Z5
+	VPADDQ.BCST constants<>+6624(SB), Z3, Z3
+
+	// LogScaled (log.go:67)
+	VPSRLQ      $0x34, Z5, Z17
+	VPSRLQ      $0x34, Z3, Z7
+	VORPD.BCST  constants<>+696(SB), Z17, Z17
+	VORPD.BCST  constants<>+696(SB), Z7, Z7
+	VSUBPD.BCST constants<>+6632(SB), Z17, Z17
+	VSUBPD.BCST constants<>+6632(SB), Z7, Z7
+
+	// LogScaled (log.go:68)
+	VANDPD.BCST constants<>+6640(SB), Z5, Z5
+	VANDPD.BCST constants<>+6640(SB), Z3, Z3
+	VPADDQ.BCST constants<>+6648(SB), Z5, Z5
+	VPADDQ.BCST constants<>+6648(SB), Z3, Z2
+
+	// LogScaled (log.go:69)
+	VSUBPD Z0, Z5, Z16
+	VSUBPD Z0, Z2, Z6
+
+	// LogScaled (log.go:71)
+	VADDPD Z0, Z5, Z3
+	VADDPD Z0, Z2, Z2
+	VDIVPD Z3, Z16, Z14
+	VDIVPD Z2, Z6, Z5
+
+	// LogScaled (log.go:72)
+	VMULPD Z14, Z14, Z12
+	VMULPD Z5, Z5, Z3
+
+	// LogScaled (log.go:73)
+	VMULPD Z12, Z12, Z11
+	VMULPD Z3, Z3, Z2
+
+	// LogScaled (log.go:74)
+	VMULPD.BCST constants<>+6656(SB), Z12, Z22
+	VMULPD.BCST constants<>+6656(SB), Z3, Z20
+	VADDPD.BCST constants<>+6664(SB), Z22, Z22
+	VADDPD.BCST constants<>+6664(SB), Z20, Z20
+	VMULPD.BCST constants<>+6672(SB), Z12, Z19
+	VMULPD.BCST constants<>+6672(SB), Z3, Z18
+	VADDPD.BCST constants<>+6680(SB), Z19, Z19
+	VADDPD.BCST constants<>+6680(SB), Z18, Z10
+	VMULPD      Z19, Z11, Z19
+	VMULPD      Z10, Z2, Z18
+	VADDPD      Z19, Z22, Z10
+	VADDPD      Z18, Z20, Z20
+
+	// LogScaled (log.go:75)
+	VMULPD.BCST constants<>+6688(SB), Z12, Z23
+	VMULPD.BCST constants<>+6688(SB), Z3, Z19
+	VADDPD.BCST constants<>+6696(SB), Z23, Z23
+	VADDPD.BCST constants<>+6696(SB), Z19, Z19
+	VMULPD.BCST constants<>+6704(SB), Z11, Z22
+	VMULPD.BCST constants<>+6704(SB), Z2, Z18
+	VADDPD      Z22, Z23, Z22
+	VADDPD      Z18, Z19, Z18
+
+	// LogScaled (log.go:76)
+	VMULPD Z11, Z11, Z11
+	VMULPD Z2, Z2, Z2
+	VMULPD Z22, Z11, Z11
+	VMULPD Z18, Z2, Z2
+	VADDPD Z11, Z10, Z19
+	VADDPD Z2, Z20, Z11
+
+	// LogScaled (log.go:78)
+	VMULPD.BCST constants<>+2560(SB), Z16, Z18
+	VMULPD.BCST constants<>+2560(SB), Z6, Z10
+	VMULPD      Z16, Z18, Z2
+	VMULPD      Z6, Z10, Z10
+
+	// LogScaled (log.go:79)
+	VMULPD      Z19, Z12, Z12
+	VMULPD      Z11, Z3, Z3
+	VADDPD      Z12, Z2, Z11
+	VADDPD      Z3, Z10, Z3
+	VMULPD      Z11, Z14, Z14
+	VMULPD      Z3, Z5, Z5
+	VMULPD.BCST constants<>+6712(SB), Z17, Z11
+	VMULPD.BCST constants<>+6712(SB), Z7, Z3
+	VADDPD      Z11, Z14, Z11
+	VADDPD      Z3, Z5, Z5
+
+	// LogScaled (log.go:80)
+	VMULPD.BCST constants<>+6720(SB), Z17, Z17
+	VMULPD.BCST constants<>+6720(SB), Z7, Z7
+	VSUBPD      Z11, Z2, Z3
+	VSUBPD      Z5, Z10, Z2
+	VSUBPD      Z3, Z16, Z16
+	VSUBPD      Z2, Z6, Z6
+	VADDPD      Z16, Z17, Z5
+	VADDPD      Z6, Z7, Z3
+
+	// Exponential (exponential.go:20)
+	VMULPD.BCST constants<>+2488(SB), Z5, Z5
+	VMULPD.BCST constants<>+2488(SB), Z3, Z2
+
+	// Handle (draws.go:36)
+	VADDPD Z8, Z9, Z9
+	VADDPD Z13, Z1, Z1
+	VADDPD Z5, Z9, Z20
+	VADDPD Z2, Z1, Z8
+
+	// checkFinite (tally.go:53)
+	VMULPD.BCST constants<>+8(SB), Z20, Z3
+	VMULPD.BCST constants<>+8(SB), Z8, Z2
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K5, K4
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z2, K3, K6
+	KORTESTB    K4, K6
+	JNE         L114
+
+	// Add (counter.go:13)
+	VMOVUPD   15936(BP), Z31
+	VADDPD    Z20, Z31, Z3
+	VMOVUPD   15872(BP), Z30
+	VADDPD    Z8, Z30, Z2
+	VBLENDMPD Z3, Z31, K5, Z1
+	VMOVUPD   Z1, 15936(BP)
+	VBLENDMPD Z2, Z30, K3, Z1
+	VMOVUPD   Z1, 15872(BP)
+
+	// settle (front.go:72)
+	// fires (front.go:54)
+	VMOVUPD     13632(BP), Z31
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z31, K2
+	VMOVUPD     13568(BP), Z30
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z30, K1
+
+	// Before (event.go:37)
+	// settle (front.go:73)
+	VCMPPD   $0x15, 16832(BP), Z31, K2, K4
+	VCMPPD   $0x15, 16768(BP), Z30, K1, K2
+	KANDB    K4, K5, K3
+	KMOVB    13440(BP), K6
+	KANDB    K2, K6, K1
+	KORTESTB K3, K1
+	JNE      L117
+
+L118:
+	// settle (front.go:77)
+	// replaceFirst (front.go:82)
+	VMOVAPD Z31, Z9
+	VMOVAPD Z30, Z5
+
+	// fires (front.go:54)
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z31, K5, K2
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z30, K6, K1
+
+	// replaceFirst: branch (front.go:84)
+	// replaceFirst (front.go:84)
+	VBLENDMPD.BCST constants<>+16(SB), Z9, K2, Z9
+	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
+
+	// replaceFirst (front.go:86)
+	MOVQ  $+0, DX
+	KMOVB K5, K4
+
+L135:
+	LEAQ  -39(R10), R10
+	TESTQ R10, R10
+	JLT   L136
+
+L137:
+	// replaceFirst: loop (front.go:86)
+	// replaceFirst (front.go:87)
+	LEAQ    1(DX), CX
+	CMPQ    CX, $+33
+	JCC     L138
+	MOVQ    CX, R11
+	SHLQ    $0x01, R11
+	SHLQ    $0x04, R11
+	LEAQ    (R9)(R11*1), R11
+	VMOVUPD 2560(SI)(R11*8), Z10
+	VMOVUPD 2624(SI)(R11*8), Z6
+	VMOVUPD 2688(SI)(R11*8), Z8
+	VMOVUPD 2752(SI)(R11*8), Z2
+	VMOVAPD Z10, Z7
+	VMOVAPD Z6, Z3
+
+	// replaceFirst (front.go:88)
+	// Before (event.go:37)
+	VCMPPD $0x11, Z10, Z9, K4, K2
+	VCMPPD $0x11, Z6, Z5, K6, K1
+
+	// replaceFirst: branch (front.go:90)
+	// replaceFirst (front.go:90)
+	VBLENDMPD      13632(BP), Z7, K2, Z7
+	VBLENDMPD      13568(BP), Z3, K1, Z3
+	VBLENDMPD.BCST constants<>+8(SB), Z8, K2, Z8
+	VBLENDMPD.BCST constants<>+8(SB), Z2, K1, Z2
+
+	// replaceFirst (front.go:92)
+	CMPQ    DX, $+33
+	JCC     L143
+	SHLQ    $0x01, DX
+	VMOVAPD Z3, Z1
+	SHLQ    $0x04, DX
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD Z7, K4, 2560(SI)(DX*8)
+	VMOVUPD Z1, K6, 2624(SI)(DX*8)
+	VMOVUPD Z8, K4, 2688(SI)(DX*8)
+	VMOVUPD Z2, K6, 2752(SI)(DX*8)
+	VCMPPD  $0x15, Z10, Z9, K4, K4
+	VCMPPD  $0x15, Z6, Z5, K6, K6
+
+	// replaceFirst (front.go:86)
+	MOVQ     CX, DX
+	KORTESTB K4, K6
+	JNE      L135
+
+	// advance (step.go:40)
+	LEAQ 1(R8), R8
+	JMP  L12
+
+L11:
+L10:
+	// advance (step.go:54)
+	VMOVUPD 16960(BP), Z0
+	VPADDQ  17600(BP), Z0, Z3
+	VMOVUPD 17280(BP), Z0
+	VPADDQ  17664(BP), Z0, Z1
+
+	// advance (step.go:37)
+	VMOVUPD       15744(BP), Z2
+	VMOVUPD       15808(BP), Z0
+	MOVQ          80(DI), CX
+	KMOVB         14144(BP), K6
+	VMOVUPD       Z2, K6, 128(CX)(R9*8)
+	KMOVB         14080(BP), K5
+	VMOVUPD       Z0, K5, 192(CX)(R9*8)
+	VMOVUPD       16512(BP), Z2
+	VMOVUPD       16576(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z2, K6, 384(CX)(R9*8)
+	VMOVUPD       Z0, K5, 448(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       Z3, K6, 640(CX)(R9*8)
+	VMOVUPD       Z1, K5, 704(CX)(R9*8)
+	VMOVUPD       17344(BP), Z1
+	VMOVUPD       17408(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 768(CX)(R9*8)
+	VMOVUPD       Z0, K5, 832(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       17152(BP), Z0
+	VMOVUPD       Z0, K6, 896(CX)(R9*8)
+	VMOVUPD       17216(BP), Z0
+	VMOVUPD       Z0, K5, 960(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       17024(BP), Z0
+	VMOVUPD       Z0, K6, 1280(CX)(R9*8)
+	VMOVUPD       17088(BP), Z0
+	VMOVUPD       Z0, K5, 1344(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       17728(BP), Z0
+	VMOVUPD       Z0, K6, 1408(CX)(R9*8)
+	VMOVUPD       17792(BP), Z0
+	VMOVUPD       Z0, K5, 1472(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       17472(BP), Z0
+	VMOVUPD       Z0, K6, 1920(CX)(R9*8)
+	VMOVUPD       17536(BP), Z0
+	VMOVUPD       Z0, K5, 1984(CX)(R9*8)
+	VPBROADCASTQ  constants<>+0(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2048(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2112(CX)(R9*8)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2176(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2240(CX)(R9*8)
+	VPBROADCASTQ  constants<>+0(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2304(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2368(CX)(R9*8)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 2432(CX)(R9*8)
+	VMOVUPD       Z0, K5, 2496(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       13952(BP), Z0
+	VMOVUPD       Z0, K6, 12928(CX)(R9*8)
+	VMOVUPD       14016(BP), Z0
+	VMOVUPD       Z0, K5, 12992(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14464(BP), Z0
+	VMOVUPD       Z0, K6, 13056(CX)(R9*8)
+	VMOVUPD       14528(BP), Z0
+	VMOVUPD       Z0, K5, 13120(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15552(BP), Z0
+	VMOVUPD       Z0, K6, 13184(CX)(R9*8)
+	VMOVUPD       15488(BP), Z0
+	VMOVUPD       Z0, K5, 13248(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15040(BP), Z0
+	VMOVUPD       Z0, K6, 13312(CX)(R9*8)
+	VMOVUPD       14976(BP), Z0
+	VMOVUPD       Z0, K5, 13376(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       13888(BP), Z0
+	VMOVUPD       Z0, K6, 13568(CX)(R9*8)
+	VMOVUPD       13824(BP), Z0
+	VMOVUPD       Z0, K5, 13632(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14400(BP), Z0
+	VMOVUPD       Z0, K6, 13696(CX)(R9*8)
+	VMOVUPD       14336(BP), Z0
+	VMOVUPD       Z0, K5, 13760(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15424(BP), Z0
+	VMOVUPD       Z0, K6, 13824(CX)(R9*8)
+	VMOVUPD       15360(BP), Z0
+	VMOVUPD       Z0, K5, 13888(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14912(BP), Z0
+	VMOVUPD       Z0, K6, 13952(CX)(R9*8)
+	VMOVUPD       14848(BP), Z0
+	VMOVUPD       Z0, K5, 14016(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       16192(BP), Z0
+	VMOVUPD       Z0, K6, 14080(CX)(R9*8)
+	VMOVUPD       16128(BP), Z0
+	VMOVUPD       Z0, K5, 14144(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       13760(BP), Z0
+	VMOVUPD       Z0, K6, 14208(CX)(R9*8)
+	VMOVUPD       13696(BP), Z0
+	VMOVUPD       Z0, K5, 14272(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14272(BP), Z0
+	VMOVUPD       Z0, K6, 14336(CX)(R9*8)
+	VMOVUPD       14208(BP), Z0
+	VMOVUPD       Z0, K5, 14400(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15296(BP), Z0
+	VMOVUPD       Z0, K6, 14464(CX)(R9*8)
+	VMOVUPD       15232(BP), Z0
+	VMOVUPD       Z0, K5, 14528(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14656(BP), Z0
+	VMOVUPD       Z0, K6, 14592(CX)(R9*8)
+	VMOVUPD       14592(BP), Z0
+	VMOVUPD       Z0, K5, 14656(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       14784(BP), Z0
+	VMOVUPD       Z0, K6, 14848(CX)(R9*8)
+	VMOVUPD       14720(BP), Z0
+	VMOVUPD       Z0, K5, 14912(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15168(BP), Z0
+	VMOVUPD       Z0, K6, 14976(CX)(R9*8)
+	VMOVUPD       15104(BP), Z0
+	VMOVUPD       Z0, K5, 15040(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       16064(BP), Z0
+	VMOVUPD       Z0, K6, 15104(CX)(R9*8)
+	VMOVUPD       16000(BP), Z0
+	VMOVUPD       Z0, K5, 15168(CX)(R9*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15680(BP), Z0
+	VMOVUPD       Z0, K6, 15232(CX)(R9*8)
+	VMOVUPD       15616(BP), Z0
+	VMOVUPD       Z0, K5, 15296(CX)(R9*8)
+	VMOVUPD       15936(BP), Z1
+	VMOVUPD       15872(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 15488(CX)(R9*8)
+	VMOVUPD       Z0, K5, 15552(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        (CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       (CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        (CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       (CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        (CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       (CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11008(CX)(R9*8)
+	VMOVUPD       Z0, 11072(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        4224(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        4224(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        4224(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       4224(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11136(CX)(R9*8)
+	VMOVUPD       Z0, 11200(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        8448(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        8448(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        8448(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       8448(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11264(CX)(R9*8)
+	VMOVUPD       Z0, 11328(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       21248(CX), Z1
+	VMOVUPD       21312(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        12672(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        12672(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11392(CX)(R9*8)
+	VMOVUPD       Z0, 11456(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        25344(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        25344(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        25344(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       25344(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11648(CX)(R9*8)
+	VMOVUPD       Z0, 11712(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        29568(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        29568(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        29568(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       29568(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11776(CX)(R9*8)
+	VMOVUPD       Z0, 11840(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        33792(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        33792(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        33792(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       33792(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 11904(CX)(R9*8)
+	VMOVUPD       Z0, 11968(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       46592(CX), Z1
+	VMOVUPD       46656(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        38016(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        38016(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        38016(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       38016(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12032(CX)(R9*8)
+	VMOVUPD       Z0, 12096(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       71936(CX), Z1
+	VMOVUPD       72000(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        50688(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       50688(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        50688(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       50688(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        50688(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       50688(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        50688(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       50688(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        50688(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       50688(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        50688(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       50688(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        50688(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       50688(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        50688(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       50688(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12288(CX)(R9*8)
+	VMOVUPD       Z0, 12352(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       71936(CX), Z1
+	VMOVUPD       72000(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        54912(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       54912(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        54912(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       54912(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        54912(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       54912(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        54912(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       54912(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        54912(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       54912(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        54912(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       54912(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        54912(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       54912(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        54912(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       54912(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12416(CX)(R9*8)
+	VMOVUPD       Z0, 12480(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       71936(CX), Z1
+	VMOVUPD       72000(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        59136(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       59136(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        59136(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       59136(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        59136(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       59136(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        59136(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       59136(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        59136(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       59136(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        59136(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       59136(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        59136(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       59136(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        59136(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       59136(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12544(CX)(R9*8)
+	VMOVUPD       Z0, 12608(CX)(R9*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       71936(CX), Z1
+	VMOVUPD       72000(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y1, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        63360(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       63360(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        63360(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       63360(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        63360(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       63360(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        63360(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       63360(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        63360(CX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       63360(CX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        63360(CX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       63360(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        63360(CX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       63360(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        63360(CX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       63360(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, 12672(CX)(R9*8)
+	VMOVUPD       Z0, 12736(CX)(R9*8)
+
+L8:
+	LEAQ  -303(R10), R10
+	TESTQ R10, R10
+	JLT   L148
+
+L149:
+	MOVQ 16896(BP), CX
+	LEAQ 16(CX), CX
+	MOVQ CX, 16896(BP)
+	MOVQ 152(DI), DX
+	CMPQ CX, DX
+	JLT  L7
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L6:
+	// report a panic
+	MOVQ    BX, 160(DI)
+	KMOVB   K4, DX
+	KMOVB   K6, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, DX
+	MOVQ    16896(BP), CX
+	LEAQ    (CX)(DX*1), CX
+	MOVQ    CX, 168(DI)
+	MOVQ    $+0, CX
+	VMOVUPD Z20, 12352(BP)(CX*8)
+	VMOVUPD Z8, 12416(BP)(CX*8)
+	KMOVB   K4, DX
+	KMOVB   K6, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    12352(BP)(CX*8), CX
+	MOVQ    CX, 176(DI)
+	MOVQ    $+0, CX
+	VMOVUPD 17984(BP), Z0
+	VMOVUPD Z0, 12480(BP)(CX*8)
+	VMOVUPD 17920(BP), Z0
+	VMOVUPD Z0, 12544(BP)(CX*8)
+	KMOVB   K4, DX
+	KMOVB   K6, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    12480(BP)(CX*8), CX
+	MOVQ    CX, 184(DI)
+	MOVQ    $+5, CX
+	MOVQ    CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// restock (stock.go:150)
+	MOVQ          (BP), CX
+	MOVQ          8(BP), SI
+	IMUL3Q        $+16, SI, SI
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  CX, Z1
+	VPADDQ        21248(DX)(CX*8), Z1, Z0
+	VPADDQ        21312(DX)(CX*8), Z1, Z5
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        (DX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       (DX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z3
+	VMOVUPD       Y5, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        (DX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       (DX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        (DX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       (DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z10
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        4224(DX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z2
+	VMOVUPD       Y5, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        4224(DX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        4224(DX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       4224(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z9
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        8448(DX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z1
+	VMOVUPD       Y5, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        8448(DX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        8448(DX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       8448(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z8
+	MOVQ          104(DI), DX
+	VMOVUPD       Y0, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        12672(DX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	VMOVUPD       Y5, 19776(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19808(BP)
+	MOVQ          19776(BP), AX
+	VMOVSD        12672(DX)(AX*8), X4
+	MOVQ          19784(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X4, X4
+	MOVQ          19792(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19800(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          19808(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19816(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          19824(BP), AX
+	VMOVSD        12672(DX)(AX*8), X15
+	MOVQ          19832(BP), AX
+	VMOVHPD       12672(DX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z7
+	MOVQ          SI, R8
+	MOVQ          104(DI), DX
+	VPBROADCASTQ  constants<>+1424(SB), Z12
+	VPBROADCASTQ  constants<>+2504(SB), Z11
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Z3, (DX)(BX*8)
+	VMOVUPD Z10, 64(DX)(BX*8)
+	VMOVUPD Z2, 4224(DX)(BX*8)
+	VMOVUPD Z9, 4288(DX)(BX*8)
+	VMOVUPD Z1, 8448(DX)(BX*8)
+	VMOVUPD Z8, 8512(DX)(BX*8)
+	VMOVUPD Z0, 12672(DX)(BX*8)
+	VMOVUPD Z7, 12736(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Z0, Z3, Z14
+	VPADDQ       Z7, Z10, Z6
+	VPROLQ       $0x17, Z14, Z14
+	VPROLQ       $0x17, Z6, Z6
+	VPADDQ       Z3, Z14, Z14
+	VPADDQ       Z10, Z6, Z6
+	VPSLLQ       $0x11, Z2, Z13
+	VPSLLQ       $0x11, Z9, Z5
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z10, Z8, Z8
+	VXORPD       Z2, Z0, Z0
+	VXORPD       Z9, Z7, Z7
+	VXORPD       Z1, Z2, Z2
+	VXORPD       Z8, Z9, Z9
+	VXORPD       Z0, Z3, Z3
+	VXORPD       Z7, Z10, Z10
+	VXORPD       Z13, Z1, Z1
+	VXORPD       Z5, Z8, Z8
+	VPROLQ       $0x2d, Z0, Z0
+	VPROLQ       $0x2d, Z7, Z7
+	VXORPD       21120(DX)(CX*8), Z14, Z13
+	VXORPD       21184(DX)(CX*8), Z6, Z5
+	VPSRLQ       $0x0c, Z13, Z6
+	VPSRLQ       $0x0c, Z5, Z5
+	VORPD        Z12, Z6, Z6
+	VORPD        Z12, Z5, Z5
+	VSUBPD       Z11, Z6, Z6
+	VSUBPD       Z11, Z5, Z5
+	VMOVUPD      Z6, 4032(BP)(R8*8)
+	VMOVUPD      Z5, 4096(BP)(R8*8)
+	LEAQ         -16(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Z3, (DX)(CX*8)
+	VMOVUPD      Z10, 64(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z2, 4224(DX)(CX*8)
+	VMOVUPD      Z9, 4288(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z1, 8448(DX)(CX*8)
+	VMOVUPD      Z8, 8512(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Z0, 12672(DX)(CX*8)
+	VMOVUPD      Z7, 12736(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+6624(SB), Z13
+	VPBROADCASTQ constants<>+6640(SB), Z12
+	VPBROADCASTQ constants<>+6648(SB), Z11
+	VPBROADCASTQ constants<>+1424(SB), Z9
+	VPBROADCASTQ constants<>+696(SB), Z6
+	VPBROADCASTQ constants<>+6632(SB), Z5
+
+L3:
+	VMOVUPD 4032(BP)(DX*8), Z7
+	VMOVUPD 4096(BP)(DX*8), Z3
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Z13, Z7, Z7
+	VPADDQ       Z13, Z3, Z3
+	VANDPD       Z12, Z7, Z1
+	VANDPD       Z12, Z3, Z0
+	VPADDQ       Z11, Z1, Z1
+	VPADDQ       Z11, Z0, Z0
+	VSUBPD       Z9, Z1, Z10
+	VSUBPD       Z9, Z0, Z2
+	VADDPD       Z9, Z1, Z1
+	VADDPD       Z9, Z0, Z0
+	VDIVPD       Z1, Z10, Z8
+	VDIVPD       Z0, Z2, Z1
+	VPSRLQ       $0x34, Z7, Z7
+	VPSRLQ       $0x34, Z3, Z0
+	VORPD        Z6, Z7, Z3
+	VORPD        Z6, Z0, Z0
+	VSUBPD       Z5, Z3, Z3
+	VSUBPD       Z5, Z0, Z0
+	VMOVUPD      Z3, -64(BP)(DX*8)
+	VMOVUPD      Z0, (BP)(DX*8)
+	VMOVUPD      Z10, 4032(BP)(DX*8)
+	VMOVUPD      Z2, 4096(BP)(DX*8)
+	VMOVUPD      Z8, 8128(BP)(DX*8)
+	VMOVUPD      Z1, 8192(BP)(DX*8)
+	LEAQ         -16(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+6656(SB), Z7
+	VPBROADCASTQ constants<>+6664(SB), Z6
+	VPBROADCASTQ constants<>+6672(SB), Z5
+	VPBROADCASTQ constants<>+6680(SB), Z3
+	VPBROADCASTQ constants<>+6688(SB), Z2
+	VPBROADCASTQ constants<>+6696(SB), Z1
+	VPBROADCASTQ constants<>+6704(SB), Z0
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 8128(BP)(R8*8), Z9
+	VMOVUPD 8192(BP)(R8*8), Z14
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z9, Z9, Z8
+	VMULPD       Z14, Z14, Z13
+	VMULPD       Z9, Z7, Z11
+	VMULPD       Z14, Z7, Z10
+	VADDPD       Z11, Z6, Z18
+	VADDPD       Z10, Z6, Z12
+	VMULPD       Z9, Z5, Z11
+	VMULPD       Z14, Z5, Z10
+	VADDPD       Z11, Z3, Z11
+	VADDPD       Z10, Z3, Z10
+	VMULPD       Z11, Z8, Z11
+	VMULPD       Z10, Z13, Z10
+	VADDPD       Z11, Z18, Z18
+	VADDPD       Z10, Z12, Z12
+	VMULPD       Z9, Z2, Z11
+	VMULPD       Z14, Z2, Z10
+	VADDPD       Z11, Z1, Z17
+	VADDPD       Z10, Z1, Z11
+	VMULPD       Z0, Z8, Z16
+	VMULPD       Z0, Z13, Z10
+	VADDPD       Z16, Z17, Z16
+	VADDPD       Z10, Z11, Z10
+	VMULPD       Z8, Z8, Z11
+	VMULPD       Z13, Z13, Z8
+	VMULPD       Z16, Z11, Z11
+	VMULPD       Z10, Z8, Z8
+	VADDPD       Z11, Z18, Z10
+	VADDPD       Z8, Z12, Z8
+	VMULPD       Z10, Z9, Z9
+	VMULPD       Z8, Z14, Z8
+	VMOVUPD      Z9, 16896(DX)(BX*8)
+	VMOVUPD      Z8, 16960(DX)(BX*8)
+	LEAQ         -16(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+2560(SB), Z11
+	VPBROADCASTQ constants<>+6712(SB), Z9
+	VPBROADCASTQ constants<>+7200(SB), Z7
+	VPBROADCASTQ constants<>+6720(SB), Z6
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD -64(BP)(SI*8), Z14
+	VMOVUPD (BP)(SI*8), Z5
+	VMOVUPD 4032(BP)(SI*8), Z13
+	VMOVUPD 4096(BP)(SI*8), Z3
+	VMOVUPD 8128(BP)(SI*8), Z10
+	VMOVUPD 8192(BP)(SI*8), Z1
+	VMOVUPD 16896(DX)(BX*8), Z8
+	VMOVUPD 16960(DX)(BX*8), Z0
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Z13, Z13, Z12
+	VMULPD      Z3, Z3, Z2
+	VFMADD231PD Z12, Z11, Z8
+	VFMADD231PD Z2, Z11, Z0
+	VMULPD      Z8, Z10, Z10
+	VMULPD      Z0, Z1, Z1
+	VMULPD      Z9, Z14, Z8
+	VMULPD      Z9, Z5, Z0
+	VADDPD      Z8, Z10, Z8
+	VADDPD      Z0, Z1, Z0
+	VMOVAPD     Z8, Z1
+	VFMADD231PD Z12, Z7, Z1
+	VFMADD231PD Z2, Z7, Z0
+	VADDPD      Z1, Z13, Z1
+	VADDPD      Z0, Z3, Z0
+	VFMADD231PD Z14, Z6, Z1
+	VFMADD231PD Z5, Z6, Z0
+	VMOVUPD     Z1, 16896(DX)(BX*8)
+	VMOVUPD     Z0, 16960(DX)(BX*8)
+	LEAQ        -16(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L150
+
+L13:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R9, 18368(BP)
+	MOVQ R8, 18376(BP)
+	MOVQ $+1, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L151:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         18368(BP), R9
+	MOVQ         18376(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z0
+	VPBROADCASTQ constants<>+7168(SB), Z21
+	MOVQ         $+32768, R10
+	JMP          L14
+
+L19:
+	// advance: branch (step.go:43)
+	// advance (step.go:43)
+	VPBROADCASTQ R8, Z5
+	VMOVUPD      16960(BP), Z3
+	VBLENDMPD    Z5, Z3, K1, Z3
+	VMOVUPD      Z3, 16960(BP)
+	VMOVUPD      17280(BP), Z3
+	VBLENDMPD    Z5, Z3, K3, Z3
+	VMOVUPD      Z3, 17280(BP)
+	KMOVB        13440(BP), K5
+	KMOVB        13504(BP), K6
+	JMP          L20
+
+L28:
+	// stall (step.go:71)
+	MOVQ         $+0, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 17984(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 17920(BP)
+	JMP          L6
+
+L23:
+	// stall: branch (step.go:67)
+	// stall (step.go:67)
+	VMOVUPD 17344(BP), Z3
+	VMOVUPD 15744(BP), Z31
+	VCMPPD  $0x04, Z31, Z3, K4, K3
+	VMOVUPD 17408(BP), Z5
+	VMOVUPD 15808(BP), Z30
+	VCMPPD  $0x04, Z30, Z5, K2, K1
+
+	// stall: branch (step.go:68)
+	// stall (step.go:68)
+	VBLENDMPD    Z31, Z3, K3, Z3
+	VMOVUPD      Z3, 17344(BP)
+	VBLENDMPD    Z30, Z5, K1, Z3
+	VMOVUPD      Z3, 17408(BP)
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VMOVUPD      17152(BP), Z3
+	VBLENDMPD    Z5, Z3, K3, Z30
+	VMOVUPD      Z30, 17152(BP)
+	VMOVUPD      17216(BP), Z3
+	VBLENDMPD    Z5, Z3, K1, Z31
+	VMOVUPD      Z31, 17216(BP)
+
+	// stall (step.go:70)
+	VPBROADCASTQ constants<>+192(SB), Z5
+	VPADDQ       Z5, Z30, Z7
+	VPADDQ       Z5, Z31, Z5
+	VPBROADCASTQ constants<>+192(SB), Z6
+	VMOVAPD      Z30, Z3
+	VPADDQ       Z6, Z30, K4, Z3
+	VMOVUPD      Z3, 17152(BP)
+	VMOVAPD      Z31, Z3
+	VPADDQ       Z6, Z31, K2, Z3
+	VMOVUPD      Z3, 17216(BP)
+
+	// perInstant (ring.go:63)
+	VMOVUPD 18304(BP), Z20
+	VPSLLQ  $0x02, Z20, Z20
+	VMOVUPD 18240(BP), Z8
+	VPSLLQ  $0x02, Z8, Z8
+
+	// stall (step.go:70)
+	VPCMPQ   $0x01, Z7, Z20, K4, K4
+	VPCMPQ   $0x01, Z5, Z8, K2, K6
+	KORTESTB K4, K6
+	JNE      L28
+	VMOVUPD  15744(BP), Z31
+	KMOVB    13504(BP), K6
+	VMOVUPD  15808(BP), Z30
+	KMOVB    13440(BP), K5
+	JMP      L24
+
+L32:
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    17856(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 18368(BP)
+	MOVQ    R9, 18376(BP)
+	MOVQ    R8, 18384(BP)
+	VMOVUPD Z2, 18432(BP)
+	VMOVUPD Z1, 18496(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L152:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         18368(BP), R10
+	MOVQ         18376(BP), R9
+	MOVQ         18384(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      18432(BP), Z2
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z0
+	VPBROADCASTQ constants<>+7168(SB), Z21
+	VMOVUPD      18496(BP), Z1
+	MOVQ         17856(BP), R11
+	IMUL3Q       $+16, R11, CX
+	VPBROADCASTQ CX, Z7
+	VMOVUPD      constants<>+768(SB), Z5
+	VMOVUPD      constants<>+768(SB), Z6
+	VPADDQ.BCST  constants<>+832(SB), Z5, Z5
+	VPADDQ       Z6, Z7, Z6
+	VPADDQ       Z5, Z7, Z3
+	MOVQ         104(DI), CX
+	VMOVUPD      Z6, 21248(CX)
+	VMOVUPD      Z3, 21312(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 17856(BP)
+	KMOVB        13504(BP), K6
+	KMOVB        13440(BP), K5
+	JMP          L33
+
+L34:
+	// refuseDelay (sim.go:138)
+	MOVQ         $+1, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 17984(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 17920(BP)
+	JMP          L6
+
+L41:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R9, 18368(BP)
+	MOVQ    R8, 18376(BP)
+	VMOVUPD Z20, 18432(BP)
+	VMOVUPD Z19, 18496(BP)
+	VMOVUPD Z18, 18560(BP)
+	VMOVUPD Z17, 18624(BP)
+	VMOVUPD Z16, 18688(BP)
+	KMOVB   K2, 18752(BP)
+	VMOVUPD Z12, 18816(BP)
+	KMOVB   K6, 18880(BP)
+	MOVQ    CX, 18944(BP)
+	VMOVUPD Z10, 19008(BP)
+	VMOVUPD Z9, 19072(BP)
+	VMOVUPD Z8, 19136(BP)
+	VMOVUPD Z7, 19200(BP)
+	VMOVUPD Z6, 19264(BP)
+	VMOVUPD Z5, 19328(BP)
+	VMOVUPD Z3, 19392(BP)
+	KMOVB   K1, 19456(BP)
+	VMOVUPD Z11, 19520(BP)
+	KMOVB   K4, 19584(BP)
+	VMOVUPD Z2, 19648(BP)
+	VMOVUPD Z1, 19712(BP)
+	MOVQ    $+3, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L153:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         18368(BP), R9
+	MOVQ         18376(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VMOVUPD      18432(BP), Z20
+	VMOVUPD      18496(BP), Z19
+	VMOVUPD      18560(BP), Z18
+	VMOVUPD      18624(BP), Z17
+	VMOVUPD      18688(BP), Z16
+	VPBROADCASTQ constants<>+1424(SB), Z0
+	KMOVB        18752(BP), K2
+	VMOVUPD      18816(BP), Z12
+	KMOVB        18880(BP), K6
+	MOVQ         18944(BP), CX
+	VPBROADCASTQ constants<>+7168(SB), Z21
+	VMOVUPD      19008(BP), Z10
+	VMOVUPD      19072(BP), Z9
+	VMOVUPD      19136(BP), Z8
+	VMOVUPD      19200(BP), Z7
+	VMOVUPD      19264(BP), Z6
+	VMOVUPD      19328(BP), Z5
+	VMOVUPD      19392(BP), Z3
+	KMOVB        19456(BP), K1
+	VMOVUPD      19520(BP), Z11
+	KMOVB        19584(BP), K4
+	VMOVUPD      19648(BP), Z2
+	VMOVUPD      19712(BP), Z1
+	MOVQ         $+32768, R10
+	JMP          L42
+
+L45:
+	MOVQ    $+0, DX
+	MOVQ    DX, (BP)
+	MOVQ    17856(BP), DX
+	MOVQ    DX, 8(BP)
+	MOVQ    R10, 18368(BP)
+	MOVQ    R9, 18376(BP)
+	MOVQ    R8, 18384(BP)
+	VMOVUPD Z20, 18432(BP)
+	VMOVUPD Z19, 18496(BP)
+	VMOVUPD Z18, 18560(BP)
+	VMOVUPD Z17, 18624(BP)
+	VMOVUPD Z16, 18688(BP)
+	KMOVB   K2, 18752(BP)
+	VMOVUPD Z12, 18816(BP)
+	KMOVB   K6, 18880(BP)
+	MOVQ    CX, 18944(BP)
+	VMOVUPD Z10, 19008(BP)
+	VMOVUPD Z9, 19072(BP)
+	VMOVUPD Z8, 19136(BP)
+	VMOVUPD Z7, 19200(BP)
+	VMOVUPD Z6, 19264(BP)
+	VMOVUPD Z5, 19328(BP)
+	VMOVUPD Z3, 19392(BP)
+	KMOVB   K1, 19456(BP)
+	VMOVUPD Z11, 19520(BP)
+	KMOVB   K4, 19584(BP)
+	VMOVUPD Z2, 19648(BP)
+	VMOVUPD Z1, 19712(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L154:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         18368(BP), R10
+	MOVQ         18376(BP), R9
+	MOVQ         18384(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VMOVUPD      18432(BP), Z20
+	VMOVUPD      18496(BP), Z19
+	VMOVUPD      18560(BP), Z18
+	VMOVUPD      18624(BP), Z17
+	VMOVUPD      18688(BP), Z16
+	VPBROADCASTQ constants<>+1424(SB), Z0
+	KMOVB        18752(BP), K2
+	VMOVUPD      18816(BP), Z12
+	KMOVB        18880(BP), K6
+	MOVQ         18944(BP), CX
+	VPBROADCASTQ constants<>+7168(SB), Z21
+	VMOVUPD      19008(BP), Z10
+	VMOVUPD      19072(BP), Z9
+	VMOVUPD      19136(BP), Z8
+	VMOVUPD      19200(BP), Z7
+	VMOVUPD      19264(BP), Z6
+	VMOVUPD      19328(BP), Z5
+	VMOVUPD      19392(BP), Z3
+	KMOVB        19456(BP), K1
+	VMOVUPD      19520(BP), Z11
+	KMOVB        19584(BP), K4
+	VMOVUPD      19648(BP), Z2
+	VMOVUPD      19712(BP), Z1
+	MOVQ         17856(BP), DX
+	IMUL3Q       $+16, DX, DX
+	VPBROADCASTQ DX, Z23
+	VMOVUPD      constants<>+768(SB), Z14
+	VMOVUPD      constants<>+768(SB), Z22
+	VPADDQ.BCST  constants<>+832(SB), Z14, Z14
+	VPADDQ       Z22, Z23, Z22
+	VPADDQ       Z14, Z23, Z13
+	MOVQ         104(DI), DX
+	VMOVUPD      Z22, 21248(DX)
+	VMOVUPD      Z13, 21312(DX)
+	MOVQ         17856(BP), DX
+	MOVQ         DX, R11
+	SHLQ         $0x01, R11
+	CMPQ         DX, $+32
+	CMOVQLT      R11, DX
+	MOVQ         DX, 17856(BP)
+	JMP          L46
+
+L47:
+	MOVQ    $+3168, CX
+	MOVQ    CX, (BP)
+	MOVQ    18056(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 18368(BP)
+	MOVQ    R9, 18376(BP)
+	MOVQ    R8, 18384(BP)
+	VMOVUPD Z20, 18432(BP)
+	VMOVUPD Z19, 18496(BP)
+	VMOVUPD Z18, 18560(BP)
+	VMOVUPD Z17, 18624(BP)
+	VMOVUPD Z16, 18688(BP)
+	KMOVB   K2, 18752(BP)
+	VMOVUPD Z10, 18816(BP)
+	VMOVUPD Z9, 18880(BP)
+	VMOVUPD Z8, 18944(BP)
+	VMOVUPD Z7, 19008(BP)
+	VMOVUPD Z6, 19072(BP)
+	VMOVUPD Z5, 19136(BP)
+	VMOVUPD Z3, 19200(BP)
+	KMOVB   K1, 19264(BP)
+	VMOVUPD Z2, 19328(BP)
+	VMOVUPD Z1, 19392(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L155:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         18368(BP), R10
+	MOVQ         18376(BP), R9
+	MOVQ         18384(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VMOVUPD      18432(BP), Z20
+	VMOVUPD      18496(BP), Z19
+	VMOVUPD      18560(BP), Z18
+	VMOVUPD      18624(BP), Z17
+	VMOVUPD      18688(BP), Z16
+	VPBROADCASTQ constants<>+1424(SB), Z0
+	KMOVB        18752(BP), K2
+	VPBROADCASTQ constants<>+7168(SB), Z21
+	VMOVUPD      18816(BP), Z10
+	VMOVUPD      18880(BP), Z9
+	VMOVUPD      18944(BP), Z8
+	VMOVUPD      19008(BP), Z7
+	VMOVUPD      19072(BP), Z6
+	VMOVUPD      19136(BP), Z5
+	VMOVUPD      19200(BP), Z3
+	KMOVB        19264(BP), K1
+	VMOVUPD      19328(BP), Z2
+	VMOVUPD      19392(BP), Z1
+	MOVQ         18056(BP), R11
+	IMUL3Q       $+16, R11, CX
+	VPBROADCASTQ CX, Z14
+	VMOVUPD      constants<>+768(SB), Z12
+	VMOVUPD      constants<>+768(SB), Z13
+	VPADDQ.BCST  constants<>+832(SB), Z12, Z12
+	VPADDQ       Z13, Z14, Z13
+	VPADDQ       Z12, Z14, Z11
+	MOVQ         104(DI), CX
+	VMOVUPD      Z13, 46592(CX)
+	VMOVUPD      Z11, 46656(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 18056(BP)
+	JMP          L48
+
+L51:
+	MOVQ    $+6336, CX
+	MOVQ    CX, (BP)
+	MOVQ    18048(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 18368(BP)
+	MOVQ    R9, 18376(BP)
+	MOVQ    R8, 18384(BP)
+	KMOVB   K4, 18432(BP)
+	VMOVUPD Z10, 18496(BP)
+	VMOVUPD Z9, 18560(BP)
+	KMOVB   K2, 18624(BP)
+	VMOVUPD Z2, 18688(BP)
+	VMOVUPD Z1, 18752(BP)
+	MOVQ    $+6, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L156:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         18368(BP), R10
+	MOVQ         18376(BP), R9
+	MOVQ         18384(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z0
+	VPBROADCASTQ constants<>+7168(SB), Z21
+	KMOVB        18432(BP), K4
+	VMOVUPD      18496(BP), Z10
+	VMOVUPD      18560(BP), Z9
+	KMOVB        18624(BP), K2
+	VMOVUPD      18688(BP), Z2
+	VMOVUPD      18752(BP), Z1
+	MOVQ         18048(BP), R11
+	IMUL3Q       $+16, R11, CX
+	VPBROADCASTQ CX, Z7
+	VMOVUPD      constants<>+768(SB), Z5
+	VMOVUPD      constants<>+768(SB), Z6
+	VPADDQ.BCST  constants<>+832(SB), Z5, Z5
+	VPADDQ       Z6, Z7, Z6
+	VPADDQ       Z5, Z7, Z3
+	MOVQ         104(DI), CX
+	VMOVUPD      Z6, 71936(CX)
+	VMOVUPD      Z3, 72000(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 18048(BP)
+	JMP          L52
+
+L114:
+	// refuseInfinite (tally.go:62)
+	MOVQ         $+2, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 17984(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 17920(BP)
+	JMP          L6
+
+L123:
+	// post (front.go:152)
+	MOVQ         $+3, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 17984(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 17920(BP)
+	JMP          L6
+
+L127:
+	MOVQ $+4, BX
+	JMP  L6
+
+L117:
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD      17472(BP), Z20
+	VMOVUPD      17536(BP), Z8
+	VPBROADCASTQ constants<>+56(SB), Z1
+	VPCMPQ       $0x05, Z1, Z20, K3, K4
+	VPCMPQ       $0x05, Z1, Z8, K1, K2
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VPBROADCASTQ constants<>+64(SB), Z2
+	VMOVUPD      16512(BP), Z1
+	VBLENDMPD    Z2, Z1, K4, Z1
+	VMOVUPD      Z1, 16512(BP)
+	VMOVUPD      16576(BP), Z1
+	VBLENDMPD    Z2, Z1, K2, Z1
+	VMOVUPD      Z1, 16576(BP)
+
+	// post (front.go:150)
+	VPCMPQ $0x00, 17984(BP), Z20, K3, K2
+	VPCMPQ $0x00, 17920(BP), Z8, K1, K5
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K2, K5
+	JEQ      L122
+
+	// perInstant (ring.go:63)
+	VMOVUPD 18304(BP), Z1
+	VPSLLQ  $0x02, Z1, Z2
+	VMOVUPD 18240(BP), Z1
+	VPSLLQ  $0x02, Z1, Z1
+
+	// post (front.go:151)
+	VPCMPQ   $0x05, Z2, Z20, K2, K4
+	VPCMPQ   $0x05, Z1, Z8, K5, K6
+	KORTESTB K4, K6
+	JNE      L123
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Z20, Z3
+	VPSLLQ       $0x01, Z8, Z1
+	VPBROADCASTQ constants<>+72(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K6
+	VPCMPQ       $0x01, Z1, Z2, K4
+	VPBROADCASTQ constants<>+72(SB), Z2
+	VBLENDMPD    Z3, Z2, K6, Z3
+	VBLENDMPD    Z1, Z2, K4, Z1
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         16896(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K2, DX
+	KMOVB        K5, CX
+	SHLQ         $0x08, CX
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+80(SB), Z2
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 128(DX)(CX*8)
+	VMOVUPD      Z2, 192(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z3, 256(DX)(CX*8)
+	VMOVUPD      Z1, 320(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 18368(BP)
+	VMOVUPD      Z20, 18432(BP)
+	MOVQ         R9, 18496(BP)
+	MOVQ         R8, 18504(BP)
+	KMOVB        K3, 18560(BP)
+	KMOVB        K2, 18624(BP)
+	KMOVB        K1, 18688(BP)
+	VMOVUPD      Z8, 18752(BP)
+	KMOVB        K5, 18816(BP)
+	MOVQ         $+7, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L157:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         18368(BP), R10
+	VMOVUPD      18432(BP), Z20
+	MOVQ         18496(BP), R9
+	MOVQ         18504(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z0
+	VPBROADCASTQ constants<>+7168(SB), Z21
+	KMOVB        18560(BP), K3
+	KMOVB        18624(BP), K2
+	KMOVB        18688(BP), K1
+	VMOVUPD      18752(BP), Z8
+	KMOVB        18816(BP), K5
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z6
+	VMOVUPD      1600(CX)(R9*8), Z3
+	VPSRLQ       $0x03, Z6, Z6
+	VPSRLQ       $0x03, Z3, Z3
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Z5
+	VMOVUPD      1728(CX)(R9*8), Z2
+	VMOVUPD      18176(BP), Z1
+	VBLENDMPD    Z6, Z1, K2, Z1
+	VMOVUPD      Z1, 18176(BP)
+	VMOVUPD      18112(BP), Z1
+	VBLENDMPD    Z3, Z1, K5, Z1
+	VMOVUPD      Z1, 18112(BP)
+	VMOVUPD      17984(BP), Z1
+	VBLENDMPD    Z5, Z1, K2, Z1
+	VMOVUPD      Z1, 17984(BP)
+	VMOVUPD      17920(BP), Z1
+	VBLENDMPD    Z2, Z1, K5, Z1
+	VMOVUPD      Z1, 17920(BP)
+
+L122:
+	// post (front.go:156)
+	VPCMPUQ       $0x05, 17984(BP), Z20, K3, K4
+	VPCMPUQ       $0x05, 17920(BP), Z8, K1, K6
+	KORTESTB      K4, K6
+	JNE           L127
+	VPSLLQ        $0x01, Z20, Z2
+	VPSLLQ        $0x01, Z8, Z1
+	VPADDQ        Z2, Z20, Z20
+	VPADDQ        Z1, Z8, Z8
+	VPADDQ        18176(BP), Z20, Z6
+	VPADDQ        18112(BP), Z8, Z2
+	VMOVUPD       13632(BP), Z5
+	VMOVUPD       13568(BP), Z31
+	VPBROADCASTQ  constants<>+8(SB), Z3
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+7232(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VUNPCKLPD     Z3, Z5, Z4
+	VUNPCKHPD     Z3, Z5, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12704(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12712(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12720(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12728(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+7232(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VUNPCKLPD     Z3, Z31, Z4
+	VUNPCKHPD     Z3, Z31, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12768(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12776(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12784(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12792(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	MOVQ          56(DI), CX
+	KMOVB         K3, K7
+	VSCATTERQPD   Z1, K7, 16(CX)(Z6*8)
+	KMOVB         K1, K7
+	VSCATTERQPD   Z1, K7, 16(CX)(Z2*8)
+
+	// post (front.go:157)
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VMOVUPD      17472(BP), Z1
+	VPADDQ       Z2, Z1, K3, Z1
+	VMOVUPD      Z1, 17472(BP)
+	VMOVUPD      17536(BP), Z1
+	VPADDQ       Z2, Z1, K1, Z1
+	VMOVUPD      Z1, 17536(BP)
+
+	// settle (front.go:75)
+	VPBROADCASTQ constants<>+0(SB), Z2
+	VBLENDMPD    Z2, Z5, K3, Z1
+	VMOVUPD      Z1, 13632(BP)
+	VBLENDMPD    Z2, Z31, K1, Z1
+	VMOVUPD      Z1, 13568(BP)
+	VMOVUPD      13568(BP), Z30
+	VMOVUPD      13632(BP), Z31
+	KMOVB        13504(BP), K5
+	KMOVB        13440(BP), K6
+	JMP          L118
+
+L136:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K4, 18368(BP)
+	MOVQ    R9, 18432(BP)
+	MOVQ    R8, 18440(BP)
+	MOVQ    DX, 18448(BP)
+	VMOVUPD Z9, 18496(BP)
+	VMOVUPD Z5, 18560(BP)
+	KMOVB   K6, 18624(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L158:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        18368(BP), K4
+	MOVQ         18432(BP), R9
+	MOVQ         18440(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VPBROADCASTQ constants<>+1424(SB), Z0
+	VPBROADCASTQ constants<>+7168(SB), Z21
+	MOVQ         18448(BP), DX
+	VMOVUPD      18496(BP), Z9
+	VMOVUPD      18560(BP), Z5
+	KMOVB        18624(BP), K6
+	MOVQ         $+32768, R10
+	JMP          L137
+
+L138:
+	MOVQ         $+5, BX
+	VPBROADCASTQ CX, Z20
+	VMOVAPD      Z20, Z8
+	VPBROADCASTQ constants<>+48(SB), Z0
+	VMOVUPD      Z0, 17984(BP)
+	VPBROADCASTQ constants<>+48(SB), Z0
+	VMOVUPD      Z0, 17920(BP)
+	JMP          L6
+
+L143:
+	MOVQ         $+6, BX
+	VPBROADCASTQ DX, Z20
+	VMOVAPD      Z20, Z8
+	VPBROADCASTQ constants<>+48(SB), Z0
+	VMOVUPD      Z0, 17984(BP)
+	VPBROADCASTQ constants<>+48(SB), Z0
+	VMOVUPD      Z0, 17920(BP)
+	JMP          L6
+
+L148:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+9, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L159:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, R10
+	JMP  L149
+
+L150:
+	CMPQ AX, $+1
+	JEQ  L151
+	CMPQ AX, $+2
+	JEQ  L152
+	CMPQ AX, $+3
+	JEQ  L153
+	CMPQ AX, $+4
+	JEQ  L154
+	CMPQ AX, $+5
+	JEQ  L155
+	CMPQ AX, $+6
+	JEQ  L156
+	CMPQ AX, $+7
+	JEQ  L157
+	CMPQ AX, $+8
+	JEQ  L158
+	JMP  L159
+
+// func _Model_draws_advance_AVX2(k *_frameModel_draws_advance)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
+TEXT ·_Model_draws_advance_AVX2(SB), NOSPLIT, $8-8
+	MOVQ         k+0(FP), DI
+	LEAQ         192(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 6336(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L150
+	MOVQ         $+32768, R10
+	MOVQ         $+0, CX
+	MOVQ         CX, 9344(BP)
+
+L7:
+	MOVQ         9344(BP), R11
+	MOVQ         R11, DX
+	SHRQ         $0x06, DX
+	MOVQ         24(DI), CX
+	MOVQ         (CX)(DX*8), DX
+	SHRXQ        R11, DX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x04, CX
+	VMOVQ        DX, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+224(SB), Y13, Y13
+	VPCMPEQQ     constants<>+224(SB), Y13, Y13
+	VMOVUPD      Y13, 8736(BP)
+	VMOVQ        CX, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+224(SB), Y12, Y12
+	VPCMPEQQ     constants<>+224(SB), Y12, Y12
+	VMOVUPD      Y12, 8704(BP)
+	VPOR         Y13, Y12, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L8
+
+	// advance: entry (step.go:37)
+	MOVQ    R11, DX
+	ANDQ    $+15, DX
+	MOVQ    R11, CX
+	SUBQ    DX, CX
+	IMUL3Q  $+123, CX, R9
+	LEAQ    (R9)(DX*1), R9
+	MOVQ    $+4, CX
+	MOVQ    CX, 9824(BP)
+	VMOVUPD constants<>+768(SB), Y1
+	VMOVUPD constants<>+768(SB), Y2
+	VPADDQ  constants<>+3488(SB), Y1, Y1
+	MOVQ    104(DI), CX
+	VMOVUPD Y2, 10624(CX)
+	VMOVUPD Y1, 10656(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11008(CX)(R9*8), Y1
+	VMOVUPD 11040(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, (CX)
+	VMOVUPD Y0, 32(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11136(CX)(R9*8), Y1
+	VMOVUPD 11168(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 2112(CX)
+	VMOVUPD Y0, 2144(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11264(CX)(R9*8), Y1
+	VMOVUPD 11296(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 4224(CX)
+	VMOVUPD Y0, 4256(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11392(CX)(R9*8), Y1
+	VMOVUPD 11424(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 6336(CX)
+	VMOVUPD Y0, 6368(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11520(CX)(R9*8), Y1
+	VMOVUPD 11552(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 10560(CX)
+	VMOVUPD Y0, 10592(CX)
+	MOVQ    $+4, CX
+	MOVQ    CX, 9928(BP)
+	VMOVUPD constants<>+768(SB), Y1
+	VMOVUPD constants<>+768(SB), Y2
+	VPADDQ  constants<>+3488(SB), Y1, Y1
+	MOVQ    104(DI), CX
+	VMOVUPD Y2, 23296(CX)
+	VMOVUPD Y1, 23328(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11648(CX)(R9*8), Y1
+	VMOVUPD 11680(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 12672(CX)
+	VMOVUPD Y0, 12704(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11776(CX)(R9*8), Y1
+	VMOVUPD 11808(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 14784(CX)
+	VMOVUPD Y0, 14816(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 11904(CX)(R9*8), Y1
+	VMOVUPD 11936(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 16896(CX)
+	VMOVUPD Y0, 16928(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12032(CX)(R9*8), Y1
+	VMOVUPD 12064(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 19008(CX)
+	VMOVUPD Y0, 19040(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12160(CX)(R9*8), Y1
+	VMOVUPD 12192(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 23232(CX)
+	VMOVUPD Y0, 23264(CX)
+	MOVQ    $+4, CX
+	MOVQ    CX, 9920(BP)
+	VMOVUPD constants<>+768(SB), Y1
+	VMOVUPD constants<>+768(SB), Y2
+	VPADDQ  constants<>+3488(SB), Y1, Y1
+	MOVQ    104(DI), CX
+	VMOVUPD Y2, 35968(CX)
+	VMOVUPD Y1, 36000(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12288(CX)(R9*8), Y1
+	VMOVUPD 12320(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 25344(CX)
+	VMOVUPD Y0, 25376(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12416(CX)(R9*8), Y1
+	VMOVUPD 12448(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 27456(CX)
+	VMOVUPD Y0, 27488(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12544(CX)(R9*8), Y1
+	VMOVUPD 12576(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 29568(CX)
+	VMOVUPD Y0, 29600(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12672(CX)(R9*8), Y1
+	VMOVUPD 12704(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 31680(CX)
+	VMOVUPD Y0, 31712(CX)
+	MOVQ    80(DI), CX
+	VMOVUPD 12800(CX)(R9*8), Y1
+	VMOVUPD 12832(CX)(R9*8), Y0
+	MOVQ    104(DI), CX
+	VMOVUPD Y1, 35904(CX)
+	VMOVUPD Y0, 35936(CX)
+
+	// advance (step.go:37)
+	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R9*8), Y0
+	VMOVUPD      160(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8768(BP)
+	VMOVUPD      Y1, 8800(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R9*8), Y0
+	VMOVUPD      416(CX)(R9*8), Y1
+	VMOVUPD      Y0, 9152(BP)
+	VMOVUPD      Y1, 9184(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9696(BP)
+	VMOVUPD      672(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R9*8), Y0
+	VMOVUPD      800(CX)(R9*8), Y1
+	VMOVUPD      Y0, 9568(BP)
+	VMOVUPD      Y1, 9600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9472(BP)
+	VMOVUPD      928(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9504(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(R9*8), Y0
+	VMOVUPD      Y0, 10048(BP)
+	VMOVUPD      1056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 10016(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Y14
+	VMOVUPD      Y14, 9440(BP)
+	VMOVUPD      1312(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9408(BP)
+	VMOVUPD      Y14, 9312(BP)
+	VMOVUPD      Y0, 9280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9792(BP)
+	VMOVUPD      1440(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9760(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Y0
+	VMOVUPD      1568(CX)(R9*8), Y1
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 9984(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 9952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9888(BP)
+	VMOVUPD      1696(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9664(BP)
+	VMOVUPD      1952(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9632(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7776(BP)
+	VMOVUPD      12960(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7744(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7968(BP)
+	VMOVUPD      13088(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7936(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8416(BP)
+	VMOVUPD      13216(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8384(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8160(BP)
+	VMOVUPD      13344(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8128(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9056(BP)
+	VMOVUPD      13472(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9024(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7840(BP)
+	VMOVUPD      13600(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7808(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8032(BP)
+	VMOVUPD      13728(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8000(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8480(BP)
+	VMOVUPD      13856(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8448(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      13984(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8192(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8864(BP)
+	VMOVUPD      14112(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7904(BP)
+	VMOVUPD      14240(CX)(R9*8), Y0
+	VMOVUPD      Y0, 7872(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8096(BP)
+	VMOVUPD      14368(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8064(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8544(BP)
+	VMOVUPD      14496(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8512(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      14624(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8256(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9120(BP)
+	VMOVUPD      14752(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8352(BP)
+	VMOVUPD      14880(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8320(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8608(BP)
+	VMOVUPD      15008(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8576(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8992(BP)
+	VMOVUPD      15136(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8960(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8672(BP)
+	VMOVUPD      15264(CX)(R9*8), Y0
+	VMOVUPD      Y0, 8640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9248(BP)
+	VMOVUPD      15392(CX)(R9*8), Y0
+	VMOVUPD      Y0, 9216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R9*8), Y0
+	VMOVUPD      15520(CX)(R9*8), Y1
+	VMOVUPD      Y0, 8928(BP)
+	VMOVUPD      Y1, 8896(BP)
+	MOVQ         48(DI), CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 9376(BP)
+
+	// advance (step.go:39)
+	VMOVUPD Y0, 9536(BP)
+
+	// advance (step.go:40)
+	MOVQ    $+0, R8
+	VMOVUPD Y13, 7264(BP)
+	VMOVUPD Y12, 7232(BP)
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+
+L12:
+	LEAQ  -814(R10), R10
+	TESTQ R10, R10
+	JLT   L13
+
+L14:
+	MOVQ 48(DI), CX
+	CMPQ R8, CX
+	JGE  L10
+
+	// advance: loop (step.go:40)
+	// advance (step.go:41)
+	VMOVUPD 2560(SI)(R9*8), Y6
+	VMOVUPD 2592(SI)(R9*8), Y1
+
+	// advance (step.go:42)
+	VCMPPD  $0x11, 9152(BP), Y6, Y3
+	VCMPPD  $0x11, 9184(BP), Y1, Y2
+	VMOVUPD 7264(BP), Y14
+	VPANDN  Y14, Y3, Y5
+	VMOVUPD 7232(BP), Y13
+	VPANDN  Y13, Y2, Y2
+	VPANDN  Y14, Y5, Y12
+	VMOVUPD Y12, 7264(BP)
+	VPANDN  Y13, Y2, Y10
+	VMOVUPD Y10, 7232(BP)
+	VPOR    Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE     L19
+
+L20:
+	VPOR    Y12, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ     L11
+
+	// advance (step.go:46)
+	VMOVUPD 8768(BP), Y13
+	VCMPPD  $0x00, Y13, Y6, Y2
+	VMOVUPD 8800(BP), Y11
+	VCMPPD  $0x00, Y11, Y1, Y0
+	VPAND   Y2, Y12, Y5
+	VPAND   Y0, Y10, Y3
+	VPOR    Y5, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE     L23
+
+L24:
+	// advance (step.go:49)
+	VBLENDVPD Y12, Y6, Y13, Y0
+	VMOVUPD   Y0, 8768(BP)
+	VBLENDVPD Y10, Y1, Y11, Y0
+	VMOVUPD   Y0, 8800(BP)
+
+	// Exponential (exponential.go:20)
+	VPBROADCASTQ constants<>+832(SB), Y0
+	VPCMPGTQ     10624(BX), Y0, Y3
+	VPBROADCASTQ constants<>+832(SB), Y0
+	VPCMPGTQ     10656(BX), Y0, Y2
+	VPAND        Y3, Y12, Y3
+	VPAND        Y2, Y10, Y0
+	VPOR         Y3, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L32
+
+L33:
+	MOVQ        10624(BX), AX
+	VMOVSD      8448(BX)(AX*8), X4
+	MOVQ        10632(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X4, X4
+	MOVQ        10640(BX), AX
+	VMOVSD      8448(BX)(AX*8), X15
+	MOVQ        10648(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y14
+	MOVQ        10656(BX), AX
+	VMOVSD      8448(BX)(AX*8), X4
+	MOVQ        10664(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X4, X4
+	MOVQ        10672(BX), AX
+	VMOVSD      8448(BX)(AX*8), X15
+	MOVQ        10680(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y7
+	VMOVUPD     10624(BX), Y9
+	VMOVUPD     10656(BX), Y5
+	VANDPD      constants<>+5888(SB), Y12, Y8
+	VANDPD      constants<>+5888(SB), Y10, Y3
+	VPADDQ      Y8, Y9, Y8
+	VPADDQ      Y3, Y5, Y2
+	VMOVUPD     Y8, 10624(BX)
+	VMOVUPD     Y2, 10656(BX)
+	VMULPD      constants<>+5408(SB), Y14, Y14
+	VMOVUPD     Y14, 7616(BP)
+	VMULPD      constants<>+5408(SB), Y7, Y13
+	VMOVUPD     Y13, 7648(BP)
+
+	// after (sim.go:104)
+	VCMPPD  $0x1d, constants<>+256(SB), Y14, Y3
+	VCMPPD  $0x1d, constants<>+256(SB), Y13, Y2
+	VPANDN  Y12, Y3, Y0
+	VPANDN  Y10, Y2, Y3
+	VPOR    Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE     L34
+
+	// after (sim.go:107)
+	VADDPD  Y14, Y6, Y6
+	VMOVUPD Y6, 7712(BP)
+	VADDPD  Y13, Y1, Y1
+	VMOVUPD Y1, 7680(BP)
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 7776(BP), Y8
+	VMOVUPD 8160(BP), Y6
+	VPADDQ  Y6, Y8, Y3
+	VMOVUPD 7744(BP), Y13
+	VMOVUPD 8128(BP), Y10
+	VPADDQ  Y10, Y13, Y1
+	VPSRLQ  $0x29, Y3, Y4
+	VPSLLQ  $0x17, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y1
+	VPOR    Y4, Y1, Y1
+	VPADDQ  Y8, Y3, Y3
+	VPADDQ  Y13, Y1, Y1
+
+	// Uint64 (stream.go:51)
+	VXORPD  8416(BP), Y8, Y2
+	VXORPD  8384(BP), Y13, Y0
+	VMOVUPD 7968(BP), Y12
+	VXORPD  Y12, Y6, Y7
+	VMOVUPD 7936(BP), Y11
+	VXORPD  Y11, Y10, Y6
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y7, Y4
+	VPSLLQ    $0x2d, Y7, Y5
+	VPOR      Y4, Y5, Y5
+	VMOVUPD   Y5, 7456(BP)
+	VPSRLQ    $0x13, Y6, Y4
+	VPSLLQ    $0x2d, Y6, Y5
+	VPOR      Y4, Y5, Y5
+	VMOVUPD   Y5, 7424(BP)
+	VXORPD    Y7, Y8, Y10
+	VMOVUPD   Y10, 7136(BP)
+	VXORPD    Y6, Y13, Y9
+	VMOVUPD   Y9, 7104(BP)
+	VXORPD    Y2, Y12, Y7
+	VMOVUPD   Y7, 7392(BP)
+	VXORPD    Y0, Y11, Y5
+	VMOVUPD   Y5, 7360(BP)
+	VPSLLQ    $0x11, Y12, Y6
+	VPSLLQ    $0x11, Y11, Y5
+	VXORPD    Y6, Y2, Y6
+	VMOVUPD   Y6, 7520(BP)
+	VXORPD    Y5, Y0, Y0
+	VMOVUPD   Y0, 7488(BP)
+	VMOVUPD   7264(BP), Y14
+	VBLENDVPD Y14, Y10, Y8, Y0
+	VMOVUPD   Y0, 7776(BP)
+	VMOVUPD   7744(BP), Y2
+	VMOVUPD   7232(BP), Y13
+	VBLENDVPD Y13, Y9, Y2, Y0
+	VMOVUPD   Y0, 7744(BP)
+	VBLENDVPD Y14, Y7, Y12, Y0
+	VMOVUPD   Y0, 7968(BP)
+	VBLENDVPD Y13, 7360(BP), Y11, Y0
+	VMOVUPD   Y0, 7936(BP)
+	VMOVUPD   8416(BP), Y2
+	VBLENDVPD Y14, Y6, Y2, Y0
+	VMOVUPD   Y0, 8416(BP)
+	VMOVUPD   8384(BP), Y2
+	VBLENDVPD Y13, 7488(BP), Y2, Y0
+	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   8160(BP), Y2
+	VBLENDVPD Y14, 7456(BP), Y2, Y0
+	VMOVUPD   Y0, 8160(BP)
+	VMOVUPD   8128(BP), Y2
+	VBLENDVPD Y13, 7424(BP), Y2, Y0
+	VMOVUPD   Y0, 8128(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 9056(BP), Y3, Y3
+	VXORPD 9024(BP), Y1, Y1
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y3, Y2
+	VPSRLQ $0x0c, Y1, Y3
+	VORPD  constants<>+4608(SB), Y2, Y1
+	VORPD  constants<>+4608(SB), Y3, Y3
+	VSUBPD constants<>+5440(SB), Y1, Y1
+	VSUBPD constants<>+5440(SB), Y3, Y3
+
+	// LogScaled (log.go:64)
+	VPADDQ constants<>+6752(SB), Y1, Y0
+	VPADDQ constants<>+6752(SB), Y3, Y3
+
+	// LogScaled (log.go:67)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+3616(SB), Y5, Y5
+	VORPD   constants<>+3616(SB), Y2, Y2
+	VSUBPD  constants<>+6784(SB), Y5, Y1
+	VMOVUPD Y1, 7072(BP)
+	VSUBPD  constants<>+6784(SB), Y2, Y1
+	VMOVUPD Y1, 7040(BP)
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+6816(SB), Y0, Y2
+	VANDPD constants<>+6816(SB), Y3, Y1
+	VPADDQ constants<>+6848(SB), Y2, Y2
+	VPADDQ constants<>+6848(SB), Y1, Y1
+
+	// LogScaled (log.go:69)
+	VSUBPD constants<>+4608(SB), Y2, Y5
+	VSUBPD constants<>+4608(SB), Y1, Y12
+
+	// LogScaled (log.go:71)
+	VADDPD constants<>+4608(SB), Y2, Y2
+	VADDPD constants<>+4608(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
+
+	// LogScaled (log.go:72)
+	VMULPD Y3, Y3, Y2
+	VMULPD Y11, Y11, Y10
+
+	// LogScaled (log.go:73)
+	VMULPD Y2, Y2, Y1
+	VMULPD Y10, Y10, Y9
+
+	// LogScaled (log.go:74)
+	VMULPD constants<>+6880(SB), Y2, Y6
+	VMULPD constants<>+6880(SB), Y10, Y8
+	VADDPD constants<>+6912(SB), Y6, Y0
+	VADDPD constants<>+6912(SB), Y8, Y8
+	VMULPD constants<>+6944(SB), Y2, Y13
+	VMULPD constants<>+6944(SB), Y10, Y7
+	VADDPD constants<>+6976(SB), Y13, Y13
+	VADDPD constants<>+6976(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+7008(SB), Y2, Y14
+	VMULPD constants<>+7008(SB), Y10, Y7
+	VADDPD constants<>+7040(SB), Y14, Y14
+	VADDPD constants<>+7040(SB), Y7, Y7
+	VMULPD constants<>+7072(SB), Y1, Y13
+	VMULPD constants<>+7072(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
+
+	// LogScaled (log.go:76)
+	VMULPD Y1, Y1, Y1
+	VMULPD Y9, Y9, Y9
+	VMULPD Y13, Y1, Y6
+	VMULPD Y7, Y9, Y1
+	VADDPD Y6, Y0, Y6
+	VADDPD Y1, Y8, Y8
+
+	// LogScaled (log.go:78)
+	VMULPD constants<>+5568(SB), Y5, Y1
+	VMULPD constants<>+5568(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
+
+	// LogScaled (log.go:79)
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 7072(BP), Y14
+	VMULPD  constants<>+7104(SB), Y14, Y6
+	VMOVUPD 7040(BP), Y13
+	VMULPD  constants<>+7104(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+7136(SB), Y14, Y7
+	VMULPD constants<>+7136(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y2
+	VADDPD Y12, Y3, Y1
+
+	// Exponential (exponential.go:20)
+	VMULPD  constants<>+5408(SB), Y2, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMULPD  constants<>+5408(SB), Y1, Y0
+	VMOVUPD Y0, 7168(BP)
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 7840(BP), Y8
+	VMOVUPD 8224(BP), Y2
+	VPADDQ  Y2, Y8, Y10
+	VMOVUPD 7808(BP), Y13
+	VMOVUPD 8192(BP), Y12
+	VPADDQ  Y12, Y13, Y1
+	VPSRLQ  $0x29, Y10, Y4
+	VPSLLQ  $0x17, Y10, Y10
+	VPOR    Y4, Y10, Y10
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y5
+	VPOR    Y4, Y5, Y5
+	VPADDQ  Y8, Y10, Y10
+	VPADDQ  Y13, Y5, Y5
+
+	// Uint64 (stream.go:51)
+	VXORPD  8480(BP), Y8, Y6
+	VXORPD  8448(BP), Y13, Y0
+	VMOVUPD 8032(BP), Y11
+	VXORPD  Y11, Y2, Y7
+	VMOVUPD 8000(BP), Y14
+	VXORPD  Y14, Y12, Y1
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y7, Y4
+	VPSLLQ    $0x2d, Y7, Y9
+	VPOR      Y4, Y9, Y9
+	VPSRLQ    $0x13, Y1, Y4
+	VPSLLQ    $0x2d, Y1, Y3
+	VPOR      Y4, Y3, Y3
+	VXORPD    Y7, Y8, Y8
+	VXORPD    Y1, Y13, Y2
+	VXORPD    Y6, Y11, Y7
+	VXORPD    Y0, Y14, Y1
+	VPSLLQ    $0x11, Y11, Y12
+	VPSLLQ    $0x11, Y14, Y11
+	VXORPD    Y12, Y6, Y6
+	VXORPD    Y11, Y0, Y0
+	VMOVUPD   7840(BP), Y12
+	VMOVUPD   7264(BP), Y14
+	VBLENDVPD Y14, Y8, Y12, Y8
+	VMOVUPD   Y8, 7840(BP)
+	VMOVUPD   7808(BP), Y11
+	VMOVUPD   7232(BP), Y13
+	VBLENDVPD Y13, Y2, Y11, Y2
+	VMOVUPD   Y2, 7808(BP)
+	VMOVUPD   8032(BP), Y8
+	VBLENDVPD Y14, Y7, Y8, Y7
+	VMOVUPD   Y7, 8032(BP)
+	VMOVUPD   8000(BP), Y7
+	VBLENDVPD Y13, Y1, Y7, Y1
+	VMOVUPD   Y1, 8000(BP)
+	VMOVUPD   8480(BP), Y2
+	VBLENDVPD Y14, Y6, Y2, Y6
+	VMOVUPD   Y6, 8480(BP)
+	VMOVUPD   8448(BP), Y2
+	VBLENDVPD Y13, Y0, Y2, Y0
+	VMOVUPD   Y0, 8448(BP)
+	VMOVUPD   8224(BP), Y1
+	VBLENDVPD Y14, Y9, Y1, Y9
+	VMOVUPD   Y9, 8224(BP)
+	VMOVUPD   8192(BP), Y1
+	VBLENDVPD Y13, Y3, Y1, Y3
+	VMOVUPD   Y3, 8192(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 8864(BP), Y10, Y10
+	VXORPD 8832(BP), Y5, Y5
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y10, Y1
+	VPSRLQ $0x0c, Y5, Y3
+	VORPD  constants<>+4608(SB), Y1, Y1
+	VORPD  constants<>+4608(SB), Y3, Y3
+	VSUBPD constants<>+5440(SB), Y1, Y1
+	VSUBPD constants<>+5440(SB), Y3, Y3
+
+	// LogScaled (log.go:64)
+	VPADDQ constants<>+6752(SB), Y1, Y0
+	VPADDQ constants<>+6752(SB), Y3, Y3
+
+	// LogScaled (log.go:67)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+3616(SB), Y5, Y5
+	VORPD   constants<>+3616(SB), Y2, Y2
+	VSUBPD  constants<>+6784(SB), Y5, Y1
+	VMOVUPD Y1, 7072(BP)
+	VSUBPD  constants<>+6784(SB), Y2, Y1
+	VMOVUPD Y1, 7040(BP)
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+6816(SB), Y0, Y2
+	VANDPD constants<>+6816(SB), Y3, Y1
+	VPADDQ constants<>+6848(SB), Y2, Y2
+	VPADDQ constants<>+6848(SB), Y1, Y1
+
+	// LogScaled (log.go:69)
+	VSUBPD constants<>+4608(SB), Y2, Y5
+	VSUBPD constants<>+4608(SB), Y1, Y12
+
+	// LogScaled (log.go:71)
+	VADDPD constants<>+4608(SB), Y2, Y2
+	VADDPD constants<>+4608(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
+
+	// LogScaled (log.go:72)
+	VMULPD Y3, Y3, Y2
+	VMULPD Y11, Y11, Y10
+
+	// LogScaled (log.go:73)
+	VMULPD Y2, Y2, Y1
+	VMULPD Y10, Y10, Y9
+
+	// LogScaled (log.go:74)
+	VMULPD constants<>+6880(SB), Y2, Y6
+	VMULPD constants<>+6880(SB), Y10, Y8
+	VADDPD constants<>+6912(SB), Y6, Y0
+	VADDPD constants<>+6912(SB), Y8, Y8
+	VMULPD constants<>+6944(SB), Y2, Y13
+	VMULPD constants<>+6944(SB), Y10, Y7
+	VADDPD constants<>+6976(SB), Y13, Y13
+	VADDPD constants<>+6976(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+7008(SB), Y2, Y14
+	VMULPD constants<>+7008(SB), Y10, Y7
+	VADDPD constants<>+7040(SB), Y14, Y14
+	VADDPD constants<>+7040(SB), Y7, Y7
+	VMULPD constants<>+7072(SB), Y1, Y13
+	VMULPD constants<>+7072(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
+
+	// LogScaled (log.go:76)
+	VMULPD Y1, Y1, Y1
+	VMULPD Y9, Y9, Y9
+	VMULPD Y13, Y1, Y6
+	VMULPD Y7, Y9, Y1
+	VADDPD Y6, Y0, Y6
+	VADDPD Y1, Y8, Y8
+
+	// LogScaled (log.go:78)
+	VMULPD constants<>+5568(SB), Y5, Y1
+	VMULPD constants<>+5568(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
+
+	// LogScaled (log.go:79)
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 7072(BP), Y14
+	VMULPD  constants<>+7104(SB), Y14, Y6
+	VMOVUPD 7040(BP), Y13
+	VMULPD  constants<>+7104(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+7136(SB), Y14, Y7
+	VMULPD constants<>+7136(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y2
+	VADDPD Y12, Y3, Y1
+
+	// Exponential (exponential.go:20)
+	VMULPD constants<>+5408(SB), Y2, Y2
+	VMULPD constants<>+5408(SB), Y1, Y1
+
+	// Handle (draws.go:25)
+	VADDPD       7200(BP), Y2, Y0
+	VMOVUPD      Y0, 7200(BP)
+	VADDPD       7168(BP), Y1, Y0
+	VMOVUPD      Y0, 7168(BP)
+	VPBROADCASTQ constants<>+7184(SB), Y0
+	VMOVUPD      Y0, 7584(BP)
+	VPBROADCASTQ constants<>+7184(SB), Y0
+	VMOVUPD      Y0, 7552(BP)
+
+	// Handle (draws.go:26)
+	VMOVUPD 7616(BP), Y3
+	VCMPPD  $0x1e, constants<>+6592(SB), Y3, Y2
+	VMOVUPD 7648(BP), Y13
+	VCMPPD  $0x1e, constants<>+6592(SB), Y13, Y1
+	VPAND   7264(BP), Y2, Y14
+	VMOVUPD Y14, 7328(BP)
+	VPAND   7232(BP), Y1, Y12
+	VMOVUPD Y12, 7296(BP)
+
+	// Handle: branch (draws.go:27)
+	VPOR    Y14, Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ     L37
+
+	// Handle (draws.go:27)
+	VMULPD       constants<>+4384(SB), Y3, Y3
+	VMULPD       constants<>+4384(SB), Y13, Y1
+	VROUNDPD     $0x0b, Y3, Y9
+	VROUNDPD     $0x0b, Y1, Y7
+	VMULPD       constants<>+4000(SB), Y9, Y8
+	VMULPD       constants<>+4000(SB), Y7, Y6
+	VROUNDPD     $0x09, Y8, Y8
+	VROUNDPD     $0x09, Y6, Y6
+	VMULPD       constants<>+4032(SB), Y8, Y5
+	VMULPD       constants<>+4032(SB), Y6, Y2
+	VSUBPD       Y5, Y9, Y0
+	VSUBPD       Y2, Y7, Y7
+	VADDPD       constants<>+4064(SB), Y8, Y5
+	VADDPD       constants<>+4064(SB), Y6, Y6
+	VPSLLQ       $0x20, Y5, Y2
+	VPSLLQ       $0x20, Y6, Y6
+	VADDPD       constants<>+4064(SB), Y0, Y8
+	VADDPD       constants<>+4064(SB), Y7, Y5
+	VANDPD       constants<>+3584(SB), Y8, Y7
+	VANDPD       constants<>+3584(SB), Y5, Y0
+	VORPD        Y7, Y2, Y2
+	VORPD        Y0, Y6, Y0
+	VCMPPD       $0x11, constants<>+256(SB), Y3, Y8
+	VCMPPD       $0x11, constants<>+256(SB), Y1, Y7
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VBLENDVPD    Y8, constants<>+512(SB), Y5, Y8
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VBLENDVPD    Y7, constants<>+512(SB), Y5, Y6
+	VCMPPD       $0x1d, constants<>+6496(SB), Y3, Y7
+	VCMPPD       $0x1d, constants<>+6496(SB), Y1, Y5
+	VBLENDVPD    Y7, Y2, Y8, Y7
+	VBLENDVPD    Y5, Y0, Y6, Y2
+	VCMPPD       $0x1d, constants<>+4256(SB), Y3, Y3
+	VCMPPD       $0x1d, constants<>+4256(SB), Y1, Y0
+	VBLENDVPD    Y3, constants<>+384(SB), Y7, Y5
+	VBLENDVPD    Y0, constants<>+384(SB), Y2, Y1
+	MOVQ         $+0, CX
+	VMOVAPD      Y14, Y3
+	VMOVAPD      Y12, Y0
+
+L40:
+	LEAQ  -60(R10), R10
+	TESTQ R10, R10
+	JLT   L41
+
+L42:
+	VMOVQ        CX, X2
+	VPBROADCASTQ X2, Y2
+	VPCMPGTQ     Y2, Y5, Y6
+	VPCMPGTQ     Y2, Y1, Y2
+	VPAND        Y6, Y3, Y3
+	VPAND        Y2, Y0, Y0
+	VPOR         Y3, Y0, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L39
+
+	// Handle: loop (draws.go:27)
+	// ShiftedExponential (exponential.go:36)
+	VPBROADCASTQ constants<>+832(SB), Y2
+	VPCMPGTQ     10624(BX), Y2, Y7
+	VPBROADCASTQ constants<>+832(SB), Y2
+	VPCMPGTQ     10656(BX), Y2, Y2
+	VPAND        Y7, Y3, Y6
+	VPAND        Y2, Y0, Y2
+	VPOR         Y6, Y2, Y4
+	VTESTPD      Y4, Y4
+	JNE          L45
+
+L46:
+	MOVQ        10624(BX), AX
+	VMOVSD      8448(BX)(AX*8), X4
+	MOVQ        10632(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X4, X4
+	MOVQ        10640(BX), AX
+	VMOVSD      8448(BX)(AX*8), X15
+	MOVQ        10648(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y14
+	MOVQ        10656(BX), AX
+	VMOVSD      8448(BX)(AX*8), X4
+	MOVQ        10664(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X4, X4
+	MOVQ        10672(BX), AX
+	VMOVSD      8448(BX)(AX*8), X15
+	MOVQ        10680(BX), AX
+	VMOVHPD     8448(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y8
+	VANDPD      constants<>+5888(SB), Y3, Y9
+	VANDPD      constants<>+5888(SB), Y0, Y6
+	VPADDQ      10624(BX), Y9, Y9
+	VPADDQ      10656(BX), Y6, Y6
+	VMOVUPD     Y9, 10624(BX)
+	VMOVUPD     Y6, 10656(BX)
+
+	// shifted (exponential.go:48)
+	VMULPD constants<>+5408(SB), Y14, Y7
+	VMULPD constants<>+5408(SB), Y8, Y6
+	VADDPD constants<>+4608(SB), Y7, Y7
+	VADDPD constants<>+4608(SB), Y6, Y6
+
+	// Handle (draws.go:28)
+	VMOVUPD   7200(BP), Y14
+	VADDPD    Y7, Y14, Y7
+	VMOVUPD   7168(BP), Y13
+	VADDPD    Y6, Y13, Y6
+	VBLENDVPD Y3, Y7, Y14, Y2
+	VMOVUPD   Y2, 7200(BP)
+	VBLENDVPD Y0, Y6, Y13, Y2
+	VMOVUPD   Y2, 7168(BP)
+
+	// Handle (draws.go:27)
+	LEAQ 1(CX), CX
+	JMP  L40
+
+L39:
+	// Exponential (exponential.go:20)
+	VPBROADCASTQ constants<>+832(SB), Y0
+	VPCMPGTQ     23296(BX), Y0, Y2
+	VPBROADCASTQ constants<>+832(SB), Y0
+	VPCMPGTQ     23328(BX), Y0, Y1
+	VMOVUPD      7328(BP), Y14
+	VPAND        Y2, Y14, Y2
+	VMOVUPD      7296(BP), Y13
+	VPAND        Y1, Y13, Y0
+	VPOR         Y2, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L47
+
+L48:
+	MOVQ        23296(BX), AX
+	VMOVSD      21120(BX)(AX*8), X4
+	MOVQ        23304(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X4, X4
+	MOVQ        23312(BX), AX
+	VMOVSD      21120(BX)(AX*8), X15
+	MOVQ        23320(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y7
+	MOVQ        23328(BX), AX
+	VMOVSD      21120(BX)(AX*8), X4
+	MOVQ        23336(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X4, X4
+	MOVQ        23344(BX), AX
+	VMOVSD      21120(BX)(AX*8), X15
+	MOVQ        23352(BX), AX
+	VMOVHPD     21120(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y3
+	VMOVUPD     23296(BX), Y6
+	VMOVUPD     23328(BX), Y2
+	VANDPD      constants<>+5888(SB), Y14, Y5
+	VANDPD      constants<>+5888(SB), Y13, Y1
+	VPADDQ      Y5, Y6, Y5
+	VPADDQ      Y1, Y2, Y0
+	VMOVUPD     Y5, 23296(BX)
+	VMOVUPD     Y0, 23328(BX)
+	VMULPD      constants<>+7296(SB), Y7, Y7
+	VMULPD      constants<>+7296(SB), Y3, Y0
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 7136(BP), Y3
+	VMOVUPD 7456(BP), Y11
+	VPADDQ  Y11, Y3, Y6
+	VMOVUPD 7104(BP), Y10
+	VMOVUPD 7424(BP), Y9
+	VPADDQ  Y9, Y10, Y2
+	VPSRLQ  $0x29, Y6, Y4
+	VPSLLQ  $0x17, Y6, Y6
+	VPOR    Y4, Y6, Y6
+	VPSRLQ  $0x29, Y2, Y4
+	VPSLLQ  $0x17, Y2, Y13
+	VPOR    Y4, Y13, Y13
+	VPADDQ  Y3, Y6, Y6
+	VPADDQ  Y10, Y13, Y13
+
+	// Uint64 (stream.go:51)
+	VXORPD 7520(BP), Y3, Y14
+	VXORPD 7488(BP), Y10, Y12
+	VXORPD 7392(BP), Y11, Y8
+	VXORPD 7360(BP), Y9, Y2
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y8, Y4
+	VPSLLQ    $0x2d, Y8, Y5
+	VPOR      Y4, Y5, Y5
+	VPSRLQ    $0x13, Y2, Y4
+	VPSLLQ    $0x2d, Y2, Y11
+	VPOR      Y4, Y11, Y11
+	VXORPD    Y8, Y3, Y3
+	VXORPD    Y2, Y10, Y10
+	VMOVUPD   7392(BP), Y1
+	VXORPD    Y14, Y1, Y2
+	VMOVUPD   7360(BP), Y8
+	VXORPD    Y12, Y8, Y9
+	VPSLLQ    $0x11, Y1, Y1
+	VPSLLQ    $0x11, Y8, Y8
+	VXORPD    Y1, Y14, Y1
+	VXORPD    Y8, Y12, Y8
+	VMOVUPD   7776(BP), Y14
+	VMOVUPD   7328(BP), Y12
+	VBLENDVPD Y12, Y3, Y14, Y12
+	VMOVUPD   Y12, 7776(BP)
+	VMOVUPD   7744(BP), Y14
+	VMOVUPD   7296(BP), Y12
+	VBLENDVPD Y12, Y10, Y14, Y12
+	VMOVUPD   Y12, 7744(BP)
+	VMOVUPD   7968(BP), Y14
+	VMOVUPD   7328(BP), Y12
+	VBLENDVPD Y12, Y2, Y14, Y12
+	VMOVUPD   Y12, 7968(BP)
+	VMOVUPD   7936(BP), Y14
+	VMOVUPD   7296(BP), Y12
+	VBLENDVPD Y12, Y9, Y14, Y12
+	VMOVUPD   Y12, 7936(BP)
+	VMOVUPD   8416(BP), Y14
+	VMOVUPD   7328(BP), Y12
+	VBLENDVPD Y12, Y1, Y14, Y12
+	VMOVUPD   Y12, 8416(BP)
+	VMOVUPD   8384(BP), Y14
+	VMOVUPD   7296(BP), Y12
+	VBLENDVPD Y12, Y8, Y14, Y12
+	VMOVUPD   Y12, 8384(BP)
+	VMOVUPD   8160(BP), Y14
+	VMOVUPD   7328(BP), Y12
+	VBLENDVPD Y12, Y5, Y14, Y12
+	VMOVUPD   Y12, 8160(BP)
+	VMOVUPD   8128(BP), Y14
+	VMOVUPD   7296(BP), Y12
+	VBLENDVPD Y12, Y11, Y14, Y12
+	VMOVUPD   Y12, 8128(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 9056(BP), Y6, Y12
+	VXORPD 9024(BP), Y13, Y13
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y12, Y12
+	VPSRLQ $0x0c, Y13, Y13
+	VORPD  constants<>+4608(SB), Y12, Y12
+	VORPD  constants<>+4608(SB), Y13, Y13
+	VSUBPD constants<>+5440(SB), Y12, Y12
+	VSUBPD constants<>+5440(SB), Y13, Y6
+
+	// Handle (draws.go:30)
+	VMOVUPD   7200(BP), Y14
+	VADDPD    Y7, Y14, Y13
+	VADDPD    7168(BP), Y0, Y7
+	VADDPD    Y12, Y13, Y12
+	VADDPD    Y6, Y7, Y7
+	VMOVUPD   7328(BP), Y13
+	VBLENDVPD Y13, Y12, Y14, Y0
+	VMOVUPD   Y0, 7200(BP)
+	VMOVUPD   7168(BP), Y6
+	VMOVUPD   7296(BP), Y12
+	VBLENDVPD Y12, Y7, Y6, Y0
+	VMOVUPD   Y0, 7168(BP)
+	VMOVUPD   7584(BP), Y6
+	VBLENDVPD Y13, constants<>+7328(SB), Y6, Y0
+	VMOVUPD   Y0, 7584(BP)
+	VMOVUPD   7552(BP), Y6
+	VBLENDVPD Y12, constants<>+7328(SB), Y6, Y0
+	VMOVUPD   Y0, 7552(BP)
+
+	// Handle (draws.go:31)
+	VMOVUPD   7840(BP), Y6
+	VBLENDVPD Y13, Y3, Y6, Y3
+	VMOVUPD   Y3, 7840(BP)
+	VMOVUPD   7808(BP), Y3
+	VBLENDVPD Y12, Y10, Y3, Y10
+	VMOVUPD   Y10, 7808(BP)
+	VMOVUPD   8032(BP), Y3
+	VBLENDVPD Y13, Y2, Y3, Y2
+	VMOVUPD   Y2, 8032(BP)
+	VMOVUPD   8000(BP), Y2
+	VBLENDVPD Y12, Y9, Y2, Y9
+	VMOVUPD   Y9, 8000(BP)
+	VMOVUPD   8480(BP), Y2
+	VBLENDVPD Y13, Y1, Y2, Y1
+	VMOVUPD   Y1, 8480(BP)
+	VMOVUPD   8448(BP), Y1
+	VBLENDVPD Y12, Y8, Y1, Y8
+	VMOVUPD   Y8, 8448(BP)
+	VMOVUPD   8224(BP), Y1
+	VBLENDVPD Y13, Y5, Y1, Y5
+	VMOVUPD   Y5, 8224(BP)
+	VMOVUPD   8192(BP), Y1
+	VBLENDVPD Y12, Y11, Y1, Y11
+	VMOVUPD   Y11, 8192(BP)
+	VMOVUPD   8864(BP), Y1
+	VBLENDVPD Y13, 9056(BP), Y1, Y0
+	VMOVUPD   Y0, 8864(BP)
+	VMOVUPD   8832(BP), Y1
+	VBLENDVPD Y12, 9024(BP), Y1, Y0
+	VMOVUPD   Y0, 8832(BP)
+
+L37:
+	// Handle (draws.go:33)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VCMPPD       $0x1e, 7616(BP), Y0, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VCMPPD       $0x1e, 7648(BP), Y0, Y2
+	VPAND        7264(BP), Y3, Y1
+	VPAND        7232(BP), Y2, Y0
+
+	// Exponential: branch (exponential.go:20)
+	VPOR    Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L50
+
+	// Exponential (exponential.go:20)
+	VPBROADCASTQ constants<>+832(SB), Y2
+	VPCMPGTQ     35968(BX), Y2, Y5
+	VPBROADCASTQ constants<>+832(SB), Y2
+	VPCMPGTQ     36000(BX), Y2, Y2
+	VPAND        Y5, Y1, Y3
+	VPAND        Y2, Y0, Y2
+	VPOR         Y3, Y2, Y4
+	VTESTPD      Y4, Y4
+	JNE          L51
+
+L52:
+	MOVQ        35968(BX), AX
+	VMOVSD      33792(BX)(AX*8), X4
+	MOVQ        35976(BX), AX
+	VMOVHPD     33792(BX)(AX*8), X4, X4
+	MOVQ        35984(BX), AX
+	VMOVSD      33792(BX)(AX*8), X15
+	MOVQ        35992(BX), AX
+	VMOVHPD     33792(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y8
+	MOVQ        36000(BX), AX
+	VMOVSD      33792(BX)(AX*8), X4
+	MOVQ        36008(BX), AX
+	VMOVHPD     33792(BX)(AX*8), X4, X4
+	MOVQ        36016(BX), AX
+	VMOVSD      33792(BX)(AX*8), X15
+	MOVQ        36024(BX), AX
+	VMOVHPD     33792(BX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y5
+	VANDPD      constants<>+5888(SB), Y1, Y6
+	VANDPD      constants<>+5888(SB), Y0, Y2
+	VPADDQ      35968(BX), Y6, Y6
+	VPADDQ      36000(BX), Y2, Y2
+	VMOVUPD     Y6, 35968(BX)
+	VMOVUPD     Y2, 36000(BX)
+	VMULPD      constants<>+5408(SB), Y8, Y6
+	VMULPD      constants<>+5408(SB), Y5, Y3
+
+	// Handle (draws.go:34)
+	VMOVUPD   7200(BP), Y14
+	VADDPD    Y6, Y14, Y5
+	VMOVUPD   7168(BP), Y2
+	VADDPD    Y3, Y2, Y3
+	VBLENDVPD Y1, Y5, Y14, Y1
+	VMOVUPD   Y1, 7200(BP)
+	VBLENDVPD Y0, Y3, Y2, Y0
+	VMOVUPD   Y0, 7168(BP)
+
+L50:
+	// Uint64 (stream.go:50)
+	VMOVUPD 7904(BP), Y8
+	VMOVUPD 8288(BP), Y6
+	VPADDQ  Y6, Y8, Y3
+	VMOVUPD 7872(BP), Y13
+	VMOVUPD 8256(BP), Y10
+	VPADDQ  Y10, Y13, Y1
+	VPSRLQ  $0x29, Y3, Y4
+	VPSLLQ  $0x17, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y1
+	VPOR    Y4, Y1, Y1
+	VPADDQ  Y8, Y3, Y3
+	VPADDQ  Y13, Y1, Y1
+
+	// Uint64 (stream.go:51)
+	VXORPD  8544(BP), Y8, Y2
+	VXORPD  8512(BP), Y13, Y0
+	VMOVUPD 8096(BP), Y12
+	VXORPD  Y12, Y6, Y7
+	VMOVUPD 8064(BP), Y11
+	VXORPD  Y11, Y10, Y6
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y7, Y4
+	VPSLLQ    $0x2d, Y7, Y5
+	VPOR      Y4, Y5, Y5
+	VMOVUPD   Y5, 7136(BP)
+	VPSRLQ    $0x13, Y6, Y4
+	VPSLLQ    $0x2d, Y6, Y5
+	VPOR      Y4, Y5, Y5
+	VMOVUPD   Y5, 7104(BP)
+	VXORPD    Y7, Y8, Y10
+	VMOVUPD   Y10, 7392(BP)
+	VXORPD    Y6, Y13, Y9
+	VMOVUPD   Y9, 7360(BP)
+	VXORPD    Y2, Y12, Y7
+	VMOVUPD   Y7, 7456(BP)
+	VXORPD    Y0, Y11, Y5
+	VMOVUPD   Y5, 7424(BP)
+	VPSLLQ    $0x11, Y12, Y6
+	VPSLLQ    $0x11, Y11, Y5
+	VXORPD    Y6, Y2, Y6
+	VMOVUPD   Y6, 7520(BP)
+	VXORPD    Y5, Y0, Y0
+	VMOVUPD   Y0, 7488(BP)
+	VMOVUPD   7264(BP), Y14
+	VBLENDVPD Y14, Y10, Y8, Y0
+	VMOVUPD   Y0, 7904(BP)
+	VMOVUPD   7872(BP), Y2
+	VMOVUPD   7232(BP), Y13
+	VBLENDVPD Y13, Y9, Y2, Y0
+	VMOVUPD   Y0, 7872(BP)
+	VBLENDVPD Y14, Y7, Y12, Y0
+	VMOVUPD   Y0, 8096(BP)
+	VBLENDVPD Y13, 7424(BP), Y11, Y0
+	VMOVUPD   Y0, 8064(BP)
+	VMOVUPD   8544(BP), Y2
+	VBLENDVPD Y14, Y6, Y2, Y0
+	VMOVUPD   Y0, 8544(BP)
+	VMOVUPD   8512(BP), Y2
+	VBLENDVPD Y13, 7488(BP), Y2, Y0
+	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   8288(BP), Y2
+	VBLENDVPD Y14, 7136(BP), Y2, Y0
+	VMOVUPD   Y0, 8288(BP)
+	VMOVUPD   8256(BP), Y2
+	VBLENDVPD Y13, 7104(BP), Y2, Y0
+	VMOVUPD   Y0, 8256(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 9120(BP), Y3, Y3
+	VXORPD 9088(BP), Y1, Y1
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y3, Y2
+	VPSRLQ $0x0c, Y1, Y3
+	VORPD  constants<>+4608(SB), Y2, Y1
+	VORPD  constants<>+4608(SB), Y3, Y3
+	VSUBPD constants<>+5440(SB), Y1, Y1
+	VSUBPD constants<>+5440(SB), Y3, Y3
+
+	// LogScaled (log.go:64)
+	VPADDQ constants<>+6752(SB), Y1, Y0
+	VPADDQ constants<>+6752(SB), Y3, Y3
+
+	// LogScaled (log.go:67)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+3616(SB), Y5, Y5
+	VORPD   constants<>+3616(SB), Y2, Y2
+	VSUBPD  constants<>+6784(SB), Y5, Y1
+	VMOVUPD Y1, 7072(BP)
+	VSUBPD  constants<>+6784(SB), Y2, Y1
+	VMOVUPD Y1, 7040(BP)
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+6816(SB), Y0, Y2
+	VANDPD constants<>+6816(SB), Y3, Y1
+	VPADDQ constants<>+6848(SB), Y2, Y2
+	VPADDQ constants<>+6848(SB), Y1, Y1
+
+	// LogScaled (log.go:69)
+	VSUBPD constants<>+4608(SB), Y2, Y5
+	VSUBPD constants<>+4608(SB), Y1, Y12
+
+	// LogScaled (log.go:71)
+	VADDPD constants<>+4608(SB), Y2, Y2
+	VADDPD constants<>+4608(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
+
+	// LogScaled (log.go:72)
+	VMULPD Y3, Y3, Y2
+	VMULPD Y11, Y11, Y10
+
+	// LogScaled (log.go:73)
+	VMULPD Y2, Y2, Y1
+	VMULPD Y10, Y10, Y9
+
+	// LogScaled (log.go:74)
+	VMULPD constants<>+6880(SB), Y2, Y6
+	VMULPD constants<>+6880(SB), Y10, Y8
+	VADDPD constants<>+6912(SB), Y6, Y0
+	VADDPD constants<>+6912(SB), Y8, Y8
+	VMULPD constants<>+6944(SB), Y2, Y13
+	VMULPD constants<>+6944(SB), Y10, Y7
+	VADDPD constants<>+6976(SB), Y13, Y13
+	VADDPD constants<>+6976(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+7008(SB), Y2, Y14
+	VMULPD constants<>+7008(SB), Y10, Y7
+	VADDPD constants<>+7040(SB), Y14, Y14
+	VADDPD constants<>+7040(SB), Y7, Y7
+	VMULPD constants<>+7072(SB), Y1, Y13
+	VMULPD constants<>+7072(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
+
+	// LogScaled (log.go:76)
+	VMULPD Y1, Y1, Y1
+	VMULPD Y9, Y9, Y9
+	VMULPD Y13, Y1, Y6
+	VMULPD Y7, Y9, Y1
+	VADDPD Y6, Y0, Y6
+	VADDPD Y1, Y8, Y8
+
+	// LogScaled (log.go:78)
+	VMULPD constants<>+5568(SB), Y5, Y1
+	VMULPD constants<>+5568(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
+
+	// LogScaled (log.go:79)
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 7072(BP), Y14
+	VMULPD  constants<>+7104(SB), Y14, Y6
+	VMOVUPD 7040(BP), Y13
+	VMULPD  constants<>+7104(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+7136(SB), Y14, Y7
+	VMULPD constants<>+7136(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y2
+	VADDPD Y12, Y3, Y1
+
+	// Exponential (exponential.go:20)
+	VMULPD  constants<>+5408(SB), Y2, Y0
+	VMOVUPD Y0, 7648(BP)
+	VMULPD  constants<>+5408(SB), Y1, Y0
+	VMOVUPD Y0, 7616(BP)
+
+	// Handle (draws.go:36)
+	// Uint64 (stream.go:50)
+	VMOVUPD      7584(BP), Y6
+	VPCMPEQQ     constants<>+7360(SB), Y6, Y7
+	VMOVUPD      7552(BP), Y1
+	VPCMPEQQ     constants<>+7360(SB), Y1, Y2
+	VPCMPEQQ     constants<>+7328(SB), Y6, Y6
+	VPCMPEQQ     constants<>+7328(SB), Y1, Y1
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      7264(BP), Y14
+	VPAND        Y7, Y14, Y9
+	VMOVUPD      7232(BP), Y13
+	VPAND        Y2, Y13, Y5
+
+	// Uint64: branch (stream.go:50)
+	VMOVUPD   7392(BP), Y12
+	VBLENDVPD Y9, Y12, Y8, Y8
+	VBLENDVPD Y5, 7360(BP), Y3, Y3
+	VPAND     Y6, Y14, Y9
+	VPAND     Y1, Y13, Y5
+
+	// Uint64: branch (stream.go:50)
+	VBLENDVPD    Y9, 8352(BP), Y8, Y8
+	VBLENDVPD    Y5, 8320(BP), Y3, Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPAND        Y7, Y14, Y11
+	VPAND        Y2, Y13, Y10
+
+	// Uint64: branch (stream.go:50)
+	VBLENDVPD Y11, 7136(BP), Y5, Y5
+	VBLENDVPD Y10, 7104(BP), Y0, Y0
+	VPAND     Y6, Y14, Y11
+	VPAND     Y1, Y13, Y10
+
+	// Uint64: branch (stream.go:50)
+	VBLENDVPD    Y11, 8672(BP), Y5, Y5
+	VBLENDVPD    Y10, 8640(BP), Y0, Y0
+	VPADDQ       Y5, Y8, Y8
+	VPADDQ       Y0, Y3, Y3
+	VPSRLQ       $0x29, Y8, Y4
+	VPSLLQ       $0x17, Y8, Y8
+	VPOR         Y4, Y8, Y8
+	VPSRLQ       $0x29, Y3, Y4
+	VPSLLQ       $0x17, Y3, Y3
+	VPOR         Y4, Y3, Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPAND        Y7, Y14, Y11
+	VPAND        Y2, Y13, Y10
+
+	// Uint64: branch (stream.go:50)
+	VBLENDVPD Y11, Y12, Y5, Y5
+	VBLENDVPD Y10, 7360(BP), Y0, Y0
+	VPAND     Y6, Y14, Y11
+	VPAND     Y1, Y13, Y10
+
+	// Uint64: branch (stream.go:50)
+	VBLENDVPD Y11, 8352(BP), Y5, Y5
+	VBLENDVPD Y10, 8320(BP), Y0, Y0
+	VPADDQ    Y5, Y8, Y8
+	VMOVUPD   Y8, 7584(BP)
+	VPADDQ    Y0, Y3, Y3
+	VMOVUPD   Y3, 7552(BP)
+
+	// Uint64 (stream.go:51)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPAND        Y7, Y14, Y9
+	VPAND        Y2, Y13, Y5
+
+	// Uint64: branch (stream.go:51)
+	VBLENDVPD Y9, 7520(BP), Y8, Y8
+	VBLENDVPD Y5, 7488(BP), Y3, Y3
+	VPAND     Y6, Y14, Y9
+	VPAND     Y1, Y13, Y5
+
+	// Uint64: branch (stream.go:51)
+	VBLENDVPD    Y9, 8992(BP), Y8, Y8
+	VBLENDVPD    Y5, 8960(BP), Y3, Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPAND        Y7, Y14, Y11
+	VPAND        Y2, Y13, Y10
+
+	// Uint64: branch (stream.go:51)
+	VBLENDVPD Y11, Y12, Y5, Y5
+	VBLENDVPD Y10, 7360(BP), Y0, Y0
+	VPAND     Y6, Y14, Y11
+	VPAND     Y1, Y13, Y10
+
+	// Uint64: branch (stream.go:51)
+	VBLENDVPD    Y11, 8352(BP), Y5, Y5
+	VBLENDVPD    Y10, 8320(BP), Y0, Y0
+	VXORPD       Y5, Y8, Y8
+	VMOVUPD      Y8, 10080(BP)
+	VXORPD       Y0, Y3, Y0
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPAND        Y7, Y14, Y10
+	VPAND        Y2, Y13, Y8
+
+	// Uint64: branch (stream.go:51)
+	VBLENDVPD Y10, 7136(BP), Y9, Y9
+	VBLENDVPD Y8, 7104(BP), Y5, Y5
+	VPAND     Y6, Y14, Y10
+	VPAND     Y1, Y13, Y8
+
+	// Uint64: branch (stream.go:51)
+	VBLENDVPD    Y10, 8672(BP), Y9, Y9
+	VBLENDVPD    Y8, 8640(BP), Y5, Y5
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPAND        Y7, Y14, Y12
+	VPAND        Y2, Y13, Y11
+
+	// Uint64: branch (stream.go:51)
+	VBLENDVPD Y12, 7456(BP), Y8, Y8
+	VBLENDVPD Y11, 7424(BP), Y3, Y3
+	VPAND     Y6, Y14, Y12
+	VPAND     Y1, Y13, Y11
+
+	// Uint64: branch (stream.go:51)
+	VBLENDVPD Y12, 8608(BP), Y8, Y8
+	VBLENDVPD Y11, 8576(BP), Y3, Y3
+	VXORPD    Y8, Y9, Y8
+	VXORPD    Y3, Y5, Y3
+
+	// Uint64 (stream.go:53)
+	VPSRLQ       $0x13, Y8, Y4
+	VPSLLQ       $0x2d, Y8, Y5
+	VPOR         Y4, Y5, Y5
+	VMOVUPD      Y5, 7136(BP)
+	VPSRLQ       $0x13, Y3, Y4
+	VPSLLQ       $0x2d, Y3, Y5
+	VPOR         Y4, Y5, Y5
+	VMOVUPD      Y5, 7104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPAND        Y7, Y14, Y12
+	VPAND        Y2, Y13, Y10
+
+	// Uint64: branch (stream.go:53)
+	VBLENDVPD Y12, 7392(BP), Y5, Y5
+	VBLENDVPD Y10, 7360(BP), Y11, Y11
+	VPAND     Y6, Y14, Y12
+	VPAND     Y1, Y13, Y10
+
+	// Uint64: branch (stream.go:53)
+	VBLENDVPD    Y12, 8352(BP), Y5, Y5
+	VBLENDVPD    Y10, 8320(BP), Y11, Y11
+	VXORPD       Y8, Y5, Y5
+	VXORPD       Y3, Y11, Y11
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPAND        Y7, Y14, Y12
+	VPAND        Y2, Y13, Y9
+
+	// Uint64: branch (stream.go:53)
+	VBLENDVPD Y12, 7456(BP), Y3, Y3
+	VBLENDVPD Y9, 7424(BP), Y10, Y10
+	VPAND     Y6, Y14, Y12
+	VPAND     Y1, Y13, Y9
+
+	// Uint64: branch (stream.go:53)
+	VBLENDVPD    Y12, 8608(BP), Y3, Y3
+	VBLENDVPD    Y9, 8576(BP), Y10, Y10
+	VXORPD       10080(BP), Y3, Y3
+	VXORPD       Y0, Y10, Y10
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPAND        Y7, Y14, Y13
+	VPAND        7232(BP), Y2, Y9
+
+	// Uint64: branch (stream.go:53)
+	VBLENDVPD Y13, 7456(BP), Y12, Y12
+	VBLENDVPD Y9, 7424(BP), Y8, Y8
+	VPAND     7264(BP), Y6, Y13
+	VPAND     7232(BP), Y1, Y9
+
+	// Uint64: branch (stream.go:53)
+	VBLENDVPD Y13, 8608(BP), Y12, Y12
+	VBLENDVPD Y9, 8576(BP), Y8, Y8
+	VPSLLQ    $0x11, Y12, Y12
+	VPSLLQ    $0x11, Y8, Y9
+	VXORPD    10080(BP), Y12, Y8
+	VXORPD    Y9, Y0, Y0
+	VMOVUPD   7264(BP), Y14
+	VPAND     Y7, Y14, Y13
+	VPAND     7232(BP), Y2, Y12
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   7904(BP), Y9
+	VBLENDVPD Y13, Y5, Y9, Y9
+	VMOVUPD   Y9, 7904(BP)
+	VMOVUPD   7872(BP), Y9
+	VBLENDVPD Y12, Y11, Y9, Y9
+	VMOVUPD   Y9, 7872(BP)
+	VPAND     Y6, Y14, Y13
+	VPAND     7232(BP), Y1, Y12
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   8352(BP), Y9
+	VBLENDVPD Y13, Y5, Y9, Y5
+	VMOVUPD   Y5, 8352(BP)
+	VMOVUPD   8320(BP), Y5
+	VBLENDVPD Y12, Y11, Y5, Y11
+	VMOVUPD   Y11, 8320(BP)
+	VPAND     Y7, Y14, Y11
+	VMOVUPD   7232(BP), Y13
+	VPAND     Y2, Y13, Y9
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   8096(BP), Y5
+	VBLENDVPD Y11, Y3, Y5, Y5
+	VMOVUPD   Y5, 8096(BP)
+	VMOVUPD   8064(BP), Y5
+	VBLENDVPD Y9, Y10, Y5, Y5
+	VMOVUPD   Y5, 8064(BP)
+	VPAND     Y6, Y14, Y11
+	VPAND     Y1, Y13, Y9
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   8608(BP), Y5
+	VBLENDVPD Y11, Y3, Y5, Y3
+	VMOVUPD   Y3, 8608(BP)
+	VMOVUPD   8576(BP), Y3
+	VBLENDVPD Y9, Y10, Y3, Y10
+	VMOVUPD   Y10, 8576(BP)
+	VPAND     Y7, Y14, Y9
+	VPAND     Y2, Y13, Y5
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   8544(BP), Y3
+	VBLENDVPD Y9, Y8, Y3, Y3
+	VMOVUPD   Y3, 8544(BP)
+	VMOVUPD   8512(BP), Y3
+	VBLENDVPD Y5, Y0, Y3, Y3
+	VMOVUPD   Y3, 8512(BP)
+	VPAND     Y6, Y14, Y9
+	VPAND     Y1, Y13, Y5
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   8992(BP), Y3
+	VBLENDVPD Y9, Y8, Y3, Y8
+	VMOVUPD   Y8, 8992(BP)
+	VMOVUPD   8960(BP), Y3
+	VBLENDVPD Y5, Y0, Y3, Y0
+	VMOVUPD   Y0, 8960(BP)
+	VPAND     Y7, Y14, Y8
+	VPAND     Y2, Y13, Y5
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   7136(BP), Y12
+	VMOVUPD   8288(BP), Y0
+	VBLENDVPD Y8, Y12, Y0, Y0
+	VMOVUPD   Y0, 8288(BP)
+	VMOVUPD   7104(BP), Y3
+	VMOVUPD   8256(BP), Y0
+	VBLENDVPD Y5, Y3, Y0, Y0
+	VMOVUPD   Y0, 8256(BP)
+	VPAND     Y6, Y14, Y8
+	VPAND     Y1, Y13, Y5
+
+	// Uint64: branch (stream.go:53)
+	VMOVUPD   8672(BP), Y0
+	VBLENDVPD Y8, Y12, Y0, Y0
+	VMOVUPD   Y0, 8672(BP)
+	VMOVUPD   8640(BP), Y0
+	VBLENDVPD Y5, Y3, Y0, Y0
+	VMOVUPD   Y0, 8640(BP)
+
+	// Uint64 (stream.go:54)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPAND        Y7, Y14, Y7
+	VPAND        Y2, Y13, Y5
+
+	// Uint64: branch (stream.go:54)
+	VBLENDVPD Y7, 9120(BP), Y3, Y3
+	VBLENDVPD Y5, 9088(BP), Y0, Y0
+	VPAND     Y6, Y14, Y5
+	VPAND     Y1, Y13, Y2
+
+	// Uint64: branch (stream.go:54)
+	VBLENDVPD Y5, 9248(BP), Y3, Y3
+	VBLENDVPD Y2, 9216(BP), Y0, Y0
+	VXORPD    7584(BP), Y3, Y2
+	VXORPD    7552(BP), Y0, Y1
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y2, Y2
+	VPSRLQ $0x0c, Y1, Y3
+	VORPD  constants<>+4608(SB), Y2, Y1
+	VORPD  constants<>+4608(SB), Y3, Y3
+	VSUBPD constants<>+5440(SB), Y1, Y1
+	VSUBPD constants<>+5440(SB), Y3, Y3
+
+	// LogScaled (log.go:64)
+	VPADDQ constants<>+6752(SB), Y1, Y0
+	VPADDQ constants<>+6752(SB), Y3, Y3
+
+	// LogScaled (log.go:67)
+	VPSRLQ  $0x34, Y0, Y5
+	VPSRLQ  $0x34, Y3, Y2
+	VORPD   constants<>+3616(SB), Y5, Y5
+	VORPD   constants<>+3616(SB), Y2, Y2
+	VSUBPD  constants<>+6784(SB), Y5, Y1
+	VMOVUPD Y1, 7072(BP)
+	VSUBPD  constants<>+6784(SB), Y2, Y1
+	VMOVUPD Y1, 7040(BP)
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+6816(SB), Y0, Y2
+	VANDPD constants<>+6816(SB), Y3, Y1
+	VPADDQ constants<>+6848(SB), Y2, Y2
+	VPADDQ constants<>+6848(SB), Y1, Y1
+
+	// LogScaled (log.go:69)
+	VSUBPD constants<>+4608(SB), Y2, Y5
+	VSUBPD constants<>+4608(SB), Y1, Y12
+
+	// LogScaled (log.go:71)
+	VADDPD constants<>+4608(SB), Y2, Y2
+	VADDPD constants<>+4608(SB), Y1, Y0
+	VDIVPD Y2, Y5, Y3
+	VDIVPD Y0, Y12, Y11
+
+	// LogScaled (log.go:72)
+	VMULPD Y3, Y3, Y2
+	VMULPD Y11, Y11, Y10
+
+	// LogScaled (log.go:73)
+	VMULPD Y2, Y2, Y1
+	VMULPD Y10, Y10, Y9
+
+	// LogScaled (log.go:74)
+	VMULPD constants<>+6880(SB), Y2, Y6
+	VMULPD constants<>+6880(SB), Y10, Y8
+	VADDPD constants<>+6912(SB), Y6, Y0
+	VADDPD constants<>+6912(SB), Y8, Y8
+	VMULPD constants<>+6944(SB), Y2, Y13
+	VMULPD constants<>+6944(SB), Y10, Y7
+	VADDPD constants<>+6976(SB), Y13, Y13
+	VADDPD constants<>+6976(SB), Y7, Y6
+	VMULPD Y13, Y1, Y7
+	VMULPD Y6, Y9, Y6
+	VADDPD Y7, Y0, Y0
+	VADDPD Y6, Y8, Y8
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+7008(SB), Y2, Y14
+	VMULPD constants<>+7008(SB), Y10, Y7
+	VADDPD constants<>+7040(SB), Y14, Y14
+	VADDPD constants<>+7040(SB), Y7, Y7
+	VMULPD constants<>+7072(SB), Y1, Y13
+	VMULPD constants<>+7072(SB), Y9, Y6
+	VADDPD Y13, Y14, Y13
+	VADDPD Y6, Y7, Y7
+
+	// LogScaled (log.go:76)
+	VMULPD Y1, Y1, Y1
+	VMULPD Y9, Y9, Y9
+	VMULPD Y13, Y1, Y6
+	VMULPD Y7, Y9, Y1
+	VADDPD Y6, Y0, Y6
+	VADDPD Y1, Y8, Y8
+
+	// LogScaled (log.go:78)
+	VMULPD constants<>+5568(SB), Y5, Y1
+	VMULPD constants<>+5568(SB), Y12, Y0
+	VMULPD Y5, Y1, Y1
+	VMULPD Y12, Y0, Y0
+
+	// LogScaled (log.go:79)
+	VMULPD  Y6, Y2, Y2
+	VMULPD  Y8, Y10, Y10
+	VADDPD  Y2, Y1, Y6
+	VADDPD  Y10, Y0, Y2
+	VMULPD  Y6, Y3, Y8
+	VMULPD  Y2, Y11, Y11
+	VMOVUPD 7072(BP), Y14
+	VMULPD  constants<>+7104(SB), Y14, Y6
+	VMOVUPD 7040(BP), Y13
+	VMULPD  constants<>+7104(SB), Y13, Y3
+	VADDPD  Y6, Y8, Y8
+	VADDPD  Y3, Y11, Y6
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+7136(SB), Y14, Y7
+	VMULPD constants<>+7136(SB), Y13, Y3
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y1, Y5, Y5
+	VSUBPD Y0, Y12, Y12
+	VADDPD Y5, Y7, Y6
+	VADDPD Y12, Y3, Y3
+
+	// Exponential (exponential.go:20)
+	VMULPD constants<>+5408(SB), Y6, Y6
+	VMULPD constants<>+5408(SB), Y3, Y3
+
+	// Handle (draws.go:36)
+	VMOVUPD 7648(BP), Y0
+	VADDPD  7200(BP), Y0, Y5
+	VMOVUPD 7616(BP), Y0
+	VADDPD  7168(BP), Y0, Y2
+	VADDPD  Y6, Y5, Y1
+	VADDPD  Y3, Y2, Y2
+
+	// checkFinite (tally.go:53)
+	VMULPD  constants<>+256(SB), Y1, Y3
+	VMULPD  constants<>+256(SB), Y2, Y5
+	VCMPPD  $0x00, constants<>+256(SB), Y3, Y3
+	VCMPPD  $0x00, constants<>+256(SB), Y5, Y5
+	VMOVUPD 7264(BP), Y11
+	VPANDN  Y11, Y3, Y0
+	VMOVUPD 7232(BP), Y10
+	VPANDN  Y10, Y5, Y3
+	VPOR    Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE     L114
+
+	// Add (counter.go:13)
+	VMOVUPD   8928(BP), Y14
+	VADDPD    Y1, Y14, Y3
+	VMOVUPD   8896(BP), Y1
+	VADDPD    Y2, Y1, Y2
+	VBLENDVPD Y11, Y3, Y14, Y0
+	VMOVUPD   Y0, 8928(BP)
+	VBLENDVPD Y10, Y2, Y1, Y0
+	VMOVUPD   Y0, 8896(BP)
+
+	// settle (front.go:72)
+	// fires (front.go:54)
+	VMOVUPD 7712(BP), Y14
+	VCMPPD  $0x12, constants<>+288(SB), Y14, Y5
+	VMOVUPD 7680(BP), Y13
+	VCMPPD  $0x12, constants<>+288(SB), Y13, Y2
+
+	// Before (event.go:37)
+	VCMPPD $0x11, 9312(BP), Y14, Y3
+	VCMPPD $0x11, 9280(BP), Y13, Y1
+
+	// settle (front.go:73)
+	VPANDN  Y5, Y3, Y3
+	VPANDN  Y2, Y1, Y0
+	VPAND   Y3, Y11, Y7
+	VPAND   Y0, Y10, Y5
+	VPOR    Y7, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE     L117
+
+L118:
+	// settle (front.go:77)
+	// replaceFirst (front.go:82)
+	VMOVAPD Y14, Y12
+	VMOVAPD Y13, Y7
+
+	// fires (front.go:54)
+	VCMPPD $0x12, constants<>+288(SB), Y14, Y2
+	VCMPPD $0x12, constants<>+288(SB), Y13, Y1
+	VPANDN Y11, Y2, Y2
+	VPANDN Y10, Y1, Y1
+
+	// replaceFirst: branch (front.go:84)
+	// replaceFirst (front.go:84)
+	VBLENDVPD Y2, constants<>+288(SB), Y12, Y12
+	VBLENDVPD Y1, constants<>+288(SB), Y7, Y7
+
+	// replaceFirst (front.go:86)
+	MOVQ    $+0, DX
+	VMOVAPD Y11, Y0
+	VMOVAPD Y10, Y3
+
+L135:
+	LEAQ  -39(R10), R10
+	TESTQ R10, R10
+	JLT   L136
+
+L137:
+	// replaceFirst: loop (front.go:86)
+	// replaceFirst (front.go:87)
+	LEAQ    1(DX), CX
+	CMPQ    CX, $+33
+	JCC     L138
+	MOVQ    CX, R11
+	SHLQ    $0x01, R11
+	SHLQ    $0x04, R11
+	LEAQ    (R9)(R11*1), R11
+	VMOVUPD 2560(SI)(R11*8), Y9
+	VMOVUPD 2592(SI)(R11*8), Y2
+	VMOVUPD 2688(SI)(R11*8), Y8
+	VMOVUPD 2720(SI)(R11*8), Y1
+
+	// replaceFirst (front.go:88)
+	// Before (event.go:37)
+	VCMPPD $0x11, Y9, Y12, Y11
+	VCMPPD $0x11, Y2, Y7, Y6
+	VPAND  Y11, Y0, Y10
+	VPAND  Y6, Y3, Y5
+
+	// replaceFirst: branch (front.go:90)
+	// replaceFirst (front.go:90)
+	VBLENDVPD Y10, 7712(BP), Y9, Y9
+	VBLENDVPD Y5, 7680(BP), Y2, Y2
+	VBLENDVPD Y10, constants<>+256(SB), Y8, Y8
+	VBLENDVPD Y5, constants<>+256(SB), Y1, Y1
+
+	// replaceFirst (front.go:92)
+	CMPQ      DX, $+33
+	JCC       L143
+	SHLQ      $0x01, DX
+	VMOVAPD   Y9, Y10
+	VMOVAPD   Y2, Y5
+	SHLQ      $0x04, DX
+	LEAQ      (R9)(DX*1), DX
+	VMOVUPD   2560(SI)(DX*8), Y9
+	VMOVUPD   2592(SI)(DX*8), Y2
+	VBLENDVPD Y0, Y10, Y9, Y9
+	VBLENDVPD Y3, Y5, Y2, Y2
+	VMOVUPD   Y9, 2560(SI)(DX*8)
+	VMOVUPD   Y2, 2592(SI)(DX*8)
+	VMOVUPD   2688(SI)(DX*8), Y5
+	VMOVUPD   2720(SI)(DX*8), Y2
+	VBLENDVPD Y0, Y8, Y5, Y8
+	VBLENDVPD Y3, Y1, Y2, Y1
+	VMOVUPD   Y8, 2688(SI)(DX*8)
+	VMOVUPD   Y1, 2720(SI)(DX*8)
+	VPANDN    Y0, Y11, Y0
+	VPANDN    Y3, Y6, Y3
+
+	// replaceFirst (front.go:86)
+	MOVQ    CX, DX
+	VPOR    Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE     L135
+
+	// advance (step.go:40)
+	LEAQ 1(R8), R8
+	JMP  L12
+
+L11:
+L10:
+	// advance (step.go:54)
+	VMOVUPD 9376(BP), Y0
+	VPADDQ  9696(BP), Y0, Y1
+	VMOVUPD 9536(BP), Y0
+	VPADDQ  9728(BP), Y0, Y0
+
+	// advance (step.go:37)
+	VMOVUPD      8768(BP), Y7
+	VMOVUPD      8800(BP), Y5
+	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R9*8), Y6
+	VMOVUPD      160(CX)(R9*8), Y3
+	VMOVUPD      8736(BP), Y14
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VMOVUPD      8704(BP), Y13
+	VBLENDVPD    Y13, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      Y6, 128(CX)(R9*8)
+	VMOVUPD      Y2, 160(CX)(R9*8)
+	VMOVUPD      9152(BP), Y7
+	VMOVUPD      9184(BP), Y5
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R9*8), Y6
+	VMOVUPD      416(CX)(R9*8), Y3
+	VBLENDVPD    Y14, Y7, Y6, Y6
+	VBLENDVPD    Y13, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      Y6, 384(CX)(R9*8)
+	VMOVUPD      Y2, 416(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(R9*8), Y5
+	VMOVUPD      672(CX)(R9*8), Y3
+	VBLENDVPD    Y14, Y1, Y5, Y2
+	VBLENDVPD    Y13, Y0, Y3, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y2, 640(CX)(R9*8)
+	VMOVUPD      Y0, 672(CX)(R9*8)
+	VMOVUPD      9568(BP), Y5
+	VMOVUPD      9600(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R9*8), Y3
+	VMOVUPD      800(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 768(CX)(R9*8)
+	VMOVUPD      Y0, 800(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R9*8), Y3
+	VMOVUPD      928(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9472(BP), Y3, Y3
+	VBLENDVPD    Y13, 9504(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 896(CX)(R9*8)
+	VMOVUPD      Y1, 928(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Y3
+	VMOVUPD      1312(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9440(BP), Y3, Y3
+	VBLENDVPD    Y13, 9408(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 1280(CX)(R9*8)
+	VMOVUPD      Y1, 1312(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Y3
+	VMOVUPD      1440(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9792(BP), Y3, Y3
+	VBLENDVPD    Y13, 9760(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 1408(CX)(R9*8)
+	VMOVUPD      Y1, 1440(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R9*8), Y3
+	VMOVUPD      1952(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 9664(BP), Y3, Y3
+	VBLENDVPD    Y13, 9632(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 1920(CX)(R9*8)
+	VMOVUPD      Y1, 1952(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2048(CX)(R9*8), Y3
+	VMOVUPD      2080(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 2048(CX)(R9*8)
+	VMOVUPD      Y0, 2080(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2176(CX)(R9*8), Y3
+	VMOVUPD      2208(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 2176(CX)(R9*8)
+	VMOVUPD      Y0, 2208(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2304(CX)(R9*8), Y3
+	VMOVUPD      2336(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 2304(CX)(R9*8)
+	VMOVUPD      Y0, 2336(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2432(CX)(R9*8), Y3
+	VMOVUPD      2464(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 2432(CX)(R9*8)
+	VMOVUPD      Y0, 2464(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R9*8), Y3
+	VMOVUPD      12960(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 7776(BP), Y3, Y3
+	VBLENDVPD    Y13, 7744(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 12928(CX)(R9*8)
+	VMOVUPD      Y1, 12960(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Y3
+	VMOVUPD      13088(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 7968(BP), Y3, Y3
+	VBLENDVPD    Y13, 7936(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13056(CX)(R9*8)
+	VMOVUPD      Y1, 13088(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Y3
+	VMOVUPD      13216(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8416(BP), Y3, Y3
+	VBLENDVPD    Y13, 8384(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13184(CX)(R9*8)
+	VMOVUPD      Y1, 13216(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Y3
+	VMOVUPD      13344(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8160(BP), Y3, Y3
+	VBLENDVPD    Y13, 8128(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13312(CX)(R9*8)
+	VMOVUPD      Y1, 13344(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Y3
+	VMOVUPD      13600(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 7840(BP), Y3, Y3
+	VBLENDVPD    Y13, 7808(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13568(CX)(R9*8)
+	VMOVUPD      Y1, 13600(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Y3
+	VMOVUPD      13728(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8032(BP), Y3, Y3
+	VBLENDVPD    Y13, 8000(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13696(CX)(R9*8)
+	VMOVUPD      Y1, 13728(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Y3
+	VMOVUPD      13856(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8480(BP), Y3, Y3
+	VBLENDVPD    Y13, 8448(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13824(CX)(R9*8)
+	VMOVUPD      Y1, 13856(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Y3
+	VMOVUPD      13984(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8224(BP), Y3, Y3
+	VBLENDVPD    Y13, 8192(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13952(CX)(R9*8)
+	VMOVUPD      Y1, 13984(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R9*8), Y3
+	VMOVUPD      14112(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8864(BP), Y3, Y3
+	VBLENDVPD    Y13, 8832(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14080(CX)(R9*8)
+	VMOVUPD      Y1, 14112(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(R9*8), Y3
+	VMOVUPD      14240(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 7904(BP), Y3, Y3
+	VBLENDVPD    Y13, 7872(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14208(CX)(R9*8)
+	VMOVUPD      Y1, 14240(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(R9*8), Y3
+	VMOVUPD      14368(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8096(BP), Y3, Y3
+	VBLENDVPD    Y13, 8064(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14336(CX)(R9*8)
+	VMOVUPD      Y1, 14368(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R9*8), Y3
+	VMOVUPD      14496(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8544(BP), Y3, Y3
+	VBLENDVPD    Y13, 8512(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14464(CX)(R9*8)
+	VMOVUPD      Y1, 14496(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R9*8), Y3
+	VMOVUPD      14624(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8288(BP), Y3, Y3
+	VBLENDVPD    Y13, 8256(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14592(CX)(R9*8)
+	VMOVUPD      Y1, 14624(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(R9*8), Y3
+	VMOVUPD      14880(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8352(BP), Y3, Y3
+	VBLENDVPD    Y13, 8320(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14848(CX)(R9*8)
+	VMOVUPD      Y1, 14880(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(R9*8), Y3
+	VMOVUPD      15008(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8608(BP), Y3, Y3
+	VBLENDVPD    Y13, 8576(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14976(CX)(R9*8)
+	VMOVUPD      Y1, 15008(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R9*8), Y3
+	VMOVUPD      15136(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8992(BP), Y3, Y3
+	VBLENDVPD    Y13, 8960(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 15104(CX)(R9*8)
+	VMOVUPD      Y1, 15136(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(R9*8), Y3
+	VMOVUPD      15264(CX)(R9*8), Y2
+	VBLENDVPD    Y14, 8672(BP), Y3, Y3
+	VBLENDVPD    Y13, 8640(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 15232(CX)(R9*8)
+	VMOVUPD      Y1, 15264(CX)(R9*8)
+	VMOVUPD      8928(BP), Y5
+	VMOVUPD      8896(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R9*8), Y3
+	VMOVUPD      15520(CX)(R9*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 15488(CX)(R9*8)
+	VMOVUPD      Y0, 15520(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       (CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      (CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       (CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      (CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       (CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      (CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       (CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      (CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11008(CX)(R9*8)
+	VMOVUPD      Y0, 11040(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       2112(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       2112(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       2112(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       2112(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      2112(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11136(CX)(R9*8)
+	VMOVUPD      Y0, 11168(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       4224(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       4224(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       4224(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       4224(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      4224(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11264(CX)(R9*8)
+	VMOVUPD      Y0, 11296(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      10624(CX), Y1
+	VMOVUPD      10656(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       6336(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       6336(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       6336(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       6336(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      6336(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11392(CX)(R9*8)
+	VMOVUPD      Y0, 11424(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       12672(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       12672(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       12672(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       12672(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      12672(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11648(CX)(R9*8)
+	VMOVUPD      Y0, 11680(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       14784(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       14784(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       14784(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       14784(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      14784(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11776(CX)(R9*8)
+	VMOVUPD      Y0, 11808(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       16896(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       16896(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11904(CX)(R9*8)
+	VMOVUPD      Y0, 11936(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      23296(CX), Y1
+	VMOVUPD      23328(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       19008(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       19008(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       19008(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       19008(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      19008(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12032(CX)(R9*8)
+	VMOVUPD      Y0, 12064(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      35968(CX), Y1
+	VMOVUPD      36000(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       25344(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      25344(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       25344(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      25344(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       25344(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      25344(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       25344(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      25344(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12288(CX)(R9*8)
+	VMOVUPD      Y0, 12320(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      35968(CX), Y1
+	VMOVUPD      36000(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       27456(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      27456(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       27456(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      27456(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       27456(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      27456(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       27456(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      27456(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12416(CX)(R9*8)
+	VMOVUPD      Y0, 12448(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      35968(CX), Y1
+	VMOVUPD      36000(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       29568(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      29568(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       29568(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      29568(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       29568(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      29568(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       29568(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      29568(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12544(CX)(R9*8)
+	VMOVUPD      Y0, 12576(CX)(R9*8)
+	MOVQ         104(DI), CX
+	VMOVUPD      35968(CX), Y1
+	VMOVUPD      36000(CX), Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y1, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       31680(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      31680(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       31680(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      31680(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       31680(CX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      31680(CX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       31680(CX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      31680(CX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12672(CX)(R9*8)
+	VMOVUPD      Y0, 12704(CX)(R9*8)
+
+L8:
+	LEAQ  -303(R10), R10
+	TESTQ R10, R10
+	JLT   L148
+
+L149:
+	MOVQ 9344(BP), CX
+	LEAQ 8(CX), CX
+	MOVQ CX, 9344(BP)
+	MOVQ 152(DI), DX
+	CMPQ CX, DX
+	JLT  L7
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L6:
+	// report a panic
+	MOVQ      BX, 160(DI)
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y3, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, DX
+	MOVQ      9344(BP), CX
+	LEAQ      (CX)(DX*1), CX
+	MOVQ      CX, 168(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   Y8, 6208(BP)(CX*8)
+	VMOVUPD   Y2, 6240(BP)(CX*8)
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y3, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      6208(BP)(CX*8), CX
+	MOVQ      CX, 176(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   9888(BP), Y1
+	VMOVUPD   Y1, 6272(BP)(CX*8)
+	VMOVUPD   9856(BP), Y1
+	VMOVUPD   Y1, 6304(BP)(CX*8)
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y3, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      6272(BP)(CX*8), CX
+	MOVQ      CX, 184(DI)
+	MOVQ      $+5, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// restock (stock.go:150)
+	MOVQ         (BP), CX
+	MOVQ         8(BP), SI
+	IMUL3Q       $+8, SI, SI
+	MOVQ         104(DI), DX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       10624(DX)(CX*8), Y1, Y5
+	VPADDQ       10656(DX)(CX*8), Y1, Y0
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       (DX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      (DX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       (DX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      (DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       (DX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      (DX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       (DX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      (DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       2112(DX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       2112(DX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y10
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       2112(DX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       2112(DX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      2112(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       4224(DX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       4224(DX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       4224(DX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       4224(DX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      4224(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	MOVQ         104(DI), DX
+	VMOVUPD      Y5, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       6336(DX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       6336(DX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VMOVUPD      Y0, 10368(BP)
+	MOVQ         10368(BP), AX
+	VMOVSD       6336(DX)(AX*8), X4
+	MOVQ         10376(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X4, X4
+	MOVQ         10384(BP), AX
+	VMOVSD       6336(DX)(AX*8), X15
+	MOVQ         10392(BP), AX
+	VMOVHPD      6336(DX)(AX*8), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         SI, R8
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+1424(SB), Y6
+	VPBROADCASTQ constants<>+2504(SB), Y5
+
+L2:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD Y11, (DX)(BX*8)
+	VMOVUPD Y3, 32(DX)(BX*8)
+	VMOVUPD Y10, 2112(DX)(BX*8)
+	VMOVUPD Y2, 2144(DX)(BX*8)
+	VMOVUPD Y9, 4224(DX)(BX*8)
+	VMOVUPD Y1, 4256(DX)(BX*8)
+	VMOVUPD Y8, 6336(DX)(BX*8)
+	VMOVUPD Y0, 6368(DX)(BX*8)
+
+	// next uniform (variate.go:20)
+	VPADDQ       Y8, Y11, Y7
+	VPADDQ       Y0, Y3, Y13
+	VPSRLQ       $0x29, Y7, Y4
+	VPSLLQ       $0x17, Y7, Y7
+	VPOR         Y4, Y7, Y7
+	VPSRLQ       $0x29, Y13, Y4
+	VPSLLQ       $0x17, Y13, Y13
+	VPOR         Y4, Y13, Y13
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y3, Y13, Y13
+	VPSLLQ       $0x11, Y10, Y14
+	VPSLLQ       $0x11, Y2, Y12
+	VXORPD       Y11, Y9, Y9
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y10, Y8, Y8
+	VXORPD       Y2, Y0, Y0
+	VXORPD       Y9, Y10, Y10
+	VXORPD       Y1, Y2, Y2
+	VXORPD       Y8, Y11, Y11
+	VXORPD       Y0, Y3, Y3
+	VXORPD       Y14, Y9, Y9
+	VXORPD       Y12, Y1, Y1
+	VPSRLQ       $0x13, Y8, Y4
+	VPSLLQ       $0x2d, Y8, Y8
+	VPOR         Y4, Y8, Y8
+	VPSRLQ       $0x13, Y0, Y4
+	VPSLLQ       $0x2d, Y0, Y0
+	VPOR         Y4, Y0, Y0
+	VXORPD       10560(DX)(CX*8), Y7, Y14
+	VXORPD       10592(DX)(CX*8), Y13, Y7
+	VPSRLQ       $0x0c, Y14, Y12
+	VPSRLQ       $0x0c, Y7, Y7
+	VORPD        Y6, Y12, Y12
+	VORPD        Y6, Y7, Y7
+	VSUBPD       Y5, Y12, Y12
+	VSUBPD       Y5, Y7, Y7
+	VMOVUPD      Y12, 2048(BP)(R8*8)
+	VMOVUPD      Y7, 2080(BP)(R8*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y11, (DX)(CX*8)
+	VMOVUPD      Y3, 32(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y10, 2112(DX)(CX*8)
+	VMOVUPD      Y2, 2144(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y9, 4224(DX)(CX*8)
+	VMOVUPD      Y1, 4256(DX)(CX*8)
+	MOVQ         104(DI), DX
+	VMOVUPD      Y8, 6336(DX)(CX*8)
+	VMOVUPD      Y0, 6368(DX)(CX*8)
+	MOVQ         SI, DX
+	VPBROADCASTQ constants<>+6624(SB), Y11
+	VPBROADCASTQ constants<>+6640(SB), Y10
+	VPBROADCASTQ constants<>+6648(SB), Y9
+	VPBROADCASTQ constants<>+1424(SB), Y7
+	VPBROADCASTQ constants<>+696(SB), Y5
+	VPBROADCASTQ constants<>+6632(SB), Y3
+
+L3:
+	VMOVUPD 2048(BP)(DX*8), Y12
+	VMOVUPD 2080(BP)(DX*8), Y2
+
+	// logarithm: reduce the argument (variate.go:45)
+	VPADDQ       Y11, Y12, Y12
+	VPADDQ       Y11, Y2, Y2
+	VANDPD       Y10, Y12, Y6
+	VANDPD       Y10, Y2, Y0
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y9, Y0, Y0
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y0, Y1
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y7, Y0, Y0
+	VDIVPD       Y6, Y8, Y6
+	VDIVPD       Y0, Y1, Y0
+	VPSRLQ       $0x34, Y12, Y12
+	VPSRLQ       $0x34, Y2, Y2
+	VORPD        Y5, Y12, Y12
+	VORPD        Y5, Y2, Y2
+	VSUBPD       Y3, Y12, Y12
+	VSUBPD       Y3, Y2, Y2
+	VMOVUPD      Y12, (BP)(DX*8)
+	VMOVUPD      Y2, 32(BP)(DX*8)
+	VMOVUPD      Y8, 2048(BP)(DX*8)
+	VMOVUPD      Y1, 2080(BP)(DX*8)
+	VMOVUPD      Y6, 4096(BP)(DX*8)
+	VMOVUPD      Y0, 4128(BP)(DX*8)
+	LEAQ         -8(DX), DX
+	TESTQ        DX, DX
+	JNE          L3
+	MOVQ         SI, R8
+	VPBROADCASTQ constants<>+6680(SB), Y9
+	VPBROADCASTQ constants<>+6688(SB), Y7
+	VPBROADCASTQ constants<>+6696(SB), Y6
+	VPBROADCASTQ constants<>+6704(SB), Y5
+	MOVQ         104(DI), DX
+
+L4:
+	LEAQ    (R8)(CX*1), BX
+	VMOVUPD 4096(BP)(R8*8), Y11
+	VMOVUPD 4128(BP)(R8*8), Y2
+
+	// logarithm: sum the series (variate.go:58)
+	VMULPD       Y11, Y11, Y11
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y11, Y11, Y10
+	VMULPD       Y2, Y2, Y1
+	VMULPD       constants<>+6880(SB), Y11, Y12
+	VMULPD       constants<>+6880(SB), Y2, Y3
+	VADDPD       constants<>+6912(SB), Y12, Y8
+	VADDPD       constants<>+6912(SB), Y3, Y0
+	VMULPD       constants<>+6944(SB), Y11, Y12
+	VMULPD       constants<>+6944(SB), Y2, Y3
+	VADDPD       Y12, Y9, Y12
+	VADDPD       Y3, Y9, Y3
+	VMULPD       Y12, Y10, Y12
+	VMULPD       Y3, Y1, Y3
+	VADDPD       Y12, Y8, Y8
+	VADDPD       Y3, Y0, Y0
+	VMULPD       Y11, Y7, Y3
+	VMULPD       Y2, Y7, Y12
+	VADDPD       Y3, Y6, Y3
+	VADDPD       Y12, Y6, Y13
+	VMULPD       Y5, Y10, Y14
+	VMULPD       Y5, Y1, Y12
+	VADDPD       Y14, Y3, Y3
+	VADDPD       Y12, Y13, Y12
+	VMULPD       Y10, Y10, Y10
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y3, Y10, Y3
+	VMULPD       Y12, Y1, Y1
+	VADDPD       Y3, Y8, Y8
+	VADDPD       Y1, Y0, Y0
+	VMULPD       Y8, Y11, Y11
+	VMULPD       Y0, Y2, Y2
+	VMOVUPD      Y11, 8448(DX)(BX*8)
+	VMOVUPD      Y2, 8480(DX)(BX*8)
+	LEAQ         -8(R8), R8
+	TESTQ        R8, R8
+	JNE          L4
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+2560(SB), Y12
+	VPBROADCASTQ constants<>+6712(SB), Y10
+	VPBROADCASTQ constants<>+7200(SB), Y9
+	VPBROADCASTQ constants<>+6720(SB), Y8
+
+L5:
+	LEAQ    (SI)(CX*1), BX
+	VMOVUPD (BP)(SI*8), Y1
+	VMOVUPD 32(BP)(SI*8), Y7
+	VMOVUPD 2048(BP)(SI*8), Y0
+	VMOVUPD 2080(BP)(SI*8), Y6
+	VMOVUPD 4096(BP)(SI*8), Y14
+	VMOVUPD 4128(BP)(SI*8), Y5
+	VMOVUPD 8448(DX)(BX*8), Y11
+	VMOVUPD 8480(DX)(BX*8), Y2
+
+	// logarithm: add up the terms (variate.go:70)
+	VMULPD      Y0, Y0, Y13
+	VMULPD      Y6, Y6, Y3
+	VFMADD231PD Y13, Y12, Y11
+	VFMADD231PD Y3, Y12, Y2
+	VMULPD      Y11, Y14, Y11
+	VMULPD      Y2, Y5, Y5
+	VMULPD      Y10, Y1, Y14
+	VMULPD      Y10, Y7, Y2
+	VADDPD      Y14, Y11, Y11
+	VADDPD      Y2, Y5, Y2
+	VMOVAPD     Y11, Y5
+	VFMADD231PD Y13, Y9, Y5
+	VFMADD231PD Y3, Y9, Y2
+	VADDPD      Y5, Y0, Y0
+	VADDPD      Y2, Y6, Y6
+	VFMADD213PD Y0, Y8, Y1
+	VMOVAPD     Y6, Y0
+	VFMADD231PD Y7, Y8, Y0
+	VMOVUPD     Y1, 8448(DX)(BX*8)
+	VMOVUPD     Y0, 8480(DX)(BX*8)
+	LEAQ        -8(SI), SI
+	TESTQ       SI, SI
+	JNE         L5
+	MOVQ        (DI), AX
+	JMP         L150
+
+L13:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R9, 10112(BP)
+	MOVQ R8, 10120(BP)
+	MOVQ $+1, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L151:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 10112(BP), R9
+	MOVQ 10120(BP), R8
+	MOVQ 80(DI), SI
+	MOVQ 104(DI), BX
+	MOVQ $+32768, R10
+	JMP  L14
+
+L19:
+	// advance: branch (step.go:43)
+	// advance (step.go:43)
+	VMOVQ        R8, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD      9376(BP), Y0
+	VBLENDVPD    Y5, Y3, Y0, Y0
+	VMOVUPD      Y0, 9376(BP)
+	VMOVUPD      9536(BP), Y0
+	VBLENDVPD    Y2, Y3, Y0, Y0
+	VMOVUPD      Y0, 9536(BP)
+	VMOVUPD      7232(BP), Y10
+	VMOVUPD      7264(BP), Y12
+	JMP          L20
+
+L28:
+	// stall (step.go:71)
+	MOVQ         $+0, BX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 9888(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 9856(BP)
+	JMP          L6
+
+L23:
+	// stall: branch (step.go:67)
+	// stall (step.go:67)
+	VMOVUPD 9568(BP), Y13
+	VMOVUPD 8768(BP), Y8
+	VCMPPD  $0x00, Y8, Y13, Y7
+	VMOVUPD 9600(BP), Y12
+	VMOVUPD 8800(BP), Y14
+	VCMPPD  $0x00, Y14, Y12, Y0
+	VPANDN  Y5, Y7, Y2
+	VPANDN  Y3, Y0, Y0
+
+	// stall: branch (step.go:68)
+	// stall (step.go:68)
+	VBLENDVPD    Y2, Y8, Y13, Y7
+	VMOVUPD      Y7, 9568(BP)
+	VBLENDVPD    Y0, Y14, Y12, Y7
+	VMOVUPD      Y7, 9600(BP)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      9472(BP), Y7
+	VBLENDVPD    Y2, Y8, Y7, Y14
+	VMOVUPD      Y14, 9472(BP)
+	VMOVUPD      9504(BP), Y2
+	VBLENDVPD    Y0, Y8, Y2, Y13
+	VMOVUPD      Y13, 9504(BP)
+
+	// stall (step.go:70)
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VPADDQ       Y7, Y14, Y0
+	VPADDQ       Y7, Y13, Y7
+	VPSUBQ       Y5, Y14, Y2
+	VMOVUPD      Y2, 9472(BP)
+	VPSUBQ       Y3, Y13, Y2
+	VMOVUPD      Y2, 9504(BP)
+
+	// perInstant (ring.go:63)
+	VMOVUPD 10048(BP), Y8
+	VPSLLQ  $0x02, Y8, Y8
+	VMOVUPD 10016(BP), Y2
+	VPSLLQ  $0x02, Y2, Y2
+
+	// stall (step.go:70)
+	VPCMPGTQ Y8, Y0, Y0
+	VPCMPGTQ Y2, Y7, Y7
+	VPAND    Y0, Y5, Y0
+	VPAND    Y7, Y3, Y3
+	VPOR     Y0, Y3, Y4
+	VTESTPD  Y4, Y4
+	JNE      L28
+	VMOVUPD  7264(BP), Y12
+	VMOVUPD  7232(BP), Y10
+	VMOVUPD  8768(BP), Y13
+	VMOVUPD  8800(BP), Y11
+	JMP      L24
+
+L32:
+	MOVQ    $+0, CX
+	MOVQ    CX, (BP)
+	MOVQ    9824(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 10112(BP)
+	MOVQ    R9, 10120(BP)
+	MOVQ    R8, 10128(BP)
+	VMOVUPD Y6, 10144(BP)
+	VMOVUPD Y1, 10176(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L152:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         10112(BP), R10
+	MOVQ         10120(BP), R9
+	MOVQ         10128(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      10144(BP), Y6
+	MOVQ         104(DI), BX
+	VMOVUPD      10176(BP), Y1
+	MOVQ         9824(BP), R11
+	IMUL3Q       $+8, R11, CX
+	VMOVQ        CX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+768(SB), Y2
+	VMOVUPD      constants<>+768(SB), Y3
+	VPADDQ       constants<>+3488(SB), Y2, Y2
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y2, Y5, Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y3, 10624(CX)
+	VMOVUPD      Y0, 10656(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 9824(BP)
+	VMOVUPD      7264(BP), Y12
+	VMOVUPD      7232(BP), Y10
+	JMP          L33
+
+L34:
+	// refuseDelay (sim.go:138)
+	VMOVUPD      7616(BP), Y8
+	VMOVUPD      7648(BP), Y2
+	MOVQ         $+1, BX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 9888(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 9856(BP)
+	JMP          L6
+
+L41:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R9, 10112(BP)
+	MOVQ    R8, 10120(BP)
+	VMOVUPD Y5, 10144(BP)
+	VMOVUPD Y3, 10176(BP)
+	MOVQ    CX, 10208(BP)
+	VMOVUPD Y1, 10240(BP)
+	VMOVUPD Y0, 10272(BP)
+	MOVQ    $+3, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L153:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    10112(BP), R9
+	MOVQ    10120(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	VMOVUPD 10144(BP), Y5
+	VMOVUPD 10176(BP), Y3
+	MOVQ    10208(BP), CX
+	VMOVUPD 10240(BP), Y1
+	VMOVUPD 10272(BP), Y0
+	MOVQ    $+32768, R10
+	JMP     L42
+
+L45:
+	MOVQ    $+0, DX
+	MOVQ    DX, (BP)
+	MOVQ    9824(BP), DX
+	MOVQ    DX, 8(BP)
+	MOVQ    R10, 10112(BP)
+	MOVQ    R9, 10120(BP)
+	MOVQ    R8, 10128(BP)
+	VMOVUPD Y5, 10144(BP)
+	VMOVUPD Y3, 10176(BP)
+	MOVQ    CX, 10208(BP)
+	VMOVUPD Y1, 10240(BP)
+	VMOVUPD Y0, 10272(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L154:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         10112(BP), R10
+	MOVQ         10120(BP), R9
+	MOVQ         10128(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VMOVUPD      10144(BP), Y5
+	VMOVUPD      10176(BP), Y3
+	MOVQ         10208(BP), CX
+	VMOVUPD      10240(BP), Y1
+	VMOVUPD      10272(BP), Y0
+	MOVQ         9824(BP), DX
+	IMUL3Q       $+8, DX, DX
+	VMOVQ        DX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVUPD      constants<>+768(SB), Y6
+	VMOVUPD      constants<>+768(SB), Y7
+	VPADDQ       constants<>+3488(SB), Y6, Y6
+	VPADDQ       Y7, Y8, Y7
+	VPADDQ       Y6, Y8, Y2
+	MOVQ         104(DI), DX
+	VMOVUPD      Y7, 10624(DX)
+	VMOVUPD      Y2, 10656(DX)
+	MOVQ         9824(BP), DX
+	MOVQ         DX, R11
+	SHLQ         $0x01, R11
+	CMPQ         DX, $+32
+	CMOVQLT      R11, DX
+	MOVQ         DX, 9824(BP)
+	JMP          L46
+
+L47:
+	MOVQ $+1584, CX
+	MOVQ CX, (BP)
+	MOVQ 9928(BP), CX
+	MOVQ CX, 8(BP)
+	MOVQ R10, 10112(BP)
+	MOVQ R9, 10120(BP)
+	MOVQ R8, 10128(BP)
+	MOVQ $+5, AX
+	MOVQ AX, (DI)
+	JMP  L1
+
+L155:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         10112(BP), R10
+	MOVQ         10120(BP), R9
+	MOVQ         10128(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	MOVQ         9928(BP), R11
+	IMUL3Q       $+8, R11, CX
+	VMOVQ        CX, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD      constants<>+768(SB), Y1
+	VMOVUPD      constants<>+768(SB), Y2
+	VPADDQ       constants<>+3488(SB), Y1, Y1
+	VPADDQ       Y2, Y3, Y2
+	VPADDQ       Y1, Y3, Y0
+	MOVQ         104(DI), CX
+	VMOVUPD      Y2, 23296(CX)
+	VMOVUPD      Y0, 23328(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 9928(BP)
+	VMOVUPD      7328(BP), Y14
+	VMOVUPD      7296(BP), Y13
+	JMP          L48
+
+L51:
+	MOVQ    $+3168, CX
+	MOVQ    CX, (BP)
+	MOVQ    9920(BP), CX
+	MOVQ    CX, 8(BP)
+	MOVQ    R10, 10112(BP)
+	MOVQ    R9, 10120(BP)
+	MOVQ    R8, 10128(BP)
+	VMOVUPD Y1, 10144(BP)
+	VMOVUPD Y0, 10176(BP)
+	MOVQ    $+6, AX
+	MOVQ    AX, (DI)
+	JMP     L1
+
+L156:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         10112(BP), R10
+	MOVQ         10120(BP), R9
+	MOVQ         10128(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         104(DI), BX
+	VMOVUPD      10144(BP), Y1
+	VMOVUPD      10176(BP), Y0
+	MOVQ         9920(BP), R11
+	IMUL3Q       $+8, R11, CX
+	VMOVQ        CX, X6
+	VPBROADCASTQ X6, Y6
+	VMOVUPD      constants<>+768(SB), Y3
+	VMOVUPD      constants<>+768(SB), Y5
+	VPADDQ       constants<>+3488(SB), Y3, Y3
+	VPADDQ       Y5, Y6, Y5
+	VPADDQ       Y3, Y6, Y2
+	MOVQ         104(DI), CX
+	VMOVUPD      Y5, 35968(CX)
+	VMOVUPD      Y2, 36000(CX)
+	MOVQ         R11, DX
+	SHLQ         $0x01, DX
+	CMPQ         R11, $+32
+	MOVQ         R11, CX
+	CMOVQLT      DX, CX
+	MOVQ         CX, 9920(BP)
+	JMP          L52
+
+L114:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Y1, Y8
+	MOVQ         $+2, BX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 9888(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 9856(BP)
+	JMP          L6
+
+L123:
+	// post (front.go:152)
+	MOVQ         $+3, BX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 9888(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 9856(BP)
+	JMP          L6
+
+L127:
+	MOVQ $+4, BX
+	JMP  L6
+
+L117:
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD      9664(BP), Y8
+	VMOVUPD      9632(BP), Y2
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VPCMPGTQ     Y8, Y0, Y1
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y7, Y1, Y6
+	VPANDN       Y5, Y0, Y1
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
+	VPBROADCASTQ constants<>+64(SB), Y3
+	VMOVUPD      9152(BP), Y0
+	VBLENDVPD    Y6, Y3, Y0, Y0
+	VMOVUPD      Y0, 9152(BP)
+	VMOVUPD      9184(BP), Y0
+	VBLENDVPD    Y1, Y3, Y0, Y0
+	VMOVUPD      Y0, 9184(BP)
+
+	// post (front.go:150)
+	VPCMPEQQ 9888(BP), Y8, Y1
+	VPCMPEQQ 9856(BP), Y2, Y0
+	VPAND    Y1, Y7, Y6
+	VPAND    Y0, Y5, Y1
+
+	// perInstant: branch (ring.go:63)
+	VPOR    Y6, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L122
+
+	// perInstant (ring.go:63)
+	VMOVUPD 10048(BP), Y0
+	VPSLLQ  $0x02, Y0, Y3
+	VMOVUPD 10016(BP), Y0
+	VPSLLQ  $0x02, Y0, Y0
+
+	// post (front.go:151)
+	VPCMPGTQ Y8, Y3, Y9
+	VPCMPGTQ Y2, Y0, Y3
+	VPANDN   Y6, Y9, Y0
+	VPANDN   Y1, Y3, Y3
+	VPOR     Y0, Y3, Y4
+	VTESTPD  Y4, Y4
+	JNE      L123
+
+	// post (front.go:154)
+	VPSLLQ       $0x01, Y8, Y11
+	VPSLLQ       $0x01, Y2, Y3
+	VPBROADCASTQ constants<>+72(SB), Y0
+	VPCMPGTQ     Y0, Y11, Y10
+	VPCMPGTQ     Y0, Y3, Y0
+	VPBROADCASTQ constants<>+72(SB), Y9
+	VBLENDVPD    Y10, Y11, Y9, Y10
+	VBLENDVPD    Y0, Y3, Y9, Y0
+	MOVQ         128(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         9344(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	VMOVMSKPD    Y6, DX
+	VMOVMSKPD    Y1, CX
+	SHLQ         $0x04, CX
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+80(SB), Y3
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y3, 128(DX)(CX*8)
+	VMOVUPD      Y3, 160(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y10, 256(DX)(CX*8)
+	VMOVUPD      Y0, 288(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 10112(BP)
+	VMOVUPD      Y8, 10144(BP)
+	MOVQ         R9, 10176(BP)
+	MOVQ         R8, 10184(BP)
+	VMOVUPD      Y7, 10208(BP)
+	VMOVUPD      Y6, 10240(BP)
+	VMOVUPD      Y5, 10272(BP)
+	VMOVUPD      Y2, 10304(BP)
+	VMOVUPD      Y1, 10336(BP)
+	MOVQ         $+7, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L157:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      10112(BP), R10
+	VMOVUPD   10144(BP), Y8
+	MOVQ      10176(BP), R9
+	MOVQ      10184(BP), R8
+	MOVQ      80(DI), SI
+	MOVQ      104(DI), BX
+	VMOVUPD   10208(BP), Y7
+	VMOVUPD   10240(BP), Y6
+	VMOVUPD   10272(BP), Y5
+	VMOVUPD   10304(BP), Y2
+	VMOVUPD   10336(BP), Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   1536(CX)(R9*8), Y11
+	VMOVUPD   1568(CX)(R9*8), Y9
+	VPSRLQ    $0x03, Y11, Y11
+	VPSRLQ    $0x03, Y9, Y9
+	MOVQ      80(DI), CX
+	VMOVUPD   1664(CX)(R9*8), Y10
+	VMOVUPD   1696(CX)(R9*8), Y3
+	VMOVUPD   9984(BP), Y0
+	VBLENDVPD Y6, Y11, Y0, Y0
+	VMOVUPD   Y0, 9984(BP)
+	VMOVUPD   9952(BP), Y0
+	VBLENDVPD Y1, Y9, Y0, Y0
+	VMOVUPD   Y0, 9952(BP)
+	VMOVUPD   9888(BP), Y0
+	VBLENDVPD Y6, Y10, Y0, Y0
+	VMOVUPD   Y0, 9888(BP)
+	VMOVUPD   9856(BP), Y0
+	VBLENDVPD Y1, Y3, Y0, Y0
+	VMOVUPD   Y0, 9856(BP)
+
+L122:
+	// post (front.go:156)
+	VPBROADCASTQ constants<>+1352(SB), Y0
+	VXORPD       Y0, Y8, Y9
+	VXORPD       Y0, Y2, Y1
+	VPBROADCASTQ constants<>+1352(SB), Y3
+	VXORPD       9888(BP), Y3, Y6
+	VXORPD       9856(BP), Y3, Y0
+	VPCMPGTQ     Y9, Y6, Y3
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y7, Y3, Y0
+	VPANDN       Y5, Y1, Y3
+	VPOR         Y0, Y3, Y4
+	VTESTPD      Y4, Y4
+	JNE          L127
+	VPSLLQ       $0x01, Y8, Y1
+	VPSLLQ       $0x01, Y2, Y0
+	VPADDQ       Y1, Y8, Y8
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       9984(BP), Y8, Y6
+	VPADDQ       9952(BP), Y2, Y1
+	VMOVUPD      7712(BP), Y3
+	VMOVUPD      7680(BP), Y14
+	VPBROADCASTQ constants<>+8(SB), Y2
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+7392(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y3, Y4
+	VUNPCKHPD    Y2, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      constants<>+7392(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y14, Y4
+	VUNPCKHPD    Y2, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         56(DI), CX
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+	// post (front.go:157)
+	VMOVUPD 9664(BP), Y0
+	VPSUBQ  Y7, Y0, Y0
+	VMOVUPD Y0, 9664(BP)
+	VMOVUPD 9632(BP), Y0
+	VPSUBQ  Y5, Y0, Y0
+	VMOVUPD Y0, 9632(BP)
+
+	// settle (front.go:75)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VBLENDVPD    Y7, Y1, Y3, Y0
+	VMOVUPD      Y0, 7712(BP)
+	VBLENDVPD    Y5, Y1, Y14, Y0
+	VMOVUPD      Y0, 7680(BP)
+	VMOVUPD      7680(BP), Y13
+	VMOVUPD      7712(BP), Y14
+	VMOVUPD      7264(BP), Y11
+	VMOVUPD      7232(BP), Y10
+	JMP          L118
+
+L136:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y0, 10112(BP)
+	MOVQ    R9, 10144(BP)
+	MOVQ    R8, 10152(BP)
+	MOVQ    DX, 10160(BP)
+	VMOVUPD Y12, 10176(BP)
+	VMOVUPD Y7, 10208(BP)
+	VMOVUPD Y3, 10240(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L158:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 10112(BP), Y0
+	MOVQ    10144(BP), R9
+	MOVQ    10152(BP), R8
+	MOVQ    80(DI), SI
+	MOVQ    104(DI), BX
+	MOVQ    10160(BP), DX
+	VMOVUPD 10176(BP), Y12
+	VMOVUPD 10208(BP), Y7
+	VMOVUPD 10240(BP), Y3
+	MOVQ    $+32768, R10
+	JMP     L137
+
+L138:
+	MOVQ         $+5, BX
+	VMOVQ        CX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVAPD      Y8, Y2
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VMOVUPD      Y1, 9888(BP)
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VMOVUPD      Y1, 9856(BP)
+	JMP          L6
+
+L143:
+	MOVQ         $+6, BX
+	VMOVQ        DX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVAPD      Y8, Y2
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VMOVUPD      Y1, 9888(BP)
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VMOVUPD      Y1, 9856(BP)
+	JMP          L6
+
+L148:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+9, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L159:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, R10
+	JMP  L149
+
+L150:
+	CMPQ AX, $+1
+	JEQ  L151
+	CMPQ AX, $+2
+	JEQ  L152
+	CMPQ AX, $+3
+	JEQ  L153
+	CMPQ AX, $+4
+	JEQ  L154
+	CMPQ AX, $+5
+	JEQ  L155
+	CMPQ AX, $+6
+	JEQ  L156
+	CMPQ AX, $+7
+	JEQ  L157
+	CMPQ AX, $+8
+	JEQ  L158
+	JMP  L159
+
+// func _Model_draws_finish_AVX512(k *_frameModel_draws_finish)
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·_Model_draws_finish_AVX512(SB), NOSPLIT, $8-8
+	MOVQ         k+0(FP), DI
+	LEAQ         128(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L10
+	MOVQ         $+32768, R10
+	MOVQ         $+0, CX
+	MOVQ         24(DI), R9
+	MOVQ         72(DI), SI
+	VPBROADCASTQ constants<>+1424(SB), Z18
+	VPBROADCASTQ constants<>+2504(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         96(DI), DX
+
+L2:
+	MOVQ     CX, BX
+	SHRQ     $0x06, BX
+	MOVQ     (R9)(BX*8), BX
+	SHRXQ    CX, BX, BX
+	KMOVB    BX, K1
+	KORTESTB K1, K1
+	JEQ      L3
+
+	// finish: entry (step.go:61)
+	MOVQ   CX, R8
+	ANDQ   $+15, R8
+	MOVQ   CX, BX
+	SUBQ   R8, BX
+	IMUL3Q $+123, BX, BX
+	LEAQ   (BX)(R8*1), BX
+
+	// finish (step.go:61)
+	VMOVUPD 11008(SI)(BX*8), Z21
+	VMOVUPD 11136(SI)(BX*8), Z17
+	VMOVUPD 11264(SI)(BX*8), Z19
+	VMOVUPD 11392(SI)(BX*8), Z20
+	VMOVUPD 11520(SI)(BX*8), Z14
+	VMOVUPD 11648(SI)(BX*8), Z13
+	VMOVUPD 11776(SI)(BX*8), Z9
+	VMOVUPD 11904(SI)(BX*8), Z11
+	VMOVUPD 12032(SI)(BX*8), Z12
+	VMOVUPD 12160(SI)(BX*8), Z3
+	VMOVUPD 12288(SI)(BX*8), Z8
+	VMOVUPD 12416(SI)(BX*8), Z29
+	VMOVUPD 12544(SI)(BX*8), Z7
+	VMOVUPD 12672(SI)(BX*8), Z6
+	VMOVUPD 12800(SI)(BX*8), Z5
+	VMOVUPD 14208(SI)(BX*8), Z28
+	VMOVUPD 14336(SI)(BX*8), Z27
+	VMOVUPD 14464(SI)(BX*8), Z26
+	VMOVUPD 14592(SI)(BX*8), Z25
+	VMOVUPD 14720(SI)(BX*8), Z24
+	VMOVUPD 15616(SI)(BX*8), Z23
+
+	// Uint64 (stream.go:50)
+	VPADDQ Z20, Z21, Z10
+	VPROLQ $0x17, Z10, Z10
+	VPADDQ Z21, Z10, Z10
+
+	// Uint64 (stream.go:51)
+	VXORPD Z21, Z19, Z19
+	VXORPD Z17, Z20, Z20
+
+	// Uint64 (stream.go:53)
+	VPROLQ $0x2d, Z20, Z22
+	VXORPD Z20, Z21, Z21
+	VXORPD Z19, Z17, Z20
+	VPSLLQ $0x11, Z17, Z17
+	VXORPD Z17, Z19, Z19
+
+	// Uint64 (stream.go:54)
+	VXORPD Z14, Z10, Z10
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Z10, Z17
+	VORPD  Z18, Z17, Z17
+	VSUBPD Z16, Z17, Z17
+
+	// Uint64 (stream.go:50)
+	VPADDQ Z12, Z13, Z10
+	VPROLQ $0x17, Z10, Z10
+	VPADDQ Z13, Z10, Z10
+
+	// Uint64 (stream.go:51)
+	VXORPD Z13, Z11, Z11
+	VXORPD Z9, Z12, Z12
+
+	// Uint64 (stream.go:53)
+	VPROLQ $0x2d, Z12, Z14
+	VXORPD Z12, Z13, Z13
+	VXORPD Z11, Z9, Z12
+	VPSLLQ $0x11, Z9, Z9
+	VXORPD Z9, Z11, Z11
+
+	// Uint64 (stream.go:54)
+	VXORPD Z3, Z10, Z10
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Z10, Z10
+	VORPD  Z18, Z10, Z10
+	VSUBPD Z16, Z10, Z10
+
+	// Uint64 (stream.go:50)
+	VPADDQ Z6, Z8, Z3
+	VPROLQ $0x17, Z3, Z3
+	VPADDQ Z8, Z3, Z3
+
+	// Uint64 (stream.go:51)
+	VXORPD Z8, Z7, Z30
+	VXORPD Z29, Z6, Z6
+
+	// Uint64 (stream.go:53)
+	VPROLQ $0x2d, Z6, Z9
+	VXORPD Z6, Z8, Z8
+	VXORPD Z30, Z29, Z7
+	VPSLLQ $0x11, Z29, Z29
+	VXORPD Z29, Z30, Z6
+
+	// Uint64 (stream.go:54)
+	VXORPD Z5, Z3, Z3
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Z3, Z5
+	VORPD  Z18, Z5, Z5
+	VSUBPD Z16, Z5, Z5
+
+	// Uint64 (stream.go:50)
+	VPADDQ Z25, Z28, Z3
+	VPROLQ $0x17, Z3, Z3
+	VPADDQ Z28, Z3, Z3
+
+	// Uint64 (stream.go:51)
+	VXORPD Z28, Z26, Z30
+	VXORPD Z27, Z25, Z25
+
+	// Uint64 (stream.go:53)
+	VPROLQ $0x2d, Z25, Z29
+	VXORPD Z25, Z28, Z28
+	VXORPD Z30, Z27, Z26
+	VPSLLQ $0x11, Z27, Z27
+	VXORPD Z27, Z30, Z25
+
+	// Uint64 (stream.go:54)
+	VXORPD Z24, Z3, Z3
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Z3, Z3
+	VORPD  Z18, Z3, Z3
+	VSUBPD Z16, Z3, Z3
+
+	// Finish (draws.go:40)
+	VADDPD Z10, Z17, Z17
+	VADDPD Z5, Z17, Z5
+	VADDPD Z3, Z5, Z5
+
+	// checkFinite (tally.go:53)
+	VMULPD   Z2, Z5, Z3
+	VCMPPD   $0x04, Z2, Z3, K1, K2
+	KORTESTB K2, K2
+	JNE      L5
+
+	// Add (counter.go:13)
+	VADDPD Z5, Z23, Z23
+
+	// finish (step.go:61)
+	VMOVUPD Z1, K1, 2048(SI)(BX*8)
+	VMOVUPD Z0, K1, 2176(SI)(BX*8)
+	VMOVUPD Z1, K1, 2304(SI)(BX*8)
+	VMOVUPD Z0, K1, 2432(SI)(BX*8)
+	VMOVUPD Z21, K1, 11008(SI)(BX*8)
+	VMOVUPD Z20, K1, 11136(SI)(BX*8)
+	VMOVUPD Z19, K1, 11264(SI)(BX*8)
+	VMOVUPD Z22, K1, 11392(SI)(BX*8)
+	VMOVUPD Z13, K1, 11648(SI)(BX*8)
+	VMOVUPD Z12, K1, 11776(SI)(BX*8)
+	VMOVUPD Z11, K1, 11904(SI)(BX*8)
+	VMOVUPD Z14, K1, 12032(SI)(BX*8)
+	VMOVUPD Z8, K1, 12288(SI)(BX*8)
+	VMOVUPD Z7, K1, 12416(SI)(BX*8)
+	VMOVUPD Z6, K1, 12544(SI)(BX*8)
+	VMOVUPD Z9, K1, 12672(SI)(BX*8)
+	VMOVUPD Z28, K1, 14208(SI)(BX*8)
+	VMOVUPD Z26, K1, 14336(SI)(BX*8)
+	VMOVUPD Z25, K1, 14464(SI)(BX*8)
+	VMOVUPD Z29, K1, 14592(SI)(BX*8)
+	VMOVUPD Z23, K1, 15616(SI)(BX*8)
+
+L3:
+	LEAQ  -233(R10), R10
+	TESTQ R10, R10
+	JLT   L8
+
+L9:
+	LEAQ 8(CX), CX
+	CMPQ CX, DX
+	JLT  L2
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// report a panic
+	MOVQ    DX, 104(DI)
+	KMOVB   K2, DX
+	TZCNTQ  DX, DX
+	LEAQ    (CX)(DX*1), CX
+	MOVQ    CX, 112(DI)
+	MOVQ    $+0, CX
+	VMOVUPD Z5, (BP)(CX*8)
+	KMOVB   K2, CX
+	TZCNTQ  CX, CX
+	MOVQ    (BP)(CX*8), CX
+	MOVQ    CX, 120(DI)
+	MOVQ    $+5, CX
+	MOVQ    CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L5:
+	// refuseInfinite (tally.go:62)
+	MOVQ $+0, DX
+	JMP  L1
+
+L8:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ CX, 64(BP)
+	MOVQ $+1, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L11:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         64(BP), CX
+	MOVQ         24(DI), R9
+	MOVQ         72(DI), SI
+	VPBROADCASTQ constants<>+1424(SB), Z18
+	VPBROADCASTQ constants<>+2504(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         96(DI), DX
+	MOVQ         $+32768, R10
+	JMP          L9
+
+L10:
+	JMP L11
+
+// func _Model_draws_finish_AVX2(k *_frameModel_draws_finish)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·_Model_draws_finish_AVX2(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    128(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L10
+	MOVQ    $+32768, R10
+	MOVQ    $+0, CX
+	MOVQ    24(DI), R9
+	MOVQ    72(DI), SI
+	MOVQ    96(DI), DX
+
+L2:
+	MOVQ         CX, BX
+	SHRQ         $0x06, BX
+	MOVQ         (R9)(BX*8), BX
+	SHRXQ        CX, BX, BX
+	VMOVQ        BX, X13
+	VPBROADCASTQ X13, Y13
+	VPAND        constants<>+224(SB), Y13, Y13
+	VPCMPEQQ     constants<>+224(SB), Y13, Y13
+	VTESTPD      Y13, Y13
+	JEQ          L3
+
+	// finish: entry (step.go:61)
+	MOVQ   CX, R8
+	ANDQ   $+15, R8
+	MOVQ   CX, BX
+	SUBQ   R8, BX
+	IMUL3Q $+123, BX, BX
+	LEAQ   (BX)(R8*1), BX
+
+	// finish (step.go:61)
+	VMOVUPD 11008(SI)(BX*8), Y12
+	VMOVUPD 11136(SI)(BX*8), Y11
+	VMOVUPD 11264(SI)(BX*8), Y0
+	VMOVUPD 11392(SI)(BX*8), Y10
+	VMOVUPD 11520(SI)(BX*8), Y1
+	VMOVUPD Y1, 544(BP)
+	VMOVUPD 11648(SI)(BX*8), Y8
+	VMOVUPD 11776(SI)(BX*8), Y7
+	VMOVUPD 11904(SI)(BX*8), Y1
+	VMOVUPD Y1, 64(BP)
+	VMOVUPD 12032(SI)(BX*8), Y6
+	VMOVUPD 12160(SI)(BX*8), Y1
+	VMOVUPD Y1, 128(BP)
+	VMOVUPD 12288(SI)(BX*8), Y9
+	VMOVUPD 12416(SI)(BX*8), Y5
+	VMOVUPD 12544(SI)(BX*8), Y1
+	VMOVUPD Y1, 160(BP)
+	VMOVUPD 12672(SI)(BX*8), Y3
+	VMOVUPD 12800(SI)(BX*8), Y1
+	VMOVUPD Y1, 192(BP)
+	VMOVUPD 14208(SI)(BX*8), Y2
+	VMOVUPD 14336(SI)(BX*8), Y1
+	VMOVUPD Y1, 32(BP)
+	VMOVUPD 14464(SI)(BX*8), Y1
+	VMOVUPD Y1, 224(BP)
+	VMOVUPD 14592(SI)(BX*8), Y1
+	VMOVUPD Y1, 96(BP)
+	VMOVUPD 14720(SI)(BX*8), Y1
+	VMOVUPD Y1, 256(BP)
+	VMOVUPD 15616(SI)(BX*8), Y1
+	VMOVUPD Y1, 352(BP)
+
+	// Uint64 (stream.go:50)
+	VPADDQ Y10, Y12, Y1
+	VPSRLQ $0x29, Y1, Y4
+	VPSLLQ $0x17, Y1, Y1
+	VPOR   Y4, Y1, Y1
+	VPADDQ Y12, Y1, Y1
+
+	// Uint64 (stream.go:51)
+	VXORPD Y12, Y0, Y0
+	VXORPD Y11, Y10, Y14
+
+	// Uint64 (stream.go:53)
+	VPSRLQ  $0x13, Y14, Y4
+	VPSLLQ  $0x2d, Y14, Y10
+	VPOR    Y4, Y10, Y10
+	VMOVUPD Y10, 512(BP)
+	VXORPD  Y14, Y12, Y12
+	VMOVUPD Y12, 384(BP)
+	VXORPD  Y0, Y11, Y10
+	VMOVUPD Y10, 448(BP)
+	VPSLLQ  $0x11, Y11, Y11
+	VXORPD  Y11, Y0, Y0
+	VMOVUPD Y0, 480(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 544(BP), Y1, Y1
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y1, Y12
+	VORPD  constants<>+4608(SB), Y12, Y12
+	VSUBPD constants<>+5440(SB), Y12, Y12
+
+	// Uint64 (stream.go:50)
+	VPADDQ Y6, Y8, Y1
+	VPSRLQ $0x29, Y1, Y4
+	VPSLLQ $0x17, Y1, Y1
+	VPOR   Y4, Y1, Y1
+	VPADDQ Y8, Y1, Y1
+
+	// Uint64 (stream.go:51)
+	VXORPD 64(BP), Y8, Y0
+	VXORPD Y7, Y6, Y10
+
+	// Uint64 (stream.go:53)
+	VPSRLQ  $0x13, Y10, Y4
+	VPSLLQ  $0x2d, Y10, Y6
+	VPOR    Y4, Y6, Y6
+	VMOVUPD Y6, 416(BP)
+	VXORPD  Y10, Y8, Y8
+	VMOVUPD Y8, 64(BP)
+	VXORPD  Y0, Y7, Y6
+	VMOVUPD Y6, 288(BP)
+	VPSLLQ  $0x11, Y7, Y7
+	VXORPD  Y7, Y0, Y0
+	VMOVUPD Y0, 320(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 128(BP), Y1, Y1
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y1, Y11
+	VORPD  constants<>+4608(SB), Y11, Y11
+	VSUBPD constants<>+5440(SB), Y11, Y11
+
+	// Uint64 (stream.go:50)
+	VPADDQ Y3, Y9, Y0
+	VPSRLQ $0x29, Y0, Y4
+	VPSLLQ $0x17, Y0, Y0
+	VPOR   Y4, Y0, Y0
+	VPADDQ Y9, Y0, Y0
+
+	// Uint64 (stream.go:51)
+	VXORPD 160(BP), Y9, Y1
+	VXORPD Y5, Y3, Y3
+
+	// Uint64 (stream.go:53)
+	VPSRLQ $0x13, Y3, Y4
+	VPSLLQ $0x2d, Y3, Y10
+	VPOR   Y4, Y10, Y10
+	VXORPD Y3, Y9, Y9
+	VXORPD Y1, Y5, Y8
+	VPSLLQ $0x11, Y5, Y5
+	VXORPD Y5, Y1, Y7
+
+	// Uint64 (stream.go:54)
+	VXORPD 192(BP), Y0, Y0
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y0, Y6
+	VORPD  constants<>+4608(SB), Y6, Y6
+	VSUBPD constants<>+5440(SB), Y6, Y6
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 96(BP), Y3
+	VPADDQ  Y3, Y2, Y5
+	VPSRLQ  $0x29, Y5, Y4
+	VPSLLQ  $0x17, Y5, Y5
+	VPOR    Y4, Y5, Y5
+	VPADDQ  Y2, Y5, Y5
+
+	// Uint64 (stream.go:51)
+	VXORPD  224(BP), Y2, Y0
+	VMOVUPD 32(BP), Y14
+	VXORPD  Y14, Y3, Y1
+
+	// Uint64 (stream.go:53)
+	VPSRLQ $0x13, Y1, Y4
+	VPSLLQ $0x2d, Y1, Y3
+	VPOR   Y4, Y3, Y3
+	VXORPD Y1, Y2, Y2
+	VXORPD Y0, Y14, Y1
+	VPSLLQ $0x11, Y14, Y14
+	VXORPD Y14, Y0, Y0
+
+	// Uint64 (stream.go:54)
+	VXORPD 256(BP), Y5, Y5
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y5, Y14
+	VORPD  constants<>+4608(SB), Y14, Y14
+	VSUBPD constants<>+5440(SB), Y14, Y5
+
+	// Finish (draws.go:40)
+	VADDPD Y11, Y12, Y12
+	VADDPD Y6, Y12, Y6
+	VADDPD Y5, Y6, Y5
+
+	// checkFinite (tally.go:53)
+	VMULPD  constants<>+256(SB), Y5, Y11
+	VCMPPD  $0x00, constants<>+256(SB), Y11, Y6
+	VPANDN  Y13, Y6, Y6
+	VTESTPD Y6, Y6
+	JNE     L5
+
+	// Add (counter.go:13)
+	VADDPD 352(BP), Y5, Y5
+
+	// finish (step.go:61)
+	VMOVUPD   2048(SI)(BX*8), Y11
+	VBLENDVPD Y13, constants<>+416(SB), Y11, Y6
+	VMOVUPD   Y6, 2048(SI)(BX*8)
+	VMOVUPD   2176(SI)(BX*8), Y11
+	VBLENDVPD Y13, constants<>+256(SB), Y11, Y6
+	VMOVUPD   Y6, 2176(SI)(BX*8)
+	VMOVUPD   2304(SI)(BX*8), Y11
+	VBLENDVPD Y13, constants<>+416(SB), Y11, Y6
+	VMOVUPD   Y6, 2304(SI)(BX*8)
+	VMOVUPD   2432(SI)(BX*8), Y11
+	VBLENDVPD Y13, constants<>+256(SB), Y11, Y6
+	VMOVUPD   Y6, 2432(SI)(BX*8)
+	VMOVUPD   11008(SI)(BX*8), Y11
+	VBLENDVPD Y13, 384(BP), Y11, Y6
+	VMOVUPD   Y6, 11008(SI)(BX*8)
+	VMOVUPD   11136(SI)(BX*8), Y11
+	VBLENDVPD Y13, 448(BP), Y11, Y6
+	VMOVUPD   Y6, 11136(SI)(BX*8)
+	VMOVUPD   11264(SI)(BX*8), Y11
+	VBLENDVPD Y13, 480(BP), Y11, Y6
+	VMOVUPD   Y6, 11264(SI)(BX*8)
+	VMOVUPD   11392(SI)(BX*8), Y11
+	VBLENDVPD Y13, 512(BP), Y11, Y6
+	VMOVUPD   Y6, 11392(SI)(BX*8)
+	VMOVUPD   11648(SI)(BX*8), Y11
+	VBLENDVPD Y13, 64(BP), Y11, Y6
+	VMOVUPD   Y6, 11648(SI)(BX*8)
+	VMOVUPD   11776(SI)(BX*8), Y11
+	VBLENDVPD Y13, 288(BP), Y11, Y6
+	VMOVUPD   Y6, 11776(SI)(BX*8)
+	VMOVUPD   11904(SI)(BX*8), Y11
+	VBLENDVPD Y13, 320(BP), Y11, Y6
+	VMOVUPD   Y6, 11904(SI)(BX*8)
+	VMOVUPD   12032(SI)(BX*8), Y11
+	VBLENDVPD Y13, 416(BP), Y11, Y6
+	VMOVUPD   Y6, 12032(SI)(BX*8)
+	VMOVUPD   12288(SI)(BX*8), Y6
+	VBLENDVPD Y13, Y9, Y6, Y9
+	VMOVUPD   Y9, 12288(SI)(BX*8)
+	VMOVUPD   12416(SI)(BX*8), Y6
+	VBLENDVPD Y13, Y8, Y6, Y8
+	VMOVUPD   Y8, 12416(SI)(BX*8)
+	VMOVUPD   12544(SI)(BX*8), Y6
+	VBLENDVPD Y13, Y7, Y6, Y7
+	VMOVUPD   Y7, 12544(SI)(BX*8)
+	VMOVUPD   12672(SI)(BX*8), Y6
+	VBLENDVPD Y13, Y10, Y6, Y10
+	VMOVUPD   Y10, 12672(SI)(BX*8)
+	VMOVUPD   14208(SI)(BX*8), Y6
+	VBLENDVPD Y13, Y2, Y6, Y2
+	VMOVUPD   Y2, 14208(SI)(BX*8)
+	VMOVUPD   14336(SI)(BX*8), Y2
+	VBLENDVPD Y13, Y1, Y2, Y1
+	VMOVUPD   Y1, 14336(SI)(BX*8)
+	VMOVUPD   14464(SI)(BX*8), Y1
+	VBLENDVPD Y13, Y0, Y1, Y0
+	VMOVUPD   Y0, 14464(SI)(BX*8)
+	VMOVUPD   14592(SI)(BX*8), Y0
+	VBLENDVPD Y13, Y3, Y0, Y3
+	VMOVUPD   Y3, 14592(SI)(BX*8)
+	VMOVUPD   15616(SI)(BX*8), Y0
+	VBLENDVPD Y13, Y5, Y0, Y0
+	VMOVUPD   Y0, 15616(SI)(BX*8)
+
+L3:
+	LEAQ  -233(R10), R10
+	TESTQ R10, R10
+	JLT   L8
+
+L9:
+	LEAQ 4(CX), CX
+	CMPQ CX, DX
+	JLT  L2
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// report a panic
+	MOVQ      DX, 104(DI)
+	VMOVMSKPD Y6, DX
+	TZCNTQ    DX, DX
+	LEAQ      (CX)(DX*1), CX
+	MOVQ      CX, 112(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   Y5, (BP)(CX*8)
+	VMOVMSKPD Y6, CX
+	TZCNTQ    CX, CX
+	MOVQ      (BP)(CX*8), CX
+	MOVQ      CX, 120(DI)
+	MOVQ      $+5, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L5:
+	// refuseInfinite (tally.go:62)
+	MOVQ $+0, DX
+	JMP  L1
+
+L8:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ CX, 576(BP)
+	MOVQ $+1, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L11:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 576(BP), CX
+	MOVQ 24(DI), R9
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), DX
+	MOVQ $+32768, R10
+	JMP  L9
+
+L10:
+	JMP L11
+
 // func _Model_queue_start_AVX512(k *_frameModel_queue_start)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_queue_start_AVX512(SB), NOSPLIT, $8-8
@@ -22939,7 +32183,7 @@ L37:
 	VPADDQ      9664(BP), Z18, Z2
 
 	// push (ring.go:36)
-	VMOVUPD       constants<>+6656(SB), Z4
+	VMOVUPD       constants<>+7424(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
@@ -23036,7 +32280,7 @@ L83:
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Z1
 	VMOVAPD      Z1, Z0
-	VPADDQ.BCST  constants<>+6720(SB), Z1, K5, Z0
+	VPADDQ.BCST  constants<>+7488(SB), Z1, K5, Z0
 	MOVQ         104(DI), CX
 	VMOVUPD      Z0, 10624(CX)
 	VMULPD       Z2, Z18, Z18
@@ -23389,16 +32633,16 @@ L128:
 L125:
 	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+6728(SB), Z17, Z17
+	VPADDQ.BCST constants<>+6624(SB), Z17, Z17
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z17, Z20
 	VORPD.BCST  constants<>+696(SB), Z20, Z20
-	VSUBPD.BCST constants<>+6736(SB), Z20, Z20
+	VSUBPD.BCST constants<>+6632(SB), Z20, Z20
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+6744(SB), Z17, Z17
-	VPADDQ.BCST constants<>+6752(SB), Z17, Z3
+	VANDPD.BCST constants<>+6640(SB), Z17, Z17
+	VPADDQ.BCST constants<>+6648(SB), Z17, Z3
 
 	// LogScaled (log.go:69)
 	VSUBPD Z7, Z3, Z19
@@ -23414,17 +32658,17 @@ L125:
 	VMULPD Z17, Z17, Z3
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6760(SB), Z17, Z23
-	VADDPD.BCST constants<>+6768(SB), Z23, Z23
-	VMULPD.BCST constants<>+6776(SB), Z17, Z22
-	VADDPD.BCST constants<>+6784(SB), Z22, Z21
+	VMULPD.BCST constants<>+6656(SB), Z17, Z23
+	VADDPD.BCST constants<>+6664(SB), Z23, Z23
+	VMULPD.BCST constants<>+6672(SB), Z17, Z22
+	VADDPD.BCST constants<>+6680(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z21
 	VADDPD      Z21, Z23, Z23
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6792(SB), Z17, Z22
-	VADDPD.BCST constants<>+6800(SB), Z22, Z22
-	VMULPD.BCST constants<>+6808(SB), Z3, Z21
+	VMULPD.BCST constants<>+6688(SB), Z17, Z22
+	VADDPD.BCST constants<>+6696(SB), Z22, Z22
+	VMULPD.BCST constants<>+6704(SB), Z3, Z21
 	VADDPD      Z21, Z22, Z21
 
 	// LogScaled (log.go:76)
@@ -23440,11 +32684,11 @@ L125:
 	VMULPD      Z22, Z17, Z17
 	VADDPD      Z17, Z21, Z3
 	VMULPD      Z3, Z18, Z18
-	VMULPD.BCST constants<>+6816(SB), Z20, Z3
+	VMULPD.BCST constants<>+6712(SB), Z20, Z3
 	VADDPD      Z3, Z18, Z17
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6824(SB), Z20, Z20
+	VMULPD.BCST constants<>+6720(SB), Z20, Z20
 	VSUBPD      Z17, Z21, Z3
 	VSUBPD      Z3, Z19, Z19
 	VADDPD      Z19, Z20, Z3
@@ -23577,7 +32821,7 @@ L145:
 	VPBROADCASTQ constants<>+1352(SB), Z2
 	VANDNPD      Z0, Z2, Z19
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VCMPPD.BCST  $0x12, constants<>+6832(SB), Z19, K4, K1
+	VCMPPD.BCST  $0x12, constants<>+7496(SB), Z19, K4, K1
 	KANDNB       K4, K1, K3
 
 	// standardNormal: branch (normal.go:68)
@@ -23586,42 +32830,42 @@ L145:
 
 	// standardNormal (normal.go:68)
 	VMULPD       Z0, Z0, Z2
-	VPBROADCASTQ constants<>+6840(SB), Z3
+	VPBROADCASTQ constants<>+7504(SB), Z3
 	VSUBPD       Z2, Z3, Z3
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+6848(SB), Z3, Z21
-	VADDPD.BCST constants<>+6856(SB), Z21, Z2
+	VMULPD.BCST constants<>+7512(SB), Z3, Z21
+	VADDPD.BCST constants<>+7520(SB), Z21, Z2
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6864(SB), Z21, Z2
+	VADDPD.BCST constants<>+7528(SB), Z21, Z2
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6872(SB), Z21, Z2
+	VADDPD.BCST constants<>+7536(SB), Z21, Z2
 
 	// polynomial (normal.go:102)
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6880(SB), Z21, Z2
+	VADDPD.BCST constants<>+7544(SB), Z21, Z2
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6888(SB), Z21, Z2
+	VADDPD.BCST constants<>+7552(SB), Z21, Z2
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6896(SB), Z21, Z2
+	VADDPD.BCST constants<>+7560(SB), Z21, Z2
 	VMULPD      Z2, Z3, Z21
-	VADDPD.BCST constants<>+6904(SB), Z21, Z2
+	VADDPD.BCST constants<>+7568(SB), Z21, Z2
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+6912(SB), Z3, Z22
-	VADDPD.BCST constants<>+6920(SB), Z22, Z21
+	VMULPD.BCST constants<>+7576(SB), Z3, Z22
+	VADDPD.BCST constants<>+7584(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z22
-	VADDPD.BCST constants<>+6928(SB), Z22, Z21
+	VADDPD.BCST constants<>+7592(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z22
-	VADDPD.BCST constants<>+6936(SB), Z22, Z21
+	VADDPD.BCST constants<>+7600(SB), Z22, Z21
 
 	// polynomial (normal.go:102)
 	VMULPD      Z21, Z3, Z22
-	VADDPD.BCST constants<>+6944(SB), Z22, Z21
+	VADDPD.BCST constants<>+7608(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z22
-	VADDPD.BCST constants<>+6952(SB), Z22, Z21
+	VADDPD.BCST constants<>+7616(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z22
-	VADDPD.BCST constants<>+6960(SB), Z22, Z21
+	VADDPD.BCST constants<>+7624(SB), Z22, Z21
 	VMULPD      Z21, Z3, Z3
 	VADDPD      Z7, Z3, Z3
 
@@ -23642,16 +32886,16 @@ L147:
 	VSUBPD       Z19, Z3, Z19
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+6728(SB), Z19, Z19
+	VPADDQ.BCST constants<>+6624(SB), Z19, Z19
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z19, Z24
 	VORPD.BCST  constants<>+696(SB), Z24, Z24
-	VSUBPD.BCST constants<>+6736(SB), Z24, Z24
+	VSUBPD.BCST constants<>+6632(SB), Z24, Z24
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+6744(SB), Z19, Z19
-	VPADDQ.BCST constants<>+6752(SB), Z19, Z3
+	VANDPD.BCST constants<>+6640(SB), Z19, Z19
+	VPADDQ.BCST constants<>+6648(SB), Z19, Z3
 
 	// LogScaled (log.go:69)
 	VSUBPD Z7, Z3, Z23
@@ -23667,17 +32911,17 @@ L147:
 	VMULPD Z21, Z21, Z19
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6760(SB), Z21, Z26
-	VADDPD.BCST constants<>+6768(SB), Z26, Z26
-	VMULPD.BCST constants<>+6776(SB), Z21, Z25
-	VADDPD.BCST constants<>+6784(SB), Z25, Z3
+	VMULPD.BCST constants<>+6656(SB), Z21, Z26
+	VADDPD.BCST constants<>+6664(SB), Z26, Z26
+	VMULPD.BCST constants<>+6672(SB), Z21, Z25
+	VADDPD.BCST constants<>+6680(SB), Z25, Z3
 	VMULPD      Z3, Z19, Z3
 	VADDPD      Z3, Z26, Z3
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6792(SB), Z21, Z26
-	VADDPD.BCST constants<>+6800(SB), Z26, Z26
-	VMULPD.BCST constants<>+6808(SB), Z19, Z25
+	VMULPD.BCST constants<>+6688(SB), Z21, Z26
+	VADDPD.BCST constants<>+6696(SB), Z26, Z26
+	VMULPD.BCST constants<>+6704(SB), Z19, Z25
 	VADDPD      Z25, Z26, Z25
 
 	// LogScaled (log.go:76)
@@ -23693,11 +32937,11 @@ L147:
 	VMULPD      Z19, Z21, Z21
 	VADDPD      Z21, Z3, Z19
 	VMULPD      Z19, Z22, Z22
-	VMULPD.BCST constants<>+6816(SB), Z24, Z19
+	VMULPD.BCST constants<>+6712(SB), Z24, Z19
 	VADDPD      Z19, Z22, Z21
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6824(SB), Z24, Z24
+	VMULPD.BCST constants<>+6720(SB), Z24, Z24
 	VSUBPD      Z21, Z3, Z3
 	VSUBPD      Z3, Z23, Z23
 	VADDPD      Z23, Z24, Z21
@@ -23708,7 +32952,7 @@ L147:
 
 	// standardNormal (normal.go:79)
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VCMPPD.BCST  $0x12, constants<>+6968(SB), Z21, K3, K2
+	VCMPPD.BCST  $0x12, constants<>+7632(SB), Z21, K3, K2
 	KANDNB       K3, K2, K1
 
 	// standardNormal: branch (normal.go:80)
@@ -23716,41 +32960,41 @@ L147:
 	JEQ      L149
 
 	// standardNormal (normal.go:80)
-	VSUBPD.BCST constants<>+6976(SB), Z21, Z19
+	VSUBPD.BCST constants<>+7640(SB), Z21, Z19
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+6984(SB), Z19, Z22
-	VADDPD.BCST constants<>+6992(SB), Z22, Z3
+	VMULPD.BCST constants<>+7648(SB), Z19, Z22
+	VADDPD.BCST constants<>+7656(SB), Z22, Z3
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+7000(SB), Z22, Z3
+	VADDPD.BCST constants<>+7664(SB), Z22, Z3
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+7008(SB), Z22, Z3
+	VADDPD.BCST constants<>+7672(SB), Z22, Z3
 
 	// polynomial (normal.go:102)
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+7016(SB), Z22, Z3
+	VADDPD.BCST constants<>+7680(SB), Z22, Z3
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+7024(SB), Z22, Z3
+	VADDPD.BCST constants<>+7688(SB), Z22, Z3
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+7032(SB), Z22, Z3
+	VADDPD.BCST constants<>+7696(SB), Z22, Z3
 	VMULPD      Z3, Z19, Z22
-	VADDPD.BCST constants<>+7040(SB), Z22, Z3
+	VADDPD.BCST constants<>+7704(SB), Z22, Z3
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+7048(SB), Z19, Z23
-	VADDPD.BCST constants<>+7056(SB), Z23, Z22
+	VMULPD.BCST constants<>+7712(SB), Z19, Z23
+	VADDPD.BCST constants<>+7720(SB), Z23, Z22
 	VMULPD      Z22, Z19, Z23
-	VADDPD.BCST constants<>+7064(SB), Z23, Z22
+	VADDPD.BCST constants<>+7728(SB), Z23, Z22
 	VMULPD      Z22, Z19, Z23
-	VADDPD.BCST constants<>+7072(SB), Z23, Z22
+	VADDPD.BCST constants<>+7736(SB), Z23, Z22
 
 	// polynomial (normal.go:102)
 	VMULPD      Z22, Z19, Z23
-	VADDPD.BCST constants<>+7080(SB), Z23, Z22
+	VADDPD.BCST constants<>+7744(SB), Z23, Z22
 	VMULPD      Z22, Z19, Z23
-	VADDPD.BCST constants<>+7088(SB), Z23, Z22
+	VADDPD.BCST constants<>+7752(SB), Z23, Z22
 	VMULPD      Z22, Z19, Z23
-	VADDPD.BCST constants<>+7096(SB), Z23, Z22
+	VADDPD.BCST constants<>+7760(SB), Z23, Z22
 	VMULPD      Z22, Z19, Z19
 	VADDPD      Z7, Z19, Z19
 
@@ -23764,41 +33008,41 @@ L149:
 	JEQ      L150
 
 	// standardNormal (normal.go:88)
-	VSUBPD.BCST constants<>+6968(SB), Z21, Z21
+	VSUBPD.BCST constants<>+7632(SB), Z21, Z21
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+7104(SB), Z21, Z22
-	VADDPD.BCST constants<>+7112(SB), Z22, Z19
+	VMULPD.BCST constants<>+7768(SB), Z21, Z22
+	VADDPD.BCST constants<>+7776(SB), Z22, Z19
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+7120(SB), Z22, Z19
+	VADDPD.BCST constants<>+7784(SB), Z22, Z19
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+7128(SB), Z22, Z19
+	VADDPD.BCST constants<>+7792(SB), Z22, Z19
 
 	// polynomial (normal.go:102)
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+7136(SB), Z22, Z19
+	VADDPD.BCST constants<>+7800(SB), Z22, Z19
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+7144(SB), Z22, Z19
+	VADDPD.BCST constants<>+7808(SB), Z22, Z19
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+7152(SB), Z22, Z19
+	VADDPD.BCST constants<>+7816(SB), Z22, Z19
 	VMULPD      Z19, Z21, Z22
-	VADDPD.BCST constants<>+7160(SB), Z22, Z19
+	VADDPD.BCST constants<>+7824(SB), Z22, Z19
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+7168(SB), Z21, Z23
-	VADDPD.BCST constants<>+7176(SB), Z23, Z22
+	VMULPD.BCST constants<>+7832(SB), Z21, Z23
+	VADDPD.BCST constants<>+7840(SB), Z23, Z22
 	VMULPD      Z22, Z21, Z23
-	VADDPD.BCST constants<>+7184(SB), Z23, Z22
+	VADDPD.BCST constants<>+7848(SB), Z23, Z22
 	VMULPD      Z22, Z21, Z23
-	VADDPD.BCST constants<>+7192(SB), Z23, Z22
+	VADDPD.BCST constants<>+7856(SB), Z23, Z22
 
 	// polynomial (normal.go:102)
 	VMULPD      Z22, Z21, Z23
-	VADDPD.BCST constants<>+7200(SB), Z23, Z22
+	VADDPD.BCST constants<>+7864(SB), Z23, Z22
 	VMULPD      Z22, Z21, Z23
-	VADDPD.BCST constants<>+7208(SB), Z23, Z22
+	VADDPD.BCST constants<>+7872(SB), Z23, Z22
 	VMULPD      Z22, Z21, Z23
-	VADDPD.BCST constants<>+7216(SB), Z23, Z22
+	VADDPD.BCST constants<>+7880(SB), Z23, Z22
 	VMULPD      Z22, Z21, Z21
 	VADDPD      Z7, Z21, Z21
 
@@ -23897,19 +33141,19 @@ L146:
 	JEQ      L159
 
 	// uniform (rejection.go:20)
-	VPADDQ.BCST constants<>+7224(SB), Z18, Z3
-	VPADDQ.BCST constants<>+7224(SB), Z18, K3, Z18
+	VPADDQ.BCST constants<>+7888(SB), Z18, Z3
+	VPADDQ.BCST constants<>+7888(SB), Z18, K3, Z18
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Z3, Z0
 	VXORPD       Z0, Z3, Z3
-	VPBROADCASTQ constants<>+7232(SB), Z0
+	VPBROADCASTQ constants<>+7896(SB), Z0
 	VPMULLQ      Z0, Z3, Z3
 
 	// mix (stream.go:44)
 	VPSRLQ       $0x1b, Z3, Z0
 	VXORPD       Z0, Z3, Z3
-	VPBROADCASTQ constants<>+7240(SB), Z0
+	VPBROADCASTQ constants<>+7904(SB), Z0
 	VPMULLQ      Z0, Z3, Z3
 
 	// mix (stream.go:45)
@@ -23958,7 +33202,7 @@ L146:
 
 	// gammaTry (gamma.go:34)
 	VMULPD      Z30, Z10, Z29
-	VMULPD.BCST constants<>+7248(SB), Z28, Z31
+	VMULPD.BCST constants<>+7912(SB), Z28, Z31
 	VMULPD      Z28, Z31, Z31
 	VSUBPD      Z31, Z7, Z31
 	VCMPPD      $0x11, Z31, Z3, K1
@@ -24005,8 +33249,8 @@ L160:
 	VPBROADCASTQ constants<>+8(SB), Z24
 
 	// poissonTry (poisson.go:60)
-	VMULPD.BCST  constants<>+7256(SB), Z10, Z2
-	VSUBPD.BCST  constants<>+7264(SB), Z2, Z2
+	VMULPD.BCST  constants<>+7920(SB), Z10, Z2
+	VSUBPD.BCST  constants<>+7928(SB), Z2, Z2
 	VPBROADCASTQ constants<>+2560(SB), Z0
 	VSUBPD       Z1, Z0, Z0
 
@@ -24022,7 +33266,7 @@ L160:
 	VADDPD      Z10, Z28, Z28
 	VMULPD      Z0, Z28, Z28
 	VADDPD      Z5, Z28, Z28
-	VADDPD.BCST constants<>+7272(SB), Z28, Z0
+	VADDPD.BCST constants<>+7936(SB), Z28, Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 
 	// poissonTry (poisson.go:65)
@@ -24039,7 +33283,7 @@ L160:
 	JEQ      L165
 
 	// poissonTry (poisson.go:70)
-	VMULPD.BCST constants<>+7280(SB), Z0, Z30
+	VMULPD.BCST constants<>+7944(SB), Z0, Z30
 	VSQRTPD     Z30, Z30
 	VMULPD      7552(BP), Z3, Z31
 	VMULPD      Z30, Z31, Z30
@@ -24049,7 +33293,7 @@ L160:
 	VDIVPD      Z2, Z30, Z30
 
 	// poissonTry (poisson.go:71)
-	VCMPPD.BCST $0x1d, constants<>+7288(SB), Z1, K4
+	VCMPPD.BCST $0x1d, constants<>+7952(SB), Z1, K4
 	VCMPPD      $0x12, 7744(BP), Z3, K4, K4
 
 	// stirlingRest (poisson.go:77)
@@ -24059,14 +33303,14 @@ L160:
 	VMULPD Z2, Z2, Z1
 
 	// stirlingRest (poisson.go:79)
-	VMULPD.BCST  constants<>+7296(SB), Z1, Z31
-	VPBROADCASTQ constants<>+7304(SB), Z3
+	VMULPD.BCST  constants<>+7960(SB), Z1, Z31
+	VPBROADCASTQ constants<>+7968(SB), Z3
 	VSUBPD       Z31, Z3, Z3
 	VMULPD       Z3, Z1, Z31
-	VPBROADCASTQ constants<>+7312(SB), Z3
+	VPBROADCASTQ constants<>+7976(SB), Z3
 	VSUBPD       Z31, Z3, Z3
 	VMULPD       Z3, Z1, Z3
-	VPBROADCASTQ constants<>+7320(SB), Z1
+	VPBROADCASTQ constants<>+7984(SB), Z1
 	VSUBPD       Z3, Z1, Z1
 	VMULPD       Z1, Z2, Z3
 
@@ -24123,16 +33367,16 @@ L155:
 	JEQ      L167
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+6728(SB), Z23, Z2
+	VPADDQ.BCST constants<>+6624(SB), Z23, Z2
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z2, Z25
 	VORPD.BCST  constants<>+696(SB), Z25, Z25
-	VSUBPD.BCST constants<>+6736(SB), Z25, Z25
+	VSUBPD.BCST constants<>+6632(SB), Z25, Z25
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+6744(SB), Z2, Z2
-	VPADDQ.BCST constants<>+6752(SB), Z2, Z1
+	VANDPD.BCST constants<>+6640(SB), Z2, Z2
+	VPADDQ.BCST constants<>+6648(SB), Z2, Z1
 
 	// LogScaled (log.go:69)
 	VSUBPD Z7, Z1, Z24
@@ -24148,17 +33392,17 @@ L155:
 	VMULPD Z3, Z3, Z2
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6760(SB), Z3, Z28
-	VADDPD.BCST constants<>+6768(SB), Z28, Z28
-	VMULPD.BCST constants<>+6776(SB), Z3, Z27
-	VADDPD.BCST constants<>+6784(SB), Z27, Z1
+	VMULPD.BCST constants<>+6656(SB), Z3, Z28
+	VADDPD.BCST constants<>+6664(SB), Z28, Z28
+	VMULPD.BCST constants<>+6672(SB), Z3, Z27
+	VADDPD.BCST constants<>+6680(SB), Z27, Z1
 	VMULPD      Z1, Z2, Z1
 	VADDPD      Z1, Z28, Z1
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6792(SB), Z3, Z28
-	VADDPD.BCST constants<>+6800(SB), Z28, Z28
-	VMULPD.BCST constants<>+6808(SB), Z2, Z27
+	VMULPD.BCST constants<>+6688(SB), Z3, Z28
+	VADDPD.BCST constants<>+6696(SB), Z28, Z28
+	VMULPD.BCST constants<>+6704(SB), Z2, Z27
 	VADDPD      Z27, Z28, Z27
 
 	// LogScaled (log.go:76)
@@ -24174,11 +33418,11 @@ L155:
 	VMULPD      Z2, Z3, Z3
 	VADDPD      Z3, Z1, Z2
 	VMULPD      Z2, Z23, Z23
-	VMULPD.BCST constants<>+6816(SB), Z25, Z2
+	VMULPD.BCST constants<>+6712(SB), Z25, Z2
 	VADDPD      Z2, Z23, Z3
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6824(SB), Z25, Z25
+	VMULPD.BCST constants<>+6720(SB), Z25, Z25
 	VSUBPD      Z3, Z1, Z1
 	VSUBPD      Z1, Z24, Z24
 	VADDPD      Z24, Z25, Z1
@@ -24194,25 +33438,25 @@ L167:
 	// expOfSum (exp.go:39)
 	VPBROADCASTQ constants<>+1352(SB), Z1
 	VANDNPD      Z22, Z1, Z2
-	VCMPPD.BCST  $0x1e, constants<>+7328(SB), Z2, K2, K1
+	VCMPPD.BCST  $0x1e, constants<>+7992(SB), Z2, K2, K1
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD.BCST constants<>+1352(SB), Z22, Z2
-	VXORPD.BCST constants<>+7328(SB), Z2, Z1
+	VXORPD.BCST constants<>+7992(SB), Z2, Z1
 	VBLENDMPD   Z1, Z22, K1, Z22
 
 	// expOfSum (exp.go:43)
-	VMULPD.BCST constants<>+7336(SB), Z22, Z24
-	VADDPD.BCST constants<>+7344(SB), Z24, Z24
+	VMULPD.BCST constants<>+8000(SB), Z22, Z24
+	VADDPD.BCST constants<>+8008(SB), Z24, Z24
 
 	// expOfSum (exp.go:44)
-	VSUBPD.BCST constants<>+7344(SB), Z24, Z2
+	VSUBPD.BCST constants<>+8008(SB), Z24, Z2
 
 	// expOfSum (exp.go:45)
-	VMULPD.BCST  constants<>+6824(SB), Z2, Z1
+	VMULPD.BCST  constants<>+6720(SB), Z2, Z1
 	VSUBPD       Z1, Z22, Z22
-	VMULPD.BCST  constants<>+6816(SB), Z2, Z2
+	VMULPD.BCST  constants<>+6712(SB), Z2, Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VSUBPD       Z2, Z1, Z1
 
@@ -24230,24 +33474,24 @@ L167:
 	VMULPD Z3, Z3, Z2
 
 	// expOfSum (exp.go:49)
-	VMULPD.BCST constants<>+7352(SB), Z23, Z26
-	VADDPD.BCST constants<>+7360(SB), Z26, Z26
-	VMULPD.BCST constants<>+7368(SB), Z23, Z25
-	VADDPD.BCST constants<>+7376(SB), Z25, Z1
+	VMULPD.BCST constants<>+8016(SB), Z23, Z26
+	VADDPD.BCST constants<>+8024(SB), Z26, Z26
+	VMULPD.BCST constants<>+8032(SB), Z23, Z25
+	VADDPD.BCST constants<>+8040(SB), Z25, Z1
 	VMULPD      Z1, Z3, Z1
 	VADDPD      Z1, Z26, Z1
 
 	// expOfSum (exp.go:50)
-	VMULPD.BCST constants<>+7384(SB), Z23, Z27
-	VADDPD.BCST constants<>+7392(SB), Z27, Z27
-	VMULPD.BCST constants<>+7400(SB), Z23, Z26
-	VADDPD.BCST constants<>+7408(SB), Z26, Z25
+	VMULPD.BCST constants<>+8048(SB), Z23, Z27
+	VADDPD.BCST constants<>+8056(SB), Z27, Z27
+	VMULPD.BCST constants<>+8064(SB), Z23, Z26
+	VADDPD.BCST constants<>+8072(SB), Z26, Z25
 	VMULPD      Z25, Z3, Z25
 	VADDPD      Z25, Z27, Z27
 
 	// expOfSum (exp.go:51)
-	VMULPD.BCST constants<>+7416(SB), Z23, Z26
-	VADDPD.BCST constants<>+7424(SB), Z26, Z25
+	VMULPD.BCST constants<>+8080(SB), Z23, Z26
+	VADDPD.BCST constants<>+8088(SB), Z26, Z25
 
 	// expOfSum (exp.go:52)
 	VMULPD Z25, Z2, Z25
@@ -24274,20 +33518,20 @@ L167:
 	VADDPD Z1, Z2, Z1
 
 	// expOfSum (exp.go:57)
-	VPADDQ.BCST constants<>+7432(SB), Z24, Z23
+	VPADDQ.BCST constants<>+8096(SB), Z24, Z23
 
 	// scale (exp.go:63)
 	VPSRAQ $0x01, Z23, Z3
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+7440(SB), Z3, Z22
+	VPADDQ.BCST constants<>+8104(SB), Z3, Z22
 	VPSLLQ      $0x34, Z22, Z22
 
 	// scale (exp.go:64)
 	VPSUBQ Z3, Z23, Z3
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+7440(SB), Z3, Z2
+	VPADDQ.BCST constants<>+8104(SB), Z3, Z2
 	VPSLLQ      $0x34, Z2, Z2
 
 	// scale (exp.go:64)
@@ -24342,18 +33586,18 @@ L166:
 	JEQ       L142
 
 	// uniform (rejection.go:20)
-	VPADDQ.BCST constants<>+7224(SB), Z18, Z18
+	VPADDQ.BCST constants<>+7888(SB), Z18, Z18
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Z18, Z0
 	VXORPD       Z0, Z18, Z1
-	VPBROADCASTQ constants<>+7232(SB), Z0
+	VPBROADCASTQ constants<>+7896(SB), Z0
 	VPMULLQ      Z0, Z1, Z1
 
 	// mix (stream.go:44)
 	VPSRLQ       $0x1b, Z1, Z0
 	VXORPD       Z0, Z1, Z1
-	VPBROADCASTQ constants<>+7240(SB), Z0
+	VPBROADCASTQ constants<>+7904(SB), Z0
 	VPMULLQ      Z0, Z1, Z1
 
 	// mix (stream.go:45)
@@ -24468,7 +33712,7 @@ L188:
 
 L190:
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K1
-	VCMPPD.BCST $0x1e, constants<>+7448(SB), Z2, K1, K1
+	VCMPPD.BCST $0x1e, constants<>+8112(SB), Z2, K1, K1
 	KANDB       K1, K2, K2
 	KORTESTB    K2, K2
 	JEQ         L187
@@ -24512,7 +33756,7 @@ L185:
 	KORTESTB      K1, K1
 	JNE           L195
 	VMOVUPD       9344(BP), Z0
-	VMOVUPD       constants<>+7488(SB), Z4
+	VMOVUPD       constants<>+8128(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -24577,7 +33821,7 @@ L202:
 L199:
 	// pick (table.go:66)
 	VMOVUPD       9344(BP), Z0
-	VMOVUPD       constants<>+7552(SB), Z4
+	VMOVUPD       constants<>+8192(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -24647,7 +33891,7 @@ L194:
 	KORTESTB       K1, K1
 	JNE            L215
 	VMOVUPD        9344(BP), Z2
-	VMOVUPD        constants<>+7552(SB), Z4
+	VMOVUPD        constants<>+8192(SB), Z4
 	VPADDQ         6336(BP), Z4, Z4
 	VPSLLQ         $0x03, Z2, Z15
 	VBLENDMPD      Z15, Z4, K3, Z15
@@ -24737,7 +33981,7 @@ L135:
 	VBLENDMPD      Z2, Z1, K6, Z0
 	VMOVUPD        Z0, 7808(BP)
 	VMOVUPD        8192(BP), Z0
-	VBLENDMPD.BCST constants<>+7616(SB), Z0, K6, Z0
+	VBLENDMPD.BCST constants<>+8256(SB), Z0, K6, Z0
 	VMOVUPD        Z0, 8192(BP)
 
 L110:
@@ -25320,12 +34564,12 @@ L2:
 	MOVQ         104(DI), DX
 	VMOVUPD      Z5, 6336(DX)(CX*8)
 	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+6728(SB), Z9
-	VPBROADCASTQ constants<>+6744(SB), Z8
-	VPBROADCASTQ constants<>+6752(SB), Z7
+	VPBROADCASTQ constants<>+6624(SB), Z9
+	VPBROADCASTQ constants<>+6640(SB), Z8
+	VPBROADCASTQ constants<>+6648(SB), Z7
 	VPBROADCASTQ constants<>+1424(SB), Z5
 	VPBROADCASTQ constants<>+696(SB), Z2
-	VPBROADCASTQ constants<>+6736(SB), Z0
+	VPBROADCASTQ constants<>+6632(SB), Z0
 
 L3:
 	VMOVUPD 2048(BP)(DX*8), Z10
@@ -25347,13 +34591,13 @@ L3:
 	TESTQ        DX, DX
 	JNE          L3
 	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+6760(SB), Z10
-	VPBROADCASTQ constants<>+6768(SB), Z9
-	VPBROADCASTQ constants<>+6776(SB), Z8
-	VPBROADCASTQ constants<>+6784(SB), Z7
-	VPBROADCASTQ constants<>+6792(SB), Z5
-	VPBROADCASTQ constants<>+6800(SB), Z3
-	VPBROADCASTQ constants<>+6808(SB), Z2
+	VPBROADCASTQ constants<>+6656(SB), Z10
+	VPBROADCASTQ constants<>+6664(SB), Z9
+	VPBROADCASTQ constants<>+6672(SB), Z8
+	VPBROADCASTQ constants<>+6680(SB), Z7
+	VPBROADCASTQ constants<>+6688(SB), Z5
+	VPBROADCASTQ constants<>+6696(SB), Z3
+	VPBROADCASTQ constants<>+6704(SB), Z2
 	MOVQ         104(DI), DX
 
 L4:
@@ -25383,9 +34627,9 @@ L4:
 	JNE          L4
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+2560(SB), Z6
-	VPBROADCASTQ constants<>+6816(SB), Z3
-	VPBROADCASTQ constants<>+7624(SB), Z2
-	VPBROADCASTQ constants<>+6824(SB), Z0
+	VPBROADCASTQ constants<>+6712(SB), Z3
+	VPBROADCASTQ constants<>+7200(SB), Z2
+	VPBROADCASTQ constants<>+6720(SB), Z0
 
 L5:
 	LEAQ    (SI)(CX*1), BX
@@ -25627,7 +34871,7 @@ L36:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+7632(SB), Z1
+	VPBROADCASTQ constants<>+8264(SB), Z1
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
@@ -25733,7 +34977,7 @@ L51:
 	VPSLLQ        $0x01, Z18, Z18
 	VPADDQ        Z18, Z2, Z18
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+7680(SB), Z4
+	VMOVUPD       constants<>+8320(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
@@ -25758,7 +35002,7 @@ L51:
 	VUNPCKLPD     Z15, Z4, Z18
 	VUNPCKHPD     Z15, Z4, Z21
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+7680(SB), Z4
+	VMOVUPD       constants<>+8320(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
@@ -25940,7 +35184,7 @@ L74:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+7680(SB), Z4
+	VMOVUPD       constants<>+8320(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -25965,7 +35209,7 @@ L74:
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z3
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+7680(SB), Z4
+	VMOVUPD       constants<>+8320(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -26674,7 +35918,7 @@ L258:
 	VPADDQ        10880(BP), Z18, Z3
 	VMOVUPD       7424(BP), Z2
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+7680(SB), Z4
+	VMOVUPD       constants<>+8320(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -26840,7 +36084,7 @@ L273:
 	VMOVUPD       7808(BP), Z31
 	MOVQ          56(DI), CX
 	VMOVUPD       8192(BP), Z30
-	VMOVUPD       constants<>+7680(SB), Z4
+	VMOVUPD       constants<>+8320(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -27306,7 +36550,7 @@ L37:
 
 	// push (ring.go:36)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      constants<>+7744(SB), Y4
+	VMOVUPD      constants<>+8384(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -27380,7 +36624,7 @@ L83:
 	MOVQ        5336(BX), AX
 	VMOVHPD     4224(BX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+7776(SB), Y9, Y1
+	VANDPD      constants<>+8416(SB), Y9, Y1
 	VPADDQ      5312(BX), Y1, Y1
 	VMOVUPD     Y1, 5312(BX)
 	VMULPD      Y3, Y0, Y12
@@ -27499,7 +36743,7 @@ L87:
 	VPADDQ   5760(BP), Y12, Y1
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+7808(SB), Y4
+	VMOVUPD      constants<>+8448(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -27801,16 +37045,16 @@ L125:
 	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
 	VMOVAPD Y6, Y7
-	VPADDQ  constants<>+7840(SB), Y7, Y7
+	VPADDQ  constants<>+6752(SB), Y7, Y7
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y7, Y11
 	VORPD  constants<>+3616(SB), Y11, Y11
-	VSUBPD constants<>+7872(SB), Y11, Y11
+	VSUBPD constants<>+6784(SB), Y11, Y11
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+7904(SB), Y7, Y7
-	VPADDQ constants<>+7936(SB), Y7, Y7
+	VANDPD constants<>+6816(SB), Y7, Y7
+	VPADDQ constants<>+6848(SB), Y7, Y7
 
 	// LogScaled (log.go:69)
 	VSUBPD constants<>+4608(SB), Y7, Y10
@@ -27826,17 +37070,17 @@ L125:
 	VMULPD Y8, Y8, Y7
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7968(SB), Y8, Y12
-	VADDPD constants<>+8000(SB), Y12, Y6
-	VMULPD constants<>+8032(SB), Y8, Y13
-	VADDPD constants<>+8064(SB), Y13, Y12
+	VMULPD constants<>+6880(SB), Y8, Y12
+	VADDPD constants<>+6912(SB), Y12, Y6
+	VMULPD constants<>+6944(SB), Y8, Y13
+	VADDPD constants<>+6976(SB), Y13, Y12
 	VMULPD Y12, Y7, Y12
 	VADDPD Y12, Y6, Y6
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+8096(SB), Y8, Y13
-	VADDPD constants<>+8128(SB), Y13, Y13
-	VMULPD constants<>+8160(SB), Y7, Y12
+	VMULPD constants<>+7008(SB), Y8, Y13
+	VADDPD constants<>+7040(SB), Y13, Y13
+	VMULPD constants<>+7072(SB), Y7, Y12
 	VADDPD Y12, Y13, Y12
 
 	// LogScaled (log.go:76)
@@ -27852,11 +37096,11 @@ L125:
 	VMULPD Y7, Y8, Y8
 	VADDPD Y8, Y6, Y7
 	VMULPD Y7, Y9, Y9
-	VMULPD constants<>+8192(SB), Y11, Y7
+	VMULPD constants<>+7104(SB), Y11, Y7
 	VADDPD Y7, Y9, Y8
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+8224(SB), Y11, Y11
+	VMULPD constants<>+7136(SB), Y11, Y11
 	VSUBPD Y8, Y6, Y6
 	VSUBPD Y6, Y10, Y10
 	VADDPD Y10, Y11, Y6
@@ -27996,7 +37240,7 @@ L145:
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+1352(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+8256(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+8480(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -28007,42 +37251,42 @@ L145:
 
 	// standardNormal (normal.go:68)
 	VMULPD       Y7, Y7, Y0
-	VPBROADCASTQ constants<>+6840(SB), Y1
+	VPBROADCASTQ constants<>+7504(SB), Y1
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+8288(SB), Y1, Y5
-	VADDPD constants<>+8320(SB), Y5, Y0
+	VMULPD constants<>+8512(SB), Y1, Y5
+	VADDPD constants<>+8544(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+8352(SB), Y5, Y0
+	VADDPD constants<>+8576(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+8384(SB), Y5, Y0
+	VADDPD constants<>+8608(SB), Y5, Y0
 
 	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+8416(SB), Y5, Y0
+	VADDPD constants<>+8640(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+8448(SB), Y5, Y0
+	VADDPD constants<>+8672(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+8480(SB), Y5, Y0
+	VADDPD constants<>+8704(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+8512(SB), Y5, Y0
+	VADDPD constants<>+8736(SB), Y5, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+8544(SB), Y1, Y10
-	VADDPD constants<>+8576(SB), Y10, Y5
+	VMULPD constants<>+8768(SB), Y1, Y10
+	VADDPD constants<>+8800(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+8608(SB), Y10, Y5
+	VADDPD constants<>+8832(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+8640(SB), Y10, Y5
+	VADDPD constants<>+8864(SB), Y10, Y5
 
 	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+8672(SB), Y10, Y5
+	VADDPD constants<>+8896(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+8704(SB), Y10, Y5
+	VADDPD constants<>+8928(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+8736(SB), Y10, Y5
+	VADDPD constants<>+8960(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
 	VADDPD constants<>+4608(SB), Y5, Y1
 
@@ -28063,16 +37307,16 @@ L147:
 	VSUBPD       Y3, Y0, Y1
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+7840(SB), Y1, Y1
+	VPADDQ constants<>+6752(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y1, Y5
 	VORPD  constants<>+3616(SB), Y5, Y5
-	VSUBPD constants<>+7872(SB), Y5, Y5
+	VSUBPD constants<>+6784(SB), Y5, Y5
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+7904(SB), Y1, Y1
-	VPADDQ constants<>+7936(SB), Y1, Y1
+	VANDPD constants<>+6816(SB), Y1, Y1
+	VPADDQ constants<>+6848(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
 	VSUBPD constants<>+4608(SB), Y1, Y3
@@ -28088,17 +37332,17 @@ L147:
 	VMULPD Y0, Y0, Y13
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7968(SB), Y0, Y12
-	VADDPD constants<>+8000(SB), Y12, Y12
-	VMULPD constants<>+8032(SB), Y0, Y14
-	VADDPD constants<>+8064(SB), Y14, Y11
+	VMULPD constants<>+6880(SB), Y0, Y12
+	VADDPD constants<>+6912(SB), Y12, Y12
+	VMULPD constants<>+6944(SB), Y0, Y14
+	VADDPD constants<>+6976(SB), Y14, Y11
 	VMULPD Y11, Y13, Y11
 	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+8096(SB), Y0, Y14
-	VADDPD constants<>+8128(SB), Y14, Y11
-	VMULPD constants<>+8160(SB), Y13, Y14
+	VMULPD constants<>+7008(SB), Y0, Y14
+	VADDPD constants<>+7040(SB), Y14, Y11
+	VMULPD constants<>+7072(SB), Y13, Y14
 	VADDPD Y14, Y11, Y11
 
 	// LogScaled (log.go:76)
@@ -28114,11 +37358,11 @@ L147:
 	VMULPD Y12, Y0, Y0
 	VADDPD Y0, Y11, Y0
 	VMULPD Y0, Y1, Y1
-	VMULPD constants<>+8192(SB), Y5, Y0
+	VMULPD constants<>+7104(SB), Y5, Y0
 	VADDPD Y0, Y1, Y1
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+8224(SB), Y5, Y5
+	VMULPD constants<>+7136(SB), Y5, Y5
 	VSUBPD Y1, Y11, Y11
 	VSUBPD Y11, Y3, Y3
 	VADDPD Y3, Y5, Y3
@@ -28128,7 +37372,7 @@ L147:
 	VSQRTPD Y3, Y3
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+8768(SB), Y3, Y1
+	VCMPPD       $0x12, constants<>+8992(SB), Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPAND        Y1, Y6, Y1
 	VPANDN       Y6, Y1, Y5
@@ -28138,41 +37382,41 @@ L147:
 	JEQ     L149
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+8800(SB), Y3, Y1
+	VSUBPD constants<>+9024(SB), Y3, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+8832(SB), Y1, Y11
-	VADDPD constants<>+8864(SB), Y11, Y0
+	VMULPD constants<>+9056(SB), Y1, Y11
+	VADDPD constants<>+9088(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+8896(SB), Y11, Y0
+	VADDPD constants<>+9120(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+8928(SB), Y11, Y0
+	VADDPD constants<>+9152(SB), Y11, Y0
 
 	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+8960(SB), Y11, Y0
+	VADDPD constants<>+9184(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+8992(SB), Y11, Y0
+	VADDPD constants<>+9216(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+9024(SB), Y11, Y0
+	VADDPD constants<>+9248(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+9056(SB), Y11, Y0
+	VADDPD constants<>+9280(SB), Y11, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+9088(SB), Y1, Y12
-	VADDPD constants<>+9120(SB), Y12, Y11
+	VMULPD constants<>+9312(SB), Y1, Y12
+	VADDPD constants<>+9344(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+9152(SB), Y12, Y11
+	VADDPD constants<>+9376(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+9184(SB), Y12, Y11
+	VADDPD constants<>+9408(SB), Y12, Y11
 
 	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+9216(SB), Y12, Y11
+	VADDPD constants<>+9440(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+9248(SB), Y12, Y11
+	VADDPD constants<>+9472(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+9280(SB), Y12, Y11
+	VADDPD constants<>+9504(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD constants<>+4608(SB), Y11, Y1
 
@@ -28186,41 +37430,41 @@ L149:
 	JEQ     L150
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+8768(SB), Y3, Y3
+	VSUBPD constants<>+8992(SB), Y3, Y3
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+9312(SB), Y3, Y11
-	VADDPD constants<>+9344(SB), Y11, Y1
+	VMULPD constants<>+9536(SB), Y3, Y11
+	VADDPD constants<>+9568(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+9376(SB), Y11, Y1
+	VADDPD constants<>+9600(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+9408(SB), Y11, Y1
+	VADDPD constants<>+9632(SB), Y11, Y1
 
 	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+9440(SB), Y11, Y1
+	VADDPD constants<>+9664(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+9472(SB), Y11, Y1
+	VADDPD constants<>+9696(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+9504(SB), Y11, Y1
+	VADDPD constants<>+9728(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+9536(SB), Y11, Y1
+	VADDPD constants<>+9760(SB), Y11, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+9568(SB), Y3, Y12
-	VADDPD constants<>+9600(SB), Y12, Y11
+	VMULPD constants<>+9792(SB), Y3, Y12
+	VADDPD constants<>+9824(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+9632(SB), Y12, Y11
+	VADDPD constants<>+9856(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+9664(SB), Y12, Y11
+	VADDPD constants<>+9888(SB), Y12, Y11
 
 	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+9696(SB), Y12, Y11
+	VADDPD constants<>+9920(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+9728(SB), Y12, Y11
+	VADDPD constants<>+9952(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+9760(SB), Y12, Y11
+	VADDPD constants<>+9984(SB), Y12, Y11
 	VMULPD Y11, Y3, Y11
 	VADDPD constants<>+4608(SB), Y11, Y3
 
@@ -28334,15 +37578,15 @@ L146:
 
 	// uniform (rejection.go:20)
 	VMOVUPD 4416(BP), Y14
-	VPADDQ  constants<>+9792(SB), Y14, Y5
-	VANDPD  constants<>+9792(SB), Y3, Y1
+	VPADDQ  constants<>+10016(SB), Y14, Y5
+	VANDPD  constants<>+10016(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
 	VMOVUPD Y0, 4416(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
 	VXORPD       Y0, Y5, Y1
-	VPBROADCASTQ constants<>+7232(SB), Y0
+	VPBROADCASTQ constants<>+7896(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -28355,7 +37599,7 @@ L146:
 	// mix (stream.go:44)
 	VPSRLQ       $0x1b, Y1, Y0
 	VXORPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+7240(SB), Y0
+	VPBROADCASTQ constants<>+7904(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -28414,7 +37658,7 @@ L146:
 	// gammaTry (gamma.go:34)
 	VMULPD       4544(BP), Y0, Y12
 	VMOVUPD      Y12, 6464(BP)
-	VMULPD       constants<>+9824(SB), Y2, Y13
+	VMULPD       constants<>+10048(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+1424(SB), Y12
 	VSUBPD       Y13, Y12, Y13
@@ -28473,8 +37717,8 @@ L160:
 
 	// poissonTry (poisson.go:60)
 	VMOVUPD      4544(BP), Y14
-	VMULPD       constants<>+9856(SB), Y14, Y1
-	VSUBPD       constants<>+9888(SB), Y1, Y12
+	VMULPD       constants<>+10080(SB), Y14, Y1
+	VSUBPD       constants<>+10112(SB), Y1, Y12
 	VPBROADCASTQ constants<>+2560(SB), Y1
 	VSUBPD       4320(BP), Y1, Y0
 
@@ -28490,7 +37734,7 @@ L160:
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
 	VADDPD   4608(BP), Y1, Y1
-	VADDPD   constants<>+9920(SB), Y1, Y1
+	VADDPD   constants<>+10144(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
@@ -28508,7 +37752,7 @@ L160:
 	JEQ     L165
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+9952(SB), Y1, Y10
+	VMULPD  constants<>+10176(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 4768(BP), Y13
 	VMULPD  3968(BP), Y13, Y14
@@ -28520,7 +37764,7 @@ L160:
 	VMOVUPD Y10, 6464(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+9984(SB), Y11, Y12
+	VCMPPD  $0x1d, constants<>+10208(SB), Y11, Y12
 	VMOVUPD 4864(BP), Y10
 	VCMPPD  $0x1d, 3968(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
@@ -28533,14 +37777,14 @@ L160:
 	VMULPD Y11, Y11, Y10
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+10016(SB), Y10, Y14
-	VPBROADCASTQ constants<>+7304(SB), Y13
+	VMULPD       constants<>+10240(SB), Y10, Y14
+	VPBROADCASTQ constants<>+7968(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y14
-	VPBROADCASTQ constants<>+7312(SB), Y13
+	VPBROADCASTQ constants<>+7976(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y13
-	VPBROADCASTQ constants<>+7320(SB), Y10
+	VPBROADCASTQ constants<>+7984(SB), Y10
 	VSUBPD       Y13, Y10, Y10
 	VMULPD       Y10, Y11, Y13
 
@@ -28610,16 +37854,16 @@ L155:
 
 	// LogScaled (log.go:64)
 	VMOVUPD 4000(BP), Y3
-	VPADDQ  constants<>+7840(SB), Y3, Y3
+	VPADDQ  constants<>+6752(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y3, Y8
 	VORPD  constants<>+3616(SB), Y8, Y8
-	VSUBPD constants<>+7872(SB), Y8, Y8
+	VSUBPD constants<>+6784(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+7904(SB), Y3, Y3
-	VPADDQ constants<>+7936(SB), Y3, Y3
+	VANDPD constants<>+6816(SB), Y3, Y3
+	VPADDQ constants<>+6848(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
 	VSUBPD constants<>+4608(SB), Y3, Y7
@@ -28635,17 +37879,17 @@ L155:
 	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7968(SB), Y5, Y11
-	VADDPD constants<>+8000(SB), Y11, Y11
-	VMULPD constants<>+8032(SB), Y5, Y10
-	VADDPD constants<>+8064(SB), Y10, Y2
+	VMULPD constants<>+6880(SB), Y5, Y11
+	VADDPD constants<>+6912(SB), Y11, Y11
+	VMULPD constants<>+6944(SB), Y5, Y10
+	VADDPD constants<>+6976(SB), Y10, Y2
 	VMULPD Y2, Y3, Y2
 	VADDPD Y2, Y11, Y2
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+8096(SB), Y5, Y11
-	VADDPD constants<>+8128(SB), Y11, Y11
-	VMULPD constants<>+8160(SB), Y3, Y10
+	VMULPD constants<>+7008(SB), Y5, Y11
+	VADDPD constants<>+7040(SB), Y11, Y11
+	VMULPD constants<>+7072(SB), Y3, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
@@ -28661,11 +37905,11 @@ L155:
 	VMULPD Y3, Y5, Y5
 	VADDPD Y5, Y2, Y3
 	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+8192(SB), Y8, Y3
+	VMULPD constants<>+7104(SB), Y8, Y3
 	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+8224(SB), Y8, Y8
+	VMULPD constants<>+7136(SB), Y8, Y8
 	VSUBPD Y5, Y2, Y2
 	VSUBPD Y2, Y7, Y7
 	VADDPD Y7, Y8, Y3
@@ -28684,27 +37928,27 @@ L167:
 	VMOVUPD      3936(BP), Y6
 	VPBROADCASTQ constants<>+1352(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+10048(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+10272(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+512(SB), Y6, Y3
-	VXORPD    constants<>+10048(SB), Y3, Y3
+	VXORPD    constants<>+10272(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
 	VMOVUPD   Y14, 3936(BP)
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+10080(SB), Y14, Y3
+	VMULPD constants<>+10304(SB), Y14, Y3
 	VADDPD constants<>+4064(SB), Y3, Y8
 
 	// expOfSum (exp.go:44)
 	VSUBPD constants<>+4064(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
-	VMULPD       constants<>+8224(SB), Y5, Y3
+	VMULPD       constants<>+7136(SB), Y5, Y3
 	VSUBPD       Y3, Y14, Y6
-	VMULPD       constants<>+8192(SB), Y5, Y3
+	VMULPD       constants<>+7104(SB), Y5, Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VSUBPD       Y3, Y2, Y2
 
@@ -28722,24 +37966,24 @@ L167:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+10112(SB), Y7, Y10
-	VADDPD constants<>+10144(SB), Y10, Y10
-	VMULPD constants<>+10176(SB), Y7, Y9
-	VADDPD constants<>+10208(SB), Y9, Y2
+	VMULPD constants<>+10336(SB), Y7, Y10
+	VADDPD constants<>+10368(SB), Y10, Y10
+	VMULPD constants<>+10400(SB), Y7, Y9
+	VADDPD constants<>+10432(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+10240(SB), Y7, Y11
-	VADDPD constants<>+10272(SB), Y11, Y11
-	VMULPD constants<>+10304(SB), Y7, Y10
-	VADDPD constants<>+10336(SB), Y10, Y9
+	VMULPD constants<>+10464(SB), Y7, Y11
+	VADDPD constants<>+10496(SB), Y11, Y11
+	VMULPD constants<>+10528(SB), Y7, Y10
+	VADDPD constants<>+10560(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+10368(SB), Y7, Y10
-	VADDPD constants<>+10400(SB), Y10, Y9
+	VMULPD constants<>+10592(SB), Y7, Y10
+	VADDPD constants<>+10624(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -28767,7 +38011,7 @@ L167:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+10432(SB), Y8, Y7
+	VPADDQ constants<>+10656(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
@@ -28775,14 +38019,14 @@ L167:
 	VPSUBQ constants<>+3840(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+10464(SB), Y5, Y6
+	VPADDQ constants<>+10688(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+10464(SB), Y5, Y3
+	VPADDQ constants<>+10688(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -28843,14 +38087,14 @@ L166:
 	JEQ       L142
 
 	// uniform (rejection.go:20)
-	VPBROADCASTQ constants<>+7224(SB), Y0
+	VPBROADCASTQ constants<>+7888(SB), Y0
 	VPADDQ       4416(BP), Y0, Y0
 	VMOVUPD      Y0, 4416(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
 	VXORPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+7232(SB), Y0
+	VPBROADCASTQ constants<>+7896(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -28863,7 +38107,7 @@ L166:
 	// mix (stream.go:44)
 	VPSRLQ       $0x1b, Y1, Y0
 	VXORPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+7240(SB), Y0
+	VPBROADCASTQ constants<>+7904(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -28998,7 +38242,7 @@ L188:
 
 L190:
 	VCMPPD  $0x1e, constants<>+256(SB), Y1, Y8
-	VCMPPD  $0x1e, constants<>+10496(SB), Y0, Y5
+	VCMPPD  $0x1e, constants<>+10720(SB), Y0, Y5
 	VPAND   Y5, Y8, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -29046,7 +38290,7 @@ L185:
 	VTESTPD      Y13, Y13
 	JNE          L195
 	VMOVUPD      5632(BP), Y1
-	VMOVUPD      constants<>+10528(SB), Y4
+	VMOVUPD      constants<>+10752(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -29090,7 +38334,7 @@ L202:
 	VTESTPD      Y13, Y13
 	JNE          L205
 	VPADDQ       Y12, Y5, Y8
-	VMOVUPD      constants<>+7808(SB), Y4
+	VMOVUPD      constants<>+8448(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -29119,7 +38363,7 @@ L202:
 L199:
 	// pick (table.go:66)
 	VMOVUPD      5632(BP), Y1
-	VMOVUPD      constants<>+7808(SB), Y4
+	VMOVUPD      constants<>+8448(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -29142,7 +38386,7 @@ L199:
 	VTESTPD      Y13, Y13
 	JNE          L210
 	VPADDQ       Y0, Y3, Y0
-	VMOVUPD      constants<>+7808(SB), Y4
+	VMOVUPD      constants<>+8448(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -29206,7 +38450,7 @@ L194:
 	VTESTPD      Y13, Y13
 	JNE          L215
 	VMOVUPD      5632(BP), Y0
-	VMOVUPD      constants<>+7808(SB), Y4
+	VMOVUPD      constants<>+8448(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -29229,7 +38473,7 @@ L194:
 	VTESTPD      Y13, Y13
 	JNE          L218
 	VPADDQ       Y12, Y1, Y0
-	VMOVUPD      constants<>+7808(SB), Y4
+	VMOVUPD      constants<>+8448(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -29253,7 +38497,7 @@ L194:
 	VTESTPD      Y13, Y13
 	JNE          L221
 	VPADDQ       Y12, Y1, Y1
-	VMOVUPD      constants<>+7808(SB), Y4
+	VMOVUPD      constants<>+8448(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -29316,7 +38560,7 @@ L135:
 	VBLENDVPD Y2, Y3, Y1, Y0
 	VMOVUPD   Y0, 4896(BP)
 	VMOVUPD   5056(BP), Y0
-	VBLENDVPD Y2, constants<>+10560(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+10784(SB), Y0, Y0
 	VMOVUPD   Y0, 5056(BP)
 
 L110:
@@ -29917,12 +39161,12 @@ L2:
 	MOVQ         104(DI), DX
 	VMOVUPD      Y0, 3168(DX)(CX*8)
 	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+6728(SB), Y1
-	VPBROADCASTQ constants<>+6744(SB), Y0
-	VPBROADCASTQ constants<>+6752(SB), Y9
+	VPBROADCASTQ constants<>+6624(SB), Y1
+	VPBROADCASTQ constants<>+6640(SB), Y0
+	VPBROADCASTQ constants<>+6648(SB), Y9
 	VPBROADCASTQ constants<>+1424(SB), Y7
 	VPBROADCASTQ constants<>+696(SB), Y5
-	VPBROADCASTQ constants<>+6736(SB), Y2
+	VPBROADCASTQ constants<>+6632(SB), Y2
 
 L3:
 	VMOVUPD 1056(BP)(DX*8), Y10
@@ -29944,13 +39188,13 @@ L3:
 	TESTQ        DX, DX
 	JNE          L3
 	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+6760(SB), Y8
-	VPBROADCASTQ constants<>+6768(SB), Y7
-	VPBROADCASTQ constants<>+6776(SB), Y6
-	VPBROADCASTQ constants<>+6784(SB), Y5
-	VPBROADCASTQ constants<>+6792(SB), Y2
-	VPBROADCASTQ constants<>+6800(SB), Y1
-	VPBROADCASTQ constants<>+6808(SB), Y0
+	VPBROADCASTQ constants<>+6656(SB), Y8
+	VPBROADCASTQ constants<>+6664(SB), Y7
+	VPBROADCASTQ constants<>+6672(SB), Y6
+	VPBROADCASTQ constants<>+6680(SB), Y5
+	VPBROADCASTQ constants<>+6688(SB), Y2
+	VPBROADCASTQ constants<>+6696(SB), Y1
+	VPBROADCASTQ constants<>+6704(SB), Y0
 	MOVQ         104(DI), DX
 
 L4:
@@ -29980,9 +39224,9 @@ L4:
 	JNE          L4
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+2560(SB), Y7
-	VPBROADCASTQ constants<>+6816(SB), Y5
-	VPBROADCASTQ constants<>+7624(SB), Y3
-	VPBROADCASTQ constants<>+6824(SB), Y1
+	VPBROADCASTQ constants<>+6712(SB), Y5
+	VPBROADCASTQ constants<>+7200(SB), Y3
+	VPBROADCASTQ constants<>+6720(SB), Y1
 
 L5:
 	LEAQ    (SI)(CX*1), BX
@@ -30193,7 +39437,7 @@ L36:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+7632(SB), Y1
+	VPBROADCASTQ constants<>+8264(SB), Y1
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y1, 128(DX)(CX*8)
@@ -30288,7 +39532,7 @@ L51:
 	VPSLLQ       $0x01, Y12, Y12
 	VPADDQ       Y12, Y6, Y12
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+10592(SB), Y4
+	VMOVUPD      constants<>+10816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -30305,7 +39549,7 @@ L51:
 	VUNPCKLPD    Y15, Y4, Y12
 	VUNPCKHPD    Y15, Y4, Y13
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+10592(SB), Y4
+	VMOVUPD      constants<>+10816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -30412,7 +39656,7 @@ L73:
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+10624(SB), Y4
+	VMOVUPD      constants<>+10848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -30453,7 +39697,7 @@ L74:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+10592(SB), Y4
+	VMOVUPD      constants<>+10816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -30470,7 +39714,7 @@ L74:
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+10592(SB), Y4
+	VMOVUPD      constants<>+10816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -31017,7 +40261,7 @@ L258:
 	VPADDQ       6368(BP), Y12, Y5
 	VMOVUPD      4672(BP), Y0
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+10592(SB), Y4
+	VMOVUPD      constants<>+10816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -31166,7 +40410,7 @@ L273:
 	VMOVUPD      4896(BP), Y14
 	MOVQ         56(DI), CX
 	VMOVUPD      5056(BP), Y13
-	VMOVUPD      constants<>+10592(SB), Y4
+	VMOVUPD      constants<>+10816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -31377,14 +40621,14 @@ L9:
 
 L5:
 	// exponential (textbook.go:20)
-	VPBROADCASTQ constants<>+10656(SB), Z0
+	VPBROADCASTQ constants<>+10880(SB), Z0
 	VCVTQQ2PD    Z0, Z2
-	VPBROADCASTQ constants<>+10664(SB), Z0
+	VPBROADCASTQ constants<>+10888(SB), Z0
 	VCVTQQ2PD    Z0, Z0
 	VDIVPD       Z0, Z2, Z2
 	VCVTTPD2QQ   Z2, Z2
-	VPBROADCASTQ constants<>+10664(SB), Z0
-	VORPD.BCST   constants<>+10656(SB), Z0, Z1
+	VPBROADCASTQ constants<>+10888(SB), Z0
+	VORPD.BCST   constants<>+10880(SB), Z0, Z1
 	VPSRLQ       $0x34, Z1, Z1
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z1, K1
 	KNOTB        K1, K1
@@ -31392,9 +40636,9 @@ L5:
 	JNE          L17
 
 L18:
-	VPBROADCASTQ constants<>+10664(SB), Z0
+	VPBROADCASTQ constants<>+10888(SB), Z0
 	VPMULLQ      Z0, Z2, Z0
-	VPBROADCASTQ constants<>+10656(SB), Z6
+	VPBROADCASTQ constants<>+10880(SB), Z6
 	VPSUBQ       Z0, Z6, Z6
 	VMOVQ        X6, CX
 
@@ -31403,10 +40647,10 @@ L18:
 	ORQ          $+1, CX
 	VPBROADCASTQ CX, Z1
 	VCVTQQ2PD    Z1, Z1
-	VMULPD.BCST  constants<>+10672(SB), Z1, Z1
+	VMULPD.BCST  constants<>+10896(SB), Z1, Z1
 
 	// Log (log.go:49)
-	VCMPPD.BCST $0x1d, constants<>+10680(SB), Z1, K1
+	VCMPPD.BCST $0x1d, constants<>+10904(SB), Z1, K1
 
 	// Log (log.go:48)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K1, K1
@@ -31425,7 +40669,7 @@ L18:
 	MOVQ         $+4841369599423283200, CX
 	ORQ          DX, CX
 	VPBROADCASTQ CX, Z5
-	VSUBPD.BCST  constants<>+6736(SB), Z5, Z5
+	VSUBPD.BCST  constants<>+6632(SB), Z5, Z5
 
 	// LogScaled (log.go:68)
 	MOVQ         $+4503599627370495, CX
@@ -31449,17 +40693,17 @@ L18:
 	VMULPD Z1, Z1, Z0
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6760(SB), Z1, Z18
-	VADDPD.BCST constants<>+6768(SB), Z18, Z18
-	VMULPD.BCST constants<>+6776(SB), Z1, Z17
-	VADDPD.BCST constants<>+6784(SB), Z17, Z16
+	VMULPD.BCST constants<>+6656(SB), Z1, Z18
+	VADDPD.BCST constants<>+6664(SB), Z18, Z18
+	VMULPD.BCST constants<>+6672(SB), Z1, Z17
+	VADDPD.BCST constants<>+6680(SB), Z17, Z16
 	VMULPD      Z16, Z0, Z16
 	VADDPD      Z16, Z18, Z18
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6792(SB), Z1, Z17
-	VADDPD.BCST constants<>+6800(SB), Z17, Z17
-	VMULPD.BCST constants<>+6808(SB), Z0, Z16
+	VMULPD.BCST constants<>+6688(SB), Z1, Z17
+	VADDPD.BCST constants<>+6696(SB), Z17, Z17
+	VMULPD.BCST constants<>+6704(SB), Z0, Z16
 	VADDPD      Z16, Z17, Z16
 
 	// LogScaled (log.go:76)
@@ -31475,11 +40719,11 @@ L18:
 	VMULPD      Z17, Z1, Z1
 	VADDPD      Z1, Z16, Z0
 	VMULPD      Z0, Z2, Z2
-	VMULPD.BCST constants<>+6816(SB), Z5, Z0
+	VMULPD.BCST constants<>+6712(SB), Z5, Z0
 	VADDPD      Z0, Z2, Z1
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6824(SB), Z5, Z5
+	VMULPD.BCST constants<>+6720(SB), Z5, Z5
 	VSUBPD      Z1, Z16, Z0
 	VSUBPD      Z0, Z3, Z3
 	VADDPD      Z3, Z5, Z1
@@ -31532,7 +40776,7 @@ L28:
 	MOVQ         $+4841369599423283200, CX
 	ORQ          DX, CX
 	VPBROADCASTQ CX, Z5
-	VSUBPD.BCST  constants<>+10688(SB), Z5, Z5
+	VSUBPD.BCST  constants<>+10912(SB), Z5, Z5
 
 	// LogScaled (log.go:68)
 	MOVQ         $+4503599627370495, CX
@@ -31556,17 +40800,17 @@ L28:
 	VMULPD Z1, Z1, Z0
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6760(SB), Z1, Z18
-	VADDPD.BCST constants<>+6768(SB), Z18, Z18
-	VMULPD.BCST constants<>+6776(SB), Z1, Z17
-	VADDPD.BCST constants<>+6784(SB), Z17, Z16
+	VMULPD.BCST constants<>+6656(SB), Z1, Z18
+	VADDPD.BCST constants<>+6664(SB), Z18, Z18
+	VMULPD.BCST constants<>+6672(SB), Z1, Z17
+	VADDPD.BCST constants<>+6680(SB), Z17, Z16
 	VMULPD      Z16, Z0, Z16
 	VADDPD      Z16, Z18, Z18
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6792(SB), Z1, Z17
-	VADDPD.BCST constants<>+6800(SB), Z17, Z17
-	VMULPD.BCST constants<>+6808(SB), Z0, Z16
+	VMULPD.BCST constants<>+6688(SB), Z1, Z17
+	VADDPD.BCST constants<>+6696(SB), Z17, Z17
+	VMULPD.BCST constants<>+6704(SB), Z0, Z16
 	VADDPD      Z16, Z17, Z16
 
 	// LogScaled (log.go:76)
@@ -31582,11 +40826,11 @@ L28:
 	VMULPD      Z17, Z1, Z1
 	VADDPD      Z1, Z16, Z0
 	VMULPD      Z0, Z2, Z2
-	VMULPD.BCST constants<>+6816(SB), Z5, Z0
+	VMULPD.BCST constants<>+6712(SB), Z5, Z0
 	VADDPD      Z0, Z2, Z1
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6824(SB), Z5, Z5
+	VMULPD.BCST constants<>+6720(SB), Z5, Z5
 	VSUBPD      Z1, Z16, Z0
 	VSUBPD      Z0, Z3, Z3
 	VADDPD      Z3, Z5, Z1
@@ -31802,13 +41046,13 @@ L14:
 	JMP          L1
 
 L17:
-	VPBROADCASTQ   constants<>+10656(SB), Z6
+	VPBROADCASTQ   constants<>+10880(SB), Z6
 	VPSRAQ         $0x3f, Z6, Z6
-	VPBROADCASTQ   constants<>+10664(SB), Z5
+	VPBROADCASTQ   constants<>+10888(SB), Z5
 	VPSRAQ         $0x3f, Z5, Z5
-	VXORPD.BCST    constants<>+10656(SB), Z6, Z0
+	VXORPD.BCST    constants<>+10880(SB), Z6, Z0
 	VPSUBQ         Z6, Z0, Z3
-	VXORPD.BCST    constants<>+10664(SB), Z5, Z0
+	VXORPD.BCST    constants<>+10888(SB), Z5, Z0
 	VPSUBQ         Z5, Z0, Z2
 	VPSRLQ         $0x20, Z2, Z16
 	VORPD.BCST     constants<>+672(SB), Z16, Z16
@@ -32201,7 +41445,7 @@ L9:
 L5:
 	// exponential (textbook.go:20)
 	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+10720(SB), Y0, Y6
+	VXORPD       constants<>+10944(SB), Y0, Y6
 	VPSRLQ       $0x20, Y6, Y7
 	VORPD        constants<>+3520(SB), Y7, Y7
 	VSUBPD       constants<>+3968(SB), Y7, Y7
@@ -32209,7 +41453,7 @@ L5:
 	VORPD        constants<>+3616(SB), Y6, Y0
 	VADDPD       Y0, Y7, Y6
 	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+10752(SB), Y0, Y0
+	VXORPD       constants<>+10976(SB), Y0, Y0
 	VPSRLQ       $0x20, Y0, Y8
 	VORPD        constants<>+3520(SB), Y8, Y8
 	VSUBPD       constants<>+3968(SB), Y8, Y8
@@ -32227,8 +41471,8 @@ L5:
 	VADDPD       constants<>+4064(SB), Y6, Y6
 	VANDPD       constants<>+3584(SB), Y6, Y0
 	VORPD        Y0, Y7, Y0
-	VPBROADCASTQ constants<>+10664(SB), Y6
-	VORPD        constants<>+10720(SB), Y6, Y7
+	VPBROADCASTQ constants<>+10888(SB), Y6
+	VORPD        constants<>+10944(SB), Y6, Y7
 	VPSRLQ       $0x34, Y7, Y7
 	VPCMPEQQ     constants<>+256(SB), Y7, Y6
 	VPXOR        constants<>+352(SB), Y6, Y6
@@ -32236,7 +41480,7 @@ L5:
 	JNE          L17
 
 L18:
-	VPBROADCASTQ constants<>+10664(SB), Y6
+	VPBROADCASTQ constants<>+10888(SB), Y6
 	VPSRLQ       $0x20, Y0, Y4
 	VPMULUDQ     Y6, Y4, Y4
 	VPSRLQ       $0x20, Y6, Y15
@@ -32245,7 +41489,7 @@ L18:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y6, Y0, Y6
 	VPADDQ       Y4, Y6, Y6
-	VPBROADCASTQ constants<>+10656(SB), Y0
+	VPBROADCASTQ constants<>+10880(SB), Y0
 	VPSUBQ       Y6, Y0, Y0
 	VMOVQ        X0, CX
 
@@ -32261,10 +41505,10 @@ L18:
 	VANDPD       constants<>+3584(SB), Y6, Y7
 	VORPD        constants<>+3616(SB), Y7, Y6
 	VADDPD       Y6, Y8, Y7
-	VMULPD       constants<>+10784(SB), Y7, Y7
+	VMULPD       constants<>+11008(SB), Y7, Y7
 
 	// Log (log.go:49)
-	VCMPPD $0x1d, constants<>+10816(SB), Y7, Y8
+	VCMPPD $0x1d, constants<>+11040(SB), Y7, Y8
 	VCMPPD $0x12, constants<>+288(SB), Y7, Y6
 
 	// Log (log.go:48)
@@ -32285,7 +41529,7 @@ L18:
 	ORQ          DX, CX
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
-	VSUBPD       constants<>+7872(SB), Y12, Y12
+	VSUBPD       constants<>+6784(SB), Y12, Y12
 
 	// LogScaled (log.go:68)
 	MOVQ         $+4503599627370495, CX
@@ -32310,17 +41554,17 @@ L18:
 	VMULPD Y9, Y9, Y8
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7968(SB), Y9, Y13
-	VADDPD constants<>+8000(SB), Y13, Y13
-	VMULPD constants<>+8032(SB), Y9, Y7
-	VADDPD constants<>+8064(SB), Y7, Y7
+	VMULPD constants<>+6880(SB), Y9, Y13
+	VADDPD constants<>+6912(SB), Y13, Y13
+	VMULPD constants<>+6944(SB), Y9, Y7
+	VADDPD constants<>+6976(SB), Y7, Y7
 	VMULPD Y7, Y8, Y6
 	VADDPD Y6, Y13, Y7
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+8096(SB), Y9, Y13
-	VADDPD constants<>+8128(SB), Y13, Y6
-	VMULPD constants<>+8160(SB), Y8, Y13
+	VMULPD constants<>+7008(SB), Y9, Y13
+	VADDPD constants<>+7040(SB), Y13, Y6
+	VMULPD constants<>+7072(SB), Y8, Y13
 	VADDPD Y13, Y6, Y6
 
 	// LogScaled (log.go:76)
@@ -32336,11 +41580,11 @@ L18:
 	VMULPD Y7, Y9, Y9
 	VADDPD Y9, Y6, Y7
 	VMULPD Y7, Y10, Y10
-	VMULPD constants<>+8192(SB), Y12, Y7
+	VMULPD constants<>+7104(SB), Y12, Y7
 	VADDPD Y7, Y10, Y8
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+8224(SB), Y12, Y12
+	VMULPD constants<>+7136(SB), Y12, Y12
 	VSUBPD Y8, Y6, Y6
 	VSUBPD Y6, Y11, Y11
 	VADDPD Y11, Y12, Y7
@@ -32394,7 +41638,7 @@ L28:
 	ORQ          DX, CX
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
-	VSUBPD       constants<>+10848(SB), Y12, Y12
+	VSUBPD       constants<>+11072(SB), Y12, Y12
 
 	// LogScaled (log.go:68)
 	MOVQ         $+4503599627370495, CX
@@ -32419,17 +41663,17 @@ L28:
 	VMULPD Y9, Y9, Y8
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7968(SB), Y9, Y13
-	VADDPD constants<>+8000(SB), Y13, Y13
-	VMULPD constants<>+8032(SB), Y9, Y7
-	VADDPD constants<>+8064(SB), Y7, Y7
+	VMULPD constants<>+6880(SB), Y9, Y13
+	VADDPD constants<>+6912(SB), Y13, Y13
+	VMULPD constants<>+6944(SB), Y9, Y7
+	VADDPD constants<>+6976(SB), Y7, Y7
 	VMULPD Y7, Y8, Y6
 	VADDPD Y6, Y13, Y7
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+8096(SB), Y9, Y13
-	VADDPD constants<>+8128(SB), Y13, Y6
-	VMULPD constants<>+8160(SB), Y8, Y13
+	VMULPD constants<>+7008(SB), Y9, Y13
+	VADDPD constants<>+7040(SB), Y13, Y6
+	VMULPD constants<>+7072(SB), Y8, Y13
 	VADDPD Y13, Y6, Y6
 
 	// LogScaled (log.go:76)
@@ -32445,11 +41689,11 @@ L28:
 	VMULPD Y7, Y9, Y9
 	VADDPD Y9, Y6, Y7
 	VMULPD Y7, Y10, Y10
-	VMULPD constants<>+8192(SB), Y12, Y7
+	VMULPD constants<>+7104(SB), Y12, Y7
 	VADDPD Y7, Y10, Y8
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+8224(SB), Y12, Y12
+	VMULPD constants<>+7136(SB), Y12, Y12
 	VSUBPD Y8, Y6, Y6
 	VSUBPD Y6, Y11, Y11
 	VADDPD Y11, Y12, Y7
@@ -32690,12 +41934,12 @@ L14:
 
 L17:
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     constants<>+10720(SB), Y0, Y13
+	VPCMPGTQ     constants<>+10944(SB), Y0, Y13
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     constants<>+10752(SB), Y0, Y12
-	VXORPD       constants<>+10720(SB), Y13, Y0
+	VPCMPGTQ     constants<>+10976(SB), Y0, Y12
+	VXORPD       constants<>+10944(SB), Y13, Y0
 	VPSUBQ       Y13, Y0, Y8
-	VXORPD       constants<>+10752(SB), Y12, Y0
+	VXORPD       constants<>+10976(SB), Y12, Y0
 	VPSUBQ       Y12, Y0, Y11
 	VPSRLQ       $0x20, Y11, Y6
 	VORPD        constants<>+3520(SB), Y6, Y6
@@ -33319,21 +42563,21 @@ L19:
 
 	// exponential (textbook.go:20)
 	VMOVUPD      2240(BP), Z31
-	VPBROADCASTQ constants<>+10880(SB), Z3
+	VPBROADCASTQ constants<>+11104(SB), Z3
 	VPMULLQ      Z3, Z31, Z19
 	VMOVUPD      2176(BP), Z30
-	VPBROADCASTQ constants<>+10880(SB), Z3
+	VPBROADCASTQ constants<>+11104(SB), Z3
 	VPMULLQ      Z3, Z30, Z10
 	VCVTQQ2PD    Z19, Z12
 	VCVTQQ2PD    Z10, Z6
-	VPBROADCASTQ constants<>+10664(SB), Z3
+	VPBROADCASTQ constants<>+10888(SB), Z3
 	VCVTQQ2PD    Z3, Z3
 	VDIVPD       Z3, Z12, Z12
 	VDIVPD       Z3, Z6, Z6
 	VCVTTPD2QQ   Z12, Z12
 	VCVTTPD2QQ   Z6, Z6
-	VORPD.BCST   constants<>+10664(SB), Z19, Z11
-	VORPD.BCST   constants<>+10664(SB), Z10, Z5
+	VORPD.BCST   constants<>+10888(SB), Z19, Z11
+	VORPD.BCST   constants<>+10888(SB), Z10, Z5
 	VPSRLQ       $0x34, Z11, Z11
 	VPSRLQ       $0x34, Z5, Z5
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z11, K3
@@ -33344,9 +42588,9 @@ L19:
 	JNE          L28
 
 L29:
-	VPBROADCASTQ constants<>+10664(SB), Z3
+	VPBROADCASTQ constants<>+10888(SB), Z3
 	VPMULLQ      Z3, Z12, Z5
-	VPBROADCASTQ constants<>+10664(SB), Z3
+	VPBROADCASTQ constants<>+10888(SB), Z3
 	VPMULLQ      Z3, Z6, Z3
 	VPSUBQ       Z5, Z19, Z19
 	VPSUBQ       Z3, Z10, Z10
@@ -33362,12 +42606,12 @@ L29:
 	VORPD.BCST  constants<>+192(SB), Z14, Z14
 	VCVTQQ2PD   Z5, Z5
 	VCVTQQ2PD   Z14, Z14
-	VMULPD.BCST constants<>+10672(SB), Z5, Z3
-	VMULPD.BCST constants<>+10672(SB), Z14, Z14
+	VMULPD.BCST constants<>+10896(SB), Z5, Z3
+	VMULPD.BCST constants<>+10896(SB), Z14, Z14
 
 	// Log (log.go:49)
-	VCMPPD.BCST $0x1d, constants<>+10680(SB), Z3, K2
-	VCMPPD.BCST $0x1d, constants<>+10680(SB), Z14, K1
+	VCMPPD.BCST $0x1d, constants<>+10904(SB), Z3, K2
+	VCMPPD.BCST $0x1d, constants<>+10904(SB), Z14, K1
 
 	// Log (log.go:48)
 	VCMPPD       $0x12, Z20, Z3, K2, K4
@@ -33384,22 +42628,22 @@ L29:
 	JEQ      L30
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+6728(SB), Z3, Z10
-	VPADDQ.BCST constants<>+6728(SB), Z14, Z6
+	VPADDQ.BCST constants<>+6624(SB), Z3, Z10
+	VPADDQ.BCST constants<>+6624(SB), Z14, Z6
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z10, Z24
 	VPSRLQ      $0x34, Z6, Z13
 	VORPD.BCST  constants<>+696(SB), Z24, Z24
 	VORPD.BCST  constants<>+696(SB), Z13, Z13
-	VSUBPD.BCST constants<>+6736(SB), Z24, Z24
-	VSUBPD.BCST constants<>+6736(SB), Z13, Z13
+	VSUBPD.BCST constants<>+6632(SB), Z24, Z24
+	VSUBPD.BCST constants<>+6632(SB), Z13, Z13
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+6744(SB), Z10, Z10
-	VANDPD.BCST constants<>+6744(SB), Z6, Z6
-	VPADDQ.BCST constants<>+6752(SB), Z10, Z10
-	VPADDQ.BCST constants<>+6752(SB), Z6, Z6
+	VANDPD.BCST constants<>+6640(SB), Z10, Z10
+	VANDPD.BCST constants<>+6640(SB), Z6, Z6
+	VPADDQ.BCST constants<>+6648(SB), Z10, Z10
+	VPADDQ.BCST constants<>+6648(SB), Z6, Z6
 
 	// LogScaled (log.go:69)
 	VSUBPD.BCST constants<>+1424(SB), Z10, Z23
@@ -33420,26 +42664,26 @@ L29:
 	VMULPD Z10, Z10, Z6
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6760(SB), Z19, Z17
-	VMULPD.BCST constants<>+6760(SB), Z10, Z16
-	VADDPD.BCST constants<>+6768(SB), Z17, Z17
-	VADDPD.BCST constants<>+6768(SB), Z16, Z5
-	VMULPD.BCST constants<>+6776(SB), Z19, Z26
-	VMULPD.BCST constants<>+6776(SB), Z10, Z25
-	VADDPD.BCST constants<>+6784(SB), Z26, Z26
-	VADDPD.BCST constants<>+6784(SB), Z25, Z16
+	VMULPD.BCST constants<>+6656(SB), Z19, Z17
+	VMULPD.BCST constants<>+6656(SB), Z10, Z16
+	VADDPD.BCST constants<>+6664(SB), Z17, Z17
+	VADDPD.BCST constants<>+6664(SB), Z16, Z5
+	VMULPD.BCST constants<>+6672(SB), Z19, Z26
+	VMULPD.BCST constants<>+6672(SB), Z10, Z25
+	VADDPD.BCST constants<>+6680(SB), Z26, Z26
+	VADDPD.BCST constants<>+6680(SB), Z25, Z16
 	VMULPD      Z26, Z18, Z25
 	VMULPD      Z16, Z6, Z16
 	VADDPD      Z25, Z17, Z17
 	VADDPD      Z16, Z5, Z5
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6792(SB), Z19, Z25
-	VMULPD.BCST constants<>+6792(SB), Z10, Z26
-	VADDPD.BCST constants<>+6800(SB), Z25, Z16
-	VADDPD.BCST constants<>+6800(SB), Z26, Z26
-	VMULPD.BCST constants<>+6808(SB), Z18, Z27
-	VMULPD.BCST constants<>+6808(SB), Z6, Z25
+	VMULPD.BCST constants<>+6688(SB), Z19, Z25
+	VMULPD.BCST constants<>+6688(SB), Z10, Z26
+	VADDPD.BCST constants<>+6696(SB), Z25, Z16
+	VADDPD.BCST constants<>+6696(SB), Z26, Z26
+	VMULPD.BCST constants<>+6704(SB), Z18, Z27
+	VMULPD.BCST constants<>+6704(SB), Z6, Z25
 	VADDPD      Z27, Z16, Z27
 	VADDPD      Z25, Z26, Z16
 
@@ -33464,14 +42708,14 @@ L29:
 	VADDPD      Z10, Z5, Z10
 	VMULPD      Z16, Z22, Z22
 	VMULPD      Z10, Z11, Z11
-	VMULPD.BCST constants<>+6816(SB), Z24, Z16
-	VMULPD.BCST constants<>+6816(SB), Z13, Z10
+	VMULPD.BCST constants<>+6712(SB), Z24, Z16
+	VMULPD.BCST constants<>+6712(SB), Z13, Z10
 	VADDPD      Z16, Z22, Z16
 	VADDPD      Z10, Z11, Z11
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6824(SB), Z24, Z24
-	VMULPD.BCST constants<>+6824(SB), Z13, Z13
+	VMULPD.BCST constants<>+6720(SB), Z24, Z24
+	VMULPD.BCST constants<>+6720(SB), Z13, Z13
 	VSUBPD      Z16, Z6, Z6
 	VSUBPD      Z11, Z5, Z5
 	VSUBPD      Z6, Z23, Z23
@@ -33530,22 +42774,22 @@ L30:
 	VMULPD.BCST constants<>+696(SB), Z14, Z14
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+6728(SB), Z10, Z10
-	VPADDQ.BCST constants<>+6728(SB), Z14, Z6
+	VPADDQ.BCST constants<>+6624(SB), Z10, Z10
+	VPADDQ.BCST constants<>+6624(SB), Z14, Z6
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z10, Z24
 	VPSRLQ      $0x34, Z6, Z13
 	VORPD.BCST  constants<>+696(SB), Z24, Z24
 	VORPD.BCST  constants<>+696(SB), Z13, Z13
-	VSUBPD.BCST constants<>+10688(SB), Z24, Z24
-	VSUBPD.BCST constants<>+10688(SB), Z13, Z13
+	VSUBPD.BCST constants<>+10912(SB), Z24, Z24
+	VSUBPD.BCST constants<>+10912(SB), Z13, Z13
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+6744(SB), Z10, Z10
-	VANDPD.BCST constants<>+6744(SB), Z6, Z6
-	VPADDQ.BCST constants<>+6752(SB), Z10, Z10
-	VPADDQ.BCST constants<>+6752(SB), Z6, Z6
+	VANDPD.BCST constants<>+6640(SB), Z10, Z10
+	VANDPD.BCST constants<>+6640(SB), Z6, Z6
+	VPADDQ.BCST constants<>+6648(SB), Z10, Z10
+	VPADDQ.BCST constants<>+6648(SB), Z6, Z6
 
 	// LogScaled (log.go:69)
 	VSUBPD.BCST constants<>+1424(SB), Z10, Z23
@@ -33566,26 +42810,26 @@ L30:
 	VMULPD Z10, Z10, Z6
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6760(SB), Z19, Z17
-	VMULPD.BCST constants<>+6760(SB), Z10, Z14
-	VADDPD.BCST constants<>+6768(SB), Z17, Z17
-	VADDPD.BCST constants<>+6768(SB), Z14, Z3
-	VMULPD.BCST constants<>+6776(SB), Z19, Z26
-	VMULPD.BCST constants<>+6776(SB), Z10, Z25
-	VADDPD.BCST constants<>+6784(SB), Z26, Z26
-	VADDPD.BCST constants<>+6784(SB), Z25, Z14
+	VMULPD.BCST constants<>+6656(SB), Z19, Z17
+	VMULPD.BCST constants<>+6656(SB), Z10, Z14
+	VADDPD.BCST constants<>+6664(SB), Z17, Z17
+	VADDPD.BCST constants<>+6664(SB), Z14, Z3
+	VMULPD.BCST constants<>+6672(SB), Z19, Z26
+	VMULPD.BCST constants<>+6672(SB), Z10, Z25
+	VADDPD.BCST constants<>+6680(SB), Z26, Z26
+	VADDPD.BCST constants<>+6680(SB), Z25, Z14
 	VMULPD      Z26, Z18, Z25
 	VMULPD      Z14, Z6, Z14
 	VADDPD      Z25, Z17, Z17
 	VADDPD      Z14, Z3, Z3
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6792(SB), Z19, Z25
-	VMULPD.BCST constants<>+6792(SB), Z10, Z26
-	VADDPD.BCST constants<>+6800(SB), Z25, Z14
-	VADDPD.BCST constants<>+6800(SB), Z26, Z26
-	VMULPD.BCST constants<>+6808(SB), Z18, Z27
-	VMULPD.BCST constants<>+6808(SB), Z6, Z25
+	VMULPD.BCST constants<>+6688(SB), Z19, Z25
+	VMULPD.BCST constants<>+6688(SB), Z10, Z26
+	VADDPD.BCST constants<>+6696(SB), Z25, Z14
+	VADDPD.BCST constants<>+6696(SB), Z26, Z26
+	VMULPD.BCST constants<>+6704(SB), Z18, Z27
+	VMULPD.BCST constants<>+6704(SB), Z6, Z25
 	VADDPD      Z27, Z14, Z27
 	VADDPD      Z25, Z26, Z14
 
@@ -33610,14 +42854,14 @@ L30:
 	VADDPD      Z10, Z3, Z10
 	VMULPD      Z14, Z22, Z22
 	VMULPD      Z10, Z11, Z11
-	VMULPD.BCST constants<>+6816(SB), Z24, Z14
-	VMULPD.BCST constants<>+6816(SB), Z13, Z10
+	VMULPD.BCST constants<>+6712(SB), Z24, Z14
+	VMULPD.BCST constants<>+6712(SB), Z13, Z10
 	VADDPD      Z14, Z22, Z14
 	VADDPD      Z10, Z11, Z11
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6824(SB), Z24, Z24
-	VMULPD.BCST constants<>+6824(SB), Z13, Z13
+	VMULPD.BCST constants<>+6720(SB), Z24, Z24
+	VMULPD.BCST constants<>+6720(SB), Z13, Z13
 	VSUBPD      Z14, Z6, Z6
 	VSUBPD      Z11, Z3, Z3
 	VSUBPD      Z6, Z23, Z23
@@ -33785,21 +43029,21 @@ L27:
 
 	// exponential (textbook.go:20)
 	VMOVUPD      2240(BP), Z31
-	VPBROADCASTQ constants<>+10880(SB), Z3
+	VPBROADCASTQ constants<>+11104(SB), Z3
 	VPMULLQ      Z3, Z31, Z25
 	VMOVUPD      2176(BP), Z30
-	VPBROADCASTQ constants<>+10880(SB), Z3
+	VPBROADCASTQ constants<>+11104(SB), Z3
 	VPMULLQ      Z3, Z30, Z12
 	VCVTQQ2PD    Z25, Z14
 	VCVTQQ2PD    Z12, Z11
-	VPBROADCASTQ constants<>+10664(SB), Z3
+	VPBROADCASTQ constants<>+10888(SB), Z3
 	VCVTQQ2PD    Z3, Z3
 	VDIVPD       Z3, Z14, Z14
 	VDIVPD       Z3, Z11, Z11
 	VCVTTPD2QQ   Z14, Z14
 	VCVTTPD2QQ   Z11, Z11
-	VORPD.BCST   constants<>+10664(SB), Z25, Z13
-	VORPD.BCST   constants<>+10664(SB), Z12, Z10
+	VORPD.BCST   constants<>+10888(SB), Z25, Z13
+	VORPD.BCST   constants<>+10888(SB), Z12, Z10
 	VPSRLQ       $0x34, Z13, Z13
 	VPSRLQ       $0x34, Z10, Z10
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z13, K3
@@ -33810,9 +43054,9 @@ L27:
 	JNE          L73
 
 L74:
-	VPBROADCASTQ constants<>+10664(SB), Z3
+	VPBROADCASTQ constants<>+10888(SB), Z3
 	VPMULLQ      Z3, Z14, Z10
-	VPBROADCASTQ constants<>+10664(SB), Z3
+	VPBROADCASTQ constants<>+10888(SB), Z3
 	VPMULLQ      Z3, Z11, Z3
 	VPSUBQ       Z10, Z25, Z25
 	VPSUBQ       Z3, Z12, Z12
@@ -33828,12 +43072,12 @@ L74:
 	VORPD.BCST  constants<>+192(SB), Z10, Z10
 	VCVTQQ2PD   Z17, Z17
 	VCVTQQ2PD   Z10, Z10
-	VMULPD.BCST constants<>+10672(SB), Z17, Z17
-	VMULPD.BCST constants<>+10672(SB), Z10, Z3
+	VMULPD.BCST constants<>+10896(SB), Z17, Z17
+	VMULPD.BCST constants<>+10896(SB), Z10, Z3
 
 	// Log (log.go:49)
-	VCMPPD.BCST $0x1d, constants<>+10680(SB), Z17, K3
-	VCMPPD.BCST $0x1d, constants<>+10680(SB), Z3, K2
+	VCMPPD.BCST $0x1d, constants<>+10904(SB), Z17, K3
+	VCMPPD.BCST $0x1d, constants<>+10904(SB), Z3, K2
 
 	// Log (log.go:48)
 	VCMPPD       $0x12, Z20, Z17, K3, K3
@@ -33850,22 +43094,22 @@ L74:
 	JEQ      L75
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+6728(SB), Z17, Z10
-	VPADDQ.BCST constants<>+6728(SB), Z3, Z12
+	VPADDQ.BCST constants<>+6624(SB), Z17, Z10
+	VPADDQ.BCST constants<>+6624(SB), Z3, Z12
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z10, Z16
 	VPSRLQ      $0x34, Z12, Z29
 	VORPD.BCST  constants<>+696(SB), Z16, Z16
 	VORPD.BCST  constants<>+696(SB), Z29, Z29
-	VSUBPD.BCST constants<>+6736(SB), Z16, Z16
-	VSUBPD.BCST constants<>+6736(SB), Z29, Z29
+	VSUBPD.BCST constants<>+6632(SB), Z16, Z16
+	VSUBPD.BCST constants<>+6632(SB), Z29, Z29
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+6744(SB), Z10, Z13
-	VANDPD.BCST constants<>+6744(SB), Z12, Z11
-	VPADDQ.BCST constants<>+6752(SB), Z13, Z12
-	VPADDQ.BCST constants<>+6752(SB), Z11, Z11
+	VANDPD.BCST constants<>+6640(SB), Z10, Z13
+	VANDPD.BCST constants<>+6640(SB), Z12, Z11
+	VPADDQ.BCST constants<>+6648(SB), Z13, Z12
+	VPADDQ.BCST constants<>+6648(SB), Z11, Z11
 
 	// LogScaled (log.go:69)
 	VSUBPD.BCST constants<>+1424(SB), Z12, Z14
@@ -33886,26 +43130,26 @@ L74:
 	VMULPD Z26, Z26, Z25
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6760(SB), Z12, Z22
-	VMULPD.BCST constants<>+6760(SB), Z26, Z24
-	VADDPD.BCST constants<>+6768(SB), Z22, Z10
-	VADDPD.BCST constants<>+6768(SB), Z24, Z24
-	VMULPD.BCST constants<>+6776(SB), Z12, Z30
-	VMULPD.BCST constants<>+6776(SB), Z26, Z23
-	VADDPD.BCST constants<>+6784(SB), Z30, Z30
-	VADDPD.BCST constants<>+6784(SB), Z23, Z22
+	VMULPD.BCST constants<>+6656(SB), Z12, Z22
+	VMULPD.BCST constants<>+6656(SB), Z26, Z24
+	VADDPD.BCST constants<>+6664(SB), Z22, Z10
+	VADDPD.BCST constants<>+6664(SB), Z24, Z24
+	VMULPD.BCST constants<>+6672(SB), Z12, Z30
+	VMULPD.BCST constants<>+6672(SB), Z26, Z23
+	VADDPD.BCST constants<>+6680(SB), Z30, Z30
+	VADDPD.BCST constants<>+6680(SB), Z23, Z22
 	VMULPD      Z30, Z11, Z23
 	VMULPD      Z22, Z25, Z22
 	VADDPD      Z23, Z10, Z10
 	VADDPD      Z22, Z24, Z24
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6792(SB), Z12, Z31
-	VMULPD.BCST constants<>+6792(SB), Z26, Z23
-	VADDPD.BCST constants<>+6800(SB), Z31, Z31
-	VADDPD.BCST constants<>+6800(SB), Z23, Z23
-	VMULPD.BCST constants<>+6808(SB), Z11, Z30
-	VMULPD.BCST constants<>+6808(SB), Z25, Z22
+	VMULPD.BCST constants<>+6688(SB), Z12, Z31
+	VMULPD.BCST constants<>+6688(SB), Z26, Z23
+	VADDPD.BCST constants<>+6696(SB), Z31, Z31
+	VADDPD.BCST constants<>+6696(SB), Z23, Z23
+	VMULPD.BCST constants<>+6704(SB), Z11, Z30
+	VMULPD.BCST constants<>+6704(SB), Z25, Z22
 	VADDPD      Z30, Z31, Z30
 	VADDPD      Z22, Z23, Z23
 
@@ -33930,14 +43174,14 @@ L74:
 	VADDPD      Z26, Z10, Z12
 	VMULPD      Z22, Z13, Z22
 	VMULPD      Z12, Z27, Z27
-	VMULPD.BCST constants<>+6816(SB), Z16, Z13
-	VMULPD.BCST constants<>+6816(SB), Z29, Z12
+	VMULPD.BCST constants<>+6712(SB), Z16, Z13
+	VMULPD.BCST constants<>+6712(SB), Z29, Z12
 	VADDPD      Z13, Z22, Z22
 	VADDPD      Z12, Z27, Z13
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6824(SB), Z16, Z16
-	VMULPD.BCST constants<>+6824(SB), Z29, Z29
+	VMULPD.BCST constants<>+6720(SB), Z16, Z16
+	VMULPD.BCST constants<>+6720(SB), Z29, Z29
 	VSUBPD      Z22, Z11, Z11
 	VSUBPD      Z13, Z10, Z10
 	VSUBPD      Z11, Z14, Z14
@@ -33996,22 +43240,22 @@ L75:
 	VMULPD.BCST constants<>+696(SB), Z3, Z12
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+6728(SB), Z17, Z3
-	VPADDQ.BCST constants<>+6728(SB), Z12, Z12
+	VPADDQ.BCST constants<>+6624(SB), Z17, Z3
+	VPADDQ.BCST constants<>+6624(SB), Z12, Z12
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z3, Z16
 	VPSRLQ      $0x34, Z12, Z29
 	VORPD.BCST  constants<>+696(SB), Z16, Z16
 	VORPD.BCST  constants<>+696(SB), Z29, Z29
-	VSUBPD.BCST constants<>+10688(SB), Z16, Z16
-	VSUBPD.BCST constants<>+10688(SB), Z29, Z29
+	VSUBPD.BCST constants<>+10912(SB), Z16, Z16
+	VSUBPD.BCST constants<>+10912(SB), Z29, Z29
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+6744(SB), Z3, Z13
-	VANDPD.BCST constants<>+6744(SB), Z12, Z11
-	VPADDQ.BCST constants<>+6752(SB), Z13, Z12
-	VPADDQ.BCST constants<>+6752(SB), Z11, Z11
+	VANDPD.BCST constants<>+6640(SB), Z3, Z13
+	VANDPD.BCST constants<>+6640(SB), Z12, Z11
+	VPADDQ.BCST constants<>+6648(SB), Z13, Z12
+	VPADDQ.BCST constants<>+6648(SB), Z11, Z11
 
 	// LogScaled (log.go:69)
 	VSUBPD.BCST constants<>+1424(SB), Z12, Z14
@@ -34032,26 +43276,26 @@ L75:
 	VMULPD Z26, Z26, Z25
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+6760(SB), Z12, Z17
-	VMULPD.BCST constants<>+6760(SB), Z26, Z24
-	VADDPD.BCST constants<>+6768(SB), Z17, Z3
-	VADDPD.BCST constants<>+6768(SB), Z24, Z24
-	VMULPD.BCST constants<>+6776(SB), Z12, Z30
-	VMULPD.BCST constants<>+6776(SB), Z26, Z23
-	VADDPD.BCST constants<>+6784(SB), Z30, Z30
-	VADDPD.BCST constants<>+6784(SB), Z23, Z17
+	VMULPD.BCST constants<>+6656(SB), Z12, Z17
+	VMULPD.BCST constants<>+6656(SB), Z26, Z24
+	VADDPD.BCST constants<>+6664(SB), Z17, Z3
+	VADDPD.BCST constants<>+6664(SB), Z24, Z24
+	VMULPD.BCST constants<>+6672(SB), Z12, Z30
+	VMULPD.BCST constants<>+6672(SB), Z26, Z23
+	VADDPD.BCST constants<>+6680(SB), Z30, Z30
+	VADDPD.BCST constants<>+6680(SB), Z23, Z17
 	VMULPD      Z30, Z11, Z23
 	VMULPD      Z17, Z25, Z17
 	VADDPD      Z23, Z3, Z3
 	VADDPD      Z17, Z24, Z24
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+6792(SB), Z12, Z31
-	VMULPD.BCST constants<>+6792(SB), Z26, Z23
-	VADDPD.BCST constants<>+6800(SB), Z31, Z31
-	VADDPD.BCST constants<>+6800(SB), Z23, Z23
-	VMULPD.BCST constants<>+6808(SB), Z11, Z30
-	VMULPD.BCST constants<>+6808(SB), Z25, Z17
+	VMULPD.BCST constants<>+6688(SB), Z12, Z31
+	VMULPD.BCST constants<>+6688(SB), Z26, Z23
+	VADDPD.BCST constants<>+6696(SB), Z31, Z31
+	VADDPD.BCST constants<>+6696(SB), Z23, Z23
+	VMULPD.BCST constants<>+6704(SB), Z11, Z30
+	VMULPD.BCST constants<>+6704(SB), Z25, Z17
 	VADDPD      Z30, Z31, Z30
 	VADDPD      Z17, Z23, Z23
 
@@ -34076,14 +43320,14 @@ L75:
 	VADDPD      Z26, Z3, Z12
 	VMULPD      Z17, Z13, Z17
 	VMULPD      Z12, Z27, Z27
-	VMULPD.BCST constants<>+6816(SB), Z16, Z13
-	VMULPD.BCST constants<>+6816(SB), Z29, Z12
+	VMULPD.BCST constants<>+6712(SB), Z16, Z13
+	VMULPD.BCST constants<>+6712(SB), Z29, Z12
 	VADDPD      Z13, Z17, Z17
 	VADDPD      Z12, Z27, Z13
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+6824(SB), Z16, Z16
-	VMULPD.BCST constants<>+6824(SB), Z29, Z29
+	VMULPD.BCST constants<>+6720(SB), Z16, Z16
+	VMULPD.BCST constants<>+6720(SB), Z29, Z29
 	VSUBPD      Z17, Z11, Z11
 	VSUBPD      Z13, Z3, Z3
 	VSUBPD      Z11, Z14, Z14
@@ -34106,8 +43350,8 @@ L78:
 L76:
 	// Log (elementary.go:21)
 	// exponential (textbook.go:21)
-	VMULPD.BCST constants<>+7624(SB), Z10, Z10
-	VMULPD.BCST constants<>+7624(SB), Z22, Z22
+	VMULPD.BCST constants<>+7200(SB), Z10, Z10
+	VMULPD.BCST constants<>+7200(SB), Z22, Z22
 
 	// after (sim.go:104)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K1, K6
@@ -34125,9 +43369,9 @@ L76:
 	VBLENDMPD      Z10, Z8, K1, Z8
 	VBLENDMPD      Z3, Z1, K4, Z1
 	VMOVUPD        1600(BP), Z3
-	VBLENDMPD.BCST constants<>+7616(SB), Z3, K1, Z3
+	VBLENDMPD.BCST constants<>+8256(SB), Z3, K1, Z3
 	VMOVUPD        Z3, 1600(BP)
-	VBLENDMPD.BCST constants<>+7616(SB), Z0, K4, Z0
+	VBLENDMPD.BCST constants<>+8256(SB), Z0, K4, Z0
 
 	// checkNotEmpty (line.go:45)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K1, K6
@@ -34241,8 +43485,8 @@ L93:
 	VBLENDMPD.BCST constants<>+40(SB), Z10, K2, Z5
 
 	// Handle (textbook.go:39)
-	VPCMPQ.BCST $0x00, constants<>+10888(SB), Z6, K1, K1
-	VPCMPQ.BCST $0x00, constants<>+10888(SB), Z5, K4, K3
+	VPCMPQ.BCST $0x00, constants<>+11112(SB), Z6, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+11112(SB), Z5, K4, K3
 
 	// Stop: branch (sim.go:101)
 	// Stop (sim.go:101)
@@ -34862,13 +44106,13 @@ L18:
 L28:
 	VPSRAQ       $0x3f, Z19, Z18
 	VPSRAQ       $0x3f, Z10, Z6
-	VPBROADCASTQ constants<>+10664(SB), Z17
+	VPBROADCASTQ constants<>+10888(SB), Z17
 	VPSRAQ       $0x3f, Z17, Z17
 	VXORPD       Z18, Z19, Z12
 	VXORPD       Z6, Z10, Z3
 	VPSUBQ       Z18, Z12, Z12
 	VPSUBQ       Z6, Z3, Z3
-	VXORPD.BCST  constants<>+10664(SB), Z17, Z5
+	VXORPD.BCST  constants<>+10888(SB), Z17, Z5
 	VPSUBQ       Z17, Z5, Z16
 	VPSRLQ       $0x20, Z16, Z13
 	VORPD.BCST   constants<>+672(SB), Z13, Z13
@@ -35109,7 +44353,7 @@ L41:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+10896(SB), Z5
+	VPBROADCASTQ constants<>+11120(SB), Z5
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z5, 128(DX)(CX*8)
@@ -35292,13 +44536,13 @@ L68:
 L73:
 	VPSRAQ       $0x3f, Z25, Z24
 	VPSRAQ       $0x3f, Z12, Z11
-	VPBROADCASTQ constants<>+10664(SB), Z23
+	VPBROADCASTQ constants<>+10888(SB), Z23
 	VPSRAQ       $0x3f, Z23, Z23
 	VXORPD       Z24, Z25, Z14
 	VXORPD       Z11, Z12, Z3
 	VPSUBQ       Z24, Z14, Z14
 	VPSUBQ       Z11, Z3, Z3
-	VXORPD.BCST  constants<>+10664(SB), Z23, Z10
+	VXORPD.BCST  constants<>+10888(SB), Z23, Z10
 	VPSUBQ       Z23, Z10, Z22
 	VPSRLQ       $0x20, Z22, Z16
 	VORPD.BCST   constants<>+672(SB), Z16, Z16
@@ -35732,7 +44976,7 @@ L136:
 	VPADDQ        5504(BP), Z19, Z12
 	VPADDQ        5440(BP), Z6, Z5
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+10944(SB), Z4
+	VMOVUPD       constants<>+11136(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
@@ -35756,7 +45000,7 @@ L136:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+10944(SB), Z4
+	VMOVUPD       constants<>+11136(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -35960,7 +45204,7 @@ L151:
 	VMOVAPD       Z1, Z3
 	MOVQ          56(DI), CX
 	VMOVUPD       1600(BP), Z31
-	VMOVUPD       constants<>+10944(SB), Z4
+	VMOVUPD       constants<>+11136(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
@@ -35984,7 +45228,7 @@ L151:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+10944(SB), Z4
+	VMOVUPD       constants<>+11136(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -36445,7 +45689,7 @@ L19:
 
 	// exponential (textbook.go:20)
 	VMOVUPD      1984(BP), Y13
-	VPBROADCASTQ constants<>+10880(SB), Y0
+	VPBROADCASTQ constants<>+11104(SB), Y0
 	VPSRLQ       $0x20, Y13, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -36455,7 +45699,7 @@ L19:
 	VPMULUDQ     Y0, Y13, Y10
 	VPADDQ       Y4, Y10, Y10
 	VMOVUPD      1952(BP), Y12
-	VPBROADCASTQ constants<>+10880(SB), Y0
+	VPBROADCASTQ constants<>+11104(SB), Y0
 	VPSRLQ       $0x20, Y12, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -36479,7 +45723,7 @@ L19:
 	VADDPD       Y5, Y1, Y0
 	VADDPD       Y3, Y6, Y6
 	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       constants<>+10752(SB), Y1, Y3
+	VXORPD       constants<>+10976(SB), Y1, Y3
 	VPSRLQ       $0x20, Y3, Y5
 	VORPD        constants<>+3520(SB), Y5, Y5
 	VSUBPD       constants<>+3968(SB), Y5, Y5
@@ -36508,8 +45752,8 @@ L19:
 	VANDPD       constants<>+3584(SB), Y3, Y0
 	VORPD        Y6, Y1, Y1
 	VORPD        Y0, Y5, Y0
-	VORPD        constants<>+10752(SB), Y10, Y6
-	VORPD        constants<>+10752(SB), Y2, Y5
+	VORPD        constants<>+10976(SB), Y10, Y6
+	VORPD        constants<>+10976(SB), Y2, Y5
 	VPSRLQ       $0x34, Y6, Y6
 	VPSRLQ       $0x34, Y5, Y5
 	VPCMPEQQ     constants<>+256(SB), Y6, Y6
@@ -36521,7 +45765,7 @@ L19:
 	JNE          L28
 
 L29:
-	VPBROADCASTQ constants<>+10664(SB), Y3
+	VPBROADCASTQ constants<>+10888(SB), Y3
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y3, Y4, Y4
 	VPSRLQ       $0x20, Y3, Y15
@@ -36530,7 +45774,7 @@ L29:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y3, Y1, Y3
 	VPADDQ       Y4, Y3, Y3
-	VPBROADCASTQ constants<>+10664(SB), Y1
+	VPBROADCASTQ constants<>+10888(SB), Y1
 	VPSRLQ       $0x20, Y0, Y4
 	VPMULUDQ     Y1, Y4, Y4
 	VPSRLQ       $0x20, Y1, Y15
@@ -36549,10 +45793,10 @@ L29:
 	// exponential (textbook.go:21)
 	VPSRLQ  $0x07, Y10, Y1
 	VPSRLQ  $0x07, Y2, Y5
-	VXORPD  constants<>+11008(SB), Y1, Y1
-	VXORPD  constants<>+11008(SB), Y5, Y5
-	VPSUBQ  constants<>+11008(SB), Y1, Y1
-	VPSUBQ  constants<>+11008(SB), Y5, Y5
+	VXORPD  constants<>+11200(SB), Y1, Y1
+	VXORPD  constants<>+11200(SB), Y5, Y5
+	VPSUBQ  constants<>+11200(SB), Y1, Y1
+	VPSUBQ  constants<>+11200(SB), Y5, Y5
 	VORPD   constants<>+576(SB), Y1, Y1
 	VORPD   constants<>+576(SB), Y5, Y5
 	VXORPD  constants<>+512(SB), Y1, Y1
@@ -36569,14 +45813,14 @@ L29:
 	VORPD   constants<>+3616(SB), Y2, Y1
 	VADDPD  Y5, Y0, Y2
 	VADDPD  Y1, Y3, Y1
-	VMULPD  constants<>+10784(SB), Y2, Y11
+	VMULPD  constants<>+11008(SB), Y2, Y11
 	VMOVUPD Y11, 1088(BP)
-	VMULPD  constants<>+10784(SB), Y1, Y12
+	VMULPD  constants<>+11008(SB), Y1, Y12
 	VMOVUPD Y12, 1056(BP)
 
 	// Log (log.go:49)
-	VCMPPD $0x1d, constants<>+10816(SB), Y11, Y5
-	VCMPPD $0x1d, constants<>+10816(SB), Y12, Y2
+	VCMPPD $0x1d, constants<>+11040(SB), Y11, Y5
+	VCMPPD $0x1d, constants<>+11040(SB), Y12, Y2
 	VCMPPD $0x12, constants<>+288(SB), Y11, Y3
 	VCMPPD $0x12, constants<>+288(SB), Y12, Y1
 
@@ -36600,24 +45844,24 @@ L29:
 	JEQ     L30
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+7840(SB), Y11, Y0
-	VPADDQ constants<>+7840(SB), Y12, Y3
+	VPADDQ constants<>+6752(SB), Y11, Y0
+	VPADDQ constants<>+6752(SB), Y12, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ  $0x34, Y0, Y5
 	VPSRLQ  $0x34, Y3, Y2
 	VORPD   constants<>+3616(SB), Y5, Y5
 	VORPD   constants<>+3616(SB), Y2, Y2
-	VSUBPD  constants<>+7872(SB), Y5, Y1
+	VSUBPD  constants<>+6784(SB), Y5, Y1
 	VMOVUPD Y1, 1024(BP)
-	VSUBPD  constants<>+7872(SB), Y2, Y1
+	VSUBPD  constants<>+6784(SB), Y2, Y1
 	VMOVUPD Y1, 992(BP)
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+7904(SB), Y0, Y2
-	VANDPD constants<>+7904(SB), Y3, Y1
-	VPADDQ constants<>+7936(SB), Y2, Y2
-	VPADDQ constants<>+7936(SB), Y1, Y1
+	VANDPD constants<>+6816(SB), Y0, Y2
+	VANDPD constants<>+6816(SB), Y3, Y1
+	VPADDQ constants<>+6848(SB), Y2, Y2
+	VPADDQ constants<>+6848(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
 	VSUBPD constants<>+4608(SB), Y2, Y5
@@ -36638,26 +45882,26 @@ L29:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7968(SB), Y2, Y6
-	VMULPD constants<>+7968(SB), Y10, Y8
-	VADDPD constants<>+8000(SB), Y6, Y0
-	VADDPD constants<>+8000(SB), Y8, Y8
-	VMULPD constants<>+8032(SB), Y2, Y13
-	VMULPD constants<>+8032(SB), Y10, Y7
-	VADDPD constants<>+8064(SB), Y13, Y13
-	VADDPD constants<>+8064(SB), Y7, Y6
+	VMULPD constants<>+6880(SB), Y2, Y6
+	VMULPD constants<>+6880(SB), Y10, Y8
+	VADDPD constants<>+6912(SB), Y6, Y0
+	VADDPD constants<>+6912(SB), Y8, Y8
+	VMULPD constants<>+6944(SB), Y2, Y13
+	VMULPD constants<>+6944(SB), Y10, Y7
+	VADDPD constants<>+6976(SB), Y13, Y13
+	VADDPD constants<>+6976(SB), Y7, Y6
 	VMULPD Y13, Y1, Y7
 	VMULPD Y6, Y9, Y6
 	VADDPD Y7, Y0, Y0
 	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+8096(SB), Y2, Y14
-	VMULPD constants<>+8096(SB), Y10, Y7
-	VADDPD constants<>+8128(SB), Y14, Y14
-	VADDPD constants<>+8128(SB), Y7, Y7
-	VMULPD constants<>+8160(SB), Y1, Y13
-	VMULPD constants<>+8160(SB), Y9, Y6
+	VMULPD constants<>+7008(SB), Y2, Y14
+	VMULPD constants<>+7008(SB), Y10, Y7
+	VADDPD constants<>+7040(SB), Y14, Y14
+	VADDPD constants<>+7040(SB), Y7, Y7
+	VMULPD constants<>+7072(SB), Y1, Y13
+	VMULPD constants<>+7072(SB), Y9, Y6
 	VADDPD Y13, Y14, Y13
 	VADDPD Y6, Y7, Y7
 
@@ -36683,15 +45927,15 @@ L29:
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
 	VMOVUPD 1024(BP), Y14
-	VMULPD  constants<>+8192(SB), Y14, Y6
+	VMULPD  constants<>+7104(SB), Y14, Y6
 	VMOVUPD 992(BP), Y13
-	VMULPD  constants<>+8192(SB), Y13, Y3
+	VMULPD  constants<>+7104(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VMULPD  constants<>+8224(SB), Y14, Y7
-	VMULPD  constants<>+8224(SB), Y13, Y3
+	VMULPD  constants<>+7136(SB), Y14, Y7
+	VMULPD  constants<>+7136(SB), Y13, Y3
 	VSUBPD  Y8, Y1, Y1
 	VSUBPD  Y6, Y0, Y0
 	VSUBPD  Y1, Y5, Y5
@@ -36776,24 +46020,24 @@ L30:
 	VMULPD constants<>+3616(SB), Y10, Y3
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+7840(SB), Y2, Y0
-	VPADDQ constants<>+7840(SB), Y3, Y3
+	VPADDQ constants<>+6752(SB), Y2, Y0
+	VPADDQ constants<>+6752(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ  $0x34, Y0, Y5
 	VPSRLQ  $0x34, Y3, Y2
 	VORPD   constants<>+3616(SB), Y5, Y5
 	VORPD   constants<>+3616(SB), Y2, Y2
-	VSUBPD  constants<>+10848(SB), Y5, Y1
+	VSUBPD  constants<>+11072(SB), Y5, Y1
 	VMOVUPD Y1, 1088(BP)
-	VSUBPD  constants<>+10848(SB), Y2, Y1
+	VSUBPD  constants<>+11072(SB), Y2, Y1
 	VMOVUPD Y1, 1056(BP)
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+7904(SB), Y0, Y2
-	VANDPD constants<>+7904(SB), Y3, Y1
-	VPADDQ constants<>+7936(SB), Y2, Y2
-	VPADDQ constants<>+7936(SB), Y1, Y1
+	VANDPD constants<>+6816(SB), Y0, Y2
+	VANDPD constants<>+6816(SB), Y3, Y1
+	VPADDQ constants<>+6848(SB), Y2, Y2
+	VPADDQ constants<>+6848(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
 	VSUBPD constants<>+4608(SB), Y2, Y5
@@ -36814,26 +46058,26 @@ L30:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7968(SB), Y2, Y6
-	VMULPD constants<>+7968(SB), Y10, Y8
-	VADDPD constants<>+8000(SB), Y6, Y0
-	VADDPD constants<>+8000(SB), Y8, Y8
-	VMULPD constants<>+8032(SB), Y2, Y13
-	VMULPD constants<>+8032(SB), Y10, Y7
-	VADDPD constants<>+8064(SB), Y13, Y13
-	VADDPD constants<>+8064(SB), Y7, Y6
+	VMULPD constants<>+6880(SB), Y2, Y6
+	VMULPD constants<>+6880(SB), Y10, Y8
+	VADDPD constants<>+6912(SB), Y6, Y0
+	VADDPD constants<>+6912(SB), Y8, Y8
+	VMULPD constants<>+6944(SB), Y2, Y13
+	VMULPD constants<>+6944(SB), Y10, Y7
+	VADDPD constants<>+6976(SB), Y13, Y13
+	VADDPD constants<>+6976(SB), Y7, Y6
 	VMULPD Y13, Y1, Y7
 	VMULPD Y6, Y9, Y6
 	VADDPD Y7, Y0, Y0
 	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+8096(SB), Y2, Y14
-	VMULPD constants<>+8096(SB), Y10, Y7
-	VADDPD constants<>+8128(SB), Y14, Y14
-	VADDPD constants<>+8128(SB), Y7, Y7
-	VMULPD constants<>+8160(SB), Y1, Y13
-	VMULPD constants<>+8160(SB), Y9, Y6
+	VMULPD constants<>+7008(SB), Y2, Y14
+	VMULPD constants<>+7008(SB), Y10, Y7
+	VADDPD constants<>+7040(SB), Y14, Y14
+	VADDPD constants<>+7040(SB), Y7, Y7
+	VMULPD constants<>+7072(SB), Y1, Y13
+	VMULPD constants<>+7072(SB), Y9, Y6
 	VADDPD Y13, Y14, Y13
 	VADDPD Y6, Y7, Y7
 
@@ -36859,15 +46103,15 @@ L30:
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
 	VMOVUPD 1088(BP), Y14
-	VMULPD  constants<>+8192(SB), Y14, Y6
+	VMULPD  constants<>+7104(SB), Y14, Y6
 	VMOVUPD 1056(BP), Y13
-	VMULPD  constants<>+8192(SB), Y13, Y3
+	VMULPD  constants<>+7104(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+8224(SB), Y14, Y7
-	VMULPD constants<>+8224(SB), Y13, Y3
+	VMULPD constants<>+7136(SB), Y14, Y7
+	VMULPD constants<>+7136(SB), Y13, Y3
 	VSUBPD Y8, Y1, Y1
 	VSUBPD Y6, Y0, Y0
 	VSUBPD Y1, Y5, Y5
@@ -36983,7 +46227,7 @@ L42:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      1696(BP), Y1
-	VMOVUPD      constants<>+11040(SB), Y4
+	VMOVUPD      constants<>+11232(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -37104,7 +46348,7 @@ L27:
 
 	// exponential (textbook.go:20)
 	VMOVUPD      1984(BP), Y13
-	VPBROADCASTQ constants<>+10880(SB), Y0
+	VPBROADCASTQ constants<>+11104(SB), Y0
 	VPSRLQ       $0x20, Y13, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -37114,7 +46358,7 @@ L27:
 	VPMULUDQ     Y0, Y13, Y10
 	VPADDQ       Y4, Y10, Y10
 	VMOVUPD      1952(BP), Y12
-	VPBROADCASTQ constants<>+10880(SB), Y0
+	VPBROADCASTQ constants<>+11104(SB), Y0
 	VPSRLQ       $0x20, Y12, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -37138,7 +46382,7 @@ L27:
 	VADDPD       Y5, Y1, Y0
 	VADDPD       Y3, Y6, Y6
 	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       constants<>+10752(SB), Y1, Y3
+	VXORPD       constants<>+10976(SB), Y1, Y3
 	VPSRLQ       $0x20, Y3, Y5
 	VORPD        constants<>+3520(SB), Y5, Y5
 	VSUBPD       constants<>+3968(SB), Y5, Y5
@@ -37167,8 +46411,8 @@ L27:
 	VANDPD       constants<>+3584(SB), Y3, Y0
 	VORPD        Y6, Y1, Y1
 	VORPD        Y0, Y5, Y0
-	VORPD        constants<>+10752(SB), Y10, Y6
-	VORPD        constants<>+10752(SB), Y2, Y5
+	VORPD        constants<>+10976(SB), Y10, Y6
+	VORPD        constants<>+10976(SB), Y2, Y5
 	VPSRLQ       $0x34, Y6, Y6
 	VPSRLQ       $0x34, Y5, Y5
 	VPCMPEQQ     constants<>+256(SB), Y6, Y6
@@ -37181,7 +46425,7 @@ L27:
 	JNE          L73
 
 L74:
-	VPBROADCASTQ constants<>+10664(SB), Y3
+	VPBROADCASTQ constants<>+10888(SB), Y3
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y3, Y4, Y4
 	VPSRLQ       $0x20, Y3, Y15
@@ -37190,7 +46434,7 @@ L74:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y3, Y1, Y3
 	VPADDQ       Y4, Y3, Y3
-	VPBROADCASTQ constants<>+10664(SB), Y1
+	VPBROADCASTQ constants<>+10888(SB), Y1
 	VPSRLQ       $0x20, Y0, Y4
 	VPMULUDQ     Y1, Y4, Y4
 	VPSRLQ       $0x20, Y1, Y15
@@ -37209,10 +46453,10 @@ L74:
 	// exponential (textbook.go:21)
 	VPSRLQ  $0x07, Y10, Y1
 	VPSRLQ  $0x07, Y2, Y5
-	VXORPD  constants<>+11008(SB), Y1, Y1
-	VXORPD  constants<>+11008(SB), Y5, Y5
-	VPSUBQ  constants<>+11008(SB), Y1, Y1
-	VPSUBQ  constants<>+11008(SB), Y5, Y5
+	VXORPD  constants<>+11200(SB), Y1, Y1
+	VXORPD  constants<>+11200(SB), Y5, Y5
+	VPSUBQ  constants<>+11200(SB), Y1, Y1
+	VPSUBQ  constants<>+11200(SB), Y5, Y5
 	VORPD   constants<>+576(SB), Y1, Y1
 	VORPD   constants<>+576(SB), Y5, Y5
 	VXORPD  constants<>+512(SB), Y1, Y1
@@ -37229,14 +46473,14 @@ L74:
 	VORPD   constants<>+3616(SB), Y2, Y1
 	VADDPD  Y5, Y0, Y2
 	VADDPD  Y1, Y3, Y1
-	VMULPD  constants<>+10784(SB), Y2, Y11
+	VMULPD  constants<>+11008(SB), Y2, Y11
 	VMOVUPD Y11, 1088(BP)
-	VMULPD  constants<>+10784(SB), Y1, Y12
+	VMULPD  constants<>+11008(SB), Y1, Y12
 	VMOVUPD Y12, 1056(BP)
 
 	// Log (log.go:49)
-	VCMPPD $0x1d, constants<>+10816(SB), Y11, Y5
-	VCMPPD $0x1d, constants<>+10816(SB), Y12, Y2
+	VCMPPD $0x1d, constants<>+11040(SB), Y11, Y5
+	VCMPPD $0x1d, constants<>+11040(SB), Y12, Y2
 	VCMPPD $0x12, constants<>+288(SB), Y11, Y3
 	VCMPPD $0x12, constants<>+288(SB), Y12, Y1
 
@@ -37260,24 +46504,24 @@ L74:
 	JEQ     L75
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+7840(SB), Y11, Y0
-	VPADDQ constants<>+7840(SB), Y12, Y3
+	VPADDQ constants<>+6752(SB), Y11, Y0
+	VPADDQ constants<>+6752(SB), Y12, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ  $0x34, Y0, Y5
 	VPSRLQ  $0x34, Y3, Y2
 	VORPD   constants<>+3616(SB), Y5, Y5
 	VORPD   constants<>+3616(SB), Y2, Y2
-	VSUBPD  constants<>+7872(SB), Y5, Y1
+	VSUBPD  constants<>+6784(SB), Y5, Y1
 	VMOVUPD Y1, 1024(BP)
-	VSUBPD  constants<>+7872(SB), Y2, Y1
+	VSUBPD  constants<>+6784(SB), Y2, Y1
 	VMOVUPD Y1, 992(BP)
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+7904(SB), Y0, Y2
-	VANDPD constants<>+7904(SB), Y3, Y1
-	VPADDQ constants<>+7936(SB), Y2, Y2
-	VPADDQ constants<>+7936(SB), Y1, Y1
+	VANDPD constants<>+6816(SB), Y0, Y2
+	VANDPD constants<>+6816(SB), Y3, Y1
+	VPADDQ constants<>+6848(SB), Y2, Y2
+	VPADDQ constants<>+6848(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
 	VSUBPD constants<>+4608(SB), Y2, Y5
@@ -37298,26 +46542,26 @@ L74:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7968(SB), Y2, Y6
-	VMULPD constants<>+7968(SB), Y10, Y8
-	VADDPD constants<>+8000(SB), Y6, Y0
-	VADDPD constants<>+8000(SB), Y8, Y8
-	VMULPD constants<>+8032(SB), Y2, Y13
-	VMULPD constants<>+8032(SB), Y10, Y7
-	VADDPD constants<>+8064(SB), Y13, Y13
-	VADDPD constants<>+8064(SB), Y7, Y6
+	VMULPD constants<>+6880(SB), Y2, Y6
+	VMULPD constants<>+6880(SB), Y10, Y8
+	VADDPD constants<>+6912(SB), Y6, Y0
+	VADDPD constants<>+6912(SB), Y8, Y8
+	VMULPD constants<>+6944(SB), Y2, Y13
+	VMULPD constants<>+6944(SB), Y10, Y7
+	VADDPD constants<>+6976(SB), Y13, Y13
+	VADDPD constants<>+6976(SB), Y7, Y6
 	VMULPD Y13, Y1, Y7
 	VMULPD Y6, Y9, Y6
 	VADDPD Y7, Y0, Y0
 	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+8096(SB), Y2, Y14
-	VMULPD constants<>+8096(SB), Y10, Y7
-	VADDPD constants<>+8128(SB), Y14, Y14
-	VADDPD constants<>+8128(SB), Y7, Y7
-	VMULPD constants<>+8160(SB), Y1, Y13
-	VMULPD constants<>+8160(SB), Y9, Y6
+	VMULPD constants<>+7008(SB), Y2, Y14
+	VMULPD constants<>+7008(SB), Y10, Y7
+	VADDPD constants<>+7040(SB), Y14, Y14
+	VADDPD constants<>+7040(SB), Y7, Y7
+	VMULPD constants<>+7072(SB), Y1, Y13
+	VMULPD constants<>+7072(SB), Y9, Y6
 	VADDPD Y13, Y14, Y13
 	VADDPD Y6, Y7, Y7
 
@@ -37343,15 +46587,15 @@ L74:
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
 	VMOVUPD 1024(BP), Y14
-	VMULPD  constants<>+8192(SB), Y14, Y6
+	VMULPD  constants<>+7104(SB), Y14, Y6
 	VMOVUPD 992(BP), Y13
-	VMULPD  constants<>+8192(SB), Y13, Y3
+	VMULPD  constants<>+7104(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VMULPD  constants<>+8224(SB), Y14, Y7
-	VMULPD  constants<>+8224(SB), Y13, Y3
+	VMULPD  constants<>+7136(SB), Y14, Y7
+	VMULPD  constants<>+7136(SB), Y13, Y3
 	VSUBPD  Y8, Y1, Y1
 	VSUBPD  Y6, Y0, Y0
 	VSUBPD  Y1, Y5, Y5
@@ -37436,24 +46680,24 @@ L75:
 	VMULPD constants<>+3616(SB), Y10, Y3
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+7840(SB), Y2, Y0
-	VPADDQ constants<>+7840(SB), Y3, Y3
+	VPADDQ constants<>+6752(SB), Y2, Y0
+	VPADDQ constants<>+6752(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ  $0x34, Y0, Y5
 	VPSRLQ  $0x34, Y3, Y2
 	VORPD   constants<>+3616(SB), Y5, Y5
 	VORPD   constants<>+3616(SB), Y2, Y2
-	VSUBPD  constants<>+10848(SB), Y5, Y1
+	VSUBPD  constants<>+11072(SB), Y5, Y1
 	VMOVUPD Y1, 1088(BP)
-	VSUBPD  constants<>+10848(SB), Y2, Y1
+	VSUBPD  constants<>+11072(SB), Y2, Y1
 	VMOVUPD Y1, 1056(BP)
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+7904(SB), Y0, Y2
-	VANDPD constants<>+7904(SB), Y3, Y1
-	VPADDQ constants<>+7936(SB), Y2, Y2
-	VPADDQ constants<>+7936(SB), Y1, Y1
+	VANDPD constants<>+6816(SB), Y0, Y2
+	VANDPD constants<>+6816(SB), Y3, Y1
+	VPADDQ constants<>+6848(SB), Y2, Y2
+	VPADDQ constants<>+6848(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
 	VSUBPD constants<>+4608(SB), Y2, Y5
@@ -37474,26 +46718,26 @@ L75:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+7968(SB), Y2, Y6
-	VMULPD constants<>+7968(SB), Y10, Y8
-	VADDPD constants<>+8000(SB), Y6, Y0
-	VADDPD constants<>+8000(SB), Y8, Y8
-	VMULPD constants<>+8032(SB), Y2, Y13
-	VMULPD constants<>+8032(SB), Y10, Y7
-	VADDPD constants<>+8064(SB), Y13, Y13
-	VADDPD constants<>+8064(SB), Y7, Y6
+	VMULPD constants<>+6880(SB), Y2, Y6
+	VMULPD constants<>+6880(SB), Y10, Y8
+	VADDPD constants<>+6912(SB), Y6, Y0
+	VADDPD constants<>+6912(SB), Y8, Y8
+	VMULPD constants<>+6944(SB), Y2, Y13
+	VMULPD constants<>+6944(SB), Y10, Y7
+	VADDPD constants<>+6976(SB), Y13, Y13
+	VADDPD constants<>+6976(SB), Y7, Y6
 	VMULPD Y13, Y1, Y7
 	VMULPD Y6, Y9, Y6
 	VADDPD Y7, Y0, Y0
 	VADDPD Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+8096(SB), Y2, Y14
-	VMULPD constants<>+8096(SB), Y10, Y7
-	VADDPD constants<>+8128(SB), Y14, Y14
-	VADDPD constants<>+8128(SB), Y7, Y7
-	VMULPD constants<>+8160(SB), Y1, Y13
-	VMULPD constants<>+8160(SB), Y9, Y6
+	VMULPD constants<>+7008(SB), Y2, Y14
+	VMULPD constants<>+7008(SB), Y10, Y7
+	VADDPD constants<>+7040(SB), Y14, Y14
+	VADDPD constants<>+7040(SB), Y7, Y7
+	VMULPD constants<>+7072(SB), Y1, Y13
+	VMULPD constants<>+7072(SB), Y9, Y6
 	VADDPD Y13, Y14, Y13
 	VADDPD Y6, Y7, Y7
 
@@ -37519,15 +46763,15 @@ L75:
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
 	VMOVUPD 1088(BP), Y14
-	VMULPD  constants<>+8192(SB), Y14, Y6
+	VMULPD  constants<>+7104(SB), Y14, Y6
 	VMOVUPD 1056(BP), Y13
-	VMULPD  constants<>+8192(SB), Y13, Y3
+	VMULPD  constants<>+7104(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+8224(SB), Y14, Y7
-	VMULPD constants<>+8224(SB), Y13, Y3
+	VMULPD constants<>+7136(SB), Y14, Y7
+	VMULPD constants<>+7136(SB), Y13, Y3
 	VSUBPD Y8, Y1, Y1
 	VSUBPD Y6, Y0, Y0
 	VSUBPD Y1, Y5, Y5
@@ -37562,9 +46806,9 @@ L78:
 L76:
 	// Log (elementary.go:21)
 	// exponential (textbook.go:21)
-	VPBROADCASTQ constants<>+7624(SB), Y0
+	VPBROADCASTQ constants<>+7200(SB), Y0
 	VMULPD       1024(BP), Y0, Y5
-	VPBROADCASTQ constants<>+7624(SB), Y0
+	VPBROADCASTQ constants<>+7200(SB), Y0
 	VMULPD       992(BP), Y0, Y1
 
 	// after (sim.go:104)
@@ -37597,10 +46841,10 @@ L76:
 	VBLENDVPD Y9, Y3, Y2, Y0
 	VMOVUPD   Y0, 1568(BP)
 	VMOVUPD   1792(BP), Y1
-	VBLENDVPD Y8, constants<>+10560(SB), Y1, Y0
+	VBLENDVPD Y8, constants<>+10784(SB), Y1, Y0
 	VMOVUPD   Y0, 1792(BP)
 	VMOVUPD   1760(BP), Y1
-	VBLENDVPD Y9, constants<>+10560(SB), Y1, Y0
+	VBLENDVPD Y9, constants<>+10784(SB), Y1, Y0
 	VMOVUPD   Y0, 1760(BP)
 
 	// checkNotEmpty (line.go:45)
@@ -37640,7 +46884,7 @@ L76:
 	VPADDQ   2976(BP), Y10, Y1
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+11072(SB), Y4
+	VMOVUPD      constants<>+11264(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -37654,7 +46898,7 @@ L76:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VMOVUPD      constants<>+11072(SB), Y4
+	VMOVUPD      constants<>+11264(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -37764,8 +47008,8 @@ L93:
 	VBLENDVPD    Y1, constants<>+384(SB), Y3, Y1
 
 	// Handle (textbook.go:39)
-	VPCMPEQQ constants<>+11104(SB), Y2, Y2
-	VPCMPEQQ constants<>+11104(SB), Y1, Y1
+	VPCMPEQQ constants<>+11296(SB), Y2, Y2
+	VPCMPEQQ constants<>+11296(SB), Y1, Y1
 	VPAND    Y2, Y14, Y3
 	VPAND    Y1, Y13, Y2
 
@@ -38591,12 +47835,12 @@ L28:
 	VMOVUPD      Y3, 896(BP)
 	VMOVUPD      Y14, 864(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     constants<>+10752(SB), Y0, Y9
+	VPCMPGTQ     constants<>+10976(SB), Y0, Y9
 	VXORPD       Y3, Y10, Y6
 	VXORPD       Y14, Y2, Y1
 	VPSUBQ       Y3, Y6, Y6
 	VPSUBQ       Y14, Y1, Y0
-	VXORPD       constants<>+10752(SB), Y9, Y1
+	VXORPD       constants<>+10976(SB), Y9, Y1
 	VPSUBQ       Y9, Y1, Y8
 	VPSRLQ       $0x20, Y8, Y5
 	VORPD        constants<>+3520(SB), Y5, Y5
@@ -38629,22 +47873,22 @@ L28:
 	VMULPD       Y1, Y11, Y11
 	VROUNDPD     $0x0b, Y3, Y3
 	VROUNDPD     $0x0b, Y11, Y11
-	VPBROADCASTQ constants<>+11136(SB), Y1
+	VPBROADCASTQ constants<>+11328(SB), Y1
 	VMULPD       Y1, Y3, Y7
 	VMULPD       Y1, Y11, Y12
 	VROUNDPD     $0x09, Y7, Y1
 	VROUNDPD     $0x09, Y12, Y12
-	VPBROADCASTQ constants<>+11144(SB), Y7
+	VPBROADCASTQ constants<>+11336(SB), Y7
 	VMULPD       Y7, Y1, Y13
 	VMULPD       Y7, Y12, Y7
 	VSUBPD       Y13, Y3, Y3
 	VSUBPD       Y7, Y11, Y11
-	VPBROADCASTQ constants<>+7344(SB), Y7
+	VPBROADCASTQ constants<>+8008(SB), Y7
 	VADDPD       Y7, Y1, Y1
 	VADDPD       Y7, Y12, Y7
 	VPSLLQ       $0x20, Y1, Y1
 	VPSLLQ       $0x20, Y7, Y7
-	VPBROADCASTQ constants<>+7344(SB), Y12
+	VPBROADCASTQ constants<>+8008(SB), Y12
 	VADDPD       Y12, Y3, Y13
 	VADDPD       Y12, Y11, Y3
 	VPBROADCASTQ constants<>+688(SB), Y11
@@ -38692,22 +47936,22 @@ L28:
 	VMULPD       Y5, Y12, Y13
 	VROUNDPD     $0x0b, Y14, Y14
 	VROUNDPD     $0x0b, Y13, Y13
-	VPBROADCASTQ constants<>+11136(SB), Y3
+	VPBROADCASTQ constants<>+11328(SB), Y3
 	VMULPD       Y3, Y14, Y5
 	VMULPD       Y3, Y13, Y12
 	VROUNDPD     $0x09, Y5, Y5
 	VROUNDPD     $0x09, Y12, Y12
-	VPBROADCASTQ constants<>+11144(SB), Y11
+	VPBROADCASTQ constants<>+11336(SB), Y11
 	VMULPD       Y11, Y5, Y3
 	VMULPD       Y11, Y12, Y11
 	VSUBPD       Y3, Y14, Y3
 	VSUBPD       Y11, Y13, Y11
-	VPBROADCASTQ constants<>+7344(SB), Y13
+	VPBROADCASTQ constants<>+8008(SB), Y13
 	VADDPD       Y13, Y5, Y14
 	VADDPD       Y13, Y12, Y5
 	VPSLLQ       $0x20, Y14, Y12
 	VPSLLQ       $0x20, Y5, Y5
-	VPBROADCASTQ constants<>+7344(SB), Y13
+	VPBROADCASTQ constants<>+8008(SB), Y13
 	VADDPD       Y13, Y3, Y14
 	VADDPD       Y13, Y11, Y11
 	VPBROADCASTQ constants<>+688(SB), Y3
@@ -38891,7 +48135,7 @@ L41:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+10896(SB), Y3
+	VPBROADCASTQ constants<>+11120(SB), Y3
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y3, 128(DX)(CX*8)
@@ -39160,12 +48404,12 @@ L73:
 	VMOVUPD      Y3, 896(BP)
 	VMOVUPD      Y14, 864(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     constants<>+10752(SB), Y0, Y9
+	VPCMPGTQ     constants<>+10976(SB), Y0, Y9
 	VXORPD       Y3, Y10, Y6
 	VXORPD       Y14, Y2, Y1
 	VPSUBQ       Y3, Y6, Y6
 	VPSUBQ       Y14, Y1, Y0
-	VXORPD       constants<>+10752(SB), Y9, Y1
+	VXORPD       constants<>+10976(SB), Y9, Y1
 	VPSUBQ       Y9, Y1, Y8
 	VPSRLQ       $0x20, Y8, Y5
 	VORPD        constants<>+3520(SB), Y5, Y5
@@ -39198,22 +48442,22 @@ L73:
 	VMULPD       Y1, Y11, Y11
 	VROUNDPD     $0x0b, Y3, Y3
 	VROUNDPD     $0x0b, Y11, Y11
-	VPBROADCASTQ constants<>+11136(SB), Y1
+	VPBROADCASTQ constants<>+11328(SB), Y1
 	VMULPD       Y1, Y3, Y7
 	VMULPD       Y1, Y11, Y12
 	VROUNDPD     $0x09, Y7, Y1
 	VROUNDPD     $0x09, Y12, Y12
-	VPBROADCASTQ constants<>+11144(SB), Y7
+	VPBROADCASTQ constants<>+11336(SB), Y7
 	VMULPD       Y7, Y1, Y13
 	VMULPD       Y7, Y12, Y7
 	VSUBPD       Y13, Y3, Y3
 	VSUBPD       Y7, Y11, Y11
-	VPBROADCASTQ constants<>+7344(SB), Y7
+	VPBROADCASTQ constants<>+8008(SB), Y7
 	VADDPD       Y7, Y1, Y1
 	VADDPD       Y7, Y12, Y7
 	VPSLLQ       $0x20, Y1, Y1
 	VPSLLQ       $0x20, Y7, Y7
-	VPBROADCASTQ constants<>+7344(SB), Y12
+	VPBROADCASTQ constants<>+8008(SB), Y12
 	VADDPD       Y12, Y3, Y13
 	VADDPD       Y12, Y11, Y3
 	VPBROADCASTQ constants<>+688(SB), Y11
@@ -39261,22 +48505,22 @@ L73:
 	VMULPD       Y5, Y12, Y13
 	VROUNDPD     $0x0b, Y14, Y14
 	VROUNDPD     $0x0b, Y13, Y13
-	VPBROADCASTQ constants<>+11136(SB), Y3
+	VPBROADCASTQ constants<>+11328(SB), Y3
 	VMULPD       Y3, Y14, Y5
 	VMULPD       Y3, Y13, Y12
 	VROUNDPD     $0x09, Y5, Y5
 	VROUNDPD     $0x09, Y12, Y12
-	VPBROADCASTQ constants<>+11144(SB), Y11
+	VPBROADCASTQ constants<>+11336(SB), Y11
 	VMULPD       Y11, Y5, Y3
 	VMULPD       Y11, Y12, Y11
 	VSUBPD       Y3, Y14, Y3
 	VSUBPD       Y11, Y13, Y11
-	VPBROADCASTQ constants<>+7344(SB), Y13
+	VPBROADCASTQ constants<>+8008(SB), Y13
 	VADDPD       Y13, Y5, Y14
 	VADDPD       Y13, Y12, Y5
 	VPSLLQ       $0x20, Y14, Y12
 	VPSLLQ       $0x20, Y5, Y5
-	VPBROADCASTQ constants<>+7344(SB), Y13
+	VPBROADCASTQ constants<>+8008(SB), Y13
 	VADDPD       Y13, Y3, Y14
 	VADDPD       Y13, Y11, Y11
 	VPBROADCASTQ constants<>+688(SB), Y3
@@ -41280,570 +50524,594 @@ DATA constants<>+6592(SB)/8, $0x4008000000000000
 DATA constants<>+6600(SB)/8, $0x4008000000000000
 DATA constants<>+6608(SB)/8, $0x4008000000000000
 DATA constants<>+6616(SB)/8, $0x4008000000000000
-DATA constants<>+6624(SB)/8, $0x0000000000000000
-DATA constants<>+6632(SB)/8, $0x0000000000000000
-DATA constants<>+6640(SB)/8, $0x0000000000000000
-DATA constants<>+6648(SB)/8, $0x0000000000000000
-DATA constants<>+6656(SB)/8, $0x0000000000001c00
-DATA constants<>+6664(SB)/8, $0x0000000000001c00
-DATA constants<>+6672(SB)/8, $0x0000000000001c00
-DATA constants<>+6680(SB)/8, $0x0000000000001c00
-DATA constants<>+6688(SB)/8, $0x0000000000001c00
-DATA constants<>+6696(SB)/8, $0x0000000000001c00
-DATA constants<>+6704(SB)/8, $0x0000000000001c00
-DATA constants<>+6712(SB)/8, $0x0000000000001c00
-DATA constants<>+6720(SB)/8, $0xfffffffffffffff8
-DATA constants<>+6728(SB)/8, $0x00095f619980c433
-DATA constants<>+6736(SB)/8, $0x43300000000003ff
-DATA constants<>+6744(SB)/8, $0x000fffffffffffff
-DATA constants<>+6752(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+6760(SB)/8, $0x3fd999999997ff19
-DATA constants<>+6768(SB)/8, $0x3fe5555555555592
-DATA constants<>+6776(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+6784(SB)/8, $0x3fd24924941e1553
-DATA constants<>+6792(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+6800(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+6808(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+6816(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+6824(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+6832(SB)/8, $0x3fdb333333333333
-DATA constants<>+6840(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+6848(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+6856(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+6864(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+6872(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+6880(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+6888(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+6896(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+6904(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+6912(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+6920(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+6928(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+6936(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+6944(SB)/8, $0x40b512322e75c89f
-DATA constants<>+6952(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+6960(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+6968(SB)/8, $0x4014000000000000
-DATA constants<>+6976(SB)/8, $0x3ff999999999999a
-DATA constants<>+6984(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+6992(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+7000(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+7008(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+7016(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+7024(SB)/8, $0x401713f71462256a
-DATA constants<>+7032(SB)/8, $0x4012857748cab19b
-DATA constants<>+7040(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+7048(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+7056(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+7064(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+7072(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+7080(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+7088(SB)/8, $0x3ffad278e6526633
-DATA constants<>+7096(SB)/8, $0x40006cefbb46a449
-DATA constants<>+7104(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+7112(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+7120(SB)/8, $0x3f545c1908425345
-DATA constants<>+7128(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+7136(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+7144(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+7152(SB)/8, $0x4015daea6e875003
-DATA constants<>+7160(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+7168(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+7176(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+7184(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+7192(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+7200(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+7208(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+7216(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+7224(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+7232(SB)/8, $0xbf58476d1ce4e5b9
-DATA constants<>+7240(SB)/8, $0x94d049bb133111eb
-DATA constants<>+7248(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+7256(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+7264(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+7272(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+7280(SB)/8, $0x401921fb54442d18
-DATA constants<>+7288(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+7296(SB)/8, $0x3f43813813813814
-DATA constants<>+7304(SB)/8, $0x3f4a01a01a01a01a
-DATA constants<>+7312(SB)/8, $0x3f66c16c16c16c17
-DATA constants<>+7320(SB)/8, $0x3fb5555555555555
-DATA constants<>+7328(SB)/8, $0x4087500000000000
-DATA constants<>+7336(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+7344(SB)/8, $0x4338000000000000
-DATA constants<>+7352(SB)/8, $0x3fa5555555555555
-DATA constants<>+7360(SB)/8, $0x3fc5555555555556
-DATA constants<>+7368(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+7376(SB)/8, $0x3f811111111109a2
-DATA constants<>+7384(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+7392(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+7400(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+7408(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+7416(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+7424(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+7432(SB)/8, $0xbcc8000000000000
-DATA constants<>+7440(SB)/8, $0x00000000000003ff
-DATA constants<>+7448(SB)/8, $0x3c30000000000000
-DATA constants<>+7456(SB)/8, $0x0000000000000000
-DATA constants<>+7464(SB)/8, $0x0000000000000000
-DATA constants<>+7472(SB)/8, $0x0000000000000000
-DATA constants<>+7480(SB)/8, $0x0000000000000000
-DATA constants<>+7488(SB)/8, $0x00000000000019e8
-DATA constants<>+7496(SB)/8, $0x00000000000019e8
-DATA constants<>+7504(SB)/8, $0x00000000000019e8
-DATA constants<>+7512(SB)/8, $0x00000000000019e8
-DATA constants<>+7520(SB)/8, $0x00000000000019e8
-DATA constants<>+7528(SB)/8, $0x00000000000019e8
-DATA constants<>+7536(SB)/8, $0x00000000000019e8
-DATA constants<>+7544(SB)/8, $0x00000000000019e8
-DATA constants<>+7552(SB)/8, $0x0000000000001a00
-DATA constants<>+7560(SB)/8, $0x0000000000001a00
-DATA constants<>+7568(SB)/8, $0x0000000000001a00
-DATA constants<>+7576(SB)/8, $0x0000000000001a00
-DATA constants<>+7584(SB)/8, $0x0000000000001a00
-DATA constants<>+7592(SB)/8, $0x0000000000001a00
-DATA constants<>+7600(SB)/8, $0x0000000000001a00
-DATA constants<>+7608(SB)/8, $0x0000000000001a00
-DATA constants<>+7616(SB)/8, $0x0000010000000000
-DATA constants<>+7624(SB)/8, $0xbfe0000000000000
-DATA constants<>+7632(SB)/8, $0x000000000000006f
-DATA constants<>+7640(SB)/8, $0x0000000000000000
-DATA constants<>+7648(SB)/8, $0x0000000000000000
-DATA constants<>+7656(SB)/8, $0x0000000000000000
-DATA constants<>+7664(SB)/8, $0x0000000000000000
-DATA constants<>+7672(SB)/8, $0x0000000000000000
-DATA constants<>+7680(SB)/8, $0x0000000000001b00
-DATA constants<>+7688(SB)/8, $0x0000000000001b00
-DATA constants<>+7696(SB)/8, $0x0000000000001b00
-DATA constants<>+7704(SB)/8, $0x0000000000001b00
-DATA constants<>+7712(SB)/8, $0x0000000000001b00
-DATA constants<>+7720(SB)/8, $0x0000000000001b00
-DATA constants<>+7728(SB)/8, $0x0000000000001b00
-DATA constants<>+7736(SB)/8, $0x0000000000001b00
-DATA constants<>+7744(SB)/8, $0x0000000000000f40
-DATA constants<>+7752(SB)/8, $0x0000000000000f40
-DATA constants<>+7760(SB)/8, $0x0000000000000f40
-DATA constants<>+7768(SB)/8, $0x0000000000000f40
-DATA constants<>+7776(SB)/8, $0xfffffffffffffffc
-DATA constants<>+7784(SB)/8, $0xfffffffffffffffc
-DATA constants<>+7792(SB)/8, $0xfffffffffffffffc
-DATA constants<>+7800(SB)/8, $0xfffffffffffffffc
-DATA constants<>+7808(SB)/8, $0x0000000000000d40
-DATA constants<>+7816(SB)/8, $0x0000000000000d40
-DATA constants<>+7824(SB)/8, $0x0000000000000d40
-DATA constants<>+7832(SB)/8, $0x0000000000000d40
-DATA constants<>+7840(SB)/8, $0x00095f619980c433
-DATA constants<>+7848(SB)/8, $0x00095f619980c433
-DATA constants<>+7856(SB)/8, $0x00095f619980c433
-DATA constants<>+7864(SB)/8, $0x00095f619980c433
-DATA constants<>+7872(SB)/8, $0x43300000000003ff
-DATA constants<>+7880(SB)/8, $0x43300000000003ff
-DATA constants<>+7888(SB)/8, $0x43300000000003ff
-DATA constants<>+7896(SB)/8, $0x43300000000003ff
-DATA constants<>+7904(SB)/8, $0x000fffffffffffff
-DATA constants<>+7912(SB)/8, $0x000fffffffffffff
-DATA constants<>+7920(SB)/8, $0x000fffffffffffff
-DATA constants<>+7928(SB)/8, $0x000fffffffffffff
-DATA constants<>+7936(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+7944(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+7952(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+7960(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+7968(SB)/8, $0x3fd999999997ff19
-DATA constants<>+7976(SB)/8, $0x3fd999999997ff19
-DATA constants<>+7984(SB)/8, $0x3fd999999997ff19
-DATA constants<>+7992(SB)/8, $0x3fd999999997ff19
-DATA constants<>+8000(SB)/8, $0x3fe5555555555592
-DATA constants<>+8008(SB)/8, $0x3fe5555555555592
-DATA constants<>+8016(SB)/8, $0x3fe5555555555592
-DATA constants<>+8024(SB)/8, $0x3fe5555555555592
-DATA constants<>+8032(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+8040(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+8048(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+8056(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+8064(SB)/8, $0x3fd24924941e1553
-DATA constants<>+8072(SB)/8, $0x3fd24924941e1553
-DATA constants<>+8080(SB)/8, $0x3fd24924941e1553
-DATA constants<>+8088(SB)/8, $0x3fd24924941e1553
-DATA constants<>+8096(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+8104(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+8112(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+8120(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+8128(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+8136(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+8144(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+8152(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+8160(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+8168(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+8176(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+8184(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+8192(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+8200(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+8208(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+8216(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+8224(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+8232(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+8240(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+8248(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+8256(SB)/8, $0x3fdb333333333333
-DATA constants<>+8264(SB)/8, $0x3fdb333333333333
-DATA constants<>+8272(SB)/8, $0x3fdb333333333333
-DATA constants<>+8280(SB)/8, $0x3fdb333333333333
-DATA constants<>+8288(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+8296(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+8304(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+8312(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+8320(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+8328(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+8336(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+8344(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+8352(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+8360(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+8368(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+8376(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+8384(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+8392(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+8400(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+8408(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+8416(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+8424(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+8432(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+8440(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+8448(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+8456(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+8464(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+8472(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+8480(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+8488(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+8496(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+8504(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+8512(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+8520(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+8528(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+8536(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+8544(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+8552(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+8560(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+8568(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+8576(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+8584(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+8592(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+8600(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+8608(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+8616(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+8624(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+8632(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+8640(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+8648(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+8656(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+8664(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+8672(SB)/8, $0x40b512322e75c89f
-DATA constants<>+8680(SB)/8, $0x40b512322e75c89f
-DATA constants<>+8688(SB)/8, $0x40b512322e75c89f
-DATA constants<>+8696(SB)/8, $0x40b512322e75c89f
-DATA constants<>+8704(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+8712(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+8720(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+8728(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+8736(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+8744(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+8752(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+8760(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+8768(SB)/8, $0x4014000000000000
-DATA constants<>+8776(SB)/8, $0x4014000000000000
-DATA constants<>+8784(SB)/8, $0x4014000000000000
-DATA constants<>+8792(SB)/8, $0x4014000000000000
-DATA constants<>+8800(SB)/8, $0x3ff999999999999a
-DATA constants<>+8808(SB)/8, $0x3ff999999999999a
-DATA constants<>+8816(SB)/8, $0x3ff999999999999a
-DATA constants<>+8824(SB)/8, $0x3ff999999999999a
-DATA constants<>+8832(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+8840(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+8848(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+8856(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+8864(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+8872(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+8880(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+8888(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+8896(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+8904(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+8912(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+8920(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+8928(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+8936(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+8944(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+8952(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+8960(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+8968(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+8976(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+8984(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+8992(SB)/8, $0x401713f71462256a
-DATA constants<>+9000(SB)/8, $0x401713f71462256a
-DATA constants<>+9008(SB)/8, $0x401713f71462256a
-DATA constants<>+9016(SB)/8, $0x401713f71462256a
-DATA constants<>+9024(SB)/8, $0x4012857748cab19b
-DATA constants<>+9032(SB)/8, $0x4012857748cab19b
-DATA constants<>+9040(SB)/8, $0x4012857748cab19b
-DATA constants<>+9048(SB)/8, $0x4012857748cab19b
-DATA constants<>+9056(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+9064(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+9072(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+9080(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+9088(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+9096(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+9104(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+9112(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+9120(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+9128(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+9136(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+9144(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+9152(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+9160(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+9168(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+9176(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+9184(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+9192(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+9200(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+9208(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+9216(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+9224(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+9232(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+9240(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+9248(SB)/8, $0x3ffad278e6526633
-DATA constants<>+9256(SB)/8, $0x3ffad278e6526633
-DATA constants<>+9264(SB)/8, $0x3ffad278e6526633
-DATA constants<>+9272(SB)/8, $0x3ffad278e6526633
-DATA constants<>+9280(SB)/8, $0x40006cefbb46a449
-DATA constants<>+9288(SB)/8, $0x40006cefbb46a449
-DATA constants<>+9296(SB)/8, $0x40006cefbb46a449
-DATA constants<>+9304(SB)/8, $0x40006cefbb46a449
-DATA constants<>+9312(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+9320(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+9328(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+9336(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+9344(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+9352(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+9360(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+9368(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+9376(SB)/8, $0x3f545c1908425345
-DATA constants<>+9384(SB)/8, $0x3f545c1908425345
-DATA constants<>+9392(SB)/8, $0x3f545c1908425345
-DATA constants<>+9400(SB)/8, $0x3f545c1908425345
-DATA constants<>+9408(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+9416(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+9424(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+9432(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+9440(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+9448(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+9456(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+9464(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+9472(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+9480(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+9488(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+9496(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+9504(SB)/8, $0x4015daea6e875003
-DATA constants<>+9512(SB)/8, $0x4015daea6e875003
-DATA constants<>+9520(SB)/8, $0x4015daea6e875003
-DATA constants<>+9528(SB)/8, $0x4015daea6e875003
-DATA constants<>+9536(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+9544(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+9552(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+9560(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+9568(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+9576(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+9584(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+9592(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+9600(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+9608(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+9616(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+9624(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+9632(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+9640(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+9648(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+9656(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+9664(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+9672(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+9680(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+9688(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+9696(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+9704(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+9712(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+9720(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+9728(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+9736(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+9744(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+9752(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+9760(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+9768(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+9776(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+9784(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+9792(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+9800(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+9808(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+9816(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+9824(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+9832(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+9840(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+9848(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+9856(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+9864(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+9872(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+9880(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+9888(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+9896(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+9904(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+9912(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+9920(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+9928(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+9936(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+9944(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+9952(SB)/8, $0x401921fb54442d18
-DATA constants<>+9960(SB)/8, $0x401921fb54442d18
-DATA constants<>+9968(SB)/8, $0x401921fb54442d18
-DATA constants<>+9976(SB)/8, $0x401921fb54442d18
-DATA constants<>+9984(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+9992(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+10000(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+10008(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+10016(SB)/8, $0x3f43813813813814
-DATA constants<>+10024(SB)/8, $0x3f43813813813814
-DATA constants<>+10032(SB)/8, $0x3f43813813813814
-DATA constants<>+10040(SB)/8, $0x3f43813813813814
-DATA constants<>+10048(SB)/8, $0x4087500000000000
-DATA constants<>+10056(SB)/8, $0x4087500000000000
-DATA constants<>+10064(SB)/8, $0x4087500000000000
-DATA constants<>+10072(SB)/8, $0x4087500000000000
-DATA constants<>+10080(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+10088(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+10096(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+10104(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+10112(SB)/8, $0x3fa5555555555555
-DATA constants<>+10120(SB)/8, $0x3fa5555555555555
-DATA constants<>+10128(SB)/8, $0x3fa5555555555555
-DATA constants<>+10136(SB)/8, $0x3fa5555555555555
-DATA constants<>+10144(SB)/8, $0x3fc5555555555556
-DATA constants<>+10152(SB)/8, $0x3fc5555555555556
-DATA constants<>+10160(SB)/8, $0x3fc5555555555556
-DATA constants<>+10168(SB)/8, $0x3fc5555555555556
-DATA constants<>+10176(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+10184(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+10192(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+10200(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+10208(SB)/8, $0x3f811111111109a2
-DATA constants<>+10216(SB)/8, $0x3f811111111109a2
-DATA constants<>+10224(SB)/8, $0x3f811111111109a2
-DATA constants<>+10232(SB)/8, $0x3f811111111109a2
-DATA constants<>+10240(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+10248(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+10256(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+10264(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+10272(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+10280(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+10288(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+10296(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+10304(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+10312(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+10320(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+10328(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+10336(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+10344(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+10352(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+10360(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+10368(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+10376(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+10384(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+10392(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+10400(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+10408(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+10416(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+10424(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+10432(SB)/8, $0xbcc8000000000000
-DATA constants<>+10440(SB)/8, $0xbcc8000000000000
-DATA constants<>+10448(SB)/8, $0xbcc8000000000000
-DATA constants<>+10456(SB)/8, $0xbcc8000000000000
-DATA constants<>+10464(SB)/8, $0x00000000000003ff
-DATA constants<>+10472(SB)/8, $0x00000000000003ff
-DATA constants<>+10480(SB)/8, $0x00000000000003ff
-DATA constants<>+10488(SB)/8, $0x00000000000003ff
-DATA constants<>+10496(SB)/8, $0x3c30000000000000
-DATA constants<>+10504(SB)/8, $0x3c30000000000000
-DATA constants<>+10512(SB)/8, $0x3c30000000000000
-DATA constants<>+10520(SB)/8, $0x3c30000000000000
-DATA constants<>+10528(SB)/8, $0x0000000000000d28
-DATA constants<>+10536(SB)/8, $0x0000000000000d28
-DATA constants<>+10544(SB)/8, $0x0000000000000d28
-DATA constants<>+10552(SB)/8, $0x0000000000000d28
-DATA constants<>+10560(SB)/8, $0x0000010000000000
-DATA constants<>+10568(SB)/8, $0x0000010000000000
-DATA constants<>+10576(SB)/8, $0x0000010000000000
-DATA constants<>+10584(SB)/8, $0x0000010000000000
-DATA constants<>+10592(SB)/8, $0x0000000000000e40
-DATA constants<>+10600(SB)/8, $0x0000000000000e40
-DATA constants<>+10608(SB)/8, $0x0000000000000e40
-DATA constants<>+10616(SB)/8, $0x0000000000000e40
-DATA constants<>+10624(SB)/8, $0x0000000000000d38
-DATA constants<>+10632(SB)/8, $0x0000000000000d38
-DATA constants<>+10640(SB)/8, $0x0000000000000d38
-DATA constants<>+10648(SB)/8, $0x0000000000000d38
-DATA constants<>+10656(SB)/8, $0x11431f4e90be4100
-DATA constants<>+10664(SB)/8, $0x000000007fffffff
-DATA constants<>+10672(SB)/8, $0x3e70000000000000
-DATA constants<>+10680(SB)/8, $0x0010000000000000
-DATA constants<>+10688(SB)/8, $0x4330000000000433
-DATA constants<>+10696(SB)/8, $0x0000000000000000
-DATA constants<>+10704(SB)/8, $0x0000000000000000
-DATA constants<>+10712(SB)/8, $0x0000000000000000
-DATA constants<>+10720(SB)/8, $0x11431f4e90be4100
-DATA constants<>+10728(SB)/8, $0x11431f4e90be4100
-DATA constants<>+10736(SB)/8, $0x11431f4e90be4100
-DATA constants<>+10744(SB)/8, $0x11431f4e90be4100
-DATA constants<>+10752(SB)/8, $0x000000007fffffff
-DATA constants<>+10760(SB)/8, $0x000000007fffffff
-DATA constants<>+10768(SB)/8, $0x000000007fffffff
-DATA constants<>+10776(SB)/8, $0x000000007fffffff
-DATA constants<>+10784(SB)/8, $0x3e70000000000000
-DATA constants<>+10792(SB)/8, $0x3e70000000000000
-DATA constants<>+10800(SB)/8, $0x3e70000000000000
-DATA constants<>+10808(SB)/8, $0x3e70000000000000
-DATA constants<>+10816(SB)/8, $0x0010000000000000
-DATA constants<>+10824(SB)/8, $0x0010000000000000
-DATA constants<>+10832(SB)/8, $0x0010000000000000
-DATA constants<>+10840(SB)/8, $0x0010000000000000
-DATA constants<>+10848(SB)/8, $0x4330000000000433
-DATA constants<>+10856(SB)/8, $0x4330000000000433
-DATA constants<>+10864(SB)/8, $0x4330000000000433
-DATA constants<>+10872(SB)/8, $0x4330000000000433
-DATA constants<>+10880(SB)/8, $0x00000000259287d0
-DATA constants<>+10888(SB)/8, $0x00000000000003e8
-DATA constants<>+10896(SB)/8, $0x0000000000000057
-DATA constants<>+10904(SB)/8, $0x0000000000000000
-DATA constants<>+10912(SB)/8, $0x0000000000000000
+DATA constants<>+6624(SB)/8, $0x00095f619980c433
+DATA constants<>+6632(SB)/8, $0x43300000000003ff
+DATA constants<>+6640(SB)/8, $0x000fffffffffffff
+DATA constants<>+6648(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+6656(SB)/8, $0x3fd999999997ff19
+DATA constants<>+6664(SB)/8, $0x3fe5555555555592
+DATA constants<>+6672(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+6680(SB)/8, $0x3fd24924941e1553
+DATA constants<>+6688(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+6696(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+6704(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+6712(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+6720(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+6728(SB)/8, $0x0000000000000000
+DATA constants<>+6736(SB)/8, $0x0000000000000000
+DATA constants<>+6744(SB)/8, $0x0000000000000000
+DATA constants<>+6752(SB)/8, $0x00095f619980c433
+DATA constants<>+6760(SB)/8, $0x00095f619980c433
+DATA constants<>+6768(SB)/8, $0x00095f619980c433
+DATA constants<>+6776(SB)/8, $0x00095f619980c433
+DATA constants<>+6784(SB)/8, $0x43300000000003ff
+DATA constants<>+6792(SB)/8, $0x43300000000003ff
+DATA constants<>+6800(SB)/8, $0x43300000000003ff
+DATA constants<>+6808(SB)/8, $0x43300000000003ff
+DATA constants<>+6816(SB)/8, $0x000fffffffffffff
+DATA constants<>+6824(SB)/8, $0x000fffffffffffff
+DATA constants<>+6832(SB)/8, $0x000fffffffffffff
+DATA constants<>+6840(SB)/8, $0x000fffffffffffff
+DATA constants<>+6848(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+6856(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+6864(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+6872(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+6880(SB)/8, $0x3fd999999997ff19
+DATA constants<>+6888(SB)/8, $0x3fd999999997ff19
+DATA constants<>+6896(SB)/8, $0x3fd999999997ff19
+DATA constants<>+6904(SB)/8, $0x3fd999999997ff19
+DATA constants<>+6912(SB)/8, $0x3fe5555555555592
+DATA constants<>+6920(SB)/8, $0x3fe5555555555592
+DATA constants<>+6928(SB)/8, $0x3fe5555555555592
+DATA constants<>+6936(SB)/8, $0x3fe5555555555592
+DATA constants<>+6944(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+6952(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+6960(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+6968(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+6976(SB)/8, $0x3fd24924941e1553
+DATA constants<>+6984(SB)/8, $0x3fd24924941e1553
+DATA constants<>+6992(SB)/8, $0x3fd24924941e1553
+DATA constants<>+7000(SB)/8, $0x3fd24924941e1553
+DATA constants<>+7008(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+7016(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+7024(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+7032(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+7040(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+7048(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+7056(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+7064(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+7072(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+7080(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+7088(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+7096(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+7104(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+7112(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+7120(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+7128(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+7136(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+7144(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+7152(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+7160(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+7168(SB)/8, $0x0000000000000045
+DATA constants<>+7176(SB)/8, $0xfffffffffffffff0
+DATA constants<>+7184(SB)/8, $0x000000000000003f
+DATA constants<>+7192(SB)/8, $0xc014000000000000
+DATA constants<>+7200(SB)/8, $0xbfe0000000000000
+DATA constants<>+7208(SB)/8, $0x0000000000000000
+DATA constants<>+7216(SB)/8, $0x0000000000000000
+DATA constants<>+7224(SB)/8, $0x0000000000000000
+DATA constants<>+7232(SB)/8, $0x0000000000003380
+DATA constants<>+7240(SB)/8, $0x0000000000003380
+DATA constants<>+7248(SB)/8, $0x0000000000003380
+DATA constants<>+7256(SB)/8, $0x0000000000003380
+DATA constants<>+7264(SB)/8, $0x0000000000003380
+DATA constants<>+7272(SB)/8, $0x0000000000003380
+DATA constants<>+7280(SB)/8, $0x0000000000003380
+DATA constants<>+7288(SB)/8, $0x0000000000003380
+DATA constants<>+7296(SB)/8, $0xc014000000000000
+DATA constants<>+7304(SB)/8, $0xc014000000000000
+DATA constants<>+7312(SB)/8, $0xc014000000000000
+DATA constants<>+7320(SB)/8, $0xc014000000000000
+DATA constants<>+7328(SB)/8, $0x0000000000000045
+DATA constants<>+7336(SB)/8, $0x0000000000000045
+DATA constants<>+7344(SB)/8, $0x0000000000000045
+DATA constants<>+7352(SB)/8, $0x0000000000000045
+DATA constants<>+7360(SB)/8, $0x000000000000003f
+DATA constants<>+7368(SB)/8, $0x000000000000003f
+DATA constants<>+7376(SB)/8, $0x000000000000003f
+DATA constants<>+7384(SB)/8, $0x000000000000003f
+DATA constants<>+7392(SB)/8, $0x0000000000001a80
+DATA constants<>+7400(SB)/8, $0x0000000000001a80
+DATA constants<>+7408(SB)/8, $0x0000000000001a80
+DATA constants<>+7416(SB)/8, $0x0000000000001a80
+DATA constants<>+7424(SB)/8, $0x0000000000001c00
+DATA constants<>+7432(SB)/8, $0x0000000000001c00
+DATA constants<>+7440(SB)/8, $0x0000000000001c00
+DATA constants<>+7448(SB)/8, $0x0000000000001c00
+DATA constants<>+7456(SB)/8, $0x0000000000001c00
+DATA constants<>+7464(SB)/8, $0x0000000000001c00
+DATA constants<>+7472(SB)/8, $0x0000000000001c00
+DATA constants<>+7480(SB)/8, $0x0000000000001c00
+DATA constants<>+7488(SB)/8, $0xfffffffffffffff8
+DATA constants<>+7496(SB)/8, $0x3fdb333333333333
+DATA constants<>+7504(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+7512(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+7520(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+7528(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+7536(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+7544(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+7552(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+7560(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+7568(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+7576(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+7584(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+7592(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+7600(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+7608(SB)/8, $0x40b512322e75c89f
+DATA constants<>+7616(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+7624(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+7632(SB)/8, $0x4014000000000000
+DATA constants<>+7640(SB)/8, $0x3ff999999999999a
+DATA constants<>+7648(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+7656(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+7664(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+7672(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+7680(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+7688(SB)/8, $0x401713f71462256a
+DATA constants<>+7696(SB)/8, $0x4012857748cab19b
+DATA constants<>+7704(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+7712(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+7720(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+7728(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+7736(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+7744(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+7752(SB)/8, $0x3ffad278e6526633
+DATA constants<>+7760(SB)/8, $0x40006cefbb46a449
+DATA constants<>+7768(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+7776(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+7784(SB)/8, $0x3f545c1908425345
+DATA constants<>+7792(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+7800(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+7808(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+7816(SB)/8, $0x4015daea6e875003
+DATA constants<>+7824(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+7832(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+7840(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+7848(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+7856(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+7864(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+7872(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+7880(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+7888(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+7896(SB)/8, $0xbf58476d1ce4e5b9
+DATA constants<>+7904(SB)/8, $0x94d049bb133111eb
+DATA constants<>+7912(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+7920(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+7928(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+7936(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+7944(SB)/8, $0x401921fb54442d18
+DATA constants<>+7952(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+7960(SB)/8, $0x3f43813813813814
+DATA constants<>+7968(SB)/8, $0x3f4a01a01a01a01a
+DATA constants<>+7976(SB)/8, $0x3f66c16c16c16c17
+DATA constants<>+7984(SB)/8, $0x3fb5555555555555
+DATA constants<>+7992(SB)/8, $0x4087500000000000
+DATA constants<>+8000(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+8008(SB)/8, $0x4338000000000000
+DATA constants<>+8016(SB)/8, $0x3fa5555555555555
+DATA constants<>+8024(SB)/8, $0x3fc5555555555556
+DATA constants<>+8032(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+8040(SB)/8, $0x3f811111111109a2
+DATA constants<>+8048(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+8056(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+8064(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+8072(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+8080(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+8088(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+8096(SB)/8, $0xbcc8000000000000
+DATA constants<>+8104(SB)/8, $0x00000000000003ff
+DATA constants<>+8112(SB)/8, $0x3c30000000000000
+DATA constants<>+8120(SB)/8, $0x0000000000000000
+DATA constants<>+8128(SB)/8, $0x00000000000019e8
+DATA constants<>+8136(SB)/8, $0x00000000000019e8
+DATA constants<>+8144(SB)/8, $0x00000000000019e8
+DATA constants<>+8152(SB)/8, $0x00000000000019e8
+DATA constants<>+8160(SB)/8, $0x00000000000019e8
+DATA constants<>+8168(SB)/8, $0x00000000000019e8
+DATA constants<>+8176(SB)/8, $0x00000000000019e8
+DATA constants<>+8184(SB)/8, $0x00000000000019e8
+DATA constants<>+8192(SB)/8, $0x0000000000001a00
+DATA constants<>+8200(SB)/8, $0x0000000000001a00
+DATA constants<>+8208(SB)/8, $0x0000000000001a00
+DATA constants<>+8216(SB)/8, $0x0000000000001a00
+DATA constants<>+8224(SB)/8, $0x0000000000001a00
+DATA constants<>+8232(SB)/8, $0x0000000000001a00
+DATA constants<>+8240(SB)/8, $0x0000000000001a00
+DATA constants<>+8248(SB)/8, $0x0000000000001a00
+DATA constants<>+8256(SB)/8, $0x0000010000000000
+DATA constants<>+8264(SB)/8, $0x000000000000006f
+DATA constants<>+8272(SB)/8, $0x0000000000000000
+DATA constants<>+8280(SB)/8, $0x0000000000000000
+DATA constants<>+8288(SB)/8, $0x0000000000000000
+DATA constants<>+8296(SB)/8, $0x0000000000000000
+DATA constants<>+8304(SB)/8, $0x0000000000000000
+DATA constants<>+8312(SB)/8, $0x0000000000000000
+DATA constants<>+8320(SB)/8, $0x0000000000001b00
+DATA constants<>+8328(SB)/8, $0x0000000000001b00
+DATA constants<>+8336(SB)/8, $0x0000000000001b00
+DATA constants<>+8344(SB)/8, $0x0000000000001b00
+DATA constants<>+8352(SB)/8, $0x0000000000001b00
+DATA constants<>+8360(SB)/8, $0x0000000000001b00
+DATA constants<>+8368(SB)/8, $0x0000000000001b00
+DATA constants<>+8376(SB)/8, $0x0000000000001b00
+DATA constants<>+8384(SB)/8, $0x0000000000000f40
+DATA constants<>+8392(SB)/8, $0x0000000000000f40
+DATA constants<>+8400(SB)/8, $0x0000000000000f40
+DATA constants<>+8408(SB)/8, $0x0000000000000f40
+DATA constants<>+8416(SB)/8, $0xfffffffffffffffc
+DATA constants<>+8424(SB)/8, $0xfffffffffffffffc
+DATA constants<>+8432(SB)/8, $0xfffffffffffffffc
+DATA constants<>+8440(SB)/8, $0xfffffffffffffffc
+DATA constants<>+8448(SB)/8, $0x0000000000000d40
+DATA constants<>+8456(SB)/8, $0x0000000000000d40
+DATA constants<>+8464(SB)/8, $0x0000000000000d40
+DATA constants<>+8472(SB)/8, $0x0000000000000d40
+DATA constants<>+8480(SB)/8, $0x3fdb333333333333
+DATA constants<>+8488(SB)/8, $0x3fdb333333333333
+DATA constants<>+8496(SB)/8, $0x3fdb333333333333
+DATA constants<>+8504(SB)/8, $0x3fdb333333333333
+DATA constants<>+8512(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+8520(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+8528(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+8536(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+8544(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+8552(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+8560(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+8568(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+8576(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+8584(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+8592(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+8600(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+8608(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+8616(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+8624(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+8632(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+8640(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+8648(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+8656(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+8664(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+8672(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+8680(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+8688(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+8696(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+8704(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+8712(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+8720(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+8728(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+8736(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+8744(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+8752(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+8760(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+8768(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+8776(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+8784(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+8792(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+8800(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+8808(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+8816(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+8824(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+8832(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+8840(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+8848(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+8856(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+8864(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+8872(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+8880(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+8888(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+8896(SB)/8, $0x40b512322e75c89f
+DATA constants<>+8904(SB)/8, $0x40b512322e75c89f
+DATA constants<>+8912(SB)/8, $0x40b512322e75c89f
+DATA constants<>+8920(SB)/8, $0x40b512322e75c89f
+DATA constants<>+8928(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+8936(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+8944(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+8952(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+8960(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+8968(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+8976(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+8984(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+8992(SB)/8, $0x4014000000000000
+DATA constants<>+9000(SB)/8, $0x4014000000000000
+DATA constants<>+9008(SB)/8, $0x4014000000000000
+DATA constants<>+9016(SB)/8, $0x4014000000000000
+DATA constants<>+9024(SB)/8, $0x3ff999999999999a
+DATA constants<>+9032(SB)/8, $0x3ff999999999999a
+DATA constants<>+9040(SB)/8, $0x3ff999999999999a
+DATA constants<>+9048(SB)/8, $0x3ff999999999999a
+DATA constants<>+9056(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+9064(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+9072(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+9080(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+9088(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+9096(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+9104(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+9112(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+9120(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+9128(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+9136(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+9144(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+9152(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+9160(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+9168(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+9176(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+9184(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+9192(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+9200(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+9208(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+9216(SB)/8, $0x401713f71462256a
+DATA constants<>+9224(SB)/8, $0x401713f71462256a
+DATA constants<>+9232(SB)/8, $0x401713f71462256a
+DATA constants<>+9240(SB)/8, $0x401713f71462256a
+DATA constants<>+9248(SB)/8, $0x4012857748cab19b
+DATA constants<>+9256(SB)/8, $0x4012857748cab19b
+DATA constants<>+9264(SB)/8, $0x4012857748cab19b
+DATA constants<>+9272(SB)/8, $0x4012857748cab19b
+DATA constants<>+9280(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+9288(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+9296(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+9304(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+9312(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+9320(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+9328(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+9336(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+9344(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+9352(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+9360(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+9368(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+9376(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+9384(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+9392(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+9400(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+9408(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+9416(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+9424(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+9432(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+9440(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+9448(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+9456(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+9464(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+9472(SB)/8, $0x3ffad278e6526633
+DATA constants<>+9480(SB)/8, $0x3ffad278e6526633
+DATA constants<>+9488(SB)/8, $0x3ffad278e6526633
+DATA constants<>+9496(SB)/8, $0x3ffad278e6526633
+DATA constants<>+9504(SB)/8, $0x40006cefbb46a449
+DATA constants<>+9512(SB)/8, $0x40006cefbb46a449
+DATA constants<>+9520(SB)/8, $0x40006cefbb46a449
+DATA constants<>+9528(SB)/8, $0x40006cefbb46a449
+DATA constants<>+9536(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+9544(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+9552(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+9560(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+9568(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+9576(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+9584(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+9592(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+9600(SB)/8, $0x3f545c1908425345
+DATA constants<>+9608(SB)/8, $0x3f545c1908425345
+DATA constants<>+9616(SB)/8, $0x3f545c1908425345
+DATA constants<>+9624(SB)/8, $0x3f545c1908425345
+DATA constants<>+9632(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+9640(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+9648(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+9656(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+9664(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+9672(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+9680(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+9688(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+9696(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+9704(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+9712(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+9720(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+9728(SB)/8, $0x4015daea6e875003
+DATA constants<>+9736(SB)/8, $0x4015daea6e875003
+DATA constants<>+9744(SB)/8, $0x4015daea6e875003
+DATA constants<>+9752(SB)/8, $0x4015daea6e875003
+DATA constants<>+9760(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+9768(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+9776(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+9784(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+9792(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+9800(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+9808(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+9816(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+9824(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+9832(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+9840(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+9848(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+9856(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+9864(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+9872(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+9880(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+9888(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+9896(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+9904(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+9912(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+9920(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+9928(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+9936(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+9944(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+9952(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+9960(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+9968(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+9976(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+9984(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+9992(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+10000(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+10008(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+10016(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+10024(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+10032(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+10040(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+10048(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+10056(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+10064(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+10072(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+10080(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+10088(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+10096(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+10104(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+10112(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+10120(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+10128(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+10136(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+10144(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+10152(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+10160(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+10168(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+10176(SB)/8, $0x401921fb54442d18
+DATA constants<>+10184(SB)/8, $0x401921fb54442d18
+DATA constants<>+10192(SB)/8, $0x401921fb54442d18
+DATA constants<>+10200(SB)/8, $0x401921fb54442d18
+DATA constants<>+10208(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+10216(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+10224(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+10232(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+10240(SB)/8, $0x3f43813813813814
+DATA constants<>+10248(SB)/8, $0x3f43813813813814
+DATA constants<>+10256(SB)/8, $0x3f43813813813814
+DATA constants<>+10264(SB)/8, $0x3f43813813813814
+DATA constants<>+10272(SB)/8, $0x4087500000000000
+DATA constants<>+10280(SB)/8, $0x4087500000000000
+DATA constants<>+10288(SB)/8, $0x4087500000000000
+DATA constants<>+10296(SB)/8, $0x4087500000000000
+DATA constants<>+10304(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+10312(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+10320(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+10328(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+10336(SB)/8, $0x3fa5555555555555
+DATA constants<>+10344(SB)/8, $0x3fa5555555555555
+DATA constants<>+10352(SB)/8, $0x3fa5555555555555
+DATA constants<>+10360(SB)/8, $0x3fa5555555555555
+DATA constants<>+10368(SB)/8, $0x3fc5555555555556
+DATA constants<>+10376(SB)/8, $0x3fc5555555555556
+DATA constants<>+10384(SB)/8, $0x3fc5555555555556
+DATA constants<>+10392(SB)/8, $0x3fc5555555555556
+DATA constants<>+10400(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+10408(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+10416(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+10424(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+10432(SB)/8, $0x3f811111111109a2
+DATA constants<>+10440(SB)/8, $0x3f811111111109a2
+DATA constants<>+10448(SB)/8, $0x3f811111111109a2
+DATA constants<>+10456(SB)/8, $0x3f811111111109a2
+DATA constants<>+10464(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+10472(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+10480(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+10488(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+10496(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+10504(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+10512(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+10520(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+10528(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+10536(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+10544(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+10552(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+10560(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+10568(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+10576(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+10584(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+10592(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+10600(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+10608(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+10616(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+10624(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+10632(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+10640(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+10648(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+10656(SB)/8, $0xbcc8000000000000
+DATA constants<>+10664(SB)/8, $0xbcc8000000000000
+DATA constants<>+10672(SB)/8, $0xbcc8000000000000
+DATA constants<>+10680(SB)/8, $0xbcc8000000000000
+DATA constants<>+10688(SB)/8, $0x00000000000003ff
+DATA constants<>+10696(SB)/8, $0x00000000000003ff
+DATA constants<>+10704(SB)/8, $0x00000000000003ff
+DATA constants<>+10712(SB)/8, $0x00000000000003ff
+DATA constants<>+10720(SB)/8, $0x3c30000000000000
+DATA constants<>+10728(SB)/8, $0x3c30000000000000
+DATA constants<>+10736(SB)/8, $0x3c30000000000000
+DATA constants<>+10744(SB)/8, $0x3c30000000000000
+DATA constants<>+10752(SB)/8, $0x0000000000000d28
+DATA constants<>+10760(SB)/8, $0x0000000000000d28
+DATA constants<>+10768(SB)/8, $0x0000000000000d28
+DATA constants<>+10776(SB)/8, $0x0000000000000d28
+DATA constants<>+10784(SB)/8, $0x0000010000000000
+DATA constants<>+10792(SB)/8, $0x0000010000000000
+DATA constants<>+10800(SB)/8, $0x0000010000000000
+DATA constants<>+10808(SB)/8, $0x0000010000000000
+DATA constants<>+10816(SB)/8, $0x0000000000000e40
+DATA constants<>+10824(SB)/8, $0x0000000000000e40
+DATA constants<>+10832(SB)/8, $0x0000000000000e40
+DATA constants<>+10840(SB)/8, $0x0000000000000e40
+DATA constants<>+10848(SB)/8, $0x0000000000000d38
+DATA constants<>+10856(SB)/8, $0x0000000000000d38
+DATA constants<>+10864(SB)/8, $0x0000000000000d38
+DATA constants<>+10872(SB)/8, $0x0000000000000d38
+DATA constants<>+10880(SB)/8, $0x11431f4e90be4100
+DATA constants<>+10888(SB)/8, $0x000000007fffffff
+DATA constants<>+10896(SB)/8, $0x3e70000000000000
+DATA constants<>+10904(SB)/8, $0x0010000000000000
+DATA constants<>+10912(SB)/8, $0x4330000000000433
 DATA constants<>+10920(SB)/8, $0x0000000000000000
 DATA constants<>+10928(SB)/8, $0x0000000000000000
 DATA constants<>+10936(SB)/8, $0x0000000000000000
-DATA constants<>+10944(SB)/8, $0x0000000000000340
-DATA constants<>+10952(SB)/8, $0x0000000000000340
-DATA constants<>+10960(SB)/8, $0x0000000000000340
-DATA constants<>+10968(SB)/8, $0x0000000000000340
-DATA constants<>+10976(SB)/8, $0x0000000000000340
-DATA constants<>+10984(SB)/8, $0x0000000000000340
-DATA constants<>+10992(SB)/8, $0x0000000000000340
-DATA constants<>+11000(SB)/8, $0x0000000000000340
-DATA constants<>+11008(SB)/8, $0x0100000000000000
-DATA constants<>+11016(SB)/8, $0x0100000000000000
-DATA constants<>+11024(SB)/8, $0x0100000000000000
-DATA constants<>+11032(SB)/8, $0x0100000000000000
-DATA constants<>+11040(SB)/8, $0x0000000000000348
-DATA constants<>+11048(SB)/8, $0x0000000000000348
-DATA constants<>+11056(SB)/8, $0x0000000000000348
-DATA constants<>+11064(SB)/8, $0x0000000000000348
-DATA constants<>+11072(SB)/8, $0x0000000000000140
-DATA constants<>+11080(SB)/8, $0x0000000000000140
-DATA constants<>+11088(SB)/8, $0x0000000000000140
-DATA constants<>+11096(SB)/8, $0x0000000000000140
-DATA constants<>+11104(SB)/8, $0x00000000000003e8
+DATA constants<>+10944(SB)/8, $0x11431f4e90be4100
+DATA constants<>+10952(SB)/8, $0x11431f4e90be4100
+DATA constants<>+10960(SB)/8, $0x11431f4e90be4100
+DATA constants<>+10968(SB)/8, $0x11431f4e90be4100
+DATA constants<>+10976(SB)/8, $0x000000007fffffff
+DATA constants<>+10984(SB)/8, $0x000000007fffffff
+DATA constants<>+10992(SB)/8, $0x000000007fffffff
+DATA constants<>+11000(SB)/8, $0x000000007fffffff
+DATA constants<>+11008(SB)/8, $0x3e70000000000000
+DATA constants<>+11016(SB)/8, $0x3e70000000000000
+DATA constants<>+11024(SB)/8, $0x3e70000000000000
+DATA constants<>+11032(SB)/8, $0x3e70000000000000
+DATA constants<>+11040(SB)/8, $0x0010000000000000
+DATA constants<>+11048(SB)/8, $0x0010000000000000
+DATA constants<>+11056(SB)/8, $0x0010000000000000
+DATA constants<>+11064(SB)/8, $0x0010000000000000
+DATA constants<>+11072(SB)/8, $0x4330000000000433
+DATA constants<>+11080(SB)/8, $0x4330000000000433
+DATA constants<>+11088(SB)/8, $0x4330000000000433
+DATA constants<>+11096(SB)/8, $0x4330000000000433
+DATA constants<>+11104(SB)/8, $0x00000000259287d0
 DATA constants<>+11112(SB)/8, $0x00000000000003e8
-DATA constants<>+11120(SB)/8, $0x00000000000003e8
-DATA constants<>+11128(SB)/8, $0x00000000000003e8
-DATA constants<>+11136(SB)/8, $0x3df0000000000000
-DATA constants<>+11144(SB)/8, $0x41f0000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $11152
+DATA constants<>+11120(SB)/8, $0x0000000000000057
+DATA constants<>+11128(SB)/8, $0x0000000000000000
+DATA constants<>+11136(SB)/8, $0x0000000000000340
+DATA constants<>+11144(SB)/8, $0x0000000000000340
+DATA constants<>+11152(SB)/8, $0x0000000000000340
+DATA constants<>+11160(SB)/8, $0x0000000000000340
+DATA constants<>+11168(SB)/8, $0x0000000000000340
+DATA constants<>+11176(SB)/8, $0x0000000000000340
+DATA constants<>+11184(SB)/8, $0x0000000000000340
+DATA constants<>+11192(SB)/8, $0x0000000000000340
+DATA constants<>+11200(SB)/8, $0x0100000000000000
+DATA constants<>+11208(SB)/8, $0x0100000000000000
+DATA constants<>+11216(SB)/8, $0x0100000000000000
+DATA constants<>+11224(SB)/8, $0x0100000000000000
+DATA constants<>+11232(SB)/8, $0x0000000000000348
+DATA constants<>+11240(SB)/8, $0x0000000000000348
+DATA constants<>+11248(SB)/8, $0x0000000000000348
+DATA constants<>+11256(SB)/8, $0x0000000000000348
+DATA constants<>+11264(SB)/8, $0x0000000000000140
+DATA constants<>+11272(SB)/8, $0x0000000000000140
+DATA constants<>+11280(SB)/8, $0x0000000000000140
+DATA constants<>+11288(SB)/8, $0x0000000000000140
+DATA constants<>+11296(SB)/8, $0x00000000000003e8
+DATA constants<>+11304(SB)/8, $0x00000000000003e8
+DATA constants<>+11312(SB)/8, $0x00000000000003e8
+DATA constants<>+11320(SB)/8, $0x00000000000003e8
+DATA constants<>+11328(SB)/8, $0x3df0000000000000
+DATA constants<>+11336(SB)/8, $0x41f0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $11344

@@ -66,6 +66,63 @@ func _Model_chaos_finish(isa _cpufeat.ISA, k *_frameModel_chaos_finish) _rt.Reas
 //go:noescape
 func _Model_chaos_finish_NEON(k *_frameModel_chaos_finish)
 
+// _Model_draws_start runs draws's start in the active lanes.
+func _Model_draws_start(isa _cpufeat.ISA, k *_frameModel_draws_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_draws_start_NEON(k)
+		default:
+			_Model_draws_start_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_draws_start_NEON(k *_frameModel_draws_start)
+
+// _Model_draws_advance runs draws's advance in the active lanes.
+func _Model_draws_advance(isa _cpufeat.ISA, k *_frameModel_draws_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_draws_advance_NEON(k)
+		default:
+			_Model_draws_advance_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_draws_advance_NEON(k *_frameModel_draws_advance)
+
+// _Model_draws_finish runs draws's finish in the active lanes.
+func _Model_draws_finish(isa _cpufeat.ISA, k *_frameModel_draws_finish) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_draws_finish_NEON(k)
+		default:
+			_Model_draws_finish_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_draws_finish_NEON(k *_frameModel_draws_finish)
+
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {
 	for {

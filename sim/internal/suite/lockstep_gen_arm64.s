@@ -14922,6 +14922,5769 @@ L95:
 	BEQ L97
 	B L98
 
+// func _Model_draws_start_NEON(k *_frameModel_draws_start)
+TEXT ·_Model_draws_start_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L53
+	MOVD $32768, R3
+	MOVD $0, R2
+
+L2:
+	LSR $6, R2, R4
+	MOVD 24(R0), R1
+	ADD R4<<3, R1, R16
+	MOVD 0(R16), R1
+	LSR R2, R1, R1
+	SBFX $0, R1, $1, R16
+	VMOV R16, V15.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V15.D[1]
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+
+	// start: entry (step.go:26)
+	AND $15, R2, R4
+	SUB R4, R2, R1
+	MOVD $123, R16
+	MUL R16, R1, R1
+	ADD R4, R1, R1
+
+	// start (step.go:26)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 128(R16), F12
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 384(R16), F16
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1024(R16), F11
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1280(R16), F10
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1408(R16), F9
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1536(R16), F17
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1664(R16), F13
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1920(R16), F14
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F7
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11136(R16), F18
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11264(R16), F5
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11392(R16), F4
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11520(R16), F3
+
+	// start (step.go:28)
+	MOVD $0, R6
+	MOVD 72(R0), R4
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+
+L7:
+	ADD $-19, R3, R3
+	CMP $0, R3
+	BLT L8
+
+L9:
+	CMP $33, R6
+	BGE L5
+
+	// start: loop (step.go:28)
+
+	// start (step.go:29)
+	CMP $33, R6
+	BHS L14
+	LSL $1, R6, R5
+	LSL $4, R5, R5
+	ADD R5, R1, R5
+	ADD R5<<3, R4, R16
+	FMOVQ 2560(R16), F1
+	WORD $0x6eaf1c41 // bit v1.16b, v2.16b, v15.16b
+	ADD R5<<3, R4, R16
+	FMOVQ F1, 2560(R16)
+	ADD R5<<3, R4, R16
+	FMOVQ 2688(R16), F1
+	WORD $0x6eaf1c01 // bit v1.16b, v0.16b, v15.16b
+	ADD R5<<3, R4, R16
+	FMOVQ F1, 2688(R16)
+
+	// start (step.go:28)
+	ADD $1, R6, R6
+	B L7
+
+L5:
+
+	// Uint64 (stream.go:50)
+	WORD $0x4ee484e1 // add v1.2d, v7.2d, v4.2d
+	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
+	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x4ee78421 // add v1.2d, v1.2d, v7.2d
+
+	// Uint64 (stream.go:51)
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e321c80 // eor v0.16b, v4.16b, v18.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5408 // shl v8.2d, v0.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
+	WORD $0x6e251e46 // eor v6.16b, v18.16b, v5.16b
+	WORD $0x4f515640 // shl v0.2d, v18.2d, #17
+	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
+
+	// Uint64 (stream.go:54)
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+
+	// LogScaled (log.go:67)
+	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+
+	// LogScaled (log.go:69)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
+
+	// LogScaled (log.go:71)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
+
+	// LogScaled (log.go:72)
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+
+	// LogScaled (log.go:73)
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+
+	// LogScaled (log.go:74)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V18.D2
+	WORD $0x6e72dc34 // fmul v20.2d, v1.2d, v18.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V18.D2
+	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V18.D2
+	WORD $0x6e72dc33 // fmul v19.2d, v1.2d, v18.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V18.D2
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
+	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V18.D2
+	WORD $0x6e72dc33 // fmul v19.2d, v1.2d, v18.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V18.D2
+	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V18.D2
+	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+
+	// LogScaled (log.go:76)
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e72dc00 // fmul v0.2d, v0.2d, v18.2d
+	WORD $0x4e60d693 // fadd v19.2d, v20.2d, v0.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60dc72 // fmul v18.2d, v3.2d, v0.2d
+	WORD $0x6e63de52 // fmul v18.2d, v18.2d, v3.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e73dc21 // fmul v1.2d, v1.2d, v19.2d
+	WORD $0x4e61d640 // fadd v0.2d, v18.2d, v1.2d
+	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
+	WORD $0x4e60d441 // fadd v1.2d, v2.2d, v0.2d
+
+	// LogScaled (log.go:80)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
+	WORD $0x4ee1d640 // fsub v0.2d, v18.2d, v1.2d
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4e63d481 // fadd v1.2d, v4.2d, v3.2d
+
+	// Exponential (exponential.go:20)
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+
+	// after (sim.go:104)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x4e601de0 // bic v0.16b, v15.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L17
+
+	// after (sim.go:107)
+	WORD $0x4e61d582 // fadd v2.2d, v12.2d, v1.2d
+
+	// settle (front.go:72)
+	VMOV V2.B16, V0.B16
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e62e423 // fcmge v3.2d, v1.2d, v2.2d
+
+	// Before (event.go:37)
+	WORD $0x6ee2e541 // fcmgt v1.2d, v10.2d, v2.2d
+
+	// settle (front.go:73)
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L20
+
+L21:
+
+	// settle (front.go:77)
+
+	// replaceFirst (front.go:82)
+	VMOV V0.B16, V13.B16
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e611de3 // bic v3.16b, v15.16b, v1.16b
+
+	// replaceFirst: branch (front.go:84)
+
+	// replaceFirst (front.go:84)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c2d // bit v13.16b, v1.16b, v3.16b
+
+	// replaceFirst (front.go:86)
+	MOVD $0, R7
+	VMOV V15.B16, V17.B16
+	MOVD 72(R0), R5
+	MOVD $0, R16
+	VDUP R16, V11.D2
+
+L38:
+	ADD $-39, R3, R3
+	CMP $0, R3
+	BLT L39
+
+L40:
+
+	// replaceFirst: loop (front.go:86)
+
+	// replaceFirst (front.go:87)
+	ADD $1, R7, R6
+	CMP $33, R6
+	BHS L41
+	LSL $1, R6, R4
+	LSL $4, R4, R4
+	ADD R4, R1, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 2560(R16), F3
+	ADD R4<<3, R5, R16
+	FMOVQ 2688(R16), F4
+
+	// replaceFirst (front.go:88)
+
+	// Before (event.go:37)
+	WORD $0x6eede46c // fcmgt v12.2d, v3.2d, v13.2d
+	WORD $0x4e2c1e21 // and v1.16b, v17.16b, v12.16b
+
+	// replaceFirst: branch (front.go:90)
+
+	// replaceFirst (front.go:90)
+	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
+	WORD $0x6ea11d64 // bit v4.16b, v11.16b, v1.16b
+
+	// replaceFirst (front.go:92)
+	CMP $33, R7
+	BHS L46
+	LSL $1, R7, R4
+	LSL $4, R4, R4
+	ADD R4, R1, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 2560(R16), F1
+	WORD $0x6eb11c61 // bit v1.16b, v3.16b, v17.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F1, 2560(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ 2688(R16), F1
+	WORD $0x6eb11c81 // bit v1.16b, v4.16b, v17.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F1, 2688(R16)
+	WORD $0x4e6c1e31 // bic v17.16b, v17.16b, v12.16b
+
+	// replaceFirst (front.go:86)
+	MOVD R6, R7
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L38
+
+	// start (step.go:26)
+	VMOV V16.B16, V1.B16
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 384(R16), F0
+	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 384(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1280(R16), F0
+	WORD $0x6eef1c0a // bif v10.16b, v0.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F10, 1280(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1408(R16), F0
+	WORD $0x6eef1c09 // bif v9.16b, v0.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F9, 1408(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1920(R16), F0
+	WORD $0x6eef1c0e // bif v14.16b, v0.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F14, 1920(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2048(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6eef1c20 // bif v0.16b, v1.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2048(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2176(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6eef1c20 // bif v0.16b, v1.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2176(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2304(R16), F0
+	WORD $0x6eaf1c40 // bit v0.16b, v2.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2304(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2432(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6eef1c20 // bif v0.16b, v1.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2432(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6eef1c07 // bif v7.16b, v0.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F7, 11008(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11136(R16), F0
+	WORD $0x6eef1c06 // bif v6.16b, v0.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F6, 11136(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11264(R16), F0
+	WORD $0x6eef1c05 // bif v5.16b, v0.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F5, 11264(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11392(R16), F0
+	WORD $0x6eef1c08 // bif v8.16b, v0.16b, v15.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F8, 11392(R16)
+
+L3:
+	ADD $-370, R3, R3
+	CMP $0, R3
+	BLT L51
+
+L52:
+	ADD $2, R2, R2
+	MOVD 120(R0), R1
+	CMP R1, R2
+	BLT L2
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L1:
+
+	// report a panic
+	MOVD R1, 128(R0)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R2, R2
+	MOVD R2, 136(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F14, 160(R16)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 160(R16), R1
+	MOVD R1, 144(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F13, 176(R16)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 176(R16), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R1
+	MOVD R1, 8(R0)
+	RET
+
+L8:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F15, 192(R0)
+	FMOVQ F14, 208(R0)
+	FMOVQ F13, 224(R0)
+	MOVD R2, 240(R0)
+	MOVD R1, 248(R0)
+	FMOVQ F12, 256(R0)
+	FMOVQ F11, 272(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F10, 304(R0)
+	FMOVQ F9, 320(R0)
+	FMOVQ F7, 336(R0)
+	FMOVQ F18, 352(R0)
+	FMOVQ F5, 368(R0)
+	FMOVQ F4, 384(R0)
+	FMOVQ F3, 400(R0)
+	MOVD R6, 416(R0)
+	FMOVQ F17, 432(R0)
+	FMOVQ F16, 448(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L54:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F15
+	FMOVQ 208(R0), F14
+	FMOVQ 224(R0), F13
+	MOVD 240(R0), R2
+	MOVD 248(R0), R1
+	FMOVQ 256(R0), F12
+	FMOVQ 272(R0), F11
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F10
+	FMOVQ 320(R0), F9
+	FMOVQ 336(R0), F7
+	FMOVQ 352(R0), F18
+	FMOVQ 368(R0), F5
+	FMOVQ 384(R0), F4
+	FMOVQ 400(R0), F3
+	MOVD 416(R0), R6
+	MOVD 72(R0), R4
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ 432(R0), F17
+	FMOVQ 448(R0), F16
+	MOVD $32768, R3
+	B L9
+
+L14:
+	MOVD $0, R1
+	VDUP R6, V14.D2
+	MOVD $33, R16
+	VDUP R16, V13.D2
+	B L1
+
+L17:
+
+	// refuseDelay (sim.go:138)
+	VMOV V1.B16, V14.B16
+	MOVD $1, R1
+	VMOV V0.B16, V15.B16
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	B L1
+
+L26:
+
+	// post (front.go:152)
+	MOVD $2, R1
+	VMOV V3.B16, V15.B16
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	B L1
+
+L30:
+	MOVD $3, R1
+	VMOV V3.B16, V15.B16
+	B L1
+
+L20:
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	MOVD $256, R16
+	VDUP R16, V3.D2
+	WORD $0x4eee3463 // cmgt v3.2d, v3.2d, v14.2d
+	WORD $0x4e631c24 // bic v4.16b, v1.16b, v3.16b
+
+	// post: branch (front.go:148)
+
+	// post (front.go:148)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41c70 // bit v16.16b, v3.16b, v4.16b
+
+	// post (front.go:150)
+	WORD $0x6eee8da3 // cmeq v3.2d, v13.2d, v14.2d
+	WORD $0x4e231c2c // and v12.16b, v1.16b, v3.16b
+
+	// perInstant: branch (ring.go:63)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L25
+
+	// perInstant (ring.go:63)
+	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
+
+	// post (front.go:151)
+	WORD $0x4eee3563 // cmgt v3.2d, v11.2d, v14.2d
+	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L26
+
+	// post (front.go:154)
+	WORD $0x4f4155cb // shl v11.2d, v14.2d, #1
+	MOVD $16, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33564 // cmgt v4.2d, v11.2d, v3.2d
+	MOVD $16, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631d64 // bsl v4.16b, v11.16b, v3.16b
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R2, 0(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 8(R16)
+	MOVD $24, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 16(R16)
+	MOVD $1, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 24(R16)
+	MOVD $12, R16
+	VDUP R16, V3.D2
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F3, 128(R16)
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F4, 256(R16)
+	MOVD $2, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 192(R0)
+	FMOVQ F15, 208(R0)
+	FMOVQ F14, 224(R0)
+	FMOVQ F13, 240(R0)
+	MOVD R2, 256(R0)
+	MOVD R1, 264(R0)
+	FMOVQ F10, 272(R0)
+	FMOVQ F9, 288(R0)
+	FMOVQ F8, 304(R0)
+	FMOVQ F7, 320(R0)
+	FMOVQ F6, 336(R0)
+	FMOVQ F5, 352(R0)
+	FMOVQ F2, 368(R0)
+	FMOVQ F1, 384(R0)
+	FMOVQ F12, 400(R0)
+	FMOVQ F17, 416(R0)
+	FMOVQ F0, 432(R0)
+	FMOVQ F16, 448(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L55:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 192(R0), R3
+	FMOVQ 208(R0), F15
+	FMOVQ 224(R0), F14
+	FMOVQ 240(R0), F13
+	MOVD 256(R0), R2
+	MOVD 264(R0), R1
+	FMOVQ 272(R0), F10
+	FMOVQ 288(R0), F9
+	FMOVQ 304(R0), F8
+	FMOVQ 320(R0), F7
+	FMOVQ 336(R0), F6
+	FMOVQ 352(R0), F5
+	FMOVQ 368(R0), F2
+	FMOVQ 384(R0), F1
+	FMOVQ 400(R0), F12
+	FMOVQ 416(R0), F17
+	FMOVQ 432(R0), F0
+	FMOVQ 448(R0), F16
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1536(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1664(R16), F3
+	WORD $0x6eac1c91 // bit v17.16b, v4.16b, v12.16b
+	WORD $0x6eac1c6d // bit v13.16b, v3.16b, v12.16b
+
+L25:
+
+	// post (front.go:156)
+	WORD $0x6eee35a3 // cmhi v3.2d, v13.2d, v14.2d
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L30
+	WORD $0x4f4155c3 // shl v3.2d, v14.2d, #1
+	WORD $0x4ee385c3 // add v3.2d, v14.2d, v3.2d
+	WORD $0x4ee3862b // add v11.2d, v17.2d, v3.2d
+	VMOV V2.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 48(R0), R4
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $464, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $464, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 48(R0), R4
+	VMOV V11.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $464, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $464, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:157)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee385c3 // add v3.2d, v14.2d, v3.2d
+	WORD $0x6ea11c6e // bit v14.16b, v3.16b, v1.16b
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	B L21
+
+L39:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F15, 192(R0)
+	FMOVQ F14, 208(R0)
+	MOVD R2, 224(R0)
+	MOVD R1, 232(R0)
+	FMOVQ F10, 240(R0)
+	FMOVQ F9, 256(R0)
+	FMOVQ F8, 272(R0)
+	FMOVQ F7, 288(R0)
+	FMOVQ F6, 304(R0)
+	FMOVQ F5, 320(R0)
+	FMOVQ F2, 336(R0)
+	FMOVQ F0, 352(R0)
+	FMOVQ F17, 368(R0)
+	MOVD R7, 384(R0)
+	FMOVQ F13, 400(R0)
+	FMOVQ F16, 416(R0)
+	MOVD $3, R26
+	MOVD R26, 0(R0)
+	RET
+
+L56:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F15
+	FMOVQ 208(R0), F14
+	MOVD 224(R0), R2
+	MOVD 232(R0), R1
+	FMOVQ 240(R0), F10
+	FMOVQ 256(R0), F9
+	FMOVQ 272(R0), F8
+	FMOVQ 288(R0), F7
+	FMOVQ 304(R0), F6
+	FMOVQ 320(R0), F5
+	FMOVQ 336(R0), F2
+	FMOVQ 352(R0), F0
+	FMOVQ 368(R0), F17
+	MOVD 384(R0), R7
+	MOVD 72(R0), R5
+	FMOVQ 400(R0), F13
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	FMOVQ 416(R0), F16
+	MOVD $32768, R3
+	B L40
+
+L41:
+	MOVD $4, R1
+	VMOV V17.B16, V15.B16
+	VDUP R6, V14.D2
+	MOVD $33, R16
+	VDUP R16, V13.D2
+	B L1
+
+L46:
+	MOVD $5, R1
+	VMOV V17.B16, V15.B16
+	VDUP R7, V14.D2
+	MOVD $33, R16
+	VDUP R16, V13.D2
+	B L1
+
+L51:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 192(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
+	RET
+
+L57:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 192(R0), R2
+	MOVD $32768, R3
+	B L52
+
+L53:
+	CMP $1, R26
+	BEQ L54
+	CMP $2, R26
+	BEQ L55
+	CMP $3, R26
+	BEQ L56
+	B L57
+
+// func _Model_draws_advance_NEON(k *_frameModel_draws_advance)
+TEXT ·_Model_draws_advance_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L150
+	MOVD $32768, R10
+	MOVD $0, R9
+
+L7:
+	LSR $6, R9, R2
+	MOVD 24(R0), R1
+	ADD R2<<3, R1, R16
+	MOVD 0(R16), R2
+	LSR R9, R2, R2
+	LSR $2, R2, R1
+	SBFX $0, R2, $1, R16
+	VMOV R16, V28.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V28.D[1]
+	FMOVQ F28, 3984(R0)
+	SBFX $0, R1, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V9.D[1]
+	FMOVQ F9, 3968(R0)
+	WORD $0x4ea91f9e // orr v30.16b, v28.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L8
+
+	// advance: entry (step.go:37)
+	AND $15, R9, R1
+	SUB R1, R9, R8
+	MOVD $123, R16
+	MUL R16, R8, R8
+	ADD R1, R8, R8
+	MOVD $4, R7
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	MOVD 104(R0), R1
+	FMOVQ F2, 5312(R1)
+	FMOVQ F1, 5328(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11008(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11024(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 0(R1)
+	FMOVQ F0, 16(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11136(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11152(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 1056(R1)
+	FMOVQ F0, 1072(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11264(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11280(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 2112(R1)
+	FMOVQ F0, 2128(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11392(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11408(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 3168(R1)
+	FMOVQ F0, 3184(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11520(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11536(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 5280(R1)
+	FMOVQ F0, 5296(R1)
+	MOVD $4, R6
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	MOVD 104(R0), R1
+	FMOVQ F2, 11648(R1)
+	FMOVQ F1, 11664(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11648(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11664(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 6336(R1)
+	FMOVQ F0, 6352(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11776(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11792(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 7392(R1)
+	FMOVQ F0, 7408(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11904(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 11920(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 8448(R1)
+	FMOVQ F0, 8464(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12032(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12048(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 9504(R1)
+	FMOVQ F0, 9520(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12160(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12176(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 11616(R1)
+	FMOVQ F0, 11632(R1)
+	MOVD $4, R5
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	MOVD 104(R0), R1
+	FMOVQ F2, 17984(R1)
+	FMOVQ F1, 18000(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12288(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12304(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 12672(R1)
+	FMOVQ F0, 12688(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12416(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12432(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 13728(R1)
+	FMOVQ F0, 13744(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12544(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12560(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 14784(R1)
+	FMOVQ F0, 14800(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12672(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12688(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 15840(R1)
+	FMOVQ F0, 15856(R1)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12800(R16), F1
+	ADD R8<<3, R1, R16
+	FMOVQ 12816(R16), F0
+	MOVD 104(R0), R1
+	FMOVQ F1, 17952(R1)
+	FMOVQ F0, 17968(R1)
+
+	// advance (step.go:37)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 128(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 144(R16), F1
+	FMOVQ F0, 4000(R0)
+	FMOVQ F1, 4016(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 384(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 400(R16), F1
+	FMOVQ F0, 4192(R0)
+	FMOVQ F1, 4208(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 640(R16), F0
+	FMOVQ F0, 4448(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 656(R16), F0
+	FMOVQ F0, 4464(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 768(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 784(R16), F1
+	FMOVQ F0, 4384(R0)
+	FMOVQ F1, 4400(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 4336(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 912(R16), F0
+	FMOVQ F0, 4352(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 4592(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 1040(R16), F0
+	FMOVQ F0, 4576(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 1280(R16), F29
+	FMOVQ F29, 4304(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 1296(R16), F0
+	FMOVQ F0, 4320(R0)
+	FMOVQ F29, 4272(R0)
+	FMOVQ F0, 4256(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	FMOVQ F0, 4480(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 1424(R16), F0
+	FMOVQ F0, 4496(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 1552(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 4560(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 4544(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 1664(R16), F0
+	FMOVQ F0, 4528(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 1680(R16), F0
+	FMOVQ F0, 4512(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 1920(R16), F0
+	FMOVQ F0, 4416(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 1936(R16), F0
+	FMOVQ F0, 4432(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12928(R16), F0
+	FMOVQ F0, 3456(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 12944(R16), F0
+	FMOVQ F0, 3472(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13056(R16), F0
+	FMOVQ F0, 3632(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 13072(R16), F0
+	FMOVQ F0, 3616(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13184(R16), F0
+	FMOVQ F0, 3888(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 13200(R16), F0
+	FMOVQ F0, 3872(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13312(R16), F0
+	FMOVQ F0, 3792(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 13328(R16), F0
+	FMOVQ F0, 3776(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13440(R16), F0
+	FMOVQ F0, 4144(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 13456(R16), F0
+	FMOVQ F0, 4128(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13568(R16), F0
+	FMOVQ F0, 3536(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 13584(R16), F0
+	FMOVQ F0, 3520(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13696(R16), F0
+	FMOVQ F0, 3664(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 13712(R16), F0
+	FMOVQ F0, 3648(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13824(R16), F0
+	FMOVQ F0, 3920(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 13840(R16), F0
+	FMOVQ F0, 3904(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 3760(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 3744(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14080(R16), F0
+	FMOVQ F0, 4112(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 14096(R16), F0
+	FMOVQ F0, 4096(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14208(R16), F0
+	FMOVQ F0, 3504(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 14224(R16), F0
+	FMOVQ F0, 3488(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14336(R16), F0
+	FMOVQ F0, 3600(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 14352(R16), F0
+	FMOVQ F0, 3584(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14464(R16), F0
+	FMOVQ F0, 3856(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 14480(R16), F0
+	FMOVQ F0, 3840(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14592(R16), F0
+	FMOVQ F0, 3696(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 14608(R16), F0
+	FMOVQ F0, 3680(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 4176(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 14736(R16), F0
+	FMOVQ F0, 4160(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14848(R16), F0
+	FMOVQ F0, 3728(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 14864(R16), F0
+	FMOVQ F0, 3712(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14976(R16), F0
+	FMOVQ F0, 3824(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 14992(R16), F0
+	FMOVQ F0, 3808(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15104(R16), F0
+	FMOVQ F0, 4080(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 15120(R16), F0
+	FMOVQ F0, 4064(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15232(R16), F0
+	FMOVQ F0, 3952(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 15248(R16), F0
+	FMOVQ F0, 3936(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15360(R16), F0
+	FMOVQ F0, 4240(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 15376(R16), F0
+	FMOVQ F0, 4224(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15488(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 15504(R16), F1
+	FMOVQ F0, 4048(R0)
+	FMOVQ F1, 4032(R0)
+	MOVD 48(R0), R1
+	VDUP R1, V0.D2
+	FMOVQ F0, 4288(R0)
+
+	// advance (step.go:39)
+	FMOVQ F0, 4368(R0)
+
+	// advance (step.go:40)
+	MOVD $0, R4
+	VMOV V28.B16, V2.B16
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 104(R0), R1
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V1.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+
+L12:
+	ADD $-814, R10, R10
+	CMP $0, R10
+	BLT L13
+
+L14:
+	CMP R3, R4
+	BGE L10
+
+	// advance: loop (step.go:40)
+
+	// advance (step.go:41)
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F6
+	ADD R8<<3, R2, R16
+	FMOVQ 2576(R16), F4
+
+	// advance (step.go:42)
+	FMOVQ 4192(R0), F3
+	WORD $0x6ee6e465 // fcmgt v5.2d, v3.2d, v6.2d
+	FMOVQ 4208(R0), F3
+	WORD $0x6ee4e463 // fcmgt v3.2d, v3.2d, v4.2d
+	WORD $0x4e651c48 // bic v8.16b, v2.16b, v5.16b
+	WORD $0x4e631d25 // bic v5.16b, v9.16b, v3.16b
+	WORD $0x4e681c42 // bic v2.16b, v2.16b, v8.16b
+	WORD $0x4e651d29 // bic v9.16b, v9.16b, v5.16b
+	WORD $0x4ea51d1e // orr v30.16b, v8.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L19
+
+L20:
+	WORD $0x4ea91c5e // orr v30.16b, v2.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L11
+
+	// advance (step.go:46)
+	FMOVQ 4000(R0), F29
+	WORD $0x4e66e7a5 // fcmeq v5.2d, v29.2d, v6.2d
+	FMOVQ 4016(R0), F28
+	WORD $0x4e64e783 // fcmeq v3.2d, v28.2d, v4.2d
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
+	WORD $0x4e231d23 // and v3.16b, v9.16b, v3.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L23
+
+L24:
+
+	// advance (step.go:49)
+	VMOV V2.B16, V3.B16
+	WORD $0x6e7d1cc3 // bsl v3.16b, v6.16b, v29.16b
+	FMOVQ F3, 4000(R0)
+	VMOV V9.B16, V3.B16
+	WORD $0x6e7c1c83 // bsl v3.16b, v4.16b, v28.16b
+	FMOVQ F3, 4016(R0)
+
+	// Exponential (exponential.go:20)
+	FMOVQ 5312(R1), F7
+	FMOVQ 5328(R1), F5
+	MOVD $4, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee73467 // cmgt v7.2d, v3.2d, v7.2d
+	WORD $0x4ee53463 // cmgt v3.2d, v3.2d, v5.2d
+	WORD $0x4e271c45 // and v5.16b, v2.16b, v7.16b
+	WORD $0x4e231d23 // and v3.16b, v9.16b, v3.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L32
+
+L33:
+	FMOVQ 5312(R1), F5
+	FMOVQ 5328(R1), F3
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	FMOVQ 5312(R1), F10
+	FMOVQ 5328(R1), F5
+	MOVD $-4, R16
+	VDUP R16, V3.D2
+	WORD $0x4e221c68 // and v8.16b, v3.16b, v2.16b
+	WORD $0x4e291c63 // and v3.16b, v3.16b, v9.16b
+	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
+	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	FMOVQ F8, 5312(R1)
+	FMOVQ F3, 5328(R1)
+	WORD $0x6e61de73 // fmul v19.2d, v19.2d, v1.2d
+	WORD $0x6e61dce7 // fmul v7.2d, v7.2d, v1.2d
+
+	// after (sim.go:104)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63e665 // fcmge v5.2d, v19.2d, v3.2d
+	WORD $0x6e63e4e3 // fcmge v3.2d, v7.2d, v3.2d
+	WORD $0x4e651c48 // bic v8.16b, v2.16b, v5.16b
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L34
+
+	// after (sim.go:107)
+	WORD $0x4e73d4c6 // fadd v6.2d, v6.2d, v19.2d
+	FMOVQ F6, 3408(R0)
+	WORD $0x4e67d484 // fadd v4.2d, v4.2d, v7.2d
+	FMOVQ F4, 3392(R0)
+
+	// Uint64 (stream.go:50)
+	FMOVQ 3456(R0), F26
+	FMOVQ 3792(R0), F22
+	WORD $0x4ef6874a // add v10.2d, v26.2d, v22.2d
+	FMOVQ 3472(R0), F25
+	FMOVQ 3776(R0), F21
+	WORD $0x4ef58724 // add v4.2d, v25.2d, v21.2d
+	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
+	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
+	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
+	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x4efa854a // add v10.2d, v10.2d, v26.2d
+	WORD $0x4ef98483 // add v3.2d, v4.2d, v25.2d
+
+	// Uint64 (stream.go:51)
+	FMOVQ 3888(R0), F24
+	WORD $0x6e3a1f08 // eor v8.16b, v24.16b, v26.16b
+	FMOVQ 3872(R0), F23
+	WORD $0x6e391eec // eor v12.16b, v23.16b, v25.16b
+	FMOVQ 3632(R0), F28
+	WORD $0x6e3c1ecb // eor v11.16b, v22.16b, v28.16b
+	FMOVQ 3616(R0), F29
+	WORD $0x6e3d1ea4 // eor v4.16b, v21.16b, v29.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d5572 // shl v18.2d, v11.2d, #45
+	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5486 // shl v6.2d, v4.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6e2b1f51 // eor v17.16b, v26.16b, v11.16b
+	WORD $0x6e241f25 // eor v5.16b, v25.16b, v4.16b
+	WORD $0x6e281f90 // eor v16.16b, v28.16b, v8.16b
+	WORD $0x6e2c1fa4 // eor v4.16b, v29.16b, v12.16b
+	WORD $0x4f51578d // shl v13.2d, v28.2d, #17
+	WORD $0x4f5157ab // shl v11.2d, v29.2d, #17
+	WORD $0x6e2d1d1b // eor v27.16b, v8.16b, v13.16b
+	FMOVQ F27, 3568(R0)
+	WORD $0x6e2b1d8b // eor v11.16b, v12.16b, v11.16b
+	FMOVQ F11, 3552(R0)
+	VMOV V2.B16, V8.B16
+	WORD $0x6e7a1e28 // bsl v8.16b, v17.16b, v26.16b
+	FMOVQ F8, 3456(R0)
+	VMOV V9.B16, V8.B16
+	WORD $0x6e791ca8 // bsl v8.16b, v5.16b, v25.16b
+	FMOVQ F8, 3472(R0)
+	VMOV V2.B16, V8.B16
+	WORD $0x6e7c1e08 // bsl v8.16b, v16.16b, v28.16b
+	FMOVQ F8, 3632(R0)
+	VMOV V9.B16, V8.B16
+	WORD $0x6e7d1c88 // bsl v8.16b, v4.16b, v29.16b
+	FMOVQ F8, 3616(R0)
+	VMOV V2.B16, V8.B16
+	WORD $0x6e781f68 // bsl v8.16b, v27.16b, v24.16b
+	FMOVQ F8, 3888(R0)
+	VMOV V9.B16, V8.B16
+	WORD $0x6e771d68 // bsl v8.16b, v11.16b, v23.16b
+	FMOVQ F8, 3872(R0)
+	VMOV V2.B16, V8.B16
+	WORD $0x6e761e48 // bsl v8.16b, v18.16b, v22.16b
+	FMOVQ F8, 3792(R0)
+	VMOV V9.B16, V8.B16
+	WORD $0x6e751cc8 // bsl v8.16b, v6.16b, v21.16b
+	FMOVQ F8, 3776(R0)
+
+	// Uint64 (stream.go:54)
+	FMOVQ 4144(R0), F8
+	WORD $0x6e281d4a // eor v10.16b, v10.16b, v8.16b
+	FMOVQ 4128(R0), F8
+	WORD $0x6e281c63 // eor v3.16b, v3.16b, v8.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f74054a // ushr v10.2d, v10.2d, #12
+	WORD $0x6f740468 // ushr v8.2d, v3.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V3.D2
+	WORD $0x4ea31d4a // orr v10.16b, v10.16b, v3.16b
+	WORD $0x4ea31d08 // orr v8.16b, v8.16b, v3.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3d54a // fsub v10.2d, v10.2d, v3.2d
+	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
+	WORD $0x4ee38508 // add v8.2d, v8.2d, v3.2d
+
+	// LogScaled (log.go:67)
+	WORD $0x6f4c0558 // ushr v24.2d, v10.2d, #52
+	WORD $0x6f4c050d // ushr v13.2d, v8.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V3.D2
+	WORD $0x4ea31f18 // orr v24.16b, v24.16b, v3.16b
+	WORD $0x4ea31dad // orr v13.16b, v13.16b, v3.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3d718 // fsub v24.2d, v24.2d, v3.2d
+	WORD $0x4ee3d5ad // fsub v13.2d, v13.2d, v3.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
+	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
+	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
+
+	// LogScaled (log.go:69)
+	WORD $0x4ee0d557 // fsub v23.2d, v10.2d, v0.2d
+	WORD $0x4ee0d46c // fsub v12.2d, v3.2d, v0.2d
+
+	// LogScaled (log.go:71)
+	WORD $0x4e60d548 // fadd v8.2d, v10.2d, v0.2d
+	WORD $0x4e60d463 // fadd v3.2d, v3.2d, v0.2d
+	WORD $0x6e68fef6 // fdiv v22.2d, v23.2d, v8.2d
+	WORD $0x6e63fd8b // fdiv v11.2d, v12.2d, v3.2d
+
+	// LogScaled (log.go:72)
+	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+
+	// LogScaled (log.go:73)
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x6e6add48 // fmul v8.2d, v10.2d, v10.2d
+
+	// LogScaled (log.go:74)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63deaf // fmul v15.2d, v21.2d, v3.2d
+	WORD $0x6e63dd59 // fmul v25.2d, v10.2d, v3.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V3.D2
+	WORD $0x4e63d5ef // fadd v15.2d, v15.2d, v3.2d
+	WORD $0x4e63d739 // fadd v25.2d, v25.2d, v3.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63deba // fmul v26.2d, v21.2d, v3.2d
+	WORD $0x6e63dd4e // fmul v14.2d, v10.2d, v3.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V3.D2
+	WORD $0x4e63d75a // fadd v26.2d, v26.2d, v3.2d
+	WORD $0x4e63d5c3 // fadd v3.2d, v14.2d, v3.2d
+	WORD $0x6e7ade8e // fmul v14.2d, v20.2d, v26.2d
+	WORD $0x6e63dd03 // fmul v3.2d, v8.2d, v3.2d
+	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
+	WORD $0x4e63d723 // fadd v3.2d, v25.2d, v3.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V14.D2
+	WORD $0x6e6edebb // fmul v27.2d, v21.2d, v14.2d
+	WORD $0x6e6edd5a // fmul v26.2d, v10.2d, v14.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V25.D2
+	WORD $0x4e79d76e // fadd v14.2d, v27.2d, v25.2d
+	WORD $0x4e79d75a // fadd v26.2d, v26.2d, v25.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V25.D2
+	WORD $0x6e79de9b // fmul v27.2d, v20.2d, v25.2d
+	WORD $0x6e79dd19 // fmul v25.2d, v8.2d, v25.2d
+	WORD $0x4e7bd5db // fadd v27.2d, v14.2d, v27.2d
+	WORD $0x4e79d74e // fadd v14.2d, v26.2d, v25.2d
+
+	// LogScaled (log.go:76)
+	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e7bde94 // fmul v20.2d, v20.2d, v27.2d
+	WORD $0x6e6edd08 // fmul v8.2d, v8.2d, v14.2d
+	WORD $0x4e74d5f4 // fadd v20.2d, v15.2d, v20.2d
+	WORD $0x4e68d468 // fadd v8.2d, v3.2d, v8.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63deef // fmul v15.2d, v23.2d, v3.2d
+	WORD $0x6e63dd8e // fmul v14.2d, v12.2d, v3.2d
+	WORD $0x6e77dde3 // fmul v3.2d, v15.2d, v23.2d
+	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e74deb5 // fmul v21.2d, v21.2d, v20.2d
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
+	WORD $0x4e75d46f // fadd v15.2d, v3.2d, v21.2d
+	WORD $0x4e6ad5c8 // fadd v8.2d, v14.2d, v10.2d
+	WORD $0x6e6fded6 // fmul v22.2d, v22.2d, v15.2d
+	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V8.D2
+	WORD $0x6e68df0a // fmul v10.2d, v24.2d, v8.2d
+	WORD $0x6e68dda8 // fmul v8.2d, v13.2d, v8.2d
+	WORD $0x4e6ad6cf // fadd v15.2d, v22.2d, v10.2d
+	WORD $0x4e68d56a // fadd v10.2d, v11.2d, v8.2d
+
+	// LogScaled (log.go:80)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V8.D2
+	WORD $0x6e68df18 // fmul v24.2d, v24.2d, v8.2d
+	WORD $0x6e68ddad // fmul v13.2d, v13.2d, v8.2d
+	WORD $0x4eefd468 // fsub v8.2d, v3.2d, v15.2d
+	WORD $0x4eead5c3 // fsub v3.2d, v14.2d, v10.2d
+	WORD $0x4ee8d6f7 // fsub v23.2d, v23.2d, v8.2d
+	WORD $0x4ee3d58c // fsub v12.2d, v12.2d, v3.2d
+	WORD $0x4e77d70f // fadd v15.2d, v24.2d, v23.2d
+	WORD $0x4e6cd5a3 // fadd v3.2d, v13.2d, v12.2d
+
+	// Exponential (exponential.go:20)
+	WORD $0x6e61ddef // fmul v15.2d, v15.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+
+	// Uint64 (stream.go:50)
+	FMOVQ 3536(R0), F26
+	FMOVQ 3760(R0), F11
+	WORD $0x4eeb8757 // add v23.2d, v26.2d, v11.2d
+	FMOVQ 3520(R0), F27
+	FMOVQ 3744(R0), F25
+	WORD $0x4ef9876a // add v10.2d, v27.2d, v25.2d
+	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
+	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
+	WORD $0x4f57554d // shl v13.2d, v10.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x4efa86f7 // add v23.2d, v23.2d, v26.2d
+	WORD $0x4efb85ad // add v13.2d, v13.2d, v27.2d
+
+	// Uint64 (stream.go:51)
+	FMOVQ 3920(R0), F14
+	WORD $0x6e3a1dce // eor v14.16b, v14.16b, v26.16b
+	FMOVQ 3904(R0), F10
+	WORD $0x6e3b1d48 // eor v8.16b, v10.16b, v27.16b
+	FMOVQ 3664(R0), F28
+	WORD $0x6e3c1d74 // eor v20.16b, v11.16b, v28.16b
+	FMOVQ 3648(R0), F29
+	WORD $0x6e3d1f2a // eor v10.16b, v25.16b, v29.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5696 // shl v22.2d, v20.2d, #45
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
+	WORD $0x4f6d554c // shl v12.2d, v10.2d, #45
+	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	WORD $0x6e341f55 // eor v21.16b, v26.16b, v20.16b
+	WORD $0x6e2a1f6b // eor v11.16b, v27.16b, v10.16b
+	WORD $0x6e2e1f94 // eor v20.16b, v28.16b, v14.16b
+	WORD $0x6e281faa // eor v10.16b, v29.16b, v8.16b
+	WORD $0x4f515799 // shl v25.2d, v28.2d, #17
+	WORD $0x4f5157b8 // shl v24.2d, v29.2d, #17
+	WORD $0x6e391dce // eor v14.16b, v14.16b, v25.16b
+	WORD $0x6e381d08 // eor v8.16b, v8.16b, v24.16b
+	WORD $0x6ee21f55 // bif v21.16b, v26.16b, v2.16b
+	FMOVQ F21, 3536(R0)
+	WORD $0x6ee91f6b // bif v11.16b, v27.16b, v9.16b
+	FMOVQ F11, 3520(R0)
+	WORD $0x6ee21f94 // bif v20.16b, v28.16b, v2.16b
+	FMOVQ F20, 3664(R0)
+	WORD $0x6ee91faa // bif v10.16b, v29.16b, v9.16b
+	FMOVQ F10, 3648(R0)
+	FMOVQ 3920(R0), F10
+	WORD $0x6ee21d4e // bif v14.16b, v10.16b, v2.16b
+	FMOVQ F14, 3920(R0)
+	FMOVQ 3904(R0), F10
+	WORD $0x6ee91d48 // bif v8.16b, v10.16b, v9.16b
+	FMOVQ F8, 3904(R0)
+	FMOVQ 3760(R0), F8
+	WORD $0x6ee21d16 // bif v22.16b, v8.16b, v2.16b
+	FMOVQ F22, 3760(R0)
+	FMOVQ 3744(R0), F8
+	WORD $0x6ee91d0c // bif v12.16b, v8.16b, v9.16b
+	FMOVQ F12, 3744(R0)
+
+	// Uint64 (stream.go:54)
+	FMOVQ 4112(R0), F8
+	WORD $0x6e281ef7 // eor v23.16b, v23.16b, v8.16b
+	FMOVQ 4096(R0), F8
+	WORD $0x6e281dad // eor v13.16b, v13.16b, v8.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f7406eb // ushr v11.2d, v23.2d, #12
+	WORD $0x6f7405aa // ushr v10.2d, v13.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V8.D2
+	WORD $0x4ea81d6b // orr v11.16b, v11.16b, v8.16b
+	WORD $0x4ea81d4a // orr v10.16b, v10.16b, v8.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8856b // add v11.2d, v11.2d, v8.2d
+	WORD $0x4ee8854a // add v10.2d, v10.2d, v8.2d
+
+	// LogScaled (log.go:67)
+	WORD $0x6f4c056e // ushr v14.2d, v11.2d, #52
+	WORD $0x6f4c055b // ushr v27.2d, v10.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V8.D2
+	WORD $0x4ea81dce // orr v14.16b, v14.16b, v8.16b
+	WORD $0x4ea81f7b // orr v27.16b, v27.16b, v8.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8d5ce // fsub v14.2d, v14.2d, v8.2d
+	WORD $0x4ee8d77b // fsub v27.2d, v27.2d, v8.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d6b // and v11.16b, v11.16b, v8.16b
+	WORD $0x4e281d4a // and v10.16b, v10.16b, v8.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8856b // add v11.2d, v11.2d, v8.2d
+	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
+
+	// LogScaled (log.go:69)
+	WORD $0x4ee0d56d // fsub v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0d51a // fsub v26.2d, v8.2d, v0.2d
+
+	// LogScaled (log.go:71)
+	WORD $0x4e60d56a // fadd v10.2d, v11.2d, v0.2d
+	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
+	WORD $0x6e6afdac // fdiv v12.2d, v13.2d, v10.2d
+	WORD $0x6e68ff59 // fdiv v25.2d, v26.2d, v8.2d
+
+	// LogScaled (log.go:72)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+
+	// LogScaled (log.go:73)
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+
+	// LogScaled (log.go:74)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V8.D2
+	WORD $0x6e68dd75 // fmul v21.2d, v11.2d, v8.2d
+	WORD $0x6e68df16 // fmul v22.2d, v24.2d, v8.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V20.D2
+	WORD $0x4e74d6a8 // fadd v8.2d, v21.2d, v20.2d
+	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V20.D2
+	WORD $0x6e74dd7c // fmul v28.2d, v11.2d, v20.2d
+	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V20.D2
+	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
+	WORD $0x6e7cdd55 // fmul v21.2d, v10.2d, v28.2d
+	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
+	WORD $0x4e75d508 // fadd v8.2d, v8.2d, v21.2d
+	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V20.D2
+	WORD $0x6e74dd7d // fmul v29.2d, v11.2d, v20.2d
+	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V20.D2
+	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
+	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V20.D2
+	WORD $0x6e74dd5c // fmul v28.2d, v10.2d, v20.2d
+	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
+	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
+	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
+
+	// LogScaled (log.go:76)
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
+	WORD $0x6e7cdd54 // fmul v20.2d, v10.2d, v28.2d
+	WORD $0x6e75deea // fmul v10.2d, v23.2d, v21.2d
+	WORD $0x4e74d514 // fadd v20.2d, v8.2d, v20.2d
+	WORD $0x4e6ad6d6 // fadd v22.2d, v22.2d, v10.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V8.D2
+	WORD $0x6e68ddaa // fmul v10.2d, v13.2d, v8.2d
+	WORD $0x6e68df48 // fmul v8.2d, v26.2d, v8.2d
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	WORD $0x6e7add08 // fmul v8.2d, v8.2d, v26.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e74dd6b // fmul v11.2d, v11.2d, v20.2d
+	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
+	WORD $0x4e6bd554 // fadd v20.2d, v10.2d, v11.2d
+	WORD $0x4e78d50b // fadd v11.2d, v8.2d, v24.2d
+	WORD $0x6e74dd94 // fmul v20.2d, v12.2d, v20.2d
+	WORD $0x6e6bdf39 // fmul v25.2d, v25.2d, v11.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bddcc // fmul v12.2d, v14.2d, v11.2d
+	WORD $0x6e6bdf6b // fmul v11.2d, v27.2d, v11.2d
+	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
+	WORD $0x4e6bd72c // fadd v12.2d, v25.2d, v11.2d
+
+	// LogScaled (log.go:80)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
+	WORD $0x6e6bdf7b // fmul v27.2d, v27.2d, v11.2d
+	WORD $0x4ef4d54a // fsub v10.2d, v10.2d, v20.2d
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
+	WORD $0x4eead5ad // fsub v13.2d, v13.2d, v10.2d
+	WORD $0x4ee8d75a // fsub v26.2d, v26.2d, v8.2d
+	WORD $0x4e6dd5ca // fadd v10.2d, v14.2d, v13.2d
+	WORD $0x4e7ad768 // fadd v8.2d, v27.2d, v26.2d
+
+	// Exponential (exponential.go:20)
+	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
+	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
+
+	// Handle (draws.go:25)
+	WORD $0x4e6ad5ea // fadd v10.2d, v15.2d, v10.2d
+	WORD $0x4e68d463 // fadd v3.2d, v3.2d, v8.2d
+	MOVD $63, R16
+	VDUP R16, V8.D2
+	FMOVQ F8, 3440(R0)
+	MOVD $63, R16
+	VDUP R16, V8.D2
+	FMOVQ F8, 3424(R0)
+
+	// Handle (draws.go:26)
+	MOVD $4613937818241073152, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee8e66c // fcmgt v12.2d, v19.2d, v8.2d
+	WORD $0x6ee8e4eb // fcmgt v11.2d, v7.2d, v8.2d
+	WORD $0x4e2c1c48 // and v8.16b, v2.16b, v12.16b
+	WORD $0x4e2b1d2f // and v15.16b, v9.16b, v11.16b
+
+	// Handle: branch (draws.go:27)
+	WORD $0x4eaf1d1e // orr v30.16b, v8.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L37
+
+	// Handle (draws.go:27)
+	MOVD $4626322717216342016, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6cde6b // fmul v11.2d, v19.2d, v12.2d
+	WORD $0x6e6cdcf5 // fmul v21.2d, v7.2d, v12.2d
+	WORD $0x4ee1b977 // fcvtzs v23.2d, v11.2d
+	WORD $0x4ee1bab4 // fcvtzs v20.2d, v21.2d
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6eebe596 // fcmgt v22.2d, v12.2d, v11.2d
+	WORD $0x6ef5e58e // fcmgt v14.2d, v12.2d, v21.2d
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V13.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6c1db6 // bsl v22.16b, v13.16b, v12.16b
+	WORD $0x6eee1d8d // bif v13.16b, v12.16b, v14.16b
+	MOVD $-4332462841530417152, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6ce56e // fcmge v14.2d, v11.2d, v12.2d
+	WORD $0x6e6ce6ac // fcmge v12.2d, v21.2d, v12.2d
+	WORD $0x6eae1ef6 // bit v22.16b, v23.16b, v14.16b
+	WORD $0x6eac1e8d // bit v13.16b, v20.16b, v12.16b
+	MOVD $4890909195324358656, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6ce56e // fcmge v14.2d, v11.2d, v12.2d
+	WORD $0x6e6ce6ab // fcmge v11.2d, v21.2d, v12.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V12.D2
+	WORD $0x6e761d8e // bsl v14.16b, v12.16b, v22.16b
+	WORD $0x6eeb1dac // bif v12.16b, v13.16b, v11.16b
+	MOVD $0, R12
+	VMOV V8.B16, V13.B16
+	VMOV V15.B16, V11.B16
+
+L40:
+	ADD $-60, R10, R10
+	CMP $0, R10
+	BLT L41
+
+L42:
+	VDUP R12, V20.D2
+	WORD $0x4ef435d5 // cmgt v21.2d, v14.2d, v20.2d
+	WORD $0x4ef43594 // cmgt v20.2d, v12.2d, v20.2d
+	WORD $0x4e351dad // and v13.16b, v13.16b, v21.16b
+	WORD $0x4e341d6b // and v11.16b, v11.16b, v20.16b
+	WORD $0x4eab1dbe // orr v30.16b, v13.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L39
+
+	// Handle: loop (draws.go:27)
+
+	// ShiftedExponential (exponential.go:36)
+	FMOVQ 5312(R1), F22
+	FMOVQ 5328(R1), F21
+	MOVD $4, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef63696 // cmgt v22.2d, v20.2d, v22.2d
+	WORD $0x4ef53694 // cmgt v20.2d, v20.2d, v21.2d
+	WORD $0x4e361db5 // and v21.16b, v13.16b, v22.16b
+	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
+	WORD $0x4eb41ebe // orr v30.16b, v21.16b, v20.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L45
+
+L46:
+	FMOVQ 5312(R1), F21
+	FMOVQ 5328(R1), F20
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[0]
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[1]
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	FMOVQ 5312(R1), F24
+	FMOVQ 5328(R1), F21
+	MOVD $-4, R16
+	VDUP R16, V20.D2
+	WORD $0x4e2d1e97 // and v23.16b, v20.16b, v13.16b
+	WORD $0x4e2b1e94 // and v20.16b, v20.16b, v11.16b
+	WORD $0x4ef78717 // add v23.2d, v24.2d, v23.2d
+	WORD $0x4ef486b4 // add v20.2d, v21.2d, v20.2d
+	FMOVQ F23, 5312(R1)
+	FMOVQ F20, 5328(R1)
+
+	// shifted (exponential.go:48)
+	WORD $0x6e61df35 // fmul v21.2d, v25.2d, v1.2d
+	WORD $0x6e61ded4 // fmul v20.2d, v22.2d, v1.2d
+	WORD $0x4e60d6b5 // fadd v21.2d, v21.2d, v0.2d
+	WORD $0x4e60d694 // fadd v20.2d, v20.2d, v0.2d
+
+	// Handle (draws.go:28)
+	WORD $0x4e75d555 // fadd v21.2d, v10.2d, v21.2d
+	WORD $0x4e74d474 // fadd v20.2d, v3.2d, v20.2d
+	WORD $0x6ead1eaa // bit v10.16b, v21.16b, v13.16b
+	WORD $0x6eab1e83 // bit v3.16b, v20.16b, v11.16b
+
+	// Handle (draws.go:27)
+	ADD $1, R12, R12
+	B L40
+
+L39:
+
+	// Exponential (exponential.go:20)
+	FMOVQ 11648(R1), F13
+	FMOVQ 11664(R1), F12
+	MOVD $4, R16
+	VDUP R16, V11.D2
+	WORD $0x4eed356d // cmgt v13.2d, v11.2d, v13.2d
+	WORD $0x4eec356b // cmgt v11.2d, v11.2d, v12.2d
+	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
+	WORD $0x4e2b1deb // and v11.16b, v15.16b, v11.16b
+	WORD $0x4eab1d9e // orr v30.16b, v12.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L47
+
+L48:
+	FMOVQ 11648(R1), F12
+	FMOVQ 11664(R1), F11
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $10560, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[0]
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $10560, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[1]
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $10560, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $10560, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	FMOVQ 11648(R1), F20
+	FMOVQ 11664(R1), F12
+	MOVD $-4, R16
+	VDUP R16, V11.D2
+	WORD $0x4e281d6d // and v13.16b, v11.16b, v8.16b
+	WORD $0x4e2f1d6b // and v11.16b, v11.16b, v15.16b
+	WORD $0x4eed868d // add v13.2d, v20.2d, v13.2d
+	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
+	FMOVQ F13, 11648(R1)
+	FMOVQ F11, 11664(R1)
+	MOVD $-4606056518893174784, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bdef7 // fmul v23.2d, v23.2d, v11.2d
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
+
+	// Uint64 (stream.go:50)
+	WORD $0x4ef28636 // add v22.2d, v17.2d, v18.2d
+	WORD $0x4ee684ad // add v13.2d, v5.2d, v6.2d
+	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
+	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x4ef186d6 // add v22.2d, v22.2d, v17.2d
+	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
+
+	// Uint64 (stream.go:51)
+	FMOVQ 3568(R0), F21
+	WORD $0x6e311eb5 // eor v21.16b, v21.16b, v17.16b
+	FMOVQ 3552(R0), F12
+	WORD $0x6e251d8c // eor v12.16b, v12.16b, v5.16b
+	WORD $0x6e301e52 // eor v18.16b, v18.16b, v16.16b
+	WORD $0x6e241cc6 // eor v6.16b, v6.16b, v4.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
+	WORD $0x4f6d5654 // shl v20.2d, v18.2d, #45
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54cb // shl v11.2d, v6.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6e321e32 // eor v18.16b, v17.16b, v18.16b
+	WORD $0x6e261ca6 // eor v6.16b, v5.16b, v6.16b
+	WORD $0x6e351e11 // eor v17.16b, v16.16b, v21.16b
+	WORD $0x6e2c1c85 // eor v5.16b, v4.16b, v12.16b
+	WORD $0x4f515610 // shl v16.2d, v16.2d, #17
+	WORD $0x4f515484 // shl v4.2d, v4.2d, #17
+	WORD $0x6e301eb0 // eor v16.16b, v21.16b, v16.16b
+	WORD $0x6e241d84 // eor v4.16b, v12.16b, v4.16b
+	FMOVQ 3456(R0), F12
+	WORD $0x6ea81e4c // bit v12.16b, v18.16b, v8.16b
+	FMOVQ F12, 3456(R0)
+	FMOVQ 3472(R0), F12
+	WORD $0x6eaf1ccc // bit v12.16b, v6.16b, v15.16b
+	FMOVQ F12, 3472(R0)
+	FMOVQ 3632(R0), F12
+	WORD $0x6ea81e2c // bit v12.16b, v17.16b, v8.16b
+	FMOVQ F12, 3632(R0)
+	FMOVQ 3616(R0), F12
+	WORD $0x6eaf1cac // bit v12.16b, v5.16b, v15.16b
+	FMOVQ F12, 3616(R0)
+	FMOVQ 3888(R0), F12
+	WORD $0x6ea81e0c // bit v12.16b, v16.16b, v8.16b
+	FMOVQ F12, 3888(R0)
+	FMOVQ 3872(R0), F12
+	WORD $0x6eaf1c8c // bit v12.16b, v4.16b, v15.16b
+	FMOVQ F12, 3872(R0)
+	FMOVQ 3792(R0), F12
+	WORD $0x6ea81e8c // bit v12.16b, v20.16b, v8.16b
+	FMOVQ F12, 3792(R0)
+	FMOVQ 3776(R0), F12
+	WORD $0x6eaf1d6c // bit v12.16b, v11.16b, v15.16b
+	FMOVQ F12, 3776(R0)
+
+	// Uint64 (stream.go:54)
+	FMOVQ 4144(R0), F29
+	WORD $0x6e3d1ed6 // eor v22.16b, v22.16b, v29.16b
+	FMOVQ 4128(R0), F28
+	WORD $0x6e3c1dad // eor v13.16b, v13.16b, v28.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f7406d6 // ushr v22.2d, v22.2d, #12
+	WORD $0x6f7405ad // ushr v13.2d, v13.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V12.D2
+	WORD $0x4eac1ed6 // orr v22.16b, v22.16b, v12.16b
+	WORD $0x4eac1dad // orr v13.16b, v13.16b, v12.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V12.D2
+	WORD $0x4eecd6d6 // fsub v22.2d, v22.2d, v12.2d
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+
+	// Handle (draws.go:30)
+	WORD $0x4e77d555 // fadd v21.2d, v10.2d, v23.2d
+	WORD $0x4e6ed46c // fadd v12.2d, v3.2d, v14.2d
+	WORD $0x4e76d6ae // fadd v14.2d, v21.2d, v22.2d
+	WORD $0x4e6dd58c // fadd v12.2d, v12.2d, v13.2d
+	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	WORD $0x6eaf1d83 // bit v3.16b, v12.16b, v15.16b
+	MOVD $69, R16
+	VDUP R16, V13.D2
+	FMOVQ 3440(R0), F12
+	WORD $0x6ea81dac // bit v12.16b, v13.16b, v8.16b
+	FMOVQ F12, 3440(R0)
+	FMOVQ 3424(R0), F12
+	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
+	FMOVQ F12, 3424(R0)
+
+	// Handle (draws.go:31)
+	FMOVQ 3536(R0), F12
+	WORD $0x6ee81d92 // bif v18.16b, v12.16b, v8.16b
+	FMOVQ F18, 3536(R0)
+	FMOVQ 3520(R0), F12
+	WORD $0x6eef1d86 // bif v6.16b, v12.16b, v15.16b
+	FMOVQ F6, 3520(R0)
+	FMOVQ 3664(R0), F6
+	WORD $0x6ee81cd1 // bif v17.16b, v6.16b, v8.16b
+	FMOVQ F17, 3664(R0)
+	FMOVQ 3648(R0), F6
+	WORD $0x6eef1cc5 // bif v5.16b, v6.16b, v15.16b
+	FMOVQ F5, 3648(R0)
+	FMOVQ 3920(R0), F5
+	WORD $0x6ee81cb0 // bif v16.16b, v5.16b, v8.16b
+	FMOVQ F16, 3920(R0)
+	FMOVQ 3904(R0), F5
+	WORD $0x6eef1ca4 // bif v4.16b, v5.16b, v15.16b
+	FMOVQ F4, 3904(R0)
+	FMOVQ 3760(R0), F4
+	WORD $0x6ee81c94 // bif v20.16b, v4.16b, v8.16b
+	FMOVQ F20, 3760(R0)
+	FMOVQ 3744(R0), F4
+	WORD $0x6eef1c8b // bif v11.16b, v4.16b, v15.16b
+	FMOVQ F11, 3744(R0)
+	FMOVQ 4112(R0), F4
+	WORD $0x6ea81fa4 // bit v4.16b, v29.16b, v8.16b
+	FMOVQ F4, 4112(R0)
+	FMOVQ 4096(R0), F4
+	WORD $0x6eaf1f84 // bit v4.16b, v28.16b, v15.16b
+	FMOVQ F4, 4096(R0)
+
+L37:
+
+	// Handle (draws.go:33)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x6ef3e493 // fcmgt v19.2d, v4.2d, v19.2d
+	WORD $0x6ee7e487 // fcmgt v7.2d, v4.2d, v7.2d
+	WORD $0x4e331c44 // and v4.16b, v2.16b, v19.16b
+	WORD $0x4e271d28 // and v8.16b, v9.16b, v7.16b
+
+	// Exponential: branch (exponential.go:20)
+	WORD $0x4ea81c9e // orr v30.16b, v4.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L50
+
+	// Exponential (exponential.go:20)
+	FMOVQ 17984(R1), F7
+	FMOVQ 18000(R1), F6
+	MOVD $4, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee734a7 // cmgt v7.2d, v5.2d, v7.2d
+	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
+	WORD $0x4e271c86 // and v6.16b, v4.16b, v7.16b
+	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
+	WORD $0x4ea51cde // orr v30.16b, v6.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L51
+
+L52:
+	FMOVQ 17984(R1), F6
+	FMOVQ 18000(R1), F5
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16896, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V13.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16896, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V13.D[1]
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16896, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16896, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	FMOVQ 17984(R1), F12
+	FMOVQ 18000(R1), F6
+	MOVD $-4, R16
+	VDUP R16, V5.D2
+	WORD $0x4e241cab // and v11.16b, v5.16b, v4.16b
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
+	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
+	FMOVQ F11, 17984(R1)
+	FMOVQ F5, 18000(R1)
+	WORD $0x6e61dda6 // fmul v6.2d, v13.2d, v1.2d
+	WORD $0x6e61dce5 // fmul v5.2d, v7.2d, v1.2d
+
+	// Handle (draws.go:34)
+	WORD $0x4e66d546 // fadd v6.2d, v10.2d, v6.2d
+	WORD $0x4e65d465 // fadd v5.2d, v3.2d, v5.2d
+	WORD $0x6ea41cca // bit v10.16b, v6.16b, v4.16b
+	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
+
+L50:
+
+	// Uint64 (stream.go:50)
+	FMOVQ 3504(R0), F26
+	FMOVQ 3696(R0), F22
+	WORD $0x4ef6874b // add v11.2d, v26.2d, v22.2d
+	FMOVQ 3488(R0), F27
+	FMOVQ 3680(R0), F25
+	WORD $0x4ef98765 // add v5.2d, v27.2d, v25.2d
+	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
+	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x4efa856b // add v11.2d, v11.2d, v26.2d
+	WORD $0x4efb84a4 // add v4.2d, v5.2d, v27.2d
+
+	// Uint64 (stream.go:51)
+	FMOVQ 3856(R0), F24
+	WORD $0x6e3a1f10 // eor v16.16b, v24.16b, v26.16b
+	FMOVQ 3840(R0), F23
+	WORD $0x6e3b1eec // eor v12.16b, v23.16b, v27.16b
+	FMOVQ 3600(R0), F28
+	WORD $0x6e3c1ec7 // eor v7.16b, v22.16b, v28.16b
+	FMOVQ 3584(R0), F29
+	WORD $0x6e3d1f26 // eor v6.16b, v25.16b, v29.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
+	WORD $0x4f6d54f3 // shl v19.2d, v7.2d, #45
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c8 // shl v8.2d, v6.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6e271f52 // eor v18.16b, v26.16b, v7.16b
+	WORD $0x6e261f67 // eor v7.16b, v27.16b, v6.16b
+	WORD $0x6e301f91 // eor v17.16b, v28.16b, v16.16b
+	WORD $0x6e2c1fa6 // eor v6.16b, v29.16b, v12.16b
+	WORD $0x4f51578d // shl v13.2d, v28.2d, #17
+	WORD $0x4f5157a5 // shl v5.2d, v29.2d, #17
+	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
+	WORD $0x6e251d85 // eor v5.16b, v12.16b, v5.16b
+	VMOV V2.B16, V12.B16
+	WORD $0x6e7a1e4c // bsl v12.16b, v18.16b, v26.16b
+	FMOVQ F12, 3504(R0)
+	VMOV V9.B16, V12.B16
+	WORD $0x6e7b1cec // bsl v12.16b, v7.16b, v27.16b
+	FMOVQ F12, 3488(R0)
+	VMOV V2.B16, V12.B16
+	WORD $0x6e7c1e2c // bsl v12.16b, v17.16b, v28.16b
+	FMOVQ F12, 3600(R0)
+	VMOV V9.B16, V12.B16
+	WORD $0x6e7d1ccc // bsl v12.16b, v6.16b, v29.16b
+	FMOVQ F12, 3584(R0)
+	VMOV V2.B16, V12.B16
+	WORD $0x6e781e0c // bsl v12.16b, v16.16b, v24.16b
+	FMOVQ F12, 3856(R0)
+	VMOV V9.B16, V12.B16
+	WORD $0x6e771cac // bsl v12.16b, v5.16b, v23.16b
+	FMOVQ F12, 3840(R0)
+	VMOV V2.B16, V12.B16
+	WORD $0x6e761e6c // bsl v12.16b, v19.16b, v22.16b
+	FMOVQ F12, 3696(R0)
+	VMOV V9.B16, V12.B16
+	WORD $0x6e791d0c // bsl v12.16b, v8.16b, v25.16b
+	FMOVQ F12, 3680(R0)
+
+	// Uint64 (stream.go:54)
+	FMOVQ 4176(R0), F12
+	WORD $0x6e2c1d6c // eor v12.16b, v11.16b, v12.16b
+	FMOVQ 4160(R0), F11
+	WORD $0x6e2b1c84 // eor v4.16b, v4.16b, v11.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f74058c // ushr v12.2d, v12.2d, #12
+	WORD $0x6f74048b // ushr v11.2d, v4.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	WORD $0x4ea41d8c // orr v12.16b, v12.16b, v4.16b
+	WORD $0x4ea41d6b // orr v11.16b, v11.16b, v4.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4d58c // fsub v12.2d, v12.2d, v4.2d
+	WORD $0x4ee4d56b // fsub v11.2d, v11.2d, v4.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+
+	// LogScaled (log.go:67)
+	WORD $0x6f4c058f // ushr v15.2d, v12.2d, #52
+	WORD $0x6f4c057b // ushr v27.2d, v11.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V4.D2
+	WORD $0x4ea41def // orr v15.16b, v15.16b, v4.16b
+	WORD $0x4ea41f7b // orr v27.16b, v27.16b, v4.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4d5ef // fsub v15.2d, v15.2d, v4.2d
+	WORD $0x4ee4d77b // fsub v27.2d, v27.2d, v4.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V4.D2
+	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
+	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
+	WORD $0x4ee48564 // add v4.2d, v11.2d, v4.2d
+
+	// LogScaled (log.go:69)
+	WORD $0x4ee0d58e // fsub v14.2d, v12.2d, v0.2d
+	WORD $0x4ee0d49a // fsub v26.2d, v4.2d, v0.2d
+
+	// LogScaled (log.go:71)
+	WORD $0x4e60d58b // fadd v11.2d, v12.2d, v0.2d
+	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
+	WORD $0x6e6bfdcd // fdiv v13.2d, v14.2d, v11.2d
+	WORD $0x6e64ff59 // fdiv v25.2d, v26.2d, v4.2d
+
+	// LogScaled (log.go:72)
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+
+	// LogScaled (log.go:73)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+
+	// LogScaled (log.go:74)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V4.D2
+	WORD $0x6e64dd95 // fmul v21.2d, v12.2d, v4.2d
+	WORD $0x6e64df16 // fmul v22.2d, v24.2d, v4.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V20.D2
+	WORD $0x4e74d6a4 // fadd v4.2d, v21.2d, v20.2d
+	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V20.D2
+	WORD $0x6e74dd9c // fmul v28.2d, v12.2d, v20.2d
+	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V20.D2
+	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
+	WORD $0x6e7cdd75 // fmul v21.2d, v11.2d, v28.2d
+	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
+	WORD $0x4e75d484 // fadd v4.2d, v4.2d, v21.2d
+	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V20.D2
+	WORD $0x6e74dd9d // fmul v29.2d, v12.2d, v20.2d
+	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V20.D2
+	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
+	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V20.D2
+	WORD $0x6e74dd7c // fmul v28.2d, v11.2d, v20.2d
+	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
+	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
+	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
+
+	// LogScaled (log.go:76)
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
+	WORD $0x6e7cdd74 // fmul v20.2d, v11.2d, v28.2d
+	WORD $0x6e75deeb // fmul v11.2d, v23.2d, v21.2d
+	WORD $0x4e74d494 // fadd v20.2d, v4.2d, v20.2d
+	WORD $0x4e6bd6d6 // fadd v22.2d, v22.2d, v11.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V4.D2
+	WORD $0x6e64ddcb // fmul v11.2d, v14.2d, v4.2d
+	WORD $0x6e64df44 // fmul v4.2d, v26.2d, v4.2d
+	WORD $0x6e6edd6b // fmul v11.2d, v11.2d, v14.2d
+	WORD $0x6e7adc84 // fmul v4.2d, v4.2d, v26.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e74dd8c // fmul v12.2d, v12.2d, v20.2d
+	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
+	WORD $0x4e6cd574 // fadd v20.2d, v11.2d, v12.2d
+	WORD $0x4e78d48c // fadd v12.2d, v4.2d, v24.2d
+	WORD $0x6e74ddb4 // fmul v20.2d, v13.2d, v20.2d
+	WORD $0x6e6cdf39 // fmul v25.2d, v25.2d, v12.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6cdded // fmul v13.2d, v15.2d, v12.2d
+	WORD $0x6e6cdf6c // fmul v12.2d, v27.2d, v12.2d
+	WORD $0x4e6dd694 // fadd v20.2d, v20.2d, v13.2d
+	WORD $0x4e6cd72d // fadd v13.2d, v25.2d, v12.2d
+
+	// LogScaled (log.go:80)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6cddef // fmul v15.2d, v15.2d, v12.2d
+	WORD $0x6e6cdf7b // fmul v27.2d, v27.2d, v12.2d
+	WORD $0x4ef4d56b // fsub v11.2d, v11.2d, v20.2d
+	WORD $0x4eedd484 // fsub v4.2d, v4.2d, v13.2d
+	WORD $0x4eebd5ce // fsub v14.2d, v14.2d, v11.2d
+	WORD $0x4ee4d75a // fsub v26.2d, v26.2d, v4.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	WORD $0x4e7ad764 // fadd v4.2d, v27.2d, v26.2d
+
+	// Exponential (exponential.go:20)
+	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
+	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
+
+	// Handle (draws.go:36)
+
+	// Uint64 (stream.go:50)
+	FMOVQ 3440(R0), F12
+	MOVD $63, R16
+	VDUP R16, V11.D2
+	WORD $0x6eec8d6d // cmeq v13.2d, v11.2d, v12.2d
+	FMOVQ 3424(R0), F21
+	WORD $0x6ef58d76 // cmeq v22.2d, v11.2d, v21.2d
+	MOVD $69, R16
+	VDUP R16, V11.D2
+	WORD $0x6eec8d6c // cmeq v12.2d, v11.2d, v12.2d
+	WORD $0x6ef58d75 // cmeq v21.2d, v11.2d, v21.2d
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	WORD $0x4e2d1c54 // and v20.16b, v2.16b, v13.16b
+	WORD $0x4e361d2f // and v15.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:50)
+	WORD $0x6eb41e4b // bit v11.16b, v18.16b, v20.16b
+	WORD $0x6eaf1cf8 // bit v24.16b, v7.16b, v15.16b
+	WORD $0x4e2c1c57 // and v23.16b, v2.16b, v12.16b
+	WORD $0x4e351d34 // and v20.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:50)
+	FMOVQ 3728(R0), F29
+	WORD $0x6eb71fab // bit v11.16b, v29.16b, v23.16b
+	FMOVQ 3712(R0), F28
+	WORD $0x6eb41f98 // bit v24.16b, v28.16b, v20.16b
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	WORD $0x4e2d1c57 // and v23.16b, v2.16b, v13.16b
+	WORD $0x4e361d2f // and v15.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:50)
+	WORD $0x6eb71e79 // bit v25.16b, v19.16b, v23.16b
+	WORD $0x6eaf1d14 // bit v20.16b, v8.16b, v15.16b
+	WORD $0x4e2c1c5a // and v26.16b, v2.16b, v12.16b
+	WORD $0x4e351d37 // and v23.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:50)
+	FMOVQ 3952(R0), F27
+	WORD $0x6eba1f79 // bit v25.16b, v27.16b, v26.16b
+	FMOVQ 3936(R0), F15
+	WORD $0x6eb71df4 // bit v20.16b, v15.16b, v23.16b
+	WORD $0x4ef9856b // add v11.2d, v11.2d, v25.2d
+	WORD $0x4ef48718 // add v24.2d, v24.2d, v20.2d
+	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
+	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
+	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
+	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	WORD $0x4e2d1c57 // and v23.16b, v2.16b, v13.16b
+	WORD $0x4e361d2f // and v15.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:50)
+	WORD $0x6eb71e59 // bit v25.16b, v18.16b, v23.16b
+	WORD $0x6eaf1cf4 // bit v20.16b, v7.16b, v15.16b
+	WORD $0x4e2c1c5a // and v26.16b, v2.16b, v12.16b
+	WORD $0x4e351d37 // and v23.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:50)
+	WORD $0x6eba1fb9 // bit v25.16b, v29.16b, v26.16b
+	WORD $0x6eb71f94 // bit v20.16b, v28.16b, v23.16b
+	WORD $0x4ef9856b // add v11.2d, v11.2d, v25.2d
+	WORD $0x4ef48714 // add v20.2d, v24.2d, v20.2d
+
+	// Uint64 (stream.go:51)
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	WORD $0x4e2d1c59 // and v25.16b, v2.16b, v13.16b
+	WORD $0x4e361d38 // and v24.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:51)
+	WORD $0x6eb91e17 // bit v23.16b, v16.16b, v25.16b
+	WORD $0x6eb81caf // bit v15.16b, v5.16b, v24.16b
+	WORD $0x4e2c1c58 // and v24.16b, v2.16b, v12.16b
+	WORD $0x4e351d30 // and v16.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:51)
+	FMOVQ 4080(R0), F5
+	WORD $0x6eb81cb7 // bit v23.16b, v5.16b, v24.16b
+	FMOVQ 4064(R0), F5
+	WORD $0x6eb01caf // bit v15.16b, v5.16b, v16.16b
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	WORD $0x4e2d1c58 // and v24.16b, v2.16b, v13.16b
+	WORD $0x4e361d25 // and v5.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:51)
+	WORD $0x6eb81e59 // bit v25.16b, v18.16b, v24.16b
+	WORD $0x6ea51cf0 // bit v16.16b, v7.16b, v5.16b
+	WORD $0x4e2c1c5a // and v26.16b, v2.16b, v12.16b
+	WORD $0x4e351d38 // and v24.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:51)
+	WORD $0x6eba1fb9 // bit v25.16b, v29.16b, v26.16b
+	WORD $0x6eb81f90 // bit v16.16b, v28.16b, v24.16b
+	WORD $0x6e391ee5 // eor v5.16b, v23.16b, v25.16b
+	WORD $0x6e301df0 // eor v16.16b, v15.16b, v16.16b
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	WORD $0x4e2d1c59 // and v25.16b, v2.16b, v13.16b
+	WORD $0x4e361d38 // and v24.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:51)
+	WORD $0x6eb91e77 // bit v23.16b, v19.16b, v25.16b
+	WORD $0x6eb81d0f // bit v15.16b, v8.16b, v24.16b
+	WORD $0x4e2c1c58 // and v24.16b, v2.16b, v12.16b
+	WORD $0x4e351d33 // and v19.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:51)
+	WORD $0x6eb81f77 // bit v23.16b, v27.16b, v24.16b
+	FMOVQ 3936(R0), F8
+	WORD $0x6eb31d0f // bit v15.16b, v8.16b, v19.16b
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x4e2d1c58 // and v24.16b, v2.16b, v13.16b
+	WORD $0x4e361d28 // and v8.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:51)
+	WORD $0x6eb81e39 // bit v25.16b, v17.16b, v24.16b
+	WORD $0x6ea81cd3 // bit v19.16b, v6.16b, v8.16b
+	WORD $0x4e2c1c5a // and v26.16b, v2.16b, v12.16b
+	WORD $0x4e351d38 // and v24.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:51)
+	FMOVQ 3824(R0), F29
+	WORD $0x6eba1fb9 // bit v25.16b, v29.16b, v26.16b
+	FMOVQ 3808(R0), F28
+	WORD $0x6eb81f93 // bit v19.16b, v28.16b, v24.16b
+	WORD $0x6e391ee8 // eor v8.16b, v23.16b, v25.16b
+	WORD $0x6e331df9 // eor v25.16b, v15.16b, v19.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5517 // shl v23.2d, v8.2d, #45
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x6f6d073e // ushr v30.2d, v25.2d, #19
+	WORD $0x4f6d572f // shl v15.2d, v25.2d, #45
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	WORD $0x4e2d1c5b // and v27.16b, v2.16b, v13.16b
+	WORD $0x4e361d33 // and v19.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:53)
+	WORD $0x6ebb1e5a // bit v26.16b, v18.16b, v27.16b
+	WORD $0x6eb31cf8 // bit v24.16b, v7.16b, v19.16b
+	WORD $0x4e2c1c53 // and v19.16b, v2.16b, v12.16b
+	WORD $0x4e351d32 // and v18.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:53)
+	FMOVQ 3728(R0), F7
+	WORD $0x6eb31cfa // bit v26.16b, v7.16b, v19.16b
+	FMOVQ 3712(R0), F7
+	WORD $0x6eb21cf8 // bit v24.16b, v7.16b, v18.16b
+	WORD $0x6e281f53 // eor v19.16b, v26.16b, v8.16b
+	WORD $0x6e391f08 // eor v8.16b, v24.16b, v25.16b
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	WORD $0x4e2d1c52 // and v18.16b, v2.16b, v13.16b
+	WORD $0x4e361d27 // and v7.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:53)
+	WORD $0x6eb21e39 // bit v25.16b, v17.16b, v18.16b
+	WORD $0x6ea71cd8 // bit v24.16b, v6.16b, v7.16b
+	WORD $0x4e2c1c5a // and v26.16b, v2.16b, v12.16b
+	WORD $0x4e351d32 // and v18.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:53)
+	WORD $0x6eba1fb9 // bit v25.16b, v29.16b, v26.16b
+	WORD $0x6eb21f98 // bit v24.16b, v28.16b, v18.16b
+	WORD $0x6e251f32 // eor v18.16b, v25.16b, v5.16b
+	WORD $0x6e301f07 // eor v7.16b, v24.16b, v16.16b
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	WORD $0x4e2d1c5b // and v27.16b, v2.16b, v13.16b
+	WORD $0x4e361d39 // and v25.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:53)
+	WORD $0x6ebb1e3a // bit v26.16b, v17.16b, v27.16b
+	WORD $0x6eb91cd8 // bit v24.16b, v6.16b, v25.16b
+	WORD $0x4e2c1c59 // and v25.16b, v2.16b, v12.16b
+	WORD $0x4e351d31 // and v17.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:53)
+	WORD $0x6eb91fba // bit v26.16b, v29.16b, v25.16b
+	WORD $0x6eb11f98 // bit v24.16b, v28.16b, v17.16b
+	WORD $0x4f515746 // shl v6.2d, v26.2d, #17
+	WORD $0x4f515711 // shl v17.2d, v24.2d, #17
+	WORD $0x6e261ca6 // eor v6.16b, v5.16b, v6.16b
+	WORD $0x6e311e05 // eor v5.16b, v16.16b, v17.16b
+	WORD $0x4e2d1c58 // and v24.16b, v2.16b, v13.16b
+	WORD $0x4e361d31 // and v17.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:53)
+	FMOVQ 3504(R0), F16
+	WORD $0x6eb81e70 // bit v16.16b, v19.16b, v24.16b
+	FMOVQ F16, 3504(R0)
+	FMOVQ 3488(R0), F16
+	WORD $0x6eb11d10 // bit v16.16b, v8.16b, v17.16b
+	FMOVQ F16, 3488(R0)
+	WORD $0x4e2c1c58 // and v24.16b, v2.16b, v12.16b
+	WORD $0x4e351d31 // and v17.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:53)
+	FMOVQ 3728(R0), F16
+	WORD $0x6ef81e13 // bif v19.16b, v16.16b, v24.16b
+	FMOVQ F19, 3728(R0)
+	FMOVQ 3712(R0), F16
+	WORD $0x6ef11e08 // bif v8.16b, v16.16b, v17.16b
+	FMOVQ F8, 3712(R0)
+	WORD $0x4e2d1c51 // and v17.16b, v2.16b, v13.16b
+	WORD $0x4e361d30 // and v16.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:53)
+	FMOVQ 3600(R0), F8
+	WORD $0x6eb11e48 // bit v8.16b, v18.16b, v17.16b
+	FMOVQ F8, 3600(R0)
+	FMOVQ 3584(R0), F8
+	WORD $0x6eb01ce8 // bit v8.16b, v7.16b, v16.16b
+	FMOVQ F8, 3584(R0)
+	WORD $0x4e2c1c51 // and v17.16b, v2.16b, v12.16b
+	WORD $0x4e351d30 // and v16.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:53)
+	WORD $0x6ef11fb2 // bif v18.16b, v29.16b, v17.16b
+	FMOVQ F18, 3824(R0)
+	WORD $0x6ef01f87 // bif v7.16b, v28.16b, v16.16b
+	FMOVQ F7, 3808(R0)
+	WORD $0x4e2d1c50 // and v16.16b, v2.16b, v13.16b
+	WORD $0x4e361d28 // and v8.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:53)
+	FMOVQ 3856(R0), F7
+	WORD $0x6eb01cc7 // bit v7.16b, v6.16b, v16.16b
+	FMOVQ F7, 3856(R0)
+	FMOVQ 3840(R0), F7
+	WORD $0x6ea81ca7 // bit v7.16b, v5.16b, v8.16b
+	FMOVQ F7, 3840(R0)
+	WORD $0x4e2c1c50 // and v16.16b, v2.16b, v12.16b
+	WORD $0x4e351d28 // and v8.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:53)
+	FMOVQ 4080(R0), F7
+	WORD $0x6ef01ce6 // bif v6.16b, v7.16b, v16.16b
+	FMOVQ F6, 4080(R0)
+	FMOVQ 4064(R0), F6
+	WORD $0x6ee81cc5 // bif v5.16b, v6.16b, v8.16b
+	FMOVQ F5, 4064(R0)
+	WORD $0x4e2d1c47 // and v7.16b, v2.16b, v13.16b
+	WORD $0x4e361d26 // and v6.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:53)
+	FMOVQ 3696(R0), F5
+	WORD $0x6ea71ee5 // bit v5.16b, v23.16b, v7.16b
+	FMOVQ F5, 3696(R0)
+	FMOVQ 3680(R0), F5
+	WORD $0x6ea61de5 // bit v5.16b, v15.16b, v6.16b
+	FMOVQ F5, 3680(R0)
+	WORD $0x4e2c1c47 // and v7.16b, v2.16b, v12.16b
+	WORD $0x4e351d26 // and v6.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:53)
+	FMOVQ 3952(R0), F5
+	WORD $0x6ee71cb7 // bif v23.16b, v5.16b, v7.16b
+	FMOVQ F23, 3952(R0)
+	FMOVQ 3936(R0), F5
+	WORD $0x6ee61caf // bif v15.16b, v5.16b, v6.16b
+	FMOVQ F15, 3936(R0)
+
+	// Uint64 (stream.go:54)
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+	WORD $0x4e361d27 // and v7.16b, v9.16b, v22.16b
+
+	// Uint64: branch (stream.go:54)
+	FMOVQ 4176(R0), F5
+	WORD $0x6ead1ca8 // bit v8.16b, v5.16b, v13.16b
+	FMOVQ 4160(R0), F5
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
+	WORD $0x4e2c1c4c // and v12.16b, v2.16b, v12.16b
+	WORD $0x4e351d27 // and v7.16b, v9.16b, v21.16b
+
+	// Uint64: branch (stream.go:54)
+	FMOVQ 4240(R0), F5
+	WORD $0x6eac1ca8 // bit v8.16b, v5.16b, v12.16b
+	FMOVQ 4224(R0), F5
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
+	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
+	WORD $0x6e261e94 // eor v20.16b, v20.16b, v6.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f740567 // ushr v7.2d, v11.2d, #12
+	WORD $0x6f740686 // ushr v6.2d, v20.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V5.D2
+	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
+	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
+	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
+
+	// LogScaled (log.go:67)
+	WORD $0x6f4c04f2 // ushr v18.2d, v7.2d, #52
+	WORD $0x6f4c04cb // ushr v11.2d, v6.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V5.D2
+	WORD $0x4ea51e52 // orr v18.16b, v18.16b, v5.16b
+	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5d652 // fsub v18.2d, v18.2d, v5.2d
+	WORD $0x4ee5d56b // fsub v11.2d, v11.2d, v5.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V5.D2
+	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
+	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
+
+	// LogScaled (log.go:69)
+	WORD $0x4ee0d4f1 // fsub v17.2d, v7.2d, v0.2d
+	WORD $0x4ee0d4a8 // fsub v8.2d, v5.2d, v0.2d
+
+	// LogScaled (log.go:71)
+	WORD $0x4e60d4e6 // fadd v6.2d, v7.2d, v0.2d
+	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
+	WORD $0x6e66fe30 // fdiv v16.2d, v17.2d, v6.2d
+	WORD $0x6e65fd07 // fdiv v7.2d, v8.2d, v5.2d
+
+	// LogScaled (log.go:72)
+	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+
+	// LogScaled (log.go:73)
+	WORD $0x6e6fdded // fmul v13.2d, v15.2d, v15.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+
+	// LogScaled (log.go:74)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6cddf6 // fmul v22.2d, v15.2d, v12.2d
+	WORD $0x6e6cdcd5 // fmul v21.2d, v6.2d, v12.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V12.D2
+	WORD $0x4e6cd6d6 // fadd v22.2d, v22.2d, v12.2d
+	WORD $0x4e6cd6b5 // fadd v21.2d, v21.2d, v12.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6cddf4 // fmul v20.2d, v15.2d, v12.2d
+	WORD $0x6e6cdcd3 // fmul v19.2d, v6.2d, v12.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V12.D2
+	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
+	WORD $0x4e6cd66c // fadd v12.2d, v19.2d, v12.2d
+	WORD $0x6e74ddb4 // fmul v20.2d, v13.2d, v20.2d
+	WORD $0x6e6cdcb3 // fmul v19.2d, v5.2d, v12.2d
+	WORD $0x4e74d6cc // fadd v12.2d, v22.2d, v20.2d
+	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V19.D2
+	WORD $0x6e73ddf7 // fmul v23.2d, v15.2d, v19.2d
+	WORD $0x6e73dcd4 // fmul v20.2d, v6.2d, v19.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V19.D2
+	WORD $0x4e73d6f7 // fadd v23.2d, v23.2d, v19.2d
+	WORD $0x4e73d694 // fadd v20.2d, v20.2d, v19.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V19.D2
+	WORD $0x6e73ddb6 // fmul v22.2d, v13.2d, v19.2d
+	WORD $0x6e73dcb3 // fmul v19.2d, v5.2d, v19.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+
+	// LogScaled (log.go:76)
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x6e76ddad // fmul v13.2d, v13.2d, v22.2d
+	WORD $0x6e73dca5 // fmul v5.2d, v5.2d, v19.2d
+	WORD $0x4e6dd594 // fadd v20.2d, v12.2d, v13.2d
+	WORD $0x4e65d6ad // fadd v13.2d, v21.2d, v5.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V5.D2
+	WORD $0x6e65de33 // fmul v19.2d, v17.2d, v5.2d
+	WORD $0x6e65dd0c // fmul v12.2d, v8.2d, v5.2d
+	WORD $0x6e71de65 // fmul v5.2d, v19.2d, v17.2d
+	WORD $0x6e68dd8c // fmul v12.2d, v12.2d, v8.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e74ddef // fmul v15.2d, v15.2d, v20.2d
+	WORD $0x6e6ddcc6 // fmul v6.2d, v6.2d, v13.2d
+	WORD $0x4e6fd4ad // fadd v13.2d, v5.2d, v15.2d
+	WORD $0x4e66d586 // fadd v6.2d, v12.2d, v6.2d
+	WORD $0x6e6dde10 // fmul v16.2d, v16.2d, v13.2d
+	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V6.D2
+	WORD $0x6e66de4d // fmul v13.2d, v18.2d, v6.2d
+	WORD $0x6e66dd66 // fmul v6.2d, v11.2d, v6.2d
+	WORD $0x4e6dd60d // fadd v13.2d, v16.2d, v13.2d
+	WORD $0x4e66d4e7 // fadd v7.2d, v7.2d, v6.2d
+
+	// LogScaled (log.go:80)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V6.D2
+	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x6e66dd6b // fmul v11.2d, v11.2d, v6.2d
+	WORD $0x4eedd4a6 // fsub v6.2d, v5.2d, v13.2d
+	WORD $0x4ee7d585 // fsub v5.2d, v12.2d, v7.2d
+	WORD $0x4ee6d631 // fsub v17.2d, v17.2d, v6.2d
+	WORD $0x4ee5d508 // fsub v8.2d, v8.2d, v5.2d
+	WORD $0x4e71d646 // fadd v6.2d, v18.2d, v17.2d
+	WORD $0x4e68d565 // fadd v5.2d, v11.2d, v8.2d
+
+	// Exponential (exponential.go:20)
+	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
+	WORD $0x6e61dca5 // fmul v5.2d, v5.2d, v1.2d
+
+	// Handle (draws.go:36)
+	WORD $0x4e6ed54a // fadd v10.2d, v10.2d, v14.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4e66d553 // fadd v19.2d, v10.2d, v6.2d
+	WORD $0x4e65d467 // fadd v7.2d, v3.2d, v5.2d
+
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63de65 // fmul v5.2d, v19.2d, v3.2d
+	WORD $0x6e63dce4 // fmul v4.2d, v7.2d, v3.2d
+	WORD $0x4e65e465 // fcmeq v5.2d, v3.2d, v5.2d
+	WORD $0x4e64e463 // fcmeq v3.2d, v3.2d, v4.2d
+	WORD $0x4e651c48 // bic v8.16b, v2.16b, v5.16b
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L114
+
+	// Add (counter.go:13)
+	FMOVQ 4048(R0), F29
+	WORD $0x4e73d7a5 // fadd v5.2d, v29.2d, v19.2d
+	FMOVQ 4032(R0), F28
+	WORD $0x4e67d784 // fadd v4.2d, v28.2d, v7.2d
+	VMOV V2.B16, V3.B16
+	WORD $0x6e7d1ca3 // bsl v3.16b, v5.16b, v29.16b
+	FMOVQ F3, 4048(R0)
+	VMOV V9.B16, V3.B16
+	WORD $0x6e7c1c83 // bsl v3.16b, v4.16b, v28.16b
+	FMOVQ F3, 4032(R0)
+
+	// settle (front.go:72)
+
+	// fires (front.go:54)
+	FMOVQ 3408(R0), F29
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	WORD $0x6e7de487 // fcmge v7.2d, v4.2d, v29.2d
+	FMOVQ 3392(R0), F28
+	WORD $0x6e7ce485 // fcmge v5.2d, v4.2d, v28.2d
+
+	// Before (event.go:37)
+	FMOVQ 4272(R0), F3
+	WORD $0x6efde466 // fcmgt v6.2d, v3.2d, v29.2d
+	FMOVQ 4256(R0), F3
+	WORD $0x6efce464 // fcmgt v4.2d, v3.2d, v28.2d
+
+	// settle (front.go:73)
+	WORD $0x4e661ce6 // bic v6.16b, v7.16b, v6.16b
+	WORD $0x4e641ca3 // bic v3.16b, v5.16b, v4.16b
+	WORD $0x4e261c46 // and v6.16b, v2.16b, v6.16b
+	WORD $0x4e231d24 // and v4.16b, v9.16b, v3.16b
+	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L117
+
+L118:
+
+	// settle (front.go:77)
+
+	// replaceFirst (front.go:82)
+	VMOV V29.B16, V4.B16
+	VMOV V28.B16, V12.B16
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e7de4a6 // fcmge v6.2d, v5.2d, v29.2d
+	WORD $0x6e7ce4a3 // fcmge v3.2d, v5.2d, v28.2d
+	WORD $0x4e661c46 // bic v6.16b, v2.16b, v6.16b
+	WORD $0x4e631d25 // bic v5.16b, v9.16b, v3.16b
+
+	// replaceFirst: branch (front.go:84)
+
+	// replaceFirst (front.go:84)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea61c64 // bit v4.16b, v3.16b, v6.16b
+	WORD $0x6ea51c6c // bit v12.16b, v3.16b, v5.16b
+
+	// replaceFirst (front.go:86)
+	MOVD $0, R13
+	VMOV V2.B16, V8.B16
+	VMOV V9.B16, V3.B16
+
+L135:
+	ADD $-39, R10, R10
+	CMP $0, R10
+	BLT L136
+
+L137:
+
+	// replaceFirst: loop (front.go:86)
+
+	// replaceFirst (front.go:87)
+	ADD $1, R13, R12
+	CMP $33, R12
+	BHS L138
+	LSL $1, R12, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R2, R16
+	FMOVQ 2560(R16), F13
+	ADD R11<<3, R2, R16
+	FMOVQ 2576(R16), F6
+	ADD R11<<3, R2, R16
+	FMOVQ 2688(R16), F14
+	ADD R11<<3, R2, R16
+	FMOVQ 2704(R16), F7
+
+	// replaceFirst (front.go:88)
+
+	// Before (event.go:37)
+	WORD $0x6ee4e5b0 // fcmgt v16.2d, v13.2d, v4.2d
+	WORD $0x6eece4cb // fcmgt v11.2d, v6.2d, v12.2d
+	WORD $0x4e301d0f // and v15.16b, v8.16b, v16.16b
+	WORD $0x4e2b1c6a // and v10.16b, v3.16b, v11.16b
+
+	// replaceFirst: branch (front.go:90)
+
+	// replaceFirst (front.go:90)
+	FMOVQ 3408(R0), F5
+	WORD $0x6eaf1cad // bit v13.16b, v5.16b, v15.16b
+	FMOVQ 3392(R0), F5
+	WORD $0x6eaa1ca6 // bit v6.16b, v5.16b, v10.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6eaf1cae // bit v14.16b, v5.16b, v15.16b
+	WORD $0x6eaa1ca7 // bit v7.16b, v5.16b, v10.16b
+
+	// replaceFirst (front.go:92)
+	CMP $33, R13
+	BHS L143
+	LSL $1, R13, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R2, R16
+	FMOVQ 2560(R16), F10
+	ADD R11<<3, R2, R16
+	FMOVQ 2576(R16), F5
+	WORD $0x6ea81daa // bit v10.16b, v13.16b, v8.16b
+	WORD $0x6ea31cc5 // bit v5.16b, v6.16b, v3.16b
+	ADD R11<<3, R2, R16
+	FMOVQ F10, 2560(R16)
+	ADD R11<<3, R2, R16
+	FMOVQ F5, 2576(R16)
+	ADD R11<<3, R2, R16
+	FMOVQ 2688(R16), F6
+	ADD R11<<3, R2, R16
+	FMOVQ 2704(R16), F5
+	WORD $0x6ea81dc6 // bit v6.16b, v14.16b, v8.16b
+	WORD $0x6ea31ce5 // bit v5.16b, v7.16b, v3.16b
+	ADD R11<<3, R2, R16
+	FMOVQ F6, 2688(R16)
+	ADD R11<<3, R2, R16
+	FMOVQ F5, 2704(R16)
+	WORD $0x4e701d08 // bic v8.16b, v8.16b, v16.16b
+	WORD $0x4e6b1c63 // bic v3.16b, v3.16b, v11.16b
+
+	// replaceFirst (front.go:86)
+	MOVD R12, R13
+	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L135
+
+	// advance (step.go:40)
+	ADD $1, R4, R4
+	B L12
+
+L11:
+
+L10:
+
+	// advance (step.go:54)
+	FMOVQ 4448(R0), F1
+	FMOVQ 4288(R0), F0
+	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
+	FMOVQ 4464(R0), F1
+	FMOVQ 4368(R0), F0
+	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
+
+	// advance (step.go:37)
+	FMOVQ 4000(R0), F5
+	FMOVQ 4016(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 128(R16), F4
+	ADD R8<<3, R1, R16
+	FMOVQ 144(R16), F1
+	FMOVQ 3984(R0), F29
+	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
+	FMOVQ 3968(R0), F28
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F4, 128(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 144(R16)
+	FMOVQ 4192(R0), F5
+	FMOVQ 4208(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 384(R16), F4
+	ADD R8<<3, R1, R16
+	FMOVQ 400(R16), F1
+	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F4, 384(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 400(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 640(R16), F2
+	ADD R8<<3, R1, R16
+	FMOVQ 656(R16), F1
+	WORD $0x6ebd1cc2 // bit v2.16b, v6.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F2, 640(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 656(R16)
+	FMOVQ 4384(R0), F4
+	FMOVQ 4400(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 768(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 784(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 768(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 784(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 896(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 912(R16), F2
+	FMOVQ 4336(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4352(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 896(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 912(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 1280(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 1296(R16), F2
+	FMOVQ 4304(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4320(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 1280(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 1296(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 1408(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 1424(R16), F2
+	FMOVQ 4480(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4496(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 1408(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 1424(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 1920(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 1936(R16), F2
+	FMOVQ 4416(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4432(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 1920(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 1936(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 2048(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 2064(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 2048(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 2064(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 2176(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 2192(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 2176(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 2192(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 2304(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 2320(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 2304(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 2320(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 2432(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 2448(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 2432(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 2448(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 12928(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 12944(R16), F2
+	FMOVQ 3456(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3472(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 12928(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12944(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13056(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 13072(R16), F2
+	FMOVQ 3632(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3616(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 13056(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 13072(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13184(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 13200(R16), F2
+	FMOVQ 3888(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3872(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 13184(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 13200(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13312(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 13328(R16), F2
+	FMOVQ 3792(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3776(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 13312(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 13328(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13568(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 13584(R16), F2
+	FMOVQ 3536(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3520(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 13568(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 13584(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13696(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 13712(R16), F2
+	FMOVQ 3664(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3648(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 13696(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 13712(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13824(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 13840(R16), F2
+	FMOVQ 3920(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3904(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 13824(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 13840(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 13952(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 13968(R16), F2
+	FMOVQ 3760(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3744(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 13952(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 13968(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14080(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 14096(R16), F2
+	FMOVQ 4112(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4096(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 14080(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 14096(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14208(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 14224(R16), F2
+	FMOVQ 3504(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3488(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 14208(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 14224(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14336(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 14352(R16), F2
+	FMOVQ 3600(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3584(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 14336(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 14352(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14464(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 14480(R16), F2
+	FMOVQ 3856(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3840(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 14464(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 14480(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14592(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 14608(R16), F2
+	FMOVQ 3696(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3680(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 14592(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 14608(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14848(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 14864(R16), F2
+	FMOVQ 3728(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3712(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 14848(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 14864(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14976(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 14992(R16), F2
+	FMOVQ 3824(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3808(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 14976(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 14992(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15104(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 15120(R16), F2
+	FMOVQ 4080(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4064(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 15104(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 15120(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15232(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 15248(R16), F2
+	FMOVQ 3952(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 3936(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 15232(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 15248(R16)
+	FMOVQ 4048(R0), F4
+	FMOVQ 4032(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15488(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 15504(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 15488(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 15504(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11008(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11024(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11136(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11152(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11264(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11280(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11392(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11408(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $6336, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $6336, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $6336, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $6336, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11648(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11664(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $7392, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $7392, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $7392, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $7392, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11776(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11792(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8448, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8448, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8448, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8448, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 11904(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 11920(R16)
+	MOVD 104(R0), R1
+	FMOVQ 11648(R1), F1
+	FMOVQ 11664(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $9504, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $9504, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $9504, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $9504, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12032(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12048(R16)
+	MOVD 104(R0), R1
+	FMOVQ 17984(R1), F1
+	FMOVQ 18000(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $12672, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $12672, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $12672, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $12672, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12288(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12304(R16)
+	MOVD 104(R0), R1
+	FMOVQ 17984(R1), F1
+	FMOVQ 18000(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $13728, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $13728, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $13728, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $13728, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12416(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12432(R16)
+	MOVD 104(R0), R1
+	FMOVQ 17984(R1), F1
+	FMOVQ 18000(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $14784, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $14784, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $14784, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $14784, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12544(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12560(R16)
+	MOVD 104(R0), R1
+	FMOVQ 17984(R1), F1
+	FMOVQ 18000(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $15840, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $15840, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $15840, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $15840, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 12672(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 12688(R16)
+
+L8:
+	ADD $-303, R10, R10
+	CMP $0, R10
+	BLT L148
+
+L149:
+	ADD $4, R9, R9
+	MOVD 152(R0), R1
+	CMP R1, R9
+	BLT L7
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L6:
+
+	// report a panic
+	MOVD R1, 160(R0)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1, R9, R9
+	MOVD R9, 168(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F19, 3328(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F7, 3344(R16)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 3328(R16), R1
+	MOVD R1, 176(R0)
+	MOVD $0, R1
+	FMOVQ 4528(R0), F0
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 3360(R16)
+	FMOVQ 4512(R0), F0
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 3376(R16)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 3360(R16), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R1
+	MOVD R1, 8(R0)
+	RET
+
+L1:
+
+	// restock (stock.go:150)
+	MOVD 192(R0), R5
+	MOVD 200(R0), R3
+	MOVD $4, R16
+	MUL R16, R3, R3
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 5312(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 5328(R16), F4
+	VDUP R5, V1.D2
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	MOVD 104(R0), R1
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	MOVD 104(R0), R1
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[1]
+	MOVD 104(R0), R1
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	MOVD 104(R0), R1
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+	MOVD R3, R4
+	MOVD 104(R0), R1
+	MOVD $4607182418800017408, R16
+	VDUP R16, V11.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V10.D2
+
+L2:
+	ADD R5, R4, R2
+	ADD R2<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F9, 16(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F2, 1056(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F8, 1072(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 2112(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F7, 2128(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 3168(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F6, 3184(R16)
+
+	// next uniform (variate.go:20)
+	WORD $0x4ee0846d // add v13.2d, v3.2d, v0.2d
+	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
+	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
+	WORD $0x4f51544c // shl v12.2d, v2.2d, #17
+	WORD $0x4f515504 // shl v4.2d, v8.2d, #17
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
+	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 5280(R16), F12
+	ADD R5<<3, R1, R16
+	FMOVQ 5296(R16), F4
+	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
+	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
+	WORD $0x6f740585 // ushr v5.2d, v12.2d, #12
+	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
+	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
+	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F5, 1248(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F4, 1264(R16)
+	ADD $-4, R4, R4
+	CMP $0, R4
+	BNE L2
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F9, 16(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F2, 1056(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F8, 1072(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 2112(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F7, 2128(R16)
+	MOVD 104(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 3168(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F6, 3184(R16)
+	MOVD R3, R1
+	MOVD $2638147582215219, R16
+	VDUP R16, V12.D2
+	MOVD $4503599627370495, R16
+	VDUP R16, V11.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V10.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V8.D2
+	MOVD $4841369599423283200, R16
+	VDUP R16, V5.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V4.D2
+
+L3:
+	ADD R1<<3, R0, R16
+	FMOVQ 1248(R16), F6
+	ADD R1<<3, R0, R16
+	FMOVQ 1264(R16), F3
+
+	// logarithm: reduce the argument (variate.go:45)
+	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
+	WORD $0x4eec8463 // add v3.2d, v3.2d, v12.2d
+	WORD $0x4e2b1cc1 // and v1.16b, v6.16b, v11.16b
+	WORD $0x4e2b1c60 // and v0.16b, v3.16b, v11.16b
+	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
+	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
+	WORD $0x4ee8d429 // fsub v9.2d, v1.2d, v8.2d
+	WORD $0x4ee8d402 // fsub v2.2d, v0.2d, v8.2d
+	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
+	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
+	WORD $0x6e61fd27 // fdiv v7.2d, v9.2d, v1.2d
+	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
+	WORD $0x6f4c04c6 // ushr v6.2d, v6.2d, #52
+	WORD $0x6f4c0460 // ushr v0.2d, v3.2d, #52
+	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
+	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 224(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 240(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F9, 1248(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 1264(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F7, 2272(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 2288(R16)
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BNE L3
+	MOVD R3, R4
+	MOVD $4600877379321593625, R16
+	VDUP R16, V6.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V5.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V4.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V3.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V2.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V1.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V0.D2
+	MOVD 104(R0), R1
+
+L4:
+	ADD R5, R4, R2
+	ADD R4<<3, R0, R16
+	FMOVQ 2272(R16), F8
+	ADD R4<<3, R0, R16
+	FMOVQ 2288(R16), F13
+
+	// logarithm: sum the series (variate.go:58)
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e68dcca // fmul v10.2d, v6.2d, v8.2d
+	WORD $0x6e6ddcc9 // fmul v9.2d, v6.2d, v13.2d
+	WORD $0x4e6ad4b0 // fadd v16.2d, v5.2d, v10.2d
+	WORD $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
+	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
+	WORD $0x6e6ddc89 // fmul v9.2d, v4.2d, v13.2d
+	WORD $0x4e6ad46a // fadd v10.2d, v3.2d, v10.2d
+	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
+	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	WORD $0x6e68dc4a // fmul v10.2d, v2.2d, v8.2d
+	WORD $0x6e6ddc49 // fmul v9.2d, v2.2d, v13.2d
+	WORD $0x4e6ad42f // fadd v15.2d, v1.2d, v10.2d
+	WORD $0x4e69d42a // fadd v10.2d, v1.2d, v9.2d
+	WORD $0x6e60dcee // fmul v14.2d, v7.2d, v0.2d
+	WORD $0x6e60dd89 // fmul v9.2d, v12.2d, v0.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
+	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
+	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0x4e6ad609 // fadd v9.2d, v16.2d, v10.2d
+	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
+	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
+	WORD $0x6e67dda7 // fmul v7.2d, v13.2d, v7.2d
+	ADD R2<<3, R1, R16
+	FMOVQ F8, 4224(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F7, 4240(R16)
+	ADD $-4, R4, R4
+	CMP $0, R4
+	BNE L4
+	MOVD 104(R0), R1
+	MOVD $4602678819172646912, R16
+	VDUP R16, V10.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V8.D2
+	MOVD $-4620693217682128896, R16
+	VDUP R16, V6.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V5.D2
+
+L5:
+	ADD R5, R3, R2
+	ADD R3<<3, R0, R16
+	FMOVQ 224(R16), F13
+	ADD R3<<3, R0, R16
+	FMOVQ 240(R16), F4
+	ADD R3<<3, R0, R16
+	FMOVQ 1248(R16), F12
+	ADD R3<<3, R0, R16
+	FMOVQ 1264(R16), F3
+	ADD R3<<3, R0, R16
+	FMOVQ 2272(R16), F9
+	ADD R3<<3, R0, R16
+	FMOVQ 2288(R16), F1
+	ADD R2<<3, R1, R16
+	FMOVQ 4224(R16), F7
+	ADD R2<<3, R1, R16
+	FMOVQ 4240(R16), F0
+
+	// logarithm: add up the terms (variate.go:70)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	VMOV V7.B16, V30.B16
+	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
+	VMOV V30.B16, V7.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
+	WORD $0x6e68dc80 // fmul v0.2d, v4.2d, v8.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	VMOV V7.B16, V30.B16
+	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e66cc5e // fmla v30.2d, v2.2d, v6.2d
+	VMOV V30.B16, V0.B16
+	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
+	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
+	VMOV V1.B16, V30.B16
+	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
+	VMOV V30.B16, V1.B16
+	VMOV V0.B16, V30.B16
+	WORD $0x4e65cc9e // fmla v30.2d, v4.2d, v5.2d
+	VMOV V30.B16, V0.B16
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 4224(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 4240(R16)
+	ADD $-4, R3, R3
+	CMP $0, R3
+	BNE L5
+	MOVD 0(R0), R26
+	B L150
+
+L13:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 4608(R0)
+	MOVD R8, 4616(R0)
+	MOVD R7, 4624(R0)
+	MOVD R6, 4632(R0)
+	MOVD R5, 4640(R0)
+	FMOVQ F2, 4656(R0)
+	MOVD R4, 4672(R0)
+	FMOVQ F9, 4688(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L151:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4608(R0), R9
+	MOVD 4616(R0), R8
+	MOVD 4624(R0), R7
+	MOVD 4632(R0), R6
+	MOVD 4640(R0), R5
+	FMOVQ 4656(R0), F2
+	MOVD 4672(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 104(R0), R1
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V1.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	FMOVQ 4688(R0), F9
+	MOVD $32768, R10
+	B L14
+
+L19:
+
+	// advance: branch (step.go:43)
+
+	// advance (step.go:43)
+	VDUP R4, V7.D2
+	FMOVQ 4288(R0), F3
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	FMOVQ F3, 4288(R0)
+	FMOVQ 4368(R0), F3
+	WORD $0x6ea51ce3 // bit v3.16b, v7.16b, v5.16b
+	FMOVQ F3, 4368(R0)
+	B L20
+
+L28:
+
+	// stall (step.go:71)
+	MOVD $0, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4528(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4512(R0)
+	B L6
+
+L23:
+
+	// stall: branch (step.go:67)
+
+	// stall (step.go:67)
+	FMOVQ 4384(R0), F7
+	FMOVQ 4000(R0), F29
+	WORD $0x4e67e7aa // fcmeq v10.2d, v29.2d, v7.2d
+	FMOVQ 4400(R0), F27
+	FMOVQ 4016(R0), F28
+	WORD $0x4e7be788 // fcmeq v8.2d, v28.2d, v27.2d
+	WORD $0x4e6a1cab // bic v11.16b, v5.16b, v10.16b
+	WORD $0x4e681c6a // bic v10.16b, v3.16b, v8.16b
+
+	// stall: branch (step.go:68)
+
+	// stall (step.go:68)
+	WORD $0x6eab1fa7 // bit v7.16b, v29.16b, v11.16b
+	FMOVQ F7, 4384(R0)
+	VMOV V10.B16, V7.B16
+	WORD $0x6e7b1f87 // bsl v7.16b, v28.16b, v27.16b
+	FMOVQ F7, 4400(R0)
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	FMOVQ 4336(R0), F7
+	VMOV V11.B16, V29.B16
+	WORD $0x6e671d1d // bsl v29.16b, v8.16b, v7.16b
+	FMOVQ F29, 4336(R0)
+	FMOVQ 4352(R0), F7
+	VMOV V10.B16, V28.B16
+	WORD $0x6e671d1c // bsl v28.16b, v8.16b, v7.16b
+	FMOVQ F28, 4352(R0)
+
+	// stall (step.go:70)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee887aa // add v10.2d, v29.2d, v8.2d
+	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
+	WORD $0x6ee587a7 // sub v7.2d, v29.2d, v5.2d
+	FMOVQ F7, 4336(R0)
+	WORD $0x6ee38787 // sub v7.2d, v28.2d, v3.2d
+	FMOVQ F7, 4352(R0)
+
+	// perInstant (ring.go:63)
+	FMOVQ 4592(R0), F19
+	WORD $0x4f425673 // shl v19.2d, v19.2d, #2
+	FMOVQ 4576(R0), F7
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// stall (step.go:70)
+	WORD $0x4ef3354b // cmgt v11.2d, v10.2d, v19.2d
+	WORD $0x4ee7350a // cmgt v10.2d, v8.2d, v7.2d
+	WORD $0x4e2b1ca8 // and v8.16b, v5.16b, v11.16b
+	WORD $0x4e2a1c63 // and v3.16b, v3.16b, v10.16b
+	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L28
+	FMOVQ 4000(R0), F29
+	FMOVQ 4016(R0), F28
+	B L24
+
+L32:
+	MOVD $0, R11
+	MOVD R11, 192(R0)
+	MOVD R7, 200(R0)
+	MOVD R10, 4608(R0)
+	MOVD R9, 4616(R0)
+	MOVD R8, 4624(R0)
+	MOVD R7, 4632(R0)
+	MOVD R6, 4640(R0)
+	MOVD R5, 4648(R0)
+	FMOVQ F2, 4656(R0)
+	MOVD R4, 4672(R0)
+	FMOVQ F6, 4688(R0)
+	FMOVQ F9, 4704(R0)
+	FMOVQ F4, 4720(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	B L1
+
+L152:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4608(R0), R10
+	MOVD 4616(R0), R9
+	MOVD 4624(R0), R8
+	MOVD 4632(R0), R7
+	MOVD 4640(R0), R6
+	MOVD 4648(R0), R5
+	FMOVQ 4656(R0), F2
+	MOVD 4672(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	FMOVQ 4688(R0), F6
+	MOVD 104(R0), R1
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V1.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	FMOVQ 4704(R0), F9
+	FMOVQ 4720(R0), F4
+	MOVD $4, R16
+	MUL R16, R7, R11
+	VDUP R11, V8.D2
+	MOVD $0, R16
+	VMOV R16, V5.D[0]
+	MOVD $1, R16
+	VMOV R16, V5.D[1]
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VMOV R16, V7.D[0]
+	MOVD $1, R16
+	VMOV R16, V7.D[1]
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
+	WORD $0x4ee58503 // add v3.2d, v8.2d, v5.2d
+	MOVD 104(R0), R11
+	FMOVQ F7, 5312(R11)
+	FMOVQ F3, 5328(R11)
+	LSL $1, R7, R11
+	CMP $32, R7
+	CSEL LT, R11, R7, R7
+	B L33
+
+L34:
+
+	// refuseDelay (sim.go:138)
+	MOVD $1, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4528(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4512(R0)
+	B L6
+
+L41:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 4608(R0)
+	MOVD R8, 4616(R0)
+	MOVD R7, 4624(R0)
+	MOVD R6, 4632(R0)
+	MOVD R5, 4640(R0)
+	FMOVQ F2, 4656(R0)
+	MOVD R4, 4672(R0)
+	FMOVQ F19, 4688(R0)
+	FMOVQ F18, 4704(R0)
+	FMOVQ F17, 4720(R0)
+	FMOVQ F16, 4736(R0)
+	FMOVQ F8, 4752(R0)
+	FMOVQ F14, 4768(R0)
+	FMOVQ F13, 4784(R0)
+	MOVD R12, 4800(R0)
+	FMOVQ F10, 4816(R0)
+	FMOVQ F9, 4832(R0)
+	FMOVQ F7, 4848(R0)
+	FMOVQ F6, 4864(R0)
+	FMOVQ F5, 4880(R0)
+	FMOVQ F4, 4896(R0)
+	FMOVQ F15, 4912(R0)
+	FMOVQ F12, 4928(R0)
+	FMOVQ F11, 4944(R0)
+	FMOVQ F3, 4960(R0)
+	MOVD $3, R26
+	MOVD R26, 0(R0)
+	RET
+
+L153:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4608(R0), R9
+	MOVD 4616(R0), R8
+	MOVD 4624(R0), R7
+	MOVD 4632(R0), R6
+	MOVD 4640(R0), R5
+	FMOVQ 4656(R0), F2
+	MOVD 4672(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4688(R0), F19
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V1.D2
+	FMOVQ 4704(R0), F18
+	FMOVQ 4720(R0), F17
+	FMOVQ 4736(R0), F16
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	FMOVQ 4752(R0), F8
+	FMOVQ 4768(R0), F14
+	FMOVQ 4784(R0), F13
+	MOVD 4800(R0), R12
+	FMOVQ 4816(R0), F10
+	FMOVQ 4832(R0), F9
+	FMOVQ 4848(R0), F7
+	FMOVQ 4864(R0), F6
+	FMOVQ 4880(R0), F5
+	FMOVQ 4896(R0), F4
+	FMOVQ 4912(R0), F15
+	FMOVQ 4928(R0), F12
+	FMOVQ 4944(R0), F11
+	FMOVQ 4960(R0), F3
+	MOVD $32768, R10
+	B L42
+
+L45:
+	MOVD $0, R11
+	MOVD R11, 192(R0)
+	MOVD R7, 200(R0)
+	MOVD R10, 4608(R0)
+	MOVD R9, 4616(R0)
+	MOVD R8, 4624(R0)
+	MOVD R7, 4632(R0)
+	MOVD R6, 4640(R0)
+	MOVD R5, 4648(R0)
+	FMOVQ F2, 4656(R0)
+	MOVD R4, 4672(R0)
+	FMOVQ F19, 4688(R0)
+	FMOVQ F18, 4704(R0)
+	FMOVQ F17, 4720(R0)
+	FMOVQ F16, 4736(R0)
+	FMOVQ F8, 4752(R0)
+	FMOVQ F14, 4768(R0)
+	FMOVQ F13, 4784(R0)
+	MOVD R12, 4800(R0)
+	FMOVQ F10, 4816(R0)
+	FMOVQ F9, 4832(R0)
+	FMOVQ F7, 4848(R0)
+	FMOVQ F6, 4864(R0)
+	FMOVQ F5, 4880(R0)
+	FMOVQ F4, 4896(R0)
+	FMOVQ F15, 4912(R0)
+	FMOVQ F12, 4928(R0)
+	FMOVQ F11, 4944(R0)
+	FMOVQ F3, 4960(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
+	B L1
+
+L154:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4608(R0), R10
+	MOVD 4616(R0), R9
+	MOVD 4624(R0), R8
+	MOVD 4632(R0), R7
+	MOVD 4640(R0), R6
+	MOVD 4648(R0), R5
+	FMOVQ 4656(R0), F2
+	MOVD 4672(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4688(R0), F19
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V1.D2
+	FMOVQ 4704(R0), F18
+	FMOVQ 4720(R0), F17
+	FMOVQ 4736(R0), F16
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	FMOVQ 4752(R0), F8
+	FMOVQ 4768(R0), F14
+	FMOVQ 4784(R0), F13
+	MOVD 4800(R0), R12
+	FMOVQ 4816(R0), F10
+	FMOVQ 4832(R0), F9
+	FMOVQ 4848(R0), F7
+	FMOVQ 4864(R0), F6
+	FMOVQ 4880(R0), F5
+	FMOVQ 4896(R0), F4
+	FMOVQ 4912(R0), F15
+	FMOVQ 4928(R0), F12
+	FMOVQ 4944(R0), F11
+	FMOVQ 4960(R0), F3
+	MOVD $4, R16
+	MUL R16, R7, R11
+	VDUP R11, V23.D2
+	MOVD $0, R16
+	VMOV R16, V21.D[0]
+	MOVD $1, R16
+	VMOV R16, V21.D[1]
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VMOV R16, V22.D[0]
+	MOVD $1, R16
+	VMOV R16, V22.D[1]
+	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
+	WORD $0x4ef686f6 // add v22.2d, v23.2d, v22.2d
+	WORD $0x4ef586f4 // add v20.2d, v23.2d, v21.2d
+	MOVD 104(R0), R11
+	FMOVQ F22, 5312(R11)
+	FMOVQ F20, 5328(R11)
+	LSL $1, R7, R11
+	CMP $32, R7
+	CSEL LT, R11, R7, R7
+	B L46
+
+L47:
+	MOVD $792, R11
+	MOVD R11, 192(R0)
+	MOVD R6, 200(R0)
+	MOVD R10, 4608(R0)
+	MOVD R9, 4616(R0)
+	MOVD R8, 4624(R0)
+	MOVD R7, 4632(R0)
+	MOVD R6, 4640(R0)
+	MOVD R5, 4648(R0)
+	FMOVQ F2, 4656(R0)
+	MOVD R4, 4672(R0)
+	FMOVQ F19, 4688(R0)
+	FMOVQ F18, 4704(R0)
+	FMOVQ F17, 4720(R0)
+	FMOVQ F16, 4736(R0)
+	FMOVQ F8, 4752(R0)
+	FMOVQ F10, 4768(R0)
+	FMOVQ F9, 4784(R0)
+	FMOVQ F7, 4800(R0)
+	FMOVQ F6, 4816(R0)
+	FMOVQ F5, 4832(R0)
+	FMOVQ F4, 4848(R0)
+	FMOVQ F15, 4864(R0)
+	FMOVQ F3, 4880(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	B L1
+
+L155:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4608(R0), R10
+	MOVD 4616(R0), R9
+	MOVD 4624(R0), R8
+	MOVD 4632(R0), R7
+	MOVD 4640(R0), R6
+	MOVD 4648(R0), R5
+	FMOVQ 4656(R0), F2
+	MOVD 4672(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 4688(R0), F19
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V1.D2
+	FMOVQ 4704(R0), F18
+	FMOVQ 4720(R0), F17
+	FMOVQ 4736(R0), F16
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	FMOVQ 4752(R0), F8
+	FMOVQ 4768(R0), F10
+	FMOVQ 4784(R0), F9
+	FMOVQ 4800(R0), F7
+	FMOVQ 4816(R0), F6
+	FMOVQ 4832(R0), F5
+	FMOVQ 4848(R0), F4
+	FMOVQ 4864(R0), F15
+	FMOVQ 4880(R0), F3
+	MOVD $4, R16
+	MUL R16, R6, R11
+	VDUP R11, V14.D2
+	MOVD $0, R16
+	VMOV R16, V12.D[0]
+	MOVD $1, R16
+	VMOV R16, V12.D[1]
+	MOVD $2, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VMOV R16, V13.D[0]
+	MOVD $1, R16
+	VMOV R16, V13.D[1]
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
+	WORD $0x4eec85cb // add v11.2d, v14.2d, v12.2d
+	MOVD 104(R0), R11
+	FMOVQ F13, 11648(R11)
+	FMOVQ F11, 11664(R11)
+	LSL $1, R6, R11
+	CMP $32, R6
+	CSEL LT, R11, R6, R6
+	B L48
+
+L51:
+	MOVD $1584, R11
+	MOVD R11, 192(R0)
+	MOVD R5, 200(R0)
+	MOVD R10, 4608(R0)
+	MOVD R9, 4616(R0)
+	MOVD R8, 4624(R0)
+	MOVD R7, 4632(R0)
+	MOVD R6, 4640(R0)
+	MOVD R5, 4648(R0)
+	FMOVQ F2, 4656(R0)
+	MOVD R4, 4672(R0)
+	FMOVQ F4, 4688(R0)
+	FMOVQ F10, 4704(R0)
+	FMOVQ F9, 4720(R0)
+	FMOVQ F8, 4736(R0)
+	FMOVQ F3, 4752(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	B L1
+
+L156:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4608(R0), R10
+	MOVD 4616(R0), R9
+	MOVD 4624(R0), R8
+	MOVD 4632(R0), R7
+	MOVD 4640(R0), R6
+	MOVD 4648(R0), R5
+	FMOVQ 4656(R0), F2
+	MOVD 4672(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 104(R0), R1
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V1.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	FMOVQ 4688(R0), F4
+	FMOVQ 4704(R0), F10
+	FMOVQ 4720(R0), F9
+	FMOVQ 4736(R0), F8
+	FMOVQ 4752(R0), F3
+	MOVD $4, R16
+	MUL R16, R5, R11
+	VDUP R11, V11.D2
+	MOVD $0, R16
+	VMOV R16, V6.D[0]
+	MOVD $1, R16
+	VMOV R16, V6.D[1]
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	MOVD $0, R16
+	VMOV R16, V7.D[0]
+	MOVD $1, R16
+	VMOV R16, V7.D[1]
+	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
+	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
+	WORD $0x4ee68565 // add v5.2d, v11.2d, v6.2d
+	MOVD 104(R0), R11
+	FMOVQ F7, 17984(R11)
+	FMOVQ F5, 18000(R11)
+	LSL $1, R5, R11
+	CMP $32, R5
+	CSEL LT, R11, R5, R5
+	B L52
+
+L114:
+
+	// refuseInfinite (tally.go:62)
+	MOVD $2, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4528(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4512(R0)
+	B L6
+
+L123:
+
+	// post (front.go:152)
+	MOVD $3, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4528(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4512(R0)
+	B L6
+
+L127:
+	MOVD $4, R1
+	B L6
+
+L117:
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	FMOVQ 4416(R0), F19
+	FMOVQ 4432(R0), F7
+	MOVD $256, R16
+	VDUP R16, V3.D2
+	WORD $0x4ef33465 // cmgt v5.2d, v3.2d, v19.2d
+	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
+	WORD $0x4e651cca // bic v10.16b, v6.16b, v5.16b
+	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
+
+	// post: branch (front.go:148)
+
+	// post (front.go:148)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V8.D2
+	FMOVQ 4192(R0), F3
+	WORD $0x6eaa1d03 // bit v3.16b, v8.16b, v10.16b
+	FMOVQ F3, 4192(R0)
+	FMOVQ 4208(R0), F3
+	WORD $0x6ea51d03 // bit v3.16b, v8.16b, v5.16b
+	FMOVQ F3, 4208(R0)
+
+	// post (front.go:150)
+	FMOVQ 4528(R0), F3
+	WORD $0x6ef38c65 // cmeq v5.2d, v3.2d, v19.2d
+	FMOVQ 4512(R0), F3
+	WORD $0x6ee78c63 // cmeq v3.2d, v3.2d, v7.2d
+	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
+	WORD $0x4e231c8b // and v11.16b, v4.16b, v3.16b
+
+	// perInstant: branch (ring.go:63)
+	WORD $0x4eab1cbe // orr v30.16b, v5.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L122
+
+	// perInstant (ring.go:63)
+	FMOVQ 4592(R0), F3
+	WORD $0x4f425468 // shl v8.2d, v3.2d, #2
+	FMOVQ 4576(R0), F3
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (front.go:151)
+	WORD $0x4ef33508 // cmgt v8.2d, v8.2d, v19.2d
+	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
+	WORD $0x4e681ca8 // bic v8.16b, v5.16b, v8.16b
+	WORD $0x4e631d63 // bic v3.16b, v11.16b, v3.16b
+	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L123
+
+	// post (front.go:154)
+	WORD $0x4f41566d // shl v13.2d, v19.2d, #1
+	WORD $0x4f4154e8 // shl v8.2d, v7.2d, #1
+	MOVD $16, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee335ac // cmgt v12.2d, v13.2d, v3.2d
+	WORD $0x4ee33503 // cmgt v3.2d, v8.2d, v3.2d
+	MOVD $16, R16
+	VDUP R16, V10.D2
+	WORD $0x6e6a1dac // bsl v12.16b, v13.16b, v10.16b
+	WORD $0x6e6a1d03 // bsl v3.16b, v8.16b, v10.16b
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R9, 0(R16)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R12, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 8(R16)
+	MOVD $24, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 16(R16)
+	MOVD $1, R13
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	MOVD R13, 24(R16)
+	MOVD $12, R16
+	VDUP R16, V8.D2
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	FMOVQ F8, 128(R16)
+	ADD R11<<3, R12, R16
+	FMOVQ F8, 144(R16)
+	MOVD 128(R0), R12
+	MOVD $0, R11
+	ADD R11<<3, R12, R16
+	FMOVQ F12, 256(R16)
+	ADD R11<<3, R12, R16
+	FMOVQ F3, 272(R16)
+	MOVD $2, R11
+	MOVD R11, 8(R0)
+	MOVD R10, 4608(R0)
+	FMOVQ F19, 4624(R0)
+	MOVD R9, 4640(R0)
+	MOVD R8, 4648(R0)
+	MOVD R7, 4656(R0)
+	MOVD R6, 4664(R0)
+	MOVD R5, 4672(R0)
+	FMOVQ F2, 4688(R0)
+	MOVD R4, 4704(R0)
+	FMOVQ F6, 4720(R0)
+	FMOVQ F5, 4736(R0)
+	FMOVQ F9, 4752(R0)
+	FMOVQ F4, 4768(R0)
+	FMOVQ F7, 4784(R0)
+	FMOVQ F11, 4800(R0)
+	MOVD $7, R26
+	MOVD R26, 0(R0)
+	RET
+
+L157:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4608(R0), R10
+	FMOVQ 4624(R0), F19
+	MOVD 4640(R0), R9
+	MOVD 4648(R0), R8
+	MOVD 4656(R0), R7
+	MOVD 4664(R0), R6
+	MOVD 4672(R0), R5
+	FMOVQ 4688(R0), F2
+	MOVD 4704(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 104(R0), R1
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V1.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	FMOVQ 4720(R0), F6
+	FMOVQ 4736(R0), F5
+	FMOVQ 4752(R0), F9
+	FMOVQ 4768(R0), F4
+	FMOVQ 4784(R0), F7
+	FMOVQ 4800(R0), F11
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ 1536(R16), F13
+	ADD R8<<3, R11, R16
+	FMOVQ 1552(R16), F10
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ 1664(R16), F12
+	ADD R8<<3, R11, R16
+	FMOVQ 1680(R16), F8
+	FMOVQ 4560(R0), F3
+	WORD $0x6ea51da3 // bit v3.16b, v13.16b, v5.16b
+	FMOVQ F3, 4560(R0)
+	FMOVQ 4544(R0), F3
+	WORD $0x6eab1d43 // bit v3.16b, v10.16b, v11.16b
+	FMOVQ F3, 4544(R0)
+	FMOVQ 4528(R0), F3
+	WORD $0x6ea51d83 // bit v3.16b, v12.16b, v5.16b
+	FMOVQ F3, 4528(R0)
+	FMOVQ 4512(R0), F3
+	WORD $0x6eab1d03 // bit v3.16b, v8.16b, v11.16b
+	FMOVQ F3, 4512(R0)
+
+L122:
+
+	// post (front.go:156)
+	FMOVQ 4528(R0), F3
+	WORD $0x6ef33465 // cmhi v5.2d, v3.2d, v19.2d
+	FMOVQ 4512(R0), F3
+	WORD $0x6ee73463 // cmhi v3.2d, v3.2d, v7.2d
+	WORD $0x4e651cc8 // bic v8.16b, v6.16b, v5.16b
+	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
+	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L127
+	WORD $0x4f415665 // shl v5.2d, v19.2d, #1
+	WORD $0x4f4154e3 // shl v3.2d, v7.2d, #1
+	WORD $0x4ee58673 // add v19.2d, v19.2d, v5.2d
+	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
+	FMOVQ 4560(R0), F3
+	WORD $0x4ef3846a // add v10.2d, v3.2d, v19.2d
+	FMOVQ 4544(R0), F3
+	WORD $0x4ee78465 // add v5.2d, v3.2d, v7.2d
+	FMOVQ 3408(R0), F8
+	FMOVQ 3392(R0), F29
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD 56(R0), R11
+	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $4976, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $4976, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec73bbe // zip1 v30.2d, v29.2d, v7.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $4976, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec77bbe // zip2 v30.2d, v29.2d, v7.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $4976, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 56(R0), R11
+	VMOV V10.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $16, R16, R16
+	ADD $4976, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $16, R16, R16
+	ADD $4976, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $16, R16, R16
+	ADD $4976, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $16, R16, R16
+	ADD $4976, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:157)
+	FMOVQ 4416(R0), F3
+	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
+	FMOVQ F3, 4416(R0)
+	FMOVQ 4432(R0), F3
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
+	FMOVQ F3, 4432(R0)
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V5.D2
+	VMOV V6.B16, V3.B16
+	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
+	FMOVQ F3, 3408(R0)
+	VMOV V4.B16, V3.B16
+	WORD $0x6e7d1ca3 // bsl v3.16b, v5.16b, v29.16b
+	FMOVQ F3, 3392(R0)
+	FMOVQ 3392(R0), F28
+	FMOVQ 3408(R0), F29
+	B L118
+
+L136:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F8, 4608(R0)
+	MOVD R9, 4624(R0)
+	MOVD R8, 4632(R0)
+	MOVD R7, 4640(R0)
+	MOVD R6, 4648(R0)
+	MOVD R5, 4656(R0)
+	FMOVQ F2, 4672(R0)
+	MOVD R4, 4688(R0)
+	MOVD R13, 4696(R0)
+	FMOVQ F4, 4704(R0)
+	FMOVQ F9, 4720(R0)
+	FMOVQ F12, 4736(R0)
+	FMOVQ F3, 4752(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L158:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4608(R0), F8
+	MOVD 4624(R0), R9
+	MOVD 4632(R0), R8
+	MOVD 4640(R0), R7
+	MOVD 4648(R0), R6
+	MOVD 4656(R0), R5
+	FMOVQ 4672(R0), F2
+	MOVD 4688(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 104(R0), R1
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V1.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	MOVD 4696(R0), R13
+	FMOVQ 4704(R0), F4
+	FMOVQ 4720(R0), F9
+	FMOVQ 4736(R0), F12
+	FMOVQ 4752(R0), F3
+	MOVD $32768, R10
+	B L137
+
+L138:
+	MOVD $5, R1
+	VDUP R12, V19.D2
+	VMOV V19.B16, V7.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4528(R0)
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4512(R0)
+	B L6
+
+L143:
+	MOVD $6, R1
+	VDUP R13, V19.D2
+	VMOV V19.B16, V7.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4528(R0)
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4512(R0)
+	B L6
+
+L148:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 4608(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L159:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4608(R0), R9
+	MOVD $32768, R10
+	B L149
+
+L150:
+	CMP $1, R26
+	BEQ L151
+	CMP $2, R26
+	BEQ L152
+	CMP $3, R26
+	BEQ L153
+	CMP $4, R26
+	BEQ L154
+	CMP $5, R26
+	BEQ L155
+	CMP $6, R26
+	BEQ L156
+	CMP $7, R26
+	BEQ L157
+	CMP $8, R26
+	BEQ L158
+	B L159
+
+// func _Model_draws_finish_NEON(k *_frameModel_draws_finish)
+TEXT ·_Model_draws_finish_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L10
+	MOVD $32768, R7
+	MOVD $0, R6
+	MOVD 24(R0), R5
+	MOVD 72(R0), R3
+	MOVD $4607182418800017408, R16
+	VDUP R16, V7.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V5.D2
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD 96(R0), R1
+
+L2:
+	LSR $6, R6, R2
+	ADD R2<<3, R5, R16
+	MOVD 0(R16), R2
+	LSR R6, R2, R2
+	SBFX $0, R2, $1, R16
+	VMOV R16, V19.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V19.D[1]
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+
+	// finish: entry (step.go:61)
+	AND $15, R6, R4
+	SUB R4, R6, R2
+	MOVD $123, R16
+	MUL R16, R2, R2
+	ADD R4, R2, R2
+
+	// finish (step.go:61)
+	ADD R2<<3, R3, R16
+	FMOVQ 11008(R16), F10
+	ADD R2<<3, R3, R16
+	FMOVQ 11136(R16), F4
+	ADD R2<<3, R3, R16
+	FMOVQ 11264(R16), F8
+	ADD R2<<3, R3, R16
+	FMOVQ 11392(R16), F9
+	ADD R2<<3, R3, R16
+	FMOVQ 11520(R16), F23
+	ADD R2<<3, R3, R16
+	FMOVQ 11648(R16), F3
+	ADD R2<<3, R3, R16
+	FMOVQ 11776(R16), F0
+	ADD R2<<3, R3, R16
+	FMOVQ 11904(R16), F1
+	ADD R2<<3, R3, R16
+	FMOVQ 12032(R16), F2
+	ADD R2<<3, R3, R16
+	FMOVQ 12160(R16), F27
+	ADD R2<<3, R3, R16
+	FMOVQ 12288(R16), F26
+	ADD R2<<3, R3, R16
+	FMOVQ 12416(R16), F18
+	ADD R2<<3, R3, R16
+	FMOVQ 12544(R16), F24
+	ADD R2<<3, R3, R16
+	FMOVQ 12672(R16), F25
+	ADD R2<<3, R3, R16
+	FMOVQ 12800(R16), F28
+	ADD R2<<3, R3, R16
+	FMOVQ 14208(R16), F17
+	ADD R2<<3, R3, R16
+	FMOVQ 14336(R16), F16
+	ADD R2<<3, R3, R16
+	FMOVQ 14464(R16), F15
+	ADD R2<<3, R3, R16
+	FMOVQ 14592(R16), F14
+	ADD R2<<3, R3, R16
+	FMOVQ 14720(R16), F13
+	ADD R2<<3, R3, R16
+	FMOVQ 15616(R16), F12
+
+	// Uint64 (stream.go:50)
+	WORD $0x4ee98546 // add v6.2d, v10.2d, v9.2d
+	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
+	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x4eea84c6 // add v6.2d, v6.2d, v10.2d
+
+	// Uint64 (stream.go:51)
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d053e // ushr v30.2d, v9.2d, #19
+	WORD $0x4f6d552b // shl v11.2d, v9.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e281c89 // eor v9.16b, v4.16b, v8.16b
+	WORD $0x4f515484 // shl v4.2d, v4.2d, #17
+	WORD $0x6e241d08 // eor v8.16b, v8.16b, v4.16b
+
+	// Uint64 (stream.go:54)
+	WORD $0x6e371cc6 // eor v6.16b, v6.16b, v23.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f7404c6 // ushr v6.2d, v6.2d, #12
+	WORD $0x4ea71cc6 // orr v6.16b, v6.16b, v7.16b
+	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
+
+	// Uint64 (stream.go:50)
+	WORD $0x4ee28477 // add v23.2d, v3.2d, v2.2d
+	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
+	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x4ee386f7 // add v23.2d, v23.2d, v3.2d
+
+	// Uint64 (stream.go:51)
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5444 // shl v4.2d, v2.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6e211c02 // eor v2.16b, v0.16b, v1.16b
+	WORD $0x4f515400 // shl v0.2d, v0.2d, #17
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+
+	// Uint64 (stream.go:54)
+	WORD $0x6e3b1ef7 // eor v23.16b, v23.16b, v27.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f7406e0 // ushr v0.2d, v23.2d, #12
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ee5d400 // fsub v0.2d, v0.2d, v5.2d
+
+	// Uint64 (stream.go:50)
+	WORD $0x4ef98757 // add v23.2d, v26.2d, v25.2d
+	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
+	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x4efa86f7 // add v23.2d, v23.2d, v26.2d
+
+	// Uint64 (stream.go:51)
+	WORD $0x6e3a1f18 // eor v24.16b, v24.16b, v26.16b
+	WORD $0x6e321f39 // eor v25.16b, v25.16b, v18.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d073e // ushr v30.2d, v25.2d, #19
+	WORD $0x4f6d573b // shl v27.2d, v25.2d, #45
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x6e391f5a // eor v26.16b, v26.16b, v25.16b
+	WORD $0x6e381e59 // eor v25.16b, v18.16b, v24.16b
+	WORD $0x4f515652 // shl v18.2d, v18.2d, #17
+	WORD $0x6e321f18 // eor v24.16b, v24.16b, v18.16b
+
+	// Uint64 (stream.go:54)
+	WORD $0x6e3c1ef7 // eor v23.16b, v23.16b, v28.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f7406f7 // ushr v23.2d, v23.2d, #12
+	WORD $0x4ea71ef7 // orr v23.16b, v23.16b, v7.16b
+	WORD $0x4ee5d6f7 // fsub v23.2d, v23.2d, v5.2d
+
+	// Uint64 (stream.go:50)
+	WORD $0x4eee8632 // add v18.2d, v17.2d, v14.2d
+	WORD $0x6f57065e // ushr v30.2d, v18.2d, #41
+	WORD $0x4f575652 // shl v18.2d, v18.2d, #23
+	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
+	WORD $0x4ef18652 // add v18.2d, v18.2d, v17.2d
+
+	// Uint64 (stream.go:51)
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55dc // shl v28.2d, v14.2d, #45
+	WORD $0x4ebe1f9c // orr v28.16b, v28.16b, v30.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
+	WORD $0x6e2f1e0e // eor v14.16b, v16.16b, v15.16b
+	WORD $0x4f515610 // shl v16.2d, v16.2d, #17
+	WORD $0x6e301def // eor v15.16b, v15.16b, v16.16b
+
+	// Uint64 (stream.go:54)
+	WORD $0x6e2d1e52 // eor v18.16b, v18.16b, v13.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f74064d // ushr v13.2d, v18.2d, #12
+	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
+	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
+
+	// Finish (draws.go:40)
+	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
+	WORD $0x4e77d4c6 // fadd v6.2d, v6.2d, v23.2d
+	WORD $0x4e6dd4c6 // fadd v6.2d, v6.2d, v13.2d
+
+	// checkFinite (tally.go:53)
+	WORD $0x6e76dcc0 // fmul v0.2d, v6.2d, v22.2d
+	WORD $0x4e60e6c0 // fcmeq v0.2d, v22.2d, v0.2d
+	WORD $0x4e601e60 // bic v0.16b, v19.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L5
+
+	// Add (counter.go:13)
+	WORD $0x4e66d58c // fadd v12.2d, v12.2d, v6.2d
+
+	// finish (step.go:61)
+	ADD R2<<3, R3, R16
+	FMOVQ 2048(R16), F0
+	WORD $0x6eb31ea0 // bit v0.16b, v21.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F0, 2048(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 2176(R16), F0
+	WORD $0x6eb31e80 // bit v0.16b, v20.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F0, 2176(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 2304(R16), F0
+	WORD $0x6eb31ea0 // bit v0.16b, v21.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F0, 2304(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 2432(R16), F0
+	WORD $0x6eb31e80 // bit v0.16b, v20.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F0, 2432(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ef31c0a // bif v10.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F10, 11008(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 11136(R16), F0
+	WORD $0x6ef31c09 // bif v9.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F9, 11136(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 11264(R16), F0
+	WORD $0x6ef31c08 // bif v8.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F8, 11264(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 11392(R16), F0
+	WORD $0x6ef31c0b // bif v11.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F11, 11392(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 11648(R16), F0
+	WORD $0x6ef31c03 // bif v3.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F3, 11648(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 11776(R16), F0
+	WORD $0x6ef31c02 // bif v2.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F2, 11776(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 11904(R16), F0
+	WORD $0x6ef31c01 // bif v1.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F1, 11904(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 12032(R16), F0
+	WORD $0x6ef31c04 // bif v4.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F4, 12032(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 12288(R16), F0
+	WORD $0x6ef31c1a // bif v26.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F26, 12288(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 12416(R16), F0
+	WORD $0x6ef31c19 // bif v25.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F25, 12416(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 12544(R16), F0
+	WORD $0x6ef31c18 // bif v24.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F24, 12544(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 12672(R16), F0
+	WORD $0x6ef31c1b // bif v27.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F27, 12672(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 14208(R16), F0
+	WORD $0x6ef31c11 // bif v17.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F17, 14208(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 14336(R16), F0
+	WORD $0x6ef31c0e // bif v14.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F14, 14336(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 14464(R16), F0
+	WORD $0x6ef31c0f // bif v15.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F15, 14464(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 14592(R16), F0
+	WORD $0x6ef31c1c // bif v28.16b, v0.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F28, 14592(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 15616(R16), F0
+	WORD $0x6eb31d80 // bit v0.16b, v12.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F0, 15616(R16)
+
+L3:
+	ADD $-233, R7, R7
+	CMP $0, R7
+	BLT L8
+
+L9:
+	ADD $2, R6, R6
+	CMP R1, R6
+	BLT L2
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L1:
+
+	// report a panic
+	MOVD R1, 104(R0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R6, R1
+	MOVD R1, 112(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F6, 128(R16)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 128(R16), R1
+	MOVD R1, 120(R0)
+	MOVD $5, R1
+	MOVD R1, 8(R0)
+	RET
+
+L5:
+
+	// refuseInfinite (tally.go:62)
+	MOVD $0, R1
+	B L1
+
+L8:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R6, 144(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L11:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 144(R0), R6
+	MOVD 24(R0), R5
+	MOVD 72(R0), R3
+	MOVD $4607182418800017408, R16
+	VDUP R16, V7.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V5.D2
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD 96(R0), R1
+	MOVD $32768, R7
+	B L9
+
+L10:
+	B L11
+
 // func _Model_queue_start_NEON(k *_frameModel_queue_start)
 TEXT ·_Model_queue_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -16094,8 +21857,16 @@ L67:
 
 L83:
 	FMOVQ 2656(R1), F0
-	ADD R0<<3, R1, R16
-	FMOVQ 2112(R16), F2
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
 	FMOVQ 2656(R1), F1
 	MOVD $-2, R16
 	VDUP R16, V0.D2
@@ -19231,32 +25002,62 @@ L10:
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
-	ADD R0<<3, R1, R16
-	FMOVQ 0(R16), F0
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 12544(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
-	ADD R0<<3, R1, R16
-	FMOVQ 528(R16), F0
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $528, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $528, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 12672(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
-	ADD R0<<3, R1, R16
-	FMOVQ 1056(R16), F0
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 12800(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
-	ADD R0<<3, R1, R16
-	FMOVQ 1584(R16), F0
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1584, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1584, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 12928(R16)
@@ -19328,17 +25129,47 @@ L1:
 	VDUP R5, V0.D2
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	MOVD 104(R0), R1
-	ADD R0<<3, R1, R16
-	FMOVQ 0(R16), F7
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
 	MOVD 104(R0), R1
-	ADD R0<<3, R1, R16
-	FMOVQ 528(R16), F6
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $528, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $528, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
 	MOVD 104(R0), R1
-	ADD R0<<3, R1, R16
-	FMOVQ 1056(R16), F5
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
 	MOVD 104(R0), R1
-	ADD R0<<3, R1, R16
-	FMOVQ 1584(R16), F4
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1584, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1584, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
 	MOVD R3, R4
 	MOVD 104(R0), R1
 	MOVD $4607182418800017408, R16

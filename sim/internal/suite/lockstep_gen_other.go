@@ -42,6 +42,39 @@ func _Model_chaos_finish(isa _cpufeat.ISA, k *_frameModel_chaos_finish) _rt.Reas
 	}
 }
 
+// _Model_draws_start runs draws's start in the active lanes.
+func _Model_draws_start(isa _cpufeat.ISA, k *_frameModel_draws_start) _rt.Reason {
+	for {
+		_Model_draws_start_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_draws_advance runs draws's advance in the active lanes.
+func _Model_draws_advance(isa _cpufeat.ISA, k *_frameModel_draws_advance) _rt.Reason {
+	for {
+		_Model_draws_advance_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_draws_finish runs draws's finish in the active lanes.
+func _Model_draws_finish(isa _cpufeat.ISA, k *_frameModel_draws_finish) _rt.Reason {
+	for {
+		_Model_draws_finish_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {
 	for {

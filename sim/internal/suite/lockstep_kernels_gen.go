@@ -63,6 +63,60 @@ type _frameModel_chaos_finish struct {
 	State  [375]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
+// _frameModel_draws_start is the frame of the kernel that runs draws's start in
+// the active lanes.
+type _frameModel_draws_start struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // for longer slices
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [263]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_draws_advance is the frame of the kernel that runs draws's
+// advance in the active lanes.
+type _frameModel_draws_advance struct {
+	Resume  int64        // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason   // why the last call returned
+	Shift   int64        // the kernel's own: bytes of State that it skips
+	Active  []uint64     // the lanes to work on
+	Arg0    int64        // the same in all lanes
+	Heap    []uint64     // nil
+	Self    []uint64     // rows of sixteen lanes
+	Stock   []uint64     // the kernel's own: logarithms that it draws ahead
+	Request []uint64     // for longer slices
+	Lanes   int64        // the width, at least 1
+	Fault   int64        // why a lane panicked
+	Lane    int64        // which one
+	Value0  int64        // for its message
+	Value1  int64        // for its message
+	State   [2489]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_draws_finish is the frame of the kernel that runs draws's finish
+// in the active lanes.
+type _frameModel_draws_finish struct {
+	Resume int64      // where the next call goes on; 0 starts afresh
+	Exit   _rt.Reason // why the last call returned
+	Shift  int64      // the kernel's own: bytes of State that it skips
+	Active []uint64   // the lanes to work on
+	Heap   []uint64   // nil
+	Self   []uint64   // rows of sixteen lanes
+	Lanes  int64      // the width, at least 1
+	Fault  int64      // why a lane panicked
+	Lane   int64      // which one
+	Value0 int64      // for its message
+	State  [80]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
 // _frameModel_queue_start is the frame of the kernel that runs queue's start in
 // the active lanes.
 type _frameModel_queue_start struct {
@@ -9796,6 +9850,2745 @@ L125:
 L124:
 L120:
 	goto L115
+}
+
+func _Model_draws_start_Go(k *_frameModel_draws_start) {
+	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s68, s70, s72, s74, s76, s100, s244 []uint64
+	var s248, s252, s255, s258, s260, s264, s267, s309, s339, s342, s345, s348, s352, s356, s360, s364 []uint64
+	var s367, s370, s373, s376 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
+	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i67, i69, i71, i73, i75, n78, n81 int64
+	var i89, n92, n97, n98, i101, i103, n104, i106, i109, i110, i111, i112, i115, i116, i117, i120 int64
+	var i121, i122, i125, i128, i129, i134, i137, i138, i141, i144, i145, i152, i153, i156, i157, i216 int64
+	var m223, m225, m226, i230, i235, i237, m240, i241, i242, i243, n245, n246, m247, n249, n251, n253 int64
+	var n254, n256, i257, n259, n261, n262, i263, i265, i266, i268, i269, i271, i272, i273, i274, m275 int64
+	var i277, m278, i280, m281, i283, i284, n294, n297, n299, i303, n304, n306, n307, i308, i311, i316 int64
+	var m321, i324, n325, i328, i329, n330, n331, i335, i336, i351, i355, i357, i363, n377, n378, n379 int64
+	var n380, n381, n382, n383, n384, n385, n386, n387, n388, n389, n390, n391, n393 int64
+	var f30, f33, f37, f43, f130, f132, f133, f146, f148, f149, f158, f160, f161, f162, f163, f164 float64
+	var f165, f166, f168, f169, f171, f172, f174, f175, f177, f178, f179, f180, f182, f183, f185, f186 float64
+	var f188, f189, f190, f191, f192, f193, f195, f196, f197, f198, f199, f200, f202, f203, f204, f206 float64
+	var f207, f208, f209, f210, f212, f213, f215, f217, f220, f224, f286, f289, f292, f310, f314, f320 float64
+	var f327, f334 float64
+	n393 = k.Resume
+	if n393 != 0 {
+		goto L56
+	}
+	n15 = 0
+L2:
+	n18 = int64(uint64(n15) >> (6 & 63))
+	s20 = k.Active
+	n19 = int64(s20[n18])
+	n21 = int64(uint64(n19) >> (n15 & 63))
+	m22 = -(n21 & 1)
+	if m22 == 0 {
+		goto L3
+	}
+
+	// start: entry (step.go:26)
+	n24 = n15 & 15
+	n25 = n15 - n24
+	n26 = n25 * 123
+	n27 = n26 + n24
+
+	// start (step.go:26)
+	s29 = k.Self
+	i28 = int64(s29[n27+16])
+	f30 = _math.Float64frombits(uint64(i28))
+	s32 = k.Self
+	i31 = int64(s32[n27+48])
+	f33 = _math.Float64frombits(uint64(i31))
+	f37 = f33
+	s40 = k.Self
+	i39 = int64(s40[n27+128])
+	s42 = k.Self
+	i41 = int64(s42[n27+160])
+	f43 = _math.Float64frombits(uint64(i41))
+	s45 = k.Self
+	i44 = int64(s45[n27+176])
+	s47 = k.Self
+	i46 = int64(s47[n27+192])
+	i50 = int64(uint64(i46) >> (3 & 63))
+	s52 = k.Self
+	i51 = int64(s52[n27+208])
+	i53 = i50
+	i57 = i51
+	s62 = k.Self
+	i61 = int64(s62[n27+240])
+	i63 = i61
+	s68 = k.Self
+	i67 = int64(s68[n27+1376])
+	s70 = k.Self
+	i69 = int64(s70[n27+1392])
+	s72 = k.Self
+	i71 = int64(s72[n27+1408])
+	s74 = k.Self
+	i73 = int64(s74[n27+1424])
+	s76 = k.Self
+	i75 = int64(s76[n27+1440])
+
+	// start (step.go:28)
+	n78 = 0
+	s100 = k.Self
+	i101 = 9218868437227405312
+	i103 = 0
+L7:
+	n81 = n78
+	if n81 >= 33 {
+		goto L5
+	}
+
+	// start: loop (step.go:28)
+
+	// start (step.go:29)
+	if !_below(n81, 33) {
+		goto L12
+	}
+	n92 = n81 << (1 & 63)
+	n97 = n92 << (4 & 63)
+	n98 = n27 + n97
+	s100[n98+320] = uint64(i101)
+	s100[n98+336] = uint64(i103)
+
+	// start (step.go:28)
+	n104 = n81 + 1
+	n78 = n104
+	goto L7
+L5:
+
+	// Uint64 (stream.go:50)
+	i106 = i67 + i73
+	i109 = int64(_bits.RotateLeft64(uint64(i106), 23))
+	i110 = i109 + i67
+
+	// Uint64 (stream.go:51)
+	i111 = i71 ^ i67
+	i112 = i73 ^ i69
+
+	// Uint64 (stream.go:53)
+	i115 = int64(_bits.RotateLeft64(uint64(i112), 45))
+	i116 = i67 ^ i112
+	i117 = i69 ^ i111
+	i120 = i69 << (17 & 63)
+	i121 = i111 ^ i120
+
+	// Uint64 (stream.go:54)
+	i122 = i110 ^ i75
+
+	// uniformOf (stream.go:64)
+	i125 = int64(uint64(i122) >> (12 & 63))
+	i129 = 4607182418800017408
+	i128 = i125 | i129
+	f130 = _math.Float64frombits(uint64(i128))
+	f133 = 0.9999999999999999
+	f132 = f130 - f133
+
+	// LogScaled (log.go:64)
+	i134 = int64(_math.Float64bits(f132))
+	i138 = 2638147582215219
+	i137 = i134 + i138
+
+	// LogScaled (log.go:67)
+	i141 = int64(uint64(i137) >> (52 & 63))
+	i145 = 4841369599423283200
+	i144 = i141 | i145
+	f146 = _math.Float64frombits(uint64(i144))
+	f149 = 4.503599627371519e+15
+	f148 = f146 - f149
+
+	// LogScaled (log.go:68)
+	i153 = 4503599627370495
+	i152 = i137 & i153
+	i157 = 4604544271217802189
+	i156 = i152 + i157
+	f158 = _math.Float64frombits(uint64(i156))
+
+	// LogScaled (log.go:69)
+	f161 = 1
+	f160 = f158 - f161
+
+	// LogScaled (log.go:71)
+	f163 = 1
+	f162 = f158 + f163
+	f164 = float64(f160 / f162)
+
+	// LogScaled (log.go:72)
+	f165 = float64(f164 * f164)
+
+	// LogScaled (log.go:73)
+	f166 = float64(f165 * f165)
+
+	// LogScaled (log.go:74)
+	f169 = 0.3999999999941664
+	f168 = float64(f165 * f169)
+	f172 = 0.6666666666666734
+	f171 = f168 + f172
+	f175 = 0.2222219860507195
+	f174 = float64(f165 * f175)
+	f178 = 0.2857142874202811
+	f177 = f174 + f178
+	f179 = float64(f166 * f177)
+	f180 = f171 + f179
+
+	// LogScaled (log.go:75)
+	f183 = 0.15314084901284583
+	f182 = float64(f165 * f183)
+	f186 = 0.18183562849720752
+	f185 = f182 + f186
+	f189 = 0.1479563253285254
+	f188 = float64(f166 * f189)
+	f190 = f185 + f188
+
+	// LogScaled (log.go:76)
+	f191 = float64(f166 * f166)
+	f192 = float64(f191 * f190)
+	f193 = f180 + f192
+
+	// LogScaled (log.go:78)
+	f196 = 0.5
+	f195 = float64(f160 * f196)
+	f197 = float64(f195 * f160)
+
+	// LogScaled (log.go:79)
+	f198 = float64(f165 * f193)
+	f199 = f197 + f198
+	f200 = float64(f164 * f199)
+	f203 = 7.371002565167799e-13
+	f202 = float64(f148 * f203)
+	f204 = f200 + f202
+
+	// LogScaled (log.go:80)
+	f207 = 0.6931471805592082
+	f206 = float64(f148 * f207)
+	f208 = f197 - f204
+	f209 = f160 - f208
+	f210 = f206 + f209
+
+	// Exponential (exponential.go:20)
+	f213 = -1
+	f212 = float64(f210 * f213)
+
+	// after (sim.go:104)
+	f215 = 0
+	if !(f215 <= f212) {
+		goto L15
+	}
+
+	// after (sim.go:107)
+	f217 = f30 + f212
+
+	// settle (front.go:72)
+	f220 = f217
+
+	// fires (front.go:54)
+	f224 = 1.7976931348623157e+308
+	m223 = _truth(f217 <= f224)
+
+	// Before (event.go:37)
+	m225 = _truth(f217 < f43)
+
+	// settle (front.go:73)
+	m226 = m223 &^ m225
+	if m226 != 0 {
+		goto L18
+	}
+L19:
+
+	// settle (front.go:77)
+	f286 = f220
+
+	// replaceFirst (front.go:82)
+	f289 = f286
+
+	// fires (front.go:54)
+	f292 = 1.7976931348623157e+308
+	if f286 <= f292 {
+		goto L37
+	}
+
+	// replaceFirst: branch (front.go:84)
+
+	// replaceFirst (front.go:84)
+	f289 = 1.7976931348623157e+308
+	goto L36
+L37:
+L36:
+
+	// replaceFirst (front.go:86)
+	n294 = 0
+	s309 = k.Self
+L41:
+
+	// replaceFirst: loop (front.go:86)
+
+	// replaceFirst (front.go:87)
+	n297 = n294
+	n299 = n297 + 1
+	if !_below(n299, 33) {
+		goto L42
+	}
+	n304 = n299 << (1 & 63)
+	n306 = n304 << (4 & 63)
+	n307 = n27 + n306
+	i308 = int64(s309[n307+320])
+	f310 = _math.Float64frombits(uint64(i308))
+	i311 = int64(s309[n307+336])
+	f314 = f310
+	i316 = i311
+
+	// replaceFirst (front.go:88)
+	f320 = f289
+
+	// Before (event.go:37)
+	m321 = _truth(f320 < f310)
+	if !(f320 < f310) {
+		goto L46
+	}
+
+	// replaceFirst: branch (front.go:90)
+
+	// replaceFirst (front.go:90)
+	f314 = f286
+	i316 = 0
+	goto L45
+L46:
+L45:
+
+	// replaceFirst (front.go:92)
+	if !_below(n297, 33) {
+		goto L49
+	}
+	n325 = n297 << (1 & 63)
+	f327 = f314
+	i328 = i316
+	i329 = int64(_math.Float64bits(f327))
+	n330 = n325 << (4 & 63)
+	n331 = n27 + n330
+	s309[n331+320] = uint64(i329)
+	s309[n331+336] = uint64(i328)
+	if m321 != 0 {
+		goto L35
+	}
+
+	// replaceFirst (front.go:86)
+	n294 = n299
+	goto L41
+L35:
+
+	// start (step.go:26)
+	f334 = f37
+	i335 = i63
+	i336 = int64(_math.Float64bits(f334))
+	s339 = k.Self
+	s339[n27+48] = uint64(i336)
+	s342 = k.Self
+	s342[n27+160] = uint64(i41)
+	s345 = k.Self
+	s345[n27+176] = uint64(i44)
+	s348 = k.Self
+	s348[n27+240] = uint64(i335)
+	i351 = 9218868437227405312
+	s352 = k.Self
+	s352[n27+256] = uint64(i351)
+	i355 = 0
+	s356 = k.Self
+	s356[n27+272] = uint64(i355)
+	i357 = int64(_math.Float64bits(f217))
+	s360 = k.Self
+	s360[n27+288] = uint64(i357)
+	i363 = 0
+	s364 = k.Self
+	s364[n27+304] = uint64(i363)
+	s367 = k.Self
+	s367[n27+1376] = uint64(i116)
+	s370 = k.Self
+	s370[n27+1392] = uint64(i117)
+	s373 = k.Self
+	s373[n27+1408] = uint64(i121)
+	s376 = k.Self
+	s376[n27+1424] = uint64(i115)
+L3:
+	n377 = n15 + 1
+	n15 = n377
+	n378 = k.Lanes
+	if n15 < n378 {
+		goto L2
+	}
+	n379 = 0
+	k.Exit = _rt.Reason(n379)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n9
+	n380 = m11 & 1
+	n381 = int64(_bits.TrailingZeros64(uint64(n380)))
+	n382 = n15 + n381
+	k.Lane = n382
+	n383 = 0
+	k.State[n383] = uint64(i13)
+	n384 = m11 & 1
+	n385 = int64(_bits.TrailingZeros64(uint64(n384)))
+	n386 = int64(k.State[n385])
+	k.Value0 = n386
+	n387 = 0
+	k.State[n387+1] = uint64(i14)
+	n388 = m11 & 1
+	n389 = int64(_bits.TrailingZeros64(uint64(n388)))
+	n390 = int64(k.State[n389+1])
+	k.Value1 = n390
+	n391 = 5
+	k.Exit = _rt.Reason(n391)
+	return
+L12:
+	n9 = 0
+	m11 = -1
+	i89 = n81
+	i13 = i89
+	i14 = 33
+	goto L1
+L15:
+
+	// refuseDelay (sim.go:138)
+	i216 = int64(_math.Float64bits(f212))
+	n9 = 1
+	m11 = -1
+	i13 = i216
+	i14 = 0
+	goto L1
+L28:
+
+	// post (front.go:152)
+	n9 = 2
+	m11 = -1
+	i13 = i61
+	i14 = 0
+	goto L1
+L32:
+	n9 = 3
+	m11 = -1
+	i13 = i61
+	i14 = i269
+	goto L1
+L18:
+
+	// post (front.go:147)
+	i230 = 256
+	if i61 < i230 {
+		goto L22
+	}
+
+	// post: branch (front.go:148)
+
+	// post (front.go:148)
+	f37 = _math.Float64frombits(0xfff0000000000000)
+	goto L21
+L22:
+L21:
+
+	// post (front.go:150)
+	if !(i61 == i51) {
+		goto L26
+	}
+
+	// perInstant: branch (ring.go:63)
+
+	// perInstant (ring.go:63)
+	i235 = i39 << (2 & 63)
+
+	// post (front.go:151)
+	if !(i61 < i235) {
+		goto L28
+	}
+
+	// post (front.go:154)
+	i237 = i61 << (1 & 63)
+	i241 = 16
+	m240 = _truth(i241 < i237)
+	i243 = 16
+	i242 = _blend(m240, i237, i243)
+	s244 = k.Request
+	n245 = 0
+	s244[n245] = uint64(n15)
+	m247 = -1
+	n246 = m247 & 1
+	s248 = k.Request
+	n249 = 0
+	s248[n249+1] = uint64(n246)
+	n251 = 24
+	s252 = k.Request
+	n253 = 0
+	s252[n253+2] = uint64(n251)
+	n254 = 1
+	s255 = k.Request
+	n256 = 0
+	s255[n256+3] = uint64(n254)
+	i257 = 12
+	s258 = k.Request
+	n259 = 0
+	s258[n259+16] = uint64(i257)
+	s260 = k.Request
+	n261 = 0
+	s260[n261+32] = uint64(i242)
+	n262 = 2
+	k.Exit = _rt.Reason(n262)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f37)
+	k.State[5] = uint64(i41)
+	k.State[6] = uint64(i44)
+	k.State[7] = uint64(i61)
+	k.State[8] = uint64(i115)
+	k.State[9] = uint64(i116)
+	k.State[10] = uint64(i117)
+	k.State[11] = uint64(i121)
+	k.State[12] = _math.Float64bits(f217)
+	n393 = 1
+	k.Resume = n393
+	return
+L57:
+	n393 = 0
+	k.Resume = n393
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f37 = _math.Float64frombits(k.State[4])
+	i41 = int64(k.State[5])
+	i44 = int64(k.State[6])
+	i61 = int64(k.State[7])
+	i115 = int64(k.State[8])
+	i116 = int64(k.State[9])
+	i117 = int64(k.State[10])
+	i121 = int64(k.State[11])
+	f217 = _math.Float64frombits(k.State[12])
+	s264 = k.Self
+	i263 = int64(s264[n27+192])
+	i265 = int64(uint64(i263) >> (3 & 63))
+	s267 = k.Self
+	i266 = int64(s267[n27+208])
+	i53 = i265
+	i57 = i266
+	goto L25
+L26:
+L25:
+
+	// post (front.go:156)
+	i268 = i53
+	i269 = i57
+	if !(_below(i61, i269)) {
+		goto L32
+	}
+	i271 = i61 << (1 & 63)
+	i272 = i61 + i271
+	i273 = i268 + i272
+	i274 = int64(_math.Float64bits(f217))
+	m275 = -1
+	if m275 != 0 {
+		_rt.Poke[uint64](8*(i273), i274)
+	}
+	i277 = 0
+	m278 = -1
+	if m278 != 0 {
+		_rt.Poke[uint64](8*(i273+1), i277)
+	}
+	i280 = 0
+	m281 = -1
+	if m281 != 0 {
+		_rt.Poke[uint64](8*(i273+2), i280)
+	}
+
+	// post (front.go:157)
+	i284 = 1
+	i283 = i61 + i284
+	i63 = i283
+
+	// settle (front.go:75)
+	f220 = _math.Float64frombits(0x7ff0000000000000)
+	goto L19
+L42:
+	n9 = 4
+	m11 = -1
+	i303 = n299
+	i13 = i303
+	i14 = 33
+	goto L1
+L49:
+	n9 = 5
+	m11 = -1
+	i324 = n297
+	i13 = i324
+	i14 = 33
+	goto L1
+L56:
+	goto L57
+}
+
+func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
+	var s22, s31, s39, s46, s48, s55, s61, s63, s66, s68, s73, s83, s89, s95, s101, s107 []uint64
+	var s113, s115, s121, s127, s133, s139, s145, s151, s157, s163, s169, s171, s177, s183, s189, s195 []uint64
+	var s197, s219, s941, s945, s949, s952, s955, s957, s961, s964, s1062, s1066, s1069, s1073, s1076, s1079 []uint64
+	var s1082, s1085, s1091, s1095, s1099, s1103, s1106, s1109, s1112, s1115, s1118, s1121, s1124, s1127, s1130, s1133 []uint64
+	var s1136, s1139, s1142, s1145, s1148, s1151, s1154, s1158 []uint64
+	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
+	var i47, i54, i56, i60, i62, i65, i67, i71, i72, i74, i78, i82, i84, i88, i90, i94 int64
+	var i96, i100, i102, i106, i108, i112, i114, i116, i120, i122, i126, i128, i132, i134, i138, i140 int64
+	var i144, i146, i150, i152, i156, i158, i162, i164, i168, i170, i172, i176, i178, i182, i184, i188 int64
+	var i190, i194, i196, i203, n204, i205, n210, n213, n216, i218, i223, i228, i231, i232, i235, i237 int64
+	var i238, i239, i240, i241, i242, i243, i244, i245, i246, i247, i248, i249, i250, i251, i252, i253 int64
+	var i255, i256, i261, i263, i264, i266, i267, i269, i270, i277, i279, i280, i339, i341, i342, i343 int64
+	var i346, i347, i348, i349, i350, i351, i354, i355, i356, i359, i360, i361, i364, i366, i369, i371 int64
+	var i374, i376, i380, i382, i414, i415, i416, i417, i418, i419, i420, i421, i422, i423, i424, i425 int64
+	var i426, i427, i428, i429, i430, i431, i434, i435, i436, i437, i440, i441, i478, i490, m491, i494 int64
+	var i495, i496, m498, i500, m502, i506, i507, n509, n512, i513, i515, i516, i517, i518, i519, i520 int64
+	var i521, i522, i523, i524, i525, i526, i527, i528, i529, i530, i531, i532, i535, i536, i537, i538 int64
+	var i543, i544, n578, i580, i581, i582, i583, i584, i585, i586, i587, i588, i589, i590, i591, i592 int64
+	var i593, i594, i595, i596, i597, i600, i601, i602, i603, i608, i609, i642, i643, i644, i645, i646 int64
+	var i647, i648, i649, i650, i651, i652, i653, i654, i663, i664, i665, i666, i667, i668, i669, i670 int64
+	var i671, i672, i673, i674, i675, i676, i677, i678, i679, i680, i683, i684, i685, i686, i691, i692 int64
+	var i725, i726, i727, i728, i729, i730, i731, i732, i733, i734, i735, i736, i737, i738, i739, i740 int64
+	var i741, i744, i745, i746, i747, i750, i751, i783, m784, i785, m786, i787, i788, i792, i793, i794 int64
+	var i798, i799, i800, i801, i802, i806, i807, i808, i809, i813, i814, i815, i819, i820, i821, i822 int64
+	var i826, i827, i828, i832, i833, i834, i835, i836, i840, i841, i842, i843, i847, i848, i849, i850 int64
+	var i854, i855, i856, i857, i858, i862, i863, i864, i865, i868, i869, i870, i871, i874, i875, i912 int64
+	var m920, m922, m923, i924, i928, i930, i932, i934, m937, i938, i939, i940, n942, n943, m944, n946 int64
+	var n948, n950, n951, n953, i954, n956, n958, n959, i960, i962, i963, i965, i966, i969, i970, i971 int64
+	var i972, m973, i975, m976, i978, m979, i981, i982, n991, n994, n996, i1003, n1004, n1006, n1007, i1008 int64
+	var i1010, i1015, m1020, i1022, n1023, i1026, i1027, n1028, n1029, n1032, i1034, i1035, i1039, i1040, i1041, i1042 int64
+	var i1043, i1044, i1045, i1046, i1047, i1048, i1049, i1050, i1051, i1052, i1053, i1054, i1055, i1056, i1057, i1059 int64
+	var i1063, i1070, i1090, i1094, i1098, i1102, i1155, n1159, n1160, n1161, n1162, n1163, n1164, n1165, n1166, n1167 int64
+	var n1168, n1169, n1170, n1171, n1172, n1173, n1175 int64
+	var f32, f36, f40, f43, f49, f52, f64, f198, f201, f220, f221, f224, f226, f257, f259, f260 float64
+	var f271, f273, f274, f275, f276, f281, f283, f284, f285, f286, f289, f290, f291, f292, f295, f296 float64
+	var f297, f298, f299, f300, f303, f304, f305, f306, f308, f309, f310, f311, f312, f313, f314, f315 float64
+	var f317, f318, f319, f320, f322, f323, f324, f326, f327, f328, f329, f331, f332, f333, f335, f336 float64
+	var f338, f340, f367, f368, f377, f378, f383, f384, f385, f386, f387, f388, f389, f390, f391, f392 float64
+	var f393, f394, f395, f396, f397, f398, f399, f400, f401, f402, f403, f404, f405, f406, f407, f408 float64
+	var f409, f410, f411, f412, f413, f432, f433, f438, f439, f442, f443, f444, f445, f446, f447, f448 float64
+	var f449, f450, f451, f452, f453, f454, f455, f456, f457, f458, f459, f460, f461, f462, f463, f464 float64
+	var f465, f466, f467, f468, f469, f470, f471, f472, f473, f476, f486, f488, f489, f499, f503, f533 float64
+	var f534, f539, f540, f541, f542, f545, f546, f547, f548, f549, f550, f551, f552, f553, f554, f555 float64
+	var f556, f557, f558, f559, f560, f561, f562, f563, f564, f565, f566, f567, f568, f569, f570, f571 float64
+	var f572, f573, f574, f575, f576, f577, f598, f599, f604, f605, f606, f607, f610, f611, f612, f613 float64
+	var f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625, f626, f627, f628, f629 float64
+	var f630, f631, f632, f633, f634, f635, f636, f637, f638, f640, f641, f655, f656, f657, f658, f659 float64
+	var f681, f682, f687, f688, f689, f690, f693, f694, f695, f696, f697, f698, f699, f700, f701, f702 float64
+	var f703, f704, f705, f706, f707, f708, f709, f710, f711, f712, f713, f714, f715, f716, f717, f718 float64
+	var f719, f720, f721, f722, f723, f724, f742, f743, f748, f749, f752, f753, f754, f755, f756, f757 float64
+	var f758, f759, f760, f761, f762, f763, f764, f765, f766, f767, f768, f769, f770, f771, f772, f773 float64
+	var f774, f775, f776, f777, f778, f779, f780, f781, f782, f866, f867, f872, f873, f876, f877, f878 float64
+	var f879, f880, f881, f882, f883, f884, f885, f886, f887, f888, f889, f890, f891, f892, f893, f894 float64
+	var f895, f896, f897, f898, f899, f900, f901, f902, f903, f904, f905, f906, f907, f908, f909, f910 float64
+	var f913, f914, f917, f921, f984, f987, f1009, f1013, f1019, f1025, f1036, f1037, f1038, f1058 float64
+	n1175 = k.Resume
+	if n1175 != 0 {
+		goto L204
+	}
+	n17 = 0
+L2:
+	n20 = int64(uint64(n17) >> (6 & 63))
+	s22 = k.Active
+	n21 = int64(s22[n20])
+	n23 = int64(uint64(n21) >> (n17 & 63))
+	m24 = -(n23 & 1)
+	if m24 == 0 {
+		goto L3
+	}
+
+	// advance: entry (step.go:37)
+	n26 = n17 & 15
+	n27 = n17 - n26
+	n28 = n27 * 123
+	n29 = n28 + n26
+
+	// advance (step.go:37)
+	s31 = k.Self
+	i30 = int64(s31[n29+16])
+	f32 = _math.Float64frombits(uint64(i30))
+	f36 = f32
+	s39 = k.Self
+	i38 = int64(s39[n29+48])
+	f40 = _math.Float64frombits(uint64(i38))
+	f43 = f40
+	s46 = k.Self
+	i45 = int64(s46[n29+80])
+	s48 = k.Self
+	i47 = int64(s48[n29+96])
+	f49 = _math.Float64frombits(uint64(i47))
+	f52 = f49
+	s55 = k.Self
+	i54 = int64(s55[n29+112])
+	i56 = i54
+	s61 = k.Self
+	i60 = int64(s61[n29+128])
+	s63 = k.Self
+	i62 = int64(s63[n29+160])
+	f64 = _math.Float64frombits(uint64(i62))
+	s66 = k.Self
+	i65 = int64(s66[n29+176])
+	s68 = k.Self
+	i67 = int64(s68[n29+192])
+	i71 = int64(uint64(i67) >> (3 & 63))
+	s73 = k.Self
+	i72 = int64(s73[n29+208])
+	i74 = i71
+	i78 = i72
+	s83 = k.Self
+	i82 = int64(s83[n29+240])
+	i84 = i82
+	s89 = k.Self
+	i88 = int64(s89[n29+1616])
+	i90 = i88
+	s95 = k.Self
+	i94 = int64(s95[n29+1632])
+	i96 = i94
+	s101 = k.Self
+	i100 = int64(s101[n29+1648])
+	i102 = i100
+	s107 = k.Self
+	i106 = int64(s107[n29+1664])
+	i108 = i106
+	s113 = k.Self
+	i112 = int64(s113[n29+1680])
+	s115 = k.Self
+	i114 = int64(s115[n29+1696])
+	i116 = i114
+	s121 = k.Self
+	i120 = int64(s121[n29+1712])
+	i122 = i120
+	s127 = k.Self
+	i126 = int64(s127[n29+1728])
+	i128 = i126
+	s133 = k.Self
+	i132 = int64(s133[n29+1744])
+	i134 = i132
+	s139 = k.Self
+	i138 = int64(s139[n29+1760])
+	i140 = i138
+	s145 = k.Self
+	i144 = int64(s145[n29+1776])
+	i146 = i144
+	s151 = k.Self
+	i150 = int64(s151[n29+1792])
+	i152 = i150
+	s157 = k.Self
+	i156 = int64(s157[n29+1808])
+	i158 = i156
+	s163 = k.Self
+	i162 = int64(s163[n29+1824])
+	i164 = i162
+	s169 = k.Self
+	i168 = int64(s169[n29+1840])
+	s171 = k.Self
+	i170 = int64(s171[n29+1856])
+	i172 = i170
+	s177 = k.Self
+	i176 = int64(s177[n29+1872])
+	i178 = i176
+	s183 = k.Self
+	i182 = int64(s183[n29+1888])
+	i184 = i182
+	s189 = k.Self
+	i188 = int64(s189[n29+1904])
+	i190 = i188
+	s195 = k.Self
+	i194 = int64(s195[n29+1920])
+	s197 = k.Self
+	i196 = int64(s197[n29+1936])
+	f198 = _math.Float64frombits(uint64(i196))
+	f201 = f198
+	n204 = k.Arg0
+	i203 = n204
+
+	// advance (step.go:39)
+	i205 = i203
+
+	// advance (step.go:40)
+	n210 = 0
+	n216 = k.Arg0
+	s219 = k.Self
+	i256 = 4607182418800017408
+	f260 = 0.9999999999999999
+	i264 = 2638147582215219
+	i267 = 4503599627370495
+	i270 = 4604544271217802189
+	f274 = 1
+	i280 = 4841369599423283200
+	f284 = 4.503599627371519e+15
+	f290 = 0.3999999999941664
+	f292 = 0.6666666666666734
+	f296 = 0.2222219860507195
+	f298 = 0.2857142874202811
+	f304 = 0.15314084901284583
+	f306 = 0.18183562849720752
+	f309 = 0.1479563253285254
+	f318 = 0.5
+	f323 = 7.371002565167799e-13
+	f327 = -0.5
+	f332 = 0.6931471805592082
+	f336 = -1
+	f338 = 0
+	f486 = 3
+	f489 = 20
+	i495 = -9223372036854775808
+	i496 = 0
+	f499 = -9.223372036854776e+18
+	f503 = 9.223372036854776e+18
+	i507 = 9223372036854775807
+	f641 = -5
+	i785 = 63
+	i787 = 69
+	f921 = 1.7976931348623157e+308
+L7:
+	n213 = n210
+	if n213 >= n216 {
+		goto L5
+	}
+
+	// advance: loop (step.go:40)
+
+	// advance (step.go:41)
+	i218 = int64(s219[n29+320])
+	f220 = _math.Float64frombits(uint64(i218))
+
+	// advance (step.go:42)
+	f221 = f43
+	if !(f220 < f221) {
+		goto L12
+	}
+
+	// advance (step.go:46)
+	f224 = f36
+	if f220 == f224 {
+		goto L15
+	}
+L16:
+
+	// advance (step.go:49)
+	f36 = f220
+
+	// Exponential (exponential.go:20)
+	i237 = int64(s219[n29+1376])
+	i238 = int64(s219[n29+1392])
+	i239 = int64(s219[n29+1408])
+	i240 = int64(s219[n29+1424])
+
+	// next uniform (variate.go:20)
+	i241 = i237 + i240
+	i242 = int64(_bits.RotateLeft64(uint64(i241), 23))
+	i243 = i242 + i237
+	i244 = i238 << (17 & 63)
+	i245 = i239 ^ i237
+	i239 = i245
+	i246 = i240 ^ i238
+	i240 = i246
+	i247 = i238 ^ i239
+	i238 = i247
+	i248 = i237 ^ i240
+	i237 = i248
+	i249 = i239 ^ i244
+	i239 = i249
+	i250 = int64(_bits.RotateLeft64(uint64(i240), 45))
+	i240 = i250
+	i251 = int64(s219[n29+1440])
+	i252 = i243 ^ i251
+	s219[n29+1376] = uint64(i237)
+	s219[n29+1392] = uint64(i238)
+	s219[n29+1408] = uint64(i239)
+	s219[n29+1424] = uint64(i240)
+	i253 = int64(uint64(i252) >> (12 & 63))
+	i255 = i253 | i256
+	f257 = _math.Float64frombits(uint64(i255))
+	f259 = f257 - f260
+
+	// logarithm: reduce the argument (variate.go:45)
+	i261 = int64(_math.Float64bits(f259))
+	i263 = i261 + i264
+	i266 = i263 & i267
+	i269 = i266 + i270
+	f271 = _math.Float64frombits(uint64(i269))
+	f273 = f271 - f274
+	f275 = f271 + f274
+	f276 = float64(f273 / f275)
+	i277 = int64(uint64(i263) >> (52 & 63))
+	i279 = i277 | i280
+	f281 = _math.Float64frombits(uint64(i279))
+	f283 = f281 - f284
+
+	// logarithm: sum the series (variate.go:58)
+	f285 = float64(f276 * f276)
+	f286 = float64(f285 * f285)
+	f289 = float64(f290 * f285)
+	f291 = f292 + f289
+	f295 = float64(f296 * f285)
+	f297 = f298 + f295
+	f299 = float64(f286 * f297)
+	f300 = f291 + f299
+	f303 = float64(f304 * f285)
+	f305 = f306 + f303
+	f308 = float64(f286 * f309)
+	f310 = f305 + f308
+	f311 = float64(f286 * f286)
+	f312 = float64(f311 * f310)
+	f313 = f300 + f312
+	f314 = float64(f285 * f313)
+
+	// logarithm: add up the terms (variate.go:70)
+	f315 = float64(f273 * f273)
+	f317 = float64(f315 * f318)
+	f319 = f317 + f314
+	f320 = float64(f276 * f319)
+	f322 = float64(f283 * f323)
+	f324 = f320 + f322
+	f326 = float64(f315 * f327)
+	f328 = f326 + f324
+	f329 = f273 + f328
+	f331 = float64(f283 * f332)
+	f333 = f331 + f329
+	f335 = float64(f333 * f336)
+
+	// after (sim.go:104)
+	if !(f338 <= f335) {
+		goto L25
+	}
+
+	// after (sim.go:107)
+	f340 = f220 + f335
+
+	// Uint64 (stream.go:50)
+	i341 = i90
+	i342 = i108
+	i343 = i341 + i342
+	i346 = int64(_bits.RotateLeft64(uint64(i343), 23))
+	i347 = i346 + i341
+
+	// Uint64 (stream.go:51)
+	i348 = i102
+	i349 = i348 ^ i341
+	i350 = i96
+	i351 = i342 ^ i350
+
+	// Uint64 (stream.go:53)
+	i354 = int64(_bits.RotateLeft64(uint64(i351), 45))
+	i355 = i341 ^ i351
+	i356 = i350 ^ i349
+	i359 = i350 << (17 & 63)
+	i360 = i349 ^ i359
+	i90 = i355
+	i96 = i356
+	i102 = i360
+	i108 = i354
+
+	// Uint64 (stream.go:54)
+	i361 = i347 ^ i112
+
+	// uniformOf (stream.go:64)
+	i364 = int64(uint64(i361) >> (12 & 63))
+	i366 = i364 | i256
+	f367 = _math.Float64frombits(uint64(i366))
+	f368 = f367 - f260
+
+	// LogScaled (log.go:64)
+	i369 = int64(_math.Float64bits(f368))
+	i371 = i369 + i264
+
+	// LogScaled (log.go:67)
+	i374 = int64(uint64(i371) >> (52 & 63))
+	i376 = i374 | i280
+	f377 = _math.Float64frombits(uint64(i376))
+	f378 = f377 - f284
+
+	// LogScaled (log.go:68)
+	i380 = i371 & i267
+	i382 = i380 + i270
+	f383 = _math.Float64frombits(uint64(i382))
+
+	// LogScaled (log.go:69)
+	f384 = f383 - f274
+
+	// LogScaled (log.go:71)
+	f385 = f383 + f274
+	f386 = float64(f384 / f385)
+
+	// LogScaled (log.go:72)
+	f387 = float64(f386 * f386)
+
+	// LogScaled (log.go:73)
+	f388 = float64(f387 * f387)
+
+	// LogScaled (log.go:74)
+	f389 = float64(f387 * f290)
+	f390 = f389 + f292
+	f391 = float64(f387 * f296)
+	f392 = f391 + f298
+	f393 = float64(f388 * f392)
+	f394 = f390 + f393
+
+	// LogScaled (log.go:75)
+	f395 = float64(f387 * f304)
+	f396 = f395 + f306
+	f397 = float64(f388 * f309)
+	f398 = f396 + f397
+
+	// LogScaled (log.go:76)
+	f399 = float64(f388 * f388)
+	f400 = float64(f399 * f398)
+	f401 = f394 + f400
+
+	// LogScaled (log.go:78)
+	f402 = float64(f384 * f318)
+	f403 = float64(f402 * f384)
+
+	// LogScaled (log.go:79)
+	f404 = float64(f387 * f401)
+	f405 = f403 + f404
+	f406 = float64(f386 * f405)
+	f407 = float64(f378 * f323)
+	f408 = f406 + f407
+
+	// LogScaled (log.go:80)
+	f409 = float64(f378 * f332)
+	f410 = f403 - f408
+	f411 = f384 - f410
+	f412 = f409 + f411
+
+	// Exponential (exponential.go:20)
+	f413 = float64(f412 * f336)
+
+	// Uint64 (stream.go:50)
+	i414 = i116
+	i415 = i134
+	i416 = i414 + i415
+	i417 = int64(_bits.RotateLeft64(uint64(i416), 23))
+	i418 = i417 + i414
+
+	// Uint64 (stream.go:51)
+	i419 = i128
+	i420 = i419 ^ i414
+	i421 = i122
+	i422 = i415 ^ i421
+
+	// Uint64 (stream.go:53)
+	i423 = int64(_bits.RotateLeft64(uint64(i422), 45))
+	i424 = i414 ^ i422
+	i425 = i421 ^ i420
+	i426 = i421 << (17 & 63)
+	i427 = i420 ^ i426
+	i116 = i424
+	i122 = i425
+	i128 = i427
+	i134 = i423
+
+	// Uint64 (stream.go:54)
+	i428 = i140
+	i429 = i418 ^ i428
+
+	// uniformOf (stream.go:64)
+	i430 = int64(uint64(i429) >> (12 & 63))
+	i431 = i430 | i256
+	f432 = _math.Float64frombits(uint64(i431))
+	f433 = f432 - f260
+
+	// LogScaled (log.go:64)
+	i434 = int64(_math.Float64bits(f433))
+	i435 = i434 + i264
+
+	// LogScaled (log.go:67)
+	i436 = int64(uint64(i435) >> (52 & 63))
+	i437 = i436 | i280
+	f438 = _math.Float64frombits(uint64(i437))
+	f439 = f438 - f284
+
+	// LogScaled (log.go:68)
+	i440 = i435 & i267
+	i441 = i440 + i270
+	f442 = _math.Float64frombits(uint64(i441))
+
+	// LogScaled (log.go:69)
+	f443 = f442 - f274
+
+	// LogScaled (log.go:71)
+	f444 = f442 + f274
+	f445 = float64(f443 / f444)
+
+	// LogScaled (log.go:72)
+	f446 = float64(f445 * f445)
+
+	// LogScaled (log.go:73)
+	f447 = float64(f446 * f446)
+
+	// LogScaled (log.go:74)
+	f448 = float64(f446 * f290)
+	f449 = f448 + f292
+	f450 = float64(f446 * f296)
+	f451 = f450 + f298
+	f452 = float64(f447 * f451)
+	f453 = f449 + f452
+
+	// LogScaled (log.go:75)
+	f454 = float64(f446 * f304)
+	f455 = f454 + f306
+	f456 = float64(f447 * f309)
+	f457 = f455 + f456
+
+	// LogScaled (log.go:76)
+	f458 = float64(f447 * f447)
+	f459 = float64(f458 * f457)
+	f460 = f453 + f459
+
+	// LogScaled (log.go:78)
+	f461 = float64(f443 * f318)
+	f462 = float64(f461 * f443)
+
+	// LogScaled (log.go:79)
+	f463 = float64(f446 * f460)
+	f464 = f462 + f463
+	f465 = float64(f445 * f464)
+	f466 = float64(f439 * f323)
+	f467 = f465 + f466
+
+	// LogScaled (log.go:80)
+	f468 = float64(f439 * f332)
+	f469 = f462 - f467
+	f470 = f443 - f469
+	f471 = f468 + f470
+
+	// Exponential (exponential.go:20)
+	f472 = float64(f471 * f336)
+
+	// Handle (draws.go:25)
+	f473 = f413 + f472
+	f476 = f473
+	i478 = 63
+
+	// Handle (draws.go:26)
+	if !(f486 < f335) {
+		goto L29
+	}
+
+	// Handle: branch (draws.go:27)
+
+	// Handle (draws.go:27)
+	f488 = float64(f335 * f489)
+	i490 = int64(f488)
+	m491 = _truth(f488 < f338)
+	i494 = _blend(m491, i495, i496)
+	m498 = _truth(f499 <= f488)
+	i500 = _blend(m498, i490, i494)
+	m502 = _truth(f503 <= f488)
+	i506 = _blend(m502, i507, i500)
+	n509 = 0
+L33:
+	n512 = n509
+	i513 = n512
+	if !(i513 < i506) {
+		goto L31
+	}
+
+	// Handle: loop (draws.go:27)
+
+	// ShiftedExponential (exponential.go:36)
+	i515 = int64(s219[n29+1376])
+	i516 = int64(s219[n29+1392])
+	i517 = int64(s219[n29+1408])
+	i518 = int64(s219[n29+1424])
+
+	// next uniform (variate.go:20)
+	i519 = i515 + i518
+	i520 = int64(_bits.RotateLeft64(uint64(i519), 23))
+	i521 = i520 + i515
+	i522 = i516 << (17 & 63)
+	i523 = i517 ^ i515
+	i517 = i523
+	i524 = i518 ^ i516
+	i518 = i524
+	i525 = i516 ^ i517
+	i516 = i525
+	i526 = i515 ^ i518
+	i515 = i526
+	i527 = i517 ^ i522
+	i517 = i527
+	i528 = int64(_bits.RotateLeft64(uint64(i518), 45))
+	i518 = i528
+	i529 = int64(s219[n29+1440])
+	i530 = i521 ^ i529
+	s219[n29+1376] = uint64(i515)
+	s219[n29+1392] = uint64(i516)
+	s219[n29+1408] = uint64(i517)
+	s219[n29+1424] = uint64(i518)
+	i531 = int64(uint64(i530) >> (12 & 63))
+	i532 = i531 | i256
+	f533 = _math.Float64frombits(uint64(i532))
+	f534 = f533 - f260
+
+	// logarithm: reduce the argument (variate.go:45)
+	i535 = int64(_math.Float64bits(f534))
+	i536 = i535 + i264
+	i537 = i536 & i267
+	i538 = i537 + i270
+	f539 = _math.Float64frombits(uint64(i538))
+	f540 = f539 - f274
+	f541 = f539 + f274
+	f542 = float64(f540 / f541)
+	i543 = int64(uint64(i536) >> (52 & 63))
+	i544 = i543 | i280
+	f545 = _math.Float64frombits(uint64(i544))
+	f546 = f545 - f284
+
+	// logarithm: sum the series (variate.go:58)
+	f547 = float64(f542 * f542)
+	f548 = float64(f547 * f547)
+	f549 = float64(f290 * f547)
+	f550 = f292 + f549
+	f551 = float64(f296 * f547)
+	f552 = f298 + f551
+	f553 = float64(f548 * f552)
+	f554 = f550 + f553
+	f555 = float64(f304 * f547)
+	f556 = f306 + f555
+	f557 = float64(f548 * f309)
+	f558 = f556 + f557
+	f559 = float64(f548 * f548)
+	f560 = float64(f559 * f558)
+	f561 = f554 + f560
+	f562 = float64(f547 * f561)
+
+	// logarithm: add up the terms (variate.go:70)
+	f563 = float64(f540 * f540)
+	f564 = float64(f563 * f318)
+	f565 = f564 + f562
+	f566 = float64(f542 * f565)
+	f567 = float64(f546 * f323)
+	f568 = f566 + f567
+	f569 = float64(f563 * f327)
+	f570 = f569 + f568
+	f571 = f540 + f570
+	f572 = float64(f546 * f332)
+	f573 = f572 + f571
+
+	// shifted (exponential.go:48)
+	f574 = float64(f573 * f336)
+	f575 = f574 + f274
+
+	// Handle (draws.go:28)
+	f576 = f476
+	f577 = f576 + f575
+	f476 = f577
+
+	// Handle (draws.go:27)
+	n578 = n512 + 1
+	n509 = n578
+	goto L33
+L31:
+
+	// Exponential (exponential.go:20)
+	i580 = int64(s219[n29+1456])
+	i581 = int64(s219[n29+1472])
+	i582 = int64(s219[n29+1488])
+	i583 = int64(s219[n29+1504])
+
+	// next uniform (variate.go:20)
+	i584 = i580 + i583
+	i585 = int64(_bits.RotateLeft64(uint64(i584), 23))
+	i586 = i585 + i580
+	i587 = i581 << (17 & 63)
+	i588 = i582 ^ i580
+	i582 = i588
+	i589 = i583 ^ i581
+	i583 = i589
+	i590 = i581 ^ i582
+	i581 = i590
+	i591 = i580 ^ i583
+	i580 = i591
+	i592 = i582 ^ i587
+	i582 = i592
+	i593 = int64(_bits.RotateLeft64(uint64(i583), 45))
+	i583 = i593
+	i594 = int64(s219[n29+1520])
+	i595 = i586 ^ i594
+	s219[n29+1456] = uint64(i580)
+	s219[n29+1472] = uint64(i581)
+	s219[n29+1488] = uint64(i582)
+	s219[n29+1504] = uint64(i583)
+	i596 = int64(uint64(i595) >> (12 & 63))
+	i597 = i596 | i256
+	f598 = _math.Float64frombits(uint64(i597))
+	f599 = f598 - f260
+
+	// logarithm: reduce the argument (variate.go:45)
+	i600 = int64(_math.Float64bits(f599))
+	i601 = i600 + i264
+	i602 = i601 & i267
+	i603 = i602 + i270
+	f604 = _math.Float64frombits(uint64(i603))
+	f605 = f604 - f274
+	f606 = f604 + f274
+	f607 = float64(f605 / f606)
+	i608 = int64(uint64(i601) >> (52 & 63))
+	i609 = i608 | i280
+	f610 = _math.Float64frombits(uint64(i609))
+	f611 = f610 - f284
+
+	// logarithm: sum the series (variate.go:58)
+	f612 = float64(f607 * f607)
+	f613 = float64(f612 * f612)
+	f614 = float64(f290 * f612)
+	f615 = f292 + f614
+	f616 = float64(f296 * f612)
+	f617 = f298 + f616
+	f618 = float64(f613 * f617)
+	f619 = f615 + f618
+	f620 = float64(f304 * f612)
+	f621 = f306 + f620
+	f622 = float64(f613 * f309)
+	f623 = f621 + f622
+	f624 = float64(f613 * f613)
+	f625 = float64(f624 * f623)
+	f626 = f619 + f625
+	f627 = float64(f612 * f626)
+
+	// logarithm: add up the terms (variate.go:70)
+	f628 = float64(f605 * f605)
+	f629 = float64(f628 * f318)
+	f630 = f629 + f627
+	f631 = float64(f607 * f630)
+	f632 = float64(f611 * f323)
+	f633 = f631 + f632
+	f634 = float64(f628 * f327)
+	f635 = f634 + f633
+	f636 = f605 + f635
+	f637 = float64(f611 * f332)
+	f638 = f637 + f636
+	f640 = float64(f638 * f641)
+
+	// Uint64 (stream.go:50)
+	i642 = i355 + i354
+	i643 = int64(_bits.RotateLeft64(uint64(i642), 23))
+	i644 = i643 + i355
+
+	// Uint64 (stream.go:51)
+	i645 = i360 ^ i355
+	i646 = i354 ^ i356
+
+	// Uint64 (stream.go:53)
+	i647 = int64(_bits.RotateLeft64(uint64(i646), 45))
+	i648 = i355 ^ i646
+	i649 = i356 ^ i645
+	i650 = i356 << (17 & 63)
+	i651 = i645 ^ i650
+	i90 = i648
+	i96 = i649
+	i102 = i651
+	i108 = i647
+
+	// Uint64 (stream.go:54)
+	i652 = i644 ^ i112
+
+	// uniformOf (stream.go:64)
+	i653 = int64(uint64(i652) >> (12 & 63))
+	i654 = i653 | i256
+	f655 = _math.Float64frombits(uint64(i654))
+	f656 = f655 - f260
+
+	// Handle (draws.go:30)
+	f657 = f476
+	f658 = f657 + f640
+	f659 = f658 + f656
+	f476 = f659
+	i478 = 69
+
+	// Handle (draws.go:31)
+	i116 = i648
+	i122 = i649
+	i128 = i651
+	i134 = i647
+	i140 = i112
+	goto L28
+L29:
+L28:
+
+	// Handle (draws.go:33)
+	if !(f335 < f338) {
+		goto L40
+	}
+
+	// Exponential: branch (exponential.go:20)
+
+	// Exponential (exponential.go:20)
+	i663 = int64(s219[n29+1536])
+	i664 = int64(s219[n29+1552])
+	i665 = int64(s219[n29+1568])
+	i666 = int64(s219[n29+1584])
+
+	// next uniform (variate.go:20)
+	i667 = i663 + i666
+	i668 = int64(_bits.RotateLeft64(uint64(i667), 23))
+	i669 = i668 + i663
+	i670 = i664 << (17 & 63)
+	i671 = i665 ^ i663
+	i665 = i671
+	i672 = i666 ^ i664
+	i666 = i672
+	i673 = i664 ^ i665
+	i664 = i673
+	i674 = i663 ^ i666
+	i663 = i674
+	i675 = i665 ^ i670
+	i665 = i675
+	i676 = int64(_bits.RotateLeft64(uint64(i666), 45))
+	i666 = i676
+	i677 = int64(s219[n29+1600])
+	i678 = i669 ^ i677
+	s219[n29+1536] = uint64(i663)
+	s219[n29+1552] = uint64(i664)
+	s219[n29+1568] = uint64(i665)
+	s219[n29+1584] = uint64(i666)
+	i679 = int64(uint64(i678) >> (12 & 63))
+	i680 = i679 | i256
+	f681 = _math.Float64frombits(uint64(i680))
+	f682 = f681 - f260
+
+	// logarithm: reduce the argument (variate.go:45)
+	i683 = int64(_math.Float64bits(f682))
+	i684 = i683 + i264
+	i685 = i684 & i267
+	i686 = i685 + i270
+	f687 = _math.Float64frombits(uint64(i686))
+	f688 = f687 - f274
+	f689 = f687 + f274
+	f690 = float64(f688 / f689)
+	i691 = int64(uint64(i684) >> (52 & 63))
+	i692 = i691 | i280
+	f693 = _math.Float64frombits(uint64(i692))
+	f694 = f693 - f284
+
+	// logarithm: sum the series (variate.go:58)
+	f695 = float64(f690 * f690)
+	f696 = float64(f695 * f695)
+	f697 = float64(f290 * f695)
+	f698 = f292 + f697
+	f699 = float64(f296 * f695)
+	f700 = f298 + f699
+	f701 = float64(f696 * f700)
+	f702 = f698 + f701
+	f703 = float64(f304 * f695)
+	f704 = f306 + f703
+	f705 = float64(f696 * f309)
+	f706 = f704 + f705
+	f707 = float64(f696 * f696)
+	f708 = float64(f707 * f706)
+	f709 = f702 + f708
+	f710 = float64(f695 * f709)
+
+	// logarithm: add up the terms (variate.go:70)
+	f711 = float64(f688 * f688)
+	f712 = float64(f711 * f318)
+	f713 = f712 + f710
+	f714 = float64(f690 * f713)
+	f715 = float64(f694 * f323)
+	f716 = f714 + f715
+	f717 = float64(f711 * f327)
+	f718 = f717 + f716
+	f719 = f688 + f718
+	f720 = float64(f694 * f332)
+	f721 = f720 + f719
+	f722 = float64(f721 * f336)
+
+	// Handle (draws.go:34)
+	f723 = f476
+	f724 = f723 + f722
+	f476 = f724
+	goto L39
+L40:
+L39:
+
+	// Uint64 (stream.go:50)
+	i725 = i146
+	i726 = i164
+	i727 = i725 + i726
+	i728 = int64(_bits.RotateLeft64(uint64(i727), 23))
+	i729 = i728 + i725
+
+	// Uint64 (stream.go:51)
+	i730 = i158
+	i731 = i730 ^ i725
+	i732 = i152
+	i733 = i726 ^ i732
+
+	// Uint64 (stream.go:53)
+	i734 = int64(_bits.RotateLeft64(uint64(i733), 45))
+	i735 = i725 ^ i733
+	i736 = i732 ^ i731
+	i737 = i732 << (17 & 63)
+	i738 = i731 ^ i737
+	i146 = i735
+	i152 = i736
+	i158 = i738
+	i164 = i734
+
+	// Uint64 (stream.go:54)
+	i739 = i729 ^ i168
+
+	// uniformOf (stream.go:64)
+	i740 = int64(uint64(i739) >> (12 & 63))
+	i741 = i740 | i256
+	f742 = _math.Float64frombits(uint64(i741))
+	f743 = f742 - f260
+
+	// LogScaled (log.go:64)
+	i744 = int64(_math.Float64bits(f743))
+	i745 = i744 + i264
+
+	// LogScaled (log.go:67)
+	i746 = int64(uint64(i745) >> (52 & 63))
+	i747 = i746 | i280
+	f748 = _math.Float64frombits(uint64(i747))
+	f749 = f748 - f284
+
+	// LogScaled (log.go:68)
+	i750 = i745 & i267
+	i751 = i750 + i270
+	f752 = _math.Float64frombits(uint64(i751))
+
+	// LogScaled (log.go:69)
+	f753 = f752 - f274
+
+	// LogScaled (log.go:71)
+	f754 = f752 + f274
+	f755 = float64(f753 / f754)
+
+	// LogScaled (log.go:72)
+	f756 = float64(f755 * f755)
+
+	// LogScaled (log.go:73)
+	f757 = float64(f756 * f756)
+
+	// LogScaled (log.go:74)
+	f758 = float64(f756 * f290)
+	f759 = f758 + f292
+	f760 = float64(f756 * f296)
+	f761 = f760 + f298
+	f762 = float64(f757 * f761)
+	f763 = f759 + f762
+
+	// LogScaled (log.go:75)
+	f764 = float64(f756 * f304)
+	f765 = f764 + f306
+	f766 = float64(f757 * f309)
+	f767 = f765 + f766
+
+	// LogScaled (log.go:76)
+	f768 = float64(f757 * f757)
+	f769 = float64(f768 * f767)
+	f770 = f763 + f769
+
+	// LogScaled (log.go:78)
+	f771 = float64(f753 * f318)
+	f772 = float64(f771 * f753)
+
+	// LogScaled (log.go:79)
+	f773 = float64(f756 * f770)
+	f774 = f772 + f773
+	f775 = float64(f755 * f774)
+	f776 = float64(f749 * f323)
+	f777 = f775 + f776
+
+	// LogScaled (log.go:80)
+	f778 = float64(f749 * f332)
+	f779 = f772 - f777
+	f780 = f753 - f779
+	f781 = f778 + f780
+
+	// Exponential (exponential.go:20)
+	f782 = float64(f781 * f336)
+
+	// Handle (draws.go:36)
+	i783 = i478
+
+	// Uint64 (stream.go:50)
+	m784 = _truth(i783 == i785)
+	m786 = _truth(i783 == i787)
+	i788 = 0
+	if m784 == 0 {
+		goto L44
+	}
+
+	// Uint64: branch (stream.go:50)
+	i788 = i735
+	goto L43
+L44:
+L43:
+	if m786 == 0 {
+		goto L48
+	}
+
+	// Uint64: branch (stream.go:50)
+	i792 = i172
+	i788 = i792
+	goto L47
+L48:
+L47:
+	i793 = i788
+	i794 = 0
+	if m784 == 0 {
+		goto L52
+	}
+
+	// Uint64: branch (stream.go:50)
+	i794 = i734
+	goto L51
+L52:
+L51:
+	if m786 == 0 {
+		goto L56
+	}
+
+	// Uint64: branch (stream.go:50)
+	i798 = i190
+	i794 = i798
+	goto L55
+L56:
+L55:
+	i799 = i794
+	i800 = i793 + i799
+	i801 = int64(_bits.RotateLeft64(uint64(i800), 23))
+	i802 = 0
+	if m784 == 0 {
+		goto L60
+	}
+
+	// Uint64: branch (stream.go:50)
+	i802 = i735
+	goto L59
+L60:
+L59:
+	if m786 == 0 {
+		goto L64
+	}
+
+	// Uint64: branch (stream.go:50)
+	i806 = i172
+	i802 = i806
+	goto L63
+L64:
+L63:
+	i807 = i802
+	i808 = i801 + i807
+
+	// Uint64 (stream.go:51)
+	i809 = 0
+	if m784 == 0 {
+		goto L68
+	}
+
+	// Uint64: branch (stream.go:51)
+	i809 = i738
+	goto L67
+L68:
+L67:
+	if m786 == 0 {
+		goto L72
+	}
+
+	// Uint64: branch (stream.go:51)
+	i813 = i184
+	i809 = i813
+	goto L71
+L72:
+L71:
+	i814 = i809
+	i815 = 0
+	if m784 == 0 {
+		goto L76
+	}
+
+	// Uint64: branch (stream.go:51)
+	i815 = i735
+	goto L75
+L76:
+L75:
+	if m786 == 0 {
+		goto L80
+	}
+
+	// Uint64: branch (stream.go:51)
+	i819 = i172
+	i815 = i819
+	goto L79
+L80:
+L79:
+	i820 = i815
+	i821 = i814 ^ i820
+	i822 = 0
+	if m784 == 0 {
+		goto L84
+	}
+
+	// Uint64: branch (stream.go:51)
+	i822 = i734
+	goto L83
+L84:
+L83:
+	if m786 == 0 {
+		goto L88
+	}
+
+	// Uint64: branch (stream.go:51)
+	i826 = i190
+	i822 = i826
+	goto L87
+L88:
+L87:
+	i827 = i822
+	i828 = 0
+	if m784 == 0 {
+		goto L92
+	}
+
+	// Uint64: branch (stream.go:51)
+	i828 = i736
+	goto L91
+L92:
+L91:
+	if m786 == 0 {
+		goto L96
+	}
+
+	// Uint64: branch (stream.go:51)
+	i832 = i178
+	i828 = i832
+	goto L95
+L96:
+L95:
+	i833 = i828
+	i834 = i827 ^ i833
+
+	// Uint64 (stream.go:53)
+	i835 = int64(_bits.RotateLeft64(uint64(i834), 45))
+	i836 = 0
+	if m784 == 0 {
+		goto L100
+	}
+
+	// Uint64: branch (stream.go:53)
+	i836 = i735
+	goto L99
+L100:
+L99:
+	if m786 == 0 {
+		goto L104
+	}
+
+	// Uint64: branch (stream.go:53)
+	i840 = i172
+	i836 = i840
+	goto L103
+L104:
+L103:
+	i841 = i836
+	i842 = i841 ^ i834
+	i843 = 0
+	if m784 == 0 {
+		goto L108
+	}
+
+	// Uint64: branch (stream.go:53)
+	i843 = i736
+	goto L107
+L108:
+L107:
+	if m786 == 0 {
+		goto L112
+	}
+
+	// Uint64: branch (stream.go:53)
+	i847 = i178
+	i843 = i847
+	goto L111
+L112:
+L111:
+	i848 = i843
+	i849 = i848 ^ i821
+	i850 = 0
+	if m784 == 0 {
+		goto L116
+	}
+
+	// Uint64: branch (stream.go:53)
+	i850 = i736
+	goto L115
+L116:
+L115:
+	if m786 == 0 {
+		goto L120
+	}
+
+	// Uint64: branch (stream.go:53)
+	i854 = i178
+	i850 = i854
+	goto L119
+L120:
+L119:
+	i855 = i850
+	i856 = i855 << (17 & 63)
+	i857 = i821 ^ i856
+	if m784 == 0 {
+		goto L124
+	}
+
+	// Uint64: branch (stream.go:53)
+	i146 = i842
+	goto L123
+L124:
+L123:
+	if m786 == 0 {
+		goto L128
+	}
+
+	// Uint64: branch (stream.go:53)
+	i172 = i842
+	goto L127
+L128:
+L127:
+	if m784 == 0 {
+		goto L132
+	}
+
+	// Uint64: branch (stream.go:53)
+	i152 = i849
+	goto L131
+L132:
+L131:
+	if m786 == 0 {
+		goto L136
+	}
+
+	// Uint64: branch (stream.go:53)
+	i178 = i849
+	goto L135
+L136:
+L135:
+	if m784 == 0 {
+		goto L140
+	}
+
+	// Uint64: branch (stream.go:53)
+	i158 = i857
+	goto L139
+L140:
+L139:
+	if m786 == 0 {
+		goto L144
+	}
+
+	// Uint64: branch (stream.go:53)
+	i184 = i857
+	goto L143
+L144:
+L143:
+	if m784 == 0 {
+		goto L148
+	}
+
+	// Uint64: branch (stream.go:53)
+	i164 = i835
+	goto L147
+L148:
+L147:
+	if m786 == 0 {
+		goto L152
+	}
+
+	// Uint64: branch (stream.go:53)
+	i190 = i835
+	goto L151
+L152:
+L151:
+
+	// Uint64 (stream.go:54)
+	i858 = 0
+	if m784 == 0 {
+		goto L156
+	}
+
+	// Uint64: branch (stream.go:54)
+	i858 = i168
+	goto L155
+L156:
+L155:
+	if m786 == 0 {
+		goto L160
+	}
+
+	// Uint64: branch (stream.go:54)
+	i858 = i194
+	goto L159
+L160:
+L159:
+	i862 = i858
+	i863 = i808 ^ i862
+
+	// uniformOf (stream.go:64)
+	i864 = int64(uint64(i863) >> (12 & 63))
+	i865 = i864 | i256
+	f866 = _math.Float64frombits(uint64(i865))
+	f867 = f866 - f260
+
+	// LogScaled (log.go:64)
+	i868 = int64(_math.Float64bits(f867))
+	i869 = i868 + i264
+
+	// LogScaled (log.go:67)
+	i870 = int64(uint64(i869) >> (52 & 63))
+	i871 = i870 | i280
+	f872 = _math.Float64frombits(uint64(i871))
+	f873 = f872 - f284
+
+	// LogScaled (log.go:68)
+	i874 = i869 & i267
+	i875 = i874 + i270
+	f876 = _math.Float64frombits(uint64(i875))
+
+	// LogScaled (log.go:69)
+	f877 = f876 - f274
+
+	// LogScaled (log.go:71)
+	f878 = f876 + f274
+	f879 = float64(f877 / f878)
+
+	// LogScaled (log.go:72)
+	f880 = float64(f879 * f879)
+
+	// LogScaled (log.go:73)
+	f881 = float64(f880 * f880)
+
+	// LogScaled (log.go:74)
+	f882 = float64(f880 * f290)
+	f883 = f882 + f292
+	f884 = float64(f880 * f296)
+	f885 = f884 + f298
+	f886 = float64(f881 * f885)
+	f887 = f883 + f886
+
+	// LogScaled (log.go:75)
+	f888 = float64(f880 * f304)
+	f889 = f888 + f306
+	f890 = float64(f881 * f309)
+	f891 = f889 + f890
+
+	// LogScaled (log.go:76)
+	f892 = float64(f881 * f881)
+	f893 = float64(f892 * f891)
+	f894 = f887 + f893
+
+	// LogScaled (log.go:78)
+	f895 = float64(f877 * f318)
+	f896 = float64(f895 * f877)
+
+	// LogScaled (log.go:79)
+	f897 = float64(f880 * f894)
+	f898 = f896 + f897
+	f899 = float64(f879 * f898)
+	f900 = float64(f873 * f323)
+	f901 = f899 + f900
+
+	// LogScaled (log.go:80)
+	f902 = float64(f873 * f332)
+	f903 = f896 - f901
+	f904 = f877 - f903
+	f905 = f902 + f904
+
+	// Exponential (exponential.go:20)
+	f906 = float64(f905 * f336)
+
+	// Handle (draws.go:36)
+	f907 = f476
+	f908 = f907 + f782
+	f909 = f908 + f906
+
+	// checkFinite (tally.go:53)
+	f910 = float64(f909 * f338)
+	if !(f910 == f338) {
+		goto L163
+	}
+
+	// Add (counter.go:13)
+	f913 = f201
+	f914 = f913 + f909
+	f201 = f914
+
+	// settle (front.go:72)
+	f917 = f340
+
+	// fires (front.go:54)
+	m920 = _truth(f340 <= f921)
+
+	// Before (event.go:37)
+	m922 = _truth(f340 < f64)
+
+	// settle (front.go:73)
+	m923 = m920 &^ m922
+	if m923 != 0 {
+		goto L166
+	}
+L167:
+
+	// settle (front.go:77)
+	f984 = f917
+
+	// replaceFirst (front.go:82)
+	f987 = f984
+
+	// fires (front.go:54)
+	if f984 <= f921 {
+		goto L185
+	}
+
+	// replaceFirst: branch (front.go:84)
+
+	// replaceFirst (front.go:84)
+	f987 = 1.7976931348623157e+308
+	goto L184
+L185:
+L184:
+
+	// replaceFirst (front.go:86)
+	n991 = 0
+L189:
+
+	// replaceFirst: loop (front.go:86)
+
+	// replaceFirst (front.go:87)
+	n994 = n991
+	n996 = n994 + 1
+	if !_below(n996, 33) {
+		goto L190
+	}
+	n1004 = n996 << (1 & 63)
+	n1006 = n1004 << (4 & 63)
+	n1007 = n29 + n1006
+	i1008 = int64(s219[n1007+320])
+	f1009 = _math.Float64frombits(uint64(i1008))
+	i1010 = int64(s219[n1007+336])
+	f1013 = f1009
+	i1015 = i1010
+
+	// replaceFirst (front.go:88)
+	f1019 = f987
+
+	// Before (event.go:37)
+	m1020 = _truth(f1019 < f1009)
+	if !(f1019 < f1009) {
+		goto L194
+	}
+
+	// replaceFirst: branch (front.go:90)
+
+	// replaceFirst (front.go:90)
+	f1013 = f984
+	i1015 = 0
+	goto L193
+L194:
+L193:
+
+	// replaceFirst (front.go:92)
+	if !_below(n994, 33) {
+		goto L197
+	}
+	n1023 = n994 << (1 & 63)
+	f1025 = f1013
+	i1026 = i1015
+	i1027 = int64(_math.Float64bits(f1025))
+	n1028 = n1023 << (4 & 63)
+	n1029 = n29 + n1028
+	s219[n1029+320] = uint64(i1027)
+	s219[n1029+336] = uint64(i1026)
+	if m1020 != 0 {
+		goto L183
+	}
+
+	// replaceFirst (front.go:86)
+	n991 = n996
+	goto L189
+L183:
+
+	// advance (step.go:40)
+	n1032 = n213 + 1
+	n210 = n1032
+	goto L7
+L5:
+
+	// advance (step.go:54)
+	i1034 = i205
+	i1035 = i45 + i1034
+
+	// advance (step.go:37)
+	f1036 = f36
+	f1037 = f43
+	f1038 = f52
+	i1039 = i56
+	i1040 = i84
+	i1041 = i90
+	i1042 = i96
+	i1043 = i102
+	i1044 = i108
+	i1045 = i116
+	i1046 = i122
+	i1047 = i128
+	i1048 = i134
+	i1049 = i140
+	i1050 = i146
+	i1051 = i152
+	i1052 = i158
+	i1053 = i164
+	i1054 = i172
+	i1055 = i178
+	i1056 = i184
+	i1057 = i190
+	f1058 = f201
+	i1059 = int64(_math.Float64bits(f1036))
+	s1062 = k.Self
+	s1062[n29+16] = uint64(i1059)
+	i1063 = int64(_math.Float64bits(f1037))
+	s1066 = k.Self
+	s1066[n29+48] = uint64(i1063)
+	s1069 = k.Self
+	s1069[n29+80] = uint64(i1035)
+	i1070 = int64(_math.Float64bits(f1038))
+	s1073 = k.Self
+	s1073[n29+96] = uint64(i1070)
+	s1076 = k.Self
+	s1076[n29+112] = uint64(i1039)
+	s1079 = k.Self
+	s1079[n29+160] = uint64(i62)
+	s1082 = k.Self
+	s1082[n29+176] = uint64(i65)
+	s1085 = k.Self
+	s1085[n29+240] = uint64(i1040)
+	i1090 = 9218868437227405312
+	s1091 = k.Self
+	s1091[n29+256] = uint64(i1090)
+	i1094 = 0
+	s1095 = k.Self
+	s1095[n29+272] = uint64(i1094)
+	i1098 = 9218868437227405312
+	s1099 = k.Self
+	s1099[n29+288] = uint64(i1098)
+	i1102 = 0
+	s1103 = k.Self
+	s1103[n29+304] = uint64(i1102)
+	s1106 = k.Self
+	s1106[n29+1616] = uint64(i1041)
+	s1109 = k.Self
+	s1109[n29+1632] = uint64(i1042)
+	s1112 = k.Self
+	s1112[n29+1648] = uint64(i1043)
+	s1115 = k.Self
+	s1115[n29+1664] = uint64(i1044)
+	s1118 = k.Self
+	s1118[n29+1696] = uint64(i1045)
+	s1121 = k.Self
+	s1121[n29+1712] = uint64(i1046)
+	s1124 = k.Self
+	s1124[n29+1728] = uint64(i1047)
+	s1127 = k.Self
+	s1127[n29+1744] = uint64(i1048)
+	s1130 = k.Self
+	s1130[n29+1760] = uint64(i1049)
+	s1133 = k.Self
+	s1133[n29+1776] = uint64(i1050)
+	s1136 = k.Self
+	s1136[n29+1792] = uint64(i1051)
+	s1139 = k.Self
+	s1139[n29+1808] = uint64(i1052)
+	s1142 = k.Self
+	s1142[n29+1824] = uint64(i1053)
+	s1145 = k.Self
+	s1145[n29+1856] = uint64(i1054)
+	s1148 = k.Self
+	s1148[n29+1872] = uint64(i1055)
+	s1151 = k.Self
+	s1151[n29+1888] = uint64(i1056)
+	s1154 = k.Self
+	s1154[n29+1904] = uint64(i1057)
+	i1155 = int64(_math.Float64bits(f1058))
+	s1158 = k.Self
+	s1158[n29+1936] = uint64(i1155)
+L3:
+	n1159 = n17 + 1
+	n17 = n1159
+	n1160 = k.Lanes
+	if n17 < n1160 {
+		goto L2
+	}
+	n1161 = 0
+	k.Exit = _rt.Reason(n1161)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n11
+	n1162 = m13 & 1
+	n1163 = int64(_bits.TrailingZeros64(uint64(n1162)))
+	n1164 = n17 + n1163
+	k.Lane = n1164
+	n1165 = 0
+	k.State[n1165] = uint64(i15)
+	n1166 = m13 & 1
+	n1167 = int64(_bits.TrailingZeros64(uint64(n1166)))
+	n1168 = int64(k.State[n1167])
+	k.Value0 = n1168
+	n1169 = 0
+	k.State[n1169+1] = uint64(i16)
+	n1170 = m13 & 1
+	n1171 = int64(_bits.TrailingZeros64(uint64(n1170)))
+	n1172 = int64(k.State[n1171+1])
+	k.Value1 = n1172
+	n1173 = 5
+	k.Exit = _rt.Reason(n1173)
+	return
+L12:
+
+	// advance (step.go:43)
+	i223 = n213
+	i205 = i223
+	goto L5
+L22:
+
+	// stall (step.go:71)
+	n11 = 0
+	m13 = -1
+	i15 = i235
+	i16 = 0
+	goto L1
+L15:
+
+	// stall (step.go:67)
+	f226 = f52
+	if f226 == f224 {
+		goto L19
+	}
+
+	// stall: branch (step.go:68)
+
+	// stall (step.go:68)
+	f52 = f224
+	i56 = 0
+	goto L18
+L19:
+L18:
+
+	// stall (step.go:70)
+	i228 = i56
+	i232 = 1
+	i231 = i228 + i232
+	i56 = i231
+
+	// perInstant (ring.go:63)
+	i235 = i60 << (2 & 63)
+
+	// stall (step.go:70)
+	if i235 < i231 {
+		goto L22
+	}
+	goto L16
+L25:
+
+	// refuseDelay (sim.go:138)
+	i339 = int64(_math.Float64bits(f335))
+	n11 = 1
+	m13 = -1
+	i15 = i339
+	i16 = 0
+	goto L1
+L163:
+
+	// refuseInfinite (tally.go:62)
+	i912 = int64(_math.Float64bits(f909))
+	n11 = 2
+	m13 = -1
+	i15 = i912
+	i16 = 0
+	goto L1
+L176:
+
+	// post (front.go:152)
+	n11 = 3
+	m13 = -1
+	i15 = i924
+	i16 = 0
+	goto L1
+L180:
+	n11 = 4
+	m13 = -1
+	i15 = i924
+	i16 = i966
+	goto L1
+L166:
+
+	// post (front.go:147)
+	i924 = i84
+	i928 = 256
+	if i924 < i928 {
+		goto L170
+	}
+
+	// post: branch (front.go:148)
+
+	// post (front.go:148)
+	f43 = _math.Float64frombits(0xfff0000000000000)
+	goto L169
+L170:
+L169:
+
+	// post (front.go:150)
+	i930 = i78
+	if !(i924 == i930) {
+		goto L174
+	}
+
+	// perInstant: branch (ring.go:63)
+
+	// perInstant (ring.go:63)
+	i932 = i60 << (2 & 63)
+
+	// post (front.go:151)
+	if !(i924 < i932) {
+		goto L176
+	}
+
+	// post (front.go:154)
+	i934 = i924 << (1 & 63)
+	i938 = 16
+	m937 = _truth(i938 < i934)
+	i940 = 16
+	i939 = _blend(m937, i934, i940)
+	s941 = k.Request
+	n942 = 0
+	s941[n942] = uint64(n17)
+	m944 = -1
+	n943 = m944 & 1
+	s945 = k.Request
+	n946 = 0
+	s945[n946+1] = uint64(n943)
+	n948 = 24
+	s949 = k.Request
+	n950 = 0
+	s949[n950+2] = uint64(n948)
+	n951 = 1
+	s952 = k.Request
+	n953 = 0
+	s952[n953+3] = uint64(n951)
+	i954 = 12
+	s955 = k.Request
+	n956 = 0
+	s955[n956+16] = uint64(i954)
+	s957 = k.Request
+	n958 = 0
+	s957[n958+32] = uint64(i939)
+	n959 = 2
+	k.Exit = _rt.Reason(n959)
+	k.State[2] = uint64(n17)
+	k.State[3] = uint64(n29)
+	k.State[4] = _math.Float64bits(f36)
+	k.State[5] = _math.Float64bits(f43)
+	k.State[6] = uint64(i45)
+	k.State[7] = _math.Float64bits(f52)
+	k.State[8] = uint64(i56)
+	k.State[9] = uint64(i60)
+	k.State[10] = uint64(i62)
+	k.State[11] = _math.Float64bits(f64)
+	k.State[12] = uint64(i65)
+	k.State[13] = uint64(i90)
+	k.State[14] = uint64(i96)
+	k.State[15] = uint64(i102)
+	k.State[16] = uint64(i108)
+	k.State[17] = uint64(i112)
+	k.State[18] = uint64(i116)
+	k.State[19] = uint64(i122)
+	k.State[20] = uint64(i128)
+	k.State[21] = uint64(i134)
+	k.State[22] = uint64(i140)
+	k.State[23] = uint64(i146)
+	k.State[24] = uint64(i152)
+	k.State[25] = uint64(i158)
+	k.State[26] = uint64(i164)
+	k.State[27] = uint64(i168)
+	k.State[28] = uint64(i172)
+	k.State[29] = uint64(i178)
+	k.State[30] = uint64(i184)
+	k.State[31] = uint64(i190)
+	k.State[32] = uint64(i194)
+	k.State[33] = _math.Float64bits(f201)
+	k.State[34] = uint64(i205)
+	k.State[35] = uint64(n213)
+	k.State[36] = _math.Float64bits(f340)
+	k.State[37] = uint64(i924)
+	n1175 = 1
+	k.Resume = n1175
+	return
+L205:
+	n1175 = 0
+	k.Resume = n1175
+	n17 = int64(k.State[2])
+	n29 = int64(k.State[3])
+	f36 = _math.Float64frombits(k.State[4])
+	f43 = _math.Float64frombits(k.State[5])
+	i45 = int64(k.State[6])
+	f52 = _math.Float64frombits(k.State[7])
+	i56 = int64(k.State[8])
+	i60 = int64(k.State[9])
+	i62 = int64(k.State[10])
+	f64 = _math.Float64frombits(k.State[11])
+	i65 = int64(k.State[12])
+	i90 = int64(k.State[13])
+	i96 = int64(k.State[14])
+	i102 = int64(k.State[15])
+	i108 = int64(k.State[16])
+	i112 = int64(k.State[17])
+	i116 = int64(k.State[18])
+	i122 = int64(k.State[19])
+	i128 = int64(k.State[20])
+	i134 = int64(k.State[21])
+	i140 = int64(k.State[22])
+	i146 = int64(k.State[23])
+	i152 = int64(k.State[24])
+	i158 = int64(k.State[25])
+	i164 = int64(k.State[26])
+	i168 = int64(k.State[27])
+	i172 = int64(k.State[28])
+	i178 = int64(k.State[29])
+	i184 = int64(k.State[30])
+	i190 = int64(k.State[31])
+	i194 = int64(k.State[32])
+	f201 = _math.Float64frombits(k.State[33])
+	i205 = int64(k.State[34])
+	n213 = int64(k.State[35])
+	n216 = k.Arg0
+	s219 = k.Self
+	i256 = 4607182418800017408
+	f260 = 0.9999999999999999
+	i264 = 2638147582215219
+	i267 = 4503599627370495
+	i270 = 4604544271217802189
+	f274 = 1
+	i280 = 4841369599423283200
+	f284 = 4.503599627371519e+15
+	f290 = 0.3999999999941664
+	f292 = 0.6666666666666734
+	f296 = 0.2222219860507195
+	f298 = 0.2857142874202811
+	f304 = 0.15314084901284583
+	f306 = 0.18183562849720752
+	f309 = 0.1479563253285254
+	f318 = 0.5
+	f323 = 7.371002565167799e-13
+	f327 = -0.5
+	f332 = 0.6931471805592082
+	f336 = -1
+	f338 = 0
+	f340 = _math.Float64frombits(k.State[36])
+	f486 = 3
+	f489 = 20
+	i495 = -9223372036854775808
+	i496 = 0
+	f499 = -9.223372036854776e+18
+	f503 = 9.223372036854776e+18
+	i507 = 9223372036854775807
+	f641 = -5
+	i785 = 63
+	i787 = 69
+	f921 = 1.7976931348623157e+308
+	i924 = int64(k.State[37])
+	s961 = k.Self
+	i960 = int64(s961[n29+192])
+	i962 = int64(uint64(i960) >> (3 & 63))
+	s964 = k.Self
+	i963 = int64(s964[n29+208])
+	i74 = i962
+	i78 = i963
+	goto L173
+L174:
+L173:
+
+	// post (front.go:156)
+	i965 = i74
+	i966 = i78
+	if !(_below(i924, i966)) {
+		goto L180
+	}
+	i969 = i924 << (1 & 63)
+	i970 = i924 + i969
+	i971 = i965 + i970
+	i972 = int64(_math.Float64bits(f340))
+	m973 = -1
+	if m973 != 0 {
+		_rt.Poke[uint64](8*(i971), i972)
+	}
+	i975 = 0
+	m976 = -1
+	if m976 != 0 {
+		_rt.Poke[uint64](8*(i971+1), i975)
+	}
+	i978 = 0
+	m979 = -1
+	if m979 != 0 {
+		_rt.Poke[uint64](8*(i971+2), i978)
+	}
+
+	// post (front.go:157)
+	i982 = 1
+	i981 = i924 + i982
+	i84 = i981
+
+	// settle (front.go:75)
+	f917 = _math.Float64frombits(0x7ff0000000000000)
+	goto L167
+L190:
+	n11 = 5
+	m13 = -1
+	i1003 = n996
+	i15 = i1003
+	i16 = 33
+	goto L1
+L197:
+	n11 = 6
+	m13 = -1
+	i1022 = n994
+	i15 = i1022
+	i16 = 33
+	goto L1
+L204:
+	goto L205
+}
+
+func _Model_draws_finish_Go(k *_frameModel_draws_finish) {
+	var s18, s27 []uint64
+	var n8, m10, i12, n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i28, i29, i30 int64
+	var i31, i32, i33, i34, i35, i36, i37, i38, i39, i40, i41, i42, i43, i44, i45, i46 int64
+	var i47, i49, i52, i53, i54, i55, i58, i59, i60, i63, i64, i65, i68, i71, i72, i77 int64
+	var i78, i79, i80, i81, i82, i83, i84, i85, i86, i87, i88, i89, i92, i93, i94, i95 int64
+	var i96, i97, i98, i99, i100, i101, i102, i103, i104, i107, i108, i109, i110, i111, i112, i113 int64
+	var i114, i115, i116, i117, i118, i119, i129, i135, i137, i156, n159, n160, n161, n162, n163, n164 int64
+	var n165, n166, n167, n168, n170 int64
+	var f48, f73, f75, f76, f90, f91, f105, f106, f120, f121, f122, f123, f124, f126, f127, f131 float64
+	n13 = 0
+	s18 = k.Active
+	s27 = k.Self
+	i72 = 4607182418800017408
+	f76 = 0.9999999999999999
+	f127 = 0
+	i135 = 9218868437227405312
+	i137 = 0
+	n160 = k.Lanes
+L2:
+	n16 = int64(uint64(n13) >> (6 & 63))
+	n17 = int64(s18[n16])
+	n19 = int64(uint64(n17) >> (n13 & 63))
+	m20 = -(n19 & 1)
+	if m20 == 0 {
+		goto L3
+	}
+
+	// finish: entry (step.go:61)
+	n22 = n13 & 15
+	n23 = n13 - n22
+	n24 = n23 * 123
+	n25 = n24 + n22
+
+	// finish (step.go:61)
+	i26 = int64(s27[n25+1376])
+	i28 = int64(s27[n25+1392])
+	i29 = int64(s27[n25+1408])
+	i30 = int64(s27[n25+1424])
+	i31 = int64(s27[n25+1440])
+	i32 = int64(s27[n25+1456])
+	i33 = int64(s27[n25+1472])
+	i34 = int64(s27[n25+1488])
+	i35 = int64(s27[n25+1504])
+	i36 = int64(s27[n25+1520])
+	i37 = int64(s27[n25+1536])
+	i38 = int64(s27[n25+1552])
+	i39 = int64(s27[n25+1568])
+	i40 = int64(s27[n25+1584])
+	i41 = int64(s27[n25+1600])
+	i42 = int64(s27[n25+1776])
+	i43 = int64(s27[n25+1792])
+	i44 = int64(s27[n25+1808])
+	i45 = int64(s27[n25+1824])
+	i46 = int64(s27[n25+1840])
+	i47 = int64(s27[n25+1952])
+	f48 = _math.Float64frombits(uint64(i47))
+
+	// Uint64 (stream.go:50)
+	i49 = i26 + i30
+	i52 = int64(_bits.RotateLeft64(uint64(i49), 23))
+	i53 = i52 + i26
+
+	// Uint64 (stream.go:51)
+	i54 = i29 ^ i26
+	i55 = i30 ^ i28
+
+	// Uint64 (stream.go:53)
+	i58 = int64(_bits.RotateLeft64(uint64(i55), 45))
+	i59 = i26 ^ i55
+	i60 = i28 ^ i54
+	i63 = i28 << (17 & 63)
+	i64 = i54 ^ i63
+
+	// Uint64 (stream.go:54)
+	i65 = i53 ^ i31
+
+	// uniformOf (stream.go:64)
+	i68 = int64(uint64(i65) >> (12 & 63))
+	i71 = i68 | i72
+	f73 = _math.Float64frombits(uint64(i71))
+	f75 = f73 - f76
+
+	// Uint64 (stream.go:50)
+	i77 = i32 + i35
+	i78 = int64(_bits.RotateLeft64(uint64(i77), 23))
+	i79 = i78 + i32
+
+	// Uint64 (stream.go:51)
+	i80 = i34 ^ i32
+	i81 = i35 ^ i33
+
+	// Uint64 (stream.go:53)
+	i82 = int64(_bits.RotateLeft64(uint64(i81), 45))
+	i83 = i32 ^ i81
+	i84 = i33 ^ i80
+	i85 = i33 << (17 & 63)
+	i86 = i80 ^ i85
+
+	// Uint64 (stream.go:54)
+	i87 = i79 ^ i36
+
+	// uniformOf (stream.go:64)
+	i88 = int64(uint64(i87) >> (12 & 63))
+	i89 = i88 | i72
+	f90 = _math.Float64frombits(uint64(i89))
+	f91 = f90 - f76
+
+	// Uint64 (stream.go:50)
+	i92 = i37 + i40
+	i93 = int64(_bits.RotateLeft64(uint64(i92), 23))
+	i94 = i93 + i37
+
+	// Uint64 (stream.go:51)
+	i95 = i39 ^ i37
+	i96 = i40 ^ i38
+
+	// Uint64 (stream.go:53)
+	i97 = int64(_bits.RotateLeft64(uint64(i96), 45))
+	i98 = i37 ^ i96
+	i99 = i38 ^ i95
+	i100 = i38 << (17 & 63)
+	i101 = i95 ^ i100
+
+	// Uint64 (stream.go:54)
+	i102 = i94 ^ i41
+
+	// uniformOf (stream.go:64)
+	i103 = int64(uint64(i102) >> (12 & 63))
+	i104 = i103 | i72
+	f105 = _math.Float64frombits(uint64(i104))
+	f106 = f105 - f76
+
+	// Uint64 (stream.go:50)
+	i107 = i42 + i45
+	i108 = int64(_bits.RotateLeft64(uint64(i107), 23))
+	i109 = i108 + i42
+
+	// Uint64 (stream.go:51)
+	i110 = i44 ^ i42
+	i111 = i45 ^ i43
+
+	// Uint64 (stream.go:53)
+	i112 = int64(_bits.RotateLeft64(uint64(i111), 45))
+	i113 = i42 ^ i111
+	i114 = i43 ^ i110
+	i115 = i43 << (17 & 63)
+	i116 = i110 ^ i115
+
+	// Uint64 (stream.go:54)
+	i117 = i109 ^ i46
+
+	// uniformOf (stream.go:64)
+	i118 = int64(uint64(i117) >> (12 & 63))
+	i119 = i118 | i72
+	f120 = _math.Float64frombits(uint64(i119))
+	f121 = f120 - f76
+
+	// Finish (draws.go:40)
+	f122 = f75 + f91
+	f123 = f122 + f106
+	f124 = f123 + f121
+
+	// checkFinite (tally.go:53)
+	f126 = float64(f124 * f127)
+	if !(f126 == f127) {
+		goto L5
+	}
+
+	// Add (counter.go:13)
+	f131 = f48 + f124
+
+	// finish (step.go:61)
+	s27[n25+256] = uint64(i135)
+	s27[n25+272] = uint64(i137)
+	s27[n25+288] = uint64(i135)
+	s27[n25+304] = uint64(i137)
+	s27[n25+1376] = uint64(i59)
+	s27[n25+1392] = uint64(i60)
+	s27[n25+1408] = uint64(i64)
+	s27[n25+1424] = uint64(i58)
+	s27[n25+1456] = uint64(i83)
+	s27[n25+1472] = uint64(i84)
+	s27[n25+1488] = uint64(i86)
+	s27[n25+1504] = uint64(i82)
+	s27[n25+1536] = uint64(i98)
+	s27[n25+1552] = uint64(i99)
+	s27[n25+1568] = uint64(i101)
+	s27[n25+1584] = uint64(i97)
+	s27[n25+1776] = uint64(i113)
+	s27[n25+1792] = uint64(i114)
+	s27[n25+1808] = uint64(i116)
+	s27[n25+1824] = uint64(i112)
+	i156 = int64(_math.Float64bits(f131))
+	s27[n25+1952] = uint64(i156)
+L3:
+	n159 = n13 + 1
+	n13 = n159
+	if n13 < n160 {
+		goto L2
+	}
+	n161 = 0
+	k.Exit = _rt.Reason(n161)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n8
+	n162 = m10 & 1
+	n163 = int64(_bits.TrailingZeros64(uint64(n162)))
+	n164 = n13 + n163
+	k.Lane = n164
+	n165 = 0
+	k.State[n165] = uint64(i12)
+	n166 = m10 & 1
+	n167 = int64(_bits.TrailingZeros64(uint64(n166)))
+	n168 = int64(k.State[n167])
+	k.Value0 = n168
+	n170 = 5
+	k.Exit = _rt.Reason(n170)
+	return
+L5:
+
+	// refuseInfinite (tally.go:62)
+	i129 = int64(_math.Float64bits(f124))
+	n8 = 0
+	m10 = -1
+	i12 = i129
+	goto L1
 }
 
 func _Model_queue_start_Go(k *_frameModel_queue_start) {

@@ -43,6 +43,13 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 	}
 }
 
+func TestDrawingAheadChangesNoBit(t *testing.T) {
+	for _, o := range []sim.Options{{Horizon: 3}, {Horizon: 1500, Warmup: 100}, {Horizon: 200, Antithetic: true, Width: 5}} {
+		o.Replications = 22
+		simtest.SameInLanes(t, o, sim.Scenario[draws]{Name: "draws"})
+	}
+}
+
 func TestLargeReplicationsGoFewerAtATime(t *testing.T) {
 	skipIfShort(t)
 	// Forty event lists of this length are more than a worker allows itself.
