@@ -34,5 +34,5 @@ func ExampleParse() {
 	fmt.Println(calendar.Parse("fibonacci"))
 	// Output:
 	// pagoda <nil>
-	//  unknown queue "fibonacci"; use one of auto, orderedlist, heap, binaryheap, skew, splay, skiplist, linkedlist, twolist, henriksen, ternaryheap, pagoda, leftist, binomial, skewup, pairing, calendarqueue
+	//  unknown queue "fibonacci"; use one of auto, orderedlist, batched, heap, binaryheap, skew, splay, skiplist, scalarheap, linkedlist, twolist, henriksen, ternaryheap, pagoda, leftist, binomial, skewup, pairing, calendarqueue
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"regexp"
 
-	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
@@ -29,22 +28,31 @@ type part struct {
 var (
 	division   = regexp.MustCompile(`VDIVPD|fdiv`)
 	comparison = regexp.MustCompile(`VCMPPD|fcm`)
-	timesBlock = regexp.MustCompile(`VPSLLQ +\$0x04,|shl .*#4$`) // from a node's number to its children's place
+	integers   = regexp.MustCompile(`VPCMPGTQ|VPCMPQ|cmgt`)
+	eventKind  = regexp.MustCompile(`VPSRLQ +\$0x28,|ushr .*#40$`) // from its tag
+	timesBlock = regexp.MustCompile(`VPSLLQ +\$0x04,|shl .*#4$`)   // from a node's number to its children's place
 )
+
+var logarithm = part{
+	blocks: []string{"logarithm: reduce the argument", "logarithm: sum the series", "logarithm: add up the terms"},
+	mark:   division, marks: 1,
+}
 
 var innerLoops = []innerLoop{
 	{
 		unit: "an exponential variate", stem: "asm/random_gen", kernel: "exponential",
-		parts: []part{{
-			blocks: []string{"logarithm: reduce the argument", "logarithm: sum the series", "logarithm: add up the terms"},
-			mark:   division, marks: 1,
-		}},
-		work: benchmarked(func(p *page, isa cpufeat.ISA) float64 { return p.variate(streams, isa) }),
+		parts: []part{logarithm},
+		work:  benchmarked(func(p *page, isa cpufeat.ISA) float64 { return p.variate(streams, isa) }),
 	},
 	{
 		unit: "a row of `orderedlist`", stem: "asm/list_gen", kernel: "listInsert",
 		parts: []part{{blocks: []string{"slide the front's hole back"}, innermost: true, mark: comparison, marks: 1}},
 		work:  growth{queue: "orderedlist", from: 2, to: 16, units: 14}, // so short a list is passed to its end
+	},
+	{
+		unit: "a compare-and-swap of `batched`", stem: "asm/batch_gen", kernel: "batchMerge",
+		parts: []part{{blocks: []string{"finish a block"}, mark: integers, marks: 2}}, // a step of every kind
+		work:  growth{queue: "batched", from: 64, to: 256, units: 7 + 8},              // two more levels, of so many stages
 	},
 	{
 		unit: "a level of `heap`", stem: "asm/heap_gen", kernel: "heapInsert",
@@ -56,7 +64,7 @@ var innerLoops = []innerLoop{
 	},
 	{
 		unit: "an M/M/1 event", stem: "bench/lockstep_gen", kernel: "_Model_mmc_advance_",
-		parts: []part{{blocks: []string{"advance: loop"}, mark: division, marks: 2}}, // one in each logarithm
+		parts: []part{{blocks: []string{"advance: loop"}, mark: eventKind, marks: 1}, logarithm}, // it draws one on average
 		work:  benchmarked(func(p *page, isa cpufeat.ISA) float64 { return p.event(mm1, isa.String()) }),
 	},
 }
@@ -133,6 +141,6 @@ func (p *page) MemoryBounds() *table {
 		}
 	}
 	row("heap", "two lines at a random place: a leaf's time and its tag", 2*p.probes.of(scatteredLine))
-	row(calendar.Auto, "one event's share of a line, in a sweep", p.probes.of(streamedLine)/4)
+	row("batched", "one event's share of a line, in a sweep", p.probes.of(streamedLine)/4)
 	return t
 }

@@ -57,8 +57,8 @@ func TestHoldJSON(t *testing.T) {
 }
 
 func TestHoldAuto(t *testing.T) {
-	for size, want := range map[string]string{"10": "orderedlist", "500": "calendarqueue"} {
-		flags := "hold --isa go --lanes 3 --holds 20 --size " + size
+	for size, want := range map[string]string{"10": "scalarheap", "5000": "heap"} {
+		flags := "hold --isa go --lanes 100 --holds 20 --baselines=false --size " + size
 		if r := decode[holdReport](t, flags+" --queue auto"); r.Structure != want || r.Checksum != decode[holdReport](t, flags).Checksum {
 			t.Errorf("size %s: got %+v, want %s", size, r, want)
 		}
@@ -79,9 +79,9 @@ func TestHoldTable(t *testing.T) {
 		flags, heading string
 		rows           []string
 	}{
-		{"--size 5", "container/heap tuned heap its scalar form", []string{"orderedlist 5", "heap 5", "binaryheap 5", "skew 5", "splay 5", "skiplist 5"}},
+		{"--size 5", "container/heap tuned heap its scalar form", []string{"orderedlist 5", "batched 5", "heap 5", "binaryheap 5", "skew 5", "splay 5", "skiplist 5"}},
 		{"--queue HEAP", "ns/hold container/heap tuned heap mean clock", []string{"heap 10", "heap 100", "heap 1000"}},
-		{"--size 1001 --baselines=false", "ns/hold mean clock", []string{"heap 1001", "binaryheap 1001", "skew 1001", "splay 1001", "skiplist 1001"}},
+		{"--size 1001 --baselines=false", "ns/hold mean clock", []string{"batched 1001", "heap 1001", "binaryheap 1001", "skew 1001", "splay 1001", "skiplist 1001"}},
 	} {
 		text := succeed(t, "hold --lanes 3 --holds 50 "+c.flags)
 		lines := strings.Split(strings.TrimSpace(strings.Split(text, "\n\n")[1]), "\n")
@@ -124,11 +124,11 @@ func TestBadUsage(t *testing.T) {
 		"hold --width 3":                            "--width",
 		"hold --lanes 65536 --size 16777216":        "--lanes and --size",
 		"cpu --isa " + testkit.AbsentISA().String(): "--isa: " + testkit.AbsentISA().String() + " cannot run",
-		"hold --profile --queue linkedlist":         "use one of orderedlist, heap, ",
+		"hold --profile --queue linkedlist":         "use one of orderedlist, batched, heap, ",
 		"markov --alpha 1.01":                       `"--alpha" flag: use a probability from 0 to 1`,
 		"markov --beta -0.1":                        `"--beta"`,
 		"markov --beta nan":                         `"--beta"`,
-		"markov --queue fibonacci":                  `unknown queue "fibonacci"; use one of auto, orderedlist, heap, `,
+		"markov --queue fibonacci":                  `unknown queue "fibonacci"; use one of auto, orderedlist, batched, heap, `,
 		"markov --type 6":                           "from 1 to 5: 1 favours neither",
 		"markov --type 1 --beta 0.5":                "--type sets alpha and beta",
 		"markov --fill slowly":                      "use gradual or direct",

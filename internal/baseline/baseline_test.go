@@ -38,8 +38,8 @@ func TestBaselinesDoTheWork(t *testing.T) {
 			all = append(all, own)
 		}
 	}
-	if want := 1 + len(calendar.Names()); len(all) != want {
-		t.Fatalf("there are %d baselines, want %d: every queue but the 8-ary heap has a scalar form", len(all), want)
+	if want := 2 + len(calendar.Names()) - 3; len(all) != want {
+		t.Fatalf("there are %d baselines, want %d: every queue but batched, heap and scalarheap has a scalar form", len(all), want)
 	}
 	for _, dist := range []hold.Dist{hold.Exponential, hold.Erlang4, hold.H2} {
 		for _, size := range []int{1, 2, 3, 7, 8, 10, 100} {

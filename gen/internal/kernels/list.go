@@ -152,6 +152,7 @@ func (r rows) carry(v vector, in events, steps ir.Int) {
 		newest, time ir.Floats
 		id           ir.Ints
 	}
+	b.Block("slide the front's hole back")
 	var parts []part
 	for i := 0; i < layout.Line; i += b.Width {
 		time := v.in(in.time).Plus(i).Floats()

@@ -146,8 +146,8 @@ func checkCorrelation(t *testing.T, s *study.Study) {
 func checkRanking(t *testing.T, s *study.Study) {
 	records := readTable(t, s, "ranking.csv")
 	for i, r := range records {
-		if lacked := r["queue"] == "heap" || r["queue"] == "orderedlist"; lacked != (r["paper_ring_rank"] == "") || lacked != (r["paper_markov_rank"] == "") {
-			t.Errorf("want the paper's ranks for all but heap and orderedlist: %v", r)
+		if lacked := slices.Contains([]string{"orderedlist", "batched", "heap", "scalarheap"}, r["queue"]); lacked != (r["paper_ring_rank"] == "") || lacked != (r["paper_markov_rank"] == "") {
+			t.Errorf("want the paper's ranks for all but our own four: %v", r)
 		}
 		for _, earlier := range records[:i] {
 			before, after := earlier.number(t, "markov_ns_per_op"), r.number(t, "markov_ns_per_op")
