@@ -15,6 +15,7 @@ import (
 	"path"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -29,6 +30,13 @@ var (
 )
 
 const lockstep = "github.com/lockstep/lockstep"
+
+// Each test type-checks the standard library, which is much quicker with fewer
+// collections. Unlike GOGC, this leaves the programs under test as they are.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(400)
+	m.Run()
+}
 
 // must is not testkit's, which would not build while the generated files are broken.
 func must(t *testing.T, err error) {

@@ -185,7 +185,7 @@ func TestBits(t *testing.T) {
 func TestNoFunctionOfBitsIsMissing(t *testing.T) {
 	standard, err := importer.ForCompiler(token.NewFileSet(), "source", nil).Import("math/bits")
 	if err != nil {
-		t.Skipf("cannot read the source of math/bits: %v", err)
+		t.Fatalf("cannot read the source of math/bits: %v; with -trimpath, set GOROOT", err)
 	}
 	for _, name := range standard.Scope().Names() {
 		f, ok := standard.Scope().Lookup(name).(*types.Func)
