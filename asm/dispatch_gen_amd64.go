@@ -862,7 +862,7 @@ func takeAVX512(k *frame.Take)
 func takeAVX2(k *frame.Take)
 
 // HoldAdvance folds each lane's deleted event into its checksum, and works out
-// its new time. All slices are at least as long as Sums, which is padded.
+// its new time. All slices are padded to one length.
 func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {
 	for {
 		switch isa {

@@ -420,7 +420,7 @@ func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
 }
 
 // HoldAdvance folds each lane's deleted event into its checksum, and works out
-// its new time. All slices are at least as long as Sums, which is padded.
+// its new time. All slices are padded to one length.
 func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {
 	for {
 		holdAdvanceGo(k)

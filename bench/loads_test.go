@@ -32,8 +32,10 @@ var loads = []struct {
 	{"hold_heap", holds("heap")},
 	{"long_list", longList},
 	{"growing_auto", ready(grow(calendar.Auto))},
+	{"growing_batched", ready(grow("batched"))},
 	{"growing_heap", ready(grow("heap"))},
 	{"growing_list", ready(grow("orderedlist"))},
+	{"growing_scalarheap", ready(grow("scalarheap"))},
 	{"growing_skew", ready(grow("skew"))},
 }
 

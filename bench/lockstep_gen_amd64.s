@@ -2963,7 +2963,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:150)
+	// restock (stock.go:129)
 	MOVQ          (BP), CX
 	MOVQ          8(BP), SI
 	IMUL3Q        $+16, SI, SI
@@ -6367,7 +6367,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:150)
+	// restock (stock.go:129)
 	MOVQ         (BP), CX
 	MOVQ         8(BP), SI
 	IMUL3Q       $+8, SI, SI

@@ -696,1852 +696,2153 @@ L59:
 }
 
 func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
-	var s22, s31, s39, s46, s58, s60, s67, s73, s75, s82, s88, s93, s103, s109, s112, s118 []uint64
-	var s124, s127, s137, s143, s149, s151, s158, s165, s172, s179, s186, s208, s269, s273, s277, s280 []uint64
-	var s285, s287, s291, s294, s666, s670, s674, s677, s681, s683, s687, s690, s733, s737, s740, s743 []uint64
-	var s746, s748, s752, s755, s843, s847, s852, s860, s863, s867, s870, s874, s877, s880, s886, s890 []uint64
-	var s894, s898, s901, s904, s907, s910, s914, s918, s922, s926, s930, s934 []uint64
-	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
-	var i49, i50, m51, i52, m56, i57, i59, i66, i68, i72, i74, i81, i83, i87, i91, i92 int64
-	var i94, i98, i102, i104, i108, i111, i113, i117, i119, i123, i125, i126, i128, i132, i136, i138 int64
-	var i142, i144, i148, i150, i157, i164, i171, i178, i185, i192, n193, i194, n199, n202, n205, i207 int64
-	var i210, i213, i218, i219, i220, i223, i234, i240, i243, i244, i246, i247, i248, i249, i250, m252 int64
-	var i253, i254, i260, i262, m265, i266, i267, i268, n270, n271, m272, n274, n276, n278, n279, n281 int64
-	var i284, n286, n288, n289, i290, i292, i293, i295, i299, i301, i303, i306, i307, i308, m311, i312 int64
-	var m313, i314, i315, i316, i317, i320, i321, m322, i324, m325, m327, m329, i331, i332, i333, i334 int64
-	var i335, i336, i337, m339, m340, i341, m342, i344, i345, m346, m349, m351, i353, i355, i356, i358 int64
-	var i359, i360, i361, i362, i363, i364, i365, i366, i367, i368, i369, i370, i371, i372, i373, i374 int64
-	var i376, i377, i382, i384, i385, i387, i388, i390, i391, i398, i400, i401, i457, i459, i460, i461 int64
-	var i462, i465, m466, i467, i468, i469, m470, m471, i472, i473, i474, i475, i476, i477, i478, i479 int64
-	var i480, i481, i482, i483, i484, i485, i486, i487, i488, i489, i490, i493, i494, i495, i496, i501 int64
-	var i502, i537, i538, i539, i540, i541, m543, m544, i545, i546, m552, m553, m554, i559, i575, i587 int64
-	var i591, m600, n602, n605, i616, n617, n619, n620, i621, i623, i628, i633, m634, m635, m636, i638 int64
-	var i639, n643, i646, i648, i650, i651, i655, i656, i658, i661, m662, i663, i664, i665, n667, n668 int64
-	var m669, n671, n673, n675, n676, n678, i680, n682, n684, n685, i686, i688, i689, i691, i692, i695 int64
-	var i696, i697, i698, m699, m701, m703, i705, i706, i708, i713, m717, m719, m720, i721, i723, i724 int64
-	var i726, i728, m729, i730, i731, i732, n734, n735, m736, n738, n739, n741, n742, n744, i745, n747 int64
-	var n749, n750, i751, i753, i754, i756, i757, i759, i760, i761, i762, m763, m765, i767, m768, i770 int64
-	var i771, i773, n780, n783, n785, i789, n790, n792, n793, i794, i796, i801, m806, i808, n809, i812 int64
-	var i813, n814, n815, n818, i820, i821, m824, i826, i828, i829, i830, i831, i832, i833, i840, i844 int64
-	var i848, i849, i850, i851, i853, i854, i855, i856, i857, i864, i871, i885, i889, i893, i897, i911 int64
-	var i915, i919, i923, i927, i931, n935, n936, n937, n938, n939, n940, n941, n942, n943, n944, n945 int64
-	var n946, n947, n948, n949, n951 int64
-	var f32, f36, f40, f43, f61, f64, f76, f79, f110, f152, f155, f159, f162, f166, f169, f173 float64
-	var f176, f180, f183, f187, f190, f209, f211, f214, f216, f227, f232, f347, f350, f357, f378, f380 float64
-	var f381, f392, f394, f395, f396, f397, f402, f404, f405, f406, f407, f410, f411, f412, f413, f416 float64
-	var f417, f418, f419, f420, f421, f424, f425, f426, f427, f429, f430, f431, f432, f433, f434, f435 float64
-	var f436, f438, f439, f440, f441, f443, f444, f445, f447, f448, f449, f450, f452, f453, f454, f455 float64
-	var f458, f491, f492, f497, f498, f499, f500, f503, f504, f505, f506, f507, f508, f509, f510, f511 float64
-	var f512, f513, f514, f515, f516, f517, f518, f519, f520, f521, f522, f523, f524, f525, f526, f527 float64
-	var f528, f529, f530, f531, f533, f534, f547, f548, f549, f550, f551, f555, f556, f558, f561, f563 float64
-	var f565, f566, f567, f568, f569, f570, f571, f572, f573, f577, f578, f581, f585, f595, f622, f626 float64
-	var f632, f637, f645, f707, f711, f718, f772, f776, f795, f799, f805, f811, f822, f823, f825, f827 float64
-	var f834, f835, f836, f837, f838, f839 float64
-	n951 = k.Resume
-	if n951 != 0 {
-		goto L185
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
+	var s174, s175, s177, s178, s180, s181, s183, s184, s187, s189, s190, s192, s193, s195, s196, s198 []uint64
+	var s199, s201, s202, s204, s212, s219, s230, s232, s239, s245, s247, s254, s260, s265, s275, s281 []uint64
+	var s284, s290, s296, s299, s309, s315, s321, s323, s330, s337, s344, s351, s358, s380, s441, s445 []uint64
+	var s449, s452, s457, s459, s463, s466, s529, s537, s573, s715, s719, s723, s726, s730, s732, s736 []uint64
+	var s739, s782, s786, s789, s792, s795, s797, s801, s804, s892, s896, s901, s909, s912, s916, s919 []uint64
+	var s923, s926, s929, s935, s939, s943, s947, s950, s953, s956, s959, s963, s967, s971, s975, s979 []uint64
+	var s983, s985, s987, s988, s990, s992, s993, s995, s997, s998, s1000, s1002, s1003, s1005, s1007, s1008 []uint64
+	var s1010, s1012, s1013, s1015, s1017, s1018, s1020, s1022, s1023 []uint64
+	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
+	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
+	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
+	var i179, i182, n185, i186, i188, i191, i194, i197, i200, i203, i211, i218, i221, i222, m223, i224 int64
+	var m228, i229, i231, i238, i240, i244, i246, i253, i255, i259, i263, i264, i266, i270, i274, i276 int64
+	var i280, i283, i285, i289, i291, i295, i297, i298, i300, i304, i308, i310, i314, i316, i320, i322 int64
+	var i329, i336, i343, i350, i357, i364, n365, i366, n371, n374, n377, i379, i382, i385, i390, i391 int64
+	var i392, i395, i406, i412, i415, i416, i418, i419, i420, i421, i422, m424, i425, i426, i432, i434 int64
+	var m437, i438, i439, i440, n442, n443, m444, n446, n448, n450, n451, n453, i456, n458, n460, n461 int64
+	var i462, i464, i465, i467, i471, i473, i475, i477, i478, i479, m482, i483, m484, i485, i486, i487 int64
+	var i488, i490, i491, m492, i494, m495, m497, m499, i501, i502, i503, i504, i505, i506, i507, m509 int64
+	var m510, i511, m512, i514, i515, m516, m519, m521, i523, i525, i526, i528, m530, m531, n532, n533 int64
+	var i534, i535, i536, n539, n540, i541, i542, i544, i545, i548, i550, i551, i552, i553, i556, m557 int64
+	var i558, i559, i560, m561, m562, i563, i564, m565, m566, n568, n569, i570, i571, i572, n574, n575 int64
+	var i576, i577, i579, i580, i586, i587, i588, i589, i590, m592, m593, i594, i595, m601, m602, m603 int64
+	var i608, i625, i637, i641, m650, n652, n655, i665, n666, n668, n669, i670, i672, i677, i682, m683 int64
+	var m684, m685, i687, i688, n692, i695, i697, i699, i700, i704, i705, i707, i710, m711, i712, i713 int64
+	var i714, n716, n717, m718, n720, n722, n724, n725, n727, i729, n731, n733, n734, i735, i737, i738 int64
+	var i740, i741, i744, i745, i746, i747, m748, m750, m752, i754, i755, i757, i762, m766, m768, m769 int64
+	var i770, i772, i773, i775, i777, m778, i779, i780, i781, n783, n784, m785, n787, n788, n790, n791 int64
+	var n793, i794, n796, n798, n799, i800, i802, i803, i805, i806, i808, i809, i810, i811, m812, m814 int64
+	var i816, m817, i819, i820, i822, n829, n832, n834, i838, n839, n841, n842, i843, i845, i850, m855 int64
+	var i857, n858, i861, i862, n863, n864, n867, i869, i870, m873, i875, i877, i878, i879, i880, i881 int64
+	var i882, i889, i893, i897, i898, i899, i900, i902, i903, i904, i905, i906, i913, i920, i934, i938 int64
+	var i942, i946, i960, i964, i968, i972, i976, i980, i984, i986, i989, i991, i994, i996, i999, i1001 int64
+	var i1004, i1006, i1009, i1011, i1014, i1016, i1019, i1021, n1024, n1025, n1026, n1027, n1028, n1029, n1030, n1031 int64
+	var n1032, n1033, n1034, n1035, n1036, n1037, n1038, n1040 int64
+	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
+	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
+	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
+	var f137, f138, f139, f140, f142, f143, f144, f205, f209, f213, f216, f233, f236, f248, f251, f282 float64
+	var f324, f327, f331, f334, f338, f341, f345, f348, f352, f355, f359, f362, f381, f383, f386, f388 float64
+	var f399, f404, f517, f520, f527, f543, f546, f549, f578, f582, f583, f596, f597, f598, f599, f600 float64
+	var f604, f605, f607, f610, f612, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f627 float64
+	var f628, f631, f635, f645, f671, f675, f681, f686, f694, f756, f760, f767, f821, f825, f844, f848 float64
+	var f854, f860, f871, f872, f874, f876, f883, f884, f885, f886, f887, f888 float64
+	n1040 = k.Resume
+	if n1040 != 0 {
+		goto L194
 	}
-	n17 = 0
-L2:
-	n20 = int64(uint64(n17) >> (6 & 63))
-	s22 = k.Active
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n17 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
-		goto L3
+	n152 = 0
+L7:
+	n155 = int64(uint64(n152) >> (6 & 63))
+	s157 = k.Active
+	n156 = int64(s157[n155])
+	n158 = int64(uint64(n156) >> (n152 & 63))
+	m159 = -(n158 & 1)
+	if m159 == 0 {
+		goto L8
 	}
 
 	// advance: entry (step.go:37)
-	n26 = n17 & 15
-	n27 = n17 - n26
-	n28 = n27 * 111
-	n29 = n28 + n26
+	n161 = n152 & 15
+	n162 = n152 - n161
+	n163 = n162 * 111
+	n164 = n163 + n161
+	n166 = 4
+	i168 = 0
+	s169 = k.Stock
+	s169[166] = uint64(i168)
+	s171 = k.Self
+	i170 = int64(s171[n164+1424])
+	s172 = k.Stock
+	s172[0] = uint64(i170)
+	s174 = k.Self
+	i173 = int64(s174[n164+1440])
+	s175 = k.Stock
+	s175[33] = uint64(i173)
+	s177 = k.Self
+	i176 = int64(s177[n164+1456])
+	s178 = k.Stock
+	s178[66] = uint64(i176)
+	s180 = k.Self
+	i179 = int64(s180[n164+1472])
+	s181 = k.Stock
+	s181[99] = uint64(i179)
+	s183 = k.Self
+	i182 = int64(s183[n164+1488])
+	s184 = k.Stock
+	s184[165] = uint64(i182)
+	n185 = 4
+	i186 = 0
+	s187 = k.Stock
+	s187[364] = uint64(i186)
+	s189 = k.Self
+	i188 = int64(s189[n164+1504])
+	s190 = k.Stock
+	s190[198] = uint64(i188)
+	s192 = k.Self
+	i191 = int64(s192[n164+1520])
+	s193 = k.Stock
+	s193[231] = uint64(i191)
+	s195 = k.Self
+	i194 = int64(s195[n164+1536])
+	s196 = k.Stock
+	s196[264] = uint64(i194)
+	s198 = k.Self
+	i197 = int64(s198[n164+1552])
+	s199 = k.Stock
+	s199[297] = uint64(i197)
+	s201 = k.Self
+	i200 = int64(s201[n164+1568])
+	s202 = k.Stock
+	s202[363] = uint64(i200)
 
 	// advance (step.go:37)
-	s31 = k.Self
-	i30 = int64(s31[n29+16])
-	f32 = _math.Float64frombits(uint64(i30))
-	f36 = f32
-	s39 = k.Self
-	i38 = int64(s39[n29+48])
-	f40 = _math.Float64frombits(uint64(i38))
-	f43 = f40
-	s46 = k.Self
-	i45 = int64(s46[n29+64])
-	i50 = 1
-	i49 = i45 & i50
-	i52 = 1
-	m51 = _truth(i49 == i52)
-	m56 = m51
-	s58 = k.Self
-	i57 = int64(s58[n29+80])
-	s60 = k.Self
-	i59 = int64(s60[n29+96])
-	f61 = _math.Float64frombits(uint64(i59))
-	f64 = f61
-	s67 = k.Self
-	i66 = int64(s67[n29+112])
-	i68 = i66
-	s73 = k.Self
-	i72 = int64(s73[n29+128])
-	s75 = k.Self
-	i74 = int64(s75[n29+160])
-	f76 = _math.Float64frombits(uint64(i74))
-	f79 = f76
-	s82 = k.Self
-	i81 = int64(s82[n29+176])
-	i83 = i81
-	s88 = k.Self
-	i87 = int64(s88[n29+192])
-	i91 = int64(uint64(i87) >> (3 & 63))
-	s93 = k.Self
-	i92 = int64(s93[n29+208])
-	i94 = i91
-	i98 = i92
-	s103 = k.Self
-	i102 = int64(s103[n29+240])
-	i104 = i102
-	s109 = k.Self
-	i108 = int64(s109[n29+1376])
-	f110 = _math.Float64frombits(uint64(i108))
-	s112 = k.Self
-	i111 = int64(s112[n29+1392])
-	i113 = i111
-	s118 = k.Self
-	i117 = int64(s118[n29+1408])
-	i119 = i117
-	s124 = k.Self
-	i123 = int64(s124[n29+1584])
-	i125 = int64(uint64(i123) >> (3 & 63))
-	s127 = k.Self
-	i126 = int64(s127[n29+1600])
-	i128 = i125
-	i132 = i126
-	s137 = k.Self
-	i136 = int64(s137[n29+1632])
-	i138 = i136
-	s143 = k.Self
-	i142 = int64(s143[n29+1648])
-	i144 = i142
-	s149 = k.Self
-	i148 = int64(s149[n29+1664])
-	s151 = k.Self
-	i150 = int64(s151[n29+1680])
-	f152 = _math.Float64frombits(uint64(i150))
-	f155 = f152
-	s158 = k.Self
-	i157 = int64(s158[n29+1696])
-	f159 = _math.Float64frombits(uint64(i157))
-	f162 = f159
-	s165 = k.Self
-	i164 = int64(s165[n29+1712])
-	f166 = _math.Float64frombits(uint64(i164))
-	f169 = f166
-	s172 = k.Self
-	i171 = int64(s172[n29+1728])
-	f173 = _math.Float64frombits(uint64(i171))
-	f176 = f173
-	s179 = k.Self
-	i178 = int64(s179[n29+1744])
-	f180 = _math.Float64frombits(uint64(i178))
-	f183 = f180
-	s186 = k.Self
-	i185 = int64(s186[n29+1760])
-	f187 = _math.Float64frombits(uint64(i185))
-	f190 = f187
-	n193 = k.Arg0
-	i192 = n193
+	s204 = k.Self
+	i203 = int64(s204[n164+16])
+	f205 = _math.Float64frombits(uint64(i203))
+	f209 = f205
+	s212 = k.Self
+	i211 = int64(s212[n164+48])
+	f213 = _math.Float64frombits(uint64(i211))
+	f216 = f213
+	s219 = k.Self
+	i218 = int64(s219[n164+64])
+	i222 = 1
+	i221 = i218 & i222
+	i224 = 1
+	m223 = _truth(i221 == i224)
+	m228 = m223
+	s230 = k.Self
+	i229 = int64(s230[n164+80])
+	s232 = k.Self
+	i231 = int64(s232[n164+96])
+	f233 = _math.Float64frombits(uint64(i231))
+	f236 = f233
+	s239 = k.Self
+	i238 = int64(s239[n164+112])
+	i240 = i238
+	s245 = k.Self
+	i244 = int64(s245[n164+128])
+	s247 = k.Self
+	i246 = int64(s247[n164+160])
+	f248 = _math.Float64frombits(uint64(i246))
+	f251 = f248
+	s254 = k.Self
+	i253 = int64(s254[n164+176])
+	i255 = i253
+	s260 = k.Self
+	i259 = int64(s260[n164+192])
+	i263 = int64(uint64(i259) >> (3 & 63))
+	s265 = k.Self
+	i264 = int64(s265[n164+208])
+	i266 = i263
+	i270 = i264
+	s275 = k.Self
+	i274 = int64(s275[n164+240])
+	i276 = i274
+	s281 = k.Self
+	i280 = int64(s281[n164+1376])
+	f282 = _math.Float64frombits(uint64(i280))
+	s284 = k.Self
+	i283 = int64(s284[n164+1392])
+	i285 = i283
+	s290 = k.Self
+	i289 = int64(s290[n164+1408])
+	i291 = i289
+	s296 = k.Self
+	i295 = int64(s296[n164+1584])
+	i297 = int64(uint64(i295) >> (3 & 63))
+	s299 = k.Self
+	i298 = int64(s299[n164+1600])
+	i300 = i297
+	i304 = i298
+	s309 = k.Self
+	i308 = int64(s309[n164+1632])
+	i310 = i308
+	s315 = k.Self
+	i314 = int64(s315[n164+1648])
+	i316 = i314
+	s321 = k.Self
+	i320 = int64(s321[n164+1664])
+	s323 = k.Self
+	i322 = int64(s323[n164+1680])
+	f324 = _math.Float64frombits(uint64(i322))
+	f327 = f324
+	s330 = k.Self
+	i329 = int64(s330[n164+1696])
+	f331 = _math.Float64frombits(uint64(i329))
+	f334 = f331
+	s337 = k.Self
+	i336 = int64(s337[n164+1712])
+	f338 = _math.Float64frombits(uint64(i336))
+	f341 = f338
+	s344 = k.Self
+	i343 = int64(s344[n164+1728])
+	f345 = _math.Float64frombits(uint64(i343))
+	f348 = f345
+	s351 = k.Self
+	i350 = int64(s351[n164+1744])
+	f352 = _math.Float64frombits(uint64(i350))
+	f355 = f352
+	s358 = k.Self
+	i357 = int64(s358[n164+1760])
+	f359 = _math.Float64frombits(uint64(i357))
+	f362 = f359
+	n365 = k.Arg0
+	i364 = n365
 
 	// advance (step.go:39)
-	i194 = i192
+	i366 = i364
 
 	// advance (step.go:40)
-	n199 = 0
-	n205 = k.Arg0
-	s208 = k.Self
-	i244 = 255
-	i246 = 0
-	i336 = -1
-	m342 = -1
-	i345 = 1
-	f347 = 0
-	f350 = 1.7976931348623157e+308
-	i356 = -9223372036854775808
-	i377 = 4607182418800017408
-	f381 = 0.9999999999999999
-	i385 = 2638147582215219
-	i388 = 4503599627370495
-	i391 = 4604544271217802189
-	f395 = 1
-	i401 = 4841369599423283200
-	f405 = 4.503599627371519e+15
-	f411 = 0.3999999999941664
-	f413 = 0.6666666666666734
-	f417 = 0.2222219860507195
-	f419 = 0.2857142874202811
-	f425 = 0.15314084901284583
-	f427 = 0.18183562849720752
-	f430 = 0.1479563253285254
-	f439 = 0.5
-	f444 = 7.371002565167799e-13
-	f448 = -0.5
-	f453 = 0.6931471805592082
-	f534 = -1
-L7:
-	n202 = n199
-	if n202 >= n205 {
-		goto L5
+	n371 = 0
+	n377 = k.Arg0
+	s380 = k.Self
+	i416 = 255
+	i418 = 0
+	i506 = -1
+	m512 = -1
+	i515 = 1
+	f517 = 0
+	f520 = 1.7976931348623157e+308
+	i526 = -9223372036854775808
+	s529 = k.Stock
+	f583 = -1
+	f620 = 1
+L12:
+	n374 = n371
+	if n374 >= n377 {
+		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i207 = int64(s208[n29+320])
-	f209 = _math.Float64frombits(uint64(i207))
-	i210 = int64(s208[n29+336])
+	i379 = int64(s380[n164+320])
+	f381 = _math.Float64frombits(uint64(i379))
+	i382 = int64(s380[n164+336])
 
 	// advance (step.go:42)
-	f211 = f43
-	if !(f209 < f211) {
-		goto L12
+	f383 = f216
+	if !(f381 < f383) {
+		goto L17
 	}
 
 	// advance (step.go:46)
-	f214 = f36
-	if f209 == f214 {
-		goto L15
+	f386 = f209
+	if f381 == f386 {
+		goto L20
 	}
-L16:
+L21:
 
 	// advance (step.go:49)
-	f36 = f209
+	f209 = f381
 
 	// clearWaiting (front.go:56)
-	f227 = _math.Float64frombits(0x7ff0000000000000)
-	f232 = _math.Float64frombits(0x7ff0000000000000)
-	i234 = 0
+	f399 = _math.Float64frombits(0x7ff0000000000000)
+	f404 = _math.Float64frombits(0x7ff0000000000000)
+	i406 = 0
 
 	// eventOf (sim.go:133)
-	i240 = int64(uint64(i210) >> (40 & 63))
-	i243 = i240 & i244
+	i412 = int64(uint64(i382) >> (40 & 63))
+	i415 = i412 & i416
 
 	// Handle (mmc.go:30)
-	if !(i243 == i246) {
-		goto L26
+	if !(i415 == i418) {
+		goto L31
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i247 = i144
-	i248 = i138
-	i249 = i247 - i248
+	i419 = i316
+	i420 = i310
+	i421 = i419 - i420
 
 	// push (ring.go:27)
-	i250 = i132
-	if i249 == i250 {
-		goto L28
+	i422 = i304
+	if i421 == i422 {
+		goto L33
 	}
-L29:
+L34:
 
 	// at (ring.go:22)
-	i333 = i128
-	i334 = i132
-	i335 = i334 + i336
-	i337 = i247 & i335
-	m339 = _truth(i334 == i246)
-	m340 = ^m339
-	if m340 == 0 {
-		goto L58
+	i503 = i300
+	i504 = i304
+	i505 = i504 + i506
+	i507 = i419 & i505
+	m509 = _truth(i504 == i418)
+	m510 = ^m509
+	if m510 == 0 {
+		goto L63
 	}
-	i341 = i333 + i337
+	i511 = i503 + i507
 
 	// push (ring.go:36)
-	if m342 != 0 {
-		_rt.Poke[uint64](8*(i341), i207)
+	if m512 != 0 {
+		_rt.Poke[uint64](8*(i511), i379)
 	}
 
 	// push (ring.go:37)
-	i344 = i247 + i345
-	i144 = i344
+	i514 = i419 + i515
+	i316 = i514
 
 	// checkPositive (check.go:12)
-	m346 = _truth(f347 < f110)
-	m349 = _truth(f110 <= f350)
-	m351 = m346 & m349
-	if m351 == 0 {
-		goto L61
+	m516 = _truth(f517 < f282)
+	m519 = _truth(f282 <= f520)
+	m521 = m516 & m519
+	if m521 == 0 {
+		goto L66
 	}
 
 	// exponentialScale (exponential.go:30)
-	i353 = int64(_math.Float64bits(f110))
-	i355 = i353 ^ i356
-	f357 = _math.Float64frombits(uint64(i355))
+	i523 = int64(_math.Float64bits(f282))
+	i525 = i523 ^ i526
+	f527 = _math.Float64frombits(uint64(i525))
 
 	// Exponential (exponential.go:20)
-	i358 = int64(s208[n29+1424])
-	i359 = int64(s208[n29+1440])
-	i360 = int64(s208[n29+1456])
-	i361 = int64(s208[n29+1472])
-
-	// next uniform (variate.go:20)
-	i362 = i358 + i361
-	i363 = int64(_bits.RotateLeft64(uint64(i362), 23))
-	i364 = i363 + i358
-	i365 = i359 << (17 & 63)
-	i366 = i360 ^ i358
-	i360 = i366
-	i367 = i361 ^ i359
-	i361 = i367
-	i368 = i359 ^ i360
-	i359 = i368
-	i369 = i358 ^ i361
-	i358 = i369
-	i370 = i360 ^ i365
-	i360 = i370
-	i371 = int64(_bits.RotateLeft64(uint64(i361), 45))
-	i361 = i371
-	i372 = int64(s208[n29+1488])
-	i373 = i364 ^ i372
-	s208[n29+1424] = uint64(i358)
-	s208[n29+1440] = uint64(i359)
-	s208[n29+1456] = uint64(i360)
-	s208[n29+1472] = uint64(i361)
-	i374 = int64(uint64(i373) >> (12 & 63))
-	i376 = i374 | i377
-	f378 = _math.Float64frombits(uint64(i376))
-	f380 = f378 - f381
-
-	// logarithm: reduce the argument (variate.go:45)
-	i382 = int64(_math.Float64bits(f380))
-	i384 = i382 + i385
-	i387 = i384 & i388
-	i390 = i387 + i391
-	f392 = _math.Float64frombits(uint64(i390))
-	f394 = f392 - f395
-	f396 = f392 + f395
-	f397 = float64(f394 / f396)
-	i398 = int64(uint64(i384) >> (52 & 63))
-	i400 = i398 | i401
-	f402 = _math.Float64frombits(uint64(i400))
-	f404 = f402 - f405
-
-	// logarithm: sum the series (variate.go:58)
-	f406 = float64(f397 * f397)
-	f407 = float64(f406 * f406)
-	f410 = float64(f411 * f406)
-	f412 = f413 + f410
-	f416 = float64(f417 * f406)
-	f418 = f419 + f416
-	f420 = float64(f407 * f418)
-	f421 = f412 + f420
-	f424 = float64(f425 * f406)
-	f426 = f427 + f424
-	f429 = float64(f407 * f430)
-	f431 = f426 + f429
-	f432 = float64(f407 * f407)
-	f433 = float64(f432 * f431)
-	f434 = f421 + f433
-	f435 = float64(f406 * f434)
-
-	// logarithm: add up the terms (variate.go:70)
-	f436 = float64(f394 * f394)
-	f438 = float64(f436 * f439)
-	f440 = f438 + f435
-	f441 = float64(f397 * f440)
-	f443 = float64(f404 * f444)
-	f445 = f441 + f443
-	f447 = float64(f436 * f448)
-	f449 = f447 + f445
-	f450 = f394 + f449
-	f452 = float64(f404 * f453)
-	f454 = f452 + f450
-	f455 = float64(f357 * f454)
+	i528 = int64(s529[166])
+	m530 = _truth(i528 < i515)
+	m531 = m530
+	if m531 != 0 {
+		goto L69
+	}
+L70:
+	i541 = int64(s529[166])
+	i542 = int64(s529[i541+132])
+	f543 = _math.Float64frombits(uint64(i542))
+	i544 = int64(s529[166])
+	i545 = i544 + i506
+	s529[166] = uint64(i545)
+	f546 = float64(f527 * f543)
 
 	// after (sim.go:104)
-	if !(f347 <= f455) {
-		goto L64
+	if !(f517 <= f546) {
+		goto L71
 	}
 
 	// after (sim.go:107)
-	f458 = f209 + f455
+	f549 = f381 + f546
 
 	// add (front.go:63)
-	f232 = f458
-	goto L25
-L26:
+	f404 = f549
+	goto L30
+L31:
 
 	// Handle: branch (mmc.go:34)
 
 	// Handle (mmc.go:34)
-	i459 = i113
-	i460 = i459 + i345
-	i113 = i460
+	i550 = i285
+	i551 = i550 + i515
+	i285 = i551
 
 	// Handle (mmc.go:35)
-	i461 = i119
-	i462 = i461 + i336
-	i119 = i462
-	if !(i462 == i246) {
-		goto L69
+	i552 = i291
+	i553 = i552 + i506
+	i291 = i553
+	if !(i553 == i418) {
+		goto L76
 	}
 
 	// Stop: branch (sim.go:101)
 
 	// Stop (sim.go:101)
-	m56 = -1
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L68
-L69:
-L68:
-L25:
+	m228 = -1
+	f216 = _math.Float64frombits(0xfff0000000000000)
+	goto L75
+L76:
+L75:
+L30:
 
 	// Handle (mmc.go:39)
-	i465 = i113
-	m466 = _truth(i246 < i465)
+	i556 = i285
+	m557 = _truth(i418 < i556)
 
 	// len (ring.go:20)
-	i467 = i144
-	i468 = i138
-	i469 = i467 - i468
+	i558 = i316
+	i559 = i310
+	i560 = i558 - i559
 
 	// Handle (mmc.go:39)
-	m470 = _truth(i246 < i469)
-	m471 = m466 & m470
-	if m471 == 0 {
-		goto L73
+	m561 = _truth(i418 < i560)
+	m562 = m557 & m561
+	if m562 == 0 {
+		goto L80
 	}
 
 	// Handle: branch (mmc.go:40)
 
 	// Handle (mmc.go:40)
-	i472 = i465 + i336
-	i113 = i472
+	i563 = i556 + i506
+	i285 = i563
 
 	// Exponential (exponential.go:20)
-	i473 = int64(s208[n29+1504])
-	i474 = int64(s208[n29+1520])
-	i475 = int64(s208[n29+1536])
-	i476 = int64(s208[n29+1552])
-
-	// next uniform (variate.go:20)
-	i477 = i473 + i476
-	i478 = int64(_bits.RotateLeft64(uint64(i477), 23))
-	i479 = i478 + i473
-	i480 = i474 << (17 & 63)
-	i481 = i475 ^ i473
-	i475 = i481
-	i482 = i476 ^ i474
-	i476 = i482
-	i483 = i474 ^ i475
-	i474 = i483
-	i484 = i473 ^ i476
-	i473 = i484
-	i485 = i475 ^ i480
-	i475 = i485
-	i486 = int64(_bits.RotateLeft64(uint64(i476), 45))
-	i476 = i486
-	i487 = int64(s208[n29+1568])
-	i488 = i479 ^ i487
-	s208[n29+1504] = uint64(i473)
-	s208[n29+1520] = uint64(i474)
-	s208[n29+1536] = uint64(i475)
-	s208[n29+1552] = uint64(i476)
-	i489 = int64(uint64(i488) >> (12 & 63))
-	i490 = i489 | i377
-	f491 = _math.Float64frombits(uint64(i490))
-	f492 = f491 - f381
-
-	// logarithm: reduce the argument (variate.go:45)
-	i493 = int64(_math.Float64bits(f492))
-	i494 = i493 + i385
-	i495 = i494 & i388
-	i496 = i495 + i391
-	f497 = _math.Float64frombits(uint64(i496))
-	f498 = f497 - f395
-	f499 = f497 + f395
-	f500 = float64(f498 / f499)
-	i501 = int64(uint64(i494) >> (52 & 63))
-	i502 = i501 | i401
-	f503 = _math.Float64frombits(uint64(i502))
-	f504 = f503 - f405
-
-	// logarithm: sum the series (variate.go:58)
-	f505 = float64(f500 * f500)
-	f506 = float64(f505 * f505)
-	f507 = float64(f411 * f505)
-	f508 = f413 + f507
-	f509 = float64(f417 * f505)
-	f510 = f419 + f509
-	f511 = float64(f506 * f510)
-	f512 = f508 + f511
-	f513 = float64(f425 * f505)
-	f514 = f427 + f513
-	f515 = float64(f506 * f430)
-	f516 = f514 + f515
-	f517 = float64(f506 * f506)
-	f518 = float64(f517 * f516)
-	f519 = f512 + f518
-	f520 = float64(f505 * f519)
-
-	// logarithm: add up the terms (variate.go:70)
-	f521 = float64(f498 * f498)
-	f522 = float64(f521 * f439)
-	f523 = f522 + f520
-	f524 = float64(f500 * f523)
-	f525 = float64(f504 * f444)
-	f526 = f524 + f525
-	f527 = float64(f521 * f448)
-	f528 = f527 + f526
-	f529 = f498 + f528
-	f530 = float64(f504 * f453)
-	f531 = f530 + f529
-	f533 = float64(f531 * f534)
+	i564 = int64(s529[364])
+	m565 = _truth(i564 < i515)
+	m566 = m565
+	if m566 != 0 {
+		goto L82
+	}
+L83:
+	i576 = int64(s529[364])
+	i577 = int64(s529[i576+330])
+	f578 = _math.Float64frombits(uint64(i577))
+	i579 = int64(s529[364])
+	i580 = i579 + i506
+	s529[364] = uint64(i580)
+	f582 = float64(f578 * f583)
 
 	// checkNotEmpty (line.go:45)
-	if i469 == i246 {
-		goto L75
+	if i560 == i418 {
+		goto L84
 	}
 
 	// Pop (line.go:21)
-	i537 = i468 + i345
-	i138 = i537
+	i586 = i559 + i515
+	i310 = i586
 
 	// at (ring.go:22)
-	i538 = i128
-	i539 = i132
-	i540 = i539 + i336
-	i541 = i468 & i540
-	m543 = _truth(i539 == i246)
-	m544 = ^m543
-	if m544 == 0 {
-		goto L78
+	i587 = i300
+	i588 = i304
+	i589 = i588 + i506
+	i590 = i559 & i589
+	m592 = _truth(i588 == i418)
+	m593 = ^m592
+	if m593 == 0 {
+		goto L87
 	}
-	i545 = i538 + i541
+	i594 = i587 + i590
 
 	// Pop (line.go:22)
-	if m342 != 0 {
-		i546 = int64(_rt.Peek(i545))
+	if m512 != 0 {
+		i595 = int64(_rt.Peek(i594))
 	} else {
-		i546 = 0
+		i595 = 0
 	}
-	f547 = _math.Float64frombits(uint64(i546))
+	f596 = _math.Float64frombits(uint64(i595))
 
 	// Handle (mmc.go:42)
-	f548 = f209 - f547
-	f549 = f548 + f533
+	f597 = f381 - f596
+	f598 = f597 + f582
 
 	// spans (tally.go:30)
-	f550 = f183
-	f551 = f190
+	f599 = f355
+	f600 = f362
 
 	// spans (tally.go:31)
-	m552 = _truth(f550 <= f549)
-	m553 = _truth(f549 <= f551)
-	m554 = m552 & m553
-	if m554 == 0 {
-		goto L81
+	m601 = _truth(f599 <= f598)
+	m602 = _truth(f598 <= f600)
+	m603 = m601 & m602
+	if m603 == 0 {
+		goto L90
 	}
-L82:
+L91:
 
 	// addSpanned (tally.go:35)
-	f565 = f155
-	f566 = f162
-	f567 = f169
-	f568 = f176
+	f614 = f327
+	f615 = f334
+	f616 = f341
+	f617 = f348
 
 	// addSpanned (tally.go:36)
-	f569 = f549 - f566
+	f618 = f598 - f615
 
 	// addSpanned (tally.go:37)
-	f570 = f565 + f395
-	f571 = f567 + f569
-	f572 = float64(f569 * f569)
-	f573 = f568 + f572
-	f155 = f570
-	f169 = f571
-	f176 = f573
+	f619 = f614 + f620
+	f621 = f616 + f618
+	f622 = float64(f618 * f618)
+	f623 = f617 + f622
+	f327 = f619
+	f341 = f621
+	f348 = f623
 
 	// after (sim.go:104)
-	if !(f347 <= f533) {
-		goto L95
+	if !(f517 <= f582) {
+		goto L104
 	}
 
 	// after (sim.go:107)
-	f577 = f209 + f533
+	f627 = f381 + f582
 
 	// add (front.go:63)
-	f578 = f232
-	f227 = f578
-	f232 = f577
-	i234 = 1099511627776
-	goto L72
-L73:
-L72:
+	f628 = f404
+	f399 = f628
+	f404 = f627
+	i406 = 1099511627776
+	goto L79
+L80:
+L79:
 
 	// settle (front.go:69)
-	f581 = f227
+	f631 = f399
 
 	// fires (front.go:54)
-	if !(f581 <= f350) {
-		goto L100
+	if !(f631 <= f520) {
+		goto L109
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f585 = f581
-	i587 = 0
+	f635 = f631
+	i637 = 0
 
 	// insert (front.go:100)
-	i591 = 0
+	i641 = 0
 
 	// insert (front.go:101)
-	f595 = f79
+	f645 = f251
 
 	// Before (event.go:37)
-	if !(f581 < f595) {
-		goto L104
+	if !(f631 < f645) {
+		goto L113
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m600 = 0
+	m650 = 0
 
 	// insert (front.go:103)
-	n602 = 1
-L108:
-	n605 = n602
-	if n605 >= 32 {
-		goto L106
+	n652 = 1
+L117:
+	n655 = n652
+	if n655 >= 32 {
+		goto L115
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n605, 33) {
-		goto L113
+	if !_below(n655, 33) {
+		goto L122
 	}
-	n617 = n605 << (1 & 63)
-	n619 = n617 << (4 & 63)
-	n620 = n29 + n619
-	i621 = int64(s208[n620+320])
-	f622 = _math.Float64frombits(uint64(i621))
-	i623 = int64(s208[n620+336])
+	n666 = n655 << (1 & 63)
+	n668 = n666 << (4 & 63)
+	n669 = n164 + n668
+	i670 = int64(s380[n669+320])
+	f671 = _math.Float64frombits(uint64(i670))
+	i672 = int64(s380[n669+336])
 
 	// insert (front.go:105)
-	f626 = f622
-	i628 = i623
+	f675 = f671
+	i677 = i672
 
 	// insert (front.go:106)
-	f632 = f585
-	i633 = i587
+	f681 = f635
+	i682 = i637
 
 	// Before (event.go:37)
-	m634 = _truth(f632 < f622)
+	m683 = _truth(f681 < f671)
 
 	// insert (front.go:106)
-	m635 = m600
-	m636 = m634 | m635
-	m600 = m636
-	if m636 == 0 {
-		goto L117
+	m684 = m650
+	m685 = m683 | m684
+	m650 = m685
+	if m685 == 0 {
+		goto L126
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f626 = f632
-	i628 = i633
-	f585 = f622
-	i587 = i623
-	goto L116
-L117:
-L116:
+	f675 = f681
+	i677 = i682
+	f635 = f671
+	i637 = i672
+	goto L125
+L126:
+L125:
 
 	// insert (front.go:109)
-	f637 = f626
-	i638 = i628
-	i639 = int64(_math.Float64bits(f637))
-	s208[n620+320] = uint64(i639)
-	s208[n620+336] = uint64(i638)
+	f686 = f675
+	i687 = i677
+	i688 = int64(_math.Float64bits(f686))
+	s380[n669+320] = uint64(i688)
+	s380[n669+336] = uint64(i687)
 
 	// fires (front.go:54)
-	if !(f622 <= f350) {
-		goto L102
+	if !(f671 <= f520) {
+		goto L111
 	}
 
 	// insert (front.go:103)
-	n643 = n605 + 1
-	n602 = n643
-	goto L108
-L106:
+	n692 = n655 + 1
+	n652 = n692
+	goto L117
+L115:
 
 	// insert (front.go:113)
-	i591 = 1
-	goto L103
-L104:
-L103:
+	i641 = 1
+	goto L112
+L113:
+L112:
 
 	// insert (front.go:115)
-	f645 = f585
-	i646 = i587
+	f694 = f635
+	i695 = i637
 
 	// fires (front.go:54)
-	if f645 <= f350 {
-		goto L125
+	if f694 <= f520 {
+		goto L134
 	}
-L126:
-L102:
-	goto L99
-L100:
-L99:
+L135:
+L111:
+	goto L108
+L109:
+L108:
 
 	// settle (front.go:72)
-	f707 = f232
-	i708 = i234
-	f711 = f707
-	i713 = i708
+	f756 = f404
+	i757 = i406
+	f760 = f756
+	i762 = i757
 
 	// fires (front.go:54)
-	m717 = _truth(f707 <= f350)
+	m766 = _truth(f756 <= f520)
 
 	// settle (front.go:73)
-	f718 = f79
+	f767 = f251
 
 	// Before (event.go:37)
-	m719 = _truth(f707 < f718)
+	m768 = _truth(f756 < f767)
 
 	// settle (front.go:73)
-	m720 = m717 &^ m719
-	if m720 != 0 {
-		goto L147
+	m769 = m766 &^ m768
+	if m769 != 0 {
+		goto L156
 	}
-L148:
+L157:
 
 	// settle (front.go:77)
-	f772 = f711
-	i773 = i713
+	f821 = f760
+	i822 = i762
 
 	// replaceFirst (front.go:82)
-	f776 = f772
+	f825 = f821
 
 	// fires (front.go:54)
-	if f772 <= f350 {
-		goto L166
+	if f821 <= f520 {
+		goto L175
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f776 = 1.7976931348623157e+308
-	goto L165
-L166:
-L165:
+	f825 = 1.7976931348623157e+308
+	goto L174
+L175:
+L174:
 
 	// replaceFirst (front.go:86)
-	n780 = 0
-L170:
+	n829 = 0
+L179:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n783 = n780
-	n785 = n783 + 1
-	if !_below(n785, 33) {
-		goto L171
+	n832 = n829
+	n834 = n832 + 1
+	if !_below(n834, 33) {
+		goto L180
 	}
-	n790 = n785 << (1 & 63)
-	n792 = n790 << (4 & 63)
-	n793 = n29 + n792
-	i794 = int64(s208[n793+320])
-	f795 = _math.Float64frombits(uint64(i794))
-	i796 = int64(s208[n793+336])
-	f799 = f795
-	i801 = i796
+	n839 = n834 << (1 & 63)
+	n841 = n839 << (4 & 63)
+	n842 = n164 + n841
+	i843 = int64(s380[n842+320])
+	f844 = _math.Float64frombits(uint64(i843))
+	i845 = int64(s380[n842+336])
+	f848 = f844
+	i850 = i845
 
 	// replaceFirst (front.go:88)
-	f805 = f776
+	f854 = f825
 
 	// Before (event.go:37)
-	m806 = _truth(f805 < f795)
-	if !(f805 < f795) {
-		goto L175
+	m855 = _truth(f854 < f844)
+	if !(f854 < f844) {
+		goto L184
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f799 = f772
-	i801 = i773
-	goto L174
-L175:
-L174:
+	f848 = f821
+	i850 = i822
+	goto L183
+L184:
+L183:
 
 	// replaceFirst (front.go:92)
-	if !_below(n783, 33) {
-		goto L178
+	if !_below(n832, 33) {
+		goto L187
 	}
-	n809 = n783 << (1 & 63)
-	f811 = f799
-	i812 = i801
-	i813 = int64(_math.Float64bits(f811))
-	n814 = n809 << (4 & 63)
-	n815 = n29 + n814
-	s208[n815+320] = uint64(i813)
-	s208[n815+336] = uint64(i812)
-	if m806 != 0 {
-		goto L164
+	n858 = n832 << (1 & 63)
+	f860 = f848
+	i861 = i850
+	i862 = int64(_math.Float64bits(f860))
+	n863 = n858 << (4 & 63)
+	n864 = n164 + n863
+	s380[n864+320] = uint64(i862)
+	s380[n864+336] = uint64(i861)
+	if m855 != 0 {
+		goto L173
 	}
 
 	// replaceFirst (front.go:86)
-	n780 = n785
-	goto L170
-L164:
+	n829 = n834
+	goto L179
+L173:
 
 	// advance (step.go:40)
-	n818 = n202 + 1
-	n199 = n818
-	goto L7
-L5:
+	n867 = n374 + 1
+	n371 = n867
+	goto L12
+L10:
 
 	// advance (step.go:54)
-	i820 = i194
-	i821 = i57 + i820
+	i869 = i366
+	i870 = i229 + i869
 
 	// advance (step.go:37)
-	f822 = f36
-	f823 = f43
-	m824 = m56
-	f825 = f64
-	i826 = i68
-	f827 = f79
-	i828 = i83
-	i829 = i104
-	i830 = i113
-	i831 = i119
-	i832 = i138
-	i833 = i144
-	f834 = f155
-	f835 = f162
-	f836 = f169
-	f837 = f176
-	f838 = f183
-	f839 = f190
-	i840 = int64(_math.Float64bits(f822))
-	s843 = k.Self
-	s843[n29+16] = uint64(i840)
-	i844 = int64(_math.Float64bits(f823))
-	s847 = k.Self
-	s847[n29+48] = uint64(i844)
-	i849 = 1
-	i850 = 0
-	i848 = _blend(m824, i849, i850)
-	s852 = k.Self
-	i851 = int64(s852[n29+64])
-	i854 = 255
-	i853 = i851 &^ i854
-	i856 = 255
-	i855 = i848 & i856
-	i857 = i853 | i855
-	s860 = k.Self
-	s860[n29+64] = uint64(i857)
-	s863 = k.Self
-	s863[n29+80] = uint64(i821)
-	i864 = int64(_math.Float64bits(f825))
-	s867 = k.Self
-	s867[n29+96] = uint64(i864)
-	s870 = k.Self
-	s870[n29+112] = uint64(i826)
-	i871 = int64(_math.Float64bits(f827))
-	s874 = k.Self
-	s874[n29+160] = uint64(i871)
-	s877 = k.Self
-	s877[n29+176] = uint64(i828)
-	s880 = k.Self
-	s880[n29+240] = uint64(i829)
-	i885 = 9218868437227405312
-	s886 = k.Self
-	s886[n29+256] = uint64(i885)
-	i889 = 0
-	s890 = k.Self
-	s890[n29+272] = uint64(i889)
-	i893 = 9218868437227405312
-	s894 = k.Self
-	s894[n29+288] = uint64(i893)
-	i897 = 0
-	s898 = k.Self
-	s898[n29+304] = uint64(i897)
+	f871 = f209
+	f872 = f216
+	m873 = m228
+	f874 = f236
+	i875 = i240
+	f876 = f251
+	i877 = i255
+	i878 = i276
+	i879 = i285
+	i880 = i291
+	i881 = i310
+	i882 = i316
+	f883 = f327
+	f884 = f334
+	f885 = f341
+	f886 = f348
+	f887 = f355
+	f888 = f362
+	i889 = int64(_math.Float64bits(f871))
+	s892 = k.Self
+	s892[n164+16] = uint64(i889)
+	i893 = int64(_math.Float64bits(f872))
+	s896 = k.Self
+	s896[n164+48] = uint64(i893)
+	i898 = 1
+	i899 = 0
+	i897 = _blend(m873, i898, i899)
 	s901 = k.Self
-	s901[n29+1392] = uint64(i830)
-	s904 = k.Self
-	s904[n29+1408] = uint64(i831)
-	s907 = k.Self
-	s907[n29+1632] = uint64(i832)
-	s910 = k.Self
-	s910[n29+1648] = uint64(i833)
-	i911 = int64(_math.Float64bits(f834))
-	s914 = k.Self
-	s914[n29+1680] = uint64(i911)
-	i915 = int64(_math.Float64bits(f835))
-	s918 = k.Self
-	s918[n29+1696] = uint64(i915)
-	i919 = int64(_math.Float64bits(f836))
-	s922 = k.Self
-	s922[n29+1712] = uint64(i919)
-	i923 = int64(_math.Float64bits(f837))
+	i900 = int64(s901[n164+64])
+	i903 = 255
+	i902 = i900 &^ i903
+	i905 = 255
+	i904 = i897 & i905
+	i906 = i902 | i904
+	s909 = k.Self
+	s909[n164+64] = uint64(i906)
+	s912 = k.Self
+	s912[n164+80] = uint64(i870)
+	i913 = int64(_math.Float64bits(f874))
+	s916 = k.Self
+	s916[n164+96] = uint64(i913)
+	s919 = k.Self
+	s919[n164+112] = uint64(i875)
+	i920 = int64(_math.Float64bits(f876))
+	s923 = k.Self
+	s923[n164+160] = uint64(i920)
 	s926 = k.Self
-	s926[n29+1728] = uint64(i923)
-	i927 = int64(_math.Float64bits(f838))
-	s930 = k.Self
-	s930[n29+1744] = uint64(i927)
-	i931 = int64(_math.Float64bits(f839))
-	s934 = k.Self
-	s934[n29+1760] = uint64(i931)
-L3:
-	n935 = n17 + 1
-	n17 = n935
-	n936 = k.Lanes
-	if n17 < n936 {
-		goto L2
+	s926[n164+176] = uint64(i877)
+	s929 = k.Self
+	s929[n164+240] = uint64(i878)
+	i934 = 9218868437227405312
+	s935 = k.Self
+	s935[n164+256] = uint64(i934)
+	i938 = 0
+	s939 = k.Self
+	s939[n164+272] = uint64(i938)
+	i942 = 9218868437227405312
+	s943 = k.Self
+	s943[n164+288] = uint64(i942)
+	i946 = 0
+	s947 = k.Self
+	s947[n164+304] = uint64(i946)
+	s950 = k.Self
+	s950[n164+1392] = uint64(i879)
+	s953 = k.Self
+	s953[n164+1408] = uint64(i880)
+	s956 = k.Self
+	s956[n164+1632] = uint64(i881)
+	s959 = k.Self
+	s959[n164+1648] = uint64(i882)
+	i960 = int64(_math.Float64bits(f883))
+	s963 = k.Self
+	s963[n164+1680] = uint64(i960)
+	i964 = int64(_math.Float64bits(f884))
+	s967 = k.Self
+	s967[n164+1696] = uint64(i964)
+	i968 = int64(_math.Float64bits(f885))
+	s971 = k.Self
+	s971[n164+1712] = uint64(i968)
+	i972 = int64(_math.Float64bits(f886))
+	s975 = k.Self
+	s975[n164+1728] = uint64(i972)
+	i976 = int64(_math.Float64bits(f887))
+	s979 = k.Self
+	s979[n164+1744] = uint64(i976)
+	i980 = int64(_math.Float64bits(f888))
+	s983 = k.Self
+	s983[n164+1760] = uint64(i980)
+	s985 = k.Stock
+	i984 = int64(s985[166])
+	s987 = k.Stock
+	i986 = int64(s987[i984])
+	s988 = k.Self
+	s988[n164+1424] = uint64(i986)
+	s990 = k.Stock
+	i989 = int64(s990[166])
+	s992 = k.Stock
+	i991 = int64(s992[i989+33])
+	s993 = k.Self
+	s993[n164+1440] = uint64(i991)
+	s995 = k.Stock
+	i994 = int64(s995[166])
+	s997 = k.Stock
+	i996 = int64(s997[i994+66])
+	s998 = k.Self
+	s998[n164+1456] = uint64(i996)
+	s1000 = k.Stock
+	i999 = int64(s1000[166])
+	s1002 = k.Stock
+	i1001 = int64(s1002[i999+99])
+	s1003 = k.Self
+	s1003[n164+1472] = uint64(i1001)
+	s1005 = k.Stock
+	i1004 = int64(s1005[364])
+	s1007 = k.Stock
+	i1006 = int64(s1007[i1004+198])
+	s1008 = k.Self
+	s1008[n164+1504] = uint64(i1006)
+	s1010 = k.Stock
+	i1009 = int64(s1010[364])
+	s1012 = k.Stock
+	i1011 = int64(s1012[i1009+231])
+	s1013 = k.Self
+	s1013[n164+1520] = uint64(i1011)
+	s1015 = k.Stock
+	i1014 = int64(s1015[364])
+	s1017 = k.Stock
+	i1016 = int64(s1017[i1014+264])
+	s1018 = k.Self
+	s1018[n164+1536] = uint64(i1016)
+	s1020 = k.Stock
+	i1019 = int64(s1020[364])
+	s1022 = k.Stock
+	i1021 = int64(s1022[i1019+297])
+	s1023 = k.Self
+	s1023[n164+1552] = uint64(i1021)
+L8:
+	n1024 = n152 + 1
+	n152 = n1024
+	n1025 = k.Lanes
+	if n152 < n1025 {
+		goto L7
 	}
-	n937 = 0
-	k.Exit = _rt.Reason(n937)
+	n1026 = 0
+	k.Exit = _rt.Reason(n1026)
+	return
+L6:
+
+	// report a panic
+	k.Fault = n147
+	n1027 = m148 & 1
+	n1028 = int64(_bits.TrailingZeros64(uint64(n1027)))
+	n1029 = n152 + n1028
+	k.Lane = n1029
+	n1030 = 0
+	k.State[n1030+104] = uint64(i150)
+	n1031 = m148 & 1
+	n1032 = int64(_bits.TrailingZeros64(uint64(n1031)))
+	n1033 = int64(k.State[n1032+104])
+	k.Value0 = n1033
+	n1034 = 0
+	k.State[n1034+105] = uint64(i151)
+	n1035 = m148 & 1
+	n1036 = int64(_bits.TrailingZeros64(uint64(n1035)))
+	n1037 = int64(k.State[n1036+105])
+	k.Value1 = n1037
+	n1038 = 5
+	k.Exit = _rt.Reason(n1038)
 	return
 L1:
 
-	// report a panic
-	k.Fault = n11
-	n938 = m13 & 1
-	n939 = int64(_bits.TrailingZeros64(uint64(n938)))
-	n940 = n17 + n939
-	k.Lane = n940
-	n941 = 0
-	k.State[n941] = uint64(i15)
-	n942 = m13 & 1
-	n943 = int64(_bits.TrailingZeros64(uint64(n942)))
-	n944 = int64(k.State[n943])
-	k.Value0 = n944
-	n945 = 0
-	k.State[n945+1] = uint64(i16)
-	n946 = m13 & 1
-	n947 = int64(_bits.TrailingZeros64(uint64(n946)))
-	n948 = int64(k.State[n947+1])
-	k.Value1 = n948
-	n949 = 5
-	k.Exit = _rt.Reason(n949)
-	return
-L12:
+	// restock (stock.go:129)
+	n10 = int64(k.State[0])
+	n11 = int64(k.State[1])
+	n13 = n11 * 1
+	s15 = k.Stock
+	i14 = int64(s15[n10+166])
+	i16 = n10
+	i17 = i14 + i16
+	s20 = k.Stock
+	i19 = int64(s20[i17])
+	s22 = k.Stock
+	i21 = int64(s22[i17+33])
+	s24 = k.Stock
+	i23 = int64(s24[i17+66])
+	s26 = k.Stock
+	i25 = int64(s26[i17+99])
+	n27 = n13
+	s29 = k.Stock
+	i45 = 4607182418800017408
+	f49 = 0.9999999999999999
+L2:
+	n28 = n27 + n10
+	s29[n28] = uint64(i19)
+	s29[n28+33] = uint64(i21)
+	s29[n28+66] = uint64(i23)
+	s29[n28+99] = uint64(i25)
+
+	// next uniform (variate.go:20)
+	i30 = i19 + i25
+	i31 = int64(_bits.RotateLeft64(uint64(i30), 23))
+	i32 = i31 + i19
+	i33 = i21 << (17 & 63)
+	i34 = i23 ^ i19
+	i23 = i34
+	i35 = i25 ^ i21
+	i25 = i35
+	i36 = i21 ^ i23
+	i21 = i36
+	i37 = i19 ^ i25
+	i19 = i37
+	i38 = i23 ^ i33
+	i23 = i38
+	i39 = int64(_bits.RotateLeft64(uint64(i25), 45))
+	i25 = i39
+	i40 = int64(s29[n10+165])
+	i41 = i32 ^ i40
+	i42 = int64(uint64(i41) >> (12 & 63))
+	i44 = i42 | i45
+	f46 = _math.Float64frombits(uint64(i44))
+	f48 = f46 - f49
+	k.State[n27+39] = _math.Float64bits(f48)
+	n51 = n27 + -1
+	n27 = n51
+	if n27 != 0 {
+		goto L2
+	}
+	s52 = k.Stock
+	s52[n10] = uint64(i19)
+	s53 = k.Stock
+	s53[n10+33] = uint64(i21)
+	s54 = k.Stock
+	s54[n10+66] = uint64(i23)
+	s55 = k.Stock
+	s55[n10+99] = uint64(i25)
+	n56 = n13
+	i62 = 2638147582215219
+	i65 = 4503599627370495
+	i68 = 4604544271217802189
+	f72 = 1
+	i78 = 4841369599423283200
+	f82 = 4.503599627371519e+15
+L3:
+	f58 = _math.Float64frombits(k.State[n56+39])
+
+	// logarithm: reduce the argument (variate.go:45)
+	i59 = int64(_math.Float64bits(f58))
+	i61 = i59 + i62
+	i64 = i61 & i65
+	i67 = i64 + i68
+	f69 = _math.Float64frombits(uint64(i67))
+	f71 = f69 - f72
+	f73 = f69 + f72
+	f74 = float64(f71 / f73)
+	i75 = int64(uint64(i61) >> (52 & 63))
+	i77 = i75 | i78
+	f79 = _math.Float64frombits(uint64(i77))
+	f81 = f79 - f82
+	k.State[n56+7] = _math.Float64bits(f81)
+	k.State[n56+39] = _math.Float64bits(f71)
+	k.State[n56+71] = _math.Float64bits(f74)
+	n83 = n56 + -1
+	n56 = n83
+	if n56 != 0 {
+		goto L3
+	}
+	n84 = n13
+	f92 = 0.3999999999941664
+	f94 = 0.6666666666666734
+	f98 = 0.2222219860507195
+	f100 = 0.2857142874202811
+	f106 = 0.15314084901284583
+	f108 = 0.18183562849720752
+	f111 = 0.1479563253285254
+	s117 = k.Stock
+L4:
+	n85 = n84 + n10
+	f86 = _math.Float64frombits(k.State[n84+71])
+
+	// logarithm: sum the series (variate.go:58)
+	f87 = float64(f86 * f86)
+	f88 = float64(f87 * f87)
+	f91 = float64(f92 * f87)
+	f93 = f94 + f91
+	f97 = float64(f98 * f87)
+	f99 = f100 + f97
+	f101 = float64(f88 * f99)
+	f102 = f93 + f101
+	f105 = float64(f106 * f87)
+	f107 = f108 + f105
+	f110 = float64(f88 * f111)
+	f112 = f107 + f110
+	f113 = float64(f88 * f88)
+	f114 = float64(f113 * f112)
+	f115 = f102 + f114
+	f116 = float64(f87 * f115)
+	s117[n85+132] = _math.Float64bits(f116)
+	n118 = n84 + -1
+	n84 = n118
+	if n84 != 0 {
+		goto L4
+	}
+	n119 = n13
+	s125 = k.Stock
+	f129 = 0.5
+	f134 = 7.371002565167799e-13
+	f138 = -0.5
+	f143 = 0.6931471805592082
+L5:
+	n120 = n119 + n10
+	f121 = _math.Float64frombits(k.State[n119+7])
+	f122 = _math.Float64frombits(k.State[n119+39])
+	f123 = _math.Float64frombits(k.State[n119+71])
+	f124 = _math.Float64frombits(s125[n120+132])
+
+	// logarithm: add up the terms (variate.go:70)
+	f126 = float64(f122 * f122)
+	f128 = float64(f126 * f129)
+	f130 = f128 + f124
+	f131 = float64(f123 * f130)
+	f133 = float64(f121 * f134)
+	f135 = f131 + f133
+	f137 = float64(f126 * f138)
+	f139 = f137 + f135
+	f140 = f122 + f139
+	f142 = float64(f121 * f143)
+	f144 = f142 + f140
+	s125[n120+132] = _math.Float64bits(f144)
+	n145 = n119 + -1
+	n119 = n145
+	if n119 != 0 {
+		goto L5
+	}
+	n1040 = k.Resume
+	goto L194
+L17:
 
 	// advance (step.go:43)
-	i213 = n202
-	i194 = i213
-	goto L5
-L22:
+	i385 = n374
+	i366 = i385
+	goto L10
+L27:
 
 	// stall (step.go:71)
-	n11 = 0
-	m13 = -1
-	i15 = i223
-	i16 = 0
-	goto L1
-L15:
+	n147 = 0
+	m148 = -1
+	i150 = i395
+	i151 = 0
+	goto L6
+L20:
 
 	// stall (step.go:67)
-	f216 = f64
-	if f216 == f214 {
-		goto L19
+	f388 = f236
+	if f388 == f386 {
+		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f64 = f214
-	i68 = 0
-	goto L18
-L19:
-L18:
+	f236 = f386
+	i240 = 0
+	goto L23
+L24:
+L23:
 
 	// stall (step.go:70)
-	i218 = i68
-	i220 = 1
-	i219 = i218 + i220
-	i68 = i219
+	i390 = i240
+	i392 = 1
+	i391 = i390 + i392
+	i240 = i391
 
 	// perInstant (ring.go:63)
-	i223 = i72 << (2 & 63)
+	i395 = i244 << (2 & 63)
 
 	// stall (step.go:70)
-	if i223 < i219 {
-		goto L22
+	if i395 < i391 {
+		goto L27
 	}
-	goto L16
-L38:
+	goto L21
+L43:
 
 	// push (ring.go:30)
-	n11 = 1
-	m13 = -1
-	i15 = i260
-	i16 = 0
-	goto L1
-L35:
-	if m252 != 0 {
-		goto L38
+	n147 = 1
+	m148 = -1
+	i150 = i432
+	i151 = 0
+	goto L6
+L40:
+	if m424 != 0 {
+		goto L43
 	}
 
 	// push (ring.go:32)
-	n11 = 2
-	m13 = -1
-	i15 = i260
-	i16 = 0
-	goto L1
-L51:
-	n11 = 3
-	m13 = -1
-	i15 = i308
-	i16 = i293
-	goto L1
-L54:
-	n11 = 4
-	m13 = -1
-	i15 = i317
-	i16 = i293
-	goto L1
-L28:
+	n147 = 2
+	m148 = -1
+	i150 = i432
+	i151 = 0
+	goto L6
+L56:
+	n147 = 3
+	m148 = -1
+	i150 = i479
+	i151 = i465
+	goto L6
+L59:
+	n147 = 4
+	m148 = -1
+	i150 = i488
+	i151 = i465
+	goto L6
+L33:
 
 	// length (ring.go:56)
-	i253 = 0
-	m252 = _truth(i148 == i253)
-	if !(i148 == i253) {
-		goto L32
+	i425 = 0
+	m424 = _truth(i320 == i425)
+	if !(i320 == i425) {
+		goto L37
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i254 = 1048576
-	goto L31
-L32:
+	i426 = 1048576
+	goto L36
+L37:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i254 = i148
-L31:
+	i426 = i320
+L36:
 
 	// push (ring.go:28)
-	i260 = i254
-	if !(i249 < i260) {
-		goto L35
+	i432 = i426
+	if !(i421 < i432) {
+		goto L40
 	}
 
 	// double (ring.go:42)
-	i262 = i250 << (1 & 63)
-	i266 = 16
-	m265 = _truth(i266 < i262)
-	i268 = 16
-	i267 = _blend(m265, i262, i268)
-	s269 = k.Request
-	n270 = 0
-	s269[n270] = uint64(n17)
-	m272 = -1
-	n271 = m272 & 1
-	s273 = k.Request
-	n274 = 0
-	s273[n274+1] = uint64(n271)
-	n276 = 8
-	s277 = k.Request
-	n278 = 0
-	s277[n278+2] = uint64(n276)
-	n279 = 1
-	s280 = k.Request
-	n281 = 0
-	s280[n281+3] = uint64(n279)
-	i284 = 99
-	s285 = k.Request
-	n286 = 0
-	s285[n286+16] = uint64(i284)
-	s287 = k.Request
-	n288 = 0
-	s287[n288+32] = uint64(i267)
-	n289 = 2
-	k.Exit = _rt.Reason(n289)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(m56)
-	k.State[7] = uint64(i57)
-	k.State[8] = _math.Float64bits(f64)
-	k.State[9] = uint64(i68)
-	k.State[10] = uint64(i72)
-	k.State[11] = _math.Float64bits(f79)
-	k.State[12] = uint64(i83)
-	k.State[13] = uint64(i94)
-	k.State[14] = uint64(i98)
-	k.State[15] = uint64(i104)
-	k.State[16] = uint64(i108)
-	k.State[17] = _math.Float64bits(f110)
-	k.State[18] = uint64(i113)
-	k.State[19] = uint64(i119)
-	k.State[20] = uint64(i138)
-	k.State[21] = uint64(i148)
-	k.State[22] = _math.Float64bits(f155)
-	k.State[23] = _math.Float64bits(f162)
-	k.State[24] = _math.Float64bits(f169)
-	k.State[25] = _math.Float64bits(f176)
-	k.State[26] = _math.Float64bits(f183)
-	k.State[27] = _math.Float64bits(f190)
-	k.State[28] = uint64(i194)
-	k.State[29] = uint64(n202)
-	k.State[30] = uint64(i207)
-	k.State[31] = _math.Float64bits(f209)
-	k.State[32] = _math.Float64bits(f227)
-	k.State[33] = uint64(i234)
-	k.State[34] = uint64(i247)
-	k.State[35] = uint64(i248)
-	k.State[36] = uint64(i250)
-	n951 = 1
-	k.Resume = n951
+	i434 = i422 << (1 & 63)
+	i438 = 16
+	m437 = _truth(i438 < i434)
+	i440 = 16
+	i439 = _blend(m437, i434, i440)
+	s441 = k.Request
+	n442 = 0
+	s441[n442] = uint64(n152)
+	m444 = -1
+	n443 = m444 & 1
+	s445 = k.Request
+	n446 = 0
+	s445[n446+1] = uint64(n443)
+	n448 = 8
+	s449 = k.Request
+	n450 = 0
+	s449[n450+2] = uint64(n448)
+	n451 = 1
+	s452 = k.Request
+	n453 = 0
+	s452[n453+3] = uint64(n451)
+	i456 = 99
+	s457 = k.Request
+	n458 = 0
+	s457[n458+16] = uint64(i456)
+	s459 = k.Request
+	n460 = 0
+	s459[n460+32] = uint64(i439)
+	n461 = 2
+	k.Exit = _rt.Reason(n461)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = _math.Float64bits(f209)
+	k.State[111] = _math.Float64bits(f216)
+	k.State[112] = uint64(m228)
+	k.State[113] = uint64(i229)
+	k.State[114] = _math.Float64bits(f236)
+	k.State[115] = uint64(i240)
+	k.State[116] = uint64(i244)
+	k.State[117] = _math.Float64bits(f251)
+	k.State[118] = uint64(i255)
+	k.State[119] = uint64(i266)
+	k.State[120] = uint64(i270)
+	k.State[121] = uint64(i276)
+	k.State[122] = uint64(i280)
+	k.State[123] = _math.Float64bits(f282)
+	k.State[124] = uint64(i285)
+	k.State[125] = uint64(i291)
+	k.State[126] = uint64(i310)
+	k.State[127] = uint64(i320)
+	k.State[128] = _math.Float64bits(f327)
+	k.State[129] = _math.Float64bits(f334)
+	k.State[130] = _math.Float64bits(f341)
+	k.State[131] = _math.Float64bits(f348)
+	k.State[132] = _math.Float64bits(f355)
+	k.State[133] = _math.Float64bits(f362)
+	k.State[134] = uint64(i366)
+	k.State[135] = uint64(n374)
+	k.State[136] = uint64(i379)
+	k.State[137] = _math.Float64bits(f381)
+	k.State[138] = _math.Float64bits(f399)
+	k.State[139] = uint64(i406)
+	k.State[140] = uint64(i419)
+	k.State[141] = uint64(i420)
+	k.State[142] = uint64(i422)
+	n1040 = 1
+	k.Resume = n1040
 	return
-L186:
-	n951 = 0
-	k.Resume = n951
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	m56 = int64(k.State[6])
-	i57 = int64(k.State[7])
-	f64 = _math.Float64frombits(k.State[8])
-	i68 = int64(k.State[9])
-	i72 = int64(k.State[10])
-	f79 = _math.Float64frombits(k.State[11])
-	i83 = int64(k.State[12])
-	i94 = int64(k.State[13])
-	i98 = int64(k.State[14])
-	i104 = int64(k.State[15])
-	i108 = int64(k.State[16])
-	f110 = _math.Float64frombits(k.State[17])
-	i113 = int64(k.State[18])
-	i119 = int64(k.State[19])
-	i138 = int64(k.State[20])
-	i148 = int64(k.State[21])
-	f155 = _math.Float64frombits(k.State[22])
-	f162 = _math.Float64frombits(k.State[23])
-	f169 = _math.Float64frombits(k.State[24])
-	f176 = _math.Float64frombits(k.State[25])
-	f183 = _math.Float64frombits(k.State[26])
-	f190 = _math.Float64frombits(k.State[27])
-	i194 = int64(k.State[28])
-	n202 = int64(k.State[29])
-	n205 = k.Arg0
-	i207 = int64(k.State[30])
-	s208 = k.Self
-	f209 = _math.Float64frombits(k.State[31])
-	f227 = _math.Float64frombits(k.State[32])
-	i234 = int64(k.State[33])
-	i244 = 255
-	i246 = 0
-	i247 = int64(k.State[34])
-	i248 = int64(k.State[35])
-	i250 = int64(k.State[36])
-	i336 = -1
-	m342 = -1
-	i345 = 1
-	f347 = 0
-	f350 = 1.7976931348623157e+308
-	i356 = -9223372036854775808
-	i377 = 4607182418800017408
-	f381 = 0.9999999999999999
-	i385 = 2638147582215219
-	i388 = 4503599627370495
-	i391 = 4604544271217802189
-	f395 = 1
-	i401 = 4841369599423283200
-	f405 = 4.503599627371519e+15
-	f411 = 0.3999999999941664
-	f413 = 0.6666666666666734
-	f417 = 0.2222219860507195
-	f419 = 0.2857142874202811
-	f425 = 0.15314084901284583
-	f427 = 0.18183562849720752
-	f430 = 0.1479563253285254
-	f439 = 0.5
-	f444 = 7.371002565167799e-13
-	f448 = -0.5
-	f453 = 0.6931471805592082
-	f534 = -1
-	s291 = k.Self
-	i290 = int64(s291[n29+1584])
-	i292 = int64(uint64(i290) >> (3 & 63))
-	s294 = k.Self
-	i293 = int64(s294[n29+1600])
-	i128 = i292
-	i132 = i293
+L195:
+	n1040 = 0
+	k.Resume = n1040
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	f209 = _math.Float64frombits(k.State[110])
+	f216 = _math.Float64frombits(k.State[111])
+	m228 = int64(k.State[112])
+	i229 = int64(k.State[113])
+	f236 = _math.Float64frombits(k.State[114])
+	i240 = int64(k.State[115])
+	i244 = int64(k.State[116])
+	f251 = _math.Float64frombits(k.State[117])
+	i255 = int64(k.State[118])
+	i266 = int64(k.State[119])
+	i270 = int64(k.State[120])
+	i276 = int64(k.State[121])
+	i280 = int64(k.State[122])
+	f282 = _math.Float64frombits(k.State[123])
+	i285 = int64(k.State[124])
+	i291 = int64(k.State[125])
+	i310 = int64(k.State[126])
+	i320 = int64(k.State[127])
+	f327 = _math.Float64frombits(k.State[128])
+	f334 = _math.Float64frombits(k.State[129])
+	f341 = _math.Float64frombits(k.State[130])
+	f348 = _math.Float64frombits(k.State[131])
+	f355 = _math.Float64frombits(k.State[132])
+	f362 = _math.Float64frombits(k.State[133])
+	i366 = int64(k.State[134])
+	n374 = int64(k.State[135])
+	n377 = k.Arg0
+	i379 = int64(k.State[136])
+	s380 = k.Self
+	f381 = _math.Float64frombits(k.State[137])
+	f399 = _math.Float64frombits(k.State[138])
+	i406 = int64(k.State[139])
+	i416 = 255
+	i418 = 0
+	i419 = int64(k.State[140])
+	i420 = int64(k.State[141])
+	i422 = int64(k.State[142])
+	i506 = -1
+	m512 = -1
+	i515 = 1
+	f517 = 0
+	f520 = 1.7976931348623157e+308
+	i526 = -9223372036854775808
+	s529 = k.Stock
+	f583 = -1
+	f620 = 1
+	s463 = k.Self
+	i462 = int64(s463[n164+1584])
+	i464 = int64(uint64(i462) >> (3 & 63))
+	s466 = k.Self
+	i465 = int64(s466[n164+1600])
+	i300 = i464
+	i304 = i465
 
 	// double (ring.go:43)
-	i295 = i248
-L43:
-	i299 = i295
-	if i299 == i247 {
-		goto L41
+	i467 = i420
+L48:
+	i471 = i467
+	if i471 == i419 {
+		goto L46
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i301 = i299 & i250
-	i303 = 0
-	if i301 == i303 {
-		goto L49
+	i473 = i471 & i422
+	i475 = 0
+	if i473 == i475 {
+		goto L54
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i307 = -1
-	i306 = i293 + i307
-	i308 = i299 & i306
-	i312 = 0
-	m311 = _truth(i293 == i312)
-	m313 = ^m311
-	if m313 == 0 {
-		goto L51
+	i478 = -1
+	i477 = i465 + i478
+	i479 = i471 & i477
+	i483 = 0
+	m482 = _truth(i465 == i483)
+	m484 = ^m482
+	if m484 == 0 {
+		goto L56
 	}
-	i314 = i292 + i308
+	i485 = i464 + i479
 
 	// double (ring.go:45)
-	i316 = -1
-	i315 = i250 + i316
-	i317 = i299 & i315
-	if !(_below(i317, i293)) {
-		goto L54
+	i487 = -1
+	i486 = i422 + i487
+	i488 = i471 & i486
+	if !(_below(i488, i465)) {
+		goto L59
 	}
-	i320 = i292 + i317
-	m322 = -1
-	if m322 != 0 {
-		i321 = int64(_rt.Peek(i320))
+	i490 = i464 + i488
+	m492 = -1
+	if m492 != 0 {
+		i491 = int64(_rt.Peek(i490))
 	} else {
-		i321 = 0
+		i491 = 0
 	}
-	m325 = -1
-	if m325 != 0 {
-		i324 = int64(_rt.Peek(i314))
+	m495 = -1
+	if m495 != 0 {
+		i494 = int64(_rt.Peek(i485))
 	} else {
-		i324 = 0
+		i494 = 0
 	}
-	m327 = -1
-	if m327 != 0 {
-		_rt.Poke[uint64](8*(i314), i321)
+	m497 = -1
+	if m497 != 0 {
+		_rt.Poke[uint64](8*(i485), i491)
 	}
-	m329 = -1
-	if m329 != 0 {
-		_rt.Poke[uint64](8*(i320), i324)
+	m499 = -1
+	if m499 != 0 {
+		_rt.Poke[uint64](8*(i490), i494)
 	}
-	goto L48
-L49:
-L48:
+	goto L53
+L54:
+L53:
 
 	// double (ring.go:43)
-	i332 = 1
-	i331 = i299 + i332
-	i295 = i331
-	goto L43
-L41:
-	goto L29
-L58:
-	n11 = 3
-	m13 = -1
-	i15 = i337
-	i16 = i334
-	goto L1
-L61:
+	i502 = 1
+	i501 = i471 + i502
+	i467 = i501
+	goto L48
+L46:
+	goto L34
+L63:
+	n147 = 3
+	m148 = -1
+	i150 = i507
+	i151 = i504
+	goto L6
+L66:
 
 	// refuse (check.go:35)
-	n11 = 5
-	m13 = -1
-	i15 = i108
-	i16 = 0
+	n147 = 5
+	m148 = -1
+	i150 = i280
+	i151 = 0
+	goto L6
+L69:
+	n532 = 0
+	k.State[0] = uint64(n532)
+	k.State[1] = uint64(n166)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = _math.Float64bits(f209)
+	k.State[111] = _math.Float64bits(f216)
+	k.State[112] = uint64(m228)
+	k.State[113] = uint64(i229)
+	k.State[114] = _math.Float64bits(f236)
+	k.State[115] = uint64(i240)
+	k.State[116] = uint64(i244)
+	k.State[117] = _math.Float64bits(f251)
+	k.State[118] = uint64(i255)
+	k.State[119] = uint64(i266)
+	k.State[120] = uint64(i270)
+	k.State[121] = uint64(i276)
+	k.State[122] = uint64(i280)
+	k.State[123] = _math.Float64bits(f282)
+	k.State[124] = uint64(i285)
+	k.State[125] = uint64(i291)
+	k.State[126] = uint64(i300)
+	k.State[127] = uint64(i304)
+	k.State[128] = uint64(i310)
+	k.State[129] = uint64(i316)
+	k.State[130] = uint64(i320)
+	k.State[131] = _math.Float64bits(f327)
+	k.State[132] = _math.Float64bits(f334)
+	k.State[133] = _math.Float64bits(f341)
+	k.State[134] = _math.Float64bits(f348)
+	k.State[135] = _math.Float64bits(f355)
+	k.State[136] = _math.Float64bits(f362)
+	k.State[137] = uint64(i366)
+	k.State[138] = uint64(n374)
+	k.State[139] = _math.Float64bits(f381)
+	k.State[140] = _math.Float64bits(f399)
+	k.State[141] = uint64(i406)
+	k.State[142] = _math.Float64bits(f527)
+	n1040 = 2
+	k.Resume = n1040
 	goto L1
-L64:
+L196:
+	n1040 = 0
+	k.Resume = n1040
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	f209 = _math.Float64frombits(k.State[110])
+	f216 = _math.Float64frombits(k.State[111])
+	m228 = int64(k.State[112])
+	i229 = int64(k.State[113])
+	f236 = _math.Float64frombits(k.State[114])
+	i240 = int64(k.State[115])
+	i244 = int64(k.State[116])
+	f251 = _math.Float64frombits(k.State[117])
+	i255 = int64(k.State[118])
+	i266 = int64(k.State[119])
+	i270 = int64(k.State[120])
+	i276 = int64(k.State[121])
+	i280 = int64(k.State[122])
+	f282 = _math.Float64frombits(k.State[123])
+	i285 = int64(k.State[124])
+	i291 = int64(k.State[125])
+	i300 = int64(k.State[126])
+	i304 = int64(k.State[127])
+	i310 = int64(k.State[128])
+	i316 = int64(k.State[129])
+	i320 = int64(k.State[130])
+	f327 = _math.Float64frombits(k.State[131])
+	f334 = _math.Float64frombits(k.State[132])
+	f341 = _math.Float64frombits(k.State[133])
+	f348 = _math.Float64frombits(k.State[134])
+	f355 = _math.Float64frombits(k.State[135])
+	f362 = _math.Float64frombits(k.State[136])
+	i366 = int64(k.State[137])
+	n374 = int64(k.State[138])
+	n377 = k.Arg0
+	s380 = k.Self
+	f381 = _math.Float64frombits(k.State[139])
+	f399 = _math.Float64frombits(k.State[140])
+	i406 = int64(k.State[141])
+	i416 = 255
+	i418 = 0
+	i506 = -1
+	m512 = -1
+	i515 = 1
+	f517 = 0
+	f520 = 1.7976931348623157e+308
+	i526 = -9223372036854775808
+	f527 = _math.Float64frombits(k.State[142])
+	s529 = k.Stock
+	f583 = -1
+	f620 = 1
+	n533 = n166 * 1
+	i534 = n533
+	i536 = 0
+	i535 = i534 + i536
+	s537 = k.Stock
+	s537[166] = uint64(i535)
+	n539 = n166 << (1 & 63)
+	n540 = _blend(_truth(n166 < 32), n539, n166)
+	n166 = n540
+	goto L70
+L71:
 
 	// refuseDelay (sim.go:138)
-	i457 = int64(_math.Float64bits(f455))
-	n11 = 6
-	m13 = -1
-	i15 = i457
-	i16 = 0
+	i548 = int64(_math.Float64bits(f546))
+	n147 = 6
+	m148 = -1
+	i150 = i548
+	i151 = 0
+	goto L6
+L82:
+	n568 = 198
+	k.State[0] = uint64(n568)
+	k.State[1] = uint64(n185)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = _math.Float64bits(f209)
+	k.State[111] = _math.Float64bits(f216)
+	k.State[112] = uint64(m228)
+	k.State[113] = uint64(i229)
+	k.State[114] = _math.Float64bits(f236)
+	k.State[115] = uint64(i240)
+	k.State[116] = uint64(i244)
+	k.State[117] = _math.Float64bits(f251)
+	k.State[118] = uint64(i255)
+	k.State[119] = uint64(i266)
+	k.State[120] = uint64(i270)
+	k.State[121] = uint64(i276)
+	k.State[122] = uint64(i280)
+	k.State[123] = _math.Float64bits(f282)
+	k.State[124] = uint64(i285)
+	k.State[125] = uint64(i291)
+	k.State[126] = uint64(i300)
+	k.State[127] = uint64(i304)
+	k.State[128] = uint64(i316)
+	k.State[129] = uint64(i320)
+	k.State[130] = _math.Float64bits(f327)
+	k.State[131] = _math.Float64bits(f334)
+	k.State[132] = _math.Float64bits(f341)
+	k.State[133] = _math.Float64bits(f348)
+	k.State[134] = _math.Float64bits(f355)
+	k.State[135] = _math.Float64bits(f362)
+	k.State[136] = uint64(i366)
+	k.State[137] = uint64(n374)
+	k.State[138] = _math.Float64bits(f381)
+	k.State[139] = _math.Float64bits(f404)
+	k.State[140] = uint64(i559)
+	k.State[141] = uint64(i560)
+	n1040 = 3
+	k.Resume = n1040
 	goto L1
-L75:
-
-	// checkNotEmpty (line.go:46)
-	n11 = 7
-	m13 = -1
-	i15 = 0
-	i16 = 0
-	goto L1
-L78:
-	n11 = 8
-	m13 = -1
-	i15 = i541
-	i16 = i539
-	goto L1
+L197:
+	n1040 = 0
+	k.Resume = n1040
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	f209 = _math.Float64frombits(k.State[110])
+	f216 = _math.Float64frombits(k.State[111])
+	m228 = int64(k.State[112])
+	i229 = int64(k.State[113])
+	f236 = _math.Float64frombits(k.State[114])
+	i240 = int64(k.State[115])
+	i244 = int64(k.State[116])
+	f251 = _math.Float64frombits(k.State[117])
+	i255 = int64(k.State[118])
+	i266 = int64(k.State[119])
+	i270 = int64(k.State[120])
+	i276 = int64(k.State[121])
+	i280 = int64(k.State[122])
+	f282 = _math.Float64frombits(k.State[123])
+	i285 = int64(k.State[124])
+	i291 = int64(k.State[125])
+	i300 = int64(k.State[126])
+	i304 = int64(k.State[127])
+	i316 = int64(k.State[128])
+	i320 = int64(k.State[129])
+	f327 = _math.Float64frombits(k.State[130])
+	f334 = _math.Float64frombits(k.State[131])
+	f341 = _math.Float64frombits(k.State[132])
+	f348 = _math.Float64frombits(k.State[133])
+	f355 = _math.Float64frombits(k.State[134])
+	f362 = _math.Float64frombits(k.State[135])
+	i366 = int64(k.State[136])
+	n374 = int64(k.State[137])
+	n377 = k.Arg0
+	s380 = k.Self
+	f381 = _math.Float64frombits(k.State[138])
+	f404 = _math.Float64frombits(k.State[139])
+	i416 = 255
+	i418 = 0
+	i506 = -1
+	m512 = -1
+	i515 = 1
+	f517 = 0
+	f520 = 1.7976931348623157e+308
+	i526 = -9223372036854775808
+	s529 = k.Stock
+	i559 = int64(k.State[140])
+	i560 = int64(k.State[141])
+	f583 = -1
+	f620 = 1
+	n569 = n185 * 1
+	i570 = n569
+	i572 = 0
+	i571 = i570 + i572
+	s573 = k.Stock
+	s573[364] = uint64(i571)
+	n574 = n185 << (1 & 63)
+	n575 = _blend(_truth(n185 < 32), n574, n185)
+	n185 = n575
+	goto L83
 L84:
 
+	// checkNotEmpty (line.go:46)
+	n147 = 7
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L87:
+	n147 = 8
+	m148 = -1
+	i150 = i590
+	i151 = i588
+	goto L6
+L93:
+
 	// refuseInfinite (tally.go:62)
-	i559 = int64(_math.Float64bits(f549))
-	n11 = 9
-	m13 = -1
-	i15 = i559
-	i16 = 0
-	goto L1
-L81:
+	i608 = int64(_math.Float64bits(f598))
+	n147 = 9
+	m148 = -1
+	i150 = i608
+	i151 = 0
+	goto L6
+L90:
 
 	// checkFinite (tally.go:53)
-	f556 = 0
-	f555 = float64(f549 * f556)
-	f558 = 0
-	if !(f555 == f558) {
-		goto L84
+	f605 = 0
+	f604 = float64(f598 * f605)
+	f607 = 0
+	if !(f604 == f607) {
+		goto L93
 	}
 
 	// widen (tally.go:43)
-	f561 = f155
-	f563 = 0
-	if !(f561 == f563) {
-		goto L88
+	f610 = f327
+	f612 = 0
+	if !(f610 == f612) {
+		goto L97
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f162 = f549
-	f183 = f549
-	f190 = f549
-	goto L87
-L88:
+	f334 = f598
+	f355 = f598
+	f362 = f598
+	goto L96
+L97:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f549 < f550) {
-		goto L92
+	if !(f598 < f599) {
+		goto L101
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f183 = f549
-	goto L91
-L92:
+	f355 = f598
+	goto L100
+L101:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f190 = f549
-L91:
-L87:
-	goto L82
-L95:
+	f362 = f598
+L100:
+L96:
+	goto L91
+L104:
 
 	// refuseDelay (sim.go:138)
-	i575 = int64(_math.Float64bits(f533))
-	n11 = 10
-	m13 = -1
-	i15 = i575
-	i16 = 0
-	goto L1
-L113:
-	n11 = 11
-	m13 = -1
-	i616 = n605
-	i15 = i616
-	i16 = 33
-	goto L1
-L139:
+	i625 = int64(_math.Float64bits(f582))
+	n147 = 10
+	m148 = -1
+	i150 = i625
+	i151 = 0
+	goto L6
+L122:
+	n147 = 11
+	m148 = -1
+	i665 = n655
+	i150 = i665
+	i151 = 33
+	goto L6
+L148:
 
 	// post (front.go:152)
-	n11 = 12
-	m13 = -1
-	i15 = i651
-	i16 = 0
-	goto L1
-L143:
-	n11 = 13
-	m13 = -1
-	i15 = i651
-	i16 = i692
-	goto L1
-L125:
+	n147 = 12
+	m148 = -1
+	i150 = i700
+	i151 = 0
+	goto L6
+L152:
+	n147 = 13
+	m148 = -1
+	i150 = i700
+	i151 = i741
+	goto L6
+L134:
 
 	// insert (front.go:116)
-	i648 = i591
+	i697 = i641
 
 	// post (front.go:144)
-	i650 = 1
-	if !(i648 == i650) {
-		goto L129
+	i699 = 1
+	if !(i697 == i699) {
+		goto L138
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f79 = f645
-	i83 = i646
-	goto L128
-L129:
-L128:
+	f251 = f694
+	i255 = i695
+	goto L137
+L138:
+L137:
 
 	// post (front.go:147)
-	i651 = i104
-	i655 = 256
-	if i651 < i655 {
-		goto L133
+	i700 = i276
+	i704 = 256
+	if i700 < i704 {
+		goto L142
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L132
-L133:
-L132:
+	f216 = _math.Float64frombits(0xfff0000000000000)
+	goto L141
+L142:
+L141:
 
 	// post (front.go:150)
-	i656 = i98
-	if !(i651 == i656) {
-		goto L137
+	i705 = i270
+	if !(i700 == i705) {
+		goto L146
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i658 = i72 << (2 & 63)
+	i707 = i244 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i651 < i658) {
-		goto L139
+	if !(i700 < i707) {
+		goto L148
 	}
 
 	// post (front.go:154)
-	i661 = i651 << (1 & 63)
-	i663 = 16
-	m662 = _truth(i663 < i661)
-	i665 = 16
-	i664 = _blend(m662, i661, i665)
-	s666 = k.Request
-	n667 = 0
-	s666[n667] = uint64(n17)
-	m669 = -1
-	n668 = m669 & 1
-	s670 = k.Request
-	n671 = 0
-	s670[n671+1] = uint64(n668)
-	n673 = 24
-	s674 = k.Request
-	n675 = 0
-	s674[n675+2] = uint64(n673)
-	n676 = 1
-	s677 = k.Request
-	n678 = 0
-	s677[n678+3] = uint64(n676)
-	i680 = 12
-	s681 = k.Request
-	n682 = 0
-	s681[n682+16] = uint64(i680)
-	s683 = k.Request
-	n684 = 0
-	s683[n684+32] = uint64(i664)
-	n685 = 2
-	k.Exit = _rt.Reason(n685)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(m56)
-	k.State[7] = uint64(i57)
-	k.State[8] = _math.Float64bits(f64)
-	k.State[9] = uint64(i68)
-	k.State[10] = uint64(i72)
-	k.State[11] = _math.Float64bits(f79)
-	k.State[12] = uint64(i83)
-	k.State[13] = uint64(i108)
-	k.State[14] = _math.Float64bits(f110)
-	k.State[15] = uint64(i113)
-	k.State[16] = uint64(i119)
-	k.State[17] = uint64(i128)
-	k.State[18] = uint64(i132)
-	k.State[19] = uint64(i138)
-	k.State[20] = uint64(i144)
-	k.State[21] = uint64(i148)
-	k.State[22] = _math.Float64bits(f155)
-	k.State[23] = _math.Float64bits(f162)
-	k.State[24] = _math.Float64bits(f169)
-	k.State[25] = _math.Float64bits(f176)
-	k.State[26] = _math.Float64bits(f183)
-	k.State[27] = _math.Float64bits(f190)
-	k.State[28] = uint64(i194)
-	k.State[29] = uint64(n202)
-	k.State[30] = _math.Float64bits(f232)
-	k.State[31] = uint64(i234)
-	k.State[32] = _math.Float64bits(f645)
-	k.State[33] = uint64(i646)
-	k.State[34] = uint64(i648)
-	k.State[35] = uint64(i651)
-	n951 = 2
-	k.Resume = n951
+	i710 = i700 << (1 & 63)
+	i712 = 16
+	m711 = _truth(i712 < i710)
+	i714 = 16
+	i713 = _blend(m711, i710, i714)
+	s715 = k.Request
+	n716 = 0
+	s715[n716] = uint64(n152)
+	m718 = -1
+	n717 = m718 & 1
+	s719 = k.Request
+	n720 = 0
+	s719[n720+1] = uint64(n717)
+	n722 = 24
+	s723 = k.Request
+	n724 = 0
+	s723[n724+2] = uint64(n722)
+	n725 = 1
+	s726 = k.Request
+	n727 = 0
+	s726[n727+3] = uint64(n725)
+	i729 = 12
+	s730 = k.Request
+	n731 = 0
+	s730[n731+16] = uint64(i729)
+	s732 = k.Request
+	n733 = 0
+	s732[n733+32] = uint64(i713)
+	n734 = 2
+	k.Exit = _rt.Reason(n734)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = _math.Float64bits(f209)
+	k.State[111] = _math.Float64bits(f216)
+	k.State[112] = uint64(m228)
+	k.State[113] = uint64(i229)
+	k.State[114] = _math.Float64bits(f236)
+	k.State[115] = uint64(i240)
+	k.State[116] = uint64(i244)
+	k.State[117] = _math.Float64bits(f251)
+	k.State[118] = uint64(i255)
+	k.State[119] = uint64(i280)
+	k.State[120] = _math.Float64bits(f282)
+	k.State[121] = uint64(i285)
+	k.State[122] = uint64(i291)
+	k.State[123] = uint64(i300)
+	k.State[124] = uint64(i304)
+	k.State[125] = uint64(i310)
+	k.State[126] = uint64(i316)
+	k.State[127] = uint64(i320)
+	k.State[128] = _math.Float64bits(f327)
+	k.State[129] = _math.Float64bits(f334)
+	k.State[130] = _math.Float64bits(f341)
+	k.State[131] = _math.Float64bits(f348)
+	k.State[132] = _math.Float64bits(f355)
+	k.State[133] = _math.Float64bits(f362)
+	k.State[134] = uint64(i366)
+	k.State[135] = uint64(n374)
+	k.State[136] = _math.Float64bits(f404)
+	k.State[137] = uint64(i406)
+	k.State[138] = _math.Float64bits(f694)
+	k.State[139] = uint64(i695)
+	k.State[140] = uint64(i697)
+	k.State[141] = uint64(i700)
+	n1040 = 4
+	k.Resume = n1040
 	return
-L187:
-	n951 = 0
-	k.Resume = n951
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	m56 = int64(k.State[6])
-	i57 = int64(k.State[7])
-	f64 = _math.Float64frombits(k.State[8])
-	i68 = int64(k.State[9])
-	i72 = int64(k.State[10])
-	f79 = _math.Float64frombits(k.State[11])
-	i83 = int64(k.State[12])
-	i108 = int64(k.State[13])
-	f110 = _math.Float64frombits(k.State[14])
-	i113 = int64(k.State[15])
-	i119 = int64(k.State[16])
-	i128 = int64(k.State[17])
-	i132 = int64(k.State[18])
-	i138 = int64(k.State[19])
-	i144 = int64(k.State[20])
-	i148 = int64(k.State[21])
-	f155 = _math.Float64frombits(k.State[22])
-	f162 = _math.Float64frombits(k.State[23])
-	f169 = _math.Float64frombits(k.State[24])
-	f176 = _math.Float64frombits(k.State[25])
-	f183 = _math.Float64frombits(k.State[26])
-	f190 = _math.Float64frombits(k.State[27])
-	i194 = int64(k.State[28])
-	n202 = int64(k.State[29])
-	n205 = k.Arg0
-	s208 = k.Self
-	f232 = _math.Float64frombits(k.State[30])
-	i234 = int64(k.State[31])
-	i244 = 255
-	i246 = 0
-	i336 = -1
-	m342 = -1
-	i345 = 1
-	f347 = 0
-	f350 = 1.7976931348623157e+308
-	i356 = -9223372036854775808
-	i377 = 4607182418800017408
-	f381 = 0.9999999999999999
-	i385 = 2638147582215219
-	i388 = 4503599627370495
-	i391 = 4604544271217802189
-	f395 = 1
-	i401 = 4841369599423283200
-	f405 = 4.503599627371519e+15
-	f411 = 0.3999999999941664
-	f413 = 0.6666666666666734
-	f417 = 0.2222219860507195
-	f419 = 0.2857142874202811
-	f425 = 0.15314084901284583
-	f427 = 0.18183562849720752
-	f430 = 0.1479563253285254
-	f439 = 0.5
-	f444 = 7.371002565167799e-13
-	f448 = -0.5
-	f453 = 0.6931471805592082
-	f534 = -1
-	f645 = _math.Float64frombits(k.State[32])
-	i646 = int64(k.State[33])
-	i648 = int64(k.State[34])
-	i651 = int64(k.State[35])
-	s687 = k.Self
-	i686 = int64(s687[n29+192])
-	i688 = int64(uint64(i686) >> (3 & 63))
-	s690 = k.Self
-	i689 = int64(s690[n29+208])
-	i94 = i688
-	i98 = i689
-	goto L136
-L137:
-L136:
+L198:
+	n1040 = 0
+	k.Resume = n1040
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	f209 = _math.Float64frombits(k.State[110])
+	f216 = _math.Float64frombits(k.State[111])
+	m228 = int64(k.State[112])
+	i229 = int64(k.State[113])
+	f236 = _math.Float64frombits(k.State[114])
+	i240 = int64(k.State[115])
+	i244 = int64(k.State[116])
+	f251 = _math.Float64frombits(k.State[117])
+	i255 = int64(k.State[118])
+	i280 = int64(k.State[119])
+	f282 = _math.Float64frombits(k.State[120])
+	i285 = int64(k.State[121])
+	i291 = int64(k.State[122])
+	i300 = int64(k.State[123])
+	i304 = int64(k.State[124])
+	i310 = int64(k.State[125])
+	i316 = int64(k.State[126])
+	i320 = int64(k.State[127])
+	f327 = _math.Float64frombits(k.State[128])
+	f334 = _math.Float64frombits(k.State[129])
+	f341 = _math.Float64frombits(k.State[130])
+	f348 = _math.Float64frombits(k.State[131])
+	f355 = _math.Float64frombits(k.State[132])
+	f362 = _math.Float64frombits(k.State[133])
+	i366 = int64(k.State[134])
+	n374 = int64(k.State[135])
+	n377 = k.Arg0
+	s380 = k.Self
+	f404 = _math.Float64frombits(k.State[136])
+	i406 = int64(k.State[137])
+	i416 = 255
+	i418 = 0
+	i506 = -1
+	m512 = -1
+	i515 = 1
+	f517 = 0
+	f520 = 1.7976931348623157e+308
+	i526 = -9223372036854775808
+	s529 = k.Stock
+	f583 = -1
+	f620 = 1
+	f694 = _math.Float64frombits(k.State[138])
+	i695 = int64(k.State[139])
+	i697 = int64(k.State[140])
+	i700 = int64(k.State[141])
+	s736 = k.Self
+	i735 = int64(s736[n164+192])
+	i737 = int64(uint64(i735) >> (3 & 63))
+	s739 = k.Self
+	i738 = int64(s739[n164+208])
+	i266 = i737
+	i270 = i738
+	goto L145
+L146:
+L145:
 
 	// post (front.go:156)
-	i691 = i94
-	i692 = i98
-	if !(_below(i651, i692)) {
-		goto L143
+	i740 = i266
+	i741 = i270
+	if !(_below(i700, i741)) {
+		goto L152
 	}
-	i695 = i651 << (1 & 63)
-	i696 = i651 + i695
-	i697 = i691 + i696
-	i698 = int64(_math.Float64bits(f645))
-	m699 = -1
-	if m699 != 0 {
-		_rt.Poke[uint64](8*(i697), i698)
+	i744 = i700 << (1 & 63)
+	i745 = i700 + i744
+	i746 = i740 + i745
+	i747 = int64(_math.Float64bits(f694))
+	m748 = -1
+	if m748 != 0 {
+		_rt.Poke[uint64](8*(i746), i747)
 	}
-	m701 = -1
-	if m701 != 0 {
-		_rt.Poke[uint64](8*(i697+1), i646)
+	m750 = -1
+	if m750 != 0 {
+		_rt.Poke[uint64](8*(i746+1), i695)
 	}
-	m703 = -1
-	if m703 != 0 {
-		_rt.Poke[uint64](8*(i697+2), i648)
+	m752 = -1
+	if m752 != 0 {
+		_rt.Poke[uint64](8*(i746+2), i697)
 	}
 
 	// post (front.go:157)
-	i706 = 1
-	i705 = i651 + i706
-	i104 = i705
-	goto L126
-L157:
+	i755 = 1
+	i754 = i700 + i755
+	i276 = i754
+	goto L135
+L166:
 
 	// post (front.go:152)
-	n11 = 12
-	m13 = -1
-	i15 = i721
-	i16 = 0
-	goto L1
-L161:
-	n11 = 13
-	m13 = -1
-	i15 = i721
-	i16 = i757
-	goto L1
-L147:
+	n147 = 12
+	m148 = -1
+	i150 = i770
+	i151 = 0
+	goto L6
+L170:
+	n147 = 13
+	m148 = -1
+	i150 = i770
+	i151 = i806
+	goto L6
+L156:
 
 	// post (front.go:147)
-	i721 = i104
-	i723 = 256
-	if i721 < i723 {
-		goto L151
+	i770 = i276
+	i772 = 256
+	if i770 < i772 {
+		goto L160
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L150
-L151:
-L150:
+	f216 = _math.Float64frombits(0xfff0000000000000)
+	goto L159
+L160:
+L159:
 
 	// post (front.go:150)
-	i724 = i98
-	if !(i721 == i724) {
-		goto L155
+	i773 = i270
+	if !(i770 == i773) {
+		goto L164
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i726 = i72 << (2 & 63)
+	i775 = i244 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i721 < i726) {
-		goto L157
+	if !(i770 < i775) {
+		goto L166
 	}
 
 	// post (front.go:154)
-	i728 = i721 << (1 & 63)
-	i730 = 16
-	m729 = _truth(i730 < i728)
-	i732 = 16
-	i731 = _blend(m729, i728, i732)
-	s733 = k.Request
-	n734 = 0
-	s733[n734] = uint64(n17)
-	m736 = -1
-	n735 = m736 & 1
-	s737 = k.Request
-	n738 = 0
-	s737[n738+1] = uint64(n735)
-	n739 = 24
-	s740 = k.Request
-	n741 = 0
-	s740[n741+2] = uint64(n739)
-	n742 = 1
-	s743 = k.Request
-	n744 = 0
-	s743[n744+3] = uint64(n742)
-	i745 = 12
-	s746 = k.Request
-	n747 = 0
-	s746[n747+16] = uint64(i745)
-	s748 = k.Request
-	n749 = 0
-	s748[n749+32] = uint64(i731)
-	n750 = 2
-	k.Exit = _rt.Reason(n750)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(m56)
-	k.State[7] = uint64(i57)
-	k.State[8] = _math.Float64bits(f64)
-	k.State[9] = uint64(i68)
-	k.State[10] = uint64(i72)
-	k.State[11] = _math.Float64bits(f79)
-	k.State[12] = uint64(i83)
-	k.State[13] = uint64(i108)
-	k.State[14] = _math.Float64bits(f110)
-	k.State[15] = uint64(i113)
-	k.State[16] = uint64(i119)
-	k.State[17] = uint64(i128)
-	k.State[18] = uint64(i132)
-	k.State[19] = uint64(i138)
-	k.State[20] = uint64(i144)
-	k.State[21] = uint64(i148)
-	k.State[22] = _math.Float64bits(f155)
-	k.State[23] = _math.Float64bits(f162)
-	k.State[24] = _math.Float64bits(f169)
-	k.State[25] = _math.Float64bits(f176)
-	k.State[26] = _math.Float64bits(f183)
-	k.State[27] = _math.Float64bits(f190)
-	k.State[28] = uint64(i194)
-	k.State[29] = uint64(n202)
-	k.State[30] = _math.Float64bits(f707)
-	k.State[31] = uint64(i708)
-	k.State[32] = uint64(i721)
-	n951 = 3
-	k.Resume = n951
+	i777 = i770 << (1 & 63)
+	i779 = 16
+	m778 = _truth(i779 < i777)
+	i781 = 16
+	i780 = _blend(m778, i777, i781)
+	s782 = k.Request
+	n783 = 0
+	s782[n783] = uint64(n152)
+	m785 = -1
+	n784 = m785 & 1
+	s786 = k.Request
+	n787 = 0
+	s786[n787+1] = uint64(n784)
+	n788 = 24
+	s789 = k.Request
+	n790 = 0
+	s789[n790+2] = uint64(n788)
+	n791 = 1
+	s792 = k.Request
+	n793 = 0
+	s792[n793+3] = uint64(n791)
+	i794 = 12
+	s795 = k.Request
+	n796 = 0
+	s795[n796+16] = uint64(i794)
+	s797 = k.Request
+	n798 = 0
+	s797[n798+32] = uint64(i780)
+	n799 = 2
+	k.Exit = _rt.Reason(n799)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = _math.Float64bits(f209)
+	k.State[111] = _math.Float64bits(f216)
+	k.State[112] = uint64(m228)
+	k.State[113] = uint64(i229)
+	k.State[114] = _math.Float64bits(f236)
+	k.State[115] = uint64(i240)
+	k.State[116] = uint64(i244)
+	k.State[117] = _math.Float64bits(f251)
+	k.State[118] = uint64(i255)
+	k.State[119] = uint64(i280)
+	k.State[120] = _math.Float64bits(f282)
+	k.State[121] = uint64(i285)
+	k.State[122] = uint64(i291)
+	k.State[123] = uint64(i300)
+	k.State[124] = uint64(i304)
+	k.State[125] = uint64(i310)
+	k.State[126] = uint64(i316)
+	k.State[127] = uint64(i320)
+	k.State[128] = _math.Float64bits(f327)
+	k.State[129] = _math.Float64bits(f334)
+	k.State[130] = _math.Float64bits(f341)
+	k.State[131] = _math.Float64bits(f348)
+	k.State[132] = _math.Float64bits(f355)
+	k.State[133] = _math.Float64bits(f362)
+	k.State[134] = uint64(i366)
+	k.State[135] = uint64(n374)
+	k.State[136] = _math.Float64bits(f756)
+	k.State[137] = uint64(i757)
+	k.State[138] = uint64(i770)
+	n1040 = 5
+	k.Resume = n1040
 	return
-L188:
-	n951 = 0
-	k.Resume = n951
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	m56 = int64(k.State[6])
-	i57 = int64(k.State[7])
-	f64 = _math.Float64frombits(k.State[8])
-	i68 = int64(k.State[9])
-	i72 = int64(k.State[10])
-	f79 = _math.Float64frombits(k.State[11])
-	i83 = int64(k.State[12])
-	i108 = int64(k.State[13])
-	f110 = _math.Float64frombits(k.State[14])
-	i113 = int64(k.State[15])
-	i119 = int64(k.State[16])
-	i128 = int64(k.State[17])
-	i132 = int64(k.State[18])
-	i138 = int64(k.State[19])
-	i144 = int64(k.State[20])
-	i148 = int64(k.State[21])
-	f155 = _math.Float64frombits(k.State[22])
-	f162 = _math.Float64frombits(k.State[23])
-	f169 = _math.Float64frombits(k.State[24])
-	f176 = _math.Float64frombits(k.State[25])
-	f183 = _math.Float64frombits(k.State[26])
-	f190 = _math.Float64frombits(k.State[27])
-	i194 = int64(k.State[28])
-	n202 = int64(k.State[29])
-	n205 = k.Arg0
-	s208 = k.Self
-	i244 = 255
-	i246 = 0
-	i336 = -1
-	m342 = -1
-	i345 = 1
-	f347 = 0
-	f350 = 1.7976931348623157e+308
-	i356 = -9223372036854775808
-	i377 = 4607182418800017408
-	f381 = 0.9999999999999999
-	i385 = 2638147582215219
-	i388 = 4503599627370495
-	i391 = 4604544271217802189
-	f395 = 1
-	i401 = 4841369599423283200
-	f405 = 4.503599627371519e+15
-	f411 = 0.3999999999941664
-	f413 = 0.6666666666666734
-	f417 = 0.2222219860507195
-	f419 = 0.2857142874202811
-	f425 = 0.15314084901284583
-	f427 = 0.18183562849720752
-	f430 = 0.1479563253285254
-	f439 = 0.5
-	f444 = 7.371002565167799e-13
-	f448 = -0.5
-	f453 = 0.6931471805592082
-	f534 = -1
-	f707 = _math.Float64frombits(k.State[30])
-	i708 = int64(k.State[31])
-	i721 = int64(k.State[32])
-	s752 = k.Self
-	i751 = int64(s752[n29+192])
-	i753 = int64(uint64(i751) >> (3 & 63))
-	s755 = k.Self
-	i754 = int64(s755[n29+208])
-	i94 = i753
-	i98 = i754
-	goto L154
-L155:
-L154:
+L199:
+	n1040 = 0
+	k.Resume = n1040
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	f209 = _math.Float64frombits(k.State[110])
+	f216 = _math.Float64frombits(k.State[111])
+	m228 = int64(k.State[112])
+	i229 = int64(k.State[113])
+	f236 = _math.Float64frombits(k.State[114])
+	i240 = int64(k.State[115])
+	i244 = int64(k.State[116])
+	f251 = _math.Float64frombits(k.State[117])
+	i255 = int64(k.State[118])
+	i280 = int64(k.State[119])
+	f282 = _math.Float64frombits(k.State[120])
+	i285 = int64(k.State[121])
+	i291 = int64(k.State[122])
+	i300 = int64(k.State[123])
+	i304 = int64(k.State[124])
+	i310 = int64(k.State[125])
+	i316 = int64(k.State[126])
+	i320 = int64(k.State[127])
+	f327 = _math.Float64frombits(k.State[128])
+	f334 = _math.Float64frombits(k.State[129])
+	f341 = _math.Float64frombits(k.State[130])
+	f348 = _math.Float64frombits(k.State[131])
+	f355 = _math.Float64frombits(k.State[132])
+	f362 = _math.Float64frombits(k.State[133])
+	i366 = int64(k.State[134])
+	n374 = int64(k.State[135])
+	n377 = k.Arg0
+	s380 = k.Self
+	i416 = 255
+	i418 = 0
+	i506 = -1
+	m512 = -1
+	i515 = 1
+	f517 = 0
+	f520 = 1.7976931348623157e+308
+	i526 = -9223372036854775808
+	s529 = k.Stock
+	f583 = -1
+	f620 = 1
+	f756 = _math.Float64frombits(k.State[136])
+	i757 = int64(k.State[137])
+	i770 = int64(k.State[138])
+	s801 = k.Self
+	i800 = int64(s801[n164+192])
+	i802 = int64(uint64(i800) >> (3 & 63))
+	s804 = k.Self
+	i803 = int64(s804[n164+208])
+	i266 = i802
+	i270 = i803
+	goto L163
+L164:
+L163:
 
 	// post (front.go:156)
-	i756 = i94
-	i757 = i98
-	if !(_below(i721, i757)) {
-		goto L161
+	i805 = i266
+	i806 = i270
+	if !(_below(i770, i806)) {
+		goto L170
 	}
-	i759 = i721 << (1 & 63)
-	i760 = i721 + i759
-	i761 = i756 + i760
-	i762 = int64(_math.Float64bits(f707))
-	m763 = -1
-	if m763 != 0 {
-		_rt.Poke[uint64](8*(i761), i762)
+	i808 = i770 << (1 & 63)
+	i809 = i770 + i808
+	i810 = i805 + i809
+	i811 = int64(_math.Float64bits(f756))
+	m812 = -1
+	if m812 != 0 {
+		_rt.Poke[uint64](8*(i810), i811)
 	}
-	m765 = -1
-	if m765 != 0 {
-		_rt.Poke[uint64](8*(i761+1), i708)
+	m814 = -1
+	if m814 != 0 {
+		_rt.Poke[uint64](8*(i810+1), i757)
 	}
-	i767 = 0
-	m768 = -1
-	if m768 != 0 {
-		_rt.Poke[uint64](8*(i761+2), i767)
+	i816 = 0
+	m817 = -1
+	if m817 != 0 {
+		_rt.Poke[uint64](8*(i810+2), i816)
 	}
 
 	// post (front.go:157)
-	i771 = 1
-	i770 = i721 + i771
-	i104 = i770
+	i820 = 1
+	i819 = i770 + i820
+	i276 = i819
 
 	// settle (front.go:75)
-	f711 = _math.Float64frombits(0x7ff0000000000000)
-	i713 = 0
-	goto L148
-L171:
-	n11 = 14
-	m13 = -1
-	i789 = n785
-	i15 = i789
-	i16 = 33
-	goto L1
-L178:
-	n11 = 15
-	m13 = -1
-	i808 = n783
-	i15 = i808
-	i16 = 33
-	goto L1
-L185:
-	if n951 == 1 {
-		goto L186
+	f760 = _math.Float64frombits(0x7ff0000000000000)
+	i762 = 0
+	goto L157
+L180:
+	n147 = 14
+	m148 = -1
+	i838 = n834
+	i150 = i838
+	i151 = 33
+	goto L6
+L187:
+	n147 = 15
+	m148 = -1
+	i857 = n832
+	i150 = i857
+	i151 = 33
+	goto L6
+L194:
+	if n1040 == 1 {
+		goto L195
 	}
-	if n951 == 2 {
-		goto L187
+	if n1040 == 2 {
+		goto L196
 	}
-	goto L188
+	if n1040 == 3 {
+		goto L197
+	}
+	if n1040 == 4 {
+		goto L198
+	}
+	goto L199
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {

@@ -58,22 +58,6 @@ func (d Dist) check(field string) error {
 
 var triangle = random.Triangular(0, 1.5, 1.5)
 
-// common has the distributions that [random.Streams.Fill] draws in one pass.
-var common = map[Dist]random.Distribution{
-	Exponential: random.Exponential(1), Erlang4: random.Erlang(4, 1), H2: random.H2(1, random.DefaultCV),
-}
-
-// fill draws one row after another. All must be every lane.
-func (d Dist) fill(s *random.Streams, all lanes.Mask, out []float64) {
-	if same, ok := common[d]; ok {
-		s.Fill(same, out)
-		return
-	}
-	for row := range slices.Chunk(out, s.Lanes()) {
-		d.draw(s, all, row)
-	}
-}
-
 func (d Dist) draw(s *random.Streams, active lanes.Mask, out []float64) {
 	switch d {
 	case Exponential:
@@ -105,4 +89,20 @@ func bimodal(x float64) float64 {
 	modes := [11]float64{0: 100} // rounding can give 10
 	whole := int(x)
 	return float64((x - float64(whole) + modes[whole]) * width)
+}
+
+// logarithmic has the distributions whose draws are slow one at a time.
+var logarithmic = map[Dist]random.Distribution{
+	Exponential: random.Exponential(1), Erlang4: random.Erlang(4, 1), H2: random.H2(1, random.DefaultCV),
+}
+
+// fill draws one row after another. All must be every lane.
+func (d Dist) fill(s *random.Streams, all lanes.Mask, out []float64) {
+	if same, ok := logarithmic[d]; ok {
+		s.Fill(same, out)
+		return
+	}
+	for row := range slices.Chunk(out, s.Lanes()) {
+		d.draw(s, all, row)
+	}
 }

@@ -34,14 +34,9 @@ type Model struct {
 	streams *random.Streams
 	active  lanes.Mask // every lane, unless the queue is faulty and one runs empty
 	isa     cpufeat.ISA
-	advance frame.HoldAdvance // owns the slices, which are padded to whole vectors
-
-	increments []float64 // a row for each of the next holds; the last is padded
+	advance frame.HoldAdvance         // owns the slices, which are padded to whole vectors
+	drawn   [ahead * fewLanes]float64 // the increments of runFew
 }
-
-// drawnAhead is about how many increments are drawn at a time, so that even those of
-// one lane fill vectors.
-const drawnAhead = 384
 
 // New empties q and gives each of its lanes the first events.
 func New(q unified.Queue, c Config) (*Model, error) {
@@ -62,9 +57,8 @@ func New(q unified.Queue, c Config) (*Model, error) {
 		queue: q, dist: cmp.Or(c.Dist, Exponential), streams: streams, active: lanes.All(width), isa: isa,
 		advance: frame.HoldAdvance{
 			Time: make([]float64, padded), ID: make([]uint32, padded),
-			Next: make([]float64, padded), Sums: make([]uint64, padded),
+			Increment: make([]float64, padded), Next: make([]float64, padded), Sums: make([]uint64, padded),
 		},
-		increments: make([]float64, max(drawnAhead, width)+layout.Line),
 	}
 
 	q.Reset(m.active)
@@ -88,9 +82,6 @@ func checkSize(size int) error {
 	return nil
 }
 
-// fewLanes is the most for which a loop is quicker than a call of a kernel.
-const fewLanes = 3
-
 var errLost = errors.New("a lane of the queue has lost its events")
 
 // Run does the given number of holds in every lane. It may be called again to
@@ -99,37 +90,54 @@ func (m *Model) Run(holds int) error {
 	if holds < 0 {
 		return fmt.Errorf("hold: holds is %d; use 0 or more", holds)
 	}
-	width := m.active.Width()
-	for holds > 0 {
-		some := min(holds, max(1, drawnAhead/width))
-		m.dist.fill(m.streams, m.active, m.increments[:some*width])
-		if err := m.hold(some); err != nil {
-			return fmt.Errorf("hold: %w", err)
-		}
-		holds -= some
+	run := m.runVectors
+	if m.active.Width() <= fewLanes {
+		run = m.runFew
 	}
-	if m.active.Count() != width {
-		return fmt.Errorf("hold: %w", errLost)
+	err := run(holds)
+	if err == nil && m.active.Count() != m.active.Width() {
+		err = errLost
+	}
+	if err != nil {
+		return fmt.Errorf("hold: %w", err)
 	}
 	return nil
 }
 
-// hold does so many holds, whose increments have been drawn.
-func (m *Model) hold(holds int) error {
+func (m *Model) runVectors(holds int) error {
 	k, width, active := &m.advance, m.active.Width(), m.active
-	clock, id, next := k.Time[:width], k.ID[:width], k.Next[:width]
-	q, sums := m.queue, k.Sums[:width]
-	for rest := m.increments; holds > 0; holds, rest = holds-1, rest[width:] {
-		q.DeleteMin(active, active, clock, id)
-		if width <= fewLanes {
-			for lane, time := range clock {
-				next[lane], sums[lane] = time+rest[lane], checksum.Event(sums[lane], time, id[lane])
-			}
-		} else {
-			k.Increment = rest
-			asm.HoldAdvance(m.isa, k)
+	clock, id, increment, next := k.Time[:width], k.ID[:width], k.Increment[:width], k.Next[:width]
+	for range holds {
+		// The draw needs nothing from the queue, so it can overlap the last Insert.
+		m.dist.draw(m.streams, active, increment)
+		m.queue.DeleteMin(active, active, clock, id)
+		asm.HoldAdvance(m.isa, k)
+		if err := m.queue.Insert(active, next, id); err != nil {
+			return err
 		}
-		if err := q.Insert(active, next, id); err != nil {
+	}
+	return nil
+}
+
+const (
+	fewLanes = 3  // the most for which a loop is quicker than a call of a kernel
+	ahead    = 96 // the holds for which so few draw at a time
+)
+
+// runFew draws ahead, so that even one lane's increments fill vectors.
+func (m *Model) runFew(holds int) error {
+	k, width, active := &m.advance, m.active.Width(), m.active
+	clock, id, next, sums := k.Time[:width], k.ID[:width], k.Next[:width], k.Sums[:width]
+	for increments := m.drawn[:0]; holds > 0; holds, increments = holds-1, increments[width:] {
+		if len(increments) == 0 {
+			increments = m.drawn[:min(holds, ahead)*width]
+			m.dist.fill(m.streams, active, increments)
+		}
+		m.queue.DeleteMin(active, active, clock, id)
+		for lane, time := range clock {
+			next[lane], sums[lane] = time+increments[lane], checksum.Event(sums[lane], time, id[lane])
+		}
+		if err := m.queue.Insert(active, next, id); err != nil {
 			return err
 		}
 	}

@@ -74,7 +74,7 @@ func TestResultFilesThatAreRefused(t *testing.T) {
 		"run till.toml --shard 0/2 --out 0.lsr --seed 8": "lockstep: 0.lsr has the results of another run: its seed is",
 		"run till.toml --out 1.lsr --report 1.lsr":       "1.lsr is also the file of --out",
 		"run till.toml --csv=0.lsr":                      "0.lsr is a result file",
-		"run till.toml --queue pile":                     `unknown queue "pile"; use one of auto, orderedlist, heap`,
+		"run till.toml --queue pile":                     `unknown queue "pile"; use one of auto, orderedlist, batched`,
 		"run till.toml --shard 2/2":                      "use 0/2 to 1/2",
 		"run till.toml --shard 0/2 --precision 1%":       "a precision target cannot be sharded",
 	} {

@@ -3300,7 +3300,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:150)
+	// restock (stock.go:129)
 	MOVQ          (BP), CX
 	MOVQ          8(BP), SI
 	IMUL3Q        $+8, SI, SI
@@ -8199,7 +8199,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:150)
+	// restock (stock.go:129)
 	MOVQ         (BP), CX
 	MOVQ         8(BP), SI
 	IMUL3Q       $+4, SI, SI

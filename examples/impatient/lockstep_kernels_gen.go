@@ -645,4258 +645,4765 @@ L59:
 }
 
 func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
-	var s22, s31, s39, s46, s48, s55, s61, s63, s70, s76, s81, s91, s97, s100, s103, s106 []uint64
-	var s108, s114, s121, s124, s134, s140, s146, s148, s156, s163, s170, s177, s184, s191, s198, s205 []uint64
-	var s212, s219, s226, s233, s240, s246, s253, s260, s267, s274, s281, s303, s490, s494, s498, s501 []uint64
-	var s506, s508, s512, s515, s996, s999, s1018, s1021, s1051, s1055, s1058, s1061, s1065, s1067, s1071, s1074 []uint64
-	var s1164, s1168, s1171, s1174, s1177, s1179, s1183, s1186, s1334, s1337, s1356, s1359, s1386, s1390, s1393, s1396 []uint64
-	var s1399, s1401, s1405, s1408, s1508, s1512, s1515, s1518, s1521, s1523, s1527, s1530, s1573, s1577, s1580, s1583 []uint64
-	var s1586, s1588, s1592, s1595, s1695, s1699, s1702, s1706, s1709, s1713, s1716, s1719, s1725, s1729, s1733, s1737 []uint64
-	var s1740, s1744, s1747, s1750, s1755, s1763, s1767, s1771, s1775, s1779, s1783, s1787, s1791, s1795, s1799, s1803 []uint64
-	var s1807, s1811, s1814, s1818, s1822, s1826, s1830, s1834, s1838 []uint64
-	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
-	var i47, i54, i56, i60, i62, i69, i71, i75, i79, i80, i82, i86, i90, i92, i96, i99 int64
-	var i102, i105, i107, i109, i113, i120, i122, i123, i125, i129, i133, i135, i139, i141, i145, i147 int64
-	var i151, i152, m153, i154, i155, i162, i169, i176, i183, i190, i197, i204, i211, i218, i225, i232 int64
-	var i239, i241, i245, i252, i259, i266, i273, i280, i287, n288, i289, n294, n297, n300, i302, i305 int64
-	var i308, i313, i314, i315, i318, i325, i333, i339, i342, i343, i346, i347, i349, m350, m353, m355 int64
-	var i356, i358, i359, i361, i362, i363, i364, i365, i366, i367, i368, i369, i370, i371, i372, i373 int64
-	var i374, i375, i376, i377, i379, i380, i385, i387, i388, i390, i391, i393, i394, i401, i403, i404 int64
-	var i460, i462, i463, i464, i466, i467, i468, i469, m471, i472, i473, i479, i483, m486, i487, i488 int64
-	var i489, n491, n492, m493, n495, n497, n499, n500, n502, i505, n507, n509, n510, i511, i513, i514 int64
-	var i516, i520, i522, i524, i527, i528, i529, m532, i533, m534, i535, i536, i537, i538, i539, i540 int64
-	var i543, i544, i545, i546, m547, i549, m550, i552, m553, i555, m556, i558, m559, i561, m562, m564 int64
-	var m566, m568, m570, m572, m574, i576, i577, i578, i579, i580, i581, i582, m584, m585, i586, i587 int64
-	var i588, m589, i591, i592, i596, m597, m598, m602, i603, i604, i605, i606, i607, i608, i609, m610 int64
-	var m613, m615, i616, i617, i618, i619, i620, i621, i622, i623, i624, i625, i626, m627, i629, m630 int64
-	var i632, m633, m635, m637, m639, m641, m643, i645, m646, i655, m657, m658, m659, i661, i662, i664 int64
-	var i665, i666, i667, i668, i669, i670, i671, i672, i673, i674, i675, i676, i677, i678, i679, i680 int64
-	var i681, i684, i685, i686, i687, i692, i693, i725, i728, i733, i734, i736, i740, i741, i742, i743 int64
-	var m744, m748, i751, i752, i753, i754, i755, m757, m758, i760, i761, i762, i763, m764, m765, m766 int64
-	var i767, i768, i769, i770, i771, i774, i775, i776, i777, i778, m780, m781, i782, i783, i787, i789 int64
-	var i790, i791, i792, i793, i794, i795, i796, i797, i798, i799, i800, i801, m811, m812, m813, i829 int64
-	var i830, i833, i843, m850, i851, m852, i853, i854, i855, m856, m857, m858, m859, i861, i862, i863 int64
-	var i864, i865, m867, m868, i869, i870, i871, i872, i873, m885, m886, m887, i892, i906, i916, m917 int64
-	var i919, i922, m924, m925, m926, i928, i931, i932, m933, m934, m935, m936, m938, m939, n941, n944 int64
-	var i950, i957, i961, m970, n972, n975, i988, n990, n993, n994, i995, i998, i1004, i1009, m1010, m1011 int64
-	var m1012, i1014, i1015, n1025, i1029, i1032, i1034, i1035, i1039, i1041, i1043, i1046, m1047, i1048, i1049, i1050 int64
-	var n1052, n1053, m1054, n1056, n1057, n1059, n1060, n1062, i1064, n1066, n1068, n1069, i1070, i1072, i1073, i1075 int64
-	var i1076, i1079, i1080, i1081, i1082, m1083, m1085, m1087, i1089, i1090, i1092, n1094, m1100, n1102, n1105, i1110 int64
-	var n1111, n1113, n1114, i1115, i1117, n1119, i1123, n1124, n1126, n1127, i1128, i1130, i1135, i1139, m1140, m1141 int64
-	var m1142, i1144, i1145, m1148, m1150, m1151, i1152, i1154, i1155, i1157, i1159, m1160, i1161, i1162, i1163, n1165 int64
-	var n1166, m1167, n1169, n1170, n1172, n1173, n1175, i1176, n1178, n1180, n1181, i1182, i1184, i1185, i1187, i1188 int64
-	var i1190, i1191, i1192, i1193, m1194, m1196, i1198, m1199, i1201, i1202, m1205, m1206, m1207, m1222, m1223, m1224 int64
-	var i1226, i1227, i1229, i1230, i1231, i1232, i1233, i1234, i1235, i1236, i1237, i1238, i1239, i1240, i1241, i1242 int64
-	var i1243, i1244, i1245, i1246, i1249, i1250, i1251, i1252, i1257, i1258, i1290, i1293, i1299, i1303, m1312, n1314 int64
-	var n1317, i1326, n1328, n1331, n1332, i1333, i1336, i1342, i1347, m1348, m1349, m1350, i1352, i1353, n1363, i1367 int64
-	var i1370, i1372, i1373, i1375, i1376, i1378, i1381, m1382, i1383, i1384, i1385, n1387, n1388, m1389, n1391, n1392 int64
-	var n1394, n1395, n1397, i1398, n1400, n1402, n1403, i1404, i1406, i1407, i1409, i1410, i1413, i1414, i1415, i1416 int64
-	var m1417, m1419, m1421, i1423, i1424, i1426, i1430, i1436, i1440, m1449, n1451, n1454, i1460, n1461, n1463, n1464 int64
-	var i1465, i1467, i1472, i1477, m1478, m1479, m1480, i1482, i1483, n1487, i1490, i1492, i1494, i1495, i1497, i1498 int64
-	var i1500, i1503, m1504, i1505, i1506, i1507, n1509, n1510, m1511, n1513, n1514, n1516, n1517, n1519, i1520, n1522 int64
-	var n1524, n1525, i1526, i1528, i1529, i1531, i1532, i1535, i1536, i1537, i1538, m1539, m1541, m1543, i1545, i1546 int64
-	var i1548, i1553, m1557, m1559, m1560, i1561, i1563, i1564, i1566, i1568, m1569, i1570, i1571, i1572, n1574, n1575 int64
-	var m1576, n1578, n1579, n1581, n1582, n1584, i1585, n1587, n1589, n1590, i1591, i1593, i1594, i1596, i1597, i1599 int64
-	var i1600, i1601, i1602, m1603, m1605, i1607, m1608, i1610, i1611, i1613, n1620, n1623, n1625, i1629, n1630, n1632 int64
-	var n1633, i1634, i1636, i1641, m1646, i1648, n1649, i1652, i1653, n1654, n1655, n1658, i1660, i1661, i1665, i1667 int64
-	var i1668, i1669, i1671, i1672, i1685, i1692, i1696, i1703, i1710, i1724, i1728, i1732, i1736, i1741, i1751, i1752 int64
-	var i1753, i1754, i1756, i1757, i1758, i1759, i1760, i1764, i1768, i1772, i1776, i1780, i1784, i1788, i1792, i1796 int64
-	var i1800, i1804, i1808, i1815, i1819, i1823, i1827, i1831, i1835, n1839, n1840, n1841, n1842, n1843, n1844, n1845 int64
-	var n1846, n1847, n1848, n1849, n1850, n1851, n1852, n1853, n1855 int64
-	var f32, f36, f40, f43, f49, f52, f64, f67, f98, f101, f104, f115, f118, f157, f160, f164 float64
-	var f167, f171, f174, f178, f181, f185, f188, f192, f195, f199, f202, f206, f209, f213, f216, f220 float64
-	var f223, f227, f230, f234, f237, f247, f250, f254, f257, f261, f264, f268, f271, f275, f278, f282 float64
-	var f285, f304, f306, f309, f311, f322, f331, f351, f354, f360, f381, f383, f384, f395, f397, f398 float64
-	var f399, f400, f405, f407, f408, f409, f410, f413, f414, f415, f416, f419, f420, f421, f422, f423 float64
-	var f424, f427, f428, f429, f430, f432, f433, f434, f435, f436, f437, f438, f439, f441, f442, f443 float64
-	var f444, f446, f447, f448, f450, f451, f452, f453, f455, f456, f457, f458, f461, f612, f614, f648 float64
-	var f649, f650, f651, f652, f653, f654, f663, f682, f683, f688, f689, f690, f691, f694, f695, f696 float64
-	var f697, f698, f699, f700, f701, f702, f703, f704, f705, f706, f707, f708, f709, f710, f711, f712 float64
-	var f713, f714, f715, f716, f717, f718, f719, f720, f721, f722, f723, f727, f802, f803, f804, f805 float64
-	var f806, f807, f808, f809, f810, f814, f816, f818, f819, f820, f821, f822, f823, f824, f825, f826 float64
-	var f827, f834, f835, f836, f837, f838, f839, f840, f841, f842, f874, f875, f876, f877, f878, f879 float64
-	var f880, f881, f882, f883, f884, f888, f889, f891, f893, f895, f897, f898, f899, f900, f901, f902 float64
-	var f903, f904, f905, f907, f908, f909, f910, f911, f912, f913, f914, f915, f923, f927, f937, f949 float64
-	var f952, f955, f965, f997, f1002, f1008, f1013, f1023, f1028, f1031, f1091, f1116, f1129, f1133, f1143, f1149 float64
-	var f1203, f1204, f1208, f1210, f1212, f1213, f1214, f1215, f1216, f1217, f1218, f1219, f1220, f1221, f1228, f1247 float64
-	var f1248, f1253, f1254, f1255, f1256, f1259, f1260, f1261, f1262, f1263, f1264, f1265, f1266, f1267, f1268, f1269 float64
-	var f1270, f1271, f1272, f1273, f1274, f1275, f1276, f1277, f1278, f1279, f1280, f1281, f1282, f1283, f1284, f1285 float64
-	var f1286, f1287, f1288, f1291, f1292, f1297, f1307, f1335, f1340, f1346, f1351, f1361, f1366, f1369, f1425, f1429 float64
-	var f1434, f1444, f1466, f1470, f1476, f1481, f1489, f1547, f1551, f1558, f1612, f1616, f1635, f1639, f1645, f1651 float64
-	var f1662, f1663, f1664, f1666, f1670, f1673, f1674, f1675, f1676, f1677, f1678, f1679, f1680, f1681, f1682, f1683 float64
-	var f1684, f1686, f1687, f1688, f1689, f1690, f1691 float64
-	n1855 = k.Resume
-	if n1855 != 0 {
-		goto L430
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
+	var s174, s175, s177, s178, s180, s181, s183, s184, s187, s189, s190, s192, s193, s195, s196, s198 []uint64
+	var s199, s201, s202, s205, s207, s208, s210, s211, s213, s214, s216, s217, s219, s220, s222, s230 []uint64
+	var s237, s239, s246, s252, s254, s261, s267, s272, s282, s288, s291, s294, s297, s299, s305, s312 []uint64
+	var s315, s325, s331, s337, s339, s346, s353, s360, s367, s374, s381, s388, s395, s402, s409, s416 []uint64
+	var s423, s430, s436, s443, s450, s457, s464, s471, s493, s552, s561, s602, s606, s610, s613, s618 []uint64
+	var s620, s624, s627, s783, s1063, s1066, s1085, s1088, s1118, s1122, s1125, s1128, s1132, s1134, s1138, s1141 []uint64
+	var s1231, s1235, s1238, s1241, s1244, s1246, s1250, s1253, s1305, s1359, s1362, s1381, s1384, s1411, s1415, s1418 []uint64
+	var s1421, s1424, s1426, s1430, s1433, s1533, s1537, s1540, s1543, s1546, s1548, s1552, s1555, s1598, s1602, s1605 []uint64
+	var s1608, s1611, s1613, s1617, s1620, s1720, s1724, s1727, s1731, s1734, s1738, s1741, s1744, s1750, s1754, s1758 []uint64
+	var s1762, s1765, s1769, s1772, s1775, s1780, s1788, s1792, s1796, s1800, s1804, s1808, s1812, s1816, s1820, s1824 []uint64
+	var s1828, s1832, s1836, s1839, s1843, s1847, s1851, s1855, s1859, s1863, s1865, s1867, s1868, s1870, s1872, s1873 []uint64
+	var s1875, s1877, s1878, s1880, s1882, s1883, s1885, s1887, s1888, s1890, s1892, s1893, s1895, s1897, s1898, s1900 []uint64
+	var s1902, s1903, s1905, s1907, s1908, s1910, s1912, s1913, s1915, s1917, s1918, s1920, s1922, s1923 []uint64
+	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
+	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
+	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
+	var i179, i182, n185, i186, i188, i191, i194, i197, i200, n203, i204, i206, i209, i212, i215, i218 int64
+	var i221, i229, i236, i238, i245, i247, i251, i253, i260, i262, i266, i270, i271, i273, i277, i281 int64
+	var i283, i287, i290, i293, i296, i298, i300, i304, i311, i313, i314, i316, i320, i324, i326, i330 int64
+	var i332, i336, i338, i341, i342, m343, i344, i345, i352, i359, i366, i373, i380, i387, i394, i401 int64
+	var i408, i415, i422, i429, i431, i435, i442, i449, i456, i463, i470, i477, n478, i479, n484, n487 int64
+	var n490, i492, i495, i498, i503, i504, i505, i508, i515, i523, i529, i532, i533, i536, i537, i539 int64
+	var m540, m543, m545, i546, i548, i549, i551, m553, i554, m555, n556, n557, i558, i559, i560, n563 int64
+	var n564, i565, i566, i568, i570, i571, i574, i576, i577, i579, i580, i581, i582, m584, i585, i586 int64
+	var i592, i595, m598, i599, i600, i601, n603, n604, m605, n607, n609, n611, n612, n614, i617, n619 int64
+	var n621, n622, i623, i625, i626, i628, i632, i634, i636, i637, i638, i639, m642, i643, m644, i645 int64
+	var i646, i647, i648, i649, i650, i653, i654, i655, i656, m657, i659, m660, i662, m663, i665, m666 int64
+	var i668, m669, i671, m672, m674, m676, m678, m680, m682, m684, i686, i687, i688, i689, i690, i691 int64
+	var m693, m694, i695, i696, i697, m698, i700, i701, i705, m706, m707, m711, i712, i713, i714, i715 int64
+	var i716, i717, i718, m719, m722, m724, i725, i726, i727, i728, i729, i730, i731, i732, i733, i734 int64
+	var i735, m736, i738, m739, i741, m742, m744, m746, m748, m750, m752, i754, m755, i765, m767, m768 int64
+	var m769, i771, i772, i774, m775, m776, n778, n779, i780, i781, i782, n784, n785, i786, i787, i789 int64
+	var i790, i793, i796, i801, i802, i804, i808, i809, i810, i811, m812, m816, i819, i820, i821, i822 int64
+	var i823, m825, m826, i828, i829, i830, i831, m832, m833, m834, i835, i836, i837, i838, i839, i842 int64
+	var i843, i844, i845, i846, m848, m849, i850, i851, i855, i857, i858, i859, i860, i861, i862, i863 int64
+	var i864, i865, i866, i867, i868, i869, m879, m880, m881, i897, i898, i901, i911, m918, i919, m920 int64
+	var i921, i922, i923, m924, m925, m926, m927, i929, i930, i931, i932, i933, m935, m936, i937, i938 int64
+	var i939, i940, i941, m953, m954, m955, i960, i974, i984, m985, i987, i990, m992, m993, m994, i996 int64
+	var i999, i1000, m1001, m1002, m1003, m1004, m1006, m1007, n1009, n1012, i1018, i1025, i1029, m1038, n1040, n1043 int64
+	var i1055, n1057, n1060, n1061, i1062, i1065, i1071, i1076, m1077, m1078, m1079, i1081, i1082, n1092, i1096, i1099 int64
+	var i1101, i1102, i1106, i1108, i1110, i1113, m1114, i1115, i1116, i1117, n1119, n1120, m1121, n1123, n1124, n1126 int64
+	var n1127, n1129, i1131, n1133, n1135, n1136, i1137, i1139, i1140, i1142, i1143, i1146, i1147, i1148, i1149, m1150 int64
+	var m1152, m1154, i1156, i1157, i1159, n1161, m1167, n1169, n1172, i1177, n1178, n1180, n1181, i1182, i1184, n1186 int64
+	var i1190, n1191, n1193, n1194, i1195, i1197, i1202, i1206, m1207, m1208, m1209, i1211, i1212, m1215, m1217, m1218 int64
+	var i1219, i1221, i1222, i1224, i1226, m1227, i1228, i1229, i1230, n1232, n1233, m1234, n1236, n1237, n1239, n1240 int64
+	var n1242, i1243, n1245, n1247, n1248, i1249, i1251, i1252, i1254, i1255, i1257, i1258, i1259, i1260, m1261, m1263 int64
+	var i1265, m1266, i1268, i1269, m1272, m1273, m1274, m1289, m1290, m1291, i1293, i1294, i1296, m1297, m1298, n1300 int64
+	var n1301, i1302, i1303, i1304, n1306, n1307, i1308, i1309, i1311, i1312, i1315, i1318, i1324, i1328, m1337, n1339 int64
+	var n1342, i1351, n1353, n1356, n1357, i1358, i1361, i1367, i1372, m1373, m1374, m1375, i1377, i1378, n1388, i1392 int64
+	var i1395, i1397, i1398, i1400, i1401, i1403, i1406, m1407, i1408, i1409, i1410, n1412, n1413, m1414, n1416, n1417 int64
+	var n1419, n1420, n1422, i1423, n1425, n1427, n1428, i1429, i1431, i1432, i1434, i1435, i1438, i1439, i1440, i1441 int64
+	var m1442, m1444, m1446, i1448, i1449, i1451, i1455, i1461, i1465, m1474, n1476, n1479, i1485, n1486, n1488, n1489 int64
+	var i1490, i1492, i1497, i1502, m1503, m1504, m1505, i1507, i1508, n1512, i1515, i1517, i1519, i1520, i1522, i1523 int64
+	var i1525, i1528, m1529, i1530, i1531, i1532, n1534, n1535, m1536, n1538, n1539, n1541, n1542, n1544, i1545, n1547 int64
+	var n1549, n1550, i1551, i1553, i1554, i1556, i1557, i1560, i1561, i1562, i1563, m1564, m1566, m1568, i1570, i1571 int64
+	var i1573, i1578, m1582, m1584, m1585, i1586, i1588, i1589, i1591, i1593, m1594, i1595, i1596, i1597, n1599, n1600 int64
+	var m1601, n1603, n1604, n1606, n1607, n1609, i1610, n1612, n1614, n1615, i1616, i1618, i1619, i1621, i1622, i1624 int64
+	var i1625, i1626, i1627, m1628, m1630, i1632, m1633, i1635, i1636, i1638, n1645, n1648, n1650, i1654, n1655, n1657 int64
+	var n1658, i1659, i1661, i1666, m1671, i1673, n1674, i1677, i1678, n1679, n1680, n1683, i1685, i1686, i1690, i1692 int64
+	var i1693, i1694, i1696, i1697, i1710, i1717, i1721, i1728, i1735, i1749, i1753, i1757, i1761, i1766, i1776, i1777 int64
+	var i1778, i1779, i1781, i1782, i1783, i1784, i1785, i1789, i1793, i1797, i1801, i1805, i1809, i1813, i1817, i1821 int64
+	var i1825, i1829, i1833, i1840, i1844, i1848, i1852, i1856, i1860, i1864, i1866, i1869, i1871, i1874, i1876, i1879 int64
+	var i1881, i1884, i1886, i1889, i1891, i1894, i1896, i1899, i1901, i1904, i1906, i1909, i1911, i1914, i1916, i1919 int64
+	var i1921, n1924, n1925, n1926, n1927, n1928, n1929, n1930, n1931, n1932, n1933, n1934, n1935, n1936, n1937, n1938 int64
+	var n1940 int64
+	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
+	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
+	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
+	var f137, f138, f139, f140, f142, f143, f144, f223, f227, f231, f234, f240, f243, f255, f258, f289 float64
+	var f292, f295, f306, f309, f347, f350, f354, f357, f361, f364, f368, f371, f375, f378, f382, f385 float64
+	var f389, f392, f396, f399, f403, f406, f410, f413, f417, f420, f424, f427, f437, f440, f444, f447 float64
+	var f451, f454, f458, f461, f465, f468, f472, f475, f494, f496, f499, f501, f512, f521, f541, f544 float64
+	var f550, f567, f572, f575, f721, f723, f757, f758, f759, f760, f761, f762, f763, f764, f773, f788 float64
+	var f791, f795, f870, f871, f872, f873, f874, f875, f876, f877, f878, f882, f884, f886, f887, f888 float64
+	var f889, f890, f891, f892, f893, f894, f895, f902, f903, f904, f905, f906, f907, f908, f909, f910 float64
+	var f942, f943, f944, f945, f946, f947, f948, f949, f950, f951, f952, f956, f957, f959, f961, f963 float64
+	var f965, f966, f967, f968, f969, f970, f971, f972, f973, f975, f976, f977, f978, f979, f980, f981 float64
+	var f982, f983, f991, f995, f1005, f1017, f1020, f1023, f1033, f1064, f1069, f1075, f1080, f1090, f1095, f1098 float64
+	var f1158, f1183, f1196, f1200, f1210, f1216, f1270, f1271, f1275, f1277, f1279, f1280, f1281, f1282, f1283, f1284 float64
+	var f1285, f1286, f1287, f1288, f1295, f1310, f1313, f1316, f1317, f1322, f1332, f1360, f1365, f1371, f1376, f1386 float64
+	var f1391, f1394, f1450, f1454, f1459, f1469, f1491, f1495, f1501, f1506, f1514, f1572, f1576, f1583, f1637, f1641 float64
+	var f1660, f1664, f1670, f1676, f1687, f1688, f1689, f1691, f1695, f1698, f1699, f1700, f1701, f1702, f1703, f1704 float64
+	var f1705, f1706, f1707, f1708, f1709, f1711, f1712, f1713, f1714, f1715, f1716 float64
+	n1940 = k.Resume
+	if n1940 != 0 {
+		goto L441
 	}
-	n17 = 0
-L2:
-	n20 = int64(uint64(n17) >> (6 & 63))
-	s22 = k.Active
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n17 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
-		goto L3
+	n152 = 0
+L7:
+	n155 = int64(uint64(n152) >> (6 & 63))
+	s157 = k.Active
+	n156 = int64(s157[n155])
+	n158 = int64(uint64(n156) >> (n152 & 63))
+	m159 = -(n158 & 1)
+	if m159 == 0 {
+		goto L8
 	}
 
 	// advance: entry (step.go:37)
-	n26 = n17 & 15
-	n27 = n17 - n26
-	n28 = n27 * 133
-	n29 = n28 + n26
+	n161 = n152 & 15
+	n162 = n152 - n161
+	n163 = n162 * 133
+	n164 = n163 + n161
+	n166 = 4
+	i168 = 0
+	s169 = k.Stock
+	s169[166] = uint64(i168)
+	s171 = k.Self
+	i170 = int64(s171[n164+1776])
+	s172 = k.Stock
+	s172[0] = uint64(i170)
+	s174 = k.Self
+	i173 = int64(s174[n164+1792])
+	s175 = k.Stock
+	s175[33] = uint64(i173)
+	s177 = k.Self
+	i176 = int64(s177[n164+1808])
+	s178 = k.Stock
+	s178[66] = uint64(i176)
+	s180 = k.Self
+	i179 = int64(s180[n164+1824])
+	s181 = k.Stock
+	s181[99] = uint64(i179)
+	s183 = k.Self
+	i182 = int64(s183[n164+1840])
+	s184 = k.Stock
+	s184[165] = uint64(i182)
+	n185 = 4
+	i186 = 0
+	s187 = k.Stock
+	s187[364] = uint64(i186)
+	s189 = k.Self
+	i188 = int64(s189[n164+1936])
+	s190 = k.Stock
+	s190[198] = uint64(i188)
+	s192 = k.Self
+	i191 = int64(s192[n164+1952])
+	s193 = k.Stock
+	s193[231] = uint64(i191)
+	s195 = k.Self
+	i194 = int64(s195[n164+1968])
+	s196 = k.Stock
+	s196[264] = uint64(i194)
+	s198 = k.Self
+	i197 = int64(s198[n164+1984])
+	s199 = k.Stock
+	s199[297] = uint64(i197)
+	s201 = k.Self
+	i200 = int64(s201[n164+2000])
+	s202 = k.Stock
+	s202[363] = uint64(i200)
+	n203 = 4
+	i204 = 0
+	s205 = k.Stock
+	s205[562] = uint64(i204)
+	s207 = k.Self
+	i206 = int64(s207[n164+1856])
+	s208 = k.Stock
+	s208[396] = uint64(i206)
+	s210 = k.Self
+	i209 = int64(s210[n164+1872])
+	s211 = k.Stock
+	s211[429] = uint64(i209)
+	s213 = k.Self
+	i212 = int64(s213[n164+1888])
+	s214 = k.Stock
+	s214[462] = uint64(i212)
+	s216 = k.Self
+	i215 = int64(s216[n164+1904])
+	s217 = k.Stock
+	s217[495] = uint64(i215)
+	s219 = k.Self
+	i218 = int64(s219[n164+1920])
+	s220 = k.Stock
+	s220[561] = uint64(i218)
 
 	// advance (step.go:37)
-	s31 = k.Self
-	i30 = int64(s31[n29+16])
-	f32 = _math.Float64frombits(uint64(i30))
-	f36 = f32
-	s39 = k.Self
-	i38 = int64(s39[n29+48])
-	f40 = _math.Float64frombits(uint64(i38))
-	f43 = f40
-	s46 = k.Self
-	i45 = int64(s46[n29+80])
-	s48 = k.Self
-	i47 = int64(s48[n29+96])
-	f49 = _math.Float64frombits(uint64(i47))
-	f52 = f49
-	s55 = k.Self
-	i54 = int64(s55[n29+112])
-	i56 = i54
-	s61 = k.Self
-	i60 = int64(s61[n29+128])
-	s63 = k.Self
-	i62 = int64(s63[n29+160])
-	f64 = _math.Float64frombits(uint64(i62))
-	f67 = f64
-	s70 = k.Self
-	i69 = int64(s70[n29+176])
-	i71 = i69
-	s76 = k.Self
-	i75 = int64(s76[n29+192])
-	i79 = int64(uint64(i75) >> (3 & 63))
-	s81 = k.Self
-	i80 = int64(s81[n29+208])
-	i82 = i79
-	i86 = i80
-	s91 = k.Self
-	i90 = int64(s91[n29+240])
-	i92 = i90
-	s97 = k.Self
-	i96 = int64(s97[n29+1376])
-	f98 = _math.Float64frombits(uint64(i96))
-	s100 = k.Self
-	i99 = int64(s100[n29+1392])
-	f101 = _math.Float64frombits(uint64(i99))
-	s103 = k.Self
-	i102 = int64(s103[n29+1408])
-	f104 = _math.Float64frombits(uint64(i102))
-	s106 = k.Self
-	i105 = int64(s106[n29+1424])
-	s108 = k.Self
-	i107 = int64(s108[n29+1440])
-	i109 = i107
-	s114 = k.Self
-	i113 = int64(s114[n29+1456])
-	f115 = _math.Float64frombits(uint64(i113))
-	f118 = f115
-	s121 = k.Self
-	i120 = int64(s121[n29+1472])
-	i122 = int64(uint64(i120) >> (3 & 63))
-	s124 = k.Self
-	i123 = int64(s124[n29+1488])
-	i125 = i122
-	i129 = i123
-	s134 = k.Self
-	i133 = int64(s134[n29+1520])
-	i135 = i133
-	s140 = k.Self
-	i139 = int64(s140[n29+1536])
-	i141 = i139
-	s146 = k.Self
-	i145 = int64(s146[n29+1552])
-	s148 = k.Self
-	i147 = int64(s148[n29+1568])
-	i152 = 1
-	i151 = i147 & i152
-	i154 = 1
-	m153 = _truth(i151 == i154)
-	s156 = k.Self
-	i155 = int64(s156[n29+1584])
-	f157 = _math.Float64frombits(uint64(i155))
-	f160 = f157
-	s163 = k.Self
-	i162 = int64(s163[n29+1600])
-	f164 = _math.Float64frombits(uint64(i162))
-	f167 = f164
-	s170 = k.Self
-	i169 = int64(s170[n29+1616])
-	f171 = _math.Float64frombits(uint64(i169))
-	f174 = f171
-	s177 = k.Self
-	i176 = int64(s177[n29+1632])
-	f178 = _math.Float64frombits(uint64(i176))
-	f181 = f178
-	s184 = k.Self
-	i183 = int64(s184[n29+1648])
-	f185 = _math.Float64frombits(uint64(i183))
-	f188 = f185
-	s191 = k.Self
-	i190 = int64(s191[n29+1664])
-	f192 = _math.Float64frombits(uint64(i190))
-	f195 = f192
-	s198 = k.Self
-	i197 = int64(s198[n29+1680])
-	f199 = _math.Float64frombits(uint64(i197))
-	f202 = f199
-	s205 = k.Self
-	i204 = int64(s205[n29+1696])
-	f206 = _math.Float64frombits(uint64(i204))
-	f209 = f206
-	s212 = k.Self
-	i211 = int64(s212[n29+1712])
-	f213 = _math.Float64frombits(uint64(i211))
-	f216 = f213
-	s219 = k.Self
-	i218 = int64(s219[n29+1728])
-	f220 = _math.Float64frombits(uint64(i218))
-	f223 = f220
-	s226 = k.Self
-	i225 = int64(s226[n29+1744])
-	f227 = _math.Float64frombits(uint64(i225))
-	f230 = f227
-	s233 = k.Self
-	i232 = int64(s233[n29+1760])
-	f234 = _math.Float64frombits(uint64(i232))
-	f237 = f234
-	s240 = k.Self
-	i239 = int64(s240[n29+2016])
-	i241 = i239
+	s222 = k.Self
+	i221 = int64(s222[n164+16])
+	f223 = _math.Float64frombits(uint64(i221))
+	f227 = f223
+	s230 = k.Self
+	i229 = int64(s230[n164+48])
+	f231 = _math.Float64frombits(uint64(i229))
+	f234 = f231
+	s237 = k.Self
+	i236 = int64(s237[n164+80])
+	s239 = k.Self
+	i238 = int64(s239[n164+96])
+	f240 = _math.Float64frombits(uint64(i238))
+	f243 = f240
 	s246 = k.Self
-	i245 = int64(s246[n29+2032])
-	f247 = _math.Float64frombits(uint64(i245))
-	f250 = f247
-	s253 = k.Self
-	i252 = int64(s253[n29+2048])
-	f254 = _math.Float64frombits(uint64(i252))
-	f257 = f254
-	s260 = k.Self
-	i259 = int64(s260[n29+2064])
-	f261 = _math.Float64frombits(uint64(i259))
-	f264 = f261
+	i245 = int64(s246[n164+112])
+	i247 = i245
+	s252 = k.Self
+	i251 = int64(s252[n164+128])
+	s254 = k.Self
+	i253 = int64(s254[n164+160])
+	f255 = _math.Float64frombits(uint64(i253))
+	f258 = f255
+	s261 = k.Self
+	i260 = int64(s261[n164+176])
+	i262 = i260
 	s267 = k.Self
-	i266 = int64(s267[n29+2080])
-	f268 = _math.Float64frombits(uint64(i266))
-	f271 = f268
-	s274 = k.Self
-	i273 = int64(s274[n29+2096])
-	f275 = _math.Float64frombits(uint64(i273))
-	f278 = f275
-	s281 = k.Self
-	i280 = int64(s281[n29+2112])
-	f282 = _math.Float64frombits(uint64(i280))
-	f285 = f282
-	n288 = k.Arg0
-	i287 = n288
+	i266 = int64(s267[n164+192])
+	i270 = int64(uint64(i266) >> (3 & 63))
+	s272 = k.Self
+	i271 = int64(s272[n164+208])
+	i273 = i270
+	i277 = i271
+	s282 = k.Self
+	i281 = int64(s282[n164+240])
+	i283 = i281
+	s288 = k.Self
+	i287 = int64(s288[n164+1376])
+	f289 = _math.Float64frombits(uint64(i287))
+	s291 = k.Self
+	i290 = int64(s291[n164+1392])
+	f292 = _math.Float64frombits(uint64(i290))
+	s294 = k.Self
+	i293 = int64(s294[n164+1408])
+	f295 = _math.Float64frombits(uint64(i293))
+	s297 = k.Self
+	i296 = int64(s297[n164+1424])
+	s299 = k.Self
+	i298 = int64(s299[n164+1440])
+	i300 = i298
+	s305 = k.Self
+	i304 = int64(s305[n164+1456])
+	f306 = _math.Float64frombits(uint64(i304))
+	f309 = f306
+	s312 = k.Self
+	i311 = int64(s312[n164+1472])
+	i313 = int64(uint64(i311) >> (3 & 63))
+	s315 = k.Self
+	i314 = int64(s315[n164+1488])
+	i316 = i313
+	i320 = i314
+	s325 = k.Self
+	i324 = int64(s325[n164+1520])
+	i326 = i324
+	s331 = k.Self
+	i330 = int64(s331[n164+1536])
+	i332 = i330
+	s337 = k.Self
+	i336 = int64(s337[n164+1552])
+	s339 = k.Self
+	i338 = int64(s339[n164+1568])
+	i342 = 1
+	i341 = i338 & i342
+	i344 = 1
+	m343 = _truth(i341 == i344)
+	s346 = k.Self
+	i345 = int64(s346[n164+1584])
+	f347 = _math.Float64frombits(uint64(i345))
+	f350 = f347
+	s353 = k.Self
+	i352 = int64(s353[n164+1600])
+	f354 = _math.Float64frombits(uint64(i352))
+	f357 = f354
+	s360 = k.Self
+	i359 = int64(s360[n164+1616])
+	f361 = _math.Float64frombits(uint64(i359))
+	f364 = f361
+	s367 = k.Self
+	i366 = int64(s367[n164+1632])
+	f368 = _math.Float64frombits(uint64(i366))
+	f371 = f368
+	s374 = k.Self
+	i373 = int64(s374[n164+1648])
+	f375 = _math.Float64frombits(uint64(i373))
+	f378 = f375
+	s381 = k.Self
+	i380 = int64(s381[n164+1664])
+	f382 = _math.Float64frombits(uint64(i380))
+	f385 = f382
+	s388 = k.Self
+	i387 = int64(s388[n164+1680])
+	f389 = _math.Float64frombits(uint64(i387))
+	f392 = f389
+	s395 = k.Self
+	i394 = int64(s395[n164+1696])
+	f396 = _math.Float64frombits(uint64(i394))
+	f399 = f396
+	s402 = k.Self
+	i401 = int64(s402[n164+1712])
+	f403 = _math.Float64frombits(uint64(i401))
+	f406 = f403
+	s409 = k.Self
+	i408 = int64(s409[n164+1728])
+	f410 = _math.Float64frombits(uint64(i408))
+	f413 = f410
+	s416 = k.Self
+	i415 = int64(s416[n164+1744])
+	f417 = _math.Float64frombits(uint64(i415))
+	f420 = f417
+	s423 = k.Self
+	i422 = int64(s423[n164+1760])
+	f424 = _math.Float64frombits(uint64(i422))
+	f427 = f424
+	s430 = k.Self
+	i429 = int64(s430[n164+2016])
+	i431 = i429
+	s436 = k.Self
+	i435 = int64(s436[n164+2032])
+	f437 = _math.Float64frombits(uint64(i435))
+	f440 = f437
+	s443 = k.Self
+	i442 = int64(s443[n164+2048])
+	f444 = _math.Float64frombits(uint64(i442))
+	f447 = f444
+	s450 = k.Self
+	i449 = int64(s450[n164+2064])
+	f451 = _math.Float64frombits(uint64(i449))
+	f454 = f451
+	s457 = k.Self
+	i456 = int64(s457[n164+2080])
+	f458 = _math.Float64frombits(uint64(i456))
+	f461 = f458
+	s464 = k.Self
+	i463 = int64(s464[n164+2096])
+	f465 = _math.Float64frombits(uint64(i463))
+	f468 = f465
+	s471 = k.Self
+	i470 = int64(s471[n164+2112])
+	f472 = _math.Float64frombits(uint64(i470))
+	f475 = f472
+	n478 = k.Arg0
+	i477 = n478
 
 	// advance (step.go:39)
-	i289 = i287
+	i479 = i477
 
 	// advance (step.go:40)
-	n294 = 0
-	n300 = k.Arg0
-	s303 = k.Self
-	i343 = 255
-	i347 = 1099511627775
-	i349 = 0
-	f351 = 0
-	f354 = 1.7976931348623157e+308
-	i359 = -9223372036854775808
-	i380 = 4607182418800017408
-	f384 = 0.9999999999999999
-	i388 = 2638147582215219
-	i391 = 4503599627370495
-	i394 = 4604544271217802189
-	f398 = 1
-	i404 = 4841369599423283200
-	f408 = 4.503599627371519e+15
-	f414 = 0.3999999999941664
-	f416 = 0.6666666666666734
-	f420 = 0.2222219860507195
-	f422 = 0.2857142874202811
-	f428 = 0.15314084901284583
-	f430 = 0.18183562849720752
-	f433 = 0.1479563253285254
-	f442 = 0.5
-	f447 = 7.371002565167799e-13
-	f451 = -0.5
-	f456 = 0.6931471805592082
-	i464 = 1
-	i581 = -1
-	m589 = -1
-	i734 = 1099511627776
-	i829 = 2
-	i932 = 281474976710655
-L7:
-	n297 = n294
-	if n297 >= n300 {
-		goto L5
+	n484 = 0
+	n490 = k.Arg0
+	s493 = k.Self
+	i533 = 255
+	i537 = 1099511627775
+	i539 = 0
+	f541 = 0
+	f544 = 1.7976931348623157e+308
+	i549 = -9223372036854775808
+	s552 = k.Stock
+	i554 = 1
+	i571 = -1
+	m698 = -1
+	f759 = 1
+	i802 = 1099511627776
+	i897 = 2
+	i1000 = 281474976710655
+L12:
+	n487 = n484
+	if n487 >= n490 {
+		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i302 = int64(s303[n29+320])
-	f304 = _math.Float64frombits(uint64(i302))
-	i305 = int64(s303[n29+336])
+	i492 = int64(s493[n164+320])
+	f494 = _math.Float64frombits(uint64(i492))
+	i495 = int64(s493[n164+336])
 
 	// advance (step.go:42)
-	f306 = f43
-	if !(f304 < f306) {
-		goto L12
+	f496 = f234
+	if !(f494 < f496) {
+		goto L17
 	}
 
 	// advance (step.go:46)
-	f309 = f36
-	if f304 == f309 {
-		goto L15
+	f499 = f227
+	if f494 == f499 {
+		goto L20
 	}
-L16:
+L21:
 
 	// advance (step.go:49)
-	f36 = f304
+	f227 = f494
 
 	// clearWaiting (front.go:56)
-	f322 = _math.Float64frombits(0x7ff0000000000000)
-	i325 = 0
-	f331 = _math.Float64frombits(0x7ff0000000000000)
-	i333 = 0
+	f512 = _math.Float64frombits(0x7ff0000000000000)
+	i515 = 0
+	f521 = _math.Float64frombits(0x7ff0000000000000)
+	i523 = 0
 
 	// eventOf (sim.go:133)
-	i339 = int64(uint64(i305) >> (40 & 63))
-	i342 = i339 & i343
-	i346 = i305 & i347
+	i529 = int64(uint64(i495) >> (40 & 63))
+	i532 = i529 & i533
+	i536 = i495 & i537
 
 	// Handle (main.go:37)
-	if !(i342 == i349) {
-		goto L26
-	}
-
-	// checkPositive: branch (check.go:12)
-
-	// checkPositive (check.go:12)
-	m350 = _truth(f351 < f98)
-	m353 = _truth(f98 <= f354)
-	m355 = m350 & m353
-	if m355 == 0 {
-		goto L28
-	}
-
-	// exponentialScale (exponential.go:30)
-	i356 = int64(_math.Float64bits(f98))
-	i358 = i356 ^ i359
-	f360 = _math.Float64frombits(uint64(i358))
-
-	// Exponential (exponential.go:20)
-	i361 = int64(s303[n29+1776])
-	i362 = int64(s303[n29+1792])
-	i363 = int64(s303[n29+1808])
-	i364 = int64(s303[n29+1824])
-
-	// next uniform (variate.go:20)
-	i365 = i361 + i364
-	i366 = int64(_bits.RotateLeft64(uint64(i365), 23))
-	i367 = i366 + i361
-	i368 = i362 << (17 & 63)
-	i369 = i363 ^ i361
-	i363 = i369
-	i370 = i364 ^ i362
-	i364 = i370
-	i371 = i362 ^ i363
-	i362 = i371
-	i372 = i361 ^ i364
-	i361 = i372
-	i373 = i363 ^ i368
-	i363 = i373
-	i374 = int64(_bits.RotateLeft64(uint64(i364), 45))
-	i364 = i374
-	i375 = int64(s303[n29+1840])
-	i376 = i367 ^ i375
-	s303[n29+1776] = uint64(i361)
-	s303[n29+1792] = uint64(i362)
-	s303[n29+1808] = uint64(i363)
-	s303[n29+1824] = uint64(i364)
-	i377 = int64(uint64(i376) >> (12 & 63))
-	i379 = i377 | i380
-	f381 = _math.Float64frombits(uint64(i379))
-	f383 = f381 - f384
-
-	// logarithm: reduce the argument (variate.go:45)
-	i385 = int64(_math.Float64bits(f383))
-	i387 = i385 + i388
-	i390 = i387 & i391
-	i393 = i390 + i394
-	f395 = _math.Float64frombits(uint64(i393))
-	f397 = f395 - f398
-	f399 = f395 + f398
-	f400 = float64(f397 / f399)
-	i401 = int64(uint64(i387) >> (52 & 63))
-	i403 = i401 | i404
-	f405 = _math.Float64frombits(uint64(i403))
-	f407 = f405 - f408
-
-	// logarithm: sum the series (variate.go:58)
-	f409 = float64(f400 * f400)
-	f410 = float64(f409 * f409)
-	f413 = float64(f414 * f409)
-	f415 = f416 + f413
-	f419 = float64(f420 * f409)
-	f421 = f422 + f419
-	f423 = float64(f410 * f421)
-	f424 = f415 + f423
-	f427 = float64(f428 * f409)
-	f429 = f430 + f427
-	f432 = float64(f410 * f433)
-	f434 = f429 + f432
-	f435 = float64(f410 * f410)
-	f436 = float64(f435 * f434)
-	f437 = f424 + f436
-	f438 = float64(f409 * f437)
-
-	// logarithm: add up the terms (variate.go:70)
-	f439 = float64(f397 * f397)
-	f441 = float64(f439 * f442)
-	f443 = f441 + f438
-	f444 = float64(f400 * f443)
-	f446 = float64(f407 * f447)
-	f448 = f444 + f446
-	f450 = float64(f439 * f451)
-	f452 = f450 + f448
-	f453 = f397 + f452
-	f455 = float64(f407 * f456)
-	f457 = f455 + f453
-	f458 = float64(f360 * f457)
-
-	// after (sim.go:104)
-	if !(f351 <= f458) {
+	if !(i532 == i539) {
 		goto L31
 	}
 
+	// checkPositive: branch (check.go:12)
+
+	// checkPositive (check.go:12)
+	m540 = _truth(f541 < f289)
+	m543 = _truth(f289 <= f544)
+	m545 = m540 & m543
+	if m545 == 0 {
+		goto L33
+	}
+
+	// exponentialScale (exponential.go:30)
+	i546 = int64(_math.Float64bits(f289))
+	i548 = i546 ^ i549
+	f550 = _math.Float64frombits(uint64(i548))
+
+	// Exponential (exponential.go:20)
+	i551 = int64(s552[166])
+	m553 = _truth(i551 < i554)
+	m555 = m553
+	if m555 != 0 {
+		goto L36
+	}
+L37:
+	i565 = int64(s552[166])
+	i566 = int64(s552[i565+132])
+	f567 = _math.Float64frombits(uint64(i566))
+	i568 = int64(s552[166])
+	i570 = i568 + i571
+	s552[166] = uint64(i570)
+	f572 = float64(f550 * f567)
+
+	// after (sim.go:104)
+	if !(f541 <= f572) {
+		goto L38
+	}
+
 	// after (sim.go:107)
-	f461 = f304 + f458
+	f575 = f494 + f572
 
 	// add (front.go:63)
-	f331 = f461
+	f521 = f575
 
 	// Handle (main.go:40)
-	i462 = i241
-	i463 = i462 + i464
-	i241 = i463
+	i576 = i431
+	i577 = i576 + i554
+	i431 = i577
 
 	// JoinWithPriority (resource.go:52)
-	if i105 < i464 {
-		goto L34
+	if i296 < i554 {
+		goto L41
 	}
 
 	// len (ring.go:20)
-	i466 = i141
-	i467 = i135
-	i468 = i466 - i467
+	i579 = i332
+	i580 = i326
+	i581 = i579 - i580
 
 	// push (ring.go:27)
-	i469 = i129
-	if i468 == i469 {
-		goto L37
+	i582 = i320
+	if i581 == i582 {
+		goto L44
 	}
-L38:
+L45:
 
 	// at (ring.go:22)
-	i578 = i125
-	i579 = i129
-	i580 = i579 + i581
-	i582 = i466 & i580
-	m584 = _truth(i579 == i349)
-	m585 = ^m584
-	if m585 == 0 {
-		goto L67
+	i688 = i316
+	i689 = i320
+	i690 = i689 + i571
+	i691 = i579 & i690
+	m693 = _truth(i689 == i539)
+	m694 = ^m693
+	if m694 == 0 {
+		goto L74
 	}
-	i586 = i582 << (1 & 63)
-	i587 = i582 + i586
-	i588 = i578 + i587
+	i695 = i691 << (1 & 63)
+	i696 = i691 + i695
+	i697 = i688 + i696
 
 	// push (ring.go:36)
-	if m589 != 0 {
-		_rt.Poke[uint64](8*(i588), i463)
+	if m698 != 0 {
+		_rt.Poke[uint64](8*(i697), i577)
 	}
-	if m589 != 0 {
-		_rt.Poke[uint64](8*(i588+1), i302)
+	if m698 != 0 {
+		_rt.Poke[uint64](8*(i697+1), i492)
 	}
-	if m589 != 0 {
-		_rt.Poke[uint64](8*(i588+2), i349)
+	if m698 != 0 {
+		_rt.Poke[uint64](8*(i697+2), i539)
 	}
 
 	// push (ring.go:37)
-	i591 = i466 + i464
-	i141 = i591
-	if m153 != 0 {
-		goto L70
+	i700 = i579 + i554
+	i332 = i700
+	if m343 != 0 {
+		goto L77
 	}
-L71:
+L78:
 
 	// JoinWithPriority (resource.go:65)
-	f648 = f181
-	f649 = f648 + f398
+	f757 = f371
+	f758 = f757 + f759
 
 	// set (level.go:17)
-	f650 = f188
-	f651 = f195
+	f760 = f378
+	f761 = f385
 
 	// areaAt (level.go:29)
-	f652 = f304 - f650
-	f653 = float64(f648 * f652)
-	f654 = f651 + f653
+	f762 = f494 - f760
+	f763 = float64(f757 * f762)
+	f764 = f761 + f763
 
 	// set (level.go:17)
-	f195 = f654
-	f181 = f649
-	f188 = f304
+	f385 = f764
+	f371 = f758
+	f378 = f494
 
 	// Busy (resource.go:38)
-	i655 = i109
+	i765 = i300
 
 	// Handle (main.go:41)
-	if !(i655 == i105) {
-		goto L85
+	if !(i765 == i296) {
+		goto L92
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m657 = _truth(f351 < f104)
-	m658 = _truth(f104 <= f354)
-	m659 = m657 & m658
-	if m659 == 0 {
-		goto L87
+	m767 = _truth(f541 < f295)
+	m768 = _truth(f295 <= f544)
+	m769 = m767 & m768
+	if m769 == 0 {
+		goto L94
 	}
 
 	// exponentialScale (exponential.go:30)
-	i661 = int64(_math.Float64bits(f104))
-	i662 = i661 ^ i359
-	f663 = _math.Float64frombits(uint64(i662))
+	i771 = int64(_math.Float64bits(f295))
+	i772 = i771 ^ i549
+	f773 = _math.Float64frombits(uint64(i772))
 
 	// Exponential (exponential.go:20)
-	i664 = int64(s303[n29+1936])
-	i665 = int64(s303[n29+1952])
-	i666 = int64(s303[n29+1968])
-	i667 = int64(s303[n29+1984])
-
-	// next uniform (variate.go:20)
-	i668 = i664 + i667
-	i669 = int64(_bits.RotateLeft64(uint64(i668), 23))
-	i670 = i669 + i664
-	i671 = i665 << (17 & 63)
-	i672 = i666 ^ i664
-	i666 = i672
-	i673 = i667 ^ i665
-	i667 = i673
-	i674 = i665 ^ i666
-	i665 = i674
-	i675 = i664 ^ i667
-	i664 = i675
-	i676 = i666 ^ i671
-	i666 = i676
-	i677 = int64(_bits.RotateLeft64(uint64(i667), 45))
-	i667 = i677
-	i678 = int64(s303[n29+2000])
-	i679 = i670 ^ i678
-	s303[n29+1936] = uint64(i664)
-	s303[n29+1952] = uint64(i665)
-	s303[n29+1968] = uint64(i666)
-	s303[n29+1984] = uint64(i667)
-	i680 = int64(uint64(i679) >> (12 & 63))
-	i681 = i680 | i380
-	f682 = _math.Float64frombits(uint64(i681))
-	f683 = f682 - f384
-
-	// logarithm: reduce the argument (variate.go:45)
-	i684 = int64(_math.Float64bits(f683))
-	i685 = i684 + i388
-	i686 = i685 & i391
-	i687 = i686 + i394
-	f688 = _math.Float64frombits(uint64(i687))
-	f689 = f688 - f398
-	f690 = f688 + f398
-	f691 = float64(f689 / f690)
-	i692 = int64(uint64(i685) >> (52 & 63))
-	i693 = i692 | i404
-	f694 = _math.Float64frombits(uint64(i693))
-	f695 = f694 - f408
-
-	// logarithm: sum the series (variate.go:58)
-	f696 = float64(f691 * f691)
-	f697 = float64(f696 * f696)
-	f698 = float64(f414 * f696)
-	f699 = f416 + f698
-	f700 = float64(f420 * f696)
-	f701 = f422 + f700
-	f702 = float64(f697 * f701)
-	f703 = f699 + f702
-	f704 = float64(f428 * f696)
-	f705 = f430 + f704
-	f706 = float64(f697 * f433)
-	f707 = f705 + f706
-	f708 = float64(f697 * f697)
-	f709 = float64(f708 * f707)
-	f710 = f703 + f709
-	f711 = float64(f696 * f710)
-
-	// logarithm: add up the terms (variate.go:70)
-	f712 = float64(f689 * f689)
-	f713 = float64(f712 * f442)
-	f714 = f713 + f711
-	f715 = float64(f691 * f714)
-	f716 = float64(f695 * f447)
-	f717 = f715 + f716
-	f718 = float64(f712 * f451)
-	f719 = f718 + f717
-	f720 = f689 + f719
-	f721 = float64(f695 * f456)
-	f722 = f721 + f720
-	f723 = float64(f663 * f722)
+	i774 = int64(s552[364])
+	m775 = _truth(i774 < i554)
+	m776 = m775
+	if m776 != 0 {
+		goto L97
+	}
+L98:
+	i786 = int64(s552[364])
+	i787 = int64(s552[i786+330])
+	f788 = _math.Float64frombits(uint64(i787))
+	i789 = int64(s552[364])
+	i790 = i789 + i571
+	s552[364] = uint64(i790)
+	f791 = float64(f773 * f788)
 
 	// after (sim.go:104)
-	if !(f351 <= f723) {
-		goto L90
+	if !(f541 <= f791) {
+		goto L99
 	}
 
 	// after (sim.go:107)
-	f727 = f304 + f723
+	f795 = f494 + f791
 
 	// nameOf (sim.go:126)
-	i728 = int64(uint64(i463) >> (40 & 63))
-	if !(i728 == i349) {
-		goto L93
+	i796 = int64(uint64(i577) >> (40 & 63))
+	if !(i796 == i539) {
+		goto L102
 	}
 
 	// nameOf (sim.go:129)
-	i733 = i463 | i734
+	i801 = i577 | i802
 
 	// add (front.go:63)
-	f322 = f461
-	f331 = f727
-	i333 = i733
-	goto L84
-L85:
-L84:
-	goto L25
-L26:
+	f512 = f575
+	f521 = f795
+	i523 = i801
+	goto L91
+L92:
+L91:
+	goto L30
+L31:
 
 	// Handle: branch (main.go:37)
 
 	// Handle (main.go:37)
-	if !(i342 == i464) {
-		goto L99
+	if !(i532 == i554) {
+		goto L108
 	}
 
 	// Leave: branch (resource.go:93)
 
 	// Leave (resource.go:93)
-	i736 = 0
-L103:
+	i804 = 0
+L112:
 
 	// len (ring.go:20)
-	i740 = i141
-	i741 = i135
-	i742 = i740 - i741
+	i808 = i332
+	i809 = i326
+	i810 = i808 - i809
 
 	// Leave (resource.go:94)
-	i743 = i736
-	m744 = _truth(i743 < i742)
-	m748 = m744
-	if m744 == 0 {
-		goto L105
+	i811 = i804
+	m812 = _truth(i811 < i810)
+	m816 = m812
+	if m812 == 0 {
+		goto L114
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i743, i742)) {
-		goto L107
+	if !(_below(i811, i810)) {
+		goto L116
 	}
 
 	// At (line.go:28)
-	i751 = i741 + i743
+	i819 = i809 + i811
 
 	// at (ring.go:22)
-	i752 = i125
-	i753 = i129
-	i754 = i753 + i581
-	i755 = i751 & i754
-	m757 = _truth(i753 == i349)
-	m758 = ^m757
-	if m758 == 0 {
-		goto L110
+	i820 = i316
+	i821 = i320
+	i822 = i821 + i571
+	i823 = i819 & i822
+	m825 = _truth(i821 == i539)
+	m826 = ^m825
+	if m826 == 0 {
+		goto L119
 	}
-	i760 = i755 << (1 & 63)
-	i761 = i755 + i760
-	i762 = i752 + i761
+	i828 = i823 << (1 & 63)
+	i829 = i823 + i828
+	i830 = i820 + i829
 
 	// At (line.go:28)
-	if m589 != 0 {
-		i763 = int64(_rt.Peek(i762))
+	if m698 != 0 {
+		i831 = int64(_rt.Peek(i830))
 	} else {
-		i763 = 0
+		i831 = 0
 	}
 
 	// Leave (resource.go:94)
-	m764 = _truth(i763 == i346)
-	m765 = ^m764
-	m748 = m765
-	goto L104
-L105:
-L104:
-	m766 = m748
-	if m766 == 0 {
-		goto L101
+	m832 = _truth(i831 == i536)
+	m833 = ^m832
+	m816 = m833
+	goto L113
+L114:
+L113:
+	m834 = m816
+	if m834 == 0 {
+		goto L110
 	}
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
-	i767 = i743 + i464
-	i736 = i767
-	goto L103
-L101:
+	i835 = i811 + i554
+	i804 = i835
+	goto L112
+L110:
 
 	// len (ring.go:20)
-	i768 = i141
-	i769 = i135
-	i770 = i768 - i769
+	i836 = i332
+	i837 = i326
+	i838 = i836 - i837
 
 	// Leave (resource.go:97)
-	i771 = i736
-	if i771 == i770 {
-		goto L119
+	i839 = i804
+	if i839 == i838 {
+		goto L128
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i771, i770)) {
-		goto L121
+	if !(_below(i839, i838)) {
+		goto L130
 	}
 
 	// At (line.go:28)
-	i774 = i769 + i771
+	i842 = i837 + i839
 
 	// at (ring.go:22)
-	i775 = i125
-	i776 = i129
-	i777 = i776 + i581
-	i778 = i774 & i777
-	m780 = _truth(i776 == i349)
-	m781 = ^m780
-	if m781 == 0 {
-		goto L124
+	i843 = i316
+	i844 = i320
+	i845 = i844 + i571
+	i846 = i842 & i845
+	m848 = _truth(i844 == i539)
+	m849 = ^m848
+	if m849 == 0 {
+		goto L133
 	}
 
 	// Remove (line.go:34)
-	i782 = i771 + i769
-	i783 = i782
-L129:
-	i787 = i783
-	if i787 == i769 {
-		goto L127
+	i850 = i839 + i837
+	i851 = i850
+L138:
+	i855 = i851
+	if i855 == i837 {
+		goto L136
 	}
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	i789 = i787 & i777
-	i790 = i789 << (1 & 63)
-	i791 = i789 + i790
-	i792 = i775 + i791
+	i857 = i855 & i845
+	i858 = i857 << (1 & 63)
+	i859 = i857 + i858
+	i860 = i843 + i859
 
 	// Remove (line.go:35)
-	i793 = i787 + i581
+	i861 = i855 + i571
 
 	// at (ring.go:22)
-	i794 = i793 & i777
-	i795 = i794 << (1 & 63)
-	i796 = i794 + i795
-	i797 = i775 + i796
+	i862 = i861 & i845
+	i863 = i862 << (1 & 63)
+	i864 = i862 + i863
+	i865 = i843 + i864
 
 	// Remove (line.go:35)
-	if m589 != 0 {
-		i798 = int64(_rt.Peek(i797))
+	if m698 != 0 {
+		i866 = int64(_rt.Peek(i865))
 	} else {
-		i798 = 0
+		i866 = 0
 	}
-	if m589 != 0 {
-		i799 = int64(_rt.Peek(i797 + 1))
+	if m698 != 0 {
+		i867 = int64(_rt.Peek(i865 + 1))
 	} else {
-		i799 = 0
+		i867 = 0
 	}
-	if m589 != 0 {
-		i800 = int64(_rt.Peek(i797 + 2))
+	if m698 != 0 {
+		i868 = int64(_rt.Peek(i865 + 2))
 	} else {
-		i800 = 0
+		i868 = 0
 	}
-	if m589 != 0 {
-		_rt.Poke[uint64](8*(i792), i798)
+	if m698 != 0 {
+		_rt.Poke[uint64](8*(i860), i866)
 	}
-	if m589 != 0 {
-		_rt.Poke[uint64](8*(i792+1), i799)
+	if m698 != 0 {
+		_rt.Poke[uint64](8*(i860+1), i867)
 	}
-	if m589 != 0 {
-		_rt.Poke[uint64](8*(i792+2), i800)
+	if m698 != 0 {
+		_rt.Poke[uint64](8*(i860+2), i868)
 	}
 
 	// Remove (line.go:34)
-	i783 = i793
-	goto L129
-L127:
-
-	// Remove (line.go:37)
-	i801 = i769 + i464
-	i135 = i801
-
-	// Leave (resource.go:101)
-	f802 = f181
-	f803 = f802 - f398
-
-	// set (level.go:17)
-	f804 = f188
-	f805 = f195
-
-	// areaAt (level.go:29)
-	f806 = f304 - f804
-	f807 = float64(f802 * f806)
-	f808 = f805 + f807
-
-	// set (level.go:17)
-	f195 = f808
-	f181 = f803
-	f188 = f304
-	goto L118
-L119:
-L118:
-
-	// spans (tally.go:30)
-	f809 = f278
-	f810 = f285
-
-	// spans (tally.go:31)
-	m811 = _truth(f809 <= f398)
-	m812 = _truth(f398 <= f810)
-	m813 = m811 & m812
-	if m813 == 0 {
-		goto L135
-	}
+	i851 = i861
+	goto L138
 L136:
 
+	// Remove (line.go:37)
+	i869 = i837 + i554
+	i326 = i869
+
+	// Leave (resource.go:101)
+	f870 = f371
+	f871 = f870 - f759
+
+	// set (level.go:17)
+	f872 = f378
+	f873 = f385
+
+	// areaAt (level.go:29)
+	f874 = f494 - f872
+	f875 = float64(f870 * f874)
+	f876 = f873 + f875
+
+	// set (level.go:17)
+	f385 = f876
+	f371 = f871
+	f378 = f494
+	goto L127
+L128:
+L127:
+
+	// spans (tally.go:30)
+	f877 = f468
+	f878 = f475
+
+	// spans (tally.go:31)
+	m879 = _truth(f877 <= f759)
+	m880 = _truth(f759 <= f878)
+	m881 = m879 & m880
+	if m881 == 0 {
+		goto L144
+	}
+L145:
+
 	// addSpanned (tally.go:35)
-	f819 = f250
-	f820 = f257
-	f821 = f264
-	f822 = f271
+	f887 = f440
+	f888 = f447
+	f889 = f454
+	f890 = f461
 
 	// addSpanned (tally.go:36)
-	f823 = f398 - f820
+	f891 = f759 - f888
 
 	// addSpanned (tally.go:37)
-	f824 = f819 + f398
-	f825 = f821 + f823
-	f826 = float64(f823 * f823)
-	f827 = f822 + f826
-	f250 = f824
-	f264 = f825
-	f271 = f827
-	goto L98
-L99:
+	f892 = f887 + f759
+	f893 = f889 + f891
+	f894 = float64(f891 * f891)
+	f895 = f890 + f894
+	f440 = f892
+	f454 = f893
+	f461 = f895
+	goto L107
+L108:
 
 	// Handle: branch (main.go:37)
 
 	// Handle (main.go:37)
-	if !(i342 == i829) {
-		goto L148
+	if !(i532 == i897) {
+		goto L157
 	}
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	i830 = i109
-	if i830 == i349 {
-		goto L150
+	i898 = i300
+	if i898 == i539 {
+		goto L159
 	}
 
 	// Release (resource.go:87)
-	i833 = i830 + i581
+	i901 = i898 + i571
 
 	// setBusy (resource.go:106)
-	i109 = i833
+	i300 = i901
 
 	// setBusy (resource.go:107)
-	f834 = float64(i833)
-	f835 = float64(i105)
-	f836 = float64(f834 / f835)
+	f902 = float64(i901)
+	f903 = float64(i296)
+	f904 = float64(f902 / f903)
 
 	// set (level.go:17)
-	f837 = f160
-	f838 = f167
-	f839 = f174
+	f905 = f350
+	f906 = f357
+	f907 = f364
 
 	// areaAt (level.go:29)
-	f840 = f304 - f838
-	f841 = float64(f837 * f840)
-	f842 = f839 + f841
+	f908 = f494 - f906
+	f909 = float64(f905 * f908)
+	f910 = f907 + f909
 
 	// set (level.go:17)
-	f174 = f842
-	f160 = f836
-	f167 = f304
-	goto L147
-L148:
-L147:
-L98:
-L25:
+	f364 = f910
+	f350 = f904
+	f357 = f494
+	goto L156
+L157:
+L156:
+L107:
+L30:
 
 	// Handle (main.go:50)
-	i843 = 0
-	m850 = 0
+	i911 = 0
+	m918 = 0
 
 	// Serve (resource.go:71)
-	i851 = i109
-	m852 = _truth(i851 < i105)
+	i919 = i300
+	m920 = _truth(i919 < i296)
 
 	// len (ring.go:20)
-	i853 = i141
-	i854 = i135
-	i855 = i853 - i854
+	i921 = i332
+	i922 = i326
+	i923 = i921 - i922
 
 	// Serve (resource.go:71)
-	m856 = _truth(i855 == i349)
-	m857 = m856 & m852
-	m858 = ^m852
-	m859 = m857 | m858
-	if m859 != 0 {
-		goto L155
+	m924 = _truth(i923 == i539)
+	m925 = m924 & m920
+	m926 = ^m920
+	m927 = m925 | m926
+	if m927 != 0 {
+		goto L164
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m856 != 0 {
-		goto L157
+	if m924 != 0 {
+		goto L166
 	}
 
 	// Pop (line.go:21)
-	i861 = i854 + i464
-	i135 = i861
+	i929 = i922 + i554
+	i326 = i929
 
 	// at (ring.go:22)
-	i862 = i125
-	i863 = i129
-	i864 = i863 + i581
-	i865 = i854 & i864
-	m867 = _truth(i863 == i349)
-	m868 = ^m867
-	if m868 == 0 {
-		goto L160
+	i930 = i316
+	i931 = i320
+	i932 = i931 + i571
+	i933 = i922 & i932
+	m935 = _truth(i931 == i539)
+	m936 = ^m935
+	if m936 == 0 {
+		goto L169
 	}
-	i869 = i865 << (1 & 63)
-	i870 = i865 + i869
-	i871 = i862 + i870
+	i937 = i933 << (1 & 63)
+	i938 = i933 + i937
+	i939 = i930 + i938
 
 	// Pop (line.go:22)
-	if m589 != 0 {
-		i872 = int64(_rt.Peek(i871))
+	if m698 != 0 {
+		i940 = int64(_rt.Peek(i939))
 	} else {
-		i872 = 0
+		i940 = 0
 	}
-	if m589 != 0 {
-		i873 = int64(_rt.Peek(i871 + 1))
+	if m698 != 0 {
+		i941 = int64(_rt.Peek(i939 + 1))
 	} else {
-		i873 = 0
+		i941 = 0
 	}
-	f874 = _math.Float64frombits(uint64(i873))
+	f942 = _math.Float64frombits(uint64(i941))
 
 	// Serve (resource.go:75)
-	f875 = f181
-	f876 = f875 - f398
+	f943 = f371
+	f944 = f943 - f759
 
 	// set (level.go:17)
-	f877 = f188
-	f878 = f195
+	f945 = f378
+	f946 = f385
 
 	// areaAt (level.go:29)
-	f879 = f304 - f877
-	f880 = float64(f875 * f879)
-	f881 = f878 + f880
+	f947 = f494 - f945
+	f948 = float64(f943 * f947)
+	f949 = f946 + f948
 
 	// set (level.go:17)
-	f195 = f881
-	f181 = f876
-	f188 = f304
+	f385 = f949
+	f371 = f944
+	f378 = f494
 
 	// Serve (resource.go:76)
-	f882 = f304 - f874
-	f118 = f882
+	f950 = f494 - f942
+	f309 = f950
 
 	// spans (tally.go:30)
-	f883 = f230
-	f884 = f237
+	f951 = f420
+	f952 = f427
 
 	// spans (tally.go:31)
-	m885 = _truth(f883 <= f882)
-	m886 = _truth(f882 <= f884)
-	m887 = m885 & m886
-	if m887 == 0 {
-		goto L163
+	m953 = _truth(f951 <= f950)
+	m954 = _truth(f950 <= f952)
+	m955 = m953 & m954
+	if m955 == 0 {
+		goto L172
 	}
-L164:
+L173:
 
 	// addSpanned (tally.go:35)
-	f897 = f202
-	f898 = f209
-	f899 = f216
-	f900 = f223
+	f965 = f392
+	f966 = f399
+	f967 = f406
+	f968 = f413
 
 	// addSpanned (tally.go:36)
-	f901 = f882 - f898
+	f969 = f950 - f966
 
 	// addSpanned (tally.go:37)
-	f902 = f897 + f398
-	f903 = f899 + f901
-	f904 = float64(f901 * f901)
-	f905 = f900 + f904
-	f202 = f902
-	f216 = f903
-	f223 = f905
+	f970 = f965 + f759
+	f971 = f967 + f969
+	f972 = float64(f969 * f969)
+	f973 = f968 + f972
+	f392 = f970
+	f406 = f971
+	f413 = f973
 
 	// Serve (resource.go:78)
-	i906 = i851 + i464
+	i974 = i919 + i554
 
 	// setBusy (resource.go:106)
-	i109 = i906
+	i300 = i974
 
 	// setBusy (resource.go:107)
-	f907 = float64(i906)
-	f908 = float64(i105)
-	f909 = float64(f907 / f908)
+	f975 = float64(i974)
+	f976 = float64(i296)
+	f977 = float64(f975 / f976)
 
 	// set (level.go:17)
-	f910 = f160
-	f911 = f167
-	f912 = f174
+	f978 = f350
+	f979 = f357
+	f980 = f364
 
 	// areaAt (level.go:29)
-	f913 = f304 - f911
-	f914 = float64(f910 * f913)
-	f915 = f912 + f914
+	f981 = f494 - f979
+	f982 = float64(f978 * f981)
+	f983 = f980 + f982
 
 	// set (level.go:17)
-	f174 = f915
-	f160 = f909
-	f167 = f304
+	f364 = f983
+	f350 = f977
+	f357 = f494
 
 	// Serve (resource.go:79)
-	i843 = i872
-	m850 = -1
-	goto L154
-L155:
-L154:
+	i911 = i940
+	m918 = -1
+	goto L163
+L164:
+L163:
 
 	// Handle (main.go:50)
-	i916 = i843
-	m917 = m850
-	if m917 == 0 {
-		goto L179
+	i984 = i911
+	m985 = m918
+	if m985 == 0 {
+		goto L188
 	}
 
 	// Handle: branch (main.go:51)
 
 	// Handle (main.go:51)
-	if !(i342 == i829) {
-		goto L182
+	if !(i532 == i897) {
+		goto L191
 	}
 
 	// nameOf: branch (sim.go:126)
 
 	// nameOf (sim.go:126)
-	i919 = int64(uint64(i916) >> (40 & 63))
-	if !(i919 == i349) {
-		goto L184
+	i987 = int64(uint64(i984) >> (40 & 63))
+	if !(i987 == i539) {
+		goto L193
 	}
 
 	// nameOf (sim.go:129)
-	i922 = i916 | i734
+	i990 = i984 | i802
 
 	// remove (front.go:122)
-	f923 = f322
-	m924 = _truth(i922 == i349)
+	f991 = f512
+	m992 = _truth(i990 == i539)
 
 	// fires (front.go:54)
-	m925 = _truth(f923 <= f354)
+	m993 = _truth(f991 <= f544)
 
 	// remove (front.go:122)
-	m926 = m924 & m925
-	f927 = f331
-	i928 = i333
+	m994 = m992 & m993
+	f995 = f521
+	i996 = i523
 
 	// Name (event.go:29)
-	i931 = i928 & i932
+	i999 = i996 & i1000
 
 	// remove (front.go:122)
-	m933 = _truth(i931 == i922)
+	m1001 = _truth(i999 == i990)
 
 	// fires (front.go:54)
-	m934 = _truth(f927 <= f354)
+	m1002 = _truth(f995 <= f544)
 
 	// remove (front.go:122)
-	m935 = m933 & m934
-	m936 = m926 | m935
+	m1003 = m1001 & m1002
+	m1004 = m994 | m1003
 
 	// remove (front.go:123)
-	f937 = f67
-	m938 = _truth(f937 < f351)
+	f1005 = f258
+	m1006 = _truth(f1005 < f541)
 
 	// remove (front.go:124)
-	m939 = m936 | m938
-	if m939 != 0 {
-		goto L187
+	m1007 = m1004 | m1006
+	if m1007 != 0 {
+		goto L196
 	}
-L188:
+L197:
 
 	// remove (front.go:129)
-	m1100 = 0
+	m1167 = 0
 
 	// remove (front.go:130)
-	n1102 = 1
-L246:
-	n1105 = n1102
-	if !_below(n1105, 33) {
-		goto L247
+	n1169 = 1
+L255:
+	n1172 = n1169
+	if !_below(n1172, 33) {
+		goto L256
 	}
-	n1111 = n1105 << (1 & 63)
-	n1113 = n1111 << (4 & 63)
-	n1114 = n29 + n1113
-	i1115 = int64(s303[n1114+320])
-	f1116 = _math.Float64frombits(uint64(i1115))
-	i1117 = int64(s303[n1114+336])
+	n1178 = n1172 << (1 & 63)
+	n1180 = n1178 << (4 & 63)
+	n1181 = n164 + n1180
+	i1182 = int64(s493[n1181+320])
+	f1183 = _math.Float64frombits(uint64(i1182))
+	i1184 = int64(s493[n1181+336])
 
 	// fires (front.go:54)
-	if !(f1116 <= f354) {
-		goto L244
+	if !(f1183 <= f544) {
+		goto L253
 	}
 
 	// remove: loop (front.go:130)
 
 	// remove (front.go:131)
-	n1119 = n1105 + 1
-	if !_below(n1119, 33) {
-		goto L254
+	n1186 = n1172 + 1
+	if !_below(n1186, 33) {
+		goto L263
 	}
-	n1124 = n1119 << (1 & 63)
-	n1126 = n1124 << (4 & 63)
-	n1127 = n29 + n1126
-	i1128 = int64(s303[n1127+320])
-	f1129 = _math.Float64frombits(uint64(i1128))
-	i1130 = int64(s303[n1127+336])
-	f1133 = f1116
-	i1135 = i1117
+	n1191 = n1186 << (1 & 63)
+	n1193 = n1191 << (4 & 63)
+	n1194 = n164 + n1193
+	i1195 = int64(s493[n1194+320])
+	f1196 = _math.Float64frombits(uint64(i1195))
+	i1197 = int64(s493[n1194+336])
+	f1200 = f1183
+	i1202 = i1184
 
 	// Name (event.go:29)
-	i1139 = i1117 & i932
+	i1206 = i1184 & i1000
 
 	// remove (front.go:132)
-	m1140 = _truth(i1139 == i922)
-	m1141 = m1100
-	m1142 = m1140 | m1141
-	m1100 = m1142
-	if m1142 == 0 {
-		goto L258
+	m1207 = _truth(i1206 == i990)
+	m1208 = m1167
+	m1209 = m1207 | m1208
+	m1167 = m1209
+	if m1209 == 0 {
+		goto L267
 	}
 
 	// remove: branch (front.go:133)
 
 	// remove (front.go:133)
-	f1133 = f1129
-	i1135 = i1130
-	goto L257
-L258:
-L257:
+	f1200 = f1196
+	i1202 = i1197
+	goto L266
+L267:
+L266:
 
 	// remove (front.go:135)
-	f1143 = f1133
-	i1144 = i1135
-	i1145 = int64(_math.Float64bits(f1143))
-	s303[n1114+320] = uint64(i1145)
-	s303[n1114+336] = uint64(i1144)
+	f1210 = f1200
+	i1211 = i1202
+	i1212 = int64(_math.Float64bits(f1210))
+	s493[n1181+320] = uint64(i1212)
+	s493[n1181+336] = uint64(i1211)
 
 	// remove (front.go:130)
-	n1102 = n1119
-	goto L246
-L244:
+	n1169 = n1186
+	goto L255
+L253:
 
 	// remove (front.go:137)
-	m1148 = m1100
-	f1149 = f67
+	m1215 = m1167
+	f1216 = f258
 
 	// fires (front.go:54)
-	m1150 = _truth(f1149 <= f354)
+	m1217 = _truth(f1216 <= f544)
 
 	// remove (front.go:137)
-	m1151 = m1150 &^ m1148
-	if m1151 != 0 {
-		goto L261
+	m1218 = m1217 &^ m1215
+	if m1218 != 0 {
+		goto L270
 	}
-L262:
-	goto L181
-L182:
-L181:
+L271:
+	goto L190
+L191:
+L190:
 
 	// spans (tally.go:30)
-	f1203 = f278
-	f1204 = f285
+	f1270 = f468
+	f1271 = f475
 
 	// spans (tally.go:31)
-	m1205 = _truth(f1203 <= f351)
-	m1206 = _truth(f351 <= f1204)
-	m1207 = m1205 & m1206
-	if m1207 == 0 {
-		goto L279
+	m1272 = _truth(f1270 <= f541)
+	m1273 = _truth(f541 <= f1271)
+	m1274 = m1272 & m1273
+	if m1274 == 0 {
+		goto L288
 	}
-L280:
+L289:
 
 	// addSpanned (tally.go:35)
-	f1213 = f250
-	f1214 = f257
-	f1215 = f264
-	f1216 = f271
+	f1280 = f440
+	f1281 = f447
+	f1282 = f454
+	f1283 = f461
 
 	// addSpanned (tally.go:36)
-	f1217 = f351 - f1214
+	f1284 = f541 - f1281
 
 	// addSpanned (tally.go:37)
-	f1218 = f1213 + f398
-	f1219 = f1215 + f1217
-	f1220 = float64(f1217 * f1217)
-	f1221 = f1216 + f1220
-	f250 = f1218
-	f264 = f1219
-	f271 = f1221
+	f1285 = f1280 + f759
+	f1286 = f1282 + f1284
+	f1287 = float64(f1284 * f1284)
+	f1288 = f1283 + f1287
+	f440 = f1285
+	f454 = f1286
+	f461 = f1288
 
 	// checkPositive (check.go:12)
-	m1222 = _truth(f351 < f101)
-	m1223 = _truth(f101 <= f354)
-	m1224 = m1222 & m1223
-	if m1224 == 0 {
-		goto L290
+	m1289 = _truth(f541 < f292)
+	m1290 = _truth(f292 <= f544)
+	m1291 = m1289 & m1290
+	if m1291 == 0 {
+		goto L299
 	}
 
 	// exponentialScale (exponential.go:30)
-	i1226 = int64(_math.Float64bits(f101))
-	i1227 = i1226 ^ i359
-	f1228 = _math.Float64frombits(uint64(i1227))
+	i1293 = int64(_math.Float64bits(f292))
+	i1294 = i1293 ^ i549
+	f1295 = _math.Float64frombits(uint64(i1294))
 
 	// Exponential (exponential.go:20)
-	i1229 = int64(s303[n29+1856])
-	i1230 = int64(s303[n29+1872])
-	i1231 = int64(s303[n29+1888])
-	i1232 = int64(s303[n29+1904])
-
-	// next uniform (variate.go:20)
-	i1233 = i1229 + i1232
-	i1234 = int64(_bits.RotateLeft64(uint64(i1233), 23))
-	i1235 = i1234 + i1229
-	i1236 = i1230 << (17 & 63)
-	i1237 = i1231 ^ i1229
-	i1231 = i1237
-	i1238 = i1232 ^ i1230
-	i1232 = i1238
-	i1239 = i1230 ^ i1231
-	i1230 = i1239
-	i1240 = i1229 ^ i1232
-	i1229 = i1240
-	i1241 = i1231 ^ i1236
-	i1231 = i1241
-	i1242 = int64(_bits.RotateLeft64(uint64(i1232), 45))
-	i1232 = i1242
-	i1243 = int64(s303[n29+1920])
-	i1244 = i1235 ^ i1243
-	s303[n29+1856] = uint64(i1229)
-	s303[n29+1872] = uint64(i1230)
-	s303[n29+1888] = uint64(i1231)
-	s303[n29+1904] = uint64(i1232)
-	i1245 = int64(uint64(i1244) >> (12 & 63))
-	i1246 = i1245 | i380
-	f1247 = _math.Float64frombits(uint64(i1246))
-	f1248 = f1247 - f384
-
-	// logarithm: reduce the argument (variate.go:45)
-	i1249 = int64(_math.Float64bits(f1248))
-	i1250 = i1249 + i388
-	i1251 = i1250 & i391
-	i1252 = i1251 + i394
-	f1253 = _math.Float64frombits(uint64(i1252))
-	f1254 = f1253 - f398
-	f1255 = f1253 + f398
-	f1256 = float64(f1254 / f1255)
-	i1257 = int64(uint64(i1250) >> (52 & 63))
-	i1258 = i1257 | i404
-	f1259 = _math.Float64frombits(uint64(i1258))
-	f1260 = f1259 - f408
-
-	// logarithm: sum the series (variate.go:58)
-	f1261 = float64(f1256 * f1256)
-	f1262 = float64(f1261 * f1261)
-	f1263 = float64(f414 * f1261)
-	f1264 = f416 + f1263
-	f1265 = float64(f420 * f1261)
-	f1266 = f422 + f1265
-	f1267 = float64(f1262 * f1266)
-	f1268 = f1264 + f1267
-	f1269 = float64(f428 * f1261)
-	f1270 = f430 + f1269
-	f1271 = float64(f1262 * f433)
-	f1272 = f1270 + f1271
-	f1273 = float64(f1262 * f1262)
-	f1274 = float64(f1273 * f1272)
-	f1275 = f1268 + f1274
-	f1276 = float64(f1261 * f1275)
-
-	// logarithm: add up the terms (variate.go:70)
-	f1277 = float64(f1254 * f1254)
-	f1278 = float64(f1277 * f442)
-	f1279 = f1278 + f1276
-	f1280 = float64(f1256 * f1279)
-	f1281 = float64(f1260 * f447)
-	f1282 = f1280 + f1281
-	f1283 = float64(f1277 * f451)
-	f1284 = f1283 + f1282
-	f1285 = f1254 + f1284
-	f1286 = float64(f1260 * f456)
-	f1287 = f1286 + f1285
-	f1288 = float64(f1228 * f1287)
+	i1296 = int64(s552[562])
+	m1297 = _truth(i1296 < i554)
+	m1298 = m1297
+	if m1298 != 0 {
+		goto L302
+	}
+L303:
+	i1308 = int64(s552[562])
+	i1309 = int64(s552[i1308+528])
+	f1310 = _math.Float64frombits(uint64(i1309))
+	i1311 = int64(s552[562])
+	i1312 = i1311 + i571
+	s552[562] = uint64(i1312)
+	f1313 = float64(f1295 * f1310)
 
 	// after (sim.go:104)
-	if !(f351 <= f1288) {
-		goto L293
+	if !(f541 <= f1313) {
+		goto L304
 	}
 
 	// after (sim.go:107)
-	f1291 = f304 + f1288
+	f1316 = f494 + f1313
 
 	// add (front.go:60)
-	f1292 = f322
-	i1293 = i325
+	f1317 = f512
+	i1318 = i515
 
 	// fires (front.go:54)
-	if f1292 <= f354 {
-		goto L296
+	if f1317 <= f544 {
+		goto L307
 	}
-L297:
+L308:
 
 	// add (front.go:63)
-	f1425 = f331
-	i1426 = i333
-	f322 = f1425
-	i325 = i1426
-	f331 = f1291
-	i333 = 2199023255552
-	goto L178
-L179:
-L178:
+	f1450 = f521
+	i1451 = i523
+	f512 = f1450
+	i515 = i1451
+	f521 = f1316
+	i523 = 2199023255552
+	goto L187
+L188:
+L187:
 
 	// settle (front.go:69)
-	f1429 = f322
-	i1430 = i325
+	f1454 = f512
+	i1455 = i515
 
 	// fires (front.go:54)
-	if !(f1429 <= f354) {
-		goto L345
+	if !(f1454 <= f544) {
+		goto L356
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1434 = f1429
-	i1436 = i1430
+	f1459 = f1454
+	i1461 = i1455
 
 	// insert (front.go:100)
-	i1440 = 0
+	i1465 = 0
 
 	// insert (front.go:101)
-	f1444 = f67
+	f1469 = f258
 
 	// Before (event.go:37)
-	if !(f1429 < f1444) {
-		goto L349
+	if !(f1454 < f1469) {
+		goto L360
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1449 = 0
+	m1474 = 0
 
 	// insert (front.go:103)
-	n1451 = 1
-L353:
-	n1454 = n1451
-	if n1454 >= 32 {
-		goto L351
+	n1476 = 1
+L364:
+	n1479 = n1476
+	if n1479 >= 32 {
+		goto L362
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1454, 33) {
-		goto L358
+	if !_below(n1479, 33) {
+		goto L369
 	}
-	n1461 = n1454 << (1 & 63)
-	n1463 = n1461 << (4 & 63)
-	n1464 = n29 + n1463
-	i1465 = int64(s303[n1464+320])
-	f1466 = _math.Float64frombits(uint64(i1465))
-	i1467 = int64(s303[n1464+336])
+	n1486 = n1479 << (1 & 63)
+	n1488 = n1486 << (4 & 63)
+	n1489 = n164 + n1488
+	i1490 = int64(s493[n1489+320])
+	f1491 = _math.Float64frombits(uint64(i1490))
+	i1492 = int64(s493[n1489+336])
 
 	// insert (front.go:105)
-	f1470 = f1466
-	i1472 = i1467
+	f1495 = f1491
+	i1497 = i1492
 
 	// insert (front.go:106)
-	f1476 = f1434
-	i1477 = i1436
+	f1501 = f1459
+	i1502 = i1461
 
 	// Before (event.go:37)
-	m1478 = _truth(f1476 < f1466)
+	m1503 = _truth(f1501 < f1491)
 
 	// insert (front.go:106)
-	m1479 = m1449
-	m1480 = m1478 | m1479
-	m1449 = m1480
-	if m1480 == 0 {
-		goto L362
+	m1504 = m1474
+	m1505 = m1503 | m1504
+	m1474 = m1505
+	if m1505 == 0 {
+		goto L373
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1470 = f1476
-	i1472 = i1477
-	f1434 = f1466
-	i1436 = i1467
-	goto L361
-L362:
-L361:
+	f1495 = f1501
+	i1497 = i1502
+	f1459 = f1491
+	i1461 = i1492
+	goto L372
+L373:
+L372:
 
 	// insert (front.go:109)
-	f1481 = f1470
-	i1482 = i1472
-	i1483 = int64(_math.Float64bits(f1481))
-	s303[n1464+320] = uint64(i1483)
-	s303[n1464+336] = uint64(i1482)
+	f1506 = f1495
+	i1507 = i1497
+	i1508 = int64(_math.Float64bits(f1506))
+	s493[n1489+320] = uint64(i1508)
+	s493[n1489+336] = uint64(i1507)
 
 	// fires (front.go:54)
-	if !(f1466 <= f354) {
-		goto L347
+	if !(f1491 <= f544) {
+		goto L358
 	}
 
 	// insert (front.go:103)
-	n1487 = n1454 + 1
-	n1451 = n1487
-	goto L353
-L351:
+	n1512 = n1479 + 1
+	n1476 = n1512
+	goto L364
+L362:
 
 	// insert (front.go:113)
-	i1440 = 1
-	goto L348
-L349:
-L348:
+	i1465 = 1
+	goto L359
+L360:
+L359:
 
 	// insert (front.go:115)
-	f1489 = f1434
-	i1490 = i1436
+	f1514 = f1459
+	i1515 = i1461
 
 	// fires (front.go:54)
-	if f1489 <= f354 {
-		goto L370
+	if f1514 <= f544 {
+		goto L381
 	}
-L371:
-L347:
-	goto L344
-L345:
-L344:
+L382:
+L358:
+	goto L355
+L356:
+L355:
 
 	// settle (front.go:72)
-	f1547 = f331
-	i1548 = i333
-	f1551 = f1547
-	i1553 = i1548
+	f1572 = f521
+	i1573 = i523
+	f1576 = f1572
+	i1578 = i1573
 
 	// fires (front.go:54)
-	m1557 = _truth(f1547 <= f354)
+	m1582 = _truth(f1572 <= f544)
 
 	// settle (front.go:73)
-	f1558 = f67
+	f1583 = f258
 
 	// Before (event.go:37)
-	m1559 = _truth(f1547 < f1558)
+	m1584 = _truth(f1572 < f1583)
 
 	// settle (front.go:73)
-	m1560 = m1557 &^ m1559
-	if m1560 != 0 {
-		goto L392
+	m1585 = m1582 &^ m1584
+	if m1585 != 0 {
+		goto L403
 	}
-L393:
+L404:
 
 	// settle (front.go:77)
-	f1612 = f1551
-	i1613 = i1553
+	f1637 = f1576
+	i1638 = i1578
 
 	// replaceFirst (front.go:82)
-	f1616 = f1612
+	f1641 = f1637
 
 	// fires (front.go:54)
-	if f1612 <= f354 {
-		goto L411
+	if f1637 <= f544 {
+		goto L422
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1616 = 1.7976931348623157e+308
-	goto L410
-L411:
-L410:
+	f1641 = 1.7976931348623157e+308
+	goto L421
+L422:
+L421:
 
 	// replaceFirst (front.go:86)
-	n1620 = 0
-L415:
+	n1645 = 0
+L426:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1623 = n1620
-	n1625 = n1623 + 1
-	if !_below(n1625, 33) {
-		goto L416
+	n1648 = n1645
+	n1650 = n1648 + 1
+	if !_below(n1650, 33) {
+		goto L427
 	}
-	n1630 = n1625 << (1 & 63)
-	n1632 = n1630 << (4 & 63)
-	n1633 = n29 + n1632
-	i1634 = int64(s303[n1633+320])
-	f1635 = _math.Float64frombits(uint64(i1634))
-	i1636 = int64(s303[n1633+336])
-	f1639 = f1635
-	i1641 = i1636
+	n1655 = n1650 << (1 & 63)
+	n1657 = n1655 << (4 & 63)
+	n1658 = n164 + n1657
+	i1659 = int64(s493[n1658+320])
+	f1660 = _math.Float64frombits(uint64(i1659))
+	i1661 = int64(s493[n1658+336])
+	f1664 = f1660
+	i1666 = i1661
 
 	// replaceFirst (front.go:88)
-	f1645 = f1616
+	f1670 = f1641
 
 	// Before (event.go:37)
-	m1646 = _truth(f1645 < f1635)
-	if !(f1645 < f1635) {
-		goto L420
+	m1671 = _truth(f1670 < f1660)
+	if !(f1670 < f1660) {
+		goto L431
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1639 = f1612
-	i1641 = i1613
-	goto L419
-L420:
-L419:
+	f1664 = f1637
+	i1666 = i1638
+	goto L430
+L431:
+L430:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1623, 33) {
-		goto L423
+	if !_below(n1648, 33) {
+		goto L434
 	}
-	n1649 = n1623 << (1 & 63)
-	f1651 = f1639
-	i1652 = i1641
-	i1653 = int64(_math.Float64bits(f1651))
-	n1654 = n1649 << (4 & 63)
-	n1655 = n29 + n1654
-	s303[n1655+320] = uint64(i1653)
-	s303[n1655+336] = uint64(i1652)
-	if m1646 != 0 {
-		goto L409
+	n1674 = n1648 << (1 & 63)
+	f1676 = f1664
+	i1677 = i1666
+	i1678 = int64(_math.Float64bits(f1676))
+	n1679 = n1674 << (4 & 63)
+	n1680 = n164 + n1679
+	s493[n1680+320] = uint64(i1678)
+	s493[n1680+336] = uint64(i1677)
+	if m1671 != 0 {
+		goto L420
 	}
 
 	// replaceFirst (front.go:86)
-	n1620 = n1625
-	goto L415
-L409:
+	n1645 = n1650
+	goto L426
+L420:
 
 	// advance (step.go:40)
-	n1658 = n297 + 1
-	n294 = n1658
-	goto L7
-L5:
+	n1683 = n487 + 1
+	n484 = n1683
+	goto L12
+L10:
 
 	// advance (step.go:54)
-	i1660 = i289
-	i1661 = i45 + i1660
+	i1685 = i479
+	i1686 = i236 + i1685
 
 	// advance (step.go:37)
-	f1662 = f36
-	f1663 = f43
-	f1664 = f52
-	i1665 = i56
-	f1666 = f67
-	i1667 = i71
-	i1668 = i92
-	i1669 = i109
-	f1670 = f118
-	i1671 = i135
-	i1672 = i141
-	f1673 = f160
-	f1674 = f167
-	f1675 = f174
-	f1676 = f181
-	f1677 = f188
-	f1678 = f195
-	f1679 = f202
-	f1680 = f209
-	f1681 = f216
-	f1682 = f223
-	f1683 = f230
-	f1684 = f237
-	i1685 = i241
-	f1686 = f250
-	f1687 = f257
-	f1688 = f264
-	f1689 = f271
-	f1690 = f278
-	f1691 = f285
-	i1692 = int64(_math.Float64bits(f1662))
-	s1695 = k.Self
-	s1695[n29+16] = uint64(i1692)
-	i1696 = int64(_math.Float64bits(f1663))
-	s1699 = k.Self
-	s1699[n29+48] = uint64(i1696)
-	s1702 = k.Self
-	s1702[n29+80] = uint64(i1661)
-	i1703 = int64(_math.Float64bits(f1664))
-	s1706 = k.Self
-	s1706[n29+96] = uint64(i1703)
-	s1709 = k.Self
-	s1709[n29+112] = uint64(i1665)
-	i1710 = int64(_math.Float64bits(f1666))
-	s1713 = k.Self
-	s1713[n29+160] = uint64(i1710)
-	s1716 = k.Self
-	s1716[n29+176] = uint64(i1667)
-	s1719 = k.Self
-	s1719[n29+240] = uint64(i1668)
-	i1724 = 9218868437227405312
-	s1725 = k.Self
-	s1725[n29+256] = uint64(i1724)
-	i1728 = 0
-	s1729 = k.Self
-	s1729[n29+272] = uint64(i1728)
-	i1732 = 9218868437227405312
-	s1733 = k.Self
-	s1733[n29+288] = uint64(i1732)
-	i1736 = 0
-	s1737 = k.Self
-	s1737[n29+304] = uint64(i1736)
-	s1740 = k.Self
-	s1740[n29+1440] = uint64(i1669)
-	i1741 = int64(_math.Float64bits(f1670))
+	f1687 = f227
+	f1688 = f234
+	f1689 = f243
+	i1690 = i247
+	f1691 = f258
+	i1692 = i262
+	i1693 = i283
+	i1694 = i300
+	f1695 = f309
+	i1696 = i326
+	i1697 = i332
+	f1698 = f350
+	f1699 = f357
+	f1700 = f364
+	f1701 = f371
+	f1702 = f378
+	f1703 = f385
+	f1704 = f392
+	f1705 = f399
+	f1706 = f406
+	f1707 = f413
+	f1708 = f420
+	f1709 = f427
+	i1710 = i431
+	f1711 = f440
+	f1712 = f447
+	f1713 = f454
+	f1714 = f461
+	f1715 = f468
+	f1716 = f475
+	i1717 = int64(_math.Float64bits(f1687))
+	s1720 = k.Self
+	s1720[n164+16] = uint64(i1717)
+	i1721 = int64(_math.Float64bits(f1688))
+	s1724 = k.Self
+	s1724[n164+48] = uint64(i1721)
+	s1727 = k.Self
+	s1727[n164+80] = uint64(i1686)
+	i1728 = int64(_math.Float64bits(f1689))
+	s1731 = k.Self
+	s1731[n164+96] = uint64(i1728)
+	s1734 = k.Self
+	s1734[n164+112] = uint64(i1690)
+	i1735 = int64(_math.Float64bits(f1691))
+	s1738 = k.Self
+	s1738[n164+160] = uint64(i1735)
+	s1741 = k.Self
+	s1741[n164+176] = uint64(i1692)
 	s1744 = k.Self
-	s1744[n29+1456] = uint64(i1741)
-	s1747 = k.Self
-	s1747[n29+1520] = uint64(i1671)
+	s1744[n164+240] = uint64(i1693)
+	i1749 = 9218868437227405312
 	s1750 = k.Self
-	s1750[n29+1536] = uint64(i1672)
-	i1752 = 1
+	s1750[n164+256] = uint64(i1749)
 	i1753 = 0
-	i1751 = _blend(m153, i1752, i1753)
-	s1755 = k.Self
-	i1754 = int64(s1755[n29+1568])
-	i1757 = 255
-	i1756 = i1754 &^ i1757
-	i1759 = 255
-	i1758 = i1751 & i1759
-	i1760 = i1756 | i1758
-	s1763 = k.Self
-	s1763[n29+1568] = uint64(i1760)
-	i1764 = int64(_math.Float64bits(f1673))
-	s1767 = k.Self
-	s1767[n29+1584] = uint64(i1764)
-	i1768 = int64(_math.Float64bits(f1674))
-	s1771 = k.Self
-	s1771[n29+1600] = uint64(i1768)
-	i1772 = int64(_math.Float64bits(f1675))
+	s1754 = k.Self
+	s1754[n164+272] = uint64(i1753)
+	i1757 = 9218868437227405312
+	s1758 = k.Self
+	s1758[n164+288] = uint64(i1757)
+	i1761 = 0
+	s1762 = k.Self
+	s1762[n164+304] = uint64(i1761)
+	s1765 = k.Self
+	s1765[n164+1440] = uint64(i1694)
+	i1766 = int64(_math.Float64bits(f1695))
+	s1769 = k.Self
+	s1769[n164+1456] = uint64(i1766)
+	s1772 = k.Self
+	s1772[n164+1520] = uint64(i1696)
 	s1775 = k.Self
-	s1775[n29+1616] = uint64(i1772)
-	i1776 = int64(_math.Float64bits(f1676))
-	s1779 = k.Self
-	s1779[n29+1632] = uint64(i1776)
-	i1780 = int64(_math.Float64bits(f1677))
-	s1783 = k.Self
-	s1783[n29+1648] = uint64(i1780)
-	i1784 = int64(_math.Float64bits(f1678))
-	s1787 = k.Self
-	s1787[n29+1664] = uint64(i1784)
-	i1788 = int64(_math.Float64bits(f1679))
-	s1791 = k.Self
-	s1791[n29+1680] = uint64(i1788)
-	i1792 = int64(_math.Float64bits(f1680))
-	s1795 = k.Self
-	s1795[n29+1696] = uint64(i1792)
-	i1796 = int64(_math.Float64bits(f1681))
-	s1799 = k.Self
-	s1799[n29+1712] = uint64(i1796)
-	i1800 = int64(_math.Float64bits(f1682))
-	s1803 = k.Self
-	s1803[n29+1728] = uint64(i1800)
-	i1804 = int64(_math.Float64bits(f1683))
-	s1807 = k.Self
-	s1807[n29+1744] = uint64(i1804)
-	i1808 = int64(_math.Float64bits(f1684))
-	s1811 = k.Self
-	s1811[n29+1760] = uint64(i1808)
-	s1814 = k.Self
-	s1814[n29+2016] = uint64(i1685)
-	i1815 = int64(_math.Float64bits(f1686))
-	s1818 = k.Self
-	s1818[n29+2032] = uint64(i1815)
-	i1819 = int64(_math.Float64bits(f1687))
-	s1822 = k.Self
-	s1822[n29+2048] = uint64(i1819)
-	i1823 = int64(_math.Float64bits(f1688))
-	s1826 = k.Self
-	s1826[n29+2064] = uint64(i1823)
-	i1827 = int64(_math.Float64bits(f1689))
-	s1830 = k.Self
-	s1830[n29+2080] = uint64(i1827)
-	i1831 = int64(_math.Float64bits(f1690))
-	s1834 = k.Self
-	s1834[n29+2096] = uint64(i1831)
-	i1835 = int64(_math.Float64bits(f1691))
-	s1838 = k.Self
-	s1838[n29+2112] = uint64(i1835)
-L3:
-	n1839 = n17 + 1
-	n17 = n1839
-	n1840 = k.Lanes
-	if n17 < n1840 {
-		goto L2
+	s1775[n164+1536] = uint64(i1697)
+	i1777 = 1
+	i1778 = 0
+	i1776 = _blend(m343, i1777, i1778)
+	s1780 = k.Self
+	i1779 = int64(s1780[n164+1568])
+	i1782 = 255
+	i1781 = i1779 &^ i1782
+	i1784 = 255
+	i1783 = i1776 & i1784
+	i1785 = i1781 | i1783
+	s1788 = k.Self
+	s1788[n164+1568] = uint64(i1785)
+	i1789 = int64(_math.Float64bits(f1698))
+	s1792 = k.Self
+	s1792[n164+1584] = uint64(i1789)
+	i1793 = int64(_math.Float64bits(f1699))
+	s1796 = k.Self
+	s1796[n164+1600] = uint64(i1793)
+	i1797 = int64(_math.Float64bits(f1700))
+	s1800 = k.Self
+	s1800[n164+1616] = uint64(i1797)
+	i1801 = int64(_math.Float64bits(f1701))
+	s1804 = k.Self
+	s1804[n164+1632] = uint64(i1801)
+	i1805 = int64(_math.Float64bits(f1702))
+	s1808 = k.Self
+	s1808[n164+1648] = uint64(i1805)
+	i1809 = int64(_math.Float64bits(f1703))
+	s1812 = k.Self
+	s1812[n164+1664] = uint64(i1809)
+	i1813 = int64(_math.Float64bits(f1704))
+	s1816 = k.Self
+	s1816[n164+1680] = uint64(i1813)
+	i1817 = int64(_math.Float64bits(f1705))
+	s1820 = k.Self
+	s1820[n164+1696] = uint64(i1817)
+	i1821 = int64(_math.Float64bits(f1706))
+	s1824 = k.Self
+	s1824[n164+1712] = uint64(i1821)
+	i1825 = int64(_math.Float64bits(f1707))
+	s1828 = k.Self
+	s1828[n164+1728] = uint64(i1825)
+	i1829 = int64(_math.Float64bits(f1708))
+	s1832 = k.Self
+	s1832[n164+1744] = uint64(i1829)
+	i1833 = int64(_math.Float64bits(f1709))
+	s1836 = k.Self
+	s1836[n164+1760] = uint64(i1833)
+	s1839 = k.Self
+	s1839[n164+2016] = uint64(i1710)
+	i1840 = int64(_math.Float64bits(f1711))
+	s1843 = k.Self
+	s1843[n164+2032] = uint64(i1840)
+	i1844 = int64(_math.Float64bits(f1712))
+	s1847 = k.Self
+	s1847[n164+2048] = uint64(i1844)
+	i1848 = int64(_math.Float64bits(f1713))
+	s1851 = k.Self
+	s1851[n164+2064] = uint64(i1848)
+	i1852 = int64(_math.Float64bits(f1714))
+	s1855 = k.Self
+	s1855[n164+2080] = uint64(i1852)
+	i1856 = int64(_math.Float64bits(f1715))
+	s1859 = k.Self
+	s1859[n164+2096] = uint64(i1856)
+	i1860 = int64(_math.Float64bits(f1716))
+	s1863 = k.Self
+	s1863[n164+2112] = uint64(i1860)
+	s1865 = k.Stock
+	i1864 = int64(s1865[166])
+	s1867 = k.Stock
+	i1866 = int64(s1867[i1864])
+	s1868 = k.Self
+	s1868[n164+1776] = uint64(i1866)
+	s1870 = k.Stock
+	i1869 = int64(s1870[166])
+	s1872 = k.Stock
+	i1871 = int64(s1872[i1869+33])
+	s1873 = k.Self
+	s1873[n164+1792] = uint64(i1871)
+	s1875 = k.Stock
+	i1874 = int64(s1875[166])
+	s1877 = k.Stock
+	i1876 = int64(s1877[i1874+66])
+	s1878 = k.Self
+	s1878[n164+1808] = uint64(i1876)
+	s1880 = k.Stock
+	i1879 = int64(s1880[166])
+	s1882 = k.Stock
+	i1881 = int64(s1882[i1879+99])
+	s1883 = k.Self
+	s1883[n164+1824] = uint64(i1881)
+	s1885 = k.Stock
+	i1884 = int64(s1885[364])
+	s1887 = k.Stock
+	i1886 = int64(s1887[i1884+198])
+	s1888 = k.Self
+	s1888[n164+1936] = uint64(i1886)
+	s1890 = k.Stock
+	i1889 = int64(s1890[364])
+	s1892 = k.Stock
+	i1891 = int64(s1892[i1889+231])
+	s1893 = k.Self
+	s1893[n164+1952] = uint64(i1891)
+	s1895 = k.Stock
+	i1894 = int64(s1895[364])
+	s1897 = k.Stock
+	i1896 = int64(s1897[i1894+264])
+	s1898 = k.Self
+	s1898[n164+1968] = uint64(i1896)
+	s1900 = k.Stock
+	i1899 = int64(s1900[364])
+	s1902 = k.Stock
+	i1901 = int64(s1902[i1899+297])
+	s1903 = k.Self
+	s1903[n164+1984] = uint64(i1901)
+	s1905 = k.Stock
+	i1904 = int64(s1905[562])
+	s1907 = k.Stock
+	i1906 = int64(s1907[i1904+396])
+	s1908 = k.Self
+	s1908[n164+1856] = uint64(i1906)
+	s1910 = k.Stock
+	i1909 = int64(s1910[562])
+	s1912 = k.Stock
+	i1911 = int64(s1912[i1909+429])
+	s1913 = k.Self
+	s1913[n164+1872] = uint64(i1911)
+	s1915 = k.Stock
+	i1914 = int64(s1915[562])
+	s1917 = k.Stock
+	i1916 = int64(s1917[i1914+462])
+	s1918 = k.Self
+	s1918[n164+1888] = uint64(i1916)
+	s1920 = k.Stock
+	i1919 = int64(s1920[562])
+	s1922 = k.Stock
+	i1921 = int64(s1922[i1919+495])
+	s1923 = k.Self
+	s1923[n164+1904] = uint64(i1921)
+L8:
+	n1924 = n152 + 1
+	n152 = n1924
+	n1925 = k.Lanes
+	if n152 < n1925 {
+		goto L7
 	}
-	n1841 = 0
-	k.Exit = _rt.Reason(n1841)
+	n1926 = 0
+	k.Exit = _rt.Reason(n1926)
+	return
+L6:
+
+	// report a panic
+	k.Fault = n147
+	n1927 = m148 & 1
+	n1928 = int64(_bits.TrailingZeros64(uint64(n1927)))
+	n1929 = n152 + n1928
+	k.Lane = n1929
+	n1930 = 0
+	k.State[n1930+104] = uint64(i150)
+	n1931 = m148 & 1
+	n1932 = int64(_bits.TrailingZeros64(uint64(n1931)))
+	n1933 = int64(k.State[n1932+104])
+	k.Value0 = n1933
+	n1934 = 0
+	k.State[n1934+105] = uint64(i151)
+	n1935 = m148 & 1
+	n1936 = int64(_bits.TrailingZeros64(uint64(n1935)))
+	n1937 = int64(k.State[n1936+105])
+	k.Value1 = n1937
+	n1938 = 5
+	k.Exit = _rt.Reason(n1938)
 	return
 L1:
 
-	// report a panic
-	k.Fault = n11
-	n1842 = m13 & 1
-	n1843 = int64(_bits.TrailingZeros64(uint64(n1842)))
-	n1844 = n17 + n1843
-	k.Lane = n1844
-	n1845 = 0
-	k.State[n1845] = uint64(i15)
-	n1846 = m13 & 1
-	n1847 = int64(_bits.TrailingZeros64(uint64(n1846)))
-	n1848 = int64(k.State[n1847])
-	k.Value0 = n1848
-	n1849 = 0
-	k.State[n1849+1] = uint64(i16)
-	n1850 = m13 & 1
-	n1851 = int64(_bits.TrailingZeros64(uint64(n1850)))
-	n1852 = int64(k.State[n1851+1])
-	k.Value1 = n1852
-	n1853 = 5
-	k.Exit = _rt.Reason(n1853)
-	return
-L12:
+	// restock (stock.go:129)
+	n10 = int64(k.State[0])
+	n11 = int64(k.State[1])
+	n13 = n11 * 1
+	s15 = k.Stock
+	i14 = int64(s15[n10+166])
+	i16 = n10
+	i17 = i14 + i16
+	s20 = k.Stock
+	i19 = int64(s20[i17])
+	s22 = k.Stock
+	i21 = int64(s22[i17+33])
+	s24 = k.Stock
+	i23 = int64(s24[i17+66])
+	s26 = k.Stock
+	i25 = int64(s26[i17+99])
+	n27 = n13
+	s29 = k.Stock
+	i45 = 4607182418800017408
+	f49 = 0.9999999999999999
+L2:
+	n28 = n27 + n10
+	s29[n28] = uint64(i19)
+	s29[n28+33] = uint64(i21)
+	s29[n28+66] = uint64(i23)
+	s29[n28+99] = uint64(i25)
+
+	// next uniform (variate.go:20)
+	i30 = i19 + i25
+	i31 = int64(_bits.RotateLeft64(uint64(i30), 23))
+	i32 = i31 + i19
+	i33 = i21 << (17 & 63)
+	i34 = i23 ^ i19
+	i23 = i34
+	i35 = i25 ^ i21
+	i25 = i35
+	i36 = i21 ^ i23
+	i21 = i36
+	i37 = i19 ^ i25
+	i19 = i37
+	i38 = i23 ^ i33
+	i23 = i38
+	i39 = int64(_bits.RotateLeft64(uint64(i25), 45))
+	i25 = i39
+	i40 = int64(s29[n10+165])
+	i41 = i32 ^ i40
+	i42 = int64(uint64(i41) >> (12 & 63))
+	i44 = i42 | i45
+	f46 = _math.Float64frombits(uint64(i44))
+	f48 = f46 - f49
+	k.State[n27+39] = _math.Float64bits(f48)
+	n51 = n27 + -1
+	n27 = n51
+	if n27 != 0 {
+		goto L2
+	}
+	s52 = k.Stock
+	s52[n10] = uint64(i19)
+	s53 = k.Stock
+	s53[n10+33] = uint64(i21)
+	s54 = k.Stock
+	s54[n10+66] = uint64(i23)
+	s55 = k.Stock
+	s55[n10+99] = uint64(i25)
+	n56 = n13
+	i62 = 2638147582215219
+	i65 = 4503599627370495
+	i68 = 4604544271217802189
+	f72 = 1
+	i78 = 4841369599423283200
+	f82 = 4.503599627371519e+15
+L3:
+	f58 = _math.Float64frombits(k.State[n56+39])
+
+	// logarithm: reduce the argument (variate.go:45)
+	i59 = int64(_math.Float64bits(f58))
+	i61 = i59 + i62
+	i64 = i61 & i65
+	i67 = i64 + i68
+	f69 = _math.Float64frombits(uint64(i67))
+	f71 = f69 - f72
+	f73 = f69 + f72
+	f74 = float64(f71 / f73)
+	i75 = int64(uint64(i61) >> (52 & 63))
+	i77 = i75 | i78
+	f79 = _math.Float64frombits(uint64(i77))
+	f81 = f79 - f82
+	k.State[n56+7] = _math.Float64bits(f81)
+	k.State[n56+39] = _math.Float64bits(f71)
+	k.State[n56+71] = _math.Float64bits(f74)
+	n83 = n56 + -1
+	n56 = n83
+	if n56 != 0 {
+		goto L3
+	}
+	n84 = n13
+	f92 = 0.3999999999941664
+	f94 = 0.6666666666666734
+	f98 = 0.2222219860507195
+	f100 = 0.2857142874202811
+	f106 = 0.15314084901284583
+	f108 = 0.18183562849720752
+	f111 = 0.1479563253285254
+	s117 = k.Stock
+L4:
+	n85 = n84 + n10
+	f86 = _math.Float64frombits(k.State[n84+71])
+
+	// logarithm: sum the series (variate.go:58)
+	f87 = float64(f86 * f86)
+	f88 = float64(f87 * f87)
+	f91 = float64(f92 * f87)
+	f93 = f94 + f91
+	f97 = float64(f98 * f87)
+	f99 = f100 + f97
+	f101 = float64(f88 * f99)
+	f102 = f93 + f101
+	f105 = float64(f106 * f87)
+	f107 = f108 + f105
+	f110 = float64(f88 * f111)
+	f112 = f107 + f110
+	f113 = float64(f88 * f88)
+	f114 = float64(f113 * f112)
+	f115 = f102 + f114
+	f116 = float64(f87 * f115)
+	s117[n85+132] = _math.Float64bits(f116)
+	n118 = n84 + -1
+	n84 = n118
+	if n84 != 0 {
+		goto L4
+	}
+	n119 = n13
+	s125 = k.Stock
+	f129 = 0.5
+	f134 = 7.371002565167799e-13
+	f138 = -0.5
+	f143 = 0.6931471805592082
+L5:
+	n120 = n119 + n10
+	f121 = _math.Float64frombits(k.State[n119+7])
+	f122 = _math.Float64frombits(k.State[n119+39])
+	f123 = _math.Float64frombits(k.State[n119+71])
+	f124 = _math.Float64frombits(s125[n120+132])
+
+	// logarithm: add up the terms (variate.go:70)
+	f126 = float64(f122 * f122)
+	f128 = float64(f126 * f129)
+	f130 = f128 + f124
+	f131 = float64(f123 * f130)
+	f133 = float64(f121 * f134)
+	f135 = f131 + f133
+	f137 = float64(f126 * f138)
+	f139 = f137 + f135
+	f140 = f122 + f139
+	f142 = float64(f121 * f143)
+	f144 = f142 + f140
+	s125[n120+132] = _math.Float64bits(f144)
+	n145 = n119 + -1
+	n119 = n145
+	if n119 != 0 {
+		goto L5
+	}
+	n1940 = k.Resume
+	goto L441
+L17:
 
 	// advance (step.go:43)
-	i308 = n297
-	i289 = i308
-	goto L5
-L22:
+	i498 = n487
+	i479 = i498
+	goto L10
+L27:
 
 	// stall (step.go:71)
-	n11 = 0
-	m13 = -1
-	i15 = i318
-	i16 = 0
-	goto L1
-L15:
+	n147 = 0
+	m148 = -1
+	i150 = i508
+	i151 = 0
+	goto L6
+L20:
 
 	// stall (step.go:67)
-	f311 = f52
-	if f311 == f309 {
-		goto L19
+	f501 = f243
+	if f501 == f499 {
+		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f52 = f309
-	i56 = 0
-	goto L18
-L19:
-L18:
+	f243 = f499
+	i247 = 0
+	goto L23
+L24:
+L23:
 
 	// stall (step.go:70)
-	i313 = i56
-	i315 = 1
-	i314 = i313 + i315
-	i56 = i314
+	i503 = i247
+	i505 = 1
+	i504 = i503 + i505
+	i247 = i504
 
 	// perInstant (ring.go:63)
-	i318 = i60 << (2 & 63)
+	i508 = i251 << (2 & 63)
 
 	// stall (step.go:70)
-	if i318 < i314 {
-		goto L22
+	if i508 < i504 {
+		goto L27
 	}
-	goto L16
-L28:
+	goto L21
+L33:
 
 	// refuse (check.go:35)
-	n11 = 1
-	m13 = -1
-	i15 = i96
-	i16 = 0
+	n147 = 1
+	m148 = -1
+	i150 = i287
+	i151 = 0
+	goto L6
+L36:
+	n556 = 0
+	k.State[0] = uint64(n556)
+	k.State[1] = uint64(n166)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = _math.Float64bits(f258)
+	k.State[118] = uint64(i262)
+	k.State[119] = uint64(i273)
+	k.State[120] = uint64(i277)
+	k.State[121] = uint64(i283)
+	k.State[122] = uint64(i287)
+	k.State[123] = _math.Float64bits(f289)
+	k.State[124] = uint64(i290)
+	k.State[125] = _math.Float64bits(f292)
+	k.State[126] = uint64(i293)
+	k.State[127] = _math.Float64bits(f295)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = _math.Float64bits(f309)
+	k.State[131] = uint64(i316)
+	k.State[132] = uint64(i320)
+	k.State[133] = uint64(i326)
+	k.State[134] = uint64(i332)
+	k.State[135] = uint64(i336)
+	k.State[136] = uint64(m343)
+	k.State[137] = _math.Float64bits(f350)
+	k.State[138] = _math.Float64bits(f357)
+	k.State[139] = _math.Float64bits(f364)
+	k.State[140] = _math.Float64bits(f371)
+	k.State[141] = _math.Float64bits(f378)
+	k.State[142] = _math.Float64bits(f385)
+	k.State[143] = _math.Float64bits(f392)
+	k.State[144] = _math.Float64bits(f399)
+	k.State[145] = _math.Float64bits(f406)
+	k.State[146] = _math.Float64bits(f413)
+	k.State[147] = _math.Float64bits(f420)
+	k.State[148] = _math.Float64bits(f427)
+	k.State[149] = uint64(i431)
+	k.State[150] = _math.Float64bits(f440)
+	k.State[151] = _math.Float64bits(f447)
+	k.State[152] = _math.Float64bits(f454)
+	k.State[153] = _math.Float64bits(f461)
+	k.State[154] = _math.Float64bits(f468)
+	k.State[155] = _math.Float64bits(f475)
+	k.State[156] = uint64(i479)
+	k.State[157] = uint64(n487)
+	k.State[158] = uint64(i492)
+	k.State[159] = _math.Float64bits(f494)
+	k.State[160] = _math.Float64bits(f512)
+	k.State[161] = uint64(i515)
+	k.State[162] = uint64(i523)
+	k.State[163] = uint64(i532)
+	k.State[164] = _math.Float64bits(f550)
+	n1940 = 1
+	k.Resume = n1940
 	goto L1
-L31:
+L442:
+	n1940 = 0
+	k.Resume = n1940
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	f258 = _math.Float64frombits(k.State[117])
+	i262 = int64(k.State[118])
+	i273 = int64(k.State[119])
+	i277 = int64(k.State[120])
+	i283 = int64(k.State[121])
+	i287 = int64(k.State[122])
+	f289 = _math.Float64frombits(k.State[123])
+	i290 = int64(k.State[124])
+	f292 = _math.Float64frombits(k.State[125])
+	i293 = int64(k.State[126])
+	f295 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	f309 = _math.Float64frombits(k.State[130])
+	i316 = int64(k.State[131])
+	i320 = int64(k.State[132])
+	i326 = int64(k.State[133])
+	i332 = int64(k.State[134])
+	i336 = int64(k.State[135])
+	m343 = int64(k.State[136])
+	f350 = _math.Float64frombits(k.State[137])
+	f357 = _math.Float64frombits(k.State[138])
+	f364 = _math.Float64frombits(k.State[139])
+	f371 = _math.Float64frombits(k.State[140])
+	f378 = _math.Float64frombits(k.State[141])
+	f385 = _math.Float64frombits(k.State[142])
+	f392 = _math.Float64frombits(k.State[143])
+	f399 = _math.Float64frombits(k.State[144])
+	f406 = _math.Float64frombits(k.State[145])
+	f413 = _math.Float64frombits(k.State[146])
+	f420 = _math.Float64frombits(k.State[147])
+	f427 = _math.Float64frombits(k.State[148])
+	i431 = int64(k.State[149])
+	f440 = _math.Float64frombits(k.State[150])
+	f447 = _math.Float64frombits(k.State[151])
+	f454 = _math.Float64frombits(k.State[152])
+	f461 = _math.Float64frombits(k.State[153])
+	f468 = _math.Float64frombits(k.State[154])
+	f475 = _math.Float64frombits(k.State[155])
+	i479 = int64(k.State[156])
+	n487 = int64(k.State[157])
+	n490 = k.Arg0
+	i492 = int64(k.State[158])
+	s493 = k.Self
+	f494 = _math.Float64frombits(k.State[159])
+	f512 = _math.Float64frombits(k.State[160])
+	i515 = int64(k.State[161])
+	i523 = int64(k.State[162])
+	i532 = int64(k.State[163])
+	i533 = 255
+	i537 = 1099511627775
+	i539 = 0
+	f541 = 0
+	f544 = 1.7976931348623157e+308
+	i549 = -9223372036854775808
+	f550 = _math.Float64frombits(k.State[164])
+	s552 = k.Stock
+	i554 = 1
+	i571 = -1
+	m698 = -1
+	f759 = 1
+	i802 = 1099511627776
+	i897 = 2
+	i1000 = 281474976710655
+	n557 = n166 * 1
+	i558 = n557
+	i560 = 0
+	i559 = i558 + i560
+	s561 = k.Stock
+	s561[166] = uint64(i559)
+	n563 = n166 << (1 & 63)
+	n564 = _blend(_truth(n166 < 32), n563, n166)
+	n166 = n564
+	goto L37
+L38:
 
 	// refuseDelay (sim.go:138)
-	i460 = int64(_math.Float64bits(f458))
-	n11 = 2
-	m13 = -1
-	i15 = i460
-	i16 = 0
-	goto L1
-L34:
+	i574 = int64(_math.Float64bits(f572))
+	n147 = 2
+	m148 = -1
+	i150 = i574
+	i151 = 0
+	goto L6
+L41:
 
 	// JoinWithPriority (resource.go:53)
-	n11 = 3
-	m13 = -1
-	i15 = i105
-	i16 = 0
-	goto L1
-L47:
+	n147 = 3
+	m148 = -1
+	i150 = i296
+	i151 = 0
+	goto L6
+L54:
 
 	// push (ring.go:30)
-	n11 = 4
-	m13 = -1
-	i15 = i479
-	i16 = 0
-	goto L1
-L44:
-	if m471 != 0 {
-		goto L47
+	n147 = 4
+	m148 = -1
+	i150 = i592
+	i151 = 0
+	goto L6
+L51:
+	if m584 != 0 {
+		goto L54
 	}
 
 	// push (ring.go:32)
-	n11 = 5
-	m13 = -1
-	i15 = i479
-	i16 = 0
-	goto L1
-L60:
-	n11 = 6
-	m13 = -1
-	i15 = i529
-	i16 = i514
-	goto L1
-L63:
-	n11 = 7
-	m13 = -1
-	i15 = i540
-	i16 = i514
-	goto L1
-L37:
+	n147 = 5
+	m148 = -1
+	i150 = i592
+	i151 = 0
+	goto L6
+L67:
+	n147 = 6
+	m148 = -1
+	i150 = i639
+	i151 = i626
+	goto L6
+L70:
+	n147 = 7
+	m148 = -1
+	i150 = i650
+	i151 = i626
+	goto L6
+L44:
 
 	// length (ring.go:56)
-	i472 = 0
-	m471 = _truth(i145 == i472)
-	if !(i145 == i472) {
-		goto L41
+	i585 = 0
+	m584 = _truth(i336 == i585)
+	if !(i336 == i585) {
+		goto L48
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i473 = 1048576
-	goto L40
-L41:
+	i586 = 1048576
+	goto L47
+L48:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i473 = i145
-L40:
+	i586 = i336
+L47:
 
 	// push (ring.go:28)
-	i479 = i473
-	if !(i468 < i479) {
-		goto L44
+	i592 = i586
+	if !(i581 < i592) {
+		goto L51
 	}
 
 	// double (ring.go:42)
-	i483 = i469 << (1 & 63)
-	i487 = 16
-	m486 = _truth(i487 < i483)
-	i489 = 16
-	i488 = _blend(m486, i483, i489)
-	s490 = k.Request
-	n491 = 0
-	s490[n491] = uint64(n17)
-	m493 = -1
-	n492 = m493 & 1
-	s494 = k.Request
-	n495 = 0
-	s494[n495+1] = uint64(n492)
-	n497 = 24
-	s498 = k.Request
-	n499 = 0
-	s498[n499+2] = uint64(n497)
-	n500 = 1
-	s501 = k.Request
-	n502 = 0
-	s501[n502+3] = uint64(n500)
-	i505 = 92
-	s506 = k.Request
-	n507 = 0
-	s506[n507+16] = uint64(i505)
-	s508 = k.Request
-	n509 = 0
-	s508[n509+32] = uint64(i488)
-	n510 = 2
-	k.Exit = _rt.Reason(n510)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = _math.Float64bits(f67)
-	k.State[11] = uint64(i71)
-	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i86)
-	k.State[14] = uint64(i92)
-	k.State[15] = uint64(i96)
-	k.State[16] = _math.Float64bits(f98)
-	k.State[17] = uint64(i99)
-	k.State[18] = _math.Float64bits(f101)
-	k.State[19] = uint64(i102)
-	k.State[20] = _math.Float64bits(f104)
-	k.State[21] = uint64(i105)
-	k.State[22] = uint64(i109)
-	k.State[23] = _math.Float64bits(f118)
-	k.State[24] = uint64(i135)
-	k.State[25] = uint64(i145)
-	k.State[26] = uint64(m153)
-	k.State[27] = _math.Float64bits(f160)
-	k.State[28] = _math.Float64bits(f167)
-	k.State[29] = _math.Float64bits(f174)
-	k.State[30] = _math.Float64bits(f181)
-	k.State[31] = _math.Float64bits(f188)
-	k.State[32] = _math.Float64bits(f195)
-	k.State[33] = _math.Float64bits(f202)
-	k.State[34] = _math.Float64bits(f209)
-	k.State[35] = _math.Float64bits(f216)
-	k.State[36] = _math.Float64bits(f223)
-	k.State[37] = _math.Float64bits(f230)
-	k.State[38] = _math.Float64bits(f237)
-	k.State[39] = uint64(i241)
-	k.State[40] = _math.Float64bits(f250)
-	k.State[41] = _math.Float64bits(f257)
-	k.State[42] = _math.Float64bits(f264)
-	k.State[43] = _math.Float64bits(f271)
-	k.State[44] = _math.Float64bits(f278)
-	k.State[45] = _math.Float64bits(f285)
-	k.State[46] = uint64(i289)
-	k.State[47] = uint64(n297)
-	k.State[48] = uint64(i302)
-	k.State[49] = _math.Float64bits(f304)
-	k.State[50] = _math.Float64bits(f322)
-	k.State[51] = uint64(i325)
-	k.State[52] = _math.Float64bits(f331)
-	k.State[53] = uint64(i333)
-	k.State[54] = uint64(i342)
-	k.State[55] = _math.Float64bits(f461)
-	k.State[56] = uint64(i463)
-	k.State[57] = uint64(i466)
-	k.State[58] = uint64(i467)
-	k.State[59] = uint64(i469)
-	n1855 = 1
-	k.Resume = n1855
+	i595 = i582 << (1 & 63)
+	i599 = 16
+	m598 = _truth(i599 < i595)
+	i601 = 16
+	i600 = _blend(m598, i595, i601)
+	s602 = k.Request
+	n603 = 0
+	s602[n603] = uint64(n152)
+	m605 = -1
+	n604 = m605 & 1
+	s606 = k.Request
+	n607 = 0
+	s606[n607+1] = uint64(n604)
+	n609 = 24
+	s610 = k.Request
+	n611 = 0
+	s610[n611+2] = uint64(n609)
+	n612 = 1
+	s613 = k.Request
+	n614 = 0
+	s613[n614+3] = uint64(n612)
+	i617 = 92
+	s618 = k.Request
+	n619 = 0
+	s618[n619+16] = uint64(i617)
+	s620 = k.Request
+	n621 = 0
+	s620[n621+32] = uint64(i600)
+	n622 = 2
+	k.Exit = _rt.Reason(n622)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = _math.Float64bits(f258)
+	k.State[118] = uint64(i262)
+	k.State[119] = uint64(i273)
+	k.State[120] = uint64(i277)
+	k.State[121] = uint64(i283)
+	k.State[122] = uint64(i287)
+	k.State[123] = _math.Float64bits(f289)
+	k.State[124] = uint64(i290)
+	k.State[125] = _math.Float64bits(f292)
+	k.State[126] = uint64(i293)
+	k.State[127] = _math.Float64bits(f295)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = _math.Float64bits(f309)
+	k.State[131] = uint64(i326)
+	k.State[132] = uint64(i336)
+	k.State[133] = uint64(m343)
+	k.State[134] = _math.Float64bits(f350)
+	k.State[135] = _math.Float64bits(f357)
+	k.State[136] = _math.Float64bits(f364)
+	k.State[137] = _math.Float64bits(f371)
+	k.State[138] = _math.Float64bits(f378)
+	k.State[139] = _math.Float64bits(f385)
+	k.State[140] = _math.Float64bits(f392)
+	k.State[141] = _math.Float64bits(f399)
+	k.State[142] = _math.Float64bits(f406)
+	k.State[143] = _math.Float64bits(f413)
+	k.State[144] = _math.Float64bits(f420)
+	k.State[145] = _math.Float64bits(f427)
+	k.State[146] = uint64(i431)
+	k.State[147] = _math.Float64bits(f440)
+	k.State[148] = _math.Float64bits(f447)
+	k.State[149] = _math.Float64bits(f454)
+	k.State[150] = _math.Float64bits(f461)
+	k.State[151] = _math.Float64bits(f468)
+	k.State[152] = _math.Float64bits(f475)
+	k.State[153] = uint64(i479)
+	k.State[154] = uint64(n487)
+	k.State[155] = uint64(i492)
+	k.State[156] = _math.Float64bits(f494)
+	k.State[157] = _math.Float64bits(f512)
+	k.State[158] = uint64(i515)
+	k.State[159] = _math.Float64bits(f521)
+	k.State[160] = uint64(i523)
+	k.State[161] = uint64(i532)
+	k.State[162] = _math.Float64bits(f575)
+	k.State[163] = uint64(i577)
+	k.State[164] = uint64(i579)
+	k.State[165] = uint64(i580)
+	k.State[166] = uint64(i582)
+	n1940 = 2
+	k.Resume = n1940
 	return
-L431:
-	n1855 = 0
-	k.Resume = n1855
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	f67 = _math.Float64frombits(k.State[10])
-	i71 = int64(k.State[11])
-	i82 = int64(k.State[12])
-	i86 = int64(k.State[13])
-	i92 = int64(k.State[14])
-	i96 = int64(k.State[15])
-	f98 = _math.Float64frombits(k.State[16])
-	i99 = int64(k.State[17])
-	f101 = _math.Float64frombits(k.State[18])
-	i102 = int64(k.State[19])
-	f104 = _math.Float64frombits(k.State[20])
-	i105 = int64(k.State[21])
-	i109 = int64(k.State[22])
-	f118 = _math.Float64frombits(k.State[23])
-	i135 = int64(k.State[24])
-	i145 = int64(k.State[25])
-	m153 = int64(k.State[26])
-	f160 = _math.Float64frombits(k.State[27])
-	f167 = _math.Float64frombits(k.State[28])
-	f174 = _math.Float64frombits(k.State[29])
-	f181 = _math.Float64frombits(k.State[30])
-	f188 = _math.Float64frombits(k.State[31])
-	f195 = _math.Float64frombits(k.State[32])
-	f202 = _math.Float64frombits(k.State[33])
-	f209 = _math.Float64frombits(k.State[34])
-	f216 = _math.Float64frombits(k.State[35])
-	f223 = _math.Float64frombits(k.State[36])
-	f230 = _math.Float64frombits(k.State[37])
-	f237 = _math.Float64frombits(k.State[38])
-	i241 = int64(k.State[39])
-	f250 = _math.Float64frombits(k.State[40])
-	f257 = _math.Float64frombits(k.State[41])
-	f264 = _math.Float64frombits(k.State[42])
-	f271 = _math.Float64frombits(k.State[43])
-	f278 = _math.Float64frombits(k.State[44])
-	f285 = _math.Float64frombits(k.State[45])
-	i289 = int64(k.State[46])
-	n297 = int64(k.State[47])
-	n300 = k.Arg0
-	i302 = int64(k.State[48])
-	s303 = k.Self
-	f304 = _math.Float64frombits(k.State[49])
-	f322 = _math.Float64frombits(k.State[50])
-	i325 = int64(k.State[51])
-	f331 = _math.Float64frombits(k.State[52])
-	i333 = int64(k.State[53])
-	i342 = int64(k.State[54])
-	i343 = 255
-	i347 = 1099511627775
-	i349 = 0
-	f351 = 0
-	f354 = 1.7976931348623157e+308
-	i359 = -9223372036854775808
-	i380 = 4607182418800017408
-	f384 = 0.9999999999999999
-	i388 = 2638147582215219
-	i391 = 4503599627370495
-	i394 = 4604544271217802189
-	f398 = 1
-	i404 = 4841369599423283200
-	f408 = 4.503599627371519e+15
-	f414 = 0.3999999999941664
-	f416 = 0.6666666666666734
-	f420 = 0.2222219860507195
-	f422 = 0.2857142874202811
-	f428 = 0.15314084901284583
-	f430 = 0.18183562849720752
-	f433 = 0.1479563253285254
-	f442 = 0.5
-	f447 = 7.371002565167799e-13
-	f451 = -0.5
-	f456 = 0.6931471805592082
-	f461 = _math.Float64frombits(k.State[55])
-	i463 = int64(k.State[56])
-	i464 = 1
-	i466 = int64(k.State[57])
-	i467 = int64(k.State[58])
-	i469 = int64(k.State[59])
-	i581 = -1
-	m589 = -1
-	i734 = 1099511627776
-	i829 = 2
-	i932 = 281474976710655
-	s512 = k.Self
-	i511 = int64(s512[n29+1472])
-	i513 = int64(uint64(i511) >> (3 & 63))
-	s515 = k.Self
-	i514 = int64(s515[n29+1488])
-	i125 = i513
-	i129 = i514
+L443:
+	n1940 = 0
+	k.Resume = n1940
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	f258 = _math.Float64frombits(k.State[117])
+	i262 = int64(k.State[118])
+	i273 = int64(k.State[119])
+	i277 = int64(k.State[120])
+	i283 = int64(k.State[121])
+	i287 = int64(k.State[122])
+	f289 = _math.Float64frombits(k.State[123])
+	i290 = int64(k.State[124])
+	f292 = _math.Float64frombits(k.State[125])
+	i293 = int64(k.State[126])
+	f295 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	f309 = _math.Float64frombits(k.State[130])
+	i326 = int64(k.State[131])
+	i336 = int64(k.State[132])
+	m343 = int64(k.State[133])
+	f350 = _math.Float64frombits(k.State[134])
+	f357 = _math.Float64frombits(k.State[135])
+	f364 = _math.Float64frombits(k.State[136])
+	f371 = _math.Float64frombits(k.State[137])
+	f378 = _math.Float64frombits(k.State[138])
+	f385 = _math.Float64frombits(k.State[139])
+	f392 = _math.Float64frombits(k.State[140])
+	f399 = _math.Float64frombits(k.State[141])
+	f406 = _math.Float64frombits(k.State[142])
+	f413 = _math.Float64frombits(k.State[143])
+	f420 = _math.Float64frombits(k.State[144])
+	f427 = _math.Float64frombits(k.State[145])
+	i431 = int64(k.State[146])
+	f440 = _math.Float64frombits(k.State[147])
+	f447 = _math.Float64frombits(k.State[148])
+	f454 = _math.Float64frombits(k.State[149])
+	f461 = _math.Float64frombits(k.State[150])
+	f468 = _math.Float64frombits(k.State[151])
+	f475 = _math.Float64frombits(k.State[152])
+	i479 = int64(k.State[153])
+	n487 = int64(k.State[154])
+	n490 = k.Arg0
+	i492 = int64(k.State[155])
+	s493 = k.Self
+	f494 = _math.Float64frombits(k.State[156])
+	f512 = _math.Float64frombits(k.State[157])
+	i515 = int64(k.State[158])
+	f521 = _math.Float64frombits(k.State[159])
+	i523 = int64(k.State[160])
+	i532 = int64(k.State[161])
+	i533 = 255
+	i537 = 1099511627775
+	i539 = 0
+	f541 = 0
+	f544 = 1.7976931348623157e+308
+	i549 = -9223372036854775808
+	s552 = k.Stock
+	i554 = 1
+	i571 = -1
+	f575 = _math.Float64frombits(k.State[162])
+	i577 = int64(k.State[163])
+	i579 = int64(k.State[164])
+	i580 = int64(k.State[165])
+	i582 = int64(k.State[166])
+	m698 = -1
+	f759 = 1
+	i802 = 1099511627776
+	i897 = 2
+	i1000 = 281474976710655
+	s624 = k.Self
+	i623 = int64(s624[n164+1472])
+	i625 = int64(uint64(i623) >> (3 & 63))
+	s627 = k.Self
+	i626 = int64(s627[n164+1488])
+	i316 = i625
+	i320 = i626
 
 	// double (ring.go:43)
-	i516 = i467
-L52:
-	i520 = i516
-	if i520 == i466 {
-		goto L50
+	i628 = i580
+L59:
+	i632 = i628
+	if i632 == i579 {
+		goto L57
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i522 = i520 & i469
-	i524 = 0
-	if i522 == i524 {
-		goto L58
+	i634 = i632 & i582
+	i636 = 0
+	if i634 == i636 {
+		goto L65
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i528 = -1
-	i527 = i514 + i528
-	i529 = i520 & i527
-	i533 = 0
-	m532 = _truth(i514 == i533)
-	m534 = ^m532
-	if m534 == 0 {
-		goto L60
+	i638 = -1
+	i637 = i626 + i638
+	i639 = i632 & i637
+	i643 = 0
+	m642 = _truth(i626 == i643)
+	m644 = ^m642
+	if m644 == 0 {
+		goto L67
 	}
-	i535 = i529 << (1 & 63)
-	i536 = i529 + i535
-	i537 = i513 + i536
+	i645 = i639 << (1 & 63)
+	i646 = i639 + i645
+	i647 = i625 + i646
 
 	// double (ring.go:45)
-	i539 = -1
-	i538 = i469 + i539
-	i540 = i520 & i538
-	if !(_below(i540, i514)) {
-		goto L63
+	i649 = -1
+	i648 = i582 + i649
+	i650 = i632 & i648
+	if !(_below(i650, i626)) {
+		goto L70
 	}
-	i543 = i540 << (1 & 63)
-	i544 = i540 + i543
-	i545 = i513 + i544
-	m547 = -1
-	if m547 != 0 {
-		i546 = int64(_rt.Peek(i545))
+	i653 = i650 << (1 & 63)
+	i654 = i650 + i653
+	i655 = i625 + i654
+	m657 = -1
+	if m657 != 0 {
+		i656 = int64(_rt.Peek(i655))
 	} else {
-		i546 = 0
+		i656 = 0
 	}
-	m550 = -1
-	if m550 != 0 {
-		i549 = int64(_rt.Peek(i545 + 1))
+	m660 = -1
+	if m660 != 0 {
+		i659 = int64(_rt.Peek(i655 + 1))
 	} else {
-		i549 = 0
+		i659 = 0
 	}
-	m553 = -1
-	if m553 != 0 {
-		i552 = int64(_rt.Peek(i545 + 2))
+	m663 = -1
+	if m663 != 0 {
+		i662 = int64(_rt.Peek(i655 + 2))
 	} else {
-		i552 = 0
+		i662 = 0
 	}
-	m556 = -1
-	if m556 != 0 {
-		i555 = int64(_rt.Peek(i537))
+	m666 = -1
+	if m666 != 0 {
+		i665 = int64(_rt.Peek(i647))
 	} else {
-		i555 = 0
+		i665 = 0
 	}
-	m559 = -1
-	if m559 != 0 {
-		i558 = int64(_rt.Peek(i537 + 1))
+	m669 = -1
+	if m669 != 0 {
+		i668 = int64(_rt.Peek(i647 + 1))
 	} else {
-		i558 = 0
+		i668 = 0
 	}
-	m562 = -1
-	if m562 != 0 {
-		i561 = int64(_rt.Peek(i537 + 2))
+	m672 = -1
+	if m672 != 0 {
+		i671 = int64(_rt.Peek(i647 + 2))
 	} else {
-		i561 = 0
+		i671 = 0
 	}
-	m564 = -1
-	if m564 != 0 {
-		_rt.Poke[uint64](8*(i537), i546)
+	m674 = -1
+	if m674 != 0 {
+		_rt.Poke[uint64](8*(i647), i656)
 	}
-	m566 = -1
-	if m566 != 0 {
-		_rt.Poke[uint64](8*(i537+1), i549)
+	m676 = -1
+	if m676 != 0 {
+		_rt.Poke[uint64](8*(i647+1), i659)
 	}
-	m568 = -1
-	if m568 != 0 {
-		_rt.Poke[uint64](8*(i537+2), i552)
+	m678 = -1
+	if m678 != 0 {
+		_rt.Poke[uint64](8*(i647+2), i662)
 	}
-	m570 = -1
-	if m570 != 0 {
-		_rt.Poke[uint64](8*(i545), i555)
+	m680 = -1
+	if m680 != 0 {
+		_rt.Poke[uint64](8*(i655), i665)
 	}
-	m572 = -1
-	if m572 != 0 {
-		_rt.Poke[uint64](8*(i545+1), i558)
+	m682 = -1
+	if m682 != 0 {
+		_rt.Poke[uint64](8*(i655+1), i668)
 	}
-	m574 = -1
-	if m574 != 0 {
-		_rt.Poke[uint64](8*(i545+2), i561)
+	m684 = -1
+	if m684 != 0 {
+		_rt.Poke[uint64](8*(i655+2), i671)
 	}
-	goto L57
-L58:
-L57:
+	goto L64
+L65:
+L64:
 
 	// double (ring.go:43)
-	i577 = 1
-	i576 = i520 + i577
-	i516 = i576
-	goto L52
-L50:
-	goto L38
-L67:
-	n11 = 6
-	m13 = -1
-	i15 = i582
-	i16 = i579
-	goto L1
-L70:
+	i687 = 1
+	i686 = i632 + i687
+	i628 = i686
+	goto L59
+L57:
+	goto L45
+L74:
+	n147 = 6
+	m148 = -1
+	i150 = i691
+	i151 = i689
+	goto L6
+L77:
 
 	// JoinWithPriority (resource.go:61)
-	i592 = i466
-L75:
-	i596 = i592
-	m597 = _truth(i596 == i467)
-	m598 = ^m597
-	m602 = m598
-	if m597 != 0 {
-		goto L77
+	i701 = i579
+L82:
+	i705 = i701
+	m706 = _truth(i705 == i580)
+	m707 = ^m706
+	m711 = m707
+	if m706 != 0 {
+		goto L84
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i604 = -1
-	i603 = i596 + i604
+	i713 = -1
+	i712 = i705 + i713
 
 	// at (ring.go:22)
-	i605 = i603 & i580
-	i606 = i605 << (1 & 63)
-	i607 = i605 + i606
-	i608 = i578 + i607
+	i714 = i712 & i690
+	i715 = i714 << (1 & 63)
+	i716 = i714 + i715
+	i717 = i688 + i716
 
 	// JoinWithPriority (resource.go:61)
-	m610 = -1
-	if m610 != 0 {
-		i609 = int64(_rt.Peek(i608 + 2))
+	m719 = -1
+	if m719 != 0 {
+		i718 = int64(_rt.Peek(i717 + 2))
 	} else {
-		i609 = 0
+		i718 = 0
 	}
-	f612 = _math.Float64frombits(uint64(i609))
-	f614 = 0
-	m613 = _truth(f612 < f614)
-	m602 = m613
-	goto L76
-L77:
-L76:
-	m615 = m602
-	if m615 == 0 {
-		goto L73
+	f721 = _math.Float64frombits(uint64(i718))
+	f723 = 0
+	m722 = _truth(f721 < f723)
+	m711 = m722
+	goto L83
+L84:
+L83:
+	m724 = m711
+	if m724 == 0 {
+		goto L80
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i616 = i596 & i580
-	i617 = i616 << (1 & 63)
-	i618 = i616 + i617
-	i619 = i578 + i618
+	i725 = i705 & i690
+	i726 = i725 << (1 & 63)
+	i727 = i725 + i726
+	i728 = i688 + i727
 
 	// JoinWithPriority (resource.go:62)
-	i621 = -1
-	i620 = i596 + i621
+	i730 = -1
+	i729 = i705 + i730
 
 	// at (ring.go:22)
-	i622 = i620 & i580
-	i623 = i622 << (1 & 63)
-	i624 = i622 + i623
-	i625 = i578 + i624
+	i731 = i729 & i690
+	i732 = i731 << (1 & 63)
+	i733 = i731 + i732
+	i734 = i688 + i733
 
 	// JoinWithPriority (resource.go:62)
-	m627 = -1
-	if m627 != 0 {
-		i626 = int64(_rt.Peek(i625))
+	m736 = -1
+	if m736 != 0 {
+		i735 = int64(_rt.Peek(i734))
 	} else {
-		i626 = 0
+		i735 = 0
 	}
-	m630 = -1
-	if m630 != 0 {
-		i629 = int64(_rt.Peek(i625 + 1))
+	m739 = -1
+	if m739 != 0 {
+		i738 = int64(_rt.Peek(i734 + 1))
 	} else {
-		i629 = 0
+		i738 = 0
 	}
-	m633 = -1
-	if m633 != 0 {
-		i632 = int64(_rt.Peek(i625 + 2))
+	m742 = -1
+	if m742 != 0 {
+		i741 = int64(_rt.Peek(i734 + 2))
 	} else {
-		i632 = 0
+		i741 = 0
 	}
-	m635 = -1
-	if m635 != 0 {
-		_rt.Poke[uint64](8*(i619), i626)
+	m744 = -1
+	if m744 != 0 {
+		_rt.Poke[uint64](8*(i728), i735)
 	}
-	m637 = -1
-	if m637 != 0 {
-		_rt.Poke[uint64](8*(i619+1), i629)
+	m746 = -1
+	if m746 != 0 {
+		_rt.Poke[uint64](8*(i728+1), i738)
 	}
-	m639 = -1
-	if m639 != 0 {
-		_rt.Poke[uint64](8*(i619+2), i632)
+	m748 = -1
+	if m748 != 0 {
+		_rt.Poke[uint64](8*(i728+2), i741)
 	}
-	m641 = -1
-	if m641 != 0 {
-		_rt.Poke[uint64](8*(i625), i463)
+	m750 = -1
+	if m750 != 0 {
+		_rt.Poke[uint64](8*(i734), i577)
 	}
-	m643 = -1
-	if m643 != 0 {
-		_rt.Poke[uint64](8*(i625+1), i302)
+	m752 = -1
+	if m752 != 0 {
+		_rt.Poke[uint64](8*(i734+1), i492)
 	}
-	i645 = 0
-	m646 = -1
-	if m646 != 0 {
-		_rt.Poke[uint64](8*(i625+2), i645)
+	i754 = 0
+	m755 = -1
+	if m755 != 0 {
+		_rt.Poke[uint64](8*(i734+2), i754)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i592 = i620
-	goto L75
-L73:
-	goto L71
-L87:
+	i701 = i729
+	goto L82
+L80:
+	goto L78
+L94:
 
 	// refuse (check.go:35)
-	n11 = 8
-	m13 = -1
-	i15 = i102
-	i16 = 0
+	n147 = 8
+	m148 = -1
+	i150 = i293
+	i151 = 0
+	goto L6
+L97:
+	n778 = 198
+	k.State[0] = uint64(n778)
+	k.State[1] = uint64(n185)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = _math.Float64bits(f258)
+	k.State[118] = uint64(i262)
+	k.State[119] = uint64(i273)
+	k.State[120] = uint64(i277)
+	k.State[121] = uint64(i283)
+	k.State[122] = uint64(i287)
+	k.State[123] = _math.Float64bits(f289)
+	k.State[124] = uint64(i290)
+	k.State[125] = _math.Float64bits(f292)
+	k.State[126] = uint64(i293)
+	k.State[127] = _math.Float64bits(f295)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = _math.Float64bits(f309)
+	k.State[131] = uint64(i316)
+	k.State[132] = uint64(i320)
+	k.State[133] = uint64(i326)
+	k.State[134] = uint64(i332)
+	k.State[135] = uint64(i336)
+	k.State[136] = uint64(m343)
+	k.State[137] = _math.Float64bits(f350)
+	k.State[138] = _math.Float64bits(f357)
+	k.State[139] = _math.Float64bits(f364)
+	k.State[140] = _math.Float64bits(f371)
+	k.State[141] = _math.Float64bits(f378)
+	k.State[142] = _math.Float64bits(f385)
+	k.State[143] = _math.Float64bits(f392)
+	k.State[144] = _math.Float64bits(f399)
+	k.State[145] = _math.Float64bits(f406)
+	k.State[146] = _math.Float64bits(f413)
+	k.State[147] = _math.Float64bits(f420)
+	k.State[148] = _math.Float64bits(f427)
+	k.State[149] = uint64(i431)
+	k.State[150] = _math.Float64bits(f440)
+	k.State[151] = _math.Float64bits(f447)
+	k.State[152] = _math.Float64bits(f454)
+	k.State[153] = _math.Float64bits(f461)
+	k.State[154] = _math.Float64bits(f468)
+	k.State[155] = _math.Float64bits(f475)
+	k.State[156] = uint64(i479)
+	k.State[157] = uint64(n487)
+	k.State[158] = _math.Float64bits(f494)
+	k.State[159] = uint64(i515)
+	k.State[160] = uint64(i532)
+	k.State[161] = _math.Float64bits(f575)
+	k.State[162] = uint64(i577)
+	k.State[163] = _math.Float64bits(f773)
+	n1940 = 3
+	k.Resume = n1940
 	goto L1
-L90:
+L444:
+	n1940 = 0
+	k.Resume = n1940
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	f258 = _math.Float64frombits(k.State[117])
+	i262 = int64(k.State[118])
+	i273 = int64(k.State[119])
+	i277 = int64(k.State[120])
+	i283 = int64(k.State[121])
+	i287 = int64(k.State[122])
+	f289 = _math.Float64frombits(k.State[123])
+	i290 = int64(k.State[124])
+	f292 = _math.Float64frombits(k.State[125])
+	i293 = int64(k.State[126])
+	f295 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	f309 = _math.Float64frombits(k.State[130])
+	i316 = int64(k.State[131])
+	i320 = int64(k.State[132])
+	i326 = int64(k.State[133])
+	i332 = int64(k.State[134])
+	i336 = int64(k.State[135])
+	m343 = int64(k.State[136])
+	f350 = _math.Float64frombits(k.State[137])
+	f357 = _math.Float64frombits(k.State[138])
+	f364 = _math.Float64frombits(k.State[139])
+	f371 = _math.Float64frombits(k.State[140])
+	f378 = _math.Float64frombits(k.State[141])
+	f385 = _math.Float64frombits(k.State[142])
+	f392 = _math.Float64frombits(k.State[143])
+	f399 = _math.Float64frombits(k.State[144])
+	f406 = _math.Float64frombits(k.State[145])
+	f413 = _math.Float64frombits(k.State[146])
+	f420 = _math.Float64frombits(k.State[147])
+	f427 = _math.Float64frombits(k.State[148])
+	i431 = int64(k.State[149])
+	f440 = _math.Float64frombits(k.State[150])
+	f447 = _math.Float64frombits(k.State[151])
+	f454 = _math.Float64frombits(k.State[152])
+	f461 = _math.Float64frombits(k.State[153])
+	f468 = _math.Float64frombits(k.State[154])
+	f475 = _math.Float64frombits(k.State[155])
+	i479 = int64(k.State[156])
+	n487 = int64(k.State[157])
+	n490 = k.Arg0
+	s493 = k.Self
+	f494 = _math.Float64frombits(k.State[158])
+	i515 = int64(k.State[159])
+	i532 = int64(k.State[160])
+	i533 = 255
+	i537 = 1099511627775
+	i539 = 0
+	f541 = 0
+	f544 = 1.7976931348623157e+308
+	i549 = -9223372036854775808
+	s552 = k.Stock
+	i554 = 1
+	i571 = -1
+	f575 = _math.Float64frombits(k.State[161])
+	i577 = int64(k.State[162])
+	m698 = -1
+	f759 = 1
+	f773 = _math.Float64frombits(k.State[163])
+	i802 = 1099511627776
+	i897 = 2
+	i1000 = 281474976710655
+	n779 = n185 * 1
+	i780 = n779
+	i782 = 0
+	i781 = i780 + i782
+	s783 = k.Stock
+	s783[364] = uint64(i781)
+	n784 = n185 << (1 & 63)
+	n785 = _blend(_truth(n185 < 32), n784, n185)
+	n185 = n785
+	goto L98
+L99:
 
 	// refuseDelay (sim.go:138)
-	i725 = int64(_math.Float64bits(f723))
-	n11 = 9
-	m13 = -1
-	i15 = i725
-	i16 = 0
-	goto L1
-L93:
+	i793 = int64(_math.Float64bits(f791))
+	n147 = 9
+	m148 = -1
+	i150 = i793
+	i151 = 0
+	goto L6
+L102:
 
 	// refuseID (sim.go:153)
-	n11 = 10
-	m13 = -1
-	i15 = i463
-	i16 = 0
-	goto L1
-L107:
+	n147 = 10
+	m148 = -1
+	i150 = i577
+	i151 = 0
+	goto L6
+L116:
 
 	// checkPlace (line.go:52)
-	n11 = 11
-	m13 = -1
-	i15 = i742
-	i16 = i743
-	goto L1
-L110:
-	n11 = 12
-	m13 = -1
-	i15 = i755
-	i16 = i753
-	goto L1
-L121:
+	n147 = 11
+	m148 = -1
+	i150 = i810
+	i151 = i811
+	goto L6
+L119:
+	n147 = 12
+	m148 = -1
+	i150 = i823
+	i151 = i821
+	goto L6
+L130:
 
 	// checkPlace (line.go:52)
-	n11 = 11
-	m13 = -1
-	i15 = i770
-	i16 = i771
-	goto L1
-L124:
-	n11 = 12
-	m13 = -1
-	i15 = i778
-	i16 = i776
-	goto L1
-L135:
+	n147 = 11
+	m148 = -1
+	i150 = i838
+	i151 = i839
+	goto L6
+L133:
+	n147 = 12
+	m148 = -1
+	i150 = i846
+	i151 = i844
+	goto L6
+L144:
 
 	// widen (tally.go:43)
-	f814 = f250
-	f816 = 0
-	if !(f814 == f816) {
-		goto L139
+	f882 = f440
+	f884 = 0
+	if !(f882 == f884) {
+		goto L148
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f257 = 1
-	f278 = 1
-	f285 = 1
-	goto L138
-L139:
+	f447 = 1
+	f468 = 1
+	f475 = 1
+	goto L147
+L148:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	f818 = 1
-	if !(f818 < f809) {
-		goto L143
+	f886 = 1
+	if !(f886 < f877) {
+		goto L152
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f278 = 1
-	goto L142
-L143:
+	f468 = 1
+	goto L151
+L152:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f285 = 1
-L142:
-L138:
-	goto L136
-L150:
+	f475 = 1
+L151:
+L147:
+	goto L145
+L159:
 
 	// Release (resource.go:85)
-	n11 = 13
-	m13 = -1
-	i15 = 0
-	i16 = 0
-	goto L1
-L157:
-
-	// checkNotEmpty (line.go:46)
-	n11 = 14
-	m13 = -1
-	i15 = 0
-	i16 = 0
-	goto L1
-L160:
-	n11 = 15
-	m13 = -1
-	i15 = i865
-	i16 = i863
-	goto L1
+	n147 = 13
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
 L166:
 
+	// checkNotEmpty (line.go:46)
+	n147 = 14
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L169:
+	n147 = 15
+	m148 = -1
+	i150 = i933
+	i151 = i931
+	goto L6
+L175:
+
 	// refuseInfinite (tally.go:62)
-	i892 = int64(_math.Float64bits(f882))
-	n11 = 16
-	m13 = -1
-	i15 = i892
-	i16 = 0
-	goto L1
-L163:
+	i960 = int64(_math.Float64bits(f950))
+	n147 = 16
+	m148 = -1
+	i150 = i960
+	i151 = 0
+	goto L6
+L172:
 
 	// checkFinite (tally.go:53)
-	f889 = 0
-	f888 = float64(f882 * f889)
-	f891 = 0
-	if !(f888 == f891) {
-		goto L166
+	f957 = 0
+	f956 = float64(f950 * f957)
+	f959 = 0
+	if !(f956 == f959) {
+		goto L175
 	}
 
 	// widen (tally.go:43)
-	f893 = f202
-	f895 = 0
-	if !(f893 == f895) {
-		goto L170
+	f961 = f392
+	f963 = 0
+	if !(f961 == f963) {
+		goto L179
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f209 = f882
-	f230 = f882
-	f237 = f882
-	goto L169
-L170:
+	f399 = f950
+	f420 = f950
+	f427 = f950
+	goto L178
+L179:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f882 < f883) {
-		goto L174
+	if !(f950 < f951) {
+		goto L183
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f230 = f882
-	goto L173
-L174:
+	f420 = f950
+	goto L182
+L183:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f237 = f882
-L173:
-L169:
-	goto L164
-L184:
+	f427 = f950
+L182:
+L178:
+	goto L173
+L193:
 
 	// refuseID (sim.go:153)
-	n11 = 17
-	m13 = -1
-	i15 = i916
-	i16 = 0
-	goto L1
-L211:
-	n11 = 18
-	m13 = -1
-	i988 = n975
-	i15 = i988
-	i16 = 33
-	goto L1
-L237:
+	n147 = 17
+	m148 = -1
+	i150 = i984
+	i151 = 0
+	goto L6
+L220:
+	n147 = 18
+	m148 = -1
+	i1055 = n1043
+	i150 = i1055
+	i151 = 33
+	goto L6
+L246:
 
 	// post (front.go:152)
-	n11 = 19
-	m13 = -1
-	i15 = i1035
-	i16 = 0
-	goto L1
-L241:
-	n11 = 20
-	m13 = -1
-	i15 = i1035
-	i16 = i1076
-	goto L1
-L223:
+	n147 = 19
+	m148 = -1
+	i150 = i1102
+	i151 = 0
+	goto L6
+L250:
+	n147 = 20
+	m148 = -1
+	i150 = i1102
+	i151 = i1143
+	goto L6
+L232:
 
 	// insert (front.go:116)
-	i1032 = i961
+	i1099 = i1029
 
 	// post (front.go:144)
-	i1034 = 1
-	if !(i1032 == i1034) {
-		goto L227
+	i1101 = 1
+	if !(i1099 == i1101) {
+		goto L236
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f67 = f1028
-	i71 = i1029
-	goto L226
-L227:
-L226:
+	f258 = f1095
+	i262 = i1096
+	goto L235
+L236:
+L235:
 
 	// post (front.go:147)
-	i1035 = i92
-	i1039 = 256
-	if i1035 < i1039 {
-		goto L231
+	i1102 = i283
+	i1106 = 256
+	if i1102 < i1106 {
+		goto L240
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L230
-L231:
-L230:
+	f234 = _math.Float64frombits(0xfff0000000000000)
+	goto L239
+L240:
+L239:
 
 	// post (front.go:150)
-	i1041 = i86
-	if !(i1035 == i1041) {
-		goto L235
+	i1108 = i277
+	if !(i1102 == i1108) {
+		goto L244
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1043 = i60 << (2 & 63)
+	i1110 = i251 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1035 < i1043) {
-		goto L237
+	if !(i1102 < i1110) {
+		goto L246
 	}
 
 	// post (front.go:154)
-	i1046 = i1035 << (1 & 63)
-	i1048 = 16
-	m1047 = _truth(i1048 < i1046)
-	i1050 = 16
-	i1049 = _blend(m1047, i1046, i1050)
-	s1051 = k.Request
-	n1052 = 0
-	s1051[n1052] = uint64(n17)
-	m1054 = -1
-	n1053 = m1054 & 1
-	s1055 = k.Request
-	n1056 = 0
-	s1055[n1056+1] = uint64(n1053)
-	n1057 = 24
-	s1058 = k.Request
-	n1059 = 0
-	s1058[n1059+2] = uint64(n1057)
-	n1060 = 1
-	s1061 = k.Request
-	n1062 = 0
-	s1061[n1062+3] = uint64(n1060)
-	i1064 = 12
-	s1065 = k.Request
-	n1066 = 0
-	s1065[n1066+16] = uint64(i1064)
-	s1067 = k.Request
-	n1068 = 0
-	s1067[n1068+32] = uint64(i1049)
-	n1069 = 2
-	k.Exit = _rt.Reason(n1069)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = _math.Float64bits(f67)
-	k.State[11] = uint64(i71)
-	k.State[12] = uint64(i96)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = uint64(i99)
-	k.State[15] = _math.Float64bits(f101)
-	k.State[16] = uint64(i102)
-	k.State[17] = _math.Float64bits(f104)
-	k.State[18] = uint64(i105)
-	k.State[19] = uint64(i109)
-	k.State[20] = _math.Float64bits(f118)
-	k.State[21] = uint64(i125)
-	k.State[22] = uint64(i129)
-	k.State[23] = uint64(i135)
-	k.State[24] = uint64(i141)
-	k.State[25] = uint64(i145)
-	k.State[26] = uint64(m153)
-	k.State[27] = _math.Float64bits(f160)
-	k.State[28] = _math.Float64bits(f167)
-	k.State[29] = _math.Float64bits(f174)
-	k.State[30] = _math.Float64bits(f181)
-	k.State[31] = _math.Float64bits(f188)
-	k.State[32] = _math.Float64bits(f195)
-	k.State[33] = _math.Float64bits(f202)
-	k.State[34] = _math.Float64bits(f209)
-	k.State[35] = _math.Float64bits(f216)
-	k.State[36] = _math.Float64bits(f223)
-	k.State[37] = _math.Float64bits(f230)
-	k.State[38] = _math.Float64bits(f237)
-	k.State[39] = uint64(i241)
-	k.State[40] = _math.Float64bits(f250)
-	k.State[41] = _math.Float64bits(f257)
-	k.State[42] = _math.Float64bits(f264)
-	k.State[43] = _math.Float64bits(f271)
-	k.State[44] = _math.Float64bits(f278)
-	k.State[45] = _math.Float64bits(f285)
-	k.State[46] = uint64(i289)
-	k.State[47] = uint64(n297)
-	k.State[48] = _math.Float64bits(f304)
-	k.State[49] = _math.Float64bits(f331)
-	k.State[50] = uint64(i333)
-	k.State[51] = uint64(i922)
-	k.State[52] = uint64(n944)
-	k.State[53] = _math.Float64bits(f1028)
-	k.State[54] = uint64(i1029)
-	k.State[55] = uint64(i1032)
-	k.State[56] = uint64(i1035)
-	n1855 = 2
-	k.Resume = n1855
+	i1113 = i1102 << (1 & 63)
+	i1115 = 16
+	m1114 = _truth(i1115 < i1113)
+	i1117 = 16
+	i1116 = _blend(m1114, i1113, i1117)
+	s1118 = k.Request
+	n1119 = 0
+	s1118[n1119] = uint64(n152)
+	m1121 = -1
+	n1120 = m1121 & 1
+	s1122 = k.Request
+	n1123 = 0
+	s1122[n1123+1] = uint64(n1120)
+	n1124 = 24
+	s1125 = k.Request
+	n1126 = 0
+	s1125[n1126+2] = uint64(n1124)
+	n1127 = 1
+	s1128 = k.Request
+	n1129 = 0
+	s1128[n1129+3] = uint64(n1127)
+	i1131 = 12
+	s1132 = k.Request
+	n1133 = 0
+	s1132[n1133+16] = uint64(i1131)
+	s1134 = k.Request
+	n1135 = 0
+	s1134[n1135+32] = uint64(i1116)
+	n1136 = 2
+	k.Exit = _rt.Reason(n1136)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = _math.Float64bits(f258)
+	k.State[118] = uint64(i262)
+	k.State[119] = uint64(i287)
+	k.State[120] = _math.Float64bits(f289)
+	k.State[121] = uint64(i290)
+	k.State[122] = _math.Float64bits(f292)
+	k.State[123] = uint64(i293)
+	k.State[124] = _math.Float64bits(f295)
+	k.State[125] = uint64(i296)
+	k.State[126] = uint64(i300)
+	k.State[127] = _math.Float64bits(f309)
+	k.State[128] = uint64(i316)
+	k.State[129] = uint64(i320)
+	k.State[130] = uint64(i326)
+	k.State[131] = uint64(i332)
+	k.State[132] = uint64(i336)
+	k.State[133] = uint64(m343)
+	k.State[134] = _math.Float64bits(f350)
+	k.State[135] = _math.Float64bits(f357)
+	k.State[136] = _math.Float64bits(f364)
+	k.State[137] = _math.Float64bits(f371)
+	k.State[138] = _math.Float64bits(f378)
+	k.State[139] = _math.Float64bits(f385)
+	k.State[140] = _math.Float64bits(f392)
+	k.State[141] = _math.Float64bits(f399)
+	k.State[142] = _math.Float64bits(f406)
+	k.State[143] = _math.Float64bits(f413)
+	k.State[144] = _math.Float64bits(f420)
+	k.State[145] = _math.Float64bits(f427)
+	k.State[146] = uint64(i431)
+	k.State[147] = _math.Float64bits(f440)
+	k.State[148] = _math.Float64bits(f447)
+	k.State[149] = _math.Float64bits(f454)
+	k.State[150] = _math.Float64bits(f461)
+	k.State[151] = _math.Float64bits(f468)
+	k.State[152] = _math.Float64bits(f475)
+	k.State[153] = uint64(i479)
+	k.State[154] = uint64(n487)
+	k.State[155] = _math.Float64bits(f494)
+	k.State[156] = _math.Float64bits(f521)
+	k.State[157] = uint64(i523)
+	k.State[158] = uint64(i990)
+	k.State[159] = uint64(n1012)
+	k.State[160] = _math.Float64bits(f1095)
+	k.State[161] = uint64(i1096)
+	k.State[162] = uint64(i1099)
+	k.State[163] = uint64(i1102)
+	n1940 = 4
+	k.Resume = n1940
 	return
-L432:
-	n1855 = 0
-	k.Resume = n1855
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	f67 = _math.Float64frombits(k.State[10])
-	i71 = int64(k.State[11])
-	i96 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	i99 = int64(k.State[14])
-	f101 = _math.Float64frombits(k.State[15])
-	i102 = int64(k.State[16])
-	f104 = _math.Float64frombits(k.State[17])
-	i105 = int64(k.State[18])
-	i109 = int64(k.State[19])
-	f118 = _math.Float64frombits(k.State[20])
-	i125 = int64(k.State[21])
-	i129 = int64(k.State[22])
-	i135 = int64(k.State[23])
-	i141 = int64(k.State[24])
-	i145 = int64(k.State[25])
-	m153 = int64(k.State[26])
-	f160 = _math.Float64frombits(k.State[27])
-	f167 = _math.Float64frombits(k.State[28])
-	f174 = _math.Float64frombits(k.State[29])
-	f181 = _math.Float64frombits(k.State[30])
-	f188 = _math.Float64frombits(k.State[31])
-	f195 = _math.Float64frombits(k.State[32])
-	f202 = _math.Float64frombits(k.State[33])
-	f209 = _math.Float64frombits(k.State[34])
-	f216 = _math.Float64frombits(k.State[35])
-	f223 = _math.Float64frombits(k.State[36])
-	f230 = _math.Float64frombits(k.State[37])
-	f237 = _math.Float64frombits(k.State[38])
-	i241 = int64(k.State[39])
-	f250 = _math.Float64frombits(k.State[40])
-	f257 = _math.Float64frombits(k.State[41])
-	f264 = _math.Float64frombits(k.State[42])
-	f271 = _math.Float64frombits(k.State[43])
-	f278 = _math.Float64frombits(k.State[44])
-	f285 = _math.Float64frombits(k.State[45])
-	i289 = int64(k.State[46])
-	n297 = int64(k.State[47])
-	n300 = k.Arg0
-	s303 = k.Self
-	f304 = _math.Float64frombits(k.State[48])
-	f331 = _math.Float64frombits(k.State[49])
-	i333 = int64(k.State[50])
-	i343 = 255
-	i347 = 1099511627775
-	i349 = 0
-	f351 = 0
-	f354 = 1.7976931348623157e+308
-	i359 = -9223372036854775808
-	i380 = 4607182418800017408
-	f384 = 0.9999999999999999
-	i388 = 2638147582215219
-	i391 = 4503599627370495
-	i394 = 4604544271217802189
-	f398 = 1
-	i404 = 4841369599423283200
-	f408 = 4.503599627371519e+15
-	f414 = 0.3999999999941664
-	f416 = 0.6666666666666734
-	f420 = 0.2222219860507195
-	f422 = 0.2857142874202811
-	f428 = 0.15314084901284583
-	f430 = 0.18183562849720752
-	f433 = 0.1479563253285254
-	f442 = 0.5
-	f447 = 7.371002565167799e-13
-	f451 = -0.5
-	f456 = 0.6931471805592082
-	i464 = 1
-	i581 = -1
-	m589 = -1
-	i734 = 1099511627776
-	i829 = 2
-	i922 = int64(k.State[51])
-	i932 = 281474976710655
-	n944 = int64(k.State[52])
-	f1028 = _math.Float64frombits(k.State[53])
-	i1029 = int64(k.State[54])
-	i1032 = int64(k.State[55])
-	i1035 = int64(k.State[56])
-	s1071 = k.Self
-	i1070 = int64(s1071[n29+192])
-	i1072 = int64(uint64(i1070) >> (3 & 63))
-	s1074 = k.Self
-	i1073 = int64(s1074[n29+208])
-	i82 = i1072
-	i86 = i1073
-	goto L234
-L235:
-L234:
+L445:
+	n1940 = 0
+	k.Resume = n1940
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	f258 = _math.Float64frombits(k.State[117])
+	i262 = int64(k.State[118])
+	i287 = int64(k.State[119])
+	f289 = _math.Float64frombits(k.State[120])
+	i290 = int64(k.State[121])
+	f292 = _math.Float64frombits(k.State[122])
+	i293 = int64(k.State[123])
+	f295 = _math.Float64frombits(k.State[124])
+	i296 = int64(k.State[125])
+	i300 = int64(k.State[126])
+	f309 = _math.Float64frombits(k.State[127])
+	i316 = int64(k.State[128])
+	i320 = int64(k.State[129])
+	i326 = int64(k.State[130])
+	i332 = int64(k.State[131])
+	i336 = int64(k.State[132])
+	m343 = int64(k.State[133])
+	f350 = _math.Float64frombits(k.State[134])
+	f357 = _math.Float64frombits(k.State[135])
+	f364 = _math.Float64frombits(k.State[136])
+	f371 = _math.Float64frombits(k.State[137])
+	f378 = _math.Float64frombits(k.State[138])
+	f385 = _math.Float64frombits(k.State[139])
+	f392 = _math.Float64frombits(k.State[140])
+	f399 = _math.Float64frombits(k.State[141])
+	f406 = _math.Float64frombits(k.State[142])
+	f413 = _math.Float64frombits(k.State[143])
+	f420 = _math.Float64frombits(k.State[144])
+	f427 = _math.Float64frombits(k.State[145])
+	i431 = int64(k.State[146])
+	f440 = _math.Float64frombits(k.State[147])
+	f447 = _math.Float64frombits(k.State[148])
+	f454 = _math.Float64frombits(k.State[149])
+	f461 = _math.Float64frombits(k.State[150])
+	f468 = _math.Float64frombits(k.State[151])
+	f475 = _math.Float64frombits(k.State[152])
+	i479 = int64(k.State[153])
+	n487 = int64(k.State[154])
+	n490 = k.Arg0
+	s493 = k.Self
+	f494 = _math.Float64frombits(k.State[155])
+	f521 = _math.Float64frombits(k.State[156])
+	i523 = int64(k.State[157])
+	i533 = 255
+	i537 = 1099511627775
+	i539 = 0
+	f541 = 0
+	f544 = 1.7976931348623157e+308
+	i549 = -9223372036854775808
+	s552 = k.Stock
+	i554 = 1
+	i571 = -1
+	m698 = -1
+	f759 = 1
+	i802 = 1099511627776
+	i897 = 2
+	i990 = int64(k.State[158])
+	i1000 = 281474976710655
+	n1012 = int64(k.State[159])
+	f1095 = _math.Float64frombits(k.State[160])
+	i1096 = int64(k.State[161])
+	i1099 = int64(k.State[162])
+	i1102 = int64(k.State[163])
+	s1138 = k.Self
+	i1137 = int64(s1138[n164+192])
+	i1139 = int64(uint64(i1137) >> (3 & 63))
+	s1141 = k.Self
+	i1140 = int64(s1141[n164+208])
+	i273 = i1139
+	i277 = i1140
+	goto L243
+L244:
+L243:
 
 	// post (front.go:156)
-	i1075 = i82
-	i1076 = i86
-	if !(_below(i1035, i1076)) {
-		goto L241
+	i1142 = i273
+	i1143 = i277
+	if !(_below(i1102, i1143)) {
+		goto L250
 	}
-	i1079 = i1035 << (1 & 63)
-	i1080 = i1035 + i1079
-	i1081 = i1075 + i1080
-	i1082 = int64(_math.Float64bits(f1028))
-	m1083 = -1
-	if m1083 != 0 {
-		_rt.Poke[uint64](8*(i1081), i1082)
+	i1146 = i1102 << (1 & 63)
+	i1147 = i1102 + i1146
+	i1148 = i1142 + i1147
+	i1149 = int64(_math.Float64bits(f1095))
+	m1150 = -1
+	if m1150 != 0 {
+		_rt.Poke[uint64](8*(i1148), i1149)
 	}
-	m1085 = -1
-	if m1085 != 0 {
-		_rt.Poke[uint64](8*(i1081+1), i1029)
+	m1152 = -1
+	if m1152 != 0 {
+		_rt.Poke[uint64](8*(i1148+1), i1096)
 	}
-	m1087 = -1
-	if m1087 != 0 {
-		_rt.Poke[uint64](8*(i1081+2), i1032)
+	m1154 = -1
+	if m1154 != 0 {
+		_rt.Poke[uint64](8*(i1148+2), i1099)
 	}
 
 	// post (front.go:157)
-	i1090 = 1
-	i1089 = i1035 + i1090
-	i92 = i1089
-	goto L224
-L197:
+	i1157 = 1
+	i1156 = i1102 + i1157
+	i283 = i1156
+	goto L233
+L206:
 
 	// add (front.go:61)
-	f955 = f949
-	i957 = i950
+	f1023 = f1017
+	i1025 = i1018
 
 	// insert (front.go:100)
-	i961 = 0
+	i1029 = 0
 
 	// insert (front.go:101)
-	f965 = f67
+	f1033 = f258
 
 	// Before (event.go:37)
-	if !(f949 < f965) {
-		goto L202
+	if !(f1017 < f1033) {
+		goto L211
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m970 = 0
+	m1038 = 0
 
 	// insert (front.go:103)
-	n972 = 1
-L206:
-	n975 = n972
-	if n975 >= 32 {
-		goto L204
+	n1040 = 1
+L215:
+	n1043 = n1040
+	if n1043 >= 32 {
+		goto L213
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n975, 33) {
-		goto L211
+	if !_below(n1043, 33) {
+		goto L220
 	}
-	n990 = n975 << (1 & 63)
-	n993 = n990 << (4 & 63)
-	n994 = n29 + n993
-	s996 = k.Self
-	i995 = int64(s996[n994+320])
-	f997 = _math.Float64frombits(uint64(i995))
-	s999 = k.Self
-	i998 = int64(s999[n994+336])
+	n1057 = n1043 << (1 & 63)
+	n1060 = n1057 << (4 & 63)
+	n1061 = n164 + n1060
+	s1063 = k.Self
+	i1062 = int64(s1063[n1061+320])
+	f1064 = _math.Float64frombits(uint64(i1062))
+	s1066 = k.Self
+	i1065 = int64(s1066[n1061+336])
 
 	// insert (front.go:105)
-	f1002 = f997
-	i1004 = i998
+	f1069 = f1064
+	i1071 = i1065
 
 	// insert (front.go:106)
-	f1008 = f955
-	i1009 = i957
+	f1075 = f1023
+	i1076 = i1025
 
 	// Before (event.go:37)
-	m1010 = _truth(f1008 < f997)
+	m1077 = _truth(f1075 < f1064)
 
 	// insert (front.go:106)
-	m1011 = m970
-	m1012 = m1010 | m1011
-	m970 = m1012
-	if m1012 == 0 {
-		goto L215
+	m1078 = m1038
+	m1079 = m1077 | m1078
+	m1038 = m1079
+	if m1079 == 0 {
+		goto L224
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1002 = f1008
-	i1004 = i1009
-	f955 = f997
-	i957 = i998
-	goto L214
-L215:
-L214:
+	f1069 = f1075
+	i1071 = i1076
+	f1023 = f1064
+	i1025 = i1065
+	goto L223
+L224:
+L223:
 
 	// insert (front.go:109)
-	f1013 = f1002
-	i1014 = i1004
-	i1015 = int64(_math.Float64bits(f1013))
-	s1018 = k.Self
-	s1018[n994+320] = uint64(i1015)
-	s1021 = k.Self
-	s1021[n994+336] = uint64(i1014)
+	f1080 = f1069
+	i1081 = i1071
+	i1082 = int64(_math.Float64bits(f1080))
+	s1085 = k.Self
+	s1085[n1061+320] = uint64(i1082)
+	s1088 = k.Self
+	s1088[n1061+336] = uint64(i1081)
 
 	// fires (front.go:54)
-	f1023 = 1.7976931348623157e+308
-	if !(f997 <= f1023) {
-		goto L200
+	f1090 = 1.7976931348623157e+308
+	if !(f1064 <= f1090) {
+		goto L209
 	}
 
 	// insert (front.go:103)
-	n1025 = n975 + 1
-	n972 = n1025
-	goto L206
-L204:
+	n1092 = n1043 + 1
+	n1040 = n1092
+	goto L215
+L213:
 
 	// insert (front.go:113)
-	i961 = 1
-	goto L201
-L202:
-L201:
+	i1029 = 1
+	goto L210
+L211:
+L210:
 
 	// insert (front.go:115)
-	f1028 = f955
-	i1029 = i957
+	f1095 = f1023
+	i1096 = i1025
 
 	// fires (front.go:54)
-	f1031 = 1.7976931348623157e+308
-	if f1028 <= f1031 {
-		goto L223
+	f1098 = 1.7976931348623157e+308
+	if f1095 <= f1098 {
+		goto L232
 	}
-L224:
-L200:
-	goto L198
-L187:
+L233:
+L209:
+	goto L207
+L196:
 
 	// remove (front.go:125)
-	n941 = 0
-L192:
-	n944 = n941
-	if n944 >= 2 {
-		goto L190
+	n1009 = 0
+L201:
+	n1012 = n1009
+	if n1012 >= 2 {
+		goto L199
 	}
 
 	// remove: loop (front.go:125)
 
 	// add (front.go:60)
-	f949 = f322
-	i950 = i325
+	f1017 = f512
+	i1018 = i515
 
 	// fires (front.go:54)
-	f952 = 1.7976931348623157e+308
-	if f949 <= f952 {
-		goto L197
+	f1020 = 1.7976931348623157e+308
+	if f1017 <= f1020 {
+		goto L206
 	}
-L198:
+L207:
 
 	// add (front.go:63)
-	f1091 = f331
-	i1092 = i333
-	f322 = f1091
-	i325 = i1092
-	f331 = _math.Float64frombits(0x7ff0000000000000)
-	i333 = 0
+	f1158 = f521
+	i1159 = i523
+	f512 = f1158
+	i515 = i1159
+	f521 = _math.Float64frombits(0x7ff0000000000000)
+	i523 = 0
 
 	// remove (front.go:125)
-	n1094 = n944 + 1
-	n941 = n1094
-	goto L192
-L190:
-	goto L188
-L247:
-	n11 = 21
-	m13 = -1
-	i1110 = n1105
-	i15 = i1110
-	i16 = 33
-	goto L1
-L254:
-	n11 = 22
-	m13 = -1
-	i1123 = n1119
-	i15 = i1123
-	i16 = 33
-	goto L1
-L271:
+	n1161 = n1012 + 1
+	n1009 = n1161
+	goto L201
+L199:
+	goto L197
+L256:
+	n147 = 21
+	m148 = -1
+	i1177 = n1172
+	i150 = i1177
+	i151 = 33
+	goto L6
+L263:
+	n147 = 22
+	m148 = -1
+	i1190 = n1186
+	i150 = i1190
+	i151 = 33
+	goto L6
+L280:
 
 	// post (front.go:152)
-	n11 = 19
-	m13 = -1
-	i15 = i1152
-	i16 = 0
-	goto L1
-L275:
-	n11 = 20
-	m13 = -1
-	i15 = i1152
-	i16 = i1188
-	goto L1
-L261:
+	n147 = 19
+	m148 = -1
+	i150 = i1219
+	i151 = 0
+	goto L6
+L284:
+	n147 = 20
+	m148 = -1
+	i150 = i1219
+	i151 = i1255
+	goto L6
+L270:
 
 	// post (front.go:147)
-	i1152 = i92
-	i1154 = 256
-	if i1152 < i1154 {
-		goto L265
+	i1219 = i283
+	i1221 = 256
+	if i1219 < i1221 {
+		goto L274
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L264
-L265:
-L264:
+	f234 = _math.Float64frombits(0xfff0000000000000)
+	goto L273
+L274:
+L273:
 
 	// post (front.go:150)
-	i1155 = i86
-	if !(i1152 == i1155) {
-		goto L269
+	i1222 = i277
+	if !(i1219 == i1222) {
+		goto L278
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1157 = i60 << (2 & 63)
+	i1224 = i251 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1152 < i1157) {
-		goto L271
+	if !(i1219 < i1224) {
+		goto L280
 	}
 
 	// post (front.go:154)
-	i1159 = i1152 << (1 & 63)
-	i1161 = 16
-	m1160 = _truth(i1161 < i1159)
-	i1163 = 16
-	i1162 = _blend(m1160, i1159, i1163)
-	s1164 = k.Request
-	n1165 = 0
-	s1164[n1165] = uint64(n17)
-	m1167 = -1
-	n1166 = m1167 & 1
-	s1168 = k.Request
-	n1169 = 0
-	s1168[n1169+1] = uint64(n1166)
-	n1170 = 24
-	s1171 = k.Request
-	n1172 = 0
-	s1171[n1172+2] = uint64(n1170)
-	n1173 = 1
-	s1174 = k.Request
-	n1175 = 0
-	s1174[n1175+3] = uint64(n1173)
-	i1176 = 12
-	s1177 = k.Request
-	n1178 = 0
-	s1177[n1178+16] = uint64(i1176)
-	s1179 = k.Request
-	n1180 = 0
-	s1179[n1180+32] = uint64(i1162)
-	n1181 = 2
-	k.Exit = _rt.Reason(n1181)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = _math.Float64bits(f67)
-	k.State[11] = uint64(i71)
-	k.State[12] = uint64(i96)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = uint64(i99)
-	k.State[15] = _math.Float64bits(f101)
-	k.State[16] = uint64(i102)
-	k.State[17] = _math.Float64bits(f104)
-	k.State[18] = uint64(i105)
-	k.State[19] = uint64(i109)
-	k.State[20] = _math.Float64bits(f118)
-	k.State[21] = uint64(i125)
-	k.State[22] = uint64(i129)
-	k.State[23] = uint64(i135)
-	k.State[24] = uint64(i141)
-	k.State[25] = uint64(i145)
-	k.State[26] = uint64(m153)
-	k.State[27] = _math.Float64bits(f160)
-	k.State[28] = _math.Float64bits(f167)
-	k.State[29] = _math.Float64bits(f174)
-	k.State[30] = _math.Float64bits(f181)
-	k.State[31] = _math.Float64bits(f188)
-	k.State[32] = _math.Float64bits(f195)
-	k.State[33] = _math.Float64bits(f202)
-	k.State[34] = _math.Float64bits(f209)
-	k.State[35] = _math.Float64bits(f216)
-	k.State[36] = _math.Float64bits(f223)
-	k.State[37] = _math.Float64bits(f230)
-	k.State[38] = _math.Float64bits(f237)
-	k.State[39] = uint64(i241)
-	k.State[40] = _math.Float64bits(f250)
-	k.State[41] = _math.Float64bits(f257)
-	k.State[42] = _math.Float64bits(f264)
-	k.State[43] = _math.Float64bits(f271)
-	k.State[44] = _math.Float64bits(f278)
-	k.State[45] = _math.Float64bits(f285)
-	k.State[46] = uint64(i289)
-	k.State[47] = uint64(n297)
-	k.State[48] = _math.Float64bits(f304)
-	k.State[49] = _math.Float64bits(f322)
-	k.State[50] = uint64(i325)
-	k.State[51] = _math.Float64bits(f331)
-	k.State[52] = uint64(i333)
-	k.State[53] = uint64(i922)
-	k.State[54] = uint64(i1152)
-	n1855 = 3
-	k.Resume = n1855
+	i1226 = i1219 << (1 & 63)
+	i1228 = 16
+	m1227 = _truth(i1228 < i1226)
+	i1230 = 16
+	i1229 = _blend(m1227, i1226, i1230)
+	s1231 = k.Request
+	n1232 = 0
+	s1231[n1232] = uint64(n152)
+	m1234 = -1
+	n1233 = m1234 & 1
+	s1235 = k.Request
+	n1236 = 0
+	s1235[n1236+1] = uint64(n1233)
+	n1237 = 24
+	s1238 = k.Request
+	n1239 = 0
+	s1238[n1239+2] = uint64(n1237)
+	n1240 = 1
+	s1241 = k.Request
+	n1242 = 0
+	s1241[n1242+3] = uint64(n1240)
+	i1243 = 12
+	s1244 = k.Request
+	n1245 = 0
+	s1244[n1245+16] = uint64(i1243)
+	s1246 = k.Request
+	n1247 = 0
+	s1246[n1247+32] = uint64(i1229)
+	n1248 = 2
+	k.Exit = _rt.Reason(n1248)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = _math.Float64bits(f258)
+	k.State[118] = uint64(i262)
+	k.State[119] = uint64(i287)
+	k.State[120] = _math.Float64bits(f289)
+	k.State[121] = uint64(i290)
+	k.State[122] = _math.Float64bits(f292)
+	k.State[123] = uint64(i293)
+	k.State[124] = _math.Float64bits(f295)
+	k.State[125] = uint64(i296)
+	k.State[126] = uint64(i300)
+	k.State[127] = _math.Float64bits(f309)
+	k.State[128] = uint64(i316)
+	k.State[129] = uint64(i320)
+	k.State[130] = uint64(i326)
+	k.State[131] = uint64(i332)
+	k.State[132] = uint64(i336)
+	k.State[133] = uint64(m343)
+	k.State[134] = _math.Float64bits(f350)
+	k.State[135] = _math.Float64bits(f357)
+	k.State[136] = _math.Float64bits(f364)
+	k.State[137] = _math.Float64bits(f371)
+	k.State[138] = _math.Float64bits(f378)
+	k.State[139] = _math.Float64bits(f385)
+	k.State[140] = _math.Float64bits(f392)
+	k.State[141] = _math.Float64bits(f399)
+	k.State[142] = _math.Float64bits(f406)
+	k.State[143] = _math.Float64bits(f413)
+	k.State[144] = _math.Float64bits(f420)
+	k.State[145] = _math.Float64bits(f427)
+	k.State[146] = uint64(i431)
+	k.State[147] = _math.Float64bits(f440)
+	k.State[148] = _math.Float64bits(f447)
+	k.State[149] = _math.Float64bits(f454)
+	k.State[150] = _math.Float64bits(f461)
+	k.State[151] = _math.Float64bits(f468)
+	k.State[152] = _math.Float64bits(f475)
+	k.State[153] = uint64(i479)
+	k.State[154] = uint64(n487)
+	k.State[155] = _math.Float64bits(f494)
+	k.State[156] = _math.Float64bits(f512)
+	k.State[157] = uint64(i515)
+	k.State[158] = _math.Float64bits(f521)
+	k.State[159] = uint64(i523)
+	k.State[160] = uint64(i990)
+	k.State[161] = uint64(i1219)
+	n1940 = 5
+	k.Resume = n1940
 	return
-L433:
-	n1855 = 0
-	k.Resume = n1855
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	f67 = _math.Float64frombits(k.State[10])
-	i71 = int64(k.State[11])
-	i96 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	i99 = int64(k.State[14])
-	f101 = _math.Float64frombits(k.State[15])
-	i102 = int64(k.State[16])
-	f104 = _math.Float64frombits(k.State[17])
-	i105 = int64(k.State[18])
-	i109 = int64(k.State[19])
-	f118 = _math.Float64frombits(k.State[20])
-	i125 = int64(k.State[21])
-	i129 = int64(k.State[22])
-	i135 = int64(k.State[23])
-	i141 = int64(k.State[24])
-	i145 = int64(k.State[25])
-	m153 = int64(k.State[26])
-	f160 = _math.Float64frombits(k.State[27])
-	f167 = _math.Float64frombits(k.State[28])
-	f174 = _math.Float64frombits(k.State[29])
-	f181 = _math.Float64frombits(k.State[30])
-	f188 = _math.Float64frombits(k.State[31])
-	f195 = _math.Float64frombits(k.State[32])
-	f202 = _math.Float64frombits(k.State[33])
-	f209 = _math.Float64frombits(k.State[34])
-	f216 = _math.Float64frombits(k.State[35])
-	f223 = _math.Float64frombits(k.State[36])
-	f230 = _math.Float64frombits(k.State[37])
-	f237 = _math.Float64frombits(k.State[38])
-	i241 = int64(k.State[39])
-	f250 = _math.Float64frombits(k.State[40])
-	f257 = _math.Float64frombits(k.State[41])
-	f264 = _math.Float64frombits(k.State[42])
-	f271 = _math.Float64frombits(k.State[43])
-	f278 = _math.Float64frombits(k.State[44])
-	f285 = _math.Float64frombits(k.State[45])
-	i289 = int64(k.State[46])
-	n297 = int64(k.State[47])
-	n300 = k.Arg0
-	s303 = k.Self
-	f304 = _math.Float64frombits(k.State[48])
-	f322 = _math.Float64frombits(k.State[49])
-	i325 = int64(k.State[50])
-	f331 = _math.Float64frombits(k.State[51])
-	i333 = int64(k.State[52])
-	i343 = 255
-	i347 = 1099511627775
-	i349 = 0
-	f351 = 0
-	f354 = 1.7976931348623157e+308
-	i359 = -9223372036854775808
-	i380 = 4607182418800017408
-	f384 = 0.9999999999999999
-	i388 = 2638147582215219
-	i391 = 4503599627370495
-	i394 = 4604544271217802189
-	f398 = 1
-	i404 = 4841369599423283200
-	f408 = 4.503599627371519e+15
-	f414 = 0.3999999999941664
-	f416 = 0.6666666666666734
-	f420 = 0.2222219860507195
-	f422 = 0.2857142874202811
-	f428 = 0.15314084901284583
-	f430 = 0.18183562849720752
-	f433 = 0.1479563253285254
-	f442 = 0.5
-	f447 = 7.371002565167799e-13
-	f451 = -0.5
-	f456 = 0.6931471805592082
-	i464 = 1
-	i581 = -1
-	m589 = -1
-	i734 = 1099511627776
-	i829 = 2
-	i922 = int64(k.State[53])
-	i932 = 281474976710655
-	i1152 = int64(k.State[54])
-	s1183 = k.Self
-	i1182 = int64(s1183[n29+192])
-	i1184 = int64(uint64(i1182) >> (3 & 63))
-	s1186 = k.Self
-	i1185 = int64(s1186[n29+208])
-	i82 = i1184
-	i86 = i1185
-	goto L268
-L269:
-L268:
+L446:
+	n1940 = 0
+	k.Resume = n1940
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	f258 = _math.Float64frombits(k.State[117])
+	i262 = int64(k.State[118])
+	i287 = int64(k.State[119])
+	f289 = _math.Float64frombits(k.State[120])
+	i290 = int64(k.State[121])
+	f292 = _math.Float64frombits(k.State[122])
+	i293 = int64(k.State[123])
+	f295 = _math.Float64frombits(k.State[124])
+	i296 = int64(k.State[125])
+	i300 = int64(k.State[126])
+	f309 = _math.Float64frombits(k.State[127])
+	i316 = int64(k.State[128])
+	i320 = int64(k.State[129])
+	i326 = int64(k.State[130])
+	i332 = int64(k.State[131])
+	i336 = int64(k.State[132])
+	m343 = int64(k.State[133])
+	f350 = _math.Float64frombits(k.State[134])
+	f357 = _math.Float64frombits(k.State[135])
+	f364 = _math.Float64frombits(k.State[136])
+	f371 = _math.Float64frombits(k.State[137])
+	f378 = _math.Float64frombits(k.State[138])
+	f385 = _math.Float64frombits(k.State[139])
+	f392 = _math.Float64frombits(k.State[140])
+	f399 = _math.Float64frombits(k.State[141])
+	f406 = _math.Float64frombits(k.State[142])
+	f413 = _math.Float64frombits(k.State[143])
+	f420 = _math.Float64frombits(k.State[144])
+	f427 = _math.Float64frombits(k.State[145])
+	i431 = int64(k.State[146])
+	f440 = _math.Float64frombits(k.State[147])
+	f447 = _math.Float64frombits(k.State[148])
+	f454 = _math.Float64frombits(k.State[149])
+	f461 = _math.Float64frombits(k.State[150])
+	f468 = _math.Float64frombits(k.State[151])
+	f475 = _math.Float64frombits(k.State[152])
+	i479 = int64(k.State[153])
+	n487 = int64(k.State[154])
+	n490 = k.Arg0
+	s493 = k.Self
+	f494 = _math.Float64frombits(k.State[155])
+	f512 = _math.Float64frombits(k.State[156])
+	i515 = int64(k.State[157])
+	f521 = _math.Float64frombits(k.State[158])
+	i523 = int64(k.State[159])
+	i533 = 255
+	i537 = 1099511627775
+	i539 = 0
+	f541 = 0
+	f544 = 1.7976931348623157e+308
+	i549 = -9223372036854775808
+	s552 = k.Stock
+	i554 = 1
+	i571 = -1
+	m698 = -1
+	f759 = 1
+	i802 = 1099511627776
+	i897 = 2
+	i990 = int64(k.State[160])
+	i1000 = 281474976710655
+	i1219 = int64(k.State[161])
+	s1250 = k.Self
+	i1249 = int64(s1250[n164+192])
+	i1251 = int64(uint64(i1249) >> (3 & 63))
+	s1253 = k.Self
+	i1252 = int64(s1253[n164+208])
+	i273 = i1251
+	i277 = i1252
+	goto L277
+L278:
+L277:
 
 	// post (front.go:156)
-	i1187 = i82
-	i1188 = i86
-	if !(_below(i1152, i1188)) {
-		goto L275
+	i1254 = i273
+	i1255 = i277
+	if !(_below(i1219, i1255)) {
+		goto L284
 	}
-	i1190 = i1152 << (1 & 63)
-	i1191 = i1152 + i1190
-	i1192 = i1187 + i1191
-	i1193 = 0
-	m1194 = -1
-	if m1194 != 0 {
-		_rt.Poke[uint64](8*(i1192), i1193)
+	i1257 = i1219 << (1 & 63)
+	i1258 = i1219 + i1257
+	i1259 = i1254 + i1258
+	i1260 = 0
+	m1261 = -1
+	if m1261 != 0 {
+		_rt.Poke[uint64](8*(i1259), i1260)
 	}
-	m1196 = -1
-	if m1196 != 0 {
-		_rt.Poke[uint64](8*(i1192+1), i922)
+	m1263 = -1
+	if m1263 != 0 {
+		_rt.Poke[uint64](8*(i1259+1), i990)
 	}
-	i1198 = 2
-	m1199 = -1
-	if m1199 != 0 {
-		_rt.Poke[uint64](8*(i1192+2), i1198)
+	i1265 = 2
+	m1266 = -1
+	if m1266 != 0 {
+		_rt.Poke[uint64](8*(i1259+2), i1265)
 	}
 
 	// post (front.go:157)
-	i1202 = 1
-	i1201 = i1152 + i1202
-	i92 = i1201
-	goto L262
-L279:
+	i1269 = 1
+	i1268 = i1219 + i1269
+	i283 = i1268
+	goto L271
+L288:
 
 	// widen (tally.go:43)
-	f1208 = f250
-	f1210 = 0
-	if !(f1208 == f1210) {
-		goto L283
+	f1275 = f440
+	f1277 = 0
+	if !(f1275 == f1277) {
+		goto L292
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f257 = 0
-	f278 = 0
-	f285 = 0
-	goto L282
-L283:
+	f447 = 0
+	f468 = 0
+	f475 = 0
+	goto L291
+L292:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	f1212 = 0
-	if !(f1212 < f1203) {
-		goto L287
+	f1279 = 0
+	if !(f1279 < f1270) {
+		goto L296
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f278 = 0
-	goto L286
-L287:
+	f468 = 0
+	goto L295
+L296:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f285 = 0
-L286:
-L282:
-	goto L280
-L290:
+	f475 = 0
+L295:
+L291:
+	goto L289
+L299:
 
 	// refuse (check.go:35)
-	n11 = 23
-	m13 = -1
-	i15 = i99
-	i16 = 0
+	n147 = 23
+	m148 = -1
+	i150 = i290
+	i151 = 0
+	goto L6
+L302:
+	n1300 = 396
+	k.State[0] = uint64(n1300)
+	k.State[1] = uint64(n203)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = _math.Float64bits(f258)
+	k.State[118] = uint64(i262)
+	k.State[119] = uint64(i273)
+	k.State[120] = uint64(i277)
+	k.State[121] = uint64(i283)
+	k.State[122] = uint64(i287)
+	k.State[123] = _math.Float64bits(f289)
+	k.State[124] = uint64(i290)
+	k.State[125] = _math.Float64bits(f292)
+	k.State[126] = uint64(i293)
+	k.State[127] = _math.Float64bits(f295)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = _math.Float64bits(f309)
+	k.State[131] = uint64(i316)
+	k.State[132] = uint64(i320)
+	k.State[133] = uint64(i326)
+	k.State[134] = uint64(i332)
+	k.State[135] = uint64(i336)
+	k.State[136] = uint64(m343)
+	k.State[137] = _math.Float64bits(f350)
+	k.State[138] = _math.Float64bits(f357)
+	k.State[139] = _math.Float64bits(f364)
+	k.State[140] = _math.Float64bits(f371)
+	k.State[141] = _math.Float64bits(f378)
+	k.State[142] = _math.Float64bits(f385)
+	k.State[143] = _math.Float64bits(f392)
+	k.State[144] = _math.Float64bits(f399)
+	k.State[145] = _math.Float64bits(f406)
+	k.State[146] = _math.Float64bits(f413)
+	k.State[147] = _math.Float64bits(f420)
+	k.State[148] = _math.Float64bits(f427)
+	k.State[149] = uint64(i431)
+	k.State[150] = _math.Float64bits(f440)
+	k.State[151] = _math.Float64bits(f447)
+	k.State[152] = _math.Float64bits(f454)
+	k.State[153] = _math.Float64bits(f461)
+	k.State[154] = _math.Float64bits(f468)
+	k.State[155] = _math.Float64bits(f475)
+	k.State[156] = uint64(i479)
+	k.State[157] = uint64(n487)
+	k.State[158] = _math.Float64bits(f494)
+	k.State[159] = _math.Float64bits(f512)
+	k.State[160] = uint64(i515)
+	k.State[161] = _math.Float64bits(f521)
+	k.State[162] = uint64(i523)
+	k.State[163] = _math.Float64bits(f1295)
+	n1940 = 6
+	k.Resume = n1940
 	goto L1
-L293:
+L447:
+	n1940 = 0
+	k.Resume = n1940
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	f258 = _math.Float64frombits(k.State[117])
+	i262 = int64(k.State[118])
+	i273 = int64(k.State[119])
+	i277 = int64(k.State[120])
+	i283 = int64(k.State[121])
+	i287 = int64(k.State[122])
+	f289 = _math.Float64frombits(k.State[123])
+	i290 = int64(k.State[124])
+	f292 = _math.Float64frombits(k.State[125])
+	i293 = int64(k.State[126])
+	f295 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	f309 = _math.Float64frombits(k.State[130])
+	i316 = int64(k.State[131])
+	i320 = int64(k.State[132])
+	i326 = int64(k.State[133])
+	i332 = int64(k.State[134])
+	i336 = int64(k.State[135])
+	m343 = int64(k.State[136])
+	f350 = _math.Float64frombits(k.State[137])
+	f357 = _math.Float64frombits(k.State[138])
+	f364 = _math.Float64frombits(k.State[139])
+	f371 = _math.Float64frombits(k.State[140])
+	f378 = _math.Float64frombits(k.State[141])
+	f385 = _math.Float64frombits(k.State[142])
+	f392 = _math.Float64frombits(k.State[143])
+	f399 = _math.Float64frombits(k.State[144])
+	f406 = _math.Float64frombits(k.State[145])
+	f413 = _math.Float64frombits(k.State[146])
+	f420 = _math.Float64frombits(k.State[147])
+	f427 = _math.Float64frombits(k.State[148])
+	i431 = int64(k.State[149])
+	f440 = _math.Float64frombits(k.State[150])
+	f447 = _math.Float64frombits(k.State[151])
+	f454 = _math.Float64frombits(k.State[152])
+	f461 = _math.Float64frombits(k.State[153])
+	f468 = _math.Float64frombits(k.State[154])
+	f475 = _math.Float64frombits(k.State[155])
+	i479 = int64(k.State[156])
+	n487 = int64(k.State[157])
+	n490 = k.Arg0
+	s493 = k.Self
+	f494 = _math.Float64frombits(k.State[158])
+	f512 = _math.Float64frombits(k.State[159])
+	i515 = int64(k.State[160])
+	f521 = _math.Float64frombits(k.State[161])
+	i523 = int64(k.State[162])
+	i533 = 255
+	i537 = 1099511627775
+	i539 = 0
+	f541 = 0
+	f544 = 1.7976931348623157e+308
+	i549 = -9223372036854775808
+	s552 = k.Stock
+	i554 = 1
+	i571 = -1
+	m698 = -1
+	f759 = 1
+	i802 = 1099511627776
+	i897 = 2
+	i1000 = 281474976710655
+	f1295 = _math.Float64frombits(k.State[163])
+	n1301 = n203 * 1
+	i1302 = n1301
+	i1304 = 0
+	i1303 = i1302 + i1304
+	s1305 = k.Stock
+	s1305[562] = uint64(i1303)
+	n1306 = n203 << (1 & 63)
+	n1307 = _blend(_truth(n203 < 32), n1306, n203)
+	n203 = n1307
+	goto L303
+L304:
 
 	// refuseDelay (sim.go:138)
-	i1290 = int64(_math.Float64bits(f1288))
-	n11 = 24
-	m13 = -1
-	i15 = i1290
-	i16 = 0
-	goto L1
-L310:
-	n11 = 25
-	m13 = -1
-	i1326 = n1317
-	i15 = i1326
-	i16 = 33
-	goto L1
-L336:
+	i1315 = int64(_math.Float64bits(f1313))
+	n147 = 24
+	m148 = -1
+	i150 = i1315
+	i151 = 0
+	goto L6
+L321:
+	n147 = 25
+	m148 = -1
+	i1351 = n1342
+	i150 = i1351
+	i151 = 33
+	goto L6
+L347:
 
 	// post (front.go:152)
-	n11 = 26
-	m13 = -1
-	i15 = i1373
-	i16 = 0
-	goto L1
-L340:
-	n11 = 27
-	m13 = -1
-	i15 = i1373
-	i16 = i1410
-	goto L1
-L322:
+	n147 = 26
+	m148 = -1
+	i150 = i1398
+	i151 = 0
+	goto L6
+L351:
+	n147 = 27
+	m148 = -1
+	i150 = i1398
+	i151 = i1435
+	goto L6
+L333:
 
 	// insert (front.go:116)
-	i1370 = i1303
+	i1395 = i1328
 
 	// post (front.go:144)
-	i1372 = 1
-	if !(i1370 == i1372) {
-		goto L326
+	i1397 = 1
+	if !(i1395 == i1397) {
+		goto L337
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f67 = f1366
-	i71 = i1367
-	goto L325
-L326:
-L325:
+	f258 = f1391
+	i262 = i1392
+	goto L336
+L337:
+L336:
 
 	// post (front.go:147)
-	i1373 = i92
-	i1375 = 256
-	if i1373 < i1375 {
-		goto L330
+	i1398 = i283
+	i1400 = 256
+	if i1398 < i1400 {
+		goto L341
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L329
-L330:
-L329:
+	f234 = _math.Float64frombits(0xfff0000000000000)
+	goto L340
+L341:
+L340:
 
 	// post (front.go:150)
-	i1376 = i86
-	if !(i1373 == i1376) {
-		goto L334
+	i1401 = i277
+	if !(i1398 == i1401) {
+		goto L345
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1378 = i60 << (2 & 63)
+	i1403 = i251 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1373 < i1378) {
-		goto L336
+	if !(i1398 < i1403) {
+		goto L347
 	}
 
 	// post (front.go:154)
-	i1381 = i1373 << (1 & 63)
-	i1383 = 16
-	m1382 = _truth(i1383 < i1381)
-	i1385 = 16
-	i1384 = _blend(m1382, i1381, i1385)
-	s1386 = k.Request
-	n1387 = 0
-	s1386[n1387] = uint64(n17)
-	m1389 = -1
-	n1388 = m1389 & 1
-	s1390 = k.Request
-	n1391 = 0
-	s1390[n1391+1] = uint64(n1388)
-	n1392 = 24
-	s1393 = k.Request
-	n1394 = 0
-	s1393[n1394+2] = uint64(n1392)
-	n1395 = 1
-	s1396 = k.Request
-	n1397 = 0
-	s1396[n1397+3] = uint64(n1395)
-	i1398 = 12
-	s1399 = k.Request
-	n1400 = 0
-	s1399[n1400+16] = uint64(i1398)
-	s1401 = k.Request
-	n1402 = 0
-	s1401[n1402+32] = uint64(i1384)
-	n1403 = 2
-	k.Exit = _rt.Reason(n1403)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = _math.Float64bits(f67)
-	k.State[11] = uint64(i71)
-	k.State[12] = uint64(i96)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = uint64(i99)
-	k.State[15] = _math.Float64bits(f101)
-	k.State[16] = uint64(i102)
-	k.State[17] = _math.Float64bits(f104)
-	k.State[18] = uint64(i105)
-	k.State[19] = uint64(i109)
-	k.State[20] = _math.Float64bits(f118)
-	k.State[21] = uint64(i125)
-	k.State[22] = uint64(i129)
-	k.State[23] = uint64(i135)
-	k.State[24] = uint64(i141)
-	k.State[25] = uint64(i145)
-	k.State[26] = uint64(m153)
-	k.State[27] = _math.Float64bits(f160)
-	k.State[28] = _math.Float64bits(f167)
-	k.State[29] = _math.Float64bits(f174)
-	k.State[30] = _math.Float64bits(f181)
-	k.State[31] = _math.Float64bits(f188)
-	k.State[32] = _math.Float64bits(f195)
-	k.State[33] = _math.Float64bits(f202)
-	k.State[34] = _math.Float64bits(f209)
-	k.State[35] = _math.Float64bits(f216)
-	k.State[36] = _math.Float64bits(f223)
-	k.State[37] = _math.Float64bits(f230)
-	k.State[38] = _math.Float64bits(f237)
-	k.State[39] = uint64(i241)
-	k.State[40] = _math.Float64bits(f250)
-	k.State[41] = _math.Float64bits(f257)
-	k.State[42] = _math.Float64bits(f264)
-	k.State[43] = _math.Float64bits(f271)
-	k.State[44] = _math.Float64bits(f278)
-	k.State[45] = _math.Float64bits(f285)
-	k.State[46] = uint64(i289)
-	k.State[47] = uint64(n297)
-	k.State[48] = _math.Float64bits(f331)
-	k.State[49] = uint64(i333)
-	k.State[50] = _math.Float64bits(f1291)
-	k.State[51] = _math.Float64bits(f1366)
-	k.State[52] = uint64(i1367)
-	k.State[53] = uint64(i1370)
-	k.State[54] = uint64(i1373)
-	n1855 = 4
-	k.Resume = n1855
+	i1406 = i1398 << (1 & 63)
+	i1408 = 16
+	m1407 = _truth(i1408 < i1406)
+	i1410 = 16
+	i1409 = _blend(m1407, i1406, i1410)
+	s1411 = k.Request
+	n1412 = 0
+	s1411[n1412] = uint64(n152)
+	m1414 = -1
+	n1413 = m1414 & 1
+	s1415 = k.Request
+	n1416 = 0
+	s1415[n1416+1] = uint64(n1413)
+	n1417 = 24
+	s1418 = k.Request
+	n1419 = 0
+	s1418[n1419+2] = uint64(n1417)
+	n1420 = 1
+	s1421 = k.Request
+	n1422 = 0
+	s1421[n1422+3] = uint64(n1420)
+	i1423 = 12
+	s1424 = k.Request
+	n1425 = 0
+	s1424[n1425+16] = uint64(i1423)
+	s1426 = k.Request
+	n1427 = 0
+	s1426[n1427+32] = uint64(i1409)
+	n1428 = 2
+	k.Exit = _rt.Reason(n1428)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = _math.Float64bits(f258)
+	k.State[118] = uint64(i262)
+	k.State[119] = uint64(i287)
+	k.State[120] = _math.Float64bits(f289)
+	k.State[121] = uint64(i290)
+	k.State[122] = _math.Float64bits(f292)
+	k.State[123] = uint64(i293)
+	k.State[124] = _math.Float64bits(f295)
+	k.State[125] = uint64(i296)
+	k.State[126] = uint64(i300)
+	k.State[127] = _math.Float64bits(f309)
+	k.State[128] = uint64(i316)
+	k.State[129] = uint64(i320)
+	k.State[130] = uint64(i326)
+	k.State[131] = uint64(i332)
+	k.State[132] = uint64(i336)
+	k.State[133] = uint64(m343)
+	k.State[134] = _math.Float64bits(f350)
+	k.State[135] = _math.Float64bits(f357)
+	k.State[136] = _math.Float64bits(f364)
+	k.State[137] = _math.Float64bits(f371)
+	k.State[138] = _math.Float64bits(f378)
+	k.State[139] = _math.Float64bits(f385)
+	k.State[140] = _math.Float64bits(f392)
+	k.State[141] = _math.Float64bits(f399)
+	k.State[142] = _math.Float64bits(f406)
+	k.State[143] = _math.Float64bits(f413)
+	k.State[144] = _math.Float64bits(f420)
+	k.State[145] = _math.Float64bits(f427)
+	k.State[146] = uint64(i431)
+	k.State[147] = _math.Float64bits(f440)
+	k.State[148] = _math.Float64bits(f447)
+	k.State[149] = _math.Float64bits(f454)
+	k.State[150] = _math.Float64bits(f461)
+	k.State[151] = _math.Float64bits(f468)
+	k.State[152] = _math.Float64bits(f475)
+	k.State[153] = uint64(i479)
+	k.State[154] = uint64(n487)
+	k.State[155] = _math.Float64bits(f521)
+	k.State[156] = uint64(i523)
+	k.State[157] = _math.Float64bits(f1316)
+	k.State[158] = _math.Float64bits(f1391)
+	k.State[159] = uint64(i1392)
+	k.State[160] = uint64(i1395)
+	k.State[161] = uint64(i1398)
+	n1940 = 7
+	k.Resume = n1940
 	return
-L434:
-	n1855 = 0
-	k.Resume = n1855
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	f67 = _math.Float64frombits(k.State[10])
-	i71 = int64(k.State[11])
-	i96 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	i99 = int64(k.State[14])
-	f101 = _math.Float64frombits(k.State[15])
-	i102 = int64(k.State[16])
-	f104 = _math.Float64frombits(k.State[17])
-	i105 = int64(k.State[18])
-	i109 = int64(k.State[19])
-	f118 = _math.Float64frombits(k.State[20])
-	i125 = int64(k.State[21])
-	i129 = int64(k.State[22])
-	i135 = int64(k.State[23])
-	i141 = int64(k.State[24])
-	i145 = int64(k.State[25])
-	m153 = int64(k.State[26])
-	f160 = _math.Float64frombits(k.State[27])
-	f167 = _math.Float64frombits(k.State[28])
-	f174 = _math.Float64frombits(k.State[29])
-	f181 = _math.Float64frombits(k.State[30])
-	f188 = _math.Float64frombits(k.State[31])
-	f195 = _math.Float64frombits(k.State[32])
-	f202 = _math.Float64frombits(k.State[33])
-	f209 = _math.Float64frombits(k.State[34])
-	f216 = _math.Float64frombits(k.State[35])
-	f223 = _math.Float64frombits(k.State[36])
-	f230 = _math.Float64frombits(k.State[37])
-	f237 = _math.Float64frombits(k.State[38])
-	i241 = int64(k.State[39])
-	f250 = _math.Float64frombits(k.State[40])
-	f257 = _math.Float64frombits(k.State[41])
-	f264 = _math.Float64frombits(k.State[42])
-	f271 = _math.Float64frombits(k.State[43])
-	f278 = _math.Float64frombits(k.State[44])
-	f285 = _math.Float64frombits(k.State[45])
-	i289 = int64(k.State[46])
-	n297 = int64(k.State[47])
-	n300 = k.Arg0
-	s303 = k.Self
-	f331 = _math.Float64frombits(k.State[48])
-	i333 = int64(k.State[49])
-	i343 = 255
-	i347 = 1099511627775
-	i349 = 0
-	f351 = 0
-	f354 = 1.7976931348623157e+308
-	i359 = -9223372036854775808
-	i380 = 4607182418800017408
-	f384 = 0.9999999999999999
-	i388 = 2638147582215219
-	i391 = 4503599627370495
-	i394 = 4604544271217802189
-	f398 = 1
-	i404 = 4841369599423283200
-	f408 = 4.503599627371519e+15
-	f414 = 0.3999999999941664
-	f416 = 0.6666666666666734
-	f420 = 0.2222219860507195
-	f422 = 0.2857142874202811
-	f428 = 0.15314084901284583
-	f430 = 0.18183562849720752
-	f433 = 0.1479563253285254
-	f442 = 0.5
-	f447 = 7.371002565167799e-13
-	f451 = -0.5
-	f456 = 0.6931471805592082
-	i464 = 1
-	i581 = -1
-	m589 = -1
-	i734 = 1099511627776
-	i829 = 2
-	i932 = 281474976710655
-	f1291 = _math.Float64frombits(k.State[50])
-	f1366 = _math.Float64frombits(k.State[51])
-	i1367 = int64(k.State[52])
-	i1370 = int64(k.State[53])
-	i1373 = int64(k.State[54])
-	s1405 = k.Self
-	i1404 = int64(s1405[n29+192])
-	i1406 = int64(uint64(i1404) >> (3 & 63))
-	s1408 = k.Self
-	i1407 = int64(s1408[n29+208])
-	i82 = i1406
-	i86 = i1407
-	goto L333
-L334:
-L333:
+L448:
+	n1940 = 0
+	k.Resume = n1940
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	f258 = _math.Float64frombits(k.State[117])
+	i262 = int64(k.State[118])
+	i287 = int64(k.State[119])
+	f289 = _math.Float64frombits(k.State[120])
+	i290 = int64(k.State[121])
+	f292 = _math.Float64frombits(k.State[122])
+	i293 = int64(k.State[123])
+	f295 = _math.Float64frombits(k.State[124])
+	i296 = int64(k.State[125])
+	i300 = int64(k.State[126])
+	f309 = _math.Float64frombits(k.State[127])
+	i316 = int64(k.State[128])
+	i320 = int64(k.State[129])
+	i326 = int64(k.State[130])
+	i332 = int64(k.State[131])
+	i336 = int64(k.State[132])
+	m343 = int64(k.State[133])
+	f350 = _math.Float64frombits(k.State[134])
+	f357 = _math.Float64frombits(k.State[135])
+	f364 = _math.Float64frombits(k.State[136])
+	f371 = _math.Float64frombits(k.State[137])
+	f378 = _math.Float64frombits(k.State[138])
+	f385 = _math.Float64frombits(k.State[139])
+	f392 = _math.Float64frombits(k.State[140])
+	f399 = _math.Float64frombits(k.State[141])
+	f406 = _math.Float64frombits(k.State[142])
+	f413 = _math.Float64frombits(k.State[143])
+	f420 = _math.Float64frombits(k.State[144])
+	f427 = _math.Float64frombits(k.State[145])
+	i431 = int64(k.State[146])
+	f440 = _math.Float64frombits(k.State[147])
+	f447 = _math.Float64frombits(k.State[148])
+	f454 = _math.Float64frombits(k.State[149])
+	f461 = _math.Float64frombits(k.State[150])
+	f468 = _math.Float64frombits(k.State[151])
+	f475 = _math.Float64frombits(k.State[152])
+	i479 = int64(k.State[153])
+	n487 = int64(k.State[154])
+	n490 = k.Arg0
+	s493 = k.Self
+	f521 = _math.Float64frombits(k.State[155])
+	i523 = int64(k.State[156])
+	i533 = 255
+	i537 = 1099511627775
+	i539 = 0
+	f541 = 0
+	f544 = 1.7976931348623157e+308
+	i549 = -9223372036854775808
+	s552 = k.Stock
+	i554 = 1
+	i571 = -1
+	m698 = -1
+	f759 = 1
+	i802 = 1099511627776
+	i897 = 2
+	i1000 = 281474976710655
+	f1316 = _math.Float64frombits(k.State[157])
+	f1391 = _math.Float64frombits(k.State[158])
+	i1392 = int64(k.State[159])
+	i1395 = int64(k.State[160])
+	i1398 = int64(k.State[161])
+	s1430 = k.Self
+	i1429 = int64(s1430[n164+192])
+	i1431 = int64(uint64(i1429) >> (3 & 63))
+	s1433 = k.Self
+	i1432 = int64(s1433[n164+208])
+	i273 = i1431
+	i277 = i1432
+	goto L344
+L345:
+L344:
 
 	// post (front.go:156)
-	i1409 = i82
-	i1410 = i86
-	if !(_below(i1373, i1410)) {
-		goto L340
+	i1434 = i273
+	i1435 = i277
+	if !(_below(i1398, i1435)) {
+		goto L351
 	}
-	i1413 = i1373 << (1 & 63)
-	i1414 = i1373 + i1413
-	i1415 = i1409 + i1414
-	i1416 = int64(_math.Float64bits(f1366))
-	m1417 = -1
-	if m1417 != 0 {
-		_rt.Poke[uint64](8*(i1415), i1416)
+	i1438 = i1398 << (1 & 63)
+	i1439 = i1398 + i1438
+	i1440 = i1434 + i1439
+	i1441 = int64(_math.Float64bits(f1391))
+	m1442 = -1
+	if m1442 != 0 {
+		_rt.Poke[uint64](8*(i1440), i1441)
 	}
-	m1419 = -1
-	if m1419 != 0 {
-		_rt.Poke[uint64](8*(i1415+1), i1367)
+	m1444 = -1
+	if m1444 != 0 {
+		_rt.Poke[uint64](8*(i1440+1), i1392)
 	}
-	m1421 = -1
-	if m1421 != 0 {
-		_rt.Poke[uint64](8*(i1415+2), i1370)
+	m1446 = -1
+	if m1446 != 0 {
+		_rt.Poke[uint64](8*(i1440+2), i1395)
 	}
 
 	// post (front.go:157)
-	i1424 = 1
-	i1423 = i1373 + i1424
-	i92 = i1423
-	goto L323
-L296:
+	i1449 = 1
+	i1448 = i1398 + i1449
+	i283 = i1448
+	goto L334
+L307:
 
 	// add (front.go:61)
-	f1297 = f1292
-	i1299 = i1293
+	f1322 = f1317
+	i1324 = i1318
 
 	// insert (front.go:100)
-	i1303 = 0
+	i1328 = 0
 
 	// insert (front.go:101)
-	f1307 = f67
+	f1332 = f258
 
 	// Before (event.go:37)
-	if !(f1292 < f1307) {
-		goto L301
+	if !(f1317 < f1332) {
+		goto L312
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1312 = 0
+	m1337 = 0
 
 	// insert (front.go:103)
-	n1314 = 1
-L305:
-	n1317 = n1314
-	if n1317 >= 32 {
-		goto L303
+	n1339 = 1
+L316:
+	n1342 = n1339
+	if n1342 >= 32 {
+		goto L314
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1317, 33) {
-		goto L310
+	if !_below(n1342, 33) {
+		goto L321
 	}
-	n1328 = n1317 << (1 & 63)
-	n1331 = n1328 << (4 & 63)
-	n1332 = n29 + n1331
-	s1334 = k.Self
-	i1333 = int64(s1334[n1332+320])
-	f1335 = _math.Float64frombits(uint64(i1333))
-	s1337 = k.Self
-	i1336 = int64(s1337[n1332+336])
+	n1353 = n1342 << (1 & 63)
+	n1356 = n1353 << (4 & 63)
+	n1357 = n164 + n1356
+	s1359 = k.Self
+	i1358 = int64(s1359[n1357+320])
+	f1360 = _math.Float64frombits(uint64(i1358))
+	s1362 = k.Self
+	i1361 = int64(s1362[n1357+336])
 
 	// insert (front.go:105)
-	f1340 = f1335
-	i1342 = i1336
+	f1365 = f1360
+	i1367 = i1361
 
 	// insert (front.go:106)
-	f1346 = f1297
-	i1347 = i1299
+	f1371 = f1322
+	i1372 = i1324
 
 	// Before (event.go:37)
-	m1348 = _truth(f1346 < f1335)
+	m1373 = _truth(f1371 < f1360)
 
 	// insert (front.go:106)
-	m1349 = m1312
-	m1350 = m1348 | m1349
-	m1312 = m1350
-	if m1350 == 0 {
-		goto L314
+	m1374 = m1337
+	m1375 = m1373 | m1374
+	m1337 = m1375
+	if m1375 == 0 {
+		goto L325
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1340 = f1346
-	i1342 = i1347
-	f1297 = f1335
-	i1299 = i1336
-	goto L313
-L314:
-L313:
+	f1365 = f1371
+	i1367 = i1372
+	f1322 = f1360
+	i1324 = i1361
+	goto L324
+L325:
+L324:
 
 	// insert (front.go:109)
-	f1351 = f1340
-	i1352 = i1342
-	i1353 = int64(_math.Float64bits(f1351))
-	s1356 = k.Self
-	s1356[n1332+320] = uint64(i1353)
-	s1359 = k.Self
-	s1359[n1332+336] = uint64(i1352)
+	f1376 = f1365
+	i1377 = i1367
+	i1378 = int64(_math.Float64bits(f1376))
+	s1381 = k.Self
+	s1381[n1357+320] = uint64(i1378)
+	s1384 = k.Self
+	s1384[n1357+336] = uint64(i1377)
 
 	// fires (front.go:54)
-	f1361 = 1.7976931348623157e+308
-	if !(f1335 <= f1361) {
-		goto L299
+	f1386 = 1.7976931348623157e+308
+	if !(f1360 <= f1386) {
+		goto L310
 	}
 
 	// insert (front.go:103)
-	n1363 = n1317 + 1
-	n1314 = n1363
-	goto L305
-L303:
+	n1388 = n1342 + 1
+	n1339 = n1388
+	goto L316
+L314:
 
 	// insert (front.go:113)
-	i1303 = 1
-	goto L300
-L301:
-L300:
+	i1328 = 1
+	goto L311
+L312:
+L311:
 
 	// insert (front.go:115)
-	f1366 = f1297
-	i1367 = i1299
+	f1391 = f1322
+	i1392 = i1324
 
 	// fires (front.go:54)
-	f1369 = 1.7976931348623157e+308
-	if f1366 <= f1369 {
-		goto L322
+	f1394 = 1.7976931348623157e+308
+	if f1391 <= f1394 {
+		goto L333
 	}
-L323:
-L299:
-	goto L297
-L358:
-	n11 = 28
-	m13 = -1
-	i1460 = n1454
-	i15 = i1460
-	i16 = 33
-	goto L1
-L384:
+L334:
+L310:
+	goto L308
+L369:
+	n147 = 28
+	m148 = -1
+	i1485 = n1479
+	i150 = i1485
+	i151 = 33
+	goto L6
+L395:
 
 	// post (front.go:152)
-	n11 = 29
-	m13 = -1
-	i15 = i1495
-	i16 = 0
-	goto L1
-L388:
-	n11 = 30
-	m13 = -1
-	i15 = i1495
-	i16 = i1532
-	goto L1
-L370:
+	n147 = 29
+	m148 = -1
+	i150 = i1520
+	i151 = 0
+	goto L6
+L399:
+	n147 = 30
+	m148 = -1
+	i150 = i1520
+	i151 = i1557
+	goto L6
+L381:
 
 	// insert (front.go:116)
-	i1492 = i1440
+	i1517 = i1465
 
 	// post (front.go:144)
-	i1494 = 1
-	if !(i1492 == i1494) {
-		goto L374
+	i1519 = 1
+	if !(i1517 == i1519) {
+		goto L385
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f67 = f1489
-	i71 = i1490
-	goto L373
-L374:
-L373:
+	f258 = f1514
+	i262 = i1515
+	goto L384
+L385:
+L384:
 
 	// post (front.go:147)
-	i1495 = i92
-	i1497 = 256
-	if i1495 < i1497 {
-		goto L378
+	i1520 = i283
+	i1522 = 256
+	if i1520 < i1522 {
+		goto L389
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L377
-L378:
-L377:
+	f234 = _math.Float64frombits(0xfff0000000000000)
+	goto L388
+L389:
+L388:
 
 	// post (front.go:150)
-	i1498 = i86
-	if !(i1495 == i1498) {
-		goto L382
+	i1523 = i277
+	if !(i1520 == i1523) {
+		goto L393
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1500 = i60 << (2 & 63)
+	i1525 = i251 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1495 < i1500) {
-		goto L384
+	if !(i1520 < i1525) {
+		goto L395
 	}
 
 	// post (front.go:154)
-	i1503 = i1495 << (1 & 63)
-	i1505 = 16
-	m1504 = _truth(i1505 < i1503)
-	i1507 = 16
-	i1506 = _blend(m1504, i1503, i1507)
-	s1508 = k.Request
-	n1509 = 0
-	s1508[n1509] = uint64(n17)
-	m1511 = -1
-	n1510 = m1511 & 1
-	s1512 = k.Request
-	n1513 = 0
-	s1512[n1513+1] = uint64(n1510)
-	n1514 = 24
-	s1515 = k.Request
-	n1516 = 0
-	s1515[n1516+2] = uint64(n1514)
-	n1517 = 1
-	s1518 = k.Request
-	n1519 = 0
-	s1518[n1519+3] = uint64(n1517)
-	i1520 = 12
-	s1521 = k.Request
-	n1522 = 0
-	s1521[n1522+16] = uint64(i1520)
-	s1523 = k.Request
-	n1524 = 0
-	s1523[n1524+32] = uint64(i1506)
-	n1525 = 2
-	k.Exit = _rt.Reason(n1525)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = _math.Float64bits(f67)
-	k.State[11] = uint64(i71)
-	k.State[12] = uint64(i96)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = uint64(i99)
-	k.State[15] = _math.Float64bits(f101)
-	k.State[16] = uint64(i102)
-	k.State[17] = _math.Float64bits(f104)
-	k.State[18] = uint64(i105)
-	k.State[19] = uint64(i109)
-	k.State[20] = _math.Float64bits(f118)
-	k.State[21] = uint64(i125)
-	k.State[22] = uint64(i129)
-	k.State[23] = uint64(i135)
-	k.State[24] = uint64(i141)
-	k.State[25] = uint64(i145)
-	k.State[26] = uint64(m153)
-	k.State[27] = _math.Float64bits(f160)
-	k.State[28] = _math.Float64bits(f167)
-	k.State[29] = _math.Float64bits(f174)
-	k.State[30] = _math.Float64bits(f181)
-	k.State[31] = _math.Float64bits(f188)
-	k.State[32] = _math.Float64bits(f195)
-	k.State[33] = _math.Float64bits(f202)
-	k.State[34] = _math.Float64bits(f209)
-	k.State[35] = _math.Float64bits(f216)
-	k.State[36] = _math.Float64bits(f223)
-	k.State[37] = _math.Float64bits(f230)
-	k.State[38] = _math.Float64bits(f237)
-	k.State[39] = uint64(i241)
-	k.State[40] = _math.Float64bits(f250)
-	k.State[41] = _math.Float64bits(f257)
-	k.State[42] = _math.Float64bits(f264)
-	k.State[43] = _math.Float64bits(f271)
-	k.State[44] = _math.Float64bits(f278)
-	k.State[45] = _math.Float64bits(f285)
-	k.State[46] = uint64(i289)
-	k.State[47] = uint64(n297)
-	k.State[48] = _math.Float64bits(f331)
-	k.State[49] = uint64(i333)
-	k.State[50] = _math.Float64bits(f1489)
-	k.State[51] = uint64(i1490)
-	k.State[52] = uint64(i1492)
-	k.State[53] = uint64(i1495)
-	n1855 = 5
-	k.Resume = n1855
+	i1528 = i1520 << (1 & 63)
+	i1530 = 16
+	m1529 = _truth(i1530 < i1528)
+	i1532 = 16
+	i1531 = _blend(m1529, i1528, i1532)
+	s1533 = k.Request
+	n1534 = 0
+	s1533[n1534] = uint64(n152)
+	m1536 = -1
+	n1535 = m1536 & 1
+	s1537 = k.Request
+	n1538 = 0
+	s1537[n1538+1] = uint64(n1535)
+	n1539 = 24
+	s1540 = k.Request
+	n1541 = 0
+	s1540[n1541+2] = uint64(n1539)
+	n1542 = 1
+	s1543 = k.Request
+	n1544 = 0
+	s1543[n1544+3] = uint64(n1542)
+	i1545 = 12
+	s1546 = k.Request
+	n1547 = 0
+	s1546[n1547+16] = uint64(i1545)
+	s1548 = k.Request
+	n1549 = 0
+	s1548[n1549+32] = uint64(i1531)
+	n1550 = 2
+	k.Exit = _rt.Reason(n1550)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = _math.Float64bits(f258)
+	k.State[118] = uint64(i262)
+	k.State[119] = uint64(i287)
+	k.State[120] = _math.Float64bits(f289)
+	k.State[121] = uint64(i290)
+	k.State[122] = _math.Float64bits(f292)
+	k.State[123] = uint64(i293)
+	k.State[124] = _math.Float64bits(f295)
+	k.State[125] = uint64(i296)
+	k.State[126] = uint64(i300)
+	k.State[127] = _math.Float64bits(f309)
+	k.State[128] = uint64(i316)
+	k.State[129] = uint64(i320)
+	k.State[130] = uint64(i326)
+	k.State[131] = uint64(i332)
+	k.State[132] = uint64(i336)
+	k.State[133] = uint64(m343)
+	k.State[134] = _math.Float64bits(f350)
+	k.State[135] = _math.Float64bits(f357)
+	k.State[136] = _math.Float64bits(f364)
+	k.State[137] = _math.Float64bits(f371)
+	k.State[138] = _math.Float64bits(f378)
+	k.State[139] = _math.Float64bits(f385)
+	k.State[140] = _math.Float64bits(f392)
+	k.State[141] = _math.Float64bits(f399)
+	k.State[142] = _math.Float64bits(f406)
+	k.State[143] = _math.Float64bits(f413)
+	k.State[144] = _math.Float64bits(f420)
+	k.State[145] = _math.Float64bits(f427)
+	k.State[146] = uint64(i431)
+	k.State[147] = _math.Float64bits(f440)
+	k.State[148] = _math.Float64bits(f447)
+	k.State[149] = _math.Float64bits(f454)
+	k.State[150] = _math.Float64bits(f461)
+	k.State[151] = _math.Float64bits(f468)
+	k.State[152] = _math.Float64bits(f475)
+	k.State[153] = uint64(i479)
+	k.State[154] = uint64(n487)
+	k.State[155] = _math.Float64bits(f521)
+	k.State[156] = uint64(i523)
+	k.State[157] = _math.Float64bits(f1514)
+	k.State[158] = uint64(i1515)
+	k.State[159] = uint64(i1517)
+	k.State[160] = uint64(i1520)
+	n1940 = 8
+	k.Resume = n1940
 	return
-L435:
-	n1855 = 0
-	k.Resume = n1855
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	f67 = _math.Float64frombits(k.State[10])
-	i71 = int64(k.State[11])
-	i96 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	i99 = int64(k.State[14])
-	f101 = _math.Float64frombits(k.State[15])
-	i102 = int64(k.State[16])
-	f104 = _math.Float64frombits(k.State[17])
-	i105 = int64(k.State[18])
-	i109 = int64(k.State[19])
-	f118 = _math.Float64frombits(k.State[20])
-	i125 = int64(k.State[21])
-	i129 = int64(k.State[22])
-	i135 = int64(k.State[23])
-	i141 = int64(k.State[24])
-	i145 = int64(k.State[25])
-	m153 = int64(k.State[26])
-	f160 = _math.Float64frombits(k.State[27])
-	f167 = _math.Float64frombits(k.State[28])
-	f174 = _math.Float64frombits(k.State[29])
-	f181 = _math.Float64frombits(k.State[30])
-	f188 = _math.Float64frombits(k.State[31])
-	f195 = _math.Float64frombits(k.State[32])
-	f202 = _math.Float64frombits(k.State[33])
-	f209 = _math.Float64frombits(k.State[34])
-	f216 = _math.Float64frombits(k.State[35])
-	f223 = _math.Float64frombits(k.State[36])
-	f230 = _math.Float64frombits(k.State[37])
-	f237 = _math.Float64frombits(k.State[38])
-	i241 = int64(k.State[39])
-	f250 = _math.Float64frombits(k.State[40])
-	f257 = _math.Float64frombits(k.State[41])
-	f264 = _math.Float64frombits(k.State[42])
-	f271 = _math.Float64frombits(k.State[43])
-	f278 = _math.Float64frombits(k.State[44])
-	f285 = _math.Float64frombits(k.State[45])
-	i289 = int64(k.State[46])
-	n297 = int64(k.State[47])
-	n300 = k.Arg0
-	s303 = k.Self
-	f331 = _math.Float64frombits(k.State[48])
-	i333 = int64(k.State[49])
-	i343 = 255
-	i347 = 1099511627775
-	i349 = 0
-	f351 = 0
-	f354 = 1.7976931348623157e+308
-	i359 = -9223372036854775808
-	i380 = 4607182418800017408
-	f384 = 0.9999999999999999
-	i388 = 2638147582215219
-	i391 = 4503599627370495
-	i394 = 4604544271217802189
-	f398 = 1
-	i404 = 4841369599423283200
-	f408 = 4.503599627371519e+15
-	f414 = 0.3999999999941664
-	f416 = 0.6666666666666734
-	f420 = 0.2222219860507195
-	f422 = 0.2857142874202811
-	f428 = 0.15314084901284583
-	f430 = 0.18183562849720752
-	f433 = 0.1479563253285254
-	f442 = 0.5
-	f447 = 7.371002565167799e-13
-	f451 = -0.5
-	f456 = 0.6931471805592082
-	i464 = 1
-	i581 = -1
-	m589 = -1
-	i734 = 1099511627776
-	i829 = 2
-	i932 = 281474976710655
-	f1489 = _math.Float64frombits(k.State[50])
-	i1490 = int64(k.State[51])
-	i1492 = int64(k.State[52])
-	i1495 = int64(k.State[53])
-	s1527 = k.Self
-	i1526 = int64(s1527[n29+192])
-	i1528 = int64(uint64(i1526) >> (3 & 63))
-	s1530 = k.Self
-	i1529 = int64(s1530[n29+208])
-	i82 = i1528
-	i86 = i1529
-	goto L381
-L382:
-L381:
-
-	// post (front.go:156)
-	i1531 = i82
-	i1532 = i86
-	if !(_below(i1495, i1532)) {
-		goto L388
-	}
-	i1535 = i1495 << (1 & 63)
-	i1536 = i1495 + i1535
-	i1537 = i1531 + i1536
-	i1538 = int64(_math.Float64bits(f1489))
-	m1539 = -1
-	if m1539 != 0 {
-		_rt.Poke[uint64](8*(i1537), i1538)
-	}
-	m1541 = -1
-	if m1541 != 0 {
-		_rt.Poke[uint64](8*(i1537+1), i1490)
-	}
-	m1543 = -1
-	if m1543 != 0 {
-		_rt.Poke[uint64](8*(i1537+2), i1492)
-	}
-
-	// post (front.go:157)
-	i1546 = 1
-	i1545 = i1495 + i1546
-	i92 = i1545
-	goto L371
-L402:
-
-	// post (front.go:152)
-	n11 = 29
-	m13 = -1
-	i15 = i1561
-	i16 = 0
-	goto L1
-L406:
-	n11 = 30
-	m13 = -1
-	i15 = i1561
-	i16 = i1597
-	goto L1
+L449:
+	n1940 = 0
+	k.Resume = n1940
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	f258 = _math.Float64frombits(k.State[117])
+	i262 = int64(k.State[118])
+	i287 = int64(k.State[119])
+	f289 = _math.Float64frombits(k.State[120])
+	i290 = int64(k.State[121])
+	f292 = _math.Float64frombits(k.State[122])
+	i293 = int64(k.State[123])
+	f295 = _math.Float64frombits(k.State[124])
+	i296 = int64(k.State[125])
+	i300 = int64(k.State[126])
+	f309 = _math.Float64frombits(k.State[127])
+	i316 = int64(k.State[128])
+	i320 = int64(k.State[129])
+	i326 = int64(k.State[130])
+	i332 = int64(k.State[131])
+	i336 = int64(k.State[132])
+	m343 = int64(k.State[133])
+	f350 = _math.Float64frombits(k.State[134])
+	f357 = _math.Float64frombits(k.State[135])
+	f364 = _math.Float64frombits(k.State[136])
+	f371 = _math.Float64frombits(k.State[137])
+	f378 = _math.Float64frombits(k.State[138])
+	f385 = _math.Float64frombits(k.State[139])
+	f392 = _math.Float64frombits(k.State[140])
+	f399 = _math.Float64frombits(k.State[141])
+	f406 = _math.Float64frombits(k.State[142])
+	f413 = _math.Float64frombits(k.State[143])
+	f420 = _math.Float64frombits(k.State[144])
+	f427 = _math.Float64frombits(k.State[145])
+	i431 = int64(k.State[146])
+	f440 = _math.Float64frombits(k.State[147])
+	f447 = _math.Float64frombits(k.State[148])
+	f454 = _math.Float64frombits(k.State[149])
+	f461 = _math.Float64frombits(k.State[150])
+	f468 = _math.Float64frombits(k.State[151])
+	f475 = _math.Float64frombits(k.State[152])
+	i479 = int64(k.State[153])
+	n487 = int64(k.State[154])
+	n490 = k.Arg0
+	s493 = k.Self
+	f521 = _math.Float64frombits(k.State[155])
+	i523 = int64(k.State[156])
+	i533 = 255
+	i537 = 1099511627775
+	i539 = 0
+	f541 = 0
+	f544 = 1.7976931348623157e+308
+	i549 = -9223372036854775808
+	s552 = k.Stock
+	i554 = 1
+	i571 = -1
+	m698 = -1
+	f759 = 1
+	i802 = 1099511627776
+	i897 = 2
+	i1000 = 281474976710655
+	f1514 = _math.Float64frombits(k.State[157])
+	i1515 = int64(k.State[158])
+	i1517 = int64(k.State[159])
+	i1520 = int64(k.State[160])
+	s1552 = k.Self
+	i1551 = int64(s1552[n164+192])
+	i1553 = int64(uint64(i1551) >> (3 & 63))
+	s1555 = k.Self
+	i1554 = int64(s1555[n164+208])
+	i273 = i1553
+	i277 = i1554
+	goto L392
+L393:
 L392:
 
+	// post (front.go:156)
+	i1556 = i273
+	i1557 = i277
+	if !(_below(i1520, i1557)) {
+		goto L399
+	}
+	i1560 = i1520 << (1 & 63)
+	i1561 = i1520 + i1560
+	i1562 = i1556 + i1561
+	i1563 = int64(_math.Float64bits(f1514))
+	m1564 = -1
+	if m1564 != 0 {
+		_rt.Poke[uint64](8*(i1562), i1563)
+	}
+	m1566 = -1
+	if m1566 != 0 {
+		_rt.Poke[uint64](8*(i1562+1), i1515)
+	}
+	m1568 = -1
+	if m1568 != 0 {
+		_rt.Poke[uint64](8*(i1562+2), i1517)
+	}
+
+	// post (front.go:157)
+	i1571 = 1
+	i1570 = i1520 + i1571
+	i283 = i1570
+	goto L382
+L413:
+
+	// post (front.go:152)
+	n147 = 29
+	m148 = -1
+	i150 = i1586
+	i151 = 0
+	goto L6
+L417:
+	n147 = 30
+	m148 = -1
+	i150 = i1586
+	i151 = i1622
+	goto L6
+L403:
+
 	// post (front.go:147)
-	i1561 = i92
-	i1563 = 256
-	if i1561 < i1563 {
-		goto L396
+	i1586 = i283
+	i1588 = 256
+	if i1586 < i1588 {
+		goto L407
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L395
-L396:
-L395:
+	f234 = _math.Float64frombits(0xfff0000000000000)
+	goto L406
+L407:
+L406:
 
 	// post (front.go:150)
-	i1564 = i86
-	if !(i1561 == i1564) {
-		goto L400
+	i1589 = i277
+	if !(i1586 == i1589) {
+		goto L411
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1566 = i60 << (2 & 63)
+	i1591 = i251 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1561 < i1566) {
-		goto L402
+	if !(i1586 < i1591) {
+		goto L413
 	}
 
 	// post (front.go:154)
-	i1568 = i1561 << (1 & 63)
-	i1570 = 16
-	m1569 = _truth(i1570 < i1568)
-	i1572 = 16
-	i1571 = _blend(m1569, i1568, i1572)
-	s1573 = k.Request
-	n1574 = 0
-	s1573[n1574] = uint64(n17)
-	m1576 = -1
-	n1575 = m1576 & 1
-	s1577 = k.Request
-	n1578 = 0
-	s1577[n1578+1] = uint64(n1575)
-	n1579 = 24
-	s1580 = k.Request
-	n1581 = 0
-	s1580[n1581+2] = uint64(n1579)
-	n1582 = 1
-	s1583 = k.Request
-	n1584 = 0
-	s1583[n1584+3] = uint64(n1582)
-	i1585 = 12
-	s1586 = k.Request
-	n1587 = 0
-	s1586[n1587+16] = uint64(i1585)
-	s1588 = k.Request
-	n1589 = 0
-	s1588[n1589+32] = uint64(i1571)
-	n1590 = 2
-	k.Exit = _rt.Reason(n1590)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = _math.Float64bits(f67)
-	k.State[11] = uint64(i71)
-	k.State[12] = uint64(i96)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = uint64(i99)
-	k.State[15] = _math.Float64bits(f101)
-	k.State[16] = uint64(i102)
-	k.State[17] = _math.Float64bits(f104)
-	k.State[18] = uint64(i105)
-	k.State[19] = uint64(i109)
-	k.State[20] = _math.Float64bits(f118)
-	k.State[21] = uint64(i125)
-	k.State[22] = uint64(i129)
-	k.State[23] = uint64(i135)
-	k.State[24] = uint64(i141)
-	k.State[25] = uint64(i145)
-	k.State[26] = uint64(m153)
-	k.State[27] = _math.Float64bits(f160)
-	k.State[28] = _math.Float64bits(f167)
-	k.State[29] = _math.Float64bits(f174)
-	k.State[30] = _math.Float64bits(f181)
-	k.State[31] = _math.Float64bits(f188)
-	k.State[32] = _math.Float64bits(f195)
-	k.State[33] = _math.Float64bits(f202)
-	k.State[34] = _math.Float64bits(f209)
-	k.State[35] = _math.Float64bits(f216)
-	k.State[36] = _math.Float64bits(f223)
-	k.State[37] = _math.Float64bits(f230)
-	k.State[38] = _math.Float64bits(f237)
-	k.State[39] = uint64(i241)
-	k.State[40] = _math.Float64bits(f250)
-	k.State[41] = _math.Float64bits(f257)
-	k.State[42] = _math.Float64bits(f264)
-	k.State[43] = _math.Float64bits(f271)
-	k.State[44] = _math.Float64bits(f278)
-	k.State[45] = _math.Float64bits(f285)
-	k.State[46] = uint64(i289)
-	k.State[47] = uint64(n297)
-	k.State[48] = _math.Float64bits(f1547)
-	k.State[49] = uint64(i1548)
-	k.State[50] = uint64(i1561)
-	n1855 = 6
-	k.Resume = n1855
+	i1593 = i1586 << (1 & 63)
+	i1595 = 16
+	m1594 = _truth(i1595 < i1593)
+	i1597 = 16
+	i1596 = _blend(m1594, i1593, i1597)
+	s1598 = k.Request
+	n1599 = 0
+	s1598[n1599] = uint64(n152)
+	m1601 = -1
+	n1600 = m1601 & 1
+	s1602 = k.Request
+	n1603 = 0
+	s1602[n1603+1] = uint64(n1600)
+	n1604 = 24
+	s1605 = k.Request
+	n1606 = 0
+	s1605[n1606+2] = uint64(n1604)
+	n1607 = 1
+	s1608 = k.Request
+	n1609 = 0
+	s1608[n1609+3] = uint64(n1607)
+	i1610 = 12
+	s1611 = k.Request
+	n1612 = 0
+	s1611[n1612+16] = uint64(i1610)
+	s1613 = k.Request
+	n1614 = 0
+	s1613[n1614+32] = uint64(i1596)
+	n1615 = 2
+	k.Exit = _rt.Reason(n1615)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = _math.Float64bits(f258)
+	k.State[118] = uint64(i262)
+	k.State[119] = uint64(i287)
+	k.State[120] = _math.Float64bits(f289)
+	k.State[121] = uint64(i290)
+	k.State[122] = _math.Float64bits(f292)
+	k.State[123] = uint64(i293)
+	k.State[124] = _math.Float64bits(f295)
+	k.State[125] = uint64(i296)
+	k.State[126] = uint64(i300)
+	k.State[127] = _math.Float64bits(f309)
+	k.State[128] = uint64(i316)
+	k.State[129] = uint64(i320)
+	k.State[130] = uint64(i326)
+	k.State[131] = uint64(i332)
+	k.State[132] = uint64(i336)
+	k.State[133] = uint64(m343)
+	k.State[134] = _math.Float64bits(f350)
+	k.State[135] = _math.Float64bits(f357)
+	k.State[136] = _math.Float64bits(f364)
+	k.State[137] = _math.Float64bits(f371)
+	k.State[138] = _math.Float64bits(f378)
+	k.State[139] = _math.Float64bits(f385)
+	k.State[140] = _math.Float64bits(f392)
+	k.State[141] = _math.Float64bits(f399)
+	k.State[142] = _math.Float64bits(f406)
+	k.State[143] = _math.Float64bits(f413)
+	k.State[144] = _math.Float64bits(f420)
+	k.State[145] = _math.Float64bits(f427)
+	k.State[146] = uint64(i431)
+	k.State[147] = _math.Float64bits(f440)
+	k.State[148] = _math.Float64bits(f447)
+	k.State[149] = _math.Float64bits(f454)
+	k.State[150] = _math.Float64bits(f461)
+	k.State[151] = _math.Float64bits(f468)
+	k.State[152] = _math.Float64bits(f475)
+	k.State[153] = uint64(i479)
+	k.State[154] = uint64(n487)
+	k.State[155] = _math.Float64bits(f1572)
+	k.State[156] = uint64(i1573)
+	k.State[157] = uint64(i1586)
+	n1940 = 9
+	k.Resume = n1940
 	return
-L436:
-	n1855 = 0
-	k.Resume = n1855
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	f67 = _math.Float64frombits(k.State[10])
-	i71 = int64(k.State[11])
-	i96 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	i99 = int64(k.State[14])
-	f101 = _math.Float64frombits(k.State[15])
-	i102 = int64(k.State[16])
-	f104 = _math.Float64frombits(k.State[17])
-	i105 = int64(k.State[18])
-	i109 = int64(k.State[19])
-	f118 = _math.Float64frombits(k.State[20])
-	i125 = int64(k.State[21])
-	i129 = int64(k.State[22])
-	i135 = int64(k.State[23])
-	i141 = int64(k.State[24])
-	i145 = int64(k.State[25])
-	m153 = int64(k.State[26])
-	f160 = _math.Float64frombits(k.State[27])
-	f167 = _math.Float64frombits(k.State[28])
-	f174 = _math.Float64frombits(k.State[29])
-	f181 = _math.Float64frombits(k.State[30])
-	f188 = _math.Float64frombits(k.State[31])
-	f195 = _math.Float64frombits(k.State[32])
-	f202 = _math.Float64frombits(k.State[33])
-	f209 = _math.Float64frombits(k.State[34])
-	f216 = _math.Float64frombits(k.State[35])
-	f223 = _math.Float64frombits(k.State[36])
-	f230 = _math.Float64frombits(k.State[37])
-	f237 = _math.Float64frombits(k.State[38])
-	i241 = int64(k.State[39])
-	f250 = _math.Float64frombits(k.State[40])
-	f257 = _math.Float64frombits(k.State[41])
-	f264 = _math.Float64frombits(k.State[42])
-	f271 = _math.Float64frombits(k.State[43])
-	f278 = _math.Float64frombits(k.State[44])
-	f285 = _math.Float64frombits(k.State[45])
-	i289 = int64(k.State[46])
-	n297 = int64(k.State[47])
-	n300 = k.Arg0
-	s303 = k.Self
-	i343 = 255
-	i347 = 1099511627775
-	i349 = 0
-	f351 = 0
-	f354 = 1.7976931348623157e+308
-	i359 = -9223372036854775808
-	i380 = 4607182418800017408
-	f384 = 0.9999999999999999
-	i388 = 2638147582215219
-	i391 = 4503599627370495
-	i394 = 4604544271217802189
-	f398 = 1
-	i404 = 4841369599423283200
-	f408 = 4.503599627371519e+15
-	f414 = 0.3999999999941664
-	f416 = 0.6666666666666734
-	f420 = 0.2222219860507195
-	f422 = 0.2857142874202811
-	f428 = 0.15314084901284583
-	f430 = 0.18183562849720752
-	f433 = 0.1479563253285254
-	f442 = 0.5
-	f447 = 7.371002565167799e-13
-	f451 = -0.5
-	f456 = 0.6931471805592082
-	i464 = 1
-	i581 = -1
-	m589 = -1
-	i734 = 1099511627776
-	i829 = 2
-	i932 = 281474976710655
-	f1547 = _math.Float64frombits(k.State[48])
-	i1548 = int64(k.State[49])
-	i1561 = int64(k.State[50])
-	s1592 = k.Self
-	i1591 = int64(s1592[n29+192])
-	i1593 = int64(uint64(i1591) >> (3 & 63))
-	s1595 = k.Self
-	i1594 = int64(s1595[n29+208])
-	i82 = i1593
-	i86 = i1594
-	goto L399
-L400:
-L399:
+L450:
+	n1940 = 0
+	k.Resume = n1940
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	f258 = _math.Float64frombits(k.State[117])
+	i262 = int64(k.State[118])
+	i287 = int64(k.State[119])
+	f289 = _math.Float64frombits(k.State[120])
+	i290 = int64(k.State[121])
+	f292 = _math.Float64frombits(k.State[122])
+	i293 = int64(k.State[123])
+	f295 = _math.Float64frombits(k.State[124])
+	i296 = int64(k.State[125])
+	i300 = int64(k.State[126])
+	f309 = _math.Float64frombits(k.State[127])
+	i316 = int64(k.State[128])
+	i320 = int64(k.State[129])
+	i326 = int64(k.State[130])
+	i332 = int64(k.State[131])
+	i336 = int64(k.State[132])
+	m343 = int64(k.State[133])
+	f350 = _math.Float64frombits(k.State[134])
+	f357 = _math.Float64frombits(k.State[135])
+	f364 = _math.Float64frombits(k.State[136])
+	f371 = _math.Float64frombits(k.State[137])
+	f378 = _math.Float64frombits(k.State[138])
+	f385 = _math.Float64frombits(k.State[139])
+	f392 = _math.Float64frombits(k.State[140])
+	f399 = _math.Float64frombits(k.State[141])
+	f406 = _math.Float64frombits(k.State[142])
+	f413 = _math.Float64frombits(k.State[143])
+	f420 = _math.Float64frombits(k.State[144])
+	f427 = _math.Float64frombits(k.State[145])
+	i431 = int64(k.State[146])
+	f440 = _math.Float64frombits(k.State[147])
+	f447 = _math.Float64frombits(k.State[148])
+	f454 = _math.Float64frombits(k.State[149])
+	f461 = _math.Float64frombits(k.State[150])
+	f468 = _math.Float64frombits(k.State[151])
+	f475 = _math.Float64frombits(k.State[152])
+	i479 = int64(k.State[153])
+	n487 = int64(k.State[154])
+	n490 = k.Arg0
+	s493 = k.Self
+	i533 = 255
+	i537 = 1099511627775
+	i539 = 0
+	f541 = 0
+	f544 = 1.7976931348623157e+308
+	i549 = -9223372036854775808
+	s552 = k.Stock
+	i554 = 1
+	i571 = -1
+	m698 = -1
+	f759 = 1
+	i802 = 1099511627776
+	i897 = 2
+	i1000 = 281474976710655
+	f1572 = _math.Float64frombits(k.State[155])
+	i1573 = int64(k.State[156])
+	i1586 = int64(k.State[157])
+	s1617 = k.Self
+	i1616 = int64(s1617[n164+192])
+	i1618 = int64(uint64(i1616) >> (3 & 63))
+	s1620 = k.Self
+	i1619 = int64(s1620[n164+208])
+	i273 = i1618
+	i277 = i1619
+	goto L410
+L411:
+L410:
 
 	// post (front.go:156)
-	i1596 = i82
-	i1597 = i86
-	if !(_below(i1561, i1597)) {
-		goto L406
+	i1621 = i273
+	i1622 = i277
+	if !(_below(i1586, i1622)) {
+		goto L417
 	}
-	i1599 = i1561 << (1 & 63)
-	i1600 = i1561 + i1599
-	i1601 = i1596 + i1600
-	i1602 = int64(_math.Float64bits(f1547))
-	m1603 = -1
-	if m1603 != 0 {
-		_rt.Poke[uint64](8*(i1601), i1602)
+	i1624 = i1586 << (1 & 63)
+	i1625 = i1586 + i1624
+	i1626 = i1621 + i1625
+	i1627 = int64(_math.Float64bits(f1572))
+	m1628 = -1
+	if m1628 != 0 {
+		_rt.Poke[uint64](8*(i1626), i1627)
 	}
-	m1605 = -1
-	if m1605 != 0 {
-		_rt.Poke[uint64](8*(i1601+1), i1548)
+	m1630 = -1
+	if m1630 != 0 {
+		_rt.Poke[uint64](8*(i1626+1), i1573)
 	}
-	i1607 = 0
-	m1608 = -1
-	if m1608 != 0 {
-		_rt.Poke[uint64](8*(i1601+2), i1607)
+	i1632 = 0
+	m1633 = -1
+	if m1633 != 0 {
+		_rt.Poke[uint64](8*(i1626+2), i1632)
 	}
 
 	// post (front.go:157)
-	i1611 = 1
-	i1610 = i1561 + i1611
-	i92 = i1610
+	i1636 = 1
+	i1635 = i1586 + i1636
+	i283 = i1635
 
 	// settle (front.go:75)
-	f1551 = _math.Float64frombits(0x7ff0000000000000)
-	i1553 = 0
-	goto L393
-L416:
-	n11 = 31
-	m13 = -1
-	i1629 = n1625
-	i15 = i1629
-	i16 = 33
-	goto L1
-L423:
-	n11 = 32
-	m13 = -1
-	i1648 = n1623
-	i15 = i1648
-	i16 = 33
-	goto L1
-L430:
-	if n1855 == 1 {
-		goto L431
+	f1576 = _math.Float64frombits(0x7ff0000000000000)
+	i1578 = 0
+	goto L404
+L427:
+	n147 = 31
+	m148 = -1
+	i1654 = n1650
+	i150 = i1654
+	i151 = 33
+	goto L6
+L434:
+	n147 = 32
+	m148 = -1
+	i1673 = n1648
+	i150 = i1673
+	i151 = 33
+	goto L6
+L441:
+	if n1940 == 1 {
+		goto L442
 	}
-	if n1855 == 2 {
-		goto L432
+	if n1940 == 2 {
+		goto L443
 	}
-	if n1855 == 3 {
-		goto L433
+	if n1940 == 3 {
+		goto L444
 	}
-	if n1855 == 4 {
-		goto L434
+	if n1940 == 4 {
+		goto L445
 	}
-	if n1855 == 5 {
-		goto L435
+	if n1940 == 5 {
+		goto L446
 	}
-	goto L436
+	if n1940 == 6 {
+		goto L447
+	}
+	if n1940 == 7 {
+		goto L448
+	}
+	if n1940 == 8 {
+		goto L449
+	}
+	goto L450
 }
 
 // _truth turns a condition into a mask.

@@ -3743,7 +3743,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:150)
+	// restock (stock.go:129)
 	MOVQ          (BP), CX
 	MOVQ          8(BP), SI
 	IMUL3Q        $+16, SI, SI
@@ -6856,7 +6856,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:150)
+	// restock (stock.go:129)
 	MOVQ         (BP), CX
 	MOVQ         8(BP), SI
 	IMUL3Q       $+8, SI, SI

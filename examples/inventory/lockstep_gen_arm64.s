@@ -3592,7 +3592,7 @@ L6:
 
 L1:
 
-	// restock (stock.go:150)
+	// restock (stock.go:129)
 	MOVD 192(R0), R5
 	MOVD 200(R0), R3
 	MOVD $4, R16

@@ -1026,1591 +1026,1833 @@ L107:
 }
 
 func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
-	var s22, s31, s39, s46, s48, s55, s61, s63, s70, s76, s81, s91, s97, s99, s101, s107 []uint64
-	var s113, s119, s125, s131, s137, s139, s145, s151, s157, s163, s165, s172, s179, s186, s208, s622 []uint64
-	var s626, s630, s633, s636, s638, s642, s645, s688, s692, s695, s698, s701, s703, s707, s710, s802 []uint64
-	var s806, s809, s813, s816, s820, s823, s826, s832, s836, s840, s844, s847, s850, s853, s856, s859 []uint64
-	var s862, s865, s868, s871, s874, s878, s882, s886, s890 []uint64
-	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
-	var i47, i54, i56, i60, i62, i69, i71, i75, i79, i80, i82, i86, i90, i92, i96, i98 int64
-	var i100, i102, i106, i108, i112, i114, i118, i120, i124, i126, i130, i132, i136, i138, i140, i144 int64
-	var i146, i150, i152, i156, i158, i162, i164, i171, i178, i185, i192, n193, i194, n199, n202, n205 int64
-	var i207, i210, i213, i218, i221, i222, i225, i232, i240, i246, i249, i250, i253, i254, i256, i257 int64
-	var i258, i259, i262, i263, i264, i265, i266, i267, i270, i271, i272, i275, i276, i277, i280, i283 int64
-	var i284, m308, m312, m314, i323, m324, i327, i328, m330, i332, m334, i338, i339, i342, i343, i344 int64
-	var i345, i348, i349, m350, i351, i355, i362, i363, i364, i365, i366, i367, i368, i369, i370, i371 int64
-	var i372, i373, i374, i375, i376, i377, i378, i379, i382, i384, i385, i387, i388, i390, i391, i396 int64
-	var i398, i399, i457, i460, i461, i462, i463, i464, i465, i466, i467, i468, i469, i470, i471, i472 int64
-	var i473, i474, i475, i476, i477, i482, i483, i484, i486, i487, i488, i489, i492, i493, i497, i501 int64
-	var i504, i509, i510, i513, i517, i518, i519, i520, i521, i522, m523, i524, i528, i536, i544, i548 int64
-	var m557, n559, n562, i569, n570, n572, n573, i574, i576, i581, i586, m587, m588, m589, i591, i592 int64
-	var n596, i599, i601, i603, i604, i608, i610, i612, i615, m618, i619, i620, i621, n623, n624, m625 int64
-	var n627, n629, n631, n632, n634, i635, n637, n639, n640, i641, i643, i644, i646, i647, i650, i651 int64
-	var i652, i653, m654, m656, m658, i660, i661, i663, i668, m672, m674, m675, i676, i678, i679, i681 int64
-	var i683, m684, i685, i686, i687, n689, n690, m691, n693, n694, n696, n697, n699, i700, n702, n704 int64
-	var n705, i706, i708, i709, i711, i712, i714, i715, i716, i717, m718, m720, i722, m723, i725, i726 int64
-	var i728, n735, n738, n740, i744, n745, n747, n748, i749, i751, i756, m761, i764, n765, i768, i769 int64
-	var n770, n771, n774, i776, i777, i781, i783, i784, i785, i786, i787, i788, i789, i790, i791, i792 int64
-	var i793, i794, i799, i803, i810, i817, i831, i835, i839, i843, i875, i879, i883, i887, n891, n892 int64
-	var n893, n894, n895, n896, n897, n898, n899, n900, n901, n902, n903, n904, n905, n907 int64
-	var f32, f36, f40, f43, f49, f52, f64, f67, f166, f169, f173, f176, f180, f183, f187, f190 float64
-	var f209, f211, f214, f216, f229, f238, f285, f287, f288, f291, f296, f299, f300, f301, f302, f305 float64
-	var f307, f309, f310, f313, f315, f316, f318, f319, f320, f321, f322, f331, f335, f352, f353, f356 float64
-	var f357, f358, f359, f360, f361, f380, f381, f392, f393, f394, f395, f400, f402, f403, f404, f405 float64
-	var f408, f409, f410, f411, f414, f415, f416, f417, f418, f419, f422, f423, f424, f425, f427, f428 float64
-	var f429, f430, f431, f432, f433, f434, f436, f437, f438, f439, f441, f442, f443, f445, f446, f447 float64
-	var f448, f450, f451, f452, f454, f455, f458, f478, f479, f480, f481, f494, f495, f498, f499, f503 float64
-	var f511, f512, f525, f526, f529, f530, f531, f532, f533, f534, f535, f539, f542, f552, f575, f579 float64
-	var f585, f590, f598, f662, f666, f673, f727, f731, f750, f754, f760, f767, f778, f779, f780, f782 float64
-	var f795, f796, f797, f798 float64
-	n907 = k.Resume
-	if n907 != 0 {
-		goto L152
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
+	var s174, s175, s177, s178, s180, s181, s183, s184, s186, s194, s201, s203, s210, s216, s218, s225 []uint64
+	var s231, s236, s246, s252, s254, s256, s262, s268, s274, s280, s286, s292, s294, s300, s306, s312 []uint64
+	var s318, s320, s327, s334, s341, s363, s513, s522, s698, s702, s706, s709, s712, s714, s718, s721 []uint64
+	var s764, s768, s771, s774, s777, s779, s783, s786, s878, s882, s885, s889, s892, s896, s899, s902 []uint64
+	var s908, s912, s916, s920, s923, s926, s929, s932, s935, s938, s941, s944, s947, s950, s954, s958 []uint64
+	var s962, s966, s968, s970, s971, s973, s975, s976, s978, s980, s981, s983, s985, s986 []uint64
+	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
+	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
+	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
+	var i179, i182, i185, i193, i200, i202, i209, i211, i215, i217, i224, i226, i230, i234, i235, i237 int64
+	var i241, i245, i247, i251, i253, i255, i257, i261, i263, i267, i269, i273, i275, i279, i281, i285 int64
+	var i287, i291, i293, i295, i299, i301, i305, i307, i311, i313, i317, i319, i326, i333, i340, i347 int64
+	var n348, i349, n354, n357, n360, i362, i365, i368, i373, i375, i376, i379, i386, i394, i400, i403 int64
+	var i404, i407, i408, i410, i411, i412, i413, i416, i417, i418, i419, i420, i421, i424, i425, i426 int64
+	var i429, i430, i431, i434, i436, i437, m459, m463, m465, i474, m475, i478, i479, m481, i483, m485 int64
+	var i489, i490, i492, i493, i494, i495, i498, i499, m500, i501, i505, i512, m514, i515, m516, n517 int64
+	var n518, i519, i520, i521, n524, n525, i526, i527, i529, i530, i535, i538, i539, i540, i541, i542 int64
+	var i543, i544, i545, i546, i547, i548, i549, i550, i551, i552, i553, i554, i560, i561, i562, i564 int64
+	var i565, i566, i567, i569, i570, i574, i578, i580, i585, i586, i589, i593, i594, i595, i596, i597 int64
+	var i598, m599, i600, i604, i612, i620, i624, m633, n635, n638, i645, n646, n648, n649, i650, i652 int64
+	var i657, i662, m663, m664, m665, i667, i668, n672, i675, i677, i679, i680, i684, i686, i688, i691 int64
+	var m694, i695, i696, i697, n699, n700, m701, n703, n705, n707, n708, n710, i711, n713, n715, n716 int64
+	var i717, i719, i720, i722, i723, i726, i727, i728, i729, m730, m732, m734, i736, i737, i739, i744 int64
+	var m748, m750, m751, i752, i754, i755, i757, i759, m760, i761, i762, i763, n765, n766, m767, n769 int64
+	var n770, n772, n773, n775, i776, n778, n780, n781, i782, i784, i785, i787, i788, i790, i791, i792 int64
+	var i793, m794, m796, i798, m799, i801, i802, i804, n811, n814, n816, i820, n821, n823, n824, i825 int64
+	var i827, i832, m837, i840, n841, i844, i845, n846, n847, n850, i852, i853, i857, i859, i860, i861 int64
+	var i862, i863, i864, i865, i866, i867, i868, i869, i870, i875, i879, i886, i893, i907, i911, i915 int64
+	var i919, i951, i955, i959, i963, i967, i969, i972, i974, i977, i979, i982, i984, n987, n988, n989 int64
+	var n990, n991, n992, n993, n994, n995, n996, n997, n998, n999, n1000, n1001, n1003 int64
+	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
+	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
+	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
+	var f137, f138, f139, f140, f142, f143, f144, f187, f191, f195, f198, f204, f207, f219, f222, f321 float64
+	var f324, f328, f331, f335, f338, f342, f345, f364, f366, f369, f371, f383, f392, f438, f439, f440 float64
+	var f443, f448, f450, f451, f452, f453, f456, f458, f460, f461, f464, f466, f467, f469, f470, f471 float64
+	var f472, f473, f482, f486, f502, f503, f506, f507, f508, f509, f510, f511, f528, f532, f533, f536 float64
+	var f555, f556, f557, f558, f559, f571, f572, f575, f576, f579, f587, f588, f601, f602, f605, f606 float64
+	var f607, f608, f609, f610, f611, f615, f618, f628, f651, f655, f661, f666, f674, f738, f742, f749 float64
+	var f803, f807, f826, f830, f836, f843, f854, f855, f856, f858, f871, f872, f873, f874 float64
+	n1003 = k.Resume
+	if n1003 != 0 {
+		goto L159
 	}
-	n17 = 0
-L2:
-	n20 = int64(uint64(n17) >> (6 & 63))
-	s22 = k.Active
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n17 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
-		goto L3
+	n152 = 0
+L7:
+	n155 = int64(uint64(n152) >> (6 & 63))
+	s157 = k.Active
+	n156 = int64(s157[n155])
+	n158 = int64(uint64(n156) >> (n152 & 63))
+	m159 = -(n158 & 1)
+	if m159 == 0 {
+		goto L8
 	}
 
 	// advance: entry (step.go:37)
-	n26 = n17 & 15
-	n27 = n17 - n26
-	n28 = n27 * 115
-	n29 = n28 + n26
+	n161 = n152 & 15
+	n162 = n152 - n161
+	n163 = n162 * 115
+	n164 = n163 + n161
+	n166 = 4
+	i168 = 0
+	s169 = k.Stock
+	s169[166] = uint64(i168)
+	s171 = k.Self
+	i170 = int64(s171[n164+1440])
+	s172 = k.Stock
+	s172[0] = uint64(i170)
+	s174 = k.Self
+	i173 = int64(s174[n164+1456])
+	s175 = k.Stock
+	s175[33] = uint64(i173)
+	s177 = k.Self
+	i176 = int64(s177[n164+1472])
+	s178 = k.Stock
+	s178[66] = uint64(i176)
+	s180 = k.Self
+	i179 = int64(s180[n164+1488])
+	s181 = k.Stock
+	s181[99] = uint64(i179)
+	s183 = k.Self
+	i182 = int64(s183[n164+1504])
+	s184 = k.Stock
+	s184[165] = uint64(i182)
 
 	// advance (step.go:37)
-	s31 = k.Self
-	i30 = int64(s31[n29+16])
-	f32 = _math.Float64frombits(uint64(i30))
-	f36 = f32
-	s39 = k.Self
-	i38 = int64(s39[n29+48])
-	f40 = _math.Float64frombits(uint64(i38))
-	f43 = f40
-	s46 = k.Self
-	i45 = int64(s46[n29+80])
-	s48 = k.Self
-	i47 = int64(s48[n29+96])
-	f49 = _math.Float64frombits(uint64(i47))
-	f52 = f49
-	s55 = k.Self
-	i54 = int64(s55[n29+112])
-	i56 = i54
-	s61 = k.Self
-	i60 = int64(s61[n29+128])
-	s63 = k.Self
-	i62 = int64(s63[n29+160])
-	f64 = _math.Float64frombits(uint64(i62))
-	f67 = f64
-	s70 = k.Self
-	i69 = int64(s70[n29+176])
-	i71 = i69
-	s76 = k.Self
-	i75 = int64(s76[n29+192])
-	i79 = int64(uint64(i75) >> (3 & 63))
-	s81 = k.Self
-	i80 = int64(s81[n29+208])
-	i82 = i79
-	i86 = i80
-	s91 = k.Self
-	i90 = int64(s91[n29+240])
-	i92 = i90
-	s97 = k.Self
-	i96 = int64(s97[n29+1376])
-	s99 = k.Self
-	i98 = int64(s99[n29+1392])
-	s101 = k.Self
-	i100 = int64(s101[n29+1408])
-	i102 = i100
-	s107 = k.Self
-	i106 = int64(s107[n29+1424])
-	i108 = i106
-	s113 = k.Self
-	i112 = int64(s113[n29+1520])
-	i114 = i112
-	s119 = k.Self
-	i118 = int64(s119[n29+1536])
-	i120 = i118
-	s125 = k.Self
-	i124 = int64(s125[n29+1552])
-	i126 = i124
-	s131 = k.Self
-	i130 = int64(s131[n29+1568])
-	i132 = i130
-	s137 = k.Self
-	i136 = int64(s137[n29+1584])
-	s139 = k.Self
-	i138 = int64(s139[n29+1600])
-	i140 = i138
-	s145 = k.Self
-	i144 = int64(s145[n29+1616])
-	i146 = i144
-	s151 = k.Self
-	i150 = int64(s151[n29+1632])
-	i152 = i150
-	s157 = k.Self
-	i156 = int64(s157[n29+1648])
-	i158 = i156
-	s163 = k.Self
-	i162 = int64(s163[n29+1664])
-	s165 = k.Self
-	i164 = int64(s165[n29+1680])
-	f166 = _math.Float64frombits(uint64(i164))
-	f169 = f166
-	s172 = k.Self
-	i171 = int64(s172[n29+1696])
-	f173 = _math.Float64frombits(uint64(i171))
-	f176 = f173
-	s179 = k.Self
-	i178 = int64(s179[n29+1712])
-	f180 = _math.Float64frombits(uint64(i178))
-	f183 = f180
 	s186 = k.Self
-	i185 = int64(s186[n29+1728])
+	i185 = int64(s186[n164+16])
 	f187 = _math.Float64frombits(uint64(i185))
-	f190 = f187
-	n193 = k.Arg0
-	i192 = n193
+	f191 = f187
+	s194 = k.Self
+	i193 = int64(s194[n164+48])
+	f195 = _math.Float64frombits(uint64(i193))
+	f198 = f195
+	s201 = k.Self
+	i200 = int64(s201[n164+80])
+	s203 = k.Self
+	i202 = int64(s203[n164+96])
+	f204 = _math.Float64frombits(uint64(i202))
+	f207 = f204
+	s210 = k.Self
+	i209 = int64(s210[n164+112])
+	i211 = i209
+	s216 = k.Self
+	i215 = int64(s216[n164+128])
+	s218 = k.Self
+	i217 = int64(s218[n164+160])
+	f219 = _math.Float64frombits(uint64(i217))
+	f222 = f219
+	s225 = k.Self
+	i224 = int64(s225[n164+176])
+	i226 = i224
+	s231 = k.Self
+	i230 = int64(s231[n164+192])
+	i234 = int64(uint64(i230) >> (3 & 63))
+	s236 = k.Self
+	i235 = int64(s236[n164+208])
+	i237 = i234
+	i241 = i235
+	s246 = k.Self
+	i245 = int64(s246[n164+240])
+	i247 = i245
+	s252 = k.Self
+	i251 = int64(s252[n164+1376])
+	s254 = k.Self
+	i253 = int64(s254[n164+1392])
+	s256 = k.Self
+	i255 = int64(s256[n164+1408])
+	i257 = i255
+	s262 = k.Self
+	i261 = int64(s262[n164+1424])
+	i263 = i261
+	s268 = k.Self
+	i267 = int64(s268[n164+1520])
+	i269 = i267
+	s274 = k.Self
+	i273 = int64(s274[n164+1536])
+	i275 = i273
+	s280 = k.Self
+	i279 = int64(s280[n164+1552])
+	i281 = i279
+	s286 = k.Self
+	i285 = int64(s286[n164+1568])
+	i287 = i285
+	s292 = k.Self
+	i291 = int64(s292[n164+1584])
+	s294 = k.Self
+	i293 = int64(s294[n164+1600])
+	i295 = i293
+	s300 = k.Self
+	i299 = int64(s300[n164+1616])
+	i301 = i299
+	s306 = k.Self
+	i305 = int64(s306[n164+1632])
+	i307 = i305
+	s312 = k.Self
+	i311 = int64(s312[n164+1648])
+	i313 = i311
+	s318 = k.Self
+	i317 = int64(s318[n164+1664])
+	s320 = k.Self
+	i319 = int64(s320[n164+1680])
+	f321 = _math.Float64frombits(uint64(i319))
+	f324 = f321
+	s327 = k.Self
+	i326 = int64(s327[n164+1696])
+	f328 = _math.Float64frombits(uint64(i326))
+	f331 = f328
+	s334 = k.Self
+	i333 = int64(s334[n164+1712])
+	f335 = _math.Float64frombits(uint64(i333))
+	f338 = f335
+	s341 = k.Self
+	i340 = int64(s341[n164+1728])
+	f342 = _math.Float64frombits(uint64(i340))
+	f345 = f342
+	n348 = k.Arg0
+	i347 = n348
 
 	// advance (step.go:39)
-	i194 = i192
+	i349 = i347
 
 	// advance (step.go:40)
-	n199 = 0
-	n205 = k.Arg0
-	s208 = k.Self
-	i250 = 255
-	i254 = 1099511627775
-	i256 = 0
-	i284 = 4607182418800017408
-	f288 = 0.9999999999999999
-	f300 = 1
-	f302 = 0.22313016014842982
-	f309 = 0
-	f313 = 8.673617379884035e-19
-	f319 = 1.5
-	i328 = -9223372036854775808
-	f331 = -9.223372036854776e+18
-	f335 = 9.223372036854776e+18
-	i339 = 9223372036854775807
-	i343 = -1
-	i349 = -5
-	i385 = 2638147582215219
-	i388 = 4503599627370495
-	i391 = 4604544271217802189
-	i399 = 4841369599423283200
-	f403 = 4.503599627371519e+15
-	f409 = 0.3999999999941664
-	f411 = 0.6666666666666734
-	f415 = 0.2222219860507195
-	f417 = 0.2857142874202811
-	f423 = 0.15314084901284583
-	f425 = 0.18183562849720752
-	f428 = 0.1479563253285254
-	f437 = 0.5
-	f442 = 7.371002565167799e-13
-	f446 = -0.5
-	f451 = 0.6931471805592082
-	f455 = -0.1
-	i460 = 1
-	i493 = 32
-	i510 = 2199023255552
-	i517 = 2
-	f539 = 1.7976931348623157e+308
-L7:
-	n202 = n199
-	if n202 >= n205 {
-		goto L5
+	n354 = 0
+	n360 = k.Arg0
+	s363 = k.Self
+	i404 = 255
+	i408 = 1099511627775
+	i410 = 0
+	i437 = 4607182418800017408
+	f440 = 0.9999999999999999
+	f451 = 1
+	f453 = 0.22313016014842982
+	f460 = 0
+	f464 = 8.673617379884035e-19
+	f470 = 1.5
+	i479 = -9223372036854775808
+	f482 = -9.223372036854776e+18
+	f486 = 9.223372036854776e+18
+	i490 = 9223372036854775807
+	i493 = -1
+	i499 = -5
+	s513 = k.Stock
+	i515 = 1
+	f533 = -0.1
+	f558 = 0.5
+	i570 = 32
+	i586 = 2199023255552
+	i593 = 2
+	f615 = 1.7976931348623157e+308
+L12:
+	n357 = n354
+	if n357 >= n360 {
+		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i207 = int64(s208[n29+320])
-	f209 = _math.Float64frombits(uint64(i207))
-	i210 = int64(s208[n29+336])
+	i362 = int64(s363[n164+320])
+	f364 = _math.Float64frombits(uint64(i362))
+	i365 = int64(s363[n164+336])
 
 	// advance (step.go:42)
-	f211 = f43
-	if !(f209 < f211) {
-		goto L12
+	f366 = f198
+	if !(f364 < f366) {
+		goto L17
 	}
 
 	// advance (step.go:46)
-	f214 = f36
-	if f209 == f214 {
-		goto L15
+	f369 = f191
+	if f364 == f369 {
+		goto L20
 	}
-L16:
+L21:
 
 	// advance (step.go:49)
-	f36 = f209
+	f191 = f364
 
 	// clearWaiting (front.go:56)
-	f229 = _math.Float64frombits(0x7ff0000000000000)
-	i232 = 0
-	f238 = _math.Float64frombits(0x7ff0000000000000)
-	i240 = 0
+	f383 = _math.Float64frombits(0x7ff0000000000000)
+	i386 = 0
+	f392 = _math.Float64frombits(0x7ff0000000000000)
+	i394 = 0
 
 	// eventOf (sim.go:133)
-	i246 = int64(uint64(i210) >> (40 & 63))
-	i249 = i246 & i250
-	i253 = i210 & i254
+	i400 = int64(uint64(i365) >> (40 & 63))
+	i403 = i400 & i404
+	i407 = i365 & i408
 
 	// Handle (main.go:48)
-	if !(i249 == i256) {
-		goto L26
+	if !(i403 == i410) {
+		goto L31
 	}
 
 	// Uint64: branch (stream.go:50)
 
 	// Uint64 (stream.go:50)
-	i257 = i114
-	i258 = i132
-	i259 = i257 + i258
-	i262 = int64(_bits.RotateLeft64(uint64(i259), 23))
-	i263 = i262 + i257
+	i411 = i269
+	i412 = i287
+	i413 = i411 + i412
+	i416 = int64(_bits.RotateLeft64(uint64(i413), 23))
+	i417 = i416 + i411
 
 	// Uint64 (stream.go:51)
-	i264 = i126
-	i265 = i264 ^ i257
-	i266 = i120
-	i267 = i258 ^ i266
+	i418 = i281
+	i419 = i418 ^ i411
+	i420 = i275
+	i421 = i412 ^ i420
 
 	// Uint64 (stream.go:53)
-	i270 = int64(_bits.RotateLeft64(uint64(i267), 45))
-	i271 = i257 ^ i267
-	i272 = i266 ^ i265
-	i275 = i266 << (17 & 63)
-	i276 = i265 ^ i275
-	i114 = i271
-	i120 = i272
-	i126 = i276
-	i132 = i270
+	i424 = int64(_bits.RotateLeft64(uint64(i421), 45))
+	i425 = i411 ^ i421
+	i426 = i420 ^ i419
+	i429 = i420 << (17 & 63)
+	i430 = i419 ^ i429
+	i269 = i425
+	i275 = i426
+	i281 = i430
+	i287 = i424
 
 	// Uint64 (stream.go:54)
-	i277 = i263 ^ i136
+	i431 = i417 ^ i291
 
 	// uniformOf (stream.go:64)
-	i280 = int64(uint64(i277) >> (12 & 63))
-	i283 = i280 | i284
-	f285 = _math.Float64frombits(uint64(i283))
-	f287 = f285 - f288
+	i434 = int64(uint64(i431) >> (12 & 63))
+	i436 = i434 | i437
+	f438 = _math.Float64frombits(uint64(i436))
+	f439 = f438 - f440
 
 	// poissonSearch (poisson.go:48)
-	f291 = 0.22313016014842982
+	f443 = 0.22313016014842982
 
 	// poissonSearch (poisson.go:49)
-	f296 = 0
+	f448 = 0
 
 	// poissonSearch (poisson.go:50)
-	f299 = f300 - f287
-	f301 = f299 - f302
-	f305 = f301
-L30:
-	f307 = f305
-	m308 = _truth(f309 < f307)
-	f310 = f291
-	m312 = _truth(f313 < f310)
-	m314 = m308 & m312
-	if m314 == 0 {
-		goto L28
+	f450 = f451 - f439
+	f452 = f450 - f453
+	f456 = f452
+L35:
+	f458 = f456
+	m459 = _truth(f460 < f458)
+	f461 = f443
+	m463 = _truth(f464 < f461)
+	m465 = m459 & m463
+	if m465 == 0 {
+		goto L33
 	}
 
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
-	f315 = f296
-	f316 = f315 + f300
-	f296 = f316
+	f466 = f448
+	f467 = f466 + f451
+	f448 = f467
 
 	// poissonSearch (poisson.go:52)
-	f318 = float64(f319 / f316)
-	f320 = float64(f310 * f318)
-	f291 = f320
+	f469 = float64(f470 / f467)
+	f471 = float64(f461 * f469)
+	f443 = f471
 
 	// poissonSearch (poisson.go:50)
-	f321 = f307 - f320
-	f305 = f321
-	goto L30
-L28:
+	f472 = f458 - f471
+	f456 = f472
+	goto L35
+L33:
 
 	// poissonSearch (poisson.go:54)
-	f322 = f296
+	f473 = f448
 
 	// Poisson (poisson.go:27)
-	i323 = int64(f322)
-	m324 = _truth(f322 < f309)
-	i327 = _blend(m324, i328, i256)
-	m330 = _truth(f331 <= f322)
-	i332 = _blend(m330, i323, i327)
-	m334 = _truth(f335 <= f322)
-	i338 = _blend(m334, i339, i332)
+	i474 = int64(f473)
+	m475 = _truth(f473 < f460)
+	i478 = _blend(m475, i479, i410)
+	m481 = _truth(f482 <= f473)
+	i483 = _blend(m481, i474, i478)
+	m485 = _truth(f486 <= f473)
+	i489 = _blend(m485, i490, i483)
 
 	// Handle (main.go:50)
-	i342 = i343 - i338
+	i492 = i493 - i489
 
 	// change (main.go:69)
-	i344 = i102
-	i345 = i344 + i342
-	i102 = i345
+	i494 = i257
+	i495 = i494 + i492
+	i257 = i495
 
 	// change (main.go:70)
-	i348 = i345 * i349
-	m350 = _truth(i348 < i345)
-	i351 = _blend(m350, i345, i348)
-	f352 = float64(i351)
+	i498 = i495 * i499
+	m500 = _truth(i498 < i495)
+	i501 = _blend(m500, i495, i498)
+	f502 = float64(i501)
 
 	// checkFinite (tally.go:53)
-	f353 = float64(f352 * f309)
-	if !(f353 == f309) {
-		goto L35
+	f503 = float64(f502 * f460)
+	if !(f503 == f460) {
+		goto L40
 	}
 
 	// set (level.go:17)
-	f356 = f176
-	f357 = f183
-	f358 = f190
+	f506 = f331
+	f507 = f338
+	f508 = f345
 
 	// areaAt (level.go:29)
-	f359 = f209 - f357
-	f360 = float64(f356 * f359)
-	f361 = f358 + f360
+	f509 = f364 - f507
+	f510 = float64(f506 * f509)
+	f511 = f508 + f510
 
 	// set (level.go:17)
-	f190 = f361
-	f176 = f352
-	f183 = f209
+	f345 = f511
+	f331 = f502
+	f338 = f364
 
 	// Exponential (exponential.go:20)
-	i362 = int64(s208[n29+1440])
-	i363 = int64(s208[n29+1456])
-	i364 = int64(s208[n29+1472])
-	i365 = int64(s208[n29+1488])
-
-	// next uniform (variate.go:20)
-	i366 = i362 + i365
-	i367 = int64(_bits.RotateLeft64(uint64(i366), 23))
-	i368 = i367 + i362
-	i369 = i363 << (17 & 63)
-	i370 = i364 ^ i362
-	i364 = i370
-	i371 = i365 ^ i363
-	i365 = i371
-	i372 = i363 ^ i364
-	i363 = i372
-	i373 = i362 ^ i365
-	i362 = i373
-	i374 = i364 ^ i369
-	i364 = i374
-	i375 = int64(_bits.RotateLeft64(uint64(i365), 45))
-	i365 = i375
-	i376 = int64(s208[n29+1504])
-	i377 = i368 ^ i376
-	s208[n29+1440] = uint64(i362)
-	s208[n29+1456] = uint64(i363)
-	s208[n29+1472] = uint64(i364)
-	s208[n29+1488] = uint64(i365)
-	i378 = int64(uint64(i377) >> (12 & 63))
-	i379 = i378 | i284
-	f380 = _math.Float64frombits(uint64(i379))
-	f381 = f380 - f288
-
-	// logarithm: reduce the argument (variate.go:45)
-	i382 = int64(_math.Float64bits(f381))
-	i384 = i382 + i385
-	i387 = i384 & i388
-	i390 = i387 + i391
-	f392 = _math.Float64frombits(uint64(i390))
-	f393 = f392 - f300
-	f394 = f392 + f300
-	f395 = float64(f393 / f394)
-	i396 = int64(uint64(i384) >> (52 & 63))
-	i398 = i396 | i399
-	f400 = _math.Float64frombits(uint64(i398))
-	f402 = f400 - f403
-
-	// logarithm: sum the series (variate.go:58)
-	f404 = float64(f395 * f395)
-	f405 = float64(f404 * f404)
-	f408 = float64(f409 * f404)
-	f410 = f411 + f408
-	f414 = float64(f415 * f404)
-	f416 = f417 + f414
-	f418 = float64(f405 * f416)
-	f419 = f410 + f418
-	f422 = float64(f423 * f404)
-	f424 = f425 + f422
-	f427 = float64(f405 * f428)
-	f429 = f424 + f427
-	f430 = float64(f405 * f405)
-	f431 = float64(f430 * f429)
-	f432 = f419 + f431
-	f433 = float64(f404 * f432)
-
-	// logarithm: add up the terms (variate.go:70)
-	f434 = float64(f393 * f393)
-	f436 = float64(f434 * f437)
-	f438 = f436 + f433
-	f439 = float64(f395 * f438)
-	f441 = float64(f402 * f442)
-	f443 = f439 + f441
-	f445 = float64(f434 * f446)
-	f447 = f445 + f443
-	f448 = f393 + f447
-	f450 = float64(f402 * f451)
-	f452 = f450 + f448
-	f454 = float64(f452 * f455)
+	i512 = int64(s513[166])
+	m514 = _truth(i512 < i515)
+	m516 = m514
+	if m516 != 0 {
+		goto L43
+	}
+L44:
+	i526 = int64(s513[166])
+	i527 = int64(s513[i526+132])
+	f528 = _math.Float64frombits(uint64(i527))
+	i529 = int64(s513[166])
+	i530 = i529 + i493
+	s513[166] = uint64(i530)
+	f532 = float64(f528 * f533)
 
 	// after (sim.go:104)
-	if !(f309 <= f454) {
-		goto L38
+	if !(f460 <= f532) {
+		goto L45
 	}
 
 	// after (sim.go:107)
-	f458 = f209 + f454
+	f536 = f364 + f532
 
 	// add (front.go:63)
-	f238 = f458
-	goto L25
-L26:
+	f392 = f536
+	goto L30
+L31:
 
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i249 == i460) {
-		goto L43
+	if !(i403 == i515) {
+		goto L50
 	}
 
 	// Uint64: branch (stream.go:50)
 
 	// Uint64 (stream.go:50)
-	i461 = i140
-	i462 = i158
-	i463 = i461 + i462
-	i464 = int64(_bits.RotateLeft64(uint64(i463), 23))
-	i465 = i464 + i461
+	i538 = i295
+	i539 = i313
+	i540 = i538 + i539
+	i541 = int64(_bits.RotateLeft64(uint64(i540), 23))
+	i542 = i541 + i538
 
 	// Uint64 (stream.go:51)
-	i466 = i152
-	i467 = i466 ^ i461
-	i468 = i146
-	i469 = i462 ^ i468
+	i543 = i307
+	i544 = i543 ^ i538
+	i545 = i301
+	i546 = i539 ^ i545
 
 	// Uint64 (stream.go:53)
-	i470 = int64(_bits.RotateLeft64(uint64(i469), 45))
-	i471 = i461 ^ i469
-	i472 = i468 ^ i467
-	i473 = i468 << (17 & 63)
-	i474 = i467 ^ i473
-	i140 = i471
-	i146 = i472
-	i152 = i474
-	i158 = i470
+	i547 = int64(_bits.RotateLeft64(uint64(i546), 45))
+	i548 = i538 ^ i546
+	i549 = i545 ^ i544
+	i550 = i545 << (17 & 63)
+	i551 = i544 ^ i550
+	i295 = i548
+	i301 = i549
+	i307 = i551
+	i313 = i547
 
 	// Uint64 (stream.go:54)
-	i475 = i465 ^ i162
+	i552 = i542 ^ i317
 
 	// uniformOf (stream.go:64)
-	i476 = int64(uint64(i475) >> (12 & 63))
-	i477 = i476 | i284
-	f478 = _math.Float64frombits(uint64(i477))
-	f479 = f478 - f288
+	i553 = int64(uint64(i552) >> (12 & 63))
+	i554 = i553 | i437
+	f555 = _math.Float64frombits(uint64(i554))
+	f556 = f555 - f440
 
 	// uniform (uniform.go:21)
-	f480 = float64(f479 * f437)
-	f481 = f300 - f480
+	f557 = float64(f556 * f558)
+	f559 = f451 - f557
 
 	// Handle (main.go:55)
-	i482 = i102
-	i483 = i108
-	i484 = i482 + i483
-	if !(i484 < i96) {
-		goto L46
+	i560 = i257
+	i561 = i263
+	i562 = i560 + i561
+	if !(i562 < i251) {
+		goto L53
 	}
 
 	// Handle: branch (main.go:56)
 
 	// Handle (main.go:56)
-	i486 = i98 - i484
+	i564 = i253 - i562
 
 	// Handle (main.go:57)
-	i487 = i483 + i486
-	i108 = i487
+	i565 = i561 + i564
+	i263 = i565
 
 	// Handle (main.go:58)
-	i488 = i486 << (1 & 63)
-	i489 = i486 + i488
-	i492 = i489 + i493
-	f494 = float64(i492)
+	i566 = i564 << (1 & 63)
+	i567 = i564 + i566
+	i569 = i567 + i570
+	f571 = float64(i569)
 
 	// checkFinite (tally.go:53)
-	f495 = float64(f494 * f309)
-	if !(f495 == f309) {
-		goto L48
+	f572 = float64(f571 * f460)
+	if !(f572 == f460) {
+		goto L55
 	}
 
 	// Add (counter.go:13)
-	f498 = f169
-	f499 = f498 + f494
-	f169 = f499
+	f575 = f324
+	f576 = f575 + f571
+	f324 = f576
 
 	// after (sim.go:104)
-	if !(f309 <= f481) {
-		goto L51
+	if !(f460 <= f559) {
+		goto L58
 	}
 
 	// after (sim.go:107)
-	f503 = f209 + f481
+	f579 = f364 + f559
 
 	// nameOf (sim.go:126)
-	i504 = int64(uint64(i486) >> (40 & 63))
-	if !(i504 == i256) {
-		goto L54
+	i580 = int64(uint64(i564) >> (40 & 63))
+	if !(i580 == i410) {
+		goto L61
 	}
 
 	// nameOf (sim.go:129)
-	i509 = i486 | i510
+	i585 = i564 | i586
 
 	// add (front.go:63)
-	f238 = f503
-	i240 = i509
-	goto L45
-L46:
-L45:
+	f392 = f579
+	i394 = i585
+	goto L52
+L53:
+L52:
 
 	// after (sim.go:107)
-	f511 = f209 + f300
+	f587 = f364 + f451
 
 	// add (front.go:63)
-	f512 = f238
-	i513 = i240
-	f229 = f512
-	i232 = i513
-	f238 = f511
-	i240 = 1099511627776
-	goto L42
-L43:
+	f588 = f392
+	i589 = i394
+	f383 = f588
+	i386 = i589
+	f392 = f587
+	i394 = 1099511627776
+	goto L49
+L50:
 
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i249 == i517) {
-		goto L60
+	if !(i403 == i593) {
+		goto L67
 	}
 
 	// Handle: branch (main.go:63)
 
 	// Handle (main.go:63)
-	i518 = i108
-	i519 = i518 - i253
-	i108 = i519
+	i594 = i263
+	i595 = i594 - i407
+	i263 = i595
 
 	// change (main.go:69)
-	i520 = i102
-	i521 = i520 + i253
-	i102 = i521
+	i596 = i257
+	i597 = i596 + i407
+	i257 = i597
 
 	// change (main.go:70)
-	i522 = i521 * i349
-	m523 = _truth(i522 < i521)
-	i524 = _blend(m523, i521, i522)
-	f525 = float64(i524)
+	i598 = i597 * i499
+	m599 = _truth(i598 < i597)
+	i600 = _blend(m599, i597, i598)
+	f601 = float64(i600)
 
 	// checkFinite (tally.go:53)
-	f526 = float64(f525 * f309)
-	if !(f526 == f309) {
-		goto L62
+	f602 = float64(f601 * f460)
+	if !(f602 == f460) {
+		goto L69
 	}
 
 	// set (level.go:17)
-	f529 = f176
-	f530 = f183
-	f531 = f190
+	f605 = f331
+	f606 = f338
+	f607 = f345
 
 	// areaAt (level.go:29)
-	f532 = f209 - f530
-	f533 = float64(f529 * f532)
-	f534 = f531 + f533
+	f608 = f364 - f606
+	f609 = float64(f605 * f608)
+	f610 = f607 + f609
 
 	// set (level.go:17)
-	f190 = f534
-	f176 = f525
-	f183 = f209
-	goto L59
-L60:
-L59:
-L42:
-L25:
+	f345 = f610
+	f331 = f601
+	f338 = f364
+	goto L66
+L67:
+L66:
+L49:
+L30:
 
 	// settle (front.go:69)
-	f535 = f229
-	i536 = i232
+	f611 = f383
+	i612 = i386
 
 	// fires (front.go:54)
-	if !(f535 <= f539) {
-		goto L67
+	if !(f611 <= f615) {
+		goto L74
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f542 = f535
-	i544 = i536
+	f618 = f611
+	i620 = i612
 
 	// insert (front.go:100)
-	i548 = 0
+	i624 = 0
 
 	// insert (front.go:101)
-	f552 = f67
+	f628 = f222
 
 	// Before (event.go:37)
-	if !(f535 < f552) {
-		goto L71
+	if !(f611 < f628) {
+		goto L78
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m557 = 0
+	m633 = 0
 
 	// insert (front.go:103)
-	n559 = 1
-L75:
-	n562 = n559
-	if n562 >= 32 {
-		goto L73
+	n635 = 1
+L82:
+	n638 = n635
+	if n638 >= 32 {
+		goto L80
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n562, 33) {
-		goto L80
+	if !_below(n638, 33) {
+		goto L87
 	}
-	n570 = n562 << (1 & 63)
-	n572 = n570 << (4 & 63)
-	n573 = n29 + n572
-	i574 = int64(s208[n573+320])
-	f575 = _math.Float64frombits(uint64(i574))
-	i576 = int64(s208[n573+336])
+	n646 = n638 << (1 & 63)
+	n648 = n646 << (4 & 63)
+	n649 = n164 + n648
+	i650 = int64(s363[n649+320])
+	f651 = _math.Float64frombits(uint64(i650))
+	i652 = int64(s363[n649+336])
 
 	// insert (front.go:105)
-	f579 = f575
-	i581 = i576
+	f655 = f651
+	i657 = i652
 
 	// insert (front.go:106)
-	f585 = f542
-	i586 = i544
+	f661 = f618
+	i662 = i620
 
 	// Before (event.go:37)
-	m587 = _truth(f585 < f575)
+	m663 = _truth(f661 < f651)
 
 	// insert (front.go:106)
-	m588 = m557
-	m589 = m587 | m588
-	m557 = m589
-	if m589 == 0 {
-		goto L84
+	m664 = m633
+	m665 = m663 | m664
+	m633 = m665
+	if m665 == 0 {
+		goto L91
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f579 = f585
-	i581 = i586
-	f542 = f575
-	i544 = i576
-	goto L83
-L84:
-L83:
+	f655 = f661
+	i657 = i662
+	f618 = f651
+	i620 = i652
+	goto L90
+L91:
+L90:
 
 	// insert (front.go:109)
-	f590 = f579
-	i591 = i581
-	i592 = int64(_math.Float64bits(f590))
-	s208[n573+320] = uint64(i592)
-	s208[n573+336] = uint64(i591)
+	f666 = f655
+	i667 = i657
+	i668 = int64(_math.Float64bits(f666))
+	s363[n649+320] = uint64(i668)
+	s363[n649+336] = uint64(i667)
 
 	// fires (front.go:54)
-	if !(f575 <= f539) {
-		goto L69
+	if !(f651 <= f615) {
+		goto L76
 	}
 
 	// insert (front.go:103)
-	n596 = n562 + 1
-	n559 = n596
-	goto L75
-L73:
+	n672 = n638 + 1
+	n635 = n672
+	goto L82
+L80:
 
 	// insert (front.go:113)
-	i548 = 1
-	goto L70
-L71:
-L70:
+	i624 = 1
+	goto L77
+L78:
+L77:
 
 	// insert (front.go:115)
-	f598 = f542
-	i599 = i544
+	f674 = f618
+	i675 = i620
 
 	// fires (front.go:54)
-	if f598 <= f539 {
-		goto L92
+	if f674 <= f615 {
+		goto L99
 	}
-L93:
-L69:
-	goto L66
-L67:
-L66:
+L100:
+L76:
+	goto L73
+L74:
+L73:
 
 	// settle (front.go:72)
-	f662 = f238
-	i663 = i240
-	f666 = f662
-	i668 = i663
+	f738 = f392
+	i739 = i394
+	f742 = f738
+	i744 = i739
 
 	// fires (front.go:54)
-	m672 = _truth(f662 <= f539)
+	m748 = _truth(f738 <= f615)
 
 	// settle (front.go:73)
-	f673 = f67
+	f749 = f222
 
 	// Before (event.go:37)
-	m674 = _truth(f662 < f673)
+	m750 = _truth(f738 < f749)
 
 	// settle (front.go:73)
-	m675 = m672 &^ m674
-	if m675 != 0 {
-		goto L114
+	m751 = m748 &^ m750
+	if m751 != 0 {
+		goto L121
 	}
-L115:
+L122:
 
 	// settle (front.go:77)
-	f727 = f666
-	i728 = i668
+	f803 = f742
+	i804 = i744
 
 	// replaceFirst (front.go:82)
-	f731 = f727
+	f807 = f803
 
 	// fires (front.go:54)
-	if f727 <= f539 {
-		goto L133
+	if f803 <= f615 {
+		goto L140
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f731 = 1.7976931348623157e+308
-	goto L132
-L133:
-L132:
+	f807 = 1.7976931348623157e+308
+	goto L139
+L140:
+L139:
 
 	// replaceFirst (front.go:86)
-	n735 = 0
-L137:
+	n811 = 0
+L144:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n738 = n735
-	n740 = n738 + 1
-	if !_below(n740, 33) {
-		goto L138
+	n814 = n811
+	n816 = n814 + 1
+	if !_below(n816, 33) {
+		goto L145
 	}
-	n745 = n740 << (1 & 63)
-	n747 = n745 << (4 & 63)
-	n748 = n29 + n747
-	i749 = int64(s208[n748+320])
-	f750 = _math.Float64frombits(uint64(i749))
-	i751 = int64(s208[n748+336])
-	f754 = f750
-	i756 = i751
+	n821 = n816 << (1 & 63)
+	n823 = n821 << (4 & 63)
+	n824 = n164 + n823
+	i825 = int64(s363[n824+320])
+	f826 = _math.Float64frombits(uint64(i825))
+	i827 = int64(s363[n824+336])
+	f830 = f826
+	i832 = i827
 
 	// replaceFirst (front.go:88)
-	f760 = f731
+	f836 = f807
 
 	// Before (event.go:37)
-	m761 = _truth(f760 < f750)
-	if !(f760 < f750) {
-		goto L142
+	m837 = _truth(f836 < f826)
+	if !(f836 < f826) {
+		goto L149
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f754 = f727
-	i756 = i728
-	goto L141
-L142:
-L141:
+	f830 = f803
+	i832 = i804
+	goto L148
+L149:
+L148:
 
 	// replaceFirst (front.go:92)
-	if !_below(n738, 33) {
-		goto L145
+	if !_below(n814, 33) {
+		goto L152
 	}
-	n765 = n738 << (1 & 63)
-	f767 = f754
-	i768 = i756
-	i769 = int64(_math.Float64bits(f767))
-	n770 = n765 << (4 & 63)
-	n771 = n29 + n770
-	s208[n771+320] = uint64(i769)
-	s208[n771+336] = uint64(i768)
-	if m761 != 0 {
-		goto L131
+	n841 = n814 << (1 & 63)
+	f843 = f830
+	i844 = i832
+	i845 = int64(_math.Float64bits(f843))
+	n846 = n841 << (4 & 63)
+	n847 = n164 + n846
+	s363[n847+320] = uint64(i845)
+	s363[n847+336] = uint64(i844)
+	if m837 != 0 {
+		goto L138
 	}
 
 	// replaceFirst (front.go:86)
-	n735 = n740
-	goto L137
-L131:
+	n811 = n816
+	goto L144
+L138:
 
 	// advance (step.go:40)
-	n774 = n202 + 1
-	n199 = n774
-	goto L7
-L5:
+	n850 = n357 + 1
+	n354 = n850
+	goto L12
+L10:
 
 	// advance (step.go:54)
-	i776 = i194
-	i777 = i45 + i776
+	i852 = i349
+	i853 = i200 + i852
 
 	// advance (step.go:37)
-	f778 = f36
-	f779 = f43
-	f780 = f52
-	i781 = i56
-	f782 = f67
-	i783 = i71
-	i784 = i92
-	i785 = i102
-	i786 = i108
-	i787 = i114
-	i788 = i120
-	i789 = i126
-	i790 = i132
-	i791 = i140
-	i792 = i146
-	i793 = i152
-	i794 = i158
-	f795 = f169
-	f796 = f176
-	f797 = f183
-	f798 = f190
-	i799 = int64(_math.Float64bits(f778))
-	s802 = k.Self
-	s802[n29+16] = uint64(i799)
-	i803 = int64(_math.Float64bits(f779))
-	s806 = k.Self
-	s806[n29+48] = uint64(i803)
-	s809 = k.Self
-	s809[n29+80] = uint64(i777)
-	i810 = int64(_math.Float64bits(f780))
-	s813 = k.Self
-	s813[n29+96] = uint64(i810)
-	s816 = k.Self
-	s816[n29+112] = uint64(i781)
-	i817 = int64(_math.Float64bits(f782))
-	s820 = k.Self
-	s820[n29+160] = uint64(i817)
-	s823 = k.Self
-	s823[n29+176] = uint64(i783)
-	s826 = k.Self
-	s826[n29+240] = uint64(i784)
-	i831 = 9218868437227405312
-	s832 = k.Self
-	s832[n29+256] = uint64(i831)
-	i835 = 0
-	s836 = k.Self
-	s836[n29+272] = uint64(i835)
-	i839 = 9218868437227405312
-	s840 = k.Self
-	s840[n29+288] = uint64(i839)
-	i843 = 0
-	s844 = k.Self
-	s844[n29+304] = uint64(i843)
-	s847 = k.Self
-	s847[n29+1408] = uint64(i785)
-	s850 = k.Self
-	s850[n29+1424] = uint64(i786)
-	s853 = k.Self
-	s853[n29+1520] = uint64(i787)
-	s856 = k.Self
-	s856[n29+1536] = uint64(i788)
-	s859 = k.Self
-	s859[n29+1552] = uint64(i789)
-	s862 = k.Self
-	s862[n29+1568] = uint64(i790)
-	s865 = k.Self
-	s865[n29+1600] = uint64(i791)
-	s868 = k.Self
-	s868[n29+1616] = uint64(i792)
-	s871 = k.Self
-	s871[n29+1632] = uint64(i793)
-	s874 = k.Self
-	s874[n29+1648] = uint64(i794)
-	i875 = int64(_math.Float64bits(f795))
+	f854 = f191
+	f855 = f198
+	f856 = f207
+	i857 = i211
+	f858 = f222
+	i859 = i226
+	i860 = i247
+	i861 = i257
+	i862 = i263
+	i863 = i269
+	i864 = i275
+	i865 = i281
+	i866 = i287
+	i867 = i295
+	i868 = i301
+	i869 = i307
+	i870 = i313
+	f871 = f324
+	f872 = f331
+	f873 = f338
+	f874 = f345
+	i875 = int64(_math.Float64bits(f854))
 	s878 = k.Self
-	s878[n29+1680] = uint64(i875)
-	i879 = int64(_math.Float64bits(f796))
+	s878[n164+16] = uint64(i875)
+	i879 = int64(_math.Float64bits(f855))
 	s882 = k.Self
-	s882[n29+1696] = uint64(i879)
-	i883 = int64(_math.Float64bits(f797))
-	s886 = k.Self
-	s886[n29+1712] = uint64(i883)
-	i887 = int64(_math.Float64bits(f798))
-	s890 = k.Self
-	s890[n29+1728] = uint64(i887)
-L3:
-	n891 = n17 + 1
-	n17 = n891
-	n892 = k.Lanes
-	if n17 < n892 {
-		goto L2
+	s882[n164+48] = uint64(i879)
+	s885 = k.Self
+	s885[n164+80] = uint64(i853)
+	i886 = int64(_math.Float64bits(f856))
+	s889 = k.Self
+	s889[n164+96] = uint64(i886)
+	s892 = k.Self
+	s892[n164+112] = uint64(i857)
+	i893 = int64(_math.Float64bits(f858))
+	s896 = k.Self
+	s896[n164+160] = uint64(i893)
+	s899 = k.Self
+	s899[n164+176] = uint64(i859)
+	s902 = k.Self
+	s902[n164+240] = uint64(i860)
+	i907 = 9218868437227405312
+	s908 = k.Self
+	s908[n164+256] = uint64(i907)
+	i911 = 0
+	s912 = k.Self
+	s912[n164+272] = uint64(i911)
+	i915 = 9218868437227405312
+	s916 = k.Self
+	s916[n164+288] = uint64(i915)
+	i919 = 0
+	s920 = k.Self
+	s920[n164+304] = uint64(i919)
+	s923 = k.Self
+	s923[n164+1408] = uint64(i861)
+	s926 = k.Self
+	s926[n164+1424] = uint64(i862)
+	s929 = k.Self
+	s929[n164+1520] = uint64(i863)
+	s932 = k.Self
+	s932[n164+1536] = uint64(i864)
+	s935 = k.Self
+	s935[n164+1552] = uint64(i865)
+	s938 = k.Self
+	s938[n164+1568] = uint64(i866)
+	s941 = k.Self
+	s941[n164+1600] = uint64(i867)
+	s944 = k.Self
+	s944[n164+1616] = uint64(i868)
+	s947 = k.Self
+	s947[n164+1632] = uint64(i869)
+	s950 = k.Self
+	s950[n164+1648] = uint64(i870)
+	i951 = int64(_math.Float64bits(f871))
+	s954 = k.Self
+	s954[n164+1680] = uint64(i951)
+	i955 = int64(_math.Float64bits(f872))
+	s958 = k.Self
+	s958[n164+1696] = uint64(i955)
+	i959 = int64(_math.Float64bits(f873))
+	s962 = k.Self
+	s962[n164+1712] = uint64(i959)
+	i963 = int64(_math.Float64bits(f874))
+	s966 = k.Self
+	s966[n164+1728] = uint64(i963)
+	s968 = k.Stock
+	i967 = int64(s968[166])
+	s970 = k.Stock
+	i969 = int64(s970[i967])
+	s971 = k.Self
+	s971[n164+1440] = uint64(i969)
+	s973 = k.Stock
+	i972 = int64(s973[166])
+	s975 = k.Stock
+	i974 = int64(s975[i972+33])
+	s976 = k.Self
+	s976[n164+1456] = uint64(i974)
+	s978 = k.Stock
+	i977 = int64(s978[166])
+	s980 = k.Stock
+	i979 = int64(s980[i977+66])
+	s981 = k.Self
+	s981[n164+1472] = uint64(i979)
+	s983 = k.Stock
+	i982 = int64(s983[166])
+	s985 = k.Stock
+	i984 = int64(s985[i982+99])
+	s986 = k.Self
+	s986[n164+1488] = uint64(i984)
+L8:
+	n987 = n152 + 1
+	n152 = n987
+	n988 = k.Lanes
+	if n152 < n988 {
+		goto L7
 	}
-	n893 = 0
-	k.Exit = _rt.Reason(n893)
+	n989 = 0
+	k.Exit = _rt.Reason(n989)
+	return
+L6:
+
+	// report a panic
+	k.Fault = n147
+	n990 = m148 & 1
+	n991 = int64(_bits.TrailingZeros64(uint64(n990)))
+	n992 = n152 + n991
+	k.Lane = n992
+	n993 = 0
+	k.State[n993+104] = uint64(i150)
+	n994 = m148 & 1
+	n995 = int64(_bits.TrailingZeros64(uint64(n994)))
+	n996 = int64(k.State[n995+104])
+	k.Value0 = n996
+	n997 = 0
+	k.State[n997+105] = uint64(i151)
+	n998 = m148 & 1
+	n999 = int64(_bits.TrailingZeros64(uint64(n998)))
+	n1000 = int64(k.State[n999+105])
+	k.Value1 = n1000
+	n1001 = 5
+	k.Exit = _rt.Reason(n1001)
 	return
 L1:
 
-	// report a panic
-	k.Fault = n11
-	n894 = m13 & 1
-	n895 = int64(_bits.TrailingZeros64(uint64(n894)))
-	n896 = n17 + n895
-	k.Lane = n896
-	n897 = 0
-	k.State[n897] = uint64(i15)
-	n898 = m13 & 1
-	n899 = int64(_bits.TrailingZeros64(uint64(n898)))
-	n900 = int64(k.State[n899])
-	k.Value0 = n900
-	n901 = 0
-	k.State[n901+1] = uint64(i16)
-	n902 = m13 & 1
-	n903 = int64(_bits.TrailingZeros64(uint64(n902)))
-	n904 = int64(k.State[n903+1])
-	k.Value1 = n904
-	n905 = 5
-	k.Exit = _rt.Reason(n905)
-	return
-L12:
+	// restock (stock.go:129)
+	n10 = int64(k.State[0])
+	n11 = int64(k.State[1])
+	n13 = n11 * 1
+	s15 = k.Stock
+	i14 = int64(s15[n10+166])
+	i16 = n10
+	i17 = i14 + i16
+	s20 = k.Stock
+	i19 = int64(s20[i17])
+	s22 = k.Stock
+	i21 = int64(s22[i17+33])
+	s24 = k.Stock
+	i23 = int64(s24[i17+66])
+	s26 = k.Stock
+	i25 = int64(s26[i17+99])
+	n27 = n13
+	s29 = k.Stock
+	i45 = 4607182418800017408
+	f49 = 0.9999999999999999
+L2:
+	n28 = n27 + n10
+	s29[n28] = uint64(i19)
+	s29[n28+33] = uint64(i21)
+	s29[n28+66] = uint64(i23)
+	s29[n28+99] = uint64(i25)
+
+	// next uniform (variate.go:20)
+	i30 = i19 + i25
+	i31 = int64(_bits.RotateLeft64(uint64(i30), 23))
+	i32 = i31 + i19
+	i33 = i21 << (17 & 63)
+	i34 = i23 ^ i19
+	i23 = i34
+	i35 = i25 ^ i21
+	i25 = i35
+	i36 = i21 ^ i23
+	i21 = i36
+	i37 = i19 ^ i25
+	i19 = i37
+	i38 = i23 ^ i33
+	i23 = i38
+	i39 = int64(_bits.RotateLeft64(uint64(i25), 45))
+	i25 = i39
+	i40 = int64(s29[n10+165])
+	i41 = i32 ^ i40
+	i42 = int64(uint64(i41) >> (12 & 63))
+	i44 = i42 | i45
+	f46 = _math.Float64frombits(uint64(i44))
+	f48 = f46 - f49
+	k.State[n27+39] = _math.Float64bits(f48)
+	n51 = n27 + -1
+	n27 = n51
+	if n27 != 0 {
+		goto L2
+	}
+	s52 = k.Stock
+	s52[n10] = uint64(i19)
+	s53 = k.Stock
+	s53[n10+33] = uint64(i21)
+	s54 = k.Stock
+	s54[n10+66] = uint64(i23)
+	s55 = k.Stock
+	s55[n10+99] = uint64(i25)
+	n56 = n13
+	i62 = 2638147582215219
+	i65 = 4503599627370495
+	i68 = 4604544271217802189
+	f72 = 1
+	i78 = 4841369599423283200
+	f82 = 4.503599627371519e+15
+L3:
+	f58 = _math.Float64frombits(k.State[n56+39])
+
+	// logarithm: reduce the argument (variate.go:45)
+	i59 = int64(_math.Float64bits(f58))
+	i61 = i59 + i62
+	i64 = i61 & i65
+	i67 = i64 + i68
+	f69 = _math.Float64frombits(uint64(i67))
+	f71 = f69 - f72
+	f73 = f69 + f72
+	f74 = float64(f71 / f73)
+	i75 = int64(uint64(i61) >> (52 & 63))
+	i77 = i75 | i78
+	f79 = _math.Float64frombits(uint64(i77))
+	f81 = f79 - f82
+	k.State[n56+7] = _math.Float64bits(f81)
+	k.State[n56+39] = _math.Float64bits(f71)
+	k.State[n56+71] = _math.Float64bits(f74)
+	n83 = n56 + -1
+	n56 = n83
+	if n56 != 0 {
+		goto L3
+	}
+	n84 = n13
+	f92 = 0.3999999999941664
+	f94 = 0.6666666666666734
+	f98 = 0.2222219860507195
+	f100 = 0.2857142874202811
+	f106 = 0.15314084901284583
+	f108 = 0.18183562849720752
+	f111 = 0.1479563253285254
+	s117 = k.Stock
+L4:
+	n85 = n84 + n10
+	f86 = _math.Float64frombits(k.State[n84+71])
+
+	// logarithm: sum the series (variate.go:58)
+	f87 = float64(f86 * f86)
+	f88 = float64(f87 * f87)
+	f91 = float64(f92 * f87)
+	f93 = f94 + f91
+	f97 = float64(f98 * f87)
+	f99 = f100 + f97
+	f101 = float64(f88 * f99)
+	f102 = f93 + f101
+	f105 = float64(f106 * f87)
+	f107 = f108 + f105
+	f110 = float64(f88 * f111)
+	f112 = f107 + f110
+	f113 = float64(f88 * f88)
+	f114 = float64(f113 * f112)
+	f115 = f102 + f114
+	f116 = float64(f87 * f115)
+	s117[n85+132] = _math.Float64bits(f116)
+	n118 = n84 + -1
+	n84 = n118
+	if n84 != 0 {
+		goto L4
+	}
+	n119 = n13
+	s125 = k.Stock
+	f129 = 0.5
+	f134 = 7.371002565167799e-13
+	f138 = -0.5
+	f143 = 0.6931471805592082
+L5:
+	n120 = n119 + n10
+	f121 = _math.Float64frombits(k.State[n119+7])
+	f122 = _math.Float64frombits(k.State[n119+39])
+	f123 = _math.Float64frombits(k.State[n119+71])
+	f124 = _math.Float64frombits(s125[n120+132])
+
+	// logarithm: add up the terms (variate.go:70)
+	f126 = float64(f122 * f122)
+	f128 = float64(f126 * f129)
+	f130 = f128 + f124
+	f131 = float64(f123 * f130)
+	f133 = float64(f121 * f134)
+	f135 = f131 + f133
+	f137 = float64(f126 * f138)
+	f139 = f137 + f135
+	f140 = f122 + f139
+	f142 = float64(f121 * f143)
+	f144 = f142 + f140
+	s125[n120+132] = _math.Float64bits(f144)
+	n145 = n119 + -1
+	n119 = n145
+	if n119 != 0 {
+		goto L5
+	}
+	n1003 = k.Resume
+	goto L159
+L17:
 
 	// advance (step.go:43)
-	i213 = n202
-	i194 = i213
-	goto L5
-L22:
+	i368 = n357
+	i349 = i368
+	goto L10
+L27:
 
 	// stall (step.go:71)
-	n11 = 0
-	m13 = -1
-	i15 = i225
-	i16 = 0
-	goto L1
-L15:
+	n147 = 0
+	m148 = -1
+	i150 = i379
+	i151 = 0
+	goto L6
+L20:
 
 	// stall (step.go:67)
-	f216 = f52
-	if f216 == f214 {
-		goto L19
+	f371 = f207
+	if f371 == f369 {
+		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f52 = f214
-	i56 = 0
-	goto L18
-L19:
-L18:
+	f207 = f369
+	i211 = 0
+	goto L23
+L24:
+L23:
 
 	// stall (step.go:70)
-	i218 = i56
-	i222 = 1
-	i221 = i218 + i222
-	i56 = i221
+	i373 = i211
+	i376 = 1
+	i375 = i373 + i376
+	i211 = i375
 
 	// perInstant (ring.go:63)
-	i225 = i60 << (2 & 63)
+	i379 = i215 << (2 & 63)
 
 	// stall (step.go:70)
-	if i225 < i221 {
-		goto L22
+	if i379 < i375 {
+		goto L27
 	}
-	goto L16
-L35:
+	goto L21
+L40:
 
 	// refuseInfinite (tally.go:62)
-	i355 = int64(_math.Float64bits(f352))
-	n11 = 1
-	m13 = -1
-	i15 = i355
-	i16 = 0
+	i505 = int64(_math.Float64bits(f502))
+	n147 = 1
+	m148 = -1
+	i150 = i505
+	i151 = 0
+	goto L6
+L43:
+	n517 = 0
+	k.State[0] = uint64(n517)
+	k.State[1] = uint64(n166)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = _math.Float64bits(f191)
+	k.State[110] = _math.Float64bits(f198)
+	k.State[111] = uint64(i200)
+	k.State[112] = _math.Float64bits(f207)
+	k.State[113] = uint64(i211)
+	k.State[114] = uint64(i215)
+	k.State[115] = _math.Float64bits(f222)
+	k.State[116] = uint64(i226)
+	k.State[117] = uint64(i237)
+	k.State[118] = uint64(i241)
+	k.State[119] = uint64(i247)
+	k.State[120] = uint64(i251)
+	k.State[121] = uint64(i253)
+	k.State[122] = uint64(i257)
+	k.State[123] = uint64(i263)
+	k.State[124] = uint64(i269)
+	k.State[125] = uint64(i275)
+	k.State[126] = uint64(i281)
+	k.State[127] = uint64(i287)
+	k.State[128] = uint64(i291)
+	k.State[129] = uint64(i295)
+	k.State[130] = uint64(i301)
+	k.State[131] = uint64(i307)
+	k.State[132] = uint64(i313)
+	k.State[133] = uint64(i317)
+	k.State[134] = _math.Float64bits(f324)
+	k.State[135] = _math.Float64bits(f331)
+	k.State[136] = _math.Float64bits(f338)
+	k.State[137] = _math.Float64bits(f345)
+	k.State[138] = uint64(i349)
+	k.State[139] = uint64(n357)
+	k.State[140] = _math.Float64bits(f364)
+	k.State[141] = _math.Float64bits(f383)
+	k.State[142] = uint64(i386)
+	k.State[143] = uint64(i394)
+	n1003 = 1
+	k.Resume = n1003
 	goto L1
-L38:
+L160:
+	n1003 = 0
+	k.Resume = n1003
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	f191 = _math.Float64frombits(k.State[109])
+	f198 = _math.Float64frombits(k.State[110])
+	i200 = int64(k.State[111])
+	f207 = _math.Float64frombits(k.State[112])
+	i211 = int64(k.State[113])
+	i215 = int64(k.State[114])
+	f222 = _math.Float64frombits(k.State[115])
+	i226 = int64(k.State[116])
+	i237 = int64(k.State[117])
+	i241 = int64(k.State[118])
+	i247 = int64(k.State[119])
+	i251 = int64(k.State[120])
+	i253 = int64(k.State[121])
+	i257 = int64(k.State[122])
+	i263 = int64(k.State[123])
+	i269 = int64(k.State[124])
+	i275 = int64(k.State[125])
+	i281 = int64(k.State[126])
+	i287 = int64(k.State[127])
+	i291 = int64(k.State[128])
+	i295 = int64(k.State[129])
+	i301 = int64(k.State[130])
+	i307 = int64(k.State[131])
+	i313 = int64(k.State[132])
+	i317 = int64(k.State[133])
+	f324 = _math.Float64frombits(k.State[134])
+	f331 = _math.Float64frombits(k.State[135])
+	f338 = _math.Float64frombits(k.State[136])
+	f345 = _math.Float64frombits(k.State[137])
+	i349 = int64(k.State[138])
+	n357 = int64(k.State[139])
+	n360 = k.Arg0
+	s363 = k.Self
+	f364 = _math.Float64frombits(k.State[140])
+	f383 = _math.Float64frombits(k.State[141])
+	i386 = int64(k.State[142])
+	i394 = int64(k.State[143])
+	i404 = 255
+	i408 = 1099511627775
+	i410 = 0
+	i437 = 4607182418800017408
+	f440 = 0.9999999999999999
+	f451 = 1
+	f453 = 0.22313016014842982
+	f460 = 0
+	f464 = 8.673617379884035e-19
+	f470 = 1.5
+	i479 = -9223372036854775808
+	f482 = -9.223372036854776e+18
+	f486 = 9.223372036854776e+18
+	i490 = 9223372036854775807
+	i493 = -1
+	i499 = -5
+	s513 = k.Stock
+	i515 = 1
+	f533 = -0.1
+	f558 = 0.5
+	i570 = 32
+	i586 = 2199023255552
+	i593 = 2
+	f615 = 1.7976931348623157e+308
+	n518 = n166 * 1
+	i519 = n518
+	i521 = 0
+	i520 = i519 + i521
+	s522 = k.Stock
+	s522[166] = uint64(i520)
+	n524 = n166 << (1 & 63)
+	n525 = _blend(_truth(n166 < 32), n524, n166)
+	n166 = n525
+	goto L44
+L45:
 
 	// refuseDelay (sim.go:138)
-	i457 = int64(_math.Float64bits(f454))
-	n11 = 2
-	m13 = -1
-	i15 = i457
-	i16 = 0
-	goto L1
-L48:
+	i535 = int64(_math.Float64bits(f532))
+	n147 = 2
+	m148 = -1
+	i150 = i535
+	i151 = 0
+	goto L6
+L55:
 
 	// refuseInfinite (tally.go:62)
-	i497 = int64(_math.Float64bits(f494))
-	n11 = 3
-	m13 = -1
-	i15 = i497
-	i16 = 0
-	goto L1
-L51:
+	i574 = int64(_math.Float64bits(f571))
+	n147 = 3
+	m148 = -1
+	i150 = i574
+	i151 = 0
+	goto L6
+L58:
 
 	// refuseDelay (sim.go:138)
-	i501 = int64(_math.Float64bits(f481))
-	n11 = 4
-	m13 = -1
-	i15 = i501
-	i16 = 0
-	goto L1
-L54:
+	i578 = int64(_math.Float64bits(f559))
+	n147 = 4
+	m148 = -1
+	i150 = i578
+	i151 = 0
+	goto L6
+L61:
 
 	// refuseID (sim.go:153)
-	n11 = 5
-	m13 = -1
-	i15 = i486
-	i16 = 0
-	goto L1
-L62:
+	n147 = 5
+	m148 = -1
+	i150 = i564
+	i151 = 0
+	goto L6
+L69:
 
 	// refuseInfinite (tally.go:62)
-	i528 = int64(_math.Float64bits(f525))
-	n11 = 1
-	m13 = -1
-	i15 = i528
-	i16 = 0
-	goto L1
-L80:
-	n11 = 6
-	m13 = -1
-	i569 = n562
-	i15 = i569
-	i16 = 33
-	goto L1
-L106:
+	i604 = int64(_math.Float64bits(f601))
+	n147 = 1
+	m148 = -1
+	i150 = i604
+	i151 = 0
+	goto L6
+L87:
+	n147 = 6
+	m148 = -1
+	i645 = n638
+	i150 = i645
+	i151 = 33
+	goto L6
+L113:
 
 	// post (front.go:152)
-	n11 = 7
-	m13 = -1
-	i15 = i604
-	i16 = 0
-	goto L1
-L110:
-	n11 = 8
-	m13 = -1
-	i15 = i604
-	i16 = i647
-	goto L1
-L92:
+	n147 = 7
+	m148 = -1
+	i150 = i680
+	i151 = 0
+	goto L6
+L117:
+	n147 = 8
+	m148 = -1
+	i150 = i680
+	i151 = i723
+	goto L6
+L99:
 
 	// insert (front.go:116)
-	i601 = i548
+	i677 = i624
 
 	// post (front.go:144)
-	i603 = 1
-	if !(i601 == i603) {
-		goto L96
+	i679 = 1
+	if !(i677 == i679) {
+		goto L103
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f67 = f598
-	i71 = i599
-	goto L95
-L96:
-L95:
-
-	// post (front.go:147)
-	i604 = i92
-	i608 = 256
-	if i604 < i608 {
-		goto L100
-	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L99
-L100:
-L99:
-
-	// post (front.go:150)
-	i610 = i86
-	if !(i604 == i610) {
-		goto L104
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i612 = i60 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i604 < i612) {
-		goto L106
-	}
-
-	// post (front.go:154)
-	i615 = i604 << (1 & 63)
-	i619 = 16
-	m618 = _truth(i619 < i615)
-	i621 = 16
-	i620 = _blend(m618, i615, i621)
-	s622 = k.Request
-	n623 = 0
-	s622[n623] = uint64(n17)
-	m625 = -1
-	n624 = m625 & 1
-	s626 = k.Request
-	n627 = 0
-	s626[n627+1] = uint64(n624)
-	n629 = 24
-	s630 = k.Request
-	n631 = 0
-	s630[n631+2] = uint64(n629)
-	n632 = 1
-	s633 = k.Request
-	n634 = 0
-	s633[n634+3] = uint64(n632)
-	i635 = 12
-	s636 = k.Request
-	n637 = 0
-	s636[n637+16] = uint64(i635)
-	s638 = k.Request
-	n639 = 0
-	s638[n639+32] = uint64(i620)
-	n640 = 2
-	k.Exit = _rt.Reason(n640)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = _math.Float64bits(f67)
-	k.State[11] = uint64(i71)
-	k.State[12] = uint64(i96)
-	k.State[13] = uint64(i98)
-	k.State[14] = uint64(i102)
-	k.State[15] = uint64(i108)
-	k.State[16] = uint64(i114)
-	k.State[17] = uint64(i120)
-	k.State[18] = uint64(i126)
-	k.State[19] = uint64(i132)
-	k.State[20] = uint64(i136)
-	k.State[21] = uint64(i140)
-	k.State[22] = uint64(i146)
-	k.State[23] = uint64(i152)
-	k.State[24] = uint64(i158)
-	k.State[25] = uint64(i162)
-	k.State[26] = _math.Float64bits(f169)
-	k.State[27] = _math.Float64bits(f176)
-	k.State[28] = _math.Float64bits(f183)
-	k.State[29] = _math.Float64bits(f190)
-	k.State[30] = uint64(i194)
-	k.State[31] = uint64(n202)
-	k.State[32] = _math.Float64bits(f238)
-	k.State[33] = uint64(i240)
-	k.State[34] = _math.Float64bits(f598)
-	k.State[35] = uint64(i599)
-	k.State[36] = uint64(i601)
-	k.State[37] = uint64(i604)
-	n907 = 1
-	k.Resume = n907
-	return
-L153:
-	n907 = 0
-	k.Resume = n907
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	f67 = _math.Float64frombits(k.State[10])
-	i71 = int64(k.State[11])
-	i96 = int64(k.State[12])
-	i98 = int64(k.State[13])
-	i102 = int64(k.State[14])
-	i108 = int64(k.State[15])
-	i114 = int64(k.State[16])
-	i120 = int64(k.State[17])
-	i126 = int64(k.State[18])
-	i132 = int64(k.State[19])
-	i136 = int64(k.State[20])
-	i140 = int64(k.State[21])
-	i146 = int64(k.State[22])
-	i152 = int64(k.State[23])
-	i158 = int64(k.State[24])
-	i162 = int64(k.State[25])
-	f169 = _math.Float64frombits(k.State[26])
-	f176 = _math.Float64frombits(k.State[27])
-	f183 = _math.Float64frombits(k.State[28])
-	f190 = _math.Float64frombits(k.State[29])
-	i194 = int64(k.State[30])
-	n202 = int64(k.State[31])
-	n205 = k.Arg0
-	s208 = k.Self
-	f238 = _math.Float64frombits(k.State[32])
-	i240 = int64(k.State[33])
-	i250 = 255
-	i254 = 1099511627775
-	i256 = 0
-	i284 = 4607182418800017408
-	f288 = 0.9999999999999999
-	f300 = 1
-	f302 = 0.22313016014842982
-	f309 = 0
-	f313 = 8.673617379884035e-19
-	f319 = 1.5
-	i328 = -9223372036854775808
-	f331 = -9.223372036854776e+18
-	f335 = 9.223372036854776e+18
-	i339 = 9223372036854775807
-	i343 = -1
-	i349 = -5
-	i385 = 2638147582215219
-	i388 = 4503599627370495
-	i391 = 4604544271217802189
-	i399 = 4841369599423283200
-	f403 = 4.503599627371519e+15
-	f409 = 0.3999999999941664
-	f411 = 0.6666666666666734
-	f415 = 0.2222219860507195
-	f417 = 0.2857142874202811
-	f423 = 0.15314084901284583
-	f425 = 0.18183562849720752
-	f428 = 0.1479563253285254
-	f437 = 0.5
-	f442 = 7.371002565167799e-13
-	f446 = -0.5
-	f451 = 0.6931471805592082
-	f455 = -0.1
-	i460 = 1
-	i493 = 32
-	i510 = 2199023255552
-	i517 = 2
-	f539 = 1.7976931348623157e+308
-	f598 = _math.Float64frombits(k.State[34])
-	i599 = int64(k.State[35])
-	i601 = int64(k.State[36])
-	i604 = int64(k.State[37])
-	s642 = k.Self
-	i641 = int64(s642[n29+192])
-	i643 = int64(uint64(i641) >> (3 & 63))
-	s645 = k.Self
-	i644 = int64(s645[n29+208])
-	i82 = i643
-	i86 = i644
-	goto L103
-L104:
+	f222 = f674
+	i226 = i675
+	goto L102
 L103:
-
-	// post (front.go:156)
-	i646 = i82
-	i647 = i86
-	if !(_below(i604, i647)) {
-		goto L110
-	}
-	i650 = i604 << (1 & 63)
-	i651 = i604 + i650
-	i652 = i646 + i651
-	i653 = int64(_math.Float64bits(f598))
-	m654 = -1
-	if m654 != 0 {
-		_rt.Poke[uint64](8*(i652), i653)
-	}
-	m656 = -1
-	if m656 != 0 {
-		_rt.Poke[uint64](8*(i652+1), i599)
-	}
-	m658 = -1
-	if m658 != 0 {
-		_rt.Poke[uint64](8*(i652+2), i601)
-	}
-
-	// post (front.go:157)
-	i661 = 1
-	i660 = i604 + i661
-	i92 = i660
-	goto L93
-L124:
-
-	// post (front.go:152)
-	n11 = 7
-	m13 = -1
-	i15 = i676
-	i16 = 0
-	goto L1
-L128:
-	n11 = 8
-	m13 = -1
-	i15 = i676
-	i16 = i712
-	goto L1
-L114:
+L102:
 
 	// post (front.go:147)
-	i676 = i92
-	i678 = 256
-	if i676 < i678 {
-		goto L118
+	i680 = i247
+	i684 = 256
+	if i680 < i684 {
+		goto L107
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L117
-L118:
-L117:
+	f198 = _math.Float64frombits(0xfff0000000000000)
+	goto L106
+L107:
+L106:
 
 	// post (front.go:150)
-	i679 = i86
-	if !(i676 == i679) {
-		goto L122
+	i686 = i241
+	if !(i680 == i686) {
+		goto L111
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i681 = i60 << (2 & 63)
+	i688 = i215 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i676 < i681) {
-		goto L124
+	if !(i680 < i688) {
+		goto L113
 	}
 
 	// post (front.go:154)
-	i683 = i676 << (1 & 63)
-	i685 = 16
-	m684 = _truth(i685 < i683)
-	i687 = 16
-	i686 = _blend(m684, i683, i687)
-	s688 = k.Request
-	n689 = 0
-	s688[n689] = uint64(n17)
-	m691 = -1
-	n690 = m691 & 1
-	s692 = k.Request
-	n693 = 0
-	s692[n693+1] = uint64(n690)
-	n694 = 24
-	s695 = k.Request
-	n696 = 0
-	s695[n696+2] = uint64(n694)
-	n697 = 1
+	i691 = i680 << (1 & 63)
+	i695 = 16
+	m694 = _truth(i695 < i691)
+	i697 = 16
+	i696 = _blend(m694, i691, i697)
 	s698 = k.Request
 	n699 = 0
-	s698[n699+3] = uint64(n697)
-	i700 = 12
-	s701 = k.Request
-	n702 = 0
-	s701[n702+16] = uint64(i700)
-	s703 = k.Request
-	n704 = 0
-	s703[n704+32] = uint64(i686)
-	n705 = 2
-	k.Exit = _rt.Reason(n705)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = _math.Float64bits(f67)
-	k.State[11] = uint64(i71)
-	k.State[12] = uint64(i96)
-	k.State[13] = uint64(i98)
-	k.State[14] = uint64(i102)
-	k.State[15] = uint64(i108)
-	k.State[16] = uint64(i114)
-	k.State[17] = uint64(i120)
-	k.State[18] = uint64(i126)
-	k.State[19] = uint64(i132)
-	k.State[20] = uint64(i136)
-	k.State[21] = uint64(i140)
-	k.State[22] = uint64(i146)
-	k.State[23] = uint64(i152)
-	k.State[24] = uint64(i158)
-	k.State[25] = uint64(i162)
-	k.State[26] = _math.Float64bits(f169)
-	k.State[27] = _math.Float64bits(f176)
-	k.State[28] = _math.Float64bits(f183)
-	k.State[29] = _math.Float64bits(f190)
-	k.State[30] = uint64(i194)
-	k.State[31] = uint64(n202)
-	k.State[32] = _math.Float64bits(f662)
-	k.State[33] = uint64(i663)
-	k.State[34] = uint64(i676)
-	n907 = 2
-	k.Resume = n907
+	s698[n699] = uint64(n152)
+	m701 = -1
+	n700 = m701 & 1
+	s702 = k.Request
+	n703 = 0
+	s702[n703+1] = uint64(n700)
+	n705 = 24
+	s706 = k.Request
+	n707 = 0
+	s706[n707+2] = uint64(n705)
+	n708 = 1
+	s709 = k.Request
+	n710 = 0
+	s709[n710+3] = uint64(n708)
+	i711 = 12
+	s712 = k.Request
+	n713 = 0
+	s712[n713+16] = uint64(i711)
+	s714 = k.Request
+	n715 = 0
+	s714[n715+32] = uint64(i696)
+	n716 = 2
+	k.Exit = _rt.Reason(n716)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = _math.Float64bits(f191)
+	k.State[110] = _math.Float64bits(f198)
+	k.State[111] = uint64(i200)
+	k.State[112] = _math.Float64bits(f207)
+	k.State[113] = uint64(i211)
+	k.State[114] = uint64(i215)
+	k.State[115] = _math.Float64bits(f222)
+	k.State[116] = uint64(i226)
+	k.State[117] = uint64(i251)
+	k.State[118] = uint64(i253)
+	k.State[119] = uint64(i257)
+	k.State[120] = uint64(i263)
+	k.State[121] = uint64(i269)
+	k.State[122] = uint64(i275)
+	k.State[123] = uint64(i281)
+	k.State[124] = uint64(i287)
+	k.State[125] = uint64(i291)
+	k.State[126] = uint64(i295)
+	k.State[127] = uint64(i301)
+	k.State[128] = uint64(i307)
+	k.State[129] = uint64(i313)
+	k.State[130] = uint64(i317)
+	k.State[131] = _math.Float64bits(f324)
+	k.State[132] = _math.Float64bits(f331)
+	k.State[133] = _math.Float64bits(f338)
+	k.State[134] = _math.Float64bits(f345)
+	k.State[135] = uint64(i349)
+	k.State[136] = uint64(n357)
+	k.State[137] = _math.Float64bits(f392)
+	k.State[138] = uint64(i394)
+	k.State[139] = _math.Float64bits(f674)
+	k.State[140] = uint64(i675)
+	k.State[141] = uint64(i677)
+	k.State[142] = uint64(i680)
+	n1003 = 2
+	k.Resume = n1003
 	return
-L154:
-	n907 = 0
-	k.Resume = n907
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	f67 = _math.Float64frombits(k.State[10])
-	i71 = int64(k.State[11])
-	i96 = int64(k.State[12])
-	i98 = int64(k.State[13])
-	i102 = int64(k.State[14])
-	i108 = int64(k.State[15])
-	i114 = int64(k.State[16])
-	i120 = int64(k.State[17])
-	i126 = int64(k.State[18])
-	i132 = int64(k.State[19])
-	i136 = int64(k.State[20])
-	i140 = int64(k.State[21])
-	i146 = int64(k.State[22])
-	i152 = int64(k.State[23])
-	i158 = int64(k.State[24])
-	i162 = int64(k.State[25])
-	f169 = _math.Float64frombits(k.State[26])
-	f176 = _math.Float64frombits(k.State[27])
-	f183 = _math.Float64frombits(k.State[28])
-	f190 = _math.Float64frombits(k.State[29])
-	i194 = int64(k.State[30])
-	n202 = int64(k.State[31])
-	n205 = k.Arg0
-	s208 = k.Self
-	i250 = 255
-	i254 = 1099511627775
-	i256 = 0
-	i284 = 4607182418800017408
-	f288 = 0.9999999999999999
-	f300 = 1
-	f302 = 0.22313016014842982
-	f309 = 0
-	f313 = 8.673617379884035e-19
-	f319 = 1.5
-	i328 = -9223372036854775808
-	f331 = -9.223372036854776e+18
-	f335 = 9.223372036854776e+18
-	i339 = 9223372036854775807
-	i343 = -1
-	i349 = -5
-	i385 = 2638147582215219
-	i388 = 4503599627370495
-	i391 = 4604544271217802189
-	i399 = 4841369599423283200
-	f403 = 4.503599627371519e+15
-	f409 = 0.3999999999941664
-	f411 = 0.6666666666666734
-	f415 = 0.2222219860507195
-	f417 = 0.2857142874202811
-	f423 = 0.15314084901284583
-	f425 = 0.18183562849720752
-	f428 = 0.1479563253285254
-	f437 = 0.5
-	f442 = 7.371002565167799e-13
-	f446 = -0.5
-	f451 = 0.6931471805592082
-	f455 = -0.1
-	i460 = 1
-	i493 = 32
-	i510 = 2199023255552
-	i517 = 2
-	f539 = 1.7976931348623157e+308
-	f662 = _math.Float64frombits(k.State[32])
-	i663 = int64(k.State[33])
-	i676 = int64(k.State[34])
-	s707 = k.Self
-	i706 = int64(s707[n29+192])
-	i708 = int64(uint64(i706) >> (3 & 63))
-	s710 = k.Self
-	i709 = int64(s710[n29+208])
-	i82 = i708
-	i86 = i709
-	goto L121
-L122:
-L121:
+L161:
+	n1003 = 0
+	k.Resume = n1003
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	f191 = _math.Float64frombits(k.State[109])
+	f198 = _math.Float64frombits(k.State[110])
+	i200 = int64(k.State[111])
+	f207 = _math.Float64frombits(k.State[112])
+	i211 = int64(k.State[113])
+	i215 = int64(k.State[114])
+	f222 = _math.Float64frombits(k.State[115])
+	i226 = int64(k.State[116])
+	i251 = int64(k.State[117])
+	i253 = int64(k.State[118])
+	i257 = int64(k.State[119])
+	i263 = int64(k.State[120])
+	i269 = int64(k.State[121])
+	i275 = int64(k.State[122])
+	i281 = int64(k.State[123])
+	i287 = int64(k.State[124])
+	i291 = int64(k.State[125])
+	i295 = int64(k.State[126])
+	i301 = int64(k.State[127])
+	i307 = int64(k.State[128])
+	i313 = int64(k.State[129])
+	i317 = int64(k.State[130])
+	f324 = _math.Float64frombits(k.State[131])
+	f331 = _math.Float64frombits(k.State[132])
+	f338 = _math.Float64frombits(k.State[133])
+	f345 = _math.Float64frombits(k.State[134])
+	i349 = int64(k.State[135])
+	n357 = int64(k.State[136])
+	n360 = k.Arg0
+	s363 = k.Self
+	f392 = _math.Float64frombits(k.State[137])
+	i394 = int64(k.State[138])
+	i404 = 255
+	i408 = 1099511627775
+	i410 = 0
+	i437 = 4607182418800017408
+	f440 = 0.9999999999999999
+	f451 = 1
+	f453 = 0.22313016014842982
+	f460 = 0
+	f464 = 8.673617379884035e-19
+	f470 = 1.5
+	i479 = -9223372036854775808
+	f482 = -9.223372036854776e+18
+	f486 = 9.223372036854776e+18
+	i490 = 9223372036854775807
+	i493 = -1
+	i499 = -5
+	s513 = k.Stock
+	i515 = 1
+	f533 = -0.1
+	f558 = 0.5
+	i570 = 32
+	i586 = 2199023255552
+	i593 = 2
+	f615 = 1.7976931348623157e+308
+	f674 = _math.Float64frombits(k.State[139])
+	i675 = int64(k.State[140])
+	i677 = int64(k.State[141])
+	i680 = int64(k.State[142])
+	s718 = k.Self
+	i717 = int64(s718[n164+192])
+	i719 = int64(uint64(i717) >> (3 & 63))
+	s721 = k.Self
+	i720 = int64(s721[n164+208])
+	i237 = i719
+	i241 = i720
+	goto L110
+L111:
+L110:
 
 	// post (front.go:156)
-	i711 = i82
-	i712 = i86
-	if !(_below(i676, i712)) {
-		goto L128
+	i722 = i237
+	i723 = i241
+	if !(_below(i680, i723)) {
+		goto L117
 	}
-	i714 = i676 << (1 & 63)
-	i715 = i676 + i714
-	i716 = i711 + i715
-	i717 = int64(_math.Float64bits(f662))
-	m718 = -1
-	if m718 != 0 {
-		_rt.Poke[uint64](8*(i716), i717)
+	i726 = i680 << (1 & 63)
+	i727 = i680 + i726
+	i728 = i722 + i727
+	i729 = int64(_math.Float64bits(f674))
+	m730 = -1
+	if m730 != 0 {
+		_rt.Poke[uint64](8*(i728), i729)
 	}
-	m720 = -1
-	if m720 != 0 {
-		_rt.Poke[uint64](8*(i716+1), i663)
+	m732 = -1
+	if m732 != 0 {
+		_rt.Poke[uint64](8*(i728+1), i675)
 	}
-	i722 = 0
-	m723 = -1
-	if m723 != 0 {
-		_rt.Poke[uint64](8*(i716+2), i722)
+	m734 = -1
+	if m734 != 0 {
+		_rt.Poke[uint64](8*(i728+2), i677)
 	}
 
 	// post (front.go:157)
-	i726 = 1
-	i725 = i676 + i726
-	i92 = i725
+	i737 = 1
+	i736 = i680 + i737
+	i247 = i736
+	goto L100
+L131:
+
+	// post (front.go:152)
+	n147 = 7
+	m148 = -1
+	i150 = i752
+	i151 = 0
+	goto L6
+L135:
+	n147 = 8
+	m148 = -1
+	i150 = i752
+	i151 = i788
+	goto L6
+L121:
+
+	// post (front.go:147)
+	i752 = i247
+	i754 = 256
+	if i752 < i754 {
+		goto L125
+	}
+
+	// post: branch (front.go:148)
+
+	// post (front.go:148)
+	f198 = _math.Float64frombits(0xfff0000000000000)
+	goto L124
+L125:
+L124:
+
+	// post (front.go:150)
+	i755 = i241
+	if !(i752 == i755) {
+		goto L129
+	}
+
+	// perInstant: branch (ring.go:63)
+
+	// perInstant (ring.go:63)
+	i757 = i215 << (2 & 63)
+
+	// post (front.go:151)
+	if !(i752 < i757) {
+		goto L131
+	}
+
+	// post (front.go:154)
+	i759 = i752 << (1 & 63)
+	i761 = 16
+	m760 = _truth(i761 < i759)
+	i763 = 16
+	i762 = _blend(m760, i759, i763)
+	s764 = k.Request
+	n765 = 0
+	s764[n765] = uint64(n152)
+	m767 = -1
+	n766 = m767 & 1
+	s768 = k.Request
+	n769 = 0
+	s768[n769+1] = uint64(n766)
+	n770 = 24
+	s771 = k.Request
+	n772 = 0
+	s771[n772+2] = uint64(n770)
+	n773 = 1
+	s774 = k.Request
+	n775 = 0
+	s774[n775+3] = uint64(n773)
+	i776 = 12
+	s777 = k.Request
+	n778 = 0
+	s777[n778+16] = uint64(i776)
+	s779 = k.Request
+	n780 = 0
+	s779[n780+32] = uint64(i762)
+	n781 = 2
+	k.Exit = _rt.Reason(n781)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = _math.Float64bits(f191)
+	k.State[110] = _math.Float64bits(f198)
+	k.State[111] = uint64(i200)
+	k.State[112] = _math.Float64bits(f207)
+	k.State[113] = uint64(i211)
+	k.State[114] = uint64(i215)
+	k.State[115] = _math.Float64bits(f222)
+	k.State[116] = uint64(i226)
+	k.State[117] = uint64(i251)
+	k.State[118] = uint64(i253)
+	k.State[119] = uint64(i257)
+	k.State[120] = uint64(i263)
+	k.State[121] = uint64(i269)
+	k.State[122] = uint64(i275)
+	k.State[123] = uint64(i281)
+	k.State[124] = uint64(i287)
+	k.State[125] = uint64(i291)
+	k.State[126] = uint64(i295)
+	k.State[127] = uint64(i301)
+	k.State[128] = uint64(i307)
+	k.State[129] = uint64(i313)
+	k.State[130] = uint64(i317)
+	k.State[131] = _math.Float64bits(f324)
+	k.State[132] = _math.Float64bits(f331)
+	k.State[133] = _math.Float64bits(f338)
+	k.State[134] = _math.Float64bits(f345)
+	k.State[135] = uint64(i349)
+	k.State[136] = uint64(n357)
+	k.State[137] = _math.Float64bits(f738)
+	k.State[138] = uint64(i739)
+	k.State[139] = uint64(i752)
+	n1003 = 3
+	k.Resume = n1003
+	return
+L162:
+	n1003 = 0
+	k.Resume = n1003
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	f191 = _math.Float64frombits(k.State[109])
+	f198 = _math.Float64frombits(k.State[110])
+	i200 = int64(k.State[111])
+	f207 = _math.Float64frombits(k.State[112])
+	i211 = int64(k.State[113])
+	i215 = int64(k.State[114])
+	f222 = _math.Float64frombits(k.State[115])
+	i226 = int64(k.State[116])
+	i251 = int64(k.State[117])
+	i253 = int64(k.State[118])
+	i257 = int64(k.State[119])
+	i263 = int64(k.State[120])
+	i269 = int64(k.State[121])
+	i275 = int64(k.State[122])
+	i281 = int64(k.State[123])
+	i287 = int64(k.State[124])
+	i291 = int64(k.State[125])
+	i295 = int64(k.State[126])
+	i301 = int64(k.State[127])
+	i307 = int64(k.State[128])
+	i313 = int64(k.State[129])
+	i317 = int64(k.State[130])
+	f324 = _math.Float64frombits(k.State[131])
+	f331 = _math.Float64frombits(k.State[132])
+	f338 = _math.Float64frombits(k.State[133])
+	f345 = _math.Float64frombits(k.State[134])
+	i349 = int64(k.State[135])
+	n357 = int64(k.State[136])
+	n360 = k.Arg0
+	s363 = k.Self
+	i404 = 255
+	i408 = 1099511627775
+	i410 = 0
+	i437 = 4607182418800017408
+	f440 = 0.9999999999999999
+	f451 = 1
+	f453 = 0.22313016014842982
+	f460 = 0
+	f464 = 8.673617379884035e-19
+	f470 = 1.5
+	i479 = -9223372036854775808
+	f482 = -9.223372036854776e+18
+	f486 = 9.223372036854776e+18
+	i490 = 9223372036854775807
+	i493 = -1
+	i499 = -5
+	s513 = k.Stock
+	i515 = 1
+	f533 = -0.1
+	f558 = 0.5
+	i570 = 32
+	i586 = 2199023255552
+	i593 = 2
+	f615 = 1.7976931348623157e+308
+	f738 = _math.Float64frombits(k.State[137])
+	i739 = int64(k.State[138])
+	i752 = int64(k.State[139])
+	s783 = k.Self
+	i782 = int64(s783[n164+192])
+	i784 = int64(uint64(i782) >> (3 & 63))
+	s786 = k.Self
+	i785 = int64(s786[n164+208])
+	i237 = i784
+	i241 = i785
+	goto L128
+L129:
+L128:
+
+	// post (front.go:156)
+	i787 = i237
+	i788 = i241
+	if !(_below(i752, i788)) {
+		goto L135
+	}
+	i790 = i752 << (1 & 63)
+	i791 = i752 + i790
+	i792 = i787 + i791
+	i793 = int64(_math.Float64bits(f738))
+	m794 = -1
+	if m794 != 0 {
+		_rt.Poke[uint64](8*(i792), i793)
+	}
+	m796 = -1
+	if m796 != 0 {
+		_rt.Poke[uint64](8*(i792+1), i739)
+	}
+	i798 = 0
+	m799 = -1
+	if m799 != 0 {
+		_rt.Poke[uint64](8*(i792+2), i798)
+	}
+
+	// post (front.go:157)
+	i802 = 1
+	i801 = i752 + i802
+	i247 = i801
 
 	// settle (front.go:75)
-	f666 = _math.Float64frombits(0x7ff0000000000000)
-	i668 = 0
-	goto L115
-L138:
-	n11 = 9
-	m13 = -1
-	i744 = n740
-	i15 = i744
-	i16 = 33
-	goto L1
+	f742 = _math.Float64frombits(0x7ff0000000000000)
+	i744 = 0
+	goto L122
 L145:
-	n11 = 10
-	m13 = -1
-	i764 = n738
-	i15 = i764
-	i16 = 33
-	goto L1
+	n147 = 9
+	m148 = -1
+	i820 = n816
+	i150 = i820
+	i151 = 33
+	goto L6
 L152:
-	if n907 == 1 {
-		goto L153
+	n147 = 10
+	m148 = -1
+	i840 = n814
+	i150 = i840
+	i151 = 33
+	goto L6
+L159:
+	if n1003 == 1 {
+		goto L160
 	}
-	goto L154
+	if n1003 == 2 {
+		goto L161
+	}
+	goto L162
 }
 
 func _Model_Store_finish_Go(k *_frameModel_Store_finish) {

@@ -645,1877 +645,2176 @@ L59:
 }
 
 func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
-	var s22, s31, s39, s46, s58, s60, s67, s73, s75, s82, s88, s93, s103, s109, s112, s118 []uint64
-	var s121, s131, s137, s143, s145, s155, s162, s169, s176, s183, s190, s212, s273, s277, s281, s284 []uint64
-	var s289, s291, s295, s298, s669, s673, s677, s680, s684, s686, s690, s693, s736, s740, s743, s746 []uint64
-	var s749, s751, s755, s758, s846, s850, s855, s863, s866, s870, s873, s877, s880, s883, s889, s893 []uint64
-	var s897, s901, s904, s907, s910, s915, s923, s927, s931, s935, s939, s943, s947 []uint64
-	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
-	var i49, i50, m51, i52, m56, i57, i59, i66, i68, i72, i74, i81, i83, i87, i91, i92 int64
-	var i94, i98, i102, i104, i108, i111, i113, i117, i119, i120, i122, i126, i130, i132, i136, i138 int64
-	var i142, i144, i146, i147, m148, i149, m153, i154, i161, i168, i175, i182, i189, i196, n197, i198 int64
-	var n203, n206, n209, i211, i214, i217, i222, i223, i224, i227, i238, i244, i247, i248, i250, i251 int64
-	var i252, i253, i254, m256, i257, i258, i264, i266, m269, i270, i271, i272, n274, n275, m276, n278 int64
-	var n280, n282, n283, n285, i288, n290, n292, n293, i294, i296, i297, i299, i303, i305, i307, i310 int64
-	var i311, i312, m315, i316, m317, i318, i319, i320, i321, i324, i325, m326, i328, m329, m331, m333 int64
-	var i335, i336, i337, i338, i339, i340, i341, m343, m344, i345, m346, i348, i349, m350, m353, m355 int64
-	var i357, i359, i360, i362, i363, i364, i365, i366, i367, i368, i369, i370, i371, i372, i373, i374 int64
-	var i375, i376, i377, i378, i380, i381, i386, i388, i389, i391, i392, i394, i395, i402, i404, i405 int64
-	var i461, i464, i465, i466, i469, i470, i471, i472, i473, m475, m476, i477, i478, m483, m484, m485 int64
-	var i490, i505, i506, m509, i510, i511, i512, m513, m514, i515, i516, i517, i518, i519, i520, i521 int64
-	var i522, i523, i524, i525, i526, i527, i528, i529, i530, i531, i532, i535, i536, i537, i538, i543 int64
-	var i544, i578, i590, i594, m603, n605, n608, i619, n620, n622, n623, i624, i626, i631, i636, m637 int64
-	var m638, m639, i641, i642, n646, i649, i651, i653, i654, i658, i659, i661, i664, m665, i666, i667 int64
-	var i668, n670, n671, m672, n674, n676, n678, n679, n681, i683, n685, n687, n688, i689, i691, i692 int64
-	var i694, i695, i698, i699, i700, i701, m702, m704, m706, i708, i709, i711, i716, m720, m722, m723 int64
-	var i724, i726, i727, i729, i731, m732, i733, i734, i735, n737, n738, m739, n741, n742, n744, n745 int64
-	var n747, i748, n750, n752, n753, i754, i756, i757, i759, i760, i762, i763, i764, i765, m766, m768 int64
-	var i770, m771, i773, i774, i776, n783, n786, n788, i792, n793, n795, n796, i797, i799, i804, m809 int64
-	var i811, n812, i815, i816, n817, n818, n821, i823, i824, m827, i829, i831, i832, i833, i834, i835 int64
-	var m836, i843, i847, i851, i852, i853, i854, i856, i857, i858, i859, i860, i867, i874, i888, i892 int64
-	var i896, i900, i911, i912, i913, i914, i916, i917, i918, i919, i920, i924, i928, i932, i936, i940 int64
-	var i944, n948, n949, n950, n951, n952, n953, n954, n955, n956, n957, n958, n959, n960, n961, n962 int64
-	var n964 int64
-	var f32, f36, f40, f43, f61, f64, f76, f79, f110, f156, f159, f163, f166, f170, f173, f177 float64
-	var f180, f184, f187, f191, f194, f213, f215, f218, f220, f231, f236, f351, f354, f361, f382, f384 float64
-	var f385, f396, f398, f399, f400, f401, f406, f408, f409, f410, f411, f414, f415, f416, f417, f420 float64
-	var f421, f422, f423, f424, f425, f428, f429, f430, f431, f433, f434, f435, f436, f437, f438, f439 float64
-	var f440, f442, f443, f444, f445, f447, f448, f449, f451, f452, f453, f454, f456, f457, f458, f459 float64
-	var f462, f479, f480, f481, f482, f486, f487, f489, f492, f494, f496, f497, f498, f499, f500, f501 float64
-	var f502, f503, f504, f533, f534, f539, f540, f541, f542, f545, f546, f547, f548, f549, f550, f551 float64
-	var f552, f553, f554, f555, f556, f557, f558, f559, f560, f561, f562, f563, f564, f565, f566, f567 float64
-	var f568, f569, f570, f571, f572, f573, f575, f576, f580, f581, f584, f588, f598, f625, f629, f635 float64
-	var f640, f648, f710, f714, f721, f775, f779, f798, f802, f808, f814, f825, f826, f828, f830, f837 float64
-	var f838, f839, f840, f841, f842 float64
-	n964 = k.Resume
-	if n964 != 0 {
-		goto L189
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
+	var s174, s175, s177, s178, s180, s181, s183, s184, s187, s189, s190, s192, s193, s195, s196, s198 []uint64
+	var s199, s201, s202, s204, s212, s219, s230, s232, s239, s245, s247, s254, s260, s265, s275, s281 []uint64
+	var s284, s290, s293, s303, s309, s315, s317, s327, s334, s341, s348, s355, s362, s384, s445, s449 []uint64
+	var s453, s456, s461, s463, s467, s470, s533, s541, s616, s718, s722, s726, s729, s733, s735, s739 []uint64
+	var s742, s785, s789, s792, s795, s798, s800, s804, s807, s895, s899, s904, s912, s915, s919, s922 []uint64
+	var s926, s929, s932, s938, s942, s946, s950, s953, s956, s959, s964, s972, s976, s980, s984, s988 []uint64
+	var s992, s996, s998, s1000, s1001, s1003, s1005, s1006, s1008, s1010, s1011, s1013, s1015, s1016, s1018, s1020 []uint64
+	var s1021, s1023, s1025, s1026, s1028, s1030, s1031, s1033, s1035, s1036 []uint64
+	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
+	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
+	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
+	var i179, i182, n185, i186, i188, i191, i194, i197, i200, i203, i211, i218, i221, i222, m223, i224 int64
+	var m228, i229, i231, i238, i240, i244, i246, i253, i255, i259, i263, i264, i266, i270, i274, i276 int64
+	var i280, i283, i285, i289, i291, i292, i294, i298, i302, i304, i308, i310, i314, i316, i318, i319 int64
+	var m320, i321, m325, i326, i333, i340, i347, i354, i361, i368, n369, i370, n375, n378, n381, i383 int64
+	var i386, i389, i394, i395, i396, i399, i410, i416, i419, i420, i422, i423, i424, i425, i426, m428 int64
+	var i429, i430, i436, i438, m441, i442, i443, i444, n446, n447, m448, n450, n452, n454, n455, n457 int64
+	var i460, n462, n464, n465, i466, i468, i469, i471, i475, i477, i479, i481, i482, i483, m486, i487 int64
+	var m488, i489, i490, i491, i492, i494, i495, m496, i498, m499, m501, m503, i505, i506, i507, i508 int64
+	var i509, i510, i511, m513, m514, i515, m516, i518, i519, m520, m523, m525, i527, i529, i530, i532 int64
+	var m534, m535, n536, n537, i538, i539, i540, n543, n544, i545, i546, i548, i549, i552, i555, i556 int64
+	var i557, i560, i561, i562, i563, i564, m566, m567, i568, i569, m574, m575, m576, i581, i597, i598 int64
+	var m601, i602, i603, i604, m605, m606, i607, m608, m609, n611, n612, i613, i614, i615, n617, n618 int64
+	var i619, i620, i622, i623, i628, i640, i644, m653, n655, n658, i668, n669, n671, n672, i673, i675 int64
+	var i680, i685, m686, m687, m688, i690, i691, n695, i698, i700, i702, i703, i707, i708, i710, i713 int64
+	var m714, i715, i716, i717, n719, n720, m721, n723, n725, n727, n728, n730, i732, n734, n736, n737 int64
+	var i738, i740, i741, i743, i744, i747, i748, i749, i750, m751, m753, m755, i757, i758, i760, i765 int64
+	var m769, m771, m772, i773, i775, i776, i778, i780, m781, i782, i783, i784, n786, n787, m788, n790 int64
+	var n791, n793, n794, n796, i797, n799, n801, n802, i803, i805, i806, i808, i809, i811, i812, i813 int64
+	var i814, m815, m817, i819, m820, i822, i823, i825, n832, n835, n837, i841, n842, n844, n845, i846 int64
+	var i848, i853, m858, i860, n861, i864, i865, n866, n867, n870, i872, i873, m876, i878, i880, i881 int64
+	var i882, i883, i884, m885, i892, i896, i900, i901, i902, i903, i905, i906, i907, i908, i909, i916 int64
+	var i923, i937, i941, i945, i949, i960, i961, i962, i963, i965, i966, i967, i968, i969, i973, i977 int64
+	var i981, i985, i989, i993, i997, i999, i1002, i1004, i1007, i1009, i1012, i1014, i1017, i1019, i1022, i1024 int64
+	var i1027, i1029, i1032, i1034, n1037, n1038, n1039, n1040, n1041, n1042, n1043, n1044, n1045, n1046, n1047, n1048 int64
+	var n1049, n1050, n1051, n1053 int64
+	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
+	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
+	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
+	var f137, f138, f139, f140, f142, f143, f144, f205, f209, f213, f216, f233, f236, f248, f251, f282 float64
+	var f328, f331, f335, f338, f342, f345, f349, f352, f356, f359, f363, f366, f385, f387, f390, f392 float64
+	var f403, f408, f521, f524, f531, f547, f550, f553, f570, f571, f572, f573, f577, f578, f580, f583 float64
+	var f585, f587, f588, f589, f590, f591, f592, f593, f594, f595, f596, f621, f625, f626, f630, f631 float64
+	var f634, f638, f648, f674, f678, f684, f689, f697, f759, f763, f770, f824, f828, f847, f851, f857 float64
+	var f863, f874, f875, f877, f879, f886, f887, f888, f889, f890, f891 float64
+	n1053 = k.Resume
+	if n1053 != 0 {
+		goto L198
 	}
-	n17 = 0
-L2:
-	n20 = int64(uint64(n17) >> (6 & 63))
-	s22 = k.Active
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n17 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
-		goto L3
+	n152 = 0
+L7:
+	n155 = int64(uint64(n152) >> (6 & 63))
+	s157 = k.Active
+	n156 = int64(s157[n155])
+	n158 = int64(uint64(n156) >> (n152 & 63))
+	m159 = -(n158 & 1)
+	if m159 == 0 {
+		goto L8
 	}
 
 	// advance: entry (step.go:37)
-	n26 = n17 & 15
-	n27 = n17 - n26
-	n28 = n27 * 111
-	n29 = n28 + n26
+	n161 = n152 & 15
+	n162 = n152 - n161
+	n163 = n162 * 111
+	n164 = n163 + n161
+	n166 = 4
+	i168 = 0
+	s169 = k.Stock
+	s169[166] = uint64(i168)
+	s171 = k.Self
+	i170 = int64(s171[n164+1408])
+	s172 = k.Stock
+	s172[0] = uint64(i170)
+	s174 = k.Self
+	i173 = int64(s174[n164+1424])
+	s175 = k.Stock
+	s175[33] = uint64(i173)
+	s177 = k.Self
+	i176 = int64(s177[n164+1440])
+	s178 = k.Stock
+	s178[66] = uint64(i176)
+	s180 = k.Self
+	i179 = int64(s180[n164+1456])
+	s181 = k.Stock
+	s181[99] = uint64(i179)
+	s183 = k.Self
+	i182 = int64(s183[n164+1472])
+	s184 = k.Stock
+	s184[165] = uint64(i182)
+	n185 = 4
+	i186 = 0
+	s187 = k.Stock
+	s187[364] = uint64(i186)
+	s189 = k.Self
+	i188 = int64(s189[n164+1488])
+	s190 = k.Stock
+	s190[198] = uint64(i188)
+	s192 = k.Self
+	i191 = int64(s192[n164+1504])
+	s193 = k.Stock
+	s193[231] = uint64(i191)
+	s195 = k.Self
+	i194 = int64(s195[n164+1520])
+	s196 = k.Stock
+	s196[264] = uint64(i194)
+	s198 = k.Self
+	i197 = int64(s198[n164+1536])
+	s199 = k.Stock
+	s199[297] = uint64(i197)
+	s201 = k.Self
+	i200 = int64(s201[n164+1552])
+	s202 = k.Stock
+	s202[363] = uint64(i200)
 
 	// advance (step.go:37)
-	s31 = k.Self
-	i30 = int64(s31[n29+16])
-	f32 = _math.Float64frombits(uint64(i30))
-	f36 = f32
-	s39 = k.Self
-	i38 = int64(s39[n29+48])
-	f40 = _math.Float64frombits(uint64(i38))
-	f43 = f40
-	s46 = k.Self
-	i45 = int64(s46[n29+64])
-	i50 = 1
-	i49 = i45 & i50
-	i52 = 1
-	m51 = _truth(i49 == i52)
-	m56 = m51
-	s58 = k.Self
-	i57 = int64(s58[n29+80])
-	s60 = k.Self
-	i59 = int64(s60[n29+96])
-	f61 = _math.Float64frombits(uint64(i59))
-	f64 = f61
-	s67 = k.Self
-	i66 = int64(s67[n29+112])
-	i68 = i66
-	s73 = k.Self
-	i72 = int64(s73[n29+128])
-	s75 = k.Self
-	i74 = int64(s75[n29+160])
-	f76 = _math.Float64frombits(uint64(i74))
-	f79 = f76
-	s82 = k.Self
-	i81 = int64(s82[n29+176])
-	i83 = i81
-	s88 = k.Self
-	i87 = int64(s88[n29+192])
-	i91 = int64(uint64(i87) >> (3 & 63))
-	s93 = k.Self
-	i92 = int64(s93[n29+208])
-	i94 = i91
-	i98 = i92
-	s103 = k.Self
-	i102 = int64(s103[n29+240])
-	i104 = i102
-	s109 = k.Self
-	i108 = int64(s109[n29+1376])
-	f110 = _math.Float64frombits(uint64(i108))
-	s112 = k.Self
-	i111 = int64(s112[n29+1392])
-	i113 = i111
-	s118 = k.Self
-	i117 = int64(s118[n29+1568])
-	i119 = int64(uint64(i117) >> (3 & 63))
-	s121 = k.Self
-	i120 = int64(s121[n29+1584])
-	i122 = i119
-	i126 = i120
-	s131 = k.Self
-	i130 = int64(s131[n29+1616])
-	i132 = i130
-	s137 = k.Self
-	i136 = int64(s137[n29+1632])
-	i138 = i136
-	s143 = k.Self
-	i142 = int64(s143[n29+1648])
-	s145 = k.Self
-	i144 = int64(s145[n29+1664])
-	i147 = 1
-	i146 = i144 & i147
-	i149 = 1
-	m148 = _truth(i146 == i149)
-	m153 = m148
-	s155 = k.Self
-	i154 = int64(s155[n29+1680])
-	f156 = _math.Float64frombits(uint64(i154))
-	f159 = f156
-	s162 = k.Self
-	i161 = int64(s162[n29+1696])
-	f163 = _math.Float64frombits(uint64(i161))
-	f166 = f163
-	s169 = k.Self
-	i168 = int64(s169[n29+1712])
-	f170 = _math.Float64frombits(uint64(i168))
-	f173 = f170
-	s176 = k.Self
-	i175 = int64(s176[n29+1728])
-	f177 = _math.Float64frombits(uint64(i175))
-	f180 = f177
-	s183 = k.Self
-	i182 = int64(s183[n29+1744])
-	f184 = _math.Float64frombits(uint64(i182))
-	f187 = f184
-	s190 = k.Self
-	i189 = int64(s190[n29+1760])
-	f191 = _math.Float64frombits(uint64(i189))
-	f194 = f191
-	n197 = k.Arg0
-	i196 = n197
+	s204 = k.Self
+	i203 = int64(s204[n164+16])
+	f205 = _math.Float64frombits(uint64(i203))
+	f209 = f205
+	s212 = k.Self
+	i211 = int64(s212[n164+48])
+	f213 = _math.Float64frombits(uint64(i211))
+	f216 = f213
+	s219 = k.Self
+	i218 = int64(s219[n164+64])
+	i222 = 1
+	i221 = i218 & i222
+	i224 = 1
+	m223 = _truth(i221 == i224)
+	m228 = m223
+	s230 = k.Self
+	i229 = int64(s230[n164+80])
+	s232 = k.Self
+	i231 = int64(s232[n164+96])
+	f233 = _math.Float64frombits(uint64(i231))
+	f236 = f233
+	s239 = k.Self
+	i238 = int64(s239[n164+112])
+	i240 = i238
+	s245 = k.Self
+	i244 = int64(s245[n164+128])
+	s247 = k.Self
+	i246 = int64(s247[n164+160])
+	f248 = _math.Float64frombits(uint64(i246))
+	f251 = f248
+	s254 = k.Self
+	i253 = int64(s254[n164+176])
+	i255 = i253
+	s260 = k.Self
+	i259 = int64(s260[n164+192])
+	i263 = int64(uint64(i259) >> (3 & 63))
+	s265 = k.Self
+	i264 = int64(s265[n164+208])
+	i266 = i263
+	i270 = i264
+	s275 = k.Self
+	i274 = int64(s275[n164+240])
+	i276 = i274
+	s281 = k.Self
+	i280 = int64(s281[n164+1376])
+	f282 = _math.Float64frombits(uint64(i280))
+	s284 = k.Self
+	i283 = int64(s284[n164+1392])
+	i285 = i283
+	s290 = k.Self
+	i289 = int64(s290[n164+1568])
+	i291 = int64(uint64(i289) >> (3 & 63))
+	s293 = k.Self
+	i292 = int64(s293[n164+1584])
+	i294 = i291
+	i298 = i292
+	s303 = k.Self
+	i302 = int64(s303[n164+1616])
+	i304 = i302
+	s309 = k.Self
+	i308 = int64(s309[n164+1632])
+	i310 = i308
+	s315 = k.Self
+	i314 = int64(s315[n164+1648])
+	s317 = k.Self
+	i316 = int64(s317[n164+1664])
+	i319 = 1
+	i318 = i316 & i319
+	i321 = 1
+	m320 = _truth(i318 == i321)
+	m325 = m320
+	s327 = k.Self
+	i326 = int64(s327[n164+1680])
+	f328 = _math.Float64frombits(uint64(i326))
+	f331 = f328
+	s334 = k.Self
+	i333 = int64(s334[n164+1696])
+	f335 = _math.Float64frombits(uint64(i333))
+	f338 = f335
+	s341 = k.Self
+	i340 = int64(s341[n164+1712])
+	f342 = _math.Float64frombits(uint64(i340))
+	f345 = f342
+	s348 = k.Self
+	i347 = int64(s348[n164+1728])
+	f349 = _math.Float64frombits(uint64(i347))
+	f352 = f349
+	s355 = k.Self
+	i354 = int64(s355[n164+1744])
+	f356 = _math.Float64frombits(uint64(i354))
+	f359 = f356
+	s362 = k.Self
+	i361 = int64(s362[n164+1760])
+	f363 = _math.Float64frombits(uint64(i361))
+	f366 = f363
+	n369 = k.Arg0
+	i368 = n369
 
 	// advance (step.go:39)
-	i198 = i196
+	i370 = i368
 
 	// advance (step.go:40)
-	n203 = 0
-	n209 = k.Arg0
-	s212 = k.Self
-	i248 = 255
-	i250 = 0
-	i340 = -1
-	m346 = -1
-	i349 = 1
-	f351 = 0
-	f354 = 1.7976931348623157e+308
-	i360 = -9223372036854775808
-	i381 = 4607182418800017408
-	f385 = 0.9999999999999999
-	i389 = 2638147582215219
-	i392 = 4503599627370495
-	i395 = 4604544271217802189
-	f399 = 1
-	i405 = 4841369599423283200
-	f409 = 4.503599627371519e+15
-	f415 = 0.3999999999941664
-	f417 = 0.6666666666666734
-	f421 = 0.2222219860507195
-	f423 = 0.2857142874202811
-	f429 = 0.15314084901284583
-	f431 = 0.18183562849720752
-	f434 = 0.1479563253285254
-	f443 = 0.5
-	f448 = 7.371002565167799e-13
-	f452 = -0.5
-	f457 = 0.6931471805592082
-	f576 = -1
-L7:
-	n206 = n203
-	if n206 >= n209 {
-		goto L5
+	n375 = 0
+	n381 = k.Arg0
+	s384 = k.Self
+	i420 = 255
+	i422 = 0
+	i510 = -1
+	m516 = -1
+	i519 = 1
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i530 = -9223372036854775808
+	s533 = k.Stock
+	f593 = 1
+	f626 = -1
+L12:
+	n378 = n375
+	if n378 >= n381 {
+		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i211 = int64(s212[n29+320])
-	f213 = _math.Float64frombits(uint64(i211))
-	i214 = int64(s212[n29+336])
+	i383 = int64(s384[n164+320])
+	f385 = _math.Float64frombits(uint64(i383))
+	i386 = int64(s384[n164+336])
 
 	// advance (step.go:42)
-	f215 = f43
-	if !(f213 < f215) {
-		goto L12
+	f387 = f216
+	if !(f385 < f387) {
+		goto L17
 	}
 
 	// advance (step.go:46)
-	f218 = f36
-	if f213 == f218 {
-		goto L15
+	f390 = f209
+	if f385 == f390 {
+		goto L20
 	}
-L16:
+L21:
 
 	// advance (step.go:49)
-	f36 = f213
+	f209 = f385
 
 	// clearWaiting (front.go:56)
-	f231 = _math.Float64frombits(0x7ff0000000000000)
-	f236 = _math.Float64frombits(0x7ff0000000000000)
-	i238 = 0
+	f403 = _math.Float64frombits(0x7ff0000000000000)
+	f408 = _math.Float64frombits(0x7ff0000000000000)
+	i410 = 0
 
 	// eventOf (sim.go:133)
-	i244 = int64(uint64(i214) >> (40 & 63))
-	i247 = i244 & i248
+	i416 = int64(uint64(i386) >> (40 & 63))
+	i419 = i416 & i420
 
 	// Handle (main.go:39)
-	if !(i247 == i250) {
-		goto L26
+	if !(i419 == i422) {
+		goto L31
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i251 = i138
-	i252 = i132
-	i253 = i251 - i252
+	i423 = i310
+	i424 = i304
+	i425 = i423 - i424
 
 	// push (ring.go:27)
-	i254 = i126
-	if i253 == i254 {
-		goto L28
+	i426 = i298
+	if i425 == i426 {
+		goto L33
 	}
-L29:
+L34:
 
 	// at (ring.go:22)
-	i337 = i122
-	i338 = i126
-	i339 = i338 + i340
-	i341 = i251 & i339
-	m343 = _truth(i338 == i250)
-	m344 = ^m343
-	if m344 == 0 {
-		goto L58
+	i507 = i294
+	i508 = i298
+	i509 = i508 + i510
+	i511 = i423 & i509
+	m513 = _truth(i508 == i422)
+	m514 = ^m513
+	if m514 == 0 {
+		goto L63
 	}
-	i345 = i337 + i341
+	i515 = i507 + i511
 
 	// push (ring.go:36)
-	if m346 != 0 {
-		_rt.Poke[uint64](8*(i345), i211)
+	if m516 != 0 {
+		_rt.Poke[uint64](8*(i515), i383)
 	}
 
 	// push (ring.go:37)
-	i348 = i251 + i349
-	i138 = i348
+	i518 = i423 + i519
+	i310 = i518
 
 	// checkPositive (check.go:12)
-	m350 = _truth(f351 < f110)
-	m353 = _truth(f110 <= f354)
-	m355 = m350 & m353
-	if m355 == 0 {
-		goto L61
+	m520 = _truth(f521 < f282)
+	m523 = _truth(f282 <= f524)
+	m525 = m520 & m523
+	if m525 == 0 {
+		goto L66
 	}
 
 	// exponentialScale (exponential.go:30)
-	i357 = int64(_math.Float64bits(f110))
-	i359 = i357 ^ i360
-	f361 = _math.Float64frombits(uint64(i359))
+	i527 = int64(_math.Float64bits(f282))
+	i529 = i527 ^ i530
+	f531 = _math.Float64frombits(uint64(i529))
 
 	// Exponential (exponential.go:20)
-	i362 = int64(s212[n29+1408])
-	i363 = int64(s212[n29+1424])
-	i364 = int64(s212[n29+1440])
-	i365 = int64(s212[n29+1456])
-
-	// next uniform (variate.go:20)
-	i366 = i362 + i365
-	i367 = int64(_bits.RotateLeft64(uint64(i366), 23))
-	i368 = i367 + i362
-	i369 = i363 << (17 & 63)
-	i370 = i364 ^ i362
-	i364 = i370
-	i371 = i365 ^ i363
-	i365 = i371
-	i372 = i363 ^ i364
-	i363 = i372
-	i373 = i362 ^ i365
-	i362 = i373
-	i374 = i364 ^ i369
-	i364 = i374
-	i375 = int64(_bits.RotateLeft64(uint64(i365), 45))
-	i365 = i375
-	i376 = int64(s212[n29+1472])
-	i377 = i368 ^ i376
-	s212[n29+1408] = uint64(i362)
-	s212[n29+1424] = uint64(i363)
-	s212[n29+1440] = uint64(i364)
-	s212[n29+1456] = uint64(i365)
-	i378 = int64(uint64(i377) >> (12 & 63))
-	i380 = i378 | i381
-	f382 = _math.Float64frombits(uint64(i380))
-	f384 = f382 - f385
-
-	// logarithm: reduce the argument (variate.go:45)
-	i386 = int64(_math.Float64bits(f384))
-	i388 = i386 + i389
-	i391 = i388 & i392
-	i394 = i391 + i395
-	f396 = _math.Float64frombits(uint64(i394))
-	f398 = f396 - f399
-	f400 = f396 + f399
-	f401 = float64(f398 / f400)
-	i402 = int64(uint64(i388) >> (52 & 63))
-	i404 = i402 | i405
-	f406 = _math.Float64frombits(uint64(i404))
-	f408 = f406 - f409
-
-	// logarithm: sum the series (variate.go:58)
-	f410 = float64(f401 * f401)
-	f411 = float64(f410 * f410)
-	f414 = float64(f415 * f410)
-	f416 = f417 + f414
-	f420 = float64(f421 * f410)
-	f422 = f423 + f420
-	f424 = float64(f411 * f422)
-	f425 = f416 + f424
-	f428 = float64(f429 * f410)
-	f430 = f431 + f428
-	f433 = float64(f411 * f434)
-	f435 = f430 + f433
-	f436 = float64(f411 * f411)
-	f437 = float64(f436 * f435)
-	f438 = f425 + f437
-	f439 = float64(f410 * f438)
-
-	// logarithm: add up the terms (variate.go:70)
-	f440 = float64(f398 * f398)
-	f442 = float64(f440 * f443)
-	f444 = f442 + f439
-	f445 = float64(f401 * f444)
-	f447 = float64(f408 * f448)
-	f449 = f445 + f447
-	f451 = float64(f440 * f452)
-	f453 = f451 + f449
-	f454 = f398 + f453
-	f456 = float64(f408 * f457)
-	f458 = f456 + f454
-	f459 = float64(f361 * f458)
+	i532 = int64(s533[166])
+	m534 = _truth(i532 < i519)
+	m535 = m534
+	if m535 != 0 {
+		goto L69
+	}
+L70:
+	i545 = int64(s533[166])
+	i546 = int64(s533[i545+132])
+	f547 = _math.Float64frombits(uint64(i546))
+	i548 = int64(s533[166])
+	i549 = i548 + i510
+	s533[166] = uint64(i549)
+	f550 = float64(f531 * f547)
 
 	// after (sim.go:104)
-	if !(f351 <= f459) {
-		goto L64
+	if !(f521 <= f550) {
+		goto L71
 	}
 
 	// after (sim.go:107)
-	f462 = f213 + f459
+	f553 = f385 + f550
 
 	// add (front.go:63)
-	f236 = f462
-	goto L25
-L26:
+	f408 = f553
+	goto L30
+L31:
 
 	// Handle: branch (main.go:39)
 
 	// Handle (main.go:39)
-	if !(i247 == i349) {
-		goto L69
+	if !(i419 == i519) {
+		goto L76
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i464 = i138
-	i465 = i132
-	i466 = i464 - i465
+	i555 = i310
+	i556 = i304
+	i557 = i555 - i556
 
 	// checkNotEmpty (line.go:45)
-	if i466 == i250 {
-		goto L71
+	if i557 == i422 {
+		goto L78
 	}
 
 	// Pop (line.go:21)
-	i469 = i465 + i349
-	i132 = i469
+	i560 = i556 + i519
+	i304 = i560
 
 	// at (ring.go:22)
-	i470 = i122
-	i471 = i126
-	i472 = i471 + i340
-	i473 = i465 & i472
-	m475 = _truth(i471 == i250)
-	m476 = ^m475
-	if m476 == 0 {
-		goto L74
+	i561 = i294
+	i562 = i298
+	i563 = i562 + i510
+	i564 = i556 & i563
+	m566 = _truth(i562 == i422)
+	m567 = ^m566
+	if m567 == 0 {
+		goto L81
 	}
-	i477 = i470 + i473
+	i568 = i561 + i564
 
 	// Pop (line.go:22)
-	if m346 != 0 {
-		i478 = int64(_rt.Peek(i477))
+	if m516 != 0 {
+		i569 = int64(_rt.Peek(i568))
 	} else {
-		i478 = 0
+		i569 = 0
 	}
-	f479 = _math.Float64frombits(uint64(i478))
+	f570 = _math.Float64frombits(uint64(i569))
 
 	// Handle (main.go:44)
-	f480 = f213 - f479
+	f571 = f385 - f570
 
 	// spans (tally.go:30)
-	f481 = f187
-	f482 = f194
+	f572 = f359
+	f573 = f366
 
 	// spans (tally.go:31)
-	m483 = _truth(f481 <= f480)
-	m484 = _truth(f480 <= f482)
-	m485 = m483 & m484
-	if m485 == 0 {
-		goto L77
+	m574 = _truth(f572 <= f571)
+	m575 = _truth(f571 <= f573)
+	m576 = m574 & m575
+	if m576 == 0 {
+		goto L84
 	}
-L78:
+L85:
 
 	// addSpanned (tally.go:35)
-	f496 = f159
-	f497 = f166
-	f498 = f173
-	f499 = f180
+	f587 = f331
+	f588 = f338
+	f589 = f345
+	f590 = f352
 
 	// addSpanned (tally.go:36)
-	f500 = f480 - f497
+	f591 = f571 - f588
 
 	// addSpanned (tally.go:37)
-	f501 = f496 + f399
-	f502 = f498 + f500
-	f503 = float64(f500 * f500)
-	f504 = f499 + f503
-	f159 = f501
-	f173 = f502
-	f180 = f504
+	f592 = f587 + f593
+	f594 = f589 + f591
+	f595 = float64(f591 * f591)
+	f596 = f590 + f595
+	f331 = f592
+	f345 = f594
+	f352 = f596
 
 	// Handle (main.go:45)
-	m153 = 0
+	m325 = 0
 
 	// Handle (main.go:46)
-	i505 = i113
-	i506 = i505 + i340
-	i113 = i506
-	if !(i506 == i250) {
-		goto L92
+	i597 = i285
+	i598 = i597 + i510
+	i285 = i598
+	if !(i598 == i422) {
+		goto L99
 	}
 
 	// Stop: branch (sim.go:101)
 
 	// Stop (sim.go:101)
-	m56 = -1
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L91
-L92:
-L91:
-	goto L68
-L69:
-L68:
-L25:
+	m228 = -1
+	f216 = _math.Float64frombits(0xfff0000000000000)
+	goto L98
+L99:
+L98:
+	goto L75
+L76:
+L75:
+L30:
 
 	// Handle (main.go:50)
-	m509 = m153
+	m601 = m325
 
 	// len (ring.go:20)
-	i510 = i138
-	i511 = i132
-	i512 = i510 - i511
+	i602 = i310
+	i603 = i304
+	i604 = i602 - i603
 
 	// Handle (main.go:50)
-	m513 = _truth(i250 < i512)
-	m514 = m513 &^ m509
-	if m514 == 0 {
-		goto L97
+	m605 = _truth(i422 < i604)
+	m606 = m605 &^ m601
+	if m606 == 0 {
+		goto L104
 	}
 
 	// Handle: branch (main.go:51)
 
 	// Handle (main.go:51)
-	m153 = -1
+	m325 = -1
 
 	// Exponential (exponential.go:20)
-	i515 = int64(s212[n29+1488])
-	i516 = int64(s212[n29+1504])
-	i517 = int64(s212[n29+1520])
-	i518 = int64(s212[n29+1536])
-
-	// next uniform (variate.go:20)
-	i519 = i515 + i518
-	i520 = int64(_bits.RotateLeft64(uint64(i519), 23))
-	i521 = i520 + i515
-	i522 = i516 << (17 & 63)
-	i523 = i517 ^ i515
-	i517 = i523
-	i524 = i518 ^ i516
-	i518 = i524
-	i525 = i516 ^ i517
-	i516 = i525
-	i526 = i515 ^ i518
-	i515 = i526
-	i527 = i517 ^ i522
-	i517 = i527
-	i528 = int64(_bits.RotateLeft64(uint64(i518), 45))
-	i518 = i528
-	i529 = int64(s212[n29+1552])
-	i530 = i521 ^ i529
-	s212[n29+1488] = uint64(i515)
-	s212[n29+1504] = uint64(i516)
-	s212[n29+1520] = uint64(i517)
-	s212[n29+1536] = uint64(i518)
-	i531 = int64(uint64(i530) >> (12 & 63))
-	i532 = i531 | i381
-	f533 = _math.Float64frombits(uint64(i532))
-	f534 = f533 - f385
-
-	// logarithm: reduce the argument (variate.go:45)
-	i535 = int64(_math.Float64bits(f534))
-	i536 = i535 + i389
-	i537 = i536 & i392
-	i538 = i537 + i395
-	f539 = _math.Float64frombits(uint64(i538))
-	f540 = f539 - f399
-	f541 = f539 + f399
-	f542 = float64(f540 / f541)
-	i543 = int64(uint64(i536) >> (52 & 63))
-	i544 = i543 | i405
-	f545 = _math.Float64frombits(uint64(i544))
-	f546 = f545 - f409
-
-	// logarithm: sum the series (variate.go:58)
-	f547 = float64(f542 * f542)
-	f548 = float64(f547 * f547)
-	f549 = float64(f415 * f547)
-	f550 = f417 + f549
-	f551 = float64(f421 * f547)
-	f552 = f423 + f551
-	f553 = float64(f548 * f552)
-	f554 = f550 + f553
-	f555 = float64(f429 * f547)
-	f556 = f431 + f555
-	f557 = float64(f548 * f434)
-	f558 = f556 + f557
-	f559 = float64(f548 * f548)
-	f560 = float64(f559 * f558)
-	f561 = f554 + f560
-	f562 = float64(f547 * f561)
-
-	// logarithm: add up the terms (variate.go:70)
-	f563 = float64(f540 * f540)
-	f564 = float64(f563 * f443)
-	f565 = f564 + f562
-	f566 = float64(f542 * f565)
-	f567 = float64(f546 * f448)
-	f568 = f566 + f567
-	f569 = float64(f563 * f452)
-	f570 = f569 + f568
-	f571 = f540 + f570
-	f572 = float64(f546 * f457)
-	f573 = f572 + f571
-	f575 = float64(f573 * f576)
+	i607 = int64(s533[364])
+	m608 = _truth(i607 < i519)
+	m609 = m608
+	if m609 != 0 {
+		goto L106
+	}
+L107:
+	i619 = int64(s533[364])
+	i620 = int64(s533[i619+330])
+	f621 = _math.Float64frombits(uint64(i620))
+	i622 = int64(s533[364])
+	i623 = i622 + i510
+	s533[364] = uint64(i623)
+	f625 = float64(f621 * f626)
 
 	// after (sim.go:104)
-	if !(f351 <= f575) {
-		goto L99
+	if !(f521 <= f625) {
+		goto L108
 	}
 
 	// after (sim.go:107)
-	f580 = f213 + f575
+	f630 = f385 + f625
 
 	// add (front.go:63)
-	f581 = f236
-	f231 = f581
-	f236 = f580
-	i238 = 1099511627776
-	goto L96
-L97:
-L96:
+	f631 = f408
+	f403 = f631
+	f408 = f630
+	i410 = 1099511627776
+	goto L103
+L104:
+L103:
 
 	// settle (front.go:69)
-	f584 = f231
+	f634 = f403
 
 	// fires (front.go:54)
-	if !(f584 <= f354) {
-		goto L104
+	if !(f634 <= f524) {
+		goto L113
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f588 = f584
-	i590 = 0
+	f638 = f634
+	i640 = 0
 
 	// insert (front.go:100)
-	i594 = 0
+	i644 = 0
 
 	// insert (front.go:101)
-	f598 = f79
+	f648 = f251
 
 	// Before (event.go:37)
-	if !(f584 < f598) {
-		goto L108
+	if !(f634 < f648) {
+		goto L117
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m603 = 0
+	m653 = 0
 
 	// insert (front.go:103)
-	n605 = 1
-L112:
-	n608 = n605
-	if n608 >= 32 {
-		goto L110
+	n655 = 1
+L121:
+	n658 = n655
+	if n658 >= 32 {
+		goto L119
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n608, 33) {
-		goto L117
+	if !_below(n658, 33) {
+		goto L126
 	}
-	n620 = n608 << (1 & 63)
-	n622 = n620 << (4 & 63)
-	n623 = n29 + n622
-	i624 = int64(s212[n623+320])
-	f625 = _math.Float64frombits(uint64(i624))
-	i626 = int64(s212[n623+336])
+	n669 = n658 << (1 & 63)
+	n671 = n669 << (4 & 63)
+	n672 = n164 + n671
+	i673 = int64(s384[n672+320])
+	f674 = _math.Float64frombits(uint64(i673))
+	i675 = int64(s384[n672+336])
 
 	// insert (front.go:105)
-	f629 = f625
-	i631 = i626
+	f678 = f674
+	i680 = i675
 
 	// insert (front.go:106)
-	f635 = f588
-	i636 = i590
+	f684 = f638
+	i685 = i640
 
 	// Before (event.go:37)
-	m637 = _truth(f635 < f625)
+	m686 = _truth(f684 < f674)
 
 	// insert (front.go:106)
-	m638 = m603
-	m639 = m637 | m638
-	m603 = m639
-	if m639 == 0 {
-		goto L121
+	m687 = m653
+	m688 = m686 | m687
+	m653 = m688
+	if m688 == 0 {
+		goto L130
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f629 = f635
-	i631 = i636
-	f588 = f625
-	i590 = i626
-	goto L120
-L121:
-L120:
+	f678 = f684
+	i680 = i685
+	f638 = f674
+	i640 = i675
+	goto L129
+L130:
+L129:
 
 	// insert (front.go:109)
-	f640 = f629
-	i641 = i631
-	i642 = int64(_math.Float64bits(f640))
-	s212[n623+320] = uint64(i642)
-	s212[n623+336] = uint64(i641)
+	f689 = f678
+	i690 = i680
+	i691 = int64(_math.Float64bits(f689))
+	s384[n672+320] = uint64(i691)
+	s384[n672+336] = uint64(i690)
 
 	// fires (front.go:54)
-	if !(f625 <= f354) {
-		goto L106
+	if !(f674 <= f524) {
+		goto L115
 	}
 
 	// insert (front.go:103)
-	n646 = n608 + 1
-	n605 = n646
-	goto L112
-L110:
+	n695 = n658 + 1
+	n655 = n695
+	goto L121
+L119:
 
 	// insert (front.go:113)
-	i594 = 1
-	goto L107
-L108:
-L107:
+	i644 = 1
+	goto L116
+L117:
+L116:
 
 	// insert (front.go:115)
-	f648 = f588
-	i649 = i590
+	f697 = f638
+	i698 = i640
 
 	// fires (front.go:54)
-	if f648 <= f354 {
-		goto L129
+	if f697 <= f524 {
+		goto L138
 	}
-L130:
-L106:
-	goto L103
-L104:
-L103:
+L139:
+L115:
+	goto L112
+L113:
+L112:
 
 	// settle (front.go:72)
-	f710 = f236
-	i711 = i238
-	f714 = f710
-	i716 = i711
+	f759 = f408
+	i760 = i410
+	f763 = f759
+	i765 = i760
 
 	// fires (front.go:54)
-	m720 = _truth(f710 <= f354)
+	m769 = _truth(f759 <= f524)
 
 	// settle (front.go:73)
-	f721 = f79
+	f770 = f251
 
 	// Before (event.go:37)
-	m722 = _truth(f710 < f721)
+	m771 = _truth(f759 < f770)
 
 	// settle (front.go:73)
-	m723 = m720 &^ m722
-	if m723 != 0 {
-		goto L151
+	m772 = m769 &^ m771
+	if m772 != 0 {
+		goto L160
 	}
-L152:
+L161:
 
 	// settle (front.go:77)
-	f775 = f714
-	i776 = i716
+	f824 = f763
+	i825 = i765
 
 	// replaceFirst (front.go:82)
-	f779 = f775
+	f828 = f824
 
 	// fires (front.go:54)
-	if f775 <= f354 {
-		goto L170
+	if f824 <= f524 {
+		goto L179
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f779 = 1.7976931348623157e+308
-	goto L169
-L170:
-L169:
+	f828 = 1.7976931348623157e+308
+	goto L178
+L179:
+L178:
 
 	// replaceFirst (front.go:86)
-	n783 = 0
-L174:
+	n832 = 0
+L183:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n786 = n783
-	n788 = n786 + 1
-	if !_below(n788, 33) {
-		goto L175
+	n835 = n832
+	n837 = n835 + 1
+	if !_below(n837, 33) {
+		goto L184
 	}
-	n793 = n788 << (1 & 63)
-	n795 = n793 << (4 & 63)
-	n796 = n29 + n795
-	i797 = int64(s212[n796+320])
-	f798 = _math.Float64frombits(uint64(i797))
-	i799 = int64(s212[n796+336])
-	f802 = f798
-	i804 = i799
+	n842 = n837 << (1 & 63)
+	n844 = n842 << (4 & 63)
+	n845 = n164 + n844
+	i846 = int64(s384[n845+320])
+	f847 = _math.Float64frombits(uint64(i846))
+	i848 = int64(s384[n845+336])
+	f851 = f847
+	i853 = i848
 
 	// replaceFirst (front.go:88)
-	f808 = f779
+	f857 = f828
 
 	// Before (event.go:37)
-	m809 = _truth(f808 < f798)
-	if !(f808 < f798) {
-		goto L179
+	m858 = _truth(f857 < f847)
+	if !(f857 < f847) {
+		goto L188
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f802 = f775
-	i804 = i776
-	goto L178
-L179:
-L178:
+	f851 = f824
+	i853 = i825
+	goto L187
+L188:
+L187:
 
 	// replaceFirst (front.go:92)
-	if !_below(n786, 33) {
-		goto L182
+	if !_below(n835, 33) {
+		goto L191
 	}
-	n812 = n786 << (1 & 63)
-	f814 = f802
-	i815 = i804
-	i816 = int64(_math.Float64bits(f814))
-	n817 = n812 << (4 & 63)
-	n818 = n29 + n817
-	s212[n818+320] = uint64(i816)
-	s212[n818+336] = uint64(i815)
-	if m809 != 0 {
-		goto L168
+	n861 = n835 << (1 & 63)
+	f863 = f851
+	i864 = i853
+	i865 = int64(_math.Float64bits(f863))
+	n866 = n861 << (4 & 63)
+	n867 = n164 + n866
+	s384[n867+320] = uint64(i865)
+	s384[n867+336] = uint64(i864)
+	if m858 != 0 {
+		goto L177
 	}
 
 	// replaceFirst (front.go:86)
-	n783 = n788
-	goto L174
-L168:
+	n832 = n837
+	goto L183
+L177:
 
 	// advance (step.go:40)
-	n821 = n206 + 1
-	n203 = n821
-	goto L7
-L5:
+	n870 = n378 + 1
+	n375 = n870
+	goto L12
+L10:
 
 	// advance (step.go:54)
-	i823 = i198
-	i824 = i57 + i823
+	i872 = i370
+	i873 = i229 + i872
 
 	// advance (step.go:37)
-	f825 = f36
-	f826 = f43
-	m827 = m56
-	f828 = f64
-	i829 = i68
-	f830 = f79
-	i831 = i83
-	i832 = i104
-	i833 = i113
-	i834 = i132
-	i835 = i138
-	m836 = m153
-	f837 = f159
-	f838 = f166
-	f839 = f173
-	f840 = f180
-	f841 = f187
-	f842 = f194
-	i843 = int64(_math.Float64bits(f825))
-	s846 = k.Self
-	s846[n29+16] = uint64(i843)
-	i847 = int64(_math.Float64bits(f826))
-	s850 = k.Self
-	s850[n29+48] = uint64(i847)
-	i852 = 1
-	i853 = 0
-	i851 = _blend(m827, i852, i853)
-	s855 = k.Self
-	i854 = int64(s855[n29+64])
-	i857 = 255
-	i856 = i854 &^ i857
-	i859 = 255
-	i858 = i851 & i859
-	i860 = i856 | i858
-	s863 = k.Self
-	s863[n29+64] = uint64(i860)
-	s866 = k.Self
-	s866[n29+80] = uint64(i824)
-	i867 = int64(_math.Float64bits(f828))
-	s870 = k.Self
-	s870[n29+96] = uint64(i867)
-	s873 = k.Self
-	s873[n29+112] = uint64(i829)
-	i874 = int64(_math.Float64bits(f830))
-	s877 = k.Self
-	s877[n29+160] = uint64(i874)
-	s880 = k.Self
-	s880[n29+176] = uint64(i831)
-	s883 = k.Self
-	s883[n29+240] = uint64(i832)
-	i888 = 9218868437227405312
-	s889 = k.Self
-	s889[n29+256] = uint64(i888)
-	i892 = 0
-	s893 = k.Self
-	s893[n29+272] = uint64(i892)
-	i896 = 9218868437227405312
-	s897 = k.Self
-	s897[n29+288] = uint64(i896)
-	i900 = 0
-	s901 = k.Self
-	s901[n29+304] = uint64(i900)
+	f874 = f209
+	f875 = f216
+	m876 = m228
+	f877 = f236
+	i878 = i240
+	f879 = f251
+	i880 = i255
+	i881 = i276
+	i882 = i285
+	i883 = i304
+	i884 = i310
+	m885 = m325
+	f886 = f331
+	f887 = f338
+	f888 = f345
+	f889 = f352
+	f890 = f359
+	f891 = f366
+	i892 = int64(_math.Float64bits(f874))
+	s895 = k.Self
+	s895[n164+16] = uint64(i892)
+	i896 = int64(_math.Float64bits(f875))
+	s899 = k.Self
+	s899[n164+48] = uint64(i896)
+	i901 = 1
+	i902 = 0
+	i900 = _blend(m876, i901, i902)
 	s904 = k.Self
-	s904[n29+1392] = uint64(i833)
-	s907 = k.Self
-	s907[n29+1616] = uint64(i834)
-	s910 = k.Self
-	s910[n29+1632] = uint64(i835)
-	i912 = 1
-	i913 = 0
-	i911 = _blend(m836, i912, i913)
+	i903 = int64(s904[n164+64])
+	i906 = 255
+	i905 = i903 &^ i906
+	i908 = 255
+	i907 = i900 & i908
+	i909 = i905 | i907
+	s912 = k.Self
+	s912[n164+64] = uint64(i909)
 	s915 = k.Self
-	i914 = int64(s915[n29+1664])
-	i917 = 255
-	i916 = i914 &^ i917
-	i919 = 255
-	i918 = i911 & i919
-	i920 = i916 | i918
-	s923 = k.Self
-	s923[n29+1664] = uint64(i920)
-	i924 = int64(_math.Float64bits(f837))
-	s927 = k.Self
-	s927[n29+1680] = uint64(i924)
-	i928 = int64(_math.Float64bits(f838))
-	s931 = k.Self
-	s931[n29+1696] = uint64(i928)
-	i932 = int64(_math.Float64bits(f839))
-	s935 = k.Self
-	s935[n29+1712] = uint64(i932)
-	i936 = int64(_math.Float64bits(f840))
-	s939 = k.Self
-	s939[n29+1728] = uint64(i936)
-	i940 = int64(_math.Float64bits(f841))
-	s943 = k.Self
-	s943[n29+1744] = uint64(i940)
-	i944 = int64(_math.Float64bits(f842))
-	s947 = k.Self
-	s947[n29+1760] = uint64(i944)
-L3:
-	n948 = n17 + 1
-	n17 = n948
-	n949 = k.Lanes
-	if n17 < n949 {
-		goto L2
+	s915[n164+80] = uint64(i873)
+	i916 = int64(_math.Float64bits(f877))
+	s919 = k.Self
+	s919[n164+96] = uint64(i916)
+	s922 = k.Self
+	s922[n164+112] = uint64(i878)
+	i923 = int64(_math.Float64bits(f879))
+	s926 = k.Self
+	s926[n164+160] = uint64(i923)
+	s929 = k.Self
+	s929[n164+176] = uint64(i880)
+	s932 = k.Self
+	s932[n164+240] = uint64(i881)
+	i937 = 9218868437227405312
+	s938 = k.Self
+	s938[n164+256] = uint64(i937)
+	i941 = 0
+	s942 = k.Self
+	s942[n164+272] = uint64(i941)
+	i945 = 9218868437227405312
+	s946 = k.Self
+	s946[n164+288] = uint64(i945)
+	i949 = 0
+	s950 = k.Self
+	s950[n164+304] = uint64(i949)
+	s953 = k.Self
+	s953[n164+1392] = uint64(i882)
+	s956 = k.Self
+	s956[n164+1616] = uint64(i883)
+	s959 = k.Self
+	s959[n164+1632] = uint64(i884)
+	i961 = 1
+	i962 = 0
+	i960 = _blend(m885, i961, i962)
+	s964 = k.Self
+	i963 = int64(s964[n164+1664])
+	i966 = 255
+	i965 = i963 &^ i966
+	i968 = 255
+	i967 = i960 & i968
+	i969 = i965 | i967
+	s972 = k.Self
+	s972[n164+1664] = uint64(i969)
+	i973 = int64(_math.Float64bits(f886))
+	s976 = k.Self
+	s976[n164+1680] = uint64(i973)
+	i977 = int64(_math.Float64bits(f887))
+	s980 = k.Self
+	s980[n164+1696] = uint64(i977)
+	i981 = int64(_math.Float64bits(f888))
+	s984 = k.Self
+	s984[n164+1712] = uint64(i981)
+	i985 = int64(_math.Float64bits(f889))
+	s988 = k.Self
+	s988[n164+1728] = uint64(i985)
+	i989 = int64(_math.Float64bits(f890))
+	s992 = k.Self
+	s992[n164+1744] = uint64(i989)
+	i993 = int64(_math.Float64bits(f891))
+	s996 = k.Self
+	s996[n164+1760] = uint64(i993)
+	s998 = k.Stock
+	i997 = int64(s998[166])
+	s1000 = k.Stock
+	i999 = int64(s1000[i997])
+	s1001 = k.Self
+	s1001[n164+1408] = uint64(i999)
+	s1003 = k.Stock
+	i1002 = int64(s1003[166])
+	s1005 = k.Stock
+	i1004 = int64(s1005[i1002+33])
+	s1006 = k.Self
+	s1006[n164+1424] = uint64(i1004)
+	s1008 = k.Stock
+	i1007 = int64(s1008[166])
+	s1010 = k.Stock
+	i1009 = int64(s1010[i1007+66])
+	s1011 = k.Self
+	s1011[n164+1440] = uint64(i1009)
+	s1013 = k.Stock
+	i1012 = int64(s1013[166])
+	s1015 = k.Stock
+	i1014 = int64(s1015[i1012+99])
+	s1016 = k.Self
+	s1016[n164+1456] = uint64(i1014)
+	s1018 = k.Stock
+	i1017 = int64(s1018[364])
+	s1020 = k.Stock
+	i1019 = int64(s1020[i1017+198])
+	s1021 = k.Self
+	s1021[n164+1488] = uint64(i1019)
+	s1023 = k.Stock
+	i1022 = int64(s1023[364])
+	s1025 = k.Stock
+	i1024 = int64(s1025[i1022+231])
+	s1026 = k.Self
+	s1026[n164+1504] = uint64(i1024)
+	s1028 = k.Stock
+	i1027 = int64(s1028[364])
+	s1030 = k.Stock
+	i1029 = int64(s1030[i1027+264])
+	s1031 = k.Self
+	s1031[n164+1520] = uint64(i1029)
+	s1033 = k.Stock
+	i1032 = int64(s1033[364])
+	s1035 = k.Stock
+	i1034 = int64(s1035[i1032+297])
+	s1036 = k.Self
+	s1036[n164+1536] = uint64(i1034)
+L8:
+	n1037 = n152 + 1
+	n152 = n1037
+	n1038 = k.Lanes
+	if n152 < n1038 {
+		goto L7
 	}
-	n950 = 0
-	k.Exit = _rt.Reason(n950)
+	n1039 = 0
+	k.Exit = _rt.Reason(n1039)
+	return
+L6:
+
+	// report a panic
+	k.Fault = n147
+	n1040 = m148 & 1
+	n1041 = int64(_bits.TrailingZeros64(uint64(n1040)))
+	n1042 = n152 + n1041
+	k.Lane = n1042
+	n1043 = 0
+	k.State[n1043+104] = uint64(i150)
+	n1044 = m148 & 1
+	n1045 = int64(_bits.TrailingZeros64(uint64(n1044)))
+	n1046 = int64(k.State[n1045+104])
+	k.Value0 = n1046
+	n1047 = 0
+	k.State[n1047+105] = uint64(i151)
+	n1048 = m148 & 1
+	n1049 = int64(_bits.TrailingZeros64(uint64(n1048)))
+	n1050 = int64(k.State[n1049+105])
+	k.Value1 = n1050
+	n1051 = 5
+	k.Exit = _rt.Reason(n1051)
 	return
 L1:
 
-	// report a panic
-	k.Fault = n11
-	n951 = m13 & 1
-	n952 = int64(_bits.TrailingZeros64(uint64(n951)))
-	n953 = n17 + n952
-	k.Lane = n953
-	n954 = 0
-	k.State[n954] = uint64(i15)
-	n955 = m13 & 1
-	n956 = int64(_bits.TrailingZeros64(uint64(n955)))
-	n957 = int64(k.State[n956])
-	k.Value0 = n957
-	n958 = 0
-	k.State[n958+1] = uint64(i16)
-	n959 = m13 & 1
-	n960 = int64(_bits.TrailingZeros64(uint64(n959)))
-	n961 = int64(k.State[n960+1])
-	k.Value1 = n961
-	n962 = 5
-	k.Exit = _rt.Reason(n962)
-	return
-L12:
+	// restock (stock.go:129)
+	n10 = int64(k.State[0])
+	n11 = int64(k.State[1])
+	n13 = n11 * 1
+	s15 = k.Stock
+	i14 = int64(s15[n10+166])
+	i16 = n10
+	i17 = i14 + i16
+	s20 = k.Stock
+	i19 = int64(s20[i17])
+	s22 = k.Stock
+	i21 = int64(s22[i17+33])
+	s24 = k.Stock
+	i23 = int64(s24[i17+66])
+	s26 = k.Stock
+	i25 = int64(s26[i17+99])
+	n27 = n13
+	s29 = k.Stock
+	i45 = 4607182418800017408
+	f49 = 0.9999999999999999
+L2:
+	n28 = n27 + n10
+	s29[n28] = uint64(i19)
+	s29[n28+33] = uint64(i21)
+	s29[n28+66] = uint64(i23)
+	s29[n28+99] = uint64(i25)
+
+	// next uniform (variate.go:20)
+	i30 = i19 + i25
+	i31 = int64(_bits.RotateLeft64(uint64(i30), 23))
+	i32 = i31 + i19
+	i33 = i21 << (17 & 63)
+	i34 = i23 ^ i19
+	i23 = i34
+	i35 = i25 ^ i21
+	i25 = i35
+	i36 = i21 ^ i23
+	i21 = i36
+	i37 = i19 ^ i25
+	i19 = i37
+	i38 = i23 ^ i33
+	i23 = i38
+	i39 = int64(_bits.RotateLeft64(uint64(i25), 45))
+	i25 = i39
+	i40 = int64(s29[n10+165])
+	i41 = i32 ^ i40
+	i42 = int64(uint64(i41) >> (12 & 63))
+	i44 = i42 | i45
+	f46 = _math.Float64frombits(uint64(i44))
+	f48 = f46 - f49
+	k.State[n27+39] = _math.Float64bits(f48)
+	n51 = n27 + -1
+	n27 = n51
+	if n27 != 0 {
+		goto L2
+	}
+	s52 = k.Stock
+	s52[n10] = uint64(i19)
+	s53 = k.Stock
+	s53[n10+33] = uint64(i21)
+	s54 = k.Stock
+	s54[n10+66] = uint64(i23)
+	s55 = k.Stock
+	s55[n10+99] = uint64(i25)
+	n56 = n13
+	i62 = 2638147582215219
+	i65 = 4503599627370495
+	i68 = 4604544271217802189
+	f72 = 1
+	i78 = 4841369599423283200
+	f82 = 4.503599627371519e+15
+L3:
+	f58 = _math.Float64frombits(k.State[n56+39])
+
+	// logarithm: reduce the argument (variate.go:45)
+	i59 = int64(_math.Float64bits(f58))
+	i61 = i59 + i62
+	i64 = i61 & i65
+	i67 = i64 + i68
+	f69 = _math.Float64frombits(uint64(i67))
+	f71 = f69 - f72
+	f73 = f69 + f72
+	f74 = float64(f71 / f73)
+	i75 = int64(uint64(i61) >> (52 & 63))
+	i77 = i75 | i78
+	f79 = _math.Float64frombits(uint64(i77))
+	f81 = f79 - f82
+	k.State[n56+7] = _math.Float64bits(f81)
+	k.State[n56+39] = _math.Float64bits(f71)
+	k.State[n56+71] = _math.Float64bits(f74)
+	n83 = n56 + -1
+	n56 = n83
+	if n56 != 0 {
+		goto L3
+	}
+	n84 = n13
+	f92 = 0.3999999999941664
+	f94 = 0.6666666666666734
+	f98 = 0.2222219860507195
+	f100 = 0.2857142874202811
+	f106 = 0.15314084901284583
+	f108 = 0.18183562849720752
+	f111 = 0.1479563253285254
+	s117 = k.Stock
+L4:
+	n85 = n84 + n10
+	f86 = _math.Float64frombits(k.State[n84+71])
+
+	// logarithm: sum the series (variate.go:58)
+	f87 = float64(f86 * f86)
+	f88 = float64(f87 * f87)
+	f91 = float64(f92 * f87)
+	f93 = f94 + f91
+	f97 = float64(f98 * f87)
+	f99 = f100 + f97
+	f101 = float64(f88 * f99)
+	f102 = f93 + f101
+	f105 = float64(f106 * f87)
+	f107 = f108 + f105
+	f110 = float64(f88 * f111)
+	f112 = f107 + f110
+	f113 = float64(f88 * f88)
+	f114 = float64(f113 * f112)
+	f115 = f102 + f114
+	f116 = float64(f87 * f115)
+	s117[n85+132] = _math.Float64bits(f116)
+	n118 = n84 + -1
+	n84 = n118
+	if n84 != 0 {
+		goto L4
+	}
+	n119 = n13
+	s125 = k.Stock
+	f129 = 0.5
+	f134 = 7.371002565167799e-13
+	f138 = -0.5
+	f143 = 0.6931471805592082
+L5:
+	n120 = n119 + n10
+	f121 = _math.Float64frombits(k.State[n119+7])
+	f122 = _math.Float64frombits(k.State[n119+39])
+	f123 = _math.Float64frombits(k.State[n119+71])
+	f124 = _math.Float64frombits(s125[n120+132])
+
+	// logarithm: add up the terms (variate.go:70)
+	f126 = float64(f122 * f122)
+	f128 = float64(f126 * f129)
+	f130 = f128 + f124
+	f131 = float64(f123 * f130)
+	f133 = float64(f121 * f134)
+	f135 = f131 + f133
+	f137 = float64(f126 * f138)
+	f139 = f137 + f135
+	f140 = f122 + f139
+	f142 = float64(f121 * f143)
+	f144 = f142 + f140
+	s125[n120+132] = _math.Float64bits(f144)
+	n145 = n119 + -1
+	n119 = n145
+	if n119 != 0 {
+		goto L5
+	}
+	n1053 = k.Resume
+	goto L198
+L17:
 
 	// advance (step.go:43)
-	i217 = n206
-	i198 = i217
-	goto L5
-L22:
+	i389 = n378
+	i370 = i389
+	goto L10
+L27:
 
 	// stall (step.go:71)
-	n11 = 0
-	m13 = -1
-	i15 = i227
-	i16 = 0
-	goto L1
-L15:
+	n147 = 0
+	m148 = -1
+	i150 = i399
+	i151 = 0
+	goto L6
+L20:
 
 	// stall (step.go:67)
-	f220 = f64
-	if f220 == f218 {
-		goto L19
+	f392 = f236
+	if f392 == f390 {
+		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f64 = f218
-	i68 = 0
-	goto L18
-L19:
-L18:
+	f236 = f390
+	i240 = 0
+	goto L23
+L24:
+L23:
 
 	// stall (step.go:70)
-	i222 = i68
-	i224 = 1
-	i223 = i222 + i224
-	i68 = i223
+	i394 = i240
+	i396 = 1
+	i395 = i394 + i396
+	i240 = i395
 
 	// perInstant (ring.go:63)
-	i227 = i72 << (2 & 63)
+	i399 = i244 << (2 & 63)
 
 	// stall (step.go:70)
-	if i227 < i223 {
-		goto L22
+	if i399 < i395 {
+		goto L27
 	}
-	goto L16
-L38:
+	goto L21
+L43:
 
 	// push (ring.go:30)
-	n11 = 1
-	m13 = -1
-	i15 = i264
-	i16 = 0
-	goto L1
-L35:
-	if m256 != 0 {
-		goto L38
+	n147 = 1
+	m148 = -1
+	i150 = i436
+	i151 = 0
+	goto L6
+L40:
+	if m428 != 0 {
+		goto L43
 	}
 
 	// push (ring.go:32)
-	n11 = 2
-	m13 = -1
-	i15 = i264
-	i16 = 0
-	goto L1
-L51:
-	n11 = 3
-	m13 = -1
-	i15 = i312
-	i16 = i297
-	goto L1
-L54:
-	n11 = 4
-	m13 = -1
-	i15 = i321
-	i16 = i297
-	goto L1
-L28:
+	n147 = 2
+	m148 = -1
+	i150 = i436
+	i151 = 0
+	goto L6
+L56:
+	n147 = 3
+	m148 = -1
+	i150 = i483
+	i151 = i469
+	goto L6
+L59:
+	n147 = 4
+	m148 = -1
+	i150 = i492
+	i151 = i469
+	goto L6
+L33:
 
 	// length (ring.go:56)
-	i257 = 0
-	m256 = _truth(i142 == i257)
-	if !(i142 == i257) {
-		goto L32
+	i429 = 0
+	m428 = _truth(i314 == i429)
+	if !(i314 == i429) {
+		goto L37
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i258 = 1048576
-	goto L31
-L32:
+	i430 = 1048576
+	goto L36
+L37:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i258 = i142
-L31:
+	i430 = i314
+L36:
 
 	// push (ring.go:28)
-	i264 = i258
-	if !(i253 < i264) {
-		goto L35
+	i436 = i430
+	if !(i425 < i436) {
+		goto L40
 	}
 
 	// double (ring.go:42)
-	i266 = i254 << (1 & 63)
-	i270 = 16
-	m269 = _truth(i270 < i266)
-	i272 = 16
-	i271 = _blend(m269, i266, i272)
-	s273 = k.Request
-	n274 = 0
-	s273[n274] = uint64(n17)
-	m276 = -1
-	n275 = m276 & 1
-	s277 = k.Request
-	n278 = 0
-	s277[n278+1] = uint64(n275)
-	n280 = 8
-	s281 = k.Request
-	n282 = 0
-	s281[n282+2] = uint64(n280)
-	n283 = 1
-	s284 = k.Request
-	n285 = 0
-	s284[n285+3] = uint64(n283)
-	i288 = 98
-	s289 = k.Request
-	n290 = 0
-	s289[n290+16] = uint64(i288)
-	s291 = k.Request
-	n292 = 0
-	s291[n292+32] = uint64(i271)
-	n293 = 2
-	k.Exit = _rt.Reason(n293)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(m56)
-	k.State[7] = uint64(i57)
-	k.State[8] = _math.Float64bits(f64)
-	k.State[9] = uint64(i68)
-	k.State[10] = uint64(i72)
-	k.State[11] = _math.Float64bits(f79)
-	k.State[12] = uint64(i83)
-	k.State[13] = uint64(i94)
-	k.State[14] = uint64(i98)
-	k.State[15] = uint64(i104)
-	k.State[16] = uint64(i108)
-	k.State[17] = _math.Float64bits(f110)
-	k.State[18] = uint64(i113)
-	k.State[19] = uint64(i132)
-	k.State[20] = uint64(i142)
-	k.State[21] = uint64(m153)
-	k.State[22] = _math.Float64bits(f159)
-	k.State[23] = _math.Float64bits(f166)
-	k.State[24] = _math.Float64bits(f173)
-	k.State[25] = _math.Float64bits(f180)
-	k.State[26] = _math.Float64bits(f187)
-	k.State[27] = _math.Float64bits(f194)
-	k.State[28] = uint64(i198)
-	k.State[29] = uint64(n206)
-	k.State[30] = uint64(i211)
-	k.State[31] = _math.Float64bits(f213)
-	k.State[32] = _math.Float64bits(f231)
-	k.State[33] = uint64(i238)
-	k.State[34] = uint64(i251)
-	k.State[35] = uint64(i252)
-	k.State[36] = uint64(i254)
-	n964 = 1
-	k.Resume = n964
+	i438 = i426 << (1 & 63)
+	i442 = 16
+	m441 = _truth(i442 < i438)
+	i444 = 16
+	i443 = _blend(m441, i438, i444)
+	s445 = k.Request
+	n446 = 0
+	s445[n446] = uint64(n152)
+	m448 = -1
+	n447 = m448 & 1
+	s449 = k.Request
+	n450 = 0
+	s449[n450+1] = uint64(n447)
+	n452 = 8
+	s453 = k.Request
+	n454 = 0
+	s453[n454+2] = uint64(n452)
+	n455 = 1
+	s456 = k.Request
+	n457 = 0
+	s456[n457+3] = uint64(n455)
+	i460 = 98
+	s461 = k.Request
+	n462 = 0
+	s461[n462+16] = uint64(i460)
+	s463 = k.Request
+	n464 = 0
+	s463[n464+32] = uint64(i443)
+	n465 = 2
+	k.Exit = _rt.Reason(n465)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = _math.Float64bits(f209)
+	k.State[111] = _math.Float64bits(f216)
+	k.State[112] = uint64(m228)
+	k.State[113] = uint64(i229)
+	k.State[114] = _math.Float64bits(f236)
+	k.State[115] = uint64(i240)
+	k.State[116] = uint64(i244)
+	k.State[117] = _math.Float64bits(f251)
+	k.State[118] = uint64(i255)
+	k.State[119] = uint64(i266)
+	k.State[120] = uint64(i270)
+	k.State[121] = uint64(i276)
+	k.State[122] = uint64(i280)
+	k.State[123] = _math.Float64bits(f282)
+	k.State[124] = uint64(i285)
+	k.State[125] = uint64(i304)
+	k.State[126] = uint64(i314)
+	k.State[127] = uint64(m325)
+	k.State[128] = _math.Float64bits(f331)
+	k.State[129] = _math.Float64bits(f338)
+	k.State[130] = _math.Float64bits(f345)
+	k.State[131] = _math.Float64bits(f352)
+	k.State[132] = _math.Float64bits(f359)
+	k.State[133] = _math.Float64bits(f366)
+	k.State[134] = uint64(i370)
+	k.State[135] = uint64(n378)
+	k.State[136] = uint64(i383)
+	k.State[137] = _math.Float64bits(f385)
+	k.State[138] = _math.Float64bits(f403)
+	k.State[139] = uint64(i410)
+	k.State[140] = uint64(i423)
+	k.State[141] = uint64(i424)
+	k.State[142] = uint64(i426)
+	n1053 = 1
+	k.Resume = n1053
 	return
-L190:
-	n964 = 0
-	k.Resume = n964
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	m56 = int64(k.State[6])
-	i57 = int64(k.State[7])
-	f64 = _math.Float64frombits(k.State[8])
-	i68 = int64(k.State[9])
-	i72 = int64(k.State[10])
-	f79 = _math.Float64frombits(k.State[11])
-	i83 = int64(k.State[12])
-	i94 = int64(k.State[13])
-	i98 = int64(k.State[14])
-	i104 = int64(k.State[15])
-	i108 = int64(k.State[16])
-	f110 = _math.Float64frombits(k.State[17])
-	i113 = int64(k.State[18])
-	i132 = int64(k.State[19])
-	i142 = int64(k.State[20])
-	m153 = int64(k.State[21])
-	f159 = _math.Float64frombits(k.State[22])
-	f166 = _math.Float64frombits(k.State[23])
-	f173 = _math.Float64frombits(k.State[24])
-	f180 = _math.Float64frombits(k.State[25])
-	f187 = _math.Float64frombits(k.State[26])
-	f194 = _math.Float64frombits(k.State[27])
-	i198 = int64(k.State[28])
-	n206 = int64(k.State[29])
-	n209 = k.Arg0
-	i211 = int64(k.State[30])
-	s212 = k.Self
-	f213 = _math.Float64frombits(k.State[31])
-	f231 = _math.Float64frombits(k.State[32])
-	i238 = int64(k.State[33])
-	i248 = 255
-	i250 = 0
-	i251 = int64(k.State[34])
-	i252 = int64(k.State[35])
-	i254 = int64(k.State[36])
-	i340 = -1
-	m346 = -1
-	i349 = 1
-	f351 = 0
-	f354 = 1.7976931348623157e+308
-	i360 = -9223372036854775808
-	i381 = 4607182418800017408
-	f385 = 0.9999999999999999
-	i389 = 2638147582215219
-	i392 = 4503599627370495
-	i395 = 4604544271217802189
-	f399 = 1
-	i405 = 4841369599423283200
-	f409 = 4.503599627371519e+15
-	f415 = 0.3999999999941664
-	f417 = 0.6666666666666734
-	f421 = 0.2222219860507195
-	f423 = 0.2857142874202811
-	f429 = 0.15314084901284583
-	f431 = 0.18183562849720752
-	f434 = 0.1479563253285254
-	f443 = 0.5
-	f448 = 7.371002565167799e-13
-	f452 = -0.5
-	f457 = 0.6931471805592082
-	f576 = -1
-	s295 = k.Self
-	i294 = int64(s295[n29+1568])
-	i296 = int64(uint64(i294) >> (3 & 63))
-	s298 = k.Self
-	i297 = int64(s298[n29+1584])
-	i122 = i296
-	i126 = i297
+L199:
+	n1053 = 0
+	k.Resume = n1053
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	f209 = _math.Float64frombits(k.State[110])
+	f216 = _math.Float64frombits(k.State[111])
+	m228 = int64(k.State[112])
+	i229 = int64(k.State[113])
+	f236 = _math.Float64frombits(k.State[114])
+	i240 = int64(k.State[115])
+	i244 = int64(k.State[116])
+	f251 = _math.Float64frombits(k.State[117])
+	i255 = int64(k.State[118])
+	i266 = int64(k.State[119])
+	i270 = int64(k.State[120])
+	i276 = int64(k.State[121])
+	i280 = int64(k.State[122])
+	f282 = _math.Float64frombits(k.State[123])
+	i285 = int64(k.State[124])
+	i304 = int64(k.State[125])
+	i314 = int64(k.State[126])
+	m325 = int64(k.State[127])
+	f331 = _math.Float64frombits(k.State[128])
+	f338 = _math.Float64frombits(k.State[129])
+	f345 = _math.Float64frombits(k.State[130])
+	f352 = _math.Float64frombits(k.State[131])
+	f359 = _math.Float64frombits(k.State[132])
+	f366 = _math.Float64frombits(k.State[133])
+	i370 = int64(k.State[134])
+	n378 = int64(k.State[135])
+	n381 = k.Arg0
+	i383 = int64(k.State[136])
+	s384 = k.Self
+	f385 = _math.Float64frombits(k.State[137])
+	f403 = _math.Float64frombits(k.State[138])
+	i410 = int64(k.State[139])
+	i420 = 255
+	i422 = 0
+	i423 = int64(k.State[140])
+	i424 = int64(k.State[141])
+	i426 = int64(k.State[142])
+	i510 = -1
+	m516 = -1
+	i519 = 1
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i530 = -9223372036854775808
+	s533 = k.Stock
+	f593 = 1
+	f626 = -1
+	s467 = k.Self
+	i466 = int64(s467[n164+1568])
+	i468 = int64(uint64(i466) >> (3 & 63))
+	s470 = k.Self
+	i469 = int64(s470[n164+1584])
+	i294 = i468
+	i298 = i469
 
 	// double (ring.go:43)
-	i299 = i252
-L43:
-	i303 = i299
-	if i303 == i251 {
-		goto L41
+	i471 = i424
+L48:
+	i475 = i471
+	if i475 == i423 {
+		goto L46
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i305 = i303 & i254
-	i307 = 0
-	if i305 == i307 {
-		goto L49
+	i477 = i475 & i426
+	i479 = 0
+	if i477 == i479 {
+		goto L54
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i311 = -1
-	i310 = i297 + i311
-	i312 = i303 & i310
-	i316 = 0
-	m315 = _truth(i297 == i316)
-	m317 = ^m315
-	if m317 == 0 {
-		goto L51
+	i482 = -1
+	i481 = i469 + i482
+	i483 = i475 & i481
+	i487 = 0
+	m486 = _truth(i469 == i487)
+	m488 = ^m486
+	if m488 == 0 {
+		goto L56
 	}
-	i318 = i296 + i312
+	i489 = i468 + i483
 
 	// double (ring.go:45)
-	i320 = -1
-	i319 = i254 + i320
-	i321 = i303 & i319
-	if !(_below(i321, i297)) {
-		goto L54
+	i491 = -1
+	i490 = i426 + i491
+	i492 = i475 & i490
+	if !(_below(i492, i469)) {
+		goto L59
 	}
-	i324 = i296 + i321
-	m326 = -1
-	if m326 != 0 {
-		i325 = int64(_rt.Peek(i324))
+	i494 = i468 + i492
+	m496 = -1
+	if m496 != 0 {
+		i495 = int64(_rt.Peek(i494))
 	} else {
-		i325 = 0
+		i495 = 0
 	}
-	m329 = -1
-	if m329 != 0 {
-		i328 = int64(_rt.Peek(i318))
+	m499 = -1
+	if m499 != 0 {
+		i498 = int64(_rt.Peek(i489))
 	} else {
-		i328 = 0
+		i498 = 0
 	}
-	m331 = -1
-	if m331 != 0 {
-		_rt.Poke[uint64](8*(i318), i325)
+	m501 = -1
+	if m501 != 0 {
+		_rt.Poke[uint64](8*(i489), i495)
 	}
-	m333 = -1
-	if m333 != 0 {
-		_rt.Poke[uint64](8*(i324), i328)
+	m503 = -1
+	if m503 != 0 {
+		_rt.Poke[uint64](8*(i494), i498)
 	}
-	goto L48
-L49:
-L48:
+	goto L53
+L54:
+L53:
 
 	// double (ring.go:43)
-	i336 = 1
-	i335 = i303 + i336
-	i299 = i335
-	goto L43
-L41:
-	goto L29
-L58:
-	n11 = 3
-	m13 = -1
-	i15 = i341
-	i16 = i338
-	goto L1
-L61:
+	i506 = 1
+	i505 = i475 + i506
+	i471 = i505
+	goto L48
+L46:
+	goto L34
+L63:
+	n147 = 3
+	m148 = -1
+	i150 = i511
+	i151 = i508
+	goto L6
+L66:
 
 	// refuse (check.go:35)
-	n11 = 5
-	m13 = -1
-	i15 = i108
-	i16 = 0
+	n147 = 5
+	m148 = -1
+	i150 = i280
+	i151 = 0
+	goto L6
+L69:
+	n536 = 0
+	k.State[0] = uint64(n536)
+	k.State[1] = uint64(n166)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = _math.Float64bits(f209)
+	k.State[111] = _math.Float64bits(f216)
+	k.State[112] = uint64(m228)
+	k.State[113] = uint64(i229)
+	k.State[114] = _math.Float64bits(f236)
+	k.State[115] = uint64(i240)
+	k.State[116] = uint64(i244)
+	k.State[117] = _math.Float64bits(f251)
+	k.State[118] = uint64(i255)
+	k.State[119] = uint64(i266)
+	k.State[120] = uint64(i270)
+	k.State[121] = uint64(i276)
+	k.State[122] = uint64(i280)
+	k.State[123] = _math.Float64bits(f282)
+	k.State[124] = uint64(i285)
+	k.State[125] = uint64(i294)
+	k.State[126] = uint64(i298)
+	k.State[127] = uint64(i304)
+	k.State[128] = uint64(i310)
+	k.State[129] = uint64(i314)
+	k.State[130] = uint64(m325)
+	k.State[131] = _math.Float64bits(f331)
+	k.State[132] = _math.Float64bits(f338)
+	k.State[133] = _math.Float64bits(f345)
+	k.State[134] = _math.Float64bits(f352)
+	k.State[135] = _math.Float64bits(f359)
+	k.State[136] = _math.Float64bits(f366)
+	k.State[137] = uint64(i370)
+	k.State[138] = uint64(n378)
+	k.State[139] = _math.Float64bits(f385)
+	k.State[140] = _math.Float64bits(f403)
+	k.State[141] = uint64(i410)
+	k.State[142] = _math.Float64bits(f531)
+	n1053 = 2
+	k.Resume = n1053
 	goto L1
-L64:
-
-	// refuseDelay (sim.go:138)
-	i461 = int64(_math.Float64bits(f459))
-	n11 = 6
-	m13 = -1
-	i15 = i461
-	i16 = 0
-	goto L1
+L200:
+	n1053 = 0
+	k.Resume = n1053
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	f209 = _math.Float64frombits(k.State[110])
+	f216 = _math.Float64frombits(k.State[111])
+	m228 = int64(k.State[112])
+	i229 = int64(k.State[113])
+	f236 = _math.Float64frombits(k.State[114])
+	i240 = int64(k.State[115])
+	i244 = int64(k.State[116])
+	f251 = _math.Float64frombits(k.State[117])
+	i255 = int64(k.State[118])
+	i266 = int64(k.State[119])
+	i270 = int64(k.State[120])
+	i276 = int64(k.State[121])
+	i280 = int64(k.State[122])
+	f282 = _math.Float64frombits(k.State[123])
+	i285 = int64(k.State[124])
+	i294 = int64(k.State[125])
+	i298 = int64(k.State[126])
+	i304 = int64(k.State[127])
+	i310 = int64(k.State[128])
+	i314 = int64(k.State[129])
+	m325 = int64(k.State[130])
+	f331 = _math.Float64frombits(k.State[131])
+	f338 = _math.Float64frombits(k.State[132])
+	f345 = _math.Float64frombits(k.State[133])
+	f352 = _math.Float64frombits(k.State[134])
+	f359 = _math.Float64frombits(k.State[135])
+	f366 = _math.Float64frombits(k.State[136])
+	i370 = int64(k.State[137])
+	n378 = int64(k.State[138])
+	n381 = k.Arg0
+	s384 = k.Self
+	f385 = _math.Float64frombits(k.State[139])
+	f403 = _math.Float64frombits(k.State[140])
+	i410 = int64(k.State[141])
+	i420 = 255
+	i422 = 0
+	i510 = -1
+	m516 = -1
+	i519 = 1
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i530 = -9223372036854775808
+	f531 = _math.Float64frombits(k.State[142])
+	s533 = k.Stock
+	f593 = 1
+	f626 = -1
+	n537 = n166 * 1
+	i538 = n537
+	i540 = 0
+	i539 = i538 + i540
+	s541 = k.Stock
+	s541[166] = uint64(i539)
+	n543 = n166 << (1 & 63)
+	n544 = _blend(_truth(n166 < 32), n543, n166)
+	n166 = n544
+	goto L70
 L71:
 
+	// refuseDelay (sim.go:138)
+	i552 = int64(_math.Float64bits(f550))
+	n147 = 6
+	m148 = -1
+	i150 = i552
+	i151 = 0
+	goto L6
+L78:
+
 	// checkNotEmpty (line.go:46)
-	n11 = 7
-	m13 = -1
-	i15 = 0
-	i16 = 0
-	goto L1
-L74:
-	n11 = 8
-	m13 = -1
-	i15 = i473
-	i16 = i471
-	goto L1
-L80:
+	n147 = 7
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L81:
+	n147 = 8
+	m148 = -1
+	i150 = i564
+	i151 = i562
+	goto L6
+L87:
 
 	// refuseInfinite (tally.go:62)
-	i490 = int64(_math.Float64bits(f480))
-	n11 = 9
-	m13 = -1
-	i15 = i490
-	i16 = 0
-	goto L1
-L77:
+	i581 = int64(_math.Float64bits(f571))
+	n147 = 9
+	m148 = -1
+	i150 = i581
+	i151 = 0
+	goto L6
+L84:
 
 	// checkFinite (tally.go:53)
-	f487 = 0
-	f486 = float64(f480 * f487)
-	f489 = 0
-	if !(f486 == f489) {
-		goto L80
+	f578 = 0
+	f577 = float64(f571 * f578)
+	f580 = 0
+	if !(f577 == f580) {
+		goto L87
 	}
 
 	// widen (tally.go:43)
-	f492 = f159
-	f494 = 0
-	if !(f492 == f494) {
-		goto L84
+	f583 = f331
+	f585 = 0
+	if !(f583 == f585) {
+		goto L91
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f166 = f480
-	f187 = f480
-	f194 = f480
-	goto L83
-L84:
+	f338 = f571
+	f359 = f571
+	f366 = f571
+	goto L90
+L91:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f480 < f481) {
-		goto L88
+	if !(f571 < f572) {
+		goto L95
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f187 = f480
-	goto L87
-L88:
+	f359 = f571
+	goto L94
+L95:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f194 = f480
-L87:
-L83:
-	goto L78
-L99:
+	f366 = f571
+L94:
+L90:
+	goto L85
+L106:
+	n611 = 198
+	k.State[0] = uint64(n611)
+	k.State[1] = uint64(n185)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = _math.Float64bits(f209)
+	k.State[111] = _math.Float64bits(f216)
+	k.State[112] = uint64(m228)
+	k.State[113] = uint64(i229)
+	k.State[114] = _math.Float64bits(f236)
+	k.State[115] = uint64(i240)
+	k.State[116] = uint64(i244)
+	k.State[117] = _math.Float64bits(f251)
+	k.State[118] = uint64(i255)
+	k.State[119] = uint64(i266)
+	k.State[120] = uint64(i270)
+	k.State[121] = uint64(i276)
+	k.State[122] = uint64(i280)
+	k.State[123] = _math.Float64bits(f282)
+	k.State[124] = uint64(i285)
+	k.State[125] = uint64(i294)
+	k.State[126] = uint64(i298)
+	k.State[127] = uint64(i304)
+	k.State[128] = uint64(i310)
+	k.State[129] = uint64(i314)
+	k.State[130] = uint64(m325)
+	k.State[131] = _math.Float64bits(f331)
+	k.State[132] = _math.Float64bits(f338)
+	k.State[133] = _math.Float64bits(f345)
+	k.State[134] = _math.Float64bits(f352)
+	k.State[135] = _math.Float64bits(f359)
+	k.State[136] = _math.Float64bits(f366)
+	k.State[137] = uint64(i370)
+	k.State[138] = uint64(n378)
+	k.State[139] = _math.Float64bits(f385)
+	k.State[140] = _math.Float64bits(f408)
+	n1053 = 3
+	k.Resume = n1053
+	goto L1
+L201:
+	n1053 = 0
+	k.Resume = n1053
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	f209 = _math.Float64frombits(k.State[110])
+	f216 = _math.Float64frombits(k.State[111])
+	m228 = int64(k.State[112])
+	i229 = int64(k.State[113])
+	f236 = _math.Float64frombits(k.State[114])
+	i240 = int64(k.State[115])
+	i244 = int64(k.State[116])
+	f251 = _math.Float64frombits(k.State[117])
+	i255 = int64(k.State[118])
+	i266 = int64(k.State[119])
+	i270 = int64(k.State[120])
+	i276 = int64(k.State[121])
+	i280 = int64(k.State[122])
+	f282 = _math.Float64frombits(k.State[123])
+	i285 = int64(k.State[124])
+	i294 = int64(k.State[125])
+	i298 = int64(k.State[126])
+	i304 = int64(k.State[127])
+	i310 = int64(k.State[128])
+	i314 = int64(k.State[129])
+	m325 = int64(k.State[130])
+	f331 = _math.Float64frombits(k.State[131])
+	f338 = _math.Float64frombits(k.State[132])
+	f345 = _math.Float64frombits(k.State[133])
+	f352 = _math.Float64frombits(k.State[134])
+	f359 = _math.Float64frombits(k.State[135])
+	f366 = _math.Float64frombits(k.State[136])
+	i370 = int64(k.State[137])
+	n378 = int64(k.State[138])
+	n381 = k.Arg0
+	s384 = k.Self
+	f385 = _math.Float64frombits(k.State[139])
+	f408 = _math.Float64frombits(k.State[140])
+	i420 = 255
+	i422 = 0
+	i510 = -1
+	m516 = -1
+	i519 = 1
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i530 = -9223372036854775808
+	s533 = k.Stock
+	f593 = 1
+	f626 = -1
+	n612 = n185 * 1
+	i613 = n612
+	i615 = 0
+	i614 = i613 + i615
+	s616 = k.Stock
+	s616[364] = uint64(i614)
+	n617 = n185 << (1 & 63)
+	n618 = _blend(_truth(n185 < 32), n617, n185)
+	n185 = n618
+	goto L107
+L108:
 
 	// refuseDelay (sim.go:138)
-	i578 = int64(_math.Float64bits(f575))
-	n11 = 10
-	m13 = -1
-	i15 = i578
-	i16 = 0
-	goto L1
-L117:
-	n11 = 11
-	m13 = -1
-	i619 = n608
-	i15 = i619
-	i16 = 33
-	goto L1
-L143:
+	i628 = int64(_math.Float64bits(f625))
+	n147 = 10
+	m148 = -1
+	i150 = i628
+	i151 = 0
+	goto L6
+L126:
+	n147 = 11
+	m148 = -1
+	i668 = n658
+	i150 = i668
+	i151 = 33
+	goto L6
+L152:
 
 	// post (front.go:152)
-	n11 = 12
-	m13 = -1
-	i15 = i654
-	i16 = 0
-	goto L1
-L147:
-	n11 = 13
-	m13 = -1
-	i15 = i654
-	i16 = i695
-	goto L1
-L129:
+	n147 = 12
+	m148 = -1
+	i150 = i703
+	i151 = 0
+	goto L6
+L156:
+	n147 = 13
+	m148 = -1
+	i150 = i703
+	i151 = i744
+	goto L6
+L138:
 
 	// insert (front.go:116)
-	i651 = i594
+	i700 = i644
 
 	// post (front.go:144)
-	i653 = 1
-	if !(i651 == i653) {
-		goto L133
+	i702 = 1
+	if !(i700 == i702) {
+		goto L142
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f79 = f648
-	i83 = i649
-	goto L132
-L133:
-L132:
+	f251 = f697
+	i255 = i698
+	goto L141
+L142:
+L141:
 
 	// post (front.go:147)
-	i654 = i104
-	i658 = 256
-	if i654 < i658 {
-		goto L137
+	i703 = i276
+	i707 = 256
+	if i703 < i707 {
+		goto L146
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L136
-L137:
-L136:
+	f216 = _math.Float64frombits(0xfff0000000000000)
+	goto L145
+L146:
+L145:
 
 	// post (front.go:150)
-	i659 = i98
-	if !(i654 == i659) {
-		goto L141
+	i708 = i270
+	if !(i703 == i708) {
+		goto L150
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i661 = i72 << (2 & 63)
+	i710 = i244 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i654 < i661) {
-		goto L143
+	if !(i703 < i710) {
+		goto L152
 	}
 
 	// post (front.go:154)
-	i664 = i654 << (1 & 63)
-	i666 = 16
-	m665 = _truth(i666 < i664)
-	i668 = 16
-	i667 = _blend(m665, i664, i668)
-	s669 = k.Request
-	n670 = 0
-	s669[n670] = uint64(n17)
-	m672 = -1
-	n671 = m672 & 1
-	s673 = k.Request
-	n674 = 0
-	s673[n674+1] = uint64(n671)
-	n676 = 24
-	s677 = k.Request
-	n678 = 0
-	s677[n678+2] = uint64(n676)
-	n679 = 1
-	s680 = k.Request
-	n681 = 0
-	s680[n681+3] = uint64(n679)
-	i683 = 12
-	s684 = k.Request
-	n685 = 0
-	s684[n685+16] = uint64(i683)
-	s686 = k.Request
-	n687 = 0
-	s686[n687+32] = uint64(i667)
-	n688 = 2
-	k.Exit = _rt.Reason(n688)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(m56)
-	k.State[7] = uint64(i57)
-	k.State[8] = _math.Float64bits(f64)
-	k.State[9] = uint64(i68)
-	k.State[10] = uint64(i72)
-	k.State[11] = _math.Float64bits(f79)
-	k.State[12] = uint64(i83)
-	k.State[13] = uint64(i108)
-	k.State[14] = _math.Float64bits(f110)
-	k.State[15] = uint64(i113)
-	k.State[16] = uint64(i122)
-	k.State[17] = uint64(i126)
-	k.State[18] = uint64(i132)
-	k.State[19] = uint64(i138)
-	k.State[20] = uint64(i142)
-	k.State[21] = uint64(m153)
-	k.State[22] = _math.Float64bits(f159)
-	k.State[23] = _math.Float64bits(f166)
-	k.State[24] = _math.Float64bits(f173)
-	k.State[25] = _math.Float64bits(f180)
-	k.State[26] = _math.Float64bits(f187)
-	k.State[27] = _math.Float64bits(f194)
-	k.State[28] = uint64(i198)
-	k.State[29] = uint64(n206)
-	k.State[30] = _math.Float64bits(f236)
-	k.State[31] = uint64(i238)
-	k.State[32] = _math.Float64bits(f648)
-	k.State[33] = uint64(i649)
-	k.State[34] = uint64(i651)
-	k.State[35] = uint64(i654)
-	n964 = 2
-	k.Resume = n964
+	i713 = i703 << (1 & 63)
+	i715 = 16
+	m714 = _truth(i715 < i713)
+	i717 = 16
+	i716 = _blend(m714, i713, i717)
+	s718 = k.Request
+	n719 = 0
+	s718[n719] = uint64(n152)
+	m721 = -1
+	n720 = m721 & 1
+	s722 = k.Request
+	n723 = 0
+	s722[n723+1] = uint64(n720)
+	n725 = 24
+	s726 = k.Request
+	n727 = 0
+	s726[n727+2] = uint64(n725)
+	n728 = 1
+	s729 = k.Request
+	n730 = 0
+	s729[n730+3] = uint64(n728)
+	i732 = 12
+	s733 = k.Request
+	n734 = 0
+	s733[n734+16] = uint64(i732)
+	s735 = k.Request
+	n736 = 0
+	s735[n736+32] = uint64(i716)
+	n737 = 2
+	k.Exit = _rt.Reason(n737)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = _math.Float64bits(f209)
+	k.State[111] = _math.Float64bits(f216)
+	k.State[112] = uint64(m228)
+	k.State[113] = uint64(i229)
+	k.State[114] = _math.Float64bits(f236)
+	k.State[115] = uint64(i240)
+	k.State[116] = uint64(i244)
+	k.State[117] = _math.Float64bits(f251)
+	k.State[118] = uint64(i255)
+	k.State[119] = uint64(i280)
+	k.State[120] = _math.Float64bits(f282)
+	k.State[121] = uint64(i285)
+	k.State[122] = uint64(i294)
+	k.State[123] = uint64(i298)
+	k.State[124] = uint64(i304)
+	k.State[125] = uint64(i310)
+	k.State[126] = uint64(i314)
+	k.State[127] = uint64(m325)
+	k.State[128] = _math.Float64bits(f331)
+	k.State[129] = _math.Float64bits(f338)
+	k.State[130] = _math.Float64bits(f345)
+	k.State[131] = _math.Float64bits(f352)
+	k.State[132] = _math.Float64bits(f359)
+	k.State[133] = _math.Float64bits(f366)
+	k.State[134] = uint64(i370)
+	k.State[135] = uint64(n378)
+	k.State[136] = _math.Float64bits(f408)
+	k.State[137] = uint64(i410)
+	k.State[138] = _math.Float64bits(f697)
+	k.State[139] = uint64(i698)
+	k.State[140] = uint64(i700)
+	k.State[141] = uint64(i703)
+	n1053 = 4
+	k.Resume = n1053
 	return
-L191:
-	n964 = 0
-	k.Resume = n964
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	m56 = int64(k.State[6])
-	i57 = int64(k.State[7])
-	f64 = _math.Float64frombits(k.State[8])
-	i68 = int64(k.State[9])
-	i72 = int64(k.State[10])
-	f79 = _math.Float64frombits(k.State[11])
-	i83 = int64(k.State[12])
-	i108 = int64(k.State[13])
-	f110 = _math.Float64frombits(k.State[14])
-	i113 = int64(k.State[15])
-	i122 = int64(k.State[16])
-	i126 = int64(k.State[17])
-	i132 = int64(k.State[18])
-	i138 = int64(k.State[19])
-	i142 = int64(k.State[20])
-	m153 = int64(k.State[21])
-	f159 = _math.Float64frombits(k.State[22])
-	f166 = _math.Float64frombits(k.State[23])
-	f173 = _math.Float64frombits(k.State[24])
-	f180 = _math.Float64frombits(k.State[25])
-	f187 = _math.Float64frombits(k.State[26])
-	f194 = _math.Float64frombits(k.State[27])
-	i198 = int64(k.State[28])
-	n206 = int64(k.State[29])
-	n209 = k.Arg0
-	s212 = k.Self
-	f236 = _math.Float64frombits(k.State[30])
-	i238 = int64(k.State[31])
-	i248 = 255
-	i250 = 0
-	i340 = -1
-	m346 = -1
-	i349 = 1
-	f351 = 0
-	f354 = 1.7976931348623157e+308
-	i360 = -9223372036854775808
-	i381 = 4607182418800017408
-	f385 = 0.9999999999999999
-	i389 = 2638147582215219
-	i392 = 4503599627370495
-	i395 = 4604544271217802189
-	f399 = 1
-	i405 = 4841369599423283200
-	f409 = 4.503599627371519e+15
-	f415 = 0.3999999999941664
-	f417 = 0.6666666666666734
-	f421 = 0.2222219860507195
-	f423 = 0.2857142874202811
-	f429 = 0.15314084901284583
-	f431 = 0.18183562849720752
-	f434 = 0.1479563253285254
-	f443 = 0.5
-	f448 = 7.371002565167799e-13
-	f452 = -0.5
-	f457 = 0.6931471805592082
-	f576 = -1
-	f648 = _math.Float64frombits(k.State[32])
-	i649 = int64(k.State[33])
-	i651 = int64(k.State[34])
-	i654 = int64(k.State[35])
-	s690 = k.Self
-	i689 = int64(s690[n29+192])
-	i691 = int64(uint64(i689) >> (3 & 63))
-	s693 = k.Self
-	i692 = int64(s693[n29+208])
-	i94 = i691
-	i98 = i692
-	goto L140
-L141:
-L140:
+L202:
+	n1053 = 0
+	k.Resume = n1053
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	f209 = _math.Float64frombits(k.State[110])
+	f216 = _math.Float64frombits(k.State[111])
+	m228 = int64(k.State[112])
+	i229 = int64(k.State[113])
+	f236 = _math.Float64frombits(k.State[114])
+	i240 = int64(k.State[115])
+	i244 = int64(k.State[116])
+	f251 = _math.Float64frombits(k.State[117])
+	i255 = int64(k.State[118])
+	i280 = int64(k.State[119])
+	f282 = _math.Float64frombits(k.State[120])
+	i285 = int64(k.State[121])
+	i294 = int64(k.State[122])
+	i298 = int64(k.State[123])
+	i304 = int64(k.State[124])
+	i310 = int64(k.State[125])
+	i314 = int64(k.State[126])
+	m325 = int64(k.State[127])
+	f331 = _math.Float64frombits(k.State[128])
+	f338 = _math.Float64frombits(k.State[129])
+	f345 = _math.Float64frombits(k.State[130])
+	f352 = _math.Float64frombits(k.State[131])
+	f359 = _math.Float64frombits(k.State[132])
+	f366 = _math.Float64frombits(k.State[133])
+	i370 = int64(k.State[134])
+	n378 = int64(k.State[135])
+	n381 = k.Arg0
+	s384 = k.Self
+	f408 = _math.Float64frombits(k.State[136])
+	i410 = int64(k.State[137])
+	i420 = 255
+	i422 = 0
+	i510 = -1
+	m516 = -1
+	i519 = 1
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i530 = -9223372036854775808
+	s533 = k.Stock
+	f593 = 1
+	f626 = -1
+	f697 = _math.Float64frombits(k.State[138])
+	i698 = int64(k.State[139])
+	i700 = int64(k.State[140])
+	i703 = int64(k.State[141])
+	s739 = k.Self
+	i738 = int64(s739[n164+192])
+	i740 = int64(uint64(i738) >> (3 & 63))
+	s742 = k.Self
+	i741 = int64(s742[n164+208])
+	i266 = i740
+	i270 = i741
+	goto L149
+L150:
+L149:
 
 	// post (front.go:156)
-	i694 = i94
-	i695 = i98
-	if !(_below(i654, i695)) {
-		goto L147
+	i743 = i266
+	i744 = i270
+	if !(_below(i703, i744)) {
+		goto L156
 	}
-	i698 = i654 << (1 & 63)
-	i699 = i654 + i698
-	i700 = i694 + i699
-	i701 = int64(_math.Float64bits(f648))
-	m702 = -1
-	if m702 != 0 {
-		_rt.Poke[uint64](8*(i700), i701)
+	i747 = i703 << (1 & 63)
+	i748 = i703 + i747
+	i749 = i743 + i748
+	i750 = int64(_math.Float64bits(f697))
+	m751 = -1
+	if m751 != 0 {
+		_rt.Poke[uint64](8*(i749), i750)
 	}
-	m704 = -1
-	if m704 != 0 {
-		_rt.Poke[uint64](8*(i700+1), i649)
+	m753 = -1
+	if m753 != 0 {
+		_rt.Poke[uint64](8*(i749+1), i698)
 	}
-	m706 = -1
-	if m706 != 0 {
-		_rt.Poke[uint64](8*(i700+2), i651)
+	m755 = -1
+	if m755 != 0 {
+		_rt.Poke[uint64](8*(i749+2), i700)
 	}
 
 	// post (front.go:157)
-	i709 = 1
-	i708 = i654 + i709
-	i104 = i708
-	goto L130
-L161:
+	i758 = 1
+	i757 = i703 + i758
+	i276 = i757
+	goto L139
+L170:
 
 	// post (front.go:152)
-	n11 = 12
-	m13 = -1
-	i15 = i724
-	i16 = 0
-	goto L1
-L165:
-	n11 = 13
-	m13 = -1
-	i15 = i724
-	i16 = i760
-	goto L1
-L151:
+	n147 = 12
+	m148 = -1
+	i150 = i773
+	i151 = 0
+	goto L6
+L174:
+	n147 = 13
+	m148 = -1
+	i150 = i773
+	i151 = i809
+	goto L6
+L160:
 
 	// post (front.go:147)
-	i724 = i104
-	i726 = 256
-	if i724 < i726 {
-		goto L155
+	i773 = i276
+	i775 = 256
+	if i773 < i775 {
+		goto L164
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L154
-L155:
-L154:
+	f216 = _math.Float64frombits(0xfff0000000000000)
+	goto L163
+L164:
+L163:
 
 	// post (front.go:150)
-	i727 = i98
-	if !(i724 == i727) {
-		goto L159
+	i776 = i270
+	if !(i773 == i776) {
+		goto L168
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i729 = i72 << (2 & 63)
+	i778 = i244 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i724 < i729) {
-		goto L161
+	if !(i773 < i778) {
+		goto L170
 	}
 
 	// post (front.go:154)
-	i731 = i724 << (1 & 63)
-	i733 = 16
-	m732 = _truth(i733 < i731)
-	i735 = 16
-	i734 = _blend(m732, i731, i735)
-	s736 = k.Request
-	n737 = 0
-	s736[n737] = uint64(n17)
-	m739 = -1
-	n738 = m739 & 1
-	s740 = k.Request
-	n741 = 0
-	s740[n741+1] = uint64(n738)
-	n742 = 24
-	s743 = k.Request
-	n744 = 0
-	s743[n744+2] = uint64(n742)
-	n745 = 1
-	s746 = k.Request
-	n747 = 0
-	s746[n747+3] = uint64(n745)
-	i748 = 12
-	s749 = k.Request
-	n750 = 0
-	s749[n750+16] = uint64(i748)
-	s751 = k.Request
-	n752 = 0
-	s751[n752+32] = uint64(i734)
-	n753 = 2
-	k.Exit = _rt.Reason(n753)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(m56)
-	k.State[7] = uint64(i57)
-	k.State[8] = _math.Float64bits(f64)
-	k.State[9] = uint64(i68)
-	k.State[10] = uint64(i72)
-	k.State[11] = _math.Float64bits(f79)
-	k.State[12] = uint64(i83)
-	k.State[13] = uint64(i108)
-	k.State[14] = _math.Float64bits(f110)
-	k.State[15] = uint64(i113)
-	k.State[16] = uint64(i122)
-	k.State[17] = uint64(i126)
-	k.State[18] = uint64(i132)
-	k.State[19] = uint64(i138)
-	k.State[20] = uint64(i142)
-	k.State[21] = uint64(m153)
-	k.State[22] = _math.Float64bits(f159)
-	k.State[23] = _math.Float64bits(f166)
-	k.State[24] = _math.Float64bits(f173)
-	k.State[25] = _math.Float64bits(f180)
-	k.State[26] = _math.Float64bits(f187)
-	k.State[27] = _math.Float64bits(f194)
-	k.State[28] = uint64(i198)
-	k.State[29] = uint64(n206)
-	k.State[30] = _math.Float64bits(f710)
-	k.State[31] = uint64(i711)
-	k.State[32] = uint64(i724)
-	n964 = 3
-	k.Resume = n964
+	i780 = i773 << (1 & 63)
+	i782 = 16
+	m781 = _truth(i782 < i780)
+	i784 = 16
+	i783 = _blend(m781, i780, i784)
+	s785 = k.Request
+	n786 = 0
+	s785[n786] = uint64(n152)
+	m788 = -1
+	n787 = m788 & 1
+	s789 = k.Request
+	n790 = 0
+	s789[n790+1] = uint64(n787)
+	n791 = 24
+	s792 = k.Request
+	n793 = 0
+	s792[n793+2] = uint64(n791)
+	n794 = 1
+	s795 = k.Request
+	n796 = 0
+	s795[n796+3] = uint64(n794)
+	i797 = 12
+	s798 = k.Request
+	n799 = 0
+	s798[n799+16] = uint64(i797)
+	s800 = k.Request
+	n801 = 0
+	s800[n801+32] = uint64(i783)
+	n802 = 2
+	k.Exit = _rt.Reason(n802)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = _math.Float64bits(f209)
+	k.State[111] = _math.Float64bits(f216)
+	k.State[112] = uint64(m228)
+	k.State[113] = uint64(i229)
+	k.State[114] = _math.Float64bits(f236)
+	k.State[115] = uint64(i240)
+	k.State[116] = uint64(i244)
+	k.State[117] = _math.Float64bits(f251)
+	k.State[118] = uint64(i255)
+	k.State[119] = uint64(i280)
+	k.State[120] = _math.Float64bits(f282)
+	k.State[121] = uint64(i285)
+	k.State[122] = uint64(i294)
+	k.State[123] = uint64(i298)
+	k.State[124] = uint64(i304)
+	k.State[125] = uint64(i310)
+	k.State[126] = uint64(i314)
+	k.State[127] = uint64(m325)
+	k.State[128] = _math.Float64bits(f331)
+	k.State[129] = _math.Float64bits(f338)
+	k.State[130] = _math.Float64bits(f345)
+	k.State[131] = _math.Float64bits(f352)
+	k.State[132] = _math.Float64bits(f359)
+	k.State[133] = _math.Float64bits(f366)
+	k.State[134] = uint64(i370)
+	k.State[135] = uint64(n378)
+	k.State[136] = _math.Float64bits(f759)
+	k.State[137] = uint64(i760)
+	k.State[138] = uint64(i773)
+	n1053 = 5
+	k.Resume = n1053
 	return
-L192:
-	n964 = 0
-	k.Resume = n964
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	m56 = int64(k.State[6])
-	i57 = int64(k.State[7])
-	f64 = _math.Float64frombits(k.State[8])
-	i68 = int64(k.State[9])
-	i72 = int64(k.State[10])
-	f79 = _math.Float64frombits(k.State[11])
-	i83 = int64(k.State[12])
-	i108 = int64(k.State[13])
-	f110 = _math.Float64frombits(k.State[14])
-	i113 = int64(k.State[15])
-	i122 = int64(k.State[16])
-	i126 = int64(k.State[17])
-	i132 = int64(k.State[18])
-	i138 = int64(k.State[19])
-	i142 = int64(k.State[20])
-	m153 = int64(k.State[21])
-	f159 = _math.Float64frombits(k.State[22])
-	f166 = _math.Float64frombits(k.State[23])
-	f173 = _math.Float64frombits(k.State[24])
-	f180 = _math.Float64frombits(k.State[25])
-	f187 = _math.Float64frombits(k.State[26])
-	f194 = _math.Float64frombits(k.State[27])
-	i198 = int64(k.State[28])
-	n206 = int64(k.State[29])
-	n209 = k.Arg0
-	s212 = k.Self
-	i248 = 255
-	i250 = 0
-	i340 = -1
-	m346 = -1
-	i349 = 1
-	f351 = 0
-	f354 = 1.7976931348623157e+308
-	i360 = -9223372036854775808
-	i381 = 4607182418800017408
-	f385 = 0.9999999999999999
-	i389 = 2638147582215219
-	i392 = 4503599627370495
-	i395 = 4604544271217802189
-	f399 = 1
-	i405 = 4841369599423283200
-	f409 = 4.503599627371519e+15
-	f415 = 0.3999999999941664
-	f417 = 0.6666666666666734
-	f421 = 0.2222219860507195
-	f423 = 0.2857142874202811
-	f429 = 0.15314084901284583
-	f431 = 0.18183562849720752
-	f434 = 0.1479563253285254
-	f443 = 0.5
-	f448 = 7.371002565167799e-13
-	f452 = -0.5
-	f457 = 0.6931471805592082
-	f576 = -1
-	f710 = _math.Float64frombits(k.State[30])
-	i711 = int64(k.State[31])
-	i724 = int64(k.State[32])
-	s755 = k.Self
-	i754 = int64(s755[n29+192])
-	i756 = int64(uint64(i754) >> (3 & 63))
-	s758 = k.Self
-	i757 = int64(s758[n29+208])
-	i94 = i756
-	i98 = i757
-	goto L158
-L159:
-L158:
+L203:
+	n1053 = 0
+	k.Resume = n1053
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	f209 = _math.Float64frombits(k.State[110])
+	f216 = _math.Float64frombits(k.State[111])
+	m228 = int64(k.State[112])
+	i229 = int64(k.State[113])
+	f236 = _math.Float64frombits(k.State[114])
+	i240 = int64(k.State[115])
+	i244 = int64(k.State[116])
+	f251 = _math.Float64frombits(k.State[117])
+	i255 = int64(k.State[118])
+	i280 = int64(k.State[119])
+	f282 = _math.Float64frombits(k.State[120])
+	i285 = int64(k.State[121])
+	i294 = int64(k.State[122])
+	i298 = int64(k.State[123])
+	i304 = int64(k.State[124])
+	i310 = int64(k.State[125])
+	i314 = int64(k.State[126])
+	m325 = int64(k.State[127])
+	f331 = _math.Float64frombits(k.State[128])
+	f338 = _math.Float64frombits(k.State[129])
+	f345 = _math.Float64frombits(k.State[130])
+	f352 = _math.Float64frombits(k.State[131])
+	f359 = _math.Float64frombits(k.State[132])
+	f366 = _math.Float64frombits(k.State[133])
+	i370 = int64(k.State[134])
+	n378 = int64(k.State[135])
+	n381 = k.Arg0
+	s384 = k.Self
+	i420 = 255
+	i422 = 0
+	i510 = -1
+	m516 = -1
+	i519 = 1
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i530 = -9223372036854775808
+	s533 = k.Stock
+	f593 = 1
+	f626 = -1
+	f759 = _math.Float64frombits(k.State[136])
+	i760 = int64(k.State[137])
+	i773 = int64(k.State[138])
+	s804 = k.Self
+	i803 = int64(s804[n164+192])
+	i805 = int64(uint64(i803) >> (3 & 63))
+	s807 = k.Self
+	i806 = int64(s807[n164+208])
+	i266 = i805
+	i270 = i806
+	goto L167
+L168:
+L167:
 
 	// post (front.go:156)
-	i759 = i94
-	i760 = i98
-	if !(_below(i724, i760)) {
-		goto L165
+	i808 = i266
+	i809 = i270
+	if !(_below(i773, i809)) {
+		goto L174
 	}
-	i762 = i724 << (1 & 63)
-	i763 = i724 + i762
-	i764 = i759 + i763
-	i765 = int64(_math.Float64bits(f710))
-	m766 = -1
-	if m766 != 0 {
-		_rt.Poke[uint64](8*(i764), i765)
+	i811 = i773 << (1 & 63)
+	i812 = i773 + i811
+	i813 = i808 + i812
+	i814 = int64(_math.Float64bits(f759))
+	m815 = -1
+	if m815 != 0 {
+		_rt.Poke[uint64](8*(i813), i814)
 	}
-	m768 = -1
-	if m768 != 0 {
-		_rt.Poke[uint64](8*(i764+1), i711)
+	m817 = -1
+	if m817 != 0 {
+		_rt.Poke[uint64](8*(i813+1), i760)
 	}
-	i770 = 0
-	m771 = -1
-	if m771 != 0 {
-		_rt.Poke[uint64](8*(i764+2), i770)
+	i819 = 0
+	m820 = -1
+	if m820 != 0 {
+		_rt.Poke[uint64](8*(i813+2), i819)
 	}
 
 	// post (front.go:157)
-	i774 = 1
-	i773 = i724 + i774
-	i104 = i773
+	i823 = 1
+	i822 = i773 + i823
+	i276 = i822
 
 	// settle (front.go:75)
-	f714 = _math.Float64frombits(0x7ff0000000000000)
-	i716 = 0
-	goto L152
-L175:
-	n11 = 14
-	m13 = -1
-	i792 = n788
-	i15 = i792
-	i16 = 33
-	goto L1
-L182:
-	n11 = 15
-	m13 = -1
-	i811 = n786
-	i15 = i811
-	i16 = 33
-	goto L1
-L189:
-	if n964 == 1 {
-		goto L190
+	f763 = _math.Float64frombits(0x7ff0000000000000)
+	i765 = 0
+	goto L161
+L184:
+	n147 = 14
+	m148 = -1
+	i841 = n837
+	i150 = i841
+	i151 = 33
+	goto L6
+L191:
+	n147 = 15
+	m148 = -1
+	i860 = n835
+	i150 = i860
+	i151 = 33
+	goto L6
+L198:
+	if n1053 == 1 {
+		goto L199
 	}
-	if n964 == 2 {
-		goto L191
+	if n1053 == 2 {
+		goto L200
 	}
-	goto L192
+	if n1053 == 3 {
+		goto L201
+	}
+	if n1053 == 4 {
+		goto L202
+	}
+	goto L203
 }
 
 // _truth turns a condition into a mask.

@@ -7,8 +7,8 @@ import (
 )
 
 // HoldAdvance is the frame of the kernel that folds each lane's deleted event
-// into its checksum, and works out its new time. All slices are at least as
-// long as Sums, which is padded.
+// into its checksum, and works out its new time. All slices are padded to one
+// length.
 type HoldAdvance struct {
 	Resume    int64       // where the next call goes on; 0 starts afresh
 	Exit      exit.Reason // why the last call returned

@@ -7,7 +7,7 @@ import (
 )
 
 var holdKernels = []compile.Kernel{
-	{Name: "HoldAdvance", Doc: "folds each lane's deleted event into its checksum, and works out its new time. All slices are at least as long as Sums, which is padded.", Body: holdAdvance},
+	{Name: "HoldAdvance", Doc: "folds each lane's deleted event into its checksum, and works out its new time. All slices are padded to one length.", Body: holdAdvance},
 }
 
 func holdAdvance(b *ir.Builder) {

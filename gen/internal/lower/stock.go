@@ -75,9 +75,6 @@ func (l *lowerer) declareStocks() {
 		return
 	}
 	l.stocks = stocks{words: b.Slice("Stock", ir.Uint64s, "the kernel's own: logarithms that it draws ahead"), byStream: map[int64]*stock{}}
-	if b.Width == 1 { // a lane that is alone draws as it goes
-		return
-	}
 	for i, s := range takes {
 		l.stocks.byStream[s.Imm] = &stock{start: i * stockPlanes * (mostDepth + 1) * b.Width}
 	}
@@ -88,9 +85,6 @@ func (l *lowerer) declareStocks() {
 // withStocks runs body between opening the stocks and putting their streams back.
 func (l *lowerer) withStocks(body func()) {
 	b, takes := l.b, streams(l.f)
-	if b.Width == 1 {
-		takes = nil
-	}
 	for _, s := range takes {
 		k := l.stocks.byStream[s.Imm]
 		k.depth = ir.Var(b.Int(firstDepth))
@@ -115,9 +109,6 @@ func (l *lowerer) wordOf(s *tree.Stmt, word int) ir.Ref { return l.row(s).Plus(w
 
 func (l *lowerer) take(s *tree.Stmt, active ir.Mask) ir.Floats {
 	b := l.b
-	if b.Width == 1 {
-		return l.draw(s)
-	}
 	k, width := l.stocks.byStream[s.Imm], b.Ints(int64(b.Width))
 	l.unlikely(l.places(k).Ints().Less(width).Within(active, false).Any(), func() {
 		arguments := l.stocks.arguments.First()
@@ -130,18 +121,6 @@ func (l *lowerer) take(s *tree.Stmt, active ir.Mask) ir.Floats {
 	ln := l.plane(logPlane).Plus(k.start).Gather(b.AllLanes(), l.places(k).Ints()).AsFloats()
 	l.places(k).Set(l.places(k).Ints().AddIn(active, b.Ints(int64(-b.Width))))
 	return ln
-}
-
-func (l *lowerer) draw(s *tree.Stmt) ir.Floats {
-	var state variate.State
-	for word := range state {
-		state[word] = l.wordOf(s, word).Ints()
-	}
-	bits := state.Next(l.b).Xor(l.wordOf(s, statePlanes).Ints())
-	for word := range state {
-		l.wordOf(s, word).Set(state[word])
-	}
-	return variate.Log(l.b, variate.Uniform(l.b, bits))
 }
 
 // restock fills a stock anew, from the state at each lane's place.

@@ -97,6 +97,9 @@ func (p *simplifier) reduceInt(s *Stmt, c uint64) Var {
 	case OpOr, OpXor, OpAndNot:
 		return only(c == 0, s.A)
 	case OpShl, OpShr, OpSar, OpRotl:
+		if inner, ok := p.Constant(a.B); ok && s.Op == OpShl && a.Op == OpShl && c%64+inner < 64 {
+			s.A, c = a.A, c%64+inner
+		}
 		s.B = p.Const(Int, c%64)
 		return only(c%64 == 0, s.A)
 	case OpMul, OpDiv, OpDivUnsigned:

@@ -25535,7 +25535,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:150)
+	// restock (stock.go:129)
 	MOVQ          (BP), CX
 	MOVQ          8(BP), SI
 	IMUL3Q        $+16, SI, SI
@@ -29258,7 +29258,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:150)
+	// restock (stock.go:129)
 	MOVQ         (BP), CX
 	MOVQ         8(BP), SI
 	IMUL3Q       $+8, SI, SI
@@ -34429,7 +34429,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:150)
+	// restock (stock.go:129)
 	MOVQ          (BP), CX
 	MOVQ          8(BP), SI
 	IMUL3Q        $+8, SI, SI
@@ -39065,7 +39065,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:150)
+	// restock (stock.go:129)
 	MOVQ         (BP), CX
 	MOVQ         8(BP), SI
 	IMUL3Q       $+4, SI, SI

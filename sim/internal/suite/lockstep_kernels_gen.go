@@ -10423,1941 +10423,2568 @@ L56:
 }
 
 func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
-	var s22, s31, s39, s46, s48, s55, s61, s63, s66, s68, s73, s83, s89, s95, s101, s107 []uint64
-	var s113, s115, s121, s127, s133, s139, s145, s151, s157, s163, s169, s171, s177, s183, s189, s195 []uint64
-	var s197, s219, s941, s945, s949, s952, s955, s957, s961, s964, s1062, s1066, s1069, s1073, s1076, s1079 []uint64
-	var s1082, s1085, s1091, s1095, s1099, s1103, s1106, s1109, s1112, s1115, s1118, s1121, s1124, s1127, s1130, s1133 []uint64
-	var s1136, s1139, s1142, s1145, s1148, s1151, s1154, s1158 []uint64
-	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
-	var i47, i54, i56, i60, i62, i65, i67, i71, i72, i74, i78, i82, i84, i88, i90, i94 int64
-	var i96, i100, i102, i106, i108, i112, i114, i116, i120, i122, i126, i128, i132, i134, i138, i140 int64
-	var i144, i146, i150, i152, i156, i158, i162, i164, i168, i170, i172, i176, i178, i182, i184, i188 int64
-	var i190, i194, i196, i203, n204, i205, n210, n213, n216, i218, i223, i228, i231, i232, i235, i237 int64
-	var i238, i239, i240, i241, i242, i243, i244, i245, i246, i247, i248, i249, i250, i251, i252, i253 int64
-	var i255, i256, i261, i263, i264, i266, i267, i269, i270, i277, i279, i280, i339, i341, i342, i343 int64
-	var i346, i347, i348, i349, i350, i351, i354, i355, i356, i359, i360, i361, i364, i366, i369, i371 int64
-	var i374, i376, i380, i382, i414, i415, i416, i417, i418, i419, i420, i421, i422, i423, i424, i425 int64
-	var i426, i427, i428, i429, i430, i431, i434, i435, i436, i437, i440, i441, i478, i490, m491, i494 int64
-	var i495, i496, m498, i500, m502, i506, i507, n509, n512, i513, i515, i516, i517, i518, i519, i520 int64
-	var i521, i522, i523, i524, i525, i526, i527, i528, i529, i530, i531, i532, i535, i536, i537, i538 int64
-	var i543, i544, n578, i580, i581, i582, i583, i584, i585, i586, i587, i588, i589, i590, i591, i592 int64
-	var i593, i594, i595, i596, i597, i600, i601, i602, i603, i608, i609, i642, i643, i644, i645, i646 int64
-	var i647, i648, i649, i650, i651, i652, i653, i654, i663, i664, i665, i666, i667, i668, i669, i670 int64
-	var i671, i672, i673, i674, i675, i676, i677, i678, i679, i680, i683, i684, i685, i686, i691, i692 int64
-	var i725, i726, i727, i728, i729, i730, i731, i732, i733, i734, i735, i736, i737, i738, i739, i740 int64
-	var i741, i744, i745, i746, i747, i750, i751, i783, m784, i785, m786, i787, i788, i792, i793, i794 int64
-	var i798, i799, i800, i801, i802, i806, i807, i808, i809, i813, i814, i815, i819, i820, i821, i822 int64
-	var i826, i827, i828, i832, i833, i834, i835, i836, i840, i841, i842, i843, i847, i848, i849, i850 int64
-	var i854, i855, i856, i857, i858, i862, i863, i864, i865, i868, i869, i870, i871, i874, i875, i912 int64
-	var m920, m922, m923, i924, i928, i930, i932, i934, m937, i938, i939, i940, n942, n943, m944, n946 int64
-	var n948, n950, n951, n953, i954, n956, n958, n959, i960, i962, i963, i965, i966, i969, i970, i971 int64
-	var i972, m973, i975, m976, i978, m979, i981, i982, n991, n994, n996, i1003, n1004, n1006, n1007, i1008 int64
-	var i1010, i1015, m1020, i1022, n1023, i1026, i1027, n1028, n1029, n1032, i1034, i1035, i1039, i1040, i1041, i1042 int64
-	var i1043, i1044, i1045, i1046, i1047, i1048, i1049, i1050, i1051, i1052, i1053, i1054, i1055, i1056, i1057, i1059 int64
-	var i1063, i1070, i1090, i1094, i1098, i1102, i1155, n1159, n1160, n1161, n1162, n1163, n1164, n1165, n1166, n1167 int64
-	var n1168, n1169, n1170, n1171, n1172, n1173, n1175 int64
-	var f32, f36, f40, f43, f49, f52, f64, f198, f201, f220, f221, f224, f226, f257, f259, f260 float64
-	var f271, f273, f274, f275, f276, f281, f283, f284, f285, f286, f289, f290, f291, f292, f295, f296 float64
-	var f297, f298, f299, f300, f303, f304, f305, f306, f308, f309, f310, f311, f312, f313, f314, f315 float64
-	var f317, f318, f319, f320, f322, f323, f324, f326, f327, f328, f329, f331, f332, f333, f335, f336 float64
-	var f338, f340, f367, f368, f377, f378, f383, f384, f385, f386, f387, f388, f389, f390, f391, f392 float64
-	var f393, f394, f395, f396, f397, f398, f399, f400, f401, f402, f403, f404, f405, f406, f407, f408 float64
-	var f409, f410, f411, f412, f413, f432, f433, f438, f439, f442, f443, f444, f445, f446, f447, f448 float64
-	var f449, f450, f451, f452, f453, f454, f455, f456, f457, f458, f459, f460, f461, f462, f463, f464 float64
-	var f465, f466, f467, f468, f469, f470, f471, f472, f473, f476, f486, f488, f489, f499, f503, f533 float64
-	var f534, f539, f540, f541, f542, f545, f546, f547, f548, f549, f550, f551, f552, f553, f554, f555 float64
-	var f556, f557, f558, f559, f560, f561, f562, f563, f564, f565, f566, f567, f568, f569, f570, f571 float64
-	var f572, f573, f574, f575, f576, f577, f598, f599, f604, f605, f606, f607, f610, f611, f612, f613 float64
-	var f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625, f626, f627, f628, f629 float64
-	var f630, f631, f632, f633, f634, f635, f636, f637, f638, f640, f641, f655, f656, f657, f658, f659 float64
-	var f681, f682, f687, f688, f689, f690, f693, f694, f695, f696, f697, f698, f699, f700, f701, f702 float64
-	var f703, f704, f705, f706, f707, f708, f709, f710, f711, f712, f713, f714, f715, f716, f717, f718 float64
-	var f719, f720, f721, f722, f723, f724, f742, f743, f748, f749, f752, f753, f754, f755, f756, f757 float64
-	var f758, f759, f760, f761, f762, f763, f764, f765, f766, f767, f768, f769, f770, f771, f772, f773 float64
-	var f774, f775, f776, f777, f778, f779, f780, f781, f782, f866, f867, f872, f873, f876, f877, f878 float64
-	var f879, f880, f881, f882, f883, f884, f885, f886, f887, f888, f889, f890, f891, f892, f893, f894 float64
-	var f895, f896, f897, f898, f899, f900, f901, f902, f903, f904, f905, f906, f907, f908, f909, f910 float64
-	var f913, f914, f917, f921, f984, f987, f1009, f1013, f1019, f1025, f1036, f1037, f1038, f1058 float64
-	n1175 = k.Resume
-	if n1175 != 0 {
-		goto L204
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
+	var s174, s175, s177, s178, s180, s181, s183, s184, s187, s189, s190, s192, s193, s195, s196, s198 []uint64
+	var s199, s201, s202, s205, s207, s208, s210, s211, s213, s214, s216, s217, s219, s220, s222, s230 []uint64
+	var s237, s239, s246, s252, s254, s257, s259, s264, s274, s280, s286, s292, s298, s304, s306, s312 []uint64
+	var s318, s324, s330, s336, s342, s348, s354, s360, s362, s368, s374, s380, s386, s388, s410, s428 []uint64
+	var s437, s655, s678, s719, s946, s950, s954, s957, s960, s962, s966, s969, s1066, s1070, s1073, s1077 []uint64
+	var s1080, s1083, s1086, s1089, s1095, s1099, s1103, s1107, s1110, s1113, s1116, s1119, s1122, s1125, s1128, s1131 []uint64
+	var s1134, s1137, s1140, s1143, s1146, s1149, s1152, s1155, s1158, s1162, s1164, s1166, s1167, s1169, s1171, s1172 []uint64
+	var s1174, s1176, s1177, s1179, s1181, s1182, s1184, s1186, s1187, s1189, s1191, s1192, s1194, s1196, s1197, s1199 []uint64
+	var s1201, s1202, s1204, s1206, s1207, s1209, s1211, s1212, s1214, s1216, s1217, s1219, s1221, s1222 []uint64
+	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
+	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
+	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
+	var i179, i182, n185, i186, i188, i191, i194, i197, i200, n203, i204, i206, i209, i212, i215, i218 int64
+	var i221, i229, i236, i238, i245, i247, i251, i253, i256, i258, i262, i263, i265, i269, i273, i275 int64
+	var i279, i281, i285, i287, i291, i293, i297, i299, i303, i305, i307, i311, i313, i317, i319, i323 int64
+	var i325, i329, i331, i335, i337, i341, i343, i347, i349, i353, i355, i359, i361, i363, i367, i369 int64
+	var i373, i375, i379, i381, i385, i387, i394, n395, i396, n401, n404, n407, i409, i414, i419, i421 int64
+	var i422, i425, i427, m429, i430, m431, n432, n433, i434, i435, i436, n439, n440, i441, i442, i444 int64
+	var i446, i447, i453, i455, i456, i457, i460, i461, i462, i463, i464, i465, i468, i469, i470, i473 int64
+	var i474, i475, i478, i480, i481, i485, i487, i488, i491, i493, i494, i499, i500, i502, i503, i546 int64
+	var i547, i548, i549, i550, i551, i552, i553, i554, i555, i556, i557, i558, i559, i560, i561, i562 int64
+	var i563, i566, i567, i568, i569, i572, i573, i610, i622, m623, i626, i627, i628, m630, i632, m634 int64
+	var i638, i639, n641, n644, i645, i647, m648, m649, n650, n651, i652, i653, i654, n656, n657, i658 int64
+	var i659, i661, i662, n667, i669, m670, m671, n673, n674, i675, i676, i677, n679, n680, i681, i682 int64
+	var i684, i685, i689, i690, i691, i692, i693, i694, i695, i696, i697, i698, i699, i700, i701, i710 int64
+	var m711, m712, n714, n715, i716, i717, i718, n720, n721, i722, i723, i725, i726, i730, i731, i732 int64
+	var i733, i734, i735, i736, i737, i738, i739, i740, i741, i742, i743, i744, i745, i746, i749, i750 int64
+	var i751, i752, i755, i756, i788, m789, i790, m791, i792, i793, i797, i798, i799, i803, i804, i805 int64
+	var i806, i807, i811, i812, i813, i814, i818, i819, i820, i824, i825, i826, i827, i831, i832, i833 int64
+	var i837, i838, i839, i840, i841, i845, i846, i847, i848, i852, i853, i854, i855, i859, i860, i861 int64
+	var i862, i863, i867, i868, i869, i870, i873, i874, i875, i876, i879, i880, i917, m925, m927, m928 int64
+	var i929, i933, i935, i937, i939, m942, i943, i944, i945, n947, n948, m949, n951, n953, n955, n956 int64
+	var n958, i959, n961, n963, n964, i965, i967, i968, i970, i971, i973, i974, i975, i976, m977, i979 int64
+	var m980, i982, m983, i985, i986, n995, n998, n1000, i1007, n1008, n1010, n1011, i1012, i1014, i1019, m1024 int64
+	var i1026, n1027, i1030, i1031, n1032, n1033, n1036, i1038, i1039, i1043, i1044, i1045, i1046, i1047, i1048, i1049 int64
+	var i1050, i1051, i1052, i1053, i1054, i1055, i1056, i1057, i1058, i1059, i1060, i1061, i1063, i1067, i1074, i1094 int64
+	var i1098, i1102, i1106, i1159, i1163, i1165, i1168, i1170, i1173, i1175, i1178, i1180, i1183, i1185, i1188, i1190 int64
+	var i1193, i1195, i1198, i1200, i1203, i1205, i1208, i1210, i1213, i1215, i1218, i1220, n1223, n1224, n1225, n1226 int64
+	var n1227, n1228, n1229, n1230, n1231, n1232, n1233, n1234, n1235, n1236, n1237, n1239 int64
+	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
+	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
+	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
+	var f137, f138, f139, f140, f142, f143, f144, f223, f227, f231, f234, f240, f243, f255, f389, f392 float64
+	var f411, f412, f415, f417, f443, f449, f450, f452, f454, f482, f483, f484, f495, f496, f497, f504 float64
+	var f505, f506, f507, f508, f509, f510, f511, f512, f513, f514, f515, f516, f517, f518, f519, f520 float64
+	var f521, f522, f523, f524, f525, f526, f527, f528, f529, f530, f531, f532, f533, f534, f535, f536 float64
+	var f537, f538, f539, f540, f541, f542, f543, f544, f545, f564, f565, f570, f571, f574, f575, f576 float64
+	var f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590, f591, f592 float64
+	var f593, f594, f595, f596, f597, f598, f599, f600, f601, f602, f603, f604, f605, f608, f618, f620 float64
+	var f621, f631, f635, f660, f663, f664, f665, f666, f683, f687, f688, f702, f703, f704, f705, f706 float64
+	var f724, f727, f728, f729, f747, f748, f753, f754, f757, f758, f759, f760, f761, f762, f763, f764 float64
+	var f765, f766, f767, f768, f769, f770, f771, f772, f773, f774, f775, f776, f777, f778, f779, f780 float64
+	var f781, f782, f783, f784, f785, f786, f787, f871, f872, f877, f878, f881, f882, f883, f884, f885 float64
+	var f886, f887, f888, f889, f890, f891, f892, f893, f894, f895, f896, f897, f898, f899, f900, f901 float64
+	var f902, f903, f904, f905, f906, f907, f908, f909, f910, f911, f912, f913, f914, f915, f918, f919 float64
+	var f922, f926, f988, f991, f1013, f1017, f1023, f1029, f1040, f1041, f1042, f1062 float64
+	n1239 = k.Resume
+	if n1239 != 0 {
+		goto L217
 	}
-	n17 = 0
-L2:
-	n20 = int64(uint64(n17) >> (6 & 63))
-	s22 = k.Active
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n17 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
-		goto L3
+	n152 = 0
+L7:
+	n155 = int64(uint64(n152) >> (6 & 63))
+	s157 = k.Active
+	n156 = int64(s157[n155])
+	n158 = int64(uint64(n156) >> (n152 & 63))
+	m159 = -(n158 & 1)
+	if m159 == 0 {
+		goto L8
 	}
 
 	// advance: entry (step.go:37)
-	n26 = n17 & 15
-	n27 = n17 - n26
-	n28 = n27 * 123
-	n29 = n28 + n26
+	n161 = n152 & 15
+	n162 = n152 - n161
+	n163 = n162 * 123
+	n164 = n163 + n161
+	n166 = 4
+	i168 = 0
+	s169 = k.Stock
+	s169[166] = uint64(i168)
+	s171 = k.Self
+	i170 = int64(s171[n164+1376])
+	s172 = k.Stock
+	s172[0] = uint64(i170)
+	s174 = k.Self
+	i173 = int64(s174[n164+1392])
+	s175 = k.Stock
+	s175[33] = uint64(i173)
+	s177 = k.Self
+	i176 = int64(s177[n164+1408])
+	s178 = k.Stock
+	s178[66] = uint64(i176)
+	s180 = k.Self
+	i179 = int64(s180[n164+1424])
+	s181 = k.Stock
+	s181[99] = uint64(i179)
+	s183 = k.Self
+	i182 = int64(s183[n164+1440])
+	s184 = k.Stock
+	s184[165] = uint64(i182)
+	n185 = 4
+	i186 = 0
+	s187 = k.Stock
+	s187[364] = uint64(i186)
+	s189 = k.Self
+	i188 = int64(s189[n164+1456])
+	s190 = k.Stock
+	s190[198] = uint64(i188)
+	s192 = k.Self
+	i191 = int64(s192[n164+1472])
+	s193 = k.Stock
+	s193[231] = uint64(i191)
+	s195 = k.Self
+	i194 = int64(s195[n164+1488])
+	s196 = k.Stock
+	s196[264] = uint64(i194)
+	s198 = k.Self
+	i197 = int64(s198[n164+1504])
+	s199 = k.Stock
+	s199[297] = uint64(i197)
+	s201 = k.Self
+	i200 = int64(s201[n164+1520])
+	s202 = k.Stock
+	s202[363] = uint64(i200)
+	n203 = 4
+	i204 = 0
+	s205 = k.Stock
+	s205[562] = uint64(i204)
+	s207 = k.Self
+	i206 = int64(s207[n164+1536])
+	s208 = k.Stock
+	s208[396] = uint64(i206)
+	s210 = k.Self
+	i209 = int64(s210[n164+1552])
+	s211 = k.Stock
+	s211[429] = uint64(i209)
+	s213 = k.Self
+	i212 = int64(s213[n164+1568])
+	s214 = k.Stock
+	s214[462] = uint64(i212)
+	s216 = k.Self
+	i215 = int64(s216[n164+1584])
+	s217 = k.Stock
+	s217[495] = uint64(i215)
+	s219 = k.Self
+	i218 = int64(s219[n164+1600])
+	s220 = k.Stock
+	s220[561] = uint64(i218)
 
 	// advance (step.go:37)
-	s31 = k.Self
-	i30 = int64(s31[n29+16])
-	f32 = _math.Float64frombits(uint64(i30))
-	f36 = f32
-	s39 = k.Self
-	i38 = int64(s39[n29+48])
-	f40 = _math.Float64frombits(uint64(i38))
-	f43 = f40
-	s46 = k.Self
-	i45 = int64(s46[n29+80])
-	s48 = k.Self
-	i47 = int64(s48[n29+96])
-	f49 = _math.Float64frombits(uint64(i47))
-	f52 = f49
-	s55 = k.Self
-	i54 = int64(s55[n29+112])
-	i56 = i54
-	s61 = k.Self
-	i60 = int64(s61[n29+128])
-	s63 = k.Self
-	i62 = int64(s63[n29+160])
-	f64 = _math.Float64frombits(uint64(i62))
-	s66 = k.Self
-	i65 = int64(s66[n29+176])
-	s68 = k.Self
-	i67 = int64(s68[n29+192])
-	i71 = int64(uint64(i67) >> (3 & 63))
-	s73 = k.Self
-	i72 = int64(s73[n29+208])
-	i74 = i71
-	i78 = i72
-	s83 = k.Self
-	i82 = int64(s83[n29+240])
-	i84 = i82
-	s89 = k.Self
-	i88 = int64(s89[n29+1616])
-	i90 = i88
-	s95 = k.Self
-	i94 = int64(s95[n29+1632])
-	i96 = i94
-	s101 = k.Self
-	i100 = int64(s101[n29+1648])
-	i102 = i100
-	s107 = k.Self
-	i106 = int64(s107[n29+1664])
-	i108 = i106
-	s113 = k.Self
-	i112 = int64(s113[n29+1680])
-	s115 = k.Self
-	i114 = int64(s115[n29+1696])
-	i116 = i114
-	s121 = k.Self
-	i120 = int64(s121[n29+1712])
-	i122 = i120
-	s127 = k.Self
-	i126 = int64(s127[n29+1728])
-	i128 = i126
-	s133 = k.Self
-	i132 = int64(s133[n29+1744])
-	i134 = i132
-	s139 = k.Self
-	i138 = int64(s139[n29+1760])
-	i140 = i138
-	s145 = k.Self
-	i144 = int64(s145[n29+1776])
-	i146 = i144
-	s151 = k.Self
-	i150 = int64(s151[n29+1792])
-	i152 = i150
-	s157 = k.Self
-	i156 = int64(s157[n29+1808])
-	i158 = i156
-	s163 = k.Self
-	i162 = int64(s163[n29+1824])
-	i164 = i162
-	s169 = k.Self
-	i168 = int64(s169[n29+1840])
-	s171 = k.Self
-	i170 = int64(s171[n29+1856])
-	i172 = i170
-	s177 = k.Self
-	i176 = int64(s177[n29+1872])
-	i178 = i176
-	s183 = k.Self
-	i182 = int64(s183[n29+1888])
-	i184 = i182
-	s189 = k.Self
-	i188 = int64(s189[n29+1904])
-	i190 = i188
-	s195 = k.Self
-	i194 = int64(s195[n29+1920])
-	s197 = k.Self
-	i196 = int64(s197[n29+1936])
-	f198 = _math.Float64frombits(uint64(i196))
-	f201 = f198
-	n204 = k.Arg0
-	i203 = n204
+	s222 = k.Self
+	i221 = int64(s222[n164+16])
+	f223 = _math.Float64frombits(uint64(i221))
+	f227 = f223
+	s230 = k.Self
+	i229 = int64(s230[n164+48])
+	f231 = _math.Float64frombits(uint64(i229))
+	f234 = f231
+	s237 = k.Self
+	i236 = int64(s237[n164+80])
+	s239 = k.Self
+	i238 = int64(s239[n164+96])
+	f240 = _math.Float64frombits(uint64(i238))
+	f243 = f240
+	s246 = k.Self
+	i245 = int64(s246[n164+112])
+	i247 = i245
+	s252 = k.Self
+	i251 = int64(s252[n164+128])
+	s254 = k.Self
+	i253 = int64(s254[n164+160])
+	f255 = _math.Float64frombits(uint64(i253))
+	s257 = k.Self
+	i256 = int64(s257[n164+176])
+	s259 = k.Self
+	i258 = int64(s259[n164+192])
+	i262 = int64(uint64(i258) >> (3 & 63))
+	s264 = k.Self
+	i263 = int64(s264[n164+208])
+	i265 = i262
+	i269 = i263
+	s274 = k.Self
+	i273 = int64(s274[n164+240])
+	i275 = i273
+	s280 = k.Self
+	i279 = int64(s280[n164+1616])
+	i281 = i279
+	s286 = k.Self
+	i285 = int64(s286[n164+1632])
+	i287 = i285
+	s292 = k.Self
+	i291 = int64(s292[n164+1648])
+	i293 = i291
+	s298 = k.Self
+	i297 = int64(s298[n164+1664])
+	i299 = i297
+	s304 = k.Self
+	i303 = int64(s304[n164+1680])
+	s306 = k.Self
+	i305 = int64(s306[n164+1696])
+	i307 = i305
+	s312 = k.Self
+	i311 = int64(s312[n164+1712])
+	i313 = i311
+	s318 = k.Self
+	i317 = int64(s318[n164+1728])
+	i319 = i317
+	s324 = k.Self
+	i323 = int64(s324[n164+1744])
+	i325 = i323
+	s330 = k.Self
+	i329 = int64(s330[n164+1760])
+	i331 = i329
+	s336 = k.Self
+	i335 = int64(s336[n164+1776])
+	i337 = i335
+	s342 = k.Self
+	i341 = int64(s342[n164+1792])
+	i343 = i341
+	s348 = k.Self
+	i347 = int64(s348[n164+1808])
+	i349 = i347
+	s354 = k.Self
+	i353 = int64(s354[n164+1824])
+	i355 = i353
+	s360 = k.Self
+	i359 = int64(s360[n164+1840])
+	s362 = k.Self
+	i361 = int64(s362[n164+1856])
+	i363 = i361
+	s368 = k.Self
+	i367 = int64(s368[n164+1872])
+	i369 = i367
+	s374 = k.Self
+	i373 = int64(s374[n164+1888])
+	i375 = i373
+	s380 = k.Self
+	i379 = int64(s380[n164+1904])
+	i381 = i379
+	s386 = k.Self
+	i385 = int64(s386[n164+1920])
+	s388 = k.Self
+	i387 = int64(s388[n164+1936])
+	f389 = _math.Float64frombits(uint64(i387))
+	f392 = f389
+	n395 = k.Arg0
+	i394 = n395
 
 	// advance (step.go:39)
-	i205 = i203
+	i396 = i394
 
 	// advance (step.go:40)
-	n210 = 0
-	n216 = k.Arg0
-	s219 = k.Self
-	i256 = 4607182418800017408
-	f260 = 0.9999999999999999
-	i264 = 2638147582215219
-	i267 = 4503599627370495
-	i270 = 4604544271217802189
-	f274 = 1
-	i280 = 4841369599423283200
-	f284 = 4.503599627371519e+15
-	f290 = 0.3999999999941664
-	f292 = 0.6666666666666734
-	f296 = 0.2222219860507195
-	f298 = 0.2857142874202811
-	f304 = 0.15314084901284583
-	f306 = 0.18183562849720752
-	f309 = 0.1479563253285254
-	f318 = 0.5
-	f323 = 7.371002565167799e-13
-	f327 = -0.5
-	f332 = 0.6931471805592082
-	f336 = -1
-	f338 = 0
-	f486 = 3
-	f489 = 20
-	i495 = -9223372036854775808
-	i496 = 0
-	f499 = -9.223372036854776e+18
-	f503 = 9.223372036854776e+18
-	i507 = 9223372036854775807
-	f641 = -5
-	i785 = 63
-	i787 = 69
-	f921 = 1.7976931348623157e+308
-L7:
-	n213 = n210
-	if n213 >= n216 {
-		goto L5
+	n401 = 0
+	n407 = k.Arg0
+	s410 = k.Self
+	s428 = k.Stock
+	i430 = 1
+	i447 = -1
+	f450 = -1
+	f452 = 0
+	i481 = 4607182418800017408
+	f484 = 0.9999999999999999
+	i488 = 2638147582215219
+	i494 = 4841369599423283200
+	f497 = 4.503599627371519e+15
+	i500 = 4503599627370495
+	i503 = 4604544271217802189
+	f506 = 1
+	f512 = 0.3999999999941664
+	f514 = 0.6666666666666734
+	f516 = 0.2222219860507195
+	f518 = 0.2857142874202811
+	f522 = 0.15314084901284583
+	f524 = 0.18183562849720752
+	f526 = 0.1479563253285254
+	f532 = 0.5
+	f538 = 7.371002565167799e-13
+	f541 = 0.6931471805592082
+	f618 = 3
+	f621 = 20
+	i627 = -9223372036854775808
+	i628 = 0
+	f631 = -9.223372036854776e+18
+	f635 = 9.223372036854776e+18
+	i639 = 9223372036854775807
+	f688 = -5
+	i790 = 63
+	i792 = 69
+	f926 = 1.7976931348623157e+308
+L12:
+	n404 = n401
+	if n404 >= n407 {
+		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i218 = int64(s219[n29+320])
-	f220 = _math.Float64frombits(uint64(i218))
+	i409 = int64(s410[n164+320])
+	f411 = _math.Float64frombits(uint64(i409))
 
 	// advance (step.go:42)
-	f221 = f43
-	if !(f220 < f221) {
-		goto L12
+	f412 = f234
+	if !(f411 < f412) {
+		goto L17
 	}
 
 	// advance (step.go:46)
-	f224 = f36
-	if f220 == f224 {
-		goto L15
+	f415 = f227
+	if f411 == f415 {
+		goto L20
 	}
-L16:
+L21:
 
 	// advance (step.go:49)
-	f36 = f220
+	f227 = f411
 
 	// Exponential (exponential.go:20)
-	i237 = int64(s219[n29+1376])
-	i238 = int64(s219[n29+1392])
-	i239 = int64(s219[n29+1408])
-	i240 = int64(s219[n29+1424])
-
-	// next uniform (variate.go:20)
-	i241 = i237 + i240
-	i242 = int64(_bits.RotateLeft64(uint64(i241), 23))
-	i243 = i242 + i237
-	i244 = i238 << (17 & 63)
-	i245 = i239 ^ i237
-	i239 = i245
-	i246 = i240 ^ i238
-	i240 = i246
-	i247 = i238 ^ i239
-	i238 = i247
-	i248 = i237 ^ i240
-	i237 = i248
-	i249 = i239 ^ i244
-	i239 = i249
-	i250 = int64(_bits.RotateLeft64(uint64(i240), 45))
-	i240 = i250
-	i251 = int64(s219[n29+1440])
-	i252 = i243 ^ i251
-	s219[n29+1376] = uint64(i237)
-	s219[n29+1392] = uint64(i238)
-	s219[n29+1408] = uint64(i239)
-	s219[n29+1424] = uint64(i240)
-	i253 = int64(uint64(i252) >> (12 & 63))
-	i255 = i253 | i256
-	f257 = _math.Float64frombits(uint64(i255))
-	f259 = f257 - f260
-
-	// logarithm: reduce the argument (variate.go:45)
-	i261 = int64(_math.Float64bits(f259))
-	i263 = i261 + i264
-	i266 = i263 & i267
-	i269 = i266 + i270
-	f271 = _math.Float64frombits(uint64(i269))
-	f273 = f271 - f274
-	f275 = f271 + f274
-	f276 = float64(f273 / f275)
-	i277 = int64(uint64(i263) >> (52 & 63))
-	i279 = i277 | i280
-	f281 = _math.Float64frombits(uint64(i279))
-	f283 = f281 - f284
-
-	// logarithm: sum the series (variate.go:58)
-	f285 = float64(f276 * f276)
-	f286 = float64(f285 * f285)
-	f289 = float64(f290 * f285)
-	f291 = f292 + f289
-	f295 = float64(f296 * f285)
-	f297 = f298 + f295
-	f299 = float64(f286 * f297)
-	f300 = f291 + f299
-	f303 = float64(f304 * f285)
-	f305 = f306 + f303
-	f308 = float64(f286 * f309)
-	f310 = f305 + f308
-	f311 = float64(f286 * f286)
-	f312 = float64(f311 * f310)
-	f313 = f300 + f312
-	f314 = float64(f285 * f313)
-
-	// logarithm: add up the terms (variate.go:70)
-	f315 = float64(f273 * f273)
-	f317 = float64(f315 * f318)
-	f319 = f317 + f314
-	f320 = float64(f276 * f319)
-	f322 = float64(f283 * f323)
-	f324 = f320 + f322
-	f326 = float64(f315 * f327)
-	f328 = f326 + f324
-	f329 = f273 + f328
-	f331 = float64(f283 * f332)
-	f333 = f331 + f329
-	f335 = float64(f333 * f336)
+	i427 = int64(s428[166])
+	m429 = _truth(i427 < i430)
+	m431 = m429
+	if m431 != 0 {
+		goto L30
+	}
+L31:
+	i441 = int64(s428[166])
+	i442 = int64(s428[i441+132])
+	f443 = _math.Float64frombits(uint64(i442))
+	i444 = int64(s428[166])
+	i446 = i444 + i447
+	s428[166] = uint64(i446)
+	f449 = float64(f443 * f450)
 
 	// after (sim.go:104)
-	if !(f338 <= f335) {
-		goto L25
+	if !(f452 <= f449) {
+		goto L32
 	}
 
 	// after (sim.go:107)
-	f340 = f220 + f335
+	f454 = f411 + f449
 
 	// Uint64 (stream.go:50)
-	i341 = i90
-	i342 = i108
-	i343 = i341 + i342
-	i346 = int64(_bits.RotateLeft64(uint64(i343), 23))
-	i347 = i346 + i341
+	i455 = i281
+	i456 = i299
+	i457 = i455 + i456
+	i460 = int64(_bits.RotateLeft64(uint64(i457), 23))
+	i461 = i460 + i455
 
 	// Uint64 (stream.go:51)
-	i348 = i102
-	i349 = i348 ^ i341
-	i350 = i96
-	i351 = i342 ^ i350
+	i462 = i293
+	i463 = i462 ^ i455
+	i464 = i287
+	i465 = i456 ^ i464
 
 	// Uint64 (stream.go:53)
-	i354 = int64(_bits.RotateLeft64(uint64(i351), 45))
-	i355 = i341 ^ i351
-	i356 = i350 ^ i349
-	i359 = i350 << (17 & 63)
-	i360 = i349 ^ i359
-	i90 = i355
-	i96 = i356
-	i102 = i360
-	i108 = i354
+	i468 = int64(_bits.RotateLeft64(uint64(i465), 45))
+	i469 = i455 ^ i465
+	i470 = i464 ^ i463
+	i473 = i464 << (17 & 63)
+	i474 = i463 ^ i473
+	i281 = i469
+	i287 = i470
+	i293 = i474
+	i299 = i468
 
 	// Uint64 (stream.go:54)
-	i361 = i347 ^ i112
+	i475 = i461 ^ i303
 
 	// uniformOf (stream.go:64)
-	i364 = int64(uint64(i361) >> (12 & 63))
-	i366 = i364 | i256
-	f367 = _math.Float64frombits(uint64(i366))
-	f368 = f367 - f260
+	i478 = int64(uint64(i475) >> (12 & 63))
+	i480 = i478 | i481
+	f482 = _math.Float64frombits(uint64(i480))
+	f483 = f482 - f484
 
 	// LogScaled (log.go:64)
-	i369 = int64(_math.Float64bits(f368))
-	i371 = i369 + i264
+	i485 = int64(_math.Float64bits(f483))
+	i487 = i485 + i488
 
 	// LogScaled (log.go:67)
-	i374 = int64(uint64(i371) >> (52 & 63))
-	i376 = i374 | i280
-	f377 = _math.Float64frombits(uint64(i376))
-	f378 = f377 - f284
+	i491 = int64(uint64(i487) >> (52 & 63))
+	i493 = i491 | i494
+	f495 = _math.Float64frombits(uint64(i493))
+	f496 = f495 - f497
 
 	// LogScaled (log.go:68)
-	i380 = i371 & i267
-	i382 = i380 + i270
-	f383 = _math.Float64frombits(uint64(i382))
+	i499 = i487 & i500
+	i502 = i499 + i503
+	f504 = _math.Float64frombits(uint64(i502))
 
 	// LogScaled (log.go:69)
-	f384 = f383 - f274
+	f505 = f504 - f506
 
 	// LogScaled (log.go:71)
-	f385 = f383 + f274
-	f386 = float64(f384 / f385)
+	f507 = f504 + f506
+	f508 = float64(f505 / f507)
 
 	// LogScaled (log.go:72)
-	f387 = float64(f386 * f386)
+	f509 = float64(f508 * f508)
 
 	// LogScaled (log.go:73)
-	f388 = float64(f387 * f387)
+	f510 = float64(f509 * f509)
 
 	// LogScaled (log.go:74)
-	f389 = float64(f387 * f290)
-	f390 = f389 + f292
-	f391 = float64(f387 * f296)
-	f392 = f391 + f298
-	f393 = float64(f388 * f392)
-	f394 = f390 + f393
+	f511 = float64(f509 * f512)
+	f513 = f511 + f514
+	f515 = float64(f509 * f516)
+	f517 = f515 + f518
+	f519 = float64(f510 * f517)
+	f520 = f513 + f519
 
 	// LogScaled (log.go:75)
-	f395 = float64(f387 * f304)
-	f396 = f395 + f306
-	f397 = float64(f388 * f309)
-	f398 = f396 + f397
+	f521 = float64(f509 * f522)
+	f523 = f521 + f524
+	f525 = float64(f510 * f526)
+	f527 = f523 + f525
 
 	// LogScaled (log.go:76)
-	f399 = float64(f388 * f388)
-	f400 = float64(f399 * f398)
-	f401 = f394 + f400
+	f528 = float64(f510 * f510)
+	f529 = float64(f528 * f527)
+	f530 = f520 + f529
 
 	// LogScaled (log.go:78)
-	f402 = float64(f384 * f318)
-	f403 = float64(f402 * f384)
+	f531 = float64(f505 * f532)
+	f533 = float64(f531 * f505)
 
 	// LogScaled (log.go:79)
-	f404 = float64(f387 * f401)
-	f405 = f403 + f404
-	f406 = float64(f386 * f405)
-	f407 = float64(f378 * f323)
-	f408 = f406 + f407
+	f534 = float64(f509 * f530)
+	f535 = f533 + f534
+	f536 = float64(f508 * f535)
+	f537 = float64(f496 * f538)
+	f539 = f536 + f537
 
 	// LogScaled (log.go:80)
-	f409 = float64(f378 * f332)
-	f410 = f403 - f408
-	f411 = f384 - f410
-	f412 = f409 + f411
+	f540 = float64(f496 * f541)
+	f542 = f533 - f539
+	f543 = f505 - f542
+	f544 = f540 + f543
 
 	// Exponential (exponential.go:20)
-	f413 = float64(f412 * f336)
+	f545 = float64(f544 * f450)
 
 	// Uint64 (stream.go:50)
-	i414 = i116
-	i415 = i134
-	i416 = i414 + i415
-	i417 = int64(_bits.RotateLeft64(uint64(i416), 23))
-	i418 = i417 + i414
+	i546 = i307
+	i547 = i325
+	i548 = i546 + i547
+	i549 = int64(_bits.RotateLeft64(uint64(i548), 23))
+	i550 = i549 + i546
 
 	// Uint64 (stream.go:51)
-	i419 = i128
-	i420 = i419 ^ i414
-	i421 = i122
-	i422 = i415 ^ i421
+	i551 = i319
+	i552 = i551 ^ i546
+	i553 = i313
+	i554 = i547 ^ i553
 
 	// Uint64 (stream.go:53)
-	i423 = int64(_bits.RotateLeft64(uint64(i422), 45))
-	i424 = i414 ^ i422
-	i425 = i421 ^ i420
-	i426 = i421 << (17 & 63)
-	i427 = i420 ^ i426
-	i116 = i424
-	i122 = i425
-	i128 = i427
-	i134 = i423
+	i555 = int64(_bits.RotateLeft64(uint64(i554), 45))
+	i556 = i546 ^ i554
+	i557 = i553 ^ i552
+	i558 = i553 << (17 & 63)
+	i559 = i552 ^ i558
+	i307 = i556
+	i313 = i557
+	i319 = i559
+	i325 = i555
 
 	// Uint64 (stream.go:54)
-	i428 = i140
-	i429 = i418 ^ i428
+	i560 = i331
+	i561 = i550 ^ i560
 
 	// uniformOf (stream.go:64)
-	i430 = int64(uint64(i429) >> (12 & 63))
-	i431 = i430 | i256
-	f432 = _math.Float64frombits(uint64(i431))
-	f433 = f432 - f260
+	i562 = int64(uint64(i561) >> (12 & 63))
+	i563 = i562 | i481
+	f564 = _math.Float64frombits(uint64(i563))
+	f565 = f564 - f484
 
 	// LogScaled (log.go:64)
-	i434 = int64(_math.Float64bits(f433))
-	i435 = i434 + i264
+	i566 = int64(_math.Float64bits(f565))
+	i567 = i566 + i488
 
 	// LogScaled (log.go:67)
-	i436 = int64(uint64(i435) >> (52 & 63))
-	i437 = i436 | i280
-	f438 = _math.Float64frombits(uint64(i437))
-	f439 = f438 - f284
+	i568 = int64(uint64(i567) >> (52 & 63))
+	i569 = i568 | i494
+	f570 = _math.Float64frombits(uint64(i569))
+	f571 = f570 - f497
 
 	// LogScaled (log.go:68)
-	i440 = i435 & i267
-	i441 = i440 + i270
-	f442 = _math.Float64frombits(uint64(i441))
+	i572 = i567 & i500
+	i573 = i572 + i503
+	f574 = _math.Float64frombits(uint64(i573))
 
 	// LogScaled (log.go:69)
-	f443 = f442 - f274
+	f575 = f574 - f506
 
 	// LogScaled (log.go:71)
-	f444 = f442 + f274
-	f445 = float64(f443 / f444)
+	f576 = f574 + f506
+	f577 = float64(f575 / f576)
 
 	// LogScaled (log.go:72)
-	f446 = float64(f445 * f445)
+	f578 = float64(f577 * f577)
 
 	// LogScaled (log.go:73)
-	f447 = float64(f446 * f446)
+	f579 = float64(f578 * f578)
 
 	// LogScaled (log.go:74)
-	f448 = float64(f446 * f290)
-	f449 = f448 + f292
-	f450 = float64(f446 * f296)
-	f451 = f450 + f298
-	f452 = float64(f447 * f451)
-	f453 = f449 + f452
+	f580 = float64(f578 * f512)
+	f581 = f580 + f514
+	f582 = float64(f578 * f516)
+	f583 = f582 + f518
+	f584 = float64(f579 * f583)
+	f585 = f581 + f584
 
 	// LogScaled (log.go:75)
-	f454 = float64(f446 * f304)
-	f455 = f454 + f306
-	f456 = float64(f447 * f309)
-	f457 = f455 + f456
+	f586 = float64(f578 * f522)
+	f587 = f586 + f524
+	f588 = float64(f579 * f526)
+	f589 = f587 + f588
 
 	// LogScaled (log.go:76)
-	f458 = float64(f447 * f447)
-	f459 = float64(f458 * f457)
-	f460 = f453 + f459
+	f590 = float64(f579 * f579)
+	f591 = float64(f590 * f589)
+	f592 = f585 + f591
 
 	// LogScaled (log.go:78)
-	f461 = float64(f443 * f318)
-	f462 = float64(f461 * f443)
+	f593 = float64(f575 * f532)
+	f594 = float64(f593 * f575)
 
 	// LogScaled (log.go:79)
-	f463 = float64(f446 * f460)
-	f464 = f462 + f463
-	f465 = float64(f445 * f464)
-	f466 = float64(f439 * f323)
-	f467 = f465 + f466
+	f595 = float64(f578 * f592)
+	f596 = f594 + f595
+	f597 = float64(f577 * f596)
+	f598 = float64(f571 * f538)
+	f599 = f597 + f598
 
 	// LogScaled (log.go:80)
-	f468 = float64(f439 * f332)
-	f469 = f462 - f467
-	f470 = f443 - f469
-	f471 = f468 + f470
+	f600 = float64(f571 * f541)
+	f601 = f594 - f599
+	f602 = f575 - f601
+	f603 = f600 + f602
 
 	// Exponential (exponential.go:20)
-	f472 = float64(f471 * f336)
+	f604 = float64(f603 * f450)
 
 	// Handle (draws.go:25)
-	f473 = f413 + f472
-	f476 = f473
-	i478 = 63
+	f605 = f545 + f604
+	f608 = f605
+	i610 = 63
 
 	// Handle (draws.go:26)
-	if !(f486 < f335) {
-		goto L29
+	if !(f618 < f449) {
+		goto L36
 	}
 
 	// Handle: branch (draws.go:27)
 
 	// Handle (draws.go:27)
-	f488 = float64(f335 * f489)
-	i490 = int64(f488)
-	m491 = _truth(f488 < f338)
-	i494 = _blend(m491, i495, i496)
-	m498 = _truth(f499 <= f488)
-	i500 = _blend(m498, i490, i494)
-	m502 = _truth(f503 <= f488)
-	i506 = _blend(m502, i507, i500)
-	n509 = 0
-L33:
-	n512 = n509
-	i513 = n512
-	if !(i513 < i506) {
-		goto L31
+	f620 = float64(f449 * f621)
+	i622 = int64(f620)
+	m623 = _truth(f620 < f452)
+	i626 = _blend(m623, i627, i628)
+	m630 = _truth(f631 <= f620)
+	i632 = _blend(m630, i622, i626)
+	m634 = _truth(f635 <= f620)
+	i638 = _blend(m634, i639, i632)
+	n641 = 0
+L40:
+	n644 = n641
+	i645 = n644
+	if !(i645 < i638) {
+		goto L38
 	}
 
 	// Handle: loop (draws.go:27)
 
 	// ShiftedExponential (exponential.go:36)
-	i515 = int64(s219[n29+1376])
-	i516 = int64(s219[n29+1392])
-	i517 = int64(s219[n29+1408])
-	i518 = int64(s219[n29+1424])
-
-	// next uniform (variate.go:20)
-	i519 = i515 + i518
-	i520 = int64(_bits.RotateLeft64(uint64(i519), 23))
-	i521 = i520 + i515
-	i522 = i516 << (17 & 63)
-	i523 = i517 ^ i515
-	i517 = i523
-	i524 = i518 ^ i516
-	i518 = i524
-	i525 = i516 ^ i517
-	i516 = i525
-	i526 = i515 ^ i518
-	i515 = i526
-	i527 = i517 ^ i522
-	i517 = i527
-	i528 = int64(_bits.RotateLeft64(uint64(i518), 45))
-	i518 = i528
-	i529 = int64(s219[n29+1440])
-	i530 = i521 ^ i529
-	s219[n29+1376] = uint64(i515)
-	s219[n29+1392] = uint64(i516)
-	s219[n29+1408] = uint64(i517)
-	s219[n29+1424] = uint64(i518)
-	i531 = int64(uint64(i530) >> (12 & 63))
-	i532 = i531 | i256
-	f533 = _math.Float64frombits(uint64(i532))
-	f534 = f533 - f260
-
-	// logarithm: reduce the argument (variate.go:45)
-	i535 = int64(_math.Float64bits(f534))
-	i536 = i535 + i264
-	i537 = i536 & i267
-	i538 = i537 + i270
-	f539 = _math.Float64frombits(uint64(i538))
-	f540 = f539 - f274
-	f541 = f539 + f274
-	f542 = float64(f540 / f541)
-	i543 = int64(uint64(i536) >> (52 & 63))
-	i544 = i543 | i280
-	f545 = _math.Float64frombits(uint64(i544))
-	f546 = f545 - f284
-
-	// logarithm: sum the series (variate.go:58)
-	f547 = float64(f542 * f542)
-	f548 = float64(f547 * f547)
-	f549 = float64(f290 * f547)
-	f550 = f292 + f549
-	f551 = float64(f296 * f547)
-	f552 = f298 + f551
-	f553 = float64(f548 * f552)
-	f554 = f550 + f553
-	f555 = float64(f304 * f547)
-	f556 = f306 + f555
-	f557 = float64(f548 * f309)
-	f558 = f556 + f557
-	f559 = float64(f548 * f548)
-	f560 = float64(f559 * f558)
-	f561 = f554 + f560
-	f562 = float64(f547 * f561)
-
-	// logarithm: add up the terms (variate.go:70)
-	f563 = float64(f540 * f540)
-	f564 = float64(f563 * f318)
-	f565 = f564 + f562
-	f566 = float64(f542 * f565)
-	f567 = float64(f546 * f323)
-	f568 = f566 + f567
-	f569 = float64(f563 * f327)
-	f570 = f569 + f568
-	f571 = f540 + f570
-	f572 = float64(f546 * f332)
-	f573 = f572 + f571
+	i647 = int64(s428[166])
+	m648 = _truth(i647 < i430)
+	m649 = m648
+	if m649 != 0 {
+		goto L45
+	}
+L46:
+	i658 = int64(s428[166])
+	i659 = int64(s428[i658+132])
+	f660 = _math.Float64frombits(uint64(i659))
+	i661 = int64(s428[166])
+	i662 = i661 + i447
+	s428[166] = uint64(i662)
 
 	// shifted (exponential.go:48)
-	f574 = float64(f573 * f336)
-	f575 = f574 + f274
+	f663 = float64(f660 * f450)
+	f664 = f663 + f506
 
 	// Handle (draws.go:28)
-	f576 = f476
-	f577 = f576 + f575
-	f476 = f577
+	f665 = f608
+	f666 = f665 + f664
+	f608 = f666
 
 	// Handle (draws.go:27)
-	n578 = n512 + 1
-	n509 = n578
-	goto L33
-L31:
+	n667 = n644 + 1
+	n641 = n667
+	goto L40
+L38:
 
 	// Exponential (exponential.go:20)
-	i580 = int64(s219[n29+1456])
-	i581 = int64(s219[n29+1472])
-	i582 = int64(s219[n29+1488])
-	i583 = int64(s219[n29+1504])
-
-	// next uniform (variate.go:20)
-	i584 = i580 + i583
-	i585 = int64(_bits.RotateLeft64(uint64(i584), 23))
-	i586 = i585 + i580
-	i587 = i581 << (17 & 63)
-	i588 = i582 ^ i580
-	i582 = i588
-	i589 = i583 ^ i581
-	i583 = i589
-	i590 = i581 ^ i582
-	i581 = i590
-	i591 = i580 ^ i583
-	i580 = i591
-	i592 = i582 ^ i587
-	i582 = i592
-	i593 = int64(_bits.RotateLeft64(uint64(i583), 45))
-	i583 = i593
-	i594 = int64(s219[n29+1520])
-	i595 = i586 ^ i594
-	s219[n29+1456] = uint64(i580)
-	s219[n29+1472] = uint64(i581)
-	s219[n29+1488] = uint64(i582)
-	s219[n29+1504] = uint64(i583)
-	i596 = int64(uint64(i595) >> (12 & 63))
-	i597 = i596 | i256
-	f598 = _math.Float64frombits(uint64(i597))
-	f599 = f598 - f260
-
-	// logarithm: reduce the argument (variate.go:45)
-	i600 = int64(_math.Float64bits(f599))
-	i601 = i600 + i264
-	i602 = i601 & i267
-	i603 = i602 + i270
-	f604 = _math.Float64frombits(uint64(i603))
-	f605 = f604 - f274
-	f606 = f604 + f274
-	f607 = float64(f605 / f606)
-	i608 = int64(uint64(i601) >> (52 & 63))
-	i609 = i608 | i280
-	f610 = _math.Float64frombits(uint64(i609))
-	f611 = f610 - f284
-
-	// logarithm: sum the series (variate.go:58)
-	f612 = float64(f607 * f607)
-	f613 = float64(f612 * f612)
-	f614 = float64(f290 * f612)
-	f615 = f292 + f614
-	f616 = float64(f296 * f612)
-	f617 = f298 + f616
-	f618 = float64(f613 * f617)
-	f619 = f615 + f618
-	f620 = float64(f304 * f612)
-	f621 = f306 + f620
-	f622 = float64(f613 * f309)
-	f623 = f621 + f622
-	f624 = float64(f613 * f613)
-	f625 = float64(f624 * f623)
-	f626 = f619 + f625
-	f627 = float64(f612 * f626)
-
-	// logarithm: add up the terms (variate.go:70)
-	f628 = float64(f605 * f605)
-	f629 = float64(f628 * f318)
-	f630 = f629 + f627
-	f631 = float64(f607 * f630)
-	f632 = float64(f611 * f323)
-	f633 = f631 + f632
-	f634 = float64(f628 * f327)
-	f635 = f634 + f633
-	f636 = f605 + f635
-	f637 = float64(f611 * f332)
-	f638 = f637 + f636
-	f640 = float64(f638 * f641)
+	i669 = int64(s428[364])
+	m670 = _truth(i669 < i430)
+	m671 = m670
+	if m671 != 0 {
+		goto L47
+	}
+L48:
+	i681 = int64(s428[364])
+	i682 = int64(s428[i681+330])
+	f683 = _math.Float64frombits(uint64(i682))
+	i684 = int64(s428[364])
+	i685 = i684 + i447
+	s428[364] = uint64(i685)
+	f687 = float64(f683 * f688)
 
 	// Uint64 (stream.go:50)
-	i642 = i355 + i354
-	i643 = int64(_bits.RotateLeft64(uint64(i642), 23))
-	i644 = i643 + i355
+	i689 = i469 + i468
+	i690 = int64(_bits.RotateLeft64(uint64(i689), 23))
+	i691 = i690 + i469
 
 	// Uint64 (stream.go:51)
-	i645 = i360 ^ i355
-	i646 = i354 ^ i356
+	i692 = i474 ^ i469
+	i693 = i468 ^ i470
 
 	// Uint64 (stream.go:53)
-	i647 = int64(_bits.RotateLeft64(uint64(i646), 45))
-	i648 = i355 ^ i646
-	i649 = i356 ^ i645
-	i650 = i356 << (17 & 63)
-	i651 = i645 ^ i650
-	i90 = i648
-	i96 = i649
-	i102 = i651
-	i108 = i647
+	i694 = int64(_bits.RotateLeft64(uint64(i693), 45))
+	i695 = i469 ^ i693
+	i696 = i470 ^ i692
+	i697 = i470 << (17 & 63)
+	i698 = i692 ^ i697
+	i281 = i695
+	i287 = i696
+	i293 = i698
+	i299 = i694
 
 	// Uint64 (stream.go:54)
-	i652 = i644 ^ i112
+	i699 = i691 ^ i303
 
 	// uniformOf (stream.go:64)
-	i653 = int64(uint64(i652) >> (12 & 63))
-	i654 = i653 | i256
-	f655 = _math.Float64frombits(uint64(i654))
-	f656 = f655 - f260
+	i700 = int64(uint64(i699) >> (12 & 63))
+	i701 = i700 | i481
+	f702 = _math.Float64frombits(uint64(i701))
+	f703 = f702 - f484
 
 	// Handle (draws.go:30)
-	f657 = f476
-	f658 = f657 + f640
-	f659 = f658 + f656
-	f476 = f659
-	i478 = 69
+	f704 = f608
+	f705 = f704 + f687
+	f706 = f705 + f703
+	f608 = f706
+	i610 = 69
 
 	// Handle (draws.go:31)
-	i116 = i648
-	i122 = i649
-	i128 = i651
-	i134 = i647
-	i140 = i112
-	goto L28
-L29:
-L28:
+	i307 = i695
+	i313 = i696
+	i319 = i698
+	i325 = i694
+	i331 = i303
+	goto L35
+L36:
+L35:
 
 	// Handle (draws.go:33)
-	if !(f335 < f338) {
-		goto L40
+	if !(f449 < f452) {
+		goto L51
 	}
 
 	// Exponential: branch (exponential.go:20)
 
 	// Exponential (exponential.go:20)
-	i663 = int64(s219[n29+1536])
-	i664 = int64(s219[n29+1552])
-	i665 = int64(s219[n29+1568])
-	i666 = int64(s219[n29+1584])
-
-	// next uniform (variate.go:20)
-	i667 = i663 + i666
-	i668 = int64(_bits.RotateLeft64(uint64(i667), 23))
-	i669 = i668 + i663
-	i670 = i664 << (17 & 63)
-	i671 = i665 ^ i663
-	i665 = i671
-	i672 = i666 ^ i664
-	i666 = i672
-	i673 = i664 ^ i665
-	i664 = i673
-	i674 = i663 ^ i666
-	i663 = i674
-	i675 = i665 ^ i670
-	i665 = i675
-	i676 = int64(_bits.RotateLeft64(uint64(i666), 45))
-	i666 = i676
-	i677 = int64(s219[n29+1600])
-	i678 = i669 ^ i677
-	s219[n29+1536] = uint64(i663)
-	s219[n29+1552] = uint64(i664)
-	s219[n29+1568] = uint64(i665)
-	s219[n29+1584] = uint64(i666)
-	i679 = int64(uint64(i678) >> (12 & 63))
-	i680 = i679 | i256
-	f681 = _math.Float64frombits(uint64(i680))
-	f682 = f681 - f260
-
-	// logarithm: reduce the argument (variate.go:45)
-	i683 = int64(_math.Float64bits(f682))
-	i684 = i683 + i264
-	i685 = i684 & i267
-	i686 = i685 + i270
-	f687 = _math.Float64frombits(uint64(i686))
-	f688 = f687 - f274
-	f689 = f687 + f274
-	f690 = float64(f688 / f689)
-	i691 = int64(uint64(i684) >> (52 & 63))
-	i692 = i691 | i280
-	f693 = _math.Float64frombits(uint64(i692))
-	f694 = f693 - f284
-
-	// logarithm: sum the series (variate.go:58)
-	f695 = float64(f690 * f690)
-	f696 = float64(f695 * f695)
-	f697 = float64(f290 * f695)
-	f698 = f292 + f697
-	f699 = float64(f296 * f695)
-	f700 = f298 + f699
-	f701 = float64(f696 * f700)
-	f702 = f698 + f701
-	f703 = float64(f304 * f695)
-	f704 = f306 + f703
-	f705 = float64(f696 * f309)
-	f706 = f704 + f705
-	f707 = float64(f696 * f696)
-	f708 = float64(f707 * f706)
-	f709 = f702 + f708
-	f710 = float64(f695 * f709)
-
-	// logarithm: add up the terms (variate.go:70)
-	f711 = float64(f688 * f688)
-	f712 = float64(f711 * f318)
-	f713 = f712 + f710
-	f714 = float64(f690 * f713)
-	f715 = float64(f694 * f323)
-	f716 = f714 + f715
-	f717 = float64(f711 * f327)
-	f718 = f717 + f716
-	f719 = f688 + f718
-	f720 = float64(f694 * f332)
-	f721 = f720 + f719
-	f722 = float64(f721 * f336)
+	i710 = int64(s428[562])
+	m711 = _truth(i710 < i430)
+	m712 = m711
+	if m712 != 0 {
+		goto L53
+	}
+L54:
+	i722 = int64(s428[562])
+	i723 = int64(s428[i722+528])
+	f724 = _math.Float64frombits(uint64(i723))
+	i725 = int64(s428[562])
+	i726 = i725 + i447
+	s428[562] = uint64(i726)
+	f727 = float64(f724 * f450)
 
 	// Handle (draws.go:34)
-	f723 = f476
-	f724 = f723 + f722
-	f476 = f724
-	goto L39
-L40:
-L39:
-
-	// Uint64 (stream.go:50)
-	i725 = i146
-	i726 = i164
-	i727 = i725 + i726
-	i728 = int64(_bits.RotateLeft64(uint64(i727), 23))
-	i729 = i728 + i725
-
-	// Uint64 (stream.go:51)
-	i730 = i158
-	i731 = i730 ^ i725
-	i732 = i152
-	i733 = i726 ^ i732
-
-	// Uint64 (stream.go:53)
-	i734 = int64(_bits.RotateLeft64(uint64(i733), 45))
-	i735 = i725 ^ i733
-	i736 = i732 ^ i731
-	i737 = i732 << (17 & 63)
-	i738 = i731 ^ i737
-	i146 = i735
-	i152 = i736
-	i158 = i738
-	i164 = i734
-
-	// Uint64 (stream.go:54)
-	i739 = i729 ^ i168
-
-	// uniformOf (stream.go:64)
-	i740 = int64(uint64(i739) >> (12 & 63))
-	i741 = i740 | i256
-	f742 = _math.Float64frombits(uint64(i741))
-	f743 = f742 - f260
-
-	// LogScaled (log.go:64)
-	i744 = int64(_math.Float64bits(f743))
-	i745 = i744 + i264
-
-	// LogScaled (log.go:67)
-	i746 = int64(uint64(i745) >> (52 & 63))
-	i747 = i746 | i280
-	f748 = _math.Float64frombits(uint64(i747))
-	f749 = f748 - f284
-
-	// LogScaled (log.go:68)
-	i750 = i745 & i267
-	i751 = i750 + i270
-	f752 = _math.Float64frombits(uint64(i751))
-
-	// LogScaled (log.go:69)
-	f753 = f752 - f274
-
-	// LogScaled (log.go:71)
-	f754 = f752 + f274
-	f755 = float64(f753 / f754)
-
-	// LogScaled (log.go:72)
-	f756 = float64(f755 * f755)
-
-	// LogScaled (log.go:73)
-	f757 = float64(f756 * f756)
-
-	// LogScaled (log.go:74)
-	f758 = float64(f756 * f290)
-	f759 = f758 + f292
-	f760 = float64(f756 * f296)
-	f761 = f760 + f298
-	f762 = float64(f757 * f761)
-	f763 = f759 + f762
-
-	// LogScaled (log.go:75)
-	f764 = float64(f756 * f304)
-	f765 = f764 + f306
-	f766 = float64(f757 * f309)
-	f767 = f765 + f766
-
-	// LogScaled (log.go:76)
-	f768 = float64(f757 * f757)
-	f769 = float64(f768 * f767)
-	f770 = f763 + f769
-
-	// LogScaled (log.go:78)
-	f771 = float64(f753 * f318)
-	f772 = float64(f771 * f753)
-
-	// LogScaled (log.go:79)
-	f773 = float64(f756 * f770)
-	f774 = f772 + f773
-	f775 = float64(f755 * f774)
-	f776 = float64(f749 * f323)
-	f777 = f775 + f776
-
-	// LogScaled (log.go:80)
-	f778 = float64(f749 * f332)
-	f779 = f772 - f777
-	f780 = f753 - f779
-	f781 = f778 + f780
-
-	// Exponential (exponential.go:20)
-	f782 = float64(f781 * f336)
-
-	// Handle (draws.go:36)
-	i783 = i478
-
-	// Uint64 (stream.go:50)
-	m784 = _truth(i783 == i785)
-	m786 = _truth(i783 == i787)
-	i788 = 0
-	if m784 == 0 {
-		goto L44
-	}
-
-	// Uint64: branch (stream.go:50)
-	i788 = i735
-	goto L43
-L44:
-L43:
-	if m786 == 0 {
-		goto L48
-	}
-
-	// Uint64: branch (stream.go:50)
-	i792 = i172
-	i788 = i792
-	goto L47
-L48:
-L47:
-	i793 = i788
-	i794 = 0
-	if m784 == 0 {
-		goto L52
-	}
-
-	// Uint64: branch (stream.go:50)
-	i794 = i734
-	goto L51
-L52:
+	f728 = f608
+	f729 = f728 + f727
+	f608 = f729
+	goto L50
 L51:
-	if m786 == 0 {
-		goto L56
-	}
+L50:
 
-	// Uint64: branch (stream.go:50)
-	i798 = i190
-	i794 = i798
-	goto L55
-L56:
-L55:
-	i799 = i794
-	i800 = i793 + i799
-	i801 = int64(_bits.RotateLeft64(uint64(i800), 23))
-	i802 = 0
-	if m784 == 0 {
-		goto L60
-	}
-
-	// Uint64: branch (stream.go:50)
-	i802 = i735
-	goto L59
-L60:
-L59:
-	if m786 == 0 {
-		goto L64
-	}
-
-	// Uint64: branch (stream.go:50)
-	i806 = i172
-	i802 = i806
-	goto L63
-L64:
-L63:
-	i807 = i802
-	i808 = i801 + i807
+	// Uint64 (stream.go:50)
+	i730 = i337
+	i731 = i355
+	i732 = i730 + i731
+	i733 = int64(_bits.RotateLeft64(uint64(i732), 23))
+	i734 = i733 + i730
 
 	// Uint64 (stream.go:51)
-	i809 = 0
-	if m784 == 0 {
-		goto L68
-	}
-
-	// Uint64: branch (stream.go:51)
-	i809 = i738
-	goto L67
-L68:
-L67:
-	if m786 == 0 {
-		goto L72
-	}
-
-	// Uint64: branch (stream.go:51)
-	i813 = i184
-	i809 = i813
-	goto L71
-L72:
-L71:
-	i814 = i809
-	i815 = 0
-	if m784 == 0 {
-		goto L76
-	}
-
-	// Uint64: branch (stream.go:51)
-	i815 = i735
-	goto L75
-L76:
-L75:
-	if m786 == 0 {
-		goto L80
-	}
-
-	// Uint64: branch (stream.go:51)
-	i819 = i172
-	i815 = i819
-	goto L79
-L80:
-L79:
-	i820 = i815
-	i821 = i814 ^ i820
-	i822 = 0
-	if m784 == 0 {
-		goto L84
-	}
-
-	// Uint64: branch (stream.go:51)
-	i822 = i734
-	goto L83
-L84:
-L83:
-	if m786 == 0 {
-		goto L88
-	}
-
-	// Uint64: branch (stream.go:51)
-	i826 = i190
-	i822 = i826
-	goto L87
-L88:
-L87:
-	i827 = i822
-	i828 = 0
-	if m784 == 0 {
-		goto L92
-	}
-
-	// Uint64: branch (stream.go:51)
-	i828 = i736
-	goto L91
-L92:
-L91:
-	if m786 == 0 {
-		goto L96
-	}
-
-	// Uint64: branch (stream.go:51)
-	i832 = i178
-	i828 = i832
-	goto L95
-L96:
-L95:
-	i833 = i828
-	i834 = i827 ^ i833
+	i735 = i349
+	i736 = i735 ^ i730
+	i737 = i343
+	i738 = i731 ^ i737
 
 	// Uint64 (stream.go:53)
-	i835 = int64(_bits.RotateLeft64(uint64(i834), 45))
-	i836 = 0
-	if m784 == 0 {
-		goto L100
-	}
-
-	// Uint64: branch (stream.go:53)
-	i836 = i735
-	goto L99
-L100:
-L99:
-	if m786 == 0 {
-		goto L104
-	}
-
-	// Uint64: branch (stream.go:53)
-	i840 = i172
-	i836 = i840
-	goto L103
-L104:
-L103:
-	i841 = i836
-	i842 = i841 ^ i834
-	i843 = 0
-	if m784 == 0 {
-		goto L108
-	}
-
-	// Uint64: branch (stream.go:53)
-	i843 = i736
-	goto L107
-L108:
-L107:
-	if m786 == 0 {
-		goto L112
-	}
-
-	// Uint64: branch (stream.go:53)
-	i847 = i178
-	i843 = i847
-	goto L111
-L112:
-L111:
-	i848 = i843
-	i849 = i848 ^ i821
-	i850 = 0
-	if m784 == 0 {
-		goto L116
-	}
-
-	// Uint64: branch (stream.go:53)
-	i850 = i736
-	goto L115
-L116:
-L115:
-	if m786 == 0 {
-		goto L120
-	}
-
-	// Uint64: branch (stream.go:53)
-	i854 = i178
-	i850 = i854
-	goto L119
-L120:
-L119:
-	i855 = i850
-	i856 = i855 << (17 & 63)
-	i857 = i821 ^ i856
-	if m784 == 0 {
-		goto L124
-	}
-
-	// Uint64: branch (stream.go:53)
-	i146 = i842
-	goto L123
-L124:
-L123:
-	if m786 == 0 {
-		goto L128
-	}
-
-	// Uint64: branch (stream.go:53)
-	i172 = i842
-	goto L127
-L128:
-L127:
-	if m784 == 0 {
-		goto L132
-	}
-
-	// Uint64: branch (stream.go:53)
-	i152 = i849
-	goto L131
-L132:
-L131:
-	if m786 == 0 {
-		goto L136
-	}
-
-	// Uint64: branch (stream.go:53)
-	i178 = i849
-	goto L135
-L136:
-L135:
-	if m784 == 0 {
-		goto L140
-	}
-
-	// Uint64: branch (stream.go:53)
-	i158 = i857
-	goto L139
-L140:
-L139:
-	if m786 == 0 {
-		goto L144
-	}
-
-	// Uint64: branch (stream.go:53)
-	i184 = i857
-	goto L143
-L144:
-L143:
-	if m784 == 0 {
-		goto L148
-	}
-
-	// Uint64: branch (stream.go:53)
-	i164 = i835
-	goto L147
-L148:
-L147:
-	if m786 == 0 {
-		goto L152
-	}
-
-	// Uint64: branch (stream.go:53)
-	i190 = i835
-	goto L151
-L152:
-L151:
+	i739 = int64(_bits.RotateLeft64(uint64(i738), 45))
+	i740 = i730 ^ i738
+	i741 = i737 ^ i736
+	i742 = i737 << (17 & 63)
+	i743 = i736 ^ i742
+	i337 = i740
+	i343 = i741
+	i349 = i743
+	i355 = i739
 
 	// Uint64 (stream.go:54)
-	i858 = 0
-	if m784 == 0 {
-		goto L156
-	}
-
-	// Uint64: branch (stream.go:54)
-	i858 = i168
-	goto L155
-L156:
-L155:
-	if m786 == 0 {
-		goto L160
-	}
-
-	// Uint64: branch (stream.go:54)
-	i858 = i194
-	goto L159
-L160:
-L159:
-	i862 = i858
-	i863 = i808 ^ i862
+	i744 = i734 ^ i359
 
 	// uniformOf (stream.go:64)
-	i864 = int64(uint64(i863) >> (12 & 63))
-	i865 = i864 | i256
-	f866 = _math.Float64frombits(uint64(i865))
-	f867 = f866 - f260
+	i745 = int64(uint64(i744) >> (12 & 63))
+	i746 = i745 | i481
+	f747 = _math.Float64frombits(uint64(i746))
+	f748 = f747 - f484
 
 	// LogScaled (log.go:64)
-	i868 = int64(_math.Float64bits(f867))
-	i869 = i868 + i264
+	i749 = int64(_math.Float64bits(f748))
+	i750 = i749 + i488
 
 	// LogScaled (log.go:67)
-	i870 = int64(uint64(i869) >> (52 & 63))
-	i871 = i870 | i280
-	f872 = _math.Float64frombits(uint64(i871))
-	f873 = f872 - f284
+	i751 = int64(uint64(i750) >> (52 & 63))
+	i752 = i751 | i494
+	f753 = _math.Float64frombits(uint64(i752))
+	f754 = f753 - f497
 
 	// LogScaled (log.go:68)
-	i874 = i869 & i267
-	i875 = i874 + i270
-	f876 = _math.Float64frombits(uint64(i875))
+	i755 = i750 & i500
+	i756 = i755 + i503
+	f757 = _math.Float64frombits(uint64(i756))
 
 	// LogScaled (log.go:69)
-	f877 = f876 - f274
+	f758 = f757 - f506
 
 	// LogScaled (log.go:71)
-	f878 = f876 + f274
-	f879 = float64(f877 / f878)
+	f759 = f757 + f506
+	f760 = float64(f758 / f759)
 
 	// LogScaled (log.go:72)
-	f880 = float64(f879 * f879)
+	f761 = float64(f760 * f760)
 
 	// LogScaled (log.go:73)
-	f881 = float64(f880 * f880)
+	f762 = float64(f761 * f761)
 
 	// LogScaled (log.go:74)
-	f882 = float64(f880 * f290)
-	f883 = f882 + f292
-	f884 = float64(f880 * f296)
-	f885 = f884 + f298
-	f886 = float64(f881 * f885)
-	f887 = f883 + f886
+	f763 = float64(f761 * f512)
+	f764 = f763 + f514
+	f765 = float64(f761 * f516)
+	f766 = f765 + f518
+	f767 = float64(f762 * f766)
+	f768 = f764 + f767
 
 	// LogScaled (log.go:75)
-	f888 = float64(f880 * f304)
-	f889 = f888 + f306
-	f890 = float64(f881 * f309)
-	f891 = f889 + f890
+	f769 = float64(f761 * f522)
+	f770 = f769 + f524
+	f771 = float64(f762 * f526)
+	f772 = f770 + f771
 
 	// LogScaled (log.go:76)
-	f892 = float64(f881 * f881)
-	f893 = float64(f892 * f891)
-	f894 = f887 + f893
+	f773 = float64(f762 * f762)
+	f774 = float64(f773 * f772)
+	f775 = f768 + f774
 
 	// LogScaled (log.go:78)
-	f895 = float64(f877 * f318)
-	f896 = float64(f895 * f877)
+	f776 = float64(f758 * f532)
+	f777 = float64(f776 * f758)
 
 	// LogScaled (log.go:79)
-	f897 = float64(f880 * f894)
-	f898 = f896 + f897
-	f899 = float64(f879 * f898)
-	f900 = float64(f873 * f323)
-	f901 = f899 + f900
+	f778 = float64(f761 * f775)
+	f779 = f777 + f778
+	f780 = float64(f760 * f779)
+	f781 = float64(f754 * f538)
+	f782 = f780 + f781
 
 	// LogScaled (log.go:80)
-	f902 = float64(f873 * f332)
-	f903 = f896 - f901
-	f904 = f877 - f903
-	f905 = f902 + f904
+	f783 = float64(f754 * f541)
+	f784 = f777 - f782
+	f785 = f758 - f784
+	f786 = f783 + f785
 
 	// Exponential (exponential.go:20)
-	f906 = float64(f905 * f336)
+	f787 = float64(f786 * f450)
 
 	// Handle (draws.go:36)
-	f907 = f476
-	f908 = f907 + f782
-	f909 = f908 + f906
+	i788 = i610
+
+	// Uint64 (stream.go:50)
+	m789 = _truth(i788 == i790)
+	m791 = _truth(i788 == i792)
+	i793 = 0
+	if m789 == 0 {
+		goto L57
+	}
+
+	// Uint64: branch (stream.go:50)
+	i793 = i740
+	goto L56
+L57:
+L56:
+	if m791 == 0 {
+		goto L61
+	}
+
+	// Uint64: branch (stream.go:50)
+	i797 = i363
+	i793 = i797
+	goto L60
+L61:
+L60:
+	i798 = i793
+	i799 = 0
+	if m789 == 0 {
+		goto L65
+	}
+
+	// Uint64: branch (stream.go:50)
+	i799 = i739
+	goto L64
+L65:
+L64:
+	if m791 == 0 {
+		goto L69
+	}
+
+	// Uint64: branch (stream.go:50)
+	i803 = i381
+	i799 = i803
+	goto L68
+L69:
+L68:
+	i804 = i799
+	i805 = i798 + i804
+	i806 = int64(_bits.RotateLeft64(uint64(i805), 23))
+	i807 = 0
+	if m789 == 0 {
+		goto L73
+	}
+
+	// Uint64: branch (stream.go:50)
+	i807 = i740
+	goto L72
+L73:
+L72:
+	if m791 == 0 {
+		goto L77
+	}
+
+	// Uint64: branch (stream.go:50)
+	i811 = i363
+	i807 = i811
+	goto L76
+L77:
+L76:
+	i812 = i807
+	i813 = i806 + i812
+
+	// Uint64 (stream.go:51)
+	i814 = 0
+	if m789 == 0 {
+		goto L81
+	}
+
+	// Uint64: branch (stream.go:51)
+	i814 = i743
+	goto L80
+L81:
+L80:
+	if m791 == 0 {
+		goto L85
+	}
+
+	// Uint64: branch (stream.go:51)
+	i818 = i375
+	i814 = i818
+	goto L84
+L85:
+L84:
+	i819 = i814
+	i820 = 0
+	if m789 == 0 {
+		goto L89
+	}
+
+	// Uint64: branch (stream.go:51)
+	i820 = i740
+	goto L88
+L89:
+L88:
+	if m791 == 0 {
+		goto L93
+	}
+
+	// Uint64: branch (stream.go:51)
+	i824 = i363
+	i820 = i824
+	goto L92
+L93:
+L92:
+	i825 = i820
+	i826 = i819 ^ i825
+	i827 = 0
+	if m789 == 0 {
+		goto L97
+	}
+
+	// Uint64: branch (stream.go:51)
+	i827 = i739
+	goto L96
+L97:
+L96:
+	if m791 == 0 {
+		goto L101
+	}
+
+	// Uint64: branch (stream.go:51)
+	i831 = i381
+	i827 = i831
+	goto L100
+L101:
+L100:
+	i832 = i827
+	i833 = 0
+	if m789 == 0 {
+		goto L105
+	}
+
+	// Uint64: branch (stream.go:51)
+	i833 = i741
+	goto L104
+L105:
+L104:
+	if m791 == 0 {
+		goto L109
+	}
+
+	// Uint64: branch (stream.go:51)
+	i837 = i369
+	i833 = i837
+	goto L108
+L109:
+L108:
+	i838 = i833
+	i839 = i832 ^ i838
+
+	// Uint64 (stream.go:53)
+	i840 = int64(_bits.RotateLeft64(uint64(i839), 45))
+	i841 = 0
+	if m789 == 0 {
+		goto L113
+	}
+
+	// Uint64: branch (stream.go:53)
+	i841 = i740
+	goto L112
+L113:
+L112:
+	if m791 == 0 {
+		goto L117
+	}
+
+	// Uint64: branch (stream.go:53)
+	i845 = i363
+	i841 = i845
+	goto L116
+L117:
+L116:
+	i846 = i841
+	i847 = i846 ^ i839
+	i848 = 0
+	if m789 == 0 {
+		goto L121
+	}
+
+	// Uint64: branch (stream.go:53)
+	i848 = i741
+	goto L120
+L121:
+L120:
+	if m791 == 0 {
+		goto L125
+	}
+
+	// Uint64: branch (stream.go:53)
+	i852 = i369
+	i848 = i852
+	goto L124
+L125:
+L124:
+	i853 = i848
+	i854 = i853 ^ i826
+	i855 = 0
+	if m789 == 0 {
+		goto L129
+	}
+
+	// Uint64: branch (stream.go:53)
+	i855 = i741
+	goto L128
+L129:
+L128:
+	if m791 == 0 {
+		goto L133
+	}
+
+	// Uint64: branch (stream.go:53)
+	i859 = i369
+	i855 = i859
+	goto L132
+L133:
+L132:
+	i860 = i855
+	i861 = i860 << (17 & 63)
+	i862 = i826 ^ i861
+	if m789 == 0 {
+		goto L137
+	}
+
+	// Uint64: branch (stream.go:53)
+	i337 = i847
+	goto L136
+L137:
+L136:
+	if m791 == 0 {
+		goto L141
+	}
+
+	// Uint64: branch (stream.go:53)
+	i363 = i847
+	goto L140
+L141:
+L140:
+	if m789 == 0 {
+		goto L145
+	}
+
+	// Uint64: branch (stream.go:53)
+	i343 = i854
+	goto L144
+L145:
+L144:
+	if m791 == 0 {
+		goto L149
+	}
+
+	// Uint64: branch (stream.go:53)
+	i369 = i854
+	goto L148
+L149:
+L148:
+	if m789 == 0 {
+		goto L153
+	}
+
+	// Uint64: branch (stream.go:53)
+	i349 = i862
+	goto L152
+L153:
+L152:
+	if m791 == 0 {
+		goto L157
+	}
+
+	// Uint64: branch (stream.go:53)
+	i375 = i862
+	goto L156
+L157:
+L156:
+	if m789 == 0 {
+		goto L161
+	}
+
+	// Uint64: branch (stream.go:53)
+	i355 = i840
+	goto L160
+L161:
+L160:
+	if m791 == 0 {
+		goto L165
+	}
+
+	// Uint64: branch (stream.go:53)
+	i381 = i840
+	goto L164
+L165:
+L164:
+
+	// Uint64 (stream.go:54)
+	i863 = 0
+	if m789 == 0 {
+		goto L169
+	}
+
+	// Uint64: branch (stream.go:54)
+	i863 = i359
+	goto L168
+L169:
+L168:
+	if m791 == 0 {
+		goto L173
+	}
+
+	// Uint64: branch (stream.go:54)
+	i863 = i385
+	goto L172
+L173:
+L172:
+	i867 = i863
+	i868 = i813 ^ i867
+
+	// uniformOf (stream.go:64)
+	i869 = int64(uint64(i868) >> (12 & 63))
+	i870 = i869 | i481
+	f871 = _math.Float64frombits(uint64(i870))
+	f872 = f871 - f484
+
+	// LogScaled (log.go:64)
+	i873 = int64(_math.Float64bits(f872))
+	i874 = i873 + i488
+
+	// LogScaled (log.go:67)
+	i875 = int64(uint64(i874) >> (52 & 63))
+	i876 = i875 | i494
+	f877 = _math.Float64frombits(uint64(i876))
+	f878 = f877 - f497
+
+	// LogScaled (log.go:68)
+	i879 = i874 & i500
+	i880 = i879 + i503
+	f881 = _math.Float64frombits(uint64(i880))
+
+	// LogScaled (log.go:69)
+	f882 = f881 - f506
+
+	// LogScaled (log.go:71)
+	f883 = f881 + f506
+	f884 = float64(f882 / f883)
+
+	// LogScaled (log.go:72)
+	f885 = float64(f884 * f884)
+
+	// LogScaled (log.go:73)
+	f886 = float64(f885 * f885)
+
+	// LogScaled (log.go:74)
+	f887 = float64(f885 * f512)
+	f888 = f887 + f514
+	f889 = float64(f885 * f516)
+	f890 = f889 + f518
+	f891 = float64(f886 * f890)
+	f892 = f888 + f891
+
+	// LogScaled (log.go:75)
+	f893 = float64(f885 * f522)
+	f894 = f893 + f524
+	f895 = float64(f886 * f526)
+	f896 = f894 + f895
+
+	// LogScaled (log.go:76)
+	f897 = float64(f886 * f886)
+	f898 = float64(f897 * f896)
+	f899 = f892 + f898
+
+	// LogScaled (log.go:78)
+	f900 = float64(f882 * f532)
+	f901 = float64(f900 * f882)
+
+	// LogScaled (log.go:79)
+	f902 = float64(f885 * f899)
+	f903 = f901 + f902
+	f904 = float64(f884 * f903)
+	f905 = float64(f878 * f538)
+	f906 = f904 + f905
+
+	// LogScaled (log.go:80)
+	f907 = float64(f878 * f541)
+	f908 = f901 - f906
+	f909 = f882 - f908
+	f910 = f907 + f909
+
+	// Exponential (exponential.go:20)
+	f911 = float64(f910 * f450)
+
+	// Handle (draws.go:36)
+	f912 = f608
+	f913 = f912 + f787
+	f914 = f913 + f911
 
 	// checkFinite (tally.go:53)
-	f910 = float64(f909 * f338)
-	if !(f910 == f338) {
-		goto L163
+	f915 = float64(f914 * f452)
+	if !(f915 == f452) {
+		goto L176
 	}
 
 	// Add (counter.go:13)
-	f913 = f201
-	f914 = f913 + f909
-	f201 = f914
+	f918 = f392
+	f919 = f918 + f914
+	f392 = f919
 
 	// settle (front.go:72)
-	f917 = f340
+	f922 = f454
 
 	// fires (front.go:54)
-	m920 = _truth(f340 <= f921)
+	m925 = _truth(f454 <= f926)
 
 	// Before (event.go:37)
-	m922 = _truth(f340 < f64)
+	m927 = _truth(f454 < f255)
 
 	// settle (front.go:73)
-	m923 = m920 &^ m922
-	if m923 != 0 {
-		goto L166
+	m928 = m925 &^ m927
+	if m928 != 0 {
+		goto L179
 	}
-L167:
+L180:
 
 	// settle (front.go:77)
-	f984 = f917
+	f988 = f922
 
 	// replaceFirst (front.go:82)
-	f987 = f984
+	f991 = f988
 
 	// fires (front.go:54)
-	if f984 <= f921 {
-		goto L185
+	if f988 <= f926 {
+		goto L198
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f987 = 1.7976931348623157e+308
-	goto L184
-L185:
-L184:
+	f991 = 1.7976931348623157e+308
+	goto L197
+L198:
+L197:
 
 	// replaceFirst (front.go:86)
-	n991 = 0
-L189:
+	n995 = 0
+L202:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n994 = n991
-	n996 = n994 + 1
-	if !_below(n996, 33) {
-		goto L190
+	n998 = n995
+	n1000 = n998 + 1
+	if !_below(n1000, 33) {
+		goto L203
 	}
-	n1004 = n996 << (1 & 63)
-	n1006 = n1004 << (4 & 63)
-	n1007 = n29 + n1006
-	i1008 = int64(s219[n1007+320])
-	f1009 = _math.Float64frombits(uint64(i1008))
-	i1010 = int64(s219[n1007+336])
-	f1013 = f1009
-	i1015 = i1010
+	n1008 = n1000 << (1 & 63)
+	n1010 = n1008 << (4 & 63)
+	n1011 = n164 + n1010
+	i1012 = int64(s410[n1011+320])
+	f1013 = _math.Float64frombits(uint64(i1012))
+	i1014 = int64(s410[n1011+336])
+	f1017 = f1013
+	i1019 = i1014
 
 	// replaceFirst (front.go:88)
-	f1019 = f987
+	f1023 = f991
 
 	// Before (event.go:37)
-	m1020 = _truth(f1019 < f1009)
-	if !(f1019 < f1009) {
-		goto L194
+	m1024 = _truth(f1023 < f1013)
+	if !(f1023 < f1013) {
+		goto L207
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1013 = f984
-	i1015 = 0
-	goto L193
-L194:
-L193:
+	f1017 = f988
+	i1019 = 0
+	goto L206
+L207:
+L206:
 
 	// replaceFirst (front.go:92)
-	if !_below(n994, 33) {
-		goto L197
+	if !_below(n998, 33) {
+		goto L210
 	}
-	n1023 = n994 << (1 & 63)
-	f1025 = f1013
-	i1026 = i1015
-	i1027 = int64(_math.Float64bits(f1025))
-	n1028 = n1023 << (4 & 63)
-	n1029 = n29 + n1028
-	s219[n1029+320] = uint64(i1027)
-	s219[n1029+336] = uint64(i1026)
-	if m1020 != 0 {
-		goto L183
+	n1027 = n998 << (1 & 63)
+	f1029 = f1017
+	i1030 = i1019
+	i1031 = int64(_math.Float64bits(f1029))
+	n1032 = n1027 << (4 & 63)
+	n1033 = n164 + n1032
+	s410[n1033+320] = uint64(i1031)
+	s410[n1033+336] = uint64(i1030)
+	if m1024 != 0 {
+		goto L196
 	}
 
 	// replaceFirst (front.go:86)
-	n991 = n996
-	goto L189
-L183:
+	n995 = n1000
+	goto L202
+L196:
 
 	// advance (step.go:40)
-	n1032 = n213 + 1
-	n210 = n1032
-	goto L7
-L5:
+	n1036 = n404 + 1
+	n401 = n1036
+	goto L12
+L10:
 
 	// advance (step.go:54)
-	i1034 = i205
-	i1035 = i45 + i1034
+	i1038 = i396
+	i1039 = i236 + i1038
 
 	// advance (step.go:37)
-	f1036 = f36
-	f1037 = f43
-	f1038 = f52
-	i1039 = i56
-	i1040 = i84
-	i1041 = i90
-	i1042 = i96
-	i1043 = i102
-	i1044 = i108
-	i1045 = i116
-	i1046 = i122
-	i1047 = i128
-	i1048 = i134
-	i1049 = i140
-	i1050 = i146
-	i1051 = i152
-	i1052 = i158
-	i1053 = i164
-	i1054 = i172
-	i1055 = i178
-	i1056 = i184
-	i1057 = i190
-	f1058 = f201
-	i1059 = int64(_math.Float64bits(f1036))
-	s1062 = k.Self
-	s1062[n29+16] = uint64(i1059)
-	i1063 = int64(_math.Float64bits(f1037))
+	f1040 = f227
+	f1041 = f234
+	f1042 = f243
+	i1043 = i247
+	i1044 = i275
+	i1045 = i281
+	i1046 = i287
+	i1047 = i293
+	i1048 = i299
+	i1049 = i307
+	i1050 = i313
+	i1051 = i319
+	i1052 = i325
+	i1053 = i331
+	i1054 = i337
+	i1055 = i343
+	i1056 = i349
+	i1057 = i355
+	i1058 = i363
+	i1059 = i369
+	i1060 = i375
+	i1061 = i381
+	f1062 = f392
+	i1063 = int64(_math.Float64bits(f1040))
 	s1066 = k.Self
-	s1066[n29+48] = uint64(i1063)
-	s1069 = k.Self
-	s1069[n29+80] = uint64(i1035)
-	i1070 = int64(_math.Float64bits(f1038))
+	s1066[n164+16] = uint64(i1063)
+	i1067 = int64(_math.Float64bits(f1041))
+	s1070 = k.Self
+	s1070[n164+48] = uint64(i1067)
 	s1073 = k.Self
-	s1073[n29+96] = uint64(i1070)
-	s1076 = k.Self
-	s1076[n29+112] = uint64(i1039)
-	s1079 = k.Self
-	s1079[n29+160] = uint64(i62)
-	s1082 = k.Self
-	s1082[n29+176] = uint64(i65)
-	s1085 = k.Self
-	s1085[n29+240] = uint64(i1040)
-	i1090 = 9218868437227405312
-	s1091 = k.Self
-	s1091[n29+256] = uint64(i1090)
-	i1094 = 0
+	s1073[n164+80] = uint64(i1039)
+	i1074 = int64(_math.Float64bits(f1042))
+	s1077 = k.Self
+	s1077[n164+96] = uint64(i1074)
+	s1080 = k.Self
+	s1080[n164+112] = uint64(i1043)
+	s1083 = k.Self
+	s1083[n164+160] = uint64(i253)
+	s1086 = k.Self
+	s1086[n164+176] = uint64(i256)
+	s1089 = k.Self
+	s1089[n164+240] = uint64(i1044)
+	i1094 = 9218868437227405312
 	s1095 = k.Self
-	s1095[n29+272] = uint64(i1094)
-	i1098 = 9218868437227405312
+	s1095[n164+256] = uint64(i1094)
+	i1098 = 0
 	s1099 = k.Self
-	s1099[n29+288] = uint64(i1098)
-	i1102 = 0
+	s1099[n164+272] = uint64(i1098)
+	i1102 = 9218868437227405312
 	s1103 = k.Self
-	s1103[n29+304] = uint64(i1102)
-	s1106 = k.Self
-	s1106[n29+1616] = uint64(i1041)
-	s1109 = k.Self
-	s1109[n29+1632] = uint64(i1042)
-	s1112 = k.Self
-	s1112[n29+1648] = uint64(i1043)
-	s1115 = k.Self
-	s1115[n29+1664] = uint64(i1044)
-	s1118 = k.Self
-	s1118[n29+1696] = uint64(i1045)
-	s1121 = k.Self
-	s1121[n29+1712] = uint64(i1046)
-	s1124 = k.Self
-	s1124[n29+1728] = uint64(i1047)
-	s1127 = k.Self
-	s1127[n29+1744] = uint64(i1048)
-	s1130 = k.Self
-	s1130[n29+1760] = uint64(i1049)
-	s1133 = k.Self
-	s1133[n29+1776] = uint64(i1050)
-	s1136 = k.Self
-	s1136[n29+1792] = uint64(i1051)
-	s1139 = k.Self
-	s1139[n29+1808] = uint64(i1052)
-	s1142 = k.Self
-	s1142[n29+1824] = uint64(i1053)
-	s1145 = k.Self
-	s1145[n29+1856] = uint64(i1054)
-	s1148 = k.Self
-	s1148[n29+1872] = uint64(i1055)
-	s1151 = k.Self
-	s1151[n29+1888] = uint64(i1056)
-	s1154 = k.Self
-	s1154[n29+1904] = uint64(i1057)
-	i1155 = int64(_math.Float64bits(f1058))
+	s1103[n164+288] = uint64(i1102)
+	i1106 = 0
+	s1107 = k.Self
+	s1107[n164+304] = uint64(i1106)
+	s1110 = k.Self
+	s1110[n164+1616] = uint64(i1045)
+	s1113 = k.Self
+	s1113[n164+1632] = uint64(i1046)
+	s1116 = k.Self
+	s1116[n164+1648] = uint64(i1047)
+	s1119 = k.Self
+	s1119[n164+1664] = uint64(i1048)
+	s1122 = k.Self
+	s1122[n164+1696] = uint64(i1049)
+	s1125 = k.Self
+	s1125[n164+1712] = uint64(i1050)
+	s1128 = k.Self
+	s1128[n164+1728] = uint64(i1051)
+	s1131 = k.Self
+	s1131[n164+1744] = uint64(i1052)
+	s1134 = k.Self
+	s1134[n164+1760] = uint64(i1053)
+	s1137 = k.Self
+	s1137[n164+1776] = uint64(i1054)
+	s1140 = k.Self
+	s1140[n164+1792] = uint64(i1055)
+	s1143 = k.Self
+	s1143[n164+1808] = uint64(i1056)
+	s1146 = k.Self
+	s1146[n164+1824] = uint64(i1057)
+	s1149 = k.Self
+	s1149[n164+1856] = uint64(i1058)
+	s1152 = k.Self
+	s1152[n164+1872] = uint64(i1059)
+	s1155 = k.Self
+	s1155[n164+1888] = uint64(i1060)
 	s1158 = k.Self
-	s1158[n29+1936] = uint64(i1155)
-L3:
-	n1159 = n17 + 1
-	n17 = n1159
-	n1160 = k.Lanes
-	if n17 < n1160 {
-		goto L2
+	s1158[n164+1904] = uint64(i1061)
+	i1159 = int64(_math.Float64bits(f1062))
+	s1162 = k.Self
+	s1162[n164+1936] = uint64(i1159)
+	s1164 = k.Stock
+	i1163 = int64(s1164[166])
+	s1166 = k.Stock
+	i1165 = int64(s1166[i1163])
+	s1167 = k.Self
+	s1167[n164+1376] = uint64(i1165)
+	s1169 = k.Stock
+	i1168 = int64(s1169[166])
+	s1171 = k.Stock
+	i1170 = int64(s1171[i1168+33])
+	s1172 = k.Self
+	s1172[n164+1392] = uint64(i1170)
+	s1174 = k.Stock
+	i1173 = int64(s1174[166])
+	s1176 = k.Stock
+	i1175 = int64(s1176[i1173+66])
+	s1177 = k.Self
+	s1177[n164+1408] = uint64(i1175)
+	s1179 = k.Stock
+	i1178 = int64(s1179[166])
+	s1181 = k.Stock
+	i1180 = int64(s1181[i1178+99])
+	s1182 = k.Self
+	s1182[n164+1424] = uint64(i1180)
+	s1184 = k.Stock
+	i1183 = int64(s1184[364])
+	s1186 = k.Stock
+	i1185 = int64(s1186[i1183+198])
+	s1187 = k.Self
+	s1187[n164+1456] = uint64(i1185)
+	s1189 = k.Stock
+	i1188 = int64(s1189[364])
+	s1191 = k.Stock
+	i1190 = int64(s1191[i1188+231])
+	s1192 = k.Self
+	s1192[n164+1472] = uint64(i1190)
+	s1194 = k.Stock
+	i1193 = int64(s1194[364])
+	s1196 = k.Stock
+	i1195 = int64(s1196[i1193+264])
+	s1197 = k.Self
+	s1197[n164+1488] = uint64(i1195)
+	s1199 = k.Stock
+	i1198 = int64(s1199[364])
+	s1201 = k.Stock
+	i1200 = int64(s1201[i1198+297])
+	s1202 = k.Self
+	s1202[n164+1504] = uint64(i1200)
+	s1204 = k.Stock
+	i1203 = int64(s1204[562])
+	s1206 = k.Stock
+	i1205 = int64(s1206[i1203+396])
+	s1207 = k.Self
+	s1207[n164+1536] = uint64(i1205)
+	s1209 = k.Stock
+	i1208 = int64(s1209[562])
+	s1211 = k.Stock
+	i1210 = int64(s1211[i1208+429])
+	s1212 = k.Self
+	s1212[n164+1552] = uint64(i1210)
+	s1214 = k.Stock
+	i1213 = int64(s1214[562])
+	s1216 = k.Stock
+	i1215 = int64(s1216[i1213+462])
+	s1217 = k.Self
+	s1217[n164+1568] = uint64(i1215)
+	s1219 = k.Stock
+	i1218 = int64(s1219[562])
+	s1221 = k.Stock
+	i1220 = int64(s1221[i1218+495])
+	s1222 = k.Self
+	s1222[n164+1584] = uint64(i1220)
+L8:
+	n1223 = n152 + 1
+	n152 = n1223
+	n1224 = k.Lanes
+	if n152 < n1224 {
+		goto L7
 	}
-	n1161 = 0
-	k.Exit = _rt.Reason(n1161)
+	n1225 = 0
+	k.Exit = _rt.Reason(n1225)
+	return
+L6:
+
+	// report a panic
+	k.Fault = n147
+	n1226 = m148 & 1
+	n1227 = int64(_bits.TrailingZeros64(uint64(n1226)))
+	n1228 = n152 + n1227
+	k.Lane = n1228
+	n1229 = 0
+	k.State[n1229+104] = uint64(i150)
+	n1230 = m148 & 1
+	n1231 = int64(_bits.TrailingZeros64(uint64(n1230)))
+	n1232 = int64(k.State[n1231+104])
+	k.Value0 = n1232
+	n1233 = 0
+	k.State[n1233+105] = uint64(i151)
+	n1234 = m148 & 1
+	n1235 = int64(_bits.TrailingZeros64(uint64(n1234)))
+	n1236 = int64(k.State[n1235+105])
+	k.Value1 = n1236
+	n1237 = 5
+	k.Exit = _rt.Reason(n1237)
 	return
 L1:
 
-	// report a panic
-	k.Fault = n11
-	n1162 = m13 & 1
-	n1163 = int64(_bits.TrailingZeros64(uint64(n1162)))
-	n1164 = n17 + n1163
-	k.Lane = n1164
-	n1165 = 0
-	k.State[n1165] = uint64(i15)
-	n1166 = m13 & 1
-	n1167 = int64(_bits.TrailingZeros64(uint64(n1166)))
-	n1168 = int64(k.State[n1167])
-	k.Value0 = n1168
-	n1169 = 0
-	k.State[n1169+1] = uint64(i16)
-	n1170 = m13 & 1
-	n1171 = int64(_bits.TrailingZeros64(uint64(n1170)))
-	n1172 = int64(k.State[n1171+1])
-	k.Value1 = n1172
-	n1173 = 5
-	k.Exit = _rt.Reason(n1173)
-	return
-L12:
+	// restock (stock.go:129)
+	n10 = int64(k.State[0])
+	n11 = int64(k.State[1])
+	n13 = n11 * 1
+	s15 = k.Stock
+	i14 = int64(s15[n10+166])
+	i16 = n10
+	i17 = i14 + i16
+	s20 = k.Stock
+	i19 = int64(s20[i17])
+	s22 = k.Stock
+	i21 = int64(s22[i17+33])
+	s24 = k.Stock
+	i23 = int64(s24[i17+66])
+	s26 = k.Stock
+	i25 = int64(s26[i17+99])
+	n27 = n13
+	s29 = k.Stock
+	i45 = 4607182418800017408
+	f49 = 0.9999999999999999
+L2:
+	n28 = n27 + n10
+	s29[n28] = uint64(i19)
+	s29[n28+33] = uint64(i21)
+	s29[n28+66] = uint64(i23)
+	s29[n28+99] = uint64(i25)
+
+	// next uniform (variate.go:20)
+	i30 = i19 + i25
+	i31 = int64(_bits.RotateLeft64(uint64(i30), 23))
+	i32 = i31 + i19
+	i33 = i21 << (17 & 63)
+	i34 = i23 ^ i19
+	i23 = i34
+	i35 = i25 ^ i21
+	i25 = i35
+	i36 = i21 ^ i23
+	i21 = i36
+	i37 = i19 ^ i25
+	i19 = i37
+	i38 = i23 ^ i33
+	i23 = i38
+	i39 = int64(_bits.RotateLeft64(uint64(i25), 45))
+	i25 = i39
+	i40 = int64(s29[n10+165])
+	i41 = i32 ^ i40
+	i42 = int64(uint64(i41) >> (12 & 63))
+	i44 = i42 | i45
+	f46 = _math.Float64frombits(uint64(i44))
+	f48 = f46 - f49
+	k.State[n27+39] = _math.Float64bits(f48)
+	n51 = n27 + -1
+	n27 = n51
+	if n27 != 0 {
+		goto L2
+	}
+	s52 = k.Stock
+	s52[n10] = uint64(i19)
+	s53 = k.Stock
+	s53[n10+33] = uint64(i21)
+	s54 = k.Stock
+	s54[n10+66] = uint64(i23)
+	s55 = k.Stock
+	s55[n10+99] = uint64(i25)
+	n56 = n13
+	i62 = 2638147582215219
+	i65 = 4503599627370495
+	i68 = 4604544271217802189
+	f72 = 1
+	i78 = 4841369599423283200
+	f82 = 4.503599627371519e+15
+L3:
+	f58 = _math.Float64frombits(k.State[n56+39])
+
+	// logarithm: reduce the argument (variate.go:45)
+	i59 = int64(_math.Float64bits(f58))
+	i61 = i59 + i62
+	i64 = i61 & i65
+	i67 = i64 + i68
+	f69 = _math.Float64frombits(uint64(i67))
+	f71 = f69 - f72
+	f73 = f69 + f72
+	f74 = float64(f71 / f73)
+	i75 = int64(uint64(i61) >> (52 & 63))
+	i77 = i75 | i78
+	f79 = _math.Float64frombits(uint64(i77))
+	f81 = f79 - f82
+	k.State[n56+7] = _math.Float64bits(f81)
+	k.State[n56+39] = _math.Float64bits(f71)
+	k.State[n56+71] = _math.Float64bits(f74)
+	n83 = n56 + -1
+	n56 = n83
+	if n56 != 0 {
+		goto L3
+	}
+	n84 = n13
+	f92 = 0.3999999999941664
+	f94 = 0.6666666666666734
+	f98 = 0.2222219860507195
+	f100 = 0.2857142874202811
+	f106 = 0.15314084901284583
+	f108 = 0.18183562849720752
+	f111 = 0.1479563253285254
+	s117 = k.Stock
+L4:
+	n85 = n84 + n10
+	f86 = _math.Float64frombits(k.State[n84+71])
+
+	// logarithm: sum the series (variate.go:58)
+	f87 = float64(f86 * f86)
+	f88 = float64(f87 * f87)
+	f91 = float64(f92 * f87)
+	f93 = f94 + f91
+	f97 = float64(f98 * f87)
+	f99 = f100 + f97
+	f101 = float64(f88 * f99)
+	f102 = f93 + f101
+	f105 = float64(f106 * f87)
+	f107 = f108 + f105
+	f110 = float64(f88 * f111)
+	f112 = f107 + f110
+	f113 = float64(f88 * f88)
+	f114 = float64(f113 * f112)
+	f115 = f102 + f114
+	f116 = float64(f87 * f115)
+	s117[n85+132] = _math.Float64bits(f116)
+	n118 = n84 + -1
+	n84 = n118
+	if n84 != 0 {
+		goto L4
+	}
+	n119 = n13
+	s125 = k.Stock
+	f129 = 0.5
+	f134 = 7.371002565167799e-13
+	f138 = -0.5
+	f143 = 0.6931471805592082
+L5:
+	n120 = n119 + n10
+	f121 = _math.Float64frombits(k.State[n119+7])
+	f122 = _math.Float64frombits(k.State[n119+39])
+	f123 = _math.Float64frombits(k.State[n119+71])
+	f124 = _math.Float64frombits(s125[n120+132])
+
+	// logarithm: add up the terms (variate.go:70)
+	f126 = float64(f122 * f122)
+	f128 = float64(f126 * f129)
+	f130 = f128 + f124
+	f131 = float64(f123 * f130)
+	f133 = float64(f121 * f134)
+	f135 = f131 + f133
+	f137 = float64(f126 * f138)
+	f139 = f137 + f135
+	f140 = f122 + f139
+	f142 = float64(f121 * f143)
+	f144 = f142 + f140
+	s125[n120+132] = _math.Float64bits(f144)
+	n145 = n119 + -1
+	n119 = n145
+	if n119 != 0 {
+		goto L5
+	}
+	n1239 = k.Resume
+	goto L217
+L17:
 
 	// advance (step.go:43)
-	i223 = n213
-	i205 = i223
-	goto L5
-L22:
+	i414 = n404
+	i396 = i414
+	goto L10
+L27:
 
 	// stall (step.go:71)
-	n11 = 0
-	m13 = -1
-	i15 = i235
-	i16 = 0
-	goto L1
-L15:
+	n147 = 0
+	m148 = -1
+	i150 = i425
+	i151 = 0
+	goto L6
+L20:
 
 	// stall (step.go:67)
-	f226 = f52
-	if f226 == f224 {
-		goto L19
+	f417 = f243
+	if f417 == f415 {
+		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f52 = f224
-	i56 = 0
-	goto L18
-L19:
-L18:
+	f243 = f415
+	i247 = 0
+	goto L23
+L24:
+L23:
 
 	// stall (step.go:70)
-	i228 = i56
-	i232 = 1
-	i231 = i228 + i232
-	i56 = i231
+	i419 = i247
+	i422 = 1
+	i421 = i419 + i422
+	i247 = i421
 
 	// perInstant (ring.go:63)
-	i235 = i60 << (2 & 63)
+	i425 = i251 << (2 & 63)
 
 	// stall (step.go:70)
-	if i235 < i231 {
-		goto L22
+	if i425 < i421 {
+		goto L27
 	}
-	goto L16
-L25:
+	goto L21
+L30:
+	n432 = 0
+	k.State[0] = uint64(n432)
+	k.State[1] = uint64(n166)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = uint64(i253)
+	k.State[118] = _math.Float64bits(f255)
+	k.State[119] = uint64(i256)
+	k.State[120] = uint64(i265)
+	k.State[121] = uint64(i269)
+	k.State[122] = uint64(i275)
+	k.State[123] = uint64(i281)
+	k.State[124] = uint64(i287)
+	k.State[125] = uint64(i293)
+	k.State[126] = uint64(i299)
+	k.State[127] = uint64(i303)
+	k.State[128] = uint64(i307)
+	k.State[129] = uint64(i313)
+	k.State[130] = uint64(i319)
+	k.State[131] = uint64(i325)
+	k.State[132] = uint64(i331)
+	k.State[133] = uint64(i337)
+	k.State[134] = uint64(i343)
+	k.State[135] = uint64(i349)
+	k.State[136] = uint64(i355)
+	k.State[137] = uint64(i359)
+	k.State[138] = uint64(i363)
+	k.State[139] = uint64(i369)
+	k.State[140] = uint64(i375)
+	k.State[141] = uint64(i381)
+	k.State[142] = uint64(i385)
+	k.State[143] = _math.Float64bits(f392)
+	k.State[144] = uint64(i396)
+	k.State[145] = uint64(n404)
+	k.State[146] = _math.Float64bits(f411)
+	n1239 = 1
+	k.Resume = n1239
+	goto L1
+L218:
+	n1239 = 0
+	k.Resume = n1239
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	i253 = int64(k.State[117])
+	f255 = _math.Float64frombits(k.State[118])
+	i256 = int64(k.State[119])
+	i265 = int64(k.State[120])
+	i269 = int64(k.State[121])
+	i275 = int64(k.State[122])
+	i281 = int64(k.State[123])
+	i287 = int64(k.State[124])
+	i293 = int64(k.State[125])
+	i299 = int64(k.State[126])
+	i303 = int64(k.State[127])
+	i307 = int64(k.State[128])
+	i313 = int64(k.State[129])
+	i319 = int64(k.State[130])
+	i325 = int64(k.State[131])
+	i331 = int64(k.State[132])
+	i337 = int64(k.State[133])
+	i343 = int64(k.State[134])
+	i349 = int64(k.State[135])
+	i355 = int64(k.State[136])
+	i359 = int64(k.State[137])
+	i363 = int64(k.State[138])
+	i369 = int64(k.State[139])
+	i375 = int64(k.State[140])
+	i381 = int64(k.State[141])
+	i385 = int64(k.State[142])
+	f392 = _math.Float64frombits(k.State[143])
+	i396 = int64(k.State[144])
+	n404 = int64(k.State[145])
+	n407 = k.Arg0
+	s410 = k.Self
+	f411 = _math.Float64frombits(k.State[146])
+	s428 = k.Stock
+	i430 = 1
+	i447 = -1
+	f450 = -1
+	f452 = 0
+	i481 = 4607182418800017408
+	f484 = 0.9999999999999999
+	i488 = 2638147582215219
+	i494 = 4841369599423283200
+	f497 = 4.503599627371519e+15
+	i500 = 4503599627370495
+	i503 = 4604544271217802189
+	f506 = 1
+	f512 = 0.3999999999941664
+	f514 = 0.6666666666666734
+	f516 = 0.2222219860507195
+	f518 = 0.2857142874202811
+	f522 = 0.15314084901284583
+	f524 = 0.18183562849720752
+	f526 = 0.1479563253285254
+	f532 = 0.5
+	f538 = 7.371002565167799e-13
+	f541 = 0.6931471805592082
+	f618 = 3
+	f621 = 20
+	i627 = -9223372036854775808
+	i628 = 0
+	f631 = -9.223372036854776e+18
+	f635 = 9.223372036854776e+18
+	i639 = 9223372036854775807
+	f688 = -5
+	i790 = 63
+	i792 = 69
+	f926 = 1.7976931348623157e+308
+	n433 = n166 * 1
+	i434 = n433
+	i436 = 0
+	i435 = i434 + i436
+	s437 = k.Stock
+	s437[166] = uint64(i435)
+	n439 = n166 << (1 & 63)
+	n440 = _blend(_truth(n166 < 32), n439, n166)
+	n166 = n440
+	goto L31
+L32:
 
 	// refuseDelay (sim.go:138)
-	i339 = int64(_math.Float64bits(f335))
-	n11 = 1
-	m13 = -1
-	i15 = i339
-	i16 = 0
+	i453 = int64(_math.Float64bits(f449))
+	n147 = 1
+	m148 = -1
+	i150 = i453
+	i151 = 0
+	goto L6
+L45:
+	n650 = 0
+	k.State[0] = uint64(n650)
+	k.State[1] = uint64(n166)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = uint64(i253)
+	k.State[118] = _math.Float64bits(f255)
+	k.State[119] = uint64(i256)
+	k.State[120] = uint64(i265)
+	k.State[121] = uint64(i269)
+	k.State[122] = uint64(i275)
+	k.State[123] = uint64(i303)
+	k.State[124] = uint64(i337)
+	k.State[125] = uint64(i343)
+	k.State[126] = uint64(i349)
+	k.State[127] = uint64(i355)
+	k.State[128] = uint64(i359)
+	k.State[129] = uint64(i363)
+	k.State[130] = uint64(i369)
+	k.State[131] = uint64(i375)
+	k.State[132] = uint64(i381)
+	k.State[133] = uint64(i385)
+	k.State[134] = _math.Float64bits(f392)
+	k.State[135] = uint64(i396)
+	k.State[136] = uint64(n404)
+	k.State[137] = _math.Float64bits(f449)
+	k.State[138] = _math.Float64bits(f454)
+	k.State[139] = uint64(i468)
+	k.State[140] = uint64(i469)
+	k.State[141] = uint64(i470)
+	k.State[142] = uint64(i474)
+	k.State[143] = _math.Float64bits(f608)
+	k.State[144] = uint64(i638)
+	k.State[145] = uint64(n644)
+	n1239 = 2
+	k.Resume = n1239
 	goto L1
-L163:
-
-	// refuseInfinite (tally.go:62)
-	i912 = int64(_math.Float64bits(f909))
-	n11 = 2
-	m13 = -1
-	i15 = i912
-	i16 = 0
+L219:
+	n1239 = 0
+	k.Resume = n1239
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	i253 = int64(k.State[117])
+	f255 = _math.Float64frombits(k.State[118])
+	i256 = int64(k.State[119])
+	i265 = int64(k.State[120])
+	i269 = int64(k.State[121])
+	i275 = int64(k.State[122])
+	i303 = int64(k.State[123])
+	i337 = int64(k.State[124])
+	i343 = int64(k.State[125])
+	i349 = int64(k.State[126])
+	i355 = int64(k.State[127])
+	i359 = int64(k.State[128])
+	i363 = int64(k.State[129])
+	i369 = int64(k.State[130])
+	i375 = int64(k.State[131])
+	i381 = int64(k.State[132])
+	i385 = int64(k.State[133])
+	f392 = _math.Float64frombits(k.State[134])
+	i396 = int64(k.State[135])
+	n404 = int64(k.State[136])
+	n407 = k.Arg0
+	s410 = k.Self
+	s428 = k.Stock
+	i430 = 1
+	i447 = -1
+	f449 = _math.Float64frombits(k.State[137])
+	f450 = -1
+	f452 = 0
+	f454 = _math.Float64frombits(k.State[138])
+	i468 = int64(k.State[139])
+	i469 = int64(k.State[140])
+	i470 = int64(k.State[141])
+	i474 = int64(k.State[142])
+	i481 = 4607182418800017408
+	f484 = 0.9999999999999999
+	i488 = 2638147582215219
+	i494 = 4841369599423283200
+	f497 = 4.503599627371519e+15
+	i500 = 4503599627370495
+	i503 = 4604544271217802189
+	f506 = 1
+	f512 = 0.3999999999941664
+	f514 = 0.6666666666666734
+	f516 = 0.2222219860507195
+	f518 = 0.2857142874202811
+	f522 = 0.15314084901284583
+	f524 = 0.18183562849720752
+	f526 = 0.1479563253285254
+	f532 = 0.5
+	f538 = 7.371002565167799e-13
+	f541 = 0.6931471805592082
+	f608 = _math.Float64frombits(k.State[143])
+	f618 = 3
+	f621 = 20
+	i627 = -9223372036854775808
+	i628 = 0
+	f631 = -9.223372036854776e+18
+	f635 = 9.223372036854776e+18
+	i638 = int64(k.State[144])
+	i639 = 9223372036854775807
+	n644 = int64(k.State[145])
+	f688 = -5
+	i790 = 63
+	i792 = 69
+	f926 = 1.7976931348623157e+308
+	n651 = n166 * 1
+	i652 = n651
+	i654 = 0
+	i653 = i652 + i654
+	s655 = k.Stock
+	s655[166] = uint64(i653)
+	n656 = n166 << (1 & 63)
+	n657 = _blend(_truth(n166 < 32), n656, n166)
+	n166 = n657
+	goto L46
+L47:
+	n673 = 198
+	k.State[0] = uint64(n673)
+	k.State[1] = uint64(n185)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = uint64(i253)
+	k.State[118] = _math.Float64bits(f255)
+	k.State[119] = uint64(i256)
+	k.State[120] = uint64(i265)
+	k.State[121] = uint64(i269)
+	k.State[122] = uint64(i275)
+	k.State[123] = uint64(i303)
+	k.State[124] = uint64(i337)
+	k.State[125] = uint64(i343)
+	k.State[126] = uint64(i349)
+	k.State[127] = uint64(i355)
+	k.State[128] = uint64(i359)
+	k.State[129] = uint64(i363)
+	k.State[130] = uint64(i369)
+	k.State[131] = uint64(i375)
+	k.State[132] = uint64(i381)
+	k.State[133] = uint64(i385)
+	k.State[134] = _math.Float64bits(f392)
+	k.State[135] = uint64(i396)
+	k.State[136] = uint64(n404)
+	k.State[137] = _math.Float64bits(f449)
+	k.State[138] = _math.Float64bits(f454)
+	k.State[139] = uint64(i468)
+	k.State[140] = uint64(i469)
+	k.State[141] = uint64(i470)
+	k.State[142] = uint64(i474)
+	k.State[143] = _math.Float64bits(f608)
+	n1239 = 3
+	k.Resume = n1239
 	goto L1
+L220:
+	n1239 = 0
+	k.Resume = n1239
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	i253 = int64(k.State[117])
+	f255 = _math.Float64frombits(k.State[118])
+	i256 = int64(k.State[119])
+	i265 = int64(k.State[120])
+	i269 = int64(k.State[121])
+	i275 = int64(k.State[122])
+	i303 = int64(k.State[123])
+	i337 = int64(k.State[124])
+	i343 = int64(k.State[125])
+	i349 = int64(k.State[126])
+	i355 = int64(k.State[127])
+	i359 = int64(k.State[128])
+	i363 = int64(k.State[129])
+	i369 = int64(k.State[130])
+	i375 = int64(k.State[131])
+	i381 = int64(k.State[132])
+	i385 = int64(k.State[133])
+	f392 = _math.Float64frombits(k.State[134])
+	i396 = int64(k.State[135])
+	n404 = int64(k.State[136])
+	n407 = k.Arg0
+	s410 = k.Self
+	s428 = k.Stock
+	i430 = 1
+	i447 = -1
+	f449 = _math.Float64frombits(k.State[137])
+	f450 = -1
+	f452 = 0
+	f454 = _math.Float64frombits(k.State[138])
+	i468 = int64(k.State[139])
+	i469 = int64(k.State[140])
+	i470 = int64(k.State[141])
+	i474 = int64(k.State[142])
+	i481 = 4607182418800017408
+	f484 = 0.9999999999999999
+	i488 = 2638147582215219
+	i494 = 4841369599423283200
+	f497 = 4.503599627371519e+15
+	i500 = 4503599627370495
+	i503 = 4604544271217802189
+	f506 = 1
+	f512 = 0.3999999999941664
+	f514 = 0.6666666666666734
+	f516 = 0.2222219860507195
+	f518 = 0.2857142874202811
+	f522 = 0.15314084901284583
+	f524 = 0.18183562849720752
+	f526 = 0.1479563253285254
+	f532 = 0.5
+	f538 = 7.371002565167799e-13
+	f541 = 0.6931471805592082
+	f608 = _math.Float64frombits(k.State[143])
+	f618 = 3
+	f621 = 20
+	i627 = -9223372036854775808
+	i628 = 0
+	f631 = -9.223372036854776e+18
+	f635 = 9.223372036854776e+18
+	i639 = 9223372036854775807
+	f688 = -5
+	i790 = 63
+	i792 = 69
+	f926 = 1.7976931348623157e+308
+	n674 = n185 * 1
+	i675 = n674
+	i677 = 0
+	i676 = i675 + i677
+	s678 = k.Stock
+	s678[364] = uint64(i676)
+	n679 = n185 << (1 & 63)
+	n680 = _blend(_truth(n185 < 32), n679, n185)
+	n185 = n680
+	goto L48
+L53:
+	n714 = 396
+	k.State[0] = uint64(n714)
+	k.State[1] = uint64(n203)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = uint64(i253)
+	k.State[118] = _math.Float64bits(f255)
+	k.State[119] = uint64(i256)
+	k.State[120] = uint64(i265)
+	k.State[121] = uint64(i269)
+	k.State[122] = uint64(i275)
+	k.State[123] = uint64(i281)
+	k.State[124] = uint64(i287)
+	k.State[125] = uint64(i293)
+	k.State[126] = uint64(i299)
+	k.State[127] = uint64(i303)
+	k.State[128] = uint64(i307)
+	k.State[129] = uint64(i313)
+	k.State[130] = uint64(i319)
+	k.State[131] = uint64(i325)
+	k.State[132] = uint64(i331)
+	k.State[133] = uint64(i337)
+	k.State[134] = uint64(i343)
+	k.State[135] = uint64(i349)
+	k.State[136] = uint64(i355)
+	k.State[137] = uint64(i359)
+	k.State[138] = uint64(i363)
+	k.State[139] = uint64(i369)
+	k.State[140] = uint64(i375)
+	k.State[141] = uint64(i381)
+	k.State[142] = uint64(i385)
+	k.State[143] = _math.Float64bits(f392)
+	k.State[144] = uint64(i396)
+	k.State[145] = uint64(n404)
+	k.State[146] = _math.Float64bits(f454)
+	k.State[147] = _math.Float64bits(f608)
+	k.State[148] = uint64(i610)
+	n1239 = 4
+	k.Resume = n1239
+	goto L1
+L221:
+	n1239 = 0
+	k.Resume = n1239
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	i253 = int64(k.State[117])
+	f255 = _math.Float64frombits(k.State[118])
+	i256 = int64(k.State[119])
+	i265 = int64(k.State[120])
+	i269 = int64(k.State[121])
+	i275 = int64(k.State[122])
+	i281 = int64(k.State[123])
+	i287 = int64(k.State[124])
+	i293 = int64(k.State[125])
+	i299 = int64(k.State[126])
+	i303 = int64(k.State[127])
+	i307 = int64(k.State[128])
+	i313 = int64(k.State[129])
+	i319 = int64(k.State[130])
+	i325 = int64(k.State[131])
+	i331 = int64(k.State[132])
+	i337 = int64(k.State[133])
+	i343 = int64(k.State[134])
+	i349 = int64(k.State[135])
+	i355 = int64(k.State[136])
+	i359 = int64(k.State[137])
+	i363 = int64(k.State[138])
+	i369 = int64(k.State[139])
+	i375 = int64(k.State[140])
+	i381 = int64(k.State[141])
+	i385 = int64(k.State[142])
+	f392 = _math.Float64frombits(k.State[143])
+	i396 = int64(k.State[144])
+	n404 = int64(k.State[145])
+	n407 = k.Arg0
+	s410 = k.Self
+	s428 = k.Stock
+	i430 = 1
+	i447 = -1
+	f450 = -1
+	f452 = 0
+	f454 = _math.Float64frombits(k.State[146])
+	i481 = 4607182418800017408
+	f484 = 0.9999999999999999
+	i488 = 2638147582215219
+	i494 = 4841369599423283200
+	f497 = 4.503599627371519e+15
+	i500 = 4503599627370495
+	i503 = 4604544271217802189
+	f506 = 1
+	f512 = 0.3999999999941664
+	f514 = 0.6666666666666734
+	f516 = 0.2222219860507195
+	f518 = 0.2857142874202811
+	f522 = 0.15314084901284583
+	f524 = 0.18183562849720752
+	f526 = 0.1479563253285254
+	f532 = 0.5
+	f538 = 7.371002565167799e-13
+	f541 = 0.6931471805592082
+	f608 = _math.Float64frombits(k.State[147])
+	i610 = int64(k.State[148])
+	f618 = 3
+	f621 = 20
+	i627 = -9223372036854775808
+	i628 = 0
+	f631 = -9.223372036854776e+18
+	f635 = 9.223372036854776e+18
+	i639 = 9223372036854775807
+	f688 = -5
+	i790 = 63
+	i792 = 69
+	f926 = 1.7976931348623157e+308
+	n715 = n203 * 1
+	i716 = n715
+	i718 = 0
+	i717 = i716 + i718
+	s719 = k.Stock
+	s719[562] = uint64(i717)
+	n720 = n203 << (1 & 63)
+	n721 = _blend(_truth(n203 < 32), n720, n203)
+	n203 = n721
+	goto L54
 L176:
 
+	// refuseInfinite (tally.go:62)
+	i917 = int64(_math.Float64bits(f914))
+	n147 = 2
+	m148 = -1
+	i150 = i917
+	i151 = 0
+	goto L6
+L189:
+
 	// post (front.go:152)
-	n11 = 3
-	m13 = -1
-	i15 = i924
-	i16 = 0
-	goto L1
-L180:
-	n11 = 4
-	m13 = -1
-	i15 = i924
-	i16 = i966
-	goto L1
-L166:
+	n147 = 3
+	m148 = -1
+	i150 = i929
+	i151 = 0
+	goto L6
+L193:
+	n147 = 4
+	m148 = -1
+	i150 = i929
+	i151 = i971
+	goto L6
+L179:
 
 	// post (front.go:147)
-	i924 = i84
-	i928 = 256
-	if i924 < i928 {
-		goto L170
+	i929 = i275
+	i933 = 256
+	if i929 < i933 {
+		goto L183
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L169
-L170:
-L169:
+	f234 = _math.Float64frombits(0xfff0000000000000)
+	goto L182
+L183:
+L182:
 
 	// post (front.go:150)
-	i930 = i78
-	if !(i924 == i930) {
-		goto L174
+	i935 = i269
+	if !(i929 == i935) {
+		goto L187
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i932 = i60 << (2 & 63)
+	i937 = i251 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i924 < i932) {
-		goto L176
+	if !(i929 < i937) {
+		goto L189
 	}
 
 	// post (front.go:154)
-	i934 = i924 << (1 & 63)
-	i938 = 16
-	m937 = _truth(i938 < i934)
-	i940 = 16
-	i939 = _blend(m937, i934, i940)
-	s941 = k.Request
-	n942 = 0
-	s941[n942] = uint64(n17)
-	m944 = -1
-	n943 = m944 & 1
-	s945 = k.Request
-	n946 = 0
-	s945[n946+1] = uint64(n943)
-	n948 = 24
-	s949 = k.Request
-	n950 = 0
-	s949[n950+2] = uint64(n948)
-	n951 = 1
-	s952 = k.Request
-	n953 = 0
-	s952[n953+3] = uint64(n951)
-	i954 = 12
-	s955 = k.Request
-	n956 = 0
-	s955[n956+16] = uint64(i954)
+	i939 = i929 << (1 & 63)
+	i943 = 16
+	m942 = _truth(i943 < i939)
+	i945 = 16
+	i944 = _blend(m942, i939, i945)
+	s946 = k.Request
+	n947 = 0
+	s946[n947] = uint64(n152)
+	m949 = -1
+	n948 = m949 & 1
+	s950 = k.Request
+	n951 = 0
+	s950[n951+1] = uint64(n948)
+	n953 = 24
+	s954 = k.Request
+	n955 = 0
+	s954[n955+2] = uint64(n953)
+	n956 = 1
 	s957 = k.Request
 	n958 = 0
-	s957[n958+32] = uint64(i939)
-	n959 = 2
-	k.Exit = _rt.Reason(n959)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = uint64(i62)
-	k.State[11] = _math.Float64bits(f64)
-	k.State[12] = uint64(i65)
-	k.State[13] = uint64(i90)
-	k.State[14] = uint64(i96)
-	k.State[15] = uint64(i102)
-	k.State[16] = uint64(i108)
-	k.State[17] = uint64(i112)
-	k.State[18] = uint64(i116)
-	k.State[19] = uint64(i122)
-	k.State[20] = uint64(i128)
-	k.State[21] = uint64(i134)
-	k.State[22] = uint64(i140)
-	k.State[23] = uint64(i146)
-	k.State[24] = uint64(i152)
-	k.State[25] = uint64(i158)
-	k.State[26] = uint64(i164)
-	k.State[27] = uint64(i168)
-	k.State[28] = uint64(i172)
-	k.State[29] = uint64(i178)
-	k.State[30] = uint64(i184)
-	k.State[31] = uint64(i190)
-	k.State[32] = uint64(i194)
-	k.State[33] = _math.Float64bits(f201)
-	k.State[34] = uint64(i205)
-	k.State[35] = uint64(n213)
-	k.State[36] = _math.Float64bits(f340)
-	k.State[37] = uint64(i924)
-	n1175 = 1
-	k.Resume = n1175
+	s957[n958+3] = uint64(n956)
+	i959 = 12
+	s960 = k.Request
+	n961 = 0
+	s960[n961+16] = uint64(i959)
+	s962 = k.Request
+	n963 = 0
+	s962[n963+32] = uint64(i944)
+	n964 = 2
+	k.Exit = _rt.Reason(n964)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = uint64(n185)
+	k.State[110] = uint64(n203)
+	k.State[111] = _math.Float64bits(f227)
+	k.State[112] = _math.Float64bits(f234)
+	k.State[113] = uint64(i236)
+	k.State[114] = _math.Float64bits(f243)
+	k.State[115] = uint64(i247)
+	k.State[116] = uint64(i251)
+	k.State[117] = uint64(i253)
+	k.State[118] = _math.Float64bits(f255)
+	k.State[119] = uint64(i256)
+	k.State[120] = uint64(i281)
+	k.State[121] = uint64(i287)
+	k.State[122] = uint64(i293)
+	k.State[123] = uint64(i299)
+	k.State[124] = uint64(i303)
+	k.State[125] = uint64(i307)
+	k.State[126] = uint64(i313)
+	k.State[127] = uint64(i319)
+	k.State[128] = uint64(i325)
+	k.State[129] = uint64(i331)
+	k.State[130] = uint64(i337)
+	k.State[131] = uint64(i343)
+	k.State[132] = uint64(i349)
+	k.State[133] = uint64(i355)
+	k.State[134] = uint64(i359)
+	k.State[135] = uint64(i363)
+	k.State[136] = uint64(i369)
+	k.State[137] = uint64(i375)
+	k.State[138] = uint64(i381)
+	k.State[139] = uint64(i385)
+	k.State[140] = _math.Float64bits(f392)
+	k.State[141] = uint64(i396)
+	k.State[142] = uint64(n404)
+	k.State[143] = _math.Float64bits(f454)
+	k.State[144] = uint64(i929)
+	n1239 = 5
+	k.Resume = n1239
 	return
-L205:
-	n1175 = 0
-	k.Resume = n1175
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	i62 = int64(k.State[10])
-	f64 = _math.Float64frombits(k.State[11])
-	i65 = int64(k.State[12])
-	i90 = int64(k.State[13])
-	i96 = int64(k.State[14])
-	i102 = int64(k.State[15])
-	i108 = int64(k.State[16])
-	i112 = int64(k.State[17])
-	i116 = int64(k.State[18])
-	i122 = int64(k.State[19])
-	i128 = int64(k.State[20])
-	i134 = int64(k.State[21])
-	i140 = int64(k.State[22])
-	i146 = int64(k.State[23])
-	i152 = int64(k.State[24])
-	i158 = int64(k.State[25])
-	i164 = int64(k.State[26])
-	i168 = int64(k.State[27])
-	i172 = int64(k.State[28])
-	i178 = int64(k.State[29])
-	i184 = int64(k.State[30])
-	i190 = int64(k.State[31])
-	i194 = int64(k.State[32])
-	f201 = _math.Float64frombits(k.State[33])
-	i205 = int64(k.State[34])
-	n213 = int64(k.State[35])
-	n216 = k.Arg0
-	s219 = k.Self
-	i256 = 4607182418800017408
-	f260 = 0.9999999999999999
-	i264 = 2638147582215219
-	i267 = 4503599627370495
-	i270 = 4604544271217802189
-	f274 = 1
-	i280 = 4841369599423283200
-	f284 = 4.503599627371519e+15
-	f290 = 0.3999999999941664
-	f292 = 0.6666666666666734
-	f296 = 0.2222219860507195
-	f298 = 0.2857142874202811
-	f304 = 0.15314084901284583
-	f306 = 0.18183562849720752
-	f309 = 0.1479563253285254
-	f318 = 0.5
-	f323 = 7.371002565167799e-13
-	f327 = -0.5
-	f332 = 0.6931471805592082
-	f336 = -1
-	f338 = 0
-	f340 = _math.Float64frombits(k.State[36])
-	f486 = 3
-	f489 = 20
-	i495 = -9223372036854775808
-	i496 = 0
-	f499 = -9.223372036854776e+18
-	f503 = 9.223372036854776e+18
-	i507 = 9223372036854775807
-	f641 = -5
-	i785 = 63
-	i787 = 69
-	f921 = 1.7976931348623157e+308
-	i924 = int64(k.State[37])
-	s961 = k.Self
-	i960 = int64(s961[n29+192])
-	i962 = int64(uint64(i960) >> (3 & 63))
-	s964 = k.Self
-	i963 = int64(s964[n29+208])
-	i74 = i962
-	i78 = i963
-	goto L173
-L174:
-L173:
+L222:
+	n1239 = 0
+	k.Resume = n1239
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	n185 = int64(k.State[109])
+	n203 = int64(k.State[110])
+	f227 = _math.Float64frombits(k.State[111])
+	f234 = _math.Float64frombits(k.State[112])
+	i236 = int64(k.State[113])
+	f243 = _math.Float64frombits(k.State[114])
+	i247 = int64(k.State[115])
+	i251 = int64(k.State[116])
+	i253 = int64(k.State[117])
+	f255 = _math.Float64frombits(k.State[118])
+	i256 = int64(k.State[119])
+	i281 = int64(k.State[120])
+	i287 = int64(k.State[121])
+	i293 = int64(k.State[122])
+	i299 = int64(k.State[123])
+	i303 = int64(k.State[124])
+	i307 = int64(k.State[125])
+	i313 = int64(k.State[126])
+	i319 = int64(k.State[127])
+	i325 = int64(k.State[128])
+	i331 = int64(k.State[129])
+	i337 = int64(k.State[130])
+	i343 = int64(k.State[131])
+	i349 = int64(k.State[132])
+	i355 = int64(k.State[133])
+	i359 = int64(k.State[134])
+	i363 = int64(k.State[135])
+	i369 = int64(k.State[136])
+	i375 = int64(k.State[137])
+	i381 = int64(k.State[138])
+	i385 = int64(k.State[139])
+	f392 = _math.Float64frombits(k.State[140])
+	i396 = int64(k.State[141])
+	n404 = int64(k.State[142])
+	n407 = k.Arg0
+	s410 = k.Self
+	s428 = k.Stock
+	i430 = 1
+	i447 = -1
+	f450 = -1
+	f452 = 0
+	f454 = _math.Float64frombits(k.State[143])
+	i481 = 4607182418800017408
+	f484 = 0.9999999999999999
+	i488 = 2638147582215219
+	i494 = 4841369599423283200
+	f497 = 4.503599627371519e+15
+	i500 = 4503599627370495
+	i503 = 4604544271217802189
+	f506 = 1
+	f512 = 0.3999999999941664
+	f514 = 0.6666666666666734
+	f516 = 0.2222219860507195
+	f518 = 0.2857142874202811
+	f522 = 0.15314084901284583
+	f524 = 0.18183562849720752
+	f526 = 0.1479563253285254
+	f532 = 0.5
+	f538 = 7.371002565167799e-13
+	f541 = 0.6931471805592082
+	f618 = 3
+	f621 = 20
+	i627 = -9223372036854775808
+	i628 = 0
+	f631 = -9.223372036854776e+18
+	f635 = 9.223372036854776e+18
+	i639 = 9223372036854775807
+	f688 = -5
+	i790 = 63
+	i792 = 69
+	f926 = 1.7976931348623157e+308
+	i929 = int64(k.State[144])
+	s966 = k.Self
+	i965 = int64(s966[n164+192])
+	i967 = int64(uint64(i965) >> (3 & 63))
+	s969 = k.Self
+	i968 = int64(s969[n164+208])
+	i265 = i967
+	i269 = i968
+	goto L186
+L187:
+L186:
 
 	// post (front.go:156)
-	i965 = i74
-	i966 = i78
-	if !(_below(i924, i966)) {
-		goto L180
+	i970 = i265
+	i971 = i269
+	if !(_below(i929, i971)) {
+		goto L193
 	}
-	i969 = i924 << (1 & 63)
-	i970 = i924 + i969
-	i971 = i965 + i970
-	i972 = int64(_math.Float64bits(f340))
-	m973 = -1
-	if m973 != 0 {
-		_rt.Poke[uint64](8*(i971), i972)
+	i973 = i929 << (1 & 63)
+	i974 = i929 + i973
+	i975 = i970 + i974
+	i976 = int64(_math.Float64bits(f454))
+	m977 = -1
+	if m977 != 0 {
+		_rt.Poke[uint64](8*(i975), i976)
 	}
-	i975 = 0
-	m976 = -1
-	if m976 != 0 {
-		_rt.Poke[uint64](8*(i971+1), i975)
+	i979 = 0
+	m980 = -1
+	if m980 != 0 {
+		_rt.Poke[uint64](8*(i975+1), i979)
 	}
-	i978 = 0
-	m979 = -1
-	if m979 != 0 {
-		_rt.Poke[uint64](8*(i971+2), i978)
+	i982 = 0
+	m983 = -1
+	if m983 != 0 {
+		_rt.Poke[uint64](8*(i975+2), i982)
 	}
 
 	// post (front.go:157)
-	i982 = 1
-	i981 = i924 + i982
-	i84 = i981
+	i986 = 1
+	i985 = i929 + i986
+	i275 = i985
 
 	// settle (front.go:75)
-	f917 = _math.Float64frombits(0x7ff0000000000000)
-	goto L167
-L190:
-	n11 = 5
-	m13 = -1
-	i1003 = n996
-	i15 = i1003
-	i16 = 33
-	goto L1
-L197:
-	n11 = 6
-	m13 = -1
-	i1022 = n994
-	i15 = i1022
-	i16 = 33
-	goto L1
-L204:
-	goto L205
+	f922 = _math.Float64frombits(0x7ff0000000000000)
+	goto L180
+L203:
+	n147 = 5
+	m148 = -1
+	i1007 = n1000
+	i150 = i1007
+	i151 = 33
+	goto L6
+L210:
+	n147 = 6
+	m148 = -1
+	i1026 = n998
+	i150 = i1026
+	i151 = 33
+	goto L6
+L217:
+	if n1239 == 1 {
+		goto L218
+	}
+	if n1239 == 2 {
+		goto L219
+	}
+	if n1239 == 3 {
+		goto L220
+	}
+	if n1239 == 4 {
+		goto L221
+	}
+	goto L222
 }
 
 func _Model_draws_finish_Go(k *_frameModel_draws_finish) {
@@ -13003,4215 +13630,4638 @@ L53:
 }
 
 func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
-	var s22, s31, s39, s46, s48, s55, s61, s63, s70, s76, s81, s91, s97, s100, s102, s104 []uint64
-	var s107, s110, s113, s116, s121, s127, s133, s139, s145, s147, s149, s155, s162, s165, s175, s181 []uint64
-	var s187, s189, s197, s204, s211, s218, s225, s232, s239, s246, s253, s260, s267, s274, s296, s359 []uint64
-	var s363, s366, s369, s374, s376, s380, s383, s1779, s1783, s1787, s1790, s1793, s1795, s1799, s1802, s1845 []uint64
-	var s1849, s1852, s1855, s1858, s1860, s1864, s1867, s1963, s1967, s1970, s1974, s1977, s1981, s1984, s1987, s1993 []uint64
-	var s1997, s2001, s2005, s2008, s2011, s2014, s2017, s2020, s2024, s2027, s2030, s2035, s2043, s2047, s2051, s2055 []uint64
-	var s2059, s2063, s2067, s2071, s2075, s2079, s2083, s2087, s2091 []uint64
-	var n11, m13, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38, i45 int64
-	var i47, i54, i56, i60, i62, i69, i71, i75, i79, i80, i82, i86, i90, i92, i96, i99 int64
-	var i101, i103, i106, i109, i112, i115, i117, m118, i119, i120, i122, i126, i128, i132, i134, i138 int64
-	var i140, i144, i146, i148, i150, i154, i161, i163, i164, i166, i170, i174, i176, i180, i182, i186 int64
-	var i188, i192, i193, m194, i195, i196, i203, i210, i217, i224, i231, i238, i245, i252, i259, i266 int64
-	var i273, i280, n281, i282, n287, n290, n293, i295, i298, i301, i306, i307, i308, i311, i322, i328 int64
-	var i331, i332, i334, i336, i337, i338, i339, i340, m342, i343, i344, i350, i352, m355, i356, i357 int64
-	var i358, n360, n361, m362, n364, n365, n367, n368, n370, i373, n375, n377, n378, i379, i381, i382 int64
-	var i384, i388, i390, i392, i395, i396, i397, m400, i401, m402, i404, i405, i406, i407, i408, i411 int64
-	var i412, i413, m414, i416, m417, i419, m420, i422, m423, m425, m427, m429, m431, i433, i434, i435 int64
-	var i436, i437, i438, i439, m441, m442, i443, i444, m445, i447, i448, i452, m453, m454, m458, i459 int64
-	var i460, i461, i462, i463, i464, m465, m468, m470, i471, i472, i473, i474, i475, i476, i477, i478 int64
-	var i479, m480, i482, m483, m485, m487, m489, i491, m492, m503, m506, m508, i509, i511, i512, i514 int64
-	var i515, i516, i517, i518, i519, i520, i521, i522, i523, i524, i525, i526, i527, i528, i529, i530 int64
-	var i532, i533, i538, i540, i541, i543, i544, i546, i547, i552, i554, i555, i611, i614, i617, m630 int64
-	var i631, m632, i633, i634, i635, m636, m637, m638, m639, i641, i642, i643, i644, i645, m647, m648 int64
-	var i650, i651, i652, m664, m665, m666, i671, i686, m696, i703, i704, i705, i708, i709, i710, i711 int64
-	var i712, i713, i716, i717, i718, i721, i722, i723, i725, i727, i736, i738, n751, i754, i762, m763 int64
-	var n764, i765, m766, i767, m768, i769, i770, i771, i772, i773, i774, i775, i776, i777, i778, i779 int64
-	var i780, i781, i782, i783, i784, i785, n790, i792, i794, i796, i799, i801, i805, i807, i840, i859 int64
-	var i864, m865, i866, i867, i874, i875, m883, m885, i886, m887, m888, m889, m893, m899, i900, m902 int64
-	var i903, m904, m905, m906, m907, i910, i912, i986, i987, i988, i989, i992, i993, i1024, i1025, i1158 int64
-	var i1159, i1160, i1161, m1175, m1199, i1200, m1201, i1205, i1208, i1209, i1212, i1213, i1216, i1217, i1220, i1221 int64
-	var i1224, i1225, i1228, i1229, i1230, i1231, m1242, m1272, m1279, m1291, i1311, i1312, m1340, m1342, m1343, m1366 int64
-	var m1374, i1383, i1384, i1385, i1386, i1389, i1390, i1428, i1429, i1434, i1437, i1438, i1505, i1508, i1509, i1510 int64
-	var i1513, i1514, i1515, i1517, i1518, i1519, m1532, m1533, i1537, i1538, i1539, i1540, i1541, i1542, i1543, i1544 int64
-	var i1545, i1546, i1547, i1548, i1553, i1559, i1588, m1604, m1607, m1609, i1618, i1619, i1623, i1624, i1625, i1626 int64
-	var i1630, i1632, i1633, i1634, i1635, i1637, i1638, i1641, i1642, i1643, i1644, i1645, i1647, i1648, i1653, m1654 int64
-	var i1655, m1657, i1659, m1661, i1665, i1666, i1667, i1668, i1669, i1671, i1672, i1674, i1677, i1678, i1687, i1699 int64
-	var i1703, m1712, n1714, n1717, i1728, n1729, n1731, n1732, i1733, i1735, i1740, i1745, m1746, m1747, m1748, i1750 int64
-	var i1751, n1755, i1758, i1760, i1762, i1763, i1767, i1769, i1771, i1774, m1775, i1776, i1777, i1778, n1780, n1781 int64
-	var m1782, n1784, n1786, n1788, n1789, n1791, i1792, n1794, n1796, n1797, i1798, i1800, i1801, i1803, i1804, i1807 int64
-	var i1808, i1809, i1810, m1811, m1813, m1815, i1817, i1818, i1820, i1825, m1829, m1831, m1832, i1833, i1835, i1836 int64
-	var i1838, i1840, m1841, i1842, i1843, i1844, n1846, n1847, m1848, n1850, n1851, n1853, n1854, n1856, i1857, n1859 int64
-	var n1861, n1862, i1863, i1865, i1866, i1868, i1869, i1871, i1872, i1873, i1874, m1875, m1877, i1879, m1880, i1882 int64
-	var i1883, i1885, n1892, n1895, n1897, i1900, n1901, n1903, n1904, i1905, i1907, i1912, m1917, i1919, n1920, i1923 int64
-	var i1924, n1925, n1926, n1929, i1931, i1932, i1936, i1938, i1939, i1940, i1941, i1942, i1943, i1944, i1946, i1947 int64
-	var i1960, i1964, i1971, i1978, i1992, i1996, i2000, i2004, i2021, i2031, i2032, i2033, i2034, i2036, i2037, i2038 int64
-	var i2039, i2040, i2044, i2048, i2052, i2056, i2060, i2064, i2068, i2072, i2076, i2080, i2084, i2088, n2092, n2093 int64
-	var n2094, n2095, n2096, n2097, n2098, n2099, n2100, n2101, n2102, n2103, n2104, n2105, n2106, n2108 int64
-	var f32, f36, f40, f43, f49, f52, f64, f67, f98, f105, f108, f111, f114, f156, f159, f198 float64
-	var f201, f205, f208, f212, f215, f219, f222, f226, f229, f233, f236, f240, f243, f247, f250, f254 float64
-	var f257, f261, f264, f268, f271, f275, f278, f297, f299, f302, f304, f315, f320, f467, f469, f494 float64
-	var f496, f497, f498, f499, f500, f501, f502, f504, f507, f513, f534, f536, f537, f548, f549, f550 float64
-	var f551, f556, f558, f559, f560, f561, f564, f565, f566, f567, f570, f571, f572, f573, f574, f575 float64
-	var f578, f579, f580, f581, f583, f584, f585, f586, f587, f588, f589, f590, f592, f593, f594, f595 float64
-	var f597, f598, f599, f601, f602, f603, f604, f606, f607, f608, f609, f613, f618, f619, f620, f621 float64
-	var f622, f623, f624, f625, f626, f653, f654, f655, f656, f657, f658, f659, f660, f661, f662, f663 float64
-	var f667, f668, f670, f673, f675, f677, f678, f679, f680, f681, f682, f683, f684, f685, f687, f688 float64
-	var f689, f690, f691, f692, f693, f694, f695, f699, f728, f729, f732, f741, f744, f745, f748, f760 float64
-	var f786, f787, f788, f789, f793, f802, f803, f808, f809, f810, f811, f812, f813, f814, f815, f816 float64
-	var f817, f818, f819, f820, f821, f822, f823, f824, f825, f826, f827, f828, f829, f830, f831, f832 float64
-	var f833, f834, f835, f836, f837, f838, f839, f844, f846, f847, f848, f851, f855, f860, f861, f868 float64
-	var f869, f872, f881, f896, f908, f909, f913, f916, f917, f919, f920, f922, f923, f925, f926, f927 float64
-	var f929, f930, f931, f933, f934, f935, f937, f938, f939, f941, f942, f943, f945, f946, f947, f949 float64
-	var f950, f952, f953, f955, f956, f957, f959, f960, f961, f963, f964, f965, f967, f968, f969, f971 float64
-	var f972, f973, f975, f976, f977, f978, f979, f980, f983, f985, f990, f991, f994, f995, f996, f997 float64
-	var f998, f999, f1000, f1001, f1002, f1003, f1004, f1005, f1006, f1007, f1008, f1009, f1010, f1011, f1012, f1013 float64
-	var f1014, f1015, f1016, f1017, f1018, f1019, f1020, f1021, f1022, f1023, f1026, f1027, f1030, f1032, f1033, f1035 float64
-	var f1036, f1038, f1039, f1040, f1042, f1043, f1044, f1046, f1047, f1048, f1050, f1051, f1052, f1054, f1055, f1056 float64
-	var f1058, f1059, f1060, f1062, f1063, f1065, f1066, f1068, f1069, f1070, f1072, f1073, f1074, f1076, f1077, f1078 float64
-	var f1080, f1081, f1082, f1084, f1085, f1086, f1088, f1089, f1090, f1091, f1092, f1095, f1097, f1099, f1100, f1102 float64
-	var f1103, f1104, f1106, f1107, f1108, f1110, f1111, f1112, f1114, f1115, f1116, f1118, f1119, f1120, f1122, f1123 float64
-	var f1124, f1126, f1127, f1129, f1130, f1132, f1133, f1134, f1136, f1137, f1138, f1140, f1141, f1142, f1144, f1145 float64
-	var f1146, f1148, f1149, f1150, f1152, f1153, f1154, f1155, f1156, f1157, f1162, f1163, f1166, f1170, f1178, f1182 float64
-	var f1186, f1188, f1189, f1190, f1193, f1195, f1196, f1197, f1202, f1203, f1204, f1232, f1233, f1234, f1237, f1245 float64
-	var f1249, f1253, f1255, f1256, f1260, f1263, f1264, f1265, f1266, f1268, f1269, f1270, f1271, f1273, f1274, f1275 float64
-	var f1276, f1277, f1278, f1280, f1281, f1282, f1283, f1286, f1294, f1298, f1302, f1305, f1306, f1308, f1309, f1310 float64
-	var f1313, f1314, f1315, f1316, f1317, f1318, f1319, f1321, f1322, f1323, f1327, f1330, f1331, f1332, f1333, f1334 float64
-	var f1335, f1336, f1337, f1338, f1341, f1344, f1345, f1347, f1348, f1350, f1351, f1352, f1354, f1355, f1356, f1358 float64
-	var f1359, f1360, f1361, f1362, f1363, f1364, f1365, f1367, f1368, f1369, f1372, f1375, f1376, f1377, f1380, f1387 float64
-	var f1388, f1391, f1392, f1393, f1394, f1395, f1396, f1397, f1398, f1399, f1400, f1401, f1402, f1403, f1404, f1405 float64
-	var f1406, f1407, f1408, f1409, f1410, f1411, f1412, f1413, f1414, f1415, f1416, f1417, f1418, f1419, f1420, f1421 float64
-	var f1422, f1423, f1426, f1430, f1433, f1439, f1440, f1442, f1443, f1445, f1446, f1447, f1448, f1449, f1450, f1451 float64
-	var f1452, f1453, f1454, f1455, f1456, f1458, f1459, f1461, f1462, f1464, f1465, f1467, f1468, f1469, f1470, f1472 float64
-	var f1473, f1475, f1476, f1478, f1479, f1481, f1482, f1483, f1484, f1486, f1487, f1489, f1490, f1491, f1492, f1493 float64
-	var f1494, f1495, f1496, f1497, f1498, f1499, f1500, f1501, f1502, f1503, f1504, f1516, f1520, f1521, f1522, f1524 float64
-	var f1525, f1526, f1527, f1528, f1529, f1530, f1531, f1534, f1535, f1536, f1549, f1550, f1551, f1554, f1555, f1560 float64
-	var f1561, f1562, f1565, f1569, f1573, f1575, f1577, f1578, f1579, f1580, f1581, f1582, f1583, f1584, f1591, f1595 float64
-	var f1597, f1598, f1601, f1603, f1605, f1608, f1610, f1611, f1612, f1613, f1614, f1615, f1639, f1649, f1651, f1652 float64
-	var f1658, f1662, f1673, f1679, f1680, f1681, f1682, f1683, f1685, f1689, f1690, f1693, f1697, f1707, f1734, f1738 float64
-	var f1744, f1749, f1757, f1819, f1823, f1830, f1884, f1888, f1906, f1910, f1916, f1922, f1933, f1934, f1935, f1937 float64
-	var f1945, f1948, f1949, f1950, f1951, f1952, f1953, f1954, f1955, f1956, f1957, f1958, f1959 float64
-	n2108 = k.Resume
-	if n2108 != 0 {
-		goto L381
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
+	var s174, s175, s177, s178, s180, s181, s183, s184, s186, s194, s201, s203, s210, s216, s218, s225 []uint64
+	var s231, s236, s246, s252, s255, s257, s259, s262, s265, s268, s271, s276, s282, s288, s294, s300 []uint64
+	var s302, s304, s310, s317, s320, s330, s336, s342, s344, s351, s358, s365, s372, s379, s386, s393 []uint64
+	var s400, s407, s414, s421, s428, s450, s513, s517, s520, s523, s528, s530, s534, s537, s666, s674 []uint64
+	var s1869, s1873, s1877, s1880, s1883, s1885, s1889, s1892, s1935, s1939, s1942, s1945, s1948, s1950, s1954, s1957 []uint64
+	var s2053, s2057, s2060, s2064, s2067, s2071, s2074, s2077, s2083, s2087, s2091, s2095, s2098, s2101, s2104, s2107 []uint64
+	var s2110, s2114, s2117, s2120, s2125, s2133, s2137, s2141, s2145, s2149, s2153, s2157, s2161, s2165, s2169, s2173 []uint64
+	var s2177, s2181, s2183, s2185, s2186, s2188, s2190, s2191, s2193, s2195, s2196, s2198, s2200, s2201 []uint64
+	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
+	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
+	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
+	var i179, i182, i185, i193, i200, i202, i209, i211, i215, i217, i224, i226, i230, i234, i235, i237 int64
+	var i241, i245, i247, i251, i254, i256, i258, i261, i264, i267, i270, i272, m273, i274, i275, i277 int64
+	var i281, i283, i287, i289, i293, i295, i299, i301, i303, i305, i309, i316, i318, i319, i321, i325 int64
+	var i329, i331, i335, i337, i341, i343, i346, i347, m348, i349, i350, i357, i364, i371, i378, i385 int64
+	var i392, i399, i406, i413, i420, i427, i434, n435, i436, n441, n444, n447, i449, i452, i455, i460 int64
+	var i461, i462, i465, i476, i482, i485, i486, i488, i490, i491, i492, i493, i494, m496, i497, i498 int64
+	var i504, i506, m509, i510, i511, i512, n514, n515, m516, n518, n519, n521, n522, n524, i527, n529 int64
+	var n531, n532, i533, i535, i536, i538, i542, i544, i546, i548, i549, i550, m553, i554, m555, i556 int64
+	var i557, i558, i559, i560, i563, i564, i565, m566, i568, m569, i571, m572, i574, m575, m577, m579 int64
+	var m581, m583, i585, i586, i587, i588, i589, i590, i591, m593, m594, i595, i596, m597, i599, i600 int64
+	var i604, m605, m606, m610, i611, i612, i613, i614, i615, i616, m617, m620, m622, i623, i624, i625 int64
+	var i626, i627, i628, i629, i630, i631, m632, i634, m635, m637, m639, m641, i643, m644, m654, m657 int64
+	var m659, i660, i662, i663, i665, m667, m668, n669, n670, i671, i672, i673, n676, n677, i678, i679 int64
+	var i681, i682, i685, i688, i691, m704, i705, m706, i707, i708, i709, m710, m711, m712, m713, i715 int64
+	var i716, i717, i718, i719, m721, m722, i724, i725, i726, m738, m739, m740, i745, i760, m770, i777 int64
+	var i778, i779, i782, i783, i784, i785, i786, i787, i790, i791, i792, i795, i796, i797, i799, i801 int64
+	var i802, i812, i814, n827, i830, i838, m839, n840, i841, m842, i843, m844, i845, i846, i847, i848 int64
+	var i849, i850, i851, i852, i853, i854, i855, i856, i857, i858, i859, i860, i861, n866, i868, i870 int64
+	var i872, i873, i876, i878, i879, i884, i885, i887, i888, i931, i950, i955, m956, i957, i958, i965 int64
+	var i966, m974, m976, i977, m978, m979, m980, m984, m990, i991, m993, i994, m995, m996, m997, m998 int64
+	var i1001, i1003, i1077, i1078, i1079, i1080, i1083, i1084, i1115, i1116, i1249, i1250, i1251, i1252, m1266, m1290 int64
+	var i1291, m1292, i1296, i1299, i1300, i1303, i1304, i1307, i1308, i1311, i1312, i1315, i1316, i1319, i1320, i1321 int64
+	var i1322, m1333, m1363, m1370, m1382, i1402, i1403, m1431, m1433, m1434, m1457, m1465, i1474, i1475, i1476, i1477 int64
+	var i1480, i1481, i1519, i1520, i1525, i1528, i1529, i1596, i1599, i1600, i1601, i1604, i1605, i1606, i1608, i1609 int64
+	var i1610, m1623, m1624, i1628, i1629, i1630, i1631, i1632, i1633, i1634, i1635, i1636, i1637, i1638, i1639, i1644 int64
+	var i1650, i1679, m1695, m1698, m1700, i1709, i1710, i1714, i1715, i1716, i1717, i1721, i1723, i1724, i1725, i1726 int64
+	var i1728, i1729, i1732, i1733, i1734, i1735, i1736, i1738, i1739, i1744, m1745, i1746, m1748, i1750, m1752, i1756 int64
+	var i1757, i1758, i1759, i1760, i1762, i1763, i1765, i1768, i1769, i1778, i1790, i1794, m1803, n1805, n1808, i1818 int64
+	var n1819, n1821, n1822, i1823, i1825, i1830, i1835, m1836, m1837, m1838, i1840, i1841, n1845, i1848, i1850, i1852 int64
+	var i1853, i1857, i1859, i1861, i1864, m1865, i1866, i1867, i1868, n1870, n1871, m1872, n1874, n1876, n1878, n1879 int64
+	var n1881, i1882, n1884, n1886, n1887, i1888, i1890, i1891, i1893, i1894, i1897, i1898, i1899, i1900, m1901, m1903 int64
+	var m1905, i1907, i1908, i1910, i1915, m1919, m1921, m1922, i1923, i1925, i1926, i1928, i1930, m1931, i1932, i1933 int64
+	var i1934, n1936, n1937, m1938, n1940, n1941, n1943, n1944, n1946, i1947, n1949, n1951, n1952, i1953, i1955, i1956 int64
+	var i1958, i1959, i1961, i1962, i1963, i1964, m1965, m1967, i1969, m1970, i1972, i1973, i1975, n1982, n1985, n1987 int64
+	var i1990, n1991, n1993, n1994, i1995, i1997, i2002, m2007, i2009, n2010, i2013, i2014, n2015, n2016, n2019, i2021 int64
+	var i2022, i2026, i2028, i2029, i2030, i2031, i2032, i2033, i2034, i2036, i2037, i2050, i2054, i2061, i2068, i2082 int64
+	var i2086, i2090, i2094, i2111, i2121, i2122, i2123, i2124, i2126, i2127, i2128, i2129, i2130, i2134, i2138, i2142 int64
+	var i2146, i2150, i2154, i2158, i2162, i2166, i2170, i2174, i2178, i2182, i2184, i2187, i2189, i2192, i2194, i2197 int64
+	var i2199, n2202, n2203, n2204, n2205, n2206, n2207, n2208, n2209, n2210, n2211, n2212, n2213, n2214, n2215, n2216 int64
+	var n2218 int64
+	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
+	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
+	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
+	var f137, f138, f139, f140, f142, f143, f144, f187, f191, f195, f198, f204, f207, f219, f222, f253 float64
+	var f260, f263, f266, f269, f311, f314, f352, f355, f359, f362, f366, f369, f373, f376, f380, f383 float64
+	var f387, f390, f394, f397, f401, f404, f408, f411, f415, f418, f422, f425, f429, f432, f451, f453 float64
+	var f456, f458, f469, f474, f619, f621, f646, f647, f648, f649, f650, f651, f652, f653, f655, f658 float64
+	var f664, f680, f683, f687, f692, f693, f694, f695, f696, f697, f698, f699, f700, f727, f728, f729 float64
+	var f730, f731, f732, f733, f734, f735, f736, f737, f741, f742, f744, f747, f749, f751, f752, f753 float64
+	var f754, f755, f756, f757, f758, f759, f761, f762, f763, f764, f765, f766, f767, f768, f769, f773 float64
+	var f803, f804, f805, f808, f817, f820, f821, f824, f836, f862, f863, f864, f865, f869, f880, f881 float64
+	var f882, f889, f890, f891, f892, f893, f894, f895, f896, f897, f898, f899, f900, f901, f902, f903 float64
+	var f904, f905, f906, f907, f908, f909, f910, f911, f912, f913, f914, f915, f916, f917, f918, f919 float64
+	var f920, f921, f922, f923, f924, f925, f926, f927, f928, f929, f930, f935, f937, f938, f939, f942 float64
+	var f946, f951, f952, f959, f960, f963, f972, f987, f999, f1000, f1004, f1007, f1008, f1010, f1011, f1013 float64
+	var f1014, f1016, f1017, f1018, f1020, f1021, f1022, f1024, f1025, f1026, f1028, f1029, f1030, f1032, f1033, f1034 float64
+	var f1036, f1037, f1038, f1040, f1041, f1043, f1044, f1046, f1047, f1048, f1050, f1051, f1052, f1054, f1055, f1056 float64
+	var f1058, f1059, f1060, f1062, f1063, f1064, f1066, f1067, f1068, f1069, f1070, f1071, f1074, f1076, f1081, f1082 float64
+	var f1085, f1086, f1087, f1088, f1089, f1090, f1091, f1092, f1093, f1094, f1095, f1096, f1097, f1098, f1099, f1100 float64
+	var f1101, f1102, f1103, f1104, f1105, f1106, f1107, f1108, f1109, f1110, f1111, f1112, f1113, f1114, f1117, f1118 float64
+	var f1121, f1123, f1124, f1126, f1127, f1129, f1130, f1131, f1133, f1134, f1135, f1137, f1138, f1139, f1141, f1142 float64
+	var f1143, f1145, f1146, f1147, f1149, f1150, f1151, f1153, f1154, f1156, f1157, f1159, f1160, f1161, f1163, f1164 float64
+	var f1165, f1167, f1168, f1169, f1171, f1172, f1173, f1175, f1176, f1177, f1179, f1180, f1181, f1182, f1183, f1186 float64
+	var f1188, f1190, f1191, f1193, f1194, f1195, f1197, f1198, f1199, f1201, f1202, f1203, f1205, f1206, f1207, f1209 float64
+	var f1210, f1211, f1213, f1214, f1215, f1217, f1218, f1220, f1221, f1223, f1224, f1225, f1227, f1228, f1229, f1231 float64
+	var f1232, f1233, f1235, f1236, f1237, f1239, f1240, f1241, f1243, f1244, f1245, f1246, f1247, f1248, f1253, f1254 float64
+	var f1257, f1261, f1269, f1273, f1277, f1279, f1280, f1281, f1284, f1286, f1287, f1288, f1293, f1294, f1295, f1323 float64
+	var f1324, f1325, f1328, f1336, f1340, f1344, f1346, f1347, f1351, f1354, f1355, f1356, f1357, f1359, f1360, f1361 float64
+	var f1362, f1364, f1365, f1366, f1367, f1368, f1369, f1371, f1372, f1373, f1374, f1377, f1385, f1389, f1393, f1396 float64
+	var f1397, f1399, f1400, f1401, f1404, f1405, f1406, f1407, f1408, f1409, f1410, f1412, f1413, f1414, f1418, f1421 float64
+	var f1422, f1423, f1424, f1425, f1426, f1427, f1428, f1429, f1432, f1435, f1436, f1438, f1439, f1441, f1442, f1443 float64
+	var f1445, f1446, f1447, f1449, f1450, f1451, f1452, f1453, f1454, f1455, f1456, f1458, f1459, f1460, f1463, f1466 float64
+	var f1467, f1468, f1471, f1478, f1479, f1482, f1483, f1484, f1485, f1486, f1487, f1488, f1489, f1490, f1491, f1492 float64
+	var f1493, f1494, f1495, f1496, f1497, f1498, f1499, f1500, f1501, f1502, f1503, f1504, f1505, f1506, f1507, f1508 float64
+	var f1509, f1510, f1511, f1512, f1513, f1514, f1517, f1521, f1524, f1530, f1531, f1533, f1534, f1536, f1537, f1538 float64
+	var f1539, f1540, f1541, f1542, f1543, f1544, f1545, f1546, f1547, f1549, f1550, f1552, f1553, f1555, f1556, f1558 float64
+	var f1559, f1560, f1561, f1563, f1564, f1566, f1567, f1569, f1570, f1572, f1573, f1574, f1575, f1577, f1578, f1580 float64
+	var f1581, f1582, f1583, f1584, f1585, f1586, f1587, f1588, f1589, f1590, f1591, f1592, f1593, f1594, f1595, f1607 float64
+	var f1611, f1612, f1613, f1615, f1616, f1617, f1618, f1619, f1620, f1621, f1622, f1625, f1626, f1627, f1640, f1641 float64
+	var f1642, f1645, f1646, f1651, f1652, f1653, f1656, f1660, f1664, f1666, f1668, f1669, f1670, f1671, f1672, f1673 float64
+	var f1674, f1675, f1682, f1686, f1688, f1689, f1692, f1694, f1696, f1699, f1701, f1702, f1703, f1704, f1705, f1706 float64
+	var f1730, f1740, f1742, f1743, f1749, f1753, f1764, f1770, f1771, f1772, f1773, f1774, f1776, f1780, f1781, f1784 float64
+	var f1788, f1798, f1824, f1828, f1834, f1839, f1847, f1909, f1913, f1920, f1974, f1978, f1996, f2000, f2006, f2012 float64
+	var f2023, f2024, f2025, f2027, f2035, f2038, f2039, f2040, f2041, f2042, f2043, f2044, f2045, f2046, f2047, f2048 float64
+	var f2049 float64
+	n2218 = k.Resume
+	if n2218 != 0 {
+		goto L388
 	}
-	n17 = 0
-L2:
-	n20 = int64(uint64(n17) >> (6 & 63))
-	s22 = k.Active
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n17 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
-		goto L3
+	n152 = 0
+L7:
+	n155 = int64(uint64(n152) >> (6 & 63))
+	s157 = k.Active
+	n156 = int64(s157[n155])
+	n158 = int64(uint64(n156) >> (n152 & 63))
+	m159 = -(n158 & 1)
+	if m159 == 0 {
+		goto L8
 	}
 
 	// advance: entry (step.go:37)
-	n26 = n17 & 15
-	n27 = n17 - n26
-	n28 = n27 * 130
-	n29 = n28 + n26
+	n161 = n152 & 15
+	n162 = n152 - n161
+	n163 = n162 * 130
+	n164 = n163 + n161
+	n166 = 4
+	i168 = 0
+	s169 = k.Stock
+	s169[166] = uint64(i168)
+	s171 = k.Self
+	i170 = int64(s171[n164+1568])
+	s172 = k.Stock
+	s172[0] = uint64(i170)
+	s174 = k.Self
+	i173 = int64(s174[n164+1584])
+	s175 = k.Stock
+	s175[33] = uint64(i173)
+	s177 = k.Self
+	i176 = int64(s177[n164+1600])
+	s178 = k.Stock
+	s178[66] = uint64(i176)
+	s180 = k.Self
+	i179 = int64(s180[n164+1616])
+	s181 = k.Stock
+	s181[99] = uint64(i179)
+	s183 = k.Self
+	i182 = int64(s183[n164+1632])
+	s184 = k.Stock
+	s184[165] = uint64(i182)
 
 	// advance (step.go:37)
-	s31 = k.Self
-	i30 = int64(s31[n29+16])
-	f32 = _math.Float64frombits(uint64(i30))
-	f36 = f32
-	s39 = k.Self
-	i38 = int64(s39[n29+48])
-	f40 = _math.Float64frombits(uint64(i38))
-	f43 = f40
-	s46 = k.Self
-	i45 = int64(s46[n29+80])
-	s48 = k.Self
-	i47 = int64(s48[n29+96])
-	f49 = _math.Float64frombits(uint64(i47))
-	f52 = f49
-	s55 = k.Self
-	i54 = int64(s55[n29+112])
-	i56 = i54
-	s61 = k.Self
-	i60 = int64(s61[n29+128])
-	s63 = k.Self
-	i62 = int64(s63[n29+160])
-	f64 = _math.Float64frombits(uint64(i62))
-	f67 = f64
-	s70 = k.Self
-	i69 = int64(s70[n29+176])
-	i71 = i69
-	s76 = k.Self
-	i75 = int64(s76[n29+192])
-	i79 = int64(uint64(i75) >> (3 & 63))
-	s81 = k.Self
-	i80 = int64(s81[n29+208])
-	i82 = i79
-	i86 = i80
-	s91 = k.Self
-	i90 = int64(s91[n29+240])
-	i92 = i90
-	s97 = k.Self
-	i96 = int64(s97[n29+1376])
-	f98 = _math.Float64frombits(uint64(i96))
-	s100 = k.Self
-	i99 = int64(s100[n29+1392])
-	s102 = k.Self
-	i101 = int64(s102[n29+1408])
-	s104 = k.Self
-	i103 = int64(s104[n29+1424])
-	f105 = _math.Float64frombits(uint64(i103))
-	s107 = k.Self
-	i106 = int64(s107[n29+1440])
-	f108 = _math.Float64frombits(uint64(i106))
-	s110 = k.Self
-	i109 = int64(s110[n29+1456])
-	f111 = _math.Float64frombits(uint64(i109))
-	s113 = k.Self
-	i112 = int64(s113[n29+1472])
-	f114 = _math.Float64frombits(uint64(i112))
-	s116 = k.Self
-	i115 = int64(s116[n29+1488])
-	i117 = int64(uint64(i115) >> (3 & 63))
-	i119 = 0
-	m118 = _truth(i115 == i119)
-	s121 = k.Self
-	i120 = int64(s121[n29+1648])
-	i122 = i120
-	s127 = k.Self
-	i126 = int64(s127[n29+1664])
-	i128 = i126
-	s133 = k.Self
-	i132 = int64(s133[n29+1680])
-	i134 = i132
-	s139 = k.Self
-	i138 = int64(s139[n29+1696])
-	i140 = i138
-	s145 = k.Self
-	i144 = int64(s145[n29+1712])
-	s147 = k.Self
-	i146 = int64(s147[n29+1728])
-	s149 = k.Self
-	i148 = int64(s149[n29+1744])
-	i150 = i148
-	s155 = k.Self
-	i154 = int64(s155[n29+1760])
-	f156 = _math.Float64frombits(uint64(i154))
-	f159 = f156
-	s162 = k.Self
-	i161 = int64(s162[n29+1776])
-	i163 = int64(uint64(i161) >> (3 & 63))
-	s165 = k.Self
-	i164 = int64(s165[n29+1792])
-	i166 = i163
-	i170 = i164
-	s175 = k.Self
-	i174 = int64(s175[n29+1824])
-	i176 = i174
-	s181 = k.Self
-	i180 = int64(s181[n29+1840])
-	i182 = i180
-	s187 = k.Self
-	i186 = int64(s187[n29+1856])
-	s189 = k.Self
-	i188 = int64(s189[n29+1872])
-	i193 = 1
-	i192 = i188 & i193
-	i195 = 1
-	m194 = _truth(i192 == i195)
-	s197 = k.Self
-	i196 = int64(s197[n29+1888])
-	f198 = _math.Float64frombits(uint64(i196))
-	f201 = f198
-	s204 = k.Self
-	i203 = int64(s204[n29+1904])
-	f205 = _math.Float64frombits(uint64(i203))
-	f208 = f205
-	s211 = k.Self
-	i210 = int64(s211[n29+1920])
-	f212 = _math.Float64frombits(uint64(i210))
-	f215 = f212
+	s186 = k.Self
+	i185 = int64(s186[n164+16])
+	f187 = _math.Float64frombits(uint64(i185))
+	f191 = f187
+	s194 = k.Self
+	i193 = int64(s194[n164+48])
+	f195 = _math.Float64frombits(uint64(i193))
+	f198 = f195
+	s201 = k.Self
+	i200 = int64(s201[n164+80])
+	s203 = k.Self
+	i202 = int64(s203[n164+96])
+	f204 = _math.Float64frombits(uint64(i202))
+	f207 = f204
+	s210 = k.Self
+	i209 = int64(s210[n164+112])
+	i211 = i209
+	s216 = k.Self
+	i215 = int64(s216[n164+128])
 	s218 = k.Self
-	i217 = int64(s218[n29+1936])
+	i217 = int64(s218[n164+160])
 	f219 = _math.Float64frombits(uint64(i217))
 	f222 = f219
 	s225 = k.Self
-	i224 = int64(s225[n29+1952])
-	f226 = _math.Float64frombits(uint64(i224))
-	f229 = f226
-	s232 = k.Self
-	i231 = int64(s232[n29+1968])
-	f233 = _math.Float64frombits(uint64(i231))
-	f236 = f233
-	s239 = k.Self
-	i238 = int64(s239[n29+1984])
-	f240 = _math.Float64frombits(uint64(i238))
-	f243 = f240
+	i224 = int64(s225[n164+176])
+	i226 = i224
+	s231 = k.Self
+	i230 = int64(s231[n164+192])
+	i234 = int64(uint64(i230) >> (3 & 63))
+	s236 = k.Self
+	i235 = int64(s236[n164+208])
+	i237 = i234
+	i241 = i235
 	s246 = k.Self
-	i245 = int64(s246[n29+2000])
-	f247 = _math.Float64frombits(uint64(i245))
-	f250 = f247
-	s253 = k.Self
-	i252 = int64(s253[n29+2016])
-	f254 = _math.Float64frombits(uint64(i252))
-	f257 = f254
-	s260 = k.Self
-	i259 = int64(s260[n29+2032])
-	f261 = _math.Float64frombits(uint64(i259))
-	f264 = f261
-	s267 = k.Self
-	i266 = int64(s267[n29+2048])
-	f268 = _math.Float64frombits(uint64(i266))
-	f271 = f268
-	s274 = k.Self
-	i273 = int64(s274[n29+2064])
-	f275 = _math.Float64frombits(uint64(i273))
-	f278 = f275
-	n281 = k.Arg0
-	i280 = n281
+	i245 = int64(s246[n164+240])
+	i247 = i245
+	s252 = k.Self
+	i251 = int64(s252[n164+1376])
+	f253 = _math.Float64frombits(uint64(i251))
+	s255 = k.Self
+	i254 = int64(s255[n164+1392])
+	s257 = k.Self
+	i256 = int64(s257[n164+1408])
+	s259 = k.Self
+	i258 = int64(s259[n164+1424])
+	f260 = _math.Float64frombits(uint64(i258))
+	s262 = k.Self
+	i261 = int64(s262[n164+1440])
+	f263 = _math.Float64frombits(uint64(i261))
+	s265 = k.Self
+	i264 = int64(s265[n164+1456])
+	f266 = _math.Float64frombits(uint64(i264))
+	s268 = k.Self
+	i267 = int64(s268[n164+1472])
+	f269 = _math.Float64frombits(uint64(i267))
+	s271 = k.Self
+	i270 = int64(s271[n164+1488])
+	i272 = int64(uint64(i270) >> (3 & 63))
+	i274 = 0
+	m273 = _truth(i270 == i274)
+	s276 = k.Self
+	i275 = int64(s276[n164+1648])
+	i277 = i275
+	s282 = k.Self
+	i281 = int64(s282[n164+1664])
+	i283 = i281
+	s288 = k.Self
+	i287 = int64(s288[n164+1680])
+	i289 = i287
+	s294 = k.Self
+	i293 = int64(s294[n164+1696])
+	i295 = i293
+	s300 = k.Self
+	i299 = int64(s300[n164+1712])
+	s302 = k.Self
+	i301 = int64(s302[n164+1728])
+	s304 = k.Self
+	i303 = int64(s304[n164+1744])
+	i305 = i303
+	s310 = k.Self
+	i309 = int64(s310[n164+1760])
+	f311 = _math.Float64frombits(uint64(i309))
+	f314 = f311
+	s317 = k.Self
+	i316 = int64(s317[n164+1776])
+	i318 = int64(uint64(i316) >> (3 & 63))
+	s320 = k.Self
+	i319 = int64(s320[n164+1792])
+	i321 = i318
+	i325 = i319
+	s330 = k.Self
+	i329 = int64(s330[n164+1824])
+	i331 = i329
+	s336 = k.Self
+	i335 = int64(s336[n164+1840])
+	i337 = i335
+	s342 = k.Self
+	i341 = int64(s342[n164+1856])
+	s344 = k.Self
+	i343 = int64(s344[n164+1872])
+	i347 = 1
+	i346 = i343 & i347
+	i349 = 1
+	m348 = _truth(i346 == i349)
+	s351 = k.Self
+	i350 = int64(s351[n164+1888])
+	f352 = _math.Float64frombits(uint64(i350))
+	f355 = f352
+	s358 = k.Self
+	i357 = int64(s358[n164+1904])
+	f359 = _math.Float64frombits(uint64(i357))
+	f362 = f359
+	s365 = k.Self
+	i364 = int64(s365[n164+1920])
+	f366 = _math.Float64frombits(uint64(i364))
+	f369 = f366
+	s372 = k.Self
+	i371 = int64(s372[n164+1936])
+	f373 = _math.Float64frombits(uint64(i371))
+	f376 = f373
+	s379 = k.Self
+	i378 = int64(s379[n164+1952])
+	f380 = _math.Float64frombits(uint64(i378))
+	f383 = f380
+	s386 = k.Self
+	i385 = int64(s386[n164+1968])
+	f387 = _math.Float64frombits(uint64(i385))
+	f390 = f387
+	s393 = k.Self
+	i392 = int64(s393[n164+1984])
+	f394 = _math.Float64frombits(uint64(i392))
+	f397 = f394
+	s400 = k.Self
+	i399 = int64(s400[n164+2000])
+	f401 = _math.Float64frombits(uint64(i399))
+	f404 = f401
+	s407 = k.Self
+	i406 = int64(s407[n164+2016])
+	f408 = _math.Float64frombits(uint64(i406))
+	f411 = f408
+	s414 = k.Self
+	i413 = int64(s414[n164+2032])
+	f415 = _math.Float64frombits(uint64(i413))
+	f418 = f415
+	s421 = k.Self
+	i420 = int64(s421[n164+2048])
+	f422 = _math.Float64frombits(uint64(i420))
+	f425 = f422
+	s428 = k.Self
+	i427 = int64(s428[n164+2064])
+	f429 = _math.Float64frombits(uint64(i427))
+	f432 = f429
+	n435 = k.Arg0
+	i434 = n435
 
 	// advance (step.go:39)
-	i282 = i280
+	i436 = i434
 
 	// advance (step.go:40)
-	n287 = 0
-	n293 = k.Arg0
-	s296 = k.Self
-	i332 = 255
-	i334 = 0
-	i336 = 1
-	i438 = -1
-	m445 = -1
-	f497 = 1
-	f504 = 0
-	f507 = 1.7976931348623157e+308
-	i512 = -9223372036854775808
-	i533 = 4607182418800017408
-	f537 = 0.9999999999999999
-	i541 = 2638147582215219
-	i544 = 4503599627370495
-	i547 = 4604544271217802189
-	i555 = 4841369599423283200
-	f559 = 4.503599627371519e+15
-	f565 = 0.3999999999941664
-	f567 = 0.6666666666666734
-	f571 = 0.2222219860507195
-	f573 = 0.2857142874202811
-	f579 = 0.15314084901284583
-	f581 = 0.18183562849720752
-	f584 = 0.1479563253285254
-	f593 = 0.5
-	f598 = 7.371002565167799e-13
-	f602 = -0.5
-	f607 = 0.6931471805592082
-	i736 = 5
-	i738 = 3
-	i767 = 16
-	i859 = 4
-	i864 = 10
-	i886 = 9
-	i900 = 7
-	i903 = 8
-	f916 = 0.425
-	f920 = 0.180625
-	f923 = 2509.0809287301227
-	f926 = 33430.57558358813
-	f930 = 67265.7709270087
-	f934 = 45921.95393154987
-	f938 = 13731.69376550946
-	f942 = 1971.5909503065513
-	f946 = 133.14166789178438
-	f950 = 3.3871328727963665
-	f953 = 5226.495278852854
-	f956 = 28729.085735721943
-	f960 = 39307.89580009271
-	f964 = 21213.794301586597
-	f968 = 5394.196021424751
-	f972 = 687.1870074920579
-	f976 = 42.31333070160091
-	f1030 = 5
-	f1033 = 1.6
-	f1036 = 0.0007745450142783414
-	f1039 = 0.022723844989269184
-	f1043 = 0.2417807251774506
-	f1047 = 1.2704582524523684
-	f1051 = 3.6478483247632045
-	f1055 = 5.769497221460691
-	f1059 = 4.630337846156546
-	f1063 = 1.4234371107496835
-	f1066 = 1.0507500716444169e-09
-	f1069 = 0.0005475938084995345
-	f1073 = 0.015198666563616457
-	f1077 = 0.14810397642748008
-	f1081 = 0.6897673349851
-	f1085 = 1.6763848301838038
-	f1089 = 2.053191626637759
-	f1100 = 2.0103343992922881e-07
-	f1103 = 2.7115555687434876e-05
-	f1107 = 0.0012426609473880784
-	f1111 = 0.026532189526576124
-	f1115 = 0.29656057182850487
-	f1119 = 1.7848265399172913
-	f1123 = 5.463784911164114
-	f1127 = 6.657904643501103
-	f1130 = 2.0442631033899397e-15
-	f1133 = 1.421511758316446e-07
-	f1137 = 1.8463183175100548e-05
-	f1141 = 0.0007868691311456133
-	f1145 = 0.014875361290850615
-	f1149 = 0.1369298809227358
-	f1153 = 0.599832206555888
-	i1200 = 6
-	i1209 = -7046029254386353131
-	i1217 = -4658895280553007687
-	i1225 = -7723592293110705685
-	f1269 = 0.0331
-	f1306 = 0.02483
-	f1309 = 0.059
-	f1322 = 0.445
-	f1331 = 6.283185307179586
-	f1341 = 0.07
-	f1348 = 0.0005952380952380953
-	f1351 = 0.0007936507936507937
-	f1355 = 0.002777777777777778
-	f1359 = 0.08333333333333333
-	f1433 = 746
-	i1438 = 4649773101213548544
-	f1443 = 1.4426950408889634
-	f1446 = 6.755399441055744e+15
-	f1459 = 0.041666666666666664
-	f1462 = 0.16666666666666669
-	f1465 = 0.0013888888888886532
-	f1468 = 0.008333333333330032
-	f1473 = 2.480158731725034e-05
-	f1476 = 0.00019841269863201828
-	f1479 = 2.755728280527787e-07
-	f1482 = 2.7557268229963227e-06
-	f1487 = 2.0911314678813155e-09
-	f1490 = 2.5100494788905042e-08
-	i1509 = -4843621399236968448
-	i1514 = 1023
-	i1553 = 12
-	i1559 = 13
-	i1588 = 14
-	f1608 = 8.673617379884035e-19
-	i1618 = 15
-	f1658 = -9.223372036854776e+18
-	f1662 = 9.223372036854776e+18
-	i1666 = 9223372036854775807
-L7:
-	n290 = n287
-	if n290 >= n293 {
-		goto L5
+	n441 = 0
+	n447 = k.Arg0
+	s450 = k.Self
+	i486 = 255
+	i488 = 0
+	i490 = 1
+	i590 = -1
+	m597 = -1
+	f648 = 1
+	f655 = 0
+	f658 = 1.7976931348623157e+308
+	i663 = -9223372036854775808
+	s666 = k.Stock
+	i802 = 4607182418800017408
+	f805 = 0.9999999999999999
+	i812 = 5
+	i814 = 3
+	i843 = 16
+	i873 = 2638147582215219
+	i879 = 4841369599423283200
+	f882 = 4.503599627371519e+15
+	i885 = 4503599627370495
+	i888 = 4604544271217802189
+	f896 = 0.3999999999941664
+	f898 = 0.6666666666666734
+	f900 = 0.2222219860507195
+	f902 = 0.2857142874202811
+	f906 = 0.15314084901284583
+	f908 = 0.18183562849720752
+	f910 = 0.1479563253285254
+	f916 = 0.5
+	f922 = 7.371002565167799e-13
+	f925 = 0.6931471805592082
+	i950 = 4
+	i955 = 10
+	i977 = 9
+	i991 = 7
+	i994 = 8
+	f1007 = 0.425
+	f1011 = 0.180625
+	f1014 = 2509.0809287301227
+	f1017 = 33430.57558358813
+	f1021 = 67265.7709270087
+	f1025 = 45921.95393154987
+	f1029 = 13731.69376550946
+	f1033 = 1971.5909503065513
+	f1037 = 133.14166789178438
+	f1041 = 3.3871328727963665
+	f1044 = 5226.495278852854
+	f1047 = 28729.085735721943
+	f1051 = 39307.89580009271
+	f1055 = 21213.794301586597
+	f1059 = 5394.196021424751
+	f1063 = 687.1870074920579
+	f1067 = 42.31333070160091
+	f1121 = 5
+	f1124 = 1.6
+	f1127 = 0.0007745450142783414
+	f1130 = 0.022723844989269184
+	f1134 = 0.2417807251774506
+	f1138 = 1.2704582524523684
+	f1142 = 3.6478483247632045
+	f1146 = 5.769497221460691
+	f1150 = 4.630337846156546
+	f1154 = 1.4234371107496835
+	f1157 = 1.0507500716444169e-09
+	f1160 = 0.0005475938084995345
+	f1164 = 0.015198666563616457
+	f1168 = 0.14810397642748008
+	f1172 = 0.6897673349851
+	f1176 = 1.6763848301838038
+	f1180 = 2.053191626637759
+	f1191 = 2.0103343992922881e-07
+	f1194 = 2.7115555687434876e-05
+	f1198 = 0.0012426609473880784
+	f1202 = 0.026532189526576124
+	f1206 = 0.29656057182850487
+	f1210 = 1.7848265399172913
+	f1214 = 5.463784911164114
+	f1218 = 6.657904643501103
+	f1221 = 2.0442631033899397e-15
+	f1224 = 1.421511758316446e-07
+	f1228 = 1.8463183175100548e-05
+	f1232 = 0.0007868691311456133
+	f1236 = 0.014875361290850615
+	f1240 = 0.1369298809227358
+	f1244 = 0.599832206555888
+	i1291 = 6
+	i1300 = -7046029254386353131
+	i1308 = -4658895280553007687
+	i1316 = -7723592293110705685
+	f1360 = 0.0331
+	f1397 = 0.02483
+	f1400 = 0.059
+	f1413 = 0.445
+	f1422 = 6.283185307179586
+	f1432 = 0.07
+	f1439 = 0.0005952380952380953
+	f1442 = 0.0007936507936507937
+	f1446 = 0.002777777777777778
+	f1450 = 0.08333333333333333
+	f1524 = 746
+	i1529 = 4649773101213548544
+	f1534 = 1.4426950408889634
+	f1537 = 6.755399441055744e+15
+	f1550 = 0.041666666666666664
+	f1553 = 0.16666666666666669
+	f1556 = 0.0013888888888886532
+	f1559 = 0.008333333333330032
+	f1564 = 2.480158731725034e-05
+	f1567 = 0.00019841269863201828
+	f1570 = 2.755728280527787e-07
+	f1573 = 2.7557268229963227e-06
+	f1578 = 2.0911314678813155e-09
+	f1581 = 2.5100494788905042e-08
+	i1600 = -4843621399236968448
+	i1605 = 1023
+	i1644 = 12
+	i1650 = 13
+	i1679 = 14
+	f1699 = 8.673617379884035e-19
+	i1709 = 15
+	f1749 = -9.223372036854776e+18
+	f1753 = 9.223372036854776e+18
+	i1757 = 9223372036854775807
+L12:
+	n444 = n441
+	if n444 >= n447 {
+		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i295 = int64(s296[n29+320])
-	f297 = _math.Float64frombits(uint64(i295))
-	i298 = int64(s296[n29+336])
+	i449 = int64(s450[n164+320])
+	f451 = _math.Float64frombits(uint64(i449))
+	i452 = int64(s450[n164+336])
 
 	// advance (step.go:42)
-	f299 = f43
-	if !(f297 < f299) {
-		goto L12
+	f453 = f198
+	if !(f451 < f453) {
+		goto L17
 	}
 
 	// advance (step.go:46)
-	f302 = f36
-	if f297 == f302 {
-		goto L15
+	f456 = f191
+	if f451 == f456 {
+		goto L20
 	}
-L16:
+L21:
 
 	// advance (step.go:49)
-	f36 = f297
+	f191 = f451
 
 	// clearWaiting (front.go:56)
-	f315 = _math.Float64frombits(0x7ff0000000000000)
-	f320 = _math.Float64frombits(0x7ff0000000000000)
-	i322 = 0
+	f469 = _math.Float64frombits(0x7ff0000000000000)
+	f474 = _math.Float64frombits(0x7ff0000000000000)
+	i476 = 0
 
 	// eventOf (sim.go:133)
-	i328 = int64(uint64(i298) >> (40 & 63))
-	i331 = i328 & i332
+	i482 = int64(uint64(i452) >> (40 & 63))
+	i485 = i482 & i486
 
 	// Handle (queue.go:27)
-	if !(i331 == i334) {
-		goto L26
+	if !(i485 == i488) {
+		goto L31
 	}
 
 	// JoinWithPriority: branch (resource.go:52)
 
 	// JoinWithPriority (resource.go:52)
-	if i146 < i336 {
-		goto L28
+	if i301 < i490 {
+		goto L33
 	}
 
 	// len (ring.go:20)
-	i337 = i182
-	i338 = i176
-	i339 = i337 - i338
+	i491 = i337
+	i492 = i331
+	i493 = i491 - i492
 
 	// push (ring.go:27)
-	i340 = i170
-	if i339 == i340 {
-		goto L31
+	i494 = i325
+	if i493 == i494 {
+		goto L36
 	}
-L32:
+L37:
 
 	// at (ring.go:22)
-	i435 = i166
-	i436 = i170
-	i437 = i436 + i438
-	i439 = i337 & i437
-	m441 = _truth(i436 == i334)
-	m442 = ^m441
-	if m442 == 0 {
-		goto L61
+	i587 = i321
+	i588 = i325
+	i589 = i588 + i590
+	i591 = i491 & i589
+	m593 = _truth(i588 == i488)
+	m594 = ^m593
+	if m594 == 0 {
+		goto L66
 	}
-	i443 = i439 << (1 & 63)
-	i444 = i435 + i443
+	i595 = i591 << (1 & 63)
+	i596 = i587 + i595
 
 	// push (ring.go:36)
-	if m445 != 0 {
-		_rt.Poke[uint64](8*(i444), i295)
+	if m597 != 0 {
+		_rt.Poke[uint64](8*(i596), i449)
 	}
-	if m445 != 0 {
-		_rt.Poke[uint64](8*(i444+1), i334)
+	if m597 != 0 {
+		_rt.Poke[uint64](8*(i596+1), i488)
 	}
 
 	// push (ring.go:37)
-	i447 = i337 + i336
-	i182 = i447
-	if m194 != 0 {
-		goto L64
+	i599 = i491 + i490
+	i337 = i599
+	if m348 != 0 {
+		goto L69
 	}
-L65:
+L70:
 
 	// JoinWithPriority (resource.go:65)
-	f494 = f222
-	f496 = f494 + f497
+	f646 = f376
+	f647 = f646 + f648
 
 	// set (level.go:17)
-	f498 = f229
-	f499 = f236
+	f649 = f383
+	f650 = f390
 
 	// areaAt (level.go:29)
-	f500 = f297 - f498
-	f501 = float64(f494 * f500)
-	f502 = f499 + f501
+	f651 = f451 - f649
+	f652 = float64(f646 * f651)
+	f653 = f650 + f652
 
 	// set (level.go:17)
-	f236 = f502
-	f222 = f496
-	f229 = f297
+	f390 = f653
+	f376 = f647
+	f383 = f451
 
 	// checkPositive (check.go:12)
-	m503 = _truth(f504 < f98)
-	m506 = _truth(f98 <= f507)
-	m508 = m503 & m506
-	if m508 == 0 {
-		goto L78
+	m654 = _truth(f655 < f253)
+	m657 = _truth(f253 <= f658)
+	m659 = m654 & m657
+	if m659 == 0 {
+		goto L83
 	}
 
 	// exponentialScale (exponential.go:30)
-	i509 = int64(_math.Float64bits(f98))
-	i511 = i509 ^ i512
-	f513 = _math.Float64frombits(uint64(i511))
+	i660 = int64(_math.Float64bits(f253))
+	i662 = i660 ^ i663
+	f664 = _math.Float64frombits(uint64(i662))
 
 	// Exponential (exponential.go:20)
-	i514 = int64(s296[n29+1568])
-	i515 = int64(s296[n29+1584])
-	i516 = int64(s296[n29+1600])
-	i517 = int64(s296[n29+1616])
-
-	// next uniform (variate.go:20)
-	i518 = i514 + i517
-	i519 = int64(_bits.RotateLeft64(uint64(i518), 23))
-	i520 = i519 + i514
-	i521 = i515 << (17 & 63)
-	i522 = i516 ^ i514
-	i516 = i522
-	i523 = i517 ^ i515
-	i517 = i523
-	i524 = i515 ^ i516
-	i515 = i524
-	i525 = i514 ^ i517
-	i514 = i525
-	i526 = i516 ^ i521
-	i516 = i526
-	i527 = int64(_bits.RotateLeft64(uint64(i517), 45))
-	i517 = i527
-	i528 = int64(s296[n29+1632])
-	i529 = i520 ^ i528
-	s296[n29+1568] = uint64(i514)
-	s296[n29+1584] = uint64(i515)
-	s296[n29+1600] = uint64(i516)
-	s296[n29+1616] = uint64(i517)
-	i530 = int64(uint64(i529) >> (12 & 63))
-	i532 = i530 | i533
-	f534 = _math.Float64frombits(uint64(i532))
-	f536 = f534 - f537
-
-	// logarithm: reduce the argument (variate.go:45)
-	i538 = int64(_math.Float64bits(f536))
-	i540 = i538 + i541
-	i543 = i540 & i544
-	i546 = i543 + i547
-	f548 = _math.Float64frombits(uint64(i546))
-	f549 = f548 - f497
-	f550 = f548 + f497
-	f551 = float64(f549 / f550)
-	i552 = int64(uint64(i540) >> (52 & 63))
-	i554 = i552 | i555
-	f556 = _math.Float64frombits(uint64(i554))
-	f558 = f556 - f559
-
-	// logarithm: sum the series (variate.go:58)
-	f560 = float64(f551 * f551)
-	f561 = float64(f560 * f560)
-	f564 = float64(f565 * f560)
-	f566 = f567 + f564
-	f570 = float64(f571 * f560)
-	f572 = f573 + f570
-	f574 = float64(f561 * f572)
-	f575 = f566 + f574
-	f578 = float64(f579 * f560)
-	f580 = f581 + f578
-	f583 = float64(f561 * f584)
-	f585 = f580 + f583
-	f586 = float64(f561 * f561)
-	f587 = float64(f586 * f585)
-	f588 = f575 + f587
-	f589 = float64(f560 * f588)
-
-	// logarithm: add up the terms (variate.go:70)
-	f590 = float64(f549 * f549)
-	f592 = float64(f590 * f593)
-	f594 = f592 + f589
-	f595 = float64(f551 * f594)
-	f597 = float64(f558 * f598)
-	f599 = f595 + f597
-	f601 = float64(f590 * f602)
-	f603 = f601 + f599
-	f604 = f549 + f603
-	f606 = float64(f558 * f607)
-	f608 = f606 + f604
-	f609 = float64(f513 * f608)
+	i665 = int64(s666[166])
+	m667 = _truth(i665 < i490)
+	m668 = m667
+	if m668 != 0 {
+		goto L86
+	}
+L87:
+	i678 = int64(s666[166])
+	i679 = int64(s666[i678+132])
+	f680 = _math.Float64frombits(uint64(i679))
+	i681 = int64(s666[166])
+	i682 = i681 + i590
+	s666[166] = uint64(i682)
+	f683 = float64(f664 * f680)
 
 	// after (sim.go:104)
-	if !(f504 <= f609) {
-		goto L81
+	if !(f655 <= f683) {
+		goto L88
 	}
 
 	// after (sim.go:107)
-	f613 = f297 + f609
+	f687 = f451 + f683
 
 	// add (front.go:63)
-	f320 = f613
-	goto L25
-L26:
+	f474 = f687
+	goto L30
+L31:
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	i614 = i150
-	if i614 == i334 {
-		goto L85
+	i688 = i305
+	if i688 == i488 {
+		goto L92
 	}
 
 	// Release (resource.go:87)
-	i617 = i614 + i438
+	i691 = i688 + i590
 
 	// setBusy (resource.go:106)
-	i150 = i617
+	i305 = i691
 
 	// setBusy (resource.go:107)
-	f618 = float64(i617)
-	f619 = float64(i146)
-	f620 = float64(f618 / f619)
+	f692 = float64(i691)
+	f693 = float64(i301)
+	f694 = float64(f692 / f693)
 
 	// set (level.go:17)
-	f621 = f201
-	f622 = f208
-	f623 = f215
+	f695 = f355
+	f696 = f362
+	f697 = f369
 
 	// areaAt (level.go:29)
-	f624 = f297 - f622
-	f625 = float64(f621 * f624)
-	f626 = f623 + f625
+	f698 = f451 - f696
+	f699 = float64(f695 * f698)
+	f700 = f697 + f699
 
 	// set (level.go:17)
-	f215 = f626
-	f201 = f620
-	f208 = f297
-L25:
+	f369 = f700
+	f355 = f694
+	f362 = f451
+L30:
 
 	// Handle (queue.go:33)
-	m630 = 0
+	m704 = 0
 
 	// Serve (resource.go:71)
-	i631 = i150
-	m632 = _truth(i631 < i146)
+	i705 = i305
+	m706 = _truth(i705 < i301)
 
 	// len (ring.go:20)
-	i633 = i182
-	i634 = i176
-	i635 = i633 - i634
+	i707 = i337
+	i708 = i331
+	i709 = i707 - i708
 
 	// Serve (resource.go:71)
-	m636 = _truth(i635 == i334)
-	m637 = m636 & m632
-	m638 = ^m632
-	m639 = m637 | m638
-	if m639 != 0 {
-		goto L89
+	m710 = _truth(i709 == i488)
+	m711 = m710 & m706
+	m712 = ^m706
+	m713 = m711 | m712
+	if m713 != 0 {
+		goto L96
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m636 != 0 {
-		goto L91
+	if m710 != 0 {
+		goto L98
 	}
 
 	// Pop (line.go:21)
-	i641 = i634 + i336
-	i176 = i641
+	i715 = i708 + i490
+	i331 = i715
 
 	// at (ring.go:22)
-	i642 = i166
-	i643 = i170
-	i644 = i643 + i438
-	i645 = i634 & i644
-	m647 = _truth(i643 == i334)
-	m648 = ^m647
-	if m648 == 0 {
-		goto L94
+	i716 = i321
+	i717 = i325
+	i718 = i717 + i590
+	i719 = i708 & i718
+	m721 = _truth(i717 == i488)
+	m722 = ^m721
+	if m722 == 0 {
+		goto L101
 	}
-	i650 = i645 << (1 & 63)
-	i651 = i642 + i650
+	i724 = i719 << (1 & 63)
+	i725 = i716 + i724
 
 	// Pop (line.go:22)
-	if m445 != 0 {
-		i652 = int64(_rt.Peek(i651))
+	if m597 != 0 {
+		i726 = int64(_rt.Peek(i725))
 	} else {
-		i652 = 0
+		i726 = 0
 	}
-	f653 = _math.Float64frombits(uint64(i652))
+	f727 = _math.Float64frombits(uint64(i726))
 
 	// Serve (resource.go:75)
-	f654 = f222
-	f655 = f654 - f497
+	f728 = f376
+	f729 = f728 - f648
 
 	// set (level.go:17)
-	f656 = f229
-	f657 = f236
+	f730 = f383
+	f731 = f390
 
 	// areaAt (level.go:29)
-	f658 = f297 - f656
-	f659 = float64(f654 * f658)
-	f660 = f657 + f659
+	f732 = f451 - f730
+	f733 = float64(f728 * f732)
+	f734 = f731 + f733
 
 	// set (level.go:17)
-	f236 = f660
-	f222 = f655
-	f229 = f297
+	f390 = f734
+	f376 = f729
+	f383 = f451
 
 	// Serve (resource.go:76)
-	f661 = f297 - f653
-	f159 = f661
+	f735 = f451 - f727
+	f314 = f735
 
 	// spans (tally.go:30)
-	f662 = f271
-	f663 = f278
+	f736 = f425
+	f737 = f432
 
 	// spans (tally.go:31)
-	m664 = _truth(f662 <= f661)
-	m665 = _truth(f661 <= f663)
-	m666 = m664 & m665
-	if m666 == 0 {
-		goto L97
+	m738 = _truth(f736 <= f735)
+	m739 = _truth(f735 <= f737)
+	m740 = m738 & m739
+	if m740 == 0 {
+		goto L104
 	}
-L98:
+L105:
 
 	// addSpanned (tally.go:35)
-	f677 = f243
-	f678 = f250
-	f679 = f257
-	f680 = f264
+	f751 = f397
+	f752 = f404
+	f753 = f411
+	f754 = f418
 
 	// addSpanned (tally.go:36)
-	f681 = f661 - f678
+	f755 = f735 - f752
 
 	// addSpanned (tally.go:37)
-	f682 = f677 + f497
-	f683 = f679 + f681
-	f684 = float64(f681 * f681)
-	f685 = f680 + f684
-	f243 = f682
-	f257 = f683
-	f264 = f685
+	f756 = f751 + f648
+	f757 = f753 + f755
+	f758 = float64(f755 * f755)
+	f759 = f754 + f758
+	f397 = f756
+	f411 = f757
+	f418 = f759
 
 	// Serve (resource.go:78)
-	i686 = i631 + i336
+	i760 = i705 + i490
 
 	// setBusy (resource.go:106)
-	i150 = i686
+	i305 = i760
 
 	// setBusy (resource.go:107)
-	f687 = float64(i686)
-	f688 = float64(i146)
-	f689 = float64(f687 / f688)
+	f761 = float64(i760)
+	f762 = float64(i301)
+	f763 = float64(f761 / f762)
 
 	// set (level.go:17)
-	f690 = f201
-	f691 = f208
-	f692 = f215
+	f764 = f355
+	f765 = f362
+	f766 = f369
 
 	// areaAt (level.go:29)
-	f693 = f297 - f691
-	f694 = float64(f690 * f693)
-	f695 = f692 + f694
+	f767 = f451 - f765
+	f768 = float64(f764 * f767)
+	f769 = f766 + f768
 
 	// set (level.go:17)
-	f215 = f695
-	f201 = f689
-	f208 = f297
+	f369 = f769
+	f355 = f763
+	f362 = f451
 
 	// Serve (resource.go:79)
-	m630 = -1
-	goto L88
-L89:
-L88:
+	m704 = -1
+	goto L95
+L96:
+L95:
 
 	// Handle (queue.go:33)
-	m696 = m630
-	if m696 == 0 {
-		goto L113
+	m770 = m704
+	if m770 == 0 {
+		goto L120
 	}
 
 	// Handle: branch (queue.go:34)
 
 	// Handle (queue.go:34)
-	f699 = f105
+	f773 = f260
 
 	// Draw (draw.go:16)
-	if i99 == i334 {
-		goto L115
+	if i254 == i488 {
+		goto L122
 	}
 
 	// Uint64 (stream.go:50)
-	i703 = i122
-	i704 = i140
-	i705 = i703 + i704
-	i708 = int64(_bits.RotateLeft64(uint64(i705), 23))
-	i709 = i708 + i703
+	i777 = i277
+	i778 = i295
+	i779 = i777 + i778
+	i782 = int64(_bits.RotateLeft64(uint64(i779), 23))
+	i783 = i782 + i777
 
 	// Uint64 (stream.go:51)
-	i710 = i134
-	i711 = i710 ^ i703
-	i712 = i128
-	i713 = i704 ^ i712
+	i784 = i289
+	i785 = i784 ^ i777
+	i786 = i283
+	i787 = i778 ^ i786
 
 	// Uint64 (stream.go:53)
-	i716 = int64(_bits.RotateLeft64(uint64(i713), 45))
-	i717 = i703 ^ i713
-	i718 = i712 ^ i711
-	i721 = i712 << (17 & 63)
-	i722 = i711 ^ i721
-	i122 = i717
-	i128 = i718
-	i134 = i722
-	i140 = i716
+	i790 = int64(_bits.RotateLeft64(uint64(i787), 45))
+	i791 = i777 ^ i787
+	i792 = i786 ^ i785
+	i795 = i786 << (17 & 63)
+	i796 = i785 ^ i795
+	i277 = i791
+	i283 = i792
+	i289 = i796
+	i295 = i790
 
 	// Uint64 (stream.go:54)
-	i723 = i709 ^ i144
+	i797 = i783 ^ i299
 
 	// uniformOf (stream.go:64)
-	i725 = int64(uint64(i723) >> (12 & 63))
-	i727 = i725 | i533
-	f728 = _math.Float64frombits(uint64(i727))
-	f729 = f728 - f537
+	i799 = int64(uint64(i797) >> (12 & 63))
+	i801 = i799 | i802
+	f803 = _math.Float64frombits(uint64(i801))
+	f804 = f803 - f805
 
 	// Draw (draw.go:19)
-	f732 = f729
+	f808 = f804
 
 	// takesLog (distribution.go:64)
-	if i736 < i99 {
-		goto L119
+	if i812 < i254 {
+		goto L126
 	}
 
 	// Draw: branch (draw.go:21)
 
 	// Draw (draw.go:21)
-	if !(i99 == i738) {
-		goto L122
+	if !(i254 == i814) {
+		goto L129
 	}
 
 	// h2Scale: branch (exponential.go:113)
 
 	// h2Scale (exponential.go:113)
-	f741 = f105
+	f817 = f260
 
 	// h2Scale (exponential.go:114)
-	if !(f729 < f114) {
-		goto L125
+	if !(f804 < f269) {
+		goto L132
 	}
 
 	// h2Scale: branch (exponential.go:115)
 
 	// h2Scale (exponential.go:115)
-	f741 = f111
-	goto L124
-L125:
-L124:
-
-	// h2Scale (exponential.go:117)
-	f744 = f741
-
-	// Draw (draw.go:22)
-	f699 = f744
-	f732 = 1
-	goto L121
-L122:
-L121:
-
-	// Draw (draw.go:24)
-	f745 = f732
-	f748 = f745
-	n751 = 1
-	i754 = i101
-
-	// logOfProduct (exponential.go:70)
-	f760 = 0
+	f817 = f266
+	goto L131
+L132:
 L131:
 
+	// h2Scale (exponential.go:117)
+	f820 = f817
+
+	// Draw (draw.go:22)
+	f773 = f820
+	f808 = 1
+	goto L128
+L129:
+L128:
+
+	// Draw (draw.go:24)
+	f821 = f808
+	f824 = f821
+	n827 = 1
+	i830 = i256
+
+	// logOfProduct (exponential.go:70)
+	f836 = 0
+L138:
+
 	// logOfProduct: loop (exponential.go:71)
-L134:
+L141:
 
 	// logOfProduct (exponential.go:72)
-	i762 = i754
-	m763 = _truth(i334 < i762)
-	n764 = n751
-	i765 = n764
-	m766 = _truth(i765 < i767)
-	m768 = m763 & m766
-	if m768 == 0 {
-		goto L132
+	i838 = i830
+	m839 = _truth(i488 < i838)
+	n840 = n827
+	i841 = n840
+	m842 = _truth(i841 < i843)
+	m844 = m839 & m842
+	if m844 == 0 {
+		goto L139
 	}
 
 	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
-	i769 = i122
-	i770 = i140
-	i771 = i769 + i770
-	i772 = int64(_bits.RotateLeft64(uint64(i771), 23))
-	i773 = i772 + i769
+	i845 = i277
+	i846 = i295
+	i847 = i845 + i846
+	i848 = int64(_bits.RotateLeft64(uint64(i847), 23))
+	i849 = i848 + i845
 
 	// Uint64 (stream.go:51)
-	i774 = i134
-	i775 = i774 ^ i769
-	i776 = i128
-	i777 = i770 ^ i776
+	i850 = i289
+	i851 = i850 ^ i845
+	i852 = i283
+	i853 = i846 ^ i852
 
 	// Uint64 (stream.go:53)
-	i778 = int64(_bits.RotateLeft64(uint64(i777), 45))
-	i779 = i769 ^ i777
-	i780 = i776 ^ i775
-	i781 = i776 << (17 & 63)
-	i782 = i775 ^ i781
-	i122 = i779
-	i128 = i780
-	i134 = i782
-	i140 = i778
+	i854 = int64(_bits.RotateLeft64(uint64(i853), 45))
+	i855 = i845 ^ i853
+	i856 = i852 ^ i851
+	i857 = i852 << (17 & 63)
+	i858 = i851 ^ i857
+	i277 = i855
+	i283 = i856
+	i289 = i858
+	i295 = i854
 
 	// Uint64 (stream.go:54)
-	i783 = i773 ^ i144
+	i859 = i849 ^ i299
 
 	// uniformOf (stream.go:64)
-	i784 = int64(uint64(i783) >> (12 & 63))
-	i785 = i784 | i533
-	f786 = _math.Float64frombits(uint64(i785))
-	f787 = f786 - f537
+	i860 = int64(uint64(i859) >> (12 & 63))
+	i861 = i860 | i802
+	f862 = _math.Float64frombits(uint64(i861))
+	f863 = f862 - f805
 
 	// logOfProduct (exponential.go:73)
-	f788 = f748
-	f789 = float64(f788 * f787)
-	f748 = f789
+	f864 = f824
+	f865 = float64(f864 * f863)
+	f824 = f865
 
 	// logOfProduct (exponential.go:72)
-	n790 = n764 + 1
-	i792 = i762 + i438
-	n751 = n790
-	i754 = i792
-	goto L134
-L132:
+	n866 = n840 + 1
+	i868 = i838 + i590
+	n827 = n866
+	i830 = i868
+	goto L141
+L139:
 
 	// logOfProduct (exponential.go:75)
-	f793 = f748
+	f869 = f824
 
 	// LogScaled (log.go:64)
-	i794 = int64(_math.Float64bits(f793))
-	i796 = i794 + i541
+	i870 = int64(_math.Float64bits(f869))
+	i872 = i870 + i873
 
 	// LogScaled (log.go:67)
-	i799 = int64(uint64(i796) >> (52 & 63))
-	i801 = i799 | i555
-	f802 = _math.Float64frombits(uint64(i801))
-	f803 = f802 - f559
+	i876 = int64(uint64(i872) >> (52 & 63))
+	i878 = i876 | i879
+	f880 = _math.Float64frombits(uint64(i878))
+	f881 = f880 - f882
 
 	// LogScaled (log.go:68)
-	i805 = i796 & i544
-	i807 = i805 + i547
-	f808 = _math.Float64frombits(uint64(i807))
+	i884 = i872 & i885
+	i887 = i884 + i888
+	f889 = _math.Float64frombits(uint64(i887))
 
 	// LogScaled (log.go:69)
-	f809 = f808 - f497
+	f890 = f889 - f648
 
 	// LogScaled (log.go:71)
-	f810 = f808 + f497
-	f811 = float64(f809 / f810)
+	f891 = f889 + f648
+	f892 = float64(f890 / f891)
 
 	// LogScaled (log.go:72)
-	f812 = float64(f811 * f811)
+	f893 = float64(f892 * f892)
 
 	// LogScaled (log.go:73)
-	f813 = float64(f812 * f812)
+	f894 = float64(f893 * f893)
 
 	// LogScaled (log.go:74)
-	f814 = float64(f812 * f565)
-	f815 = f814 + f567
-	f816 = float64(f812 * f571)
-	f817 = f816 + f573
-	f818 = float64(f813 * f817)
-	f819 = f815 + f818
+	f895 = float64(f893 * f896)
+	f897 = f895 + f898
+	f899 = float64(f893 * f900)
+	f901 = f899 + f902
+	f903 = float64(f894 * f901)
+	f904 = f897 + f903
 
 	// LogScaled (log.go:75)
-	f820 = float64(f812 * f579)
-	f821 = f820 + f581
-	f822 = float64(f813 * f584)
-	f823 = f821 + f822
+	f905 = float64(f893 * f906)
+	f907 = f905 + f908
+	f909 = float64(f894 * f910)
+	f911 = f907 + f909
 
 	// LogScaled (log.go:76)
-	f824 = float64(f813 * f813)
-	f825 = float64(f824 * f823)
-	f826 = f819 + f825
+	f912 = float64(f894 * f894)
+	f913 = float64(f912 * f911)
+	f914 = f904 + f913
 
 	// LogScaled (log.go:78)
-	f827 = float64(f809 * f593)
-	f828 = float64(f827 * f809)
+	f915 = float64(f890 * f916)
+	f917 = float64(f915 * f890)
 
 	// LogScaled (log.go:79)
-	f829 = float64(f812 * f826)
-	f830 = f828 + f829
-	f831 = float64(f811 * f830)
-	f832 = float64(f803 * f598)
-	f833 = f831 + f832
+	f918 = float64(f893 * f914)
+	f919 = f917 + f918
+	f920 = float64(f892 * f919)
+	f921 = float64(f881 * f922)
+	f923 = f920 + f921
 
 	// LogScaled (log.go:80)
-	f834 = float64(f803 * f607)
-	f835 = f828 - f833
-	f836 = f809 - f835
-	f837 = f834 + f836
+	f924 = float64(f881 * f925)
+	f926 = f917 - f923
+	f927 = f890 - f926
+	f928 = f924 + f927
 
 	// logOfProduct (exponential.go:75)
-	f838 = f760
-	f839 = f838 + f837
-	f760 = f839
+	f929 = f836
+	f930 = f929 + f928
+	f836 = f930
 
 	// logOfProduct (exponential.go:76)
-	i840 = i754
-	if !(i840 == i334) {
-		goto L140
+	i931 = i830
+	if !(i931 == i488) {
+		goto L147
 	}
 
 	// logOfProduct: branch (exponential.go:77)
 
 	// logOfProduct (exponential.go:77)
-	f844 = f839
-	goto L129
-L140:
+	f935 = f930
+	goto L136
+L147:
 
 	// logOfProduct (exponential.go:79)
-	f748 = 1
-	n751 = 0
-	goto L131
-L129:
+	f824 = 1
+	n827 = 0
+	goto L138
+L136:
 
 	// Draw (draw.go:24)
-	f846 = f844
-	f732 = f846
-	goto L118
-L119:
-L118:
+	f937 = f935
+	f808 = f937
+	goto L125
+L126:
+L125:
 
 	// Draw (draw.go:26)
-	f847 = f732
-	f848 = f699
-	f851 = f847
-	f855 = 0
+	f938 = f808
+	f939 = f773
+	f942 = f938
+	f946 = 0
 
 	// finish (draw.go:44)
-	if i859 < i99 {
-		goto L145
+	if i950 < i254 {
+		goto L152
 	}
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	f860 = float64(f848 * f847)
-	f861 = f108 + f860
+	f951 = float64(f939 * f938)
+	f952 = f263 + f951
 
 	// finish (draw.go:45)
-	f855 = f861
-	goto L144
-L145:
+	f946 = f952
+	goto L151
+L152:
 
 	// finish: branch (draw.go:46)
 
 	// finish (draw.go:46)
-	if i864 < i99 {
-		goto L149
+	if i955 < i254 {
+		goto L156
 	}
 
 	// finish: branch (draw.go:47)
 
 	// finish (draw.go:47)
-	m865 = _truth(i99 == i736)
-	if !(i99 == i736) {
-		goto L152
+	m956 = _truth(i254 == i812)
+	if !(i254 == i812) {
+		goto L159
 	}
 
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	i866 = int64(_math.Float64bits(f847))
-	i867 = i866 ^ i512
-	f868 = _math.Float64frombits(uint64(i867))
-	f851 = f868
-	goto L151
-L152:
-L151:
+	i957 = int64(_math.Float64bits(f938))
+	i958 = i957 ^ i663
+	f959 = _math.Float64frombits(uint64(i958))
+	f942 = f959
+	goto L158
+L159:
+L158:
 
 	// finish (draw.go:50)
-	f869 = f851
-	f872 = f869
+	f960 = f942
+	f963 = f960
 
 	// byPower (rejection.go:28)
-	i874 = int64(_math.Float64bits(f869))
-	i875 = i874
-	f881 = f848
+	i965 = int64(_math.Float64bits(f960))
+	i966 = i965
+	f972 = f939
 
 	// byPower (rejection.go:29)
-	m883 = _truth(i99 == i864)
-	if !(i99 == i864) {
-		goto L157
+	m974 = _truth(i254 == i955)
+	if !(i254 == i955) {
+		goto L164
 	}
 
 	// byPower: branch (rejection.go:30)
 
 	// byPower (rejection.go:30)
-	f881 = 1
-	goto L156
-L157:
-L156:
+	f972 = 1
+	goto L163
+L164:
+L163:
 
 	// byPower (rejection.go:34)
-	m885 = _truth(i99 == i886)
-	m887 = _truth(f114 == f504)
-	m888 = m885 & m887
-	m889 = m883 | m888
-	m893 = m889
-L161:
+	m976 = _truth(i254 == i977)
+	m978 = _truth(f269 == f655)
+	m979 = m976 & m978
+	m980 = m974 | m979
+	m984 = m980
+L168:
 
 	// byPower: loop (rejection.go:35)
 
 	// byPower (rejection.go:36)
-	f896 = 0
+	f987 = 0
 
 	// byPower (rejection.go:37)
-	m899 = _truth(i99 == i900)
-	m902 = _truth(i99 == i903)
-	m904 = m899 | m902
-	m905 = m893
-	m906 = m885 & m905
-	m907 = m904 | m906
-	if m907 == 0 {
-		goto L163
+	m990 = _truth(i254 == i991)
+	m993 = _truth(i254 == i994)
+	m995 = m990 | m993
+	m996 = m984
+	m997 = m976 & m996
+	m998 = m995 | m997
+	if m998 == 0 {
+		goto L170
 	}
 
 	// byPower: branch (rejection.go:38)
 
 	// byPower (rejection.go:38)
-	f908 = f872
+	f999 = f963
 
 	// standardNormal (normal.go:66)
-	f909 = f593 - f908
+	f1000 = f916 - f999
 
 	// standardNormal (normal.go:67)
-	i910 = int64(_math.Float64bits(f909))
-	i912 = i910 &^ i512
-	f913 = _math.Float64frombits(uint64(i912))
-	if !(f913 <= f916) {
-		goto L166
+	i1001 = int64(_math.Float64bits(f1000))
+	i1003 = i1001 &^ i663
+	f1004 = _math.Float64frombits(uint64(i1003))
+	if !(f1004 <= f1007) {
+		goto L173
 	}
 
 	// standardNormal: branch (normal.go:68)
 
 	// standardNormal (normal.go:68)
-	f917 = float64(f909 * f909)
-	f919 = f920 - f917
+	f1008 = float64(f1000 * f1000)
+	f1010 = f1011 - f1008
 
 	// polynomial (normal.go:101)
-	f922 = float64(f919 * f923)
-	f925 = f922 + f926
-	f927 = float64(f919 * f925)
-	f929 = f927 + f930
-	f931 = float64(f919 * f929)
-	f933 = f931 + f934
+	f1013 = float64(f1010 * f1014)
+	f1016 = f1013 + f1017
+	f1018 = float64(f1010 * f1016)
+	f1020 = f1018 + f1021
+	f1022 = float64(f1010 * f1020)
+	f1024 = f1022 + f1025
 
 	// polynomial (normal.go:102)
-	f935 = float64(f919 * f933)
-	f937 = f935 + f938
-	f939 = float64(f919 * f937)
-	f941 = f939 + f942
-	f943 = float64(f919 * f941)
-	f945 = f943 + f946
-	f947 = float64(f919 * f945)
-	f949 = f947 + f950
+	f1026 = float64(f1010 * f1024)
+	f1028 = f1026 + f1029
+	f1030 = float64(f1010 * f1028)
+	f1032 = f1030 + f1033
+	f1034 = float64(f1010 * f1032)
+	f1036 = f1034 + f1037
+	f1038 = float64(f1010 * f1036)
+	f1040 = f1038 + f1041
 
 	// polynomial (normal.go:101)
-	f952 = float64(f919 * f953)
-	f955 = f952 + f956
-	f957 = float64(f919 * f955)
-	f959 = f957 + f960
-	f961 = float64(f919 * f959)
-	f963 = f961 + f964
+	f1043 = float64(f1010 * f1044)
+	f1046 = f1043 + f1047
+	f1048 = float64(f1010 * f1046)
+	f1050 = f1048 + f1051
+	f1052 = float64(f1010 * f1050)
+	f1054 = f1052 + f1055
 
 	// polynomial (normal.go:102)
-	f965 = float64(f919 * f963)
-	f967 = f965 + f968
-	f969 = float64(f919 * f967)
-	f971 = f969 + f972
-	f973 = float64(f919 * f971)
-	f975 = f973 + f976
-	f977 = float64(f919 * f975)
-	f978 = f977 + f497
+	f1056 = float64(f1010 * f1054)
+	f1058 = f1056 + f1059
+	f1060 = float64(f1010 * f1058)
+	f1062 = f1060 + f1063
+	f1064 = float64(f1010 * f1062)
+	f1066 = f1064 + f1067
+	f1068 = float64(f1010 * f1066)
+	f1069 = f1068 + f648
 
 	// standardNormal (normal.go:69)
-	f979 = float64(f909 * f949)
+	f1070 = float64(f1000 * f1040)
 
 	// standardNormal (normal.go:72)
-	f980 = float64(f979 / f978)
+	f1071 = float64(f1070 / f1069)
 
 	// standardNormal (normal.go:69)
-	f983 = f980
-	goto L165
-L166:
+	f1074 = f1071
+	goto L172
+L173:
 
 	// standardNormal: branch (normal.go:77)
 
 	// standardNormal (normal.go:77)
-	f985 = f593 - f913
+	f1076 = f916 - f1004
 
 	// LogScaled (log.go:64)
-	i986 = int64(_math.Float64bits(f985))
-	i987 = i986 + i541
+	i1077 = int64(_math.Float64bits(f1076))
+	i1078 = i1077 + i873
 
 	// LogScaled (log.go:67)
-	i988 = int64(uint64(i987) >> (52 & 63))
-	i989 = i988 | i555
-	f990 = _math.Float64frombits(uint64(i989))
-	f991 = f990 - f559
+	i1079 = int64(uint64(i1078) >> (52 & 63))
+	i1080 = i1079 | i879
+	f1081 = _math.Float64frombits(uint64(i1080))
+	f1082 = f1081 - f882
 
 	// LogScaled (log.go:68)
-	i992 = i987 & i544
-	i993 = i992 + i547
-	f994 = _math.Float64frombits(uint64(i993))
+	i1083 = i1078 & i885
+	i1084 = i1083 + i888
+	f1085 = _math.Float64frombits(uint64(i1084))
 
 	// LogScaled (log.go:69)
-	f995 = f994 - f497
+	f1086 = f1085 - f648
 
 	// LogScaled (log.go:71)
-	f996 = f994 + f497
-	f997 = float64(f995 / f996)
+	f1087 = f1085 + f648
+	f1088 = float64(f1086 / f1087)
 
 	// LogScaled (log.go:72)
-	f998 = float64(f997 * f997)
+	f1089 = float64(f1088 * f1088)
 
 	// LogScaled (log.go:73)
-	f999 = float64(f998 * f998)
+	f1090 = float64(f1089 * f1089)
 
 	// LogScaled (log.go:74)
-	f1000 = float64(f998 * f565)
-	f1001 = f1000 + f567
-	f1002 = float64(f998 * f571)
-	f1003 = f1002 + f573
-	f1004 = float64(f999 * f1003)
-	f1005 = f1001 + f1004
+	f1091 = float64(f1089 * f896)
+	f1092 = f1091 + f898
+	f1093 = float64(f1089 * f900)
+	f1094 = f1093 + f902
+	f1095 = float64(f1090 * f1094)
+	f1096 = f1092 + f1095
 
 	// LogScaled (log.go:75)
-	f1006 = float64(f998 * f579)
-	f1007 = f1006 + f581
-	f1008 = float64(f999 * f584)
-	f1009 = f1007 + f1008
+	f1097 = float64(f1089 * f906)
+	f1098 = f1097 + f908
+	f1099 = float64(f1090 * f910)
+	f1100 = f1098 + f1099
 
 	// LogScaled (log.go:76)
-	f1010 = float64(f999 * f999)
-	f1011 = float64(f1010 * f1009)
-	f1012 = f1005 + f1011
+	f1101 = float64(f1090 * f1090)
+	f1102 = float64(f1101 * f1100)
+	f1103 = f1096 + f1102
 
 	// LogScaled (log.go:78)
-	f1013 = float64(f995 * f593)
-	f1014 = float64(f1013 * f995)
+	f1104 = float64(f1086 * f916)
+	f1105 = float64(f1104 * f1086)
 
 	// LogScaled (log.go:79)
-	f1015 = float64(f998 * f1012)
-	f1016 = f1014 + f1015
-	f1017 = float64(f997 * f1016)
-	f1018 = float64(f991 * f598)
-	f1019 = f1017 + f1018
+	f1106 = float64(f1089 * f1103)
+	f1107 = f1105 + f1106
+	f1108 = float64(f1088 * f1107)
+	f1109 = float64(f1082 * f922)
+	f1110 = f1108 + f1109
 
 	// LogScaled (log.go:80)
-	f1020 = float64(f991 * f607)
-	f1021 = f1014 - f1019
-	f1022 = f995 - f1021
-	f1023 = f1020 + f1022
+	f1111 = float64(f1082 * f925)
+	f1112 = f1105 - f1110
+	f1113 = f1086 - f1112
+	f1114 = f1111 + f1113
 
 	// standardNormal (normal.go:77)
-	i1024 = int64(_math.Float64bits(f1023))
-	i1025 = i1024 ^ i512
-	f1026 = _math.Float64frombits(uint64(i1025))
-	f1027 = _math.Sqrt(f1026)
+	i1115 = int64(_math.Float64bits(f1114))
+	i1116 = i1115 ^ i663
+	f1117 = _math.Float64frombits(uint64(i1116))
+	f1118 = _math.Sqrt(f1117)
 
 	// standardNormal (normal.go:79)
-	if !(f1027 <= f1030) {
-		goto L170
+	if !(f1118 <= f1121) {
+		goto L177
 	}
 
 	// standardNormal: branch (normal.go:80)
 
 	// standardNormal (normal.go:80)
-	f1032 = f1027 - f1033
+	f1123 = f1118 - f1124
 
 	// polynomial (normal.go:101)
-	f1035 = float64(f1032 * f1036)
-	f1038 = f1035 + f1039
-	f1040 = float64(f1032 * f1038)
-	f1042 = f1040 + f1043
-	f1044 = float64(f1032 * f1042)
-	f1046 = f1044 + f1047
+	f1126 = float64(f1123 * f1127)
+	f1129 = f1126 + f1130
+	f1131 = float64(f1123 * f1129)
+	f1133 = f1131 + f1134
+	f1135 = float64(f1123 * f1133)
+	f1137 = f1135 + f1138
 
 	// polynomial (normal.go:102)
-	f1048 = float64(f1032 * f1046)
-	f1050 = f1048 + f1051
-	f1052 = float64(f1032 * f1050)
-	f1054 = f1052 + f1055
-	f1056 = float64(f1032 * f1054)
-	f1058 = f1056 + f1059
-	f1060 = float64(f1032 * f1058)
-	f1062 = f1060 + f1063
+	f1139 = float64(f1123 * f1137)
+	f1141 = f1139 + f1142
+	f1143 = float64(f1123 * f1141)
+	f1145 = f1143 + f1146
+	f1147 = float64(f1123 * f1145)
+	f1149 = f1147 + f1150
+	f1151 = float64(f1123 * f1149)
+	f1153 = f1151 + f1154
 
 	// polynomial (normal.go:101)
-	f1065 = float64(f1032 * f1066)
-	f1068 = f1065 + f1069
-	f1070 = float64(f1032 * f1068)
-	f1072 = f1070 + f1073
-	f1074 = float64(f1032 * f1072)
-	f1076 = f1074 + f1077
+	f1156 = float64(f1123 * f1157)
+	f1159 = f1156 + f1160
+	f1161 = float64(f1123 * f1159)
+	f1163 = f1161 + f1164
+	f1165 = float64(f1123 * f1163)
+	f1167 = f1165 + f1168
 
 	// polynomial (normal.go:102)
-	f1078 = float64(f1032 * f1076)
-	f1080 = f1078 + f1081
-	f1082 = float64(f1032 * f1080)
-	f1084 = f1082 + f1085
-	f1086 = float64(f1032 * f1084)
-	f1088 = f1086 + f1089
-	f1090 = float64(f1032 * f1088)
-	f1091 = f1090 + f497
+	f1169 = float64(f1123 * f1167)
+	f1171 = f1169 + f1172
+	f1173 = float64(f1123 * f1171)
+	f1175 = f1173 + f1176
+	f1177 = float64(f1123 * f1175)
+	f1179 = f1177 + f1180
+	f1181 = float64(f1123 * f1179)
+	f1182 = f1181 + f648
 
 	// standardNormal (normal.go:83)
-	f1092 = float64(f1062 / f1091)
+	f1183 = float64(f1153 / f1182)
 
 	// standardNormal (normal.go:80)
-	f1095 = f1092
-	goto L169
-L170:
+	f1186 = f1183
+	goto L176
+L177:
 
 	// standardNormal: branch (normal.go:88)
 
 	// standardNormal (normal.go:88)
-	f1097 = f1027 - f1030
+	f1188 = f1118 - f1121
 
 	// polynomial (normal.go:101)
-	f1099 = float64(f1097 * f1100)
-	f1102 = f1099 + f1103
-	f1104 = float64(f1097 * f1102)
-	f1106 = f1104 + f1107
-	f1108 = float64(f1097 * f1106)
-	f1110 = f1108 + f1111
+	f1190 = float64(f1188 * f1191)
+	f1193 = f1190 + f1194
+	f1195 = float64(f1188 * f1193)
+	f1197 = f1195 + f1198
+	f1199 = float64(f1188 * f1197)
+	f1201 = f1199 + f1202
 
 	// polynomial (normal.go:102)
-	f1112 = float64(f1097 * f1110)
-	f1114 = f1112 + f1115
-	f1116 = float64(f1097 * f1114)
-	f1118 = f1116 + f1119
-	f1120 = float64(f1097 * f1118)
-	f1122 = f1120 + f1123
-	f1124 = float64(f1097 * f1122)
-	f1126 = f1124 + f1127
+	f1203 = float64(f1188 * f1201)
+	f1205 = f1203 + f1206
+	f1207 = float64(f1188 * f1205)
+	f1209 = f1207 + f1210
+	f1211 = float64(f1188 * f1209)
+	f1213 = f1211 + f1214
+	f1215 = float64(f1188 * f1213)
+	f1217 = f1215 + f1218
 
 	// polynomial (normal.go:101)
-	f1129 = float64(f1097 * f1130)
-	f1132 = f1129 + f1133
-	f1134 = float64(f1097 * f1132)
-	f1136 = f1134 + f1137
-	f1138 = float64(f1097 * f1136)
-	f1140 = f1138 + f1141
+	f1220 = float64(f1188 * f1221)
+	f1223 = f1220 + f1224
+	f1225 = float64(f1188 * f1223)
+	f1227 = f1225 + f1228
+	f1229 = float64(f1188 * f1227)
+	f1231 = f1229 + f1232
 
 	// polynomial (normal.go:102)
-	f1142 = float64(f1097 * f1140)
-	f1144 = f1142 + f1145
-	f1146 = float64(f1097 * f1144)
-	f1148 = f1146 + f1149
-	f1150 = float64(f1097 * f1148)
-	f1152 = f1150 + f1153
-	f1154 = float64(f1097 * f1152)
-	f1155 = f1154 + f497
+	f1233 = float64(f1188 * f1231)
+	f1235 = f1233 + f1236
+	f1237 = float64(f1188 * f1235)
+	f1239 = f1237 + f1240
+	f1241 = float64(f1188 * f1239)
+	f1243 = f1241 + f1244
+	f1245 = float64(f1188 * f1243)
+	f1246 = f1245 + f648
 
 	// standardNormal (normal.go:91)
-	f1156 = float64(f1126 / f1155)
+	f1247 = float64(f1217 / f1246)
 
 	// standardNormal (normal.go:88)
-	f1095 = f1156
-L169:
+	f1186 = f1247
+L176:
 
 	// standardNormal (normal.go:96)
-	f1157 = f1095
-	i1158 = int64(_math.Float64bits(f1157))
-	i1159 = i1158 &^ i512
-	i1160 = i910 & i512
-	i1161 = i1159 ^ i1160
-	f1162 = _math.Float64frombits(uint64(i1161))
-	f983 = f1162
-L165:
+	f1248 = f1186
+	i1249 = int64(_math.Float64bits(f1248))
+	i1250 = i1249 &^ i663
+	i1251 = i1001 & i663
+	i1252 = i1250 ^ i1251
+	f1253 = _math.Float64frombits(uint64(i1252))
+	f1074 = f1253
+L172:
 
 	// byPower (rejection.go:38)
-	f1163 = f983
-	f896 = f1163
-	goto L162
-L163:
-L162:
+	f1254 = f1074
+	f987 = f1254
+	goto L169
+L170:
+L169:
 
 	// byPower (rejection.go:40)
-	f1166 = 0
-	f1170 = 0
-	m1175 = 0
+	f1257 = 0
+	f1261 = 0
+	m1266 = 0
 
 	// byPower (rejection.go:41)
-	f1178 = 0
-	f1182 = 0
-	f1186 = 0
-	if m899 == 0 {
-		goto L175
+	f1269 = 0
+	f1273 = 0
+	f1277 = 0
+	if m990 == 0 {
+		goto L182
 	}
 
 	// byPower: branch (rejection.go:44)
 
 	// byPower (rejection.go:44)
-	f1188 = f896
+	f1279 = f987
 
 	// normal (normal.go:27)
-	f1189 = float64(f108 * f1188)
-	f1190 = f848 + f1189
+	f1280 = float64(f263 * f1279)
+	f1281 = f939 + f1280
 
 	// byPower (rejection.go:44)
-	f1193 = f1190
-	goto L155
-L175:
-	if m902 == 0 {
-		goto L179
+	f1284 = f1281
+	goto L162
+L182:
+	if m993 == 0 {
+		goto L186
 	}
 
 	// byPower: branch (rejection.go:46)
 
 	// byPower (rejection.go:46)
-	f1195 = f896
+	f1286 = f987
 
 	// lognormalExponent (normal.go:58)
-	f1196 = float64(f108 * f1195)
-	f1197 = f1196 - f111
+	f1287 = float64(f263 * f1286)
+	f1288 = f1287 - f266
 
 	// byPower (rejection.go:46)
-	f1186 = f1197
-	goto L178
-L179:
+	f1277 = f1288
+	goto L185
+L186:
 
 	// byPower: branch (rejection.go:47)
 
 	// byPower (rejection.go:47)
-	m1199 = _truth(i99 == i1200)
+	m1290 = _truth(i254 == i1291)
 
 	// byPower (rejection.go:42)
-	m1201 = m865 | m1199
-	if m1201 == 0 {
-		goto L183
+	m1292 = m956 | m1290
+	if m1292 == 0 {
+		goto L190
 	}
 
 	// byPower: branch (rejection.go:48)
 
 	// byPower (rejection.go:48)
-	f1202 = f872
-	f1178 = f1202
-	f1182 = f108
-	goto L182
-L183:
+	f1293 = f963
+	f1269 = f1293
+	f1273 = f263
+	goto L189
+L190:
 
 	// byPower: branch (rejection.go:42)
-	if m905 != 0 {
-		goto L187
+	if m996 != 0 {
+		goto L194
 	}
 
 	// byPower: branch (rejection.go:50)
 
 	// byPower (rejection.go:50)
-	f1203 = f872
-	f1204 = f497 - f1203
-	f1178 = f1204
-	f1182 = f114
-	goto L186
-L187:
+	f1294 = f963
+	f1295 = f648 - f1294
+	f1269 = f1295
+	f1273 = f269
+	goto L193
+L194:
 
 	// uniform: branch (rejection.go:20)
 
 	// uniform (rejection.go:20)
-	i1205 = i875
-	i1208 = i1205 + i1209
-	i875 = i1208
+	i1296 = i966
+	i1299 = i1296 + i1300
+	i966 = i1299
 
 	// mix (stream.go:43)
-	i1212 = int64(uint64(i1208) >> (30 & 63))
-	i1213 = i1208 ^ i1212
-	i1216 = i1213 * i1217
+	i1303 = int64(uint64(i1299) >> (30 & 63))
+	i1304 = i1299 ^ i1303
+	i1307 = i1304 * i1308
 
 	// mix (stream.go:44)
-	i1220 = int64(uint64(i1216) >> (27 & 63))
-	i1221 = i1216 ^ i1220
-	i1224 = i1221 * i1225
+	i1311 = int64(uint64(i1307) >> (27 & 63))
+	i1312 = i1307 ^ i1311
+	i1315 = i1312 * i1316
 
 	// mix (stream.go:45)
-	i1228 = int64(uint64(i1224) >> (31 & 63))
-	i1229 = i1224 ^ i1228
+	i1319 = int64(uint64(i1315) >> (31 & 63))
+	i1320 = i1315 ^ i1319
 
 	// uniformOf (stream.go:64)
-	i1230 = int64(uint64(i1229) >> (12 & 63))
-	i1231 = i1230 | i533
-	f1232 = _math.Float64frombits(uint64(i1231))
-	f1233 = f1232 - f537
-	if m885 == 0 {
-		goto L191
+	i1321 = int64(uint64(i1320) >> (12 & 63))
+	i1322 = i1321 | i802
+	f1323 = _math.Float64frombits(uint64(i1322))
+	f1324 = f1323 - f805
+	if m976 == 0 {
+		goto L198
 	}
 
 	// byPower: branch (rejection.go:53)
 
 	// byPower (rejection.go:53)
-	f1234 = f896
-	f1237 = 0
-	m1242 = 0
-	f1245 = 0
-	f1249 = 0
-	f1253 = 0
+	f1325 = f987
+	f1328 = 0
+	m1333 = 0
+	f1336 = 0
+	f1340 = 0
+	f1344 = 0
 
 	// gammaTry (gamma.go:29)
-	f1255 = float64(f111 * f1234)
-	f1256 = f1255 + f497
+	f1346 = float64(f266 * f1325)
+	f1347 = f1346 + f648
 
 	// gammaTry (gamma.go:30)
-	if !(f1256 <= f504) {
-		goto L194
+	if !(f1347 <= f655) {
+		goto L201
 	}
 
 	// gammaTry: branch (gamma.go:31)
 
 	// gammaTry (gamma.go:31)
-	f1260 = 2
-	goto L193
-L194:
+	f1351 = 2
+	goto L200
+L201:
 
 	// gammaTry: branch (gamma.go:33)
 
 	// gammaTry (gamma.go:33)
-	f1263 = float64(f1256 * f1256)
-	f1264 = float64(f1263 * f1256)
-	f1265 = float64(f1234 * f1234)
+	f1354 = float64(f1347 * f1347)
+	f1355 = float64(f1354 * f1347)
+	f1356 = float64(f1325 * f1325)
 
 	// gammaTry (gamma.go:34)
-	f1266 = float64(f108 * f1264)
-	f1268 = float64(f1265 * f1269)
-	f1270 = float64(f1268 * f1265)
-	f1271 = f497 - f1270
-	m1272 = _truth(f1233 < f1271)
+	f1357 = float64(f263 * f1355)
+	f1359 = float64(f1356 * f1360)
+	f1361 = float64(f1359 * f1356)
+	f1362 = f648 - f1361
+	m1363 = _truth(f1324 < f1362)
 
 	// gammaTry (gamma.go:35)
-	f1273 = float64(f1265 * f593)
-	f1274 = f497 - f1264
-	f1275 = float64(f108 * f1274)
-	f1276 = f1273 + f1275
+	f1364 = float64(f1356 * f916)
+	f1365 = f648 - f1355
+	f1366 = float64(f263 * f1365)
+	f1367 = f1364 + f1366
 
 	// gammaTry (gamma.go:34)
-	f1237 = f1266
-	f1260 = f1233
-	m1242 = m1272
-	f1245 = f1264
-	f1249 = f108
-	f1253 = f1276
-L193:
+	f1328 = f1357
+	f1351 = f1324
+	m1333 = m1363
+	f1336 = f1355
+	f1340 = f263
+	f1344 = f1367
+L200:
 
 	// byPower (rejection.go:53)
-	f1277 = f1237
-	f1278 = f1260
-	m1279 = m1242
-	f1166 = f1277
-	f1170 = f1278
-	m1175 = m1279
-	f1280 = f1245
-	f1281 = f1249
-	f1282 = f1253
-	f1178 = f1280
-	f1182 = f1281
-	f1186 = f1282
-	goto L190
-L191:
+	f1368 = f1328
+	f1369 = f1351
+	m1370 = m1333
+	f1257 = f1368
+	f1261 = f1369
+	m1266 = m1370
+	f1371 = f1336
+	f1372 = f1340
+	f1373 = f1344
+	f1269 = f1371
+	f1273 = f1372
+	f1277 = f1373
+	goto L197
+L198:
 
 	// byPower: branch (rejection.go:55)
 
 	// byPower (rejection.go:55)
-	f1283 = f872
-	f1286 = 0
-	m1291 = 0
-	f1294 = 0
-	f1298 = 0
-	f1302 = 0
+	f1374 = f963
+	f1377 = 0
+	m1382 = 0
+	f1385 = 0
+	f1389 = 0
+	f1393 = 0
 
 	// poissonTry (poisson.go:60)
-	f1305 = float64(f108 * f1306)
-	f1308 = f1305 - f1309
-	f1310 = f593 - f1283
+	f1396 = float64(f263 * f1397)
+	f1399 = f1396 - f1400
+	f1401 = f916 - f1374
 
 	// poissonTry (poisson.go:61)
-	i1311 = int64(_math.Float64bits(f1310))
-	i1312 = i1311 &^ i512
-	f1313 = _math.Float64frombits(uint64(i1312))
-	f1314 = f593 - f1313
+	i1402 = int64(_math.Float64bits(f1401))
+	i1403 = i1402 &^ i663
+	f1404 = _math.Float64frombits(uint64(i1403))
+	f1405 = f916 - f1404
 
 	// poissonTry (poisson.go:64)
-	f1315 = f1308 + f1308
-	f1316 = float64(f1315 / f1314)
-	f1317 = f1316 + f108
-	f1318 = float64(f1317 * f1310)
-	f1319 = f1318 + f848
-	f1321 = f1319 + f1322
-	f1323 = _math.Floor(f1321)
+	f1406 = f1399 + f1399
+	f1407 = float64(f1406 / f1405)
+	f1408 = f1407 + f263
+	f1409 = float64(f1408 * f1401)
+	f1410 = f1409 + f939
+	f1412 = f1410 + f1413
+	f1414 = _math.Floor(f1412)
 
 	// poissonTry (poisson.go:65)
-	if !(f1323 < f497) {
-		goto L199
+	if !(f1414 < f648) {
+		goto L206
 	}
 
 	// poissonTry: branch (poisson.go:66)
 
 	// poissonTry (poisson.go:66)
-	f1327 = 2
-	goto L198
-L199:
+	f1418 = 2
+	goto L205
+L206:
 
 	// poissonTry: branch (poisson.go:70)
 
 	// poissonTry (poisson.go:70)
-	f1330 = float64(f1323 * f1331)
-	f1332 = _math.Sqrt(f1330)
-	f1333 = float64(f1233 * f111)
-	f1334 = float64(f1333 * f1332)
-	f1335 = float64(f1314 * f1314)
-	f1336 = float64(f1308 / f1335)
-	f1337 = f1336 + f108
-	f1338 = float64(f1334 / f1337)
+	f1421 = float64(f1414 * f1422)
+	f1423 = _math.Sqrt(f1421)
+	f1424 = float64(f1324 * f266)
+	f1425 = float64(f1424 * f1423)
+	f1426 = float64(f1405 * f1405)
+	f1427 = float64(f1399 / f1426)
+	f1428 = f1427 + f263
+	f1429 = float64(f1425 / f1428)
 
 	// poissonTry (poisson.go:71)
-	m1340 = _truth(f1341 <= f1314)
-	m1342 = _truth(f1233 <= f114)
-	m1343 = m1340 & m1342
+	m1431 = _truth(f1432 <= f1405)
+	m1433 = _truth(f1324 <= f269)
+	m1434 = m1431 & m1433
 
 	// stirlingRest (poisson.go:77)
-	f1344 = float64(f497 / f1323)
+	f1435 = float64(f648 / f1414)
 
 	// stirlingRest (poisson.go:78)
-	f1345 = float64(f1344 * f1344)
+	f1436 = float64(f1435 * f1435)
 
 	// stirlingRest (poisson.go:79)
-	f1347 = float64(f1345 * f1348)
-	f1350 = f1351 - f1347
-	f1352 = float64(f1345 * f1350)
-	f1354 = f1355 - f1352
-	f1356 = float64(f1345 * f1354)
-	f1358 = f1359 - f1356
-	f1360 = float64(f1344 * f1358)
+	f1438 = float64(f1436 * f1439)
+	f1441 = f1442 - f1438
+	f1443 = float64(f1436 * f1441)
+	f1445 = f1446 - f1443
+	f1447 = float64(f1436 * f1445)
+	f1449 = f1450 - f1447
+	f1451 = float64(f1435 * f1449)
 
 	// poissonTry (poisson.go:72)
-	f1361 = float64(f848 / f1323)
-	f1362 = f1323 - f848
-	f1363 = f1362 - f1360
+	f1452 = float64(f939 / f1414)
+	f1453 = f1414 - f939
+	f1454 = f1453 - f1451
 
 	// poissonTry (poisson.go:71)
-	f1286 = f1323
-	f1327 = f1338
-	m1291 = m1343
-	f1294 = f1361
-	f1298 = f1323
-	f1302 = f1363
-L198:
+	f1377 = f1414
+	f1418 = f1429
+	m1382 = m1434
+	f1385 = f1452
+	f1389 = f1414
+	f1393 = f1454
+L205:
 
 	// byPower (rejection.go:55)
-	f1364 = f1286
-	f1365 = f1327
-	m1366 = m1291
-	f1166 = f1364
-	f1170 = f1365
-	m1175 = m1366
-	f1367 = f1294
-	f1368 = f1298
-	f1369 = f1302
-	f1178 = f1367
-	f1182 = f1368
-	f1186 = f1369
-L190:
-L186:
-L182:
-L178:
+	f1455 = f1377
+	f1456 = f1418
+	m1457 = m1382
+	f1257 = f1455
+	f1261 = f1456
+	m1266 = m1457
+	f1458 = f1385
+	f1459 = f1389
+	f1460 = f1393
+	f1269 = f1458
+	f1273 = f1459
+	f1277 = f1460
+L197:
+L193:
+L189:
+L185:
 
 	// byPower (rejection.go:58)
-	f1372 = 0
+	f1463 = 0
 
 	// byPower (rejection.go:59)
-	m1374 = m1175
-	if m1374 != 0 {
-		goto L203
+	m1465 = m1266
+	if m1465 != 0 {
+		goto L210
 	}
 
 	// byPower: branch (rejection.go:60)
 
 	// byPower (rejection.go:60)
-	f1375 = f1178
-	f1376 = f1182
-	f1377 = f1186
+	f1466 = f1269
+	f1467 = f1273
+	f1468 = f1277
 
 	// value (power.go:71)
-	f1380 = f1377
+	f1471 = f1468
 
 	// value (power.go:72)
-	if f1376 == f504 {
-		goto L206
+	if f1467 == f655 {
+		goto L213
 	}
 
 	// LogScaled: branch (log.go:64)
 
 	// LogScaled (log.go:64)
-	i1383 = int64(_math.Float64bits(f1375))
-	i1384 = i1383 + i541
+	i1474 = int64(_math.Float64bits(f1466))
+	i1475 = i1474 + i873
 
 	// LogScaled (log.go:67)
-	i1385 = int64(uint64(i1384) >> (52 & 63))
-	i1386 = i1385 | i555
-	f1387 = _math.Float64frombits(uint64(i1386))
-	f1388 = f1387 - f559
+	i1476 = int64(uint64(i1475) >> (52 & 63))
+	i1477 = i1476 | i879
+	f1478 = _math.Float64frombits(uint64(i1477))
+	f1479 = f1478 - f882
 
 	// LogScaled (log.go:68)
-	i1389 = i1384 & i544
-	i1390 = i1389 + i547
-	f1391 = _math.Float64frombits(uint64(i1390))
+	i1480 = i1475 & i885
+	i1481 = i1480 + i888
+	f1482 = _math.Float64frombits(uint64(i1481))
 
 	// LogScaled (log.go:69)
-	f1392 = f1391 - f497
+	f1483 = f1482 - f648
 
 	// LogScaled (log.go:71)
-	f1393 = f1391 + f497
-	f1394 = float64(f1392 / f1393)
+	f1484 = f1482 + f648
+	f1485 = float64(f1483 / f1484)
 
 	// LogScaled (log.go:72)
-	f1395 = float64(f1394 * f1394)
+	f1486 = float64(f1485 * f1485)
 
 	// LogScaled (log.go:73)
-	f1396 = float64(f1395 * f1395)
+	f1487 = float64(f1486 * f1486)
 
 	// LogScaled (log.go:74)
-	f1397 = float64(f1395 * f565)
-	f1398 = f1397 + f567
-	f1399 = float64(f1395 * f571)
-	f1400 = f1399 + f573
-	f1401 = float64(f1396 * f1400)
-	f1402 = f1398 + f1401
+	f1488 = float64(f1486 * f896)
+	f1489 = f1488 + f898
+	f1490 = float64(f1486 * f900)
+	f1491 = f1490 + f902
+	f1492 = float64(f1487 * f1491)
+	f1493 = f1489 + f1492
 
 	// LogScaled (log.go:75)
-	f1403 = float64(f1395 * f579)
-	f1404 = f1403 + f581
-	f1405 = float64(f1396 * f584)
-	f1406 = f1404 + f1405
+	f1494 = float64(f1486 * f906)
+	f1495 = f1494 + f908
+	f1496 = float64(f1487 * f910)
+	f1497 = f1495 + f1496
 
 	// LogScaled (log.go:76)
-	f1407 = float64(f1396 * f1396)
-	f1408 = float64(f1407 * f1406)
-	f1409 = f1402 + f1408
+	f1498 = float64(f1487 * f1487)
+	f1499 = float64(f1498 * f1497)
+	f1500 = f1493 + f1499
 
 	// LogScaled (log.go:78)
-	f1410 = float64(f1392 * f593)
-	f1411 = float64(f1410 * f1392)
+	f1501 = float64(f1483 * f916)
+	f1502 = float64(f1501 * f1483)
 
 	// LogScaled (log.go:79)
-	f1412 = float64(f1395 * f1409)
-	f1413 = f1411 + f1412
-	f1414 = float64(f1394 * f1413)
-	f1415 = float64(f1388 * f598)
-	f1416 = f1414 + f1415
+	f1503 = float64(f1486 * f1500)
+	f1504 = f1502 + f1503
+	f1505 = float64(f1485 * f1504)
+	f1506 = float64(f1479 * f922)
+	f1507 = f1505 + f1506
 
 	// LogScaled (log.go:80)
-	f1417 = float64(f1388 * f607)
-	f1418 = f1411 - f1416
-	f1419 = f1392 - f1418
-	f1420 = f1417 + f1419
+	f1508 = float64(f1479 * f925)
+	f1509 = f1502 - f1507
+	f1510 = f1483 - f1509
+	f1511 = f1508 + f1510
 
 	// value (power.go:73)
-	f1421 = float64(f1376 * f1420)
-	f1422 = f1377 + f1421
-	f1380 = f1422
-	goto L205
-L206:
-L205:
+	f1512 = float64(f1467 * f1511)
+	f1513 = f1468 + f1512
+	f1471 = f1513
+	goto L212
+L213:
+L212:
 
 	// value (power.go:75)
-	f1423 = f1380
+	f1514 = f1471
 
 	// Exp (exp.go:34)
-	f1426 = f1423
+	f1517 = f1514
 
 	// expOfSum (exp.go:39)
-	i1428 = int64(_math.Float64bits(f1423))
-	i1429 = i1428 &^ i512
-	f1430 = _math.Float64frombits(uint64(i1429))
-	if !(f1433 < f1430) {
-		goto L210
+	i1519 = int64(_math.Float64bits(f1514))
+	i1520 = i1519 &^ i663
+	f1521 = _math.Float64frombits(uint64(i1520))
+	if !(f1524 < f1521) {
+		goto L217
 	}
 
 	// expOfSum: branch (exp.go:40)
 
 	// expOfSum (exp.go:40)
-	i1434 = i1428 & i512
-	i1437 = i1434 ^ i1438
-	f1439 = _math.Float64frombits(uint64(i1437))
-	f1426 = f1439
+	i1525 = i1519 & i663
+	i1528 = i1525 ^ i1529
+	f1530 = _math.Float64frombits(uint64(i1528))
+	f1517 = f1530
+	goto L216
+L217:
+L216:
+
+	// expOfSum (exp.go:43)
+	f1531 = f1517
+	f1533 = float64(f1531 * f1534)
+	f1536 = f1533 + f1537
+
+	// expOfSum (exp.go:44)
+	f1538 = f1536 - f1537
+
+	// expOfSum (exp.go:45)
+	f1539 = float64(f1538 * f925)
+	f1540 = f1531 - f1539
+	f1541 = float64(f1538 * f922)
+	f1542 = f655 - f1541
+
+	// sumAndError (wide.go:46)
+	f1543 = f1540 + f1542
+
+	// sumAndError (wide.go:47)
+	f1544 = f1540 - f1543
+	f1545 = f1544 + f1542
+
+	// expOfSum (exp.go:47)
+	f1546 = float64(f1543 * f1543)
+
+	// expOfSum (exp.go:48)
+	f1547 = float64(f1546 * f1546)
+
+	// expOfSum (exp.go:49)
+	f1549 = float64(f1543 * f1550)
+	f1552 = f1549 + f1553
+	f1555 = float64(f1543 * f1556)
+	f1558 = f1555 + f1559
+	f1560 = float64(f1546 * f1558)
+	f1561 = f1552 + f1560
+
+	// expOfSum (exp.go:50)
+	f1563 = float64(f1543 * f1564)
+	f1566 = f1563 + f1567
+	f1569 = float64(f1543 * f1570)
+	f1572 = f1569 + f1573
+	f1574 = float64(f1546 * f1572)
+	f1575 = f1566 + f1574
+
+	// expOfSum (exp.go:51)
+	f1577 = float64(f1543 * f1578)
+	f1580 = f1577 + f1581
+
+	// expOfSum (exp.go:52)
+	f1582 = float64(f1547 * f1580)
+	f1583 = f1575 + f1582
+	f1584 = float64(f1547 * f1583)
+	f1585 = f1561 + f1584
+
+	// expOfSum (exp.go:53)
+	f1586 = float64(f1543 * f1585)
+	f1587 = f1586 + f916
+	f1588 = float64(f1546 * f1587)
+
+	// sumAndError (wide.go:46)
+	f1589 = f1543 + f648
+
+	// sumAndError (wide.go:47)
+	f1590 = f648 - f1589
+	f1591 = f1590 + f1543
+
+	// expOfSum (exp.go:56)
+	f1592 = float64(f1545 * f1589)
+	f1593 = f1591 + f1592
+	f1594 = f1588 + f1593
+	f1595 = f1589 + f1594
+
+	// expOfSum (exp.go:57)
+	i1596 = int64(_math.Float64bits(f1536))
+	i1599 = i1596 + i1600
+
+	// scale (exp.go:63)
+	i1601 = i1599 >> (1 & 63)
+
+	// powerOfTwo (exp.go:69)
+	i1604 = i1601 + i1605
+	i1606 = i1604 << (52 & 63)
+	f1607 = _math.Float64frombits(uint64(i1606))
+
+	// scale (exp.go:64)
+	i1608 = i1599 - i1601
+
+	// powerOfTwo (exp.go:69)
+	i1609 = i1608 + i1605
+	i1610 = i1609 << (52 & 63)
+	f1611 = _math.Float64frombits(uint64(i1610))
+
+	// scale (exp.go:64)
+	f1612 = float64(f1595 * f1607)
+	f1613 = float64(f1612 * f1611)
+
+	// byPower (rejection.go:60)
+	f1463 = f1613
 	goto L209
 L210:
 L209:
 
-	// expOfSum (exp.go:43)
-	f1440 = f1426
-	f1442 = float64(f1440 * f1443)
-	f1445 = f1442 + f1446
-
-	// expOfSum (exp.go:44)
-	f1447 = f1445 - f1446
-
-	// expOfSum (exp.go:45)
-	f1448 = float64(f1447 * f607)
-	f1449 = f1440 - f1448
-	f1450 = float64(f1447 * f598)
-	f1451 = f504 - f1450
-
-	// sumAndError (wide.go:46)
-	f1452 = f1449 + f1451
-
-	// sumAndError (wide.go:47)
-	f1453 = f1449 - f1452
-	f1454 = f1453 + f1451
-
-	// expOfSum (exp.go:47)
-	f1455 = float64(f1452 * f1452)
-
-	// expOfSum (exp.go:48)
-	f1456 = float64(f1455 * f1455)
-
-	// expOfSum (exp.go:49)
-	f1458 = float64(f1452 * f1459)
-	f1461 = f1458 + f1462
-	f1464 = float64(f1452 * f1465)
-	f1467 = f1464 + f1468
-	f1469 = float64(f1455 * f1467)
-	f1470 = f1461 + f1469
-
-	// expOfSum (exp.go:50)
-	f1472 = float64(f1452 * f1473)
-	f1475 = f1472 + f1476
-	f1478 = float64(f1452 * f1479)
-	f1481 = f1478 + f1482
-	f1483 = float64(f1455 * f1481)
-	f1484 = f1475 + f1483
-
-	// expOfSum (exp.go:51)
-	f1486 = float64(f1452 * f1487)
-	f1489 = f1486 + f1490
-
-	// expOfSum (exp.go:52)
-	f1491 = float64(f1456 * f1489)
-	f1492 = f1484 + f1491
-	f1493 = float64(f1456 * f1492)
-	f1494 = f1470 + f1493
-
-	// expOfSum (exp.go:53)
-	f1495 = float64(f1452 * f1494)
-	f1496 = f1495 + f593
-	f1497 = float64(f1455 * f1496)
-
-	// sumAndError (wide.go:46)
-	f1498 = f1452 + f497
-
-	// sumAndError (wide.go:47)
-	f1499 = f497 - f1498
-	f1500 = f1499 + f1452
-
-	// expOfSum (exp.go:56)
-	f1501 = float64(f1454 * f1498)
-	f1502 = f1500 + f1501
-	f1503 = f1497 + f1502
-	f1504 = f1498 + f1503
-
-	// expOfSum (exp.go:57)
-	i1505 = int64(_math.Float64bits(f1445))
-	i1508 = i1505 + i1509
-
-	// scale (exp.go:63)
-	i1510 = i1508 >> (1 & 63)
-
-	// powerOfTwo (exp.go:69)
-	i1513 = i1510 + i1514
-	i1515 = i1513 << (52 & 63)
-	f1516 = _math.Float64frombits(uint64(i1515))
-
-	// scale (exp.go:64)
-	i1517 = i1508 - i1510
-
-	// powerOfTwo (exp.go:69)
-	i1518 = i1517 + i1514
-	i1519 = i1518 << (52 & 63)
-	f1520 = _math.Float64frombits(uint64(i1519))
-
-	// scale (exp.go:64)
-	f1521 = float64(f1504 * f1516)
-	f1522 = float64(f1521 * f1520)
-
-	// byPower (rejection.go:60)
-	f1372 = f1522
-	goto L202
-L203:
-L202:
-
 	// byPower (rejection.go:63)
-	if !(i99 < i886) {
-		goto L215
+	if !(i254 < i977) {
+		goto L222
 	}
 
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	f1524 = f881
-	f1525 = f1372
-	f1526 = float64(f1524 * f1525)
-	f1193 = f1526
-	goto L155
-L215:
-	if m905 != 0 {
-		goto L219
+	f1615 = f972
+	f1616 = f1463
+	f1617 = float64(f1615 * f1616)
+	f1284 = f1617
+	goto L162
+L222:
+	if m996 != 0 {
+		goto L226
 	}
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	f1527 = f881
-	f1528 = f1372
-	f1529 = float64(f1527 * f1528)
-	f881 = f1529
-	m893 = -1
-	goto L218
-L219:
+	f1618 = f972
+	f1619 = f1463
+	f1620 = float64(f1618 * f1619)
+	f972 = f1620
+	m984 = -1
+	goto L225
+L226:
 
 	// byPower: branch (rejection.go:67)
 
 	// byPower (rejection.go:67)
-	f1530 = f1170
-	f1531 = f1372
-	m1532 = _truth(f1530 < f1531)
+	f1621 = f1261
+	f1622 = f1463
+	m1623 = _truth(f1621 < f1622)
 
 	// byPower (rejection.go:62)
-	m1533 = m1374 | m1532
-	if m1533 == 0 {
-		goto L223
+	m1624 = m1465 | m1623
+	if m1624 == 0 {
+		goto L230
 	}
 
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	f1534 = f881
-	f1535 = f1166
-	f1536 = float64(f1534 * f1535)
-	f1193 = f1536
-	goto L155
-L223:
-L218:
+	f1625 = f972
+	f1626 = f1257
+	f1627 = float64(f1625 * f1626)
+	f1284 = f1627
+	goto L162
+L230:
+L225:
 
 	// uniform (rejection.go:20)
-	i1537 = i875
-	i1538 = i1537 + i1209
-	i875 = i1538
+	i1628 = i966
+	i1629 = i1628 + i1300
+	i966 = i1629
 
 	// mix (stream.go:43)
-	i1539 = int64(uint64(i1538) >> (30 & 63))
-	i1540 = i1538 ^ i1539
-	i1541 = i1540 * i1217
+	i1630 = int64(uint64(i1629) >> (30 & 63))
+	i1631 = i1629 ^ i1630
+	i1632 = i1631 * i1308
 
 	// mix (stream.go:44)
-	i1542 = int64(uint64(i1541) >> (27 & 63))
-	i1543 = i1541 ^ i1542
-	i1544 = i1543 * i1225
+	i1633 = int64(uint64(i1632) >> (27 & 63))
+	i1634 = i1632 ^ i1633
+	i1635 = i1634 * i1316
 
 	// mix (stream.go:45)
-	i1545 = int64(uint64(i1544) >> (31 & 63))
-	i1546 = i1544 ^ i1545
+	i1636 = int64(uint64(i1635) >> (31 & 63))
+	i1637 = i1635 ^ i1636
 
 	// uniformOf (stream.go:64)
-	i1547 = int64(uint64(i1546) >> (12 & 63))
-	i1548 = i1547 | i533
-	f1549 = _math.Float64frombits(uint64(i1548))
-	f1550 = f1549 - f537
+	i1638 = int64(uint64(i1637) >> (12 & 63))
+	i1639 = i1638 | i802
+	f1640 = _math.Float64frombits(uint64(i1639))
+	f1641 = f1640 - f805
 
 	// byPower (rejection.go:70)
-	f872 = f1550
-	goto L161
-L155:
+	f963 = f1641
+	goto L168
+L162:
 
 	// finish (draw.go:50)
-	f1551 = f1193
-	f855 = f1551
-	goto L148
-L149:
+	f1642 = f1284
+	f946 = f1642
+	goto L155
+L156:
 
 	// finish: branch (draw.go:51)
 
 	// finish (draw.go:51)
-	if i1553 < i99 {
-		goto L228
+	if i1644 < i254 {
+		goto L235
 	}
 
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	f1554 = float64(f108 * f847)
-	f1555 = f848 - f1554
+	f1645 = float64(f263 * f938)
+	f1646 = f939 - f1645
 
 	// finish (draw.go:52)
-	f855 = f1555
-	goto L227
-L228:
+	f946 = f1646
+	goto L234
+L235:
 
 	// finish: branch (draw.go:53)
 
 	// finish (draw.go:53)
-	if !(i99 == i1559) {
-		goto L232
+	if !(i254 == i1650) {
+		goto L239
 	}
 
 	// triangular: branch (uniform.go:45)
 
 	// triangular (uniform.go:45)
-	f1560 = f848 - f108
-	f1561 = f497 - f111
-	f1562 = float64(f847 * f1561)
-	f1565 = f108
-	f1569 = f1560
-	f1573 = f1562
+	f1651 = f939 - f263
+	f1652 = f648 - f266
+	f1653 = float64(f938 * f1652)
+	f1656 = f263
+	f1660 = f1651
+	f1664 = f1653
 
 	// triangular (uniform.go:46)
-	f1575 = f497 - f847
-	if !(f1575 < f111) {
-		goto L235
+	f1666 = f648 - f938
+	if !(f1666 < f266) {
+		goto L242
 	}
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	f1577 = f108 - f848
-	f1578 = float64(f1575 * f111)
-	f1565 = f848
-	f1569 = f1577
-	f1573 = f1578
-	goto L234
-L235:
-L234:
+	f1668 = f263 - f939
+	f1669 = float64(f1666 * f266)
+	f1656 = f939
+	f1660 = f1668
+	f1664 = f1669
+	goto L241
+L242:
+L241:
 
 	// triangular (uniform.go:49)
-	f1579 = f1573
-	f1580 = _math.Sqrt(f1579)
-	f1581 = f1565
-	f1582 = f1569
-	f1583 = float64(f1582 * f1580)
-	f1584 = f1581 + f1583
+	f1670 = f1664
+	f1671 = _math.Sqrt(f1670)
+	f1672 = f1656
+	f1673 = f1660
+	f1674 = float64(f1673 * f1671)
+	f1675 = f1672 + f1674
 
 	// finish (draw.go:54)
-	f855 = f1584
-	goto L231
-L232:
+	f946 = f1675
+	goto L238
+L239:
 
 	// finish: branch (draw.go:55)
 
 	// finish (draw.go:55)
-	if !(i99 == i1588) {
-		goto L240
+	if !(i254 == i1679) {
+		goto L247
 	}
 
 	// poissonSearch: branch (poisson.go:48)
 
 	// poissonSearch (poisson.go:48)
-	f1591 = f108
+	f1682 = f263
 
 	// poissonSearch (poisson.go:49)
-	f1595 = 0
+	f1686 = 0
 
 	// poissonSearch (poisson.go:50)
-	f1597 = f497 - f847
-	f1598 = f1597 - f108
-	f1601 = f1598
-L244:
-	f1603 = f1601
-	m1604 = _truth(f504 < f1603)
-	f1605 = f1591
-	m1607 = _truth(f1608 < f1605)
-	m1609 = m1604 & m1607
-	if m1609 == 0 {
-		goto L242
+	f1688 = f648 - f938
+	f1689 = f1688 - f263
+	f1692 = f1689
+L251:
+	f1694 = f1692
+	m1695 = _truth(f655 < f1694)
+	f1696 = f1682
+	m1698 = _truth(f1699 < f1696)
+	m1700 = m1695 & m1698
+	if m1700 == 0 {
+		goto L249
 	}
 
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
-	f1610 = f1595
-	f1611 = f1610 + f497
-	f1595 = f1611
+	f1701 = f1686
+	f1702 = f1701 + f648
+	f1686 = f1702
 
 	// poissonSearch (poisson.go:52)
-	f1612 = float64(f848 / f1611)
-	f1613 = float64(f1605 * f1612)
-	f1591 = f1613
+	f1703 = float64(f939 / f1702)
+	f1704 = float64(f1696 * f1703)
+	f1682 = f1704
 
 	// poissonSearch (poisson.go:50)
-	f1614 = f1603 - f1613
-	f1601 = f1614
-	goto L244
-L242:
+	f1705 = f1694 - f1704
+	f1692 = f1705
+	goto L251
+L249:
 
 	// poissonSearch (poisson.go:54)
-	f1615 = f1595
+	f1706 = f1686
 
 	// finish (draw.go:56)
-	f855 = f1615
-	goto L239
-L240:
+	f946 = f1706
+	goto L246
+L247:
 
 	// finish: branch (draw.go:57)
 
 	// finish (draw.go:57)
-	if !(i99 == i1618) {
-		goto L251
+	if !(i254 == i1709) {
+		goto L258
 	}
 
 	// pick: branch (table.go:60)
 
 	// pick (table.go:60)
-	i1619 = 0
-	if m118 != 0 {
-		goto L253
+	i1710 = 0
+	if m273 != 0 {
+		goto L260
 	}
-	if m445 != 0 {
-		i1623 = int64(_rt.Peek(i117 + 3))
+	if m597 != 0 {
+		i1714 = int64(_rt.Peek(i272 + 3))
 	} else {
-		i1623 = 0
+		i1714 = 0
 	}
-	i1624 = int64(uint64(i1623) >> (3 & 63))
-	if m445 != 0 {
-		i1625 = int64(_rt.Peek(i117 + 4))
+	i1715 = int64(uint64(i1714) >> (3 & 63))
+	if m597 != 0 {
+		i1716 = int64(_rt.Peek(i272 + 4))
 	} else {
-		i1625 = 0
+		i1716 = 0
 	}
-	i1626 = i1625
-L258:
-	i1630 = i1626
-	if !(i336 < i1630) {
-		goto L256
+	i1717 = i1716
+L265:
+	i1721 = i1717
+	if !(i490 < i1721) {
+		goto L263
 	}
 
 	// pick: loop (table.go:61)
 
 	// pick (table.go:62)
-	i1632 = i1619
-	i1633 = i1630 >> (1 & 63)
-	i1634 = i1632 + i1633
-	i1635 = i1634 + i438
-	if !(_below(i1635, i1625)) {
-		goto L263
+	i1723 = i1710
+	i1724 = i1721 >> (1 & 63)
+	i1725 = i1723 + i1724
+	i1726 = i1725 + i590
+	if !(_below(i1726, i1716)) {
+		goto L270
 	}
-	i1637 = i1624 + i1635
-	if m445 != 0 {
-		i1638 = int64(_rt.Peek(i1637))
+	i1728 = i1715 + i1726
+	if m597 != 0 {
+		i1729 = int64(_rt.Peek(i1728))
 	} else {
-		i1638 = 0
+		i1729 = 0
 	}
-	f1639 = _math.Float64frombits(uint64(i1638))
-	if !(f1639 <= f847) {
-		goto L267
+	f1730 = _math.Float64frombits(uint64(i1729))
+	if !(f1730 <= f938) {
+		goto L274
 	}
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
-	i1619 = i1634
-	goto L266
-L267:
-L266:
+	i1710 = i1725
+	goto L273
+L274:
+L273:
 
 	// pick (table.go:61)
-	i1641 = i1630 - i1633
-	i1626 = i1641
-	goto L258
-L256:
+	i1732 = i1721 - i1724
+	i1717 = i1732
+	goto L265
+L263:
 
 	// pick (table.go:66)
-	if m445 != 0 {
-		i1642 = int64(_rt.Peek(i117))
+	if m597 != 0 {
+		i1733 = int64(_rt.Peek(i272))
 	} else {
-		i1642 = 0
+		i1733 = 0
 	}
-	i1643 = int64(uint64(i1642) >> (3 & 63))
-	if m445 != 0 {
-		i1644 = int64(_rt.Peek(i117 + 1))
+	i1734 = int64(uint64(i1733) >> (3 & 63))
+	if m597 != 0 {
+		i1735 = int64(_rt.Peek(i272 + 1))
 	} else {
-		i1644 = 0
+		i1735 = 0
 	}
-	i1645 = i1619
-	if !(_below(i1645, i1644)) {
-		goto L270
+	i1736 = i1710
+	if !(_below(i1736, i1735)) {
+		goto L277
 	}
-	i1647 = i1643 + i1645
-	if m445 != 0 {
-		i1648 = int64(_rt.Peek(i1647))
+	i1738 = i1734 + i1736
+	if m597 != 0 {
+		i1739 = int64(_rt.Peek(i1738))
 	} else {
-		i1648 = 0
+		i1739 = 0
 	}
-	f1649 = _math.Float64frombits(uint64(i1648))
+	f1740 = _math.Float64frombits(uint64(i1739))
 
 	// finish (draw.go:58)
-	f855 = f1649
-	goto L250
-L251:
+	f946 = f1740
+	goto L257
+L258:
 
 	// finish: branch (draw.go:59)
 
 	// finish (draw.go:59)
-	if !(i99 == i767) {
-		goto L275
+	if !(i254 == i843) {
+		goto L282
 	}
 
 	// interpolate: branch (table.go:99)
 
 	// interpolate (table.go:99)
-	f1651 = float64(f848 * f847)
+	f1742 = float64(f939 * f938)
 
 	// interpolate (table.go:100)
-	f1652 = _math.Floor(f1651)
+	f1743 = _math.Floor(f1742)
 
 	// interpolate (table.go:101)
-	i1653 = int64(f1652)
-	m1654 = _truth(f1652 < f504)
-	i1655 = _blend(m1654, i512, i334)
-	m1657 = _truth(f1658 <= f1652)
-	i1659 = _blend(m1657, i1653, i1655)
-	m1661 = _truth(f1662 <= f1652)
-	i1665 = _blend(m1661, i1666, i1659)
-	if m118 != 0 {
-		goto L277
+	i1744 = int64(f1743)
+	m1745 = _truth(f1743 < f655)
+	i1746 = _blend(m1745, i663, i488)
+	m1748 = _truth(f1749 <= f1743)
+	i1750 = _blend(m1748, i1744, i1746)
+	m1752 = _truth(f1753 <= f1743)
+	i1756 = _blend(m1752, i1757, i1750)
+	if m273 != 0 {
+		goto L284
 	}
-	if m445 != 0 {
-		i1667 = int64(_rt.Peek(i117))
+	if m597 != 0 {
+		i1758 = int64(_rt.Peek(i272))
 	} else {
-		i1667 = 0
+		i1758 = 0
 	}
-	i1668 = int64(uint64(i1667) >> (3 & 63))
-	if m445 != 0 {
-		i1669 = int64(_rt.Peek(i117 + 1))
+	i1759 = int64(uint64(i1758) >> (3 & 63))
+	if m597 != 0 {
+		i1760 = int64(_rt.Peek(i272 + 1))
 	} else {
-		i1669 = 0
+		i1760 = 0
 	}
-	if !(_below(i1665, i1669)) {
-		goto L280
+	if !(_below(i1756, i1760)) {
+		goto L287
 	}
-	i1671 = i1668 + i1665
-	if m445 != 0 {
-		i1672 = int64(_rt.Peek(i1671))
+	i1762 = i1759 + i1756
+	if m597 != 0 {
+		i1763 = int64(_rt.Peek(i1762))
 	} else {
-		i1672 = 0
+		i1763 = 0
 	}
-	f1673 = _math.Float64frombits(uint64(i1672))
+	f1764 = _math.Float64frombits(uint64(i1763))
 
 	// interpolate (table.go:103)
-	i1674 = i1665 + i336
-	if !(_below(i1674, i1669)) {
-		goto L283
+	i1765 = i1756 + i490
+	if !(_below(i1765, i1760)) {
+		goto L290
 	}
-	i1677 = i1668 + i1674
-	if m445 != 0 {
-		i1678 = int64(_rt.Peek(i1677))
+	i1768 = i1759 + i1765
+	if m597 != 0 {
+		i1769 = int64(_rt.Peek(i1768))
 	} else {
-		i1678 = 0
+		i1769 = 0
 	}
-	f1679 = _math.Float64frombits(uint64(i1678))
-	f1680 = f1673 - f1679
-	f1681 = f1651 - f1652
-	f1682 = float64(f1680 * f1681)
-	f1683 = f1673 - f1682
+	f1770 = _math.Float64frombits(uint64(i1769))
+	f1771 = f1764 - f1770
+	f1772 = f1742 - f1743
+	f1773 = float64(f1771 * f1772)
+	f1774 = f1764 - f1773
 
 	// finish (draw.go:60)
-	f855 = f1683
-	goto L274
-L275:
+	f946 = f1774
+	goto L281
+L282:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	if !(f847 < f848) {
-		goto L288
+	if !(f938 < f939) {
+		goto L295
 	}
 
 	// finish: branch (draw.go:62)
 
 	// finish (draw.go:62)
-	f855 = 1
-	goto L287
-L288:
-L287:
-L274:
-L250:
-L239:
-L231:
-L227:
-L148:
-L144:
+	f946 = 1
+	goto L294
+L295:
+L294:
+L281:
+L257:
+L246:
+L238:
+L234:
+L155:
+L151:
 
 	// Draw (draw.go:26)
-	f1685 = f855
+	f1776 = f946
 
 	// after (sim.go:104)
-	if !(f504 <= f1685) {
-		goto L291
+	if !(f655 <= f1776) {
+		goto L298
 	}
 
 	// after (sim.go:107)
-	f1689 = f297 + f1685
+	f1780 = f451 + f1776
 
 	// add (front.go:63)
-	f1690 = f320
-	f315 = f1690
-	f320 = f1689
-	i322 = 1099511627776
-	goto L112
-L113:
-L112:
+	f1781 = f474
+	f469 = f1781
+	f474 = f1780
+	i476 = 1099511627776
+	goto L119
+L120:
+L119:
 
 	// settle (front.go:69)
-	f1693 = f315
+	f1784 = f469
 
 	// fires (front.go:54)
-	if !(f1693 <= f507) {
-		goto L296
+	if !(f1784 <= f658) {
+		goto L303
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1697 = f1693
-	i1699 = 0
+	f1788 = f1784
+	i1790 = 0
 
 	// insert (front.go:100)
-	i1703 = 0
+	i1794 = 0
 
 	// insert (front.go:101)
-	f1707 = f67
+	f1798 = f222
 
 	// Before (event.go:37)
-	if !(f1693 < f1707) {
-		goto L300
+	if !(f1784 < f1798) {
+		goto L307
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1712 = 0
+	m1803 = 0
 
 	// insert (front.go:103)
-	n1714 = 1
-L304:
-	n1717 = n1714
-	if n1717 >= 32 {
-		goto L302
+	n1805 = 1
+L311:
+	n1808 = n1805
+	if n1808 >= 32 {
+		goto L309
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1717, 33) {
-		goto L309
+	if !_below(n1808, 33) {
+		goto L316
 	}
-	n1729 = n1717 << (1 & 63)
-	n1731 = n1729 << (4 & 63)
-	n1732 = n29 + n1731
-	i1733 = int64(s296[n1732+320])
-	f1734 = _math.Float64frombits(uint64(i1733))
-	i1735 = int64(s296[n1732+336])
+	n1819 = n1808 << (1 & 63)
+	n1821 = n1819 << (4 & 63)
+	n1822 = n164 + n1821
+	i1823 = int64(s450[n1822+320])
+	f1824 = _math.Float64frombits(uint64(i1823))
+	i1825 = int64(s450[n1822+336])
 
 	// insert (front.go:105)
-	f1738 = f1734
-	i1740 = i1735
+	f1828 = f1824
+	i1830 = i1825
 
 	// insert (front.go:106)
-	f1744 = f1697
-	i1745 = i1699
+	f1834 = f1788
+	i1835 = i1790
 
 	// Before (event.go:37)
-	m1746 = _truth(f1744 < f1734)
+	m1836 = _truth(f1834 < f1824)
 
 	// insert (front.go:106)
-	m1747 = m1712
-	m1748 = m1746 | m1747
-	m1712 = m1748
-	if m1748 == 0 {
-		goto L313
+	m1837 = m1803
+	m1838 = m1836 | m1837
+	m1803 = m1838
+	if m1838 == 0 {
+		goto L320
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1738 = f1744
-	i1740 = i1745
-	f1697 = f1734
-	i1699 = i1735
-	goto L312
-L313:
-L312:
+	f1828 = f1834
+	i1830 = i1835
+	f1788 = f1824
+	i1790 = i1825
+	goto L319
+L320:
+L319:
 
 	// insert (front.go:109)
-	f1749 = f1738
-	i1750 = i1740
-	i1751 = int64(_math.Float64bits(f1749))
-	s296[n1732+320] = uint64(i1751)
-	s296[n1732+336] = uint64(i1750)
+	f1839 = f1828
+	i1840 = i1830
+	i1841 = int64(_math.Float64bits(f1839))
+	s450[n1822+320] = uint64(i1841)
+	s450[n1822+336] = uint64(i1840)
 
 	// fires (front.go:54)
-	if !(f1734 <= f507) {
-		goto L298
+	if !(f1824 <= f658) {
+		goto L305
 	}
 
 	// insert (front.go:103)
-	n1755 = n1717 + 1
-	n1714 = n1755
-	goto L304
-L302:
+	n1845 = n1808 + 1
+	n1805 = n1845
+	goto L311
+L309:
 
 	// insert (front.go:113)
-	i1703 = 1
-	goto L299
-L300:
-L299:
+	i1794 = 1
+	goto L306
+L307:
+L306:
 
 	// insert (front.go:115)
-	f1757 = f1697
-	i1758 = i1699
+	f1847 = f1788
+	i1848 = i1790
 
 	// fires (front.go:54)
-	if f1757 <= f507 {
-		goto L321
+	if f1847 <= f658 {
+		goto L328
 	}
-L322:
-L298:
-	goto L295
-L296:
-L295:
+L329:
+L305:
+	goto L302
+L303:
+L302:
 
 	// settle (front.go:72)
-	f1819 = f320
-	i1820 = i322
-	f1823 = f1819
-	i1825 = i1820
+	f1909 = f474
+	i1910 = i476
+	f1913 = f1909
+	i1915 = i1910
 
 	// fires (front.go:54)
-	m1829 = _truth(f1819 <= f507)
+	m1919 = _truth(f1909 <= f658)
 
 	// settle (front.go:73)
-	f1830 = f67
+	f1920 = f222
 
 	// Before (event.go:37)
-	m1831 = _truth(f1819 < f1830)
+	m1921 = _truth(f1909 < f1920)
 
 	// settle (front.go:73)
-	m1832 = m1829 &^ m1831
-	if m1832 != 0 {
-		goto L343
+	m1922 = m1919 &^ m1921
+	if m1922 != 0 {
+		goto L350
 	}
-L344:
+L351:
 
 	// settle (front.go:77)
-	f1884 = f1823
-	i1885 = i1825
+	f1974 = f1913
+	i1975 = i1915
 
 	// replaceFirst (front.go:82)
-	f1888 = f1884
+	f1978 = f1974
 
 	// fires (front.go:54)
-	if f1884 <= f507 {
-		goto L362
+	if f1974 <= f658 {
+		goto L369
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1888 = 1.7976931348623157e+308
-	goto L361
-L362:
-L361:
+	f1978 = 1.7976931348623157e+308
+	goto L368
+L369:
+L368:
 
 	// replaceFirst (front.go:86)
-	n1892 = 0
-L366:
+	n1982 = 0
+L373:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1895 = n1892
-	n1897 = n1895 + 1
-	if !_below(n1897, 33) {
-		goto L367
+	n1985 = n1982
+	n1987 = n1985 + 1
+	if !_below(n1987, 33) {
+		goto L374
 	}
-	n1901 = n1897 << (1 & 63)
-	n1903 = n1901 << (4 & 63)
-	n1904 = n29 + n1903
-	i1905 = int64(s296[n1904+320])
-	f1906 = _math.Float64frombits(uint64(i1905))
-	i1907 = int64(s296[n1904+336])
-	f1910 = f1906
-	i1912 = i1907
+	n1991 = n1987 << (1 & 63)
+	n1993 = n1991 << (4 & 63)
+	n1994 = n164 + n1993
+	i1995 = int64(s450[n1994+320])
+	f1996 = _math.Float64frombits(uint64(i1995))
+	i1997 = int64(s450[n1994+336])
+	f2000 = f1996
+	i2002 = i1997
 
 	// replaceFirst (front.go:88)
-	f1916 = f1888
+	f2006 = f1978
 
 	// Before (event.go:37)
-	m1917 = _truth(f1916 < f1906)
-	if !(f1916 < f1906) {
-		goto L371
+	m2007 = _truth(f2006 < f1996)
+	if !(f2006 < f1996) {
+		goto L378
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1910 = f1884
-	i1912 = i1885
-	goto L370
-L371:
-L370:
+	f2000 = f1974
+	i2002 = i1975
+	goto L377
+L378:
+L377:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1895, 33) {
-		goto L374
+	if !_below(n1985, 33) {
+		goto L381
 	}
-	n1920 = n1895 << (1 & 63)
-	f1922 = f1910
-	i1923 = i1912
-	i1924 = int64(_math.Float64bits(f1922))
-	n1925 = n1920 << (4 & 63)
-	n1926 = n29 + n1925
-	s296[n1926+320] = uint64(i1924)
-	s296[n1926+336] = uint64(i1923)
-	if m1917 != 0 {
-		goto L360
+	n2010 = n1985 << (1 & 63)
+	f2012 = f2000
+	i2013 = i2002
+	i2014 = int64(_math.Float64bits(f2012))
+	n2015 = n2010 << (4 & 63)
+	n2016 = n164 + n2015
+	s450[n2016+320] = uint64(i2014)
+	s450[n2016+336] = uint64(i2013)
+	if m2007 != 0 {
+		goto L367
 	}
 
 	// replaceFirst (front.go:86)
-	n1892 = n1897
-	goto L366
-L360:
+	n1982 = n1987
+	goto L373
+L367:
 
 	// advance (step.go:40)
-	n1929 = n290 + 1
-	n287 = n1929
-	goto L7
-L5:
+	n2019 = n444 + 1
+	n441 = n2019
+	goto L12
+L10:
 
 	// advance (step.go:54)
-	i1931 = i282
-	i1932 = i45 + i1931
+	i2021 = i436
+	i2022 = i200 + i2021
 
 	// advance (step.go:37)
-	f1933 = f36
-	f1934 = f43
-	f1935 = f52
-	i1936 = i56
-	f1937 = f67
-	i1938 = i71
-	i1939 = i92
-	i1940 = i122
-	i1941 = i128
-	i1942 = i134
-	i1943 = i140
-	i1944 = i150
-	f1945 = f159
-	i1946 = i176
-	i1947 = i182
-	f1948 = f201
-	f1949 = f208
-	f1950 = f215
-	f1951 = f222
-	f1952 = f229
-	f1953 = f236
-	f1954 = f243
-	f1955 = f250
-	f1956 = f257
-	f1957 = f264
-	f1958 = f271
-	f1959 = f278
-	i1960 = int64(_math.Float64bits(f1933))
-	s1963 = k.Self
-	s1963[n29+16] = uint64(i1960)
-	i1964 = int64(_math.Float64bits(f1934))
-	s1967 = k.Self
-	s1967[n29+48] = uint64(i1964)
-	s1970 = k.Self
-	s1970[n29+80] = uint64(i1932)
-	i1971 = int64(_math.Float64bits(f1935))
-	s1974 = k.Self
-	s1974[n29+96] = uint64(i1971)
-	s1977 = k.Self
-	s1977[n29+112] = uint64(i1936)
-	i1978 = int64(_math.Float64bits(f1937))
-	s1981 = k.Self
-	s1981[n29+160] = uint64(i1978)
-	s1984 = k.Self
-	s1984[n29+176] = uint64(i1938)
-	s1987 = k.Self
-	s1987[n29+240] = uint64(i1939)
-	i1992 = 9218868437227405312
-	s1993 = k.Self
-	s1993[n29+256] = uint64(i1992)
-	i1996 = 0
-	s1997 = k.Self
-	s1997[n29+272] = uint64(i1996)
-	i2000 = 9218868437227405312
-	s2001 = k.Self
-	s2001[n29+288] = uint64(i2000)
-	i2004 = 0
-	s2005 = k.Self
-	s2005[n29+304] = uint64(i2004)
-	s2008 = k.Self
-	s2008[n29+1648] = uint64(i1940)
-	s2011 = k.Self
-	s2011[n29+1664] = uint64(i1941)
-	s2014 = k.Self
-	s2014[n29+1680] = uint64(i1942)
-	s2017 = k.Self
-	s2017[n29+1696] = uint64(i1943)
-	s2020 = k.Self
-	s2020[n29+1744] = uint64(i1944)
-	i2021 = int64(_math.Float64bits(f1945))
-	s2024 = k.Self
-	s2024[n29+1760] = uint64(i2021)
-	s2027 = k.Self
-	s2027[n29+1824] = uint64(i1946)
-	s2030 = k.Self
-	s2030[n29+1840] = uint64(i1947)
-	i2032 = 1
-	i2033 = 0
-	i2031 = _blend(m194, i2032, i2033)
-	s2035 = k.Self
-	i2034 = int64(s2035[n29+1872])
-	i2037 = 255
-	i2036 = i2034 &^ i2037
-	i2039 = 255
-	i2038 = i2031 & i2039
-	i2040 = i2036 | i2038
-	s2043 = k.Self
-	s2043[n29+1872] = uint64(i2040)
-	i2044 = int64(_math.Float64bits(f1948))
-	s2047 = k.Self
-	s2047[n29+1888] = uint64(i2044)
-	i2048 = int64(_math.Float64bits(f1949))
-	s2051 = k.Self
-	s2051[n29+1904] = uint64(i2048)
-	i2052 = int64(_math.Float64bits(f1950))
-	s2055 = k.Self
-	s2055[n29+1920] = uint64(i2052)
-	i2056 = int64(_math.Float64bits(f1951))
-	s2059 = k.Self
-	s2059[n29+1936] = uint64(i2056)
-	i2060 = int64(_math.Float64bits(f1952))
-	s2063 = k.Self
-	s2063[n29+1952] = uint64(i2060)
-	i2064 = int64(_math.Float64bits(f1953))
+	f2023 = f191
+	f2024 = f198
+	f2025 = f207
+	i2026 = i211
+	f2027 = f222
+	i2028 = i226
+	i2029 = i247
+	i2030 = i277
+	i2031 = i283
+	i2032 = i289
+	i2033 = i295
+	i2034 = i305
+	f2035 = f314
+	i2036 = i331
+	i2037 = i337
+	f2038 = f355
+	f2039 = f362
+	f2040 = f369
+	f2041 = f376
+	f2042 = f383
+	f2043 = f390
+	f2044 = f397
+	f2045 = f404
+	f2046 = f411
+	f2047 = f418
+	f2048 = f425
+	f2049 = f432
+	i2050 = int64(_math.Float64bits(f2023))
+	s2053 = k.Self
+	s2053[n164+16] = uint64(i2050)
+	i2054 = int64(_math.Float64bits(f2024))
+	s2057 = k.Self
+	s2057[n164+48] = uint64(i2054)
+	s2060 = k.Self
+	s2060[n164+80] = uint64(i2022)
+	i2061 = int64(_math.Float64bits(f2025))
+	s2064 = k.Self
+	s2064[n164+96] = uint64(i2061)
 	s2067 = k.Self
-	s2067[n29+1968] = uint64(i2064)
-	i2068 = int64(_math.Float64bits(f1954))
+	s2067[n164+112] = uint64(i2026)
+	i2068 = int64(_math.Float64bits(f2027))
 	s2071 = k.Self
-	s2071[n29+1984] = uint64(i2068)
-	i2072 = int64(_math.Float64bits(f1955))
-	s2075 = k.Self
-	s2075[n29+2000] = uint64(i2072)
-	i2076 = int64(_math.Float64bits(f1956))
-	s2079 = k.Self
-	s2079[n29+2016] = uint64(i2076)
-	i2080 = int64(_math.Float64bits(f1957))
+	s2071[n164+160] = uint64(i2068)
+	s2074 = k.Self
+	s2074[n164+176] = uint64(i2028)
+	s2077 = k.Self
+	s2077[n164+240] = uint64(i2029)
+	i2082 = 9218868437227405312
 	s2083 = k.Self
-	s2083[n29+2032] = uint64(i2080)
-	i2084 = int64(_math.Float64bits(f1958))
+	s2083[n164+256] = uint64(i2082)
+	i2086 = 0
 	s2087 = k.Self
-	s2087[n29+2048] = uint64(i2084)
-	i2088 = int64(_math.Float64bits(f1959))
+	s2087[n164+272] = uint64(i2086)
+	i2090 = 9218868437227405312
 	s2091 = k.Self
-	s2091[n29+2064] = uint64(i2088)
-L3:
-	n2092 = n17 + 1
-	n17 = n2092
-	n2093 = k.Lanes
-	if n17 < n2093 {
-		goto L2
+	s2091[n164+288] = uint64(i2090)
+	i2094 = 0
+	s2095 = k.Self
+	s2095[n164+304] = uint64(i2094)
+	s2098 = k.Self
+	s2098[n164+1648] = uint64(i2030)
+	s2101 = k.Self
+	s2101[n164+1664] = uint64(i2031)
+	s2104 = k.Self
+	s2104[n164+1680] = uint64(i2032)
+	s2107 = k.Self
+	s2107[n164+1696] = uint64(i2033)
+	s2110 = k.Self
+	s2110[n164+1744] = uint64(i2034)
+	i2111 = int64(_math.Float64bits(f2035))
+	s2114 = k.Self
+	s2114[n164+1760] = uint64(i2111)
+	s2117 = k.Self
+	s2117[n164+1824] = uint64(i2036)
+	s2120 = k.Self
+	s2120[n164+1840] = uint64(i2037)
+	i2122 = 1
+	i2123 = 0
+	i2121 = _blend(m348, i2122, i2123)
+	s2125 = k.Self
+	i2124 = int64(s2125[n164+1872])
+	i2127 = 255
+	i2126 = i2124 &^ i2127
+	i2129 = 255
+	i2128 = i2121 & i2129
+	i2130 = i2126 | i2128
+	s2133 = k.Self
+	s2133[n164+1872] = uint64(i2130)
+	i2134 = int64(_math.Float64bits(f2038))
+	s2137 = k.Self
+	s2137[n164+1888] = uint64(i2134)
+	i2138 = int64(_math.Float64bits(f2039))
+	s2141 = k.Self
+	s2141[n164+1904] = uint64(i2138)
+	i2142 = int64(_math.Float64bits(f2040))
+	s2145 = k.Self
+	s2145[n164+1920] = uint64(i2142)
+	i2146 = int64(_math.Float64bits(f2041))
+	s2149 = k.Self
+	s2149[n164+1936] = uint64(i2146)
+	i2150 = int64(_math.Float64bits(f2042))
+	s2153 = k.Self
+	s2153[n164+1952] = uint64(i2150)
+	i2154 = int64(_math.Float64bits(f2043))
+	s2157 = k.Self
+	s2157[n164+1968] = uint64(i2154)
+	i2158 = int64(_math.Float64bits(f2044))
+	s2161 = k.Self
+	s2161[n164+1984] = uint64(i2158)
+	i2162 = int64(_math.Float64bits(f2045))
+	s2165 = k.Self
+	s2165[n164+2000] = uint64(i2162)
+	i2166 = int64(_math.Float64bits(f2046))
+	s2169 = k.Self
+	s2169[n164+2016] = uint64(i2166)
+	i2170 = int64(_math.Float64bits(f2047))
+	s2173 = k.Self
+	s2173[n164+2032] = uint64(i2170)
+	i2174 = int64(_math.Float64bits(f2048))
+	s2177 = k.Self
+	s2177[n164+2048] = uint64(i2174)
+	i2178 = int64(_math.Float64bits(f2049))
+	s2181 = k.Self
+	s2181[n164+2064] = uint64(i2178)
+	s2183 = k.Stock
+	i2182 = int64(s2183[166])
+	s2185 = k.Stock
+	i2184 = int64(s2185[i2182])
+	s2186 = k.Self
+	s2186[n164+1568] = uint64(i2184)
+	s2188 = k.Stock
+	i2187 = int64(s2188[166])
+	s2190 = k.Stock
+	i2189 = int64(s2190[i2187+33])
+	s2191 = k.Self
+	s2191[n164+1584] = uint64(i2189)
+	s2193 = k.Stock
+	i2192 = int64(s2193[166])
+	s2195 = k.Stock
+	i2194 = int64(s2195[i2192+66])
+	s2196 = k.Self
+	s2196[n164+1600] = uint64(i2194)
+	s2198 = k.Stock
+	i2197 = int64(s2198[166])
+	s2200 = k.Stock
+	i2199 = int64(s2200[i2197+99])
+	s2201 = k.Self
+	s2201[n164+1616] = uint64(i2199)
+L8:
+	n2202 = n152 + 1
+	n152 = n2202
+	n2203 = k.Lanes
+	if n152 < n2203 {
+		goto L7
 	}
-	n2094 = 0
-	k.Exit = _rt.Reason(n2094)
+	n2204 = 0
+	k.Exit = _rt.Reason(n2204)
+	return
+L6:
+
+	// report a panic
+	k.Fault = n147
+	n2205 = m148 & 1
+	n2206 = int64(_bits.TrailingZeros64(uint64(n2205)))
+	n2207 = n152 + n2206
+	k.Lane = n2207
+	n2208 = 0
+	k.State[n2208+104] = uint64(i150)
+	n2209 = m148 & 1
+	n2210 = int64(_bits.TrailingZeros64(uint64(n2209)))
+	n2211 = int64(k.State[n2210+104])
+	k.Value0 = n2211
+	n2212 = 0
+	k.State[n2212+105] = uint64(i151)
+	n2213 = m148 & 1
+	n2214 = int64(_bits.TrailingZeros64(uint64(n2213)))
+	n2215 = int64(k.State[n2214+105])
+	k.Value1 = n2215
+	n2216 = 5
+	k.Exit = _rt.Reason(n2216)
 	return
 L1:
 
-	// report a panic
-	k.Fault = n11
-	n2095 = m13 & 1
-	n2096 = int64(_bits.TrailingZeros64(uint64(n2095)))
-	n2097 = n17 + n2096
-	k.Lane = n2097
-	n2098 = 0
-	k.State[n2098] = uint64(i15)
-	n2099 = m13 & 1
-	n2100 = int64(_bits.TrailingZeros64(uint64(n2099)))
-	n2101 = int64(k.State[n2100])
-	k.Value0 = n2101
-	n2102 = 0
-	k.State[n2102+1] = uint64(i16)
-	n2103 = m13 & 1
-	n2104 = int64(_bits.TrailingZeros64(uint64(n2103)))
-	n2105 = int64(k.State[n2104+1])
-	k.Value1 = n2105
-	n2106 = 5
-	k.Exit = _rt.Reason(n2106)
-	return
-L12:
+	// restock (stock.go:129)
+	n10 = int64(k.State[0])
+	n11 = int64(k.State[1])
+	n13 = n11 * 1
+	s15 = k.Stock
+	i14 = int64(s15[n10+166])
+	i16 = n10
+	i17 = i14 + i16
+	s20 = k.Stock
+	i19 = int64(s20[i17])
+	s22 = k.Stock
+	i21 = int64(s22[i17+33])
+	s24 = k.Stock
+	i23 = int64(s24[i17+66])
+	s26 = k.Stock
+	i25 = int64(s26[i17+99])
+	n27 = n13
+	s29 = k.Stock
+	i45 = 4607182418800017408
+	f49 = 0.9999999999999999
+L2:
+	n28 = n27 + n10
+	s29[n28] = uint64(i19)
+	s29[n28+33] = uint64(i21)
+	s29[n28+66] = uint64(i23)
+	s29[n28+99] = uint64(i25)
+
+	// next uniform (variate.go:20)
+	i30 = i19 + i25
+	i31 = int64(_bits.RotateLeft64(uint64(i30), 23))
+	i32 = i31 + i19
+	i33 = i21 << (17 & 63)
+	i34 = i23 ^ i19
+	i23 = i34
+	i35 = i25 ^ i21
+	i25 = i35
+	i36 = i21 ^ i23
+	i21 = i36
+	i37 = i19 ^ i25
+	i19 = i37
+	i38 = i23 ^ i33
+	i23 = i38
+	i39 = int64(_bits.RotateLeft64(uint64(i25), 45))
+	i25 = i39
+	i40 = int64(s29[n10+165])
+	i41 = i32 ^ i40
+	i42 = int64(uint64(i41) >> (12 & 63))
+	i44 = i42 | i45
+	f46 = _math.Float64frombits(uint64(i44))
+	f48 = f46 - f49
+	k.State[n27+39] = _math.Float64bits(f48)
+	n51 = n27 + -1
+	n27 = n51
+	if n27 != 0 {
+		goto L2
+	}
+	s52 = k.Stock
+	s52[n10] = uint64(i19)
+	s53 = k.Stock
+	s53[n10+33] = uint64(i21)
+	s54 = k.Stock
+	s54[n10+66] = uint64(i23)
+	s55 = k.Stock
+	s55[n10+99] = uint64(i25)
+	n56 = n13
+	i62 = 2638147582215219
+	i65 = 4503599627370495
+	i68 = 4604544271217802189
+	f72 = 1
+	i78 = 4841369599423283200
+	f82 = 4.503599627371519e+15
+L3:
+	f58 = _math.Float64frombits(k.State[n56+39])
+
+	// logarithm: reduce the argument (variate.go:45)
+	i59 = int64(_math.Float64bits(f58))
+	i61 = i59 + i62
+	i64 = i61 & i65
+	i67 = i64 + i68
+	f69 = _math.Float64frombits(uint64(i67))
+	f71 = f69 - f72
+	f73 = f69 + f72
+	f74 = float64(f71 / f73)
+	i75 = int64(uint64(i61) >> (52 & 63))
+	i77 = i75 | i78
+	f79 = _math.Float64frombits(uint64(i77))
+	f81 = f79 - f82
+	k.State[n56+7] = _math.Float64bits(f81)
+	k.State[n56+39] = _math.Float64bits(f71)
+	k.State[n56+71] = _math.Float64bits(f74)
+	n83 = n56 + -1
+	n56 = n83
+	if n56 != 0 {
+		goto L3
+	}
+	n84 = n13
+	f92 = 0.3999999999941664
+	f94 = 0.6666666666666734
+	f98 = 0.2222219860507195
+	f100 = 0.2857142874202811
+	f106 = 0.15314084901284583
+	f108 = 0.18183562849720752
+	f111 = 0.1479563253285254
+	s117 = k.Stock
+L4:
+	n85 = n84 + n10
+	f86 = _math.Float64frombits(k.State[n84+71])
+
+	// logarithm: sum the series (variate.go:58)
+	f87 = float64(f86 * f86)
+	f88 = float64(f87 * f87)
+	f91 = float64(f92 * f87)
+	f93 = f94 + f91
+	f97 = float64(f98 * f87)
+	f99 = f100 + f97
+	f101 = float64(f88 * f99)
+	f102 = f93 + f101
+	f105 = float64(f106 * f87)
+	f107 = f108 + f105
+	f110 = float64(f88 * f111)
+	f112 = f107 + f110
+	f113 = float64(f88 * f88)
+	f114 = float64(f113 * f112)
+	f115 = f102 + f114
+	f116 = float64(f87 * f115)
+	s117[n85+132] = _math.Float64bits(f116)
+	n118 = n84 + -1
+	n84 = n118
+	if n84 != 0 {
+		goto L4
+	}
+	n119 = n13
+	s125 = k.Stock
+	f129 = 0.5
+	f134 = 7.371002565167799e-13
+	f138 = -0.5
+	f143 = 0.6931471805592082
+L5:
+	n120 = n119 + n10
+	f121 = _math.Float64frombits(k.State[n119+7])
+	f122 = _math.Float64frombits(k.State[n119+39])
+	f123 = _math.Float64frombits(k.State[n119+71])
+	f124 = _math.Float64frombits(s125[n120+132])
+
+	// logarithm: add up the terms (variate.go:70)
+	f126 = float64(f122 * f122)
+	f128 = float64(f126 * f129)
+	f130 = f128 + f124
+	f131 = float64(f123 * f130)
+	f133 = float64(f121 * f134)
+	f135 = f131 + f133
+	f137 = float64(f126 * f138)
+	f139 = f137 + f135
+	f140 = f122 + f139
+	f142 = float64(f121 * f143)
+	f144 = f142 + f140
+	s125[n120+132] = _math.Float64bits(f144)
+	n145 = n119 + -1
+	n119 = n145
+	if n119 != 0 {
+		goto L5
+	}
+	n2218 = k.Resume
+	goto L388
+L17:
 
 	// advance (step.go:43)
-	i301 = n290
-	i282 = i301
-	goto L5
-L22:
+	i455 = n444
+	i436 = i455
+	goto L10
+L27:
 
 	// stall (step.go:71)
-	n11 = 0
-	m13 = -1
-	i15 = i311
-	i16 = 0
-	goto L1
-L15:
+	n147 = 0
+	m148 = -1
+	i150 = i465
+	i151 = 0
+	goto L6
+L20:
 
 	// stall (step.go:67)
-	f304 = f52
-	if f304 == f302 {
-		goto L19
+	f458 = f207
+	if f458 == f456 {
+		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f52 = f302
-	i56 = 0
-	goto L18
-L19:
-L18:
+	f207 = f456
+	i211 = 0
+	goto L23
+L24:
+L23:
 
 	// stall (step.go:70)
-	i306 = i56
-	i308 = 1
-	i307 = i306 + i308
-	i56 = i307
+	i460 = i211
+	i462 = 1
+	i461 = i460 + i462
+	i211 = i461
 
 	// perInstant (ring.go:63)
-	i311 = i60 << (2 & 63)
+	i465 = i215 << (2 & 63)
 
 	// stall (step.go:70)
-	if i311 < i307 {
-		goto L22
+	if i465 < i461 {
+		goto L27
 	}
-	goto L16
-L28:
+	goto L21
+L33:
 
 	// JoinWithPriority (resource.go:53)
-	n11 = 1
-	m13 = -1
-	i15 = i146
-	i16 = 0
-	goto L1
-L41:
+	n147 = 1
+	m148 = -1
+	i150 = i301
+	i151 = 0
+	goto L6
+L46:
 
 	// push (ring.go:30)
-	n11 = 2
-	m13 = -1
-	i15 = i350
-	i16 = 0
-	goto L1
-L38:
-	if m342 != 0 {
-		goto L41
+	n147 = 2
+	m148 = -1
+	i150 = i504
+	i151 = 0
+	goto L6
+L43:
+	if m496 != 0 {
+		goto L46
 	}
 
 	// push (ring.go:32)
-	n11 = 3
-	m13 = -1
-	i15 = i350
-	i16 = 0
-	goto L1
-L54:
-	n11 = 4
-	m13 = -1
-	i15 = i397
-	i16 = i382
-	goto L1
-L57:
-	n11 = 5
-	m13 = -1
-	i15 = i408
-	i16 = i382
-	goto L1
-L31:
+	n147 = 3
+	m148 = -1
+	i150 = i504
+	i151 = 0
+	goto L6
+L59:
+	n147 = 4
+	m148 = -1
+	i150 = i550
+	i151 = i536
+	goto L6
+L62:
+	n147 = 5
+	m148 = -1
+	i150 = i560
+	i151 = i536
+	goto L6
+L36:
 
 	// length (ring.go:56)
-	i343 = 0
-	m342 = _truth(i186 == i343)
-	if !(i186 == i343) {
-		goto L35
+	i497 = 0
+	m496 = _truth(i341 == i497)
+	if !(i341 == i497) {
+		goto L40
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i344 = 1048576
-	goto L34
-L35:
+	i498 = 1048576
+	goto L39
+L40:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i344 = i186
-L34:
+	i498 = i341
+L39:
 
 	// push (ring.go:28)
-	i350 = i344
-	if !(i339 < i350) {
-		goto L38
+	i504 = i498
+	if !(i493 < i504) {
+		goto L43
 	}
 
 	// double (ring.go:42)
-	i352 = i340 << (1 & 63)
-	i356 = 16
-	m355 = _truth(i356 < i352)
-	i358 = 16
-	i357 = _blend(m355, i352, i358)
-	s359 = k.Request
-	n360 = 0
-	s359[n360] = uint64(n17)
-	m362 = -1
-	n361 = m362 & 1
-	s363 = k.Request
-	n364 = 0
-	s363[n364+1] = uint64(n361)
-	n365 = 16
-	s366 = k.Request
-	n367 = 0
-	s366[n367+2] = uint64(n365)
-	n368 = 1
-	s369 = k.Request
-	n370 = 0
-	s369[n370+3] = uint64(n368)
-	i373 = 111
-	s374 = k.Request
-	n375 = 0
-	s374[n375+16] = uint64(i373)
-	s376 = k.Request
-	n377 = 0
-	s376[n377+32] = uint64(i357)
-	n378 = 2
-	k.Exit = _rt.Reason(n378)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = _math.Float64bits(f67)
-	k.State[11] = uint64(i71)
-	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i86)
-	k.State[14] = uint64(i92)
-	k.State[15] = uint64(i96)
-	k.State[16] = _math.Float64bits(f98)
-	k.State[17] = uint64(i99)
-	k.State[18] = uint64(i101)
-	k.State[19] = _math.Float64bits(f105)
-	k.State[20] = _math.Float64bits(f108)
-	k.State[21] = _math.Float64bits(f111)
-	k.State[22] = _math.Float64bits(f114)
-	k.State[23] = uint64(i117)
-	k.State[24] = uint64(m118)
-	k.State[25] = uint64(i122)
-	k.State[26] = uint64(i128)
-	k.State[27] = uint64(i134)
-	k.State[28] = uint64(i140)
-	k.State[29] = uint64(i144)
-	k.State[30] = uint64(i146)
-	k.State[31] = uint64(i150)
-	k.State[32] = _math.Float64bits(f159)
-	k.State[33] = uint64(i176)
-	k.State[34] = uint64(i186)
-	k.State[35] = uint64(m194)
-	k.State[36] = _math.Float64bits(f201)
-	k.State[37] = _math.Float64bits(f208)
-	k.State[38] = _math.Float64bits(f215)
-	k.State[39] = _math.Float64bits(f222)
-	k.State[40] = _math.Float64bits(f229)
-	k.State[41] = _math.Float64bits(f236)
-	k.State[42] = _math.Float64bits(f243)
-	k.State[43] = _math.Float64bits(f250)
-	k.State[44] = _math.Float64bits(f257)
-	k.State[45] = _math.Float64bits(f264)
-	k.State[46] = _math.Float64bits(f271)
-	k.State[47] = _math.Float64bits(f278)
-	k.State[48] = uint64(i282)
-	k.State[49] = uint64(n290)
-	k.State[50] = uint64(i295)
-	k.State[51] = _math.Float64bits(f297)
-	k.State[52] = _math.Float64bits(f315)
-	k.State[53] = uint64(i322)
-	k.State[54] = uint64(i337)
-	k.State[55] = uint64(i338)
-	k.State[56] = uint64(i340)
-	n2108 = 1
-	k.Resume = n2108
+	i506 = i494 << (1 & 63)
+	i510 = 16
+	m509 = _truth(i510 < i506)
+	i512 = 16
+	i511 = _blend(m509, i506, i512)
+	s513 = k.Request
+	n514 = 0
+	s513[n514] = uint64(n152)
+	m516 = -1
+	n515 = m516 & 1
+	s517 = k.Request
+	n518 = 0
+	s517[n518+1] = uint64(n515)
+	n519 = 16
+	s520 = k.Request
+	n521 = 0
+	s520[n521+2] = uint64(n519)
+	n522 = 1
+	s523 = k.Request
+	n524 = 0
+	s523[n524+3] = uint64(n522)
+	i527 = 111
+	s528 = k.Request
+	n529 = 0
+	s528[n529+16] = uint64(i527)
+	s530 = k.Request
+	n531 = 0
+	s530[n531+32] = uint64(i511)
+	n532 = 2
+	k.Exit = _rt.Reason(n532)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = _math.Float64bits(f191)
+	k.State[110] = _math.Float64bits(f198)
+	k.State[111] = uint64(i200)
+	k.State[112] = _math.Float64bits(f207)
+	k.State[113] = uint64(i211)
+	k.State[114] = uint64(i215)
+	k.State[115] = _math.Float64bits(f222)
+	k.State[116] = uint64(i226)
+	k.State[117] = uint64(i237)
+	k.State[118] = uint64(i241)
+	k.State[119] = uint64(i247)
+	k.State[120] = uint64(i251)
+	k.State[121] = _math.Float64bits(f253)
+	k.State[122] = uint64(i254)
+	k.State[123] = uint64(i256)
+	k.State[124] = _math.Float64bits(f260)
+	k.State[125] = _math.Float64bits(f263)
+	k.State[126] = _math.Float64bits(f266)
+	k.State[127] = _math.Float64bits(f269)
+	k.State[128] = uint64(i272)
+	k.State[129] = uint64(m273)
+	k.State[130] = uint64(i277)
+	k.State[131] = uint64(i283)
+	k.State[132] = uint64(i289)
+	k.State[133] = uint64(i295)
+	k.State[134] = uint64(i299)
+	k.State[135] = uint64(i301)
+	k.State[136] = uint64(i305)
+	k.State[137] = _math.Float64bits(f314)
+	k.State[138] = uint64(i331)
+	k.State[139] = uint64(i341)
+	k.State[140] = uint64(m348)
+	k.State[141] = _math.Float64bits(f355)
+	k.State[142] = _math.Float64bits(f362)
+	k.State[143] = _math.Float64bits(f369)
+	k.State[144] = _math.Float64bits(f376)
+	k.State[145] = _math.Float64bits(f383)
+	k.State[146] = _math.Float64bits(f390)
+	k.State[147] = _math.Float64bits(f397)
+	k.State[148] = _math.Float64bits(f404)
+	k.State[149] = _math.Float64bits(f411)
+	k.State[150] = _math.Float64bits(f418)
+	k.State[151] = _math.Float64bits(f425)
+	k.State[152] = _math.Float64bits(f432)
+	k.State[153] = uint64(i436)
+	k.State[154] = uint64(n444)
+	k.State[155] = uint64(i449)
+	k.State[156] = _math.Float64bits(f451)
+	k.State[157] = _math.Float64bits(f469)
+	k.State[158] = uint64(i476)
+	k.State[159] = uint64(i491)
+	k.State[160] = uint64(i492)
+	k.State[161] = uint64(i494)
+	n2218 = 1
+	k.Resume = n2218
 	return
-L382:
-	n2108 = 0
-	k.Resume = n2108
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	f67 = _math.Float64frombits(k.State[10])
-	i71 = int64(k.State[11])
-	i82 = int64(k.State[12])
-	i86 = int64(k.State[13])
-	i92 = int64(k.State[14])
-	i96 = int64(k.State[15])
-	f98 = _math.Float64frombits(k.State[16])
-	i99 = int64(k.State[17])
-	i101 = int64(k.State[18])
-	f105 = _math.Float64frombits(k.State[19])
-	f108 = _math.Float64frombits(k.State[20])
-	f111 = _math.Float64frombits(k.State[21])
-	f114 = _math.Float64frombits(k.State[22])
-	i117 = int64(k.State[23])
-	m118 = int64(k.State[24])
-	i122 = int64(k.State[25])
-	i128 = int64(k.State[26])
-	i134 = int64(k.State[27])
-	i140 = int64(k.State[28])
-	i144 = int64(k.State[29])
-	i146 = int64(k.State[30])
-	i150 = int64(k.State[31])
-	f159 = _math.Float64frombits(k.State[32])
-	i176 = int64(k.State[33])
-	i186 = int64(k.State[34])
-	m194 = int64(k.State[35])
-	f201 = _math.Float64frombits(k.State[36])
-	f208 = _math.Float64frombits(k.State[37])
-	f215 = _math.Float64frombits(k.State[38])
-	f222 = _math.Float64frombits(k.State[39])
-	f229 = _math.Float64frombits(k.State[40])
-	f236 = _math.Float64frombits(k.State[41])
-	f243 = _math.Float64frombits(k.State[42])
-	f250 = _math.Float64frombits(k.State[43])
-	f257 = _math.Float64frombits(k.State[44])
-	f264 = _math.Float64frombits(k.State[45])
-	f271 = _math.Float64frombits(k.State[46])
-	f278 = _math.Float64frombits(k.State[47])
-	i282 = int64(k.State[48])
-	n290 = int64(k.State[49])
-	n293 = k.Arg0
-	i295 = int64(k.State[50])
-	s296 = k.Self
-	f297 = _math.Float64frombits(k.State[51])
-	f315 = _math.Float64frombits(k.State[52])
-	i322 = int64(k.State[53])
-	i332 = 255
-	i334 = 0
-	i336 = 1
-	i337 = int64(k.State[54])
-	i338 = int64(k.State[55])
-	i340 = int64(k.State[56])
-	i438 = -1
-	m445 = -1
-	f497 = 1
-	f504 = 0
-	f507 = 1.7976931348623157e+308
-	i512 = -9223372036854775808
-	i533 = 4607182418800017408
-	f537 = 0.9999999999999999
-	i541 = 2638147582215219
-	i544 = 4503599627370495
-	i547 = 4604544271217802189
-	i555 = 4841369599423283200
-	f559 = 4.503599627371519e+15
-	f565 = 0.3999999999941664
-	f567 = 0.6666666666666734
-	f571 = 0.2222219860507195
-	f573 = 0.2857142874202811
-	f579 = 0.15314084901284583
-	f581 = 0.18183562849720752
-	f584 = 0.1479563253285254
-	f593 = 0.5
-	f598 = 7.371002565167799e-13
-	f602 = -0.5
-	f607 = 0.6931471805592082
-	i736 = 5
-	i738 = 3
-	i767 = 16
-	i859 = 4
-	i864 = 10
-	i886 = 9
-	i900 = 7
-	i903 = 8
-	f916 = 0.425
-	f920 = 0.180625
-	f923 = 2509.0809287301227
-	f926 = 33430.57558358813
-	f930 = 67265.7709270087
-	f934 = 45921.95393154987
-	f938 = 13731.69376550946
-	f942 = 1971.5909503065513
-	f946 = 133.14166789178438
-	f950 = 3.3871328727963665
-	f953 = 5226.495278852854
-	f956 = 28729.085735721943
-	f960 = 39307.89580009271
-	f964 = 21213.794301586597
-	f968 = 5394.196021424751
-	f972 = 687.1870074920579
-	f976 = 42.31333070160091
-	f1030 = 5
-	f1033 = 1.6
-	f1036 = 0.0007745450142783414
-	f1039 = 0.022723844989269184
-	f1043 = 0.2417807251774506
-	f1047 = 1.2704582524523684
-	f1051 = 3.6478483247632045
-	f1055 = 5.769497221460691
-	f1059 = 4.630337846156546
-	f1063 = 1.4234371107496835
-	f1066 = 1.0507500716444169e-09
-	f1069 = 0.0005475938084995345
-	f1073 = 0.015198666563616457
-	f1077 = 0.14810397642748008
-	f1081 = 0.6897673349851
-	f1085 = 1.6763848301838038
-	f1089 = 2.053191626637759
-	f1100 = 2.0103343992922881e-07
-	f1103 = 2.7115555687434876e-05
-	f1107 = 0.0012426609473880784
-	f1111 = 0.026532189526576124
-	f1115 = 0.29656057182850487
-	f1119 = 1.7848265399172913
-	f1123 = 5.463784911164114
-	f1127 = 6.657904643501103
-	f1130 = 2.0442631033899397e-15
-	f1133 = 1.421511758316446e-07
-	f1137 = 1.8463183175100548e-05
-	f1141 = 0.0007868691311456133
-	f1145 = 0.014875361290850615
-	f1149 = 0.1369298809227358
-	f1153 = 0.599832206555888
-	i1200 = 6
-	i1209 = -7046029254386353131
-	i1217 = -4658895280553007687
-	i1225 = -7723592293110705685
-	f1269 = 0.0331
-	f1306 = 0.02483
-	f1309 = 0.059
-	f1322 = 0.445
-	f1331 = 6.283185307179586
-	f1341 = 0.07
-	f1348 = 0.0005952380952380953
-	f1351 = 0.0007936507936507937
-	f1355 = 0.002777777777777778
-	f1359 = 0.08333333333333333
-	f1433 = 746
-	i1438 = 4649773101213548544
-	f1443 = 1.4426950408889634
-	f1446 = 6.755399441055744e+15
-	f1459 = 0.041666666666666664
-	f1462 = 0.16666666666666669
-	f1465 = 0.0013888888888886532
-	f1468 = 0.008333333333330032
-	f1473 = 2.480158731725034e-05
-	f1476 = 0.00019841269863201828
-	f1479 = 2.755728280527787e-07
-	f1482 = 2.7557268229963227e-06
-	f1487 = 2.0911314678813155e-09
-	f1490 = 2.5100494788905042e-08
-	i1509 = -4843621399236968448
-	i1514 = 1023
-	i1553 = 12
-	i1559 = 13
-	i1588 = 14
-	f1608 = 8.673617379884035e-19
-	i1618 = 15
-	f1658 = -9.223372036854776e+18
-	f1662 = 9.223372036854776e+18
-	i1666 = 9223372036854775807
-	s380 = k.Self
-	i379 = int64(s380[n29+1776])
-	i381 = int64(uint64(i379) >> (3 & 63))
-	s383 = k.Self
-	i382 = int64(s383[n29+1792])
-	i166 = i381
-	i170 = i382
+L389:
+	n2218 = 0
+	k.Resume = n2218
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	f191 = _math.Float64frombits(k.State[109])
+	f198 = _math.Float64frombits(k.State[110])
+	i200 = int64(k.State[111])
+	f207 = _math.Float64frombits(k.State[112])
+	i211 = int64(k.State[113])
+	i215 = int64(k.State[114])
+	f222 = _math.Float64frombits(k.State[115])
+	i226 = int64(k.State[116])
+	i237 = int64(k.State[117])
+	i241 = int64(k.State[118])
+	i247 = int64(k.State[119])
+	i251 = int64(k.State[120])
+	f253 = _math.Float64frombits(k.State[121])
+	i254 = int64(k.State[122])
+	i256 = int64(k.State[123])
+	f260 = _math.Float64frombits(k.State[124])
+	f263 = _math.Float64frombits(k.State[125])
+	f266 = _math.Float64frombits(k.State[126])
+	f269 = _math.Float64frombits(k.State[127])
+	i272 = int64(k.State[128])
+	m273 = int64(k.State[129])
+	i277 = int64(k.State[130])
+	i283 = int64(k.State[131])
+	i289 = int64(k.State[132])
+	i295 = int64(k.State[133])
+	i299 = int64(k.State[134])
+	i301 = int64(k.State[135])
+	i305 = int64(k.State[136])
+	f314 = _math.Float64frombits(k.State[137])
+	i331 = int64(k.State[138])
+	i341 = int64(k.State[139])
+	m348 = int64(k.State[140])
+	f355 = _math.Float64frombits(k.State[141])
+	f362 = _math.Float64frombits(k.State[142])
+	f369 = _math.Float64frombits(k.State[143])
+	f376 = _math.Float64frombits(k.State[144])
+	f383 = _math.Float64frombits(k.State[145])
+	f390 = _math.Float64frombits(k.State[146])
+	f397 = _math.Float64frombits(k.State[147])
+	f404 = _math.Float64frombits(k.State[148])
+	f411 = _math.Float64frombits(k.State[149])
+	f418 = _math.Float64frombits(k.State[150])
+	f425 = _math.Float64frombits(k.State[151])
+	f432 = _math.Float64frombits(k.State[152])
+	i436 = int64(k.State[153])
+	n444 = int64(k.State[154])
+	n447 = k.Arg0
+	i449 = int64(k.State[155])
+	s450 = k.Self
+	f451 = _math.Float64frombits(k.State[156])
+	f469 = _math.Float64frombits(k.State[157])
+	i476 = int64(k.State[158])
+	i486 = 255
+	i488 = 0
+	i490 = 1
+	i491 = int64(k.State[159])
+	i492 = int64(k.State[160])
+	i494 = int64(k.State[161])
+	i590 = -1
+	m597 = -1
+	f648 = 1
+	f655 = 0
+	f658 = 1.7976931348623157e+308
+	i663 = -9223372036854775808
+	s666 = k.Stock
+	i802 = 4607182418800017408
+	f805 = 0.9999999999999999
+	i812 = 5
+	i814 = 3
+	i843 = 16
+	i873 = 2638147582215219
+	i879 = 4841369599423283200
+	f882 = 4.503599627371519e+15
+	i885 = 4503599627370495
+	i888 = 4604544271217802189
+	f896 = 0.3999999999941664
+	f898 = 0.6666666666666734
+	f900 = 0.2222219860507195
+	f902 = 0.2857142874202811
+	f906 = 0.15314084901284583
+	f908 = 0.18183562849720752
+	f910 = 0.1479563253285254
+	f916 = 0.5
+	f922 = 7.371002565167799e-13
+	f925 = 0.6931471805592082
+	i950 = 4
+	i955 = 10
+	i977 = 9
+	i991 = 7
+	i994 = 8
+	f1007 = 0.425
+	f1011 = 0.180625
+	f1014 = 2509.0809287301227
+	f1017 = 33430.57558358813
+	f1021 = 67265.7709270087
+	f1025 = 45921.95393154987
+	f1029 = 13731.69376550946
+	f1033 = 1971.5909503065513
+	f1037 = 133.14166789178438
+	f1041 = 3.3871328727963665
+	f1044 = 5226.495278852854
+	f1047 = 28729.085735721943
+	f1051 = 39307.89580009271
+	f1055 = 21213.794301586597
+	f1059 = 5394.196021424751
+	f1063 = 687.1870074920579
+	f1067 = 42.31333070160091
+	f1121 = 5
+	f1124 = 1.6
+	f1127 = 0.0007745450142783414
+	f1130 = 0.022723844989269184
+	f1134 = 0.2417807251774506
+	f1138 = 1.2704582524523684
+	f1142 = 3.6478483247632045
+	f1146 = 5.769497221460691
+	f1150 = 4.630337846156546
+	f1154 = 1.4234371107496835
+	f1157 = 1.0507500716444169e-09
+	f1160 = 0.0005475938084995345
+	f1164 = 0.015198666563616457
+	f1168 = 0.14810397642748008
+	f1172 = 0.6897673349851
+	f1176 = 1.6763848301838038
+	f1180 = 2.053191626637759
+	f1191 = 2.0103343992922881e-07
+	f1194 = 2.7115555687434876e-05
+	f1198 = 0.0012426609473880784
+	f1202 = 0.026532189526576124
+	f1206 = 0.29656057182850487
+	f1210 = 1.7848265399172913
+	f1214 = 5.463784911164114
+	f1218 = 6.657904643501103
+	f1221 = 2.0442631033899397e-15
+	f1224 = 1.421511758316446e-07
+	f1228 = 1.8463183175100548e-05
+	f1232 = 0.0007868691311456133
+	f1236 = 0.014875361290850615
+	f1240 = 0.1369298809227358
+	f1244 = 0.599832206555888
+	i1291 = 6
+	i1300 = -7046029254386353131
+	i1308 = -4658895280553007687
+	i1316 = -7723592293110705685
+	f1360 = 0.0331
+	f1397 = 0.02483
+	f1400 = 0.059
+	f1413 = 0.445
+	f1422 = 6.283185307179586
+	f1432 = 0.07
+	f1439 = 0.0005952380952380953
+	f1442 = 0.0007936507936507937
+	f1446 = 0.002777777777777778
+	f1450 = 0.08333333333333333
+	f1524 = 746
+	i1529 = 4649773101213548544
+	f1534 = 1.4426950408889634
+	f1537 = 6.755399441055744e+15
+	f1550 = 0.041666666666666664
+	f1553 = 0.16666666666666669
+	f1556 = 0.0013888888888886532
+	f1559 = 0.008333333333330032
+	f1564 = 2.480158731725034e-05
+	f1567 = 0.00019841269863201828
+	f1570 = 2.755728280527787e-07
+	f1573 = 2.7557268229963227e-06
+	f1578 = 2.0911314678813155e-09
+	f1581 = 2.5100494788905042e-08
+	i1600 = -4843621399236968448
+	i1605 = 1023
+	i1644 = 12
+	i1650 = 13
+	i1679 = 14
+	f1699 = 8.673617379884035e-19
+	i1709 = 15
+	f1749 = -9.223372036854776e+18
+	f1753 = 9.223372036854776e+18
+	i1757 = 9223372036854775807
+	s534 = k.Self
+	i533 = int64(s534[n164+1776])
+	i535 = int64(uint64(i533) >> (3 & 63))
+	s537 = k.Self
+	i536 = int64(s537[n164+1792])
+	i321 = i535
+	i325 = i536
 
 	// double (ring.go:43)
-	i384 = i338
-L46:
-	i388 = i384
-	if i388 == i337 {
-		goto L44
+	i538 = i492
+L51:
+	i542 = i538
+	if i542 == i491 {
+		goto L49
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i390 = i388 & i340
-	i392 = 0
-	if i390 == i392 {
-		goto L52
+	i544 = i542 & i494
+	i546 = 0
+	if i544 == i546 {
+		goto L57
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i396 = -1
-	i395 = i382 + i396
-	i397 = i388 & i395
-	i401 = 0
-	m400 = _truth(i382 == i401)
-	m402 = ^m400
-	if m402 == 0 {
-		goto L54
+	i549 = -1
+	i548 = i536 + i549
+	i550 = i542 & i548
+	i554 = 0
+	m553 = _truth(i536 == i554)
+	m555 = ^m553
+	if m555 == 0 {
+		goto L59
 	}
-	i404 = i397 << (1 & 63)
-	i405 = i381 + i404
+	i556 = i550 << (1 & 63)
+	i557 = i535 + i556
 
 	// double (ring.go:45)
-	i407 = -1
-	i406 = i340 + i407
-	i408 = i388 & i406
-	if !(_below(i408, i382)) {
-		goto L57
+	i559 = -1
+	i558 = i494 + i559
+	i560 = i542 & i558
+	if !(_below(i560, i536)) {
+		goto L62
 	}
-	i411 = i408 << (1 & 63)
-	i412 = i381 + i411
-	m414 = -1
-	if m414 != 0 {
-		i413 = int64(_rt.Peek(i412))
+	i563 = i560 << (1 & 63)
+	i564 = i535 + i563
+	m566 = -1
+	if m566 != 0 {
+		i565 = int64(_rt.Peek(i564))
 	} else {
-		i413 = 0
+		i565 = 0
 	}
-	m417 = -1
-	if m417 != 0 {
-		i416 = int64(_rt.Peek(i412 + 1))
+	m569 = -1
+	if m569 != 0 {
+		i568 = int64(_rt.Peek(i564 + 1))
 	} else {
-		i416 = 0
+		i568 = 0
 	}
-	m420 = -1
-	if m420 != 0 {
-		i419 = int64(_rt.Peek(i405))
+	m572 = -1
+	if m572 != 0 {
+		i571 = int64(_rt.Peek(i557))
 	} else {
-		i419 = 0
+		i571 = 0
 	}
-	m423 = -1
-	if m423 != 0 {
-		i422 = int64(_rt.Peek(i405 + 1))
+	m575 = -1
+	if m575 != 0 {
+		i574 = int64(_rt.Peek(i557 + 1))
 	} else {
-		i422 = 0
+		i574 = 0
 	}
-	m425 = -1
-	if m425 != 0 {
-		_rt.Poke[uint64](8*(i405), i413)
+	m577 = -1
+	if m577 != 0 {
+		_rt.Poke[uint64](8*(i557), i565)
 	}
-	m427 = -1
-	if m427 != 0 {
-		_rt.Poke[uint64](8*(i405+1), i416)
+	m579 = -1
+	if m579 != 0 {
+		_rt.Poke[uint64](8*(i557+1), i568)
 	}
-	m429 = -1
-	if m429 != 0 {
-		_rt.Poke[uint64](8*(i412), i419)
+	m581 = -1
+	if m581 != 0 {
+		_rt.Poke[uint64](8*(i564), i571)
 	}
-	m431 = -1
-	if m431 != 0 {
-		_rt.Poke[uint64](8*(i412+1), i422)
+	m583 = -1
+	if m583 != 0 {
+		_rt.Poke[uint64](8*(i564+1), i574)
 	}
-	goto L51
-L52:
-L51:
+	goto L56
+L57:
+L56:
 
 	// double (ring.go:43)
-	i434 = 1
-	i433 = i388 + i434
-	i384 = i433
-	goto L46
-L44:
-	goto L32
-L61:
-	n11 = 4
-	m13 = -1
-	i15 = i439
-	i16 = i436
-	goto L1
-L64:
+	i586 = 1
+	i585 = i542 + i586
+	i538 = i585
+	goto L51
+L49:
+	goto L37
+L66:
+	n147 = 4
+	m148 = -1
+	i150 = i591
+	i151 = i588
+	goto L6
+L69:
 
 	// JoinWithPriority (resource.go:61)
-	i448 = i337
-L69:
-	i452 = i448
-	m453 = _truth(i452 == i338)
-	m454 = ^m453
-	m458 = m454
-	if m453 != 0 {
-		goto L71
+	i600 = i491
+L74:
+	i604 = i600
+	m605 = _truth(i604 == i492)
+	m606 = ^m605
+	m610 = m606
+	if m605 != 0 {
+		goto L76
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i460 = -1
-	i459 = i452 + i460
+	i612 = -1
+	i611 = i604 + i612
 
 	// at (ring.go:22)
-	i461 = i459 & i437
-	i462 = i461 << (1 & 63)
-	i463 = i435 + i462
+	i613 = i611 & i589
+	i614 = i613 << (1 & 63)
+	i615 = i587 + i614
 
 	// JoinWithPriority (resource.go:61)
-	m465 = -1
-	if m465 != 0 {
-		i464 = int64(_rt.Peek(i463 + 1))
+	m617 = -1
+	if m617 != 0 {
+		i616 = int64(_rt.Peek(i615 + 1))
 	} else {
-		i464 = 0
+		i616 = 0
 	}
-	f467 = _math.Float64frombits(uint64(i464))
-	f469 = 0
-	m468 = _truth(f467 < f469)
-	m458 = m468
-	goto L70
-L71:
-L70:
-	m470 = m458
-	if m470 == 0 {
-		goto L67
+	f619 = _math.Float64frombits(uint64(i616))
+	f621 = 0
+	m620 = _truth(f619 < f621)
+	m610 = m620
+	goto L75
+L76:
+L75:
+	m622 = m610
+	if m622 == 0 {
+		goto L72
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i471 = i452 & i437
-	i472 = i471 << (1 & 63)
-	i473 = i435 + i472
+	i623 = i604 & i589
+	i624 = i623 << (1 & 63)
+	i625 = i587 + i624
 
 	// JoinWithPriority (resource.go:62)
-	i475 = -1
-	i474 = i452 + i475
+	i627 = -1
+	i626 = i604 + i627
 
 	// at (ring.go:22)
-	i476 = i474 & i437
-	i477 = i476 << (1 & 63)
-	i478 = i435 + i477
+	i628 = i626 & i589
+	i629 = i628 << (1 & 63)
+	i630 = i587 + i629
 
 	// JoinWithPriority (resource.go:62)
-	m480 = -1
-	if m480 != 0 {
-		i479 = int64(_rt.Peek(i478))
+	m632 = -1
+	if m632 != 0 {
+		i631 = int64(_rt.Peek(i630))
 	} else {
-		i479 = 0
+		i631 = 0
 	}
-	m483 = -1
-	if m483 != 0 {
-		i482 = int64(_rt.Peek(i478 + 1))
+	m635 = -1
+	if m635 != 0 {
+		i634 = int64(_rt.Peek(i630 + 1))
 	} else {
-		i482 = 0
+		i634 = 0
 	}
-	m485 = -1
-	if m485 != 0 {
-		_rt.Poke[uint64](8*(i473), i479)
+	m637 = -1
+	if m637 != 0 {
+		_rt.Poke[uint64](8*(i625), i631)
 	}
-	m487 = -1
-	if m487 != 0 {
-		_rt.Poke[uint64](8*(i473+1), i482)
+	m639 = -1
+	if m639 != 0 {
+		_rt.Poke[uint64](8*(i625+1), i634)
 	}
-	m489 = -1
-	if m489 != 0 {
-		_rt.Poke[uint64](8*(i478), i295)
+	m641 = -1
+	if m641 != 0 {
+		_rt.Poke[uint64](8*(i630), i449)
 	}
-	i491 = 0
-	m492 = -1
-	if m492 != 0 {
-		_rt.Poke[uint64](8*(i478+1), i491)
+	i643 = 0
+	m644 = -1
+	if m644 != 0 {
+		_rt.Poke[uint64](8*(i630+1), i643)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i448 = i474
-	goto L69
-L67:
-	goto L65
-L78:
+	i600 = i626
+	goto L74
+L72:
+	goto L70
+L83:
 
 	// refuse (check.go:35)
-	n11 = 6
-	m13 = -1
-	i15 = i96
-	i16 = 0
+	n147 = 6
+	m148 = -1
+	i150 = i251
+	i151 = 0
+	goto L6
+L86:
+	n669 = 0
+	k.State[0] = uint64(n669)
+	k.State[1] = uint64(n166)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = _math.Float64bits(f191)
+	k.State[110] = _math.Float64bits(f198)
+	k.State[111] = uint64(i200)
+	k.State[112] = _math.Float64bits(f207)
+	k.State[113] = uint64(i211)
+	k.State[114] = uint64(i215)
+	k.State[115] = _math.Float64bits(f222)
+	k.State[116] = uint64(i226)
+	k.State[117] = uint64(i237)
+	k.State[118] = uint64(i241)
+	k.State[119] = uint64(i247)
+	k.State[120] = uint64(i251)
+	k.State[121] = _math.Float64bits(f253)
+	k.State[122] = uint64(i254)
+	k.State[123] = uint64(i256)
+	k.State[124] = _math.Float64bits(f260)
+	k.State[125] = _math.Float64bits(f263)
+	k.State[126] = _math.Float64bits(f266)
+	k.State[127] = _math.Float64bits(f269)
+	k.State[128] = uint64(i272)
+	k.State[129] = uint64(m273)
+	k.State[130] = uint64(i277)
+	k.State[131] = uint64(i283)
+	k.State[132] = uint64(i289)
+	k.State[133] = uint64(i295)
+	k.State[134] = uint64(i299)
+	k.State[135] = uint64(i301)
+	k.State[136] = uint64(i305)
+	k.State[137] = _math.Float64bits(f314)
+	k.State[138] = uint64(i321)
+	k.State[139] = uint64(i325)
+	k.State[140] = uint64(i331)
+	k.State[141] = uint64(i337)
+	k.State[142] = uint64(i341)
+	k.State[143] = uint64(m348)
+	k.State[144] = _math.Float64bits(f355)
+	k.State[145] = _math.Float64bits(f362)
+	k.State[146] = _math.Float64bits(f369)
+	k.State[147] = _math.Float64bits(f376)
+	k.State[148] = _math.Float64bits(f383)
+	k.State[149] = _math.Float64bits(f390)
+	k.State[150] = _math.Float64bits(f397)
+	k.State[151] = _math.Float64bits(f404)
+	k.State[152] = _math.Float64bits(f411)
+	k.State[153] = _math.Float64bits(f418)
+	k.State[154] = _math.Float64bits(f425)
+	k.State[155] = _math.Float64bits(f432)
+	k.State[156] = uint64(i436)
+	k.State[157] = uint64(n444)
+	k.State[158] = _math.Float64bits(f451)
+	k.State[159] = _math.Float64bits(f469)
+	k.State[160] = uint64(i476)
+	k.State[161] = _math.Float64bits(f664)
+	n2218 = 2
+	k.Resume = n2218
 	goto L1
-L81:
+L390:
+	n2218 = 0
+	k.Resume = n2218
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	f191 = _math.Float64frombits(k.State[109])
+	f198 = _math.Float64frombits(k.State[110])
+	i200 = int64(k.State[111])
+	f207 = _math.Float64frombits(k.State[112])
+	i211 = int64(k.State[113])
+	i215 = int64(k.State[114])
+	f222 = _math.Float64frombits(k.State[115])
+	i226 = int64(k.State[116])
+	i237 = int64(k.State[117])
+	i241 = int64(k.State[118])
+	i247 = int64(k.State[119])
+	i251 = int64(k.State[120])
+	f253 = _math.Float64frombits(k.State[121])
+	i254 = int64(k.State[122])
+	i256 = int64(k.State[123])
+	f260 = _math.Float64frombits(k.State[124])
+	f263 = _math.Float64frombits(k.State[125])
+	f266 = _math.Float64frombits(k.State[126])
+	f269 = _math.Float64frombits(k.State[127])
+	i272 = int64(k.State[128])
+	m273 = int64(k.State[129])
+	i277 = int64(k.State[130])
+	i283 = int64(k.State[131])
+	i289 = int64(k.State[132])
+	i295 = int64(k.State[133])
+	i299 = int64(k.State[134])
+	i301 = int64(k.State[135])
+	i305 = int64(k.State[136])
+	f314 = _math.Float64frombits(k.State[137])
+	i321 = int64(k.State[138])
+	i325 = int64(k.State[139])
+	i331 = int64(k.State[140])
+	i337 = int64(k.State[141])
+	i341 = int64(k.State[142])
+	m348 = int64(k.State[143])
+	f355 = _math.Float64frombits(k.State[144])
+	f362 = _math.Float64frombits(k.State[145])
+	f369 = _math.Float64frombits(k.State[146])
+	f376 = _math.Float64frombits(k.State[147])
+	f383 = _math.Float64frombits(k.State[148])
+	f390 = _math.Float64frombits(k.State[149])
+	f397 = _math.Float64frombits(k.State[150])
+	f404 = _math.Float64frombits(k.State[151])
+	f411 = _math.Float64frombits(k.State[152])
+	f418 = _math.Float64frombits(k.State[153])
+	f425 = _math.Float64frombits(k.State[154])
+	f432 = _math.Float64frombits(k.State[155])
+	i436 = int64(k.State[156])
+	n444 = int64(k.State[157])
+	n447 = k.Arg0
+	s450 = k.Self
+	f451 = _math.Float64frombits(k.State[158])
+	f469 = _math.Float64frombits(k.State[159])
+	i476 = int64(k.State[160])
+	i486 = 255
+	i488 = 0
+	i490 = 1
+	i590 = -1
+	m597 = -1
+	f648 = 1
+	f655 = 0
+	f658 = 1.7976931348623157e+308
+	i663 = -9223372036854775808
+	f664 = _math.Float64frombits(k.State[161])
+	s666 = k.Stock
+	i802 = 4607182418800017408
+	f805 = 0.9999999999999999
+	i812 = 5
+	i814 = 3
+	i843 = 16
+	i873 = 2638147582215219
+	i879 = 4841369599423283200
+	f882 = 4.503599627371519e+15
+	i885 = 4503599627370495
+	i888 = 4604544271217802189
+	f896 = 0.3999999999941664
+	f898 = 0.6666666666666734
+	f900 = 0.2222219860507195
+	f902 = 0.2857142874202811
+	f906 = 0.15314084901284583
+	f908 = 0.18183562849720752
+	f910 = 0.1479563253285254
+	f916 = 0.5
+	f922 = 7.371002565167799e-13
+	f925 = 0.6931471805592082
+	i950 = 4
+	i955 = 10
+	i977 = 9
+	i991 = 7
+	i994 = 8
+	f1007 = 0.425
+	f1011 = 0.180625
+	f1014 = 2509.0809287301227
+	f1017 = 33430.57558358813
+	f1021 = 67265.7709270087
+	f1025 = 45921.95393154987
+	f1029 = 13731.69376550946
+	f1033 = 1971.5909503065513
+	f1037 = 133.14166789178438
+	f1041 = 3.3871328727963665
+	f1044 = 5226.495278852854
+	f1047 = 28729.085735721943
+	f1051 = 39307.89580009271
+	f1055 = 21213.794301586597
+	f1059 = 5394.196021424751
+	f1063 = 687.1870074920579
+	f1067 = 42.31333070160091
+	f1121 = 5
+	f1124 = 1.6
+	f1127 = 0.0007745450142783414
+	f1130 = 0.022723844989269184
+	f1134 = 0.2417807251774506
+	f1138 = 1.2704582524523684
+	f1142 = 3.6478483247632045
+	f1146 = 5.769497221460691
+	f1150 = 4.630337846156546
+	f1154 = 1.4234371107496835
+	f1157 = 1.0507500716444169e-09
+	f1160 = 0.0005475938084995345
+	f1164 = 0.015198666563616457
+	f1168 = 0.14810397642748008
+	f1172 = 0.6897673349851
+	f1176 = 1.6763848301838038
+	f1180 = 2.053191626637759
+	f1191 = 2.0103343992922881e-07
+	f1194 = 2.7115555687434876e-05
+	f1198 = 0.0012426609473880784
+	f1202 = 0.026532189526576124
+	f1206 = 0.29656057182850487
+	f1210 = 1.7848265399172913
+	f1214 = 5.463784911164114
+	f1218 = 6.657904643501103
+	f1221 = 2.0442631033899397e-15
+	f1224 = 1.421511758316446e-07
+	f1228 = 1.8463183175100548e-05
+	f1232 = 0.0007868691311456133
+	f1236 = 0.014875361290850615
+	f1240 = 0.1369298809227358
+	f1244 = 0.599832206555888
+	i1291 = 6
+	i1300 = -7046029254386353131
+	i1308 = -4658895280553007687
+	i1316 = -7723592293110705685
+	f1360 = 0.0331
+	f1397 = 0.02483
+	f1400 = 0.059
+	f1413 = 0.445
+	f1422 = 6.283185307179586
+	f1432 = 0.07
+	f1439 = 0.0005952380952380953
+	f1442 = 0.0007936507936507937
+	f1446 = 0.002777777777777778
+	f1450 = 0.08333333333333333
+	f1524 = 746
+	i1529 = 4649773101213548544
+	f1534 = 1.4426950408889634
+	f1537 = 6.755399441055744e+15
+	f1550 = 0.041666666666666664
+	f1553 = 0.16666666666666669
+	f1556 = 0.0013888888888886532
+	f1559 = 0.008333333333330032
+	f1564 = 2.480158731725034e-05
+	f1567 = 0.00019841269863201828
+	f1570 = 2.755728280527787e-07
+	f1573 = 2.7557268229963227e-06
+	f1578 = 2.0911314678813155e-09
+	f1581 = 2.5100494788905042e-08
+	i1600 = -4843621399236968448
+	i1605 = 1023
+	i1644 = 12
+	i1650 = 13
+	i1679 = 14
+	f1699 = 8.673617379884035e-19
+	i1709 = 15
+	f1749 = -9.223372036854776e+18
+	f1753 = 9.223372036854776e+18
+	i1757 = 9223372036854775807
+	n670 = n166 * 1
+	i671 = n670
+	i673 = 0
+	i672 = i671 + i673
+	s674 = k.Stock
+	s674[166] = uint64(i672)
+	n676 = n166 << (1 & 63)
+	n677 = _blend(_truth(n166 < 32), n676, n166)
+	n166 = n677
+	goto L87
+L88:
 
 	// refuseDelay (sim.go:138)
-	i611 = int64(_math.Float64bits(f609))
-	n11 = 7
-	m13 = -1
-	i15 = i611
-	i16 = 0
-	goto L1
-L85:
+	i685 = int64(_math.Float64bits(f683))
+	n147 = 7
+	m148 = -1
+	i150 = i685
+	i151 = 0
+	goto L6
+L92:
 
 	// Release (resource.go:85)
-	n11 = 8
-	m13 = -1
-	i15 = 0
-	i16 = 0
-	goto L1
-L91:
+	n147 = 8
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L98:
 
 	// checkNotEmpty (line.go:46)
-	n11 = 9
-	m13 = -1
-	i15 = 0
-	i16 = 0
-	goto L1
-L94:
-	n11 = 10
-	m13 = -1
-	i15 = i645
-	i16 = i643
-	goto L1
-L100:
+	n147 = 9
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L101:
+	n147 = 10
+	m148 = -1
+	i150 = i719
+	i151 = i717
+	goto L6
+L107:
 
 	// refuseInfinite (tally.go:62)
-	i671 = int64(_math.Float64bits(f661))
-	n11 = 11
-	m13 = -1
-	i15 = i671
-	i16 = 0
-	goto L1
-L97:
+	i745 = int64(_math.Float64bits(f735))
+	n147 = 11
+	m148 = -1
+	i150 = i745
+	i151 = 0
+	goto L6
+L104:
 
 	// checkFinite (tally.go:53)
-	f668 = 0
-	f667 = float64(f661 * f668)
-	f670 = 0
-	if !(f667 == f670) {
-		goto L100
+	f742 = 0
+	f741 = float64(f735 * f742)
+	f744 = 0
+	if !(f741 == f744) {
+		goto L107
 	}
 
 	// widen (tally.go:43)
-	f673 = f243
-	f675 = 0
-	if !(f673 == f675) {
-		goto L104
+	f747 = f397
+	f749 = 0
+	if !(f747 == f749) {
+		goto L111
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f250 = f661
-	f271 = f661
-	f278 = f661
-	goto L103
-L104:
+	f404 = f735
+	f425 = f735
+	f432 = f735
+	goto L110
+L111:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f661 < f662) {
-		goto L108
+	if !(f735 < f736) {
+		goto L115
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f271 = f661
-	goto L107
-L108:
+	f425 = f735
+	goto L114
+L115:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f278 = f661
-L107:
-L103:
-	goto L98
-L115:
+	f432 = f735
+L114:
+L110:
+	goto L105
+L122:
 
 	// refuse (draw.go:70)
-	n11 = 12
-	m13 = -1
-	i15 = 0
-	i16 = 0
-	goto L1
-L253:
+	n147 = 12
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L260:
 
 	// pick (table.go:61)
-	n11 = 13
-	m13 = -1
-	i15 = 0
-	i16 = 0
-	goto L1
-L263:
-	n11 = 14
-	m13 = -1
-	i15 = i1635
-	i16 = i1625
-	goto L1
+	n147 = 13
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
 L270:
-	n11 = 15
-	m13 = -1
-	i15 = i1645
-	i16 = i1644
-	goto L1
+	n147 = 14
+	m148 = -1
+	i150 = i1726
+	i151 = i1716
+	goto L6
 L277:
+	n147 = 15
+	m148 = -1
+	i150 = i1736
+	i151 = i1735
+	goto L6
+L284:
 
 	// interpolate (table.go:102)
-	n11 = 16
-	m13 = -1
-	i15 = 0
-	i16 = 0
-	goto L1
-L280:
-	n11 = 17
-	m13 = -1
-	i15 = i1665
-	i16 = i1669
-	goto L1
-L283:
-	n11 = 18
-	m13 = -1
-	i15 = i1674
-	i16 = i1669
-	goto L1
-L291:
+	n147 = 16
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L287:
+	n147 = 17
+	m148 = -1
+	i150 = i1756
+	i151 = i1760
+	goto L6
+L290:
+	n147 = 18
+	m148 = -1
+	i150 = i1765
+	i151 = i1760
+	goto L6
+L298:
 
 	// refuseDelay (sim.go:138)
-	i1687 = int64(_math.Float64bits(f1685))
-	n11 = 19
-	m13 = -1
-	i15 = i1687
-	i16 = 0
-	goto L1
-L309:
-	n11 = 20
-	m13 = -1
-	i1728 = n1717
-	i15 = i1728
-	i16 = 33
-	goto L1
-L335:
+	i1778 = int64(_math.Float64bits(f1776))
+	n147 = 19
+	m148 = -1
+	i150 = i1778
+	i151 = 0
+	goto L6
+L316:
+	n147 = 20
+	m148 = -1
+	i1818 = n1808
+	i150 = i1818
+	i151 = 33
+	goto L6
+L342:
 
 	// post (front.go:152)
-	n11 = 21
-	m13 = -1
-	i15 = i1763
-	i16 = 0
-	goto L1
-L339:
-	n11 = 22
-	m13 = -1
-	i15 = i1763
-	i16 = i1804
-	goto L1
-L321:
+	n147 = 21
+	m148 = -1
+	i150 = i1853
+	i151 = 0
+	goto L6
+L346:
+	n147 = 22
+	m148 = -1
+	i150 = i1853
+	i151 = i1894
+	goto L6
+L328:
 
 	// insert (front.go:116)
-	i1760 = i1703
+	i1850 = i1794
 
 	// post (front.go:144)
-	i1762 = 1
-	if !(i1760 == i1762) {
-		goto L325
+	i1852 = 1
+	if !(i1850 == i1852) {
+		goto L332
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f67 = f1757
-	i71 = i1758
-	goto L324
-L325:
-L324:
+	f222 = f1847
+	i226 = i1848
+	goto L331
+L332:
+L331:
 
 	// post (front.go:147)
-	i1763 = i92
-	i1767 = 256
-	if i1763 < i1767 {
-		goto L329
+	i1853 = i247
+	i1857 = 256
+	if i1853 < i1857 {
+		goto L336
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L328
-L329:
-L328:
+	f198 = _math.Float64frombits(0xfff0000000000000)
+	goto L335
+L336:
+L335:
 
 	// post (front.go:150)
-	i1769 = i86
-	if !(i1763 == i1769) {
-		goto L333
+	i1859 = i241
+	if !(i1853 == i1859) {
+		goto L340
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1771 = i60 << (2 & 63)
+	i1861 = i215 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1763 < i1771) {
-		goto L335
+	if !(i1853 < i1861) {
+		goto L342
 	}
 
 	// post (front.go:154)
-	i1774 = i1763 << (1 & 63)
-	i1776 = 16
-	m1775 = _truth(i1776 < i1774)
-	i1778 = 16
-	i1777 = _blend(m1775, i1774, i1778)
-	s1779 = k.Request
-	n1780 = 0
-	s1779[n1780] = uint64(n17)
-	m1782 = -1
-	n1781 = m1782 & 1
-	s1783 = k.Request
-	n1784 = 0
-	s1783[n1784+1] = uint64(n1781)
-	n1786 = 24
-	s1787 = k.Request
-	n1788 = 0
-	s1787[n1788+2] = uint64(n1786)
-	n1789 = 1
-	s1790 = k.Request
-	n1791 = 0
-	s1790[n1791+3] = uint64(n1789)
-	i1792 = 12
-	s1793 = k.Request
-	n1794 = 0
-	s1793[n1794+16] = uint64(i1792)
-	s1795 = k.Request
-	n1796 = 0
-	s1795[n1796+32] = uint64(i1777)
-	n1797 = 2
-	k.Exit = _rt.Reason(n1797)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = _math.Float64bits(f67)
-	k.State[11] = uint64(i71)
-	k.State[12] = uint64(i96)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = uint64(i99)
-	k.State[15] = uint64(i101)
-	k.State[16] = _math.Float64bits(f105)
-	k.State[17] = _math.Float64bits(f108)
-	k.State[18] = _math.Float64bits(f111)
-	k.State[19] = _math.Float64bits(f114)
-	k.State[20] = uint64(i117)
-	k.State[21] = uint64(m118)
-	k.State[22] = uint64(i122)
-	k.State[23] = uint64(i128)
-	k.State[24] = uint64(i134)
-	k.State[25] = uint64(i140)
-	k.State[26] = uint64(i144)
-	k.State[27] = uint64(i146)
-	k.State[28] = uint64(i150)
-	k.State[29] = _math.Float64bits(f159)
-	k.State[30] = uint64(i166)
-	k.State[31] = uint64(i170)
-	k.State[32] = uint64(i176)
-	k.State[33] = uint64(i182)
-	k.State[34] = uint64(i186)
-	k.State[35] = uint64(m194)
-	k.State[36] = _math.Float64bits(f201)
-	k.State[37] = _math.Float64bits(f208)
-	k.State[38] = _math.Float64bits(f215)
-	k.State[39] = _math.Float64bits(f222)
-	k.State[40] = _math.Float64bits(f229)
-	k.State[41] = _math.Float64bits(f236)
-	k.State[42] = _math.Float64bits(f243)
-	k.State[43] = _math.Float64bits(f250)
-	k.State[44] = _math.Float64bits(f257)
-	k.State[45] = _math.Float64bits(f264)
-	k.State[46] = _math.Float64bits(f271)
-	k.State[47] = _math.Float64bits(f278)
-	k.State[48] = uint64(i282)
-	k.State[49] = uint64(n290)
-	k.State[50] = _math.Float64bits(f320)
-	k.State[51] = uint64(i322)
-	k.State[52] = _math.Float64bits(f1757)
-	k.State[53] = uint64(i1758)
-	k.State[54] = uint64(i1760)
-	k.State[55] = uint64(i1763)
-	n2108 = 2
-	k.Resume = n2108
+	i1864 = i1853 << (1 & 63)
+	i1866 = 16
+	m1865 = _truth(i1866 < i1864)
+	i1868 = 16
+	i1867 = _blend(m1865, i1864, i1868)
+	s1869 = k.Request
+	n1870 = 0
+	s1869[n1870] = uint64(n152)
+	m1872 = -1
+	n1871 = m1872 & 1
+	s1873 = k.Request
+	n1874 = 0
+	s1873[n1874+1] = uint64(n1871)
+	n1876 = 24
+	s1877 = k.Request
+	n1878 = 0
+	s1877[n1878+2] = uint64(n1876)
+	n1879 = 1
+	s1880 = k.Request
+	n1881 = 0
+	s1880[n1881+3] = uint64(n1879)
+	i1882 = 12
+	s1883 = k.Request
+	n1884 = 0
+	s1883[n1884+16] = uint64(i1882)
+	s1885 = k.Request
+	n1886 = 0
+	s1885[n1886+32] = uint64(i1867)
+	n1887 = 2
+	k.Exit = _rt.Reason(n1887)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = _math.Float64bits(f191)
+	k.State[110] = _math.Float64bits(f198)
+	k.State[111] = uint64(i200)
+	k.State[112] = _math.Float64bits(f207)
+	k.State[113] = uint64(i211)
+	k.State[114] = uint64(i215)
+	k.State[115] = _math.Float64bits(f222)
+	k.State[116] = uint64(i226)
+	k.State[117] = uint64(i251)
+	k.State[118] = _math.Float64bits(f253)
+	k.State[119] = uint64(i254)
+	k.State[120] = uint64(i256)
+	k.State[121] = _math.Float64bits(f260)
+	k.State[122] = _math.Float64bits(f263)
+	k.State[123] = _math.Float64bits(f266)
+	k.State[124] = _math.Float64bits(f269)
+	k.State[125] = uint64(i272)
+	k.State[126] = uint64(m273)
+	k.State[127] = uint64(i277)
+	k.State[128] = uint64(i283)
+	k.State[129] = uint64(i289)
+	k.State[130] = uint64(i295)
+	k.State[131] = uint64(i299)
+	k.State[132] = uint64(i301)
+	k.State[133] = uint64(i305)
+	k.State[134] = _math.Float64bits(f314)
+	k.State[135] = uint64(i321)
+	k.State[136] = uint64(i325)
+	k.State[137] = uint64(i331)
+	k.State[138] = uint64(i337)
+	k.State[139] = uint64(i341)
+	k.State[140] = uint64(m348)
+	k.State[141] = _math.Float64bits(f355)
+	k.State[142] = _math.Float64bits(f362)
+	k.State[143] = _math.Float64bits(f369)
+	k.State[144] = _math.Float64bits(f376)
+	k.State[145] = _math.Float64bits(f383)
+	k.State[146] = _math.Float64bits(f390)
+	k.State[147] = _math.Float64bits(f397)
+	k.State[148] = _math.Float64bits(f404)
+	k.State[149] = _math.Float64bits(f411)
+	k.State[150] = _math.Float64bits(f418)
+	k.State[151] = _math.Float64bits(f425)
+	k.State[152] = _math.Float64bits(f432)
+	k.State[153] = uint64(i436)
+	k.State[154] = uint64(n444)
+	k.State[155] = _math.Float64bits(f474)
+	k.State[156] = uint64(i476)
+	k.State[157] = _math.Float64bits(f1847)
+	k.State[158] = uint64(i1848)
+	k.State[159] = uint64(i1850)
+	k.State[160] = uint64(i1853)
+	n2218 = 3
+	k.Resume = n2218
 	return
-L383:
-	n2108 = 0
-	k.Resume = n2108
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	f67 = _math.Float64frombits(k.State[10])
-	i71 = int64(k.State[11])
-	i96 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	i99 = int64(k.State[14])
-	i101 = int64(k.State[15])
-	f105 = _math.Float64frombits(k.State[16])
-	f108 = _math.Float64frombits(k.State[17])
-	f111 = _math.Float64frombits(k.State[18])
-	f114 = _math.Float64frombits(k.State[19])
-	i117 = int64(k.State[20])
-	m118 = int64(k.State[21])
-	i122 = int64(k.State[22])
-	i128 = int64(k.State[23])
-	i134 = int64(k.State[24])
-	i140 = int64(k.State[25])
-	i144 = int64(k.State[26])
-	i146 = int64(k.State[27])
-	i150 = int64(k.State[28])
-	f159 = _math.Float64frombits(k.State[29])
-	i166 = int64(k.State[30])
-	i170 = int64(k.State[31])
-	i176 = int64(k.State[32])
-	i182 = int64(k.State[33])
-	i186 = int64(k.State[34])
-	m194 = int64(k.State[35])
-	f201 = _math.Float64frombits(k.State[36])
-	f208 = _math.Float64frombits(k.State[37])
-	f215 = _math.Float64frombits(k.State[38])
-	f222 = _math.Float64frombits(k.State[39])
-	f229 = _math.Float64frombits(k.State[40])
-	f236 = _math.Float64frombits(k.State[41])
-	f243 = _math.Float64frombits(k.State[42])
-	f250 = _math.Float64frombits(k.State[43])
-	f257 = _math.Float64frombits(k.State[44])
-	f264 = _math.Float64frombits(k.State[45])
-	f271 = _math.Float64frombits(k.State[46])
-	f278 = _math.Float64frombits(k.State[47])
-	i282 = int64(k.State[48])
-	n290 = int64(k.State[49])
-	n293 = k.Arg0
-	s296 = k.Self
-	f320 = _math.Float64frombits(k.State[50])
-	i322 = int64(k.State[51])
-	i332 = 255
-	i334 = 0
-	i336 = 1
-	i438 = -1
-	m445 = -1
-	f497 = 1
-	f504 = 0
-	f507 = 1.7976931348623157e+308
-	i512 = -9223372036854775808
-	i533 = 4607182418800017408
-	f537 = 0.9999999999999999
-	i541 = 2638147582215219
-	i544 = 4503599627370495
-	i547 = 4604544271217802189
-	i555 = 4841369599423283200
-	f559 = 4.503599627371519e+15
-	f565 = 0.3999999999941664
-	f567 = 0.6666666666666734
-	f571 = 0.2222219860507195
-	f573 = 0.2857142874202811
-	f579 = 0.15314084901284583
-	f581 = 0.18183562849720752
-	f584 = 0.1479563253285254
-	f593 = 0.5
-	f598 = 7.371002565167799e-13
-	f602 = -0.5
-	f607 = 0.6931471805592082
-	i736 = 5
-	i738 = 3
-	i767 = 16
-	i859 = 4
-	i864 = 10
-	i886 = 9
-	i900 = 7
-	i903 = 8
-	f916 = 0.425
-	f920 = 0.180625
-	f923 = 2509.0809287301227
-	f926 = 33430.57558358813
-	f930 = 67265.7709270087
-	f934 = 45921.95393154987
-	f938 = 13731.69376550946
-	f942 = 1971.5909503065513
-	f946 = 133.14166789178438
-	f950 = 3.3871328727963665
-	f953 = 5226.495278852854
-	f956 = 28729.085735721943
-	f960 = 39307.89580009271
-	f964 = 21213.794301586597
-	f968 = 5394.196021424751
-	f972 = 687.1870074920579
-	f976 = 42.31333070160091
-	f1030 = 5
-	f1033 = 1.6
-	f1036 = 0.0007745450142783414
-	f1039 = 0.022723844989269184
-	f1043 = 0.2417807251774506
-	f1047 = 1.2704582524523684
-	f1051 = 3.6478483247632045
-	f1055 = 5.769497221460691
-	f1059 = 4.630337846156546
-	f1063 = 1.4234371107496835
-	f1066 = 1.0507500716444169e-09
-	f1069 = 0.0005475938084995345
-	f1073 = 0.015198666563616457
-	f1077 = 0.14810397642748008
-	f1081 = 0.6897673349851
-	f1085 = 1.6763848301838038
-	f1089 = 2.053191626637759
-	f1100 = 2.0103343992922881e-07
-	f1103 = 2.7115555687434876e-05
-	f1107 = 0.0012426609473880784
-	f1111 = 0.026532189526576124
-	f1115 = 0.29656057182850487
-	f1119 = 1.7848265399172913
-	f1123 = 5.463784911164114
-	f1127 = 6.657904643501103
-	f1130 = 2.0442631033899397e-15
-	f1133 = 1.421511758316446e-07
-	f1137 = 1.8463183175100548e-05
-	f1141 = 0.0007868691311456133
-	f1145 = 0.014875361290850615
-	f1149 = 0.1369298809227358
-	f1153 = 0.599832206555888
-	i1200 = 6
-	i1209 = -7046029254386353131
-	i1217 = -4658895280553007687
-	i1225 = -7723592293110705685
-	f1269 = 0.0331
-	f1306 = 0.02483
-	f1309 = 0.059
-	f1322 = 0.445
-	f1331 = 6.283185307179586
-	f1341 = 0.07
-	f1348 = 0.0005952380952380953
-	f1351 = 0.0007936507936507937
-	f1355 = 0.002777777777777778
-	f1359 = 0.08333333333333333
-	f1433 = 746
-	i1438 = 4649773101213548544
-	f1443 = 1.4426950408889634
-	f1446 = 6.755399441055744e+15
-	f1459 = 0.041666666666666664
-	f1462 = 0.16666666666666669
-	f1465 = 0.0013888888888886532
-	f1468 = 0.008333333333330032
-	f1473 = 2.480158731725034e-05
-	f1476 = 0.00019841269863201828
-	f1479 = 2.755728280527787e-07
-	f1482 = 2.7557268229963227e-06
-	f1487 = 2.0911314678813155e-09
-	f1490 = 2.5100494788905042e-08
-	i1509 = -4843621399236968448
-	i1514 = 1023
-	i1553 = 12
-	i1559 = 13
-	i1588 = 14
-	f1608 = 8.673617379884035e-19
-	i1618 = 15
-	f1658 = -9.223372036854776e+18
-	f1662 = 9.223372036854776e+18
-	i1666 = 9223372036854775807
-	f1757 = _math.Float64frombits(k.State[52])
-	i1758 = int64(k.State[53])
-	i1760 = int64(k.State[54])
-	i1763 = int64(k.State[55])
-	s1799 = k.Self
-	i1798 = int64(s1799[n29+192])
-	i1800 = int64(uint64(i1798) >> (3 & 63))
-	s1802 = k.Self
-	i1801 = int64(s1802[n29+208])
-	i82 = i1800
-	i86 = i1801
-	goto L332
-L333:
-L332:
+L391:
+	n2218 = 0
+	k.Resume = n2218
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	f191 = _math.Float64frombits(k.State[109])
+	f198 = _math.Float64frombits(k.State[110])
+	i200 = int64(k.State[111])
+	f207 = _math.Float64frombits(k.State[112])
+	i211 = int64(k.State[113])
+	i215 = int64(k.State[114])
+	f222 = _math.Float64frombits(k.State[115])
+	i226 = int64(k.State[116])
+	i251 = int64(k.State[117])
+	f253 = _math.Float64frombits(k.State[118])
+	i254 = int64(k.State[119])
+	i256 = int64(k.State[120])
+	f260 = _math.Float64frombits(k.State[121])
+	f263 = _math.Float64frombits(k.State[122])
+	f266 = _math.Float64frombits(k.State[123])
+	f269 = _math.Float64frombits(k.State[124])
+	i272 = int64(k.State[125])
+	m273 = int64(k.State[126])
+	i277 = int64(k.State[127])
+	i283 = int64(k.State[128])
+	i289 = int64(k.State[129])
+	i295 = int64(k.State[130])
+	i299 = int64(k.State[131])
+	i301 = int64(k.State[132])
+	i305 = int64(k.State[133])
+	f314 = _math.Float64frombits(k.State[134])
+	i321 = int64(k.State[135])
+	i325 = int64(k.State[136])
+	i331 = int64(k.State[137])
+	i337 = int64(k.State[138])
+	i341 = int64(k.State[139])
+	m348 = int64(k.State[140])
+	f355 = _math.Float64frombits(k.State[141])
+	f362 = _math.Float64frombits(k.State[142])
+	f369 = _math.Float64frombits(k.State[143])
+	f376 = _math.Float64frombits(k.State[144])
+	f383 = _math.Float64frombits(k.State[145])
+	f390 = _math.Float64frombits(k.State[146])
+	f397 = _math.Float64frombits(k.State[147])
+	f404 = _math.Float64frombits(k.State[148])
+	f411 = _math.Float64frombits(k.State[149])
+	f418 = _math.Float64frombits(k.State[150])
+	f425 = _math.Float64frombits(k.State[151])
+	f432 = _math.Float64frombits(k.State[152])
+	i436 = int64(k.State[153])
+	n444 = int64(k.State[154])
+	n447 = k.Arg0
+	s450 = k.Self
+	f474 = _math.Float64frombits(k.State[155])
+	i476 = int64(k.State[156])
+	i486 = 255
+	i488 = 0
+	i490 = 1
+	i590 = -1
+	m597 = -1
+	f648 = 1
+	f655 = 0
+	f658 = 1.7976931348623157e+308
+	i663 = -9223372036854775808
+	s666 = k.Stock
+	i802 = 4607182418800017408
+	f805 = 0.9999999999999999
+	i812 = 5
+	i814 = 3
+	i843 = 16
+	i873 = 2638147582215219
+	i879 = 4841369599423283200
+	f882 = 4.503599627371519e+15
+	i885 = 4503599627370495
+	i888 = 4604544271217802189
+	f896 = 0.3999999999941664
+	f898 = 0.6666666666666734
+	f900 = 0.2222219860507195
+	f902 = 0.2857142874202811
+	f906 = 0.15314084901284583
+	f908 = 0.18183562849720752
+	f910 = 0.1479563253285254
+	f916 = 0.5
+	f922 = 7.371002565167799e-13
+	f925 = 0.6931471805592082
+	i950 = 4
+	i955 = 10
+	i977 = 9
+	i991 = 7
+	i994 = 8
+	f1007 = 0.425
+	f1011 = 0.180625
+	f1014 = 2509.0809287301227
+	f1017 = 33430.57558358813
+	f1021 = 67265.7709270087
+	f1025 = 45921.95393154987
+	f1029 = 13731.69376550946
+	f1033 = 1971.5909503065513
+	f1037 = 133.14166789178438
+	f1041 = 3.3871328727963665
+	f1044 = 5226.495278852854
+	f1047 = 28729.085735721943
+	f1051 = 39307.89580009271
+	f1055 = 21213.794301586597
+	f1059 = 5394.196021424751
+	f1063 = 687.1870074920579
+	f1067 = 42.31333070160091
+	f1121 = 5
+	f1124 = 1.6
+	f1127 = 0.0007745450142783414
+	f1130 = 0.022723844989269184
+	f1134 = 0.2417807251774506
+	f1138 = 1.2704582524523684
+	f1142 = 3.6478483247632045
+	f1146 = 5.769497221460691
+	f1150 = 4.630337846156546
+	f1154 = 1.4234371107496835
+	f1157 = 1.0507500716444169e-09
+	f1160 = 0.0005475938084995345
+	f1164 = 0.015198666563616457
+	f1168 = 0.14810397642748008
+	f1172 = 0.6897673349851
+	f1176 = 1.6763848301838038
+	f1180 = 2.053191626637759
+	f1191 = 2.0103343992922881e-07
+	f1194 = 2.7115555687434876e-05
+	f1198 = 0.0012426609473880784
+	f1202 = 0.026532189526576124
+	f1206 = 0.29656057182850487
+	f1210 = 1.7848265399172913
+	f1214 = 5.463784911164114
+	f1218 = 6.657904643501103
+	f1221 = 2.0442631033899397e-15
+	f1224 = 1.421511758316446e-07
+	f1228 = 1.8463183175100548e-05
+	f1232 = 0.0007868691311456133
+	f1236 = 0.014875361290850615
+	f1240 = 0.1369298809227358
+	f1244 = 0.599832206555888
+	i1291 = 6
+	i1300 = -7046029254386353131
+	i1308 = -4658895280553007687
+	i1316 = -7723592293110705685
+	f1360 = 0.0331
+	f1397 = 0.02483
+	f1400 = 0.059
+	f1413 = 0.445
+	f1422 = 6.283185307179586
+	f1432 = 0.07
+	f1439 = 0.0005952380952380953
+	f1442 = 0.0007936507936507937
+	f1446 = 0.002777777777777778
+	f1450 = 0.08333333333333333
+	f1524 = 746
+	i1529 = 4649773101213548544
+	f1534 = 1.4426950408889634
+	f1537 = 6.755399441055744e+15
+	f1550 = 0.041666666666666664
+	f1553 = 0.16666666666666669
+	f1556 = 0.0013888888888886532
+	f1559 = 0.008333333333330032
+	f1564 = 2.480158731725034e-05
+	f1567 = 0.00019841269863201828
+	f1570 = 2.755728280527787e-07
+	f1573 = 2.7557268229963227e-06
+	f1578 = 2.0911314678813155e-09
+	f1581 = 2.5100494788905042e-08
+	i1600 = -4843621399236968448
+	i1605 = 1023
+	i1644 = 12
+	i1650 = 13
+	i1679 = 14
+	f1699 = 8.673617379884035e-19
+	i1709 = 15
+	f1749 = -9.223372036854776e+18
+	f1753 = 9.223372036854776e+18
+	i1757 = 9223372036854775807
+	f1847 = _math.Float64frombits(k.State[157])
+	i1848 = int64(k.State[158])
+	i1850 = int64(k.State[159])
+	i1853 = int64(k.State[160])
+	s1889 = k.Self
+	i1888 = int64(s1889[n164+192])
+	i1890 = int64(uint64(i1888) >> (3 & 63))
+	s1892 = k.Self
+	i1891 = int64(s1892[n164+208])
+	i237 = i1890
+	i241 = i1891
+	goto L339
+L340:
+L339:
 
 	// post (front.go:156)
-	i1803 = i82
-	i1804 = i86
-	if !(_below(i1763, i1804)) {
-		goto L339
+	i1893 = i237
+	i1894 = i241
+	if !(_below(i1853, i1894)) {
+		goto L346
 	}
-	i1807 = i1763 << (1 & 63)
-	i1808 = i1763 + i1807
-	i1809 = i1803 + i1808
-	i1810 = int64(_math.Float64bits(f1757))
-	m1811 = -1
-	if m1811 != 0 {
-		_rt.Poke[uint64](8*(i1809), i1810)
+	i1897 = i1853 << (1 & 63)
+	i1898 = i1853 + i1897
+	i1899 = i1893 + i1898
+	i1900 = int64(_math.Float64bits(f1847))
+	m1901 = -1
+	if m1901 != 0 {
+		_rt.Poke[uint64](8*(i1899), i1900)
 	}
-	m1813 = -1
-	if m1813 != 0 {
-		_rt.Poke[uint64](8*(i1809+1), i1758)
+	m1903 = -1
+	if m1903 != 0 {
+		_rt.Poke[uint64](8*(i1899+1), i1848)
 	}
-	m1815 = -1
-	if m1815 != 0 {
-		_rt.Poke[uint64](8*(i1809+2), i1760)
+	m1905 = -1
+	if m1905 != 0 {
+		_rt.Poke[uint64](8*(i1899+2), i1850)
 	}
 
 	// post (front.go:157)
-	i1818 = 1
-	i1817 = i1763 + i1818
-	i92 = i1817
-	goto L322
-L353:
+	i1908 = 1
+	i1907 = i1853 + i1908
+	i247 = i1907
+	goto L329
+L360:
 
 	// post (front.go:152)
-	n11 = 21
-	m13 = -1
-	i15 = i1833
-	i16 = 0
-	goto L1
-L357:
-	n11 = 22
-	m13 = -1
-	i15 = i1833
-	i16 = i1869
-	goto L1
-L343:
+	n147 = 21
+	m148 = -1
+	i150 = i1923
+	i151 = 0
+	goto L6
+L364:
+	n147 = 22
+	m148 = -1
+	i150 = i1923
+	i151 = i1959
+	goto L6
+L350:
 
 	// post (front.go:147)
-	i1833 = i92
-	i1835 = 256
-	if i1833 < i1835 {
-		goto L347
+	i1923 = i247
+	i1925 = 256
+	if i1923 < i1925 {
+		goto L354
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L346
-L347:
-L346:
+	f198 = _math.Float64frombits(0xfff0000000000000)
+	goto L353
+L354:
+L353:
 
 	// post (front.go:150)
-	i1836 = i86
-	if !(i1833 == i1836) {
-		goto L351
+	i1926 = i241
+	if !(i1923 == i1926) {
+		goto L358
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1838 = i60 << (2 & 63)
+	i1928 = i215 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1833 < i1838) {
-		goto L353
+	if !(i1923 < i1928) {
+		goto L360
 	}
 
 	// post (front.go:154)
-	i1840 = i1833 << (1 & 63)
-	i1842 = 16
-	m1841 = _truth(i1842 < i1840)
-	i1844 = 16
-	i1843 = _blend(m1841, i1840, i1844)
-	s1845 = k.Request
-	n1846 = 0
-	s1845[n1846] = uint64(n17)
-	m1848 = -1
-	n1847 = m1848 & 1
-	s1849 = k.Request
-	n1850 = 0
-	s1849[n1850+1] = uint64(n1847)
-	n1851 = 24
-	s1852 = k.Request
-	n1853 = 0
-	s1852[n1853+2] = uint64(n1851)
-	n1854 = 1
-	s1855 = k.Request
-	n1856 = 0
-	s1855[n1856+3] = uint64(n1854)
-	i1857 = 12
-	s1858 = k.Request
-	n1859 = 0
-	s1858[n1859+16] = uint64(i1857)
-	s1860 = k.Request
-	n1861 = 0
-	s1860[n1861+32] = uint64(i1843)
-	n1862 = 2
-	k.Exit = _rt.Reason(n1862)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n29)
-	k.State[4] = _math.Float64bits(f36)
-	k.State[5] = _math.Float64bits(f43)
-	k.State[6] = uint64(i45)
-	k.State[7] = _math.Float64bits(f52)
-	k.State[8] = uint64(i56)
-	k.State[9] = uint64(i60)
-	k.State[10] = _math.Float64bits(f67)
-	k.State[11] = uint64(i71)
-	k.State[12] = uint64(i96)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = uint64(i99)
-	k.State[15] = uint64(i101)
-	k.State[16] = _math.Float64bits(f105)
-	k.State[17] = _math.Float64bits(f108)
-	k.State[18] = _math.Float64bits(f111)
-	k.State[19] = _math.Float64bits(f114)
-	k.State[20] = uint64(i117)
-	k.State[21] = uint64(m118)
-	k.State[22] = uint64(i122)
-	k.State[23] = uint64(i128)
-	k.State[24] = uint64(i134)
-	k.State[25] = uint64(i140)
-	k.State[26] = uint64(i144)
-	k.State[27] = uint64(i146)
-	k.State[28] = uint64(i150)
-	k.State[29] = _math.Float64bits(f159)
-	k.State[30] = uint64(i166)
-	k.State[31] = uint64(i170)
-	k.State[32] = uint64(i176)
-	k.State[33] = uint64(i182)
-	k.State[34] = uint64(i186)
-	k.State[35] = uint64(m194)
-	k.State[36] = _math.Float64bits(f201)
-	k.State[37] = _math.Float64bits(f208)
-	k.State[38] = _math.Float64bits(f215)
-	k.State[39] = _math.Float64bits(f222)
-	k.State[40] = _math.Float64bits(f229)
-	k.State[41] = _math.Float64bits(f236)
-	k.State[42] = _math.Float64bits(f243)
-	k.State[43] = _math.Float64bits(f250)
-	k.State[44] = _math.Float64bits(f257)
-	k.State[45] = _math.Float64bits(f264)
-	k.State[46] = _math.Float64bits(f271)
-	k.State[47] = _math.Float64bits(f278)
-	k.State[48] = uint64(i282)
-	k.State[49] = uint64(n290)
-	k.State[50] = _math.Float64bits(f1819)
-	k.State[51] = uint64(i1820)
-	k.State[52] = uint64(i1833)
-	n2108 = 3
-	k.Resume = n2108
+	i1930 = i1923 << (1 & 63)
+	i1932 = 16
+	m1931 = _truth(i1932 < i1930)
+	i1934 = 16
+	i1933 = _blend(m1931, i1930, i1934)
+	s1935 = k.Request
+	n1936 = 0
+	s1935[n1936] = uint64(n152)
+	m1938 = -1
+	n1937 = m1938 & 1
+	s1939 = k.Request
+	n1940 = 0
+	s1939[n1940+1] = uint64(n1937)
+	n1941 = 24
+	s1942 = k.Request
+	n1943 = 0
+	s1942[n1943+2] = uint64(n1941)
+	n1944 = 1
+	s1945 = k.Request
+	n1946 = 0
+	s1945[n1946+3] = uint64(n1944)
+	i1947 = 12
+	s1948 = k.Request
+	n1949 = 0
+	s1948[n1949+16] = uint64(i1947)
+	s1950 = k.Request
+	n1951 = 0
+	s1950[n1951+32] = uint64(i1933)
+	n1952 = 2
+	k.Exit = _rt.Reason(n1952)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n166)
+	k.State[109] = _math.Float64bits(f191)
+	k.State[110] = _math.Float64bits(f198)
+	k.State[111] = uint64(i200)
+	k.State[112] = _math.Float64bits(f207)
+	k.State[113] = uint64(i211)
+	k.State[114] = uint64(i215)
+	k.State[115] = _math.Float64bits(f222)
+	k.State[116] = uint64(i226)
+	k.State[117] = uint64(i251)
+	k.State[118] = _math.Float64bits(f253)
+	k.State[119] = uint64(i254)
+	k.State[120] = uint64(i256)
+	k.State[121] = _math.Float64bits(f260)
+	k.State[122] = _math.Float64bits(f263)
+	k.State[123] = _math.Float64bits(f266)
+	k.State[124] = _math.Float64bits(f269)
+	k.State[125] = uint64(i272)
+	k.State[126] = uint64(m273)
+	k.State[127] = uint64(i277)
+	k.State[128] = uint64(i283)
+	k.State[129] = uint64(i289)
+	k.State[130] = uint64(i295)
+	k.State[131] = uint64(i299)
+	k.State[132] = uint64(i301)
+	k.State[133] = uint64(i305)
+	k.State[134] = _math.Float64bits(f314)
+	k.State[135] = uint64(i321)
+	k.State[136] = uint64(i325)
+	k.State[137] = uint64(i331)
+	k.State[138] = uint64(i337)
+	k.State[139] = uint64(i341)
+	k.State[140] = uint64(m348)
+	k.State[141] = _math.Float64bits(f355)
+	k.State[142] = _math.Float64bits(f362)
+	k.State[143] = _math.Float64bits(f369)
+	k.State[144] = _math.Float64bits(f376)
+	k.State[145] = _math.Float64bits(f383)
+	k.State[146] = _math.Float64bits(f390)
+	k.State[147] = _math.Float64bits(f397)
+	k.State[148] = _math.Float64bits(f404)
+	k.State[149] = _math.Float64bits(f411)
+	k.State[150] = _math.Float64bits(f418)
+	k.State[151] = _math.Float64bits(f425)
+	k.State[152] = _math.Float64bits(f432)
+	k.State[153] = uint64(i436)
+	k.State[154] = uint64(n444)
+	k.State[155] = _math.Float64bits(f1909)
+	k.State[156] = uint64(i1910)
+	k.State[157] = uint64(i1923)
+	n2218 = 4
+	k.Resume = n2218
 	return
-L384:
-	n2108 = 0
-	k.Resume = n2108
-	n17 = int64(k.State[2])
-	n29 = int64(k.State[3])
-	f36 = _math.Float64frombits(k.State[4])
-	f43 = _math.Float64frombits(k.State[5])
-	i45 = int64(k.State[6])
-	f52 = _math.Float64frombits(k.State[7])
-	i56 = int64(k.State[8])
-	i60 = int64(k.State[9])
-	f67 = _math.Float64frombits(k.State[10])
-	i71 = int64(k.State[11])
-	i96 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	i99 = int64(k.State[14])
-	i101 = int64(k.State[15])
-	f105 = _math.Float64frombits(k.State[16])
-	f108 = _math.Float64frombits(k.State[17])
-	f111 = _math.Float64frombits(k.State[18])
-	f114 = _math.Float64frombits(k.State[19])
-	i117 = int64(k.State[20])
-	m118 = int64(k.State[21])
-	i122 = int64(k.State[22])
-	i128 = int64(k.State[23])
-	i134 = int64(k.State[24])
-	i140 = int64(k.State[25])
-	i144 = int64(k.State[26])
-	i146 = int64(k.State[27])
-	i150 = int64(k.State[28])
-	f159 = _math.Float64frombits(k.State[29])
-	i166 = int64(k.State[30])
-	i170 = int64(k.State[31])
-	i176 = int64(k.State[32])
-	i182 = int64(k.State[33])
-	i186 = int64(k.State[34])
-	m194 = int64(k.State[35])
-	f201 = _math.Float64frombits(k.State[36])
-	f208 = _math.Float64frombits(k.State[37])
-	f215 = _math.Float64frombits(k.State[38])
-	f222 = _math.Float64frombits(k.State[39])
-	f229 = _math.Float64frombits(k.State[40])
-	f236 = _math.Float64frombits(k.State[41])
-	f243 = _math.Float64frombits(k.State[42])
-	f250 = _math.Float64frombits(k.State[43])
-	f257 = _math.Float64frombits(k.State[44])
-	f264 = _math.Float64frombits(k.State[45])
-	f271 = _math.Float64frombits(k.State[46])
-	f278 = _math.Float64frombits(k.State[47])
-	i282 = int64(k.State[48])
-	n290 = int64(k.State[49])
-	n293 = k.Arg0
-	s296 = k.Self
-	i332 = 255
-	i334 = 0
-	i336 = 1
-	i438 = -1
-	m445 = -1
-	f497 = 1
-	f504 = 0
-	f507 = 1.7976931348623157e+308
-	i512 = -9223372036854775808
-	i533 = 4607182418800017408
-	f537 = 0.9999999999999999
-	i541 = 2638147582215219
-	i544 = 4503599627370495
-	i547 = 4604544271217802189
-	i555 = 4841369599423283200
-	f559 = 4.503599627371519e+15
-	f565 = 0.3999999999941664
-	f567 = 0.6666666666666734
-	f571 = 0.2222219860507195
-	f573 = 0.2857142874202811
-	f579 = 0.15314084901284583
-	f581 = 0.18183562849720752
-	f584 = 0.1479563253285254
-	f593 = 0.5
-	f598 = 7.371002565167799e-13
-	f602 = -0.5
-	f607 = 0.6931471805592082
-	i736 = 5
-	i738 = 3
-	i767 = 16
-	i859 = 4
-	i864 = 10
-	i886 = 9
-	i900 = 7
-	i903 = 8
-	f916 = 0.425
-	f920 = 0.180625
-	f923 = 2509.0809287301227
-	f926 = 33430.57558358813
-	f930 = 67265.7709270087
-	f934 = 45921.95393154987
-	f938 = 13731.69376550946
-	f942 = 1971.5909503065513
-	f946 = 133.14166789178438
-	f950 = 3.3871328727963665
-	f953 = 5226.495278852854
-	f956 = 28729.085735721943
-	f960 = 39307.89580009271
-	f964 = 21213.794301586597
-	f968 = 5394.196021424751
-	f972 = 687.1870074920579
-	f976 = 42.31333070160091
-	f1030 = 5
-	f1033 = 1.6
-	f1036 = 0.0007745450142783414
-	f1039 = 0.022723844989269184
-	f1043 = 0.2417807251774506
-	f1047 = 1.2704582524523684
-	f1051 = 3.6478483247632045
-	f1055 = 5.769497221460691
-	f1059 = 4.630337846156546
-	f1063 = 1.4234371107496835
-	f1066 = 1.0507500716444169e-09
-	f1069 = 0.0005475938084995345
-	f1073 = 0.015198666563616457
-	f1077 = 0.14810397642748008
-	f1081 = 0.6897673349851
-	f1085 = 1.6763848301838038
-	f1089 = 2.053191626637759
-	f1100 = 2.0103343992922881e-07
-	f1103 = 2.7115555687434876e-05
-	f1107 = 0.0012426609473880784
-	f1111 = 0.026532189526576124
-	f1115 = 0.29656057182850487
-	f1119 = 1.7848265399172913
-	f1123 = 5.463784911164114
-	f1127 = 6.657904643501103
-	f1130 = 2.0442631033899397e-15
-	f1133 = 1.421511758316446e-07
-	f1137 = 1.8463183175100548e-05
-	f1141 = 0.0007868691311456133
-	f1145 = 0.014875361290850615
-	f1149 = 0.1369298809227358
-	f1153 = 0.599832206555888
-	i1200 = 6
-	i1209 = -7046029254386353131
-	i1217 = -4658895280553007687
-	i1225 = -7723592293110705685
-	f1269 = 0.0331
-	f1306 = 0.02483
-	f1309 = 0.059
-	f1322 = 0.445
-	f1331 = 6.283185307179586
-	f1341 = 0.07
-	f1348 = 0.0005952380952380953
-	f1351 = 0.0007936507936507937
-	f1355 = 0.002777777777777778
-	f1359 = 0.08333333333333333
-	f1433 = 746
-	i1438 = 4649773101213548544
-	f1443 = 1.4426950408889634
-	f1446 = 6.755399441055744e+15
-	f1459 = 0.041666666666666664
-	f1462 = 0.16666666666666669
-	f1465 = 0.0013888888888886532
-	f1468 = 0.008333333333330032
-	f1473 = 2.480158731725034e-05
-	f1476 = 0.00019841269863201828
-	f1479 = 2.755728280527787e-07
-	f1482 = 2.7557268229963227e-06
-	f1487 = 2.0911314678813155e-09
-	f1490 = 2.5100494788905042e-08
-	i1509 = -4843621399236968448
-	i1514 = 1023
-	i1553 = 12
-	i1559 = 13
-	i1588 = 14
-	f1608 = 8.673617379884035e-19
-	i1618 = 15
-	f1658 = -9.223372036854776e+18
-	f1662 = 9.223372036854776e+18
-	i1666 = 9223372036854775807
-	f1819 = _math.Float64frombits(k.State[50])
-	i1820 = int64(k.State[51])
-	i1833 = int64(k.State[52])
-	s1864 = k.Self
-	i1863 = int64(s1864[n29+192])
-	i1865 = int64(uint64(i1863) >> (3 & 63))
-	s1867 = k.Self
-	i1866 = int64(s1867[n29+208])
-	i82 = i1865
-	i86 = i1866
-	goto L350
-L351:
-L350:
+L392:
+	n2218 = 0
+	k.Resume = n2218
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n166 = int64(k.State[108])
+	f191 = _math.Float64frombits(k.State[109])
+	f198 = _math.Float64frombits(k.State[110])
+	i200 = int64(k.State[111])
+	f207 = _math.Float64frombits(k.State[112])
+	i211 = int64(k.State[113])
+	i215 = int64(k.State[114])
+	f222 = _math.Float64frombits(k.State[115])
+	i226 = int64(k.State[116])
+	i251 = int64(k.State[117])
+	f253 = _math.Float64frombits(k.State[118])
+	i254 = int64(k.State[119])
+	i256 = int64(k.State[120])
+	f260 = _math.Float64frombits(k.State[121])
+	f263 = _math.Float64frombits(k.State[122])
+	f266 = _math.Float64frombits(k.State[123])
+	f269 = _math.Float64frombits(k.State[124])
+	i272 = int64(k.State[125])
+	m273 = int64(k.State[126])
+	i277 = int64(k.State[127])
+	i283 = int64(k.State[128])
+	i289 = int64(k.State[129])
+	i295 = int64(k.State[130])
+	i299 = int64(k.State[131])
+	i301 = int64(k.State[132])
+	i305 = int64(k.State[133])
+	f314 = _math.Float64frombits(k.State[134])
+	i321 = int64(k.State[135])
+	i325 = int64(k.State[136])
+	i331 = int64(k.State[137])
+	i337 = int64(k.State[138])
+	i341 = int64(k.State[139])
+	m348 = int64(k.State[140])
+	f355 = _math.Float64frombits(k.State[141])
+	f362 = _math.Float64frombits(k.State[142])
+	f369 = _math.Float64frombits(k.State[143])
+	f376 = _math.Float64frombits(k.State[144])
+	f383 = _math.Float64frombits(k.State[145])
+	f390 = _math.Float64frombits(k.State[146])
+	f397 = _math.Float64frombits(k.State[147])
+	f404 = _math.Float64frombits(k.State[148])
+	f411 = _math.Float64frombits(k.State[149])
+	f418 = _math.Float64frombits(k.State[150])
+	f425 = _math.Float64frombits(k.State[151])
+	f432 = _math.Float64frombits(k.State[152])
+	i436 = int64(k.State[153])
+	n444 = int64(k.State[154])
+	n447 = k.Arg0
+	s450 = k.Self
+	i486 = 255
+	i488 = 0
+	i490 = 1
+	i590 = -1
+	m597 = -1
+	f648 = 1
+	f655 = 0
+	f658 = 1.7976931348623157e+308
+	i663 = -9223372036854775808
+	s666 = k.Stock
+	i802 = 4607182418800017408
+	f805 = 0.9999999999999999
+	i812 = 5
+	i814 = 3
+	i843 = 16
+	i873 = 2638147582215219
+	i879 = 4841369599423283200
+	f882 = 4.503599627371519e+15
+	i885 = 4503599627370495
+	i888 = 4604544271217802189
+	f896 = 0.3999999999941664
+	f898 = 0.6666666666666734
+	f900 = 0.2222219860507195
+	f902 = 0.2857142874202811
+	f906 = 0.15314084901284583
+	f908 = 0.18183562849720752
+	f910 = 0.1479563253285254
+	f916 = 0.5
+	f922 = 7.371002565167799e-13
+	f925 = 0.6931471805592082
+	i950 = 4
+	i955 = 10
+	i977 = 9
+	i991 = 7
+	i994 = 8
+	f1007 = 0.425
+	f1011 = 0.180625
+	f1014 = 2509.0809287301227
+	f1017 = 33430.57558358813
+	f1021 = 67265.7709270087
+	f1025 = 45921.95393154987
+	f1029 = 13731.69376550946
+	f1033 = 1971.5909503065513
+	f1037 = 133.14166789178438
+	f1041 = 3.3871328727963665
+	f1044 = 5226.495278852854
+	f1047 = 28729.085735721943
+	f1051 = 39307.89580009271
+	f1055 = 21213.794301586597
+	f1059 = 5394.196021424751
+	f1063 = 687.1870074920579
+	f1067 = 42.31333070160091
+	f1121 = 5
+	f1124 = 1.6
+	f1127 = 0.0007745450142783414
+	f1130 = 0.022723844989269184
+	f1134 = 0.2417807251774506
+	f1138 = 1.2704582524523684
+	f1142 = 3.6478483247632045
+	f1146 = 5.769497221460691
+	f1150 = 4.630337846156546
+	f1154 = 1.4234371107496835
+	f1157 = 1.0507500716444169e-09
+	f1160 = 0.0005475938084995345
+	f1164 = 0.015198666563616457
+	f1168 = 0.14810397642748008
+	f1172 = 0.6897673349851
+	f1176 = 1.6763848301838038
+	f1180 = 2.053191626637759
+	f1191 = 2.0103343992922881e-07
+	f1194 = 2.7115555687434876e-05
+	f1198 = 0.0012426609473880784
+	f1202 = 0.026532189526576124
+	f1206 = 0.29656057182850487
+	f1210 = 1.7848265399172913
+	f1214 = 5.463784911164114
+	f1218 = 6.657904643501103
+	f1221 = 2.0442631033899397e-15
+	f1224 = 1.421511758316446e-07
+	f1228 = 1.8463183175100548e-05
+	f1232 = 0.0007868691311456133
+	f1236 = 0.014875361290850615
+	f1240 = 0.1369298809227358
+	f1244 = 0.599832206555888
+	i1291 = 6
+	i1300 = -7046029254386353131
+	i1308 = -4658895280553007687
+	i1316 = -7723592293110705685
+	f1360 = 0.0331
+	f1397 = 0.02483
+	f1400 = 0.059
+	f1413 = 0.445
+	f1422 = 6.283185307179586
+	f1432 = 0.07
+	f1439 = 0.0005952380952380953
+	f1442 = 0.0007936507936507937
+	f1446 = 0.002777777777777778
+	f1450 = 0.08333333333333333
+	f1524 = 746
+	i1529 = 4649773101213548544
+	f1534 = 1.4426950408889634
+	f1537 = 6.755399441055744e+15
+	f1550 = 0.041666666666666664
+	f1553 = 0.16666666666666669
+	f1556 = 0.0013888888888886532
+	f1559 = 0.008333333333330032
+	f1564 = 2.480158731725034e-05
+	f1567 = 0.00019841269863201828
+	f1570 = 2.755728280527787e-07
+	f1573 = 2.7557268229963227e-06
+	f1578 = 2.0911314678813155e-09
+	f1581 = 2.5100494788905042e-08
+	i1600 = -4843621399236968448
+	i1605 = 1023
+	i1644 = 12
+	i1650 = 13
+	i1679 = 14
+	f1699 = 8.673617379884035e-19
+	i1709 = 15
+	f1749 = -9.223372036854776e+18
+	f1753 = 9.223372036854776e+18
+	i1757 = 9223372036854775807
+	f1909 = _math.Float64frombits(k.State[155])
+	i1910 = int64(k.State[156])
+	i1923 = int64(k.State[157])
+	s1954 = k.Self
+	i1953 = int64(s1954[n164+192])
+	i1955 = int64(uint64(i1953) >> (3 & 63))
+	s1957 = k.Self
+	i1956 = int64(s1957[n164+208])
+	i237 = i1955
+	i241 = i1956
+	goto L357
+L358:
+L357:
 
 	// post (front.go:156)
-	i1868 = i82
-	i1869 = i86
-	if !(_below(i1833, i1869)) {
-		goto L357
+	i1958 = i237
+	i1959 = i241
+	if !(_below(i1923, i1959)) {
+		goto L364
 	}
-	i1871 = i1833 << (1 & 63)
-	i1872 = i1833 + i1871
-	i1873 = i1868 + i1872
-	i1874 = int64(_math.Float64bits(f1819))
-	m1875 = -1
-	if m1875 != 0 {
-		_rt.Poke[uint64](8*(i1873), i1874)
+	i1961 = i1923 << (1 & 63)
+	i1962 = i1923 + i1961
+	i1963 = i1958 + i1962
+	i1964 = int64(_math.Float64bits(f1909))
+	m1965 = -1
+	if m1965 != 0 {
+		_rt.Poke[uint64](8*(i1963), i1964)
 	}
-	m1877 = -1
-	if m1877 != 0 {
-		_rt.Poke[uint64](8*(i1873+1), i1820)
+	m1967 = -1
+	if m1967 != 0 {
+		_rt.Poke[uint64](8*(i1963+1), i1910)
 	}
-	i1879 = 0
-	m1880 = -1
-	if m1880 != 0 {
-		_rt.Poke[uint64](8*(i1873+2), i1879)
+	i1969 = 0
+	m1970 = -1
+	if m1970 != 0 {
+		_rt.Poke[uint64](8*(i1963+2), i1969)
 	}
 
 	// post (front.go:157)
-	i1883 = 1
-	i1882 = i1833 + i1883
-	i92 = i1882
+	i1973 = 1
+	i1972 = i1923 + i1973
+	i247 = i1972
 
 	// settle (front.go:75)
-	f1823 = _math.Float64frombits(0x7ff0000000000000)
-	i1825 = 0
-	goto L344
-L367:
-	n11 = 23
-	m13 = -1
-	i1900 = n1897
-	i15 = i1900
-	i16 = 33
-	goto L1
+	f1913 = _math.Float64frombits(0x7ff0000000000000)
+	i1915 = 0
+	goto L351
 L374:
-	n11 = 24
-	m13 = -1
-	i1919 = n1895
-	i15 = i1919
-	i16 = 33
-	goto L1
+	n147 = 23
+	m148 = -1
+	i1990 = n1987
+	i150 = i1990
+	i151 = 33
+	goto L6
 L381:
-	if n2108 == 1 {
-		goto L382
+	n147 = 24
+	m148 = -1
+	i2009 = n1985
+	i150 = i2009
+	i151 = 33
+	goto L6
+L388:
+	if n2218 == 1 {
+		goto L389
 	}
-	if n2108 == 2 {
-		goto L383
+	if n2218 == 2 {
+		goto L390
 	}
-	goto L384
+	if n2218 == 3 {
+		goto L391
+	}
+	goto L392
 }
 
 func _Model_textbook_start_Go(k *_frameModel_textbook_start) {

@@ -15,8 +15,8 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
-// A Kernel is the usual path of a generated function. That ends at the first return,
-// behind which the generator puts all that is unlikely.
+// A Kernel is a generated function. Its routines and all that is unlikely come behind the
+// usual path, so no loop has them inside.
 type Kernel struct {
 	isa   cpufeat.ISA
 	name  string
@@ -51,7 +51,7 @@ func Read(stem, name string, isa cpufeat.ISA) (Kernel, error) {
 	}
 	k := Kernel{isa: isa, name: symbol}
 	for i, text := range strings.Split(string(source), "\n")[first:] {
-		if text = strings.TrimSpace(text); text == "RET" {
+		if text = strings.TrimSpace(text); strings.HasPrefix(text, "TEXT ") {
 			break
 		}
 		k.lines = append(k.lines, line{text, code[first+1+i]})

@@ -27,7 +27,7 @@ func TestLoopsAreFoundByBlock(t *testing.T) {
 	if got := rows.Count(regexp.MustCompile("MUL|row")); got != 5 {
 		t.Errorf("%d instructions match, want four products and a jump", got)
 	}
-	for block, want := range map[string]string{"set out": "no loop", "mend": "no block", "add up": "no block"} {
+	for block, want := range map[string]string{"set out": "no loop", "add up": "no block"} {
 		if _, err := k.Around(block); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("block %q: got the error %v, want %q", block, err, want)
 		}
