@@ -1439,16 +1439,12 @@ TEXT ·batchMergeNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L17
+	BNE L18
 	MOVD $32768, R7
 	MOVD $0, R6
 	MOVD 48(R0), R4
 	MOVD 64(R0), R2
 	MOVD 24(R0), R1
-	MOVD $9223372036854775806, R16
-	VDUP R16, V1.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
 	MOVD 72(R0), R9
 	MOVD 56(R0), R8
 
@@ -1462,775 +1458,1152 @@ L2:
 	CMP $0, R10
 	BNE L4
 
-	// finish a block (batchmerge.go:133)
+	// finish a block (batchmerge.go:66)
 	ADD R3<<2, R2, R16
 	MOVWU 4(R16), R10
 	ADD R10, R5, R10
 	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F14
+	FMOVQ 96(R16), F10
 	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F16
+	FMOVQ 112(R16), F12
 	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F4
+	FMOVQ 224(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F3
-	WORD $0x4ee33602 // cmgt v2.2d, v16.2d, v3.2d
+	FMOVQ 240(R16), F1
+	WORD $0x4ee13580 // cmgt v0.2d, v12.2d, v1.2d
+	WORD $0x6ee08540 // sub v0.2d, v10.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V13.B16
+	WORD $0x6e6c1c2d // bsl v13.16b, v1.16b, v12.16b
+	WORD $0x6ee01c2c // bif v12.16b, v1.16b, v0.16b
+	VMOV V0.B16, V11.B16
+	WORD $0x6e6a1c4b // bsl v11.16b, v2.16b, v10.16b
+	WORD $0x6ee01c4a // bif v10.16b, v2.16b, v0.16b
+	ADD R10<<3, R1, R16
+	FMOVQ 64(R16), F8
+	ADD R10<<3, R1, R16
+	FMOVQ 80(R16), F9
+	ADD R10<<3, R1, R16
+	FMOVQ 192(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 208(R16), F3
+	WORD $0x4ee33520 // cmgt v0.2d, v9.2d, v3.2d
+	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
+	WORD $0x4ee43402 // cmgt v2.2d, v0.2d, v4.2d
+	VMOV V2.B16, V1.B16
+	WORD $0x6e691c61 // bsl v1.16b, v3.16b, v9.16b
+	WORD $0x6ee21c69 // bif v9.16b, v3.16b, v2.16b
+	VMOV V2.B16, V0.B16
+	WORD $0x6e681c80 // bsl v0.16b, v4.16b, v8.16b
+	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
+	ADD R10<<3, R1, R16
+	FMOVQ 32(R16), F14
+	ADD R10<<3, R1, R16
+	FMOVQ 48(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 160(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 176(R16), F3
+	WORD $0x4ee334c2 // cmgt v2.2d, v6.2d, v3.2d
 	WORD $0x6ee285c2 // sub v2.2d, v14.2d, v2.2d
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V17.B16
-	WORD $0x6e701c71 // bsl v17.16b, v3.16b, v16.16b
-	WORD $0x6ee21c70 // bif v16.16b, v3.16b, v2.16b
-	VMOV V2.B16, V15.B16
-	WORD $0x6e6e1c8f // bsl v15.16b, v4.16b, v14.16b
-	WORD $0x6ee21c8e // bif v14.16b, v4.16b, v2.16b
-	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F12
-	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F13
-	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F5
-	WORD $0x4ee535a2 // cmgt v2.2d, v13.2d, v5.2d
-	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
-	WORD $0x4ee63444 // cmgt v4.2d, v2.2d, v6.2d
-	VMOV V4.B16, V3.B16
-	WORD $0x6e6d1ca3 // bsl v3.16b, v5.16b, v13.16b
-	WORD $0x6ee41cad // bif v13.16b, v5.16b, v4.16b
-	VMOV V4.B16, V2.B16
-	WORD $0x6e6c1cc2 // bsl v2.16b, v6.16b, v12.16b
-	WORD $0x6ee41ccc // bif v12.16b, v6.16b, v4.16b
-	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F10
-	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F5
-	WORD $0x4ee53544 // cmgt v4.2d, v10.2d, v5.2d
-	WORD $0x6ee48504 // sub v4.2d, v8.2d, v4.2d
-	WORD $0x4ee63484 // cmgt v4.2d, v4.2d, v6.2d
-	VMOV V4.B16, V11.B16
-	WORD $0x6e6a1cab // bsl v11.16b, v5.16b, v10.16b
-	WORD $0x6ee41caa // bif v10.16b, v5.16b, v4.16b
-	VMOV V4.B16, V9.B16
-	WORD $0x6e681cc9 // bsl v9.16b, v6.16b, v8.16b
-	WORD $0x6ee41cc8 // bif v8.16b, v6.16b, v4.16b
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F18
-	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F5
-	WORD $0x4ee534e4 // cmgt v4.2d, v7.2d, v5.2d
-	WORD $0x6ee48644 // sub v4.2d, v18.2d, v4.2d
-	WORD $0x4ee63484 // cmgt v4.2d, v4.2d, v6.2d
-	VMOV V4.B16, V20.B16
-	WORD $0x6e671cb4 // bsl v20.16b, v5.16b, v7.16b
-	WORD $0x6ee41ca7 // bif v7.16b, v5.16b, v4.16b
-	VMOV V4.B16, V19.B16
-	WORD $0x6e721cd3 // bsl v19.16b, v6.16b, v18.16b
-	WORD $0x6ea41e46 // bit v6.16b, v18.16b, v4.16b
-	WORD $0x4ee33684 // cmgt v4.2d, v20.2d, v3.2d
-	WORD $0x6ee48664 // sub v4.2d, v19.2d, v4.2d
-	WORD $0x4ee23492 // cmgt v18.2d, v4.2d, v2.2d
-	VMOV V18.B16, V5.B16
-	WORD $0x6e741c65 // bsl v5.16b, v3.16b, v20.16b
-	VMOV V18.B16, V4.B16
-	WORD $0x6e631e84 // bsl v4.16b, v20.16b, v3.16b
-	VMOV V18.B16, V3.B16
-	WORD $0x6e731c43 // bsl v3.16b, v2.16b, v19.16b
-	WORD $0x6eb21e62 // bit v2.16b, v19.16b, v18.16b
-	WORD $0x4ef13572 // cmgt v18.2d, v11.2d, v17.2d
-	WORD $0x6ef28532 // sub v18.2d, v9.2d, v18.2d
-	WORD $0x4eef3655 // cmgt v21.2d, v18.2d, v15.2d
-	VMOV V21.B16, V20.B16
-	WORD $0x6e6b1e34 // bsl v20.16b, v17.16b, v11.16b
-	VMOV V21.B16, V19.B16
-	WORD $0x6e711d73 // bsl v19.16b, v11.16b, v17.16b
-	VMOV V21.B16, V18.B16
-	WORD $0x6e691df2 // bsl v18.16b, v15.16b, v9.16b
-	VMOV V21.B16, V17.B16
-	WORD $0x6e6f1d31 // bsl v17.16b, v9.16b, v15.16b
-	WORD $0x4ef434a9 // cmgt v9.2d, v5.2d, v20.2d
-	WORD $0x6ee98469 // sub v9.2d, v3.2d, v9.2d
-	WORD $0x4ef2352f // cmgt v15.2d, v9.2d, v18.2d
-	VMOV V15.B16, V11.B16
-	WORD $0x6e651e8b // bsl v11.16b, v20.16b, v5.16b
-	VMOV V15.B16, V9.B16
-	WORD $0x6e741ca9 // bsl v9.16b, v5.16b, v20.16b
-	VMOV V15.B16, V5.B16
-	WORD $0x6e631e45 // bsl v5.16b, v18.16b, v3.16b
-	WORD $0x6eef1e43 // bif v3.16b, v18.16b, v15.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F5, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F11, 16(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F9, 48(R16)
-	WORD $0x4ef33483 // cmgt v3.2d, v4.2d, v19.2d
-	WORD $0x6ee38443 // sub v3.2d, v2.2d, v3.2d
-	WORD $0x4ef13469 // cmgt v9.2d, v3.2d, v17.2d
-	VMOV V9.B16, V5.B16
-	WORD $0x6e641e65 // bsl v5.16b, v19.16b, v4.16b
-	WORD $0x6ee91e64 // bif v4.16b, v19.16b, v9.16b
-	VMOV V9.B16, V3.B16
-	WORD $0x6e621e23 // bsl v3.16b, v17.16b, v2.16b
-	WORD $0x6ee91e22 // bif v2.16b, v17.16b, v9.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 64(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F5, 80(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 96(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 112(R16)
-	WORD $0x4eed34e2 // cmgt v2.2d, v7.2d, v13.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4eec3442 // cmgt v2.2d, v2.2d, v12.2d
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671da4 // bsl v4.16b, v13.16b, v7.16b
-	VMOV V2.B16, V11.B16
-	WORD $0x6e6d1ceb // bsl v11.16b, v7.16b, v13.16b
-	VMOV V2.B16, V9.B16
-	WORD $0x6e661d89 // bsl v9.16b, v12.16b, v6.16b
 	VMOV V2.B16, V7.B16
-	WORD $0x6e6c1cc7 // bsl v7.16b, v6.16b, v12.16b
-	WORD $0x4ef03542 // cmgt v2.2d, v10.2d, v16.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
+	WORD $0x6e661c67 // bsl v7.16b, v3.16b, v6.16b
+	WORD $0x6ee21c66 // bif v6.16b, v3.16b, v2.16b
+	VMOV V2.B16, V5.B16
+	WORD $0x6e6e1c85 // bsl v5.16b, v4.16b, v14.16b
+	WORD $0x6ea21dc4 // bit v4.16b, v14.16b, v2.16b
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F17
+	ADD R10<<3, R1, R16
+	FMOVQ 16(R16), F15
+	ADD R10<<3, R1, R16
+	FMOVQ 128(R16), F14
+	ADD R10<<3, R1, R16
+	FMOVQ 144(R16), F3
+	WORD $0x4ee335e2 // cmgt v2.2d, v15.2d, v3.2d
+	WORD $0x6ee28622 // sub v2.2d, v17.2d, v2.2d
 	WORD $0x4eee3442 // cmgt v2.2d, v2.2d, v14.2d
-	VMOV V2.B16, V3.B16
-	WORD $0x6e6a1e03 // bsl v3.16b, v16.16b, v10.16b
-	WORD $0x6ee21e0a // bif v10.16b, v16.16b, v2.16b
-	VMOV V2.B16, V6.B16
-	WORD $0x6e681dc6 // bsl v6.16b, v14.16b, v8.16b
-	WORD $0x6ee21dc8 // bif v8.16b, v14.16b, v2.16b
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V2.B16, V16.B16
+	WORD $0x6e6f1c70 // bsl v16.16b, v3.16b, v15.16b
+	WORD $0x6ea21de3 // bit v3.16b, v15.16b, v2.16b
+	VMOV V2.B16, V15.B16
+	WORD $0x6e711dcf // bsl v15.16b, v14.16b, v17.16b
+	WORD $0x6e6e1e22 // bsl v2.16b, v17.16b, v14.16b
+	WORD $0x4ee1360e // cmgt v14.2d, v16.2d, v1.2d
+	WORD $0x6eee85ee // sub v14.2d, v15.2d, v14.2d
+	WORD $0x4ee035ce // cmgt v14.2d, v14.2d, v0.2d
+	VMOV V14.B16, V19.B16
+	WORD $0x6e701c33 // bsl v19.16b, v1.16b, v16.16b
+	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
+	VMOV V14.B16, V18.B16
+	WORD $0x6e6f1c12 // bsl v18.16b, v0.16b, v15.16b
+	WORD $0x6eae1de0 // bit v0.16b, v15.16b, v14.16b
+	WORD $0x4eed34ee // cmgt v14.2d, v7.2d, v13.2d
+	WORD $0x6eee84ae // sub v14.2d, v5.2d, v14.2d
+	WORD $0x4eeb35ce // cmgt v14.2d, v14.2d, v11.2d
+	VMOV V14.B16, V17.B16
+	WORD $0x6e671db1 // bsl v17.16b, v13.16b, v7.16b
+	VMOV V14.B16, V16.B16
+	WORD $0x6e6d1cf0 // bsl v16.16b, v7.16b, v13.16b
+	VMOV V14.B16, V15.B16
+	WORD $0x6e651d6f // bsl v15.16b, v11.16b, v5.16b
+	WORD $0x6e6b1cae // bsl v14.16b, v5.16b, v11.16b
+	WORD $0x4ef13665 // cmgt v5.2d, v19.2d, v17.2d
+	WORD $0x6ee58645 // sub v5.2d, v18.2d, v5.2d
+	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
+	VMOV V5.B16, V13.B16
+	WORD $0x6e731e2d // bsl v13.16b, v17.16b, v19.16b
+	VMOV V5.B16, V11.B16
+	WORD $0x6e711e6b // bsl v11.16b, v19.16b, v17.16b
+	VMOV V5.B16, V7.B16
+	WORD $0x6e721de7 // bsl v7.16b, v15.16b, v18.16b
+	WORD $0x6e6f1e45 // bsl v5.16b, v18.16b, v15.16b
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F7, 0(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F5, 144(R16)
+	FMOVQ F13, 16(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 160(R16)
+	FMOVQ F5, 32(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 176(R16)
-	WORD $0x4eea3562 // cmgt v2.2d, v11.2d, v10.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee83442 // cmgt v2.2d, v2.2d, v8.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d45 // bsl v5.16b, v10.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e6a1d64 // bsl v4.16b, v11.16b, v10.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
-	WORD $0x6e681ce2 // bsl v2.16b, v7.16b, v8.16b
+	FMOVQ F11, 48(R16)
+	WORD $0x4ef03425 // cmgt v5.2d, v1.2d, v16.2d
+	WORD $0x6ee58405 // sub v5.2d, v0.2d, v5.2d
+	WORD $0x4eee34ab // cmgt v11.2d, v5.2d, v14.2d
+	VMOV V11.B16, V7.B16
+	WORD $0x6e611e07 // bsl v7.16b, v16.16b, v1.16b
+	VMOV V11.B16, V5.B16
+	WORD $0x6e701c25 // bsl v5.16b, v1.16b, v16.16b
+	VMOV V11.B16, V1.B16
+	WORD $0x6e601dc1 // bsl v1.16b, v14.16b, v0.16b
+	WORD $0x6eeb1dc0 // bif v0.16b, v14.16b, v11.16b
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 192(R16)
+	FMOVQ F1, 64(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F5, 208(R16)
+	FMOVQ F7, 80(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 224(R16)
+	FMOVQ F0, 96(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 240(R16)
+	FMOVQ F5, 112(R16)
+	WORD $0x4ee93460 // cmgt v0.2d, v3.2d, v9.2d
+	WORD $0x6ee08440 // sub v0.2d, v2.2d, v0.2d
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
+	VMOV V0.B16, V13.B16
+	WORD $0x6e631d2d // bsl v13.16b, v9.16b, v3.16b
+	VMOV V0.B16, V11.B16
+	WORD $0x6e691c6b // bsl v11.16b, v3.16b, v9.16b
+	VMOV V0.B16, V9.B16
+	WORD $0x6e621d09 // bsl v9.16b, v8.16b, v2.16b
+	VMOV V0.B16, V7.B16
+	WORD $0x6e681c47 // bsl v7.16b, v2.16b, v8.16b
+	WORD $0x4eec34c0 // cmgt v0.2d, v6.2d, v12.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
+	VMOV V0.B16, V1.B16
+	WORD $0x6e661d81 // bsl v1.16b, v12.16b, v6.16b
+	WORD $0x6ee01d86 // bif v6.16b, v12.16b, v0.16b
+	VMOV V0.B16, V5.B16
+	WORD $0x6e641d45 // bsl v5.16b, v10.16b, v4.16b
+	WORD $0x6ee01d44 // bif v4.16b, v10.16b, v0.16b
+	WORD $0x4ee135a0 // cmgt v0.2d, v13.2d, v1.2d
+	WORD $0x6ee08520 // sub v0.2d, v9.2d, v0.2d
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e6d1c23 // bsl v3.16b, v1.16b, v13.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e611da2 // bsl v2.16b, v13.16b, v1.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e691ca1 // bsl v1.16b, v5.16b, v9.16b
+	WORD $0x6e651d20 // bsl v0.16b, v9.16b, v5.16b
+	ADD R10<<3, R1, R16
+	FMOVQ F1, 128(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F3, 144(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 160(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 176(R16)
+	WORD $0x4ee63560 // cmgt v0.2d, v11.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e6b1cc3 // bsl v3.16b, v6.16b, v11.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
+	ADD R10<<3, R1, R16
+	FMOVQ F1, 192(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F3, 208(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 224(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 240(R16)
 	B L3
 
 L4:
 	CMP $1, R10
 	BNE L5
 
-	// order four blocks (batchmerge.go:137)
+	// merge two blocks (batchmerge.go:70)
 	ADD R3<<2, R2, R16
 	MOVWU 4(R16), R10
-	ADD R10, R5, R13
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R12
-	ADD R3<<2, R2, R16
-	MOVWU 12(R16), R10
 	ADD R10, R5, R11
 	ADD R3<<2, R2, R16
-	MOVWU 16(R16), R10
+	MOVWU 8(R16), R10
 	ADD R10, R5, R10
-	ADD R13<<3, R1, R16
-	FMOVQ 0(R16), F9
-	ADD R13<<3, R1, R16
-	FMOVQ 16(R16), F11
 	ADD R11<<3, R1, R16
-	FMOVQ 0(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
 	FMOVQ 0(R16), F6
-	ADD R12<<3, R1, R16
-	FMOVQ 16(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F4
-	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V3.B16
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
-	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 16(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 0(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 0(R16)
+	FMOVQ 16(R16), F7
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 16(R16), F3
+	WORD $0x4ee334e0 // cmgt v0.2d, v7.2d, v3.2d
+	WORD $0x6ee084c0 // sub v0.2d, v6.2d, v0.2d
+	WORD $0x4ee43402 // cmgt v2.2d, v0.2d, v4.2d
+	VMOV V2.B16, V1.B16
+	WORD $0x6e671c61 // bsl v1.16b, v3.16b, v7.16b
+	WORD $0x6ee21c67 // bif v7.16b, v3.16b, v2.16b
+	VMOV V2.B16, V0.B16
+	WORD $0x6e661c80 // bsl v0.16b, v4.16b, v6.16b
+	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 16(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 32(R16), F9
-	ADD R13<<3, R1, R16
-	FMOVQ 48(R16), F11
+	FMOVQ F0, 0(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 32(R16), F4
+	FMOVQ F1, 16(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 48(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 32(R16), F6
-	ADD R12<<3, R1, R16
-	FMOVQ 48(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F4
-	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V3.B16
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
-	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 32(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 48(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 32(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 48(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	FMOVQ 128(R16), F16
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 32(R16)
+	FMOVQ 144(R16), F5
+	ADD R10<<3, R1, R16
+	FMOVQ 128(R16), F3
+	ADD R10<<3, R1, R16
+	FMOVQ 144(R16), F1
+	WORD $0x4ee134a0 // cmgt v0.2d, v5.2d, v1.2d
+	WORD $0x6ee08600 // sub v0.2d, v16.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e651c22 // bsl v2.16b, v1.16b, v5.16b
+	WORD $0x6ee01c25 // bif v5.16b, v1.16b, v0.16b
+	VMOV V0.B16, V4.B16
+	WORD $0x6e701c64 // bsl v4.16b, v3.16b, v16.16b
+	WORD $0x6ee01c70 // bif v16.16b, v3.16b, v0.16b
+	WORD $0x4ee73440 // cmgt v0.2d, v2.2d, v7.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621ce3 // bsl v3.16b, v7.16b, v2.16b
+	WORD $0x6ee01ce2 // bif v2.16b, v7.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
+	WORD $0x6e661c80 // bsl v0.16b, v4.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 48(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 48(R16)
-	ADD R13<<3, R1, R16
 	FMOVQ 64(R16), F9
-	ADD R13<<3, R1, R16
+	ADD R11<<3, R1, R16
 	FMOVQ 80(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 64(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 80(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 64(R16), F6
-	ADD R12<<3, R1, R16
-	FMOVQ 80(R16), F8
 	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F5
+	FMOVQ 64(R16), F7
 	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F4
-	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V3.B16
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
-	VMOV V2.B16, V7.B16
+	FMOVQ 80(R16), F6
+	WORD $0x4ee63564 // cmgt v4.2d, v11.2d, v6.2d
+	WORD $0x6ee48524 // sub v4.2d, v9.2d, v4.2d
+	WORD $0x4ee73484 // cmgt v4.2d, v4.2d, v7.2d
+	VMOV V4.B16, V14.B16
+	WORD $0x6e6b1cce // bsl v14.16b, v6.16b, v11.16b
+	WORD $0x6ee41ccb // bif v11.16b, v6.16b, v4.16b
+	VMOV V4.B16, V12.B16
+	WORD $0x6e691cec // bsl v12.16b, v7.16b, v9.16b
+	WORD $0x6ee41ce9 // bif v9.16b, v7.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ 192(R16), F18
+	ADD R11<<3, R1, R16
+	FMOVQ 208(R16), F20
+	ADD R10<<3, R1, R16
+	FMOVQ 192(R16), F8
+	ADD R10<<3, R1, R16
+	FMOVQ 208(R16), F7
+	WORD $0x4ee73684 // cmgt v4.2d, v20.2d, v7.2d
+	WORD $0x6ee48644 // sub v4.2d, v18.2d, v4.2d
+	WORD $0x4ee83484 // cmgt v4.2d, v4.2d, v8.2d
+	VMOV V4.B16, V6.B16
+	WORD $0x6e741ce6 // bsl v6.16b, v7.16b, v20.16b
+	WORD $0x6ee41cf4 // bif v20.16b, v7.16b, v4.16b
+	VMOV V4.B16, V7.B16
+	WORD $0x6e721d07 // bsl v7.16b, v8.16b, v18.16b
+	WORD $0x6ee41d12 // bif v18.16b, v8.16b, v4.16b
+	WORD $0x4eeb34c4 // cmgt v4.2d, v6.2d, v11.2d
+	WORD $0x6ee484e4 // sub v4.2d, v7.2d, v4.2d
+	WORD $0x4ee93484 // cmgt v4.2d, v4.2d, v9.2d
+	VMOV V4.B16, V10.B16
+	WORD $0x6e661d6a // bsl v10.16b, v11.16b, v6.16b
+	WORD $0x6ee41d66 // bif v6.16b, v11.16b, v4.16b
+	VMOV V4.B16, V8.B16
+	WORD $0x6e671d28 // bsl v8.16b, v9.16b, v7.16b
+	WORD $0x6e691ce4 // bsl v4.16b, v7.16b, v9.16b
+	WORD $0x4ee335c7 // cmgt v7.2d, v14.2d, v3.2d
+	WORD $0x6ee78587 // sub v7.2d, v12.2d, v7.2d
+	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
+	VMOV V7.B16, V15.B16
+	WORD $0x6e6e1c6f // bsl v15.16b, v3.16b, v14.16b
+	WORD $0x6ee71c6e // bif v14.16b, v3.16b, v7.16b
+	VMOV V7.B16, V13.B16
+	WORD $0x6e6c1c2d // bsl v13.16b, v1.16b, v12.16b
+	WORD $0x6ee71c2c // bif v12.16b, v1.16b, v7.16b
+	WORD $0x4ee23541 // cmgt v1.2d, v10.2d, v2.2d
+	WORD $0x6ee18501 // sub v1.2d, v8.2d, v1.2d
+	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
+	VMOV V1.B16, V11.B16
+	WORD $0x6e6a1c4b // bsl v11.16b, v2.16b, v10.16b
+	WORD $0x6ee11c4a // bif v10.16b, v2.16b, v1.16b
+	VMOV V1.B16, V9.B16
+	WORD $0x6e681c09 // bsl v9.16b, v0.16b, v8.16b
+	WORD $0x6ee11c08 // bif v8.16b, v0.16b, v1.16b
+	WORD $0x4ee534c0 // cmgt v0.2d, v6.2d, v5.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ef03400 // cmgt v0.2d, v0.2d, v16.2d
+	VMOV V0.B16, V7.B16
 	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
-	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 64(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 80(R16)
-	ADD R12<<3, R1, R16
+	WORD $0x6ee01ca6 // bif v6.16b, v5.16b, v0.16b
+	VMOV V0.B16, V5.B16
+	WORD $0x6e641e05 // bsl v5.16b, v16.16b, v4.16b
+	WORD $0x6ee01e04 // bif v4.16b, v16.16b, v0.16b
+	ADD R11<<3, R1, R16
+	FMOVQ 32(R16), F19
+	ADD R11<<3, R1, R16
+	FMOVQ 48(R16), F17
+	ADD R10<<3, R1, R16
+	FMOVQ 32(R16), F16
+	ADD R10<<3, R1, R16
+	FMOVQ 48(R16), F1
+	WORD $0x4ee13620 // cmgt v0.2d, v17.2d, v1.2d
+	WORD $0x6ee08660 // sub v0.2d, v19.2d, v0.2d
+	WORD $0x4ef03400 // cmgt v0.2d, v0.2d, v16.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e711c23 // bsl v3.16b, v1.16b, v17.16b
+	WORD $0x6ee01c31 // bif v17.16b, v1.16b, v0.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e731e02 // bsl v2.16b, v16.16b, v19.16b
+	WORD $0x6ea01e70 // bit v16.16b, v19.16b, v0.16b
+	ADD R11<<3, R1, R16
+	FMOVQ 160(R16), F22
+	ADD R11<<3, R1, R16
+	FMOVQ 176(R16), F21
+	ADD R10<<3, R1, R16
+	FMOVQ 160(R16), F19
+	ADD R10<<3, R1, R16
+	FMOVQ 176(R16), F1
+	WORD $0x4ee136a0 // cmgt v0.2d, v21.2d, v1.2d
+	WORD $0x6ee086c0 // sub v0.2d, v22.2d, v0.2d
+	WORD $0x4ef33400 // cmgt v0.2d, v0.2d, v19.2d
+	VMOV V0.B16, V27.B16
+	WORD $0x6e751c3b // bsl v27.16b, v1.16b, v21.16b
+	WORD $0x6ea01ea1 // bit v1.16b, v21.16b, v0.16b
+	VMOV V0.B16, V25.B16
+	WORD $0x6e761e79 // bsl v25.16b, v19.16b, v22.16b
+	WORD $0x6e731ec0 // bsl v0.16b, v22.16b, v19.16b
+	WORD $0x4ef13773 // cmgt v19.2d, v27.2d, v17.2d
+	WORD $0x6ef38733 // sub v19.2d, v25.2d, v19.2d
+	WORD $0x4ef03673 // cmgt v19.2d, v19.2d, v16.2d
+	VMOV V19.B16, V28.B16
+	WORD $0x6e7b1e3c // bsl v28.16b, v17.16b, v27.16b
+	WORD $0x6ef31e3b // bif v27.16b, v17.16b, v19.16b
+	VMOV V19.B16, V26.B16
+	WORD $0x6e791e1a // bsl v26.16b, v16.16b, v25.16b
+	WORD $0x6ef31e19 // bif v25.16b, v16.16b, v19.16b
+	ADD R11<<3, R1, R16
+	FMOVQ 96(R16), F19
+	ADD R11<<3, R1, R16
+	FMOVQ 112(R16), F23
+	ADD R10<<3, R1, R16
+	FMOVQ 96(R16), F16
+	ADD R10<<3, R1, R16
+	FMOVQ 112(R16), F22
+	WORD $0x4ef636f1 // cmgt v17.2d, v23.2d, v22.2d
+	WORD $0x6ef18671 // sub v17.2d, v19.2d, v17.2d
+	WORD $0x4ef03635 // cmgt v21.2d, v17.2d, v16.2d
+	VMOV V21.B16, V24.B16
+	WORD $0x6e771ed8 // bsl v24.16b, v22.16b, v23.16b
+	VMOV V21.B16, V17.B16
+	WORD $0x6e761ef1 // bsl v17.16b, v23.16b, v22.16b
+	VMOV V21.B16, V23.B16
+	WORD $0x6e731e17 // bsl v23.16b, v16.16b, v19.16b
+	WORD $0x6eb51e70 // bit v16.16b, v19.16b, v21.16b
+	ADD R11<<3, R1, R16
+	FMOVQ 224(R16), F22
+	ADD R11<<3, R1, R16
+	FMOVQ 240(R16), F19
+	ADD R10<<3, R1, R16
+	FMOVQ F18, 192(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F20, 208(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ 224(R16), F20
+	ADD R10<<3, R1, R16
+	FMOVQ 240(R16), F29
+	WORD $0x4efd3672 // cmgt v18.2d, v19.2d, v29.2d
+	WORD $0x6ef286d2 // sub v18.2d, v22.2d, v18.2d
+	WORD $0x4ef43652 // cmgt v18.2d, v18.2d, v20.2d
+	VMOV V18.B16, V21.B16
+	WORD $0x6e731fb5 // bsl v21.16b, v29.16b, v19.16b
+	WORD $0x6eb21e7d // bit v29.16b, v19.16b, v18.16b
+	VMOV V18.B16, V19.B16
+	WORD $0x6e761e93 // bsl v19.16b, v20.16b, v22.16b
+	WORD $0x6ef21e96 // bif v22.16b, v20.16b, v18.16b
+	ADD R10<<3, R1, R16
+	FMOVQ F22, 224(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F29, 240(R16)
+	WORD $0x4ef136b2 // cmgt v18.2d, v21.2d, v17.2d
+	WORD $0x6ef28672 // sub v18.2d, v19.2d, v18.2d
+	WORD $0x4ef03652 // cmgt v18.2d, v18.2d, v16.2d
+	VMOV V18.B16, V22.B16
+	WORD $0x6e751e36 // bsl v22.16b, v17.16b, v21.16b
+	WORD $0x6ef21e35 // bif v21.16b, v17.16b, v18.16b
+	VMOV V18.B16, V20.B16
+	WORD $0x6e731e14 // bsl v20.16b, v16.16b, v19.16b
+	WORD $0x6ef21e13 // bif v19.16b, v16.16b, v18.16b
+	WORD $0x4efc3710 // cmgt v16.2d, v24.2d, v28.2d
+	WORD $0x6ef086f0 // sub v16.2d, v23.2d, v16.2d
+	WORD $0x4efa361d // cmgt v29.2d, v16.2d, v26.2d
+	VMOV V29.B16, V18.B16
+	WORD $0x6e781f92 // bsl v18.16b, v28.16b, v24.16b
+	VMOV V29.B16, V17.B16
+	WORD $0x6e7c1f11 // bsl v17.16b, v24.16b, v28.16b
+	VMOV V29.B16, V16.B16
+	WORD $0x6e771f50 // bsl v16.16b, v26.16b, v23.16b
+	WORD $0x6ebd1efa // bit v26.16b, v23.16b, v29.16b
+	WORD $0x4efb36d7 // cmgt v23.2d, v22.2d, v27.2d
+	WORD $0x6ef78697 // sub v23.2d, v20.2d, v23.2d
+	WORD $0x4ef936fc // cmgt v28.2d, v23.2d, v25.2d
+	VMOV V28.B16, V24.B16
+	WORD $0x6e761f78 // bsl v24.16b, v27.16b, v22.16b
+	VMOV V28.B16, V23.B16
+	WORD $0x6e7b1ed7 // bsl v23.16b, v22.16b, v27.16b
+	VMOV V28.B16, V22.B16
+	WORD $0x6e741f36 // bsl v22.16b, v25.16b, v20.16b
+	WORD $0x6ebc1e99 // bit v25.16b, v20.16b, v28.16b
+	WORD $0x4ee136b4 // cmgt v20.2d, v21.2d, v1.2d
+	WORD $0x6ef48674 // sub v20.2d, v19.2d, v20.2d
+	WORD $0x4ee0369b // cmgt v27.2d, v20.2d, v0.2d
+	VMOV V27.B16, V20.B16
+	WORD $0x6e751c34 // bsl v20.16b, v1.16b, v21.16b
+	WORD $0x6efb1c35 // bif v21.16b, v1.16b, v27.16b
+	VMOV V27.B16, V1.B16
+	WORD $0x6e731c01 // bsl v1.16b, v0.16b, v19.16b
+	WORD $0x6efb1c13 // bif v19.16b, v0.16b, v27.16b
+	WORD $0x4eef3460 // cmgt v0.2d, v3.2d, v15.2d
+	WORD $0x6ee08440 // sub v0.2d, v2.2d, v0.2d
+	WORD $0x4eed341c // cmgt v28.2d, v0.2d, v13.2d
+	VMOV V28.B16, V27.B16
+	WORD $0x6e631dfb // bsl v27.16b, v15.16b, v3.16b
+	WORD $0x6efc1de3 // bif v3.16b, v15.16b, v28.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e621da0 // bsl v0.16b, v13.16b, v2.16b
+	WORD $0x6efc1da2 // bif v2.16b, v13.16b, v28.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F0, 32(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F27, 48(R16)
+	ADD R11<<3, R1, R16
 	FMOVQ F2, 64(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 80(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 64(R16)
+	FMOVQ F3, 80(R16)
+	WORD $0x4eee3640 // cmgt v0.2d, v18.2d, v14.2d
+	WORD $0x6ee08600 // sub v0.2d, v16.2d, v0.2d
+	WORD $0x4eec3403 // cmgt v3.2d, v0.2d, v12.2d
+	VMOV V3.B16, V2.B16
+	WORD $0x6e721dc2 // bsl v2.16b, v14.16b, v18.16b
+	WORD $0x6ee31dd2 // bif v18.16b, v14.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e701d80 // bsl v0.16b, v12.16b, v16.16b
+	WORD $0x6ee31d90 // bif v16.16b, v12.16b, v3.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 80(R16)
+	FMOVQ F0, 96(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F2, 112(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F16, 128(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F18, 144(R16)
+	WORD $0x4eeb3620 // cmgt v0.2d, v17.2d, v11.2d
+	WORD $0x6ee08740 // sub v0.2d, v26.2d, v0.2d
+	WORD $0x4ee93403 // cmgt v3.2d, v0.2d, v9.2d
+	VMOV V3.B16, V2.B16
+	WORD $0x6e711d62 // bsl v2.16b, v11.16b, v17.16b
+	WORD $0x6ee31d71 // bif v17.16b, v11.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7a1d20 // bsl v0.16b, v9.16b, v26.16b
+	WORD $0x6ee31d3a // bif v26.16b, v9.16b, v3.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F0, 160(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F2, 176(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F26, 192(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F17, 208(R16)
+	WORD $0x4eea3700 // cmgt v0.2d, v24.2d, v10.2d
+	WORD $0x6ee086c0 // sub v0.2d, v22.2d, v0.2d
+	WORD $0x4ee83403 // cmgt v3.2d, v0.2d, v8.2d
+	VMOV V3.B16, V2.B16
+	WORD $0x6e781d42 // bsl v2.16b, v10.16b, v24.16b
+	WORD $0x6ee31d58 // bif v24.16b, v10.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e761d00 // bsl v0.16b, v8.16b, v22.16b
+	WORD $0x6ee31d16 // bif v22.16b, v8.16b, v3.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F0, 224(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F2, 240(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 64(R16)
+	FMOVQ F22, 0(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 80(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 96(R16), F9
-	ADD R13<<3, R1, R16
-	FMOVQ 112(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 96(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 112(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 96(R16), F6
-	ADD R12<<3, R1, R16
-	FMOVQ 112(R16), F8
+	FMOVQ F24, 16(R16)
+	WORD $0x4ee736e0 // cmgt v0.2d, v23.2d, v7.2d
+	WORD $0x6ee08720 // sub v0.2d, v25.2d, v0.2d
+	WORD $0x4ee53403 // cmgt v3.2d, v0.2d, v5.2d
+	VMOV V3.B16, V2.B16
+	WORD $0x6e771ce2 // bsl v2.16b, v7.16b, v23.16b
+	WORD $0x6ee31cf7 // bif v23.16b, v7.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e791ca0 // bsl v0.16b, v5.16b, v25.16b
+	WORD $0x6ee31cb9 // bif v25.16b, v5.16b, v3.16b
 	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F5
+	FMOVQ F0, 32(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F4
-	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V3.B16
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
-	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 96(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 112(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 96(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 112(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 96(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 112(R16)
+	FMOVQ F2, 48(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 96(R16)
+	FMOVQ F25, 64(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 112(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 128(R16), F9
-	ADD R13<<3, R1, R16
-	FMOVQ 144(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 128(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 144(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 128(R16), F6
-	ADD R12<<3, R1, R16
-	FMOVQ 144(R16), F8
+	FMOVQ F23, 80(R16)
+	WORD $0x4ee63680 // cmgt v0.2d, v20.2d, v6.2d
+	WORD $0x6ee08420 // sub v0.2d, v1.2d, v0.2d
+	WORD $0x4ee43403 // cmgt v3.2d, v0.2d, v4.2d
+	VMOV V3.B16, V2.B16
+	WORD $0x6e741cc2 // bsl v2.16b, v6.16b, v20.16b
+	WORD $0x6ee31cd4 // bif v20.16b, v6.16b, v3.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
+	WORD $0x6ee31c81 // bif v1.16b, v4.16b, v3.16b
 	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F5
+	FMOVQ F0, 96(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F4
-	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V3.B16
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
-	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 128(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 144(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 128(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 144(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 128(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 144(R16)
+	FMOVQ F2, 112(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 128(R16)
+	FMOVQ F1, 128(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 144(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 160(R16), F9
-	ADD R13<<3, R1, R16
-	FMOVQ 176(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 160(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 176(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 160(R16), F6
-	ADD R12<<3, R1, R16
-	FMOVQ 176(R16), F8
+	FMOVQ F20, 144(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F4
-	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V3.B16
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
-	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 160(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 176(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 160(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 176(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 160(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 176(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 176(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 192(R16), F9
-	ADD R13<<3, R1, R16
-	FMOVQ 208(R16), F11
-	ADD R11<<3, R1, R16
 	FMOVQ 192(R16), F4
-	ADD R11<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ 208(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 192(R16), F6
-	ADD R12<<3, R1, R16
-	FMOVQ 208(R16), F8
+	WORD $0x4ee336a0 // cmgt v0.2d, v21.2d, v3.2d
+	WORD $0x6ee08660 // sub v0.2d, v19.2d, v0.2d
+	WORD $0x4ee43402 // cmgt v2.2d, v0.2d, v4.2d
+	VMOV V2.B16, V1.B16
+	WORD $0x6e751c61 // bsl v1.16b, v3.16b, v21.16b
+	WORD $0x6ee21c75 // bif v21.16b, v3.16b, v2.16b
+	VMOV V2.B16, V0.B16
+	WORD $0x6e731c80 // bsl v0.16b, v4.16b, v19.16b
+	WORD $0x6ee21c93 // bif v19.16b, v4.16b, v2.16b
 	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F5
+	FMOVQ F0, 160(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F4
-	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V3.B16
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
-	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 192(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 208(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 192(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 208(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 192(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 208(R16)
+	FMOVQ F1, 176(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 192(R16)
+	FMOVQ F19, 192(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 208(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 224(R16), F9
-	ADD R13<<3, R1, R16
-	FMOVQ 240(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 224(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 240(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 224(R16), F6
-	ADD R12<<3, R1, R16
-	FMOVQ 240(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F4
-	WORD $0x4ee43502 // cmgt v2.2d, v8.2d, v4.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V3.B16
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6c1c65 // bsl v5.16b, v3.16b, v12.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e631d84 // bsl v4.16b, v12.16b, v3.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
-	WORD $0x6e671d42 // bsl v2.16b, v10.16b, v7.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 224(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 240(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 224(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 240(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 224(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 240(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 224(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 240(R16)
+	FMOVQ F21, 208(R16)
 	B L3
 
 L5:
 	CMP $2, R10
 	BNE L6
 
-	// order two blocks, one upside down (batchmerge.go:141)
+	// order four blocks (batchmerge.go:74)
+	ADD R3<<2, R2, R16
+	MOVWU 4(R16), R10
+	ADD R10, R5, R13
+	ADD R3<<2, R2, R16
+	MOVWU 8(R16), R10
+	ADD R10, R5, R12
+	ADD R3<<2, R2, R16
+	MOVWU 12(R16), R10
+	ADD R10, R5, R11
+	ADD R3<<2, R2, R16
+	MOVWU 16(R16), R10
+	ADD R10, R5, R10
+	ADD R13<<3, R1, R16
+	FMOVQ 0(R16), F7
+	ADD R13<<3, R1, R16
+	FMOVQ 16(R16), F9
+	ADD R11<<3, R1, R16
+	FMOVQ 0(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 16(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R12<<3, R1, R16
+	FMOVQ 0(R16), F4
+	ADD R12<<3, R1, R16
+	FMOVQ 16(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F3
+	ADD R10<<3, R1, R16
+	FMOVQ 16(R16), F2
+	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V1.B16
+	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
+	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
+	VMOV V0.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
+	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
+	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 0(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 16(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 0(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 16(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 0(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 16(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 0(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 16(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ 32(R16), F7
+	ADD R13<<3, R1, R16
+	FMOVQ 48(R16), F9
+	ADD R11<<3, R1, R16
+	FMOVQ 32(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 48(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R12<<3, R1, R16
+	FMOVQ 32(R16), F4
+	ADD R12<<3, R1, R16
+	FMOVQ 48(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 32(R16), F3
+	ADD R10<<3, R1, R16
+	FMOVQ 48(R16), F2
+	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V1.B16
+	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
+	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
+	VMOV V0.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
+	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
+	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 32(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 48(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 32(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 48(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 32(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 48(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 32(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 48(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ 64(R16), F7
+	ADD R13<<3, R1, R16
+	FMOVQ 80(R16), F9
+	ADD R11<<3, R1, R16
+	FMOVQ 64(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 80(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R12<<3, R1, R16
+	FMOVQ 64(R16), F4
+	ADD R12<<3, R1, R16
+	FMOVQ 80(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 64(R16), F3
+	ADD R10<<3, R1, R16
+	FMOVQ 80(R16), F2
+	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V1.B16
+	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
+	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
+	VMOV V0.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
+	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
+	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 64(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 80(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 64(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 80(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 64(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 80(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 64(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 80(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ 96(R16), F7
+	ADD R13<<3, R1, R16
+	FMOVQ 112(R16), F9
+	ADD R11<<3, R1, R16
+	FMOVQ 96(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 112(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R12<<3, R1, R16
+	FMOVQ 96(R16), F4
+	ADD R12<<3, R1, R16
+	FMOVQ 112(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 96(R16), F3
+	ADD R10<<3, R1, R16
+	FMOVQ 112(R16), F2
+	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V1.B16
+	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
+	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
+	VMOV V0.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
+	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
+	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 96(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 112(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 96(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 112(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 96(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 112(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 96(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 112(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ 128(R16), F7
+	ADD R13<<3, R1, R16
+	FMOVQ 144(R16), F9
+	ADD R11<<3, R1, R16
+	FMOVQ 128(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 144(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R12<<3, R1, R16
+	FMOVQ 128(R16), F4
+	ADD R12<<3, R1, R16
+	FMOVQ 144(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 128(R16), F3
+	ADD R10<<3, R1, R16
+	FMOVQ 144(R16), F2
+	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V1.B16
+	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
+	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
+	VMOV V0.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
+	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
+	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 128(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 144(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 128(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 144(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 128(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 144(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 128(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 144(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ 160(R16), F7
+	ADD R13<<3, R1, R16
+	FMOVQ 176(R16), F9
+	ADD R11<<3, R1, R16
+	FMOVQ 160(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 176(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R12<<3, R1, R16
+	FMOVQ 160(R16), F4
+	ADD R12<<3, R1, R16
+	FMOVQ 176(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 160(R16), F3
+	ADD R10<<3, R1, R16
+	FMOVQ 176(R16), F2
+	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V1.B16
+	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
+	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
+	VMOV V0.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
+	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
+	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 160(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 176(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 160(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 176(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 160(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 176(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 160(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 176(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ 192(R16), F7
+	ADD R13<<3, R1, R16
+	FMOVQ 208(R16), F9
+	ADD R11<<3, R1, R16
+	FMOVQ 192(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 208(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R12<<3, R1, R16
+	FMOVQ 192(R16), F4
+	ADD R12<<3, R1, R16
+	FMOVQ 208(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 192(R16), F3
+	ADD R10<<3, R1, R16
+	FMOVQ 208(R16), F2
+	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V1.B16
+	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
+	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
+	VMOV V0.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
+	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
+	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 192(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 208(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 192(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 208(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 192(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 208(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 192(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 208(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ 224(R16), F7
+	ADD R13<<3, R1, R16
+	FMOVQ 240(R16), F9
+	ADD R11<<3, R1, R16
+	FMOVQ 224(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 240(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R12<<3, R1, R16
+	FMOVQ 224(R16), F4
+	ADD R12<<3, R1, R16
+	FMOVQ 240(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 224(R16), F3
+	ADD R10<<3, R1, R16
+	FMOVQ 240(R16), F2
+	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V1.B16
+	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
+	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
+	VMOV V0.B16, V5.B16
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
+	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
+	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 224(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 240(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 224(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 240(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 224(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 240(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 224(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 240(R16)
+	B L3
+
+L6:
+	CMP $3, R10
+	BNE L7
+
+	// order two blocks, one upside down (batchmerge.go:78)
 	ADD R3<<2, R2, R16
 	MOVWU 4(R16), R10
 	ADD R10, R5, R11
@@ -2238,212 +2611,212 @@ L5:
 	MOVWU 8(R16), R10
 	ADD R10, R5, R10
 	ADD R11<<3, R1, R16
-	FMOVQ 0(R16), F7
+	FMOVQ 0(R16), F5
 	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F4
+	FMOVQ 16(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F6
+	FMOVQ 224(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	FMOVQ 240(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 0(R16)
+	FMOVQ F1, 0(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 16(R16)
+	FMOVQ F3, 16(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 224(R16)
+	FMOVQ F0, 224(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 240(R16)
+	FMOVQ F2, 240(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 32(R16), F7
+	FMOVQ 32(R16), F5
 	ADD R11<<3, R1, R16
-	FMOVQ 48(R16), F4
+	FMOVQ 48(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F6
+	FMOVQ 192(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	FMOVQ 208(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 32(R16)
+	FMOVQ F1, 32(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 48(R16)
+	FMOVQ F3, 48(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 192(R16)
+	FMOVQ F0, 192(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 208(R16)
+	FMOVQ F2, 208(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 64(R16), F7
+	FMOVQ 64(R16), F5
 	ADD R11<<3, R1, R16
-	FMOVQ 80(R16), F4
+	FMOVQ 80(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F6
+	FMOVQ 160(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	FMOVQ 176(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 64(R16)
+	FMOVQ F1, 64(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 80(R16)
+	FMOVQ F3, 80(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 160(R16)
+	FMOVQ F0, 160(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 176(R16)
+	FMOVQ F2, 176(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 96(R16), F7
+	FMOVQ 96(R16), F5
 	ADD R11<<3, R1, R16
-	FMOVQ 112(R16), F4
+	FMOVQ 112(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F6
+	FMOVQ 128(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	FMOVQ 144(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 96(R16)
+	FMOVQ F1, 96(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 112(R16)
+	FMOVQ F3, 112(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 128(R16)
+	FMOVQ F0, 128(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 144(R16)
+	FMOVQ F2, 144(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 128(R16), F7
+	FMOVQ 128(R16), F5
 	ADD R11<<3, R1, R16
-	FMOVQ 144(R16), F4
+	FMOVQ 144(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F6
+	FMOVQ 96(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	FMOVQ 112(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F1, 128(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 144(R16)
+	FMOVQ F3, 144(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 96(R16)
+	FMOVQ F0, 96(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 112(R16)
+	FMOVQ F2, 112(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 160(R16), F7
+	FMOVQ 160(R16), F5
 	ADD R11<<3, R1, R16
-	FMOVQ 176(R16), F4
+	FMOVQ 176(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F6
+	FMOVQ 64(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	FMOVQ 80(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 160(R16)
+	FMOVQ F1, 160(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 176(R16)
+	FMOVQ F3, 176(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 64(R16)
+	FMOVQ F0, 64(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 80(R16)
+	FMOVQ F2, 80(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 192(R16), F7
+	FMOVQ 192(R16), F5
 	ADD R11<<3, R1, R16
-	FMOVQ 208(R16), F4
+	FMOVQ 208(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F6
+	FMOVQ 32(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	FMOVQ 48(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 192(R16)
+	FMOVQ F1, 192(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 208(R16)
+	FMOVQ F3, 208(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 32(R16)
+	FMOVQ F0, 32(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 48(R16)
+	FMOVQ F2, 48(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ 224(R16), F7
+	FMOVQ 224(R16), F5
 	ADD R11<<3, R1, R16
-	FMOVQ 240(R16), F4
+	FMOVQ 240(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F6
+	FMOVQ 0(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	FMOVQ 16(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 224(R16)
+	FMOVQ F1, 224(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 240(R16)
+	FMOVQ F3, 240(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 0(R16)
+	FMOVQ F0, 0(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 16(R16)
+	FMOVQ F2, 16(R16)
 	B L3
 
-L6:
-	CMP $3, R10
-	BNE L7
+L7:
+	CMP $4, R10
+	BNE L8
 
-	// order four blocks, two upside down (batchmerge.go:145)
+	// order four blocks, two upside down (batchmerge.go:82)
 	ADD R3<<2, R2, R16
 	MOVWU 4(R16), R10
 	ADD R10, R5, R13
@@ -2457,1051 +2830,1027 @@ L6:
 	MOVWU 16(R16), R10
 	ADD R10, R5, R10
 	ADD R12<<3, R1, R16
-	FMOVQ 0(R16), F9
-	ADD R12<<3, R1, R16
-	FMOVQ 16(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 224(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 240(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 0(R16), F6
-	ADD R13<<3, R1, R16
-	FMOVQ 16(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F3
-	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
-	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
-	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
-	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 16(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 0(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 224(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 240(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 224(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 240(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 32(R16), F9
-	ADD R12<<3, R1, R16
-	FMOVQ 48(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 192(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 208(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 32(R16), F6
-	ADD R13<<3, R1, R16
-	FMOVQ 48(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F3
-	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
-	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
-	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
-	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 32(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 48(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 32(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 48(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 192(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 208(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 208(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 64(R16), F9
-	ADD R12<<3, R1, R16
-	FMOVQ 80(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 160(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 176(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 64(R16), F6
-	ADD R13<<3, R1, R16
-	FMOVQ 80(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F3
-	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
-	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
-	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
-	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 64(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 80(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 64(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 80(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 160(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 176(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 176(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 96(R16), F9
-	ADD R12<<3, R1, R16
-	FMOVQ 112(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 128(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 144(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 96(R16), F6
-	ADD R13<<3, R1, R16
-	FMOVQ 112(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F3
-	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
-	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
-	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
-	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 96(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 112(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 96(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 112(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 128(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 144(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 144(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 128(R16), F9
-	ADD R12<<3, R1, R16
-	FMOVQ 144(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 96(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 112(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 128(R16), F6
-	ADD R13<<3, R1, R16
-	FMOVQ 144(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F3
-	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
-	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
-	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
-	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 128(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 144(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 128(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 144(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 96(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 112(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 96(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 112(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 160(R16), F9
-	ADD R12<<3, R1, R16
-	FMOVQ 176(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 64(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 80(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 160(R16), F6
-	ADD R13<<3, R1, R16
-	FMOVQ 176(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F3
-	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
-	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
-	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
-	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 160(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 176(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 160(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 176(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 64(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 80(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 64(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 80(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 192(R16), F9
-	ADD R12<<3, R1, R16
-	FMOVQ 208(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 32(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 48(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 192(R16), F6
-	ADD R13<<3, R1, R16
-	FMOVQ 208(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F3
-	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
-	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
-	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
-	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 192(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 208(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 192(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 208(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 32(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 48(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 48(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 224(R16), F9
-	ADD R12<<3, R1, R16
-	FMOVQ 240(R16), F11
-	ADD R11<<3, R1, R16
-	FMOVQ 0(R16), F4
-	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F3
-	WORD $0x4ee33562 // cmgt v2.2d, v11.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V12.B16
-	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
-	WORD $0x6ee21c6b // bif v11.16b, v3.16b, v2.16b
-	VMOV V2.B16, V10.B16
-	WORD $0x6e691c8a // bsl v10.16b, v4.16b, v9.16b
-	WORD $0x6ee21c89 // bif v9.16b, v4.16b, v2.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 224(R16), F6
-	ADD R13<<3, R1, R16
-	FMOVQ 240(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F3
-	WORD $0x4ee33502 // cmgt v2.2d, v8.2d, v3.2d
-	WORD $0x6ee284c2 // sub v2.2d, v6.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
-	WORD $0x6ee21c68 // bif v8.16b, v3.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee21ca6 // bif v6.16b, v5.16b, v2.16b
-	WORD $0x4eec3482 // cmgt v2.2d, v4.2d, v12.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641d85 // bsl v5.16b, v12.16b, v4.16b
-	WORD $0x6ee21d84 // bif v4.16b, v12.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
-	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 224(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F5, 240(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 224(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F4, 240(R16)
-	WORD $0x4ee83562 // cmgt v2.2d, v11.2d, v8.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6b1d05 // bsl v5.16b, v8.16b, v11.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F5, 16(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	B L3
-
-L7:
-	CMP $4, R10
-	BNE L8
-
-	// order two blocks (batchmerge.go:149)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R10
-	ADD R11<<3, R1, R16
 	FMOVQ 0(R16), F7
+	ADD R12<<3, R1, R16
+	FMOVQ 16(R16), F9
 	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F4
+	FMOVQ 224(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 240(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R13<<3, R1, R16
+	FMOVQ 0(R16), F4
+	ADD R13<<3, R1, R16
+	FMOVQ 16(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F6
+	FMOVQ 224(R16), F3
 	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
+	FMOVQ 240(R16), F1
+	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
+	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
+	VMOV V0.B16, V5.B16
 	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
+	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
+	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 0(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 16(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 0(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 16(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 0(R16)
+	FMOVQ F1, 224(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 16(R16)
+	FMOVQ F3, 240(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 0(R16)
+	FMOVQ F0, 224(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	ADD R11<<3, R1, R16
+	FMOVQ F2, 240(R16)
+	ADD R12<<3, R1, R16
 	FMOVQ 32(R16), F7
+	ADD R12<<3, R1, R16
+	FMOVQ 48(R16), F9
 	ADD R11<<3, R1, R16
-	FMOVQ 48(R16), F4
+	FMOVQ 192(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 208(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R13<<3, R1, R16
+	FMOVQ 32(R16), F4
+	ADD R13<<3, R1, R16
+	FMOVQ 48(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F6
+	FMOVQ 192(R16), F3
 	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
+	FMOVQ 208(R16), F1
+	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
+	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
+	VMOV V0.B16, V5.B16
 	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
+	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
+	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 32(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 48(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 32(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 48(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 32(R16)
+	FMOVQ F1, 192(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 48(R16)
+	FMOVQ F3, 208(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 32(R16)
+	FMOVQ F0, 192(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 48(R16)
-	ADD R11<<3, R1, R16
+	FMOVQ F2, 208(R16)
+	ADD R12<<3, R1, R16
 	FMOVQ 64(R16), F7
+	ADD R12<<3, R1, R16
+	FMOVQ 80(R16), F9
 	ADD R11<<3, R1, R16
-	FMOVQ 80(R16), F4
+	FMOVQ 160(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 176(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R13<<3, R1, R16
+	FMOVQ 64(R16), F4
+	ADD R13<<3, R1, R16
+	FMOVQ 80(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F6
+	FMOVQ 160(R16), F3
 	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
+	FMOVQ 176(R16), F1
+	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
+	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
+	VMOV V0.B16, V5.B16
 	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
+	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
+	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 64(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 80(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 64(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 80(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 64(R16)
+	FMOVQ F1, 160(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 80(R16)
+	FMOVQ F3, 176(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 64(R16)
+	FMOVQ F0, 160(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 80(R16)
-	ADD R11<<3, R1, R16
+	FMOVQ F2, 176(R16)
+	ADD R12<<3, R1, R16
 	FMOVQ 96(R16), F7
+	ADD R12<<3, R1, R16
+	FMOVQ 112(R16), F9
 	ADD R11<<3, R1, R16
-	FMOVQ 112(R16), F4
+	FMOVQ 128(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 144(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R13<<3, R1, R16
+	FMOVQ 96(R16), F4
+	ADD R13<<3, R1, R16
+	FMOVQ 112(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F6
+	FMOVQ 128(R16), F3
 	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
+	FMOVQ 144(R16), F1
+	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
+	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
+	VMOV V0.B16, V5.B16
 	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
+	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
+	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 96(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 112(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 96(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 112(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 96(R16)
+	FMOVQ F1, 128(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 112(R16)
+	FMOVQ F3, 144(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 96(R16)
+	FMOVQ F0, 128(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 112(R16)
-	ADD R11<<3, R1, R16
+	FMOVQ F2, 144(R16)
+	ADD R12<<3, R1, R16
 	FMOVQ 128(R16), F7
+	ADD R12<<3, R1, R16
+	FMOVQ 144(R16), F9
 	ADD R11<<3, R1, R16
-	FMOVQ 144(R16), F4
+	FMOVQ 96(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 112(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R13<<3, R1, R16
+	FMOVQ 128(R16), F4
+	ADD R13<<3, R1, R16
+	FMOVQ 144(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F6
+	FMOVQ 96(R16), F3
 	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
+	FMOVQ 112(R16), F1
+	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
+	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
+	VMOV V0.B16, V5.B16
 	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
+	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
+	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 128(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 144(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 128(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 144(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F1, 96(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 144(R16)
+	FMOVQ F3, 112(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 128(R16)
+	FMOVQ F0, 96(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 144(R16)
-	ADD R11<<3, R1, R16
+	FMOVQ F2, 112(R16)
+	ADD R12<<3, R1, R16
 	FMOVQ 160(R16), F7
+	ADD R12<<3, R1, R16
+	FMOVQ 176(R16), F9
 	ADD R11<<3, R1, R16
-	FMOVQ 176(R16), F4
+	FMOVQ 64(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 80(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R13<<3, R1, R16
+	FMOVQ 160(R16), F4
+	ADD R13<<3, R1, R16
+	FMOVQ 176(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F6
+	FMOVQ 64(R16), F3
 	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
+	FMOVQ 80(R16), F1
+	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
+	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
+	VMOV V0.B16, V5.B16
 	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
+	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
+	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 160(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 176(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 160(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 176(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 160(R16)
+	FMOVQ F1, 64(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 176(R16)
+	FMOVQ F3, 80(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 160(R16)
+	FMOVQ F0, 64(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 176(R16)
-	ADD R11<<3, R1, R16
+	FMOVQ F2, 80(R16)
+	ADD R12<<3, R1, R16
 	FMOVQ 192(R16), F7
+	ADD R12<<3, R1, R16
+	FMOVQ 208(R16), F9
 	ADD R11<<3, R1, R16
-	FMOVQ 208(R16), F4
+	FMOVQ 32(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 48(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R13<<3, R1, R16
+	FMOVQ 192(R16), F4
+	ADD R13<<3, R1, R16
+	FMOVQ 208(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F6
+	FMOVQ 32(R16), F3
 	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
+	FMOVQ 48(R16), F1
+	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
+	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
+	VMOV V0.B16, V5.B16
 	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
+	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
+	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 192(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 208(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 192(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 208(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 192(R16)
+	FMOVQ F1, 32(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 208(R16)
+	FMOVQ F3, 48(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 192(R16)
+	FMOVQ F0, 32(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 208(R16)
-	ADD R11<<3, R1, R16
+	FMOVQ F2, 48(R16)
+	ADD R12<<3, R1, R16
 	FMOVQ 224(R16), F7
+	ADD R12<<3, R1, R16
+	FMOVQ 240(R16), F9
 	ADD R11<<3, R1, R16
-	FMOVQ 240(R16), F4
+	FMOVQ 0(R16), F2
+	ADD R11<<3, R1, R16
+	FMOVQ 16(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V10.B16
+	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V8.B16
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	ADD R13<<3, R1, R16
+	FMOVQ 224(R16), F4
+	ADD R13<<3, R1, R16
+	FMOVQ 240(R16), F6
 	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F6
+	FMOVQ 0(R16), F3
 	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F3
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V5.B16
+	FMOVQ 16(R16), F1
+	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
+	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
+	VMOV V0.B16, V5.B16
 	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee21c64 // bif v4.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
+	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
+	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F1, 224(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 240(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F0, 224(R16)
+	ADD R12<<3, R1, R16
+	FMOVQ F2, 240(R16)
+	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
+	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
 	ADD R11<<3, R1, R16
-	FMOVQ F3, 224(R16)
+	FMOVQ F1, 0(R16)
 	ADD R11<<3, R1, R16
-	FMOVQ F5, 240(R16)
+	FMOVQ F3, 16(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 224(R16)
+	FMOVQ F0, 0(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 240(R16)
+	FMOVQ F2, 16(R16)
 	B L3
 
 L8:
 	CMP $5, R10
 	BNE L9
 
-	// sort a block (batchmerge.go:153)
+	// order two blocks (batchmerge.go:86)
 	ADD R3<<2, R2, R16
 	MOVWU 4(R16), R10
+	ADD R10, R5, R11
+	ADD R3<<2, R2, R16
+	MOVWU 8(R16), R10
 	ADD R10, R5, R10
+	ADD R11<<3, R1, R16
+	FMOVQ 0(R16), F5
+	ADD R11<<3, R1, R16
+	FMOVQ 16(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F15
+	FMOVQ 0(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F16
+	FMOVQ 16(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 0(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 16(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 0(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 16(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 32(R16), F5
+	ADD R11<<3, R1, R16
+	FMOVQ 48(R16), F2
 	ADD R10<<3, R1, R16
 	FMOVQ 32(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F3
-	WORD $0x4ee33602 // cmgt v2.2d, v16.2d, v3.2d
-	WORD $0x6ee285e2 // sub v2.2d, v15.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V6.B16
-	WORD $0x6e701c66 // bsl v6.16b, v3.16b, v16.16b
-	WORD $0x6ee21c70 // bif v16.16b, v3.16b, v2.16b
-	VMOV V2.B16, V8.B16
-	WORD $0x6e6f1c88 // bsl v8.16b, v4.16b, v15.16b
-	WORD $0x6ee21c8f // bif v15.16b, v4.16b, v2.16b
+	FMOVQ 48(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 32(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 48(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F9
+	FMOVQ F0, 32(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F7
+	FMOVQ F2, 48(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 64(R16), F5
+	ADD R11<<3, R1, R16
+	FMOVQ 80(R16), F2
 	ADD R10<<3, R1, R16
+	FMOVQ 64(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 80(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 64(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 80(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 64(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 80(R16)
+	ADD R11<<3, R1, R16
 	FMOVQ 96(R16), F5
+	ADD R11<<3, R1, R16
+	FMOVQ 112(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F3
-	WORD $0x4ee334e2 // cmgt v2.2d, v7.2d, v3.2d
-	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	VMOV V2.B16, V4.B16
-	WORD $0x6e671c64 // bsl v4.16b, v3.16b, v7.16b
-	WORD $0x6ee21c67 // bif v7.16b, v3.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e691ca3 // bsl v3.16b, v5.16b, v9.16b
-	WORD $0x6ee21ca9 // bif v9.16b, v5.16b, v2.16b
-	WORD $0x4ee434c2 // cmgt v2.2d, v6.2d, v4.2d
-	WORD $0x6ee28502 // sub v2.2d, v8.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e661c85 // bsl v5.16b, v4.16b, v6.16b
-	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
-	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
-	WORD $0x4ee73602 // cmgt v2.2d, v16.2d, v7.2d
-	WORD $0x6ee285e2 // sub v2.2d, v15.2d, v2.2d
-	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
-	VMOV V2.B16, V8.B16
-	WORD $0x6e701ce8 // bsl v8.16b, v7.16b, v16.16b
-	WORD $0x6ee21cf0 // bif v16.16b, v7.16b, v2.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e6f1d27 // bsl v7.16b, v9.16b, v15.16b
-	WORD $0x6ee21d2f // bif v15.16b, v9.16b, v2.16b
-	WORD $0x4ee63502 // cmgt v2.2d, v8.2d, v6.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V14.B16
-	WORD $0x6e681cce // bsl v14.16b, v6.16b, v8.16b
-	WORD $0x6ee21cc8 // bif v8.16b, v6.16b, v2.16b
-	VMOV V2.B16, V13.B16
-	WORD $0x6e671c6d // bsl v13.16b, v3.16b, v7.16b
-	WORD $0x6ee21c67 // bif v7.16b, v3.16b, v2.16b
+	FMOVQ 96(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F11
+	FMOVQ 112(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 96(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 112(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F12
+	FMOVQ F0, 96(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F6
+	FMOVQ F2, 112(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 128(R16), F5
+	ADD R11<<3, R1, R16
+	FMOVQ 144(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F3
-	WORD $0x4ee33582 // cmgt v2.2d, v12.2d, v3.2d
-	WORD $0x6ee28562 // sub v2.2d, v11.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V20.B16
-	WORD $0x6e6c1c74 // bsl v20.16b, v3.16b, v12.16b
-	WORD $0x6ee21c6c // bif v12.16b, v3.16b, v2.16b
-	VMOV V2.B16, V19.B16
-	WORD $0x6e6b1cd3 // bsl v19.16b, v6.16b, v11.16b
-	WORD $0x6ee21ccb // bif v11.16b, v6.16b, v2.16b
+	FMOVQ 128(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F10
+	FMOVQ 144(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 128(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 144(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F18
+	FMOVQ F0, 128(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F6
+	FMOVQ F2, 144(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 160(R16), F5
+	ADD R11<<3, R1, R16
+	FMOVQ 176(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F3
-	WORD $0x4ee33642 // cmgt v2.2d, v18.2d, v3.2d
-	WORD $0x6ee28542 // sub v2.2d, v10.2d, v2.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	VMOV V2.B16, V9.B16
-	WORD $0x6e721c69 // bsl v9.16b, v3.16b, v18.16b
-	WORD $0x6ee21c72 // bif v18.16b, v3.16b, v2.16b
-	VMOV V2.B16, V17.B16
-	WORD $0x6e6a1cd1 // bsl v17.16b, v6.16b, v10.16b
-	WORD $0x6ee21cca // bif v10.16b, v6.16b, v2.16b
-	WORD $0x4ee93682 // cmgt v2.2d, v20.2d, v9.2d
-	WORD $0x6ee28662 // sub v2.2d, v19.2d, v2.2d
-	WORD $0x4ef13446 // cmgt v6.2d, v2.2d, v17.2d
-	VMOV V6.B16, V3.B16
-	WORD $0x6e741d23 // bsl v3.16b, v9.16b, v20.16b
-	WORD $0x6ea61e89 // bit v9.16b, v20.16b, v6.16b
-	VMOV V6.B16, V2.B16
-	WORD $0x6e731e22 // bsl v2.16b, v17.16b, v19.16b
-	WORD $0x6ea61e71 // bit v17.16b, v19.16b, v6.16b
-	WORD $0x4ef23586 // cmgt v6.2d, v12.2d, v18.2d
-	WORD $0x6ee68566 // sub v6.2d, v11.2d, v6.2d
-	WORD $0x4eea34c6 // cmgt v6.2d, v6.2d, v10.2d
-	VMOV V6.B16, V20.B16
-	WORD $0x6e6c1e54 // bsl v20.16b, v18.16b, v12.16b
-	WORD $0x6ee61e4c // bif v12.16b, v18.16b, v6.16b
-	VMOV V6.B16, V19.B16
-	WORD $0x6e6b1d53 // bsl v19.16b, v10.16b, v11.16b
-	WORD $0x6ee61d4b // bif v11.16b, v10.16b, v6.16b
-	WORD $0x4ee93686 // cmgt v6.2d, v20.2d, v9.2d
-	WORD $0x6ee68666 // sub v6.2d, v19.2d, v6.2d
-	WORD $0x4ef134c6 // cmgt v6.2d, v6.2d, v17.2d
-	VMOV V6.B16, V10.B16
-	WORD $0x6e741d2a // bsl v10.16b, v9.16b, v20.16b
-	WORD $0x6ee61d34 // bif v20.16b, v9.16b, v6.16b
-	VMOV V6.B16, V9.B16
-	WORD $0x6e731e29 // bsl v9.16b, v17.16b, v19.16b
-	WORD $0x6ee61e33 // bif v19.16b, v17.16b, v6.16b
-	WORD $0x4ee334a6 // cmgt v6.2d, v5.2d, v3.2d
-	WORD $0x6ee68486 // sub v6.2d, v4.2d, v6.2d
-	WORD $0x4ee234d1 // cmgt v17.2d, v6.2d, v2.2d
-	VMOV V17.B16, V6.B16
-	WORD $0x6e651c66 // bsl v6.16b, v3.16b, v5.16b
-	VMOV V17.B16, V18.B16
-	WORD $0x6e631cb2 // bsl v18.16b, v5.16b, v3.16b
-	VMOV V17.B16, V3.B16
-	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
-	WORD $0x6e621c91 // bsl v17.16b, v4.16b, v2.16b
+	FMOVQ 160(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 0(R16)
+	FMOVQ 176(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 160(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 176(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F6, 16(R16)
-	WORD $0x4ef43502 // cmgt v2.2d, v8.2d, v20.2d
-	WORD $0x6ee284e2 // sub v2.2d, v7.2d, v2.2d
-	WORD $0x4ef33442 // cmgt v2.2d, v2.2d, v19.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e681e85 // bsl v5.16b, v20.16b, v8.16b
-	WORD $0x6ee21e88 // bif v8.16b, v20.16b, v2.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e671e63 // bsl v3.16b, v19.16b, v7.16b
-	WORD $0x6ee21e67 // bif v7.16b, v19.16b, v2.16b
-	WORD $0x4ef234a2 // cmgt v2.2d, v5.2d, v18.2d
-	WORD $0x6ee28462 // sub v2.2d, v3.2d, v2.2d
-	WORD $0x4ef13442 // cmgt v2.2d, v2.2d, v17.2d
-	VMOV V2.B16, V6.B16
-	WORD $0x6e651e46 // bsl v6.16b, v18.16b, v5.16b
-	WORD $0x6ee21e45 // bif v5.16b, v18.16b, v2.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e631e24 // bsl v4.16b, v17.16b, v3.16b
-	WORD $0x6ee21e23 // bif v3.16b, v17.16b, v2.16b
-	WORD $0x4eec3602 // cmgt v2.2d, v16.2d, v12.2d
-	WORD $0x6ee285e2 // sub v2.2d, v15.2d, v2.2d
-	WORD $0x4eeb3452 // cmgt v18.2d, v2.2d, v11.2d
-	VMOV V18.B16, V2.B16
-	WORD $0x6e701d82 // bsl v2.16b, v12.16b, v16.16b
-	WORD $0x6ef21d90 // bif v16.16b, v12.16b, v18.16b
-	VMOV V18.B16, V17.B16
-	WORD $0x6e6f1d71 // bsl v17.16b, v11.16b, v15.16b
-	WORD $0x6ef21d6f // bif v15.16b, v11.16b, v18.16b
+	FMOVQ F0, 160(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F15, 224(R16)
+	FMOVQ F2, 176(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 192(R16), F5
+	ADD R11<<3, R1, R16
+	FMOVQ 208(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ F16, 240(R16)
-	WORD $0x4eea35cb // cmgt v11.2d, v14.2d, v10.2d
-	WORD $0x6eeb85ab // sub v11.2d, v13.2d, v11.2d
-	WORD $0x4ee9356c // cmgt v12.2d, v11.2d, v9.2d
-	VMOV V12.B16, V16.B16
-	WORD $0x6e6e1d50 // bsl v16.16b, v10.16b, v14.16b
-	VMOV V12.B16, V11.B16
-	WORD $0x6e6a1dcb // bsl v11.16b, v14.16b, v10.16b
-	VMOV V12.B16, V15.B16
-	WORD $0x6e6d1d2f // bsl v15.16b, v9.16b, v13.16b
-	VMOV V12.B16, V10.B16
-	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
-	WORD $0x4eeb3449 // cmgt v9.2d, v2.2d, v11.2d
-	WORD $0x6ee98629 // sub v9.2d, v17.2d, v9.2d
-	WORD $0x4eea3529 // cmgt v9.2d, v9.2d, v10.2d
-	VMOV V9.B16, V14.B16
-	WORD $0x6e621d6e // bsl v14.16b, v11.16b, v2.16b
-	VMOV V9.B16, V13.B16
-	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
-	VMOV V9.B16, V12.B16
-	WORD $0x6e711d4c // bsl v12.16b, v10.16b, v17.16b
-	VMOV V9.B16, V11.B16
-	WORD $0x6e6a1e2b // bsl v11.16b, v17.16b, v10.16b
-	WORD $0x4ee63602 // cmgt v2.2d, v16.2d, v6.2d
-	WORD $0x6ee285e2 // sub v2.2d, v15.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V10.B16
-	WORD $0x6e701cca // bsl v10.16b, v6.16b, v16.16b
-	VMOV V2.B16, V9.B16
-	WORD $0x6e661e09 // bsl v9.16b, v16.16b, v6.16b
-	VMOV V2.B16, V6.B16
-	WORD $0x6e6f1c86 // bsl v6.16b, v4.16b, v15.16b
-	WORD $0x6e641de2 // bsl v2.16b, v15.16b, v4.16b
+	FMOVQ 192(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ F6, 32(R16)
+	FMOVQ 208(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 192(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 208(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F10, 48(R16)
+	FMOVQ F0, 192(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 64(R16)
+	FMOVQ F2, 208(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ 224(R16), F5
+	ADD R11<<3, R1, R16
+	FMOVQ 240(R16), F2
 	ADD R10<<3, R1, R16
-	FMOVQ F9, 80(R16)
-	WORD $0x4ee535c2 // cmgt v2.2d, v14.2d, v5.2d
-	WORD $0x6ee28582 // sub v2.2d, v12.2d, v2.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	VMOV V2.B16, V6.B16
-	WORD $0x6e6e1ca6 // bsl v6.16b, v5.16b, v14.16b
-	WORD $0x6ea21dc5 // bit v5.16b, v14.16b, v2.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e6c1c64 // bsl v4.16b, v3.16b, v12.16b
-	WORD $0x6e631d82 // bsl v2.16b, v12.16b, v3.16b
+	FMOVQ 224(R16), F4
 	ADD R10<<3, R1, R16
-	FMOVQ F4, 96(R16)
+	FMOVQ 240(R16), F1
+	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	ADD R11<<3, R1, R16
+	FMOVQ F1, 224(R16)
+	ADD R11<<3, R1, R16
+	FMOVQ F3, 240(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F6, 112(R16)
+	FMOVQ F0, 224(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F5, 144(R16)
-	WORD $0x4ee835a2 // cmgt v2.2d, v13.2d, v8.2d
-	WORD $0x6ee28562 // sub v2.2d, v11.2d, v2.2d
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6d1d05 // bsl v5.16b, v8.16b, v13.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e681da4 // bsl v4.16b, v13.16b, v8.16b
-	VMOV V2.B16, V3.B16
-	WORD $0x6e6b1ce3 // bsl v3.16b, v7.16b, v11.16b
-	WORD $0x6e671d62 // bsl v2.16b, v11.16b, v7.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F5, 176(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 208(R16)
+	FMOVQ F2, 240(R16)
 	B L3
 
 L9:
 	CMP $6, R10
 	BNE L10
 
-	// empty some rows (batchmerge.go:157)
+	// sort a block (batchmerge.go:90)
 	ADD R3<<2, R2, R16
 	MOVWU 4(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
 	ADD R10, R5, R10
-	CMP R10, R11
-	BGE L11
-
-L12:
-	ADD R11<<3, R1, R16
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F12
+	ADD R10<<3, R1, R16
+	FMOVQ 16(R16), F13
+	ADD R10<<3, R1, R16
+	FMOVQ 32(R16), F2
+	ADD R10<<3, R1, R16
+	FMOVQ 48(R16), F1
+	WORD $0x4ee135a0 // cmgt v0.2d, v13.2d, v1.2d
+	WORD $0x6ee08580 // sub v0.2d, v12.2d, v0.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	VMOV V0.B16, V6.B16
+	WORD $0x6e6d1c26 // bsl v6.16b, v1.16b, v13.16b
+	WORD $0x6ee01c2d // bif v13.16b, v1.16b, v0.16b
+	VMOV V0.B16, V5.B16
+	WORD $0x6e6c1c45 // bsl v5.16b, v2.16b, v12.16b
+	WORD $0x6ee01c4c // bif v12.16b, v2.16b, v0.16b
+	ADD R10<<3, R1, R16
+	FMOVQ 64(R16), F7
+	ADD R10<<3, R1, R16
+	FMOVQ 80(R16), F4
+	ADD R10<<3, R1, R16
+	FMOVQ 96(R16), F3
+	ADD R10<<3, R1, R16
+	FMOVQ 112(R16), F1
+	WORD $0x4ee13480 // cmgt v0.2d, v4.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e641c22 // bsl v2.16b, v1.16b, v4.16b
+	WORD $0x6ee01c24 // bif v4.16b, v1.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e671c61 // bsl v1.16b, v3.16b, v7.16b
+	WORD $0x6ee01c67 // bif v7.16b, v3.16b, v0.16b
+	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
+	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e661c43 // bsl v3.16b, v2.16b, v6.16b
+	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e651c22 // bsl v2.16b, v1.16b, v5.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+	WORD $0x4ee435a0 // cmgt v0.2d, v13.2d, v4.2d
+	WORD $0x6ee08580 // sub v0.2d, v12.2d, v0.2d
+	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
+	VMOV V0.B16, V5.B16
+	WORD $0x6e6d1c85 // bsl v5.16b, v4.16b, v13.16b
+	WORD $0x6ee01c8d // bif v13.16b, v4.16b, v0.16b
+	VMOV V0.B16, V4.B16
+	WORD $0x6e6c1ce4 // bsl v4.16b, v7.16b, v12.16b
+	WORD $0x6ee01cec // bif v12.16b, v7.16b, v0.16b
+	WORD $0x4ee634a0 // cmgt v0.2d, v5.2d, v6.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	VMOV V0.B16, V11.B16
+	WORD $0x6e651ccb // bsl v11.16b, v6.16b, v5.16b
+	WORD $0x6ee01cc5 // bif v5.16b, v6.16b, v0.16b
+	VMOV V0.B16, V10.B16
+	WORD $0x6e641c2a // bsl v10.16b, v1.16b, v4.16b
+	WORD $0x6ee01c24 // bif v4.16b, v1.16b, v0.16b
+	ADD R10<<3, R1, R16
+	FMOVQ 128(R16), F8
+	ADD R10<<3, R1, R16
+	FMOVQ 144(R16), F9
+	ADD R10<<3, R1, R16
+	FMOVQ 160(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 176(R16), F1
+	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
+	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+	VMOV V0.B16, V16.B16
+	WORD $0x6e691c30 // bsl v16.16b, v1.16b, v9.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	VMOV V0.B16, V18.B16
+	WORD $0x6e681cd2 // bsl v18.16b, v6.16b, v8.16b
+	WORD $0x6ee01cc8 // bif v8.16b, v6.16b, v0.16b
+	ADD R10<<3, R1, R16
+	FMOVQ 192(R16), F7
+	ADD R10<<3, R1, R16
+	FMOVQ 208(R16), F17
+	ADD R10<<3, R1, R16
+	FMOVQ 224(R16), F6
+	ADD R10<<3, R1, R16
+	FMOVQ 240(R16), F1
+	WORD $0x4ee13620 // cmgt v0.2d, v17.2d, v1.2d
+	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+	VMOV V0.B16, V15.B16
+	WORD $0x6e711c2f // bsl v15.16b, v1.16b, v17.16b
+	WORD $0x6ee01c31 // bif v17.16b, v1.16b, v0.16b
+	VMOV V0.B16, V14.B16
+	WORD $0x6e671cce // bsl v14.16b, v6.16b, v7.16b
+	WORD $0x6ee01cc7 // bif v7.16b, v6.16b, v0.16b
+	WORD $0x4eef3600 // cmgt v0.2d, v16.2d, v15.2d
+	WORD $0x6ee08640 // sub v0.2d, v18.2d, v0.2d
+	WORD $0x4eee3406 // cmgt v6.2d, v0.2d, v14.2d
+	VMOV V6.B16, V1.B16
+	WORD $0x6e701de1 // bsl v1.16b, v15.16b, v16.16b
+	WORD $0x6ee61df0 // bif v16.16b, v15.16b, v6.16b
+	VMOV V6.B16, V0.B16
+	WORD $0x6e721dc0 // bsl v0.16b, v14.16b, v18.16b
+	VMOV V6.B16, V15.B16
+	WORD $0x6e6e1e4f // bsl v15.16b, v18.16b, v14.16b
+	WORD $0x4ef13526 // cmgt v6.2d, v9.2d, v17.2d
+	WORD $0x6ee68506 // sub v6.2d, v8.2d, v6.2d
+	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
+	VMOV V6.B16, V18.B16
+	WORD $0x6e691e32 // bsl v18.16b, v17.16b, v9.16b
+	WORD $0x6ee61e29 // bif v9.16b, v17.16b, v6.16b
+	VMOV V6.B16, V17.B16
+	WORD $0x6e681cf1 // bsl v17.16b, v7.16b, v8.16b
+	WORD $0x6ee61ce8 // bif v8.16b, v7.16b, v6.16b
+	WORD $0x4ef03646 // cmgt v6.2d, v18.2d, v16.2d
+	WORD $0x6ee68626 // sub v6.2d, v17.2d, v6.2d
+	WORD $0x4eef34ce // cmgt v14.2d, v6.2d, v15.2d
+	VMOV V14.B16, V7.B16
+	WORD $0x6e721e07 // bsl v7.16b, v16.16b, v18.16b
+	WORD $0x6eee1e12 // bif v18.16b, v16.16b, v14.16b
+	VMOV V14.B16, V6.B16
+	WORD $0x6e711de6 // bsl v6.16b, v15.16b, v17.16b
+	WORD $0x6eee1df1 // bif v17.16b, v15.16b, v14.16b
+	WORD $0x4ee1346e // cmgt v14.2d, v3.2d, v1.2d
+	WORD $0x6eee844e // sub v14.2d, v2.2d, v14.2d
+	WORD $0x4ee035cf // cmgt v15.2d, v14.2d, v0.2d
+	VMOV V15.B16, V14.B16
+	WORD $0x6e631c2e // bsl v14.16b, v1.16b, v3.16b
+	VMOV V15.B16, V16.B16
+	WORD $0x6e611c70 // bsl v16.16b, v3.16b, v1.16b
+	VMOV V15.B16, V1.B16
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
+	WORD $0x6e601c4f // bsl v15.16b, v2.16b, v0.16b
+	ADD R10<<3, R1, R16
 	FMOVQ F1, 0(R16)
-	ADD $4, R11, R11
-	CMP R10, R11
-	BLT L12
-
-L11:
+	ADD R10<<3, R1, R16
+	FMOVQ F14, 16(R16)
+	WORD $0x4ef234a0 // cmgt v0.2d, v5.2d, v18.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x4ef13400 // cmgt v0.2d, v0.2d, v17.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e651e42 // bsl v2.16b, v18.16b, v5.16b
+	WORD $0x6ee01e45 // bif v5.16b, v18.16b, v0.16b
+	VMOV V0.B16, V14.B16
+	WORD $0x6e641e2e // bsl v14.16b, v17.16b, v4.16b
+	WORD $0x6ee01e24 // bif v4.16b, v17.16b, v0.16b
+	WORD $0x4ef03440 // cmgt v0.2d, v2.2d, v16.2d
+	WORD $0x6ee085c0 // sub v0.2d, v14.2d, v0.2d
+	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e621e03 // bsl v3.16b, v16.16b, v2.16b
+	WORD $0x6ee01e02 // bif v2.16b, v16.16b, v0.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e6e1de1 // bsl v1.16b, v15.16b, v14.16b
+	WORD $0x6e6f1dc0 // bsl v0.16b, v14.16b, v15.16b
+	WORD $0x4ee935ae // cmgt v14.2d, v13.2d, v9.2d
+	WORD $0x6eee858e // sub v14.2d, v12.2d, v14.2d
+	WORD $0x4ee835ce // cmgt v14.2d, v14.2d, v8.2d
+	VMOV V14.B16, V15.B16
+	WORD $0x6e6d1d2f // bsl v15.16b, v9.16b, v13.16b
+	WORD $0x6eee1d2d // bif v13.16b, v9.16b, v14.16b
+	VMOV V14.B16, V9.B16
+	WORD $0x6e6c1d09 // bsl v9.16b, v8.16b, v12.16b
+	WORD $0x6eee1d0c // bif v12.16b, v8.16b, v14.16b
+	ADD R10<<3, R1, R16
+	FMOVQ F12, 224(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F13, 240(R16)
+	WORD $0x4ee73568 // cmgt v8.2d, v11.2d, v7.2d
+	WORD $0x6ee88548 // sub v8.2d, v10.2d, v8.2d
+	WORD $0x4ee63508 // cmgt v8.2d, v8.2d, v6.2d
+	VMOV V8.B16, V14.B16
+	WORD $0x6e6b1cee // bsl v14.16b, v7.16b, v11.16b
+	WORD $0x6ee81ceb // bif v11.16b, v7.16b, v8.16b
+	VMOV V8.B16, V13.B16
+	WORD $0x6e6a1ccd // bsl v13.16b, v6.16b, v10.16b
+	VMOV V8.B16, V7.B16
+	WORD $0x6e661d47 // bsl v7.16b, v10.16b, v6.16b
+	WORD $0x4eeb35e6 // cmgt v6.2d, v15.2d, v11.2d
+	WORD $0x6ee68526 // sub v6.2d, v9.2d, v6.2d
+	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
+	VMOV V6.B16, V12.B16
+	WORD $0x6e6f1d6c // bsl v12.16b, v11.16b, v15.16b
+	WORD $0x6ea61deb // bit v11.16b, v15.16b, v6.16b
+	VMOV V6.B16, V10.B16
+	WORD $0x6e691cea // bsl v10.16b, v7.16b, v9.16b
+	WORD $0x6ee61ce9 // bif v9.16b, v7.16b, v6.16b
+	WORD $0x4ee335c6 // cmgt v6.2d, v14.2d, v3.2d
+	WORD $0x6ee685a6 // sub v6.2d, v13.2d, v6.2d
+	WORD $0x4ee134c8 // cmgt v8.2d, v6.2d, v1.2d
+	VMOV V8.B16, V7.B16
+	WORD $0x6e6e1c67 // bsl v7.16b, v3.16b, v14.16b
+	VMOV V8.B16, V6.B16
+	WORD $0x6e631dc6 // bsl v6.16b, v14.16b, v3.16b
+	VMOV V8.B16, V3.B16
+	WORD $0x6e6d1c23 // bsl v3.16b, v1.16b, v13.16b
+	WORD $0x6ea81da1 // bit v1.16b, v13.16b, v8.16b
+	ADD R10<<3, R1, R16
+	FMOVQ F3, 32(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F7, 48(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F1, 64(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F6, 80(R16)
+	WORD $0x4ee23581 // cmgt v1.2d, v12.2d, v2.2d
+	WORD $0x6ee18541 // sub v1.2d, v10.2d, v1.2d
+	WORD $0x4ee03426 // cmgt v6.2d, v1.2d, v0.2d
+	VMOV V6.B16, V3.B16
+	WORD $0x6e6c1c43 // bsl v3.16b, v2.16b, v12.16b
+	WORD $0x6ea61d82 // bit v2.16b, v12.16b, v6.16b
+	VMOV V6.B16, V1.B16
+	WORD $0x6e6a1c01 // bsl v1.16b, v0.16b, v10.16b
+	WORD $0x6ea61d40 // bit v0.16b, v10.16b, v6.16b
+	ADD R10<<3, R1, R16
+	FMOVQ F1, 96(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F3, 112(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 128(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 144(R16)
+	WORD $0x4ee53560 // cmgt v0.2d, v11.2d, v5.2d
+	WORD $0x6ee08520 // sub v0.2d, v9.2d, v0.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e6b1ca3 // bsl v3.16b, v5.16b, v11.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6e651d62 // bsl v2.16b, v11.16b, v5.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e691c81 // bsl v1.16b, v4.16b, v9.16b
+	WORD $0x6e641d20 // bsl v0.16b, v9.16b, v4.16b
+	ADD R10<<3, R1, R16
+	FMOVQ F1, 160(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F3, 176(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 192(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 208(R16)
 	B L3
 
 L10:
+	CMP $7, R10
+	BNE L11
 
-	// bury some rows (batchmerge.go:160)
+	// empty some rows (batchmerge.go:94)
 	ADD R3<<2, R2, R16
 	MOVWU 4(R16), R10
 	ADD R10, R5, R11
@@ -3509,23 +3858,49 @@ L10:
 	MOVWU 8(R16), R10
 	ADD R10, R5, R10
 	CMP R10, R11
-	BGE L13
+	BGE L12
 
-L14:
+L13:
+	MOVD $9223372036854775806, R16
+	VDUP R16, V0.D2
 	ADD R11<<3, R1, R16
 	FMOVQ F0, 0(R16)
 	ADD $4, R11, R11
 	CMP R10, R11
-	BLT L14
+	BLT L13
 
-L13:
+L12:
+	B L3
+
+L11:
+
+	// bury some rows (batchmerge.go:97)
+	ADD R3<<2, R2, R16
+	MOVWU 4(R16), R10
+	ADD R10, R5, R11
+	ADD R3<<2, R2, R16
+	MOVWU 8(R16), R10
+	ADD R10, R5, R10
+	CMP R10, R11
+	BGE L14
+
+L15:
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	ADD R11<<3, R1, R16
+	FMOVQ F0, 0(R16)
+	ADD $4, R11, R11
+	CMP R10, R11
+	BLT L15
+
+L14:
 
 L3:
 	ADD $-64, R7, R7
 	CMP $0, R7
-	BLT L15
+	BLT L16
 
-L16:
+L17:
 	ADD $5, R3, R3
 	CMP R9, R3
 	BLT L2
@@ -3536,7 +3911,7 @@ L16:
 	MOVD R1, 8(R0)
 	RET
 
-L15:
+L16:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	MOVD R6, 88(R0)
@@ -3546,7 +3921,7 @@ L15:
 	MOVD R26, 0(R0)
 	RET
 
-L18:
+L19:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 88(R0), R6
@@ -3555,14 +3930,10 @@ L18:
 	MOVD 104(R0), R3
 	MOVD 64(R0), R2
 	MOVD 24(R0), R1
-	MOVD $9223372036854775806, R16
-	VDUP R16, V1.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
 	MOVD 72(R0), R9
 	MOVD 56(R0), R8
 	MOVD $32768, R7
-	B L16
+	B L17
 
-L17:
-	B L18
+L18:
+	B L19

@@ -122,7 +122,7 @@ L15:
 	n72 = n74
 	n75 = n71 + n73
 
-	// slide the front's hole back (list.go:128)
+	// slide the front's hole back (listreplace.go:15)
 	f76 = s77[n75]
 	f79 = f76
 	n80 = int64(uint64(n75) >> (3 & 63))
@@ -178,7 +178,7 @@ L19:
 	n105 = n107
 	n108 = n104 + n106
 
-	// slide a hole forward from behind the longest list (list.go:200)
+	// slide a hole forward from behind the longest list (list.go:135)
 	i109 = int64(s110[n108])
 	i112 = i109
 	n113 = i112
@@ -385,7 +385,7 @@ L15:
 	n72 = n74
 	n75 = n71 + n73
 
-	// slide the front's hole back (list.go:128)
+	// slide the front's hole back (listreplace.go:15)
 	f76 = s77[n75]
 	f79 = f76
 	n80 = int64(uint64(n75) >> (3 & 63))
@@ -450,7 +450,7 @@ L19:
 	n113 = n115
 	n116 = n112 + n114
 
-	// slide a hole forward from behind the longest list (list.go:200)
+	// slide a hole forward from behind the longest list (list.go:135)
 	i117 = int64(s118[n116])
 	i120 = i117
 	n121 = i120
@@ -586,7 +586,7 @@ L4:
 	n29 = n31
 	n32 = n28 + n30
 
-	// slide the front's hole to the end (list.go:221)
+	// slide the front's hole to the end (list.go:156)
 	i34 = int64(s35[n32])
 	i37 = i34 + i38
 	s35[n32] = uint64(i37)
@@ -679,7 +679,7 @@ L4:
 	n29 = n31
 	n32 = n28 + n30
 
-	// slide the front's hole to the end (list.go:221)
+	// slide the front's hole to the end (list.go:156)
 	i34 = int64(s35[n32])
 	i37 = i34 + i38
 	s35[n32] = uint64(i37)
@@ -770,7 +770,7 @@ L4:
 	n24 = n26
 	n27 = n23 + n25
 
-	// pull every row behind the match forward (list.go:237)
+	// pull every row behind the match forward (list.go:172)
 	i29 = int64(s30[n27])
 	n32 = int64(uint64(n27) >> (3 & 63))
 	n33 = n32 * n34

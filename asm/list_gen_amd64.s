@@ -205,7 +205,7 @@ L31:
 	MOVQ   80(DI), BX
 
 L34:
-	// slide the front's hole back (list.go:128)
+	// slide the front's hole back (listreplace.go:15)
 	MOVQ      152(DI), R9
 	VMOVUPD   (R9)(R13*8), Z3
 	MOVQ      R13, R10
@@ -312,7 +312,7 @@ L43:
 	SHRXQ  R10, R13, R10
 	KMOVB  R10, K2
 
-	// slide the front's hole back (list.go:128)
+	// slide the front's hole back (listreplace.go:15)
 	MOVQ        152(DI), R10
 	VMOVUPD.Z   (R10)(R9*8), K2, Z5
 	VBLENDMPD   Z5, Z3, K2, Z5
@@ -420,7 +420,7 @@ L32:
 	MOVQ         80(DI), CX
 
 L53:
-	// slide a hole forward from behind the longest list (list.go:200)
+	// slide a hole forward from behind the longest list (list.go:135)
 	VMOVUPD    (R12)(R13*8), Z1
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VPCMPQ     $0x01, Z0, Z1, K1
@@ -554,7 +554,7 @@ L62:
 	SHRXQ  R8, SI, SI
 	KMOVB  SI, K3
 
-	// slide a hole forward from behind the longest list (list.go:200)
+	// slide a hole forward from behind the longest list (list.go:135)
 	VBLENDMPD   (R12)(R13*8), Z6, K3, Z1
 	VSHUFF64X2  $0x4e, Z1, Z1, Z0
 	VPCMPQ      $0x01, Z0, Z1, K1
@@ -1253,7 +1253,7 @@ L31:
 	MOVQ    56(DI), R10
 
 L34:
-	// slide the front's hole back (list.go:155)
+	// slide the front's hole back (listreplace.go:42)
 	VMOVUPD   (SI)(R9*8), Y6
 	VMOVAPD   Y6, Y5
 	VPMOVZXDQ (BX)(R9*4), Y3
@@ -1270,7 +1270,7 @@ L34:
 	JGE       L35
 
 L36:
-	// carry the new events past a row (list.go:168)
+	// carry the new events past a row (listreplace.go:55)
 	VMOVUPD   384(R10)(R12*8), Y11
 	VCMPPD    $0x12, Y6, Y11, Y10
 	VMOVUPD   448(R10)(R12*8), Y9
@@ -1331,7 +1331,7 @@ L33:
 	MOVQ   80(DI), BX
 
 L39:
-	// slide the front's hole back (list.go:128)
+	// slide the front's hole back (listreplace.go:15)
 	MOVQ      152(DI), R9
 	VMOVUPD   (R9)(R13*8), Y2
 	MOVQ      R13, R10
@@ -1453,7 +1453,7 @@ L48:
 	VPAND        constants<>+64(SB), Y2, Y2
 	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
-	// slide the front's hole back (list.go:128)
+	// slide the front's hole back (listreplace.go:15)
 	MOVQ       152(DI), R10
 	VMASKMOVPD (R10)(R9*8), Y2, Y6
 	VBLENDVPD  Y2, Y6, Y5, Y6
@@ -1580,7 +1580,7 @@ L32:
 	MOVQ         80(DI), CX
 
 L58:
-	// slide a hole forward from behind the longest list (list.go:200)
+	// slide a hole forward from behind the longest list (list.go:135)
 	VMOVUPD    (R12)(R13*8), Y1
 	VPERM2F128 $0x01, Y1, Y1, Y2
 	VPCMPGTQ   Y1, Y2, Y0
@@ -1725,7 +1725,7 @@ L67:
 	VPAND        constants<>+64(SB), Y3, Y3
 	VPCMPEQQ     constants<>+64(SB), Y3, Y3
 
-	// slide a hole forward from behind the longest list (list.go:200)
+	// slide a hole forward from behind the longest list (list.go:135)
 	VBLENDVPD  Y3, (R12)(R13*8), Y7, Y1
 	VPERM2F128 $0x01, Y1, Y1, Y2
 	VPCMPGTQ   Y1, Y2, Y0
@@ -2250,7 +2250,7 @@ L2:
 	VPBROADCASTQ constants<>+16(SB), Z2
 
 L5:
-	// slide the front's hole to the end (list.go:221)
+	// slide the front's hole to the end (list.go:156)
 	MOVQ    176(DI), R9
 	VPADDQ  (R9)(R13*8), Z5, Z0
 	MOVQ    176(DI), R9
@@ -2359,7 +2359,7 @@ L14:
 	SHRXQ  R14, R13, R9
 	KMOVB  R9, K1
 
-	// slide the front's hole to the end (list.go:221)
+	// slide the front's hole to the end (list.go:156)
 	MOVQ    176(DI), R9
 	VMOVUPD (R9)(R10*8), Z0
 	VPADDQ  Z5, Z0, K1, Z0
@@ -2624,7 +2624,7 @@ L2:
 	VPBROADCASTQ constants<>+16(SB), Y2
 
 L5:
-	// slide the front's hole to the end (list.go:221)
+	// slide the front's hole to the end (list.go:156)
 	MOVQ     176(DI), R9
 	VPADDQ   (R9)(R13*8), Y6, Y0
 	MOVQ     176(DI), R9
@@ -2747,7 +2747,7 @@ L14:
 	VPAND        constants<>+64(SB), Y7, Y7
 	VPCMPEQQ     constants<>+64(SB), Y7, Y7
 
-	// slide the front's hole to the end (list.go:221)
+	// slide the front's hole to the end (list.go:156)
 	MOVQ    176(DI), R10
 	VPADDQ  (R10)(R9*8), Y7, Y0
 	MOVQ    176(DI), R10
@@ -3011,7 +3011,7 @@ L2:
 	VPBROADCASTQ constants<>+96(SB), Z0
 
 L5:
-	// pull every row behind the match forward (list.go:237)
+	// pull every row behind the match forward (list.go:172)
 	MOVQ      224(DI), R11
 	VPMOVZXDQ (R11)(R14*4), Z2
 	MOVQ      R14, R15
@@ -3066,7 +3066,7 @@ L4:
 L10:
 	KMOVB R13, K4
 
-	// pull every row behind the match forward (list.go:237)
+	// pull every row behind the match forward (list.go:172)
 	MOVQ        224(DI), R11
 	VPMOVZXDQ.Z (R11)(R14*4), K4, Z2
 	MOVQ        R14, R15
@@ -3287,7 +3287,7 @@ L2:
 	MOVQ   200(DI), SI
 
 L5:
-	// pull every row behind the match forward (list.go:237)
+	// pull every row behind the match forward (list.go:172)
 	MOVQ         224(DI), R11
 	VPMOVZXDQ    (R11)(R14*4), Y5
 	MOVQ         R14, R15
@@ -3351,7 +3351,7 @@ L10:
 	VPAND        constants<>+64(SB), Y2, Y2
 	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
-	// pull every row behind the match forward (list.go:237)
+	// pull every row behind the match forward (list.go:172)
 	MOVQ         224(DI), R11
 	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4

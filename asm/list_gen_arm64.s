@@ -450,7 +450,7 @@ L31:
 
 L34:
 
-	// slide the front's hole back (list.go:155)
+	// slide the front's hole back (listreplace.go:42)
 	ADD R10<<3, R8, R16
 	FMOVQ 0(R16), F11
 	VMOV V11.B16, V10.B16
@@ -505,7 +505,7 @@ L34:
 
 L36:
 
-	// carry the new events past a row (list.go:168)
+	// carry the new events past a row (listreplace.go:55)
 	ADD R5<<3, R3, R16
 	FMOVQ 384(R16), F15
 	WORD $0x6e6fe56e // fcmge v14.2d, v11.2d, v15.2d
@@ -618,7 +618,7 @@ L33:
 
 L39:
 
-	// slide the front's hole back (list.go:128)
+	// slide the front's hole back (listreplace.go:15)
 	ADD R6<<3, R4, R16
 	FMOVQ 0(R16), F2
 	LSR $3, R6, R19
@@ -774,7 +774,7 @@ L48:
 	SBFX $1, R3, $1, R16
 	VMOV R16, V0.D[1]
 
-	// slide the front's hole back (list.go:128)
+	// slide the front's hole back (listreplace.go:15)
 	ADD R8<<3, R7, R16
 	ADD $416, R0, R26
 	VMOV V0.D[0], R17
@@ -953,7 +953,7 @@ L32:
 
 L58:
 
-	// slide a hole forward from behind the longest list (list.go:200)
+	// slide a hole forward from behind the longest list (list.go:135)
 	ADD R9<<3, R7, R16
 	FMOVQ 0(R16), F2
 	WORD $0x6e024041 // ext v1.16b, v2.16b, v2.16b, #8
@@ -1128,7 +1128,7 @@ L67:
 	SBFX $1, R3, $1, R16
 	VMOV R16, V0.D[1]
 
-	// slide a hole forward from behind the longest list (list.go:200)
+	// slide a hole forward from behind the longest list (list.go:135)
 	ADD R12<<3, R11, R16
 	FMOVQ 0(R16), F4
 	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
@@ -1770,7 +1770,7 @@ L2:
 
 L5:
 
-	// slide the front's hole to the end (list.go:221)
+	// slide the front's hole to the end (list.go:156)
 	ADD R3<<3, R1, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
@@ -1923,7 +1923,7 @@ L14:
 	SBFX $1, R8, $1, R16
 	VMOV R16, V2.D[1]
 
-	// slide the front's hole to the end (list.go:221)
+	// slide the front's hole to the end (list.go:156)
 	ADD R12<<3, R1, R16
 	FMOVQ 0(R16), F1
 	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
@@ -2231,7 +2231,7 @@ L2:
 
 L5:
 
-	// pull every row behind the match forward (list.go:237)
+	// pull every row behind the match forward (list.go:172)
 	ADD R14<<2, R12, R16
 	MOVWU (R16), R16
 	VMOV R16, V4.D[0]
@@ -2321,7 +2321,7 @@ L10:
 	SBFX $1, R13, $1, R16
 	VMOV R16, V5.D[1]
 
-	// pull every row behind the match forward (list.go:237)
+	// pull every row behind the match forward (list.go:172)
 	ADD R14<<2, R12, R16
 	ADD $360, R0, R26
 	VMOV V5.D[0], R17

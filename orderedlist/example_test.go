@@ -30,3 +30,26 @@ func Example() {
 	// [1 0]
 	// [2 2]
 }
+
+// A batched list is for hundreds of events or more, in lanes that keep in step.
+func ExampleNewBatched() {
+	q, err := orderedlist.NewBatched(2, 1000)
+	if err != nil {
+		log.Fatal(err)
+	}
+	all := lanes.All(2)
+	for event := range uint32(1000) {
+		if err := q.Insert(all, []float64{float64(event % 7), -float64(event)}, []uint32{event, event}); err != nil {
+			log.Fatal(err)
+		}
+	}
+	time, id := make([]float64, 2), make([]uint32, 2)
+	for range 3 {
+		q.DeleteMin(all, all, time, id)
+		fmt.Println(time, id)
+	}
+	// Output:
+	// [0 -999] [0 999]
+	// [0 -998] [7 998]
+	// [0 -997] [14 997]
+}

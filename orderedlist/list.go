@@ -1,13 +1,14 @@
-// Package orderedlist is a vector of priority queues kept as sorted rows. It is
-// the fastest queue for up to a few dozen events a lane; an operation takes time
-// in proportion to their number.
+// Package orderedlist is a vector of priority queues kept as sorted rows.
 //
-// Row i holds the event of rank i of eight lanes side by side, so one pass of
-// compare and blend inserts into all eight, without a gather or a branch. An
-// event goes behind those with an equal time, which keeps their order at no cost.
+// Row i holds the event of rank i of several lanes side by side, so one pass of
+// compare and blend inserts into them all, without a gather or a branch.
 //
-// Up to four lanes get shorter rows, to save memory, and so run on the widest
-// instruction set whose vectors fit into one.
+// [New] returns the plain list, the fastest queue for up to two dozen events a lane.
+// [NewBatched] returns one that merges in batches, the fastest beyond that while the
+// lanes keep in step.
+//
+// A few lanes get shorter rows, to save memory, and so run on the widest instruction
+// set whose vectors fit into one.
 package orderedlist
 
 import (
@@ -23,6 +24,9 @@ import (
 
 // A List is a vector of ordered lists. See [unified.Queue] for what its methods
 // promise.
+//
+// An operation takes time in proportion to the number of events. An event goes behind
+// those with an equal time, which keeps their order at no cost.
 type List struct {
 	*state // so that a copy is the same queue, not one with stale storage
 }

@@ -64,9 +64,13 @@ func (n *network) sort(b block) { n.plan(layout.StepSort, n.place(b, 0), 0, 0, 0
 // as padded with -∞ in front, and of high with +∞ behind. No step would move those, so
 // the steps that touch them are left out.
 func (n *network) merge(low, high []block) {
+	at := func(run []block, i int) int { return n.place(run[i], 0) }
+	if len(low) == 1 && len(high) == 1 {
+		n.plan(layout.StepMerge, at(low, 0), at(high, 0), 0, 0)
+		return
+	}
 	slices.Reverse(low) // so that both start at the seam
 	defer slices.Reverse(low)
-	at := func(run []block, i int) int { return n.place(run[i], 0) }
 
 	// Two stages in one step halve the loads and stores. So if cleaning would take an
 	// odd number of stages across blocks, the first goes with the flip.

@@ -156,3 +156,27 @@ func TestWideQueues(t *testing.T) {
 		h.drain()
 	})
 }
+
+// Lanes in step take paths of their own, and the batched list goes through all its
+// levels only in as many holds as it has events.
+func TestHoldsInStep(t *testing.T) {
+	sizes := []int{1, 8, 9, 24, 33, 64, 130, 600}
+	if testing.Short() {
+		sizes = []int{9, 70}
+	}
+	eachQueue(t, func(t *testing.T, name string) {
+		for i, size := range sizes {
+			h := newHarness(t, testkit.NewGuard(t, false), name, []int{16, 2, 8}[i%3], size, 5)
+			now := 0.0
+			next := h.events(func(r *rand.Rand) float64 { return now + float64(r.IntN(size+1)) })
+			for range size {
+				h.insert(next)
+			}
+			for ; now < float64(2*size+20); now++ {
+				h.deleteMin()
+				h.insert(next)
+			}
+			h.drain()
+		}
+	})
+}

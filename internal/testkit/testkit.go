@@ -96,7 +96,11 @@ func Panics(t Failer, want string, f func()) {
 func FillMask(m lanes.Mask, r *rand.Rand) {
 	density := []float64{0, 1, 1, 0.05, 0.5, 0.5, 0.95}[r.IntN(7)]
 	m.ClearAll()
-	for lane := range m.Width() {
+	first := m.Width()
+	if r.IntN(5) == 0 { // whole vectors at the start of a tile take a path of their own
+		first = min(first, 4*r.IntN(first/4+2))
+	}
+	for lane := range first {
 		if r.Float64() < density {
 			m.Set(lane)
 		}

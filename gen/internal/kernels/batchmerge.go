@@ -5,77 +5,6 @@ import (
 	"github.com/lockstep/lockstep/internal/layout"
 )
 
-// A network lists pairs of rows to put in order, one pair after another.
-type network [][2]int
-
-// Each half is finished before the other is touched, which keeps few rows in registers.
-var (
-	finishNetwork = network{
-		{3, 7}, {2, 6}, {1, 5}, {0, 4},
-		{0, 2}, {1, 3}, {0, 1}, {2, 3},
-		{4, 6}, {5, 7}, {4, 5}, {6, 7},
-	}
-	// Batcher's odd-even merge sort.
-	sortNetwork = network{
-		{0, 1}, {2, 3}, {0, 2}, {1, 3}, {1, 2},
-		{4, 5}, {6, 7}, {4, 6}, {5, 7}, {5, 6},
-		{0, 4}, {2, 6}, {2, 4}, {3, 7}, {1, 5}, {3, 5},
-		{1, 2}, {3, 4}, {5, 6},
-	}
-)
-
-// order returns the earlier and the later event of each lane. With equal keys, the
-// lower tag is the earlier.
-func order(b *ir.Builder, x, y pair) (early, late pair) {
-	return exchange(b, y.key.Less(x.key.AddIn(y.tag.Less(x.tag), b.Ints(1))), x, y)
-}
-
-// A row is so many rows behind a place.
-type row struct {
-	place  ir.Int
-	behind int
-}
-
-// apply runs a network. A row is loaded for its first pair and stored after its last.
-// When registers run out, the row that is needed last goes back for a while.
-func (s blocks) apply(n network, rows func(i int) row) {
-	room := s.b.Registers/2 - 1 // order needs two more
-	held := map[int]pair{}
-	nextUse := func(i, from int) int {
-		for from < len(n) && n[from][0] != i && n[from][1] != i {
-			from++
-		}
-		return from
-	}
-	release := func(i int) {
-		s.store(rows(i).place, rows(i).behind, held[i])
-		delete(held, i)
-	}
-	for at, both := range n {
-		for _, i := range both {
-			if _, ok := held[i]; ok {
-				continue
-			}
-			if len(held) == room {
-				last := -1
-				for j := range layout.BlockRows {
-					if _, ok := held[j]; ok && (last < 0 || nextUse(j, at) > nextUse(last, at)) {
-						last = j
-					}
-				}
-				release(last)
-			}
-			held[i] = s.load(rows(i).place, rows(i).behind)
-		}
-		held[both[0]], held[both[1]] = order(s.b, held[both[0]], held[both[1]])
-		for _, i := range both {
-			if nextUse(i, at+1) == len(n) {
-				release(i)
-			}
-		}
-	}
-}
-
 // stepCost is about what one step takes, in nanoseconds, from memory.
 const stepCost = 64
 
@@ -97,15 +26,19 @@ func batchMerge(b *ir.Builder) {
 
 func (s blocks) step(kind ir.Int, place func(operand int) ir.Int) {
 	b := s.b
-	within := func(n network) {
-		block := place(0)
-		s.apply(n, func(i int) row { return row{block, i} })
-	}
-	across := func(n network, blocks int, flip bool) {
+	first := func(blocks int) []ir.Int {
 		places := make([]ir.Int, blocks)
 		for i := range places {
 			places[i] = place(i)
 		}
+		return places
+	}
+	within := func(n network, blocks int) {
+		places := first(blocks)
+		s.apply(n, func(i int) row { return row{places[i/layout.BlockRows], i % layout.BlockRows} })
+	}
+	across := func(n network, blocks int, flip bool) {
+		places := first(blocks)
 		for behind := range layout.BlockRows {
 			s.apply(n, func(i int) row {
 				if flip && i >= blocks/2 {
@@ -131,7 +64,11 @@ func (s blocks) step(kind ir.Int, place func(operand int) ir.Int) {
 		}
 		on(layout.StepFinish, func() {
 			b.Block("finish a block")
-			within(finishNetwork)
+			within(finishNetwork, 1)
+		})
+		on(layout.StepMerge, func() {
+			b.Block("merge two blocks")
+			within(oddEven(0, 2*layout.BlockRows, 1), 2)
 		})
 		on(layout.StepQuad, func() {
 			b.Block("order four blocks")
@@ -151,7 +88,7 @@ func (s blocks) step(kind ir.Int, place func(operand int) ir.Int) {
 		})
 		on(layout.StepSort, func() {
 			b.Block("sort a block")
-			within(sortNetwork)
+			within(sortNetwork, 1)
 		})
 		on(layout.StepEmpty, func() {
 			b.Block("empty some rows")

@@ -1,0 +1,73 @@
+package kernels
+
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/internal/layout"
+)
+
+// replaceFronts inserts into lanes that are vacant.
+func (r rows) replaceFronts(t tile, lanes ir.Int, in events, steps ir.Int) {
+	b := r.b
+	slide := func() {
+		t.eachBusyVector(lanes, func(v vector) {
+			b.Block("slide the front's hole back")
+			// The rows are sorted and nothing is <= NaN, so the comparison
+			// alone tells which lanes still slide.
+			time := ir.Select(v.active, v.in(in.time).Floats(), b.Floats(math.NaN()))
+			r.slide(v, r.front(v), r.pitch, steps, time, v.in(in.id).Ints(), func(next ir.Floats, _ ir.Mask) ir.Mask {
+				return next.LessEqual(time)
+			})
+		})
+	}
+	if !slowMasks(b) {
+		slide()
+		return
+	}
+	whole := ir.Choose(steps.Is(ir.Gt, b.Int(2*stretch)), b.Int(0), lanes)
+	t.ifWhole(whole, layout.Line, func(v vector) { r.carry(v, in, steps) }, slide)
+}
+
+// carry is slide for a whole group of vacant lanes with short lists, where masks are
+// slow. Each lane carries its new event back, and from its place on the event that it
+// has pushed out, so every row is loaded and stored once.
+func (r rows) carry(v vector, in events, steps ir.Int) {
+	const pitch = 2 * layout.Line
+	b := r.b
+	type part struct {
+		newest, time ir.Floats
+		id           ir.Ints
+	}
+	b.Block("slide the front's hole back")
+	var parts []part
+	for i := 0; i < layout.Line; i += b.Width {
+		time := v.in(in.time).Plus(i).Floats()
+		parts = append(parts, part{time, ir.Var(time), ir.Var(v.in(in.id).Plus(i).Ints())})
+	}
+	at := ir.Var(v.lane.Shr(3).Mul(r.stride))
+	last := at.Add(steps.Plus(-1).Mul(b.Int(pitch)))
+	slots := func(i int) (times, ids ir.Ref) {
+		times = r.times.At(at).Plus(layout.ListStep*pitch + i*b.Width)
+		return times, times.Plus(layout.Line)
+	}
+	b.While(func() ir.Test { return at.Less(last) }, func() {
+		b.Block("carry the new events past a row")
+		for i, p := range parts {
+			times, ids := slots(i)
+			next := times.Plus(pitch).Floats()
+			passes := next.LessEqual(p.newest)
+			stays, goes := exchangeTags(b, passes, p.id, ids.Plus(pitch).Ints())
+			times.Set(ir.Select(passes, next, p.time))
+			ids.Set(stays)
+			ir.Set(p.time, ir.Select(passes, p.time, next))
+			ir.Set(p.id, goes)
+		}
+		ir.Set(at, at.Plus(pitch))
+	})
+	for i, p := range parts {
+		times, ids := slots(i)
+		times.Set(p.time)
+		ids.Set(p.id)
+	}
+}

@@ -1,0 +1,69 @@
+package orderedlist
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/testkit"
+)
+
+// The conformance suite meets only the lengths that its sequences happen to make.
+func TestRunsOfAnyLengthsMerge(t *testing.T) {
+	const width = 8
+	longest := 18
+	if testing.Short() {
+		longest = 9
+	}
+	testkit.EachISA(t, func(t *testing.T) {
+		q, err := NewBatched(width, 2*longest*layout.BlockRows)
+		testkit.Must(t, err)
+		n, r := &q.levels.network, rand.New(rand.NewPCG(1, 2))
+		for low := 1; low <= longest; low++ {
+			for high := 1; high <= longest; high++ {
+				var both []block
+				for _, b := range r.Perm(n.count)[:low+high] {
+					both = append(both, block(b))
+				}
+				var want [width][]entry
+				for lane := range width {
+					want[lane] = append(fillSorted(r, n.column(lane), both[:low]), fillSorted(r, n.column(lane), both[low:])...)
+					slices.SortFunc(want[lane], compare)
+				}
+				n.merge(both[:low], both[low:])
+				n.run()
+				for lane := range width {
+					for row, want := range want[lane] {
+						if got := n.column(lane).get(both, row); got != want {
+							t.Fatalf("%d and %d blocks, lane %d, row %d: got %v, want %v", low, high, lane, row, got, want)
+						}
+					}
+				}
+			}
+		}
+	})
+}
+
+func compare(e, f entry) int {
+	switch {
+	case e.before(f):
+		return -1
+	case f.before(e):
+		return 1
+	}
+	return 0
+}
+
+// fillSorted gives a run events that often tie, from a range of its own, and returns them.
+func fillSorted(r *rand.Rand, c column, run []block) []entry {
+	entries, least := make([]entry, len(run)*layout.BlockRows), r.Int64N(40)-30
+	for i := range entries {
+		entries[i] = entry{least + r.Int64N(30), int64(r.Uint64())}
+	}
+	slices.SortFunc(entries, compare)
+	for row, e := range entries {
+		c.set(run, row, e)
+	}
+	return entries
+}
