@@ -90,7 +90,7 @@ func (t *tree) grow(capacity int) error {
 		first = inBlocks(layout.Pad(t.Width, layout.Line))
 		stride = (layout.Pad(capacity-1, layout.Line)/layout.Line | 1) * blockWords
 	}
-	nodes, err := queue.Allocate(first, t.Width, stride)
+	nodes, err := queue.Allocate(t.nodes, first, t.Width, stride)
 	if err != nil {
 		return err
 	}

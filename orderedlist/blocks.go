@@ -84,7 +84,7 @@ func (s *blocks) grow(width, capacity int) error {
 	count := layout.Pad(capacity+layout.BlockRows-1, layout.BlockRows)/layout.BlockRows + 1 + capacity/(5*layout.BlockRows)
 	count |= 1 // which spreads the groups' fronts over the cache's sets
 	groups, stride := layout.Pad(width, s.columns)/s.columns, s.place(block(count), 0)
-	words, err := queue.Allocate(0, groups, stride)
+	words, err := queue.Allocate(s.words, 0, groups, stride)
 	if err != nil {
 		return err
 	}

@@ -54,7 +54,7 @@ func (r *rows) grown(width, capacity int) (rows, error) {
 	g.stride = ((capacity + 2*layout.ListStep) | 1) * g.pitch()
 	groups := layout.Pad(width, layout.Line) / layout.Line
 	var err error
-	if g.words, err = queue.Allocate(0, groups, g.stride); err != nil {
+	if g.words, err = queue.Allocate(r.words, 0, groups, g.stride); err != nil {
 		return rows{}, err
 	}
 	for i := range groups {

@@ -1,53 +1,36 @@
 package mem
 
 import (
-	"fmt"
-	"os"
-	"slices"
-	"strings"
 	"testing"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
 
-// advised reports whether the mapping around a word has been given MADV_HUGEPAGE.
-func advised(t *testing.T, word *uint64) bool {
-	text, err := os.ReadFile("/proc/self/smaps")
-	if err != nil {
-		t.Skip(err)
-	}
-	address, inside := uintptr(unsafe.Pointer(word)), false
-	for line := range strings.Lines(string(text)) {
-		var from, to uintptr
-		if n, _ := fmt.Sscanf(line, "%x-%x", &from, &to); n == 2 {
-			inside = from <= address && address < to
-		} else if inside && strings.HasPrefix(line, "VmFlags:") {
-			return slices.Contains(strings.Fields(line), "hg")
-		}
-	}
-	return false
-}
-
-func TestHugePagesAreAskedFor(t *testing.T) {
-	// Go's own heap keeps old advice, so each case has a mapping to itself.
-	fresh := func() (bytes []byte, words []uint64) {
+// Whether the pages come out huge is the system's choice. The test is that they are there
+// before anything touches them, and that nothing outside the words is lost.
+func TestHugePagesAreFaultedInAdvance(t *testing.T) {
+	for setting, want := range map[string]bool{"": true, "disablethp=1": false} {
+		t.Setenv("GODEBUG", setting)
 		bytes, err := unix.Mmap(-1, 0, 4*hugePage, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
 		if err != nil {
 			t.Fatal(err)
 		}
 		t.Cleanup(func() { _ = unix.Munmap(bytes) })
-		return bytes, unsafe.Slice((*uint64)(unsafe.Pointer(&bytes[0])), len(bytes)/8)
-	}
-	if bytes, words := fresh(); unix.Madvise(bytes, unix.MADV_HUGEPAGE) != nil || !advised(t, &words[0]) {
-		t.Skip("this system takes no such advice")
-	}
-	for setting, want := range map[string]bool{"": true, "disablethp=1": false} {
-		t.Setenv("GODEBUG", setting)
-		_, words := fresh()
+		present := func(at int) bool {
+			var page byte
+			_, _, errno := unix.Syscall(unix.SYS_MINCORE, uintptr(unsafe.Pointer(&bytes[at])), 1, uintptr(unsafe.Pointer(&page)))
+			return errno == 0 && page&1 != 0
+		}
+		if _ = unix.Madvise(bytes[:1], unix.MADV_POPULATE_WRITE); !onRequest() || !present(0) {
+			t.Skip("this system takes no such advice")
+		}
+
+		words := unsafe.Slice((*uint64)(unsafe.Pointer(&bytes[0])), len(bytes)/8)
+		words[0], words[len(words)-1] = 1, 1
 		PreferHugePages(words[1 : len(words)-1])
-		if first, middle, last := advised(t, &words[0]), advised(t, &words[len(words)/2]), advised(t, &words[len(words)-1]); first || last || middle != want {
-			t.Errorf("GODEBUG=%s: the start, middle and end are advised: %t, %t, %t", setting, first, middle, last)
+		if got := present(len(bytes) / 2); got != want || words[0] != 1 || words[len(words)-1] != 1 {
+			t.Errorf("GODEBUG=%s: the middle is there: %t; the neighbours are %d and %d, want 1", setting, got, words[0], words[len(words)-1])
 		}
 	}
 }

@@ -69,13 +69,18 @@ func (c *Core) Init(constructor string, width, capacity int, grow Grower) error 
 
 // Allocate returns room for the given number of words and of parts of the given
 // size, or an error if there is none. The caller must write all of it.
-func Allocate(words, parts, size int) ([]uint64, error) {
+//
+// Only a queue's first storage, which replaces none, gets huge pages. Growth comes in the
+// middle of a run, and a virtual machine can stall for tens of milliseconds to find one.
+func Allocate(replaced []uint64, words, parts, size int) ([]uint64, error) {
 	total := uint64(words) + uint64(parts)*uint64(size)
 	if err := mem.Check(8 * total); err != nil {
 		return nil, err
 	}
 	room := mem.Words(int(total))
-	mem.PreferHugePages(room)
+	if replaced == nil {
+		mem.PreferHugePages(room)
+	}
 	return room, nil
 }
 
