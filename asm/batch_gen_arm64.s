@@ -356,10 +356,20 @@ L2:
 	MOVD 0(R16), R1
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	ADD $1, R1, R5
+	MOVD $64, R16
+	MUL R16, R2, R4
+	MOVD 112(R0), R3
+	SUB R4, R3, R5
+	MOVD $1, R3
+	LSL R5, R3, R3
+	ADD $-1, R3, R4
+	MOVD $-1, R3
+	CMP $64, R5
+	CSEL LT, R4, R3, R3
+	ADD $1, R3, R5
 	RBIT R5, R6
 	CLZ R6, R6
-	AND R5, R1, R4
+	AND R5, R3, R4
 	AND $7, R6, R3
 	ORR R3, R4, R4
 	AND $1, R5, R3
@@ -373,7 +383,7 @@ L2:
 
 L6:
 
-	// see whether any time is NaN (queue.go:61)
+	// see whether any time is NaN (queue.go:62)
 	ADD R5<<3, R3, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
@@ -492,7 +502,7 @@ L3:
 	CMP $0, R3
 	BEQ L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	MOVD $64, R16
 	MUL R16, R2, R1
 	MOVD 176(R0), R4
@@ -1339,7 +1349,7 @@ L17:
 
 L21:
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVD 176(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -1370,7 +1380,7 @@ L25:
 	SBFX $1, R3, $1, R16
 	VMOV R16, V2.D[1]
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVD 176(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 0(R16), F1

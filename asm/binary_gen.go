@@ -71,7 +71,7 @@ L9:
 	n40 = n42
 	n43 = n39 + n41
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	i44 = int64(s45[n43])
 	m46 = truth(i44 == i47)
 	m48 = m46
@@ -299,7 +299,7 @@ L9:
 	n40 = n42
 	n43 = n39 + n41
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	i44 = int64(s45[n43])
 	m46 = truth(i44 == i47)
 	m48 = m46

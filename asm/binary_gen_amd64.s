@@ -26,27 +26,37 @@ TEXT ·binaryInsertAVX512(SB), NOSPLIT, $8-8
 	JGE     L1
 
 L2:
-	MOVQ   160(DI), CX
-	MOVQ   (CX)(DX*8), CX
-	KXNORB K0, K0, K2
-	LEAQ   1(CX), R8
-	TZCNTQ R8, R10
-	MOVQ   CX, SI
-	ANDQ   R8, SI
-	MOVQ   R10, BX
-	ANDQ   $+7, BX
-	ORQ    BX, SI
-	MOVQ   R8, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L5
-	IMUL3Q $+64, DX, R8
-	LEAQ   (R8)(R10*1), SI
-	MOVQ   112(DI), BX
+	MOVQ    160(DI), CX
+	MOVQ    (CX)(DX*8), CX
+	KXNORB  K0, K0, K2
+	IMUL3Q  $+64, DX, SI
+	MOVQ    120(DI), BX
+	MOVQ    BX, R8
+	SUBQ    SI, R8
+	MOVQ    $+1, BX
+	SHLXQ   R8, BX, BX
+	LEAQ    -1(BX), SI
+	MOVQ    $-1, BX
+	CMPQ    R8, $+64
+	CMOVQLT SI, BX
+	LEAQ    1(BX), R8
+	TZCNTQ  R8, R10
+	MOVQ    BX, SI
+	ANDQ    R8, SI
+	MOVQ    R10, BX
+	ANDQ    $+7, BX
+	ORQ     BX, SI
+	MOVQ    R8, BX
+	ANDQ    $+1, BX
+	ORQ     SI, BX
+	TESTQ   BX, BX
+	JNE     L5
+	IMUL3Q  $+64, DX, R8
+	LEAQ    (R8)(R10*1), SI
+	MOVQ    112(DI), BX
 
 L6:
-	// see whether any time is NaN (queue.go:61)
+	// see whether any time is NaN (queue.go:62)
 	VMOVUPD (BX)(R8*8), Z0
 	VCMPPD  $0x00, Z0, Z0, K1
 	KANDB   K1, K2, K2
@@ -120,7 +130,7 @@ L3:
 	TESTQ BX, BX
 	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	IMUL3Q       $+64, DX, SI
 	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
@@ -548,7 +558,7 @@ L17:
 	LEAQ   (SI)(R8*1), BX
 
 L21:
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
 	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
@@ -569,7 +579,7 @@ L20:
 L25:
 	KMOVB BX, K2
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Z0
 	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
@@ -677,9 +687,19 @@ L2:
 	MOVQ     160(DI), CX
 	MOVQ     (CX)(DX*8), CX
 	VPCMPEQQ Y1, Y1, Y1
-	LEAQ     1(CX), R8
+	IMUL3Q   $+64, DX, SI
+	MOVQ     120(DI), BX
+	MOVQ     BX, R8
+	SUBQ     SI, R8
+	MOVQ     $+1, BX
+	SHLXQ    R8, BX, BX
+	LEAQ     -1(BX), SI
+	MOVQ     $-1, BX
+	CMPQ     R8, $+64
+	CMOVQLT  SI, BX
+	LEAQ     1(BX), R8
 	TZCNTQ   R8, R10
-	MOVQ     CX, SI
+	MOVQ     BX, SI
 	ANDQ     R8, SI
 	MOVQ     R10, BX
 	ANDQ     $+7, BX
@@ -694,7 +714,7 @@ L2:
 	MOVQ     112(DI), BX
 
 L6:
-	// see whether any time is NaN (queue.go:61)
+	// see whether any time is NaN (queue.go:62)
 	VMOVUPD (BX)(R8*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPAND   Y0, Y1, Y1
@@ -774,7 +794,7 @@ L3:
 	TESTQ BX, BX
 	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	IMUL3Q       $+64, DX, CX
 	MOVQ         184(DI), SI
 	VPBROADCASTQ 232(DI), Y0
@@ -1209,7 +1229,7 @@ L17:
 	LEAQ   (SI)(R8*1), BX
 
 L21:
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Y0
 	VPCMPEQQ     (CX)(SI*8), Y0, Y0
@@ -1233,7 +1253,7 @@ L25:
 	VPAND        constants<>+64(SB), Y2, Y2
 	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVQ         184(DI), CX
 	VPBROADCASTQ 232(DI), Y0
 	VPCMPEQQ     (CX)(SI*8), Y0, Y0

@@ -89,7 +89,7 @@ L9:
 	n41 = n43
 	n44 = n40 + n42
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	i45 = int64(s46[n44])
 	m47 = truth(i45 == i48)
 	m49 = m47
@@ -742,7 +742,7 @@ L9:
 	n41 = n43
 	n44 = n40 + n42
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	i45 = int64(s46[n44])
 	m47 = truth(i45 == i48)
 	m49 = m47

@@ -67,7 +67,7 @@ L9:
 	n35 = n37
 	n38 = n34 + n36
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	i39 = int64(s40[n38])
 	m41 = truth(i39 == i42)
 	m43 = m41

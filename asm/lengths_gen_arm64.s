@@ -22,10 +22,20 @@ L2:
 	MOVD 0(R16), R1
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	ADD $1, R1, R6
+	MOVD $64, R16
+	MUL R16, R2, R5
+	MOVD 32(R0), R4
+	SUB R5, R4, R6
+	MOVD $1, R4
+	LSL R6, R4, R4
+	ADD $-1, R4, R5
+	MOVD $-1, R4
+	CMP $64, R6
+	CSEL LT, R5, R4, R4
+	ADD $1, R4, R6
 	RBIT R6, R7
 	CLZ R7, R7
-	AND R6, R1, R5
+	AND R6, R4, R5
 	AND $7, R7, R4
 	ORR R4, R5, R5
 	AND $1, R6, R4
@@ -39,7 +49,7 @@ L2:
 
 L6:
 
-	// see whether any time is NaN (queue.go:61)
+	// see whether any time is NaN (queue.go:62)
 	ADD R6<<3, R4, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
@@ -158,7 +168,7 @@ L3:
 	CMP $0, R4
 	BEQ L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	MOVD $64, R16
 	MUL R16, R2, R1
 	MOVD 96(R0), R5
@@ -587,7 +597,7 @@ L17:
 
 L21:
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVD 96(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F1
@@ -618,7 +628,7 @@ L25:
 	SBFX $1, R4, $1, R16
 	VMOV R16, V2.D[1]
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVD 96(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F1

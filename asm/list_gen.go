@@ -72,7 +72,7 @@ L9:
 	n43 = n45
 	n46 = n42 + n44
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	i47 = int64(s48[n46])
 	m49 = truth(i47 == i50)
 	m51 = m49
@@ -332,7 +332,7 @@ L9:
 	n43 = n45
 	n46 = n42 + n44
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	i47 = int64(s48[n46])
 	m49 = truth(i47 == i50)
 	m51 = m49

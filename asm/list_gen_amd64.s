@@ -18,27 +18,37 @@ TEXT ·listInsertAVX512(SB), NOSPLIT, $0-8
 	JGE   L1
 
 L2:
-	MOVQ   200(DI), CX
-	MOVQ   (CX)(BX*8), CX
-	KXNORB K0, K0, K2
-	LEAQ   1(CX), R9
-	TZCNTQ R9, R10
-	MOVQ   CX, R8
-	ANDQ   R9, R8
-	MOVQ   R10, SI
-	ANDQ   $+7, SI
-	ORQ    SI, R8
-	MOVQ   R9, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L5
-	IMUL3Q $+64, BX, R9
-	LEAQ   (R9)(R10*1), R8
-	MOVQ   152(DI), SI
+	MOVQ    200(DI), CX
+	MOVQ    (CX)(BX*8), CX
+	KXNORB  K0, K0, K2
+	IMUL3Q  $+64, BX, R8
+	MOVQ    160(DI), SI
+	MOVQ    SI, R9
+	SUBQ    R8, R9
+	MOVQ    $+1, SI
+	SHLXQ   R9, SI, SI
+	LEAQ    -1(SI), R8
+	MOVQ    $-1, SI
+	CMPQ    R9, $+64
+	CMOVQLT R8, SI
+	LEAQ    1(SI), R9
+	TZCNTQ  R9, R10
+	MOVQ    SI, R8
+	ANDQ    R9, R8
+	MOVQ    R10, SI
+	ANDQ    $+7, SI
+	ORQ     SI, R8
+	MOVQ    R9, SI
+	ANDQ    $+1, SI
+	ORQ     R8, SI
+	TESTQ   SI, SI
+	JNE     L5
+	IMUL3Q  $+64, BX, R9
+	LEAQ    (R9)(R10*1), R8
+	MOVQ    152(DI), SI
 
 L6:
-	// see whether any time is NaN (queue.go:61)
+	// see whether any time is NaN (queue.go:62)
 	VMOVUPD (SI)(R9*8), Z0
 	VCMPPD  $0x00, Z0, Z0, K1
 	KANDB   K1, K2, K2
@@ -112,7 +122,7 @@ L3:
 	TESTQ SI, SI
 	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	IMUL3Q       $+64, BX, R8
 	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
@@ -789,7 +799,7 @@ L17:
 	LEAQ   (R8)(R9*1), SI
 
 L21:
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
 	VPCMPQ       $0x00, (CX)(R8*8), Z0, K1
@@ -810,7 +820,7 @@ L20:
 L25:
 	KMOVB SI, K2
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Z0
 	VPCMPQ       $0x00, (CX)(R8*8), Z0, K1
@@ -1030,9 +1040,19 @@ L2:
 	MOVQ     200(DI), CX
 	MOVQ     (CX)(BX*8), CX
 	VPCMPEQQ Y1, Y1, Y1
-	LEAQ     1(CX), R9
+	IMUL3Q   $+64, BX, R8
+	MOVQ     160(DI), SI
+	MOVQ     SI, R9
+	SUBQ     R8, R9
+	MOVQ     $+1, SI
+	SHLXQ    R9, SI, SI
+	LEAQ     -1(SI), R8
+	MOVQ     $-1, SI
+	CMPQ     R9, $+64
+	CMOVQLT  R8, SI
+	LEAQ     1(SI), R9
 	TZCNTQ   R9, R10
-	MOVQ     CX, R8
+	MOVQ     SI, R8
 	ANDQ     R9, R8
 	MOVQ     R10, SI
 	ANDQ     $+7, SI
@@ -1047,7 +1067,7 @@ L2:
 	MOVQ     152(DI), SI
 
 L6:
-	// see whether any time is NaN (queue.go:61)
+	// see whether any time is NaN (queue.go:62)
 	VMOVUPD (SI)(R9*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPAND   Y0, Y1, Y1
@@ -1127,7 +1147,7 @@ L3:
 	TESTQ SI, SI
 	JEQ   L16
 
-	// see whether any lane is full, which takes no masks and no loop (queue.go:82)
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	IMUL3Q       $+64, BX, CX
 	MOVQ         224(DI), R8
 	VPBROADCASTQ 272(DI), Y0
@@ -1973,7 +1993,7 @@ L17:
 	LEAQ   (R8)(R9*1), SI
 
 L21:
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Y0
 	VPCMPEQQ     (CX)(R8*8), Y0, Y0
@@ -1997,7 +2017,7 @@ L25:
 	VPAND        constants<>+64(SB), Y2, Y2
 	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
-	// make room (queue.go:73)
+	// make room (queue.go:74)
 	MOVQ         224(DI), CX
 	VPBROADCASTQ 272(DI), Y0
 	VPCMPEQQ     (CX)(R8*8), Y0, Y0

@@ -57,7 +57,8 @@ func admit(b *ir.Builder) insertion {
 		b.Scope(func(end ir.Label) {
 			if b.Width > 1 {
 				numbers := ir.Var(b.AllLanes())
-				t.ifWhole(t.active, layout.Line, func(v vector) {
+				// Inactive lanes may be NaN too, but seldom are, and to see all takes no masks.
+				t.ifWhole(t.below(in.time.Len()), layout.Line, func(v vector) {
 					b.Block("see whether any time is NaN")
 					for i := 0; i < layout.Line; i += b.Width {
 						ir.Set(numbers, numbers.And(v.in(in.time).Plus(i).Floats().IsNumber()))
