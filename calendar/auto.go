@@ -48,19 +48,21 @@ func newAuto(width, capacity int) (unified.Queue, error) {
 func (a *autoState) limit() int { return tolerance * patience * a.width }
 
 func (a *auto) Insert(active lanes.Mask, time []float64, id []uint32) error {
-	if !bitset.Set(active).Full(a.width) || a.waste > 0 {
-		a.watch(active.Count())
+	if a.unwatched--; a.unwatched > 0 && a.waste == 0 && bitset.Set(active).Full(a.width) {
+		return a.Queue.Insert(active, time, id)
 	}
-	if a.unwatched--; a.unwatched == 0 {
+	return a.watchInsert(active, time, id)
+}
+
+// watchInsert stands apart so that the usual Insert need not save its arguments.
+func (a *auto) watchInsert(active lanes.Mask, time []float64, id []uint32) error {
+	if count := active.Count(); count > 0 { // no structure works for none
+		a.waste = min(max(a.waste+tolerance*(a.width-count)-a.width, 0), 2*a.limit())
+	}
+	if a.unwatched == 0 {
 		a.review()
 	}
 	return a.Queue.Insert(active, time, id)
-}
-
-func (a *autoState) watch(active int) {
-	if active > 0 { // no structure works for none
-		a.waste = min(max(a.waste+tolerance*(a.width-active)-a.width, 0), 2*a.limit())
-	}
 }
 
 // review moves on if a lane is past the span, or if the structure is for lanes in step

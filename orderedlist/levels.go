@@ -102,8 +102,12 @@ func (l *levels) turn(all bool) {
 	l.run()
 }
 
-// outweighs reports whether a run must now be merged with all the sorted blocks, or might as well.
-func (l *levels) outweighs(r run) bool { return r.length >= len(l.sorted) && r.lead <= 1 }
+// outweighs reports whether a run should now be merged with all the sorted blocks. One that
+// has no lead must be merged with some, and all cost less than a further level unless they
+// are several times as many. One that insertions alone have made doubles the sorted blocks.
+func (l *levels) outweighs(r run) bool {
+	return r.lead == 0 && 5*r.length >= 2*len(l.sorted) || r.lead == 1 && r.length >= len(l.sorted)
+}
 
 func (l *levels) closeSpill() {
 	if l.filled == 0 {
