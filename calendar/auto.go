@@ -90,7 +90,7 @@ func (a *auto) moveOn(longest int) {
 		return
 	}
 	left, time, id := lanes.All(a.width), make([]float64, a.width), make([]uint32, a.width)
-	for a.Queue.DeleteMin(left, left, time, id) {
+	for a.DeleteMin(left, left, time, id) {
 		_ = next.Insert(left, time, id) // it has room, and no time is NaN
 	}
 	a.Queue = next

@@ -58,7 +58,8 @@ func (l *levels) clear() {
 		l.free = append(l.free, block(b))
 	}
 	l.runs, l.spilled, l.head, l.filled = l.runs[:0], l.spilled[:0], 0, 0
-	l.sorted = append(l.list[:0], l.take())
+	l.sorted = l.list[:1]
+	l.sorted[0] = l.take()
 	l.fill(layout.StepEmpty, l.sorted[0], 0, layout.BlockRows)
 	l.spill[0] = l.take()
 	l.run()

@@ -57,15 +57,15 @@ type Step uint32
 
 // The steps. To order two rows is to put the earlier event of each lane into the first.
 const (
-	StepFinish Step = iota // sort a block whose events rise and then fall, or the reverse
-	StepMerge // merge two sorted blocks
-	StepQuad               // StepPair on blocks 0 and 2, 1 and 3, 0 and 1, 2 and 3
-	StepFlip               // StepPair, with the second block upside down
-	StepFlipQuad // StepFlip on blocks 1 and 2, 0 and 3, and then StepPair on 0 and 1, 2 and 3
-	StepPair               // order the rows of one block with those of another
-	StepSort               // sort any block
-	StepEmpty              // give EmptyKey to the rows from one place up to another
-	StepBury               // the same with DeadKey
+	StepFinish   Step = iota // sort a block whose events rise and then fall, or the reverse
+	StepMerge                // merge two sorted blocks
+	StepQuad                 // StepPair on blocks 0 and 2, 1 and 3, 0 and 1, 2 and 3
+	StepFlip                 // StepPair, with the second block upside down
+	StepFlipQuad             // StepFlip on blocks 1 and 2, 0 and 3, and then StepPair on 0 and 1, 2 and 3
+	StepPair                 // order the rows of one block with those of another
+	StepSort                 // sort any block
+	StepEmpty                // give EmptyKey to the rows from one place up to another
+	StepBury                 // the same with DeadKey
 
 	StepOperands = 4
 )

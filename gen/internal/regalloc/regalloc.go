@@ -146,10 +146,12 @@ func survey(f *ir.Func, m Machine) (cost []float64, partners [][]ir.Value) {
 		}
 		// Sharing saves a move, also where amd64 overwrites an operand.
 		overwritten := in.A
-		if in.Op == ir.OpChoose {
+		switch in.Op {
+		case ir.OpChoose:
 			overwritten = in.D
-		} else if in.Op == ir.OpFMA {
+		case ir.OpFMA:
 			overwritten = in.C
+		default:
 		}
 		if in.Dst != 0 && overwritten != 0 && m.classOf(f.Kinds[in.Dst]) == m.classOf(f.Kinds[overwritten]) {
 			partners[in.Dst] = append(partners[in.Dst], overwritten)
