@@ -43,15 +43,20 @@ func reuse(f *ir.Func, m Machine, registers []int) {
 	reloads := map[int][]ir.Instr{}
 	for _, c := range r.chances() {
 		in := &f.Code[c.at]
-		if !r.join(c.source, in.Dst) || in.Op == ir.OpMove {
+		// Unlikely code on the way may change both the register and the slot, so it ends by
+		// loading the one from the other. Only one slot can have the register there.
+		var labels []int
+		for i := c.at - c.gap; i < c.at; i++ {
+			if f.Code[i].Op == ir.OpLabel {
+				labels = append(labels, i)
+			}
+		}
+		if s := r.spans[c.source]; s == nil || len(labels) > 0 && s.last > labels[0] || !r.join(c.source, in.Dst) || in.Op == ir.OpMove {
 			continue
 		}
-		// Unlikely code on the way may change both the register and the slot.
-		for _, passed := range f.Code[c.at-c.gap : c.at] {
-			if passed.Op == ir.OpLabel {
-				jump := r.rejoins[passed.Label]
-				reloads[jump] = append(reloads[jump], ir.Instr{Op: ir.OpLoad, Dst: c.source, Addr: in.Addr, Weight: f.Code[jump].Weight})
-			}
+		for _, i := range labels {
+			jump := r.rejoins[f.Code[i].Label]
+			reloads[jump] = append(reloads[jump], ir.Instr{Op: ir.OpLoad, Dst: c.source, Addr: in.Addr, Weight: f.Code[jump].Weight})
 		}
 		*in = ir.Instr{Op: ir.OpMove, Dst: in.Dst, A: c.source, Weight: in.Weight}
 	}

@@ -979,7 +979,8 @@ L19:
 
 	// Handle (chaos.go:94)
 	WORD $0x4f485441 // shl v1.2d, v2.2d, #8
-	WORD $0x4ee18722 // add v2.2d, v25.2d, v1.2d
+	FMOVQ 328(R0), F0
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
 	WORD $0x4f505460 // shl v0.2d, v3.2d, #16
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
@@ -6560,7 +6561,6 @@ L14:
 	FMOVQ F1, 744(R0)
 	FMOVQ 344(R0), F26
 	FMOVQ 360(R0), F25
-	FMOVQ 328(R0), F25
 	B L15
 
 L23:
@@ -6614,7 +6614,6 @@ L18:
 	FMOVQ 344(R0), F26
 	FMOVQ 360(R0), F25
 	FMOVQ 504(R0), F1
-	FMOVQ 328(R0), F25
 	B L19
 
 L30:
